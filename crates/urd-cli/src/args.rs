@@ -1,0 +1,265 @@
+//! The command line.
+
+use std::{
+    ffi::OsString,
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+use clap::{Args, ColorChoice, CommandFactory, Parser, ValueEnum};
+use clap_complete::Shell;
+use urd_compiler::{Code, ExitScope, Project, Schema, Workspace};
+
+use crate::failure::{Failure, Outcome};
+
+/// Compiles Urd worlds, from .urd.md to .urd.json
+#[derive(Parser)]
+#[command(
+    name = "urd",
+    version,
+    override_usage = "urd <COMMAND>\n       urd <FILE.urd.md>    (JSON to stdout, one-line diagnostics to stderr)",
+    after_help = "New here? Run 'urd init my-world', then 'urd build' inside it."
+)]
+pub(crate) enum Command {
+    /// Compile a world to a .urd.json file
+    Build(BuildArgs),
+    /// Report a world's errors and warnings, and write nothing
+    Check(CheckArgs),
+    /// Build, and build again on every change
+    Watch(WatchArgs),
+    /// List every symbol with its key, place and uses
+    Symbols(SymbolsArgs),
+    /// Print what a world reads, writes and jumps to, as JSON
+    Facts(FactsArgs),
+    /// Print a picture of a world, for Mermaid or Graphviz
+    Graph(GraphArgs),
+    /// Say what a diagnostic code means
+    Explain {
+        /// Such as URD301. Without it, all codes are listed
+        code: Option<Code>,
+    },
+    /// Start a new world
+    Init {
+        /// Where to put it
+        #[arg(default_value = ".")]
+        dir: PathBuf,
+    },
+    /// Run the language server, for an editor
+    Lsp {
+        /// Accepted because editors pass it; there is no other transport
+        #[arg(long)]
+        stdio: bool,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: Shell },
+}
+
+impl Command {
+    /// Exits on a wrong call.
+    pub(crate) fn from_env() -> Self {
+        let mut args: Vec<OsString> = std::env::args_os().collect();
+        if !names_file_first(&args[1.min(args.len())..]) {
+            return Self::parse_from(args);
+        }
+        // `urd FILE` is `urd build FILE` with other defaults.
+        args.insert(1, "build".into());
+        match Self::parse_from(args) {
+            Self::Build(mut build) => {
+                build.output.get_or_insert("-".into());
+                build.check.report.message_format.get_or_insert(MessageFormat::Short);
+                Self::Build(build)
+            }
+            other => other,
+        }
+    }
+}
+
+/// Whether the call names a file where it could have named a command. No command's name has a dot
+/// or a slash, so a mistyped one is still reported as that.
+fn names_file_first(args: &[OsString]) -> bool {
+    let is_path = |arg: &OsString| {
+        Path::new(arg).extension().is_some()
+            || Path::new(arg).components().count() > 1
+            || arg == "."
+    };
+    let is_command = |arg: &OsString| {
+        arg.to_str()
+            .is_some_and(|arg| arg == "help" || <Command as clap::Subcommand>::has_subcommand(arg))
+    };
+    let is_flag = |arg: &OsString| arg.as_encoded_bytes().starts_with(b"-");
+    match args.first() {
+        Some(first) if is_flag(first) => {
+            !args.iter().any(is_command) && args.iter().any(|arg| !is_flag(arg) && is_path(arg))
+        }
+        Some(first) => !is_command(first) && (is_path(first) || Path::new(first).exists()),
+        None => false,
+    }
+}
+
+pub(crate) fn write_completions(shell: Shell) -> Outcome {
+    // The generator panics if it cannot write.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Command::command(), "urd", &mut script);
+    Ok(io::stdout().write_all(&script)?)
+}
+
+#[derive(Args)]
+pub(crate) struct WorldArgs {
+    /// The entry file [default: the one that urd.toml names]
+    entry: Option<PathBuf>,
+    /// The form of the compiled world [default: v1]
+    #[arg(long)]
+    schema: Option<SchemaArg>,
+    /// Which locations an exit may lead to [default: imports]
+    #[arg(long)]
+    exits: Option<ExitsArg>,
+    /// Link this file after the world, replacing what it declares again (repeats)
+    #[arg(long = "overlay", value_name = "FILE")]
+    overlays: Vec<PathBuf>,
+    /// Silence a warning (repeats)
+    #[arg(long, value_name = "CODE", value_parser = Code::parse_allowed, value_delimiter = ',')]
+    allow: Vec<Code>,
+    /// Also report unused names, and what overlays replace
+    #[arg(long)]
+    info: bool,
+    /// Fail if there is a warning
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
+}
+
+impl WorldArgs {
+    /// What `urd.toml` says, with the flags on top.
+    pub(crate) fn project(&self, workspace: &Workspace) -> Outcome<Project> {
+        let found = match &self.entry {
+            Some(entry) => workspace.project(entry).map(Some),
+            None => workspace.find_project("."),
+        };
+        let Some(mut project) = found.map_err(|error| {
+            Failure::message(format_args!(
+                "{}:{}: {}",
+                crate::output::shown(&error.path),
+                error.line,
+                error.message
+            ))
+        })?
+        else {
+            let message = "no entry file was given, and no urd.toml here or above names one.\n\
+                Name the file, as in 'urd check main.urd.md', or start a world with 'urd init'.";
+            return Err(Failure::Usage(message.to_owned()));
+        };
+        project = match self.schema {
+            Some(SchemaArg::V1) => project.with_schema(Schema::V1),
+            Some(SchemaArg::Full) => project.with_schema(Schema::Full),
+            None => project,
+        };
+        project = match self.exits {
+            Some(ExitsArg::Imports) => project.with_exits(ExitScope::Imports),
+            Some(ExitsArg::World) => project.with_exits(ExitScope::World),
+            None => project,
+        };
+        if !self.overlays.is_empty() {
+            project = project.with_overlays(&self.overlays);
+        }
+        Ok(self.allow.iter().copied().fold(project.with_info(self.info), Project::allowing))
+    }
+}
+
+#[derive(Args)]
+pub(crate) struct ReportArgs {
+    /// How to show diagnostics [default: human]
+    #[arg(long, value_name = "FORMAT")]
+    pub(crate) message_format: Option<MessageFormat>,
+    /// When to use colour
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    pub(crate) color: ColorChoice,
+}
+
+#[derive(Args)]
+pub(crate) struct CheckArgs {
+    #[command(flatten)]
+    pub(crate) world: WorldArgs,
+    #[command(flatten)]
+    pub(crate) report: ReportArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct BuildArgs {
+    /// Where to write, or - for stdout [default: <stem>.urd.json beside the entry]
+    #[arg(short, long, value_name = "PATH")]
+    pub(crate) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(crate) check: CheckArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct WatchArgs {
+    #[command(flatten)]
+    pub(crate) build: BuildArgs,
+    /// Look for changes a few times a second, for file systems that send no events
+    #[arg(long)]
+    pub(crate) poll: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct SymbolsArgs {
+    /// The form of the list
+    #[arg(long, default_value = "text")]
+    pub(crate) format: SymbolsFormat,
+    #[command(flatten)]
+    pub(crate) check: CheckArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct FactsArgs {
+    #[command(flatten)]
+    pub(crate) world: WorldArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct GraphArgs {
+    /// What to draw
+    pub(crate) kind: GraphKindArg,
+    /// The language to draw it in
+    #[arg(long, default_value = "mermaid")]
+    pub(crate) format: GraphFormatArg,
+    #[command(flatten)]
+    pub(crate) check: CheckArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum SchemaArg {
+    V1,
+    Full,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum ExitsArg {
+    Imports,
+    World,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum MessageFormat {
+    Human,
+    Short,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum SymbolsFormat {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum GraphKindArg {
+    Map,
+    Dialogue,
+    Imports,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum GraphFormatArg {
+    Mermaid,
+    Dot,
+}

@@ -1,0 +1,14 @@
+//! What each command does.
+
+pub(crate) mod build;
+pub(crate) mod explain;
+pub(crate) mod init;
+pub(crate) mod inspect;
+pub(crate) mod watch;
+
+use urd_compiler::Workspace;
+
+/// The workspace of a command that runs once. Freeing it piece by piece would only delay the exit.
+fn short_lived_workspace() -> &'static Workspace {
+    Box::leak(Box::new(Workspace::on_disk()))
+}

@@ -1,0 +1,53 @@
+//! `urd init`.
+
+use std::{
+    fs::{self, File},
+    io::{self, Write},
+    path::Path,
+};
+
+use crate::{
+    failure::{Failure, Outcome},
+    output::{shown, to_stdout},
+};
+
+const FILES: [(&str, &str); 3] = [
+    ("main.urd.md", include_str!("../../template/main.urd.md")),
+    ("cast.urd.md", include_str!("../../template/cast.urd.md")),
+    ("urd.toml", include_str!("../../template/urd.toml")),
+];
+
+pub(crate) fn run(dir: &Path) -> Outcome {
+    let path = |name: &str| {
+        if dir == Path::new(".") { Path::new(name).to_owned() } else { dir.join(name) }
+    };
+    let failure = |path: &Path, error: io::Error| {
+        Failure::message(format_args!("cannot create '{}': {error}", shown(path)))
+    };
+    if let Some(taken) =
+        FILES.iter().map(|(name, _)| path(name)).find(|path| path.symlink_metadata().is_ok())
+    {
+        return Err(Failure::message(format_args!(
+            "'{}' exists already, so nothing was written. Choose another directory.",
+            shown(&taken)
+        )));
+    }
+    fs::create_dir_all(dir).map_err(|error| failure(dir, error))?;
+    let mut created = Vec::new();
+    for (name, text) in FILES {
+        let file = File::create_new(path(name)).inspect(|_| created.push(path(name)));
+        if let Err(error) = file.and_then(|mut file| file.write_all(text.as_bytes())) {
+            // Half a project would only stand in the way of the next try.
+            created.iter().for_each(|path| _ = fs::remove_file(path));
+            return Err(failure(&path(name), error));
+        }
+    }
+    let place =
+        if dir == Path::new(".") { "here".to_owned() } else { format!("in {}", shown(dir)) };
+    to_stdout(|out| {
+        writeln!(
+            out,
+            "Created main.urd.md, cast.urd.md and urd.toml. Run 'urd build' {place} to compile them."
+        )
+    })
+}

@@ -1,0 +1,28 @@
+//! The `urd` command.
+
+mod args;
+mod commands;
+mod failure;
+mod output;
+mod report;
+mod snippet;
+
+use std::process::ExitCode;
+
+use crate::args::Command;
+
+fn main() -> ExitCode {
+    let outcome = match Command::from_env() {
+        Command::Build(args) => commands::build::build(&args),
+        Command::Check(args) => commands::build::check(&args),
+        Command::Watch(args) => commands::watch::run(&args),
+        Command::Symbols(args) => commands::inspect::symbols(&args),
+        Command::Facts(args) => commands::inspect::facts(&args),
+        Command::Graph(args) => commands::inspect::graph(&args),
+        Command::Explain { code } => commands::explain::run(code),
+        Command::Init { dir } => commands::init::run(&dir),
+        Command::Completions { shell } => args::write_completions(shell),
+        Command::Lsp { .. } => return urd_lsp::run_stdio(),
+    };
+    outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)
+}

@@ -1,0 +1,173 @@
+//! Writes the compiled world so that no reader ever sees half of it.
+
+use std::{
+    fs::{self, File},
+    io::{self, BufReader, BufWriter, Read, Write},
+    path::{Path, PathBuf},
+    sync::{Mutex, Once, PoisonError},
+};
+
+use urd_compiler::{Json, Project, World};
+
+use crate::failure::{Failure, Outcome};
+
+const BUFFER: usize = 64 << 10;
+
+/// Held while a temporary file exists.
+static WRITING: Mutex<()> = Mutex::new(());
+
+#[derive(PartialEq, Eq)]
+pub(crate) enum Destination {
+    Stdout,
+    File(PathBuf),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Written {
+    Yes,
+    /// The file held these bytes already.
+    Unchanged,
+}
+
+impl Destination {
+    pub(crate) fn new(flag: Option<&Path>, project: &Project) -> Self {
+        match flag {
+            Some(path) if path == Path::new("-") => Self::Stdout,
+            _ => Self::File(flag.map_or_else(|| project.output(), Path::to_owned)),
+        }
+    }
+
+    pub(crate) fn write(&self, world: &World<'_>, json: &Json<'_>) -> Outcome<Written> {
+        let Self::File(path) = self else {
+            to_stdout(|out| json.write_to(out))?;
+            return Ok(Written::Yes);
+        };
+        write_file(path, world, json).map_err(|error| {
+            Failure::message(format_args!("cannot write '{}': {error}", shown(path)))
+        })
+    }
+}
+
+/// A path as short as it can be said from the current directory.
+pub(crate) fn shown(path: &Path) -> String {
+    let here = std::env::current_dir().unwrap_or_default();
+    path.strip_prefix(here)
+        .ok()
+        .filter(|below| !below.as_os_str().is_empty())
+        .unwrap_or(path)
+        .display()
+        .to_string()
+}
+
+pub(crate) fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+    let mut out = BufWriter::with_capacity(BUFFER, io::stdout().lock());
+    Ok(write(&mut out).and_then(|()| out.flush())?)
+}
+
+/// On Ctrl-C or a request to terminate, lets any write finish, and then exits with `status`.
+/// Only the first call counts.
+pub(crate) fn exit_cleanly_on_signal(status: i32) {
+    static INSTALLED: Once = Once::new();
+    INSTALLED.call_once(|| {
+        // Without a handler the last good output is still safe; only a temporary file could stay.
+        _ = ctrlc::set_handler(move || {
+            let _no_write = WRITING.lock().unwrap_or_else(PoisonError::into_inner);
+            std::process::exit(status);
+        });
+    });
+}
+
+fn write_file(path: &Path, world: &World<'_>, json: &Json<'_>) -> io::Result<Written> {
+    // A link is written through, not replaced.
+    let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    if [path, &real].into_iter().any(|path| is_source(path, world)) {
+        return Err(io::Error::other("it is a source file, and the output would overwrite it"));
+    }
+    let old = fs::metadata(&real).ok();
+    match &old {
+        Some(old) if old.is_dir() => return Err(io::Error::other("it is a directory")),
+        _ if path.to_string_lossy().ends_with(std::path::is_separator) => {
+            return Err(io::Error::other("it names a directory"));
+        }
+        // To rename over `/dev/null` would replace it.
+        Some(_) if real == Path::new("/dev/null") => return Ok(Written::Yes),
+        Some(old) if !old.is_file() => {
+            return Err(io::Error::other("it is a pipe or a device; '-o -' writes to stdout"));
+        }
+        Some(_) if holds(&real, json) => return Ok(Written::Unchanged),
+        Some(old) if old.permissions().readonly() => {
+            return Err(io::Error::other("it is read-only"));
+        }
+        _ => {}
+    }
+    let dir = real.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    if dir.ancestors().any(Path::is_file) {
+        return Err(io::Error::other("a part of its path is a file, not a directory"));
+    }
+    fs::create_dir_all(dir)?;
+
+    const INTERRUPTED: i32 = 130;
+    exit_cleanly_on_signal(INTERRUPTED);
+    let _writing = WRITING.lock().unwrap_or_else(PoisonError::into_inner);
+    // Made like any new file, so that others may read it as usual.
+    let temporary = tempfile::Builder::new()
+        .prefix(".urd-")
+        .suffix(".tmp")
+        .make_in(dir, |path| File::create_new(path))?;
+    if let Some(old) = old {
+        temporary.as_file().set_permissions(old.permissions())?;
+    }
+    let mut out = BufWriter::with_capacity(BUFFER, temporary.as_file());
+    json.write_to(&mut out)?;
+    out.into_inner()?;
+    temporary.persist(real)?;
+    Ok(Written::Yes)
+}
+
+fn is_source(path: &Path, world: &World<'_>) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    // An entry may have any name, and any source may be a link to a file that has.
+    let mut unusual = world
+        .files()
+        .into_iter()
+        .filter(|file| !file.to_string_lossy().ends_with(".urd.md") || file.is_symlink());
+    name.ends_with(".urd.md")
+        || name == "urd.toml"
+        || unusual.any(|file| file.canonicalize().is_ok_and(|file| file == path))
+}
+
+#[expect(clippy::disallowed_methods, reason = "this reads the output, which is no source")]
+fn holds(path: &Path, json: &Json<'_>) -> bool {
+    let Ok(file) = File::open(path) else { return false };
+    // Most edits change the length, and that is known without reading.
+    let mut length = Compare { old: io::empty(), written: 0, compares: false };
+    let mut contents = Compare { old: BufReader::new(&file), written: 0, compares: true };
+    json.write_to(&mut length).is_ok()
+        && file.metadata().is_ok_and(|old| old.len() == length.written)
+        && json.write_to(&mut contents).is_ok()
+}
+
+/// Counts what is written to it and, if it `compares`, fails at the first difference from `old`.
+struct Compare<R> {
+    old: R,
+    written: u64,
+    compares: bool,
+}
+
+impl<R: Read> Write for Compare<R> {
+    fn write(&mut self, new: &[u8]) -> io::Result<usize> {
+        let mut old = [0; 16 << 10];
+        for new in new.chunks(old.len()).filter(|_| self.compares) {
+            self.old.read_exact(&mut old[..new.len()])?;
+            if old[..new.len()] != *new {
+                return Err(io::ErrorKind::InvalidData.into());
+            }
+        }
+        self.written += new.len() as u64;
+        Ok(new.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

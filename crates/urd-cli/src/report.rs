@@ -1,0 +1,144 @@
+//! Shows diagnostics in one of the three formats.
+
+use std::{
+    fmt,
+    io::{self, Write},
+};
+
+use anstream::{AutoStream, ColorChoice};
+use serde::Serialize;
+use urd_compiler::{
+    Workspace, World,
+    diagnostics::{Diagnostic, Severity},
+};
+
+use crate::{
+    args::{MessageFormat, ReportArgs},
+    failure::{Failure, Outcome},
+    snippet,
+};
+
+/// Nobody reads further than this, and the first errors often cause the rest.
+const MAX_SHOWN: usize = 200;
+
+#[derive(Clone, Copy, Default, Serialize)]
+pub(crate) struct Tally {
+    pub(crate) errors: usize,
+    pub(crate) warnings: usize,
+}
+
+impl Tally {
+    pub(crate) fn of(diagnostics: &[Diagnostic]) -> Self {
+        let count = |severity| diagnostics.iter().filter(|it| it.severity == severity).count();
+        Self { errors: count(Severity::Error), warnings: count(Severity::Warning) }
+    }
+
+    pub(crate) fn passes(self, deny_warnings: bool) -> bool {
+        self.errors == 0 && !(deny_warnings && self.warnings > 0)
+    }
+
+    pub(crate) fn verdict(self, deny_warnings: bool) -> Outcome {
+        if self.passes(deny_warnings) { Ok(()) } else { Err(Failure::Reported) }
+    }
+}
+
+impl fmt::Display for Tally {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, {}", count(self.errors, "error"), count(self.warnings, "warning"))
+    }
+}
+
+pub(crate) fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+pub(crate) struct Reporter {
+    pub(crate) format: MessageFormat,
+    color: clap::ColorChoice,
+    /// Standard output is kept for what the command makes.
+    stdout_is_taken: bool,
+}
+
+impl Reporter {
+    pub(crate) fn new(args: &ReportArgs, stdout_is_taken: bool) -> Self {
+        Self {
+            format: args.message_format.unwrap_or(MessageFormat::Human),
+            color: args.color,
+            stdout_is_taken,
+        }
+    }
+
+    pub(crate) fn diagnostics(
+        &self,
+        workspace: &Workspace,
+        world: &World<'_>,
+        diagnostics: &[Diagnostic],
+    ) -> Outcome {
+        let lines: String = match self.format {
+            MessageFormat::Human => return self.human(workspace, world, diagnostics),
+            // A control character in a writer's text must not reach a terminal, or break the line.
+            MessageFormat::Short => diagnostics
+                .iter()
+                .map(|it| it.to_string().replace(char::is_control, " ") + "\n")
+                .collect(),
+            MessageFormat::Json => diagnostics.iter().map(json_line).collect(),
+        };
+        self.write(&lines)
+    }
+
+    /// A line that only the human format has.
+    pub(crate) fn summary(&self, text: impl fmt::Display) -> Outcome {
+        if self.format == MessageFormat::Human { self.write(&format!("{text}\n")) } else { Ok(()) }
+    }
+
+    /// Writes where this format's messages go. A reader that has left does not change the verdict.
+    pub(crate) fn write(&self, text: &str) -> Outcome {
+        match self.try_write(text) {
+            Err(Failure::ClosedPipe) => Ok(()),
+            other => other,
+        }
+    }
+
+    pub(crate) fn try_write(&self, text: &str) -> Outcome {
+        let color = match self.color {
+            clap::ColorChoice::Auto => ColorChoice::Auto,
+            clap::ColorChoice::Always => ColorChoice::Always,
+            clap::ColorChoice::Never => ColorChoice::Never,
+        };
+        Ok(match self.format {
+            MessageFormat::Human => {
+                AutoStream::new(io::stderr().lock(), color).write_all(text.as_bytes())
+            }
+            MessageFormat::Json if !self.stdout_is_taken => io::stdout().write_all(text.as_bytes()),
+            _ => io::stderr().write_all(text.as_bytes()),
+        }?)
+    }
+
+    fn human(
+        &self,
+        workspace: &Workspace,
+        world: &World<'_>,
+        diagnostics: &[Diagnostic],
+    ) -> Outcome {
+        let mut shown: Vec<_> = diagnostics.iter().collect();
+        if shown.len() > MAX_SHOWN {
+            shown.sort_by_key(|it| it.severity);
+        }
+        let mut text: String = shown
+            .iter()
+            .take(MAX_SHOWN)
+            .map(|it| snippet::render(workspace, world.root(), it) + "\n\n")
+            .collect();
+        if let Some(more @ 1..) = shown.len().checked_sub(MAX_SHOWN) {
+            text += &format!("{more} more not shown. '--message-format short' lists them all.\n");
+        }
+        if let Some(first) = shown.iter().min_by_key(|it| it.severity) {
+            text += &format!("To learn what a code means, run 'urd explain {}'.\n", first.code);
+        }
+        self.write(&text)
+    }
+}
+
+pub(crate) fn json_line(value: &impl Serialize) -> String {
+    serde_json::to_string(value).unwrap_or_default() + "\n"
+}

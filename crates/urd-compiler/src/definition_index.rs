@@ -1,0 +1,205 @@
+//! Where each name is declared.
+
+use indexmap::IndexMap;
+use serde::Serialize;
+use urd_sema::{
+    LinkedBlock, Namespace, linked_file,
+    symbol::{Symbol, symbol_registry},
+};
+
+use crate::{
+    World,
+    span::{Span, Spans},
+};
+
+/// The declarations of a world, in link order.
+///
+/// Keys look like `type:Person`, `prop:Person.trust`, `entity:@ada`, `location:mill`,
+/// `exit:mill/down`, `section:main/talk`, `choice:main/talk/wave` and `rule:flood`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DefinitionIndex {
+    entries: IndexMap<String, DefinitionEntry>,
+}
+
+/// One declaration.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct DefinitionEntry {
+    /// Its name.
+    pub span: Span,
+    /// What it declares.
+    #[serde(rename = "definition")]
+    pub kind: DefinitionKind,
+}
+
+/// What a [`DefinitionEntry`] declares.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum DefinitionKind {
+    /// A type.
+    Type,
+    /// An entity.
+    Entity {
+        /// Its type.
+        type_name: String,
+    },
+    /// A property of a type.
+    Property {
+        /// The type that has it.
+        type_name: String,
+        /// `Boolean`, `Integer`, `Number`, `String`, `Enum`, `Ref` or `List`.
+        property_type: String,
+        /// Its default, as a condition would spell it.
+        default_repr: Option<String>,
+    },
+    /// A dialogue section.
+    Section {
+        /// Its name in its file.
+        local_name: String,
+        /// The name of its file, without `.urd.md`.
+        file_stem: String,
+    },
+    /// A location.
+    Location {
+        /// Its heading, as typed.
+        display_name: String,
+    },
+    /// An exit.
+    Exit {
+        /// The ID of the location that has it.
+        from_location: String,
+        /// The ID of the location that it leads to.
+        destination: String,
+    },
+    /// A choice.
+    Choice {
+        /// The ID of its section, phase or location.
+        section_id: String,
+        /// Its label.
+        label: String,
+    },
+    /// A rule.
+    Rule,
+}
+
+impl DefinitionIndex {
+    pub(crate) fn new(&World { db, world, .. }: &World<'_>) -> Self {
+        let entries = symbol_registry(db, world).iter().filter_map(|(symbol, registered)| {
+            let place = registered.place?;
+            let kind = kind(
+                symbol,
+                &linked_file(db, world, place.file).block(registered.block),
+                place.range,
+            )?;
+            Some((
+                symbol.qualified_name(),
+                DefinitionEntry { span: Spans::new(db, world, place.file).of(place.range), kind },
+            ))
+        });
+        Self { entries: entries.collect() }
+    }
+
+    /// The declaration with this key.
+    pub fn get(&self, key: &str) -> Option<&DefinitionEntry> {
+        self.entries.get(key)
+    }
+
+    /// Each key with its declaration.
+    pub fn iter(&self) -> impl Iterator<Item = (&String, &DefinitionEntry)> {
+        self.entries.iter()
+    }
+
+    /// The declarations by key.
+    pub fn entries(&self) -> &IndexMap<String, DefinitionEntry> {
+        &self.entries
+    }
+
+    /// How many there are.
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Whether there are none.
+    pub fn is_empty(&self) -> bool {
+        self.entries.is_empty()
+    }
+
+    /// `{"definitions": [{"key", "span", "definition"}], "count"}`
+    pub fn to_json(&self) -> serde_json::Value {
+        serde_json::json!(self)
+    }
+}
+
+/// In the form of [`DefinitionIndex::to_json`].
+impl Serialize for DefinitionIndex {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Keyed<'a> {
+            key: &'a str,
+            #[serde(flatten)]
+            entry: &'a DefinitionEntry,
+        }
+        #[derive(Serialize)]
+        struct Index<'a> {
+            definitions: Vec<Keyed<'a>>,
+            count: usize,
+        }
+        Index {
+            definitions: self.iter().map(|(key, entry)| Keyed { key, entry }).collect(),
+            count: self.len(),
+        }
+        .serialize(serializer)
+    }
+}
+
+/// `name` is the range of the symbol's name in the file. Sequences and phases have no entry.
+fn kind(
+    symbol: &Symbol,
+    block: &LinkedBlock<'_>,
+    name: text_size::TextRange,
+) -> Option<DefinitionKind> {
+    fn last_from<T>(items: &[T], starts_by: impl FnMut(&T) -> bool) -> Option<&T> {
+        items[..items.partition_point(starts_by)].last()
+    }
+    let (front, starts_by) =
+        (&block.file.ast.front, |range| block.in_file(range).start() <= name.start());
+    Some(match symbol {
+        Symbol::Global(Namespace::Type, _) => DefinitionKind::Type,
+        Symbol::Global(Namespace::Rule, _) => DefinitionKind::Rule,
+        Symbol::Global(Namespace::Entity, _) => DefinitionKind::Entity {
+            type_name: last_from(&front.entities, |it| starts_by(it.range))?.type_name.to_string(),
+        },
+        Symbol::Global(Namespace::Location, _) => {
+            DefinitionKind::Location { display_name: block.head.title.text.to_string() }
+        }
+        Symbol::Property { ty, name } => {
+            let def = last_from(&front.types, |it| starts_by(it.range))?;
+            let (index, _, property) = def.ty.properties.get_full(name)?;
+            let default_repr = def.properties[index]
+                .default
+                .as_ref()
+                .map(|it| urd_emit::spell_value(Some(&property.ty), it).into());
+            DefinitionKind::Property {
+                type_name: ty.to_string(),
+                property_type: property.ty.title(),
+                default_repr,
+            }
+        }
+        Symbol::Section { stem, name } => {
+            DefinitionKind::Section { local_name: name.to_string(), file_stem: stem.to_string() }
+        }
+        Symbol::Exit { location, .. } => {
+            let destination = last_from(&block.exits, |it| starts_by(it.range))?
+                .destination
+                .map_or("", |id| block.name(id));
+            DefinitionKind::Exit {
+                from_location: location.to_string(),
+                destination: destination.to_owned(),
+            }
+        }
+        Symbol::Choice { owner, .. } => DefinitionKind::Choice {
+            section_id: owner.to_string(),
+            label: last_from(&block.choices, |it| starts_by(it.range))?.label().to_owned(),
+        },
+        _ => return None,
+    })
+}

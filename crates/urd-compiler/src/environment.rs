@@ -1,0 +1,205 @@
+//! The linked world as a frozen tree: world, files, declarations, references.
+
+mod build;
+mod scope;
+
+use std::{fmt, sync::Arc};
+
+use rustc_hash::FxHashMap;
+
+pub use self::scope::Scope;
+use crate::{SymbolKey, SymbolKind, diagnostics::Diagnostic, span::Span};
+
+/// The linked world as a tree that owns its data.
+///
+/// It never changes, whatever happens to its workspace, and never blocks an edit. A clone is cheap
+/// and can go to another thread. A world with errors has one too. What an overlay replaces is not
+/// in it.
+///
+/// ```
+/// use urd_compiler::{Project, Workspace};
+///
+/// let mut workspace = Workspace::in_memory();
+/// workspace.set_file("mill.urd.md", "# Yard\n-> in: Hall\n# Hall\n");
+/// let environment = workspace.world(&Project::new("mill.urd.md")).environment();
+/// workspace.remove_file("mill.urd.md");
+///
+/// let hall = environment.find("mill::location::hall").unwrap();
+/// let exit = hall.references().next().unwrap().parent().unwrap();
+/// assert_eq!((exit.name(), exit.span().start_line), ("in", 2));
+/// ```
+#[derive(Clone)]
+pub struct Environment(Arc<Tree>);
+
+#[derive(Default)]
+struct Tree {
+    /// A hash of all that the tree is made from.
+    sources: u64,
+    /// The world first, and each parent before its children.
+    nodes: Vec<Data>,
+    keys: FxHashMap<Arc<str>, Index>,
+    files: FxHashMap<Index, scope::FileScope>,
+}
+
+type Index = usize;
+
+struct Data {
+    kind: NodeKind,
+    name: Box<str>,
+    span: Span,
+    key: Option<SymbolKey>,
+    parent: Option<Index>,
+    children: Vec<Index>,
+    target: Option<Index>,
+    references: Vec<Index>,
+    problems: Vec<Diagnostic>,
+    /// The location whose exits a jump could name here.
+    location: Option<Index>,
+    /// Of a choice: the reference that says what `target` stands for inside it.
+    binds_target: Option<Index>,
+}
+
+/// Names a node. The same sources give the same IDs, and other sources give none of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId {
+    sources: u64,
+    index: Index,
+}
+
+/// What a [`Node`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NodeKind {
+    /// The root. Its children are the built-in names, then the files in link order.
+    World,
+    /// A source file.
+    File,
+    /// Something that is declared, or built in.
+    Declaration(SymbolKind),
+    /// A use of a name, or the path of an import.
+    Reference,
+}
+
+impl Environment {
+    /// The world.
+    pub fn root(&self) -> Node<'_> {
+        self.0.node(0)
+    }
+
+    /// The node with this ID, in constant time. Nothing if the ID comes from other sources.
+    pub fn node(&self, id: NodeId) -> Option<Node<'_>> {
+        (id.sources == self.0.sources && id.index < self.0.nodes.len())
+            .then(|| self.0.node(id.index))
+    }
+
+    /// All nodes, each parent before its children.
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
+        (0..self.0.nodes.len()).map(|index| self.0.node(index))
+    }
+
+    /// The declaration with this [`SymbolKey`].
+    pub fn find(&self, key: &str) -> Option<Node<'_>> {
+        self.0.keys.get(key).map(|&index| self.0.node(index))
+    }
+}
+
+impl fmt::Debug for Environment {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Environment")
+            .field("name", &self.root().name())
+            .field("nodes", &self.0.nodes.len())
+            .finish()
+    }
+}
+
+impl Tree {
+    fn node(&self, index: Index) -> Node<'_> {
+        Node { tree: self, index }
+    }
+}
+
+/// A part of an [`Environment`].
+#[derive(Clone, Copy)]
+pub struct Node<'e> {
+    tree: &'e Tree,
+    index: Index,
+}
+
+impl<'e> Node<'e> {
+    fn data(self) -> &'e Data {
+        &self.tree.nodes[self.index]
+    }
+
+    fn all(self, indices: &'e [Index]) -> impl Iterator<Item = Self> + use<'e> {
+        indices.iter().map(move |&index| self.tree.node(index))
+    }
+
+    /// Unique in its environment.
+    pub fn id(self) -> NodeId {
+        NodeId { sources: self.tree.sources, index: self.index }
+    }
+
+    /// What it is.
+    pub fn kind(self) -> NodeKind {
+        self.data().kind
+    }
+
+    /// The world's name, a file's path, or a name as it is typed but without `@`.
+    pub fn name(self) -> &'e str {
+        &self.data().name
+    }
+
+    /// Its name, or all of a file. The world and what is built in have the start of the entry file.
+    pub fn span(self) -> &'e Span {
+        &self.data().span
+    }
+
+    /// The key of a declaration. A select variable has none, nor has the later of two duplicates.
+    pub fn key(self) -> Option<&'e SymbolKey> {
+        self.data().key.as_ref()
+    }
+
+    /// What it belongs to. Only the world has none.
+    pub fn parent(self) -> Option<Self> {
+        self.data().parent.map(|index| self.tree.node(index))
+    }
+
+    /// What belongs to it, in source order.
+    pub fn children(self) -> impl Iterator<Item = Self> + use<'e> {
+        self.all(&self.data().children)
+    }
+
+    /// What a reference stands for. If there is nothing, it has [problems](Node::problems).
+    pub fn target(self) -> Option<Self> {
+        self.data().target.map(|index| self.tree.node(index))
+    }
+
+    /// The references whose target this is.
+    pub fn references(self) -> impl Iterator<Item = Self> + use<'e> {
+        self.all(&self.data().references)
+    }
+
+    /// The errors that keep a reference from having a target.
+    pub fn problems(self) -> &'e [Diagnostic] {
+        &self.data().problems
+    }
+
+    /// The names that could be used here.
+    pub fn scope(self) -> Scope<'e> {
+        Scope(self)
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.id() == other.id()
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl fmt::Debug for Node<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?} {:?} at {}", self.kind(), self.name(), self.span())
+    }
+}

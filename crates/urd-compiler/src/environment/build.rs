@@ -1,0 +1,367 @@
+//! Copies a linked world into an [`Environment`].
+
+use std::{
+    hash::{DefaultHasher, Hash, Hasher},
+    sync::Arc,
+};
+
+use rustc_hash::FxHashMap;
+use text_size::{TextRange, TextSize};
+use urd_db::SourceFile;
+use urd_sema::{
+    LinkedBlock, Namespace, Target,
+    ast::{BlockKind, RefId, Role},
+    linked_file, namesakes,
+    symbol::{Builtin, Occurrence, Symbol, declared_in, referred_to, symbol_registry},
+    symbol_table, world_info,
+};
+
+use super::{Data, Environment, Index, NodeKind, Tree, scope::FileScope};
+use crate::{
+    SymbolKey, SymbolKind, World,
+    diagnostics::{Diagnostic, Severity},
+    span::{Span, Spans},
+};
+
+impl Environment {
+    pub(crate) fn new(world: &World<'_>) -> Self {
+        let errors =
+            world.diagnostics().into_iter().filter(|it| it.severity == Severity::Error).collect();
+        let mut builder = Builder {
+            world: *world,
+            errors,
+            tree: Tree::default(),
+            files: FxHashMap::default(),
+            symbols: FxHashMap::default(),
+            pending: Vec::new(),
+            locations: Vec::new(),
+        };
+        builder.root();
+        world.import_graph().linked().for_each(|file| builder.file(file));
+        builder.link();
+        builder.scopes();
+        builder.tree.sources = fingerprint(world);
+        Self(Arc::new(builder.tree))
+    }
+}
+
+fn fingerprint(&World { db, world, .. }: &World<'_>) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    world.exits(db).hash(&mut hasher);
+    let graph = urd_sema::import_graph(db, world);
+    graph
+        .files
+        .iter()
+        .for_each(|(file, node)| (&node.path, node.layer, file.text(db)).hash(&mut hasher));
+    graph.rejected.iter().for_each(|file| file.text(db).hash(&mut hasher));
+    hasher.finish()
+}
+
+/// What a reference means, until all declarations have their nodes.
+enum Meaning {
+    Symbol(Symbol),
+    /// That of another reference: `target`, and a property of a player that has no type.
+    Same(Index),
+    /// Nothing, through the fault of this other reference or of the line that declares its target.
+    Broken(Option<Index>),
+}
+
+struct Builder<'w> {
+    world: World<'w>,
+    /// Sorted by place.
+    errors: Vec<Diagnostic>,
+    tree: Tree,
+    files: FxHashMap<SourceFile, Index>,
+    symbols: FxHashMap<Symbol, Index>,
+    pending: Vec<(Index, Meaning)>,
+    /// The nodes of each block that stands in a location, with that location.
+    locations: Vec<(std::ops::Range<Index>, Symbol)>,
+}
+
+/// A declaration or a reference of a block.
+enum Part {
+    Declared(Occurrence),
+    Reference(RefId),
+}
+
+impl Builder<'_> {
+    fn add(&mut self, kind: NodeKind, name: &str, span: Span, parent: Option<Index>) -> Index {
+        let (index, name) = (self.tree.nodes.len(), name.into());
+        let (children, references, problems) = (Vec::new(), Vec::new(), Vec::new());
+        self.tree.nodes.push(Data {
+            kind,
+            name,
+            span,
+            key: None,
+            parent,
+            children,
+            target: None,
+            references,
+            problems,
+            location: None,
+            binds_target: None,
+        });
+        parent.into_iter().for_each(|parent| self.tree.nodes[parent].children.push(index));
+        index
+    }
+
+    /// The first node of a symbol is the one that references lead to.
+    fn register(&mut self, symbol: Symbol, index: Index) {
+        let key =
+            symbol_registry(self.world.db, self.world.world).get(&symbol).map(|it| it.key.clone());
+        if let (true, Some(key)) = (*self.symbols.entry(symbol).or_insert(index) == index, key) {
+            self.tree.nodes[index].key = Some(SymbolKey(key.clone()));
+            self.tree.keys.insert(key, index);
+        }
+    }
+
+    fn root(&mut self) {
+        let World { db, world, .. } = self.world;
+        let start = Spans::new(db, world, world.entry(db)).of(TextRange::default());
+        let root = self.add(NodeKind::World, &world_info(db, world).name, start.clone(), None);
+        for builtin in Builtin::ALL {
+            let index = self.add(
+                NodeKind::Declaration(SymbolKind::Builtin),
+                builtin.name(),
+                start.clone(),
+                Some(root),
+            );
+            self.register(Symbol::Builtin(builtin), index);
+        }
+        for (&file, node) in self.world.import_graph().files.iter() {
+            let span =
+                Spans::new(db, world, file).of(TextRange::up_to(TextSize::of(file.text(db))));
+            let index = self.add(NodeKind::File, &node.path, span, Some(root));
+            self.files.insert(file, index);
+        }
+    }
+
+    fn file(&mut self, file: SourceFile) {
+        let World { db, world, .. } = self.world;
+        let (linked, spans, parent) =
+            (linked_file(db, world, file), Spans::new(db, world, file), self.files[&file]);
+        for (line, target) in
+            linked.ast.front.imports.iter().zip(&self.world.import_graph().files[&file].lines)
+        {
+            let index =
+                self.add(NodeKind::Reference, &line.text, spans.of(line.range), Some(parent));
+            match target {
+                Some(target) => self.point(index, self.files[target]),
+                None => self.pending.push((index, Meaning::Broken(None))),
+            }
+        }
+        let mut heads = FxHashMap::default();
+        for block in linked.blocks() {
+            let first = self.tree.nodes.len();
+            let owner = match block.kind {
+                BlockKind::Phase => block.sequence,
+                BlockKind::Section => block.phase.or(block.location),
+                _ => None,
+            };
+            let node_of =
+                |head: Option<_>| head.and_then(|head| heads.get(&head).copied()).unwrap_or(parent);
+            let head = self.block(&block, &spans, node_of(owner), node_of(block.location));
+            heads.extend(head.map(|head| (block.id, head)));
+            let location =
+                block.location_id().map(|id| Symbol::Global(Namespace::Location, id.clone()));
+            self.locations
+                .extend(location.map(|location| (first..self.tree.nodes.len(), location)));
+        }
+        // Imports were added before the declarations around them.
+        let mut children = std::mem::take(&mut self.tree.nodes[parent].children);
+        children.sort_by_key(|&child| self.tree.nodes[child].span.start_line);
+        self.tree.nodes[parent].children = children;
+    }
+
+    /// Returns the node of the block's head.
+    fn block(
+        &mut self,
+        block: &LinkedBlock<'_>,
+        spans: &Spans<'_>,
+        owner: Index,
+        mut location: Index,
+    ) -> Option<Index> {
+        let file = block.file;
+        let declared = declared_in(block).into_iter().map(|it| (it.range, Part::Declared(it)));
+        let mut parts: Vec<_> = declared
+            .chain(
+                RefId::all(block).map(|id| (block.in_file(block[id].range), Part::Reference(id))),
+            )
+            .collect();
+        parts.retain(|(range, _)| file.replaced().keeps_text(file.ast, range.start()));
+        parts.sort_by_key(|(range, _)| range.start());
+
+        let listed: rustc_hash::FxHashSet<_> =
+            block.contents.iter().flat_map(|list| &list.entities).collect();
+        let binders: rustc_hash::FxHashSet<_> =
+            block.choices.iter().filter_map(|choice| choice.target).collect();
+        let (mut head, mut open, mut nodes) =
+            (None, Vec::<(TextRange, Index)>::new(), FxHashMap::default());
+        for (range, part) in parts {
+            while open.pop_if(|(extent, _)| !extent.contains_range(range)).is_some() {}
+            let around = open.last().map_or(owner, |&(_, index)| index);
+            let text = &file.file.text(file.db)[range];
+            match part {
+                Part::Declared(Occurrence { symbol, extent, .. }) => {
+                    let (kind, name) = (
+                        symbol.kind(),
+                        if symbol.kind() == SymbolKind::Entity { symbol.path().1 } else { text },
+                    );
+                    let parent = match kind {
+                        SymbolKind::Exit => location,
+                        SymbolKind::Rule => self.files[&file.file],
+                        _ => around,
+                    };
+                    let index =
+                        self.add(NodeKind::Declaration(kind), name, spans.of(range), Some(parent));
+                    location = if kind == SymbolKind::Location { index } else { location };
+                    head =
+                        head.or((range == block.in_file(block.head.title.range)).then_some(index));
+                    open.extend(extent.map(|extent| (extent, index)));
+                    self.register(symbol, index);
+                }
+                Part::Reference(id) => {
+                    let Some(meaning) = self.meaning(block, id, &spans.of(range), &nodes, around)
+                    else {
+                        continue;
+                    };
+                    let parent = if listed.contains(&id) { location } else { around };
+                    let index = self.add(
+                        NodeKind::Reference,
+                        text.trim_start_matches('@'),
+                        spans.of(range),
+                        Some(parent),
+                    );
+                    if binders.contains(&id)
+                        && !matches!(
+                            block.target(id),
+                            Target::Section | Target::Exit(_) | Target::End
+                        )
+                    {
+                        self.tree.nodes[parent].binds_target = Some(index);
+                    }
+                    nodes.insert(id, index);
+                    self.pending.push((index, meaning));
+                }
+            }
+        }
+        head
+    }
+
+    /// Nothing for a word that only might have been a name, such as that of an `enter` trigger.
+    fn meaning(
+        &self,
+        block: &LinkedBlock<'_>,
+        id: RefId,
+        span: &Span,
+        nodes: &FxHashMap<RefId, Index>,
+        around: Index,
+    ) -> Option<Meaning> {
+        let binder = || {
+            std::iter::successors(Some(around), |&it| self.tree.nodes[it].parent)
+                .find_map(|it| self.tree.nodes[it].binds_target)
+        };
+        Some(match (referred_to(block, id).into_iter().next(), block[id].role) {
+            (Some(symbol), _) => Meaning::Symbol(symbol),
+            (None, Role::Target(_)) => binder().map_or(Meaning::Broken(None), Meaning::Same),
+            (None, Role::Property(subject))
+                if matches!(
+                    (block.target(subject), block.target(id)),
+                    (Target::Player(_), Target::Property(_))
+                ) =>
+            {
+                Meaning::Same(*nodes.get(&subject)?)
+            }
+            (None, Role::Property(subject)) => Meaning::Broken(nodes.get(&subject).copied()),
+            (None, Role::WorldLocation | Role::WorldSequence)
+                if self.errors_at(span).is_empty() =>
+            {
+                return None;
+            }
+            (None, _) => Meaning::Broken(None),
+        })
+    }
+
+    fn errors_at(&self, span: &Span) -> &[Diagnostic] {
+        let start = |span: &'_ Span| (span.file.clone(), span.start_line, span.start_col);
+        let wanted = start(span);
+        let from = self.errors.partition_point(|it| start(&it.span) < wanted);
+        &self.errors[from..][..self.errors[from..].partition_point(|it| start(&it.span) == wanted)]
+    }
+
+    fn point(&mut self, reference: Index, target: Index) {
+        self.tree.nodes[reference].target = Some(target);
+        self.tree.nodes[target].references.push(reference);
+    }
+
+    fn link(&mut self) {
+        for (index, meaning) in std::mem::take(&mut self.pending) {
+            let (target, cause) = match meaning {
+                Meaning::Symbol(symbol) => (self.symbols.get(&symbol).copied(), None),
+                Meaning::Same(other) => (self.tree.nodes[other].target, Some(other)),
+                Meaning::Broken(cause) => (None, cause),
+            };
+            match target {
+                Some(target) => self.point(index, target),
+                None => self.tree.nodes[index].problems = self.problems(index, cause),
+            }
+        }
+    }
+
+    fn problems(&self, index: Index, cause: Option<Index>) -> Vec<Diagnostic> {
+        let nodes = &self.tree.nodes;
+        let inherited = cause.map_or(&[][..], |cause| &nodes[cause].problems);
+        // An entity's first child is the name of its type.
+        let of_type = cause
+            .and_then(|cause| nodes[nodes[cause].target?].children.first())
+            .map_or(&[][..], |&ty| self.errors_at(&nodes[ty].span));
+        // What is left, such as an import of a file that never closes its frontmatter, is elsewhere.
+        let first = &self.errors[..self.errors.len().min(1)];
+        [self.errors_at(&nodes[index].span), inherited, of_type]
+            .into_iter()
+            .find(|it| !it.is_empty())
+            .unwrap_or(first)
+            .to_vec()
+    }
+
+    fn scopes(&mut self) {
+        let (World { db, world, .. }, graph) = (self.world, self.world.import_graph());
+        for (nodes, location) in &self.locations {
+            self.tree.nodes[nodes.clone()]
+                .iter_mut()
+                .for_each(|node| node.location = self.symbols.get(location).copied());
+        }
+        for (&file, node) in graph.files.iter() {
+            let sees =
+                std::iter::once(&file).chain(node.imports.keys()).map(|seen| self.files[seen]);
+            let blocks = namesakes(graph, file)
+                .flat_map(|other| &urd_sema::file_ast(db, other).blocks)
+                .filter(|it| it.kind == BlockKind::Section);
+            let sections = blocks.filter_map(|it| {
+                self.symbols
+                    .get(&Symbol::Section { stem: node.stem.clone(), name: it.head.id.clone() })
+            });
+            self.tree.files.insert(
+                self.files[&file],
+                FileScope {
+                    sees: sees.collect(),
+                    provides: Vec::new(),
+                    sections: sections.copied().collect(),
+                },
+            );
+        }
+        for namespace in [Namespace::Type, Namespace::Entity, Namespace::Location] {
+            for (name, definition) in symbol_table(db, world).names[namespace].iter() {
+                let index = self.symbols.get(&Symbol::Global(namespace, name.clone()));
+                definition.sites().for_each(|site| {
+                    self.tree
+                        .files
+                        .entry(self.files[&site.file])
+                        .or_default()
+                        .provides
+                        .extend(index)
+                });
+            }
+        }
+    }
+}

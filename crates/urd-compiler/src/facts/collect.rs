@@ -1,0 +1,218 @@
+//! Spells out the compiler's own facts, file by file, with the IDs and spans that tools want.
+
+use urd_sema::{
+    LinkedBlock, LinkedFile, Target,
+    ast::{self, Access, BlockKind, Change, Operand, Test},
+    facts::{self, FileFacts, Part, file_facts},
+    linked_file,
+    types::PropertyType,
+};
+
+use super::*;
+use crate::{World, span::Spans};
+
+impl FactSet {
+    pub(crate) fn new(world: &World<'_>) -> Self {
+        let mut set = Self::default();
+        for file in world.import_graph().linked() {
+            let (linked, spans) =
+                (linked_file(world.db, world.world, file), Spans::new(world.db, world.world, file));
+            let facts = file_facts(world.db, world.world, file);
+            set.add_reads(&linked, facts, &spans);
+            set.add_writes(&linked, facts, &spans);
+            set.add_jumps(&linked, facts, &spans);
+            linked.blocks().for_each(|block| set.add_owners(&block, &spans));
+        }
+        set
+    }
+
+    fn site(&mut self, site: &FactSite) -> &mut SiteFacts {
+        self.sites.entry(site.clone()).or_default()
+    }
+
+    fn add_reads(&mut self, linked: &LinkedFile<'_>, facts: &FileFacts, spans: &Spans<'_>) {
+        for (key, read) in in_source_order(facts, |it| &it.reads, |read| read.range) {
+            let block = linked.block(read.site.block);
+            let Test::Compare { access, operand, .. } = &block[read.condition].test else {
+                continue;
+            };
+            let ((value_literal, kind), site, index) = (
+                literal(&block, key, *access, operand),
+                site(&block, read.site.part),
+                self.reads.len(),
+            );
+            self.site(&site).reads.push(index);
+            self.reads.push(PropertyRead {
+                site,
+                entity_type: key.ty.to_string(),
+                property: key.property.to_string(),
+                operator: match read.usage.op {
+                    ast::CompareOp::Eq => CompareOp::Eq,
+                    ast::CompareOp::Ne => CompareOp::Ne,
+                    ast::CompareOp::Lt => CompareOp::Lt,
+                    ast::CompareOp::Gt => CompareOp::Gt,
+                    ast::CompareOp::Le => CompareOp::Le,
+                    ast::CompareOp::Ge => CompareOp::Ge,
+                },
+                value_literal,
+                value_kind: kind.unwrap_or(LiteralKind::Str),
+                span: spans.of(read.range),
+            });
+        }
+    }
+
+    fn add_writes(&mut self, linked: &LinkedFile<'_>, facts: &FileFacts, spans: &Spans<'_>) {
+        for (key, write) in in_source_order(facts, |it| &it.writes, |write| write.range) {
+            let block = linked.block(write.site.block);
+            let Change::Write { access, operand, .. } = &block[write.effect].change else {
+                continue;
+            };
+            let ((value_expr, value_kind), site, index) = (
+                literal(&block, key, *access, operand),
+                site(&block, write.site.part),
+                self.writes.len(),
+            );
+            self.site(&site).writes.push(index);
+            let operator = match write.usage.op {
+                ast::WriteOp::Set => WriteOp::Set,
+                ast::WriteOp::Add => WriteOp::Add,
+                ast::WriteOp::Sub => WriteOp::Sub,
+            };
+            let (entity_type, property) = (key.ty.to_string(), key.property.to_string());
+            self.writes.push(PropertyWrite {
+                site,
+                entity_type,
+                property,
+                operator,
+                value_expr,
+                value_kind,
+                span: spans.of(write.range),
+            });
+        }
+    }
+
+    fn add_jumps(&mut self, linked: &LinkedFile<'_>, facts: &FileFacts, spans: &Spans<'_>) {
+        for jump in &facts.jumps {
+            let (block, index) = (linked.block(jump.site.block), self.jumps.len());
+            let target = match block.target(jump.name) {
+                Target::Section => JumpTarget::Section(block.section_id(block.name(jump.name))),
+                Target::Exit(_) => JumpTarget::Exit(exit_in(&block, block.name(jump.name))),
+                _ => JumpTarget::End,
+            };
+            self.site(&site(&block, jump.site.part)).jumps.push(index);
+            self.jumps.push(JumpEdge {
+                from_section: block.owner_id(),
+                target,
+                span: spans.of(jump.range),
+            });
+        }
+    }
+
+    /// The facts that have been found at a site, which is now known to be the `index`th of its kind.
+    fn claim(&mut self, site: &FactSite, index: usize) -> SiteFacts {
+        let facts = self.site(site);
+        // A second claim is a duplicate ID, whose facts the first one has got.
+        if *facts.own.get_or_insert(index) == index { facts.clone() } else { SiteFacts::default() }
+    }
+
+    fn add_owners(&mut self, block: &LinkedBlock<'_>, spans: &Spans<'_>) {
+        let (span, section) = (|range| spans.of(block.in_file(range)), block.owner_id());
+        for choice in block
+            .owned_choices()
+            .filter(|_| block.is_live())
+            .map(|id| &block[id])
+            .filter(|it| !it.slug.is_empty())
+        {
+            let choice_id = choice.id(&section);
+            let facts = self.claim(&FactSite::Choice(choice_id.clone()), self.choices.len());
+            self.choices.push(ChoiceFact {
+                section: section.clone(),
+                choice_id,
+                label: choice.label().to_owned(),
+                sticky: choice.sticky,
+                condition_reads: facts.reads,
+                effect_writes: facts.writes,
+                jump_indices: facts.jumps,
+                span: span(choice.range),
+            });
+        }
+        for exit in block.exits.iter().filter(|_| block.has_live_furniture()) {
+            let to = exit.destination.filter(|&to| block.target(to) == Target::Location);
+            let (Some(from), Some(to)) = (block.location_id(), to) else { continue };
+            let facts =
+                self.claim(&FactSite::Exit(exit_in(block, &exit.name.text)), self.exits.len());
+            self.exits.push(ExitEdge {
+                from_location: from.to_string(),
+                to_location: block.name(to).to_string(),
+                exit_name: exit.name.text.to_string(),
+                is_conditional: !exit.gate.is_empty(),
+                guard_reads: facts.reads,
+                span: span(exit.range),
+            });
+        }
+        for rule in
+            block.rules.iter().filter(|rule| block.is_live_rule(rule) && !rule.name.text.is_empty())
+        {
+            let rule_id = rule.name.text.to_string();
+            let facts = self.claim(&FactSite::Rule(rule_id.clone()), self.rules.len());
+            self.rules.push(RuleFact {
+                rule_id,
+                condition_reads: facts.reads,
+                effect_writes: facts.writes,
+                span: span(rule.range),
+            });
+        }
+    }
+}
+
+fn in_source_order<T>(
+    facts: &FileFacts,
+    of: fn(&facts::Accesses) -> &Vec<T>,
+    range: fn(&T) -> text_size::TextRange,
+) -> Vec<(&facts::PropertyKey, &T)> {
+    let mut all: Vec<_> = facts
+        .properties
+        .iter()
+        .flat_map(|(key, accesses)| of(accesses).iter().map(move |it| (key, it)))
+        .collect();
+    all.sort_by_key(|(_, it)| range(it).start());
+    all
+}
+
+fn exit_in(block: &LinkedBlock<'_>, name: &str) -> String {
+    exit_id(block.location_id().map_or("", |id| id), name)
+}
+
+fn site(block: &LinkedBlock<'_>, part: Part) -> FactSite {
+    match (part, block.kind) {
+        (Part::Choice(id), _) => FactSite::Choice(block[id].id(&block.owner_id())),
+        (Part::Exit(id), _) => FactSite::Exit(exit_in(block, &block[id].name.text)),
+        (Part::Rule(id), _) => FactSite::Rule(block[id].name.text.to_string()),
+        (Part::Body, BlockKind::Section) => FactSite::Section(block.owner_id()),
+        (Part::Body, BlockKind::Phase) => FactSite::Phase(block.owner_id()),
+        (Part::Body, _) => FactSite::Location(block.owner_id()),
+    }
+}
+
+fn literal(
+    block: &LinkedBlock<'_>,
+    key: &facts::PropertyKey,
+    access: Access,
+    operand: &Operand,
+) -> (String, Option<LiteralKind>) {
+    let (Some(property), Operand::Value(value)) = (access.property, operand) else {
+        return (String::new(), None);
+    };
+    let ty = block
+        .properties(property)
+        .find(|(owner, _)| owner.name == key.ty)
+        .map(|(_, property)| &property.ty);
+    let kind = ty.and_then(|ty| match ty {
+        PropertyType::Boolean => Some(LiteralKind::Bool),
+        PropertyType::Integer(_) | PropertyType::Number(_) => Some(LiteralKind::Int),
+        PropertyType::String => Some(LiteralKind::Str),
+        PropertyType::Enum(_) | PropertyType::Ref(_) => Some(LiteralKind::Ident),
+        PropertyType::List(_) | PropertyType::Damaged => None,
+    });
+    (urd_emit::spell_value(ty, value).into(), kind)
+}

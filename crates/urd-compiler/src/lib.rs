@@ -1,0 +1,71 @@
+//! An incremental compiler for Urd, a Markdown-like language for interactive worlds.
+//!
+//! To compile once, call [`compile`] or [`compile_source`]:
+//!
+//! ```
+//! let result = urd_compiler::compile_source("mill.urd.md", "# The Mill\n\nThe wheel turns.\n");
+//! assert!(result.success);
+//! assert!(result.world.unwrap().contains("The wheel turns."));
+//! ```
+//!
+//! To compile again and again, keep a [`Workspace`]. It redoes only what an edit touches:
+//!
+//! ```
+//! use urd_compiler::{Project, Schema, Workspace};
+//!
+//! let mut workspace = Workspace::in_memory();
+//! let project = Project::new("mill.urd.md");
+//!
+//! workspace.set_file("mill.urd.md", "# The Mill\n\n-> down: Celler\n\n# Cellar\n");
+//! let diagnostics = workspace.world(&project).diagnostics();
+//! assert_eq!(diagnostics[0].suggestion.as_deref(), Some("Did you mean 'Cellar'?"));
+//!
+//! workspace.edit_file("mill.urd.md", 21..27, "Cellar")?;
+//! assert!(workspace.world(&project).json(Schema::V1).is_some());
+//! # Ok::<(), urd_compiler::EditError>(())
+//! ```
+//!
+//! From a [`World`], go on to its [`Environment`] to walk it, or to a [`Document`](editor::Document)
+//! to ask what an editor asks. A [`Watcher`] keeps a workspace in step with the disk.
+//!
+//! The crate has no global state, never prints, and does not panic on any input.
+#![deny(missing_docs, missing_debug_implementations)]
+
+mod codes;
+pub mod definition_index;
+pub mod diagnostics;
+pub mod environment;
+pub mod facts;
+pub mod import;
+mod one_shot;
+mod project;
+mod source;
+pub mod span;
+mod symbols;
+mod watch;
+mod workspace;
+mod world;
+
+/// The questions that an editor asks, and their answers. Start at [`World::document`].
+pub mod editor {
+    pub use urd_ide::{
+        Completion, CompletionKind, Completions, Document, Edit, Highlight, HighlightKind, Hover,
+        ImportLink, Occurrence, OutlineItem, Place, QuickFix, RenameError, Renameable, SymbolMatch,
+    };
+}
+
+pub use urd_db::{ExitScope, Schema};
+pub use urd_emit::{GraphFormat, GraphKind};
+pub use urd_sema::symbol::SymbolKind;
+
+pub use crate::{
+    codes::{Code, CodeError},
+    environment::Environment,
+    one_shot::{CompilationResult, compile, compile_source, compile_source_with_reader},
+    project::{Project, ProjectError},
+    source::Source,
+    symbols::{Symbol, SymbolKey},
+    watch::Watcher,
+    workspace::{EditError, Workspace},
+    world::{Json, World},
+};

@@ -1,0 +1,72 @@
+//! Compiles once: a workspace that lives for one call.
+
+use std::path::Path;
+
+use crate::{
+    Project, Schema, Workspace,
+    definition_index::DefinitionIndex,
+    diagnostics::DiagnosticCollector,
+    facts::{FactSet, PropertyDependencyIndex},
+    import::{FileReader, with_reader},
+};
+
+/// All that one compilation gives.
+#[derive(Clone, Debug)]
+pub struct CompilationResult {
+    /// Whether there are no errors.
+    pub success: bool,
+    /// The world as JSON in the v1 schema, if there are no errors.
+    pub world: Option<String>,
+    /// Errors and warnings.
+    pub diagnostics: DiagnosticCollector,
+    /// Present whenever linking ran, errors or not.
+    pub fact_set: Option<FactSet>,
+    /// Present whenever linking ran.
+    pub property_index: Option<PropertyDependencyIndex>,
+    /// Present whenever linking ran.
+    pub definition_index: Option<DefinitionIndex>,
+}
+
+/// Compiles the world whose entry file is at `path` on the disk. No `urd.toml` is read.
+pub fn compile(path: impl AsRef<Path>) -> CompilationResult {
+    run(&Workspace::on_disk(), path.as_ref())
+}
+
+/// Compiles a world of one file. Any import in it is not found.
+pub fn compile_source(name: &str, text: &str) -> CompilationResult {
+    run_source(Workspace::in_memory(), split_name(name).1, text)
+}
+
+/// Compiles a world whose entry file has this text. `reader` is asked for each import, by the
+/// directory of `name` joined with the import's path from there.
+pub fn compile_source_with_reader(
+    name: &str,
+    text: &str,
+    reader: &dyn FileReader,
+) -> CompilationResult {
+    let (dir, name) = split_name(name);
+    with_reader(reader, dir, |fs| run_source(Workspace::over(fs), name, text))
+}
+
+/// The directory with its last slash, and the file name.
+fn split_name(name: &str) -> (&str, &str) {
+    name.split_at(name.rfind(['/', '\\']).map_or(0, |slash| slash + 1))
+}
+
+fn run_source(mut workspace: Workspace, name: &str, text: &str) -> CompilationResult {
+    workspace.set_file(name, text);
+    run(&workspace, Path::new(name))
+}
+
+fn run(workspace: &Workspace, entry: &Path) -> CompilationResult {
+    let world = workspace.world(&Project::new(entry));
+    let (json, fact_set) = (world.json(Schema::V1), world.facts());
+    CompilationResult {
+        success: json.is_some(),
+        world: json.map(|json| json.to_string()),
+        diagnostics: DiagnosticCollector(world.diagnostics()),
+        property_index: fact_set.as_ref().map(PropertyDependencyIndex::build),
+        fact_set,
+        definition_index: world.definitions(),
+    }
+}

@@ -1,0 +1,175 @@
+//! Which world to compile and how, and where `urd.toml` comes into it.
+
+use std::{
+    fmt,
+    ops::Range,
+    path::{Path, PathBuf},
+};
+
+use urd_db::{SETTINGS_FILE, Settings, fs::ReadError, line_index, path};
+use urd_sema::Wanted;
+
+use crate::{Code, ExitScope, Schema, Workspace};
+
+/// An entry file, with the settings to compile it by.
+///
+/// ```
+/// use urd_compiler::{Project, Schema};
+///
+/// let project = Project::new("main.urd.md").with_schema(Schema::Full).with_overlays(["mods/winter.urd.md"]);
+/// assert_eq!(project.output(), std::path::Path::new("main.urd.json"));
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Project {
+    entry: PathBuf,
+    output: Option<PathBuf>,
+    overlays: Vec<PathBuf>,
+    pub(crate) exits: ExitScope,
+    pub(crate) wanted: Wanted,
+}
+
+impl Project {
+    /// With the default settings. [`Workspace::project`] reads them from `urd.toml`.
+    pub fn new(entry: impl Into<PathBuf>) -> Self {
+        Self {
+            entry: entry.into(),
+            output: None,
+            overlays: Vec::new(),
+            exits: ExitScope::default(),
+            wanted: Wanted::default(),
+        }
+    }
+
+    /// The schema whose limits are warned of.
+    #[must_use]
+    pub fn with_schema(mut self, schema: Schema) -> Self {
+        self.wanted.schema = schema;
+        self
+    }
+
+    /// Which locations an exit may lead to.
+    #[must_use]
+    pub fn with_exits(self, exits: ExitScope) -> Self {
+        Self { exits, ..self }
+    }
+
+    /// The entry files of the layers that are linked after the base, in place of any others.
+    #[must_use]
+    pub fn with_overlays(self, overlays: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        Self { overlays: overlays.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Also silences the warnings with this code. An error is never silenced.
+    #[must_use]
+    pub fn allowing(mut self, code: Code) -> Self {
+        self.wanted.allowed.insert(code.0);
+        self
+    }
+
+    /// Whether to give advice too: the diagnostics of [`Severity::Info`](crate::diagnostics::Severity::Info).
+    #[must_use]
+    pub fn with_info(mut self, info: bool) -> Self {
+        self.wanted.info = info;
+        self
+    }
+
+    /// The entry file.
+    pub fn entry(&self) -> &Path {
+        &self.entry
+    }
+
+    /// The schema.
+    pub fn schema(&self) -> Schema {
+        self.wanted.schema
+    }
+
+    /// The overlays, in order.
+    pub fn overlays(&self) -> &[PathBuf] {
+        &self.overlays
+    }
+
+    /// Where the compiled world belongs: as `urd.toml` says, or else `<stem>.urd.json` beside the entry.
+    pub fn output(&self) -> PathBuf {
+        self.output
+            .clone()
+            .unwrap_or_else(|| self.entry.with_file_name(path::stem(&self.entry) + ".urd.json"))
+    }
+
+    /// `dir` holds the `urd.toml`.
+    fn configured(entry: PathBuf, dir: &Path, settings: &Settings) -> Self {
+        let resolve = |written: &PathBuf| path::normalize(&dir.join(written));
+        let mut project = Self::new(entry).with_schema(settings.schema).with_exits(settings.exits);
+        settings.allow.iter().for_each(|&code| project.wanted.allowed.insert(code));
+        if settings.entry.as_ref().map(resolve).as_ref() == Some(&project.entry) {
+            project.output = settings.output.as_ref().map(resolve);
+            project.overlays = settings.overlays.iter().map(resolve).collect();
+        }
+        project
+    }
+}
+
+impl Workspace {
+    /// The project of an entry file, with the settings of the nearest `urd.toml` at or above it.
+    /// That file's `output` and `overlays` count only if its `entry` is this one.
+    pub fn project(&self, entry: impl AsRef<Path>) -> Result<Project, ProjectError> {
+        let entry = self.key(entry.as_ref());
+        Ok(match self.settings(path::parent(&entry))? {
+            Some((dir, settings)) => Project::configured(entry, &dir, &settings),
+            None => Project::new(entry),
+        })
+    }
+
+    /// The project that the nearest `urd.toml` at or above a directory names, if it names one.
+    pub fn find_project(&self, dir: impl AsRef<Path>) -> Result<Option<Project>, ProjectError> {
+        let Some((dir, settings)) = self.settings(&self.key(dir.as_ref()))? else {
+            return Ok(None);
+        };
+        Ok(settings
+            .entry
+            .as_ref()
+            .map(|entry| Project::configured(path::normalize(&dir.join(entry)), &dir, &settings)))
+    }
+
+    /// With the directory that they were found in.
+    fn settings(&self, start: &Path) -> Result<Option<(PathBuf, Settings)>, ProjectError> {
+        let mut candidates =
+            start.ancestors().map(|dir| (dir, self.file(&dir.join(SETTINGS_FILE))));
+        let Some((dir, file)) =
+            candidates.find(|(_, file)| *file.problem(&self.db) != Some(ReadError::NotFound))
+        else {
+            return Ok(None);
+        };
+        let error = |range: Range<usize>, message| {
+            let line = line_index(&self.db, file).line_col((range.start as u32).into()).line + 1;
+            ProjectError { path: file.path(&self.db).to_owned(), line, range, message }
+        };
+        if let Some(problem) = file.problem(&self.db) {
+            return Err(error(0..0, format!("cannot be read: {problem}")));
+        }
+        let settings =
+            Settings::parse(file.text(&self.db)).map_err(|it| error(it.range, it.message))?;
+        Ok(Some((dir.to_owned(), settings)))
+    }
+}
+
+/// A `urd.toml` that cannot be used.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ProjectError {
+    /// The file.
+    pub path: PathBuf,
+    /// The line of the fault, from 1.
+    pub line: u32,
+    /// The bytes of the fault.
+    pub range: Range<usize>,
+    /// What is wrong.
+    pub message: String,
+}
+
+impl fmt::Display for ProjectError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}: {}", self.path.display(), self.line, self.message)
+    }
+}
+
+impl std::error::Error for ProjectError {}

@@ -1,0 +1,78 @@
+//! Watching by the system's file events.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use notify::{Config, ErrorKind, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
+use rustc_hash::FxHashSet;
+
+use super::Shared;
+
+pub(super) struct Events {
+    watcher: RecommendedWatcher,
+    watched: FxHashSet<PathBuf>,
+}
+
+/// The system allows no more watches.
+pub(super) struct Exhausted;
+
+impl Events {
+    pub(super) fn start(shared: &Arc<Shared>) -> Option<Self> {
+        let shared = shared.clone();
+        let handle = move |event: notify::Result<Event>| {
+            let state = shared.state();
+            let paths = match event {
+                Ok(event) if !event.need_rescan() => {
+                    event.paths.into_iter().filter(|path| state.interest.covers(path)).collect()
+                }
+                // Events were lost, so anything may have changed, anywhere.
+                _ => state
+                    .interest
+                    .paths()
+                    .filter_map(|path| path.ancestors().last())
+                    .map(Path::to_owned)
+                    .collect(),
+            };
+            drop(state);
+            shared.suspect(paths);
+        };
+        // Without the mask, each read of a source would be an event too.
+        let watcher = RecommendedWatcher::new(
+            handle,
+            Config::default().with_event_kinds(EventKindMask::CORE),
+        )
+        .ok()?;
+        Some(Self { watcher, watched: FxHashSet::default() })
+    }
+
+    /// Watches exactly `dirs`, and adds each that was not being watched to `suspects`.
+    pub(super) fn watch(
+        &mut self,
+        dirs: FxHashSet<PathBuf>,
+        suspects: &mut Vec<PathBuf>,
+    ) -> Result<(), Exhausted> {
+        // A directory that had an event may be a new one under the old name.
+        let disturbed: FxHashSet<&Path> = suspects.iter().map(PathBuf::as_path).collect();
+        let is_stale = |dir: &PathBuf| {
+            !dirs.contains(dir) || dir.ancestors().any(|above| disturbed.contains(above))
+        };
+        self.watched.extract_if(is_stale).for_each(|dir| _ = self.watcher.unwatch(&dir));
+        for dir in dirs {
+            if self.watched.contains(&dir) {
+                continue;
+            }
+            match self.watcher.watch(&dir, RecursiveMode::NonRecursive) {
+                Ok(()) => _ = self.watched.insert(dir.clone()),
+                Err(error) if matches!(error.kind, ErrorKind::MaxFilesWatch) => {
+                    return Err(Exhausted);
+                }
+                // It is gone again, and then its parent has an event; or it may not be read.
+                Err(_) => continue,
+            }
+            suspects.push(dir);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,192 @@
+//! The table of diagnostic codes. A code keeps its number and meaning for good.
+
+use std::fmt;
+
+/// How serious a diagnostic is. The most serious sorts first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// Nothing is compiled.
+    Error,
+    /// The world compiles, but may not play as meant.
+    Warning,
+    /// Advice, given only on request.
+    Info,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Info => "info",
+        })
+    }
+}
+
+macro_rules! codes {
+    ($($number:literal $name:ident $severity:ident $title:literal)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Code { $($name,)* }
+
+        impl Code {
+            pub const ALL: &[Self] = &[$(Self::$name,)*];
+        }
+
+        const TABLE: &[(u16, Severity, &str)] = &[$(($number, Severity::$severity, $title),)*];
+    };
+}
+
+codes! {
+    100 EntryUnreadable Error "The entry file cannot be read"
+    101 UnclosedFrontmatter Error "The frontmatter never closes"
+    102 Tab Error "A line has a tab"
+    103 FileTooLarge Error "A file is too large"
+    104 FrontmatterTooDeep Error "The frontmatter is nested too deep"
+    105 YamlAnchor Error "A YAML anchor"
+    106 YamlAlias Error "A YAML alias"
+    107 YamlMergeKey Error "A YAML merge key"
+    108 YamlTag Error "A YAML tag"
+    109 YamlList Error "A YAML block list"
+    111 FrontmatterLine Error "A frontmatter line fits no form"
+    112 BodyLine Error "A body line fits no form"
+    113 Lookalike Warning "Prose looks like a mistyped construct"
+    114 UnknownKey Warning "An unknown frontmatter key"
+    115 Ownerless Warning "Lines belong to nothing"
+    201 ImportNotFound Error "An imported file does not exist"
+    202 ImportCycle Error "Imports form a circle"
+    203 StemCollision Error "Two files have the same name"
+    204 ImportTooDeep Error "A chain of imports is too long"
+    205 TooManyFiles Error "A world has too many files"
+    206 ImportCase Warning "An import has the wrong letter case"
+    207 SelfImport Error "A file imports itself"
+    208 OutsideRoot Error "A file lies outside the project"
+    209 AbsoluteImport Error "An import path is absolute"
+    210 ImportExtension Error "An import is no .urd.md file"
+    211 EmptyImport Error "An import has no path"
+    212 Encoding Error "A file is not UTF-8"
+    213 PermissionDenied Error "An imported file may not be read"
+    214 ImportIo Error "An imported file cannot be read"
+    301 Unresolved Error "An unknown entity, or a name that is not imported"
+    302 DuplicateEntity Error "Two entities or rules have one name"
+    303 DuplicateType Error "Two types have one name"
+    304 DuplicateLocation Error "Two locations have one ID"
+    305 DuplicateSection Error "Two sections of a file have one name"
+    306 DuplicateChoice Error "Two choices have one ID"
+    307 UnknownType Error "An unknown type"
+    308 UnknownProperty Error "An unknown property"
+    309 UnknownJump Error "An unknown section or jump target"
+    310 ShadowedJump Warning "A jump could mean a section or an exit"
+    311 UnknownExit Error "An unknown exit"
+    312 UnknownDestination Error "An exit leads to an unknown location"
+    313 EmptyId Error "A heading or label gives no ID"
+    314 NoLocation Error "An exit or entity list has no location"
+    315 NoSequence Error "A phase has no sequence"
+    316 InsideChoice Error "An exit, entity list or rule is inside a choice"
+    317 Unbound Error "'target' or a variable stands for nothing"
+    318 DuplicateProperty Error "A property is given twice"
+    319 DuplicateExit Error "Two exits of a location have one name"
+    320 DuplicateSequence Error "Two sequences or phases have one ID"
+    350 UnusedEntity Info "An entity is never used"
+    351 UnusedSection Info "Nothing jumps to a section"
+    360 Replaced Info "An overlay replaces a declaration"
+    401 WrongType Error "A value has the wrong type"
+    402 UnknownVariant Error "An entity has a value that its enum lacks"
+    404 UnknownStart Error "'start' names no location"
+    405 UnknownEntry Error "'entry' names no sequence"
+    410 DeepChoice Warning "Choices are nested too deep"
+    411 UrdKey Warning "'urd' is set by hand"
+    412 PlayerTraits Error "The player's type lacks a trait"
+    413 WrongDefault Error "A default has the wrong type"
+    414 EmptyEnum Error "An enum has no values"
+    415 UnknownRefType Error "A ref names an unknown type"
+    416 BackwardRange Error "A range's minimum is above its maximum"
+    417 MisplacedRange Error "A type that is no number has a range"
+    418 OutOfRange Error "A value is outside its range"
+    419 WrongRefType Error "A ref holds an entity of another type"
+    420 NotOrdered Error "'<' or '>' on something that is no number"
+    422 NotContainer Error "An entity cannot hold things"
+    424 NotNumeric Error "'+' or '-' on something that is no number"
+    425 NotPortable Error "An entity cannot be moved"
+    426 NotHidden Warning "A revealed property is not hidden"
+    427 AutoChoices Warning "An automatic phase has choices"
+    428 EmptySequence Error "A sequence has no phases"
+    429 UnknownPropertyType Warning "An unknown property type"
+    430 Unreachable Warning "No exits lead to a location"
+    431 ShadowedEnd Warning "A section is named 'end'"
+    432 ImpossibleChoice Warning "A choice can never be offered"
+    433 DeadEnd Warning "A section can run out with nothing to say"
+    434 ShadowedExit Warning "A section is named like an exit"
+    435 WorldField Error "The world's name or seed is not valid"
+    436 UnknownTrigger Error "A rule's trigger is unknown"
+    437 IdleRule Error "A rule has no effect"
+    438 BadTrait Error "An unknown or repeated trait"
+    439 ListedTwice Warning "An entity starts in two locations"
+    501 LostBranch Warning "The v1 schema cannot hold a branch"
+    502 LostStep Warning "The v1 schema cannot hold a line"
+    503 LostCondition Warning "The v1 schema cannot hold a condition"
+    601 NeverWritten Warning "A property is tested but never changed"
+    602 NeverRead Warning "A property is changed but never tested"
+    603 UntestedVariant Warning "An enum is set to a value that nothing tests"
+    604 UnreachableThreshold Warning "A comparison can never be true"
+    605 CircularWrite Warning "A property can change only after it has changed"
+}
+
+impl Code {
+    pub fn number(self) -> u16 {
+        TABLE[self as usize].0
+    }
+
+    /// [`Code::DeepChoice`] alone may also be an error.
+    pub fn severity(self) -> Severity {
+        TABLE[self as usize].1
+    }
+
+    pub fn title(self) -> &'static str {
+        TABLE[self as usize].2
+    }
+
+    /// Whether the code says what the v1 schema leaves out.
+    pub fn is_v1_loss(self) -> bool {
+        matches!(self, Self::LostBranch | Self::LostStep | Self::LostCondition)
+    }
+
+    /// Reads `URD301`, `urd301` or `301`.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let number = text.trim().to_ascii_uppercase().trim_start_matches("URD").parse::<u16>().ok();
+        let code = Self::ALL.iter().find(|code| Some(code.number()) == number);
+        code.copied()
+            .ok_or_else(|| format!("'{text}' is not a diagnostic code; one looks like URD602"))
+    }
+
+    /// Reads a code that is to be silenced.
+    pub fn parse_allowed(text: &str) -> Result<Self, String> {
+        match Self::parse(text)? {
+            code if code.severity() == Severity::Error => {
+                Err(format!("{code} is an error, and only warnings can be allowed"))
+            }
+            code => Ok(code),
+        }
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "URD{}", self.number())
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct CodeSet(u128);
+
+const _: () = assert!(TABLE.len() <= u128::BITS as usize, "CodeSet needs more bits");
+
+impl CodeSet {
+    pub fn insert(&mut self, code: Code) {
+        self.0 |= 1 << code as u32;
+    }
+
+    pub fn contains(self, code: Code) -> bool {
+        self.0 & (1 << code as u32) != 0
+    }
+}

@@ -1,0 +1,134 @@
+//! Bytes to text: the one place that knows of encodings.
+
+use crate::fs::ReadError;
+
+pub const MAX_FILE_SIZE: u64 = 1 << 20;
+
+/// What a file holds. With a problem, the text serves only to show or edit the file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Contents {
+    pub text: String,
+    pub problem: Option<ReadError>,
+}
+
+impl Contents {
+    pub(crate) fn failed(problem: ReadError) -> Self {
+        Self { text: String::new(), problem: Some(problem) }
+    }
+
+    /// Text that an editor or a program hands over is held to the same limits as a file.
+    pub fn from_text(text: String) -> Self {
+        let problem = match text.len() as u64 {
+            size if size > MAX_FILE_SIZE => Some(ReadError::TooLarge(size)),
+            _ => nul_problem(&text),
+        };
+        Self { text, problem }
+    }
+
+    pub fn decode(read: Result<Vec<u8>, ReadError>) -> Self {
+        match read {
+            Err(problem) => Self::failed(problem),
+            Ok(bytes) if bytes.len() as u64 > MAX_FILE_SIZE => {
+                Self::failed(ReadError::TooLarge(bytes.len() as u64))
+            }
+            Ok(bytes) => match bytes.as_slice() {
+                [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Self::failed(bad(0, "UTF-32")),
+                [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
+                [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+                [0xef, 0xbb, 0xbf, rest @ ..] => utf8(rest.to_vec()),
+                _ => utf8(bytes),
+            },
+        }
+    }
+}
+
+fn bad(offset: usize, likely: &'static str) -> ReadError {
+    ReadError::Encoding { offset: offset as u32, likely }
+}
+
+/// English text in UTF-16 is valid UTF-8 too. Only its zero bytes give it away.
+fn nul_problem(text: &str) -> Option<ReadError> {
+    memchr::memchr(0, text.as_bytes()).map(|offset| bad(offset, likely_encoding(text.as_bytes())))
+}
+
+fn utf8(bytes: Vec<u8>) -> Contents {
+    match String::from_utf8(bytes) {
+        Ok(text) => Contents { problem: nul_problem(&text), text },
+        Err(error) => Contents {
+            text: String::from_utf8_lossy(error.as_bytes()).into_owned(),
+            problem: Some(bad(error.utf8_error().valid_up_to(), likely_encoding(error.as_bytes()))),
+        },
+    }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Contents {
+    let (pairs, odd_byte) = bytes.as_chunks::<2>();
+    let mut contents = Contents::default();
+    let chars = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);
+    for c in chars.chain(odd_byte.iter().map(|_| None)) {
+        if matches!(c, None | Some('\0')) {
+            contents.problem.get_or_insert(bad(contents.text.len(), "damaged UTF-16"));
+        }
+        contents.text.push(c.unwrap_or(char::REPLACEMENT_CHARACTER));
+    }
+    contents
+}
+
+fn likely_encoding(bytes: &[u8]) -> &'static str {
+    let count = |test: fn(&u8) -> bool| bytes.iter().filter(|byte| test(byte)).count();
+    let high_pairs =
+        bytes.windows(2).filter(|pair| pair.iter().all(|byte| !byte.is_ascii())).count();
+    match count(|&byte| byte == 0) {
+        _ if bytes.starts_with(b"PK\x03\x04") => "a word processor's document",
+        0 if high_pairs * 2 > count(|byte| !byte.is_ascii()) => {
+            "a legacy encoding such as Windows-1251 or Shift JIS"
+        }
+        0 => "Windows-1252 (often called ANSI)",
+        zeros if zeros * 8 > bytes.len() && !bytes.ends_with(&[0; 4]) => {
+            "UTF-16 without a byte-order mark"
+        }
+        _ => "binary data or a damaged file",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
+        text.encode_utf16().flat_map(unit).collect()
+    }
+
+    #[test]
+    fn marked_encodings_give_the_same_text() {
+        let marked = "\u{feff}Tea 🍵\r\n";
+        for bytes in
+            [marked.into(), utf16(marked, u16::to_le_bytes), utf16(marked, u16::to_be_bytes)]
+        {
+            assert_eq!(
+                Contents::decode(Ok(bytes)),
+                Contents { text: "Tea 🍵\r\n".into(), problem: None }
+            );
+        }
+    }
+
+    #[test]
+    fn other_encodings_are_named() {
+        for (bytes, offset, likely) in [
+            (b"na\xefve".to_vec(), 2, "Windows-1252 (often called ANSI)"),
+            (
+                b"# \xec\xee\xf1\xf2".to_vec(),
+                2,
+                "a legacy encoding such as Windows-1251 or Shift JIS",
+            ),
+            (utf16("# Mill", u16::to_le_bytes), 1, "UTF-16 without a byte-order mark"),
+            (b"\xff\xfea\0b".to_vec(), 1, "damaged UTF-16"),
+            (b"\xff\xfe\0\0a\0\0\0".to_vec(), 0, "UTF-32"),
+        ] {
+            assert_eq!(
+                Contents::decode(Ok(bytes)).problem,
+                Some(ReadError::Encoding { offset, likely })
+            );
+        }
+    }
+}

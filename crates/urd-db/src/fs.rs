@@ -1,0 +1,81 @@
+//! The one trait that all reading goes through.
+
+mod memory;
+mod os;
+
+use std::path::Path;
+
+pub use self::{memory::MemoryFileSystem, os::OsFileSystem};
+use crate::path::SOURCE_EXTENSION;
+
+pub trait FileSystem: Send + Sync {
+    /// The bytes of a regular file that is no larger than [`MAX_FILE_SIZE`](crate::MAX_FILE_SIZE).
+    fn read(&self, path: &Path) -> Result<Vec<u8>, ReadError>;
+
+    /// What is in a directory, in any order. Nothing, if it cannot be listed.
+    fn list(&self, dir: &Path) -> Vec<Entry>;
+
+    /// The file's name as stored, if `path` opens it although the letter case differs.
+    fn stored_name(&self, path: &Path) -> Option<String>;
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Entry {
+    pub name: String,
+    pub is_dir: bool,
+}
+
+impl Entry {
+    pub fn is_source(&self) -> bool {
+        !self.is_dir && self.name.ends_with(SOURCE_EXTENSION)
+    }
+
+    /// What a file at `path` implies that `dir` holds.
+    pub(crate) fn implied(dir: &Path, path: &Path) -> Option<Self> {
+        let mut below = path.strip_prefix(dir).ok()?.components();
+        let name = below.next()?.as_os_str().to_str()?.to_owned();
+        Some(Self { name, is_dir: below.next().is_some() })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ReadError {
+    NotFound,
+    PermissionDenied,
+    /// The size in bytes.
+    TooLarge(u64),
+    /// The offset is that of the first bad byte in the text, which is decoded as far as can be.
+    Encoding {
+        offset: u32,
+        likely: &'static str,
+    },
+    Other(String),
+}
+
+impl std::fmt::Display for ReadError {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::NotFound => f.write_str("there is no such file"),
+            Self::PermissionDenied => f.write_str("permission denied"),
+            Self::TooLarge(size) => {
+                write!(f, "it has {size} bytes, and the limit is {}", crate::MAX_FILE_SIZE)
+            }
+            Self::Encoding { likely, .. } => write!(f, "it is not UTF-8, but seems to be {likely}"),
+            Self::Other(reason) => f.write_str(reason),
+        }
+    }
+}
+
+/// The entry that has the name of `path` in another letter case, unless one has it exactly.
+pub fn other_case(entries: Vec<Entry>, path: &Path) -> Option<String> {
+    let name = path.file_name()?.to_str()?;
+    if entries.iter().any(|entry| entry.name == name) {
+        return None;
+    }
+    let lower = name.to_lowercase();
+    entries
+        .into_iter()
+        .map(|entry| entry.name)
+        .filter(|stored| stored.to_lowercase() == lower)
+        .min()
+}

@@ -1,0 +1,62 @@
+//! The disk.
+#![expect(
+    clippy::disallowed_methods,
+    reason = "this is the implementation that the rule points to"
+)]
+
+use std::{
+    fs,
+    io::{self, Read},
+    path::Path,
+};
+
+use super::{Entry, FileSystem, ReadError, other_case};
+use crate::{MAX_FILE_SIZE, path};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct OsFileSystem;
+
+impl FileSystem for OsFileSystem {
+    fn read(&self, path: &Path) -> Result<Vec<u8>, ReadError> {
+        // Ask first: opening a pipe would wait for ever.
+        let metadata = fs::metadata(path)?;
+        if metadata.is_dir() {
+            return Err(ReadError::Other("it is a directory, not a file".into()));
+        }
+        if !metadata.is_file() {
+            return Err(ReadError::Other("it is a pipe or a device, not a file".into()));
+        }
+        if metadata.len() > MAX_FILE_SIZE {
+            return Err(ReadError::TooLarge(metadata.len()));
+        }
+        let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
+        fs::File::open(path)?.take(MAX_FILE_SIZE + 1).read_to_end(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    fn list(&self, dir: &Path) -> Vec<Entry> {
+        let dir = if dir.as_os_str().is_empty() { Path::new(".") } else { dir };
+        let entry = |entry: fs::DirEntry| {
+            // A link to a directory is not one here, so that a walk cannot go round in circles.
+            Some(Entry {
+                is_dir: entry.file_type().ok()?.is_dir(),
+                name: entry.file_name().into_string().ok()?,
+            })
+        };
+        fs::read_dir(dir).into_iter().flatten().flatten().filter_map(entry).collect()
+    }
+
+    fn stored_name(&self, path: &Path) -> Option<String> {
+        path.exists().then(|| other_case(self.list(path::parent(path)), path))?
+    }
+}
+
+impl From<io::Error> for ReadError {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => Self::NotFound,
+            io::ErrorKind::PermissionDenied => Self::PermissionDenied,
+            _ => Self::Other(error.to_string()),
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! The input that says which files make a world. One database holds any number of them.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::{Mutex, PoisonError},
+};
+
+use rustc_hash::FxHashMap;
+use salsa::Durability;
+
+use crate::{Database, Db, ExitScope, SourceFile, path};
+
+/// Never edited: other settings make another world, which shares all that is parsed.
+#[salsa::input(debug)]
+pub struct World {
+    /// The entry file, then the overlays. Each opens a layer.
+    #[returns(deref)]
+    pub entries: Vec<SourceFile>,
+    #[returns(deref)]
+    pub root: PathBuf,
+    #[returns(copy)]
+    pub exits: ExitScope,
+}
+
+impl World {
+    pub fn entry(self, db: &dyn Db) -> SourceFile {
+        self.entries(db)[0]
+    }
+
+    /// The path that messages show: from the entry file's directory, with forward slashes.
+    pub fn path_of(self, db: &dyn Db, file: SourceFile) -> String {
+        path::relative(self.root(db), file.path(db))
+    }
+}
+
+pub(crate) type Worlds = Mutex<FxHashMap<(Vec<SourceFile>, ExitScope), World>>;
+
+impl Database {
+    pub fn world(&self, entry: &Path, overlays: &[PathBuf], exits: ExitScope) -> World {
+        let paths = std::iter::once(entry).chain(overlays.iter().map(PathBuf::as_path));
+        let entries: Vec<_> = paths.map(|path| self.files().file(self, path)).collect();
+        let mut worlds = self.shared.worlds.lock().unwrap_or_else(PoisonError::into_inner);
+        *worlds.entry((entries, exits)).or_insert_with_key(|(entries, _)| {
+            World::builder(entries.clone(), path::parent(entry).to_owned(), exits)
+                .durability(Durability::HIGH)
+                .new(self)
+        })
+    }
+}

@@ -1,0 +1,214 @@
+//! Pictures of a world. What has an error is left out of them.
+
+mod render;
+
+use urd_db::{Db, World};
+use urd_sema::{
+    LinkedBlock, OrderedMap, Target,
+    analysis::reachable_locations,
+    ast::{BlockKind, Body, Step},
+    import_graph, linked_file, output_order, world_info,
+};
+
+use crate::declarations::{destination, exits};
+
+/// What a graph shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GraphKind {
+    /// Locations and their exits.
+    Map,
+    /// Sections and the jumps between them.
+    Dialogue,
+    /// Files and what they import.
+    Imports,
+}
+
+/// The language that a graph is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GraphFormat {
+    /// A Mermaid flowchart.
+    Mermaid,
+    /// For Graphviz.
+    Dot,
+}
+
+#[derive(Default)]
+struct Graph {
+    /// By a key that is never shown.
+    nodes: OrderedMap<String, Node>,
+    edges: Vec<Edge>,
+}
+
+struct Node {
+    label: String,
+    look: Look,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Look {
+    Plain,
+    Start,
+    Unreachable,
+    /// Not what the graph is about, but the end of one of its edges.
+    Outside,
+}
+
+struct Edge {
+    from: usize,
+    to: usize,
+    label: String,
+    guarded: bool,
+}
+
+impl Graph {
+    /// Adds the node, unless it is there.
+    fn node(&mut self, key: &str, label: &str, look: Look) -> usize {
+        let known = self.nodes.get_index_of(key);
+        known.unwrap_or_else(|| {
+            self.nodes.insert_full(key.to_owned(), Node { label: label.to_owned(), look }).0
+        })
+    }
+}
+
+pub fn graph(db: &dyn Db, world: World, kind: GraphKind, format: GraphFormat) -> String {
+    let graph = match kind {
+        GraphKind::Map => map(db, world),
+        GraphKind::Dialogue => dialogue(db, world),
+        GraphKind::Imports => imports(db, world),
+    };
+    match format {
+        GraphFormat::Mermaid => render::Mermaid(&graph).to_string(),
+        GraphFormat::Dot => render::Dot(&graph).to_string(),
+    }
+}
+
+fn blocks(db: &dyn Db, world: World) -> Vec<LinkedBlock<'_>> {
+    let blocks = output_order(db, world)
+        .into_iter()
+        .map(|(file, block)| linked_file(db, world, file).block(block));
+    blocks.filter(|block| !block.head.damaged).collect()
+}
+
+fn map(db: &dyn Db, world: World) -> Graph {
+    let (start, reached) = (&world_info(db, world).start, reachable_locations(db, world));
+    let mut locations = blocks(db, world);
+    locations.retain(|block| block.kind == BlockKind::Location);
+    let mut graph = Graph::default();
+    for head in locations.iter().map(|location| &location.head) {
+        let look = match &reached {
+            _ if start.as_ref() == Some(&head.id) => Look::Start,
+            Some(reached) if !reached.contains(head.id.as_str()) => Look::Unreachable,
+            _ => Look::Plain,
+        };
+        graph.node(&head.id, &head.title.text, look);
+    }
+    for location in &locations {
+        for (name, (to, guarded)) in exits(location, |_, exit, to| (to, !exit.gate.is_empty())).0 {
+            let ends = graph
+                .nodes
+                .get_index_of(location.head.id.as_str())
+                .zip(graph.nodes.get_index_of(to));
+            graph.edges.extend(ends.map(|(from, to)| Edge {
+                from,
+                to,
+                label: name.to_owned(),
+                guarded,
+            }));
+        }
+    }
+    graph
+}
+
+fn dialogue(db: &dyn Db, world: World) -> Graph {
+    let (mut graph, blocks) = (Graph::default(), blocks(db, world));
+    for id in
+        blocks.iter().filter(|block| block.kind == BlockKind::Section).map(LinkedBlock::owner_id)
+    {
+        graph.node(&id, &id, Look::Plain);
+    }
+    for block in &blocks {
+        let mut jumps = Jumps { graph: &mut graph, block };
+        jumps.body(&block.body, "", false);
+        jumps.steps(&block.exhausted, "(no choice left)", false);
+    }
+    graph
+}
+
+struct Jumps<'a, 'db> {
+    graph: &'a mut Graph,
+    block: &'a LinkedBlock<'db>,
+}
+
+impl Jumps<'_, '_> {
+    fn body(&mut self, body: &Body, label: &str, guarded: bool) {
+        self.steps(&body.steps, label, guarded);
+        for choice in body.choices.iter().map(|&choice| &self.block[choice]) {
+            self.body(&choice.body, choice.label(), guarded || !choice.body.gate.is_empty());
+        }
+    }
+
+    fn steps(&mut self, steps: &[Step], label: &str, guarded: bool) {
+        for step in steps {
+            match *step {
+                Step::Branch(ref branch) => self.steps(&branch.steps, label, true),
+                Step::Jump { name, .. } => {
+                    self.jump(self.block.target(name), self.block.name(name), label, guarded)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn jump(&mut self, target: Target, name: &str, label: &str, guarded: bool) {
+        let (to, guarded) = match target {
+            Target::Section => {
+                let id = self.block.section_id(name);
+                (self.graph.node(&id, &id, Look::Plain), guarded)
+            }
+            Target::End => (self.graph.node("end", "end", Look::Outside), guarded),
+            Target::Exit(exit) => {
+                let (block, exit) = self.block.exit(exit);
+                (
+                    self.outside("location", destination(&block, exit)),
+                    guarded || !exit.gate.is_empty(),
+                )
+            }
+            _ => return,
+        };
+        let from = match (self.block.kind, self.block.owner_id()) {
+            (BlockKind::Section, id) => self.graph.node(&id, &id, Look::Plain),
+            (kind, id) => self.outside(kind.noun(), &id),
+        };
+        self.graph.edges.push(Edge { from, to, label: label.to_owned(), guarded });
+    }
+
+    fn outside(&mut self, noun: &str, id: &str) -> usize {
+        // No section's ID starts with a slash.
+        self.graph.node(&format!("/{noun} {id}"), &format!("{noun} {id}"), Look::Outside)
+    }
+}
+
+fn imports(db: &dyn Db, world: World) -> Graph {
+    let (mut graph, files) = (Graph::default(), &import_graph(db, world).files);
+    for (file, node) in files.iter() {
+        graph.node(
+            &node.path,
+            &node.path,
+            if world.entries(db).contains(file) { Look::Start } else { Look::Plain },
+        );
+    }
+    for (from, node) in files.values().enumerate() {
+        let mut imports: Vec<_> =
+            node.imports.keys().filter_map(|import| files.get_index_of(import)).collect();
+        imports.sort_unstable();
+        graph.edges.extend(imports.into_iter().map(|to| Edge {
+            from,
+            to,
+            label: String::new(),
+            guarded: false,
+        }));
+    }
+    graph
+}

@@ -1,0 +1,72 @@
+//! A graph as Mermaid or DOT. Writers' text appears only in labels, and is escaped there.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{Edge, Graph, Look, Node};
+
+impl Node {
+    /// Colour alone would be lost in print, and on some readers.
+    fn caption(&self) -> String {
+        if self.look == Look::Unreachable {
+            format!("{} (unreachable)", self.label)
+        } else {
+            self.label.clone()
+        }
+    }
+}
+
+pub(super) struct Mermaid<'a>(pub(super) &'a Graph);
+
+impl Display for Mermaid<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let escape = |text: &str| -> String {
+            let plain = |c: char| {
+                c.is_alphanumeric() || " ,/?!'".contains(c) || !(c.is_ascii() || c.is_whitespace())
+            };
+            text.chars()
+                .map(|c| if plain(c) { c.to_string() } else { format!("#{};", u32::from(c)) })
+                .collect()
+        };
+        writeln!(f, "flowchart LR")?;
+        for (index, node) in self.0.nodes.values().enumerate() {
+            let (open, close) = match node.look {
+                Look::Plain => ("[", "]"),
+                Look::Start => ("[[", "]]:::first"),
+                Look::Unreachable => ("[", "]:::unreachable"),
+                Look::Outside => ("([", "])"),
+            };
+            writeln!(f, "  n{index}{open}\"{}\"{close}", escape(&node.caption()))?;
+        }
+        for Edge { from, to, label, guarded } in &self.0.edges {
+            let label =
+                if label.is_empty() { String::new() } else { format!("|\"{}\"|", escape(label)) };
+            writeln!(f, "  n{from} {}{label} n{to}", if *guarded { "-.->" } else { "-->" })?;
+        }
+        writeln!(f, "  classDef first stroke-width:3px")?;
+        writeln!(f, "  classDef unreachable fill:#fdd,stroke:#c00,color:#600")
+    }
+}
+
+pub(super) struct Dot<'a>(pub(super) &'a Graph);
+
+impl Display for Dot<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let escape =
+            |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        writeln!(f, "digraph {{\n  rankdir=LR;\n  node [shape=box];")?;
+        for (index, node) in self.0.nodes.values().enumerate() {
+            let look = match node.look {
+                Look::Plain => "",
+                Look::Start => ", peripheries=2",
+                Look::Unreachable => ", style=filled, fillcolor=\"#ffdddd\", color=\"#cc0000\"",
+                Look::Outside => ", shape=ellipse",
+            };
+            writeln!(f, "  n{index} [label=\"{}\"{look}];", escape(&node.caption()))?;
+        }
+        for Edge { from, to, label, guarded } in &self.0.edges {
+            let look = if *guarded { ", style=dashed" } else { "" };
+            writeln!(f, "  n{from} -> n{to} [label=\"{}\"{look}];", escape(label))?;
+        }
+        writeln!(f, "}}")
+    }
+}

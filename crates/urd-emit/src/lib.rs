@@ -1,0 +1,18 @@
+//! The linked world to JSON, in either schema, and to graphs.
+//! Internal to `urd-compiler`: any release may change it.
+
+mod declarations;
+mod fragments;
+mod full;
+mod graph;
+mod logic;
+mod pretty;
+mod v1;
+mod world;
+
+pub use crate::{
+    fragments::emit_file,
+    graph::{GraphFormat, GraphKind, graph},
+    logic::spell_value,
+    world::write_world,
+};

@@ -1,0 +1,166 @@
+//! Conditions, effects and values, which both schemas write alike.
+
+use serde::Serialize;
+use smol_str::SmolStr;
+use urd_sema::{
+    LinkedBlock, Target,
+    ast::{self, Access, Change, ConditionId, EffectId, Operand, Place, Test, ValueKind, WriteOp},
+    types::{Number, PropertyType},
+};
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(crate) enum Value<'a> {
+    Bool(bool),
+    Integer(i64),
+    Decimal(f64),
+    Text(&'a str),
+    Computed(String),
+    List(Vec<Value<'a>>),
+}
+
+impl From<Number> for Value<'_> {
+    fn from(number: Number) -> Self {
+        match number {
+            Number::Integer(number) => Self::Integer(number),
+            Number::Decimal(number) => Self::Decimal(number),
+        }
+    }
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(crate) enum Effect<'a> {
+    Set { set: String, to: Value<'a> },
+    Move { r#move: &'a str, to: Value<'a> },
+    Reveal { reveal: String },
+    Destroy { destroy: &'a str },
+}
+
+/// Typed by its property, or else by how it looks.
+pub(crate) fn value<'a>(ty: Option<&'a PropertyType>, value: &'a ast::Value) -> Value<'a> {
+    match (ty.and_then(|ty| ty.variant(&value.text)), &value.kind) {
+        (Some(variant), _) => Value::Text(variant),
+        (_, ValueKind::Bool(value)) => Value::Bool(*value),
+        (_, ValueKind::Number(number)) => (*number).into(),
+        (_, ValueKind::Bare | ValueKind::Quoted | ValueKind::Entity(_)) => Value::Text(&value.text),
+        (_, ValueKind::List(items)) => Value::List(
+            items
+                .iter()
+                .map(|item| self::value(ty.and_then(PropertyType::element), item))
+                .collect(),
+        ),
+    }
+}
+
+/// A value as a condition string has it.
+pub fn spell_value(ty: Option<&PropertyType>, value: &ast::Value) -> SmolStr {
+    match (ty.and_then(|ty| ty.variant(&value.text)), &value.kind) {
+        (Some(variant), _) => variant.clone(),
+        (_, ValueKind::Quoted) => smol_str::format_smolstr!(
+            "\"{}\"",
+            value.text.replace('\\', "\\\\").replace('"', "\\\"")
+        ),
+        (_, ValueKind::List(items)) => {
+            let items: Vec<_> = items
+                .iter()
+                .map(|item| spell_value(ty.and_then(PropertyType::element), item))
+                .collect();
+            smol_str::format_smolstr!("[{}]", items.join(", "))
+        }
+        _ => value.text.clone(),
+    }
+}
+
+pub(crate) fn operand<'a>(
+    block: &LinkedBlock<'a>,
+    access: Access,
+    operand: &'a Operand,
+) -> Value<'a> {
+    match operand {
+        Operand::Value(it) => value(type_of(block, access), it),
+        Operand::Place(it) => place(block, *it),
+    }
+}
+
+fn type_of<'a>(block: &LinkedBlock<'a>, access: Access) -> Option<&'a PropertyType> {
+    block.properties(access.property?).next().map(|(_, property)| &property.ty)
+}
+
+fn place<'a>(block: &LinkedBlock<'a>, place: Place) -> Value<'a> {
+    Value::Computed(place_id(block, place).into())
+}
+
+fn place_id(block: &LinkedBlock<'_>, place: Place) -> SmolStr {
+    match place {
+        Place::Here => SmolStr::new_static("player.container"),
+        Place::Named(id) if block.target(id) == Target::Location => block[id].location_id(),
+        Place::Named(id) => block.name(id).clone(),
+    }
+}
+
+fn path<'a>(block: &LinkedBlock<'a>, access: Access) -> [&'a str; 3] {
+    [
+        block.name(access.subject),
+        ".",
+        access.property.map_or("container", |property| block.name(property)),
+    ]
+}
+
+/// `subject.property OP operand`
+fn expression(block: &LinkedBlock<'_>, access: Access, op: &str, operand: &Operand) -> String {
+    let [subject, dot, property] = path(block, access);
+    let operand = match operand {
+        Operand::Value(value) => spell_value(type_of(block, access), value),
+        Operand::Place(place) => place_id(block, *place),
+    };
+    [subject, dot, property, " ", op, " ", &operand].concat()
+}
+
+pub(crate) fn condition(block: &LinkedBlock<'_>, id: ConditionId) -> String {
+    match &block[id].test {
+        Test::Compare { access, op, operand, .. } => {
+            expression(block, *access, op.spelling(), operand)
+        }
+        Test::Exhausted(section) => block.section_id(block.name(*section)) + ".exhausted",
+    }
+}
+
+pub(crate) fn conditions(block: &LinkedBlock<'_>, ids: &[ConditionId]) -> Vec<String> {
+    ids.iter().map(|&id| condition(block, id)).collect()
+}
+
+pub(crate) fn effect<'a>(block: &LinkedBlock<'a>, id: EffectId) -> Effect<'a> {
+    match &block.block[id].change {
+        Change::Write { access, op, operand: it, .. } => Effect::Set {
+            set: path(block, *access).concat(),
+            to: match op {
+                WriteOp::Set => operand(block, *access, it),
+                WriteOp::Add | WriteOp::Sub => {
+                    Value::Computed(expression(block, *access, op.spelling(), it))
+                }
+            },
+        },
+        Change::Move { thing, to } => {
+            Effect::Move { r#move: block.name(*thing), to: place(block, *to) }
+        }
+        Change::Reveal(access) => Effect::Reveal { reveal: path(block, *access).concat() },
+        Change::Destroy(thing) => Effect::Destroy { destroy: block.name(*thing) },
+    }
+}
+
+pub(crate) fn effects<'a>(block: &LinkedBlock<'a>, ids: &[EffectId]) -> Vec<Effect<'a>> {
+    ids.iter().map(|&id| effect(block, id)).collect()
+}
+
+/// A choice's `target` and `target_type`.
+pub(crate) fn choice_target<'a>(
+    block: &LinkedBlock<'a>,
+    choice: &ast::Choice,
+) -> (Option<&'a str>, Option<&'a str>) {
+    match choice.target.map(|id| (block.target(id), block.name(id).as_str())) {
+        Some((Target::Entity(_), name)) => (Some(name), None),
+        Some((Target::Type(_), name)) => (None, Some(name)),
+        _ => (None, None),
+    }
+}

@@ -1,0 +1,106 @@
+//! What could be typed at a position.
+
+mod candidates;
+
+use std::{borrow::Cow, ops::Range};
+
+use urd_db::SourceFile;
+use urd_sema::{import_fix, symbol::SymbolKind};
+use urd_syntax::expected_at;
+
+use self::candidates::Candidates;
+use crate::{Document, Edit, matching::fit};
+
+/// A longer list is cut to those that fit the typed word best, so that its size is no cost.
+const MAX_ITEMS: usize = 100;
+
+/// What could be typed at a position.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completions {
+    /// What an item replaces: the word being typed, without any `@`.
+    pub range: Range<usize>,
+    /// The likeliest first.
+    pub items: Vec<Completion>,
+    /// The list is cut, so ask again after the next letter.
+    pub is_incomplete: bool,
+}
+
+/// One thing that could be typed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Completion {
+    /// What to show in the list.
+    pub label: String,
+    /// What to put in the text.
+    pub text: String,
+    /// What it is.
+    pub kind: CompletionKind,
+    /// A few words more, such as an entity's type.
+    pub detail: Option<String>,
+    /// The `import:` line that it needs, if the file lacks that.
+    pub import: Option<Edit>,
+}
+
+/// What a completion is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum CompletionKind {
+    /// A declared name.
+    Symbol(SymbolKind),
+    /// A word of the language.
+    Keyword,
+    /// A value of an enum, `true` or `false`.
+    Value,
+    /// A file to import.
+    File,
+}
+
+/// A completion before it is known to make the list. A world may have thousands, so it borrows.
+struct Candidate<'db> {
+    sigil: &'static str,
+    name: Cow<'db, str>,
+    kind: CompletionKind,
+    detail: Option<Cow<'db, str>>,
+    import: Option<SourceFile>,
+}
+
+impl Document<'_> {
+    /// What could be typed at `offset`. Nothing in prose and in comments.
+    pub fn completions(&self, offset: usize) -> Completions {
+        let Some((at, cursor)) =
+            self.offset(offset).and_then(|at| Some((at, expected_at(self.text(), offset)?)))
+        else {
+            return Completions::default();
+        };
+        let range: Range<usize> = cursor.range.into();
+        let mut found = Candidates::find(self, at, &cursor.expected);
+        let is_incomplete = found.len() > MAX_ITEMS;
+        let typed = if is_incomplete { &self.text()[range.start..offset] } else { "" };
+        let mut order: Vec<_> = (found.iter().enumerate())
+            .filter_map(|(index, it)| Some((it.import.is_some(), fit(typed, &it.name)?, index)))
+            .collect();
+        order.sort();
+        let space = if cursor.needs_space { " " } else { "" };
+        let items = order.into_iter().take(MAX_ITEMS).map(|(.., index)| {
+            let it = &mut found[index];
+            let label = [it.sigil, &it.name].concat();
+            let source =
+                it.import.map(|file| format!("(imports {})", self.world.path_of(self.db, file)));
+            Completion {
+                text: [space, &label].concat(),
+                label,
+                kind: it.kind,
+                detail: it
+                    .detail
+                    .take()
+                    .map(Cow::into_owned)
+                    .into_iter()
+                    .chain(source)
+                    .reduce(|a, b| a + " " + &b),
+                import: it.import.map(|file| self.edit(&import_fix(self.db, self.file, file))),
+            }
+        });
+        Completions { range, items: items.collect(), is_incomplete }
+    }
+}

@@ -1,0 +1,321 @@
+//! The names that suit what the grammar expects.
+
+use std::{borrow::Cow, path::PathBuf};
+
+use urd_sema::{
+    Definition, LinkedBlock, Namespace, SymbolTable,
+    ast::{BlockKind, Select},
+    file_ast, import_graph, import_path, namesakes, spell_path,
+    symbol::{Builtin, SymbolKind},
+    symbol_table,
+    types::{PropertyType, Trait, Type},
+};
+use urd_syntax::{Expected, Owner, TextSize};
+
+use super::{Candidate, CompletionKind};
+use crate::{Document, hover::property_type};
+
+/// Whether a name must be in the file's scope.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reach {
+    Anywhere,
+    /// In scope, or brought there by an import.
+    Importable,
+}
+
+impl Reach {
+    fn anywhere_if(anywhere: bool) -> Self {
+        if anywhere { Self::Anywhere } else { Self::Importable }
+    }
+}
+
+pub(super) struct Candidates<'a, 'db> {
+    document: &'a Document<'db>,
+    table: &'db SymbolTable,
+    /// Nothing if the file is left out of its world.
+    block: Option<LinkedBlock<'db>>,
+    /// Where the text of the line starts, which is inside whatever holds the line.
+    at: TextSize,
+    found: Vec<Candidate<'db>>,
+}
+
+impl<'a, 'db> Candidates<'a, 'db> {
+    pub(super) fn find(
+        document: &'a Document<'db>,
+        cursor: TextSize,
+        expected: &Expected,
+    ) -> Vec<Candidate<'db>> {
+        let at = TextSize::of(document.text()[..cursor.into()].trim_end());
+        let mut this = Self {
+            document,
+            table: symbol_table(document.db, document.world),
+            block: document.block_at(at),
+            at,
+            found: Vec::new(),
+        };
+        this.expected(expected);
+        this.found
+    }
+
+    fn expected(&mut self, expected: &Expected) {
+        match expected {
+            Expected::Entity { anywhere } => {
+                self.entities("", Reach::anywhere_if(*anywhere), |_| true)
+            }
+            Expected::Subject { verbs } => {
+                self.words(
+                    CompletionKind::Keyword,
+                    ["move", "reveal", "destroy"].into_iter().filter(|_| *verbs),
+                );
+                self.subjects();
+            }
+            Expected::Property(owner) => self.properties(owner),
+            Expected::Value(owner, property) => self.values(owner, property),
+            Expected::Place => {
+                self.words(
+                    CompletionKind::Keyword,
+                    [Builtin::Player, Builtin::Here].map(Builtin::name),
+                );
+                self.entities("@", Reach::Importable, |ty| {
+                    ty.is_none_or(|ty| ty.traits.contains(&Trait::Container))
+                });
+                self.globals(Namespace::Location, SymbolKind::Location, Reach::Importable);
+            }
+            Expected::Jump { in_choice } => {
+                self.sections();
+                self.exits();
+                self.words(
+                    CompletionKind::Keyword,
+                    [Builtin::End.name()].into_iter().chain(in_choice.then_some("any")),
+                );
+            }
+            Expected::Exit => self.exits(),
+            Expected::Destination => self.destinations(),
+            Expected::LocationId => {
+                self.globals(Namespace::Location, SymbolKind::Location, Reach::Anywhere)
+            }
+            Expected::SequenceId => {
+                self.globals(Namespace::Sequence, SymbolKind::Sequence, Reach::Anywhere)
+            }
+            Expected::Type { anywhere } => {
+                self.globals(Namespace::Type, SymbolKind::Type, Reach::anywhere_if(*anywhere))
+            }
+            Expected::Trait => self.words(CompletionKind::Keyword, Trait::ALL.map(Trait::name)),
+            Expected::PropertyType => self.words(CompletionKind::Keyword, PropertyType::SPELLINGS),
+            Expected::ImportPath => self.import_paths(),
+            Expected::OneOf(words) => self.words(CompletionKind::Keyword, words.iter().cloned()),
+        }
+    }
+
+    fn add(
+        &mut self,
+        kind: CompletionKind,
+        name: impl Into<Cow<'db, str>>,
+        detail: Option<Cow<'db, str>>,
+    ) {
+        self.found.push(Candidate { sigil: "", name: name.into(), kind, detail, import: None });
+    }
+
+    fn words(
+        &mut self,
+        kind: CompletionKind,
+        words: impl IntoIterator<Item = impl Into<Cow<'db, str>>>,
+    ) {
+        words.into_iter().for_each(|word| self.add(kind, word, None));
+    }
+
+    /// Adds what `describe` makes of each name that is within `reach`.
+    fn each(
+        &mut self,
+        namespace: Namespace,
+        reach: Reach,
+        mut describe: impl FnMut(&'db str, &'db Definition) -> Option<Candidate<'db>>,
+    ) {
+        let Document { db, world, file, .. } = *self.document;
+        let graph = import_graph(db, world);
+        let unimportable = graph.unimportable(file);
+        for (name, definition) in self.table.names[namespace].iter() {
+            let import = (reach == Reach::Importable && !definition.is_visible(graph, file))
+                .then(|| definition.home());
+            if !import.is_some_and(|home| unimportable.contains(&home)) {
+                self.found.extend(
+                    describe(name, definition).map(|candidate| Candidate { import, ..candidate }),
+                );
+            }
+        }
+    }
+
+    fn globals(&mut self, namespace: Namespace, kind: SymbolKind, reach: Reach) {
+        self.each(namespace, reach, |name, _| Some(symbol(kind, name, None)));
+    }
+
+    fn entities(
+        &mut self,
+        sigil: &'static str,
+        reach: Reach,
+        suits: impl Fn(Option<&Type>) -> bool,
+    ) {
+        let table = self.table;
+        self.each(Namespace::Entity, reach, |name, definition| {
+            let ty = table.type_of(definition);
+            suits(ty).then(|| Candidate {
+                sigil,
+                ..symbol(SymbolKind::Entity, name, ty.map(|ty| ty.name.as_str()))
+            })
+        });
+    }
+
+    /// By title, as writers type them in exits.
+    fn destinations(&mut self) {
+        let Document { db, world, .. } = *self.document;
+        self.each(
+            Namespace::Location,
+            Reach::anywhere_if(world.exits(db) == urd_db::ExitScope::World),
+            |id, definition| {
+                let ast = file_ast(db, definition.site.file);
+                let head =
+                    ast.declared[Namespace::Location][definition.site.ordinal as usize].block;
+                Some(symbol(SymbolKind::Location, &ast[head].head.title.text, Some(id)))
+            },
+        );
+    }
+
+    fn subjects(&mut self) {
+        let target = self.block.and_then(|block| block.target_at(self.at)).map(|_| "target");
+        let variable = self.select().map(|select| select.variable.text.as_str());
+        self.words(CompletionKind::Symbol(SymbolKind::Variable), variable.or(target));
+        self.words(CompletionKind::Keyword, [Builtin::Player.name()]);
+        self.entities("@", Reach::Importable, |_| true);
+    }
+
+    fn select(&self) -> Option<&'db Select> {
+        let block = self.block?.block;
+        block
+            .rules
+            .iter()
+            .find(|rule| block.in_file(rule.range).contains_inclusive(self.at))?
+            .select
+            .as_ref()
+    }
+
+    /// The types that `owner` may have.
+    fn types(&self, owner: &Owner) -> Vec<&'db Type> {
+        let global = |namespace: Namespace, name: &str| {
+            self.table.names[namespace].get(name).and_then(|it| self.table.type_of(it))
+        };
+        let subject = match owner {
+            Owner::Type(name) => return Vec::from_iter(global(Namespace::Type, name)),
+            Owner::Subject(subject) => subject.as_str(),
+        };
+        let references = match self.select().filter(|select| select.variable.text == subject) {
+            Some(select) => select.from.clone(),
+            None if subject == "target" => {
+                Vec::from_iter(self.block.and_then(|block| block.target_at(self.at)))
+            }
+            None if subject == "player" || subject.starts_with('@') => {
+                return Vec::from_iter(global(Namespace::Entity, subject.trim_start_matches('@')));
+            }
+            None => Vec::new(),
+        };
+        self.block
+            .iter()
+            .flat_map(|block| references.iter().flat_map(|&id| block.types(id)))
+            .map(|ty| &**ty)
+            .collect()
+    }
+
+    fn properties(&mut self, owner: &Owner) {
+        let types = self.types(owner);
+        for (name, property) in types.first().into_iter().flat_map(|ty| ty.properties.iter()) {
+            if types.iter().all(|ty| ty.properties.contains_key(name)) {
+                self.add(
+                    CompletionKind::Symbol(SymbolKind::Property),
+                    name.as_str(),
+                    Some(property_type(&property.ty).into()),
+                );
+            }
+        }
+        let Owner::Subject(subject) = owner else { return };
+        if self.block.is_some_and(|block| block.file.ast.sections.contains_key(subject.as_str())) {
+            self.add(CompletionKind::Keyword, "exhausted", None);
+        } else if !types.is_empty() || subject == "player" {
+            self.add(
+                CompletionKind::Symbol(SymbolKind::Property),
+                Builtin::Container.name(),
+                Some("Place".into()),
+            );
+        }
+    }
+
+    fn values(&mut self, owner: &Owner, property: &str) {
+        let Some(property) = self.types(owner).first().and_then(|ty| ty.properties.get(property))
+        else {
+            return;
+        };
+        match &property.ty {
+            PropertyType::Boolean => self.words(CompletionKind::Value, ["true", "false"]),
+            PropertyType::Ref(wanted) => {
+                let suits = |ty: Option<&Type>| {
+                    wanted.as_ref().is_none_or(|wanted| ty.is_some_and(|ty| ty.name == *wanted))
+                };
+                self.entities("@", Reach::anywhere_if(matches!(owner, Owner::Type(_))), suits);
+            }
+            ty => self.words(CompletionKind::Value, ty.variants().map(|variant| variant.as_str())),
+        }
+    }
+
+    fn sections(&mut self) {
+        let Some(block) = self.block else { return };
+        let (db, mut seen) = (block.file.db, rustc_hash::FxHashSet::default());
+        let blocks = namesakes(import_graph(db, block.file.world), block.file.file)
+            .flat_map(|file| &file_ast(db, file).blocks);
+        let sections = blocks.filter(|it| {
+            it.kind == BlockKind::Section && !it.head.damaged && seen.insert(&it.head.id)
+        });
+        self.found.extend(
+            sections.map(|section| symbol(SymbolKind::Section, &section.head.id, Some("section"))),
+        );
+    }
+
+    fn exits(&mut self) {
+        for (block, exit) in
+            self.block.iter().flat_map(LinkedBlock::reachable_exits).collect::<Vec<_>>()
+        {
+            let detail = exit.destination.map(|id| format!("exit to {}", block[id].name).into());
+            self.add(CompletionKind::Symbol(SymbolKind::Exit), exit.name.text.as_str(), detail);
+        }
+    }
+
+    /// The sources of the project that the file does not import yet, and could.
+    fn import_paths(&mut self) {
+        let Document { db, world, file, .. } = *self.document;
+        let graph = import_graph(db, world);
+        let this_line = file_ast(db, file)
+            .front
+            .imports
+            .iter()
+            .position(|line| line.range.contains_inclusive(self.at));
+        let lines =
+            graph.files.get(&file).into_iter().flat_map(|node| node.lines.iter().enumerate());
+        let imported =
+            lines.filter(|&(line, _)| Some(line) != this_line).filter_map(|(_, target)| *target);
+        let taken: rustc_hash::FxHashSet<_> =
+            imported.chain(graph.unimportable(file)).map(|other| other.path(db)).collect();
+        let paths: Vec<PathBuf> = db.files().sources_below(db, world.root(db));
+        let paths = paths.iter().filter(|path| !taken.contains(path.as_path()));
+        self.words(
+            CompletionKind::File,
+            paths.map(|path| spell_path(&import_path(file.path(db), path))),
+        );
+    }
+}
+
+fn symbol<'db>(kind: SymbolKind, name: &'db str, detail: Option<&'db str>) -> Candidate<'db> {
+    Candidate {
+        sigil: "",
+        name: name.into(),
+        kind: CompletionKind::Symbol(kind),
+        detail: detail.map(Into::into),
+        import: None,
+    }
+}

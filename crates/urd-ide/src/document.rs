@@ -1,0 +1,142 @@
+//! One file of one world, and how to find what a position in it is about.
+
+use std::{fmt, ops::Range, path::PathBuf};
+
+use urd_db::{Db, FileRange, Fix, SourceFile, World};
+use urd_sema::{
+    LinkedBlock, LinkedFile, Wanted,
+    ast::RefId,
+    import_graph, linked_file,
+    symbol::{Symbol, declared_in, referred_to},
+};
+use urd_syntax::{TextRange, TextSize};
+
+/// A file of a world, as an editor sees it.
+///
+/// Offsets and ranges count bytes of the file's text. An offset past the end or inside a character
+/// gives an empty answer. Every question can be asked of a world that has errors.
+#[derive(Clone, Copy)]
+pub struct Document<'db> {
+    pub(crate) db: &'db dyn Db,
+    pub(crate) world: World,
+    pub(crate) file: SourceFile,
+    pub(crate) wanted: Wanted,
+}
+
+impl fmt::Debug for Document<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Document").field(&self.file.path(self.db)).finish()
+    }
+}
+
+/// `file` must be one of the world's.
+pub fn document(db: &dyn Db, world: World, file: SourceFile, wanted: Wanted) -> Document<'_> {
+    Document { db, world, file, wanted }
+}
+
+/// A range of a file.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Place {
+    /// The file.
+    pub path: PathBuf,
+    /// In bytes.
+    pub range: Range<usize>,
+}
+
+impl Place {
+    pub(crate) fn new(db: &dyn Db, FileRange { file, range }: FileRange) -> Self {
+        Self { path: file.path(db).to_owned(), range: range.into() }
+    }
+}
+
+/// A change to a file. The ranges of edits that come together all refer to the text before any.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Edit {
+    /// What to replace.
+    pub place: Place,
+    /// What to put there.
+    pub text: String,
+}
+
+impl Edit {
+    pub(crate) fn new(
+        db: &dyn Db,
+        file: SourceFile,
+        range: TextRange,
+        text: impl Into<String>,
+    ) -> Self {
+        Self { place: Place::new(db, FileRange { file, range }), text: text.into() }
+    }
+}
+
+/// The name at a position.
+pub(crate) struct Name<'db> {
+    pub(crate) block: LinkedBlock<'db>,
+    pub(crate) range: TextRange,
+    /// Nothing in a declaration.
+    pub(crate) reference: Option<RefId>,
+    /// What it stands for: one symbol, as a rule.
+    pub(crate) symbols: Vec<Symbol>,
+}
+
+impl<'db> Document<'db> {
+    pub(crate) fn text(&self) -> &'db str {
+        self.file.text(self.db)
+    }
+
+    /// Nothing if the file is left out of its world.
+    pub(crate) fn linked(&self) -> Option<LinkedFile<'db>> {
+        import_graph(self.db, self.world)
+            .files
+            .contains_key(&self.file)
+            .then(|| linked_file(self.db, self.world, self.file))
+    }
+
+    pub(crate) fn all_files(&self) -> impl Iterator<Item = LinkedFile<'db>> + use<'db> {
+        let Self { db, world, .. } = *self;
+        import_graph(db, world).linked().map(move |file| linked_file(db, world, file))
+    }
+
+    pub(crate) fn offset(&self, offset: usize) -> Option<TextSize> {
+        let is_valid = self.text().is_char_boundary(offset) && self.file.problem(self.db).is_none();
+        is_valid.then(|| TextSize::new(offset as u32))
+    }
+
+    pub(crate) fn block_at(&self, offset: TextSize) -> Option<LinkedBlock<'db>> {
+        self.linked().map(|linked| linked.block(linked.ast.block_at(offset).id))
+    }
+
+    /// The name that `offset` is in, or else the one that ends there.
+    pub(crate) fn name_at(&self, offset: usize) -> Option<Name<'db>> {
+        let offset = self.offset(offset)?;
+        let block = self.block_at(offset)?;
+        let range_of = |id: RefId| block.in_file(block[id].range);
+        if let Some(id) = RefId::all(&block)
+            .filter(|&id| range_of(id).contains_inclusive(offset))
+            .max_by_key(|&id| range_of(id).start())
+        {
+            return Some(Name {
+                block,
+                range: range_of(id),
+                reference: Some(id),
+                symbols: referred_to(&block, id).into_vec(),
+            });
+        }
+        let declared =
+            declared_in(&block).into_iter().find(|it| it.range.contains_inclusive(offset))?;
+        Some(Name { block, range: declared.range, reference: None, symbols: vec![declared.symbol] })
+    }
+
+    /// The fix as an edit that has the file's own line endings.
+    pub(crate) fn edit(&self, fix: &Fix) -> Edit {
+        let text = self.text();
+        let ending = match text.find(['\n', '\r']).map(|at| &text[at..]) {
+            Some(rest) if rest.starts_with("\r\n") => "\r\n",
+            Some(rest) => &rest[..1],
+            None => "\n",
+        };
+        Edit::new(self.db, self.file, fix.range, fix.text.replace('\n', ending))
+    }
+}

@@ -1,0 +1,26 @@
+//! How well a name fits what has been typed.
+
+/// The best sorts first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Fit {
+    Exact,
+    Prefix,
+    /// The letters all occur, in order.
+    Scattered,
+}
+
+/// Letter case does not count.
+pub(crate) fn fit(typed: &str, name: &str) -> Option<Fit> {
+    let same = |a: char, b: char| {
+        a.eq_ignore_ascii_case(&b) || (!a.is_ascii() && a.to_lowercase().eq(b.to_lowercase()))
+    };
+    let (mut letters, mut skipped) = (name.chars(), 0);
+    for wanted in typed.chars() {
+        skipped += letters.position(|letter| same(letter, wanted))?;
+    }
+    Some(match (skipped, letters.next()) {
+        (0, None) => Fit::Exact,
+        (0, Some(_)) => Fit::Prefix,
+        _ => Fit::Scattered,
+    })
+}

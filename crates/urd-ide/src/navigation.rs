@@ -1,0 +1,116 @@
+//! From a name to its declaration and its uses, and from an import to its file.
+
+use std::{ops::Range, path::PathBuf};
+
+use urd_db::FileRange;
+use urd_sema::{
+    LinkedFile, Target, file_ast, import_graph,
+    symbol::{Symbol, find_declaration, occurrences, referred_to},
+};
+
+use crate::{Document, Place};
+
+/// A place where a symbol is named.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Occurrence {
+    /// The name.
+    pub place: Place,
+    /// Whether this declares the symbol rather than uses it.
+    pub is_declaration: bool,
+}
+
+/// The path on an `import:` line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ImportLink {
+    /// Where it stands.
+    pub range: Range<usize>,
+    /// The file that it names.
+    pub target: PathBuf,
+}
+
+impl<'db> Document<'db> {
+    /// Where the name at `offset` is declared. A property of a select variable may have several.
+    pub fn definition(&self, offset: usize) -> Vec<Place> {
+        let Some(name) = self.name_at(offset) else {
+            let links = self
+                .links()
+                .into_iter()
+                .filter(|link| (link.range.start..=link.range.end).contains(&offset));
+            return links.map(|link| Place { path: link.target, range: 0..0 }).collect();
+        };
+        let symbols = match name.reference.map(|id| name.block.target(id)) {
+            Some(Target::Bound(_)) => name
+                .block
+                .target_at(name.range.start())
+                .map_or(Vec::new(), |id| referred_to(&name.block, id).into_vec()),
+            _ => name.symbols,
+        };
+        let places = symbols
+            .iter()
+            .filter_map(|symbol| find_declaration(self.db, self.world, self.file, symbol));
+        places.map(|place| Place::new(self.db, place)).collect()
+    }
+
+    /// Every occurrence in the world of the symbol at `offset`, in link order.
+    pub fn references(&self, offset: usize) -> Vec<Occurrence> {
+        self.occurrences_among(offset, self.all_files())
+    }
+
+    /// Every occurrence in this file of the symbol at `offset`.
+    pub fn references_in_file(&self, offset: usize) -> Vec<Occurrence> {
+        self.occurrences_among(offset, self.linked().into_iter())
+    }
+
+    /// The imports that name a file of the world.
+    pub fn links(&self) -> Vec<ImportLink> {
+        let targets = import_graph(self.db, self.world)
+            .files
+            .get(&self.file)
+            .into_iter()
+            .flat_map(|node| &node.lines);
+        let lines = file_ast(self.db, self.file).front.imports.iter().zip(targets);
+        lines
+            .filter_map(|(line, target)| {
+                Some(ImportLink {
+                    range: line.range.into(),
+                    target: (*target)?.path(self.db).to_owned(),
+                })
+            })
+            .collect()
+    }
+
+    fn occurrences_among(
+        &self,
+        offset: usize,
+        files: impl Iterator<Item = LinkedFile<'db>>,
+    ) -> Vec<Occurrence> {
+        let Some(name) = self.name_at(offset) else { return Vec::new() };
+        let found = find_all(&name.symbols, files).into_iter();
+        found
+            .map(|(place, is_declaration)| Occurrence {
+                place: Place::new(self.db, place),
+                is_declaration,
+            })
+            .collect()
+    }
+}
+
+/// Each place that names one of `symbols`, and whether it is a declaration.
+pub(crate) fn find_all<'db>(
+    symbols: &[Symbol],
+    files: impl Iterator<Item = LinkedFile<'db>>,
+) -> Vec<(FileRange, bool)> {
+    let mut all = Vec::new();
+    for file in files {
+        let found = file.blocks().flat_map(occurrences).filter(|it| symbols.contains(&it.symbol));
+        let mut found: Vec<_> = found
+            .map(|it| (FileRange { file: file.file, range: it.range }, it.extent.is_some()))
+            .collect();
+        found.sort_by_key(|(place, _)| place.range.start());
+        found.dedup();
+        all.append(&mut found);
+    }
+    all
+}

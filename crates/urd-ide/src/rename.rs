@@ -1,0 +1,247 @@
+//! Renames a symbol everywhere, or says why that would change the story.
+
+use std::{fmt, ops::Range};
+
+use smol_str::SmolStr;
+use urd_db::FileRange;
+use urd_sema::{
+    LinkedBlock, Namespace, Target,
+    ast::{RefId, Role},
+    normalize, slugify,
+    symbol::{Symbol, find_declaration, referred_to},
+    symbol_table,
+};
+use urd_syntax::{NameKind, TextRange, TextSize, is_space};
+
+use crate::{Document, Edit, navigation::find_all};
+
+/// A name that can be changed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Renameable {
+    /// The name at the cursor, without any `@`.
+    pub range: Range<usize>,
+    /// The name as it is declared.
+    pub name: String,
+}
+
+/// Why a rename is refused. It displays as a sentence for the writer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct RenameError(String);
+
+impl fmt::Display for RenameError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for RenameError {}
+
+fn refuse<T>(reason: impl Into<String>) -> Result<T, RenameError> {
+    Err(RenameError(reason.into()))
+}
+
+impl<'db> Document<'db> {
+    /// What a rename at `offset` would change.
+    pub fn prepare_rename(&self, offset: usize) -> Result<Renameable, RenameError> {
+        let (symbol, range) = self.renameable(offset)?;
+        let declared = find_declaration(self.db, self.world, self.file, &symbol)
+            .unwrap_or(FileRange { file: self.file, range });
+        let name = declared.file.text(self.db)[self.without_sigil(&symbol, declared)].to_owned();
+        Ok(Renameable {
+            range: self.without_sigil(&symbol, FileRange { file: self.file, range }).into(),
+            name,
+        })
+    }
+
+    /// The edits that give the symbol at `offset` the name `new`, in all files of the world.
+    pub fn rename(&self, offset: usize, new: &str) -> Result<Vec<Edit>, RenameError> {
+        let (old, _) = self.renameable(offset)?;
+        let is_entity = matches!(old, Symbol::Global(Namespace::Entity, _));
+        let typed = new.trim().strip_prefix('@').filter(|_| is_entity).unwrap_or(new.trim());
+        let new = renamed(&old, typed)?;
+        if new != old {
+            self.check_free(&old, &new)?;
+        }
+        let mut edits = Vec::new();
+        for (place, is_declaration) in find_all(std::slice::from_ref(&old), self.all_files()) {
+            let range = self.without_sigil(&old, place);
+            let before =
+                place.file.text(self.db)[..usize::from(range.start())].trim_end_matches(is_space);
+            let is_destination = || {
+                before
+                    .rsplit(['\n', '\r'])
+                    .next()
+                    .is_some_and(|line| line.trim_start().starts_with("->"))
+            };
+            let text = match new {
+                // A bare name could come to mean something else. With its `@` it cannot.
+                _ if is_entity && range == place.range && !is_declaration => format!("@{typed}"),
+                Symbol::Global(Namespace::Location | Namespace::Sequence, ref id)
+                    if !is_declaration && !is_destination() =>
+                {
+                    id.to_string()
+                }
+                _ => typed.to_owned(),
+            };
+            edits.push(Edit::new(self.db, place.file, range, text));
+        }
+        Ok(edits)
+    }
+
+    fn renameable(&self, offset: usize) -> Result<(Symbol, TextRange), RenameError> {
+        let Some(name) = self.name_at(offset) else {
+            return refuse("There is no name here to rename.");
+        };
+        match name.symbols.first() {
+            None => refuse("This name has no declaration to rename."),
+            Some(Symbol::Builtin(builtin)) => {
+                refuse(format!("'{}' is a word of the language.", builtin.name()))
+            }
+            Some(Symbol::Global(Namespace::Entity, name)) if name == "player" => {
+                refuse("'@player' is a word of the language.")
+            }
+            Some(Symbol::Choice { .. } | Symbol::Phase { .. }) => {
+                refuse("No line refers to this by a checked name. Edit its text.")
+            }
+            Some(symbol) => Ok((symbol.clone(), name.range)),
+        }
+    }
+
+    fn without_sigil(&self, symbol: &Symbol, FileRange { file, range }: FileRange) -> TextRange {
+        let has_sigil = matches!(symbol, Symbol::Global(Namespace::Entity, _))
+            && file.text(self.db)[range].starts_with('@');
+        TextRange::new(range.start() + TextSize::new(has_sigil.into()), range.end())
+    }
+
+    fn check_free(&self, old: &Symbol, new: &Symbol) -> Result<(), RenameError> {
+        let name = new.path().1;
+        if let Some(taken) = find_declaration(self.db, self.world, self.file, new) {
+            let path = self.world.path_of(self.db, taken.file);
+            return refuse(format!(
+                "The name '{name}' is taken by another {}, in {path}.",
+                new.kind().name()
+            ));
+        }
+        for block in self.all_files().flat_map(|file| file.blocks()) {
+            if let Some(reason) =
+                RefId::all(&block).find_map(|id| self.conflict(&block, id, old, new))
+            {
+                return refuse(format!(
+                    "'{name}' cannot be used: in {}, {reason}.",
+                    self.world.path_of(self.db, block.file.file)
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Why the reference `id` would not mean after the rename what it means now.
+    fn conflict(
+        &self,
+        block: &LinkedBlock<'db>,
+        id: RefId,
+        old: &Symbol,
+        new: &Symbol,
+    ) -> Option<&'static str> {
+        let (role, target, name) = (block[id].role, block.target(id), new.path().1);
+        let (is_namesake, is_jump) =
+            (block.name(id) == name, matches!(role, Role::Jump | Role::ChoiceTail(_)));
+        let is_old = || referred_to(block, id).contains(old);
+        let (is_conflict, reason) = match new {
+            Symbol::Property { .. } => (
+                block.types(id).len() > 1 && is_old(),
+                "a select variable needs this property to have one name on several types",
+            ),
+            Symbol::Global(Namespace::Entity, _) | Symbol::Variable { .. }
+                if role == Role::Place =>
+            {
+                (
+                    is_namesake && target == Target::Location,
+                    "a line means the location of that name, and would mean this",
+                )
+            }
+            Symbol::Global(Namespace::Location, _) if role == Role::Place => {
+                let is_entity =
+                    symbol_table(self.db, self.world).names[Namespace::Entity].contains_key(name);
+                (
+                    is_entity && is_old(),
+                    "a line means this location, and would mean the entity of that name",
+                )
+            }
+            Symbol::Section { stem, .. } => {
+                let is_other = matches!(target, Target::Exit(_) | Target::Entity(_));
+                (
+                    is_jump && is_namesake && is_other && block.file.stem() == stem,
+                    "a jump to something else of that name would go to this section",
+                )
+            }
+            Symbol::Exit { location, .. } if is_jump && block.location_id() == Some(location) => {
+                let is_shadowed = block.file.ast.sections.contains_key(name) && is_old();
+                (
+                    is_shadowed || (is_namesake && target != Target::Unresolved),
+                    "a jump could mean both this exit and something else of that name",
+                )
+            }
+            _ => return None,
+        };
+        is_conflict.then_some(reason)
+    }
+}
+
+/// `old` under the name `typed`, if that is a valid one.
+fn renamed(old: &Symbol, typed: &str) -> Result<Symbol, RenameError> {
+    if typed.contains(char::is_control) || typed.split(is_space).any(|word| word.starts_with("//"))
+    {
+        return refuse("A name is one line, with no tab and no '//' comment.");
+    }
+    let name = |kind: NameKind, reserved: &[&str]| match typed {
+        _ if reserved.contains(&typed) => refuse(format!("'{typed}' is a word of the language.")),
+        _ if !kind.allows(typed) => refuse(kind.complaint(typed)),
+        _ => Ok(normalize(typed)),
+    };
+    let slug = || -> Result<SmolStr, _> {
+        match slugify(typed) {
+            id if id.is_empty() => {
+                refuse(format!("'{typed}' has no letter or digit to make an ID from."))
+            }
+            id if matches!(&*id, "player" | "here" | "target") => {
+                refuse(format!("'{id}' is a word of the language."))
+            }
+            id => Ok(id),
+        }
+    };
+    Ok(match old.clone() {
+        Symbol::Global(kind @ Namespace::Type, _) => {
+            Symbol::Global(kind, name(NameKind::Type, &[])?)
+        }
+        Symbol::Global(kind @ Namespace::Entity, _) => {
+            Symbol::Global(kind, name(NameKind::Entity, &["player"])?)
+        }
+        Symbol::Global(kind @ Namespace::Rule, _) => {
+            Symbol::Global(kind, name(NameKind::Rule, &[])?)
+        }
+        Symbol::Global(kind, _) => Symbol::Global(kind, slug()?),
+        Symbol::Property { ty, .. } => {
+            Symbol::Property { ty, name: name(NameKind::Property, &["container"])? }
+        }
+        Symbol::Section { stem, .. } => {
+            Symbol::Section { stem, name: name(NameKind::Section, &["end"])? }
+        }
+        Symbol::Variable { rule, .. } => Symbol::Variable {
+            rule,
+            name: name(NameKind::Variable, &["move", "reveal", "destroy"])?,
+        },
+        Symbol::Exit { .. }
+            if typed.starts_with('@') || typed.starts_with("any ") || typed.contains("->") =>
+        {
+            return refuse(
+                "A choice could not jump to an exit whose name starts with '@' or 'any ', or holds '->'.",
+            );
+        }
+        Symbol::Exit { location, .. } => {
+            Symbol::Exit { location, name: name(NameKind::Exit, &["end", "any", "exit"])? }
+        }
+        fixed @ (Symbol::Phase { .. } | Symbol::Choice { .. } | Symbol::Builtin(_)) => fixed,
+    })
+}

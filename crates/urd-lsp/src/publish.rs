@@ -1,0 +1,155 @@
+//! Sends the diagnostics that have changed.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use lsp_server::Notification;
+use lsp_types::{
+    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString,
+    PublishDiagnosticsParams, Range,
+    notification::{Notification as _, PublishDiagnostics},
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+use urd_compiler::diagnostics::{self as urd, Severity};
+
+use crate::{positions::Positions, state::State};
+
+/// What one world says about one file, with that world's root.
+type Report<'w> = (&'w Path, Arc<[urd::Diagnostic]>);
+
+/// What the client shows. A file without diagnostics has no entry.
+#[derive(Default)]
+pub(crate) struct Publisher(FxHashMap<PathBuf, Published>);
+
+#[derive(Default)]
+struct Published {
+    /// While these stay the same objects, there is nothing to convert or compare.
+    reports: Vec<Arc<[urd::Diagnostic]>>,
+    sent: Vec<Diagnostic>,
+}
+
+impl Publisher {
+    /// Returns `false` if it was interrupted before it had sent anything.
+    pub(crate) fn publish(&mut self, state: &mut State, interrupt: impl Fn() -> bool) -> bool {
+        let worlds: Vec<_> =
+            state.discovery.active.iter().map(|project| state.workspace.world(project)).collect();
+        if !worlds.iter().all(|world| world.prepare(&interrupt)) {
+            return false;
+        }
+        let mut reports = FxHashMap::<&Path, Vec<Report<'_>>>::default();
+        for world in &worlds {
+            for (path, report) in
+                world.diagnostics_by_file().into_iter().filter(|(_, report)| !report.is_empty())
+            {
+                reports.entry(path).or_default().push((world.root(), report));
+            }
+        }
+
+        let others = reports.keys().copied().chain(
+            self.0
+                .keys()
+                .chain(state.discovery.errors.iter().map(|it| &it.path))
+                .map(PathBuf::as_path),
+        );
+        let first =
+            state.edited.iter().rev().chain(state.awaited.iter().rev()).map(PathBuf::as_path);
+        let mut seen = FxHashSet::default();
+        let paths: Vec<_> =
+            first.chain(others).filter(|&path| seen.insert(path)).map(Path::to_owned).collect();
+        for path in paths {
+            self.update(state, reports.get(path.as_path()).map_or(&[], Vec::as_slice), path);
+        }
+        state.edited.clear();
+        state.awaited.clear();
+        true
+    }
+
+    fn update(&mut self, state: &State, reports: &[Report<'_>], path: PathBuf) {
+        let (old, is_awaited) =
+            (self.0.remove(&path).unwrap_or_default(), state.awaited.contains(&path));
+        let is_same = !reports.is_empty()
+            && reports
+                .iter()
+                .map(|(_, it)| Arc::as_ptr(it))
+                .eq(old.reports.iter().map(Arc::as_ptr));
+        if is_same && !is_awaited {
+            self.0.insert(path, old);
+            return;
+        }
+        let sent = convert(state, &path, reports);
+        if let Some(uri) = state.uris.uri_of(&path).filter(|_| is_awaited || sent != old.sent) {
+            let params =
+                PublishDiagnosticsParams::new(uri, sent.clone(), state.open.get(&path).copied());
+            state.send(Notification::new(PublishDiagnostics::METHOD.into(), params));
+        }
+        if !sent.is_empty() {
+            self.0.insert(
+                path,
+                Published { reports: reports.iter().map(|(_, it)| it.clone()).collect(), sent },
+            );
+        }
+    }
+}
+
+fn convert(state: &State, path: &Path, reports: &[Report<'_>]) -> Vec<Diagnostic> {
+    let positions = state.positions(path);
+    let settings =
+        state.discovery.errors.iter().filter(|error| error.path == path).map(|error| Diagnostic {
+            severity: Some(DiagnosticSeverity::ERROR),
+            source: Some("urd".to_owned()),
+            ..Diagnostic::new_simple(
+                positions.as_ref().map(|it| it.range(&error.range)).unwrap_or_default(),
+                error.message.clone(),
+            )
+        });
+    let mut all: Vec<_> = settings.collect();
+    // What several worlds say about a file that they share is said once.
+    let mut said = FxHashSet::default();
+    let key = |it: &urd::Diagnostic| (it.span.start_line, it.span.start_col, it.code.clone());
+    for (root, report) in reports {
+        all.extend(
+            report
+                .iter()
+                .filter(|it| !said.contains(&key(it)))
+                .map(|it| diagnostic(state, root, positions.as_ref(), it)),
+        );
+        said.extend(report.iter().filter(|_| reports.len() > 1).map(key));
+    }
+    all
+}
+
+fn diagnostic(
+    state: &State,
+    root: &Path,
+    positions: Option<&Positions<'_>>,
+    it: &urd::Diagnostic,
+) -> Diagnostic {
+    let related =
+        it.related.iter().filter(|_| state.client.related_information).filter_map(|related| {
+            let path = root.join(&related.span.file);
+            let location = Location::new(
+                state.uris.uri_of(&path)?,
+                state.positions(&path)?.span(&related.span),
+            );
+            Some(DiagnosticRelatedInformation { location, message: related.message.clone() })
+        });
+    Diagnostic {
+        range: positions.map_or(Range::default(), |positions| positions.span(&it.span)),
+        severity: Some(match it.severity {
+            Severity::Error => DiagnosticSeverity::ERROR,
+            Severity::Warning => DiagnosticSeverity::WARNING,
+            Severity::Info => DiagnosticSeverity::INFORMATION,
+        }),
+        code: Some(NumberOrString::String(it.code.clone())),
+        source: Some("urd".to_owned()),
+        message: it
+            .suggestion
+            .as_ref()
+            .map_or(it.message.clone(), |help| format!("{}\n{help}", it.message)),
+        related_information: Some(related.collect::<Vec<_>>())
+            .filter(|related| !related.is_empty()),
+        ..Default::default()
+    }
+}

@@ -1,0 +1,146 @@
+//! What the client asks. Each request has a file below.
+
+mod code_action;
+mod completion;
+mod definition;
+mod document_highlight;
+mod document_link;
+mod document_symbol;
+mod folding_range;
+mod hover;
+mod references;
+mod rename;
+mod semantic_tokens;
+mod will_rename_files;
+mod workspace_symbol;
+
+use std::path::{Path, PathBuf};
+
+use lsp_server::{ErrorCode, Request, Response, ResponseError};
+use lsp_types::{
+    TextDocumentPositionParams, Uri,
+    request::{self as r, Request as _},
+};
+use serde_json::Value;
+use urd_compiler::editor::Document;
+
+pub(crate) use self::{code_action::APPLY_EDIT, semantic_tokens::legend};
+use crate::{
+    positions::Positions,
+    state::State,
+    uris::{mend_uris, path_of},
+};
+
+/// An error is a refusal, with the reason to show the writer.
+type Refusable<T> = Result<T, String>;
+
+pub(crate) fn handle(state: &State, Request { id, method, params }: Request) -> Response {
+    let call = Call { state, params };
+    let response_result = match method.as_str() {
+        r::CodeActionRequest::METHOD => call.to::<r::CodeActionRequest>(code_action::handle),
+        r::Completion::METHOD => call.to::<r::Completion>(completion::handle),
+        r::DocumentHighlightRequest::METHOD => {
+            call.to::<r::DocumentHighlightRequest>(document_highlight::handle)
+        }
+        r::DocumentLinkRequest::METHOD => call.to::<r::DocumentLinkRequest>(document_link::handle),
+        r::DocumentSymbolRequest::METHOD => {
+            call.to::<r::DocumentSymbolRequest>(document_symbol::handle)
+        }
+        r::ExecuteCommand::METHOD => call.try_to::<r::ExecuteCommand>(code_action::execute),
+        r::FoldingRangeRequest::METHOD => call.to::<r::FoldingRangeRequest>(folding_range::handle),
+        r::GotoDefinition::METHOD => call.to::<r::GotoDefinition>(definition::handle),
+        r::HoverRequest::METHOD => call.to::<r::HoverRequest>(hover::handle),
+        r::PrepareRenameRequest::METHOD => call.try_to::<r::PrepareRenameRequest>(rename::prepare),
+        r::References::METHOD => call.to::<r::References>(references::handle),
+        r::Rename::METHOD => call.try_to::<r::Rename>(rename::handle),
+        r::SemanticTokensFullRequest::METHOD => {
+            call.to::<r::SemanticTokensFullRequest>(semantic_tokens::handle)
+        }
+        r::WillRenameFiles::METHOD => call.to::<r::WillRenameFiles>(will_rename_files::handle),
+        r::WorkspaceSymbolRequest::METHOD => {
+            call.to::<r::WorkspaceSymbolRequest>(workspace_symbol::handle)
+        }
+        _ => Err(error(ErrorCode::MethodNotFound, format!("The server does not answer {method}."))),
+    };
+    Response { id, response_result }
+}
+
+struct Call<'s> {
+    state: &'s State,
+    params: Value,
+}
+
+impl Call<'_> {
+    fn to<R: r::Request>(
+        self,
+        handler: fn(&State, R::Params) -> R::Result,
+    ) -> Result<Value, ResponseError> {
+        self.try_to::<R>(|state, params| Ok(handler(state, params)))
+    }
+
+    fn try_to<R: r::Request>(
+        mut self,
+        handler: impl FnOnce(&State, R::Params) -> Refusable<R::Result>,
+    ) -> Result<Value, ResponseError> {
+        mend_uris(&mut self.params);
+        let params = serde_json::from_value(self.params)
+            .map_err(|it| error(ErrorCode::InvalidParams, it.to_string()))?;
+        let result = handler(self.state, params)
+            .map_err(|reason| error(ErrorCode::RequestFailed, reason))?;
+        serde_json::to_value(result).map_err(|it| error(ErrorCode::InternalError, it.to_string()))
+    }
+}
+
+fn error(code: ErrorCode, message: String) -> ResponseError {
+    ResponseError { code: code as i32, message, data: None }
+}
+
+/// The file that a request is about, in the first of its worlds.
+struct File<'s> {
+    path: PathBuf,
+    document: Document<'s>,
+    positions: Positions<'s>,
+}
+
+impl State {
+    fn file(&self, uri: &Uri) -> Option<File<'_>> {
+        let path = path_of(uri);
+        let positions = self.positions(&path)?;
+        let project = self.discovery.projects_of(&self.workspace, &path).into_iter().next()?;
+        Some(File { document: self.workspace.world(&project).document(&path)?, path, positions })
+    }
+
+    /// With the offset.
+    fn file_at(&self, at: &TextDocumentPositionParams) -> Option<(File<'_>, usize)> {
+        let file = self.file(&at.text_document.uri)?;
+        let offset = file.positions.offset(at.position)?;
+        Some((file, offset))
+    }
+
+    fn in_each_world(&self, path: &Path) -> Vec<Document<'_>> {
+        let projects = self.discovery.all_projects_of(&self.workspace, path);
+        projects.iter().filter_map(|project| self.workspace.world(project).document(path)).collect()
+    }
+
+    /// A place that names the symbol at `offset`, in each world that has its declaration.
+    fn symbol_in_each_world<'s>(
+        &'s self,
+        file: &File<'s>,
+        offset: usize,
+    ) -> Vec<(Document<'s>, usize)> {
+        let mut places = vec![(file.document, offset)];
+        let declarations =
+            file.document.references(offset).into_iter().filter(|it| it.is_declaration);
+        for place in declarations.map(|it| it.place) {
+            let documents = self.in_each_world(&place.path);
+            let is_shared = documents.len() > 1;
+            places.extend(
+                documents
+                    .into_iter()
+                    .filter(|_| is_shared)
+                    .map(|document| (document, place.range.start)),
+            );
+        }
+        places
+    }
+}

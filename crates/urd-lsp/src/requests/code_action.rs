@@ -1,0 +1,70 @@
+//! `textDocument/codeAction`, and the command that applies one for a client without action literals.
+
+use lsp_server::Request;
+use lsp_types::{
+    request::{ApplyWorkspaceEdit, Request as _},
+    *,
+};
+use serde_json::{Value, json};
+
+use super::Refusable;
+use crate::{discovery::push_new, state::State};
+
+pub(crate) const APPLY_EDIT: &str = "urd.applyEdit";
+
+pub(super) fn handle(state: &State, params: CodeActionParams) -> Option<CodeActionResponse> {
+    let is_wanted = params.context.only.is_none_or(|kinds| {
+        kinds.iter().any(|kind| CodeActionKind::QUICKFIX.as_str().starts_with(kind.as_str()))
+    });
+    let file = state.file(&params.text_document.uri).filter(|_| is_wanted)?;
+    let mut fixes = Vec::new();
+    for project in state.discovery.projects_of(&state.workspace, &file.path) {
+        let found = state
+            .workspace
+            .world(&project)
+            .document(&file.path)?
+            .quick_fixes(file.positions.offsets(params.range));
+        match fixes.is_empty() {
+            true => fixes = found,
+            false => found.into_iter().for_each(|fix| push_new(&mut fixes, fix)),
+        }
+    }
+    let actions = fixes.into_iter().map(|fix| {
+        let (range, code) =
+            (file.positions.range(&fix.range), Some(NumberOrString::String(fix.code)));
+        let edit = state.workspace_edit(vec![fix.edit]);
+        if !state.client.action_literals {
+            return Command::new(fix.title, APPLY_EDIT.to_owned(), Some(vec![json!(edit)])).into();
+        }
+        let mended: Vec<_> = params
+            .context
+            .diagnostics
+            .iter()
+            .filter(|it| it.range == range && it.code == code)
+            .cloned()
+            .collect();
+        CodeActionOrCommand::from(CodeAction {
+            title: fix.title,
+            kind: Some(CodeActionKind::QUICKFIX),
+            diagnostics: Some(mended).filter(|mended| !mended.is_empty()),
+            edit: Some(edit),
+            ..Default::default()
+        })
+    });
+    Some(actions.collect())
+}
+
+pub(super) fn execute(state: &State, params: ExecuteCommandParams) -> Refusable<Option<Value>> {
+    let (APPLY_EDIT, [edit]) = (params.command.as_str(), params.arguments.as_slice()) else {
+        return Err(format!(
+            "The server has no command '{}' with these arguments.",
+            params.command
+        ));
+    };
+    state.send(Request::new(
+        APPLY_EDIT.to_owned().into(),
+        ApplyWorkspaceEdit::METHOD.into(),
+        json!({ "edit": edit }),
+    ));
+    Ok(None)
+}

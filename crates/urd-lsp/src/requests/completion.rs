@@ -1,0 +1,50 @@
+//! `textDocument/completion`
+
+use lsp_types::{
+    CompletionItem, CompletionItemKind, CompletionList, CompletionParams, CompletionResponse,
+    TextEdit,
+};
+use urd_compiler::{SymbolKind, editor::CompletionKind};
+
+use crate::state::State;
+
+pub(super) fn handle(state: &State, params: CompletionParams) -> Option<CompletionResponse> {
+    let Some((file, offset)) = state.file_at(&params.text_document_position) else {
+        return Some(Vec::new().into());
+    };
+    let found = file.document.completions(offset);
+    let range = file.positions.range(&found.range);
+    let items = found.items.into_iter().enumerate().map(|(index, it)| CompletionItem {
+        label: it.label,
+        kind: Some(kind(it.kind)),
+        detail: it.detail,
+        sort_text: Some(format!("{index:03}")),
+        text_edit: Some(TextEdit::new(range, it.text).into()),
+        additional_text_edits: it
+            .import
+            .map(|edit| vec![TextEdit::new(file.positions.range(&edit.place.range), edit.text)]),
+        ..Default::default()
+    });
+    Some(match found.is_incomplete {
+        true => CompletionList { is_incomplete: true, items: items.collect() }.into(),
+        false => items.collect::<Vec<_>>().into(),
+    })
+}
+
+/// Only kinds from the first version of the protocol, which every client knows.
+fn kind(kind: CompletionKind) -> CompletionItemKind {
+    match kind {
+        CompletionKind::Symbol(SymbolKind::Type) => CompletionItemKind::CLASS,
+        CompletionKind::Symbol(SymbolKind::Property) => CompletionItemKind::PROPERTY,
+        CompletionKind::Symbol(SymbolKind::Entity | SymbolKind::Variable) => {
+            CompletionItemKind::VARIABLE
+        }
+        CompletionKind::Symbol(SymbolKind::Location | SymbolKind::Sequence) => {
+            CompletionItemKind::MODULE
+        }
+        CompletionKind::Symbol(_) => CompletionItemKind::REFERENCE,
+        CompletionKind::Value => CompletionItemKind::VALUE,
+        CompletionKind::File => CompletionItemKind::FILE,
+        _ => CompletionItemKind::KEYWORD,
+    }
+}

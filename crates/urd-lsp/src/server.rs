@@ -1,0 +1,189 @@
+//! The main loop.
+//!
+//! One thread does everything, and always reads all messages that have come before it acts on one.
+//! So a burst of edits is applied as a whole before anything is checked, a cancelled request is
+//! never started, and a check stops between two files when another edit arrives.
+
+use std::{
+    cell::RefCell,
+    collections::VecDeque,
+    panic::{AssertUnwindSafe, catch_unwind},
+    time::Duration,
+};
+
+use crossbeam_channel::{Receiver, select};
+use lsp_server::{Connection, ErrorCode, Message, Notification, Request, RequestId, Response};
+use lsp_types::notification::{Cancel, DidChangeTextDocument, Exit, Notification as _};
+use serde_json::json;
+use urd_compiler::Watcher;
+
+use crate::{client::Client, notifications, publish::Publisher, requests, state::State};
+
+/// How long to wait for `exit` after `shutdown`.
+const EXIT_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// Returns whether the client shut the server down.
+pub(crate) fn run(connection: &Connection) -> bool {
+    let Ok((id, params)) = connection.initialize_start() else { return false };
+    let client = Client::new(&params["capabilities"]);
+    let info = json!({ "name": "urd-lsp", "version": env!("CARGO_PKG_VERSION") });
+    let result = json!({ "capabilities": client.server_capabilities(), "serverInfo": info });
+    let mut state = State::new(connection.sender.clone(), client);
+    state.send(Response::new_ok(id, result));
+    notifications::initial_folders(&mut state, params);
+
+    let (wake, woken) = crossbeam_channel::bounded(1);
+    let watcher = Watcher::new(move || _ = wake.try_send(()));
+    let inbox = Inbox { receiver: &connection.receiver, queue: RefCell::default() };
+    Server { state, inbox, watcher, publisher: Publisher::default() }.run(&woken)
+}
+
+struct Server<'c> {
+    state: State,
+    inbox: Inbox<'c>,
+    watcher: Watcher,
+    publisher: Publisher,
+}
+
+impl Server<'_> {
+    fn run(&mut self, woken: &Receiver<()>) -> bool {
+        loop {
+            match self.inbox.pop() {
+                Some(Message::Notification(it)) if it.method == Exit::METHOD => return false,
+                Some(Message::Notification(it)) => {
+                    _ = self.guarded(|server| notifications::handle(&mut server.state, it))
+                }
+                Some(Message::Request(it)) if it.method == "shutdown" => {
+                    return self.shut_down(it.id);
+                }
+                Some(Message::Request(it)) => self.answer(it),
+                Some(Message::Response(_)) => {}
+                None if self.guarded(Self::catch_up) == Some(true) => {}
+                None => select! {
+                    recv(woken) -> _ => {}
+                    recv(self.inbox.receiver) -> message => match message {
+                        Ok(message) => self.inbox.queue.borrow_mut().push_back(message),
+                        Err(_) => return false,
+                    },
+                },
+            }
+        }
+    }
+
+    /// Takes in changes on the disk, and publishes. Returns whether there was anything to do.
+    fn catch_up(&mut self) -> bool {
+        if !self.watcher.update(&mut self.state.workspace).is_empty() {
+            self.state.files_changed();
+        }
+        self.state.discover();
+        let is_due = std::mem::take(&mut self.state.is_unpublished);
+        if is_due {
+            self.state.is_unpublished =
+                !self.publisher.publish(&mut self.state, || self.inbox.has_edit());
+        }
+        is_due
+    }
+
+    fn answer(&mut self, request: Request) {
+        let id = request.id.clone();
+        if self.inbox.is_cancelled(&id) {
+            return self.state.send(Response::new_err(
+                id,
+                ErrorCode::RequestCanceled as i32,
+                "The request was cancelled.".into(),
+            ));
+        }
+        // The client then never has an answer that is newer than its diagnostics.
+        if !self.inbox.has_edit() {
+            self.guarded(Self::catch_up);
+        }
+        let response = self.guarded(|server| {
+            server.state.discover();
+            requests::handle(&server.state, request)
+        });
+        let failure = || {
+            Response::new_err(
+                id,
+                ErrorCode::InternalError as i32,
+                "The server failed on this request.".into(),
+            )
+        };
+        self.state.send(response.unwrap_or_else(failure));
+    }
+
+    /// Nothing if `work` panics. Salsa keeps no result of a query that did, so the server can go on.
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let result = catch_unwind(AssertUnwindSafe(|| work(self)));
+        if result.is_err() {
+            self.state
+                .log("urd-lsp hit a bug, and carries on. Its standard error has the details.");
+        }
+        result.ok()
+    }
+
+    fn shut_down(&self, id: RequestId) -> bool {
+        self.state.send(Response::new_ok(id, ()));
+        while let Some(message) =
+            self.inbox.pop().or_else(|| self.inbox.receiver.recv_timeout(EXIT_TIMEOUT).ok())
+        {
+            match message {
+                Message::Notification(it) if it.method == Exit::METHOD => break,
+                Message::Request(it) => {
+                    self.state.send(Response::new_err(
+                        it.id,
+                        ErrorCode::InvalidRequest as i32,
+                        "The server is shut down.".into(),
+                    ));
+                }
+                _ => {}
+            }
+        }
+        true
+    }
+}
+
+struct Inbox<'c> {
+    receiver: &'c Receiver<Message>,
+    queue: RefCell<VecDeque<Message>>,
+}
+
+impl Inbox<'_> {
+    fn pop(&self) -> Option<Message> {
+        self.queue.borrow_mut().pop_front().or_else(|| self.receiver.try_recv().ok())
+    }
+
+    fn has_edit(&self) -> bool {
+        self.has(|it| it.method == DidChangeTextDocument::METHOD)
+    }
+
+    fn is_cancelled(&self, id: &RequestId) -> bool {
+        self.has(|it| it.method == Cancel::METHOD && it.params["id"] == json!(id))
+    }
+
+    fn has(&self, wanted: impl Fn(&Notification) -> bool) -> bool {
+        let mut queue = self.queue.borrow_mut();
+        queue.extend(self.receiver.try_iter());
+        queue.iter().any(|message| matches!(message, Message::Notification(it) if wanted(it)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_is_logged_and_the_server_answers_the_next_request() {
+        let (connection, client) = Connection::memory();
+        let state = State::new(connection.sender.clone(), Client::new(&json!({})));
+        let inbox = Inbox { receiver: &connection.receiver, queue: RefCell::default() };
+        let mut server =
+            Server { state, inbox, watcher: Watcher::new(|| {}), publisher: Publisher::default() };
+
+        assert_eq!(server.guarded::<()>(|_| panic!("a bug")), None);
+        server.answer(Request::new(1.into(), "workspace/symbol".into(), json!({ "query": "" })));
+
+        let sent: Vec<_> = client.receiver.try_iter().map(|message| json!(message)).collect();
+        assert_eq!(sent[0]["method"], "window/logMessage");
+        assert_eq!(sent[1], json!({ "id": 1, "result": [] }));
+    }
+}

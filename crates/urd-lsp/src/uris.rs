@@ -1,0 +1,97 @@
+//! Between URIs and paths. Files are known by path, and named to the client in its own spelling.
+
+use std::path::{Path, PathBuf};
+
+use lsp_types::Uri;
+use percent_encoding::{
+    AsciiSet, CONTROLS, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode,
+};
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+use url::Url;
+
+const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+const ILLEGAL: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'[')
+    .add(b']')
+    .add(b'\\')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
+
+#[derive(Default)]
+pub(crate) struct Uris {
+    /// Of each file and directory that the client has named, and of the directories above those.
+    spellings: FxHashMap<PathBuf, String>,
+}
+
+/// A buffer that is no file, such as `untitled:Untitled-1`, gets a directory of its own that does
+/// not exist.
+pub(crate) fn path_of(uri: &Uri) -> PathBuf {
+    let file = Url::parse(uri.as_str())
+        .ok()
+        .filter(|url| url.scheme() == "file")
+        .and_then(|url| url.to_file_path().ok());
+    file.map(|path| path.components().collect()).unwrap_or_else(|| {
+        let last = uri.as_str().rsplit(['/', ':']).next().unwrap_or_default();
+        let name = percent_decode_str(last)
+            .decode_utf8_lossy()
+            .replace(".urd.md", "")
+            .replace(|c: char| !c.is_alphanumeric(), "-");
+        let dir = format!("/.urd-buffer-{}", utf8_percent_encode(uri.as_str(), NON_ALPHANUMERIC));
+        std::path::absolute(&dir).unwrap_or(dir.into()).join(name + ".urd.md")
+    })
+}
+
+impl Uris {
+    pub(crate) fn remember(&mut self, uri: &Uri) -> PathBuf {
+        let path = path_of(uri);
+        let is_file = uri.as_str().starts_with("file:");
+        let spellings = std::iter::successors(Some(uri.as_str().trim_end_matches('/')), |it| {
+            Some(it.rsplit_once('/').filter(|_| is_file)?.0)
+        });
+        for (path, spelling) in path.ancestors().filter(|it| it.parent().is_some()).zip(spellings) {
+            self.spellings.insert(path.to_owned(), spelling.to_owned());
+        }
+        path
+    }
+
+    pub(crate) fn uri_of(&self, path: &Path) -> Option<Uri> {
+        let known = path
+            .ancestors()
+            .find_map(|above| Some((self.spellings.get(above)?, path.strip_prefix(above).ok()?)));
+        let text = match known {
+            Some((spelling, below)) => below.iter().fold(spelling.clone(), |uri, part| {
+                format!("{uri}/{}", utf8_percent_encode(&part.to_string_lossy(), RESERVED))
+            }),
+            None => {
+                utf8_percent_encode(Url::from_file_path(path).ok()?.as_str(), ILLEGAL).to_string()
+            }
+        };
+        text.parse().ok()
+    }
+}
+
+/// Encodes what some clients leave bare in a URI, such as brackets, and `lsp-types` would refuse.
+pub(crate) fn mend_uris(params: &mut Value) {
+    match params {
+        Value::Array(items) => items.iter_mut().for_each(mend_uris),
+        Value::Object(fields) => {
+            for (key, value) in fields {
+                match value {
+                    Value::String(uri) if key == "uri" || key.ends_with("Uri") => {
+                        *uri = utf8_percent_encode(uri, ILLEGAL).to_string()
+                    }
+                    _ => mend_uris(value),
+                }
+            }
+        }
+        _ => {}
+    }
+}

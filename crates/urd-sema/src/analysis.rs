@@ -1,0 +1,18 @@
+//! Checks of the whole world. Each merges summaries of files, in time linear in their size.
+//!
+//! A summary holds no positions, so these run again only when a file's facts really change.
+
+mod advice;
+mod choices;
+mod map;
+mod properties;
+mod summary;
+
+pub(crate) use self::{
+    advice::advice_findings, choices::choice_findings, map::map_findings,
+    properties::property_findings,
+};
+pub use self::{
+    map::{FileMap, MapLocation, file_map, reachable_locations},
+    summary::{PropertySummary, property_summary},
+};

@@ -1,0 +1,128 @@
+//! The map: which locations can be reached, and where entities start.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use urd_db::{Code, Db, SourceFile, World};
+
+use crate::{
+    Namespace,
+    finding::{Finding, Phrase, Spot},
+    import::import_graph,
+    link::{Target, linked_file, world_info},
+};
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct FileMap {
+    /// Those that no overlay replaces.
+    pub locations: Vec<MapLocation>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct MapLocation {
+    pub id: SmolStr,
+    ordinal: usize,
+    damaged: bool,
+    /// Also those that are not imported: their error is enough.
+    destinations: Vec<SmolStr>,
+    /// Each entity, with its ordinal among all that the file lists.
+    pub contents: Vec<(SmolStr, usize)>,
+}
+
+#[salsa::tracked]
+pub fn file_map(db: &dyn Db, world: World, file: SourceFile) -> FileMap {
+    let linked = linked_file(db, world, file);
+    let ast = linked.ast;
+    let declared = ast.declared[Namespace::Location].iter().enumerate();
+    let locations = declared
+        .filter(|(_, it)| !linked.replaced().has(Namespace::Location, &it.id))
+        .map(|(ordinal, it)| {
+            let destinations = ast.blocks_under(it.block).flat_map(|block| {
+                block.exits.iter().filter_map(|exit| Some(block[exit.destination?].name.clone()))
+            });
+            let first = ast.listed.partition_point(|&(block, _)| block < it.block);
+            let listed = ast.listed[first..]
+                .iter()
+                .take_while(|&&(block, _)| ast[block].location == Some(it.block));
+            let contents = listed
+                .zip(first..)
+                .filter(|&(&(block, id), _)| linked.block(block).target(id) != Target::Unresolved);
+            MapLocation {
+                id: it.id.clone(),
+                ordinal,
+                damaged: it.damaged,
+                destinations: destinations.collect(),
+                contents: contents
+                    .map(|(&(block, id), ordinal)| (ast[block][id].name.clone(), ordinal))
+                    .collect(),
+            }
+        });
+    FileMap { locations: locations.collect() }
+}
+
+fn locations(db: &dyn Db, world: World) -> Vec<(SourceFile, &MapLocation)> {
+    let of_file =
+        |file| file_map(db, world, file).locations.iter().map(move |location| (file, location));
+    import_graph(db, world).linked().flat_map(of_file).collect()
+}
+
+/// The locations to which exits lead from the start. Nothing if there is no start.
+pub fn reachable_locations(db: &dyn Db, world: World) -> Option<FxHashSet<&str>> {
+    let start = world_info(db, world).start.as_ref()?;
+    let locations = locations(db, world);
+    let mut exits = FxHashMap::with_capacity_and_hasher(locations.len(), rustc_hash::FxBuildHasher);
+    for (_, location) in locations {
+        exits.entry(location.id.as_str()).or_insert(&location.destinations);
+    }
+    let mut reached = FxHashSet::with_capacity_and_hasher(exits.len(), rustc_hash::FxBuildHasher);
+    let mut stack = vec![start.as_str()];
+    while let Some(location) = stack.pop() {
+        if reached.insert(location) {
+            stack.extend(exits.get(location).into_iter().copied().flatten().map(SmolStr::as_str));
+        }
+    }
+    Some(reached)
+}
+
+#[salsa::tracked]
+pub(crate) fn map_findings(db: &dyn Db, world: World) -> Vec<Finding> {
+    let (mut findings, locations) = (Vec::new(), locations(db, world));
+    if let Some(reached) = reachable_locations(db, world) {
+        for &(file, location) in
+            locations.iter().filter(|(_, it)| !it.damaged && !reached.contains(it.id.as_str()))
+        {
+            let at = Spot::Declared(Namespace::Location, location.ordinal).in_file(file);
+            let finding = Finding::new(
+                Code::Unreachable,
+                at.clone(),
+                "No path of exits leads from the start to '",
+            );
+            findings.push(
+                finding
+                    .and(Phrase::Quote(at))
+                    .and("'.")
+                    .help("Give another location an exit to it."),
+            );
+        }
+    }
+    let listed = locations.iter().map(|(_, location)| location.contents.len()).sum();
+    let mut homes = FxHashMap::with_capacity_and_hasher(listed, rustc_hash::FxBuildHasher);
+    for &(file, location) in &locations {
+        for (entity, ordinal) in &location.contents {
+            let (first, first_file, first_ordinal, latest) =
+                homes.entry(entity).or_insert((&location.id, file, *ordinal, &location.id));
+            if std::mem::replace(latest, &location.id) != &location.id {
+                let message = format!(
+                    "'@{entity}' is listed in both '{first}' and '{}', but can start in only one place.",
+                    location.id
+                );
+                let finding =
+                    Finding::new(Code::ListedTwice, Spot::Listed(*ordinal).in_file(file), message);
+                findings.push(finding.related(
+                    Spot::Listed(*first_ordinal).in_file(*first_file),
+                    "first listed here",
+                ));
+            }
+        }
+    }
+    findings
+}

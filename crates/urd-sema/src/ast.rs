@@ -1,0 +1,230 @@
+//! The lowered model, which every later phase and both schemas read.
+//!
+//! A file is a list of [`Block`]s. A block knows nothing of the rest of its file, and its ranges
+//! count from the start of its piece, so an edit elsewhere leaves it as it is. It keeps every name
+//! in one list of [`Reference`]s, which lets resolution be a plain list of targets beside it.
+
+mod file;
+mod front;
+mod logic;
+mod reference;
+
+use smol_str::SmolStr;
+use urd_syntax::{Text, TextRange};
+
+pub use self::{file::*, front::*, logic::*, reference::*};
+
+macro_rules! ids {
+    ($($id:ident => $field:ident: $item:ty,)*) => {$(
+        /// An index into a list of the block.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub struct $id(pub(crate) u32);
+
+        impl std::ops::Index<$id> for Block {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.0 as usize]
+            }
+        }
+
+        impl $id {
+            pub fn all(block: &Block) -> impl Iterator<Item = Self> + Clone + use<> {
+                (0..block.$field.len() as u32).map(Self)
+            }
+        }
+    )*};
+}
+
+ids! {
+    RefId => references: Reference,
+    ConditionId => conditions: Condition,
+    EffectId => effects: Effect,
+    ChoiceId => choices: Choice,
+    ExitId => exits: Exit,
+    RuleId => rules: Rule,
+}
+
+/// The frontmatter, the lines before the first heading, or a heading or section with its lines.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Block {
+    pub kind: BlockKind,
+    /// Empty for the first two kinds.
+    pub head: Head,
+    pub range: TextRange,
+    pub body: Body,
+    /// The steps after a section's last choice.
+    pub exhausted: Vec<Step>,
+    /// These two belong to the location above, whatever the block is.
+    pub exits: Vec<Exit>,
+    pub contents: Vec<EntityList>,
+    pub rules: Vec<Rule>,
+
+    /// These lists are in source order, and also hold what belongs to nothing, to have it checked.
+    pub references: Vec<Reference>,
+    pub conditions: Vec<Condition>,
+    pub effects: Vec<Effect>,
+    pub choices: Vec<Choice>,
+}
+
+impl Block {
+    /// The choices at any depth, each before its children, unless they belong to nothing.
+    pub fn owned_choices(&self) -> impl Iterator<Item = ChoiceId> + Clone + use<> {
+        ChoiceId::all(self).take(if self.body.choices.is_empty() { 0 } else { usize::MAX })
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum BlockKind {
+    #[default]
+    Frontmatter,
+    Preamble,
+    Location,
+    Sequence,
+    Phase,
+    Section,
+}
+
+impl BlockKind {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Frontmatter | Self::Preamble => "file",
+            Self::Location => "location",
+            Self::Sequence => "sequence",
+            Self::Phase => "phase",
+            Self::Section => "section",
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Head {
+    /// As typed.
+    pub title: Name,
+    /// A slug, or a section's name. Empty if the line gives none.
+    pub id: SmolStr,
+    pub auto: bool,
+    /// The line has an error. The block still opens, so that the lines below raise no more.
+    pub damaged: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Name {
+    pub text: SmolStr,
+    pub range: TextRange,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Body {
+    pub gate: Gate,
+    /// The body opens with alternatives: one of its outermost branches must hold, besides the gate.
+    pub alternatives: bool,
+    pub steps: Vec<Step>,
+    pub choices: Vec<ChoiceId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    Text(TextLine),
+    Effect(EffectId),
+    /// At the end of a choice's own line, the name may turn out to be an entity, and no jump.
+    Jump {
+        name: RefId,
+        range: TextRange,
+    },
+    Blocked(TextLine),
+    Branch(Box<Branch>),
+    /// A line with an error. It holds its place, so that the lines around it keep their meaning.
+    Damaged,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Branch {
+    pub gate: Gate,
+    /// Of the first `?` line.
+    pub range: TextRange,
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TextLine {
+    pub voice: Voice,
+    pub(crate) text: Option<Text>,
+    pub range: TextRange,
+}
+
+impl TextLine {
+    pub fn text(&self) -> &str {
+        self.text.as_deref().unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Voice {
+    Narrator,
+    Speech(RefId),
+    /// `spaced` is false in `@ada's hand shakes.`
+    Direction {
+        actor: RefId,
+        spaced: bool,
+    },
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Choice {
+    pub(crate) label: Option<Text>,
+    pub label_range: TextRange,
+    /// Empty if the line has an error.
+    pub slug: SmolStr,
+    pub sticky: bool,
+    /// What follows the arrow in the choice's own line, if that could be an entity or a type.
+    pub target: Option<RefId>,
+    pub blocked: Option<TextLine>,
+    pub body: Body,
+    pub range: TextRange,
+}
+
+impl Choice {
+    pub fn label(&self) -> &str {
+        self.label.as_deref().unwrap_or_default()
+    }
+
+    /// `owner` is the ID of its section, phase or location.
+    pub fn id(&self, owner: &str) -> String {
+        [owner, "/", &self.slug].concat()
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Exit {
+    pub name: Name,
+    pub destination: Option<RefId>,
+    pub gate: Gate,
+    pub blocked: Option<TextLine>,
+    pub effects: Vec<EffectId>,
+    pub range: TextRange,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct EntityList {
+    pub entities: Vec<RefId>,
+    pub range: TextRange,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Rule {
+    pub name: Name,
+    pub actor: Option<RefId>,
+    pub trigger: Option<String>,
+    pub conditions: Vec<ConditionId>,
+    pub select: Option<Select>,
+    pub effects: Vec<EffectId>,
+    pub range: TextRange,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Select {
+    pub variable: Name,
+    pub from: Vec<RefId>,
+    pub filters: Vec<ConditionId>,
+}

@@ -1,0 +1,59 @@
+//! A use of a name, with all that the text alone says about how to look it up.
+
+use smol_str::SmolStr;
+use urd_syntax::TextRange;
+
+use super::{RefId, RuleId};
+use crate::slug::slugify;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reference {
+    /// What to look up: without `@`, and a slug where the role asks for one.
+    pub name: SmolStr,
+    pub range: TextRange,
+    pub role: Role,
+}
+
+impl Reference {
+    /// The ID that this has if it names a location.
+    pub fn location_id(&self) -> SmolStr {
+        if self.role == Role::Place { slugify(&self.name) } else { self.name.clone() }
+    }
+}
+
+/// A reference in a role always comes before the one that has the role.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Entity,
+    /// In a default or an override, where the whole world is in sight.
+    EntityValue,
+    /// The type of the entity that is declared with this index.
+    EntityType(u32),
+    /// In `-> any Type`.
+    TargetType,
+    /// In `ref(Type)`, where the whole world is in sight.
+    RefType,
+    /// Of a subject, or of the type of an entity with overrides.
+    Property(RefId),
+    Container,
+    Player,
+    Here,
+    /// `target`, with the nearest [`Choice::target`](super::Choice::target) around it.
+    Target(Option<RefId>),
+    Variable(RuleId),
+    /// A bare subject that is none of the above.
+    Unbound,
+    /// A bare place: an entity, or else a location.
+    Place,
+    /// Where an exit leads.
+    Destination,
+    /// The `start` field, or the word of an `enter` trigger. Missing is not this file's error.
+    WorldLocation,
+    /// The `entry` field. Likewise.
+    WorldSequence,
+    Jump,
+    ExitJump,
+    /// The bare name that ends a choice's line, with the nearest target around that choice.
+    ChoiceTail(Option<RefId>),
+    Exhausted,
+}

@@ -1,0 +1,163 @@
+//! Whether a value suits a property.
+
+use urd_db::{Code, Diagnostic};
+
+use super::Checker;
+use crate::{
+    Namespace,
+    ast::{RefId, Value, ValueKind},
+    link::symbol_table,
+    spelling::Speller,
+    types::{Bounds, Number, PropertyType},
+    wording,
+};
+
+/// Where a value stands, which decides the code of a mismatch.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Usage {
+    Default,
+    Override,
+    Assigned,
+    /// Compared with, added or subtracted, and so free to be out of range.
+    Operand,
+}
+
+impl Checker<'_> {
+    /// `property` is its name. Returns whether the value suits it.
+    pub(super) fn value(
+        &mut self,
+        property: &str,
+        ty: &PropertyType,
+        value: &Value,
+        usage: Usage,
+    ) -> bool {
+        let error = match (ty, &value.kind) {
+            (PropertyType::Damaged, _)
+            | (PropertyType::Boolean, ValueKind::Bool(_))
+            | (PropertyType::String, ValueKind::Bare | ValueKind::Quoted)
+            | (PropertyType::List(None), ValueKind::List(_)) => None,
+            (PropertyType::Integer(bounds), &ValueKind::Number(number @ Number::Integer(_)))
+            | (PropertyType::Number(bounds), &ValueKind::Number(number)) => bounds
+                .filter(|_| usage != Usage::Operand)
+                .and_then(|bounds| out_of_range(property, bounds, number, value)),
+            (PropertyType::List(Some(element)), ValueKind::List(items)) => {
+                return items
+                    .iter()
+                    .filter(|item| !self.value(property, element, item, usage))
+                    .count()
+                    == 0;
+            }
+            (PropertyType::Ref(wanted), &ValueKind::Entity(entity)) => {
+                wanted.as_ref().and_then(|wanted| self.wrong_ref(property, wanted, entity))
+            }
+            (PropertyType::Enum(_), ValueKind::Entity(_) | ValueKind::List(_)) => {
+                Some(wrong_type(property, ty, value, usage))
+            }
+            (PropertyType::Enum(_), _) => ty
+                .variant(&value.text)
+                .is_none()
+                .then(|| self.unknown_variant(property, ty, value, usage)),
+            _ => Some(wrong_type(property, ty, value, usage)),
+        };
+        error.map(|error| self.report(error)).is_none()
+    }
+
+    fn wrong_ref(&self, property: &str, wanted: &str, entity: RefId) -> Option<Diagnostic> {
+        let actual = &self.block.types(entity).first().filter(|actual| actual.name != wanted)?.name;
+        // A ref to an unknown type has its error already.
+        symbol_table(self.block.file.db, self.block.file.world).names[Namespace::Type]
+            .get(wanted)?;
+        let message = format!(
+            "'{property}' holds an entity of type {wanted}, but '@{}' is of type {actual}.",
+            self.block.name(entity)
+        );
+        Some(Diagnostic::new(Code::WrongRefType, self.block[entity].range, message))
+    }
+
+    fn unknown_variant(
+        &mut self,
+        property: &str,
+        ty: &PropertyType,
+        value: &Value,
+        usage: Usage,
+    ) -> Diagnostic {
+        let code = match usage {
+            Usage::Default => Code::WrongDefault,
+            Usage::Override => Code::UnknownVariant,
+            Usage::Assigned | Usage::Operand => Code::WrongType,
+        };
+        let speller =
+            self.spellers.entry(ty).or_insert_with(|| Speller::new(ty.variants().cloned()));
+        Diagnostic::new(
+            code,
+            value.range,
+            format!("'{}' is not a value of '{property}'.", wording::shorten(&value.text)),
+        )
+        .did_you_mean(speller.nearest(&value.text))
+        .help(format!("Its values are {}.", wording::list(ty.variants(), ", ")))
+    }
+}
+
+fn out_of_range(
+    property: &str,
+    Bounds { min, max }: Bounds,
+    number: Number,
+    value: &Value,
+) -> Option<Diagnostic> {
+    let message =
+        || format!("{} is outside the range of '{property}', which is {min} to {max}.", value.text);
+    (number.is_below(min) || max.is_below(number))
+        .then(|| Diagnostic::new(Code::OutOfRange, value.range, message()))
+}
+
+fn wrong_type(property: &str, ty: &PropertyType, value: &Value, usage: Usage) -> Diagnostic {
+    let wanted = match ty {
+        PropertyType::Boolean => "true or false",
+        PropertyType::Integer(_) => "a whole number",
+        PropertyType::Number(_) => "a number",
+        PropertyType::Enum(_) => "one of its enum's values",
+        PropertyType::Ref(_) => "an entity",
+        PropertyType::List(_) => "a list",
+        PropertyType::String | PropertyType::Damaged => "text",
+    };
+    let text = wording::shorten(&value.text);
+    let found = match value.kind {
+        ValueKind::Bool(_) => format!("the truth value {text}"),
+        ValueKind::Number(_) => format!("the number {text}"),
+        ValueKind::Bare | ValueKind::Quoted => format!("the text '{text}'"),
+        ValueKind::Entity(_) => format!("the entity '@{text}'"),
+        ValueKind::List(_) => "a list".to_owned(),
+    };
+    let code = if usage == Usage::Default { Code::WrongDefault } else { Code::WrongType };
+    Diagnostic::new(code, value.range, format!("'{property}' takes {wanted}, but this is {found}."))
+        .did_you_mean(respell(ty, value))
+}
+
+/// The value as it would have to be typed, if it is only typed wrongly.
+fn respell(ty: &PropertyType, value: &Value) -> Option<String> {
+    let text = value.text.as_str();
+    match (ty, &value.kind) {
+        (PropertyType::String, ValueKind::Bool(_) | ValueKind::Number(_)) => {
+            Some(format!("\"{text}\""))
+        }
+        (
+            _,
+            ValueKind::Bool(_) | ValueKind::Number(_) | ValueKind::Entity(_) | ValueKind::List(_),
+        ) => None,
+        (PropertyType::Boolean, _) => match text.to_lowercase().as_str() {
+            "true" | "yes" => Some("true".to_owned()),
+            "false" | "no" => Some("false".to_owned()),
+            _ => None,
+        },
+        (PropertyType::Integer(_), _) => {
+            text.replace('−', "-").parse::<i64>().ok().map(|it| it.to_string())
+        }
+        (PropertyType::Number(_), _) => {
+            Number::parse(&text.replace('−', "-").replace(',', ".")).map(|it| it.to_string())
+        }
+        (PropertyType::Ref(_), _) => {
+            urd_syntax::NameKind::Entity.allows(text).then(|| format!("@{text}"))
+        }
+        _ => None,
+    }
+}

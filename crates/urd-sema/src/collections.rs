@@ -1,0 +1,98 @@
+//! The two containers that memoised results are made of.
+
+use std::ops::{Deref, DerefMut, Index, IndexMut};
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+/// A map whose order counts in `==`. That of `IndexMap` does not, so salsa would take a reordered
+/// result for an unchanged one.
+#[derive(Clone, Debug)]
+pub struct OrderedMap<K, V>(IndexMap<K, V, FxBuildHasher>);
+
+impl<K, V> Default for OrderedMap<K, V> {
+    fn default() -> Self {
+        Self(IndexMap::default())
+    }
+}
+
+impl<K: PartialEq, V: PartialEq> PartialEq for OrderedMap<K, V> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.as_slice() == other.0.as_slice()
+    }
+}
+
+impl<K: Eq, V: Eq> Eq for OrderedMap<K, V> {}
+
+impl<K: std::hash::Hash + Eq, V> FromIterator<(K, V)> for OrderedMap<K, V> {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(entries: I) -> Self {
+        Self(entries.into_iter().collect())
+    }
+}
+
+impl<K, V> Deref for OrderedMap<K, V> {
+    type Target = IndexMap<K, V, FxBuildHasher>;
+
+    fn deref(&self) -> &Self::Target {
+        &self.0
+    }
+}
+
+impl<K, V> DerefMut for OrderedMap<K, V> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.0
+    }
+}
+
+/// The kinds of name that are unique in a whole world.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    Type,
+    Entity,
+    Location,
+    Sequence,
+    Rule,
+}
+
+impl Namespace {
+    pub const ALL: [Self; 5] =
+        [Self::Type, Self::Entity, Self::Location, Self::Sequence, Self::Rule];
+
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Type => "type",
+            Self::Entity => "entity",
+            Self::Location => "location",
+            Self::Sequence => "sequence",
+            Self::Rule => "rule",
+        }
+    }
+
+    /// A name as a writer types it.
+    pub fn spell(self, name: &str) -> String {
+        if self == Self::Entity { format!("@{name}") } else { name.to_owned() }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct PerNamespace<T>([T; Namespace::ALL.len()]);
+
+impl<T> PerNamespace<T> {
+    pub(crate) fn from_fn(each: impl FnMut(Namespace) -> T) -> Self {
+        Self(Namespace::ALL.map(each))
+    }
+}
+
+impl<T> Index<Namespace> for PerNamespace<T> {
+    type Output = T;
+
+    fn index(&self, namespace: Namespace) -> &T {
+        &self.0[namespace as usize]
+    }
+}
+
+impl<T> IndexMut<Namespace> for PerNamespace<T> {
+    fn index_mut(&mut self, namespace: Namespace) -> &mut T {
+        &mut self.0[namespace as usize]
+    }
+}

@@ -1,0 +1,57 @@
+//! Between the path on an `import:` line and the file that it names.
+
+use std::path::Path;
+
+use urd_db::path::{self, SOURCE_EXTENSION};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum BadPath {
+    Empty,
+    Absolute,
+    Extension,
+    OutsideRoot,
+}
+
+/// The path as messages show it.
+pub fn clean_path(written: &str) -> String {
+    written.trim().replace('\\', "/")
+}
+
+/// Resolves a [clean](clean_path) path. `importer` and the result start at the entry's directory.
+pub(super) fn resolve(importer: &str, written: &str) -> Result<String, BadPath> {
+    if written.is_empty() {
+        return Err(BadPath::Empty);
+    }
+    if is_absolute(written) {
+        return Err(BadPath::Absolute);
+    }
+    if !written.ends_with(SOURCE_EXTENSION) {
+        return Err(BadPath::Extension);
+    }
+    let mut parts: Vec<&str> = importer.split('/').collect();
+    parts.pop();
+    for part in written.split('/') {
+        match part {
+            "" | "." => {}
+            ".." => _ = parts.pop().ok_or(BadPath::OutsideRoot)?,
+            _ => parts.push(part),
+        }
+    }
+    Some(parts.join("/")).filter(|path| !is_absolute(path)).ok_or(BadPath::Absolute)
+}
+
+/// On any system, so that a world means the same on all of them.
+fn is_absolute(path: &str) -> bool {
+    matches!(path.as_bytes(), [b'/', ..] | [b'a'..=b'z' | b'A'..=b'Z', b':', ..])
+}
+
+/// The path by which the file `from` imports the file `to`.
+pub fn import_path(from: &Path, to: &Path) -> String {
+    let way = path::relative(path::parent(from), to);
+    if way.starts_with("../") { way } else { format!("./{way}") }
+}
+
+/// `path` as it must stand on an `import:` line: in quotes, if a part of it would be a comment.
+pub fn spell_path(path: &str) -> String {
+    if path.contains('#') { format!("\"{}\"", path.replace('"', "\\\"")) } else { path.to_owned() }
+}

@@ -1,0 +1,82 @@
+//! What to tell the writer when a file cannot join the world.
+
+use urd_db::{Code, MAX_FILE_SIZE, SourceFile, fs::ReadError, path::SOURCE_EXTENSION};
+
+use super::path::BadPath;
+use crate::finding::{Anchor, Finding, Phrase, Spot};
+
+pub(super) fn bad_path(problem: BadPath, at: Anchor, written: &str) -> Finding {
+    match problem {
+        BadPath::Empty => Finding::new(Code::EmptyImport, at.clone(), "Empty import path at ")
+            .and(Phrase::Line(at))
+            .and(".")
+            .help("Name a file, as in 'import: ./cast.urd.md'."),
+        BadPath::Absolute => Finding::new(
+            Code::AbsoluteImport,
+            at,
+            format!("Absolute import paths are not supported: '{written}'."),
+        )
+        .help("Give the way from this file, as in './cast.urd.md' or '../cast.urd.md'."),
+        BadPath::Extension => {
+            let message = format!("Import path '{written}' does not have the .urd.md extension.");
+            let stem = written.trim_end_matches(".md").trim_end_matches(".urd");
+            let is_plain = !stem.contains(['#', ',', '['])
+                && !stem.ends_with(['/', '.'])
+                && !stem.contains(".urd");
+            Finding::new(Code::ImportExtension, at, message)
+                .did_you_mean(is_plain.then(|| format!("{stem}{SOURCE_EXTENSION}")))
+        }
+        BadPath::OutsideRoot => Finding::new(
+            Code::OutsideRoot,
+            at,
+            format!("Import path '{written}' resolves outside the project root."),
+        )
+        .help("Every file must be in the entry file's directory, or below it."),
+    }
+}
+
+pub(super) fn not_found(at: Anchor, written: &str) -> Finding {
+    Finding::new(
+        Code::ImportNotFound,
+        at.clone(),
+        format!("Imported file not found: '{written}' (imported from "),
+    )
+    .and(Phrase::Line(at))
+    .and(").")
+}
+
+/// `import` is the line that names the file; an entry file has none.
+pub(super) fn unreadable(
+    file: SourceFile,
+    path: &str,
+    problem: &ReadError,
+    import: Option<Anchor>,
+) -> Finding {
+    let own = Spot::Problem.in_file(file);
+    let is_entry = import.is_none();
+    let at = import.unwrap_or(own.clone());
+    match problem {
+        ReadError::TooLarge(size) => {
+            let message = format!(
+                "File '{path}' is too large: {size} bytes, and the limit is {MAX_FILE_SIZE}."
+            );
+            Finding::new(Code::FileTooLarge, at, message)
+                .help("Split it into several files, and import them.")
+        }
+        ReadError::Encoding { likely, .. } => {
+            let finding =
+                Finding::new(Code::Encoding, at, format!("File contains invalid UTF-8: '{path}'."))
+                    .help(format!("It seems to be {likely}. Save it as plain text in UTF-8."));
+            if is_entry { finding } else { finding.related(own, "the first bad byte is here") }
+        }
+        _ if is_entry => {
+            Finding::new(Code::EntryUnreadable, at, format!("Cannot read '{path}': {problem}."))
+        }
+        ReadError::PermissionDenied => Finding::new(
+            Code::PermissionDenied,
+            at,
+            format!("Cannot read file '{path}': {problem}."),
+        ),
+        _ => Finding::new(Code::ImportIo, at, format!("I/O error reading '{path}': {problem}.")),
+    }
+}

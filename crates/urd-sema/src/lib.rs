@@ -1,0 +1,37 @@
+//! The queries that give Urd its meaning: lower, import, link, check, analyse.
+//! Internal to `urd-compiler`: any release may change it. `docs/architecture.md` has the map.
+
+pub mod analysis;
+pub mod ast;
+mod check;
+mod collections;
+pub mod facts;
+mod finding;
+mod import;
+mod link;
+mod lower;
+mod report;
+mod slug;
+pub mod source;
+mod spelling;
+pub mod symbol;
+pub mod types;
+pub mod v1;
+pub mod wording;
+
+pub use crate::{
+    check::check_file,
+    collections::{Namespace, OrderedMap, PerNamespace},
+    import::{
+        GraphNode, ImportGraph, MAX_FILES, MAX_IMPORT_DEPTH, clean_path, import_graph, import_path,
+        imports, spell_path,
+    },
+    link::{
+        Definition, ExitRef, LinkedBlock, LinkedFile, Replaced, Resolution, Site, SymbolTable,
+        Target, WorldInfo, import_fix, linked_file, namesakes, output_order, resolve_file,
+        symbol_table, visible_scope, world_info,
+    },
+    report::{Wanted, file_diagnostics, prefetch},
+    slug::{normalize, slugify},
+    source::file_ast,
+};

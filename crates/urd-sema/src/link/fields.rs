@@ -1,0 +1,100 @@
+//! The world's own fields. Any file may set one, and the last in link order wins.
+
+use smol_str::SmolStr;
+use urd_db::{Code, Db, SourceFile, World};
+
+use super::table::{speller, symbol_table};
+use crate::{
+    Namespace,
+    ast::WorldField,
+    finding::{Finding, Spot},
+    import::import_graph,
+    slug::slugify,
+    source::file_ast,
+};
+
+#[salsa::tracked]
+fn world_fields(db: &dyn Db, file: SourceFile) -> Vec<(WorldField, SmolStr)> {
+    file_ast(db, file)
+        .front
+        .fields
+        .iter()
+        .map(|(field, value)| (*field, value.text.clone()))
+        .collect()
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct WorldInfo {
+    pub name: SmolStr,
+    /// The name without overlays, with which symbol keys begin.
+    pub base_name: SmolStr,
+    pub version: Option<SmolStr>,
+    pub description: Option<SmolStr>,
+    pub author: Option<SmolStr>,
+    /// These two only if they resolve.
+    pub start: Option<SmolStr>,
+    pub entry: Option<SmolStr>,
+    pub seed: Option<i64>,
+    pub(crate) findings: Vec<Finding>,
+}
+
+#[salsa::tracked]
+pub fn world_info(db: &dyn Db, world: World) -> WorldInfo {
+    let graph = import_graph(db, world);
+    let settings: Vec<_> = graph
+        .linked()
+        .flat_map(|file| world_fields(db, file).iter().map(move |field| (file, field)))
+        .collect();
+    let last_up_to = |wanted, layer: usize| {
+        let found = settings
+            .iter()
+            .rfind(|(file, (field, _))| *field == wanted && graph.files[file].layer <= layer);
+        found.map(|(file, (field, value))| (Spot::Field(*field).in_file(*file), value))
+    };
+    let last = |field| last_up_to(field, usize::MAX);
+    let text =
+        |field| last(field).map(|(_, value)| value.clone()).filter(|value| !value.is_empty());
+    let mut findings = Vec::new();
+
+    let valid_name = |name: &str| {
+        Some(slugify(name)).filter(|slug| slug.is_ascii() && slug.starts_with(char::is_lowercase))
+    };
+    let stem_name = valid_name(&graph.files[&world.entry(db)].stem).unwrap_or("world".into());
+    let name_up_to = |layer| {
+        last_up_to(WorldField::Name, layer)
+            .and_then(|(_, name)| valid_name(name))
+            .unwrap_or(stem_name.clone())
+    };
+    if let Some((at, name)) = last(WorldField::Name).filter(|(_, name)| valid_name(name).is_none())
+    {
+        let finding =
+            Finding::new(Code::WorldField, at, format!("'{name}' cannot be the world's name."));
+        findings.push(finding.help("Start it with a letter a to z, and go on with such letters, digits and hyphens. A title can go in 'description'."));
+    }
+
+    let mut look_up = |field, namespace: Namespace, code, key: &str| {
+        let (at, value) = last(field)?;
+        let id = slugify(value);
+        if symbol_table(db, world).names[namespace].contains_key(&id) {
+            return Some(id);
+        }
+        let finding = Finding::new(
+            code,
+            at,
+            format!("'{key}' is '{value}', but no {} has this name.", namespace.noun()),
+        );
+        findings.push(finding.did_you_mean(speller(db, world, namespace).nearest(&id)));
+        None
+    };
+    WorldInfo {
+        name: name_up_to(usize::MAX),
+        base_name: name_up_to(0),
+        version: text(WorldField::Version),
+        description: text(WorldField::Description),
+        author: text(WorldField::Author),
+        start: look_up(WorldField::Start, Namespace::Location, Code::UnknownStart, "start"),
+        entry: look_up(WorldField::Entry, Namespace::Sequence, Code::UnknownEntry, "entry"),
+        seed: text(WorldField::Seed).and_then(|seed| seed.parse().ok()),
+        findings,
+    }
+}

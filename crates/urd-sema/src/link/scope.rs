@@ -1,0 +1,83 @@
+//! What the names in one file stand for in its world.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use urd_db::{Db, SourceFile, World};
+
+use super::{
+    overlay::{Replaced, replaced},
+    table::symbol_table,
+};
+use crate::{
+    Namespace, OrderedMap, PerNamespace, ast::Role, import::import_graph, source::file_ast,
+    types::Type,
+};
+
+/// The names that a file may have to look up in the world.
+#[salsa::tracked]
+pub(crate) fn mentions(db: &dyn Db, file: SourceFile) -> PerNamespace<FxHashSet<SmolStr>> {
+    let mut names = PerNamespace::<FxHashSet<SmolStr>>::default();
+    let mut add = |namespace, name: &SmolStr| {
+        if !names[namespace].contains(name) {
+            names[namespace].insert(name.clone());
+        }
+    };
+    for reference in file_ast(db, file).blocks.iter().flat_map(|block| &block.references) {
+        match reference.role {
+            Role::Entity | Role::EntityValue | Role::Player | Role::ChoiceTail(_) => {
+                add(Namespace::Entity, &reference.name)
+            }
+            Role::EntityType(_) | Role::TargetType | Role::RefType => {
+                add(Namespace::Type, &reference.name)
+            }
+            Role::Destination | Role::WorldLocation => add(Namespace::Location, &reference.name),
+            Role::WorldSequence => add(Namespace::Sequence, &reference.name),
+            Role::Place => {
+                add(Namespace::Entity, &reference.name);
+                add(Namespace::Location, &reference.location_id());
+            }
+            _ => {}
+        }
+    }
+    names
+}
+
+/// Holds only what the file mentions. It therefore stays equal, and the file is not resolved
+/// again, unless something changes that the file uses.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Scope {
+    /// A name that is not here is declared nowhere.
+    pub(super) names: PerNamespace<FxHashMap<SmolStr, Binding>>,
+    pub(super) types: Vec<Arc<Type>>,
+    pub(super) replaced: Replaced,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Binding {
+    /// Declared in this file, or in one that it imports.
+    pub(super) visible: bool,
+    /// An index into [`Scope::types`].
+    pub(super) ty: Option<u32>,
+}
+
+#[salsa::tracked]
+pub fn visible_scope(db: &dyn Db, world: World, file: SourceFile) -> Scope {
+    let (graph, table, mentions) =
+        (import_graph(db, world), symbol_table(db, world), mentions(db, file));
+    let mut used_types = OrderedMap::<u32, ()>::default();
+    let names = PerNamespace::from_fn(|namespace| {
+        let mut bindings =
+            FxHashMap::with_capacity_and_hasher(mentions[namespace].len(), Default::default());
+        for name in &mentions[namespace] {
+            let Some(definition) = table.names[namespace].get(name) else { continue };
+            let ty = definition.ty.map(|ty| used_types.insert_full(ty, ()).0 as u32);
+            bindings
+                .insert(name.clone(), Binding { visible: definition.is_visible(graph, file), ty });
+        }
+        bindings
+    });
+    let types = used_types.keys().map(|&ty| table.types[ty as usize].clone()).collect();
+    Scope { names, types, replaced: replaced(db, world, file) }
+}

@@ -1,0 +1,145 @@
+//! From the syntax tree of one piece to its blocks, with each error that the piece alone shows.
+
+mod block;
+mod front;
+mod logic;
+mod rule;
+mod shape;
+mod types;
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+use urd_db::{Code, Diagnostic};
+use urd_syntax::{
+    Element, ErrorKind, Node, Parse, PieceKind, SyntaxError, SyntaxKind, TextRange, Token,
+};
+
+use crate::ast::{Block, Frontmatter, Name, RefId, Reference, Role, RuleId};
+
+#[derive(Debug)]
+pub(crate) struct Lowered {
+    pub(crate) front: Option<Arc<Frontmatter>>,
+    pub(crate) blocks: Vec<Arc<Block>>,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+pub(crate) fn lower(kind: PieceKind, parse: &Parse) -> Lowered {
+    let diagnostics = parse.errors.iter().map(syntax_diagnostic).collect();
+    let mut lowering = Lowering { diagnostics, ..Lowering::default() };
+    let front = match kind {
+        PieceKind::Frontmatter => Some(Arc::new(lowering.frontmatter(parse.root()))),
+        PieceKind::Unclosed => Some(Arc::default()),
+        PieceKind::Body => None,
+    };
+    let blocks = match front {
+        Some(_) => vec![Arc::new(Block { range: parse.root().range(), ..lowering.block })],
+        None => parse.root().nodes().map(|node| Arc::new(lowering.block(node))).collect(),
+    };
+    Lowered { front, blocks, diagnostics: lowering.diagnostics }
+}
+
+fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {
+    let code = match error.kind {
+        ErrorKind::UnclosedFrontmatter => Code::UnclosedFrontmatter,
+        ErrorKind::Tab => Code::Tab,
+        ErrorKind::TooDeep => Code::FrontmatterTooDeep,
+        ErrorKind::YamlAnchor => Code::YamlAnchor,
+        ErrorKind::YamlAlias => Code::YamlAlias,
+        ErrorKind::YamlMergeKey => Code::YamlMergeKey,
+        ErrorKind::YamlTag => Code::YamlTag,
+        ErrorKind::YamlList => Code::YamlList,
+        ErrorKind::FrontmatterLine => Code::FrontmatterLine,
+        ErrorKind::BodyLine => Code::BodyLine,
+        ErrorKind::Lookalike => Code::Lookalike,
+    };
+    let diagnostic = Diagnostic {
+        help: error.help.clone(),
+        ..Diagnostic::new(code, error.range, &error.message)
+    };
+    match &error.repair {
+        Some(repair) => diagnostic.fix(repair.title, repair.range, &repair.text),
+        None => diagnostic,
+    }
+}
+
+#[derive(Default)]
+struct Lowering {
+    /// The one being built.
+    block: Block,
+    diagnostics: Vec<Diagnostic>,
+    /// What `target` would stand for here.
+    target: Option<RefId>,
+    /// The select variable that is in reach here.
+    variable: Option<(RuleId, SmolStr)>,
+}
+
+impl Lowering {
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    fn refer(&mut self, name: SmolStr, range: TextRange, role: Role) -> RefId {
+        self.block.references.push(Reference { name, range, role });
+        RefId(self.block.references.len() as u32 - 1)
+    }
+
+    /// A reference by the token's own text.
+    fn refer_to(&mut self, token: Token<'_>, role: Role) -> RefId {
+        let Name { text, range } = name(token);
+        self.refer(text, range, role)
+    }
+}
+
+fn name(token: Token<'_>) -> Name {
+    let text = if token.kind() == SyntaxKind::Entity { &token.text()[1..] } else { token.text() };
+    Name { text: text.into(), range: token.range() }
+}
+
+/// A node's own line, read once.
+struct Line<'t> {
+    node: Node<'t>,
+    /// Without trivia, and without an error token.
+    tokens: SmallVec<[Token<'t>; 6]>,
+    /// Without indentation and comment.
+    range: TextRange,
+    damaged: bool,
+}
+
+impl<'t> Line<'t> {
+    fn new(node: Node<'t>) -> Self {
+        let (mut tokens, mut range, mut damaged) = (SmallVec::new(), None::<TextRange>, false);
+        for element in node.line() {
+            let part = match element {
+                Element::Node(node) => node.range(),
+                Element::Token(token) => {
+                    match token.kind() {
+                        SyntaxKind::Space | SyntaxKind::Comment => continue,
+                        SyntaxKind::Punctuation => {}
+                        SyntaxKind::Error => damaged = true,
+                        _ => tokens.push(token),
+                    }
+                    token.range()
+                }
+            };
+            range = Some(range.unwrap_or(part).cover(part));
+        }
+        Self { node, tokens, range: range.unwrap_or(node.range()), damaged }
+    }
+
+    fn token(&self, kind: SyntaxKind) -> Option<Token<'t>> {
+        self.tokens.iter().copied().find(|token| token.kind() == kind)
+    }
+
+    /// The nodes inside the line.
+    fn inner(&self) -> impl Iterator<Item = Node<'t>> + use<'t> {
+        self.node.line().filter_map(Element::into_node)
+    }
+
+    /// The line with all of its child lines.
+    fn extent(&self) -> TextRange {
+        let last = std::iter::successors(Some(self.node), |node| node.child_lines().last()).last();
+        self.range.cover(last.map_or(self.range, |last| Line::new(last).range))
+    }
+}

@@ -1,0 +1,143 @@
+//! Tells the writer what the player will miss under the v1 schema.
+
+use urd_db::{Code, Db, Diagnostic, SourceFile, World};
+use urd_syntax::TextRange;
+
+use super::{Flattener, Holder, holds_override};
+use crate::{ast::BlockKind, link::linked_file};
+
+pub struct Loss {
+    pub(super) range: TextRange,
+    pub(super) what: Lost,
+}
+
+pub enum Lost {
+    Branch,
+    /// The branch is kept, but its run now gates the whole choice.
+    Otherwise,
+    AfterJump,
+    Blocked,
+    Effect,
+    Text,
+    SubChoice,
+    Jump(Holder),
+    BareJump,
+    NestedList,
+    /// All but the first line of a `? any:` block.
+    Alternatives,
+    Conditions {
+        owner: &'static str,
+        kept: TextRange,
+        more: usize,
+    },
+}
+
+#[salsa::tracked]
+pub(crate) fn v1_losses(db: &dyn Db, world: World, file: SourceFile) -> Vec<Diagnostic> {
+    let linked = linked_file(db, world, file);
+    let nested = linked
+        .live_entities()
+        .flat_map(|entity| &entity.overrides)
+        .filter(|it| !holds_override(it));
+    let mut out: Vec<_> =
+        nested.map(|it| explain(Loss { range: it.range, what: Lost::NestedList })).collect();
+    for block in linked.blocks() {
+        let mut flattener = Flattener {
+            block: &block,
+            lose: |loss| out.push(explain(loss).shifted(block.offset())),
+        };
+        if block.has_live_furniture() {
+            block.exits.iter().for_each(|exit| _ = flattener.exit(exit));
+        }
+        match block.kind {
+            _ if block.head.damaged || !block.is_live() => continue,
+            BlockKind::Section => _ = (flattener.section(), flattener.exhausted()),
+            BlockKind::Phase => _ = flattener.phase(),
+            _ => _ = flattener.heading(),
+        }
+        match block.kind {
+            BlockKind::Section => {
+                block.block.choices.iter().for_each(|choice| _ = flattener.choice(choice))
+            }
+            _ => block
+                .body
+                .choices
+                .iter()
+                .for_each(|&choice| _ = flattener.choice(&block.block[choice])),
+        }
+    }
+    // A run around several choices is in the gate of each.
+    out.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.code));
+    out.dedup_by_key(|diagnostic| (diagnostic.range, diagnostic.code));
+    out
+}
+
+fn explain(Loss { range, what }: Loss) -> Diagnostic {
+    let step = |missed: &str, why: &str| {
+        Diagnostic::new(Code::LostStep, range, format!("The player will not {missed}: {why}."))
+    };
+    let diagnostic = match what {
+        Lost::Branch => Diagnostic::new(
+            Code::LostBranch,
+            range,
+            "The player will not get the lines under this condition: the v1 schema has no branches.",
+        ),
+        Lost::Otherwise => Diagnostic::new(
+            Code::LostBranch,
+            range,
+            "The player will not get this choice at all unless this condition holds: the v1 schema has no branches.",
+        ),
+        Lost::AfterJump => {
+            step("get this line", "it comes after a jump that the v1 schema always takes")
+        }
+        Lost::Blocked => {
+            step("see this message", "the v1 schema has a '!' message only on an exit")
+        }
+        Lost::Effect => {
+            step("get this effect", "in a section, the v1 schema has effects only inside choices")
+        }
+        Lost::Text => {
+            step("see this text", "the v1 schema has no text in a choice outside a section")
+        }
+        Lost::SubChoice => {
+            step("get this choice or its lines", "the v1 schema nests choices only in a section")
+        }
+        Lost::BareJump => step(
+            "take this jump",
+            "after a section's choices, the v1 schema needs some text before a jump",
+        ),
+        Lost::NestedList => {
+            step("get this value", "the v1 schema has no lists within lists in an entity")
+        }
+        Lost::Jump(Holder::Exhausted) => step(
+            "take this exit",
+            "after a section's choices, the v1 schema can jump only to a section",
+        ),
+        Lost::Jump(Holder::Action) => step(
+            "take this jump",
+            "outside a section, the v1 schema lets a choice take only an exit",
+        ),
+        Lost::Jump(_) => {
+            step("take this jump", "the v1 schema has jumps only in choices and after them")
+        }
+        Lost::Alternatives => Diagnostic::new(
+            Code::LostCondition,
+            range,
+            "The player will not get through by this line or the later ones of its block: beside other conditions, the v1 schema keeps only the first line of '? any:'.",
+        ),
+        Lost::Conditions { owner, kept, more } => {
+            let these = if more == 0 {
+                "this condition".to_owned()
+            } else {
+                format!("this condition and {more} more")
+            };
+            let message = format!(
+                "The player will not be tested on {these}: the v1 schema has one condition for each {owner}."
+            );
+            Diagnostic::new(Code::LostCondition, range, message)
+                .related(kept, "only this one is kept")
+        }
+    };
+    let message = format!("{} With schema = \"full\" it is kept.", diagnostic.message);
+    Diagnostic { message, ..diagnostic }
+}

@@ -1,0 +1,181 @@
+//! The body: which kind each line is, and which line it is a child of.
+
+mod logic;
+mod rule;
+mod story;
+
+use rowan::TextRange;
+
+use crate::{
+    ErrorKind, MAX_NESTING, Parse, SyntaxError,
+    SyntaxKind::{self, *},
+    error::Parsed,
+    lines::{Dialect, is_space, starts_with_word, trim_start},
+    names::word,
+    parser::Parser,
+};
+
+/// What may set a rule off. All but the first take one word.
+pub const TRIGGERS: [&str; 5] = ["always", "action", "enter", "phase_is", "state_change"];
+
+/// A line that may still get children.
+struct Parent {
+    kind: SyntaxKind,
+    indent: usize,
+    range: TextRange,
+    has_children: bool,
+}
+
+pub(crate) fn parse(text: &str) -> Parse {
+    let mut p = Parser::new(text, Dialect::Body);
+    let mut parents: Vec<Parent> = Vec::new();
+    let mut in_block = false;
+    while let Some(indent) = p.next_line() {
+        while let Some(parent) = parents.pop_if(|parent| parent.indent >= indent) {
+            close(&mut p, &parent);
+        }
+        let parent = parents.last_mut().map(|parent| {
+            parent.has_children = true;
+            parent.kind
+        });
+        let kind = classify_child(parent, p.rest());
+        if kind.opens_block() || !in_block {
+            parents.drain(..).for_each(|parent| close(&mut p, &parent));
+            if std::mem::replace(&mut in_block, true) {
+                p.close();
+            }
+            p.flush_skipped();
+            p.open(Block);
+        }
+        let range = p.ahead(p.rest().len());
+        p.open_line(kind, |p| line(p, parent, kind));
+        match kind {
+            Choice if parents.len() >= MAX_NESTING => p.close(),
+            Choice | Exit | Rule | AnyOf => {
+                parents.push(Parent { kind, indent, range, has_children: false })
+            }
+            _ => p.close(),
+        }
+    }
+    parents.iter().rev().for_each(|parent| close(&mut p, parent));
+    if in_block {
+        p.close();
+    }
+    p.finish()
+}
+
+fn close(p: &mut Parser<'_>, parent: &Parent) {
+    if parent.kind == AnyOf && !parent.has_children {
+        let error = SyntaxError::new(
+            ErrorKind::BodyLine,
+            parent.range,
+            "'? any:' has no conditions below it.",
+        );
+        p.report(
+            error.help("Indent the conditions below it, each on its own line and without '?'."),
+        );
+    }
+    p.close();
+}
+
+fn classify_child(parent: Option<SyntaxKind>, line: &str) -> SyntaxKind {
+    match parent {
+        Some(AnyOf) => Condition,
+        Some(Rule) => rule::classify(line),
+        Some(Exit) => match classify(line) {
+            kind @ (Condition | AnyOf | Blocked | Effect) => kind,
+            _ => Stray,
+        },
+        _ => classify(line),
+    }
+}
+
+/// The kind that `line` starts like, whether or not the rest fits.
+pub(crate) fn classify(line: &str) -> SyntaxKind {
+    let marked = |marker| starts_with_word(line, marker);
+    match line.as_bytes().first() {
+        Some(b'#') => match line.bytes().take_while(|&byte| byte == b'#').count() {
+            1 => Location,
+            2 => Sequence,
+            3 => Phase,
+            _ => Stray,
+        },
+        Some(b'=') if marked("==") => Section,
+        Some(b'@') => {
+            match trim_start(&line[1 + word(&line[1..]).len()..]).starts_with(story::COLONS) {
+                true => Speech,
+                false => Direction,
+            }
+        }
+        Some(b'[') if trim_start(&line[1..]).starts_with('@') => Contents,
+        Some(b'-') if marked("->") => {
+            match line.contains(':') && !story::is_exit_jump(trim_start(&line[2..])) {
+                true => Exit,
+                false => Jump,
+            }
+        }
+        Some(b'*' | b'+') if marked(&line[..1]) => Choice,
+        Some(b'?') if is_any_of(line) => AnyOf,
+        Some(b'?') => Condition,
+        Some(b'>') if marked(">") => Effect,
+        Some(b'!') if marked("!") => Blocked,
+        Some(b'r') if marked("rule") && rule::header_name(trim_start(&line[4..])).is_some() => Rule,
+        _ => Prose,
+    }
+}
+
+fn is_any_of(line: &str) -> bool {
+    let after = trim_start(&line[1..]).strip_prefix("any");
+    after.is_some_and(|after| matches!(after.trim_matches(is_space), ":" | ""))
+}
+
+fn line(p: &mut Parser<'_>, parent: Option<SyntaxKind>, kind: SyntaxKind) -> Parsed {
+    match kind {
+        Location | Sequence | Phase => story::heading(p, kind),
+        Section => story::section(p),
+        Speech => story::speech(p),
+        Direction => story::direction(p),
+        Blocked => story::blocked(p),
+        Contents => story::entity_list(p),
+        Exit => story::exit(p),
+        Jump => story::jump(p),
+        Choice => story::choice(p),
+        AnyOf => logic::any_of(p),
+        Condition => logic::condition_line(p, parent),
+        Effect => logic::effect(p),
+        Rule => rule::header(p),
+        Actor => rule::actor(p),
+        Select => rule::select(p),
+        Prose => story::prose(p),
+        _ => Err(stray(p, parent)),
+    }
+}
+
+fn stray(p: &Parser<'_>, parent: Option<SyntaxKind>) -> Box<SyntaxError> {
+    let (message, help) = match parent {
+        Some(Rule) => (
+            "This line has no place in a rule.",
+            "A rule holds 'actor:', 'selects', 'where' and '>' lines. Indent other lines less.",
+        ),
+        Some(Exit) => (
+            "This line has no place under an exit.",
+            "An exit holds '?' conditions, one '!' message and '>' effects. Indent other lines less.",
+        ),
+        _ => (
+            "A heading has at most three '#'.",
+            "'#' opens a location, '##' a sequence and '###' a phase.",
+        ),
+    };
+    p.fault_rest(message).help(help)
+}
+
+/// Reads a marker of `len` bytes, which a space must follow.
+fn marker(p: &mut Parser<'_>, len: usize) -> Parsed {
+    let (marker, rest) = p.rest().split_at(len);
+    let missing = (!rest.is_empty() && !rest.starts_with(is_space)).then(|| {
+        let error = p.fault(len, format!("A space must follow '{marker}'."));
+        error.repair("Add the space", p.ahead(len), format!("{marker} "))
+    });
+    p.bump(Marker, len);
+    missing.map_or(Ok(()), Err)
+}

@@ -1,0 +1,140 @@
+//! Conditions and effects.
+
+use super::marker;
+use crate::{
+    NameKind,
+    SyntaxKind::{self, *},
+    error::Parsed,
+    parser::Parser,
+    value,
+};
+
+const CONDITION_FORMS: &str =
+    "A condition looks like '@door.locked == false', '@key in player' or 'section.exhausted'.";
+const EFFECT_FORMS: &str = "An effect looks like '@door.locked = false', '@ada.trust + 5', \
+    'move @key -> player', 'reveal @ada.secret' or 'destroy @key'.";
+
+pub(super) fn any_of(p: &mut Parser<'_>) -> Parsed {
+    marker(p, 1)?;
+    p.eat(Keyword, "any");
+    p.expect_punctuation(":", "Write '? any:', with the conditions indented below.")
+}
+
+pub(super) fn condition_line(p: &mut Parser<'_>, parent: Option<SyntaxKind>) -> Parsed {
+    match parent {
+        Some(AnyOf) if p.rest().starts_with('?') => {
+            let error = p.fault(1, "The conditions below '? any:' have no '?' of their own.");
+            let marker = p.rest().len() - p.rest()[1..].trim_start().len();
+            return Err(error.repair("Remove the '?'", p.ahead(marker), ""));
+        }
+        Some(AnyOf) => {}
+        Some(Rule) => _ = p.eat_keyword("where"),
+        _ => marker(p, 1)?,
+    }
+    condition(p)
+}
+
+fn condition(p: &mut Parser<'_>) -> Parsed {
+    if let Some(section) =
+        p.rest().strip_suffix(".exhausted").filter(|name| NameKind::Section.allows(name))
+    {
+        p.bump(Name, section.len());
+        p.eat_punctuation(".");
+        p.bump_rest(Keyword);
+        return Ok(());
+    }
+    subject(p, CONDITION_FORMS)?;
+    if p.eat_keyword("not") && p.word() != "in" {
+        return Err(p.expected("'in'").help(CONDITION_FORMS));
+    }
+    if p.eat_keyword("in") {
+        return place(p);
+    }
+    let property = property(p, CONDITION_FORMS)?;
+    if !["==", "!=", "<=", ">=", "<", ">"].iter().any(|operator| p.eat(Operator, operator)) {
+        let error = p
+            .expected("a comparison")
+            .help("Compare with ==, !=, <, <=, > or >=, as in '@door.locked == true'.");
+        let is_single = p.rest().starts_with('=') && !p.rest()[1..].starts_with(['<', '>']);
+        return Err(if is_single {
+            error.repair("Compare with '=='", p.ahead(1), "==")
+        } else {
+            error
+        });
+    }
+    operand(p, property, CONDITION_FORMS)
+}
+
+pub(super) fn effect(p: &mut Parser<'_>) -> Parsed {
+    p.bump(Marker, 1);
+    if p.eat_keyword("move") {
+        subject(p, EFFECT_FORMS)?;
+        if !p.eat(Arrow, "->") {
+            return Err(p.expected("'->'").help("Write 'move @key -> player'."));
+        }
+        return place(p);
+    }
+    if p.eat_keyword("destroy") {
+        return subject(p, EFFECT_FORMS);
+    }
+    let reveals = p.eat_keyword("reveal");
+    if !reveals
+        && !p.rest().starts_with('@')
+        && !p.rest().is_empty()
+        && !p.rest()[p.word().len()..].starts_with('.')
+    {
+        return Err(p.expected("an effect").help(EFFECT_FORMS));
+    }
+    subject(p, EFFECT_FORMS)?;
+    let property = property(p, EFFECT_FORMS)?;
+    if reveals {
+        return Ok(());
+    }
+    if p.eat(Operator, "=") {
+        return operand(p, property, EFFECT_FORMS);
+    }
+    if p.eat(Operator, "+") || p.eat(Operator, "-") {
+        return operand(p, "", EFFECT_FORMS);
+    }
+    Err(p.expected("'=', '+' or '-'").help(EFFECT_FORMS))
+}
+
+fn subject(p: &mut Parser<'_>, forms: &str) -> Parsed {
+    if p.rest().starts_with('@') {
+        return p.entity();
+    }
+    if !NameKind::Entity.allows(p.word()) {
+        return Err(p.expected("an entity").help(forms));
+    }
+    p.name(NameKind::Entity)
+}
+
+fn property<'t>(p: &mut Parser<'t>, forms: &str) -> Parsed<&'t str> {
+    if !p.eat_punctuation(".") {
+        return Err(p.expected("'.' and a property").help(forms));
+    }
+    let name = p.word();
+    p.name(NameKind::Property)?;
+    Ok(name)
+}
+
+fn operand(p: &mut Parser<'_>, property: &str, forms: &str) -> Parsed {
+    if p.rest().starts_with(['=', '<', '>']) {
+        return Err(p.expected("a value").help(forms));
+    }
+    if property == "container" { place(p) } else { value::value(p, &[], 0) }
+}
+
+fn place(p: &mut Parser<'_>) -> Parsed {
+    match p.rest() {
+        "" => {
+            Err(p.expected("a place").help("A place is 'player', 'here', an entity or a location."))
+        }
+        "player.container" | "@player.container" => {
+            subject(p, "")?;
+            property(p, "").map(drop)
+        }
+        rest if rest.starts_with('@') => p.entity(),
+        _ => value::text(p),
+    }
+}

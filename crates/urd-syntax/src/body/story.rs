@@ -1,0 +1,198 @@
+//! The lines that tell the story: headings, text, exits, jumps and choices.
+
+use super::{classify, marker};
+use crate::{
+    ErrorKind, NameKind, SyntaxError,
+    SyntaxKind::{self, *},
+    error::{Fault, Parsed},
+    lines::{is_space, starts_with_word, trim_end, trim_start},
+    names::word,
+    parser::Parser,
+};
+
+/// What may follow a speaker. Chinese and Japanese keyboards type the second.
+pub(super) const COLONS: [char; 2] = [':', '：'];
+
+pub(super) fn heading(p: &mut Parser<'_>, kind: SyntaxKind) -> Parsed {
+    marker(p, p.rest().bytes().take_while(|&byte| byte == b'#').count())?;
+    let title =
+        p.rest().strip_suffix("(auto)").filter(|_| kind == Phase).map_or(p.rest(), trim_end);
+    p.bump(Text, title.len());
+    if !p.rest().is_empty() {
+        p.bump(Space, p.rest().len() - "(auto)".len());
+        p.bump_rest(Keyword);
+    }
+    Ok(())
+}
+
+pub(super) fn section(p: &mut Parser<'_>) -> Parsed {
+    p.bump(Marker, 2);
+    p.name_of_len(NameKind::Section, p.rest().len())
+}
+
+pub(super) fn speech(p: &mut Parser<'_>) -> Parsed {
+    p.entity()?;
+    p.bump(Punctuation, p.rest().chars().next().map_or(0, char::len_utf8));
+    p.bump_rest(Text);
+    Ok(())
+}
+
+pub(super) fn direction(p: &mut Parser<'_>) -> Parsed {
+    let after_name = &p.rest()[1 + word(&p.rest()[1..]).len()..];
+    p.entity()?;
+    if after_name.is_empty() {
+        let help =
+            "Write '@name: words' for speech, or '@name does something.' for a stage direction.";
+        return Err(p.expected("some text").help(help));
+    }
+    if after_name
+        .strip_prefix('.')
+        .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()))
+    {
+        let error = p.fault_rest("A line cannot start with a property.");
+        return Err(
+            error.help("Start it with '> ' to change the property, or with '? ' to test it.")
+        );
+    }
+    p.bump_rest(Text);
+    Ok(())
+}
+
+pub(super) fn blocked(p: &mut Parser<'_>) -> Parsed {
+    p.bump(Marker, 1);
+    rest_of_line(p, Text, "a message")
+}
+
+/// `[@a, @b]`
+pub(super) fn entity_list(p: &mut Parser<'_>) -> Parsed {
+    p.expect_punctuation("[", "List entities as '[@one, @two]'.")?;
+    if p.rest().starts_with(']') {
+        return Err(p.expected("an entity"));
+    }
+    p.list("]", Parser::entity)
+}
+
+pub(super) fn exit(p: &mut Parser<'_>) -> Parsed {
+    p.bump(Arrow, 2);
+    let name = p.rest().split(':').next().map_or("", trim_end);
+    p.name_of_len(NameKind::Exit, name.len())?;
+    p.expect_punctuation(":", "Write an exit as '-> name: Location'.")?;
+    rest_of_line(p, Text, "the location that the exit leads to")
+}
+
+/// `exit:name` is a jump, while `exit: Street` declares an exit that is named `exit`.
+pub(super) fn is_exit_jump(target: &str) -> bool {
+    target.strip_prefix("exit:").is_some_and(|name| !name.starts_with(is_space))
+}
+
+pub(super) fn jump(p: &mut Parser<'_>) -> Parsed {
+    p.bump(Arrow, 2);
+    jump_target(p)
+}
+
+fn jump_target(p: &mut Parser<'_>) -> Parsed {
+    if p.eat(Keyword, "exit:") {
+        return rest_of_line(p, Name, "the name of an exit");
+    }
+    if p.rest().contains(':') {
+        let error = p.fault_rest("A choice cannot declare an exit.");
+        return Err(
+            error.help("Declare the exit on a line of its own, and end the choice in '-> name'.")
+        );
+    }
+    rest_of_line(p, Name, "a section, an exit or 'end'")
+}
+
+pub(super) fn choice(p: &mut Parser<'_>) -> Parsed {
+    p.bump(Marker, 1);
+    let rest = p.rest();
+    let arrow = memchr::memrchr_iter(b'-', rest.as_bytes())
+        .find(|&at| rest[at..].starts_with("->") && (at == 0 || rest[..at].ends_with(is_space)));
+    let Some(arrow) = arrow.filter(|&at| starts_with_word(&rest[at..], "->")) else {
+        if let Some(at) = arrow {
+            let range = p.ahead(2) + p.ahead(at).len();
+            p.report(lookalike(range, "->", "a jump"));
+        }
+        return rest_of_line(p, Text, "a label");
+    };
+    if arrow == 0 {
+        return Err(p.expected("a label"));
+    }
+    let label = trim_end(&rest[..arrow]);
+    p.bump(Text, label.len());
+    p.bump(Space, p.rest().len() - (rest.len() - arrow));
+    p.bump(Arrow, 2);
+    if p.rest().starts_with('@') {
+        return p.entity();
+    }
+    let names_type = |rest: &str| trim_start(rest).starts_with(|c: char| c.is_ascii_uppercase());
+    if p.rest().strip_prefix("any").is_some_and(|rest| rest.is_empty() || names_type(rest))
+        && p.eat_keyword("any")
+    {
+        return p.name(NameKind::Type);
+    }
+    jump_target(p)
+}
+
+pub(super) fn prose(p: &mut Parser<'_>) -> Parsed {
+    if let Some(warning) = mistyped_construct(p) {
+        p.report(warning);
+    }
+    p.bump_rest(Text);
+    Ok(())
+}
+
+fn mistyped_construct(p: &Parser<'_>) -> Option<Fault> {
+    let line = p.rest();
+    let first = line.chars().next().filter(|c| !c.is_alphanumeric())?;
+    let rest = &line[first.len_utf8()..];
+    let (len, meant, what) = match first {
+        '-' if rest.starts_with('>') => (2, "->", "a jump or an exit"),
+        '→' => (line.len() - trim_start(rest).len(), "->", "a jump or an exit"),
+        '=' if rest.starts_with('=') => {
+            (line.len() - trim_start(line.trim_start_matches('=')).len(), "==", "a section")
+        }
+        '>' if looks_like_effect(rest) => (1, ">", "an effect"),
+        '+' if rest.starts_with(char::is_alphabetic) => (1, "+", "a choice"),
+        '*' if rest.starts_with(char::is_alphabetic) && !rest.contains('*') => (1, "*", "a choice"),
+        _ if first.is_whitespace() && classify(line.trim_start()) != Prose => {
+            return Some(odd_indent(p));
+        }
+        _ => return None,
+    };
+    Some(lookalike(p.ahead(len), meant, what))
+}
+
+fn looks_like_effect(text: &str) -> bool {
+    ["@", "move @", "reveal @", "destroy @", "player.", "target."]
+        .iter()
+        .any(|start| text.starts_with(start))
+}
+
+fn lookalike(range: rowan::TextRange, meant: &str, what: &str) -> Fault {
+    SyntaxError::new(
+        ErrorKind::Lookalike,
+        range,
+        format!("This looks like {what}, but the player will see it as text."),
+    )
+    .help(format!("For {what}, write '{meant}' and then a space."))
+    .repair("Write the marker with its space", range, format!("{meant} "))
+}
+
+fn odd_indent(p: &Parser<'_>) -> Fault {
+    let indent = &p.rest()[..p.rest().len() - p.rest().trim_start().len()];
+    let range = p.ahead(indent.len());
+    let message =
+        "This line is indented with an unusual kind of space, so the player will see it as text.";
+    SyntaxError::new(ErrorKind::Lookalike, range, message)
+        .help("Indent with ordinary spaces.")
+        .repair("Indent with ordinary spaces", range, "  ".repeat(indent.chars().count()))
+}
+
+fn rest_of_line(p: &mut Parser<'_>, kind: SyntaxKind, what: &str) -> Parsed {
+    if p.rest().is_empty() {
+        return Err(p.expected(what));
+    }
+    p.bump_rest(kind);
+    Ok(())
+}

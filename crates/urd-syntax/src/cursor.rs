@@ -1,0 +1,240 @@
+//! What the grammar expects where a writer is typing.
+//!
+//! The line is cut at the cursor, given one more letter, and parsed below the lines that it is a
+//! child of. The token in which that letter lands, and those before it, give the answer.
+
+use rowan::TextRange;
+
+use crate::{
+    Node, PieceKind,
+    SyntaxKind::{self, *},
+    TOP_KEYS, TRIGGERS, Token, WORLD_KEYS, is_space, is_word_char,
+    lines::{Dialect, Line, trim_start, width},
+    parse,
+    parser::range,
+    pieces::{frontmatter_len, is_fence},
+};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Cursor {
+    pub expected: Expected,
+    /// The word being typed, which a completion replaces.
+    pub range: TextRange,
+    /// The cursor touches a marker that needs a space after it.
+    pub needs_space: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Expected {
+    /// After `@`. A value in the frontmatter may name any entity of the world.
+    Entity {
+        anywhere: bool,
+    },
+    /// The start of a condition or effect, or what a verb acts on.
+    Subject {
+        verbs: bool,
+    },
+    Property(Owner),
+    Value(Owner, String),
+    Place,
+    Jump {
+        in_choice: bool,
+    },
+    Exit,
+    Destination,
+    LocationId,
+    SequenceId,
+    Type {
+        anywhere: bool,
+    },
+    Trait,
+    PropertyType,
+    ImportPath,
+    OneOf(Vec<String>),
+}
+
+/// What a property is looked up on.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Owner {
+    /// As typed, with its `@` if it has one.
+    Subject(String),
+    Type(String),
+}
+
+/// Nothing in prose and in comments. `offset` must be at a character boundary.
+pub fn expected_at(text: &str, offset: usize) -> Option<Cursor> {
+    let body = frontmatter_len(text);
+    let (kind, dialect, floor) = match body {
+        Some(body) if offset >= body => (PieceKind::Body, Dialect::Body, body),
+        _ => (PieceKind::Frontmatter, Dialect::Frontmatter, 0),
+    };
+    let line_start = text[..offset].rfind(['\n', '\r']).map_or(0, |at| at + 1);
+    let typed = &text[line_start..offset];
+    if dialect == Dialect::Frontmatter
+        && (text[..line_start].trim().is_empty()
+            || is_fence(Line::at(text, line_start).map_or("", |it| it.content(text))))
+    {
+        return None;
+    }
+    let needs_space = typed.ends_with("->") || (typed.ends_with(':') && !typed.ends_with("exit:"));
+    let line = format!("{typed}{}x", if needs_space { " " } else { "" });
+    let parse =
+        parse(kind, &(parents(&text[floor.min(line_start)..line_start], &line, dialect) + &line));
+
+    let outermost = parse.root().nodes().last()?;
+    let chain: Vec<_> =
+        std::iter::successors(Some(outermost), |node| node.child_lines().last()).collect();
+    let (&node, above) = chain.split_last()?;
+    let mut tokens = Vec::new();
+    node.visit_tokens(&mut |holder, token| {
+        tokens
+            .extend((token.kind() != Space && !token.text().is_empty()).then_some((holder, token)))
+    });
+    let (holder, last) = tokens.pop().filter(|(_, last)| {
+        last.kind() != Comment && last.range().end() == parse.root().range().end()
+    })?;
+    let before: Vec<_> = tokens.into_iter().map(|(_, token)| token).collect();
+    let word = last.text().strip_suffix('x')?;
+    let spot = Spot {
+        node,
+        parent: above.last().map(|it| it.kind()),
+        holder: holder.kind(),
+        before: &before,
+        last,
+        word,
+    };
+
+    let (expected, word) = spot.expected(dialect)?;
+    let is_part =
+        |c: char| is_word_char(c) || (expected == Expected::ImportPath && "./-".contains(c));
+    let rest = text[offset..].find(|c| !is_part(c)).unwrap_or(text.len() - offset);
+    let start = if needs_space { offset } else { offset - word.len() };
+    Some(Cursor { expected, range: range(start, offset + rest), needs_space })
+}
+
+/// The lines of `above` that `line` may be a child of, outermost first.
+fn parents(above: &str, line: &str, dialect: Dialect) -> String {
+    let indent = |line: &str| width(&line[..line.len() - trim_start(line).len()]);
+    let mut limit = indent(line);
+    let mut parents = Vec::new();
+    for line in above.rsplit(['\n', '\r']) {
+        if limit == 0 {
+            break;
+        }
+        if indent(line) < limit
+            && !line.trim().is_empty()
+            && !trim_start(line).starts_with(dialect.comment_marker())
+        {
+            limit = indent(line);
+            parents.push(line);
+        }
+    }
+    parents.iter().rev().flat_map(|line| [line, "\n"]).collect()
+}
+
+struct Spot<'a, 't> {
+    /// The line.
+    node: Node<'t>,
+    parent: Option<SyntaxKind>,
+    /// The innermost node at the cursor.
+    holder: SyntaxKind,
+    /// The line's tokens before the last, with its punctuation.
+    before: &'a [Token<'t>],
+    last: Token<'t>,
+    /// The last token, up to the cursor.
+    word: &'t str,
+}
+
+impl<'t> Spot<'_, 't> {
+    /// The text of the `n`th token before the cursor's, counting from 1.
+    fn back(&self, n: usize) -> &'t str {
+        self.before.len().checked_sub(n).map_or("", |at| self.before[at].text())
+    }
+
+    /// With the part of the word that is the name being typed.
+    fn expected(&self, dialect: Dialect) -> Option<(Expected, &'t str)> {
+        let declares = self.node.kind() == EntityDef && self.before.is_empty();
+        if let Some(name) =
+            self.word.strip_prefix('@').filter(|name| name.chars().all(is_word_char))
+            && (self.last.kind() == Entity
+                || (self.last.kind() == Error && !self.before.is_empty()))
+        {
+            return (!declares)
+                .then_some((Expected::Entity { anywhere: dialect == Dialect::Frontmatter }, name));
+        }
+        match (self.node.kind(), self.back(1)) {
+            (Import, ":") => {
+                Some((Expected::ImportPath, self.word.trim_start_matches(['"', '\''])))
+            }
+            (Direction, subject) if self.last.kind() == Error => {
+                let word =
+                    self.word.strip_prefix('.').filter(|word| word.chars().all(is_word_char))?;
+                Some((Expected::Property(Owner::Subject(subject.into())), word))
+            }
+            (Choice, "->") if self.word.starts_with("any ") => {
+                Some((Expected::Type { anywhere: false }, trim_start(&self.word[3..])))
+            }
+            (Choice | Jump, "->") => {
+                Some((Expected::Jump { in_choice: self.node.kind() == Choice }, self.word))
+            }
+            (Choice | Jump, "exit:") => Some((Expected::Exit, self.word)),
+            (Exit, ":") => Some((Expected::Destination, self.word)),
+            _ if self.last.kind() == Error && self.word.contains(is_space) => None,
+            _ if dialect == Dialect::Frontmatter => Some((self.in_frontmatter()?, self.word)),
+            _ => Some((self.in_body()?, self.word)),
+        }
+    }
+
+    fn in_body(&self) -> Option<Expected> {
+        let is_operator = self.before.last().is_some_and(|token| token.kind() == Operator);
+        Some(match (self.node.kind(), self.back(1)) {
+            (Choice, "any") if self.before.last()?.kind() == Keyword => {
+                Expected::Type { anywhere: false }
+            }
+            (Actor, actor) if actor.starts_with('@') && self.back(2) == ":" => one_of(TRIGGERS),
+            (Actor, "enter") => Expected::LocationId,
+            (Condition | Effect, ".") => Expected::Property(Owner::Subject(self.back(2).into())),
+            (Condition | Effect, "in" | "->") => Expected::Place,
+            (Condition | Effect, _) if is_operator && self.back(2) == "container" => {
+                Expected::Place
+            }
+            (Condition | Effect, _) if is_operator => {
+                Expected::Value(Owner::Subject(self.back(4).into()), self.back(2).into())
+            }
+            (Effect, ">") => Expected::Subject { verbs: true },
+            (Condition | Effect, "" | "?" | "where" | "move" | "reveal" | "destroy") => {
+                Expected::Subject { verbs: false }
+            }
+            _ => return None,
+        })
+    }
+
+    fn in_frontmatter(&self) -> Option<Expected> {
+        let entity_type = || Some(Owner::Type(self.node.token(TypeName)?.text().into()));
+        Some(match (self.node.kind(), self.holder, self.back(1)) {
+            (Stray, _, "") if self.parent.is_none() => one_of(TOP_KEYS),
+            (Stray, _, "") if self.parent == Some(World) => one_of(WORLD_KEYS),
+            (Field, _, ":") if self.back(2) == "start" => Expected::LocationId,
+            (Field, _, ":") if self.back(2) == "entry" => Expected::SequenceId,
+            (TypeDef, _, "[" | ",") => Expected::Trait,
+            (Property, TypeExpr, "(") if self.back(2) == "ref" => Expected::Type { anywhere: true },
+            (Property, TypeExpr, _) if self.last.kind() == Keyword => Expected::PropertyType,
+            (Property, Property, "=") => {
+                let mut ty = self.node.nodes().next()?.tokens().map(Token::text);
+                match ty.next()? {
+                    "bool" | "boolean" => one_of(["true", "false"]),
+                    "enum" => one_of(ty),
+                    _ => return None,
+                }
+            }
+            (EntityDef, Override, "{" | ",") => Expected::Property(entity_type()?),
+            (EntityDef, Override, ":") => Expected::Value(entity_type()?, self.back(2).into()),
+            (EntityDef, _, ":") if self.before.len() == 2 => Expected::Type { anywhere: false },
+            _ => return None,
+        })
+    }
+}
+
+fn one_of<'a>(words: impl IntoIterator<Item = &'a str>) -> Expected {
+    Expected::OneOf(words.into_iter().map(str::to_owned).collect())
+}

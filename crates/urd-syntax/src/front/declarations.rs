@@ -1,0 +1,92 @@
+//! The lines that declare types, properties and entities.
+
+use super::yaml;
+use crate::{NameKind, SyntaxKind::*, error::Parsed, parser::Parser, value};
+
+/// `Name [trait, …]:`
+pub(super) fn type_def(p: &mut Parser<'_>) -> Parsed {
+    const HELP: &str =
+        "Write 'Name:' or 'Name [trait, trait]:', with the properties indented below.";
+    p.name(NameKind::Type)?;
+    if p.eat_punctuation("[") {
+        p.list("]", |p| any_word(p, "a trait"))?;
+    }
+    p.expect_punctuation(":", HELP)?;
+    yaml::refuse_value(p, &[])?;
+    match p.rest() {
+        "" => Ok(()),
+        _ => Err(p.fault_rest("Nothing may follow the colon of a type.").help(HELP)),
+    }
+}
+
+/// `~name: type = default`
+pub(super) fn property(p: &mut Parser<'_>) -> Parsed {
+    let _ = p.eat(Marker, "~~") || p.eat(Marker, "~");
+    p.name(NameKind::Property)?;
+    p.expect_punctuation(":", "Write a property as 'name: type' or 'name: type = default'.")?;
+    yaml::refuse_value(p, &[])?;
+    type_expr(p, 0)?;
+    if p.eat(Operator, "=") {
+        yaml::refuse_value(p, &[])?;
+        value::value(p, &[], 0)?;
+    }
+    Ok(())
+}
+
+/// `name`, `name(value, …)` or `list(type)`. Lowering knows which values suit which type.
+fn type_expr(p: &mut Parser<'_>, depth: usize) -> Parsed {
+    p.node(TypeExpr, |p| {
+        let is_list = p.word() == "list";
+        any_word(p, "a type such as bool, int or string")?;
+        if !p.rest().starts_with('(') {
+            return Ok(());
+        }
+        value::check_depth(p, depth)?;
+        p.eat_punctuation("(");
+        if is_list && p.rest().starts_with(char::is_alphabetic) {
+            type_expr(p, depth + 1)?;
+            return p.expect_punctuation(")", "A list has one element type: 'list(int)'.");
+        }
+        p.list(")", |p| value::scalar(p, &[',', ')']))
+    })
+}
+
+/// `@id: Type { property: value, … }`
+pub(super) fn entity_def(p: &mut Parser<'_>) -> Parsed {
+    if NameKind::Entity.allows(p.word()) {
+        let word = p.word();
+        let error = p.fault(word.len(), format!("An entity's name starts with '@': '@{word}'."));
+        let error = error.repair("Add '@'", p.ahead(0), "@");
+        p.bump(Name, word.len());
+        return Err(error);
+    }
+    p.entity()?;
+    p.expect_punctuation(":", "Write an entity as '@name: Type'.")?;
+    yaml::refuse_value(p, &[])?;
+    p.name(NameKind::Type)?;
+    if p.eat_punctuation("{") {
+        p.list("}", |p| p.node(Override, override_))?;
+    }
+    Ok(())
+}
+
+fn override_(p: &mut Parser<'_>) -> Parsed {
+    const STOPS: [char; 2] = [',', '}'];
+    yaml::refuse_line(p)?;
+    if p.rest().starts_with(|c: char| c.is_ascii_digit()) {
+        let help = "A comma separates values. Write a decimal as 0.5, and put text with a comma in quotes.";
+        return Err(p.expected("a property name").help(help));
+    }
+    p.name(NameKind::Property)?;
+    p.expect_punctuation(":", "Write 'property: value', and put text with a comma in quotes.")?;
+    yaml::refuse_value(p, &STOPS)?;
+    value::value(p, &STOPS, 0)
+}
+
+fn any_word(p: &mut Parser<'_>, what: &str) -> Parsed {
+    match p.word() {
+        "" => return Err(p.expected(what)),
+        word => p.bump(Keyword, word.len()),
+    }
+    Ok(())
+}

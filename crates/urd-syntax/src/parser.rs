@@ -1,0 +1,295 @@
+//! The cursor that both grammars use: it walks lines, builds the tree and recovers from errors.
+
+use rowan::{GreenNodeBuilder, TextRange, TextSize};
+
+use crate::{
+    ErrorKind, NameKind, Parse, SyntaxError, SyntaxKind,
+    error::{Fault, Parsed},
+    lines::{self, Dialect, Line, is_space},
+    names,
+};
+
+pub(crate) struct Parser<'t> {
+    text: &'t str,
+    dialect: Dialect,
+    builder: GreenNodeBuilder<'static>,
+    errors: Vec<SyntaxError>,
+    line: Line,
+    pos: usize,
+    /// Where the line's comment or trailing space starts.
+    end: usize,
+    /// Blank and comment lines, held back until the next line shows which nodes close before them.
+    skipped: Vec<Line>,
+}
+
+pub(crate) fn range(start: usize, end: usize) -> TextRange {
+    // Callers refuse sources long before they reach 4 GiB.
+    TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
+}
+
+/// Lines and nodes.
+impl<'t> Parser<'t> {
+    pub(crate) fn new(text: &'t str, dialect: Dialect) -> Self {
+        let mut builder = GreenNodeBuilder::new();
+        builder.start_node(SyntaxKind::Root.raw());
+        let (errors, skipped) = (Vec::new(), Vec::new());
+        Self { text, dialect, builder, errors, line: Line::default(), pos: 0, end: 0, skipped }
+    }
+
+    /// Moves to the next line that is neither blank nor a comment, and returns its indentation.
+    pub(crate) fn next_line(&mut self) -> Option<usize> {
+        while let Some(line) = Line::at(self.text, self.line.next) {
+            self.line = line;
+            let content = line.content(self.text);
+            if line.has_tab && !content.is_empty() {
+                self.report_tabs();
+            }
+            if content.is_empty() || content.starts_with(self.dialect.comment_marker()) {
+                self.skipped.push(line);
+                continue;
+            }
+            self.pos = line.content;
+            self.end = line.content + self.dialect.strip_comment(content).len();
+            return Some(lines::width(&self.text[line.start..line.content]));
+        }
+        None
+    }
+
+    /// Opens a node and reads the current line into it. The caller closes it, after its children.
+    pub(crate) fn open_line(&mut self, kind: SyntaxKind, read: impl FnOnce(&mut Self) -> Parsed) {
+        self.flush_skipped();
+        self.open(kind);
+        self.token(SyntaxKind::Space, self.line.start, self.line.content);
+        if let Err(error) = read(self).and_then(|()| self.expect_end()) {
+            self.report(error);
+            self.builder.token(SyntaxKind::Error.raw(), self.rest());
+        }
+        self.finish_line(self.line, self.end);
+    }
+
+    /// Reads a node inside a line.
+    pub(crate) fn node(
+        &mut self,
+        kind: SyntaxKind,
+        read: impl FnOnce(&mut Self) -> Parsed,
+    ) -> Parsed {
+        self.open(kind);
+        let result = read(self);
+        self.close();
+        result
+    }
+
+    pub(crate) fn open(&mut self, kind: SyntaxKind) {
+        self.builder.start_node(kind.raw());
+    }
+
+    pub(crate) fn close(&mut self) {
+        self.builder.finish_node();
+    }
+
+    pub(crate) fn finish(mut self) -> Parse {
+        self.flush_skipped();
+        self.close();
+        Parse { green: self.builder.finish(), errors: self.errors }
+    }
+
+    pub(crate) fn flush_skipped(&mut self) {
+        for index in 0..self.skipped.len() {
+            self.finish_line(self.skipped[index], self.skipped[index].start);
+        }
+        self.skipped.clear();
+    }
+
+    /// Adds what follows `from` on a line: space, a comment, more space, the ending.
+    fn finish_line(&mut self, line: Line, from: usize) {
+        if from < line.end {
+            let tail = &self.text[from..line.content_end];
+            let comment = from + tail.find(self.dialect.comment_marker()).unwrap_or(tail.len());
+            self.token(SyntaxKind::Space, from, comment);
+            self.token(SyntaxKind::Comment, comment, line.content_end);
+            self.token(SyntaxKind::Space, line.content_end, line.end);
+        }
+        self.token(SyntaxKind::Newline, line.end, line.next);
+    }
+
+    fn token(&mut self, kind: SyntaxKind, start: usize, end: usize) {
+        if start < end {
+            self.builder.token(kind.raw(), &self.text[start..end]);
+        }
+    }
+
+    fn report_tabs(&mut self) {
+        let Line { start, end, .. } = self.line;
+        let line = &self.text[start..end];
+        let first = start + line.find('\t').unwrap_or(0);
+        let message = "This line contains a tab. Urd uses spaces.";
+        let error = SyntaxError::new(ErrorKind::Tab, range(first, first + 1), message)
+            .help("Replace each tab with two spaces.")
+            .repair("Replace tabs with spaces", range(start, end), line.replace('\t', "  "));
+        self.report(error);
+    }
+}
+
+/// Tokens. Each method that reads one also reads the space after it.
+impl<'t> Parser<'t> {
+    /// What is left of the line, before any comment.
+    pub(crate) fn rest(&self) -> &'t str {
+        &self.text[self.pos..self.end]
+    }
+
+    /// What is left of the line, with what looks like a comment but may be inside quotes.
+    pub(crate) fn raw_rest(&self) -> &'t str {
+        &self.text[self.pos..self.line.content_end]
+    }
+
+    pub(crate) fn word(&self) -> &'t str {
+        names::word(self.rest())
+    }
+
+    pub(crate) fn bump(&mut self, kind: SyntaxKind, len: usize) {
+        let end = self.pos + len;
+        self.token(kind, self.pos, end);
+        if end > self.end {
+            // A quoted value held what looked like a comment.
+            self.end =
+                end + self.dialect.strip_comment(&self.text[end..self.line.content_end]).len();
+        }
+        self.pos = self.end - lines::trim_start(&self.text[end..self.end]).len();
+        self.token(SyntaxKind::Space, end, self.pos);
+    }
+
+    pub(crate) fn bump_rest(&mut self, kind: SyntaxKind) {
+        self.bump(kind, self.end - self.pos);
+    }
+
+    pub(crate) fn eat(&mut self, kind: SyntaxKind, text: &str) -> bool {
+        let found = self.rest().starts_with(text);
+        if found {
+            self.bump(kind, text.len());
+        }
+        found
+    }
+
+    pub(crate) fn eat_punctuation(&mut self, text: &str) -> bool {
+        self.eat(SyntaxKind::Punctuation, text)
+    }
+
+    pub(crate) fn eat_keyword(&mut self, word: &str) -> bool {
+        lines::starts_with_word(self.rest(), word) && self.eat(SyntaxKind::Keyword, word)
+    }
+
+    pub(crate) fn expect_punctuation(&mut self, text: &str, help: &str) -> Parsed {
+        if self.eat_punctuation(text) {
+            return Ok(());
+        }
+        Err(self.expected(&format!("'{text}'")).help(help))
+    }
+
+    pub(crate) fn name(&mut self, kind: NameKind) -> Parsed {
+        self.name_of_len(kind, self.word().len())
+    }
+
+    pub(crate) fn name_of_len(&mut self, kind: NameKind, len: usize) -> Parsed {
+        let name = &self.rest()[..len];
+        if !kind.allows(name) {
+            let name = if name.is_empty() { self.next_chunk() } else { name };
+            return Err(self.fault(name.len(), kind.complaint(name)));
+        }
+        self.bump(
+            if kind == NameKind::Type { SyntaxKind::TypeName } else { SyntaxKind::Name },
+            len,
+        );
+        Ok(())
+    }
+
+    pub(crate) fn entity(&mut self) -> Parsed {
+        let Some(rest) = self.rest().strip_prefix('@') else {
+            return Err(self
+                .expected("an entity")
+                .help("An entity is written with '@', as in '@lamp'."));
+        };
+        let name = names::word(rest);
+        if !NameKind::Entity.allows(name) {
+            return Err(self.fault(1 + name.len(), NameKind::Entity.complaint(name)));
+        }
+        self.bump(SyntaxKind::Entity, 1 + name.len());
+        Ok(())
+    }
+
+    /// Reads `item, item, …` and `close`. The opening bracket is already read.
+    pub(crate) fn list(
+        &mut self,
+        close: &str,
+        mut item: impl FnMut(&mut Self) -> Parsed,
+    ) -> Parsed {
+        while !self.eat_punctuation(close) {
+            if self.rest().is_empty() {
+                return Err(self.unclosed(close));
+            }
+            item(self)?;
+            if !self.eat_punctuation(",") && !self.rest().starts_with(close) {
+                return Err(self.unclosed(close));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Errors.
+impl<'t> Parser<'t> {
+    pub(crate) fn report(&mut self, error: Fault) {
+        self.errors.push(*error);
+    }
+
+    /// The range of the next `len` bytes.
+    pub(crate) fn ahead(&self, len: usize) -> TextRange {
+        range(self.pos, self.pos + len)
+    }
+
+    /// An error at the next `len` bytes, or at the last word if the line has ended too early.
+    pub(crate) fn fault(&self, len: usize, message: impl Into<String>) -> Fault {
+        let kind = match self.dialect {
+            Dialect::Frontmatter => ErrorKind::FrontmatterLine,
+            Dialect::Body => ErrorKind::BodyLine,
+        };
+        let before = self.text[self.line.content..self.pos].trim_end_matches(is_space);
+        let last_word = before.rsplit(is_space).next().unwrap_or(before);
+        let end = self.line.content + before.len();
+        let range = if len == 0 { range(end - last_word.len(), end) } else { self.ahead(len) };
+        SyntaxError::new(kind, range, message)
+    }
+
+    /// An error at all that is left of the line.
+    pub(crate) fn fault_rest(&self, message: impl Into<String>) -> Fault {
+        self.fault(self.rest().len(), message)
+    }
+
+    pub(crate) fn expected(&self, what: &str) -> Fault {
+        match self.next_chunk() {
+            "" => self.fault(0, format!("The line ends too early: {what} must follow.")),
+            found => self.fault(found.len(), format!("Expected {what}, but found '{found}'.")),
+        }
+    }
+
+    fn unclosed(&self, close: &str) -> Fault {
+        match self.rest() {
+            "" => self.expected(&format!("'{close}'")).help("Close the bracket on the same line."),
+            _ => self.expected(&format!("',' or '{close}'")),
+        }
+    }
+
+    fn expect_end(&self) -> Parsed {
+        if self.pos == self.end {
+            return Ok(());
+        }
+        Err(self.fault_rest(format!("The line should end before '{}'.", self.next_chunk())))
+    }
+
+    /// The text up to the next space, cut to a length that suits a message.
+    fn next_chunk(&self) -> &'t str {
+        let rest = self.rest();
+        let stop =
+            rest.char_indices().enumerate().find(|&(count, (_, c))| count == 40 || is_space(c));
+        stop.map_or(rest, |(_, (at, _))| &rest[..at])
+    }
+}

@@ -1,0 +1,135 @@
+//! Values, as the frontmatter and the body both write them.
+
+use std::borrow::Cow;
+
+use crate::{
+    ErrorKind, SyntaxError, SyntaxKind,
+    error::{Fault, Parsed},
+    lines::trim_end,
+    parser::Parser,
+};
+
+/// How deep keys, and brackets in a value, may nest.
+pub(crate) const MAX_DEPTH: usize = 8;
+
+const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‟', '‘', '’', '‚', '‛'];
+
+/// The text that a token stands for: without its quotes and escapes, if it has them.
+pub fn unquote(token: &str) -> Cow<'_, str> {
+    let inner =
+        ['"', '\''].into_iter().find_map(|quote| token.strip_prefix(quote)?.strip_suffix(quote));
+    let Some(inner) = inner else { return token.into() };
+    if !inner.contains('\\') {
+        return inner.into();
+    }
+    let mut chars = inner.chars().peekable();
+    let mut text = String::with_capacity(inner.len());
+    while let Some(c) = chars.next() {
+        text.push(
+            chars.next_if(|next| c == '\\' && matches!(next, '"' | '\'' | '\\')).unwrap_or(c),
+        );
+    }
+    text.into()
+}
+
+/// Any value. A bare one runs up to the first of `stops`, or to the end of the line.
+pub(crate) fn value(p: &mut Parser<'_>, stops: &[char], depth: usize) -> Parsed {
+    if p.rest().starts_with('@') {
+        return p.entity();
+    }
+    if !p.rest().starts_with('[') {
+        return scalar(p, stops);
+    }
+    check_depth(p, depth)?;
+    p.node(SyntaxKind::List, |p| {
+        p.eat_punctuation("[");
+        p.list("]", |p| value(p, &[',', ']', '}'], depth + 1))
+    })
+}
+
+pub(crate) fn check_depth(p: &Parser<'_>, depth: usize) -> Parsed {
+    if depth < MAX_DEPTH {
+        return Ok(());
+    }
+    let message = format!("Brackets are nested more than {MAX_DEPTH} levels deep.");
+    Err(SyntaxError::new(ErrorKind::TooDeep, p.ahead(1), message))
+}
+
+/// A number, a truth value or text.
+pub(crate) fn scalar(p: &mut Parser<'_>, stops: &[char]) -> Parsed {
+    if quoted(p, stops)? {
+        return Ok(());
+    }
+    let text = bare(p.rest(), stops);
+    let kind = match text {
+        "" => return Err(p.expected("a value")),
+        "true" | "false" => SyntaxKind::Bool,
+        _ if is_number(text) => SyntaxKind::Number,
+        _ => SyntaxKind::Text,
+    };
+    p.bump(kind, text.len());
+    Ok(())
+}
+
+/// The rest of the line as text, quoted or not. It may be missing.
+pub(crate) fn text(p: &mut Parser<'_>) -> Parsed {
+    if !quoted(p, &[])? {
+        p.bump_rest(SyntaxKind::Text);
+    }
+    Ok(())
+}
+
+fn bare<'t>(rest: &'t str, stops: &[char]) -> &'t str {
+    match stops {
+        [] => rest,
+        _ => trim_end(&rest[..rest.find(stops).unwrap_or(rest.len())]),
+    }
+}
+
+fn is_number(text: &str) -> bool {
+    let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    unsigned.splitn(2, '.').all(digits)
+}
+
+/// Reads a quoted text, if one is next.
+fn quoted(p: &mut Parser<'_>, stops: &[char]) -> Parsed<bool> {
+    let quote = match p.rest().chars().next() {
+        Some(quote @ ('"' | '\'')) => quote,
+        Some(quote) if CURLY_QUOTES.contains(&quote) => return Err(curly(p, quote, stops)),
+        _ => return Ok(false),
+    };
+    let mut escaped = false;
+    let close = p.raw_rest().bytes().skip(1).position(|byte| {
+        let closes = !escaped && char::from(byte) == quote;
+        escaped = !escaped && byte == b'\\';
+        closes
+    });
+    let Some(close) = close else {
+        let error = p.fault_rest(format!("This text opens with {quote} and never closes."));
+        return Err(error.help(match p.rest().contains(CURLY_QUOTES) {
+            true => format!("A curly quote does not close it. Use a straight {quote}."),
+            false => format!("End it with {quote} on the same line."),
+        }));
+    };
+    p.bump(SyntaxKind::Quoted, close + 2);
+    Ok(true)
+}
+
+fn curly(p: &Parser<'_>, quote: char, stops: &[char]) -> Fault {
+    let inside = &p.rest()[quote.len_utf8()..];
+    let is_double = |c: char| CURLY_QUOTES[..4].contains(&c);
+    let ends_value = |rest: &str| bare(rest, stops).is_empty();
+    let close = inside
+        .match_indices(|c| {
+            c == '"' || (CURLY_QUOTES.contains(&c) && is_double(c) == is_double(quote))
+        })
+        .take(100)
+        .find(|(at, close)| ends_value(&inside[at + close.len()..]));
+    let error = p
+        .fault(quote.len_utf8(), format!("This value opens with the curly quote {quote}."))
+        .help("Use straight quotes (\") around a value. Word processors often curl them.");
+    let Some((at, close)) = close else { return error };
+    let straight = format!("\"{}\"", inside[..at].replace('\\', "\\\\").replace('"', "\\\""));
+    error.repair("Use straight quotes", p.ahead(quote.len_utf8() + at + close.len()), straight)
+}

@@ -11,6 +11,9 @@ use std::process::ExitCode;
 
 use crate::args::Command;
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let outcome = match Command::from_env() {
         Command::Build(args) => commands::build::build(&args),

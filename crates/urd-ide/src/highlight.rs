@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use urd_sema::{
-    source::{file_pieces, parse},
+    source::{file_pieces, syntax_tree},
     symbol::{SymbolKind, occurrences},
 };
 use urd_syntax::SyntaxKind;
@@ -53,7 +53,7 @@ impl Document<'_> {
             .collect();
         let mut highlights = Vec::new();
         for placed in file_pieces(self.db, self.file) {
-            parse(self.db, placed.piece).root().visit_tokens(&mut |holder, token| {
+            syntax_tree(self.db, placed.piece).root().visit_tokens(&mut |holder, token| {
                 let range = token.range() + placed.offset;
                 let found = names
                     .get(&range)

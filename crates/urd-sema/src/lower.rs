@@ -108,24 +108,30 @@ struct Line<'t> {
 }
 
 impl<'t> Line<'t> {
+    #[inline]
     fn new(node: Node<'t>) -> Self {
-        let (mut tokens, mut range, mut damaged) = (SmallVec::new(), None::<TextRange>, false);
-        for element in node.line() {
-            let part = match element {
-                Element::Node(node) => node.range(),
-                Element::Token(token) => {
-                    match token.kind() {
-                        SyntaxKind::Space | SyntaxKind::Comment => continue,
-                        SyntaxKind::Punctuation => {}
-                        SyntaxKind::Error => damaged = true,
-                        _ => tokens.push(token),
-                    }
-                    token.range()
+        let mut line = Self { node, tokens: SmallVec::new(), range: node.range(), damaged: false };
+        let (mut start, mut end) = (line.range.start(), line.range.start());
+        for element in node.elements() {
+            let token = match element {
+                Element::Token(token) => token,
+                Element::Node(inner) => {
+                    end = inner.range().end();
+                    continue;
                 }
             };
-            range = Some(range.unwrap_or(part).cover(part));
+            match token.kind() {
+                SyntaxKind::Newline => break,
+                SyntaxKind::Space if start == end => start = token.range().end(),
+                SyntaxKind::Space | SyntaxKind::Comment => continue,
+                SyntaxKind::Punctuation => {}
+                SyntaxKind::Error => line.damaged = true,
+                _ => line.tokens.push(token),
+            }
+            end = token.range().end();
         }
-        Self { node, tokens, range: range.unwrap_or(node.range()), damaged }
+        line.range = TextRange::new(start, end);
+        line
     }
 
     fn token(&self, kind: SyntaxKind) -> Option<Token<'t>> {
@@ -139,7 +145,6 @@ impl<'t> Line<'t> {
 
     /// The line with all of its child lines.
     fn extent(&self) -> TextRange {
-        let last = std::iter::successors(Some(self.node), |node| node.child_lines().last()).last();
-        self.range.cover(last.map_or(self.range, |last| Line::new(last).range))
+        TextRange::new(self.range.start(), self.node.content_end().max(self.range.end()))
     }
 }

@@ -79,9 +79,14 @@ kinds! {
 }
 
 impl SyntaxKind {
+    /// Tokens that are no part of a construct.
+    pub fn is_blank(self) -> bool {
+        matches!(self, Self::Space | Self::Newline | Self::Comment)
+    }
+
     /// Tokens that only separate the others.
     pub fn is_trivia(self) -> bool {
-        matches!(self, Self::Space | Self::Newline | Self::Comment | Self::Punctuation)
+        self.is_blank() || self == Self::Punctuation
     }
 
     /// Nodes that are a part of a line.

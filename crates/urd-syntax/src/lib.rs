@@ -6,6 +6,7 @@
 //! A file is parsed in [`pieces`] that do not depend on each other, so that an edit parses one.
 
 mod body;
+mod builder;
 mod cursor;
 mod error;
 mod front;

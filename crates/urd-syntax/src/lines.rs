@@ -12,31 +12,68 @@ pub(crate) struct Line {
     pub(crate) end: usize,
     pub(crate) next: usize,
     pub(crate) has_tab: bool,
+    /// If not, there is no need to look for one.
+    pub(crate) may_have_comment: bool,
 }
 
 impl Line {
     /// The line of `text` that starts at `start`.
+    #[inline]
     pub(crate) fn at(text: &str, start: usize) -> Option<Self> {
         let bytes = text.as_bytes();
-        let rest = bytes.get(start..).filter(|rest| !rest.is_empty())?;
-        let stop = memchr::memchr3(b'\n', b'\r', b'\t', rest).unwrap_or(rest.len());
-        let has_tab = rest.get(stop) == Some(&b'\t');
-        let len = match has_tab {
-            true => memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()),
-            false => stop,
-        };
-        let end = start + len;
-        let ending =
-            if bytes[end..].starts_with(b"\r\n") { 2 } else { usize::from(len < rest.len()) };
-        let filled = trim_end(&text[start..end]);
-        let content_end = start + filled.len();
-        let content = content_end - filled.trim_start_matches(is_indent).len();
-        Some(Self { start, content, content_end, end, next: end + ending, has_tab })
+        let mut line =
+            Self { start, content: start, content_end: start, end: start, ..Self::default() };
+        if *bytes.get(start)? != b'\n' {
+            line.find_end(bytes);
+            line.content_end = start + trim_end(&text[start..line.end]).len();
+            line.content = start + spaces(&bytes[start..line.content_end]);
+            if bytes.get(line.content).is_some_and(|byte| !byte.is_ascii()) {
+                line.content =
+                    line.content_end - line.content(text).trim_start_matches(is_indent).len();
+            }
+        }
+        line.next =
+            bytes.len().min(line.end + 1 + usize::from(bytes[line.end..].starts_with(b"\r\n")));
+        Some(line)
+    }
+
+    fn find_end(&mut self, bytes: &[u8]) {
+        while let Some(at) = next_notable(&bytes[self.end..]) {
+            self.end += at;
+            match bytes[self.end] {
+                b'\n' | b'\r' => return,
+                b'\t' => self.has_tab = true,
+                _ => self.may_have_comment = true,
+            }
+            self.end += 1;
+        }
+        self.end = bytes.len();
     }
 
     pub(crate) fn content(self, text: &str) -> &str {
         &text[self.content..self.content_end]
     }
+}
+
+/// The first control character, `/` or `#`. One search for them all beats one for each kind,
+/// because lines are short.
+#[inline]
+fn next_notable(bytes: &[u8]) -> Option<usize> {
+    const ONES: u64 = u64::MAX / 255;
+    // The top bit of each byte that is below `limit`. It is exact up to the first such byte.
+    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
+    let (words, tail) = bytes.as_chunks::<8>();
+    for (index, word) in words.iter().enumerate() {
+        // `/` and `#` are alike but for two bits. So are `'` and `+`, which only costs a look.
+        let word = u64::from_le_bytes(*word);
+        let found = (below(word, b'\r' + 1)
+            | below((word | (ONES * 0x0c)) ^ (ONES * u64::from(b'/')), 1))
+            & (ONES << 7);
+        if found != 0 {
+            return Some(index * 8 + found.trailing_zeros() as usize / 8);
+        }
+    }
+    tail.iter().position(|byte| b"\n\r\t/#".contains(byte)).map(|at| words.len() * 8 + at)
 }
 
 pub(crate) fn lines(text: &str, start: usize) -> impl Iterator<Item = Line> {
@@ -57,23 +94,47 @@ fn is_indent(c: char) -> bool {
     is_space(c) || is_invisible(c)
 }
 
-pub(crate) fn trim_start(text: &str) -> &str {
-    text.trim_start_matches(is_space)
+/// How many bytes at the start of `text` are [spaces](is_space).
+#[inline]
+pub(crate) fn spaces(text: &[u8]) -> usize {
+    let mut rest = text;
+    while let [b' ' | b'\t', after @ ..]
+    | [0xc2, 0xa0, after @ ..]
+    | [0xe2, 0x80, 0xaf, after @ ..] = rest
+    {
+        rest = after;
+    }
+    text.len() - rest.len()
 }
 
+pub(crate) fn trim_start(text: &str) -> &str {
+    &text[spaces(text.as_bytes())..]
+}
+
+#[inline]
 pub(crate) fn trim_end(text: &str) -> &str {
     const DOS_END_OF_FILE: char = '\u{1a}';
+    if text.as_bytes().last().is_some_and(u8::is_ascii_graphic) {
+        return text;
+    }
     text.trim_end_matches(|c: char| c.is_whitespace() || is_invisible(c) || c == DOS_END_OF_FILE)
 }
 
 /// The width of indentation.
+#[inline]
 pub(crate) fn width(indent: &str) -> usize {
+    if indent.bytes().all(|byte| byte == b' ') {
+        return indent.len();
+    }
     indent.chars().map(|c| if c == '\t' { 2 } else { usize::from(is_space(c)) }).sum()
 }
 
 /// Whether `text` starts with `word` and then a space or nothing.
+#[inline]
 pub(crate) fn starts_with_word(text: &str, word: &str) -> bool {
-    text.strip_prefix(word).is_some_and(|rest| rest.is_empty() || rest.starts_with(is_space))
+    text.as_bytes()
+        .strip_prefix(word.as_bytes())
+        .is_some_and(|rest| rest.is_empty() || spaces(rest) > 0)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -16,7 +16,7 @@ pub enum NameKind {
 impl NameKind {
     pub fn allows(self, name: &str) -> bool {
         let Some(first) = name.bytes().next() else { return false };
-        let plain = || name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
+        let plain = || name.bytes().all(is_plain);
         match self {
             Self::Entity | Self::Property | Self::Rule => first.is_ascii_lowercase() && plain(),
             Self::Variable => Self::Entity.allows(name) && !matches!(name, "player" | "here"),
@@ -61,6 +61,19 @@ impl NameKind {
     }
 }
 
+/// An ASCII letter, a digit or `_`.
+fn is_plain(byte: u8) -> bool {
+    static PLAIN: [bool; 256] = {
+        let (mut table, mut byte) = ([false; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
+            byte += 1;
+        }
+        table
+    };
+    PLAIN[usize::from(byte)]
+}
+
 /// Whether a writer would see `c` as part of a name, valid or not.
 pub fn is_word_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || (!c.is_ascii() && is_combining_mark(c))
@@ -69,7 +82,10 @@ pub fn is_word_char(c: char) -> bool {
 /// The word that `text` starts with. A hyphen before a letter belongs to it, so that `old-key` is
 /// refused as one name while `trust-5` is a subtraction.
 pub(crate) fn word(text: &str) -> &str {
-    let plain = text.bytes().take_while(|&b| b.is_ascii_alphanumeric() || b == b'_').count();
+    let plain = text.bytes().position(|byte| !is_plain(byte)).unwrap_or(text.len());
+    if text.as_bytes().get(plain).is_none_or(|&byte| byte.is_ascii() && byte != b'-') {
+        return &text[..plain];
+    }
     let ends = |&(at, c): &(usize, char)| match c {
         '-' => !text[plain + at + 1..].starts_with(char::is_alphabetic),
         _ => !is_word_char(c),

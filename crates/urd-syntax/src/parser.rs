@@ -1,9 +1,10 @@
 //! The cursor that both grammars use: it walks lines, builds the tree and recovers from errors.
 
-use rowan::{GreenNodeBuilder, TextRange, TextSize};
+use rowan::{TextRange, TextSize};
 
 use crate::{
     ErrorKind, NameKind, Parse, SyntaxError, SyntaxKind,
+    builder::Builder,
     error::{Fault, Parsed},
     lines::{self, Dialect, Line, is_space},
     names,
@@ -12,7 +13,7 @@ use crate::{
 pub(crate) struct Parser<'t> {
     text: &'t str,
     dialect: Dialect,
-    builder: GreenNodeBuilder<'static>,
+    builder: Builder,
     errors: Vec<SyntaxError>,
     line: Line,
     pos: usize,
@@ -30,9 +31,7 @@ pub(crate) fn range(start: usize, end: usize) -> TextRange {
 /// Lines and nodes.
 impl<'t> Parser<'t> {
     pub(crate) fn new(text: &'t str, dialect: Dialect) -> Self {
-        let mut builder = GreenNodeBuilder::new();
-        builder.start_node(SyntaxKind::Root.raw());
-        let (errors, skipped) = (Vec::new(), Vec::new());
+        let (builder, errors, skipped) = (Builder::new(), Vec::new(), Vec::new());
         Self { text, dialect, builder, errors, line: Line::default(), pos: 0, end: 0, skipped }
     }
 
@@ -44,12 +43,16 @@ impl<'t> Parser<'t> {
             if line.has_tab && !content.is_empty() {
                 self.report_tabs();
             }
-            if content.is_empty() || content.starts_with(self.dialect.comment_marker()) {
+            if content.is_empty()
+                || (line.may_have_comment && content.starts_with(self.dialect.comment_marker()))
+            {
                 self.skipped.push(line);
                 continue;
             }
             self.pos = line.content;
-            self.end = line.content + self.dialect.strip_comment(content).len();
+            let kept =
+                if line.may_have_comment { self.dialect.strip_comment(content) } else { content };
+            self.end = line.content + kept.len();
             return Some(lines::width(&self.text[line.start..line.content]));
         }
         None
@@ -62,7 +65,7 @@ impl<'t> Parser<'t> {
         self.token(SyntaxKind::Space, self.line.start, self.line.content);
         if let Err(error) = read(self).and_then(|()| self.expect_end()) {
             self.report(error);
-            self.builder.token(SyntaxKind::Error.raw(), self.rest());
+            self.builder.token(SyntaxKind::Error, self.text, self.pos, self.end);
         }
         self.finish_line(self.line, self.end);
     }
@@ -80,16 +83,15 @@ impl<'t> Parser<'t> {
     }
 
     pub(crate) fn open(&mut self, kind: SyntaxKind) {
-        self.builder.start_node(kind.raw());
+        self.builder.open(kind);
     }
 
     pub(crate) fn close(&mut self) {
-        self.builder.finish_node();
+        self.builder.close();
     }
 
     pub(crate) fn finish(mut self) -> Parse {
         self.flush_skipped();
-        self.close();
         Parse { green: self.builder.finish(), errors: self.errors }
     }
 
@@ -112,9 +114,10 @@ impl<'t> Parser<'t> {
         self.token(SyntaxKind::Newline, line.end, line.next);
     }
 
+    #[inline]
     fn token(&mut self, kind: SyntaxKind, start: usize, end: usize) {
         if start < end {
-            self.builder.token(kind.raw(), &self.text[start..end]);
+            self.builder.token(kind, self.text, start, end);
         }
     }
 
@@ -154,7 +157,7 @@ impl<'t> Parser<'t> {
             self.end =
                 end + self.dialect.strip_comment(&self.text[end..self.line.content_end]).len();
         }
-        self.pos = self.end - lines::trim_start(&self.text[end..self.end]).len();
+        self.pos = end + lines::spaces(&self.text.as_bytes()[end..self.end]);
         self.token(SyntaxKind::Space, end, self.pos);
     }
 
@@ -162,18 +165,21 @@ impl<'t> Parser<'t> {
         self.bump(kind, self.end - self.pos);
     }
 
+    #[inline]
     pub(crate) fn eat(&mut self, kind: SyntaxKind, text: &str) -> bool {
-        let found = self.rest().starts_with(text);
+        let found = self.text.as_bytes()[self.pos..self.end].starts_with(text.as_bytes());
         if found {
             self.bump(kind, text.len());
         }
         found
     }
 
+    #[inline]
     pub(crate) fn eat_punctuation(&mut self, text: &str) -> bool {
         self.eat(SyntaxKind::Punctuation, text)
     }
 
+    #[inline]
     pub(crate) fn eat_keyword(&mut self, word: &str) -> bool {
         lines::starts_with_word(self.rest(), word) && self.eat(SyntaxKind::Keyword, word)
     }
@@ -185,8 +191,10 @@ impl<'t> Parser<'t> {
         Err(self.expected(&format!("'{text}'")).help(help))
     }
 
-    pub(crate) fn name(&mut self, kind: NameKind) -> Parsed {
-        self.name_of_len(kind, self.word().len())
+    /// Returns it.
+    pub(crate) fn name(&mut self, kind: NameKind) -> Parsed<&'t str> {
+        let word = self.word();
+        self.name_of_len(kind, word.len()).map(|()| word)
     }
 
     pub(crate) fn name_of_len(&mut self, kind: NameKind, len: usize) -> Parsed {

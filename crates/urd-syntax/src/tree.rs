@@ -84,6 +84,22 @@ impl<'t> Node<'t> {
         self.nodes().filter(|node| !node.kind().is_inline())
     }
 
+    /// Where the last of the node's text ends, in whichever of its lines, before any comment.
+    pub fn content_end(self) -> TextSize {
+        let mut end = self.range().end();
+        for child in self.green.children().rev() {
+            let start = end - child.text_len();
+            match child {
+                NodeOrToken::Node(green) => return Node { green, start }.content_end(),
+                NodeOrToken::Token(green) if !SyntaxKind::from_raw(green.kind()).is_blank() => {
+                    break;
+                }
+                NodeOrToken::Token(_) => end = start,
+            }
+        }
+        end
+    }
+
     /// Where the node's own line ends, before its line ending.
     pub fn line_end(self) -> TextSize {
         self.line().last().map_or(self.start, |last| match last {
@@ -108,12 +124,8 @@ impl<'t> Node<'t> {
         self.tokens().find(|token| token.kind() == kind)
     }
 
-    /// Whether the node's own line has an error.
-    pub fn is_damaged(self) -> bool {
-        self.token(SyntaxKind::Error).is_some()
-    }
-
     /// The width of the line's indentation.
+    #[inline]
     pub fn indent(self) -> usize {
         let first = self.elements().next().and_then(NodeOrToken::into_token);
         first.filter(|it| it.kind() == SyntaxKind::Space).map_or(0, |it| lines::width(it.text()))

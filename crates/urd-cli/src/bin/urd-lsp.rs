@@ -13,6 +13,9 @@ struct Args {
     stdio: bool,
 }
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     Args::parse();
     urd_lsp::run_stdio()

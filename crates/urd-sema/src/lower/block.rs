@@ -30,7 +30,7 @@ impl Lowering {
             Some(_) => BlockKind::Section,
         };
         let range = head.as_ref().or(lines.peek()).map_or(node.range(), |first| first.range);
-        let range = range.cover(node.nodes().last().map_or(range, |last| Line::new(last).extent()));
+        let range = range.cover_offset(node.content_end());
         let head = head.map(|line| self.head(&line, kind)).unwrap_or_default();
         self.block = Block { kind, head, range, ..Block::default() };
 

@@ -51,7 +51,12 @@ fn condition(p: &mut Parser<'_>) -> Parsed {
         return place(p);
     }
     let property = property(p, CONDITION_FORMS)?;
-    if !["==", "!=", "<=", ">=", "<", ">"].iter().any(|operator| p.eat(Operator, operator)) {
+    let len = match p.rest().as_bytes() {
+        [b'=' | b'!' | b'<' | b'>', b'=', ..] => 2,
+        [b'<' | b'>', ..] => 1,
+        _ => 0,
+    };
+    if len == 0 {
         let error = p
             .expected("a comparison")
             .help("Compare with ==, !=, <, <=, > or >=, as in '@door.locked == true'.");
@@ -62,6 +67,7 @@ fn condition(p: &mut Parser<'_>) -> Parsed {
             error
         });
     }
+    p.bump(Operator, len);
     operand(p, property, CONDITION_FORMS)
 }
 
@@ -103,19 +109,14 @@ fn subject(p: &mut Parser<'_>, forms: &str) -> Parsed {
     if p.rest().starts_with('@') {
         return p.entity();
     }
-    if !NameKind::Entity.allows(p.word()) {
-        return Err(p.expected("an entity").help(forms));
-    }
-    p.name(NameKind::Entity)
+    p.name(NameKind::Entity).map(drop).map_err(|_| p.expected("an entity").help(forms))
 }
 
 fn property<'t>(p: &mut Parser<'t>, forms: &str) -> Parsed<&'t str> {
     if !p.eat_punctuation(".") {
         return Err(p.expected("'.' and a property").help(forms));
     }
-    let name = p.word();
-    p.name(NameKind::Property)?;
-    Ok(name)
+    p.name(NameKind::Property)
 }
 
 fn operand(p: &mut Parser<'_>, property: &str, forms: &str) -> Parsed {

@@ -129,7 +129,7 @@ pub(super) fn choice(p: &mut Parser<'_>) -> Parsed {
     if p.rest().strip_prefix("any").is_some_and(|rest| rest.is_empty() || names_type(rest))
         && p.eat_keyword("any")
     {
-        return p.name(NameKind::Type);
+        return p.name(NameKind::Type).map(drop);
     }
     jump_target(p)
 }

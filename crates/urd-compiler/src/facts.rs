@@ -6,6 +6,7 @@ mod kinds;
 
 use rustc_hash::FxHashMap;
 use serde::Serialize;
+use urd_sema::ast::join_id;
 
 pub use self::{index::PropertyDependencyIndex, kinds::*};
 
@@ -81,7 +82,7 @@ impl FactSet {
 
     /// The exit of this location with this name.
     pub fn exit_by_location_and_name(&self, location: &str, name: &str) -> Option<&ExitEdge> {
-        self.exit_by_id(&exit_id(location, name))
+        self.exit_by_id(&join_id(location, name))
     }
 
     /// The rule with this name.
@@ -103,8 +104,4 @@ impl FactSet {
     pub fn to_json(&self) -> serde_json::Value {
         serde_json::json!(self)
     }
-}
-
-fn exit_id(location: &str, name: &str) -> String {
-    format!("{location}/{name}")
 }

@@ -60,7 +60,7 @@ impl<'w> World<'w> {
     /// Calling this is never needed. It is for a program that must stay responsive: `interrupt` is
     /// asked between files, and if it says to stop, this returns `false`. No work is lost.
     pub fn prepare(&self, interrupt: impl Fn() -> bool) -> bool {
-        urd_sema::prefetch(self.db, self.world, self.wanted, &interrupt).is_ok()
+        urd_sema::warm_up(self.db, self.world, self.wanted, &interrupt, |_, _| {}).is_ok()
     }
 
     /// All diagnostics, by file, line, column, severity and code.
@@ -95,16 +95,12 @@ impl<'w> World<'w> {
 
     /// The compiled world. Nothing if it has errors.
     pub fn json(&self, schema: Schema) -> Option<Json<'w>> {
-        if self.has_errors() {
-            return None;
-        }
-        let (world, files) = (self.world, self.import_graph().linked().collect::<Vec<_>>());
-        self.db
-            .prefetch(&files, &|| false, |db, &file| {
-                _ = urd_emit::emit_file(db, world, file, schema)
-            })
-            .ok()?;
-        Some(Json { world: *self, schema })
+        let world = self.world;
+        urd_sema::warm_up(self.db, world, self.wanted, &|| false, |db, file| {
+            _ = urd_emit::emit_file(db, world, file, schema)
+        })
+        .ok()?;
+        (!self.has_errors()).then_some(Json { world: *self, schema })
     }
 
     /// Whether the files could be linked at all, as facts and definitions need.
@@ -179,7 +175,8 @@ pub struct Json<'w> {
 }
 
 impl Json<'_> {
-    /// Writes the text: UTF-8, indented by two spaces, with a final newline.
+    /// Writes the text: UTF-8, indented by two spaces, with a final newline. It comes in many small
+    /// writes, so give a file a buffer.
     pub fn write_to(&self, mut out: impl io::Write) -> io::Result<()> {
         urd_emit::write_world(self.world.db, self.world.world, self.schema, &mut out)
     }

@@ -1,7 +1,7 @@
 //! The salsa database.
 
 use std::sync::{
-    Arc,
+    Arc, OnceLock,
     atomic::{AtomicUsize, Ordering},
 };
 
@@ -26,6 +26,7 @@ pub struct Database {
 pub(crate) struct Shared {
     pub(crate) files: Files,
     pub(crate) worlds: Worlds,
+    pub(crate) cores: OnceLock<usize>,
     checks: AtomicUsize,
 }
 
@@ -51,6 +52,7 @@ impl Database {
         let shared = Shared {
             files: Files::new(fs),
             worlds: Worlds::default(),
+            cores: OnceLock::new(),
             checks: AtomicUsize::new(0),
         };
         Self { storage, shared: Arc::new(shared) }

@@ -8,8 +8,10 @@ use std::{
 
 use crate::Database;
 
-/// Starting threads pays only for work that outlasts this. A keystroke rarely does.
-const SOLO_TIME: Duration = Duration::from_micros(800);
+/// A query that takes longer than this did real work, rather than check its memo.
+const WORKED: Duration = Duration::from_micros(60);
+/// Starting threads pays only if about this much work is left.
+const WORTH_THREADS: Duration = Duration::from_millis(2);
 
 /// The caller asked to stop. What was finished stays memoised.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,12 +30,15 @@ impl Database {
     ) -> Result<(), Interrupted> {
         let next = AtomicUsize::new(0);
         let take = || items.get(next.fetch_add(1, Ordering::Relaxed));
-        let started = Instant::now();
         thread::scope(|scope| {
-            let mut alone = true;
+            let (mut worked, mut alone, mut since) = (0, true, Instant::now());
             while let Some(item) = take() {
                 query(self, item);
-                if started.elapsed() < SOLO_TIME {
+                let before = std::mem::replace(&mut since, Instant::now());
+                let took = since - before;
+                // After a keystroke one or two items need work, and that says nothing of the rest.
+                worked += usize::from(took > WORKED);
+                if took <= WORKED || worked <= 2 {
                     continue;
                 }
                 if interrupt() {
@@ -41,9 +46,8 @@ impl Database {
                     return Err(Interrupted);
                 }
                 let left = items.len().saturating_sub(next.load(Ordering::Relaxed));
-                if left > 1 && std::mem::take(&mut alone) {
-                    let cores = thread::available_parallelism().map_or(1, usize::from);
-                    for _ in 1..cores.min(left) {
+                if took * left as u32 > WORTH_THREADS && std::mem::take(&mut alone) {
+                    for _ in 1..self.cores().min(left) {
                         let (db, query, take) = (self.clone(), &query, &take);
                         let help =
                             move || std::iter::from_fn(take).for_each(|item| query(&db, item));
@@ -54,5 +58,9 @@ impl Database {
             }
             Ok(())
         })
+    }
+
+    fn cores(&self) -> usize {
+        *self.shared.cores.get_or_init(|| thread::available_parallelism().map_or(1, usize::from))
     }
 }

@@ -5,7 +5,7 @@ use std::{
     sync::{Mutex, PoisonError},
 };
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Durability;
 
 use crate::{Database, Db, ExitScope, SourceFile, path};
@@ -33,13 +33,23 @@ impl World {
     }
 }
 
-pub(crate) type Worlds = Mutex<FxHashMap<(Vec<SourceFile>, ExitScope), World>>;
+#[derive(Default)]
+pub(crate) struct Worlds {
+    by_settings: Mutex<FxHashMap<(Vec<SourceFile>, ExitScope), World>>,
+    used: Mutex<FxHashSet<World>>,
+}
 
 impl Database {
+    /// True the first time that it is asked of a world.
+    pub fn is_first_use(&self, world: World) -> bool {
+        self.shared.worlds.used.lock().unwrap_or_else(PoisonError::into_inner).insert(world)
+    }
+
     pub fn world(&self, entry: &Path, overlays: &[PathBuf], exits: ExitScope) -> World {
         let paths = std::iter::once(entry).chain(overlays.iter().map(PathBuf::as_path));
         let entries: Vec<_> = paths.map(|path| self.files().file(self, path)).collect();
-        let mut worlds = self.shared.worlds.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut worlds =
+            self.shared.worlds.by_settings.lock().unwrap_or_else(PoisonError::into_inner);
         *worlds.entry((entries, exits)).or_insert_with_key(|(entries, _)| {
             World::builder(entries.clone(), path::parent(entry).to_owned(), exits)
                 .durability(Durability::HIGH)

@@ -1,7 +1,5 @@
 //! One file's share of the JSON, already written, so that a rebuild only copies the other files'.
 
-use std::ops::Range;
-
 use serde::Serialize;
 use urd_db::{Db, Schema, SourceFile, World};
 use urd_sema::{
@@ -41,39 +39,38 @@ impl Group {
     }
 }
 
+/// For each group, its *items*: one for each declaration in types, entities and rules, and one for
+/// each block in the others. An item is any number of members, each with a comma before it.
 #[derive(Debug, Default)]
-pub struct Fragments([Fragment; Group::ALL.len()]);
-
-/// Members of one group, each with a comma before it. They are cut into *items*: one for each
-/// declaration in types, entities and rules, and one for each block in the other groups.
-#[derive(Debug, Default)]
-pub(crate) struct Fragment {
-    pub(crate) json: Vec<u8>,
-    ends: Vec<usize>,
-}
-
-impl Fragment {
-    pub(crate) fn item(&self, index: usize) -> Range<usize> {
-        index.checked_sub(1).map_or(0, |before| self.ends[before])..self.ends[index]
-    }
-
-    fn end_item(&mut self) {
-        self.ends.push(self.json.len());
-    }
-}
+pub struct Fragments([Vec<Box<[u8]>>; Group::ALL.len()]);
 
 impl Fragments {
-    pub(crate) fn of(&self, group: Group) -> &Fragment {
-        &self.0[group as usize]
+    pub(crate) fn item(&self, group: Group, index: usize) -> &[u8] {
+        &self.0[group as usize][index]
+    }
+}
+
+#[derive(Default)]
+struct Emitter {
+    done: Fragments,
+    /// Each group's next item, as far as it is written.
+    open: [Vec<u8>; Group::ALL.len()],
+}
+
+impl Emitter {
+    fn add(&mut self, group: Group, key: &str, value: &impl Serialize) {
+        pretty::member(&mut self.open[group as usize], 2, key, value);
     }
 
-    fn add(&mut self, group: Group, key: &str, value: &impl Serialize) {
-        pretty::member(&mut self.0[group as usize].json, 2, key, value);
+    fn end_item(&mut self, group: Group) {
+        let item = &mut self.open[group as usize];
+        self.done.0[group as usize].push(item.as_slice().into());
+        item.clear();
     }
 
     fn add_item(&mut self, group: Group, key: &str, value: &impl Serialize) {
         self.add(group, key, value);
-        self.0[group as usize].end_item();
+        self.end_item(group);
     }
 
     fn v1(&mut self, block: &LinkedBlock<'_>) {
@@ -109,7 +106,7 @@ impl Fragments {
 #[salsa::tracked(no_eq)]
 pub fn emit_file(db: &dyn Db, world: World, file: SourceFile, schema: Schema) -> Fragments {
     let linked = linked_file(db, world, file);
-    let (front, mut out) = (linked.block(BlockId::FRONTMATTER), Fragments::default());
+    let (front, mut out) = (linked.block(BlockId::FRONTMATTER), Emitter::default());
     for def in &linked.ast.front.types {
         out.add_item(Group::Types, &def.name.text, &declarations::type_(def, schema));
     }
@@ -125,9 +122,8 @@ pub fn emit_file(db: &dyn Db, world: World, file: SourceFile, schema: Schema) ->
             _ => out.v1(&block),
         }
         for group in [Group::Locations, Group::Actions, Group::Sequences, Group::Dialogue] {
-            out.0[group as usize].end_item();
+            out.end_item(group);
         }
     }
-    out.0.iter_mut().for_each(|fragment| fragment.json.shrink_to_fit());
-    out
+    out.done
 }

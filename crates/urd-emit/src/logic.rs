@@ -99,22 +99,29 @@ fn place_id(block: &LinkedBlock<'_>, place: Place) -> SmolStr {
     }
 }
 
-fn path<'a>(block: &LinkedBlock<'a>, access: Access) -> [&'a str; 3] {
-    [
-        block.name(access.subject),
-        ".",
-        access.property.map_or("container", |property| block.name(property)),
-    ]
+/// `subject.property`, with room for `more` bytes.
+fn path(block: &LinkedBlock<'_>, access: Access, more: usize) -> String {
+    let (subject, property) = (
+        block.name(access.subject).as_str(),
+        access.property.map_or("container", |it| block.name(it)),
+    );
+    let mut path = String::with_capacity(subject.len() + 1 + property.len() + more);
+    path.push_str(subject);
+    path.push('.');
+    path + property
 }
 
 /// `subject.property OP operand`
 fn expression(block: &LinkedBlock<'_>, access: Access, op: &str, operand: &Operand) -> String {
-    let [subject, dot, property] = path(block, access);
     let operand = match operand {
         Operand::Value(value) => spell_value(type_of(block, access), value),
         Operand::Place(place) => place_id(block, *place),
     };
-    [subject, dot, property, " ", op, " ", &operand].concat()
+    let mut text = path(block, access, op.len() + 2 + operand.len());
+    text.push(' ');
+    text.push_str(op);
+    text.push(' ');
+    text + &operand
 }
 
 pub(crate) fn condition(block: &LinkedBlock<'_>, id: ConditionId) -> String {
@@ -133,7 +140,7 @@ pub(crate) fn conditions(block: &LinkedBlock<'_>, ids: &[ConditionId]) -> Vec<St
 pub(crate) fn effect<'a>(block: &LinkedBlock<'a>, id: EffectId) -> Effect<'a> {
     match &block.block[id].change {
         Change::Write { access, op, operand: it, .. } => Effect::Set {
-            set: path(block, *access).concat(),
+            set: path(block, *access, 0),
             to: match op {
                 WriteOp::Set => operand(block, *access, it),
                 WriteOp::Add | WriteOp::Sub => {
@@ -144,7 +151,7 @@ pub(crate) fn effect<'a>(block: &LinkedBlock<'a>, id: EffectId) -> Effect<'a> {
         Change::Move { thing, to } => {
             Effect::Move { r#move: block.name(*thing), to: place(block, *to) }
         }
-        Change::Reveal(access) => Effect::Reveal { reveal: path(block, *access).concat() },
+        Change::Reveal(access) => Effect::Reveal { reveal: path(block, *access, 0) },
         Change::Destroy(thing) => Effect::Destroy { destroy: block.name(*thing) },
     }
 }

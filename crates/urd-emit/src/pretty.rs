@@ -52,10 +52,9 @@ impl Writer<'_> {
         const LINE: [u8; 32] = *b"\n                               ";
         let end = self.out.len() + 1 + 2 * self.depth;
         self.out.extend_from_slice(&LINE);
-        self.out.resize(end, b' ');
+        if end <= self.out.len() { self.out.truncate(end) } else { self.out.resize(end, b' ') }
     }
 
-    #[inline]
     fn next_item(&mut self) {
         if !std::mem::take(&mut self.is_first) {
             self.out.push(b',');
@@ -79,7 +78,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_text(&mut self, text: &str) {
         self.out.push(b'"');
         self.out.extend_from_slice(text.as_bytes());
@@ -210,7 +209,7 @@ impl SerializeStruct for &mut Writer<'_> {
     type Error = Error;
 
     /// `key` is the name of a field, so it needs no escape.
-    #[inline]
+    #[inline(always)]
     fn serialize_field<T: ?Sized + Serialize>(
         &mut self,
         key: &'static str,

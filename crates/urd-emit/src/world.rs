@@ -1,9 +1,6 @@
 //! Joins the files' fragments into the document.
 
-use std::{
-    io::{self, Write},
-    ops::Range,
-};
+use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 use serde::Serialize;
@@ -11,7 +8,7 @@ use urd_db::{Db, Schema, SourceFile, World};
 use urd_sema::{Namespace, import_graph, output_order, symbol_table, world_info};
 
 use crate::{
-    fragments::{Fragments, Group, emit_file},
+    fragments::{Group, emit_file},
     pretty,
 };
 
@@ -51,16 +48,19 @@ pub fn write_world(
             .map(|it| (it.site.file, it.site.ordinal as usize))
     };
     for group in Group::ALL {
-        let runs = match group {
-            Group::Types => runs(&fragments, group, declared(Namespace::Type)),
-            Group::Entities => runs(&fragments, group, declared(Namespace::Entity)),
-            Group::Rules => runs(&fragments, group, declared(Namespace::Rule)),
-            _ => runs(&fragments, group, blocks.iter().map(|&(file, block)| (file, block.index()))),
+        let items: Box<dyn Iterator<Item = (SourceFile, usize)>> = match group {
+            Group::Types => Box::new(declared(Namespace::Type)),
+            Group::Entities => Box::new(declared(Namespace::Entity)),
+            Group::Rules => Box::new(declared(Namespace::Rule)),
+            _ => Box::new(blocks.iter().map(|&(file, block)| (file, block.index()))),
         };
-        let Some((first, rest)) = runs.split_first() else { continue };
+        let mut items = items
+            .map(|(file, index)| fragments[&file].item(group, index))
+            .filter(|item| !item.is_empty());
+        let Some(first) = items.next() else { continue };
         write!(out, ",\n  \"{}\": {{", group.key())?;
         out.write_all(&first[",".len()..])?;
-        rest.iter().try_for_each(|run| out.write_all(run))?;
+        items.try_for_each(|item| out.write_all(item))?;
         out.write_all(b"\n  }")?;
     }
     out.write_all(b"\n}\n")
@@ -83,24 +83,4 @@ fn header(db: &dyn Db, world: World, schema: Schema) -> Vec<u8> {
     // The first member has a brace before it, not a comma.
     json[0] = b'{';
     json
-}
-
-/// The bytes of `items`. Neighbours are joined, so that without overlays each file gives one run.
-fn runs<'a>(
-    fragments: &FxHashMap<SourceFile, &'a Fragments>,
-    group: Group,
-    items: impl Iterator<Item = (SourceFile, usize)>,
-) -> Vec<&'a [u8]> {
-    let mut runs: Vec<(SourceFile, Range<usize>)> = Vec::new();
-    for (file, index) in items {
-        let range = fragments[&file].of(group).item(index);
-        match runs.last_mut() {
-            Some((last_file, last)) if *last_file == file && last.end == range.start => {
-                last.end = range.end
-            }
-            _ if range.is_empty() => {}
-            _ => runs.push((file, range)),
-        }
-    }
-    runs.into_iter().map(|(file, range)| &fragments[&file].of(group).json[range]).collect()
 }

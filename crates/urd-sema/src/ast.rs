@@ -191,7 +191,7 @@ impl Choice {
 
     /// `owner` is the ID of its section, phase or location.
     pub fn id(&self, owner: &str) -> String {
-        [owner, "/", &self.slug].concat()
+        join_id(owner, &self.slug)
     }
 }
 
@@ -227,4 +227,12 @@ pub struct Select {
     pub variable: Name,
     pub from: Vec<RefId>,
     pub filters: Vec<ConditionId>,
+}
+
+/// `owner/name`
+pub fn join_id(owner: &str, name: &str) -> String {
+    let mut id = String::with_capacity(owner.len() + 1 + name.len());
+    id.push_str(owner);
+    id.push('/');
+    id + name
 }

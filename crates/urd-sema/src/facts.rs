@@ -14,7 +14,7 @@ use crate::{
     },
     check::{Checked, check_file},
     link::{LinkedBlock, Target, linked_file},
-    types::{PropertyType, Type},
+    types::{Property, PropertyType},
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -153,7 +153,8 @@ struct Walk<'db> {
     block: LinkedBlock<'db>,
     checked: &'db Checked,
     facts: FileFacts,
-    keys: FxHashMap<(*const Type, &'db str), usize>,
+    /// By the address of the declaration, which is quicker to hash than two names.
+    keys: FxHashMap<*const Property, usize>,
     /// For each condition of the block that has been met. One can be in several gates.
     reads_of: Vec<Option<SmallVec<[ReadAt; 1]>>>,
     /// For each key, its reads that must hold for the current line to be reached.
@@ -305,7 +306,7 @@ impl<'db> Walk<'db> {
         let Some(id) = property else { return SmallVec::new() };
         let (name, is_sound) = (self.block.name(id), !self.checked.has_error_in(range));
         let each = self.block.properties(id).map(|(ty, property)| {
-            let key = *self.keys.entry((ty, name)).or_insert_with(|| {
+            let key = *self.keys.entry(property).or_insert_with(|| {
                 self.guards.push(Vec::new());
                 let key = PropertyKey { ty: ty.name.clone(), property: name.clone() };
                 let entry = self.facts.properties.entry(key);

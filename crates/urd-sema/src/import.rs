@@ -10,6 +10,7 @@ use smol_str::SmolStr;
 use urd_db::{Db, SourceFile, World};
 use urd_syntax::PieceKind;
 
+pub(crate) use self::path::resolve_path;
 pub use self::path::{clean_path, import_path, spell_path};
 use crate::{
     OrderedMap,

@@ -17,6 +17,7 @@ mod spelling;
 pub mod symbol;
 pub mod types;
 pub mod v1;
+mod warm_up;
 pub mod wording;
 
 pub use crate::{
@@ -31,7 +32,8 @@ pub use crate::{
         Target, WorldInfo, import_fix, linked_file, namesakes, output_order, resolve_file,
         symbol_table, visible_scope, world_info,
     },
-    report::{Wanted, file_diagnostics, prefetch},
+    report::{Wanted, file_diagnostics},
     slug::{normalize, slugify},
     source::file_ast,
+    warm_up::warm_up,
 };

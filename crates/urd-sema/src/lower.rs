@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 use urd_db::{Code, Diagnostic};
 use urd_syntax::{
-    Element, ErrorKind, Node, Parse, PieceKind, SyntaxError, SyntaxKind, TextRange, Token,
+    Element, ErrorKind, Node, Parse, PieceKind, SyntaxError, SyntaxKind, TextRange, TextSize, Token,
 };
 
 use crate::ast::{Block, Frontmatter, Name, RefId, Reference, Role, RuleId};
@@ -92,9 +92,11 @@ impl Lowering {
     }
 }
 
+#[inline]
 fn name(token: Token<'_>) -> Name {
-    let text = if token.kind() == SyntaxKind::Entity { &token.text()[1..] } else { token.text() };
-    Name { text: text.into(), range: token.range() }
+    let text = token.text();
+    let range = TextRange::at(token.start(), TextSize::of(text));
+    Name { text: if token.kind() == SyntaxKind::Entity { &text[1..] } else { text }.into(), range }
 }
 
 /// A node's own line, read once.
@@ -110,28 +112,12 @@ struct Line<'t> {
 impl<'t> Line<'t> {
     #[inline]
     fn new(node: Node<'t>) -> Self {
-        let mut line = Self { node, tokens: SmallVec::new(), range: node.range(), damaged: false };
-        let (mut start, mut end) = (line.range.start(), line.range.start());
-        for element in node.elements() {
-            let token = match element {
-                Element::Token(token) => token,
-                Element::Node(inner) => {
-                    end = inner.range().end();
-                    continue;
-                }
-            };
-            match token.kind() {
-                SyntaxKind::Newline => break,
-                SyntaxKind::Space if start == end => start = token.range().end(),
-                SyntaxKind::Space | SyntaxKind::Comment => continue,
-                SyntaxKind::Punctuation => {}
-                SyntaxKind::Error => line.damaged = true,
-                _ => line.tokens.push(token),
-            }
-            end = token.range().end();
-        }
-        line.range = TextRange::new(start, end);
-        line
+        let (mut tokens, mut damaged) = (SmallVec::new(), false);
+        let range = node.scan_line(|token| match token.kind() {
+            SyntaxKind::Error => damaged = true,
+            _ => tokens.push(token),
+        });
+        Self { node, tokens, range, damaged }
     }
 
     fn token(&self, kind: SyntaxKind) -> Option<Token<'t>> {

@@ -1,20 +1,15 @@
 //! Gathers all that there is to say about one file.
 
 use rustc_hash::FxHashMap;
-use urd_db::{
-    Code, CodeSet, Database, Db, Diagnostic, Interrupted, Schema, Severity, SourceFile, World,
-};
+use urd_db::{Code, CodeSet, Db, Diagnostic, Schema, Severity, SourceFile, World};
 
 use crate::{
-    analysis::{
-        advice_findings, choice_findings, file_map, map_findings, property_findings,
-        property_summary,
-    },
+    analysis::{advice_findings, choice_findings, map_findings, property_findings},
     check::check_file,
     finding::Finding,
     import::import_graph,
-    link::{declarations, mentions, symbol_table, world_info},
-    source::{file_ast, file_pieces, lower_piece},
+    link::{symbol_table, world_info},
+    source::file_ast,
     v1::v1_losses,
 };
 
@@ -85,28 +80,4 @@ pub fn file_diagnostics(
     });
     all.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity, diagnostic.code));
     all
-}
-
-/// Runs the queries of single files that a report will need, on all cores if there is much to do.
-pub fn prefetch(
-    db: &Database,
-    world: World,
-    wanted: Wanted,
-    interrupt: &dyn Fn() -> bool,
-) -> Result<(), Interrupted> {
-    let graph = import_graph(db, world);
-    let files: Vec<_> = graph.linked().filter(|_| !graph.fatal).collect();
-    if let [file] = files[..] {
-        db.prefetch(file_pieces(db, file), interrupt, |db, placed| {
-            _ = lower_piece(db, placed.piece)
-        })?;
-    }
-    db.prefetch(&files, interrupt, |db, &file| _ = (declarations(db, file), mentions(db, file)))?;
-    db.prefetch(&files, interrupt, |db, &file| {
-        property_summary(db, world, file);
-        file_map(db, world, file);
-        if wanted.schema == Schema::V1 {
-            v1_losses(db, world, file);
-        }
-    })
 }

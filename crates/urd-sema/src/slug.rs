@@ -10,27 +10,32 @@ pub fn normalize(name: &str) -> SmolStr {
 
 /// May be empty.
 pub fn slugify(text: &str) -> SmolStr {
-    let lower = if text.is_ascii() {
-        text.to_ascii_lowercase()
-    } else {
-        text.nfc().collect::<String>().to_lowercase()
-    };
-    let mut slug = String::with_capacity(lower.len());
-    for c in lower.chars() {
-        if is_kept(c) {
-            slug.push(c);
-        } else if (c == '-' || c.is_whitespace()) && !slug.is_empty() && !slug.ends_with('-') {
-            slug.push('-');
+    let mut slug = match text.is_ascii() {
+        true => text.as_bytes().to_vec(),
+        false => {
+            let lower = text.nfc().collect::<String>().to_lowercase();
+            let kept = lower
+                .chars()
+                .map(|c| if c.is_whitespace() { ' ' } else { c })
+                .filter(|&c| c.is_ascii() || is_kept(c));
+            kept.collect::<String>().into_bytes()
         }
+    };
+    let (mut len, mut last) = (0, b'-');
+    for at in 0..slug.len() {
+        last = match slug[at] {
+            byte @ (b'a'..=b'z' | b'0'..=b'9' | 0x80..) => byte,
+            b' ' | b'-' | b'\t' if last != b'-' => b'-',
+            byte @ b'A'..=b'Z' => byte.to_ascii_lowercase(),
+            _ => continue,
+        };
+        slug[len] = last;
+        len += 1;
     }
-    slug.trim_end_matches('-').into()
+    str::from_utf8(&slug[..len]).unwrap_or_default().trim_end_matches('-').into()
 }
 
 /// Accented Latin letters are dropped, because existing worlds have IDs without them.
 fn is_kept(c: char) -> bool {
-    match c {
-        'a'..='z' | '0'..='9' => true,
-        '\0'..='\u{36f}' | '\u{1e00}'..='\u{1eff}' => false,
-        _ => c.is_alphanumeric(),
-    }
+    c >= '\u{370}' && !('\u{1e00}'..='\u{1eff}').contains(&c) && c.is_alphanumeric()
 }

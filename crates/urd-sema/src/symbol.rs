@@ -147,7 +147,7 @@ impl Symbol {
         match (self.path(), self) {
             ((None, name), _) => name.to_owned(),
             ((Some(owner), name), Self::Property { .. }) => format!("{owner}.{name}"),
-            ((Some(owner), name), _) => format!("{owner}/{name}"),
+            ((Some(owner), name), _) => crate::ast::join_id(owner, name),
         }
     }
 

@@ -122,6 +122,7 @@ impl PropertyType {
     }
 
     /// The enum value that `text` spells.
+    #[inline]
     pub fn variant(&self, text: &str) -> Option<&SmolStr> {
         let Self::Enum(variants) = self else { return None };
         variants

@@ -211,14 +211,20 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
     ) -> Conditions {
         let is_alone = !crowded && own.clone().count() + exit.len() == 1;
         let mut conditions = Conditions::default();
-        conditions.any =
-            is_alone && own.clone().chain(exit).any(|it| matches!(it, Requirement::Any { .. }));
-        let kept = |it: &Requirement| it.conditions().take(if is_alone { usize::MAX } else { 1 });
-        conditions.own.extend(own.clone().flat_map(kept));
         // An exit's own warning covers the lines that are cut from its block.
-        conditions.exit.extend(exit.iter().flat_map(kept));
-        for cut in own.filter(|_| !is_alone).filter_map(|it| it.conditions().nth(1)) {
-            (self.lose)(Loss { range: self.block[cut].range, what: Lost::Alternatives });
+        for (&requirement, is_own) in
+            own.map(|it| (it, true)).chain(exit.iter().map(|it| (it, false)))
+        {
+            let list = if is_own { &mut conditions.own } else { &mut conditions.exit };
+            list.push(requirement.first());
+            let Requirement::Any { .. } = requirement else { continue };
+            let mut rest = requirement.conditions().skip(1);
+            if is_alone {
+                conditions.any = true;
+                list.extend(rest);
+            } else if let Some(cut) = rest.next().filter(|_| is_own) {
+                (self.lose)(Loss { range: self.block[cut].range, what: Lost::Alternatives });
+            }
         }
         conditions
     }

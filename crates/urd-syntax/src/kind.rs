@@ -89,6 +89,16 @@ impl SyntaxKind {
         self.is_blank() || self == Self::Punctuation
     }
 
+    /// Whether such a token also stores the one space after it, which makes a tree a quarter
+    /// smaller. [`Token`](crate::Token) hides that space.
+    pub(crate) fn takes_space(self) -> bool {
+        use SyntaxKind::*;
+        matches!(
+            self,
+            Punctuation | Marker | Arrow | Operator | Keyword | Key | Name | TypeName | Entity
+        )
+    }
+
     /// Nodes that are a part of a line.
     pub fn is_inline(self) -> bool {
         matches!(self, Self::TypeExpr | Self::Override | Self::List | Self::Selection)

@@ -11,9 +11,6 @@ pub(crate) struct Line {
     /// Before the line ending.
     pub(crate) end: usize,
     pub(crate) next: usize,
-    pub(crate) has_tab: bool,
-    /// If not, there is no need to look for one.
-    pub(crate) may_have_comment: bool,
 }
 
 impl Line {
@@ -21,10 +18,10 @@ impl Line {
     #[inline]
     pub(crate) fn at(text: &str, start: usize) -> Option<Self> {
         let bytes = text.as_bytes();
-        let mut line =
-            Self { start, content: start, content_end: start, end: start, ..Self::default() };
+        let mut line = Self { start, content: start, content_end: start, end: start, next: start };
         if *bytes.get(start)? != b'\n' {
-            line.find_end(bytes);
+            line.end +=
+                memchr::memchr2(b'\n', b'\r', &bytes[start..]).unwrap_or(bytes.len() - start);
             line.content_end = start + trim_end(&text[start..line.end]).len();
             line.content = start + spaces(&bytes[start..line.content_end]);
             if bytes.get(line.content).is_some_and(|byte| !byte.is_ascii()) {
@@ -37,43 +34,32 @@ impl Line {
         Some(line)
     }
 
-    fn find_end(&mut self, bytes: &[u8]) {
-        while let Some(at) = next_notable(&bytes[self.end..]) {
-            self.end += at;
-            match bytes[self.end] {
-                b'\n' | b'\r' => return,
-                b'\t' => self.has_tab = true,
-                _ => self.may_have_comment = true,
-            }
-            self.end += 1;
-        }
-        self.end = bytes.len();
-    }
-
     pub(crate) fn content(self, text: &str) -> &str {
         &text[self.content..self.content_end]
     }
 }
 
-/// The first control character, `/` or `#`. One search for them all beats one for each kind,
-/// because lines are short.
-#[inline]
-fn next_notable(bytes: &[u8]) -> Option<usize> {
-    const ONES: u64 = u64::MAX / 255;
-    // The top bit of each byte that is below `limit`. It is exact up to the first such byte.
-    let below = |word: u64, limit: u8| word.wrapping_sub(ONES * u64::from(limit)) & !word;
-    let (words, tail) = bytes.as_chunks::<8>();
-    for (index, word) in words.iter().enumerate() {
-        // `/` and `#` are alike but for two bits. So are `'` and `+`, which only costs a look.
-        let word = u64::from_le_bytes(*word);
-        let found = (below(word, b'\r' + 1)
-            | below((word | (ONES * 0x0c)) ^ (ONES * u64::from(b'/')), 1))
-            & (ONES << 7);
-        if found != 0 {
-            return Some(index * 8 + found.trailing_zeros() as usize / 8);
-        }
+/// Tells which lines have a byte that most lack, without a search in each.
+pub(crate) struct Lookout {
+    byte: u8,
+    /// No such byte is between the last line asked about and here.
+    next: usize,
+}
+
+impl Lookout {
+    pub(crate) fn new(byte: u8) -> Self {
+        Self { byte, next: 0 }
     }
-    tail.iter().position(|byte| b"\n\r\t/#".contains(byte)).map(|at| words.len() * 8 + at)
+
+    /// Lines must be asked about in order.
+    #[inline]
+    pub(crate) fn is_in(&mut self, text: &str, line: &Line) -> bool {
+        if self.next <= line.start {
+            self.next = memchr::memchr(self.byte, &text.as_bytes()[line.start..])
+                .map_or(usize::MAX, |at| line.start + at);
+        }
+        self.next < line.end
+    }
 }
 
 pub(crate) fn lines(text: &str, start: usize) -> impl Iterator<Item = Line> {

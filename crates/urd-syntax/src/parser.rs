@@ -1,12 +1,12 @@
 //! The cursor that both grammars use: it walks lines, builds the tree and recovers from errors.
 
-use rowan::{TextRange, TextSize};
+use rowan::{GreenNode, TextRange, TextSize};
 
 use crate::{
     ErrorKind, NameKind, Parse, SyntaxError, SyntaxKind,
     builder::Builder,
     error::{Fault, Parsed},
-    lines::{self, Dialect, Line, is_space},
+    lines::{self, Dialect, Line, Lookout, is_space},
     names,
 };
 
@@ -21,6 +21,10 @@ pub(crate) struct Parser<'t> {
     end: usize,
     /// Blank and comment lines, held back until the next line shows which nodes close before them.
     skipped: Vec<Line>,
+    tabs: Lookout,
+    comments: Lookout,
+    /// Recent lines without errors. Dialogue repeats its jumps, conditions and effects a lot.
+    recent: [Option<(&'t str, GreenNode)>; 32],
 }
 
 pub(crate) fn range(start: usize, end: usize) -> TextRange {
@@ -32,27 +36,42 @@ pub(crate) fn range(start: usize, end: usize) -> TextRange {
 impl<'t> Parser<'t> {
     pub(crate) fn new(text: &'t str, dialect: Dialect) -> Self {
         let (builder, errors, skipped) = (Builder::new(), Vec::new(), Vec::new());
-        Self { text, dialect, builder, errors, line: Line::default(), pos: 0, end: 0, skipped }
+        let (tabs, comments) =
+            (Lookout::new(b'\t'), Lookout::new(dialect.comment_marker().as_bytes()[0]));
+        Self {
+            text,
+            dialect,
+            builder,
+            errors,
+            line: Line::default(),
+            pos: 0,
+            end: 0,
+            skipped,
+            tabs,
+            comments,
+            recent: Default::default(),
+        }
     }
 
     /// Moves to the next line that is neither blank nor a comment, and returns its indentation.
     pub(crate) fn next_line(&mut self) -> Option<usize> {
         while let Some(line) = Line::at(self.text, self.line.next) {
             self.line = line;
-            let content = line.content(self.text);
-            if line.has_tab && !content.is_empty() {
-                self.report_tabs();
-            }
-            if content.is_empty()
-                || (line.may_have_comment && content.starts_with(self.dialect.comment_marker()))
-            {
+            if line.content == line.content_end {
                 self.skipped.push(line);
                 continue;
             }
-            self.pos = line.content;
-            let kept =
-                if line.may_have_comment { self.dialect.strip_comment(content) } else { content };
-            self.end = line.content + kept.len();
+            if self.tabs.is_in(self.text, &line) {
+                self.report_tabs();
+            }
+            (self.pos, self.end) = (line.content, line.content_end);
+            if self.comments.is_in(self.text, &line) {
+                if self.rest().starts_with(self.dialect.comment_marker()) {
+                    self.skipped.push(line);
+                    continue;
+                }
+                self.end = self.pos + self.dialect.strip_comment(self.rest()).len();
+            }
             return Some(lines::width(&self.text[line.start..line.content]));
         }
         None
@@ -68,6 +87,27 @@ impl<'t> Parser<'t> {
             self.builder.token(SyntaxKind::Error, self.text, self.pos, self.end);
         }
         self.finish_line(self.line, self.end);
+    }
+
+    /// Reads a whole line that has no children, and would read the same below any parent.
+    pub(crate) fn repeatable_line(
+        &mut self,
+        kind: SyntaxKind,
+        read: impl FnOnce(&mut Self) -> Parsed,
+    ) {
+        let (text, errors) = (&self.text[self.line.start..self.line.next], self.errors.len());
+        let slot =
+            (text.len() + 7 * usize::from(self.text.as_bytes()[self.end - 1])) % self.recent.len();
+        if let Some((_, node)) = self.recent[slot].as_ref().filter(|(known, _)| *known == text) {
+            let node = node.clone();
+            self.flush_skipped();
+            return self.builder.add_node(node);
+        }
+        self.open_line(kind, read);
+        self.close();
+        if self.errors.len() == errors {
+            self.recent[slot] = self.builder.last_node().map(|node| (text, node.clone()));
+        }
     }
 
     /// Reads a node inside a line.
@@ -95,6 +135,7 @@ impl<'t> Parser<'t> {
         Parse { green: self.builder.finish(), errors: self.errors }
     }
 
+    #[inline]
     pub(crate) fn flush_skipped(&mut self) {
         for index in 0..self.skipped.len() {
             self.finish_line(self.skipped[index], self.skipped[index].start);
@@ -151,14 +192,25 @@ impl<'t> Parser<'t> {
 
     pub(crate) fn bump(&mut self, kind: SyntaxKind, len: usize) {
         let end = self.pos + len;
-        self.token(kind, self.pos, end);
         if end > self.end {
-            // A quoted value held what looked like a comment.
-            self.end =
-                end + self.dialect.strip_comment(&self.text[end..self.line.content_end]).len();
+            self.reach_past(end);
         }
-        self.pos = end + lines::spaces(&self.text.as_bytes()[end..self.end]);
-        self.token(SyntaxKind::Space, end, self.pos);
+        let after = &self.text.as_bytes()[end..self.end];
+        let spaces =
+            if after.first().is_none_or(u8::is_ascii_graphic) { 0 } else { lines::spaces(after) };
+        if spaces == 1 && after[0] == b' ' && len > 0 && kind.takes_space() {
+            self.builder.token(kind, self.text, self.pos, end + 1);
+        } else {
+            self.token(kind, self.pos, end);
+            self.token(SyntaxKind::Space, end, end + spaces);
+        }
+        self.pos = end + spaces;
+    }
+
+    /// For a quoted value that holds what looked like a comment.
+    #[cold]
+    fn reach_past(&mut self, end: usize) {
+        self.end = end + self.dialect.strip_comment(&self.text[end..self.line.content_end]).len();
     }
 
     pub(crate) fn bump_rest(&mut self, kind: SyntaxKind) {
@@ -179,9 +231,10 @@ impl<'t> Parser<'t> {
         self.eat(SyntaxKind::Punctuation, text)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn eat_keyword(&mut self, word: &str) -> bool {
-        lines::starts_with_word(self.rest(), word) && self.eat(SyntaxKind::Keyword, word)
+        let is_near = self.text.as_bytes().get(self.pos) == word.as_bytes().first();
+        is_near && lines::starts_with_word(self.rest(), word) && self.eat(SyntaxKind::Keyword, word)
     }
 
     pub(crate) fn expect_punctuation(&mut self, text: &str, help: &str) -> Parsed {

@@ -79,6 +79,29 @@ impl<'t> Node<'t> {
         self.elements().take_while(move |element| !element.as_token().is_some_and(is_newline))
     }
 
+    /// Calls `visit` with the tokens of the node's own line that are no trivia. Returns the range
+    /// of the line without its indentation and comment.
+    #[inline]
+    pub fn scan_line(self, mut visit: impl FnMut(Token<'t>)) -> TextRange {
+        let (mut start, mut end, mut next, mut last) = (self.start, self.start, self.start, None);
+        for child in self.green.children() {
+            let at = next;
+            next += child.text_len();
+            if let NodeOrToken::Token(green) = child {
+                match SyntaxKind::from_raw(green.kind()) {
+                    SyntaxKind::Newline => break,
+                    SyntaxKind::Space if at == start => start = next,
+                    SyntaxKind::Space | SyntaxKind::Comment => continue,
+                    SyntaxKind::Punctuation => {}
+                    _ => visit(Token { green, start: at }),
+                }
+            }
+            (end, last) = (next, child.into_token());
+        }
+        let has_space = last.is_some_and(|green| Token { green, start }.has_space());
+        TextRange::new(start, end - TextSize::new(has_space.into()))
+    }
+
     /// The lines that are children of the node's own line.
     pub fn child_lines(self) -> impl Iterator<Item = Node<'t>> + Clone {
         self.nodes().filter(|node| !node.kind().is_inline())
@@ -165,14 +188,25 @@ impl<'t> Token<'t> {
 
     #[inline]
     pub fn text(self) -> &'t str {
-        self.green.text()
+        let text = self.green.text();
+        if self.has_space() { &text[..text.len() - 1] } else { text }
+    }
+
+    pub fn start(self) -> TextSize {
+        self.start
+    }
+
+    #[inline]
+    fn has_space(self) -> bool {
+        self.green.text().as_bytes().last() == Some(&b' ') && self.kind().takes_space()
     }
 
     #[inline]
     pub fn range(self) -> TextRange {
-        TextRange::at(self.start, self.green.text_len())
+        TextRange::at(self.start, self.green.text_len() - TextSize::new(self.has_space().into()))
     }
 
+    /// Only for a [`SyntaxKind::Text`].
     pub fn share(self) -> Text {
         Text(self.green.to_owned())
     }

@@ -26,6 +26,8 @@ pub(crate) fn build(args: &BuildArgs) -> Outcome {
     let project = args.check.world.project(workspace)?;
     let destination = Destination::new(args.output.as_deref(), &project);
     let reporter = Reporter::new(&args.check.report, destination == Destination::Stdout);
+    // Asking for this first lets each file be written out while it is still fresh from its checks.
+    workspace.world(&project).json(project.schema());
     let tally = report(workspace, &project, &reporter)?;
     let written = write(workspace, &project, &destination, tally.passes(deny_warnings))?;
     reporter.summary(format_args!("{}: {tally}.", describe(&destination, written)))?;

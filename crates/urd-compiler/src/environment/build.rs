@@ -267,7 +267,7 @@ impl Builder<'_> {
             (None, Role::Property(subject))
                 if matches!(
                     (block.target(subject), block.target(id)),
-                    (Target::Player(_), Target::Property(_))
+                    (Target::Player(_), Target::Property(..))
                 ) =>
             {
                 Meaning::Same(*nodes.get(&subject)?)

@@ -180,7 +180,7 @@ fn in_source_order<T>(
 }
 
 fn exit_in(block: &LinkedBlock<'_>, name: &str) -> String {
-    exit_id(block.location_id().map_or("", |id| id), name)
+    join_id(block.location_id().map_or("", |id| id), name)
 }
 
 fn site(block: &LinkedBlock<'_>, part: Part) -> FactSite {

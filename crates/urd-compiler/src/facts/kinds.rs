@@ -155,7 +155,7 @@ pub struct ExitEdge {
 impl ExitEdge {
     /// `location/name`
     pub fn exit_id(&self) -> String {
-        super::exit_id(&self.from_location, &self.exit_name)
+        super::join_id(&self.from_location, &self.exit_name)
     }
 }
 

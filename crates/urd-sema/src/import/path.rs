@@ -5,7 +5,7 @@ use std::path::Path;
 use urd_db::path::{self, SOURCE_EXTENSION};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum BadPath {
+pub(crate) enum BadPath {
     Empty,
     Absolute,
     Extension,
@@ -18,7 +18,7 @@ pub fn clean_path(written: &str) -> String {
 }
 
 /// Resolves a [clean](clean_path) path. `importer` and the result start at the entry's directory.
-pub(super) fn resolve(importer: &str, written: &str) -> Result<String, BadPath> {
+pub(crate) fn resolve_path(importer: &str, written: &str) -> Result<String, BadPath> {
     if written.is_empty() {
         return Err(BadPath::Empty);
     }

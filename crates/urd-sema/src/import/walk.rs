@@ -126,7 +126,7 @@ impl Walk<'_> {
         written: &str,
         at: Anchor,
     ) -> Result<Option<SourceFile>, Box<Finding>> {
-        let path = super::path::resolve(importer, written)
+        let path = super::resolve_path(importer, written)
             .map_err(|bad| problems::bad_path(bad, at.clone(), written))?;
         let path = self.stored_case(path, written, &at);
         let file = self.db.files().file(self.db, &self.world.root(self.db).join(&path));

@@ -11,6 +11,7 @@ use crate::{
     Namespace,
     ast::{
         BlockId, BlockKind, Choice, EntityDef, Exit, FileAst, PlacedBlock, RefId, Rule, TypeDef,
+        join_id,
     },
     source::file_ast,
     types::{Property, Type},
@@ -106,20 +107,28 @@ impl<'db> LinkedBlock<'db> {
     }
 
     /// The types that a subject may have, or that have a property. None if they are unknown.
+    #[inline]
     pub fn types(&self, id: RefId) -> &'db [Arc<Type>] {
         let target = self.target(id);
         let types =
-            if let Target::Property(owners) = target { Some(owners) } else { target.types() };
+            if let Target::Property(owners, _) = target { Some(owners) } else { target.types() };
         self.file.resolution.slice(types.unwrap_or_default())
     }
 
     /// The declarations of a property: one, unless the subject is a select variable or has no type.
+    #[inline]
     pub fn properties(
         &self,
         id: RefId,
     ) -> impl Iterator<Item = (&'db Type, &'db Property)> + use<'db> {
-        let name = self.name(id);
-        self.types(id).iter().filter_map(move |ty| Some((&**ty, ty.properties.get(name)?)))
+        let (name, mut known) = (
+            self.name(id),
+            if let Target::Property(_, index) = self.target(id) { Some(index) } else { None },
+        );
+        self.types(id).iter().filter_map(move |ty| match known.take() {
+            Some(index) => Some((&**ty, &ty.properties[index as usize])),
+            None => Some((&**ty, ty.properties.get(name)?)),
+        })
     }
 
     pub fn exit(&self, exit: ExitRef) -> (LinkedBlock<'db>, &'db Exit) {
@@ -176,7 +185,7 @@ impl<'db> LinkedBlock<'db> {
 
     /// The ID of the section `name` of this file.
     pub fn section_id(&self, name: &str) -> String {
-        [self.file.stem(), "/", name].concat()
+        join_id(self.file.stem(), name)
     }
 
     /// The rule's own trigger, or else the one that its place gives it.
@@ -205,10 +214,8 @@ impl<'db> LinkedBlock<'db> {
 
 pub(super) fn owner_id(stem: &str, ast: &FileAst, block: &PlacedBlock) -> String {
     match (block.kind, block.sequence) {
-        (BlockKind::Section, _) => [stem, "/", &block.head.id].concat(),
-        (BlockKind::Phase, Some(sequence)) => {
-            [&ast[sequence].head.id, "/", &block.head.id].concat()
-        }
+        (BlockKind::Section, _) => join_id(stem, &block.head.id),
+        (BlockKind::Phase, Some(sequence)) => join_id(&ast[sequence].head.id, &block.head.id),
         _ => block.head.id.to_string(),
     }
 }

@@ -30,8 +30,8 @@ pub enum Target {
     Bound(Types),
     Variable(Types),
     Type(Types),
-    /// With the types that have it: none if the subject's type is unknown.
-    Property(Types),
+    /// With the types that have it, none if the subject's type is unknown, and its index in the first.
+    Property(Types, u32),
     Container,
     Here,
     End,
@@ -109,6 +109,7 @@ pub fn resolve_file(db: &dyn Db, world: World, file: SourceFile) -> Resolution {
         explainer,
         start: 0,
         variable: None,
+        last_entity: None,
         out,
     };
     for block in &ast.blocks {
@@ -131,6 +132,8 @@ struct Resolver<'db> {
     start: usize,
     /// The latest select variable of the current block.
     variable: Option<(RuleId, Target)>,
+    /// Most lines name the entity that the line before did.
+    last_entity: Option<(&'db SmolStr, Target)>,
     out: Resolution,
 }
 
@@ -178,12 +181,17 @@ impl<'db> Resolver<'db> {
     fn resolve(
         &mut self,
         block: &'db PlacedBlock,
-        reference: &Reference,
+        reference: &'db Reference,
     ) -> Result<Target, Problem<'db>> {
         use Namespace::{Entity, Location, Sequence, Type};
         let name = &reference.name;
         match reference.role {
-            Role::Entity => self.visible(Entity, name).map(Target::Entity),
+            Role::Entity => match self.last_entity {
+                Some((last, target)) if last == name => Ok(target),
+                _ => self
+                    .visible(Entity, name)
+                    .map(|types| self.last_entity.insert((name, Target::Entity(types))).1),
+            },
             Role::EntityValue => {
                 self.anywhere(Entity, name).map(Target::Entity).ok_or(Problem::Unknown(Entity))
             }
@@ -225,10 +233,13 @@ impl<'db> Resolver<'db> {
 
     fn property(&self, subject: Target, name: &SmolStr) -> Result<Target, Problem<'db>> {
         let Some(types) = subject.types() else { return Ok(Target::Unresolved) };
-        match self.out.slice(types).iter().find(|ty| !ty.properties.contains_key(name)) {
-            Some(ty) => Err(Problem::NoProperty(ty.clone())),
-            None => Ok(Target::Property(types)),
+        let mut first = None;
+        for ty in self.out.slice(types) {
+            first.get_or_insert(
+                ty.properties.get_index_of(name).ok_or_else(|| Problem::NoProperty(ty.clone()))?,
+            );
         }
+        Ok(Target::Property(types, first.unwrap_or_default() as u32))
     }
 
     /// A bare name that ends a choice may have turned out to be a jump. Then the next one out counts.

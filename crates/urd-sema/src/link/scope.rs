@@ -24,8 +24,10 @@ pub(crate) fn mentions(db: &dyn Db, file: SourceFile) -> PerNamespace<FxHashSet<
             names[namespace].insert(name.clone());
         }
     };
+    let mut last_entity = None;
     for reference in file_ast(db, file).blocks.iter().flat_map(|block| &block.references) {
         match reference.role {
+            Role::Entity if last_entity.replace(&reference.name) == Some(&reference.name) => {}
             Role::Entity | Role::EntityValue | Role::Player | Role::ChoiceTail(_) => {
                 add(Namespace::Entity, &reference.name)
             }

@@ -1,5 +1,7 @@
 //! The lines of a block, each to its owner.
 
+use std::mem::take;
+
 use urd_db::{Code, Diagnostic, Severity};
 use urd_syntax::{Node, SyntaxKind, TextRange, Token};
 
@@ -32,9 +34,9 @@ impl Lowering {
         let range = head.as_ref().or(lines.peek()).map_or(node.range(), |first| first.range);
         let range = range.cover_offset(node.content_end());
         let head = head.map(|line| self.head(&line, kind)).unwrap_or_default();
-        self.block = Block { kind, head, range, ..Block::default() };
+        (self.block.kind, self.block.head, self.block.range) = (kind, head, range);
 
-        let mut items = Vec::new();
+        let mut items = Vec::with_capacity(8);
         let mut stretch: Option<TextRange> = None;
         for line in lines {
             let item = self.item(&line, 0);
@@ -56,7 +58,31 @@ impl Lowering {
             _ => Owner::Location,
         };
         (self.block.body, self.block.exhausted) = self.shape(items, owner);
-        std::mem::take(&mut self.block)
+        self.finish_block()
+    }
+
+    /// The long lists are copied out at their exact size, and their room is kept for the next block.
+    fn finish_block(&mut self) -> Block {
+        fn exact<T>(list: &mut Vec<T>) -> Vec<T> {
+            let mut exact = Vec::with_capacity(list.len());
+            exact.append(list);
+            exact
+        }
+        let block = &mut self.block;
+        Block {
+            kind: block.kind,
+            head: take(&mut block.head),
+            range: block.range,
+            body: take(&mut block.body),
+            exhausted: take(&mut block.exhausted),
+            exits: exact(&mut block.exits),
+            contents: exact(&mut block.contents),
+            rules: exact(&mut block.rules),
+            references: exact(&mut block.references),
+            conditions: exact(&mut block.conditions),
+            effects: exact(&mut block.effects),
+            choices: exact(&mut block.choices),
+        }
     }
 
     fn head(&mut self, line: &Line<'_>, kind: BlockKind) -> Head {
@@ -155,11 +181,10 @@ impl Lowering {
         let (target, jump) = self.choice_tail(line);
         let outer = self.target;
         self.target = target.or(outer);
-        let mut items: Vec<_> = line
-            .node
-            .child_lines()
-            .filter_map(|node| self.item(&Line::new(node), depth + 1))
-            .collect();
+        let mut items = Vec::with_capacity(8);
+        for node in line.node.child_lines() {
+            items.extend(self.item(&Line::new(node), depth + 1));
+        }
         self.target = outer;
         items.extend(jump.map(|step| Item { indent: 0, kind: ItemKind::Step(step) }));
 

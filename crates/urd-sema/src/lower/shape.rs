@@ -67,8 +67,21 @@ enum Follower {
 impl Lowering {
     /// The body, and for a section the steps after its last choice.
     pub(super) fn shape(&mut self, items: Vec<Item>, owner: Owner) -> (Body, Vec<Step>) {
-        let mut parts = self.parts(&mut items.into_iter(), None, 0);
         let mut body = Body::default();
+        let mut items = items.into_iter();
+        // The usual body has one run at most, at its start, which can then only be its gate.
+        let run = items.as_slice().iter().take_while(|item| item.is_test()).count();
+        if owner != Owner::Location
+            && items.as_slice()[run..].iter().all(|item| matches!(item.kind, ItemKind::Step(_)))
+        {
+            body.gate = requirements(&mut items, run);
+            body.steps = Vec::with_capacity(items.len());
+            body.steps.extend(items.filter_map(|item| {
+                if let ItemKind::Step(step) = item.kind { Some(step) } else { None }
+            }));
+            return (body, Vec::new());
+        }
+        let mut parts = self.parts(&mut items, None, 0);
         if let [Part::Run(first), rest @ ..] = &mut parts[..]
             && owner != Owner::Location
         {
@@ -88,7 +101,7 @@ impl Lowering {
             around: Gate::new(),
             before: Gate::new(),
         };
-        let (mut steps, mut opening_len) = (Vec::with_capacity(parts.len()), None);
+        let (mut steps, mut opening_len) = (Vec::new(), None);
         for part in parts {
             let choices = shaper.body.choices.len();
             shaper.place(part, &mut steps);
@@ -97,7 +110,6 @@ impl Lowering {
             }
         }
         let exhausted = opening_len.map_or(Vec::new(), |len| steps.split_off(len));
-        steps.shrink_to_fit();
         (Body { steps, ..shaper.body }, exhausted)
     }
 
@@ -108,7 +120,7 @@ impl Lowering {
         within: Option<usize>,
         depth: usize,
     ) -> Vec<Part> {
-        let mut parts = Vec::new();
+        let mut parts = Vec::with_capacity(items.len().min(8));
         while items
             .as_slice()
             .first()
@@ -126,10 +138,7 @@ impl Lowering {
                 }
                 ItemKind::Test(first, range) => {
                     let len = rest_of_run(items.as_slice(), indent, within);
-                    let rest = items.take(len).map(|item| {
-                        if let ItemKind::Test(test, _) = item.kind { test } else { None }
-                    });
-                    let gate = first.into_iter().chain(rest.flatten()).collect();
+                    let gate = first.into_iter().chain(requirements(items, len)).collect();
                     let follower = match items.as_slice().first().map(|item| &item.kind) {
                         Some(ItemKind::Choice(_)) => Follower::Choice,
                         Some(_) => Follower::Other,
@@ -150,6 +159,17 @@ impl Lowering {
         }
         parts
     }
+}
+
+/// Takes `count` items, which are `?` lines.
+fn requirements(items: &mut vec::IntoIter<Item>, count: usize) -> Gate {
+    let mut gate = Gate::with_capacity(count);
+    gate.extend(
+        items
+            .take(count)
+            .filter_map(|item| if let ItemKind::Test(test, _) = item.kind { test } else { None }),
+    );
+    gate
 }
 
 /// How many of `items` go on with a run that began at `indent`.

@@ -112,7 +112,7 @@ pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> 
         (Target::Here, _) => Symbol::Builtin(Builtin::Here),
         (Target::End, _) => Symbol::Builtin(Builtin::End),
         (Target::Container, _) => Symbol::Builtin(Builtin::Container),
-        (Target::Property(_), _) => {
+        (Target::Property(..), _) => {
             return block
                 .types(id)
                 .iter()

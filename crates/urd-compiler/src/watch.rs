@@ -40,7 +40,7 @@ struct Shared {
 
 #[derive(Default)]
 struct State {
-    interest: Interest,
+    interest: Arc<Interest>,
     /// Paths at or below which something may have changed.
     suspects: Vec<PathBuf>,
 }
@@ -94,15 +94,12 @@ impl Watcher {
             return Vec::new();
         }
         self.known = known;
-        let interest = Interest::of(&workspace.db);
-        let (dirs, old) = (
-            interest.dirs_to_watch(),
-            std::mem::replace(&mut self.shared.state().interest, interest),
-        );
+        let interest = Arc::new(Interest::of(&workspace.db));
+        let old = std::mem::replace(&mut self.shared.state().interest, interest.clone());
         // Each of these may have changed between being read and being watched.
-        suspects.extend(self.shared.state().interest.added_since(&old));
+        suspects.extend(interest.added_since(&old));
         if let Some(events) = &mut self.events
-            && events.watch(dirs, &mut suspects).is_err()
+            && events.watch(&interest, &mut suspects).is_err()
         {
             self.events = None;
             poll::start(&self.shared, FALLBACK_INTERVAL);

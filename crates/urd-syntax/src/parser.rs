@@ -346,11 +346,14 @@ impl<'t> Parser<'t> {
         Err(self.fault_rest(format!("The line should end before '{}'.", self.next_chunk())))
     }
 
-    /// The text up to the next space, cut to a length that suits a message.
+    /// The next word, or else the text up to the next space, cut to a length that suits a message.
     fn next_chunk(&self) -> &'t str {
         let rest = self.rest();
-        let stop =
-            rest.char_indices().enumerate().find(|&(count, (_, c))| count == 40 || is_space(c));
-        stop.map_or(rest, |(_, (at, _))| &rest[..at])
+        let sigil = usize::from(rest.starts_with('@'));
+        let chunk = match names::word(&rest[sigil..]) {
+            "" => rest.split(is_space).next().unwrap_or(rest),
+            word => &rest[..sigil + word.len()],
+        };
+        &chunk[..chunk.floor_char_boundary(60)]
     }
 }

@@ -83,7 +83,7 @@ impl<'t> Node<'t> {
     /// of the line without its indentation and comment.
     #[inline]
     pub fn scan_line(self, mut visit: impl FnMut(Token<'t>)) -> TextRange {
-        let (mut start, mut end, mut next, mut last) = (self.start, self.start, self.start, None);
+        let (mut start, mut next, mut last) = (self.start, self.start, None);
         for child in self.green.children() {
             let at = next;
             next += child.text_len();
@@ -96,10 +96,13 @@ impl<'t> Node<'t> {
                     _ => visit(Token { green, start: at }),
                 }
             }
-            (end, last) = (next, child.into_token());
+            last = Some((child, at));
         }
-        let has_space = last.is_some_and(|green| Token { green, start }.has_space());
-        TextRange::new(start, end - TextSize::new(has_space.into()))
+        let end = last.map_or(start, |(child, start)| match child {
+            NodeOrToken::Node(green) => Node { green, start }.content_end(),
+            NodeOrToken::Token(green) => Token { green, start }.range().end(),
+        });
+        TextRange::new(start, end)
     }
 
     /// The lines that are children of the node's own line.
@@ -115,7 +118,7 @@ impl<'t> Node<'t> {
             match child {
                 NodeOrToken::Node(green) => return Node { green, start }.content_end(),
                 NodeOrToken::Token(green) if !SyntaxKind::from_raw(green.kind()).is_blank() => {
-                    break;
+                    return Token { green, start }.range().end();
                 }
                 NodeOrToken::Token(_) => end = start,
             }

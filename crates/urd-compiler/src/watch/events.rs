@@ -8,7 +8,7 @@ use std::{
 use notify::{Config, ErrorKind, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 use rustc_hash::FxHashSet;
 
-use super::Shared;
+use super::{Shared, interest::Interest};
 
 pub(super) struct Events {
     watcher: RecommendedWatcher,
@@ -47,32 +47,44 @@ impl Events {
         Some(Self { watcher, watched: FxHashSet::default() })
     }
 
-    /// Watches exactly `dirs`, and adds each that was not being watched to `suspects`.
+    /// Watches what `interest` needs, and adds each newly watched directory to `suspects`.
     pub(super) fn watch(
         &mut self,
-        dirs: FxHashSet<PathBuf>,
+        interest: &Interest,
         suspects: &mut Vec<PathBuf>,
     ) -> Result<(), Exhausted> {
+        let mut dirs = interest.dirs_to_watch();
         // A directory that had an event may be a new one under the old name.
         let disturbed: FxHashSet<&Path> = suspects.iter().map(PathBuf::as_path).collect();
         let is_stale = |dir: &PathBuf| {
             !dirs.contains(dir) || dir.ancestors().any(|above| disturbed.contains(above))
         };
         self.watched.extract_if(is_stale).for_each(|dir| _ = self.watcher.unwatch(&dir));
-        for dir in dirs {
-            if self.watched.contains(&dir) {
-                continue;
-            }
-            match self.watcher.watch(&dir, RecursiveMode::NonRecursive) {
-                Ok(()) => _ = self.watched.insert(dir.clone()),
-                Err(error) if matches!(error.kind, ErrorKind::MaxFilesWatch) => {
-                    return Err(Exhausted);
+        loop {
+            let before = suspects.len();
+            for dir in dirs {
+                if self.add(&dir)? {
+                    suspects.push(dir);
                 }
-                // It is gone again, and then its parent has an event; or it may not be read.
-                Err(_) => continue,
             }
-            suspects.push(dir);
+            if suspects.len() == before {
+                return Ok(());
+            }
+            // One that was made just before the watch on its parent began has no event.
+            dirs = interest.dirs_to_watch();
         }
-        Ok(())
+    }
+
+    /// Returns whether `dir` is watched now and was not before.
+    fn add(&mut self, dir: &Path) -> Result<bool, Exhausted> {
+        if self.watched.contains(dir) {
+            return Ok(false);
+        }
+        match self.watcher.watch(dir, RecursiveMode::NonRecursive) {
+            Ok(()) => Ok(self.watched.insert(dir.to_owned())),
+            Err(error) if matches!(error.kind, ErrorKind::MaxFilesWatch) => Err(Exhausted),
+            // It is gone again, and then its parent has an event; or it may not be read.
+            Err(_) => Ok(false),
+        }
     }
 }

@@ -1,0 +1,13 @@
+//! Tests that run the real programs in real directories.
+#![expect(
+    clippy::disallowed_methods,
+    clippy::unwrap_used,
+    reason = "tests set up real files, and fail by panicking"
+)]
+
+mod commands;
+mod failures;
+mod messages;
+mod project;
+mod server;
+mod watch;

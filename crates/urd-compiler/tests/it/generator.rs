@@ -1,0 +1,181 @@
+//! Writes a world without errors, with every construct, from a list of random numbers.
+//!
+//! Each text line, label, condition and effect carries a *mark* that no other has: `9` and the
+//! number of its line in six digits.
+
+use proptest::prelude::*;
+
+pub(crate) fn worlds() -> impl Strategy<Value = String> {
+    prop::collection::vec(any::<u8>(), 0..400)
+        .prop_map(|dice| Generator { dice: dice.into_iter(), text: String::new(), line: 1 }.world())
+}
+
+pub(crate) fn mark(line: u32) -> String {
+    format!("9{line:06}")
+}
+
+const FRONTMATTER: &str = "---
+start: Place 0
+types:
+  Folk [container]:
+    trust: int = 0
+    luck: int = 0
+    ~name: string
+  Tool [portable]:
+    wear: int = 0
+entities:
+  @ada: Folk
+  @bo: Folk
+  @saw: Tool
+---";
+
+struct Generator {
+    dice: std::vec::IntoIter<u8>,
+    text: String,
+    line: u32,
+}
+
+/// What the lines of a body may use.
+#[derive(Clone, Copy)]
+struct Place {
+    indent: usize,
+    choices_around: usize,
+    has_exit: bool,
+    has_target: bool,
+}
+
+impl Generator {
+    fn roll(&mut self, sides: usize) -> usize {
+        usize::from(self.dice.next().unwrap_or(0)) % sides
+    }
+
+    /// Adds one of `lines`, with its mark in place of `%`.
+    fn one_of(&mut self, indent: usize, lines: &[&str]) {
+        let line = lines[self.roll(lines.len())].replace('%', &mark(self.line));
+        self.text += &format!("{:indent$}{line}\n", "");
+        self.line += 1;
+    }
+
+    fn world(mut self) -> String {
+        FRONTMATTER.lines().for_each(|line| self.one_of(0, &[line]));
+        let top = Place { indent: 0, choices_around: 0, has_exit: false, has_target: false };
+        if self.roll(4) == 1 {
+            self.body(top);
+        }
+        for n in 0..2 {
+            self.one_of(0, &[&format!("# Place {n}")]);
+            self.body(Place { has_exit: true, ..top });
+            self.exit();
+            self.one_of(0, &["", "[@ada, @saw]"]);
+            self.one_of(0, &[&format!("== part{n}")]);
+            self.body(Place { has_exit: true, ..top });
+        }
+        self.one_of(0, &["## Day"]);
+        self.body(top);
+        for n in 0..=self.roll(2) {
+            self.one_of(0, &[&format!("### Hour {n}"), &format!("### Hour {n} (auto)")]);
+            self.body(Place { has_exit: true, ..top });
+            self.rule();
+        }
+        self.text
+    }
+
+    fn body(&mut self, place: Place) {
+        for _ in 0..self.roll(7) {
+            match self.roll(12) {
+                0 | 1 => self.one_of(
+                    place.indent,
+                    &[
+                        "Word %.",
+                        "@ada: Word %.",
+                        "@bo: Word %. // aside",
+                        "@ada nods %.",
+                        "@bo's % hat",
+                    ],
+                ),
+                2 | 3 => self.effect(place),
+                4 | 5 => self.requirement(place),
+                6 if place.indent < 12 => {
+                    self.one_of(place.indent, &["? @ada.trust < %"]);
+                    self.body(Place { indent: place.indent + 2, ..place });
+                }
+                7 | 8 if place.choices_around < 3 => self.choice(place),
+                9 if place.has_exit => self.one_of(
+                    place.indent,
+                    &["-> part0", "-> part1", "-> end", "-> on", "-> exit:on"],
+                ),
+                10 => self.one_of(place.indent, &["! Word %."]),
+                _ => self.one_of(place.indent, &["", "// nothing"]),
+            }
+        }
+    }
+
+    fn requirement(&mut self, place: Place) {
+        const TESTS: [&str; 3] = ["@ada.trust > %", "@bo.luck != %", "@ada.name == \"n%\""];
+        if self.roll(4) != 1 {
+            return self.one_of(
+                place.indent,
+                &TESTS.map(|test| format!("? {test}")).each_ref().map(String::as_str),
+            );
+        }
+        self.one_of(place.indent, &["? any:"]);
+        (0..=self.roll(3)).for_each(|_| self.one_of(place.indent + 30, &TESTS));
+    }
+
+    fn effect(&mut self, place: Place) {
+        let last = if place.has_target { "> target.wear - %" } else { "> player.score = %" };
+        self.one_of(
+            place.indent,
+            &["> @ada.trust + %", "> @bo.name = n%", "> @saw.wear = %", last],
+        );
+        if self.roll(4) == 1 {
+            self.one_of(
+                place.indent,
+                &[
+                    "> move @saw -> @ada",
+                    "> move player -> place-1",
+                    "> reveal @bo.name",
+                    "> destroy @saw",
+                ],
+            );
+        }
+    }
+
+    fn choice(&mut self, place: Place) {
+        let has_target = self.roll(4) == 1;
+        match (has_target, place.has_exit) {
+            (true, _) => self.one_of(
+                place.indent,
+                &["* Use % -> @saw", "+ Pick % -> any Tool", "* Take % -> saw"],
+            ),
+            (_, true) => self.one_of(
+                place.indent,
+                &["* Ask %", "+ Ask %", "+ Go % -> on", "* Turn % -> part1", "+ Stop % -> end"],
+            ),
+            _ => self.one_of(place.indent, &["* Ask %"]),
+        }
+        self.body(Place {
+            indent: place.indent + 2,
+            choices_around: place.choices_around + 1,
+            has_target,
+            ..place
+        });
+    }
+
+    fn exit(&mut self) {
+        self.one_of(0, &["-> on: Place 0", "-> on: Place 1"]);
+        let below = Place { indent: 2, choices_around: 0, has_exit: false, has_target: false };
+        (0..self.roll(3)).for_each(|_| self.requirement(below));
+        self.one_of(2, &["", "! Word %."]);
+        (0..self.roll(2)).for_each(|_| self.effect(below));
+    }
+
+    fn rule(&mut self) {
+        self.one_of(0, &["rule r%:"]);
+        self.one_of(2, &["", "@ada", "actor: @bo action wave"]);
+        self.one_of(2, &["", "where @ada.luck < %"]);
+        self.one_of(2, &["selects it from [@ada, @bo]"]);
+        self.one_of(4, &["", "where it.trust == %"]);
+        self.one_of(2, &["> it.luck + %"]);
+    }
+}

@@ -1,0 +1,30 @@
+//! Tests of the language and of the library, through the public interface.
+#![expect(
+    clippy::disallowed_methods,
+    clippy::unwrap_used,
+    reason = "tests set up real files, and fail by panicking"
+)]
+
+mod analysis;
+mod checks;
+mod completion;
+mod docs;
+mod environment;
+mod fixture;
+mod frontmatter;
+mod gates;
+mod generator;
+mod graphs;
+mod input;
+mod invariants;
+mod linking;
+mod navigation;
+mod no_line_lost;
+mod one_shot;
+mod output;
+mod overlays;
+mod quick_fixes;
+mod rename;
+mod robustness;
+mod warm_equals_cold;
+mod workspace;

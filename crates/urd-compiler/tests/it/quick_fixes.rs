@@ -1,0 +1,77 @@
+//! Each fix mends what it is offered for.
+
+use expect_test::{Expect, expect};
+
+use crate::fixture::Fixture;
+
+/// Applies the fix whose title starts with `title`, which must leave nothing to report.
+#[track_caller]
+fn check(text: &str, title: &str, expect: Expect) {
+    let mut fixture = Fixture::new(text);
+    let fixes = fixture.document().quick_fixes(fixture.cursor.1..fixture.cursor.1);
+    let fix = fixes
+        .iter()
+        .find(|fix| fix.title.starts_with(title))
+        .unwrap_or_else(|| panic!("{fixes:?}"));
+    fixture.apply(vec![fix.edit.clone()]);
+    fixture.assert_diagnostics(|it| !it.code.starts_with("URD6"));
+    expect.assert_eq(
+        &fixture
+            .text(&fixture.cursor.0)
+            .replace("---\nimport: ./cast.urd.md\n---\n==", "==")
+            .replace('\n', "⏎"),
+    );
+}
+
+#[test]
+fn did_you_mean() {
+    check("+cast\n== talk\n@adda: Hi.$0", "Change to '@ada'", expect!["== talk⏎@ada: Hi.⏎"]);
+    check("# Old Lane\n-> on: Old Lan$0", "Change", expect!["# Old Lane⏎-> on: Old Lane⏎"]);
+    check("---\nimport: Csat.urd.md$0\n---", "Change", expect!["---⏎import: ./cast.urd.md⏎---⏎"]);
+    check(
+        "+cast\n== talk\n+ Go\n  > @ada.age = 1,5$0",
+        "Change",
+        expect!["== talk⏎+ Go⏎  > @ada.age = 1.5⏎"],
+    );
+}
+
+#[test]
+fn add_the_import() {
+    check(
+        "---\nimport: mid.urd.md # first\nauthor: Me\n---\n== talk\n@ada$0: Hi.\n//- mid.urd.md\n+cast\n",
+        "Import",
+        expect![
+            "---⏎import: mid.urd.md # first⏎import: ./cast.urd.md⏎author: Me⏎---⏎== talk⏎@ada: Hi.⏎"
+        ],
+    );
+}
+
+#[test]
+fn create_the_section() {
+    check("== talk\n+ Go -> cellar$0", "Create", expect!["== talk⏎+ Go -> cellar⏎⏎== cellar⏎"]);
+}
+
+#[test]
+fn tabs_quotes_and_spaces() {
+    check(
+        "== talk\n+ Go\n\tWell,\tthen.$0",
+        "Replace tabs",
+        expect!["== talk⏎+ Go⏎  Well,  then.⏎"],
+    );
+    check(
+        "---\nauthor: “Ines \"Q\" Lund”$0\n---",
+        "Use straight",
+        expect![[r#"---⏎author: "Ines \"Q\" Lund"⏎---⏎"#]],
+    );
+    check("== talk\n+Go$0", "Write the marker", expect!["== talk⏎+ Go⏎"]);
+    check("== talk\n+ Go\n  →talk$0", "Write the marker", expect!["== talk⏎+ Go⏎  -> talk⏎"]);
+    check("#Yard$0", "Add the space", expect!["# Yard⏎"]);
+    check("+cast\n== talk\n? @ada.trust = 1$0", "Compare", expect!["== talk⏎? @ada.trust == 1⏎"]);
+}
+
+#[test]
+fn a_fix_uses_the_line_endings_of_its_file() {
+    let mut fixture = Fixture::new("$0");
+    fixture.workspace.set_file("main.urd.md", "== talk\r\n+ Go -> cellar");
+    assert_eq!(fixture.document().quick_fixes(10..10)[0].edit.text, "\r\n\r\n== cellar\r\n");
+}

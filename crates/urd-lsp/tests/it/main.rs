@@ -1,0 +1,16 @@
+//! Tests of the server over an in-memory connection.
+#![expect(
+    clippy::disallowed_methods,
+    clippy::unwrap_used,
+    reason = "tests set up real files, and fail by panicking"
+)]
+
+mod boundary;
+mod client;
+mod diagnostics;
+mod editing;
+mod navigation;
+mod positions;
+mod protocol;
+mod published_equals_cold;
+mod worlds;

@@ -1,0 +1,105 @@
+//! Any text parses, prints back, and parses alike in pieces and whole.
+
+use proptest::{prelude::*, test_runner::RngSeed};
+use urd_syntax::{PieceKind, parse, pieces};
+
+const SCRAPS: &[&str] = &[
+    "\n",
+    "\n",
+    "\n  ",
+    "\n    ",
+    "\r\n",
+    "\r",
+    " ",
+    "\t",
+    "\u{a0}",
+    "\u{3000}",
+    "\u{feff}",
+    "---",
+    "# ",
+    "### ",
+    "(auto)",
+    "== ",
+    "* ",
+    "+ ",
+    "? ",
+    "> ",
+    "! ",
+    "-> ",
+    "exit:",
+    "any",
+    ":",
+    "@a",
+    "@",
+    ".",
+    "x",
+    "é",
+    "橋",
+    " == ",
+    " = ",
+    " in ",
+    "move ",
+    "//",
+    " #",
+    "\"",
+    "'",
+    "“",
+    "\\",
+    "[",
+    "]",
+    "{",
+    "}",
+    "(",
+    ")",
+    ",",
+    "-1.5",
+    "rule r:",
+    "actor: ",
+    "selects ",
+    "where ",
+    "types:",
+    "entities:",
+    "T",
+    "list",
+    "~",
+    "&",
+    "import: ",
+];
+
+fn text() -> impl Strategy<Value = String> {
+    let scraps = prop::collection::vec(prop::sample::select(SCRAPS), 0..40)
+        .prop_map(|scraps| scraps.concat());
+    (scraps.clone(), scraps, any::<bool>())
+        .prop_map(|(a, b, fenced)| if fenced { format!("---\n{a}\n---\n{b}") } else { a + &b })
+}
+
+fn blocks(text: &str) -> Vec<String> {
+    parse(PieceKind::Body, text).root().nodes().map(|block| format!("{block:?}{block}")).collect()
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn a_tree_prints_back_to_its_text(text in text()) {
+        let printed: String = pieces(&text).iter().map(|piece| parse(piece.kind, &text[piece.range]).root().to_string()).collect();
+        prop_assert_eq!(printed, text);
+    }
+}
+
+#[test]
+fn pieces_parse_as_the_whole_does_and_an_edit_changes_few() {
+    let section =
+        |n| format!("== part{n}\r\n* Go\n  -> out: Yard\n    ! No.\n\n// {}\n", "long ".repeat(40));
+    let text: String = (0..600).map(section).collect();
+    let cut = |text: &str| -> Vec<String> {
+        pieces(text)[1..].iter().map(|piece| text[piece.range].to_owned()).collect()
+    };
+
+    let before = cut(&text);
+    assert!(before.len() > 10);
+    assert_eq!(before.iter().flat_map(|piece| blocks(piece)).collect::<Vec<_>>(), blocks(&text));
+
+    let after = cut(&text.replacen("== part7\r", "== part7\r\nMore words.\r", 1));
+    assert_eq!(after.iter().filter(|piece| !before.contains(piece)).count(), 1);
+}

@@ -33,30 +33,30 @@ fn the_map_marks_guards_and_unreachable_places_and_escapes_names() {
         GraphKind::Map,
         GraphFormat::Mermaid,
         expect![[r##"
-        flowchart LR
-          n0[["Lane"]]:::first
-          n1["Shed #60;b#62;#91;1#93;#60;/b#62; #38; #92;N"]
-          n2["end #40;unreachable#41;"]:::unreachable
-          n0 -.->|"#34;in#34; #124; out"| n1
-          n1 -->|"back"| n0
-          classDef first stroke-width:3px
-          classDef unreachable fill:#fdd,stroke:#c00,color:#600
-    "##]],
+            flowchart LR
+              n0[["Lane"]]:::first
+              n1["Shed #60;b#62;#91;1#93;#60;/b#62; #38; #92;N"]
+              n2["end, unreachable"]:::unreachable
+              n0 -.->|"#34;in#34; #124; out"| n1
+              n1 -->|"back"| n0
+              classDef first stroke-width:3px
+              classDef unreachable fill:#fdd,stroke:#c00,color:#600
+        "##]],
     );
     check(
         GraphKind::Map,
         GraphFormat::Dot,
         expect![[r##"
-        digraph {
-          rankdir=LR;
-          node [shape=box];
-          n0 [label="Lane", peripheries=2];
-          n1 [label="Shed <b>[1]</b> &amp; \\N"];
-          n2 [label="end (unreachable)", style=filled, fillcolor="#ffdddd", color="#cc0000"];
-          n0 -> n1 [label="\"in\" | out", style=dashed];
-          n1 -> n0 [label="back"];
-        }
-    "##]],
+            digraph {
+              rankdir=LR;
+              node [shape=box];
+              n0 [label="Lane", peripheries=2];
+              n1 [label="Shed <b>[1]</b> &amp; \\N"];
+              n2 [label="end, unreachable", style=filled, fillcolor="#ffdddd", color="#cc0000"];
+              n0 -> n1 [label="\"in\" | out", style=dashed];
+              n1 -> n0 [label="back"];
+            }
+        "##]],
     );
 }
 
@@ -88,12 +88,12 @@ fn imports() {
         GraphKind::Imports,
         GraphFormat::Mermaid,
         expect![[r#"
-        flowchart LR
-          n0["cast#46;urd#46;md"]
-          n1[["main#46;urd#46;md"]]:::first
-          n1 --> n0
-          classDef first stroke-width:3px
-          classDef unreachable fill:#fdd,stroke:#c00,color:#600
-    "#]],
+            flowchart LR
+              n0["cast.urd.md"]
+              n1[["main.urd.md"]]:::first
+              n1 --> n0
+              classDef first stroke-width:3px
+              classDef unreachable fill:#fdd,stroke:#c00,color:#600
+        "#]],
     );
 }

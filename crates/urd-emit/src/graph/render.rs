@@ -8,7 +8,7 @@ impl Node {
     /// Colour alone would be lost in print, and on some readers.
     fn caption(&self) -> String {
         if self.look == Look::Unreachable {
-            format!("{} (unreachable)", self.label)
+            format!("{}, unreachable", self.label)
         } else {
             self.label.clone()
         }
@@ -19,14 +19,6 @@ pub(super) struct Mermaid<'a>(pub(super) &'a Graph);
 
 impl Display for Mermaid<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let escape = |text: &str| -> String {
-            let plain = |c: char| {
-                c.is_alphanumeric() || " ,/?!'".contains(c) || !(c.is_ascii() || c.is_whitespace())
-            };
-            text.chars()
-                .map(|c| if plain(c) { c.to_string() } else { format!("#{};", u32::from(c)) })
-                .collect()
-        };
         writeln!(f, "flowchart LR")?;
         for (index, node) in self.0.nodes.values().enumerate() {
             let (open, close) = match node.look {
@@ -35,16 +27,37 @@ impl Display for Mermaid<'_> {
                 Look::Unreachable => ("[", "]:::unreachable"),
                 Look::Outside => ("([", "])"),
             };
-            writeln!(f, "  n{index}{open}\"{}\"{close}", escape(&node.caption()))?;
+            writeln!(f, "  n{index}{open}\"{}\"{close}", escape_mermaid(&node.caption()))?;
         }
         for Edge { from, to, label, guarded } in &self.0.edges {
-            let label =
-                if label.is_empty() { String::new() } else { format!("|\"{}\"|", escape(label)) };
+            let label = if label.is_empty() {
+                String::new()
+            } else {
+                format!("|\"{}\"|", escape_mermaid(label))
+            };
             writeln!(f, "  n{from} {}{label} n{to}", if *guarded { "-.->" } else { "-->" })?;
         }
         writeln!(f, "  classDef first stroke-width:3px")?;
         writeln!(f, "  classDef unreachable fill:#fdd,stroke:#c00,color:#600")
     }
+}
+
+/// Mermaid reads a label as Markdown and as HTML, so all but the safest marks become entity codes.
+fn escape_mermaid(text: &str) -> String {
+    let mut escaped = String::new();
+    for (at, c) in text.char_indices() {
+        let in_word = || {
+            text[..at].ends_with(char::is_alphanumeric)
+                && text[at + 1..].starts_with(char::is_alphanumeric)
+        };
+        match c {
+            '.' | '-' | '_' if in_word() => escaped.push(c),
+            ' ' | ',' | '/' | '?' | '!' | '\'' => escaped.push(c),
+            _ if c.is_alphanumeric() || !(c.is_ascii() || c.is_whitespace()) => escaped.push(c),
+            _ => escaped += &format!("#{};", u32::from(c)),
+        }
+    }
+    escaped
 }
 
 pub(super) struct Dot<'a>(pub(super) &'a Graph);

@@ -1,8 +1,11 @@
 //! `urd.toml`.
 
-use std::{ops::Range, path::PathBuf};
+use std::{fmt, ops::Range, path::PathBuf};
 
-use serde::{Deserialize, Deserializer, de::Error as _};
+use serde::{
+    Deserialize, Deserializer,
+    de::{self, Visitor},
+};
 
 use crate::Code;
 
@@ -67,24 +70,43 @@ impl Settings {
     }
 }
 
-#[derive(Deserialize)]
-#[serde(try_from = "String")]
-struct WrittenPath(PathBuf);
+/// Reads a text and converts it. An error raised in here has the line of that text, even in a list.
+struct Checked<T>(fn(&str) -> Result<T, String>);
 
-impl TryFrom<String> for WrittenPath {
-    type Error = &'static str;
+impl<T> Visitor<'_> for Checked<T> {
+    type Value = T;
 
-    fn try_from(path: String) -> Result<Self, Self::Error> {
-        match path.trim() {
-            "" => Err("the path is empty"),
-            // The same file must work on every system.
-            path => Ok(Self(path.replace('\\', "/").into())),
-        }
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("text in quotes")
+    }
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
+        self.0(text).map_err(E::custom)
     }
 }
 
+#[derive(Deserialize)]
+#[serde(transparent)]
+struct WrittenPath(#[serde(deserialize_with = "path")] PathBuf);
+
+#[derive(Deserialize)]
+#[serde(transparent)]
+struct Allowed(#[serde(deserialize_with = "allowed")] Code);
+
+fn path<'de, D: Deserializer<'de>>(input: D) -> Result<PathBuf, D::Error> {
+    input.deserialize_str(Checked(|path| match path.trim() {
+        "" => Err("the path is empty".to_owned()),
+        // The same file must work on every system.
+        path => Ok(path.replace('\\', "/").into()),
+    }))
+}
+
+fn allowed<'de, D: Deserializer<'de>>(input: D) -> Result<Code, D::Error> {
+    input.deserialize_str(Checked(Code::parse_allowed))
+}
+
 fn one_path<'de, D: Deserializer<'de>>(input: D) -> Result<Option<PathBuf>, D::Error> {
-    WrittenPath::deserialize(input).map(|path| Some(path.0))
+    path(input).map(Some)
 }
 
 fn paths<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<PathBuf>, D::Error> {
@@ -92,13 +114,5 @@ fn paths<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<PathBuf>, D::Error> 
 }
 
 fn codes<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Code>, D::Error> {
-    struct Allowed(Code);
-
-    impl<'de> Deserialize<'de> for Allowed {
-        fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-            Code::parse_allowed(&String::deserialize(input)?).map(Self).map_err(D::Error::custom)
-        }
-    }
-
     Ok(Vec::<Allowed>::deserialize(input)?.into_iter().map(|allowed| allowed.0).collect())
 }

@@ -74,9 +74,9 @@ fn bad_settings_are_refused_with_their_line() {
     expect![[r#"
         urd.toml:2: unknown key `entyr`, expected one of `entry`, `output`, `schema`, `exits`, `overlays`, `allow`
         urd.toml:2: unknown value `v2`, expected `v1` or `full`
-        urd.toml:2: URD301 is an error, and only warnings can be allowed
+        urd.toml:4: URD301 is an error, and only warnings can be allowed
         urd.toml:2: '602x' is not a diagnostic code; one looks like URD602
-        urd.toml:2: invalid type: integer `3`, expected a string
+        urd.toml:2: invalid type: integer `3`, expected text in quotes
         urd.toml:2: the path is empty
         urd.toml:2: string values must be quoted, expected literal string
     "#]].assert_eq(&errors.concat());

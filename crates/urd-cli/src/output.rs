@@ -24,6 +24,7 @@ pub(crate) enum Destination {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Written {
+    No,
     Yes,
     /// The file held these bytes already.
     Unchanged,
@@ -37,9 +38,20 @@ impl Destination {
         }
     }
 
-    pub(crate) fn write(&self, world: &World<'_>, json: &Json<'_>) -> Outcome<Written> {
+    pub(crate) fn describe(&self, written: Written) -> String {
+        match (written, self) {
+            (Written::No, _) => "Nothing was written".to_owned(),
+            (_, Self::Stdout) => "Built".to_owned(),
+            (Written::Yes, Self::File(path)) => format!("Wrote {}", shown(path)),
+            (Written::Unchanged, Self::File(path)) => format!("{} is up to date", shown(path)),
+        }
+    }
+
+    /// Writes `json`, if there is any.
+    pub(crate) fn write(&self, world: &World<'_>, json: Option<Json<'_>>) -> Outcome<Written> {
+        let Some(json) = &json else { return Ok(Written::No) };
         let Self::File(path) = self else {
-            to_stdout(|out| json.write_to(out))?;
+            json.write_to(io::stdout().lock())?;
             return Ok(Written::Yes);
         };
         write_file(path, world, json).map_err(|error| {
@@ -117,9 +129,7 @@ fn write_file(path: &Path, world: &World<'_>, json: &Json<'_>) -> io::Result<Wri
     if let Some(old) = old {
         temporary.as_file().set_permissions(old.permissions())?;
     }
-    let mut out = BufWriter::with_capacity(BUFFER, temporary.as_file());
-    json.write_to(&mut out)?;
-    out.into_inner()?;
+    json.write_to(temporary.as_file())?;
     temporary.persist(real)?;
     Ok(Written::Yes)
 }
@@ -140,34 +150,11 @@ fn is_source(path: &Path, world: &World<'_>) -> bool {
 fn holds(path: &Path, json: &Json<'_>) -> bool {
     let Ok(file) = File::open(path) else { return false };
     // Most edits change the length, and that is known without reading.
-    let mut length = Compare { old: io::empty(), written: 0, compares: false };
-    let mut contents = Compare { old: BufReader::new(&file), written: 0, compares: true };
-    json.write_to(&mut length).is_ok()
-        && file.metadata().is_ok_and(|old| old.len() == length.written)
-        && json.write_to(&mut contents).is_ok()
-}
-
-/// Counts what is written to it and, if it `compares`, fails at the first difference from `old`.
-struct Compare<R> {
-    old: R,
-    written: u64,
-    compares: bool,
-}
-
-impl<R: Read> Write for Compare<R> {
-    fn write(&mut self, new: &[u8]) -> io::Result<usize> {
-        let mut old = [0; 16 << 10];
-        for new in new.chunks(old.len()).filter(|_| self.compares) {
-            self.old.read_exact(&mut old[..new.len()])?;
-            if old[..new.len()] != *new {
-                return Err(io::ErrorKind::InvalidData.into());
-            }
-        }
-        self.written += new.len() as u64;
-        Ok(new.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
+    let len: usize = json.parts().map(<[u8]>::len).sum();
+    let (mut reader, mut old) = (BufReader::with_capacity(BUFFER, &file), Vec::new());
+    let is_next = |part: &[u8]| {
+        old.resize(part.len(), 0);
+        reader.read_exact(&mut old).is_ok() && old == part
+    };
+    file.metadata().is_ok_and(|old| old.len() == len as u64) && json.parts().all(is_next)
 }

@@ -37,6 +37,7 @@ pub mod diagnostics;
 pub mod environment;
 pub mod facts;
 pub mod import;
+mod json;
 mod one_shot;
 mod project;
 mod source;
@@ -61,11 +62,12 @@ pub use urd_sema::symbol::SymbolKind;
 pub use crate::{
     codes::{Code, CodeError},
     environment::Environment,
+    json::Json,
     one_shot::{CompilationResult, compile, compile_source, compile_source_with_reader},
     project::{Project, ProjectError},
     source::Source,
     symbols::{Symbol, SymbolKey},
     watch::Watcher,
     workspace::{EditError, Workspace},
-    world::{Json, World},
+    world::World,
 };

@@ -1,7 +1,7 @@
 //! One world of a workspace: all that can be asked of it.
 
 use std::{
-    fmt, io,
+    fmt,
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -10,7 +10,7 @@ use urd_db::{Database, SourceFile};
 use urd_sema::{ImportGraph, Wanted, import_graph};
 
 use crate::{
-    Environment, GraphFormat, GraphKind, Project, Schema, Symbol, Workspace,
+    Environment, GraphFormat, GraphKind, Json, Project, Schema, Symbol, Workspace,
     definition_index::DefinitionIndex,
     diagnostics::{Diagnostic, file_report, has_errors},
     editor::{Document, Edit, SymbolMatch},
@@ -100,7 +100,7 @@ impl<'w> World<'w> {
             _ = urd_emit::emit_file(db, world, file, schema)
         })
         .ok()?;
-        (!self.has_errors()).then_some(Json { world: *self, schema })
+        (!self.has_errors()).then(|| Json(urd_emit::world_json(self.db, world, schema)))
     }
 
     /// Whether the files could be linked at all, as facts and definitions need.
@@ -162,30 +162,5 @@ impl<'w> World<'w> {
 impl fmt::Debug for World<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("World").field(&self.world.entry(self.db).path(self.db)).finish()
-    }
-}
-
-/// A compiled world. [`ToString::to_string`] gives its text.
-///
-/// The workspace holds the text in pieces, one set for each file, so writing it copies no more.
-#[derive(Clone, Copy, Debug)]
-pub struct Json<'w> {
-    world: World<'w>,
-    schema: Schema,
-}
-
-impl Json<'_> {
-    /// Writes the text: UTF-8, indented by two spaces, with a final newline. It comes in many small
-    /// writes, so give a file a buffer.
-    pub fn write_to(&self, mut out: impl io::Write) -> io::Result<()> {
-        urd_emit::write_world(self.world.db, self.world.world, self.schema, &mut out)
-    }
-}
-
-impl fmt::Display for Json<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut bytes = Vec::new();
-        self.write_to(&mut bytes).map_err(|_| fmt::Error)?;
-        f.write_str(&String::from_utf8_lossy(&bytes))
     }
 }

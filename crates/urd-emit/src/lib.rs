@@ -14,5 +14,5 @@ pub use crate::{
     fragments::emit_file,
     graph::{GraphFormat, GraphKind, graph},
     logic::spell_value,
-    world::write_world,
+    world::world_json,
 };

@@ -55,6 +55,7 @@ impl Writer<'_> {
         if end <= self.out.len() { self.out.truncate(end) } else { self.out.resize(end, b' ') }
     }
 
+    #[inline(always)]
     fn next_item(&mut self) {
         if !std::mem::take(&mut self.is_first) {
             self.out.push(b',');

@@ -1,7 +1,5 @@
 //! Joins the files' fragments into the document.
 
-use std::io::{self, Write};
-
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 use urd_db::{Db, Schema, SourceFile, World};
@@ -30,14 +28,9 @@ struct Header<'a> {
     seed: Option<i64>,
 }
 
-/// The world must have no errors.
-pub fn write_world(
-    db: &dyn Db,
-    world: World,
-    schema: Schema,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    out.write_all(&header(db, world, schema))?;
+/// The document in parts, nearly all of them borrowed from the memos. The world must have no errors.
+pub fn world_json(db: &dyn Db, world: World, schema: Schema) -> Vec<&[u8]> {
+    let mut parts = vec![header(db, world, schema).as_slice()];
     let files = import_graph(db, world).linked();
     let fragments: FxHashMap<_, _> =
         files.map(|file| (file, emit_file(db, world, file, schema))).collect();
@@ -58,14 +51,14 @@ pub fn write_world(
             .map(|(file, index)| fragments[&file].item(group, index))
             .filter(|item| !item.is_empty());
         let Some(first) = items.next() else { continue };
-        write!(out, ",\n  \"{}\": {{", group.key())?;
-        out.write_all(&first[",".len()..])?;
-        items.try_for_each(|item| out.write_all(item))?;
-        out.write_all(b"\n  }")?;
+        parts.extend([b",\n  \"", group.key().as_bytes(), b"\": {", &first[",".len()..]]);
+        parts.extend(items.chain([b"\n  }".as_slice()]));
     }
-    out.write_all(b"\n}\n")
+    parts.push(b"\n}\n");
+    parts
 }
 
+#[salsa::tracked]
 fn header(db: &dyn Db, world: World, schema: Schema) -> Vec<u8> {
     let info = world_info(db, world);
     let header = Header {

@@ -65,6 +65,8 @@ pub struct Block {
     pub conditions: Vec<Condition>,
     pub effects: Vec<Effect>,
     pub choices: Vec<Choice>,
+    /// Each choice that has the slug of an earlier one, after that one.
+    pub(crate) clashes: Vec<[ChoiceId; 2]>,
 }
 
 impl Block {

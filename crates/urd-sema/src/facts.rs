@@ -139,10 +139,10 @@ pub fn file_facts(db: &dyn Db, world: World, file: SourceFile) -> FileFacts {
     linked.blocks().for_each(|block| walk.block(block));
     let mut facts = walk.facts;
     for accesses in facts.properties.values_mut() {
-        accesses.reads.sort_by_key(|read| read.range.start());
-        accesses.writes.sort_by_key(|write| write.range.start());
+        accesses.reads.sort_unstable_by_key(|read| read.range.start());
+        accesses.writes.sort_unstable_by_key(|write| write.range.start());
     }
-    facts.jumps.sort_by_key(|jump| jump.range.start());
+    facts.jumps.sort_unstable_by_key(|jump| jump.range.start());
     facts
 }
 

@@ -16,8 +16,8 @@ pub(crate) struct Builder {
     children: Vec<NodeOrToken<GreenNode, GreenToken>>,
     /// Each open node, with the index of its first child.
     open: Vec<(SyntaxKind, usize)>,
-    /// The latest token of one byte, by that byte.
-    single: Box<[Option<GreenToken>; 128]>,
+    /// The latest token of one byte, and of one byte and a space, by that byte.
+    tiny: Box<[Option<GreenToken>; 256]>,
     /// Each slot has the latest token whose key fell there.
     recent: Box<[Option<(u128, GreenToken)>]>,
 }
@@ -25,15 +25,14 @@ pub(crate) struct Builder {
 impl Builder {
     /// Opens the root.
     pub(crate) fn new() -> Self {
-        let (single, recent) = (Box::new([const { None }; _]), vec![None; 1 << SLOT_BITS].into());
-        Self { children: Vec::with_capacity(64), open: Vec::new(), single, recent }
+        let (tiny, recent) = (Box::new([const { None }; _]), vec![None; 1 << SLOT_BITS].into());
+        Self { children: Vec::with_capacity(64), open: Vec::new(), tiny, recent }
     }
 
     /// Adds `text[start..end]`.
     #[inline(always)]
     pub(crate) fn token(&mut self, kind: SyntaxKind, text: &str, start: usize, end: usize) {
-        let single = text.as_bytes().get(start).filter(|_| end - start == 1);
-        match single.and_then(|&byte| self.single[usize::from(byte & 127)].as_ref()) {
+        match tiny_slot(&text.as_bytes()[start..end]).and_then(|slot| self.tiny[slot].as_ref()) {
             Some(token) if token.kind() == kind.raw() => self.children.push(token.clone().into()),
             _ => self.other_token(kind, text, start, end),
         }
@@ -55,8 +54,8 @@ impl Builder {
             }
             _ => new(),
         };
-        if len == 1 {
-            self.single[usize::from(text.as_bytes()[start] & 127)] = Some(token.clone());
+        if let Some(slot) = tiny_slot(&text.as_bytes()[start..end]) {
+            self.tiny[slot] = Some(token.clone());
         }
         self.children.push(token.into());
     }
@@ -83,6 +82,16 @@ impl Builder {
 
     pub(crate) fn finish(self) -> GreenNode {
         GreenNode::new(SyntaxKind::Root.raw(), self.children)
+    }
+}
+
+/// Only ASCII can be a whole character in one byte.
+#[inline(always)]
+fn tiny_slot(token: &[u8]) -> Option<usize> {
+    match *token {
+        [byte] => Some(usize::from(byte & 127)),
+        [byte, b' '] => Some(usize::from(byte | 128)),
+        _ => None,
     }
 }
 

@@ -298,6 +298,7 @@ impl<'t> Parser<'t> {
 
 /// Errors.
 impl<'t> Parser<'t> {
+    #[expect(clippy::boxed_local, reason = "faults are boxed so that every `Parsed` stays small")]
     pub(crate) fn report(&mut self, error: Fault) {
         self.errors.push(*error);
     }

@@ -68,8 +68,16 @@ impl<'t> Node<'t> {
         }
     }
 
+    #[inline]
     pub fn nodes(self) -> impl Iterator<Item = Node<'t>> + Clone {
-        self.elements().filter_map(NodeOrToken::into_node)
+        let (mut children, mut next) = (self.green.children(), self.start);
+        std::iter::from_fn(move || {
+            children.find_map(|child| {
+                let start = next;
+                next += child.text_len();
+                Some(Node { green: child.into_node()?, start })
+            })
+        })
     }
 
     /// The node's own line, without its ending and child lines.
@@ -106,6 +114,7 @@ impl<'t> Node<'t> {
     }
 
     /// The lines that are children of the node's own line.
+    #[inline]
     pub fn child_lines(self) -> impl Iterator<Item = Node<'t>> + Clone {
         self.nodes().filter(|node| !node.kind().is_inline())
     }

@@ -6,7 +6,7 @@ use super::short_lived_workspace;
 use crate::{
     args::{BuildArgs, CheckArgs},
     failure::Outcome,
-    output::{Destination, Written, shown},
+    output::Destination,
     report::{Reporter, Tally, count},
 };
 
@@ -26,11 +26,12 @@ pub(crate) fn build(args: &BuildArgs) -> Outcome {
     let project = args.check.world.project(workspace)?;
     let destination = Destination::new(args.output.as_deref(), &project);
     let reporter = Reporter::new(&args.check.report, destination == Destination::Stdout);
-    // Asking for this first lets each file be written out while it is still fresh from its checks.
-    workspace.world(&project).json(project.schema());
+    let world = workspace.world(&project);
+    // Asked for first, each file is written out while it is still fresh from its checks.
+    let json = world.json(project.schema());
     let tally = report(workspace, &project, &reporter)?;
-    let written = write(workspace, &project, &destination, tally.passes(deny_warnings))?;
-    reporter.summary(format_args!("{}: {tally}.", describe(&destination, written)))?;
+    let written = destination.write(&world, json.filter(|_| tally.passes(deny_warnings)))?;
+    reporter.summary(format_args!("{}: {tally}.", destination.describe(written)))?;
     tally.verdict(deny_warnings)
 }
 
@@ -43,30 +44,4 @@ pub(super) fn report(
     let diagnostics = world.diagnostics();
     reporter.diagnostics(workspace, &world, &diagnostics)?;
     Ok(Tally::of(&diagnostics))
-}
-
-/// Nothing unless the world `passes`.
-pub(super) fn write(
-    workspace: &Workspace,
-    project: &Project,
-    destination: &Destination,
-    passes: bool,
-) -> Outcome<Option<Written>> {
-    let world = workspace.world(project);
-    passes
-        .then(|| world.json(project.schema()))
-        .flatten()
-        .map(|json| destination.write(&world, &json))
-        .transpose()
-}
-
-pub(super) fn describe(destination: &Destination, written: Option<Written>) -> String {
-    match (written, destination) {
-        (None, _) => "Nothing was written".to_owned(),
-        (Some(_), Destination::Stdout) => "Built".to_owned(),
-        (Some(Written::Yes), Destination::File(path)) => format!("Wrote {}", shown(path)),
-        (Some(Written::Unchanged), Destination::File(path)) => {
-            format!("{} is up to date", shown(path))
-        }
-    }
 }

@@ -10,7 +10,7 @@ use std::{
 use serde::Serialize;
 use urd_compiler::{Watcher, Workspace};
 
-use super::build::{describe, report, write};
+use super::build::report;
 use crate::{
     args::{BuildArgs, MessageFormat, WatchArgs},
     failure::{Failure, Outcome},
@@ -111,10 +111,12 @@ impl Session<'_> {
         self.inputs = workspace.world(&project).inputs().into_iter().map(Path::to_owned).collect();
         round.tally = report(workspace, &project, &self.reporter)?;
         let destination = Destination::new(self.args.output.as_deref(), &project);
-        let written =
-            write(workspace, &project, &destination, round.tally.passes(world_args.deny_warnings))?;
-        (round.success, round.written, round.result) =
-            (written.is_some(), written == Some(Written::Yes), describe(&destination, written));
+        let world = workspace.world(&project);
+        let json =
+            round.tally.passes(world_args.deny_warnings).then(|| world.json(project.schema()));
+        let written = destination.write(&world, json.flatten())?;
+        (round.success, round.written) = (written != Written::No, written == Written::Yes);
+        round.result = destination.describe(written);
         Ok(())
     }
 

@@ -12,7 +12,6 @@ use crate::{
 pub(super) fn check(db: &dyn Db, world: World, file: SourceFile, out: &mut Vec<Diagnostic>) {
     let ast = file_ast(db, file);
     let mut phases = FxHashMap::default();
-    let mut choices = FxHashMap::default();
     for block in &ast.blocks {
         let (id, title) = (&block.head.id, block.in_file(block.head.title.range));
         match (block.kind, block.sequence) {
@@ -52,20 +51,9 @@ pub(super) fn check(db: &dyn Db, world: World, file: SourceFile, out: &mut Vec<D
             _ => {}
         }
         check_furniture(ast, block, out);
-
-        // Clearing would cost a big block's capacity again for each block after it.
-        choices.clear();
-        choices.shrink_to(64);
-        for choice in block
-            .owned_choices()
-            .map(|choice| &block[choice])
-            .filter(|choice| !choice.slug.is_empty())
-        {
-            let first: &Choice = choices.entry(&choice.slug).or_insert(choice);
-            if first.label_range != choice.label_range {
-                let owner = super::linked::owner_id(&urd_db::path::stem(file.path(db)), ast, block);
-                out.push(duplicate_choice(block, &owner, first, choice));
-            }
+        for &[first, later] in &block.clashes {
+            let owner = super::linked::owner_id(&urd_db::path::stem(file.path(db)), ast, block);
+            out.push(duplicate_choice(block, &owner, &block[first], &block[later]));
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::mem::take;
 
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use urd_db::{Code, Diagnostic, Severity};
 use urd_syntax::{Node, SyntaxKind, TextRange, Token};
 
@@ -70,6 +71,7 @@ impl Lowering {
         }
         let block = &mut self.block;
         Block {
+            clashes: clashes(block),
             kind: block.kind,
             head: take(&mut block.head),
             range: block.range,
@@ -263,6 +265,12 @@ impl Lowering {
         let entities = line.tokens.iter().filter(|token| token.kind() == SyntaxKind::Entity);
         entities.map(|&token| self.refer_to(token, Role::Entity)).collect()
     }
+}
+
+fn clashes(block: &Block) -> Vec<[ChoiceId; 2]> {
+    let mut firsts = FxHashMap::with_capacity_and_hasher(block.choices.len(), FxBuildHasher);
+    let pairs = block.owned_choices().map(|id| [*firsts.entry(&block[id].slug).or_insert(id), id]);
+    pairs.filter(|&[first, later]| first != later && !block[later].slug.is_empty()).collect()
 }
 
 fn text_line(line: &Line<'_>, voice: Voice) -> TextLine {

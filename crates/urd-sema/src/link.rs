@@ -21,4 +21,7 @@ pub use self::{
     table::{Definition, Site, SymbolTable, symbol_table},
     unresolved::import_fix,
 };
-pub(crate) use self::{scope::mentions, table::declarations};
+pub(crate) use self::{
+    scope::mentions,
+    table::{declarations, speller},
+};

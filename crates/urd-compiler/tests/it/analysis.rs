@@ -74,6 +74,13 @@ fn unreachable_locations_need_a_start() {
 }
 
 #[test]
+fn a_misspelt_exit_does_not_also_cut_off_the_place_that_it_meant() {
+    check(
+        "---\nstart: Lane\n---\n# Lane\n-> in: Shde <! URD312 Shde\n# Shed\n-> up: Loft\n# Loft\n# Cellar <! URD430 Cellar",
+    );
+}
+
+#[test]
 fn hundreds_of_related_places_are_counted() {
     let choices: String = (0..300).map(|n| format!("+ Ask {n}\n  ? @saw.worn == true\n")).collect();
     let diagnostics = Fixture::new(&format!("+cast\n== talk\n{choices}")).world().diagnostics();

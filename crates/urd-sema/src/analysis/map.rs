@@ -8,7 +8,7 @@ use crate::{
     Namespace,
     finding::{Finding, Phrase, Spot},
     import::import_graph,
-    link::{Target, linked_file, world_info},
+    link::{Target, linked_file, speller, world_info},
 };
 
 #[derive(Debug, PartialEq, Eq)]
@@ -76,8 +76,13 @@ pub fn reachable_locations(db: &dyn Db, world: World) -> Option<FxHashSet<&str>>
     let mut reached = FxHashSet::with_capacity_and_hasher(exits.len(), rustc_hash::FxBuildHasher);
     let mut stack = vec![start.as_str()];
     while let Some(location) = stack.pop() {
-        if reached.insert(location) {
-            stack.extend(exits.get(location).into_iter().copied().flatten().map(SmolStr::as_str));
+        if !reached.insert(location) {
+            continue;
+        }
+        match exits.get(location) {
+            Some(destinations) => stack.extend(destinations.iter().map(SmolStr::as_str)),
+            // A misspelt destination has its error. The place that it meant needs no warning too.
+            None => stack.extend(speller(db, world, Namespace::Location).nearest(location)),
         }
     }
     Some(reached)

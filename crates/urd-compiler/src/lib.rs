@@ -55,6 +55,12 @@ pub mod editor {
     };
 }
 
+/// Runs the Rust examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+#[doc = include_str!("../../../docs/embedding.md")]
+struct Manual;
+
 pub use urd_db::{ExitScope, Schema};
 pub use urd_emit::{GraphFormat, GraphKind};
 pub use urd_sema::symbol::SymbolKind;

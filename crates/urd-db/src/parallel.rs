@@ -1,4 +1,6 @@
 //! Runs queries ahead of need on all cores.
+//!
+//! A pool such as rayon's would be global state, and takes longer to start than a small world can spare.
 
 use std::{
     sync::atomic::{AtomicUsize, Ordering},

@@ -7,6 +7,7 @@
 
 mod commands;
 mod failures;
+mod manual;
 mod messages;
 mod project;
 mod server;

@@ -1,4 +1,4 @@
-//! The manual is true: its examples compile, and its generated page is current.
+//! The explanations of the codes are true, and the page made from them is current.
 
 use std::path::{Path, PathBuf};
 
@@ -47,51 +47,6 @@ fn each_wrong_example_raises_its_code_and_each_right_one_is_free_of_it() {
         );
     }
     expect_file!["messages.txt"].assert_eq(&messages);
-}
-
-/// A block fenced as `urd` has no errors, and one fenced as `urd URD301` raises that code. A `json`
-/// block right after one is its output.
-#[test]
-fn the_examples_in_the_manual_compile() {
-    let pages = std::fs::read_dir(root().join("docs"))
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .chain([root().join("README.md")]);
-    let mut count = 0;
-    for page in
-        pages.filter(|page| page.extension().unwrap() == "md" && !page.ends_with("diagnostics.md"))
-    {
-        let text = std::fs::read_to_string(&page).unwrap();
-        let blocks = blocks(&text);
-        for (at, (kind, example)) in
-            blocks.iter().enumerate().filter(|(_, (kind, _))| kind.starts_with("urd"))
-        {
-            let fixture = Fixture::new(example);
-            match kind.strip_prefix("urd ") {
-                Some(code) => assert!(
-                    diagnostics(example).iter().any(|it| it.code == code),
-                    "{page:?} lacks {code}:\n{example}"
-                ),
-                None => assert_eq!(fixture.errors(), [""; 0], "{page:?}:\n{example}"),
-            }
-            for (kind, json) in
-                blocks[at + 1..].iter().take_while(|(kind, _)| kind.starts_with("json"))
-            {
-                let schema = if kind.ends_with("full") {
-                    urd_compiler::Schema::Full
-                } else {
-                    urd_compiler::Schema::V1
-                };
-                assert_eq!(
-                    fixture.json(schema),
-                    serde_json::from_str::<serde_json::Value>(json).unwrap(),
-                    "{page:?}"
-                );
-            }
-            count += 1;
-        }
-    }
-    assert!(count > 10, "only {count} examples were found");
 }
 
 /// `UPDATE_EXPECT=1 cargo test` writes the page.

@@ -8,8 +8,8 @@
 mod analysis;
 mod checks;
 mod completion;
-mod docs;
 mod environment;
+mod explanations;
 mod fixture;
 mod frontmatter;
 mod gates;

@@ -1,0 +1,136 @@
+//! A stand-in for an editor, which talks to a real `urd-lsp` on its pipes.
+
+use std::{
+    fs,
+    io::BufReader,
+    process::{Child, ChildStdin, ChildStdout, Command, Stdio},
+};
+
+use lsp_server::{Message, Notification, Request};
+use serde_json::{Value, json};
+
+use crate::worlds::Size;
+
+pub(crate) struct Editor {
+    server: Child,
+    input: ChildStdin,
+    output: BufReader<ChildStdout>,
+    uri: String,
+    /// The line and column of the cursor, which is inside a name.
+    cursor: (usize, usize),
+    /// What is typed there now.
+    typo: String,
+    count: i32,
+}
+
+impl Editor {
+    /// Opens a file in the middle of the world, with the cursor after the middle one of `before`.
+    pub(crate) fn start(size: Size, before: &str) -> Self {
+        let dir = size.write();
+        let (path, uri) = (dir.join(size.middle_file()), |path| {
+            url::Url::from_file_path(path).unwrap().to_string()
+        });
+        let text = fs::read_to_string(&path).unwrap();
+        let head =
+            &text[..text.match_indices(before).nth(text.matches(before).count() / 2).unwrap().0
+                + before.len()];
+        let cursor = (head.matches('\n').count(), head.rsplit('\n').next().unwrap().len());
+
+        let mut server = Command::new(env!("CARGO_BIN_EXE_urd-lsp"))
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (input, output) =
+            (server.stdin.take().unwrap(), BufReader::new(server.stdout.take().unwrap()));
+        let mut editor =
+            Self { server, input, output, uri: uri(&path), cursor, typo: String::new(), count: 0 };
+        editor.request("initialize", json!({ "rootUri": uri(&dir), "capabilities": {} }));
+        editor.notify("textDocument/didOpen", json!({ "textDocument": { "uri": editor.uri, "languageId": "urd", "version": 0, "text": text } }));
+        editor.ask("textDocument/definition");
+        editor
+    }
+
+    fn notify(&mut self, method: &str, params: Value) {
+        Message::from(Notification::new(method.into(), params)).write(&mut self.input).unwrap();
+    }
+
+    fn receive<T>(&mut self, wanted: impl Fn(Message) -> Option<T>) -> T {
+        std::iter::repeat_with(|| Message::read(&mut self.output).unwrap().unwrap())
+            .find_map(wanted)
+            .unwrap()
+    }
+
+    fn request(&mut self, method: &str, params: Value) -> Value {
+        self.count += 1;
+        Message::from(Request::new(self.count.into(), method.into(), params))
+            .write(&mut self.input)
+            .unwrap();
+        self.receive(|message| {
+            if let Message::Response(it) = message {
+                Some(it.response_result.unwrap())
+            } else {
+                None
+            }
+        })
+    }
+
+    fn position(&self, ahead: usize) -> Value {
+        json!({ "line": self.cursor.0, "character": self.cursor.1 + ahead })
+    }
+
+    pub(crate) fn ask(&mut self, method: &str) {
+        let answer = self.request(
+            method,
+            json!({ "textDocument": { "uri": self.uri }, "position": self.position(0) }),
+        );
+        assert!(!answer.is_null());
+    }
+
+    /// Makes the name a new wrong one, or right again, and waits for the diagnostics that show it.
+    pub(crate) fn break_or_mend(&mut self) {
+        self.count += 1;
+        let range = json!({ "start": self.position(0), "end": self.position(self.typo.len()) });
+        self.typo = if self.typo.is_empty() { format!("x{}_", self.count) } else { String::new() };
+        let document = json!({ "uri": self.uri, "version": self.count });
+        self.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": [{ "range": range, "text": self.typo }] }));
+        let version = self.count;
+        let params = self.receive(|message| {
+            if let Message::Notification(it) = message {
+                Some(it.params).filter(|it| it["version"] == version)
+            } else {
+                None
+            }
+        });
+        assert_eq!(
+            params["diagnostics"].as_array().unwrap().iter().any(|it| it["code"] == "URD301"),
+            !self.typo.is_empty()
+        );
+    }
+}
+
+impl Drop for Editor {
+    fn drop(&mut self) {
+        _ = self.server.kill();
+        _ = self.server.wait();
+    }
+}
+
+/// The server's resident memory after 200 and after 20,000 new names. It needs Linux.
+#[expect(clippy::print_stdout, reason = "this is the benchmark's report")]
+pub(crate) fn report_memory() {
+    for (size, before) in
+        [(Size::Medium, "? @hand"), (Size::Medium, "\n  @tool"), (Size::OneFile, "\n  @tool")]
+    {
+        let mut editor = Editor::start(size, before);
+        for names in [200, 19_800] {
+            (0..2 * names).for_each(|_| editor.break_or_mend());
+            let status =
+                fs::read_to_string(format!("/proc/{}/status", editor.server.id())).unwrap();
+            println!(
+                "{size:?}, at {before:?}, {names} more names: {}",
+                status.lines().find(|line| line.starts_with("VmRSS")).unwrap()
+            );
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! Ordinary worlds of four sizes. The same size always gives the same bytes.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
+pub(crate) type Files = Vec<(String, String)>;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Size {
+    Small,
+    Medium,
+    OneFile,
+    Large,
+}
+
+pub(crate) const TYPES: &str = "types:
+  Hand [interactable, container]:
+    name: string
+    wage: int(0, 50) = 5
+    temper: enum(even, sour, merry) = even
+    ~past: string = \"unknown\"
+  Tool [portable]:
+    blunt: bool = false
+";
+
+impl Size {
+    pub(crate) const ALL: [Self; 4] = [Self::Small, Self::Medium, Self::OneFile, Self::Large];
+
+    /// Districts, and workshops in each.
+    fn shape(self) -> (usize, usize) {
+        match self {
+            Self::Small => (1, 12),
+            Self::Medium => (48, 5),
+            Self::OneFile => (28, 12),
+            Self::Large => (250, 12),
+        }
+    }
+
+    fn is_one_file(self) -> bool {
+        matches!(self, Self::Small | Self::OneFile)
+    }
+
+    pub(crate) fn middle_file(self) -> String {
+        if self.is_one_file() {
+            "main.urd.md".to_owned()
+        } else {
+            district_path(self.shape().0 / 2)
+        }
+    }
+
+    pub(crate) fn files(self) -> Files {
+        let (districts, shops) = self.shape();
+        let mut words = Words(1);
+        let entities = |d| {
+            (0..shops).map(|s| format!("  @hand{d}_{s}: Hand {{ name: \"Hand {s} of {d}\", wage: {s} }}\n  @tool{d}_{s}: Tool\n")).collect::<String>()
+        };
+        let mut body =
+            |d| (0..shops).map(|s| workshop(&mut words, d, s, (s + 1) % shops)).collect::<String>();
+        let square = format!(
+            "# Square\n\n{}\n",
+            (0..districts).map(|d| format!("-> street{d}: Workshop {d} 0\n")).collect::<String>()
+        );
+        if self.is_one_file() {
+            let (entities, bodies): (String, String) =
+                (0..districts).map(|d| (entities(d), body(d))).unzip();
+            return vec![(
+                "main.urd.md".into(),
+                format!("---\nstart: Square\n{TYPES}entities:\n{entities}---\n{square}{bodies}"),
+            )];
+        }
+        let district = |d| {
+            (
+                district_path(d),
+                format!("---\nimport: ../types.urd.md\nentities:\n{}---\n{}", entities(d), body(d)),
+            )
+        };
+        let mut files: Files = (0..districts).map(district).collect();
+        let imports: String = files.iter().map(|(path, _)| format!("import: {path}\n")).collect();
+        files.push(("types.urd.md".into(), format!("---\n{TYPES}---\n")));
+        files.push(("main.urd.md".into(), format!("---\nstart: Square\n{imports}---\n{square}")));
+        files
+    }
+
+    pub(crate) fn write(self) -> PathBuf {
+        write(&format!("{self:?}"), &self.files())
+    }
+}
+
+/// Returns the directory, which is below `target/tmp/worlds`.
+pub(crate) fn write(name: &str, files: &Files) -> PathBuf {
+    let dir = Path::new(env!("CARGO_TARGET_TMPDIR")).join("worlds").join(name.to_lowercase());
+    for (path, text) in files {
+        fs::create_dir_all(dir.join(path).parent().unwrap()).unwrap();
+        fs::write(dir.join(path), text).unwrap();
+    }
+    dir
+}
+
+fn district_path(district: usize) -> String {
+    format!("districts/district{district}.urd.md")
+}
+
+fn workshop(words: &mut Words, d: usize, s: usize, next: usize) -> String {
+    let (hand, tool) = (format!("@hand{d}_{s}"), format!("@tool{d}_{s}"));
+    let mut text = format!("# Workshop {d} {s}\n\n{}\n\n[{hand}, {tool}]\n\n", words.sentence(30));
+    text += &format!(
+        "-> next door: Workshop {d} {next}\n  ? {hand}.wage > 0\n  ! {}\n\n",
+        words.sentence(6)
+    );
+    for topic in ["work", "gossip"] {
+        text += &format!(
+            "== {topic}{d}_{s}\n\n// {}\n{hand}: {}\n\n",
+            words.sentence(4),
+            words.sentence(15)
+        );
+        for n in 0..5 {
+            let condition = match words.roll(4) {
+                0 => format!("  ? {hand}.wage < {}\n", words.roll(50)),
+                1 => format!("  ? {tool} not in player\n  ? {tool}.blunt == true\n"),
+                2 => format!("  ? any:\n    {hand}.temper == merry\n    {hand}.temper != sour\n"),
+                _ => String::new(),
+            };
+            let effect = match words.roll(4) {
+                0 => format!("{hand}.wage + {}", words.roll(9)),
+                1 => format!("{tool}.blunt = true\n  > move {tool} -> {hand}"),
+                2 => format!("{hand}.temper = merry"),
+                _ => format!("reveal {hand}.past"),
+            };
+            let (marker, label, speech) =
+                (if n == 0 { '+' } else { '*' }, words.sentence(3), words.sentence(15));
+            text += &format!(
+                "{marker} {label} {n}\n{condition}  {hand}: {speech}\n  > {effect}\n  -> {topic}{d}_{s}\n\n"
+            );
+        }
+        text += &format!("{}\n\n", words.sentence(15));
+    }
+    text
+}
+
+pub(crate) struct Words(pub(crate) u64);
+
+impl Words {
+    pub(crate) fn roll(&mut self, sides: usize) -> usize {
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) as usize % sides
+    }
+
+    fn sentence(&mut self, len: usize) -> String {
+        const WORDS: [&str; 16] = [
+            "anvil", "the", "sawdust", "we", "kiln", "of", "guild", "rivets", "and", "mends",
+            "façade", "slowly", "copper", "in", "haggles", "thread",
+        ];
+        (0..len).map(|_| WORDS[self.roll(WORDS.len())]).collect::<Vec<_>>().join(" ") + "."
+    }
+}

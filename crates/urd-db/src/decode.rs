@@ -76,11 +76,12 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Contents {
 
 fn likely_encoding(bytes: &[u8]) -> &'static str {
     let count = |test: fn(&u8) -> bool| bytes.iter().filter(|byte| test(byte)).count();
-    let high_pairs =
-        bytes.windows(2).filter(|pair| pair.iter().all(|byte| !byte.is_ascii())).count();
+    // Accented Latin letters seldom stand three in a row, as the bytes of other scripts do.
+    let high_triples =
+        bytes.windows(3).filter(|triple| triple.iter().all(|byte| !byte.is_ascii())).count();
     match count(|&byte| byte == 0) {
         _ if bytes.starts_with(b"PK\x03\x04") => "a word processor's document",
-        0 if high_pairs * 2 > count(|byte| !byte.is_ascii()) => {
+        0 if high_triples * 5 > count(|byte| !byte.is_ascii()) => {
             "a legacy encoding such as Windows-1251 or Shift JIS"
         }
         0 => "Windows-1252 (often called ANSI)",
@@ -118,6 +119,11 @@ mod tests {
             (b"na\xefve".to_vec(), 2, "Windows-1252 (often called ANSI)"),
             (
                 b"# \xec\xee\xf1\xf2".to_vec(),
+                2,
+                "a legacy encoding such as Windows-1251 or Shift JIS",
+            ),
+            (
+                b"# \x90\x85\x8e\xd4\x83n\x83E\x83X".to_vec(),
                 2,
                 "a legacy encoding such as Windows-1251 or Shift JIS",
             ),

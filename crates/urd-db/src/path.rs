@@ -32,12 +32,14 @@ pub fn parent(path: &Path) -> &Path {
     path.parent().unwrap_or(Path::new(""))
 }
 
-/// The file name without `.urd.md`, or else without its last extension.
+/// The file name without `.urd.md` in any letter case, or else without its last extension.
 pub fn stem(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
-    match name.strip_suffix(SOURCE_EXTENSION) {
-        Some(stem) => stem.to_owned(),
-        None => path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
+    match name.split_at_checked(name.len().saturating_sub(SOURCE_EXTENSION.len())) {
+        Some((stem, extension)) if extension.eq_ignore_ascii_case(SOURCE_EXTENSION) => {
+            stem.to_owned()
+        }
+        _ => path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
     }
 }
 
@@ -51,6 +53,13 @@ mod tests {
             [("a/./b/../c", "a/c"), ("../a", "../a"), ("/../a", "/a"), ("./a/..", "")]
         {
             assert_eq!(normalize(Path::new(path)), Path::new(normal));
+        }
+    }
+
+    #[test]
+    fn a_stem_loses_its_extension_in_any_case() {
+        for name in ["été.urd.md", "été.URD.MD", "été.txt", "été"] {
+            assert_eq!(stem(Path::new(name)), "été");
         }
     }
 

@@ -129,7 +129,7 @@ fn dialogue(db: &dyn Db, world: World) -> Graph {
         graph.node(&id, &id, Look::Plain);
     }
     for block in &blocks {
-        let mut jumps = Jumps { graph: &mut graph, block };
+        let mut jumps = Jumps { graph: &mut graph, block, loops: [None; 2] };
         jumps.body(&block.body, "", false);
         jumps.steps(&block.exhausted, "(no choice left)", false);
     }
@@ -139,6 +139,8 @@ fn dialogue(db: &dyn Db, world: World) -> Graph {
 struct Jumps<'a, 'db> {
     graph: &'a mut Graph,
     block: &'a LinkedBlock<'db>,
+    /// The open and the guarded edge back to the block. More would be drawn on top of each other.
+    loops: [Option<usize>; 2],
 }
 
 impl Jumps<'_, '_> {
@@ -181,7 +183,14 @@ impl Jumps<'_, '_> {
             (BlockKind::Section, id) => self.graph.node(&id, &id, Look::Plain),
             (kind, id) => self.outside(kind.noun(), &id),
         };
-        self.graph.edges.push(Edge { from, to, label: label.to_owned(), guarded });
+        let edges = &mut self.graph.edges;
+        let shared =
+            (from == to).then(|| *self.loops[usize::from(guarded)].get_or_insert(edges.len()));
+        if let Some(shared) = shared.and_then(|index| edges.get_mut(index)) {
+            shared.label.extend(["\n", label]);
+        } else {
+            edges.push(Edge { from, to, label: label.to_owned(), guarded });
+        }
     }
 
     fn outside(&mut self, noun: &str, id: &str) -> usize {

@@ -15,6 +15,7 @@ start: Lane
 * Knock -> talk
 == talk
 + Again -> talk
++ Once more -> talk
 + Leave -> "in" | out
 -> end
 # Shed <b>[1]</b> & \N
@@ -66,19 +67,19 @@ fn dialogue() {
         GraphKind::Dialogue,
         GraphFormat::Dot,
         expect![[r#"
-        digraph {
-          rankdir=LR;
-          node [shape=box];
-          n0 [label="main/talk"];
-          n1 [label="location lane", shape=ellipse];
-          n2 [label="location shed-b1b-n", shape=ellipse];
-          n3 [label="end", shape=ellipse];
-          n1 -> n0 [label="Knock"];
-          n0 -> n0 [label="Again"];
-          n0 -> n2 [label="Leave", style=dashed];
-          n0 -> n3 [label="(no choice left)"];
-        }
-    "#]],
+            digraph {
+              rankdir=LR;
+              node [shape=box];
+              n0 [label="main/talk"];
+              n1 [label="location lane", shape=ellipse];
+              n2 [label="location shed-b1b-n", shape=ellipse];
+              n3 [label="end", shape=ellipse];
+              n1 -> n0 [label="Knock"];
+              n0 -> n0 [label="Again\nOnce more"];
+              n0 -> n2 [label="Leave", style=dashed];
+              n0 -> n3 [label="(no choice left)"];
+            }
+        "#]],
     );
 }
 

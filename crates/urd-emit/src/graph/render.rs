@@ -52,6 +52,7 @@ fn escape_mermaid(text: &str) -> String {
         };
         match c {
             '.' | '-' | '_' if in_word() => escaped.push(c),
+            '\n' => escaped += " / ",
             ' ' | ',' | '/' | '?' | '!' | '\'' => escaped.push(c),
             _ if c.is_alphanumeric() || !(c.is_ascii() || c.is_whitespace()) => escaped.push(c),
             _ => escaped += &format!("#{};", u32::from(c)),
@@ -64,8 +65,12 @@ pub(super) struct Dot<'a>(pub(super) &'a Graph);
 
 impl Display for Dot<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let escape =
-            |text: &str| text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+        let escape = |text: &str| {
+            text.replace('\\', "\\\\")
+                .replace('"', "\\\"")
+                .replace('&', "&amp;")
+                .replace('\n', "\\n")
+        };
         writeln!(f, "digraph {{\n  rankdir=LR;\n  node [shape=box];")?;
         for (index, node) in self.0.nodes.values().enumerate() {
             let look = match node.look {

@@ -67,6 +67,8 @@ pub struct Block {
     pub choices: Vec<Choice>,
     /// Each choice that has the slug of an earlier one, after that one.
     pub(crate) clashes: Vec<[ChoiceId; 2]>,
+    /// The names in conditions and effects that could not be parsed.
+    pub(crate) unparsed: Vec<SmolStr>,
 }
 
 impl Block {

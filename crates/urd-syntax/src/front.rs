@@ -95,6 +95,8 @@ fn classify(parent: Option<SyntaxKind>, line: &str) -> SyntaxKind {
             Some("world") => World,
             Some("types") => Types,
             Some("entities") => Entities,
+            // An entity that lost its indent. Those below it are still entities.
+            None if line.starts_with('@') => Entities,
             Some(key) if TOP_KEYS.contains(&key) => Field,
             Some(_) => Unknown,
             None => Stray,
@@ -126,6 +128,11 @@ fn line(p: &mut Parser<'_>, parent: Option<SyntaxKind>, kind: SyntaxKind) -> Par
         Property => declarations::property(p),
         EntityDef => declarations::entity_def(p),
         Stray => Err(stray(p, parent)),
+        Entities if p.rest().starts_with('@') => {
+            let error = stray(p, parent);
+            _ = p.entity();
+            Err(error)
+        }
         _ => keyed(p, kind),
     }
 }

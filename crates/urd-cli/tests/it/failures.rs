@@ -32,10 +32,10 @@ fn a_pipe_or_a_device_is_refused_without_waiting() {
     );
     expect![[r#"
         $ urd pipe
-        [error] pipe:1:1: Cannot read 'pipe': it is a pipe or a device, not a file. (URD100)
+        [error] pipe:1:1: Cannot read 'pipe': it is a pipe or a device, not a file. Give the whole name of a source file, such as 'main.urd.md'. (URD100)
         [1]
         $ urd /dev/zero
-        [error] zero:1:1: Cannot read 'zero': it is a pipe or a device, not a file. (URD100)
+        [error] zero:1:1: Cannot read 'zero': it is a pipe or a device, not a file. Give the whole name of a source file, such as 'main.urd.md'. (URD100)
         [1]
         $ urd build a.urd.md -o pipe
         error: cannot write 'pipe': it is a pipe or a device; '-o -' writes to stdout

@@ -67,6 +67,21 @@ fn a_write_that_needs_itself() {
 }
 
 #[test]
+fn a_broken_line_may_be_the_missing_read_or_write() {
+    let (read, write) = ("? @ada.trust > 5", "> @ada.trust + 1");
+    for (read, write) in [
+        (read, "> @ada.trust += 1 <! URD112 ="),
+        (read, "> @ada.trsut + 1 <! URD308 trsut"),
+        (read, "> ada.trust + 1 <! URD317 ada"),
+        ("? @ada.trust = 5 <! URD112 =", write),
+    ] {
+        check(&format!(
+            "+cast\n== talk\n+ Try\n  {read}\n  > @saw.worn = true <! URD602 > @saw.worn = true\n+ Help\n  {write}\n"
+        ));
+    }
+}
+
+#[test]
 fn unreachable_locations_need_a_start() {
     let map = "# Lane\n-> in: Shed\n# Shed\n# Attic";
     check(&format!("---\nstart: Lane\n---\n{map} <! URD430 Attic\n-> down: Shed\n"));

@@ -135,3 +135,10 @@ entities:
 fn an_unclosed_frontmatter_is_the_only_error_of_its_file() {
     check("--- <! URD101 ---\nworld: 9\n\t?x\n");
 }
+
+#[test]
+fn an_entity_that_lost_its_indent_is_still_declared_and_so_are_those_below() {
+    check(
+        "---\ntypes:\n  Cat:\nentities:\n@tom: Cat <! URD111 @tom: Cat\n  @tab: Cat\n---\n# Sill\n[@tom, @tab]\n",
+    );
+}

@@ -119,6 +119,7 @@ fn mistyped_markers_stay_prose_with_a_warning() {
 == talk
 ->talk <! URD113 ->
 →talk <! URD113 →
+–> talk <! URD113 –>
 ===next <! URD113 ===
 >@ada.trust + 1 <! URD113 >
 >move @saw -> here <! URD113 >

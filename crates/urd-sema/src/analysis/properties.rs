@@ -1,5 +1,7 @@
 //! Properties whose reads and writes do not add up.
 
+use std::cell::LazyCell;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{Code, Db, SourceFile, World};
 
@@ -10,22 +12,28 @@ use crate::{
     facts::{Constant, PropertyKey, Usage},
     finding::{Anchor, Finding, Spot},
     import::import_graph,
+    spelling::Speller,
 };
 
 #[salsa::tracked]
 pub(crate) fn property_findings(db: &dyn Db, world: World) -> Vec<Finding> {
     let mut keys = OrderedMap::<&PropertyKey, Vec<_>>::default();
     let mut population = FxHashMap::<&str, usize>::default();
+    let mut unclear = FxHashSet::default();
     for file in import_graph(db, world).linked() {
         let summary = property_summary(db, world, file);
+        unclear.extend(&summary.unclear);
         summary.keys.iter().for_each(|(key, part)| keys.entry(key).or_default().push((file, part)));
         summary
             .population
             .iter()
             .for_each(|(ty, count)| *population.entry(ty).or_default() += count);
     }
+    // A line with an error may be the very read or write whose absence would be reported.
+    let speller = LazyCell::new(|| Speller::new(keys.keys().map(|key| key.property.clone())));
+    let in_doubt: FxHashSet<_> = unclear.iter().filter_map(|name| speller.nearest(name)).collect();
     let mut findings = Vec::new();
-    for (&key, parts) in keys.iter() {
+    for (&key, parts) in keys.iter().filter(|(key, _)| !in_doubt.contains(key.property.as_str())) {
         let key =
             Key { key, parts, population: population.get(key.ty.as_str()).copied().unwrap_or(0) };
         findings.extend(key.never_written().or_else(|| key.never_read()));

@@ -5,10 +5,10 @@ use urd_db::{Db, SourceFile, World};
 
 use crate::{
     OrderedMap,
-    ast::{BlockId, CompareOp, Operand, Value, WriteOp},
+    ast::{BlockId, BlockKind, CompareOp, Operand, RefId, Role, Value, WriteOp},
     check::check_file,
     facts::{Constant, PropertyKey, Usage, file_facts},
-    link::linked_file,
+    link::{Target, linked_file},
     types::PropertyType,
 };
 
@@ -17,6 +17,8 @@ pub struct PropertySummary {
     pub keys: OrderedMap<PropertyKey, KeySummary>,
     /// How many entities of each type the file declares.
     pub(super) population: OrderedMap<SmolStr, usize>,
+    /// Names that may be meant as properties, in conditions and effects that are too wrong to tell.
+    pub(super) unclear: Vec<SmolStr>,
 }
 
 /// A value of `None` has an error.
@@ -70,6 +72,16 @@ pub fn property_summary(db: &dyn Db, world: World, file: SourceFile) -> Property
         let entry = summary.keys.entry(key.clone()).or_default();
         entry.reads = accesses.reads.iter().map(|read| read.usage.clone()).collect();
         entry.writes = accesses.writes.iter().map(|write| write.usage.clone()).collect();
+    }
+    for block in linked.blocks().filter(|block| block.kind != BlockKind::Frontmatter) {
+        summary.unclear.extend(block.unparsed.iter().cloned());
+        if !checked.diagnostics.is_empty() {
+            let unresolved = RefId::all(&block).filter(|&id| {
+                matches!(block[id].role, Role::Property(_))
+                    && block.target(id) == Target::Unresolved
+            });
+            summary.unclear.extend(unresolved.map(|id| block.name(id).clone()));
+        }
     }
     summary
 }

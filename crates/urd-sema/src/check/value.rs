@@ -129,8 +129,15 @@ fn wrong_type(property: &str, ty: &PropertyType, value: &Value, usage: Usage) ->
         ValueKind::List(_) => "a list".to_owned(),
     };
     let code = if usage == Usage::Default { Code::WrongDefault } else { Code::WrongType };
-    Diagnostic::new(code, value.range, format!("'{property}' takes {wanted}, but this is {found}."))
-        .did_you_mean(respell(ty, value))
+    let message = format!("'{property}' takes {wanted}, but this is {found}.");
+    let error = Diagnostic::new(code, value.range, message).did_you_mean(respell(ty, value));
+    let joins = value.text.split(' ').skip(1).any(|word| ["and", "or", "&&", "||"].contains(&word));
+    match joins && usage == Usage::Operand && value.kind == ValueKind::Bare {
+        true => {
+            error.help("Give each condition a '?' line of its own, or put them below '? any:'.")
+        }
+        false => error,
+    }
 }
 
 /// The value as it would have to be typed, if it is only typed wrongly.

@@ -70,7 +70,17 @@ pub(super) fn unreadable(
             if is_entry { finding } else { finding.related(own, "the first bad byte is here") }
         }
         _ if is_entry => {
-            Finding::new(Code::EntryUnreadable, at, format!("Cannot read '{path}': {problem}."))
+            let finding = Finding::new(
+                Code::EntryUnreadable,
+                at,
+                format!("Cannot read '{path}': {problem}."),
+            );
+            match path.ends_with(SOURCE_EXTENSION) {
+                true => finding,
+                false => {
+                    finding.help("Give the whole name of a source file, such as 'main.urd.md'.")
+                }
+            }
         }
         ReadError::PermissionDenied => Finding::new(
             Code::PermissionDenied,

@@ -19,6 +19,9 @@ use crate::{
     types::Type,
 };
 
+const JUMP_FORMS: &str = "A jump goes to a section of this file, an exit of this location, or 'end'. \
+    To reach another location, make an exit: '-> name: Location'.";
+
 type Location<'db> = (&'db FileAst, BlockId);
 
 pub(super) enum Problem<'db> {
@@ -144,8 +147,10 @@ impl<'db> Explainer<'db> {
                 let nearest = self
                     .nearest_section(name)
                     .or_else(|| self.nearest_exit(block, location?, name));
-                let diagnostic = match nearest.or_else(|| name.eq_ignore_ascii_case("end").then(|| "end".to_owned())) {
-                    None => new(Code::UnknownJump, message).help("A jump goes to a section of this file, an exit of this location, or 'end'."),
+                let nearest =
+                    nearest.or_else(|| name.eq_ignore_ascii_case("end").then(|| "end".to_owned()));
+                let diagnostic = match nearest {
+                    None => new(Code::UnknownJump, message).help(JUMP_FORMS),
                     nearest => new(Code::UnknownJump, message).did_you_mean(nearest),
                 };
                 self.offer_section(diagnostic, name)

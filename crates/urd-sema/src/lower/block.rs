@@ -71,6 +71,7 @@ impl Lowering {
         }
         let block = &mut self.block;
         Block {
+            unparsed: take(&mut block.unparsed),
             clashes: clashes(block),
             kind: block.kind,
             head: take(&mut block.head),

@@ -31,7 +31,8 @@ impl Lowering {
                     .types
                     .extend(line.node.child_lines().filter_map(|node| self.type_def(node))),
                 SyntaxKind::Entities => {
-                    for node in line.node.child_lines() {
+                    let misplaced = line.token(SyntaxKind::Entity).map(|_| line.node);
+                    for node in misplaced.into_iter().chain(line.node.child_lines()) {
                         front.entities.extend(self.entity_def(node, front.entities.len()));
                     }
                 }

@@ -29,7 +29,7 @@ impl Lowering {
         let opener =
             matches!(line.tokens.first()?.kind(), SyntaxKind::Marker | SyntaxKind::Keyword);
         let test = match line.tokens[usize::from(opener)..] {
-            _ if line.damaged => return None,
+            _ if line.damaged => return self.unparsed(line),
             [section, _exhausted] => Test::Exhausted(self.refer(
                 normalize(section.text()),
                 section.range(),
@@ -64,7 +64,7 @@ impl Lowering {
     pub(super) fn effect(&mut self, line: &Line<'_>) -> Option<EffectId> {
         let verb = line.tokens.get(1).filter(|token| token.kind() == SyntaxKind::Keyword);
         let change = match (verb.map(|token| token.text()), line.tokens.get(1..)?) {
-            _ if line.damaged => return None,
+            _ if line.damaged => return self.unparsed(line),
             (Some("move"), &[_, thing, _arrow, ref place @ ..]) => {
                 Change::Move { thing: self.subject(thing), to: self.any_place(place)? }
             }
@@ -83,6 +83,13 @@ impl Lowering {
         };
         self.block.effects.push(Effect { change, range: line.range });
         Some(EffectId(self.block.effects.len() as u32 - 1))
+    }
+
+    #[cold]
+    fn unparsed<T>(&mut self, line: &Line<'_>) -> Option<T> {
+        let names = line.tokens.iter().filter(|token| token.kind() == SyntaxKind::Name);
+        self.block.unparsed.extend(names.map(|token| token.text().into()));
+        None
     }
 
     fn access(&mut self, subject: Token<'_>, property: Token<'_>) -> Access {

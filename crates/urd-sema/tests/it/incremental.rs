@@ -109,7 +109,7 @@ fn an_entity_reruns_the_table_and_resolves_only_the_importer_that_uses_it() {
         file_pieces 1
         findings_in 52
         imports 1
-        line_index 2
+        line_index 1
         lower_piece 1
         mentions 1
         property_findings 1

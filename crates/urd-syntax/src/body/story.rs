@@ -148,6 +148,8 @@ fn mistyped_construct(p: &Parser<'_>) -> Option<Fault> {
     let rest = &line[first.len_utf8()..];
     let (len, meant, what) = match first {
         '-' if rest.starts_with('>') => (2, "->", "a jump or an exit"),
+        // Word processors make these of '->'.
+        '–' | '—' if rest.starts_with('>') => (first.len_utf8() + 1, "->", "a jump or an exit"),
         '→' => (line.len() - trim_start(rest).len(), "->", "a jump or an exit"),
         '=' if rest.starts_with('=') => {
             (line.len() - trim_start(line.trim_start_matches('=')).len(), "==", "a section")

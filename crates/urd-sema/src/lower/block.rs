@@ -138,6 +138,9 @@ impl Lowering {
                 ItemKind::Test(self.requirement(line), line.range)
             }
             SyntaxKind::Choice => ItemKind::Choice(self.choice(line, depth)),
+            SyntaxKind::Effect => {
+                ItemKind::Step(self.effect(line).map_or(Step::Damaged, Step::Effect))
+            }
             _ => ItemKind::Step(self.step(line).unwrap_or(Step::Damaged)),
         };
         Some(Item { indent: line.node.indent(), kind })
@@ -146,7 +149,6 @@ impl Lowering {
     fn step(&mut self, line: &Line<'_>) -> Option<Step> {
         let first = *line.tokens.first().filter(|_| !line.damaged)?;
         let voice = match line.node.kind() {
-            SyntaxKind::Effect => return self.effect(line).map(Step::Effect),
             SyntaxKind::Jump => {
                 return Some(Step::Jump { name: self.jump(line, Role::Jump)?, range: line.range });
             }

@@ -1,55 +1,39 @@
 //! Finds the name that a misspelt word was meant to be.
 //!
-//! Measuring the distance to every name is quadratic when a whole world is in error. So the names
-//! form a trie, which a bit-parallel Levenshtein automaton (Wu and Manber) leaves as soon as no
-//! name below can be near enough.
+//! Measuring the distance to every name is quadratic when a whole world is in error. So a speller
+//! that is asked often puts its names in two tries, one of them backwards. A near name is nearly
+//! right in one half of the word, and a search that starts with that half stays narrow (Mihov and
+//! Schulz).
+
+mod automaton;
+mod trie;
+
+use std::sync::{
+    OnceLock,
+    atomic::{AtomicUsize, Ordering},
+};
 
 use smol_str::SmolStr;
 
-const MAX_DISTANCE: usize = 2;
-/// The automaton has one bit for each character of the word, and one to start in.
-const MAX_CHARS: usize = 62;
-const NONE: u32 = u32::MAX;
+use self::{
+    automaton::{Automaton, MAX_DISTANCE},
+    trie::Trie,
+};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// So many searches go through all names, which is still less work than building the tries.
+const SCANS: usize = 8;
+
+#[derive(Debug)]
 pub(crate) struct Speller {
     names: Vec<SmolStr>,
-    nodes: Vec<Node>,
+    searches: AtomicUsize,
+    tries: OnceLock<[Trie; 2]>,
 }
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Node {
-    letter: char,
-    first_child: u32,
-    next_sibling: u32,
-    /// The first name that ends here.
-    name: u32,
-}
-
-/// For each number of edits, the prefixes of the word that match the letters read so far.
-type State = [u64; MAX_DISTANCE + 1];
 
 impl Speller {
     pub(crate) fn new<S: Into<SmolStr>>(names: impl IntoIterator<Item = S>) -> Self {
-        let names: Vec<SmolStr> = names.into_iter().map(Into::into).collect();
-        let mut nodes =
-            vec![Node { letter: '\0', first_child: NONE, next_sibling: NONE, name: NONE }];
-        for (index, name) in (0..)
-            .zip(&names)
-            .filter(|(_, name)| name.chars().nth(MAX_CHARS + MAX_DISTANCE).is_none())
-        {
-            let end = name.chars().fold(0, |parent, letter| {
-                let found = children(&nodes, parent).find(|&child| nodes[child].letter == letter);
-                found.unwrap_or_else(|| {
-                    let next_sibling = nodes[parent].first_child;
-                    nodes[parent].first_child = nodes.len() as u32;
-                    nodes.push(Node { letter, first_child: NONE, next_sibling, name: NONE });
-                    nodes.len() - 1
-                })
-            });
-            nodes[end].name = nodes[end].name.min(index);
-        }
-        Self { names, nodes }
+        let names = names.into_iter().map(Into::into).collect();
+        Self { names, searches: AtomicUsize::new(0), tries: OnceLock::new() }
     }
 
     /// The first of the names that are the fewest edits away, if those are at most two.
@@ -63,74 +47,29 @@ impl Speller {
         word: &str,
         prefer: impl Fn(usize) -> bool,
     ) -> Option<usize> {
-        let word = Word::new(word)?;
-        // Most slips are one edit away, and that search is far smaller.
-        (1..=MAX_DISTANCE).find_map(|limit| {
-            let mut best = None;
-            let mut stack: Vec<(usize, State)> = vec![(0, [0b1, 0b11, 0b111])];
-            while let Some((parent, before)) = stack.pop() {
-                for child in children(&self.nodes, parent) {
-                    let Node { letter, name, .. } = self.nodes[child];
-                    let state = word.step(before, letter);
-                    if state[limit] == 0 {
-                        continue;
-                    }
-                    stack.push((child, state));
-                    if name != NONE && word.accepts(state[limit]) {
-                        let found =
-                            (!word.accepts(state[0]), !prefer(name as usize), name as usize);
-                        best = Some(best.map_or(found, |best| found.min(best)));
-                    }
-                }
-            }
-            best.map(|(_, _, index)| index)
-        })
-    }
-}
-
-fn children(nodes: &[Node], parent: usize) -> impl Iterator<Item = usize> {
-    let link = |index: u32| (index != NONE).then_some(index as usize);
-    std::iter::successors(link(nodes[parent].first_child), move |&child| {
-        link(nodes[child].next_sibling)
-    })
-}
-
-struct Word<'a> {
-    text: &'a str,
-    len: usize,
-    /// Where each ASCII letter stands.
-    ascii: [u64; 128],
-}
-
-impl<'a> Word<'a> {
-    fn new(text: &'a str) -> Option<Self> {
-        let len = Some(text.chars().count()).filter(|len| (1..=MAX_CHARS).contains(len))?;
-        let mut ascii = [0; 128];
-        for (at, letter) in text.chars().enumerate().filter(|(_, letter)| letter.is_ascii()) {
-            ascii[letter as usize] |= 2 << at;
-        }
-        Some(Self { text, len, ascii })
+        let automaton = Automaton::new(word.chars())?;
+        let rank =
+            |index: usize| Some((automaton.distance(&self.names[index])?, !prefer(index), index));
+        let best = match self.searches.fetch_add(1, Ordering::Relaxed) < SCANS {
+            true => (0..self.names.len()).filter_map(rank).min(),
+            // Most slips are one edit away, and that search is far smaller.
+            false => (1..=MAX_DISTANCE)
+                .find_map(|limit| self.within(word, limit)?.filter_map(rank).min()),
+        };
+        best.map(|(.., index)| index)
     }
 
-    fn step(&self, before: State, letter: char) -> State {
-        let places = self.ascii.get(letter as usize).copied().unwrap_or_else(|| {
-            self.text
-                .chars()
-                .enumerate()
-                .map(|(at, own)| u64::from(own == letter) << (at + 1))
-                .sum()
+    /// The names that are at most `limit` edits from `word`. Some come twice.
+    fn within(&self, word: &str, limit: usize) -> Option<impl Iterator<Item = usize>> {
+        let [forwards, backwards] = self.tries.get_or_init(|| {
+            let letters = || self.names.iter().map(|name| name.chars());
+            [Trie::new(letters()), Trie::new(letters().map(Iterator::rev))]
         });
-        let mut after = before.map(|prefixes| (prefixes << 1) & places);
-        for edits in 1..=MAX_DISTANCE {
-            let (inserted, replaced, deleted) =
-                (before[edits - 1], before[edits - 1] << 1, after[edits - 1] << 1);
-            after[edits] |= (inserted | replaced | deleted) & ((2 << self.len) - 1);
-        }
-        after
-    }
-
-    fn accepts(&self, prefixes: u64) -> bool {
-        prefixes >> self.len & 1 == 1
+        let (len, half) = (word.chars().count(), word.chars().count() / 2);
+        // If the first half takes all the edits, there are none left for the second.
+        let ahead = Automaton::new(word.chars())?.strict(half, limit - 1);
+        let behind = Automaton::new(word.chars().rev())?.strict(len - half + 1, 0);
+        Some(forwards.search(&ahead, limit).into_iter().chain(backwards.search(&behind, limit)))
     }
 }
 
@@ -139,19 +78,25 @@ mod tests {
     use super::*;
 
     #[test]
-    fn agrees_with_plain_levenshtein() {
+    fn scans_and_tries_agree_with_plain_levenshtein() {
         let letters = ["", "a", "b", "ö"];
         let extend = |words: Vec<String>| {
             words.iter().flat_map(|word| letters.map(|it| format!("{word}{it}"))).collect()
         };
-        let words: Vec<String> = (0..5).fold(vec!["a".to_owned()], |words, _| extend(words));
-        let names: Vec<&str> = words.iter().step_by(131).map(String::as_str).collect();
-        let speller = Speller::new(names.iter().copied());
-        for word in &words {
-            let distance = |name: &&str| strsim::levenshtein(name, word);
-            let expected =
-                names.iter().copied().filter(|name| distance(name) <= 2).min_by_key(distance);
-            assert_eq!(speller.nearest(word), expected, "{word}");
+        let mut words: Vec<String> = (0..6).fold(vec![String::new()], |words, _| extend(words));
+        words.retain(|word| !word.is_empty());
+        for step in [131, 997] {
+            let names: Vec<&str> = words.iter().step_by(step).map(String::as_str).collect();
+            let speller = || Speller::new(names.iter().copied());
+            let well_used = speller();
+            for word in &words {
+                let distance = |name: &&str| strsim::levenshtein(name, word);
+                let expected =
+                    names.iter().copied().filter(|name| distance(name) <= 2).min_by_key(distance);
+                assert_eq!(speller().nearest(word), expected, "{word}");
+                assert_eq!(well_used.nearest(word), expected, "{word}");
+            }
+            assert!(well_used.tries.get().is_some());
         }
     }
 }

@@ -1,0 +1,53 @@
+//! Names by their letters, so that a search can leave all that begin too wrongly at once.
+
+use std::{collections::VecDeque, ops::Range};
+
+use super::automaton::Automaton;
+
+/// The root comes first.
+#[derive(Debug)]
+pub(super) struct Trie(Vec<Node>);
+
+#[derive(Debug, Default)]
+struct Node {
+    letter: char,
+    children: Range<u32>,
+    /// The first name that ends here.
+    name: Option<u32>,
+}
+
+impl Trie {
+    pub(super) fn new(names: impl Iterator<Item = impl Iterator<Item = char>>) -> Self {
+        let mut names: Vec<(Vec<char>, u32)> = names.map(Iterator::collect).zip(0..).collect();
+        names.sort_unstable();
+        let mut nodes = vec![Node::default()];
+        // Breadth first, which puts the children of a node side by side.
+        let mut waiting = VecDeque::from([(0, 0, names.as_slice())]);
+        while let Some((node, depth, below)) = waiting.pop_front() {
+            let first = nodes.len() as u32;
+            for alike in below.chunk_by(|a, b| a.0.get(depth) == b.0.get(depth)) {
+                let (letters, name) = &alike[0];
+                let Some(&letter) = letters.get(depth) else {
+                    nodes[node].name = Some(*name);
+                    continue;
+                };
+                waiting.push_back((nodes.len(), depth + 1, alike));
+                nodes.push(Node { letter, ..Node::default() });
+            }
+            nodes[node].children = first..nodes.len() as u32;
+        }
+        Self(nodes)
+    }
+
+    /// The index of each name that `automaton` accepts with at most `limit` edits.
+    pub(super) fn search(&self, automaton: &Automaton, limit: usize) -> Vec<usize> {
+        let (mut found, mut stack) = (Vec::new(), vec![(&self.0[0], automaton.start())]);
+        while let Some((Node { children, name, .. }, state)) = stack.pop() {
+            found.extend(name.filter(|_| automaton.accepts(state[limit])).map(|it| it as usize));
+            let children = &self.0[children.start as usize..children.end as usize];
+            let states = children.iter().map(|child| (child, automaton.step(state, child.letter)));
+            stack.extend(states.filter(|(_, state)| state[limit] != 0));
+        }
+        found
+    }
+}

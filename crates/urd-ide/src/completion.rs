@@ -4,6 +4,7 @@ mod candidates;
 
 use std::{borrow::Cow, ops::Range};
 
+use rustc_hash::FxHashMap;
 use urd_db::SourceFile;
 use urd_sema::{import_fix, symbol::SymbolKind};
 use urd_syntax::expected_at;
@@ -74,7 +75,7 @@ impl Document<'_> {
             return Completions::default();
         };
         let range: Range<usize> = cursor.range.into();
-        let mut found = Candidates::find(self, at, &cursor.expected);
+        let found = Candidates::find(self, at, &cursor.expected);
         let is_incomplete = found.len() > MAX_ITEMS;
         let typed = if is_incomplete { &self.text()[range.start..offset] } else { "" };
         let mut order: Vec<_> = (found.iter().enumerate())
@@ -82,25 +83,27 @@ impl Document<'_> {
             .collect();
         order.sort();
         let space = if cursor.needs_space { " " } else { "" };
+        let mut imports = FxHashMap::default();
         let items = order.into_iter().take(MAX_ITEMS).map(|(.., index)| {
-            let it = &mut found[index];
+            let it = &found[index];
             let label = [it.sigil, &it.name].concat();
-            let source =
-                it.import.map(|file| format!("(imports {})", self.world.path_of(self.db, file)));
+            let import =
+                it.import.map(|file| &*imports.entry(file).or_insert_with(|| self.import(file)));
+            let details = it.detail.as_deref().into_iter().chain(import.map(|(note, _)| &**note));
             Completion {
                 text: [space, &label].concat(),
                 label,
                 kind: it.kind,
-                detail: it
-                    .detail
-                    .take()
-                    .map(Cow::into_owned)
-                    .into_iter()
-                    .chain(source)
-                    .reduce(|a, b| a + " " + &b),
-                import: it.import.map(|file| self.edit(&import_fix(self.db, self.file, file))),
+                detail: Some(details.collect::<Vec<_>>().join(" ")).filter(|it| !it.is_empty()),
+                import: import.map(|(_, edit)| edit.clone()),
             }
         });
         Completions { range, items: items.collect(), is_incomplete }
+    }
+
+    /// The words that tell of importing `file`, and the edit that does it.
+    fn import(&self, file: SourceFile) -> (String, Edit) {
+        let note = format!("(imports {})", self.world.path_of(self.db, file));
+        (note, self.edit(&import_fix(self.db, self.file, file)))
     }
 }

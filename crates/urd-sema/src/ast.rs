@@ -153,6 +153,7 @@ pub struct Branch {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TextLine {
     pub voice: Voice,
+    /// Nothing, rather than an empty text.
     pub(crate) text: Option<Text>,
     pub range: TextRange,
 }

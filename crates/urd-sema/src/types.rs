@@ -125,10 +125,9 @@ impl PropertyType {
     #[inline]
     pub fn variant(&self, text: &str) -> Option<&SmolStr> {
         let Self::Enum(variants) = self else { return None };
-        variants
-            .get_key_value(text)
-            .or_else(|| variants.get_key_value(&normalize(text)))
-            .map(|(name, ())| name)
+        // Most enums are so short that comparing is quicker than hashing.
+        let among_first = variants.keys().take(8).find(|name| *name == text);
+        among_first.or_else(|| Some(variants.get_key_value(&normalize(text))?.0))
     }
 
     pub fn element(&self) -> Option<&Self> {

@@ -150,7 +150,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
                 None => return,
             },
             Step::Blocked(ref line) => (line.range, Lost::Blocked),
-            Step::Text(ref line) if line.text().is_empty() => return,
+            Step::Text(TextLine { text: None, .. }) => return,
             Step::Text(ref line) if walk.jumped => (line.range, Lost::AfterJump),
             Step::Text(ref line) if walk.holder == Holder::Action => (line.range, Lost::Text),
             Step::Text(ref line) => return walk.flat.text.push(line),

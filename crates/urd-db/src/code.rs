@@ -146,11 +146,6 @@ impl Code {
         TABLE[self as usize].2
     }
 
-    /// Whether the code says what the v1 schema leaves out.
-    pub fn is_v1_loss(self) -> bool {
-        matches!(self, Self::LostBranch | Self::LostStep | Self::LostCondition)
-    }
-
     /// Reads `URD301`, `urd301` or `301`.
     pub fn parse(text: &str) -> Result<Self, String> {
         let number = text.trim().to_ascii_uppercase().trim_start_matches("URD").parse::<u16>().ok();

@@ -17,7 +17,7 @@ impl Contents {
     }
 
     /// Text that an editor or a program hands over is held to the same limits as a file.
-    pub fn from_text(text: String) -> Self {
+    pub(crate) fn from_text(text: String) -> Self {
         let problem = match text.len() as u64 {
             size if size > MAX_FILE_SIZE => Some(ReadError::TooLarge(size)),
             _ => nul_problem(&text),

@@ -18,9 +18,9 @@ use crate::{
     source::{file_pieces, lower_piece},
 };
 
-pub const MAX_FILES: usize = 256;
+pub(crate) const MAX_FILES: usize = 256;
 /// The longest chain of imports, counted in files.
-pub const MAX_IMPORT_DEPTH: usize = 64;
+pub(crate) const MAX_IMPORT_DEPTH: usize = 64;
 
 /// The paths as written. Nothing if the frontmatter never closes. The body is not parsed for this.
 #[salsa::tracked]

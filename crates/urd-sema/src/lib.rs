@@ -23,10 +23,7 @@ pub mod wording;
 pub use crate::{
     check::check_file,
     collections::{Namespace, OrderedMap, PerNamespace},
-    import::{
-        GraphNode, ImportGraph, MAX_FILES, MAX_IMPORT_DEPTH, clean_path, import_graph, import_path,
-        imports, spell_path,
-    },
+    import::{GraphNode, ImportGraph, clean_path, import_graph, import_path, imports, spell_path},
     link::{
         Definition, ExitRef, LinkedBlock, LinkedFile, Replaced, Resolution, Site, SymbolTable,
         Target, WorldInfo, import_fix, linked_file, namesakes, output_order, resolve_file,

@@ -104,7 +104,7 @@ impl PropertyType {
         first.to_uppercase() + rest
     }
 
-    pub fn is_numeric(&self) -> bool {
+    pub(crate) fn is_numeric(&self) -> bool {
         matches!(self, Self::Integer(_) | Self::Number(_))
     }
 

@@ -57,7 +57,7 @@ pub enum Holder {
 /// Flattens the parts of one block, and tells `lose` of all that it leaves out.
 pub struct Flattener<'a, 'db, L> {
     pub block: &'a LinkedBlock<'db>,
-    pub lose: L,
+    pub(crate) lose: L,
 }
 
 /// For those who only want what is kept.

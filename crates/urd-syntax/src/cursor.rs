@@ -8,8 +8,9 @@ use rowan::TextRange;
 use crate::{
     Node, PieceKind,
     SyntaxKind::{self, *},
-    TOP_KEYS, TRIGGERS, Token, WORLD_KEYS, is_space, is_word_char,
+    TOP_KEYS, TRIGGERS, Token, WORLD_KEYS, is_space,
     lines::{Dialect, Line, trim_start, width},
+    names::is_word_char,
     parse,
     parser::range,
     pieces::{frontmatter_len, is_fence},

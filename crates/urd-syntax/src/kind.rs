@@ -80,12 +80,12 @@ kinds! {
 
 impl SyntaxKind {
     /// Tokens that are no part of a construct.
-    pub fn is_blank(self) -> bool {
+    pub(crate) fn is_blank(self) -> bool {
         matches!(self, Self::Space | Self::Newline | Self::Comment)
     }
 
     /// Tokens that only separate the others.
-    pub fn is_trivia(self) -> bool {
+    pub(crate) fn is_trivia(self) -> bool {
         self.is_blank() || self == Self::Punctuation
     }
 
@@ -100,7 +100,7 @@ impl SyntaxKind {
     }
 
     /// Nodes that are a part of a line.
-    pub fn is_inline(self) -> bool {
+    pub(crate) fn is_inline(self) -> bool {
         matches!(self, Self::TypeExpr | Self::Override | Self::List | Self::Selection)
     }
 

@@ -27,7 +27,7 @@ pub use crate::{
     front::{TOP_KEYS, WORLD_KEYS},
     kind::SyntaxKind,
     lines::is_space,
-    names::{NameKind, is_word_char},
+    names::NameKind,
     pieces::{Piece, PieceKind, pieces},
     tree::{Element, Node, Parse, Text, Token},
     value::unquote,

@@ -75,7 +75,7 @@ fn is_plain(byte: u8) -> bool {
 }
 
 /// Whether a writer would see `c` as part of a name, valid or not.
-pub fn is_word_char(c: char) -> bool {
+pub(crate) fn is_word_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || (!c.is_ascii() && is_combining_mark(c))
 }
 

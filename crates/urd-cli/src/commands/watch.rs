@@ -36,7 +36,7 @@ pub(crate) fn run(args: &WatchArgs) -> Outcome {
         &args.build.check.report,
         args.build.output.as_deref() == Some(Path::new("-")),
     );
-    let mut session = Session {
+    let mut watch = Watch {
         args: &args.build,
         workspace: Workspace::on_disk(),
         watcher,
@@ -44,21 +44,20 @@ pub(crate) fn run(args: &WatchArgs) -> Outcome {
         reporter,
         inputs: HashSet::new(),
     };
-    if let Err(wrong_call @ Failure::Usage(_)) = args.build.check.world.project(&session.workspace)
-    {
+    if let Err(wrong_call @ Failure::Usage(_)) = args.build.check.world.project(&watch.workspace) {
         return Err(wrong_call);
     }
     let mut changed = BTreeSet::new();
     loop {
-        let round = session.round(&changed)?;
+        let round = watch.round(&changed)?;
         // Watch what the round has read before saying that it is over.
-        changed = session.changes();
-        session.announce(&round)?;
-        session.wait(&mut changed);
+        changed = watch.changes();
+        watch.announce(&round)?;
+        watch.wait(&mut changed);
     }
 }
 
-struct Session<'a> {
+struct Watch<'a> {
     args: &'a BuildArgs,
     workspace: Workspace,
     watcher: Watcher,
@@ -86,7 +85,7 @@ struct Round {
     result: String,
 }
 
-impl Session<'_> {
+impl Watch<'_> {
     fn round(&mut self, changed: &BTreeSet<PathBuf>) -> Outcome<Round> {
         let (started, checked) = (Instant::now(), self.workspace.files_checked());
         let mut round =

@@ -23,6 +23,7 @@ mod no_line_lost;
 mod one_shot;
 mod output;
 mod overlays;
+mod promised_shapes;
 mod quick_fixes;
 mod rename;
 mod robustness;

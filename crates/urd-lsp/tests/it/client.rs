@@ -241,7 +241,7 @@ pub(crate) fn position(text: &str, offset: usize) -> Value {
 }
 
 /// JSON on one line, or one item on each, with each range as `line:character-line:character`.
-pub(crate) fn brief(value: &Value) -> String {
+pub(crate) fn compact(value: &Value) -> String {
     fn squeeze(value: &Value) -> Value {
         let place = |it: &Value| format!("{}:{}", it["line"], it["character"]);
         match value {

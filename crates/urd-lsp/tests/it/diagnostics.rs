@@ -3,7 +3,7 @@
 use expect_test::expect;
 use serde_json::json;
 
-use crate::client::{CAST, Client, LANE, WORLD, brief, opened};
+use crate::client::{CAST, Client, LANE, WORLD, compact, opened};
 
 #[test]
 fn opening_and_saving_are_answered_even_if_all_is_well() {
@@ -20,7 +20,7 @@ fn an_unsaved_edit_is_reported_with_its_version_and_help_and_cleared_when_mended
     let mut client = opened();
     client.edit("main.urd.md", "@ada: Hello", "@adda: Hello");
     client.receive();
-    expect![[r#"{"diagnostics":[{"code":"URD301","message":"Unresolved entity reference '@adda'.\nDid you mean '@ada'?","range":"8:0-8:5","severity":1,"source":"urd"}],"uri":"main.urd.md","version":2}"#]].assert_eq(&brief(&client.received[0]["params"]));
+    expect![[r#"{"diagnostics":[{"code":"URD301","message":"Unresolved entity reference '@adda'.\nDid you mean '@ada'?","range":"8:0-8:5","severity":1,"source":"urd"}],"uri":"main.urd.md","version":2}"#]].assert_eq(&compact(&client.received[0]["params"]));
     client.edit("main.urd.md", "@adda", "@ada");
     assert_eq!(client.codes(), [""; 0]);
 }
@@ -33,7 +33,7 @@ fn related_places_may_be_in_other_files() {
     expect![[r#"
         {"location":{"range":"3:2-3:6","uri":"acts/lane.urd.md"},"message":"first declared here"}
     "#]]
-    .assert_eq(&brief(&client.shown["main.urd.md"][0]["relatedInformation"]));
+    .assert_eq(&compact(&client.shown["main.urd.md"][0]["relatedInformation"]));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use expect_test::expect;
 use serde_json::json;
 
-use crate::client::{Client, WORLD, brief, opened};
+use crate::client::{Client, WORLD, compact, opened};
 
 const MAIN: &str = "main.urd.md";
 
@@ -32,7 +32,7 @@ fn a_completion_can_bring_its_import() {
     let mut client = opened();
     client.open("acts/lane.urd.md");
     client.edit("acts/lane.urd.md", "import: ../cast.urd.md\n", "");
-    expect![[r#"{"additionalTextEdits":[{"newText":"\nimport: ../cast.urd.md","range":"0:3-0:3"}],"detail":"Folk (imports cast.urd.md)","kind":6,"label":"bo","sortText":"001","textEdit":{"newText":"bo","range":"4:1-4:3"}}"#]].assert_eq(&brief(&client.ask("completion", "acts/lane.urd.md", "@b|o")[1]));
+    expect![[r#"{"additionalTextEdits":[{"newText":"\nimport: ../cast.urd.md","range":"0:3-0:3"}],"detail":"Folk (imports cast.urd.md)","kind":6,"label":"bo","sortText":"001","textEdit":{"newText":"bo","range":"4:1-4:3"}}"#]].assert_eq(&compact(&client.ask("completion", "acts/lane.urd.md", "@b|o")[1]));
 }
 
 #[test]
@@ -42,7 +42,7 @@ fn rename_across_files() {
         json!({ "workspace": { "workspaceEdit": { "documentChanges": true } } }),
     );
     client.open(MAIN);
-    expect![[r#"{"placeholder":"Lane","range":"6:8-6:12"}"#]].assert_eq(&brief(&client.ask(
+    expect![[r#"{"placeholder":"Lane","range":"6:8-6:12"}"#]].assert_eq(&compact(&client.ask(
         "prepareRename",
         MAIN,
         "out: La|ne",
@@ -53,7 +53,7 @@ fn rename_across_files() {
     expect![[r#"
         {"edits":[{"newText":"Road","range":"3:2-3:6"}],"textDocument":{"uri":"acts/lane.urd.md","version":null}}
         {"edits":[{"newText":"Road","range":"6:8-6:12"}],"textDocument":{"uri":"main.urd.md","version":1}}
-    "#]].assert_eq(&brief(&rename("Road").unwrap()["documentChanges"]));
+    "#]].assert_eq(&compact(&rename("Road").unwrap()["documentChanges"]));
     expect!["The name 'yard' is taken by another location, in main.urd.md."]
         .assert_eq(&rename("Yard").unwrap_err().message);
 }
@@ -63,7 +63,7 @@ fn renaming_a_file_mends_imports() {
     let mut client = Client::new(&WORLD);
     let files =
         json!([{ "oldUri": client.uri("cast.urd.md"), "newUri": client.uri("acts/folk.urd.md") }]);
-    expect![[r#"{"changes":{"acts/lane.urd.md":[{"newText":"./folk.urd.md","range":"1:8-1:22"}],"main.urd.md":[{"newText":"./acts/folk.urd.md","range":"1:8-1:21"}]}}"#]].assert_eq(&brief(
+    expect![[r#"{"changes":{"acts/lane.urd.md":[{"newText":"./folk.urd.md","range":"1:8-1:22"}],"main.urd.md":[{"newText":"./acts/folk.urd.md","range":"1:8-1:21"}]}}"#]].assert_eq(&compact(
         &client.request("workspace/willRenameFiles", json!({ "files": files })).unwrap(),
     ));
 }
@@ -83,7 +83,7 @@ fn quick_fixes_name_the_diagnostic_that_they_mend() {
     expect![[r#"
         ["Change to 'talk'",{"changes":{"main.urd.md":[{"newText":"talk","range":"12:5-12:8"}]}}]
         ["Create the section 'tak'",{"changes":{"main.urd.md":[{"newText":"\n== tak\n","range":"14:0-14:0"}]}}]
-    "#]].assert_eq(&brief(
+    "#]].assert_eq(&compact(
         &actions.as_array().unwrap().iter().map(|it| json!([it["title"], it["edit"]])).collect(),
     ));
 }
@@ -97,5 +97,5 @@ fn a_client_without_action_literals_gets_commands() {
         .unwrap()[0]
         .take();
     client.request("workspace/executeCommand", command).unwrap();
-    expect![[r##"{"id":"urd.applyEdit","method":"workspace/applyEdit","params":{"edit":{"changes":{"main.urd.md":[{"newText":"# ","range":"0:0-0:1"}]}}}}"##]].assert_eq(&brief(client.received.last().unwrap()));
+    expect![[r##"{"id":"urd.applyEdit","method":"workspace/applyEdit","params":{"edit":{"changes":{"main.urd.md":[{"newText":"# ","range":"0:0-0:1"}]}}}}"##]].assert_eq(&compact(client.received.last().unwrap()));
 }

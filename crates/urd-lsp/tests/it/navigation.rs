@@ -3,7 +3,7 @@
 use expect_test::expect;
 use serde_json::{Value, json};
 
-use crate::client::{Client, WORLD, brief, opened};
+use crate::client::{Client, WORLD, compact, opened};
 
 const MAIN: &str = "main.urd.md";
 
@@ -20,7 +20,7 @@ fn definition() {
         {"range":"0:0-0:0","uri":"cast.urd.md"}
         null
     "#]]
-    .assert_eq(&brief(&json!(answers)));
+    .assert_eq(&compact(&json!(answers)));
 }
 
 #[test]
@@ -44,12 +44,12 @@ fn references_and_highlights() {
         {"range":"10:9-10:14","uri":"main.urd.md"}
         {"range":"11:9-11:14","uri":"main.urd.md"}
     "#]]
-    .assert_eq(&format!("{}\n{}", brief(&references(true)), brief(&references(false))));
+    .assert_eq(&format!("{}\n{}", compact(&references(true)), compact(&references(false))));
     expect![[r#"
         {"kind":3,"range":"7:3-7:7"}
         {"kind":2,"range":"12:5-12:9"}
     "#]]
-    .assert_eq(&brief(&client.ask("documentHighlight", MAIN, "== ta|lk")));
+    .assert_eq(&compact(&client.ask("documentHighlight", MAIN, "== ta|lk")));
 }
 
 #[test]
@@ -62,7 +62,7 @@ fn hover() {
         {"contents":{"kind":"markdown","value":"Folk.trust: Integer (default: 1, range: 0–10)  \nRead by: 1 site | Written by: 1 site  \nStatus: balanced ✓"},"range":"10:9-10:14"}
         {"contents":{"kind":"markdown","value":"Section: main/talk  \nIncoming jumps: 1 | Outgoing jumps: 2  \nChoices: 2 (1 sticky, 1 one-shot)"},"range":"7:3-7:7"}
         {"contents":{"kind":"markdown","value":"Exit: out → lane  \nConditional: no"},"range":"6:3-6:6"}
-    "#]].assert_eq(&brief(&json!(answers)));
+    "#]].assert_eq(&compact(&json!(answers)));
 }
 
 #[test]
@@ -72,26 +72,26 @@ fn links_symbols_and_folds() {
         {"range":"1:8-1:21","target":"cast.urd.md"}
         {"range":"2:8-2:26","target":"acts/lane.urd.md"}
     "#]]
-    .assert_eq(&brief(&client.ask("documentLink", MAIN, "|")));
+    .assert_eq(&compact(&client.ask("documentLink", MAIN, "|")));
     expect![[r#"
         {"kind":3,"location":{"range":"4:0-13:14","uri":"main.urd.md"},"name":"Yard"}
         {"containerName":"Yard","kind":8,"location":{"range":"6:0-6:12","uri":"main.urd.md"},"name":"out"}
         {"containerName":"Yard","kind":12,"location":{"range":"7:0-13:14","uri":"main.urd.md"},"name":"talk"}
         {"containerName":"talk","kind":15,"location":{"range":"9:0-12:9","uri":"main.urd.md"},"name":"Chat"}
         {"containerName":"talk","kind":15,"location":{"range":"13:0-13:14","uri":"main.urd.md"},"name":"Leave"}
-    "#]].assert_eq(&brief(&client.ask("documentSymbol", MAIN, "|")));
+    "#]].assert_eq(&compact(&client.ask("documentSymbol", MAIN, "|")));
     expect![[r#"
         {"endLine":3,"startLine":0}
         {"endLine":13,"startLine":4}
         {"endLine":13,"startLine":7}
         {"endLine":12,"startLine":9}
     "#]]
-    .assert_eq(&brief(&client.ask("foldingRange", MAIN, "|")));
+    .assert_eq(&compact(&client.ask("foldingRange", MAIN, "|")));
     expect![[r#"
         {"containerName":"lane","kind":12,"location":{"range":"4:3-4:7","uri":"acts/lane.urd.md"},"name":"talk"}
         {"containerName":"main","kind":12,"location":{"range":"7:3-7:7","uri":"main.urd.md"},"name":"talk"}
     "#]]
-        .assert_eq(&brief(&client.request("workspace/symbol", json!({ "query": "tal" })).unwrap()));
+        .assert_eq(&compact(&client.request("workspace/symbol", json!({ "query": "tal" })).unwrap()));
 }
 
 #[test]

@@ -2,13 +2,13 @@
 
 use serde_json::json;
 
-use crate::client::{CAST, Client, brief};
+use crate::client::{CAST, Client, compact};
 
 const TEXT: &str = "\u{feff}# 🌊é\r\n-> 🌊: Nowhere\r\n";
 
 fn range_of_first_diagnostic(client: &mut Client, name: &str) -> String {
     client.settle();
-    brief(&client.shown[name][0]["range"])
+    compact(&client.shown[name][0]["range"])
 }
 
 #[test]
@@ -19,7 +19,7 @@ fn utf16_counts_an_emoji_twice_and_a_mark_once() {
     client.edit("a.urd.md", "é", " Sea");
     assert_eq!(range_of_first_diagnostic(&mut client, "a.urd.md"), "\"1:7-1:14\"");
     client.edit("a.urd.md", "Nowhere", "Sea");
-    assert_eq!(brief(&client.ask("definition", "a.urd.md", ": S|ea")["range"]), "\"0:3-0:9\"");
+    assert_eq!(compact(&client.ask("definition", "a.urd.md", ": S|ea")["range"]), "\"0:3-0:9\"");
 }
 
 #[test]

@@ -87,7 +87,7 @@ impl CompareOp {
         ["==", "!=", "<", ">", "<=", ">="][self as usize]
     }
 
-    pub fn is_ordering(self) -> bool {
+    pub(crate) fn is_ordering(self) -> bool {
         !matches!(self, Self::Eq | Self::Ne)
     }
 }

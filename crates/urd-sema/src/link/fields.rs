@@ -27,7 +27,7 @@ fn world_fields(db: &dyn Db, file: SourceFile) -> Vec<(WorldField, SmolStr)> {
 pub struct WorldInfo {
     pub name: SmolStr,
     /// The name without overlays, with which symbol keys begin.
-    pub base_name: SmolStr,
+    pub(crate) base_name: SmolStr,
     pub version: Option<SmolStr>,
     pub description: Option<SmolStr>,
     pub author: Option<SmolStr>,

@@ -59,19 +59,21 @@ impl<'db> LinkedFile<'db> {
     }
 
     /// The choices that reach the output.
-    pub fn live_choices(&self) -> impl Iterator<Item = (LinkedBlock<'db>, &'db Choice)> + use<'db> {
+    pub(crate) fn live_choices(
+        &self,
+    ) -> impl Iterator<Item = (LinkedBlock<'db>, &'db Choice)> + use<'db> {
         let choices = |block: LinkedBlock<'db>| {
             block.owned_choices().map(move |choice| (block, &block.block[choice]))
         };
         self.blocks().filter(LinkedBlock::is_live).flat_map(choices)
     }
 
-    pub fn live_types(&self) -> impl Iterator<Item = &'db TypeDef> + use<'db> {
+    pub(crate) fn live_types(&self) -> impl Iterator<Item = &'db TypeDef> + use<'db> {
         let replaced = self.replaced();
         self.ast.front.types.iter().filter(|def| !replaced.has(Namespace::Type, &def.name.text))
     }
 
-    pub fn live_entities(&self) -> impl Iterator<Item = &'db EntityDef> + use<'db> {
+    pub(crate) fn live_entities(&self) -> impl Iterator<Item = &'db EntityDef> + use<'db> {
         let replaced = self.replaced();
         self.ast
             .front

@@ -11,6 +11,10 @@ pub(crate) enum Fit {
 
 /// Letter case does not count.
 pub(crate) fn fit(typed: &str, name: &str) -> Option<Fit> {
+    // Most names that fit do so by their start, and that is quick to see.
+    if let Some(rest) = name.strip_prefix(typed) {
+        return Some(if rest.is_empty() { Fit::Exact } else { Fit::Prefix });
+    }
     let same = |a: char, b: char| {
         a.eq_ignore_ascii_case(&b) || (!a.is_ascii() && a.to_lowercase().eq(b.to_lowercase()))
     };

@@ -83,6 +83,12 @@ pub struct Usage<Op> {
     pub(crate) guarded: bool,
 }
 
+impl<Op> Usage<Op> {
+    pub(crate) fn variant(&self) -> Option<&SmolStr> {
+        if let Some(Constant::Variant(variant)) = &self.value { Some(variant) } else { None }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Constant {
     Bool(bool),

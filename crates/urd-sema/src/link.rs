@@ -22,6 +22,7 @@ pub use self::{
     unresolved::import_fix,
 };
 pub(crate) use self::{
+    overlay::replaced,
     scope::mentions,
     table::{declarations, speller},
 };

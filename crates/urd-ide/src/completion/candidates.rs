@@ -134,14 +134,20 @@ impl<'a, 'db> Candidates<'a, 'db> {
         let Document { db, world, file, .. } = *self.document;
         let graph = import_graph(db, world);
         let unimportable = graph.unimportable(file);
-        for (name, definition) in self.table.names[namespace].iter() {
-            let import = (reach == Reach::Importable && !definition.is_visible(graph, file))
-                .then(|| definition.home());
-            if !import.is_some_and(|home| unimportable.contains(&home)) {
-                self.found.extend(
-                    describe(name, definition).map(|candidate| Candidate { import, ..candidate }),
-                );
-            }
+        // Nothing if the name is out of reach, and otherwise any import that it needs.
+        let way_to = |definition: &Definition| match definition.home() {
+            _ if reach == Reach::Anywhere || definition.is_visible(graph, file) => Some(None),
+            home => (!unimportable.contains(&home)).then_some(Some(home)),
+        };
+        let names = &self.table.names[namespace];
+        self.found.reserve(names.len());
+        let mut last: Option<(&Definition, _)> = None;
+        for (name, definition) in names.iter() {
+            // Names come file by file, so the way is mostly that of the one before.
+            let known = last.filter(|(it, _)| it.files().eq(definition.files()));
+            let (_, way) = *last.insert(known.unwrap_or_else(|| (definition, way_to(definition))));
+            let Some(import) = way else { continue };
+            self.found.extend(describe(name, definition).map(|it| Candidate { import, ..it }));
         }
     }
 

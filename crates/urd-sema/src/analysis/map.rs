@@ -8,7 +8,8 @@ use crate::{
     Namespace,
     finding::{Finding, Phrase, Spot},
     import::import_graph,
-    link::{Target, linked_file, speller, world_info},
+    link::{replaced, speller, symbol_table, world_info},
+    source::file_ast,
 };
 
 #[derive(Debug, PartialEq, Eq)]
@@ -24,18 +25,16 @@ pub struct MapLocation {
     damaged: bool,
     /// Also those that are not imported: their error is enough.
     destinations: Vec<SmolStr>,
-    /// Each entity, with its ordinal among all that the file lists.
+    /// Each entity, declared or not, with its ordinal among all that the file lists.
     pub contents: Vec<(SmolStr, usize)>,
 }
 
 #[salsa::tracked]
 pub fn file_map(db: &dyn Db, world: World, file: SourceFile) -> FileMap {
-    let linked = linked_file(db, world, file);
-    let ast = linked.ast;
+    let (ast, replaced) = (file_ast(db, file), replaced(db, world, file));
     let declared = ast.declared[Namespace::Location].iter().enumerate();
-    let locations = declared
-        .filter(|(_, it)| !linked.replaced().has(Namespace::Location, &it.id))
-        .map(|(ordinal, it)| {
+    let locations = declared.filter(|(_, it)| !replaced.has(Namespace::Location, &it.id)).map(
+        |(ordinal, it)| {
             let destinations = ast.blocks_under(it.block).flat_map(|block| {
                 block.exits.iter().filter_map(|exit| Some(block[exit.destination?].name.clone()))
             });
@@ -43,19 +42,18 @@ pub fn file_map(db: &dyn Db, world: World, file: SourceFile) -> FileMap {
             let listed = ast.listed[first..]
                 .iter()
                 .take_while(|&&(block, _)| ast[block].location == Some(it.block));
-            let contents = listed
-                .zip(first..)
-                .filter(|&(&(block, id), _)| linked.block(block).target(id) != Target::Unresolved);
             MapLocation {
                 id: it.id.clone(),
                 ordinal,
                 damaged: it.damaged,
                 destinations: destinations.collect(),
-                contents: contents
+                contents: listed
+                    .zip(first..)
                     .map(|(&(block, id), ordinal)| (ast[block][id].name.clone(), ordinal))
                     .collect(),
             }
-        });
+        },
+    );
     FileMap { locations: locations.collect() }
 }
 
@@ -109,25 +107,46 @@ pub(crate) fn map_findings(db: &dyn Db, world: World) -> Vec<Finding> {
             );
         }
     }
-    let listed = locations.iter().map(|(_, location)| location.contents.len()).sum();
-    let mut homes = FxHashMap::with_capacity_and_hasher(listed, rustc_hash::FxBuildHasher);
-    for &(file, location) in &locations {
-        for (entity, ordinal) in &location.contents {
-            let (first, first_file, first_ordinal, latest) =
-                homes.entry(entity).or_insert((&location.id, file, *ordinal, &location.id));
-            if std::mem::replace(latest, &location.id) != &location.id {
-                let message = format!(
-                    "'@{entity}' is listed in both '{first}' and '{}', but can start in only one place.",
-                    location.id
-                );
-                let finding =
-                    Finding::new(Code::ListedTwice, Spot::Listed(*ordinal).in_file(file), message);
-                findings.push(finding.related(
-                    Spot::Listed(*first_ordinal).in_file(*first_file),
-                    "first listed here",
-                ));
-            }
+    listed_twice(db, world, &locations, &mut findings);
+    findings
+}
+
+fn listed_twice(
+    db: &dyn Db,
+    world: World,
+    locations: &[(SourceFile, &MapLocation)],
+    out: &mut Vec<Finding>,
+) {
+    let listings = || {
+        locations.iter().flat_map(|&(file, location)| {
+            location
+                .contents
+                .iter()
+                .map(move |(entity, ordinal)| (entity, &location.id, file, *ordinal))
+        })
+    };
+    let count = locations.iter().map(|(_, location)| location.contents.len()).sum();
+    let mut seen = FxHashSet::with_capacity_and_hasher(count, rustc_hash::FxBuildHasher);
+    // Only past this point does the check depend on what is declared.
+    if listings().all(|(entity, ..)| seen.insert(entity)) {
+        return;
+    }
+    let (graph, entities) =
+        (import_graph(db, world), &symbol_table(db, world).names[Namespace::Entity]);
+    let mut homes = FxHashMap::default();
+    for (entity, location, file, ordinal) in listings() {
+        if !entities.get(entity).is_some_and(|it| it.is_visible(graph, file)) {
+            continue;
+        }
+        let at = Spot::Listed(ordinal).in_file(file);
+        let (first, first_at, latest) =
+            homes.entry(entity).or_insert((location, at.clone(), location));
+        if std::mem::replace(latest, location) != location {
+            let message = format!(
+                "'@{entity}' is listed in both '{first}' and '{location}', but can start in only one place."
+            );
+            let finding = Finding::new(Code::ListedTwice, at, message);
+            out.push(finding.related(first_at.clone(), "first listed here"));
         }
     }
-    findings
 }

@@ -122,18 +122,20 @@ impl<'a> Key<'a> {
     }
 
     fn untested_variants(&self, out: &mut Vec<Finding>) {
-        let is_variant = |value: &Option<Constant>| matches!(value, Some(Constant::Variant(_)));
+        let parts = || self.parts.iter().map(|(_, part)| part);
         // A read with an error might have been meant to name any value.
-        if self.reads().next().is_none()
-            || !self.reads().all(|(.., read)| read.op == CompareOp::Eq && is_variant(&read.value))
+        let Some(tested) = parts().map(|part| part.tested.as_ref()).collect::<Option<Vec<_>>>()
+        else {
+            return;
+        };
+        let tested: FxHashSet<_> = tested.into_iter().flatten().collect();
+        if tested.is_empty()
+            || parts().flat_map(|part| &part.assigned).all(|it| tested.contains(it))
         {
             return;
         }
-        let tested: FxHashSet<_> = self.reads().map(|(.., read)| &read.value).collect();
-        for write @ (.., usage) in
-            self.writes().filter(|(.., write)| !tested.contains(&write.value))
-        {
-            let Some(Constant::Variant(variant)) = &usage.value else { continue };
+        for write @ (.., usage) in self.writes() {
+            let Some(variant) = usage.variant().filter(|it| !tested.contains(it)) else { continue };
             let message = format!(
                 "'{}' is set to '{variant}', but no condition tests for that value.",
                 self.key

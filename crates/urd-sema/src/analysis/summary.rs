@@ -1,5 +1,6 @@
 //! What one file knows of each property, without positions.
 
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use urd_db::{Db, SourceFile, World};
 
@@ -29,6 +30,11 @@ pub struct KeySummary {
     pub writes: Vec<Usage<WriteOp>>,
     pub(super) default: Option<Option<Constant>>,
     pub(super) overrides: Vec<Option<Constant>>,
+    /// The enum values in `reads`, so that a merge need not go through them. Nothing if a read
+    /// does more than test for one.
+    pub(super) tested: Option<FxHashSet<SmolStr>>,
+    /// The enum values in `writes`.
+    pub(super) assigned: FxHashSet<SmolStr>,
 }
 
 #[salsa::tracked]
@@ -73,6 +79,11 @@ pub fn property_summary(db: &dyn Db, world: World, file: SourceFile) -> Property
         entry.reads = accesses.reads.iter().map(|read| read.usage.clone()).collect();
         entry.writes = accesses.writes.iter().map(|write| write.usage.clone()).collect();
     }
+    for entry in summary.keys.values_mut() {
+        let tested = entry.reads.iter().map(|it| it.variant().filter(|_| it.op == CompareOp::Eq));
+        entry.tested = tested.collect::<Option<FxHashSet<_>>>().map(owned);
+        entry.assigned = owned(entry.writes.iter().filter_map(Usage::variant).collect());
+    }
     for block in linked.blocks().filter(|block| block.kind != BlockKind::Frontmatter) {
         summary.unclear.extend(block.unparsed.iter().cloned());
         if !checked.diagnostics.is_empty() {
@@ -84,4 +95,8 @@ pub fn property_summary(db: &dyn Db, world: World, file: SourceFile) -> Property
         }
     }
     summary
+}
+
+fn owned(names: FxHashSet<&SmolStr>) -> FxHashSet<SmolStr> {
+    names.into_iter().cloned().collect()
 }

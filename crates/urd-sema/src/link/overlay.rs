@@ -44,7 +44,7 @@ pub fn namesakes(
     graph.files.iter().filter(move |&(&other, node)| merges(other, node)).map(|(&other, _)| other)
 }
 
-pub(super) fn replaced(db: &dyn Db, world: World, file: SourceFile) -> Replaced {
+pub(crate) fn replaced(db: &dyn Db, world: World, file: SourceFile) -> Replaced {
     let mut replaced = Replaced::default();
     if world.entries(db).len() == 1 {
         return replaced;

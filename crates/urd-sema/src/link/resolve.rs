@@ -8,7 +8,7 @@ use urd_db::{Db, Diagnostic, ExitScope, SourceFile, World};
 
 use super::{
     overlay::Replaced,
-    scope::{Binding, Scope, visible_scope},
+    scope::{Binding, Mentions, Scope, mentions, visible_scope},
     structure,
     unresolved::{Explainer, Problem},
 };
@@ -104,6 +104,7 @@ pub fn resolve_file(db: &dyn Db, world: World, file: SourceFile) -> Resolution {
         db,
         file,
         ast,
+        mentions: mentions(db, file),
         scope,
         exits: world.exits(db),
         explainer,
@@ -125,6 +126,7 @@ struct Resolver<'db> {
     db: &'db dyn Db,
     file: SourceFile,
     ast: &'db FileAst,
+    mentions: &'db Mentions,
     scope: &'db Scope,
     exits: ExitScope,
     explainer: Explainer<'db>,
@@ -160,7 +162,7 @@ impl<'db> Resolver<'db> {
     }
 
     fn binding(&self, namespace: Namespace, name: &SmolStr) -> Option<Binding> {
-        self.scope.names[namespace].get(name).copied()
+        self.scope.bindings[namespace][self.mentions[namespace].get_index_of(name)?]
     }
 
     fn anywhere(&self, namespace: Namespace, name: &SmolStr) -> Option<Types> {

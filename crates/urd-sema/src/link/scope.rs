@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Db, SourceFile, World};
 
@@ -16,12 +15,14 @@ use crate::{
 };
 
 /// The names that a file may have to look up in the world.
+pub(crate) type Mentions = PerNamespace<OrderedMap<SmolStr, ()>>;
+
 #[salsa::tracked]
-pub(crate) fn mentions(db: &dyn Db, file: SourceFile) -> PerNamespace<FxHashSet<SmolStr>> {
-    let mut names = PerNamespace::<FxHashSet<SmolStr>>::default();
+pub(crate) fn mentions(db: &dyn Db, file: SourceFile) -> Mentions {
+    let mut names = Mentions::default();
     let mut add = |namespace, name: &SmolStr| {
-        if !names[namespace].contains(name) {
-            names[namespace].insert(name.clone());
+        if !names[namespace].contains_key(name) {
+            names[namespace].insert(name.clone(), ());
         }
     };
     let mut last_entity = None;
@@ -50,8 +51,8 @@ pub(crate) fn mentions(db: &dyn Db, file: SourceFile) -> PerNamespace<FxHashSet<
 /// again, unless something changes that the file uses.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Scope {
-    /// A name that is not here is declared nowhere.
-    pub(super) names: PerNamespace<FxHashMap<SmolStr, Binding>>,
+    /// One for each of the file's [`Mentions`]. Nothing if the name is declared nowhere.
+    pub(super) bindings: PerNamespace<Vec<Option<Binding>>>,
     pub(super) types: Vec<Arc<Type>>,
     pub(super) replaced: Replaced,
 }
@@ -69,17 +70,14 @@ pub fn visible_scope(db: &dyn Db, world: World, file: SourceFile) -> Scope {
     let (graph, table, mentions) =
         (import_graph(db, world), symbol_table(db, world), mentions(db, file));
     let mut used_types = OrderedMap::<u32, ()>::default();
-    let names = PerNamespace::from_fn(|namespace| {
-        let mut bindings =
-            FxHashMap::with_capacity_and_hasher(mentions[namespace].len(), Default::default());
-        for name in &mentions[namespace] {
-            let Some(definition) = table.names[namespace].get(name) else { continue };
+    let bindings = PerNamespace::from_fn(|namespace| {
+        let bind = |name| {
+            let definition = table.names[namespace].get(name)?;
             let ty = definition.ty.map(|ty| used_types.insert_full(ty, ()).0 as u32);
-            bindings
-                .insert(name.clone(), Binding { visible: definition.is_visible(graph, file), ty });
-        }
-        bindings
+            Some(Binding { visible: definition.is_visible(graph, file), ty })
+        };
+        mentions[namespace].keys().map(bind).collect()
     });
     let types = used_types.keys().map(|&ty| table.types[ty as usize].clone()).collect();
-    Scope { names, types, replaced: replaced(db, world, file) }
+    Scope { bindings, types, replaced: replaced(db, world, file) }
 }

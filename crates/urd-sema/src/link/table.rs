@@ -65,6 +65,10 @@ impl Definition {
         self.replaces.iter().copied().chain([self.site])
     }
 
+    pub fn files(&self) -> impl Iterator<Item = SourceFile> {
+        self.sites().map(|site| site.file)
+    }
+
     /// The file to import in order to see it.
     pub fn home(&self) -> SourceFile {
         self.replaces.first().unwrap_or(&self.site).file
@@ -72,7 +76,7 @@ impl Definition {
 
     /// A replacement is seen by all who see what it replaces.
     pub fn is_visible(&self, graph: &ImportGraph, from: SourceFile) -> bool {
-        self.sites().any(|site| graph.sees(from, site.file))
+        self.files().any(|file| graph.sees(from, file))
     }
 }
 

@@ -105,7 +105,7 @@ fn an_entity_reruns_the_table_and_resolves_only_the_importer_that_uses_it() {
         declarations 1
         file_ast 1
         file_facts 2
-        file_map 2
+        file_map 1
         file_pieces 1
         findings_in 52
         imports 1

@@ -4,11 +4,23 @@ use std::ops::{Deref, DerefMut, Index, IndexMut};
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+use smol_str::SmolStr;
 
 /// A map whose order counts in `==`. That of `IndexMap` does not, so salsa would take a reordered
 /// result for an unchanged one.
 #[derive(Clone, Debug)]
 pub struct OrderedMap<K, V>(IndexMap<K, V, FxBuildHasher>);
+
+impl<V> OrderedMap<SmolStr, V> {
+    /// For maps that are mostly so short that comparing is quicker than hashing.
+    #[inline]
+    pub(crate) fn position(&self, name: &str) -> Option<usize> {
+        match self.len() {
+            ..=8 => self.keys().position(|key| key == name),
+            _ => self.get_index_of(name),
+        }
+    }
+}
 
 impl<K, V> Default for OrderedMap<K, V> {
     fn default() -> Self {

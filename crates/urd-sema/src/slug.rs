@@ -23,17 +23,28 @@ pub fn slugify(text: &str) -> SmolStr {
     };
     let (mut len, mut last) = (0, b'-');
     for at in 0..slug.len() {
-        last = match slug[at] {
-            byte @ (b'a'..=b'z' | b'0'..=b'9' | 0x80..) => byte,
-            b' ' | b'-' | b'\t' if last != b'-' => b'-',
-            byte @ b'A'..=b'Z' => byte.to_ascii_lowercase(),
-            _ => continue,
-        };
-        slug[len] = last;
-        len += 1;
+        let byte = IN_SLUG[usize::from(slug[at])];
+        if byte != 0 && (byte, last) != (b'-', b'-') {
+            (slug[len], last) = (byte, byte);
+            len += 1;
+        }
     }
     str::from_utf8(&slug[..len]).unwrap_or_default().trim_end_matches('-').into()
 }
+
+/// What each byte becomes. Zero is nothing.
+static IN_SLUG: [u8; 256] = {
+    let (mut table, mut at) = ([0; 256], 0);
+    while at < table.len() {
+        table[at] = match at as u8 {
+            byte @ (b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | 0x80..) => byte.to_ascii_lowercase(),
+            b' ' | b'-' | b'\t' => b'-',
+            _ => 0,
+        };
+        at += 1;
+    }
+    table
+};
 
 /// Accented Latin letters are dropped, because existing worlds have IDs without them.
 fn is_kept(c: char) -> bool {

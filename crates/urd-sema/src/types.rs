@@ -125,9 +125,8 @@ impl PropertyType {
     #[inline]
     pub fn variant(&self, text: &str) -> Option<&SmolStr> {
         let Self::Enum(variants) = self else { return None };
-        // Most enums are so short that comparing is quicker than hashing.
-        let among_first = variants.keys().take(8).find(|name| *name == text);
-        among_first.or_else(|| Some(variants.get_key_value(&normalize(text))?.0))
+        let index = variants.position(text).or_else(|| variants.position(&normalize(text)))?;
+        variants.get_index(index).map(|(name, ())| name)
     }
 
     pub fn element(&self) -> Option<&Self> {

@@ -82,13 +82,20 @@ pub(crate) fn is_word_char(c: char) -> bool {
 /// The word that `text` starts with. A hyphen before a letter belongs to it, so that `old-key` is
 /// refused as one name while `trust-5` is a subtraction.
 pub(crate) fn word(text: &str) -> &str {
-    let plain = text.bytes().position(|byte| !is_plain(byte)).unwrap_or(text.len());
-    if text.as_bytes().get(plain).is_none_or(|&byte| byte.is_ascii() && byte != b'-') {
-        return &text[..plain];
+    if let Some(word) = plain_word(text) {
+        return word;
     }
     let ends = |&(at, c): &(usize, char)| match c {
-        '-' => !text[plain + at + 1..].starts_with(char::is_alphabetic),
+        '-' => !text[at + 1..].starts_with(char::is_alphabetic),
         _ => !is_word_char(c),
     };
-    text[plain..].char_indices().find(ends).map_or(text, |(at, _)| &text[..plain + at])
+    text.char_indices().find(ends).map_or(text, |(at, _)| &text[..at])
+}
+
+/// The [`word`] that `text` starts with, if it is quickly seen to have only [plain](is_plain) bytes.
+#[inline]
+pub(crate) fn plain_word(text: &str) -> Option<&str> {
+    let len = text.bytes().position(|byte| !is_plain(byte)).unwrap_or(text.len());
+    let ends = text.as_bytes().get(len).is_none_or(|&byte| byte.is_ascii() && byte != b'-');
+    ends.then(|| &text[..len])
 }

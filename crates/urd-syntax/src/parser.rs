@@ -269,8 +269,10 @@ impl<'t> Parser<'t> {
                 .expected("an entity")
                 .help("An entity is written with '@', as in '@lamp'."));
         };
-        let name = names::word(rest);
-        if !NameKind::Entity.allows(name) {
+        let plain = names::plain_word(rest);
+        let name = plain.unwrap_or_else(|| names::word(rest));
+        // Only the first letter of a plain word can be wrong.
+        if !NameKind::Entity.allows(plain.and_then(|it| it.get(..1)).unwrap_or(name)) {
             return Err(self.fault(1 + name.len(), NameKind::Entity.complaint(name)));
         }
         self.bump(SyntaxKind::Entity, 1 + name.len());

@@ -238,7 +238,7 @@ impl<'db> Resolver<'db> {
         let mut first = None;
         for ty in self.out.slice(types) {
             first.get_or_insert(
-                ty.properties.get_index_of(name).ok_or_else(|| Problem::NoProperty(ty.clone()))?,
+                ty.properties.position(name).ok_or_else(|| Problem::NoProperty(ty.clone()))?,
             );
         }
         Ok(Target::Property(types, first.unwrap_or_default() as u32))

@@ -83,16 +83,7 @@ fn misspelt(count: usize) -> Files {
 }
 
 fn renamed_type(districts: usize) -> Files {
-    let mut files = Size::Large.files();
-    let (_, main) = files.pop().unwrap();
-    let is_kept = |line: &&str| {
-        !line.contains("district")
-            || (0..districts).any(|d| line.ends_with(&format!("t{d}.urd.md")))
-    };
-    files.push((
-        "main.urd.md".into(),
-        main.lines().filter(is_kept).flat_map(|line| [line, "\n"]).collect(),
-    ));
+    let mut files = Size::Large.files(districts);
     files
         .iter_mut()
         .filter(|(path, _)| path == "types.urd.md")

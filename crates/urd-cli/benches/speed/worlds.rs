@@ -50,8 +50,9 @@ impl Size {
         }
     }
 
-    pub(crate) fn files(self) -> Files {
-        let (districts, shops) = self.shape();
+    /// The world, cut down to so many districts.
+    pub(crate) fn files(self, districts: usize) -> Files {
+        let (_, shops) = self.shape();
         let mut words = Words(1);
         let entities = |d| {
             (0..shops).map(|s| format!("  @hand{d}_{s}: Hand {{ name: \"Hand {s} of {d}\", wage: {s} }}\n  @tool{d}_{s}: Tool\n")).collect::<String>()
@@ -84,7 +85,7 @@ impl Size {
     }
 
     pub(crate) fn write(self) -> PathBuf {
-        write(&format!("{self:?}"), &self.files())
+        write(&format!("{self:?}"), &self.files(self.shape().0))
     }
 }
 

@@ -3,8 +3,11 @@
 //! A pool such as rayon's would be global state, and takes longer to start than a small world can spare.
 
 use std::{
-    sync::atomic::{AtomicUsize, Ordering},
-    thread,
+    sync::{
+        atomic::{AtomicUsize, Ordering},
+        mpsc,
+    },
+    thread::{self, Scope},
     time::{Duration, Instant},
 };
 
@@ -49,17 +52,35 @@ impl Database {
                 }
                 let left = items.len().saturating_sub(next.load(Ordering::Relaxed));
                 if took * left as u32 > WORTH_THREADS && std::mem::take(&mut alone) {
-                    for _ in 1..self.cores().min(left) {
-                        let (db, query, take) = (self.clone(), &query, &take);
-                        let help =
-                            move || std::iter::from_fn(take).for_each(|item| query(&db, item));
-                        // If the system has no thread to give, this one does the work.
-                        _ = thread::Builder::new().spawn_scoped(scope, help);
-                    }
+                    let (query, take) = (&query, &take);
+                    self.start_helpers(scope, left, move |db| {
+                        std::iter::from_fn(take).for_each(|item| query(db, item))
+                    });
                 }
             }
             Ok(())
         })
+    }
+
+    /// Runs `help` on each other core, but on fewer than `limit`.
+    fn start_helpers<'scope>(
+        &self,
+        scope: &'scope Scope<'scope, '_>,
+        limit: usize,
+        help: impl Fn(&Database) + Copy + Send + 'scope,
+    ) {
+        let (starting, all_started) = mpsc::channel::<()>();
+        for starting in std::iter::repeat_n(starting, self.cores().min(limit).saturating_sub(1)) {
+            let db = self.clone();
+            // If the system has no thread to give, this one does the work.
+            _ = thread::Builder::new().spawn_scoped(scope, move || {
+                drop(starting);
+                help(&db);
+            });
+        }
+        // A new thread often lands on the core of its parent, and shares it for milliseconds. A
+        // thread that wakes up is given an idle one.
+        _ = all_started.recv();
     }
 
     fn cores(&self) -> usize {

@@ -1,6 +1,6 @@
 //! Values, traits and the shape of the story.
 
-use crate::fixture::{Fixture, check};
+use crate::fixture::{CAST, Fixture, check};
 
 #[test]
 fn types() {
@@ -122,4 +122,15 @@ fn a_section_that_runs_dry() {
 #[test]
 fn an_entity_starts_in_one_place() {
     check("+cast\n# Shed\n[@saw, @saw]\n# Lane\n== talk\n[@awl, @saw, @saw] <! URD439 @saw\n");
+}
+
+#[test]
+fn a_wrong_value_gets_the_hint_that_fits_it() {
+    for (value, hint) in
+        [("1.5", "fractions"), ("99999999999999999999", "too long"), ("1 and 2", "of its own")]
+    {
+        let text = format!("{CAST}== talk\n+ Ask\n  ? @ada.trust > {value}\n");
+        let diagnostics = urd_compiler::compile_source("main.urd.md", &text).diagnostics;
+        assert!(diagnostics.all()[0].to_string().contains(hint), "{diagnostics:?}");
+    }
 }

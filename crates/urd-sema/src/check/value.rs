@@ -132,11 +132,17 @@ fn wrong_type(property: &str, ty: &PropertyType, value: &Value, usage: Usage) ->
     let message = format!("'{property}' takes {wanted}, but this is {found}.");
     let error = Diagnostic::new(code, value.range, message).did_you_mean(respell(ty, value));
     let joins = value.text.split(' ').skip(1).any(|word| ["and", "or", "&&", "||"].contains(&word));
-    match joins && usage == Usage::Operand && value.kind == ValueKind::Bare {
-        true => {
+    match (ty, &value.kind) {
+        (_, ValueKind::Bare) if joins && usage == Usage::Operand => {
             error.help("Give each condition a '?' line of its own, or put them below '? any:'.")
         }
-        false => error,
+        (PropertyType::Integer(_), ValueKind::Number(_)) if value.text.contains('.') => {
+            error.help("For fractions, give the property the type 'num'.")
+        }
+        (PropertyType::Integer(_), ValueKind::Number(_)) => {
+            error.help("It is too long: keep a whole number to 18 digits.")
+        }
+        _ => error,
     }
 }
 

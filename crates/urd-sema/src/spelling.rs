@@ -99,4 +99,15 @@ mod tests {
             assert!(well_used.tries.get().is_some());
         }
     }
+
+    #[test]
+    fn the_longest_word_finds_a_name_two_letters_longer_and_no_further() {
+        let word = "a".repeat(automaton::MAX_LETTERS);
+        for (more, expected) in [(2, Some(0)), (3, None), (1000, None)] {
+            let speller = Speller::new([word.clone() + &"a".repeat(more)]);
+            for _ in 0..=SCANS {
+                assert_eq!(speller.nearest_index(&word, |_| true), expected, "{more}");
+            }
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 pub(super) const MAX_DISTANCE: usize = 2;
 /// A state has one bit for each letter of the word, and one to start in.
-const MAX_LETTERS: usize = 62;
+pub(super) const MAX_LETTERS: usize = 62;
 
 /// For each number of edits, the prefixes of the word that match the letters read so far.
 pub(super) type State = [u64; MAX_DISTANCE + 1];

@@ -2,7 +2,10 @@
 
 use std::{collections::VecDeque, ops::Range};
 
-use super::automaton::Automaton;
+use super::automaton::{Automaton, MAX_DISTANCE, MAX_LETTERS};
+
+/// A name this long is near no word, so the rest of its letters would only take room.
+const MAX_DEPTH: usize = MAX_LETTERS + MAX_DISTANCE + 1;
 
 /// The root comes first.
 #[derive(Debug)]
@@ -18,7 +21,8 @@ struct Node {
 
 impl Trie {
     pub(super) fn new(names: impl Iterator<Item = impl Iterator<Item = char>>) -> Self {
-        let mut names: Vec<(Vec<char>, u32)> = names.map(Iterator::collect).zip(0..).collect();
+        let mut names: Vec<(Vec<char>, u32)> =
+            names.map(|name| name.take(MAX_DEPTH).collect()).zip(0..).collect();
         names.sort_unstable();
         let mut nodes = vec![Node::default()];
         // Breadth first, which puts the children of a node side by side.

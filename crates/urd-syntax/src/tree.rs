@@ -70,14 +70,7 @@ impl<'t> Node<'t> {
 
     #[inline]
     pub fn nodes(self) -> impl Iterator<Item = Node<'t>> + Clone {
-        let (mut children, mut next) = (self.green.children(), self.start);
-        std::iter::from_fn(move || {
-            children.find_map(|child| {
-                let start = next;
-                next += child.text_len();
-                Some(Node { green: child.into_node()?, start })
-            })
-        })
+        self.elements().filter_map(NodeOrToken::into_node)
     }
 
     /// The node's own line, without its ending and child lines.

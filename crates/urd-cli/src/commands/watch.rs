@@ -107,10 +107,10 @@ impl Watch<'_> {
     fn build(&mut self, round: &mut Round) -> Outcome {
         let (workspace, world_args) = (&self.workspace, &self.args.check.world);
         let project = world_args.project(workspace)?;
-        self.inputs = workspace.world(&project).inputs().into_iter().map(Path::to_owned).collect();
+        let world = workspace.world(&project);
+        self.inputs = world.inputs().into_iter().map(Path::to_owned).collect();
         round.tally = report(workspace, &project, &self.reporter)?;
         let destination = Destination::new(self.args.output.as_deref(), &project);
-        let world = workspace.world(&project);
         let json =
             round.tally.passes(world_args.deny_warnings).then(|| world.json(project.schema()));
         let written = destination.write(&world, json.flatten())?;

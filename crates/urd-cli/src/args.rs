@@ -143,9 +143,7 @@ impl WorldArgs {
             ))
         })?
         else {
-            let message = "no entry file was given, and no urd.toml here or above names one.\n\
-                Name the file, as in 'urd check main.urd.md', or start a world with 'urd init'.";
-            return Err(Failure::Usage(message.to_owned()));
+            return Err(no_entry(workspace));
         };
         project = match self.schema {
             Some(SchemaArg::V1) => project.with_schema(Schema::V1),
@@ -162,6 +160,21 @@ impl WorldArgs {
         }
         Ok(self.allow.iter().copied().fold(project.with_info(self.info), Project::allowing))
     }
+}
+
+fn no_entry(workspace: &Workspace) -> Failure {
+    let here = std::env::current_dir().unwrap_or_default();
+    let mut settings = here.ancestors().map(|dir| dir.join("urd.toml"));
+    Failure::Usage(match settings.find(|path| workspace.source(path).is_some()) {
+        Some(path) => format!(
+            "{} has no 'entry', and there is no main.urd.md beside it.\n\
+             Add a line that names the world's first file, as in entry = \"story.urd.md\".",
+            crate::output::shown(&path)
+        ),
+        None => "no entry file was given, and no urd.toml here or above names one.\n\
+                 Name the file, as in 'urd check main.urd.md', or start a world with 'urd init'."
+            .to_owned(),
+    })
 }
 
 #[derive(Args)]

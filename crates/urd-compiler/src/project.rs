@@ -11,6 +11,9 @@ use urd_sema::Wanted;
 
 use crate::{Code, ExitScope, Schema, Workspace};
 
+/// The entry of a `urd.toml` that names none, if there is such a file beside it.
+const DEFAULT_ENTRY: &str = "main.urd.md";
+
 /// An entry file, with the settings to compile it by.
 ///
 /// ```
@@ -146,8 +149,11 @@ impl Workspace {
         if let Some(problem) = file.problem(&self.db) {
             return Err(error(0..0, format!("cannot be read: {problem}")));
         }
-        let settings =
+        let mut settings =
             Settings::parse(file.text(&self.db)).map_err(|it| error(it.range, it.message))?;
+        if settings.entry.is_none() && self.source(dir.join(DEFAULT_ENTRY)).is_some() {
+            settings.entry = Some(DEFAULT_ENTRY.into());
+        }
         Ok(Some((dir.to_owned(), settings)))
     }
 }

@@ -63,7 +63,7 @@ fn kind_name<S: Serializer>(kind: &SymbolKind, serializer: S) -> Result<S::Ok, S
 pub(crate) fn list(&World { db, world, .. }: &World<'_>) -> Vec<Symbol> {
     let registry = symbol_registry(db, world);
     let mut uses = vec![Vec::new(); registry.len()];
-    for file in urd_sema::import_graph(db, world).linked() {
+    for file in urd_sema::linked_files(db, world) {
         let (linked, spans) = (linked_file(db, world, file), Spans::new(db, world, file));
         let mut found: Vec<_> =
             linked.blocks().flat_map(occurrences).filter(|it| it.extent.is_none()).collect();

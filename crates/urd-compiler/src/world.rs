@@ -93,9 +93,12 @@ impl<'w> World<'w> {
         file_report(self.db, self.world, file, self.wanted)
     }
 
-    /// The compiled world. Nothing if it has errors.
+    /// The compiled world. Nothing if it has errors, or repeats too much for this schema (URD215).
     pub fn json(&self, schema: Schema) -> Option<Json<'w>> {
         let world = self.world;
+        if schema != self.wanted.schema && !urd_sema::fits(self.db, world, schema) {
+            return None;
+        }
         urd_sema::warm_up(self.db, world, self.wanted, &|| false, |db, file| {
             _ = urd_emit::emit_file(db, world, file, schema)
         })
@@ -105,9 +108,9 @@ impl<'w> World<'w> {
 
     /// Whether the files could be linked at all, as facts and definitions need.
     fn is_linked(&self) -> bool {
-        !self.import_graph().fatal
+        self.prepare(|| false)
+            && urd_sema::is_checkable(self.db, self.world)
             && self.world.entry(self.db).problem(self.db).is_none()
-            && self.prepare(|| false)
     }
 
     /// What the world reads, writes and jumps to. Errors are no bar, unless they stop the linking.

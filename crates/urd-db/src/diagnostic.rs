@@ -51,7 +51,7 @@ impl Diagnostic {
     pub fn help(mut self, help: impl AsRef<str>) -> Self {
         let text = self.help.get_or_insert_default();
         text.extend((!text.is_empty()).then_some(' '));
-        text.push_str(help.as_ref());
+        text.push_str(&elide(help.as_ref().to_owned()));
         self
     }
 

@@ -59,15 +59,52 @@ pub struct SettingsError {
 
 impl Settings {
     pub fn parse(text: &str) -> Result<Self, SettingsError> {
-        toml::from_str(text).map_err(|error| SettingsError {
-            range: error.span().unwrap_or_default(),
-            message: error
-                .message()
-                .trim()
-                .replace("unknown field", "unknown key")
-                .replace("unknown variant", "unknown value"),
+        let text = tidy(text);
+        toml::from_str(&text).map_err(|error| {
+            let range = error.span().unwrap_or_default();
+            let line_start = text.get(..range.start).and_then(|it| it.rfind('\n')).unwrap_or(0);
+            let line = text[line_start..].trim_start().lines().next().unwrap_or_default();
+            let message = match line.split('#').next().unwrap_or(line) {
+                line if line.contains(['“', '”', '„', '‘', '’']) => {
+                    "this line has a curly quote; put the value in straight quotes (\")".to_owned()
+                }
+                line if line.contains('\u{1b}') => {
+                    "this line holds a terminal colour code; delete it".to_owned()
+                }
+                _ => error
+                    .message()
+                    .trim()
+                    .replace("unknown field", "unknown key")
+                    .replace("unknown variant", "unknown value"),
+            };
+            SettingsError { range, message }
         })
     }
+}
+
+/// Blanks what comes along when settings are copied from a web page: the fence of a Markdown code
+/// block, and unusual spaces outside quotes. Every byte keeps its offset.
+fn tidy(text: &str) -> String {
+    let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
+    let mut tidy = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let content = line.trim_start_matches(is_blank);
+        let is_fence = content.starts_with("```") || content.starts_with("~~~");
+        let mut quote = None;
+        for c in line.chars() {
+            quote = match (quote, c) {
+                (None, '"' | '\'') => Some(c),
+                (Some(open), _) if open == c => None,
+                _ => quote,
+            };
+            let is_odd_space = quote.is_none() && !c.is_ascii() && is_blank(c);
+            match is_odd_space || (is_fence && !matches!(c, '\n' | '\r')) {
+                true => tidy.extend(std::iter::repeat_n(' ', c.len_utf8())),
+                false => tidy.push(c),
+            }
+        }
+    }
+    tidy
 }
 
 /// Reads a text and converts it. An error raised in here has the line of that text, even in a list.

@@ -5,7 +5,7 @@ use serde::Serialize;
 use urd_db::Schema;
 use urd_sema::{
     LinkedBlock,
-    ast::{self, EntityDef, TypeDef},
+    ast::{self, EntityDef, Operand, TypeDef},
     types::PropertyType,
     v1::holds_override,
 };
@@ -84,11 +84,21 @@ pub(crate) fn entity<'a>(
     def: &'a EntityDef,
     schema: Schema,
 ) -> Entity<'a> {
-    let overrides =
-        def.overrides.iter().filter(|it| schema == Schema::Full || holds_override(it)).map(|it| {
-            let name = it.access.property.map_or("container", |property| front.name(property));
-            (name, logic::operand(front, it.access, &it.operand))
-        });
+    let overrides = def.overrides.iter().filter(|it| schema == Schema::Full || holds_override(it));
+    let overrides = overrides.filter_map(|it| {
+        let name = it.access.property.map_or("container", |property| front.name(property));
+        let declared = it.access.property.and_then(|id| front.properties(id).next());
+        let value = match (&it.operand, declared) {
+            // Left out, a ref is unset already, unless its type has a default.
+            (Operand::Value(value), Some((_, it)))
+                if value.is_null() && matches!(it.ty, PropertyType::Ref(_)) =>
+            {
+                it.has_default.then_some(Value::Null(()))?
+            }
+            _ => logic::operand(front, schema, it.access, &it.operand),
+        };
+        Some((name, value))
+    });
     Entity { r#type: &def.type_name, properties: overrides.collect() }
 }
 
@@ -112,17 +122,17 @@ struct Select<'a> {
     r#where: Vec<String>,
 }
 
-pub(crate) fn rule<'a>(block: &LinkedBlock<'a>, rule: &'a ast::Rule) -> Rule<'a> {
+pub(crate) fn rule<'a>(block: &LinkedBlock<'a>, schema: Schema, rule: &'a ast::Rule) -> Rule<'a> {
     Rule {
         actor: rule.actor.map(|actor| block.name(actor).as_str()),
         trigger: block.trigger(rule),
-        conditions: logic::conditions(block, &rule.conditions),
+        conditions: logic::conditions(block, schema, &rule.conditions),
         select: rule.select.as_ref().map(|select| Select {
             from: select.from.iter().map(|&entity| block.name(entity).as_str()).collect(),
             r#as: &select.variable.text,
-            r#where: logic::conditions(block, &select.filters),
+            r#where: logic::conditions(block, schema, &select.filters),
         }),
-        effects: logic::effects(block, &rule.effects),
+        effects: logic::effects(block, schema, &rule.effects),
     }
 }
 

@@ -115,7 +115,7 @@ pub fn emit_file(db: &dyn Db, world: World, file: SourceFile, schema: Schema) ->
     }
     for block in linked.blocks() {
         for rule in block.block.rules.iter().filter(|rule| !rule.name.text.is_empty()) {
-            out.add_item(Group::Rules, &rule.name.text, &declarations::rule(&block, rule));
+            out.add_item(Group::Rules, &rule.name.text, &declarations::rule(&block, schema, rule));
         }
         match schema {
             Schema::Full => out.full(&block),

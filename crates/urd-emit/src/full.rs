@@ -1,9 +1,10 @@
 //! Locations, sequences and sections in the full schema, which is the model itself.
 
 use serde::Serialize;
+use urd_db::Schema::Full;
 use urd_sema::{
     LinkedBlock, Target,
-    ast::{self, Requirement, TextLine, Voice},
+    ast::{self, BranchKind, Requirement, TextLine, Voice},
 };
 
 use crate::{
@@ -42,7 +43,7 @@ pub(crate) fn location<'a>(block: &LinkedBlock<'a>) -> Location<'a> {
             to,
             gate: gate(block, &exit.gate),
             blocked_message: exit.blocked.as_ref().map(TextLine::text),
-            effects: logic::effects(block, &exit.effects),
+            effects: logic::effects(block, Full, &exit.effects),
         }),
         body: own_body(block),
     }
@@ -120,13 +121,15 @@ struct Body<'a> {
 }
 
 fn own_body<'a>(block: &LinkedBlock<'a>) -> Body<'a> {
-    body(block, &block.owner_id(), &block.block.body, &block.exhausted)
+    let source = &block.block.body;
+    body(block, &block.owner_id(), gate(block, &source.gate), source, &block.exhausted)
 }
 
 /// `later` are more steps of the same owner, which are written elsewhere.
 fn body<'a>(
     block: &LinkedBlock<'a>,
     owner: &str,
+    mut own_gate: Gate,
     source: &'a ast::Body,
     later: &[ast::Step],
 ) -> Body<'a> {
@@ -134,14 +137,13 @@ fn body<'a>(
         ast::Step::Branch(branch) => Some(gate(block, &branch.gate)),
         _ => None,
     });
-    let mut gate = gate(block, &source.gate);
-    gate.extend(source.alternatives.then(|| GateItem::Any { any: runs.collect() }));
+    own_gate.extend(source.alternatives.then(|| GateItem::Any { any: runs.collect() }));
     let choices = source.choices.iter().map(|&id| {
         let choice = &block.block[id];
         let (target, target_type) = logic::choice_target(block, choice);
         let body = Body {
             blocked_message: choice.blocked.as_ref().map(TextLine::text),
-            ..body(block, owner, &choice.body, &[])
+            ..body(block, owner, gate(block, choice.gate()), &choice.body, &[])
         };
         Choice {
             id: choice.id(owner),
@@ -153,7 +155,7 @@ fn body<'a>(
         }
     });
     Body {
-        gate,
+        gate: own_gate,
         blocked_message: None,
         body: steps(block, &source.steps),
         choices: choices.collect(),
@@ -169,15 +171,15 @@ enum GateItem {
     Any { any: Vec<Gate> },
 }
 
-fn gate(block: &LinkedBlock<'_>, gate: &[Requirement]) -> Gate {
-    let one = |id| GateItem::One(logic::condition(block, id));
+fn gate<'a>(block: &LinkedBlock<'_>, gate: impl IntoIterator<Item = &'a Requirement>) -> Gate {
+    let one = |id| GateItem::One(logic::condition(block, Full, id));
     let item = |&requirement: &Requirement| match requirement {
         Requirement::One(id) => one(id),
         Requirement::Any { .. } => {
             GateItem::Any { any: requirement.conditions().map(|id| vec![one(id)]).collect() }
         }
     };
-    gate.iter().map(item).collect()
+    gate.into_iter().map(item).collect()
 }
 
 #[derive(Serialize)]
@@ -188,6 +190,7 @@ enum Step<'a> {
     Direction { actor: &'a str, text: &'a str },
     Effect(Effect<'a>),
     Branch { r#if: Gate, then: Vec<Step<'a>> },
+    Else { r#else: Vec<Step<'a>> },
     Goto { goto: String },
     Exit { exit: &'a str },
     End { end: bool },
@@ -209,7 +212,10 @@ fn step<'a>(block: &LinkedBlock<'a>, step: &'a ast::Step) -> Option<Step<'a>> {
                 Step::Direction { actor: block.name(actor), text: line.text() }
             }
         },
-        ast::Step::Effect(id) => Step::Effect(logic::effect(block, *id)),
+        ast::Step::Effect(id) => Step::Effect(logic::effect(block, Full, *id)),
+        ast::Step::Branch(branch) if branch.kind == BranchKind::Else => {
+            Step::Else { r#else: steps(block, &branch.steps) }
+        }
         ast::Step::Branch(branch) => {
             Step::Branch { r#if: gate(block, &branch.gate), then: steps(block, &branch.steps) }
         }

@@ -147,7 +147,7 @@ impl Jumps<'_, '_> {
     fn body(&mut self, body: &Body, label: &str, guarded: bool) {
         self.steps(&body.steps, label, guarded);
         for choice in body.choices.iter().map(|&choice| &self.block[choice]) {
-            self.body(&choice.body, choice.label(), guarded || !choice.body.gate.is_empty());
+            self.body(&choice.body, choice.label(), guarded || choice.gate().next().is_some());
         }
     }
 

@@ -1,16 +1,23 @@
 //! Conditions, effects and values, which both schemas write alike.
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 use smol_str::SmolStr;
+use urd_db::Schema;
 use urd_sema::{
     LinkedBlock, Target,
-    ast::{self, Access, Change, ConditionId, EffectId, Operand, Place, Test, ValueKind, WriteOp},
+    ast::{
+        self, Access, Change, ConditionId, EffectId, Operand, Place, RefId, Test, ValueKind,
+        WriteOp,
+    },
     types::{Number, PropertyType},
 };
 
 #[derive(Serialize)]
 #[serde(untagged)]
 pub(crate) enum Value<'a> {
+    Null(()),
     Bool(bool),
     Integer(i64),
     Decimal(f64),
@@ -32,9 +39,9 @@ impl From<Number> for Value<'_> {
 #[serde(untagged)]
 pub(crate) enum Effect<'a> {
     Set { set: String, to: Value<'a> },
-    Move { r#move: &'a str, to: Value<'a> },
+    Move { r#move: Cow<'a, str>, to: Value<'a> },
     Reveal { reveal: String },
-    Destroy { destroy: &'a str },
+    Destroy { destroy: Cow<'a, str> },
 }
 
 /// Typed by its property, or else by how it looks.
@@ -74,12 +81,16 @@ pub fn spell_value(ty: Option<&PropertyType>, value: &ast::Value) -> SmolStr {
 
 pub(crate) fn operand<'a>(
     block: &LinkedBlock<'a>,
+    schema: Schema,
     access: Access,
     operand: &'a Operand,
 ) -> Value<'a> {
     match operand {
+        &Operand::Value(ast::Value { kind: ValueKind::Entity(id), .. }) => {
+            Value::Computed(name(block, schema, id).into())
+        }
         Operand::Value(it) => value(type_of(block, access), it),
-        Operand::Place(it) => place(block, *it),
+        Operand::Place(it) => Value::Computed(place(block, schema, *it).into()),
     }
 }
 
@@ -87,77 +98,100 @@ fn type_of<'a>(block: &LinkedBlock<'a>, access: Access) -> Option<&'a PropertyTy
     block.properties(access.property?).next().map(|(_, property)| &property.ty)
 }
 
-fn place<'a>(block: &LinkedBlock<'a>, place: Place) -> Value<'a> {
-    Value::Computed(place_id(block, place).into())
+fn place<'a>(block: &LinkedBlock<'a>, schema: Schema, place: Place) -> Cow<'a, str> {
+    match place {
+        Place::Here => "player.container".into(),
+        Place::Named(id) => name(block, schema, id),
+    }
 }
 
-fn place_id(block: &LinkedBlock<'_>, place: Place) -> SmolStr {
-    match place {
-        Place::Here => SmolStr::new_static("player.container"),
-        Place::Named(id) if block.target(id) == Target::Location => block[id].location_id(),
-        Place::Named(id) => block.name(id).clone(),
+/// A subject or a place, with its mark if it needs one and the schema has marks.
+fn name<'a>(block: &LinkedBlock<'a>, schema: Schema, id: RefId) -> Cow<'a, str> {
+    let name = match block.target(id) {
+        Target::Location => block[id].location_id().to_string().into(),
+        _ => Cow::from(block.name(id).as_str()),
+    };
+    match schema {
+        Schema::Full => block.mark(id).map_or(name.clone(), |mark| format!("{mark}{name}").into()),
+        _ => name,
     }
 }
 
 /// `subject.property`, with room for `more` bytes.
-fn path(block: &LinkedBlock<'_>, access: Access, more: usize) -> String {
-    let (subject, property) = (
-        block.name(access.subject).as_str(),
-        access.property.map_or("container", |it| block.name(it)),
-    );
+fn path(block: &LinkedBlock<'_>, schema: Schema, access: Access, more: usize) -> String {
+    let subject = name(block, schema, access.subject);
+    let property = access.property.map_or("container", |it| block.name(it));
     let mut path = String::with_capacity(subject.len() + 1 + property.len() + more);
-    path.push_str(subject);
+    path.push_str(&subject);
     path.push('.');
     path + property
 }
 
 /// `subject.property OP operand`
-fn expression(block: &LinkedBlock<'_>, access: Access, op: &str, operand: &Operand) -> String {
+fn expression(
+    block: &LinkedBlock<'_>,
+    schema: Schema,
+    access: Access,
+    op: &str,
+    operand: &Operand,
+) -> String {
     let operand = match operand {
+        &Operand::Value(ast::Value { kind: ValueKind::Entity(id), .. }) => {
+            name(block, schema, id).into()
+        }
         Operand::Value(value) => spell_value(type_of(block, access), value),
-        Operand::Place(place) => place_id(block, *place),
+        Operand::Place(it) => place(block, schema, *it).into(),
     };
-    let mut text = path(block, access, op.len() + 2 + operand.len());
+    let mut text = path(block, schema, access, op.len() + 2 + operand.len());
     text.push(' ');
     text.push_str(op);
     text.push(' ');
     text + &operand
 }
 
-pub(crate) fn condition(block: &LinkedBlock<'_>, id: ConditionId) -> String {
+pub(crate) fn condition(block: &LinkedBlock<'_>, schema: Schema, id: ConditionId) -> String {
     match &block[id].test {
         Test::Compare { access, op, operand, .. } => {
-            expression(block, *access, op.spelling(), operand)
+            expression(block, schema, *access, op.spelling(), operand)
         }
         Test::Exhausted(section) => block.section_id(block.name(*section)) + ".exhausted",
     }
 }
 
-pub(crate) fn conditions(block: &LinkedBlock<'_>, ids: &[ConditionId]) -> Vec<String> {
-    ids.iter().map(|&id| condition(block, id)).collect()
+pub(crate) fn conditions(
+    block: &LinkedBlock<'_>,
+    schema: Schema,
+    ids: &[ConditionId],
+) -> Vec<String> {
+    ids.iter().map(|&id| condition(block, schema, id)).collect()
 }
 
-pub(crate) fn effect<'a>(block: &LinkedBlock<'a>, id: EffectId) -> Effect<'a> {
+pub(crate) fn effect<'a>(block: &LinkedBlock<'a>, schema: Schema, id: EffectId) -> Effect<'a> {
     match &block.block[id].change {
         Change::Write { access, op, operand: it, .. } => Effect::Set {
-            set: path(block, *access, 0),
+            set: path(block, schema, *access, 0),
             to: match op {
-                WriteOp::Set => operand(block, *access, it),
+                WriteOp::Set => operand(block, schema, *access, it),
                 WriteOp::Add | WriteOp::Sub => {
-                    Value::Computed(expression(block, *access, op.spelling(), it))
+                    Value::Computed(expression(block, schema, *access, op.spelling(), it))
                 }
             },
         },
-        Change::Move { thing, to } => {
-            Effect::Move { r#move: block.name(*thing), to: place(block, *to) }
-        }
-        Change::Reveal(access) => Effect::Reveal { reveal: path(block, *access, 0) },
-        Change::Destroy(thing) => Effect::Destroy { destroy: block.name(*thing) },
+        Change::Move { thing, to } => Effect::Move {
+            r#move: name(block, schema, *thing),
+            to: Value::Computed(place(block, schema, *to).into()),
+        },
+        Change::Reveal(access) => Effect::Reveal { reveal: path(block, schema, *access, 0) },
+        Change::Destroy(thing) => Effect::Destroy { destroy: name(block, schema, *thing) },
     }
 }
 
-pub(crate) fn effects<'a>(block: &LinkedBlock<'a>, ids: &[EffectId]) -> Vec<Effect<'a>> {
-    ids.iter().map(|&id| effect(block, id)).collect()
+pub(crate) fn effects<'a>(
+    block: &LinkedBlock<'a>,
+    schema: Schema,
+    ids: &[EffectId],
+) -> Vec<Effect<'a>> {
+    ids.iter().map(|&id| effect(block, schema, id)).collect()
 }
 
 /// A choice's `target` and `target_type`.

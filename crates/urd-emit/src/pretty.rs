@@ -136,6 +136,10 @@ impl Serializer for &mut Writer<'_> {
         Ok(())
     }
 
+    fn serialize_unit(self) -> Result<()> {
+        serde_json::to_writer(&mut *self.out, &())
+    }
+
     fn serialize_some<T: ?Sized + Serialize>(self, value: &T) -> Result<()> {
         value.serialize(self)
     }
@@ -161,7 +165,7 @@ impl Serializer for &mut Writer<'_> {
     not_in_the_model! {
         serialize_bytes(&[u8]) -> ();
         serialize_none() -> ();
-        serialize_unit() -> ();
+
         serialize_unit_struct(&'static str) -> ();
         serialize_unit_variant(&'static str, u32, &'static str) -> ();
         serialize_newtype_struct<T>(&'static str, &T) -> ();

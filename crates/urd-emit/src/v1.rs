@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 use serde::Serialize;
+use urd_db::Schema::V1;
 use urd_sema::{
     LinkedBlock,
     ast::{self, BlockKind, TextLine, Voice},
@@ -46,11 +47,11 @@ pub(crate) fn location<'a>(block: &LinkedBlock<'a>) -> Location<'a> {
         contains: declarations::contents(block),
         exits: declarations::exits(block, |block, exit, to| Exit {
             to,
-            condition: flattener(block).exit(exit).map(|id| logic::condition(block, id)),
+            condition: flattener(block).exit(exit).map(|id| logic::condition(block, V1, id)),
             blocked_message: exit.blocked.as_ref().map(TextLine::text),
-            effects: logic::effects(block, &exit.effects),
+            effects: logic::effects(block, V1, &exit.effects),
         }),
-        on_enter: logic::effects(block, &flat.effects),
+        on_enter: logic::effects(block, V1, &flat.effects),
     }
 }
 
@@ -99,13 +100,13 @@ fn phase<'a>(block: &LinkedBlock<'a>) -> Phase<'a> {
         rule: rules
             .find(|rule| rule.trigger.is_none() && block.is_live_rule(rule))
             .map(|rule| rule.name.text.as_str()),
-        effects: logic::effects(block, &flat.effects),
+        effects: logic::effects(block, V1, &flat.effects),
         advance: match (head.auto, block.body.choices.is_empty()) {
             (true, _) => "auto",
             (false, false) => "on_action",
             (false, true) => "manual",
         },
-        condition: condition.map(|id| logic::condition(block, id)),
+        condition: condition.map(|id| logic::condition(block, V1, id)),
     }
 }
 
@@ -136,7 +137,7 @@ pub(crate) fn section<'a, 'c>(
         id: block.owner_id(),
         prompt: prompt.and_then(|at| passage(block, &[opening.text.remove(at)])),
         description: join(block, &opening.text),
-        conditions: conditions(logic::conditions(block, &gate.own), gate.any),
+        conditions: conditions(logic::conditions(block, V1, &gate.own), gate.any),
         choices,
         on_exhausted: passage(block, &exhausted.text).map(|passage| Passage { goto, ..passage }),
     }
@@ -170,11 +171,11 @@ pub(crate) fn choices<'a>(block: &LinkedBlock<'a>) -> Vec<Choice<'a>> {
 fn choice<'a>(block: &LinkedBlock<'a>, owner: &str, source: &'a ast::Choice) -> Choice<'a> {
     let (flat, gate) = flattener(block).choice(source);
     let children = source.body.choices.iter().filter(|_| block.kind == BlockKind::Section);
-    let mut effects = logic::effects(block, &flat.effects);
+    let mut effects = logic::effects(block, V1, &flat.effects);
     if let Some((block, exit)) = &flat.exit {
-        effects.extend(logic::effects(block, &exit.effects));
+        effects.extend(logic::effects(block, V1, &exit.effects));
         effects.push(Effect::Move {
-            r#move: "player",
+            r#move: "player".into(),
             to: Value::Text(declarations::destination(block, exit)),
         });
     }
@@ -196,14 +197,16 @@ fn choice_conditions(
     flat: &v1::Flat<'_>,
     gate: &v1::Conditions,
 ) -> Vec<String> {
-    let mut all = logic::conditions(block, &gate.own);
+    let mut all = logic::conditions(block, V1, &gate.own);
     if block.kind == BlockKind::Location {
         all.insert(0, format!("player.container == {}", block.head.id));
     }
     if let Some((block, _)) = &flat.exit {
         let mut seen: FxHashSet<_> = all.iter().cloned().collect();
         all.extend(
-            logic::conditions(block, &gate.exit).into_iter().filter(|it| seen.insert(it.clone())),
+            logic::conditions(block, V1, &gate.exit)
+                .into_iter()
+                .filter(|it| seen.insert(it.clone())),
         );
     }
     all

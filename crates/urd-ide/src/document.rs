@@ -6,7 +6,7 @@ use urd_db::{Db, FileRange, Fix, SourceFile, World};
 use urd_sema::{
     LinkedBlock, LinkedFile, Wanted,
     ast::RefId,
-    import_graph, linked_file,
+    linked_file, linked_files,
     symbol::{Symbol, declared_in, referred_to},
 };
 use urd_syntax::{TextRange, TextSize};
@@ -88,15 +88,13 @@ impl<'db> Document<'db> {
 
     /// Nothing if the file is left out of its world.
     pub(crate) fn linked(&self) -> Option<LinkedFile<'db>> {
-        import_graph(self.db, self.world)
-            .files
-            .contains_key(&self.file)
-            .then(|| linked_file(self.db, self.world, self.file))
+        let Self { db, world, file, .. } = *self;
+        linked_files(db, world).find(|&it| it == file).map(|file| linked_file(db, world, file))
     }
 
     pub(crate) fn all_files(&self) -> impl Iterator<Item = LinkedFile<'db>> + use<'db> {
         let Self { db, world, .. } = *self;
-        import_graph(db, world).linked().map(move |file| linked_file(db, world, file))
+        linked_files(db, world).map(move |file| linked_file(db, world, file))
     }
 
     pub(crate) fn offset(&self, offset: usize) -> Option<TextSize> {

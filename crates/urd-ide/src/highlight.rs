@@ -74,7 +74,8 @@ fn by_syntax(holder: SyntaxKind, token: urd_syntax::Token<'_>) -> Option<Highlig
     use SyntaxKind::*;
     Some(match (token.kind(), holder) {
         (Comment, _) => HighlightKind::Comment,
-        (Marker | Arrow | Operator, _) => HighlightKind::Operator,
+        (Tag, _) => HighlightKind::Value,
+        (Marker | Arrow | Operator | Escape, _) => HighlightKind::Operator,
         (Keyword | Key | Bool, _) => HighlightKind::Keyword,
         (Name, _) if token.text() == "target" => HighlightKind::Symbol(SymbolKind::Variable),
         (Entity, _) => HighlightKind::Symbol(SymbolKind::Entity),

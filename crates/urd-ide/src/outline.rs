@@ -5,7 +5,7 @@ use std::ops::Range;
 use urd_db::{Db, FileRange, World};
 use urd_sema::{
     ast::{BlockId, BlockKind, FileAst, PlacedBlock},
-    import_graph, linked_file,
+    linked_file, linked_files,
     symbol::{SymbolKind, declared_in},
 };
 use urd_syntax::TextRange;
@@ -116,7 +116,7 @@ fn nest(items: &mut Vec<OutlineItem>, item: OutlineItem) {
 /// The declarations whose name has the letters of `query` in order, the best first.
 pub fn search_symbols(db: &dyn Db, world: World, query: &str) -> Vec<SymbolMatch> {
     let mut found = Vec::new();
-    for file in import_graph(db, world).linked() {
+    for file in linked_files(db, world) {
         let text = file.text(db);
         for it in linked_file(db, world, file).blocks().flat_map(|block| declared_in(&block)) {
             let best = [&text[it.range], it.symbol.path().1]

@@ -7,7 +7,7 @@ use urd_db::FileRange;
 use urd_sema::{
     LinkedBlock, Namespace, Target,
     ast::{RefId, Role},
-    normalize, slugify,
+    file_ast, normalize, slugify,
     symbol::{Symbol, find_declaration, referred_to},
     symbol_table,
 };
@@ -47,6 +47,7 @@ impl<'db> Document<'db> {
         let (symbol, range) = self.renameable(offset)?;
         let declared = find_declaration(self.db, self.world, self.file, &symbol)
             .unwrap_or(FileRange { file: self.file, range });
+        let declared = self.tag_or_name(&symbol, declared);
         let name = declared.file.text(self.db)[self.without_sigil(&symbol, declared)].to_owned();
         Ok(Renameable {
             range: self.without_sigil(&symbol, FileRange { file: self.file, range }).into(),
@@ -65,7 +66,9 @@ impl<'db> Document<'db> {
         }
         let mut edits = Vec::new();
         for (place, is_declaration) in find_all(std::slice::from_ref(&old), self.all_files()) {
+            let place = if is_declaration { self.tag_or_name(&old, place) } else { place };
             let range = self.without_sigil(&old, place);
+            let was = &place.file.text(self.db)[range];
             let before =
                 place.file.text(self.db)[..usize::from(range.start())].trim_end_matches(is_space);
             let is_destination = || {
@@ -75,10 +78,17 @@ impl<'db> Document<'db> {
                     .is_some_and(|line| line.trim_start().starts_with("->"))
             };
             let text = match new {
+                _ if is_declaration => typed.to_owned(),
+                _ if before.ends_with("state_change") => typed.to_owned(),
                 // A bare name could come to mean something else. With its `@` it cannot.
-                _ if is_entity && range == place.range && !is_declaration => format!("@{typed}"),
+                _ if is_entity && range == place.range => format!("@{typed}"),
+                Symbol::Choice { .. } if was.contains('/') => new.id(),
+                Symbol::Choice { ref name, .. } if was.contains('_') => name.replace('-', "_"),
+                Symbol::Choice { ref name, .. } | Symbol::Phase { ref name, .. } => {
+                    name.to_string()
+                }
                 Symbol::Global(Namespace::Location | Namespace::Sequence, ref id)
-                    if !is_declaration && !is_destination() =>
+                    if !is_destination() =>
                 {
                     id.to_string()
                 }
@@ -101,10 +111,22 @@ impl<'db> Document<'db> {
             Some(Symbol::Global(Namespace::Entity, name)) if name == "player" => {
                 refuse("'@player' is a word of the language.")
             }
-            Some(Symbol::Choice { .. } | Symbol::Phase { .. }) => {
-                refuse("No line refers to this by a checked name. Edit its text.")
-            }
+
             Some(symbol) => Ok((symbol.clone(), name.range)),
+        }
+    }
+
+    /// Of a choice with a tag, the name in the tag is what gives the ID.
+    fn tag_or_name(&self, symbol: &Symbol, declared: FileRange) -> FileRange {
+        let block = file_ast(self.db, declared.file).block_at(declared.range.start());
+        let tag = block.choices.iter().find(|it| block.in_file(it.label_range) == declared.range);
+        match (symbol, tag.map(|choice| block.in_file(choice.tag_range))) {
+            (Symbol::Choice { .. }, Some(tag)) if !tag.is_empty() => {
+                let range =
+                    TextRange::new(tag.start() + TextSize::of("{#"), tag.end() - TextSize::of('}'));
+                FileRange { range, ..declared }
+            }
+            _ => declared,
         }
     }
 
@@ -149,6 +171,18 @@ impl<'db> Document<'db> {
             (block.name(id) == name, matches!(role, Role::Jump | Role::ChoiceTail(_)));
         let is_old = || referred_to(block, id).contains(old);
         let (is_conflict, reason) = match new {
+            _ if target == Target::Cause => (
+                referred_to(block, id).len() > 1 && is_old(),
+                "one trigger stands for this and for others of its name",
+            ),
+            Symbol::Global(Namespace::Entity, _)
+                if matches!(role, Role::AtPlace | Role::StartPlace) =>
+            {
+                (
+                    is_namesake && target == Target::Location,
+                    "a line means the location of that name, and would mean this",
+                )
+            }
             Symbol::Property { .. } => (
                 block.types(id).len() > 1 && is_old(),
                 "a select variable needs this property to have one name on several types",
@@ -161,7 +195,9 @@ impl<'db> Document<'db> {
                     "a line means the location of that name, and would mean this",
                 )
             }
-            Symbol::Global(Namespace::Location, _) if role == Role::Place => {
+            Symbol::Global(Namespace::Location, _)
+                if matches!(role, Role::Place | Role::AtPlace | Role::StartPlace) =>
+            {
                 let is_entity =
                     symbol_table(self.db, self.world).names[Namespace::Entity].contains_key(name);
                 (
@@ -242,6 +278,14 @@ fn renamed(old: &Symbol, typed: &str) -> Result<Symbol, RenameError> {
         Symbol::Exit { location, .. } => {
             Symbol::Exit { location, name: name(NameKind::Exit, &["end", "any", "exit"])? }
         }
-        fixed @ (Symbol::Phase { .. } | Symbol::Choice { .. } | Symbol::Builtin(_)) => fixed,
+        Symbol::Choice { .. } if typed.contains(['{', '}']) || typed.contains("->") => {
+            return refuse("The new name of a choice cannot hold '{', '}' or '->'.");
+        }
+        Symbol::Phase { .. } if typed.ends_with("(auto)") => {
+            return refuse("'(auto)' is no part of a phase's name.");
+        }
+        Symbol::Choice { owner, .. } => Symbol::Choice { owner, name: slug()? },
+        Symbol::Phase { sequence, .. } => Symbol::Phase { sequence, name: slug()? },
+        fixed @ Symbol::Builtin(_) => fixed,
     })
 }

@@ -6,11 +6,12 @@ mod advice;
 mod choices;
 mod map;
 mod properties;
+mod starts;
 mod summary;
 
 pub(crate) use self::{
     advice::advice_findings, choices::choice_findings, map::map_findings,
-    properties::property_findings,
+    properties::property_findings, starts::start_findings,
 };
 pub use self::{
     map::{FileMap, MapLocation, file_map, reachable_locations},

@@ -9,10 +9,13 @@ mod front;
 mod logic;
 mod reference;
 
+use std::sync::Arc;
+
 use smol_str::SmolStr;
 use urd_syntax::{Text, TextRange};
 
 pub use self::{file::*, front::*, logic::*, reference::*};
+use crate::trigger::TriggerKind;
 
 macro_rules! ids {
     ($($id:ident => $field:ident: $item:ty,)*) => {$(
@@ -67,6 +70,8 @@ pub struct Block {
     pub choices: Vec<Choice>,
     /// Each choice that has the slug of an earlier one, after that one.
     pub(crate) clashes: Vec<[ChoiceId; 2]>,
+    /// Each name of a heading that has letters which its slug drops, with those letters kept.
+    pub(crate) accented: Vec<(RefId, SmolStr)>,
     /// The names in conditions and effects that could not be parsed.
     pub(crate) unparsed: Vec<SmolStr>,
 }
@@ -74,7 +79,8 @@ pub struct Block {
 impl Block {
     /// The choices at any depth, each before its children, unless they belong to nothing.
     pub fn owned_choices(&self) -> impl Iterator<Item = ChoiceId> + Clone + use<> {
-        ChoiceId::all(self).take(if self.body.choices.is_empty() { 0 } else { usize::MAX })
+        let count = if self.body.choices.is_empty() { 0 } else { self.choices.len() };
+        (0..count as u32).map(ChoiceId)
     }
 }
 
@@ -144,10 +150,19 @@ pub enum Step {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Branch {
+    pub kind: BranchKind,
+    /// Empty for `? else`.
     pub gate: Gate,
     /// Of the first `?` line.
     pub range: TextRange,
     pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BranchKind {
+    If,
+    /// Runs if none of the branches directly before it did.
+    Else,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -179,12 +194,16 @@ pub enum Voice {
 pub struct Choice {
     pub(crate) label: Option<Text>,
     pub label_range: TextRange,
-    /// Empty if the line has an error.
+    /// Of `{#name}`, or else empty and at the end of the label.
+    pub tag_range: TextRange,
+    /// Of the tag, or else of the label. Empty if the line has an error.
     pub slug: SmolStr,
     pub sticky: bool,
     /// What follows the arrow in the choice's own line, if that could be an entity or a type.
     pub target: Option<RefId>,
     pub blocked: Option<TextLine>,
+    /// The runs whose blocks the choice stands in, outermost first. All choices there share them.
+    pub(crate) around: Vec<Arc<[Requirement]>>,
     pub body: Body,
     pub range: TextRange,
 }
@@ -192,6 +211,11 @@ pub struct Choice {
 impl Choice {
     pub fn label(&self) -> &str {
         self.label.as_deref().unwrap_or_default()
+    }
+
+    /// All that must hold for the choice to be offered.
+    pub fn gate(&self) -> impl Iterator<Item = &Requirement> + Clone {
+        self.around.iter().flat_map(|run| run.iter()).chain(&self.body.gate)
     }
 
     /// `owner` is the ID of its section, phase or location.
@@ -220,11 +244,20 @@ pub struct EntityList {
 pub struct Rule {
     pub name: Name,
     pub actor: Option<RefId>,
-    pub trigger: Option<String>,
+    pub trigger: Option<Trigger>,
     pub conditions: Vec<ConditionId>,
     pub select: Option<Select>,
     pub effects: Vec<EffectId>,
     pub range: TextRange,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Trigger {
+    pub kind: TriggerKind,
+    /// Without any `@`. Empty for `always`.
+    pub word: SmolStr,
+    /// Of the word, or of its last part.
+    pub reference: Option<RefId>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,5 +1,6 @@
 //! Checks of a resolved file: that values suit their properties, and that the story can play.
 
+mod accents;
 mod declarations;
 mod logic;
 mod story;
@@ -46,6 +47,7 @@ pub fn check_file(db: &dyn Db, world: World, file: SourceFile) -> Checked {
         ConditionId::all(&block).for_each(|condition| checker.condition(condition));
         EffectId::all(&block).for_each(|effect| checker.effect(effect));
         checker.story();
+        checker.accents();
     }
     let mut diagnostics = checker.out;
     diagnostics

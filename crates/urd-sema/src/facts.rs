@@ -14,7 +14,7 @@ use crate::{
     },
     check::{Checked, check_file},
     link::{LinkedBlock, Target, linked_file},
-    types::{Property, PropertyType},
+    types::{Number, Property, PropertyType},
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -92,8 +92,7 @@ impl<Op> Usage<Op> {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Constant {
     Bool(bool),
-    /// The bits of an `f64`.
-    Number(u64),
+    Number(Number),
     Variant(SmolStr),
     /// Also an entity's name.
     Text(SmolStr),
@@ -105,8 +104,7 @@ impl Constant {
         match (ty.and_then(|ty| ty.variant(&value.text)), &value.kind) {
             (Some(variant), _) => Self::Variant(variant.clone()),
             (_, ValueKind::Bool(value)) => Self::Bool(*value),
-            // Adding zero turns -0 into 0.
-            (_, ValueKind::Number(number)) => Self::Number((number.as_f64() + 0.0).to_bits()),
+            (_, ValueKind::Number(number)) => Self::Number(number.canonical()),
             (_, ValueKind::List(items)) => Self::List(
                 items
                     .iter()
@@ -117,8 +115,8 @@ impl Constant {
         }
     }
 
-    pub(crate) fn number(&self) -> Option<f64> {
-        if let Self::Number(bits) = self { Some(f64::from_bits(*bits)) } else { None }
+    pub(crate) fn number(&self) -> Option<Number> {
+        if let Self::Number(number) = *self { Some(number) } else { None }
     }
 }
 
@@ -176,7 +174,9 @@ impl<'db> Walk<'db> {
         self.reads_of.clear();
         self.reads_of.resize(block.conditions.len(), None);
         if linked.is_live() {
-            self.body(Part::Body, &block.body, &block.exhausted);
+            self.guarded(Part::Body, block.body.gate.iter().copied(), |walk| {
+                walk.body(Part::Body, &block.body, &block.exhausted)
+            });
         }
         for id in ExitId::all(block).filter(|_| linked.has_live_furniture()) {
             let effects = |walk: &mut Self| {
@@ -196,13 +196,12 @@ impl<'db> Walk<'db> {
     }
 
     fn body(&mut self, part: Part, body: &'db Body, exhausted: &'db [Step]) {
-        self.guarded(part, body.gate.iter().copied(), |walk| {
-            walk.steps(part, &body.steps);
-            walk.steps(part, exhausted);
-            for &choice in &body.choices {
-                walk.body(Part::Choice(choice), &walk.block.block[choice].body, &[]);
-            }
-        });
+        self.steps(part, &body.steps);
+        self.steps(part, exhausted);
+        for &id in &body.choices {
+            let (part, choice) = (Part::Choice(id), &self.block.block[id]);
+            self.guarded(part, choice.gate().copied(), |walk| walk.body(part, &choice.body, &[]));
+        }
     }
 
     fn steps(&mut self, part: Part, steps: &'db [Step]) {

@@ -6,7 +6,7 @@ use urd_syntax::{TextRange, TextSize};
 
 use crate::{
     Namespace,
-    ast::WorldField,
+    ast::{BlockId, WorldField},
     facts::{PropertyKey, file_facts},
     link::linked_file,
     source::file_ast,
@@ -29,7 +29,10 @@ pub(crate) enum Spot {
     Import(usize),
     Field(WorldField),
     Declared(Namespace, usize),
+    Head(BlockId),
     Section(SmolStr),
+    /// The `container` override of the entity with this ordinal.
+    Container(usize),
     Choice(usize),
     Listed(usize),
     Read(PropertyKey, usize),
@@ -132,7 +135,15 @@ impl Finding {
         let message: String = self.message.iter().map(phrase).collect();
         let diagnostic = Diagnostic::new(self.code, self.at.range(db, world), message)
             .did_you_mean(self.suggestion.as_ref());
-        let diagnostic = self.help.iter().fold(diagnostic, Diagnostic::help);
+        let mut diagnostic = self.help.iter().fold(diagnostic, Diagnostic::help);
+        if let Spot::Choice(ordinal) = self.at.spot
+            && let Some((block, choice)) =
+                linked_file(db, world, self.at.file).live_choices().nth(ordinal)
+        {
+            let name = format!("{}-{}", choice.slug, block.kind.noun());
+            diagnostic =
+                crate::lower::offer_tag(diagnostic, block.in_file(choice.tag_range), &name);
+        }
         Diagnostic { related: self.related.iter().map(related).collect(), ..diagnostic }
     }
 }
@@ -154,6 +165,10 @@ impl Anchor {
                 ast.front.field(*field).map(|value| value.range).unwrap_or_default()
             }
             Spot::Declared(namespace, ordinal) => ast.declared[*namespace][*ordinal].range,
+            Spot::Head(block) => ast[*block].in_file(ast[*block].head.title.range),
+            Spot::Container(ordinal) => {
+                ast.front.entities[*ordinal].container().map(|it| it.range).unwrap_or_default()
+            }
             Spot::Section(name) => {
                 let block = &ast[ast.sections[name]];
                 block.in_file(block.head.title.range)

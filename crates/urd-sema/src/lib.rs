@@ -11,10 +11,12 @@ mod import;
 mod link;
 mod lower;
 mod report;
+mod size;
 mod slug;
 pub mod source;
 mod spelling;
 pub mod symbol;
+pub mod trigger;
 pub mod types;
 pub mod v1;
 mod warm_up;
@@ -29,7 +31,8 @@ pub use crate::{
         Target, WorldInfo, import_fix, linked_file, namesakes, output_order, resolve_file,
         symbol_table, visible_scope, world_info,
     },
-    report::{Wanted, file_diagnostics},
+    report::{Wanted, file_diagnostics, is_checkable},
+    size::{fits, linked_files},
     slug::{normalize, slugify},
     source::file_ast,
     warm_up::warm_up,

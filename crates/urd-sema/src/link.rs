@@ -3,6 +3,7 @@
 //! [`declarations`] of all files make the [`symbol_table`]. [`visible_scope`] takes from it what
 //! one file mentions, and [`resolve_file`] gives each reference its [`Target`].
 
+mod ambiguity;
 mod fields;
 mod linked;
 mod overlay;
@@ -22,7 +23,8 @@ pub use self::{
     unresolved::import_fix,
 };
 pub(crate) use self::{
+    linked::owner_id,
     overlay::replaced,
-    scope::mentions,
-    table::{declarations, speller},
+    scope::{entity_type, mentions},
+    table::{declarations, speller, titles},
 };

@@ -1,9 +1,12 @@
 //! From the syntax tree of one piece to its blocks, with each error that the piece alone shows.
 
 mod block;
+mod choice;
 mod front;
 mod logic;
+mod opening;
 mod rule;
+mod runs;
 mod shape;
 mod types;
 
@@ -16,7 +19,11 @@ use urd_syntax::{
     Element, ErrorKind, Node, Parse, PieceKind, SyntaxError, SyntaxKind, TextRange, TextSize, Token,
 };
 
-use crate::ast::{Block, Frontmatter, Name, RefId, Reference, Role, RuleId};
+pub(crate) use self::choice::offer_tag;
+use crate::{
+    ast::{Block, Frontmatter, Name, RefId, Reference, Role, RuleId},
+    slug::{normalize, slugify, with_accents},
+};
 
 #[derive(Debug)]
 pub(crate) struct Lowered {
@@ -25,9 +32,9 @@ pub(crate) struct Lowered {
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
-pub(crate) fn lower(kind: PieceKind, parse: &Parse) -> Lowered {
+pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> Lowered {
     let diagnostics = parse.errors.iter().map(syntax_diagnostic).collect();
-    let mut lowering = Lowering { diagnostics, ..Lowering::default() };
+    let mut lowering = Lowering { source, diagnostics, ..Lowering::default() };
     let front = match kind {
         PieceKind::Frontmatter => Some(Arc::new(lowering.frontmatter(parse.root()))),
         PieceKind::Unclosed => Some(Arc::default()),
@@ -53,29 +60,43 @@ fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {
         ErrorKind::FrontmatterLine => Code::FrontmatterLine,
         ErrorKind::BodyLine => Code::BodyLine,
         ErrorKind::Lookalike => Code::Lookalike,
+        ErrorKind::MergeConflict => Code::MergeConflict,
     };
     let diagnostic = Diagnostic {
         help: error.help.clone(),
         ..Diagnostic::new(code, error.range, &error.message)
     };
-    match &error.repair {
-        Some(repair) => diagnostic.fix(repair.title, repair.range, &repair.text),
-        None => diagnostic,
-    }
+    error
+        .repairs
+        .iter()
+        .fold(diagnostic, |it, repair| it.fix(repair.title, repair.range, &repair.text))
+}
+
+/// Offers to make prose of the line that starts with `marker` at `start`.
+pub(crate) fn offer_escape(diagnostic: Diagnostic, start: TextSize, marker: &str) -> Diagnostic {
+    diagnostic.help(urd_syntax::escape_help(marker)).fix(
+        urd_syntax::ESCAPE_FIX,
+        TextRange::empty(start),
+        "\\",
+    )
 }
 
 #[derive(Default)]
-struct Lowering {
+struct Lowering<'t> {
+    /// The text of the piece.
+    source: &'t str,
     /// The one being built.
     block: Block,
     diagnostics: Vec<Diagnostic>,
     /// What `target` would stand for here.
     target: Option<RefId>,
+    /// A `?` line of the block has an error, so a gate may lack what was meant for it.
+    has_broken_test: bool,
     /// The select variable that is in reach here.
     variable: Option<(RuleId, SmolStr)>,
 }
 
-impl Lowering {
+impl Lowering<'_> {
     fn report(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.push(diagnostic);
     }
@@ -90,13 +111,29 @@ impl Lowering {
         let Name { text, range } = name(token);
         self.refer(text, range, role)
     }
+
+    /// A reference to a heading, which goes by the slug of `text`.
+    fn refer_by_slug(&mut self, text: &str, range: TextRange, role: Role) -> RefId {
+        let id = self.refer(slugify(text), range, role);
+        self.note_accents(id, text);
+        id
+    }
+
+    fn note_accents(&mut self, id: RefId, text: &str) {
+        self.block.accented.extend(with_accents(text).map(|letters| (id, letters)));
+    }
 }
 
 #[inline]
 fn name(token: Token<'_>) -> Name {
     let text = token.text();
     let range = TextRange::at(token.start(), TextSize::of(text));
-    Name { text: if token.kind() == SyntaxKind::Entity { &text[1..] } else { text }.into(), range }
+    let text = match token.kind() {
+        SyntaxKind::Entity => normalize(&text[1..]),
+        SyntaxKind::Name | SyntaxKind::TypeName => normalize(text),
+        _ => text.into(),
+    };
+    Name { text, range }
 }
 
 /// A node's own line, read once.

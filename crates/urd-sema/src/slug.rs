@@ -10,6 +10,18 @@ pub fn normalize(name: &str) -> SmolStr {
 
 /// May be empty.
 pub fn slugify(text: &str) -> SmolStr {
+    slug_of(text, is_kept)
+}
+
+/// The slug that `text` would have if none of its letters were dropped. Nothing if none are.
+pub(crate) fn with_accents(text: &str) -> Option<SmolStr> {
+    if text.is_ascii() {
+        return None;
+    }
+    Some(slug_of(text, char::is_alphanumeric)).filter(|whole| *whole != slugify(text))
+}
+
+fn slug_of(text: &str, is_kept: fn(char) -> bool) -> SmolStr {
     let mut slug = match text.is_ascii() {
         true => text.as_bytes().to_vec(),
         false => {

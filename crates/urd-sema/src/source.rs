@@ -37,7 +37,8 @@ pub fn file_pieces<'db>(db: &'db dyn Db, file: SourceFile) -> Vec<PlacedPiece<'d
 /// saves a third of a build's memory.
 #[salsa::tracked(no_eq)]
 pub(crate) fn lower_piece<'db>(db: &'db dyn Db, piece: Piece<'db>) -> Lowered {
-    crate::lower::lower(piece.kind(db), &urd_syntax::parse(piece.kind(db), piece.text(db)))
+    let (kind, text) = (piece.kind(db), piece.text(db));
+    crate::lower::lower(kind, text, &urd_syntax::parse(kind, text))
 }
 
 /// The tree, for an editor that colours the file.

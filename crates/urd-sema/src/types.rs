@@ -1,6 +1,10 @@
 //! What a type means to the files that use it. Nothing here has a position.
 
-use std::fmt;
+use std::{
+    cmp::Ordering,
+    fmt,
+    hash::{Hash, Hasher},
+};
 
 use smol_str::SmolStr;
 
@@ -46,6 +50,7 @@ impl Trait {
 pub struct Property {
     pub ty: PropertyType,
     pub visibility: Visibility,
+    pub has_default: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -156,17 +161,39 @@ impl Number {
         text.parse().ok().map(Self::Integer).or_else(decimal)
     }
 
-    pub(crate) fn as_f64(self) -> f64 {
+    /// One form for each value: `2.0` becomes `2`.
+    pub(crate) fn canonical(self) -> Self {
         match self {
-            Self::Integer(number) => number as f64,
-            Self::Decimal(number) => number,
+            Self::Decimal(number) if Self::Integer(number as i64).compare(self).is_eq() => {
+                Self::Integer(number as i64)
+            }
+            _ => self,
+        }
+    }
+
+    /// Exact, also for whole numbers that no `f64` can hold.
+    pub(crate) fn compare(self, other: Self) -> Ordering {
+        let decimals = |a: f64, b: f64| a.partial_cmp(&b).unwrap_or(Ordering::Equal);
+        match (self, other) {
+            (Self::Integer(a), Self::Integer(b)) => a.cmp(&b),
+            (Self::Decimal(a), Self::Decimal(b)) => decimals(a, b),
+            (Self::Integer(a), Self::Decimal(b)) => {
+                i128::from(a).cmp(&(b as i128)).then(decimals(0.0, b.fract()))
+            }
+            (Self::Decimal(_), Self::Integer(_)) => other.compare(self).reverse(),
         }
     }
 
     pub(crate) fn is_below(self, other: Self) -> bool {
-        match (self, other) {
-            (Self::Integer(a), Self::Integer(b)) => a < b,
-            _ => self.as_f64() < other.as_f64(),
+        self.compare(other).is_lt()
+    }
+}
+
+impl Hash for Number {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self.canonical() {
+            Self::Integer(number) => number.hash(state),
+            Self::Decimal(number) => number.to_bits().hash(state),
         }
     }
 }

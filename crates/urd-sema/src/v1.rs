@@ -11,8 +11,8 @@ pub(crate) use self::loss::v1_losses;
 pub use self::loss::{Loss, Lost};
 use crate::{
     ast::{
-        BlockKind, Body, Branch, Choice, ConditionId, EffectId, Exit, Operand, Override, RefId,
-        Requirement, Step, TextLine,
+        BlockKind, Body, Branch, BranchKind, Choice, ConditionId, EffectId, Exit, Operand,
+        Override, RefId, Requirement, Step, TextLine,
     },
     link::{LinkedBlock, Target},
 };
@@ -118,7 +118,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         let flat = self.body(&choice.body, holder);
         let exit_gate = flat.exit.map_or(&[][..], |(_, exit)| &exit.gate);
         let conditions = self.list(
-            choice.body.gate.iter().chain(flat.kept),
+            choice.gate().chain(flat.kept),
             exit_gate,
             self.block.kind == BlockKind::Location,
         );
@@ -166,7 +166,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
     fn branch(&mut self, walk: &mut Walk<'db>, branch: &'db Branch) {
         let is_kept = std::mem::take(&mut walk.may_keep_branch) && !walk.jumped;
         // A run whose lines all have errors says nothing about the writer's plan.
-        if branch.gate.is_empty() {
+        if branch.gate.is_empty() && branch.kind == BranchKind::If {
             return;
         }
         if !(is_kept && walk.alternatives) {

@@ -28,9 +28,17 @@ pub fn warm_up(
     let graph = import_graph(db, world);
     let files: Vec<_> = graph.linked().filter(|_| !graph.fatal).collect();
     db.prefetch(&files, interrupt, |db, &file| summarise(db, file))?;
+    if !crate::is_checkable(db, world) {
+        return Ok(());
+    }
     db.prefetch(&files, interrupt, |db, &file| {
         property_summary(db, world, file);
         file_map(db, world, file);
+    })?;
+    if !crate::fits(db, world, wanted.schema) {
+        return Ok(());
+    }
+    db.prefetch(&files, interrupt, |db, &file| {
         if wanted.schema == Schema::V1 {
             v1_losses(db, world, file);
         }

@@ -1,16 +1,18 @@
 //! The body: which kind each line is, and which line it is a child of.
 
+mod habits;
 mod logic;
 mod rule;
 mod story;
 
 use rowan::TextRange;
 
+pub use self::habits::{ESCAPE_FIX, escape_help};
 use crate::{
     ErrorKind, MAX_NESTING, Parse, SyntaxError,
     SyntaxKind::{self, *},
     error::Parsed,
-    lines::{Dialect, is_space, starts_with_word, trim_start},
+    lines::{Dialect, is_marker_space, starts_with_word, trim_start},
     names::word,
     parser::Parser,
 };
@@ -29,7 +31,7 @@ struct Parent {
 pub(crate) fn parse(text: &str) -> Parse {
     let mut p = Parser::new(text, Dialect::Body);
     let mut parents: Vec<Parent> = Vec::new();
-    let mut in_block = false;
+    let (mut in_block, mut habits) = (false, habits::Habits::default());
     while let Some(indent) = p.next_line() {
         while let Some(parent) = parents.pop_if(|parent| parent.indent >= indent) {
             close(&mut p, &parent);
@@ -39,6 +41,11 @@ pub(crate) fn parse(text: &str) -> Parse {
             parent.kind
         });
         let kind = classify_child(parent, p.rest());
+        habits.inspect(&mut p, kind, indent);
+        match kind {
+            Prose if !is_escaped(p.rest()) => p.keep_direction_marks(),
+            _ => p.drop_direction_marks(),
+        }
         if kind.opens_block() || !in_block {
             parents.drain(..).for_each(|parent| close(&mut p, &parent));
             if std::mem::replace(&mut in_block, true) {
@@ -88,6 +95,7 @@ fn classify_child(parent: Option<SyntaxKind>, line: &str) -> SyntaxKind {
         Some(Rule) => rule::classify(line),
         Some(Exit) => match classify(line) {
             kind @ (Condition | AnyOf | Blocked | Effect) => kind,
+            Else => Condition,
             _ => Stray,
         },
         _ => classify(line),
@@ -113,13 +121,14 @@ pub(crate) fn classify(line: &str) -> SyntaxKind {
         }
         Some(b'[') if trim_start(&line[1..]).starts_with('@') => Contents,
         Some(b'-') if marked("->") => {
-            match line.contains(':') && !story::is_exit_jump(trim_start(&line[2..])) {
+            match line.contains(':') && !story::is_exit_jump(after_marker(&line[2..])) {
                 true => Exit,
                 false => Jump,
             }
         }
         Some(b'*' | b'+') if marked(&line[..1]) => Choice,
-        Some(b'?') if is_any_of(line) => AnyOf,
+        Some(b'?') if is_word_alone(&line[1..], "any") => AnyOf,
+        Some(b'?') if is_word_alone(&line[1..], "else") => Else,
         Some(b'?') => Condition,
         Some(b'>') if marked(">") => Effect,
         Some(b'!') if marked("!") => Blocked,
@@ -128,12 +137,35 @@ pub(crate) fn classify(line: &str) -> SyntaxKind {
     }
 }
 
-fn is_any_of(line: &str) -> bool {
-    let after = trim_start(&line[1..]).strip_prefix("any");
-    after.is_some_and(|after| matches!(after.trim_matches(is_space), ":" | ""))
+fn after_marker(text: &str) -> &str {
+    text.trim_start_matches(is_marker_space)
+}
+
+/// With or without a colon.
+fn is_word_alone(text: &str, word: &str) -> bool {
+    after_marker(text)
+        .strip_prefix(word)
+        .is_some_and(|after| matches!(after_marker(after), ":" | ""))
+}
+
+/// Whether a `\` makes the line prose.
+fn is_escaped(line: &str) -> bool {
+    line.strip_prefix('\\').is_some_and(can_be_escaped)
+}
+
+fn can_be_escaped(line: &str) -> bool {
+    line.starts_with(['*', '+', '>', '?', '!', '#', '=', '-', '[', '@', '/', '<'])
 }
 
 fn line(p: &mut Parser<'_>, parent: Option<SyntaxKind>, kind: SyntaxKind) -> Parsed {
+    let result = construct(p, parent, kind).and_then(|()| p.expect_end());
+    match parent {
+        None | Some(Choice) => result.map_err(|error| habits::offer_escape(p, error)),
+        _ => result,
+    }
+}
+
+fn construct(p: &mut Parser<'_>, parent: Option<SyntaxKind>, kind: SyntaxKind) -> Parsed {
     match kind {
         Location | Sequence | Phase => story::heading(p, kind),
         Section => story::section(p),
@@ -145,6 +177,7 @@ fn line(p: &mut Parser<'_>, parent: Option<SyntaxKind>, kind: SyntaxKind) -> Par
         Jump => story::jump(p),
         Choice => story::choice(p),
         AnyOf => logic::any_of(p),
+        Else => logic::else_line(p),
         Condition => logic::condition_line(p, parent),
         Effect => logic::effect(p),
         Rule => rule::header(p),
@@ -176,7 +209,7 @@ fn stray(p: &Parser<'_>, parent: Option<SyntaxKind>) -> Box<SyntaxError> {
 /// Reads a marker of `len` bytes, which a space must follow.
 fn marker(p: &mut Parser<'_>, len: usize) -> Parsed {
     let (marker, rest) = p.rest().split_at(len);
-    let missing = (!rest.is_empty() && !rest.starts_with(is_space)).then(|| {
+    let missing = (!rest.is_empty() && !rest.starts_with(is_marker_space)).then(|| {
         let error = p.fault(len, format!("A space must follow '{marker}'."));
         error.repair("Add the space", p.ahead(len), format!("{marker} "))
     });

@@ -31,9 +31,9 @@ pub enum Expected {
     Entity {
         anywhere: bool,
     },
-    /// The start of a condition or effect, or what a verb acts on.
+    /// The start of a condition or effect, or what a verb acts on, or else one of `keywords`.
     Subject {
-        verbs: bool,
+        keywords: &'static [&'static str],
     },
     Property(Owner),
     Value(Owner, String),
@@ -44,6 +44,11 @@ pub enum Expected {
     Exit,
     Destination,
     LocationId,
+    PhaseId,
+    /// The word of an `action` trigger.
+    Action,
+    /// The word of a `state_change` trigger, before any dot.
+    Watched,
     SequenceId,
     Type {
         anywhere: bool,
@@ -179,6 +184,13 @@ impl<'t> Spot<'_, 't> {
                 Some((Expected::Jump { in_choice: self.node.kind() == Choice }, self.word))
             }
             (Choice | Jump, "exit:") => Some((Expected::Exit, self.word)),
+            (Actor, "state_change") => match self.word.split_once('.') {
+                Some((entity, property)) => {
+                    let subject = format!("@{}", entity.trim_start_matches('@'));
+                    Some((Expected::Property(Owner::Subject(subject)), property))
+                }
+                None => Some((Expected::Watched, self.word.trim_start_matches('@'))),
+            },
             (Exit, ":") => Some((Expected::Destination, self.word)),
             _ if self.last.kind() == Error && self.word.contains(is_space) => None,
             _ if dialect == Dialect::Frontmatter => Some((self.in_frontmatter()?, self.word)),
@@ -194,6 +206,8 @@ impl<'t> Spot<'_, 't> {
             }
             (Actor, actor) if actor.starts_with('@') && self.back(2) == ":" => one_of(TRIGGERS),
             (Actor, "enter") => Expected::LocationId,
+            (Actor, "phase_is") => Expected::PhaseId,
+            (Actor, "action") => Expected::Action,
             (Condition | Effect, ".") => Expected::Property(Owner::Subject(self.back(2).into())),
             (Condition | Effect, "in" | "->") => Expected::Place,
             (Condition | Effect, _) if is_operator && self.back(2) == "container" => {
@@ -202,9 +216,13 @@ impl<'t> Spot<'_, 't> {
             (Condition | Effect, _) if is_operator => {
                 Expected::Value(Owner::Subject(self.back(4).into()), self.back(2).into())
             }
-            (Effect, ">") => Expected::Subject { verbs: true },
-            (Condition | Effect, "" | "?" | "where" | "move" | "reveal" | "destroy") => {
-                Expected::Subject { verbs: false }
+            (Effect, ">") => Expected::Subject { keywords: &["move", "reveal", "destroy"] },
+            (Condition, "?") if self.parent == Some(Exit) => {
+                Expected::Subject { keywords: &["any:"] }
+            }
+            (Condition, "?") => Expected::Subject { keywords: &["else", "any:"] },
+            (Condition | Effect, "" | "where" | "move" | "reveal" | "destroy") => {
+                Expected::Subject { keywords: &[] }
             }
             _ => return None,
         })

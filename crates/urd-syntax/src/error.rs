@@ -14,8 +14,9 @@ pub enum ErrorKind {
     YamlList,
     FrontmatterLine,
     BodyLine,
-    /// The line stays prose; this is only a warning.
+    /// The line is read as it stands; this is only a warning.
     Lookalike,
+    MergeConflict,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,7 +25,8 @@ pub struct SyntaxError {
     pub range: TextRange,
     pub message: String,
     pub help: Option<String>,
-    pub repair: Option<Repair>,
+    /// The likeliest first.
+    pub repairs: Vec<Repair>,
 }
 
 /// An edit that mends an error.
@@ -42,11 +44,15 @@ pub(crate) type Parsed<T = ()> = Result<T, Fault>;
 impl SyntaxError {
     #[cold]
     pub(crate) fn new(kind: ErrorKind, range: TextRange, message: impl Into<String>) -> Fault {
-        Box::new(Self { kind, range, message: message.into(), help: None, repair: None })
+        Box::new(Self { kind, range, message: message.into(), help: None, repairs: Vec::new() })
     }
 
+    /// Adds a sentence to the help.
     pub(crate) fn help(mut self: Box<Self>, help: impl Into<String>) -> Fault {
-        self.help = Some(help.into());
+        self.help = Some(match self.help.take() {
+            Some(earlier) => format!("{earlier} {}", help.into()),
+            None => help.into(),
+        });
         self
     }
 
@@ -56,7 +62,7 @@ impl SyntaxError {
         range: TextRange,
         text: impl Into<String>,
     ) -> Fault {
-        self.repair = Some(Repair { title, range, text: text.into() });
+        self.repairs.push(Repair { title, range, text: text.into() });
         self
     }
 }

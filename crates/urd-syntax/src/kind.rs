@@ -19,6 +19,10 @@ kinds! {
     /// What opens a line or a property: `#`, `==`, `*`, `?`, `>`, `!`, `~`, `---`.
     Marker,
     Arrow,
+    /// The `\` that makes a line prose.
+    Escape,
+    /// `{#name}` at the end of a label.
+    Tag,
     Operator,
     Keyword,
     /// A frontmatter key.
@@ -70,6 +74,7 @@ kinds! {
     Choice,
     Condition,
     AnyOf,
+    Else,
     Effect,
     Rule,
     Actor,

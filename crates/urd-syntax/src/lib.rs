@@ -8,6 +8,7 @@
 mod body;
 mod builder;
 mod cursor;
+mod debris;
 mod error;
 mod front;
 mod kind;
@@ -21,7 +22,7 @@ mod value;
 pub use rowan::{TextRange, TextSize};
 
 pub use crate::{
-    body::TRIGGERS,
+    body::{ESCAPE_FIX, TRIGGERS, escape_help},
     cursor::{Cursor, Expected, Owner, expected_at},
     error::{ErrorKind, Repair, SyntaxError},
     front::{TOP_KEYS, WORLD_KEYS},

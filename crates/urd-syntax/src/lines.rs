@@ -76,8 +76,19 @@ fn is_invisible(c: char) -> bool {
     matches!(c, '\u{feff}' | '\u{200b}')
 }
 
-fn is_indent(c: char) -> bool {
-    is_space(c) || is_invisible(c)
+/// What editors for right-to-left scripts put around a line. Prose keeps its own.
+pub(crate) fn is_direction_mark(c: char) -> bool {
+    matches!(c, '\u{200e}' | '\u{200f}' | '\u{61c}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+pub(crate) fn is_indent(c: char) -> bool {
+    is_space(c) || is_invisible(c) || is_direction_mark(c)
+}
+
+/// What may follow a marker. Chinese and Japanese keyboards type the wide space, which is text
+/// anywhere else.
+pub(crate) fn is_marker_space(c: char) -> bool {
+    is_space(c) || c == '\u{3000}'
 }
 
 /// How many bytes at the start of `text` are [spaces](is_space).
@@ -115,12 +126,10 @@ pub(crate) fn width(indent: &str) -> usize {
     indent.chars().map(|c| if c == '\t' { 2 } else { usize::from(is_space(c)) }).sum()
 }
 
-/// Whether `text` starts with `word` and then a space or nothing.
+/// Whether `text` starts with `word` and then a [space](is_marker_space) or nothing.
 #[inline]
 pub(crate) fn starts_with_word(text: &str, word: &str) -> bool {
-    text.as_bytes()
-        .strip_prefix(word.as_bytes())
-        .is_some_and(|rest| rest.is_empty() || spaces(rest) > 0)
+    text.strip_prefix(word).is_some_and(|rest| rest.is_empty() || rest.starts_with(is_marker_space))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -139,14 +148,31 @@ impl Dialect {
 
     /// `text` without its comment and the space before that. `text` must not start with one.
     pub(crate) fn strip_comment(self, text: &str) -> &str {
-        let after_space = |at: usize| text[..at].ends_with(is_space);
         let start = match self {
-            Self::Body => memchr::memchr_iter(b'/', text.as_bytes())
-                .find(|&at| text[at..].starts_with("//") && after_space(at)),
-            Self::Frontmatter => hashes_outside_quotes(text).find(|&at| after_space(at)),
+            Self::Body => slashes_outside_quotes(text),
+            Self::Frontmatter => {
+                hashes_outside_quotes(text).find(|&at| text[..at].ends_with(is_space))
+            }
         };
         start.map_or(text, |at| trim_end(&text[..at]))
     }
+}
+
+/// The first `//` after a space that is not between two straight or two curly double quotes.
+fn slashes_outside_quotes(text: &str) -> Option<usize> {
+    let mut candidates = memchr::memchr_iter(b'/', text.as_bytes())
+        .filter(|&at| text[at..].starts_with("//") && text[..at].ends_with(is_space))
+        .peekable();
+    candidates.peek()?;
+    let quotes = |marks: &[char]| -> Vec<usize> {
+        text.match_indices(marks).map(|(at, _)| at).filter(|&at| !is_escaped(text, at)).collect()
+    };
+    let kinds = [quotes(&['"']), quotes(&['“', '”', '„', '‟'])];
+    let is_between = |quotes: &[usize], at: usize| {
+        let before = quotes.partition_point(|&quote| quote < at);
+        before % 2 == 1 && before < quotes.len()
+    };
+    candidates.find(|&at| !kinds.iter().any(|quotes| is_between(quotes, at)))
 }
 
 fn hashes_outside_quotes(text: &str) -> impl Iterator<Item = usize> {
@@ -154,11 +180,13 @@ fn hashes_outside_quotes(text: &str) -> impl Iterator<Item = usize> {
     let last_quote = memchr::memrchr(b'"', bytes);
     let mut quoted = false;
     memchr::memchr2_iter(b'#', b'"', bytes).filter(move |&at| {
-        let escaped =
-            || bytes[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1;
-        if bytes[at] == b'"' && !escaped() {
+        if bytes[at] == b'"' && !is_escaped(text, at) {
             quoted = !quoted && Some(at) != last_quote;
         }
         bytes[at] == b'#' && !quoted
     })
+}
+
+fn is_escaped(text: &str, at: usize) -> bool {
+    text.as_bytes()[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
 }

@@ -5,8 +5,9 @@ use rowan::{GreenNode, TextRange, TextSize};
 use crate::{
     ErrorKind, NameKind, Parse, SyntaxError, SyntaxKind,
     builder::Builder,
+    debris::{self, ConflictMarker},
     error::{Fault, Parsed},
-    lines::{self, Dialect, Line, Lookout, is_space},
+    lines::{self, Dialect, Line, Lookout, is_direction_mark, is_marker_space, is_space},
     names,
 };
 
@@ -23,6 +24,8 @@ pub(crate) struct Parser<'t> {
     skipped: Vec<Line>,
     tabs: Lookout,
     comments: Lookout,
+    colour_codes: Lookout,
+    in_conflict: bool,
     /// Recent lines without errors. Dialogue repeats its jumps, conditions and effects a lot.
     recent: [Option<(&'t str, GreenNode)>; 32],
 }
@@ -49,6 +52,8 @@ impl<'t> Parser<'t> {
             skipped,
             tabs,
             comments,
+            colour_codes: Lookout::new(debris::ESCAPE),
+            in_conflict: false,
             recent: Default::default(),
         }
     }
@@ -57,7 +62,7 @@ impl<'t> Parser<'t> {
     pub(crate) fn next_line(&mut self) -> Option<usize> {
         while let Some(line) = Line::at(self.text, self.line.next) {
             self.line = line;
-            if line.content == line.content_end {
+            if line.content == line.content_end || self.skips_conflict_marker() {
                 self.skipped.push(line);
                 continue;
             }
@@ -77,16 +82,70 @@ impl<'t> Parser<'t> {
         None
     }
 
+    /// A marker is left out of the tree's lines, so that those around it keep their meaning.
+    #[inline]
+    fn skips_conflict_marker(&mut self) -> bool {
+        let Line { content, content_end, end, .. } = self.line;
+        match ConflictMarker::of(&self.text[content..end]) {
+            None => false,
+            Some(ConflictMarker::Divider) => self.in_conflict,
+            Some(marker) => {
+                self.in_conflict = marker == ConflictMarker::Start;
+                self.report(debris::conflict(range(content, content_end)));
+                true
+            }
+        }
+    }
+
+    /// Whether the current line comes directly after the one before, with none skipped.
+    pub(crate) fn follows_directly(&self) -> bool {
+        self.skipped.is_empty()
+    }
+
+    /// The direction marks that touch the start of the current line's text.
+    fn direction_marks(&self) -> usize {
+        let indent = &self.text[self.line.start..self.line.content];
+        indent.len() - indent.trim_end_matches(is_direction_mark).len()
+    }
+
+    /// Makes the direction marks before the current line a part of its text.
+    pub(crate) fn keep_direction_marks(&mut self) {
+        self.line.content -= self.direction_marks();
+        self.pos = self.line.content;
+    }
+
+    /// Direction marks that open before a construct may close after it.
+    pub(crate) fn drop_direction_marks(&mut self) {
+        if self.direction_marks() > 0 {
+            self.end = self.pos + self.rest().trim_end_matches(lines::is_indent).len();
+        }
+    }
+
     /// Opens a node and reads the current line into it. The caller closes it, after its children.
     pub(crate) fn open_line(&mut self, kind: SyntaxKind, read: impl FnOnce(&mut Self) -> Parsed) {
         self.flush_skipped();
         self.open(kind);
         self.token(SyntaxKind::Space, self.line.start, self.line.content);
-        if let Err(error) = read(self).and_then(|()| self.expect_end()) {
-            self.report(error);
+        let mut error = read(self).and_then(|()| self.expect_end()).err();
+        if error.is_some() {
             self.builder.token(SyntaxKind::Error, self.text, self.pos, self.end);
         }
+        if self.colour_codes.is_in(self.text, &self.line) {
+            error = self.blame_colour_code(error);
+        }
+        self.errors.extend(error.map(|error| *error));
         self.finish_line(self.line, self.end);
+    }
+
+    /// The writer cannot see the code, so any other word on the line would only puzzle.
+    #[cold]
+    fn blame_colour_code(&self, error: Option<Fault>) -> Option<Fault> {
+        let line = range(self.line.content, self.end);
+        if !self.text[line].contains(char::from(debris::ESCAPE)) {
+            return error;
+        }
+        let kind = error.map_or(ErrorKind::Lookalike, |error| error.kind);
+        Some(debris::colour_code(kind, &self.text[line], line))
     }
 
     /// Reads a whole line that has no children, and would read the same below any parent.
@@ -196,8 +255,14 @@ impl<'t> Parser<'t> {
             self.reach_past(end);
         }
         let after = &self.text.as_bytes()[end..self.end];
-        let spaces =
+        let mut spaces =
             if after.first().is_none_or(u8::is_ascii_graphic) { 0 } else { lines::spaces(after) };
+        if after.get(spaces).is_some_and(|byte| !byte.is_ascii())
+            && matches!(kind, SyntaxKind::Marker | SyntaxKind::Arrow | SyntaxKind::Keyword)
+        {
+            spaces =
+                after.len() - self.text[end..self.end].trim_start_matches(is_marker_space).len();
+        }
         if spaces == 1 && after[0] == b' ' && len > 0 && kind.takes_space() {
             self.builder.token(kind, self.text, self.pos, end + 1);
         } else {
@@ -272,10 +337,23 @@ impl<'t> Parser<'t> {
         let plain = names::plain_word(rest);
         let name = plain.unwrap_or_else(|| names::word(rest));
         // Only the first letter of a plain word can be wrong.
-        if !NameKind::Entity.allows(plain.and_then(|it| it.get(..1)).unwrap_or(name)) {
+        let is_valid =
+            plain.map_or_else(|| NameKind::Entity.allows(name), names::starts_like_entity);
+        if !is_valid {
             return Err(self.fault(1 + name.len(), NameKind::Entity.complaint(name)));
         }
         self.bump(SyntaxKind::Entity, 1 + name.len());
+        Ok(())
+    }
+
+    /// `@name` as a place, where it may also be the ID of a location, such as `@pier-2`.
+    pub(crate) fn entity_or_location(&mut self) -> Parsed {
+        let name = &self.rest()[1..];
+        let id = name.split(|c| !names::is_word_char(c) && c != '-').next().unwrap_or(name);
+        if id.is_empty() || id.starts_with(char::is_uppercase) {
+            return self.entity();
+        }
+        self.bump(SyntaxKind::Entity, 1 + id.len());
         Ok(())
     }
 
@@ -303,6 +381,12 @@ impl<'t> Parser<'t> {
     #[expect(clippy::boxed_local, reason = "faults are boxed so that every `Parsed` stays small")]
     pub(crate) fn report(&mut self, error: Fault) {
         self.errors.push(*error);
+    }
+
+    /// The text of the current line, read or not, and its range.
+    pub(crate) fn whole_line(&self) -> (&'t str, TextRange) {
+        let range = range(self.line.content, self.end);
+        (&self.text[range], range)
     }
 
     /// The range of the next `len` bytes.
@@ -342,7 +426,7 @@ impl<'t> Parser<'t> {
         }
     }
 
-    fn expect_end(&self) -> Parsed {
+    pub(crate) fn expect_end(&self) -> Parsed {
         if self.pos == self.end {
             return Ok(());
         }

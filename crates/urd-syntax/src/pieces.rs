@@ -4,6 +4,7 @@ use rowan::TextRange;
 
 use crate::{
     body,
+    debris::ConflictMarker,
     lines::{Dialect, Line, lines},
     parser::range,
 };
@@ -71,4 +72,24 @@ fn next_cut(text: &str, start: usize) -> Option<usize> {
             body::classify(Dialect::Body.strip_comment(content)).opens_block()
                 && (hash % 5 == 0 || at - start > SOFT_MAX_LEN)
         })
+        .and_then(|at| past_conflict(text, start, at))
+}
+
+/// The divider of a merge conflict is known by the marker above it, so they share a piece.
+fn past_conflict(text: &str, start: usize, cut: usize) -> Option<usize> {
+    if memchr::memmem::find(&text.as_bytes()[start..cut], b"<<<<<<<").is_none() {
+        return Some(cut);
+    }
+    let mut in_conflict = false;
+    for line in lines(text, start) {
+        let is_heading = line.content == line.start
+            && body::classify(Dialect::Body.strip_comment(line.content(text))).opens_block();
+        match ConflictMarker::of(&text[line.content..line.end]) {
+            Some(ConflictMarker::Start) => in_conflict = true,
+            Some(ConflictMarker::End) => in_conflict = false,
+            _ if line.start >= cut && is_heading && !in_conflict => return Some(line.start),
+            _ => {}
+        }
+    }
+    None
 }

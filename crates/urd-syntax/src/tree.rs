@@ -211,9 +211,23 @@ impl<'t> Token<'t> {
         TextRange::at(self.start, self.green.text_len() - TextSize::new(self.has_space().into()))
     }
 
-    /// Only for a [`SyntaxKind::Text`].
-    pub fn share(self) -> Text {
-        Text(self.green.to_owned())
+    /// What the player reads of a [`SyntaxKind::Text`] in a line of text.
+    pub fn prose(self) -> Text {
+        self.unescaped(&["\\//"])
+    }
+
+    /// What the player reads of a [`SyntaxKind::Text`] in a choice.
+    pub fn label(self) -> Text {
+        self.unescaped(&["\\//", "\\->"])
+    }
+
+    fn unescaped(self, escapes: &[&str]) -> Text {
+        if memchr::memchr(b'\\', self.text().as_bytes()).is_none() {
+            return Text(self.green.to_owned());
+        }
+        let unescape = |text: String, escape: &&str| text.replace(escape, &escape[1..]);
+        let text = escapes.iter().fold(self.text().to_owned(), unescape);
+        Text(GreenToken::new(self.green.kind(), &text))
     }
 }
 

@@ -67,6 +67,9 @@ pub(crate) fn scalar(p: &mut Parser<'_>, stops: &[char]) -> Parsed {
         _ if is_number(text) => SyntaxKind::Number,
         _ => SyntaxKind::Text,
     };
+    if kind == SyntaxKind::Text && text.len() == p.rest().len() {
+        warn_of_cut(p);
+    }
     p.bump(kind, text.len());
     Ok(())
 }
@@ -74,9 +77,30 @@ pub(crate) fn scalar(p: &mut Parser<'_>, stops: &[char]) -> Parsed {
 /// The rest of the line as text, quoted or not. It may be missing.
 pub(crate) fn text(p: &mut Parser<'_>) -> Parsed {
     if !quoted(p, &[])? {
+        warn_of_cut(p);
         p.bump_rest(SyntaxKind::Text);
     }
     Ok(())
+}
+
+/// The rest of the line is a bare value. In the frontmatter, `The #1 bakery` is only `The`.
+fn warn_of_cut(p: &mut Parser<'_>) {
+    let (whole, value) = (p.raw_rest(), p.rest());
+    let comment = whole[value.len()..].trim_start();
+    if !comment.strip_prefix('#').is_some_and(|it| it.starts_with(|c: char| c.is_ascii_digit())) {
+        return;
+    }
+    let range = p.ahead(comment.len()) + p.ahead(whole.len() - comment.len()).len();
+    let message = "This '#' starts a comment, so the value is cut here.";
+    p.report(
+        SyntaxError::new(ErrorKind::Lookalike, range, message)
+            .help("Put the value in quotes. If this is a comment, put a space after the '#'.")
+            .repair("Put the value in quotes", p.ahead(whole.len()), quote(whole)),
+    );
+}
+
+fn quote(text: &str) -> String {
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 fn bare<'t>(rest: &'t str, stops: &[char]) -> &'t str {
@@ -116,20 +140,20 @@ fn quoted(p: &mut Parser<'_>, stops: &[char]) -> Parsed<bool> {
     Ok(true)
 }
 
-fn curly(p: &Parser<'_>, quote: char, stops: &[char]) -> Fault {
-    let inside = &p.rest()[quote.len_utf8()..];
+fn curly(p: &Parser<'_>, opening: char, stops: &[char]) -> Fault {
+    let inside = &p.rest()[opening.len_utf8()..];
     let is_double = |c: char| CURLY_QUOTES[..4].contains(&c);
     let ends_value = |rest: &str| bare(rest, stops).is_empty();
     let close = inside
         .match_indices(|c| {
-            c == '"' || (CURLY_QUOTES.contains(&c) && is_double(c) == is_double(quote))
+            c == '"' || (CURLY_QUOTES.contains(&c) && is_double(c) == is_double(opening))
         })
         .take(100)
         .find(|(at, close)| ends_value(&inside[at + close.len()..]));
     let error = p
-        .fault(quote.len_utf8(), format!("This value opens with the curly quote {quote}."))
+        .fault(opening.len_utf8(), format!("This value opens with the curly quote {opening}."))
         .help("Use straight quotes (\") around a value. Word processors often curl them.");
     let Some((at, close)) = close else { return error };
-    let straight = format!("\"{}\"", inside[..at].replace('\\', "\\\\").replace('"', "\\\""));
-    error.repair("Use straight quotes", p.ahead(quote.len_utf8() + at + close.len()), straight)
+    let range = p.ahead(opening.len_utf8() + at + close.len());
+    error.repair("Use straight quotes", range, quote(&inside[..at]))
 }

@@ -39,6 +39,27 @@ pub(crate) fn all() -> Vec<Case> {
                 repeat(n, |i| format!("  @hand{i}: Hand {{ wage: 1 }}\n"))
             ))
         }),
+        both("nested-runs", 32_000, |n| {
+            alone(format!(
+                "== s\n{}  One.\n  ? s.exhausted\n  Two.\n",
+                "? s.exhausted\n  ? s.exhausted\n".repeat(n)
+            ))
+        }),
+        both("gated-choices", 10_000, |n| {
+            alone(format!(
+                "# Hall\n{}{}",
+                conditions("", n),
+                repeat(n, |i| format!("  + Go {i}\n"))
+            ))
+        }),
+        both("taken-exit", 10_000, |n| {
+            let choices = repeat(n, |i| format!("+ Go {i} -> out\n"));
+            alone(format!("# Hall\n-> out: Hall\n{}{choices}", conditions("  ", n)))
+        }),
+        both("long-name", 10_000, |n| {
+            alone(format!("== {}\n{}", "a".repeat(20 * n), repeat(n, |i| format!("+ Go {i}\n"))))
+        }),
+        both("wide-select", 10_000, wide_select),
         both("misspelt", 10_000, misspelt),
         both("renamed-type", 250, renamed_type),
         both("dense-imports", 255, dense_imports),
@@ -68,6 +89,20 @@ fn repeat(count: usize, each: impl FnMut(usize) -> String) -> String {
 
 fn importing(names: impl Iterator<Item = usize>) -> String {
     names.map(|i| format!("import: part{i}.urd.md\n")).collect()
+}
+
+fn conditions(indent: &str, count: usize) -> String {
+    repeat(count, |i| format!("{indent}? player.n > {i}\n"))
+}
+
+fn wide_select(count: usize) -> Files {
+    let types = repeat(count, |i| format!("  T{i}:\n    n: int\n"));
+    let entities = repeat(count, |i| format!("  @e{i}: T{i}\n"));
+    let (from, filters) =
+        (repeat(count, |i| format!("@e{i}, ")), repeat(count, |i| format!("  where it.n > {i}\n")));
+    alone(format!(
+        "---\ntypes:\n{types}entities:\n{entities}---\nrule r:\n  selects it from [{from}]\n{filters}  > it.n = 0\n"
+    ))
 }
 
 /// Random names, each used with two letters wrong, which is the longest search for a suggestion.

@@ -17,6 +17,10 @@ const FILES: [(&str, &str); 3] = [
     ("urd.toml", include_str!("../../template/urd.toml")),
 ];
 
+const IGNORE_FILE: &str = ".prettierignore";
+const IGNORE_RULE: &str =
+    "\n# A Markdown formatter would turn Urd's choices into prose.\n*.urd.md\n";
+
 pub(crate) fn run(dir: &Path) -> Outcome {
     let path = |name: &str| {
         if dir == Path::new(".") { Path::new(name).to_owned() } else { dir.join(name) }
@@ -42,6 +46,7 @@ pub(crate) fn run(dir: &Path) -> Outcome {
             return Err(failure(&path(name), error));
         }
     }
+    keep_formatter_away(&path(IGNORE_FILE)).map_err(|error| failure(&path(IGNORE_FILE), error))?;
     let place =
         if dir == Path::new(".") { "here".to_owned() } else { format!("in {}", shown(dir)) };
     to_stdout(|out| {
@@ -50,4 +55,15 @@ pub(crate) fn run(dir: &Path) -> Outcome {
             "Created main.urd.md, cast.urd.md and urd.toml. Run 'urd build' {place} to compile them."
         )
     })
+}
+
+/// A folder that has other work in it may have the file already. Then the rule is added.
+#[expect(clippy::disallowed_methods, reason = "this file is no source")]
+fn keep_formatter_away(path: &Path) -> io::Result<()> {
+    let old = fs::read(path).unwrap_or_default();
+    if String::from_utf8_lossy(&old).lines().any(|line| line.trim() == "*.urd.md") {
+        return Ok(());
+    }
+    let rule = if old.is_empty() { IGNORE_RULE.trim_start() } else { IGNORE_RULE };
+    File::options().create(true).append(true).open(path)?.write_all(rule.as_bytes())
 }

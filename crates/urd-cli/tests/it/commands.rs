@@ -36,7 +36,38 @@ fn a_new_world_checks_clean_builds_and_is_never_overwritten() {
         "build",
         "init",
     ]));
-    assert_eq!(project.list(), ["cast.urd.md", "main.urd.json", "main.urd.md", "urd.toml"]);
+    assert_eq!(
+        project.list(),
+        [".prettierignore", "cast.urd.md", "main.urd.json", "main.urd.md", "urd.toml"]
+    );
+    assert!(project.read("main.urd.json").contains("1-full"));
+}
+
+#[test]
+fn init_adds_to_a_formatters_list() {
+    let project = Project::new(&[(".prettierignore", "dist")]);
+    assert_eq!(project.run("init").status, 0);
+    let text = project.read(".prettierignore");
+    let rules: Vec<_> = text.lines().filter(|line| !line.starts_with('#')).collect();
+    assert_eq!(rules, ["dist", "*.urd.md"]);
+}
+
+#[test]
+fn settings_without_an_entry_take_the_main_file_or_say_so() {
+    let project =
+        Project::new(&[("urd.toml", "output = 'out.json'\n"), ("story.urd.md", "# Yard\n")]);
+    let before = project.transcript(&["build"]);
+    project.write("main.urd.md", "# Yard\n");
+    expect![[r#"
+        $ urd build
+        error: urd.toml has no 'entry', and there is no main.urd.md beside it.
+        Add a line that names the world's first file, as in entry = "story.urd.md".
+        [2]
+        $ urd build
+        Wrote out.json: 0 errors, 0 warnings.
+        [0]
+    "#]]
+    .assert_eq(&(before + &project.transcript(&["build"])));
 }
 
 #[test]
@@ -111,7 +142,7 @@ fn symbols_facts_and_graphs_come_even_with_errors() {
         a::choice::a::talk::stop  a.urd.md:5:3  0 uses
         urd::end  a.urd.md:5:11  1 use
             a.urd.md:5:11
-        [error] a.urd.md:6:1: A space must follow '?'. (URD112)
+        [error] a.urd.md:6:1: A space must follow '?'. If the line is meant as prose, start it with '\?'. (URD112)
         [1]
         $ urd graph map a.urd.md --format dot --message-format short
         digraph {
@@ -120,7 +151,7 @@ fn symbols_facts_and_graphs_come_even_with_errors() {
           n0 [label="Yard"];
           n0 -> n0 [label="on"];
         }
-        [error] a.urd.md:6:1: A space must follow '?'. (URD112)
+        [error] a.urd.md:6:1: A space must follow '?'. If the line is meant as prose, start it with '\?'. (URD112)
         [1]
     "#]]
     .assert_eq(&project.transcript(&[

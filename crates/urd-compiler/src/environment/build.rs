@@ -37,7 +37,7 @@ impl Environment {
             locations: Vec::new(),
         };
         builder.root();
-        world.import_graph().linked().for_each(|file| builder.file(file));
+        urd_sema::linked_files(world.db, world.world).for_each(|file| builder.file(file));
         builder.link();
         builder.scopes();
         builder.tree.sources = fingerprint(world);
@@ -273,6 +273,9 @@ impl Builder<'_> {
                 Meaning::Same(*nodes.get(&subject)?)
             }
             (None, Role::Property(subject)) => Meaning::Broken(nodes.get(&subject).copied()),
+            (None, Role::Trigger(_) | Role::TriggerEntity | Role::TriggerProperty(_)) => {
+                return None;
+            }
             (None, Role::WorldLocation | Role::WorldSequence)
                 if self.errors_at(span).is_empty() =>
             {

@@ -153,3 +153,28 @@ fn an_item_after_a_bare_arrow_brings_its_space() {
     let fixture = Fixture::new("== talk\n->$0\n");
     assert_eq!(fixture.document().completions(fixture.cursor.1).items[0].text, " talk");
 }
+
+#[test]
+fn in_a_trigger_and_after_a_question_mark() {
+    check(
+        "+cast\n# Yard\n+ Ring the bell\n## Day\n### Noon\n…\n",
+        &[
+            "rule r:\n  actor: @ada action |",
+            "rule r:\n  actor: @ada phase_is |",
+            "rule r:\n  actor: @ada state_change |",
+            "rule r:\n  actor: @ada state_change gate.|",
+            "? el|",
+        ],
+        expect![[r#"
+            rule r:
+              actor: @ada action |  ⇒  ring-the-bell
+            rule r:
+              actor: @ada phase_is |  ⇒  noon
+            rule r:
+              actor: @ada state_change |  ⇒  name trust mood age worn shut fits container ada bo saw awl gate
+            rule r:
+              actor: @ada state_change gate.|  ⇒  shut fits container
+            ? el|  ⇒  else any: player @ada @bo @saw @awl @gate
+        "#]],
+    );
+}

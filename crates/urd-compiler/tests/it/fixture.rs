@@ -153,6 +153,15 @@ pub(crate) fn check(text: &str) -> Fixture {
     fixture
 }
 
+/// As [`check`], for a project in the full schema.
+#[track_caller]
+pub(crate) fn check_full(text: &str) -> Fixture {
+    let mut fixture = Fixture::new(text);
+    fixture.project = fixture.project.with_schema(Schema::Full);
+    fixture.assert_diagnostics(|it| !it.code.starts_with("URD6") && it.code != "URD433");
+    fixture
+}
+
 impl Fixture {
     /// Compares the part of the output at a JSON pointer, with one member or item on each line.
     #[track_caller]

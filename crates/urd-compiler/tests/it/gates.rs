@@ -10,7 +10,7 @@ const FIRST: &str = "/dialogue/main~1talk/choices/0";
 
 #[test]
 fn a_run_with_no_block_gates_the_next_choice_or_its_owner() {
-    check("+cast\n== talk\nHi.\n? @ada.trust > 1\n+ A\n? @ada.trust > 2\n\n// both\n? @ada.trust > 3\n+ B\n  Hm.\n  ? @ada.trust > 4\n? @ada.trust > 5\n")
+    check("+cast\n== talk\nHi.\n? @ada.trust > 1 <! URD118 ? @ada.trust > 1\n+ A\n? @ada.trust > 2\n\n// both\n? @ada.trust > 3\n+ B\n  Hm.\n  ? @ada.trust > 4\n? @ada.trust > 5\n")
         .expect(Full, TALK, expect![[r#"
             id: "main/talk"
             gate: ["ada.trust > 1","ada.trust > 5"]
@@ -95,12 +95,12 @@ fn v1_says_which_steps_it_loses() {
   Dust. <! URD502 Dust.
   * Closer <! URD502 Closer
     Still dust.
-  -> talk <! URD502 -> talk
+  -> talk <! URD502 -> talk <! URD117 -> talk
 -> talk <! URD502 -> talk
 == talk
 > destroy @saw <! URD502 > destroy @saw
 + Ask -> end
-  ! Not now. <! URD502 ! Not now.
+  ! Not now. <! URD502 ! Not now. <! URD440 ! Not now.
   -> talk
   > destroy @awl <! URD502 > destroy @awl
 -> talk <! URD502 -> talk

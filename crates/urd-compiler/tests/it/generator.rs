@@ -99,6 +99,12 @@ impl Generator {
                     self.one_of(place.indent, &["? @ada.trust < %"]);
                     self.body(Place { indent: place.indent + 2, ..place });
                 }
+                11 if place.indent < 12 && self.roll(2) == 1 => {
+                    self.one_of(place.indent, &["? @bo.trust < %"]);
+                    self.one_of(place.indent + 1, &["Word %."]);
+                    self.one_of(place.indent, &["? else"]);
+                    self.one_of(place.indent + 1, &["\\> Word %."]);
+                }
                 7 | 8 if place.choices_around < 3 => self.choice(place),
                 9 if place.has_exit => self.one_of(
                     place.indent,
@@ -150,7 +156,13 @@ impl Generator {
             ),
             (_, true) => self.one_of(
                 place.indent,
-                &["* Ask %", "+ Ask %", "+ Go % -> on", "* Turn % -> part1", "+ Stop % -> end"],
+                &[
+                    "* Ask %",
+                    "+ Ask % {#tag-%}",
+                    "+ Go % -> on",
+                    "* Turn % -> part1",
+                    "+ Stop % -> end",
+                ],
             ),
             _ => self.one_of(place.indent, &["* Ask %"]),
         }

@@ -6,6 +6,7 @@
 )]
 
 mod analysis;
+mod branches;
 mod checks;
 mod completion;
 mod environment;
@@ -15,17 +16,21 @@ mod frontmatter;
 mod gates;
 mod generator;
 mod graphs;
+mod habits;
 mod input;
 mod invariants;
 mod linking;
+mod names;
 mod navigation;
 mod no_line_lost;
 mod one_shot;
 mod output;
 mod overlays;
+mod plays_as_meant;
 mod promised_shapes;
 mod quick_fixes;
 mod rename;
 mod robustness;
+mod size;
 mod warm_equals_cold;
 mod workspace;

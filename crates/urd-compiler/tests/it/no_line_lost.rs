@@ -1,4 +1,4 @@
-//! The one rule: whatever a writer types reaches the output, or is pointed at.
+//! Whatever a writer types reaches the output in both schemas, or is pointed at.
 
 use proptest::prelude::*;
 use serde_json::Value;
@@ -29,6 +29,7 @@ fn excused(value: &Value, warned: &dyn Fn(&str, u32) -> bool, out: &mut Vec<u32>
     let opens_lost_branch =
         |line: &u32| warned("URD501", line - u32::from(value["if"][0].is_object()));
     if lines_in(&value["if"]).first().is_some_and(opens_lost_branch)
+        || lines_in(&value["else"]).first().is_some_and(|line| warned("URD501", line - 1))
         || lines_in(&value["label"]).iter().any(|&line| warned("URD502", line))
     {
         out.extend(lines_in(value));

@@ -90,7 +90,7 @@ fn a_choice_that_takes_an_exit_gets_its_conditions_and_effects() {
 
 #[test]
 fn rules_take_their_trigger_from_their_phase() {
-    check("+cast\n## Day\n### Noon\nrule own:\n  actor: @ada  action  nap\n  > @ada.trust + 1\n== lunch\nrule chime:\n  @bo\n  where @bo.trust > 1\n  selects t from [@saw]\n  where t.worn == true\n  > destroy t\n# Shed\nrule drip:\n  > @saw.worn = true\n")
+    check("+cast\n## Day\n### Noon\nrule own:\n  actor: @ada  action  nap <! URD322 nap\n  > @ada.trust + 1\n== lunch\nrule chime:\n  @bo\n  where @bo.trust > 1\n  selects t from [@saw]\n  where t.worn == true\n  > destroy t\n# Shed\nrule drip:\n  > @saw.worn = true\n")
         .expect(V1, "/rules", expect![[r#"
             own: {"actor":"ada","trigger":"action nap","effects":[{"set":"ada.trust","to":"ada.trust + 1"}]}
             chime: {"actor":"bo","trigger":"phase_is noon","conditions":["bo.trust > 1"],"select":{"from":["saw"],"as":"t","where":["t.worn == true"]},"effects":[{"destroy":"t"}]}

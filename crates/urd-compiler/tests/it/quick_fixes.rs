@@ -75,3 +75,61 @@ fn a_fix_uses_the_line_endings_of_its_file() {
     fixture.workspace.set_file("main.urd.md", "== talk\r\n+ Go -> cellar");
     assert_eq!(fixture.document().quick_fixes(10..10)[0].edit.text, "\r\n\r\n== cellar\r\n");
 }
+
+#[test]
+fn make_the_line_prose() {
+    let lines = [
+        "* * *",
+        "> Dear Ann,",
+        "#1 fan",
+        "???",
+        "@everyone, look",
+        "-> this way",
+        "+ve",
+        "* sighs *",
+    ];
+    let mended = lines.map(|line| {
+        let mut fixture = Fixture::new(&format!("# Wall\n{line}$0\n"));
+        let fixes = fixture.document().quick_fixes(fixture.cursor.1..fixture.cursor.1);
+        let fix = fixes.into_iter().find(|fix| fix.title == "Make the line prose").expect(line);
+        fixture.apply(vec![fix.edit]);
+        fixture.assert_diagnostics(|_| true);
+        fixture.json(urd_compiler::Schema::V1)["locations"]["wall"]["description"].take()
+    });
+    assert_eq!(mended, lines);
+}
+
+#[test]
+fn indent_a_reply() {
+    check(
+        "== talk\n+ Tea\nHot.$0\n\nSweet.\n+ Milk",
+        "Indent",
+        expect!["== talk⏎+ Tea⏎  Hot.⏎⏎  Sweet.⏎+ Milk⏎"],
+    );
+}
+
+#[test]
+fn give_a_choice_a_tag() {
+    check(
+        "== talk\n+ Yes\n+ Yes 2\n+ Yes!$0 -> end",
+        "Give",
+        expect!["== talk⏎+ Yes⏎+ Yes 2⏎+ Yes! {#yes-3} -> end⏎"],
+    );
+    check("== talk\n+ Yes\n+ No {#yes}$0", "Give", expect!["== talk⏎+ Yes⏎+ No {#yes-2}⏎"]);
+    check("== talk\n+ …$0", "Give", expect!["== talk⏎+ … {#choice-1}⏎"]);
+}
+
+#[test]
+fn undo_a_habit() {
+    check(
+        "== talk\n- Ask$0\n  Yes.",
+        "Make it a choice that stays",
+        expect!["== talk⏎+ Ask⏎  Yes.⏎"],
+    );
+    check(
+        "---\ndescription: Our #1 inn$0\n---",
+        "Put the value",
+        expect![[r#"---⏎description: "Our #1 inn"⏎---⏎"#]],
+    );
+    check("== talk\n\u{1b}[1;31m+ Ask\u{1b}[0m$0", "Remove the colour", expect!["== talk⏎+ Ask⏎"]);
+}

@@ -180,7 +180,7 @@ fn a_refusal_gives_its_reason() {
         ("exit:o|ut", "round"),
         ("exit:o|ut", "a:b"),
         ("> i|t.worn", "here"),
-        ("+ Gr|eet", "x"),
+        ("+ Gr|eet", "Leave"),
         ("> mo|ve", "x"),
     ];
     let reasons = cases.map(|(cursor, name)| {
@@ -188,7 +188,7 @@ fn a_refusal_gives_its_reason() {
         format!("{name}: {}\n", fixture.document().rename(fixture.cursor.1, name).unwrap_err())
     });
     expect![[r#"
-        Axe: 'Axe' is not a valid entity name. It must start with a lower-case letter a to z, and go on with ASCII letters, digits or '_'.
+        Axe: 'Axe' is not a valid entity name. It must start with a letter that is no capital, and go on with letters, digits or '_'.
         saw: The name 'saw' is taken by another entity, in cast.urd.md.
         player: 'player' is a word of the language.
         lane: 'lane' cannot be used: in acts/lane.urd.md, a line means the location of that name, and would mean this.
@@ -205,8 +205,8 @@ fn a_refusal_gives_its_reason() {
         talk: 'talk' cannot be used: in main.urd.md, a jump could mean both this exit and something else of that name.
         round: The name 'round' is taken by another exit, in main.urd.md.
         a:b: 'a:b' is not a valid exit name. It must have some text, without ':' or '/'.
-        here: 'here' is not a valid variable name. It must start with a lower-case letter a to z, go on with ASCII letters, digits or '_', and be neither 'player' nor 'here'.
-        x: No line refers to this by a checked name. Edit its text.
+        here: 'here' is not a valid variable name. It must start with a letter that is no capital, go on with letters, digits or '_', and be neither 'player' nor 'here'.
+        Leave: The name 'leave' is taken by another choice, in main.urd.md.
         x: There is no name here to rename.
     "#]].assert_eq(&reasons.concat());
 }
@@ -239,4 +239,43 @@ fn moving_files_mends_imports_to_them_and_in_them() {
         moved("acts", "story/acts"),
         ["acts/lane.urd.md: ../../cast.urd.md", "main.urd.md: ./story/acts/lane.urd.md"]
     );
+}
+
+#[test]
+fn a_trigger_follows_what_it_names() {
+    let world = "+cast\n# Yard\n+ Ring the bell\n+ Knock {#rap}\n## Day\n### High Noon\n\
+        rule a:\n  actor: @ada action ring_the_bell\n  > @ada.trust + 1\n\
+        rule b:\n  actor: @ada action yard/rap\n  > @ada.age + 1\n\
+        rule c:\n  actor: @ada phase_is high-noon\n  > @ada.age + 1\n\
+        rule d:\n  actor: @ada state_change bo.mood\n  > @ada.age + 1\n\
+        rule e:\n  actor: @ada state_change mood\n  > @ada.age + 1\n";
+    let cases = [
+        ("ring_|the", "Pull the rope"),
+        ("yard/r|ap", "tap"),
+        ("### Hi|gh", "Late Day"),
+        ("b|o.mood", "cy"),
+        ("change mo|od", "temper"),
+    ];
+    let changed = cases.map(|(at, new)| {
+        let mut fixture =
+            Fixture::new(&world.replacen(&at.replace('|', ""), &at.replace('|', "$0"), 1));
+        let before = fixture.text("main.urd.md").to_owned();
+        fixture.apply(fixture.document().rename(fixture.cursor.1, new).unwrap());
+        fixture.assert_diagnostics(|it| !it.code.starts_with("URD6"));
+        let lines = fixture.text("main.urd.md").lines().zip(before.lines());
+        lines
+            .filter(|(new, old)| new != old)
+            .map(|(new, _)| new.trim())
+            .collect::<Vec<_>>()
+            .join(" | ")
+            + "\n"
+    });
+    expect![[r#"
+        + Pull the rope | actor: @ada action pull_the_rope
+        + Knock {#tap} | actor: @ada action yard/tap
+        ### Late Day | actor: @ada phase_is late-day
+        actor: @ada state_change cy.mood
+        actor: @ada state_change bo.temper | actor: @ada state_change temper
+    "#]]
+    .assert_eq(&changed.concat());
 }

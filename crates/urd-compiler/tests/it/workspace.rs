@@ -78,8 +78,22 @@ fn bad_settings_are_refused_with_their_line() {
         urd.toml:2: '602x' is not a diagnostic code; one looks like URD602
         urd.toml:2: invalid type: integer `3`, expected text in quotes
         urd.toml:2: the path is empty
-        urd.toml:2: string values must be quoted, expected literal string
+        urd.toml:2: this line has a curly quote; put the value in straight quotes (")
     "#]].assert_eq(&errors.concat());
+}
+
+#[test]
+fn settings_that_were_pasted_from_a_page_are_read() {
+    let mut workspace = Workspace::in_memory();
+    workspace.set_file(
+        "urd.toml",
+        "```toml\r\n\u{a0}entry\u{a0}=\u{a0}\"a\u{a0}b.urd.md\"\u{a0}\r\nschema = 'full'\r\n```",
+    );
+    let project = workspace.find_project("").unwrap().unwrap();
+    assert_eq!(
+        (project.entry().to_str(), project.schema()),
+        (Some("a\u{a0}b.urd.md"), Schema::Full)
+    );
 }
 
 #[test]

@@ -8,6 +8,7 @@ use urd_sema::{
     file_ast, import_graph, import_path, namesakes, spell_path,
     symbol::{Builtin, SymbolKind},
     symbol_table,
+    trigger::{self, TriggerKind},
     types::{PropertyType, Trait, Type},
 };
 use urd_syntax::{Expected, Owner, TextSize};
@@ -62,11 +63,8 @@ impl<'a, 'db> Candidates<'a, 'db> {
             Expected::Entity { anywhere } => {
                 self.entities("", Reach::anywhere_if(*anywhere), |_| true)
             }
-            Expected::Subject { verbs } => {
-                self.words(
-                    CompletionKind::Keyword,
-                    ["move", "reveal", "destroy"].into_iter().filter(|_| *verbs),
-                );
+            Expected::Subject { keywords } => {
+                self.words(CompletionKind::Keyword, keywords.iter().copied());
                 self.subjects();
             }
             Expected::Property(owner) => self.properties(owner),
@@ -93,6 +91,16 @@ impl<'a, 'db> Candidates<'a, 'db> {
             Expected::Destination => self.destinations(),
             Expected::LocationId => {
                 self.globals(Namespace::Location, SymbolKind::Location, Reach::Anywhere)
+            }
+            Expected::PhaseId => self.causes(TriggerKind::PhaseIs, SymbolKind::Phase),
+            Expected::Action => self.causes(TriggerKind::Action, SymbolKind::Choice),
+            Expected::Watched => {
+                self.causes(TriggerKind::StateChange, SymbolKind::Property);
+                self.words(
+                    CompletionKind::Symbol(SymbolKind::Property),
+                    [Builtin::Container.name()],
+                );
+                self.entities("", Reach::Anywhere, |_| true);
             }
             Expected::SequenceId => {
                 self.globals(Namespace::Sequence, SymbolKind::Sequence, Reach::Anywhere)
@@ -149,6 +157,11 @@ impl<'a, 'db> Candidates<'a, 'db> {
             let Some(import) = way else { continue };
             self.found.extend(describe(name, definition).map(|it| Candidate { import, ..it }));
         }
+    }
+
+    fn causes(&mut self, trigger: TriggerKind, kind: SymbolKind) {
+        let words = trigger::all_words(self.document.db, self.document.world, trigger);
+        self.words(CompletionKind::Symbol(kind), words.map(|word| word.as_str()));
     }
 
     fn globals(&mut self, namespace: Namespace, kind: SymbolKind, reach: Reach) {

@@ -13,6 +13,7 @@ use crate::{
     finding::{Anchor, Finding, Spot},
     import::import_graph,
     spelling::Speller,
+    types::Number,
 };
 
 #[salsa::tracked]
@@ -207,29 +208,30 @@ fn is_sound<Op>((.., usage): &Use<'_, Op>) -> bool {
 struct Values<'a> {
     all: FxHashSet<&'a Constant>,
     /// The lowest and highest number.
-    extent: Option<(f64, f64)>,
+    extent: Option<(Number, Number)>,
 }
 
 impl<'a> Values<'a> {
     /// Nothing if one of them has an error.
     fn of(values: impl Iterator<Item = Option<&'a Constant>>) -> Option<Self> {
         let all: FxHashSet<_> = values.collect::<Option<_>>()?;
-        let numbers = all.iter().filter_map(|value| value.number()).map(|number| (number, number));
-        Some(Self { extent: numbers.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))), all })
+        let numbers = all.iter().filter_map(|value| value.number());
+        let lowest = numbers.clone().min_by(|a, b| a.compare(*b));
+        Some(Self { extent: lowest.zip(numbers.max_by(|a, b| a.compare(*b))), all })
     }
 
     fn satisfy(&self, read: &Usage<CompareOp>) -> bool {
         let Some(value) = &read.value else { return true };
-        let ordered = |test: fn(f64, f64, f64) -> bool| {
+        let ordered = |test: fn(Number, Number, Number) -> bool| {
             value.number().zip(self.extent).is_some_and(|(it, (low, high))| test(low, high, it))
         };
         match read.op {
             CompareOp::Eq => self.all.contains(value),
             CompareOp::Ne => self.all.len() > usize::from(self.all.contains(value)),
-            CompareOp::Lt => ordered(|low, _, it| low < it),
-            CompareOp::Le => ordered(|low, _, it| low <= it),
-            CompareOp::Gt => ordered(|_, high, it| high > it),
-            CompareOp::Ge => ordered(|_, high, it| high >= it),
+            CompareOp::Lt => ordered(|low, _, it| low.compare(it).is_lt()),
+            CompareOp::Le => ordered(|low, _, it| low.compare(it).is_le()),
+            CompareOp::Gt => ordered(|_, high, it| high.compare(it).is_gt()),
+            CompareOp::Ge => ordered(|_, high, it| high.compare(it).is_ge()),
         }
     }
 }

@@ -70,6 +70,13 @@ pub struct EntityDef {
     pub range: TextRange,
 }
 
+impl EntityDef {
+    /// The override that says where it starts.
+    pub fn container(&self) -> Option<&Override> {
+        self.overrides.iter().find(|it| it.access.property.is_none())
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Override {
     /// Its subject is the entity's type.

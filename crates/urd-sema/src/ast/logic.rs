@@ -25,9 +25,15 @@ impl Requirement {
         first
     }
 
+    pub fn last(self) -> ConditionId {
+        match self {
+            Self::One(id) => id,
+            Self::Any { first, count } => ConditionId(first.0 + count - 1),
+        }
+    }
+
     pub fn conditions(self) -> impl Iterator<Item = ConditionId> + Clone {
-        let count = if let Self::Any { count, .. } = self { count } else { 1 };
-        (self.first().0..self.first().0 + count).map(ConditionId)
+        (self.first().0..self.last().0 + 1).map(ConditionId)
     }
 }
 
@@ -68,6 +74,23 @@ pub enum Place {
     /// `here` or `player.container`.
     Here,
     Named(RefId),
+}
+
+impl Place {
+    pub fn reference(self) -> Option<RefId> {
+        if let Self::Named(id) = self { Some(id) } else { None }
+    }
+}
+
+impl Operand {
+    /// The entity or place that it names, unless that is in a list.
+    pub fn reference(&self) -> Option<RefId> {
+        match *self {
+            Self::Value(Value { kind: ValueKind::Entity(id), .. }) => Some(id),
+            Self::Value(_) => None,
+            Self::Place(place) => place.reference(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,6 +163,10 @@ pub enum ValueKind {
 }
 
 impl Value {
+    /// Whether this is the word that leaves a `ref` unset.
+    pub fn is_null(&self) -> bool {
+        self.kind == ValueKind::Bare && self.text == "null"
+    }
     pub fn number(&self) -> Option<Number> {
         if let ValueKind::Number(number) = self.kind { Some(number) } else { None }
     }

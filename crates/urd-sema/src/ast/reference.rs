@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 use urd_syntax::TextRange;
 
 use super::{RefId, RuleId};
-use crate::slug::slugify;
+use crate::{slug::slugify, trigger::TriggerKind};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reference {
@@ -45,9 +45,18 @@ pub enum Role {
     Unbound,
     /// A bare place: an entity, or else a location.
     Place,
+    /// `@name` as a place: an entity, or else the player or the location with this ID.
+    AtPlace,
+    /// The same in a `container` override, where the whole world is in sight.
+    StartPlace,
     /// Where an exit leads.
     Destination,
-    /// The `start` field, or the word of an `enter` trigger. Missing is not this file's error.
+    /// The word of a trigger, or the entity in `state_change entity.property`.
+    Trigger(TriggerKind),
+    TriggerEntity,
+    /// The property after a [`Role::TriggerEntity`].
+    TriggerProperty(RefId),
+    /// The `start` field. Missing is not this file's error.
     WorldLocation,
     /// The `entry` field. Likewise.
     WorldSequence,

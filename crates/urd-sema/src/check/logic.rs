@@ -8,6 +8,7 @@ use crate::{
     ast::{Access, Change, ConditionId, EffectId, Operand, Place, RefId, Test, Value, WriteOp},
     link::Target,
     types::{PropertyType, Trait, Visibility},
+    wording::shorten,
 };
 
 impl Checker<'_> {
@@ -112,12 +113,12 @@ impl Checker<'_> {
         let sigil = if matches!(self.block.target(entity), Target::Entity(_)) { "@" } else { "" };
         let message = format!(
             "'{sigil}{name}' cannot {to}, because the type {} lacks the trait '{}'.",
-            ty.name,
+            shorten(&ty.name),
             wanted.name()
         );
         self.report(Diagnostic::new(code, range, message).help(format!(
             "Add the trait, as in '{} [{}]:'.",
-            ty.name,
+            shorten(&ty.name),
             wanted.name()
         )));
     }

@@ -42,11 +42,8 @@ impl Checker<'_> {
     }
 
     fn impossible(&mut self, choice: &Choice) {
-        let Some(never) = choice
-            .body
-            .gate
-            .iter()
-            .find(|it| it.conditions().all(|id| self.needs_unknown_variant(id)))
+        let Some(never) =
+            choice.gate().find(|it| it.conditions().all(|id| self.needs_unknown_variant(id)))
         else {
             return;
         };

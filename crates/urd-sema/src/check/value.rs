@@ -1,6 +1,7 @@
 //! Whether a value suits a property.
 
 use urd_db::{Code, Diagnostic};
+use urd_syntax::NameKind;
 
 use super::Checker;
 use crate::{
@@ -47,6 +48,7 @@ impl Checker<'_> {
                     .count()
                     == 0;
             }
+            (PropertyType::Ref(_), _) if value.is_null() && usage == Usage::Override => None,
             (PropertyType::Ref(wanted), &ValueKind::Entity(entity)) => {
                 wanted.as_ref().and_then(|wanted| self.wrong_ref(property, wanted, entity))
             }
@@ -68,8 +70,10 @@ impl Checker<'_> {
         symbol_table(self.block.file.db, self.block.file.world).names[Namespace::Type]
             .get(wanted)?;
         let message = format!(
-            "'{property}' holds an entity of type {wanted}, but '@{}' is of type {actual}.",
-            self.block.name(entity)
+            "'{property}' holds an entity of type {}, but '@{}' is of type {}.",
+            wording::shorten(wanted),
+            self.block.name(entity),
+            wording::shorten(actual),
         );
         Some(Diagnostic::new(Code::WrongRefType, self.block[entity].range, message))
     }
@@ -132,7 +136,16 @@ fn wrong_type(property: &str, ty: &PropertyType, value: &Value, usage: Usage) ->
     let message = format!("'{property}' takes {wanted}, but this is {found}.");
     let error = Diagnostic::new(code, value.range, message).did_you_mean(respell(ty, value));
     let joins = value.text.split(' ').skip(1).any(|word| ["and", "or", "&&", "||"].contains(&word));
+    let is_access = value.text.split_once('.').is_some_and(|(subject, property)| {
+        NameKind::Entity.allows(subject) && NameKind::Property.allows(property)
+    });
     match (ty, &value.kind) {
+        (_, ValueKind::Bare) if is_access => {
+            error.help("Urd cannot compare with a second property, or take a value from one.")
+        }
+        (PropertyType::Ref(_), _) if value.is_null() => {
+            error.help("'null' can only leave a ref unset at the start.")
+        }
         (_, ValueKind::Bare) if joins && usage == Usage::Operand => {
             error.help("Give each condition a '?' line of its own, or put them below '? any:'.")
         }
@@ -169,7 +182,7 @@ fn respell(ty: &PropertyType, value: &Value) -> Option<String> {
             Number::parse(&text.replace('−', "-").replace(',', ".")).map(|it| it.to_string())
         }
         (PropertyType::Ref(_), _) => {
-            urd_syntax::NameKind::Entity.allows(text).then(|| format!("@{text}"))
+            (NameKind::Entity.allows(text) && !value.is_null()).then(|| format!("@{text}"))
         }
         _ => None,
     }

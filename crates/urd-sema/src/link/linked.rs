@@ -10,10 +10,11 @@ use super::{ExitRef, Replaced, Resolution, Target, resolve_file};
 use crate::{
     Namespace,
     ast::{
-        BlockId, BlockKind, Choice, EntityDef, Exit, FileAst, PlacedBlock, RefId, Rule, TypeDef,
-        join_id,
+        BlockId, BlockKind, Choice, EntityDef, Exit, FileAst, PlacedBlock, RefId, Rule, Trigger,
+        TypeDef, join_id,
     },
     source::file_ast,
+    trigger::TriggerKind,
     types::{Property, Type},
 };
 
@@ -193,7 +194,12 @@ impl<'db> LinkedBlock<'db> {
     /// The rule's own trigger, or else the one that its place gives it.
     pub fn trigger(&self, rule: &Rule) -> String {
         match (&rule.trigger, self.phase) {
-            (Some(trigger), _) => trigger.clone(),
+            (Some(Trigger { kind, reference: None, .. }), _) => kind.name().to_owned(),
+            (Some(Trigger { kind, word, reference: Some(id) }), _) => {
+                let is_id = matches!(kind, TriggerKind::Enter | TriggerKind::PhaseIs)
+                    && self.target(*id) != Target::Unresolved;
+                format!("{} {}", kind.name(), if is_id { self.name(*id) } else { word })
+            }
             (None, Some(phase)) => format!("phase_is {}", self.file.ast[phase].head.id),
             (None, None) => "always".to_owned(),
         }
@@ -214,7 +220,7 @@ impl<'db> LinkedBlock<'db> {
     }
 }
 
-pub(super) fn owner_id(stem: &str, ast: &FileAst, block: &PlacedBlock) -> String {
+pub(crate) fn owner_id(stem: &str, ast: &FileAst, block: &PlacedBlock) -> String {
     match (block.kind, block.sequence) {
         (BlockKind::Section, _) => join_id(stem, &block.head.id),
         (BlockKind::Phase, Some(sequence)) => join_id(&ast[sequence].head.id, &block.head.id),

@@ -166,7 +166,7 @@ fn around<T>(
 pub fn output_order(db: &dyn Db, world: World) -> Vec<(SourceFile, BlockId)> {
     let mut placed = FxHashSet::default();
     let mut order = Vec::new();
-    for file in import_graph(db, world).linked() {
+    for file in crate::linked_files(db, world) {
         let linked = linked_file(db, world, file);
         for block in linked
             .blocks()

@@ -16,6 +16,7 @@ use crate::{
     Namespace,
     ast::{BlockId, ExitId, FileAst, PlacedBlock, RefId, Reference, Role, RuleId},
     source::file_ast,
+    trigger::{self, TriggerKind},
     types::Type,
 };
 
@@ -39,6 +40,8 @@ pub enum Target {
     Sequence,
     Section,
     Exit(ExitRef),
+    /// The word of a trigger, which may match several choices, phases or properties.
+    Cause,
 }
 
 impl Target {
@@ -77,6 +80,8 @@ pub struct Resolution {
     /// Where each block's targets start.
     pub(super) starts: Vec<u32>,
     pub(super) types: Vec<Arc<Type>>,
+    /// The IDs of the locations that are used as places here, and that an entity has too.
+    pub(super) namesakes_of_entities: FxHashSet<SmolStr>,
     pub(super) stem: SmolStr,
     pub(super) replaced: Replaced,
     pub(crate) diagnostics: Vec<Diagnostic>,
@@ -102,6 +107,7 @@ pub fn resolve_file(db: &dyn Db, world: World, file: SourceFile) -> Resolution {
     let explainer = Explainer::new(db, world, file);
     let mut resolver = Resolver {
         db,
+        world,
         file,
         ast,
         mentions: mentions(db, file),
@@ -124,6 +130,7 @@ pub fn resolve_file(db: &dyn Db, world: World, file: SourceFile) -> Resolution {
 
 struct Resolver<'db> {
     db: &'db dyn Db,
+    world: World,
     file: SourceFile,
     ast: &'db FileAst,
     mentions: &'db Mentions,
@@ -209,6 +216,22 @@ impl<'db> Resolver<'db> {
             Role::Variable(rule) => Ok(self.variable(block, rule)),
             Role::Unbound => Err(Problem::Unbound),
             Role::Place => self.place(reference),
+            Role::AtPlace | Role::StartPlace => self.at_place(reference),
+            Role::Trigger(TriggerKind::Enter) => {
+                self.anywhere(Location, name).map(|_| Target::Location).ok_or(Problem::NoCause)
+            }
+            Role::Trigger(TriggerKind::StateChange) if name == "container" => Ok(Target::Container),
+            Role::Trigger(kind) => match trigger::matches(self.db, self.world, kind, name) {
+                [] => Err(Problem::NoCause),
+                _ => Ok(Target::Cause),
+            },
+            Role::TriggerEntity => match self.anywhere(Entity, name) {
+                Some(types) => Ok(Target::Entity(types)),
+                None if name == "player" => Ok(Target::Player(Types::default())),
+                None => Err(Problem::NoCause),
+            },
+            Role::TriggerProperty(_) if name == "container" => Ok(Target::Container),
+            Role::TriggerProperty(subject) => self.property(self.target(subject), name),
             Role::Destination if self.exits == ExitScope::World => self
                 .anywhere(Location, name)
                 .map(|_| Target::Location)
@@ -277,8 +300,29 @@ impl<'db> Resolver<'db> {
         target
     }
 
-    fn place(&self, reference: &Reference) -> Result<Target, Problem<'db>> {
-        let location = || self.visible(Namespace::Location, &reference.location_id());
+    fn at_place(&self, Reference { name, role, .. }: &Reference) -> Result<Target, Problem<'db>> {
+        let find = |namespace| match role {
+            Role::StartPlace => self.anywhere(namespace, name).ok_or(Problem::Unknown(namespace)),
+            _ => self.visible(namespace, name),
+        };
+        match find(Namespace::Entity) {
+            Ok(types) => Ok(Target::Entity(types)),
+            Err(_) if name == "player" => {
+                Ok(Target::Player(self.anywhere(Namespace::Entity, name).unwrap_or_default()))
+            }
+            Err(Problem::Unknown(_)) if self.binding(Namespace::Location, name).is_some() => {
+                find(Namespace::Location).map(|_| Target::Location)
+            }
+            Err(problem) => Err(problem),
+        }
+    }
+
+    fn place(&mut self, reference: &Reference) -> Result<Target, Problem<'db>> {
+        let id = reference.location_id();
+        if self.binding(Namespace::Entity, &id).is_some() {
+            self.out.namesakes_of_entities.insert(id.clone());
+        }
+        let location = || self.visible(Namespace::Location, &id);
         self.visible(Namespace::Entity, &reference.name).map(Target::Entity).or_else(|problem| {
             match location() {
                 Ok(_) => Ok(Target::Location),

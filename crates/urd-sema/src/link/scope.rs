@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     Namespace, OrderedMap, PerNamespace, ast::Role, import::import_graph, source::file_ast,
-    types::Type,
+    trigger::TriggerKind, types::Type,
 };
 
 /// The names that a file may have to look up in the world.
@@ -29,17 +29,23 @@ pub(crate) fn mentions(db: &dyn Db, file: SourceFile) -> Mentions {
     for reference in file_ast(db, file).blocks.iter().flat_map(|block| &block.references) {
         match reference.role {
             Role::Entity if last_entity.replace(&reference.name) == Some(&reference.name) => {}
-            Role::Entity | Role::EntityValue | Role::Player | Role::ChoiceTail(_) => {
-                add(Namespace::Entity, &reference.name)
-            }
+            Role::Entity
+            | Role::EntityValue
+            | Role::TriggerEntity
+            | Role::Player
+            | Role::ChoiceTail(_) => add(Namespace::Entity, &reference.name),
             Role::EntityType(_) | Role::TargetType | Role::RefType => {
                 add(Namespace::Type, &reference.name)
             }
-            Role::Destination | Role::WorldLocation => add(Namespace::Location, &reference.name),
+            Role::Destination | Role::WorldLocation | Role::Trigger(TriggerKind::Enter) => {
+                add(Namespace::Location, &reference.name)
+            }
             Role::WorldSequence => add(Namespace::Sequence, &reference.name),
-            Role::Place => {
+            Role::Place | Role::AtPlace | Role::StartPlace => {
+                let location = reference.location_id();
                 add(Namespace::Entity, &reference.name);
-                add(Namespace::Location, &reference.location_id());
+                add(Namespace::Entity, &location);
+                add(Namespace::Location, &location);
             }
             _ => {}
         }
@@ -80,4 +86,15 @@ pub fn visible_scope(db: &dyn Db, world: World, file: SourceFile) -> Scope {
     });
     let types = used_types.keys().map(|&ty| table.types[ty as usize].clone()).collect();
     Scope { bindings, types, replaced: replaced(db, world, file) }
+}
+
+/// A number for the type of an entity that `file` mentions, the same for all of that type.
+pub(crate) fn entity_type(
+    db: &dyn Db,
+    world: World,
+    file: SourceFile,
+    name: &SmolStr,
+) -> Option<u32> {
+    let index = mentions(db, file)[Namespace::Entity].get_index_of(name)?;
+    visible_scope(db, world, file).bindings[Namespace::Entity][index]?.ty
 }

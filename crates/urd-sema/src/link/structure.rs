@@ -1,12 +1,14 @@
 //! Checks that a file's sections, exits, phases and choices have an owner and an ID of their own.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{Code, Db, Diagnostic, SourceFile, World};
 use urd_syntax::TextRange;
 
 use crate::{
     ast::{BlockKind, Choice, ExitId, FileAst, PlacedBlock},
+    lower::offer_tag,
     source::file_ast,
+    wording::shorten,
 };
 
 pub(super) fn check(db: &dyn Db, world: World, file: SourceFile, out: &mut Vec<Diagnostic>) {
@@ -40,7 +42,7 @@ pub(super) fn check(db: &dyn Db, world: World, file: SourceFile, out: &mut Vec<D
                 if first != title {
                     let message = format!(
                         "Duplicate phase ID '{id}' in sequence '{}'.",
-                        ast[sequence].head.id
+                        shorten(&ast[sequence].head.id)
                     );
                     out.push(
                         Diagnostic::new(Code::DuplicateSequence, title, message)
@@ -51,10 +53,27 @@ pub(super) fn check(db: &dyn Db, world: World, file: SourceFile, out: &mut Vec<D
             _ => {}
         }
         check_furniture(ast, block, out);
-        for &[first, later] in &block.clashes {
-            let owner = super::linked::owner_id(&urd_db::path::stem(file.path(db)), ast, block);
-            out.push(duplicate_choice(block, &owner, &block[first], &block[later]));
+        if !block.clashes.is_empty() {
+            let owner = super::owner_id(&urd_db::path::stem(file.path(db)), ast, block);
+            check_choices(block, &shorten(&owner), out);
         }
+    }
+}
+
+fn check_choices(block: &PlacedBlock, owner: &str, out: &mut Vec<Diagnostic>) {
+    let taken: FxHashSet<_> = block.choices.iter().map(|choice| choice.slug.as_str()).collect();
+    let mut counts = FxHashMap::default();
+    for &[first, later] in &block.clashes {
+        let (count, choice) = (counts.entry(first).or_insert(1), &block[later]);
+        let free = loop {
+            *count += 1;
+            let name = format!("{}-{count}", choice.slug);
+            if !taken.contains(name.as_str()) {
+                break name;
+            }
+        };
+        let error = duplicate_choice(block, owner, &block[first], choice);
+        out.push(offer_tag(error, block.in_file(choice.tag_range), &free));
     }
 }
 
@@ -73,7 +92,8 @@ fn check_furniture(ast: &FileAst, block: &PlacedBlock, out: &mut Vec<Diagnostic>
         if (first_block, first) != (block.id, exit) {
             let message = format!(
                 "The location '{}' has two exits named '{}'.",
-                ast[location].head.title.text, name.text
+                shorten(&ast[location].head.title.text),
+                name.text
             );
             let first = ast[first_block].in_file(ast[first_block][first].name.range);
             out.push(
@@ -99,10 +119,10 @@ fn duplicate_choice(
         "Duplicate choice ID '{owner}/{}' in {} '{owner}'. Choices '{}' and '{}' produce the same slugified ID.",
         later.slug,
         block.kind.noun(),
-        crate::wording::shorten(first.label()),
-        crate::wording::shorten(later.label()),
+        shorten(first.label()),
+        shorten(later.label()),
     );
     Diagnostic::new(Code::DuplicateChoice, block.in_file(later.label_range), message)
         .related(block.in_file(first.label_range), "the first choice with this ID")
-        .help("Reword one of them. Letter case and punctuation do not count, nor does nesting.")
+        .help("Letter case and punctuation do not count, nor does nesting.")
 }

@@ -187,6 +187,14 @@ fn duplicate(namespace: Namespace, id: &str, first: Anchor, later: Anchor) -> Fi
     finding.related(first, "first declared here").help("Rename one of them.")
 }
 
+/// The headings of a file's locations or sequences, by ordinal. A query of its own, so that reading
+/// one does not make a file depend on another's prose.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn titles(db: &dyn Db, file: SourceFile, namespace: Namespace) -> Vec<SmolStr> {
+    let ast = file_ast(db, file);
+    ast.declared[namespace].iter().map(|it| ast[it.block].head.title.text.clone()).collect()
+}
+
 /// Its indices are those of [`SymbolTable::names`]. Only a world with errors builds one.
 #[salsa::tracked(no_eq)]
 pub(crate) fn speller(db: &dyn Db, world: World, namespace: Namespace) -> Speller {

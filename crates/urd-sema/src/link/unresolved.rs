@@ -9,14 +9,17 @@ use smol_str::SmolStr;
 use urd_db::{Code, Db, Diagnostic, Fix, SourceFile, World};
 use urd_syntax::{NameKind, TextRange, TextSize};
 
-use super::table::{speller, symbol_table};
+use super::table::{speller, symbol_table, titles};
 use crate::{
     Namespace,
     ast::{BlockId, FileAst, PlacedBlock, Reference, Role},
     import::{import_graph, import_path},
+    lower::offer_escape,
     source::file_ast,
     spelling::Speller,
+    trigger::{self, TriggerKind},
     types::Type,
+    wording::shorten,
 };
 
 const JUMP_FORMS: &str = "A jump goes to a section of this file, an exit of this location, or 'end'. \
@@ -34,6 +37,8 @@ pub(super) enum Problem<'db> {
     UnknownJump(Option<Location<'db>>),
     UnknownExit(Location<'db>),
     NoLocation,
+    /// The word of a trigger matches nothing.
+    NoCause,
     ShadowedExit,
     ShadowedEnd,
 }
@@ -43,6 +48,7 @@ pub(super) enum Problem<'db> {
 enum Candidates {
     Properties(SmolStr),
     Sections,
+    Causes(TriggerKind),
     /// Of the location that this block of the file opens.
     Exits(Option<BlockId>),
 }
@@ -86,7 +92,8 @@ impl<'db> Explainer<'db> {
                         "Write 'player' without '@', or declare '@player' under 'entities:'.",
                     ),
                     Namespace::Entity if nearest.is_none() => {
-                        diagnostic.help("Declare it under 'entities:' in the frontmatter.")
+                        let help = "Declare it under 'entities:' in the frontmatter.";
+                        self.offer_escape(diagnostic.help(help), "")
                     }
                     _ => diagnostic.did_you_mean(nearest),
                 }
@@ -108,9 +115,13 @@ impl<'db> Explainer<'db> {
             Problem::NoProperty(ty) => {
                 let names =
                     || ty.properties.keys().map(SmolStr::as_str).chain(["container"]).collect();
+                let code = match reference.role {
+                    Role::TriggerProperty(_) => Code::IdleTrigger,
+                    _ => Code::UnknownProperty,
+                };
                 new(
-                    Code::UnknownProperty,
-                    format!("Property '{name}' does not exist on type '{}'.", ty.name),
+                    code,
+                    format!("Property '{name}' does not exist on type '{}'.", shorten(&ty.name)),
                 )
                 .did_you_mean(self.among(
                     Candidates::Properties(ty.name.clone()),
@@ -150,6 +161,9 @@ impl<'db> Explainer<'db> {
                 let nearest =
                     nearest.or_else(|| name.eq_ignore_ascii_case("end").then(|| "end".to_owned()));
                 let diagnostic = match nearest {
+                    None if name.contains(' ') => {
+                        self.offer_escape(new(Code::UnknownJump, message).help(JUMP_FORMS), "->")
+                    }
                     None => new(Code::UnknownJump, message).help(JUMP_FORMS),
                     nearest => new(Code::UnknownJump, message).did_you_mean(nearest),
                 };
@@ -163,6 +177,7 @@ impl<'db> Explainer<'db> {
                     .did_you_mean(self.nearest_exit(block, location, name))
             }
             Problem::NoLocation => super::structure::no_location(range),
+            Problem::NoCause => self.no_cause(reference, range),
             Problem::ShadowedExit => {
                 let message = format!(
                     "Section '{name}' shadows exit '{name}' in this location. Use -> exit:{name} to target the exit."
@@ -178,6 +193,52 @@ impl<'db> Explainer<'db> {
                 "'-> end' ends the dialogue. It does not go to the section named 'end'.".into(),
             )
             .help("Rename the section."),
+        }
+    }
+
+    /// If only `marker` stands before the diagnostic's name on its line, the line may be meant as prose.
+    fn offer_escape(&self, diagnostic: Diagnostic, marker: &str) -> Diagnostic {
+        let text = self.file.text(self.db);
+        let before = text[..diagnostic.range.start().into()].trim_end_matches(' ');
+        let Some(indent) = before
+            .strip_suffix(marker)
+            .filter(|it| it.trim_end_matches(' ').ends_with(['\n', '\r']))
+        else {
+            return diagnostic;
+        };
+        let start = if marker.is_empty() { diagnostic.range.start() } else { TextSize::of(indent) };
+        offer_escape(diagnostic, start, &text[start.into()..][..1])
+    }
+
+    fn no_cause(
+        &mut self,
+        Reference { name, role, .. }: &Reference,
+        range: TextRange,
+    ) -> Diagnostic {
+        let (db, world, typed) = (self.db, self.world, &self.file.text(self.db)[range]);
+        let (noun, nearest) = match *role {
+            Role::Trigger(TriggerKind::Enter) => {
+                ("location", self.nearest(Namespace::Location, name).map(Into::into))
+            }
+            Role::Trigger(kind) => {
+                let (noun, word) = match kind {
+                    TriggerKind::Action => ("choice", name.to_lowercase().replace('_', "-")),
+                    TriggerKind::PhaseIs => ("phase", name.to_string()),
+                    _ => ("property", name.to_string()),
+                };
+                let words = || trigger::all_words(db, world, kind).map(SmolStr::as_str).collect();
+                (noun, self.among(Candidates::Causes(kind), &word, words))
+            }
+            _ => ("entity", self.nearest(Namespace::Entity, name).map(Into::into)),
+        };
+        let message =
+            format!("No {noun} is called '{typed}', so nothing in the story sets this rule off.");
+        let warning = Diagnostic::new(Code::IdleTrigger, range, message).did_you_mean(nearest);
+        match role {
+            Role::Trigger(TriggerKind::Action) => warning.help(
+                "Write the last part of a choice's ID, as in 'ring-the-bell'. If the game raises this action itself, allow URD322.",
+            ),
+            _ => warning,
         }
     }
 
@@ -262,7 +323,8 @@ impl<'db> Explainer<'db> {
             return namespace.spell(id);
         }
         let site = symbol_table(self.db, self.world).names[namespace][id].site;
-        location_titles(self.db, site.file)[site.ordinal as usize].to_string()
+        let title = &titles(self.db, site.file, namespace)[site.ordinal as usize];
+        if shorten(title) == title.as_str() { title } else { id }.to_string()
     }
 
     fn among<'a>(
@@ -311,16 +373,6 @@ impl<'db> Explainer<'db> {
             format!("{gap}== {name}\n"),
         )
     }
-}
-
-/// A query of its own, so that offering a title does not make a file depend on another's prose.
-#[salsa::tracked]
-fn location_titles(db: &dyn Db, file: SourceFile) -> Vec<SmolStr> {
-    let ast = file_ast(db, file);
-    ast.declared[Namespace::Location]
-        .iter()
-        .map(|it| ast[it.block].head.title.text.clone())
-        .collect()
 }
 
 /// The edit that makes `file` import `other`.

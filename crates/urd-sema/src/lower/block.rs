@@ -2,26 +2,22 @@
 
 use std::mem::take;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
-use urd_db::{Code, Diagnostic, Severity};
+use urd_db::{Code, Diagnostic};
 use urd_syntax::{Node, SyntaxKind, TextRange, Token};
 
 use super::{
-    Line, Lowering, name,
-    shape::{Item, ItemKind, Owner},
+    Line, Lowering,
+    choice::clashes,
+    name, offer_escape,
+    runs::{Item, ItemKind},
+    shape::Owner,
 };
 use crate::{
-    ast::{
-        Block, BlockKind, Choice, ChoiceId, EntityList, Exit, Head, Name, RefId, Role, Step,
-        TextLine, Voice,
-    },
+    ast::{Block, BlockKind, EntityList, Exit, Head, Name, RefId, Role, Step, TextLine, Voice},
     slug::{normalize, slugify},
 };
 
-/// A choice below this many others is a warning; one below more is an error.
-const DEEP_CHOICE: usize = 3;
-
-impl Lowering {
+impl Lowering<'_> {
     pub(super) fn block(&mut self, node: Node<'_>) -> Block {
         let mut lines = node.nodes().map(Line::new).peekable();
         let head = lines.next_if(|line| line.node.kind().opens_block());
@@ -55,11 +51,29 @@ impl Lowering {
 
         let owner = match kind {
             BlockKind::Section => Owner::Section,
-            BlockKind::Phase => Owner::Other,
+            BlockKind::Phase => Owner::Phase,
             _ => Owner::Location,
         };
-        (self.block.body, self.block.exhausted) = self.shape(items, owner);
+        (self.block.body, self.block.exhausted) = self.shape(items, owner, None);
+        if !take(&mut self.has_broken_test) {
+            self.unseen_messages();
+        }
         self.finish_block()
+    }
+
+    /// A choice's gate is known only once its owner has its shape.
+    fn unseen_messages(&mut self) {
+        let exits = self.block.exits.iter().filter(|exit| exit.gate.is_empty());
+        let choices = self.block.choices.iter().filter(|it| it.blocked.is_some());
+        let choices = choices.filter(|it| it.gate().next().is_none() && !it.body.alternatives);
+        let messages =
+            exits.map(|it| (&it.blocked, "exit")).chain(choices.map(|it| (&it.blocked, "choice")));
+        self.diagnostics.extend(messages.filter_map(|(line, noun)| {
+            let message = format!("The player will never see this message, because its {noun} has no condition.");
+            Some(Diagnostic::new(Code::UnseenMessage, line.as_ref()?.range, message).help(format!(
+                "A '!' line plays only when a condition fails. Put a '?' line first below the {noun}, or remove the message."
+            )))
+        }));
     }
 
     /// The long lists are copied out at their exact size, and their room is kept for the next block.
@@ -72,6 +86,7 @@ impl Lowering {
         let block = &mut self.block;
         Block {
             unparsed: take(&mut block.unparsed),
+            accented: take(&mut block.accented),
             clashes: clashes(block),
             kind: block.kind,
             head: take(&mut block.head),
@@ -95,7 +110,8 @@ impl Lowering {
         let id =
             if kind == BlockKind::Section { normalize(&title.text) } else { slugify(&title.text) };
         if id.is_empty() && !line.damaged {
-            self.report(empty_id("Heading", &title.text, title.range));
+            let error = empty_id("Heading", &title.text, title.range);
+            self.report(offer_escape(error, line.range.start(), "#"));
         }
         Head {
             auto: line.token(SyntaxKind::Keyword).is_some(),
@@ -122,7 +138,7 @@ impl Lowering {
     }
 
     /// Nothing for a line that is no part of a body. `depth` counts the choices around the line.
-    fn item(&mut self, line: &Line<'_>, depth: usize) -> Option<Item> {
+    pub(super) fn item(&mut self, line: &Line<'_>, depth: usize) -> Option<Item> {
         let kind = match line.node.kind() {
             kind @ (SyntaxKind::Exit | SyntaxKind::Contents | SyntaxKind::Rule) => {
                 match kind {
@@ -134,16 +150,16 @@ impl Lowering {
                 }
                 return None;
             }
-            SyntaxKind::Condition | SyntaxKind::AnyOf => {
-                ItemKind::Test(self.requirement(line), line.range)
-            }
+            SyntaxKind::Condition | SyntaxKind::AnyOf => ItemKind::Test(self.requirement(line)),
+            SyntaxKind::Else if line.damaged => ItemKind::Test(None),
+            SyntaxKind::Else => ItemKind::Else,
             SyntaxKind::Choice => ItemKind::Choice(self.choice(line, depth)),
             SyntaxKind::Effect => {
                 ItemKind::Step(self.effect(line).map_or(Step::Damaged, Step::Effect))
             }
             _ => ItemKind::Step(self.step(line).unwrap_or(Step::Damaged)),
         };
-        Some(Item { indent: line.node.indent(), kind })
+        Some(Item { indent: line.node.indent(), range: line.range, kind })
     }
 
     fn step(&mut self, line: &Line<'_>) -> Option<Step> {
@@ -164,67 +180,10 @@ impl Lowering {
     }
 
     /// The name that ends `line`, in `role` unless `exit:` comes before it.
-    fn jump(&mut self, line: &Line<'_>, role: Role) -> Option<RefId> {
+    pub(super) fn jump(&mut self, line: &Line<'_>, role: Role) -> Option<RefId> {
         let name = line.token(SyntaxKind::Name)?;
         let role = if line.token(SyntaxKind::Keyword).is_some() { Role::ExitJump } else { role };
         Some(self.refer(normalize(name.text()), name.range(), role))
-    }
-
-    fn choice(&mut self, line: &Line<'_>, depth: usize) -> ChoiceId {
-        let id = ChoiceId(self.block.choices.len() as u32);
-        self.block.choices.push(Choice::default());
-        let label = line.token(SyntaxKind::Text);
-        let label_range = label.map_or(line.range, Token::range);
-        let slug = label.map(|label| slugify(label.text())).unwrap_or_default();
-        if let Some(label) = label.filter(|_| slug.is_empty() && !line.damaged) {
-            self.report(empty_id("Choice", label.text(), label_range));
-        }
-        if depth >= DEEP_CHOICE {
-            self.report(deep_choice(label_range, depth));
-        }
-
-        let (target, jump) = self.choice_tail(line);
-        let outer = self.target;
-        self.target = target.or(outer);
-        let mut items = Vec::with_capacity(8);
-        for node in line.node.child_lines() {
-            items.extend(self.item(&Line::new(node), depth + 1));
-        }
-        self.target = outer;
-        items.extend(jump.map(|step| Item { indent: 0, kind: ItemKind::Step(step) }));
-
-        let (mut body, _) = self.shape(items, Owner::Other);
-        let blocked = body.steps.extract_if(.., |step| matches!(step, Step::Blocked(_))).next();
-        self.block.choices[id.0 as usize] = Choice {
-            label: label.map(Token::share),
-            label_range,
-            slug,
-            sticky: line.tokens.first().is_some_and(|marker| marker.text() == "+"),
-            target,
-            blocked: if let Some(Step::Blocked(message)) = blocked { Some(message) } else { None },
-            body,
-            range: line.extent(),
-        };
-        id
-    }
-
-    /// What follows the arrow, as a target and as a jump. A bare name may be either.
-    fn choice_tail(&mut self, line: &Line<'_>) -> (Option<RefId>, Option<Step>) {
-        let (Some(arrow), Some(&last)) = (line.token(SyntaxKind::Arrow), line.tokens.last()) else {
-            return (None, None);
-        };
-        match last.kind() {
-            SyntaxKind::Entity => (Some(self.refer_to(last, Role::Entity)), None),
-            SyntaxKind::TypeName => (Some(self.refer_to(last, Role::TargetType)), None),
-            _ => {
-                let name = self.jump(line, Role::ChoiceTail(self.target));
-                let target = name.filter(|&name| self.block[name].role != Role::ExitJump);
-                (
-                    target,
-                    name.map(|name| Step::Jump { name, range: arrow.range().cover(last.range()) }),
-                )
-            }
-        }
     }
 
     fn exit(&mut self, line: &Line<'_>) {
@@ -232,7 +191,7 @@ impl Lowering {
         let name = name.map(|name| Name { text: normalize(name.text()), range: name.range() });
         let destination = line.token(SyntaxKind::Text);
         let destination =
-            destination.map(|to| self.refer(slugify(to.text()), to.range(), Role::Destination));
+            destination.map(|to| self.refer_by_slug(to.text(), to.range(), Role::Destination));
         let mut exit = Exit { destination, range: line.extent(), ..Exit::default() };
         for line in line.node.child_lines().map(Line::new) {
             match line.node.kind() {
@@ -270,17 +229,11 @@ impl Lowering {
     }
 }
 
-fn clashes(block: &Block) -> Vec<[ChoiceId; 2]> {
-    let mut firsts = FxHashMap::with_capacity_and_hasher(block.choices.len(), FxBuildHasher);
-    let pairs = block.owned_choices().map(|id| [*firsts.entry(&block[id].slug).or_insert(id), id]);
-    pairs.filter(|&[first, later]| first != later && !block[later].slug.is_empty()).collect()
-}
-
 fn text_line(line: &Line<'_>, voice: Voice) -> TextLine {
-    TextLine { voice, text: line.token(SyntaxKind::Text).map(Token::share), range: line.range }
+    TextLine { voice, text: line.token(SyntaxKind::Text).map(Token::prose), range: line.range }
 }
 
-fn empty_id(what: &str, text: &str, range: TextRange) -> Diagnostic {
+pub(super) fn empty_id(what: &str, text: &str, range: TextRange) -> Diagnostic {
     Diagnostic::new(
         Code::EmptyId,
         range,
@@ -303,15 +256,4 @@ fn inside_choice(line: &Line<'_>) -> Diagnostic {
     };
     Diagnostic::new(Code::InsideChoice, line.range, format!("{what} cannot stand inside a choice."))
         .help(help)
-}
-
-fn deep_choice(range: TextRange, depth: usize) -> Diagnostic {
-    let severity = if depth > DEEP_CHOICE { Severity::Error } else { Severity::Warning };
-    let message = format!(
-        "This choice is nested {} levels deep; the limit is {}.",
-        depth + 1,
-        DEEP_CHOICE + 1
-    );
-    Diagnostic { severity, ..Diagnostic::new(Code::DeepChoice, range, message) }
-        .help("Move the inner choices to a section of their own, and jump to it.")
 }

@@ -11,11 +11,11 @@ use crate::{
         Access, EntityDef, Frontmatter, ImportSlot, Name, Operand, Override, RefId, Role,
         WorldField,
     },
-    slug::slugify,
+    slug::normalize,
     spelling::Speller,
 };
 
-impl Lowering {
+impl Lowering<'_> {
     pub(super) fn frontmatter(&mut self, root: Node<'_>) -> Frontmatter {
         let mut front = Frontmatter::default();
         let indent = root.nodes().nth(1).map_or(0, Node::indent);
@@ -80,10 +80,10 @@ impl Lowering {
         };
         match field {
             WorldField::Start => {
-                _ = self.refer(slugify(&value.text), value.range, Role::WorldLocation)
+                _ = self.refer_by_slug(&value.text, value.range, Role::WorldLocation)
             }
             WorldField::Entry => {
-                _ = self.refer(slugify(&value.text), value.range, Role::WorldSequence)
+                _ = self.refer_by_slug(&value.text, value.range, Role::WorldSequence)
             }
             WorldField::Seed if value.text.parse::<i64>().is_err() => {
                 let message = format!("The seed must be a whole number, but is '{}'.", value.text);
@@ -109,7 +109,7 @@ impl Lowering {
         let ty = type_token.map(|token| self.refer_to(token, Role::EntityType(index as u32)));
         let overrides =
             ty.filter(|_| !line.damaged).map_or(Vec::new(), |ty| self.overrides(&line, ty));
-        let type_name = type_token.map_or(SmolStr::default(), |token| token.text().into());
+        let type_name = type_token.map_or(SmolStr::default(), |token| normalize(token.text()));
         Some(EntityDef { name, ty, type_name, overrides, damaged: line.damaged, range: line.range })
     }
 
@@ -118,7 +118,7 @@ impl Lowering {
         let mut overrides = Vec::new();
         for line in entity.inner().map(Line::new) {
             let Some(&key) = line.tokens.first() else { continue };
-            if let Some(first) = seen.insert(key.text(), key.range()) {
+            if let Some(first) = seen.insert(normalize(key.text()), key.range()) {
                 let message =
                     format!("The property '{}' is given twice for this entity.", key.text());
                 self.report(
@@ -128,7 +128,7 @@ impl Lowering {
             }
             let access = Access { subject: ty, property: self.property(ty, key) };
             let operand = match (access.property, line.tokens.get(1)) {
-                (None, Some(&place)) => Some(Operand::Place(self.place(place, Role::EntityValue))),
+                (None, Some(&place)) => Some(Operand::Place(self.place(place, Role::StartPlace))),
                 _ => self.last_value(&line, Role::EntityValue).map(Operand::Value),
             };
             overrides.extend(operand.map(|operand| Override {

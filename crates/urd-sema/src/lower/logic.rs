@@ -12,12 +12,18 @@ use crate::{
     types::Number,
 };
 
-impl Lowering {
+impl Lowering<'_> {
     /// A `?` line or a `? any:` block. Nothing if it has an error.
     pub(super) fn requirement(&mut self, line: &Line<'_>) -> Option<Requirement> {
-        if line.node.kind() != SyntaxKind::AnyOf {
-            return self.condition(line).map(Requirement::One);
-        }
+        let requirement = match line.node.kind() {
+            SyntaxKind::AnyOf => self.any_of(line),
+            _ => self.condition(line).map(Requirement::One),
+        };
+        self.has_broken_test |= requirement.is_none();
+        requirement
+    }
+
+    fn any_of(&mut self, line: &Line<'_>) -> Option<Requirement> {
         let first = ConditionId(self.block.conditions.len() as u32);
         let count =
             line.node.child_lines().filter_map(|node| self.condition(&Line::new(node))).count()
@@ -109,7 +115,7 @@ impl Lowering {
     fn subject(&mut self, token: Token<'_>) -> RefId {
         let role = match token.kind() {
             SyntaxKind::Entity => Role::Entity,
-            _ => self.bound(token.text()).unwrap_or(Role::Unbound),
+            _ => self.bound(&normalize(token.text())).unwrap_or(Role::Unbound),
         };
         self.refer_to(token, role)
     }
@@ -137,7 +143,7 @@ impl Lowering {
 
     fn any_place(&mut self, tokens: &[Token<'_>]) -> Option<Place> {
         match *tokens {
-            [token] => Some(self.place(token, Role::Entity)),
+            [token] => Some(self.place(token, Role::AtPlace)),
             [player, container] => {
                 self.access(player, container);
                 Some(Place::Here)
@@ -151,14 +157,15 @@ impl Lowering {
         if token.kind() == SyntaxKind::Entity {
             return Place::Named(self.refer_to(token, entities));
         }
-        let name = unquote(token.text());
+        let name = normalize(&unquote(token.text()));
         let role = match self.bound(&name) {
             _ if name == "here" => Role::Here,
             // With no choice around it, `target` may well be a location.
             None | Some(Role::Target(None)) => Role::Place,
             Some(role) => role,
         };
-        let place = self.refer(name.into(), token.range(), role);
+        let place = self.refer(name.clone(), token.range(), role);
+        self.note_accents(place, &name);
         if role == Role::Here { Place::Here } else { Place::Named(place) }
     }
 

@@ -1,15 +1,17 @@
 //! Rules.
 
 use urd_db::{Code, Diagnostic};
-use urd_syntax::{SyntaxKind, TRIGGERS, Token, is_space};
+use urd_syntax::{SyntaxKind, TRIGGERS, TextRange, TextSize, Token, is_space};
 
 use super::{Line, Lowering, name};
 use crate::{
-    ast::{Name, Role, Rule, RuleId, Select},
+    ast::{Name, Role, Rule, RuleId, Select, Trigger},
+    slug::normalize,
     spelling::Speller,
+    trigger::TriggerKind,
 };
 
-impl Lowering {
+impl Lowering<'_> {
     pub(super) fn rule(&mut self, header: &Line<'_>) {
         let id = RuleId(self.block.rules.len() as u32);
         let unnamed = Name { range: header.range, ..Name::default() };
@@ -81,19 +83,16 @@ impl Lowering {
         rule.trigger = tokens.next().and_then(|kind| self.trigger(kind, tokens.next()));
     }
 
-    fn trigger(&mut self, kind: Token<'_>, word: Option<Token<'_>>) -> Option<String> {
+    fn trigger(&mut self, kind: Token<'_>, word: Option<Token<'_>>) -> Option<Trigger> {
         let is_word = |token: Token<'_>| {
             !token.text().contains(|c: char| is_space(c) || c.is_whitespace() || c == '\u{feff}')
         };
-        match word {
-            None if kind.text() == "always" => return Some(kind.text().to_owned()),
-            Some(word)
-                if kind.text() != "always" && TRIGGERS.contains(&kind.text()) && is_word(word) =>
-            {
-                if kind.text() == "enter" {
-                    self.refer_to(word, Role::WorldLocation);
-                }
-                return Some(format!("{} {}", kind.text(), word.text()));
+        match (TriggerKind::parse(kind.text()), word) {
+            (Some(kind @ TriggerKind::Always), None) => {
+                return Some(Trigger { kind, word: "".into(), reference: None });
+            }
+            (Some(kind), Some(word)) if kind != TriggerKind::Always && is_word(word) => {
+                return Some(self.trigger_word(kind, word));
             }
             _ => {}
         }
@@ -117,6 +116,27 @@ impl Lowering {
         };
         self.report(error.help("A trigger is 'always', or 'action', 'enter', 'phase_is' or 'state_change' and one word."));
         None
+    }
+
+    fn trigger_word(&mut self, kind: TriggerKind, token: Token<'_>) -> Trigger {
+        let (text, range) = (token.text(), token.range());
+        let bare =
+            text.strip_prefix('@').filter(|it| !it.is_empty() && kind != TriggerKind::Action);
+        let word = normalize(bare.unwrap_or(text));
+        let reference = match (kind, text.split_once('.')) {
+            (TriggerKind::Enter | TriggerKind::PhaseIs, _) => {
+                self.refer_by_slug(text, range, Role::Trigger(kind))
+            }
+            (TriggerKind::StateChange, Some((entity, property))) => {
+                let name = normalize(entity.trim_start_matches('@'));
+                let at = TextRange::at(range.start(), TextSize::of(entity));
+                let entity = self.refer(name, at, Role::TriggerEntity);
+                let at = TextRange::new(range.end() - TextSize::of(property), range.end());
+                self.refer(normalize(property), at, Role::TriggerProperty(entity))
+            }
+            _ => self.refer(word.clone(), range, Role::Trigger(kind)),
+        };
+        Trigger { kind, word, reference: Some(reference) }
     }
 
     fn select(&mut self, line: &Line<'_>) -> Option<Select> {

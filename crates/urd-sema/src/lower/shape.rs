@@ -1,264 +1,273 @@
 //! Gives the lines of one body their shape: gates, branches and steps.
 //!
-//! First each *run* of `?` lines gets its *block*, the lines that it governs. Then each run
-//! becomes a gate or a branch. "Gates and branches" in `docs/language.md` has the rules.
+//! "Gates and branches" in `docs/language.md` has the rules.
 
-use std::vec;
+use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
 use urd_db::{Code, Diagnostic};
-use urd_syntax::{MAX_NESTING, TextRange};
+use urd_syntax::{TextRange, TextSize};
 
-use super::Lowering;
-use crate::ast::{Block, Body, Branch, ChoiceId, Gate, Requirement, Step, Test};
-
-pub(super) struct Item {
-    pub(super) indent: usize,
-    pub(super) kind: ItemKind,
-}
-
-pub(super) enum ItemKind {
-    /// Without a requirement if the line has an error.
-    Test(Option<Requirement>, TextRange),
-    Step(Step),
-    Choice(ChoiceId),
-}
-
-impl Item {
-    fn is_test(&self) -> bool {
-        matches!(self.kind, ItemKind::Test(..))
-    }
-
-    /// Whether this ends the block of a run at `indent`.
-    fn ends_block(&self, indent: usize) -> bool {
-        !matches!(self.kind, ItemKind::Step(_)) && self.indent <= indent
-    }
-}
+use super::{
+    Lowering,
+    opening::{Opening, opening},
+    runs::{Follower, Item, ItemKind, Layout, Part, Run, requirements},
+};
+use crate::ast::{BlockKind, Body, Branch, BranchKind, ChoiceId, Gate, Requirement, Role, Step};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Owner {
     Location,
     Section,
-    Other,
-}
-
-enum Part {
-    Step(Step),
-    Choice(ChoiceId),
-    Run(Run),
-}
-
-struct Run {
-    gate: Gate,
-    indent: usize,
-    range: TextRange,
-    block: Vec<Part>,
-    follower: Follower,
-}
-
-/// What comes directly after a run's last `?` line.
-#[derive(Clone, Copy)]
-enum Follower {
+    Phase,
     Choice,
-    Nothing,
-    Other,
 }
 
-impl Lowering {
-    /// The body, and for a section the steps after its last choice.
-    pub(super) fn shape(&mut self, items: Vec<Item>, owner: Owner) -> (Body, Vec<Step>) {
-        let mut body = Body::default();
-        let mut items = items.into_iter();
-        // The usual body has one run at most, at its start, which can then only be its gate.
-        let run = items.as_slice().iter().take_while(|item| item.is_test()).count();
-        if owner != Owner::Location
-            && items.as_slice()[run..].iter().all(|item| matches!(item.kind, ItemKind::Step(_)))
-        {
-            body.gate = requirements(&mut items, run);
-            body.steps = Vec::with_capacity(items.len());
-            body.steps.extend(items.filter_map(|item| {
-                if let ItemKind::Step(step) = item.kind { Some(step) } else { None }
-            }));
-            return (body, Vec::new());
+impl Lowering<'_> {
+    /// The body, and for a section the steps after its last choice. `last` is the jump on a
+    /// choice's own line.
+    pub(super) fn shape(
+        &mut self,
+        items: Vec<Item>,
+        owner: Owner,
+        last: Option<Step>,
+    ) -> (Body, Vec<Step>) {
+        let run = items.iter().take_while(|item| item.is_test()).count();
+        let is_usual = owner != Owner::Location
+            && items[run..].iter().all(Item::is_step)
+            && items.iter().all(|item| item.indent == items[0].indent);
+        if is_usual {
+            return (usual_body(items, run, last), Vec::new());
         }
-        let mut parts = self.parts(&mut items, None, 0);
-        if let [Part::Run(first), rest @ ..] = &mut parts[..]
-            && owner != Owner::Location
-        {
-            if has_alternative(&self.block, first, rest) {
-                // A run over nothing but choices gates just those, and leaves the owner alone.
-                body.alternatives = first.block.iter().any(|part| !matches!(part, Part::Choice(_)));
-            } else {
-                body.gate = std::mem::take(&mut first.gate);
-                let block = std::mem::take(&mut first.block);
-                parts.splice(..1, block);
+        let (mut parts, mut body) = (self.parts(items), Body::default());
+        if let [Part::Run(first), rest @ ..] = &mut parts[..] {
+            match opening(&self.block, owner, first, rest) {
+                Opening::Branch => {}
+                Opening::Alternatives => body.alternatives = true,
+                Opening::Gate => {
+                    body.gate = std::mem::take(&mut first.gate);
+                    let block = std::mem::take(&mut first.block);
+                    parts.splice(..1, block);
+                }
             }
         }
-        let mut shaper = Shaper {
-            block: &mut self.block,
+        if last.is_none() {
+            self.share_last_jump(&mut parts, owner);
+        }
+        let shaper = Shaper {
+            lowering: self,
             owner,
             body,
-            around: Gate::new(),
+            around: Vec::new(),
             before: Gate::new(),
+            has_steps: false,
+            last_choice: None,
+            strays: None,
         };
-        let (mut steps, mut opening_len) = (Vec::new(), None);
-        for part in parts {
-            let choices = shaper.body.choices.len();
-            shaper.place(part, &mut steps);
-            if shaper.body.choices.len() > choices && owner == Owner::Section {
-                opening_len = Some(steps.len());
-            }
-        }
-        let exhausted = opening_len.map_or(Vec::new(), |len| steps.split_off(len));
-        (Body { steps, ..shaper.body }, exhausted)
+        let (mut body, exhausted) = shaper.finish(parts);
+        body.steps.extend(last);
+        (body, exhausted)
     }
 
-    /// The block of the run at indentation `within`, or else the whole body.
-    fn parts(
-        &mut self,
-        items: &mut vec::IntoIter<Item>,
-        within: Option<usize>,
-        depth: usize,
-    ) -> Vec<Part> {
-        let mut parts = Vec::with_capacity(items.len().min(8));
-        while items
-            .as_slice()
-            .first()
-            .is_some_and(|next| !within.is_some_and(|indent| next.ends_block(indent)))
-            && let Some(Item { indent, kind }) = items.next()
-        {
-            parts.push(match kind {
-                ItemKind::Step(step) => Part::Step(step),
-                ItemKind::Choice(choice) => Part::Choice(choice),
-                ItemKind::Test(_, range) if depth == MAX_NESTING => {
-                    let message =
-                        format!("Conditions are nested more than {MAX_NESTING} levels deep.");
-                    self.report(Diagnostic::new(Code::BodyLine, range, message));
-                    Part::Step(Step::Damaged)
-                }
-                ItemKind::Test(first, range) => {
-                    let len = rest_of_run(items.as_slice(), indent, within);
-                    let gate = first.into_iter().chain(requirements(items, len)).collect();
-                    let follower = match items.as_slice().first().map(|item| &item.kind) {
-                        Some(ItemKind::Choice(_)) => Follower::Choice,
-                        Some(_) => Follower::Other,
-                        None => Follower::Nothing,
-                    };
-                    Part::Run(Run {
-                        gate,
-                        indent,
-                        range,
-                        follower,
-                        block: self.parts(items, Some(indent), depth + 1),
-                    })
-                }
-            });
-            if within.is_some() && ends_in_jump(&parts) {
-                break;
-            }
+    /// After flat branches, no indentation shows whether a last jump is meant for all of them.
+    fn share_last_jump(&mut self, parts: &mut Vec<Part>, owner: Owner) {
+        let mut flat =
+            parts.iter().rev().map_while(Part::as_run).take_while(|run| run.layout == Layout::Flat);
+        let Some(&Part::Step(Step::Jump { name, range }, _)) =
+            flat.next().and_then(|last| last.block.last())
+        else {
+            return;
+        };
+        if flat.clone().next().is_none() || flat.any(Run::ends_in_jump) {
+            return;
         }
-        parts
+        let (block, jump) = (&self.block, &self.block[name]);
+        let in_section = block.kind == BlockKind::Section && jump.role == Role::Jump;
+        let is_end = jump.name == "end";
+        if in_section && is_end && block.choices.is_empty() {
+            return;
+        }
+        if !(in_section && !is_end && owner == Owner::Choice && jump.name == block.head.id) {
+            return self.report(unshared_jump(range, &self.source[range]));
+        }
+        if let Some(Part::Run(last)) = parts.last_mut() {
+            let jump = last.block.pop();
+            parts.extend(jump);
+        }
     }
 }
 
-/// Takes `count` items, which are `?` lines.
-fn requirements(items: &mut vec::IntoIter<Item>, count: usize) -> Gate {
-    let mut gate = Gate::with_capacity(count);
-    gate.extend(
-        items
-            .take(count)
-            .filter_map(|item| if let ItemKind::Test(test, _) = item.kind { test } else { None }),
+/// Most bodies are `run` conditions and then steps, all at one depth, so the run is their gate.
+fn usual_body(items: Vec<Item>, run: usize, last: Option<Step>) -> Body {
+    let mut items = items.into_iter();
+    let gate = requirements(&mut items, run);
+    let mut steps = Vec::with_capacity(items.len() + usize::from(last.is_some()));
+    steps.extend(
+        items.filter_map(
+            |item| if let ItemKind::Step(step) = item.kind { Some(step) } else { None },
+        ),
     );
-    gate
+    steps.extend(last);
+    Body { gate, steps, ..Body::default() }
 }
 
-/// How many of `items` go on with a run that began at `indent`.
-fn rest_of_run(items: &[Item], indent: usize, within: Option<usize>) -> usize {
-    let len = items.iter().take_while(|item| item.is_test() && Some(item.indent) > within).count();
-    // A deeper `?` line is part of the run, unless it is the first of several nested runs.
-    let nests =
-        || items[len..].iter().take_while(|item| !item.ends_block(indent)).any(Item::is_test);
-    items[..len].iter().position(|item| item.indent > indent).filter(|_| nests()).unwrap_or(len)
-}
-
-fn ends_in_jump(parts: &[Part]) -> bool {
-    matches!(parts.last(), Some(Part::Step(Step::Jump { .. })))
-}
-
-fn has_alternative(block: &Block, first: &Run, rest: &[Part]) -> bool {
-    let second = rest.iter().find_map(|part| match part {
-        Part::Run(run) if run.indent == first.indent && !run.block.is_empty() => Some(run),
-        _ => None,
-    });
-    let Some(second) = second.filter(|_| !first.block.is_empty()) else { return false };
-    let tested: FxHashSet<_> = tested_things(block, &first.gate).collect();
-    // A run whose only line has an error might have tested anything.
-    let is_damaged = first.gate.is_empty() || second.gate.is_empty();
-    ends_in_jump(&first.block)
-        || is_damaged
-        || tested_things(block, &second.gate).any(|it| tested.contains(&it))
-}
-
-/// Each subject with its property, or with none for where it is.
-fn tested_things<'a>(
-    block: &'a Block,
-    gate: &'a Gate,
-) -> impl Iterator<Item = (&'a str, Option<&'a str>)> {
-    gate.iter().flat_map(|requirement| requirement.conditions()).filter_map(|id| {
-        match &block[id].test {
-            Test::Compare { access, .. } => Some((
-                block[access.subject].name.as_str(),
-                access.property.map(|it| block[it].name.as_str()),
-            )),
-            Test::Exhausted(_) => None,
-        }
-    })
-}
-
-struct Shaper<'a> {
-    block: &'a mut Block,
+struct Shaper<'a, 't> {
+    lowering: &'a mut Lowering<'t>,
     owner: Owner,
     body: Body,
     /// The runs of the branches that are open. Choices are no steps, so one in a branch takes these.
-    around: Gate,
+    around: Vec<OpenRun>,
     /// The run directly before the next choice.
     before: Gate,
+    has_steps: bool,
+    last_choice: Option<LastChoice>,
+    /// The steps since the last choice.
+    strays: Option<Strays>,
 }
 
-impl Shaper<'_> {
+struct OpenRun {
+    gate: Arc<[Requirement]>,
+    range: TextRange,
+}
+
+#[derive(Clone, Copy)]
+struct LastChoice {
+    indent: usize,
+    end: TextSize,
+}
+
+#[derive(Clone, Copy)]
+struct Strays {
+    first_line: TextRange,
+    end: TextSize,
+}
+
+impl Shaper<'_, '_> {
+    fn finish(mut self, parts: Vec<Part>) -> (Body, Vec<Step>) {
+        let (mut steps, mut opening_len) = (Vec::new(), None);
+        // Branches that end in `? else` are one decision, and must stay in one list of steps.
+        let mut awaits_else = false;
+        for part in parts {
+            let (choices, has_else) =
+                (self.body.choices.len(), part.as_run().is_some_and(|run| run.has_else));
+            self.place(part, &mut steps);
+            if self.body.choices.len() > choices || awaits_else {
+                (opening_len, awaits_else) = (Some(steps.len()), has_else);
+            }
+        }
+        if self.owner == Owner::Choice {
+            self.report_strays();
+        }
+        let exhausted = match (self.owner, opening_len) {
+            (Owner::Section, Some(len)) => steps.split_off(len),
+            _ => Vec::new(),
+        };
+        (Body { steps, ..self.body }, exhausted)
+    }
+
     fn place(&mut self, part: Part, steps: &mut Vec<Step>) {
         match part {
-            Part::Step(step) => steps.push(step),
-            Part::Choice(choice) => {
-                if !self.around.is_empty() || !self.before.is_empty() {
-                    let gate = &mut self.block.choices[choice.0 as usize].body.gate;
-                    gate.splice(..0, self.around.iter().copied().chain(self.before.drain(..)));
-                }
-                self.body.choices.push(choice);
+            Part::Step(step, range) => {
+                self.note_step(&step, range);
+                steps.push(step);
             }
-            Part::Run(run) if run.block.is_empty() => match (run.follower, self.owner) {
-                (Follower::Choice, Owner::Section) if self.body.choices.is_empty() => {
-                    self.body.gate.extend(run.gate)
+            Part::Choice { id, indent } => self.choice(id, indent),
+            Part::Run(run) if run.has_else || run.kind == BranchKind::Else => {
+                self.branch(run, steps)
+            }
+            Part::Run(run) => match (run.layout, self.owner) {
+                (Layout::Before(Follower::Choice), Owner::Section)
+                    if self.body.choices.is_empty() =>
+                {
+                    if self.has_steps && !run.gate.is_empty() {
+                        self.lowering.report(section_gate(run.range));
+                    }
+                    self.body.gate.extend(run.gate);
                 }
-                (Follower::Choice, _) => self.before = run.gate,
-                (Follower::Nothing, Owner::Section | Owner::Other) => {
+                (Layout::Before(Follower::Choice), _) => self.before = run.gate,
+                (Layout::Before(Follower::Nothing), owner) if owner != Owner::Location => {
                     self.body.gate.extend(run.gate)
                 }
                 _ => self.branch(run, steps),
             },
-            Part::Run(run) => self.branch(run, steps),
         }
     }
 
-    fn branch(&mut self, Run { gate, range, block, .. }: Run, steps: &mut Vec<Step>) {
-        let (outer, choices) = (self.around.len(), self.body.choices.len());
-        self.around.extend(&gate);
-        let mut inner = Vec::new();
+    fn choice(&mut self, id: ChoiceId, indent: usize) {
+        self.report_strays();
+        let choice = &mut self.lowering.block.choices[id.0 as usize];
+        choice.around = self.around.iter().map(|run| run.gate.clone()).collect();
+        choice.body.gate.splice(..0, self.before.drain(..));
+        self.last_choice = Some(LastChoice { indent, end: choice.range.end() });
+        self.body.choices.push(id);
+    }
+
+    fn branch(
+        &mut self,
+        Run { kind, gate, range, block, has_else, .. }: Run,
+        steps: &mut Vec<Step>,
+    ) {
+        let (choices, mut inner) = (self.body.choices.len(), Vec::new());
+        self.around.push(OpenRun { gate: gate.as_slice().into(), range });
         block.into_iter().for_each(|part| self.place(part, &mut inner));
-        self.around.truncate(outer);
+        self.around.pop();
         let only_gates_choices = inner.is_empty() && self.body.choices.len() > choices;
-        if !only_gates_choices || (self.body.alternatives && outer == 0) {
-            steps.push(Step::Branch(Box::new(Branch { gate, range, steps: inner })));
+        if !only_gates_choices || has_else || (self.body.alternatives && self.around.is_empty()) {
+            steps.push(Step::Branch(Box::new(Branch { kind, gate, range, steps: inner })));
         }
     }
+
+    fn note_step(&mut self, step: &Step, range: TextRange) {
+        let is_message = matches!(step, Step::Blocked(_))
+            && self.owner == Owner::Choice
+            && self.around.is_empty();
+        if is_message || *step == Step::Damaged {
+            return;
+        }
+        self.has_steps = true;
+        let Some(choice) = self.last_choice else { return };
+        let mut runs = self.around.iter().map(|run| run.range);
+        let first_line = runs.find(|run| run.start() > choice.end).unwrap_or(range);
+        self.strays.get_or_insert(Strays { first_line, end: range.end() }).end = range.end();
+    }
+
+    fn report_strays(&mut self) {
+        let (Some(strays), Some(choice)) = (self.strays.take(), self.last_choice) else { return };
+        let message = "This stands below a choice but is no part of it, so it plays before the choices are offered.";
+        let mut warning = Diagnostic::new(Code::EarlyStep, strays.first_line, message)
+            .help("If it is that choice's reply, indent it below the choice. If not, move it above the first choice.");
+        // To indent a run would tear it from the choice that it also holds.
+        if self.around.last().is_none_or(|run| run.range.start() < choice.end) {
+            let lines = TextRange::new(strays.first_line.start(), strays.end);
+            let (range, text) = indented(self.lowering.source, lines, choice.indent + 2);
+            warning = warning.fix("Indent it below the choice", range, text);
+        }
+        self.lowering.report(warning);
+    }
+}
+
+/// The edit that moves the lines of `range` so far right that the first is `indent` deep.
+fn indented(source: &str, range: TextRange, indent: usize) -> (TextRange, String) {
+    let start = source[..range.start().into()].rfind(['\n', '\r']).map_or(0, |at| at + 1);
+    let more =
+        " ".repeat(indent.saturating_sub(source[start..range.start().into()].chars().count()));
+    let range = TextRange::new(TextSize::new(start as u32), range.end());
+    let text = source[range].replace("\r\n", "\n");
+    let lines = text.split(['\n', '\r']).map(|line| match line.trim() {
+        "" => String::new(),
+        _ => format!("{more}{line}"),
+    });
+    (range, lines.collect::<Vec<_>>().join("\n"))
+}
+
+fn unshared_jump(range: TextRange, jump: &str) -> Diagnostic {
+    Diagnostic::new(Code::UnsharedJump, range, "Only the last branch takes this jump.").help(format!(
+        "Indent each branch's lines below its '?'. Then leave '{jump}' as deep as the '?' lines for every branch to take it, or indent it too for the last branch alone."
+    ))
+}
+
+fn section_gate(range: TextRange) -> Diagnostic {
+    let message = "This condition gates the whole section, its text and all of its choices.";
+    Diagnostic::new(Code::SectionGate, range, message).help(
+        "To gate only the choice, indent the condition below the choice's label. To gate the section, put it directly below the '==' line.",
+    )
 }

@@ -13,7 +13,7 @@ use crate::{
     types::{Bounds, Number, Property, PropertyType, Trait, Type, Visibility},
 };
 
-impl Lowering {
+impl Lowering<'_> {
     pub(super) fn type_def(&mut self, node: Node<'_>) -> Option<TypeDef> {
         let line = Line::new(node);
         let name = name(line.token(SyntaxKind::TypeName)?);
@@ -81,7 +81,13 @@ impl Lowering {
             line.inner().next().filter(|_| !line.damaged).and_then(|node| self.property_type(node));
         let has_default = !line.damaged && line.token(SyntaxKind::Operator).is_some();
         let default = has_default.then(|| self.last_value(line, Role::EntityValue)).flatten();
-        let property = Property { ty: ty.unwrap_or(PropertyType::Damaged), visibility };
+        let default =
+            default.filter(|it| !(it.is_null() && matches!(ty, Some(PropertyType::Ref(_)))));
+        let property = Property {
+            ty: ty.unwrap_or(PropertyType::Damaged),
+            visibility,
+            has_default: default.is_some(),
+        };
         Some((PropertyDef { name, default, range: line.range }, property))
     }
 
@@ -108,8 +114,9 @@ impl Lowering {
                 return Some(PropertyType::Enum(variants.collect()));
             }
             ("ref", &[target]) => {
-                self.refer_to(target, Role::RefType);
-                return Some(PropertyType::Ref(Some(target.text().into())));
+                let name = normalize(target.text());
+                self.refer(name.clone(), target.range(), Role::RefType);
+                return Some(PropertyType::Ref(Some(name)));
             }
             ("ref", _) => PropertyType::Ref(None),
             ("list", _) => match line.inner().next() {

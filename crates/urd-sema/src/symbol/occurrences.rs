@@ -94,7 +94,7 @@ pub fn declared_in(block: &LinkedBlock<'_>) -> Vec<Occurrence> {
 }
 
 /// One symbol, as a rule. `target` and a broken reference have none, and the property of a select
-/// variable has one for each type.
+/// variable has one for each type. The word of a trigger has all that it matches.
 pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> {
     let reference = &block[id];
     let name = reference.name.clone();
@@ -119,7 +119,16 @@ pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> 
                 .map(|ty| Symbol::Property { ty: ty.name.clone(), name: name.clone() })
                 .collect();
         }
-        (Target::Unresolved | Target::Bound(_) | Target::Variable(_), _) => return SmallVec::new(),
+        (Target::Cause, Role::Trigger(kind)) => {
+            let symbols = crate::trigger::matches(block.file.db, block.file.world, kind, &name);
+            return symbols
+                .iter()
+                .filter(|it| !matches!(it, Symbol::Builtin(_)))
+                .cloned()
+                .collect();
+        }
+        (Target::Unresolved | Target::Bound(_) | Target::Variable(_) | Target::Cause, _) =>
+            return SmallVec::new(),
     }]
 }
 

@@ -28,7 +28,7 @@ pub struct Registered {
 pub fn symbol_registry(db: &dyn Db, world: World) -> Registry {
     let graph = import_graph(db, world);
     let mut registry = Registry::default();
-    for file in graph.linked() {
+    for file in crate::linked_files(db, world) {
         let linked = linked_file(db, world, file);
         let package = match graph.files[&file].layer {
             0 => &world_info(db, world).base_name,
@@ -105,8 +105,15 @@ pub fn find_declaration(
                 .map(|file| linked_file(db, world, file))
                 .find_map(|it| Some((it, *it.ast.sections.get(name)?)))?
         }
-        Symbol::Choice { .. } | Symbol::Variable { .. } => {
+        Symbol::Variable { .. } => {
             return find_among(linked_file(db, world, from).blocks(), symbol);
+        }
+        // A trigger can name a choice of any file.
+        Symbol::Choice { owner, .. } => {
+            let files = std::iter::once(from).chain(import_graph(db, world).linked());
+            let blocks = files.flat_map(|file| linked_file(db, world, file).blocks());
+            let owners = blocks.filter(|it| owner.ends_with(it.head.id.as_str()) && it.is_live());
+            return find_among(owners, symbol);
         }
     };
     find_among(linked.ast.blocks_under(head).map(|block| linked.block(block.id)), symbol)

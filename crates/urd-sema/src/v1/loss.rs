@@ -4,7 +4,10 @@ use urd_db::{Code, Db, Diagnostic, SourceFile, World};
 use urd_syntax::TextRange;
 
 use super::{Flattener, Holder, holds_override};
-use crate::{ast::BlockKind, link::linked_file};
+use crate::{
+    ast::{BlockKind, Change, RefId, Test},
+    link::{LinkedBlock, linked_file},
+};
 
 pub struct Loss {
     pub(super) range: TextRange,
@@ -23,6 +26,8 @@ pub enum Lost {
     Jump(Holder),
     BareJump,
     NestedList,
+    /// The `@` or `#` that tells this from something else of its name.
+    Mark(char),
     /// All but the first line of a `? any:` block.
     Alternatives,
     Conditions {
@@ -42,6 +47,13 @@ pub(crate) fn v1_losses(db: &dyn Db, world: World, file: SourceFile) -> Vec<Diag
     let mut out: Vec<_> =
         nested.map(|it| explain(Loss { range: it.range, what: Lost::NestedList })).collect();
     for block in linked.blocks() {
+        for id in names_in_logic(&block) {
+            let Some(mark) = block.mark(id) else { continue };
+            let range = block.in_file(block[id].range);
+            if linked.replaced().keeps_text(linked.ast, range.start()) {
+                out.push(explain(Loss { range, what: Lost::Mark(mark) }));
+            }
+        }
         let mut flattener = Flattener {
             block: &block,
             lose: |loss| out.push(explain(loss).shifted(block.offset())),
@@ -70,6 +82,26 @@ pub(crate) fn v1_losses(db: &dyn Db, world: World, file: SourceFile) -> Vec<Diag
     out.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.code));
     out.dedup_by_key(|diagnostic| (diagnostic.range, diagnostic.code));
     out
+}
+
+/// The references that a runtime reads as a subject or a place.
+fn names_in_logic<'db>(block: &LinkedBlock<'db>) -> impl Iterator<Item = RefId> + use<'db> {
+    let in_conditions = block.block.conditions.iter().map(|condition| match &condition.test {
+        Test::Compare { access, operand, .. } => [Some(access.subject), operand.reference()],
+        Test::Exhausted(_) => [None, None],
+    });
+    let in_effects = block.block.effects.iter().map(|effect| match &effect.change {
+        Change::Write { access, operand, .. } => [Some(access.subject), operand.reference()],
+        Change::Move { thing, to } => [Some(*thing), to.reference()],
+        Change::Reveal(access) => [Some(access.subject), None],
+        Change::Destroy(thing) => [Some(*thing), None],
+    });
+    let entities = match block.kind {
+        BlockKind::Frontmatter => block.file.ast.front.entities.as_slice(),
+        _ => &[],
+    };
+    let starts = entities.iter().filter_map(|entity| entity.container()?.operand.reference());
+    in_conditions.chain(in_effects).flatten().flatten().chain(starts)
 }
 
 fn explain(Loss { range, what }: Loss) -> Diagnostic {
@@ -119,6 +151,16 @@ fn explain(Loss { range, what }: Loss) -> Diagnostic {
         ),
         Lost::Jump(_) => {
             step("take this jump", "the v1 schema has jumps only in choices and after them")
+        }
+        Lost::Mark(mark) => {
+            let (this, other) = match mark {
+                '#' => ("location", "the entity or variable of the same name"),
+                _ => ("entity", "the 'target' or select variable of the same name"),
+            };
+            let message = format!(
+                "A runtime will take this {this} for {other}: the v1 schema cannot tell them apart."
+            );
+            Diagnostic::new(Code::LostMark, range, message).help("Rename one of them.")
         }
         Lost::Alternatives => Diagnostic::new(
             Code::LostCondition,

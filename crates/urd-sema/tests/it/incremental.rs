@@ -36,7 +36,9 @@ fn prose_reruns_only_its_own_file() {
         lower_piece 1
         mentions 1
         property_summary 1
+        repeated_in 2
         resolve_file 1
+        starts 1
         v1_losses 1
         world_fields 1
     "#]]
@@ -64,7 +66,9 @@ fn a_section_and_a_choice_rerun_no_whole_world_check() {
         lower_piece 1
         mentions 1
         property_summary 1
+        repeated_in 2
         resolve_file 1
+        starts 1
         v1_losses 1
         visible_scope 1
         world_fields 1
@@ -90,7 +94,9 @@ fn a_condition_also_reruns_the_check_of_properties() {
         mentions 1
         property_findings 1
         property_summary 1
+        repeated_in 2
         resolve_file 1
+        starts 1
         v1_losses 1
         world_fields 1
     "#]]
@@ -114,7 +120,9 @@ fn an_entity_reruns_the_table_and_resolves_only_the_importer_that_uses_it() {
         mentions 1
         property_findings 1
         property_summary 2
+        repeated_in 3
         resolve_file 2
+        starts 2
         symbol_table 1
         v1_losses 2
         visible_scope 52
@@ -170,8 +178,12 @@ fn an_import_also_reruns_the_graph() {
         mentions 2
         property_findings 1
         property_summary 2
+        repeated_in 4
         resolve_file 2
+        start_findings 1
+        starts 2
         symbol_table 1
+        too_large 2
         v1_losses 2
         visible_scope 53
         world_fields 2

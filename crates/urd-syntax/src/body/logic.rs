@@ -5,6 +5,8 @@ use crate::{
     NameKind,
     SyntaxKind::{self, *},
     error::Parsed,
+    lines::is_space,
+    names::starts_with_access,
     parser::Parser,
     value,
 };
@@ -18,6 +20,13 @@ pub(super) fn any_of(p: &mut Parser<'_>) -> Parsed {
     marker(p, 1)?;
     p.eat(Keyword, "any");
     p.expect_punctuation(":", "Write '? any:', with the conditions indented below.")
+}
+
+pub(super) fn else_line(p: &mut Parser<'_>) -> Parsed {
+    marker(p, 1)?;
+    p.eat(Keyword, "else");
+    p.eat_punctuation(":");
+    Ok(())
 }
 
 pub(super) fn condition_line(p: &mut Parser<'_>, parent: Option<SyntaxKind>) -> Parsed {
@@ -42,6 +51,11 @@ fn condition(p: &mut Parser<'_>) -> Parsed {
         p.eat_punctuation(".");
         p.bump_rest(Keyword);
         return Ok(());
+    }
+    if p.word() == "else" && !p.rest()["else".len()..].starts_with('.') {
+        return Err(p
+            .fault_rest("'? else' stands alone on its line, directly after a branch.")
+            .help("For a further test, indent a '?' line below it."));
     }
     subject(p, CONDITION_FORMS)?;
     if p.eat_keyword("not") && p.word() != "in" {
@@ -123,7 +137,30 @@ fn operand(p: &mut Parser<'_>, property: &str, forms: &str) -> Parsed {
     if p.rest().starts_with(['=', '<', '>']) {
         return Err(p.expected("a value").help(forms));
     }
-    if property == "container" { place(p) } else { value::value(p, &[], 0) }
+    if property == "container" {
+        return place(p);
+    }
+    refuse_second_access(p)?;
+    value::value(p, &[], 0)
+}
+
+/// Without this, `calm and @ada.trust > 1` would be one text value.
+fn refuse_second_access(p: &Parser<'_>) -> Parsed {
+    let value = p.rest();
+    if value.starts_with(['"', '\'', '[']) || !value.contains('@') {
+        return Ok(());
+    }
+    if starts_with_access(value) {
+        return Err(p
+            .fault_rest("Urd cannot compare with a second property, or take a value from one.")
+            .help("Write a fixed value here, such as a number."));
+    }
+    if value.split(|c| is_space(c) || ",;&|(".contains(c)).any(starts_with_access) {
+        return Err(p.fault_rest("This line holds two things, and a line can hold only one.").help(
+            "Give each condition or effect a line of its own; for 'or', use '? any:'. If this is meant as text, put it in quotes.",
+        ));
+    }
+    Ok(())
 }
 
 fn place(p: &mut Parser<'_>) -> Parsed {
@@ -135,7 +172,8 @@ fn place(p: &mut Parser<'_>) -> Parsed {
             subject(p, "")?;
             property(p, "").map(drop)
         }
-        rest if rest.starts_with('@') => p.entity(),
+        rest if starts_with_access(rest) => refuse_second_access(p),
+        rest if rest.starts_with('@') => p.entity_or_location(),
         _ => value::text(p),
     }
 }

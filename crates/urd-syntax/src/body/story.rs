@@ -1,12 +1,12 @@
 //! The lines that tell the story: headings, text, exits, jumps and choices.
 
-use super::{classify, marker};
+use super::{after_marker, habits, is_escaped, marker};
 use crate::{
-    ErrorKind, NameKind, SyntaxError,
+    NameKind,
     SyntaxKind::{self, *},
-    error::{Fault, Parsed},
-    lines::{is_space, starts_with_word, trim_end, trim_start},
-    names::word,
+    error::Parsed,
+    lines::{is_marker_space, is_space, starts_with_word, trim_end},
+    names::{starts_like_type, word},
     parser::Parser,
 };
 
@@ -106,89 +106,57 @@ fn jump_target(p: &mut Parser<'_>) -> Parsed {
 pub(super) fn choice(p: &mut Parser<'_>) -> Parsed {
     p.bump(Marker, 1);
     let rest = p.rest();
-    let arrow = memchr::memrchr_iter(b'-', rest.as_bytes())
-        .find(|&at| rest[at..].starts_with("->") && (at == 0 || rest[..at].ends_with(is_space)));
+    let arrow = memchr::memrchr_iter(b'-', rest.as_bytes()).find(|&at| {
+        rest[at..].starts_with("->") && (at == 0 || rest[..at].ends_with(is_marker_space))
+    });
     let Some(arrow) = arrow.filter(|&at| starts_with_word(&rest[at..], "->")) else {
         if let Some(at) = arrow {
             let range = p.ahead(2) + p.ahead(at).len();
-            p.report(lookalike(range, "->", "a jump"));
+            p.report(habits::mistyped_marker(range, "->", "a jump"));
         }
-        return rest_of_line(p, Text, "a label");
+        return label(p, rest);
     };
-    if arrow == 0 {
-        return Err(p.expected("a label"));
-    }
-    let label = trim_end(&rest[..arrow]);
-    p.bump(Text, label.len());
+    label(p, trim_end(&rest[..arrow]))?;
     p.bump(Space, p.rest().len() - (rest.len() - arrow));
     p.bump(Arrow, 2);
     if p.rest().starts_with('@') {
         return p.entity();
     }
-    let names_type = |rest: &str| trim_start(rest).starts_with(|c: char| c.is_ascii_uppercase());
-    if p.rest().strip_prefix("any").is_some_and(|rest| rest.is_empty() || names_type(rest))
-        && p.eat_keyword("any")
-    {
+    let names_type = |rest: &str| rest.is_empty() || starts_like_type(after_marker(rest));
+    if p.rest().strip_prefix("any").is_some_and(names_type) && p.eat_keyword("any") {
         return p.name(NameKind::Type).map(drop);
     }
     jump_target(p)
 }
 
-pub(super) fn prose(p: &mut Parser<'_>) -> Parsed {
-    if let Some(warning) = mistyped_construct(p) {
+/// Reads `text`, which is a label and perhaps a tag.
+fn label(p: &mut Parser<'_>, text: &str) -> Parsed {
+    let after = p.rest().len() - text.len();
+    let tag = text.strip_suffix('}').and_then(|open| {
+        let at = open.rfind("{#")?;
+        (!open[at + 1..].contains(['{', '}'])).then(|| &text[at..])
+    });
+    let label = tag.map_or(text, |tag| trim_end(&text[..text.len() - tag.len()]));
+    if label.is_empty() {
+        return Err(p.expected("a label"));
+    }
+    if let Some(warning) = habits::in_label(p, label) {
         p.report(warning);
     }
-    p.bump_rest(Text);
+    p.bump(Text, label.len());
+    if let Some(tag) = tag {
+        p.bump(Space, p.rest().len() - after - tag.len());
+        p.bump(Tag, tag.len());
+    }
     Ok(())
 }
 
-fn mistyped_construct(p: &Parser<'_>) -> Option<Fault> {
-    let line = p.rest();
-    let first = line.chars().next().filter(|c| !c.is_alphanumeric())?;
-    let rest = &line[first.len_utf8()..];
-    let (len, meant, what) = match first {
-        '-' if rest.starts_with('>') => (2, "->", "a jump or an exit"),
-        // Word processors make these of '->'.
-        '–' | '—' if rest.starts_with('>') => (first.len_utf8() + 1, "->", "a jump or an exit"),
-        '→' => (line.len() - trim_start(rest).len(), "->", "a jump or an exit"),
-        '=' if rest.starts_with('=') => {
-            (line.len() - trim_start(line.trim_start_matches('=')).len(), "==", "a section")
-        }
-        '>' if looks_like_effect(rest) => (1, ">", "an effect"),
-        '+' if rest.starts_with(char::is_alphabetic) => (1, "+", "a choice"),
-        '*' if rest.starts_with(char::is_alphabetic) && !rest.contains('*') => (1, "*", "a choice"),
-        _ if first.is_whitespace() && classify(line.trim_start()) != Prose => {
-            return Some(odd_indent(p));
-        }
-        _ => return None,
-    };
-    Some(lookalike(p.ahead(len), meant, what))
-}
-
-fn looks_like_effect(text: &str) -> bool {
-    ["@", "move @", "reveal @", "destroy @", "player.", "target."]
-        .iter()
-        .any(|start| text.starts_with(start))
-}
-
-fn lookalike(range: rowan::TextRange, meant: &str, what: &str) -> Fault {
-    SyntaxError::new(
-        ErrorKind::Lookalike,
-        range,
-        format!("This looks like {what}, but the player will see it as text."),
-    )
-    .help(format!("For {what}, write '{meant}' and then a space."))
-    .repair("Write the marker with its space", range, format!("{meant} "))
-}
-
-fn odd_indent(p: &Parser<'_>) -> Fault {
-    let indent = &p.rest()[..p.rest().len() - p.rest().trim_start().len()];
-    let range = p.ahead(indent.len());
-    let message =
-        "This line is indented with an unusual kind of space, so the player will see it as text.";
-    SyntaxError::new(ErrorKind::Lookalike, range, message)
-        .help("Indent with ordinary spaces.")
-        .repair("Indent with ordinary spaces", range, "  ".repeat(indent.chars().count()))
+pub(super) fn prose(p: &mut Parser<'_>) -> Parsed {
+    if is_escaped(p.rest()) {
+        p.bump(Escape, 1);
+    }
+    p.bump_rest(Text);
+    Ok(())
 }
 
 fn rest_of_line(p: &mut Parser<'_>, kind: SyntaxKind, what: &str) -> Parsed {

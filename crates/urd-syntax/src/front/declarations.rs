@@ -81,9 +81,12 @@ fn override_(p: &mut Parser<'_>) -> Parsed {
         let help = "A comma separates values. Write a decimal as 0.5, and put text with a comma in quotes.";
         return Err(p.expected("a property name").help(help));
     }
-    p.name(NameKind::Property)?;
+    let property = p.name(NameKind::Property)?;
     p.expect_punctuation(":", "Write 'property: value', and put text with a comma in quotes.")?;
     yaml::refuse_value(p, &STOPS)?;
+    if property == "container" && p.rest().starts_with('@') {
+        return p.entity_or_location();
+    }
     value::value(p, &STOPS, 0)
 }
 

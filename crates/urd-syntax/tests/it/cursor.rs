@@ -53,7 +53,7 @@ fn expectations() {
         "? @ada.mood != |": Value(Subject("@ada"), "mood") over ""
         "> move @key -> |": Place over ""
         "? @key.container == pl|": Place over "pl"
-        "> |": Subject { verbs: true } over ""
+        "> |": Subject { keywords: ["move", "reveal", "destroy"] } over ""
         "->|": Jump { in_choice: false } over ""
         "-> exit:|": Exit over ""
         "-> in:|": Destination over ""

@@ -1,0 +1,118 @@
+//! Text that looks like something else, and what writers bring from other tools.
+
+use expect_test::expect;
+use urd_compiler::Schema::Full;
+
+use crate::fixture::check_full;
+
+#[test]
+fn ordinary_prose_raises_nothing() {
+    check_full(
+        "+cast
+# Café
+- Encore un ? demande-t-elle.
+- Non.
+It went north, then south -> and then home again.
+Else, she said.
+A {brace} and an address, ada@mill.example, and 2 * 3.
+
+and a poem may start low,
+
+or go on so.
+The line ends here.
+iPhones ring.
+＊note
+\u{3000}字下げの段落。
++ Order the #2
++ *Whisper*
++ 5 * 3
+",
+    );
+}
+
+#[test]
+fn each_habit_is_named_once() {
+    check_full(
+        "+cast
+== talk
+- Ask <! URD113 -
+  // why
+
+  Yes.
+<!-- later --> <! URD113 <!--
+/* later <! URD113 /*
+@ada: So,
+else: <! URD113 else:
+？\u{3000}@saw in here <! URD113 ？
+@ada: Go. -> exit:out <! URD113 -> exit:out
+! Only {@ada.trust} left. <! URD113 {@ada.trust}
+@ada looks at the
+door. <! URD113 door
+* * Deeper <! URD113 *
+* nods * <! URD113 *
+* Pay {@ada.trust} <! URD113 {@ada.trust}
+* Leave  # for good <! URD113 #
+",
+    );
+}
+
+#[test]
+fn a_backslash_makes_prose_and_is_otherwise_kept() {
+    check_full("== talk\n\\== {@x} -> y\n\\// a \\// b\n\\n and a \\-> b\n\"6\\\" // c\" // d\n„a // b“ 6\" // e\n+ a \\-> b \\// c \\d -> end\n")
+        .expect(Full, "/dialogue/main~1talk", expect![[r#"
+            id: "main/talk"
+            body: [{"text":"== {@x} -> y"},{"text":"// a // b"},{"text":"\\n and a \\-> b"},{"text":"\"6\\\" // c\""},{"text":"„a // b“ 6\""}]
+            choices: [{"id":"main/talk/a-b-c-d","label":"a -> b // c \\d","sticky":true,"body":[{"end":true}]}]
+        "#]]);
+}
+
+#[test]
+fn direction_marks_stay_in_prose_alone() {
+    let json = check_full("+cast\n\u{200f}== talk\n\u{200f}שלום\u{200f}\n\u{202b}+\u{3000}כן\u{3000}->\u{3000}end\u{202c}\n  \u{61c}?\u{3000}@saw in here\n\u{200f}  \u{2067}טוב\n").json(Full);
+    let talk = &json["dialogue"]["main/talk"];
+    assert_eq!(talk["body"][0]["text"], "\u{200f}שלום\u{200f}");
+    let wanted = serde_json::json!([{ "id": "main/talk/כן", "label": "כן", "sticky": true,
+        "gate": ["saw.container == player.container"], "body": [{ "text": "\u{2067}טוב" }, { "end": true }] }]);
+    assert_eq!(talk["choices"], wanted);
+}
+
+#[test]
+fn a_conflict_gets_two_errors_wherever_it_stands() {
+    let (start, end) = ("<".repeat(7) + " a", ">".repeat(7) + " b");
+    let conflict = |ours: &str, theirs: &str| {
+        format!(
+            "{start} <! URD119 {start}\n{ours}{}\n{theirs}{end} <! URD119 {end}\n",
+            "=".repeat(7)
+        )
+    };
+    let rooms: String =
+        (0..2000).map(|n| format!("# Room {n}\nDust lies on all of it.\n")).collect();
+    let entities = conflict("  @a: Mule\n", "  @b: Mule\n");
+    check_full(&format!(
+        "---\ntypes:\n  Mule:\nentities:\n{entities}---\n# Hall\n[@a, @b]\n{}",
+        conflict(&rooms, "")
+    ));
+}
+
+#[test]
+fn a_colour_code_is_named() {
+    let fixture = check_full(
+        "+cast\n== talk\nRed \u{1b}[31mletters. <! URD113 \u{1b}[31m\n> @ada\u{1b}[0m.trust + 1 <! URD112 \u{1b}[0m\n",
+    );
+    assert!(fixture.world().diagnostics().iter().all(|it| it.message.contains("colour code")));
+}
+
+#[test]
+fn a_line_holds_one_thing() {
+    check_full(
+        "+cast
+== talk
++ Ask
+  ? @ada.name == Jo or @bo.name == Jo <! URD112 Jo or @bo.name == Jo
+  > @ada.name = Jo;@bo.trust + 1 <! URD112 Jo;@bo.trust + 1
+  > @ada.trust + @bo.trust <! URD112 @bo.trust
+  > @ada.name = \"see @bo.name\"
+  > @ada.name = jo@mill.example
+",
+    );
+}

@@ -1,0 +1,110 @@
+//! Entities whose `container` override cannot be where they start.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use urd_db::{Code, Db, SourceFile, World};
+
+use super::map::file_map;
+use crate::{
+    Namespace, OrderedMap,
+    ast::BlockId,
+    finding::{Finding, Spot},
+    import::import_graph,
+    link::{Target, linked_file},
+};
+
+#[derive(Debug, PartialEq, Eq)]
+struct Start {
+    entity: SmolStr,
+    ordinal: usize,
+    place: Place,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+enum Place {
+    Entity(SmolStr),
+    Location(SmolStr),
+}
+
+#[salsa::tracked(returns(deref))]
+fn starts(db: &dyn Db, world: World, file: SourceFile) -> Vec<Start> {
+    let linked = linked_file(db, world, file);
+    let front = linked.block(BlockId::FRONTMATTER);
+    let starts = linked.ast.front.entities.iter().enumerate().filter_map(|(ordinal, def)| {
+        let id = def.container()?.operand.reference()?;
+        let place = match front.target(id) {
+            _ if linked.replaced().has(Namespace::Entity, &def.name.text) => return None,
+            Target::Location => Place::Location(front[id].location_id()),
+            Target::Entity(_) | Target::Player(_) => Place::Entity(front.name(id).clone()),
+            _ => return None,
+        };
+        Some(Start { entity: def.name.text.clone(), ordinal, place })
+    });
+    starts.collect()
+}
+
+type Starts<'db> = OrderedMap<&'db SmolStr, (SourceFile, &'db Start)>;
+
+#[salsa::tracked]
+pub(crate) fn start_findings(db: &dyn Db, world: World) -> Vec<Finding> {
+    let files = import_graph(db, world).linked();
+    let of_file = |file| starts(db, world, file).iter().map(move |it| (&it.entity, (file, it)));
+    let starts: Starts<'_> = files.clone().flat_map(of_file).collect();
+    if starts.is_empty() {
+        return Vec::new();
+    }
+    let mut findings = circles(&starts);
+    let mut reported = FxHashSet::default();
+    for file in files {
+        for location in &file_map(db, world, file).locations {
+            for (entity, ordinal) in &location.contents {
+                let Some(&(home, start)) = starts.get(entity) else { continue };
+                if start.place == Place::Location(location.id.clone()) || !reported.insert(entity) {
+                    continue;
+                }
+                let message =
+                    format!("'@{entity}' starts here, but '{}' lists it too.", location.id);
+                findings.push(
+                    Finding::new(
+                        Code::ListedTwice,
+                        Spot::Container(start.ordinal).in_file(home),
+                        message,
+                    )
+                    .related(Spot::Listed(*ordinal).in_file(file), "this does not count")
+                    .help("Remove one of the two."),
+                );
+            }
+        }
+    }
+    findings
+}
+
+fn circles(starts: &Starts<'_>) -> Vec<Finding> {
+    let holder = |index: usize| match &starts[index].1.place {
+        Place::Entity(name) => starts.get_index_of(name),
+        Place::Location(_) => None,
+    };
+    // For each entity, the one from which it was first reached.
+    let (mut walks, mut findings) = (FxHashMap::default(), Vec::new());
+    for first in 0..starts.len() {
+        let mut at = Some(first);
+        while let Some(index) = at.filter(|index| !walks.contains_key(index)) {
+            walks.insert(index, first);
+            at = holder(index);
+        }
+        let Some(entry) = at.filter(|index| walks[index] == first) else { continue };
+        let circle = std::iter::successors(Some(entry), |&index| {
+            holder(index).filter(|&next| next != entry)
+        });
+        findings.extend(circle.map(|index| {
+            let (file, start) = starts[index];
+            let message = format!(
+                "'@{}' starts inside itself, directly or through others, and so is in no location.",
+                start.entity
+            );
+            Finding::new(Code::ListedTwice, Spot::Container(start.ordinal).in_file(file), message)
+                .help("Let the outermost of them start in a location.")
+        }));
+    }
+    findings
+}

@@ -1,0 +1,158 @@
+//! What the word of a rule's trigger matches, anywhere in the world.
+//!
+//! Only the words that some rule has are looked for, so a world without them pays nothing.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use urd_db::{Db, SourceFile, World};
+use urd_syntax::TRIGGERS;
+
+use crate::{
+    ast::{BlockKind, Role, join_id},
+    import::import_graph,
+    link::owner_id,
+    source::file_ast,
+    symbol::{Builtin, Symbol},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TriggerKind {
+    Always,
+    Action,
+    Enter,
+    PhaseIs,
+    StateChange,
+}
+
+impl TriggerKind {
+    /// In the order of [`TRIGGERS`].
+    const ALL: [Self; 5] =
+        [Self::Always, Self::Action, Self::Enter, Self::PhaseIs, Self::StateChange];
+
+    pub(crate) fn parse(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|kind| kind.name() == word)
+    }
+
+    pub fn name(self) -> &'static str {
+        TRIGGERS[self as usize]
+    }
+}
+
+/// Something that a trigger can name, other than a location or an entity.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Cause {
+    pub kind: TriggerKind,
+    /// A choice's slug, a phase's ID or a property's name.
+    pub word: SmolStr,
+    pub symbol: Symbol,
+}
+
+#[salsa::tracked(returns(deref))]
+pub fn causes(db: &dyn Db, file: SourceFile) -> Vec<Cause> {
+    let (ast, stem) = (file_ast(db, file), crate::normalize(&urd_db::path::stem(file.path(db))));
+    let mut causes = Vec::new();
+    let mut add =
+        |kind, word: &SmolStr, symbol| causes.push(Cause { kind, word: word.clone(), symbol });
+    for def in &ast.front.types {
+        for name in def.ty.properties.keys() {
+            let symbol = Symbol::Property { ty: def.ty.name.clone(), name: name.clone() };
+            add(TriggerKind::StateChange, name, symbol);
+        }
+    }
+    for block in &ast.blocks {
+        if let (BlockKind::Phase, Some(sequence)) = (block.kind, block.sequence) {
+            let (sequence, name) = (ast[sequence].head.id.clone(), block.head.id.clone());
+            add(TriggerKind::PhaseIs, &block.head.id, Symbol::Phase { sequence, name });
+        }
+        let owner = SmolStr::from(owner_id(&stem, ast, block));
+        for slug in block.owned_choices().map(|id| &block[id].slug) {
+            add(
+                TriggerKind::Action,
+                slug,
+                Symbol::Choice { owner: owner.clone(), name: slug.clone() },
+            );
+        }
+        // A player that is not declared has whatever properties the story gives it.
+        for it in &block.references {
+            if matches!(it.role, Role::Property(subject) if block[subject].role == Role::Player) {
+                add(TriggerKind::StateChange, &it.name, Symbol::Builtin(Builtin::Player));
+            }
+        }
+    }
+    causes
+}
+
+/// A trigger, with its word in the form that is compared.
+type Word = (TriggerKind, SmolStr);
+
+/// A choice's slug has `-` where a trigger may have `_`.
+fn word(kind: TriggerKind, text: &SmolStr) -> Word {
+    match kind {
+        TriggerKind::Action if !text.contains('/') => (kind, text.replace('_', "-").into()),
+        _ => (kind, text.clone()),
+    }
+}
+
+#[salsa::tracked(returns(deref))]
+fn words_in(db: &dyn Db, file: SourceFile) -> Vec<Word> {
+    let blocks = file_ast(db, file).blocks.iter().filter(|block| !block.rules.is_empty());
+    let words = blocks.flat_map(|block| &block.references).filter_map(|it| match it.role {
+        Role::Trigger(kind) if kind != TriggerKind::Enter => Some(word(kind, &it.name)),
+        _ => None,
+    });
+    words.collect()
+}
+
+#[salsa::tracked]
+fn world_words(db: &dyn Db, world: World) -> FxHashSet<Word> {
+    import_graph(db, world).linked().flat_map(|file| words_in(db, file)).cloned().collect()
+}
+
+#[salsa::tracked(returns(deref))]
+fn matches_in(db: &dyn Db, world: World, file: SourceFile) -> Vec<(Word, Symbol)> {
+    let words = world_words(db, world);
+    let owners: FxHashSet<_> =
+        words.iter().filter_map(|(_, word)| Some(word.rsplit_once('/')?.0)).collect();
+    let mut found = Vec::new();
+    for Cause { kind, word, symbol } in causes(db, file) {
+        let whole_id = match symbol {
+            Symbol::Choice { owner, name } if owners.contains(owner.as_str()) => {
+                Some(join_id(owner, name).into())
+            }
+            _ => None,
+        };
+        let spellings = std::iter::once(word.clone()).chain(whole_id).map(|it| (*kind, it));
+        found.extend(spellings.filter(|it| words.contains(it)).map(|it| (it, symbol.clone())));
+    }
+    found
+}
+
+#[salsa::tracked]
+fn world_matches(db: &dyn Db, world: World) -> FxHashMap<Word, Vec<Symbol>> {
+    let mut by_word = FxHashMap::<_, Vec<_>>::default();
+    for (word, symbol) in
+        import_graph(db, world).linked().flat_map(|file| matches_in(db, world, file))
+    {
+        by_word.entry(word.clone()).or_default().push(symbol.clone());
+    }
+    by_word
+}
+
+/// What raises a trigger of some rule in the world.
+pub(crate) fn matches<'db>(
+    db: &'db dyn Db,
+    world: World,
+    kind: TriggerKind,
+    text: &SmolStr,
+) -> &'db [Symbol] {
+    world_matches(db, world).get(&word(kind, text)).map_or(&[], Vec::as_slice)
+}
+
+/// Each word that a trigger of this kind could have, once.
+pub fn all_words(db: &dyn Db, world: World, kind: TriggerKind) -> impl Iterator<Item = &SmolStr> {
+    let mut seen = FxHashSet::default();
+    let causes = import_graph(db, world).linked().flat_map(move |file| causes(db, file));
+    causes
+        .filter(move |it| it.kind == kind && !it.word.is_empty() && seen.insert(&it.word))
+        .map(|it| &it.word)
+}

@@ -12,13 +12,13 @@ use urd_compiler::{Code, ExitScope, Project, Schema, Workspace};
 
 use crate::failure::{Failure, Outcome};
 
-/// Compiles Urd worlds, from .urd.md to .urd.json
+/// Compiles, plays and tests Urd worlds
 #[derive(Parser)]
 #[command(
     name = "urd",
     version,
     override_usage = "urd <COMMAND>\n       urd <FILE.urd.md>    (JSON to stdout, one-line diagnostics to stderr)",
-    after_help = "New here? Run 'urd init my-world', then 'urd build' inside it."
+    after_help = "New here? Run 'urd init my-world', then 'urd play' inside it."
 )]
 pub(crate) enum Command {
     /// Compile a world to a .urd.json file
@@ -27,6 +27,10 @@ pub(crate) enum Command {
     Check(CheckArgs),
     /// Build, and build again on every change
     Watch(WatchArgs),
+    /// Play a world, and see each saved change at once
+    Play(PlayArgs),
+    /// Run a world's .urd.test files
+    Test(TestArgs),
     /// List every symbol with its key, place and uses
     Symbols(SymbolsArgs),
     /// Print what a world reads, writes and jumps to, as JSON
@@ -103,19 +107,25 @@ pub(crate) fn write_completions(shell: Shell) -> Outcome {
     Ok(io::stdout().write_all(&script)?)
 }
 
-#[derive(Args)]
-pub(crate) struct WorldArgs {
+#[derive(Args, Clone)]
+pub(crate) struct SourceArgs {
     /// The entry file [default: the one that urd.toml names]
-    entry: Option<PathBuf>,
-    /// The form of the compiled world [default: v1]
-    #[arg(long)]
-    schema: Option<SchemaArg>,
+    pub(crate) entry: Option<PathBuf>,
     /// Which locations an exit may lead to [default: imports]
     #[arg(long)]
     exits: Option<ExitsArg>,
     /// Link this file after the world, replacing what it declares again (repeats)
     #[arg(long = "overlay", value_name = "FILE")]
     overlays: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct WorldArgs {
+    #[command(flatten)]
+    sources: SourceArgs,
+    /// The form of the compiled world [default: v1]
+    #[arg(long)]
+    schema: Option<SchemaArg>,
     /// Silence a warning (repeats)
     #[arg(long, value_name = "CODE", value_parser = Code::parse_allowed, value_delimiter = ',')]
     allow: Vec<Code>,
@@ -127,7 +137,7 @@ pub(crate) struct WorldArgs {
     pub(crate) deny_warnings: bool,
 }
 
-impl WorldArgs {
+impl SourceArgs {
     /// What `urd.toml` says, with the flags on top.
     pub(crate) fn project(&self, workspace: &Workspace) -> Outcome<Project> {
         let found = match &self.entry {
@@ -145,11 +155,6 @@ impl WorldArgs {
         else {
             return Err(no_entry(workspace));
         };
-        project = match self.schema {
-            Some(SchemaArg::V1) => project.with_schema(Schema::V1),
-            Some(SchemaArg::Full) => project.with_schema(Schema::Full),
-            None => project,
-        };
         project = match self.exits {
             Some(ExitsArg::Imports) => project.with_exits(ExitScope::Imports),
             Some(ExitsArg::World) => project.with_exits(ExitScope::World),
@@ -158,6 +163,18 @@ impl WorldArgs {
         if !self.overlays.is_empty() {
             project = project.with_overlays(&self.overlays);
         }
+        Ok(project)
+    }
+}
+
+impl WorldArgs {
+    pub(crate) fn project(&self, workspace: &Workspace) -> Outcome<Project> {
+        let project = self.sources.project(workspace)?;
+        let project = match self.schema {
+            Some(SchemaArg::V1) => project.with_schema(Schema::V1),
+            Some(SchemaArg::Full) => project.with_schema(Schema::Full),
+            None => project,
+        };
         Ok(self.allow.iter().copied().fold(project.with_info(self.info), Project::allowing))
     }
 }
@@ -211,6 +228,54 @@ pub(crate) struct WatchArgs {
     /// Look for changes a few times a second, for file systems that send no events
     #[arg(long)]
     pub(crate) poll: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct PlayArgs {
+    #[command(flatten)]
+    pub(crate) sources: SourceArgs,
+    /// The seed for what rules select [default: the world's, or a random one]
+    #[arg(long, value_name = "N", value_parser = parse_seed, allow_negative_numbers = true)]
+    pub(crate) seed: Option<u64>,
+    /// Start from this save
+    #[arg(long, value_name = "FILE")]
+    pub(crate) load: Option<PathBuf>,
+    /// Write a save when play stops
+    #[arg(long, value_name = "FILE")]
+    pub(crate) save: Option<PathBuf>,
+    /// Write the playthrough as a test when play stops
+    #[arg(long, value_name = "FILE", conflicts_with = "load")]
+    pub(crate) record: Option<PathBuf>,
+    /// Make this many picks at random, and print the story
+    #[arg(long, value_name = "N")]
+    pub(crate) random: Option<u64>,
+    /// For programs: read an option's ID from each line, and print each turn as JSON
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// When to use colour
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    pub(crate) color: ColorChoice,
+}
+
+fn parse_seed(text: &str) -> Result<u64, String> {
+    text.parse()
+        .or(text.parse().map(i64::cast_unsigned))
+        .map_err(|_| "a seed is a whole number".to_owned())
+}
+
+#[derive(Args)]
+pub(crate) struct TestArgs {
+    #[command(flatten)]
+    pub(crate) sources: SourceArgs,
+    /// Run this test (repeats) [default: each *.urd.test at or below the entry's directory]
+    #[arg(long = "test", value_name = "FILE")]
+    pub(crate) tests: Vec<PathBuf>,
+    /// Also list the choices, branches and rules that no test reached
+    #[arg(long)]
+    pub(crate) coverage: bool,
+    /// When to use colour
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    pub(crate) color: ColorChoice,
 }
 
 #[derive(Args)]

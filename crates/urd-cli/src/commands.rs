@@ -4,6 +4,8 @@ pub(crate) mod build;
 pub(crate) mod explain;
 pub(crate) mod init;
 pub(crate) mod inspect;
+pub(crate) mod play;
+pub(crate) mod test;
 pub(crate) mod watch;
 
 use urd_compiler::Workspace;

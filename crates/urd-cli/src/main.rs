@@ -3,7 +3,9 @@
 mod args;
 mod commands;
 mod failure;
+mod follow;
 mod output;
+mod playable;
 mod report;
 mod snippet;
 
@@ -19,6 +21,8 @@ fn main() -> ExitCode {
         Command::Build(args) => commands::build::build(&args),
         Command::Check(args) => commands::build::check(&args),
         Command::Watch(args) => commands::watch::run(&args),
+        Command::Play(args) => commands::play::run(&args),
+        Command::Test(args) => commands::test::run(&args),
         Command::Symbols(args) => commands::inspect::symbols(&args),
         Command::Facts(args) => commands::inspect::facts(&args),
         Command::Graph(args) => commands::inspect::graph(&args),

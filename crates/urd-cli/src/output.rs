@@ -1,6 +1,7 @@
-//! Writes the compiled world so that no reader ever sees half of it.
+//! Writes a file so that no reader ever sees half of it.
 
 use std::{
+    borrow::Cow,
     fs::{self, File},
     io::{self, BufReader, BufWriter, Read, Write},
     path::{Path, PathBuf},
@@ -54,10 +55,22 @@ impl Destination {
             json.write_to(io::stdout().lock())?;
             return Ok(Written::Yes);
         };
-        write_file(path, world, json).map_err(|error| {
-            Failure::message(format_args!("cannot write '{}': {error}", shown(path)))
-        })
+        let (sources, parts) = (world.files(), json.parts().collect::<Vec<_>>());
+        write_file(path, &sources, &parts, |file| json.write_to(file))
+            .map_err(|it| cannot_write(path, &it))
     }
+}
+
+/// For a save or a test.
+pub(crate) fn write_text(path: &Path, text: &str) -> Outcome {
+    let written = write_file(path, &[], &[text.as_bytes()], |mut file| {
+        file.write_all(text.as_bytes()).and_then(|()| file.sync_all())
+    });
+    written.map(drop).map_err(|error| cannot_write(path, &error))
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> Failure {
+    Failure::message(format_args!("cannot write '{}': {error}", shown(path)))
 }
 
 /// A path as short as it can be said from the current directory.
@@ -69,6 +82,15 @@ pub(crate) fn shown(path: &Path) -> String {
         .unwrap_or(path)
         .display()
         .to_string()
+}
+
+/// Text from a world, without the control characters that a terminal would obey.
+pub(crate) fn plain(text: &str) -> Cow<'_, str> {
+    // Each control character has one of these bytes, and this test is several times as quick.
+    let is_suspect = text
+        .bytes()
+        .fold(false, |found, byte| found | (byte < b' ') | (byte == 0x7f) | (byte == 0xc2));
+    if is_suspect { text.replace(char::is_control, " ").into() } else { text.into() }
 }
 
 pub(crate) fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
@@ -89,10 +111,16 @@ pub(crate) fn exit_cleanly_on_signal(status: i32) {
     });
 }
 
-fn write_file(path: &Path, world: &World<'_>, json: &Json<'_>) -> io::Result<Written> {
+/// `write` puts `parts` into the file that it is given.
+fn write_file(
+    path: &Path,
+    sources: &[&Path],
+    parts: &[&[u8]],
+    write: impl FnOnce(&File) -> io::Result<()>,
+) -> io::Result<Written> {
     // A link is written through, not replaced.
     let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    if [path, &real].into_iter().any(|path| is_source(path, world)) {
+    if [path, &real].into_iter().any(|path| is_source(path, sources)) {
         return Err(io::Error::other("it is a source file, and the output would overwrite it"));
     }
     let old = fs::metadata(&real).ok();
@@ -106,7 +134,7 @@ fn write_file(path: &Path, world: &World<'_>, json: &Json<'_>) -> io::Result<Wri
         Some(old) if !old.is_file() => {
             return Err(io::Error::other("it is a pipe or a device; '-o -' writes to stdout"));
         }
-        Some(_) if holds(&real, json) => return Ok(Written::Unchanged),
+        Some(_) if holds(&real, parts) => return Ok(Written::Unchanged),
         Some(old) if old.permissions().readonly() => {
             return Err(io::Error::other("it is read-only"));
         }
@@ -129,17 +157,16 @@ fn write_file(path: &Path, world: &World<'_>, json: &Json<'_>) -> io::Result<Wri
     if let Some(old) = old {
         temporary.as_file().set_permissions(old.permissions())?;
     }
-    json.write_to(temporary.as_file())?;
+    write(temporary.as_file())?;
     temporary.persist(real)?;
     Ok(Written::Yes)
 }
 
-fn is_source(path: &Path, world: &World<'_>) -> bool {
+fn is_source(path: &Path, sources: &[&Path]) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     // An entry may have any name, and any source may be a link to a file that has.
-    let mut unusual = world
-        .files()
-        .into_iter()
+    let mut unusual = sources
+        .iter()
         .filter(|file| !file.to_string_lossy().ends_with(".urd.md") || file.is_symlink());
     name.ends_with(".urd.md")
         || name == "urd.toml"
@@ -147,14 +174,14 @@ fn is_source(path: &Path, world: &World<'_>) -> bool {
 }
 
 #[expect(clippy::disallowed_methods, reason = "this reads the output, which is no source")]
-fn holds(path: &Path, json: &Json<'_>) -> bool {
+fn holds(path: &Path, parts: &[&[u8]]) -> bool {
     let Ok(file) = File::open(path) else { return false };
     // Most edits change the length, and that is known without reading.
-    let len: usize = json.parts().map(<[u8]>::len).sum();
+    let len: usize = parts.iter().map(|part| part.len()).sum();
     let (mut reader, mut old) = (BufReader::with_capacity(BUFFER, &file), Vec::new());
     let is_next = |part: &[u8]| {
         old.resize(part.len(), 0);
         reader.read_exact(&mut old).is_ok() && old == part
     };
-    file.metadata().is_ok_and(|old| old.len() == len as u64) && json.parts().all(is_next)
+    file.metadata().is_ok_and(|old| old.len() == len as u64) && parts.iter().copied().all(is_next)
 }

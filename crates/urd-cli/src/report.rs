@@ -68,6 +68,10 @@ impl Reporter {
         }
     }
 
+    pub(crate) fn for_people(color: clap::ColorChoice) -> Self {
+        Self { format: MessageFormat::Human, color, stdout_is_taken: true }
+    }
+
     pub(crate) fn diagnostics(
         &self,
         workspace: &Workspace,
@@ -75,7 +79,7 @@ impl Reporter {
         diagnostics: &[Diagnostic],
     ) -> Outcome {
         let lines: String = match self.format {
-            MessageFormat::Human => return self.human(workspace, world, diagnostics),
+            MessageFormat::Human => for_people(workspace, world, diagnostics),
             // A control character in a writer's text must not reach a terminal, or break the line.
             MessageFormat::Short => diagnostics
                 .iter()
@@ -100,43 +104,45 @@ impl Reporter {
     }
 
     pub(crate) fn try_write(&self, text: &str) -> Outcome {
-        let color = match self.color {
-            clap::ColorChoice::Auto => ColorChoice::Auto,
-            clap::ColorChoice::Always => ColorChoice::Always,
-            clap::ColorChoice::Never => ColorChoice::Never,
-        };
         Ok(match self.format {
-            MessageFormat::Human => {
-                AutoStream::new(io::stderr().lock(), color).write_all(text.as_bytes())
-            }
+            MessageFormat::Human => AutoStream::new(io::stderr().lock(), stream_color(self.color))
+                .write_all(text.as_bytes()),
             MessageFormat::Json if !self.stdout_is_taken => io::stdout().write_all(text.as_bytes()),
             _ => io::stderr().write_all(text.as_bytes()),
         }?)
     }
+}
 
-    fn human(
-        &self,
-        workspace: &Workspace,
-        world: &World<'_>,
-        diagnostics: &[Diagnostic],
-    ) -> Outcome {
-        let mut shown: Vec<_> = diagnostics.iter().collect();
-        if shown.len() > MAX_SHOWN {
-            shown.sort_by_key(|it| it.severity);
-        }
-        let mut text: String = shown
-            .iter()
-            .take(MAX_SHOWN)
-            .map(|it| snippet::render(workspace, world.root(), it) + "\n\n")
-            .collect();
-        if let Some(more @ 1..) = shown.len().checked_sub(MAX_SHOWN) {
-            text += &format!("{more} more not shown. '--message-format short' lists them all.\n");
-        }
-        if let Some(first) = shown.iter().min_by_key(|it| it.severity) {
-            text += &format!("To learn what a code means, run 'urd explain {}'.\n", first.code);
-        }
-        self.write(&text)
+pub(crate) fn stream_color(color: clap::ColorChoice) -> ColorChoice {
+    match color {
+        clap::ColorChoice::Auto => ColorChoice::Auto,
+        clap::ColorChoice::Always => ColorChoice::Always,
+        clap::ColorChoice::Never => ColorChoice::Never,
     }
+}
+
+/// The `human` format, with colour codes.
+pub(crate) fn for_people(
+    workspace: &Workspace,
+    world: &World<'_>,
+    diagnostics: &[Diagnostic],
+) -> String {
+    let mut shown: Vec<_> = diagnostics.iter().collect();
+    if shown.len() > MAX_SHOWN {
+        shown.sort_by_key(|it| it.severity);
+    }
+    let mut text: String = shown
+        .iter()
+        .take(MAX_SHOWN)
+        .map(|it| snippet::render(workspace, world.root(), it, &[]) + "\n\n")
+        .collect();
+    if let Some(more @ 1..) = shown.len().checked_sub(MAX_SHOWN) {
+        text += &format!("{more} more not shown. '--message-format short' lists them all.\n");
+    }
+    if let Some(first) = shown.iter().min_by_key(|it| it.severity) {
+        text += &format!("To learn what a code means, run 'urd explain {}'.\n", first.code);
+    }
+    text
 }
 
 pub(crate) fn json_line(value: &impl Serialize) -> String {

@@ -17,7 +17,12 @@ use crate::output::shown;
 const CONTEXT: usize = 400;
 
 /// With colour codes, which the stream removes if they are not wanted.
-pub(crate) fn render(workspace: &Workspace, root: &Path, diagnostic: &Diagnostic) -> String {
+pub(crate) fn render(
+    workspace: &Workspace,
+    root: &Path,
+    diagnostic: &Diagnostic,
+    notes: &[String],
+) -> String {
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -38,10 +43,17 @@ pub(crate) fn render(workspace: &Workspace, root: &Path, diagnostic: &Diagnostic
         .suggestion
         .iter()
         .map(|help| Level::HELP.message(help.replace(char::is_control, " ")));
-    let group = Group::with_title(level.primary_title(&diagnostic.message).id(&diagnostic.code))
-        .element(place(&diagnostic.span, AnnotationKind::Primary, None))
-        .elements(related)
-        .elements(help);
+    let notes = notes.iter().map(|note| Level::NOTE.message(note.replace(char::is_control, " ")));
+    let title = level.primary_title(&diagnostic.message);
+    let group = Group::with_title(if diagnostic.code.is_empty() {
+        title
+    } else {
+        title.id(&diagnostic.code)
+    })
+    .element(place(&diagnostic.span, AnnotationKind::Primary, None))
+    .elements(related)
+    .elements(notes)
+    .elements(help);
     Renderer::styled().render(&[group])
 }
 

@@ -95,6 +95,15 @@ impl Workspace {
         has_text.then_some(Source { db: &self.db, file })
     }
 
+    /// A file's text, or why not all of it can be read. This is for the toolchain's own commands.
+    #[doc(hidden)]
+    pub fn whole_source(&self, path: &Path) -> Result<Source<'_>, String> {
+        let file = self.file(path);
+        file.problem(&self.db)
+            .as_ref()
+            .map_or(Ok(Source { db: &self.db, file }), |it| Err(it.to_string()))
+    }
+
     /// The `.urd.md` files at or below a directory, without those in hidden directories, in
     /// `node_modules` and in `target`.
     pub fn sources_in(&self, dir: impl AsRef<Path>) -> Vec<PathBuf> {

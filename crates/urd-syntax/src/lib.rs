@@ -27,7 +27,7 @@ pub use crate::{
     error::{ErrorKind, Repair, SyntaxError},
     front::{TOP_KEYS, WORLD_KEYS},
     kind::SyntaxKind,
-    lines::is_space,
+    lines::{is_indent, is_marker_space, is_space, strip_comment},
     names::NameKind,
     pieces::{Piece, PieceKind, pieces},
     tree::{Element, Node, Parse, Text, Token},

@@ -81,13 +81,13 @@ pub(crate) fn is_direction_mark(c: char) -> bool {
     matches!(c, '\u{200e}' | '\u{200f}' | '\u{61c}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
-pub(crate) fn is_indent(c: char) -> bool {
+pub fn is_indent(c: char) -> bool {
     is_space(c) || is_invisible(c) || is_direction_mark(c)
 }
 
 /// What may follow a marker. Chinese and Japanese keyboards type the wide space, which is text
 /// anywhere else.
-pub(crate) fn is_marker_space(c: char) -> bool {
+pub fn is_marker_space(c: char) -> bool {
     is_space(c) || c == '\u{3000}'
 }
 
@@ -156,6 +156,11 @@ impl Dialect {
         };
         start.map_or(text, |at| trim_end(&text[..at]))
     }
+}
+
+/// A line of a body without its comment and its trailing space.
+pub fn strip_comment(line: &str) -> &str {
+    if line.starts_with("//") { "" } else { trim_end(Dialect::Body.strip_comment(line)) }
 }
 
 /// The first `//` after a space that is not between two straight or two curly double quotes.

@@ -7,6 +7,7 @@
 
 mod editor;
 mod extremes;
+mod play;
 mod worlds;
 
 use std::{

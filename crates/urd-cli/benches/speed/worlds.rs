@@ -89,6 +89,31 @@ impl Size {
     }
 }
 
+/// Two hundred sections in a ring, with six choices each that play two lines and change a counter.
+pub(crate) fn hubs() -> Files {
+    let counters: String = (0..20).map(|n| format!("    n{n}: int\n")).collect();
+    let mut text = format!("---\ntypes:\n  Score:\n{counters}entities:\n  @score: Score\n---\n");
+    for hub in 0..200 {
+        text += &format!("== ring{hub}\n");
+        for (n, next) in [hub, hub, hub + 1, hub, hub + 1, hub + 199].into_iter().enumerate() {
+            text += &format!("{} Way {n} from ring {hub}\n", if n < 3 { '*' } else { '+' });
+            text.extend(
+                (n % 2 == 1 && n < 4).then(|| format!("  ? @score.n{} < 3\n", (hub + n) % 20)),
+            );
+            text += &format!(
+                "  You go by way {n}, and the lamps of ring {hub} dim.\n  Someone behind you counts to {n}.\n"
+            );
+            text += &format!(
+                "  > @score.n{} {} 1\n  -> ring{}\n",
+                (hub + 2 * n) % 20,
+                ['+', '-'][n % 2],
+                next % 200
+            );
+        }
+    }
+    vec![("main.urd.md".into(), text)]
+}
+
 /// Returns the directory, which is below `target/tmp/worlds`.
 pub(crate) fn write(name: &str, files: &Files) -> PathBuf {
     let dir = Path::new(env!("CARGO_TARGET_TMPDIR")).join("worlds").join(name.to_lowercase());

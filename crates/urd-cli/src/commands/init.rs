@@ -11,8 +11,9 @@ use crate::{
     output::{shown, to_stdout},
 };
 
-const FILES: [(&str, &str); 3] = [
+const FILES: [(&str, &str); 4] = [
     ("main.urd.md", include_str!("../../template/main.urd.md")),
+    ("lantern.urd.test", include_str!("../../template/lantern.urd.test")),
     ("cast.urd.md", include_str!("../../template/cast.urd.md")),
     ("urd.toml", include_str!("../../template/urd.toml")),
 ];
@@ -52,7 +53,7 @@ pub(crate) fn run(dir: &Path) -> Outcome {
     to_stdout(|out| {
         writeln!(
             out,
-            "Created main.urd.md, cast.urd.md and urd.toml. Run 'urd build' {place} to compile them."
+            "Created main.urd.md, cast.urd.md, a test and urd.toml. Run 'urd play' {place} to play them."
         )
     })
 }

@@ -13,10 +13,13 @@ fn a_new_world_checks_clean_builds_and_is_never_overwritten() {
         Name the file, as in 'urd check main.urd.md', or start a world with 'urd init'.
         [2]
         $ urd init
-        Created main.urd.md, cast.urd.md and urd.toml. Run 'urd build' here to compile them.
+        Created main.urd.md, cast.urd.md, a test and urd.toml. Run 'urd play' here to play them.
         [0]
         $ urd check --deny-warnings
         Checked 2 files: 0 errors, 0 warnings.
+        [0]
+        $ urd test
+        Ran 1 test: 1 passed, 0 failed.
         [0]
         $ urd build
         Wrote main.urd.json: 0 errors, 0 warnings.
@@ -32,13 +35,21 @@ fn a_new_world_checks_clean_builds_and_is_never_overwritten() {
         "build",
         "init",
         "check --deny-warnings",
+        "test",
         "build",
         "build",
         "init",
     ]));
     assert_eq!(
         project.list(),
-        [".prettierignore", "cast.urd.md", "main.urd.json", "main.urd.md", "urd.toml"]
+        [
+            ".prettierignore",
+            "cast.urd.md",
+            "lantern.urd.test",
+            "main.urd.json",
+            "main.urd.md",
+            "urd.toml"
+        ]
     );
     assert!(project.read("main.urd.json").contains("1-full"));
 }

@@ -9,6 +9,7 @@ mod commands;
 mod failures;
 mod manual;
 mod messages;
+mod play;
 mod project;
 mod server;
 mod watch;

@@ -5,6 +5,7 @@
 //! | `urd` | A world with no diagnostic. `//- path` starts a file, and those in `mods/` are overlays. |
 //! | `urd URD301` | A world with that diagnostic alone |
 //! | `urd continued` | More lines for the last world |
+//! | `urd-test` | A test that the last world passes |
 //! | `json`, `json full` | The last world's output |
 //! | `console` | A call on the last world, and all that it prints |
 
@@ -57,6 +58,12 @@ fn check_page(path: &Path) -> usize {
                 let (example, schema) = (Example::new(&source), schema.first().unwrap_or(&"v1"));
                 let run = example.project.run(&format!("{} --schema {schema}", example.args));
                 assert_eq!(run.json(), serde_json::from_str::<Value>(&text).unwrap(), "{place}");
+            }
+            ["urd-test"] => {
+                let example = Example::new(&source);
+                example.project.write("page.urd.test", &text);
+                let run = example.project.run(&format!("test {}", example.args));
+                assert_eq!(run.status, 0, "{place}\n{}", run.stderr);
             }
             ["console"] => {
                 let (call, printed) = text.split_once('\n').unwrap();

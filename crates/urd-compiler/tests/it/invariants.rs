@@ -17,18 +17,19 @@ static V1: LazyLock<Validator> =
 static FULL: LazyLock<Validator> =
     LazyLock::new(|| validator(include_str!("../../../../docs/full.schema.json")));
 
-/// There is output exactly if there is no error, and it fits its schema.
+/// There is output exactly if there is no error, it fits its schema, and the runtime loads it.
 pub(crate) fn check_outputs(world: &World<'_>) {
     for (schema, validator) in [(Schema::V1, &V1), (Schema::Full, &FULL)] {
         let json = world.json(schema);
         assert_eq!(json.is_none(), world.has_errors());
-        // Branches can nest deeper than `serde_json` is willing to read.
-        let Some(text) =
-            json.map(|json| json.to_string()).filter(|text| !text.contains(&" ".repeat(250)))
-        else {
-            continue;
-        };
-        let value: Value = serde_json::from_str(&text).unwrap();
+        let Some(text) = json.map(|json| json.to_string()) else { continue };
+        if schema == Schema::Full {
+            urd_runtime::World::from_json(&text).unwrap();
+        }
+        // Branches can nest deeper than `serde_json` reads unless it is asked to.
+        let mut input = serde_json::Deserializer::from_str(&text);
+        input.disable_recursion_limit();
+        let value: Value = input.into_iter().next().unwrap().unwrap();
         if let Err(error) = validator.validate(&value) {
             panic!("{schema:?} output breaks its schema at {}: {error}", error.instance_path());
         }

@@ -404,7 +404,7 @@ Text is fine.
 #[test]
 fn the_example_world_links_without_a_word() {
     let (workspace, project) = example();
-    let world = workspace.world(&project.with_info(true));
+    let world = workspace.world(&project.with_info(true).with_schema(urd_compiler::Schema::Full));
     assert_eq!(world.diagnostics(), []);
     let names: Vec<_> = world.files().iter().map(|path| path.file_name().unwrap()).collect();
     assert_eq!(names, ["cast.urd.md", "tower.urd.md", "island.urd.md", "main.urd.md"]);

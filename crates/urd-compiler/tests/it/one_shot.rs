@@ -43,7 +43,8 @@ fn a_file_on_disk_compiles_to_what_a_workspace_gives() {
         compile(&path),
         workspace.world(&project).json(urd_compiler::Schema::V1).map(|it| it.to_string()),
     );
-    assert!(result.success && result.diagnostics.is_empty());
+    assert!(result.success);
+    assert_eq!(result.diagnostics.all(), workspace.world(&project).diagnostics());
     assert_eq!(result.world, expected);
     assert_eq!(
         compile_source_with_reader(&path, &OsFileReader.read_file(&path).unwrap(), &OsFileReader)

@@ -71,3 +71,16 @@ fn an_exit_is_copied_only_for_v1() {
     assert!(fixture.world().json(Schema::Full).is_some());
     assert!(fixture.world().json(Schema::V1).is_none());
 }
+
+#[test]
+fn the_deepest_world_is_written_and_loaded() {
+    let choices = lines(4, |n| format!("{:n$}+ Level {n}\n{:n$} Text.", "", ""));
+    let branches = lines(64, |n| format!("{:w$}? player.n > {n}\n{:w$} Text.", "", "", w = n + 4));
+    let fixture = Fixture::new(&format!(
+        "== talk\n{choices}{branches}{:68}> player.bag = [[[[[[[1]]]]]]]\n",
+        ""
+    ));
+    assert_eq!(fixture.errors(), [""; 0]);
+    assert!(fixture.world().json(Schema::Full).unwrap().to_string().contains(&" ".repeat(2 * 140)));
+    crate::invariants::check_outputs(&fixture.world());
+}

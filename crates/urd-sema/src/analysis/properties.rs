@@ -16,6 +16,9 @@ use crate::{
     types::Number,
 };
 
+/// A line about a select variable is judged once for each type, so its warnings can multiply.
+const MAX_FINDINGS: usize = 50_000;
+
 #[salsa::tracked]
 pub(crate) fn property_findings(db: &dyn Db, world: World) -> Vec<Finding> {
     let mut keys = OrderedMap::<&PropertyKey, Vec<_>>::default();
@@ -41,6 +44,9 @@ pub(crate) fn property_findings(db: &dyn Db, world: World) -> Vec<Finding> {
         key.untested_variants(&mut findings);
         key.unreachable_thresholds(&mut findings);
         findings.extend(key.circular());
+        if findings.len() > MAX_FINDINGS {
+            break;
+        }
     }
     findings
 }

@@ -1,0 +1,76 @@
+//! The runtime, by itself and in `urd play`.
+
+use std::{
+    fs,
+    io::{BufRead, BufReader},
+    path::Path,
+    process::Stdio,
+};
+
+use divan::{Bencher, counter::ItemsCount};
+use urd_runtime::{Game, World, internals::Random};
+
+use crate::{
+    urd,
+    worlds::{self, Size},
+};
+
+fn compiled(dir: &Path) -> String {
+    let output = urd().args(["main.urd.md", "--schema=full"]).current_dir(dir).output().unwrap();
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[divan::bench(args = Size::ALL, sample_count = 10, sample_size = 1)]
+fn load(bencher: Bencher<'_, '_>, size: Size) {
+    let json = compiled(&size.write());
+    bencher.bench_local(|| World::from_json(&json).unwrap());
+}
+
+/// By ID, as a game does, in one district: the square of the large world has 250 exits to list.
+#[divan::bench(args = Size::ALL, sample_count = 100, sample_size = 1000)]
+fn pick(bencher: Bencher<'_, '_>, size: Size) {
+    let mut game = Game::new(&World::from_json(&compiled(&size.write())).unwrap(), 0).unwrap();
+    game.pick("exit:street0").unwrap();
+    let mut dice = Random(1);
+    bencher.bench_local(|| {
+        let id = game.options().nth(dice.below(game.options().len())).unwrap().id().into_owned();
+        game.pick(&id).unwrap();
+    });
+}
+
+#[divan::bench(sample_count = 5, sample_size = 1)]
+fn random(bencher: Bencher<'_, '_>) {
+    let entry = worlds::write("hubs", &worlds::hubs()).join("main.urd.md");
+    bencher.counter(ItemsCount::new(1_000_000u32)).bench_local(|| {
+        let status = urd()
+            .args(["play", "--seed=1", "--random=1000000"])
+            .arg(&entry)
+            .stdout(Stdio::null())
+            .status();
+        assert!(status.unwrap().success());
+    });
+}
+
+/// From saving a changed line to reading it in the scene.
+#[divan::bench(args = [Size::Medium, Size::Large], sample_count = 30, sample_size = 1)]
+fn replay(bencher: Bencher<'_, '_>, size: Size) {
+    let path = size.write().join("main.urd.md");
+    let mut child = urd()
+        .args(["play", "--seed=1"])
+        .arg(&path)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+    assert!(lines.any(|line| line == "Square"));
+    let (text, mut count) = (fs::read_to_string(&path).unwrap(), 0);
+    bencher.bench_local(|| {
+        count += 1;
+        let line = format!("Day {count}.");
+        fs::write(&path, format!("{text}{line}\n")).unwrap();
+        assert!(lines.any(|it| it == line));
+    });
+    child.kill().unwrap();
+    child.wait().unwrap();
+}

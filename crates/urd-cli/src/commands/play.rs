@@ -1,0 +1,119 @@
+//! `urd play`.
+
+mod input;
+mod json;
+mod random;
+mod reload;
+mod scene;
+mod session;
+mod terminal;
+
+use std::{
+    hash::{BuildHasher, RandomState},
+    path::Path,
+};
+
+use urd_compiler::{Project, Workspace};
+use urd_runtime::World;
+
+use self::{
+    input::Inputs,
+    session::{Origin, Session},
+};
+use crate::{
+    args::PlayArgs,
+    failure::{Failure, Outcome},
+    output::{plain, shown, write_text},
+    playable,
+    report::Reporter,
+};
+
+pub(crate) fn run(args: &PlayArgs) -> Outcome {
+    let (workspace, reporter) = (Workspace::on_disk(), Reporter::for_people(args.color));
+    let (world, project) = load(args, &workspace, &reporter)?;
+    let origin = match (&args.load, args.seed.or(world.seed())) {
+        (Some(path), _) => Origin::Save(read(path)?),
+        (None, Some(seed)) => Origin::Seed(seed),
+        (None, None) => {
+            // Short enough to be typed again.
+            let seed = RandomState::new().hash_one(0) % 1_000_000;
+            reporter.summary(format_args!("The seed is {seed}."))?;
+            Origin::Seed(seed)
+        }
+    };
+    let (mut session, misfits) =
+        Session::new(&world, origin).map_err(|error| match &args.load {
+            Some(path) => {
+                Failure::message(format_args!("cannot load '{}': {}", shown(path), plain(&error)))
+            }
+            None => Failure::message(plain(&error)),
+        })?;
+    misfits
+        .iter()
+        .try_for_each(|misfit| reporter.summary(format_args!("warning: {}", plain(misfit))))?;
+
+    let inputs = Inputs::new();
+    if args.save.is_some() || args.record.is_some() {
+        inputs.stop_on_signal();
+    }
+    let played = match (args.random, args.json) {
+        (Some(picks), _) => random::play(&mut session, picks, args, &inputs),
+        (None, true) => json::play(&mut session, &inputs),
+        (None, false) => {
+            if let Some(project) = project {
+                reload::follow(workspace, project, args.sources.clone(), inputs.sender());
+            }
+            terminal::play(&mut session, args, &inputs)
+        }
+    };
+    // A reader that has left is no reason to lose the game.
+    let saved = args.save.as_ref().map_or(Ok(()), |path| write_text(path, &session.game().save()));
+    let recorded = args
+        .record
+        .as_ref()
+        .map_or(Ok(()), |path| write_text(path, &session.as_test().map_err(Failure::Message)?));
+    saved.and(recorded).and(played)
+}
+
+/// With its project, unless it comes compiled.
+fn load(
+    args: &PlayArgs,
+    workspace: &Workspace,
+    reporter: &Reporter,
+) -> Outcome<(World, Option<Project>)> {
+    let is_compiled =
+        |path: &&Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"));
+    if let Some(path) = args.sources.entry.as_deref().filter(is_compiled) {
+        let world = World::from_json(&read(path)?);
+        let refused = |error: urd_runtime::LoadError| {
+            Failure::message(format_args!(
+                "cannot play '{}': {}",
+                shown(path),
+                plain(&error.to_string())
+            ))
+        };
+        return Ok((world.map_err(refused)?, None));
+    }
+    let project = playable::project(&args.sources, workspace)?;
+    let json = playable::compile(workspace, &project, reporter)?;
+    Ok((World::from_json(&json).map_err(playable::refused)?, Some(project)))
+}
+
+/// A save or a compiled world.
+#[expect(clippy::disallowed_methods, reason = "these are no sources, and may be larger than one")]
+fn read(path: &Path) -> Outcome<String> {
+    let cannot = |why: &dyn std::fmt::Display| {
+        Failure::message(format_args!("cannot read '{}': {why}", shown(path)))
+    };
+    let bytes = std::fs::read(path).map_err(|error| cannot(&error))?;
+    let text = match bytes.as_slice() {
+        // This is what `>` writes in Windows PowerShell.
+        [0xff, 0xfe, rest @ ..] => {
+            let units: Vec<_> =
+                rest.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
+            String::from_utf16(&units).ok()
+        }
+        _ => String::from_utf8(bytes).ok(),
+    };
+    text.ok_or_else(|| cannot(&"it is not text in UTF-8"))
+}

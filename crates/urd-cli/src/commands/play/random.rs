@@ -1,0 +1,70 @@
+//! `urd play --random`.
+
+use std::io::{self, Write};
+
+use urd_runtime::internals::Random;
+
+use super::{
+    input::Inputs,
+    json,
+    scene::Scene,
+    session::{Origin, Session},
+};
+use crate::{
+    args::PlayArgs,
+    failure::{Failure, Outcome},
+    output::plain,
+};
+
+/// A story that need not end is started again after this many picks.
+const PICKS_IN_A_GAME: usize = 1000;
+
+pub(super) fn play(session: &mut Session, picks: u64, args: &PlayArgs, inputs: &Inputs) -> Outcome {
+    let mut scene = Scene::new(args.color);
+    let seed =
+        if let Origin::Seed(seed) = *session.origin() { seed } else { args.seed.unwrap_or(0) };
+    // The picks must not follow the numbers that the game itself draws.
+    let mut dice = Random(!seed);
+    let show = |scene: &mut Scene, session: &Session| -> io::Result<()> {
+        if args.json {
+            json::write_turn(scene.out(), session.game())
+        } else {
+            scene.events(session.game())
+        }
+    };
+    show(&mut scene, session)?;
+    for _ in 0..picks {
+        if session.game().has_ended() || session.picks_made() == PICKS_IN_A_GAME {
+            // A story that ends before its first pick would be started again for ever.
+            if session.picks_made() == 0 || inputs.is_stopped() {
+                break;
+            }
+            let origin = match session.origin() {
+                Origin::Seed(_) => Origin::Seed(dice.draw()),
+                save => save.clone(),
+            };
+            if !args.json {
+                scene.notice(if session.game().has_ended() {
+                    "The end. Starting again."
+                } else {
+                    "Starting again."
+                })?;
+            }
+            *session = Session::new(session.game().world(), origin).map_err(Failure::Message)?.0;
+            show(&mut scene, session)?;
+        }
+        let mut open =
+            session.game().engine().offers().iter().enumerate().filter(|(_, it)| !it.is_blocked);
+        let count = open.clone().count();
+        let Some((index, &offered)) = open.nth(dice.below(count.max(1))) else { break };
+        if !args.json {
+            scene.echo(session.game(), index)?;
+        }
+        if let Err(error) = session.pick(offered) {
+            scene.out().flush()?;
+            return Err(Failure::message(plain(&error.to_string())));
+        }
+        show(&mut scene, session)?;
+    }
+    Ok(scene.out().flush()?)
+}

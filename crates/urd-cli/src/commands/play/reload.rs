@@ -1,0 +1,86 @@
+//! Compiles the world again after each save, on a thread of its own.
+
+use std::{collections::HashSet, sync::mpsc::SyncSender, thread};
+
+use urd_compiler::{Project, Schema, Workspace, diagnostics::Diagnostic};
+use urd_runtime::World;
+
+use super::input::Input;
+use crate::{
+    args::SourceArgs,
+    failure::Failure,
+    follow::Follower,
+    output::shown,
+    playable,
+    report::{count, for_people},
+};
+
+pub(super) struct Reload {
+    /// Such as `main.urd.md changed.`
+    pub(super) cause: String,
+    /// Errors, and the warnings that are new.
+    pub(super) messages: String,
+    /// Nothing if there are errors.
+    pub(super) world: Option<World>,
+}
+
+/// `project` has been compiled in `workspace`. Returns once its files are being watched.
+pub(super) fn follow(
+    workspace: Workspace,
+    project: Project,
+    args: SourceArgs,
+    game: SyncSender<Input>,
+) {
+    let mut follower = Follower::new(workspace, false);
+    follower.follow(&project);
+    let mut warned = warnings(&follower.workspace.world(&project).diagnostics());
+    let mut changed = follower.changes();
+    thread::spawn(move || {
+        loop {
+            follower.wait(&mut changed);
+            let cause = match (changed.first(), changed.len()) {
+                (Some(only), 1) => format!("{} changed.", shown(only)),
+                (_, many) => format!("{} changed.", count(many, "file")),
+            };
+            let (messages, world) = match compile(&mut follower, &args, &mut warned) {
+                Ok(compiled) => compiled,
+                Err(Failure::Message(message) | Failure::Usage(message)) => {
+                    (format!("error: {message}\n"), None)
+                }
+                Err(_) => return,
+            };
+            if game.send(Input::Reload(Reload { cause, messages, world })).is_err() {
+                return;
+            }
+            changed = follower.changes();
+        }
+    });
+}
+
+/// What tells a warning from others, wherever its line has moved.
+type Warning = (String, String);
+
+fn key(diagnostic: &Diagnostic) -> Warning {
+    (diagnostic.span.file.clone(), diagnostic.message.clone())
+}
+
+fn warnings(diagnostics: &[Diagnostic]) -> HashSet<Warning> {
+    diagnostics.iter().map(key).collect()
+}
+
+fn compile(
+    follower: &mut Follower,
+    args: &SourceArgs,
+    warned: &mut HashSet<Warning>,
+) -> Result<(String, Option<World>), Failure> {
+    let project = playable::project(args, &follower.workspace)?;
+    follower.follow(&project);
+    let world = follower.workspace.world(&project);
+    let (json, mut diagnostics) = (world.json(Schema::Full), world.diagnostics());
+    let now = warnings(&diagnostics);
+    diagnostics.retain(|it| !warned.contains(&key(it)));
+    let messages = for_people(&follower.workspace, &world, &diagnostics);
+    let Some(json) = json else { return Ok((messages, None)) };
+    *warned = now;
+    Ok((messages, Some(World::from_json(&json.to_string()).map_err(playable::refused)?)))
+}

@@ -1,0 +1,192 @@
+//! A game as text for a person.
+
+use std::io::{self, BufWriter, Stdout, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use anstyle::{AnsiColor, Style};
+use urd_runtime::{
+    Event, Game, Offer,
+    internals::{Cell, EntityId, Kind, Pick, SlotId},
+};
+
+use crate::{output::plain, report::stream_color};
+
+/// Longer lines are hard to read, however wide the window.
+const MAX_WIDTH: usize = 100;
+
+const HEADING: Style = Style::new().bold().underline();
+const NAME: Style = AnsiColor::Cyan.on_default().bold();
+const QUIET: Style = Style::new().dimmed();
+const REFUSAL: Style = AnsiColor::Yellow.on_default();
+
+pub(super) struct Scene {
+    out: BufWriter<Stdout>,
+    has_colour: bool,
+    /// Nothing if the output is no terminal, and so is not wrapped.
+    width: Option<usize>,
+}
+
+impl Scene {
+    pub(super) fn new(color: clap::ColorChoice) -> Self {
+        let has_colour = AutoStream::new(io::stdout(), stream_color(color)).current_choice()
+            != ColorChoice::Never;
+        let mut scene =
+            Self { out: BufWriter::with_capacity(64 << 10, io::stdout()), has_colour, width: None };
+        scene.measure();
+        scene
+    }
+
+    /// The window may have changed since the last turn.
+    pub(super) fn measure(&mut self) {
+        let size = terminal_size::terminal_size_of(io::stdout());
+        self.width =
+            size.map(|(width, _)| usize::from(width.0).saturating_sub(1).clamp(20, MAX_WIDTH));
+    }
+
+    pub(super) fn out(&mut self) -> &mut impl Write {
+        &mut self.out
+    }
+
+    /// Writes `lead`, in `style`, and then `text`. Lines after the first are indented by `hang`.
+    fn paragraph(&mut self, style: Style, lead: &str, text: &str, hang: usize) -> io::Result<()> {
+        let (lead, text) = (plain(lead), plain(text));
+        if self.width.is_none() && !self.has_colour {
+            return [&*lead, &*text, "\n"]
+                .iter()
+                .try_for_each(|part| self.out.write_all(part.as_bytes()));
+        }
+        let (whole, hang) = ([&*lead, &*text].concat(), " ".repeat(hang));
+        let style = if self.has_colour { style } else { Style::new() };
+        let options =
+            textwrap::Options::new(self.width.unwrap_or(usize::MAX)).subsequent_indent(&hang);
+        let mut styled_left = lead.len();
+        for line in textwrap::wrap(&whole, options) {
+            let (styled, rest) =
+                line.split_at(line.ceil_char_boundary(styled_left.min(line.len())));
+            styled_left =
+                if text.is_empty() { usize::MAX } else { styled_left.saturating_sub(line.len()) };
+            writeln!(self.out, "{style}{styled}{style:#}{rest}")?;
+        }
+        Ok(())
+    }
+
+    fn text(&mut self, text: &str) -> io::Result<()> {
+        self.paragraph(Style::new(), "", text, 0)
+    }
+
+    /// A word from the program, not from the story.
+    pub(super) fn notice(&mut self, text: &str) -> io::Result<()> {
+        self.paragraph(QUIET, &format!("[{text}]"), "", 1)
+    }
+
+    fn heading(&mut self, text: &str) -> io::Result<()> {
+        writeln!(self.out)?;
+        self.paragraph(HEADING, text, "", 0)
+    }
+
+    /// The story of the last turn. Changes to the state are no part of it.
+    pub(super) fn events(&mut self, game: &Game) -> io::Result<()> {
+        game.events().try_for_each(|event| match event {
+            Event::Text { text } => self.text(text),
+            Event::Speech { speaker, text } => {
+                self.paragraph(NAME, &[&game.display_name(speaker), ": "].concat(), text, 2)
+            }
+            Event::Direction { actor, text } => {
+                let space = if joins_name(text) { "" } else { " " };
+                self.paragraph(Style::new(), &[&game.display_name(actor), space].concat(), text, 0)
+            }
+            Event::Blocked { text } => self.paragraph(REFUSAL, text, "", 0),
+            Event::Entered { location } => {
+                self.heading(game.world().location_name(location).unwrap_or(location))
+            }
+            Event::Phase { id } => {
+                self.heading(&format!("~ {} ~", game.world().phase_name(id).unwrap_or(id)))
+            }
+            _ => Ok(()),
+        })
+    }
+
+    pub(super) fn options(&mut self, game: &Game) -> io::Result<()> {
+        writeln!(self.out)?;
+        for (number, (offer, offered)) in (1..).zip(game.options().zip(game.engine().offers())) {
+            let (number, label) = (format!("{number:>3}. "), caption(&offer, offered.pick));
+            match offer.is_blocked() {
+                true => {
+                    self.paragraph(QUIET, &format!("{number}{label} (blocked)"), "", number.len())?
+                }
+                false => self.paragraph(NAME, &number, &label, number.len())?,
+            }
+        }
+        if game.has_ended() {
+            self.notice("The end. Type undo, restart or quit.")?;
+        }
+        Ok(())
+    }
+
+    /// Shows the option with this index as picked.
+    pub(super) fn echo(&mut self, game: &Game, index: usize) -> io::Result<()> {
+        let Some(offer) = game.options().nth(index) else { return Ok(()) };
+        self.paragraph(QUIET, "> ", &caption(&offer, game.engine().offers()[index].pick), 2)
+    }
+
+    /// Where things are, and what differs from the start.
+    pub(super) fn state(&mut self, game: &Game) -> io::Result<()> {
+        let (model, state) = (game.world().model(), game.engine().state());
+        let place = |cell| match cell {
+            Cell::Location(id) => format!("in {}", model[id].name),
+            Cell::Entity(id) => format!("in @{}", model[id].name),
+            Cell::Destroyed => "destroyed".to_owned(),
+            _ => "nowhere".to_owned(),
+        };
+        let (player, here) = (model.player(), state.container(model, model.player()));
+        self.text(&format!("You are {}.", place(here)))?;
+        for (title, holder) in [("Here: ", here), ("You carry: ", Cell::Entity(player))] {
+            let held = EntityId::all(model)
+                .filter(|&it| it != player && state.container(model, it) == holder);
+            let names: Vec<_> = held.map(|it| format!("@{}", model[it].name)).collect();
+            if !names.is_empty() && holder != Cell::Unset {
+                self.paragraph(NAME, title, &names.join(", "), 2)?;
+            }
+        }
+        for slot in SlotId::all(model).filter(|&slot| slot != model[player].container) {
+            let (now, was, path) = (state.get(slot), model.initial.get(slot), &model[slot].path);
+            match model.kind(slot) {
+                _ if now == was => {}
+                Kind::Container => self.text(&format!(
+                    "@{} is {} (was {})",
+                    model[model[slot].entity].name,
+                    place(now),
+                    place(was)
+                ))?,
+                _ if was == Cell::Unset => {
+                    self.text(&format!("@{path} = {}", state.value(model, slot)))?
+                }
+                _ => self.text(&format!(
+                    "@{path} = {} (was {})",
+                    state.value(model, slot),
+                    model.value(was)
+                ))?,
+            }
+            if state.revealed.has(slot.index()) {
+                self.text(&format!("@{path} is revealed"))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn caption<'a>(offer: &Offer<'a>, pick: Pick) -> std::borrow::Cow<'a, str> {
+    match pick {
+        Pick::Choice(..) => offer.label(),
+        Pick::Talk(_) => format!("Talk: {}", offer.label()).into(),
+        Pick::Exit(_) => format!("Go: {}", offer.label()).into(),
+        Pick::Leave => "Leave".into(),
+        Pick::Continue => "Continue".into(),
+    }
+}
+
+/// The output does not say whether a space followed the actor's name. None comes before `'s` or a
+/// comma, nor in the scripts that have no spaces.
+fn joins_name(text: &str) -> bool {
+    text.starts_with(|c: char| "'’,.;:!?".contains(c) || ('\u{3000}'..='\u{9fff}').contains(&c))
+}

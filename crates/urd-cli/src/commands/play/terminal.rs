@@ -1,0 +1,178 @@
+//! `urd play` for a writer at a terminal.
+
+use std::{
+    io::{self, IsTerminal, Write},
+    path::{Path, PathBuf},
+};
+
+use super::{
+    input::{Input, Inputs},
+    reload::Reload,
+    scene::Scene,
+    session::{Origin, Session, Stop},
+};
+use crate::{
+    args::PlayArgs,
+    failure::{Failure, Outcome},
+    output::{shown, write_text},
+    report::Reporter,
+};
+
+const HELP: &str = "\
+A number     pick that option
+undo, u      take back the last pick
+restart, r   start again
+look, l      show the scene again
+state, s     show where things are, and what has changed
+save [FILE]  write a save
+load [FILE]  go on from a save
+quit, q      stop
+";
+
+pub(super) fn play(session: &mut Session, args: &PlayArgs, inputs: &Inputs) -> Outcome {
+    let save_path = args.save.clone().or(args.load.clone());
+    let mut terminal = Terminal {
+        first_origin: session.origin().clone(),
+        save_path: save_path
+            .unwrap_or_else(|| format!("{}.urd.save", session.game().world().name()).into()),
+        session,
+        scene: Scene::new(args.color),
+        reporter: Reporter::for_people(args.color),
+    };
+    inputs.read_lines();
+    terminal.scene.notice("Type a number and Enter. ? lists the other commands.")?;
+    terminal.look()?;
+    loop {
+        write!(terminal.scene.out(), "\n> ")?;
+        terminal.scene.out().flush()?;
+        let input = inputs.next();
+        terminal.scene.measure();
+        match input {
+            Input::Line(line) if matches!(line.to_lowercase().as_str(), "quit" | "q" | "exit") => {
+                return Ok(());
+            }
+            Input::Line(line) => terminal.command(&line)?,
+            Input::Reload(reload) => terminal.reload(reload)?,
+            Input::Stop => return Ok(writeln!(io::stdout())?),
+        }
+    }
+}
+
+struct Terminal<'a> {
+    session: &'a mut Session,
+    scene: Scene,
+    reporter: Reporter,
+    /// What `restart` goes back to, also after a `load`.
+    first_origin: Origin,
+    save_path: PathBuf,
+}
+
+impl Terminal<'_> {
+    fn look(&mut self) -> io::Result<()> {
+        self.scene.events(self.session.game())?;
+        self.scene.options(self.session.game())
+    }
+
+    fn command(&mut self, line: &str) -> io::Result<()> {
+        // A terminal has shown the line already.
+        if !io::stdin().is_terminal() {
+            writeln!(self.scene.out(), "{}", crate::output::plain(line))?;
+        }
+        let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
+        let path = Some(Path::new(rest.trim())).filter(|it| !it.as_os_str().is_empty());
+        let done = match word.to_lowercase().trim_end_matches('.') {
+            "?" | "help" | "h" => return write!(self.scene.out(), "{HELP}"),
+            "" | "look" | "l" => Ok(()),
+            "state" | "s" => return self.scene.state(self.session.game()),
+            "undo" | "u" => match self.session.picks_made().checked_sub(1) {
+                Some(count) => self.session.rewind(count),
+                None => Err("there is no pick to take back".to_owned()),
+            },
+            "restart" | "r" => self.start_from(self.first_origin.clone())?,
+            "save" => return self.save(path),
+            "load" => match super::read(path.unwrap_or(&self.save_path)) {
+                Ok(save) => self.start_from(Origin::Save(save))?,
+                Err(failure) => Err(reason(failure)),
+            },
+            other => self.pick(other, line),
+        };
+        match done {
+            Ok(()) => self.look(),
+            Err(reason) => self.refuse(&reason),
+        }
+    }
+
+    /// By its number or its ID.
+    fn pick(&mut self, word: &str, line: &str) -> Result<(), String> {
+        let offers = self.session.game().engine().offers();
+        let offered = match word.parse::<usize>() {
+            Ok(number) => offers
+                .get(number.wrapping_sub(1))
+                .copied()
+                .ok_or_else(|| format!("there is no option {number}"))?,
+            Err(_) => self
+                .session
+                .find(line)
+                .map_err(|_| "type the number of an option, or ? for the other commands")?,
+        };
+        self.session.pick(offered).map_err(|error| error.to_string())?;
+        match offered.is_blocked && self.session.game().events().next().is_none() {
+            true => Err("that way is blocked".to_owned()),
+            false => Ok(()),
+        }
+    }
+
+    fn refuse(&mut self, reason: &str) -> io::Result<()> {
+        let (first, rest) = reason.split_at(reason.ceil_char_boundary(1));
+        self.scene.notice(&format!("{}{rest}.", first.to_uppercase()))
+    }
+
+    fn start_from(&mut self, origin: Origin) -> io::Result<Result<(), String>> {
+        let (session, misfits) = match Session::new(self.session.game().world(), origin) {
+            Ok(started) => started,
+            Err(reason) => return Ok(Err(reason)),
+        };
+        *self.session = session;
+        misfits.iter().try_for_each(|misfit| self.scene.notice(misfit)).map(Ok)
+    }
+
+    fn save(&mut self, path: Option<&Path>) -> io::Result<()> {
+        let path = path.unwrap_or(&self.save_path).to_owned();
+        if let Err(failure) = write_text(&path, &self.session.game().save()) {
+            return self.refuse(&reason(failure));
+        }
+        self.scene.notice(&format!("Saved to {}.", shown(&path)))?;
+        self.save_path = path;
+        Ok(())
+    }
+
+    fn reload(&mut self, Reload { cause, messages, world }: Reload) -> Outcome {
+        writeln!(self.scene.out())?;
+        self.scene.notice(&cause)?;
+        self.scene.out().flush()?;
+        self.reporter.write(&messages)?;
+        let Some(world) = world else {
+            return Ok(self
+                .scene
+                .notice("The game goes on as it was, until the errors are mended.")?);
+        };
+        let (misfits, stop) = match self.session.change_world(&world) {
+            Ok(replayed) => replayed,
+            Err(reason) => {
+                return Ok(self.refuse(&format!("{reason}, so the game goes on as it was"))?);
+            }
+        };
+        misfits.iter().try_for_each(|misfit| self.scene.notice(misfit))?;
+        if let Some(Stop { number, error }) = stop {
+            self.scene.notice(&format!("The replay stops before pick {number}: {error}."))?;
+        }
+        Ok(self.look()?)
+    }
+}
+
+fn reason(failure: Failure) -> String {
+    match failure {
+        Failure::Message(message) | Failure::Usage(message) => message,
+        Failure::Reported | Failure::ClosedPipe => "it cannot be written".to_owned(),
+    }
+}

@@ -1,0 +1,138 @@
+//! `urd test`.
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
+use urd_compiler::{
+    Source, Workspace,
+    diagnostics::{Diagnostic, Severity},
+    span::Span,
+};
+use urd_playtest::{Item, ItemSet, SourceMap, Suite};
+
+use super::short_lived_workspace;
+use crate::{
+    args::TestArgs,
+    failure::{Failure, Outcome},
+    output::{plain, shown, to_stdout},
+    playable,
+    report::{Reporter, count},
+    snippet,
+};
+
+/// What was played or offered is cut to this many lines.
+const MAX_NOTES: usize = 30;
+
+pub(crate) fn run(args: &TestArgs) -> Outcome {
+    let (workspace, reporter) = (short_lived_workspace(), Reporter::for_people(args.color));
+    let project = playable::project(&args.sources, workspace)?;
+    let (json, world) =
+        (playable::compile(workspace, &project, &reporter)?, workspace.world(&project));
+    let paths = if args.tests.is_empty() { tests_below(world.root()) } else { args.tests.clone() };
+    if paths.is_empty() {
+        return Err(Failure::message(format_args!(
+            "there is no .urd.test file in or below '{}'.\n\
+             To make one, play with 'urd play --record first.urd.test'.",
+            shown(world.root())
+        )));
+    }
+    let sources = paths.iter().map(|path| {
+        let problem = |why| Failure::message(format_args!("cannot read '{}': {why}", shown(path)));
+        workspace.whole_source(path).map_err(problem)
+    });
+    let sources: Vec<_> = sources.collect::<Outcome<_>>()?;
+    let suite = Suite::new(&json, sources.iter().map(Source::text)).map_err(playable::refused)?;
+
+    let (mut reached, mut failed) = (ItemSet::new(suite.world().model()), 0);
+    for (index, (path, source)) in paths.iter().zip(&sources).enumerate() {
+        if let Err(failure) = suite.run(index, &mut reached) {
+            reporter.write(&(render(workspace, path, *source, failure) + "\n\n"))?;
+            failed += 1;
+        }
+    }
+    if args.coverage {
+        let model = suite.world().model();
+        show_coverage(model, &SourceMap::new(&world, model), &reached)?;
+    }
+    reporter.summary(format_args!(
+        "Ran {}: {} passed, {failed} failed.",
+        count(paths.len(), "test"),
+        paths.len() - failed
+    ))?;
+    if failed == 0 { Ok(()) } else { Err(Failure::Reported) }
+}
+
+/// Sorted. Hidden directories and `node_modules` are skipped, and links to directories not followed.
+#[expect(clippy::disallowed_methods, reason = "the workspace lists only sources")]
+fn tests_below(dir: &Path) -> Vec<PathBuf> {
+    let mut tests = Vec::new();
+    for entry in fs::read_dir(dir).into_iter().flatten().flatten() {
+        let name = entry.file_name().to_string_lossy().to_lowercase();
+        match entry.file_type().is_ok_and(|it| it.is_dir()) {
+            _ if name.starts_with('.') || name == "node_modules" => {}
+            true => tests.extend(tests_below(&entry.path())),
+            false => tests.extend(name.ends_with(".urd.test").then(|| entry.path())),
+        }
+    }
+    tests.sort();
+    tests
+}
+
+fn render(
+    workspace: &Workspace,
+    path: &Path,
+    source: Source<'_>,
+    failure: urd_playtest::Failure,
+) -> String {
+    let urd_playtest::Failure { range, message, mut notes } = failure;
+    let line = source.line_at(range.start);
+    let column = |offset: usize| {
+        offset.saturating_sub(source.line(line).unwrap_or_default().start) as u32 + 1
+    };
+    let file = path.to_string_lossy().into_owned();
+    let span = Span {
+        file,
+        start_line: line,
+        start_col: column(range.start),
+        end_line: line,
+        end_col: column(range.end),
+    };
+    if notes.len() > MAX_NOTES {
+        let more = notes.split_off(MAX_NOTES).len();
+        notes.push(format!("and {more} more"));
+    }
+    let diagnostic = Diagnostic {
+        severity: Severity::Error,
+        code: String::new(),
+        message,
+        span,
+        suggestion: None,
+        related: Vec::new(),
+    };
+    snippet::render(workspace, Path::new(""), &diagnostic, &notes)
+}
+
+fn show_coverage(
+    model: &urd_runtime::internals::Model,
+    map: &SourceMap,
+    reached: &ItemSet,
+) -> Outcome {
+    let counted = Item::all(model)
+        .filter(|item| matches!(item, Item::Choice(_) | Item::Branch(_) | Item::Rule(_)));
+    let missed = counted.clone().filter(|&item| !reached.contains(model, item));
+    let mut missed: Vec<_> = missed.filter_map(|item| Some((map.span(item)?, item))).collect();
+    missed.sort_by_key(|(span, _)| (&span.file, span.start_line));
+    let total = counted.count();
+    to_stdout(|out| {
+        for (span, item) in &missed {
+            writeln!(out, "{}", plain(&format!("{span}: not reached: {}", item.describe(model))))?;
+        }
+        writeln!(
+            out,
+            "The tests reach {} of {total} choices, branches and rules.",
+            total - missed.len()
+        )
+    })
+}

@@ -1,0 +1,64 @@
+//! Waits until the sources of a world have changed, and the disk is quiet again.
+
+use std::{
+    collections::{BTreeSet, HashSet},
+    path::{Path, PathBuf},
+    sync::mpsc::{self, Receiver},
+    time::{Duration, Instant},
+};
+
+use urd_compiler::{Project, Watcher, Workspace};
+
+const POLL_INTERVAL: Duration = Duration::from_millis(200);
+/// One save is several events, and a checkout is many. A round starts after this much quiet…
+const QUIET: Duration = Duration::from_millis(3);
+/// …or after this much, if a file is empty or gone, since it is then likely half saved…
+const QUIET_IF_EMPTY: Duration = Duration::from_millis(250);
+/// …and at the latest this long after the first event.
+const MAX_DELAY: Duration = Duration::from_secs(1);
+
+pub(crate) struct Follower {
+    pub(crate) workspace: Workspace,
+    watcher: Watcher,
+    woken: Receiver<()>,
+    /// The sources that the last round depended on.
+    inputs: HashSet<PathBuf>,
+}
+
+impl Follower {
+    pub(crate) fn new(workspace: Workspace, poll: bool) -> Self {
+        let (wake, woken) = mpsc::sync_channel(1);
+        let wake = move || _ = wake.try_send(());
+        let watcher = if poll { Watcher::polling(POLL_INTERVAL, wake) } else { Watcher::new(wake) };
+        Self { workspace, watcher, woken, inputs: HashSet::new() }
+    }
+
+    /// From now on, a change counts if the world of `project` depends on it.
+    pub(crate) fn follow(&mut self, project: &Project) {
+        self.inputs =
+            self.workspace.world(project).inputs().into_iter().map(Path::to_owned).collect();
+    }
+
+    /// Watches all that has been read, and returns the inputs that have changed since the last call.
+    pub(crate) fn changes(&mut self) -> BTreeSet<PathBuf> {
+        let changed = self.watcher.update(&mut self.workspace).into_iter();
+        changed.filter(|path| self.inputs.contains(path) || path.ends_with("urd.toml")).collect()
+    }
+
+    /// Returns once `changed` has something in it, and the disk is quiet.
+    pub(crate) fn wait(&mut self, changed: &mut BTreeSet<PathBuf>) {
+        while changed.is_empty() && self.woken.recv().is_ok() {
+            changed.append(&mut self.changes());
+        }
+        let deadline = Instant::now() + MAX_DELAY;
+        while let Some(left) = deadline.checked_duration_since(Instant::now()) {
+            let is_empty =
+                |path| self.workspace.source(path).is_none_or(|source| source.text().is_empty());
+            let quiet = if changed.iter().any(is_empty) { QUIET_IF_EMPTY } else { QUIET };
+            if self.woken.recv_timeout(quiet.min(left)).is_err() {
+                return;
+            }
+            changed.append(&mut self.changes());
+        }
+    }
+}

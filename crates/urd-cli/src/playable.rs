@@ -1,0 +1,35 @@
+//! Compiles a world in order to play it.
+
+use urd_compiler::{Project, Schema, Workspace};
+use urd_runtime::LoadError;
+
+use crate::{
+    args::SourceArgs,
+    failure::{Failure, Outcome},
+    report::{Reporter, Tally},
+};
+
+/// Whatever the settings say, the runtime needs the `full` schema.
+pub(crate) fn project(args: &SourceArgs, workspace: &Workspace) -> Outcome<Project> {
+    Ok(args.project(workspace)?.with_schema(Schema::Full))
+}
+
+/// The compiled world. If it has errors, its diagnostics are shown instead.
+pub(crate) fn compile(
+    workspace: &Workspace,
+    project: &Project,
+    reporter: &Reporter,
+) -> Outcome<String> {
+    let world = workspace.world(project);
+    if let Some(json) = world.json(Schema::Full) {
+        return Ok(json.to_string());
+    }
+    let diagnostics = world.diagnostics();
+    reporter.diagnostics(workspace, &world, &diagnostics)?;
+    reporter.summary(format_args!("The world cannot be played: {}.", Tally::of(&diagnostics)))?;
+    Err(Failure::Reported)
+}
+
+pub(crate) fn refused(error: LoadError) -> Failure {
+    Failure::message(format_args!("the world cannot be played: {error}"))
+}

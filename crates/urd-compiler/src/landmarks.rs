@@ -1,0 +1,116 @@
+//! Where the things that a player can reach stand in the sources. This is for `urd-playtest`
+//! alone: any release may change it.
+
+use text_size::TextRange;
+use urd_sema::{
+    LinkedBlock,
+    ast::{BlockKind, Step, join_id},
+    linked_file, linked_files,
+};
+
+use crate::{
+    World,
+    span::{Span, Spans},
+};
+
+/// A thing of the compiled world, by its ID there.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Landmark {
+    Location(String),
+    Exit(String),
+    Section(String),
+    Choice(String),
+    Phase(String),
+    Rule(String),
+    /// By its owner, and its ordinal among that owner's branches.
+    Branch(Box<Landmark>, u32),
+}
+
+#[derive(Clone, Debug)]
+pub struct Placed {
+    pub landmark: Landmark,
+    /// Its name, or the first line of a branch.
+    pub span: Span,
+    pub last_line: u32,
+}
+
+impl World<'_> {
+    #[doc(hidden)]
+    pub fn landmarks(&self) -> Vec<Placed> {
+        let mut placed = Vec::new();
+        for file in linked_files(self.db, self.world) {
+            let spans = Spans::new(self.db, self.world, file);
+            for block in linked_file(self.db, self.world, file).blocks() {
+                find_in(&block, &mut |landmark, name, extent| {
+                    let last_line = spans.of(block.in_file(extent)).end_line;
+                    placed.push(Placed {
+                        landmark,
+                        span: spans.of(block.in_file(name)),
+                        last_line,
+                    });
+                });
+            }
+        }
+        placed
+    }
+}
+
+/// Calls `found` with each landmark, the range of its name and the range of all its lines.
+fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(Landmark, TextRange, TextRange)) {
+    let id = block.owner_id();
+    let head = match block.kind {
+        _ if !block.is_live() => None,
+        BlockKind::Location => Some(Landmark::Location(id.clone())),
+        BlockKind::Section => Some(Landmark::Section(id.clone())),
+        BlockKind::Phase => Some(Landmark::Phase(id.clone())),
+        _ => None,
+    };
+    if let Some(head) = head {
+        found(head.clone(), block.head.title.range, block.range);
+        let mut count = 0;
+        for steps in [&block.body.steps, &block.exhausted] {
+            branches(block, &head, steps, &mut count, found);
+        }
+        for choice in block.owned_choices().map(|choice| &block[choice]) {
+            let landmark = Landmark::Choice(choice.id(&id));
+            found(landmark.clone(), choice.label_range, choice.range);
+            branches(block, &landmark, &choice.body.steps, &mut 0, found);
+        }
+    }
+    if let Some(location) = block.location_id().filter(|_| block.has_live_furniture()) {
+        for exit in &block.exits {
+            found(Landmark::Exit(join_id(location, &exit.name.text)), exit.name.range, exit.range);
+        }
+    }
+    for rule in block.rules.iter().filter(|rule| block.is_live_rule(rule)) {
+        found(Landmark::Rule(rule.name.text.to_string()), rule.name.range, rule.range);
+    }
+}
+
+fn branches(
+    block: &LinkedBlock<'_>,
+    owner: &Landmark,
+    steps: &[Step],
+    count: &mut u32,
+    found: &mut impl FnMut(Landmark, TextRange, TextRange),
+) {
+    for step in steps {
+        let Step::Branch(branch) = step else { continue };
+        let extent = branch.range.cover(last_line(block, step).unwrap_or(branch.range));
+        found(Landmark::Branch(Box::new(owner.clone()), *count), branch.range, extent);
+        *count += 1;
+        branches(block, owner, &branch.steps, count, found);
+    }
+}
+
+fn last_line(block: &LinkedBlock<'_>, step: &Step) -> Option<TextRange> {
+    match step {
+        Step::Text(line) | Step::Blocked(line) => Some(line.range),
+        Step::Effect(effect) => Some(block[*effect].range),
+        Step::Jump { range, .. } => Some(*range),
+        Step::Branch(branch) => {
+            branch.steps.last().map_or(Some(branch.range), |it| last_line(block, it))
+        }
+        Step::Damaged => None,
+    }
+}

@@ -1,0 +1,61 @@
+//! `.urd.test` files: a playthrough with what must hold along it.
+
+mod logic;
+mod options;
+mod parse;
+mod record;
+mod run;
+
+use std::ops::Range;
+
+use urd_runtime::{LoadError, World, internals::Loader};
+
+pub use self::record::record;
+use self::{options::Known, parse::Test};
+use crate::ItemSet;
+
+/// Why a test does not pass.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure {
+    /// The bytes of the test's line.
+    pub range: Range<usize>,
+    /// What was wanted.
+    pub message: String,
+    /// What was played or offered instead, a line each.
+    pub notes: Vec<String>,
+}
+
+/// Some tests, with the world that their conditions and effects have been read against.
+pub struct Suite {
+    world: World,
+    known: Known,
+    tests: Vec<Result<Test, Failure>>,
+}
+
+impl Suite {
+    /// `json` is a world in the `full` schema.
+    pub fn new<'a>(
+        json: &str,
+        tests: impl IntoIterator<Item = &'a str>,
+    ) -> Result<Self, LoadError> {
+        let mut loader = Loader::new(json)?;
+        let tests = tests.into_iter().map(|text| parse::parse(&mut loader, text)).collect();
+        let world = loader.finish();
+        Ok(Self { known: Known::new(&world), world, tests })
+    }
+
+    pub fn world(&self) -> &World {
+        &self.world
+    }
+
+    /// Runs the test with this index, and adds what it reaches to `reached`.
+    pub fn run(&self, index: usize, reached: &mut ItemSet) -> Result<(), Failure> {
+        let test = self.tests[index].as_ref().map_err(Failure::clone)?;
+        run::run(&self.world, &self.known, test, reached)
+    }
+}
+
+/// Text as tests compare it: in NFC, with one space for each run of them.
+fn tidy(text: &str) -> String {
+    urd_sema::normalize(text).split_whitespace().collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,99 @@
+//! The lines of a test file.
+
+use std::ops::Range;
+
+use urd_runtime::internals::{Condition, Effect, Loader};
+use urd_syntax::{is_indent, is_marker_space, strip_comment};
+
+use super::{Failure, logic, tidy};
+
+const FORMS: &str = "A line of a test starts with '*' to pick, '|' for text that has played, '?' for a condition, \
+    '+' or '-' for an option that is or is not offered, or '>' for an effect.";
+
+pub(super) struct Test {
+    pub(super) seed: Option<u64>,
+    pub(super) lines: Vec<(Range<usize>, Line)>,
+}
+
+pub(super) enum Line {
+    Pick(String),
+    Played(String),
+    Holds(Condition),
+    Offered(String),
+    NotOffered(String),
+    Stage(Effect),
+}
+
+/// A line that is neither blank nor a comment.
+#[derive(Clone)]
+struct Source<'a> {
+    indent: usize,
+    text: &'a str,
+    range: Range<usize>,
+}
+
+fn lines(text: &str) -> impl Iterator<Item = Source<'_>> {
+    let mut next = 0;
+    text.split(['\n', '\r']).filter_map(move |line| {
+        let start = next;
+        next += line.len() + 1;
+        let trimmed = line.trim_start_matches(|c: char| is_indent(c) || c.is_whitespace());
+        let (indent, text) = (line.len() - trimmed.len(), strip_comment(trimmed));
+        (!text.is_empty()).then_some(Source {
+            indent,
+            text,
+            range: start + indent..start + indent + text.len(),
+        })
+    })
+}
+
+pub(super) fn parse(loader: &mut Loader, text: &str) -> Result<Test, Failure> {
+    let mut test = Test { seed: None, lines: Vec::new() };
+    let mut lines = lines(text).peekable();
+    while let Some(Source { indent, text, range }) = lines.next() {
+        let fail = |message: String| Failure { range: range.clone(), message, notes: Vec::new() };
+        if let Some(seed) =
+            text.strip_prefix("seed").and_then(|it| it.trim_start().strip_prefix(':'))
+        {
+            if test.seed.is_some() || !test.lines.is_empty() {
+                return Err(fail("The seed is given once, before all other lines.".to_owned()));
+            }
+            let seed = seed.trim();
+            let parsed = seed.parse().or(seed.parse().map(i64::cast_unsigned));
+            test.seed =
+                Some(parsed.map_err(|_| {
+                    fail(format!("The seed must be a whole number, but is '{seed}'."))
+                })?);
+            continue;
+        }
+        let (marker, rest) = text.split_at(text.ceil_char_boundary(1));
+        let rest = rest.trim_start_matches(is_marker_space);
+        let words = || tidy(&rest.replace("\\//", "//").replace("\\->", "->"));
+        let line = match marker {
+            "*" | "|" | "+" | "-" | "?" | ">" if rest.is_empty() => {
+                Err(format!("Something must follow '{marker}'."))
+            }
+            "*" => Ok(Line::Pick(words())),
+            "|" => Ok(Line::Played(tidy(&rest.replace("\\//", "//")))),
+            "+" => Ok(Line::Offered(words())),
+            "-" => Ok(Line::NotOffered(words())),
+            ">" => logic::effect(loader, rest).map(Line::Stage),
+            "?" if rest.strip_prefix("any").is_some_and(|it| it.trim_start() == ":") => {
+                let mut gates = Vec::new();
+                while let Some(inner) = lines.next_if(|it| it.indent > indent) {
+                    let condition = logic::condition(loader, inner.text);
+                    gates.push(Box::from([condition
+                        .map_err(|message| Failure { range: inner.range, ..fail(message) })?]));
+                }
+                match gates.is_empty() {
+                    true => Err("'? any:' has no conditions below it.".to_owned()),
+                    false => Ok(Line::Holds(Condition::Any(gates.into()))),
+                }
+            }
+            "?" => logic::condition(loader, rest).map(Line::Holds),
+            _ => Err(format!("This line fits no form. {FORMS}")),
+        };
+        test.lines.push((range.clone(), line.map_err(fail)?));
+    }
+    Ok(test)
+}

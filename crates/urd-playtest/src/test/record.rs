@@ -1,0 +1,41 @@
+//! Writes a playthrough as a test.
+
+use urd_runtime::{Game, PlayError, World, internals::Trace};
+use urd_syntax::strip_comment;
+
+use super::{options::matching, tidy};
+
+/// A `|` line quotes no more words than this, so that most edits to the line leave the test alone.
+const QUOTED_WORDS: usize = 8;
+
+/// A test that makes `picks`, and asks for the start of the last line that each plays.
+pub fn record(world: &World, seed: u64, picks: &[impl AsRef<str>]) -> Result<String, PlayError> {
+    let mut game = Game::new(world, seed)?;
+    let mut test = format!("seed: {seed}\n{}", quotation(&game));
+    for id in picks.iter().map(AsRef::as_ref) {
+        let label = game.options().find(|it| it.id() == id).map(|it| tidy(&it.label()));
+        let label = label.filter(|label| {
+            reads_back(label)
+                && matches!(matching(&game, label)[..], [only] if only.pick.id(world.model()) == id)
+        });
+        game.pick(id)?;
+        test += &format!("* {}\n{}", label.as_deref().unwrap_or(id), quotation(&game));
+    }
+    Ok(test)
+}
+
+fn quotation(game: &Game) -> String {
+    let last = game.engine().trace().iter().rev().find_map(|it| match *it {
+        Trace::Line(line) => Some(tidy(&game.world().model()[line].text)),
+        _ => None,
+    });
+    let words = last.map(|line| line.split(' ').take(QUOTED_WORDS).collect::<Vec<_>>().join(" "));
+    words.filter(|it| reads_back(it)).map_or(String::new(), |words| format!("| {words}\n"))
+}
+
+/// Whether a test's line that ends in `text` is read as just that.
+fn reads_back(text: &str) -> bool {
+    !text.is_empty()
+        && strip_comment(text) == text
+        && !text.contains(|c: char| c == '\\' || c.is_control())
+}

@@ -1,0 +1,189 @@
+//! Plays one test.
+
+use urd_runtime::{
+    Game, PlayError, World,
+    internals::{Access, Cell, Condition, Offered, Query, Trace},
+};
+
+use super::{
+    Failure,
+    options::{Known, matching},
+    parse::{Line, Test},
+    tidy,
+};
+use crate::ItemSet;
+
+/// What was wanted, and what there was.
+type Checked = Result<(), (String, Vec<String>)>;
+
+pub(super) fn run(
+    world: &World,
+    known: &Known,
+    test: &Test,
+    reached: &mut ItemSet,
+) -> Result<(), Failure> {
+    let game =
+        Game::new(world, test.seed.or(world.seed()).unwrap_or(0)).map_err(|error| Failure {
+            range: test.lines.first().map_or(0..0, |(range, _)| range.clone()),
+            message: format!("The game cannot start: {error}."),
+            notes: Vec::new(),
+        })?;
+    let mut player = Player { game, known, reached, played: Vec::new(), read: (0, 0) };
+    player.take_in_turn();
+    test.lines.iter().try_for_each(|(range, line)| {
+        player.line(line).map_err(|(message, notes)| Failure {
+            range: range.clone(),
+            message,
+            notes,
+        })
+    })
+}
+
+struct Player<'a> {
+    game: Game,
+    known: &'a Known,
+    reached: &'a mut ItemSet,
+    /// The lines since the last pick.
+    played: Vec<String>,
+    /// The line and the byte at which the last `|` ended.
+    read: (usize, usize),
+}
+
+impl Player<'_> {
+    fn line(&mut self, line: &Line) -> Checked {
+        match line {
+            Line::Pick(words) => self.pick(words),
+            Line::Played(text) => self.expect_text(text),
+            Line::Holds(condition) => self.expect_condition(condition),
+            Line::Offered(words) if self.open_options(words)?.is_empty() => {
+                Err((format!("'{words}' cannot be picked here."), self.offers()))
+            }
+            Line::NotOffered(words) if !self.open_options(words)?.is_empty() => {
+                Err((format!("'{words}' can be picked here, and should not be."), self.offers()))
+            }
+            Line::Offered(_) | Line::NotOffered(_) => Ok(()),
+            Line::Stage(effect) => {
+                self.game.engine_mut().stage(effect).map_err(refused)?;
+                self.take_in_turn();
+                Ok(())
+            }
+        }
+    }
+
+    fn take_in_turn(&mut self) {
+        let (model, trace) = (self.game.world().model(), self.game.engine().trace());
+        self.reached.add_turn(model, trace);
+        let lines = trace
+            .iter()
+            .filter_map(|it| if let Trace::Line(line) = *it { Some(line) } else { None });
+        self.played.extend(lines.map(|line| tidy(&model[line].text)));
+    }
+
+    fn options(&self, words: &str) -> Result<Vec<Offered>, (String, Vec<String>)> {
+        let found = matching(&self.game, words);
+        if found.is_empty() && !self.known.has(&self.game, words) {
+            return Err((format!("The world has no option '{words}' anywhere."), self.offers()));
+        }
+        Ok(found)
+    }
+
+    fn open_options(&self, words: &str) -> Result<Vec<Offered>, (String, Vec<String>)> {
+        Ok(self.options(words)?.into_iter().filter(|it| !it.is_blocked).collect())
+    }
+
+    fn pick(&mut self, words: &str) -> Checked {
+        let offered = match self.options(words)?[..] {
+            [] => return Err((format!("'{words}' is not offered here."), self.offers())),
+            [offered] => offered,
+            ref several => {
+                let ids = several
+                    .iter()
+                    .map(|it| format!("ID: {}", it.pick.id(self.game.world().model())));
+                return Err((
+                    format!("'{words}' fits several options. Pick one by its ID."),
+                    ids.collect(),
+                ));
+            }
+        };
+        self.game.engine_mut().pick(offered).map_err(refused)?;
+        (self.played, self.read) = (Vec::new(), (0, 0));
+        self.take_in_turn();
+        Ok(())
+    }
+
+    fn offers(&self) -> Vec<String> {
+        let offers = self.game.options().map(|it| {
+            format!(
+                "{}: {} ({})",
+                if it.is_blocked() { "blocked" } else { "offered" },
+                it.label(),
+                it.id()
+            )
+        });
+        offers.chain(self.game.has_ended().then(|| "the story has ended".to_owned())).collect()
+    }
+
+    fn expect_text(&mut self, text: &str) -> Checked {
+        let (first, byte) = self.read;
+        let found = self.played.iter().enumerate().skip(first).find_map(|(index, line)| {
+            let from = if index == first { byte } else { 0 };
+            Some((index, from + line[from..].find(text)? + text.len()))
+        });
+        if let Some(end) = found {
+            self.read = end;
+            return Ok(());
+        }
+        let message = match self.played.iter().any(|line| line.contains(text)) {
+            true => {
+                format!("'{text}' played, but not after the text that the '|' line above asks for.")
+            }
+            false => format!("No line since the last pick has '{text}' in it."),
+        };
+        let played = self.played.iter().map(|line| format!("played: {line}"));
+        Err((
+            message,
+            played.chain(self.played.is_empty().then(|| "nothing played".to_owned())).collect(),
+        ))
+    }
+
+    fn expect_condition(&self, condition: &Condition) -> Checked {
+        let mut query = Query::new(self.game.world().model(), self.game.engine().state());
+        match query.holds(std::slice::from_ref(condition), None).map_err(refused)? {
+            true => Ok(()),
+            false => Err(("This condition does not hold.".to_owned(), self.facts(condition))),
+        }
+    }
+
+    /// How things are with what a condition tests.
+    fn facts(&self, condition: &Condition) -> Vec<String> {
+        let (model, state) = (self.game.world().model(), self.game.engine().state());
+        match *condition {
+            Condition::Any(ref gates) => {
+                gates.iter().flatten().flat_map(|it| self.facts(it)).collect()
+            }
+            Condition::Exhausted(section) => {
+                vec![format!("'{}' still has a choice to offer", model[section].id)]
+            }
+            Condition::Compare { access: Access::Bound(_), .. } => Vec::new(),
+            Condition::Compare { access: Access::Fixed(slot, _), .. } => {
+                let entity = &model[model[slot].entity];
+                vec![match state.get(slot) {
+                    Cell::Unset if slot == entity.container => {
+                        format!("@{} is nowhere", entity.name)
+                    }
+                    Cell::Destroyed => format!("@{} is destroyed", entity.name),
+                    Cell::Location(id) => format!("@{} is in {}", entity.name, model[id].name),
+                    Cell::Entity(id) if slot == entity.container => {
+                        format!("@{} is in @{}", entity.name, model[id].name)
+                    }
+                    Cell::Unset => format!("@{} has no value", model[slot].path),
+                    _ => format!("@{} is {}", model[slot].path, state.value(model, slot)),
+                }]
+            }
+        }
+    }
+}
+
+fn refused(error: PlayError) -> (String, Vec<String>) {
+    (format!("This cannot be played: {error}."), Vec::new())
+}

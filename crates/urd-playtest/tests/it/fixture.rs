@@ -1,0 +1,86 @@
+//! Worlds from source, and games as text.
+
+use expect_test::Expect;
+use urd_compiler::{Project, Schema, Workspace};
+use urd_runtime::{Game, World};
+
+/// What `+cast` at the start of a source stands for.
+const CAST: &str = "---
+types:
+  Folk [container, portable]:
+    name: string
+    trust: int(0, 3) = 1
+    mood: enum(calm, cross)
+    ~age: num = 40
+  Tool [portable]:
+    worn: bool
+    owner: ref
+    marks: list(string)
+entities:
+  @ada: Folk
+  @old_bo: Folk
+  @saw: Tool
+  @awl: Tool
+---
+";
+
+pub(crate) fn workspace(source: &str) -> (Workspace, Project) {
+    let mut workspace = Workspace::in_memory();
+    workspace.set_file("main.urd.md", source.replacen("+cast\n", CAST, 1));
+    (workspace, Project::new("main.urd.md").with_schema(Schema::Full))
+}
+
+#[track_caller]
+pub(crate) fn compile(source: &str) -> String {
+    let (workspace, project) = workspace(source);
+    let world = workspace.world(&project);
+    world
+        .json(Schema::Full)
+        .unwrap_or_else(|| panic!("{source}\n{:#?}", world.diagnostics()))
+        .to_string()
+}
+
+#[track_caller]
+pub(crate) fn world(source: &str) -> World {
+    World::from_json(&compile(source)).unwrap()
+}
+
+/// The events of the last turn, and after `⇒` the options, with `!` before a blocked one.
+pub(crate) fn turn(game: &Game) -> String {
+    let events = game.events().map(|it| serde_json::to_string(&it).unwrap().replace('"', ""));
+    let options =
+        game.options().map(|it| format!("{}{}", if it.is_blocked() { "!" } else { "" }, it.id()));
+    format!("{} ⇒ {}", events.collect::<String>(), options.collect::<Vec<_>>().join(", "))
+        .trim()
+        .to_owned()
+}
+
+#[track_caller]
+pub(crate) fn played(world: &World, picks: &[&str]) -> Game {
+    let mut game = Game::new(world, 0).unwrap();
+    picks.iter().for_each(|id| game.pick(id).unwrap());
+    game
+}
+
+/// Compares the start and the turn of each pick.
+#[track_caller]
+pub(crate) fn check(source: &str, picks: &[&str], expect: Expect) {
+    let mut game = Game::new(&world(source), 0).unwrap();
+    let mut transcript = turn(&game) + "\n";
+    for id in picks {
+        let result = game.pick(id).map_or_else(|error| error.to_string(), |()| turn(&game));
+        transcript += &format!("{id}: {result}\n");
+    }
+    expect.assert_eq(&transcript);
+}
+
+/// The same cases on every run.
+pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
+    proptest::test_runner::Config {
+        cases,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
+}

@@ -1,0 +1,199 @@
+//! Writes a small world from a list of random numbers. It has few states, and every kind of line.
+
+use proptest::prelude::*;
+
+pub(crate) fn worlds() -> impl Strategy<Value = String> {
+    prop::collection::vec(any::<u8>(), 100..300).prop_map(|dice| {
+        Generator { dice: dice.into_iter(), text: String::new(), names: 0 }.world()
+    })
+}
+
+const FRONTMATTER: &str = "types:
+  Folk [container, portable]:
+    trust: int(0, 2) = 1
+    mood: enum(calm, cross)
+  Tool [portable]:
+    worn: bool
+    owner: ref
+entities:
+  @ada: Folk
+  @bo: Folk
+  @saw: Tool
+  @awl: Tool { container: @ada }
+---
+";
+
+const TESTS: [&str; 14] = [
+    "@ada.trust > 1",
+    "@ada.trust < 1",
+    "@bo.trust == 2",
+    "@ada.mood == cross",
+    "@ada.mood != calm",
+    "@saw.worn == true",
+    "@saw.owner == @bo",
+    "@saw in player",
+    "@awl in here",
+    "@saw not in here",
+    "player in room-1",
+    "player.seen == true",
+    "talk0.exhausted",
+    "talk2.exhausted",
+];
+
+const EFFECTS: [&str; 16] = [
+    "@ada.trust + 1",
+    "@ada.trust - 2",
+    "@bo.trust + 1",
+    "@ada.mood = cross",
+    "@ada.mood = calm",
+    "@saw.worn = true",
+    "@saw.owner = @bo",
+    "move @saw -> player",
+    "move @awl -> here",
+    "move @ada -> room-2",
+    "move player -> room-1",
+    "move player -> @bo",
+    "move @bo -> room-0",
+    "player.seen = true",
+    "destroy @saw",
+    "destroy @ada",
+];
+
+struct Generator {
+    dice: std::vec::IntoIter<u8>,
+    text: String,
+    names: u32,
+}
+
+#[derive(Clone, Copy)]
+struct Place {
+    indent: usize,
+    has_target: bool,
+    has_exit: bool,
+}
+
+impl Generator {
+    fn roll(&mut self, sides: usize) -> usize {
+        usize::from(self.dice.next().unwrap_or(0)) % sides
+    }
+
+    fn line(&mut self, indent: usize, marker: &str, lines: &[&str]) {
+        self.names += 1;
+        let line = lines[self.roll(lines.len())].replace('%', &self.names.to_string());
+        self.text += &format!("{:indent$}{marker}{line}\n", "");
+    }
+
+    fn world(mut self) -> String {
+        self.text = format!("---\n{}{FRONTMATTER}", ["", "entry: Day\n"][self.roll(2)]);
+        let top = Place { indent: 0, has_target: false, has_exit: true };
+        for n in 0..3 {
+            self.line(0, &format!("# Room {n}\n"), &["[@ada, @saw]", "[@bo]", ""]);
+            self.steps(top, false);
+            self.line(0, "-> on: Room ", &["1", "2", "0"]);
+            if self.roll(2) == 1 {
+                self.test(Place { indent: 2, ..top });
+            }
+            if self.roll(4) == 1 {
+                self.line(2, "> ", &EFFECTS);
+            }
+            self.choices(top, 1);
+            self.line(0, &format!("== talk{n}"), &[""]);
+            self.maybe_gate(top);
+            self.steps(top, true);
+            self.choices(top, 2);
+            self.steps(top, true);
+        }
+        self.line(0, "## Day", &[""]);
+        for _ in 0..2 {
+            self.line(0, "### Hour ", &["%", "% (auto)"]);
+            self.maybe_gate(top);
+            self.steps(top, true);
+            self.choices(top, 1);
+            self.rule();
+        }
+        self.text
+    }
+
+    fn test(&mut self, place: Place) {
+        match self.roll(8) {
+            1 if place.has_target => {
+                self.line(place.indent, "? ", &["target.worn == false", "target in player"])
+            }
+            2 => {
+                self.line(place.indent, "? any:", &[""]);
+                (0..2).for_each(|_| self.line(place.indent + 20, "", &TESTS));
+            }
+            _ => self.line(place.indent, "? ", &TESTS),
+        }
+    }
+
+    fn maybe_gate(&mut self, place: Place) -> bool {
+        let has_gate = self.roll(3) == 1;
+        if has_gate {
+            self.test(place);
+        }
+        has_gate
+    }
+
+    fn steps(&mut self, place: Place, may_jump: bool) {
+        self.line(place.indent, "", &["Line %.", "@ada: Line %.", "@bo: Line %."]);
+        match self.roll(8) {
+            1 | 2 => self.line(place.indent, "> ", &EFFECTS),
+            3 if place.has_target => {
+                self.line(place.indent, "> ", &["target.worn = true", "move target -> player"])
+            }
+            4 if place.indent < 6 => {
+                let inside = Place { indent: place.indent + 2, ..place };
+                self.line(place.indent, "? ", &TESTS);
+                self.steps(inside, true);
+                if self.roll(2) == 1 {
+                    self.line(place.indent, "? else", &[""]);
+                    self.steps(inside, true);
+                }
+            }
+            5 if may_jump && place.has_exit => {
+                self.line(place.indent, "-> ", &["talk0", "talk1", "talk2", "end", "on"])
+            }
+            _ => {}
+        }
+    }
+
+    fn choices(&mut self, place: Place, most: usize) {
+        for _ in 0..self.roll(most + 2).min(most) {
+            let tail = ["", "", "", " -> any Tool", " -> @saw"][self.roll(5)];
+            self.line(place.indent, "", &[&format!("+ Pick %{tail}"), &format!("* Pick %{tail}")]);
+            let inside = Place {
+                indent: place.indent + 2,
+                has_target: place.has_target || !tail.is_empty(),
+                ..place
+            };
+            if self.maybe_gate(inside) {
+                self.line(inside.indent, "", &["", "! Not now."]);
+            }
+            self.steps(inside, true);
+            if place.indent == 0 && self.roll(4) == 1 {
+                self.choices(inside, 2);
+            }
+        }
+    }
+
+    fn rule(&mut self) {
+        self.line(0, "", &["rule r%:"]);
+        let triggers = [
+            "",
+            "actor: @ada always",
+            "actor: @ada enter room-2",
+            "actor: @bo state_change trust",
+            "actor: @bo action wave",
+        ];
+        self.line(2, "", &triggers);
+        if self.roll(2) == 1 {
+            self.line(2, "where ", &TESTS);
+        }
+        if self.roll(2) == 1 {
+            self.line(2, "selects it from [@ada, @bo]\n  ", &["", "where it.trust < 2"]);
+            return self.line(2, "> ", &["it.trust + 1", "move @saw -> it", "it.mood = cross"]);
+        }
+        self.line(2, "> ", &EFFECTS);
+    }
+}

@@ -1,0 +1,76 @@
+//! Worlds that the runtime refuses.
+
+use expect_test::expect;
+use proptest::prelude::*;
+use urd_runtime::{Game, World};
+
+use crate::{
+    fixture::{compile, seeded},
+    generator::worlds,
+};
+
+#[test]
+fn a_refusal_says_what_and_where() {
+    let json = compile(
+        "+cast\n# Yard\n[@saw]\n-> on: Yard\n== chat\n+ Ask\n  ? @ada.mood == calm\n  @ada: Hm.\n  -> chat\n",
+    );
+    let edits = [
+        ("\"1-full\"", "\"1\""),
+        ("\"1-full\"", "\"2\""),
+        ("\"speaker\": \"ada\"", "\"speaker\": \"eve\""),
+        ("\"goto\": \"main/chat\"", "\"goto\": \"main/gone\""),
+        ("\"to\": \"yard\"", "\"to\": \"moon\""),
+        ("== calm", "== glad"),
+        ("ada.mood ==", "ada.size =="),
+        ("\"goto\"", "\"leap\""),
+        ("\"sticky\": true", "\"sticky\": 1"),
+        ("\"awl\"", "\"saw\""),
+    ];
+    let texts = edits
+        .iter()
+        .map(|(old, new)| json.replace(old, new))
+        .chain([json[..90].to_owned(), "[".repeat(100_000)]);
+    let errors: String =
+        texts.map(|text| World::from_json(&text).unwrap_err().to_string() + "\n").collect();
+    expect![[r#"
+        this world is in the v1 schema, which lacks lines that are needed to play it; build it with 'urd build --schema full' (at /world/urd)
+        this world has version '2', and this runtime plays '1-full' (at /world/urd)
+        the world has no entity 'eve' (at /dialogue/main~1chat/choices/0/body/0)
+        the world has no section 'main/gone' (at /dialogue/main~1chat/choices/0/body/1)
+        the world has no location 'moon' (at /locations/yard/exits/on/to)
+        'mood' takes one of calm, cross, not "glad" (at /dialogue/main~1chat/choices/0/gate/0)
+        'ada' has no property 'size' (at /dialogue/main~1chat/choices/0/gate/0)
+        this is no compiled world: a step of no known form at line 103 column 11
+        this is no compiled world: invalid type: integer `1`, expected a boolean at line 91 column 21
+        'saw' is there twice (at /entities/saw)
+        this is no compiled world: EOF while parsing an object at line 8 column 3
+        the JSON is nested more than 256 levels deep
+    "#]].assert_eq(&errors);
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    /// Any text in the JSON takes the place of any other, which keeps it JSON and spoils the rest.
+    #[test]
+    fn a_spoilt_world_is_refused_or_plays(source in worlds(), swaps in prop::collection::vec(any::<(usize, usize)>(), 50)) {
+        let json = compile(&source);
+        let parts: Vec<_> = json.split('"').collect();
+        let mut refused = 0;
+        for (to, from) in swaps {
+            let mut spoilt = parts.clone();
+            spoilt[to % (parts.len() / 2) * 2 + 1] = parts[from % (parts.len() / 2) * 2 + 1];
+            let Ok(world) = World::from_json(&spoilt.join("\"")) else {
+                refused += 1;
+                continue;
+            };
+            let Ok(mut game) = Game::new(&world, 0) else { continue };
+            for turn in 0..20 {
+                let Some(id) = game.options().nth(turn % game.options().len().max(1)).map(|it| it.id().into_owned()) else { break };
+                _ = game.pick(&id);
+            }
+            prop_assert!(Game::load(&world, &game.save()).is_ok());
+        }
+        prop_assert!(refused > 0);
+    }
+}

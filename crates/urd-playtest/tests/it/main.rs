@@ -1,0 +1,11 @@
+//! Tests of the runtime and of this crate, on worlds that are compiled from source.
+#![expect(clippy::unwrap_used, reason = "tests fail by panicking")]
+
+mod fixture;
+mod generator;
+mod host;
+mod invariants;
+mod loading;
+mod saves;
+mod test_files;
+mod turns;

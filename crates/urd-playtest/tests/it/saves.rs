@@ -1,0 +1,147 @@
+//! Saves, in the same world and in an edited one.
+
+use expect_test::expect;
+use urd_runtime::Game;
+
+use crate::fixture::{compile, played, turn, world};
+
+const WORLD: &str = "+cast
+# Yard
+[@saw]
+== chat
+* First
+  > @ada.trust = 3
+  > @ada.mood = cross
+  > reveal @ada.age
+  > move @saw -> lane
+  > destroy @awl
+* Second -> @ada
+  + Inner
+* Third
+# Lane
+## Day
+### Dawn
++ Rise
+### Noon
+### Dusk
+";
+
+fn saved() -> String {
+    let mut game = played(&world(WORLD), &[]);
+    game.start_sequence("day").unwrap();
+    for id in ["day/dawn/rise", "talk:main/chat", "main/chat/first", "main/chat/second"] {
+        game.pick(id).unwrap();
+    }
+    game.save()
+}
+
+/// Every later release must read this text.
+#[test]
+fn a_save_names_what_differs_from_the_start() {
+    expect![[r##"
+        {
+          "urd_save": "1",
+          "world": "main",
+          "random": "0",
+          "properties": {
+            "ada.mood": "cross",
+            "ada.trust": 3
+          },
+          "containers": {
+            "saw": "#lane"
+          },
+          "destroyed": [
+            "awl"
+          ],
+          "revealed": [
+            "ada.age"
+          ],
+          "used": [
+            "main/chat/first",
+            "main/chat/second"
+          ],
+          "menu": {
+            "section": "main/chat",
+            "choice": "main/chat/second",
+            "target": "ada"
+          },
+          "sequence": {
+            "id": "day",
+            "past": [
+              "dawn"
+            ],
+            "current": "noon"
+          }
+        }
+    "##]]
+    .assert_eq(&saved());
+}
+
+#[test]
+fn an_inserted_choice_and_phase_disturb_nothing() {
+    let edited = world(
+        &WORLD.replace("* First", "* New\n* First").replace("### Dawn", "### Night\n### Dawn"),
+    );
+    let (mut game, misfits) = Game::load(&edited, &saved()).unwrap();
+    assert_eq!(misfits, []);
+    let turns = ["main/chat/inner", "leave", "continue"]
+        .map(|id| game.pick(id).map(|()| turn(&game) + "\n").unwrap());
+    expect![[r#"
+        ⇒ main/chat/new, main/chat/third, leave
+        ⇒ continue, talk:main/chat
+        {phase:day/dusk} ⇒ continue, talk:main/chat
+    "#]]
+    .assert_eq(&turns.concat());
+}
+
+#[test]
+fn what_no_longer_fits_is_reported_and_the_rest_is_kept() {
+    let edits = [
+        ("/first", "/start"),
+        ("/second", "/other"),
+        ("\"lane\"", "\"road\""),
+        ("\"noon\"", "\"midday\""),
+        ("awl", "pick"),
+        ("age", "years"),
+        ("cross", "angry"),
+        ("\"max\": 3", "\"max\": 2"),
+    ];
+    let json = edits.iter().fold(compile(WORLD), |json, (old, new)| json.replace(old, new));
+    let (game, misfits) =
+        Game::load(&urd_runtime::World::from_json(&json).unwrap(), &saved()).unwrap();
+    let report: String = misfits.iter().map(|it| format!("{it}\n")).collect();
+    expect![[r#"
+        'ada.mood' takes one of calm, angry now, so its value "cross" is dropped.
+        'ada.trust' takes a whole number from 0 to 2 now, so its value 3 is dropped.
+        '@saw' was in 'lane', which is gone, so it is where it starts.
+        The entity '@awl' is gone.
+        The revealed property 'ada.age' is gone.
+        The used choice 'main/chat/first' is gone.
+        The used choice 'main/chat/second' is gone.
+        The open menu, that of the choice 'main/chat/second', is gone.
+        The phase 'day/noon' is gone, so the story goes on after the one before it.
+        ⇒ main/chat/start, main/chat/other, main/chat/third, leave"#]]
+    .assert_eq(&(report + &turn(&game)));
+}
+
+#[test]
+fn a_damaged_save_is_refused() {
+    let (world, save) = (world(WORLD), saved());
+    let damaged = [
+        save[..save.len() / 2].to_owned(),
+        "{}".to_owned(),
+        save.replace("\"1\"", "\"2\""),
+        save.replace("\"used\"", "\"usde\""),
+        save.replace("\"0\"", "\"x\""),
+        save.replace("#lane", "é"),
+    ];
+    let errors = damaged.map(|save| Game::load(&world, &save).unwrap_err().to_string() + "\n");
+    expect![[r#"
+        the save is damaged: EOF while parsing a list at line 19 column 0
+        this is no save: it lacks the key 'urd_save'
+        the save has version '2', and this runtime reads '1'
+        the save is damaged: unknown field `usde`, expected one of `urd_save`, `world`, `random`, `properties`, `containers`, `destroyed`, `revealed`, `used`, `menu`, `sequence` at line 18 column 8
+        the save is damaged: this is no whole number (at /random)
+        the save is damaged: a place starts with '@' or '#' (at /containers/saw)
+    "#]].assert_eq(&errors.concat());
+}

@@ -1,0 +1,137 @@
+//! The lines of a `.urd.test` file.
+
+use expect_test::expect;
+use proptest::prelude::*;
+use urd_playtest::{ItemSet, Suite, record};
+use urd_runtime::Game;
+
+use crate::{
+    fixture::{compile, seeded},
+    generator::worlds,
+};
+
+const WORLD: &str = "+cast
+# Old Yard
+Mud and straw.
+Rain.
+[@ada, @saw, @awl]
++ Take -> any Tool
+  > move target -> player
+-> gate: Lane
+  ? @ada.trust > 2
+  ! Shut.
+== chat
+@ada: Hm.
+* Café
+# Lane
+Puddles.
+rule counts:
+  actor: @ada state_change trust
+  > @ada.age = 0
+";
+
+/// The first failure, with the line that it stands at.
+fn run(json: &str, test: &str) -> Result<(), String> {
+    let suite = Suite::new(json, [test]).unwrap();
+    let failure = suite.run(0, &mut ItemSet::new(suite.world().model()));
+    failure.map_err(|it| format!("{} ⇒ {} {:?}\n", &test[it.range], it.message, it.notes))
+}
+
+#[test]
+fn every_kind_of_line_passes_however_it_is_saved() {
+    let test = "\u{feff}// A comment
+seed: -7
+| Mud
+|   and\u{a0}straw  // aside
+| Rain
+- gate
+* gate
+| Shut.
++ Take
+  * Take (Saw)
+? @saw in player
+? @awl not in @player
+? @awl.container == here
+? player in Old Yard
+? any:
+\t@ada.trust == 0
+\t@ada.mood != \"calm\"
+* Ada
+*Cafe\u{301}
+? chat.exhausted
+> @ada.trust + 2
+> @saw.marks = [a, \"b c\"]
+> @saw.owner = @ada
+> destroy @awl
+? @ada.age == 40
+? @saw.marks == [\"a\", b c]
+- old-yard/take @awl
++ exit:gate
+> move player -> @lane
+- Take
+";
+    for ending in ["\n", "\r\n", "\r"] {
+        assert_eq!(run(&compile(WORLD), &test.replace('\n', ending)), Ok(()));
+    }
+}
+
+#[test]
+fn a_failure_says_what_was_wanted_and_what_there_was() {
+    let tests = [
+        "| Snow",
+        "| Rain\n| Mud",
+        "* Café",
+        "* Take",
+        "- Tak",
+        "+ gate",
+        "- Take",
+        "? @ada.trust > 1",
+        "? @saw in lane",
+        "? @eve.trust > 1",
+        "? @ada.mood == glad",
+        "? @ada.mood > calm",
+        "? @ada.trust = 1",
+        "> move @saw -> moon",
+        "? gone.exhausted",
+        "* gate\nseed: 1",
+        "Take",
+        "*",
+    ];
+    let json = compile(WORLD);
+    expect![[r#"
+        | Snow ⇒ No line since the last pick has 'Snow' in it. ["played: Mud and straw.", "played: Rain."]
+        | Mud ⇒ 'Mud' played, but not after the text that the '|' line above asks for. ["played: Mud and straw.", "played: Rain."]
+        * Café ⇒ 'Café' is not offered here. ["offered: Take (Saw) (old-yard/take @saw)", "offered: Take (Awl) (old-yard/take @awl)", "offered: Ada (talk:main/chat)", "blocked: gate (exit:gate)"]
+        * Take ⇒ 'Take' fits several options. Pick one by its ID. ["ID: old-yard/take @saw", "ID: old-yard/take @awl"]
+        - Tak ⇒ The world has no option 'Tak' anywhere. ["offered: Take (Saw) (old-yard/take @saw)", "offered: Take (Awl) (old-yard/take @awl)", "offered: Ada (talk:main/chat)", "blocked: gate (exit:gate)"]
+        + gate ⇒ 'gate' cannot be picked here. ["offered: Take (Saw) (old-yard/take @saw)", "offered: Take (Awl) (old-yard/take @awl)", "offered: Ada (talk:main/chat)", "blocked: gate (exit:gate)"]
+        - Take ⇒ 'Take' can be picked here, and should not be. ["offered: Take (Saw) (old-yard/take @saw)", "offered: Take (Awl) (old-yard/take @awl)", "offered: Ada (talk:main/chat)", "blocked: gate (exit:gate)"]
+        ? @ada.trust > 1 ⇒ This condition does not hold. ["@ada.trust is 1"]
+        ? @saw in lane ⇒ This condition does not hold. ["@saw is in Old Yard"]
+        ? @eve.trust > 1 ⇒ The world has no entity 'eve'. []
+        ? @ada.mood == glad ⇒ 'mood' takes one of calm, cross, not "glad". []
+        ? @ada.mood > calm ⇒ '>' compares numbers, and 'ada.mood' is none. []
+        ? @ada.trust = 1 ⇒ Expected a comparison, but found '='. []
+        > move @saw -> moon ⇒ The world has no location 'moon'. []
+        ? gone.exhausted ⇒ The world has no section 'gone'. []
+        seed: 1 ⇒ The seed is given once, before all other lines. []
+        Take ⇒ This line fits no form. A line of a test starts with '*' to pick, '|' for text that has played, '?' for a condition, '+' or '-' for an option that is or is not offered, or '>' for an effect. []
+        * ⇒ Something must follow '*'. []
+    "#]].assert_eq(&tests.map(|test| run(&json, test).unwrap_err()).concat());
+}
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    #[test]
+    fn a_recorded_game_passes(source in worlds(), seed: u64, dice in prop::collection::vec(any::<usize>(), 20)) {
+        let json = compile(&source);
+        let world = urd_runtime::World::from_json(&json).unwrap();
+        let Ok(mut game) = Game::new(&world, seed) else { return Ok(()) };
+        let picks: Vec<_> = dice.iter().filter_map(|die| {
+            let id = game.options().nth(die % game.options().len().max(1))?.id().into_owned();
+            game.pick(&id).ok().map(|()| id)
+        }).collect();
+        prop_assert_eq!(run(&json, &record(&world, seed, &picks).unwrap()), Ok(()));
+    }
+}

@@ -1,0 +1,61 @@
+//! What can go wrong.
+
+use std::fmt;
+
+/// Why a world or a save is refused. It displays as a sentence that says where the fault is.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LoadError {
+    /// The JSON pointer of the faulty part, if the fault is in one.
+    at: String,
+    message: String,
+}
+
+impl LoadError {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self { at: String::new(), message: message.into() }
+    }
+
+    /// Says that the fault is inside the member `key`.
+    #[must_use]
+    pub(crate) fn within(mut self, key: impl fmt::Display) -> Self {
+        self.at = format!("/{}{}", key.to_string().replace('~', "~0").replace('/', "~1"), self.at);
+        self
+    }
+}
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.at.as_str() {
+            "" => f.write_str(&self.message),
+            at => write!(f, "{} (at {at})", self.message),
+        }
+    }
+}
+
+impl std::error::Error for LoadError {}
+
+/// Why a call on a [`Game`](crate::Game) was refused. The game is as it was before the call.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum PlayError {
+    /// No option has this ID now.
+    NotOffered(String),
+    /// The turn would never end. It goes round the sections or locations with these IDs.
+    Endless(Vec<String>),
+    /// A name that the world lacks, or a value that its property does not take, in a sentence.
+    Invalid(String),
+}
+
+impl fmt::Display for PlayError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NotOffered(id) => write!(f, "'{id}' is not offered now"),
+            Self::Endless(ids) => {
+                write!(f, "this turn never ends: it goes round {}", ids.join(", "))
+            }
+            Self::Invalid(message) => f.write_str(message),
+        }
+    }
+}
+
+impl std::error::Error for PlayError {}

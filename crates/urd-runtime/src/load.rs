@@ -1,0 +1,124 @@
+//! From the `full` schema to the model: every name is looked up here, once.
+
+mod declarations;
+mod document;
+mod literal;
+mod logic;
+mod openings;
+mod story;
+mod triggers;
+
+use std::sync::Arc;
+
+use self::{document::Document, logic::Scope};
+use crate::{
+    LoadError, Value, World,
+    logic::{Condition, Effect},
+    model::{ExitName, Model, Names, TypeId},
+    state::Bits,
+    value::Kind,
+};
+
+type Loaded<T = ()> = Result<T, LoadError>;
+
+/// A world that can still take conditions and effects from outside, as a test file has them.
+#[derive(Debug)]
+pub struct Loader {
+    model: Model,
+    type_names: Names<TypeId>,
+    exit_names: Names<ExitName>,
+    /// The type of a player that the world does not declare. It gains each property that is used.
+    loose_type: Option<TypeId>,
+}
+
+impl Loader {
+    pub fn new(json: &str) -> Loaded<Self> {
+        let document = Document::parse(json)?;
+        let model = Model { name: document.world.name.to_string(), ..Model::default() };
+        let mut loader = Self {
+            model,
+            type_names: Names::default(),
+            exit_names: Names::default(),
+            loose_type: None,
+        };
+        let seed = document.world.seed.as_ref();
+        loader.model.seed = seed.and_then(|it| it.as_u64().or(it.as_i64().map(i64::cast_unsigned)));
+        loader.name_places(&document)?;
+        loader.declarations(&document)?;
+        loader.story(&document)?;
+        Ok(loader)
+    }
+
+    /// Reads a condition as the output spells one.
+    pub fn outside_condition(&mut self, text: &str) -> Loaded<Condition> {
+        self.comparison(text, &Scope::default())
+    }
+
+    /// Reads the JSON of an effect as the output has it.
+    pub fn outside_effect(&mut self, json: &str) -> Loaded<Effect> {
+        match serde_json::from_str(json).map_err(|error| LoadError::new(error.to_string()))? {
+            document::Step::Effect(effect) => self.effect(&effect, &Scope::default()),
+            _ => Err(LoadError::new("this is no effect")),
+        }
+    }
+
+    /// Reads a value, as a condition spells it, by the type of the property at `path`.
+    pub fn outside_value(&self, path: &str, text: &str) -> Value {
+        literal::read(
+            self.model.slot_at(path).map_or(&Kind::Loose, |slot| self.model.kind(slot)),
+            text,
+        )
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.model
+    }
+
+    pub fn finish(mut self) -> World {
+        let model = &mut self.model;
+        triggers::attach(model);
+        openings::find(model);
+        model.initial.used = Bits::new(model.choices.len());
+        model.initial.revealed = Bits::new(model.slots.len());
+        World(Arc::new(self.model))
+    }
+}
+
+/// Adds a name that must be new.
+fn declare<Id>(names: &mut Names<Id>, name: &str, id: Id) -> Loaded {
+    match names.insert(name.into(), id) {
+        None => Ok(()),
+        Some(_) => Err(LoadError::new(format!("'{name}' is there twice"))),
+    }
+}
+
+fn find<Id: Copy>(names: &Names<Id>, noun: &str, name: &str) -> Loaded<Id> {
+    names
+        .get(name)
+        .copied()
+        .ok_or_else(|| LoadError::new(format!("the world has no {noun} '{name}'")))
+}
+
+/// Reads each item of the list under `key`, and says of an error which item has it.
+fn each<T, U>(key: &str, items: &[T], mut read: impl FnMut(&T) -> Loaded<U>) -> Loaded<Box<[U]>> {
+    let mut all = Vec::with_capacity(items.len());
+    for (index, item) in items.iter().enumerate() {
+        all.push(read(item).map_err(|error| error.within(index).within(key))?);
+    }
+    Ok(all.into())
+}
+
+/// The same for the members of an object, each with its index and name.
+fn each_member<T>(
+    key: &str,
+    members: &document::Members<'_, T>,
+    mut read: impl FnMut(u32, &str, &T) -> Loaded,
+) -> Loaded {
+    (0..).zip(&members.0).try_for_each(|(index, (name, member))| {
+        read(index, name, member).map_err(|error| error.within(&**name).within(key))
+    })
+}
+
+fn mismatch(path: &str, kind: &Kind, value: &Value) -> LoadError {
+    LoadError::new(format!("'{path}' takes {}, not {value}", kind.describe()))
+}

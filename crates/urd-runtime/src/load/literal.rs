@@ -1,0 +1,70 @@
+//! The value at the end of a condition, which is read by the type of its property.
+
+use crate::{Value, value::Kind};
+
+/// A source nests lists no deeper than 8. Past this, a bracket is text.
+const MAX_DEPTH: usize = 16;
+
+/// Whether the property takes the result is not checked here.
+pub(super) fn read(kind: &Kind, text: &str) -> Value {
+    read_within(kind, text, MAX_DEPTH)
+}
+
+fn read_within(kind: &Kind, text: &str, depth: usize) -> Value {
+    let list = text.strip_prefix('[').and_then(|it| it.strip_suffix(']')).filter(|_| depth > 0);
+    let read_items = |element, list| {
+        Value::List(items(list).map(|it| read_within(element, it, depth - 1)).collect())
+    };
+    match (kind, list) {
+        (Kind::Enum(values), _) if values.iter().any(|it| it == text) => {
+            Value::Text(text.to_owned())
+        }
+        (Kind::List(element), Some(list)) => read_items(element, list),
+        (Kind::Loose, Some(list)) => read_items(kind, list),
+        (Kind::Text | Kind::Enum(_) | Kind::Ref(_), _) => Value::Text(unquote(text)),
+        _ => match text {
+            "true" => Value::Bool(true),
+            "false" => Value::Bool(false),
+            _ => number(text).unwrap_or_else(|| Value::Text(unquote(text))),
+        },
+    }
+}
+
+pub(super) fn number(text: &str) -> Option<Value> {
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    if !text.strip_prefix('-').unwrap_or(text).splitn(2, '.').all(is_digits) {
+        return None;
+    }
+    let decimal = || text.parse().ok().filter(|it: &f64| it.is_finite()).map(Value::Number);
+    text.parse().ok().map(Value::Integer).or_else(decimal)
+}
+
+fn unquote(text: &str) -> String {
+    let Some(inner) = text.strip_prefix('"').and_then(|it| it.strip_suffix('"')) else {
+        return text.to_owned();
+    };
+    let (mut plain, mut chars) = (String::new(), inner.chars().peekable());
+    while let Some(c) = chars.next() {
+        plain.push(chars.next_if(|next| c == '\\' && matches!(next, '"' | '\\')).unwrap_or(c));
+    }
+    plain
+}
+
+/// The parts of `list` between its own commas. A quote or a bracket counts only where it starts an item.
+fn items(list: &str) -> impl Iterator<Item = &str> {
+    let (mut depth, mut in_text, mut is_escaped, mut at_start) = (0usize, false, false, true);
+    let ends_item = move |c: char| {
+        match c {
+            _ if std::mem::take(&mut is_escaped) => {}
+            '\\' if in_text => is_escaped = true,
+            '"' if in_text || at_start => in_text = !in_text,
+            _ if in_text => {}
+            '[' if at_start => depth += 1,
+            ']' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        at_start = !in_text && (c == ',' || (at_start && matches!(c, ' ' | '[')));
+        c == ',' && !in_text && depth == 0
+    };
+    list.split(ends_item).map(str::trim).filter(|item| !item.is_empty())
+}

@@ -1,0 +1,270 @@
+//! Locations, sequences, sections, choices and rules.
+
+use super::{
+    Loaded, Loader, declare,
+    document::{self, Document, Text},
+    each, each_member, find,
+    logic::Scope,
+};
+use crate::{
+    LoadError,
+    logic::{Jump, Step},
+    model::{
+        Body, Branch, BranchId, Choice, ChoiceId, EntityId, Exit, ExitId, ExitName, Line, LineId,
+        Location, LocationId, Owner, Phase, PhaseId, Rule, RuleId, Section, SectionId, Select,
+        Sequence, SequenceId, Target, Voice,
+    },
+    state::Progress,
+};
+
+/// Where a list of steps stands.
+struct Site<'a> {
+    owner: Owner,
+    location: Option<LocationId>,
+    section: Option<SectionId>,
+    scope: Scope<'a>,
+    /// How many branches the owner has had so far.
+    branches: u32,
+}
+
+impl Site<'_> {
+    fn new(owner: Owner, location: Option<LocationId>) -> Self {
+        let section = if let Owner::Section(id) = owner { Some(id) } else { None };
+        Self { owner, location, section, scope: Scope::default(), branches: 0 }
+    }
+}
+
+impl Loader {
+    /// These can be named before they are read.
+    pub(super) fn name_places(&mut self, document: &Document<'_>) -> Loaded {
+        let model = &mut self.model;
+        each_member("locations", &document.locations, |_, id, it| {
+            let location = LocationId::push(
+                model,
+                Location { id: id.into(), name: (*it.name).into(), ..Location::default() },
+            );
+            declare(&mut model.location_ids, id, location)
+        })?;
+        each_member("sequences", &document.sequences, |_, id, _| {
+            let sequence =
+                SequenceId::push(model, Sequence { id: id.into(), ..Sequence::default() });
+            declare(&mut model.sequence_ids, id, sequence)
+        })?;
+        each_member("dialogue", &document.dialogue, |_, id, _| {
+            let section = SectionId::push(model, Section { id: id.into(), ..Section::default() });
+            declare(&mut model.section_ids, id, section)
+        })
+    }
+
+    pub(super) fn story(&mut self, document: &Document<'_>) -> Loaded {
+        if let Some(id) = &document.world.entry {
+            let entry = find(&self.model.sequence_ids, "sequence", id)
+                .map_err(|it| it.within("entry").within("world"))?;
+            self.model.entry = Some(entry);
+            self.model.initial.position.progress = Progress::Started(entry);
+        }
+        each_member("locations", &document.locations, |index, _, it| {
+            self.location(LocationId(index), it)
+        })?;
+        each_member("rules", &document.rules, |_, name, it| self.rule(name, it))?;
+        each_member("sequences", &document.sequences, |index, _, it| {
+            self.sequence(SequenceId(index), it)
+        })?;
+        each_member("dialogue", &document.dialogue, |index, _, it| {
+            self.section(SectionId(index), it)
+        })
+    }
+
+    fn entity(&self, name: &str) -> Loaded<EntityId> {
+        find(&self.model.entity_names, "entity", name)
+    }
+
+    fn line(&mut self, voice: Voice, text: &str) -> LineId {
+        LineId::push(&mut self.model, Line { voice, text: text.into() })
+    }
+
+    fn message(&mut self, text: Option<&Text<'_>>) -> Option<LineId> {
+        text.map(|text| self.line(Voice::Blocked, text))
+    }
+
+    fn exit_name(&mut self, name: &str) -> ExitName {
+        let next = ExitName(self.exit_names.len() as u32);
+        *self.exit_names.entry(name.into()).or_insert(next)
+    }
+
+    fn location(&mut self, id: LocationId, source: &document::Owner<'_>) -> Loaded {
+        let mut exits = Vec::new();
+        each_member("exits", &source.exits, |_, name, exit| {
+            let exit = Exit {
+                name: name.into(),
+                from: id,
+                to: find(&self.model.location_ids, "location", &exit.to)
+                    .map_err(|it| it.within("to"))?,
+                gate: self.gate("gate", &exit.gate, &Scope::default())?,
+                blocked: self.message(exit.blocked_message.as_ref()),
+                effects: self.effects(&exit.effects, &Scope::default())?,
+            };
+            exits.push((self.exit_name(name), ExitId::push(&mut self.model, exit)));
+            Ok(())
+        })?;
+        self.model[id].exits = exits.into();
+        self.model[id].body = self.body(source, &mut Site::new(Owner::Location(id), Some(id)))?;
+        Ok(())
+    }
+
+    fn sequence(&mut self, id: SequenceId, source: &document::Owner<'_>) -> Loaded {
+        self.model[id].body = self.body(source, &mut Site::new(Owner::Sequence(id), None))?;
+        let phases = each("phases", &source.phases, |source| {
+            let phase = Phase {
+                id: format!("{}/{}", self.model[id].id, own_id(source)?).into(),
+                name: (*source.name).into(),
+                sequence: id,
+                is_auto: source.auto,
+                body: Body::default(),
+                trigger: None,
+            };
+            let phase = PhaseId::push(&mut self.model, phase);
+            self.model[phase].body =
+                self.body(source, &mut Site::new(Owner::Phase(phase), None))?;
+            Ok(phase)
+        })?;
+        self.model[id].phases = phases.into();
+        Ok(())
+    }
+
+    fn section(&mut self, id: SectionId, source: &document::Owner<'_>) -> Loaded {
+        let location =
+            source.location.as_ref().map(|it| find(&self.model.location_ids, "location", it));
+        let location = location.transpose().map_err(|it| it.within("location"))?;
+        let mut site = Site::new(Owner::Section(id), location);
+        self.model[id].location = location;
+        self.model[id].body = self.body(source, &mut site)?;
+        self.model[id].exhausted = self.steps("exhausted", &source.exhausted, &mut site)?;
+        Ok(())
+    }
+
+    fn body(&mut self, source: &document::Owner<'_>, site: &mut Site<'_>) -> Loaded<Body> {
+        Ok(Body {
+            gate: self.gate("gate", &source.gate, &site.scope)?,
+            steps: self.steps("body", &source.body, site)?,
+            choices: each("choices", &source.choices, |choice| self.choice(choice, site))?,
+        })
+    }
+
+    fn choice(&mut self, source: &document::Owner<'_>, outer: &Site<'_>) -> Loaded<ChoiceId> {
+        let target = match (&source.target, &source.target_type) {
+            (Some(name), _) => {
+                Some(Target::Entity(self.entity(name).map_err(|it| it.within("target"))?))
+            }
+            (_, Some(name)) => Some(Target::Type(
+                find(&self.type_names, "type", name).map_err(|it| it.within("target_type"))?,
+            )),
+            _ => None,
+        };
+        let scope = match target {
+            Some(Target::Entity(entity)) => {
+                Scope { variable: Some("target"), types: vec![self.model[entity].ty] }
+            }
+            Some(Target::Type(ty)) => Scope { variable: Some("target"), types: vec![ty] },
+            None => outer.scope.clone(),
+        };
+        let choice = Choice {
+            id: own_id(source)?.into(),
+            label: (*source.name).into(),
+            is_sticky: source.sticky,
+            target,
+            blocked: self.message(source.blocked_message.as_ref()),
+            body: Body::default(),
+            parent: outer.owner,
+            section: outer.section,
+            triggers: [None; 2],
+        };
+        let id = ChoiceId::push(&mut self.model, choice);
+        declare(&mut self.model.choice_ids, own_id(source)?, id)?;
+        let mut site = Site { owner: Owner::Choice(id), scope, branches: 0, ..*outer };
+        self.model[id].body = self.body(source, &mut site)?;
+        Ok(id)
+    }
+
+    fn steps(
+        &mut self,
+        key: &str,
+        steps: &[document::Step<'_>],
+        site: &mut Site<'_>,
+    ) -> Loaded<Box<[Step]>> {
+        each(key, steps, |step| self.step(step, site))
+    }
+
+    fn step(&mut self, step: &document::Step<'_>, site: &mut Site<'_>) -> Loaded<Step> {
+        use document::Step as Source;
+        Ok(match step {
+            Source::Text(text) => Step::Line(self.line(Voice::Narrator, text)),
+            Source::Speech(speaker, text) => {
+                Step::Line(self.line(Voice::Speaker(self.entity(speaker)?), text))
+            }
+            Source::Direction(actor, text) => {
+                Step::Line(self.line(Voice::Actor(self.entity(actor)?), text))
+            }
+            Source::Blocked(text) => Step::Line(self.line(Voice::Blocked, text)),
+            Source::Effect(effect) => Step::Effect(self.effect(effect, &site.scope)?),
+            Source::If(gate, steps) => Step::If {
+                id: self.branch(site),
+                gate: self.gate("if", gate, &site.scope)?,
+                steps: self.steps("then", steps, site)?,
+            },
+            Source::Else(steps) => {
+                Step::Else { id: self.branch(site), steps: self.steps("else", steps, site)? }
+            }
+            Source::Goto(id) => {
+                Step::Jump(Jump::Section(find(&self.model.section_ids, "section", id)?))
+            }
+            Source::Exit(name) => {
+                Step::Jump(Jump::Exit { name: self.exit_name(name), owner: site.location })
+            }
+            Source::End => Step::Jump(Jump::End),
+        })
+    }
+
+    fn branch(&mut self, site: &mut Site<'_>) -> BranchId {
+        site.branches += 1;
+        BranchId::push(&mut self.model, Branch { owner: site.owner, ordinal: site.branches - 1 })
+    }
+
+    fn rule(&mut self, name: &str, source: &document::Rule<'_>) -> Loaded {
+        super::triggers::check(&source.trigger).map_err(|it| it.within("trigger"))?;
+        let mut scope = Scope::default();
+        let select = source.select.as_ref().map(|select| {
+            let from = each("from", &select.from, |name| self.entity(name))?;
+            scope = Scope {
+                variable: Some(&select.r#as),
+                types: from.iter().map(|&it| self.model[it].ty).collect(),
+            };
+            scope.types.sort_unstable();
+            scope.types.dedup();
+            Ok(Select {
+                variable: (*select.r#as).into(),
+                from,
+                filters: self.gate("where", &select.r#where, &scope)?,
+            })
+        });
+        let rule = Rule {
+            name: name.into(),
+            actor: source
+                .actor
+                .as_ref()
+                .map(|it| self.entity(it))
+                .transpose()
+                .map_err(|it| it.within("actor"))?,
+            trigger: (*source.trigger).into(),
+            conditions: self.gate("conditions", &source.conditions, &Scope::default())?,
+            select: select.transpose().map_err(|it: LoadError| it.within("select"))?,
+            effects: self.effects(&source.effects, &scope)?,
+        };
+        RuleId::push(&mut self.model, rule);
+        Ok(())
+    }
+}
+
+fn own_id<'a>(source: &'a document::Owner<'_>) -> Loaded<&'a str> {
+    source.id.as_deref().ok_or_else(|| LoadError::new("the key 'id' is missing"))
+}

@@ -1,0 +1,145 @@
+//! Conditions, effects and steps, with every name resolved.
+
+use std::cmp::Ordering;
+
+use crate::{
+    model::{BranchId, EntityId, ExitId, ExitName, LineId, LocationId, SectionId, SlotId, TypeId},
+    value::{Cell, Kind},
+};
+
+/// All of its conditions must hold.
+pub type Gate = Box<[Condition]>;
+
+#[derive(Clone, Debug)]
+pub enum Condition {
+    Compare { access: Access<Operand>, op: Comparison },
+    Exhausted(SectionId),
+    Any(Box<[Gate]>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    Eq,
+    Ne,
+    Lt,
+    Le,
+    Gt,
+    Ge,
+}
+
+impl Comparison {
+    pub const ALL: [Self; 6] = [Self::Eq, Self::Ne, Self::Lt, Self::Le, Self::Gt, Self::Ge];
+
+    pub fn spelling(self) -> &'static str {
+        ["==", "!=", "<", "<=", ">", ">="][self as usize]
+    }
+
+    /// Whether a property of this kind that holds `own` passes the comparison with `other`.
+    #[inline]
+    pub fn holds(self, kind: &Kind, own: Cell, other: Cell) -> bool {
+        let ordering = || if own == Cell::Unset { Cell::Integer(0) } else { own }.compare(other);
+        match self {
+            Self::Eq => is_equal(kind, own, other),
+            Self::Ne => !is_equal(kind, own, other),
+            Self::Lt => ordering().is_some_and(Ordering::is_lt),
+            Self::Le => ordering().is_some_and(Ordering::is_le),
+            Self::Gt => ordering().is_some_and(Ordering::is_gt),
+            Self::Ge => ordering().is_some_and(Ordering::is_ge),
+        }
+    }
+}
+
+#[inline]
+fn is_equal(kind: &Kind, own: Cell, other: Cell) -> bool {
+    match (own, kind) {
+        (Cell::Destroyed | Cell::Own, _) => false,
+        (Cell::Unset, Kind::Container) => other == Cell::Unset,
+        (Cell::Unset, Kind::Loose) => {
+            matches!(other, Cell::Bool(false) | Cell::EMPTY_TEXT | Cell::EMPTY_LIST)
+                || other.as_f64() == Some(0.0)
+        }
+        (Cell::Unset, _) => false,
+        _ => own == other || own.compare(other) == Some(Ordering::Equal),
+    }
+}
+
+/// A property, with a `T` that has been read by that property's type.
+#[derive(Clone, Debug)]
+pub enum Access<T> {
+    Fixed(SlotId, T),
+    /// Of `target` or a select variable: one entry for each type that it may have, sorted.
+    Bound(Box<[ByType<T>]>),
+}
+
+#[derive(Clone, Debug)]
+pub struct ByType<T> {
+    pub ty: TypeId,
+    /// From an entity's first slot.
+    pub offset: u32,
+    pub with: T,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operand {
+    Fixed(Cell),
+    /// `target`, or the select variable.
+    Bound,
+    /// `player.container`
+    Here,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Subject {
+    Entity(EntityId),
+    Bound,
+}
+
+#[derive(Clone, Debug)]
+pub enum Effect {
+    Write(Access<Change>),
+    Move { thing: Subject, to: Operand },
+    Reveal(Access<()>),
+    Destroy(Subject),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Change {
+    Set(Operand),
+    Add(Cell),
+    Subtract(Cell),
+}
+
+#[derive(Clone, Debug)]
+pub enum Step {
+    Line(LineId),
+    Effect(Effect),
+    If { id: BranchId, gate: Gate, steps: Box<[Step]> },
+    Else { id: BranchId, steps: Box<[Step]> },
+    Jump(Jump),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Jump {
+    Section(SectionId),
+    /// Of the location that owns the body, or else of the player's.
+    Exit {
+        name: ExitName,
+        owner: Option<LocationId>,
+    },
+    End,
+}
+
+/// What a jump through an exit finds in `exits`.
+pub fn find_exit(exits: &[(ExitName, ExitId)], name: ExitName) -> Option<ExitId> {
+    exits.iter().find(|(own, _)| *own == name).map(|&(_, id)| id)
+}
+
+/// Calls `visit` with each step, in branches too, in the order in which they are written.
+pub fn walk_steps<'a>(steps: &'a [Step], visit: &mut impl FnMut(&'a Step)) {
+    for step in steps {
+        visit(step);
+        if let Step::If { steps, .. } | Step::Else { steps, .. } = step {
+            walk_steps(steps, visit);
+        }
+    }
+}

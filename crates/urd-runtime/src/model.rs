@@ -1,0 +1,418 @@
+//! A loaded world. Everything in it is named by a dense index, so a turn hashes no string.
+
+use rustc_hash::FxHashMap;
+
+use crate::{
+    logic::{Effect, Gate, Step},
+    state::State,
+    value::{Cell, Kind, Value},
+};
+
+macro_rules! tables {
+    ($($id:ident => $field:ident: $item:ty,)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub u32);
+
+        impl $id {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+
+            pub fn all(model: &Model) -> impl Iterator<Item = Self> + Clone + use<> {
+                (0..model.$field.len() as u32).map(Self)
+            }
+
+            pub(crate) fn push(model: &mut Model, item: $item) -> Self {
+                model.$field.push(item);
+                Self(model.$field.len() as u32 - 1)
+            }
+        }
+
+        impl std::ops::Index<$id> for Model {
+            type Output = $item;
+
+            #[inline]
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.index()]
+            }
+        }
+
+        impl std::ops::IndexMut<$id> for Model {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$field[id.index()]
+            }
+        }
+    )*};
+}
+
+tables! {
+    TypeId => types: Type,
+    PropertyId => properties: Property,
+    EntityId => entities: Entity,
+    SlotId => slots: Slot,
+    ConstantId => constants: Value,
+    LineId => lines: Line,
+    LocationId => locations: Location,
+    ExitId => exits: Exit,
+    SectionId => sections: Section,
+    ChoiceId => choices: Choice,
+    SequenceId => sequences: Sequence,
+    PhaseId => phases: Phase,
+    RuleId => rules: Rule,
+    BranchId => branches: Branch,
+    TriggerId => triggers: Vec<RuleId>,
+}
+
+/// Exits of one name, in whichever location, have the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ExitName(pub(crate) u32);
+
+pub type Names<Id> = FxHashMap<Box<str>, Id>;
+
+/// The lists are in the order of the output.
+#[derive(Debug, Default)]
+pub struct Model {
+    pub name: String,
+    pub seed: Option<u64>,
+    pub entry: Option<SequenceId>,
+
+    pub types: Vec<Type>,
+    pub properties: Vec<Property>,
+    /// The last is the player, if the world does not declare one.
+    pub entities: Vec<Entity>,
+    pub slots: Vec<Slot>,
+    pub constants: Vec<Value>,
+    pub lines: Vec<Line>,
+    pub locations: Vec<Location>,
+    pub exits: Vec<Exit>,
+    pub sections: Vec<Section>,
+    pub choices: Vec<Choice>,
+    pub sequences: Vec<Sequence>,
+    pub phases: Vec<Phase>,
+    pub rules: Vec<Rule>,
+    pub branches: Vec<Branch>,
+    /// For each trigger that some rule has, those rules.
+    pub triggers: Vec<Vec<RuleId>>,
+
+    pub always: Vec<RuleId>,
+    /// The opening sections that are at home wherever their first speaker is.
+    pub wandering: Vec<SectionId>,
+    /// Before the start's own turn.
+    pub initial: State,
+
+    pub(crate) player: u32,
+    pub entity_names: Names<EntityId>,
+    pub location_ids: Names<LocationId>,
+    pub section_ids: Names<SectionId>,
+    pub choice_ids: Names<ChoiceId>,
+    pub sequence_ids: Names<SequenceId>,
+    /// By [`action_key`].
+    pub(crate) actions: Names<TriggerId>,
+    /// By their JSON.
+    pub(crate) constant_ids: Names<ConstantId>,
+}
+
+#[derive(Debug, Default)]
+pub struct Type {
+    pub name: Box<str>,
+    /// Each property's offset from an entity's first slot, which holds its container.
+    pub offsets: Names<u32>,
+    /// By offset.
+    pub properties: Vec<PropertyId>,
+    pub entities: Vec<EntityId>,
+}
+
+#[derive(Debug)]
+pub struct Property {
+    pub name: Box<str>,
+    pub kind: Kind,
+    pub is_hidden: bool,
+    /// `state_change property`
+    pub trigger: Option<TriggerId>,
+}
+
+#[derive(Debug)]
+pub struct Entity {
+    pub name: Box<str>,
+    pub ty: TypeId,
+    /// Its first slot.
+    pub container: SlotId,
+}
+
+/// One property of one entity.
+#[derive(Debug)]
+pub struct Slot {
+    pub entity: EntityId,
+    pub property: PropertyId,
+    /// `entity.property`
+    pub path: Box<str>,
+    /// `state_change entity.property`
+    pub trigger: Option<TriggerId>,
+}
+
+#[derive(Debug)]
+pub struct Line {
+    pub voice: Voice,
+    pub text: Box<str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Voice {
+    Narrator,
+    Speaker(EntityId),
+    Actor(EntityId),
+    Blocked,
+}
+
+/// What a location, a sequence, a phase, a section and a choice all have.
+#[derive(Debug, Default)]
+pub struct Body {
+    pub gate: Gate,
+    pub steps: Box<[Step]>,
+    pub choices: Box<[ChoiceId]>,
+}
+
+/// What a body belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Owner {
+    Location(LocationId),
+    Sequence(SequenceId),
+    Phase(PhaseId),
+    Section(SectionId),
+    Choice(ChoiceId),
+}
+
+#[derive(Debug, Default)]
+pub struct Location {
+    pub id: Box<str>,
+    pub name: Box<str>,
+    pub body: Body,
+    pub exits: Box<[(ExitName, ExitId)]>,
+    /// The opening sections that have this as their `location`.
+    pub talks: Vec<SectionId>,
+    pub trigger: Option<TriggerId>,
+}
+
+#[derive(Debug)]
+pub struct Exit {
+    pub name: Box<str>,
+    pub from: LocationId,
+    pub to: LocationId,
+    pub gate: Gate,
+    pub blocked: Option<LineId>,
+    pub effects: Box<[Effect]>,
+}
+
+#[derive(Debug, Default)]
+pub struct Section {
+    pub id: Box<str>,
+    pub location: Option<LocationId>,
+    pub body: Body,
+    pub exhausted: Box<[Step]>,
+    pub first_speaker: Option<EntityId>,
+    pub is_opening: bool,
+}
+
+#[derive(Debug)]
+pub struct Choice {
+    pub id: Box<str>,
+    pub label: Box<str>,
+    pub is_sticky: bool,
+    pub target: Option<Target>,
+    pub blocked: Option<LineId>,
+    pub body: Body,
+    pub parent: Owner,
+    /// The section that it is in, at any depth.
+    pub section: Option<SectionId>,
+    /// `action` with its ID, and with that ID's last part.
+    pub triggers: [Option<TriggerId>; 2],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Entity(EntityId),
+    Type(TypeId),
+}
+
+#[derive(Debug, Default)]
+pub struct Sequence {
+    pub id: Box<str>,
+    pub body: Body,
+    pub phases: Vec<PhaseId>,
+}
+
+#[derive(Debug)]
+pub struct Phase {
+    /// `sequence/phase`
+    pub id: Box<str>,
+    pub name: Box<str>,
+    pub sequence: SequenceId,
+    pub is_auto: bool,
+    pub body: Body,
+    pub trigger: Option<TriggerId>,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub name: Box<str>,
+    pub actor: Option<EntityId>,
+    /// As in the output.
+    pub trigger: Box<str>,
+    pub conditions: Gate,
+    pub select: Option<Select>,
+    pub effects: Box<[Effect]>,
+}
+
+#[derive(Debug)]
+pub struct Select {
+    pub variable: Box<str>,
+    pub from: Box<[EntityId]>,
+    pub filters: Gate,
+}
+
+#[derive(Debug)]
+pub struct Branch {
+    pub owner: Owner,
+    /// Among its owner's branches, in the order in which they are written.
+    pub ordinal: u32,
+}
+
+impl Model {
+    pub fn player(&self) -> EntityId {
+        EntityId(self.player)
+    }
+
+    #[inline]
+    pub fn kind(&self, slot: SlotId) -> &Kind {
+        &self[self[slot].property].kind
+    }
+
+    /// `container` counts as a property.
+    pub fn slot(&self, entity: EntityId, property: &str) -> Option<SlotId> {
+        let entity = &self[entity];
+        Some(SlotId(entity.container.0 + self[entity.ty].offsets.get(property)?))
+    }
+
+    /// The slot that `entity.property` names.
+    pub fn slot_at(&self, path: &str) -> Option<SlotId> {
+        let (entity, property) = path.split_once('.')?;
+        self.slot(*self.entity_names.get(entity)?, property)
+    }
+
+    pub fn body(&self, owner: Owner) -> &Body {
+        match owner {
+            Owner::Location(id) => &self[id].body,
+            Owner::Sequence(id) => &self[id].body,
+            Owner::Phase(id) => &self[id].body,
+            Owner::Section(id) => &self[id].body,
+            Owner::Choice(id) => &self[id].body,
+        }
+    }
+
+    pub fn id_of(&self, owner: Owner) -> &str {
+        match owner {
+            Owner::Location(id) => &self[id].id,
+            Owner::Sequence(id) => &self[id].id,
+            Owner::Phase(id) => &self[id].id,
+            Owner::Section(id) => &self[id].id,
+            Owner::Choice(id) => &self[id].id,
+        }
+    }
+
+    pub fn owners(&self) -> impl Iterator<Item = Owner> + Clone + use<> {
+        (LocationId::all(self).map(Owner::Location))
+            .chain(SequenceId::all(self).map(Owner::Sequence))
+            .chain(PhaseId::all(self).map(Owner::Phase))
+            .chain(SectionId::all(self).map(Owner::Section))
+            .chain(ChoiceId::all(self).map(Owner::Choice))
+    }
+
+    /// The owner itself, or what a choice stands in at whatever depth.
+    pub fn outermost(&self, mut owner: Owner) -> Owner {
+        while let Owner::Choice(id) = owner {
+            owner = self[id].parent;
+        }
+        owner
+    }
+
+    /// The phase after `id` in its sequence.
+    pub fn next_phase(&self, id: PhaseId) -> Option<PhaseId> {
+        Some(PhaseId(id.0 + 1)).filter(|next| {
+            self.phases.get(next.index()).is_some_and(|it| it.sequence == self[id].sequence)
+        })
+    }
+
+    /// A cell that is not [`Cell::Own`], as a host sees it.
+    pub fn value(&self, cell: Cell) -> Value {
+        match cell {
+            Cell::Unset | Cell::Own | Cell::Destroyed => Value::Unset,
+            Cell::Bool(value) => Value::Bool(value),
+            Cell::Integer(number) => Value::Integer(number),
+            Cell::Number(bits) => Value::Number(f64::from_bits(bits)),
+            Cell::Constant(id) => self[id].clone(),
+            Cell::Entity(id) => Value::Text(self[id].name.to_string()),
+            Cell::Location(id) => Value::Text(self[id].id.to_string()),
+        }
+    }
+
+    /// `value` in the one form that a property of this kind holds it in, if it takes it. A number
+    /// may still be out of range.
+    pub(crate) fn accept(&self, kind: &Kind, value: &Value) -> Option<Value> {
+        let is_taken = match (kind, value) {
+            (_, Value::Number(number)) if !number.is_finite() => false,
+            (Kind::Integer { .. } | Kind::Number { .. } | Kind::Loose, &Value::Number(number))
+                if Cell::Integer(number as i64)
+                    .compare(Cell::number(number))
+                    .is_some_and(|it| it.is_eq()) =>
+            {
+                return Some(Value::Integer(number as i64));
+            }
+            (Kind::List(element), Value::List(items)) => return self.accept_all(element, items),
+            (Kind::Loose, Value::List(items)) => return self.accept_all(kind, items),
+            (Kind::Enum(values), Value::Text(text)) => values.contains(text),
+            (Kind::Ref(wanted), Value::Text(name)) => {
+                let entity = self.entity_names.get(name.as_str());
+                entity.is_some_and(|&it| wanted.is_none_or(|ty| self[it].ty == ty))
+            }
+            (Kind::Enum(_) | Kind::Ref(_), Value::Unset)
+            | (Kind::Bool, Value::Bool(_))
+            | (Kind::Integer { .. } | Kind::Number { .. }, Value::Integer(_))
+            | (Kind::Number { .. }, Value::Number(_))
+            | (Kind::Text, Value::Text(_))
+            | (Kind::Loose, _) => true,
+            _ => false,
+        };
+        is_taken.then(|| value.clone())
+    }
+
+    fn accept_all(&self, element: &Kind, items: &[Value]) -> Option<Value> {
+        items.iter().map(|item| self.accept(element, item)).collect::<Option<_>>().map(Value::List)
+    }
+
+    /// The cell for an [accepted](Self::accept) value: [`Cell::Own`] if the world has it nowhere.
+    pub(crate) fn cell(&self, kind: &Kind, value: &Value) -> Cell {
+        match (value, kind) {
+            (Value::Unset, _) => Cell::Unset,
+            (&Value::Bool(value), _) => Cell::Bool(value),
+            (&Value::Integer(number), _) => Cell::Integer(number),
+            (&Value::Number(number), _) => Cell::number(number),
+            (Value::Text(name), Kind::Ref(_)) => {
+                self.entity_names.get(name.as_str()).map_or(Cell::Unset, |&id| Cell::Entity(id))
+            }
+            _ => self
+                .constant_ids
+                .get(value.to_string().as_str())
+                .map_or(Cell::Own, |&id| Cell::Constant(id)),
+        }
+    }
+}
+
+/// The form in which the words of `action` triggers are compared.
+pub(crate) fn action_key(word: &str) -> String {
+    if word.contains('/') { word.to_owned() } else { word.replace('_', "-") }
+}
+
+/// What follows the last `/` of an ID.
+pub fn last_part(id: &str) -> &str {
+    id.rsplit('/').next().unwrap_or(id)
+}

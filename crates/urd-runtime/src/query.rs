@@ -1,0 +1,252 @@
+//! Questions about a state: whether a gate holds, and what is offered.
+
+use std::collections::BTreeMap;
+
+use crate::{
+    error::PlayError,
+    logic::{Access, Condition, Operand, Subject},
+    model::{ChoiceId, EntityId, Model, SectionId, SlotId, Target},
+    offer::{Offered, Pick},
+    state::{Menu, Progress, State},
+    value::Cell,
+};
+
+/// Sections may test each other for being exhausted, but not without end.
+const MAX_EXHAUSTION_DEPTH: usize = 200;
+const MAX_EXHAUSTION_TESTS: u32 = 100_000;
+
+/// What `target` or the select variable stands for.
+pub(crate) type Bound = Option<EntityId>;
+
+#[derive(Debug)]
+pub struct Query<'a> {
+    model: &'a Model,
+    state: &'a State,
+    /// The sections whose exhaustion is being worked out, outermost first.
+    open: Vec<SectionId>,
+    /// Answers inside the outermost working-out that do not depend on `open`.
+    known: BTreeMap<SectionId, bool>,
+    /// How often a section was tested from within its own working-out.
+    circles: u32,
+    tests: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Standing {
+    Available,
+    Blocked,
+    Absent,
+}
+
+impl<'a> Query<'a> {
+    #[inline]
+    pub fn new(model: &'a Model, state: &'a State) -> Self {
+        Self { model, state, open: Vec::new(), known: BTreeMap::new(), circles: 0, tests: 0 }
+    }
+
+    #[inline]
+    pub fn holds(
+        &mut self,
+        gate: &[Condition],
+        bound: Option<EntityId>,
+    ) -> Result<bool, PlayError> {
+        for condition in gate {
+            if !self.condition(condition, bound)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn condition(&mut self, condition: &Condition, bound: Bound) -> Result<bool, PlayError> {
+        match condition {
+            Condition::Compare { access, op } => {
+                Ok(self.slot(access, bound).is_some_and(|(slot, &operand)| {
+                    op.holds(
+                        self.model.kind(slot),
+                        self.state.get(slot),
+                        self.operand(operand, bound),
+                    )
+                }))
+            }
+            Condition::Exhausted(section) => self.is_exhausted(*section),
+            Condition::Any(gates) => {
+                for gate in gates {
+                    if self.holds(gate, bound)? {
+                        return Ok(true);
+                    }
+                }
+                Ok(false)
+            }
+        }
+    }
+
+    /// Nothing if the bound entity lacks the property.
+    #[inline]
+    pub fn slot<'t, T>(
+        &self,
+        access: &'t Access<T>,
+        bound: Option<EntityId>,
+    ) -> Option<(SlotId, &'t T)> {
+        match access {
+            Access::Fixed(slot, with) => Some((*slot, with)),
+            Access::Bound(by_type) => {
+                let entity = &self.model[bound?];
+                let it = &by_type[by_type.binary_search_by_key(&entity.ty, |it| it.ty).ok()?];
+                Some((SlotId(entity.container.0 + it.offset), &it.with))
+            }
+        }
+    }
+
+    #[inline]
+    pub fn operand(&self, operand: Operand, bound: Option<EntityId>) -> Cell {
+        match operand {
+            Operand::Fixed(cell) => cell,
+            Operand::Bound => bound.map_or(Cell::Unset, Cell::Entity),
+            Operand::Here => self.state.container(self.model, self.model.player()),
+        }
+    }
+
+    pub(crate) fn subject(subject: Subject, bound: Bound) -> Option<EntityId> {
+        if let Subject::Entity(entity) = subject { Some(entity) } else { bound }
+    }
+
+    fn is_exhausted(&mut self, section: SectionId) -> Result<bool, PlayError> {
+        if self.open.contains(&section) {
+            self.circles += 1;
+            return Ok(false);
+        }
+        if let Some(&known) = self.known.get(&section) {
+            return Ok(known);
+        }
+        self.tests = if self.open.is_empty() { 0 } else { self.tests + 1 };
+        if self.open.len() == MAX_EXHAUSTION_DEPTH || self.tests == MAX_EXHAUSTION_TESTS {
+            return Err(PlayError::Endless(
+                self.open.iter().map(|&id| self.model[id].id.to_string()).collect(),
+            ));
+        }
+        let circles = self.circles;
+        self.open.push(section);
+        let is_exhausted = !self.has_available(&self.model[section].body.choices, None)?;
+        self.open.pop();
+        if self.circles == circles && !self.open.is_empty() {
+            self.known.insert(section, is_exhausted);
+        }
+        Ok(is_exhausted)
+    }
+
+    pub(crate) fn has_available(
+        &mut self,
+        choices: &[ChoiceId],
+        outer: Bound,
+    ) -> Result<bool, PlayError> {
+        for &choice in choices {
+            for bound in self.targets(choice, outer) {
+                if self.standing(choice, bound)? == Standing::Available {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+
+    /// What `target` stands for, for each time that the choice is listed.
+    #[inline]
+    fn targets(&self, choice: ChoiceId, outer: Bound) -> impl Iterator<Item = Bound> + use<'a> {
+        let Self { model, state, .. } = *self;
+        let (one, candidates) = match model[choice].target {
+            _ if state.used.has(choice.index()) && !model[choice].is_sticky => (None, &[][..]),
+            None => (Some(outer), &[][..]),
+            Some(Target::Entity(entity)) => (Some(Some(entity)), &[][..]),
+            Some(Target::Type(ty)) => (None, model[ty].entities.as_slice()),
+        };
+        let is_at_hand = move |entity: &EntityId| {
+            let container = state.container(model, *entity);
+            container == Cell::Entity(model.player())
+                || container == state.container(model, model.player())
+        };
+        one.into_iter().chain(candidates.iter().copied().filter(is_at_hand).map(Some))
+    }
+
+    #[inline]
+    fn standing(&mut self, choice: ChoiceId, bound: Bound) -> Result<Standing, PlayError> {
+        let choice = &self.model[choice];
+        Ok(if bound.is_some_and(|target| self.state.is_destroyed(self.model, target)) {
+            Standing::Absent
+        } else if self.holds(&choice.body.gate, bound)? {
+            Standing::Available
+        } else if choice.blocked.is_some() {
+            Standing::Blocked
+        } else {
+            Standing::Absent
+        })
+    }
+
+    fn offer_choices(
+        &mut self,
+        choices: &[ChoiceId],
+        outer: Bound,
+        out: &mut Vec<Offered>,
+    ) -> Result<(), PlayError> {
+        for &choice in choices {
+            for bound in self.targets(choice, outer) {
+                let standing = self.standing(choice, bound)?;
+                if standing != Standing::Absent {
+                    out.push(Offered {
+                        pick: Pick::Choice(choice, bound),
+                        is_blocked: standing == Standing::Blocked,
+                    });
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the options to `out`.
+    pub(crate) fn offers(&mut self, out: &mut Vec<Offered>) -> Result<(), PlayError> {
+        let Self { model, state, .. } = *self;
+        let here = || state.location_of(model, model.player());
+        match state.position.menu {
+            Menu::Choice(choice, bound) => {
+                return self.offer_choices(&model[choice].body.choices, bound, out);
+            }
+            Menu::Section(section) => {
+                self.offer_choices(&model[section].body.choices, None, out)?;
+                if model[section].is_opening && here().is_some() {
+                    out.push(Offered::open(Pick::Leave));
+                }
+                return Ok(());
+            }
+            Menu::Closed => {}
+        }
+        if let Progress::In(phase) = state.position.progress {
+            match &*model[phase].body.choices {
+                [] => out.push(Offered::open(Pick::Continue)),
+                choices => self.offer_choices(choices, None, out)?,
+            }
+        }
+        let Some(here) = here() else { return Ok(()) };
+        self.offer_choices(&model[here].body.choices, None, out)?;
+
+        let is_here = |section: &&SectionId| {
+            model[**section]
+                .first_speaker
+                .is_some_and(|speaker| state.location_of(model, speaker) == Some(here))
+        };
+        let first_talk = out.len();
+        for &section in model[here].talks.iter().chain(model.wandering.iter().filter(is_here)) {
+            if self.holds(&model[section].body.gate, None)? {
+                out.push(Offered::open(Pick::Talk(section)));
+            }
+        }
+        out[first_talk..].sort_unstable_by_key(|it| it.pick);
+
+        for &(_, exit) in &model[here].exits {
+            out.push(Offered {
+                pick: Pick::Exit(exit),
+                is_blocked: !self.holds(&model[exit].gate, None)?,
+            });
+        }
+        Ok(())
+    }
+}

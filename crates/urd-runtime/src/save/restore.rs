@@ -1,0 +1,195 @@
+//! Fits a save to a world that may have been edited since.
+
+use super::{Misfit, Save, SavedMenu, SavedSequence};
+use crate::{
+    LoadError, Value,
+    model::{ChoiceId, EntityId, Model, Owner, Target, last_part},
+    state::{Menu, Progress, Random, State},
+    value::{Cell, Kind},
+};
+
+pub(super) fn restore(model: &Model, save: &Save) -> Result<(State, Vec<Misfit>), LoadError> {
+    let damaged = |what: &str| LoadError::new(format!("the save is damaged: {what}"));
+    let random =
+        save.random.parse().map_err(|_| damaged("this is no whole number").within("random"))?;
+    let is_bare =
+        |place: &Option<String>| place.as_ref().is_some_and(|it| !it.starts_with(['@', '#']));
+    if let Some((entity, _)) = save.containers.iter().find(|(_, place)| is_bare(place)) {
+        return Err(damaged("a place starts with '@' or '#'").within(entity).within("containers"));
+    }
+    let mut it = Restorer { model, state: model.initial.clone(), misfits: Vec::new() };
+    it.state.position.random = Random(random);
+    if save.world != model.name {
+        it.misfit(format!(
+            "The save is from the world '{}', and this is '{}'.",
+            save.world, model.name
+        ));
+    }
+    save.properties.iter().for_each(|(path, value)| it.property(path, value));
+    it.containers(save);
+    for path in &save.revealed {
+        match model.slot_at(path) {
+            Some(slot) => _ = it.state.revealed.set(slot.index(), true),
+            None => it.misfit(format!("The revealed property '{path}' is gone.")),
+        }
+    }
+    for id in &save.used {
+        match model.choice_ids.get(id.as_str()) {
+            Some(choice) => _ = it.state.used.set(choice.index(), true),
+            None => it.misfit(format!("The used choice '{id}' is gone.")),
+        }
+    }
+    it.state.position.menu = save.menu.as_ref().map_or(Menu::Closed, |menu| it.menu(menu));
+    if let Some(sequence) = &save.sequence {
+        it.state.position.progress = it.progress(sequence);
+    }
+    Ok((it.state, it.misfits))
+}
+
+struct Restorer<'a> {
+    model: &'a Model,
+    state: State,
+    misfits: Vec<Misfit>,
+}
+
+impl Restorer<'_> {
+    fn misfit(&mut self, sentence: String) {
+        self.misfits.push(Misfit(sentence));
+    }
+
+    fn property(&mut self, path: &str, saved: &Value) {
+        let model = self.model;
+        let Some(slot) = model.slot_at(path).filter(|&slot| *model.kind(slot) != Kind::Container)
+        else {
+            return self.misfit(format!(
+                "The property '{path}' is gone, so its value {saved} is dropped."
+            ));
+        };
+        let kind = model.kind(slot);
+        let is_in_range = |cell: Cell| cell.compare(kind.clamp(cell)).is_none_or(|it| it.is_eq());
+        let Some(value) = model.accept(kind, saved).filter(|it| is_in_range(model.cell(kind, it)))
+        else {
+            return self.misfit(format!(
+                "'{path}' takes {} now, so its value {saved} is dropped.",
+                kind.describe()
+            ));
+        };
+        let cell = kind.clamp(model.cell(kind, &value));
+        self.state.cells[slot.index()] = cell;
+        if cell == Cell::Own {
+            self.state.own.insert(slot, value.to_string());
+        }
+    }
+
+    fn entity(&mut self, name: &str) -> Option<EntityId> {
+        let found = self.model.entity_names.get(name).copied();
+        if found.is_none() {
+            self.misfit(format!("The entity '@{name}' is gone."));
+        }
+        found
+    }
+
+    fn containers(&mut self, save: &Save) {
+        let model = self.model;
+        let mut moved = Vec::new();
+        for (name, place) in &save.containers {
+            let Some(entity) = self.entity(name) else { continue };
+            let cell = match place.as_deref().map(|it| it.split_at(1)) {
+                None => Some(Cell::Unset),
+                Some(("@", holder)) => model.entity_names.get(holder).copied().map(Cell::Entity),
+                Some((_, id)) => model.location_ids.get(id).copied().map(Cell::Location),
+            };
+            match cell {
+                Some(cell) => moved.push((entity, cell)),
+                None => self.misfit(format!(
+                    "'@{name}' was in '{}', which is gone, so it is where it starts.",
+                    place.as_deref().unwrap_or_default().trim_start_matches('#')
+                )),
+            }
+        }
+        for name in &save.destroyed {
+            moved.extend(self.entity(name).map(|entity| (entity, Cell::Destroyed)));
+        }
+        // All are taken out first, so that only a circle that is there in the end counts as one.
+        moved.iter().for_each(|&(entity, _)| {
+            self.state.cells[model[entity].container.index()] = Cell::Unset
+        });
+        for (entity, mut cell) in moved {
+            let slot = model[entity].container;
+            if self.state.would_enclose(model, entity, cell) {
+                self.misfit(format!(
+                    "'@{}' would now be inside itself, so it is where it starts.",
+                    model[entity].name
+                ));
+                cell = model.initial.get(slot);
+            }
+            self.state.cells[slot.index()] = cell;
+        }
+    }
+
+    fn menu(&mut self, saved: &SavedMenu) -> Menu {
+        let model = self.model;
+        if let Some(id) = &saved.choice {
+            let choice = model
+                .choice_ids
+                .get(id.as_str())
+                .copied()
+                .filter(|&it| !model[it].body.choices.is_empty());
+            match choice.and_then(|choice| self.inner_menu(choice, saved.target.as_deref())) {
+                Some(menu) => return menu,
+                None => self.misfit(format!("The open menu, that of the choice '{id}', is gone.")),
+            }
+        }
+        let Some(id) = &saved.section else { return Menu::Closed };
+        let section = model.section_ids.get(id.as_str()).copied();
+        if section.is_none() && saved.choice.is_none() {
+            self.misfit(format!("The open menu, that of the section '{id}', is gone."));
+        }
+        section.map_or(Menu::Closed, Menu::Section)
+    }
+
+    /// Nothing if the choice no longer acts on `target`.
+    fn inner_menu(&self, choice: ChoiceId, target: Option<&str>) -> Option<Menu> {
+        let model = self.model;
+        let parent = |&it: &ChoiceId| {
+            if let Owner::Choice(parent) = model[it].parent { Some(parent) } else { None }
+        };
+        let wanted = std::iter::successors(Some(choice), parent).find_map(|it| model[it].target);
+        let entity = target.and_then(|name| model.entity_names.get(name).copied());
+        let fits = match wanted {
+            None => target.is_none(),
+            Some(Target::Entity(wanted)) => entity == Some(wanted),
+            Some(Target::Type(ty)) => entity.is_some_and(|it| model[it].ty == ty),
+        };
+        fits.then_some(Menu::Choice(choice, entity))
+    }
+
+    fn progress(&mut self, saved: &SavedSequence) -> Progress {
+        let model = self.model;
+        let Some(&sequence) = model.sequence_ids.get(saved.id.as_str()) else {
+            self.misfit(format!("The sequence '{}' is gone.", saved.id));
+            return Progress::None;
+        };
+        let find = |name: &String| {
+            model[sequence].phases.iter().copied().find(|&it| last_part(&model[it].id) == name)
+        };
+        if let Some(name) =
+            saved.current.as_ref().or(saved.past.last()).filter(|name| find(name).is_none())
+        {
+            self.misfit(format!(
+                "The phase '{}/{name}' is gone, so the story goes on after the one before it.",
+                saved.id
+            ));
+        }
+        match saved.current.as_ref().and_then(find) {
+            Some(phase) if model[phase].is_auto => Progress::Past(phase),
+            Some(phase) => Progress::In(phase),
+            None => saved
+                .past
+                .iter()
+                .filter_map(find)
+                .max()
+                .map_or(Progress::Started(sequence), Progress::Past),
+        }
+    }
+}

@@ -1,0 +1,280 @@
+//! One turn: a pick, the bodies that it runs, and the settling after it.
+
+mod effects;
+mod journal;
+mod rules;
+
+pub(crate) use self::{journal::Journal, rules::Agenda};
+use crate::{
+    error::PlayError,
+    event::Trace,
+    logic::{Condition, Jump, Step, find_exit},
+    model::{ChoiceId, ExitId, LocationId, Model, Owner, SectionId, SequenceId},
+    offer::Pick,
+    query::{Bound, Query},
+    state::{Menu, Progress, State},
+    value::Cell,
+};
+
+const MAX_JUMPS: u32 = 10_000;
+const MAX_ARRIVAL_DEPTH: u32 = 64;
+/// Moves can arrive again and again without a jump, and without going deep.
+const MAX_ARRIVALS: u32 = 100_000;
+
+pub(crate) type Played<T = ()> = Result<T, PlayError>;
+
+pub(crate) struct Turn<'a> {
+    pub(crate) model: &'a Model,
+    pub(crate) state: &'a mut State,
+    pub(crate) journal: &'a mut Journal,
+    pub(crate) agenda: &'a mut Agenda,
+    pub(crate) trace: &'a mut Vec<Trace>,
+    pub(crate) counts: Counts,
+}
+
+/// What tells an endless turn.
+#[derive(Default)]
+pub(crate) struct Counts {
+    jumps: u32,
+    arrivals: u32,
+    arrival_depth: u32,
+}
+
+/// Whether `always` rules are tried at the end of a turn.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Always {
+    Tried,
+    Skipped,
+}
+
+impl<'a> Turn<'a> {
+    fn query(&self) -> Query<'_> {
+        Query::new(self.model, self.state)
+    }
+
+    fn holds(&self, gate: &[Condition], bound: Bound) -> Played<bool> {
+        self.query().holds(gate, bound)
+    }
+
+    fn set_menu(&mut self, menu: Menu) {
+        self.state.position.menu = menu;
+    }
+
+    pub(crate) fn start(&mut self) -> Played {
+        let model = self.model;
+        if let Some(location) = self.state.location_of(model, model.player()) {
+            self.arrive(location)?;
+        }
+        match model.entry {
+            Some(sequence) => self.start_sequence(sequence),
+            None if model.locations.is_empty() && !model.sections.is_empty() => {
+                self.jump(Jump::Section(SectionId(0)))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn start_sequence(&mut self, sequence: SequenceId) -> Played {
+        self.state.position.progress = Progress::Started(sequence);
+        self.run(&self.model[sequence].body.steps, None)
+    }
+
+    /// `pick` must be offered, and not blocked.
+    pub(crate) fn pick(&mut self, pick: Pick) -> Played {
+        match pick {
+            Pick::Choice(choice, bound) => self.choose(choice, bound),
+            Pick::Talk(section) => self.jump(Jump::Section(section)),
+            Pick::Exit(exit) => self.take_exit(exit),
+            Pick::Leave => self.jump(Jump::End),
+            Pick::Continue => {
+                self.end_phase();
+                Ok(())
+            }
+        }
+    }
+
+    fn choose(&mut self, id: ChoiceId, bound: Bound) -> Played {
+        let choice = &self.model[id];
+        self.trace.push(Trace::Choice(id));
+        if !choice.is_sticky {
+            self.journal.use_choice(self.state, id);
+        }
+        choice.triggers.into_iter().for_each(|trigger| self.agenda.raise(self.model, trigger));
+        if let Owner::Phase(_) = choice.parent {
+            self.end_phase();
+        }
+        self.set_menu(match choice.body.choices.is_empty() {
+            true => choice.section.map_or(Menu::Closed, Menu::Section),
+            false => Menu::Choice(id, bound),
+        });
+        self.run(&choice.body.steps, bound)
+    }
+
+    fn end_phase(&mut self) {
+        if let Progress::In(phase) = self.state.position.progress {
+            self.state.position.progress = Progress::Past(phase);
+        }
+    }
+
+    /// Runs a body, and the jump that ends it.
+    fn run(&mut self, steps: &'a [Step], bound: Bound) -> Played {
+        match self.until_jump(steps, bound)? {
+            Some(jump) => self.jump(jump),
+            None => Ok(()),
+        }
+    }
+
+    /// A loop with a stack of its own, since arrivals nest bodies that each nest branches.
+    fn until_jump(&mut self, steps: &'a [Step], bound: Bound) -> Played<Option<Jump>> {
+        let (mut rest, mut outer) = (steps.iter(), Vec::new());
+        // One of the `if` steps directly before this one has run.
+        let mut has_branched = false;
+        loop {
+            let Some(step) = rest.next() else {
+                let Some(resumed) = outer.pop() else { return Ok(None) };
+                (rest, has_branched) = resumed;
+                continue;
+            };
+            let follows_branch = std::mem::take(&mut has_branched);
+            match step {
+                Step::Line(line) => self.trace.push(Trace::Line(*line)),
+                Step::Effect(effect) => self.effect(effect, bound)?,
+                Step::Jump(jump) => return Ok(Some(*jump)),
+                Step::If { gate, .. } if !self.holds(gate, bound)? => has_branched = follows_branch,
+                Step::Else { .. } if follows_branch => {}
+                Step::If { id, steps, .. } | Step::Else { id, steps } => {
+                    self.trace.push(Trace::Branch(*id));
+                    outer.push((
+                        std::mem::replace(&mut rest, steps.iter()),
+                        matches!(step, Step::If { .. }),
+                    ));
+                }
+            }
+        }
+    }
+
+    pub(crate) fn jump(&mut self, mut jump: Jump) -> Played {
+        let model = self.model;
+        loop {
+            self.counts.jumps += 1;
+            if self.counts.jumps > MAX_JUMPS {
+                return Err(self.endless());
+            }
+            self.set_menu(Menu::Closed);
+            let section = match jump {
+                Jump::Section(section) if self.holds(&model[section].body.gate, None)? => section,
+                Jump::Section(_) | Jump::End => return Ok(()),
+                Jump::Exit { name, owner } => {
+                    let location = owner.or_else(|| self.state.location_of(model, model.player()));
+                    return location
+                        .and_then(|it| find_exit(&model[it].exits, name))
+                        .map_or(Ok(()), |exit| self.try_exit(exit));
+                }
+            };
+            self.set_menu(Menu::Section(section));
+            self.trace.push(Trace::Section(section));
+            match self.until_jump(&model[section].body.steps, None)? {
+                Some(next) => jump = next,
+                None => return Ok(()),
+            }
+        }
+    }
+
+    fn try_exit(&mut self, exit: ExitId) -> Played {
+        if self.holds(&self.model[exit].gate, None)? {
+            return self.take_exit(exit);
+        }
+        self.trace.extend(self.model[exit].blocked.map(Trace::Line));
+        Ok(())
+    }
+
+    fn take_exit(&mut self, id: ExitId) -> Played {
+        let exit = &self.model[id];
+        self.set_menu(Menu::Closed);
+        self.trace.push(Trace::Exit(id));
+        exit.effects.iter().try_for_each(|effect| self.effect(effect, None))?;
+        self.put(self.model.player(), Cell::Location(exit.to));
+        self.arrive(exit.to)
+    }
+
+    fn arrive(&mut self, location: LocationId) -> Played {
+        self.counts.arrivals += 1;
+        self.counts.arrival_depth += 1;
+        if self.counts.arrival_depth == MAX_ARRIVAL_DEPTH || self.counts.arrivals > MAX_ARRIVALS {
+            return Err(self.endless());
+        }
+        self.set_menu(Menu::Closed);
+        self.agenda.raise(self.model, self.model[location].trigger);
+        self.trace.push(Trace::Entered(location));
+        self.run(&self.model[location].body.steps, None)?;
+        self.counts.arrival_depth -= 1;
+        Ok(())
+    }
+
+    /// Names what the later half of the turn went through, which leaves out the way into the loop.
+    #[cold]
+    fn endless(&self) -> PlayError {
+        let mut ids: Vec<_> = (self.trace[self.trace.len() / 2..].iter())
+            .filter_map(|it| match *it {
+                Trace::Section(id) => Some(&*self.model[id].id),
+                Trace::Entered(id) => Some(&*self.model[id].id),
+                _ => None,
+            })
+            .collect();
+        ids.sort_unstable();
+        ids.dedup();
+        PlayError::Endless(ids.into_iter().map(str::to_owned).collect())
+    }
+
+    pub(crate) fn settle(&mut self, always: Always) -> Played {
+        let mut always = if always == Always::Tried { &self.model.always[..] } else { &[] }.iter();
+        loop {
+            if let Some(rule) = self.agenda.next() {
+                self.try_rule(rule)?;
+            } else if !self.close_spent_menu()? && !self.advance_sequence()? {
+                let Some(&rule) = always.next() else { return Ok(()) };
+                self.try_rule(rule)?;
+            }
+        }
+    }
+
+    /// Returns whether there was one.
+    fn close_spent_menu(&mut self) -> Played<bool> {
+        let model = self.model;
+        match self.state.position.menu {
+            Menu::Choice(choice, bound)
+                if !self.query().has_available(&model[choice].body.choices, bound)? =>
+            {
+                self.set_menu(model[choice].section.map_or(Menu::Closed, Menu::Section));
+            }
+            Menu::Section(section)
+                if !self.query().has_available(&model[section].body.choices, None)? =>
+            {
+                self.set_menu(Menu::Closed);
+                self.run(&model[section].exhausted, None)?;
+            }
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    /// Begins or skips the next phase. Returns whether one was due.
+    fn advance_sequence(&mut self) -> Played<bool> {
+        let model = self.model;
+        let next = match (self.state.position.menu, self.state.position.progress) {
+            (Menu::Closed, Progress::Started(sequence)) => model[sequence].phases.first().copied(),
+            (Menu::Closed, Progress::Past(phase)) => model.next_phase(phase),
+            _ => None,
+        };
+        let Some(id) = next else { return Ok(false) };
+        let (phase, begins) = (&model[id], self.holds(&model[id].body.gate, None)?);
+        self.state.position.progress =
+            if begins && !phase.is_auto { Progress::In(id) } else { Progress::Past(id) };
+        if begins {
+            self.agenda.raise(model, phase.trigger);
+            self.trace.push(Trace::Phase(id));
+            self.run(&phase.body.steps, None)?;
+        }
+        Ok(true)
+    }
+}

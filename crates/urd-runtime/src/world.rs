@@ -1,0 +1,64 @@
+//! A world that is ready to be played.
+
+use std::{fmt, sync::Arc};
+
+use crate::{LoadError, load::Loader, model::Model};
+
+/// A loaded world. It never changes, and a clone shares it, so any number of games can use one.
+#[derive(Clone)]
+pub struct World(pub(crate) Arc<Model>);
+
+impl World {
+    /// Reads what `urd build --schema full` writes.
+    pub fn from_json(json: &str) -> Result<Self, LoadError> {
+        Loader::new(json).map(Loader::finish)
+    }
+
+    /// The world's name.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The seed that the writer has given it, if any.
+    pub fn seed(&self) -> Option<u64> {
+        self.0.seed
+    }
+
+    /// The names of the entities, in the order of the output. The player is always one of them.
+    pub fn entities(&self) -> impl Iterator<Item = &str> {
+        self.0.entities.iter().map(|entity| &*entity.name)
+    }
+
+    /// The heading of the location with this ID.
+    pub fn location_name(&self, id: &str) -> Option<&str> {
+        self.0.location_ids.get(id).map(|&location| &*self.0[location].name)
+    }
+
+    /// The heading of the phase with the ID `sequence/phase`.
+    pub fn phase_name(&self, id: &str) -> Option<&str> {
+        let sequence = self.0.sequence_ids.get(id.rsplit_once('/')?.0)?;
+        let mut phases = self.0[*sequence].phases.iter().map(|&phase| &self.0[phase]);
+        phases.find(|phase| &*phase.id == id).map(|phase| &*phase.name)
+    }
+
+    #[cfg(feature = "internals")]
+    #[doc(hidden)]
+    pub fn model(&self) -> &Model {
+        &self.0
+    }
+}
+
+impl fmt::Debug for World {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("World").field(&self.name()).finish()
+    }
+}
+
+/// `old_key` as `Old Key`.
+pub fn readable(name: &str) -> String {
+    let capital = |word: &str| {
+        let mut letters = word.chars();
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
+    };
+    name.split('_').filter(|word| !word.is_empty()).map(capital).collect::<Vec<_>>().join(" ")
+}

@@ -10,7 +10,10 @@ use clap::{Args, ColorChoice, CommandFactory, Parser, ValueEnum};
 use clap_complete::Shell;
 use urd_compiler::{Code, ExitScope, Project, Schema, Workspace};
 
-use crate::failure::{Failure, Outcome};
+use crate::{
+    failure::{Failure, Outcome},
+    output::here,
+};
 
 /// Compiles, plays and tests Urd worlds
 #[derive(Parser)]
@@ -141,8 +144,8 @@ impl SourceArgs {
     /// What `urd.toml` says, with the flags on top.
     pub(crate) fn project(&self, workspace: &Workspace) -> Outcome<Project> {
         let found = match &self.entry {
-            Some(entry) => workspace.project(entry).map(Some),
-            None => workspace.find_project("."),
+            Some(entry) => workspace.project(here().join(entry)).map(Some),
+            None => workspace.find_project(here()),
         };
         let Some(mut project) = found.map_err(|error| {
             Failure::message(format_args!(
@@ -161,7 +164,7 @@ impl SourceArgs {
             None => project,
         };
         if !self.overlays.is_empty() {
-            project = project.with_overlays(&self.overlays);
+            project = project.with_overlays(self.overlays.iter().map(|it| here().join(it)));
         }
         Ok(project)
     }
@@ -180,8 +183,7 @@ impl WorldArgs {
 }
 
 fn no_entry(workspace: &Workspace) -> Failure {
-    let here = std::env::current_dir().unwrap_or_default();
-    let mut settings = here.ancestors().map(|dir| dir.join("urd.toml"));
+    let mut settings = here().ancestors().map(|dir| dir.join("urd.toml"));
     Failure::Usage(match settings.find(|path| workspace.source(path).is_some()) {
         Some(path) => format!(
             "{} has no 'entry', and there is no main.urd.md beside it.\n\

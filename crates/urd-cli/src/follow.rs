@@ -50,10 +50,25 @@ impl Follower {
         while changed.is_empty() && self.woken.recv().is_ok() {
             changed.append(&mut self.changes());
         }
+        self.settle(changed);
+    }
+
+    /// The same, but it may return with nothing after `patience`.
+    pub(crate) fn wait_for(&mut self, changed: &mut BTreeSet<PathBuf>, patience: Duration) {
+        if changed.is_empty() {
+            _ = self.woken.recv_timeout(patience);
+            changed.append(&mut self.changes());
+        }
+        if !changed.is_empty() {
+            self.settle(changed);
+        }
+    }
+
+    fn settle(&mut self, changed: &mut BTreeSet<PathBuf>) {
         let deadline = Instant::now() + MAX_DELAY;
         while let Some(left) = deadline.checked_duration_since(Instant::now()) {
             let is_empty =
-                |path| self.workspace.source(path).is_none_or(|source| source.text().is_empty());
+                |path| self.workspace.source(path).is_none_or(|source| source.end() == 0);
             let quiet = if changed.iter().any(is_empty) { QUIET_IF_EMPTY } else { QUIET };
             if self.woken.recv_timeout(quiet.min(left)).is_err() {
                 return;

@@ -7,6 +7,7 @@ mod follow;
 mod output;
 mod playable;
 mod report;
+mod signals;
 mod snippet;
 
 use std::process::ExitCode;

@@ -5,12 +5,15 @@ use std::{
     fs::{self, File},
     io::{self, BufReader, BufWriter, Read, Write},
     path::{Path, PathBuf},
-    sync::{Mutex, Once, PoisonError},
+    sync::{LazyLock, Mutex, Once, PoisonError},
 };
 
 use urd_compiler::{Json, Project, World};
 
-use crate::failure::{Failure, Outcome};
+use crate::{
+    failure::{Failure, Outcome},
+    signals::on_signal,
+};
 
 const BUFFER: usize = 64 << 10;
 
@@ -35,7 +38,7 @@ impl Destination {
     pub(crate) fn new(flag: Option<&Path>, project: &Project) -> Self {
         match flag {
             Some(path) if path == Path::new("-") => Self::Stdout,
-            _ => Self::File(flag.map_or_else(|| project.output(), Path::to_owned)),
+            _ => Self::File(flag.map_or_else(|| project.output(), |path| here().join(path))),
         }
     }
 
@@ -73,10 +76,15 @@ fn cannot_write(path: &Path, error: &io::Error) -> Failure {
     Failure::message(format_args!("cannot write '{}': {error}", shown(path)))
 }
 
-/// A path as short as it can be said from the current directory.
+/// The working directory at the start. It may since have been deleted and made again.
+pub(crate) fn here() -> &'static Path {
+    static HERE: LazyLock<PathBuf> = LazyLock::new(|| std::env::current_dir().unwrap_or_default());
+    &HERE
+}
+
+/// A path as short as it can be said from the working directory.
 pub(crate) fn shown(path: &Path) -> String {
-    let here = std::env::current_dir().unwrap_or_default();
-    path.strip_prefix(here)
+    path.strip_prefix(here())
         .ok()
         .filter(|below| !below.as_os_str().is_empty())
         .unwrap_or(path)
@@ -104,7 +112,7 @@ pub(crate) fn exit_cleanly_on_signal(status: i32) {
     static INSTALLED: Once = Once::new();
     INSTALLED.call_once(|| {
         // Without a handler the last good output is still safe; only a temporary file could stay.
-        _ = ctrlc::set_handler(move || {
+        _ = on_signal(move || {
             let _no_write = WRITING.lock().unwrap_or_else(PoisonError::into_inner);
             std::process::exit(status);
         });
@@ -119,7 +127,10 @@ fn write_file(
     write: impl FnOnce(&File) -> io::Result<()>,
 ) -> io::Result<Written> {
     // A link is written through, not replaced.
-    let real = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let real = path.canonicalize().unwrap_or_else(|_| link_target(path));
+    if real.is_symlink() {
+        return Err(io::Error::other("it is a link that leads in a circle"));
+    }
     if [path, &real].into_iter().any(|path| is_source(path, sources)) {
         return Err(io::Error::other("it is a source file, and the output would overwrite it"));
     }
@@ -160,6 +171,13 @@ fn write_file(
     write(temporary.as_file())?;
     temporary.persist(real)?;
     Ok(Written::Yes)
+}
+
+/// Where `path` leads, if it is a link to something that does not exist yet.
+fn link_target(path: &Path) -> PathBuf {
+    const MAX_LINKS: usize = 40;
+    let next = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MAX_LINKS).last().unwrap_or_default()
 }
 
 fn is_source(path: &Path, sources: &[&Path]) -> bool {

@@ -37,7 +37,7 @@ impl Code {
 
     /// Markdown that says what it means, with a wrong and a right example.
     pub fn explanation(self) -> &'static str {
-        self.0.explanation()
+        urd_ide::explanation(self.0)
     }
 }
 

@@ -1,13 +1,18 @@
-//! The linked world as a frozen tree: world, files, declarations, references.
+//! The linked world as a frozen tree: world, files, declarations, references, lines.
 
 mod build;
+mod data;
+mod lines;
 mod scope;
 
 use std::{fmt, sync::Arc};
 
 use rustc_hash::FxHashMap;
 
-pub use self::scope::Scope;
+pub use self::{
+    data::{Change, NodeData, Operand, Test},
+    scope::Scope,
+};
 use crate::{SymbolKey, SymbolKind, diagnostics::Diagnostic, span::Span};
 
 /// The linked world as a tree that owns its data.
@@ -57,6 +62,17 @@ struct Data {
     location: Option<Index>,
     /// Of a choice: the reference that says what `target` stands for inside it.
     binds_target: Option<Index>,
+    detail: Option<Box<Detail>>,
+}
+
+/// What only lines and their owners have.
+#[derive(Default)]
+struct Detail {
+    data: Option<NodeData>,
+    gate: Vec<Index>,
+    steps: Vec<Index>,
+    exhausted: Vec<Index>,
+    mentions: Vec<Index>,
 }
 
 /// Names a node. The same sources give the same IDs, and other sources give none of them.
@@ -78,28 +94,43 @@ pub enum NodeKind {
     Declaration(SymbolKind),
     /// A use of a name, or the path of an import.
     Reference,
+    /// Text, a condition, a branch, an effect or a jump, as its [data](Node::data) tells. A line is
+    /// none of its parent's [children](Node::children), but in its [gate](Node::gate) or [steps](Node::steps).
+    Line,
 }
 
 impl Environment {
     /// The world.
     pub fn root(&self) -> Node<'_> {
-        self.0.node(0)
+        self.at(0)
     }
 
     /// The node with this ID, in constant time. Nothing if the ID comes from other sources.
     pub fn node(&self, id: NodeId) -> Option<Node<'_>> {
-        (id.sources == self.0.sources && id.index < self.0.nodes.len())
-            .then(|| self.0.node(id.index))
+        (id.sources == self.0.sources && id.index < self.0.nodes.len()).then(|| self.at(id.index))
     }
 
-    /// All nodes, each parent before its children.
+    /// All nodes but the lines, each parent before its children.
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
-        (0..self.0.nodes.len()).map(|index| self.0.node(index))
+        self.all().filter(|node| node.kind() != NodeKind::Line)
+    }
+
+    /// All lines, each branch before those inside it.
+    pub fn lines(&self) -> impl Iterator<Item = Node<'_>> {
+        self.all().filter(|node| node.kind() == NodeKind::Line)
+    }
+
+    fn all(&self) -> impl Iterator<Item = Node<'_>> {
+        (0..self.0.nodes.len()).map(|index| self.at(index))
+    }
+
+    fn at(&self, index: Index) -> Node<'_> {
+        Node { environment: self, index }
     }
 
     /// The declaration with this [`SymbolKey`].
     pub fn find(&self, key: &str) -> Option<Node<'_>> {
-        self.0.keys.get(key).map(|&index| self.0.node(index))
+        self.0.keys.get(key).map(|&index| self.at(index))
     }
 }
 
@@ -112,76 +143,105 @@ impl fmt::Debug for Environment {
     }
 }
 
-impl Tree {
-    fn node(&self, index: Index) -> Node<'_> {
-        Node { tree: self, index }
-    }
-}
-
 /// A part of an [`Environment`].
 #[derive(Clone, Copy)]
 pub struct Node<'e> {
-    tree: &'e Tree,
+    environment: &'e Environment,
     index: Index,
 }
 
 impl<'e> Node<'e> {
-    fn data(self) -> &'e Data {
-        &self.tree.nodes[self.index]
+    fn stored(self) -> &'e Data {
+        &self.environment.0.nodes[self.index]
     }
 
     fn all(self, indices: &'e [Index]) -> impl Iterator<Item = Self> + use<'e> {
-        indices.iter().map(move |&index| self.tree.node(index))
+        indices.iter().map(move |&index| self.environment.at(index))
+    }
+
+    fn listed(self, list: fn(&Detail) -> &Vec<Index>) -> impl Iterator<Item = Self> + use<'e> {
+        self.all(self.stored().detail.as_deref().map_or(&[], |detail| list(detail)))
+    }
+
+    /// The environment that it is a part of.
+    pub fn environment(self) -> &'e Environment {
+        self.environment
+    }
+
+    /// What a line says, or what a declaration has beside its name.
+    pub fn data(self) -> Option<&'e NodeData> {
+        self.stored().detail.as_ref()?.data.as_ref()
+    }
+
+    /// The conditions that must all hold for a section, phase, choice, exit, rule or branch, and then
+    /// any message for when they do not. A select variable has its filters, and `? any:` its alternatives.
+    pub fn gate(self) -> impl Iterator<Item = Self> + use<'e> {
+        self.listed(|detail| &detail.gate)
+    }
+
+    /// The lines that play, in order. An entity has its overrides.
+    pub fn steps(self) -> impl Iterator<Item = Self> + use<'e> {
+        self.listed(|detail| &detail.steps)
+    }
+
+    /// The lines that a section plays when it has no choice left.
+    pub fn exhausted_steps(self) -> impl Iterator<Item = Self> + use<'e> {
+        self.listed(|detail| &detail.exhausted)
+    }
+
+    /// The references in a line.
+    pub fn mentions(self) -> impl Iterator<Item = Self> + use<'e> {
+        self.listed(|detail| &detail.mentions)
     }
 
     /// Unique in its environment.
     pub fn id(self) -> NodeId {
-        NodeId { sources: self.tree.sources, index: self.index }
+        NodeId { sources: self.environment.0.sources, index: self.index }
     }
 
     /// What it is.
     pub fn kind(self) -> NodeKind {
-        self.data().kind
+        self.stored().kind
     }
 
-    /// The world's name, a file's path, or a name as it is typed but without `@`.
+    /// The world's name, a file's path, a line as it is typed, or a name as it is typed but without `@`.
     pub fn name(self) -> &'e str {
-        &self.data().name
+        &self.stored().name
     }
 
     /// Its name, or all of a file. The world and what is built in have the start of the entry file.
     pub fn span(self) -> &'e Span {
-        &self.data().span
+        &self.stored().span
     }
 
     /// The key of a declaration. A select variable has none, nor has the later of two duplicates.
     pub fn key(self) -> Option<&'e SymbolKey> {
-        self.data().key.as_ref()
+        self.stored().key.as_ref()
     }
 
     /// What it belongs to. Only the world has none.
     pub fn parent(self) -> Option<Self> {
-        self.data().parent.map(|index| self.tree.node(index))
+        self.stored().parent.map(|index| self.environment.at(index))
     }
 
     /// What belongs to it, in source order.
     pub fn children(self) -> impl Iterator<Item = Self> + use<'e> {
-        self.all(&self.data().children)
+        self.all(&self.stored().children)
     }
 
     /// What a reference stands for. If there is nothing, it has [problems](Node::problems).
     pub fn target(self) -> Option<Self> {
-        self.data().target.map(|index| self.tree.node(index))
+        self.stored().target.map(|index| self.environment.at(index))
     }
 
     /// The references whose target this is.
     pub fn references(self) -> impl Iterator<Item = Self> + use<'e> {
-        self.all(&self.data().references)
+        self.all(&self.stored().references)
     }
 
     /// The errors that keep a reference from having a target.
     pub fn problems(self) -> &'e [Diagnostic] {
-        &self.data().problems
+        &self.stored().problems
     }
 
     /// The names that could be used here.

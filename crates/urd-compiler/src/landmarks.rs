@@ -1,17 +1,13 @@
 //! Where the things that a player can reach stand in the sources. This is for `urd-playtest`
 //! alone: any release may change it.
 
-use text_size::TextRange;
 use urd_sema::{
     LinkedBlock,
-    ast::{BlockKind, Step, join_id},
+    ast::{BlockKind, Loc, Step, join_id},
     linked_file, linked_files,
 };
 
-use crate::{
-    World,
-    span::{Span, Spans},
-};
+use crate::{Spans, World, span::Span};
 
 /// A thing of the compiled world, by its ID there.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -42,12 +38,8 @@ impl World<'_> {
             let spans = Spans::new(self.db, self.world, file);
             for block in linked_file(self.db, self.world, file).blocks() {
                 find_in(&block, &mut |landmark, name, extent| {
-                    let last_line = spans.of(block.in_file(extent)).end_line;
-                    placed.push(Placed {
-                        landmark,
-                        span: spans.of(block.in_file(name)),
-                        last_line,
-                    });
+                    let last_line = spans.of(block.range(extent)).end_line;
+                    placed.push(Placed { landmark, span: spans.of(block.range(name)), last_line });
                 });
             }
         }
@@ -55,8 +47,8 @@ impl World<'_> {
     }
 }
 
-/// Calls `found` with each landmark, the range of its name and the range of all its lines.
-fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(Landmark, TextRange, TextRange)) {
+/// Calls `found` with each landmark, the place of its name, and a place that ends with its last line.
+fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(Landmark, Loc, Loc)) {
     let id = block.owner_id();
     let head = match block.kind {
         _ if !block.is_live() => None,
@@ -66,24 +58,24 @@ fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(Landmark, TextRange, 
         _ => None,
     };
     if let Some(head) = head {
-        found(head.clone(), block.head.title.range, block.range);
+        found(head.clone(), block.head.title.loc, block.loc);
         let mut count = 0;
         for steps in [&block.body.steps, &block.exhausted] {
             branches(block, &head, steps, &mut count, found);
         }
         for choice in block.owned_choices().map(|choice| &block[choice]) {
             let landmark = Landmark::Choice(choice.id(&id));
-            found(landmark.clone(), choice.label_range, choice.range);
+            found(landmark.clone(), choice.label, choice.loc);
             branches(block, &landmark, &choice.body.steps, &mut 0, found);
         }
     }
-    if let Some(location) = block.location_id().filter(|_| block.has_live_furniture()) {
+    if let Some(location) = block.location_id().filter(|_| block.has_live_location()) {
         for exit in &block.exits {
-            found(Landmark::Exit(join_id(location, &exit.name.text)), exit.name.range, exit.range);
+            found(Landmark::Exit(join_id(location, &exit.name.text)), exit.name.loc, exit.loc);
         }
     }
     for rule in block.rules.iter().filter(|rule| block.is_live_rule(rule)) {
-        found(Landmark::Rule(rule.name.text.to_string()), rule.name.range, rule.range);
+        found(Landmark::Rule(rule.name.text.to_string()), rule.name.loc, rule.loc);
     }
 }
 
@@ -92,24 +84,24 @@ fn branches(
     owner: &Landmark,
     steps: &[Step],
     count: &mut u32,
-    found: &mut impl FnMut(Landmark, TextRange, TextRange),
+    found: &mut impl FnMut(Landmark, Loc, Loc),
 ) {
     for step in steps {
         let Step::Branch(branch) = step else { continue };
-        let extent = branch.range.cover(last_line(block, step).unwrap_or(branch.range));
-        found(Landmark::Branch(Box::new(owner.clone()), *count), branch.range, extent);
+        let extent = last_line(block, step).unwrap_or(branch.loc);
+        found(Landmark::Branch(Box::new(owner.clone()), *count), branch.loc, extent);
         *count += 1;
         branches(block, owner, &branch.steps, count, found);
     }
 }
 
-fn last_line(block: &LinkedBlock<'_>, step: &Step) -> Option<TextRange> {
+fn last_line(block: &LinkedBlock<'_>, step: &Step) -> Option<Loc> {
     match step {
-        Step::Text(line) | Step::Blocked(line) => Some(line.range),
-        Step::Effect(effect) => Some(block[*effect].range),
-        Step::Jump { range, .. } => Some(*range),
+        Step::Text(line) | Step::Blocked(line) => Some(line.loc),
+        Step::Effect(effect) => Some(block[*effect].loc),
+        Step::Jump { loc, .. } => Some(*loc),
         Step::Branch(branch) => {
-            branch.steps.last().map_or(Some(branch.range), |it| last_line(block, it))
+            branch.steps.last().map_or(Some(branch.loc), |it| last_line(block, it))
         }
         Step::Damaged => None,
     }

@@ -32,22 +32,24 @@
 #![deny(missing_docs, missing_debug_implementations)]
 
 mod codes;
-pub mod definition_index;
+mod compat;
 pub mod diagnostics;
 pub mod environment;
-pub mod facts;
-pub mod import;
 mod json;
 #[doc(hidden)]
 pub mod landmarks;
-mod one_shot;
 mod project;
 mod source;
-pub mod span;
 mod symbols;
+#[cfg(feature = "watch")]
 mod watch;
 mod workspace;
 mod world;
+
+/// Places in source files, by line and column.
+pub mod span {
+    pub use urd_ide::Span;
+}
 
 /// The questions that an editor asks, and their answers. Start at [`World::document`].
 pub mod editor {
@@ -67,15 +69,19 @@ pub use urd_db::{ExitScope, Schema};
 pub use urd_emit::{GraphFormat, GraphKind};
 pub use urd_sema::symbol::SymbolKind;
 
+use urd_ide::Spans;
+
+#[cfg(feature = "watch")]
+pub use crate::watch::Watcher;
 pub use crate::{
     codes::{Code, CodeError},
+    compat::one_shot::{CompilationResult, compile, compile_source, compile_source_with_reader},
+    compat::{definition_index, facts, import},
     environment::Environment,
     json::Json,
-    one_shot::{CompilationResult, compile, compile_source, compile_source_with_reader},
     project::{Project, ProjectError},
     source::Source,
     symbols::{Symbol, SymbolKey},
-    watch::Watcher,
     workspace::{EditError, Workspace},
     world::World,
 };

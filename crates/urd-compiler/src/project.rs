@@ -6,7 +6,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use urd_db::{SETTINGS_FILE, Settings, fs::ReadError, line_index, path};
+use urd_db::{SETTINGS_FILE, Settings, fs::ReadError, path};
 use urd_sema::Wanted;
 
 use crate::{Code, ExitScope, Schema, Workspace};
@@ -27,6 +27,7 @@ pub struct Project {
     entry: PathBuf,
     output: Option<PathBuf>,
     overlays: Vec<PathBuf>,
+    pub(crate) loose: Vec<PathBuf>,
     pub(crate) exits: ExitScope,
     pub(crate) wanted: Wanted,
 }
@@ -38,6 +39,7 @@ impl Project {
             entry: entry.into(),
             output: None,
             overlays: Vec::new(),
+            loose: Vec::new(),
             exits: ExitScope::default(),
             wanted: Wanted::default(),
         }
@@ -60,6 +62,13 @@ impl Project {
     #[must_use]
     pub fn with_overlays(self, overlays: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
         Self { overlays: overlays.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Also links these files, which nothing imports yet. This is for the toolchain's own server.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_loose_files(self, loose: Vec<PathBuf>) -> Self {
+        Self { loose, ..self }
     }
 
     /// Also silences the warnings with this code. An error is never silenced.
@@ -143,14 +152,14 @@ impl Workspace {
             return Ok(None);
         };
         let error = |range: Range<usize>, message| {
-            let line = line_index(&self.db, file).line_col((range.start as u32).into()).line + 1;
+            let line = file.text(&self.db).line_col((range.start as u32).into()).line + 1;
             ProjectError { path: file.path(&self.db).to_owned(), line, range, message }
         };
         if let Some(problem) = file.problem(&self.db) {
             return Err(error(0..0, format!("cannot be read: {problem}")));
         }
-        let mut settings =
-            Settings::parse(file.text(&self.db)).map_err(|it| error(it.range, it.message))?;
+        let mut settings = Settings::parse(file.text(&self.db).whole())
+            .map_err(|it| error(it.range, it.message))?;
         if settings.entry.is_none() && self.source(dir.join(DEFAULT_ENTRY)).is_some() {
             settings.entry = Some(DEFAULT_ENTRY.into());
         }

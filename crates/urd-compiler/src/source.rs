@@ -2,7 +2,8 @@
 
 use std::{fmt, ops::Range};
 
-use urd_db::{Db, SourceFile, line_index};
+use text_size::{TextRange, TextSize};
+use urd_db::{Db, SourceFile, Text};
 
 /// The text of a file as a [`Workspace`](crate::Workspace) has it.
 ///
@@ -15,30 +16,48 @@ pub struct Source<'w> {
 }
 
 impl<'w> Source<'w> {
-    /// The whole text.
-    pub fn text(&self) -> &'w str {
+    fn pieces(&self) -> Text<'w> {
         self.file.text(self.db)
+    }
+
+    /// The whole text. After an edit, this copies the file once.
+    pub fn text(&self) -> &'w str {
+        self.pieces().whole()
+    }
+
+    /// The offset of the end of the text.
+    pub fn end(&self) -> usize {
+        self.pieces().end().into()
+    }
+
+    /// A part of the text. Nothing if the range is backwards, goes past the end, or splits a character.
+    pub fn get(&self, range: Range<usize>) -> Option<&'w str> {
+        self.pieces().get(text_range(range)?)
     }
 
     /// The bytes of a line, without its ending. Nothing past the last line.
     pub fn line(&self, line: u32) -> Option<Range<usize>> {
-        let range: Range<usize> = line_index(self.db, self.file).line(line.checked_sub(1)?)?.into();
-        Some(range.start..range.start + self.text()[range].trim_end_matches(['\n', '\r']).len())
+        let (start, text) = self.pieces().line(line.checked_sub(1)?)?;
+        Some(TextRange::at(start, TextSize::of(text)).into())
     }
 
     /// The line that the byte at `offset` is on.
     pub fn line_at(&self, offset: usize) -> u32 {
-        line_index(self.db, self.file)
-            .line_col(u32::try_from(offset).unwrap_or(u32::MAX).into())
-            .line
-            + 1
+        self.pieces().line_col(u32::try_from(offset).unwrap_or(u32::MAX).into()).line + 1
     }
 
     /// The offset of a line and column, kept within that line and within the text.
     pub fn offset(&self, line: u32, col: u32) -> usize {
-        let at = |line: Range<usize>| line.end.min(line.start + (col as usize).saturating_sub(1));
-        self.text().floor_char_boundary(self.line(line).map_or(usize::MAX, at))
+        let found = line.checked_sub(1).and_then(|line| self.pieces().line(line));
+        found.map_or(self.end(), |(start, text)| {
+            usize::from(start) + text.floor_char_boundary((col as usize).saturating_sub(1))
+        })
     }
+}
+
+pub(crate) fn text_range(range: Range<usize>) -> Option<TextRange> {
+    let (start, end) = (range.start.try_into().ok()?, range.end.try_into().ok()?);
+    (start <= end).then(|| TextRange::new(start, end))
 }
 
 impl fmt::Debug for Source<'_> {

@@ -3,15 +3,10 @@
 use std::{fmt, sync::Arc};
 
 use serde::{Serialize, Serializer};
-use urd_sema::{
-    linked_file,
-    symbol::{occurrences, symbol_registry},
-};
+use urd_db::FileRange;
+use urd_sema::symbol::{symbol_keys, symbol_registry, symbol_uses};
 
-use crate::{
-    SymbolKind, World,
-    span::{Span, Spans},
-};
+use crate::{Spans, SymbolKind, World, span::Span};
 
 /// The name of a symbol across files, edits and processes, such as `mill::entity::miller`.
 /// Only a rename changes it.
@@ -60,32 +55,31 @@ fn kind_name<S: Serializer>(kind: &SymbolKind, serializer: S) -> Result<S::Ok, S
     serializer.serialize_str(kind.name())
 }
 
-pub(crate) fn list(&World { db, world, .. }: &World<'_>) -> Vec<Symbol> {
-    let registry = symbol_registry(db, world);
-    let mut uses = vec![Vec::new(); registry.len()];
-    for file in urd_sema::linked_files(db, world) {
-        let (linked, spans) = (linked_file(db, world, file), Spans::new(db, world, file));
-        let mut found: Vec<_> =
-            linked.blocks().flat_map(occurrences).filter(|it| it.extent.is_none()).collect();
-        found.sort_by_key(|it| it.range.start());
-        for it in
-            found.iter().filter(|it| linked.replaced().keeps_text(linked.ast, it.range.start()))
-        {
-            if let Some(index) = registry.get_index_of(&it.symbol) {
-                uses[index].push(spans.of(it.range));
-            }
-        }
+pub(crate) fn list(world: &World<'_>) -> Vec<Symbol> {
+    (0..symbol_registry(world.db, world.world).len())
+        .filter_map(|index| nth(world, index))
+        .collect()
+}
+
+pub(crate) fn find(world: &World<'_>, key: &str) -> Option<Symbol> {
+    nth(world, *symbol_keys(world.db, world.world).get(key)?)
+}
+
+/// Nothing for a built-in name that is not used.
+fn nth(&World { db, world, .. }: &World<'_>, index: usize) -> Option<Symbol> {
+    let (symbol, registered) = symbol_registry(db, world).get_index(index)?;
+    let mut references = Vec::new();
+    for in_file in symbol_uses(db, world)[index].chunk_by(|a, b| a.file == b.file) {
+        let spans = Spans::new(db, world, in_file[0].file);
+        references.extend(in_file.iter().map(|it| spans.of(it.range)));
     }
-    let symbols = registry.iter().zip(uses).filter_map(|((symbol, registered), references)| {
-        let declared =
-            registered.place.map(|place| Spans::new(db, world, place.file).of(place.range));
-        Some(Symbol {
-            key: SymbolKey(registered.key.clone()),
-            qualified_name: symbol.qualified_name(),
-            kind: symbol.kind(),
-            span: declared.or_else(|| references.first().cloned())?,
-            references,
-        })
-    });
-    symbols.collect()
+    let declared =
+        registered.place.map(|FileRange { file, range }| Spans::new(db, world, file).of(range));
+    Some(Symbol {
+        key: SymbolKey(registered.key.clone()),
+        qualified_name: symbol.qualified_name(),
+        kind: symbol.kind(),
+        span: declared.or_else(|| references.first().cloned())?,
+        references,
+    })
 }

@@ -98,13 +98,16 @@ impl Watcher {
         let old = std::mem::replace(&mut self.shared.state().interest, interest.clone());
         // Each of these may have changed between being read and being watched.
         suspects.extend(interest.added_since(&old));
+        let linked = [&old, &interest].map(|it| it.through_links(&suspects));
+        suspects.extend(linked.into_iter().flatten());
         if let Some(events) = &mut self.events
             && events.watch(&interest, &mut suspects).is_err()
         {
             self.events = None;
             poll::start(&self.shared, FALLBACK_INTERVAL);
         }
-        let linked = old.links_to(&suspects);
+        // A directory that is newly watched may be where a link leads.
+        let linked = interest.through_links(&suspects);
         suspects.extend(linked);
         workspace.db.refresh(&suspects)
     }

@@ -8,12 +8,12 @@ use std::{
 };
 
 use urd_db::{
-    Database, Db, SourceFile,
+    Database, Db, SourceFile, Work,
     fs::{FileSystem, MemoryFileSystem, OsFileSystem, ReadError},
     path,
 };
 
-use crate::{Project, Source, World};
+use crate::{Project, Source, World, editor::Edit, source::text_range};
 
 /// A set of files, and the memory of all that has been compiled from them.
 ///
@@ -53,13 +53,11 @@ impl Workspace {
         text: &str,
     ) -> Result<(), EditError> {
         let path = path.as_ref();
-        let old = self.source(path).ok_or_else(|| EditError::NoSuchFile(path.to_owned()))?.text();
-        let (Some(before), Some(_), Some(after)) =
-            (old.get(..range.start), old.get(range.clone()), old.get(range.end..))
-        else {
+        let source = self.source(path).ok_or_else(|| EditError::NoSuchFile(path.to_owned()))?;
+        let Some(range) = source.get(range.clone()).and(text_range(range.clone())) else {
             return Err(EditError::BadRange(range));
         };
-        self.set_file(path, [before, text, after].concat());
+        self.db.edit(source.file, range, text);
         Ok(())
     }
 
@@ -90,7 +88,7 @@ impl Workspace {
         let file = self.file(path.as_ref());
         let has_text = match file.problem(&self.db) {
             None | Some(ReadError::Encoding { .. }) => true,
-            Some(_) => !file.text(&self.db).is_empty(),
+            Some(_) => file.text(&self.db).end() > 0.into(),
         };
         has_text.then_some(Source { db: &self.db, file })
     }
@@ -105,9 +103,50 @@ impl Workspace {
     }
 
     /// The `.urd.md` files at or below a directory, without those in hidden directories, in
-    /// `node_modules` and in `target`.
+    /// `node_modules` and in Cargo's `target`. The search ends after 5,000 directories.
     pub fn sources_in(&self, dir: impl AsRef<Path>) -> Vec<PathBuf> {
-        self.db.files().sources_below(&self.db, &self.key(dir.as_ref()))
+        self.search(dir.as_ref()).0
+    }
+
+    /// [`Workspace::sources_in`], and whether the search ended early.
+    #[doc(hidden)]
+    pub fn search(&self, dir: &Path) -> (Vec<PathBuf>, bool) {
+        self.db.files().sources_below(&self.db, &self.key(dir))
+    }
+
+    /// The sources directly in a directory.
+    #[doc(hidden)]
+    pub fn sources_at(&self, dir: &Path) -> Vec<PathBuf> {
+        let entries = self.db.files().folder(&self.db, &self.key(dir)).entries(&self.db);
+        entries.iter().filter(|it| it.is_source()).map(|it| dir.join(&it.name)).collect()
+    }
+
+    /// Whether a source is there. Unlike [`Workspace::source`], this keeps no record of a missing one.
+    #[doc(hidden)]
+    pub fn has_source(&self, path: &Path) -> bool {
+        self.db.files().existing(&self.db, self.listed_above(path), path).is_some()
+    }
+
+    /// Whether a file sets a field of its world, as an entry does.
+    #[doc(hidden)]
+    pub fn has_world_fields(&self, path: &Path) -> bool {
+        urd_sema::has_world_fields(&self.db, self.file(path))
+    }
+
+    /// The nearest directory above `path` that exists.
+    fn listed_above<'p>(&self, path: &'p Path) -> &'p Path {
+        path.ancestors()
+            .skip(1)
+            .find(|dir| self.on_disk && dir.is_dir())
+            .or(path.ancestors().last())
+            .unwrap_or(path)
+    }
+
+    /// The edits that keep the `urd.toml` files of these directories right when files move.
+    #[doc(hidden)]
+    pub fn move_entries(&self, dirs: &[&Path], moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
+        let settings = dirs.iter().map(|dir| self.file(&dir.join(urd_db::SETTINGS_FILE)));
+        settings.flat_map(|file| urd_ide::move_entries(&self.db, file, moves)).collect()
     }
 
     /// The paths that a file's `import:` lines name, whether or not they exist.
@@ -119,10 +158,10 @@ impl Workspace {
             );
             self.db
                 .files()
-                .stored_name(&self.db, &path)
+                .stored_name(&self.db, self.listed_above(&path), &path)
                 .map_or(path.clone(), |name| path.with_file_name(name))
         };
-        let written = urd_sema::imports(&self.db, file).iter().flatten();
+        let written = urd_sema::imports(&self.db, file).iter();
         written
             .filter(|written| written.trim_end().ends_with(path::SOURCE_EXTENSION))
             .map(|written| resolve(written))
@@ -131,7 +170,7 @@ impl Workspace {
 
     /// How many times a file has been checked so far. The rise after an edit shows what it cost.
     pub fn files_checked(&self) -> usize {
-        self.db.checks()
+        self.db.done(Work::FileReported)
     }
 
     /// The one spelling under which a path is known: absolute, if it is on the disk.

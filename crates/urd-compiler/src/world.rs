@@ -7,13 +7,13 @@ use std::{
 };
 
 use urd_db::{Database, SourceFile};
-use urd_sema::{ImportGraph, Wanted, import_graph};
+use urd_sema::{ImportGraph, Namespace, Wanted, import_graph};
 
 use crate::{
-    Environment, GraphFormat, GraphKind, Json, Project, Schema, Symbol, Workspace,
+    Environment, GraphFormat, GraphKind, Json, Project, Schema, Source, Symbol, Workspace,
     definition_index::DefinitionIndex,
-    diagnostics::{Diagnostic, file_report, has_errors},
-    editor::{Document, Edit, SymbolMatch},
+    diagnostics::{Diagnostic, has_errors},
+    editor::{Document, Edit, QuickFix, SymbolMatch},
     facts::FactSet,
 };
 
@@ -31,8 +31,11 @@ pub struct World<'w> {
 
 impl<'w> World<'w> {
     pub(crate) fn new(workspace: &'w Workspace, project: &Project) -> Self {
-        let overlays: Vec<_> = project.overlays().iter().map(|path| workspace.key(path)).collect();
-        let world = workspace.db.world(&workspace.key(project.entry()), &overlays, project.exits);
+        let keys =
+            |paths: &[PathBuf]| paths.iter().map(|path| workspace.key(path)).collect::<Vec<_>>();
+        let (overlays, loose) = (keys(project.overlays()), keys(&project.loose));
+        let world =
+            workspace.db.world(&workspace.key(project.entry()), &overlays, &loose, project.exits);
         Self { workspace, db: &workspace.db, world, wanted: project.wanted }
     }
 
@@ -45,14 +48,14 @@ impl<'w> World<'w> {
         self.world.root(self.db)
     }
 
-    /// The world's files in link order, then any that are left out for an error of their own.
+    /// The world's files in link order.
     pub fn files(&self) -> Vec<&'w Path> {
-        self.import_graph().reported().map(|file| file.path(self.db)).collect()
+        self.import_graph().linked().map(|file| file.path(self.db)).collect()
     }
 
     /// Every source whose change could change the world, the imports that are missing included.
     pub fn inputs(&self) -> Vec<&'w Path> {
-        self.import_graph().consulted.iter().map(|file| file.path(self.db)).collect()
+        self.import_graph().consulted.iter().map(PathBuf::as_path).collect()
     }
 
     /// Checks the world's files, on all cores if there is much to do.
@@ -60,7 +63,7 @@ impl<'w> World<'w> {
     /// Calling this is never needed. It is for a program that must stay responsive: `interrupt` is
     /// asked between files, and if it says to stop, this returns `false`. No work is lost.
     pub fn prepare(&self, interrupt: impl Fn() -> bool) -> bool {
-        urd_sema::warm_up(self.db, self.world, self.wanted, &interrupt, |_, _| {}).is_ok()
+        urd_sema::warm_up(self.db, self.world, self.wanted, &interrupt).is_ok()
     }
 
     /// All diagnostics, by file, line, column, severity and code.
@@ -86,24 +89,49 @@ impl<'w> World<'w> {
     fn reports(&self) -> impl Iterator<Item = &'w Arc<[Diagnostic]>> + use<'w> {
         self.prepare(|| false);
         let this = *self;
-        self.import_graph().reported().map(move |file| this.report(file))
+        self.import_graph().linked().map(move |file| this.report(file))
     }
 
     pub(crate) fn report(&self, file: SourceFile) -> &'w Arc<[Diagnostic]> {
-        file_report(self.db, self.world, file, self.wanted)
+        urd_ide::diagnostics(self.db, self.world, file, self.wanted)
+    }
+
+    /// The edits that would mend one of this world's diagnostics, the likeliest first.
+    pub fn fixes(&self, diagnostic: &Diagnostic) -> Vec<QuickFix> {
+        let (span, graph) = (&diagnostic.span, self.import_graph());
+        let Some((&file, _)) = graph.files.iter().find(|(_, node)| node.path == span.file) else {
+            return Vec::new();
+        };
+        let source = Source { db: self.db, file };
+        let range = source.offset(span.start_line, span.start_col)
+            ..source.offset(span.end_line, span.end_col);
+        let mut fixes =
+            urd_ide::document(self.db, self.world, file, self.wanted).quick_fixes(range.clone());
+        fixes.retain(|fix| fix.code == diagnostic.code && fix.range.end == range.end);
+        fixes
+    }
+
+    /// What the output in `schema` would leave out, whatever the project's own schema is and
+    /// whatever it allows. [`World::diagnostics`] has these only for the project's schema.
+    pub fn losses(&self, schema: Schema) -> Vec<Diagnostic> {
+        let mut found =
+            Self { wanted: Wanted { schema, ..Wanted::default() }, ..*self }.diagnostics();
+        found.retain(|it| urd_db::Code::parse(&it.code).is_ok_and(urd_db::Code::is_loss));
+        found
     }
 
     /// The compiled world. Nothing if it has errors, or repeats too much for this schema (URD215).
+    ///
+    /// If `schema` is not the project's, ask for its [`losses`](World::losses) too.
     pub fn json(&self, schema: Schema) -> Option<Json<'w>> {
         let world = self.world;
-        if schema != self.wanted.schema && !urd_sema::fits(self.db, world, schema) {
+        if self.has_errors() || !urd_sema::fits(self.db, world, schema) {
             return None;
         }
-        urd_sema::warm_up(self.db, world, self.wanted, &|| false, |db, file| {
-            _ = urd_emit::emit_file(db, world, file, schema)
-        })
-        .ok()?;
-        (!self.has_errors()).then(|| Json(urd_emit::world_json(self.db, world, schema)))
+        urd_sema::warm_up_output(self.db, world, schema, |db, piece| {
+            _ = urd_emit::emit_piece(db, world, piece, schema)
+        });
+        Some(Json(urd_emit::world_json(self.db, world, schema)))
     }
 
     /// Whether the files could be linked at all, as facts and definitions need.
@@ -129,6 +157,24 @@ impl<'w> World<'w> {
         crate::symbols::list(self)
     }
 
+    /// The symbol with this [`SymbolKey`](crate::SymbolKey). The first call after an edit indexes the
+    /// world; each later one takes constant time, beside copying the symbol's uses.
+    pub fn symbol(&self, key: &str) -> Option<Symbol> {
+        crate::symbols::find(self, key)
+    }
+
+    /// Whether a file that the world lacks declares a name that the world has.
+    #[doc(hidden)]
+    pub fn clashes_with(&self, path: &Path) -> bool {
+        let file = self.workspace.file(path);
+        Namespace::ALL.into_iter().any(|namespace| {
+            let table = urd_sema::symbol_table(self.db, self.world, namespace);
+            urd_sema::file_names(self.db, file, namespace)
+                .iter()
+                .any(|it| table.get(it.id()).is_some())
+        })
+    }
+
     /// The linked world as a tree that owns its data, and so outlives any edit.
     pub fn environment(&self) -> Environment {
         Environment::new(self)
@@ -142,7 +188,7 @@ impl<'w> World<'w> {
     /// One of [`World::files`], to ask an editor's questions of.
     pub fn document(&self, path: impl AsRef<Path>) -> Option<Document<'w>> {
         let (file, graph) = (self.workspace.file(path.as_ref()), self.import_graph());
-        let is_member = graph.files.contains_key(&file) || graph.rejected.contains(&file);
+        let is_member = graph.files.contains_key(&file);
         is_member.then(|| urd_ide::document(self.db, self.world, file, self.wanted))
     }
 

@@ -72,6 +72,7 @@ codes! {
     213 PermissionDenied Error "An imported file may not be read"
     214 ImportIo Error "An imported file cannot be read"
     215 TooMuchRepeated Error "A world repeats too much to be built"
+    216 NotImported Info "The entry does not import a file"
     301 Unresolved Error "An unknown entity, or a name that is not imported"
     302 DuplicateEntity Error "Two entities or rules have one name"
     303 DuplicateType Error "Two types have one name"
@@ -144,6 +145,16 @@ codes! {
 impl Code {
     pub fn number(self) -> u16 {
         TABLE[self as usize].0
+    }
+
+    /// Whether it is about the form of a line, and so holds whatever else is wrong with the world.
+    pub fn is_about_form(self) -> bool {
+        (100..200).contains(&self.number())
+    }
+
+    /// Whether it tells of something that a schema cannot hold.
+    pub fn is_loss(self) -> bool {
+        (500..600).contains(&self.number()) || self == Self::TooMuchRepeated
     }
 
     /// [`Code::DeepChoice`] alone may also be an error.

@@ -1,7 +1,7 @@
 //! The salsa database.
 
 use std::sync::{
-    Arc, OnceLock,
+    Arc,
     atomic::{AtomicUsize, Ordering},
 };
 
@@ -11,8 +11,16 @@ use crate::{Files, fs::FileSystem, world::Worlds};
 pub trait Db: salsa::Database {
     fn files(&self) -> &Files;
 
-    /// Called each time that a file is really checked, so that tools can tell what an edit cost.
-    fn count_check(&self);
+    /// Called each time that such work is really done, and not found in a memo.
+    fn count(&self, work: Work);
+}
+
+#[derive(Clone, Copy)]
+pub enum Work {
+    /// This tells the scheduler whether there is much to do.
+    PieceChecked,
+    /// This tells tools what an edit cost.
+    FileReported,
 }
 
 /// A clone shares all state, and blocks every edit until it is dropped.
@@ -26,8 +34,8 @@ pub struct Database {
 pub(crate) struct Shared {
     pub(crate) files: Files,
     pub(crate) worlds: Worlds,
-    pub(crate) cores: OnceLock<usize>,
-    checks: AtomicUsize,
+
+    done: [AtomicUsize; 2],
 }
 
 impl Database {
@@ -49,18 +57,14 @@ impl Database {
     }
 
     fn with_storage(fs: Arc<dyn FileSystem>, storage: salsa::Storage<Self>) -> Self {
-        let shared = Shared {
-            files: Files::new(fs),
-            worlds: Worlds::default(),
-            cores: OnceLock::new(),
-            checks: AtomicUsize::new(0),
-        };
+        let shared =
+            Shared { files: Files::new(fs), worlds: Worlds::default(), done: Default::default() };
         Self { storage, shared: Arc::new(shared) }
     }
 
-    /// How often [`Db::count_check`] has been called.
-    pub fn checks(&self) -> usize {
-        self.shared.checks.load(Ordering::Relaxed)
+    /// How often [`Db::count`] has been called.
+    pub fn done(&self, work: Work) -> usize {
+        self.shared.done[work as usize].load(Ordering::Relaxed)
     }
 }
 
@@ -73,7 +77,7 @@ impl Db for Database {
         &self.shared.files
     }
 
-    fn count_check(&self) {
-        self.shared.checks.fetch_add(1, Ordering::Relaxed);
+    fn count(&self, work: Work) {
+        self.shared.done[work as usize].fetch_add(1, Ordering::Relaxed);
     }
 }

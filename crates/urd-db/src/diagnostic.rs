@@ -1,4 +1,6 @@
-//! A message about a range of a file.
+//! A message about a place in a file.
+
+use std::path::PathBuf;
 
 use text_size::{TextRange, TextSize};
 
@@ -11,39 +13,70 @@ pub struct FileRange {
 }
 
 /// The query that returns it says which file it is about.
+///
+/// `P` is how it names a place there. A check that must not depend on positions uses something
+/// else than a range, and its diagnostics are [mapped](Diagnostic::map) when they are reported.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Diagnostic {
+pub struct Diagnostic<P = TextRange> {
     pub code: Code,
     pub severity: Severity,
-    pub range: TextRange,
+    pub at: P,
     pub message: String,
     pub help: Option<String>,
-    pub related: Vec<Related>,
-    pub fixes: Vec<Fix>,
+    pub related: Vec<Related<P>>,
+    pub fixes: Vec<Fix<P>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Related {
+pub struct Related<P = TextRange> {
     /// `None` for the diagnostic's own file.
     pub file: Option<SourceFile>,
-    pub range: TextRange,
+    pub at: P,
     pub message: String,
 }
 
-/// An edit to the diagnostic's own file that a program can apply.
+/// A change that a program can make to mend a diagnostic.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fix {
+pub struct Fix<P = TextRange> {
     pub title: String,
-    pub range: TextRange,
-    /// With `\n` for line endings, whatever the file uses.
-    pub text: String,
+    pub action: Action<P>,
 }
 
-impl Diagnostic {
+/// Text has `\n` for line endings, whatever the file uses. Where all but the first put theirs is
+/// worked out only when an editor asks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Action<P = TextRange> {
+    Replace(P, String),
+    /// Adds a paragraph at the end of the file.
+    Append(String),
+    Import {
+        into: SourceFile,
+        other: SourceFile,
+    },
+    Declare(Declaration),
+    CreateFile(PathBuf),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Declaration {
+    Type(String),
+    Entity {
+        name: String,
+        ty: String,
+    },
+    /// `spelling` is the property's type, as a source has it.
+    Property {
+        ty: String,
+        name: String,
+        spelling: String,
+    },
+}
+
+impl<P> Diagnostic<P> {
     #[cold]
-    pub fn new(code: Code, range: TextRange, message: impl Into<String>) -> Self {
+    pub fn new(code: Code, at: P, message: impl Into<String>) -> Self {
         let (severity, message) = (code.severity(), elide(message.into()));
-        Self { code, severity, range, message, help: None, related: Vec::new(), fixes: Vec::new() }
+        Self { code, severity, at, message, help: None, related: Vec::new(), fixes: Vec::new() }
     }
 
     /// Adds a sentence to the help.
@@ -56,37 +89,68 @@ impl Diagnostic {
     }
 
     #[must_use]
-    pub fn related(mut self, range: TextRange, message: impl Into<String>) -> Self {
-        self.related.push(Related { file: None, range, message: message.into() });
+    pub fn related(mut self, at: P, message: impl Into<String>) -> Self {
+        self.related.push(Related { file: None, at, message: message.into() });
         self
     }
 
+    /// Offers to put `text` in place of `at`.
     #[must_use]
-    pub fn fix(
-        mut self,
-        title: impl Into<String>,
-        range: TextRange,
-        text: impl Into<String>,
-    ) -> Self {
-        self.fixes.push(Fix { title: title.into(), range, text: text.into() });
+    pub fn fix(self, title: impl Into<String>, at: P, text: impl Into<String>) -> Self {
+        self.offer(title, Action::Replace(at, text.into()))
+    }
+
+    #[must_use]
+    pub fn offer(mut self, title: impl Into<String>, action: Action<P>) -> Self {
+        self.fixes.push(Fix { title: title.into(), action });
         self
     }
 
     /// Offers `name`, if there is one, in place of the offending token.
     #[must_use]
-    pub fn did_you_mean(self, name: Option<impl AsRef<str>>) -> Self {
+    pub fn did_you_mean(self, name: Option<impl AsRef<str>>) -> Self
+    where
+        P: Clone,
+    {
         let Some(name) = name.as_ref().map(AsRef::as_ref) else { return self };
-        let range = self.range;
-        self.help(format!("Did you mean '{name}'?")).fix(format!("Change to '{name}'"), range, name)
+        let at = self.at.clone();
+        self.help(format!("Did you mean '{name}'?")).fix(format!("Change to '{name}'"), at, name)
     }
 
-    /// Moves all ranges in the diagnostic's own file.
+    /// Converts each place. It must have none in another file.
+    pub fn map<Q>(self, convert: impl Fn(P) -> Q) -> Diagnostic<Q> {
+        let Self { code, severity, at, message, help, related, fixes } = self;
+        let related = related.into_iter().map(|it| Related {
+            file: it.file,
+            at: convert(it.at),
+            message: it.message,
+        });
+        let fixes = fixes.into_iter().map(|Fix { title, action }| {
+            let action = match action {
+                Action::Replace(at, text) => Action::Replace(convert(at), text),
+                Action::Append(text) => Action::Append(text),
+                Action::Import { into, other } => Action::Import { into, other },
+                Action::Declare(declaration) => Action::Declare(declaration),
+                Action::CreateFile(path) => Action::CreateFile(path),
+            };
+            Fix { title, action }
+        });
+        Diagnostic {
+            code,
+            severity,
+            at: convert(at),
+            message,
+            help,
+            related: related.collect(),
+            fixes: fixes.collect(),
+        }
+    }
+}
+
+impl Diagnostic {
     #[must_use]
-    pub fn shifted(mut self, by: TextSize) -> Self {
-        self.range += by;
-        self.related.iter_mut().filter(|it| it.file.is_none()).for_each(|it| it.range += by);
-        self.fixes.iter_mut().for_each(|fix| fix.range += by);
-        self
+    pub fn shifted(self, by: TextSize) -> Self {
+        self.map(|range| range + by)
     }
 }
 

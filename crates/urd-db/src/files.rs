@@ -1,31 +1,23 @@
-//! The file table: one salsa input for each path that anything has asked about.
+//! The file table: one salsa input for each file and folder that anything has asked about.
 //!
-//! A path that does not exist has an input too, so that creating the file wakes whoever asked.
+//! An input is never freed. So an import of a missing file, which a writer makes with each letter of
+//! a path, gets none: it depends on the folders that lead towards the file, and wakes when they change.
 
 use std::{
+    collections::VecDeque,
     path::{Path, PathBuf},
     sync::Arc,
 };
 
 use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
-use salsa::Setter;
+use salsa::Durability;
 
 use crate::{
-    Contents, Database, Db,
-    fs::{Entry, FileSystem, ReadError},
+    Contents, Db, Piece, SourceFile,
+    fs::{Entry, EntryKind, FileSystem, ReadError},
     path,
 };
-
-#[salsa::input(debug)]
-pub struct SourceFile {
-    #[returns(deref)]
-    pub path: PathBuf,
-    #[returns(deref)]
-    pub text: String,
-    /// Apart from the text, so that an edit does not disturb those who only need the file to exist.
-    pub problem: Option<ReadError>,
-}
 
 #[salsa::input(debug)]
 pub struct Folder {
@@ -36,20 +28,21 @@ pub struct Folder {
 
 /// Every path given to the table must be [normal](path::normalize).
 pub struct Files {
-    fs: Arc<dyn FileSystem>,
+    pub(crate) fs: Arc<dyn FileSystem>,
     files: DashMap<PathBuf, SourceFile, FxBuildHasher>,
     folders: DashMap<PathBuf, Folder, FxBuildHasher>,
     /// Paths whose contents were set by hand and hide the file system, and whether each exists.
-    pinned: DashMap<PathBuf, bool, FxBuildHasher>,
+    pub(crate) pinned: DashMap<PathBuf, bool, FxBuildHasher>,
+    pub(crate) spare_pieces: DashMap<SourceFile, Vec<Piece>, FxBuildHasher>,
 }
 
 impl Files {
     pub(crate) fn new(fs: Arc<dyn FileSystem>) -> Self {
         // The default number of shards is found by a system call, at a cost that a small world feels.
-        fn map<V>() -> DashMap<PathBuf, V, FxBuildHasher> {
+        fn map<K: Eq + std::hash::Hash, V>() -> DashMap<K, V, FxBuildHasher> {
             DashMap::with_hasher_and_shard_amount(FxBuildHasher, 4)
         }
-        Self { fs, files: map(), folders: map(), pinned: map() }
+        Self { fs, files: map(), folders: map(), pinned: map(), spare_pieces: map() }
     }
 
     /// Nothing if the path has never been asked for.
@@ -57,55 +50,91 @@ impl Files {
         self.files.get(path).map(|file| *file)
     }
 
-    /// Reads the file the first time that it is asked for.
+    pub(crate) fn known_folder(&self, dir: &Path) -> Option<Folder> {
+        self.folders.get(dir).map(|folder| *folder)
+    }
+
+    pub(crate) fn add(&self, path: &Path, file: SourceFile) -> SourceFile {
+        *self.files.entry(path.to_owned()).or_insert(file)
+    }
+
+    /// Reads the file the first time that it is asked for. A missing one gets an input too.
     pub fn file(&self, db: &dyn Db, path: &Path) -> SourceFile {
-        if let Some(file) = self.known(path) {
-            return file;
-        }
-        let Contents { text, problem } = Contents::decode(self.fs.read(path));
-        *self
-            .files
-            .entry(path.to_owned())
-            .or_insert_with(|| SourceFile::new(db, path.to_owned(), text, problem))
+        self.known(path).unwrap_or_else(|| self.add_read(db, path, self.fs.read(path)))
+    }
+
+    fn add_read(&self, db: &dyn Db, path: &Path, read: Result<Vec<u8>, ReadError>) -> SourceFile {
+        self.add(path, SourceFile::create(db, path, Contents::decode(read), Durability::HIGH))
+    }
+
+    /// The source at `path`, which is below `root`, unless there is none.
+    pub fn existing(&self, db: &dyn Db, root: &Path, path: &Path) -> Option<SourceFile> {
+        let file = match self.known(path) {
+            Some(file) => file,
+            None => match self.fs.read(path) {
+                // A link that leads nowhere is listed, and can come to life while its folder stays the same.
+                Err(ReadError::NotFound) if !self.is_listed(db, root, path) => return None,
+                read => self.add_read(db, path, read),
+            },
+        };
+        (*file.problem(db) != Some(ReadError::NotFound)).then_some(file)
+    }
+
+    /// Reads the folders from `root` towards `path`, as far as they exist. Letter case does not
+    /// count, since it does not on every file system.
+    fn is_listed(&self, db: &dyn Db, root: &Path, path: &Path) -> bool {
+        let mut dir = root.to_owned();
+        path.strip_prefix(root).unwrap_or(path).iter().all(|part| {
+            let (entries, name) = (self.folder(db, &dir).entries(db), part.to_string_lossy());
+            dir.push(part);
+            entries.binary_search_by(|it| it.name.as_str().cmp(&name)).is_ok()
+                || entries.iter().any(|it| {
+                    it.name.len() == name.len() && it.name.to_lowercase() == name.to_lowercase()
+                })
+        })
     }
 
     pub fn folder(&self, db: &dyn Db, dir: &Path) -> Folder {
-        if let Some(folder) = self.folders.get(dir) {
-            return *folder;
-        }
-        *self.folders.entry(dir.to_owned()).or_insert_with(|| Folder::new(db, self.list(dir)))
+        self.known_folder(dir).unwrap_or_else(|| {
+            let folder = Folder::builder(self.list(dir)).durability(Durability::HIGH).new(db);
+            *self.folders.entry(dir.to_owned()).or_insert(folder)
+        })
     }
 
-    /// The sources at or below `dir`, shallowest first. Hidden and generated directories are skipped.
-    pub fn sources_below(&self, db: &dyn Db, dir: &Path) -> Vec<PathBuf> {
+    /// The sources at or below `dir`, shallowest first, and whether the search gave up on deeper folders.
+    pub fn sources_below(&self, db: &dyn Db, dir: &Path) -> (Vec<PathBuf>, bool) {
         // An editor may be opened on a whole home directory.
-        const MAX_DIRS: usize = 2000;
-        let (mut sources, mut dirs) = (Vec::new(), vec![dir.to_owned()]);
-        for next in 0..MAX_DIRS {
-            let Some(dir) = dirs.get(next).cloned() else { break };
-            for entry in self
-                .folder(db, &dir)
-                .entries(db)
-                .iter()
-                .filter(|entry| !entry.name.starts_with('.'))
+        const MAX_DIRS: usize = 5000;
+        let (mut sources, mut dirs) = (Vec::new(), VecDeque::from([dir.to_owned()]));
+        for _ in 0..MAX_DIRS {
+            let Some(dir) = dirs.pop_front() else { break };
+            for entry in
+                self.folder(db, &dir).entries(db).iter().filter(|it| !it.name.starts_with('.'))
             {
-                match entry.name.as_str() {
-                    "node_modules" | "target" => {}
-                    name if entry.is_dir => dirs.push(dir.join(name)),
-                    name => sources.push(dir.join(name)),
+                let path = dir.join(&entry.name);
+                // Cargo marks its `target`. A writer's folder of that name is searched like any other.
+                let is_cache =
+                    || entry.name == "target" && self.fs.read(&path.join("CACHEDIR.TAG")).is_ok();
+                if entry.is_source() {
+                    sources.push(path);
+                } else if entry.is_searched() && !is_cache() {
+                    dirs.push_back(path);
                 }
             }
         }
-        sources
+        (sources, !dirs.is_empty())
     }
 
-    /// See [`FileSystem::stored_name`]. The answer changes only when the folder does.
-    pub fn stored_name(&self, db: &dyn Db, path: &Path) -> Option<String> {
-        let name = path.file_name()?.to_str()?;
-        let entries = self.folder(db, path::parent(path)).entries(db);
-        let listed =
-            |name: &str| entries.binary_search_by(|entry| entry.name.as_str().cmp(name)).is_ok();
-        if listed(name) { None } else { self.fs.stored_name(path) }
+    /// See [`FileSystem::stored_name`]. The answer changes only when a folder below `root` does.
+    pub fn stored_name(&self, db: &dyn Db, root: &Path, path: &Path) -> Option<String> {
+        let (name, dir) = (path.file_name()?.to_str()?, path::parent(path));
+        let has_name = || {
+            self.folder(db, dir)
+                .entries(db)
+                .binary_search_by(|it| it.name.as_str().cmp(name))
+                .is_ok()
+        };
+        if self.is_listed(db, root, dir) && has_name() { None } else { self.fs.stored_name(path) }
     }
 
     /// How many files and folders have been asked for. It never shrinks.
@@ -121,94 +150,20 @@ impl Files {
         self.folders.iter().map(|folder| folder.key().clone()).collect()
     }
 
-    fn list(&self, dir: &Path) -> Vec<Entry> {
+    pub(crate) fn list(&self, dir: &Path) -> Vec<Entry> {
         let mut entries = self.fs.list(dir);
         entries.retain(|entry| {
-            entry.is_dir || (entry.is_source() && !self.pinned.contains_key(&dir.join(&entry.name)))
+            entry.kind != EntryKind::File
+                || (entry.is_source() && !self.pinned.contains_key(&dir.join(&entry.name)))
         });
         let pinned = self
             .pinned
             .iter()
             .filter(|pin| *pin.value())
             .filter_map(|pin| Entry::implied(dir, pin.key()));
-        entries.extend(pinned.filter(|entry| entry.is_dir || entry.is_source()));
+        entries.extend(pinned.filter(|entry| entry.kind != EntryKind::File || entry.is_source()));
         entries.sort();
         entries.dedup();
         entries
-    }
-}
-
-/// Edits. Each compares before it sets, because salsa's setters do not.
-impl Database {
-    /// Gives `path` this text, or none to make it missing, whatever the file system holds.
-    pub fn pin(&mut self, path: &Path, text: Option<String>) {
-        let existed = self.files().pinned.insert(path.to_owned(), text.is_some());
-        let appeared_or_left = existed != Some(text.is_some());
-        let contents = text.map_or(Contents::failed(ReadError::NotFound), Contents::from_text);
-        match self.files().known(path) {
-            Some(file) => _ = self.store(file, contents),
-            None => {
-                let file = SourceFile::new(self, path.to_owned(), contents.text, contents.problem);
-                self.files().files.insert(path.to_owned(), file);
-            }
-        }
-        if appeared_or_left {
-            path.ancestors().skip(1).for_each(|dir| _ = self.refresh_folder(dir));
-        }
-    }
-
-    /// Lets `path` follow the file system again.
-    pub fn unpin(&mut self, path: &Path) {
-        self.files().pinned.remove(path);
-        self.refresh(&[path.to_owned()]);
-    }
-
-    /// Reads again all that is known at or below `paths`, and returns what changed, sorted.
-    pub fn refresh(&mut self, paths: &[PathBuf]) -> Vec<PathBuf> {
-        let named: rustc_hash::FxHashSet<&Path> = paths.iter().map(PathBuf::as_path).collect();
-        let is_below = |path: &Path| path.ancestors().any(|ancestor| named.contains(ancestor));
-        let mut changed = self.files().file_paths();
-        changed.retain(|path| is_below(path) && self.refresh_file(path));
-        let above: rustc_hash::FxHashSet<&Path> =
-            paths.iter().flat_map(|path| path.ancestors()).collect();
-        let mut folders = self.files().folder_paths();
-        folders.retain(|dir| {
-            (is_below(dir) || above.contains(dir.as_path())) && self.refresh_folder(dir)
-        });
-        changed.append(&mut folders);
-        changed.sort();
-        changed
-    }
-
-    fn refresh_file(&mut self, path: &Path) -> bool {
-        let files = self.files();
-        if files.pinned.contains_key(path) {
-            return false;
-        }
-        let (file, contents) = (files.file(self, path), Contents::decode(files.fs.read(path)));
-        self.store(file, contents)
-    }
-
-    fn refresh_folder(&mut self, dir: &Path) -> bool {
-        let Some(folder) = self.files().folders.get(dir).map(|folder| *folder) else {
-            return false;
-        };
-        let entries = self.files().list(dir);
-        let changed = folder.entries(self) != entries;
-        if changed {
-            folder.set_entries(self).to(entries);
-        }
-        changed
-    }
-
-    fn store(&mut self, file: SourceFile, Contents { text, problem }: Contents) -> bool {
-        let (new_text, new_problem) = (file.text(self) != text, *file.problem(self) != problem);
-        if new_text {
-            file.set_text(self).to(text);
-        }
-        if new_problem {
-            file.set_problem(self).to(problem);
-        }
-        new_text || new_problem
     }
 }

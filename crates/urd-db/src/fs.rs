@@ -22,19 +22,38 @@ pub trait FileSystem: Send + Sync {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Entry {
     pub name: String,
-    pub is_dir: bool,
+    pub kind: EntryKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum EntryKind {
+    /// Also a link that is named like a source.
+    File,
+    Directory,
+    /// Any other link. No search follows it, so that none can go round in circles.
+    Link,
 }
 
 impl Entry {
     pub fn is_source(&self) -> bool {
-        !self.is_dir && self.name.ends_with(SOURCE_EXTENSION)
+        self.kind == EntryKind::File && self.name.ends_with(SOURCE_EXTENSION)
+    }
+
+    /// Whether a search for sources goes into it.
+    pub(crate) fn is_searched(&self) -> bool {
+        self.kind == EntryKind::Directory
+            && !self.name.starts_with('.')
+            && self.name != "node_modules"
     }
 
     /// What a file at `path` implies that `dir` holds.
     pub(crate) fn implied(dir: &Path, path: &Path) -> Option<Self> {
         let mut below = path.strip_prefix(dir).ok()?.components();
         let name = below.next()?.as_os_str().to_str()?.to_owned();
-        Some(Self { name, is_dir: below.next().is_some() })
+        Some(Self {
+            name,
+            kind: if below.next().is_some() { EntryKind::Directory } else { EntryKind::File },
+        })
     }
 }
 

@@ -5,23 +5,24 @@ mod code;
 mod database;
 mod decode;
 mod diagnostic;
-mod explain;
+mod edit;
 mod files;
 pub mod fs;
-mod lines;
-mod parallel;
 pub mod path;
+mod refresh;
 mod settings;
+mod source;
+mod text;
 mod world;
 
 pub use crate::{
     code::{Code, CodeSet, Severity},
-    database::{Database, Db},
+    database::{Database, Db, Work},
     decode::{Contents, MAX_FILE_SIZE},
-    diagnostic::{Diagnostic, FileRange, Fix, Related},
-    files::{Files, Folder, SourceFile},
-    lines::{LineCol, LineIndex, line_index},
-    parallel::Interrupted,
+    diagnostic::{Action, Declaration, Diagnostic, FileRange, Fix, Related},
+    files::{Files, Folder},
     settings::{ExitScope, SETTINGS_FILE, Schema, Settings, SettingsError},
+    source::{Piece, SourceFile},
+    text::{LineCol, Text},
     world::World,
 };

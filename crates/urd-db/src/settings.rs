@@ -7,6 +7,9 @@ use serde::{
     de::{self, Visitor},
 };
 
+use text_size::TextRange;
+use toml::Spanned;
+
 use crate::Code;
 
 pub const SETTINGS_FILE: &str = "urd.toml";
@@ -58,6 +61,19 @@ pub struct SettingsError {
 }
 
 impl Settings {
+    /// The entry and the overlays that `text` names, each with the range of its quoted path.
+    pub fn sources(text: &str) -> Vec<(TextRange, PathBuf)> {
+        #[derive(Default, Deserialize)]
+        #[serde(default)]
+        struct Sources {
+            entry: Option<Spanned<WrittenPath>>,
+            overlays: Vec<Spanned<WrittenPath>>,
+        }
+        let Sources { entry, overlays } = toml::from_str(&tidy(text)).unwrap_or_default();
+        let range =
+            |it: Range<usize>| TextRange::new((it.start as u32).into(), (it.end as u32).into());
+        entry.into_iter().chain(overlays).map(|it| (range(it.span()), it.into_inner().0)).collect()
+    }
     pub fn parse(text: &str) -> Result<Self, SettingsError> {
         let text = tidy(text);
         toml::from_str(&text).map_err(|error| {

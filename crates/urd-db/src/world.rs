@@ -8,7 +8,7 @@ use std::{
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Durability;
 
-use crate::{Database, Db, ExitScope, SourceFile, path};
+use crate::{Database, Db, ExitScope, Schema, SourceFile, path};
 
 /// Never edited: other settings make another world, which shares all that is parsed.
 #[salsa::input(debug)]
@@ -16,6 +16,9 @@ pub struct World {
     /// The entry file, then the overlays. Each opens a layer.
     #[returns(deref)]
     pub entries: Vec<SourceFile>,
+    /// Files that nothing imports yet, which an editor links with the base all the same.
+    #[returns(deref)]
+    pub loose: Vec<SourceFile>,
     #[returns(deref)]
     pub root: PathBuf,
     #[returns(copy)]
@@ -35,23 +38,38 @@ impl World {
 
 #[derive(Default)]
 pub(crate) struct Worlds {
-    by_settings: Mutex<FxHashMap<(Vec<SourceFile>, ExitScope), World>>,
-    used: Mutex<FxHashSet<World>>,
+    by_settings: Mutex<FxHashMap<Key, World>>,
+    used: Mutex<FxHashSet<(World, Option<Schema>)>>,
 }
 
+/// The entries, the loose files and the scope of exits.
+type Key = (Vec<SourceFile>, Vec<SourceFile>, ExitScope);
+
 impl Database {
-    /// True the first time that it is asked of a world.
-    pub fn is_first_use(&self, world: World) -> bool {
-        self.shared.worlds.used.lock().unwrap_or_else(PoisonError::into_inner).insert(world)
+    /// True the first time that it is asked of a world's checks, or of its output in a schema.
+    pub fn is_first_use(&self, world: World, output: Option<Schema>) -> bool {
+        self.shared
+            .worlds
+            .used
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .insert((world, output))
     }
 
-    pub fn world(&self, entry: &Path, overlays: &[PathBuf], exits: ExitScope) -> World {
+    pub fn world(
+        &self,
+        entry: &Path,
+        overlays: &[PathBuf],
+        loose: &[PathBuf],
+        exits: ExitScope,
+    ) -> World {
         let paths = std::iter::once(entry).chain(overlays.iter().map(PathBuf::as_path));
-        let entries: Vec<_> = paths.map(|path| self.files().file(self, path)).collect();
+        let entries = paths.map(|path| self.files().file(self, path)).collect();
+        let loose = loose.iter().map(|path| self.files().file(self, path)).collect();
         let mut worlds =
             self.shared.worlds.by_settings.lock().unwrap_or_else(PoisonError::into_inner);
-        *worlds.entry((entries, exits)).or_insert_with_key(|(entries, _)| {
-            World::builder(entries.clone(), path::parent(entry).to_owned(), exits)
+        *worlds.entry((entries, loose, exits)).or_insert_with_key(|(entries, loose, _)| {
+            World::builder(entries.clone(), loose.clone(), path::parent(entry).to_owned(), exits)
                 .durability(Durability::HIGH)
                 .new(self)
         })

@@ -1,14 +1,9 @@
-//! One file's share of the JSON, already written, so that a rebuild only copies the other files'.
+//! One piece's share of the JSON, already written, so that a rebuild only copies the other pieces'.
 
-use serde::Serialize;
-use urd_db::{Db, Schema, SourceFile, World};
-use urd_sema::{
-    LinkedBlock,
-    ast::{BlockId, BlockKind},
-    linked_file,
-};
+use urd_db::{Db, Piece, Schema, World};
+use urd_sema::{LocatedBlock, ast::BlockKind, linked_piece, source::PieceSource};
 
-use crate::{declarations, full, pretty, v1};
+use crate::{declarations, full, json::Json, logic::Logic, v1};
 
 /// The objects at the top of the document, after `world`, in their order.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,89 +36,80 @@ impl Group {
 
 /// For each group, its *items*: one for each declaration in types, entities and rules, and one for
 /// each block in the others. An item is any number of members, each with a comma before it.
-#[derive(Debug, Default)]
-pub struct Fragments([Vec<Box<[u8]>>; Group::ALL.len()]);
+pub struct Fragments([Items; Group::ALL.len()]);
+
+struct Items {
+    json: Json,
+    ends: Vec<usize>,
+}
 
 impl Fragments {
     pub(crate) fn item(&self, group: Group, index: usize) -> &[u8] {
-        &self.0[group as usize][index]
+        let Items { json, ends } = &self.0[group as usize];
+        &json.bytes[index.checked_sub(1).map_or(0, |previous| ends[previous])..ends[index]]
     }
-}
 
-#[derive(Default)]
-struct Emitter {
-    done: Fragments,
-    /// Each group's next item, as far as it is written.
-    open: [Vec<u8>; Group::ALL.len()],
-}
-
-impl Emitter {
-    fn add(&mut self, group: Group, key: &str, value: &impl Serialize) {
-        pretty::member(&mut self.open[group as usize], 2, key, value);
+    fn json(&mut self, group: Group) -> &mut Json {
+        &mut self.0[group as usize].json
     }
 
     fn end_item(&mut self, group: Group) {
-        let item = &mut self.open[group as usize];
-        self.done.0[group as usize].push(item.as_slice().into());
-        item.clear();
+        let items = &mut self.0[group as usize];
+        items.ends.push(items.json.bytes.len());
     }
 
-    fn add_item(&mut self, group: Group, key: &str, value: &impl Serialize) {
-        self.add(group, key, value);
+    fn declaration(&mut self, group: Group, name: &str, members: impl FnOnce(&mut Json)) {
+        self.json(group).key(name).object(members);
         self.end_item(group);
     }
 
-    fn v1(&mut self, block: &LinkedBlock<'_>) {
-        let choices = v1::choices(block);
-        v1::actions(block, &choices, &mut |id, action| self.add(Group::Actions, id, action));
-        match block.kind {
-            BlockKind::Location => self.add(Group::Locations, &block.head.id, &v1::location(block)),
-            BlockKind::Sequence => self.add(Group::Sequences, &block.head.id, &v1::sequence(block)),
-            BlockKind::Section => {
-                self.add(Group::Dialogue, &block.owner_id(), &v1::section(block, &choices))
-            }
-            _ => {}
-        }
-    }
-
-    fn full(&mut self, block: &LinkedBlock<'_>) {
-        match block.kind {
-            BlockKind::Location => {
-                self.add(Group::Locations, &block.head.id, &full::location(block))
-            }
-            BlockKind::Sequence => {
-                self.add(Group::Sequences, &block.head.id, &full::sequence(block))
-            }
-            BlockKind::Section => {
-                self.add(Group::Dialogue, &block.owner_id(), &full::section(block))
-            }
-            _ => {}
-        }
+    fn block(&mut self, block: &LocatedBlock<'_>, schema: Schema) {
+        let is_full = schema == Schema::Full;
+        let choices = if is_full { Vec::new() } else { v1::choices(block) };
+        choices.iter().for_each(|choice| choice.as_actions(self.json(Group::Actions), block));
+        let (group, id) = match block.kind {
+            BlockKind::Location => (Group::Locations, block.owner_id()),
+            BlockKind::Sequence => (Group::Sequences, block.owner_id()),
+            BlockKind::Section => (Group::Dialogue, block.owner_id()),
+            _ => return,
+        };
+        self.json(group).key(&id).object(|json| match (group, is_full) {
+            (Group::Locations, true) => full::location(json, block),
+            (Group::Locations, false) => v1::location(json, block),
+            (Group::Sequences, true) => full::sequence(json, block),
+            (Group::Sequences, false) => v1::sequence(json, block),
+            (_, true) => full::section(json, block),
+            (_, false) => v1::section(json, block, &choices),
+        });
     }
 }
 
 /// Means something only if the world has no errors.
 #[salsa::tracked(no_eq)]
-pub fn emit_file(db: &dyn Db, world: World, file: SourceFile, schema: Schema) -> Fragments {
-    let linked = linked_file(db, world, file);
-    let (front, mut out) = (linked.block(BlockId::FRONTMATTER), Emitter::default());
-    for def in &linked.ast.front.types {
-        out.add_item(Group::Types, &def.name.text, &declarations::type_(def, schema));
-    }
-    for def in &linked.ast.front.entities {
-        out.add_item(Group::Entities, &def.name.text, &declarations::entity(&front, def, schema));
-    }
-    for block in linked.blocks() {
-        for rule in block.block.rules.iter().filter(|rule| !rule.name.text.is_empty()) {
-            out.add_item(Group::Rules, &rule.name.text, &declarations::rule(&block, schema, rule));
+pub fn emit_piece(db: &dyn Db, world: World, piece: Piece, schema: Schema) -> Fragments {
+    let mut out = Fragments(Group::ALL.map(|_| Items { json: Json::inside(2), ends: Vec::new() }));
+    for block in linked_piece(db, world, piece).located(PieceSource::alone(db, piece)) {
+        let logic = Logic { block: &block, schema };
+        for def in block.type_defs() {
+            out.declaration(Group::Types, &def.name.text, |json| {
+                declarations::type_(json, def, schema)
+            });
         }
-        match schema {
-            Schema::Full => out.full(&block),
-            _ => out.v1(&block),
+        for def in block.entity_defs() {
+            out.declaration(Group::Entities, &def.name.text, |json| {
+                declarations::entity(json, logic, def)
+            });
         }
+        for rule in block.rules.iter().filter(|rule| !rule.name.text.is_empty()) {
+            out.declaration(Group::Rules, &rule.name.text, |json| {
+                declarations::rule(json, logic, rule)
+            });
+        }
+        out.block(&block, schema);
         for group in [Group::Locations, Group::Actions, Group::Sequences, Group::Dialogue] {
             out.end_item(group);
         }
     }
-    out.done
+    out.0.iter_mut().for_each(|items| items.json.bytes.shrink_to_fit());
+    out
 }

@@ -1,232 +1,154 @@
 //! Locations, sequences and sections in the full schema, which is the model itself.
 
-use serde::Serialize;
-use urd_db::Schema::Full;
+use urd_db::Schema;
 use urd_sema::{
-    LinkedBlock, Target,
-    ast::{self, BranchKind, Requirement, TextLine, Voice},
+    LinkedBlock, LocatedBlock, Target,
+    ast::{Body, BranchKind, Choice, Requirement, Step, Voice},
 };
 
 use crate::{
     declarations,
-    logic::{self, Effect},
-    pretty::Members,
+    json::Json,
+    logic::{Logic, push},
 };
 
-#[derive(Serialize)]
-pub(crate) struct Location<'a> {
-    name: &'a str,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    contains: Vec<&'a str>,
-    #[serde(skip_serializing_if = "Members::is_empty")]
-    exits: Members<'a, Exit<'a>>,
-    #[serde(flatten)]
-    body: Body<'a>,
-}
-
-#[derive(Serialize)]
-struct Exit<'a> {
-    to: &'a str,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    gate: Gate,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    blocked_message: Option<&'a str>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    effects: Vec<Effect<'a>>,
-}
-
-pub(crate) fn location<'a>(block: &LinkedBlock<'a>) -> Location<'a> {
-    Location {
-        name: &block.block.head.title.text,
-        contains: declarations::contents(block),
-        exits: declarations::exits(block, |block, exit, to| Exit {
-            to,
-            gate: gate(block, &exit.gate),
-            blocked_message: exit.blocked.as_ref().map(TextLine::text),
-            effects: logic::effects(block, Full, &exit.effects),
-        }),
-        body: own_body(block),
-    }
-}
-
-#[derive(Serialize)]
-pub(crate) struct Sequence<'a> {
-    name: &'a str,
-    #[serde(flatten)]
-    body: Body<'a>,
-    phases: Vec<Phase<'a>>,
-}
-
-#[derive(Serialize)]
-struct Phase<'a> {
-    id: &'a str,
-    name: &'a str,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    auto: bool,
-    #[serde(flatten)]
-    body: Body<'a>,
-}
-
-pub(crate) fn sequence<'a>(block: &LinkedBlock<'a>) -> Sequence<'a> {
-    let phases = block.file.ast.phases(block.id).map(|phase| {
-        let (head, body) = (&phase.head, own_body(&block.file.block(phase.id)));
-        Phase { id: &head.id, name: &head.title.text, auto: head.auto, body }
+pub(crate) fn location(json: &mut Json, block: &LocatedBlock<'_>) {
+    json.field("name").text(&block.head.title.text);
+    declarations::contents_and_exits(json, block, |json, block, exit| {
+        json.list("gate", &exit.gate, |json, it| requirement(json, block, it));
+        declarations::exit_outcomes(json, logic(block), exit);
     });
-    Sequence { name: &block.block.head.title.text, body: own_body(block), phases: phases.collect() }
+    own_body(json, block);
 }
 
-#[derive(Serialize)]
-pub(crate) struct Section<'a> {
-    id: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    location: Option<&'a str>,
-    #[serde(flatten)]
-    body: Body<'a>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    exhausted: Vec<Step<'a>>,
+pub(crate) fn sequence(json: &mut Json, block: &LocatedBlock<'_>) {
+    json.field("name").text(&block.head.title.text);
+    own_body(json, block);
+    json.field("phases").array_of(block.ast().phases(block.id()), |json, phase| {
+        let phase = block.other(phase.id).with_text();
+        json.object(|json| {
+            json.field("id").text(&phase.head.id);
+            json.field("name").text(&phase.head.title.text);
+            if phase.head.auto {
+                json.field("auto").scalar(true);
+            }
+            own_body(json, &phase);
+        });
+    });
 }
 
-pub(crate) fn section<'a>(block: &LinkedBlock<'a>) -> Section<'a> {
-    Section {
-        id: block.owner_id(),
-        location: block.location_id().map(|id| id.as_str()),
-        body: own_body(block),
-        exhausted: steps(block, &block.block.exhausted),
-    }
+pub(crate) fn section(json: &mut Json, block: &LocatedBlock<'_>) {
+    json.field("id").text(&block.owner_id());
+    json.optional("location", block.location_id());
+    own_body(json, block);
+    json.list("exhausted", played(block, &block.exhausted), |json, it| step(json, block, it));
 }
 
-#[derive(Serialize)]
-struct Choice<'a> {
-    id: String,
-    label: &'a str,
-    sticky: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    target: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    target_type: Option<&'a str>,
-    #[serde(flatten)]
-    body: Body<'a>,
+fn logic<'a, 'db>(block: &'a LinkedBlock<'db>) -> Logic<'a, 'db> {
+    Logic { block, schema: Schema::Full }
 }
 
-#[derive(Serialize)]
-struct Body<'a> {
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    gate: Gate,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    blocked_message: Option<&'a str>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    body: Vec<Step<'a>>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    choices: Vec<Choice<'a>>,
-}
-
-fn own_body<'a>(block: &LinkedBlock<'a>) -> Body<'a> {
-    let source = &block.block.body;
-    body(block, &block.owner_id(), gate(block, &source.gate), source, &block.exhausted)
+fn own_body(json: &mut Json, block: &LocatedBlock<'_>) {
+    gate(json, block, block.body.gate.iter(), &block.body, &block.exhausted);
+    steps_and_choices(json, block, &block.owner_id(), &block.body);
 }
 
 /// `later` are more steps of the same owner, which are written elsewhere.
-fn body<'a>(
-    block: &LinkedBlock<'a>,
-    owner: &str,
-    mut own_gate: Gate,
-    source: &'a ast::Body,
-    later: &[ast::Step],
-) -> Body<'a> {
-    let runs = source.steps.iter().chain(later).filter_map(|step| match step {
-        ast::Step::Branch(branch) => Some(gate(block, &branch.gate)),
-        _ => None,
+fn gate<'a>(
+    json: &mut Json,
+    block: &LinkedBlock<'_>,
+    own: impl Iterator<Item = &'a Requirement>,
+    body: &Body,
+    later: &[Step],
+) {
+    if !body.alternatives {
+        return json.list("gate", own, |json, it| requirement(json, block, it));
+    }
+    let runs = body
+        .steps
+        .iter()
+        .chain(later)
+        .filter_map(|step| if let Step::Branch(it) = step { Some(&it.gate) } else { None });
+    json.field("gate").array(|json| {
+        own.for_each(|it| requirement(json.item(), block, it));
+        json.item().object(|json| {
+            json.field("any").array_of(runs, |json, run| {
+                json.array_of(run, |json, it| requirement(json, block, it))
+            });
+        });
     });
-    own_gate.extend(source.alternatives.then(|| GateItem::Any { any: runs.collect() }));
-    let choices = source.choices.iter().map(|&id| {
-        let choice = &block.block[id];
-        let (target, target_type) = logic::choice_target(block, choice);
-        let body = Body {
-            blocked_message: choice.blocked.as_ref().map(TextLine::text),
-            ..body(block, owner, gate(block, choice.gate()), &choice.body, &[])
-        };
-        Choice {
-            id: choice.id(owner),
-            label: choice.label(),
-            sticky: choice.sticky,
-            target,
-            target_type,
-            body,
-        }
-    });
-    Body {
-        gate: own_gate,
-        blocked_message: None,
-        body: steps(block, &source.steps),
-        choices: choices.collect(),
+}
+
+fn requirement(json: &mut Json, block: &LinkedBlock<'_>, requirement: &Requirement) {
+    let condition = |json: &mut Json, id| logic(block).condition(json, id);
+    match *requirement {
+        Requirement::One(id) => condition(json, id),
+        Requirement::Any { .. } => json.object(|json| {
+            json.field("any")
+                .array_of(requirement.conditions(), |json, id| json.array_of([id], condition));
+        }),
     }
 }
 
-type Gate = Vec<GateItem>;
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum GateItem {
-    One(String),
-    Any { any: Vec<Gate> },
+fn steps_and_choices(json: &mut Json, block: &LocatedBlock<'_>, owner: &str, body: &Body) {
+    json.list("body", played(block, &body.steps), |json, it| step(json, block, it));
+    json.list("choices", &body.choices, |json, &id| {
+        json.object(|json| choice(json, block, owner, &block[id]))
+    });
 }
 
-fn gate<'a>(block: &LinkedBlock<'_>, gate: impl IntoIterator<Item = &'a Requirement>) -> Gate {
-    let one = |id| GateItem::One(logic::condition(block, Full, id));
-    let item = |&requirement: &Requirement| match requirement {
-        Requirement::One(id) => one(id),
-        Requirement::Any { .. } => {
-            GateItem::Any { any: requirement.conditions().map(|id| vec![one(id)]).collect() }
+fn choice(json: &mut Json, block: &LocatedBlock<'_>, owner: &str, choice: &Choice) {
+    json.field("id").text_of(|out| push(out, [owner, "/", &choice.slug]));
+    json.field("label").text(&block.source.label(choice));
+    json.field("sticky").scalar(choice.sticky);
+    logic(block).choice_target(json, choice);
+    gate(json, block, choice.gate(), &choice.body, &[]);
+    json.optional("blocked_message", choice.blocked.as_ref().map(|line| block.source.words(line)));
+    steps_and_choices(json, block, owner, &choice.body);
+}
+
+/// Without the name that turned out to be a choice's target.
+fn played<'a>(block: &LinkedBlock<'_>, steps: &'a [Step]) -> impl Iterator<Item = &'a Step> {
+    steps.iter().filter(|step| match step {
+        Step::Jump { name, .. } => {
+            matches!(block.target(*name), Target::Section | Target::Exit(_) | Target::End)
         }
-    };
-    gate.into_iter().map(item).collect()
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Step<'a> {
-    Text { text: &'a str },
-    Speech { speaker: &'a str, text: &'a str },
-    Direction { actor: &'a str, text: &'a str },
-    Effect(Effect<'a>),
-    Branch { r#if: Gate, then: Vec<Step<'a>> },
-    Else { r#else: Vec<Step<'a>> },
-    Goto { goto: String },
-    Exit { exit: &'a str },
-    End { end: bool },
-    Blocked { blocked: &'a str },
-}
-
-fn steps<'a>(block: &LinkedBlock<'a>, steps: &'a [ast::Step]) -> Vec<Step<'a>> {
-    steps.iter().filter_map(|it| step(block, it)).collect()
-}
-
-fn step<'a>(block: &LinkedBlock<'a>, step: &'a ast::Step) -> Option<Step<'a>> {
-    Some(match step {
-        ast::Step::Text(line) => match line.voice {
-            Voice::Narrator => Step::Text { text: line.text() },
-            Voice::Speech(speaker) => {
-                Step::Speech { speaker: block.name(speaker), text: line.text() }
-            }
-            Voice::Direction { actor, .. } => {
-                Step::Direction { actor: block.name(actor), text: line.text() }
-            }
-        },
-        ast::Step::Effect(id) => Step::Effect(logic::effect(block, Full, *id)),
-        ast::Step::Branch(branch) if branch.kind == BranchKind::Else => {
-            Step::Else { r#else: steps(block, &branch.steps) }
-        }
-        ast::Step::Branch(branch) => {
-            Step::Branch { r#if: gate(block, &branch.gate), then: steps(block, &branch.steps) }
-        }
-        ast::Step::Blocked(line) => Step::Blocked { blocked: line.text() },
-        &ast::Step::Jump { name, .. } => match block.target(name) {
-            Target::Section => Step::Goto { goto: block.section_id(block.name(name)) },
-            Target::Exit(_) => Step::Exit { exit: block.name(name) },
-            Target::End => Step::End { end: true },
-            // The name is the choice's target.
-            _ => return None,
-        },
-        ast::Step::Damaged => return None,
+        Step::Damaged => false,
+        _ => true,
     })
+}
+
+fn step(json: &mut Json, block: &LocatedBlock<'_>, it: &Step) {
+    let steps = |json: &mut Json, steps| {
+        json.array_of(played(block, steps), |json, it| step(json, block, it))
+    };
+    match it {
+        Step::Text(line) => json.object(|json| {
+            match line.voice {
+                Voice::Narrator => {}
+                Voice::Speech(speaker) => json.field("speaker").text(block.name(speaker)),
+                Voice::Direction { actor, .. } => json.field("actor").text(block.name(actor)),
+            }
+            json.field("text").text(&block.source.words(line));
+        }),
+        Step::Effect(id) => logic(block).effect(json, *id),
+        Step::Branch(branch) if branch.kind == BranchKind::Else => {
+            json.object(|json| steps(json.field("else"), &branch.steps))
+        }
+        Step::Branch(branch) => json.object(|json| {
+            json.field("if").array_of(&branch.gate, |json, it| requirement(json, block, it));
+            steps(json.field("then"), &branch.steps);
+        }),
+        Step::Blocked(line) => {
+            json.object(|json| json.field("blocked").text(&block.source.words(line)))
+        }
+        &Step::Jump { name, .. } => json.object(|json| match block.target(name) {
+            Target::Section => json
+                .field("goto")
+                .text_of(|out| push(out, [block.piece.stem(), "/", block.name(name)])),
+            Target::Exit(_) => json.field("exit").text(block.name(name)),
+            _ => json.field("end").scalar(true),
+        }),
+        Step::Damaged => json.scalar(()),
+    }
 }

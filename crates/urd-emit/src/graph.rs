@@ -7,7 +7,7 @@ use urd_sema::{
     LinkedBlock, OrderedMap, Target,
     analysis::reachable_locations,
     ast::{BlockKind, Body, Step},
-    import_graph, linked_file, output_order, world_info,
+    import_graph, linked_block, output_order, world_info,
 };
 
 use crate::declarations::{destination, exits};
@@ -85,9 +85,7 @@ pub fn graph(db: &dyn Db, world: World, kind: GraphKind, format: GraphFormat) ->
 }
 
 fn blocks(db: &dyn Db, world: World) -> Vec<LinkedBlock<'_>> {
-    let blocks = output_order(db, world)
-        .into_iter()
-        .map(|(file, block)| linked_file(db, world, file).block(block));
+    let blocks = output_order(db, world).into_iter().map(|block| linked_block(db, world, block));
     blocks.filter(|block| !block.head.damaged).collect()
 }
 
@@ -105,7 +103,9 @@ fn map(db: &dyn Db, world: World) -> Graph {
         graph.node(&head.id, &head.title.text, look);
     }
     for location in &locations {
-        for (name, (to, guarded)) in exits(location, |_, exit, to| (to, !exit.gate.is_empty())).0 {
+        for (block, exit) in exits(location) {
+            let (name, to, guarded) =
+                (exit.name.text.as_str(), destination(&block, exit), !exit.gate.is_empty());
             let ends = graph
                 .nodes
                 .get_index_of(location.head.id.as_str())
@@ -147,7 +147,11 @@ impl Jumps<'_, '_> {
     fn body(&mut self, body: &Body, label: &str, guarded: bool) {
         self.steps(&body.steps, label, guarded);
         for choice in body.choices.iter().map(|&choice| &self.block[choice]) {
-            self.body(&choice.body, choice.label(), guarded || choice.gate().next().is_some());
+            self.body(
+                &choice.body,
+                &self.block.with_text().source.label(choice),
+                guarded || choice.gate().next().is_some(),
+            );
         }
     }
 

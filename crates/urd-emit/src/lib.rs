@@ -5,13 +5,13 @@ mod declarations;
 mod fragments;
 mod full;
 mod graph;
+mod json;
 mod logic;
-mod pretty;
 mod v1;
 mod world;
 
 pub use crate::{
-    fragments::emit_file,
+    fragments::emit_piece,
     graph::{GraphFormat, GraphKind, graph},
     logic::spell_value,
     world::world_json,

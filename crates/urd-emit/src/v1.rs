@@ -1,301 +1,239 @@
 //! Locations, sequences, sections and actions in the v1 schema.
 
-use std::borrow::Cow;
-
 use rustc_hash::FxHashSet;
-use serde::Serialize;
-use urd_db::Schema::V1;
+use urd_db::Schema;
 use urd_sema::{
-    LinkedBlock,
-    ast::{self, BlockKind, TextLine, Voice},
-    v1::{self, flattener},
+    LinkedBlock, LocatedBlock,
+    ast::{self, BlockKind, RefId, TextLine, Voice},
+    v1::{Conditions, Flat, flattener},
 };
 
 use crate::{
     declarations,
-    logic::{self, Effect, Value},
-    pretty::Members,
+    json::Json,
+    logic::{Logic, push},
 };
 
-#[derive(Serialize)]
-pub(crate) struct Location<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    description: Option<Cow<'a, str>>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    contains: Vec<&'a str>,
-    #[serde(skip_serializing_if = "Members::is_empty")]
-    exits: Members<'a, Exit<'a>>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    on_enter: Vec<Effect<'a>>,
+fn logic<'a, 'db>(block: &'a LinkedBlock<'db>) -> Logic<'a, 'db> {
+    Logic { block, schema: Schema::V1 }
 }
 
-#[derive(Serialize)]
-struct Exit<'a> {
-    to: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    condition: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    blocked_message: Option<&'a str>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    effects: Vec<Effect<'a>>,
-}
-
-pub(crate) fn location<'a>(block: &LinkedBlock<'a>) -> Location<'a> {
+pub(crate) fn location(json: &mut Json, block: &LocatedBlock<'_>) {
     let flat = flattener(block).heading();
-    Location {
-        description: join(block, &flat.text),
-        contains: declarations::contents(block),
-        exits: declarations::exits(block, |block, exit, to| Exit {
-            to,
-            condition: flattener(block).exit(exit).map(|id| logic::condition(block, V1, id)),
-            blocked_message: exit.blocked.as_ref().map(TextLine::text),
-            effects: logic::effects(block, V1, &exit.effects),
-        }),
-        on_enter: logic::effects(block, V1, &flat.effects),
+    joined(json, "description", block, &flat.text);
+    declarations::contents_and_exits(json, block, |json, block, exit| {
+        if let Some(id) = flattener(block).exit(exit) {
+            logic(block).condition(json.field("condition"), id);
+        }
+        declarations::exit_outcomes(json, logic(block), exit);
+    });
+    logic(block).effects(json, "on_enter", &flat.effects);
+}
+
+pub(crate) fn sequence(json: &mut Json, block: &LocatedBlock<'_>) {
+    joined(json, "description", block, &flattener(block).heading().text);
+    let phases = block.ast().phases(block.id()).map(|it| block.other(it.id).with_text());
+    json.field("phases").array_of(phases, |json, it| json.object(|json| phase(json, &it)));
+}
+
+fn phase(json: &mut Json, block: &LocatedBlock<'_>) {
+    let ((flat, condition), owner) = (flattener(block).phase(), block.owner_id());
+    let mut rules =
+        block.ast().blocks_under(block.id()).flat_map(|it| &block.other(it.own.id).block.rules);
+    json.field("id").text(&block.head.id);
+    joined(json, "prompt", block, &flat.text);
+    if block.head.auto {
+        json.field("auto").scalar(true);
     }
-}
-
-#[derive(Serialize)]
-pub(crate) struct Sequence<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    description: Option<Cow<'a, str>>,
-    phases: Vec<Phase<'a>>,
-}
-
-#[derive(Serialize)]
-struct Phase<'a> {
-    id: &'a str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    prompt: Option<Cow<'a, str>>,
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    auto: bool,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    actions: Vec<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    rule: Option<&'a str>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    effects: Vec<Effect<'a>>,
-    advance: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    condition: Option<String>,
-}
-
-pub(crate) fn sequence<'a>(block: &LinkedBlock<'a>) -> Sequence<'a> {
-    let phases = block.file.ast.phases(block.id).map(|it| phase(&block.file.block(it.id)));
-    Sequence {
-        description: join(block, &flattener(block).heading().text),
-        phases: phases.collect(),
-    }
-}
-
-fn phase<'a>(block: &LinkedBlock<'a>) -> Phase<'a> {
-    let ((flat, condition), head, owner) =
-        (flattener(block).phase(), &block.block.head, block.owner_id());
-    let mut rules = block.file.ast.blocks_under(block.id).flat_map(|block| &block.rules);
-    Phase {
-        id: &head.id,
-        prompt: join(block, &flat.text),
-        auto: head.auto,
-        actions: block.body.choices.iter().map(|&choice| block[choice].id(&owner)).collect(),
-        rule: rules
+    json.list("actions", &block.body.choices, |json, &choice| json.text(&block[choice].id(&owner)));
+    json.optional(
+        "rule",
+        rules
             .find(|rule| rule.trigger.is_none() && block.is_live_rule(rule))
-            .map(|rule| rule.name.text.as_str()),
-        effects: logic::effects(block, V1, &flat.effects),
-        advance: match (head.auto, block.body.choices.is_empty()) {
-            (true, _) => "auto",
-            (false, false) => "on_action",
-            (false, true) => "manual",
-        },
-        condition: condition.map(|id| logic::condition(block, V1, id)),
+            .map(|rule| &rule.name.text),
+    );
+    logic(block).effects(json, "effects", &flat.effects);
+    json.field("advance").text(match (block.head.auto, block.body.choices.is_empty()) {
+        (true, _) => "auto",
+        (false, false) => "on_action",
+        (false, true) => "manual",
+    });
+    if let Some(id) = condition {
+        logic(block).condition(json.field("condition"), id);
     }
 }
 
-#[derive(Serialize)]
-pub(crate) struct Section<'a, 'c> {
-    id: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    prompt: Option<Passage<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    description: Option<Cow<'a, str>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    conditions: Option<Conditions>,
-    #[serde(skip_serializing_if = "<[_]>::is_empty")]
-    choices: &'c [Choice<'a>],
-    #[serde(skip_serializing_if = "Option::is_none")]
-    on_exhausted: Option<Passage<'a>>,
-}
-
-pub(crate) fn section<'a, 'c>(
-    block: &LinkedBlock<'a>,
-    choices: &'c [Choice<'a>],
-) -> Section<'a, 'c> {
+pub(crate) fn section(json: &mut Json, block: &LocatedBlock<'_>, choices: &[Choice<'_>]) {
     let ((mut opening, gate), exhausted) =
         (flattener(block).section(), flattener(block).exhausted());
-    let prompt = opening.text.iter().position(|line| matches!(line.voice, Voice::Speech(_)));
-    let goto = exhausted.goto.map(|section| block.section_id(block.name(section)));
-    Section {
-        id: block.owner_id(),
-        prompt: prompt.and_then(|at| passage(block, &[opening.text.remove(at)])),
-        description: join(block, &opening.text),
-        conditions: conditions(logic::conditions(block, V1, &gate.own), gate.any),
-        choices,
-        on_exhausted: passage(block, &exhausted.text).map(|passage| Passage { goto, ..passage }),
+    json.field("id").text(&block.owner_id());
+    if let Some(at) = opening.text.iter().position(|line| matches!(line.voice, Voice::Speech(_))) {
+        passage(json, "prompt", block, &[opening.text.remove(at)], None);
     }
+    joined(json, "description", block, &opening.text);
+    conditions(json, !gate.own.is_empty(), gate.any, |json| {
+        gate.own.iter().for_each(|&id| logic(block).condition(json.item(), id))
+    });
+    json.list("choices", choices, |json, it| json.object(|json| it.in_dialogue(json, block)));
+    passage(json, "on_exhausted", block, &exhausted.text, exhausted.goto);
 }
 
-#[derive(Serialize)]
-pub(crate) struct Choice<'a> {
+/// A choice, as much of it as v1 holds. It is written twice: as an action, and in its section.
+pub(crate) struct Choice<'db> {
     id: String,
-    label: &'a str,
-    sticky: bool,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    conditions: Option<Conditions>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    response: Option<Passage<'a>>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    effects: Vec<Effect<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    goto: Option<String>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    choices: Vec<Choice<'a>>,
-    #[serde(skip)]
-    source: &'a ast::Choice,
+    source: &'db ast::Choice,
+    flat: Flat<'db>,
+    gate: Conditions,
+    children: Vec<Self>,
 }
 
 /// The block's outermost choices, with the others inside them if it is a section.
-pub(crate) fn choices<'a>(block: &LinkedBlock<'a>) -> Vec<Choice<'a>> {
+pub(crate) fn choices<'db>(block: &LinkedBlock<'db>) -> Vec<Choice<'db>> {
     let owner = block.owner_id();
-    block.body.choices.iter().map(|&id| choice(block, &owner, &block.block[id])).collect()
+    block.body.choices.iter().map(|&id| Choice::new(block, &owner, &block.block[id])).collect()
 }
 
-fn choice<'a>(block: &LinkedBlock<'a>, owner: &str, source: &'a ast::Choice) -> Choice<'a> {
-    let (flat, gate) = flattener(block).choice(source);
-    let children = source.body.choices.iter().filter(|_| block.kind == BlockKind::Section);
-    let mut effects = logic::effects(block, V1, &flat.effects);
-    if let Some((block, exit)) = &flat.exit {
-        effects.extend(logic::effects(block, V1, &exit.effects));
-        effects.push(Effect::Move {
-            r#move: "player".into(),
-            to: Value::Text(declarations::destination(block, exit)),
+impl<'db> Choice<'db> {
+    fn new(block: &LinkedBlock<'db>, owner: &str, source: &'db ast::Choice) -> Self {
+        let (flat, gate) = flattener(block).choice(source);
+        let children = source.body.choices.iter().filter(|_| block.kind == BlockKind::Section);
+        let children = children.map(|&id| Self::new(block, owner, &block.block[id])).collect();
+        Self { id: source.id(owner), source, flat, gate, children }
+    }
+
+    /// Writes members of `actions`, a parent before its children.
+    pub(crate) fn as_actions(&self, json: &mut Json, block: &LocatedBlock<'_>) {
+        json.key(&self.id).object(|json| {
+            if block.kind != BlockKind::Section {
+                json.field("description").text(&block.source.label(self.source));
+            }
+            logic(block).choice_target(json, self.source);
+            self.conditions(json, block);
+            self.effects(json.field("effects"), block);
+        });
+        self.children.iter().for_each(|child| child.as_actions(json, block));
+    }
+
+    fn in_dialogue(&self, json: &mut Json, block: &LocatedBlock<'_>) {
+        json.field("id").text(&self.id);
+        json.field("label").text(&block.source.label(self.source));
+        json.field("sticky").scalar(self.source.sticky);
+        self.conditions(json, block);
+        passage(json, "response", block, &self.flat.text, None);
+        if !self.flat.effects.is_empty() || self.flat.exit.is_some() {
+            self.effects(json.field("effects"), block);
+        }
+        goto(json, block, self.flat.goto);
+        json.list("choices", &self.children, |json, it| {
+            json.object(|json| it.in_dialogue(json, block))
         });
     }
-    Choice {
-        id: source.id(owner),
-        label: source.label(),
-        sticky: source.sticky,
-        conditions: conditions(choice_conditions(block, &flat, &gate), gate.any),
-        response: passage(block, &flat.text),
-        effects,
-        goto: flat.goto.map(|section| block.section_id(block.name(section))),
-        choices: children.map(|&id| choice(block, owner, &block.block[id])).collect(),
-        source,
+
+    fn conditions(&self, json: &mut Json, block: &LinkedBlock<'_>) {
+        let Conditions { own, exit, any } = &self.gate;
+        let place = (block.kind == BlockKind::Location)
+            .then(|| format!("player.container == {}", block.head.id));
+        conditions(json, place.is_some() || !own.is_empty() || !exit.is_empty(), *any, |json| {
+            place.iter().for_each(|place| json.item().text(place));
+            own.iter().for_each(|&id| logic(block).condition(json.item(), id));
+            let Some((owner, _)) = self.flat.exit.as_ref().filter(|_| !exit.is_empty()) else {
+                return;
+            };
+            let spell = |block, id| {
+                let mut text = Vec::new();
+                logic(block).spell_condition(&mut text, id);
+                text
+            };
+            let mut seen: FxHashSet<_> = own
+                .iter()
+                .map(|&id| spell(block, id))
+                .chain(place.map(String::into_bytes))
+                .collect();
+            for &id in exit.iter().filter(|&&id| seen.insert(spell(owner, id))) {
+                logic(owner).condition(json.item(), id);
+            }
+        });
+    }
+
+    fn effects(&self, json: &mut Json, block: &LinkedBlock<'_>) {
+        json.array(|json| {
+            self.flat.effects.iter().for_each(|&id| logic(block).effect(json.item(), id));
+            let Some((owner, exit)) = &self.flat.exit else { return };
+            exit.effects.iter().for_each(|&id| logic(owner).effect(json.item(), id));
+            json.item().object(|json| {
+                json.field("move").text("player");
+                json.field("to").text(declarations::destination(owner, exit));
+            });
+        });
     }
 }
 
-fn choice_conditions(
-    block: &LinkedBlock<'_>,
-    flat: &v1::Flat<'_>,
-    gate: &v1::Conditions,
-) -> Vec<String> {
-    let mut all = logic::conditions(block, V1, &gate.own);
-    if block.kind == BlockKind::Location {
-        all.insert(0, format!("player.container == {}", block.head.id));
+/// With `is_any`, one of the items is enough.
+fn conditions(json: &mut Json, has_items: bool, is_any: bool, items: impl FnOnce(&mut Json)) {
+    match (has_items, is_any) {
+        (false, _) => {}
+        (true, false) => json.field("conditions").array(items),
+        (true, true) => json.field("conditions").object(|json| json.field("any").array(items)),
     }
-    if let Some((block, _)) = &flat.exit {
-        let mut seen: FxHashSet<_> = all.iter().cloned().collect();
-        all.extend(
-            logic::conditions(block, V1, &gate.exit)
-                .into_iter()
-                .filter(|it| seen.insert(it.clone())),
-        );
-    }
-    all
 }
 
-#[derive(Serialize)]
-pub(crate) struct Action<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    description: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    target: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    target_type: Option<&'a str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    conditions: Option<&'a Conditions>,
-    effects: &'a [Effect<'a>],
+fn goto(json: &mut Json, block: &LinkedBlock<'_>, section: Option<RefId>) {
+    if let Some(section) = section {
+        json.field("goto").text_of(|out| push(out, [block.piece.stem(), "/", block.name(section)]));
+    }
 }
 
-/// Gives `write` each choice as an action with its ID, a parent before its children.
-pub(crate) fn actions(
-    block: &LinkedBlock<'_>,
-    choices: &[Choice<'_>],
-    write: &mut impl FnMut(&str, &Action<'_>),
+/// It has a speaker only if that one speaks every line.
+fn passage(
+    json: &mut Json,
+    key: &'static str,
+    block: &LocatedBlock<'_>,
+    lines: &[&TextLine],
+    then: Option<RefId>,
 ) {
-    for choice in choices {
-        let (target, target_type) = logic::choice_target(block, choice.source);
-        let description = (block.kind != BlockKind::Section).then_some(choice.label);
-        write(
-            &choice.id,
-            &Action {
-                description,
-                target,
-                target_type,
-                conditions: choice.conditions.as_ref(),
-                effects: &choice.effects,
-            },
-        );
-        actions(block, &choice.choices, write);
-    }
-}
-
-#[derive(Serialize)]
-#[serde(untagged)]
-enum Conditions {
-    All(Vec<String>),
-    Any { any: Vec<String> },
-}
-
-fn conditions(list: Vec<String>, any: bool) -> Option<Conditions> {
-    (!list.is_empty()).then_some(if any {
-        Conditions::Any { any: list }
-    } else {
-        Conditions::All(list)
-    })
-}
-
-#[derive(Serialize)]
-struct Passage<'a> {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    speaker: Option<&'a str>,
-    text: Cow<'a, str>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    goto: Option<String>,
-}
-
-fn passage<'a>(block: &LinkedBlock<'a>, lines: &[&'a TextLine]) -> Option<Passage<'a>> {
     let speaker_of = |line: &TextLine| {
-        if let Voice::Speech(id) = line.voice { Some(block.name(id).as_str()) } else { None }
+        if let Voice::Speech(id) = line.voice { Some(block.name(id)) } else { None }
     };
-    let speaker = speaker_of(lines.first()?)
-        .filter(|&first| lines.iter().all(|line| speaker_of(line) == Some(first)));
-    let text = match speaker {
-        Some(_) => paragraphs(lines.iter().map(|line| line.text().into())),
-        None => join(block, lines),
-    };
-    Some(Passage { speaker, text: text?, goto: None })
-}
-
-/// All lines as one text, each with the name of its speaker or actor.
-fn join<'a>(block: &LinkedBlock<'a>, lines: &[&'a TextLine]) -> Option<Cow<'a, str>> {
-    paragraphs(lines.iter().map(|line| match line.voice {
-        Voice::Narrator => line.text().into(),
-        Voice::Speech(speaker) => [block.name(speaker), ": ", line.text()].concat().into(),
-        Voice::Direction { actor, spaced } => {
-            [block.name(actor).as_str(), if spaced { " " } else { "" }, line.text()].concat().into()
+    let Some(first) = lines.first() else { return };
+    json.field(key).object(|json| {
+        match speaker_of(first).filter(|&it| lines.iter().all(|line| speaker_of(line) == Some(it)))
+        {
+            Some(speaker) => {
+                json.field("speaker").text(speaker);
+                paragraphs(json.field("text"), lines, |out, line| {
+                    push(out, [&block.source.words(line)])
+                });
+            }
+            None => joined(json, "text", block, lines),
         }
-    }))
+        goto(json, block, then);
+    });
 }
 
-fn paragraphs<'a>(texts: impl Iterator<Item = Cow<'a, str>>) -> Option<Cow<'a, str>> {
-    texts.reduce(|joined, text| joined + "\n\n" + text)
+/// All lines as one text, each with the name of its speaker or actor. Without lines, it is left out.
+fn joined(json: &mut Json, key: &'static str, block: &LocatedBlock<'_>, lines: &[&TextLine]) {
+    if lines.is_empty() {
+        return;
+    }
+    paragraphs(json.field(key), lines, |out, line| {
+        match line.voice {
+            Voice::Narrator => {}
+            Voice::Speech(speaker) => push(out, [block.name(speaker), ": "]),
+            Voice::Direction { actor, spaced } => {
+                push(out, [block.name(actor), if spaced { " " } else { "" }])
+            }
+        }
+        push(out, [&block.source.words(line)]);
+    });
+}
+
+fn paragraphs(json: &mut Json, lines: &[&TextLine], write: impl Fn(&mut Vec<u8>, &TextLine)) {
+    json.text_of(|out| {
+        for (index, line) in lines.iter().enumerate() {
+            if index > 0 {
+                push(out, ["\n\n"]);
+            }
+            write(out, line);
+        }
+    });
 }

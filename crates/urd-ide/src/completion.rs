@@ -5,9 +5,9 @@ mod candidates;
 use std::{borrow::Cow, ops::Range};
 
 use rustc_hash::FxHashMap;
-use urd_db::SourceFile;
-use urd_sema::{import_fix, symbol::SymbolKind};
-use urd_syntax::expected_at;
+use urd_db::{Action, SourceFile};
+use urd_sema::symbol::SymbolKind;
+use urd_syntax::{TextRange, expected_at};
 
 use self::candidates::Candidates;
 use crate::{Document, Edit, matching::fit};
@@ -19,7 +19,7 @@ const MAX_ITEMS: usize = 100;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Completions {
-    /// What an item replaces: the word being typed, without any `@`.
+    /// What an item replaces: the whole name that is being typed, without any `@`.
     pub range: Range<usize>,
     /// The likeliest first.
     pub items: Vec<Completion>,
@@ -69,22 +69,31 @@ struct Candidate<'db> {
 impl Document<'_> {
     /// What could be typed at `offset`. Nothing in prose and in comments.
     pub fn completions(&self, offset: usize) -> Completions {
-        let Some((at, cursor)) =
-            self.offset(offset).and_then(|at| Some((at, expected_at(self.text(), offset)?)))
-        else {
+        let Some(at) = self.offset(offset) else { return Completions::default() };
+        let (piece, start) = self.text().piece_at(at);
+        let text = piece.text(self.db);
+        let Some(cursor) = expected_at(piece.kind(self.db), text, (at - start).into()) else {
             return Completions::default();
         };
-        let range: Range<usize> = cursor.range.into();
+        let range = (cursor.range + start).into();
         let found = Candidates::find(self, at, &cursor.expected);
         let is_incomplete = found.len() > MAX_ITEMS;
-        let typed = if is_incomplete { &self.text()[range.start..offset] } else { "" };
+        let typed = if is_incomplete {
+            &text[TextRange::new(cursor.range.start(), at - start)]
+        } else {
+            ""
+        };
         let mut order: Vec<_> = (found.iter().enumerate())
             .filter_map(|(index, it)| Some((it.import.is_some(), fit(typed, &it.name)?, index)))
             .collect();
-        order.sort();
+        if order.len() > MAX_ITEMS {
+            order.select_nth_unstable(MAX_ITEMS);
+            order.truncate(MAX_ITEMS);
+        }
+        order.sort_unstable();
         let space = if cursor.needs_space { " " } else { "" };
         let mut imports = FxHashMap::default();
-        let items = order.into_iter().take(MAX_ITEMS).map(|(.., index)| {
+        let items = order.into_iter().map(|(.., index)| {
             let it = &found[index];
             let label = [it.sigil, &it.name].concat();
             let import =
@@ -95,15 +104,15 @@ impl Document<'_> {
                 label,
                 kind: it.kind,
                 detail: Some(details.collect::<Vec<_>>().join(" ")).filter(|it| !it.is_empty()),
-                import: import.map(|(_, edit)| edit.clone()),
+                import: import.and_then(|(_, edit)| edit.clone()),
             }
         });
         Completions { range, items: items.collect(), is_incomplete }
     }
 
     /// The words that tell of importing `file`, and the edit that does it.
-    fn import(&self, file: SourceFile) -> (String, Edit) {
+    fn import(&self, file: SourceFile) -> (String, Option<Edit>) {
         let note = format!("(imports {})", self.world.path_of(self.db, file));
-        (note, self.edit(&import_fix(self.db, self.file, file)))
+        (note, self.edit_for(&Action::Import { into: self.file, other: file }))
     }
 }

@@ -2,9 +2,9 @@
 
 use std::{fmt, ops::Range, path::PathBuf};
 
-use urd_db::{Db, FileRange, Fix, SourceFile, World};
+use urd_db::{Db, FileRange, SourceFile, Text, World};
 use urd_sema::{
-    LinkedBlock, LinkedFile, Wanted,
+    LinkedFile, LocatedBlock, Wanted,
     ast::RefId,
     linked_file, linked_files,
     symbol::{Symbol, declared_in, referred_to},
@@ -73,7 +73,7 @@ impl Edit {
 
 /// The name at a position.
 pub(crate) struct Name<'db> {
-    pub(crate) block: LinkedBlock<'db>,
+    pub(crate) block: LocatedBlock<'db>,
     pub(crate) range: TextRange,
     /// Nothing in a declaration.
     pub(crate) reference: Option<RefId>,
@@ -82,7 +82,7 @@ pub(crate) struct Name<'db> {
 }
 
 impl<'db> Document<'db> {
-    pub(crate) fn text(&self) -> &'db str {
+    pub(crate) fn text(&self) -> Text<'db> {
         self.file.text(self.db)
     }
 
@@ -98,19 +98,24 @@ impl<'db> Document<'db> {
     }
 
     pub(crate) fn offset(&self, offset: usize) -> Option<TextSize> {
-        let is_valid = self.text().is_char_boundary(offset) && self.file.problem(self.db).is_none();
-        is_valid.then(|| TextSize::new(offset as u32))
+        let offset =
+            TextSize::try_from(offset).ok().filter(|_| self.file.problem(self.db).is_none())?;
+        self.text().get(TextRange::empty(offset)).map(|_| offset)
     }
 
-    pub(crate) fn block_at(&self, offset: TextSize) -> Option<LinkedBlock<'db>> {
-        self.linked().map(|linked| linked.block(linked.ast.block_at(offset).id))
+    pub(crate) fn block_at(&self, offset: TextSize) -> Option<LocatedBlock<'db>> {
+        self.linked()?.block_at(offset)
+    }
+
+    pub(crate) fn quote(&self, FileRange { file, range }: FileRange) -> &'db str {
+        file.text(self.db).get(range).unwrap_or_default()
     }
 
     /// The name that `offset` is in, or else the one that ends there.
     pub(crate) fn name_at(&self, offset: usize) -> Option<Name<'db>> {
         let offset = self.offset(offset)?;
         let block = self.block_at(offset)?;
-        let range_of = |id: RefId| block.in_file(block[id].range);
+        let range_of = |id: RefId| block.range(block[id].loc);
         if let Some(id) = RefId::all(&block)
             .filter(|&id| range_of(id).contains_inclusive(offset))
             .max_by_key(|&id| range_of(id).start())
@@ -125,16 +130,5 @@ impl<'db> Document<'db> {
         let declared =
             declared_in(&block).into_iter().find(|it| it.range.contains_inclusive(offset))?;
         Some(Name { block, range: declared.range, reference: None, symbols: vec![declared.symbol] })
-    }
-
-    /// The fix as an edit that has the file's own line endings.
-    pub(crate) fn edit(&self, fix: &Fix) -> Edit {
-        let text = self.text();
-        let ending = match text.find(['\n', '\r']).map(|at| &text[at..]) {
-            Some(rest) if rest.starts_with("\r\n") => "\r\n",
-            Some(rest) => &rest[..1],
-            None => "\n",
-        };
-        Edit::new(self.db, self.file, fix.range, fix.text.replace('\n', ending))
     }
 }

@@ -1,8 +1,12 @@
 //! Edits that mend a diagnostic.
 
+mod actions;
+
 use std::ops::Range;
 
+use urd_db::Action;
 use urd_sema::file_diagnostics;
+use urd_syntax::{TextRange, TextSize};
 
 use crate::{Document, Edit};
 
@@ -16,34 +20,38 @@ pub struct QuickFix {
     pub code: String,
     /// The range of the diagnostic.
     pub range: Range<usize>,
-    /// The change.
+    /// The change. It may be to another file than the diagnostic's.
     pub edit: Edit,
+    /// The file of the edit does not exist, and has to be made first.
+    pub creates_file: bool,
 }
 
 impl Document<'_> {
     /// The fixes for the diagnostics on the lines that `range` touches, the likeliest of each first.
     pub fn quick_fixes(&self, range: Range<usize>) -> Vec<QuickFix> {
-        let (Some(before), Some(after)) =
-            (self.text().get(..range.start), self.text().get(range.end..))
-        else {
+        let text = self.text();
+        let line = |offset| {
+            let offset = TextSize::try_from(offset).ok()?;
+            text.get(TextRange::empty(offset)).map(|_| text.line_col(offset).line)
+        };
+        let (Some(first), Some(last)) = (line(range.start), line(range.end)) else {
             return Vec::new();
         };
-        let start = before.rfind(['\n', '\r']).map_or(0, |at| at + 1);
-        let end = range.end + after.find(['\n', '\r']).unwrap_or(after.len());
-        let mut fixes = Vec::new();
-        for diagnostic in file_diagnostics(self.db, self.world, self.file, self.wanted) {
-            let range: Range<usize> = diagnostic.range.into();
-            fixes.extend(
-                diagnostic.fixes.iter().filter(|_| range.start <= end && start <= range.end).map(
-                    |fix| QuickFix {
-                        title: fix.title.clone(),
-                        code: diagnostic.code.to_string(),
-                        range: range.clone(),
-                        edit: self.edit(fix),
-                    },
-                ),
-            );
-        }
-        fixes
+        let mut found = file_diagnostics(self.db, self.world, self.file, self.wanted);
+        found.retain(|it| {
+            text.line_col(it.at.start()).line <= last && first <= text.line_col(it.at.end()).line
+        });
+        let fixes = found.iter().flat_map(|diagnostic| {
+            diagnostic.fixes.iter().filter_map(|fix| {
+                Some(QuickFix {
+                    title: fix.title.clone(),
+                    code: diagnostic.code.to_string(),
+                    range: diagnostic.at.into(),
+                    edit: self.edit_for(&fix.action)?,
+                    creates_file: matches!(fix.action, Action::CreateFile(_)),
+                })
+            })
+        });
+        fixes.collect()
     }
 }

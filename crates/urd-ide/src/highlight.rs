@@ -1,13 +1,15 @@
 //! What each token is, for colouring.
 
-use std::ops::Range;
+use std::{hash::BuildHasher, ops::Range};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use urd_db::{Db, Piece, World};
 use urd_sema::{
-    source::{file_pieces, syntax_tree},
+    linked_piece,
+    source::PieceSource,
     symbol::{SymbolKind, occurrences},
 };
-use urd_syntax::SyntaxKind;
+use urd_syntax::{SyntaxKind, TextRange};
 
 use crate::Document;
 
@@ -24,7 +26,7 @@ pub struct Highlight {
 }
 
 /// What a token is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum HighlightKind {
     /// A name, by what it stands for.
@@ -46,28 +48,71 @@ pub enum HighlightKind {
 impl Document<'_> {
     /// In source order, without overlaps. Prose has none.
     pub fn highlights(&self) -> Vec<Highlight> {
-        let names =
-            self.linked().into_iter().flat_map(|linked| linked.blocks()).flat_map(occurrences);
-        let names: FxHashMap<_, _> = names
-            .map(|it| (it.range, (HighlightKind::Symbol(it.symbol.kind()), it.extent.is_some())))
-            .collect();
-        let mut highlights = Vec::new();
-        for placed in file_pieces(self.db, self.file) {
-            syntax_tree(self.db, placed.piece).root().visit_tokens(&mut |holder, token| {
-                let range = token.range() + placed.offset;
-                let found = names
-                    .get(&range)
-                    .copied()
-                    .or_else(|| Some((by_syntax(holder.kind(), token)?, false)));
-                highlights.extend(found.map(|(kind, is_declaration)| Highlight {
-                    range: range.into(),
+        self.highlights_in(0..usize::MAX)
+    }
+
+    /// Those that overlap `range`. Their cost does not depend on the size of the file.
+    pub fn highlights_in(&self, range: Range<usize>) -> Vec<Highlight> {
+        let world = self.linked().map(|linked| linked.world);
+        let overlaps = |it: &Range<usize>| it.start < range.end && range.start < it.end;
+        let mut all = Vec::new();
+        for (piece, start) in self.text().pieces().filter(|_| self.file.problem(self.db).is_none())
+        {
+            if overlaps(&(start.into()..usize::from(start) + piece.text(self.db).len())) {
+                let found = piece_highlights(self.db, world, piece).iter();
+                let found = found.map(|&(range, kind, is_declaration)| Highlight {
+                    range: (range + start).into(),
                     kind,
                     is_declaration,
-                }));
-            });
+                });
+                all.extend(found.filter(|it| overlaps(&it.range)));
+            }
         }
-        highlights
+        all
     }
+
+    /// A number that changes with the file's highlights. This is for the toolchain's own server.
+    #[doc(hidden)]
+    pub fn highlights_digest(&self) -> u64 {
+        let world = self.linked().map(|linked| linked.world);
+        let digests: Vec<_> = self
+            .file
+            .sound_pieces(self.db)
+            .iter()
+            .map(|&piece| piece_digest(self.db, world, piece))
+            .collect();
+        FxBuildHasher.hash_one(digests)
+    }
+}
+
+#[salsa::tracked(returns(copy))]
+fn piece_digest(db: &dyn Db, world: Option<World>, piece: Piece) -> u64 {
+    FxBuildHasher.hash_one(piece_highlights(db, world, piece))
+}
+
+/// Ranges count from the start of the piece. Without a world, names have only the colour of their form.
+#[salsa::tracked(returns(deref))]
+fn piece_highlights(
+    db: &dyn Db,
+    world: Option<World>,
+    piece: Piece,
+) -> Vec<(TextRange, HighlightKind, bool)> {
+    let blocks = world
+        .into_iter()
+        .flat_map(|world| linked_piece(db, world, piece).located(PieceSource::alone(db, piece)));
+    let names = blocks
+        .flat_map(occurrences)
+        .map(|it| (it.range, (HighlightKind::Symbol(it.symbol.kind()), it.extent.is_some())));
+    let (names, mut highlights) = (names.collect::<FxHashMap<_, _>>(), Vec::new());
+    urd_syntax::parse(piece.kind(db), piece.text(db)).root().visit_tokens(&mut |holder, token| {
+        let found = names
+            .get(&token.range())
+            .copied()
+            .or_else(|| Some((by_syntax(holder.kind(), token)?, false)));
+        highlights
+            .extend(found.map(|(kind, is_declaration)| (token.range(), kind, is_declaration)));
+    });
+    highlights
 }
 
 fn by_syntax(holder: SyntaxKind, token: urd_syntax::Token<'_>) -> Option<HighlightKind> {
@@ -75,8 +120,8 @@ fn by_syntax(holder: SyntaxKind, token: urd_syntax::Token<'_>) -> Option<Highlig
     Some(match (token.kind(), holder) {
         (Comment, _) => HighlightKind::Comment,
         (Tag, _) => HighlightKind::Value,
-        (Marker | Arrow | Operator | Escape, _) => HighlightKind::Operator,
-        (Keyword | Key | Bool, _) => HighlightKind::Keyword,
+        (kind, _) if kind.is_marker() || kind.is_operator() => HighlightKind::Operator,
+        (kind, _) if kind.is_keyword() || matches!(kind, Key | Bool) => HighlightKind::Keyword,
         (Name, _) if token.text() == "target" => HighlightKind::Symbol(SymbolKind::Variable),
         (Entity, _) => HighlightKind::Symbol(SymbolKind::Entity),
         (Number, _) => HighlightKind::Number,

@@ -4,13 +4,12 @@ use std::ops::Range;
 
 use urd_db::FileRange;
 use urd_sema::{
-    LinkedBlock, Namespace, Target,
-    analysis::{file_map, property_summary},
-    ast::{Exit, Operand, PropertyDef, TypeDef},
-    facts::{PropertyKey, file_facts},
+    LinkedBlock, LocatedBlock, Lookup, Namespace, Target,
+    analysis::{accesses, listed_in},
+    ast::{Loc, Operand, PropertyDef, TypeDef},
+    facts::{PropertyKey, piece_facts},
     import_graph, linked_file, namesakes,
     symbol::{Builtin, Symbol, find_declaration},
-    symbol_table,
     types::{Property, PropertyType},
     wording::{list, shorten},
 };
@@ -54,19 +53,18 @@ fn escape(line: &str) -> String {
 
 /// A symbol's declaration.
 struct Declared<'db> {
-    block: LinkedBlock<'db>,
+    block: LocatedBlock<'db>,
     /// Of the name, in the file.
     range: TextRange,
 }
 
 impl<'db> Declared<'db> {
-    fn quote(&self, range: TextRange) -> String {
-        shorten(&self.block.file.file.text(self.block.file.db)[self.block.in_file(range)])
-            .into_owned()
+    fn quote(&self, loc: Loc) -> String {
+        shorten(self.block.source.quote(loc)).into_owned()
     }
 
-    fn find<T>(&self, items: &'db [T], name: impl Fn(&T) -> TextRange) -> Option<&'db T> {
-        items.iter().find(|item| self.block.in_file(name(item)) == self.range)
+    fn find<T>(&self, items: &'db [T], name: impl Fn(&T) -> Loc) -> Option<&'db T> {
+        items.iter().find(|item| self.block.range(name(item)) == self.range)
     }
 }
 
@@ -77,7 +75,7 @@ impl<'db> Document<'db> {
         let mut lines: Vec<_> =
             name.symbols.iter().filter_map(|symbol| self.describe(symbol)).flatten().collect();
         if let Some(id) =
-            name.reference.filter(|&id| matches!(name.block.target(id), Target::Bound(_)))
+            name.reference.filter(|&id| matches!(name.block.target(id), Target::Bound(..)))
         {
             let types = list(name.block.types(id).iter().map(|ty| &ty.name), " | ");
             lines = vec![
@@ -90,8 +88,10 @@ impl<'db> Document<'db> {
 
     fn declared(&self, symbol: &Symbol) -> Option<Declared<'db>> {
         let FileRange { file, range } = find_declaration(self.db, self.world, self.file, symbol)?;
-        let linked = linked_file(self.db, self.world, file);
-        Some(Declared { block: linked.block(linked.ast.block_at(range.start()).id), range })
+        Some(Declared {
+            block: linked_file(self.db, self.world, file).block_at(range.start())?,
+            range,
+        })
     }
 
     fn describe(&self, symbol: &Symbol) -> Option<Vec<String>> {
@@ -103,11 +103,11 @@ impl<'db> Document<'db> {
             };
         };
         let (block, id) = (it.block, symbol.id());
-        let (ast, title) = (block.file.ast, shorten(&block.block.head.title.text));
+        let (ast, title) = (block.ast(), shorten(&block.linked.block.head.title.text));
         Some(match symbol {
             Symbol::Global(Namespace::Entity, _) | Symbol::Builtin(_) => self.entity(&it)?,
             Symbol::Global(Namespace::Type, _) => {
-                let def = it.find(&ast.front.types, |def| def.name.range)?;
+                let def = it.find(block.linked.block.type_defs(), |def| def.name.loc)?;
                 let traits = labelled("Traits", def.ty.traits.iter().map(|it| it.name()));
                 [Some(format!("Type: {id}")), traits, labelled("Properties", properties(&it, def))]
                     .into_iter()
@@ -118,16 +118,13 @@ impl<'db> Document<'db> {
                 self.property(&it, &PropertyKey { ty: ty.clone(), property: name.clone() })?
             }
             Symbol::Global(Namespace::Location, _) => {
-                let exits = block.reachable_exits().map(|(block, exit)| {
-                    format!("{} → {}", exit.name.text, destination(block, exit))
+                let exits = block.reachable_exits().map(|exit| {
+                    format!("{} → {}", exit.name, exit.destination.as_deref().unwrap_or("?"))
                 });
-                let listed = ast.blocks_under(block.id).flat_map(|block| {
-                    block
-                        .contents
-                        .iter()
-                        .flat_map(|list| &list.entities)
-                        .map(|&id| format!("@{}", block[id].name))
-                });
+                let listed = ast
+                    .blocks_under(block.id())
+                    .flat_map(|block| &block.own.listed)
+                    .map(|name| format!("@{name}"));
                 [
                     Some(format!("Location: {title} ({id})")),
                     labelled("Exits", exits),
@@ -138,20 +135,24 @@ impl<'db> Document<'db> {
                 .collect()
             }
             Symbol::Exit { .. } => {
-                let exit = it.find(&block.block.exits, |exit| exit.name.range)?;
+                let exit = it.find(&block.linked.block.exits, |exit| exit.name.loc)?;
                 let guards = if exit.gate.is_empty() {
                     "no".to_owned()
                 } else {
                     format!("yes ({})", count(exit.gate.len(), "guard"))
                 };
                 vec![
-                    format!("Exit: {} → {}", exit.name.text, destination(&block, exit)),
+                    format!(
+                        "Exit: {} → {}",
+                        exit.name.text,
+                        exit.destination.map_or("?", |id| block.name(id))
+                    ),
                     format!("Conditional: {guards}"),
                 ]
             }
             Symbol::Section { .. } => self.section(&block),
             Symbol::Choice { .. } => {
-                let choice = it.find(&block.block.choices, |choice| choice.label_range)?;
+                let choice = it.find(&block.linked.block.choices, |choice| choice.label)?;
                 vec![
                     format!("Choice: {id}"),
                     if choice.sticky {
@@ -163,8 +164,7 @@ impl<'db> Document<'db> {
                 ]
             }
             Symbol::Global(Namespace::Sequence, _) => {
-                let phases =
-                    labelled("Phases", ast.phases(block.id).map(|phase| &phase.head.title.text));
+                let phases = labelled("Phases", ast.phases(block.id()).map(|phase| &phase.title));
                 std::iter::once(format!("Sequence: {title} ({id})")).chain(phases).collect()
             }
             Symbol::Phase { .. } => vec![
@@ -172,7 +172,7 @@ impl<'db> Document<'db> {
                 format!("Choices: {}", block.body.choices.len()),
             ],
             Symbol::Global(Namespace::Rule, _) => {
-                let rule = it.find(&block.block.rules, |rule| rule.name.range)?;
+                let rule = it.find(&block.linked.block.rules, |rule| rule.name.loc)?;
                 let actor = rule.actor.map(|actor| format!("Actor: @{}", block.name(actor)));
                 [
                     Some(format!("Rule: {id}")),
@@ -188,7 +188,7 @@ impl<'db> Document<'db> {
                     .rules
                     .iter()
                     .filter_map(|rule| rule.select.as_ref())
-                    .find(|select| block.in_file(select.variable.range) == it.range)?;
+                    .find(|select| block.range(select.variable.loc) == it.range)?;
                 let from = labelled(
                     "Selects from",
                     select.from.iter().map(|&entity| format!("@{}", block.name(entity))),
@@ -200,29 +200,26 @@ impl<'db> Document<'db> {
 
     fn entity(&self, it: &Declared<'db>) -> Option<Vec<String>> {
         let (db, world) = (self.db, self.world);
-        let def = it.find(&it.block.file.ast.front.entities, |def| def.name.range)?;
-        let mut locations =
-            import_graph(db, world).linked().flat_map(|file| &file_map(db, world, file).locations);
-        let listed = locations
-            .find(|location| location.contents.iter().any(|(entity, _)| *entity == def.name.text));
+        let def = it.find(it.block.linked.block.entity_defs(), |def| def.name.loc)?;
+        let listed = listed_in(db, world, &def.name.text);
         let placed = def
             .overrides
             .iter()
             .find(|it| matches!(it.operand, Operand::Place(_)))
-            .map(|own| it.quote(own.range));
+            .map(|own| it.quote(own.loc));
         let container = listed
-            .map(|location| location.id.to_string())
+            .map(|location| location.to_string())
             .or(placed.and_then(|own| Some(own.split_once(':')?.1.trim().to_owned())));
 
-        let table = symbol_table(db, world);
-        let ty = table.names[Namespace::Entity]
-            .get(&def.name.text)
-            .and_then(|entity| table.type_of(entity));
+        let lookup = Lookup::new(db, world, self.file);
+        let ty = lookup
+            .anywhere(Namespace::Entity, &def.name.text)
+            .and_then(|entity| lookup.type_of(entity));
         let ty = ty.and_then(|ty| self.declared(&Symbol::Global(Namespace::Type, ty.name.clone())));
         let declared = ty.and_then(|ty| {
             labelled(
                 "Properties",
-                properties(&ty, ty.find(&ty.block.file.ast.front.types, |def| def.name.range)?),
+                properties(&ty, ty.find(ty.block.linked.block.type_defs(), |def| def.name.loc)?),
             )
         });
         let head = [
@@ -232,21 +229,18 @@ impl<'db> Document<'db> {
         Some(
             head.into_iter()
                 .chain(declared)
-                .chain(labelled("Starts with", def.overrides.iter().map(|own| it.quote(own.range))))
+                .chain(labelled("Starts with", def.overrides.iter().map(|own| it.quote(own.loc))))
                 .collect(),
         )
     }
 
     fn property(&self, it: &Declared<'db>, key: &PropertyKey) -> Option<Vec<String>> {
-        let def =
-            it.block.file.ast.front.types.iter().find(|def| def.range.contains_range(it.range))?;
+        let def = it.block.around(it.block.type_defs(), it.range.start(), |def| def.loc)?;
         let (index, _, property) = def.ty.properties.get_full(&key.property)?;
         let (ty, notes) =
             (property_type(&property.ty), property_notes(it, property, &def.properties[index]));
-        let summaries = import_graph(self.db, self.world)
-            .linked()
-            .filter_map(|file| property_summary(self.db, self.world, file).keys.get(key));
-        let (reads, writes) = summaries
+        let (reads, writes) = accesses(self.db, self.world, key)
+            .iter()
             .fold((0, 0), |(reads, writes), it| (reads + it.reads.len(), writes + it.writes.len()));
         let status = match (reads, writes) {
             (0, 0) => "unused",
@@ -266,16 +260,18 @@ impl<'db> Document<'db> {
     }
 
     fn section(&self, block: &LinkedBlock<'db>) -> Vec<String> {
-        let (db, world, own) = (self.db, self.world, block.file.file);
-        let incoming = namesakes(import_graph(db, world), own).flat_map(|file| {
-            let linked = linked_file(db, world, file);
-            file_facts(db, world, file).jumps.iter().filter(move |jump| {
-                let from = linked.block(jump.site.block);
+        let (db, world) = (self.db, self.world);
+        let pieces = namesakes(import_graph(db, world), block.piece.file())
+            .flat_map(|file| file.sound_pieces(db));
+        let incoming =
+            pieces.flat_map(|&piece| &piece_facts(db, world, piece).jumps).filter(|jump| {
+                let from = block.other(jump.site.block);
                 from.target(jump.name) == Target::Section && *from.name(jump.name) == block.head.id
-            })
-        });
-        let outgoing =
-            file_facts(db, world, own).jumps.iter().filter(|jump| jump.site.block == block.id);
+            });
+        let outgoing = piece_facts(db, world, block.piece.id)
+            .jumps
+            .iter()
+            .filter(|jump| jump.site.block == block.id());
         let (all, sticky) =
             (block.choices.len(), block.choices.iter().filter(|choice| choice.sticky).count());
         vec![
@@ -297,10 +293,6 @@ fn describe_builtin(builtin: Builtin) -> &'static str {
     }
 }
 
-fn destination<'a>(block: &'a urd_sema::ast::Block, exit: &Exit) -> &'a str {
-    exit.destination.map_or("?", |id| &block[id].name)
-}
-
 fn properties<'a>(it: &'a Declared<'_>, def: &'a TypeDef) -> impl Iterator<Item = String> {
     def.ty.properties.values().zip(&def.properties).map(|(property, declared)| {
         let notes = std::iter::once(property_type(&property.ty))
@@ -320,7 +312,7 @@ pub(crate) fn property_type(ty: &PropertyType) -> String {
 
 fn property_notes(it: &Declared<'_>, property: &Property, declared: &PropertyDef) -> Vec<String> {
     let default =
-        declared.default.as_ref().map(|value| format!("default: {}", it.quote(value.range)));
+        declared.default.as_ref().map(|value| format!("default: {}", it.quote(value.loc)));
     let range = property.ty.bounds().map(|bounds| format!("range: {}–{}", bounds.min, bounds.max));
     [default, range, property.visibility.name().map(str::to_owned)].into_iter().flatten().collect()
 }

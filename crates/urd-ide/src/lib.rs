@@ -3,7 +3,9 @@
 #![deny(missing_docs)]
 
 mod completion;
+mod diagnostics;
 mod document;
+mod explain;
 mod fixes;
 mod highlight;
 mod hover;
@@ -12,15 +14,20 @@ mod moves;
 mod navigation;
 mod outline;
 mod rename;
+mod span;
+mod variants;
 
 pub use crate::{
     completion::{Completion, CompletionKind, Completions},
+    diagnostics::{Diagnostic, RelatedInfo, diagnostics},
     document::{Document, Edit, Place, document},
+    explain::explanation,
     fixes::QuickFix,
     highlight::{Highlight, HighlightKind},
     hover::Hover,
-    moves::move_files,
+    moves::{move_entries, move_files},
     navigation::{ImportLink, Occurrence},
     outline::{OutlineItem, SymbolMatch, search_symbols},
     rename::{RenameError, Renameable},
+    span::{Span, Spans},
 };

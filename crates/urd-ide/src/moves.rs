@@ -2,28 +2,44 @@
 
 use std::path::{Path, PathBuf};
 
-use urd_db::{Db, World};
-use urd_sema::{file_ast, import_graph, import_path, spell_path};
+use urd_db::{Db, SourceFile, World, path};
+use urd_sema::{import_graph, import_path, source::import_ranges, spell_path};
 
 use crate::Edit;
 
 /// The edits to make before each file or directory moves from its first path to its second.
 pub fn move_files(db: &dyn Db, world: World, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
-    let moved = |path: &Path| {
-        let to = moves
-            .iter()
-            .find_map(|(from, to)| Some(to.iter().chain(path.strip_prefix(from).ok()?).collect()));
-        to.unwrap_or_else(|| path.to_owned())
-    };
+    let moved = |path: &Path| moved(path, moves);
     let mut edits = Vec::new();
     for (&file, node) in import_graph(db, world).files.iter() {
-        for (line, target) in file_ast(db, file).front.imports.iter().zip(&node.lines) {
+        for (line, target) in import_ranges(db, file).zip(&node.lines) {
             let Some(target) = target.map(|target| target.path(db)) else { continue };
             let path = import_path(&moved(file.path(db)), &moved(target));
             if path != import_path(file.path(db), target) {
-                edits.push(Edit::new(db, file, line.range, spell_path(&path)));
+                edits.push(Edit::new(db, file, line, spell_path(&path)));
             }
         }
     }
     edits
+}
+
+/// The same for the entry and the overlays that a `urd.toml` names.
+pub fn move_entries(db: &dyn Db, settings: SourceFile, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
+    let (dir, new_settings) = (path::parent(settings.path(db)), moved(settings.path(db), moves));
+    let edits = urd_db::Settings::sources(settings.text(db).whole()).into_iter().filter_map(
+        |(range, written)| {
+            let target = path::normalize(&dir.join(written));
+            let new = path::relative(path::parent(&new_settings), &moved(&target, moves));
+            let quoted = || format!("\"{}\"", new.replace('\\', "\\\\").replace('"', "\\\""));
+            (new != path::relative(dir, &target)).then(|| Edit::new(db, settings, range, quoted()))
+        },
+    );
+    edits.collect()
+}
+
+fn moved(path: &Path, moves: &[(PathBuf, PathBuf)]) -> PathBuf {
+    let to = moves
+        .iter()
+        .find_map(|(from, to)| Some(to.iter().chain(path.strip_prefix(from).ok()?).collect()));
+    to.unwrap_or_else(|| path.to_owned())
 }

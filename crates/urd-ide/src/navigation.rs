@@ -4,7 +4,8 @@ use std::{ops::Range, path::PathBuf};
 
 use urd_db::FileRange;
 use urd_sema::{
-    LinkedFile, Target, file_ast, import_graph,
+    LinkedFile, Target, import_graph,
+    source::import_ranges,
     symbol::{Symbol, find_declaration, occurrences, referred_to},
 };
 
@@ -33,6 +34,13 @@ pub struct ImportLink {
 impl<'db> Document<'db> {
     /// Where the name at `offset` is declared. A property of a select variable may have several.
     pub fn definition(&self, offset: usize) -> Vec<Place> {
+        if let Some(variant) = self.variant_at(offset) {
+            let declared = self
+                .variant_places(&variant, self.all_files())
+                .into_iter()
+                .filter(|it| it.is_declaration);
+            return declared.map(|it| Place::new(self.db, it.place)).collect();
+        }
         let Some(name) = self.name_at(offset) else {
             let links = self
                 .links()
@@ -41,10 +49,7 @@ impl<'db> Document<'db> {
             return links.map(|link| Place { path: link.target, range: 0..0 }).collect();
         };
         let symbols = match name.reference.map(|id| name.block.target(id)) {
-            Some(Target::Bound(_)) => name
-                .block
-                .target_at(name.range.start())
-                .map_or(Vec::new(), |id| referred_to(&name.block, id).into_vec()),
+            Some(Target::Bound(_, binder)) => referred_to(&name.block, binder).into_vec(),
             _ => name.symbols,
         };
         let places = symbols
@@ -70,13 +75,10 @@ impl<'db> Document<'db> {
             .get(&self.file)
             .into_iter()
             .flat_map(|node| &node.lines);
-        let lines = file_ast(self.db, self.file).front.imports.iter().zip(targets);
+        let lines = import_ranges(self.db, self.file).zip(targets);
         lines
             .filter_map(|(line, target)| {
-                Some(ImportLink {
-                    range: line.range.into(),
-                    target: (*target)?.path(self.db).to_owned(),
-                })
+                Some(ImportLink { range: line.into(), target: (*target)?.path(self.db).to_owned() })
             })
             .collect()
     }
@@ -86,9 +88,17 @@ impl<'db> Document<'db> {
         offset: usize,
         files: impl Iterator<Item = LinkedFile<'db>>,
     ) -> Vec<Occurrence> {
-        let Some(name) = self.name_at(offset) else { return Vec::new() };
-        let found = find_all(&name.symbols, files).into_iter();
+        let found = match (self.name_at(offset), self.variant_at(offset)) {
+            (Some(name), _) => find_all(&name.symbols, files),
+            (_, Some(variant)) => self
+                .variant_places(&variant, files)
+                .into_iter()
+                .map(|it| (it.place, it.is_declaration))
+                .collect(),
+            _ => Vec::new(),
+        };
         found
+            .into_iter()
             .map(|(place, is_declaration)| Occurrence {
                 place: Place::new(self.db, place),
                 is_declaration,

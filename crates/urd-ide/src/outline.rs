@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use urd_db::{Db, FileRange, World};
+use urd_db::{Db, FileRange, Piece, SourceFile, World};
 use urd_sema::{
-    ast::{BlockId, BlockKind, FileAst, PlacedBlock},
-    linked_file, linked_files,
+    ast::BlockKind,
+    linked_file, linked_files, linked_piece,
+    source::{PieceSource, front_pieces},
     symbol::{SymbolKind, declared_in},
 };
-use urd_syntax::TextRange;
+use urd_syntax::{TextRange, TextSize};
 
 use crate::{Document, Place, matching::fit};
 
@@ -45,65 +46,113 @@ pub struct SymbolMatch {
     pub place: Place,
 }
 
-impl Document<'_> {
+/// A declaration of a piece, or a block that declares nothing. Ranges count from the piece's start.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Entry {
+    kind: Option<SymbolKind>,
+    name: TextRange,
+    range: TextRange,
+    has_several_lines: bool,
+    /// Of a block. A heading reaches to the next of its rank or a lower one, as in Markdown.
+    rank: Option<u8>,
+}
+
+#[salsa::tracked(returns(deref))]
+fn piece_entries(db: &dyn Db, world: World, piece: Piece) -> Vec<Entry> {
+    let (mut entries, text) = (Vec::new(), piece.text(db));
+    let entry = |kind, name, range: TextRange, rank| Entry {
+        kind,
+        name,
+        range,
+        has_several_lines: text[range].contains(['\n', '\r']),
+        rank,
+    };
+    for block in linked_piece(db, world, piece).located(PieceSource::alone(db, piece)) {
+        let (title, mut declared) =
+            (block.range(block.head.title.loc), declared_in(&block).into_iter().peekable());
+        let head = declared.next_if(|it| it.range == title).map(|it| it.symbol.kind());
+        let rank = match block.kind {
+            BlockKind::Section => 2,
+            BlockKind::Phase => 1,
+            _ => 0,
+        };
+        entries.push(entry(head, title, block.range(block.loc), Some(rank)));
+        entries.extend(declared.map(|it| {
+            entry(
+                Some(it.symbol.kind()),
+                it.range,
+                it.extent.unwrap_or(it.range).cover(it.range),
+                None,
+            )
+        }));
+    }
+    entries
+}
+
+/// From its first fence to its last line.
+pub(crate) fn frontmatter(db: &dyn Db, file: SourceFile) -> Option<TextRange> {
+    let (first, last) = (front_pieces(db, file).next()?, front_pieces(db, file).last()?);
+    let start = TextSize::new(first.text(db).find("---")? as u32);
+    Some(TextRange::new(
+        start,
+        file.text(db).start_of(last) + TextSize::of(last.text(db).trim_end()),
+    ))
+}
+
+impl<'db> Document<'db> {
+    /// In source order, with ranges in the file, and each with its name.
+    fn entries(&self) -> Vec<(Entry, &'db str)> {
+        let (mut all, mut open) = (Vec::<(Entry, &str)>::new(), Vec::<usize>::new());
+        for (piece, start) in self.linked().iter().flat_map(|linked| linked.pieces()) {
+            let text = piece.text(self.db);
+            for &it in piece_entries(self.db, self.world, piece) {
+                if it.rank.is_some() {
+                    open.retain(|&head| all[head].0.rank < it.rank);
+                    for &head in &open {
+                        let head = &mut all[head].0;
+                        (head.range, head.has_several_lines) =
+                            (head.range.cover(it.range + start), true);
+                    }
+                    open.push(all.len());
+                }
+                all.push((
+                    Entry { name: it.name + start, range: it.range + start, ..it },
+                    &text[it.name],
+                ));
+            }
+        }
+        all
+    }
+
     /// The file's declarations.
     pub fn outline(&self) -> Vec<OutlineItem> {
         let mut items = Vec::new();
-        for block in self.linked().iter().flat_map(|linked| linked.blocks()) {
-            for it in declared_in(&block) {
-                let is_head = it.range == block.in_file(block.head.title.range);
-                let range = if is_head {
-                    heading_extent(block.file.ast, &block)
-                } else {
-                    it.extent.unwrap_or(it.range)
-                };
-                let (name, kind) = (self.text()[it.range].to_owned(), it.symbol.kind());
-                nest(
-                    &mut items,
-                    OutlineItem {
-                        name,
-                        kind,
-                        range: range.cover(it.range).into(),
-                        name_range: it.range.into(),
-                        children: Vec::new(),
-                    },
-                );
-            }
+        for (it, name) in self.entries() {
+            let Some(kind) = it.kind else { continue };
+            let (range, name_range) = (it.range.into(), it.name.into());
+            nest(
+                &mut items,
+                OutlineItem {
+                    name: name.to_owned(),
+                    kind,
+                    range,
+                    name_range,
+                    children: Vec::new(),
+                },
+            );
         }
         items
     }
 
     /// The ranges that can be folded away, each from its first line to its last, outermost first.
     pub fn folds(&self) -> Vec<Range<usize>> {
-        let front = self
-            .linked()
-            .map(|linked| &self.text()[linked.ast[BlockId::FRONTMATTER].range])
-            .unwrap_or_default();
-        let mut folds =
-            Vec::from_iter(front.find("---").map(|start| start..front.trim_end().len()));
-        let mut stack: Vec<_> = self.outline().into_iter().rev().collect();
-        while let Some(item) = stack.pop() {
-            folds.push(item.range);
-            stack.extend(item.children.into_iter().rev());
-        }
-        folds.retain(|fold| self.text()[fold.clone()].contains(['\n', '\r']));
-        folds
+        let text = self.text();
+        let front = frontmatter(self.db, self.file)
+            .filter(|it| text.line_col(it.start()).line < text.line_col(it.end()).line);
+        let entries =
+            self.entries().into_iter().filter(|(it, _)| it.kind.is_some() && it.has_several_lines);
+        front.into_iter().chain(entries.map(|(it, _)| it.range)).map(Into::into).collect()
     }
-}
-
-/// A heading reaches to the next of its rank, as in Markdown. Locations and sequences rank alike.
-fn heading_extent(ast: &FileAst, head: &PlacedBlock) -> TextRange {
-    let rank = |block: &PlacedBlock| match block.kind {
-        BlockKind::Section => 2,
-        BlockKind::Phase => 1,
-        _ => 0,
-    };
-    let last = ast.blocks[head.id.index() + 1..]
-        .iter()
-        .take_while(|block| rank(block) > rank(head))
-        .last()
-        .unwrap_or(head);
-    head.in_file(head.range).cover(last.in_file(last.range))
 }
 
 fn nest(items: &mut Vec<OutlineItem>, item: OutlineItem) {
@@ -119,7 +168,7 @@ pub fn search_symbols(db: &dyn Db, world: World, query: &str) -> Vec<SymbolMatch
     for file in linked_files(db, world) {
         let text = file.text(db);
         for it in linked_file(db, world, file).blocks().flat_map(|block| declared_in(&block)) {
-            let best = [&text[it.range], it.symbol.path().1]
+            let best = [text.get(it.range).unwrap_or_default(), it.symbol.path().1]
                 .into_iter()
                 .filter_map(|name| fit(query, name))
                 .min();
@@ -129,7 +178,7 @@ pub fn search_symbols(db: &dyn Db, world: World, query: &str) -> Vec<SymbolMatch
     // Choices outnumber all else, and are seldom what is looked for.
     found.sort_by_key(|(fit, _, it)| (*fit, it.symbol.kind() == SymbolKind::Choice));
     let matches = found.into_iter().take(MAX_MATCHES).map(|(_, file, it)| SymbolMatch {
-        name: file.text(db)[it.range].to_owned(),
+        name: file.text(db).get(it.range).unwrap_or_default().to_owned(),
         kind: it.symbol.kind(),
         owner: it.symbol.path().0.map(str::to_owned),
         place: Place::new(db, FileRange { file, range: it.range }),

@@ -7,13 +7,13 @@ use urd_db::FileRange;
 use urd_sema::{
     LinkedBlock, Namespace, Target,
     ast::{RefId, Role},
-    file_ast, normalize, slugify,
+    linked_file, normalize, slugify,
     symbol::{Symbol, find_declaration, referred_to},
     symbol_table,
 };
 use urd_syntax::{NameKind, TextRange, TextSize, is_space};
 
-use crate::{Document, Edit, navigation::find_all};
+use crate::{Document, Edit, navigation::find_all, variants::Variant};
 
 /// A name that can be changed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,11 +44,19 @@ fn refuse<T>(reason: impl Into<String>) -> Result<T, RenameError> {
 impl<'db> Document<'db> {
     /// What a rename at `offset` would change.
     pub fn prepare_rename(&self, offset: usize) -> Result<Renameable, RenameError> {
+        if let Some(variant) = self.variant_at(offset) {
+            return Ok(Renameable {
+                range: variant.place.range.into(),
+                name: variant.name.to_string(),
+            });
+        }
         let (symbol, range) = self.renameable(offset)?;
         let declared = find_declaration(self.db, self.world, self.file, &symbol)
             .unwrap_or(FileRange { file: self.file, range });
         let declared = self.tag_or_name(&symbol, declared);
-        let name = declared.file.text(self.db)[self.without_sigil(&symbol, declared)].to_owned();
+        let name = self
+            .quote(FileRange { range: self.without_sigil(&symbol, declared), ..declared })
+            .to_owned();
         Ok(Renameable {
             range: self.without_sigil(&symbol, FileRange { file: self.file, range }).into(),
             name,
@@ -57,6 +65,9 @@ impl<'db> Document<'db> {
 
     /// The edits that give the symbol at `offset` the name `new`, in all files of the world.
     pub fn rename(&self, offset: usize, new: &str) -> Result<Vec<Edit>, RenameError> {
+        if let Some(variant) = self.variant_at(offset) {
+            return self.rename_variant(&variant, new.trim());
+        }
         let (old, _) = self.renameable(offset)?;
         let is_entity = matches!(old, Symbol::Global(Namespace::Entity, _));
         let typed = new.trim().strip_prefix('@').filter(|_| is_entity).unwrap_or(new.trim());
@@ -68,15 +79,12 @@ impl<'db> Document<'db> {
         for (place, is_declaration) in find_all(std::slice::from_ref(&old), self.all_files()) {
             let place = if is_declaration { self.tag_or_name(&old, place) } else { place };
             let range = self.without_sigil(&old, place);
-            let was = &place.file.text(self.db)[range];
-            let before =
-                place.file.text(self.db)[..usize::from(range.start())].trim_end_matches(is_space);
-            let is_destination = || {
-                before
-                    .rsplit(['\n', '\r'])
-                    .next()
-                    .is_some_and(|line| line.trim_start().starts_with("->"))
-            };
+            let (was, text) = (self.quote(FileRange { range, ..place }), place.file.text(self.db));
+            let at = text.line_col(range.start());
+            let before = text
+                .line(at.line)
+                .map_or("", |(_, line)| line[..at.col as usize].trim_end_matches(is_space));
+            let is_destination = || before.trim_start().starts_with("->");
             let text = match new {
                 _ if is_declaration => typed.to_owned(),
                 _ if before.ends_with("state_change") => typed.to_owned(),
@@ -99,6 +107,24 @@ impl<'db> Document<'db> {
         Ok(edits)
     }
 
+    fn rename_variant(&self, old: &Variant<'_>, new: &str) -> Result<Vec<Edit>, RenameError> {
+        let is_word = new.starts_with(char::is_alphabetic)
+            && new.chars().all(|c| c.is_alphanumeric() || "_-".contains(c));
+        if !is_word || matches!(new, "true" | "false" | "null") {
+            return refuse(format!(
+                "'{new}' cannot be a value of an enum. Use one word of letters, digits, '_' and '-'."
+            ));
+        }
+        let places = self.variant_places(old, self.all_files());
+        if places.iter().any(|it| it.properties.len() > 1) {
+            return refuse("A select variable needs this value to have one name on several types.");
+        }
+        if old.ty.variant(new).is_some_and(|taken| taken != old.name) {
+            return refuse(format!("The enum has the value '{new}' already."));
+        }
+        Ok(places.iter().map(|it| Edit::new(self.db, it.place.file, it.place.range, new)).collect())
+    }
+
     fn renameable(&self, offset: usize) -> Result<(Symbol, TextRange), RenameError> {
         let Some(name) = self.name_at(offset) else {
             return refuse("There is no name here to rename.");
@@ -118,9 +144,13 @@ impl<'db> Document<'db> {
 
     /// Of a choice with a tag, the name in the tag is what gives the ID.
     fn tag_or_name(&self, symbol: &Symbol, declared: FileRange) -> FileRange {
-        let block = file_ast(self.db, declared.file).block_at(declared.range.start());
-        let tag = block.choices.iter().find(|it| block.in_file(it.label_range) == declared.range);
-        match (symbol, tag.map(|choice| block.in_file(choice.tag_range))) {
+        let Some(block) =
+            linked_file(self.db, self.world, declared.file).block_at(declared.range.start())
+        else {
+            return declared;
+        };
+        let tag = block.choices.iter().find(|it| block.range(it.label) == declared.range);
+        match (symbol, tag.map(|choice| block.range(choice.tag))) {
             (Symbol::Choice { .. }, Some(tag)) if !tag.is_empty() => {
                 let range =
                     TextRange::new(tag.start() + TextSize::of("{#"), tag.end() - TextSize::of('}'));
@@ -132,7 +162,7 @@ impl<'db> Document<'db> {
 
     fn without_sigil(&self, symbol: &Symbol, FileRange { file, range }: FileRange) -> TextRange {
         let has_sigil = matches!(symbol, Symbol::Global(Namespace::Entity, _))
-            && file.text(self.db)[range].starts_with('@');
+            && self.quote(FileRange { file, range }).starts_with('@');
         TextRange::new(range.start() + TextSize::new(has_sigil.into()), range.end())
     }
 
@@ -151,7 +181,7 @@ impl<'db> Document<'db> {
             {
                 return refuse(format!(
                     "'{name}' cannot be used: in {}, {reason}.",
-                    self.world.path_of(self.db, block.file.file)
+                    self.world.path_of(self.db, block.piece.file())
                 ));
             }
         }
@@ -199,7 +229,7 @@ impl<'db> Document<'db> {
                 if matches!(role, Role::Place | Role::AtPlace | Role::StartPlace) =>
             {
                 let is_entity =
-                    symbol_table(self.db, self.world).names[Namespace::Entity].contains_key(name);
+                    symbol_table(self.db, self.world, Namespace::Entity).get(name).is_some();
                 (
                     is_entity && is_old(),
                     "a line means this location, and would mean the entity of that name",
@@ -208,12 +238,12 @@ impl<'db> Document<'db> {
             Symbol::Section { stem, .. } => {
                 let is_other = matches!(target, Target::Exit(_) | Target::Entity(_));
                 (
-                    is_jump && is_namesake && is_other && block.file.stem() == stem,
+                    is_jump && is_namesake && is_other && block.piece.stem() == stem,
                     "a jump to something else of that name would go to this section",
                 )
             }
             Symbol::Exit { location, .. } if is_jump && block.location_id() == Some(location) => {
-                let is_shadowed = block.file.ast.sections.contains_key(name) && is_old();
+                let is_shadowed = block.ast().sections.contains_key(name) && is_old();
                 (
                     is_shadowed || (is_namesake && target != Target::Unresolved),
                     "a jump could mean both this exit and something else of that name",

@@ -3,34 +3,67 @@
 //! Those that a `urd.toml` names come first. Else the entries are the files that nothing imports.
 //! The answer depends on the files alone, never on the order in which they were opened.
 
+mod loose;
+
 use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_compiler::{Project, ProjectError, Workspace};
 
+use self::loose::Hosting;
+
 #[derive(Default)]
 pub(crate) struct Discovery {
     configured: Vec<Project>,
     pub(crate) errors: Vec<ProjectError>,
-    /// Of every source in the folders, and of every open file.
-    pub(crate) imports: FxHashMap<PathBuf, Vec<PathBuf>>,
+    /// The folders that were not searched to the end.
+    pub(crate) too_large: Vec<PathBuf>,
+    /// Those in the folders, the open files, those beside them, and all that these import.
+    sources: FxHashMap<PathBuf, Source>,
     importers: FxHashMap<PathBuf, Vec<PathBuf>>,
+    hostings: Vec<Hosting>,
     of_open_files: FxHashMap<PathBuf, Vec<Project>>,
     /// The worlds whose diagnostics are shown: the configured ones, and those of open files.
     pub(crate) active: Vec<Project>,
 }
 
+/// All that discovery reads of a file.
+#[derive(PartialEq, Eq)]
+struct Source {
+    /// Those that exist, so that typing a path changes nothing until it is whole.
+    imports: Vec<PathBuf>,
+    has_world_fields: bool,
+}
+
+impl Source {
+    fn read(workspace: &Workspace, path: &Path) -> Self {
+        let imports =
+            workspace.imports(path).into_iter().filter(|it| workspace.has_source(it)).collect();
+        Self { imports, has_world_fields: workspace.has_world_fields(path) }
+    }
+}
+
 impl Discovery {
     /// `open` must be sorted.
     pub(crate) fn new(workspace: &Workspace, folders: &[PathBuf], open: &[&Path]) -> Self {
-        let mut sources: Vec<_> = folders
-            .iter()
-            .flat_map(|folder| workspace.sources_in(folder))
-            .chain(open.iter().map(PathBuf::from))
-            .collect();
+        let (mut this, mut sources) =
+            (Self::default(), Vec::from_iter(open.iter().map(PathBuf::from)));
+        for folder in folders {
+            let (found, gave_up) = workspace.search(folder);
+            sources.extend(found);
+            this.too_large.extend(gave_up.then(|| folder.clone()));
+        }
+        for file in
+            open.iter().filter(|file| !folders.iter().any(|folder| file.starts_with(folder)))
+        {
+            // Outside the folders, an entry is looked for beside the file, above it, and beside its imports.
+            let imports = Source::read(workspace, file).imports;
+            let dirs =
+                file.ancestors().skip(1).take(2).chain(imports.iter().filter_map(|it| it.parent()));
+            sources.extend(dirs.flat_map(|dir| workspace.sources_at(dir)));
+        }
         sources.sort();
         sources.dedup();
-        let mut this = Self::default();
 
         let mut dirs: Vec<_> = sources
             .iter()
@@ -48,14 +81,18 @@ impl Discovery {
             }
         }
 
-        for source in sources {
-            let imports = workspace.imports(&source);
-            imports.iter().for_each(|import| {
-                this.importers.entry(import.clone()).or_default().push(source.clone())
-            });
-            this.imports.insert(source, imports);
+        while let Some(path) = sources.pop() {
+            if this.sources.contains_key(&path) {
+                continue;
+            }
+            let source = Source::read(workspace, &path);
+            for import in &source.imports {
+                this.importers.entry(import.clone()).or_default().push(path.clone());
+                sources.push(import.clone());
+            }
+            this.sources.insert(path, source);
         }
-
+        this.hostings = this.find_hostings(workspace);
         this.active = this.configured.clone();
         for &file in open {
             let projects = this.projects_of(workspace, file);
@@ -63,6 +100,39 @@ impl Discovery {
             this.of_open_files.insert(file.to_owned(), projects);
         }
         this
+    }
+
+    /// Whether an edit to the file has changed what it has to do with others.
+    pub(crate) fn is_stale_for(&self, workspace: &Workspace, path: &Path) -> bool {
+        self.sources.get(path) != Some(&Source::read(workspace, path))
+    }
+
+    /// Every source, those first that a world in the folders reaches by imports.
+    pub(crate) fn paths<'a>(
+        &'a self,
+        folders: &[PathBuf],
+    ) -> impl Iterator<Item = &'a Path> + use<'a> {
+        let is_inside = |path: &Path| folders.iter().any(|folder| path.starts_with(folder));
+        let is_imported_from_afar = |path: &Path| {
+            self.importers
+                .get(path)
+                .into_iter()
+                .flatten()
+                .any(|importer| importer.parent() != path.parent())
+        };
+        let mut paths: Vec<_> = self.sources.keys().map(PathBuf::as_path).collect();
+        paths.sort_by_cached_key(|&path| (!is_inside(path), !is_imported_from_afar(path), path));
+        paths.into_iter()
+    }
+
+    /// The world with the files that are meant for it, but that nothing imports yet.
+    pub(crate) fn widened(&self, project: Project) -> Project {
+        self.hostings.iter().find(|it| it.host == project).map_or(project, |it| it.widened.clone())
+    }
+
+    /// The world that `project` is [widened](Self::widened) from, if it is.
+    pub(crate) fn host_of(&self, project: &Project) -> Option<&Project> {
+        self.hostings.iter().find(|it| it.widened == *project).map(|it| &it.host)
     }
 
     /// The worlds in which `file` is checked: at least one.
@@ -73,6 +143,10 @@ impl Discovery {
         let mut found = containing(workspace, file, self.configured.iter().cloned());
         if found.is_empty() {
             found = containing(workspace, file, self.entries_above(workspace, file));
+            found.retain(|it| !self.is_loose(workspace, it.entry()));
+        }
+        if found.is_empty() {
+            found = containing(workspace, file, self.hostings.iter().map(|it| it.widened.clone()));
         }
         if found.is_empty() {
             found.push(project(workspace, file));
@@ -82,11 +156,18 @@ impl Discovery {
 
     /// Every world that has `file`, and so every one that a change to it can break.
     pub(crate) fn all_projects_of(&self, workspace: &Workspace, file: &Path) -> Vec<Project> {
-        let mut found = self.projects_of(workspace, file);
-        containing(workspace, file, self.entries_above(workspace, file))
-            .into_iter()
-            .for_each(|project| push_new(&mut found, project));
+        let mut above = containing(workspace, file, self.entries_above(workspace, file));
+        above.retain(|it| !self.is_loose(workspace, it.entry()));
+        let mut found = Vec::new();
+        for project in self.projects_of(workspace, file).into_iter().chain(above) {
+            push_new(&mut found, self.widened(project));
+        }
         found
+    }
+
+    fn is_loose(&self, workspace: &Workspace, file: &Path) -> bool {
+        let has = |project| workspace.world(project).document(file).is_some();
+        self.hostings.iter().any(|it| has(&it.widened) && !has(&it.host))
     }
 
     /// The active worlds, then those of all other sources.
@@ -94,7 +175,7 @@ impl Discovery {
         let mut found = self.active.clone();
         let mut covered: FxHashSet<_> =
             found.iter().flat_map(|project| workspace.world(project).files()).collect();
-        let mut sources: Vec<_> = self.imports.keys().collect();
+        let mut sources: Vec<_> = self.sources.keys().collect();
         sources.sort();
         for source in sources {
             if !covered.contains(source.as_path()) {

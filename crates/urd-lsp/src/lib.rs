@@ -1,9 +1,12 @@
 //! The language server for Urd. It speaks the protocol; `urd-compiler` has all the answers.
 #![deny(missing_docs)]
 
+mod capabilities;
 mod client;
 mod discovery;
+mod links;
 mod notifications;
+mod outbox;
 mod positions;
 mod publish;
 mod requests;
@@ -14,21 +17,21 @@ mod uris;
 
 use std::process::ExitCode;
 
+/// The version of `lsp-server` whose [`Connection`] [`run_server`] takes.
+pub use lsp_server;
 use lsp_server::Connection;
+
+use crate::outbox::Outbox;
 
 /// Serves one client, from `initialize` until it exits or goes away.
 ///
 /// To host the server in a tool, run this on a thread with one end of [`Connection::memory`].
 pub fn run_server(connection: Connection) {
-    server::run(&connection);
+    server::run(&connection.receiver, Outbox::Channel(connection.sender));
 }
 
 /// Serves the client on standard input and output. It succeeds if the client shut the server down.
 pub fn run_stdio() -> ExitCode {
-    let (connection, writer) = stdio::connect();
-    let was_shut_down = server::run(&connection);
-    drop(connection);
-    // Let the last answers out. The reader may be waiting for input, and ends with the process.
-    _ = writer.join();
+    let was_shut_down = server::run(&stdio::listen(), Outbox::Stdout);
     if was_shut_down { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

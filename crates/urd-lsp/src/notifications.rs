@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use crate::{
     discovery::push_new,
     state::State,
-    uris::{mend_uris, path_of},
+    uris::{mend_uris, spelled_path},
 };
 
 pub(crate) fn handle(state: &mut State, notification: Notification) {
@@ -95,7 +95,7 @@ fn opened(
     state: &mut State,
     DidOpenTextDocumentParams { text_document: document }: DidOpenTextDocumentParams,
 ) {
-    let path = state.uris.remember(&document.uri);
+    let path = state.uris.open(&document.uri);
     state.workspace.set_file(&path, document.text);
     state.open.insert(path.clone(), document.version);
     state.awaited.push(path);
@@ -103,7 +103,7 @@ fn opened(
 }
 
 fn changed(state: &mut State, params: DidChangeTextDocumentParams) {
-    let path = path_of(&params.text_document.uri);
+    let path = state.uris.path_of(&params.text_document.uri);
     let Some(version) = state.open.get_mut(&path) else { return };
     *version = params.text_document.version;
     for change in params.content_changes {
@@ -122,13 +122,14 @@ fn changed(state: &mut State, params: DidChangeTextDocumentParams) {
 
 fn saved(state: &mut State, params: DidSaveTextDocumentParams) {
     refresh(state, [params.text_document.uri.as_str()]);
-    state.awaited.push(path_of(&params.text_document.uri));
+    state.awaited.push(state.uris.path_of(&params.text_document.uri));
     state.is_unpublished = true;
 }
 
 fn closed(state: &mut State, params: DidCloseTextDocumentParams) {
-    let path = path_of(&params.text_document.uri);
+    let path = state.uris.close(&params.text_document.uri);
     state.open.remove(&path);
+    state.colours.get_mut().remove(&path);
     state.workspace.revert_file(&path);
     state.files_changed();
 }
@@ -137,9 +138,9 @@ fn folders_changed(
     state: &mut State,
     DidChangeWorkspaceFoldersParams { event }: DidChangeWorkspaceFoldersParams,
 ) {
-    state
-        .folders
-        .retain(|folder| !event.removed.iter().any(|removed| path_of(&removed.uri) == *folder));
+    state.folders.retain(|folder| {
+        !event.removed.iter().any(|removed| spelled_path(&removed.uri) == *folder)
+    });
     event
         .added
         .iter()
@@ -148,7 +149,9 @@ fn folders_changed(
 }
 
 fn refresh<'a>(state: &mut State, uris: impl IntoIterator<Item = &'a str>) {
-    let paths = uris.into_iter().filter_map(|uri| Some(path_of(&uri.parse().ok()?)));
+    let uris = uris.into_iter().filter_map(|uri| uri.parse().ok());
+    let paths: Vec<_> =
+        uris.flat_map(|uri| [spelled_path(&uri), state.uris.path_of(&uri)]).collect();
     if !state.workspace.refresh(paths).is_empty() {
         state.files_changed();
     }

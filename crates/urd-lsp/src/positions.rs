@@ -26,7 +26,16 @@ pub(crate) struct Positions<'w> {
     source: Source<'w>,
     encoding: Encoding,
     /// The last answer. Counting on from it keeps a very long line from being counted again and again.
-    last: Cell<(usize, Position)>,
+    last: Cell<Option<Known<'w>>>,
+}
+
+#[derive(Clone, Copy)]
+struct Known<'w> {
+    position: Position,
+    line_start: usize,
+    line: &'w str,
+    /// In bytes.
+    column: usize,
 }
 
 impl<'w> Positions<'w> {
@@ -35,44 +44,79 @@ impl<'w> Positions<'w> {
     }
 
     /// A client that keeps a byte-order mark in its text also counts it in the first line.
-    fn line(&self, line: u32) -> Option<ops::Range<usize>> {
-        self.source
-            .line(line.checked_add(1)?)
-            .map(|range| if line == 0 { 0..range.end } else { range })
+    fn line(&self, line: u32) -> Option<(usize, &'w str)> {
+        let range = self.source.line(line.checked_add(1)?)?;
+        let start = if line == 0 { 0 } else { range.start };
+        Some((start, self.source.get(start..range.end)?))
     }
 
     /// Nothing past the last line. Past the end of a line is its end, as the protocol says.
     pub(crate) fn offset(&self, position: Position) -> Option<usize> {
-        let line = self.line(position.line)?;
+        let (start, line) = self.line(position.line)?;
         let mut units = 0;
-        let inside = self.source.text()[line.clone()].char_indices().find(|&(_, c)| {
+        let inside = line.char_indices().find(|&(_, c)| {
             units += if self.encoding == Encoding::Utf8 { c.len_utf8() } else { c.len_utf16() };
             units > position.character as usize
         });
-        Some(inside.map_or(line.end, |(at, _)| line.start + at))
+        Some(start + inside.map_or(line.len(), |(at, _)| at))
     }
 
     /// Kept within the text.
     pub(crate) fn offsets(&self, range: Range) -> ops::Range<usize> {
         let [start, end] = [range.start, range.end]
-            .map(|position| self.offset(position).unwrap_or(self.source.text().len()));
+            .map(|position| self.offset(position).unwrap_or(self.source.end()));
         start.min(end)..start.max(end)
     }
 
     pub(crate) fn position(&self, offset: usize) -> Position {
-        let (text, line) = (self.source.text(), self.source.line_at(offset) - 1);
-        let (from, character) = match self.last.get() {
-            (from, last) if last.line == line => (from, last.character as usize),
-            _ => (self.line(line).map_or(offset, |line| line.start), 0),
-        };
+        let on_line = self
+            .last
+            .get()
+            .filter(|it| (it.line_start..=it.line_start + it.line.len()).contains(&offset));
+        let from = on_line.unwrap_or_else(|| {
+            let number = self.source.line_at(offset) - 1;
+            let (line_start, line) = self.line(number).unwrap_or((offset, ""));
+            Known { position: Position::new(number, 0), line_start, line, column: 0 }
+        });
+        let column = from.line.floor_char_boundary(offset.saturating_sub(from.line_start));
         let between =
-            self.encoding.len(text.get(from.min(offset)..from.max(offset)).unwrap_or_default());
-        let position = Position::new(
-            line,
-            if from <= offset { character + between } else { character - between } as u32,
-        );
-        self.last.set((offset, position));
+            self.encoding.len(&from.line[from.column.min(column)..from.column.max(column)]) as u32;
+        let character = if from.column <= column {
+            from.position.character + between
+        } else {
+            from.position.character - between
+        };
+        let position = Position::new(from.position.line, character);
+        self.last.set(Some(Known { position, column, ..from }));
         position
+    }
+
+    /// The positions of many offsets, which must rise. This reads the text between them once, which
+    /// is several times quicker than to look each one up.
+    pub(crate) fn rising(
+        &self,
+        within: ops::Range<usize>,
+    ) -> impl FnMut(usize) -> Position + use<'w> {
+        let (mut at, mut position, encoding) =
+            (within.start, self.position(within.start), self.encoding);
+        let mut rest = self.source.get(within).unwrap_or_default();
+        move |offset| {
+            let (passed, after) =
+                rest.split_at_checked(offset.saturating_sub(at)).unwrap_or((rest, ""));
+            let mut line_start = 0;
+            for end in memchr::memchr2_iter(b'\n', b'\r', passed.as_bytes())
+                .filter(|&end| !rest[end..].starts_with("\r\n"))
+            {
+                (position, line_start) = (Position::new(position.line + 1, 0), end + 1);
+            }
+            position.character += encoding.len(&passed[line_start..]) as u32;
+            (at, rest) = (at + passed.len(), after);
+            position
+        }
+    }
+
+    pub(crate) fn line_of(&self, offset: usize) -> u32 {
+        self.source.line_at(offset) - 1
     }
 
     pub(crate) fn range(&self, range: &ops::Range<usize>) -> Range {

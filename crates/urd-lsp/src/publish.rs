@@ -8,7 +8,7 @@ use std::{
 use lsp_server::Notification;
 use lsp_types::{
     Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString,
-    PublishDiagnosticsParams, Range,
+    PublishDiagnosticsParams, Range, Uri,
     notification::{Notification as _, PublishDiagnostics},
 };
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -28,6 +28,7 @@ struct Published {
     /// While these stay the same objects, there is nothing to convert or compare.
     reports: Vec<Arc<[urd::Diagnostic]>>,
     sent: Vec<Diagnostic>,
+    uri: Option<Uri>,
 }
 
 impl Publisher {
@@ -39,9 +40,14 @@ impl Publisher {
             return false;
         }
         let mut reports = FxHashMap::<&Path, Vec<Report<'_>>>::default();
-        for world in &worlds {
-            for (path, report) in
-                world.diagnostics_by_file().into_iter().filter(|(_, report)| !report.is_empty())
+        for (world, project) in worlds.iter().zip(&state.discovery.active) {
+            // Loose files must not change what is said of the files that are in the game.
+            let host = state.discovery.host_of(project).map(|host| state.workspace.world(host));
+            let is_shown = |path: &Path| host.is_none_or(|host| host.document(path).is_none());
+            for (path, report) in world
+                .diagnostics_by_file()
+                .into_iter()
+                .filter(|(path, report)| !report.is_empty() && is_shown(path))
             {
                 reports.entry(path).or_default().push((world.root(), report));
             }
@@ -74,20 +80,31 @@ impl Publisher {
                 .iter()
                 .map(|(_, it)| Arc::as_ptr(it))
                 .eq(old.reports.iter().map(Arc::as_ptr));
-        if is_same && !is_awaited {
+        // Some editors move an underline with the text, and need to hear that it has not moved.
+        let is_due = is_awaited || (!old.sent.is_empty() && state.edited.contains(&path));
+        if is_same && !is_due {
             self.0.insert(path, old);
             return;
         }
-        let sent = convert(state, &path, reports);
-        if let Some(uri) = state.uris.uri_of(&path).filter(|_| is_awaited || sent != old.sent) {
-            let params =
-                PublishDiagnosticsParams::new(uri, sent.clone(), state.open.get(&path).copied());
+        let (sent, uri) = (convert(state, &path, reports), state.uris.uri_of(&path));
+        let send = |uri: &Uri, diagnostics, version| {
+            let params = PublishDiagnosticsParams::new(uri.clone(), diagnostics, version);
             state.send(Notification::new(PublishDiagnostics::METHOD.into(), params));
+        };
+        if let Some(other) = old.uri.as_ref().filter(|&it| Some(it) != uri.as_ref()) {
+            send(other, Vec::new(), None);
+        }
+        if let Some(uri) = uri.as_ref().filter(|_| is_due || sent != old.sent) {
+            send(uri, sent.clone(), state.open.get(&path).copied());
         }
         if !sent.is_empty() {
             self.0.insert(
                 path,
-                Published { reports: reports.iter().map(|(_, it)| it.clone()).collect(), sent },
+                Published {
+                    reports: reports.iter().map(|(_, it)| it.clone()).collect(),
+                    sent,
+                    uri,
+                },
             );
         }
     }
@@ -140,7 +157,7 @@ fn diagnostic(
         severity: Some(match it.severity {
             Severity::Error => DiagnosticSeverity::ERROR,
             Severity::Warning => DiagnosticSeverity::WARNING,
-            Severity::Info => DiagnosticSeverity::INFORMATION,
+            Severity::Info => DiagnosticSeverity::HINT,
         }),
         code: Some(NumberOrString::String(it.code.clone())),
         source: Some("urd".to_owned()),

@@ -16,7 +16,7 @@ mod workspace_symbol;
 
 use std::path::{Path, PathBuf};
 
-use lsp_server::{ErrorCode, Request, Response, ResponseError};
+use lsp_server::{ErrorCode, Request, RequestId, Response};
 use lsp_types::{
     TextDocumentPositionParams, Uri,
     request::{self as r, Request as _},
@@ -24,19 +24,18 @@ use lsp_types::{
 use serde_json::Value;
 use urd_compiler::editor::Document;
 
-pub(crate) use self::{code_action::APPLY_EDIT, semantic_tokens::legend};
-use crate::{
-    positions::Positions,
-    state::State,
-    uris::{mend_uris, path_of},
+pub(crate) use self::{
+    code_action::APPLY_EDIT,
+    semantic_tokens::{legend, refresh_colours},
 };
+use crate::{positions::Positions, state::State, uris::mend_uris};
 
 /// An error is a refusal, with the reason to show the writer.
 type Refusable<T> = Result<T, String>;
 
-pub(crate) fn handle(state: &State, Request { id, method, params }: Request) -> Response {
-    let call = Call { state, params };
-    let response_result = match method.as_str() {
+pub(crate) fn handle(state: &State, Request { id, method, params }: Request) {
+    let call = Call { state, id, params };
+    match method.as_str() {
         r::CodeActionRequest::METHOD => call.to::<r::CodeActionRequest>(code_action::handle),
         r::Completion::METHOD => call.to::<r::Completion>(completion::handle),
         r::DocumentHighlightRequest::METHOD => {
@@ -54,45 +53,50 @@ pub(crate) fn handle(state: &State, Request { id, method, params }: Request) -> 
         r::References::METHOD => call.to::<r::References>(references::handle),
         r::Rename::METHOD => call.try_to::<r::Rename>(rename::handle),
         r::SemanticTokensFullRequest::METHOD => {
-            call.to::<r::SemanticTokensFullRequest>(semantic_tokens::handle)
+            call.to::<r::SemanticTokensFullRequest>(semantic_tokens::full)
+        }
+        r::SemanticTokensFullDeltaRequest::METHOD => {
+            call.to::<r::SemanticTokensFullDeltaRequest>(semantic_tokens::delta)
+        }
+        r::SemanticTokensRangeRequest::METHOD => {
+            call.to::<r::SemanticTokensRangeRequest>(semantic_tokens::range)
         }
         r::WillRenameFiles::METHOD => call.to::<r::WillRenameFiles>(will_rename_files::handle),
         r::WorkspaceSymbolRequest::METHOD => {
             call.to::<r::WorkspaceSymbolRequest>(workspace_symbol::handle)
         }
-        _ => Err(error(ErrorCode::MethodNotFound, format!("The server does not answer {method}."))),
-    };
-    Response { id, response_result }
+        _ => {
+            call.refuse(ErrorCode::MethodNotFound, format!("The server does not answer {method}."))
+        }
+    }
 }
 
 struct Call<'s> {
     state: &'s State,
+    id: RequestId,
     params: Value,
 }
 
 impl Call<'_> {
-    fn to<R: r::Request>(
-        self,
-        handler: fn(&State, R::Params) -> R::Result,
-    ) -> Result<Value, ResponseError> {
-        self.try_to::<R>(|state, params| Ok(handler(state, params)))
+    fn to<R: r::Request>(self, handler: fn(&State, R::Params) -> R::Result) {
+        self.try_to::<R>(|state, params| Ok(handler(state, params)));
     }
 
     fn try_to<R: r::Request>(
         mut self,
         handler: impl FnOnce(&State, R::Params) -> Refusable<R::Result>,
-    ) -> Result<Value, ResponseError> {
+    ) {
         mend_uris(&mut self.params);
-        let params = serde_json::from_value(self.params)
-            .map_err(|it| error(ErrorCode::InvalidParams, it.to_string()))?;
-        let result = handler(self.state, params)
-            .map_err(|reason| error(ErrorCode::RequestFailed, reason))?;
-        serde_json::to_value(result).map_err(|it| error(ErrorCode::InternalError, it.to_string()))
+        match serde_json::from_value(self.params.take()).map(|params| handler(self.state, params)) {
+            Ok(Ok(result)) => self.state.outbox.respond(self.id, &result),
+            Ok(Err(reason)) => self.refuse(ErrorCode::RequestFailed, reason),
+            Err(error) => self.refuse(ErrorCode::InvalidParams, error.to_string()),
+        }
     }
-}
 
-fn error(code: ErrorCode, message: String) -> ResponseError {
-    ResponseError { code: code as i32, message, data: None }
+    fn refuse(self, code: ErrorCode, message: String) {
+        self.state.send(Response::new_err(self.id, code as i32, message));
+    }
 }
 
 /// The file that a request is about, in the first of its worlds.
@@ -104,9 +108,14 @@ struct File<'s> {
 
 impl State {
     fn file(&self, uri: &Uri) -> Option<File<'_>> {
-        let path = path_of(uri);
+        self.file_by_path(self.uris.path_of(uri))
+    }
+
+    fn file_by_path(&self, path: PathBuf) -> Option<File<'_>> {
         let positions = self.positions(&path)?;
-        let project = self.discovery.projects_of(&self.workspace, &path).into_iter().next()?;
+        let project = self
+            .discovery
+            .widened(self.discovery.projects_of(&self.workspace, &path).into_iter().next()?);
         Some(File { document: self.workspace.world(&project).document(&path)?, path, positions })
     }
 

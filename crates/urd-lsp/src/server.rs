@@ -12,30 +12,52 @@ use std::{
 };
 
 use crossbeam_channel::{Receiver, select};
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, RequestId, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use lsp_types::notification::{Cancel, DidChangeTextDocument, Exit, Notification as _};
 use serde_json::json;
 use urd_compiler::Watcher;
 
-use crate::{client::Client, notifications, publish::Publisher, requests, state::State};
+use crate::{
+    capabilities, client::Client, notifications, outbox::Outbox, publish::Publisher, requests,
+    state::State,
+};
 
 /// How long to wait for `exit` after `shutdown`.
 const EXIT_TIMEOUT: Duration = Duration::from_secs(10);
 
 /// Returns whether the client shut the server down.
-pub(crate) fn run(connection: &Connection) -> bool {
-    let Ok((id, params)) = connection.initialize_start() else { return false };
+pub(crate) fn run(receiver: &Receiver<Message>, outbox: Outbox) -> bool {
+    let Some(Request { id, params, .. }) = await_initialize(receiver, &outbox) else {
+        return false;
+    };
     let client = Client::new(&params["capabilities"]);
     let info = json!({ "name": "urd-lsp", "version": env!("CARGO_PKG_VERSION") });
-    let result = json!({ "capabilities": client.server_capabilities(), "serverInfo": info });
-    let mut state = State::new(connection.sender.clone(), client);
+    let result = json!({ "capabilities": capabilities::of(&client), "serverInfo": info });
+    let mut state = State::new(outbox, client);
     state.send(Response::new_ok(id, result));
     notifications::initial_folders(&mut state, params);
 
     let (wake, woken) = crossbeam_channel::bounded(1);
     let watcher = Watcher::new(move || _ = wake.try_send(()));
-    let inbox = Inbox { receiver: &connection.receiver, queue: RefCell::default() };
+    let inbox = Inbox { receiver, queue: RefCell::default() };
     Server { state, inbox, watcher, publisher: Publisher::default() }.run(&woken)
+}
+
+fn await_initialize(receiver: &Receiver<Message>, outbox: &Outbox) -> Option<Request> {
+    loop {
+        match receiver.recv().ok()? {
+            Message::Request(it) if it.method == "initialize" => return Some(it),
+            Message::Request(it) => {
+                outbox.send(Response::new_err(
+                    it.id,
+                    ErrorCode::ServerNotInitialized as i32,
+                    "The first request must be 'initialize'.".into(),
+                ));
+            }
+            Message::Notification(it) if it.method == Exit::METHOD => return None,
+            _ => {}
+        }
+    }
 }
 
 struct Server<'c> {
@@ -78,8 +100,12 @@ impl Server<'_> {
         self.state.discover();
         let is_due = std::mem::take(&mut self.state.is_unpublished);
         if is_due {
+            let edited = self.state.edited.clone();
             self.state.is_unpublished =
                 !self.publisher.publish(&mut self.state, || self.inbox.has_edit());
+            if !self.state.is_unpublished {
+                requests::refresh_colours(&self.state, &edited);
+            }
         }
         is_due
     }
@@ -97,18 +123,17 @@ impl Server<'_> {
         if !self.inbox.has_edit() {
             self.guarded(Self::catch_up);
         }
-        let response = self.guarded(|server| {
+        let answered = self.guarded(|server| {
             server.state.discover();
-            requests::handle(&server.state, request)
+            requests::handle(&server.state, request);
         });
-        let failure = || {
-            Response::new_err(
+        if answered.is_none() {
+            self.state.send(Response::new_err(
                 id,
                 ErrorCode::InternalError as i32,
                 "The server failed on this request.".into(),
-            )
-        };
-        self.state.send(response.unwrap_or_else(failure));
+            ));
+        }
     }
 
     /// Nothing if `work` panics. Salsa keeps no result of a query that did, so the server can go on.
@@ -173,8 +198,8 @@ mod tests {
 
     #[test]
     fn a_panic_is_logged_and_the_server_answers_the_next_request() {
-        let (connection, client) = Connection::memory();
-        let state = State::new(connection.sender.clone(), Client::new(&json!({})));
+        let (connection, client) = lsp_server::Connection::memory();
+        let state = State::new(Outbox::Channel(connection.sender.clone()), Client::new(&json!({})));
         let inbox = Inbox { receiver: &connection.receiver, queue: RefCell::default() };
         let mut server =
             Server { state, inbox, watcher: Watcher::new(|| {}), publisher: Publisher::default() };

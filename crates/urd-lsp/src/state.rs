@@ -1,25 +1,28 @@
 //! What the server knows, and the conversions that need it.
 
 use std::{
+    cell::{Cell, RefCell},
     collections::{BTreeMap, HashMap},
     path::{Path, PathBuf},
 };
 
-use crossbeam_channel::Sender;
-use lsp_server::{Message, Notification};
+use lsp_server::{Message, Notification, RequestId};
 use lsp_types::{
-    notification::{LogMessage, Notification as _},
+    notification::{LogMessage, Notification as _, ShowMessage},
     *,
 };
+use rustc_hash::FxHashMap;
 use urd_compiler::{
     Workspace,
     editor::{Edit, Place},
 };
 
-use crate::{client::Client, discovery::Discovery, positions::Positions, uris::Uris};
+use crate::{
+    client::Client, discovery::Discovery, outbox::Outbox, positions::Positions, uris::Uris,
+};
 
 pub(crate) struct State {
-    sender: Sender<Message>,
+    pub(crate) outbox: Outbox,
     pub(crate) client: Client,
     pub(crate) workspace: Workspace,
     pub(crate) uris: Uris,
@@ -33,12 +36,26 @@ pub(crate) struct State {
     pub(crate) edited: Vec<PathBuf>,
     /// Files just opened or saved, whose diagnostics are published even if they are the same.
     pub(crate) awaited: Vec<PathBuf>,
+    requests_sent: Cell<u64>,
+    pub(crate) colours: RefCell<FxHashMap<PathBuf, Colours>>,
+}
+
+/// What the client has of an open file's colours.
+#[derive(Default)]
+pub(crate) struct Colours {
+    /// Counts the answers with all tokens.
+    pub(crate) id: u64,
+    pub(crate) tokens: Vec<SemanticToken>,
+    /// As of the last round of diagnostics.
+    pub(crate) digest: Option<u64>,
 }
 
 impl State {
-    pub(crate) fn new(sender: Sender<Message>, client: Client) -> Self {
+    pub(crate) fn new(outbox: Outbox, client: Client) -> Self {
         Self {
-            sender,
+            outbox,
+            colours: RefCell::default(),
+            requests_sent: Cell::new(0),
             client,
             workspace: Workspace::on_disk(),
             uris: Uris::default(),
@@ -52,9 +69,14 @@ impl State {
         }
     }
 
-    /// If the client is gone, the main loop finds that out when it next reads.
     pub(crate) fn send(&self, message: impl Into<Message>) {
-        _ = self.sender.send(message.into());
+        self.outbox.send(message);
+    }
+
+    /// For a request to the client.
+    pub(crate) fn next_request_id(&self) -> RequestId {
+        self.requests_sent.set(self.requests_sent.get() + 1);
+        format!("urd-{}", self.requests_sent.get()).into()
     }
 
     pub(crate) fn log(&self, message: impl Into<String>) {
@@ -70,18 +92,58 @@ impl State {
     }
 
     pub(crate) fn discover(&mut self) {
-        let moved = |path: &PathBuf| {
-            self.discovery.imports.get(path) != Some(&self.workspace.imports(path))
-        };
-        if std::mem::take(&mut self.is_undiscovered) || self.edited.iter().any(moved) {
-            let open: Vec<_> = self
-                .open
-                .keys()
-                .map(PathBuf::as_path)
-                .filter(|path| !path.ends_with("urd.toml"))
-                .collect();
-            self.discovery = Discovery::new(&self.workspace, &self.folders, &open);
+        let has_moved = |path: &PathBuf| self.discovery.is_stale_for(&self.workspace, path);
+        if !self.is_undiscovered && !self.edited.iter().any(has_moved) {
+            return;
         }
+        if std::mem::take(&mut self.is_undiscovered) {
+            self.uris.links.forget();
+        }
+        self.rediscover();
+        if self.uris.links.learn(&self.folders, self.discovery.paths(&self.folders))
+            && self.follow_links()
+        {
+            self.rediscover();
+        }
+    }
+
+    fn rediscover(&mut self) {
+        let open: Vec<_> = self
+            .open
+            .keys()
+            .map(PathBuf::as_path)
+            .filter(|path| !path.ends_with("urd.toml"))
+            .collect();
+        let new = Discovery::new(&self.workspace, &self.folders, &open);
+        for folder in new.too_large.iter().filter(|it| !self.discovery.too_large.contains(it)) {
+            let message = format!(
+                "Urd stopped looking for sources in {}, which has thousands of folders. Open files and what they import still work; to rename across all files, open the story's own folder.",
+                folder.display()
+            );
+            self.send(Notification::new(
+                ShowMessage::METHOD.into(),
+                ShowMessageParams { typ: MessageType::WARNING, message },
+            ));
+        }
+        self.discovery = new;
+    }
+
+    /// Moves each open file to the path by which its world knows it. Returns whether any moved.
+    fn follow_links(&mut self) -> bool {
+        let moves = self.open.keys().map(|old| (old.clone(), self.uris.links.inside(old)));
+        let moves: Vec<_> = moves.filter(|(_, new)| !self.open.contains_key(new)).collect();
+        for (old, new) in &moves {
+            let text = self.workspace.source(old).map(|source| source.text().to_owned());
+            self.workspace.revert_file(old);
+            self.workspace.set_file(new, text.unwrap_or_default());
+            let version = self.open.remove(old).unwrap_or_default();
+            self.open.insert(new.clone(), version);
+            self.uris.moved(old, new);
+            self.awaited.retain(|it| it != old);
+            self.awaited.push(new.clone());
+            self.is_unpublished = true;
+        }
+        !moves.is_empty()
     }
 
     pub(crate) fn positions(&self, path: &Path) -> Option<Positions<'_>> {

@@ -10,6 +10,8 @@ use rustc_hash::FxHashMap;
 use serde_json::Value;
 use url::Url;
 
+use crate::links::Links;
+
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 const ILLEGAL: &AsciiSet = &CONTROLS
     .add(b' ')
@@ -29,11 +31,14 @@ const ILLEGAL: &AsciiSet = &CONTROLS
 pub(crate) struct Uris {
     /// Of each file and directory that the client has named, and of the directories above those.
     spellings: FxHashMap<PathBuf, String>,
+    /// Each open file's path as the client has it, with the path that it is known by.
+    open: FxHashMap<PathBuf, PathBuf>,
+    pub(crate) links: Links,
 }
 
 /// A buffer that is no file, such as `untitled:Untitled-1`, gets a directory of its own that does
 /// not exist.
-pub(crate) fn path_of(uri: &Uri) -> PathBuf {
+pub(crate) fn spelled_path(uri: &Uri) -> PathBuf {
     let file = Url::parse(uri.as_str())
         .ok()
         .filter(|url| url.scheme() == "file")
@@ -50,8 +55,33 @@ pub(crate) fn path_of(uri: &Uri) -> PathBuf {
 }
 
 impl Uris {
+    /// The path by which the server knows a file.
+    pub(crate) fn path_of(&self, uri: &Uri) -> PathBuf {
+        let spelled = spelled_path(uri);
+        self.open.get(&spelled).cloned().unwrap_or_else(|| self.links.inside(&spelled))
+    }
+
+    pub(crate) fn open(&mut self, uri: &Uri) -> PathBuf {
+        let (path, spelled) = (self.path_of(uri), self.remember(uri));
+        self.spellings.insert(path.clone(), uri.as_str().to_owned());
+        self.open.insert(spelled, path.clone());
+        path
+    }
+
+    pub(crate) fn close(&mut self, uri: &Uri) -> PathBuf {
+        self.open.remove(&spelled_path(uri)).unwrap_or_else(|| self.path_of(uri))
+    }
+
+    /// An open file is now known by another path.
+    pub(crate) fn moved(&mut self, old: &Path, new: &Path) {
+        self.open.values_mut().filter(|path| *path == old).for_each(|path| *path = new.to_owned());
+        if let Some(spelling) = self.spellings.get(old).cloned() {
+            self.spellings.insert(new.to_owned(), spelling);
+        }
+    }
+
     pub(crate) fn remember(&mut self, uri: &Uri) -> PathBuf {
-        let path = path_of(uri);
+        let path = spelled_path(uri);
         let is_file = uri.as_str().starts_with("file:");
         let spellings = std::iter::successors(Some(uri.as_str().trim_end_matches('/')), |it| {
             Some(it.rsplit_once('/').filter(|_| is_file)?.0)

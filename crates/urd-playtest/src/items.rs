@@ -107,7 +107,10 @@ impl Item {
         let name: &str = match self {
             Self::Location(id) => &model[id].name,
             Self::Exit(id) => {
-                return format!("the exit '{}' of '{}'", model[id].name, model[model[id].from].name);
+                return format!(
+                    "the exit '{}' of '{}'",
+                    model[id].name, model[model[id].from].name
+                );
             }
             Self::Section(id) => urd_runtime::internals::last_part(&model[id].id),
             Self::Choice(id) => &model[id].label,

@@ -9,11 +9,12 @@ mod properties;
 mod starts;
 mod summary;
 
+pub(crate) use self::summary::piece_digest;
 pub(crate) use self::{
     advice::advice_findings, choices::choice_findings, map::map_findings,
     properties::property_findings, starts::start_findings,
 };
 pub use self::{
-    map::{FileMap, MapLocation, file_map, reachable_locations},
-    summary::{PropertySummary, property_summary},
+    map::{listed_in, reachable_locations},
+    summary::accesses,
 };

@@ -1,26 +1,28 @@
 //! The lowered model, which every later phase and both schemas read.
 //!
-//! A file is a list of [`Block`]s. A block knows nothing of the rest of its file, and its ranges
-//! count from the start of its piece, so an edit elsewhere leaves it as it is. It keeps every name
-//! in one list of [`Reference`]s, which lets resolution be a plain list of targets beside it.
+//! A piece is a list of [`Block`]s. A block knows nothing of the rest of its file, and holds no
+//! position and no prose: a [`Loc`] stands for each. So typing in a line of text leaves it equal.
+//! It keeps every name in one list of [`Reference`]s, which lets resolution be a list beside it.
 
-mod file;
 mod front;
 mod logic;
 mod reference;
 
-use std::sync::Arc;
+use std::{ops::Range, sync::Arc};
 
 use smol_str::SmolStr;
-use urd_syntax::{Text, TextRange};
 
-pub use self::{file::*, front::*, logic::*, reference::*};
+pub use self::{front::*, logic::*, reference::*};
 use crate::trigger::TriggerKind;
+
+/// A place in a piece, as an index into its [source map](crate::source::PieceSource).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Loc(pub(crate) u32);
 
 macro_rules! ids {
     ($($id:ident => $field:ident: $item:ty,)*) => {$(
         /// An index into a list of the block.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $id(pub(crate) u32);
 
         impl std::ops::Index<$id> for Block {
@@ -48,13 +50,14 @@ ids! {
     RuleId => rules: Rule,
 }
 
-/// The frontmatter, the lines before the first heading, or a heading or section with its lines.
+/// A piece of the frontmatter, the lines before the first heading, or a heading or section with its lines.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Block {
     pub kind: BlockKind,
     /// Empty for the first two kinds.
     pub head: Head,
-    pub range: TextRange,
+    pub loc: Loc,
+    pub(crate) front: Option<Box<Frontmatter>>,
     pub body: Body,
     /// The steps after a section's last choice.
     pub exhausted: Vec<Step>,
@@ -79,8 +82,39 @@ pub struct Block {
 impl Block {
     /// The choices at any depth, each before its children, unless they belong to nothing.
     pub fn owned_choices(&self) -> impl Iterator<Item = ChoiceId> + Clone + use<> {
-        let count = if self.body.choices.is_empty() { 0 } else { self.choices.len() };
-        (0..count as u32).map(ChoiceId)
+        let has_owner = !self.body.choices.is_empty();
+        ChoiceId::all(self).filter(move |_| has_owner)
+    }
+
+    pub fn imports(&self) -> &[Name] {
+        self.front.as_ref().map_or(&[], |front| &front.imports)
+    }
+
+    pub fn type_defs(&self) -> &[TypeDef] {
+        self.front.as_ref().map_or(&[], |front| &front.types)
+    }
+
+    pub fn entity_defs(&self) -> &[EntityDef] {
+        self.front.as_ref().map_or(&[], |front| &front.entities)
+    }
+
+    /// Each comparison, write and override, as its two sides.
+    pub fn operands(&self) -> impl Iterator<Item = (Access, &Operand)> {
+        let conditions = self.conditions.iter().filter_map(|it| match &it.test {
+            Test::Compare { access, operand, .. } => Some((*access, operand)),
+            Test::Exhausted(_) => None,
+        });
+        let effects = self.effects.iter().filter_map(|it| match &it.change {
+            Change::Write { access, operand, .. } => Some((*access, operand)),
+            _ => None,
+        });
+        let overrides = self.entity_defs().iter().flat_map(|it| &it.overrides);
+        conditions.chain(effects).chain(overrides.map(|it| (it.access, &it.operand)))
+    }
+
+    /// The entities in its `[@…]` lists.
+    pub fn listed(&self) -> impl Iterator<Item = RefId> {
+        self.contents.iter().flat_map(|list| &list.entities).copied()
     }
 }
 
@@ -121,7 +155,7 @@ pub struct Head {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Name {
     pub text: SmolStr,
-    pub range: TextRange,
+    pub loc: Loc,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -140,7 +174,7 @@ pub enum Step {
     /// At the end of a choice's own line, the name may turn out to be an entity, and no jump.
     Jump {
         name: RefId,
-        range: TextRange,
+        loc: Loc,
     },
     Blocked(TextLine),
     Branch(Box<Branch>),
@@ -154,7 +188,7 @@ pub struct Branch {
     /// Empty for `? else`.
     pub gate: Gate,
     /// Of the first `?` line.
-    pub range: TextRange,
+    pub loc: Loc,
     pub steps: Vec<Step>,
 }
 
@@ -169,14 +203,8 @@ pub enum BranchKind {
 pub struct TextLine {
     pub voice: Voice,
     /// Nothing, rather than an empty text.
-    pub(crate) text: Option<Text>,
-    pub range: TextRange,
-}
-
-impl TextLine {
-    pub fn text(&self) -> &str {
-        self.text.as_deref().unwrap_or_default()
-    }
+    pub words: Option<Loc>,
+    pub loc: Loc,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -192,10 +220,10 @@ pub enum Voice {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Choice {
-    pub(crate) label: Option<Text>,
-    pub label_range: TextRange,
+    /// The whole line, if that has an error in place of a label.
+    pub label: Loc,
     /// Of `{#name}`, or else empty and at the end of the label.
-    pub tag_range: TextRange,
+    pub tag: Loc,
     /// Of the tag, or else of the label. Empty if the line has an error.
     pub slug: SmolStr,
     pub sticky: bool,
@@ -205,14 +233,12 @@ pub struct Choice {
     /// The runs whose blocks the choice stands in, outermost first. All choices there share them.
     pub(crate) around: Vec<Arc<[Requirement]>>,
     pub body: Body,
-    pub range: TextRange,
+    /// Those in its own line and in all below it.
+    pub(crate) references: Range<RefId>,
+    pub loc: Loc,
 }
 
 impl Choice {
-    pub fn label(&self) -> &str {
-        self.label.as_deref().unwrap_or_default()
-    }
-
     /// All that must hold for the choice to be offered.
     pub fn gate(&self) -> impl Iterator<Item = &Requirement> + Clone {
         self.around.iter().flat_map(|run| run.iter()).chain(&self.body.gate)
@@ -231,13 +257,13 @@ pub struct Exit {
     pub gate: Gate,
     pub blocked: Option<TextLine>,
     pub effects: Vec<EffectId>,
-    pub range: TextRange,
+    pub loc: Loc,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct EntityList {
     pub entities: Vec<RefId>,
-    pub range: TextRange,
+    pub loc: Loc,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -248,7 +274,8 @@ pub struct Rule {
     pub conditions: Vec<ConditionId>,
     pub select: Option<Select>,
     pub effects: Vec<EffectId>,
-    pub range: TextRange,
+    pub(crate) references: Range<RefId>,
+    pub loc: Loc,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! Checks of a resolved file: that values suit their properties, and that the story can play.
+//! Checks of a resolved piece: that values suit their properties, and that the story can play.
 
 mod accents;
 mod declarations;
@@ -6,67 +6,98 @@ mod logic;
 mod story;
 mod value;
 
-use rustc_hash::FxHashMap;
-use urd_db::{Db, Diagnostic, Severity, SourceFile, World};
-use urd_syntax::TextRange;
+use rustc_hash::{FxHashMap, FxHashSet};
+use urd_db::{Db, Diagnostic, Piece, Severity, SourceFile, Work, World};
 
 use crate::{
-    ast::{BlockId, ConditionId, EffectId},
-    link::{LinkedBlock, linked_file},
+    ast::{Change, ConditionId, EffectId, Loc, Operand, Test, Value, ValueKind},
+    link::{LinkedBlock, Target, linked_piece},
     spelling::Speller,
     types::PropertyType,
 };
 
-#[derive(Debug, PartialEq, Eq)]
-pub struct Checked {
-    /// With those of resolution, by position.
-    pub(crate) diagnostics: Vec<Diagnostic>,
+#[derive(Debug, Default)]
+pub(crate) struct Checked {
+    pub(crate) diagnostics: Vec<Diagnostic<Loc>>,
+    /// The values in lines that have an error.
+    unsound: FxHashSet<Loc>,
 }
 
 impl Checked {
-    pub(crate) fn has_error_in(&self, range: TextRange) -> bool {
-        let from = self.diagnostics.partition_point(|it| it.range.start() < range.start());
-        let mut inside =
-            self.diagnostics[from..].iter().take_while(|it| it.range.start() < range.end());
-        inside.any(|it| it.severity == Severity::Error)
+    pub(crate) fn is_sound(&self, value: &Value) -> bool {
+        !self.unsound.contains(&value.loc)
     }
 }
 
-#[salsa::tracked]
-pub fn check_file(db: &dyn Db, world: World, file: SourceFile) -> Checked {
-    db.count_check();
-    let linked = linked_file(db, world, file);
-    let mut checker = Checker {
-        block: linked.block(BlockId::FRONTMATTER),
-        out: Vec::new(),
-        spellers: FxHashMap::default(),
-    };
-    checker.declarations();
-    for block in linked.blocks() {
-        checker.block = block;
-        ConditionId::all(&block).for_each(|condition| checker.condition(condition));
-        EffectId::all(&block).for_each(|effect| checker.effect(effect));
+/// The pieces of a file in which a check has found something.
+#[salsa::tracked(no_eq, returns(deref))]
+pub(crate) fn check_file(db: &dyn Db, world: World, file: SourceFile) -> Vec<Piece> {
+    let pieces = file.sound_pieces(db).iter().copied();
+    pieces.filter(|&piece| !check_piece(db, world, piece).diagnostics.is_empty()).collect()
+}
+
+// All that reads this also reads what it is made from, so to compare would save nothing.
+#[salsa::tracked(no_eq)]
+pub(crate) fn check_piece(db: &dyn Db, world: World, piece: Piece) -> Checked {
+    db.count(Work::PieceChecked);
+    let (mut out, mut spellers) = (Checked::default(), FxHashMap::default());
+    for block in linked_piece(db, world, piece).blocks() {
+        let mut checker = Checker { block, out: &mut out, spellers: &mut spellers };
+        checker.declarations();
+        for id in ConditionId::all(&block) {
+            if let Test::Compare { operand, .. } = &block[id].test {
+                checker.line(operand, |checker| checker.condition(id));
+            }
+        }
+        for id in EffectId::all(&block) {
+            match &block[id].change {
+                Change::Write { operand, .. } => {
+                    checker.line(operand, |checker| checker.effect(id))
+                }
+                _ => checker.effect(id),
+            }
+        }
         checker.story();
         checker.accents();
     }
-    let mut diagnostics = checker.out;
-    diagnostics
-        .retain(|diagnostic| linked.replaced().keeps_text(linked.ast, diagnostic.range.start()));
-    diagnostics.extend_from_slice(&linked.resolution.diagnostics);
-    diagnostics.sort_by_key(|diagnostic| diagnostic.range.start());
-    Checked { diagnostics }
+    out
 }
 
-struct Checker<'db> {
+struct Checker<'a, 'db> {
     block: LinkedBlock<'db>,
-    out: Vec<Diagnostic>,
+    out: &'a mut Checked,
     /// For the values of each enum that has been misspelt, by the enum's address.
-    spellers: FxHashMap<*const PropertyType, Speller>,
+    spellers: &'a mut FxHashMap<*const PropertyType, Speller>,
 }
 
-impl Checker<'_> {
-    /// The diagnostic's ranges are those of the current block.
-    fn report(&mut self, diagnostic: Diagnostic) {
-        self.out.push(diagnostic.shifted(self.block.offset()));
+impl Checker<'_, '_> {
+    fn report(&mut self, diagnostic: Diagnostic<Loc>) {
+        self.out.diagnostics.push(diagnostic);
+    }
+
+    /// Runs the checks of a line, and notes whether analysis can trust its operand.
+    fn line(&mut self, operand: &Operand, check: impl FnOnce(&mut Self)) {
+        match operand {
+            Operand::Value(value) => self.line_with(value, check),
+            Operand::Place(_) => check(self),
+        }
+    }
+
+    fn line_with(&mut self, value: &Value, check: impl FnOnce(&mut Self)) {
+        let before = self.out.diagnostics.len();
+        check(self);
+        let has_error =
+            self.out.diagnostics[before..].iter().any(|it| it.severity == Severity::Error);
+        if has_error || self.is_unresolved(value) {
+            self.out.unsound.insert(value.loc);
+        }
+    }
+
+    fn is_unresolved(&self, value: &Value) -> bool {
+        match &value.kind {
+            ValueKind::Entity(id) => self.block.target(*id) == Target::Unresolved,
+            ValueKind::List(items) => items.iter().any(|item| self.is_unresolved(item)),
+            _ => false,
+        }
     }
 }

@@ -1,19 +1,18 @@
-//! What one file does with declared properties, and where it jumps.
+//! What one piece does with declared properties, and where it jumps.
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
-use urd_db::{Db, SourceFile, World};
-use urd_syntax::TextRange;
+use urd_db::{Db, Piece, World};
 
 use crate::{
-    OrderedMap,
+    BlockId, OrderedMap,
     ast::{
-        BlockId, Body, Change, ChoiceId, CompareOp, ConditionId, EffectId, ExitId, Operand, RefId,
+        Body, Change, ChoiceId, CompareOp, ConditionId, EffectId, ExitId, Loc, Operand, RefId,
         Requirement, RuleId, Step, Test, Value, ValueKind, WriteOp,
     },
-    check::{Checked, check_file},
-    link::{LinkedBlock, Target, linked_file},
+    check::{Checked, check_piece},
+    link::{LinkedBlock, Target, linked_piece},
     types::{Number, Property, PropertyType},
 };
 
@@ -30,7 +29,7 @@ impl std::fmt::Display for PropertyKey {
 }
 
 #[derive(Debug, Default)]
-pub struct FileFacts {
+pub struct Facts {
     pub properties: OrderedMap<PropertyKey, Accesses>,
     pub jumps: Vec<Jump>,
 }
@@ -61,7 +60,7 @@ pub enum Part {
 pub struct Read {
     pub site: FactSite,
     pub condition: ConditionId,
-    pub range: TextRange,
+    pub loc: Loc,
     pub usage: Usage<CompareOp>,
 }
 
@@ -69,12 +68,12 @@ pub struct Read {
 pub struct Write {
     pub site: FactSite,
     pub effect: EffectId,
-    pub range: TextRange,
+    pub loc: Loc,
     pub usage: Usage<WriteOp>,
 }
 
-/// All that analysis needs of a read or write. It has no position.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// All that analysis needs of a read or write.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Usage<Op> {
     pub op: Op,
     /// Nothing if the line has an error.
@@ -125,38 +124,44 @@ impl Constant {
 pub struct Jump {
     pub site: FactSite,
     pub name: RefId,
-    pub range: TextRange,
+    pub loc: Loc,
 }
 
 #[salsa::tracked(no_eq)]
-pub fn file_facts(db: &dyn Db, world: World, file: SourceFile) -> FileFacts {
-    let linked = linked_file(db, world, file);
+pub fn piece_facts(db: &dyn Db, world: World, piece: Piece) -> Facts {
+    let mut facts = gather(db, world, piece);
+    for accesses in facts.properties.values_mut() {
+        accesses.reads.sort_by_key(|read| (read.site.block.index(), read.condition));
+        accesses.writes.sort_by_key(|write| (write.site.block.index(), write.effect));
+    }
+    facts.jumps.sort_by_key(|jump| (jump.site.block.index(), jump.name));
+    facts
+}
+
+/// In no order. A build needs only a digest of these, so it does not keep them.
+pub(crate) fn gather(db: &dyn Db, world: World, piece: Piece) -> Facts {
+    let mut blocks = linked_piece(db, world, piece).blocks().peekable();
+    let Some(&block) = blocks.peek() else { return Facts::default() };
     let mut walk = Walk {
-        block: linked.block(BlockId::FRONTMATTER),
-        checked: check_file(db, world, file),
-        facts: FileFacts::default(),
+        block,
+        checked: check_piece(db, world, piece),
+        facts: Facts::default(),
         keys: FxHashMap::default(),
         reads_of: Vec::new(),
         guards: Vec::new(),
         open: Vec::new(),
     };
-    linked.blocks().for_each(|block| walk.block(block));
-    let mut facts = walk.facts;
-    for accesses in facts.properties.values_mut() {
-        accesses.reads.sort_unstable_by_key(|read| read.range.start());
-        accesses.writes.sort_unstable_by_key(|write| write.range.start());
-    }
-    facts.jumps.sort_unstable_by_key(|jump| jump.range.start());
-    facts
+    blocks.for_each(|block| walk.block(block));
+    walk.facts
 }
 
-/// The index of a key in [`FileFacts::properties`], and of a read among those of the key.
+/// The index of a key in [`Facts::properties`], and of a read among those of the key.
 type ReadAt = (usize, usize);
 
 struct Walk<'db> {
     block: LinkedBlock<'db>,
     checked: &'db Checked,
-    facts: FileFacts,
+    facts: Facts,
     /// By the address of the declaration, which is quicker to hash than two names.
     keys: FxHashMap<*const Property, usize>,
     /// For each condition of the block that has been met. One can be in several gates.
@@ -178,7 +183,7 @@ impl<'db> Walk<'db> {
                 walk.body(Part::Body, &block.body, &block.exhausted)
             });
         }
-        for id in ExitId::all(block).filter(|_| linked.has_live_furniture()) {
+        for id in ExitId::all(block).filter(|_| linked.has_live_location()) {
             let effects = |walk: &mut Self| {
                 block[id].effects.iter().for_each(|&it| walk.write(Part::Exit(id), it))
             };
@@ -213,14 +218,14 @@ impl<'db> Walk<'db> {
                         walk.steps(part, &branch.steps)
                     })
                 }
-                Step::Jump { name, range }
+                Step::Jump { name, loc }
                     if matches!(
                         self.block.target(name),
                         Target::Section | Target::Exit(_) | Target::End
                     ) =>
                 {
-                    let site = FactSite { block: self.block.id, part };
-                    self.facts.jumps.push(Jump { site, name, range: self.block.in_file(range) });
+                    let site = FactSite { block: self.block.id(), part };
+                    self.facts.jumps.push(Jump { site, name, loc });
                 }
                 _ => {}
             }
@@ -265,16 +270,15 @@ impl<'db> Walk<'db> {
         else {
             return;
         };
-        let (site, range) =
-            (FactSite { block: self.block.id, part }, self.block.in_file(condition.range));
+        let (site, loc) = (FactSite { block: self.block.id(), part }, condition.loc);
         let mut recorded = SmallVec::new();
-        for (key, value) in self.accessed(access.property, value, range) {
+        for (key, value) in self.accessed(access.property, value) {
             let reads = &mut self.facts.properties[key].reads;
             recorded.push((key, reads.len()));
             reads.push(Read {
                 site,
                 condition: id,
-                range,
+                loc,
                 usage: Usage { op: *op, value, guarded: false },
             });
         }
@@ -287,29 +291,29 @@ impl<'db> Walk<'db> {
         else {
             return;
         };
-        let (site, range) =
-            (FactSite { block: self.block.id, part }, self.block.in_file(effect.range));
-        for (key, value) in self.accessed(access.property, value, range) {
+        let (site, loc) = (FactSite { block: self.block.id(), part }, effect.loc);
+        for (key, value) in self.accessed(access.property, value) {
             let Accesses { reads, writes } = &mut self.facts.properties[key];
-            // Marking stops at a marked read, because those outside it were marked with it.
-            _ = self.guards[key]
-                .iter()
-                .rev()
-                .any(|&read| std::mem::replace(&mut reads[read].usage.guarded, true));
+            for &read in self.guards[key].iter().rev() {
+                // Those outside a marked read were marked with it.
+                if reads[read].usage.guarded {
+                    break;
+                }
+                reads[read].usage.guarded = true;
+            }
             let usage = Usage { op: *op, value, guarded: !self.guards[key].is_empty() };
-            writes.push(Write { site, effect: id, range, usage });
+            writes.push(Write { site, effect: id, loc, usage });
         }
     }
 
-    /// Each key that the line at `range` touches, with `value` as that key sees it.
+    /// Each key that a line touches, with `value` as that key sees it.
     fn accessed(
         &mut self,
         property: Option<RefId>,
         value: &Value,
-        range: TextRange,
     ) -> SmallVec<[(usize, Option<Constant>); 1]> {
         let Some(id) = property else { return SmallVec::new() };
-        let (name, is_sound) = (self.block.name(id), !self.checked.has_error_in(range));
+        let (name, is_sound) = (self.block.name(id), self.checked.is_sound(value));
         let each = self.block.properties(id).map(|(ty, property)| {
             let key = *self.keys.entry(property).or_insert_with(|| {
                 self.guards.push(Vec::new());

@@ -1,15 +1,12 @@
 //! Diagnostics of whole-world checks. They hold no positions, so typing does not disturb them.
 
-use smol_str::SmolStr;
-use urd_db::{Code, Db, Diagnostic, Related, SourceFile, World, fs::ReadError, line_index};
+use urd_db::{Action, Code, Db, Diagnostic, Fix, Piece, Related, SourceFile, World, fs::ReadError};
 use urd_syntax::{TextRange, TextSize};
 
 use crate::{
-    Namespace,
-    ast::{BlockId, WorldField},
-    facts::{PropertyKey, file_facts},
-    link::linked_file,
-    source::file_ast,
+    BlockId, ExitRef, Site,
+    ast::{ChoiceId, Frontmatter, Loc},
+    source::{PieceSource, front_pieces},
 };
 
 /// More related places than this are only counted.
@@ -26,17 +23,17 @@ pub(crate) struct Anchor {
 pub(crate) enum Spot {
     /// The first bad byte of a file that cannot be read, or else its start.
     Problem,
+    /// These two count through the whole frontmatter.
     Import(usize),
-    Field(WorldField),
-    Declared(Namespace, usize),
+    Field(usize),
+    Declared(Site),
     Head(BlockId),
-    Section(SmolStr),
-    /// The `container` override of the entity with this ordinal.
-    Container(usize),
-    Choice(usize),
-    Listed(usize),
-    Read(PropertyKey, usize),
-    Write(PropertyKey, usize),
+    Exit(ExitRef),
+    /// The `container` override of the entity with this ordinal in the piece.
+    Container(Piece, usize),
+    Choice(BlockId, ChoiceId),
+    Listed(BlockId, usize),
+    At(Piece, Loc),
 }
 
 impl Spot {
@@ -69,6 +66,7 @@ pub(crate) struct Finding {
     help: Option<String>,
     suggestion: Option<String>,
     related: Vec<(Anchor, String)>,
+    fixes: Vec<Fix>,
 }
 
 impl Finding {
@@ -80,6 +78,7 @@ impl Finding {
             help: None,
             suggestion: None,
             related: Vec::new(),
+            fixes: Vec::new(),
         }
     }
 
@@ -95,6 +94,12 @@ impl Finding {
 
     pub(crate) fn did_you_mean(self, name: Option<impl Into<String>>) -> Self {
         Self { suggestion: name.map(Into::into), ..self }
+    }
+
+    /// `action` must hold no range.
+    pub(crate) fn offer(mut self, title: String, action: Action) -> Self {
+        self.fixes.push(Fix { title, action });
+        self
     }
 
     pub(crate) fn related(mut self, at: Anchor, message: impl Into<String>) -> Self {
@@ -121,68 +126,82 @@ impl Finding {
     pub(crate) fn locate(&self, db: &dyn Db, world: World) -> Diagnostic {
         let phrase = |phrase: &Phrase| match phrase {
             Phrase::Text(text) => text.clone(),
-            Phrase::Quote(at) => at.file.text(db)[at.range(db, world)].to_owned(),
+            Phrase::Quote(at) => at.file.text(db).get(at.range(db)).unwrap_or_default().to_owned(),
             Phrase::Line(at) => {
-                let line = line_index(db, at.file).line_col(at.range(db, world).start()).line;
+                let line = at.file.text(db).line_col(at.range(db).start()).line;
                 format!("{}:{}", world.path_of(db, at.file), line + 1)
             }
         };
         let related = |(at, message): &(Anchor, String)| Related {
             file: Some(at.file).filter(|&file| file != self.at.file),
-            range: at.range(db, world),
+            at: at.range(db),
             message: message.clone(),
         };
         let message: String = self.message.iter().map(phrase).collect();
-        let diagnostic = Diagnostic::new(self.code, self.at.range(db, world), message)
+        let diagnostic = Diagnostic::new(self.code, self.at.range(db), message)
             .did_you_mean(self.suggestion.as_ref());
         let mut diagnostic = self.help.iter().fold(diagnostic, Diagnostic::help);
-        if let Spot::Choice(ordinal) = self.at.spot
-            && let Some((block, choice)) =
-                linked_file(db, world, self.at.file).live_choices().nth(ordinal)
-        {
+        if let Spot::Choice(id, choice) = self.at.spot {
+            let (block, choice) = (id.model(db), &id.model(db)[choice]);
+            let tag = PieceSource::in_file(db, id.piece).range(choice.tag);
             let name = format!("{}-{}", choice.slug, block.kind.noun());
-            diagnostic =
-                crate::lower::offer_tag(diagnostic, block.in_file(choice.tag_range), &name);
+            diagnostic = crate::lower::offer_tag(diagnostic, tag, !tag.is_empty(), &name);
         }
+        diagnostic.fixes.extend_from_slice(&self.fixes);
         Diagnostic { related: self.related.iter().map(related).collect(), ..diagnostic }
     }
 }
 
 impl Anchor {
-    fn range(&self, db: &dyn Db, world: World) -> TextRange {
-        let ast = file_ast(db, self.file);
-        let uses = |key| &file_facts(db, world, self.file).properties[key];
-        match &self.spot {
-            Spot::Problem => match *self.file.problem(db) {
-                Some(ReadError::Encoding { offset, .. }) => {
-                    let bad = self.file.text(db)[offset as usize..].chars().next();
-                    TextRange::at(offset.into(), bad.map_or(TextSize::new(0), TextSize::of))
-                }
-                _ => TextRange::default(),
-            },
-            Spot::Import(ordinal) => ast.front.imports[*ordinal].range,
-            Spot::Field(field) => {
-                ast.front.field(*field).map(|value| value.range).unwrap_or_default()
+    pub(crate) fn range(&self, db: &dyn Db) -> TextRange {
+        match (self.loc(db), self.file.problem(db)) {
+            (Some((piece, loc)), _) => PieceSource::in_file(db, piece).range(loc),
+            (None, &Some(ReadError::Encoding { offset, .. })) => {
+                let bad = self.file.text(db).whole()[offset as usize..].chars().next();
+                TextRange::at(offset.into(), bad.map_or(TextSize::new(0), TextSize::of))
             }
-            Spot::Declared(namespace, ordinal) => ast.declared[*namespace][*ordinal].range,
-            Spot::Head(block) => ast[*block].in_file(ast[*block].head.title.range),
-            Spot::Container(ordinal) => {
-                ast.front.entities[*ordinal].container().map(|it| it.range).unwrap_or_default()
-            }
-            Spot::Section(name) => {
-                let block = &ast[ast.sections[name]];
-                block.in_file(block.head.title.range)
-            }
-            Spot::Choice(ordinal) => {
-                let choice = linked_file(db, world, self.file).live_choices().nth(*ordinal);
-                choice.map(|(block, choice)| block.in_file(choice.label_range)).unwrap_or_default()
-            }
-            Spot::Listed(ordinal) => {
-                let (block, entity) = ast.listed[*ordinal];
-                ast[block].in_file(ast[block][entity].range)
-            }
-            Spot::Read(key, ordinal) => uses(key).reads[*ordinal].range,
-            Spot::Write(key, ordinal) => uses(key).writes[*ordinal].range,
+            (None, _) => TextRange::default(),
         }
+    }
+
+    /// An item of a list that goes through the whole frontmatter.
+    fn nth<'db, T>(
+        &self,
+        db: &'db dyn Db,
+        ordinal: usize,
+        list: fn(&Frontmatter) -> &Vec<T>,
+    ) -> Option<(Piece, &'db T)> {
+        let mut left = ordinal;
+        for piece in front_pieces(db, self.file) {
+            let items = list(BlockId::first(piece).model(db).front.as_ref()?);
+            match items.get(left) {
+                Some(item) => return Some((piece, item)),
+                None => left -= items.len(),
+            }
+        }
+        None
+    }
+
+    fn loc(&self, db: &dyn Db) -> Option<(Piece, Loc)> {
+        Some(match self.spot {
+            Spot::Problem => return None,
+            Spot::Import(ordinal) => {
+                self.nth(db, ordinal, |it| &it.imports).map(|(piece, path)| (piece, path.loc))?
+            }
+            Spot::Field(ordinal) => self
+                .nth(db, ordinal, |it| &it.fields)
+                .map(|(piece, (_, value))| (piece, value.loc))?,
+            Spot::Declared(site) => (site.block.piece, site.loc(db)),
+            Spot::Head(block) => (block.piece, block.model(db).head.title.loc),
+            Spot::Exit(ExitRef { block, exit }) => (block.piece, block.model(db)[exit].name.loc),
+            Spot::Container(piece, ordinal) => {
+                (piece, BlockId::first(piece).model(db).entity_defs()[ordinal].container()?.loc)
+            }
+            Spot::Choice(block, choice) => (block.piece, block.model(db)[choice].label),
+            Spot::Listed(block, ordinal) => {
+                (block.piece, block.model(db)[block.model(db).listed().nth(ordinal)?].loc)
+            }
+            Spot::At(piece, loc) => (piece, loc),
+        })
     }
 }

@@ -5,30 +5,37 @@ mod path;
 mod problems;
 mod walk;
 
+use std::path::PathBuf;
+
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use urd_db::{Db, SourceFile, World};
-use urd_syntax::PieceKind;
 
-pub(crate) use self::path::resolve_path;
-pub use self::path::{clean_path, import_path, spell_path};
-use crate::{
-    OrderedMap,
-    finding::Finding,
-    source::{file_pieces, lower_piece},
-};
+pub use self::path::{clean_path, import_path, resolve_path, spell_path};
+use crate::{OrderedMap, finding::Finding, link::declarations, source::front_pieces};
 
-pub(crate) const MAX_FILES: usize = 256;
+pub const MAX_FILES: usize = 256;
 /// The longest chain of imports, counted in files.
-pub(crate) const MAX_IMPORT_DEPTH: usize = 64;
+pub const MAX_IMPORT_DEPTH: usize = 64;
 
-/// The paths as written. Nothing if the frontmatter never closes. The body is not parsed for this.
-#[salsa::tracked]
-pub fn imports(db: &dyn Db, file: SourceFile) -> Option<Vec<SmolStr>> {
-    let piece = file_pieces(db, file).first()?.piece;
-    let front =
-        lower_piece(db, piece).front.as_ref().filter(|_| piece.kind(db) != PieceKind::Unclosed)?;
-    Some(front.imports.iter().map(|import| import.text.clone()).collect())
+/// The paths as written. The body is not parsed for this.
+#[salsa::tracked(returns(deref))]
+pub fn imports(db: &dyn Db, file: SourceFile) -> Vec<SmolStr> {
+    front_pieces(db, file).flat_map(|piece| &declarations(db, piece).imports).cloned().collect()
+}
+
+/// The files that the lines of a file of the base name, found without the graph.
+pub(crate) fn direct_imports(
+    db: &dyn Db,
+    world: World,
+    file: SourceFile,
+) -> impl Iterator<Item = SourceFile> {
+    let (root, importer) = (world.root(db), world.path_of(db, file));
+    imports(db, file).iter().filter_map(move |written| {
+        let path = root.join(resolve_path(&importer, &clean_path(written)).ok()?);
+        let stored = db.files().stored_name(db, root, &path).map(|name| path.with_file_name(name));
+        db.files().existing(db, root, &stored.unwrap_or(path))
+    })
 }
 
 /// Has no cycles, and no edge to a file that is not in it.
@@ -36,10 +43,8 @@ pub fn imports(db: &dyn Db, file: SourceFile) -> Option<Vec<SmolStr>> {
 pub struct ImportGraph {
     /// In link order: layer by layer, each file after its imports.
     pub files: OrderedMap<SourceFile, GraphNode>,
-    /// Files that are left out for errors of their own, which still have to be shown.
-    pub rejected: Vec<SourceFile>,
-    /// Every file that the graph depends on, the missing ones too.
-    pub consulted: Vec<SourceFile>,
+    /// Every path that the graph depends on, the missing ones too.
+    pub consulted: Vec<PathBuf>,
     /// After URD203 or URD205, no later phase reports anything.
     pub fatal: bool,
     pub(crate) findings: Vec<Finding>,
@@ -69,11 +74,13 @@ impl ImportGraph {
         self.files.keys().copied()
     }
 
-    /// The files that can have diagnostics.
-    pub fn reported(&self) -> impl Iterator<Item = SourceFile> {
-        self.files.keys().chain(&self.rejected).copied()
+    /// The file itself, then those that it imports.
+    pub fn in_sight(&self, file: SourceFile) -> impl Iterator<Item = SourceFile> {
+        std::iter::once(file)
+            .chain(self.files.get(&file).into_iter().flat_map(|node| node.imports.keys().copied()))
     }
 
+    /// Whether `to` is [in sight](Self::in_sight).
     pub fn sees(&self, from: SourceFile, to: SourceFile) -> bool {
         from == to || self.files.get(&from).is_some_and(|node| node.imports.contains_key(&to))
     }

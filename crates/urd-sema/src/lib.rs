@@ -10,6 +10,7 @@ mod finding;
 mod import;
 mod link;
 mod lower;
+mod outline;
 mod report;
 mod size;
 mod slug;
@@ -23,17 +24,20 @@ mod warm_up;
 pub mod wording;
 
 pub use crate::{
-    check::check_file,
     collections::{Namespace, OrderedMap, PerNamespace},
-    import::{GraphNode, ImportGraph, clean_path, import_graph, import_path, imports, spell_path},
-    link::{
-        Definition, ExitRef, LinkedBlock, LinkedFile, Replaced, Resolution, Site, SymbolTable,
-        Target, WorldInfo, import_fix, linked_file, namesakes, output_order, resolve_file,
-        symbol_table, visible_scope, world_info,
+    import::{
+        GraphNode, ImportGraph, MAX_FILES, MAX_IMPORT_DEPTH, clean_path, import_graph, import_path,
+        imports, resolve_path, spell_path,
     },
+    link::{
+        Definition, LinkedBlock, LinkedFile, LinkedPiece, LocatedBlock, Lookup, NameTable,
+        Replaced, Site, Target, WorldInfo, file_names, has_world_fields, linked_block, linked_file,
+        linked_piece, namesakes, output_order, resolve_file, symbol_table, visible_scope,
+        world_info,
+    },
+    outline::{BlockId, ExitOutline, ExitRef, FileAst, Outline, PlacedBlock, file_ast},
     report::{Wanted, file_diagnostics, is_checkable},
     size::{fits, linked_files},
     slug::{normalize, slugify},
-    source::file_ast,
-    warm_up::warm_up,
+    warm_up::{Interrupted, warm_up, warm_up_output},
 };

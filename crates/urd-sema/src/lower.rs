@@ -12,39 +12,40 @@ mod types;
 
 use std::sync::Arc;
 
-use smallvec::SmallVec;
 use smol_str::SmolStr;
 use urd_db::{Code, Diagnostic};
 use urd_syntax::{
-    Element, ErrorKind, Node, Parse, PieceKind, SyntaxError, SyntaxKind, TextRange, TextSize, Token,
+    ErrorKind, Parse, PieceKind, SyntaxError, SyntaxKind, TextRange, TextSize, Token,
 };
 
 pub(crate) use self::choice::offer_tag;
 use crate::{
-    ast::{Block, Frontmatter, Name, RefId, Reference, Role, RuleId},
+    ast::{Block, Loc, Name, RefId, Reference, Role, RuleId},
+    link::Mentions,
     slug::{normalize, slugify, with_accents},
+    source::Model,
 };
 
+/// Ranges count from the start of the piece.
 #[derive(Debug)]
 pub(crate) struct Lowered {
-    pub(crate) front: Option<Arc<Frontmatter>>,
-    pub(crate) blocks: Vec<Arc<Block>>,
+    pub(crate) model: Arc<Model>,
+    /// The source map: one for each [`Loc`].
+    pub(crate) ranges: Box<[TextRange]>,
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 
 pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> Lowered {
     let diagnostics = parse.errors.iter().map(syntax_diagnostic).collect();
-    let mut lowering = Lowering { source, diagnostics, ..Lowering::default() };
-    let front = match kind {
-        PieceKind::Frontmatter => Some(Arc::new(lowering.frontmatter(parse.root()))),
-        PieceKind::Unclosed => Some(Arc::default()),
-        PieceKind::Body => None,
+    // The first range is that of `Loc::default()`.
+    let ranges = vec![TextRange::default()];
+    let mut lowering = Lowering { source, diagnostics, ranges, ..Lowering::default() };
+    let blocks: Vec<_> = match kind {
+        PieceKind::Body => parse.root().nodes().map(|node| lowering.block(node)).collect(),
+        _ => vec![lowering.frontmatter(parse.root())],
     };
-    let blocks = match front {
-        Some(_) => vec![Arc::new(Block { range: parse.root().range(), ..lowering.block })],
-        None => parse.root().nodes().map(|node| Arc::new(lowering.block(node))).collect(),
-    };
-    Lowered { front, blocks, diagnostics: lowering.diagnostics }
+    let model = Arc::new(Model { mentions: Mentions::of(&blocks), blocks });
+    Lowered { model, ranges: lowering.ranges.into(), diagnostics: lowering.diagnostics }
 }
 
 fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {
@@ -87,6 +88,7 @@ struct Lowering<'t> {
     source: &'t str,
     /// The one being built.
     block: Block,
+    ranges: Vec<TextRange>,
     diagnostics: Vec<Diagnostic>,
     /// What `target` would stand for here.
     target: Option<RefId>,
@@ -101,15 +103,34 @@ impl Lowering<'_> {
         self.diagnostics.push(diagnostic);
     }
 
+    #[inline]
+    fn loc(&mut self, range: TextRange) -> Loc {
+        self.ranges.push(range);
+        Loc(self.ranges.len() as u32 - 1)
+    }
+
+    fn range(&self, loc: Loc) -> TextRange {
+        self.ranges[loc.0 as usize]
+    }
+
+    fn name(&mut self, token: Token<'_>) -> Name {
+        Name { text: name_text(token), loc: self.loc(token.range()) }
+    }
+
+    /// The ID that the next reference will get.
+    fn next_reference(&self) -> RefId {
+        RefId(self.block.references.len() as u32)
+    }
+
     fn refer(&mut self, name: SmolStr, range: TextRange, role: Role) -> RefId {
-        self.block.references.push(Reference { name, range, role });
-        RefId(self.block.references.len() as u32 - 1)
+        let (id, loc) = (self.next_reference(), self.loc(range));
+        self.block.references.push(Reference { name, loc, role });
+        id
     }
 
     /// A reference by the token's own text.
     fn refer_to(&mut self, token: Token<'_>, role: Role) -> RefId {
-        let Name { text, range } = name(token);
-        self.refer(text, range, role)
+        self.refer(name_text(token), token.range(), role)
     }
 
     /// A reference to a heading, which goes by the slug of `text`.
@@ -125,49 +146,12 @@ impl Lowering<'_> {
 }
 
 #[inline]
-fn name(token: Token<'_>) -> Name {
-    let text = token.text();
-    let range = TextRange::at(token.start(), TextSize::of(text));
-    let text = match token.kind() {
-        SyntaxKind::Entity => normalize(&text[1..]),
-        SyntaxKind::Name | SyntaxKind::TypeName => normalize(text),
-        _ => text.into(),
-    };
-    Name { text, range }
-}
-
-/// A node's own line, read once.
-struct Line<'t> {
-    node: Node<'t>,
-    /// Without trivia, and without an error token.
-    tokens: SmallVec<[Token<'t>; 6]>,
-    /// Without indentation and comment.
-    range: TextRange,
-    damaged: bool,
-}
-
-impl<'t> Line<'t> {
-    #[inline]
-    fn new(node: Node<'t>) -> Self {
-        let (mut tokens, mut damaged) = (SmallVec::new(), false);
-        let range = node.scan_line(|token| match token.kind() {
-            SyntaxKind::Error => damaged = true,
-            _ => tokens.push(token),
-        });
-        Self { node, tokens, range, damaged }
-    }
-
-    fn token(&self, kind: SyntaxKind) -> Option<Token<'t>> {
-        self.tokens.iter().copied().find(|token| token.kind() == kind)
-    }
-
-    /// The nodes inside the line.
-    fn inner(&self) -> impl Iterator<Item = Node<'t>> + use<'t> {
-        self.node.line().filter_map(Element::into_node)
-    }
-
-    /// The line with all of its child lines.
-    fn extent(&self) -> TextRange {
-        TextRange::new(self.range.start(), self.node.content_end().max(self.range.end()))
+fn name_text(token: Token<'_>) -> SmolStr {
+    match token.kind() {
+        SyntaxKind::Entity => normalize(&token.text()[1..]),
+        SyntaxKind::Name | SyntaxKind::PropertyName | SyntaxKind::TypeName => {
+            normalize(token.text())
+        }
+        _ => token.text().into(),
     }
 }

@@ -1,17 +1,21 @@
-//! Gathers all that there is to say about one file.
+//! Gathers all that there is to say about one file, and gives it its positions.
 
 use rustc_hash::FxHashMap;
-use urd_db::{Code, CodeSet, Db, Diagnostic, Schema, Severity, SourceFile, World};
+use urd_db::{Code, CodeSet, Db, Diagnostic, Piece, Schema, Severity, SourceFile, World};
 
 use crate::{
     analysis::{advice_findings, choice_findings, map_findings, property_findings, start_findings},
-    check::check_file,
+    ast::Loc,
+    check::{check_file, check_piece},
     finding::Finding,
     import::import_graph,
-    link::{symbol_table, world_info},
+    link::{
+        duplicate_findings, linked_file, resolve_file, structure_findings, unresolved_in,
+        world_info,
+    },
     size::{Copies, fits, refusal, too_large},
-    source::file_ast,
-    v1::v1_losses,
+    source::{PieceSource, lower_piece},
+    v1::{file_losses, piece_losses},
 };
 
 /// Which diagnostics are wanted. Errors always are.
@@ -31,9 +35,9 @@ fn world_findings(
 ) -> FxHashMap<SourceFile, Vec<Finding>> {
     let graph = import_graph(db, world);
     let mut lists = vec![&graph.findings];
-    let too_large = (!graph.fatal).then(|| refusal(db, world, schema)).flatten();
+    let too_large = if graph.fatal { None } else { refusal(db, world, schema) };
     if is_checkable(db, world) {
-        lists.extend([&symbol_table(db, world).findings, &world_info(db, world).findings]);
+        lists.extend([duplicate_findings(db, world), &world_info(db, world).findings]);
         lists.extend([
             choice_findings(db, world),
             map_findings(db, world),
@@ -49,30 +53,32 @@ fn world_findings(
     by_file
 }
 
-/// Stands between a file's report and the findings in all other files.
+/// What the whole world has to do with one file's report.
+#[derive(Debug, PartialEq, Eq)]
+struct Verdict {
+    is_checked: bool,
+    has_losses: bool,
+    findings: Vec<Finding>,
+}
+
+/// Stands between a file's report and all other files.
 #[salsa::tracked]
-fn findings_in(
-    db: &dyn Db,
-    world: World,
-    file: SourceFile,
-    schema: Schema,
-    info: bool,
-) -> Vec<Finding> {
-    world_findings(db, world, schema, info).get(&file).cloned().unwrap_or_default()
+fn verdict(db: &dyn Db, world: World, file: SourceFile, schema: Schema, info: bool) -> Verdict {
+    let is_checked = is_checkable(db, world) && import_graph(db, world).files.contains_key(&file);
+    Verdict {
+        is_checked,
+        has_losses: is_checked && schema == Schema::V1 && fits(db, world, schema),
+        findings: world_findings(db, world, schema, info).get(&file).cloned().unwrap_or_default(),
+    }
 }
 
 /// Whether the files are linked, and small enough to be resolved.
+#[salsa::tracked(returns(copy))]
 pub fn is_checkable(db: &dyn Db, world: World) -> bool {
     !import_graph(db, world).fatal && too_large(db, world, Copies::Model).is_none()
 }
 
-/// Stands between a file's report and the rest of the import graph.
-#[salsa::tracked(returns(copy))]
-fn is_checked(db: &dyn Db, world: World, file: SourceFile) -> bool {
-    is_checkable(db, world) && import_graph(db, world).files.contains_key(&file)
-}
-
-/// In order of position, severity and code. `file` must be [reported](crate::ImportGraph::reported).
+/// In order of position, severity and code.
 ///
 /// This is no query, because its caller's is: that turns ranges into lines and columns.
 pub fn file_diagnostics(
@@ -81,23 +87,50 @@ pub fn file_diagnostics(
     file: SourceFile,
     wanted: Wanted,
 ) -> Vec<Diagnostic> {
-    let mut all = file_ast(db, file).diagnostics.clone();
-    if is_checked(db, world, file) {
-        all.extend_from_slice(&check_file(db, world, file).diagnostics);
-        if wanted.schema == Schema::V1 && fits(db, world, Schema::V1) {
-            all.extend_from_slice(v1_losses(db, world, file));
-        }
-    } else {
-        all.retain(|diagnostic| diagnostic.code < Code::ImportNotFound);
-    }
-    all.extend(
-        findings_in(db, world, file, wanted.schema, wanted.info)
-            .iter()
-            .map(|finding| finding.locate(db, world)),
-    );
-    all.retain(|diagnostic| {
-        diagnostic.severity == Severity::Error || !wanted.allowed.contains(diagnostic.code)
+    let verdict = verdict(db, world, file, wanted.schema, wanted.info);
+    let pieces = linked_file(db, world, file).pieces();
+    let of_lines = pieces.flat_map(|(piece, start)| {
+        lower_piece(db, piece).diagnostics.iter().map(move |it| it.clone().shifted(start))
     });
-    all.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity, diagnostic.code));
+    let mut all: Vec<_> =
+        of_lines.filter(|it| verdict.is_checked || it.code.is_about_form()).collect();
+    // Where the frontmatter ends is a guess then, and so is all that follows from it.
+    if file.has_unclosed_frontmatter(db) {
+        all.retain(|it| it.code == Code::UnclosedFrontmatter);
+        return all;
+    }
+    if verdict.is_checked {
+        for &piece in check_file(db, world, file) {
+            all.extend(locate(db, world, piece, &check_piece(db, world, piece).diagnostics));
+        }
+        for &piece in resolve_file(db, world, file) {
+            let start = file.text(db).start_of(piece);
+            all.extend(unresolved_in(db, world, piece).iter().map(|it| it.clone().shifted(start)));
+        }
+        all.extend(structure_findings(db, world, file).iter().map(|it| it.locate(db, world)));
+    }
+    if verdict.has_losses {
+        for &piece in file_losses(db, world, file) {
+            all.extend(locate(db, world, piece, piece_losses(db, world, piece)));
+        }
+    }
+    all.extend(verdict.findings.iter().map(|it| it.locate(db, world)));
+    all.retain(|it| it.severity == Severity::Error || !wanted.allowed.contains(it.code));
+    all.sort_by_key(|it| (it.at.start(), it.severity, it.code));
     all
+}
+
+/// Leaves out those in text that does not count, unless that it does not count is their message.
+fn locate(
+    db: &dyn Db,
+    world: World,
+    piece: Piece,
+    diagnostics: &[Diagnostic<Loc>],
+) -> impl Iterator<Item = Diagnostic> {
+    let (source, file) = (PieceSource::in_file(db, piece), linked_file(db, world, piece.file(db)));
+    let located = diagnostics.iter().map(move |it| it.clone().map(|loc| source.range(loc)));
+    located.filter(move |it| {
+        it.code == Code::NoLocation
+            || file.block_at(it.at.start()).is_none_or(|block| block.keeps_text(it.at.start()))
+    })
 }

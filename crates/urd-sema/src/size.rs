@@ -3,16 +3,16 @@
 //! Some lines are written once and stand in the result many times: a run for each choice in its
 //! block, an owner's ID in the ID of each choice. Their size is worked out before any copy is made.
 
-use rustc_hash::FxHashSet;
-use urd_db::{Code, Db, Schema, SourceFile, World};
-use urd_syntax::TextRange;
+use rustc_hash::{FxHashMap, FxHashSet};
+use urd_db::{Code, Db, Piece, Schema, SourceFile, World};
 
 use crate::{
-    ast::{BlockId, FileAst, PlacedBlock, RefId, Requirement, Rule},
+    BlockId, PlacedBlock,
+    ast::{Block, RefId, Requirement, Rule},
     finding::{Finding, Spot},
     import::import_graph,
-    link::{Target, entity_type, linked_file},
-    source::file_ast,
+    link::{LinkedBlock, Target, linked_piece, visible_scope},
+    source::piece_model,
 };
 
 const LIMIT: u64 = 64 << 20;
@@ -20,7 +20,7 @@ const LIMIT: u64 = 64 << 20;
 const LINE: u64 = 48;
 /// An ID up to this long is the ordinary cost of what it names.
 const ORDINARY_ID: usize = 256;
-/// A file's share is rounded down to this, so that typing seldom changes it.
+/// A file's total is rounded down to this, so that typing seldom changes it.
 const GRAIN: u64 = 16 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -78,8 +78,11 @@ pub(crate) fn too_large(db: &dyn Db, world: World, copies: Copies) -> Option<Fin
         return None;
     }
     let file = files.max_by_key(|&file| repeated_in(db, world, file, copies))?;
-    let Share { block, cause: (cause, remedy), .. } =
-        shares(db, world, file, copies).into_iter().max_by_key(|share| share.bytes)?;
+    let Share { block, cause: (cause, remedy), .. } = file
+        .sound_pieces(db)
+        .iter()
+        .flat_map(|&piece| shares(db, world, piece, copies))
+        .max_by_key(|share| share.bytes)?;
     let message = format!(
         "This world is too large to build: {cause}. The copies come to about {} MiB, and the limit is {} MiB.",
         total >> 20,
@@ -90,79 +93,75 @@ pub(crate) fn too_large(db: &dyn Db, world: World, copies: Copies) -> Option<Fin
 
 #[salsa::tracked(returns(copy))]
 fn repeated_in(db: &dyn Db, world: World, file: SourceFile, copies: Copies) -> u64 {
-    shares(db, world, file, copies).iter().map(|share| share.bytes).sum::<u64>() / GRAIN * GRAIN
+    let total: u64 = file
+        .sound_pieces(db)
+        .iter()
+        .map(|&piece| repeated_in_piece(db, world, piece, copies))
+        .sum();
+    total / GRAIN * GRAIN
 }
 
-fn shares(db: &dyn Db, world: World, file: SourceFile, copies: Copies) -> Vec<Share> {
-    let (ast, mut shares) = (file_ast(db, file), Vec::new());
-    for block in &ast.blocks {
-        let mut add = |bytes, cause| {
-            shares.extend((bytes > 0).then_some(Share { bytes, block: block.id, cause }))
-        };
-        if copies == Copies::V1 {
-            add(taken_exits(db, world, file, block), EXITS);
-            continue;
-        }
-        let runs = block.choices.iter().flat_map(|choice| &choice.around);
-        add(runs.map(|run| run_size(block, run)).sum(), RUNS);
-        add(long_ids(ast, block), NAMES);
-        add(
-            block.rules.iter().map(|rule| selected_types(db, world, file, block, rule)).sum(),
-            SELECTS,
-        );
+#[salsa::tracked(returns(copy))]
+fn repeated_in_piece(db: &dyn Db, world: World, piece: Piece, copies: Copies) -> u64 {
+    shares(db, world, piece, copies).iter().map(|share| share.bytes).sum()
+}
+
+fn shares(db: &dyn Db, world: World, piece: Piece, copies: Copies) -> Vec<Share> {
+    let mut shares = Vec::new();
+    let mut add =
+        |block, bytes, cause| shares.extend((bytes > 0).then_some(Share { bytes, block, cause }));
+    if copies == Copies::V1 {
+        linked_piece(db, world, piece)
+            .blocks()
+            .for_each(|block| add(block.id(), taken_exits(&block), EXITS));
+        return shares;
+    }
+    // Resolution itself would make copies, so this makes do with the scope.
+    let (model, scope) = (piece_model(db, piece), visible_scope(db, world, piece));
+    for (block, placed) in model.blocks.iter().zip(&scope.blocks) {
+        let id = placed.own.id;
+        let type_of = |entity| scope.type_number(model.mentions.of_reference(id.index(), entity)?);
+        add(id, runs(block), RUNS);
+        add(id, long_ids(block, placed), NAMES);
+        add(id, block.rules.iter().map(|rule| selected_types(rule, type_of)).sum(), SELECTS);
     }
     shares
 }
 
-fn size(text: TextRange, lines: usize) -> u64 {
-    u64::from(u32::from(text.len())) + LINE * lines as u64
+fn runs(block: &Block) -> u64 {
+    let mut sizes = FxHashMap::default();
+    let runs = block.choices.iter().flat_map(|choice| &choice.around);
+    runs.map(|run| *sizes.entry(run.as_ptr()).or_insert_with(|| gate_size(block, run))).sum()
 }
 
-fn run_size(block: &PlacedBlock, run: &[Requirement]) -> u64 {
-    let (Some(first), Some(last)) = (run.first(), run.last()) else { return 0 };
-    let (first, last) = (first.first(), last.last());
-    size(block[first].range.cover(block[last].range), (last.0 - first.0 + 1) as usize)
+fn gate_size(block: &Block, gate: &[Requirement]) -> u64 {
+    gate.iter().flat_map(|it| it.conditions()).map(|id| LINE + u64::from(block[id].len)).sum()
 }
 
-fn long_ids(ast: &FileAst, block: &PlacedBlock) -> u64 {
-    let heads = [Some(block.id), block.location, block.sequence, block.phase].into_iter().flatten();
-    let longest = heads.map(|head| ast[head].head.id.len()).max().unwrap_or(0);
+fn long_ids(block: &Block, placed: &PlacedBlock) -> u64 {
+    let longest = placed.heads().map(|head| head.name.len()).max().unwrap_or(0);
     let named =
         block.choices.len() + block.exits.len() + block.rules.len() + block.references.len();
     longest.saturating_sub(ORDINARY_ID) as u64 * (1 + named as u64)
 }
 
-fn selected_types(
-    db: &dyn Db,
-    world: World,
-    file: SourceFile,
-    block: &PlacedBlock,
-    rule: &Rule,
-) -> u64 {
+fn selected_types(rule: &Rule, type_of: impl Fn(RefId) -> Option<u32>) -> u64 {
     let Some(select) = &rule.select else { return 0 };
-    let types: FxHashSet<_> = select
-        .from
-        .iter()
-        .filter_map(|&id| entity_type(db, world, file, &block[id].name))
-        .collect();
+    let types: FxHashSet<_> = select.from.iter().filter_map(|&id| type_of(id)).collect();
     2 * LINE
         * types.len().saturating_sub(1) as u64
         * (select.filters.len() + rule.effects.len()) as u64
 }
 
-fn taken_exits(db: &dyn Db, world: World, file: SourceFile, block: &PlacedBlock) -> u64 {
-    let block = linked_file(db, world, file).block(block.id);
-    let sizes = RefId::all(&block).filter_map(|id| {
-        let Target::Exit(exit) = block.target(id) else { return None };
+fn taken_exits(block: &LinkedBlock<'_>) -> u64 {
+    let size = |exit| {
         let (owner, exit) = block.exit(exit);
         let destination = exit.destination.map_or(0, |to| owner.name(to).len() as u64);
-        let effects = exit.effects.first().zip(exit.effects.last());
-        let effects = effects.map(|(&first, &last)| owner[first].range.cover(owner[last].range));
-        Some(
-            destination
-                + run_size(&owner, &exit.gate)
-                + size(effects.unwrap_or_default(), exit.effects.len()),
-        )
-    });
-    sizes.sum()
+        let effects: u64 = exit.effects.iter().map(|&id| LINE + u64::from(owner[id].len)).sum();
+        destination + gate_size(&owner, &exit.gate) + effects
+    };
+    let mut sizes = FxHashMap::default();
+    let exits = RefId::all(block)
+        .filter_map(|id| if let Target::Exit(exit) = block.target(id) { Some(exit) } else { None });
+    exits.map(|exit| *sizes.entry(exit).or_insert_with(|| size(exit))).sum()
 }

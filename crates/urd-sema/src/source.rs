@@ -1,58 +1,98 @@
-//! From a file's text to its [`FileAst`].
-//!
-//! Parsing and lowering are memoised for each piece of the file. A piece is known by its text, so
-//! a keystroke parses one piece, and the others are found again wherever they have moved to.
+//! From the text of a piece to its model, and from the model back to the text.
 
-use urd_db::{Db, SourceFile};
-use urd_syntax::{Parse, PieceKind, TextSize};
+use std::{borrow::Cow, sync::Arc};
 
-use crate::{ast::FileAst, lower::Lowered};
+use urd_db::{Db, Piece, SourceFile};
+use urd_syntax::{PieceKind, TextRange, TextSize};
 
-#[salsa::tracked(debug)]
-pub struct Piece<'db> {
-    #[returns(copy)]
-    pub kind: PieceKind,
-    #[returns(deref)]
-    pub text: String,
+use crate::{
+    ast::{Block, Choice, Loc, TextLine},
+    link::Mentions,
+    lower::{Lowered, lower},
+};
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Model {
+    pub(crate) blocks: Vec<Block>,
+    pub(crate) mentions: Mentions,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, salsa::SalsaValue)]
-pub struct PlacedPiece<'db> {
-    pub offset: TextSize,
-    pub piece: Piece<'db>,
-}
-
-/// The first is the frontmatter. A file that cannot be read counts as empty.
-#[salsa::tracked(returns(deref))]
-pub fn file_pieces<'db>(db: &'db dyn Db, file: SourceFile) -> Vec<PlacedPiece<'db>> {
-    let text = if file.problem(db).is_none() { file.text(db) } else { "" };
-    let place = |piece: urd_syntax::Piece| PlacedPiece {
-        offset: piece.range.start(),
-        piece: Piece::new(db, piece.kind, text[piece.range].to_owned()),
-    };
-    urd_syntax::pieces(text).into_iter().map(place).collect()
-}
-
-/// Parses and lowers. A piece never changes, so nothing could use its tree again: letting that go
-/// saves a third of a build's memory.
+/// Parses and lowers. Keeping the tree would add a third to a build's memory.
 #[salsa::tracked(no_eq)]
-pub(crate) fn lower_piece<'db>(db: &'db dyn Db, piece: Piece<'db>) -> Lowered {
+pub(crate) fn lower_piece(db: &dyn Db, piece: Piece) -> Lowered {
     let (kind, text) = (piece.kind(db), piece.text(db));
-    crate::lower::lower(kind, text, &urd_syntax::parse(kind, text))
+    lower(kind, text, &urd_syntax::parse(kind, text))
 }
 
-/// The tree, for an editor that colours the file.
-#[salsa::tracked(no_eq)]
-pub fn syntax_tree<'db>(db: &'db dyn Db, piece: Piece<'db>) -> Parse {
-    urd_syntax::parse(piece.kind(db), piece.text(db))
+/// An edit that changes only prose or positions goes no further than this query.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn piece_model(db: &dyn Db, piece: Piece) -> Arc<Model> {
+    lower_piece(db, piece).model.clone()
 }
 
-// Any edit moves a range, so comparing with the old result would be wasted.
-#[salsa::tracked(no_eq)]
-pub fn file_ast(db: &dyn Db, file: SourceFile) -> FileAst {
-    let mut ast = FileAst::default();
-    for placed in file_pieces(db, file) {
-        ast.push_piece(placed.offset, lower_piece(db, placed.piece));
+/// The pieces of a file's frontmatter.
+pub fn front_pieces(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = Piece> {
+    file.sound_pieces(db).iter().copied().take_while(|piece| piece.kind(db) != PieceKind::Body)
+}
+
+/// The range of the path on each `import:` line.
+pub fn import_ranges(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = TextRange> {
+    front_pieces(db, file).flat_map(move |piece| {
+        let source = PieceSource::in_file(db, piece);
+        piece_model(db, piece)
+            .blocks
+            .iter()
+            .flat_map(Block::imports)
+            .map(move |path| source.range(path.loc))
+    })
+}
+
+/// The text of a piece with its source map. A query that reads it runs again after every edit there.
+#[derive(Clone, Copy)]
+pub struct PieceSource<'db> {
+    text: &'db str,
+    ranges: &'db [TextRange],
+    start: TextSize,
+}
+
+impl<'db> PieceSource<'db> {
+    /// Its ranges count from the start of the piece, so edits to other pieces do not matter.
+    pub fn alone(db: &'db dyn Db, piece: Piece) -> Self {
+        Self { text: piece.text(db), ranges: &lower_piece(db, piece).ranges, start: 0.into() }
     }
-    ast
+
+    /// Its ranges count from the start of the file.
+    pub fn in_file(db: &'db dyn Db, piece: Piece) -> Self {
+        Self::alone(db, piece).starting_at(piece.file(db).text(db).start_of(piece))
+    }
+
+    pub(crate) fn starting_at(self, start: TextSize) -> Self {
+        Self { start, ..self }
+    }
+
+    #[inline]
+    pub fn range(&self, loc: Loc) -> TextRange {
+        self.ranges[loc.0 as usize] + self.start
+    }
+
+    /// As typed.
+    #[inline]
+    pub fn quote(&self, loc: Loc) -> &'db str {
+        &self.text[self.ranges[loc.0 as usize]]
+    }
+
+    /// What stands before `loc` on its line.
+    pub fn before(&self, loc: Loc) -> &'db str {
+        let before = &self.text[..self.ranges[loc.0 as usize].start().into()];
+        before.rsplit(['\n', '\r']).next().unwrap_or_default()
+    }
+
+    /// What the player reads.
+    pub fn words(&self, line: &TextLine) -> Cow<'db, str> {
+        urd_syntax::ast::prose(line.words.map_or("", |words| self.quote(words)))
+    }
+
+    pub fn label(&self, choice: &Choice) -> Cow<'db, str> {
+        urd_syntax::ast::label(self.quote(choice.label))
+    }
 }

@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 
 pub use self::{
     occurrences::{Occurrence, declared_in, occurrences, referred_to},
-    registry::{Registered, Registry, find_declaration, symbol_registry},
+    registry::{Registered, Registry, find_declaration, symbol_keys, symbol_registry, symbol_uses},
 };
 use crate::Namespace;
 

@@ -4,14 +4,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use urd_db::{Db, SourceFile, World};
+use urd_db::{Db, Piece, SourceFile, World};
 use urd_syntax::TRIGGERS;
 
 use crate::{
-    ast::{BlockKind, Role, join_id},
+    ast::{Block, BlockKind, Role, join_id},
+    file_ast,
     import::import_graph,
-    link::owner_id,
-    source::file_ast,
     symbol::{Builtin, Symbol},
 };
 
@@ -40,31 +39,35 @@ impl TriggerKind {
 
 /// Something that a trigger can name, other than a location or an entity.
 #[derive(Debug, PartialEq, Eq)]
-pub struct Cause {
-    pub kind: TriggerKind,
+struct Cause {
+    kind: TriggerKind,
     /// A choice's slug, a phase's ID or a property's name.
-    pub word: SmolStr,
-    pub symbol: Symbol,
+    word: SmolStr,
+    symbol: Symbol,
 }
 
 #[salsa::tracked(returns(deref))]
-pub fn causes(db: &dyn Db, file: SourceFile) -> Vec<Cause> {
-    let (ast, stem) = (file_ast(db, file), crate::normalize(&urd_db::path::stem(file.path(db))));
+fn causes(db: &dyn Db, piece: Piece) -> Vec<Cause> {
+    let ast = file_ast(db, piece.file(db));
     let mut causes = Vec::new();
     let mut add =
         |kind, word: &SmolStr, symbol| causes.push(Cause { kind, word: word.clone(), symbol });
-    for def in &ast.front.types {
-        for name in def.ty.properties.keys() {
-            let symbol = Symbol::Property { ty: def.ty.name.clone(), name: name.clone() };
-            add(TriggerKind::StateChange, name, symbol);
+    for placed in ast.blocks_of(piece).unwrap_or_default() {
+        let block = placed.own.id.model(db);
+        for def in block.type_defs() {
+            for name in def.ty.properties.keys() {
+                add(
+                    TriggerKind::StateChange,
+                    name,
+                    Symbol::Property { ty: def.ty.name.clone(), name: name.clone() },
+                );
+            }
         }
-    }
-    for block in &ast.blocks {
-        if let (BlockKind::Phase, Some(sequence)) = (block.kind, block.sequence) {
-            let (sequence, name) = (ast[sequence].head.id.clone(), block.head.id.clone());
+        if let (BlockKind::Phase, Some(sequence)) = (block.kind, &placed.sequence) {
+            let (sequence, name) = (sequence.name.clone(), block.head.id.clone());
             add(TriggerKind::PhaseIs, &block.head.id, Symbol::Phase { sequence, name });
         }
-        let owner = SmolStr::from(owner_id(&stem, ast, block));
+        let owner = SmolStr::from(placed.owner_id(&ast.stem));
         for slug in block.owned_choices().map(|id| &block[id].slug) {
             add(
                 TriggerKind::Action,
@@ -83,7 +86,7 @@ pub fn causes(db: &dyn Db, file: SourceFile) -> Vec<Cause> {
 }
 
 /// A trigger, with its word in the form that is compared.
-type Word = (TriggerKind, SmolStr);
+pub(crate) type Word = (TriggerKind, SmolStr);
 
 /// A choice's slug has `-` where a trigger may have `_`.
 fn word(kind: TriggerKind, text: &SmolStr) -> Word {
@@ -93,28 +96,41 @@ fn word(kind: TriggerKind, text: &SmolStr) -> Word {
     }
 }
 
-#[salsa::tracked(returns(deref))]
-fn words_in(db: &dyn Db, file: SourceFile) -> Vec<Word> {
-    let blocks = file_ast(db, file).blocks.iter().filter(|block| !block.rules.is_empty());
-    let words = blocks.flat_map(|block| &block.references).filter_map(|it| match it.role {
-        Role::Trigger(kind) if kind != TriggerKind::Enter => Some(word(kind, &it.name)),
+/// The words that must be looked for in the whole world.
+pub(crate) fn words_in(block: &Block) -> impl Iterator<Item = Word> {
+    let ids = block.rules.iter().filter_map(|rule| rule.trigger.as_ref()?.reference);
+    ids.filter_map(|id| match block[id].role {
+        Role::Trigger(kind) if kind != TriggerKind::Enter => Some(word(kind, &block[id].name)),
         _ => None,
-    });
-    words.collect()
+    })
+}
+
+#[salsa::tracked(returns(deref))]
+fn file_words(db: &dyn Db, file: SourceFile) -> Vec<Word> {
+    file_ast(db, file).outlines().flat_map(|it| &it.triggers).cloned().collect()
 }
 
 #[salsa::tracked]
 fn world_words(db: &dyn Db, world: World) -> FxHashSet<Word> {
-    import_graph(db, world).linked().flat_map(|file| words_in(db, file)).cloned().collect()
+    import_graph(db, world).linked().flat_map(|file| file_words(db, file)).cloned().collect()
 }
 
 #[salsa::tracked(returns(deref))]
-fn matches_in(db: &dyn Db, world: World, file: SourceFile) -> Vec<(Word, Symbol)> {
+fn file_matches(db: &dyn Db, world: World, file: SourceFile) -> Vec<(Word, Symbol)> {
+    file.sound_pieces(db)
+        .iter()
+        .flat_map(|&piece| piece_matches(db, world, piece))
+        .cloned()
+        .collect()
+}
+
+#[salsa::tracked(returns(deref))]
+fn piece_matches(db: &dyn Db, world: World, piece: Piece) -> Vec<(Word, Symbol)> {
     let words = world_words(db, world);
     let owners: FxHashSet<_> =
         words.iter().filter_map(|(_, word)| Some(word.rsplit_once('/')?.0)).collect();
     let mut found = Vec::new();
-    for Cause { kind, word, symbol } in causes(db, file) {
+    for Cause { kind, word, symbol } in causes(db, piece) {
         let whole_id = match symbol {
             Symbol::Choice { owner, name } if owners.contains(owner.as_str()) => {
                 Some(join_id(owner, name).into())
@@ -131,7 +147,7 @@ fn matches_in(db: &dyn Db, world: World, file: SourceFile) -> Vec<(Word, Symbol)
 fn world_matches(db: &dyn Db, world: World) -> FxHashMap<Word, Vec<Symbol>> {
     let mut by_word = FxHashMap::<_, Vec<_>>::default();
     for (word, symbol) in
-        import_graph(db, world).linked().flat_map(|file| matches_in(db, world, file))
+        import_graph(db, world).linked().flat_map(|file| file_matches(db, world, file))
     {
         by_word.entry(word.clone()).or_default().push(symbol.clone());
     }
@@ -151,7 +167,10 @@ pub(crate) fn matches<'db>(
 /// Each word that a trigger of this kind could have, once.
 pub fn all_words(db: &dyn Db, world: World, kind: TriggerKind) -> impl Iterator<Item = &SmolStr> {
     let mut seen = FxHashSet::default();
-    let causes = import_graph(db, world).linked().flat_map(move |file| causes(db, file));
+    let causes = import_graph(db, world)
+        .linked()
+        .flat_map(|file| file.sound_pieces(db))
+        .flat_map(move |&piece| causes(db, piece));
     causes
         .filter(move |it| it.kind == kind && !it.word.is_empty() && seen.insert(&it.word))
         .map(|it| &it.word)

@@ -7,6 +7,7 @@ use std::{
 };
 
 use smol_str::SmolStr;
+pub use urd_syntax::ast::Visibility;
 
 use crate::{OrderedMap, slug::normalize};
 
@@ -51,24 +52,6 @@ pub struct Property {
     pub ty: PropertyType,
     pub visibility: Visibility,
     pub has_default: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Visibility {
-    Visible,
-    Hidden,
-    Owner,
-}
-
-impl Visibility {
-    /// Nothing for the usual case.
-    pub fn name(self) -> Option<&'static str> {
-        match self {
-            Self::Visible => None,
-            Self::Hidden => Some("hidden"),
-            Self::Owner => Some("owner"),
-        }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

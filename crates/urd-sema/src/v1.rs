@@ -7,8 +7,8 @@ mod loss;
 
 use smallvec::SmallVec;
 
-pub(crate) use self::loss::v1_losses;
 pub use self::loss::{Loss, Lost};
+pub(crate) use self::loss::{file_losses, piece_losses};
 use crate::{
     ast::{
         BlockKind, Body, Branch, BranchKind, Choice, ConditionId, EffectId, Exit, Operand,
@@ -110,10 +110,10 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         let holder =
             if self.block.kind == BlockKind::Section { Holder::Choice } else { Holder::Action };
         if let Some(message) = &choice.blocked {
-            (self.lose)(Loss { range: message.range, what: Lost::Blocked });
+            (self.lose)(Loss { loc: message.loc, what: Lost::Blocked });
         }
         for &child in choice.body.choices.iter().filter(|_| holder == Holder::Action) {
-            (self.lose)(Loss { range: self.block[child].label_range, what: Lost::SubChoice });
+            (self.lose)(Loss { loc: self.block[child].label, what: Lost::SubChoice });
         }
         let flat = self.body(&choice.body, holder);
         let exit_gate = flat.exit.map_or(&[][..], |(_, exit)| &exit.gate);
@@ -142,25 +142,25 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
     }
 
     fn step(&mut self, walk: &mut Walk<'db>, step: &'db Step) {
-        let (range, what) = match *step {
+        let (loc, what) = match *step {
             Step::Damaged => return,
             Step::Branch(ref branch) => return self.branch(walk, branch),
-            Step::Jump { name, range } => match self.jump(walk, name) {
-                Some(what) => (range, what),
+            Step::Jump { name, loc } => match self.jump(walk, name) {
+                Some(what) => (loc, what),
                 None => return,
             },
-            Step::Blocked(ref line) => (line.range, Lost::Blocked),
-            Step::Text(TextLine { text: None, .. }) => return,
-            Step::Text(ref line) if walk.jumped => (line.range, Lost::AfterJump),
-            Step::Text(ref line) if walk.holder == Holder::Action => (line.range, Lost::Text),
+            Step::Blocked(ref line) => (line.loc, Lost::Blocked),
+            Step::Text(TextLine { words: None, .. }) => return,
+            Step::Text(ref line) if walk.jumped => (line.loc, Lost::AfterJump),
+            Step::Text(ref line) if walk.holder == Holder::Action => (line.loc, Lost::Text),
             Step::Text(ref line) => return walk.flat.text.push(line),
-            Step::Effect(id) if walk.jumped => (self.block[id].range, Lost::AfterJump),
+            Step::Effect(id) if walk.jumped => (self.block[id].loc, Lost::AfterJump),
             Step::Effect(id) if matches!(walk.holder, Holder::Opening | Holder::Exhausted) => {
-                (self.block[id].range, Lost::Effect)
+                (self.block[id].loc, Lost::Effect)
             }
             Step::Effect(id) => return walk.flat.effects.push(id),
         };
-        (self.lose)(Loss { range, what });
+        (self.lose)(Loss { loc, what });
     }
 
     fn branch(&mut self, walk: &mut Walk<'db>, branch: &'db Branch) {
@@ -171,7 +171,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         }
         if !(is_kept && walk.alternatives) {
             (self.lose)(Loss {
-                range: branch.range,
+                loc: branch.loc,
                 what: if is_kept { Lost::Otherwise } else { Lost::Branch },
             });
         }
@@ -201,15 +201,15 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         None
     }
 
-    /// A list in which all must hold, or exactly one `? any:` block. `crowded` says that the list
-    /// will get one more condition.
+    /// A list in which all must hold, or exactly one `? any:` block. With `gets_more`, the
+    /// output adds a condition of its own to it.
     fn list<'r>(
         &mut self,
         own: impl Iterator<Item = &'r Requirement> + Clone,
         exit: &'r [Requirement],
-        crowded: bool,
+        gets_more: bool,
     ) -> Conditions {
-        let is_alone = !crowded && own.clone().count() + exit.len() == 1;
+        let is_alone = !gets_more && own.clone().count() + exit.len() == 1;
         let mut conditions = Conditions::default();
         // An exit's own warning covers the lines that are cut from its block.
         for (&requirement, is_own) in
@@ -223,7 +223,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
                 conditions.any = true;
                 list.extend(rest);
             } else if let Some(cut) = rest.next().filter(|_| is_own) {
-                (self.lose)(Loss { range: self.block[cut].range, what: Lost::Alternatives });
+                (self.lose)(Loss { loc: self.block[cut].loc, what: Lost::Alternatives });
             }
         }
         conditions
@@ -239,10 +239,10 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         let mut lost = gate
             .flat_map(|it| it.conditions())
             .filter(|&id| id != kept)
-            .map(|id| self.block[id].range);
-        if let Some(range) = lost.next() {
-            let what = Lost::Conditions { owner, kept: self.block[kept].range, more: lost.count() };
-            (self.lose)(Loss { range, what });
+            .map(|id| self.block[id].loc);
+        if let Some(loc) = lost.next() {
+            let what = Lost::Conditions { owner, kept: self.block[kept].loc, more: lost.count() };
+            (self.lose)(Loss { loc, what });
         }
         Some(kept)
     }

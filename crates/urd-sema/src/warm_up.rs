@@ -1,85 +1,92 @@
-//! Runs the queries of single files ahead of need, so that they can run on all cores.
+//! Runs the queries of single pieces ahead of need, so that they can run on all cores.
 //!
 //! This is no second pipeline: it only fills memos, and leaving it out changes no result.
 
-use rustc_hash::FxHashSet;
-use urd_db::{Database, Db, Interrupted, Schema, SourceFile, World};
+mod cores;
 
+use rustc_hash::FxHashSet;
+use urd_db::{Database, Db, Piece, Schema, SourceFile, Work, World};
+
+pub use self::cores::Interrupted;
+use self::cores::for_each;
 use crate::{
     Wanted,
-    analysis::{file_map, property_summary},
-    import::{MAX_FILES, clean_path, import_graph, imports, resolve_path},
-    link::{declarations, mentions},
-    source::{file_pieces, lower_piece},
-    v1::v1_losses,
+    analysis::piece_digest,
+    check::check_file,
+    import::{MAX_FILES, direct_imports, import_graph},
+    link::{declarations, visible_scope},
+    v1::piece_losses,
 };
 
-/// Stops between two files if `interrupt` says so. `also` is run for each file after its checks.
+/// After a keystroke a few pieces need work, and that says nothing of the rest.
+const FEW_PIECES: usize = 24;
+
+/// Stops between two pieces or files if `interrupt` says so.
 pub fn warm_up(
     db: &Database,
     world: World,
     wanted: Wanted,
     interrupt: &dyn Fn() -> bool,
-    also: impl Fn(&Database, SourceFile) + Sync,
 ) -> Result<(), Interrupted> {
-    if db.is_first_use(world) {
-        read_ahead(db, world, interrupt)?;
+    if db.is_first_use(world, None) {
+        return from_cold(db, world, wanted, interrupt);
     }
-    let graph = import_graph(db, world);
-    let files: Vec<_> = graph.linked().filter(|_| !graph.fatal).collect();
-    db.prefetch(&files, interrupt, |db, &file| summarise(db, file))?;
     if !crate::is_checkable(db, world) {
         return Ok(());
     }
-    db.prefetch(&files, interrupt, |db, &file| {
-        property_summary(db, world, file);
-        file_map(db, world, file);
-    })?;
-    if !crate::fits(db, world, wanted.schema) {
-        return Ok(());
+    let (mut files, before) = (import_graph(db, world).linked(), db.done(Work::PieceChecked));
+    while db.done(Work::PieceChecked) - before < FEW_PIECES {
+        let Some(file) = files.next() else { return Ok(()) };
+        check_file(db, world, file);
     }
-    db.prefetch(&files, interrupt, |db, &file| {
-        if wanted.schema == Schema::V1 {
-            v1_losses(db, world, file);
-        }
-        also(db, file);
-    })
+    for_each(db, &pieces(db, files), interrupt, |db, &piece| _ = piece_digest(db, world, piece))
 }
 
-fn summarise(db: &Database, file: SourceFile) {
-    declarations(db, file);
-    mentions(db, file);
-}
-
-/// The import graph finds files one at a time. This reads and parses them a level at a time.
-fn read_ahead(
+/// Runs `emit` for each piece, the first time that the world is wanted in this schema.
+pub fn warm_up_output(
     db: &Database,
     world: World,
+    schema: Schema,
+    emit: impl Fn(&Database, Piece) + Sync,
+) {
+    if db.is_first_use(world, Some(schema)) {
+        _ = for_each(db, &pieces(db, crate::linked_files(db, world)), &|| false, |db, &piece| {
+            emit(db, piece)
+        });
+    }
+}
+
+fn pieces(db: &Database, files: impl Iterator<Item = SourceFile>) -> Vec<Piece> {
+    files.flat_map(|file| file.sound_pieces(db)).copied().collect()
+}
+
+fn from_cold(
+    db: &Database,
+    world: World,
+    wanted: Wanted,
     interrupt: &dyn Fn() -> bool,
 ) -> Result<(), Interrupted> {
-    let file = |db: &Database, path: &str| {
-        db.files().file(db, &urd_db::path::normalize(&world.root(db).join(path)))
-    };
-    let mut level = vec![world.path_of(db, world.entry(db))];
+    // The import graph finds files one at a time. This parses them a level at a time.
+    let mut level = vec![world.entry(db)];
     let mut seen = FxHashSet::from_iter(level.clone());
     while !level.is_empty() && seen.len() <= MAX_FILES {
-        match level.as_slice() {
-            [only] => db.prefetch(file_pieces(db, file(db, only)), interrupt, |db, placed| {
-                _ = lower_piece(db, placed.piece)
-            })?,
-            _ => db.prefetch(&level, interrupt, |db, path| summarise(db, file(db, path)))?,
-        }
-        let mut next = Vec::new();
-        for importer in &level {
-            let paths = imports(db, file(db, importer))
-                .iter()
-                .flatten()
-                .filter_map(|it| resolve_path(importer, &clean_path(it)).ok());
-            let is_as_stored =
-                |path: &String| db.files().stored_name(db, &world.root(db).join(path)).is_none();
-            next.extend(paths.filter(|path| seen.insert(path.clone())).filter(is_as_stored));
-        }
-        level = next;
+        for_each(db, &pieces(db, level.iter().copied()), interrupt, |db, &piece| {
+            _ = declarations(db, piece)
+        })?;
+        let imports = level.iter().flat_map(|&file| direct_imports(db as &dyn Db, world, file));
+        level = imports.filter(|&file| seen.insert(file)).take(MAX_FILES).collect();
+    }
+    if import_graph(db, world).fatal {
+        return Ok(());
+    }
+    let pieces = pieces(db, import_graph(db, world).linked());
+    for_each(db, &pieces, interrupt, |db, &piece| _ = visible_scope(db, world, piece))?;
+    if !crate::is_checkable(db, world) {
+        return Ok(());
+    }
+    for_each(db, &pieces, interrupt, |db, &piece| _ = piece_digest(db, world, piece))?;
+    if wanted.schema == Schema::V1 && crate::fits(db, world, Schema::V1) {
+        for_each(db, &pieces, interrupt, |db, &piece| _ = piece_losses(db, world, piece))?;
     }
     Ok(())
 }

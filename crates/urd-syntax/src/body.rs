@@ -54,10 +54,6 @@ pub(crate) fn parse(text: &str) -> Parse {
             p.flush_skipped();
             p.open(Block);
         }
-        if matches!(kind, Jump | Condition | Effect) && !matches!(parent, Some(AnyOf | Rule)) {
-            p.repeatable_line(kind, |p| line(p, parent, kind));
-            continue;
-        }
         let range = p.ahead(p.rest().len());
         p.open_line(kind, |p| line(p, parent, kind));
         match kind {

@@ -9,17 +9,17 @@ use crate::{
     Node, PieceKind,
     SyntaxKind::{self, *},
     TOP_KEYS, TRIGGERS, Token, WORLD_KEYS, is_space,
-    lines::{Dialect, Line, trim_start, width},
+    lines::{Dialect, Line, trim_end, trim_start, width},
     names::is_word_char,
     parse,
     parser::range,
-    pieces::{frontmatter_len, is_fence},
+    pieces::is_fence,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cursor {
     pub expected: Expected,
-    /// The word being typed, which a completion replaces.
+    /// The whole name that the cursor is in, which a completion replaces.
     pub range: TextRange,
     /// The cursor touches a marker that needs a space after it.
     pub needs_space: bool,
@@ -31,7 +31,11 @@ pub enum Expected {
     Entity {
         anywhere: bool,
     },
-    /// The start of a condition or effect, or what a verb acts on, or else one of `keywords`.
+    /// The start of a condition, or else one of `keywords`.
+    Condition {
+        keywords: &'static [&'static str],
+    },
+    /// What an effect acts on, or else one of `keywords`.
     Subject {
         keywords: &'static [&'static str],
     },
@@ -67,25 +71,27 @@ pub enum Owner {
     Type(String),
 }
 
-/// Nothing in prose and in comments. `offset` must be at a character boundary.
-pub fn expected_at(text: &str, offset: usize) -> Option<Cursor> {
-    let body = frontmatter_len(text);
-    let (kind, dialect, floor) = match body {
-        Some(body) if offset >= body => (PieceKind::Body, Dialect::Body, body),
-        _ => (PieceKind::Frontmatter, Dialect::Frontmatter, 0),
-    };
+/// Nothing in prose and in comments. `text` is a piece, and `offset` at a character boundary of it.
+pub fn expected_at(kind: PieceKind, text: &str, offset: usize) -> Option<Cursor> {
     let line_start = text[..offset].rfind(['\n', '\r']).map_or(0, |at| at + 1);
-    let typed = &text[line_start..offset];
-    if dialect == Dialect::Frontmatter
-        && (text[..line_start].trim().is_empty()
-            || is_fence(Line::at(text, line_start).map_or("", |it| it.content(text))))
-    {
-        return None;
-    }
+    let (above, typed) = (&text[..line_start], &text[line_start..offset]);
+    let whole_line = Line::at(text, line_start).unwrap_or_default();
+    // The end of a frontmatter is the start of a body that has no text yet.
+    let is_after_frontmatter =
+        kind != PieceKind::Unclosed && offset == text.len() && typed.is_empty();
+    let (dialect, above, key) = match kind {
+        PieceKind::Body => (Dialect::Body, above, ""),
+        _ if is_after_frontmatter => (Dialect::Body, "", ""),
+        _ if is_fence(whole_line.content(text)) => return None,
+        PieceKind::Types => (Dialect::Frontmatter, above, "types:\n"),
+        PieceKind::Entities => (Dialect::Frontmatter, above, "entities:\n"),
+        _ if above.trim().is_empty() => return None,
+        _ => (Dialect::Frontmatter, above, ""),
+    };
+    let kind = if dialect == Dialect::Body { PieceKind::Body } else { PieceKind::Frontmatter };
     let needs_space = typed.ends_with("->") || (typed.ends_with(':') && !typed.ends_with("exit:"));
     let line = format!("{typed}{}x", if needs_space { " " } else { "" });
-    let parse =
-        parse(kind, &(parents(&text[floor.min(line_start)..line_start], &line, dialect) + &line));
+    let parse = parse(kind, &[key, &parents(above, &line, dialect), &line].concat());
 
     let outermost = parse.root().nodes().last()?;
     let chain: Vec<_> =
@@ -111,11 +117,32 @@ pub fn expected_at(text: &str, offset: usize) -> Option<Cursor> {
     };
 
     let (expected, word) = spot.expected(dialect)?;
-    let is_part =
-        |c: char| is_word_char(c) || (expected == Expected::ImportPath && "./-".contains(c));
-    let rest = text[offset..].find(|c| !is_part(c)).unwrap_or(text.len() - offset);
+    let content_end = whole_line.content + dialect.strip_comment(whole_line.content(text)).len();
+    let rest =
+        rest_of_name(&expected, node.kind(), text.get(offset..content_end).unwrap_or_default());
     let start = if needs_space { offset } else { offset - word.len() };
-    Some(Cursor { expected, range: range(start, offset + rest), needs_space })
+    Some(Cursor { expected, range: range(start, offset + rest.len()), needs_space })
+}
+
+/// What belongs to the name of `after`, which is the rest of a line of this kind.
+fn rest_of_name<'a>(expected: &Expected, line: SyntaxKind, after: &'a str) -> &'a str {
+    let until = |ends: fn(char) -> bool| trim_end(after.split(ends).next().unwrap_or(after));
+    match (expected, line) {
+        (Expected::ImportPath, _) => after.strip_suffix(['"', '\'']).unwrap_or(after),
+        (Expected::Value(..), EntityDef) => until(|c| matches!(c, ',' | '}')),
+        (Expected::Condition { .. }, _) => {
+            let section = after.find(".exhausted").filter(|&at| !after[..at].contains(is_space));
+            section
+                .map_or_else(|| until(|c| !is_word_char(c)), |at| &after[..at + ".exhausted".len()])
+        }
+        (_, Actor) => until(|c| c == '.' || is_space(c)),
+        // The name of an exit that is being declared ends at its colon.
+        (Expected::Jump { .. }, _) => until(|c| c == ':'),
+        (Expected::Exit | Expected::Destination | Expected::Place | Expected::Value(..), _)
+        | (Expected::LocationId | Expected::SequenceId, _)
+        | (Expected::OneOf(_), Property) => after,
+        _ => until(|c| !is_word_char(c)),
+    }
 }
 
 /// The lines of `above` that `line` may be a child of, outermost first.
@@ -183,6 +210,7 @@ impl<'t> Spot<'_, 't> {
             (Choice | Jump, "->") => {
                 Some((Expected::Jump { in_choice: self.node.kind() == Choice }, self.word))
             }
+            (Field, ":") => Some((self.in_frontmatter()?, self.word)),
             (Choice | Jump, "exit:") => Some((Expected::Exit, self.word)),
             (Actor, "state_change") => match self.word.split_once('.') {
                 Some((entity, property)) => {
@@ -199,7 +227,7 @@ impl<'t> Spot<'_, 't> {
     }
 
     fn in_body(&self) -> Option<Expected> {
-        let is_operator = self.before.last().is_some_and(|token| token.kind() == Operator);
+        let is_operator = self.before.last().is_some_and(|token| token.kind().is_operator());
         Some(match (self.node.kind(), self.back(1)) {
             (Choice, "any") if self.before.last()?.kind() == Keyword => {
                 Expected::Type { anywhere: false }
@@ -218,18 +246,19 @@ impl<'t> Spot<'_, 't> {
             }
             (Effect, ">") => Expected::Subject { keywords: &["move", "reveal", "destroy"] },
             (Condition, "?") if self.parent == Some(Exit) => {
-                Expected::Subject { keywords: &["any:"] }
+                Expected::Condition { keywords: &["any:"] }
             }
-            (Condition, "?") => Expected::Subject { keywords: &["else", "any:"] },
-            (Condition | Effect, "" | "where" | "move" | "reveal" | "destroy") => {
-                Expected::Subject { keywords: &[] }
-            }
+            (Condition, "?") => Expected::Condition { keywords: &["else", "any:"] },
+            (Condition, "" | "where") => Expected::Condition { keywords: &[] },
+            (Effect, "move" | "reveal" | "destroy") => Expected::Subject { keywords: &[] },
             _ => return None,
         })
     }
 
     fn in_frontmatter(&self) -> Option<Expected> {
-        let entity_type = || Some(Owner::Type(self.node.token(TypeName)?.text().into()));
+        let entity_type = || {
+            Some(Owner::Type(self.node.tokens().find(|it| it.kind() == TypeName)?.text().into()))
+        };
         Some(match (self.node.kind(), self.holder, self.back(1)) {
             (Stray, _, "") if self.parent.is_none() => one_of(TOP_KEYS),
             (Stray, _, "") if self.parent == Some(World) => one_of(WORLD_KEYS),

@@ -29,9 +29,11 @@ pub const TOP_KEYS: [&str; 10] = [
 pub const WORLD_KEYS: [&str; 8] =
     ["name", "version", "description", "author", "start", "entry", "seed", "urd"];
 
-pub(crate) fn parse(text: &str) -> Parse {
+/// `within` is the unindented key that the text starts inside.
+pub(crate) fn parse(text: &str, within: Option<SyntaxKind>) -> Parse {
     let mut p = Parser::new(text, Dialect::Frontmatter);
-    let mut open: Vec<(usize, SyntaxKind)> = Vec::new();
+    let mut open = Vec::from_iter(within.map(|kind| (0, kind)));
+    within.into_iter().for_each(|kind| p.open(kind));
     while let Some(indent) = p.next_line() {
         let fence = is_fence(p.rest());
         while open.pop_if(|(above, _)| fence || *above >= indent).is_some() {
@@ -54,20 +56,15 @@ pub(crate) fn parse(text: &str) -> Parse {
     p.finish()
 }
 
-/// Nothing in such a file can be trusted, so its only error is the one at the opening line.
+/// Where the frontmatter was meant to end is a guess, so its only error is at the opening line.
 pub(crate) fn parse_unclosed(text: &str) -> Parse {
-    let mut p = Parser::new(text, Dialect::Frontmatter);
-    let mut fence = None;
-    while p.next_line().is_some() {
-        fence.get_or_insert(p.ahead(p.rest().len()));
-        p.open_line(Stray, |p| skip(p, Text));
-        p.close();
-    }
+    let parse = parse(text, None);
+    let fence = crate::ast::Line::all_in(parse.root()).next().map(|line| line.range());
     let message = "The frontmatter opens here and never closes.";
     let error =
         SyntaxError::new(ErrorKind::UnclosedFrontmatter, fence.unwrap_or_default(), message)
             .help("Put a line with only '---' after the last declaration.");
-    Parse { errors: vec![*error], ..p.finish() }
+    Parse { errors: vec![*error], ..parse }
 }
 
 fn skip(p: &mut Parser<'_>, kind: SyntaxKind) -> Parsed {
@@ -81,7 +78,7 @@ fn too_deep(p: &Parser<'_>) -> Box<SyntaxError> {
 }
 
 /// The key of a `key: value` line.
-fn key(line: &str) -> Option<&str> {
+pub(crate) fn key(line: &str) -> Option<&str> {
     let key = trim_end(line.split_once(':')?.0);
     let is_key =
         key.starts_with(is_word_char) && key.chars().all(|c| is_word_char(c) || "-. ".contains(c));

@@ -2,35 +2,64 @@
 
 macro_rules! kinds {
     ($($(#[$doc:meta])* $name:ident,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[repr(u16)]
         pub enum SyntaxKind { $($(#[$doc])* $name,)* }
 
-        const ALL: &[SyntaxKind] = &[$(SyntaxKind::$name,)*];
+        pub(crate) const ALL: &[SyntaxKind] = &[$(SyntaxKind::$name,)*];
     };
 }
 
 kinds! {
-    // Tokens.
+    // Trivia.
     Space,
     Newline,
     Comment,
     Punctuation,
-    /// What opens a line or a property: `#`, `==`, `*`, `?`, `>`, `!`, `~`, `---`.
+
+    /// What opens a line: `#`, `==`, `*`, `?`, `>`, `!`, `---`.
     Marker,
+    /// `+` before a label.
+    StickyMarker,
+    /// `~`
+    HiddenMarker,
+    /// `~~`
+    OwnerMarker,
     Arrow,
     /// The `\` that makes a line prose.
     Escape,
-    /// `{#name}` at the end of a label.
-    Tag,
-    Operator,
+
+    Equal,
+    NotEqual,
+    Less,
+    LessEqual,
+    Greater,
+    GreaterEqual,
+    Assign,
+    Plus,
+    Minus,
+
+    /// A word of the language whose place in its line says what it is.
     Keyword,
+    AutoKw,
+    DestroyKw,
+    ExhaustedKw,
+    /// `exit:`
+    ExitKw,
+    InKw,
+    MoveKw,
+    NotKw,
+    RevealKw,
+
     /// A frontmatter key.
     Key,
     Name,
+    PropertyName,
     TypeName,
     /// `@name`, with its `@`.
     Entity,
+    /// `{#name}` at the end of a label.
+    Tag,
     Number,
     Bool,
     Quoted,
@@ -47,6 +76,7 @@ kinds! {
     Import,
     World,
     Field,
+    /// These two have no line of their own in a piece that goes on with the piece before it.
     Types,
     Entities,
     /// An unknown key, or a line in its block.
@@ -83,6 +113,24 @@ kinds! {
     Selection,
 }
 
+/// Urd, as rowan knows it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Urd {}
+
+impl rowan::Language for Urd {
+    type Kind = SyntaxKind;
+
+    #[inline]
+    fn kind_from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
+        ALL[usize::from(raw.0)]
+    }
+
+    #[inline]
+    fn kind_to_raw(kind: SyntaxKind) -> rowan::SyntaxKind {
+        rowan::SyntaxKind(kind as u16)
+    }
+}
+
 impl SyntaxKind {
     /// Tokens that are no part of a construct.
     pub(crate) fn is_blank(self) -> bool {
@@ -94,13 +142,24 @@ impl SyntaxKind {
         self.is_blank() || self == Self::Punctuation
     }
 
-    /// Whether such a token also stores the one space after it, which makes a tree a quarter
-    /// smaller. [`Token`](crate::Token) hides that space.
-    pub(crate) fn takes_space(self) -> bool {
+    pub fn is_marker(self) -> bool {
+        use SyntaxKind::*;
+        matches!(self, Marker | StickyMarker | HiddenMarker | OwnerMarker | Arrow | Escape)
+    }
+
+    pub fn is_operator(self) -> bool {
         use SyntaxKind::*;
         matches!(
             self,
-            Punctuation | Marker | Arrow | Operator | Keyword | Key | Name | TypeName | Entity
+            Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Assign | Plus | Minus
+        )
+    }
+
+    pub fn is_keyword(self) -> bool {
+        use SyntaxKind::*;
+        matches!(
+            self,
+            Keyword | AutoKw | DestroyKw | ExhaustedKw | ExitKw | InKw | MoveKw | NotKw | RevealKw
         )
     }
 
@@ -111,14 +170,5 @@ impl SyntaxKind {
 
     pub fn opens_block(self) -> bool {
         matches!(self, Self::Location | Self::Sequence | Self::Phase | Self::Section)
-    }
-
-    #[inline]
-    pub(crate) fn from_raw(raw: rowan::SyntaxKind) -> Self {
-        ALL[usize::from(raw.0)]
-    }
-
-    pub(crate) fn raw(self) -> rowan::SyntaxKind {
-        rowan::SyntaxKind(self as u16)
     }
 }

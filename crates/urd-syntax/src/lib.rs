@@ -5,6 +5,7 @@
 //!
 //! A file is parsed in [`pieces`] that do not depend on each other, so that an edit parses one.
 
+pub mod ast;
 mod body;
 mod builder;
 mod cursor;
@@ -26,11 +27,11 @@ pub use crate::{
     cursor::{Cursor, Expected, Owner, expected_at},
     error::{ErrorKind, Repair, SyntaxError},
     front::{TOP_KEYS, WORLD_KEYS},
-    kind::SyntaxKind,
+    kind::{SyntaxKind, Urd},
     lines::{is_indent, is_marker_space, is_space, strip_comment},
     names::NameKind,
-    pieces::{Piece, PieceKind, pieces},
-    tree::{Element, Node, Parse, Text, Token},
+    pieces::{Piece, PieceKind, pieces, recut},
+    tree::{Element, Node, Parse, Token},
     value::unquote,
 };
 
@@ -40,7 +41,9 @@ pub const MAX_NESTING: usize = 64;
 /// Parses the text of one piece. Ranges in the result count from the start of `text`.
 pub fn parse(kind: PieceKind, text: &str) -> Parse {
     match kind {
-        PieceKind::Frontmatter => front::parse(text),
+        PieceKind::Frontmatter => front::parse(text, None),
+        PieceKind::Types => front::parse(text, Some(SyntaxKind::Types)),
+        PieceKind::Entities => front::parse(text, Some(SyntaxKind::Entities)),
         PieceKind::Unclosed => front::parse_unclosed(text),
         PieceKind::Body => body::parse(text),
     }

@@ -1,6 +1,6 @@
 //! The cursor that both grammars use: it walks lines, builds the tree and recovers from errors.
 
-use rowan::{GreenNode, TextRange, TextSize};
+use rowan::{TextRange, TextSize};
 
 use crate::{
     ErrorKind, NameKind, Parse, SyntaxError, SyntaxKind,
@@ -26,8 +26,6 @@ pub(crate) struct Parser<'t> {
     comments: Lookout,
     colour_codes: Lookout,
     in_conflict: bool,
-    /// Recent lines without errors. Dialogue repeats its jumps, conditions and effects a lot.
-    recent: [Option<(&'t str, GreenNode)>; 32],
 }
 
 pub(crate) fn range(start: usize, end: usize) -> TextRange {
@@ -54,7 +52,6 @@ impl<'t> Parser<'t> {
             comments,
             colour_codes: Lookout::new(debris::ESCAPE),
             in_conflict: false,
-            recent: Default::default(),
         }
     }
 
@@ -128,7 +125,7 @@ impl<'t> Parser<'t> {
         self.token(SyntaxKind::Space, self.line.start, self.line.content);
         let mut error = read(self).and_then(|()| self.expect_end()).err();
         if error.is_some() {
-            self.builder.token(SyntaxKind::Error, self.text, self.pos, self.end);
+            self.builder.token(SyntaxKind::Error, self.rest());
         }
         if self.colour_codes.is_in(self.text, &self.line) {
             error = self.blame_colour_code(error);
@@ -146,27 +143,6 @@ impl<'t> Parser<'t> {
         }
         let kind = error.map_or(ErrorKind::Lookalike, |error| error.kind);
         Some(debris::colour_code(kind, &self.text[line], line))
-    }
-
-    /// Reads a whole line that has no children, and would read the same below any parent.
-    pub(crate) fn repeatable_line(
-        &mut self,
-        kind: SyntaxKind,
-        read: impl FnOnce(&mut Self) -> Parsed,
-    ) {
-        let (text, errors) = (&self.text[self.line.start..self.line.next], self.errors.len());
-        let slot =
-            (text.len() + 7 * usize::from(self.text.as_bytes()[self.end - 1])) % self.recent.len();
-        if let Some((_, node)) = self.recent[slot].as_ref().filter(|(known, _)| *known == text) {
-            let node = node.clone();
-            self.flush_skipped();
-            return self.builder.add_node(node);
-        }
-        self.open_line(kind, read);
-        self.close();
-        if self.errors.len() == errors {
-            self.recent[slot] = self.builder.last_node().map(|node| (text, node.clone()));
-        }
     }
 
     /// Reads a node inside a line.
@@ -217,7 +193,7 @@ impl<'t> Parser<'t> {
     #[inline]
     fn token(&mut self, kind: SyntaxKind, start: usize, end: usize) {
         if start < end {
-            self.builder.token(kind, self.text, start, end);
+            self.builder.token(kind, &self.text[start..end]);
         }
     }
 
@@ -258,17 +234,13 @@ impl<'t> Parser<'t> {
         let mut spaces =
             if after.first().is_none_or(u8::is_ascii_graphic) { 0 } else { lines::spaces(after) };
         if after.get(spaces).is_some_and(|byte| !byte.is_ascii())
-            && matches!(kind, SyntaxKind::Marker | SyntaxKind::Arrow | SyntaxKind::Keyword)
+            && (kind.is_marker() || kind.is_keyword())
         {
             spaces =
                 after.len() - self.text[end..self.end].trim_start_matches(is_marker_space).len();
         }
-        if spaces == 1 && after[0] == b' ' && len > 0 && kind.takes_space() {
-            self.builder.token(kind, self.text, self.pos, end + 1);
-        } else {
-            self.token(kind, self.pos, end);
-            self.token(SyntaxKind::Space, end, end + spaces);
-        }
+        self.token(kind, self.pos, end);
+        self.token(SyntaxKind::Space, end, end + spaces);
         self.pos = end + spaces;
     }
 
@@ -296,10 +268,10 @@ impl<'t> Parser<'t> {
         self.eat(SyntaxKind::Punctuation, text)
     }
 
-    #[inline(always)]
-    pub(crate) fn eat_keyword(&mut self, word: &str) -> bool {
-        let is_near = self.text.as_bytes().get(self.pos) == word.as_bytes().first();
-        is_near && lines::starts_with_word(self.rest(), word) && self.eat(SyntaxKind::Keyword, word)
+    /// Reads `word`, if a space or the end of the line follows it.
+    #[inline]
+    pub(crate) fn eat_word(&mut self, kind: SyntaxKind, word: &str) -> bool {
+        lines::starts_with_word(self.rest(), word) && self.eat(kind, word)
     }
 
     pub(crate) fn expect_punctuation(&mut self, text: &str, help: &str) -> Parsed {
@@ -321,10 +293,12 @@ impl<'t> Parser<'t> {
             let name = if name.is_empty() { self.next_chunk() } else { name };
             return Err(self.fault(name.len(), kind.complaint(name)));
         }
-        self.bump(
-            if kind == NameKind::Type { SyntaxKind::TypeName } else { SyntaxKind::Name },
-            len,
-        );
+        let token = match kind {
+            NameKind::Type => SyntaxKind::TypeName,
+            NameKind::Property => SyntaxKind::PropertyName,
+            _ => SyntaxKind::Name,
+        };
+        self.bump(token, len);
         Ok(())
     }
 

@@ -1,7 +1,13 @@
 //! Cuts a file into pieces that parse on their own.
+//!
+//! What a file means does not depend on where the cuts fall. Each is decided by the line after it,
+//! so an edit that moves one leaves the later ones in place.
+
+mod frontmatter;
 
 use rowan::TextRange;
 
+pub(crate) use self::frontmatter::is_fence;
 use crate::{
     body,
     debris::ConflictMarker,
@@ -9,16 +15,20 @@ use crate::{
     parser::range,
 };
 
-/// A body piece is at least this long, because each piece is a memo to check after every edit.
-const MIN_LEN: usize = 8 << 10;
-/// Past this length, any heading will do for a cut.
-const SOFT_MAX_LEN: usize = 32 << 10;
+/// A piece is at least this long, because each has a few memos.
+const MIN_LEN: usize = 6 << 10;
+/// Past this length, any line that can start a piece does.
+const SOFT_MAX_LEN: usize = 16 << 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum PieceKind {
-    /// From the start of the file through the closing `---`. Empty if the file has none.
+    /// The start of the file, up to the closing `---` at most. Empty if the file has no frontmatter.
     Frontmatter,
-    /// A whole file whose frontmatter never closes.
+    /// More of the frontmatter, from a line inside `types:` on.
+    Types,
+    /// The same for `entities:`.
+    Entities,
+    /// A frontmatter that never closes, up to the first line that looks like story.
     Unclosed,
     Body,
 }
@@ -29,65 +39,80 @@ pub struct Piece {
     pub range: TextRange,
 }
 
-/// The pieces of `text`, in order and without gaps. Only the first is not a body piece.
+/// The pieces of a file's text, in order and without gaps.
 pub fn pieces(text: &str) -> Vec<Piece> {
-    let (kind, mut start) = match frontmatter_len(text) {
-        Some(len) => (PieceKind::Frontmatter, len),
-        None => (PieceKind::Unclosed, text.len()),
+    let mut pieces = frontmatter::cut_file(text);
+    cut_body(text, pieces.last().map_or(0, |last| last.range.end().into()), &mut pieces);
+    pieces
+}
+
+/// The pieces that `new` makes in place of the piece `old`, unless the edit may bear on the pieces
+/// around it. Then the whole file must be cut again, and so must one whose frontmatter never closes.
+pub fn recut(kind: PieceKind, old: &str, new: &str, is_last: bool) -> Option<Vec<Piece>> {
+    let first_line = |text| {
+        lines(text, 0).find(|line| line.content < line.content_end).map(|line| &text[..line.next])
     };
-    let mut pieces = vec![Piece { kind, range: range(0, start) }];
+    let ends_alike = is_last || (old.ends_with('\n') && new.ends_with('\n'));
+    if !ends_alike || first_line(old)? != first_line(new)? || has_conflict(old) || has_conflict(new)
+    {
+        return None;
+    }
+    if kind != PieceKind::Body {
+        return frontmatter::recut(kind, old, new);
+    }
+    let mut pieces = Vec::new();
+    cut_body(new, 0, &mut pieces);
+    Some(pieces)
+}
+
+fn has_conflict(text: &str) -> bool {
+    memchr::memchr_iter(b'<', text.as_bytes()).any(|at| text[at..].starts_with("<<<<<<<"))
+}
+
+/// Whether a piece that is `len` long so far ends before a line that could start one.
+fn is_cut(line: &str, len: usize) -> bool {
+    let hash = || line.bytes().fold(0u32, |hash, byte| hash.wrapping_mul(31) ^ u32::from(byte));
+    len >= MIN_LEN && (len > SOFT_MAX_LEN || hash() % 3 == 0)
+}
+
+fn cut_body(text: &str, mut start: usize, pieces: &mut Vec<Piece>) {
     while start < text.len() {
         let end = next_cut(text, start).unwrap_or(text.len());
         pieces.push(Piece { kind: PieceKind::Body, range: range(start, end) });
         start = end;
     }
-    pieces
 }
 
-pub(crate) fn is_fence(content: &str) -> bool {
-    content.starts_with("---") && Dialect::Frontmatter.strip_comment(content) == "---"
+/// An unindented heading closes everything above it, so a piece may start there.
+fn is_heading(text: &str, line: Line) -> bool {
+    line.content == line.start
+        && body::classify(Dialect::Body.strip_comment(line.content(text))).opens_block()
 }
 
-/// Nothing if it never closes.
-pub(crate) fn frontmatter_len(text: &str) -> Option<usize> {
-    let mut filled = lines(text, 0).filter(|line| line.content < line.content_end);
-    if !filled.next().is_some_and(|line| is_fence(line.content(text))) {
-        return Some(0);
-    }
-    filled.find(|line| is_fence(line.content(text))).map(|line| line.next)
-}
-
-/// An unindented heading closes everything above it, so a piece may start there. Its own text
-/// decides whether one does; an edit that moves one cut therefore leaves the later ones in place.
 fn next_cut(text: &str, start: usize) -> Option<usize> {
-    let bytes = text.as_bytes();
-    let from = start + MIN_LEN;
-    memchr::memchr2_iter(b'#', b'=', bytes.get(from..)?)
+    let (bytes, from) = (text.as_bytes(), start + MIN_LEN);
+    let cut = memchr::memchr2_iter(b'#', b'=', bytes.get(from..)?)
         .map(|at| from + at)
         .filter(|&at| matches!(bytes[at - 1], b'\n' | b'\r'))
-        .find(|&at| {
-            let content = Line::at(text, at).map_or("", |line| line.content(text));
-            let hash =
-                content.bytes().fold(0u32, |hash, byte| hash.wrapping_mul(31) ^ u32::from(byte));
-            body::classify(Dialect::Body.strip_comment(content)).opens_block()
-                && (hash % 5 == 0 || at - start > SOFT_MAX_LEN)
-        })
-        .and_then(|at| past_conflict(text, start, at))
+        .filter_map(|at| Line::at(text, at))
+        .find(|&line| is_heading(text, line) && is_cut(line.content(text), line.start - start))?;
+    if has_conflict(&text[start..cut.start]) {
+        past_conflict(text, start, cut.start)
+    } else {
+        Some(cut.start)
+    }
 }
 
 /// The divider of a merge conflict is known by the marker above it, so they share a piece.
 fn past_conflict(text: &str, start: usize, cut: usize) -> Option<usize> {
-    if memchr::memmem::find(&text.as_bytes()[start..cut], b"<<<<<<<").is_none() {
-        return Some(cut);
-    }
     let mut in_conflict = false;
     for line in lines(text, start) {
-        let is_heading = line.content == line.start
-            && body::classify(Dialect::Body.strip_comment(line.content(text))).opens_block();
         match ConflictMarker::of(&text[line.content..line.end]) {
             Some(ConflictMarker::Start) => in_conflict = true,
             Some(ConflictMarker::End) => in_conflict = false,
-            _ if line.start >= cut && is_heading && !in_conflict => return Some(line.start),
+            _ if line.start >= cut && is_heading(text, line) && !in_conflict => {
+                return Some(line.start);
+            }
             _ => {}
         }
     }

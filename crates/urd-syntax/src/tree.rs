@@ -2,11 +2,9 @@
 
 use std::fmt;
 
-use rowan::{
-    GreenNode, GreenNodeData, GreenToken, GreenTokenData, NodeOrToken, TextRange, TextSize,
-};
+use rowan::{GreenNode, GreenNodeData, GreenTokenData, Language, NodeOrToken, TextRange, TextSize};
 
-use crate::{SyntaxError, SyntaxKind, lines};
+use crate::{SyntaxError, SyntaxKind, Urd};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
@@ -30,6 +28,7 @@ pub struct Node<'t> {
 pub struct Token<'t> {
     green: &'t GreenTokenData,
     start: TextSize,
+    kind: SyntaxKind,
 }
 
 pub type Element<'t> = NodeOrToken<Node<'t>, Token<'t>>;
@@ -37,7 +36,7 @@ pub type Element<'t> = NodeOrToken<Node<'t>, Token<'t>>;
 impl<'t> Node<'t> {
     #[inline]
     pub fn kind(self) -> SyntaxKind {
-        SyntaxKind::from_raw(self.green.kind())
+        Urd::kind_from_raw(self.green.kind())
     }
 
     /// With the indentation, the line ending and all child lines.
@@ -53,7 +52,9 @@ impl<'t> Node<'t> {
             next += child.text_len();
             match child {
                 NodeOrToken::Node(green) => Element::Node(Node { green, start }),
-                NodeOrToken::Token(green) => Element::Token(Token { green, start }),
+                NodeOrToken::Token(green) => {
+                    Element::Token(Token { green, start, kind: Urd::kind_from_raw(green.kind()) })
+                }
             }
         })
     }
@@ -75,40 +76,16 @@ impl<'t> Node<'t> {
 
     /// The node's own line, without its ending and child lines.
     #[inline]
-    pub fn line(self) -> impl Iterator<Item = Element<'t>> + Clone {
-        let is_newline = |token: &Token<'_>| token.kind() == SyntaxKind::Newline;
-        self.elements().take_while(move |element| !element.as_token().is_some_and(is_newline))
-    }
-
-    /// Calls `visit` with the tokens of the node's own line that are no trivia. Returns the range
-    /// of the line without its indentation and comment.
-    #[inline]
-    pub fn scan_line(self, mut visit: impl FnMut(Token<'t>)) -> TextRange {
-        let (mut start, mut next, mut last) = (self.start, self.start, None);
-        for child in self.green.children() {
-            let at = next;
-            next += child.text_len();
-            if let NodeOrToken::Token(green) = child {
-                match SyntaxKind::from_raw(green.kind()) {
-                    SyntaxKind::Newline => break,
-                    SyntaxKind::Space if at == start => start = next,
-                    SyntaxKind::Space | SyntaxKind::Comment => continue,
-                    SyntaxKind::Punctuation => {}
-                    _ => visit(Token { green, start: at }),
-                }
-            }
-            last = Some((child, at));
-        }
-        let end = last.map_or(start, |(child, start)| match child {
-            NodeOrToken::Node(green) => Node { green, start }.content_end(),
-            NodeOrToken::Token(green) => Token { green, start }.range().end(),
-        });
-        TextRange::new(start, end)
+    pub(crate) fn line(self) -> impl Iterator<Item = Element<'t>> + Clone {
+        self.elements().take_while(|element| match element {
+            Element::Token(token) => token.kind() != SyntaxKind::Newline,
+            Element::Node(node) => node.kind().is_inline(),
+        })
     }
 
     /// The lines that are children of the node's own line.
     #[inline]
-    pub fn child_lines(self) -> impl Iterator<Item = Node<'t>> + Clone {
+    pub(crate) fn child_lines(self) -> impl Iterator<Item = Node<'t>> + Clone {
         self.nodes().filter(|node| !node.kind().is_inline())
     }
 
@@ -119,44 +96,24 @@ impl<'t> Node<'t> {
             let start = end - child.text_len();
             match child {
                 NodeOrToken::Node(green) => return Node { green, start }.content_end(),
-                NodeOrToken::Token(green) if !SyntaxKind::from_raw(green.kind()).is_blank() => {
-                    return Token { green, start }.range().end();
+                NodeOrToken::Token(green) if Urd::kind_from_raw(green.kind()).is_blank() => {
+                    end = start
                 }
-                NodeOrToken::Token(_) => end = start,
+                NodeOrToken::Token(_) => break,
             }
         }
         end
     }
 
-    /// Where the node's own line ends, before its line ending.
-    pub fn line_end(self) -> TextSize {
-        self.line().last().map_or(self.start, |last| match last {
-            Element::Node(node) => node.range().end(),
-            Element::Token(token) => token.range().end(),
-        })
-    }
-
     /// The node's own line, without trivia.
     #[inline]
-    pub fn parts(self) -> impl Iterator<Item = Element<'t>> + Clone {
+    pub(crate) fn parts(self) -> impl Iterator<Item = Element<'t>> + Clone {
         self.line().filter(|part| !part.as_token().is_some_and(|token| token.kind().is_trivia()))
     }
 
     /// The tokens among [`Node::parts`].
-    #[inline]
-    pub fn tokens(self) -> impl Iterator<Item = Token<'t>> + Clone {
+    pub(crate) fn tokens(self) -> impl Iterator<Item = Token<'t>> + Clone {
         self.parts().filter_map(NodeOrToken::into_token)
-    }
-
-    pub fn token(self, kind: SyntaxKind) -> Option<Token<'t>> {
-        self.tokens().find(|token| token.kind() == kind)
-    }
-
-    /// The width of the line's indentation.
-    #[inline]
-    pub fn indent(self) -> usize {
-        let first = self.elements().next().and_then(NodeOrToken::into_token);
-        first.filter(|it| it.kind() == SyntaxKind::Space).map_or(0, |it| lines::width(it.text()))
     }
 
     fn dump(self, depth: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -188,58 +145,16 @@ impl fmt::Debug for Node<'_> {
 impl<'t> Token<'t> {
     #[inline]
     pub fn kind(self) -> SyntaxKind {
-        SyntaxKind::from_raw(self.green.kind())
+        self.kind
     }
 
     #[inline]
     pub fn text(self) -> &'t str {
-        let text = self.green.text();
-        if self.has_space() { &text[..text.len() - 1] } else { text }
-    }
-
-    pub fn start(self) -> TextSize {
-        self.start
-    }
-
-    #[inline]
-    fn has_space(self) -> bool {
-        self.green.text().as_bytes().last() == Some(&b' ') && self.kind().takes_space()
+        self.green.text()
     }
 
     #[inline]
     pub fn range(self) -> TextRange {
-        TextRange::at(self.start, self.green.text_len() - TextSize::new(self.has_space().into()))
-    }
-
-    /// What the player reads of a [`SyntaxKind::Text`] in a line of text.
-    pub fn prose(self) -> Text {
-        self.unescaped(&["\\//"])
-    }
-
-    /// What the player reads of a [`SyntaxKind::Text`] in a choice.
-    pub fn label(self) -> Text {
-        self.unescaped(&["\\//", "\\->"])
-    }
-
-    fn unescaped(self, escapes: &[&str]) -> Text {
-        if memchr::memchr(b'\\', self.text().as_bytes()).is_none() {
-            return Text(self.green.to_owned());
-        }
-        let unescape = |text: String, escape: &&str| text.replace(escape, &escape[1..]);
-        let text = escapes.iter().fold(self.text().to_owned(), unescape);
-        Text(GreenToken::new(self.green.kind(), &text))
-    }
-}
-
-/// The text of a token, kept without a copy.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Text(GreenToken);
-
-impl std::ops::Deref for Text {
-    type Target = str;
-
-    #[inline]
-    fn deref(&self) -> &str {
-        self.0.text()
+        TextRange::at(self.start, self.green.text_len())
     }
 }

@@ -3,11 +3,11 @@
 use std::{
     collections::BTreeSet,
     path::{Path, PathBuf},
-    time::Instant,
+    time::{Duration, Instant},
 };
 
 use serde::Serialize;
-use urd_compiler::Workspace;
+use urd_compiler::{Project, Workspace};
 
 use super::build::report;
 use crate::{
@@ -18,6 +18,9 @@ use crate::{
     report::{Reporter, Tally, count, json_line},
 };
 
+/// How often to see whether the output is still there, or can now be written.
+const MEND_INTERVAL: Duration = Duration::from_millis(500);
+
 pub(crate) fn run(args: &WatchArgs) -> Outcome {
     exit_cleanly_on_signal(0);
     let reporter = Reporter::new(
@@ -25,7 +28,7 @@ pub(crate) fn run(args: &WatchArgs) -> Outcome {
         args.build.output.as_deref() == Some(Path::new("-")),
     );
     let follower = Follower::new(Workspace::on_disk(), args.poll);
-    let mut watch = Watch { args: &args.build, follower, reporter };
+    let mut watch = Watch { args: &args.build, follower, reporter, sound: None };
     if let Err(wrong_call @ Failure::Usage(_)) =
         args.build.check.world.project(&watch.follower.workspace)
     {
@@ -33,11 +36,15 @@ pub(crate) fn run(args: &WatchArgs) -> Outcome {
     }
     let mut changed = BTreeSet::new();
     loop {
-        let round = watch.round(&changed)?;
+        let mut round = watch.round(&changed)?;
         // Watch what the round has read before saying that it is over.
         changed = watch.follower.changes();
         watch.announce(&round)?;
-        watch.follower.wait(&mut changed);
+        watch.follower.wait_for(&mut changed, MEND_INTERVAL);
+        while changed.is_empty() {
+            watch.mend(&mut round)?;
+            watch.follower.wait_for(&mut changed, MEND_INTERVAL);
+        }
     }
 }
 
@@ -45,6 +52,8 @@ struct Watch<'a> {
     args: &'a BuildArgs,
     follower: Follower,
     reporter: Reporter,
+    /// The project, if the last round found it fit to be written.
+    sound: Option<(Project, Tally)>,
 }
 
 /// The last line of a round in the JSON format.
@@ -65,18 +74,25 @@ struct Round {
     result: String,
 }
 
+impl Round {
+    /// A failure that has a message ends only the round.
+    fn take_in(&mut self, outcome: Outcome) -> Outcome {
+        let Err(Failure::Message(message) | Failure::Usage(message)) = outcome else {
+            return outcome;
+        };
+        (self.failure, self.result) = (Some(message), "Nothing was written".to_owned());
+        self.tally.errors += 1;
+        Ok(())
+    }
+}
+
 impl Watch<'_> {
     fn round(&mut self, changed: &BTreeSet<PathBuf>) -> Outcome<Round> {
         let (started, checked) = (Instant::now(), self.follower.workspace.files_checked());
         let mut round =
             Round { changed: changed.iter().map(|path| shown(path)).collect(), ..Round::default() };
-        match self.build(&mut round) {
-            Err(Failure::Message(message) | Failure::Usage(message)) => {
-                (round.failure, round.result) = (Some(message), "Nothing was written".to_owned());
-                round.tally.errors += 1;
-            }
-            other => other?,
-        }
+        let outcome = self.build(&mut round);
+        round.take_in(outcome)?;
         Ok(Round {
             files_checked: self.follower.workspace.files_checked() - checked,
             milliseconds: started.elapsed().as_millis(),
@@ -86,15 +102,39 @@ impl Watch<'_> {
 
     fn build(&mut self, round: &mut Round) -> Outcome {
         let world_args = &self.args.check.world;
+        self.sound = None;
         let project = world_args.project(&self.follower.workspace)?;
         self.follower.follow(&project);
-        let workspace = &self.follower.workspace;
-        let world = workspace.world(&project);
-        round.tally = report(workspace, &project, &self.reporter)?;
-        let destination = Destination::new(self.args.output.as_deref(), &project);
-        let json =
-            round.tally.passes(world_args.deny_warnings).then(|| world.json(project.schema()));
-        let written = destination.write(&world, json.flatten())?;
+        round.tally = report(&self.follower.workspace, &project, &self.reporter)?;
+        self.sound =
+            round.tally.passes(world_args.deny_warnings).then(|| (project.clone(), round.tally));
+        self.write(&project, round)
+    }
+
+    /// Writes the output again if it is gone, or could not be written in the `last` round.
+    fn mend(&self, last: &mut Round) -> Outcome {
+        let Some((project, tally)) = &self.sound else { return Ok(()) };
+        let Destination::File(path) = Destination::new(self.args.output.as_deref(), project) else {
+            return Ok(());
+        };
+        if last.failure.is_none() && path.exists() {
+            return Ok(());
+        }
+        let mut round = Round { changed: vec![shown(&path)], tally: *tally, ..Round::default() };
+        let outcome = self.write(project, &mut round);
+        round.take_in(outcome)?;
+        if round.failure.is_none() || round.failure != last.failure {
+            self.announce(&round)?;
+        }
+        *last = round;
+        Ok(())
+    }
+
+    fn write(&self, project: &Project, round: &mut Round) -> Outcome {
+        let world = self.follower.workspace.world(project);
+        let destination = Destination::new(self.args.output.as_deref(), project);
+        let written = destination
+            .write(&world, self.sound.as_ref().and_then(|_| world.json(project.schema())))?;
         (round.success, round.written) = (written != Written::No, written == Written::Yes);
         round.result = destination.describe(written);
         Ok(())

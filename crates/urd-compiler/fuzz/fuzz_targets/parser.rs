@@ -24,7 +24,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     }
     assert_eq!(printed, text);
 
-    let in_pieces: Vec<_> =
-        pieces[1..].iter().flat_map(|piece| blocks(&text[piece.range])).collect();
-    assert_eq!(in_pieces, blocks(&text[pieces[0].range.end().into()..]));
+    let body: Vec<_> = pieces.iter().filter(|piece| piece.kind == PieceKind::Body).collect();
+    let in_pieces: Vec<_> = body.iter().flat_map(|piece| blocks(&text[piece.range])).collect();
+    assert_eq!(
+        in_pieces,
+        blocks(&text[body.first().map_or(text.len(), |first| first.range.start().into())..])
+    );
 });

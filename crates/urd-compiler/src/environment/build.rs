@@ -6,21 +6,22 @@ use std::{
 };
 
 use rustc_hash::FxHashMap;
-use text_size::{TextRange, TextSize};
+use text_size::TextRange;
 use urd_db::SourceFile;
 use urd_sema::{
-    LinkedBlock, Namespace, Target,
+    LinkedBlock, LocatedBlock, Namespace, Target,
     ast::{BlockKind, RefId, Role},
-    linked_file, namesakes,
+    imports, linked_file, namesakes,
+    source::import_ranges,
     symbol::{Builtin, Occurrence, Symbol, declared_in, referred_to, symbol_registry},
     symbol_table, world_info,
 };
 
-use super::{Data, Environment, Index, NodeKind, Tree, scope::FileScope};
+use super::{Data, Environment, Index, NodeKind, Tree, lines::Lines, scope::FileScope};
 use crate::{
-    SymbolKey, SymbolKind, World,
+    Spans, SymbolKey, SymbolKind, World,
     diagnostics::{Diagnostic, Severity},
-    span::{Span, Spans},
+    span::Span,
 };
 
 impl Environment {
@@ -52,8 +53,7 @@ fn fingerprint(&World { db, world, .. }: &World<'_>) -> u64 {
     graph
         .files
         .iter()
-        .for_each(|(file, node)| (&node.path, node.layer, file.text(db)).hash(&mut hasher));
-    graph.rejected.iter().for_each(|file| file.text(db).hash(&mut hasher));
+        .for_each(|(file, node)| (&node.path, node.layer, file.text(db).whole()).hash(&mut hasher));
     hasher.finish()
 }
 
@@ -84,13 +84,12 @@ enum Part {
     Reference(RefId),
 }
 
-impl Builder<'_> {
-    fn add(&mut self, kind: NodeKind, name: &str, span: Span, parent: Option<Index>) -> Index {
-        let (index, name) = (self.tree.nodes.len(), name.into());
+impl Data {
+    pub(super) fn new(kind: NodeKind, name: &str, span: Span, parent: Option<Index>) -> Self {
         let (children, references, problems) = (Vec::new(), Vec::new(), Vec::new());
-        self.tree.nodes.push(Data {
+        Self {
             kind,
-            name,
+            name: name.into(),
             span,
             key: None,
             parent,
@@ -100,7 +99,15 @@ impl Builder<'_> {
             problems,
             location: None,
             binds_target: None,
-        });
+            detail: None,
+        }
+    }
+}
+
+impl<'w> Builder<'w> {
+    fn add(&mut self, kind: NodeKind, name: &str, span: Span, parent: Option<Index>) -> Index {
+        let index = self.tree.nodes.len();
+        self.tree.nodes.push(Data::new(kind, name, span, parent));
         parent.into_iter().for_each(|parent| self.tree.nodes[parent].children.push(index));
         index
     }
@@ -129,8 +136,7 @@ impl Builder<'_> {
             self.register(Symbol::Builtin(builtin), index);
         }
         for (&file, node) in self.world.import_graph().files.iter() {
-            let span =
-                Spans::new(db, world, file).of(TextRange::up_to(TextSize::of(file.text(db))));
+            let span = Spans::new(db, world, file).of(TextRange::up_to(file.text(db).end()));
             let index = self.add(NodeKind::File, &node.path, span, Some(root));
             self.files.insert(file, index);
         }
@@ -140,11 +146,9 @@ impl Builder<'_> {
         let World { db, world, .. } = self.world;
         let (linked, spans, parent) =
             (linked_file(db, world, file), Spans::new(db, world, file), self.files[&file]);
-        for (line, target) in
-            linked.ast.front.imports.iter().zip(&self.world.import_graph().files[&file].lines)
-        {
-            let index =
-                self.add(NodeKind::Reference, &line.text, spans.of(line.range), Some(parent));
+        let lines = imports(db, file).iter().zip(import_ranges(db, file));
+        for ((path, range), target) in lines.zip(&self.world.import_graph().files[&file].lines) {
+            let index = self.add(NodeKind::Reference, path, spans.of(range), Some(parent));
             match target {
                 Some(target) => self.point(index, self.files[target]),
                 None => self.pending.push((index, Meaning::Broken(None))),
@@ -154,14 +158,18 @@ impl Builder<'_> {
         for block in linked.blocks() {
             let first = self.tree.nodes.len();
             let owner = match block.kind {
-                BlockKind::Phase => block.sequence,
-                BlockKind::Section => block.phase.or(block.location),
+                BlockKind::Phase => block.placed.sequence.as_ref(),
+                BlockKind::Section => {
+                    block.placed.phase.as_ref().or(block.placed.location.as_ref())
+                }
                 _ => None,
             };
-            let node_of =
-                |head: Option<_>| head.and_then(|head| heads.get(&head).copied()).unwrap_or(parent);
-            let head = self.block(&block, &spans, node_of(owner), node_of(block.location));
-            heads.extend(head.map(|head| (block.id, head)));
+            let node_of = |head: Option<&Arc<urd_sema::Outline>>| {
+                head.and_then(|head| heads.get(&head.id).copied()).unwrap_or(parent)
+            };
+            let head =
+                self.block(&block, &spans, node_of(owner), node_of(block.placed.location.as_ref()));
+            heads.extend(head.map(|head| (block.id(), head)));
             let location =
                 block.location_id().map(|id| Symbol::Global(Namespace::Location, id.clone()));
             self.locations
@@ -176,23 +184,20 @@ impl Builder<'_> {
     /// Returns the node of the block's head.
     fn block(
         &mut self,
-        block: &LinkedBlock<'_>,
-        spans: &Spans<'_>,
+        block: &LocatedBlock<'w>,
+        spans: &Spans<'w>,
         owner: Index,
         mut location: Index,
     ) -> Option<Index> {
-        let file = block.file;
+        let (mut names, mut references) = (FxHashMap::default(), Vec::new());
         let declared = declared_in(block).into_iter().map(|it| (it.range, Part::Declared(it)));
         let mut parts: Vec<_> = declared
-            .chain(
-                RefId::all(block).map(|id| (block.in_file(block[id].range), Part::Reference(id))),
-            )
+            .chain(RefId::all(block).map(|id| (block.range(block[id].loc), Part::Reference(id))))
             .collect();
-        parts.retain(|(range, _)| file.replaced().keeps_text(file.ast, range.start()));
+        parts.retain(|(range, _)| block.keeps_text(range.start()));
         parts.sort_by_key(|(range, _)| range.start());
 
-        let listed: rustc_hash::FxHashSet<_> =
-            block.contents.iter().flat_map(|list| &list.entities).collect();
+        let listed: rustc_hash::FxHashSet<_> = block.listed().collect();
         let binders: rustc_hash::FxHashSet<_> =
             block.choices.iter().filter_map(|choice| choice.target).collect();
         let (mut head, mut open, mut nodes) =
@@ -200,7 +205,7 @@ impl Builder<'_> {
         for (range, part) in parts {
             while open.pop_if(|(extent, _)| !extent.contains_range(range)).is_some() {}
             let around = open.last().map_or(owner, |&(_, index)| index);
-            let text = &file.file.text(file.db)[range];
+            let text = block.piece.file().text(block.piece.db).get(range).unwrap_or_default();
             match part {
                 Part::Declared(Occurrence { symbol, extent, .. }) => {
                     let (kind, name) = (
@@ -209,20 +214,19 @@ impl Builder<'_> {
                     );
                     let parent = match kind {
                         SymbolKind::Exit => location,
-                        SymbolKind::Rule => self.files[&file.file],
+                        SymbolKind::Rule => self.files[&block.piece.file()],
                         _ => around,
                     };
                     let index =
                         self.add(NodeKind::Declaration(kind), name, spans.of(range), Some(parent));
                     location = if kind == SymbolKind::Location { index } else { location };
-                    head =
-                        head.or((range == block.in_file(block.head.title.range)).then_some(index));
+                    head = head.or((range == block.range(block.head.title.loc)).then_some(index));
                     open.extend(extent.map(|extent| (extent, index)));
                     self.register(symbol, index);
+                    names.insert(range, index);
                 }
                 Part::Reference(id) => {
-                    let Some(meaning) = self.meaning(block, id, &spans.of(range), &nodes, around)
-                    else {
+                    let Some(meaning) = self.meaning(block, id, &spans.of(range), &nodes) else {
                         continue;
                     };
                     let parent = if listed.contains(&id) { location } else { around };
@@ -241,10 +245,12 @@ impl Builder<'_> {
                         self.tree.nodes[parent].binds_target = Some(index);
                     }
                     nodes.insert(id, index);
+                    references.push((range, index));
                     self.pending.push((index, meaning));
                 }
             }
         }
+        Lines { tree: &mut self.tree, block: *block, spans, declared: names, references }.add();
         head
     }
 
@@ -255,15 +261,13 @@ impl Builder<'_> {
         id: RefId,
         span: &Span,
         nodes: &FxHashMap<RefId, Index>,
-        around: Index,
     ) -> Option<Meaning> {
-        let binder = || {
-            std::iter::successors(Some(around), |&it| self.tree.nodes[it].parent)
-                .find_map(|it| self.tree.nodes[it].binds_target)
-        };
         Some(match (referred_to(block, id).into_iter().next(), block[id].role) {
             (Some(symbol), _) => Meaning::Symbol(symbol),
-            (None, Role::Target(_)) => binder().map_or(Meaning::Broken(None), Meaning::Same),
+            (None, Role::Target(tail)) => match block.target(id) {
+                Target::Bound(_, binder) => Meaning::Same(*nodes.get(&binder)?),
+                _ => Meaning::Broken(tail.and_then(|tail| nodes.get(&tail).copied())),
+            },
             (None, Role::Property(subject))
                 if matches!(
                     (block.target(subject), block.target(id)),
@@ -318,7 +322,7 @@ impl Builder<'_> {
         let of_type = cause
             .and_then(|cause| nodes[nodes[cause].target?].children.first())
             .map_or(&[][..], |&ty| self.errors_at(&nodes[ty].span));
-        // What is left, such as an import of a file that never closes its frontmatter, is elsewhere.
+        // What is left, such as a frontmatter that never closes, is elsewhere.
         let first = &self.errors[..self.errors.len().min(1)];
         [self.errors_at(&nodes[index].span), inherited, of_type]
             .into_iter()
@@ -335,14 +339,13 @@ impl Builder<'_> {
                 .for_each(|node| node.location = self.symbols.get(location).copied());
         }
         for (&file, node) in graph.files.iter() {
-            let sees =
-                std::iter::once(&file).chain(node.imports.keys()).map(|seen| self.files[seen]);
+            let sees = graph.in_sight(file).map(|seen| self.files[&seen]);
             let blocks = namesakes(graph, file)
-                .flat_map(|other| &urd_sema::file_ast(db, other).blocks)
+                .flat_map(|other| urd_sema::file_ast(db, other).outlines())
                 .filter(|it| it.kind == BlockKind::Section);
             let sections = blocks.filter_map(|it| {
                 self.symbols
-                    .get(&Symbol::Section { stem: node.stem.clone(), name: it.head.id.clone() })
+                    .get(&Symbol::Section { stem: node.stem.clone(), name: it.name.clone() })
             });
             self.tree.files.insert(
                 self.files[&file],
@@ -354,8 +357,8 @@ impl Builder<'_> {
             );
         }
         for namespace in [Namespace::Type, Namespace::Entity, Namespace::Location] {
-            for (name, definition) in symbol_table(db, world).names[namespace].iter() {
-                let index = self.symbols.get(&Symbol::Global(namespace, name.clone()));
+            for definition in symbol_table(db, world, namespace).iter() {
+                let index = self.symbols.get(&Symbol::Global(namespace, definition.id().clone()));
                 definition.sites().for_each(|site| {
                     self.tree
                         .files

@@ -27,21 +27,23 @@ impl<'e> Scope<'e> {
         let ancestors = std::iter::successors(Some(node), |node| node.parent());
         let of_kind = |kind| move |node: &Node<'_>| node.kind() == NodeKind::Declaration(kind);
 
-        let target =
-            ancestors.clone().find_map(|it| node.tree.node(it.data().binds_target?).target());
+        let target = ancestors
+            .clone()
+            .find_map(|it| node.environment.at(it.stored().binds_target?).target());
         let variables = ancestors
             .clone()
             .filter(of_kind(SymbolKind::Rule))
             .flat_map(Node::children)
             .filter(of_kind(SymbolKind::Variable));
-        let location = node.data().location.map(|index| node.tree.node(index));
+        let location = node.stored().location.map(|index| node.environment.at(index));
         let exits = location.into_iter().flat_map(Node::children).filter(of_kind(SymbolKind::Exit));
-        let file = ancestors.clone().find_map(|it| node.tree.files.get(&it.index));
+        let file = ancestors.clone().find_map(|it| node.environment.0.files.get(&it.index));
         let declared = file.into_iter().flat_map(move |file| {
-            let provided = file.sees.iter().flat_map(move |seen| &node.tree.files[seen].provides);
-            file.sections.iter().chain(provided).map(move |&index| node.tree.node(index))
+            let provided =
+                file.sees.iter().flat_map(move |seen| &node.environment.0.files[seen].provides);
+            file.sections.iter().chain(provided).map(move |&index| node.environment.at(index))
         });
-        let builtins = node.tree.node(0).children().filter(of_kind(SymbolKind::Builtin));
+        let builtins = node.environment.at(0).children().filter(of_kind(SymbolKind::Builtin));
 
         let mut seen = FxHashSet::default();
         let named = variables

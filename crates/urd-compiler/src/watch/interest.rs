@@ -11,7 +11,7 @@ pub(super) struct Interest {
     files: FxHashSet<PathBuf>,
     /// Directories that have been listed.
     folders: FxHashSet<PathBuf>,
-    /// Each real file, with a symbolic link among `files` that leads to it.
+    /// Where each symbolic link on the way to those leads, whether or not anything is there, with the link.
     links: Vec<(PathBuf, PathBuf)>,
     /// All of these, and the directories above them.
     ways: FxHashSet<PathBuf>,
@@ -20,12 +20,14 @@ pub(super) struct Interest {
 impl Interest {
     pub(super) fn of(db: &Database) -> Self {
         let (files, folders) = (db.files().file_paths(), db.files().folder_paths());
-        let links = files
-            .iter()
-            .filter(|file| file.is_symlink())
-            .filter_map(|link| Some((link.canonicalize().ok()?, link.clone())));
+        let on_the_way: FxHashSet<_> =
+            files.iter().chain(&folders).flat_map(|path| path.ancestors()).collect();
+        let links: Vec<_> = on_the_way
+            .into_iter()
+            .flat_map(|link| stops(link).map(|real| (real, link.to_owned())))
+            .collect();
         let mut this = Self {
-            links: links.collect(),
+            links,
             files: files.into_iter().collect(),
             folders: folders.into_iter().collect(),
             ways: FxHashSet::default(),
@@ -55,16 +57,21 @@ impl Interest {
     pub(super) fn covers(&self, path: &Path) -> bool {
         let would_be_listed =
             || path.to_string_lossy().ends_with(path::SOURCE_EXTENSION) || path.is_dir();
-        self.ways.contains(path) || (self.folders.contains(path::parent(path)) && would_be_listed())
+        let is_behind_link =
+            || self.links.iter().any(|(real, _)| path.starts_with(real)) && would_be_listed();
+        self.ways.contains(path)
+            || is_behind_link()
+            || (self.folders.contains(path::parent(path)) && would_be_listed())
     }
 
-    /// The links whose real file is at or below one of `paths`.
-    pub(super) fn links_to(&self, paths: &[PathBuf]) -> Vec<PathBuf> {
-        self.links
-            .iter()
-            .filter(|(real, _)| paths.iter().any(|path| real.starts_with(path)))
-            .map(|(_, link)| link.clone())
-            .collect()
+    /// The same things as `paths` hold, by way of links.
+    pub(super) fn through_links(&self, paths: &[PathBuf]) -> Vec<PathBuf> {
+        let pairs = self.links.iter().flat_map(|link| paths.iter().map(move |path| (link, path)));
+        let linked = pairs.filter_map(|((real, link), path)| match path.strip_prefix(real) {
+            Ok(below) => Some(link.iter().chain(below).collect()),
+            Err(_) => real.starts_with(path).then(|| link.clone()),
+        });
+        linked.collect()
     }
 
     /// Directories are watched, because a watch on a file ends when an editor saves by renaming.
@@ -93,4 +100,15 @@ impl Interest {
         }
         dirs.into_iter().filter(|dir| dir.is_dir()).map(Path::to_owned).collect()
     }
+}
+
+/// Each path that a link leads through, up to one that is no link. None if `link` is none.
+fn stops(link: &Path) -> impl Iterator<Item = PathBuf> {
+    // Links may form a circle.
+    const MAX_LINKS: usize = 40;
+    let next = |link: &Path| {
+        let target = link.read_link().ok()?;
+        Some(path::normalize(&path::parent(link).canonicalize().ok()?.join(target)))
+    };
+    std::iter::successors(next(link), move |stop| next(stop)).take(MAX_LINKS)
 }

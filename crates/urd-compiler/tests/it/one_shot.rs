@@ -167,7 +167,7 @@ fn definitions() {
         .map(|it| format!("{} {} {}\n", it["key"], it["span"]["start_line"], it["definition"]));
     expect![[r#"
         "type:Cat" 3 {"kind":"type"}
-        "prop:Cat.lives" 4 {"default_repr":"9","kind":"property","property_type":"Integer","type_name":"Cat"}
+        "prop:Cat.lives" 4 {"default":"9","default_repr":"9","kind":"property","property_type":"integer","type_name":"Cat"}
         "entity:@tom" 6 {"kind":"entity","type_name":"Cat"}
         "location:shed" 8 {"display_name":"Shed","kind":"location"}
         "exit:shed/out" 9 {"destination":"shed","from_location":"shed","kind":"exit"}

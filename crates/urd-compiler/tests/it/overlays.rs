@@ -125,10 +125,9 @@ fn later_overlays_win_and_one_layer_still_has_no_duplicates() {
 }
 
 #[test]
-fn an_overlay_must_exist_and_lie_below_the_entry() {
+fn an_overlay_must_exist_and_may_lie_anywhere() {
     let mut fixture = Fixture::new("//- base/main.urd.md\n# Pond\n//- mods/far.urd.md\n# Pond\n");
     fixture.project = fixture.project.with_overlays(["mods/far.urd.md", "base/gone.urd.md"]);
-    expect![[r#"
-        [error] ../mods/far.urd.md:1:1: The overlay '../mods/far.urd.md' lies outside the project root. Put it in the entry file's directory, or below it. (URD208)
-        [error] gone.urd.md:1:1: Cannot read 'gone.urd.md': there is no such file. (URD100)"#]].assert_eq(&fixture.errors().join("\n"));
+    expect!["[error] gone.urd.md:1:1: Cannot read 'gone.urd.md': there is no such file. (URD100)"]
+        .assert_eq(&fixture.errors().join("\n"));
 }

@@ -10,7 +10,7 @@ use std::{
     path::Path,
 };
 
-use super::{Entry, FileSystem, ReadError, other_case};
+use super::{Entry, EntryKind, FileSystem, ReadError, other_case};
 use crate::{MAX_FILE_SIZE, path};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,11 +37,13 @@ impl FileSystem for OsFileSystem {
     fn list(&self, dir: &Path) -> Vec<Entry> {
         let dir = if dir.as_os_str().is_empty() { Path::new(".") } else { dir };
         let entry = |entry: fs::DirEntry| {
-            // A link to a directory is not one here, so that a walk cannot go round in circles.
-            Some(Entry {
-                is_dir: entry.file_type().ok()?.is_dir(),
-                name: entry.file_name().into_string().ok()?,
-            })
+            let name = entry.file_name().into_string().ok()?;
+            let kind = match entry.file_type().ok()? {
+                it if it.is_dir() => EntryKind::Directory,
+                it if it.is_symlink() && !name.ends_with(path::SOURCE_EXTENSION) => EntryKind::Link,
+                _ => EntryKind::File,
+            };
+            Some(Entry { name, kind })
         };
         fs::read_dir(dir).into_iter().flatten().flatten().filter_map(entry).collect()
     }

@@ -1,11 +1,13 @@
 //! The names that suit what the grammar expects.
 
-use std::{borrow::Cow, path::PathBuf};
+use std::borrow::Cow;
 
 use urd_sema::{
-    Definition, LinkedBlock, Namespace, SymbolTable,
+    Definition, LocatedBlock, Lookup, Namespace,
     ast::{BlockKind, Select},
-    file_ast, import_graph, import_path, namesakes, spell_path,
+    file_ast, import_graph, import_path, namesakes,
+    source::import_ranges,
+    spell_path,
     symbol::{Builtin, SymbolKind},
     symbol_table,
     trigger::{self, TriggerKind},
@@ -30,11 +32,18 @@ impl Reach {
     }
 }
 
+#[derive(Clone, Copy)]
+enum Way {
+    InScope,
+    Import(urd_db::SourceFile),
+    OutOfReach,
+}
+
 pub(super) struct Candidates<'a, 'db> {
     document: &'a Document<'db>,
-    table: &'db SymbolTable,
+    lookup: Lookup<'db>,
     /// Nothing if the file is left out of its world.
-    block: Option<LinkedBlock<'db>>,
+    block: Option<LocatedBlock<'db>>,
     /// Where the text of the line starts, which is inside whatever holds the line.
     at: TextSize,
     found: Vec<Candidate<'db>>,
@@ -46,10 +55,12 @@ impl<'a, 'db> Candidates<'a, 'db> {
         cursor: TextSize,
         expected: &Expected,
     ) -> Vec<Candidate<'db>> {
-        let at = TextSize::of(document.text()[..cursor.into()].trim_end());
+        let (piece, start) = document.text().piece_at(cursor);
+        let at =
+            start + TextSize::of(piece.text(document.db)[..(cursor - start).into()].trim_end());
         let mut this = Self {
             document,
-            table: symbol_table(document.db, document.world),
+            lookup: Lookup::new(document.db, document.world, document.file),
             block: document.block_at(at),
             at,
             found: Vec::new(),
@@ -62,6 +73,10 @@ impl<'a, 'db> Candidates<'a, 'db> {
         match expected {
             Expected::Entity { anywhere } => {
                 self.entities("", Reach::anywhere_if(*anywhere), |_| true)
+            }
+            Expected::Condition { keywords } => {
+                self.expected(&Expected::Subject { keywords });
+                self.sections(".exhausted");
             }
             Expected::Subject { keywords } => {
                 self.words(CompletionKind::Keyword, keywords.iter().copied());
@@ -80,7 +95,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
                 self.globals(Namespace::Location, SymbolKind::Location, Reach::Importable);
             }
             Expected::Jump { in_choice } => {
-                self.sections();
+                self.sections("");
                 self.exits();
                 self.words(
                     CompletionKind::Keyword,
@@ -137,25 +152,28 @@ impl<'a, 'db> Candidates<'a, 'db> {
         &mut self,
         namespace: Namespace,
         reach: Reach,
-        mut describe: impl FnMut(&'db str, &'db Definition) -> Option<Candidate<'db>>,
+        mut describe: impl FnMut(Definition<'db>) -> Option<Candidate<'db>>,
     ) {
         let Document { db, world, file, .. } = *self.document;
         let graph = import_graph(db, world);
         let unimportable = graph.unimportable(file);
-        // Nothing if the name is out of reach, and otherwise any import that it needs.
-        let way_to = |definition: &Definition| match definition.home() {
-            _ if reach == Reach::Anywhere || definition.is_visible(graph, file) => Some(None),
-            home => (!unimportable.contains(&home)).then_some(Some(home)),
+        let way_to = |definition: Definition<'_>| match definition.home() {
+            _ if reach == Reach::Anywhere || definition.is_visible(graph, file) => Way::InScope,
+            home if unimportable.contains(&home) => Way::OutOfReach,
+            home => Way::Import(home),
         };
-        let names = &self.table.names[namespace];
-        self.found.reserve(names.len());
-        let mut last: Option<(&Definition, _)> = None;
-        for (name, definition) in names.iter() {
+        let mut last = None;
+        for definition in symbol_table(db, world, namespace).iter() {
             // Names come file by file, so the way is mostly that of the one before.
-            let known = last.filter(|(it, _)| it.files().eq(definition.files()));
-            let (_, way) = *last.insert(known.unwrap_or_else(|| (definition, way_to(definition))));
-            let Some(import) = way else { continue };
-            self.found.extend(describe(name, definition).map(|it| Candidate { import, ..it }));
+            let files = (definition.home(), definition.site.file);
+            let known =
+                last.filter(|&(before, _)| before == files && definition.replaces.is_empty());
+            let import = match last.insert(known.unwrap_or_else(|| (files, way_to(definition)))).1 {
+                Way::InScope => None,
+                Way::Import(home) => Some(home),
+                Way::OutOfReach => continue,
+            };
+            self.found.extend(describe(definition).map(|it| Candidate { import, ..it }));
         }
     }
 
@@ -165,7 +183,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
     }
 
     fn globals(&mut self, namespace: Namespace, kind: SymbolKind, reach: Reach) {
-        self.each(namespace, reach, |name, _| Some(symbol(kind, name, None)));
+        self.each(namespace, reach, |it| Some(symbol(kind, it.id(), None)));
     }
 
     fn entities(
@@ -174,9 +192,12 @@ impl<'a, 'db> Candidates<'a, 'db> {
         reach: Reach,
         suits: impl Fn(Option<&Type>) -> bool,
     ) {
-        let table = self.table;
-        self.each(Namespace::Entity, reach, |name, definition| {
-            let ty = table.type_of(definition);
+        let types = symbol_table(self.document.db, self.document.world, Namespace::Type);
+        self.each(Namespace::Entity, reach, |definition| {
+            let (name, ty) = (
+                definition.id(),
+                types.get(definition.type_name()?).and_then(|it| Some(&**it.as_type()?)),
+            );
             suits(ty).then(|| Candidate {
                 sigil,
                 ..symbol(SymbolKind::Entity, name, ty.map(|ty| ty.name.as_str()))
@@ -190,12 +211,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
         self.each(
             Namespace::Location,
             Reach::anywhere_if(world.exits(db) == urd_db::ExitScope::World),
-            |id, definition| {
-                let ast = file_ast(db, definition.site.file);
-                let head =
-                    ast.declared[Namespace::Location][definition.site.ordinal as usize].block;
-                Some(symbol(SymbolKind::Location, &ast[head].head.title.text, Some(id)))
-            },
+            |it| Some(symbol(SymbolKind::Location, it.title(), Some(it.id()))),
         );
     }
 
@@ -208,19 +224,14 @@ impl<'a, 'db> Candidates<'a, 'db> {
     }
 
     fn select(&self) -> Option<&'db Select> {
-        let block = self.block?.block;
-        block
-            .rules
-            .iter()
-            .find(|rule| block.in_file(rule.range).contains_inclusive(self.at))?
-            .select
-            .as_ref()
+        let block = self.block?;
+        block.around(&block.linked.block.rules, self.at, |rule| rule.loc)?.select.as_ref()
     }
 
     /// The types that `owner` may have.
     fn types(&self, owner: &Owner) -> Vec<&'db Type> {
         let global = |namespace: Namespace, name: &str| {
-            self.table.names[namespace].get(name).and_then(|it| self.table.type_of(it))
+            Some(&**self.lookup.type_of(self.lookup.anywhere(namespace, name)?)?)
         };
         let subject = match owner {
             Owner::Type(name) => return Vec::from_iter(global(Namespace::Type, name)),
@@ -255,7 +266,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
             }
         }
         let Owner::Subject(subject) = owner else { return };
-        if self.block.is_some_and(|block| block.file.ast.sections.contains_key(subject.as_str())) {
+        if self.block.is_some_and(|block| block.ast().sections.contains_key(subject.as_str())) {
             self.add(CompletionKind::Keyword, "exhausted", None);
         } else if !types.is_empty() || subject == "player" {
             self.add(
@@ -283,25 +294,27 @@ impl<'a, 'db> Candidates<'a, 'db> {
         }
     }
 
-    fn sections(&mut self) {
-        let Some(block) = self.block else { return };
-        let (db, mut seen) = (block.file.db, rustc_hash::FxHashSet::default());
-        let blocks = namesakes(import_graph(db, block.file.world), block.file.file)
-            .flat_map(|file| &file_ast(db, file).blocks);
-        let sections = blocks.filter(|it| {
-            it.kind == BlockKind::Section && !it.head.damaged && seen.insert(&it.head.id)
-        });
-        self.found.extend(
-            sections.map(|section| symbol(SymbolKind::Section, &section.head.id, Some("section"))),
-        );
+    fn sections(&mut self, suffix: &str) {
+        let Document { db, world, file, .. } = *self.document;
+        let mut seen = rustc_hash::FxHashSet::default();
+        let blocks =
+            namesakes(import_graph(db, world), file).flat_map(|file| file_ast(db, file).outlines());
+        for section in blocks
+            .filter(|it| it.kind == BlockKind::Section && !it.damaged && seen.insert(&it.name))
+        {
+            let name = if suffix.is_empty() {
+                Cow::from(section.name.as_str())
+            } else {
+                format!("{}{suffix}", section.name).into()
+            };
+            self.add(CompletionKind::Symbol(SymbolKind::Section), name, Some("section".into()));
+        }
     }
 
     fn exits(&mut self) {
-        for (block, exit) in
-            self.block.iter().flat_map(LinkedBlock::reachable_exits).collect::<Vec<_>>()
-        {
-            let detail = exit.destination.map(|id| format!("exit to {}", block[id].name).into());
-            self.add(CompletionKind::Symbol(SymbolKind::Exit), exit.name.text.as_str(), detail);
+        for exit in self.block.into_iter().flat_map(|block| block.reachable_exits()) {
+            let detail = exit.destination.as_ref().map(|to| format!("exit to {to}").into());
+            self.add(CompletionKind::Symbol(SymbolKind::Exit), exit.name.as_str(), detail);
         }
     }
 
@@ -309,18 +322,14 @@ impl<'a, 'db> Candidates<'a, 'db> {
     fn import_paths(&mut self) {
         let Document { db, world, file, .. } = *self.document;
         let graph = import_graph(db, world);
-        let this_line = file_ast(db, file)
-            .front
-            .imports
-            .iter()
-            .position(|line| line.range.contains_inclusive(self.at));
+        let this_line = import_ranges(db, file).position(|line| line.contains_inclusive(self.at));
         let lines =
             graph.files.get(&file).into_iter().flat_map(|node| node.lines.iter().enumerate());
         let imported =
             lines.filter(|&(line, _)| Some(line) != this_line).filter_map(|(_, target)| *target);
         let taken: rustc_hash::FxHashSet<_> =
             imported.chain(graph.unimportable(file)).map(|other| other.path(db)).collect();
-        let paths: Vec<PathBuf> = db.files().sources_below(db, world.root(db));
+        let (paths, _) = db.files().sources_below(db, world.root(db));
         let paths = paths.iter().filter(|path| !taken.contains(path.as_path()));
         self.words(
             CompletionKind::File,

@@ -19,20 +19,27 @@ pub(super) fn handle(state: &State, params: CodeActionParams) -> Option<CodeActi
     let file = state.file(&params.text_document.uri).filter(|_| is_wanted)?;
     let mut fixes = Vec::new();
     for project in state.discovery.projects_of(&state.workspace, &file.path) {
-        let found = state
-            .workspace
-            .world(&project)
-            .document(&file.path)?
-            .quick_fixes(file.positions.offsets(params.range));
-        match fixes.is_empty() {
-            true => fixes = found,
-            false => found.into_iter().for_each(|fix| push_new(&mut fixes, fix)),
+        // With its loose files, a world can offer to import one of them.
+        let widened = Some(state.discovery.widened(project.clone())).filter(|it| *it != project);
+        for project in widened.into_iter().chain([project]) {
+            let found = state
+                .workspace
+                .world(&project)
+                .document(&file.path)?
+                .quick_fixes(file.positions.offsets(params.range));
+            match fixes.is_empty() {
+                true => fixes = found,
+                false => found.into_iter().for_each(|fix| push_new(&mut fixes, fix)),
+            }
         }
     }
     let actions = fixes.into_iter().map(|fix| {
         let (range, code) =
             (file.positions.range(&fix.range), Some(NumberOrString::String(fix.code)));
-        let edit = state.workspace_edit(vec![fix.edit]);
+        let edit = match state.uris.uri_of(&fix.edit.place.path).filter(|_| fix.creates_file) {
+            Some(uri) => creation(state, uri),
+            None => state.workspace_edit(vec![fix.edit]),
+        };
         if !state.client.action_literals {
             return Command::new(fix.title, APPLY_EDIT.to_owned(), Some(vec![json!(edit)])).into();
         }
@@ -54,6 +61,25 @@ pub(super) fn handle(state: &State, params: CodeActionParams) -> Option<CodeActi
     Some(actions.collect())
 }
 
+/// A client that cannot create files opens a buffer for an edit to one that is missing.
+fn creation(state: &State, uri: Uri) -> WorkspaceEdit {
+    if !state.client.creates_files {
+        return WorkspaceEdit::new(
+            [(uri, vec![TextEdit::new(Range::default(), "\n".to_owned())])].into(),
+        );
+    }
+    let options = Some(CreateFileOptions { overwrite: Some(false), ignore_if_exists: Some(true) });
+    let create = DocumentChangeOperation::Op(ResourceOp::Create(CreateFile {
+        uri,
+        options,
+        annotation_id: None,
+    }));
+    WorkspaceEdit {
+        document_changes: Some(DocumentChanges::Operations(vec![create])),
+        ..Default::default()
+    }
+}
+
 pub(super) fn execute(state: &State, params: ExecuteCommandParams) -> Refusable<Option<Value>> {
     let (APPLY_EDIT, [edit]) = (params.command.as_str(), params.arguments.as_slice()) else {
         return Err(format!(
@@ -62,7 +88,7 @@ pub(super) fn execute(state: &State, params: ExecuteCommandParams) -> Refusable<
         ));
     };
     state.send(Request::new(
-        APPLY_EDIT.to_owned().into(),
+        state.next_request_id(),
         ApplyWorkspaceEdit::METHOD.into(),
         json!({ "edit": edit }),
     ));

@@ -5,19 +5,23 @@
 )]
 
 use lsp_types::{
-    DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, Location, SymbolInformation,
-    SymbolKind, Uri,
+    DocumentSymbol, DocumentSymbolParams, DocumentSymbolResponse, Location, Position, Range,
+    SymbolInformation, SymbolKind, Uri,
 };
 use urd_compiler::{self as urd, editor::OutlineItem};
 
-use crate::{positions::Positions, state::State};
+use crate::state::State;
 
 pub(super) fn handle(
     state: &State,
     params: DocumentSymbolParams,
 ) -> Option<DocumentSymbolResponse> {
     let file = state.file(&params.text_document.uri)?;
-    let nested = nested(&file.positions, file.document.outline());
+    let outline = file.document.outline();
+    let nested = nested(
+        &mut file.positions.rising(0..outline.last().map_or(0, |last| last.range.end)),
+        outline,
+    );
     if state.client.nested_symbols {
         return Some(nested.into());
     }
@@ -26,16 +30,26 @@ pub(super) fn handle(
     Some(flat.into())
 }
 
-fn nested(positions: &Positions<'_>, items: Vec<OutlineItem>) -> Vec<DocumentSymbol> {
-    let symbols = items.into_iter().map(|item| DocumentSymbol {
-        detail: Some(item.kind.name().to_owned()),
-        kind: kind(item.kind),
-        range: positions.range(&item.range),
-        selection_range: positions.range(&item.name_range),
-        name: item.name,
-        children: Some(nested(positions, item.children)).filter(|children| !children.is_empty()),
-        tags: None,
-        deprecated: None,
+fn nested(
+    position: &mut impl FnMut(usize) -> Position,
+    items: Vec<OutlineItem>,
+) -> Vec<DocumentSymbol> {
+    let symbols = items.into_iter().map(|item| {
+        let start = position(item.range.start);
+        let selection_range =
+            Range::new(position(item.name_range.start), position(item.name_range.end));
+        let children =
+            Some(nested(position, item.children)).filter(|children| !children.is_empty());
+        DocumentSymbol {
+            detail: Some(item.kind.name().to_owned()),
+            kind: kind(item.kind),
+            range: Range::new(start, position(item.range.end)),
+            selection_range,
+            name: item.name,
+            children,
+            tags: None,
+            deprecated: None,
+        }
     });
     symbols.collect()
 }

@@ -6,17 +6,13 @@ use crate::state::State;
 
 pub(super) fn handle(state: &State, params: FoldingRangeParams) -> Option<Vec<FoldingRange>> {
     let file = state.file(&params.text_document.uri)?;
-    let ranges = file
-        .document
-        .folds()
-        .into_iter()
-        .take(state.client.fold_limit)
-        .map(|fold| file.positions.range(&fold));
+    let folds = file.document.folds().into_iter().take(state.client.fold_limit);
+    let line = |offset| file.positions.line_of(offset);
     Some(
-        ranges
-            .map(|range| FoldingRange {
-                start_line: range.start.line,
-                end_line: range.end.line,
+        folds
+            .map(|fold| FoldingRange {
+                start_line: line(fold.start),
+                end_line: line(fold.end),
                 ..Default::default()
             })
             .collect(),

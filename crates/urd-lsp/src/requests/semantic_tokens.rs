@@ -1,11 +1,20 @@
-//! `textDocument/semanticTokens/full`
+//! `textDocument/semanticTokens/full`, `full/delta` and `range`, and `workspace/semanticTokens/refresh`
 
+use std::path::PathBuf;
+
+use lsp_server::Request;
 use lsp_types::{
-    Position, SemanticToken, SemanticTokenModifier, SemanticTokenType as Type, SemanticTokens,
-    SemanticTokensLegend, SemanticTokensParams, SemanticTokensResult,
+    SemanticTokenType as Type,
+    request::{Request as _, SemanticTokensRefresh},
+    *,
 };
-use urd_compiler::{SymbolKind, editor::HighlightKind};
+use rustc_hash::FxHashMap;
+use urd_compiler::{
+    SymbolKind,
+    editor::{Highlight, HighlightKind},
+};
 
+use super::File;
 use crate::state::State;
 
 /// Only standard types, so that every colour theme has a colour for each.
@@ -31,23 +40,100 @@ pub(crate) fn legend() -> SemanticTokensLegend {
     }
 }
 
-pub(super) fn handle(state: &State, params: SemanticTokensParams) -> Option<SemanticTokensResult> {
+pub(super) fn full(state: &State, params: SemanticTokensParams) -> Option<SemanticTokensResult> {
     let file = state.file(&params.text_document.uri)?;
-    let mut last = Position::default();
-    let tokens = file.document.highlights().into_iter().filter_map(|it| {
-        let wanted = token_type(it.kind)?;
-        let range = file.positions.range(&it.range);
-        let before = std::mem::replace(&mut last, range.start);
+    let data = encode(&file, file.document.highlights());
+    let (id, _) = remember(state, &file, data.clone());
+    Some(SemanticTokens { result_id: Some(id.to_string()), data }.into())
+}
+
+pub(super) fn delta(
+    state: &State,
+    params: SemanticTokensDeltaParams,
+) -> Option<SemanticTokensFullDeltaResult> {
+    /// The protocol counts the numbers in a token, not the tokens.
+    const NUMBERS: usize = 5;
+    let file = state.file(&params.text_document.uri)?;
+    let new = encode(&file, file.document.highlights());
+    let (id, old) = remember(state, &file, new.clone());
+    if params.previous_result_id != (id - 1).to_string() || old.is_empty() {
+        return Some(SemanticTokens { result_id: Some(id.to_string()), data: new }.into());
+    }
+    let before = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
+    let after = old[before..]
+        .iter()
+        .rev()
+        .zip(new[before..].iter().rev())
+        .take_while(|(a, b)| a == b)
+        .count();
+    let (removed, added) = (old.len() - before - after, &new[before..new.len() - after]);
+    let edit = SemanticTokensEdit {
+        start: (before * NUMBERS) as u32,
+        delete_count: (removed * NUMBERS) as u32,
+        data: Some(added.to_vec()),
+    };
+    let edits = Vec::from_iter((removed > 0 || !added.is_empty()).then_some(edit));
+    Some(SemanticTokensDelta { result_id: Some(id.to_string()), edits }.into())
+}
+
+pub(super) fn range(
+    state: &State,
+    params: SemanticTokensRangeParams,
+) -> Option<SemanticTokensRangeResult> {
+    let file = state.file(&params.text_document.uri)?;
+    let data = encode(&file, file.document.highlights_in(file.positions.offsets(params.range)));
+    Some(SemanticTokens { result_id: None, data }.into())
+}
+
+/// Tells the client if the colours have changed in an open file that was not among the `edited`.
+pub(crate) fn refresh_colours(state: &State, edited: &[PathBuf]) {
+    if !state.client.refreshes_colours {
+        return;
+    }
+    let (mut colours, mut is_stale) = (state.colours.borrow_mut(), false);
+    for file in state.open.keys().filter_map(|path| state.file_by_path(path.clone())) {
+        let (new, is_edited) = (file.document.highlights_digest(), edited.contains(&file.path));
+        let old = colours.entry(file.path).or_default().digest.replace(new);
+        is_stale |= !is_edited && old.is_some_and(|old| old != new);
+    }
+    if is_stale {
+        state.send(Request::new(state.next_request_id(), SemanticTokensRefresh::METHOD.into(), ()));
+    }
+}
+
+/// Returns the ID of `tokens`, and the tokens that the client had before.
+fn remember(
+    state: &State,
+    file: &File<'_>,
+    tokens: Vec<SemanticToken>,
+) -> (u64, Vec<SemanticToken>) {
+    let mut colours = state.colours.borrow_mut();
+    let known = colours.entry(file.path.clone()).or_default();
+    known.id += 1;
+    (known.id, std::mem::replace(&mut known.tokens, tokens))
+}
+
+fn encode(file: &File<'_>, highlights: Vec<Highlight>) -> Vec<SemanticToken> {
+    let Some((first, last)) = highlights.first().zip(highlights.last()) else { return Vec::new() };
+    let (mut position, mut last) =
+        (file.positions.rising(first.range.start..last.range.end), Position::default());
+    // To compare names with those of the legend for each token would take longer than all the rest.
+    let mut indices = FxHashMap::default();
+    let tokens = highlights.into_iter().filter_map(|it| {
+        let index = || TYPES.iter().position(|ty| Some(ty) == token_type(it.kind).as_ref());
+        let token_type = (*indices.entry(it.kind).or_insert_with(index))? as u32;
+        let (start, end) = (position(it.range.start), position(it.range.end));
+        let before = std::mem::replace(&mut last, start);
         Some(SemanticToken {
-            delta_line: last.line - before.line,
-            delta_start: last.character
-                - if last.line == before.line { before.character } else { 0 },
-            length: range.end.character - range.start.character,
-            token_type: TYPES.iter().position(|ty| *ty == wanted)? as u32,
+            delta_line: start.line - before.line,
+            delta_start: start.character
+                - if start.line == before.line { before.character } else { 0 },
+            length: end.character - start.character,
+            token_type,
             token_modifiers_bitset: it.is_declaration.into(),
         })
     });
-    Some(SemanticTokens { result_id: None, data: tokens.collect() }.into())
+    tokens.collect()
 }
 
 fn token_type(kind: HighlightKind) -> Option<Type> {

@@ -97,5 +97,5 @@ fn a_client_without_action_literals_gets_commands() {
         .unwrap()[0]
         .take();
     client.request("workspace/executeCommand", command).unwrap();
-    expect![[r##"{"id":"urd.applyEdit","method":"workspace/applyEdit","params":{"edit":{"changes":{"main.urd.md":[{"newText":"# ","range":"0:0-0:1"}]}}}}"##]].assert_eq(&compact(client.received.last().unwrap()));
+    expect![[r##"{"id":"urd-1","method":"workspace/applyEdit","params":{"edit":{"changes":{"main.urd.md":[{"newText":"# ","range":"0:0-0:1"}]}}}}"##]].assert_eq(&compact(client.received.last().unwrap()));
 }

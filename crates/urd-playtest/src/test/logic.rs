@@ -7,7 +7,11 @@ use urd_runtime::{
     internals::{Condition, Effect, Loader, Model, last_part},
 };
 use urd_sema::{normalize, slugify};
-use urd_syntax::{Element, Node, Parse, PieceKind, SyntaxKind, unquote};
+use urd_syntax::{
+    Parse, PieceKind, SyntaxKind, Token,
+    ast::{self, BodyLine, Line, WriteOp},
+    unquote,
+};
 
 type Read<T> = Result<T, String>;
 
@@ -26,30 +30,25 @@ fn parse(marker: &str, text: &str) -> Read<Parse> {
     }
 }
 
-/// The parts of the parsed line after its marker.
-fn parts(parse: &Parse) -> Vec<Element<'_>> {
-    parse.root().nodes().flat_map(Node::nodes).flat_map(Node::parts).skip(1).collect()
+fn line(parse: &Parse) -> Option<Line<'_>> {
+    parse.root().nodes().flat_map(Line::all_in).next()
 }
 
-fn word<'t>(part: &Element<'t>) -> &'t str {
-    part.as_token().map_or("", |token| token.text())
+fn name(token: Token<'_>) -> String {
+    normalize(token.text().trim_start_matches('@')).into()
 }
 
-fn is_keyword(part: &Element<'_>, keyword: &str) -> bool {
-    part.as_token().is_some_and(|it| it.kind() == SyntaxKind::Keyword && it.text() == keyword)
+fn path(line: &Line<'_>) -> Option<String> {
+    Some(format!("{}.{}", name(line.subject()?), name(line.property()?)))
 }
 
-fn name(part: &Element<'_>) -> String {
-    normalize(word(part).trim_start_matches('@')).into()
+fn is_about_container(line: &Line<'_>) -> bool {
+    line.property().is_some_and(|it| it.text() == "container")
 }
 
-fn path(subject: &Element<'_>, property: &Element<'_>) -> String {
-    format!("{}.{}", name(subject), name(property))
-}
-
-fn place(model: &Model, parts: &[Element<'_>]) -> String {
-    let [part] = parts else { return "player.container".to_owned() };
-    let name = normalize(&unquote(word(part).trim_start_matches('@')));
+fn place(model: &Model, place: ast::Place<'_>) -> String {
+    let ast::Place::Named(token) = place else { return "player.container".to_owned() };
+    let name = normalize(&unquote(token.text().trim_start_matches('@')));
     match name.as_str() {
         "here" => "player.container".to_owned(),
         name if model.entity_names.contains_key(name) => name.to_owned(),
@@ -57,13 +56,13 @@ fn place(model: &Model, parts: &[Element<'_>]) -> String {
     }
 }
 
-fn value(part: &Element<'_>) -> String {
-    match part {
-        Element::Node(list) => {
-            format!("[{}]", list.parts().map(|it| value(&it)).collect::<Vec<_>>().join(", "))
+fn value(it: ast::Value<'_>) -> String {
+    match it {
+        ast::Value::List(list) => {
+            format!("[{}]", list.items().map(value).collect::<Vec<_>>().join(", "))
         }
-        Element::Token(token) => match token.kind() {
-            SyntaxKind::Entity => name(part),
+        ast::Value::Scalar(token) => match token.kind() {
+            SyntaxKind::Entity => name(token),
             SyntaxKind::Quoted => {
                 format!("\"{}\"", unquote(token.text()).replace('\\', "\\\\").replace('"', "\\\""))
             }
@@ -91,46 +90,56 @@ pub(super) fn condition(loader: &mut Loader, text: &str) -> Read<Condition> {
     let model = loader.model();
     let spelt = match text.strip_suffix(".exhausted").filter(|it| !it.contains(['=', '<', '>'])) {
         Some(section) => section_id(model, section)? + ".exhausted",
-        None => match &parts(&parse("?", text)?)[..] {
-            [subject, word, rest @ ..] if is_keyword(word, "in") => {
-                format!("{}.container == {}", name(subject), place(model, rest))
-            }
-            [subject, word, _, rest @ ..] if is_keyword(word, "not") => {
-                format!("{}.container != {}", name(subject), place(model, rest))
-            }
-            [subject, property, op, rest @ ..] if word(property) == "container" => {
-                format!("{} {} {}", path(subject, property), word(op), place(model, rest))
-            }
-            [subject, property, op, operand] => {
-                format!("{} {} {}", path(subject, property), word(op), value(operand))
-            }
-            _ => return Err("A test cannot have this kind of condition.".to_owned()),
-        },
+        None => line(&parse("?", text)?)
+            .and_then(|line| comparison(model, &line))
+            .ok_or("A test cannot have this kind of condition.")?,
     };
     loader.outside_condition(&spelt).map_err(sentence)
 }
 
-pub(super) fn effect(loader: &mut Loader, text: &str) -> Read<Effect> {
-    let model = loader.model();
-    let spelt = match &parts(&parse(">", text)?)[..] {
-        [verb, thing, _, rest @ ..] if is_keyword(verb, "move") => {
-            json!({ "move": name(thing), "to": place(model, rest) })
+fn comparison(model: &Model, line: &Line<'_>) -> Option<String> {
+    let ((op, _), operand) = match line.in_body() {
+        BodyLine::Condition(ast::Condition::Within(it)) => {
+            (it.operator()?, place(model, it.place()?))
         }
-        [verb, thing] if is_keyword(verb, "destroy") => json!({ "destroy": name(thing) }),
-        [verb, subject, property] if is_keyword(verb, "reveal") => {
-            json!({ "reveal": path(subject, property) })
+        BodyLine::Condition(ast::Condition::Compare(it)) if is_about_container(line) => {
+            (it.operator()?, place(model, it.place()?))
         }
-        [thing, property, _, rest @ ..] if word(property) == "container" => {
-            json!({ "move": name(thing), "to": place(model, rest) })
-        }
-        [subject, property, op, operand] => {
-            let path = path(subject, property);
-            match word(op) {
-                "=" => json!({ "set": path, "to": loader.outside_value(&path, &value(operand)) }),
-                op => json!({ "set": path, "to": format!("{path} {op} {}", value(operand)) }),
-            }
-        }
-        _ => return Err("A test cannot have this kind of effect.".to_owned()),
+        BodyLine::Condition(ast::Condition::Compare(it)) => (it.operator()?, value(it.value()?)),
+        _ => return None,
     };
+    let is_within = matches!(line.in_body(), BodyLine::Condition(ast::Condition::Within(_)));
+    let path = if is_within { format!("{}.container", name(line.subject()?)) } else { path(line)? };
+    Some(format!("{path} {} {operand}", op.spelling()))
+}
+
+pub(super) fn effect(loader: &mut Loader, text: &str) -> Read<Effect> {
+    let spelt = line(&parse(">", text)?)
+        .and_then(|line| change(loader, &line))
+        .ok_or("A test cannot have this kind of effect.")?;
     loader.outside_effect(&spelt.to_string()).map_err(sentence)
+}
+
+fn change(loader: &Loader, line: &Line<'_>) -> Option<serde_json::Value> {
+    let (BodyLine::Effect(effect), subject) = (line.in_body(), name(line.subject()?)) else {
+        return None;
+    };
+    Some(match effect {
+        ast::Effect::Move(it) => {
+            json!({ "move": subject, "to": place(loader.model(), it.place()?) })
+        }
+        ast::Effect::Destroy(_) => json!({ "destroy": subject }),
+        ast::Effect::Reveal(_) => json!({ "reveal": path(line)? }),
+        ast::Effect::Write(it) if is_about_container(line) => {
+            json!({ "move": subject, "to": place(loader.model(), it.place()?) })
+        }
+        ast::Effect::Write(it) => match (path(line)?, it.operator()?.0, value(it.value()?)) {
+            (path, WriteOp::Set, value) => {
+                json!({ "set": path, "to": loader.outside_value(&path, &value) })
+            }
+            (path, op, value) => {
+                json!({ "set": path, "to": format!("{path} {} {value}", op.spelling()) })
+            }
+        },
+    })
 }

@@ -10,20 +10,27 @@ use crate::{
     ast::BlockKind,
     finding::{Finding, Spot},
     import::import_graph,
-    link::{linked_file, symbol_table},
+    link::{linked_piece, symbol_table},
 };
 
 /// The ID of each live choice, with the kind of its owner.
 #[salsa::tracked]
-fn choice_ids(db: &dyn Db, world: World, file: SourceFile) -> Vec<(String, BlockKind)> {
-    let choices = linked_file(db, world, file).live_choices();
-    choices.map(|(block, choice)| (choice.id(&block.owner_id()), block.kind)).collect()
+fn choice_ids(db: &dyn Db, world: World, file: SourceFile) -> Vec<(String, BlockKind, Spot)> {
+    let blocks =
+        file.sound_pieces(db).iter().flat_map(|&piece| linked_piece(db, world, piece).blocks());
+    let choices = blocks.filter(|block| block.is_live()).flat_map(|block| {
+        let owner = block.owner_id();
+        block
+            .owned_choices()
+            .map(move |it| (block[it].id(&owner), block.kind, Spot::Choice(block.id(), it)))
+    });
+    choices.collect()
 }
 
 #[salsa::tracked]
 pub(crate) fn choice_findings(db: &dyn Db, world: World) -> Vec<Finding> {
     let (graph, sequences) =
-        (import_graph(db, world), &symbol_table(db, world).names[Namespace::Sequence]);
+        (import_graph(db, world), symbol_table(db, world, Namespace::Sequence));
     let pairs = graph
         .files
         .iter()
@@ -32,8 +39,8 @@ pub(crate) fn choice_findings(db: &dyn Db, world: World) -> Vec<Finding> {
     let mut firsts = FxHashMap::default();
     let mut findings = Vec::new();
     for file in graph.linked().filter(|file| suspects.contains(file)) {
-        for (ordinal, (id, kind)) in choice_ids(db, world, file).iter().enumerate() {
-            let at = Spot::Choice(ordinal).in_file(file);
+        for (id, kind, spot) in choice_ids(db, world, file) {
+            let at = spot.clone().in_file(file);
             let (first, first_kind) = firsts.entry(id).or_insert((at.clone(), kind));
             if *first_kind != kind && !id.ends_with('/') {
                 let message = format!(

@@ -5,62 +5,56 @@ use smol_str::SmolStr;
 use urd_db::{Code, Db, SourceFile, World};
 
 use crate::{
-    Namespace,
+    BlockId, Namespace,
+    ast::BlockKind,
+    file_ast,
     finding::{Finding, Phrase, Spot},
     import::import_graph,
     link::{replaced, speller, symbol_table, world_info},
-    source::file_ast,
 };
 
 #[derive(Debug, PartialEq, Eq)]
-pub struct FileMap {
-    /// Those that no overlay replaces.
-    pub locations: Vec<MapLocation>,
-}
-
-#[derive(Debug, PartialEq, Eq)]
-pub struct MapLocation {
-    pub id: SmolStr,
-    ordinal: usize,
+pub(super) struct MapLocation {
+    pub(super) id: SmolStr,
+    head: BlockId,
     damaged: bool,
     /// Also those that are not imported: their error is enough.
     destinations: Vec<SmolStr>,
-    /// Each entity, declared or not, with its ordinal among all that the file lists.
-    pub contents: Vec<(SmolStr, usize)>,
+    /// Each entity, declared or not, with where it is listed.
+    pub(super) contents: Vec<(SmolStr, Spot)>,
 }
 
-#[salsa::tracked]
-pub fn file_map(db: &dyn Db, world: World, file: SourceFile) -> FileMap {
+/// The locations that no overlay replaces.
+#[salsa::tracked(returns(deref))]
+fn file_map(db: &dyn Db, world: World, file: SourceFile) -> Vec<MapLocation> {
     let (ast, replaced) = (file_ast(db, file), replaced(db, world, file));
-    let declared = ast.declared[Namespace::Location].iter().enumerate();
-    let locations = declared.filter(|(_, it)| !replaced.has(Namespace::Location, &it.id)).map(
-        |(ordinal, it)| {
-            let destinations = ast.blocks_under(it.block).flat_map(|block| {
-                block.exits.iter().filter_map(|exit| Some(block[exit.destination?].name.clone()))
-            });
-            let first = ast.listed.partition_point(|&(block, _)| block < it.block);
-            let listed = ast.listed[first..]
-                .iter()
-                .take_while(|&&(block, _)| ast[block].location == Some(it.block));
-            MapLocation {
-                id: it.id.clone(),
-                ordinal,
-                damaged: it.damaged,
-                destinations: destinations.collect(),
-                contents: listed
-                    .zip(first..)
-                    .map(|(&(block, id), ordinal)| (ast[block][id].name.clone(), ordinal))
-                    .collect(),
-            }
-        },
-    );
-    FileMap { locations: locations.collect() }
+    let heads = ast.outlines().filter(|it| it.kind == BlockKind::Location && !it.name.is_empty());
+    let locations = heads.filter(|it| !replaced.has(Namespace::Location, &it.name)).map(|head| {
+        let blocks = ast.blocks_under(head.id).map(|it| &it.own);
+        let exits = blocks.clone().flat_map(|it| &it.exits);
+        let contents = blocks.flat_map(|it| {
+            it.listed.iter().enumerate().map(|(at, name)| (name.clone(), Spot::Listed(it.id, at)))
+        });
+        MapLocation {
+            id: head.name.clone(),
+            head: head.id,
+            damaged: head.damaged,
+            destinations: exits.filter_map(|exit| exit.destination.clone()).collect(),
+            contents: contents.collect(),
+        }
+    });
+    locations.collect()
 }
 
-fn locations(db: &dyn Db, world: World) -> Vec<(SourceFile, &MapLocation)> {
-    let of_file =
-        |file| file_map(db, world, file).locations.iter().map(move |location| (file, location));
+pub(super) fn locations(db: &dyn Db, world: World) -> Vec<(SourceFile, &MapLocation)> {
+    let of_file = |file| file_map(db, world, file).iter().map(move |location| (file, location));
     import_graph(db, world).linked().flat_map(of_file).collect()
+}
+
+/// The ID of the first location that lists an entity.
+pub fn listed_in<'db>(db: &'db dyn Db, world: World, entity: &str) -> Option<&'db SmolStr> {
+    let mut locations = locations(db, world).into_iter().map(|(_, location)| location);
+    locations.find(|it| it.contents.iter().any(|(name, _)| name == entity)).map(|it| &it.id)
 }
 
 /// The locations to which exits lead from the start. Nothing if there is no start.
@@ -93,7 +87,7 @@ pub(crate) fn map_findings(db: &dyn Db, world: World) -> Vec<Finding> {
         for &(file, location) in
             locations.iter().filter(|(_, it)| !it.damaged && !reached.contains(it.id.as_str()))
         {
-            let at = Spot::Declared(Namespace::Location, location.ordinal).in_file(file);
+            let at = Spot::Head(location.head).in_file(file);
             let finding = Finding::new(
                 Code::Unreachable,
                 at.clone(),
@@ -119,10 +113,7 @@ fn listed_twice(
 ) {
     let listings = || {
         locations.iter().flat_map(|&(file, location)| {
-            location
-                .contents
-                .iter()
-                .map(move |(entity, ordinal)| (entity, &location.id, file, *ordinal))
+            location.contents.iter().map(move |(entity, spot)| (entity, &location.id, file, spot))
         })
     };
     let count = locations.iter().map(|(_, location)| location.contents.len()).sum();
@@ -131,14 +122,13 @@ fn listed_twice(
     if listings().all(|(entity, ..)| seen.insert(entity)) {
         return;
     }
-    let (graph, entities) =
-        (import_graph(db, world), &symbol_table(db, world).names[Namespace::Entity]);
+    let (graph, entities) = (import_graph(db, world), symbol_table(db, world, Namespace::Entity));
     let mut homes = FxHashMap::default();
-    for (entity, location, file, ordinal) in listings() {
+    for (entity, location, file, spot) in listings() {
         if !entities.get(entity).is_some_and(|it| it.is_visible(graph, file)) {
             continue;
         }
-        let at = Spot::Listed(ordinal).in_file(file);
+        let at = spot.clone().in_file(file);
         let (first, first_at, latest) =
             homes.entry(entity).or_insert((location, at.clone(), location));
         if std::mem::replace(latest, location) != location {

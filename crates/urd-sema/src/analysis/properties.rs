@@ -1,15 +1,14 @@
 //! Properties whose reads and writes do not add up.
 
-use std::cell::LazyCell;
+use std::cell::{LazyCell, OnceCell};
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use urd_db::{Code, Db, SourceFile, World};
+use rustc_hash::FxHashSet;
+use urd_db::{Code, Db, World};
 
-use super::summary::{KeySummary, property_summary};
+use super::summary::{Digest, Initial, KeyDigest, accesses, file_digest};
 use crate::{
-    OrderedMap,
-    ast::{CompareOp, WriteOp},
-    facts::{Constant, PropertyKey, Usage},
+    ast::{CompareOp, Loc, WriteOp},
+    facts::{Accesses, Constant, FactSite, PropertyKey, Usage},
     finding::{Anchor, Finding, Spot},
     import::import_graph,
     spelling::Speller,
@@ -19,27 +18,36 @@ use crate::{
 /// A line about a select variable is judged once for each type, so its warnings can multiply.
 const MAX_FINDINGS: usize = 50_000;
 
+/// Files join the world's digest this many at a time, so that an edit joins only a few again.
+const BATCH: usize = 16;
+
+#[salsa::tracked]
+fn batch_digest(db: &dyn Db, world: World, batch: usize) -> Digest {
+    Digest::join(
+        import_graph(db, world)
+            .linked()
+            .skip(batch * BATCH)
+            .take(BATCH)
+            .map(|file| file_digest(db, world, file)),
+    )
+}
+
 #[salsa::tracked]
 pub(crate) fn property_findings(db: &dyn Db, world: World) -> Vec<Finding> {
-    let mut keys = OrderedMap::<&PropertyKey, Vec<_>>::default();
-    let mut population = FxHashMap::<&str, usize>::default();
-    let mut unclear = FxHashSet::default();
-    for file in import_graph(db, world).linked() {
-        let summary = property_summary(db, world, file);
-        unclear.extend(&summary.unclear);
-        summary.keys.iter().for_each(|(key, part)| keys.entry(key).or_default().push((file, part)));
-        summary
-            .population
-            .iter()
-            .for_each(|(ty, count)| *population.entry(ty).or_default() += count);
-    }
+    let batches = 0..import_graph(db, world).files.len().div_ceil(BATCH);
+    let all = Digest::join(batches.map(|batch| batch_digest(db, world, batch)));
+    let mut keys: Vec<_> = all.keys.iter().collect();
+    keys.sort_unstable_by_key(|&(key, _)| key);
     // A line with an error may be the very read or write whose absence would be reported.
-    let speller = LazyCell::new(|| Speller::new(keys.keys().map(|key| key.property.clone())));
-    let in_doubt: FxHashSet<_> = unclear.iter().filter_map(|name| speller.nearest(name)).collect();
+    let speller = LazyCell::new(|| Speller::new(keys.iter().map(|(key, _)| key.property.clone())));
+    let in_doubt: FxHashSet<_> =
+        all.unclear.iter().filter_map(|name| speller.nearest(name)).collect();
+
     let mut findings = Vec::new();
-    for (&key, parts) in keys.iter().filter(|(key, _)| !in_doubt.contains(key.property.as_str())) {
-        let key =
-            Key { key, parts, population: population.get(key.ty.as_str()).copied().unwrap_or(0) };
+    for &(key, digest) in keys.iter().filter(|(key, _)| !in_doubt.contains(key.property.as_str())) {
+        let uses_default =
+            digest.override_count < all.population.get(&key.ty).copied().unwrap_or(0);
+        let key = Key { db, world, key, digest, uses_default, lines: OnceCell::new() };
         findings.extend(key.never_written().or_else(|| key.never_read()));
         key.untested_variants(&mut findings);
         key.unreachable_thresholds(&mut findings);
@@ -53,60 +61,60 @@ pub(crate) fn property_findings(db: &dyn Db, world: World) -> Vec<Finding> {
 
 /// All that the world does with one property.
 struct Key<'a> {
+    db: &'a dyn Db,
+    world: World,
     key: &'a PropertyKey,
-    /// In link order.
-    parts: &'a [(SourceFile, &'a KeySummary)],
-    /// How many entities have the property.
-    population: usize,
+    digest: &'a KeyDigest,
+    uses_default: bool,
+    /// Looked for only once the digest shows that there is something to report.
+    lines: OnceCell<Vec<&'a Accesses>>,
 }
 
-type Use<'a, Op> = (SourceFile, usize, &'a Usage<Op>);
-
 impl<'a> Key<'a> {
-    fn uses<Op: 'a>(
+    fn lines(&self) -> impl Iterator<Item = &'a Accesses> {
+        self.lines.get_or_init(|| accesses(self.db, self.world, self.key)).iter().copied()
+    }
+
+    fn anchor(&self, site: FactSite, loc: Loc) -> Anchor {
+        Spot::At(site.block.piece, loc).in_file(site.block.piece.file(self.db))
+    }
+
+    /// Where the property is read in a way that `test` holds for.
+    fn reads(&self, test: impl Fn(&Usage<CompareOp>) -> bool) -> impl Iterator<Item = Anchor> {
+        let lines = self.digest.reads.iter().any(&test).then(|| self.lines()).into_iter().flatten();
+        lines
+            .flat_map(|it| &it.reads)
+            .filter(move |it| test(&it.usage))
+            .map(|it| self.anchor(it.site, it.loc))
+    }
+
+    fn writes(
         &self,
-        of: fn(&KeySummary) -> &[Usage<Op>],
-    ) -> impl Iterator<Item = Use<'a, Op>> + Clone {
-        self.parts.iter().flat_map(move |&(file, part)| {
-            of(part).iter().enumerate().map(move |(at, usage)| (file, at, usage))
-        })
-    }
-
-    fn reads(&self) -> impl Iterator<Item = Use<'a, CompareOp>> + Clone {
-        self.uses(|part| &part.reads)
-    }
-
-    fn writes(&self) -> impl Iterator<Item = Use<'a, WriteOp>> + Clone {
-        self.uses(|part| &part.writes)
-    }
-
-    fn read_at(&self, (file, at, _): Use<'_, CompareOp>) -> Anchor {
-        Spot::Read(self.key.clone(), at).in_file(file)
-    }
-
-    fn write_at(&self, (file, at, _): Use<'_, WriteOp>) -> Anchor {
-        Spot::Write(self.key.clone(), at).in_file(file)
+        test: impl Fn(&Usage<WriteOp>) -> bool,
+    ) -> impl Iterator<Item = (Anchor, &'a Usage<WriteOp>)> {
+        let lines =
+            self.digest.writes.iter().any(&test).then(|| self.lines()).into_iter().flatten();
+        lines
+            .flat_map(|it| &it.writes)
+            .filter(move |it| test(&it.usage))
+            .map(|it| (self.anchor(it.site, it.loc), &it.usage))
     }
 
     /// Each entity's override, or else the default. A `None` has an error.
     fn initial(&self) -> impl Iterator<Item = Option<&'a Constant>> {
-        let default = self.default().filter(|_| self.uses_default());
-        self.parts.iter().flat_map(|(_, part)| &part.overrides).chain(default).map(Option::as_ref)
-    }
-
-    fn default(&self) -> Option<&'a Option<Constant>> {
-        self.parts.iter().find_map(|(_, part)| part.default.as_ref())
-    }
-
-    fn uses_default(&self) -> bool {
-        self.parts.iter().map(|(_, part)| part.overrides.len()).sum::<usize>() < self.population
+        let default = self.digest.default.as_ref().filter(|_| self.uses_default);
+        self.digest
+            .overrides
+            .iter()
+            .chain(default)
+            .map(|it| if let Initial::Sound(value) = it { Some(value) } else { None })
     }
 
     fn never_written(&self) -> Option<Finding> {
-        if self.writes().next().is_some() {
+        if !self.digest.writes.is_empty() {
             return None;
         }
-        let mut reads = self.reads().filter(is_sound).map(|read| self.read_at(read));
+        let mut reads = self.reads(is_sound);
         let message = format!("'{}' is tested, but no effect ever changes it.", self.key);
         let finding = Finding::new(Code::NeverWritten, reads.next()?, message)
             .related_many(reads, "also tested here");
@@ -116,10 +124,10 @@ impl<'a> Key<'a> {
     }
 
     fn never_read(&self) -> Option<Finding> {
-        if self.reads().next().is_some() {
+        if !self.digest.reads.is_empty() {
             return None;
         }
-        let mut writes = self.writes().filter(is_sound).map(|write| self.write_at(write));
+        let mut writes = self.writes(is_sound).map(|(at, _)| at);
         let message = format!("'{}' is changed, but no condition ever tests it.", self.key);
         let finding = Finding::new(Code::NeverRead, writes.next()?, message)
             .related_many(writes, "also changed here");
@@ -129,43 +137,38 @@ impl<'a> Key<'a> {
     }
 
     fn untested_variants(&self, out: &mut Vec<Finding>) {
-        let parts = || self.parts.iter().map(|(_, part)| part);
-        // A read with an error might have been meant to name any value.
-        let Some(tested) = parts().map(|part| part.tested.as_ref()).collect::<Option<Vec<_>>>()
+        // A read that does more than test for one value might be meant for any.
+        let tested =
+            self.digest.reads.iter().map(|it| it.variant().filter(|_| it.op == CompareOp::Eq));
+        let Some(tested) = tested.collect::<Option<FxHashSet<_>>>().filter(|it| !it.is_empty())
         else {
             return;
         };
-        let tested: FxHashSet<_> = tested.into_iter().flatten().collect();
-        if tested.is_empty()
-            || parts().flat_map(|part| &part.assigned).all(|it| tested.contains(it))
-        {
-            return;
-        }
-        for write @ (.., usage) in self.writes() {
-            let Some(variant) = usage.variant().filter(|it| !tested.contains(it)) else { continue };
+        for (at, usage) in self.writes(|it| it.variant().is_some_and(|it| !tested.contains(it))) {
+            let variant = usage.variant().map_or("", |it| it);
             let message = format!(
                 "'{}' is set to '{variant}', but no condition tests for that value.",
                 self.key
             );
-            out.push(Finding::new(Code::UntestedVariant, self.write_at(write), message));
+            out.push(Finding::new(Code::UntestedVariant, at, message));
         }
     }
 
     fn unreachable_thresholds(&self, out: &mut Vec<Finding>) {
-        let mut thresholds =
-            self.reads().filter(|read| read.2.op.is_ordering() && is_sound(read)).peekable();
-        if thresholds.peek().is_none() || self.writes().any(|(.., write)| write.op != WriteOp::Set)
+        let is_threshold = |read: &Usage<CompareOp>| read.op.is_ordering() && is_sound(read);
+        if !self.digest.reads.iter().any(is_threshold)
+            || self.digest.writes.iter().any(|it| it.op != WriteOp::Set)
         {
             return;
         }
-        let assigned = self.writes().map(|(.., write)| write.value.as_ref());
+        let assigned = self.digest.writes.iter().map(|write| write.value.as_ref());
         let Some(values) = Values::of(self.initial().chain(assigned)) else { return };
-        for read in thresholds.filter(|(.., read)| !values.satisfy(read)) {
+        for at in self.reads(|read| is_threshold(read) && !values.satisfy(read)) {
             let message = format!(
                 "This is never true: no value that '{}' starts with or is set to passes it.",
                 self.key
             );
-            let finding = Finding::new(Code::UnreachableThreshold, self.read_at(read), message);
+            let finding = Finding::new(Code::UnreachableThreshold, at, message);
             out.push(match values.extent {
                 Some((low, high)) if low == high => finding.help(format!("It is always {low}.")),
                 Some((low, high)) => finding.help(format!("Its values are from {low} to {high}.")),
@@ -175,29 +178,25 @@ impl<'a> Key<'a> {
     }
 
     fn circular(&self) -> Option<Finding> {
-        let first = self.writes().next()?;
-        let guards = self.reads().filter(|(.., read)| read.guarded);
-        if !self.writes().all(|write| write.2.guarded && is_sound(&write))
-            || !guards.clone().all(|read| is_sound(&read))
+        let mut guards = self.digest.reads.iter().filter(|read| read.guarded);
+        if !self.digest.writes.iter().all(|it| it.guarded && is_sound(it))
+            || !guards.clone().all(is_sound)
         {
             return None;
         }
         let values = Values::of(self.initial())?;
         // An entity with no value at all differs from every value.
-        let starts_unset = self.uses_default() && self.default().is_none();
-        if guards
-            .clone()
-            .any(|(.., read)| values.satisfy(read) || (starts_unset && read.op == CompareOp::Ne))
-        {
+        let starts_unset = self.uses_default && self.digest.default.is_none();
+        if guards.any(|read| values.satisfy(read) || (starts_unset && read.op == CompareOp::Ne)) {
             return None;
         }
         let message = format!(
             "'{}' can never change: each effect that changes it needs a value that it does not start with.",
             self.key
         );
-        let finding = Finding::new(Code::CircularWrite, self.write_at(first), message);
+        let finding = Finding::new(Code::CircularWrite, self.writes(|_| true).next()?.0, message);
         let finding =
-            finding.related_many(guards.map(|read| self.read_at(read)), "not true at the start");
+            finding.related_many(self.reads(|read| read.guarded), "not true at the start");
         Some(
             finding.help(
                 "Give it another first value, or change it somewhere without that condition.",
@@ -206,7 +205,7 @@ impl<'a> Key<'a> {
     }
 }
 
-fn is_sound<Op>((.., usage): &Use<'_, Op>) -> bool {
+fn is_sound<Op>(usage: &Usage<Op>) -> bool {
     usage.value.is_some()
 }
 

@@ -4,19 +4,19 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Code, Db, SourceFile, World};
 
-use super::map::file_map;
+use super::map::locations;
 use crate::{
     Namespace, OrderedMap,
-    ast::BlockId,
     finding::{Finding, Spot},
     import::import_graph,
-    link::{Target, linked_file},
+    link::{Target, linked_piece},
+    source::front_pieces,
 };
 
 #[derive(Debug, PartialEq, Eq)]
 struct Start {
     entity: SmolStr,
-    ordinal: usize,
+    spot: Spot,
     place: Place,
 }
 
@@ -28,17 +28,22 @@ enum Place {
 
 #[salsa::tracked(returns(deref))]
 fn starts(db: &dyn Db, world: World, file: SourceFile) -> Vec<Start> {
-    let linked = linked_file(db, world, file);
-    let front = linked.block(BlockId::FRONTMATTER);
-    let starts = linked.ast.front.entities.iter().enumerate().filter_map(|(ordinal, def)| {
+    let fronts = front_pieces(db, file).flat_map(|piece| linked_piece(db, world, piece).blocks());
+    let entities = fronts
+        .flat_map(|front| front.block.entity_defs().iter().enumerate().map(move |it| (front, it)));
+    let starts = entities.filter_map(|(front, (ordinal, def))| {
         let id = def.container()?.operand.reference()?;
         let place = match front.target(id) {
-            _ if linked.replaced().has(Namespace::Entity, &def.name.text) => return None,
+            _ if front.piece.replaced().has(Namespace::Entity, &def.name.text) => return None,
             Target::Location => Place::Location(front[id].location_id()),
             Target::Entity(_) | Target::Player(_) => Place::Entity(front.name(id).clone()),
             _ => return None,
         };
-        Some(Start { entity: def.name.text.clone(), ordinal, place })
+        Some(Start {
+            entity: def.name.text.clone(),
+            spot: Spot::Container(front.piece.id, ordinal),
+            place,
+        })
     });
     starts.collect()
 }
@@ -49,31 +54,26 @@ type Starts<'db> = OrderedMap<&'db SmolStr, (SourceFile, &'db Start)>;
 pub(crate) fn start_findings(db: &dyn Db, world: World) -> Vec<Finding> {
     let files = import_graph(db, world).linked();
     let of_file = |file| starts(db, world, file).iter().map(move |it| (&it.entity, (file, it)));
-    let starts: Starts<'_> = files.clone().flat_map(of_file).collect();
+    let starts: Starts<'_> = files.flat_map(of_file).collect();
     if starts.is_empty() {
         return Vec::new();
     }
     let mut findings = circles(&starts);
     let mut reported = FxHashSet::default();
-    for file in files {
-        for location in &file_map(db, world, file).locations {
-            for (entity, ordinal) in &location.contents {
-                let Some(&(home, start)) = starts.get(entity) else { continue };
-                if start.place == Place::Location(location.id.clone()) || !reported.insert(entity) {
-                    continue;
-                }
-                let message =
-                    format!("'@{entity}' starts here, but '{}' lists it too.", location.id);
-                findings.push(
-                    Finding::new(
-                        Code::ListedTwice,
-                        Spot::Container(start.ordinal).in_file(home),
-                        message,
-                    )
-                    .related(Spot::Listed(*ordinal).in_file(file), "this does not count")
-                    .help("Remove one of the two."),
-                );
+    for (file, location) in locations(db, world) {
+        for (entity, listed) in &location.contents {
+            let Some(&(home, start)) = starts.get(entity) else { continue };
+            if start.place == Place::Location(location.id.clone()) || !reported.insert(entity) {
+                continue;
             }
+            let message = format!("'@{entity}' starts here, but '{}' lists it too.", location.id);
+            let finding =
+                Finding::new(Code::ListedTwice, start.spot.clone().in_file(home), message);
+            findings.push(
+                finding
+                    .related(listed.clone().in_file(file), "this does not count")
+                    .help("Remove one of the two."),
+            );
         }
     }
     findings
@@ -102,7 +102,7 @@ fn circles(starts: &Starts<'_>) -> Vec<Finding> {
                 "'@{}' starts inside itself, directly or through others, and so is in no location.",
                 start.entity
             );
-            Finding::new(Code::ListedTwice, Spot::Container(start.ordinal).in_file(file), message)
+            Finding::new(Code::ListedTwice, start.spot.clone().in_file(file), message)
                 .help("Let the outermost of them start in a location.")
         }));
     }

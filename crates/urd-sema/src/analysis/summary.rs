@@ -1,102 +1,142 @@
-//! What one file knows of each property, without positions.
+//! What a piece or a file does with each property, each distinct thing once.
+//!
+//! Most edits to a condition or effect do what another line does already, and leave this equal.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use urd_db::{Db, SourceFile, World};
+use urd_db::{Db, Piece, SourceFile, World};
 
 use crate::{
-    OrderedMap,
-    ast::{BlockId, BlockKind, CompareOp, Operand, RefId, Role, Value, WriteOp},
-    check::check_file,
-    facts::{Constant, PropertyKey, Usage, file_facts},
-    link::{Target, linked_file},
+    ast::{BlockKind, CompareOp, Operand, RefId, Role, Value, WriteOp},
+    check::check_piece,
+    facts::{Accesses, Constant, PropertyKey, Usage, gather, piece_facts},
+    link::{Target, linked_piece},
+    linked_files,
     types::PropertyType,
 };
 
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct PropertySummary {
-    pub keys: OrderedMap<PropertyKey, KeySummary>,
-    /// How many entities of each type the file declares.
-    pub(super) population: OrderedMap<SmolStr, usize>,
+pub(crate) struct Digest {
+    pub(super) keys: FxHashMap<PropertyKey, KeyDigest>,
+    /// How many entities of each type are declared.
+    pub(super) population: FxHashMap<SmolStr, usize>,
     /// Names that may be meant as properties, in conditions and effects that are too wrong to tell.
-    pub(super) unclear: Vec<SmolStr>,
+    pub(super) unclear: FxHashSet<SmolStr>,
 }
 
-/// A value of `None` has an error.
+/// A value that an entity starts with.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Initial {
+    Sound(Constant),
+    HasError,
+}
+
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct KeySummary {
-    /// These two have the order of [`Accesses`](crate::facts::Accesses).
-    pub reads: Vec<Usage<CompareOp>>,
-    pub writes: Vec<Usage<WriteOp>>,
-    pub(super) default: Option<Option<Constant>>,
-    pub(super) overrides: Vec<Option<Constant>>,
-    /// The enum values in `reads`, so that a merge need not go through them. Nothing if a read
-    /// does more than test for one.
-    pub(super) tested: Option<FxHashSet<SmolStr>>,
-    /// The enum values in `writes`.
-    pub(super) assigned: FxHashSet<SmolStr>,
+pub(super) struct KeyDigest {
+    pub(super) reads: FxHashSet<Usage<CompareOp>>,
+    pub(super) writes: FxHashSet<Usage<WriteOp>>,
+    pub(super) default: Option<Initial>,
+    pub(super) overrides: FxHashSet<Initial>,
+    pub(super) override_count: usize,
 }
 
 #[salsa::tracked]
-pub fn property_summary(db: &dyn Db, world: World, file: SourceFile) -> PropertySummary {
-    let (linked, checked) = (linked_file(db, world, file), check_file(db, world, file));
-    let constant = |ty: &PropertyType, value: &Value| {
-        (!checked.has_error_in(value.range)).then(|| Constant::new(Some(ty), value))
+pub(crate) fn piece_digest(db: &dyn Db, world: World, piece: Piece) -> Digest {
+    let (linked, checked) = (linked_piece(db, world, piece), check_piece(db, world, piece));
+    let initial = |ty: &PropertyType, value: &Value| match checked.is_sound(value) {
+        true => Initial::Sound(Constant::new(Some(ty), value)),
+        false => Initial::HasError,
     };
     let key = |ty: &SmolStr, property: &SmolStr| PropertyKey {
         ty: ty.clone(),
         property: property.clone(),
     };
-    let mut summary = PropertySummary::default();
-
-    for def in linked.live_types() {
-        for ((name, property), declared) in def.ty.properties.iter().zip(&def.properties) {
-            if let Some(default) = &declared.default {
-                summary.keys.entry(key(&def.ty.name, name)).or_default().default =
-                    Some(constant(&property.ty, default));
+    let mut digest = Digest::default();
+    for (key, accesses) in gather(db, world, piece).properties.drain(..) {
+        let entry = digest.keys.entry(key).or_default();
+        entry.reads = distinct(accesses.reads.into_iter().map(|read| read.usage));
+        entry.writes = distinct(accesses.writes.into_iter().map(|write| write.usage));
+    }
+    for block in linked.blocks() {
+        for def in block.live_types() {
+            for ((name, property), declared) in def.ty.properties.iter().zip(&def.properties) {
+                if let Some(default) = &declared.default {
+                    digest.keys.entry(key(&def.ty.name, name)).or_default().default =
+                        Some(initial(&property.ty, default));
+                }
             }
         }
-    }
-    let front = linked.block(BlockId::FRONTMATTER);
-    for entity in linked.live_entities() {
-        *summary.population.entry(entity.type_name.clone()).or_default() += 1;
-        for it in &entity.overrides {
-            let (Some(id), Operand::Value(value)) = (it.access.property, &it.operand) else {
-                continue;
+        for entity in block.live_entities() {
+            *digest.population.entry(entity.type_name.clone()).or_default() += 1;
+            for it in &entity.overrides {
+                let (Some(id), Operand::Value(value)) = (it.access.property, &it.operand) else {
+                    continue;
+                };
+                for (ty, property) in block.properties(id) {
+                    let entry = digest.keys.entry(key(&ty.name, block.name(id))).or_default();
+                    entry.overrides.insert(initial(&property.ty, value));
+                    entry.override_count += 1;
+                }
+            }
+        }
+        if block.kind != BlockKind::Frontmatter {
+            let is_unclear = |&id: &RefId| {
+                block.target(id) == Target::Unresolved
+                    && matches!(block[id].role, Role::Property(_))
             };
-            for (ty, property) in front.properties(id) {
-                summary
-                    .keys
-                    .entry(key(&ty.name, front.name(id)))
-                    .or_default()
-                    .overrides
-                    .push(constant(&property.ty, value));
-            }
+            let unresolved = RefId::all(&block).filter(is_unclear).map(|id| block.name(id));
+            digest.unclear.extend(unresolved.chain(&block.unparsed).cloned());
         }
     }
-    for (key, accesses) in file_facts(db, world, file).properties.iter() {
-        let entry = summary.keys.entry(key.clone()).or_default();
-        entry.reads = accesses.reads.iter().map(|read| read.usage.clone()).collect();
-        entry.writes = accesses.writes.iter().map(|write| write.usage.clone()).collect();
-    }
-    for entry in summary.keys.values_mut() {
-        let tested = entry.reads.iter().map(|it| it.variant().filter(|_| it.op == CompareOp::Eq));
-        entry.tested = tested.collect::<Option<FxHashSet<_>>>().map(owned);
-        entry.assigned = owned(entry.writes.iter().filter_map(Usage::variant).collect());
-    }
-    for block in linked.blocks().filter(|block| block.kind != BlockKind::Frontmatter) {
-        summary.unclear.extend(block.unparsed.iter().cloned());
-        if !checked.diagnostics.is_empty() {
-            let unresolved = RefId::all(&block).filter(|&id| {
-                matches!(block[id].role, Role::Property(_))
-                    && block.target(id) == Target::Unresolved
-            });
-            summary.unclear.extend(unresolved.map(|id| block.name(id).clone()));
-        }
-    }
-    summary
+    digest
 }
 
-fn owned(names: FxHashSet<&SmolStr>) -> FxHashSet<SmolStr> {
-    names.into_iter().cloned().collect()
+/// Without room for the repeats, which are most.
+fn distinct<T: Eq + std::hash::Hash>(items: impl Iterator<Item = T>) -> FxHashSet<T> {
+    let mut set = FxHashSet::default();
+    items.for_each(|item| _ = set.insert(item));
+    set
+}
+
+#[salsa::tracked]
+pub(super) fn file_digest(db: &dyn Db, world: World, file: SourceFile) -> Digest {
+    Digest::join(file.sound_pieces(db).iter().map(|&piece| piece_digest(db, world, piece)))
+}
+
+impl Digest {
+    pub(super) fn join<'a>(parts: impl Iterator<Item = &'a Self>) -> Self {
+        fn add<T: Clone + Eq + std::hash::Hash>(all: &mut FxHashSet<T>, part: &FxHashSet<T>) {
+            for item in part {
+                if !all.contains(item) {
+                    all.insert(item.clone());
+                }
+            }
+        }
+        let mut all = Self::default();
+        for part in parts {
+            add(&mut all.unclear, &part.unclear);
+            for (ty, count) in &part.population {
+                *all.population.entry(ty.clone()).or_default() += count;
+            }
+            for (key, part) in &part.keys {
+                let all = all.keys.entry(key.clone()).or_default();
+                add(&mut all.reads, &part.reads);
+                add(&mut all.writes, &part.writes);
+                add(&mut all.overrides, &part.overrides);
+                all.override_count += part.override_count;
+                all.default = all.default.take().or_else(|| part.default.clone());
+            }
+        }
+        all
+    }
+}
+
+/// The reads and writes of a property, piece by piece in link order.
+pub fn accesses<'db>(db: &'db dyn Db, world: World, key: &PropertyKey) -> Vec<&'db Accesses> {
+    let files =
+        linked_files(db, world).filter(|&file| file_digest(db, world, file).keys.contains_key(key));
+    let pieces = files
+        .flat_map(|file| file.sound_pieces(db))
+        .filter(|&&it| piece_digest(db, world, it).keys.contains_key(key));
+    pieces.filter_map(|&piece| piece_facts(db, world, piece).properties.get(key)).collect()
 }

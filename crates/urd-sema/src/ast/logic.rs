@@ -1,9 +1,11 @@
 //! Conditions, effects and values.
 
-use smol_str::SmolStr;
-use urd_syntax::TextRange;
+use std::ops::Range;
 
-use super::{ConditionId, RefId};
+use smol_str::SmolStr;
+pub use urd_syntax::ast::{CompareOp, WriteOp};
+
+use super::{ConditionId, Loc, RefId};
 use crate::types::Number;
 
 /// All of its items must hold.
@@ -40,7 +42,10 @@ impl Requirement {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Condition {
     pub test: Test,
-    pub range: TextRange,
+    pub(crate) references: Range<RefId>,
+    /// The length of its line.
+    pub(crate) len: u32,
+    pub loc: Loc,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,7 +54,7 @@ pub enum Test {
     Compare {
         access: Access,
         op: CompareOp,
-        op_range: TextRange,
+        op_loc: Loc,
         operand: Operand,
     },
     Exhausted(RefId),
@@ -93,55 +98,20 @@ impl Operand {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum CompareOp {
-    Eq,
-    Ne,
-    Lt,
-    Gt,
-    Le,
-    Ge,
-}
-
-impl CompareOp {
-    pub const ALL: [Self; 6] = [Self::Eq, Self::Ne, Self::Lt, Self::Gt, Self::Le, Self::Ge];
-
-    pub fn spelling(self) -> &'static str {
-        ["==", "!=", "<", ">", "<=", ">="][self as usize]
-    }
-
-    pub(crate) fn is_ordering(self) -> bool {
-        !matches!(self, Self::Eq | Self::Ne)
-    }
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Effect {
     pub change: Change,
-    pub range: TextRange,
+    /// The length of its line.
+    pub(crate) len: u32,
+    pub loc: Loc,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Change {
-    Write { access: Access, op: WriteOp, op_range: TextRange, operand: Operand },
+    Write { access: Access, op: WriteOp, op_loc: Loc, operand: Operand },
     Move { thing: RefId, to: Place },
     Reveal(Access),
     Destroy(RefId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum WriteOp {
-    Set,
-    Add,
-    Sub,
-}
-
-impl WriteOp {
-    pub const ALL: [Self; 3] = [Self::Set, Self::Add, Self::Sub];
-
-    pub fn spelling(self) -> &'static str {
-        ["=", "+", "-"][self as usize]
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -149,7 +119,7 @@ pub struct Value {
     pub kind: ValueKind,
     /// As typed, without quotes, escapes or `@`. Empty for a list.
     pub text: SmolStr,
-    pub range: TextRange,
+    pub loc: Loc,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,16 +1,14 @@
 //! A use of a name, with all that the text alone says about how to look it up.
 
-use smol_str::SmolStr;
-use urd_syntax::TextRange;
-
-use super::{RefId, RuleId};
+use super::{Loc, RefId, RuleId};
 use crate::{slug::slugify, trigger::TriggerKind};
+use smol_str::SmolStr;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reference {
     /// What to look up: without `@`, and a slug where the role asks for one.
     pub name: SmolStr,
-    pub range: TextRange,
+    pub loc: Loc,
     pub role: Role,
 }
 
@@ -22,13 +20,13 @@ impl Reference {
 }
 
 /// A reference in a role always comes before the one that has the role.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Entity,
     /// In a default or an override, where the whole world is in sight.
     EntityValue,
-    /// The type of the entity that is declared with this index.
-    EntityType(u32),
+    /// In an entity's declaration.
+    EntityType,
     /// In `-> any Type`.
     TargetType,
     /// In `ref(Type)`, where the whole world is in sight.

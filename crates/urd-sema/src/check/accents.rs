@@ -6,14 +6,14 @@ use super::Checker;
 use crate::{
     Namespace,
     ast::RefId,
-    link::{Target, symbol_table, titles},
+    file_ast,
+    link::{Target, symbol_table},
     slug::with_accents,
-    source::file_ast,
     symbol::{Symbol, referred_to},
     wording::shorten,
 };
 
-impl<'db> Checker<'db> {
+impl<'db> Checker<'_, 'db> {
     pub(super) fn accents(&mut self) {
         for (id, letters) in &self.block.block.accented {
             let titles = self.titles(*id);
@@ -25,7 +25,7 @@ impl<'db> Checker<'db> {
             let message = format!(
                 "This finds '{title}', whose letters differ. An ID has no accented letters, so both are '{slug}'."
             );
-            self.report(Diagnostic::new(Code::AccentsDiffer, self.block[*id].range, message).help(format!(
+            self.report(Diagnostic::new(Code::AccentsDiffer, self.block[*id].loc, message).help(format!(
                 "If '{title}' is meant, spell it so. If another heading is meant, give that one a name that differs in a letter without an accent."
             )));
         }
@@ -33,20 +33,23 @@ impl<'db> Checker<'db> {
 
     /// The headings that a reference stands for.
     fn titles(&self, id: RefId) -> Vec<&'db str> {
-        let (db, world) = (self.block.file.db, self.block.file.world);
+        let (db, world) = (self.block.piece.db, self.block.piece.world);
         if !matches!(self.block.target(id), Target::Location | Target::Sequence | Target::Cause) {
             return Vec::new();
         }
         let title = |symbol: Symbol| match symbol {
             Symbol::Global(namespace, id) => {
-                let site = symbol_table(db, world).names[namespace].get(&id)?.site;
-                Some(titles(db, site.file, namespace)[site.ordinal as usize].as_str())
+                Some(symbol_table(db, world, namespace).get(&id)?.title().as_str())
             }
             Symbol::Phase { sequence, name } => {
-                let site = symbol_table(db, world).names[Namespace::Sequence].get(&sequence)?.site;
-                let ast = file_ast(db, site.file);
-                let head = ast.declared[Namespace::Sequence][site.ordinal as usize].block;
-                Some(ast.phases(head).find(|phase| phase.head.id == name)?.head.title.text.as_str())
+                let site = symbol_table(db, world, Namespace::Sequence).get(&sequence)?.site;
+                Some(
+                    file_ast(db, site.file)
+                        .phases(site.block)
+                        .find(|phase| phase.name == name)?
+                        .title
+                        .as_str(),
+                )
             }
             _ => None,
         };

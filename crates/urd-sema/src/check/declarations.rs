@@ -8,26 +8,30 @@ use crate::{
     types::Trait,
 };
 
-impl Checker<'_> {
+impl Checker<'_, '_> {
     pub(super) fn declarations(&mut self) {
-        let front = &self.block.file.ast.front;
-        for def in &front.types {
+        for def in self.block.block.type_defs() {
             for (property, declared) in def.ty.properties.values().zip(&def.properties) {
                 if let Some(default) = &declared.default {
-                    self.value(&declared.name.text, &property.ty, default, Usage::Default);
+                    self.line_with(default, |this| {
+                        _ = this.value(&declared.name.text, &property.ty, default, Usage::Default)
+                    });
                 }
             }
         }
-        for entity in &front.entities {
-            entity.overrides.iter().for_each(|it| self.override_(it));
+        for entity in self.block.block.entity_defs() {
+            entity
+                .overrides
+                .iter()
+                .for_each(|it| self.line(&it.operand, |this| this.override_(it)));
             if entity.name.text == "player" {
                 self.player(entity);
             }
         }
     }
 
-    fn override_(&mut self, Override { access, operand, range }: &Override) {
-        let error = |message| Diagnostic::new(Code::WrongType, *range, message);
+    fn override_(&mut self, Override { access, operand, loc }: &Override) {
+        let error = |message| Diagnostic::new(Code::WrongType, *loc, message);
         match (access.property, operand) {
             (Some(property), Operand::Value(value)) => {
                 self.property_value(property, value, Usage::Override)
@@ -53,7 +57,7 @@ impl Checker<'_> {
                 );
                 let help = format!("Declare it as '{} [mobile, container]:'.", ty.name);
                 self.report(
-                    Diagnostic::new(Code::PlayerTraits, entity.name.range, message).help(help),
+                    Diagnostic::new(Code::PlayerTraits, entity.name.loc, message).help(help),
                 );
             }
         }

@@ -1,23 +1,24 @@
 //! Conditions and effects.
 
 use urd_db::{Code, Diagnostic};
-use urd_syntax::TextRange;
 
 use super::{Checker, value::Usage};
 use crate::{
-    ast::{Access, Change, ConditionId, EffectId, Operand, Place, RefId, Test, Value, WriteOp},
+    ast::{
+        Access, Change, ConditionId, EffectId, Loc, Operand, Place, RefId, Test, Value, WriteOp,
+    },
     link::Target,
     types::{PropertyType, Trait, Visibility},
     wording::shorten,
 };
 
-impl Checker<'_> {
+impl Checker<'_, '_> {
     pub(super) fn condition(&mut self, id: ConditionId) {
-        let Test::Compare { access, op, op_range, operand } = &self.block.block[id].test else {
+        let Test::Compare { access, op, op_loc, operand } = &self.block.block[id].test else {
             return;
         };
         if !op.is_ordering()
-            || self.is_numeric(*access, operand, (op.spelling(), *op_range), Code::NotOrdered)
+            || self.is_numeric(*access, operand, (op.spelling(), *op_loc), Code::NotOrdered)
         {
             self.operand(*access, operand, Usage::Operand);
         }
@@ -29,8 +30,8 @@ impl Checker<'_> {
             Change::Write { access, op: WriteOp::Set, operand, .. } => {
                 self.operand(*access, operand, Usage::Assigned)
             }
-            Change::Write { access, op, op_range, operand } => {
-                if self.is_numeric(*access, operand, (op.spelling(), *op_range), Code::NotNumeric) {
+            Change::Write { access, op, op_loc, operand } => {
+                if self.is_numeric(*access, operand, (op.spelling(), *op_loc), Code::NotNumeric) {
                     self.operand(*access, operand, Usage::Operand);
                 }
             }
@@ -38,7 +39,7 @@ impl Checker<'_> {
                 self.require(*thing, Trait::Portable, Code::NotPortable, "be moved");
                 self.place(*to);
             }
-            Change::Reveal(access) => self.reveal(*access, effect.range),
+            Change::Reveal(access) => self.reveal(*access, effect.loc),
             Change::Destroy(_) => {}
         }
     }
@@ -48,7 +49,7 @@ impl Checker<'_> {
         &mut self,
         access: Access,
         operand: &Operand,
-        (op, range): (&str, TextRange),
+        (op, loc): (&str, Loc),
         code: Code,
     ) -> bool {
         let (name, found) = match access.property {
@@ -66,7 +67,7 @@ impl Checker<'_> {
                 "Set it with '='."
             };
             let message = format!("'{op}' works on numbers, but the type of '{name}' is {found}.");
-            self.report(Diagnostic::new(code, range, message).help(instead));
+            self.report(Diagnostic::new(code, loc, message).help(instead));
             return false;
         }
         match (access.property, operand) {
@@ -90,10 +91,12 @@ impl Checker<'_> {
 
     pub(super) fn property_value(&mut self, property: RefId, value: &Value, usage: Usage) {
         let name = self.block.name(property);
-        _ = self
-            .block
-            .properties(property)
-            .all(|(_, property)| self.value(name, &property.ty, value, usage));
+        for (_, property) in self.block.properties(property) {
+            // One error is enough, however many types a select variable has.
+            if !self.value(name, &property.ty, value, usage) {
+                return;
+            }
+        }
     }
 
     pub(super) fn place(&mut self, place: Place) {
@@ -104,7 +107,7 @@ impl Checker<'_> {
 
     /// The player can always move and carry. If its type disagrees, the error is at its declaration.
     fn require(&mut self, entity: RefId, wanted: Trait, code: Code, to: &str) {
-        let (name, range) = (self.block.name(entity), self.block[entity].range);
+        let (name, loc) = (self.block.name(entity), self.block[entity].loc);
         let Some(ty) =
             self.block.types(entity).iter().find(|ty| ty.lacks(wanted) && name != "player")
         else {
@@ -116,15 +119,15 @@ impl Checker<'_> {
             shorten(&ty.name),
             wanted.name()
         );
-        self.report(Diagnostic::new(code, range, message).help(format!(
+        self.report(Diagnostic::new(code, loc, message).help(format!(
             "Add the trait, as in '{} [{}]:'.",
             shorten(&ty.name),
             wanted.name()
         )));
     }
 
-    fn reveal(&mut self, access: Access, line: TextRange) {
-        let (name, range) = match access.property {
+    fn reveal(&mut self, access: Access, line: Loc) {
+        let (name, loc) = match access.property {
             None => ("container", line),
             Some(id)
                 if self
@@ -132,13 +135,13 @@ impl Checker<'_> {
                     .properties(id)
                     .any(|(_, it)| it.visibility == Visibility::Visible) =>
             {
-                (self.block.name(id).as_str(), self.block[id].range)
+                (self.block.name(id).as_str(), self.block[id].loc)
             }
             Some(_) => return,
         };
         let message = format!("'{name}' is not hidden, so revealing it does nothing.");
         self.report(
-            Diagnostic::new(Code::NotHidden, range, message)
+            Diagnostic::new(Code::NotHidden, loc, message)
                 .help("A '~' before a property's name in its type hides it."),
         );
     }

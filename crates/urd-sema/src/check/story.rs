@@ -1,43 +1,79 @@
 //! Sections, sequences and choices that would not play as they read.
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{Code, Diagnostic};
 
 use super::Checker;
 use crate::{
     ast::{BlockKind, Choice, CompareOp, ConditionId, Operand, Step, Test, ValueKind},
+    link::no_location,
+    lower::offer_tag,
     types::PropertyType,
+    wording::shorten,
 };
 
-impl Checker<'_> {
+impl Checker<'_, '_> {
     pub(super) fn story(&mut self) {
         let block = self.block;
-        let (title, at) = (&block.head.title.text, block.head.title.range);
+        let (title, at) = (&block.head.title.text, block.head.title.loc);
         let has_choices = !block.body.choices.is_empty();
         match block.kind {
             _ if block.head.damaged => {}
-            BlockKind::Sequence if block.file.ast.phases(block.id).next().is_none() => self.report(
-                Diagnostic::new(Code::EmptySequence, at, format!("The sequence '{title}' has no phases."))
-                    .help("Add a '### Phase' heading below it. A location has one '#', not two."),
-            ),
             BlockKind::Phase if block.head.auto && has_choices => self.report(
                 Diagnostic::new(Code::AutoChoices, at, format!("The phase '{title}' moves on by itself, so the player may never get its choices."))
                     .help("Remove '(auto)', or move the choices to another phase."),
             ),
-            BlockKind::Section => {
-                if has_choices && block.choices.iter().all(|choice| !choice.sticky) && !says_something(&block.exhausted) {
-                    let message = format!("Once its choices are used up, the section '{title}' has nothing to say.");
-                    self.report(Diagnostic::new(Code::DeadEnd, at, message).help("Add text or a jump after the last choice, or make a choice sticky with '+'."));
-                }
-                if block.has_exit(&block.head.id) {
-                    let message = format!("The section '{title}' has the name of an exit of its location.");
-                    self.report(Diagnostic::new(Code::ShadowedExit, at, message).help(format!("'-> {title}' goes to the section. Rename one of them.")));
-                }
+            BlockKind::Section if has_choices && block.choices.iter().all(|choice| !choice.sticky) && !says_something(&block.exhausted) => {
+                let message = format!("Once its choices are used up, the section '{title}' has nothing to say.");
+                self.report(Diagnostic::new(Code::DeadEnd, at, message).help("Add text or a jump after the last choice, or make a choice sticky with '+'."));
             }
             _ => {}
         }
-        // Such a choice has an error in its gate, so a file without any needs no search.
-        if !self.out.is_empty() {
+        if block.placed.location.is_none() {
+            let strays = block
+                .exits
+                .iter()
+                .map(|exit| exit.name.loc)
+                .chain(block.contents.iter().map(|list| list.loc));
+            self.out.diagnostics.extend(strays.map(no_location));
+        }
+        if !block.clashes.is_empty() {
+            self.clashes();
+        }
+        // Such a choice has an error in its gate, so a piece without any needs no search.
+        if !self.out.diagnostics.is_empty() {
             block.choices.iter().for_each(|choice| self.impossible(choice));
+        }
+    }
+
+    #[cold]
+    fn clashes(&mut self) {
+        let (block, owner) = (self.block.with_text(), self.block.owner_id());
+        let (owner, label) =
+            (shorten(&owner), |choice| shorten(&block.source.label(choice)).into_owned());
+        let taken: FxHashSet<_> = block.choices.iter().map(|choice| choice.slug.as_str()).collect();
+        let mut counts = FxHashMap::default();
+        for &[first, later] in &block.clashes {
+            let (count, first, later) =
+                (counts.entry(first).or_insert(1), &block[first], &block[later]);
+            let free = loop {
+                *count += 1;
+                let name = format!("{}-{count}", later.slug);
+                if !taken.contains(name.as_str()) {
+                    break name;
+                }
+            };
+            let message = format!(
+                "Duplicate choice ID '{owner}/{}' in {} '{owner}'. Choices '{}' and '{}' produce the same slugified ID.",
+                later.slug,
+                block.kind.noun(),
+                label(first),
+                label(later),
+            );
+            let error = Diagnostic::new(Code::DuplicateChoice, later.label, message)
+                .related(first.label, "the first choice with this ID")
+                .help("Letter case and punctuation do not count, nor does nesting.");
+            self.report(offer_tag(error, later.tag, !block.range(later.tag).is_empty(), &free));
         }
     }
 
@@ -49,8 +85,8 @@ impl Checker<'_> {
         };
         let message =
             "This choice can never be offered: it needs a value that its enum does not have.";
-        let diagnostic = Diagnostic::new(Code::ImpossibleChoice, choice.label_range, message);
-        self.report(diagnostic.related(self.block[never.first()].range, "this is never true"));
+        let diagnostic = Diagnostic::new(Code::ImpossibleChoice, choice.label, message);
+        self.report(diagnostic.related(self.block[never.first()].loc, "this is never true"));
     }
 
     fn needs_unknown_variant(&self, id: ConditionId) -> bool {

@@ -6,7 +6,7 @@ use urd_syntax::NameKind;
 use super::Checker;
 use crate::{
     Namespace,
-    ast::{RefId, Value, ValueKind},
+    ast::{Loc, RefId, Value, ValueKind},
     link::symbol_table,
     spelling::Speller,
     types::{Bounds, Number, PropertyType},
@@ -23,7 +23,7 @@ pub(super) enum Usage {
     Operand,
 }
 
-impl Checker<'_> {
+impl Checker<'_, '_> {
     /// `property` is its name. Returns whether the value suits it.
     pub(super) fn value(
         &mut self,
@@ -42,11 +42,9 @@ impl Checker<'_> {
                 .filter(|_| usage != Usage::Operand)
                 .and_then(|bounds| out_of_range(property, bounds, number, value)),
             (PropertyType::List(Some(element)), ValueKind::List(items)) => {
-                return items
-                    .iter()
-                    .filter(|item| !self.value(property, element, item, usage))
-                    .count()
-                    == 0;
+                let before = self.out.diagnostics.len();
+                items.iter().for_each(|item| _ = self.value(property, element, item, usage));
+                return self.out.diagnostics.len() == before;
             }
             (PropertyType::Ref(_), _) if value.is_null() && usage == Usage::Override => None,
             (PropertyType::Ref(wanted), &ValueKind::Entity(entity)) => {
@@ -61,21 +59,22 @@ impl Checker<'_> {
                 .then(|| self.unknown_variant(property, ty, value, usage)),
             _ => Some(wrong_type(property, ty, value, usage)),
         };
-        error.map(|error| self.report(error)).is_none()
+        let suits = error.is_none();
+        self.out.diagnostics.extend(error);
+        suits
     }
 
-    fn wrong_ref(&self, property: &str, wanted: &str, entity: RefId) -> Option<Diagnostic> {
+    fn wrong_ref(&self, property: &str, wanted: &str, entity: RefId) -> Option<Diagnostic<Loc>> {
         let actual = &self.block.types(entity).first().filter(|actual| actual.name != wanted)?.name;
         // A ref to an unknown type has its error already.
-        symbol_table(self.block.file.db, self.block.file.world).names[Namespace::Type]
-            .get(wanted)?;
+        symbol_table(self.block.piece.db, self.block.piece.world, Namespace::Type).get(wanted)?;
         let message = format!(
             "'{property}' holds an entity of type {}, but '@{}' is of type {}.",
             wording::shorten(wanted),
             self.block.name(entity),
             wording::shorten(actual),
         );
-        Some(Diagnostic::new(Code::WrongRefType, self.block[entity].range, message))
+        Some(Diagnostic::new(Code::WrongRefType, self.block[entity].loc, message))
     }
 
     fn unknown_variant(
@@ -84,7 +83,7 @@ impl Checker<'_> {
         ty: &PropertyType,
         value: &Value,
         usage: Usage,
-    ) -> Diagnostic {
+    ) -> Diagnostic<Loc> {
         let code = match usage {
             Usage::Default => Code::WrongDefault,
             Usage::Override => Code::UnknownVariant,
@@ -94,7 +93,7 @@ impl Checker<'_> {
             self.spellers.entry(ty).or_insert_with(|| Speller::new(ty.variants().cloned()));
         Diagnostic::new(
             code,
-            value.range,
+            value.loc,
             format!("'{}' is not a value of '{property}'.", wording::shorten(&value.text)),
         )
         .did_you_mean(speller.nearest(&value.text))
@@ -107,14 +106,14 @@ fn out_of_range(
     Bounds { min, max }: Bounds,
     number: Number,
     value: &Value,
-) -> Option<Diagnostic> {
+) -> Option<Diagnostic<Loc>> {
     let message =
         || format!("{} is outside the range of '{property}', which is {min} to {max}.", value.text);
     (number.is_below(min) || max.is_below(number))
-        .then(|| Diagnostic::new(Code::OutOfRange, value.range, message()))
+        .then(|| Diagnostic::new(Code::OutOfRange, value.loc, message()))
 }
 
-fn wrong_type(property: &str, ty: &PropertyType, value: &Value, usage: Usage) -> Diagnostic {
+fn wrong_type(property: &str, ty: &PropertyType, value: &Value, usage: Usage) -> Diagnostic<Loc> {
     let wanted = match ty {
         PropertyType::Boolean => "true or false",
         PropertyType::Integer(_) => "a whole number",
@@ -134,7 +133,7 @@ fn wrong_type(property: &str, ty: &PropertyType, value: &Value, usage: Usage) ->
     };
     let code = if usage == Usage::Default { Code::WrongDefault } else { Code::WrongType };
     let message = format!("'{property}' takes {wanted}, but this is {found}.");
-    let error = Diagnostic::new(code, value.range, message).did_you_mean(respell(ty, value));
+    let error = Diagnostic::new(code, value.loc, message).did_you_mean(respell(ty, value));
     let joins = value.text.split(' ').skip(1).any(|word| ["and", "or", "&&", "||"].contains(&word));
     let is_access = value.text.split_once('.').is_some_and(|(subject, property)| {
         NameKind::Entity.allows(subject) && NameKind::Property.allows(property)

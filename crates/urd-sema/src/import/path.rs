@@ -5,7 +5,7 @@ use std::path::Path;
 use urd_db::path::{self, SOURCE_EXTENSION};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum BadPath {
+pub enum BadPath {
     Empty,
     Absolute,
     Extension,
@@ -18,16 +18,8 @@ pub fn clean_path(written: &str) -> String {
 }
 
 /// Resolves a [clean](clean_path) path. `importer` and the result start at the entry's directory.
-pub(crate) fn resolve_path(importer: &str, written: &str) -> Result<String, BadPath> {
-    if written.is_empty() {
-        return Err(BadPath::Empty);
-    }
-    if is_absolute(written) {
-        return Err(BadPath::Absolute);
-    }
-    if !written.ends_with(SOURCE_EXTENSION) {
-        return Err(BadPath::Extension);
-    }
+pub fn resolve_path(importer: &str, written: &str) -> Result<String, BadPath> {
+    check_form(written)?;
     let mut parts: Vec<&str> = importer.split('/').collect();
     parts.pop();
     for part in written.split('/') {
@@ -38,6 +30,15 @@ pub(crate) fn resolve_path(importer: &str, written: &str) -> Result<String, BadP
         }
     }
     Some(parts.join("/")).filter(|path| !is_absolute(path)).ok_or(BadPath::Absolute)
+}
+
+pub(super) fn check_form(written: &str) -> Result<(), BadPath> {
+    match written {
+        "" => Err(BadPath::Empty),
+        _ if is_absolute(written) => Err(BadPath::Absolute),
+        _ if !written.ends_with(SOURCE_EXTENSION) => Err(BadPath::Extension),
+        _ => Ok(()),
+    }
 }
 
 /// On any system, so that a world means the same on all of them.

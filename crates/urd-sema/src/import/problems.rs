@@ -31,7 +31,7 @@ pub(super) fn bad_path(problem: BadPath, at: Anchor, written: &str) -> Finding {
             at,
             format!("Import path '{written}' resolves outside the project root."),
         )
-        .help("Every file must be in the entry file's directory, or below it."),
+        .help("Every file must be in the entry file's directory or below it. An overlay may also import from its own."),
     }
 }
 

@@ -4,10 +4,11 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use urd_db::{Code, Db, SourceFile, World, fs::ReadError, path};
+use urd_db::{Action, Code, Db, SourceFile, World, path};
 
 use super::{
     GraphNode, ImportGraph, MAX_FILES, MAX_IMPORT_DEPTH, clean_path, import_path, imports, order,
+    path::{BadPath, check_form},
     problems, spell_path,
 };
 use crate::{
@@ -31,6 +32,9 @@ pub(super) fn walk(db: &dyn Db, world: World) -> ImportGraph {
         let start = walk.graph.files.len();
         walk.layer = layer;
         walk.entry(entry);
+        if layer == 0 {
+            world.loose(db).iter().for_each(|&file| walk.loose(file));
+        }
         if walk.graph.files.len() > MAX_FILES {
             break;
         }
@@ -47,37 +51,40 @@ struct Walk<'db> {
     layer: usize,
     /// The files whose imports are being followed, from the entry down.
     chain: Vec<SourceFile>,
-    consulted: IndexSet<SourceFile, FxBuildHasher>,
+    consulted: IndexSet<PathBuf, FxBuildHasher>,
     spellers: FxHashMap<PathBuf, Speller>,
 }
 
-impl Walk<'_> {
+impl<'db> Walk<'db> {
     fn entry(&mut self, file: SourceFile) {
         // An overlay that is linked already adds nothing.
         if self.graph.files.contains_key(&file) {
             return;
         }
-        self.consulted.insert(file);
+        self.consulted.insert(file.path(self.db).to_owned());
         let path = self.world.path_of(self.db, file);
-        if path.starts_with("../") || !file.path(self.db).starts_with(self.world.root(self.db)) {
-            let message = format!("The overlay '{path}' lies outside the project root.");
-            let finding = Finding::new(Code::OutsideRoot, Spot::Problem.in_file(file), message);
-            self.graph
-                .findings
-                .push(finding.help("Put it in the entry file's directory, or below it."));
-            return self.reject(file);
-        }
         if let Some(problem) = file.problem(self.db) {
             self.graph.findings.push(problems::unreadable(file, &path, problem, None));
         }
-        self.graph.rejected.retain(|&rejected| rejected != file);
         self.visit(file, path, Spot::Problem.in_file(file));
     }
 
-    fn reject(&mut self, file: SourceFile) {
-        if !self.graph.rejected.contains(&file) {
-            self.graph.rejected.push(file);
+    fn loose(&mut self, file: SourceFile) {
+        if self.graph.files.contains_key(&file) || self.graph.files.len() > MAX_FILES {
+            return;
         }
+        self.entry(file);
+        let entry = self.world.entry(self.db);
+        let (name, path) = (
+            self.world.path_of(self.db, entry),
+            import_path(entry.path(self.db), file.path(self.db)),
+        );
+        let message = format!("{name} does not import this file, so it is not in the game yet.");
+        let hint = Finding::new(Code::NotImported, Spot::Problem.in_file(file), message);
+        self.graph.findings.push(match self.graph.unimportable(entry).contains(&file) {
+            true => hint.help(format!("This file imports {name}, which therefore cannot import it. Move what both need into a third file.")),
+            false => hint.offer(format!("Import {path} in {name}"), Action::Import { into: entry, other: file }),
+        });
     }
 
     /// `at` is where the file was asked for.
@@ -93,8 +100,7 @@ impl Walk<'_> {
         self.graph.files.insert(file, node);
         if self.graph.files.len() > MAX_FILES {
             let message = format!(
-                "Compilation unit exceeds {MAX_FILES} files ({} discovered).",
-                self.graph.files.len()
+                "Compilation unit exceeds {MAX_FILES} files. This is the first too many; no more were read."
             );
             self.graph.findings.push(
                 Finding::new(Code::TooManyFiles, at, message)
@@ -103,13 +109,13 @@ impl Walk<'_> {
             self.graph.fatal = true;
         }
         self.chain.push(file);
-        for (ordinal, written) in imports(self.db, file).iter().flatten().enumerate() {
+        for (ordinal, written) in imports(self.db, file).iter().enumerate() {
             if self.graph.files.len() > MAX_FILES {
                 break;
             }
             let found =
                 self.follow(&path, &clean_path(written), Spot::Import(ordinal).in_file(file));
-            let target = found.map_err(|finding| self.graph.findings.push(*finding)).ok().flatten();
+            let target = found.map_err(|finding| self.graph.findings.push(*finding)).ok();
             let node = &mut self.graph.files[&file];
             node.lines.push(target);
             if let Some(target) = target {
@@ -119,18 +125,36 @@ impl Walk<'_> {
         self.chain.pop();
     }
 
-    /// The file to draw an edge to. Nothing if the file itself has the error.
+    /// The file that `written` names, with the directory that it is allowed to be in.
+    fn resolve(&self, importer: &str, written: &str) -> Result<(&'db Path, PathBuf), BadPath> {
+        let root = self.world.root(self.db);
+        if self.layer == 0 {
+            return Ok((root, root.join(super::resolve_path(importer, written)?)));
+        }
+        check_form(written)?;
+        let target = path::normalize(&path::parent(&root.join(importer)).join(written));
+        let own = path::parent(self.world.entries(self.db)[self.layer].path(self.db));
+        let holds = |dir: &&Path| {
+            target.starts_with(dir) && !path::relative(dir, &target).starts_with("../")
+        };
+        Ok(([root, own].into_iter().find(holds).ok_or(BadPath::OutsideRoot)?, target))
+    }
+
+    /// The file to draw an edge to.
     fn follow(
         &mut self,
         importer: &str,
         written: &str,
         at: Anchor,
-    ) -> Result<Option<SourceFile>, Box<Finding>> {
-        let path = super::resolve_path(importer, written)
+    ) -> Result<SourceFile, Box<Finding>> {
+        let (root, path) = self
+            .resolve(importer, written)
             .map_err(|bad| problems::bad_path(bad, at.clone(), written))?;
-        let path = self.stored_case(path, written, &at);
-        let file = self.db.files().file(self.db, &self.world.root(self.db).join(&path));
-        self.consulted.insert(file);
+        let path = self.stored_case(root, path, written, &at);
+        self.consulted.insert(path.clone());
+        let Some(file) = self.db.files().existing(self.db, root, &path) else {
+            return Err(self.not_found(root, path, written, at).into());
+        };
         if file == at.file {
             return Err(Finding::new(
                 Code::SelfImport,
@@ -161,39 +185,31 @@ impl Walk<'_> {
             return Err(Finding::new(Code::ImportTooDeep, at, message).into());
         }
         if self.graph.files.contains_key(&file) {
-            return Ok(Some(file));
+            return Ok(file);
         }
-        match file.problem(self.db) {
-            Some(ReadError::NotFound) => {
-                let nearest = self
-                    .nearest_file(file.path(self.db))
-                    .filter(|nearest| nearest != at.file.path(self.db));
-                let nearest = nearest
-                    .map(|nearest| spell_path(&import_path(at.file.path(self.db), &nearest)));
-                Err(problems::not_found(at, written).did_you_mean(nearest).into())
-            }
-            Some(problem) => Err(problems::unreadable(file, &path, problem, Some(at)).into()),
-            None if imports(self.db, file).is_none() => {
-                self.reject(file);
-                Ok(None)
-            }
-            None => {
-                self.visit(file, path, at);
-                Ok(Some(file))
-            }
+        let path = self.world.path_of(self.db, file);
+        if let Some(problem) = file.problem(self.db) {
+            return Err(problems::unreadable(file, &path, problem, Some(at)).into());
         }
+        self.visit(file, path, at);
+        Ok(file)
+    }
+
+    fn not_found(&mut self, root: &Path, missing: PathBuf, written: &str, at: Anchor) -> Finding {
+        let importer = at.file.path(self.db);
+        let nearest = self.nearest_file(root, &missing).filter(|nearest| nearest != importer);
+        let nearest = nearest.map(|nearest| spell_path(&import_path(importer, &nearest)));
+        problems::not_found(at, written)
+            .did_you_mean(nearest)
+            .offer(format!("Create {written}"), Action::CreateFile(missing))
     }
 
     /// `path` with the letter case that its file name is stored in.
-    fn stored_case(&mut self, path: String, written: &str, at: &Anchor) -> String {
-        let Some(name) =
-            self.db.files().stored_name(self.db, &self.world.root(self.db).join(&path))
-        else {
-            return path;
-        };
+    fn stored_case(&mut self, root: &Path, path: PathBuf, written: &str, at: &Anchor) -> PathBuf {
+        let Some(name) = self.db.files().stored_name(self.db, root, &path) else { return path };
         let with_name =
             |path: &str| format!("{}{name}", &path[..path.rfind('/').map_or(0, |slash| slash + 1)]);
-        let stored = with_name(&path);
+        let stored = with_name(&path::relative(self.world.root(self.db), &path));
         let message = format!(
             "Import path '{written}' differs in filename casing from discovered file '{stored}'. Using discovered casing."
         );
@@ -201,12 +217,11 @@ impl Walk<'_> {
             Finding::new(Code::ImportCase, at.clone(), message)
                 .did_you_mean(Some(spell_path(&with_name(written)))),
         );
-        stored
+        path.with_file_name(name)
     }
 
     /// An existing file whose path differs from `missing` by letter case or a slip in each part.
-    fn nearest_file(&mut self, missing: &Path) -> Option<PathBuf> {
-        let root = self.world.root(self.db);
+    fn nearest_file(&mut self, root: &Path, missing: &Path) -> Option<PathBuf> {
         let found =
             missing.strip_prefix(root).ok()?.iter().try_fold(root.to_owned(), |dir, part| {
                 let entries = self.db.files().folder(self.db, &dir).entries(self.db);

@@ -14,7 +14,7 @@ impl LinkedBlock<'_> {
             Target::Location => {
                 let location = self.block[id].location_id();
                 let is_subject = location == "player"
-                    || self.file.resolution.namesakes_of_entities.contains(&location)
+                    || self.piece.scope.namesakes_of_entities.contains(&location)
                     || self.is_bound(&location, id);
                 is_subject.then_some('#')
             }
@@ -30,20 +30,18 @@ impl LinkedBlock<'_> {
     }
 
     fn has_target(&self, at: RefId) -> bool {
-        let range = self.block[at].range;
-        let holds = |run: &[Requirement]| match (run.first(), run.last()) {
-            (Some(first), Some(last)) => self.block[first.first()]
-                .range
-                .cover(self.block[last.last()].range)
-                .contains_range(range),
-            _ => false,
+        let holds = |run: &[Requirement]| {
+            run.first().zip(run.last()).is_some_and(|(first, last)| {
+                (self.block[first.first()].references.start..self.block[last.last()].references.end)
+                    .contains(&at)
+            })
         };
         // A run above a choice is tested as a part of it.
         let binds = |choice: &Choice| {
             choice
                 .target
                 .is_some_and(|id| matches!(self.target(id), Target::Entity(_) | Target::Type(_)))
-                && (choice.range.contains_range(range)
+                && (choice.references.contains(&at)
                     || holds(&choice.body.gate)
                     || choice.around.iter().any(|run| holds(run)))
         };
@@ -51,12 +49,11 @@ impl LinkedBlock<'_> {
     }
 
     fn has_variable(&self, name: &str, at: RefId) -> bool {
-        let range = self.block[at].range;
-        let after = self.rules.partition_point(|rule| rule.range.end() < range.end());
+        let after = self.rules.partition_point(|rule| rule.references.end <= at);
         self.rules.get(after).is_some_and(|rule| {
             let before_select =
-                || rule.conditions.iter().any(|&id| self.block[id].range.contains_range(range));
-            rule.range.contains_range(range)
+                || rule.conditions.iter().any(|&id| self.block[id].references.contains(&at));
+            rule.references.contains(&at)
                 && rule.select.as_ref().is_some_and(|select| select.variable.text == name)
                 && !before_select()
         })

@@ -3,24 +3,25 @@
 use smol_str::SmolStr;
 use urd_db::{Code, Db, SourceFile, World};
 
-use super::table::{speller, symbol_table};
+use super::{declarations, speller, symbol_table};
 use crate::{
     Namespace,
     ast::WorldField,
     finding::{Finding, Spot},
     import::import_graph,
     slug::slugify,
-    source::file_ast,
+    source::front_pieces,
 };
 
-#[salsa::tracked]
-fn world_fields(db: &dyn Db, file: SourceFile) -> Vec<(WorldField, SmolStr)> {
-    file_ast(db, file)
-        .front
-        .fields
-        .iter()
-        .map(|(field, value)| (*field, value.text.clone()))
-        .collect()
+/// In source order. A field may be there twice.
+#[salsa::tracked(returns(deref))]
+pub(super) fn world_fields(db: &dyn Db, file: SourceFile) -> Vec<(WorldField, SmolStr)> {
+    front_pieces(db, file).flat_map(|piece| &declarations(db, piece).fields).cloned().collect()
+}
+
+/// Whether the file sets a field of its world, as an entry does.
+pub fn has_world_fields(db: &dyn Db, file: SourceFile) -> bool {
+    !world_fields(db, file).is_empty()
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -43,13 +44,18 @@ pub fn world_info(db: &dyn Db, world: World) -> WorldInfo {
     let graph = import_graph(db, world);
     let settings: Vec<_> = graph
         .linked()
-        .flat_map(|file| world_fields(db, file).iter().map(move |field| (file, field)))
+        .flat_map(|file| {
+            world_fields(db, file)
+                .iter()
+                .enumerate()
+                .map(move |(ordinal, field)| (file, ordinal, field))
+        })
         .collect();
     let last_up_to = |wanted, layer: usize| {
         let found = settings
             .iter()
-            .rfind(|(file, (field, _))| *field == wanted && graph.files[file].layer <= layer);
-        found.map(|(file, (field, value))| (Spot::Field(*field).in_file(*file), value))
+            .rfind(|(file, _, (field, _))| *field == wanted && graph.files[file].layer <= layer);
+        found.map(|(file, ordinal, (_, value))| (Spot::Field(*ordinal).in_file(*file), value))
     };
     let last = |field| last_up_to(field, usize::MAX);
     let text =
@@ -75,7 +81,7 @@ pub fn world_info(db: &dyn Db, world: World) -> WorldInfo {
     let mut look_up = |field, namespace: Namespace, code, key: &str| {
         let (at, value) = last(field)?;
         let id = slugify(value);
-        if symbol_table(db, world).names[namespace].contains_key(&id) {
+        if symbol_table(db, world, namespace).get(&id).is_some() {
             return Some(id);
         }
         let finding = Finding::new(

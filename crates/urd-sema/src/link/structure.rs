@@ -1,128 +1,119 @@
-//! Checks that a file's sections, exits, phases and choices have an owner and an ID of their own.
+//! Checks of a file's outline: that its sections, exits and phases have an owner and an ID of their own.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use urd_db::{Code, Db, Diagnostic, SourceFile, World};
-use urd_syntax::TextRange;
 
+use super::{fields::world_fields, overlay::replaced};
 use crate::{
-    ast::{BlockKind, Choice, ExitId, FileAst, PlacedBlock},
-    lower::offer_tag,
-    source::file_ast,
+    ExitRef, FileAst, Outline, PlacedBlock,
+    ast::{BlockKind, ExitId},
+    file_ast,
+    finding::{Finding, Spot},
     wording::shorten,
 };
 
-pub(super) fn check(db: &dyn Db, world: World, file: SourceFile, out: &mut Vec<Diagnostic>) {
-    let ast = file_ast(db, file);
-    let mut phases = FxHashMap::default();
+#[salsa::tracked(returns(deref))]
+pub(crate) fn structure_findings(db: &dyn Db, world: World, file: SourceFile) -> Vec<Finding> {
+    let (ast, replaced) = (file_ast(db, file), replaced(db, world, file));
+    let head = |outline: &Outline| Spot::Head(outline.id).in_file(file);
+    let (mut out, mut phases) = (repeated_fields(db, file), FxHashMap::default());
     for block in &ast.blocks {
-        let (id, title) = (&block.head.id, block.in_file(block.head.title.range));
-        match (block.kind, block.sequence) {
-            _ if block.head.damaged => {}
-            (BlockKind::Section, _) if ast.sections[id] != block.id => {
-                let (path, first) = (world.path_of(db, file), &ast[ast.sections[id]]);
+        out.extend(repeated_exits(ast, file, block));
+        let own @ Outline { name, title, .. } = &*block.own;
+        match (own.kind, &block.sequence) {
+            _ if own.damaged => {}
+            (BlockKind::Section, _) if ast.sections[name] != own.id => {
+                let path = world.path_of(db, file);
                 let message = format!(
-                    "Duplicate section name '{id}' in {path}. Section names must be unique within a file."
+                    "Duplicate section name '{name}' in {path}. Section names must be unique within a file."
                 );
-                let diagnostic = Diagnostic::new(Code::DuplicateSection, title, message);
+                let first = Spot::Head(ast.sections[name]).in_file(file);
                 out.push(
-                    diagnostic
-                        .related(first.in_file(first.head.title.range), "first declared here"),
+                    Finding::new(Code::DuplicateSection, head(own), message)
+                        .related(first, "first declared here"),
                 );
             }
             (BlockKind::Phase, None) => out.push(
-                Diagnostic::new(
+                Finding::new(
                     Code::NoSequence,
-                    title,
-                    format!("The phase '{}' is not in a sequence.", block.head.title.text),
+                    head(own),
+                    format!("The phase '{title}' is not in a sequence."),
                 )
                 .help("Put a '## Sequence' heading above it."),
             ),
             (BlockKind::Phase, Some(sequence)) => {
-                let first = *phases.entry((sequence, id)).or_insert(title);
-                if first != title {
+                let first = *phases.entry((sequence.id, name)).or_insert(own);
+                if first.id != own.id {
                     let message = format!(
-                        "Duplicate phase ID '{id}' in sequence '{}'.",
-                        shorten(&ast[sequence].head.id)
+                        "Duplicate phase ID '{name}' in sequence '{}'.",
+                        shorten(&sequence.name)
                     );
                     out.push(
-                        Diagnostic::new(Code::DuplicateSequence, title, message)
-                            .related(first, "first declared here"),
+                        Finding::new(Code::DuplicateSequence, head(own), message)
+                            .related(head(first), "first declared here"),
                     );
+                }
+            }
+            _ if !replaced.keeps_body(block) => {}
+            (BlockKind::Sequence, _) if ast.phases(own.id).next().is_none() => out.push(
+                Finding::new(
+                    Code::EmptySequence,
+                    head(own),
+                    format!("The sequence '{title}' has no phases."),
+                )
+                .help("Add a '### Phase' heading below it. A location has one '#', not two."),
+            ),
+            (BlockKind::Section, _) => {
+                let location = block.location.as_ref().map(|it| replaced.location(db, it));
+                if location.is_some_and(|(ast, location)| {
+                    ast.exits.contains_key(&(location, name.clone()))
+                }) {
+                    let message =
+                        format!("The section '{title}' has the name of an exit of its location.");
+                    let help = format!("'-> {title}' goes to the section. Rename one of them.");
+                    out.push(Finding::new(Code::ShadowedExit, head(own), message).help(help));
                 }
             }
             _ => {}
         }
-        check_furniture(ast, block, out);
-        if !block.clashes.is_empty() {
-            let owner = super::owner_id(&urd_db::path::stem(file.path(db)), ast, block);
-            check_choices(block, &shorten(&owner), out);
-        }
     }
+    out
 }
 
-fn check_choices(block: &PlacedBlock, owner: &str, out: &mut Vec<Diagnostic>) {
-    let taken: FxHashSet<_> = block.choices.iter().map(|choice| choice.slug.as_str()).collect();
-    let mut counts = FxHashMap::default();
-    for &[first, later] in &block.clashes {
-        let (count, choice) = (counts.entry(first).or_insert(1), &block[later]);
-        let free = loop {
-            *count += 1;
-            let name = format!("{}-{count}", choice.slug);
-            if !taken.contains(name.as_str()) {
-                break name;
-            }
-        };
-        let error = duplicate_choice(block, owner, &block[first], choice);
-        out.push(offer_tag(error, block.in_file(choice.tag_range), &free));
-    }
+fn repeated_fields(db: &dyn Db, file: SourceFile) -> Vec<Finding> {
+    let (mut latest, at) = (FxHashMap::default(), |ordinal| Spot::Field(ordinal).in_file(file));
+    let repeats = world_fields(db, file).iter().enumerate().filter_map(|(later, (field, _))| {
+        let earlier = latest.insert(field, later)?;
+        let message = "This value is not used, because the same field is set again below.";
+        Some(
+            Finding::new(Code::Ownerless, at(earlier), message)
+                .related(at(later), "this one counts"),
+        )
+    });
+    repeats.collect()
 }
 
-fn check_furniture(ast: &FileAst, block: &PlacedBlock, out: &mut Vec<Diagnostic>) {
-    let Some(location) = block.location else {
-        let ranges = block
-            .exits
-            .iter()
-            .map(|exit| exit.name.range)
-            .chain(block.contents.iter().map(|list| list.range));
-        return out.extend(ranges.map(|range| no_location(block.in_file(range))));
-    };
-    for exit in ExitId::all(block) {
-        let name = &block[exit].name;
-        let (first_block, first) = ast.exits[&(location, name.text.clone())];
-        if (first_block, first) != (block.id, exit) {
-            let message = format!(
-                "The location '{}' has two exits named '{}'.",
-                shorten(&ast[location].head.title.text),
-                name.text
-            );
-            let first = ast[first_block].in_file(ast[first_block][first].name.range);
-            out.push(
-                Diagnostic::new(Code::DuplicateExit, block.in_file(name.range), message)
-                    .related(first, "first declared here"),
-            );
-        }
-    }
-}
-
-pub(super) fn no_location(range: TextRange) -> Diagnostic {
-    Diagnostic::new(Code::NoLocation, range, "Exit construct outside of a location context.")
-        .help("Exits and lists of entities belong to a location. Put a '# Location' heading above this line.")
-}
-
-fn duplicate_choice(
+fn repeated_exits(
+    ast: &FileAst,
+    file: SourceFile,
     block: &PlacedBlock,
-    owner: &str,
-    first: &Choice,
-    later: &Choice,
-) -> Diagnostic {
-    let message = format!(
-        "Duplicate choice ID '{owner}/{}' in {} '{owner}'. Choices '{}' and '{}' produce the same slugified ID.",
-        later.slug,
-        block.kind.noun(),
-        shorten(first.label()),
-        shorten(later.label()),
-    );
-    Diagnostic::new(Code::DuplicateChoice, block.in_file(later.label_range), message)
-        .related(block.in_file(first.label_range), "the first choice with this ID")
-        .help("Letter case and punctuation do not count, nor does nesting.")
+) -> impl Iterator<Item = Finding> {
+    (0..).zip(&block.own.exits).filter_map(move |(index, exit)| {
+        let (location, own) =
+            (block.location.as_ref()?, ExitRef { block: block.own.id, exit: ExitId(index) });
+        let first =
+            Some(ast.exits[&(location.id, exit.name.clone())]).filter(|&first| first != own)?;
+        let message = format!(
+            "The location '{}' has two exits named '{}'.",
+            shorten(&location.title),
+            exit.name
+        );
+        let finding = Finding::new(Code::DuplicateExit, Spot::Exit(own).in_file(file), message);
+        Some(finding.related(Spot::Exit(first).in_file(file), "first declared here"))
+    })
+}
+
+pub(crate) fn no_location<P>(at: P) -> Diagnostic<P> {
+    Diagnostic::new(Code::NoLocation, at, "Exit construct outside of a location context.")
+        .help("Exits and lists of entities belong to a location. Put a '# Location' heading above this line.")
 }

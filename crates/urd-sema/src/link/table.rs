@@ -1,202 +1,204 @@
-//! Every name that is unique in a world, and where it is declared.
+//! The names of one namespace, in a file or in a world, and where each is declared.
 
 use std::sync::Arc;
 
-use indexmap::map::Entry;
+use hashbrown::HashTable;
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use urd_db::{Code, Db, SourceFile, World};
+use urd_db::{Db, Piece, SourceFile, World};
 
+use super::declared::{Declared, Site, What, declarations, hash};
 use crate::{
-    Namespace, OrderedMap, PerNamespace,
-    finding::{Anchor, Finding, Phrase, Spot},
+    BlockId, Namespace,
     import::{ImportGraph, import_graph},
-    source::file_ast,
-    spelling::Speller,
+    source::front_pieces,
     types::Type,
 };
 
-/// All that other files can know of a file. It holds no positions.
-#[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Declarations {
-    /// Each ID, and whether its line has an error.
-    names: PerNamespace<Vec<(SmolStr, bool)>>,
-    types: Vec<Arc<Type>>,
-    entity_types: Vec<SmolStr>,
+/// The declarations of one piece. A table shares them, and adds only an index.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Part {
+    file: SourceFile,
+    piece: Piece,
+    layer: usize,
+    declared: Arc<Vec<Declared>>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Slot {
+    part: u32,
+    ordinal: u32,
+}
+
+#[derive(Debug)]
+pub struct NameTable {
+    namespace: Namespace,
+    parts: Vec<Part>,
+    /// The declarations that count. A replacement has the place of what it replaces.
+    slots: Vec<Slot>,
+    /// Indices into `slots`.
+    index: HashTable<u32>,
+    /// By index into `slots`.
+    replaced: FxHashMap<u32, Vec<Site>>,
+    /// Each name that is declared again in one layer, with the first place and the later one.
+    pub(super) duplicates: Vec<(SmolStr, Site, Site)>,
+}
+
+/// All else follows from the parts.
+impl PartialEq for NameTable {
+    fn eq(&self, other: &Self) -> bool {
+        self.parts == other.parts
+    }
+}
+
+impl Eq for NameTable {}
+
+#[salsa::tracked]
+pub fn file_names(db: &dyn Db, file: SourceFile, namespace: Namespace) -> NameTable {
+    let pieces: Vec<_> = match namespace {
+        Namespace::Type | Namespace::Entity => front_pieces(db, file).collect(),
+        _ => file.sound_pieces(db).to_vec(),
+    };
+    let part = |piece| Part {
+        file,
+        piece,
+        layer: 0,
+        declared: declarations(db, piece).names[namespace].clone(),
+    };
+    NameTable::new(
+        namespace,
+        pieces.into_iter().map(part).filter(|it| !it.declared.is_empty()).collect(),
+    )
 }
 
 #[salsa::tracked]
-pub(crate) fn declarations(db: &dyn Db, file: SourceFile) -> Declarations {
-    let ast = file_ast(db, file);
-    Declarations {
-        names: PerNamespace::from_fn(|kind| {
-            ast.declared[kind].iter().map(|it| (it.id.clone(), it.damaged)).collect()
-        }),
-        types: ast.front.types.iter().map(|def| def.ty.clone()).collect(),
-        entity_types: ast.front.entities.iter().map(|def| def.type_name.clone()).collect(),
+pub fn symbol_table(db: &dyn Db, world: World, namespace: Namespace) -> NameTable {
+    let parts = import_graph(db, world).files.iter().flat_map(|(&file, node)| {
+        file_names(db, file, namespace)
+            .parts
+            .iter()
+            .map(|part| Part { layer: node.layer, ..part.clone() })
+    });
+    NameTable::new(namespace, parts.collect())
+}
+
+impl NameTable {
+    fn new(namespace: Namespace, parts: Vec<Part>) -> Self {
+        let lens: Vec<_> = parts.iter().map(|part| part.declared.len() as u32).collect();
+        let count = lens.iter().sum::<u32>() as usize;
+        let (slots, index) = (Vec::with_capacity(count), HashTable::with_capacity(count));
+        let mut table = Self {
+            namespace,
+            parts,
+            slots,
+            index,
+            replaced: FxHashMap::default(),
+            duplicates: Vec::new(),
+        };
+        for (part, len) in (0..).zip(lens) {
+            (0..len).for_each(|ordinal| table.declare(Slot { part, ordinal }));
+        }
+        table
+    }
+
+    fn declare(&mut self, slot: Slot) {
+        let new = declared(&self.parts, slot);
+        let Some(index) = self.find(new.hash, &new.id) else {
+            let rehash = |&index: &u32| declared(&self.parts, self.slots[index as usize]).hash;
+            self.index.insert_unique(new.hash, self.slots.len() as u32, rehash);
+            return self.slots.push(slot);
+        };
+        let old_slot = self.slots[index as usize];
+        let (old, old_site) = (declared(&self.parts, old_slot), self.site(old_slot));
+        if self.parts[old_slot.part as usize].layer < self.parts[slot.part as usize].layer {
+            self.replaced.entry(index).or_default().push(old_site);
+            self.slots[index as usize] = slot;
+        } else if old.damaged && !new.damaged {
+            self.slots[index as usize] = slot;
+        } else if !new.damaged {
+            // A line with an error is only a guess at a declaration, and clashes with nothing.
+            self.duplicates.push((new.id.clone(), old_site, self.site(slot)));
+        }
+    }
+
+    #[inline]
+    fn find(&self, hash: u64, id: &str) -> Option<u32> {
+        self.index
+            .find(hash, |&index| declared(&self.parts, self.slots[index as usize]).id == id)
+            .copied()
+    }
+
+    fn site(&self, slot: Slot) -> Site {
+        let Part { file, piece, .. } = self.parts[slot.part as usize];
+        let block = BlockId { piece, index: declared(&self.parts, slot).block };
+        Site { file, block, namespace: self.namespace, ordinal: slot.ordinal }
+    }
+
+    /// By its place in [`NameTable::iter`].
+    pub fn nth(&self, index: usize) -> Definition<'_> {
+        let slot = self.slots[index];
+        let replaces = self.replaced.get(&(index as u32)).map_or(&[][..], Vec::as_slice);
+        Definition { site: self.site(slot), replaces, declared: declared(&self.parts, slot) }
+    }
+
+    pub fn get(&self, id: &str) -> Option<Definition<'_>> {
+        self.find(hash(id), id).map(|index| self.nth(index as usize))
+    }
+
+    /// In link order, then source order.
+    pub fn iter(&self) -> impl Iterator<Item = Definition<'_>> {
+        (0..self.slots.len()).map(|index| self.nth(index))
     }
 }
 
-/// A declaration, by its index in [`FileAst::declared`](crate::ast::FileAst::declared).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Site {
-    pub file: SourceFile,
-    pub ordinal: u32,
+fn declared(parts: &[Part], slot: Slot) -> &Declared {
+    &parts[slot.part as usize].declared[slot.ordinal as usize]
 }
 
-impl Site {
-    pub(crate) fn anchor(self, namespace: Namespace) -> Anchor {
-        Spot::Declared(namespace, self.ordinal as usize).in_file(self.file)
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Definition {
+#[derive(Clone, Copy, Debug)]
+pub struct Definition<'db> {
     /// The declaration that counts.
     pub site: Site,
     /// Those in earlier layers that it stands in for, oldest first.
-    pub replaces: Vec<Site>,
-    /// Of a type, and of an entity whose file sees its type: an index into [`SymbolTable::types`].
-    pub(crate) ty: Option<u32>,
-    damaged: bool,
+    pub replaces: &'db [Site],
+    declared: &'db Declared,
 }
 
-impl Definition {
-    pub fn sites(&self) -> impl Iterator<Item = Site> {
+impl<'db> Definition<'db> {
+    pub fn id(self) -> &'db SmolStr {
+        &self.declared.id
+    }
+
+    pub(super) fn is_damaged(self) -> bool {
+        self.declared.damaged
+    }
+
+    /// Of a type.
+    pub fn as_type(self) -> Option<&'db Arc<Type>> {
+        if let What::Type(ty) = &self.declared.what { Some(ty) } else { None }
+    }
+
+    /// Of an entity.
+    pub fn type_name(self) -> Option<&'db SmolStr> {
+        if let What::Entity { type_name } = &self.declared.what { Some(type_name) } else { None }
+    }
+
+    /// A heading as it is typed, and otherwise the ID.
+    pub fn title(self) -> &'db SmolStr {
+        if let What::Heading { title } = &self.declared.what { title } else { self.id() }
+    }
+
+    pub fn sites(self) -> impl Iterator<Item = Site> + use<'db> {
         self.replaces.iter().copied().chain([self.site])
     }
 
-    pub fn files(&self) -> impl Iterator<Item = SourceFile> {
-        self.sites().map(|site| site.file)
-    }
-
     /// The file to import in order to see it.
-    pub fn home(&self) -> SourceFile {
+    pub fn home(self) -> SourceFile {
         self.replaces.first().unwrap_or(&self.site).file
     }
 
     /// A replacement is seen by all who see what it replaces.
-    pub fn is_visible(&self, graph: &ImportGraph, from: SourceFile) -> bool {
-        self.files().any(|file| graph.sees(from, file))
+    pub fn is_visible(self, graph: &ImportGraph, from: SourceFile) -> bool {
+        self.sites().any(|site| graph.sees(from, site.file))
     }
-}
-
-#[derive(Debug, Default, PartialEq, Eq)]
-pub struct SymbolTable {
-    /// In link order, then source order. A replacement has the place of what it replaces.
-    pub names: PerNamespace<OrderedMap<SmolStr, Definition>>,
-    pub(crate) types: Vec<Arc<Type>>,
-    pub(crate) findings: Vec<Finding>,
-}
-
-#[salsa::tracked]
-pub fn symbol_table(db: &dyn Db, world: World) -> SymbolTable {
-    let graph = import_graph(db, world);
-    let files: Vec<_> = graph.linked().map(|file| (file, declarations(db, file))).collect();
-    let mut table = SymbolTable::default();
-    for namespace in Namespace::ALL {
-        table.names[namespace]
-            .reserve(files.iter().map(|(_, declared)| declared.names[namespace].len()).sum());
-        for &(file, declared) in &files {
-            for (ordinal, (id, damaged)) in declared.names[namespace].iter().enumerate() {
-                let ty = match namespace {
-                    Namespace::Type => {
-                        table.types.push(declared.types[ordinal].clone());
-                        Some(table.types.len() as u32 - 1)
-                    }
-                    Namespace::Entity => table.names[Namespace::Type]
-                        .get(&declared.entity_types[ordinal])
-                        .and_then(|ty| ty.ty.filter(|_| ty.is_visible(graph, file))),
-                    _ => None,
-                };
-                let site = Site { file, ordinal: ordinal as u32 };
-                table.declare(
-                    graph,
-                    namespace,
-                    id,
-                    Definition { site, replaces: Vec::new(), ty, damaged: *damaged },
-                );
-            }
-        }
-    }
-    table
-}
-
-impl SymbolTable {
-    fn declare(
-        &mut self,
-        graph: &ImportGraph,
-        namespace: Namespace,
-        id: &SmolStr,
-        new: Definition,
-    ) {
-        let old = match self.names[namespace].entry(id.clone()) {
-            Entry::Vacant(slot) => {
-                slot.insert(new);
-                return;
-            }
-            Entry::Occupied(slot) => slot.into_mut(),
-        };
-        if graph.files[&old.site.file].layer < graph.files[&new.site.file].layer {
-            *old = Definition { replaces: old.sites().collect(), ..new };
-        } else if old.damaged && !new.damaged {
-            *old = Definition { replaces: std::mem::take(&mut old.replaces), ..new };
-        } else if !new.damaged {
-            // A line with an error is only a guess at a declaration, and clashes with nothing.
-            self.findings.push(duplicate(
-                namespace,
-                id,
-                old.site.anchor(namespace),
-                new.site.anchor(namespace),
-            ));
-        }
-    }
-
-    /// The type itself, or that of an entity.
-    pub fn type_of(&self, definition: &Definition) -> Option<&Type> {
-        definition.ty.map(|index| &*self.types[index as usize])
-    }
-}
-
-fn duplicate(namespace: Namespace, id: &str, first: Anchor, later: Anchor) -> Finding {
-    let by_line = |code, what: &str| {
-        Finding::new(
-            code,
-            later.clone(),
-            format!("Duplicate {what} '{}' declared in ", namespace.spell(id)),
-        )
-        .and(Phrase::Line(first.clone()))
-        .and(" and ")
-        .and(Phrase::Line(later.clone()))
-        .and(".")
-    };
-    let by_title = |code| {
-        let noun = namespace.noun();
-        Finding::new(code, later.clone(), format!("Duplicate {noun} ID '{id}' — {noun}s '"))
-            .and(Phrase::Quote(first.clone()))
-            .and("' and '")
-            .and(Phrase::Quote(later.clone()))
-            .and(format!("' both slugify to '{id}'."))
-    };
-    let finding = match namespace {
-        Namespace::Type => by_line(Code::DuplicateType, "type name"),
-        Namespace::Entity => by_line(Code::DuplicateEntity, "entity ID"),
-        Namespace::Rule => by_line(Code::DuplicateEntity, "rule name"),
-        Namespace::Location => by_title(Code::DuplicateLocation),
-        Namespace::Sequence => by_title(Code::DuplicateSequence),
-    };
-    finding.related(first, "first declared here").help("Rename one of them.")
-}
-
-/// The headings of a file's locations or sequences, by ordinal. A query of its own, so that reading
-/// one does not make a file depend on another's prose.
-#[salsa::tracked(returns(deref))]
-pub(crate) fn titles(db: &dyn Db, file: SourceFile, namespace: Namespace) -> Vec<SmolStr> {
-    let ast = file_ast(db, file);
-    ast.declared[namespace].iter().map(|it| ast[it.block].head.title.text.clone()).collect()
-}
-
-/// Its indices are those of [`SymbolTable::names`]. Only a world with errors builds one.
-#[salsa::tracked(no_eq)]
-pub(crate) fn speller(db: &dyn Db, world: World, namespace: Namespace) -> Speller {
-    Speller::new(symbol_table(db, world).names[namespace].keys().cloned())
 }

@@ -1,224 +1,280 @@
-//! Says why a name did not resolve, and what was probably meant.
-//!
-//! Only this error path reads the whole world's table, so only a file with errors depends on it.
-
-use std::sync::Arc;
+//! Says why a name did not resolve, what was probably meant, and how to mend it.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use urd_db::{Code, Db, Diagnostic, Fix, SourceFile, World};
+use urd_db::{Action, Code, Db, Declaration, Diagnostic, Piece, SourceFile, World};
 use urd_syntax::{NameKind, TextRange, TextSize};
 
-use super::table::{speller, symbol_table, titles};
+use super::{
+    Definition, LocatedBlock, linked_piece,
+    lookup::Miss,
+    resolve::Problem,
+    suggest::{self, section_speller},
+    symbol_table,
+};
 use crate::{
-    Namespace,
-    ast::{BlockId, FileAst, PlacedBlock, Reference, Role},
-    import::{import_graph, import_path},
+    BlockId, Namespace,
+    ast::{Operand, RefId, Role, Value, ValueKind},
+    import::import_graph,
     lower::offer_escape,
-    source::file_ast,
     spelling::Speller,
     trigger::{self, TriggerKind},
-    types::Type,
+    types::{Number, Type},
     wording::shorten,
 };
 
 const JUMP_FORMS: &str = "A jump goes to a section of this file, an exit of this location, or 'end'. \
-    To reach another location, make an exit: '-> name: Location'.";
+                          To reach another location, make an exit: '-> name: Location'.";
 
-type Location<'db> = (&'db FileAst, BlockId);
+/// Ranges count from the start of the piece.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn unresolved_in(db: &dyn Db, world: World, piece: Piece) -> Vec<Diagnostic> {
+    let linked = linked_piece(db, world, piece);
+    let mut explainer = Explainer {
+        db,
+        world,
+        file: piece.file(db),
+        spellers: FxHashMap::default(),
+        nearest: FxHashMap::default(),
+        unimportable: None,
+    };
+    let explained = linked.resolution.problems.iter().filter_map(|(block, id, problem)| {
+        let block = linked.block(*block).with_text();
+        let it = Use {
+            block,
+            id: *id,
+            name: block.name(*id),
+            role: block[*id].role,
+            range: block.range(block[*id].loc),
+        };
+        block.keeps_text(it.range.start()).then(|| explainer.explain(&it, problem))
+    });
+    explained.collect()
+}
 
-pub(super) enum Problem<'db> {
-    Unknown(Namespace),
-    NotImported(Namespace),
-    UnknownPlace,
-    NoProperty(Arc<Type>),
-    Unbound,
-    UnknownSection,
-    UnknownJump(Option<Location<'db>>),
-    UnknownExit(Location<'db>),
-    NoLocation,
-    /// The word of a trigger matches nothing.
-    NoCause,
-    ShadowedExit,
-    ShadowedEnd,
+/// The reference that has the problem.
+struct Use<'db> {
+    block: LocatedBlock<'db>,
+    id: RefId,
+    name: &'db SmolStr,
+    role: Role,
+    range: TextRange,
+}
+
+impl Use<'_> {
+    fn typed(&self) -> &str {
+        self.block.source.quote(self.block[self.id].loc)
+    }
+
+    fn error(&self, code: Code, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(code, self.range, message)
+    }
+
+    /// If only `marker` stands before the name on its line, the line may be meant as prose.
+    fn offer_escape(&self, diagnostic: Diagnostic, marker: &str) -> Diagnostic {
+        let before = self.block.source.before(self.block[self.id].loc).trim_start_matches(' ');
+        if before.trim_end_matches(' ') != marker {
+            return diagnostic;
+        }
+        let first = if marker.is_empty() { self.typed() } else { marker };
+        offer_escape(
+            diagnostic,
+            self.range.start() - TextSize::of(before),
+            first.get(..1).unwrap_or_default(),
+        )
+    }
+
+    /// The value that a property is given or compared with.
+    fn value(&self) -> Option<&Value> {
+        // A block may have thousands of such errors, and a guess is not worth a search for each.
+        match self
+            .block
+            .operands()
+            .take(1000)
+            .find(|(access, _)| access.property == Some(self.id))?
+        {
+            (_, Operand::Value(value)) => Some(value),
+            (_, Operand::Place(_)) => None,
+        }
+    }
 }
 
 /// The names among which a slip is looked for.
 #[derive(PartialEq, Eq, Hash)]
 enum Candidates {
     Properties(SmolStr),
-    Sections,
     Causes(TriggerKind),
-    /// Of the location that this block of the file opens.
-    Exits(Option<BlockId>),
+    Exits(BlockId),
 }
 
-pub(super) struct Explainer<'db> {
+struct Explainer<'db> {
     db: &'db dyn Db,
     world: World,
     file: SourceFile,
     spellers: FxHashMap<Candidates, Speller>,
-    nearest: FxHashMap<(Namespace, SmolStr), Option<SmolStr>>,
+    nearest: FxHashMap<(Namespace, SmolStr), Option<Definition<'db>>>,
     unimportable: Option<FxHashSet<SourceFile>>,
 }
 
 impl<'db> Explainer<'db> {
-    pub(super) fn new(db: &'db dyn Db, world: World, file: SourceFile) -> Self {
-        Self {
-            db,
-            world,
-            file,
-            spellers: FxHashMap::default(),
-            nearest: FxHashMap::default(),
-            unimportable: None,
-        }
-    }
-
-    pub(super) fn explain(
-        &mut self,
-        block: &PlacedBlock,
-        reference: &Reference,
-        problem: Problem<'_>,
-    ) -> Diagnostic {
-        let (name, range) = (&reference.name, block.in_file(reference.range));
-        let new = |code, message: String| Diagnostic::new(code, range, message);
+    fn explain(&mut self, it: &Use<'db>, problem: &Problem) -> Diagnostic {
+        let name = it.name;
+        let among = |words: [&'static str; 2]| Speller::new(words).nearest(name).map(str::to_owned);
         match problem {
-            Problem::Unknown(namespace) => {
-                let nearest =
-                    self.nearest(namespace, name).map(|nearest| self.spell(namespace, &nearest));
-                let diagnostic = self.unknown(namespace, reference, range);
-                match namespace {
-                    Namespace::Entity if name == "player" => diagnostic.help(
-                        "Write 'player' without '@', or declare '@player' under 'entities:'.",
-                    ),
-                    Namespace::Entity if nearest.is_none() => {
-                        let help = "Declare it under 'entities:' in the frontmatter.";
-                        self.offer_escape(diagnostic.help(help), "")
-                    }
-                    _ => diagnostic.did_you_mean(nearest),
-                }
-            }
-            Problem::NotImported(namespace) => self.not_imported(namespace, reference, range),
+            Problem::Missing(Miss::Unknown(namespace)) => self.unknown(it, *namespace),
+            Problem::Missing(Miss::NotImported(namespace)) => self.not_imported(it, *namespace),
             Problem::UnknownPlace => {
-                let entity =
-                    self.nearest(Namespace::Entity, name).map(|it| Namespace::Entity.spell(&it));
-                let builtin = || Speller::new(["player", "here"]).nearest(name).map(str::to_owned);
-                let nearest = entity.or_else(|| {
-                    self.nearest(Namespace::Location, &reference.location_id()).map(Into::into)
-                });
-                new(
+                let entity = self.nearest(Namespace::Entity, name).map(spell);
+                let mut location =
+                    || self.nearest(Namespace::Location, &it.block[it.id].location_id());
+                let nearest = entity.or_else(|| location().map(|it| it.id().to_string()));
+                it.error(
                     Code::Unresolved,
                     format!("Unresolved place '{name}'. No entity or location has this name."),
                 )
-                .did_you_mean(nearest.or_else(builtin))
+                .did_you_mean(nearest.or_else(|| among(["player", "here"])))
             }
-            Problem::NoProperty(ty) => {
-                let names =
-                    || ty.properties.keys().map(SmolStr::as_str).chain(["container"]).collect();
-                let code = match reference.role {
-                    Role::TriggerProperty(_) => Code::IdleTrigger,
-                    _ => Code::UnknownProperty,
-                };
-                new(
-                    code,
-                    format!("Property '{name}' does not exist on type '{}'.", shorten(&ty.name)),
+            Problem::NoProperty(ty) => self.no_property(it, ty),
+            Problem::Unbound if name == "target" => it
+                .error(Code::Unbound, "'target' stands for nothing here.")
+                .help("It needs a choice around it that ends in '-> @entity' or '-> any Type'."),
+            Problem::Unbound => it
+                .error(Code::Unbound, format!("Unknown variable '{name}'."))
+                .did_you_mean(
+                    self.nearest(Namespace::Entity, name)
+                        .map(spell)
+                        .or_else(|| among(["player", "target"])),
                 )
-                .did_you_mean(self.among(
-                    Candidates::Properties(ty.name.clone()),
-                    name,
-                    names,
-                ))
-            }
-            Problem::Unbound if name == "target" => {
-                new(Code::Unbound, "'target' stands for nothing here.".into())
-                    .help("It needs a choice around it that ends in '-> @entity' or '-> any Type'.")
-            }
-            Problem::Unbound => {
-                let entity =
-                    self.nearest(Namespace::Entity, name).map(|it| Namespace::Entity.spell(&it));
-                new(Code::Unbound, format!("Unknown variable '{name}'."))
-                    .did_you_mean(entity.or_else(|| {
-                        Speller::new(["player", "target"]).nearest(name).map(str::to_owned)
-                    }))
-                    .help(
-                        "An entity is written with '@'. A variable comes from 'selects' in a rule.",
-                    )
-            }
+                .help("An entity is written with '@'. A variable comes from 'selects' in a rule."),
             Problem::UnknownSection => {
                 let message = format!(
                     "Unresolved section '{name}'. No section with this name exists in this file."
                 );
-                let nearest = self.nearest_section(name);
-                self.offer_section(new(Code::UnknownJump, message).did_you_mean(nearest), name)
+                let nearest = section_speller(self.db, self.file).nearest(name);
+                offer_section(it.error(Code::UnknownJump, message).did_you_mean(nearest), name)
             }
-            Problem::UnknownJump(location) => {
-                let message = format!(
-                    "Unresolved jump target '{name}'. No section or exit with this name exists in scope."
-                );
-                let nearest = self
-                    .nearest_section(name)
-                    .or_else(|| self.nearest_exit(block, location?, name));
-                let nearest =
-                    nearest.or_else(|| name.eq_ignore_ascii_case("end").then(|| "end".to_owned()));
-                let diagnostic = match nearest {
-                    None if name.contains(' ') => {
-                        self.offer_escape(new(Code::UnknownJump, message).help(JUMP_FORMS), "->")
-                    }
-                    None => new(Code::UnknownJump, message).help(JUMP_FORMS),
-                    nearest => new(Code::UnknownJump, message).did_you_mean(nearest),
-                };
-                self.offer_section(diagnostic, name)
-            }
-            Problem::UnknownExit(location) => {
+            Problem::UnknownJump => offer_section(self.unknown_jump(it), name),
+            Problem::UnknownExit => {
                 let message = format!(
                     "Unresolved exit reference 'exit:{name}'. No exit with this name exists in the current location."
                 );
-                new(Code::UnknownExit, message)
-                    .did_you_mean(self.nearest_exit(block, location, name))
+                it.error(Code::UnknownExit, message).did_you_mean(self.nearest_exit(it))
             }
-            Problem::NoLocation => super::structure::no_location(range),
-            Problem::NoCause => self.no_cause(reference, range),
+            Problem::NoLocation => super::no_location(it.range),
+            Problem::NoCause => self.no_cause(it),
             Problem::ShadowedExit => {
                 let message = format!(
                     "Section '{name}' shadows exit '{name}' in this location. Use -> exit:{name} to target the exit."
                 );
-                new(Code::ShadowedJump, message).fix(
+                it.error(Code::ShadowedJump, message).fix(
                     "Jump to the exit",
-                    range,
+                    it.range,
                     format!("exit:{name}"),
                 )
             }
-            Problem::ShadowedEnd => new(
-                Code::ShadowedEnd,
-                "'-> end' ends the dialogue. It does not go to the section named 'end'.".into(),
-            )
-            .help("Rename the section."),
+            Problem::ShadowedEnd => it
+                .error(
+                    Code::ShadowedEnd,
+                    "'-> end' ends the dialogue. It does not go to the section named 'end'.",
+                )
+                .help("Rename the section."),
         }
     }
 
-    /// If only `marker` stands before the diagnostic's name on its line, the line may be meant as prose.
-    fn offer_escape(&self, diagnostic: Diagnostic, marker: &str) -> Diagnostic {
-        let text = self.file.text(self.db);
-        let before = text[..diagnostic.range.start().into()].trim_end_matches(' ');
-        let Some(indent) = before
-            .strip_suffix(marker)
-            .filter(|it| it.trim_end_matches(' ').ends_with(['\n', '\r']))
-        else {
-            return diagnostic;
-        };
-        let start = if marker.is_empty() { diagnostic.range.start() } else { TextSize::of(indent) };
-        offer_escape(diagnostic, start, &text[start.into()..][..1])
+    fn unknown(&mut self, it: &Use<'db>, namespace: Namespace) -> Diagnostic {
+        let (name, nearest) = (it.name, self.nearest(namespace, it.name));
+        let diagnostic =
+            unresolved(it, namespace).did_you_mean(nearest.filter(|_| name != "player").map(spell));
+        match namespace {
+            Namespace::Entity if name == "player" => diagnostic
+                .help("Write 'player' without '@', or declare '@player' under 'entities:'."),
+            Namespace::Entity if nearest.is_none() => it.offer_escape(
+                self.offer_entity(
+                    diagnostic.help("Declare it under 'entities:' in the frontmatter."),
+                    name,
+                ),
+                "",
+            ),
+            Namespace::Entity => self.offer_entity(diagnostic, name),
+            Namespace::Type => diagnostic.offer(
+                format!("Declare the type '{name}'"),
+                Action::Declare(Declaration::Type(name.to_string())),
+            ),
+            _ if it.role == Role::Destination && !name.is_empty() => diagnostic.offer(
+                format!("Create the location '{}'", it.typed()),
+                Action::Append(format!("# {}\n", it.typed())),
+            ),
+            _ => diagnostic,
+        }
     }
 
-    fn no_cause(
-        &mut self,
-        Reference { name, role, .. }: &Reference,
-        range: TextRange,
-    ) -> Diagnostic {
-        let (db, world, typed) = (self.db, self.world, &self.file.text(self.db)[range]);
-        let (noun, nearest) = match *role {
+    /// One fix for each of the first few types in sight, or else one with a new type.
+    fn offer_entity(&self, diagnostic: Diagnostic, name: &str) -> Diagnostic {
+        const MAX_TYPES: usize = 4;
+        let graph = import_graph(self.db, self.world);
+        let types = symbol_table(self.db, self.world, Namespace::Type).iter().take(16 * MAX_TYPES);
+        let types = types.filter(|it| it.is_visible(graph, self.file)).take(MAX_TYPES);
+        let mut types: Vec<_> = types.map(|it| it.id().as_str()).collect();
+        if types.is_empty() {
+            types.push("Thing");
+        }
+        types.into_iter().fold(diagnostic, |diagnostic, ty| {
+            let declaration = Declaration::Entity { name: name.to_owned(), ty: ty.to_owned() };
+            diagnostic.offer(format!("Declare '@{name}: {ty}'"), Action::Declare(declaration))
+        })
+    }
+
+    fn no_property(&mut self, it: &Use<'db>, ty: &Type) -> Diagnostic {
+        let (name, owner) = (it.name, shorten(&ty.name));
+        let names = || ty.properties.keys().map(SmolStr::as_str).chain(["container"]).collect();
+        let code = if matches!(it.role, Role::TriggerProperty(_)) {
+            Code::IdleTrigger
+        } else {
+            Code::UnknownProperty
+        };
+        let diagnostic = it
+            .error(code, format!("Property '{name}' does not exist on type '{owner}'."))
+            .did_you_mean(self.among(Candidates::Properties(ty.name.clone()), name, names));
+        let spelling = match it.value().map(|value| &value.kind) {
+            _ if !NameKind::Property.allows(name) => return diagnostic,
+            None | Some(ValueKind::Bool(_)) => "bool = false",
+            Some(ValueKind::Number(Number::Integer(_))) => "int = 0",
+            Some(ValueKind::Number(Number::Decimal(_))) => "num = 0",
+            Some(ValueKind::Bare | ValueKind::Quoted) => "string",
+            Some(ValueKind::Entity(_)) => "ref",
+            Some(ValueKind::List(_)) => "list",
+        };
+        let declaration = Declaration::Property {
+            ty: ty.name.to_string(),
+            name: name.to_string(),
+            spelling: spelling.to_owned(),
+        };
+        diagnostic.offer(
+            format!("Add '{name}: {spelling}' to the type {owner}"),
+            Action::Declare(declaration),
+        )
+    }
+
+    fn unknown_jump(&mut self, it: &Use<'db>) -> Diagnostic {
+        let name = it.name;
+        let message = format!(
+            "Unresolved jump target '{name}'. No section or exit with this name exists in scope."
+        );
+        let section = section_speller(self.db, self.file).nearest(name).map(str::to_owned);
+        let end = || name.eq_ignore_ascii_case("end").then(|| "end".to_owned());
+        let error = it.error(Code::UnknownJump, message);
+        match section.or_else(|| self.nearest_exit(it)).or_else(end) {
+            None if name.contains(' ') => it.offer_escape(error.help(JUMP_FORMS), "->"),
+            None => error.help(JUMP_FORMS),
+            nearest => error.did_you_mean(nearest),
+        }
+    }
+
+    fn no_cause(&mut self, it: &Use<'db>) -> Diagnostic {
+        let (db, world, name) = (self.db, self.world, it.name);
+        let (noun, nearest) = match it.role {
             Role::Trigger(TriggerKind::Enter) => {
-                ("location", self.nearest(Namespace::Location, name).map(Into::into))
+                ("location", self.nearest(Namespace::Location, name).map(|it| it.id().to_string()))
             }
             Role::Trigger(kind) => {
                 let (noun, word) = match kind {
@@ -229,12 +285,14 @@ impl<'db> Explainer<'db> {
                 let words = || trigger::all_words(db, world, kind).map(SmolStr::as_str).collect();
                 (noun, self.among(Candidates::Causes(kind), &word, words))
             }
-            _ => ("entity", self.nearest(Namespace::Entity, name).map(Into::into)),
+            _ => ("entity", self.nearest(Namespace::Entity, name).map(|it| it.id().to_string())),
         };
-        let message =
-            format!("No {noun} is called '{typed}', so nothing in the story sets this rule off.");
-        let warning = Diagnostic::new(Code::IdleTrigger, range, message).did_you_mean(nearest);
-        match role {
+        let message = format!(
+            "No {noun} is called '{}', so nothing in the story sets this rule off.",
+            it.typed()
+        );
+        let warning = it.error(Code::IdleTrigger, message).did_you_mean(nearest);
+        match it.role {
             Role::Trigger(TriggerKind::Action) => warning.help(
                 "Write the last part of a choice's ID, as in 'ring-the-bell'. If the game raises this action itself, allow URD322.",
             ),
@@ -242,89 +300,45 @@ impl<'db> Explainer<'db> {
         }
     }
 
-    fn unknown(&self, namespace: Namespace, reference: &Reference, range: TextRange) -> Diagnostic {
-        let (name, typed) = (&reference.name, &self.file.text(self.db)[range]);
-        let (code, message) = match (reference.role, namespace) {
-            (Role::EntityType(index), _) => {
-                let entity = &file_ast(self.db, self.file).front.entities[index as usize].name.text;
-                (Code::UnknownType, format!("Unknown type '{name}' for entity '@{entity}'."))
-            }
-            (Role::TargetType, _) => {
-                (Code::UnknownType, format!("Unknown type '{name}' for this choice's target."))
-            }
-            (Role::RefType, _) => {
-                (Code::UnknownRefType, format!("This ref names the unknown type '{name}'."))
-            }
-            (Role::Destination, _) => (
-                Code::UnknownDestination,
-                format!("Exit destination '{typed}' does not resolve to any known location."),
-            ),
-            (_, Namespace::Location) => {
-                (Code::Unresolved, format!("Unresolved location '{name}'."))
-            }
-            _ => (Code::Unresolved, format!("Unresolved entity reference '@{name}'.")),
-        };
-        Diagnostic::new(code, range, message)
-    }
-
-    fn not_imported(
-        &mut self,
-        namespace: Namespace,
-        reference: &Reference,
-        range: TextRange,
-    ) -> Diagnostic {
+    fn not_imported(&mut self, it: &Use<'db>, namespace: Namespace) -> Diagnostic {
         let (db, world) = (self.db, self.world);
         let id = if namespace == Namespace::Location {
-            reference.location_id()
+            it.block[it.id].location_id()
         } else {
-            reference.name.clone()
+            it.name.clone()
         };
-        let graph = import_graph(db, world);
-        let home = symbol_table(db, world).names[namespace][&id].home();
-        let (theirs, ours) = (&graph.files[&home].path, &graph.files[&self.file].path);
-        let mut diagnostic = match namespace {
-            Namespace::Type => Diagnostic::new(
-                Code::Unresolved,
-                range,
-                format!("Unresolved type reference '{id}'."),
-            ),
-            _ => self.unknown(namespace, reference, range),
-        }
-        .help(format!(
+        let diagnostic = match namespace {
+            Namespace::Type => {
+                it.error(Code::Unresolved, format!("Unresolved type reference '{id}'."))
+            }
+            _ => unresolved(it, namespace),
+        };
+        let Some(home) = symbol_table(db, world, namespace).get(&id).map(Definition::home) else {
+            return diagnostic;
+        };
+        let (theirs, ours) = (world.path_of(db, home), world.path_of(db, self.file));
+        let diagnostic = diagnostic.help(format!(
             "'{}' is declared in {theirs} but {theirs} is not imported by {ours}.",
             namespace.spell(&id)
         ));
-        if !self.unimportable.get_or_insert_with(|| graph.unimportable(self.file)).contains(&home) {
-            diagnostic.fixes.push(import_fix(db, self.file, home));
-            return diagnostic;
+        if !self
+            .unimportable
+            .get_or_insert_with(|| import_graph(db, world).unimportable(self.file))
+            .contains(&home)
+        {
+            let path = crate::import_path(self.file.path(db), home.path(db));
+            return diagnostic
+                .offer(format!("Import {path}"), Action::Import { into: self.file, other: home });
         }
-        diagnostic.help(match reference.role {
+        diagnostic.help(match it.role {
             Role::Destination => "Importing it would close a cycle. Set exits = \"world\" in urd.toml to let exits lead to any location.",
             _ => "Importing it would close a cycle, so move the declaration to a file that both can import.",
         })
     }
 
-    /// Among equally near names, one that the file can see comes first.
-    fn nearest(&mut self, namespace: Namespace, name: &SmolStr) -> Option<SmolStr> {
-        let (db, world, file) = (self.db, self.world, self.file);
-        let find = || {
-            let (graph, names) =
-                (import_graph(db, world), &symbol_table(db, world).names[namespace]);
-            let index = speller(db, world, namespace)
-                .nearest_index(name, |index| names[index].is_visible(graph, file))?;
-            names.get_index(index).map(|(name, _)| name.clone())
-        };
-        self.nearest.entry((namespace, name.clone())).or_insert_with(find).clone()
-    }
-
-    /// A location goes by its title, as in the exits that writers type.
-    fn spell(&self, namespace: Namespace, id: &SmolStr) -> String {
-        if namespace != Namespace::Location {
-            return namespace.spell(id);
-        }
-        let site = symbol_table(self.db, self.world).names[namespace][id].site;
-        let title = &titles(self.db, site.file, namespace)[site.ordinal as usize];
-        if shorten(title) == title.as_str() { title } else { id }.to_string()
+    fn nearest(&mut self, namespace: Namespace, name: &SmolStr) -> Option<Definition<'db>> {
+        let find = || suggest::nearest(self.db, self.world, self.file, namespace, name);
+        *self.nearest.entry((namespace, name.clone())).or_insert_with(find)
     }
 
     fn among<'a>(
@@ -340,42 +354,50 @@ impl<'db> Explainer<'db> {
             .map(str::to_owned)
     }
 
-    fn nearest_section(&mut self, name: &str) -> Option<String> {
-        let ast = file_ast(self.db, self.file);
-        let sections =
-            ast.blocks.iter().filter(|block| ast.sections.get(&block.head.id) == Some(&block.id));
-        self.among(Candidates::Sections, name, || {
-            sections.map(|block| block.head.id.as_str()).collect()
-        })
-    }
-
-    fn nearest_exit(
-        &mut self,
-        from: &PlacedBlock,
-        (ast, location): Location<'_>,
-        name: &str,
-    ) -> Option<String> {
-        let exits = ast.blocks_under(location).flat_map(|block| &block.exits);
-        self.among(Candidates::Exits(from.location), name, || {
-            exits.map(|exit| exit.name.text.as_str()).collect()
-        })
-    }
-
-    fn offer_section(&self, diagnostic: Diagnostic, name: &str) -> Diagnostic {
-        if !NameKind::Section.allows(name) {
-            return diagnostic;
-        }
-        let text = self.file.text(self.db);
-        let gap = if text.ends_with(['\n', '\r']) { "\n" } else { "\n\n" };
-        diagnostic.fix(
-            format!("Create the section '{name}'"),
-            TextRange::empty(TextSize::of(text)),
-            format!("{gap}== {name}\n"),
-        )
+    fn nearest_exit(&mut self, it: &Use<'db>) -> Option<String> {
+        let names = || it.block.reachable_exits().map(|exit| exit.name.as_str()).collect();
+        self.among(Candidates::Exits(it.block.placed.location.as_ref()?.id), it.name, names)
     }
 }
 
-/// The edit that makes `file` import `other`.
-pub fn import_fix(db: &dyn Db, file: SourceFile, other: SourceFile) -> Fix {
-    file_ast(db, file).import_fix(file.text(db), &import_path(file.path(db), other.path(db)))
+fn unresolved(it: &Use<'_>, namespace: Namespace) -> Diagnostic {
+    let name = it.name;
+    match (it.role, namespace) {
+        (Role::EntityType, _) => {
+            let entity = it.block.around(it.block.entity_defs(), it.range.start(), |def| def.loc);
+            let entity = entity.map_or("", |def| &def.name.text);
+            it.error(Code::UnknownType, format!("Unknown type '{name}' for entity '@{entity}'."))
+        }
+        (Role::TargetType, _) => {
+            it.error(Code::UnknownType, format!("Unknown type '{name}' for this choice's target."))
+        }
+        (Role::RefType, _) => {
+            it.error(Code::UnknownRefType, format!("This ref names the unknown type '{name}'."))
+        }
+        (Role::Destination, _) => it.error(
+            Code::UnknownDestination,
+            format!("Exit destination '{}' does not resolve to any known location.", it.typed()),
+        ),
+        (_, Namespace::Location) => {
+            it.error(Code::Unresolved, format!("Unresolved location '{name}'."))
+        }
+        _ => it.error(Code::Unresolved, format!("Unresolved entity reference '@{name}'.")),
+    }
+}
+
+/// A location goes by its title, as in the exits that writers type.
+fn spell(definition: Definition<'_>) -> String {
+    let title = definition.title();
+    definition.site.namespace.spell(if shorten(title) == title.as_str() {
+        title
+    } else {
+        definition.id()
+    })
+}
+
+fn offer_section(diagnostic: Diagnostic, name: &str) -> Diagnostic {
+    if !NameKind::Section.allows(name) {
+        return diagnostic;
+    }
+    diagnostic.offer(format!("Create the section '{name}'"), Action::Append(format!("== {name}\n")))
 }

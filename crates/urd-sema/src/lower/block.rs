@@ -3,12 +3,15 @@
 use std::mem::take;
 
 use urd_db::{Code, Diagnostic};
-use urd_syntax::{Node, SyntaxKind, TextRange, Token};
+use urd_syntax::{
+    Node, SyntaxKind, TextRange, Token,
+    ast::{self, BodyLine, Line, Tail},
+};
 
 use super::{
-    Line, Lowering,
+    Lowering,
     choice::clashes,
-    name, offer_escape,
+    offer_escape,
     runs::{Item, ItemKind},
     shape::Owner,
 };
@@ -19,20 +22,16 @@ use crate::{
 
 impl Lowering<'_> {
     pub(super) fn block(&mut self, node: Node<'_>) -> Block {
-        let mut lines = node.nodes().map(Line::new).peekable();
-        let head = lines.next_if(|line| line.node.kind().opens_block());
-        let kind = match head.as_ref().map(|head| head.node.kind()) {
-            None => BlockKind::Preamble,
-            Some(SyntaxKind::Location) => BlockKind::Location,
-            Some(SyntaxKind::Sequence) => BlockKind::Sequence,
-            Some(SyntaxKind::Phase) => BlockKind::Phase,
-            Some(_) => BlockKind::Section,
+        let mut lines = Line::all_in(node).peekable();
+        let range = lines.peek().map_or(node.range(), Line::range).cover_offset(node.content_end());
+        self.block.loc = self.loc(range);
+        let first = lines.next_if(|line| line.kind().opens_block());
+        (self.block.kind, self.block.head) = match first.as_ref().map(Line::in_body) {
+            Some(BodyLine::Heading(heading)) => self.head(heading),
+            _ => (BlockKind::Preamble, Head::default()),
         };
-        let range = head.as_ref().or(lines.peek()).map_or(node.range(), |first| first.range);
-        let range = range.cover_offset(node.content_end());
-        let head = head.map(|line| self.head(&line, kind)).unwrap_or_default();
-        (self.block.kind, self.block.head, self.block.range) = (kind, head, range);
 
+        let kind = self.block.kind;
         let mut items = Vec::with_capacity(8);
         let mut stretch: Option<TextRange> = None;
         for line in lines {
@@ -43,8 +42,8 @@ impl Lowering<'_> {
             if item.is_none() || !is_ownerless {
                 self.ownerless(stretch.take());
                 items.extend(item);
-            } else if !line.damaged {
-                stretch = Some(stretch.unwrap_or(line.range).cover(line.extent()));
+            } else if !line.is_damaged() {
+                stretch = Some(stretch.unwrap_or(line.range()).cover(line.extent()));
             }
         }
         self.ownerless(stretch);
@@ -68,16 +67,19 @@ impl Lowering<'_> {
         let choices = choices.filter(|it| it.gate().next().is_none() && !it.body.alternatives);
         let messages =
             exits.map(|it| (&it.blocked, "exit")).chain(choices.map(|it| (&it.blocked, "choice")));
-        self.diagnostics.extend(messages.filter_map(|(line, noun)| {
+        let warnings = messages.filter_map(|(line, noun)| {
+            let range = self.range(line.as_ref()?.loc);
             let message = format!("The player will never see this message, because its {noun} has no condition.");
-            Some(Diagnostic::new(Code::UnseenMessage, line.as_ref()?.range, message).help(format!(
+            Some(Diagnostic::new(Code::UnseenMessage, range, message).help(format!(
                 "A '!' line plays only when a condition fails. Put a '?' line first below the {noun}, or remove the message."
             )))
-        }));
+        });
+        let warnings: Vec<_> = warnings.collect();
+        self.diagnostics.extend(warnings);
     }
 
     /// The long lists are copied out at their exact size, and their room is kept for the next block.
-    fn finish_block(&mut self) -> Block {
+    pub(super) fn finish_block(&mut self) -> Block {
         fn exact<T>(list: &mut Vec<T>) -> Vec<T> {
             let mut exact = Vec::with_capacity(list.len());
             exact.append(list);
@@ -90,7 +92,8 @@ impl Lowering<'_> {
             clashes: clashes(block),
             kind: block.kind,
             head: take(&mut block.head),
-            range: block.range,
+            loc: block.loc,
+            front: block.front.take(),
             body: take(&mut block.body),
             exhausted: take(&mut block.exhausted),
             exits: exact(&mut block.exits),
@@ -103,21 +106,31 @@ impl Lowering<'_> {
         }
     }
 
-    fn head(&mut self, line: &Line<'_>, kind: BlockKind) -> Head {
-        let token = line.tokens.get(1).copied().filter(|token| token.kind() != SyntaxKind::Keyword);
-        let token = token.or_else(|| line.node.token(SyntaxKind::Error));
-        let title = token.map_or(Name { range: line.range, ..Name::default() }, name);
+    fn head(&mut self, line: ast::Heading<'_, '_>) -> (BlockKind, Head) {
+        let kind = match line.kind() {
+            SyntaxKind::Location => BlockKind::Location,
+            SyntaxKind::Sequence => BlockKind::Sequence,
+            SyntaxKind::Phase => BlockKind::Phase,
+            _ => BlockKind::Section,
+        };
+        let title = self.name_or_line(line.title().or(line.unread()), &line);
         let id =
             if kind == BlockKind::Section { normalize(&title.text) } else { slugify(&title.text) };
-        if id.is_empty() && !line.damaged {
-            let error = empty_id("Heading", &title.text, title.range);
-            self.report(offer_escape(error, line.range.start(), "#"));
+        if id.is_empty() && !line.is_damaged() {
+            let error = empty_id("Heading", &title.text, self.range(title.loc));
+            self.report(offer_escape(error, line.range().start(), "#"));
         }
-        Head {
-            auto: line.token(SyntaxKind::Keyword).is_some(),
-            damaged: line.damaged || id.is_empty(),
-            title,
-            id,
+        (
+            kind,
+            Head { auto: line.is_auto(), damaged: line.is_damaged() || id.is_empty(), title, id },
+        )
+    }
+
+    /// Without a token, the name is empty and stands at the whole line.
+    pub(super) fn name_or_line(&mut self, token: Option<Token<'_>>, line: &Line<'_>) -> Name {
+        match token {
+            Some(token) => self.name(token),
+            None => Name { loc: self.loc(line.range()), ..Name::default() },
         }
     }
 
@@ -139,74 +152,91 @@ impl Lowering<'_> {
 
     /// Nothing for a line that is no part of a body. `depth` counts the choices around the line.
     pub(super) fn item(&mut self, line: &Line<'_>, depth: usize) -> Option<Item> {
-        let kind = match line.node.kind() {
-            kind @ (SyntaxKind::Exit | SyntaxKind::Contents | SyntaxKind::Rule) => {
-                match kind {
-                    _ if depth > 0 && line.damaged => {}
-                    _ if depth > 0 => self.report(inside_choice(line)),
-                    SyntaxKind::Exit => self.exit(line),
-                    SyntaxKind::Rule => self.rule(line),
-                    _ => self.contents(line),
-                }
+        let kind = match line.in_body() {
+            view @ (BodyLine::Exit(_) | BodyLine::Contents(_) | BodyLine::Rule(_)) => {
+                self.declaration(line, view, depth);
                 return None;
             }
-            SyntaxKind::Condition | SyntaxKind::AnyOf => ItemKind::Test(self.requirement(line)),
-            SyntaxKind::Else if line.damaged => ItemKind::Test(None),
-            SyntaxKind::Else => ItemKind::Else,
-            SyntaxKind::Choice => ItemKind::Choice(self.choice(line, depth)),
-            SyntaxKind::Effect => {
+            BodyLine::Condition(_) | BodyLine::AnyOf => ItemKind::Test(self.requirement(line)),
+            BodyLine::Else if line.is_damaged() => ItemKind::Test(None),
+            BodyLine::Else => ItemKind::Else,
+            BodyLine::Choice(choice) => ItemKind::Choice(self.choice(choice, depth)),
+            BodyLine::Effect(_) => {
                 ItemKind::Step(self.effect(line).map_or(Step::Damaged, Step::Effect))
             }
-            _ => ItemKind::Step(self.step(line).unwrap_or(Step::Damaged)),
+            _ if line.is_damaged() => ItemKind::Step(Step::Damaged),
+            BodyLine::Text(text) => ItemKind::Step(Step::Text(self.text_line(text))),
+            BodyLine::Blocked(text) => ItemKind::Step(Step::Blocked(self.text_line(text))),
+            BodyLine::Jump(jump) => ItemKind::Step(jump.tail().map_or(Step::Damaged, |tail| {
+                Step::Jump { name: self.tail(tail, Role::Jump), loc: self.loc(line.range()) }
+            })),
+            _ => ItemKind::Step(Step::Damaged),
         };
-        Some(Item { indent: line.node.indent(), range: line.range, kind })
+        Some(Item { indent: line.indent(), range: line.range(), kind })
     }
 
-    fn step(&mut self, line: &Line<'_>) -> Option<Step> {
-        let first = *line.tokens.first().filter(|_| !line.damaged)?;
-        let voice = match line.node.kind() {
-            SyntaxKind::Jump => {
-                return Some(Step::Jump { name: self.jump(line, Role::Jump)?, range: line.range });
+    /// An exit, a list of entities or a rule.
+    fn declaration(&mut self, line: &Line<'_>, view: BodyLine<'_, '_>, depth: usize) {
+        match view {
+            _ if depth > 0 && line.is_damaged() => {}
+            _ if depth > 0 => self.report(inside_choice(line)),
+            BodyLine::Exit(exit) => self.exit(exit),
+            BodyLine::Rule(rule) => self.rule(rule),
+            BodyLine::Contents(list) if !line.is_damaged() => {
+                let entities = list.entities().map(|it| self.refer_to(it, Role::Entity)).collect();
+                let loc = self.loc(line.range());
+                self.block.contents.push(EntityList { entities, loc });
             }
-            SyntaxKind::Blocked => return Some(Step::Blocked(text_line(line, Voice::Narrator))),
-            SyntaxKind::Speech => Voice::Speech(self.refer_to(first, Role::Entity)),
-            SyntaxKind::Direction => {
-                let spaced = line.tokens.last()?.range().start() > first.range().end();
-                Voice::Direction { actor: self.refer_to(first, Role::Entity), spaced }
+            _ => {}
+        }
+    }
+
+    fn text_line(&mut self, line: ast::Text<'_, '_>) -> TextLine {
+        let words = line.words().map(Token::range);
+        let voice = match line.entity() {
+            None => Voice::Narrator,
+            Some(speaker) if line.is_speech() => {
+                Voice::Speech(self.refer_to(speaker, Role::Entity))
             }
-            _ => Voice::Narrator,
+            Some(actor) => Voice::Direction {
+                actor: self.refer_to(actor, Role::Entity),
+                spaced: words.is_some_and(|words| words.start() > actor.range().end()),
+            },
         };
-        Some(Step::Text(text_line(line, voice)))
+        TextLine { voice, words: words.map(|words| self.loc(words)), loc: self.loc(line.range()) }
     }
 
-    /// The name that ends `line`, in `role` unless `exit:` comes before it.
-    pub(super) fn jump(&mut self, line: &Line<'_>, role: Role) -> Option<RefId> {
-        let name = line.token(SyntaxKind::Name)?;
-        let role = if line.token(SyntaxKind::Keyword).is_some() { Role::ExitJump } else { role };
-        Some(self.refer(normalize(name.text()), name.range(), role))
+    /// `bare` is the role of a name with nothing before it.
+    pub(super) fn tail(&mut self, tail: Tail<'_>, bare: Role) -> RefId {
+        let role = match tail {
+            Tail::Name(_) => bare,
+            Tail::Exit(_) => Role::ExitJump,
+            Tail::Entity(_) => Role::Entity,
+            Tail::Type(_) => Role::TargetType,
+        };
+        self.refer_to(tail.token(), role)
     }
 
-    fn exit(&mut self, line: &Line<'_>) {
-        let name = line.token(SyntaxKind::Name);
-        let name = name.map(|name| Name { text: normalize(name.text()), range: name.range() });
-        let destination = line.token(SyntaxKind::Text);
-        let destination =
-            destination.map(|to| self.refer_by_slug(to.text(), to.range(), Role::Destination));
-        let mut exit = Exit { destination, range: line.extent(), ..Exit::default() };
-        for line in line.node.child_lines().map(Line::new) {
-            match line.node.kind() {
-                SyntaxKind::Condition | SyntaxKind::AnyOf => {
+    fn exit(&mut self, line: ast::Exit<'_, '_>) {
+        let name = line.name().map(|name| self.name(name));
+        let destination = line
+            .destination()
+            .map(|to| self.refer_by_slug(to.text(), to.range(), Role::Destination));
+        let mut exit = Exit { destination, loc: self.loc(line.extent()), ..Exit::default() };
+        for line in line.children() {
+            match line.in_body() {
+                BodyLine::Condition(_) | BodyLine::AnyOf => {
                     exit.gate.extend(self.requirement(&line))
                 }
-                SyntaxKind::Effect => exit.effects.extend(self.effect(&line)),
-                _ if line.damaged => {}
-                _ if exit.blocked.is_none() => {
-                    exit.blocked = Some(text_line(&line, Voice::Narrator))
+                BodyLine::Effect(_) => exit.effects.extend(self.effect(&line)),
+                _ if line.is_damaged() => {}
+                BodyLine::Blocked(text) if exit.blocked.is_none() => {
+                    exit.blocked = Some(self.text_line(text))
                 }
                 _ => self.report(
                     Diagnostic::new(
                         Code::BodyLine,
-                        line.range,
+                        line.range(),
                         "An exit has only one '!' message.",
                     )
                     .help("Join the messages into one line."),
@@ -215,22 +245,6 @@ impl Lowering<'_> {
         }
         self.block.exits.extend(name.map(|name| Exit { name, ..exit }));
     }
-
-    fn contents(&mut self, line: &Line<'_>) {
-        if !line.damaged {
-            let entities = self.entities(line);
-            self.block.contents.push(EntityList { entities, range: line.range });
-        }
-    }
-
-    pub(super) fn entities(&mut self, line: &Line<'_>) -> Vec<RefId> {
-        let entities = line.tokens.iter().filter(|token| token.kind() == SyntaxKind::Entity);
-        entities.map(|&token| self.refer_to(token, Role::Entity)).collect()
-    }
-}
-
-fn text_line(line: &Line<'_>, voice: Voice) -> TextLine {
-    TextLine { voice, text: line.token(SyntaxKind::Text).map(Token::prose), range: line.range }
 }
 
 pub(super) fn empty_id(what: &str, text: &str, range: TextRange) -> Diagnostic {
@@ -243,17 +257,21 @@ pub(super) fn empty_id(what: &str, text: &str, range: TextRange) -> Diagnostic {
 }
 
 fn inside_choice(line: &Line<'_>) -> Diagnostic {
-    let (what, help) = match line.node.kind() {
-        SyntaxKind::Exit => (
+    let (what, help) = match line.in_body() {
+        BodyLine::Exit(_) => (
             "An exit",
             "Declare it outside the choice. To take an exit from a choice, write '-> name' or '-> exit:name'.",
         ),
-        SyntaxKind::Rule => ("A rule", "Indent it no deeper than the choice."),
+        BodyLine::Rule(_) => ("A rule", "Indent it no deeper than the choice."),
         _ => (
             "A list of entities",
             "Move it out of the choice. To bring an entity in, write '> move @name -> here'.",
         ),
     };
-    Diagnostic::new(Code::InsideChoice, line.range, format!("{what} cannot stand inside a choice."))
-        .help(help)
+    Diagnostic::new(
+        Code::InsideChoice,
+        line.range(),
+        format!("{what} cannot stand inside a choice."),
+    )
+    .help(help)
 }

@@ -2,9 +2,12 @@
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use urd_db::{Code, Diagnostic, Severity};
-use urd_syntax::{SyntaxKind, TextRange, Token};
+use urd_syntax::{
+    TextRange, Token,
+    ast::{self, Tail},
+};
 
-use super::{Line, Lowering, block::empty_id, offer_escape, shape::Owner};
+use super::{Lowering, block::empty_id, offer_escape, shape::Owner};
 use crate::{
     ast::{Block, Choice, ChoiceId, RefId, Role, Step},
     slug::slugify,
@@ -15,18 +18,18 @@ const DEEP_CHOICE: usize = 3;
 
 impl Lowering<'_> {
     /// `depth` counts the choices around it.
-    pub(super) fn choice(&mut self, line: &Line<'_>, depth: usize) -> ChoiceId {
-        let id = ChoiceId(self.block.choices.len() as u32);
+    pub(super) fn choice(&mut self, line: ast::Choice<'_, '_>, depth: usize) -> ChoiceId {
+        let (id, first_reference) =
+            (ChoiceId(self.block.choices.len() as u32), self.next_reference());
         self.block.choices.push(Choice::default());
-        let (label, tag) = (line.token(SyntaxKind::Text), line.token(SyntaxKind::Tag));
-        let label_range = label.map_or(line.range, Token::range);
+        let (label, tag, sticky) = (line.label(), line.tag(), line.is_sticky());
+        let label_range = label.map_or(line.range(), Token::range);
         let tag_range = tag.map_or(TextRange::empty(label_range.end()), Token::range);
-        let marker = line.tokens.first().map_or("*", |marker| marker.text());
         let slug = tag.or(label).map(|it| slugify(it.text())).unwrap_or_default();
-        if let Some(token) = tag.or(label).filter(|_| slug.is_empty() && !line.damaged) {
+        if let Some(token) = tag.or(label).filter(|_| slug.is_empty() && !line.is_damaged()) {
             let error = empty_id("Choice", token.text(), token.range());
-            let error = offer_tag(error, tag_range, &format!("choice-{}", id.0 + 1));
-            self.report(offer_escape(error, line.range.start(), marker));
+            let error = offer_tag(error, tag_range, tag.is_some(), &format!("choice-{}", id.0 + 1));
+            self.report(offer_escape(error, line.range().start(), if sticky { "+" } else { "*" }));
         }
         if depth >= DEEP_CHOICE {
             self.report(deep_choice(label_range, depth));
@@ -36,49 +39,50 @@ impl Lowering<'_> {
         let outer = self.target;
         self.target = target.or(outer);
         let mut items = Vec::with_capacity(8);
-        for node in line.node.child_lines() {
-            items.extend(self.item(&Line::new(node), depth + 1));
+        for line in line.children() {
+            items.extend(self.item(&line, depth + 1));
         }
         self.target = outer;
 
         let (mut body, _) = self.shape(items, Owner::Choice, jump);
         let blocked = body.steps.extract_if(.., |step| matches!(step, Step::Blocked(_))).next();
         self.block.choices[id.0 as usize] = Choice {
-            label: label.map(Token::label),
-            label_range,
-            tag_range,
+            label: self.loc(label_range),
+            tag: self.loc(tag_range),
             slug,
-            sticky: marker == "+",
+            sticky,
             target,
             blocked: if let Some(Step::Blocked(message)) = blocked { Some(message) } else { None },
             around: Vec::new(),
             body,
-            range: line.extent(),
+            references: first_reference..self.next_reference(),
+            loc: self.loc(line.extent()),
         };
         id
     }
 
     /// What follows the arrow, as a target and as a jump. A bare name may be either.
-    fn choice_tail(&mut self, line: &Line<'_>) -> (Option<RefId>, Option<Step>) {
-        let (Some(arrow), Some(&last)) = (line.token(SyntaxKind::Arrow), line.tokens.last()) else {
-            return (None, None);
-        };
-        match last.kind() {
-            SyntaxKind::Entity => (Some(self.refer_to(last, Role::Entity)), None),
-            SyntaxKind::TypeName => (Some(self.refer_to(last, Role::TargetType)), None),
-            _ => {
-                let name = self.jump(line, Role::ChoiceTail(self.target));
-                let target = name.filter(|&name| self.block[name].role != Role::ExitJump);
-                let range = arrow.range().cover(last.range());
-                (target, name.map(|name| Step::Jump { name, range }))
-            }
+    fn choice_tail(&mut self, line: ast::Choice<'_, '_>) -> (Option<RefId>, Option<Step>) {
+        let (Some(arrow), Some(tail)) = (line.arrow(), line.tail()) else { return (None, None) };
+        let name = self.tail(tail, Role::ChoiceTail(self.target));
+        let mut jump =
+            || Some(Step::Jump { name, loc: self.loc(arrow.range().cover(tail.token().range())) });
+        match tail {
+            Tail::Entity(_) | Tail::Type(_) => (Some(name), None),
+            Tail::Exit(_) => (None, jump()),
+            Tail::Name(_) => (Some(name), jump()),
         }
     }
 }
 
-/// Offers to give a choice the ID `name`. `at` is its [`Choice::tag_range`].
-pub(crate) fn offer_tag(diagnostic: Diagnostic, at: TextRange, name: &str) -> Diagnostic {
-    let (tag, space) = (format!("{{#{name}}}"), if at.is_empty() { " " } else { "" });
+/// Offers to give a choice the ID `name`. `at` is its [`Choice::tag`].
+pub(crate) fn offer_tag<P>(
+    diagnostic: Diagnostic<P>,
+    at: P,
+    has_tag: bool,
+    name: &str,
+) -> Diagnostic<P> {
+    let (tag, space) = (format!("{{#{name}}}"), if has_tag { "" } else { " " });
     diagnostic
         .help(format!(
             "To keep the label and give the choice an ID of its own, end the label in '{tag}'."

@@ -3,66 +3,59 @@
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use urd_db::{Code, Diagnostic};
-use urd_syntax::{Node, SyntaxKind, TOP_KEYS, Token, WORLD_KEYS, unquote};
+use urd_syntax::{
+    Node, TOP_KEYS, TextRange, Token, WORLD_KEYS,
+    ast::{self, FrontLine, Line},
+    unquote,
+};
 
-use super::{Line, Lowering, name};
+use super::{Lowering, name_text};
 use crate::{
     ast::{
-        Access, EntityDef, Frontmatter, ImportSlot, Name, Operand, Override, RefId, Role,
-        WorldField,
+        Access, Block, EntityDef, Frontmatter, Name, Operand, Override, RefId, Role, WorldField,
     },
-    slug::normalize,
     spelling::Speller,
 };
 
 impl Lowering<'_> {
-    pub(super) fn frontmatter(&mut self, root: Node<'_>) -> Frontmatter {
+    pub(super) fn frontmatter(&mut self, root: Node<'_>) -> Block {
         let mut front = Frontmatter::default();
-        let indent = root.nodes().nth(1).map_or(0, Node::indent);
-        for line in root.nodes().map(Line::new) {
-            let kind = line.node.kind();
-            if kind == SyntaxKind::Import || front.import_after.is_none() {
-                let indent = if kind == SyntaxKind::Import { line.node.indent() } else { indent };
-                front.import_after = Some(ImportSlot { offset: line.node.line_end(), indent });
-            }
-            match kind {
-                SyntaxKind::Import if !line.damaged => front.imports.push(field_value(&line)),
-                SyntaxKind::Types => front
-                    .types
-                    .extend(line.node.child_lines().filter_map(|node| self.type_def(node))),
-                SyntaxKind::Entities => {
-                    let misplaced = line.token(SyntaxKind::Entity).map(|_| line.node);
-                    for node in misplaced.into_iter().chain(line.node.child_lines()) {
-                        front.entities.extend(self.entity_def(node, front.entities.len()));
-                    }
-                }
-                SyntaxKind::World => {
-                    if line.tokens.len() > 1 {
-                        self.field(&mut front, &line);
-                    }
-                    line.node.child_lines().for_each(|node| {
-                        self.keyed_line(&mut front, &Line::new(node), &WORLD_KEYS)
-                    });
-                }
-                _ => self.keyed_line(&mut front, &line, &TOP_KEYS),
-            }
-        }
-        front
+        Line::all_in(root).for_each(|line| self.front_line(&mut front, &line, &TOP_KEYS));
+        (self.block.front, self.block.loc) = (Some(Box::new(front)), self.loc(root.range()));
+        self.finish_block()
     }
 
-    fn keyed_line(&mut self, front: &mut Frontmatter, line: &Line<'_>, known: &[&str]) {
-        match (line.node.kind(), line.token(SyntaxKind::Key)) {
-            (SyntaxKind::Field, _) => self.field(front, line),
-            (SyntaxKind::Unknown, Some(key)) if !line.damaged => {
-                self.report(unknown_key(key, known))
+    /// `known` are the keys that could stand where the line does.
+    fn front_line(&mut self, front: &mut Frontmatter, line: &Line<'_>, known: &[&str]) {
+        match line.in_frontmatter() {
+            FrontLine::Types => line.children().for_each(|line| self.front_line(front, &line, &[])),
+            FrontLine::Entities(misplaced) => {
+                front.entities.extend(misplaced.and_then(|def| self.entity_def(def)));
+                line.children().for_each(|line| self.front_line(front, &line, &[]));
             }
-            _ => {}
+            FrontLine::World(field) => {
+                if field.value().is_some() {
+                    self.field(front, field);
+                }
+                line.children().for_each(|line| self.front_line(front, &line, &WORLD_KEYS));
+            }
+            FrontLine::TypeDef(def) => front.types.extend(self.type_def(def)),
+            FrontLine::EntityDef(def) => front.entities.extend(self.entity_def(def)),
+            _ if line.is_damaged() => {}
+            FrontLine::Import(field) => {
+                let (text, range) = field_value(field);
+                front.imports.push(Name { text, loc: self.loc(range) });
+            }
+            FrontLine::Field(field) => self.field(front, field),
+            FrontLine::Unknown(field) => {
+                self.diagnostics.extend(field.key().map(|key| unknown_key(key, known)))
+            }
+            FrontLine::PropertyDef(_) | FrontLine::Stray => {}
         }
     }
 
-    fn field(&mut self, front: &mut Frontmatter, line: &Line<'_>) {
-        let Some(key) = line.token(SyntaxKind::Key).filter(|_| !line.damaged) else { return };
-        let value = field_value(line);
+    fn field(&mut self, front: &mut Frontmatter, line: ast::Field<'_, '_>) {
+        let Some(key) = line.key().filter(|_| !line.is_damaged()) else { return };
         let field = match key.text() {
             "name" | "world" => WorldField::Name,
             "version" => WorldField::Version,
@@ -78,47 +71,35 @@ impl Lowering<'_> {
                 );
             }
         };
+        let (text, range) = field_value(line);
         match field {
-            WorldField::Start => {
-                _ = self.refer_by_slug(&value.text, value.range, Role::WorldLocation)
-            }
-            WorldField::Entry => {
-                _ = self.refer_by_slug(&value.text, value.range, Role::WorldSequence)
-            }
-            WorldField::Seed if value.text.parse::<i64>().is_err() => {
-                let message = format!("The seed must be a whole number, but is '{}'.", value.text);
-                self.report(Diagnostic::new(Code::WorldField, value.range, message));
+            WorldField::Start => _ = self.refer_by_slug(&text, range, Role::WorldLocation),
+            WorldField::Entry => _ = self.refer_by_slug(&text, range, Role::WorldSequence),
+            WorldField::Seed if text.parse::<i64>().is_err() => {
+                let message = format!("The seed must be a whole number, but is '{text}'.");
+                self.report(Diagnostic::new(Code::WorldField, range, message));
             }
             _ => {}
         }
-        if let Some(at) = front.fields.iter().position(|(own, _)| *own == field) {
-            let (_, earlier) = front.fields.remove(at);
-            let message = "This value is not used, because the same field is set again below.";
-            self.report(
-                Diagnostic::new(Code::Ownerless, earlier.range, message)
-                    .related(value.range, "this one counts"),
-            );
-        }
-        front.fields.push((field, value));
+        front.fields.push((field, Name { text, loc: self.loc(range) }));
     }
 
-    fn entity_def(&mut self, node: Node<'_>, index: usize) -> Option<EntityDef> {
-        let line = Line::new(node);
-        let name = name(*line.tokens.first()?);
-        let type_token = line.token(SyntaxKind::TypeName);
-        let ty = type_token.map(|token| self.refer_to(token, Role::EntityType(index as u32)));
-        let overrides =
-            ty.filter(|_| !line.damaged).map_or(Vec::new(), |ty| self.overrides(&line, ty));
-        let type_name = type_token.map_or(SmolStr::default(), |token| normalize(token.text()));
-        Some(EntityDef { name, ty, type_name, overrides, damaged: line.damaged, range: line.range })
+    fn entity_def(&mut self, line: ast::EntityDef<'_, '_>) -> Option<EntityDef> {
+        let (name, damaged) = (self.name(line.name()?), line.is_damaged());
+        let ty = line.ty().map(|token| self.refer_to(token, Role::EntityType));
+        let overrides = ty.filter(|_| !damaged).map_or(Vec::new(), |ty| self.overrides(line, ty));
+        let type_name = line.ty().map(name_text).unwrap_or_default();
+        Some(EntityDef { name, ty, type_name, overrides, damaged, loc: self.loc(line.range()) })
     }
 
-    fn overrides(&mut self, entity: &Line<'_>, ty: RefId) -> Vec<Override> {
+    fn overrides(&mut self, entity: ast::EntityDef<'_, '_>, ty: RefId) -> Vec<Override> {
         let mut seen = FxHashMap::default();
         let mut overrides = Vec::new();
-        for line in entity.inner().map(Line::new) {
-            let Some(&key) = line.tokens.first() else { continue };
-            if let Some(first) = seen.insert(normalize(key.text()), key.range()) {
+        for line in entity.overrides() {
+            let (Some(key), Some(value)) = (line.property(), line.as_override().value()) else {
+                continue;
+            };
+            if let Some(first) = seen.insert(name_text(key), key.range()) {
                 let message =
                     format!("The property '{}' is given twice for this entity.", key.text());
                 self.report(
@@ -127,26 +108,23 @@ impl Lowering<'_> {
                 );
             }
             let access = Access { subject: ty, property: self.property(ty, key) };
-            let operand = match (access.property, line.tokens.get(1)) {
-                (None, Some(&place)) => Some(Operand::Place(self.place(place, Role::StartPlace))),
-                _ => self.last_value(&line, Role::EntityValue).map(Operand::Value),
+            let operand = match (access.property, value) {
+                (None, ast::Value::Scalar(place)) => {
+                    Operand::Place(self.named_place(place, Role::StartPlace))
+                }
+                _ => Operand::Value(self.value(value, Role::EntityValue)),
             };
-            overrides.extend(operand.map(|operand| Override {
-                access,
-                operand,
-                range: line.range,
-            }));
+            overrides.push(Override { access, operand, loc: self.loc(line.range()) });
         }
         overrides
     }
 }
 
 /// The text after the key. If there is none, the range is that of the key.
-fn field_value(line: &Line<'_>) -> Name {
-    match line.tokens[..] {
-        [_, value] => Name { text: unquote(value.text()).into(), range: value.range() },
-        _ => Name { text: SmolStr::default(), range: line.range },
-    }
+fn field_value(line: ast::Field<'_, '_>) -> (SmolStr, TextRange) {
+    line.value().map_or((SmolStr::default(), line.range()), |value| {
+        (unquote(value.text()).into(), value.range())
+    })
 }
 
 fn unknown_key(key: Token<'_>, known: &[&str]) -> Diagnostic {

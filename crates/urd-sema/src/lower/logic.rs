@@ -1,11 +1,15 @@
 //! Conditions, effects and values.
 
-use urd_syntax::{Element, Node, SyntaxKind, Token, unquote};
+use urd_syntax::{
+    SyntaxKind, Token,
+    ast::{self, BodyLine, Line},
+    unquote,
+};
 
-use super::{Line, Lowering, name};
+use super::{Lowering, name_text};
 use crate::{
     ast::{
-        Access, Change, CompareOp, Condition, ConditionId, Effect, EffectId, Operand, Place, RefId,
+        Access, Change, Condition, ConditionId, Effect, EffectId, Operand, Place, RefId,
         Requirement, Role, Test, Value, ValueKind, WriteOp,
     },
     slug::normalize,
@@ -15,7 +19,7 @@ use crate::{
 impl Lowering<'_> {
     /// A `?` line or a `? any:` block. Nothing if it has an error.
     pub(super) fn requirement(&mut self, line: &Line<'_>) -> Option<Requirement> {
-        let requirement = match line.node.kind() {
+        let requirement = match line.kind() {
             SyntaxKind::AnyOf => self.any_of(line),
             _ => self.condition(line).map(Requirement::One),
         };
@@ -25,76 +29,82 @@ impl Lowering<'_> {
 
     fn any_of(&mut self, line: &Line<'_>) -> Option<Requirement> {
         let first = ConditionId(self.block.conditions.len() as u32);
-        let count =
-            line.node.child_lines().filter_map(|node| self.condition(&Line::new(node))).count()
-                as u32;
+        for line in line.children() {
+            self.condition(&line);
+        }
+        let count = self.block.conditions.len() as u32 - first.0;
         (count > 0).then_some(Requirement::Any { first, count })
     }
 
     pub(super) fn condition(&mut self, line: &Line<'_>) -> Option<ConditionId> {
-        let opener =
-            matches!(line.tokens.first()?.kind(), SyntaxKind::Marker | SyntaxKind::Keyword);
-        let test = match line.tokens[usize::from(opener)..] {
-            _ if line.damaged => return self.unparsed(line),
-            [section, _exhausted] => Test::Exhausted(self.refer(
-                normalize(section.text()),
-                section.range(),
-                Role::Exhausted,
-            )),
-            [subject, word, ref rest @ ..] if word.kind() == SyntaxKind::Keyword => {
-                let access = Access { subject: self.subject(subject), property: None };
-                let (op, place) = if word.text() == "not" {
-                    (CompareOp::Ne, rest.get(1..)?)
-                } else {
-                    (CompareOp::Eq, rest)
-                };
-                Test::Compare {
-                    access,
-                    op,
-                    op_range: word.range(),
-                    operand: Operand::Place(self.any_place(place)?),
-                }
-            }
-            [subject, property, operator, ref rest @ ..] => {
-                let access = self.access(subject, property);
-                let op = CompareOp::ALL.into_iter().find(|op| op.spelling() == operator.text())?;
-                let operand = self.operand(line, rest, access.property.is_none())?;
-                Test::Compare { access, op, op_range: operator.range(), operand }
-            }
-            _ => return None,
+        let first = self.next_reference();
+        let test = match line.in_body() {
+            BodyLine::Condition(condition) if !line.is_damaged() => self.test(condition)?,
+            _ => return self.unparsed(line),
         };
-        self.block.conditions.push(Condition { test, range: line.range });
+        let (references, loc) = (first..self.next_reference(), self.loc(line.range()));
+        self.block.conditions.push(Condition {
+            test,
+            references,
+            len: line.range().len().into(),
+            loc,
+        });
         Some(ConditionId(self.block.conditions.len() as u32 - 1))
     }
 
-    pub(super) fn effect(&mut self, line: &Line<'_>) -> Option<EffectId> {
-        let verb = line.tokens.get(1).filter(|token| token.kind() == SyntaxKind::Keyword);
-        let change = match (verb.map(|token| token.text()), line.tokens.get(1..)?) {
-            _ if line.damaged => return self.unparsed(line),
-            (Some("move"), &[_, thing, _arrow, ref place @ ..]) => {
-                Change::Move { thing: self.subject(thing), to: self.any_place(place)? }
+    fn test(&mut self, condition: ast::Condition<'_, '_>) -> Option<Test> {
+        let (access, (op, operator), operand) = match condition {
+            ast::Condition::Exhausted(it) => {
+                return Some(Test::Exhausted(self.refer_to(it.section()?, Role::Exhausted)));
             }
-            (Some("reveal"), &[_, subject, property]) => {
-                Change::Reveal(self.access(subject, property))
+            ast::Condition::Within(it) => {
+                let access = Access { subject: self.subject(it.subject()?), property: None };
+                (access, it.operator()?, Operand::Place(self.place(it.place()?)))
             }
-            (Some("destroy"), &[_, thing]) => Change::Destroy(self.subject(thing)),
-            (None, &[subject, property, operator, ref rest @ ..]) => {
-                let access = self.access(subject, property);
-                let op = WriteOp::ALL.into_iter().find(|op| op.spelling() == operator.text())?;
-                let operand =
-                    self.operand(line, rest, access.property.is_none() && op == WriteOp::Set)?;
-                Change::Write { access, op, op_range: operator.range(), operand }
+            ast::Condition::Compare(it) => {
+                let access = self.access(it.subject()?, it.property()?);
+                let operand = match access.property {
+                    None => Operand::Place(self.place(it.place()?)),
+                    Some(_) => Operand::Value(self.value(it.value()?, Role::Entity)),
+                };
+                (access, it.operator()?, operand)
             }
-            _ => return None,
         };
-        self.block.effects.push(Effect { change, range: line.range });
+        Some(Test::Compare { access, op, op_loc: self.loc(operator.range()), operand })
+    }
+
+    pub(super) fn effect(&mut self, line: &Line<'_>) -> Option<EffectId> {
+        let change = match line.in_body() {
+            BodyLine::Effect(effect) if !line.is_damaged() => self.change(effect)?,
+            _ => return self.unparsed(line),
+        };
+        let loc = self.loc(line.range());
+        self.block.effects.push(Effect { change, len: line.range().len().into(), loc });
         Some(EffectId(self.block.effects.len() as u32 - 1))
+    }
+
+    fn change(&mut self, effect: ast::Effect<'_, '_>) -> Option<Change> {
+        Some(match effect {
+            ast::Effect::Move(it) => {
+                Change::Move { thing: self.subject(it.subject()?), to: self.place(it.place()?) }
+            }
+            ast::Effect::Reveal(it) => Change::Reveal(self.access(it.subject()?, it.property()?)),
+            ast::Effect::Destroy(it) => Change::Destroy(self.subject(it.subject()?)),
+            ast::Effect::Write(it) => {
+                let (access, (op, operator)) =
+                    (self.access(it.subject()?, it.property()?), it.operator()?);
+                let operand = match (access.property, op) {
+                    (None, WriteOp::Set) => Operand::Place(self.place(it.place()?)),
+                    _ => Operand::Value(self.value(it.value()?, Role::Entity)),
+                };
+                Change::Write { access, op, op_loc: self.loc(operator.range()), operand }
+            }
+        })
     }
 
     #[cold]
     fn unparsed<T>(&mut self, line: &Line<'_>) -> Option<T> {
-        let names = line.tokens.iter().filter(|token| token.kind() == SyntaxKind::Name);
-        self.block.unparsed.extend(names.map(|token| token.text().into()));
+        self.block.unparsed.extend(line.names().map(|token| token.text().into()));
         None
     }
 
@@ -129,31 +139,18 @@ impl Lowering<'_> {
         }
     }
 
-    fn operand(
-        &mut self,
-        line: &Line<'_>,
-        tokens: &[Token<'_>],
-        is_place: bool,
-    ) -> Option<Operand> {
-        match is_place {
-            true => self.any_place(tokens).map(Operand::Place),
-            false => self.last_value(line, Role::Entity).map(Operand::Value),
-        }
-    }
-
-    fn any_place(&mut self, tokens: &[Token<'_>]) -> Option<Place> {
-        match *tokens {
-            [token] => Some(self.place(token, Role::AtPlace)),
-            [player, container] => {
-                self.access(player, container);
-                Some(Place::Here)
+    fn place(&mut self, place: ast::Place<'_>) -> Place {
+        match place {
+            ast::Place::Named(token) => self.named_place(token, Role::AtPlace),
+            ast::Place::Container { player, property } => {
+                self.access(player, property);
+                Place::Here
             }
-            _ => None,
         }
     }
 
     /// `entities` is the role that an `@name` gets.
-    pub(super) fn place(&mut self, token: Token<'_>, entities: Role) -> Place {
+    pub(super) fn named_place(&mut self, token: Token<'_>, entities: Role) -> Place {
         if token.kind() == SyntaxKind::Entity {
             return Place::Named(self.refer_to(token, entities));
         }
@@ -169,27 +166,19 @@ impl Lowering<'_> {
         if role == Role::Here { Place::Here } else { Place::Named(place) }
     }
 
-    /// The value that ends a line. `entities` is the role that an `@name` in it gets.
-    pub(super) fn last_value(&mut self, line: &Line<'_>, entities: Role) -> Option<Value> {
-        match line.tokens.last().filter(|last| last.range().end() == line.range.end()) {
-            Some(&token) => Some(self.scalar(token, entities)),
-            None => Some(self.value(line.node.parts().last()?, entities)),
-        }
-    }
-
-    fn value(&mut self, element: Element<'_>, entities: Role) -> Value {
-        match element {
-            Element::Token(token) => self.scalar(token, entities),
-            Element::Node(list) => self.list(list, entities),
-        }
-    }
-
-    fn list(&mut self, list: Node<'_>, entities: Role) -> Value {
-        let items = list.parts().map(|item| self.value(item, entities)).collect();
-        Value { kind: ValueKind::List(items), text: "".into(), range: Line::new(list).range }
-    }
-
-    fn scalar(&mut self, token: Token<'_>, entities: Role) -> Value {
+    /// `entities` is the role that an `@name` in it gets.
+    pub(super) fn value(&mut self, value: ast::Value<'_>, entities: Role) -> Value {
+        let token = match value {
+            ast::Value::Scalar(token) => token,
+            ast::Value::List(list) => {
+                let items = list.items().map(|item| self.value(item, entities)).collect();
+                return Value {
+                    kind: ValueKind::List(items),
+                    text: "".into(),
+                    loc: self.loc(list.range()),
+                };
+            }
+        };
         let kind = match token.kind() {
             SyntaxKind::Entity => ValueKind::Entity(self.refer_to(token, entities)),
             SyntaxKind::Bool => ValueKind::Bool(token.text() == "true"),
@@ -200,7 +189,7 @@ impl Lowering<'_> {
             _ => ValueKind::Bare,
         };
         let text =
-            if kind == ValueKind::Quoted { unquote(token.text()).into() } else { name(token).text };
-        Value { kind, text, range: token.range() }
+            if kind == ValueKind::Quoted { unquote(token.text()).into() } else { name_text(token) };
+        Value { kind, text, loc: self.loc(token.range()) }
     }
 }

@@ -1,39 +1,41 @@
 //! Rules.
 
 use urd_db::{Code, Diagnostic};
-use urd_syntax::{SyntaxKind, TRIGGERS, TextRange, TextSize, Token, is_space};
+use urd_syntax::{
+    SyntaxKind, TRIGGERS, TextRange, TextSize, Token,
+    ast::{self, BodyLine, Line},
+    is_space,
+};
 
-use super::{Line, Lowering, name};
+use super::Lowering;
 use crate::{
-    ast::{Name, Role, Rule, RuleId, Select, Trigger},
+    ast::{Role, Rule, RuleId, Select, Trigger},
     slug::normalize,
     spelling::Speller,
     trigger::TriggerKind,
 };
 
 impl Lowering<'_> {
-    pub(super) fn rule(&mut self, header: &Line<'_>) {
-        let id = RuleId(self.block.rules.len() as u32);
-        let unnamed = Name { range: header.range, ..Name::default() };
-        let name = header.token(SyntaxKind::Name).map_or(unnamed, name);
-        let mut rule = Rule { name, range: header.extent(), ..Rule::default() };
-        let lines: Vec<_> = header.node.child_lines().map(Line::new).collect();
+    pub(super) fn rule(&mut self, header: ast::Rule<'_, '_>) {
+        let (id, first_reference) = (RuleId(self.block.rules.len() as u32), self.next_reference());
+        let name = self.name_or_line(header.name(), &header);
+        let mut rule = Rule { name, loc: self.loc(header.extent()), ..Rule::default() };
+        let lines: Vec<_> = header.children().collect();
 
         // Actor and selection go first, because an effect above them may use the variable.
         let mut selects_at = None;
         for (at, line) in lines.iter().enumerate() {
-            if line.node.kind() == SyntaxKind::Actor {
-                self.actor(&mut rule, line);
+            let mut selection = None;
+            if let BodyLine::Actor(actor) = line.in_body() {
+                self.actor(&mut rule, actor);
+                selection = actor.selection();
             }
-            let select = std::iter::once(line.node)
-                .chain(line.inner())
-                .find(|node| matches!(node.kind(), SyntaxKind::Select | SyntaxKind::Selection));
-            match select.map(Line::new) {
-                Some(select) if selects_at.is_some() => {
-                    self.report(repeated(&select, "one 'selects'"))
-                }
-                Some(select) => (selects_at, rule.select) = (Some(at), self.select(&select)),
-                None => {}
+            let BodyLine::Select(select) = selection.as_ref().unwrap_or(line).in_body() else {
+                continue;
+            };
+            match selects_at {
+                Some(_) => self.report(repeated(&select, "one 'selects'")),
+                None => (selects_at, rule.select) = (Some(at), self.select(select)),
             }
         }
 
@@ -41,12 +43,12 @@ impl Lowering<'_> {
         let is_readable = selects_at.is_none() || rule.select.is_some();
         let variable = rule.select.as_ref().map(|select| (id, select.variable.text.clone()));
         for (at, line) in lines.iter().enumerate().filter(|_| is_readable) {
-            let select = rule.select.as_mut().filter(|_| selects_at < Some(at));
-            let is_effect = line.node.kind() == SyntaxKind::Effect;
+            let select = rule.select.as_mut().filter(|_| selects_at.is_some_and(|it| it < at));
+            let is_effect = line.kind() == SyntaxKind::Effect;
             self.variable = variable.clone().filter(|_| is_effect || select.is_some());
             if is_effect {
                 rule.effects.extend(self.effect(line));
-            } else if line.node.kind() == SyntaxKind::Condition {
+            } else if line.kind() == SyntaxKind::Condition {
                 select
                     .map_or(&mut rule.conditions, |select| &mut select.filters)
                     .extend(self.condition(line));
@@ -54,33 +56,26 @@ impl Lowering<'_> {
         }
         self.variable = None;
 
-        let may_be_effect = |line: &Line<'_>| {
-            let stray = line
-                .node
-                .token(SyntaxKind::Error)
-                .filter(|_| line.node.kind() == SyntaxKind::Stray);
-            line.node.kind() == SyntaxKind::Effect
-                || stray.is_some_and(|it| it.text().starts_with('>'))
+        let may_be_effect = |line: &Line<'_>| match line.in_body() {
+            BodyLine::Effect(_) => true,
+            BodyLine::Stray => line.unread().is_some_and(|it| it.text().starts_with('>')),
+            _ => false,
         };
-        if !header.damaged && !lines.iter().any(may_be_effect) {
+        if !header.is_damaged() && !lines.iter().any(may_be_effect) {
             let message = format!("The rule '{}' has no effect.", rule.name.text);
-            self.report(
-                Diagnostic::new(Code::IdleRule, rule.name.range, message)
-                    .help("Indent at least one '>' line below it."),
-            );
+            let error = Diagnostic::new(Code::IdleRule, self.range(rule.name.loc), message);
+            self.report(error.help("Indent at least one '>' line below it."));
         }
-        self.block.rules.push(rule);
+        self.block.rules.push(Rule { references: first_reference..self.next_reference(), ..rule });
     }
 
-    fn actor(&mut self, rule: &mut Rule, line: &Line<'_>) {
-        let mut tokens =
-            line.tokens.iter().copied().skip_while(|token| token.kind() != SyntaxKind::Entity);
-        let Some(actor) = tokens.next() else { return };
+    fn actor(&mut self, rule: &mut Rule, line: ast::Actor<'_, '_>) {
+        let Some(actor) = line.entity() else { return };
         if rule.actor.is_some() {
-            return self.report(repeated(line, "one actor"));
+            return self.report(repeated(&line, "one actor"));
         }
         rule.actor = Some(self.refer_to(actor, Role::Entity));
-        rule.trigger = tokens.next().and_then(|kind| self.trigger(kind, tokens.next()));
+        rule.trigger = line.trigger().and_then(|kind| self.trigger(kind, line.word()));
     }
 
     fn trigger(&mut self, kind: Token<'_>, word: Option<Token<'_>>) -> Option<Trigger> {
@@ -139,13 +134,14 @@ impl Lowering<'_> {
         Trigger { kind, word, reference: Some(reference) }
     }
 
-    fn select(&mut self, line: &Line<'_>) -> Option<Select> {
-        let variable = name(line.token(SyntaxKind::Name)?);
-        Some(Select { variable, from: self.entities(line), filters: Vec::new() })
+    fn select(&mut self, line: ast::Select<'_, '_>) -> Option<Select> {
+        let variable = self.name(line.variable()?);
+        let from = line.entities().map(|it| self.refer_to(it, Role::Entity)).collect();
+        Some(Select { variable, from, filters: Vec::new() })
     }
 }
 
 fn repeated(line: &Line<'_>, what: &str) -> Diagnostic {
-    Diagnostic::new(Code::BodyLine, line.range, format!("A rule has only {what}."))
+    Diagnostic::new(Code::BodyLine, line.range(), format!("A rule has only {what}."))
         .help("Make a second rule.")
 }

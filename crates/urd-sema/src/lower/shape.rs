@@ -72,7 +72,7 @@ impl Lowering<'_> {
     fn share_last_jump(&mut self, parts: &mut Vec<Part>, owner: Owner) {
         let mut flat =
             parts.iter().rev().map_while(Part::as_run).take_while(|run| run.layout == Layout::Flat);
-        let Some(&Part::Step(Step::Jump { name, range }, _)) =
+        let Some(&Part::Step(Step::Jump { name, loc }, _)) =
             flat.next().and_then(|last| last.block.last())
         else {
             return;
@@ -87,6 +87,7 @@ impl Lowering<'_> {
             return;
         }
         if !(in_section && !is_end && owner == Owner::Choice && jump.name == block.head.id) {
+            let range = self.range(loc);
             return self.report(unshared_jump(range, &self.source[range]));
         }
         if let Some(Part::Run(last)) = parts.last_mut() {
@@ -194,10 +195,11 @@ impl Shaper<'_, '_> {
 
     fn choice(&mut self, id: ChoiceId, indent: usize) {
         self.report_strays();
+        let end = self.lowering.range(self.lowering.block[id].loc).end();
         let choice = &mut self.lowering.block.choices[id.0 as usize];
         choice.around = self.around.iter().map(|run| run.gate.clone()).collect();
         choice.body.gate.splice(..0, self.before.drain(..));
-        self.last_choice = Some(LastChoice { indent, end: choice.range.end() });
+        self.last_choice = Some(LastChoice { indent, end });
         self.body.choices.push(id);
     }
 
@@ -212,7 +214,8 @@ impl Shaper<'_, '_> {
         self.around.pop();
         let only_gates_choices = inner.is_empty() && self.body.choices.len() > choices;
         if !only_gates_choices || has_else || (self.body.alternatives && self.around.is_empty()) {
-            steps.push(Step::Branch(Box::new(Branch { kind, gate, range, steps: inner })));
+            let loc = self.lowering.loc(range);
+            steps.push(Step::Branch(Box::new(Branch { kind, gate, loc, steps: inner })));
         }
     }
 

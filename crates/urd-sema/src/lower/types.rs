@@ -3,43 +3,47 @@
 use std::sync::Arc;
 
 use urd_db::{Code, Diagnostic};
-use urd_syntax::{Node, SyntaxKind, TextRange, Token, unquote};
+use urd_syntax::{
+    SyntaxKind, TextRange, Token,
+    ast::{self, FrontLine},
+    unquote,
+};
 
-use super::{Line, Lowering, name};
+use super::Lowering;
 use crate::{
-    ast::{PropertyDef, Role, TypeDef},
+    ast::{Name, PropertyDef, Role, TypeDef},
     slug::normalize,
     spelling::Speller,
-    types::{Bounds, Number, Property, PropertyType, Trait, Type, Visibility},
+    types::{Bounds, Number, Property, PropertyType, Trait, Type},
 };
 
 impl Lowering<'_> {
-    pub(super) fn type_def(&mut self, node: Node<'_>) -> Option<TypeDef> {
-        let line = Line::new(node);
-        let name = name(line.token(SyntaxKind::TypeName)?);
-        let mut ty = Type { name: name.text.clone(), damaged: line.damaged, ..Type::default() };
-        for &token in
-            line.tokens.iter().filter(|token| token.kind() == SyntaxKind::Keyword && !line.damaged)
-        {
-            self.add_trait(&mut ty, token);
+    pub(super) fn type_def(&mut self, line: ast::TypeDef<'_, '_>) -> Option<TypeDef> {
+        let name = self.name(line.name()?);
+        let mut ty =
+            Type { name: name.text.clone(), damaged: line.is_damaged(), ..Type::default() };
+        if !line.is_damaged() {
+            line.traits().for_each(|token| self.add_trait(&mut ty, token));
         }
+
         let mut properties: Vec<PropertyDef> = Vec::new();
-        for line in node.child_lines().map(Line::new) {
-            let Some((def, property)) = self.property_def(&line) else { continue };
-            let duplicate =
-                |message| Diagnostic::new(Code::DuplicateProperty, def.name.range, message);
+        for line in line.children() {
+            let FrontLine::PropertyDef(line) = line.in_frontmatter() else { continue };
+            let Some((def, property)) = self.property_def(line) else { continue };
+            let range = self.range(def.name.loc);
+            let duplicate = |message| Diagnostic::new(Code::DuplicateProperty, range, message);
             match ty.properties.get_index_of(&def.name.text) {
                 _ if def.name.text == "container" => self.report(
                     duplicate("Every entity already has the property 'container'.".to_owned())
                         .help("Give this property another name."),
                 ),
-                Some(_) if line.damaged => {}
+                Some(_) if line.is_damaged() => {}
                 Some(first) => self.report(
                     duplicate(format!(
                         "The type '{}' has the property '{}' twice.",
                         ty.name, def.name.text
                     ))
-                    .related(properties[first].name.range, "first declared here"),
+                    .related(self.range(properties[first].name.loc), "first declared here"),
                 ),
                 None => {
                     ty.properties.insert(def.name.text.clone(), property);
@@ -47,7 +51,7 @@ impl Lowering<'_> {
                 }
             }
         }
-        Some(TypeDef { name, ty: Arc::new(ty), properties, range: line.extent() })
+        Some(TypeDef { name, ty: Arc::new(ty), properties, loc: self.loc(line.extent()) })
     }
 
     fn add_trait(&mut self, ty: &mut Type, token: Token<'_>) {
@@ -70,64 +74,64 @@ impl Lowering<'_> {
         }
     }
 
-    fn property_def(&mut self, line: &Line<'_>) -> Option<(PropertyDef, Property)> {
-        let name = name(line.token(SyntaxKind::Name)?);
-        let visibility = match line.token(SyntaxKind::Marker).map(Token::text) {
-            None => Visibility::Visible,
-            Some("~") => Visibility::Hidden,
-            Some(_) => Visibility::Owner,
+    fn property_def(&mut self, line: ast::PropertyDef<'_, '_>) -> Option<(PropertyDef, Property)> {
+        let name = self.name(line.property()?);
+        let mut variants = Vec::new();
+        let (ty, default) = match line.ty().filter(|_| !line.is_damaged()) {
+            Some(ty) => (self.property_type(ty.as_type(), &mut variants), line.default()),
+            None => (PropertyType::Damaged, None),
         };
-        let ty =
-            line.inner().next().filter(|_| !line.damaged).and_then(|node| self.property_type(node));
-        let has_default = !line.damaged && line.token(SyntaxKind::Operator).is_some();
-        let default = has_default.then(|| self.last_value(line, Role::EntityValue)).flatten();
-        let default =
-            default.filter(|it| !(it.is_null() && matches!(ty, Some(PropertyType::Ref(_)))));
-        let property = Property {
-            ty: ty.unwrap_or(PropertyType::Damaged),
-            visibility,
-            has_default: default.is_some(),
-        };
-        Some((PropertyDef { name, default, range: line.range }, property))
+        let default = default.map(|it| self.value(it, Role::EntityValue));
+        let default = default.filter(|it| !(it.is_null() && matches!(ty, PropertyType::Ref(_))));
+        let property =
+            Property { ty, visibility: line.visibility(), has_default: default.is_some() };
+        Some((PropertyDef { name, default, variants, loc: self.loc(line.range()) }, property))
     }
 
-    /// Nothing if it has an error.
-    fn property_type(&mut self, node: Node<'_>) -> Option<PropertyType> {
-        let line = Line::new(node);
-        let (&keyword, arguments) = line.tokens.split_first()?;
+    fn property_type(
+        &mut self,
+        line: ast::TypeExpr<'_, '_>,
+        variants: &mut Vec<Name>,
+    ) -> PropertyType {
+        let Some(keyword) = line.keyword() else { return PropertyType::Damaged };
+        let arguments = line.arguments();
         let plain = match (keyword.text(), arguments) {
-            ("int" | "integer", _) => {
-                return Some(PropertyType::Integer(self.bounds(arguments, true)?));
-            }
-            ("num" | "number", _) => {
-                return Some(PropertyType::Number(self.bounds(arguments, false)?));
-            }
+            ("int" | "integer", _) => return self.numeric(arguments, PropertyType::Integer),
+            ("num" | "number", _) => return self.numeric(arguments, PropertyType::Number),
             ("enum", []) => {
                 let error =
-                    Diagnostic::new(Code::EmptyEnum, line.range, "This enum has no values.");
+                    Diagnostic::new(Code::EmptyEnum, line.range(), "This enum has no values.");
                 self.report(error.help("List them in the brackets: 'enum(calm, cross)'."));
-                return None;
+                return PropertyType::Damaged;
             }
             ("enum", _) => {
-                let variants =
-                    arguments.iter().map(|token| (normalize(&unquote(token.text())), ()));
-                return Some(PropertyType::Enum(variants.collect()));
+                let name = |token: &Token<'_>| Name {
+                    text: normalize(&unquote(token.text())),
+                    loc: self.loc(token.range()),
+                };
+                variants.extend(arguments.iter().map(name));
+                return PropertyType::Enum(
+                    variants.iter().map(|it| (it.text.clone(), ())).collect(),
+                );
             }
             ("ref", &[target]) => {
                 let name = normalize(target.text());
                 self.refer(name.clone(), target.range(), Role::RefType);
-                return Some(PropertyType::Ref(Some(name)));
+                return PropertyType::Ref(Some(name));
             }
             ("ref", _) => PropertyType::Ref(None),
-            ("list", _) => match line.inner().next() {
-                Some(element) => PropertyType::List(Some(Box::new(self.property_type(element)?))),
-                None => PropertyType::List(None),
-            },
+            ("list", _) => {
+                match line.element().map(|element| self.property_type(element.as_type(), variants))
+                {
+                    Some(PropertyType::Damaged) => return PropertyType::Damaged,
+                    element => PropertyType::List(element.map(Box::new)),
+                }
+            }
             ("bool" | "boolean", _) => PropertyType::Boolean,
             ("str" | "string", _) => PropertyType::String,
             _ => {
                 self.report(unknown_type(keyword));
-                return Some(PropertyType::String);
+                return PropertyType::String;
             }
         };
         if let Some(range) = cover(arguments) {
@@ -145,25 +149,32 @@ impl Lowering<'_> {
                 ),
             });
         }
-        Some(plain)
+        plain
     }
 
-    /// The outer `None` is an error, the inner one a type without a range.
-    fn bounds(&mut self, arguments: &[Token<'_>], whole: bool) -> Option<Option<Bounds>> {
-        let Some(range) = cover(arguments) else { return Some(None) };
-        let number = |token: &Token<'_>| {
-            let number =
-                (token.kind() == SyntaxKind::Number).then(|| Number::parse(token.text()))??;
-            (!whole || matches!(number, Number::Integer(_))).then_some(number)
+    /// An `int` or a `num`, with the range that `arguments` give.
+    fn numeric(
+        &mut self,
+        arguments: &[Token<'_>],
+        with: fn(Option<Bounds>) -> PropertyType,
+    ) -> PropertyType {
+        let unbounded = with(None);
+        let Some(range) = cover(arguments) else { return unbounded };
+        let is_whole = matches!(unbounded, PropertyType::Integer(_));
+        let number = |token: &Token<'_>| match (token.kind(), Number::parse(token.text())?) {
+            (SyntaxKind::Number, number) if !is_whole || matches!(number, Number::Integer(_)) => {
+                Some(number)
+            }
+            _ => None,
         };
         let numbers: Vec<_> = arguments.iter().map(number).collect();
         let [Some(min), Some(max)] = numbers[..] else {
             let message = format!(
                 "A range is two {}numbers, as in '(0, 100)'.",
-                if whole { "whole " } else { "" }
+                if is_whole { "whole " } else { "" }
             );
             self.report(Diagnostic::new(Code::FrontmatterLine, range, message));
-            return None;
+            return PropertyType::Damaged;
         };
         if max.is_below(min) {
             let message = format!("The minimum, {min}, is above the maximum, {max}.");
@@ -172,9 +183,9 @@ impl Lowering<'_> {
                 range,
                 format!("{max}, {min}"),
             ));
-            return Some(None);
+            return unbounded;
         }
-        Some(Some(Bounds { min, max }))
+        with(Some(Bounds { min, max }))
     }
 }
 

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
 use urd_db::{Db, FileRange, SourceFile, World};
 
-use super::{Builtin, Symbol, declared_in};
+use super::{Builtin, Symbol, declared_in, occurrences};
 use crate::{
-    Namespace, OrderedMap,
-    ast::BlockId,
+    LocatedBlock, Namespace, OrderedMap, file_ast,
     import::import_graph,
-    link::{linked_file, symbol_table, world_info},
+    link::{linked_block, linked_file, symbol_table, world_info},
 };
 
 pub type Registry = OrderedMap<Symbol, Registered>;
@@ -20,7 +20,6 @@ pub struct Registered {
     pub key: Arc<str>,
     /// Of the declaration that counts. Nothing for what is built in.
     pub place: Option<FileRange>,
-    pub block: BlockId,
 }
 
 /// In link order, then source order, and what is built in last. A build never needs it.
@@ -44,13 +43,9 @@ pub fn symbol_registry(db: &dyn Db, world: World) -> Registry {
                 let entry = entry.or_insert_with_key(|symbol| Registered {
                     key: symbol.key(package).into(),
                     place: None,
-                    block: block.id,
                 });
-                if entry.place.is_none()
-                    && linked.replaced().keeps_text(linked.ast, it.range.start())
-                {
-                    (entry.place, entry.block) =
-                        (Some(FileRange { file, range: it.range }), block.id);
+                if entry.place.is_none() && block.keeps_text(it.range.start()) {
+                    entry.place = Some(FileRange { file, range: it.range });
                 }
             }
         }
@@ -58,9 +53,40 @@ pub fn symbol_registry(db: &dyn Db, world: World) -> Registry {
     registry.retain(|_, entry| entry.place.is_some());
     for symbol in Builtin::ALL.map(Symbol::Builtin) {
         let key = symbol.key("").into();
-        registry.insert(symbol, Registered { key, place: None, block: BlockId::FRONTMATTER });
+        registry.insert(symbol, Registered { key, place: None });
     }
     registry
+}
+
+/// Each key with its index in the [`symbol_registry`].
+#[salsa::tracked(no_eq)]
+pub fn symbol_keys(db: &dyn Db, world: World) -> FxHashMap<Arc<str>, usize> {
+    symbol_registry(db, world)
+        .values()
+        .enumerate()
+        .map(|(index, it)| (it.key.clone(), index))
+        .collect()
+}
+
+/// For each symbol of the [`symbol_registry`], its uses in link order.
+#[salsa::tracked(no_eq, returns(deref))]
+pub fn symbol_uses(db: &dyn Db, world: World) -> Vec<Vec<FileRange>> {
+    let registry = symbol_registry(db, world);
+    let mut uses = vec![Vec::new(); registry.len()];
+    for file in crate::linked_files(db, world) {
+        for block in linked_file(db, world, file).blocks() {
+            let mut found: Vec<_> = occurrences(block)
+                .filter(|it| it.extent.is_none() && block.keeps_text(it.range.start()))
+                .collect();
+            found.sort_by_key(|it| it.range.start());
+            for it in found {
+                if let Some(index) = registry.get_index_of(&it.symbol) {
+                    uses[index].push(FileRange { file, range: it.range });
+                }
+            }
+        }
+    }
+    uses
 }
 
 /// The name in the declaration that counts, found without building the registry. `from` is a file
@@ -71,60 +97,52 @@ pub fn find_declaration(
     from: SourceFile,
     symbol: &Symbol,
 ) -> Option<FileRange> {
-    let global = |namespace: Namespace, name: &str| {
-        let site = symbol_table(db, world).names[namespace].get(name)?.site;
-        let linked = linked_file(db, world, site.file);
-        Some((linked, &linked.ast.declared[namespace][site.ordinal as usize]))
+    let site = |namespace, name: &str| Some(symbol_table(db, world, namespace).get(name)?.site);
+    let located = |id| linked_block(db, world, id).in_file();
+    let under = |namespace, name: &str| {
+        let site = site(namespace, name)?;
+        find_among(
+            file_ast(db, site.file).blocks_under(site.block).map(|it| located(it.own.id)),
+            symbol,
+        )
     };
-    let (linked, head) = match symbol {
-        Symbol::Global(namespace, name) => {
-            return global(*namespace, name)
-                .map(|(linked, it)| FileRange { file: linked.file, range: it.range });
-        }
+    match symbol {
+        Symbol::Global(namespace, name) => site(*namespace, name)
+            .map(|site| FileRange { file: site.file, range: site.anchor().range(db) }),
         Symbol::Builtin(Builtin::Player) => {
-            return find_declaration(
-                db,
-                world,
-                from,
-                &Symbol::Global(Namespace::Entity, "player".into()),
-            );
+            find_declaration(db, world, from, &Symbol::Global(Namespace::Entity, "player".into()))
         }
-        Symbol::Builtin(_) => return None,
-        Symbol::Property { ty, .. } => {
-            global(Namespace::Type, ty).map(|(linked, it)| (linked, it.block))?
-        }
-        Symbol::Exit { location, .. } => {
-            global(Namespace::Location, location).map(|(linked, it)| (linked, it.block))?
-        }
-        Symbol::Phase { sequence, .. } => {
-            global(Namespace::Sequence, sequence).map(|(linked, it)| (linked, it.block))?
-        }
+        Symbol::Builtin(_) => None,
+        Symbol::Property { ty, .. } => under(Namespace::Type, ty),
+        Symbol::Exit { location, .. } => under(Namespace::Location, location),
+        Symbol::Phase { sequence, .. } => under(Namespace::Sequence, sequence),
         Symbol::Section { name, .. } => {
             let files = crate::link::namesakes(import_graph(db, world), from).rev();
-            files
-                .map(|file| linked_file(db, world, file))
-                .find_map(|it| Some((it, *it.ast.sections.get(name)?)))?
+            find_among(
+                files
+                    .filter_map(|file| file_ast(db, file).sections.get(name))
+                    .map(|&id| located(id)),
+                symbol,
+            )
         }
-        Symbol::Variable { .. } => {
-            return find_among(linked_file(db, world, from).blocks(), symbol);
-        }
+        Symbol::Variable { .. } => find_among(linked_file(db, world, from).blocks(), symbol),
         // A trigger can name a choice of any file.
         Symbol::Choice { owner, .. } => {
             let files = std::iter::once(from).chain(import_graph(db, world).linked());
-            let blocks = files.flat_map(|file| linked_file(db, world, file).blocks());
-            let owners = blocks.filter(|it| owner.ends_with(it.head.id.as_str()) && it.is_live());
-            return find_among(owners, symbol);
+            let heads = files
+                .flat_map(|file| file_ast(db, file).outlines())
+                .filter(|it| owner.ends_with(it.name.as_str()));
+            find_among(heads.map(|it| located(it.id)).filter(|it| it.is_live()), symbol)
         }
-    };
-    find_among(linked.ast.blocks_under(head).map(|block| linked.block(block.id)), symbol)
+    }
 }
 
 fn find_among<'db>(
-    mut blocks: impl Iterator<Item = crate::LinkedBlock<'db>>,
+    mut blocks: impl Iterator<Item = LocatedBlock<'db>>,
     symbol: &Symbol,
 ) -> Option<FileRange> {
     blocks.find_map(|block| {
         let found = declared_in(&block).into_iter().find(|it| it.symbol == *symbol)?;
-        Some(FileRange { file: block.file.file, range: found.range })
+        Some(FileRange { file: block.piece.file(), range: found.range })
     })
 }

@@ -1,16 +1,16 @@
 //! Tells the writer what the player will miss under the v1 schema.
 
-use urd_db::{Code, Db, Diagnostic, SourceFile, World};
-use urd_syntax::TextRange;
+use rustc_hash::FxHashSet;
+use urd_db::{Code, Db, Diagnostic, Piece, SourceFile, World};
 
 use super::{Flattener, Holder, holds_override};
 use crate::{
-    ast::{BlockKind, Change, RefId, Test},
-    link::{LinkedBlock, linked_file},
+    ast::{BlockKind, Change, Loc, RefId, Test},
+    link::{LinkedBlock, linked_piece},
 };
 
 pub struct Loss {
-    pub(super) range: TextRange,
+    pub(super) loc: Loc,
     pub(super) what: Lost,
 }
 
@@ -32,33 +32,35 @@ pub enum Lost {
     Alternatives,
     Conditions {
         owner: &'static str,
-        kept: TextRange,
+        kept: Loc,
         more: usize,
     },
 }
 
-#[salsa::tracked]
-pub(crate) fn v1_losses(db: &dyn Db, world: World, file: SourceFile) -> Vec<Diagnostic> {
-    let linked = linked_file(db, world, file);
-    let nested = linked
-        .live_entities()
-        .flat_map(|entity| &entity.overrides)
-        .filter(|it| !holds_override(it));
-    let mut out: Vec<_> =
-        nested.map(|it| explain(Loss { range: it.range, what: Lost::NestedList })).collect();
-    for block in linked.blocks() {
-        for id in names_in_logic(&block) {
-            let Some(mark) = block.mark(id) else { continue };
-            let range = block.in_file(block[id].range);
-            if linked.replaced().keeps_text(linked.ast, range.start()) {
-                out.push(explain(Loss { range, what: Lost::Mark(mark) }));
-            }
-        }
-        let mut flattener = Flattener {
-            block: &block,
-            lose: |loss| out.push(explain(loss).shifted(block.offset())),
-        };
-        if block.has_live_furniture() {
+/// The pieces of a file that lose something.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn file_losses(db: &dyn Db, world: World, file: SourceFile) -> Vec<Piece> {
+    file.sound_pieces(db)
+        .iter()
+        .copied()
+        .filter(|&piece| !piece_losses(db, world, piece).is_empty())
+        .collect()
+}
+
+#[salsa::tracked(returns(deref))]
+pub(crate) fn piece_losses(db: &dyn Db, world: World, piece: Piece) -> Vec<Diagnostic<Loc>> {
+    let mut out = Vec::new();
+    for block in linked_piece(db, world, piece).blocks() {
+        let nested = block
+            .live_entities()
+            .flat_map(|entity| &entity.overrides)
+            .filter(|it| !holds_override(it));
+        out.extend(nested.map(|it| explain(Loss { loc: it.loc, what: Lost::NestedList })));
+        let marks = names_in_logic(&block)
+            .filter_map(|id| Some(Loss { loc: block[id].loc, what: Lost::Mark(block.mark(id)?) }));
+        out.extend(marks.map(explain));
+        let mut flattener = Flattener { block: &block, lose: |loss| out.push(explain(loss)) };
+        if block.has_live_location() {
             block.exits.iter().for_each(|exit| _ = flattener.exit(exit));
         }
         match block.kind {
@@ -79,8 +81,8 @@ pub(crate) fn v1_losses(db: &dyn Db, world: World, file: SourceFile) -> Vec<Diag
         }
     }
     // A run around several choices is in the gate of each.
-    out.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.code));
-    out.dedup_by_key(|diagnostic| (diagnostic.range, diagnostic.code));
+    let mut seen = FxHashSet::default();
+    out.retain(|it| seen.insert((it.at, it.code)));
     out
 }
 
@@ -96,27 +98,27 @@ fn names_in_logic<'db>(block: &LinkedBlock<'db>) -> impl Iterator<Item = RefId> 
         Change::Reveal(access) => [Some(access.subject), None],
         Change::Destroy(thing) => [Some(*thing), None],
     });
-    let entities = match block.kind {
-        BlockKind::Frontmatter => block.file.ast.front.entities.as_slice(),
-        _ => &[],
-    };
-    let starts = entities.iter().filter_map(|entity| entity.container()?.operand.reference());
+    let starts = block
+        .block
+        .entity_defs()
+        .iter()
+        .filter_map(|entity| entity.container()?.operand.reference());
     in_conditions.chain(in_effects).flatten().flatten().chain(starts)
 }
 
-fn explain(Loss { range, what }: Loss) -> Diagnostic {
+fn explain(Loss { loc, what }: Loss) -> Diagnostic<Loc> {
     let step = |missed: &str, why: &str| {
-        Diagnostic::new(Code::LostStep, range, format!("The player will not {missed}: {why}."))
+        Diagnostic::new(Code::LostStep, loc, format!("The player will not {missed}: {why}."))
     };
     let diagnostic = match what {
         Lost::Branch => Diagnostic::new(
             Code::LostBranch,
-            range,
+            loc,
             "The player will not get the lines under this condition: the v1 schema has no branches.",
         ),
         Lost::Otherwise => Diagnostic::new(
             Code::LostBranch,
-            range,
+            loc,
             "The player will not get this choice at all unless this condition holds: the v1 schema has no branches.",
         ),
         Lost::AfterJump => {
@@ -160,11 +162,11 @@ fn explain(Loss { range, what }: Loss) -> Diagnostic {
             let message = format!(
                 "A runtime will take this {this} for {other}: the v1 schema cannot tell them apart."
             );
-            Diagnostic::new(Code::LostMark, range, message).help("Rename one of them.")
+            Diagnostic::new(Code::LostMark, loc, message).help("Rename one of them.")
         }
         Lost::Alternatives => Diagnostic::new(
             Code::LostCondition,
-            range,
+            loc,
             "The player will not get through by this line or the later ones of its block: beside other conditions, the v1 schema keeps only the first line of '? any:'.",
         ),
         Lost::Conditions { owner, kept, more } => {
@@ -176,7 +178,7 @@ fn explain(Loss { range, what }: Loss) -> Diagnostic {
             let message = format!(
                 "The player will not be tested on {these}: the v1 schema has one condition for each {owner}."
             );
-            Diagnostic::new(Code::LostCondition, range, message)
+            Diagnostic::new(Code::LostCondition, loc, message)
                 .related(kept, "only this one is kept")
         }
     };

@@ -194,8 +194,8 @@ fn a_file_that_cannot_be_used_is_left_out() {
     check_import_of(
         Ok(b"\n---\ntypes:\n".into()),
         expect![[r#"
-        a()
-        b.urd.md:2 URD101 The frontmatter opens here and never closes."#]],
+            b() a(b)
+            b.urd.md:2 URD101 The frontmatter opens here and never closes."#]],
     );
     check_import_of(
         Err(ReadError::PermissionDenied),
@@ -243,10 +243,12 @@ fn reading_stops_at_the_257th_file() {
         "a.urd.md",
         &[],
     );
-    urd_sema::warm_up(&test.db, test.world, Default::default(), &|| false, |_, _| {}).unwrap();
+    urd_sema::warm_up(&test.db, test.world, Default::default(), &|| false).unwrap();
     assert_eq!(
         test.diagnostics(),
-        ["a.urd.md:257 URD205 Compilation unit exceeds 256 files (257 discovered)."]
+        [
+            "a.urd.md:257 URD205 Compilation unit exceeds 256 files. This is the first too many; no more were read."
+        ]
     );
     assert_eq!(test.db.files().file_paths().len(), 257);
 }

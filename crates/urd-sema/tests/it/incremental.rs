@@ -1,6 +1,7 @@
-//! Which queries each kind of edit runs again. A count of 1 is the edited file alone.
+//! Which queries each kind of edit runs again. A count of 1 is the edited piece or file alone.
 
 use expect_test::expect;
+use urd_db::Db;
 
 use crate::world::{TestWorld, file_system, importing};
 
@@ -9,7 +10,7 @@ fn book() -> TestWorld {
     let chapter = |n| {
         format!(
             "---\nimport: cast.urd.md\nentities:\n  @guide{n}: Guide\n---\n# Camp {n}\n[@guide{n}]\n== talk\n\
-             + Ask\n  ? @guide{n}.trust > 1\n  > @guide{n}.trust + 1\n  > @guide{n}.tired = true\n"
+             + Ask\n  ? @guide{n}.trust > 1\n  ? @guide{n}.tired == false\n  > @guide{n}.trust + 1\n  > @guide{n}.tired = true\n"
         )
     };
     let mut files: Vec<_> = (0..50).map(|n| (format!("c{n}.urd.md"), chapter(n))).collect();
@@ -23,55 +24,89 @@ fn book() -> TestWorld {
     TestWorld::new(file_system(&files), "main.urd.md", &[])
 }
 
-#[test]
-fn prose_reruns_only_its_own_file() {
-    expect![[r#"
-        check_file 1
-        declarations 1
-        file_ast 1
-        file_facts 1
-        file_map 1
-        file_pieces 1
-        imports 1
-        lower_piece 1
-        mentions 1
-        property_summary 1
-        repeated_in 2
-        resolve_file 1
-        starts 1
-        v1_losses 1
-        world_fields 1
-    "#]]
-    .assert_eq(&book().edit("c20.urd.md", "# Camp 20\n", "# Camp 20\nSnow falls.\n"));
+/// One file of about twenty pieces. Its first and last rooms name a `@ghost` that is not declared.
+fn saga() -> TestWorld {
+    let entities: String = (0..1500).map(|n| format!("  @guide{n}: Guide\n")).collect();
+    let room = |n| {
+        let speaker = if n % 1499 == 0 { "ghost".to_owned() } else { format!("guide{n}") };
+        format!(
+            "# Room {n}\n@{speaker}: Dust lies here.\n+ Ask\n  ? @guide{n}.trust > 1\n  > @guide{n}.trust + 1\n"
+        )
+    };
+    let text = format!(
+        "---\ntypes:\n  Guide:\n    trust: int = 0\nentities:\n{entities}---\n{}",
+        (0..1500).map(room).collect::<String>()
+    );
+    TestWorld::new(file_system(&[("main.urd.md", text)]), "main.urd.md", &[])
 }
 
 #[test]
-fn a_comment_in_the_frontmatter_reruns_the_same() {
-    assert_eq!(
-        book().edit("c20.urd.md", "---\n", "---\n# To do\n"),
-        book().edit("c20.urd.md", "[@", "Snow.\n[@")
-    );
+fn prose_reruns_no_resolve_and_no_check() {
+    expect![[r#"
+        first_lines 1
+        layout 1
+        line_ends 1
+        lower_piece 1
+        piece_model 1
+    "#]]
+    .assert_eq(&saga().edit("main.urd.md", "@guide900: Dust", "@guide900: Fine, grey dust"));
+}
+
+#[test]
+fn a_comment_in_the_frontmatter_reruns_no_more_than_prose() {
+    expect![[r#"
+        layout 1
+        lower_piece 1
+        piece_model 1
+    "#]]
+    .assert_eq(&book().edit("c20.urd.md", "---\n", "---\n# To do\n"));
+}
+
+#[test]
+fn a_condition_reruns_the_checks_of_one_piece() {
+    expect![[r#"
+        batch_digest 1
+        check_file 1
+        check_piece 1
+        declarations 1
+        file_digest 1
+        layout 1
+        line_ends 1
+        lower_piece 1
+        piece_digest 1
+        piece_facts 1
+        piece_losses 1
+        piece_model 1
+        piece_outline 1
+        property_findings 1
+        repeated_in_piece 2
+        resolve_piece 1
+        visible_scope 1
+    "#]]
+    .assert_eq(&saga().edit("main.urd.md", "@guide900.trust > 1", "@guide900.trust > 2"));
 }
 
 #[test]
 fn a_section_and_a_choice_rerun_no_whole_world_check() {
     expect![[r#"
         check_file 1
+        check_piece 1
         declarations 1
         file_ast 1
-        file_facts 1
         file_map 1
-        file_pieces 1
-        imports 1
+        layout 1
         lower_piece 1
-        mentions 1
-        property_summary 1
-        repeated_in 2
+        piece_digest 1
+        piece_facts 1
+        piece_losses 1
+        piece_model 1
+        piece_outline 1
+        property_findings 1
+        repeated_in_piece 2
         resolve_file 1
-        starts 1
-        v1_losses 1
-        visible_scope 1
-        world_fields 1
+        resolve_piece 1
+        structure_findings 1
+        visible_scope 2
     "#]]
     .assert_eq(&book().edit(
         "c20.urd.md",
@@ -81,51 +116,53 @@ fn a_section_and_a_choice_rerun_no_whole_world_check() {
 }
 
 #[test]
-fn a_condition_also_reruns_the_check_of_properties() {
-    expect![[r#"
-        check_file 1
-        declarations 1
-        file_ast 1
-        file_facts 1
-        file_map 1
-        file_pieces 1
-        imports 1
-        lower_piece 1
-        mentions 1
-        property_findings 1
-        property_summary 1
-        repeated_in 2
-        resolve_file 1
-        starts 1
-        v1_losses 1
-        world_fields 1
-    "#]]
-    .assert_eq(&book().edit("c20.urd.md", "trust > 1", "trust > 2"));
+fn a_new_entity_resolves_and_checks_only_its_own_piece_and_those_that_mention_it() {
+    let ran =
+        saga().edit("main.urd.md", "  @guide700: Guide\n", "  @guide700: Guide\n  @ghost: Guide\n");
+    for query in ["lower_piece 1", "resolve_piece 3", "check_piece 3"] {
+        assert!(ran.lines().any(|it| it == query), "{ran}");
+    }
 }
 
 #[test]
-fn an_entity_reruns_the_table_and_resolves_only_the_importer_that_uses_it() {
+fn an_override_rebuilds_no_table() {
+    let ran = saga().edit("main.urd.md", "@guide700: Guide", "@guide700: Guide { trust: 3 }");
+    assert!(
+        ran.contains("check_piece 1\n")
+            && !ran.contains("symbol_table")
+            && !ran.contains("file_names"),
+        "{ran}"
+    );
+}
+
+#[test]
+fn an_entity_reruns_the_scopes_of_its_own_file_and_its_importers_alone() {
     expect![[r#"
+        batch_digest 1
         check_file 2
-        choice_findings 1
+        check_piece 3
         declarations 1
-        file_ast 1
-        file_facts 2
-        file_map 1
-        file_pieces 1
-        findings_in 52
+        duplicate_findings 1
+        file_digest 1
+        file_names 5
+        first_lines 1
         imports 1
-        line_index 1
+        layout 1
+        line_ends 1
         lower_piece 1
-        mentions 1
+        piece_digest 3
+        piece_losses 3
+        piece_model 1
+        piece_outline 1
         property_findings 1
-        property_summary 2
-        repeated_in 3
+        repeated_in_piece 6
         resolve_file 2
-        starts 2
+        resolve_piece 3
+        starts 1
         symbol_table 1
-        v1_losses 2
-        visible_scope 52
+        unresolved_in 1
+        verdict 52
+        visible_scope 3
         world_fields 1
         world_findings 1
     "#]]
@@ -133,64 +170,28 @@ fn an_entity_reruns_the_table_and_resolves_only_the_importer_that_uses_it() {
 }
 
 #[test]
-fn a_new_location_resolves_no_other_file() {
-    let ran = book().edit("c20.urd.md", "== talk", "# Ridge\n== talk");
-    assert!(
-        ran.contains("symbol_table 1\n")
-            && ran.contains("resolve_file 1\n")
-            && !ran.contains("import_graph"),
-        "{ran}"
-    );
+fn a_type_resolves_the_pieces_that_use_it() {
+    let used = book().edit("cast.urd.md", "trust: int", "trust: num");
+    assert!(used.contains("resolve_piece 102\n") && !used.contains("import_graph"), "{used}");
+    let unused = book().edit("cast.urd.md", "Mule:", "Mule [mobile]:");
+    assert!(unused.contains("resolve_piece 1\n"), "{unused}");
 }
 
 #[test]
-fn a_type_resolves_the_files_that_use_it() {
-    let (used, unused) = (
-        book().edit("cast.urd.md", "trust: int", "trust: num"),
-        book().edit("cast.urd.md", "Mule:", "Mule [mobile]:"),
-    );
-    assert!(
-        used.contains("resolve_file 52\n")
-            && used.contains("file_ast 1\n")
-            && !used.contains("import_graph"),
-        "{used}"
-    );
-    assert!(unused.contains("resolve_file 1\n"), "{unused}");
+fn an_import_reruns_the_graph_and_resolves_only_what_it_adds() {
+    let ran = book().edit("c20.urd.md", "entities:", "import: extra.urd.md\nentities:");
+    assert!(ran.contains("import_graph 1\n") && ran.contains("resolve_piece 3\n"), "{ran}");
 }
 
 #[test]
-fn an_import_also_reruns_the_graph() {
-    expect![[r#"
-        check_file 2
-        choice_findings 1
-        declarations 2
-        file_ast 2
-        file_facts 2
-        file_map 2
-        file_pieces 2
-        findings_in 1
-        import_graph 1
-        imports 2
-        is_checked 53
-        line_index 1
-        lower_piece 3
-        map_findings 1
-        mentions 2
-        property_findings 1
-        property_summary 2
-        repeated_in 4
-        resolve_file 2
-        start_findings 1
-        starts 2
-        symbol_table 1
-        too_large 2
-        v1_losses 2
-        visible_scope 53
-        world_fields 2
-        world_findings 1
-        world_info 1
-    "#]]
-    .assert_eq(&book().edit("c20.urd.md", "entities:", "import: extra.urd.md\nentities:"));
+fn typing_an_import_path_makes_no_input() {
+    let mut world = book();
+    world.edit("c20.urd.md", "entities:", "import: x.urd.md\nentities:");
+    let before = world.db.files().count();
+    for _ in 0..20 {
+        world.edit("c20.urd.md", "x.urd.md", "x/x.urd.md");
+    }
+    assert_eq!(world.db.files().count(), before);
 }
 
 #[test]
@@ -199,13 +200,22 @@ fn the_same_text_reruns_nothing() {
 }
 
 #[test]
-fn a_keystroke_in_a_big_file_parses_one_piece() {
-    let text: String =
-        (0..2000).map(|n| format!("# Room {n}\nDust lies on everything in here.\n")).collect();
-    let mut world = TestWorld::new(file_system(&[("main.urd.md", text)]), "main.urd.md", &[]);
-    assert!(
-        world.edit("main.urd.md", "Room 900\nDust", "Room 900\nRust").contains("lower_piece 1\n")
-    );
+fn adding_or_swapping_an_overlay_parses_nothing_of_the_base_again() {
+    let files = [
+        ("game/main.urd.md", "# Pond\nWater.\n"),
+        ("mods/ice.urd.md", "# Pond\nIce.\n"),
+        ("mods/mud.urd.md", "# Pond\nMud.\n"),
+    ];
+    let mut world = TestWorld::new(file_system(&files), "game/main.urd.md", &[]);
+    for overlay in ["mods/ice.urd.md", "mods/mud.urd.md"] {
+        let ran = world.count(|it| {
+            it.world =
+                it.db.world("game/main.urd.md".as_ref(), &[overlay.into()], &[], Default::default())
+        });
+        // The overlay's own frontmatter and body.
+        assert!(ran.contains("lower_piece 2\n"), "{ran}");
+        assert_eq!(world.diagnostics(), [""; 0]);
+    }
 }
 
 #[test]
@@ -219,7 +229,7 @@ fn editing_an_overlay_parses_no_base_file() {
     assert!(
         ran.contains("file_ast 1\n")
             && ran.contains("lower_piece 1\n")
-            && ran.contains("resolve_file 2\n"),
+            && ran.contains("resolve_piece 2\n"),
         "{ran}"
     );
     assert!(world.diagnostics()[0].starts_with("main.urd.md:4 URD309"));

@@ -7,7 +7,7 @@ use std::{
 };
 
 use salsa::Database as _;
-use urd_db::{Database, Db, ExitScope, World, fs::MemoryFileSystem, line_index};
+use urd_db::{Database, Db, ExitScope, World, fs::MemoryFileSystem};
 use urd_sema::{Wanted, file_diagnostics, import_graph};
 
 pub(crate) struct TestWorld {
@@ -38,6 +38,7 @@ impl TestWorld {
         let world = db.world(
             Path::new(entry),
             &overlays.iter().map(Into::into).collect::<Vec<_>>(),
+            &[],
             ExitScope::Imports,
         );
         Self { db, world, log }
@@ -48,20 +49,27 @@ impl TestWorld {
         let (db, world) = (&self.db, self.world);
         let of_file = |file| {
             file_diagnostics(db, world, file, Wanted::default()).into_iter().map(move |it| {
-                let line = line_index(db, file).line_col(it.range.start()).line + 1;
+                let line = file.text(db).line_col(it.at.start()).line + 1;
                 format!("{}:{line} {} {}", world.path_of(db, file), it.code, it.message)
             })
         };
-        import_graph(db, world).reported().flat_map(of_file).collect()
+        import_graph(db, world).linked().flat_map(of_file).collect()
     }
 
     /// How often each query runs again when `from` becomes `to` in the file at `path`.
     pub(crate) fn edit(&mut self, path: &str, from: &str, to: &str) -> String {
+        let text =
+            self.db.files().file(&self.db, Path::new(path)).text(&self.db).whole().to_owned();
+        assert!(text.contains(from));
+        // An editor opens a file before it changes it.
+        self.db.pin(Path::new(path), Some(text.clone()));
+        self.count(|it| it.db.pin(Path::new(path), Some(text.replacen(from, to, 1))))
+    }
+
+    pub(crate) fn count(&mut self, change: impl FnOnce(&mut Self)) -> String {
         self.diagnostics();
         self.log.lock().unwrap().clear();
-        let text = self.db.files().file(&self.db, Path::new(path)).text(&self.db);
-        assert!(text.contains(from));
-        self.db.pin(Path::new(path), Some(text.replacen(from, to, 1)));
+        change(self);
         self.diagnostics();
         let mut counts = BTreeMap::<_, usize>::new();
         for query in self.log.lock().unwrap().iter() {

@@ -16,6 +16,16 @@ const CONDITION_FORMS: &str =
 const EFFECT_FORMS: &str = "An effect looks like '@door.locked = false', '@ada.trust + 5', \
     'move @key -> player', 'reveal @ada.secret' or 'destroy @key'.";
 
+/// Each comes before any that it starts with.
+const COMPARISONS: [(&str, SyntaxKind); 6] = [
+    ("==", Equal),
+    ("!=", NotEqual),
+    ("<=", LessEqual),
+    (">=", GreaterEqual),
+    ("<", Less),
+    (">", Greater),
+];
+
 pub(super) fn any_of(p: &mut Parser<'_>) -> Parsed {
     marker(p, 1)?;
     p.eat(Keyword, "any");
@@ -37,7 +47,7 @@ pub(super) fn condition_line(p: &mut Parser<'_>, parent: Option<SyntaxKind>) -> 
             return Err(error.repair("Remove the '?'", p.ahead(marker), ""));
         }
         Some(AnyOf) => {}
-        Some(Rule) => _ = p.eat_keyword("where"),
+        Some(Rule) => _ = p.eat_word(Keyword, "where"),
         _ => marker(p, 1)?,
     }
     condition(p)
@@ -49,7 +59,7 @@ fn condition(p: &mut Parser<'_>) -> Parsed {
     {
         p.bump(Name, section.len());
         p.eat_punctuation(".");
-        p.bump_rest(Keyword);
+        p.bump_rest(ExhaustedKw);
         return Ok(());
     }
     if p.word() == "else" && !p.rest()["else".len()..].starts_with('.') {
@@ -58,19 +68,15 @@ fn condition(p: &mut Parser<'_>) -> Parsed {
             .help("For a further test, indent a '?' line below it."));
     }
     subject(p, CONDITION_FORMS)?;
-    if p.eat_keyword("not") && p.word() != "in" {
+    if p.eat_word(NotKw, "not") && p.word() != "in" {
         return Err(p.expected("'in'").help(CONDITION_FORMS));
     }
-    if p.eat_keyword("in") {
+    if p.eat_word(InKw, "in") {
         return place(p);
     }
     let property = property(p, CONDITION_FORMS)?;
-    let len = match p.rest().as_bytes() {
-        [b'=' | b'!' | b'<' | b'>', b'=', ..] => 2,
-        [b'<' | b'>', ..] => 1,
-        _ => 0,
-    };
-    if len == 0 {
+    let Some(&(spelling, kind)) = COMPARISONS.iter().find(|(it, _)| p.rest().starts_with(it))
+    else {
         let error = p
             .expected("a comparison")
             .help("Compare with ==, !=, <, <=, > or >=, as in '@door.locked == true'.");
@@ -80,24 +86,24 @@ fn condition(p: &mut Parser<'_>) -> Parsed {
         } else {
             error
         });
-    }
-    p.bump(Operator, len);
+    };
+    p.bump(kind, spelling.len());
     operand(p, property, CONDITION_FORMS)
 }
 
 pub(super) fn effect(p: &mut Parser<'_>) -> Parsed {
     p.bump(Marker, 1);
-    if p.eat_keyword("move") {
+    if p.eat_word(MoveKw, "move") {
         subject(p, EFFECT_FORMS)?;
         if !p.eat(Arrow, "->") {
             return Err(p.expected("'->'").help("Write 'move @key -> player'."));
         }
         return place(p);
     }
-    if p.eat_keyword("destroy") {
+    if p.eat_word(DestroyKw, "destroy") {
         return subject(p, EFFECT_FORMS);
     }
-    let reveals = p.eat_keyword("reveal");
+    let reveals = p.eat_word(RevealKw, "reveal");
     if !reveals
         && !p.rest().starts_with('@')
         && !p.rest().is_empty()
@@ -110,10 +116,10 @@ pub(super) fn effect(p: &mut Parser<'_>) -> Parsed {
     if reveals {
         return Ok(());
     }
-    if p.eat(Operator, "=") {
+    if p.eat(Assign, "=") {
         return operand(p, property, EFFECT_FORMS);
     }
-    if p.eat(Operator, "+") || p.eat(Operator, "-") {
+    if p.eat(Plus, "+") || p.eat(Minus, "-") {
         return operand(p, "", EFFECT_FORMS);
     }
     Err(p.expected("'=', '+' or '-'").help(EFFECT_FORMS))

@@ -20,7 +20,7 @@ pub(super) fn heading(p: &mut Parser<'_>, kind: SyntaxKind) -> Parsed {
     p.bump(Text, title.len());
     if !p.rest().is_empty() {
         p.bump(Space, p.rest().len() - "(auto)".len());
-        p.bump_rest(Keyword);
+        p.bump_rest(AutoKw);
     }
     Ok(())
 }
@@ -91,7 +91,7 @@ pub(super) fn jump(p: &mut Parser<'_>) -> Parsed {
 }
 
 fn jump_target(p: &mut Parser<'_>) -> Parsed {
-    if p.eat(Keyword, "exit:") {
+    if p.eat(ExitKw, "exit:") {
         return rest_of_line(p, Name, "the name of an exit");
     }
     if p.rest().contains(':') {
@@ -104,7 +104,7 @@ fn jump_target(p: &mut Parser<'_>) -> Parsed {
 }
 
 pub(super) fn choice(p: &mut Parser<'_>) -> Parsed {
-    p.bump(Marker, 1);
+    p.bump(if p.rest().starts_with('+') { StickyMarker } else { Marker }, 1);
     let rest = p.rest();
     let arrow = memchr::memrchr_iter(b'-', rest.as_bytes()).find(|&at| {
         rest[at..].starts_with("->") && (at == 0 || rest[..at].ends_with(is_marker_space))
@@ -123,7 +123,7 @@ pub(super) fn choice(p: &mut Parser<'_>) -> Parsed {
         return p.entity();
     }
     let names_type = |rest: &str| rest.is_empty() || starts_like_type(after_marker(rest));
-    if p.rest().strip_prefix("any").is_some_and(names_type) && p.eat_keyword("any") {
+    if p.rest().strip_prefix("any").is_some_and(names_type) && p.eat_word(Keyword, "any") {
         return p.name(NameKind::Type).map(drop);
     }
     jump_target(p)

@@ -25,12 +25,12 @@ pub(super) fn type_def(p: &mut Parser<'_>) -> Parsed {
 
 /// `~name: type = default`
 pub(super) fn property(p: &mut Parser<'_>) -> Parsed {
-    let _ = p.eat(Marker, "~~") || p.eat(Marker, "~");
+    let _ = p.eat(OwnerMarker, "~~") || p.eat(HiddenMarker, "~");
     p.name(NameKind::Property)?;
     p.expect_punctuation(":", "Write a property as 'name: type' or 'name: type = default'.")?;
     yaml::refuse_value(p, &[])?;
     type_expr(p, 0)?;
-    if p.eat(Operator, "=") {
+    if p.eat(Assign, "=") {
         yaml::refuse_value(p, &[])?;
         value::value(p, &[], 0)?;
     }

@@ -1,7 +1,7 @@
 //! What is expected at the `|`.
 
 use expect_test::expect;
-use urd_syntax::expected_at;
+use urd_syntax::{expected_at, pieces};
 
 #[test]
 fn expectations() {
@@ -22,6 +22,12 @@ fn expectations() {
         "* Pick -> any D|",
         "* Go -> ce|",
         "* A sto|ry",
+        "-> in: Kee|per's Cottage // home",
+        "-> a|-b",
+        "? a|-b.exhausted",
+        "? @key in old|-well",
+        "---\nimport: \"./my| cast.urd.md\" # all\n---\n",
+        "---\nstart: Old| Well\n---\n",
         "? any:\n  target.|",
         "rule r:\n  actor: @ada |",
         "rule r:\n  where it.|",
@@ -39,7 +45,10 @@ fn expectations() {
     ];
     let answer = |case: &str| {
         let (text, offset) = (case.replace('|', ""), case.find('|').unwrap());
-        let answer = expected_at(&text, offset)
+        let piece =
+            pieces(&text).into_iter().rfind(|it| usize::from(it.range.start()) <= offset).unwrap();
+        let (text, offset) = (&text[piece.range], offset - usize::from(piece.range.start()));
+        let answer = expected_at(piece.kind, text, offset)
             .map(|it| format!("{:?} over {:?}", it.expected, &text[it.range]));
         format!("{case:?}: {}\n", answer.as_deref().unwrap_or("nothing"))
     };
@@ -60,6 +69,12 @@ fn expectations() {
         "* Pick -> any D|": Type { anywhere: false } over "D"
         "* Go -> ce|": Jump { in_choice: true } over "ce"
         "* A sto|ry": nothing
+        "-> in: Kee|per's Cottage // home": Destination over "Keeper's Cottage"
+        "-> a|-b": Jump { in_choice: false } over "a-b"
+        "? a|-b.exhausted": Condition { keywords: ["else", "any:"] } over "a-b.exhausted"
+        "? @key in old|-well": Place over "old-well"
+        "---\nimport: \"./my| cast.urd.md\" # all\n---\n": ImportPath over "./my cast.urd.md"
+        "---\nstart: Old| Well\n---\n": LocationId over "Old Well"
         "? any:\n  target.|": Property(Subject("target")) over ""
         "rule r:\n  actor: @ada |": OneOf(["always", "action", "enter", "phase_is", "state_change"]) over ""
         "rule r:\n  where it.|": Property(Subject("it")) over ""

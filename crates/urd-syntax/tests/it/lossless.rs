@@ -103,3 +103,23 @@ fn pieces_parse_as_the_whole_does_and_an_edit_changes_few() {
     let after = cut(&text.replacen("== part7\r", "== part7\r\nMore words.\r", 1));
     assert_eq!(after.iter().filter(|piece| !before.contains(piece)).count(), 1);
 }
+
+#[test]
+fn a_long_frontmatter_is_cut_between_declarations() {
+    let types: String = (0..900).map(|n| format!("  Kind{n}:\n    size: int\n")).collect();
+    let entities: String = (0..900).map(|n| format!("  @thing{n}: Kind{n}\n")).collect();
+    let text = format!("---\ntypes:\n{types}entities:\n{entities}start: Yard\n---\n# Yard\n");
+    let lines = |kind, text: &str| -> Vec<String> {
+        let dump = format!("{:?}", parse(kind, text).root());
+        dump.lines().filter(|line| line.contains('(')).map(str::to_owned).collect()
+    };
+    let mut front = pieces(&text);
+    let body = front.pop().unwrap();
+    let mut kinds: Vec<_> = front.iter().map(|piece| piece.kind).collect();
+    kinds.dedup();
+    assert_eq!(kinds, [PieceKind::Frontmatter, PieceKind::Types, PieceKind::Entities]);
+    assert_eq!(
+        front.iter().flat_map(|piece| lines(piece.kind, &text[piece.range])).collect::<Vec<_>>(),
+        lines(PieceKind::Frontmatter, &text[..body.range.start().into()])
+    );
+}

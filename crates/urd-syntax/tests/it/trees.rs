@@ -25,13 +25,13 @@ fn frontmatter_nests_by_indentation() {
               World Key("world") Text("mill") Comment("# here")
               Types Key("types")
                 TypeDef TypeName("Sack") Keyword("portable")
-                  Property Marker("~") Name("grain") Operator("=")
+                  Property HiddenMarker("~") PropertyName("grain") Assign("=")
                     TypeExpr Keyword("list")
                       TypeExpr Keyword("enum") Text("rye") Text("oat")
                     List Text("rye")
               Entities Key("entities")
                 EntityDef Entity("@sack") TypeName("Sack")
-                  Override Name("grain")
+                  Override PropertyName("grain")
                     List Quoted("'oat'")
               Stray Marker("---")
         "##]],
@@ -48,17 +48,17 @@ fn body_lines_are_children_of_choices_exits_and_rules() {
                 Location Marker("#") Text("Yard")
                 Exit Arrow("->") Name("in") Text("Mill")
                   AnyOf Marker("?") Keyword("any")
-                    Condition Entity("@key") Keyword("in") Text("here")
+                    Condition Entity("@key") InKw("in") Text("here")
               Block
                 Section Marker("==") Name("talk")
                 Choice Marker("*") Text("Ask") Arrow("->") Keyword("any") TypeName("Sack")
                   Direction Entity("@ada") Text("'s eyes narrow.")
-                  Choice Marker("+") Text("More") Comment("// deeper")
-                    Effect Marker(">") Name("target") Name("weight") Operator("-") Number("2")
+                  Choice StickyMarker("+") Text("More") Comment("// deeper")
+                    Effect Marker(">") Name("target") PropertyName("weight") Minus("-") Number("2")
                 Rule Keyword("rule") Name("spin")
                   Actor Entity("@ada")
                     Selection Keyword("selects") Name("it") Keyword("from") Entity("@sack")
-                  Condition Keyword("where") Name("it") Name("full") Operator("==") Bool("true")
+                  Condition Keyword("where") Name("it") PropertyName("full") Equal("==") Bool("true")
         "##]],
     );
 }
@@ -68,15 +68,15 @@ fn a_broken_line_keeps_its_kind_and_spoils_no_other() {
     check(
         "== talk\n* \n  ? @ada.trust = 3\n  @ada: Still here.\n",
         expect![[r#"
-        Root
-          Block
-            Section Marker("==") Name("talk")
-            Choice Marker("*") Error("")
-              Condition Marker("?") Entity("@ada") Name("trust") Error("= 3")
-              Speech Entity("@ada") Text("Still here.")
-        BodyLine at "*"
-        BodyLine at "="
-    "#]],
+            Root
+              Block
+                Section Marker("==") Name("talk")
+                Choice Marker("*") Error("")
+                  Condition Marker("?") Entity("@ada") PropertyName("trust") Error("= 3")
+                  Speech Entity("@ada") Text("Still here.")
+            BodyLine at "*"
+            BodyLine at "="
+        "#]],
     );
 }
 
@@ -85,10 +85,10 @@ fn a_comment_marker_inside_quotes_is_text() {
     check(
         "> @sign.text = 'a // b' // c\n",
         expect![[r#"
-        Root
-          Block
-            Effect Marker(">") Entity("@sign") Name("text") Operator("=") Quoted("'a // b'") Comment("// c")
-    "#]],
+            Root
+              Block
+                Effect Marker(">") Entity("@sign") PropertyName("text") Assign("=") Quoted("'a // b'") Comment("// c")
+        "#]],
     );
 }
 

@@ -46,7 +46,7 @@ impl Inputs {
     pub(super) fn stop_on_signal(&self) {
         let sender = self.sender();
         // Without a handler the signal ends the program, as it does when there is nothing to write.
-        _ = ctrlc::set_handler(move || _ = sender.send(Input::Stop));
+        _ = crate::signals::on_signal(move || _ = sender.send(Input::Stop));
     }
 
     pub(super) fn next(&self) -> Input {

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use serde::Serialize;
-use text_size::TextRange;
-use urd_db::{Db, LineIndex, SourceFile, World, line_index};
+use urd_db::{Db, SourceFile, Text, World};
+use urd_syntax::TextRange;
 
 /// A range of a source file. Lines and columns count from 1, columns in bytes.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
@@ -29,17 +29,19 @@ impl fmt::Display for Span {
 }
 
 /// Makes the spans of one file.
-pub(crate) struct Spans<'db> {
+pub struct Spans<'db> {
     path: String,
-    lines: &'db LineIndex,
+    lines: Text<'db>,
 }
 
 impl<'db> Spans<'db> {
-    pub(crate) fn new(db: &'db dyn Db, world: World, file: SourceFile) -> Self {
-        Self { path: world.path_of(db, file), lines: line_index(db, file) }
+    /// Paths count from the root of `world`.
+    pub fn new(db: &'db dyn Db, world: World, file: SourceFile) -> Self {
+        Self { path: world.path_of(db, file), lines: file.text(db) }
     }
 
-    pub(crate) fn of(&self, range: TextRange) -> Span {
+    /// `range` is one of the file.
+    pub fn of(&self, range: TextRange) -> Span {
         let (start, end) = (self.lines.line_col(range.start()), self.lines.line_col(range.end()));
         Span {
             file: self.path.clone(),

@@ -7,7 +7,7 @@ use crate::{
     definition_index::DefinitionIndex,
     diagnostics::DiagnosticCollector,
     facts::{FactSet, PropertyDependencyIndex},
-    import::{FileReader, with_reader},
+    import::{FileReader, read_world},
 };
 
 /// All that one compilation gives.
@@ -34,7 +34,9 @@ pub fn compile(path: impl AsRef<Path>) -> CompilationResult {
 
 /// Compiles a world of one file. Any import in it is not found.
 pub fn compile_source(name: &str, text: &str) -> CompilationResult {
-    run_source(Workspace::in_memory(), split_name(name).1, text)
+    let (mut workspace, (_, name)) = (Workspace::in_memory(), split_name(name));
+    workspace.set_file(name, text);
+    run(&workspace, Path::new(name))
 }
 
 /// Compiles a world whose entry file has this text. `reader` is asked for each import, by the
@@ -45,17 +47,12 @@ pub fn compile_source_with_reader(
     reader: &dyn FileReader,
 ) -> CompilationResult {
     let (dir, name) = split_name(name);
-    with_reader(reader, dir, |fs| run_source(Workspace::over(fs), name, text))
+    run(&read_world(reader, dir, name, text), Path::new(name))
 }
 
 /// The directory with its last slash, and the file name.
 fn split_name(name: &str) -> (&str, &str) {
     name.split_at(name.rfind(['/', '\\']).map_or(0, |slash| slash + 1))
-}
-
-fn run_source(mut workspace: Workspace, name: &str, text: &str) -> CompilationResult {
-    workspace.set_file(name, text);
-    run(&workspace, Path::new(name))
 }
 
 fn run(workspace: &Workspace, entry: &Path) -> CompilationResult {

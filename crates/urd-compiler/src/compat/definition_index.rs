@@ -3,14 +3,11 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 use urd_sema::{
-    LinkedBlock, Namespace, linked_file,
+    LocatedBlock, Namespace, linked_file,
     symbol::{Symbol, symbol_registry},
 };
 
-use crate::{
-    World,
-    span::{Span, Spans},
-};
+use crate::{Spans, SymbolKey, World, span::Span};
 
 /// The declarations of a world, in link order.
 ///
@@ -19,6 +16,8 @@ use crate::{
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DefinitionIndex {
     entries: IndexMap<String, DefinitionEntry>,
+    /// One for each entry.
+    symbol_keys: Vec<SymbolKey>,
 }
 
 /// One declaration.
@@ -46,7 +45,7 @@ pub enum DefinitionKind {
     Property {
         /// The type that has it.
         type_name: String,
-        /// `Boolean`, `Integer`, `Number`, `String`, `Enum`, `Ref` or `List`.
+        /// `boolean`, `integer`, `number`, `string`, `enum`, `ref` or `list`.
         property_type: String,
         /// Its default, as a condition would spell it.
         default_repr: Option<String>,
@@ -85,17 +84,20 @@ impl DefinitionIndex {
     pub(crate) fn new(&World { db, world, .. }: &World<'_>) -> Self {
         let entries = symbol_registry(db, world).iter().filter_map(|(symbol, registered)| {
             let place = registered.place?;
-            let kind = kind(
-                symbol,
-                &linked_file(db, world, place.file).block(registered.block),
-                place.range,
-            )?;
-            Some((
-                symbol.qualified_name(),
-                DefinitionEntry { span: Spans::new(db, world, place.file).of(place.range), kind },
-            ))
+            let block = linked_file(db, world, place.file).block_at(place.range.start())?;
+            let span = Spans::new(db, world, place.file).of(place.range);
+            let entry = DefinitionEntry { span, kind: kind(symbol, &block, place.range)? };
+            Some((symbol.qualified_name(), (entry, SymbolKey(registered.key.clone()))))
         });
-        Self { entries: entries.collect() }
+        let entries: IndexMap<_, _> = entries.collect();
+        let (entries, symbol_keys) =
+            entries.into_iter().map(|(key, (entry, symbol))| ((key, entry), symbol)).unzip();
+        Self { entries, symbol_keys }
+    }
+
+    /// The symbol key of the declaration with this key.
+    pub fn symbol_key(&self, key: &str) -> Option<&SymbolKey> {
+        self.symbol_keys.get(self.entries.get_index_of(key)?)
     }
 
     /// The declaration with this key.
@@ -123,7 +125,7 @@ impl DefinitionIndex {
         self.entries.is_empty()
     }
 
-    /// `{"definitions": [{"key", "span", "definition"}], "count"}`
+    /// `{"definitions": [{"key", "symbolKey", "span", "definition"}], "count"}`
     pub fn to_json(&self) -> serde_json::Value {
         serde_json::json!(self)
     }
@@ -135,44 +137,65 @@ impl Serialize for DefinitionIndex {
         #[derive(Serialize)]
         struct Keyed<'a> {
             key: &'a str,
+            #[serde(rename = "symbolKey")]
+            symbol_key: &'a SymbolKey,
+            span: &'a Span,
+            definition: Definition<'a>,
+        }
+        #[derive(Serialize)]
+        struct Definition<'a> {
             #[serde(flatten)]
-            entry: &'a DefinitionEntry,
+            kind: &'a DefinitionKind,
+            #[serde(flatten)]
+            property: Option<Property<'a>>,
+        }
+        #[derive(Serialize)]
+        struct Property<'a> {
+            default: Option<&'a str>,
         }
         #[derive(Serialize)]
         struct Index<'a> {
             definitions: Vec<Keyed<'a>>,
             count: usize,
         }
-        Index {
-            definitions: self.iter().map(|(key, entry)| Keyed { key, entry }).collect(),
-            count: self.len(),
-        }
-        .serialize(serializer)
+        let definitions = self.iter().zip(&self.symbol_keys).map(
+            |((key, DefinitionEntry { span, kind }), symbol_key)| {
+                let property = match kind {
+                    DefinitionKind::Property { default_repr, .. } => {
+                        Some(Property { default: default_repr.as_deref() })
+                    }
+                    _ => None,
+                };
+                Keyed { key, symbol_key, span, definition: Definition { kind, property } }
+            },
+        );
+        Index { definitions: definitions.collect(), count: self.len() }.serialize(serializer)
     }
 }
 
 /// `name` is the range of the symbol's name in the file. Sequences and phases have no entry.
 fn kind(
     symbol: &Symbol,
-    block: &LinkedBlock<'_>,
+    block: &LocatedBlock<'_>,
     name: text_size::TextRange,
 ) -> Option<DefinitionKind> {
     fn last_from<T>(items: &[T], starts_by: impl FnMut(&T) -> bool) -> Option<&T> {
         items[..items.partition_point(starts_by)].last()
     }
-    let (front, starts_by) =
-        (&block.file.ast.front, |range| block.in_file(range).start() <= name.start());
+    let starts_by = |loc| block.range(loc).start() <= name.start();
     Some(match symbol {
         Symbol::Global(Namespace::Type, _) => DefinitionKind::Type,
         Symbol::Global(Namespace::Rule, _) => DefinitionKind::Rule,
         Symbol::Global(Namespace::Entity, _) => DefinitionKind::Entity {
-            type_name: last_from(&front.entities, |it| starts_by(it.range))?.type_name.to_string(),
+            type_name: last_from(block.entity_defs(), |it| starts_by(it.loc))?
+                .type_name
+                .to_string(),
         },
         Symbol::Global(Namespace::Location, _) => {
             DefinitionKind::Location { display_name: block.head.title.text.to_string() }
         }
         Symbol::Property { ty, name } => {
-            let def = last_from(&front.types, |it| starts_by(it.range))?;
+            let def = last_from(block.type_defs(), |it| starts_by(it.loc))?;
             let (index, _, property) = def.ty.properties.get_full(name)?;
             let default_repr = def.properties[index]
                 .default
@@ -180,7 +203,7 @@ fn kind(
                 .map(|it| urd_emit::spell_value(Some(&property.ty), it).into());
             DefinitionKind::Property {
                 type_name: ty.to_string(),
-                property_type: property.ty.title(),
+                property_type: property.ty.name().to_owned(),
                 default_repr,
             }
         }
@@ -188,7 +211,7 @@ fn kind(
             DefinitionKind::Section { local_name: name.to_string(), file_stem: stem.to_string() }
         }
         Symbol::Exit { location, .. } => {
-            let destination = last_from(&block.exits, |it| starts_by(it.range))?
+            let destination = last_from(&block.exits, |it| starts_by(it.loc))?
                 .destination
                 .map_or("", |id| block.name(id));
             DefinitionKind::Exit {
@@ -198,7 +221,10 @@ fn kind(
         }
         Symbol::Choice { owner, .. } => DefinitionKind::Choice {
             section_id: owner.to_string(),
-            label: last_from(&block.choices, |it| starts_by(it.range))?.label().to_owned(),
+            label: block
+                .source
+                .label(last_from(&block.choices, |it| starts_by(it.loc))?)
+                .into_owned(),
         },
         _ => return None,
     })

@@ -1,27 +1,32 @@
 //! Spells out the compiler's own facts, file by file, with the IDs and spans that tools want.
 
 use urd_sema::{
-    LinkedBlock, LinkedFile, Target,
+    LinkedBlock, LocatedBlock, Target,
     ast::{self, Access, BlockKind, Change, Operand, Test},
-    facts::{self, FileFacts, Part, file_facts},
-    linked_file,
+    facts::{self, Facts, Part, piece_facts},
+    linked_piece,
+    source::PieceSource,
     types::PropertyType,
 };
 
 use super::*;
-use crate::{World, span::Spans};
+use crate::{Spans, World};
 
 impl FactSet {
     pub(crate) fn new(world: &World<'_>) -> Self {
         let mut set = Self::default();
         for file in world.import_graph().linked() {
-            let (linked, spans) =
-                (linked_file(world.db, world.world, file), Spans::new(world.db, world.world, file));
-            let facts = file_facts(world.db, world.world, file);
-            set.add_reads(&linked, facts, &spans);
-            set.add_writes(&linked, facts, &spans);
-            set.add_jumps(&linked, facts, &spans);
-            linked.blocks().for_each(|block| set.add_owners(&block, &spans));
+            let (db, spans) = (world.db, Spans::new(world.db, world.world, file));
+            for &piece in file.sound_pieces(db) {
+                let blocks: Vec<_> = linked_piece(db, world.world, piece)
+                    .located(PieceSource::in_file(db, piece))
+                    .collect();
+                let facts = piece_facts(db, world.world, piece);
+                set.add_reads(&blocks, facts, &spans);
+                set.add_writes(&blocks, facts, &spans);
+                set.add_jumps(&blocks, facts, &spans);
+                blocks.iter().for_each(|block| set.add_owners(block, &spans));
+            }
         }
         set
     }
@@ -30,9 +35,11 @@ impl FactSet {
         self.sites.entry(site.clone()).or_default()
     }
 
-    fn add_reads(&mut self, linked: &LinkedFile<'_>, facts: &FileFacts, spans: &Spans<'_>) {
-        for (key, read) in in_source_order(facts, |it| &it.reads, |read| read.range) {
-            let block = linked.block(read.site.block);
+    fn add_reads(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
+        for (key, read) in
+            in_source_order(facts, |it| &it.reads, |read| (read.site.block.index(), read.condition))
+        {
+            let block = blocks[read.site.block.index()];
             let Test::Compare { access, operand, .. } = &block[read.condition].test else {
                 continue;
             };
@@ -46,24 +53,21 @@ impl FactSet {
                 site,
                 entity_type: key.ty.to_string(),
                 property: key.property.to_string(),
-                operator: match read.usage.op {
-                    ast::CompareOp::Eq => CompareOp::Eq,
-                    ast::CompareOp::Ne => CompareOp::Ne,
-                    ast::CompareOp::Lt => CompareOp::Lt,
-                    ast::CompareOp::Gt => CompareOp::Gt,
-                    ast::CompareOp::Le => CompareOp::Le,
-                    ast::CompareOp::Ge => CompareOp::Ge,
-                },
+                operator: read.usage.op.into(),
                 value_literal,
                 value_kind: kind.unwrap_or(LiteralKind::Str),
-                span: spans.of(read.range),
+                span: spans.of(block.range(read.loc)),
             });
         }
     }
 
-    fn add_writes(&mut self, linked: &LinkedFile<'_>, facts: &FileFacts, spans: &Spans<'_>) {
-        for (key, write) in in_source_order(facts, |it| &it.writes, |write| write.range) {
-            let block = linked.block(write.site.block);
+    fn add_writes(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
+        for (key, write) in in_source_order(
+            facts,
+            |it| &it.writes,
+            |write| (write.site.block.index(), write.effect),
+        ) {
+            let block = blocks[write.site.block.index()];
             let Change::Write { access, operand, .. } = &block[write.effect].change else {
                 continue;
             };
@@ -73,11 +77,7 @@ impl FactSet {
                 self.writes.len(),
             );
             self.site(&site).writes.push(index);
-            let operator = match write.usage.op {
-                ast::WriteOp::Set => WriteOp::Set,
-                ast::WriteOp::Add => WriteOp::Add,
-                ast::WriteOp::Sub => WriteOp::Sub,
-            };
+            let operator = write.usage.op.into();
             let (entity_type, property) = (key.ty.to_string(), key.property.to_string());
             self.writes.push(PropertyWrite {
                 site,
@@ -86,14 +86,14 @@ impl FactSet {
                 operator,
                 value_expr,
                 value_kind,
-                span: spans.of(write.range),
+                span: spans.of(block.range(write.loc)),
             });
         }
     }
 
-    fn add_jumps(&mut self, linked: &LinkedFile<'_>, facts: &FileFacts, spans: &Spans<'_>) {
+    fn add_jumps(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
         for jump in &facts.jumps {
-            let (block, index) = (linked.block(jump.site.block), self.jumps.len());
+            let (block, index) = (blocks[jump.site.block.index()], self.jumps.len());
             let target = match block.target(jump.name) {
                 Target::Section => JumpTarget::Section(block.section_id(block.name(jump.name))),
                 Target::Exit(_) => JumpTarget::Exit(exit_in(&block, block.name(jump.name))),
@@ -103,7 +103,7 @@ impl FactSet {
             self.jumps.push(JumpEdge {
                 from_section: block.owner_id(),
                 target,
-                span: spans.of(jump.range),
+                span: spans.of(block.range(jump.loc)),
             });
         }
     }
@@ -115,8 +115,8 @@ impl FactSet {
         if *facts.own.get_or_insert(index) == index { facts.clone() } else { SiteFacts::default() }
     }
 
-    fn add_owners(&mut self, block: &LinkedBlock<'_>, spans: &Spans<'_>) {
-        let (span, section) = (|range| spans.of(block.in_file(range)), block.owner_id());
+    fn add_owners(&mut self, block: &LocatedBlock<'_>, spans: &Spans<'_>) {
+        let (span, section) = (|loc| spans.of(block.range(loc)), block.owner_id());
         for choice in block
             .owned_choices()
             .filter(|_| block.is_live())
@@ -128,15 +128,15 @@ impl FactSet {
             self.choices.push(ChoiceFact {
                 section: section.clone(),
                 choice_id,
-                label: choice.label().to_owned(),
+                label: block.source.label(choice).into_owned(),
                 sticky: choice.sticky,
                 condition_reads: facts.reads,
                 effect_writes: facts.writes,
                 jump_indices: facts.jumps,
-                span: span(choice.range),
+                span: span(choice.loc),
             });
         }
-        for exit in block.exits.iter().filter(|_| block.has_live_furniture()) {
+        for exit in block.exits.iter().filter(|_| block.has_live_location()) {
             let to = exit.destination.filter(|&to| block.target(to) == Target::Location);
             let (Some(from), Some(to)) = (block.location_id(), to) else { continue };
             let facts =
@@ -147,7 +147,7 @@ impl FactSet {
                 exit_name: exit.name.text.to_string(),
                 is_conditional: !exit.gate.is_empty(),
                 guard_reads: facts.reads,
-                span: span(exit.range),
+                span: span(exit.loc),
             });
         }
         for rule in
@@ -159,23 +159,23 @@ impl FactSet {
                 rule_id,
                 condition_reads: facts.reads,
                 effect_writes: facts.writes,
-                span: span(rule.range),
+                span: span(rule.loc),
             });
         }
     }
 }
 
-fn in_source_order<T>(
-    facts: &FileFacts,
+fn in_source_order<T, K: Ord>(
+    facts: &Facts,
     of: fn(&facts::Accesses) -> &Vec<T>,
-    range: fn(&T) -> text_size::TextRange,
+    place: fn(&T) -> K,
 ) -> Vec<(&facts::PropertyKey, &T)> {
     let mut all: Vec<_> = facts
         .properties
         .iter()
         .flat_map(|(key, accesses)| of(accesses).iter().map(move |it| (key, it)))
         .collect();
-    all.sort_by_key(|(_, it)| range(it).start());
+    all.sort_by_key(|(_, it)| place(it));
     all
 }
 
@@ -215,4 +215,29 @@ fn literal(
         PropertyType::List(_) | PropertyType::Damaged => None,
     });
     (urd_emit::spell_value(ty, value).into(), kind)
+}
+
+#[doc(hidden)]
+impl From<ast::CompareOp> for CompareOp {
+    fn from(op: ast::CompareOp) -> Self {
+        match op {
+            ast::CompareOp::Eq => Self::Eq,
+            ast::CompareOp::Ne => Self::Ne,
+            ast::CompareOp::Lt => Self::Lt,
+            ast::CompareOp::Gt => Self::Gt,
+            ast::CompareOp::Le => Self::Le,
+            ast::CompareOp::Ge => Self::Ge,
+        }
+    }
+}
+
+#[doc(hidden)]
+impl From<ast::WriteOp> for WriteOp {
+    fn from(op: ast::WriteOp) -> Self {
+        match op {
+            ast::WriteOp::Set => Self::Set,
+            ast::WriteOp::Add => Self::Add,
+            ast::WriteOp::Sub => Self::Sub,
+        }
+    }
 }

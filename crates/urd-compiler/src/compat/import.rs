@@ -1,0 +1,159 @@
+//! Where [`compile_source_with_reader`](crate::compile_source_with_reader) gets imports from.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
+
+use rustc_hash::FxHashMap;
+use urd_db::{
+    Contents,
+    fs::{Entry, FileSystem, OsFileSystem, ReadError, other_case},
+};
+use urd_sema::{MAX_FILES, MAX_IMPORT_DEPTH, clean_path, imports, resolve_path};
+
+use crate::Workspace;
+
+/// A source of files.
+pub trait FileReader {
+    /// The text of the file at `path`.
+    fn read_file(&self, path: &str) -> Result<String, FileReadError>;
+
+    /// The name under which `name` is stored in `dir`, only if that differs in letter case.
+    fn canonical_filename(&self, dir: &str, name: &str) -> Option<String>;
+}
+
+/// Why a [`FileReader`] has no text to give.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum FileReadError {
+    /// There is no such file.
+    NotFound,
+    /// It may not be read.
+    PermissionDenied,
+    /// It is not text in an encoding that Urd reads.
+    InvalidUtf8,
+    /// Anything else, with the system's words for it.
+    IoError(String),
+    /// It has this many bytes, which is over the limit.
+    TooLarge(usize),
+}
+
+/// Reads from the disk.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct OsFileReader;
+
+impl FileReader for OsFileReader {
+    fn read_file(&self, path: &str) -> Result<String, FileReadError> {
+        let Contents { text, problem } = Contents::decode(OsFileSystem.read(Path::new(path)));
+        Err(match problem {
+            None => return Ok(text),
+            Some(ReadError::NotFound) => FileReadError::NotFound,
+            Some(ReadError::PermissionDenied) => FileReadError::PermissionDenied,
+            Some(ReadError::Encoding { .. }) => FileReadError::InvalidUtf8,
+            Some(ReadError::Other(reason)) => FileReadError::IoError(reason),
+            Some(ReadError::TooLarge(size)) => {
+                FileReadError::TooLarge(size.try_into().unwrap_or(usize::MAX))
+            }
+        })
+    }
+
+    fn canonical_filename(&self, dir: &str, name: &str) -> Option<String> {
+        other_case(OsFileSystem.list(Path::new(dir)), Path::new(name))
+    }
+}
+
+/// A workspace with the entry `name` and all that it leads to, which `reader` has below `dir`.
+///
+/// A database must own its file system, while a reader is only borrowed. So each file is asked for
+/// first, in the order in which the import graph will come to it.
+pub(super) fn read_world(reader: &dyn FileReader, dir: &str, name: &str, text: &str) -> Workspace {
+    let answers = Arc::new(Answers::default());
+    let mut workspace = Workspace::over(answers.clone());
+    workspace.set_file(name, text);
+    answers.lock().files.insert(name.into(), Ok(Vec::new()));
+    Gathering { reader, dir, answers: &answers, workspace: &workspace, found: 1 }
+        .imports_of(name, 1);
+    workspace
+}
+
+#[derive(Default)]
+struct Answers(Mutex<Known>);
+
+#[derive(Default)]
+struct Known {
+    files: FxHashMap<PathBuf, Result<Vec<u8>, ReadError>>,
+    stored_names: FxHashMap<PathBuf, String>,
+}
+
+impl Answers {
+    fn lock(&self) -> MutexGuard<'_, Known> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl FileSystem for Answers {
+    fn read(&self, path: &Path) -> Result<Vec<u8>, ReadError> {
+        self.lock().files.get(path).cloned().unwrap_or(Err(ReadError::NotFound))
+    }
+
+    fn list(&self, _: &Path) -> Vec<Entry> {
+        Vec::new()
+    }
+
+    fn stored_name(&self, path: &Path) -> Option<String> {
+        self.lock().stored_names.get(path).cloned()
+    }
+}
+
+struct Gathering<'a> {
+    reader: &'a dyn FileReader,
+    /// Empty, or ends in a slash.
+    dir: &'a str,
+    answers: &'a Answers,
+    workspace: &'a Workspace,
+    found: usize,
+}
+
+impl Gathering<'_> {
+    fn imports_of(&mut self, importer: &str, depth: usize) {
+        for written in imports(&self.workspace.db, self.workspace.file(Path::new(importer))) {
+            let Ok(path) = resolve_path(importer, &clean_path(written)) else { continue };
+            let path = self.stored_case(path);
+            if self.found > MAX_FILES || self.answers.lock().files.contains_key(Path::new(&path)) {
+                continue;
+            }
+            let read = self.read(&path);
+            let is_there = read.is_ok();
+            self.answers.lock().files.insert(PathBuf::from(&path), read);
+            if is_there && depth < MAX_IMPORT_DEPTH {
+                self.found += 1;
+                self.imports_of(&path, depth + 1);
+            }
+        }
+    }
+
+    fn stored_case(&self, path: String) -> String {
+        let whole = format!("{}{path}", self.dir);
+        let (dir, name) = whole.rsplit_once(['/', '\\']).unwrap_or(("", &whole));
+        let stored = self.reader.canonical_filename(dir, name).filter(|stored| stored != name);
+        let Some(stored) = stored.filter(|_| self.read(&path) != Err(ReadError::NotFound)) else {
+            return path;
+        };
+        self.answers.lock().stored_names.insert(PathBuf::from(&path), stored.clone());
+        format!("{}{stored}", &path[..path.len() - name.len()])
+    }
+
+    fn read(&self, path: &str) -> Result<Vec<u8>, ReadError> {
+        self.reader.read_file(&format!("{}{path}", self.dir)).map(String::into_bytes).map_err(
+            |error| match error {
+                FileReadError::NotFound => ReadError::NotFound,
+                FileReadError::PermissionDenied => ReadError::PermissionDenied,
+                FileReadError::InvalidUtf8 => {
+                    ReadError::Encoding { offset: 0, likely: "in another encoding" }
+                }
+                FileReadError::IoError(reason) => ReadError::Other(reason),
+                FileReadError::TooLarge(size) => ReadError::TooLarge(size as u64),
+            },
+        )
+    }
+}

@@ -1,0 +1,152 @@
+//! What lines and declarations say.
+
+use crate::facts::{CompareOp, WriteOp};
+
+/// What a line says, or what a declaration has beside its name.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum NodeData {
+    /// What the narrator says.
+    Prose(String),
+    /// `@speaker: text`
+    Speech {
+        /// An entity.
+        speaker: String,
+        /// What the player reads.
+        text: String,
+    },
+    /// `@actor text`
+    Direction {
+        /// An entity.
+        actor: String,
+        /// What follows its name.
+        text: String,
+    },
+    /// `! text`
+    Blocked(String),
+    /// A `?` line.
+    Condition(Test),
+    /// `? any:`. One of the conditions of its [gate](super::Node::gate) must hold.
+    AnyOf,
+    /// In the gate of an owner that opens with alternatives: one of its outermost branches must hold.
+    AnyBranch,
+    /// Its steps play if its gate holds.
+    Branch,
+    /// Its steps play if none of the branches directly before it did.
+    Else,
+    /// A `>` line, or an override of an entity.
+    Effect(Change),
+    /// `-> name`. What it [mentions](super::Node::mentions) leads to a section, an exit or `end`.
+    Jump(String),
+    /// Of a choice.
+    Choice {
+        /// As in the compiled world.
+        id: String,
+        /// What the player reads.
+        label: String,
+        /// Whether it can be picked again.
+        sticky: bool,
+    },
+    /// Of a phase.
+    Phase {
+        /// Whether it moves on by itself.
+        auto: bool,
+    },
+    /// Of a rule.
+    Rule {
+        /// As in the compiled world, such as `enter cellar`.
+        trigger: String,
+    },
+    /// Of a type.
+    Type {
+        /// Such as `portable`.
+        traits: Vec<&'static str>,
+    },
+    /// Of a property.
+    Property {
+        /// As in the compiled world, such as `integer`.
+        type_name: &'static str,
+        /// The values of an enum.
+        values: Vec<String>,
+        /// The lowest and highest number.
+        range: Option<(Operand, Operand)>,
+        /// What an entity starts with, unless it has an override.
+        default: Option<Operand>,
+        /// `hidden` or `owner`.
+        visibility: Option<&'static str>,
+    },
+}
+
+/// What a condition tests.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Test {
+    /// `x in place` compares the property `container`.
+    Compare {
+        /// An entity, `player`, `target` or a select variable.
+        subject: String,
+        /// Its name.
+        property: String,
+        /// How they are compared.
+        operator: CompareOp,
+        /// What it is compared with.
+        operand: Operand,
+    },
+    /// By the section's name in its file.
+    Exhausted(String),
+}
+
+/// What an effect does. Each subject is an entity, `player`, `target` or a select variable.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Change {
+    /// `subject.property = operand`, or with `+` or `-`
+    Write {
+        /// What has the property.
+        subject: String,
+        /// Its name.
+        property: String,
+        /// How it is changed.
+        operator: WriteOp,
+        /// What follows the operator.
+        operand: Operand,
+    },
+    /// `move subject -> to`
+    Move {
+        /// What moves.
+        subject: String,
+        /// Where to.
+        to: Operand,
+    },
+    /// `reveal subject.property`
+    Reveal {
+        /// What has the property.
+        subject: String,
+        /// Its name.
+        property: String,
+    },
+    /// `destroy subject`
+    Destroy(String),
+}
+
+/// A value or a place.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Operand {
+    /// `true` or `false`.
+    Bool(bool),
+    /// A whole number.
+    Integer(i64),
+    /// Any other number.
+    Decimal(f64),
+    /// Text, or a value of an enum.
+    Text(String),
+    /// An entity, `player`, `target` or a select variable.
+    Entity(String),
+    /// By its ID.
+    Location(String),
+    /// Where the player is.
+    Here,
+    /// `[a, b]`
+    List(Vec<Operand>),
+}

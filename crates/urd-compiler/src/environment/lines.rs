@@ -1,0 +1,300 @@
+//! Copies the lines of a block into an [`Environment`](super::Environment).
+
+use rustc_hash::FxHashMap;
+use text_size::TextRange;
+use urd_sema::{
+    LocatedBlock, Target,
+    ast::{
+        self, BlockKind, Body, BranchKind, ConditionId, EffectId, Loc, RefId, Requirement, Step,
+        TextLine, ValueKind, Voice,
+    },
+    types::{Number, PropertyType},
+};
+
+use super::{Change, Data, Detail, Index, NodeData, NodeKind, Operand, Test, Tree};
+use crate::Spans;
+
+pub(super) struct Lines<'a, 'db> {
+    pub(super) tree: &'a mut Tree,
+    pub(super) block: LocatedBlock<'db>,
+    pub(super) spans: &'a Spans<'db>,
+    /// The block's declarations, by the range of their name.
+    pub(super) declared: FxHashMap<TextRange, Index>,
+    /// The block's references, in source order.
+    pub(super) references: Vec<(TextRange, Index)>,
+}
+
+impl Lines<'_, '_> {
+    pub(super) fn add(&mut self) {
+        let (block, model) = (self.block, self.block.linked.block);
+        if let Some(head) = self.owner(
+            model.head.title.loc,
+            (model.kind == BlockKind::Phase).then_some(NodeData::Phase { auto: model.head.auto }),
+        ) {
+            self.body(head, model.body.gate.iter(), &model.body, model.head.title.loc);
+            self.detail(head).exhausted = self.steps(head, &model.exhausted);
+        }
+        let owner_id = block.owner_id();
+        for choice in model.owned_choices().map(|id| &model[id]) {
+            let data = NodeData::Choice {
+                id: choice.id(&owner_id),
+                label: block.source.label(choice).into(),
+                sticky: choice.sticky,
+            };
+            let Some(owner) = self.owner(choice.label, Some(data)) else { continue };
+            self.body(owner, choice.gate(), &choice.body, choice.label);
+            self.blocked(owner, choice.blocked.as_ref());
+        }
+        for exit in &model.exits {
+            let Some(owner) = self.owner(exit.name.loc, None) else { continue };
+            self.gate(owner, exit.gate.iter().copied());
+            self.blocked(owner, exit.blocked.as_ref());
+            self.detail(owner).steps =
+                exit.effects.iter().map(|&id| self.effect(owner, id)).collect();
+        }
+        for rule in &model.rules {
+            let Some(owner) =
+                self.owner(rule.name.loc, Some(NodeData::Rule { trigger: block.trigger(rule) }))
+            else {
+                continue;
+            };
+            self.gate(owner, rule.conditions.iter().copied().map(Requirement::One));
+            if let Some((select, variable)) =
+                rule.select.as_ref().and_then(|it| Some((it, self.owner(it.variable.loc, None)?)))
+            {
+                self.gate(variable, select.filters.iter().copied().map(Requirement::One));
+            }
+            self.detail(owner).steps =
+                rule.effects.iter().map(|&id| self.effect(owner, id)).collect();
+        }
+        self.frontmatter();
+    }
+
+    fn frontmatter(&mut self) {
+        let model = self.block.linked.block;
+        for def in model.type_defs() {
+            self.owner(
+                def.name.loc,
+                Some(NodeData::Type { traits: def.ty.traits.iter().map(|it| it.name()).collect() }),
+            );
+            for (property, declared) in def.ty.properties.values().zip(&def.properties) {
+                let data = NodeData::Property {
+                    type_name: property.ty.name(),
+                    values: property.ty.variants().map(ToString::to_string).collect(),
+                    range: property.ty.bounds().map(|it| (number(it.min), number(it.max))),
+                    default: declared.default.as_ref().map(|it| value(Some(&property.ty), it)),
+                    visibility: property.visibility.name(),
+                };
+                self.owner(declared.name.loc, Some(data));
+            }
+        }
+        for def in model.entity_defs() {
+            let Some(owner) = self.owner(def.name.loc, None) else { continue };
+            for it in &def.overrides {
+                let (subject, (_, property)) = (def.name.text.to_string(), self.access(it.access));
+                let change = Change::Write {
+                    subject,
+                    property,
+                    operator: ast::WriteOp::Set.into(),
+                    operand: self.operand(it.access, &it.operand),
+                };
+                let line = self.line(owner, it.loc, NodeData::Effect(change));
+                self.detail(owner).steps.push(line);
+            }
+        }
+    }
+
+    /// The node of a declaration, which gets `data`. Nothing if an overlay replaces it.
+    fn owner(&mut self, name: Loc, data: Option<NodeData>) -> Option<Index> {
+        let index = *self.declared.get(&self.block.range(name))?;
+        self.detail(index).data = data;
+        Some(index)
+    }
+
+    fn detail(&mut self, index: Index) -> &mut Detail {
+        self.tree.nodes[index].detail.get_or_insert_default()
+    }
+
+    fn line(&mut self, parent: Index, loc: Loc, data: NodeData) -> Index {
+        let range = self.block.range(loc);
+        let from = self.references.partition_point(|(it, _)| it.start() < range.start());
+        let mentions = self.references[from..]
+            .iter()
+            .take_while(|(it, _)| it.end() <= range.end())
+            .map(|&(_, index)| index);
+        let detail = Detail { data: Some(data), mentions: mentions.collect(), ..Detail::default() };
+        let node = Data::new(
+            NodeKind::Line,
+            self.block.source.quote(loc),
+            self.spans.of(range),
+            Some(parent),
+        );
+        self.tree.nodes.push(Data { detail: Some(Box::new(detail)), ..node });
+        self.tree.nodes.len() - 1
+    }
+
+    fn body<'r>(
+        &mut self,
+        owner: Index,
+        gate: impl Iterator<Item = &'r Requirement>,
+        body: &Body,
+        name: Loc,
+    ) {
+        self.gate(owner, gate.copied());
+        if body.alternatives {
+            let line = self.line(owner, name, NodeData::AnyBranch);
+            self.detail(owner).gate.push(line);
+        }
+        self.detail(owner).steps = self.steps(owner, &body.steps);
+    }
+
+    fn gate(&mut self, owner: Index, gate: impl Iterator<Item = Requirement>) {
+        for requirement in gate {
+            let line = match requirement {
+                Requirement::One(id) => self.condition(owner, id),
+                Requirement::Any { first, .. } => {
+                    let any = self.line(owner, self.block[first].loc, NodeData::AnyOf);
+                    self.detail(any).gate =
+                        requirement.conditions().map(|id| self.condition(any, id)).collect();
+                    any
+                }
+            };
+            self.detail(owner).gate.push(line);
+        }
+    }
+
+    fn blocked(&mut self, owner: Index, message: Option<&TextLine>) {
+        let line = message.map(|it| {
+            self.line(owner, it.loc, NodeData::Blocked(self.block.source.words(it).into()))
+        });
+        self.detail(owner).gate.extend(line);
+    }
+
+    fn steps(&mut self, parent: Index, steps: &[Step]) -> Vec<Index> {
+        steps.iter().filter_map(|step| self.step(parent, step)).collect()
+    }
+
+    fn step(&mut self, parent: Index, step: &Step) -> Option<Index> {
+        Some(match step {
+            Step::Text(line) => {
+                let text = self.block.source.words(line).into();
+                let data = match line.voice {
+                    Voice::Narrator => NodeData::Prose(text),
+                    Voice::Speech(speaker) => {
+                        NodeData::Speech { speaker: self.name(speaker), text }
+                    }
+                    Voice::Direction { actor, .. } => {
+                        NodeData::Direction { actor: self.name(actor), text }
+                    }
+                };
+                self.line(parent, line.loc, data)
+            }
+            Step::Blocked(line) => {
+                self.line(parent, line.loc, NodeData::Blocked(self.block.source.words(line).into()))
+            }
+            Step::Effect(id) => self.effect(parent, *id),
+            // The name is the target of its choice.
+            Step::Jump { name, .. } if matches!(self.block.target(*name), Target::Entity(_)) => {
+                return None;
+            }
+            Step::Jump { name, loc } => self.line(parent, *loc, NodeData::Jump(self.name(*name))),
+            Step::Branch(branch) => {
+                let data =
+                    if branch.kind == BranchKind::Else { NodeData::Else } else { NodeData::Branch };
+                let line = self.line(parent, branch.loc, data);
+                self.gate(line, branch.gate.iter().copied());
+                self.detail(line).steps = self.steps(line, &branch.steps);
+                line
+            }
+            Step::Damaged => return None,
+        })
+    }
+
+    fn condition(&mut self, parent: Index, id: ConditionId) -> Index {
+        let test = match &self.block[id].test {
+            ast::Test::Exhausted(section) => Test::Exhausted(self.name(*section)),
+            ast::Test::Compare { access, op, operand, .. } => {
+                let (subject, property) = self.access(*access);
+                Test::Compare {
+                    subject,
+                    property,
+                    operator: (*op).into(),
+                    operand: self.operand(*access, operand),
+                }
+            }
+        };
+        self.line(parent, self.block[id].loc, NodeData::Condition(test))
+    }
+
+    fn effect(&mut self, parent: Index, id: EffectId) -> Index {
+        let change = match &self.block[id].change {
+            ast::Change::Write { access, op, operand, .. } => {
+                let (subject, property) = self.access(*access);
+                Change::Write {
+                    subject,
+                    property,
+                    operator: (*op).into(),
+                    operand: self.operand(*access, operand),
+                }
+            }
+            ast::Change::Move { thing, to } => {
+                Change::Move { subject: self.name(*thing), to: self.place(*to) }
+            }
+            ast::Change::Reveal(access) => {
+                let (subject, property) = self.access(*access);
+                Change::Reveal { subject, property }
+            }
+            ast::Change::Destroy(thing) => Change::Destroy(self.name(*thing)),
+        };
+        self.line(parent, self.block[id].loc, NodeData::Effect(change))
+    }
+
+    fn name(&self, id: RefId) -> String {
+        self.block.name(id).to_string()
+    }
+
+    fn access(&self, access: ast::Access) -> (String, String) {
+        (
+            self.name(access.subject),
+            access.property.map_or("container".to_owned(), |id| self.name(id)),
+        )
+    }
+
+    fn operand(&self, access: ast::Access, operand: &ast::Operand) -> Operand {
+        let property = access.property.and_then(|id| self.block.properties(id).next());
+        match operand {
+            ast::Operand::Value(it) => value(property.map(|(_, it)| &it.ty), it),
+            ast::Operand::Place(it) => self.place(*it),
+        }
+    }
+
+    fn place(&self, place: ast::Place) -> Operand {
+        match place {
+            ast::Place::Here => Operand::Here,
+            ast::Place::Named(id) if self.block.target(id) == Target::Location => {
+                Operand::Location(self.block[id].location_id().into())
+            }
+            ast::Place::Named(id) => Operand::Entity(self.name(id)),
+        }
+    }
+}
+
+fn value(ty: Option<&PropertyType>, it: &ast::Value) -> Operand {
+    match (ty.and_then(|ty| ty.variant(&it.text)), &it.kind) {
+        (Some(variant), _) => Operand::Text(variant.to_string()),
+        (_, ValueKind::Bool(it)) => Operand::Bool(*it),
+        (_, ValueKind::Number(it)) => number(*it),
+        (_, ValueKind::Bare | ValueKind::Quoted) => Operand::Text(it.text.to_string()),
+        (_, ValueKind::Entity(_)) => Operand::Entity(it.text.to_string()),
+        (_, ValueKind::List(items)) => Operand::List(
+            items.iter().map(|it| value(ty.and_then(PropertyType::element), it)).collect(),
+        ),
+    }
+}
+
+fn number(number: Number) -> Operand {
+    match number {
+        Number::Integer(it) => Operand::Integer(it),
+        Number::Decimal(it) => Operand::Decimal(it),
+    }
+}

@@ -1,0 +1,164 @@
+//! Changes to a file's text. Each compares before it sets, because salsa's setters do not.
+//!
+//! What the disk holds has a high durability, and what an editor holds a low one. So after a
+//! keystroke, salsa confirms a result that rests on the disk alone without a look at its inputs.
+
+use std::{ops::Range, path::Path};
+
+use salsa::{Durability, Setter};
+use text_size::{TextRange, TextSize};
+use urd_syntax::PieceKind;
+
+use crate::{Contents, Database, Db, MAX_FILE_SIZE, Piece, SourceFile, fs::ReadError};
+
+impl Database {
+    /// Gives `path` this text, or none to make it missing, whatever the file system holds.
+    pub fn pin(&mut self, path: &Path, text: Option<String>) {
+        let existed = self.files().pinned.insert(path.to_owned(), text.is_some());
+        let appeared_or_left = existed != Some(text.is_some());
+        let contents = text.map_or(Contents::failed(ReadError::NotFound), Contents::from_text);
+        match self.files().known(path) {
+            Some(file) => {
+                if existed.is_none() {
+                    self.set_durability(file, Durability::LOW);
+                }
+                self.store(file, contents, Durability::LOW);
+            }
+            None => {
+                _ = self
+                    .files()
+                    .add(path, SourceFile::create(self, path, contents, Durability::LOW))
+            }
+        }
+        if appeared_or_left {
+            path.ancestors().skip(1).for_each(|dir| _ = self.refresh_folder(dir));
+        }
+    }
+
+    /// Lets `path` follow the file system again.
+    pub fn unpin(&mut self, path: &Path) {
+        if let (Some(_), Some(file)) = (self.files().pinned.remove(path), self.files().known(path))
+        {
+            self.set_durability(file, Durability::HIGH);
+        }
+        self.refresh(&[path.to_owned()]);
+    }
+
+    /// Replaces a range of whole characters, and pins the file.
+    pub fn edit(&mut self, file: SourceFile, range: TextRange, new: &str) {
+        if self.edit_piece(file, range, new).is_none() {
+            let (path, mut text) = (file.path(self).to_owned(), file.text(self).whole().to_owned());
+            text.replace_range(Range::<usize>::from(range), new);
+            self.pin(&path, Some(text));
+        }
+    }
+
+    /// Nothing, and no change, unless the edit bears on one piece alone.
+    fn edit_piece(&mut self, file: SourceFile, range: TextRange, new: &str) -> Option<()> {
+        let text = file.text(self);
+        let stays_sound = file.problem(self).is_none()
+            && u64::from(u32::from(text.end() - range.len())) + new.len() as u64 <= MAX_FILE_SIZE
+            && !new.contains('\0');
+        if !stays_sound
+            || !self.files().pinned.contains_key(file.path(self))
+            || file.has_unclosed_frontmatter(self)
+        {
+            return None;
+        }
+        let (index, (piece, start)) = (text.index_at(range.start()), text.piece_at(range.start()));
+        let (old, within) = (piece.text(self), range - start);
+        let edited = [&old[..within.start().into()], new, old.get(within.end().into()..)?].concat();
+        let cuts = urd_syntax::recut(
+            piece.kind(self),
+            old,
+            &edited,
+            start + TextSize::of(old) == text.end(),
+        )?;
+        let parts: Vec<_> = cuts.iter().map(|cut| (cut.kind, &edited[cut.range])).collect();
+        self.replace_pieces(file, index..index + 1, &parts, Durability::LOW);
+        Some(())
+    }
+
+    /// Returns whether anything changed.
+    pub(crate) fn store(
+        &mut self,
+        file: SourceFile,
+        Contents { text, problem }: Contents,
+        durability: Durability,
+    ) -> bool {
+        let parts: Vec<_> =
+            urd_syntax::pieces(&text).into_iter().map(|it| (it.kind, &text[it.range])).collect();
+        let has_new_text =
+            self.replace_pieces(file, 0..file.pieces(self).len(), &parts, durability);
+        let has_new_problem = *file.problem(self) != problem;
+        if has_new_problem {
+            file.set_problem(self).with_durability(durability).to(problem);
+        }
+        has_new_text || has_new_problem
+    }
+
+    /// Puts `parts` in place of some of a file's pieces. Returns whether anything changed.
+    fn replace_pieces(
+        &mut self,
+        file: SourceFile,
+        at: Range<usize>,
+        parts: &[(PieceKind, &str)],
+        durability: Durability,
+    ) -> bool {
+        let mut pieces = file.pieces(self).to_vec();
+        let holds = |&(piece, part): &(&Piece, &(PieceKind, &str))| {
+            (piece.kind(self), piece.text(self)) == *part
+        };
+        let before = pieces[at.clone()].iter().zip(parts).take_while(holds).count();
+        let (old, parts) = (&pieces[at.start + before..at.end], &parts[before..]);
+        let after = old.iter().rev().zip(parts.iter().rev()).take_while(holds).count();
+        let (at, parts) = (at.start + before..at.end - after, &parts[..parts.len() - after]);
+        if at.is_empty() && parts.is_empty() {
+            return false;
+        }
+
+        // An input is never freed, so one that is left over is kept for the file's next new piece.
+        let mut spare =
+            self.files().spare_pieces.remove(&file).map(|(_, spare)| spare).unwrap_or_default();
+        let spare_before = spare.len();
+        spare.extend(pieces[at.clone()].iter().rev());
+        let mut new = Vec::new();
+        for &(kind, text) in parts {
+            let piece = spare.pop().unwrap_or_else(|| Piece::create(self, kind, text, durability));
+            piece.give_to(self, file);
+            self.set_piece(piece, kind, text, durability);
+            new.push(piece);
+        }
+        spare
+            .iter()
+            .skip(spare_before)
+            .for_each(|&piece| self.set_piece(piece, PieceKind::Body, "", durability));
+        self.files().spare_pieces.insert(file, spare);
+        if pieces[at.clone()] != new {
+            pieces.splice(at, new);
+            file.set_pieces(self).with_durability(durability).to(pieces);
+        }
+        true
+    }
+
+    fn set_piece(&mut self, piece: Piece, kind: PieceKind, text: &str, durability: Durability) {
+        if piece.kind(self) != kind {
+            piece.set_kind(self).with_durability(durability).to(kind);
+        }
+        if piece.text(self) != text {
+            piece.set_text(self).with_durability(durability).to(text.to_owned());
+        }
+    }
+
+    /// Salsa runs a result's dependents again when its durability falls. This has that happen when
+    /// a file is opened, and not at the first keystroke in each of its pieces.
+    fn set_durability(&mut self, file: SourceFile, durability: Durability) {
+        let (pieces, problem) = (file.pieces(self).to_vec(), file.problem(self).clone());
+        for &piece in &pieces {
+            let text = piece.text(self).to_owned();
+            piece.set_text(self).with_durability(durability).to(text);
+        }
+        file.set_pieces(self).with_durability(durability).to(pieces);
+        file.set_problem(self).with_durability(durability).to(problem);
+    }
+}

@@ -1,0 +1,60 @@
+//! Takes in changes on the disk.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+use salsa::{Durability, Setter};
+
+use crate::{Contents, Database, Db};
+
+impl Database {
+    /// Reads again all that is known at or below `paths`. Returns the files that changed, the folders
+    /// that gained or lost something, and the sources that appeared in those, sorted.
+    pub fn refresh(&mut self, paths: &[PathBuf]) -> Vec<PathBuf> {
+        let named: FxHashSet<&Path> = paths.iter().map(PathBuf::as_path).collect();
+        let is_below = |path: &Path| path.ancestors().any(|ancestor| named.contains(ancestor));
+        let mut changed = self.files().file_paths();
+        changed.retain(|path| is_below(path) && self.refresh_file(path));
+        let above: FxHashSet<&Path> = paths.iter().flat_map(|path| path.ancestors()).collect();
+        for dir in self.files().folder_paths() {
+            if is_below(&dir) || above.contains(dir.as_path()) {
+                changed.append(&mut self.refresh_folder(&dir));
+            }
+        }
+        changed.sort();
+        changed.dedup();
+        changed
+    }
+
+    fn refresh_file(&mut self, path: &Path) -> bool {
+        let files = self.files();
+        if files.pinned.contains_key(path) {
+            return false;
+        }
+        let (file, contents) = (files.file(self, path), Contents::decode(files.fs.read(path)));
+        self.store(file, contents, Durability::HIGH)
+    }
+
+    /// If the folder has changed, returns it and the sources that are new in and below it.
+    pub(crate) fn refresh_folder(&mut self, dir: &Path) -> Vec<PathBuf> {
+        let Some(folder) = self.files().known_folder(dir) else { return Vec::new() };
+        let (old, entries) = (folder.entries(self), self.files().list(dir));
+        if old == entries {
+            return Vec::new();
+        }
+        let mut changed = vec![dir.to_owned()];
+        let is_new = |entry: &&crate::fs::Entry| old.binary_search(entry).is_err();
+        let mut new: Vec<_> =
+            entries.iter().filter(is_new).map(|it| (dir.join(&it.name), it.clone())).collect();
+        while let Some((path, entry)) = new.pop() {
+            if entry.is_searched() {
+                new.extend(
+                    self.files().list(&path).into_iter().map(|it| (path.join(&it.name), it)),
+                );
+            }
+            changed.extend(entry.is_source().then_some(path));
+        }
+        folder.set_entries(self).with_durability(Durability::HIGH).to(entries);
+        changed
+    }
+}

@@ -1,0 +1,75 @@
+//! The inputs that hold text. A file is a list of pieces, so an edit copies and disturbs only one.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::OnceLock,
+};
+
+use salsa::Durability;
+use urd_syntax::PieceKind;
+
+use crate::{Contents, Db, fs::ReadError};
+
+#[salsa::input(debug)]
+pub struct SourceFile {
+    #[returns(deref)]
+    pub path: PathBuf,
+    /// Never empty.
+    #[returns(deref)]
+    pub pieces: Vec<Piece>,
+    /// With a problem, the pieces serve only to show or edit the file.
+    pub problem: Option<ReadError>,
+}
+
+/// It keeps its identity while its text is edited, and so do all results that are keyed by it.
+#[salsa::input(debug)]
+pub struct Piece {
+    #[returns(copy)]
+    pub kind: PieceKind,
+    #[returns(deref)]
+    pub text: String,
+    /// A file is made from its pieces, so they learn of it afterwards.
+    owner: OnceLock<SourceFile>,
+}
+
+impl Piece {
+    pub(crate) fn create(db: &dyn Db, kind: PieceKind, text: &str, durability: Durability) -> Self {
+        let piece = Self::builder(kind, text.to_owned(), OnceLock::new()).durability(durability);
+        piece.owner_durability(Durability::HIGH).new(db)
+    }
+
+    pub(crate) fn give_to(self, db: &dyn Db, file: SourceFile) {
+        self.owner(db).get_or_init(|| file);
+    }
+
+    pub fn file(self, db: &dyn Db) -> SourceFile {
+        *self.owner(db).get().expect("a piece is given to its file before any query can see it")
+    }
+}
+
+impl SourceFile {
+    pub(crate) fn create(
+        db: &dyn Db,
+        path: &Path,
+        contents: Contents,
+        durability: Durability,
+    ) -> Self {
+        let Contents { text, problem } = contents;
+        let pieces = urd_syntax::pieces(&text).into_iter();
+        let pieces: Vec<_> =
+            pieces.map(|it| Piece::create(db, it.kind, &text[it.range], durability)).collect();
+        let file = Self::builder(path.to_owned(), pieces.clone(), problem).durability(durability);
+        let file = file.path_durability(Durability::HIGH).new(db);
+        pieces.into_iter().for_each(|piece| piece.give_to(db, file));
+        file
+    }
+
+    /// The pieces to compile: none if the file has a problem.
+    pub fn sound_pieces(self, db: &dyn Db) -> &[Piece] {
+        if self.problem(db).is_none() { self.pieces(db) } else { &[] }
+    }
+
+    pub fn has_unclosed_frontmatter(self, db: &dyn Db) -> bool {
+        self.sound_pieces(db).first().is_some_and(|first| first.kind(db) == PieceKind::Unclosed)
+    }
+}

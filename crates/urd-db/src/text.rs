@@ -1,0 +1,168 @@
+//! A file's text by offset and by line, without joining its pieces.
+//!
+//! The `line-index` crate will not do: a lone CR ends no line there.
+
+use text_size::{TextRange, TextSize};
+
+use crate::{Db, Piece, SourceFile};
+
+/// Both count from 0, the column in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct LineCol {
+    pub line: u32,
+    pub col: u32,
+}
+
+/// The offset after each line ending. No line goes on into the next piece.
+#[salsa::tracked(returns(deref))]
+fn line_ends(db: &dyn Db, piece: Piece) -> Vec<TextSize> {
+    let bytes = piece.text(db).as_bytes();
+    let ends =
+        memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+    ends.map(|at| TextSize::new(at as u32 + 1)).collect()
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Placed {
+    piece: Piece,
+    start: TextSize,
+}
+
+#[salsa::tracked(no_eq, returns(deref))]
+fn layout(db: &dyn Db, file: SourceFile) -> Vec<Placed> {
+    let mut next = TextSize::new(0);
+    let place = |&piece: &Piece| {
+        let start = next;
+        next += TextSize::of(piece.text(db));
+        Placed { piece, start }
+    };
+    file.pieces(db).iter().map(place).collect()
+}
+
+/// For each piece, how many lines end before it.
+#[salsa::tracked(returns(deref))]
+fn first_lines(db: &dyn Db, file: SourceFile) -> Vec<u32> {
+    let counts = file.pieces(db).iter().map(|&piece| line_ends(db, piece).len() as u32);
+    counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count))).collect()
+}
+
+#[salsa::tracked(no_eq, returns(deref))]
+fn whole_text(db: &dyn Db, file: SourceFile) -> String {
+    file.pieces(db).iter().map(|piece| piece.text(db)).collect()
+}
+
+#[derive(Clone, Copy)]
+pub struct Text<'db> {
+    db: &'db dyn Db,
+    file: SourceFile,
+    layout: &'db [Placed],
+}
+
+impl SourceFile {
+    pub fn text(self, db: &dyn Db) -> Text<'_> {
+        Text { db, file: self, layout: layout(db, self) }
+    }
+}
+
+impl<'db> Text<'db> {
+    pub fn end(&self) -> TextSize {
+        self.layout.last().map_or_else(TextSize::default, |last| {
+            last.start + TextSize::of(last.piece.text(self.db))
+        })
+    }
+
+    /// This copies the file, once for each edit to it.
+    pub fn whole(&self) -> &'db str {
+        whole_text(self.db, self.file)
+    }
+
+    /// Each piece with its offset.
+    pub fn pieces(&self) -> impl Iterator<Item = (Piece, TextSize)> + use<'db> {
+        self.layout.iter().map(|it| (it.piece, it.start))
+    }
+
+    pub fn start_of(&self, piece: Piece) -> TextSize {
+        self.layout.iter().find(|it| it.piece == piece).map(|it| it.start).unwrap_or_default()
+    }
+
+    pub(crate) fn index_at(&self, offset: TextSize) -> usize {
+        self.layout.partition_point(|it| it.start <= offset).saturating_sub(1)
+    }
+
+    /// The last piece that starts at or before `offset`, with its own offset.
+    pub fn piece_at(&self, offset: TextSize) -> (Piece, TextSize) {
+        let Placed { piece, start } = self.layout[self.index_at(offset)];
+        (piece, start)
+    }
+
+    /// Nothing if the range goes past the end or splits a character.
+    pub fn get(&self, range: TextRange) -> Option<&'db str> {
+        let (piece, start) = self.piece_at(range.start());
+        let text = piece.text(self.db);
+        match range - start {
+            within if within.end() <= TextSize::of(text) => {
+                text.get(std::ops::Range::<usize>::from(within))
+            }
+            _ => self.whole().get(std::ops::Range::<usize>::from(range)),
+        }
+    }
+
+    /// A byte-order mark is no part of the first line.
+    fn first_line_start(&self) -> TextSize {
+        let mark = TextSize::of('\u{feff}');
+        let has_mark = self.piece_at(0.into()).0.text(self.db).starts_with('\u{feff}');
+        if has_mark { mark } else { 0.into() }
+    }
+
+    pub fn line_col(&self, offset: TextSize) -> LineCol {
+        let index = self.index_at(offset);
+        let Placed { piece, start } = self.layout[index];
+        let ends = line_ends(self.db, piece);
+        let within = ends.partition_point(|&end| start + end <= offset);
+        let line = first_lines(self.db, self.file)[index] + within as u32;
+        let line_start = match within.checked_sub(1) {
+            Some(previous) => start + ends[previous],
+            None if line == 0 => self.first_line_start(),
+            None => start,
+        };
+        LineCol { line, col: offset.checked_sub(line_start).unwrap_or_default().into() }
+    }
+
+    /// The offset of a line, and its text without the ending. Nothing past the last line.
+    pub fn line(&self, line: u32) -> Option<(TextSize, &'db str)> {
+        let firsts = first_lines(self.db, self.file);
+        let index = firsts.partition_point(|&first| first <= line).saturating_sub(1);
+        let Placed { piece, start } = self.layout[index];
+        let (ends, text, within) =
+            (line_ends(self.db, piece), piece.text(self.db), (line - firsts[index]) as usize);
+        let from = match within.checked_sub(1) {
+            Some(previous) => *ends.get(previous)?,
+            None if line == 0 => self.first_line_start(),
+            None => 0.into(),
+        };
+        let to = ends.get(within).copied().unwrap_or(TextSize::of(text));
+        Some((start + from, text[TextRange::new(from, to)].trim_end_matches(['\n', '\r'])))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::{path::Path, sync::Arc};
+
+    use super::*;
+    use crate::{Database, fs::MemoryFileSystem};
+
+    #[test]
+    fn every_ending_ends_a_line_in_whichever_piece() {
+        let text = "\u{feff}---\r\nb: 1\r---\nd";
+        let mut db = Database::new(Arc::new(MemoryFileSystem::default()));
+        db.pin(Path::new("a"), Some(text.to_owned()));
+        let file = db.files().file(&db, Path::new("a")).text(&db);
+        for (line, (start, content)) in (0..).zip([(3, "---"), (8, "b: 1"), (13, "---"), (17, "d")])
+        {
+            assert_eq!(file.line_col(start.into()), LineCol { line, col: 0 });
+            assert_eq!(file.line(line), Some((start.into(), content)));
+        }
+        assert_eq!((file.line(4), file.whole()), (None, text));
+    }
+}

@@ -1,0 +1,155 @@
+//! Writes JSON as it goes, indented for its place in a larger document.
+//!
+//! The layout is that of `serde_json::to_string_pretty`, and serde_json writes every decimal and
+//! every text that needs an escape. But it looks at text byte by byte, which would be a third of
+//! the cost of the output; here, plain text is recognised in bulk and copied.
+
+use serde_json::Value;
+
+#[derive(Default)]
+pub(crate) struct Json {
+    pub(crate) bytes: Vec<u8>,
+    depth: usize,
+    /// Nothing has been written since the last opening bracket.
+    is_first: bool,
+}
+
+impl Json {
+    /// For members of an object that is `depth` levels deep. Each gets a comma before it.
+    pub(crate) fn inside(depth: usize) -> Self {
+        Self { depth, ..Self::default() }
+    }
+
+    #[inline]
+    fn new_line(&mut self) {
+        // Copying a fixed length and cutting it back takes no call.
+        const LINE: [u8; 32] = *b"\n                               ";
+        let end = self.bytes.len() + 1 + 2 * self.depth;
+        self.bytes.extend_from_slice(&LINE);
+        self.bytes.resize(end, b' ');
+    }
+
+    /// Starts an item of an array.
+    #[inline]
+    pub(crate) fn item(&mut self) -> &mut Self {
+        if !std::mem::take(&mut self.is_first) {
+            self.bytes.push(b',');
+        }
+        self.new_line();
+        self
+    }
+
+    /// Starts a member whose key is a word of the schema, and so needs no escape.
+    #[inline(always)]
+    pub(crate) fn field(&mut self, key: &'static str) -> &mut Self {
+        self.item().bytes.push(b'"');
+        self.bytes.extend_from_slice(key.as_bytes());
+        self.bytes.extend_from_slice(b"\": ");
+        self
+    }
+
+    /// Starts a member whose key comes from a source.
+    pub(crate) fn key(&mut self, key: &str) -> &mut Self {
+        self.item().text(key);
+        self.bytes.extend_from_slice(b": ");
+        self
+    }
+
+    pub(crate) fn text(&mut self, text: &str) {
+        self.text_of(|bytes| bytes.extend_from_slice(text.as_bytes()));
+    }
+
+    /// One text, which `write` puts together in place.
+    #[inline]
+    pub(crate) fn text_of(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
+        let start = self.bytes.len();
+        self.bytes.push(b'"');
+        write(&mut self.bytes);
+        if needs_escape(&self.bytes[start + 1..]) {
+            let text = String::from_utf8_lossy(&self.bytes[start + 1..]).into_owned();
+            self.bytes.truncate(start);
+            return self.scalar(text);
+        }
+        self.bytes.push(b'"');
+    }
+
+    pub(crate) fn scalar(&mut self, value: impl Into<Value>) {
+        serde_json::to_writer(&mut self.bytes, &value.into())
+            .expect("writing to memory cannot fail");
+    }
+
+    #[inline]
+    fn nested(&mut self, [open, close]: [u8; 2], inside: impl FnOnce(&mut Self)) {
+        (self.depth, self.is_first) = (self.depth + 1, true);
+        self.bytes.push(open);
+        inside(self);
+        self.depth -= 1;
+        if !std::mem::take(&mut self.is_first) {
+            self.new_line();
+        }
+        self.bytes.push(close);
+    }
+
+    pub(crate) fn object(&mut self, members: impl FnOnce(&mut Self)) {
+        self.nested(*b"{}", members);
+    }
+
+    pub(crate) fn array(&mut self, items: impl FnOnce(&mut Self)) {
+        self.nested(*b"[]", items);
+    }
+
+    pub(crate) fn array_of<T>(
+        &mut self,
+        items: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(&mut Self, T),
+    ) {
+        self.array(|json| items.into_iter().for_each(|item| write(json.item(), item)));
+    }
+
+    /// A member that is left out if there is no text.
+    pub(crate) fn optional(&mut self, key: &'static str, text: Option<impl AsRef<str>>) {
+        if let Some(text) = text {
+            self.field(key).text(text.as_ref());
+        }
+    }
+
+    /// A member that is left out if there are no items.
+    pub(crate) fn list<T>(
+        &mut self,
+        key: &'static str,
+        items: impl IntoIterator<Item = T>,
+        write: impl FnMut(&mut Self, T),
+    ) {
+        let mut items = items.into_iter().peekable();
+        if items.peek().is_some() {
+            self.field(key).array_of(items, write);
+        }
+    }
+
+    /// The same for an object. `write` starts each member.
+    pub(crate) fn map<T>(
+        &mut self,
+        key: &'static str,
+        items: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(&mut Self, T),
+    ) {
+        let mut items = items.into_iter().peekable();
+        if items.peek().is_some() {
+            self.field(key).object(|json| items.for_each(|item| write(json, item)));
+        }
+    }
+}
+
+fn needs_escape(text: &[u8]) -> bool {
+    // With no early exit and a fixed length, this becomes a few vector instructions.
+    fn any<const N: usize>(bytes: &[u8; N]) -> bool {
+        bytes
+            .iter()
+            .fold(false, |found, &byte| found | (byte < b' ') | (byte == b'"') | (byte == b'\\'))
+    }
+    match (text.last_chunk::<16>(), text.first_chunk::<8>().zip(text.last_chunk::<8>())) {
+        (Some(last), _) => text.as_chunks::<16>().0.iter().any(any) || any(last),
+        (_, Some((first, last))) => any(first) || any(last),
+        _ => text.iter().any(|&byte| any(&[byte])),
+    }
+}

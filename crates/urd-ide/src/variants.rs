@@ -1,0 +1,98 @@
+//! The values of enums. They are no symbols of a world, but can be found and renamed like one.
+
+use smol_str::SmolStr;
+use urd_db::FileRange;
+use urd_sema::{
+    LinkedFile, LocatedBlock,
+    ast::{Loc, Operand, Value},
+    facts::PropertyKey,
+    types::PropertyType,
+};
+use urd_syntax::TextRange;
+
+use crate::Document;
+
+/// A place that names a value of an enum.
+pub(crate) struct Variant<'db> {
+    /// One, unless the subject is a select variable.
+    pub(crate) properties: Vec<PropertyKey>,
+    pub(crate) ty: &'db PropertyType,
+    pub(crate) name: &'db SmolStr,
+    pub(crate) place: FileRange,
+    pub(crate) is_declaration: bool,
+}
+
+impl<'db> Document<'db> {
+    pub(crate) fn variant_at(&self, offset: usize) -> Option<Variant<'db>> {
+        let offset = self.offset(offset)?;
+        variants_in(self.block_at(offset)?)
+            .into_iter()
+            .find(|it| it.place.range.contains_inclusive(offset))
+    }
+
+    /// In link order, then source order.
+    pub(crate) fn variant_places(
+        &self,
+        of: &Variant<'_>,
+        files: impl Iterator<Item = LinkedFile<'db>>,
+    ) -> Vec<Variant<'db>> {
+        let all = files.flat_map(|file| file.blocks()).flat_map(variants_in);
+        all.filter(|it| {
+            it.name == of.name && it.properties.iter().any(|key| of.properties.contains(key))
+        })
+        .collect()
+    }
+}
+
+fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
+    let (mut found, file) = (Vec::new(), block.piece.file());
+    let place = |loc: Loc| FileRange { file, range: block.range(loc) };
+    let key = |ty: &SmolStr, property: &SmolStr| PropertyKey {
+        ty: ty.clone(),
+        property: property.clone(),
+    };
+    for def in block.linked.block.type_defs() {
+        for (property, declared) in def.ty.properties.values().zip(&def.properties) {
+            let (ty, properties) =
+                (innermost(&property.ty), vec![key(&def.name.text, &declared.name.text)]);
+            let listed = declared.variants.iter().map(|it| (&it.text, it.loc, true));
+            let defaults = declared
+                .default
+                .iter()
+                .flat_map(|it| named_in(ty, it))
+                .map(|(name, loc)| (name, loc, false));
+            found.extend(listed.chain(defaults).map(|(name, loc, is_declaration)| Variant {
+                properties: properties.clone(),
+                ty,
+                name,
+                place: place(loc),
+                is_declaration,
+            }));
+        }
+    }
+    for (access, operand) in block.linked.block.operands() {
+        let (Some(id), Operand::Value(value)) = (access.property, operand) else { continue };
+        let Some(ty) = block.properties(id).next().map(|(_, property)| innermost(&property.ty))
+        else {
+            continue;
+        };
+        found.extend(named_in(ty, value).into_iter().map(|(name, loc)| {
+            let properties =
+                block.types(id).iter().map(|owner| key(&owner.name, block.name(id))).collect();
+            Variant { properties, ty, name, place: place(loc), is_declaration: false }
+        }));
+    }
+    found.sort_by_key(|it| TextRange::start(it.place.range));
+    found
+}
+
+fn innermost(ty: &PropertyType) -> &PropertyType {
+    ty.element().map_or(ty, innermost)
+}
+
+fn named_in<'db>(ty: &'db PropertyType, value: &Value) -> Vec<(&'db SmolStr, Loc)> {
+    match value.items() {
+        Some(items) => items.iter().flat_map(|item| named_in(ty, item)).collect(),
+        None => ty.variant(&value.text).map(|name| (name, value.loc)).into_iter().collect(),
+    }
+}

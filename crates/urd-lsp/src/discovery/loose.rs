@@ -1,0 +1,111 @@
+//! Finds the world that a new chapter is meant for, while nothing imports it.
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+use urd_compiler::{Code, Project, Workspace};
+
+use super::{Discovery, project};
+
+/// The hint that the entry does not import a file.
+const NOT_IMPORTED: &str = "URD216";
+
+/// A world, and the same with its loose files linked too.
+pub(super) struct Hosting {
+    pub(super) host: Project,
+    pub(super) widened: Project,
+}
+
+struct Host<'w> {
+    project: Project,
+    root: &'w Path,
+    files: FxHashSet<&'w Path>,
+    is_configured: bool,
+    /// It has a sign of being an entry, beyond that nothing imports it.
+    is_evident: bool,
+    loose: Vec<PathBuf>,
+}
+
+impl Discovery {
+    pub(super) fn find_hostings(&self, workspace: &Workspace) -> Vec<Hosting> {
+        let is_named = |path: &Path| {
+            self.configured
+                .iter()
+                .any(|it| it.entry() == path || it.overlays().iter().any(|it| it == path))
+        };
+        let mut tops: Vec<_> = self
+            .sources
+            .keys()
+            .filter(|it| !self.importers.contains_key(*it) && !is_named(it))
+            .collect();
+        tops.sort();
+        let is_evident =
+            |path: &Path| path.ends_with("main.urd.md") || self.sources[path].has_world_fields;
+        let candidates: Vec<_> = tops.iter().filter(|it| !is_evident(it)).collect();
+        if candidates.is_empty() {
+            return Vec::new();
+        }
+        // A file that imports nothing and shows no sign of being an entry is no host to another.
+        let others =
+            tops.iter().filter(|it| is_evident(it) || !self.sources[**it].imports.is_empty());
+        let others = others.map(|entry| (project(workspace, entry), false, is_evident(entry)));
+        let hosts = self.configured.iter().map(|it| (it.clone(), true, true)).chain(others);
+        let mut hosts: Vec<_> = hosts
+            .map(|(project, is_configured, is_evident)| {
+                let world = workspace.world(&project);
+                Host {
+                    root: world.root(),
+                    files: world.files().into_iter().collect(),
+                    project,
+                    is_configured,
+                    is_evident,
+                    loose: Vec::new(),
+                }
+            })
+            .collect();
+        for &file in candidates {
+            let fits =
+                hosts.iter_mut().filter_map(|host| Some((self.fit(workspace, host, file)?, host)));
+            if let Some((_, host)) = fits.min_by_key(|(fit, host)| {
+                (*fit, !host.is_configured, usize::MAX - host.root.as_os_str().len())
+            }) {
+                host.loose.push(file.clone());
+            }
+        }
+        let hostings = hosts.into_iter().filter(|it| !it.loose.is_empty()).map(
+            |Host { project, is_configured, loose, .. }| {
+                let quiet = NOT_IMPORTED.parse::<Code>().ok().filter(|_| !is_configured);
+                Hosting {
+                    widened: quiet
+                        .into_iter()
+                        .fold(project.clone().with_loose_files(loose), Project::allowing),
+                    host: project,
+                }
+            },
+        );
+        hostings.collect()
+    }
+
+    fn fit(&self, workspace: &Workspace, host: &Host<'_>, file: &Path) -> Option<Fit> {
+        let (imports, dir) = (&self.sources[file].imports, file.parent()?);
+        if !file.starts_with(host.root) || host.files.contains(file) {
+            return None;
+        }
+        // An entry cannot import from above its own directory.
+        let cannot_be_entry = imports.iter().any(|import| !import.starts_with(dir));
+        if imports.iter().any(|import| host.files.contains(import.as_path())) {
+            return (host.is_evident || (cannot_be_entry && host.root != dir))
+                .then_some(Fit::ImportsItsFiles);
+        }
+        let lies_among = host.is_configured || host.files.iter().any(|it| it.parent() == Some(dir));
+        let is_unrelated = || workspace.world(&host.project).clashes_with(file);
+        (host.is_evident && lies_among && !is_unrelated()).then_some(Fit::LiesAmongThem)
+    }
+}
+
+/// The best sorts first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    ImportsItsFiles,
+    LiesAmongThem,
+}

@@ -1,0 +1,147 @@
+//! Typed views of the tree: one for each form of line, with a named accessor for each of its parts.
+//!
+//! An accessor gives nothing only if the part may be left out, or if the line [is
+//! damaged](Line::is_damaged), and then the parser has reported why.
+
+mod body;
+mod front;
+mod logic;
+
+use rowan::{TextRange, TextSize};
+use smallvec::SmallVec;
+
+pub use self::{body::*, front::*, logic::*};
+use crate::{Element, Node, SyntaxKind, Token, lines};
+
+/// Declares views that wrap a [`Line`], and deref to it.
+macro_rules! views {
+    ($($(#[$doc:meta])* $name:ident,)*) => {$(
+        $(#[$doc])*
+        #[derive(Clone, Copy)]
+        pub struct $name<'a, 't>(&'a Line<'t>);
+
+        impl<'t> std::ops::Deref for $name<'_, 't> {
+            type Target = Line<'t>;
+
+            fn deref(&self) -> &Line<'t> {
+                self.0
+            }
+        }
+    )*};
+}
+use views;
+
+/// A node's own line, read once.
+pub struct Line<'t> {
+    node: Node<'t>,
+    /// Without trivia.
+    tokens: SmallVec<[Token<'t>; 6]>,
+    indent: usize,
+    range: TextRange,
+}
+
+impl<'t> Line<'t> {
+    #[inline]
+    pub fn new(node: Node<'t>) -> Self {
+        let (mut tokens, mut indent) = (SmallVec::new(), 0);
+        let mut start = node.range().start();
+        let mut end = start;
+        for element in node.line() {
+            match element {
+                Element::Node(inner) => end = inner.content_end(),
+                Element::Token(token) => match token.kind() {
+                    SyntaxKind::Space if token.range().start() == start => {
+                        (indent, start) = (lines::width(token.text()), token.range().end());
+                    }
+                    SyntaxKind::Space | SyntaxKind::Comment => {}
+                    SyntaxKind::Punctuation => end = token.range().end(),
+                    _ => {
+                        end = token.range().end();
+                        tokens.push(token);
+                    }
+                },
+            }
+        }
+        Self { node, tokens, indent, range: TextRange::new(start, end.max(start)) }
+    }
+
+    /// The lines directly inside the root or a block.
+    pub fn all_in(node: Node<'t>) -> impl Iterator<Item = Self> {
+        node.nodes().map(Self::new)
+    }
+
+    pub fn kind(&self) -> SyntaxKind {
+        self.node.kind()
+    }
+
+    /// Without indentation and comment.
+    pub fn range(&self) -> TextRange {
+        self.range
+    }
+
+    /// The line with all of its child lines.
+    pub fn extent(&self) -> TextRange {
+        TextRange::new(self.range.start(), self.node.content_end().max(self.range.end()))
+    }
+
+    /// Where the line ends, after any comment.
+    pub fn end(&self) -> TextSize {
+        self.node.line().last().map_or(self.range.end(), |last| match last {
+            Element::Node(node) => node.range().end(),
+            Element::Token(token) => token.range().end(),
+        })
+    }
+
+    pub fn indent(&self) -> usize {
+        self.indent
+    }
+
+    #[inline]
+    pub fn is_damaged(&self) -> bool {
+        self.unread().is_some()
+    }
+
+    /// What is left of a damaged line from its error on.
+    #[inline]
+    pub fn unread(&self) -> Option<Token<'t>> {
+        self.tokens.last().copied().filter(|last| last.kind() == SyntaxKind::Error)
+    }
+
+    pub fn children(&self) -> impl Iterator<Item = Self> + use<'t> {
+        self.node.child_lines().map(Self::new)
+    }
+
+    #[inline]
+    fn token(&self, kind: SyntaxKind) -> Option<Token<'t>> {
+        self.find(|it| it == kind)
+    }
+
+    #[inline]
+    fn find(&self, is_wanted: impl Fn(SyntaxKind) -> bool) -> Option<Token<'t>> {
+        self.tokens.iter().copied().find(|token| is_wanted(token.kind()))
+    }
+
+    fn all(&self, kind: SyntaxKind) -> impl Iterator<Item = Token<'t>> {
+        self.tokens.iter().copied().filter(move |token| token.kind() == kind)
+    }
+
+    /// The tokens that follow the first wanted one.
+    #[inline]
+    fn after(&self, is_wanted: impl Fn(SyntaxKind) -> bool) -> &[Token<'t>] {
+        let at = self.tokens.iter().position(|token| is_wanted(token.kind()));
+        at.map_or(&[], |at| &self.tokens[at + 1..])
+    }
+
+    /// The nodes inside the line.
+    fn inner(&self, kind: SyntaxKind) -> impl Iterator<Item = Node<'t>> + use<'t> {
+        self.node.line().filter_map(Element::into_node).filter(move |node| node.kind() == kind)
+    }
+
+    /// The value that follows the first wanted token.
+    fn value_after(&self, is_wanted: impl Fn(SyntaxKind) -> bool) -> Option<Value<'t>> {
+        match self.after(is_wanted) {
+            [token, ..] => Some(Value::Scalar(*token)),
+            [] => self.inner(SyntaxKind::List).next().map(|list| Value::List(List(list))),
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The lines of a frontmatter.
+
+use super::{Line, Value, views};
+use crate::{SyntaxKind, Token};
+
+views! {
+    /// `key: value`
+    Field,
+    TypeDef,
+    PropertyDef,
+    /// `name`, `name(value, …)` or `list(type)`
+    TypeExpr,
+    EntityDef,
+    /// `property: value`, in an entity's braces
+    Override,
+}
+
+pub enum FrontLine<'a, 't> {
+    Import(Field<'a, 't>),
+    /// With the world's name as its value, or with fields as its children.
+    World(Field<'a, 't>),
+    Field(Field<'a, 't>),
+    Unknown(Field<'a, 't>),
+    Types,
+    /// With the entity on this very line, if that has lost its indentation.
+    Entities(Option<EntityDef<'a, 't>>),
+    TypeDef(TypeDef<'a, 't>),
+    PropertyDef(PropertyDef<'a, 't>),
+    EntityDef(EntityDef<'a, 't>),
+    /// A fence, or a damaged line that fits no form.
+    Stray,
+}
+
+impl<'t> Line<'t> {
+    pub fn in_frontmatter(&self) -> FrontLine<'_, 't> {
+        match self.kind() {
+            SyntaxKind::Import => FrontLine::Import(Field(self)),
+            SyntaxKind::World => FrontLine::World(Field(self)),
+            SyntaxKind::Field => FrontLine::Field(Field(self)),
+            SyntaxKind::Unknown => FrontLine::Unknown(Field(self)),
+            SyntaxKind::Types => FrontLine::Types,
+            SyntaxKind::Entities => {
+                FrontLine::Entities(self.token(SyntaxKind::Entity).map(|_| EntityDef(self)))
+            }
+            SyntaxKind::TypeDef => FrontLine::TypeDef(TypeDef(self)),
+            SyntaxKind::Property => FrontLine::PropertyDef(PropertyDef(self)),
+            SyntaxKind::EntityDef => FrontLine::EntityDef(EntityDef(self)),
+            _ => FrontLine::Stray,
+        }
+    }
+
+    /// Of a line from [`PropertyDef::ty`] or [`TypeExpr::element`].
+    pub fn as_type(&self) -> TypeExpr<'_, 't> {
+        TypeExpr(self)
+    }
+
+    /// Of a line from [`EntityDef::overrides`].
+    pub fn as_override(&self) -> Override<'_, 't> {
+        Override(self)
+    }
+}
+
+impl<'t> Field<'_, 't> {
+    pub fn key(&self) -> Option<Token<'t>> {
+        self.token(SyntaxKind::Key)
+    }
+
+    pub fn value(&self) -> Option<Token<'t>> {
+        self.find(|kind| matches!(kind, SyntaxKind::Text | SyntaxKind::Quoted))
+    }
+}
+
+impl<'t> TypeDef<'_, 't> {
+    pub fn name(&self) -> Option<Token<'t>> {
+        self.token(SyntaxKind::TypeName)
+    }
+
+    pub fn traits(&self) -> impl Iterator<Item = Token<'t>> {
+        self.all(SyntaxKind::Keyword)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Visibility {
+    Visible,
+    Hidden,
+    Owner,
+}
+
+impl Visibility {
+    /// Nothing for the usual case.
+    pub fn name(self) -> Option<&'static str> {
+        match self {
+            Self::Visible => None,
+            Self::Hidden => Some("hidden"),
+            Self::Owner => Some("owner"),
+        }
+    }
+}
+
+impl<'t> PropertyDef<'_, 't> {
+    pub fn visibility(&self) -> Visibility {
+        match self.find(SyntaxKind::is_marker).map(Token::kind) {
+            Some(SyntaxKind::OwnerMarker) => Visibility::Owner,
+            Some(_) => Visibility::Hidden,
+            None => Visibility::Visible,
+        }
+    }
+
+    pub fn ty(&self) -> Option<Line<'t>> {
+        self.inner(SyntaxKind::TypeExpr).next().map(Line::new)
+    }
+
+    pub fn default(&self) -> Option<Value<'t>> {
+        self.value_after(|kind| kind == SyntaxKind::Assign)
+    }
+}
+
+impl<'t> TypeExpr<'_, 't> {
+    pub fn keyword(&self) -> Option<Token<'t>> {
+        self.token(SyntaxKind::Keyword)
+    }
+
+    pub fn arguments(&self) -> &[Token<'t>] {
+        self.after(|kind| kind == SyntaxKind::Keyword)
+    }
+
+    pub fn element(&self) -> Option<Line<'t>> {
+        self.inner(SyntaxKind::TypeExpr).next().map(Line::new)
+    }
+}
+
+impl<'t> EntityDef<'_, 't> {
+    /// With its `@`, unless that is the line's error.
+    pub fn name(&self) -> Option<Token<'t>> {
+        self.subject()
+    }
+
+    pub fn ty(&self) -> Option<Token<'t>> {
+        self.token(SyntaxKind::TypeName)
+    }
+
+    pub fn overrides(&self) -> impl Iterator<Item = Line<'t>> + use<'t> {
+        self.inner(SyntaxKind::Override).map(Line::new)
+    }
+}
+
+impl<'t> Override<'_, 't> {
+    pub fn value(&self) -> Option<Value<'t>> {
+        self.value_after(|kind| kind == SyntaxKind::PropertyName)
+    }
+}

@@ -1,0 +1,231 @@
+//! Conditions, effects and values.
+
+use rowan::TextRange;
+
+use super::{Line, views};
+use crate::{Element, Node, SyntaxKind, Token};
+
+views! {
+    /// `subject.property OP operand`
+    Compare,
+    /// `subject in place`, or with `not`
+    Within,
+    /// `section.exhausted`
+    Exhausted,
+    /// `subject.property = operand`, or with `+` or `-`
+    Write,
+    Move,
+    Reveal,
+    Destroy,
+}
+
+pub enum Condition<'a, 't> {
+    Compare(Compare<'a, 't>),
+    Within(Within<'a, 't>),
+    Exhausted(Exhausted<'a, 't>),
+}
+
+impl<'a, 't> Condition<'a, 't> {
+    pub(super) fn of(line: &'a Line<'t>) -> Self {
+        match line
+            .find(|kind| matches!(kind, SyntaxKind::InKw | SyntaxKind::ExhaustedKw))
+            .map(Token::kind)
+        {
+            Some(SyntaxKind::InKw) => Self::Within(Within(line)),
+            Some(_) => Self::Exhausted(Exhausted(line)),
+            None => Self::Compare(Compare(line)),
+        }
+    }
+}
+
+pub enum Effect<'a, 't> {
+    Write(Write<'a, 't>),
+    Move(Move<'a, 't>),
+    Reveal(Reveal<'a, 't>),
+    Destroy(Destroy<'a, 't>),
+}
+
+impl<'a, 't> Effect<'a, 't> {
+    pub(super) fn of(line: &'a Line<'t>) -> Self {
+        match line.find(SyntaxKind::is_keyword).map(Token::kind) {
+            Some(SyntaxKind::MoveKw) => Self::Move(Move(line)),
+            Some(SyntaxKind::RevealKw) => Self::Reveal(Reveal(line)),
+            Some(SyntaxKind::DestroyKw) => Self::Destroy(Destroy(line)),
+            _ => Self::Write(Write(line)),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum CompareOp {
+    Eq,
+    Ne,
+    Lt,
+    Gt,
+    Le,
+    Ge,
+}
+
+impl CompareOp {
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Self::Eq => "==",
+            Self::Ne => "!=",
+            Self::Lt => "<",
+            Self::Gt => ">",
+            Self::Le => "<=",
+            Self::Ge => ">=",
+        }
+    }
+
+    pub fn is_ordering(self) -> bool {
+        !matches!(self, Self::Eq | Self::Ne)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum WriteOp {
+    Set,
+    Add,
+    Sub,
+}
+
+impl WriteOp {
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Self::Set => "=",
+            Self::Add => "+",
+            Self::Sub => "-",
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Value<'t> {
+    /// A number, a truth value, text or an entity, as its kind says.
+    Scalar(Token<'t>),
+    List(List<'t>),
+}
+
+#[derive(Clone, Copy)]
+pub struct List<'t>(pub(super) Node<'t>);
+
+impl<'t> List<'t> {
+    pub fn items(self) -> impl Iterator<Item = Value<'t>> {
+        self.0.parts().map(|item| match item {
+            Element::Token(token) => Value::Scalar(token),
+            Element::Node(list) => Value::List(Self(list)),
+        })
+    }
+
+    pub fn range(self) -> TextRange {
+        TextRange::new(self.0.range().start(), self.0.content_end())
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Place<'t> {
+    Named(Token<'t>),
+    /// `player.container`
+    Container {
+        player: Token<'t>,
+        property: Token<'t>,
+    },
+}
+
+impl<'t> Line<'t> {
+    /// Of a condition or effect: what it is about.
+    #[inline]
+    pub fn subject(&self) -> Option<Token<'t>> {
+        self.find(|kind| matches!(kind, SyntaxKind::Entity | SyntaxKind::Name))
+    }
+
+    /// Of a condition, an effect, a declared property or an override.
+    #[inline]
+    pub fn property(&self) -> Option<Token<'t>> {
+        self.token(SyntaxKind::PropertyName)
+    }
+
+    /// Of a condition or effect: the bare names in it, however far it could be read.
+    pub fn names(&self) -> impl Iterator<Item = Token<'t>> {
+        self.all(SyntaxKind::Name).chain(self.all(SyntaxKind::PropertyName))
+    }
+
+    fn place_after(&self, is_wanted: impl Fn(SyntaxKind) -> bool) -> Option<Place<'t>> {
+        match *self.after(is_wanted) {
+            [] => None,
+            [player, property] => Some(Place::Container { player, property }),
+            [name, ..] => Some(Place::Named(name)),
+        }
+    }
+}
+
+impl<'t> Compare<'_, 't> {
+    pub fn operator(&self) -> Option<(CompareOp, Token<'t>)> {
+        self.tokens.iter().find_map(|&token| {
+            let op = match token.kind() {
+                SyntaxKind::Equal => CompareOp::Eq,
+                SyntaxKind::NotEqual => CompareOp::Ne,
+                SyntaxKind::Less => CompareOp::Lt,
+                SyntaxKind::LessEqual => CompareOp::Le,
+                SyntaxKind::Greater => CompareOp::Gt,
+                SyntaxKind::GreaterEqual => CompareOp::Ge,
+                _ => return None,
+            };
+            Some((op, token))
+        })
+    }
+
+    pub fn value(&self) -> Option<Value<'t>> {
+        self.value_after(SyntaxKind::is_operator)
+    }
+
+    /// In place of the value, if the property is `container`.
+    pub fn place(&self) -> Option<Place<'t>> {
+        self.place_after(SyntaxKind::is_operator)
+    }
+}
+
+impl<'t> Within<'_, 't> {
+    /// How the subject's container compares with the place.
+    pub fn operator(&self) -> Option<(CompareOp, Token<'t>)> {
+        let negated = self.token(SyntaxKind::NotKw).map(|token| (CompareOp::Ne, token));
+        negated.or_else(|| Some((CompareOp::Eq, self.token(SyntaxKind::InKw)?)))
+    }
+
+    pub fn place(&self) -> Option<Place<'t>> {
+        self.place_after(|kind| kind == SyntaxKind::InKw)
+    }
+}
+
+impl<'t> Exhausted<'_, 't> {
+    pub fn section(&self) -> Option<Token<'t>> {
+        self.token(SyntaxKind::Name)
+    }
+}
+
+impl<'t> Write<'_, 't> {
+    pub fn operator(&self) -> Option<(WriteOp, Token<'t>)> {
+        self.tokens.iter().find_map(|&token| match token.kind() {
+            SyntaxKind::Assign => Some((WriteOp::Set, token)),
+            SyntaxKind::Plus => Some((WriteOp::Add, token)),
+            SyntaxKind::Minus => Some((WriteOp::Sub, token)),
+            _ => None,
+        })
+    }
+
+    pub fn value(&self) -> Option<Value<'t>> {
+        self.value_after(SyntaxKind::is_operator)
+    }
+
+    /// In place of the value, if `container` is set.
+    pub fn place(&self) -> Option<Place<'t>> {
+        self.place_after(SyntaxKind::is_operator)
+    }
+}
+
+impl<'t> Move<'_, 't> {
+    pub fn place(&self) -> Option<Place<'t>> {
+        self.place_after(|kind| kind == SyntaxKind::Arrow)
+    }
+}

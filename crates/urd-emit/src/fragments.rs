@@ -88,6 +88,10 @@ impl Fragments {
 #[salsa::tracked(no_eq)]
 pub fn emit_piece(db: &dyn Db, world: World, piece: Piece, schema: Schema) -> Fragments {
     let mut out = Fragments(Group::ALL.map(|_| Items { json: Json::inside(2), ends: Vec::new() }));
+    // With room for most of what they get, the two long ones are not copied again and again.
+    for group in [Group::Actions, Group::Dialogue] {
+        out.json(group).bytes.reserve(3 * piece.text(db).len());
+    }
     for block in linked_piece(db, world, piece).located(PieceSource::alone(db, piece)) {
         let logic = Logic { block: &block, schema };
         for def in block.type_defs() {
@@ -110,6 +114,7 @@ pub fn emit_piece(db: &dyn Db, world: World, piece: Piece, schema: Schema) -> Fr
             out.end_item(group);
         }
     }
-    out.0.iter_mut().for_each(|items| items.json.bytes.shrink_to_fit());
+    // To shrink in place would keep the room.
+    out.0.iter_mut().for_each(|items| items.json.bytes = items.json.bytes.as_slice().to_vec());
     out
 }

@@ -4,7 +4,7 @@
 //! every text that needs an escape. But it looks at text byte by byte, which would be a third of
 //! the cost of the output; here, plain text is recognised in bulk and copied.
 
-use serde_json::Value;
+use serde::Serialize;
 
 #[derive(Default)]
 pub(crate) struct Json {
@@ -26,7 +26,7 @@ impl Json {
         const LINE: [u8; 32] = *b"\n                               ";
         let end = self.bytes.len() + 1 + 2 * self.depth;
         self.bytes.extend_from_slice(&LINE);
-        self.bytes.resize(end, b' ');
+        if end <= self.bytes.len() { self.bytes.truncate(end) } else { self.bytes.resize(end, b' ') }
     }
 
     /// Starts an item of an array.
@@ -66,15 +66,15 @@ impl Json {
         self.bytes.push(b'"');
         write(&mut self.bytes);
         if needs_escape(&self.bytes[start + 1..]) {
-            let text = String::from_utf8_lossy(&self.bytes[start + 1..]).into_owned();
-            self.bytes.truncate(start);
-            return self.scalar(text);
+            let text = self.bytes.split_off(start + 1);
+            self.bytes.pop();
+            return self.scalar(str::from_utf8(&text).unwrap_or_default());
         }
         self.bytes.push(b'"');
     }
 
-    pub(crate) fn scalar(&mut self, value: impl Into<Value>) {
-        serde_json::to_writer(&mut self.bytes, &value.into())
+    pub(crate) fn scalar(&mut self, value: impl Serialize) {
+        serde_json::to_writer(&mut self.bytes, &value)
             .expect("writing to memory cannot fail");
     }
 

@@ -96,6 +96,8 @@ pub(crate) enum Constant {
     /// Also an entity's name.
     Text(SmolStr),
     List(Box<[Constant]>),
+    /// In a rough digest: any number, text or list.
+    Other,
 }
 
 impl Constant {
@@ -112,6 +114,10 @@ impl Constant {
             ),
             _ => Self::Text(value.text.clone()),
         }
+    }
+
+    pub(crate) fn roughly(&self) -> Self {
+        if matches!(self, Self::Bool(_) | Self::Variant(_)) { self.clone() } else { Self::Other }
     }
 
     pub(crate) fn number(&self) -> Option<Number> {

@@ -37,6 +37,6 @@ pub(crate) use self::{
     mentions::Mentions,
     overlay::replaced,
     structure::{no_location, structure_findings},
-    suggest::speller,
+    suggest::nearest,
     unresolved::unresolved_in,
 };

@@ -38,14 +38,15 @@ pub(crate) struct Lowered {
 pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> Lowered {
     let diagnostics = parse.errors.iter().map(syntax_diagnostic).collect();
     // The first range is that of `Loc::default()`.
-    let ranges = vec![TextRange::default()];
+    let mut ranges = Vec::with_capacity(source.len() / 4);
+    ranges.push(TextRange::default());
     let mut lowering = Lowering { source, diagnostics, ranges, ..Lowering::default() };
     let blocks: Vec<_> = match kind {
         PieceKind::Body => parse.root().nodes().map(|node| lowering.block(node)).collect(),
         _ => vec![lowering.frontmatter(parse.root())],
     };
     let model = Arc::new(Model { mentions: Mentions::of(&blocks), blocks });
-    Lowered { model, ranges: lowering.ranges.into(), diagnostics: lowering.diagnostics }
+    Lowered { model, ranges: lowering.ranges.as_slice().into(), diagnostics: lowering.diagnostics }
 }
 
 fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {

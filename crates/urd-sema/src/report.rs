@@ -27,12 +27,7 @@ pub struct Wanted {
 }
 
 #[salsa::tracked]
-fn world_findings(
-    db: &dyn Db,
-    world: World,
-    schema: Schema,
-    info: bool,
-) -> FxHashMap<SourceFile, Vec<Finding>> {
+fn world_findings(db: &dyn Db, world: World, schema: Schema, info: bool) -> WorldFindings {
     let graph = import_graph(db, world);
     let mut lists = vec![&graph.findings];
     let too_large = if graph.fatal { None } else { refusal(db, world, schema) };
@@ -50,26 +45,41 @@ fn world_findings(
     for finding in lists.into_iter().flatten().chain(too_large) {
         by_file.entry(finding.at.file).or_default().push(finding.clone());
     }
-    by_file
+    let depth = match is_checkable(db, world) {
+        false => Depth::Form,
+        true if schema == Schema::V1 && fits(db, world, schema) => Depth::Losses,
+        true => Depth::Meaning,
+    };
+    WorldFindings { depth, by_file }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+struct WorldFindings {
+    depth: Depth,
+    by_file: FxHashMap<SourceFile, Vec<Finding>>,
+}
+
+/// How far files are checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Depth {
+    Form,
+    Meaning,
+    /// Also for what the v1 schema leaves out.
+    Losses,
 }
 
 /// What the whole world has to do with one file's report.
 #[derive(Debug, PartialEq, Eq)]
 struct Verdict {
-    is_checked: bool,
-    has_losses: bool,
+    depth: Depth,
     findings: Vec<Finding>,
 }
 
 /// Stands between a file's report and all other files.
 #[salsa::tracked]
 fn verdict(db: &dyn Db, world: World, file: SourceFile, schema: Schema, info: bool) -> Verdict {
-    let is_checked = is_checkable(db, world) && import_graph(db, world).files.contains_key(&file);
-    Verdict {
-        is_checked,
-        has_losses: is_checked && schema == Schema::V1 && fits(db, world, schema),
-        findings: world_findings(db, world, schema, info).get(&file).cloned().unwrap_or_default(),
-    }
+    let WorldFindings { depth, by_file } = world_findings(db, world, schema, info);
+    Verdict { depth: *depth, findings: by_file.get(&file).cloned().unwrap_or_default() }
 }
 
 /// Whether the files are linked, and small enough to be resolved.
@@ -88,18 +98,30 @@ pub fn file_diagnostics(
     wanted: Wanted,
 ) -> Vec<Diagnostic> {
     let verdict = verdict(db, world, file, wanted.schema, wanted.info);
+    let mut all = own_diagnostics(db, world, file, verdict.depth).clone();
+    // Where the frontmatter ends is a guess then, and so is all that follows from it.
+    if !all.iter().any(|it| it.code == Code::UnclosedFrontmatter) {
+        all.extend(verdict.findings.iter().map(|it| it.locate(db, world)));
+    }
+    all.retain(|it| it.severity == Severity::Error || !wanted.allowed.contains(it.code));
+    all.sort_by_key(|it| (it.at.start(), it.severity, it.code));
+    all
+}
+
+/// Most of these rest on files that no editor has open, and salsa confirms those at a glance.
+#[salsa::tracked(no_eq)]
+fn own_diagnostics(db: &dyn Db, world: World, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
     let pieces = linked_file(db, world, file).pieces();
     let of_lines = pieces.flat_map(|(piece, start)| {
         lower_piece(db, piece).diagnostics.iter().map(move |it| it.clone().shifted(start))
     });
     let mut all: Vec<_> =
-        of_lines.filter(|it| verdict.is_checked || it.code.is_about_form()).collect();
-    // Where the frontmatter ends is a guess then, and so is all that follows from it.
+        of_lines.filter(|it| depth != Depth::Form || it.code.is_about_form()).collect();
     if file.has_unclosed_frontmatter(db) {
         all.retain(|it| it.code == Code::UnclosedFrontmatter);
         return all;
     }
-    if verdict.is_checked {
+    if depth != Depth::Form {
         for &piece in check_file(db, world, file) {
             all.extend(locate(db, world, piece, &check_piece(db, world, piece).diagnostics));
         }
@@ -109,14 +131,11 @@ pub fn file_diagnostics(
         }
         all.extend(structure_findings(db, world, file).iter().map(|it| it.locate(db, world)));
     }
-    if verdict.has_losses {
+    if depth == Depth::Losses {
         for &piece in file_losses(db, world, file) {
             all.extend(locate(db, world, piece, piece_losses(db, world, piece)));
         }
     }
-    all.extend(verdict.findings.iter().map(|it| it.locate(db, world)));
-    all.retain(|it| it.severity == Severity::Error || !wanted.allowed.contains(it.code));
-    all.sort_by_key(|it| (it.at.start(), it.severity, it.code));
     all
 }
 

@@ -12,8 +12,10 @@ pub(crate) struct Builder {
     children: Vec<NodeOrToken<GreenNode, GreenToken>>,
     /// Each open node, with the index of its first child.
     open: Vec<(SyntaxKind, usize)>,
-    /// By kind, and by whether the length is odd, which tells indentation from a single space.
-    last_tokens: [[Option<GreenToken>; 2]; kind::ALL.len()],
+    /// A third of all tokens.
+    space: GreenToken,
+    /// By kind.
+    last_tokens: [Option<GreenToken>; kind::ALL.len()],
 }
 
 impl Builder {
@@ -22,14 +24,18 @@ impl Builder {
         Self {
             children: Vec::with_capacity(64),
             open: Vec::new(),
-            last_tokens: [const { [None, None] }; _],
+            space: GreenToken::new(Urd::kind_to_raw(SyntaxKind::Space), " "),
+            last_tokens: [const { None }; _],
         }
     }
 
     #[inline]
     pub(crate) fn token(&mut self, kind: SyntaxKind, text: &str) {
-        let token = match &mut self.last_tokens[kind as usize][text.len() % 2] {
-            Some(last) if last.text() == text => last.clone(),
+        // Most are a byte or two, for which a call to compare them costs more than the comparison.
+        let is_same = |last: &GreenToken| last.text().len() == text.len() && last.text().bytes().eq(text.bytes());
+        let token = match &mut self.last_tokens[kind as usize] {
+            _ if kind == SyntaxKind::Space && text == " " => self.space.clone(),
+            Some(last) if is_same(last) => last.clone(),
             slot => slot.insert(GreenToken::new(Urd::kind_to_raw(kind), text)).clone(),
         };
         self.children.push(token.into());

@@ -2,7 +2,7 @@
 
 use std::{
     fs,
-    io::BufReader,
+    io::{BufRead, BufReader, Read},
     process::{Child, ChildStdin, ChildStdout, Command, Stdio},
 };
 
@@ -45,7 +45,7 @@ impl Editor {
             (server.stdin.take().unwrap(), BufReader::new(server.stdout.take().unwrap()));
         let mut editor =
             Self { server, input, output, uri: uri(&path), cursor, typo: String::new(), count: 0 };
-        editor.request("initialize", json!({ "rootUri": uri(&dir), "capabilities": {} }));
+        editor.request("initialize", json!({ "rootUri": uri(&dir), "capabilities": { "textDocument": { "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } } } }));
         editor.notify("textDocument/didOpen", json!({ "textDocument": { "uri": editor.uri, "languageId": "urd", "version": 0, "text": text } }));
         editor.ask("textDocument/definition");
         editor
@@ -61,18 +61,19 @@ impl Editor {
             .unwrap()
     }
 
-    fn request(&mut self, method: &str, params: Value) -> Value {
+    /// Waits for the answer. It is not parsed: for a long one, that would be most of the time.
+    fn request(&mut self, method: &str, params: Value) -> Vec<u8> {
         self.count += 1;
-        Message::from(Request::new(self.count.into(), method.into(), params))
-            .write(&mut self.input)
-            .unwrap();
-        self.receive(|message| {
-            if let Message::Response(it) = message {
-                Some(it.response_result.unwrap())
-            } else {
-                None
+        Message::from(Request::new(self.count.into(), method.into(), params)).write(&mut self.input).unwrap();
+        let start = format!(r#"{{"jsonrpc":"2.0","id":{},"result":"#, self.count);
+        loop {
+            let header = self.output.by_ref().lines().take(2).map(Result::unwrap).collect::<String>();
+            let mut body = vec![0; header.rsplit(' ').next().unwrap().parse().unwrap()];
+            self.output.read_exact(&mut body).unwrap();
+            if body.starts_with(start.as_bytes()) {
+                return body.split_off(start.len());
             }
-        })
+        }
     }
 
     fn position(&self, ahead: usize) -> Value {
@@ -80,20 +81,28 @@ impl Editor {
     }
 
     pub(crate) fn ask(&mut self, method: &str) {
-        let answer = self.request(
-            method,
-            json!({ "textDocument": { "uri": self.uri }, "position": self.position(0) }),
-        );
-        assert!(!answer.is_null());
+        let screen = json!({ "start": self.position(0), "end": { "line": self.cursor.0 + 60, "character": 0 } });
+        let params = json!({ "textDocument": { "uri": self.uri }, "position": self.position(0), "range": screen });
+        assert!(!self.request(method, params).starts_with(b"null"));
+    }
+
+    fn retype(&mut self, typo: String) {
+        self.count += 1;
+        let range = json!({ "start": self.position(0), "end": self.position(self.typo.len()) });
+        self.typo = typo;
+        let document = json!({ "uri": self.uri, "version": self.count });
+        self.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": [{ "range": range, "text": self.typo }] }));
+    }
+
+    /// Types a new word. The server checks the world before it answers the request that follows.
+    pub(crate) fn type_and_wait(&mut self) {
+        self.retype(format!("x{}_", self.count));
+        self.request("textDocument/hover", json!({ "textDocument": { "uri": self.uri }, "position": { "line": 0, "character": 0 } }));
     }
 
     /// Makes the name a new wrong one, or right again, and waits for the diagnostics that show it.
     pub(crate) fn break_or_mend(&mut self) {
-        self.count += 1;
-        let range = json!({ "start": self.position(0), "end": self.position(self.typo.len()) });
-        self.typo = if self.typo.is_empty() { format!("x{}_", self.count) } else { String::new() };
-        let document = json!({ "uri": self.uri, "version": self.count });
-        self.notify("textDocument/didChange", json!({ "textDocument": document, "contentChanges": [{ "range": range, "text": self.typo }] }));
+        self.retype(if self.typo.is_empty() { format!("x{}_", self.count) } else { String::new() });
         let version = self.count;
         let params = self.receive(|message| {
             if let Message::Notification(it) = message {

@@ -10,7 +10,7 @@ mod extremes;
 mod play;
 mod worlds;
 
-use std::{
+use std::{cell::RefCell,
     fs,
     io::{BufRead, BufReader},
     path::Path,
@@ -53,6 +53,45 @@ fn keystroke_in_a_body(bencher: Bencher<'_, '_>, size: Size) {
 fn keystroke_in_a_declaration(bencher: Bencher<'_, '_>, size: Size) {
     let mut editor = Editor::start(size, "\n  @tool");
     bencher.bench_local(|| editor.break_or_mend());
+}
+
+#[divan::bench(args = Size::ALL, sample_count = 200, sample_size = 1)]
+fn keystroke_in_prose(bencher: Bencher<'_, '_>, size: Size) {
+    let mut editor = Editor::start(size, ": The ");
+    bencher.bench_local(|| editor.type_and_wait());
+}
+
+/// Each path is a new one, of a file that does not exist.
+#[divan::bench(args = [Size::Small, Size::Medium, Size::Large], sample_count = 2000, sample_size = 1)]
+fn keystroke_in_an_import(bencher: Bencher<'_, '_>, size: Size) {
+    let mut editor = Editor::start(size, "import: ../");
+    bencher.bench_local(|| editor.type_and_wait());
+}
+
+/// What an editor asks for after each edit.
+fn after_an_edit(bencher: Bencher<'_, '_>, size: Size, method: &str) {
+    let editor = RefCell::new(Editor::start(size, "? @hand"));
+    bencher.with_inputs(|| editor.borrow_mut().break_or_mend()).bench_local_values(|()| editor.borrow_mut().ask(method));
+}
+
+#[divan::bench(args = Size::ALL, sample_count = 100, sample_size = 1)]
+fn colours_of_a_screen(bencher: Bencher<'_, '_>, size: Size) {
+    after_an_edit(bencher, size, "textDocument/semanticTokens/range");
+}
+
+#[divan::bench(args = Size::ALL, sample_count = 40, sample_size = 1)]
+fn colours_of_a_file(bencher: Bencher<'_, '_>, size: Size) {
+    after_an_edit(bencher, size, "textDocument/semanticTokens/full");
+}
+
+#[divan::bench(args = Size::ALL, sample_count = 40, sample_size = 1)]
+fn outline(bencher: Bencher<'_, '_>, size: Size) {
+    after_an_edit(bencher, size, "textDocument/documentSymbol");
+}
+
+#[divan::bench(args = Size::ALL, sample_count = 40, sample_size = 1)]
+fn folding(bencher: Bencher<'_, '_>, size: Size) {
+    after_an_edit(bencher, size, "textDocument/foldingRange");
 }
 
 #[divan::bench(args = Size::ALL, sample_count = 100, sample_size = 1)]

@@ -9,6 +9,7 @@ mod analysis;
 mod branches;
 mod checks;
 mod completion;
+mod edits_across_cuts;
 mod environment;
 mod explanations;
 mod fixture;

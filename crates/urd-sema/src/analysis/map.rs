@@ -10,7 +10,7 @@ use crate::{
     file_ast,
     finding::{Finding, Phrase, Spot},
     import::import_graph,
-    link::{replaced, speller, symbol_table, world_info},
+    link::{nearest, replaced, symbol_table, world_info},
 };
 
 #[derive(Debug, PartialEq, Eq)]
@@ -74,7 +74,7 @@ pub fn reachable_locations(db: &dyn Db, world: World) -> Option<FxHashSet<&str>>
         match exits.get(location) {
             Some(destinations) => stack.extend(destinations.iter().map(SmolStr::as_str)),
             // A misspelt destination has its error. The place that it meant needs no warning too.
-            None => stack.extend(speller(db, world, Namespace::Location).nearest(location)),
+            None => stack.extend(nearest(db, world, world.entry(db), Namespace::Location, location).map(|it| it.id().as_str())),
         }
     }
     Some(reached)

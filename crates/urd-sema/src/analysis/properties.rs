@@ -5,12 +5,12 @@ use std::cell::{LazyCell, OnceCell};
 use rustc_hash::FxHashSet;
 use urd_db::{Code, Db, World};
 
-use super::summary::{Digest, Initial, KeyDigest, accesses, file_digest};
+use super::summary::{Grain, Initial, KeyDigest, accesses, world_digest};
 use crate::{
     ast::{CompareOp, Loc, WriteOp},
     facts::{Accesses, Constant, FactSite, PropertyKey, Usage},
     finding::{Anchor, Finding, Spot},
-    import::import_graph,
+    
     spelling::Speller,
     types::Number,
 };
@@ -18,24 +18,9 @@ use crate::{
 /// A line about a select variable is judged once for each type, so its warnings can multiply.
 const MAX_FINDINGS: usize = 50_000;
 
-/// Files join the world's digest this many at a time, so that an edit joins only a few again.
-const BATCH: usize = 16;
-
-#[salsa::tracked]
-fn batch_digest(db: &dyn Db, world: World, batch: usize) -> Digest {
-    Digest::join(
-        import_graph(db, world)
-            .linked()
-            .skip(batch * BATCH)
-            .take(BATCH)
-            .map(|file| file_digest(db, world, file)),
-    )
-}
-
 #[salsa::tracked]
 pub(crate) fn property_findings(db: &dyn Db, world: World) -> Vec<Finding> {
-    let batches = 0..import_graph(db, world).files.len().div_ceil(BATCH);
-    let all = Digest::join(batches.map(|batch| batch_digest(db, world, batch)));
+    let all = world_digest(db, world, Grain::Rough);
     let mut keys: Vec<_> = all.keys.iter().collect();
     keys.sort_unstable_by_key(|&(key, _)| key);
     // A line with an error may be the very read or write whose absence would be reported.
@@ -47,6 +32,7 @@ pub(crate) fn property_findings(db: &dyn Db, world: World) -> Vec<Finding> {
     for &(key, digest) in keys.iter().filter(|(key, _)| !in_doubt.contains(key.property.as_str())) {
         let uses_default =
             digest.override_count < all.population.get(&key.ty).copied().unwrap_or(0);
+        let digest = if digest.needs_values() { &world_digest(db, world, Grain::Exact).keys[key] } else { digest };
         let key = Key { db, world, key, digest, uses_default, lines: OnceCell::new() };
         findings.extend(key.never_written().or_else(|| key.never_read()));
         key.untested_variants(&mut findings);
@@ -57,6 +43,22 @@ pub(crate) fn property_findings(db: &dyn Db, world: World) -> Vec<Finding> {
         }
     }
     findings
+}
+
+impl KeyDigest {
+    fn may_have_unreachable_thresholds(&self) -> bool {
+        self.reads.iter().any(is_threshold) && self.writes.iter().all(|it| it.op == WriteOp::Set)
+    }
+
+    fn may_be_circular(&self) -> bool {
+        !self.writes.is_empty() && self.writes.iter().all(|it| it.guarded && is_sound(it))
+    }
+
+    /// Whether a rough digest leaves a question open.
+    fn needs_values(&self) -> bool {
+        let is_rough = self.reads.iter().any(|it| it.value == Some(Constant::Other));
+        is_rough && (self.may_have_unreachable_thresholds() || self.may_be_circular())
+    }
 }
 
 /// All that the world does with one property.
@@ -155,10 +157,7 @@ impl<'a> Key<'a> {
     }
 
     fn unreachable_thresholds(&self, out: &mut Vec<Finding>) {
-        let is_threshold = |read: &Usage<CompareOp>| read.op.is_ordering() && is_sound(read);
-        if !self.digest.reads.iter().any(is_threshold)
-            || self.digest.writes.iter().any(|it| it.op != WriteOp::Set)
-        {
+        if !self.digest.may_have_unreachable_thresholds() {
             return;
         }
         let assigned = self.digest.writes.iter().map(|write| write.value.as_ref());
@@ -179,8 +178,7 @@ impl<'a> Key<'a> {
 
     fn circular(&self) -> Option<Finding> {
         let mut guards = self.digest.reads.iter().filter(|read| read.guarded);
-        if !self.digest.writes.iter().all(|it| it.guarded && is_sound(it))
-            || !guards.clone().all(is_sound)
+        if !self.digest.may_be_circular() || !guards.clone().all(is_sound)
         {
             return None;
         }
@@ -203,6 +201,10 @@ impl<'a> Key<'a> {
             ),
         )
     }
+}
+
+fn is_threshold(read: &Usage<CompareOp>) -> bool {
+    read.op.is_ordering() && is_sound(read)
 }
 
 fn is_sound<Op>(usage: &Usage<Op>) -> bool {

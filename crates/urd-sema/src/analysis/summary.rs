@@ -10,6 +10,7 @@ use crate::{
     ast::{BlockKind, CompareOp, Operand, RefId, Role, Value, WriteOp},
     check::check_piece,
     facts::{Accesses, Constant, PropertyKey, Usage, gather, piece_facts},
+    import_graph,
     link::{Target, linked_piece},
     linked_files,
     types::PropertyType,
@@ -98,13 +99,51 @@ fn distinct<T: Eq + std::hash::Hash>(items: impl Iterator<Item = T>) -> FxHashSe
     set
 }
 
+/// A world has few truth values and enum values, but may have thousands of numbers and texts.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Grain {
+    /// The last two are all one [`Constant::Other`].
+    Rough,
+    Exact,
+}
+
 #[salsa::tracked]
-pub(super) fn file_digest(db: &dyn Db, world: World, file: SourceFile) -> Digest {
-    Digest::join(file.sound_pieces(db).iter().map(|&piece| piece_digest(db, world, piece)))
+fn rough_digest(db: &dyn Db, world: World, piece: Piece) -> Digest {
+    fn usages<Op: Copy + Eq + std::hash::Hash>(exact: &FxHashSet<Usage<Op>>) -> FxHashSet<Usage<Op>> {
+        distinct(exact.iter().map(|it| Usage { value: it.value.as_ref().map(Constant::roughly), ..*it }))
+    }
+    let initial = |it: &Initial| if let Initial::Sound(value) = it { Initial::Sound(value.roughly()) } else { Initial::HasError };
+    let exact = piece_digest(db, world, piece);
+    let keys = exact.keys.iter().map(|(key, it)| {
+        let (default, overrides) = (it.default.as_ref().map(initial), distinct(it.overrides.iter().map(initial)));
+        (key.clone(), KeyDigest { reads: usages(&it.reads), writes: usages(&it.writes), default, overrides, ..*it })
+    });
+    Digest { keys: keys.collect(), population: exact.population.clone(), unclear: exact.unclear.clone() }
+}
+
+#[salsa::tracked]
+fn file_digest(db: &dyn Db, world: World, file: SourceFile, grain: Grain) -> Digest {
+    let digest = if grain == Grain::Rough { rough_digest } else { piece_digest };
+    Digest::join(file.sound_pieces(db).iter().map(|&piece| digest(db, world, piece)))
+}
+
+/// Files join the world's digest this many at a time, so that an edit joins only a few again.
+const BATCH: usize = 16;
+
+#[salsa::tracked]
+fn batch_digest(db: &dyn Db, world: World, batch: usize, grain: Grain) -> Digest {
+    let files = import_graph(db, world).linked().skip(batch * BATCH).take(BATCH);
+    Digest::join(files.map(|file| file_digest(db, world, file, grain)))
+}
+
+#[salsa::tracked]
+pub(super) fn world_digest(db: &dyn Db, world: World, grain: Grain) -> Digest {
+    let batches = 0..import_graph(db, world).files.len().div_ceil(BATCH);
+    Digest::join(batches.map(|batch| batch_digest(db, world, batch, grain)))
 }
 
 impl Digest {
-    pub(super) fn join<'a>(parts: impl Iterator<Item = &'a Self>) -> Self {
+    fn join<'a>(parts: impl Iterator<Item = &'a Self>) -> Self {
         fn add<T: Clone + Eq + std::hash::Hash>(all: &mut FxHashSet<T>, part: &FxHashSet<T>) {
             for item in part {
                 if !all.contains(item) {
@@ -134,9 +173,9 @@ impl Digest {
 /// The reads and writes of a property, piece by piece in link order.
 pub fn accesses<'db>(db: &'db dyn Db, world: World, key: &PropertyKey) -> Vec<&'db Accesses> {
     let files =
-        linked_files(db, world).filter(|&file| file_digest(db, world, file).keys.contains_key(key));
+        linked_files(db, world).filter(|&file| file_digest(db, world, file, Grain::Rough).keys.contains_key(key));
     let pieces = files
         .flat_map(|file| file.sound_pieces(db))
-        .filter(|&&it| piece_digest(db, world, it).keys.contains_key(key));
+        .filter(|&&it| rough_digest(db, world, it).keys.contains_key(key));
     pieces.filter_map(|&piece| piece_facts(db, world, piece).properties.get(key)).collect()
 }

@@ -3,7 +3,7 @@
 use smol_str::SmolStr;
 use urd_db::{Code, Db, SourceFile, World};
 
-use super::{declarations, speller, symbol_table};
+use super::{declarations, nearest, symbol_table};
 use crate::{
     Namespace,
     ast::WorldField,
@@ -84,12 +84,13 @@ pub fn world_info(db: &dyn Db, world: World) -> WorldInfo {
         if symbol_table(db, world, namespace).get(&id).is_some() {
             return Some(id);
         }
+        let nearest = nearest(db, world, at.file, namespace, &id).map(|it| it.id().as_str());
         let finding = Finding::new(
             code,
             at,
             format!("'{key}' is '{value}', but no {} has this name.", namespace.noun()),
         );
-        findings.push(finding.did_you_mean(speller(db, world, namespace).nearest(&id)));
+        findings.push(finding.did_you_mean(nearest));
         None
     };
     WorldInfo {

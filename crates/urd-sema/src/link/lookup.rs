@@ -19,7 +19,7 @@ const MAX_NEARBY: usize = 8;
 
 /// The files to ask first. An overlay may replace what any of them declares, so then there are none.
 #[salsa::tracked(returns(deref))]
-pub(super) fn nearby(db: &dyn Db, world: World, file: SourceFile) -> Vec<SourceFile> {
+fn nearby(db: &dyn Db, world: World, file: SourceFile) -> Vec<SourceFile> {
     if world.entries(db).len() > 1 {
         return Vec::new();
     }

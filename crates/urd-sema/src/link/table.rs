@@ -134,15 +134,24 @@ impl NameTable {
         Site { file, block, namespace: self.namespace, ordinal: slot.ordinal }
     }
 
-    /// By its place in [`NameTable::iter`].
-    pub fn nth(&self, index: usize) -> Definition<'_> {
+    /// Those that declare something.
+    pub(super) fn pieces(&self) -> impl Iterator<Item = Piece> {
+        self.parts.iter().map(|part| part.piece)
+    }
+
+    /// The place of a name in [`NameTable::iter`].
+    pub(super) fn position(&self, id: &str) -> Option<u32> {
+        self.find(hash(id), id)
+    }
+
+    fn nth(&self, index: usize) -> Definition<'_> {
         let slot = self.slots[index];
         let replaces = self.replaced.get(&(index as u32)).map_or(&[][..], Vec::as_slice);
         Definition { site: self.site(slot), replaces, declared: declared(&self.parts, slot) }
     }
 
     pub fn get(&self, id: &str) -> Option<Definition<'_>> {
-        self.find(hash(id), id).map(|index| self.nth(index as usize))
+        self.position(id).map(|index| self.nth(index as usize))
     }
 
     /// In link order, then source order.

@@ -4,6 +4,7 @@ use std::{
     ffi::OsString,
     io::{self, Write},
     path::{Path, PathBuf},
+    time::Duration,
 };
 
 use clap::{Args, ColorChoice, CommandFactory, Parser, ValueEnum};
@@ -34,6 +35,12 @@ pub(crate) enum Command {
     Play(PlayArgs),
     /// Run a world's .urd.test files
     Test(TestArgs),
+    /// Find out what a player can and cannot reach
+    Explore(ExploreArgs),
+    /// Say what differs between two worlds or snapshots
+    Diff(DiffArgs),
+    /// Write a .urd.snapshot.json file, to compare with later
+    Snapshot(SnapshotArgs),
     /// List every symbol with its key, place and uses
     Symbols(SymbolsArgs),
     /// Print what a world reads, writes and jumps to, as JSON
@@ -141,6 +148,9 @@ pub(crate) struct WorldArgs {
 }
 
 impl SourceArgs {
+    pub(crate) fn of(entry: &Path) -> Self {
+        Self { entry: Some(entry.to_owned()), exits: None, overlays: Vec::new() }
+    }
     /// What `urd.toml` says, with the flags on top.
     pub(crate) fn project(&self, workspace: &Workspace) -> Outcome<Project> {
         let found = match &self.entry {
@@ -248,6 +258,9 @@ pub(crate) struct PlayArgs {
     /// Write the playthrough as a test when play stops
     #[arg(long, value_name = "FILE", conflicts_with = "load")]
     pub(crate) record: Option<PathBuf>,
+    /// Start with picks that lead to this line
+    #[arg(long, value_name = "FILE:LINE", value_parser = parse_place, conflicts_with = "load")]
+    pub(crate) to: Option<(PathBuf, u32)>,
     /// Make this many picks at random, and print the story
     #[arg(long, value_name = "N")]
     pub(crate) random: Option<u64>,
@@ -257,6 +270,73 @@ pub(crate) struct PlayArgs {
     /// When to use colour
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     pub(crate) color: ColorChoice,
+}
+
+fn parse_place(text: &str) -> Result<(PathBuf, u32), String> {
+    let place =
+        text.rsplit_once(':').and_then(|(file, line)| Some((file.into(), line.parse().ok()?)));
+    place.ok_or_else(|| "write a file and a line, as in main.urd.md:12".to_owned())
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, String> {
+    text.parse()
+        .ok()
+        .and_then(|it| Duration::try_from_secs_f64(it).ok())
+        .ok_or_else(|| "write a number of seconds, such as 30".to_owned())
+}
+
+#[derive(Args)]
+pub(crate) struct ExploreArgs {
+    #[command(flatten)]
+    pub(crate) sources: SourceArgs,
+    /// Stop searching after this long
+    #[arg(long, value_name = "N", default_value = "10", value_parser = parse_seconds)]
+    pub(crate) seconds: Duration,
+    /// The form of the report
+    #[arg(long, default_value = "human")]
+    pub(crate) format: ExploreFormat,
+    /// Write tests that together reach all that was reached
+    #[arg(long, value_name = "DIR")]
+    pub(crate) write_tests: Option<PathBuf>,
+    /// Fail if anything can never be reached
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
+    /// When to use colour
+    #[arg(long, value_name = "WHEN", default_value = "auto")]
+    pub(crate) color: ColorChoice,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum ExploreFormat {
+    Human,
+    Json,
+}
+
+#[derive(Args)]
+pub(crate) struct DiffArgs {
+    /// An entry file, or a .urd.snapshot.json
+    pub(crate) before: PathBuf,
+    /// The same
+    pub(crate) after: PathBuf,
+    /// The form of the report
+    #[arg(long, default_value = "json")]
+    pub(crate) format: DiffFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum DiffFormat {
+    Json,
+    Summary,
+    Human,
+}
+
+#[derive(Args)]
+pub(crate) struct SnapshotArgs {
+    #[command(flatten)]
+    pub(crate) sources: SourceArgs,
+    /// Where to write, or - for stdout [default: <stem>.urd.snapshot.json beside the entry]
+    #[arg(short, long, value_name = "PATH")]
+    pub(crate) output: Option<PathBuf>,
 }
 
 fn parse_seed(text: &str) -> Result<u64, String> {

@@ -1,7 +1,9 @@
 //! What each command does.
 
 pub(crate) mod build;
+pub(crate) mod diff;
 pub(crate) mod explain;
+pub(crate) mod explore;
 pub(crate) mod init;
 pub(crate) mod inspect;
 pub(crate) mod play;

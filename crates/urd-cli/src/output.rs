@@ -203,3 +203,22 @@ fn holds(path: &Path, parts: &[&[u8]]) -> bool {
     };
     file.metadata().is_ok_and(|old| old.len() == len as u64) && parts.iter().copied().all(is_next)
 }
+
+/// A save, a snapshot or a compiled world.
+#[expect(clippy::disallowed_methods, reason = "these are no sources, and may be larger than one")]
+pub(crate) fn read_text(path: &Path) -> Outcome<String> {
+    let cannot = |why: &dyn std::fmt::Display| {
+        Failure::message(format_args!("cannot read '{}': {why}", shown(path)))
+    };
+    let bytes = std::fs::read(path).map_err(|error| cannot(&error))?;
+    let text = match bytes.as_slice() {
+        // This is what `>` writes in Windows PowerShell.
+        [0xff, 0xfe, rest @ ..] => {
+            let units: Vec<_> =
+                rest.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
+            String::from_utf16(&units).ok()
+        }
+        _ => String::from_utf8(bytes).ok(),
+    };
+    text.ok_or_else(|| cannot(&"it is not text in UTF-8"))
+}

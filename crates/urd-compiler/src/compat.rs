@@ -2,6 +2,7 @@
 //! a [`World`](crate::World).
 
 pub mod definition_index;
+pub mod diff;
 pub mod facts;
 pub mod import;
 pub(crate) mod one_shot;

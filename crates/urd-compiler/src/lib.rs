@@ -76,7 +76,7 @@ pub use crate::watch::Watcher;
 pub use crate::{
     codes::{Code, CodeError},
     compat::one_shot::{CompilationResult, compile, compile_source, compile_source_with_reader},
-    compat::{definition_index, facts, import},
+    compat::{definition_index, diff, facts, import},
     environment::Environment,
     json::Json,
     project::{Project, ProjectError},

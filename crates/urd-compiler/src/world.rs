@@ -111,6 +111,15 @@ impl<'w> World<'w> {
         fixes
     }
 
+    pub(crate) fn allowing_nothing(&self) -> Self {
+        Self { wanted: Wanted { schema: self.wanted.schema, ..Wanted::default() }, ..*self }
+    }
+
+    /// The world's name, as in its output.
+    pub fn name(&self) -> &'w str {
+        &urd_sema::world_info(self.db, self.world).name
+    }
+
     /// What the output in `schema` would leave out, whatever the project's own schema is and
     /// whatever it allows. [`World::diagnostics`] has these only for the project's schema.
     pub fn losses(&self, schema: Schema) -> Vec<Diagnostic> {

@@ -26,7 +26,11 @@ impl Json {
         const LINE: [u8; 32] = *b"\n                               ";
         let end = self.bytes.len() + 1 + 2 * self.depth;
         self.bytes.extend_from_slice(&LINE);
-        if end <= self.bytes.len() { self.bytes.truncate(end) } else { self.bytes.resize(end, b' ') }
+        if end <= self.bytes.len() {
+            self.bytes.truncate(end)
+        } else {
+            self.bytes.resize(end, b' ')
+        }
     }
 
     /// Starts an item of an array.
@@ -74,8 +78,7 @@ impl Json {
     }
 
     pub(crate) fn scalar(&mut self, value: impl Serialize) {
-        serde_json::to_writer(&mut self.bytes, &value)
-            .expect("writing to memory cannot fail");
+        serde_json::to_writer(&mut self.bytes, &value).expect("writing to memory cannot fail");
     }
 
     #[inline]

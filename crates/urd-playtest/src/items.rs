@@ -187,10 +187,10 @@ impl SourceMap {
         self.0.get(&item).map(|it| &it.span)
     }
 
-    /// The innermost item that a line belongs to. `file` is as in a span.
-    pub fn item_at(&self, file: &str, line: u32) -> Option<Item> {
+    /// The innermost item that a line belongs to. `is_file` gets paths as a span has them.
+    pub fn item_at(&self, is_file: impl Fn(&str) -> bool, line: u32) -> Option<Item> {
         let around = self.0.iter().filter(|(_, it)| {
-            it.span.file == file && (it.span.start_line..=it.last_line).contains(&line)
+            (it.span.start_line..=it.last_line).contains(&line) && is_file(&it.span.file)
         });
         around.max_by_key(|(_, it)| it.span.start_line).map(|(&item, _)| item)
     }

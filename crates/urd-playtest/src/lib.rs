@@ -1,9 +1,12 @@
-//! Runs a writer's tests on the runtime's own steps. Internal to `urd-cli`: any release may change it.
+//! Runs a writer's tests and explores a world, on the runtime's own steps.
+//! Internal to `urd-cli`: any release may change it.
 
+mod explore;
 mod items;
 mod test;
 
 pub use crate::{
+    explore::{DeadRegion, Limits, Path, Progress, Report, Verdict, explore},
     items::{Item, ItemSet, SourceMap},
     test::{Failure, Suite, record},
 };

@@ -167,6 +167,33 @@ impl Engine {
         Ok(())
     }
 
+    /// Makes the selects of the next turn take these outcomes, as far as they go.
+    pub fn force(&mut self, outcomes: &[u32]) {
+        self.agenda.forced.clear();
+        self.agenda.forced.extend(outcomes.iter().rev());
+    }
+
+    /// The trace of the last turn, if that was endless.
+    pub fn refused_trace(&self) -> &[Trace] {
+        &self.spare_trace
+    }
+
+    /// What the last turn changed.
+    pub fn take_journal(&mut self) -> Journal {
+        std::mem::take(&mut self.journal)
+    }
+
+    /// Takes back the turn that `journal` is of. The options are wrong until [`Engine::list_offers`].
+    pub fn undo(&mut self, mut journal: Journal) {
+        journal.roll_back(&mut self.state);
+        self.journal = journal;
+    }
+
+    pub fn list_offers(&mut self) -> Played {
+        self.offers.clear();
+        Query::new(&self.world.0, &self.state).offers(&mut self.offers)
+    }
+
     /// Applies an effect that raises no trigger and arrives nowhere, as a test does to set its scene.
     pub fn stage(&mut self, effect: &Effect) -> Played {
         self.turn(Always::Skipped, |turn| {

@@ -67,6 +67,7 @@ pub mod internals {
         offer::{Offered, Pick},
         query::Query,
         state::*,
+        turn::Journal,
         value::{Cell, Kind},
         world::readable,
     };

@@ -109,6 +109,19 @@ pub enum Change {
     Subtract(Cell),
 }
 
+impl Change {
+    /// What a property that holds `old` holds afterwards. `operand` gives the value that is set.
+    #[inline]
+    pub fn applied(self, kind: &Kind, old: Cell, operand: impl FnOnce(Operand) -> Cell) -> Cell {
+        let new = kind.clamp(match self {
+            Self::Set(it) => operand(it),
+            Self::Add(amount) => old.shifted(amount, false),
+            Self::Subtract(amount) => old.shifted(amount, true),
+        });
+        if Comparison::Eq.holds(kind, old, new) { old } else { new }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Step {
     Line(LineId),

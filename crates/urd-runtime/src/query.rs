@@ -107,7 +107,7 @@ impl<'a> Query<'a> {
         }
     }
 
-    pub(crate) fn subject(subject: Subject, bound: Bound) -> Option<EntityId> {
+    pub fn subject(subject: Subject, bound: Bound) -> Option<EntityId> {
         if let Subject::Entity(entity) = subject { Some(entity) } else { bound }
     }
 

@@ -4,7 +4,8 @@ mod effects;
 mod journal;
 mod rules;
 
-pub(crate) use self::{journal::Journal, rules::Agenda};
+pub use self::journal::Journal;
+pub(crate) use self::rules::Agenda;
 use crate::{
     error::PlayError,
     event::Trace,

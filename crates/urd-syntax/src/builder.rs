@@ -32,7 +32,9 @@ impl Builder {
     #[inline]
     pub(crate) fn token(&mut self, kind: SyntaxKind, text: &str) {
         // Most are a byte or two, for which a call to compare them costs more than the comparison.
-        let is_same = |last: &GreenToken| last.text().len() == text.len() && last.text().bytes().eq(text.bytes());
+        let is_same = |last: &GreenToken| {
+            last.text().len() == text.len() && last.text().bytes().eq(text.bytes())
+        };
         let token = match &mut self.last_tokens[kind as usize] {
             _ if kind == SyntaxKind::Space && text == " " => self.space.clone(),
             Some(last) if is_same(last) => last.clone(),

@@ -64,10 +64,13 @@ impl Editor {
     /// Waits for the answer. It is not parsed: for a long one, that would be most of the time.
     fn request(&mut self, method: &str, params: Value) -> Vec<u8> {
         self.count += 1;
-        Message::from(Request::new(self.count.into(), method.into(), params)).write(&mut self.input).unwrap();
+        Message::from(Request::new(self.count.into(), method.into(), params))
+            .write(&mut self.input)
+            .unwrap();
         let start = format!(r#"{{"jsonrpc":"2.0","id":{},"result":"#, self.count);
         loop {
-            let header = self.output.by_ref().lines().take(2).map(Result::unwrap).collect::<String>();
+            let header =
+                self.output.by_ref().lines().take(2).map(Result::unwrap).collect::<String>();
             let mut body = vec![0; header.rsplit(' ').next().unwrap().parse().unwrap()];
             self.output.read_exact(&mut body).unwrap();
             if body.starts_with(start.as_bytes()) {

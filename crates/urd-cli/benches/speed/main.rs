@@ -10,7 +10,8 @@ mod extremes;
 mod play;
 mod worlds;
 
-use std::{cell::RefCell,
+use std::{
+    cell::RefCell,
     fs,
     io::{BufRead, BufReader},
     path::Path,
@@ -71,7 +72,9 @@ fn keystroke_in_an_import(bencher: Bencher<'_, '_>, size: Size) {
 /// What an editor asks for after each edit.
 fn after_an_edit(bencher: Bencher<'_, '_>, size: Size, method: &str) {
     let editor = RefCell::new(Editor::start(size, "? @hand"));
-    bencher.with_inputs(|| editor.borrow_mut().break_or_mend()).bench_local_values(|()| editor.borrow_mut().ask(method));
+    bencher
+        .with_inputs(|| editor.borrow_mut().break_or_mend())
+        .bench_local_values(|()| editor.borrow_mut().ask(method));
 }
 
 #[divan::bench(args = Size::ALL, sample_count = 100, sample_size = 1)]

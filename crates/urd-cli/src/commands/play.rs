@@ -7,6 +7,7 @@ mod reload;
 mod scene;
 mod session;
 mod terminal;
+mod to;
 
 use std::{
     hash::{BuildHasher, RandomState},
@@ -23,7 +24,7 @@ use self::{
 use crate::{
     args::PlayArgs,
     failure::{Failure, Outcome},
-    output::{plain, shown, write_text},
+    output::{plain, read_text, shown, write_text},
     playable,
     report::Reporter,
 };
@@ -31,8 +32,18 @@ use crate::{
 pub(crate) fn run(args: &PlayArgs) -> Outcome {
     let (workspace, reporter) = (Workspace::on_disk(), Reporter::for_people(args.color));
     let (world, project) = load(args, &workspace, &reporter)?;
-    let origin = match (&args.load, args.seed.or(world.seed())) {
-        (Some(path), _) => Origin::Save(read(path)?),
+    let path = match (&args.to, &project) {
+        (Some(place), Some(project)) => {
+            Some(to::path_to(&workspace.world(project), &world, place)?)
+        }
+        (Some(_), None) => {
+            return Err(Failure::Usage("'--to' needs the sources, not a compiled world".to_owned()));
+        }
+        (None, _) => None,
+    };
+    let origin = match (&args.load, path.as_ref().map(|it| it.seed).or(args.seed).or(world.seed()))
+    {
+        (Some(path), _) => Origin::Save(read_text(path)?),
         (None, Some(seed)) => Origin::Seed(seed),
         (None, None) => {
             // Short enough to be typed again.
@@ -51,6 +62,17 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
     misfits
         .iter()
         .try_for_each(|misfit| reporter.summary(format_args!("warning: {}", plain(misfit))))?;
+
+    if let Some(path) = &path {
+        let ids = path.ids(world.model());
+        session.replay(&ids);
+        let picks = if ids.is_empty() { "none".to_owned() } else { ids.join(", ") };
+        reporter.summary(format_args!(
+            "The seed is {}. The picks that lead here: {}.",
+            path.seed,
+            plain(&picks)
+        ))?;
+    }
 
     let inputs = Inputs::new();
     if args.save.is_some() || args.record.is_some() {
@@ -84,7 +106,7 @@ fn load(
     let is_compiled =
         |path: &&Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"));
     if let Some(path) = args.sources.entry.as_deref().filter(is_compiled) {
-        let world = World::from_json(&read(path)?);
+        let world = World::from_json(&read_text(path)?);
         let refused = |error: urd_runtime::LoadError| {
             Failure::message(format_args!(
                 "cannot play '{}': {}",
@@ -97,23 +119,4 @@ fn load(
     let project = playable::project(&args.sources, workspace)?;
     let json = playable::compile(workspace, &project, reporter)?;
     Ok((World::from_json(&json).map_err(playable::refused)?, Some(project)))
-}
-
-/// A save or a compiled world.
-#[expect(clippy::disallowed_methods, reason = "these are no sources, and may be larger than one")]
-fn read(path: &Path) -> Outcome<String> {
-    let cannot = |why: &dyn std::fmt::Display| {
-        Failure::message(format_args!("cannot read '{}': {why}", shown(path)))
-    };
-    let bytes = std::fs::read(path).map_err(|error| cannot(&error))?;
-    let text = match bytes.as_slice() {
-        // This is what `>` writes in Windows PowerShell.
-        [0xff, 0xfe, rest @ ..] => {
-            let units: Vec<_> =
-                rest.as_chunks().0.iter().copied().map(u16::from_le_bytes).collect();
-            String::from_utf16(&units).ok()
-        }
-        _ => String::from_utf8(bytes).ok(),
-    };
-    text.ok_or_else(|| cannot(&"it is not text in UTF-8"))
 }

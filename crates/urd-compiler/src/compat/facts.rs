@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use serde::Serialize;
 use urd_sema::ast::join_id;
 
+pub(crate) use self::index::orphan_status;
 pub use self::{index::PropertyDependencyIndex, kinds::*};
 
 /// The facts of a world. Each list is in link order, then source order.
@@ -28,6 +29,10 @@ pub struct FactSet {
     rules: Vec<RuleFact>,
     #[serde(skip)]
     sites: FxHashMap<FactSite, SiteFacts>,
+    /// In a [`CompilationResult`](crate::CompilationResult), which has no other place for it: the
+    /// world in the `full` schema, from which a snapshot takes its digests.
+    #[serde(skip)]
+    pub(crate) full_output: Option<std::sync::Arc<str>>,
 }
 
 #[derive(Clone, Debug, Default)]

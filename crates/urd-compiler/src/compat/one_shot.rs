@@ -57,7 +57,10 @@ fn split_name(name: &str) -> (&str, &str) {
 
 fn run(workspace: &Workspace, entry: &Path) -> CompilationResult {
     let world = workspace.world(&Project::new(entry));
-    let (json, fact_set) = (world.json(Schema::V1), world.facts());
+    let (json, mut fact_set) = (world.json(Schema::V1), world.facts());
+    if let Some(facts) = &mut fact_set {
+        facts.full_output = world.json(Schema::Full).map(|json| json.to_string().into());
+    }
     CompilationResult {
         success: json.is_some(),
         world: json.map(|json| json.to_string()),

@@ -8,9 +8,38 @@ use crate::fixture::seeded;
 const PATH: &str = "main.urd.md";
 
 const INSERTS: &[&str] = &[
-    "", "x", "é", " ", "  ", "\n", "\r", "\r\n", "#", "=", "-", "@", "---\n", "<<<<<<< ours\n", "=======\n", ">>>>>>> theirs\n",
-    "types:\n", "entities:\n", "import: gone.urd.md\n", "start: Yard\n", "  Folk:\n", "    age: int = 0\n", "  @ada: Folk\n",
-    "# Yard\n", "## Day\n", "### Dawn\n", "== talk\n", "-> on: Yard\n", "-> talk\n", "[@ada]\n", "+ Ask -> on\n", "  ? @ada.age > 1\n",
+    "",
+    "x",
+    "é",
+    " ",
+    "  ",
+    "\n",
+    "\r",
+    "\r\n",
+    "#",
+    "=",
+    "-",
+    "@",
+    "---\n",
+    "<<<<<<< ours\n",
+    "=======\n",
+    ">>>>>>> theirs\n",
+    "types:\n",
+    "entities:\n",
+    "import: gone.urd.md\n",
+    "start: Yard\n",
+    "  Folk:\n",
+    "    age: int = 0\n",
+    "  @ada: Folk\n",
+    "# Yard\n",
+    "## Day\n",
+    "### Dawn\n",
+    "== talk\n",
+    "-> on: Yard\n",
+    "-> talk\n",
+    "[@ada]\n",
+    "+ Ask -> on\n",
+    "  ? @ada.age > 1\n",
     "rule r:\n  actor: @ada action ask\n  > @ada.age + 1\n",
 ];
 
@@ -23,7 +52,9 @@ fn original() -> String {
     let (front, body) = (pad("#"), pad("//"));
     let entities: String = (0..6).map(|n| format!("  @e{n}: Folk {{ age: {n} }}\n")).collect();
     let sections: String = (0..3).map(|n| format!("{body}== s{n}\n+ Go -> on\n  > @e{n}.age + 1\n== t{n}\n-> s0\n# L{n}\n-> on: Yard\n")).collect();
-    format!("---\nstart: Yard\ntypes:\n  Folk:\n    age: int = 0\nentities:\n{front}{entities}---\n# Yard\n-> on: L0\n{sections}")
+    format!(
+        "---\nstart: Yard\ntypes:\n  Folk:\n    age: int = 0\nentities:\n{front}{entities}---\n# Yard\n-> on: L0\n{sections}"
+    )
 }
 
 #[derive(Clone, Debug)]
@@ -39,7 +70,12 @@ fn edit() -> impl Strategy<Value = Edit> {
     let insert = prop_oneof![12 => prop::sample::select(INSERTS).prop_map(str::to_owned), 1 => Just(pad("#")), 1 => Just(pad("//"))];
     let skip = prop_oneof![4 => Just(0), 1 => 0..20usize];
     let delete = prop_oneof![8 => Just(0), 4 => 1..12usize, 1 => 0..9000usize];
-    (any::<Index>(), skip, delete, insert).prop_map(|(line, skip, delete, insert)| Edit { line, skip, delete, insert })
+    (any::<Index>(), skip, delete, insert).prop_map(|(line, skip, delete, insert)| Edit {
+        line,
+        skip,
+        delete,
+        insert,
+    })
 }
 
 fn answers(workspace: &Workspace) -> impl PartialEq + std::fmt::Debug + use<> {

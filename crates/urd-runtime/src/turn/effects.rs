@@ -3,7 +3,7 @@
 use super::{Played, Turn};
 use crate::{
     event::Trace,
-    logic::{Change, Comparison, Effect},
+    logic::{Change, Effect},
     model::{EntityId, SlotId},
     query::{Bound, Query},
     value::Cell,
@@ -44,12 +44,8 @@ impl Turn<'_> {
 
     fn write(&mut self, slot: SlotId, change: Change, bound: Bound) {
         let (kind, old) = (self.model.kind(slot), self.state.get(slot));
-        let new = kind.clamp(match change {
-            Change::Set(operand) => self.query().operand(operand, bound),
-            Change::Add(amount) => old.shifted(amount, false),
-            Change::Subtract(amount) => old.shifted(amount, true),
-        });
-        if old != new && !Comparison::Eq.holds(kind, old, new) {
+        let new = change.applied(kind, old, |operand| self.query().operand(operand, bound));
+        if old != new {
             self.store(slot, new);
             self.trace.push(Trace::Set(slot, new));
         }

@@ -7,7 +7,7 @@ use crate::{
 };
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Journal {
+pub struct Journal {
     position: Position,
     entries: Vec<Entry>,
 }
@@ -22,6 +22,19 @@ enum Entry {
 }
 
 impl Journal {
+    /// Each write to a slot, in order, with what the slot held before it.
+    pub fn cells(&self) -> impl Iterator<Item = (SlotId, Cell)> {
+        self.entries.iter().filter_map(|it| {
+            if let Entry::Cell(slot, old) = *it { Some((slot, old)) } else { None }
+        })
+    }
+
+    /// The one-shot choice that the turn used up.
+    pub fn used(&self) -> Option<ChoiceId> {
+        self.entries
+            .iter()
+            .find_map(|it| if let Entry::Used(choice) = *it { Some(choice) } else { None })
+    }
     pub(crate) fn begin(&mut self, state: &State) {
         self.position = state.position;
         self.entries.clear();

@@ -74,7 +74,10 @@ pub fn reachable_locations(db: &dyn Db, world: World) -> Option<FxHashSet<&str>>
         match exits.get(location) {
             Some(destinations) => stack.extend(destinations.iter().map(SmolStr::as_str)),
             // A misspelt destination has its error. The place that it meant needs no warning too.
-            None => stack.extend(nearest(db, world, world.entry(db), Namespace::Location, location).map(|it| it.id().as_str())),
+            None => stack.extend(
+                nearest(db, world, world.entry(db), Namespace::Location, location)
+                    .map(|it| it.id().as_str()),
+            ),
         }
     }
     Some(reached)

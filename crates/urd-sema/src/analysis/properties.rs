@@ -10,7 +10,6 @@ use crate::{
     ast::{CompareOp, Loc, WriteOp},
     facts::{Accesses, Constant, FactSite, PropertyKey, Usage},
     finding::{Anchor, Finding, Spot},
-    
     spelling::Speller,
     types::Number,
 };
@@ -32,7 +31,11 @@ pub(crate) fn property_findings(db: &dyn Db, world: World) -> Vec<Finding> {
     for &(key, digest) in keys.iter().filter(|(key, _)| !in_doubt.contains(key.property.as_str())) {
         let uses_default =
             digest.override_count < all.population.get(&key.ty).copied().unwrap_or(0);
-        let digest = if digest.needs_values() { &world_digest(db, world, Grain::Exact).keys[key] } else { digest };
+        let digest = if digest.needs_values() {
+            &world_digest(db, world, Grain::Exact).keys[key]
+        } else {
+            digest
+        };
         let key = Key { db, world, key, digest, uses_default, lines: OnceCell::new() };
         findings.extend(key.never_written().or_else(|| key.never_read()));
         key.untested_variants(&mut findings);
@@ -178,8 +181,7 @@ impl<'a> Key<'a> {
 
     fn circular(&self) -> Option<Finding> {
         let mut guards = self.digest.reads.iter().filter(|read| read.guarded);
-        if !self.digest.may_be_circular() || !guards.clone().all(is_sound)
-        {
+        if !self.digest.may_be_circular() || !guards.clone().all(is_sound) {
             return None;
         }
         let values = Values::of(self.initial())?;

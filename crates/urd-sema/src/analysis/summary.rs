@@ -109,16 +109,40 @@ pub(super) enum Grain {
 
 #[salsa::tracked]
 fn rough_digest(db: &dyn Db, world: World, piece: Piece) -> Digest {
-    fn usages<Op: Copy + Eq + std::hash::Hash>(exact: &FxHashSet<Usage<Op>>) -> FxHashSet<Usage<Op>> {
-        distinct(exact.iter().map(|it| Usage { value: it.value.as_ref().map(Constant::roughly), ..*it }))
+    fn usages<Op: Copy + Eq + std::hash::Hash>(
+        exact: &FxHashSet<Usage<Op>>,
+    ) -> FxHashSet<Usage<Op>> {
+        distinct(
+            exact.iter().map(|it| Usage { value: it.value.as_ref().map(Constant::roughly), ..*it }),
+        )
     }
-    let initial = |it: &Initial| if let Initial::Sound(value) = it { Initial::Sound(value.roughly()) } else { Initial::HasError };
+    let initial = |it: &Initial| {
+        if let Initial::Sound(value) = it {
+            Initial::Sound(value.roughly())
+        } else {
+            Initial::HasError
+        }
+    };
     let exact = piece_digest(db, world, piece);
     let keys = exact.keys.iter().map(|(key, it)| {
-        let (default, overrides) = (it.default.as_ref().map(initial), distinct(it.overrides.iter().map(initial)));
-        (key.clone(), KeyDigest { reads: usages(&it.reads), writes: usages(&it.writes), default, overrides, ..*it })
+        let (default, overrides) =
+            (it.default.as_ref().map(initial), distinct(it.overrides.iter().map(initial)));
+        (
+            key.clone(),
+            KeyDigest {
+                reads: usages(&it.reads),
+                writes: usages(&it.writes),
+                default,
+                overrides,
+                ..*it
+            },
+        )
     });
-    Digest { keys: keys.collect(), population: exact.population.clone(), unclear: exact.unclear.clone() }
+    Digest {
+        keys: keys.collect(),
+        population: exact.population.clone(),
+        unclear: exact.unclear.clone(),
+    }
 }
 
 #[salsa::tracked]
@@ -172,8 +196,8 @@ impl Digest {
 
 /// The reads and writes of a property, piece by piece in link order.
 pub fn accesses<'db>(db: &'db dyn Db, world: World, key: &PropertyKey) -> Vec<&'db Accesses> {
-    let files =
-        linked_files(db, world).filter(|&file| file_digest(db, world, file, Grain::Rough).keys.contains_key(key));
+    let files = linked_files(db, world)
+        .filter(|&file| file_digest(db, world, file, Grain::Rough).keys.contains_key(key));
     let pieces = files
         .flat_map(|file| file.sound_pieces(db))
         .filter(|&&it| rough_digest(db, world, it).keys.contains_key(key));

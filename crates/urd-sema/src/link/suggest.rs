@@ -22,7 +22,9 @@ impl Dictionary {
     }
 
     fn nearest(&self, name: &str, is_preferred: impl Fn(&str) -> bool) -> Option<&SmolStr> {
-        self.speller.nearest_index(name, |index| is_preferred(&self.names[index])).map(|index| &self.names[index])
+        self.speller
+            .nearest_index(name, |index| is_preferred(&self.names[index]))
+            .map(|index| &self.names[index])
     }
 }
 
@@ -35,9 +37,12 @@ struct Batch {
 #[salsa::tracked(no_eq)]
 fn batch(db: &dyn Db, world: World, namespace: Namespace, index: usize) -> Batch {
     let files = import_graph(db, world).linked().skip(index * BATCH).take(BATCH);
-    let (short, long): (Vec<_>, Vec<_>) = files.map(|file| file_names(db, file, namespace)).partition(|it| it.pieces().count() <= 1);
+    let (short, long): (Vec<_>, Vec<_>) =
+        files.map(|file| file_names(db, file, namespace)).partition(|it| it.pieces().count() <= 1);
     Batch {
-        short_files: Dictionary::new(short.iter().flat_map(|it| it.iter()).map(|it| it.id().clone())),
+        short_files: Dictionary::new(
+            short.iter().flat_map(|it| it.iter()).map(|it| it.id().clone()),
+        ),
         other_pieces: long.iter().flat_map(|it| it.pieces()).collect(),
     }
 }
@@ -58,12 +63,23 @@ pub(super) fn section_speller(db: &dyn Db, file: SourceFile) -> Speller {
 }
 
 /// Among equally near names, one that `file` can see comes first, and then the earliest.
-pub(crate) fn nearest<'db>(db: &'db dyn Db, world: World, file: SourceFile, namespace: Namespace, name: &str) -> Option<Definition<'db>> {
+pub(crate) fn nearest<'db>(
+    db: &'db dyn Db,
+    world: World,
+    file: SourceFile,
+    namespace: Namespace,
+    name: &str,
+) -> Option<Definition<'db>> {
     let (graph, table) = (import_graph(db, world), symbol_table(db, world, namespace));
     let is_visible = |name: &str| table.get(name).is_some_and(|it| it.is_visible(graph, file));
-    let dictionaries = (0..graph.files.len().div_ceil(BATCH)).map(|index| batch(db, world, namespace, index)).flat_map(|it| {
-        it.other_pieces.iter().map(|&piece| piece_dictionary(db, piece, namespace)).chain([&it.short_files])
-    });
+    let dictionaries = (0..graph.files.len().div_ceil(BATCH))
+        .map(|index| batch(db, world, namespace, index))
+        .flat_map(|it| {
+            it.other_pieces
+                .iter()
+                .map(|&piece| piece_dictionary(db, piece, namespace))
+                .chain([&it.short_files])
+        });
     let mut best: Vec<_> = dictionaries.filter_map(|it| it.nearest(name, is_visible)).collect();
     best.sort_by_key(|name| table.position(name));
     table.get(Dictionary::new(best.into_iter().cloned()).nearest(name, is_visible)?)

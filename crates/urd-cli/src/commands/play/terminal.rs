@@ -90,7 +90,7 @@ impl Terminal<'_> {
             },
             "restart" | "r" => self.start_from(self.first_origin.clone())?,
             "save" => return self.save(path),
-            "load" => match super::read(path.unwrap_or(&self.save_path)) {
+            "load" => match crate::output::read_text(path.unwrap_or(&self.save_path)) {
                 Ok(save) => self.start_from(Origin::Save(save))?,
                 Err(failure) => Err(reason(failure)),
             },

@@ -106,11 +106,7 @@ impl Serialize for PropertyDependencyIndex {
             write_count: writes.len(),
             read_indices: reads,
             write_indices: writes,
-            orphaned: match (reads.len(), writes.len()) {
-                (_, 0) => Some("read_never_written"),
-                (0, _) => Some("written_never_read"),
-                _ => None,
-            },
+            orphaned: orphan_status(reads.len(), writes.len()),
         });
         let summary = SummaryJson {
             total_properties: self.properties.len(),
@@ -120,5 +116,13 @@ impl Serialize for PropertyDependencyIndex {
             written_never_read: self.written_but_never_read().len(),
         };
         IndexJson { properties: properties.collect(), summary }.serialize(serializer)
+    }
+}
+
+pub(crate) fn orphan_status(reads: usize, writes: usize) -> Option<&'static str> {
+    match (reads, writes) {
+        (_, 0) => Some("read_never_written"),
+        (0, _) => Some("written_never_read"),
+        _ => None,
     }
 }

@@ -1,0 +1,200 @@
+//! What is kept of a world in order to compare it later.
+
+use std::collections::BTreeSet;
+
+use indexmap::IndexMap;
+use serde::{Deserialize, Deserializer, Serialize, de::DeserializeOwned};
+use serde_json::{Value, value::RawValue};
+
+use super::{DiffError, Digest};
+
+/// What is kept of a world in order to compare it later. Maps are in the order of the output.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct DiffSnapshot {
+    /// By `@name`.
+    #[serde(deserialize_with = "lenient")]
+    pub entities: IndexMap<String, EntitySnapshot>,
+    /// By ID.
+    #[serde(deserialize_with = "lenient")]
+    pub locations: IndexMap<String, LocationSnapshot>,
+    /// By `location/name`.
+    #[serde(deserialize_with = "lenient")]
+    pub exits: IndexMap<String, ExitSnapshot>,
+    /// By ID.
+    #[serde(deserialize_with = "lenient")]
+    pub sections: IndexMap<String, SectionSnapshot>,
+    /// By ID.
+    #[serde(deserialize_with = "lenient")]
+    pub choices: IndexMap<String, ChoiceSnapshot>,
+    /// By name.
+    #[serde(deserialize_with = "lenient")]
+    pub rules: IndexMap<String, RuleSnapshot>,
+    /// By `Type.property`, sorted.
+    #[serde(deserialize_with = "lenient")]
+    pub properties: IndexMap<String, PropertySnapshot>,
+    /// What cannot be reached.
+    #[serde(deserialize_with = "lenient")]
+    pub diagnostic_keys: BTreeSet<DiagnosticKey>,
+    /// By `category:id`. Empty in a snapshot of the Urd project's compiler.
+    #[serde(deserialize_with = "lenient")]
+    pub digests: IndexMap<String, Digest>,
+}
+
+/// An entity.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct EntitySnapshot {
+    /// Its type.
+    #[serde(rename = "type", deserialize_with = "lenient")]
+    pub entity_type: String,
+    /// Its overrides, each as text.
+    #[serde(deserialize_with = "lenient")]
+    pub properties: IndexMap<String, String>,
+    /// The location that lists it.
+    #[serde(deserialize_with = "lenient")]
+    pub container: Option<String>,
+}
+
+/// A location.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct LocationSnapshot {
+    /// Its description, or else its ID.
+    #[serde(deserialize_with = "lenient")]
+    pub display_name: String,
+    /// What it lists, with `@`.
+    #[serde(deserialize_with = "lenient")]
+    pub entity_ids: Vec<String>,
+}
+
+/// An exit.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ExitSnapshot {
+    /// The ID of its location.
+    #[serde(deserialize_with = "lenient")]
+    pub from: String,
+    /// The ID of its destination.
+    #[serde(deserialize_with = "lenient")]
+    pub to: String,
+    /// Whether it has any condition.
+    #[serde(deserialize_with = "lenient")]
+    pub is_conditional: bool,
+    /// How many properties it tests.
+    #[serde(deserialize_with = "lenient")]
+    pub guard_count: usize,
+}
+
+/// A section.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SectionSnapshot {
+    /// At any depth.
+    #[serde(deserialize_with = "lenient")]
+    pub choice_ids: Vec<String>,
+    /// Those that no choice owns: a section's ID, `exit:location/name` or `__end__`.
+    #[serde(deserialize_with = "lenient")]
+    pub jump_targets: Vec<String>,
+}
+
+/// A choice.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ChoiceSnapshot {
+    /// What the player reads.
+    #[serde(deserialize_with = "lenient")]
+    pub label: String,
+    /// Whether it can be picked again.
+    #[serde(deserialize_with = "lenient")]
+    pub sticky: bool,
+    /// How many properties it tests.
+    #[serde(deserialize_with = "lenient")]
+    pub condition_count: usize,
+    /// How many it changes.
+    #[serde(deserialize_with = "lenient")]
+    pub effect_count: usize,
+    /// As those of a section.
+    #[serde(deserialize_with = "lenient")]
+    pub jump_targets: Vec<String>,
+}
+
+/// A rule.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct RuleSnapshot {
+    /// How many properties it tests.
+    #[serde(deserialize_with = "lenient")]
+    pub condition_count: usize,
+    /// How many it changes.
+    #[serde(deserialize_with = "lenient")]
+    pub effect_count: usize,
+}
+
+/// A property that is tested or changed.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct PropertySnapshot {
+    /// How many conditions test it.
+    #[serde(deserialize_with = "lenient")]
+    pub read_count: usize,
+    /// How many effects change it.
+    #[serde(deserialize_with = "lenient")]
+    pub write_count: usize,
+    /// `read_never_written` or `written_never_read`.
+    #[serde(deserialize_with = "lenient")]
+    pub orphaned: Option<String>,
+}
+
+/// URD430 with a location's ID, or URD432 with a section's own name.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(default)]
+pub struct DiagnosticKey {
+    /// The code.
+    pub code: String,
+    /// What it is about.
+    pub target_id: String,
+}
+
+/// A value of the wrong form counts as missing.
+fn lenient<'de, D: Deserializer<'de>, T: DeserializeOwned + Default>(
+    input: D,
+) -> Result<T, D::Error> {
+    Ok(serde_json::from_str(Box::<RawValue>::deserialize(input)?.get()).unwrap_or_default())
+}
+
+#[derive(Serialize)]
+struct File<'a> {
+    urd_snapshot: &'static str,
+    world_name: &'a str,
+    #[serde(flatten)]
+    snapshot: &'a DiffSnapshot,
+}
+
+const VERSION: &str = "1";
+
+impl DiffSnapshot {
+    /// What a `.urd.snapshot.json` file holds.
+    pub fn to_json(&self, world_name: &str) -> Value {
+        serde_json::json!(File { urd_snapshot: VERSION, world_name, snapshot: self })
+    }
+
+    /// The same as text, in which each map keeps its order.
+    pub fn to_text(&self, world_name: &str) -> String {
+        serde_json::to_string_pretty(&File { urd_snapshot: VERSION, world_name, snapshot: self })
+            .unwrap_or_default()
+            + "\n"
+    }
+
+    /// Only `urd_snapshot` must be right.
+    pub fn from_json(text: &str) -> Result<Self, DiffError> {
+        let (text, error) = (text.trim_start_matches('\u{feff}'), |it: serde_json::Error| {
+            DiffError::ParseError(it.to_string())
+        });
+        if serde_json::from_str::<Value>(text).map_err(error)?["urd_snapshot"] != VERSION {
+            return Err(DiffError::UnsupportedSnapshotVersion);
+        }
+        serde_json::from_str(text).map_err(error)
+    }
+}

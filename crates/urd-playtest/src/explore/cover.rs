@@ -1,0 +1,37 @@
+//! A few paths that together reach all that was reached.
+
+use urd_runtime::{
+    World,
+    internals::{Engine, Offered},
+};
+
+use super::{Path, Report, Verdict};
+use crate::ItemSet;
+
+impl Report {
+    /// The longest paths go first, since each passes much that a shorter one would end at.
+    pub fn cover(&self, world: &World) -> Vec<&Path> {
+        let model = world.model();
+        let paths = self.items.iter().filter_map(|(item, verdict)| {
+            if let Verdict::Reached(path) = verdict { Some((*item, &**path)) } else { None }
+        });
+        let mut paths: Vec<_> = paths.collect();
+        paths.sort_by_key(|(_, path)| std::cmp::Reverse(path.picks.len()));
+        let (mut covered, mut chosen) = (ItemSet::new(model), Vec::new());
+        for (item, path) in paths {
+            if covered.contains(model, item) {
+                continue;
+            }
+            let mut engine = Engine::new(world, model.initial.clone());
+            // The path has been played before.
+            _ = engine.start(path.seed);
+            covered.add_turn(model, engine.trace());
+            for &pick in &path.picks {
+                _ = engine.pick(Offered { pick, is_blocked: false });
+                covered.add_turn(model, engine.trace());
+            }
+            chosen.push(path);
+        }
+        chosen
+    }
+}

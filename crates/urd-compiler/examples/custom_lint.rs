@@ -6,7 +6,7 @@
 use std::{error::Error, process::ExitCode};
 
 use urd_compiler::{
-    SymbolKind, Workspace,
+    Schema, SymbolKind, Workspace,
     environment::{Node, NodeKind},
 };
 
@@ -15,6 +15,9 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     let workspace = Workspace::on_disk();
     let world = workspace.world(&workspace.project(entry)?);
     world.diagnostics().iter().for_each(|diagnostic| println!("{diagnostic}"));
+
+    // Whatever its own schema, the world may be shipped to a runtime that reads only v1.
+    println!("The v1 schema would leave out {} things.", world.losses(Schema::V1).len());
 
     // A world with errors can be walked too.
     let environment = world.environment();

@@ -58,7 +58,7 @@ fn keystroke_in_a_declaration(bencher: Bencher<'_, '_>, size: Size) {
 
 #[divan::bench(args = Size::ALL, sample_count = 200, sample_size = 1)]
 fn keystroke_in_prose(bencher: Bencher<'_, '_>, size: Size) {
-    let mut editor = Editor::start(size, ": The ");
+    let mut editor = Editor::start(size, "\n  ! ");
     bencher.bench_local(|| editor.type_and_wait());
 }
 

@@ -74,3 +74,19 @@ fn replay(bencher: Bencher<'_, '_>, size: Size) {
     child.kill().unwrap();
     child.wait().unwrap();
 }
+
+/// It ends when all is decided, or after ten seconds.
+#[divan::bench(args = ["lock", "hubs", "medium", "large"], sample_count = 1, sample_size = 1)]
+#[expect(clippy::print_stdout, reason = "the totals are a part of the benchmark's report")]
+fn explore(bencher: Bencher<'_, '_>, name: &str) {
+    let dir = match name {
+        "lock" => worlds::write(name, &worlds::lock()),
+        "hubs" => worlds::write(name, &worlds::hubs()),
+        "medium" => Size::Medium.write(),
+        _ => Size::Large.write(),
+    };
+    bencher.bench_local(|| {
+        let output = urd().args(["explore", "main.urd.md"]).current_dir(&dir).output().unwrap();
+        println!("{}", String::from_utf8(output.stderr).unwrap().lines().last().unwrap());
+    });
+}

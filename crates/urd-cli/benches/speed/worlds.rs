@@ -182,3 +182,15 @@ impl Words {
         (0..len).map(|_| WORDS[self.roll(WORDS.len())]).collect::<Vec<_>>().join(" ") + "."
     }
 }
+
+/// Twelve dials from 0 to 9, and a choice that needs all of them right.
+pub(crate) fn lock() -> Files {
+    let each = |line: fn(usize) -> String| (0..12).map(line).collect::<String>();
+    let text = format!(
+        "---\ntypes:\n  Dial:\n    at: int(0, 9)\nentities:\n{}---\n# Vault\n{}* Open\n{}",
+        each(|n| format!("  @d{n}: Dial\n")),
+        each(|n| format!("+ Up {n}\n  > @d{n}.at + 1\n+ Down {n}\n  > @d{n}.at - 1\n")),
+        each(|n| format!("  ? @d{n}.at == {}\n", 1 + n * 7 % 9)),
+    );
+    vec![("main.urd.md".into(), text)]
+}

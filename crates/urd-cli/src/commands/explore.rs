@@ -200,8 +200,14 @@ impl Shown<'_> {
         let Report { items, dead_regions, endless, endings, states } = self.report;
         let mut regions: Vec<_> =
             dead_regions.iter().filter_map(|it| Some((self.map.span(it.cause)?, it))).collect();
-        regions.sort_by_key(|(span, _)| (&span.file, span.start_line));
+        regions.sort_by_key(|(span, it)| (std::cmp::Reverse(it.size), &span.file, span.start_line));
         for (span, region) in regions {
+            let alike = region.alike.iter().filter_map(|&it| {
+                Some(RelatedInfo {
+                    message: "This needs it too.".to_owned(),
+                    span: self.map.span(it)?.clone(),
+                })
+            });
             let related = region.circle.iter().filter_map(|&it| {
                 Some(RelatedInfo {
                     message: plain(self.reason(it)).into(),
@@ -218,7 +224,7 @@ impl Shown<'_> {
                 .into(),
                 span: span.clone(),
                 suggestion: None,
-                related: related.collect(),
+                related: related.chain(alike).take(MAX_LISTED).collect(),
             };
             let mut notes = vec![self.reason(region.cause).to_owned()];
             notes.extend(

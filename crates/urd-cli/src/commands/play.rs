@@ -37,7 +37,9 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
             Some(to::path_to(&workspace.world(project), &world, place)?)
         }
         (Some(_), None) => {
-            return Err(Failure::Usage("'--to' needs the sources, not a compiled world".to_owned()));
+            return Err(Failure::Usage(
+                "'--to' needs the sources, not a compiled world".to_owned(),
+            ));
         }
         (None, _) => None,
     };

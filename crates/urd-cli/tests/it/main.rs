@@ -6,6 +6,7 @@
 )]
 
 mod commands;
+mod explore_and_diff;
 mod failures;
 mod manual;
 mod messages;

@@ -36,3 +36,32 @@ fn it_exits_when_its_client_does() {
     let (status, output) = serve(env!("CARGO_BIN_EXE_urd"), &["lsp", "--stdio"], &[INITIALIZE]);
     assert!(status == Some(1) && output.contains("hoverProvider"), "{output}");
 }
+
+#[test]
+fn lone_surrogates_are_replaced_and_every_request_gets_a_response() {
+    use std::io::Write;
+
+    let open = r##"{"method":"textDocument/didOpen","params":{"textDocument":{"uri":"untitled:a","languageId":"urd","version":1,"text":"# A\ud83d\\ud83d\ud83d\udc08"}}}"##;
+    let bodies = [
+        r#"{"id":1,"method":"initialize","params":{"capabilities":{}}}"#,
+        open,
+        r#"{"id":2,"method":"textDocument/documentSymbol","params":{"textDocument":{"uri":"untitled:a"},"note":"\udc00"}}"#,
+        r#"{"id":3,"#,
+        r#"{"id":4,"method":5}"#,
+    ];
+    let mut server = std::process::Command::new(env!("CARGO_BIN_EXE_urd-lsp"));
+    let mut server = server
+        .stdin(std::process::Stdio::piped())
+        .stdout(std::process::Stdio::piped())
+        .spawn()
+        .unwrap();
+    for body in bodies {
+        write!(server.stdin.as_ref().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len())
+            .unwrap();
+    }
+    drop(server.stdin.take());
+    let output = String::from_utf8(server.wait_with_output().unwrap().stdout).unwrap();
+    for wanted in ["\"name\":\"A\u{fffd}\\\\ud83d🐈\"", "\"code\":-32700", "\"code\":-32600"] {
+        assert!(output.contains(wanted), "{wanted} is not in {output}");
+    }
+}

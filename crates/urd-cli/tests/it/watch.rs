@@ -3,7 +3,7 @@
 use std::{
     fs,
     io::{BufRead, BufReader, Write},
-    process::{Child, Stdio},
+    process::{Child, Command, Stdio},
     sync::mpsc::{self, Receiver},
     thread,
     time::Duration,
@@ -28,11 +28,13 @@ struct Watch {
 impl Watch {
     fn start(flags: &str) -> Self {
         let project = Project::new(&[("story/main.urd.md", MAIN), (LANE, "# Lane\nfirst\n")]);
-        let mut child = project
-            .command(&format!("watch story/main.urd.md --message-format json {flags}"))
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
+        let command =
+            project.command(&format!("watch story/main.urd.md --message-format json {flags}"));
+        Self::run(project, command)
+    }
+
+    fn run(project: Project, mut command: Command) -> Self {
+        let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
         let (lines, (sender, rounds)) =
             (BufReader::new(child.stdout.take().unwrap()).lines(), mpsc::channel());
         let values =
@@ -77,7 +79,7 @@ impl Watch {
     #[cfg(unix)]
     fn signal(&self, name: &str) {
         let script = format!("kill -{name} {}", self.child.id());
-        assert!(std::process::Command::new("sh").args(["-c", &script]).status().unwrap().success());
+        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
     }
 }
 
@@ -305,4 +307,73 @@ fn the_status_line_says_what_a_round_did() {
         ),
         "{second}"
     );
+}
+
+#[test]
+fn its_own_working_folder_deleted_and_made_again() {
+    let project = Project::new(&[("story/main.urd.md", MAIN), (LANE, "# Lane\nfirst\n")]);
+    let mut command = project.command("watch main.urd.md -o main.urd.json --message-format json");
+    command.current_dir(project.path("story"));
+    let watch = Watch::run(project, command);
+    fs::remove_dir_all(watch.project.path("story")).unwrap();
+    watch.until_failed();
+    watch.save_lane("second");
+    watch.save("story/main.urd.md", MAIN);
+    watch.until_built("second");
+}
+
+#[test]
+fn the_output_is_mended_when_it_is_deleted_and_when_it_can_be_written_again() {
+    let watch = Watch::start("");
+    let output = watch.project.path(OUTPUT);
+    fs::remove_file(&output).unwrap();
+    watch.until_built("first");
+
+    fs::remove_file(&output).unwrap();
+    while fs::create_dir(&output).is_err() {
+        _ = fs::remove_file(&output);
+    }
+    watch.save_lane("second");
+    watch.until_failed();
+    fs::remove_dir(&output).unwrap();
+    watch.until_built("second");
+}
+
+#[cfg(unix)]
+#[test]
+fn what_a_link_leads_to_is_deleted_and_written_again() {
+    for (link, real, lane) in [
+        (LANE, "store/lane.md", "store/lane.md"),
+        ("story/acts", "store/acts", "store/acts/lane.urd.md"),
+    ] {
+        let project = Project::new(&[("story/main.urd.md", MAIN), (lane, "# Lane\nfirst\n")]);
+        fs::create_dir_all(project.path(link).parent().unwrap()).unwrap();
+        std::os::unix::fs::symlink(project.path(real), project.path(link)).unwrap();
+        // An output that is a link to nothing yet is written through.
+        std::os::unix::fs::symlink("../game/world.json", project.path(OUTPUT)).unwrap();
+        let command = project.command("watch story/main.urd.md --message-format json");
+        let watch = Watch::run(project, command);
+        for word in ["second", "third"] {
+            let real = watch.project.path(real);
+            fs::remove_file(&real).or_else(|_| fs::remove_dir_all(&real)).unwrap();
+            watch.until_failed();
+            watch.project.write(lane, &format!("# Lane\n{word}\n"));
+            watch.until_built(word);
+        }
+        assert!(watch.project.read("game/world.json").contains("third"));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn under_nohup_it_outlives_a_hang_up() {
+    let project = Project::new(&[("story/main.urd.md", MAIN), (LANE, "# Lane\nfirst\n")]);
+    let mut command = Command::new("nohup");
+    command
+        .args([env!("CARGO_BIN_EXE_urd"), "watch", "story/main.urd.md", "--message-format=json"])
+        .current_dir(project.path(""));
+    let watch = Watch::run(project, command);
+    watch.signal("HUP");
+    watch.save_lane("second");
+    watch.until_built("second");
 }

@@ -6,9 +6,13 @@
 )]
 
 mod boundary;
+mod chapters;
 mod client;
+mod colours;
 mod diagnostics;
 mod editing;
+#[cfg(unix)]
+mod links;
 mod navigation;
 mod positions;
 mod protocol;

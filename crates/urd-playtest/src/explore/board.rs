@@ -127,6 +127,10 @@ impl<'a> Board<'a> {
         known.len() < MAX_LISTED && !known.contains_key(&ending)
     }
 
+    pub(super) fn has_met_endless(&self) -> bool {
+        !lock(&self.endless).is_empty()
+    }
+
     pub(super) fn wants_endless(&self, error: &PlayError) -> bool {
         let known = lock(&self.endless);
         known.len() < MAX_LISTED && !known.contains_key(&error.to_string())

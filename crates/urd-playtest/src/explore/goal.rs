@@ -48,6 +48,17 @@ impl<'a> Goal<'a> {
         Self { plan, item, tests, bounds, reach, distances: FxHashMap::default() }
     }
 
+    /// The items that could make one of its conditions come out right.
+    pub(super) fn helpers(&self) -> Vec<Item> {
+        let conditions =
+            self.tests.iter().flat_map(|&(gate, wanted)| gate.iter().map(move |it| (it, wanted)));
+        conditions
+            .flat_map(|(it, wanted)| {
+                self.bounds.iter().flat_map(move |&bound| helpers(self.plan, it, wanted, bound))
+            })
+            .collect()
+    }
+
     /// Nothing if the item's time has passed.
     pub(super) fn distance(&mut self, state: &State) -> Option<u64> {
         if self.is_past(state) {

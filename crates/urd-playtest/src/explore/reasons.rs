@@ -19,6 +19,8 @@ pub struct DeadRegion {
     pub cause: Item,
     /// What the cause waits for in turn, in order, if it all goes round in a circle.
     pub circle: Vec<Item>,
+    /// Other items that wait for the same thing that nothing brings about.
+    pub alike: Vec<Item>,
     /// With the cause.
     pub size: usize,
 }
@@ -28,6 +30,8 @@ struct Obstacle {
     reason: String,
     /// A dead item that would have removed it.
     waits_for: Option<Item>,
+    /// It is a condition that no effect anywhere makes true.
+    is_hopeless: bool,
 }
 
 struct Explainer<'a> {
@@ -55,9 +59,14 @@ pub(super) fn explain<'a>(
             .for_each(|&source| followers.entry(source).or_default().push(item));
     }
     let mut behind: FxHashMap<_, _> = obstacles.keys().map(|&it| (it, it)).collect();
-    let (mut open, mut rest) = (obstacles.keys().copied().collect::<VecDeque<_>>(), dead.iter());
-    while let Some(item) =
-        open.pop_front().or_else(|| rest.find(|it| !behind.contains_key(it)).copied())
+    // What a player can walk up to goes first, since that is the first thing to mend.
+    let (mut open, hidden): (VecDeque<_>, VecDeque<_>) =
+        obstacles.keys().copied().partition(|&it| explainer.is_in_sight(it));
+    let (mut hidden, mut rest) = (hidden.into_iter(), dead.iter());
+    while let Some(item) = open
+        .pop_front()
+        .or_else(|| hidden.next())
+        .or_else(|| rest.find(|it| !behind.contains_key(it)).copied())
     {
         let front = *behind.entry(item).or_insert_with(|| {
             obstacles.insert(
@@ -65,6 +74,7 @@ pub(super) fn explain<'a>(
                 Obstacle {
                     reason: "Nothing that can be reached leads here.".to_owned(),
                     waits_for: None,
+                    is_hopeless: false,
                 },
             );
             item
@@ -80,6 +90,7 @@ pub(super) fn explain<'a>(
     let next = |item: &Item| obstacles[item].waits_for.map(|it| behind[&it]);
     let (mut regions, mut region_of) =
         (Vec::<DeadRegion>::new(), FxHashMap::<Item, usize>::default());
+    let mut by_reason = FxHashMap::default();
     for &first in obstacles.keys() {
         let mut seen = FxHashSet::default();
         let chain: Vec<_> = std::iter::successors(Some(first), next)
@@ -88,9 +99,19 @@ pub(super) fn explain<'a>(
         let Some(&last) = chain.last() else { continue };
         let index = next(&last).and_then(|it| region_of.get(&it).copied()).unwrap_or_else(|| {
             let cause = next(&last).unwrap_or(last);
+            let obstacle = &obstacles[&cause];
+            let index = if obstacle.is_hopeless {
+                *by_reason.entry(&obstacle.reason).or_insert(regions.len())
+            } else {
+                regions.len()
+            };
+            if let Some(region) = regions.get_mut(index) {
+                region.alike.push(cause);
+                return index;
+            }
             let circle = chain.iter().copied().skip_while(|&it| it != cause).skip(1).collect();
-            regions.push(DeadRegion { cause, circle, size: 0 });
-            regions.len() - 1
+            regions.push(DeadRegion { cause, circle, alike: Vec::new(), size: 0 });
+            index
         });
         region_of.extend(chain.into_iter().map(|it| (it, index)));
     }
@@ -108,12 +129,16 @@ pub(super) fn explain<'a>(
 }
 
 impl Explainer<'_> {
+    /// Whether something that is not dead leads to it.
+    fn is_in_sight(&self, item: Item) -> bool {
+        self.proof.is_some_and(|it| it.is_called(item))
+            || self.plan[item].sources.iter().any(|&it| !self.board.is_ruled_out(it))
+    }
     /// Nothing if its only trouble is that what leads to it is dead.
     fn obstacle(&self, item: Item) -> Option<Obstacle> {
         let (model, sources) = (self.plan.model, &self.plan[item].sources);
-        let own = |reason: String| Some(Obstacle { reason, waits_for: None });
+        let own = |reason: String| Some(Obstacle { reason, waits_for: None, is_hopeless: false });
         let is_called = self.proof.is_some_and(|it| it.is_called(item));
-        let is_in_sight = is_called || sources.iter().any(|&it| !self.board.is_ruled_out(it));
         let bounds = self.plan.bounds(item);
 
         let failing = self.failing(item).map(|(condition, wanted)| {
@@ -131,12 +156,13 @@ impl Explainer<'_> {
         if let Some((condition, wanted, _)) =
             failing.iter().find(|(_, _, helpers)| helpers.is_empty())
         {
-            return own(format!(
+            let reason = format!(
                 "{}, and no effect in the whole world brings that about.",
                 self.needs(condition, *wanted)
-            ));
+            );
+            return Some(Obstacle { reason, waits_for: None, is_hopeless: true });
         }
-        if !is_in_sight {
+        if !self.is_in_sight(item) {
             return if sources.is_empty() { own(self.unwanted(item)) } else { None };
         }
         if let Some((condition, wanted, helpers)) = failing.first() {
@@ -148,7 +174,7 @@ impl Explainer<'_> {
                 "{needs}. That would take {}, which is never reached.",
                 helper.describe(model)
             );
-            return Some(Obstacle { reason, waits_for: Some(helper) });
+            return Some(Obstacle { reason, waits_for: Some(helper), is_hopeless: false });
         }
         let conditions = self.plan[item]
             .tests
@@ -165,6 +191,7 @@ impl Explainer<'_> {
             (Item::Choice(_), _) if !is_called => "A jump always leaves before it is offered.".to_owned(),
             (Item::Branch(_) | Item::Section(_), _) if !is_called => "The lines that lead to it never play: a jump leaves before them, or their section always has a choice left.".to_owned(),
             (Item::Choice(id), []) if matches!(model[id].target, Some(Target::Type(_))) => "No entity of its type is ever at hand there.".to_owned(),
+            (_, []) if self.board.has_met_endless() => "No order of picks leads here in a turn that ends.".to_owned(),
             (_, []) => "No order of picks leads here, whatever the rules select.".to_owned(),
             (_, [one]) => format!("It needs {one}, and no order of picks brings that about in time."),
             (_, several) => format!("It needs {} at once, and no order of picks brings that about in time.", several.join(" and ")),

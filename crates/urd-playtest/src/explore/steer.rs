@@ -110,18 +110,27 @@ impl<'a> Steering<'a> {
         let mut goal = Goal::new(self.plan, item, way, budget.min(2000));
         // The way to a source may have spent what the item needs, or have had the wrong luck.
         let has_begun = match attempt % 4 {
-            0 | 1 => self.begin_at(way, true),
+            0 => self.begin_at(way, true),
+            1 => {
+                let mut helpers = goal.helpers();
+                helpers.retain(|&it| self.board.path_to(it).is_some());
+                let helper = self.pick_one(&helpers);
+                self.begin_at(helper.or(way), true)
+            }
             2 => self.begin_at(way, false),
             _ => self.begin_at(None, true),
         };
         if !has_begun {
             return;
         }
-        while goal.distance(self.walker.state()).is_none() && self.walker.settled > 1 {
+        let mut base = self.walker.moves();
+        while goal.distance(self.walker.state()).is_none() && base.len() > 1 {
             self.walker.back();
-            self.walker.settled -= 1;
+            base.pop();
         }
-        let (base, mut tree) = (self.walker.moves(), Tree::default());
+        // The way to a source is short already. That to anything else may be a detour.
+        self.walker.settled = if attempt == 0 { base.len() } else { 1 };
+        let mut tree = Tree::default();
         let mut seen = FxHashSet::from_iter([self.walker.key()]);
         let mut open = BinaryHeap::from([(Reverse(0), 0, None)]);
         // A state counts as further off for each one like it that has led nowhere.

@@ -1,6 +1,7 @@
 //! Tests of the runtime and of this crate, on worlds that are compiled from source.
 #![expect(clippy::unwrap_used, reason = "tests fail by panicking")]
 
+mod exploring;
 mod fixture;
 mod generator;
 mod host;

@@ -47,6 +47,7 @@ fn prose_reruns_no_resolve_and_no_check() {
         layout 1
         line_ends 1
         lower_piece 1
+        own_diagnostics 1
         piece_model 1
     "#]]
     .assert_eq(&saga().edit("main.urd.md", "@guide900: Dust", "@guide900: Fine, grey dust"));
@@ -57,6 +58,7 @@ fn a_comment_in_the_frontmatter_reruns_no_more_than_prose() {
     expect![[r#"
         layout 1
         lower_piece 1
+        own_diagnostics 1
         piece_model 1
     "#]]
     .assert_eq(&book().edit("c20.urd.md", "---\n", "---\n# To do\n"));
@@ -73,6 +75,7 @@ fn a_condition_reruns_the_checks_of_one_piece() {
         layout 1
         line_ends 1
         lower_piece 1
+        own_diagnostics 1
         piece_digest 1
         piece_facts 1
         piece_losses 1
@@ -81,7 +84,9 @@ fn a_condition_reruns_the_checks_of_one_piece() {
         property_findings 1
         repeated_in_piece 2
         resolve_piece 1
+        rough_digest 1
         visible_scope 1
+        world_digest 1
     "#]]
     .assert_eq(&saga().edit("main.urd.md", "@guide900.trust > 1", "@guide900.trust > 2"));
 }
@@ -96,6 +101,7 @@ fn a_section_and_a_choice_rerun_no_whole_world_check() {
         file_map 1
         layout 1
         lower_piece 1
+        own_diagnostics 1
         piece_digest 1
         piece_facts 1
         piece_losses 1
@@ -150,6 +156,7 @@ fn an_entity_reruns_the_scopes_of_its_own_file_and_its_importers_alone() {
         layout 1
         line_ends 1
         lower_piece 1
+        own_diagnostics 2
         piece_digest 3
         piece_losses 3
         piece_model 1
@@ -158,11 +165,13 @@ fn an_entity_reruns_the_scopes_of_its_own_file_and_its_importers_alone() {
         repeated_in_piece 6
         resolve_file 2
         resolve_piece 3
+        rough_digest 2
         starts 1
         symbol_table 1
         unresolved_in 1
         verdict 52
         visible_scope 3
+        world_digest 1
         world_fields 1
         world_findings 1
     "#]]

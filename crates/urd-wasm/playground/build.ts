@@ -1,0 +1,45 @@
+// Writes the playground to dist/. With --serve, it then serves that on this computer alone.
+
+import { copyFileSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { join, sep } from "node:path";
+import * as esbuild from "esbuild";
+
+const EXAMPLE = "../../../test_data/lighthouse";
+const shared: esbuild.BuildOptions = { bundle: true, minify: true, format: "esm", target: "es2022" };
+
+function bundle(entry: string): string {
+  return esbuild.buildSync({ ...shared, entryPoints: [entry], write: false }).outputFiles?.[0]?.text ?? "";
+}
+
+function example(): Record<string, string> {
+  const paths = readdirSync(EXAMPLE, { recursive: true, encoding: "utf8" }).filter((it) => it.endsWith(".urd.md"));
+  return Object.fromEntries(paths.sort().map((it) => [it.replaceAll(sep, "/"), readFileSync(join(EXAMPLE, it), "utf8")]));
+}
+
+rmSync("dist", { recursive: true, force: true });
+mkdirSync("dist");
+copyFileSync("src/index.html", "dist/index.html");
+copyFileSync("../pkg/web/urd_bg.wasm", "dist/urd_bg.wasm");
+
+const parts: Record<string, string> = {
+  STYLE: bundle("src/stage.css"),
+  RUNTIME: readFileSync("../pkg/runtime/urd_runtime_bg.wasm").toString("base64"),
+  SCRIPT: bundle("src/player.ts"),
+};
+const game = readFileSync("src/game.html", "utf8").replace(/%(STYLE|RUNTIME|SCRIPT)%/g, (_, name: string) => parts[name] ?? "");
+// Not .html: a server may add its own scripts to a page.
+writeFileSync("dist/game.txt", game);
+
+const context = await esbuild.context({
+  ...shared,
+  entryPoints: ["src/main.ts", "src/playground.css"],
+  outdir: "dist",
+  define: { EXAMPLE_FILES: JSON.stringify(JSON.stringify(example())) },
+});
+await context.rebuild();
+if (process.argv.includes("--serve")) {
+  const { port } = await context.serve({ servedir: "dist", host: "127.0.0.1" });
+  console.log(`The playground is at http://127.0.0.1:${port}/`);
+} else {
+  await context.dispose();
+}

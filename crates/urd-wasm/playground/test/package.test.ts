@@ -1,0 +1,79 @@
+// Under Node, the package gives what the native programs give.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { test } from "node:test";
+import { gzipSync } from "node:zlib";
+
+const urd = createRequire(import.meta.url)("../../pkg/node");
+const EXAMPLE = "../../../test_data/lighthouse";
+const native = (args, input = "") =>
+  execFileSync("cargo", ["run", "--quiet", "-p", "urd-cli", "--", ...args], { input, encoding: "utf8", stdio: "pipe" });
+
+function example() {
+  const workspace = new urd.Workspace("main.urd.md");
+  for (const path of readdirSync(EXAMPLE, { recursive: true }).filter((it) => /\.(md|toml)$/.test(it))) {
+    workspace.setFile(path, readFileSync(join(EXAMPLE, path), "utf8"));
+  }
+  return workspace;
+}
+
+test("the output is the same, in both schemas", () => {
+  for (const schema of ["v1", "full"]) {
+    assert.equal(example().output(schema), native([`${EXAMPLE}/main.urd.md`, "--schema", schema]));
+  }
+});
+
+test("games are the same", () => {
+  for (const seed of [0, 7, 123456]) {
+    const game = new urd.Game(example().output("full"), seed);
+    const [turns, picks] = [[{ events: game.events(), options: game.options() }], []];
+    while (picks.length < 200 && !game.hasEnded()) {
+      picks.push(game.options()[(picks.length * picks.length + seed) % game.options().length].id);
+      game.pick(picks.at(-1));
+      turns.push({ events: game.events(), options: game.options() });
+    }
+    const lines = native(["play", `${EXAMPLE}/main.urd.md`, "--json", `--seed=${seed}`], picks.join("\n"));
+    assert.deepEqual(turns, lines.trim().split("\n").map((line) => JSON.parse(line)));
+  }
+});
+
+test("the three functions keep their shape", () => {
+  const [text, path] = ["# Yard\n-> on: Yard\n", join(mkdtempSync(join(tmpdir(), "urd-")), "playground.urd.md")];
+  writeFileSync(path, text);
+  assert.deepEqual(JSON.parse(urd.compile_source(text)), { ...JSON.parse(native(["facts", path])), world: native([path]) });
+  assert.equal(JSON.parse(urd.compile_source("# Yard\n-> on: Nowhere\n")).world, null);
+  assert.deepEqual(JSON.parse(urd.parse_only("# Yard\n-> on: Nowhere\n")), { success: true, diagnostics: [] });
+  assert.equal(JSON.parse(urd.parse_only("---\n")).diagnostics[0].code, "URD101");
+  assert.equal(`urd ${urd.compiler_version()}\n`, native(["--version"]));
+});
+
+test("positions count UTF-16 units, and an edit checks one file", () => {
+  const workspace = example();
+  workspace.setFile("cast.urd.md", `${readFileSync(`${EXAMPLE}/cast.urd.md`, "utf8")}\n== aside\n+ 🐈 Go -> asid\n`);
+  const [{ range, path }] = workspace.diagnostics();
+  const { line, character } = range.start;
+  assert.deepEqual([path, character, range.end.character], ["cast.urd.md", 11, 15]);
+  assert.equal(workspace.completions(path, line, 13).items[0].label, "aside");
+  const before = workspace.filesChecked();
+  workspace.edit(path, line, 15, line, 15, "e");
+  assert.deepEqual([workspace.diagnostics(), workspace.filesChecked() - before], [[], 1]);
+  assert.equal(workspace.hover(path, line, 12).lines[0], "Section: cast/aside");
+});
+
+test("bad input throws, and the module goes on", () => {
+  assert.throws(() => new urd.Game("{"), /JSON|line/);
+  assert.throws(() => new urd.Game(example().output("full")).pick("fly"), /fly/);
+  assert.throws(() => example().edit("gone.urd.md", 0, 0, 0, 0, "x"), /gone.urd.md/);
+  const deep = Array.from({ length: 200 }, (_, depth) => `${" ".repeat(depth)}? player.x == 1\n${" ".repeat(depth + 1)}Text.\n`);
+  assert.equal(JSON.parse(urd.compile_source(`# Yard\n${deep.join("")}`)).success, false);
+});
+
+test("the runtime alone is under 150 kB gzipped", () => {
+  const sizes = ["urd_runtime_bg.wasm", "urd_runtime.js"].map((name) => gzipSync(readFileSync(`../pkg/runtime/${name}`)).length);
+  assert.ok(sizes[0] + sizes[1] < 150_000, String(sizes));
+});

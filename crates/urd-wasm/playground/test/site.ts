@@ -1,0 +1,21 @@
+// The built playground on a local port, and a Chromium to open it in.
+
+import { existsSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { delimiter, extname, join } from "node:path";
+import { chromium } from "playwright-core";
+
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
+
+export async function start() {
+  const server = createServer((request, response) => {
+    const path = join("dist", request.url === "/" ? "index.html" : request.url);
+    if (!existsSync(path)) return void response.writeHead(404).end();
+    response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "text/plain" }).end(readFileSync(path));
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const executablePath = process.env.CHROMIUM ?? process.env.PATH.split(delimiter).map((dir) => join(dir, "chromium")).find(existsSync);
+  const browser = await chromium.launch({ executablePath });
+  const stop = () => browser.close().then(() => server.close());
+  return { browser, url: `http://127.0.0.1:${server.address().port}/`, stop };
+}

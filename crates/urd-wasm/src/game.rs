@@ -1,0 +1,110 @@
+//! One playthrough.
+
+use urd_runtime::World;
+use wasm_bindgen::prelude::*;
+
+use crate::to_js;
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+export type Value = null | boolean | number | string | Value[];
+export type GameEvent =
+  | { text: string; speaker?: string; actor?: string }
+  | { blocked: string } | { entered: string } | { phase: string } | { rule: string }
+  | { set: string; to: Value } | { move: string; to: string | null } | { reveal: string } | { destroy: string };
+export interface GameOption { id: string; label: string; target?: string; blocked?: true }
+"#;
+
+/// One playthrough. A method that throws has changed nothing.
+#[wasm_bindgen]
+pub struct Game(urd_runtime::Game);
+
+fn start(world: &World, seed: Option<f64>) -> Result<Game, JsError> {
+    if seed.is_some_and(|it| it.fract() != 0.0) {
+        return Err(JsError::new("a seed is a whole number"));
+    }
+    let seed = seed.map(|it| (it as i64).cast_unsigned()).or(world.seed()).unwrap_or(0);
+    Ok(Game(urd_runtime::Game::new(world, seed)?))
+}
+
+#[wasm_bindgen]
+impl Game {
+    /// `world` is JSON in the `full` schema. Without a seed, it takes the world's, or else 0.
+    #[wasm_bindgen(constructor)]
+    pub fn new(world: &str, seed: Option<f64>) -> Result<Self, JsError> {
+        start(&World::from_json(world)?, seed)
+    }
+
+    /// Starts again, without loading the world again.
+    pub fn restart(&mut self, seed: Option<f64>) -> Result<(), JsError> {
+        *self = start(self.0.world(), seed)?;
+        Ok(())
+    }
+
+    #[wasm_bindgen(getter, js_name = worldName)]
+    pub fn world_name(&self) -> String {
+        self.0.world().name().to_owned()
+    }
+
+    /// Whether the world names a seed of its own.
+    #[wasm_bindgen(getter, js_name = hasSeed)]
+    pub fn has_seed(&self) -> bool {
+        self.0.world().seed().is_some()
+    }
+
+    /// What happened in the last turn.
+    #[wasm_bindgen(unchecked_return_type = "GameEvent[]")]
+    pub fn events(&self) -> JsValue {
+        to_js(&self.0.events().collect::<Vec<_>>())
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "GameOption[]")]
+    pub fn options(&self) -> JsValue {
+        to_js(&self.0.options().collect::<Vec<_>>())
+    }
+
+    pub fn pick(&mut self, id: &str) -> Result<(), JsError> {
+        Ok(self.0.pick(id)?)
+    }
+
+    #[wasm_bindgen(js_name = hasEnded)]
+    pub fn has_ended(&self) -> bool {
+        self.0.has_ended()
+    }
+
+    /// The ID of the player's location.
+    pub fn location(&self) -> Option<String> {
+        self.0.location().map(str::to_owned)
+    }
+
+    #[wasm_bindgen(js_name = displayName)]
+    pub fn display_name(&self, entity: &str) -> String {
+        self.0.display_name(entity).into_owned()
+    }
+
+    #[wasm_bindgen(js_name = locationName)]
+    pub fn location_name(&self, id: &str) -> Option<String> {
+        self.0.world().location_name(id).map(str::to_owned)
+    }
+
+    #[wasm_bindgen(js_name = phaseName)]
+    pub fn phase_name(&self, id: &str) -> Option<String> {
+        self.0.world().phase_name(id).map(str::to_owned)
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Value")]
+    pub fn property(&self, entity: &str, property: &str) -> Result<JsValue, JsError> {
+        Ok(to_js(&self.0.property(entity, property)?))
+    }
+
+    pub fn save(&self) -> String {
+        self.0.save()
+    }
+
+    /// Goes on from a save. Returns what no longer fits the world, in sentences.
+    pub fn load(&mut self, save: &str) -> Result<Vec<String>, JsError> {
+        let (game, misfits) = urd_runtime::Game::load(self.0.world(), save)?;
+        self.0 = game;
+        Ok(misfits.iter().map(ToString::to_string).collect())
+    }
+}

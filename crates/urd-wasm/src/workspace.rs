@@ -1,0 +1,218 @@
+//! Files that are edited, and the answers that an editor needs.
+
+use std::path::Path;
+
+use serde_json::{Value, json};
+use urd_compiler::{
+    Project, Schema, World,
+    editor::{CompletionKind, Document, Edit, HighlightKind},
+};
+use wasm_bindgen::prelude::*;
+
+use crate::{positions::Positions, to_js};
+
+#[wasm_bindgen(typescript_custom_section)]
+const TYPES: &str = r#"
+/** Both count from 0, `character` in UTF-16 units. */
+export interface Position { line: number; character: number }
+export interface Range { start: Position; end: Position }
+export interface Edit { path: string; range: Range; text: string }
+export interface Diagnostic {
+  path: string; range: Range; severity: "error" | "warning" | "info"; code: string; message: string; help: string | null;
+}
+export interface Fix { title: string; code: string; edit: Edit }
+export interface Completion { label: string; text: string; kind: string; detail: string | null; import: Edit | null }
+export interface Completions { range: Range; items: Completion[]; isIncomplete: boolean }
+/** `lines` are plain text. */
+export interface Hover { range: Range; lines: string[] }
+/** `kind` is that of a symbol, or `keyword`, `operator`, `number`, `string`, `value` or `comment`. */
+export interface Highlight { range: Range; kind: string }
+"#;
+
+/// Files, and the memory of all that has been compiled from them. An edit redoes only what it touches.
+#[wasm_bindgen]
+pub struct Workspace {
+    files: urd_compiler::Workspace,
+    entry: String,
+    schema: Option<Schema>,
+}
+
+fn schema(name: &str) -> Result<Schema, JsError> {
+    match name {
+        "v1" => Ok(Schema::V1),
+        "full" => Ok(Schema::Full),
+        _ => Err(JsError::new(&format!("'{name}' is no schema; there are 'v1' and 'full'"))),
+    }
+}
+
+#[wasm_bindgen]
+impl Workspace {
+    /// Settings come from any `urd.toml` among the files. `schema` is the one whose limits are warned of.
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        entry: String,
+        #[wasm_bindgen(unchecked_optional_param_type = "\"v1\" | \"full\"")] schema: Option<String>,
+    ) -> Result<Self, JsError> {
+        Ok(Self {
+            files: urd_compiler::Workspace::in_memory(),
+            entry,
+            schema: schema.as_deref().map(self::schema).transpose()?,
+        })
+    }
+
+    #[wasm_bindgen(js_name = setFile)]
+    pub fn set_file(&mut self, path: &str, text: String) {
+        self.files.set_file(path, text);
+    }
+
+    #[wasm_bindgen(js_name = removeFile)]
+    pub fn remove_file(&mut self, path: &str) {
+        self.files.remove_file(path);
+    }
+
+    /// Puts `text` in place of what lies between two positions.
+    pub fn edit(
+        &mut self,
+        path: &str,
+        line: u32,
+        character: usize,
+        end_line: u32,
+        end_character: usize,
+        text: &str,
+    ) -> Result<(), JsError> {
+        let range = self
+            .positions(path)
+            .map_or(0..0, |it| it.offset(line, character)..it.offset(end_line, end_character));
+        Ok(self.files.edit_file(path, range, text)?)
+    }
+
+    /// Of the whole world, by file and position.
+    #[wasm_bindgen(unchecked_return_type = "Diagnostic[]")]
+    pub fn diagnostics(&self) -> Result<JsValue, JsError> {
+        let world = self.world()?;
+        let by_file = world.diagnostics_by_file();
+        let all = by_file.iter().flat_map(|(path, found)| found.iter().map(move |it| (path, it))).map(|(path, it)| {
+            let nowhere = json!({ "line": 0, "character": 0 });
+            let range = self.positions(path).map_or(json!({ "start": nowhere, "end": nowhere }), |positions| json!(positions.span(&it.span)));
+            json!({ "path": path, "range": range, "severity": it.severity, "code": it.code, "message": it.message, "help": it.suggestion })
+        });
+        Ok(to_js(&all.collect::<Vec<_>>()))
+    }
+
+    /// For the diagnostics on a line, the likeliest of each first.
+    #[wasm_bindgen(unchecked_return_type = "Fix[]")]
+    pub fn fixes(&self, path: &str, line: u32) -> JsValue {
+        self.ask(path, json!([]), |document, positions| {
+            let at = positions.offset(line, 0);
+            let fixes = document.quick_fixes(at..at).into_iter();
+            fixes.map(|it| json!({ "title": it.title, "code": it.code, "edit": self.edit_json(&it.edit) })).collect()
+        })
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Completions | null")]
+    pub fn completions(&self, path: &str, line: u32, character: usize) -> JsValue {
+        self.ask(path, Value::Null, |document, positions| {
+            let found = document.completions(positions.offset(line, character));
+            let items = found.items.iter().map(|it| {
+                let kind = match it.kind {
+                    CompletionKind::Symbol(kind) => kind.name(),
+                    CompletionKind::Value => "value",
+                    CompletionKind::File => "file",
+                    _ => "keyword",
+                };
+                let import = it.import.as_ref().map(|it| self.edit_json(it));
+                json!({ "label": it.label, "text": it.text, "kind": kind, "detail": it.detail, "import": import })
+            });
+            json!({ "range": positions.range(&found.range), "items": items.collect::<Vec<_>>(), "isIncomplete": found.is_incomplete })
+        })
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Hover | null")]
+    pub fn hover(&self, path: &str, line: u32, character: usize) -> JsValue {
+        self.ask(path, Value::Null, |document, positions| {
+            let hover = document.hover(positions.offset(line, character));
+            hover.map_or(
+                Value::Null,
+                |it| json!({ "range": positions.range(&it.range), "lines": it.lines }),
+            )
+        })
+    }
+
+    /// The tokens to colour, from the first line to the last.
+    #[wasm_bindgen(unchecked_return_type = "Highlight[]")]
+    pub fn highlights(&self, path: &str, first_line: u32, last_line: u32) -> JsValue {
+        self.ask(path, json!([]), |document, positions| {
+            let found = document.highlights_in(
+                positions.offset(first_line, 0)..positions.offset(last_line, usize::MAX),
+            );
+            let each = found.iter().map(|it| {
+                let kind = match it.kind {
+                    HighlightKind::Symbol(kind) => kind.name(),
+                    HighlightKind::Operator => "operator",
+                    HighlightKind::Number => "number",
+                    HighlightKind::String => "string",
+                    HighlightKind::Value => "value",
+                    HighlightKind::Comment => "comment",
+                    _ => "keyword",
+                };
+                json!({ "range": positions.range(&it.range), "kind": kind })
+            });
+            each.collect()
+        })
+    }
+
+    /// The compiled world, unless it has errors. A `Game` needs the `full` schema.
+    pub fn output(
+        &self,
+        #[wasm_bindgen(unchecked_param_type = "\"v1\" | \"full\"")] schema: &str,
+    ) -> Result<Option<String>, JsError> {
+        Ok(self.world()?.json(self::schema(schema)?).map(|json| json.to_string()))
+    }
+
+    /// How many times a file has been checked so far. The rise after an edit shows what it cost.
+    #[wasm_bindgen(js_name = filesChecked)]
+    pub fn files_checked(&self) -> usize {
+        self.files.files_checked()
+    }
+}
+
+impl Workspace {
+    fn world(&self) -> Result<World<'_>, JsError> {
+        Ok(self.files.world(&self.project()?))
+    }
+
+    fn project(&self) -> Result<Project, urd_compiler::ProjectError> {
+        Ok(self.schema.into_iter().fold(self.files.project(&self.entry)?, Project::with_schema))
+    }
+
+    fn positions(&self, path: impl AsRef<Path>) -> Option<Positions<'_>> {
+        self.files.source(path).map(Positions)
+    }
+
+    /// A file that nothing imports yet is answered for as if the entry did.
+    fn ask(
+        &self,
+        path: &str,
+        otherwise: Value,
+        question: impl FnOnce(Document<'_>, Positions<'_>) -> Value,
+    ) -> JsValue {
+        let (project, positions) =
+            (self.project().unwrap_or_else(|_| Project::new(&self.entry)), self.positions(path));
+        let as_loose = || {
+            self.files.world(&project.clone().with_loose_files(vec![path.into()])).document(path)
+        };
+        let document = || self.files.world(&project).document(path).or_else(as_loose);
+        let answer = positions
+            .filter(|_| path.ends_with(".urd.md") || path == self.entry)
+            .and_then(|positions| Some(question(document()?, positions)));
+        to_js(&answer.unwrap_or(otherwise))
+    }
+
+    fn edit_json(&self, Edit { place, text, .. }: &Edit) -> Value {
+        let start = json!({ "line": 0, "character": 0 });
+        let range = self
+            .positions(&place.path)
+            .map_or(json!({ "start": start, "end": start }), |it| json!(it.range(&place.range)));
+        json!({ "path": place.path, "range": range, "text": text })
+    }
+}

@@ -1,4 +1,4 @@
-//! Finds out what a player can and cannot reach. `docs/exploring.md` tells how.
+//! Finds out what a player can and cannot reach. `docs/playing.md` tells how.
 //!
 //! Only [`proof`], [`projection`] and a finished [`exhaustive`] search may say *never*. Each of the
 //! first two may let too much happen, and never too little. Only a replayed path says *reached*.

@@ -77,6 +77,7 @@ export class Editor {
     this.view.setState(state);
     const tabs = [...this.states.keys()].map((each) => Object.assign(button(each, () => this.add(each)), { ariaCurrent: String(each === path) }));
     byId("tabs").replaceChildren(...tabs);
+    tabs.find((tab) => tab.ariaCurrent === "true")?.scrollIntoView({ block: "nearest", inline: "nearest" });
     this.check();
   }
 

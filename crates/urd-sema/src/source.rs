@@ -81,10 +81,17 @@ impl<'db> PieceSource<'db> {
         &self.text[self.ranges[loc.0 as usize]]
     }
 
-    /// What stands before `loc` on its line.
-    pub fn before(&self, loc: Loc) -> &'db str {
+    /// Where the line's text starts, if no more than `marker` stands before `loc`. It looks no
+    /// further back than that, because one line may have any number of errors.
+    pub(crate) fn opened_by(&self, marker: &str, loc: Loc) -> Option<TextSize> {
         let before = &self.text[..self.ranges[loc.0 as usize].start().into()];
-        before.rsplit(['\n', '\r']).next().unwrap_or_default()
+        let indent = match marker {
+            "" => before,
+            _ => before.trim_end_matches(' ').strip_suffix(marker)?,
+        };
+        let starts_line =
+            indent.trim_end_matches(' ').bytes().next_back().is_none_or(|it| b"\r\n".contains(&it));
+        starts_line.then(|| self.start + TextSize::of(indent))
     }
 
     /// What the player reads.

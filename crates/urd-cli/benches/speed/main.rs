@@ -63,7 +63,7 @@ fn keystroke_in_prose(bencher: Bencher<'_, '_>, size: Size) {
 }
 
 /// Each path is a new one, of a file that does not exist.
-#[divan::bench(args = [Size::Small, Size::Medium, Size::Large], sample_count = 2000, sample_size = 1)]
+#[divan::bench(args = [Size::Medium, Size::Large], sample_count = 2000, sample_size = 1)]
 fn keystroke_in_an_import(bencher: Bencher<'_, '_>, size: Size) {
     let mut editor = Editor::start(size, "import: ../");
     bencher.bench_local(|| editor.type_and_wait());

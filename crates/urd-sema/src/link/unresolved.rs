@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Action, Code, Db, Declaration, Diagnostic, Piece, SourceFile, World};
-use urd_syntax::{NameKind, TextRange, TextSize};
+use urd_syntax::{NameKind, TextRange};
 
 use super::{
     Definition, LocatedBlock, linked_piece,
@@ -72,16 +72,11 @@ impl Use<'_> {
 
     /// If only `marker` stands before the name on its line, the line may be meant as prose.
     fn offer_escape(&self, diagnostic: Diagnostic, marker: &str) -> Diagnostic {
-        let before = self.block.source.before(self.block[self.id].loc).trim_start_matches(' ');
-        if before.trim_end_matches(' ') != marker {
+        let Some(start) = self.block.source.opened_by(marker, self.block[self.id].loc) else {
             return diagnostic;
-        }
+        };
         let first = if marker.is_empty() { self.typed() } else { marker };
-        offer_escape(
-            diagnostic,
-            self.range.start() - TextSize::of(before),
-            first.get(..1).unwrap_or_default(),
-        )
+        offer_escape(diagnostic, start, first.get(..1).unwrap_or_default())
     }
 
     /// The value that a property is given or compared with.

@@ -47,7 +47,7 @@ impl Editor {
             Self { server, input, output, uri: uri(&path), cursor, typo: String::new(), count: 0 };
         editor.request("initialize", json!({ "rootUri": uri(&dir), "capabilities": { "textDocument": { "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } } } }));
         editor.notify("textDocument/didOpen", json!({ "textDocument": { "uri": editor.uri, "languageId": "urd", "version": 0, "text": text } }));
-        editor.ask("textDocument/definition");
+        editor.ask("textDocument/foldingRange");
         editor
     }
 

@@ -80,6 +80,7 @@ fn check_page(path: &Path) -> usize {
 fn each_example_gives_what_its_page_says() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = pages.filter(|page| page.extension().is_some_and(|it| it == "md"));
     // The library's tests check the examples of the diagnostics, at their source.
     let pages = pages.filter(|page| !page.ends_with("diagnostics.md"));
     let count: usize = pages.chain([root.join("README.md")]).map(|page| check_page(&page)).sum();

@@ -409,3 +409,16 @@ fn the_example_world_links_without_a_word() {
     let names: Vec<_> = world.files().iter().map(|path| path.file_name().unwrap()).collect();
     assert_eq!(names, ["cast.urd.md", "tower.urd.md", "island.urd.md", "main.urd.md"]);
 }
+
+#[test]
+fn each_of_many_slips_gets_the_earliest_of_its_nearest_names() {
+    let lines = |line: fn(usize) -> String| (100..200).map(line).collect::<String>();
+    let entities = lines(|n| format!("  @crate{n}_b: Box\n  @crate{n}_a: Box\n"));
+    let uses = lines(|n| format!("@crate{n}_x: Hello.\n"));
+    let text = format!("---\ntypes:\n  Box:\nentities:\n{entities}---\n# Yard\n{uses}");
+    let errors = Fixture::new(&text).errors();
+    assert_eq!(errors.len(), 100);
+    for (n, error) in (100..).zip(errors) {
+        assert!(error.contains(&format!("Did you mean '@crate{n}_b'?")), "{error}");
+    }
+}

@@ -53,6 +53,11 @@ fn piece_dictionary(db: &dyn Db, piece: Piece, namespace: Namespace) -> Dictiona
 }
 
 #[salsa::tracked(no_eq)]
+fn world_dictionary(db: &dyn Db, world: World, namespace: Namespace) -> Dictionary {
+    Dictionary::new(symbol_table(db, world, namespace).iter().map(|it| it.id().clone()))
+}
+
+#[salsa::tracked(no_eq)]
 pub(super) fn section_speller(db: &dyn Db, file: SourceFile) -> Speller {
     let ast = file_ast(db, file);
     Speller::new(
@@ -83,4 +88,18 @@ pub(crate) fn nearest<'db>(
     let mut best: Vec<_> = dictionaries.filter_map(|it| it.nearest(name, is_visible)).collect();
     best.sort_by_key(|name| table.position(name));
     table.get(Dictionary::new(best.into_iter().cloned()).nearest(name, is_visible)?)
+}
+
+/// The same answer as [`nearest`], for a caller with many slips. It asks one speller, which any new
+/// name rebuilds.
+pub(super) fn nearest_in_bulk<'db>(
+    db: &'db dyn Db,
+    world: World,
+    file: SourceFile,
+    namespace: Namespace,
+    name: &str,
+) -> Option<Definition<'db>> {
+    let (graph, table) = (import_graph(db, world), symbol_table(db, world, namespace));
+    let is_visible = |name: &str| table.get(name).is_some_and(|it| it.is_visible(graph, file));
+    table.get(world_dictionary(db, world, namespace).nearest(name, is_visible)?)
 }

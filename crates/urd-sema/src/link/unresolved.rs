@@ -332,7 +332,10 @@ impl<'db> Explainer<'db> {
     }
 
     fn nearest(&mut self, namespace: Namespace, name: &SmolStr) -> Option<Definition<'db>> {
-        let find = || suggest::nearest(self.db, self.world, self.file, namespace, name);
+        const FEW: usize = 32;
+        let nearest =
+            if self.nearest.len() < FEW { suggest::nearest } else { suggest::nearest_in_bulk };
+        let find = || nearest(self.db, self.world, self.file, namespace, name);
         *self.nearest.entry((namespace, name.clone())).or_insert_with(find)
     }
 

@@ -75,7 +75,7 @@ pub fn reachable_locations(db: &dyn Db, world: World) -> Option<FxHashSet<&str>>
             Some(destinations) => stack.extend(destinations.iter().map(SmolStr::as_str)),
             // A misspelt destination has its error. The place that it meant needs no warning too.
             None => stack.extend(
-                nearest(db, world, world.entry(db), Namespace::Location, location)
+                nearest(db, world, world.entry(db), Namespace::Location, location, 0)
                     .map(|it| it.id().as_str()),
             ),
         }

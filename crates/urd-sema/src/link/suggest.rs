@@ -8,6 +8,8 @@ use crate::{Namespace, file_ast, import::import_graph, spelling::Speller};
 
 /// This many files share a speller. So a new name rebuilds little, and a search asks few.
 const BATCH: usize = 16;
+/// From this many slips on, one speller for the whole world is less work than asking each batch.
+const MANY_SLIPS: usize = 32;
 
 /// A speller, with the names that its indices stand for.
 struct Dictionary {
@@ -68,15 +70,20 @@ pub(super) fn section_speller(db: &dyn Db, file: SourceFile) -> Speller {
 }
 
 /// Among equally near names, one that `file` can see comes first, and then the earliest.
+/// `earlier_slips` is how many the caller has looked up already. It changes only the cost.
 pub(crate) fn nearest<'db>(
     db: &'db dyn Db,
     world: World,
     file: SourceFile,
     namespace: Namespace,
     name: &str,
+    earlier_slips: usize,
 ) -> Option<Definition<'db>> {
     let (graph, table) = (import_graph(db, world), symbol_table(db, world, namespace));
     let is_visible = |name: &str| table.get(name).is_some_and(|it| it.is_visible(graph, file));
+    if earlier_slips >= MANY_SLIPS {
+        return table.get(world_dictionary(db, world, namespace).nearest(name, is_visible)?);
+    }
     let dictionaries = (0..graph.files.len().div_ceil(BATCH))
         .map(|index| batch(db, world, namespace, index))
         .flat_map(|it| {
@@ -88,18 +95,4 @@ pub(crate) fn nearest<'db>(
     let mut best: Vec<_> = dictionaries.filter_map(|it| it.nearest(name, is_visible)).collect();
     best.sort_by_key(|name| table.position(name));
     table.get(Dictionary::new(best.into_iter().cloned()).nearest(name, is_visible)?)
-}
-
-/// The same answer as [`nearest`], for a caller with many slips. It asks one speller, which any new
-/// name rebuilds.
-pub(super) fn nearest_in_bulk<'db>(
-    db: &'db dyn Db,
-    world: World,
-    file: SourceFile,
-    namespace: Namespace,
-    name: &str,
-) -> Option<Definition<'db>> {
-    let (graph, table) = (import_graph(db, world), symbol_table(db, world, namespace));
-    let is_visible = |name: &str| table.get(name).is_some_and(|it| it.is_visible(graph, file));
-    table.get(world_dictionary(db, world, namespace).nearest(name, is_visible)?)
 }

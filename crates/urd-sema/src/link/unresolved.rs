@@ -332,10 +332,8 @@ impl<'db> Explainer<'db> {
     }
 
     fn nearest(&mut self, namespace: Namespace, name: &SmolStr) -> Option<Definition<'db>> {
-        const FEW: usize = 32;
-        let nearest =
-            if self.nearest.len() < FEW { suggest::nearest } else { suggest::nearest_in_bulk };
-        let find = || nearest(self.db, self.world, self.file, namespace, name);
+        let slips = self.nearest.len();
+        let find = || suggest::nearest(self.db, self.world, self.file, namespace, name, slips);
         *self.nearest.entry((namespace, name.clone())).or_insert_with(find)
     }
 

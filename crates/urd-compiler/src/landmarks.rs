@@ -1,11 +1,8 @@
 //! Where the things that a player can reach stand in the sources. This is for `urd-playtest`
 //! alone: any release may change it.
 
-use urd_sema::{
-    LinkedBlock,
-    ast::{BlockKind, Loc, Step, join_id},
-    linked_file, linked_files,
-};
+use urd_link::{LinkedBlock, linked_file, linked_files};
+use urd_model::{BlockKind, Loc, Step, join_id};
 
 use crate::{Spans, World, span::Span};
 

@@ -67,7 +67,7 @@ struct Manual;
 
 pub use urd_db::{ExitScope, Schema};
 pub use urd_emit::{GraphFormat, GraphKind};
-pub use urd_sema::symbol::SymbolKind;
+pub use urd_link::SymbolKind;
 
 use urd_ide::Spans;
 

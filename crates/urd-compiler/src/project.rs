@@ -6,8 +6,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use urd_check::Wanted;
 use urd_db::{SETTINGS_FILE, Settings, fs::ReadError, path};
-use urd_sema::Wanted;
 
 use crate::{Code, ExitScope, Schema, Workspace};
 

@@ -4,7 +4,7 @@ use std::{fmt, sync::Arc};
 
 use serde::{Serialize, Serializer};
 use urd_db::FileRange;
-use urd_sema::symbol::{symbol_keys, symbol_registry, symbol_uses};
+use urd_link::{symbol_keys, symbol_registry, symbol_uses};
 
 use crate::{Spans, SymbolKind, World, span::Span};
 

@@ -130,7 +130,7 @@ impl Workspace {
     /// Whether a file sets a field of its world, as an entry does.
     #[doc(hidden)]
     pub fn has_world_fields(&self, path: &Path) -> bool {
-        urd_sema::has_world_fields(&self.db, self.file(path))
+        urd_link::has_world_fields(&self.db, self.file(path))
     }
 
     /// The nearest directory above `path` that exists.
@@ -154,14 +154,14 @@ impl Workspace {
         let file = self.file(path.as_ref());
         let resolve = |written: &str| {
             let path = path::normalize(
-                &path::parent(file.path(&self.db)).join(urd_sema::clean_path(written)),
+                &path::parent(file.path(&self.db)).join(urd_link::clean_path(written)),
             );
             self.db
                 .files()
                 .stored_name(&self.db, self.listed_above(&path), &path)
                 .map_or(path.clone(), |name| path.with_file_name(name))
         };
-        let written = urd_sema::imports(&self.db, file).iter();
+        let written = urd_link::imports(&self.db, file).iter();
         written
             .filter(|written| written.trim_end().ends_with(path::SOURCE_EXTENSION))
             .map(|written| resolve(written))

@@ -6,8 +6,10 @@ use std::{
     sync::Arc,
 };
 
+use urd_check::Wanted;
 use urd_db::{Database, SourceFile};
-use urd_sema::{ImportGraph, Namespace, Wanted, import_graph};
+use urd_link::{ImportGraph, import_graph};
+use urd_model::Namespace;
 
 use crate::{
     Environment, GraphFormat, GraphKind, Json, Project, Schema, Source, Symbol, Workspace,
@@ -63,7 +65,7 @@ impl<'w> World<'w> {
     /// Calling this is never needed. It is for a program that must stay responsive: `interrupt` is
     /// asked between files, and if it says to stop, this returns `false`. No work is lost.
     pub fn prepare(&self, interrupt: impl Fn() -> bool) -> bool {
-        urd_sema::warm_up(self.db, self.world, self.wanted, &interrupt).is_ok()
+        urd_check::warm_up(self.db, self.world, self.wanted, &interrupt).is_ok()
     }
 
     /// All diagnostics, by file, line, column, severity and code.
@@ -117,7 +119,7 @@ impl<'w> World<'w> {
 
     /// The world's name, as in its output.
     pub fn name(&self) -> &'w str {
-        &urd_sema::world_info(self.db, self.world).name
+        &urd_link::world_info(self.db, self.world).name
     }
 
     /// What the output in `schema` would leave out, whatever the project's own schema is and
@@ -134,10 +136,10 @@ impl<'w> World<'w> {
     /// If `schema` is not the project's, ask for its [`losses`](World::losses) too.
     pub fn json(&self, schema: Schema) -> Option<Json<'w>> {
         let world = self.world;
-        if self.has_errors() || !urd_sema::fits(self.db, world, schema) {
+        if self.has_errors() || !urd_check::fits(self.db, world, schema) {
             return None;
         }
-        urd_sema::warm_up_output(self.db, world, schema, |db, piece| {
+        urd_check::warm_up_output(self.db, world, schema, |db, piece| {
             _ = urd_emit::emit_piece(db, world, piece, schema)
         });
         Some(Json(urd_emit::world_json(self.db, world, schema)))
@@ -146,7 +148,7 @@ impl<'w> World<'w> {
     /// Whether the files could be linked at all, as facts and definitions need.
     fn is_linked(&self) -> bool {
         self.prepare(|| false)
-            && urd_sema::is_checkable(self.db, self.world)
+            && urd_check::is_checkable(self.db, self.world)
             && self.world.entry(self.db).problem(self.db).is_none()
     }
 
@@ -177,8 +179,8 @@ impl<'w> World<'w> {
     pub fn clashes_with(&self, path: &Path) -> bool {
         let file = self.workspace.file(path);
         Namespace::ALL.into_iter().any(|namespace| {
-            let table = urd_sema::symbol_table(self.db, self.world, namespace);
-            urd_sema::file_names(self.db, file, namespace)
+            let table = urd_link::symbol_table(self.db, self.world, namespace);
+            urd_link::file_names(self.db, file, namespace)
                 .iter()
                 .any(|it| table.get(it.id()).is_some())
         })

@@ -1,13 +1,10 @@
 //! Types, entities, rules, and a location's exits and contents: what the two schemas all but share.
 
 use rustc_hash::FxHashSet;
+use urd_check::v1::holds_override;
 use urd_db::Schema;
-use urd_sema::{
-    LinkedBlock,
-    ast::{EntityDef, Exit, Operand, Override, Rule, TypeDef},
-    types::{Property, PropertyType},
-    v1::holds_override,
-};
+use urd_link::LinkedBlock;
+use urd_model::{EntityDef, Exit, Operand, Override, Property, PropertyType, Rule, TypeDef};
 
 use crate::{
     json::Json,

@@ -1,7 +1,8 @@
 //! One piece's share of the JSON, already written, so that a rebuild only copies the other pieces'.
 
 use urd_db::{Db, Piece, Schema, World};
-use urd_sema::{LocatedBlock, ast::BlockKind, linked_piece, source::PieceSource};
+use urd_link::{LocatedBlock, linked_piece};
+use urd_model::{BlockKind, PieceSource};
 
 use crate::{declarations, full, json::Json, logic::Logic, v1};
 

@@ -1,10 +1,8 @@
 //! Locations, sequences and sections in the full schema, which is the model itself.
 
 use urd_db::Schema;
-use urd_sema::{
-    LinkedBlock, LocatedBlock, Target,
-    ast::{Body, BranchKind, Choice, Requirement, Step, Voice},
-};
+use urd_link::{LinkedBlock, LocatedBlock, Target};
+use urd_model::{Body, BranchKind, Choice, Requirement, Step, Voice};
 
 use crate::{
     declarations,

@@ -2,13 +2,10 @@
 
 mod render;
 
+use urd_check::reachable_locations;
 use urd_db::{Db, World};
-use urd_sema::{
-    LinkedBlock, OrderedMap, Target,
-    analysis::reachable_locations,
-    ast::{BlockKind, Body, Step},
-    import_graph, linked_block, output_order, world_info,
-};
+use urd_link::{LinkedBlock, Target, import_graph, linked_block, output_order, world_info};
+use urd_model::{BlockKind, Body, OrderedMap, Step};
 
 use crate::declarations::{destination, exits};
 

@@ -2,13 +2,10 @@
 
 use smol_str::SmolStr;
 use urd_db::Schema;
-use urd_sema::{
-    LinkedBlock, Target,
-    ast::{
-        self, Access, Change, ConditionId, EffectId, Operand, Place, RefId, Test, ValueKind,
-        WriteOp,
-    },
-    types::{Number, PropertyType},
+use urd_link::{LinkedBlock, Target};
+use urd_model::{
+    Access, Change, ConditionId, EffectId, Number, Operand, Place, PropertyType, RefId, Test,
+    ValueKind, WriteOp,
 };
 
 use crate::json::Json;
@@ -21,7 +18,7 @@ pub(crate) fn number(json: &mut Json, number: Number) {
 }
 
 /// Typed by its property, or else by how it looks.
-pub(crate) fn value(json: &mut Json, ty: Option<&PropertyType>, it: &ast::Value) {
+pub(crate) fn value(json: &mut Json, ty: Option<&PropertyType>, it: &urd_model::Value) {
     match (ty.and_then(|ty| ty.variant(&it.text)), &it.kind) {
         (Some(variant), _) => json.text(variant),
         (_, ValueKind::Bool(it)) => json.scalar(*it),
@@ -80,7 +77,7 @@ impl<'db> Logic<'_, 'db> {
     }
 
     /// A choice's `target` or `target_type`.
-    pub(crate) fn choice_target(self, json: &mut Json, choice: &ast::Choice) {
+    pub(crate) fn choice_target(self, json: &mut Json, choice: &urd_model::Choice) {
         match choice.target.map(|id| (self.block.target(id), self.block.name(id))) {
             Some((Target::Entity(_), name)) => json.field("target").text(name),
             Some((Target::Type(_), name)) => json.field("target_type").text(name),
@@ -112,7 +109,9 @@ impl<'db> Logic<'_, 'db> {
 
     fn spell_operand(self, out: &mut Vec<u8>, access: Access, operand: &Operand) {
         match operand {
-            &Operand::Value(ast::Value { kind: ValueKind::Entity(id), .. }) => self.name(out, id),
+            &Operand::Value(urd_model::Value { kind: ValueKind::Entity(id), .. }) => {
+                self.name(out, id)
+            }
             Operand::Value(value) => push(out, [&spell_value(self.type_of(access), value)]),
             Operand::Place(place) => self.place(out, *place),
         }
@@ -151,7 +150,7 @@ pub(crate) fn push<const N: usize>(out: &mut Vec<u8>, texts: [&str; N]) {
 }
 
 /// A value as a condition string has it.
-pub fn spell_value(ty: Option<&PropertyType>, value: &ast::Value) -> SmolStr {
+pub fn spell_value(ty: Option<&PropertyType>, value: &urd_model::Value) -> SmolStr {
     match (ty.and_then(|ty| ty.variant(&value.text)), &value.kind) {
         (Some(variant), _) => variant.clone(),
         (_, ValueKind::Quoted) => smol_str::format_smolstr!(

@@ -1,12 +1,10 @@
 //! Locations, sequences, sections and actions in the v1 schema.
 
 use rustc_hash::FxHashSet;
+use urd_check::v1::{Conditions, Flat, flattener};
 use urd_db::Schema;
-use urd_sema::{
-    LinkedBlock, LocatedBlock,
-    ast::{self, BlockKind, RefId, TextLine, Voice},
-    v1::{Conditions, Flat, flattener},
-};
+use urd_link::{LinkedBlock, LocatedBlock};
+use urd_model::{BlockKind, RefId, TextLine, Voice};
 
 use crate::{
     declarations,
@@ -81,7 +79,7 @@ pub(crate) fn section(json: &mut Json, block: &LocatedBlock<'_>, choices: &[Choi
 /// A choice, as much of it as v1 holds. It is written twice: as an action, and in its section.
 pub(crate) struct Choice<'db> {
     id: String,
-    source: &'db ast::Choice,
+    source: &'db urd_model::Choice,
     flat: Flat<'db>,
     gate: Conditions,
     children: Vec<Self>,
@@ -94,7 +92,7 @@ pub(crate) fn choices<'db>(block: &LinkedBlock<'db>) -> Vec<Choice<'db>> {
 }
 
 impl<'db> Choice<'db> {
-    fn new(block: &LinkedBlock<'db>, owner: &str, source: &'db ast::Choice) -> Self {
+    fn new(block: &LinkedBlock<'db>, owner: &str, source: &'db urd_model::Choice) -> Self {
         let (flat, gate) = flattener(block).choice(source);
         let children = source.body.choices.iter().filter(|_| block.kind == BlockKind::Section);
         let children = children.map(|&id| Self::new(block, owner, &block.block[id])).collect();

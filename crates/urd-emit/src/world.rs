@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 use urd_db::{Db, Piece, Schema, World};
-use urd_sema::{Namespace, import_graph, output_order, symbol_table, world_info};
+use urd_link::{import_graph, output_order, symbol_table, world_info};
+use urd_model::Namespace;
 
 use crate::{
     fragments::{Group, emit_piece},

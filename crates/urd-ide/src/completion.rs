@@ -6,7 +6,7 @@ use std::{borrow::Cow, ops::Range};
 
 use rustc_hash::FxHashMap;
 use urd_db::{Action, SourceFile};
-use urd_sema::symbol::SymbolKind;
+use urd_link::SymbolKind;
 use urd_syntax::{TextRange, expected_at};
 
 use self::candidates::Candidates;

@@ -3,8 +3,8 @@
 use std::{fmt, sync::Arc};
 
 use serde::Serialize;
+use urd_check::Wanted;
 use urd_db::{Db, Severity, SourceFile, Work, World};
-use urd_sema::Wanted;
 
 use crate::span::{Span, Spans};
 
@@ -48,7 +48,7 @@ pub struct RelatedInfo {
 #[salsa::tracked(no_eq)]
 fn file_report(db: &dyn Db, world: World, file: SourceFile, wanted: Wanted) -> Arc<[Diagnostic]> {
     db.count(Work::FileReported);
-    let found = urd_sema::file_diagnostics(db, world, file, wanted);
+    let found = urd_check::file_diagnostics(db, world, file, wanted);
     if found.is_empty() {
         return Arc::default();
     }

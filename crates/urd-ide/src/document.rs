@@ -2,13 +2,12 @@
 
 use std::{fmt, ops::Range, path::PathBuf};
 
+use urd_check::Wanted;
 use urd_db::{Db, FileRange, SourceFile, Text, World};
-use urd_sema::{
-    LinkedFile, LocatedBlock, Wanted,
-    ast::RefId,
-    linked_file, linked_files,
-    symbol::{Symbol, declared_in, referred_to},
+use urd_link::{
+    LinkedFile, LocatedBlock, Symbol, declared_in, linked_file, linked_files, referred_to,
 };
+use urd_model::RefId;
 use urd_syntax::{TextRange, TextSize};
 
 /// A file of a world, as an editor sees it.

@@ -4,8 +4,8 @@ mod actions;
 
 use std::ops::Range;
 
+use urd_check::file_diagnostics;
 use urd_db::Action;
-use urd_sema::file_diagnostics;
 use urd_syntax::{TextRange, TextSize};
 
 use crate::{Document, Edit};

@@ -4,11 +4,8 @@ use std::{hash::BuildHasher, ops::Range};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use urd_db::{Db, Piece, World};
-use urd_sema::{
-    linked_piece,
-    source::PieceSource,
-    symbol::{SymbolKind, occurrences},
-};
+use urd_link::{SymbolKind, linked_piece, occurrences};
+use urd_model::PieceSource;
 use urd_syntax::{SyntaxKind, TextRange};
 
 use crate::Document;

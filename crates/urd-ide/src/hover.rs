@@ -2,15 +2,18 @@
 
 use std::ops::Range;
 
-use urd_db::FileRange;
-use urd_sema::{
-    LinkedBlock, LocatedBlock, Lookup, Namespace, Target,
-    analysis::{accesses, listed_in},
-    ast::{Loc, Operand, PropertyDef, TypeDef},
+use urd_check::{
+    accesses,
     facts::{PropertyKey, piece_facts},
-    import_graph, linked_file, namesakes,
-    symbol::{Builtin, Symbol, find_declaration},
-    types::{Property, PropertyType},
+    listed_in,
+};
+use urd_db::FileRange;
+use urd_link::{
+    Builtin, LinkedBlock, LocatedBlock, Lookup, Symbol, Target, find_declaration, import_graph,
+    linked_file, namesakes,
+};
+use urd_model::{
+    Loc, Namespace, Operand, Property, PropertyDef, PropertyType, TypeDef,
     wording::{list, shorten},
 };
 use urd_syntax::TextRange;

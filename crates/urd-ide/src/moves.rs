@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use urd_db::{Db, SourceFile, World, path};
-use urd_sema::{import_graph, import_path, source::import_ranges, spell_path};
+use urd_link::{import_graph, import_path, spell_path};
+use urd_model::import_ranges;
 
 use crate::Edit;
 

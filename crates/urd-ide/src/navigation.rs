@@ -3,11 +3,10 @@
 use std::{ops::Range, path::PathBuf};
 
 use urd_db::FileRange;
-use urd_sema::{
-    LinkedFile, Target, import_graph,
-    source::import_ranges,
-    symbol::{Symbol, find_declaration, occurrences, referred_to},
+use urd_link::{
+    LinkedFile, Symbol, Target, find_declaration, import_graph, occurrences, referred_to,
 };
+use urd_model::import_ranges;
 
 use crate::{Document, Place};
 

@@ -3,12 +3,8 @@
 use std::ops::Range;
 
 use urd_db::{Db, FileRange, Piece, SourceFile, World};
-use urd_sema::{
-    ast::BlockKind,
-    linked_file, linked_files, linked_piece,
-    source::{PieceSource, front_pieces},
-    symbol::{SymbolKind, declared_in},
-};
+use urd_link::{SymbolKind, declared_in, linked_file, linked_files, linked_piece};
+use urd_model::{BlockKind, PieceSource, front_pieces};
 use urd_syntax::{TextRange, TextSize};
 
 use crate::{Document, Place, matching::fit};

@@ -4,13 +4,10 @@ use std::{fmt, ops::Range};
 
 use smol_str::SmolStr;
 use urd_db::FileRange;
-use urd_sema::{
-    LinkedBlock, Namespace, Target,
-    ast::{RefId, Role},
-    linked_file, normalize, slugify,
-    symbol::{Symbol, find_declaration, referred_to},
-    symbol_table,
+use urd_link::{
+    LinkedBlock, Symbol, Target, find_declaration, linked_file, referred_to, symbol_table,
 };
+use urd_model::{Namespace, RefId, Role, normalize, slugify};
 use urd_syntax::{NameKind, TextRange, TextSize, is_space};
 
 use crate::{Document, Edit, navigation::find_all, variants::Variant};

@@ -1,13 +1,10 @@
 //! The values of enums. They are no symbols of a world, but can be found and renamed like one.
 
 use smol_str::SmolStr;
+use urd_check::facts::PropertyKey;
 use urd_db::FileRange;
-use urd_sema::{
-    LinkedFile, LocatedBlock,
-    ast::{Loc, Operand, Value},
-    facts::PropertyKey,
-    types::PropertyType,
-};
+use urd_link::{LinkedFile, LocatedBlock};
+use urd_model::{Loc, Operand, PropertyType, Value};
 use urd_syntax::TextRange;
 
 use crate::Document;

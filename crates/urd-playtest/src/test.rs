@@ -57,5 +57,5 @@ impl Suite {
 
 /// Text as tests compare it: in NFC, with one space for each run of them.
 fn tidy(text: &str) -> String {
-    urd_sema::normalize(text).split_whitespace().collect::<Vec<_>>().join(" ")
+    urd_model::normalize(text).split_whitespace().collect::<Vec<_>>().join(" ")
 }

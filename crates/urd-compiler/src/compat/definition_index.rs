@@ -2,10 +2,8 @@
 
 use indexmap::IndexMap;
 use serde::Serialize;
-use urd_sema::{
-    LocatedBlock, Namespace, linked_file,
-    symbol::{Symbol, symbol_registry},
-};
+use urd_link::{LocatedBlock, Symbol, linked_file, symbol_registry};
+use urd_model::Namespace;
 
 use crate::{Spans, SymbolKey, World, span::Span};
 

@@ -6,7 +6,7 @@ mod kinds;
 
 use rustc_hash::FxHashMap;
 use serde::Serialize;
-use urd_sema::ast::join_id;
+use urd_model::join_id;
 
 pub(crate) use self::index::orphan_status;
 pub use self::{index::PropertyDependencyIndex, kinds::*};

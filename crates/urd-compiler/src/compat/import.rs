@@ -10,7 +10,7 @@ use urd_db::{
     Contents,
     fs::{Entry, FileSystem, OsFileSystem, ReadError, other_case},
 };
-use urd_sema::{MAX_FILES, MAX_IMPORT_DEPTH, clean_path, imports, resolve_path};
+use urd_link::{MAX_FILES, MAX_IMPORT_DEPTH, clean_path, imports, resolve_path};
 
 use crate::Workspace;
 

@@ -8,14 +8,11 @@ use std::{
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
 use urd_db::SourceFile;
-use urd_sema::{
-    LinkedBlock, LocatedBlock, Namespace, Target,
-    ast::{BlockKind, RefId, Role},
-    imports, linked_file, namesakes,
-    source::import_ranges,
-    symbol::{Builtin, Occurrence, Symbol, declared_in, referred_to, symbol_registry},
-    symbol_table, world_info,
+use urd_link::{
+    Builtin, LinkedBlock, LocatedBlock, Occurrence, Symbol, Target, declared_in, imports,
+    linked_file, namesakes, referred_to, symbol_registry, symbol_table, world_info,
 };
+use urd_model::{BlockKind, Namespace, RefId, Role, import_ranges};
 
 use super::{Data, Environment, Index, NodeKind, Tree, lines::Lines, scope::FileScope};
 use crate::{
@@ -38,7 +35,7 @@ impl Environment {
             locations: Vec::new(),
         };
         builder.root();
-        urd_sema::linked_files(world.db, world.world).for_each(|file| builder.file(file));
+        urd_link::linked_files(world.db, world.world).for_each(|file| builder.file(file));
         builder.link();
         builder.scopes();
         builder.tree.sources = fingerprint(world);
@@ -49,7 +46,7 @@ impl Environment {
 fn fingerprint(&World { db, world, .. }: &World<'_>) -> u64 {
     let mut hasher = DefaultHasher::new();
     world.exits(db).hash(&mut hasher);
-    let graph = urd_sema::import_graph(db, world);
+    let graph = urd_link::import_graph(db, world);
     graph
         .files
         .iter()
@@ -164,7 +161,7 @@ impl<'w> Builder<'w> {
                 }
                 _ => None,
             };
-            let node_of = |head: Option<&Arc<urd_sema::Outline>>| {
+            let node_of = |head: Option<&Arc<urd_model::Outline>>| {
                 head.and_then(|head| heads.get(&head.id).copied()).unwrap_or(parent)
             };
             let head =
@@ -341,7 +338,7 @@ impl<'w> Builder<'w> {
         for (&file, node) in graph.files.iter() {
             let sees = graph.in_sight(file).map(|seen| self.files[&seen]);
             let blocks = namesakes(graph, file)
-                .flat_map(|other| urd_sema::file_ast(db, other).outlines())
+                .flat_map(|other| urd_model::file_ast(db, other).outlines())
                 .filter(|it| it.kind == BlockKind::Section);
             let sections = blocks.filter_map(|it| {
                 self.symbols

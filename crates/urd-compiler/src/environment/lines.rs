@@ -2,13 +2,10 @@
 
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
-use urd_sema::{
-    LocatedBlock, Target,
-    ast::{
-        self, BlockKind, Body, BranchKind, ConditionId, EffectId, Loc, RefId, Requirement, Step,
-        TextLine, ValueKind, Voice,
-    },
-    types::{Number, PropertyType},
+use urd_link::{LocatedBlock, Target};
+use urd_model::{
+    BlockKind, Body, BranchKind, ConditionId, EffectId, Loc, Number, PropertyType, RefId,
+    Requirement, Step, TextLine, ValueKind, Voice,
 };
 
 use super::{Change, Data, Detail, Index, NodeData, NodeKind, Operand, Test, Tree};
@@ -95,7 +92,7 @@ impl Lines<'_, '_> {
                 let change = Change::Write {
                     subject,
                     property,
-                    operator: ast::WriteOp::Set.into(),
+                    operator: urd_model::WriteOp::Set.into(),
                     operand: self.operand(it.access, &it.operand),
                 };
                 let line = self.line(owner, it.loc, NodeData::Effect(change));
@@ -212,8 +209,8 @@ impl Lines<'_, '_> {
 
     fn condition(&mut self, parent: Index, id: ConditionId) -> Index {
         let test = match &self.block[id].test {
-            ast::Test::Exhausted(section) => Test::Exhausted(self.name(*section)),
-            ast::Test::Compare { access, op, operand, .. } => {
+            urd_model::Test::Exhausted(section) => Test::Exhausted(self.name(*section)),
+            urd_model::Test::Compare { access, op, operand, .. } => {
                 let (subject, property) = self.access(*access);
                 Test::Compare {
                     subject,
@@ -228,7 +225,7 @@ impl Lines<'_, '_> {
 
     fn effect(&mut self, parent: Index, id: EffectId) -> Index {
         let change = match &self.block[id].change {
-            ast::Change::Write { access, op, operand, .. } => {
+            urd_model::Change::Write { access, op, operand, .. } => {
                 let (subject, property) = self.access(*access);
                 Change::Write {
                     subject,
@@ -237,14 +234,14 @@ impl Lines<'_, '_> {
                     operand: self.operand(*access, operand),
                 }
             }
-            ast::Change::Move { thing, to } => {
+            urd_model::Change::Move { thing, to } => {
                 Change::Move { subject: self.name(*thing), to: self.place(*to) }
             }
-            ast::Change::Reveal(access) => {
+            urd_model::Change::Reveal(access) => {
                 let (subject, property) = self.access(*access);
                 Change::Reveal { subject, property }
             }
-            ast::Change::Destroy(thing) => Change::Destroy(self.name(*thing)),
+            urd_model::Change::Destroy(thing) => Change::Destroy(self.name(*thing)),
         };
         self.line(parent, self.block[id].loc, NodeData::Effect(change))
     }
@@ -253,33 +250,33 @@ impl Lines<'_, '_> {
         self.block.name(id).to_string()
     }
 
-    fn access(&self, access: ast::Access) -> (String, String) {
+    fn access(&self, access: urd_model::Access) -> (String, String) {
         (
             self.name(access.subject),
             access.property.map_or("container".to_owned(), |id| self.name(id)),
         )
     }
 
-    fn operand(&self, access: ast::Access, operand: &ast::Operand) -> Operand {
+    fn operand(&self, access: urd_model::Access, operand: &urd_model::Operand) -> Operand {
         let property = access.property.and_then(|id| self.block.properties(id).next());
         match operand {
-            ast::Operand::Value(it) => value(property.map(|(_, it)| &it.ty), it),
-            ast::Operand::Place(it) => self.place(*it),
+            urd_model::Operand::Value(it) => value(property.map(|(_, it)| &it.ty), it),
+            urd_model::Operand::Place(it) => self.place(*it),
         }
     }
 
-    fn place(&self, place: ast::Place) -> Operand {
+    fn place(&self, place: urd_model::Place) -> Operand {
         match place {
-            ast::Place::Here => Operand::Here,
-            ast::Place::Named(id) if self.block.target(id) == Target::Location => {
+            urd_model::Place::Here => Operand::Here,
+            urd_model::Place::Named(id) if self.block.target(id) == Target::Location => {
                 Operand::Location(self.block[id].location_id().into())
             }
-            ast::Place::Named(id) => Operand::Entity(self.name(id)),
+            urd_model::Place::Named(id) => Operand::Entity(self.name(id)),
         }
     }
 }
 
-fn value(ty: Option<&PropertyType>, it: &ast::Value) -> Operand {
+fn value(ty: Option<&PropertyType>, it: &urd_model::Value) -> Operand {
     match (ty.and_then(|ty| ty.variant(&it.text)), &it.kind) {
         (Some(variant), _) => Operand::Text(variant.to_string()),
         (_, ValueKind::Bool(it)) => Operand::Bool(*it),

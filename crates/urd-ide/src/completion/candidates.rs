@@ -2,16 +2,12 @@
 
 use std::borrow::Cow;
 
-use urd_sema::{
-    Definition, LocatedBlock, Lookup, Namespace,
-    ast::{BlockKind, Select},
-    file_ast, import_graph, import_path, namesakes,
-    source::import_ranges,
-    spell_path,
-    symbol::{Builtin, SymbolKind},
-    symbol_table,
-    trigger::{self, TriggerKind},
-    types::{PropertyType, Trait, Type},
+use urd_link::{
+    Builtin, Definition, LocatedBlock, Lookup, SymbolKind, import_graph, import_path, namesakes,
+    spell_path, symbol_table, trigger,
+};
+use urd_model::{
+    BlockKind, Namespace, PropertyType, Select, Trait, TriggerKind, Type, file_ast, import_ranges,
 };
 use urd_syntax::{Expected, Owner, TextSize};
 

@@ -1,13 +1,8 @@
 //! Works out where in a file the text of a fix goes.
 
 use urd_db::{Action, Db, Declaration, SourceFile, Text};
-use urd_sema::{
-    LocatedBlock, Namespace,
-    ast::Loc,
-    import_path, linked_block, linked_piece,
-    source::{PieceSource, front_pieces},
-    spell_path, symbol_table,
-};
+use urd_link::{LocatedBlock, import_path, linked_block, linked_piece, spell_path, symbol_table};
+use urd_model::{Loc, Namespace, PieceSource, front_pieces};
 use urd_syntax::{TextRange, TextSize};
 
 use crate::{Document, Edit, Place};

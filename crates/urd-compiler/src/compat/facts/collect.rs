@@ -1,13 +1,8 @@
 //! Spells out the compiler's own facts, file by file, with the IDs and spans that tools want.
 
-use urd_sema::{
-    LinkedBlock, LocatedBlock, Target,
-    ast::{self, Access, BlockKind, Change, Operand, Test},
-    facts::{self, Facts, Part, piece_facts},
-    linked_piece,
-    source::PieceSource,
-    types::PropertyType,
-};
+use urd_check::facts::{self, Facts, Part, piece_facts};
+use urd_link::{LinkedBlock, LocatedBlock, Target, linked_piece};
+use urd_model::{Access, BlockKind, Change, Operand, PieceSource, PropertyType, Test};
 
 use super::*;
 use crate::{Spans, World};
@@ -218,26 +213,26 @@ fn literal(
 }
 
 #[doc(hidden)]
-impl From<ast::CompareOp> for CompareOp {
-    fn from(op: ast::CompareOp) -> Self {
+impl From<urd_model::CompareOp> for CompareOp {
+    fn from(op: urd_model::CompareOp) -> Self {
         match op {
-            ast::CompareOp::Eq => Self::Eq,
-            ast::CompareOp::Ne => Self::Ne,
-            ast::CompareOp::Lt => Self::Lt,
-            ast::CompareOp::Gt => Self::Gt,
-            ast::CompareOp::Le => Self::Le,
-            ast::CompareOp::Ge => Self::Ge,
+            urd_model::CompareOp::Eq => Self::Eq,
+            urd_model::CompareOp::Ne => Self::Ne,
+            urd_model::CompareOp::Lt => Self::Lt,
+            urd_model::CompareOp::Gt => Self::Gt,
+            urd_model::CompareOp::Le => Self::Le,
+            urd_model::CompareOp::Ge => Self::Ge,
         }
     }
 }
 
 #[doc(hidden)]
-impl From<ast::WriteOp> for WriteOp {
-    fn from(op: ast::WriteOp) -> Self {
+impl From<urd_model::WriteOp> for WriteOp {
+    fn from(op: urd_model::WriteOp) -> Self {
         match op {
-            ast::WriteOp::Set => Self::Set,
-            ast::WriteOp::Add => Self::Add,
-            ast::WriteOp::Sub => Self::Sub,
+            urd_model::WriteOp::Set => Self::Set,
+            urd_model::WriteOp::Add => Self::Add,
+            urd_model::WriteOp::Sub => Self::Sub,
         }
     }
 }

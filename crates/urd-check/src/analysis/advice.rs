@@ -1,0 +1,97 @@
+//! What is only said on request: unused declarations, and what overlays replace.
+
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+use urd_db::{Code, Db, SourceFile, World};
+use urd_link::{
+    Anchor, Finding, Spot, Target, import_graph, linked_piece, namesakes, replaced, symbol_table,
+};
+use urd_model::{Namespace, RefId, Role, file_ast};
+
+#[derive(Debug, Default, PartialEq, Eq)]
+struct NamesInUse {
+    entities: FxHashSet<SmolStr>,
+    jumped_to: FxHashSet<SmolStr>,
+}
+
+#[salsa::tracked]
+fn names_in_use(db: &dyn Db, world: World, file: SourceFile) -> NamesInUse {
+    let mut names = NamesInUse::default();
+    for block in
+        file.sound_pieces(db).iter().flat_map(|&piece| linked_piece(db, world, piece).blocks())
+    {
+        for id in RefId::all(&block) {
+            let set = match (block.target(id), block[id].role) {
+                (Target::Entity(_), _) | (_, Role::Entity) => &mut names.entities,
+                (Target::Section, Role::Jump | Role::ChoiceTail(_)) => &mut names.jumped_to,
+                _ => continue,
+            };
+            set.insert(block.name(id).clone());
+        }
+    }
+    names
+}
+
+#[salsa::tracked]
+pub fn advice_findings(db: &dyn Db, world: World) -> Vec<Finding> {
+    let graph = import_graph(db, world);
+    let mut findings = Vec::new();
+
+    // The game itself uses the player.
+    let used = graph
+        .linked()
+        .flat_map(|file| &names_in_use(db, world, file).entities)
+        .map(SmolStr::as_str);
+    let used: FxHashSet<_> = used.chain(["player"]).collect();
+    for entity in symbol_table(db, world, Namespace::Entity)
+        .iter()
+        .filter(|it| !used.contains(it.id().as_str()))
+    {
+        let message = format!("Entity '@{}' is declared but never referenced.", entity.id());
+        findings.push(Finding::new(Code::UnusedEntity, Anchor::declared(entity.site), message));
+    }
+    for namespace in Namespace::ALL {
+        for definition in symbol_table(db, world, namespace).iter() {
+            for (old, new) in definition.sites().zip(definition.sites().skip(1)) {
+                let what = format!("{} '{}'", namespace.noun(), namespace.spell(definition.id()));
+                findings.push(replacement(
+                    &what,
+                    &graph.files[&old.file].path,
+                    Anchor::declared(old),
+                    Anchor::declared(new),
+                ));
+            }
+        }
+    }
+    for file in graph.linked() {
+        let (ast, namesakes) = (file_ast(db, file), namesakes(graph, file).collect::<Vec<_>>());
+        for block in
+            ast.blocks.iter().filter(|it| ast.sections.get(&it.own.name) == Some(&it.own.id))
+        {
+            let (name, at) = (&block.own.name, Spot::Head(block.own.id).in_file(file));
+            let is_target =
+                namesakes.iter().any(|&it| names_in_use(db, world, it).jumped_to.contains(name));
+            if !is_target && replaced(db, world, file).keeps_body(block) {
+                let message = format!("Section '{name}' is declared but never targeted by a jump.");
+                findings.push(Finding::new(Code::UnusedSection, at.clone(), message));
+            }
+            let earlier = namesakes.iter().take_while(|&&other| other != file);
+            if let Some((old, block)) =
+                earlier.filter_map(|&it| Some((it, *file_ast(db, it).sections.get(name)?))).last()
+            {
+                findings.push(replacement(
+                    &format!("section '{name}'"),
+                    &graph.files[&old].path,
+                    Spot::Head(block).in_file(old),
+                    at,
+                ));
+            }
+        }
+    }
+    findings
+}
+
+fn replacement(what: &str, path: &str, old: Anchor, new: Anchor) -> Finding {
+    Finding::new(Code::Replaced, new, format!("This replaces the {what} of {path}."))
+        .related(old, "the one that is replaced")
+}

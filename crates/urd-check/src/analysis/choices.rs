@@ -1,0 +1,52 @@
+//! Choices of different owners that have one ID.
+//!
+//! That takes a sequence with the ID of a file's stem, so most worlds never look at a choice here.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use urd_db::{Code, Db, SourceFile, World};
+use urd_link::{Finding, Spot, import_graph, linked_piece, symbol_table};
+use urd_model::{BlockKind, Namespace};
+
+/// The ID of each live choice, with the kind of its owner.
+#[salsa::tracked]
+fn choice_ids(db: &dyn Db, world: World, file: SourceFile) -> Vec<(String, BlockKind, Spot)> {
+    let blocks =
+        file.sound_pieces(db).iter().flat_map(|&piece| linked_piece(db, world, piece).blocks());
+    let choices = blocks.filter(|block| block.is_live()).flat_map(|block| {
+        let owner = block.owner_id();
+        block
+            .owned_choices()
+            .map(move |it| (block[it].id(&owner), block.kind, Spot::Choice(block.id(), it)))
+    });
+    choices.collect()
+}
+
+#[salsa::tracked]
+pub fn choice_findings(db: &dyn Db, world: World) -> Vec<Finding> {
+    let (graph, sequences) =
+        (import_graph(db, world), symbol_table(db, world, Namespace::Sequence));
+    let pairs = graph
+        .files
+        .iter()
+        .filter_map(|(&file, node)| Some([file, sequences.get(&node.stem)?.site.file]));
+    let suspects: FxHashSet<_> = pairs.flatten().collect();
+    let mut firsts = FxHashMap::default();
+    let mut findings = Vec::new();
+    for file in graph.linked().filter(|file| suspects.contains(file)) {
+        for (id, kind, spot) in choice_ids(db, world, file) {
+            let at = spot.clone().in_file(file);
+            let (first, first_kind) = firsts.entry(id).or_insert((at.clone(), kind));
+            if *first_kind != kind && !id.ends_with('/') {
+                let message = format!(
+                    "Duplicate choice ID '{id}': a section's choice and a phase's choice both produce it."
+                );
+                let finding = Finding::new(Code::DuplicateChoice, at, message)
+                    .related(first.clone(), "the first choice with this ID");
+                findings.push(
+                    finding.help("Rename the section or the phase, or reword one of the choices."),
+                );
+            }
+        }
+    }
+    findings
+}

@@ -1,0 +1,138 @@
+//! The map: which locations can be reached, and where entities start.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use urd_db::{Code, Db, SourceFile, World};
+use urd_link::{Finding, Phrase, Spot, import_graph, nearest, replaced, symbol_table, world_info};
+use urd_model::{BlockId, BlockKind, Namespace, file_ast};
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct MapLocation {
+    pub(super) id: SmolStr,
+    head: BlockId,
+    damaged: bool,
+    /// Also those that are not imported: their error is enough.
+    destinations: Vec<SmolStr>,
+    /// Each entity, declared or not, with where it is listed.
+    pub(super) contents: Vec<(SmolStr, Spot)>,
+}
+
+/// The locations that no overlay replaces.
+#[salsa::tracked(returns(deref))]
+fn file_map(db: &dyn Db, world: World, file: SourceFile) -> Vec<MapLocation> {
+    let (ast, replaced) = (file_ast(db, file), replaced(db, world, file));
+    let heads = ast.outlines().filter(|it| it.kind == BlockKind::Location && !it.name.is_empty());
+    let locations = heads.filter(|it| !replaced.has(Namespace::Location, &it.name)).map(|head| {
+        let blocks = ast.blocks_under(head.id).map(|it| &it.own);
+        let exits = blocks.clone().flat_map(|it| &it.exits);
+        let contents = blocks.flat_map(|it| {
+            it.listed.iter().enumerate().map(|(at, name)| (name.clone(), Spot::Listed(it.id, at)))
+        });
+        MapLocation {
+            id: head.name.clone(),
+            head: head.id,
+            damaged: head.damaged,
+            destinations: exits.filter_map(|exit| exit.destination.clone()).collect(),
+            contents: contents.collect(),
+        }
+    });
+    locations.collect()
+}
+
+pub(super) fn locations(db: &dyn Db, world: World) -> Vec<(SourceFile, &MapLocation)> {
+    let of_file = |file| file_map(db, world, file).iter().map(move |location| (file, location));
+    import_graph(db, world).linked().flat_map(of_file).collect()
+}
+
+/// The ID of the first location that lists an entity.
+pub fn listed_in<'db>(db: &'db dyn Db, world: World, entity: &str) -> Option<&'db SmolStr> {
+    let mut locations = locations(db, world).into_iter().map(|(_, location)| location);
+    locations.find(|it| it.contents.iter().any(|(name, _)| name == entity)).map(|it| &it.id)
+}
+
+/// The locations to which exits lead from the start. Nothing if there is no start.
+pub fn reachable_locations(db: &dyn Db, world: World) -> Option<FxHashSet<&str>> {
+    let start = world_info(db, world).start.as_ref()?;
+    let locations = locations(db, world);
+    let mut exits = FxHashMap::with_capacity_and_hasher(locations.len(), rustc_hash::FxBuildHasher);
+    for (_, location) in locations {
+        exits.entry(location.id.as_str()).or_insert(&location.destinations);
+    }
+    let mut reached = FxHashSet::with_capacity_and_hasher(exits.len(), rustc_hash::FxBuildHasher);
+    let mut stack = vec![start.as_str()];
+    while let Some(location) = stack.pop() {
+        if !reached.insert(location) {
+            continue;
+        }
+        match exits.get(location) {
+            Some(destinations) => stack.extend(destinations.iter().map(SmolStr::as_str)),
+            // A misspelt destination has its error. The place that it meant needs no warning too.
+            None => stack.extend(
+                nearest(db, world, world.entry(db), Namespace::Location, location, 0)
+                    .map(|it| it.id().as_str()),
+            ),
+        }
+    }
+    Some(reached)
+}
+
+#[salsa::tracked]
+pub fn map_findings(db: &dyn Db, world: World) -> Vec<Finding> {
+    let (mut findings, locations) = (Vec::new(), locations(db, world));
+    if let Some(reached) = reachable_locations(db, world) {
+        for &(file, location) in
+            locations.iter().filter(|(_, it)| !it.damaged && !reached.contains(it.id.as_str()))
+        {
+            let at = Spot::Head(location.head).in_file(file);
+            let finding = Finding::new(
+                Code::Unreachable,
+                at.clone(),
+                "No path of exits leads from the start to '",
+            );
+            findings.push(
+                finding
+                    .and(Phrase::Quote(at))
+                    .and("'.")
+                    .help("Give another location an exit to it."),
+            );
+        }
+    }
+    listed_twice(db, world, &locations, &mut findings);
+    findings
+}
+
+fn listed_twice(
+    db: &dyn Db,
+    world: World,
+    locations: &[(SourceFile, &MapLocation)],
+    out: &mut Vec<Finding>,
+) {
+    let listings = || {
+        locations.iter().flat_map(|&(file, location)| {
+            location.contents.iter().map(move |(entity, spot)| (entity, &location.id, file, spot))
+        })
+    };
+    let count = locations.iter().map(|(_, location)| location.contents.len()).sum();
+    let mut seen = FxHashSet::with_capacity_and_hasher(count, rustc_hash::FxBuildHasher);
+    // Only past this point does the check depend on what is declared.
+    if listings().all(|(entity, ..)| seen.insert(entity)) {
+        return;
+    }
+    let (graph, entities) = (import_graph(db, world), symbol_table(db, world, Namespace::Entity));
+    let mut homes = FxHashMap::default();
+    for (entity, location, file, spot) in listings() {
+        if !entities.get(entity).is_some_and(|it| it.is_visible(graph, file)) {
+            continue;
+        }
+        let at = spot.clone().in_file(file);
+        let (first, first_at, latest) =
+            homes.entry(entity).or_insert((location, at.clone(), location));
+        if std::mem::replace(latest, location) != location {
+            let message = format!(
+                "'@{entity}' is listed in both '{first}' and '{location}', but can start in only one place."
+            );
+            let finding = Finding::new(Code::ListedTwice, at, message);
+            out.push(finding.related(first_at.clone(), "first listed here"));
+        }
+    }
+}

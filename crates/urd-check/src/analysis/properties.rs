@@ -1,0 +1,242 @@
+//! Properties whose reads and writes do not add up.
+
+use std::cell::{LazyCell, OnceCell};
+
+use rustc_hash::FxHashSet;
+use urd_db::{Code, Db, World};
+use urd_link::{Anchor, Finding, Spot};
+use urd_model::{CompareOp, Loc, Number, Speller, WriteOp};
+
+use super::summary::{Grain, Initial, KeyDigest, accesses, world_digest};
+use crate::facts::{Accesses, Constant, FactSite, PropertyKey, Usage};
+
+/// A line about a select variable is judged once for each type, so its warnings can multiply.
+const MAX_FINDINGS: usize = 50_000;
+
+#[salsa::tracked]
+pub fn property_findings(db: &dyn Db, world: World) -> Vec<Finding> {
+    let all = world_digest(db, world, Grain::Rough);
+    let mut keys: Vec<_> = all.keys.iter().collect();
+    keys.sort_unstable_by_key(|&(key, _)| key);
+    // A line with an error may be the very read or write whose absence would be reported.
+    let speller = LazyCell::new(|| Speller::new(keys.iter().map(|(key, _)| key.property.clone())));
+    let in_doubt: FxHashSet<_> =
+        all.unclear.iter().filter_map(|name| speller.nearest(name)).collect();
+
+    let mut findings = Vec::new();
+    for &(key, digest) in keys.iter().filter(|(key, _)| !in_doubt.contains(key.property.as_str())) {
+        let uses_default =
+            digest.override_count < all.population.get(&key.ty).copied().unwrap_or(0);
+        let digest = if digest.needs_values() {
+            &world_digest(db, world, Grain::Exact).keys[key]
+        } else {
+            digest
+        };
+        let key = Key { db, world, key, digest, uses_default, lines: OnceCell::new() };
+        findings.extend(key.never_written().or_else(|| key.never_read()));
+        key.untested_variants(&mut findings);
+        key.unreachable_thresholds(&mut findings);
+        findings.extend(key.circular());
+        if findings.len() > MAX_FINDINGS {
+            break;
+        }
+    }
+    findings
+}
+
+impl KeyDigest {
+    fn may_have_unreachable_thresholds(&self) -> bool {
+        self.reads.iter().any(is_threshold) && self.writes.iter().all(|it| it.op == WriteOp::Set)
+    }
+
+    fn may_be_circular(&self) -> bool {
+        !self.writes.is_empty() && self.writes.iter().all(|it| it.guarded && is_sound(it))
+    }
+
+    /// Whether a rough digest leaves a question open.
+    fn needs_values(&self) -> bool {
+        let is_rough = self.reads.iter().any(|it| it.value == Some(Constant::Other));
+        is_rough && (self.may_have_unreachable_thresholds() || self.may_be_circular())
+    }
+}
+
+/// All that the world does with one property.
+struct Key<'a> {
+    db: &'a dyn Db,
+    world: World,
+    key: &'a PropertyKey,
+    digest: &'a KeyDigest,
+    uses_default: bool,
+    /// Looked for only once the digest shows that there is something to report.
+    lines: OnceCell<Vec<&'a Accesses>>,
+}
+
+impl<'a> Key<'a> {
+    fn lines(&self) -> impl Iterator<Item = &'a Accesses> {
+        self.lines.get_or_init(|| accesses(self.db, self.world, self.key)).iter().copied()
+    }
+
+    fn anchor(&self, site: FactSite, loc: Loc) -> Anchor {
+        Spot::At(site.block.piece, loc).in_file(site.block.piece.file(self.db))
+    }
+
+    /// Where the property is read in a way that `test` holds for.
+    fn reads(&self, test: impl Fn(&Usage<CompareOp>) -> bool) -> impl Iterator<Item = Anchor> {
+        let lines = self.digest.reads.iter().any(&test).then(|| self.lines()).into_iter().flatten();
+        lines
+            .flat_map(|it| &it.reads)
+            .filter(move |it| test(&it.usage))
+            .map(|it| self.anchor(it.site, it.loc))
+    }
+
+    fn writes(
+        &self,
+        test: impl Fn(&Usage<WriteOp>) -> bool,
+    ) -> impl Iterator<Item = (Anchor, &'a Usage<WriteOp>)> {
+        let lines =
+            self.digest.writes.iter().any(&test).then(|| self.lines()).into_iter().flatten();
+        lines
+            .flat_map(|it| &it.writes)
+            .filter(move |it| test(&it.usage))
+            .map(|it| (self.anchor(it.site, it.loc), &it.usage))
+    }
+
+    /// Each entity's override, or else the default. A `None` has an error.
+    fn initial(&self) -> impl Iterator<Item = Option<&'a Constant>> {
+        let default = self.digest.default.as_ref().filter(|_| self.uses_default);
+        self.digest
+            .overrides
+            .iter()
+            .chain(default)
+            .map(|it| if let Initial::Sound(value) = it { Some(value) } else { None })
+    }
+
+    fn never_written(&self) -> Option<Finding> {
+        if !self.digest.writes.is_empty() {
+            return None;
+        }
+        let mut reads = self.reads(is_sound);
+        let message = format!("'{}' is tested, but no effect ever changes it.", self.key);
+        let finding = Finding::new(Code::NeverWritten, reads.next()?, message)
+            .related_many(reads, "also tested here");
+        Some(finding.help(
+            "Each entity keeps the value that it starts with. If that is not meant, add an effect.",
+        ))
+    }
+
+    fn never_read(&self) -> Option<Finding> {
+        if !self.digest.reads.is_empty() {
+            return None;
+        }
+        let mut writes = self.writes(is_sound).map(|(at, _)| at);
+        let message = format!("'{}' is changed, but no condition ever tests it.", self.key);
+        let finding = Finding::new(Code::NeverRead, writes.next()?, message)
+            .related_many(writes, "also changed here");
+        Some(finding.help(
+            "The change makes no difference to the story. If only the game reads it, allow URD602.",
+        ))
+    }
+
+    fn untested_variants(&self, out: &mut Vec<Finding>) {
+        // A read that does more than test for one value might be meant for any.
+        let tested =
+            self.digest.reads.iter().map(|it| it.variant().filter(|_| it.op == CompareOp::Eq));
+        let Some(tested) = tested.collect::<Option<FxHashSet<_>>>().filter(|it| !it.is_empty())
+        else {
+            return;
+        };
+        for (at, usage) in self.writes(|it| it.variant().is_some_and(|it| !tested.contains(it))) {
+            let variant = usage.variant().map_or("", |it| it);
+            let message = format!(
+                "'{}' is set to '{variant}', but no condition tests for that value.",
+                self.key
+            );
+            out.push(Finding::new(Code::UntestedVariant, at, message));
+        }
+    }
+
+    fn unreachable_thresholds(&self, out: &mut Vec<Finding>) {
+        if !self.digest.may_have_unreachable_thresholds() {
+            return;
+        }
+        let assigned = self.digest.writes.iter().map(|write| write.value.as_ref());
+        let Some(values) = Values::of(self.initial().chain(assigned)) else { return };
+        for at in self.reads(|read| is_threshold(read) && !values.satisfy(read)) {
+            let message = format!(
+                "This is never true: no value that '{}' starts with or is set to passes it.",
+                self.key
+            );
+            let finding = Finding::new(Code::UnreachableThreshold, at, message);
+            out.push(match values.extent {
+                Some((low, high)) if low == high => finding.help(format!("It is always {low}.")),
+                Some((low, high)) => finding.help(format!("Its values are from {low} to {high}.")),
+                None => finding.help("It is never given a value."),
+            });
+        }
+    }
+
+    fn circular(&self) -> Option<Finding> {
+        let mut guards = self.digest.reads.iter().filter(|read| read.guarded);
+        if !self.digest.may_be_circular() || !guards.clone().all(is_sound) {
+            return None;
+        }
+        let values = Values::of(self.initial())?;
+        // An entity with no value at all differs from every value.
+        let starts_unset = self.uses_default && self.digest.default.is_none();
+        if guards.any(|read| values.satisfy(read) || (starts_unset && read.op == CompareOp::Ne)) {
+            return None;
+        }
+        let message = format!(
+            "'{}' can never change: each effect that changes it needs a value that it does not start with.",
+            self.key
+        );
+        let finding = Finding::new(Code::CircularWrite, self.writes(|_| true).next()?.0, message);
+        let finding =
+            finding.related_many(self.reads(|read| read.guarded), "not true at the start");
+        Some(
+            finding.help(
+                "Give it another first value, or change it somewhere without that condition.",
+            ),
+        )
+    }
+}
+
+fn is_threshold(read: &Usage<CompareOp>) -> bool {
+    read.op.is_ordering() && is_sound(read)
+}
+
+fn is_sound<Op>(usage: &Usage<Op>) -> bool {
+    usage.value.is_some()
+}
+
+/// A set of values that answers each comparison in constant time.
+struct Values<'a> {
+    all: FxHashSet<&'a Constant>,
+    /// The lowest and highest number.
+    extent: Option<(Number, Number)>,
+}
+
+impl<'a> Values<'a> {
+    /// Nothing if one of them has an error.
+    fn of(values: impl Iterator<Item = Option<&'a Constant>>) -> Option<Self> {
+        let all: FxHashSet<_> = values.collect::<Option<_>>()?;
+        let numbers = all.iter().filter_map(|value| value.number());
+        let lowest = numbers.clone().min_by(|a, b| a.compare(*b));
+        Some(Self { extent: lowest.zip(numbers.max_by(|a, b| a.compare(*b))), all })
+    }
+
+    fn satisfy(&self, read: &Usage<CompareOp>) -> bool {
+        let Some(value) = &read.value else { return true };
+        let ordered = |test: fn(Number, Number, Number) -> bool| {
+            value.number().zip(self.extent).is_some_and(|(it, (low, high))| test(low, high, it))
+        };
+        match read.op {
+            CompareOp::Eq => self.all.contains(value),
+            CompareOp::Ne => self.all.len() > usize::from(self.all.contains(value)),
+            CompareOp::Lt => ordered(|low, _, it| low.compare(it).is_lt()),
+            CompareOp::Le => ordered(|low, _, it| low.compare(it).is_le()),
+            CompareOp::Gt => ordered(|_, high, it| high.compare(it).is_gt()),
+            CompareOp::Ge => ordered(|_, high, it| high.compare(it).is_ge()),
+        }
+    }
+}

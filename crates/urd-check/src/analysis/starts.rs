@@ -1,0 +1,105 @@
+//! Entities whose `container` override cannot be where they start.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use urd_db::{Code, Db, SourceFile, World};
+use urd_link::{Finding, Spot, Target, import_graph, linked_piece};
+use urd_model::{Namespace, OrderedMap, front_pieces};
+
+use super::map::locations;
+
+#[derive(Debug, PartialEq, Eq)]
+struct Start {
+    entity: SmolStr,
+    spot: Spot,
+    place: Place,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+enum Place {
+    Entity(SmolStr),
+    Location(SmolStr),
+}
+
+#[salsa::tracked(returns(deref))]
+fn starts(db: &dyn Db, world: World, file: SourceFile) -> Vec<Start> {
+    let fronts = front_pieces(db, file).flat_map(|piece| linked_piece(db, world, piece).blocks());
+    let entities = fronts
+        .flat_map(|front| front.block.entity_defs().iter().enumerate().map(move |it| (front, it)));
+    let starts = entities.filter_map(|(front, (ordinal, def))| {
+        let id = def.container()?.operand.reference()?;
+        let place = match front.target(id) {
+            _ if front.piece.replaced().has(Namespace::Entity, &def.name.text) => return None,
+            Target::Location => Place::Location(front[id].location_id()),
+            Target::Entity(_) | Target::Player(_) => Place::Entity(front.name(id).clone()),
+            _ => return None,
+        };
+        Some(Start {
+            entity: def.name.text.clone(),
+            spot: Spot::Container(front.piece.id, ordinal),
+            place,
+        })
+    });
+    starts.collect()
+}
+
+type Starts<'db> = OrderedMap<&'db SmolStr, (SourceFile, &'db Start)>;
+
+#[salsa::tracked]
+pub fn start_findings(db: &dyn Db, world: World) -> Vec<Finding> {
+    let files = import_graph(db, world).linked();
+    let of_file = |file| starts(db, world, file).iter().map(move |it| (&it.entity, (file, it)));
+    let starts: Starts<'_> = files.flat_map(of_file).collect();
+    if starts.is_empty() {
+        return Vec::new();
+    }
+    let mut findings = circles(&starts);
+    let mut reported = FxHashSet::default();
+    for (file, location) in locations(db, world) {
+        for (entity, listed) in &location.contents {
+            let Some(&(home, start)) = starts.get(entity) else { continue };
+            if start.place == Place::Location(location.id.clone()) || !reported.insert(entity) {
+                continue;
+            }
+            let message = format!("'@{entity}' starts here, but '{}' lists it too.", location.id);
+            let finding =
+                Finding::new(Code::ListedTwice, start.spot.clone().in_file(home), message);
+            findings.push(
+                finding
+                    .related(listed.clone().in_file(file), "this does not count")
+                    .help("Remove one of the two."),
+            );
+        }
+    }
+    findings
+}
+
+fn circles(starts: &Starts<'_>) -> Vec<Finding> {
+    let holder = |index: usize| match &starts[index].1.place {
+        Place::Entity(name) => starts.get_index_of(name),
+        Place::Location(_) => None,
+    };
+    // For each entity, the one from which it was first reached.
+    let (mut walks, mut findings) = (FxHashMap::default(), Vec::new());
+    for first in 0..starts.len() {
+        let mut at = Some(first);
+        while let Some(index) = at.filter(|index| !walks.contains_key(index)) {
+            walks.insert(index, first);
+            at = holder(index);
+        }
+        let Some(entry) = at.filter(|index| walks[index] == first) else { continue };
+        let circle = std::iter::successors(Some(entry), |&index| {
+            holder(index).filter(|&next| next != entry)
+        });
+        findings.extend(circle.map(|index| {
+            let (file, start) = starts[index];
+            let message = format!(
+                "'@{}' starts inside itself, directly or through others, and so is in no location.",
+                start.entity
+            );
+            Finding::new(Code::ListedTwice, start.spot.clone().in_file(file), message)
+                .help("Let the outermost of them start in a location.")
+        }));
+    }
+    findings
+}

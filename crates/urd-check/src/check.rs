@@ -1,0 +1,100 @@
+//! Checks of a resolved piece: that values suit their properties, and that the story can play.
+
+mod accents;
+mod declarations;
+mod logic;
+mod story;
+mod value;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use urd_db::{Db, Diagnostic, Piece, Severity, SourceFile, Work, World};
+use urd_link::{LinkedBlock, Target, linked_piece};
+use urd_model::{
+    Change, ConditionId, EffectId, Loc, Operand, PropertyType, Speller, Test, Value, ValueKind,
+};
+
+#[derive(Debug, Default)]
+pub(crate) struct Checked {
+    pub(crate) diagnostics: Vec<Diagnostic<Loc>>,
+    /// The values in lines that have an error.
+    unsound: FxHashSet<Loc>,
+}
+
+impl Checked {
+    pub(crate) fn is_sound(&self, value: &Value) -> bool {
+        !self.unsound.contains(&value.loc)
+    }
+}
+
+/// The pieces of a file in which a check has found something.
+#[salsa::tracked(no_eq, returns(deref))]
+pub(crate) fn check_file(db: &dyn Db, world: World, file: SourceFile) -> Vec<Piece> {
+    let pieces = file.sound_pieces(db).iter().copied();
+    pieces.filter(|&piece| !check_piece(db, world, piece).diagnostics.is_empty()).collect()
+}
+
+// All that reads this also reads what it is made from, so to compare would save nothing.
+#[salsa::tracked(no_eq)]
+pub(crate) fn check_piece(db: &dyn Db, world: World, piece: Piece) -> Checked {
+    db.count(Work::PieceChecked);
+    let (mut out, mut spellers) = (Checked::default(), FxHashMap::default());
+    for block in linked_piece(db, world, piece).blocks() {
+        let mut checker = Checker { block, out: &mut out, spellers: &mut spellers };
+        checker.declarations();
+        for id in ConditionId::all(&block) {
+            if let Test::Compare { operand, .. } = &block[id].test {
+                checker.line(operand, |checker| checker.condition(id));
+            }
+        }
+        for id in EffectId::all(&block) {
+            match &block[id].change {
+                Change::Write { operand, .. } => {
+                    checker.line(operand, |checker| checker.effect(id))
+                }
+                _ => checker.effect(id),
+            }
+        }
+        checker.story();
+        checker.accents();
+    }
+    out
+}
+
+struct Checker<'a, 'db> {
+    block: LinkedBlock<'db>,
+    out: &'a mut Checked,
+    /// For the values of each enum that has been misspelt, by the enum's address.
+    spellers: &'a mut FxHashMap<*const PropertyType, Speller>,
+}
+
+impl Checker<'_, '_> {
+    fn report(&mut self, diagnostic: Diagnostic<Loc>) {
+        self.out.diagnostics.push(diagnostic);
+    }
+
+    /// Runs the checks of a line, and notes whether analysis can trust its operand.
+    fn line(&mut self, operand: &Operand, check: impl FnOnce(&mut Self)) {
+        match operand {
+            Operand::Value(value) => self.line_with(value, check),
+            Operand::Place(_) => check(self),
+        }
+    }
+
+    fn line_with(&mut self, value: &Value, check: impl FnOnce(&mut Self)) {
+        let before = self.out.diagnostics.len();
+        check(self);
+        let has_error =
+            self.out.diagnostics[before..].iter().any(|it| it.severity == Severity::Error);
+        if has_error || self.is_unresolved(value) {
+            self.out.unsound.insert(value.loc);
+        }
+    }
+
+    fn is_unresolved(&self, value: &Value) -> bool {
+        match &value.kind {
+            ValueKind::Entity(id) => self.block.target(*id) == Target::Unresolved,
+            ValueKind::List(items) => items.iter().any(|item| self.is_unresolved(item)),
+            _ => false,
+        }
+    }
+}

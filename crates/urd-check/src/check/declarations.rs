@@ -1,0 +1,62 @@
+//! Defaults, overrides and the player.
+
+use urd_db::{Code, Diagnostic};
+use urd_model::{EntityDef, Operand, Override, Place, Trait};
+
+use super::{Checker, value::Usage};
+
+impl Checker<'_, '_> {
+    pub(super) fn declarations(&mut self) {
+        for def in self.block.block.type_defs() {
+            for (property, declared) in def.ty.properties.values().zip(&def.properties) {
+                if let Some(default) = &declared.default {
+                    self.line_with(default, |this| {
+                        _ = this.value(&declared.name.text, &property.ty, default, Usage::Default)
+                    });
+                }
+            }
+        }
+        for entity in self.block.block.entity_defs() {
+            entity
+                .overrides
+                .iter()
+                .for_each(|it| self.line(&it.operand, |this| this.override_(it)));
+            if entity.name.text == "player" {
+                self.player(entity);
+            }
+        }
+    }
+
+    fn override_(&mut self, Override { access, operand, loc }: &Override) {
+        let error = |message| Diagnostic::new(Code::WrongType, *loc, message);
+        match (access.property, operand) {
+            (Some(property), Operand::Value(value)) => {
+                self.property_value(property, value, Usage::Override)
+            }
+            (_, Operand::Place(Place::Here)) => {
+                self.report(error("No place is 'here' before the story starts."))
+            }
+            (_, Operand::Place(place)) => self.place(*place),
+            (None, Operand::Value(_)) => {
+                self.report(error("'container' takes an entity or a location."))
+            }
+        }
+    }
+
+    fn player(&mut self, entity: &EntityDef) {
+        let Some(ty) = entity.ty.and_then(|ty| self.block.types(ty).first()) else { return };
+        for (wanted, why) in [(Trait::Mobile, "move"), (Trait::Container, "carry things")] {
+            if ty.lacks(wanted) {
+                let message = format!(
+                    "The player must be able to {why}, but the type {} lacks the trait '{}'.",
+                    ty.name,
+                    wanted.name()
+                );
+                let help = format!("Declare it as '{} [mobile, container]:'.", ty.name);
+                self.report(
+                    Diagnostic::new(Code::PlayerTraits, entity.name.loc, message).help(help),
+                );
+            }
+        }
+    }
+}

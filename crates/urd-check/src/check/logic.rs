@@ -1,0 +1,145 @@
+//! Conditions and effects.
+
+use urd_db::{Code, Diagnostic};
+use urd_link::Target;
+use urd_model::{
+    Access, Change, ConditionId, EffectId, Loc, Operand, Place, PropertyType, RefId, Test, Trait,
+    Value, Visibility, WriteOp, wording::shorten,
+};
+
+use super::{Checker, value::Usage};
+
+impl Checker<'_, '_> {
+    pub(super) fn condition(&mut self, id: ConditionId) {
+        let Test::Compare { access, op, op_loc, operand } = &self.block.block[id].test else {
+            return;
+        };
+        if !op.is_ordering()
+            || self.is_numeric(*access, operand, (op.spelling(), *op_loc), Code::NotOrdered)
+        {
+            self.operand(*access, operand, Usage::Operand);
+        }
+    }
+
+    pub(super) fn effect(&mut self, id: EffectId) {
+        let effect = &self.block.block[id];
+        match &effect.change {
+            Change::Write { access, op: WriteOp::Set, operand, .. } => {
+                self.operand(*access, operand, Usage::Assigned)
+            }
+            Change::Write { access, op, op_loc, operand } => {
+                if self.is_numeric(*access, operand, (op.spelling(), *op_loc), Code::NotNumeric) {
+                    self.operand(*access, operand, Usage::Operand);
+                }
+            }
+            Change::Move { thing, to } => {
+                self.require(*thing, Trait::Portable, Code::NotPortable, "be moved");
+                self.place(*to);
+            }
+            Change::Reveal(access) => self.reveal(*access, effect.loc),
+            Change::Destroy(_) => {}
+        }
+    }
+
+    /// Checks the two sides of an operator that works on numbers.
+    fn is_numeric(
+        &mut self,
+        access: Access,
+        operand: &Operand,
+        (op, loc): (&str, Loc),
+        code: Code,
+    ) -> bool {
+        let (name, found) = match access.property {
+            None => ("container", Some("a place")),
+            Some(property) => {
+                let mut types = self.block.properties(property).map(|(_, property)| &property.ty);
+                let other = types.find(|ty| !ty.is_numeric() && **ty != PropertyType::Damaged);
+                (self.block.name(property).as_str(), other.map(PropertyType::name))
+            }
+        };
+        if let Some(found) = found {
+            let instead = if code == Code::NotOrdered {
+                "Compare it with '==' or '!='."
+            } else {
+                "Set it with '='."
+            };
+            let message = format!("'{op}' works on numbers, but the type of '{name}' is {found}.");
+            self.report(Diagnostic::new(code, loc, message).help(instead));
+            return false;
+        }
+        match (access.property, operand) {
+            (Some(property), Operand::Value(value))
+                if matches!(self.block.target(access.subject), Target::Player(_))
+                    && self.block.types(property).is_empty() =>
+            {
+                self.value(name, &PropertyType::Number(None), value, Usage::Operand)
+            }
+            _ => true,
+        }
+    }
+
+    fn operand(&mut self, access: Access, operand: &Operand, usage: Usage) {
+        match (access.property, operand) {
+            (Some(property), Operand::Value(value)) => self.property_value(property, value, usage),
+            (_, Operand::Place(place)) => self.place(*place),
+            (None, Operand::Value(_)) => {}
+        }
+    }
+
+    pub(super) fn property_value(&mut self, property: RefId, value: &Value, usage: Usage) {
+        let name = self.block.name(property);
+        for (_, property) in self.block.properties(property) {
+            // One error is enough, however many types a select variable has.
+            if !self.value(name, &property.ty, value, usage) {
+                return;
+            }
+        }
+    }
+
+    pub(super) fn place(&mut self, place: Place) {
+        if let Place::Named(place) = place {
+            self.require(place, Trait::Container, Code::NotContainer, "hold things");
+        }
+    }
+
+    /// The player can always move and carry. If its type disagrees, the error is at its declaration.
+    fn require(&mut self, entity: RefId, wanted: Trait, code: Code, to: &str) {
+        let (name, loc) = (self.block.name(entity), self.block[entity].loc);
+        let Some(ty) =
+            self.block.types(entity).iter().find(|ty| ty.lacks(wanted) && name != "player")
+        else {
+            return;
+        };
+        let sigil = if matches!(self.block.target(entity), Target::Entity(_)) { "@" } else { "" };
+        let message = format!(
+            "'{sigil}{name}' cannot {to}, because the type {} lacks the trait '{}'.",
+            shorten(&ty.name),
+            wanted.name()
+        );
+        self.report(Diagnostic::new(code, loc, message).help(format!(
+            "Add the trait, as in '{} [{}]:'.",
+            shorten(&ty.name),
+            wanted.name()
+        )));
+    }
+
+    fn reveal(&mut self, access: Access, line: Loc) {
+        let (name, loc) = match access.property {
+            None => ("container", line),
+            Some(id)
+                if self
+                    .block
+                    .properties(id)
+                    .any(|(_, it)| it.visibility == Visibility::Visible) =>
+            {
+                (self.block.name(id).as_str(), self.block[id].loc)
+            }
+            Some(_) => return,
+        };
+        let message = format!("'{name}' is not hidden, so revealing it does nothing.");
+        self.report(
+            Diagnostic::new(Code::NotHidden, loc, message)
+                .help("A '~' before a property's name in its type hides it."),
+        );
+    }
+}

@@ -1,0 +1,184 @@
+//! Whether a value suits a property.
+
+use urd_db::{Code, Diagnostic};
+use urd_link::symbol_table;
+use urd_model::{
+    Bounds, Loc, Namespace, Number, PropertyType, RefId, Speller, Value, ValueKind, wording,
+};
+use urd_syntax::NameKind;
+
+use super::Checker;
+
+/// Where a value stands, which decides the code of a mismatch.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Usage {
+    Default,
+    Override,
+    Assigned,
+    /// Compared with, added or subtracted, and so free to be out of range.
+    Operand,
+}
+
+impl Checker<'_, '_> {
+    /// `property` is its name. Returns whether the value suits it.
+    pub(super) fn value(
+        &mut self,
+        property: &str,
+        ty: &PropertyType,
+        value: &Value,
+        usage: Usage,
+    ) -> bool {
+        let error = match (ty, &value.kind) {
+            (PropertyType::Damaged, _)
+            | (PropertyType::Boolean, ValueKind::Bool(_))
+            | (PropertyType::String, ValueKind::Bare | ValueKind::Quoted)
+            | (PropertyType::List(None), ValueKind::List(_)) => None,
+            (PropertyType::Integer(bounds), &ValueKind::Number(number @ Number::Integer(_)))
+            | (PropertyType::Number(bounds), &ValueKind::Number(number)) => bounds
+                .filter(|_| usage != Usage::Operand)
+                .and_then(|bounds| out_of_range(property, bounds, number, value)),
+            (PropertyType::List(Some(element)), ValueKind::List(items)) => {
+                let before = self.out.diagnostics.len();
+                items.iter().for_each(|item| _ = self.value(property, element, item, usage));
+                return self.out.diagnostics.len() == before;
+            }
+            (PropertyType::Ref(_), _) if value.is_null() && usage == Usage::Override => None,
+            (PropertyType::Ref(wanted), &ValueKind::Entity(entity)) => {
+                wanted.as_ref().and_then(|wanted| self.wrong_ref(property, wanted, entity))
+            }
+            (PropertyType::Enum(_), ValueKind::Entity(_) | ValueKind::List(_)) => {
+                Some(wrong_type(property, ty, value, usage))
+            }
+            (PropertyType::Enum(_), _) => ty
+                .variant(&value.text)
+                .is_none()
+                .then(|| self.unknown_variant(property, ty, value, usage)),
+            _ => Some(wrong_type(property, ty, value, usage)),
+        };
+        let suits = error.is_none();
+        self.out.diagnostics.extend(error);
+        suits
+    }
+
+    fn wrong_ref(&self, property: &str, wanted: &str, entity: RefId) -> Option<Diagnostic<Loc>> {
+        let actual = &self.block.types(entity).first().filter(|actual| actual.name != wanted)?.name;
+        // A ref to an unknown type has its error already.
+        symbol_table(self.block.piece.db, self.block.piece.world, Namespace::Type).get(wanted)?;
+        let message = format!(
+            "'{property}' holds an entity of type {}, but '@{}' is of type {}.",
+            wording::shorten(wanted),
+            self.block.name(entity),
+            wording::shorten(actual),
+        );
+        Some(Diagnostic::new(Code::WrongRefType, self.block[entity].loc, message))
+    }
+
+    fn unknown_variant(
+        &mut self,
+        property: &str,
+        ty: &PropertyType,
+        value: &Value,
+        usage: Usage,
+    ) -> Diagnostic<Loc> {
+        let code = match usage {
+            Usage::Default => Code::WrongDefault,
+            Usage::Override => Code::UnknownVariant,
+            Usage::Assigned | Usage::Operand => Code::WrongType,
+        };
+        let speller =
+            self.spellers.entry(ty).or_insert_with(|| Speller::new(ty.variants().cloned()));
+        Diagnostic::new(
+            code,
+            value.loc,
+            format!("'{}' is not a value of '{property}'.", wording::shorten(&value.text)),
+        )
+        .did_you_mean(speller.nearest(&value.text))
+        .help(format!("Its values are {}.", wording::list(ty.variants(), ", ")))
+    }
+}
+
+fn out_of_range(
+    property: &str,
+    Bounds { min, max }: Bounds,
+    number: Number,
+    value: &Value,
+) -> Option<Diagnostic<Loc>> {
+    let message =
+        || format!("{} is outside the range of '{property}', which is {min} to {max}.", value.text);
+    (number.is_below(min) || max.is_below(number))
+        .then(|| Diagnostic::new(Code::OutOfRange, value.loc, message()))
+}
+
+fn wrong_type(property: &str, ty: &PropertyType, value: &Value, usage: Usage) -> Diagnostic<Loc> {
+    let wanted = match ty {
+        PropertyType::Boolean => "true or false",
+        PropertyType::Integer(_) => "a whole number",
+        PropertyType::Number(_) => "a number",
+        PropertyType::Enum(_) => "one of its enum's values",
+        PropertyType::Ref(_) => "an entity",
+        PropertyType::List(_) => "a list",
+        PropertyType::String | PropertyType::Damaged => "text",
+    };
+    let text = wording::shorten(&value.text);
+    let found = match value.kind {
+        ValueKind::Bool(_) => format!("the truth value {text}"),
+        ValueKind::Number(_) => format!("the number {text}"),
+        ValueKind::Bare | ValueKind::Quoted => format!("the text '{text}'"),
+        ValueKind::Entity(_) => format!("the entity '@{text}'"),
+        ValueKind::List(_) => "a list".to_owned(),
+    };
+    let code = if usage == Usage::Default { Code::WrongDefault } else { Code::WrongType };
+    let message = format!("'{property}' takes {wanted}, but this is {found}.");
+    let error = Diagnostic::new(code, value.loc, message).did_you_mean(respell(ty, value));
+    let joins = value.text.split(' ').skip(1).any(|word| ["and", "or", "&&", "||"].contains(&word));
+    let is_access = value.text.split_once('.').is_some_and(|(subject, property)| {
+        NameKind::Entity.allows(subject) && NameKind::Property.allows(property)
+    });
+    match (ty, &value.kind) {
+        (_, ValueKind::Bare) if is_access => {
+            error.help("Urd cannot compare with a second property, or take a value from one.")
+        }
+        (PropertyType::Ref(_), _) if value.is_null() => {
+            error.help("'null' can only leave a ref unset at the start.")
+        }
+        (_, ValueKind::Bare) if joins && usage == Usage::Operand => {
+            error.help("Give each condition a '?' line of its own, or put them below '? any:'.")
+        }
+        (PropertyType::Integer(_), ValueKind::Number(_)) if value.text.contains('.') => {
+            error.help("For fractions, give the property the type 'num'.")
+        }
+        (PropertyType::Integer(_), ValueKind::Number(_)) => {
+            error.help("It is too long: keep a whole number to 18 digits.")
+        }
+        _ => error,
+    }
+}
+
+/// The value as it would have to be typed, if it is only typed wrongly.
+fn respell(ty: &PropertyType, value: &Value) -> Option<String> {
+    let text = value.text.as_str();
+    match (ty, &value.kind) {
+        (PropertyType::String, ValueKind::Bool(_) | ValueKind::Number(_)) => {
+            Some(format!("\"{text}\""))
+        }
+        (
+            _,
+            ValueKind::Bool(_) | ValueKind::Number(_) | ValueKind::Entity(_) | ValueKind::List(_),
+        ) => None,
+        (PropertyType::Boolean, _) => match text.to_lowercase().as_str() {
+            "true" | "yes" => Some("true".to_owned()),
+            "false" | "no" => Some("false".to_owned()),
+            _ => None,
+        },
+        (PropertyType::Integer(_), _) => {
+            text.replace('−', "-").parse::<i64>().ok().map(|it| it.to_string())
+        }
+        (PropertyType::Number(_), _) => {
+            Number::parse(&text.replace('−', "-").replace(',', ".")).map(|it| it.to_string())
+        }
+        (PropertyType::Ref(_), _) => {
+            (NameKind::Entity.allows(text) && !value.is_null()).then(|| format!("@{text}"))
+        }
+        _ => None,
+    }
+}

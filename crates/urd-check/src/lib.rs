@@ -1,0 +1,18 @@
+//! What is wrong with a linked world.
+//! Internal to `urd-compiler`: any release may change it. `docs/architecture.md` has the map.
+
+mod analysis;
+mod check;
+pub mod facts;
+mod names;
+mod report;
+mod size;
+pub mod v1;
+mod warm_up;
+
+pub use crate::{
+    analysis::{accesses, listed_in, reachable_locations},
+    report::{Wanted, file_diagnostics, is_checkable},
+    size::fits,
+    warm_up::{Interrupted, warm_up, warm_up_output},
+};

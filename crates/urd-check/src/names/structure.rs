@@ -1,0 +1,114 @@
+//! Checks of a file's outline: that its sections, exits and phases have an owner and an ID of their own.
+
+use rustc_hash::FxHashMap;
+use urd_db::{Code, Db, Diagnostic, SourceFile, World};
+use urd_link::{Finding, Spot, replaced, world_fields};
+use urd_model::{
+    BlockKind, ExitId, ExitRef, FileAst, Outline, PlacedBlock, file_ast, wording::shorten,
+};
+
+#[salsa::tracked(returns(deref))]
+pub fn structure_findings(db: &dyn Db, world: World, file: SourceFile) -> Vec<Finding> {
+    let (ast, replaced) = (file_ast(db, file), replaced(db, world, file));
+    let head = |outline: &Outline| Spot::Head(outline.id).in_file(file);
+    let (mut out, mut phases) = (repeated_fields(db, file), FxHashMap::default());
+    for block in &ast.blocks {
+        out.extend(repeated_exits(ast, file, block));
+        let own @ Outline { name, title, .. } = &*block.own;
+        match (own.kind, &block.sequence) {
+            _ if own.damaged => {}
+            (BlockKind::Section, _) if ast.sections[name] != own.id => {
+                let path = world.path_of(db, file);
+                let message = format!(
+                    "Duplicate section name '{name}' in {path}. Section names must be unique within a file."
+                );
+                let first = Spot::Head(ast.sections[name]).in_file(file);
+                out.push(
+                    Finding::new(Code::DuplicateSection, head(own), message)
+                        .related(first, "first declared here"),
+                );
+            }
+            (BlockKind::Phase, None) => out.push(
+                Finding::new(
+                    Code::NoSequence,
+                    head(own),
+                    format!("The phase '{title}' is not in a sequence."),
+                )
+                .help("Put a '## Sequence' heading above it."),
+            ),
+            (BlockKind::Phase, Some(sequence)) => {
+                let first = *phases.entry((sequence.id, name)).or_insert(own);
+                if first.id != own.id {
+                    let message = format!(
+                        "Duplicate phase ID '{name}' in sequence '{}'.",
+                        shorten(&sequence.name)
+                    );
+                    out.push(
+                        Finding::new(Code::DuplicateSequence, head(own), message)
+                            .related(head(first), "first declared here"),
+                    );
+                }
+            }
+            _ if !replaced.keeps_body(block) => {}
+            (BlockKind::Sequence, _) if ast.phases(own.id).next().is_none() => out.push(
+                Finding::new(
+                    Code::EmptySequence,
+                    head(own),
+                    format!("The sequence '{title}' has no phases."),
+                )
+                .help("Add a '### Phase' heading below it. A location has one '#', not two."),
+            ),
+            (BlockKind::Section, _) => {
+                let location = block.location.as_ref().map(|it| replaced.location(db, it));
+                if location.is_some_and(|(ast, location)| {
+                    ast.exits.contains_key(&(location, name.clone()))
+                }) {
+                    let message =
+                        format!("The section '{title}' has the name of an exit of its location.");
+                    let help = format!("'-> {title}' goes to the section. Rename one of them.");
+                    out.push(Finding::new(Code::ShadowedExit, head(own), message).help(help));
+                }
+            }
+            _ => {}
+        }
+    }
+    out
+}
+
+fn repeated_fields(db: &dyn Db, file: SourceFile) -> Vec<Finding> {
+    let (mut latest, at) = (FxHashMap::default(), |ordinal| Spot::Field(ordinal).in_file(file));
+    let repeats = world_fields(db, file).iter().enumerate().filter_map(|(later, (field, _))| {
+        let earlier = latest.insert(field, later)?;
+        let message = "This value is not used, because the same field is set again below.";
+        Some(
+            Finding::new(Code::Ownerless, at(earlier), message)
+                .related(at(later), "this one counts"),
+        )
+    });
+    repeats.collect()
+}
+
+fn repeated_exits(
+    ast: &FileAst,
+    file: SourceFile,
+    block: &PlacedBlock,
+) -> impl Iterator<Item = Finding> {
+    (0..).zip(&block.own.exits).filter_map(move |(index, exit)| {
+        let (location, own) =
+            (block.location.as_ref()?, ExitRef { block: block.own.id, exit: ExitId(index) });
+        let first =
+            Some(ast.exits[&(location.id, exit.name.clone())]).filter(|&first| first != own)?;
+        let message = format!(
+            "The location '{}' has two exits named '{}'.",
+            shorten(&location.title),
+            exit.name
+        );
+        let finding = Finding::new(Code::DuplicateExit, Spot::Exit(own).in_file(file), message);
+        Some(finding.related(Spot::Exit(first).in_file(file), "first declared here"))
+    })
+}
+
+pub(crate) fn no_location<P>(at: P) -> Diagnostic<P> {
+    Diagnostic::new(Code::NoLocation, at, "Exit construct outside of a location context.")
+        .help("Exits and lists of entities belong to a location. Put a '# Location' heading above this line.")
+}

@@ -1,0 +1,389 @@
+//! Says why a name did not resolve, what was probably meant, and how to mend it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use urd_db::{Action, Code, Db, Declaration, Diagnostic, Piece, SourceFile, World};
+use urd_link::{
+    Definition, LocatedBlock, Miss, Problem, import_graph, import_path, linked_piece,
+    section_speller, symbol_table, trigger,
+};
+use urd_model::{
+    BlockId, Namespace, Number, Operand, RefId, Role, Speller, TriggerKind, Type, Value, ValueKind,
+    offer_escape, wording::shorten,
+};
+use urd_syntax::{NameKind, TextRange};
+
+const JUMP_FORMS: &str = "A jump goes to a section of this file, an exit of this location, or 'end'. \
+                          To reach another location, make an exit: '-> name: Location'.";
+
+/// Ranges count from the start of the piece.
+#[salsa::tracked(returns(deref))]
+pub fn unresolved_in(db: &dyn Db, world: World, piece: Piece) -> Vec<Diagnostic> {
+    let linked = linked_piece(db, world, piece);
+    let mut explainer = Explainer {
+        db,
+        world,
+        file: piece.file(db),
+        spellers: FxHashMap::default(),
+        nearest: FxHashMap::default(),
+        unimportable: None,
+    };
+    let explained = linked.resolution.problems.iter().filter_map(|(block, id, problem)| {
+        let block = linked.block(*block).with_text();
+        let it = Use {
+            block,
+            id: *id,
+            name: block.name(*id),
+            role: block[*id].role,
+            range: block.range(block[*id].loc),
+        };
+        block.keeps_text(it.range.start()).then(|| explainer.explain(&it, problem))
+    });
+    explained.collect()
+}
+
+/// The reference that has the problem.
+struct Use<'db> {
+    block: LocatedBlock<'db>,
+    id: RefId,
+    name: &'db SmolStr,
+    role: Role,
+    range: TextRange,
+}
+
+impl Use<'_> {
+    fn typed(&self) -> &str {
+        self.block.source.quote(self.block[self.id].loc)
+    }
+
+    fn error(&self, code: Code, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(code, self.range, message)
+    }
+
+    /// If only `marker` stands before the name on its line, the line may be meant as prose.
+    fn offer_escape(&self, diagnostic: Diagnostic, marker: &str) -> Diagnostic {
+        let Some(start) = self.block.source.opened_by(marker, self.block[self.id].loc) else {
+            return diagnostic;
+        };
+        let first = if marker.is_empty() { self.typed() } else { marker };
+        offer_escape(diagnostic, start, first.get(..1).unwrap_or_default())
+    }
+
+    /// The value that a property is given or compared with.
+    fn value(&self) -> Option<&Value> {
+        // A block may have thousands of such errors, and a guess is not worth a search for each.
+        match self
+            .block
+            .operands()
+            .take(1000)
+            .find(|(access, _)| access.property == Some(self.id))?
+        {
+            (_, Operand::Value(value)) => Some(value),
+            (_, Operand::Place(_)) => None,
+        }
+    }
+}
+
+/// The names among which a slip is looked for.
+#[derive(PartialEq, Eq, Hash)]
+enum Candidates {
+    Properties(SmolStr),
+    Causes(TriggerKind),
+    Exits(BlockId),
+}
+
+struct Explainer<'db> {
+    db: &'db dyn Db,
+    world: World,
+    file: SourceFile,
+    spellers: FxHashMap<Candidates, Speller>,
+    nearest: FxHashMap<(Namespace, SmolStr), Option<Definition<'db>>>,
+    unimportable: Option<FxHashSet<SourceFile>>,
+}
+
+impl<'db> Explainer<'db> {
+    fn explain(&mut self, it: &Use<'db>, problem: &Problem) -> Diagnostic {
+        let name = it.name;
+        let among = |words: [&'static str; 2]| Speller::new(words).nearest(name).map(str::to_owned);
+        match problem {
+            Problem::Missing(Miss::Unknown(namespace)) => self.unknown(it, *namespace),
+            Problem::Missing(Miss::NotImported(namespace)) => self.not_imported(it, *namespace),
+            Problem::UnknownPlace => {
+                let entity = self.nearest(Namespace::Entity, name).map(spell);
+                let mut location =
+                    || self.nearest(Namespace::Location, &it.block[it.id].location_id());
+                let nearest = entity.or_else(|| location().map(|it| it.id().to_string()));
+                it.error(
+                    Code::Unresolved,
+                    format!("Unresolved place '{name}'. No entity or location has this name."),
+                )
+                .did_you_mean(nearest.or_else(|| among(["player", "here"])))
+            }
+            Problem::NoProperty(ty) => self.no_property(it, ty),
+            Problem::Unbound if name == "target" => it
+                .error(Code::Unbound, "'target' stands for nothing here.")
+                .help("It needs a choice around it that ends in '-> @entity' or '-> any Type'."),
+            Problem::Unbound => it
+                .error(Code::Unbound, format!("Unknown variable '{name}'."))
+                .did_you_mean(
+                    self.nearest(Namespace::Entity, name)
+                        .map(spell)
+                        .or_else(|| among(["player", "target"])),
+                )
+                .help("An entity is written with '@'. A variable comes from 'selects' in a rule."),
+            Problem::UnknownSection => {
+                let message = format!(
+                    "Unresolved section '{name}'. No section with this name exists in this file."
+                );
+                let nearest = section_speller(self.db, self.file).nearest(name);
+                offer_section(it.error(Code::UnknownJump, message).did_you_mean(nearest), name)
+            }
+            Problem::UnknownJump => offer_section(self.unknown_jump(it), name),
+            Problem::UnknownExit => {
+                let message = format!(
+                    "Unresolved exit reference 'exit:{name}'. No exit with this name exists in the current location."
+                );
+                it.error(Code::UnknownExit, message).did_you_mean(self.nearest_exit(it))
+            }
+            Problem::NoLocation => super::no_location(it.range),
+            Problem::NoCause => self.no_cause(it),
+            Problem::ShadowedExit => {
+                let message = format!(
+                    "Section '{name}' shadows exit '{name}' in this location. Use -> exit:{name} to target the exit."
+                );
+                it.error(Code::ShadowedJump, message).fix(
+                    "Jump to the exit",
+                    it.range,
+                    format!("exit:{name}"),
+                )
+            }
+            Problem::ShadowedEnd => it
+                .error(
+                    Code::ShadowedEnd,
+                    "'-> end' ends the dialogue. It does not go to the section named 'end'.",
+                )
+                .help("Rename the section."),
+        }
+    }
+
+    fn unknown(&mut self, it: &Use<'db>, namespace: Namespace) -> Diagnostic {
+        let (name, nearest) = (it.name, self.nearest(namespace, it.name));
+        let diagnostic =
+            unresolved(it, namespace).did_you_mean(nearest.filter(|_| name != "player").map(spell));
+        match namespace {
+            Namespace::Entity if name == "player" => diagnostic
+                .help("Write 'player' without '@', or declare '@player' under 'entities:'."),
+            Namespace::Entity if nearest.is_none() => it.offer_escape(
+                self.offer_entity(
+                    diagnostic.help("Declare it under 'entities:' in the frontmatter."),
+                    name,
+                ),
+                "",
+            ),
+            Namespace::Entity => self.offer_entity(diagnostic, name),
+            Namespace::Type => diagnostic.offer(
+                format!("Declare the type '{name}'"),
+                Action::Declare(Declaration::Type(name.to_string())),
+            ),
+            _ if it.role == Role::Destination && !name.is_empty() => diagnostic.offer(
+                format!("Create the location '{}'", it.typed()),
+                Action::Append(format!("# {}\n", it.typed())),
+            ),
+            _ => diagnostic,
+        }
+    }
+
+    /// One fix for each of the first few types in sight, or else one with a new type.
+    fn offer_entity(&self, diagnostic: Diagnostic, name: &str) -> Diagnostic {
+        const MAX_TYPES: usize = 4;
+        let graph = import_graph(self.db, self.world);
+        let types = symbol_table(self.db, self.world, Namespace::Type).iter().take(16 * MAX_TYPES);
+        let types = types.filter(|it| it.is_visible(graph, self.file)).take(MAX_TYPES);
+        let mut types: Vec<_> = types.map(|it| it.id().as_str()).collect();
+        if types.is_empty() {
+            types.push("Thing");
+        }
+        types.into_iter().fold(diagnostic, |diagnostic, ty| {
+            let declaration = Declaration::Entity { name: name.to_owned(), ty: ty.to_owned() };
+            diagnostic.offer(format!("Declare '@{name}: {ty}'"), Action::Declare(declaration))
+        })
+    }
+
+    fn no_property(&mut self, it: &Use<'db>, ty: &Type) -> Diagnostic {
+        let (name, owner) = (it.name, shorten(&ty.name));
+        let names = || ty.properties.keys().map(SmolStr::as_str).chain(["container"]).collect();
+        let code = if matches!(it.role, Role::TriggerProperty(_)) {
+            Code::IdleTrigger
+        } else {
+            Code::UnknownProperty
+        };
+        let diagnostic = it
+            .error(code, format!("Property '{name}' does not exist on type '{owner}'."))
+            .did_you_mean(self.among(Candidates::Properties(ty.name.clone()), name, names));
+        let spelling = match it.value().map(|value| &value.kind) {
+            _ if !NameKind::Property.allows(name) => return diagnostic,
+            None | Some(ValueKind::Bool(_)) => "bool = false",
+            Some(ValueKind::Number(Number::Integer(_))) => "int = 0",
+            Some(ValueKind::Number(Number::Decimal(_))) => "num = 0",
+            Some(ValueKind::Bare | ValueKind::Quoted) => "string",
+            Some(ValueKind::Entity(_)) => "ref",
+            Some(ValueKind::List(_)) => "list",
+        };
+        let declaration = Declaration::Property {
+            ty: ty.name.to_string(),
+            name: name.to_string(),
+            spelling: spelling.to_owned(),
+        };
+        diagnostic.offer(
+            format!("Add '{name}: {spelling}' to the type {owner}"),
+            Action::Declare(declaration),
+        )
+    }
+
+    fn unknown_jump(&mut self, it: &Use<'db>) -> Diagnostic {
+        let name = it.name;
+        let message = format!(
+            "Unresolved jump target '{name}'. No section or exit with this name exists in scope."
+        );
+        let section = section_speller(self.db, self.file).nearest(name).map(str::to_owned);
+        let end = || name.eq_ignore_ascii_case("end").then(|| "end".to_owned());
+        let error = it.error(Code::UnknownJump, message);
+        match section.or_else(|| self.nearest_exit(it)).or_else(end) {
+            None if name.contains(' ') => it.offer_escape(error.help(JUMP_FORMS), "->"),
+            None => error.help(JUMP_FORMS),
+            nearest => error.did_you_mean(nearest),
+        }
+    }
+
+    fn no_cause(&mut self, it: &Use<'db>) -> Diagnostic {
+        let (db, world, name) = (self.db, self.world, it.name);
+        let (noun, nearest) = match it.role {
+            Role::Trigger(TriggerKind::Enter) => {
+                ("location", self.nearest(Namespace::Location, name).map(|it| it.id().to_string()))
+            }
+            Role::Trigger(kind) => {
+                let (noun, word) = match kind {
+                    TriggerKind::Action => ("choice", name.to_lowercase().replace('_', "-")),
+                    TriggerKind::PhaseIs => ("phase", name.to_string()),
+                    _ => ("property", name.to_string()),
+                };
+                let words = || trigger::all_words(db, world, kind).map(SmolStr::as_str).collect();
+                (noun, self.among(Candidates::Causes(kind), &word, words))
+            }
+            _ => ("entity", self.nearest(Namespace::Entity, name).map(|it| it.id().to_string())),
+        };
+        let message = format!(
+            "No {noun} is called '{}', so nothing in the story sets this rule off.",
+            it.typed()
+        );
+        let warning = it.error(Code::IdleTrigger, message).did_you_mean(nearest);
+        match it.role {
+            Role::Trigger(TriggerKind::Action) => warning.help(
+                "Write the last part of a choice's ID, as in 'ring-the-bell'. If the game raises this action itself, allow URD322.",
+            ),
+            _ => warning,
+        }
+    }
+
+    fn not_imported(&mut self, it: &Use<'db>, namespace: Namespace) -> Diagnostic {
+        let (db, world) = (self.db, self.world);
+        let id = if namespace == Namespace::Location {
+            it.block[it.id].location_id()
+        } else {
+            it.name.clone()
+        };
+        let diagnostic = match namespace {
+            Namespace::Type => {
+                it.error(Code::Unresolved, format!("Unresolved type reference '{id}'."))
+            }
+            _ => unresolved(it, namespace),
+        };
+        let Some(home) = symbol_table(db, world, namespace).get(&id).map(Definition::home) else {
+            return diagnostic;
+        };
+        let (theirs, ours) = (world.path_of(db, home), world.path_of(db, self.file));
+        let diagnostic = diagnostic.help(format!(
+            "'{}' is declared in {theirs} but {theirs} is not imported by {ours}.",
+            namespace.spell(&id)
+        ));
+        if !self
+            .unimportable
+            .get_or_insert_with(|| import_graph(db, world).unimportable(self.file))
+            .contains(&home)
+        {
+            let path = import_path(self.file.path(db), home.path(db));
+            return diagnostic
+                .offer(format!("Import {path}"), Action::Import { into: self.file, other: home });
+        }
+        diagnostic.help(match it.role {
+            Role::Destination => "Importing it would close a cycle. Set exits = \"world\" in urd.toml to let exits lead to any location.",
+            _ => "Importing it would close a cycle, so move the declaration to a file that both can import.",
+        })
+    }
+
+    fn nearest(&mut self, namespace: Namespace, name: &SmolStr) -> Option<Definition<'db>> {
+        let slips = self.nearest.len();
+        let find = || urd_link::nearest(self.db, self.world, self.file, namespace, name, slips);
+        *self.nearest.entry((namespace, name.clone())).or_insert_with(find)
+    }
+
+    fn among<'a>(
+        &mut self,
+        candidates: Candidates,
+        name: &str,
+        names: impl FnOnce() -> Vec<&'a str>,
+    ) -> Option<String> {
+        self.spellers
+            .entry(candidates)
+            .or_insert_with(|| Speller::new(names()))
+            .nearest(name)
+            .map(str::to_owned)
+    }
+
+    fn nearest_exit(&mut self, it: &Use<'db>) -> Option<String> {
+        let names = || it.block.reachable_exits().map(|exit| exit.name.as_str()).collect();
+        self.among(Candidates::Exits(it.block.placed.location.as_ref()?.id), it.name, names)
+    }
+}
+
+fn unresolved(it: &Use<'_>, namespace: Namespace) -> Diagnostic {
+    let name = it.name;
+    match (it.role, namespace) {
+        (Role::EntityType, _) => {
+            let entity = it.block.around(it.block.entity_defs(), it.range.start(), |def| def.loc);
+            let entity = entity.map_or("", |def| &def.name.text);
+            it.error(Code::UnknownType, format!("Unknown type '{name}' for entity '@{entity}'."))
+        }
+        (Role::TargetType, _) => {
+            it.error(Code::UnknownType, format!("Unknown type '{name}' for this choice's target."))
+        }
+        (Role::RefType, _) => {
+            it.error(Code::UnknownRefType, format!("This ref names the unknown type '{name}'."))
+        }
+        (Role::Destination, _) => it.error(
+            Code::UnknownDestination,
+            format!("Exit destination '{}' does not resolve to any known location.", it.typed()),
+        ),
+        (_, Namespace::Location) => {
+            it.error(Code::Unresolved, format!("Unresolved location '{name}'."))
+        }
+        _ => it.error(Code::Unresolved, format!("Unresolved entity reference '@{name}'.")),
+    }
+}
+
+/// A location goes by its title, as in the exits that writers type.
+fn spell(definition: Definition<'_>) -> String {
+    let title = definition.title();
+    definition.site.namespace.spell(if shorten(title) == title.as_str() {
+        title
+    } else {
+        definition.id()
+    })
+}
+
+fn offer_section(diagnostic: Diagnostic, name: &str) -> Diagnostic {
+    if !NameKind::Section.allows(name) {
+        return diagnostic;
+    }
+    diagnostic.offer(format!("Create the section '{name}'"), Action::Append(format!("== {name}\n")))
+}

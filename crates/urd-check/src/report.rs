@@ -1,0 +1,150 @@
+//! Gathers all that there is to say about one file, and gives it its positions.
+
+use rustc_hash::FxHashMap;
+use urd_db::{Code, CodeSet, Db, Diagnostic, Piece, Schema, Severity, SourceFile, World};
+use urd_link::{Copies, Finding, import_graph, linked_file, resolve_file, too_large, world_info};
+use urd_model::{Loc, PieceSource, lower_piece};
+
+use crate::{
+    analysis::{advice_findings, choice_findings, map_findings, property_findings, start_findings},
+    check::{check_file, check_piece},
+    names::{duplicate_findings, structure_findings, unresolved_in},
+    size::{fits, refusal},
+    v1::{file_losses, piece_losses},
+};
+
+/// Which diagnostics are wanted. Errors always are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Wanted {
+    pub schema: Schema,
+    pub allowed: CodeSet,
+    pub info: bool,
+}
+
+#[salsa::tracked]
+fn world_findings(db: &dyn Db, world: World, schema: Schema, info: bool) -> WorldFindings {
+    let graph = import_graph(db, world);
+    let mut lists = vec![&graph.findings];
+    let too_large = if graph.fatal { None } else { refusal(db, world, schema) };
+    if is_checkable(db, world) {
+        lists.extend([duplicate_findings(db, world), &world_info(db, world).findings]);
+        lists.extend([
+            choice_findings(db, world),
+            map_findings(db, world),
+            property_findings(db, world),
+            start_findings(db, world),
+        ]);
+        lists.extend(info.then(|| advice_findings(db, world)));
+    }
+    let mut by_file = FxHashMap::<_, Vec<_>>::default();
+    for finding in lists.into_iter().flatten().chain(too_large) {
+        by_file.entry(finding.at.file).or_default().push(finding.clone());
+    }
+    let depth = match is_checkable(db, world) {
+        false => Depth::Form,
+        true if schema == Schema::V1 && fits(db, world, schema) => Depth::Losses,
+        true => Depth::Meaning,
+    };
+    WorldFindings { depth, by_file }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+struct WorldFindings {
+    depth: Depth,
+    by_file: FxHashMap<SourceFile, Vec<Finding>>,
+}
+
+/// How far files are checked.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Depth {
+    Form,
+    Meaning,
+    /// Also for what the v1 schema leaves out.
+    Losses,
+}
+
+/// What the whole world has to do with one file's report.
+#[derive(Debug, PartialEq, Eq)]
+struct Verdict {
+    depth: Depth,
+    findings: Vec<Finding>,
+}
+
+/// Stands between a file's report and all other files.
+#[salsa::tracked]
+fn verdict(db: &dyn Db, world: World, file: SourceFile, schema: Schema, info: bool) -> Verdict {
+    let WorldFindings { depth, by_file } = world_findings(db, world, schema, info);
+    Verdict { depth: *depth, findings: by_file.get(&file).cloned().unwrap_or_default() }
+}
+
+/// Whether the files are linked, and small enough to be resolved.
+#[salsa::tracked(returns(copy))]
+pub fn is_checkable(db: &dyn Db, world: World) -> bool {
+    !import_graph(db, world).fatal && too_large(db, world, Copies::Model).is_none()
+}
+
+/// In order of position, severity and code.
+///
+/// This is no query, because its caller's is: that turns ranges into lines and columns.
+pub fn file_diagnostics(
+    db: &dyn Db,
+    world: World,
+    file: SourceFile,
+    wanted: Wanted,
+) -> Vec<Diagnostic> {
+    let verdict = verdict(db, world, file, wanted.schema, wanted.info);
+    let mut all = own_diagnostics(db, world, file, verdict.depth).clone();
+    // Where the frontmatter ends is a guess then, and so is all that follows from it.
+    if !all.iter().any(|it| it.code == Code::UnclosedFrontmatter) {
+        all.extend(verdict.findings.iter().map(|it| it.locate(db, world)));
+    }
+    all.retain(|it| it.severity == Severity::Error || !wanted.allowed.contains(it.code));
+    all.sort_by_key(|it| (it.at.start(), it.severity, it.code));
+    all
+}
+
+/// Most of these rest on files that no editor has open, and salsa confirms those at a glance.
+#[salsa::tracked(no_eq)]
+fn own_diagnostics(db: &dyn Db, world: World, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
+    let pieces = linked_file(db, world, file).pieces();
+    let of_lines = pieces.flat_map(|(piece, start)| {
+        lower_piece(db, piece).diagnostics.iter().map(move |it| it.clone().shifted(start))
+    });
+    let mut all: Vec<_> =
+        of_lines.filter(|it| depth != Depth::Form || it.code.is_about_form()).collect();
+    if file.has_unclosed_frontmatter(db) {
+        all.retain(|it| it.code == Code::UnclosedFrontmatter);
+        return all;
+    }
+    if depth != Depth::Form {
+        for &piece in check_file(db, world, file) {
+            all.extend(locate(db, world, piece, &check_piece(db, world, piece).diagnostics));
+        }
+        for &piece in resolve_file(db, world, file) {
+            let start = file.text(db).start_of(piece);
+            all.extend(unresolved_in(db, world, piece).iter().map(|it| it.clone().shifted(start)));
+        }
+        all.extend(structure_findings(db, world, file).iter().map(|it| it.locate(db, world)));
+    }
+    if depth == Depth::Losses {
+        for &piece in file_losses(db, world, file) {
+            all.extend(locate(db, world, piece, piece_losses(db, world, piece)));
+        }
+    }
+    all
+}
+
+/// Leaves out those in text that does not count, unless that it does not count is their message.
+fn locate(
+    db: &dyn Db,
+    world: World,
+    piece: Piece,
+    diagnostics: &[Diagnostic<Loc>],
+) -> impl Iterator<Item = Diagnostic> {
+    let (source, file) = (PieceSource::in_file(db, piece), linked_file(db, world, piece.file(db)));
+    let located = diagnostics.iter().map(move |it| it.clone().map(|loc| source.range(loc)));
+    located.filter(move |it| {
+        it.code == Code::NoLocation
+            || file.block_at(it.at.start()).is_none_or(|block| block.keeps_text(it.at.start()))
+    })
+}

@@ -1,0 +1,247 @@
+//! The model as the v1 schema can hold it.
+//!
+//! One piece of code decides what is kept and what is lost. The output reads the first and the
+//! warnings the second, so that they cannot disagree.
+
+mod loss;
+
+use smallvec::SmallVec;
+use urd_link::{LinkedBlock, Target};
+use urd_model::{
+    BlockKind, Body, Branch, BranchKind, Choice, ConditionId, EffectId, Exit, Operand, Override,
+    RefId, Requirement, Step, TextLine,
+};
+
+pub use self::loss::{Loss, Lost};
+pub use self::loss::{file_losses, piece_losses};
+
+/// A list of steps without its branches.
+#[derive(Default)]
+pub struct Flat<'db> {
+    /// No line is empty.
+    pub text: SmallVec<[&'db TextLine; 4]>,
+    pub effects: SmallVec<[EffectId; 4]>,
+    /// A jump to a section.
+    pub goto: Option<RefId>,
+    pub exit: Option<(LinkedBlock<'db>, &'db Exit)>,
+    /// The run of the branch that is kept, which joins the gate.
+    kept: &'db [Requirement],
+}
+
+/// The conditions of a choice or section.
+#[derive(Default)]
+pub struct Conditions {
+    /// In a location's choice, these come after the test that the player is there.
+    pub own: SmallVec<[ConditionId; 4]>,
+    /// Of the exit that the choice takes, in that exit's block.
+    pub exit: SmallVec<[ConditionId; 4]>,
+    /// One is enough, rather than all.
+    pub any: bool,
+}
+
+/// Whose steps these are, which decides what v1 has a place for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holder {
+    Location,
+    Phase,
+    Opening,
+    Exhausted,
+    /// In a section.
+    Choice,
+    /// A choice in a location or phase.
+    Action,
+}
+
+/// Flattens the parts of one block, and tells `lose` of all that it leaves out.
+pub struct Flattener<'a, 'db, L> {
+    pub block: &'a LinkedBlock<'db>,
+    pub(crate) lose: L,
+}
+
+/// For those who only want what is kept.
+pub fn flattener<'a, 'db>(block: &'a LinkedBlock<'db>) -> Flattener<'a, 'db, impl FnMut(Loss)> {
+    Flattener { block, lose: drop }
+}
+
+/// An entity's values may be lists, but those may hold no lists.
+pub fn holds_override(it: &Override) -> bool {
+    let Operand::Value(value) = &it.operand else { return true };
+    value.items().unwrap_or_default().iter().all(|item| item.items().is_none())
+}
+
+/// Where a walk over one list of steps stands.
+struct Walk<'db> {
+    holder: Holder,
+    flat: Flat<'db>,
+    may_keep_branch: bool,
+    alternatives: bool,
+    jumped: bool,
+}
+
+impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
+    /// The text and effects of a location or sequence.
+    pub fn heading(&mut self) -> Flat<'db> {
+        self.body(&self.block.block.body, Holder::Location)
+    }
+
+    pub fn phase(&mut self) -> (Flat<'db>, Option<ConditionId>) {
+        let body = &self.block.block.body;
+        let flat = self.body(body, Holder::Phase);
+        let condition = self.single(body.gate.iter().chain(flat.kept), "phase");
+        (flat, condition)
+    }
+
+    /// The opening of a section.
+    pub fn section(&mut self) -> (Flat<'db>, Conditions) {
+        let body = &self.block.block.body;
+        let flat = self.body(body, Holder::Opening);
+        let conditions = self.list(body.gate.iter().chain(flat.kept), &[], false);
+        (flat, conditions)
+    }
+
+    pub fn exhausted(&mut self) -> Flat<'db> {
+        self.walk(&self.block.block.exhausted, Holder::Exhausted, false)
+    }
+
+    /// Its sub-choices are kept in a section, and lost elsewhere.
+    pub fn choice(&mut self, choice: &'db Choice) -> (Flat<'db>, Conditions) {
+        let holder =
+            if self.block.kind == BlockKind::Section { Holder::Choice } else { Holder::Action };
+        if let Some(message) = &choice.blocked {
+            (self.lose)(Loss { loc: message.loc, what: Lost::Blocked });
+        }
+        for &child in choice.body.choices.iter().filter(|_| holder == Holder::Action) {
+            (self.lose)(Loss { loc: self.block[child].label, what: Lost::SubChoice });
+        }
+        let flat = self.body(&choice.body, holder);
+        let exit_gate = flat.exit.map_or(&[][..], |(_, exit)| &exit.gate);
+        let conditions = self.list(
+            choice.gate().chain(flat.kept),
+            exit_gate,
+            self.block.kind == BlockKind::Location,
+        );
+        (flat, conditions)
+    }
+
+    pub fn exit(&mut self, exit: &Exit) -> Option<ConditionId> {
+        self.single(exit.gate.iter(), "exit")
+    }
+
+    fn body(&mut self, body: &'db Body, holder: Holder) -> Flat<'db> {
+        self.walk(&body.steps, holder, body.alternatives)
+    }
+
+    fn walk(&mut self, steps: &'db [Step], holder: Holder, alternatives: bool) -> Flat<'db> {
+        let may_keep_branch = alternatives || matches!(holder, Holder::Choice | Holder::Action);
+        let mut walk =
+            Walk { holder, flat: Flat::default(), may_keep_branch, alternatives, jumped: false };
+        steps.iter().for_each(|step| self.step(&mut walk, step));
+        walk.flat
+    }
+
+    fn step(&mut self, walk: &mut Walk<'db>, step: &'db Step) {
+        let (loc, what) = match *step {
+            Step::Damaged => return,
+            Step::Branch(ref branch) => return self.branch(walk, branch),
+            Step::Jump { name, loc } => match self.jump(walk, name) {
+                Some(what) => (loc, what),
+                None => return,
+            },
+            Step::Blocked(ref line) => (line.loc, Lost::Blocked),
+            Step::Text(TextLine { words: None, .. }) => return,
+            Step::Text(ref line) if walk.jumped => (line.loc, Lost::AfterJump),
+            Step::Text(ref line) if walk.holder == Holder::Action => (line.loc, Lost::Text),
+            Step::Text(ref line) => return walk.flat.text.push(line),
+            Step::Effect(id) if walk.jumped => (self.block[id].loc, Lost::AfterJump),
+            Step::Effect(id) if matches!(walk.holder, Holder::Opening | Holder::Exhausted) => {
+                (self.block[id].loc, Lost::Effect)
+            }
+            Step::Effect(id) => return walk.flat.effects.push(id),
+        };
+        (self.lose)(Loss { loc, what });
+    }
+
+    fn branch(&mut self, walk: &mut Walk<'db>, branch: &'db Branch) {
+        let is_kept = std::mem::take(&mut walk.may_keep_branch) && !walk.jumped;
+        // A run whose lines all have errors says nothing about the writer's plan.
+        if branch.gate.is_empty() && branch.kind == BranchKind::If {
+            return;
+        }
+        if !(is_kept && walk.alternatives) {
+            (self.lose)(Loss {
+                loc: branch.loc,
+                what: if is_kept { Lost::Otherwise } else { Lost::Branch },
+            });
+        }
+        if is_kept {
+            walk.flat.kept = &branch.gate;
+            branch.steps.iter().for_each(|step| self.step(walk, step));
+        }
+    }
+
+    /// What is lost, if anything.
+    fn jump(&mut self, walk: &mut Walk<'db>, name: RefId) -> Option<Lost> {
+        let target = Some(self.block.target(name))
+            .filter(|it| matches!(it, Target::End | Target::Section | Target::Exit(_)))?;
+        match (target, walk.holder, std::mem::replace(&mut walk.jumped, true)) {
+            (Target::End, ..) => {}
+            (_, _, true) => return Some(Lost::AfterJump),
+            (Target::Section, Holder::Choice, _) => walk.flat.goto = Some(name),
+            (Target::Section, Holder::Exhausted, _) if walk.flat.text.is_empty() => {
+                return Some(Lost::BareJump);
+            }
+            (Target::Section, Holder::Exhausted, _) => walk.flat.goto = Some(name),
+            (Target::Exit(exit), Holder::Choice | Holder::Action, _) => {
+                walk.flat.exit = Some(self.block.exit(exit))
+            }
+            (_, holder, _) => return Some(Lost::Jump(holder)),
+        }
+        None
+    }
+
+    /// A list in which all must hold, or exactly one `? any:` block. With `gets_more`, the
+    /// output adds a condition of its own to it.
+    fn list<'r>(
+        &mut self,
+        own: impl Iterator<Item = &'r Requirement> + Clone,
+        exit: &'r [Requirement],
+        gets_more: bool,
+    ) -> Conditions {
+        let is_alone = !gets_more && own.clone().count() + exit.len() == 1;
+        let mut conditions = Conditions::default();
+        // An exit's own warning covers the lines that are cut from its block.
+        for (&requirement, is_own) in
+            own.map(|it| (it, true)).chain(exit.iter().map(|it| (it, false)))
+        {
+            let list = if is_own { &mut conditions.own } else { &mut conditions.exit };
+            list.push(requirement.first());
+            let Requirement::Any { .. } = requirement else { continue };
+            let mut rest = requirement.conditions().skip(1);
+            if is_alone {
+                conditions.any = true;
+                list.extend(rest);
+            } else if let Some(cut) = rest.next().filter(|_| is_own) {
+                (self.lose)(Loss { loc: self.block[cut].loc, what: Lost::Alternatives });
+            }
+        }
+        conditions
+    }
+
+    /// The one condition that an exit or phase has room for.
+    fn single<'r>(
+        &mut self,
+        gate: impl Iterator<Item = &'r Requirement> + Clone,
+        owner: &'static str,
+    ) -> Option<ConditionId> {
+        let kept = gate.clone().last()?.first();
+        let mut lost = gate
+            .flat_map(|it| it.conditions())
+            .filter(|&id| id != kept)
+            .map(|id| self.block[id].loc);
+        if let Some(loc) = lost.next() {
+            let what = Lost::Conditions { owner, kept: self.block[kept].loc, more: lost.count() };
+            (self.lose)(Loss { loc, what });
+        }
+        Some(kept)
+    }
+}

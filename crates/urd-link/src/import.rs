@@ -1,0 +1,101 @@
+//! Which files make a world, and in what order they are linked.
+
+mod order;
+mod path;
+mod problems;
+mod walk;
+
+use std::path::PathBuf;
+
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+use urd_db::{Db, SourceFile, World};
+use urd_model::{OrderedMap, declarations, front_pieces};
+
+pub use self::path::{clean_path, import_path, resolve_path, spell_path};
+use crate::finding::Finding;
+
+pub const MAX_FILES: usize = 256;
+/// The longest chain of imports, counted in files.
+pub const MAX_IMPORT_DEPTH: usize = 64;
+
+/// The paths as written. The body is not parsed for this.
+#[salsa::tracked(returns(deref))]
+pub fn imports(db: &dyn Db, file: SourceFile) -> Vec<SmolStr> {
+    front_pieces(db, file).flat_map(|piece| &declarations(db, piece).imports).cloned().collect()
+}
+
+/// The files that the lines of a file of the base name, found without the graph.
+pub fn direct_imports(
+    db: &dyn Db,
+    world: World,
+    file: SourceFile,
+) -> impl Iterator<Item = SourceFile> {
+    let (root, importer) = (world.root(db), world.path_of(db, file));
+    imports(db, file).iter().filter_map(move |written| {
+        let path = root.join(resolve_path(&importer, &clean_path(written)).ok()?);
+        let stored = db.files().stored_name(db, root, &path).map(|name| path.with_file_name(name));
+        db.files().existing(db, root, &stored.unwrap_or(path))
+    })
+}
+
+/// Has no cycles, and no edge to a file that is not in it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ImportGraph {
+    /// In link order: layer by layer, each file after its imports.
+    pub files: OrderedMap<SourceFile, GraphNode>,
+    /// Every path that the graph depends on, the missing ones too.
+    pub consulted: Vec<PathBuf>,
+    /// After URD203 or URD205, no later phase reports anything.
+    pub fatal: bool,
+    pub findings: Vec<Finding>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GraphNode {
+    /// From the entry file's directory, with forward slashes.
+    pub path: String,
+    pub stem: SmolStr,
+    /// 0 for the base, and from 1 on the index of an overlay among [`World::entries`].
+    pub layer: usize,
+    /// Each file that this one imports, once, with the ordinal of the first line that does.
+    pub imports: OrderedMap<SourceFile, usize>,
+    /// The file that each `import:` line names, if that is in the graph.
+    pub lines: Vec<Option<SourceFile>>,
+}
+
+#[salsa::tracked]
+pub fn import_graph(db: &dyn Db, world: World) -> ImportGraph {
+    walk::walk(db, world)
+}
+
+impl ImportGraph {
+    /// In link order. The editor links them even after a fatal error, though nothing is reported.
+    pub fn linked(&self) -> impl DoubleEndedIterator<Item = SourceFile> + Clone {
+        self.files.keys().copied()
+    }
+
+    /// The file itself, then those that it imports.
+    pub fn in_sight(&self, file: SourceFile) -> impl Iterator<Item = SourceFile> {
+        std::iter::once(file)
+            .chain(self.files.get(&file).into_iter().flat_map(|node| node.imports.keys().copied()))
+    }
+
+    /// Whether `to` is [in sight](Self::in_sight).
+    pub fn sees(&self, from: SourceFile, to: SourceFile) -> bool {
+        from == to || self.files.get(&from).is_some_and(|node| node.imports.contains_key(&to))
+    }
+
+    /// The files that `file` cannot import: itself, those that lead to it, and later layers.
+    pub fn unimportable(&self, file: SourceFile) -> FxHashSet<SourceFile> {
+        let mut found = FxHashSet::from_iter([file]);
+        let layer = self.files.get(&file).map(|node| node.layer);
+        for (&other, node) in self.files.iter() {
+            if Some(node.layer) > layer || node.imports.keys().any(|import| found.contains(import))
+            {
+                found.insert(other);
+            }
+        }
+        found
+    }
+}

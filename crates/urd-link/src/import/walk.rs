@@ -1,0 +1,236 @@
+//! Discovers the files of a world, depth first.
+
+use std::path::{Path, PathBuf};
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use urd_db::{Action, Code, Db, SourceFile, World, path};
+use urd_model::{OrderedMap, Speller, normalize};
+
+use super::{
+    GraphNode, ImportGraph, MAX_FILES, MAX_IMPORT_DEPTH, clean_path, import_path, imports, order,
+    path::{BadPath, check_form},
+    problems, spell_path,
+};
+use crate::finding::{Anchor, Finding, Spot};
+
+pub(super) fn walk(db: &dyn Db, world: World) -> ImportGraph {
+    let mut walk = Walk {
+        db,
+        world,
+        graph: ImportGraph::default(),
+        layer: 0,
+        chain: Vec::new(),
+        consulted: IndexSet::default(),
+        spellers: FxHashMap::default(),
+    };
+    for (layer, &entry) in world.entries(db).iter().enumerate() {
+        let start = walk.graph.files.len();
+        walk.layer = layer;
+        walk.entry(entry);
+        if layer == 0 {
+            world.loose(db).iter().for_each(|&file| walk.loose(file));
+        }
+        if walk.graph.files.len() > MAX_FILES {
+            break;
+        }
+        order::check_stems(&mut walk.graph, start);
+        order::sort_layer(&mut walk.graph, start);
+    }
+    ImportGraph { consulted: walk.consulted.into_iter().collect(), ..walk.graph }
+}
+
+struct Walk<'db> {
+    db: &'db dyn Db,
+    world: World,
+    graph: ImportGraph,
+    layer: usize,
+    /// The files whose imports are being followed, from the entry down.
+    chain: Vec<SourceFile>,
+    consulted: IndexSet<PathBuf, FxBuildHasher>,
+    spellers: FxHashMap<PathBuf, Speller>,
+}
+
+impl<'db> Walk<'db> {
+    fn entry(&mut self, file: SourceFile) {
+        // An overlay that is linked already adds nothing.
+        if self.graph.files.contains_key(&file) {
+            return;
+        }
+        self.consulted.insert(file.path(self.db).to_owned());
+        let path = self.world.path_of(self.db, file);
+        if let Some(problem) = file.problem(self.db) {
+            self.graph.findings.push(problems::unreadable(file, &path, problem, None));
+        }
+        self.visit(file, path, Spot::Problem.in_file(file));
+    }
+
+    fn loose(&mut self, file: SourceFile) {
+        if self.graph.files.contains_key(&file) || self.graph.files.len() > MAX_FILES {
+            return;
+        }
+        self.entry(file);
+        let entry = self.world.entry(self.db);
+        let (name, path) = (
+            self.world.path_of(self.db, entry),
+            import_path(entry.path(self.db), file.path(self.db)),
+        );
+        let message = format!("{name} does not import this file, so it is not in the game yet.");
+        let hint = Finding::new(Code::NotImported, Spot::Problem.in_file(file), message);
+        self.graph.findings.push(match self.graph.unimportable(entry).contains(&file) {
+            true => hint.help(format!("This file imports {name}, which therefore cannot import it. Move what both need into a third file.")),
+            false => hint.offer(format!("Import {path} in {name}"), Action::Import { into: entry, other: file }),
+        });
+    }
+
+    /// `at` is where the file was asked for.
+    fn visit(&mut self, file: SourceFile, path: String, at: Anchor) {
+        let stem = normalize(&path::stem(file.path(self.db)));
+        let node = GraphNode {
+            path: path.clone(),
+            stem,
+            layer: self.layer,
+            imports: OrderedMap::default(),
+            lines: Vec::new(),
+        };
+        self.graph.files.insert(file, node);
+        if self.graph.files.len() > MAX_FILES {
+            let message = format!(
+                "Compilation unit exceeds {MAX_FILES} files. This is the first too many; no more were read."
+            );
+            self.graph.findings.push(
+                Finding::new(Code::TooManyFiles, at, message)
+                    .help("Join some files; each may hold 1 MiB."),
+            );
+            self.graph.fatal = true;
+        }
+        self.chain.push(file);
+        for (ordinal, written) in imports(self.db, file).iter().enumerate() {
+            if self.graph.files.len() > MAX_FILES {
+                break;
+            }
+            let found =
+                self.follow(&path, &clean_path(written), Spot::Import(ordinal).in_file(file));
+            let target = found.map_err(|finding| self.graph.findings.push(*finding)).ok();
+            let node = &mut self.graph.files[&file];
+            node.lines.push(target);
+            if let Some(target) = target {
+                node.imports.entry(target).or_insert(ordinal);
+            }
+        }
+        self.chain.pop();
+    }
+
+    /// The file that `written` names, with the directory that it is allowed to be in.
+    fn resolve(&self, importer: &str, written: &str) -> Result<(&'db Path, PathBuf), BadPath> {
+        let root = self.world.root(self.db);
+        if self.layer == 0 {
+            return Ok((root, root.join(super::resolve_path(importer, written)?)));
+        }
+        check_form(written)?;
+        let target = path::normalize(&path::parent(&root.join(importer)).join(written));
+        let own = path::parent(self.world.entries(self.db)[self.layer].path(self.db));
+        let holds = |dir: &&Path| {
+            target.starts_with(dir) && !path::relative(dir, &target).starts_with("../")
+        };
+        Ok(([root, own].into_iter().find(holds).ok_or(BadPath::OutsideRoot)?, target))
+    }
+
+    /// The file to draw an edge to.
+    fn follow(
+        &mut self,
+        importer: &str,
+        written: &str,
+        at: Anchor,
+    ) -> Result<SourceFile, Box<Finding>> {
+        let (root, path) = self
+            .resolve(importer, written)
+            .map_err(|bad| problems::bad_path(bad, at.clone(), written))?;
+        let path = self.stored_case(root, path, written, &at);
+        self.consulted.insert(path.clone());
+        let Some(file) = self.db.files().existing(self.db, root, &path) else {
+            return Err(self.not_found(root, path, written, at).into());
+        };
+        if file == at.file {
+            return Err(Finding::new(
+                Code::SelfImport,
+                at,
+                format!("File imports itself: '{written}'."),
+            )
+            .help("Remove this line.")
+            .into());
+        }
+        if let Some(start) = self.chain.iter().position(|&open| open == file) {
+            let cycle: Vec<_> = self.chain[start..]
+                .iter()
+                .chain([&file])
+                .map(|it| &*self.graph.files[it].path)
+                .collect();
+            let finding = Finding::new(
+                Code::ImportCycle,
+                at,
+                format!("Circular import detected: {}.", cycle.join(" → ")),
+            );
+            return Err(finding
+                .help("Move what both files need into a third, and import that from each.")
+                .into());
+        }
+        if self.chain.len() >= MAX_IMPORT_DEPTH {
+            let message =
+                format!("Import depth limit exceeded ({MAX_IMPORT_DEPTH} files in chain).");
+            return Err(Finding::new(Code::ImportTooDeep, at, message).into());
+        }
+        if self.graph.files.contains_key(&file) {
+            return Ok(file);
+        }
+        let path = self.world.path_of(self.db, file);
+        if let Some(problem) = file.problem(self.db) {
+            return Err(problems::unreadable(file, &path, problem, Some(at)).into());
+        }
+        self.visit(file, path, at);
+        Ok(file)
+    }
+
+    fn not_found(&mut self, root: &Path, missing: PathBuf, written: &str, at: Anchor) -> Finding {
+        let importer = at.file.path(self.db);
+        let nearest = self.nearest_file(root, &missing).filter(|nearest| nearest != importer);
+        let nearest = nearest.map(|nearest| spell_path(&import_path(importer, &nearest)));
+        problems::not_found(at, written)
+            .did_you_mean(nearest)
+            .offer(format!("Create {written}"), Action::CreateFile(missing))
+    }
+
+    /// `path` with the letter case that its file name is stored in.
+    fn stored_case(&mut self, root: &Path, path: PathBuf, written: &str, at: &Anchor) -> PathBuf {
+        let Some(name) = self.db.files().stored_name(self.db, root, &path) else { return path };
+        let with_name =
+            |path: &str| format!("{}{name}", &path[..path.rfind('/').map_or(0, |slash| slash + 1)]);
+        let stored = with_name(&path::relative(self.world.root(self.db), &path));
+        let message = format!(
+            "Import path '{written}' differs in filename casing from discovered file '{stored}'. Using discovered casing."
+        );
+        self.graph.findings.push(
+            Finding::new(Code::ImportCase, at.clone(), message)
+                .did_you_mean(Some(spell_path(&with_name(written)))),
+        );
+        path.with_file_name(name)
+    }
+
+    /// An existing file whose path differs from `missing` by letter case or a slip in each part.
+    fn nearest_file(&mut self, root: &Path, missing: &Path) -> Option<PathBuf> {
+        let found =
+            missing.strip_prefix(root).ok()?.iter().try_fold(root.to_owned(), |dir, part| {
+                let entries = self.db.files().folder(self.db, &dir).entries(self.db);
+                let speller = self.spellers.entry(dir.clone());
+                let speller = speller.or_insert_with(|| {
+                    Speller::new(entries.iter().map(|entry| entry.name.to_lowercase()))
+                });
+                let part = part.to_str()?;
+                let exact = entries.binary_search_by(|entry| entry.name.as_str().cmp(part)).ok();
+                let index =
+                    exact.or_else(|| speller.nearest_index(&part.to_lowercase(), |_| true))?;
+                Some(dir.join(&entries[index].name))
+            })?;
+        (found != missing && found.to_str()?.ends_with(path::SOURCE_EXTENSION)).then_some(found)
+    }
+}

@@ -1,0 +1,48 @@
+//! Links files into a world: from names to what they stand for.
+//! Internal to `urd-compiler`: any release may change it. `docs/architecture.md` has the map.
+//!
+//! A piece's declarations go into the [`file_names`] of its file and the [`symbol_table`] of its
+//! world. [`visible_scope`] looks up each name that a piece mentions, once. From those answers,
+//! [`resolve_file`] gives each reference its [`Target`].
+
+mod fields;
+mod finding;
+mod import;
+mod linked;
+mod lookup;
+mod occurrence;
+mod order;
+mod overlay;
+mod registry;
+mod resolve;
+mod scope;
+mod size;
+mod suggest;
+mod symbol;
+mod table;
+mod target;
+pub mod trigger;
+
+pub use crate::{
+    fields::{WorldInfo, has_world_fields, world_fields, world_info},
+    finding::{Anchor, Finding, Phrase, Spot},
+    import::{
+        GraphNode, ImportGraph, MAX_FILES, MAX_IMPORT_DEPTH, clean_path, direct_imports,
+        import_graph, import_path, imports, resolve_path, spell_path,
+    },
+    linked::{
+        LinkedBlock, LinkedFile, LinkedPiece, LocatedBlock, linked_block, linked_file, linked_piece,
+    },
+    lookup::Lookup,
+    occurrence::{Occurrence, declared_in, occurrences, referred_to},
+    order::output_order,
+    overlay::{Replaced, namesakes, replaced},
+    registry::{Registered, Registry, find_declaration, symbol_keys, symbol_registry, symbol_uses},
+    resolve::{Resolution, resolve_file},
+    scope::{Scope, visible_scope},
+    size::{Copies, linked_files, too_large},
+    suggest::{nearest, section_speller},
+    symbol::{Builtin, Symbol, SymbolKind},
+    table::{Definition, NameTable, file_names, symbol_table},
+    target::{Miss, Problem, Target, Types},
+};

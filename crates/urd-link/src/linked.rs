@@ -1,0 +1,340 @@
+//! The model together with its resolution: what checks, facts, output and the editor all read.
+
+mod ambiguity;
+
+use std::{ops::Deref, sync::Arc};
+
+use smol_str::SmolStr;
+use urd_db::{Db, Piece, SourceFile, World};
+use urd_model::{
+    Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, FileAst, Loc, Model, Namespace,
+    PieceSource, PlacedBlock, Property, RefId, Rule, Trigger, TriggerKind, Type, TypeDef, file_ast,
+    join_id, piece_model,
+};
+use urd_syntax::{TextRange, TextSize};
+
+use crate::{
+    overlay::Replaced,
+    resolve::{Resolution, resolve_piece},
+    scope::{Scope, visible_scope},
+    target::Target,
+};
+
+#[derive(Clone, Copy)]
+pub struct LinkedPiece<'db> {
+    pub db: &'db dyn Db,
+    pub world: World,
+    pub id: Piece,
+    model: &'db Model,
+    pub(crate) scope: &'db Scope,
+    pub resolution: &'db Resolution,
+}
+
+/// Its file must be [linked](crate::linked_files) in `world`.
+pub fn linked_piece(db: &dyn Db, world: World, id: Piece) -> LinkedPiece<'_> {
+    let (model, scope) = (piece_model(db, id), visible_scope(db, world, id));
+    LinkedPiece { db, world, id, model, scope, resolution: resolve_piece(db, world, id) }
+}
+
+pub fn linked_block(db: &dyn Db, world: World, id: BlockId) -> LinkedBlock<'_> {
+    linked_piece(db, world, id.piece).block(id.index())
+}
+
+impl<'db> LinkedPiece<'db> {
+    pub fn file(&self) -> SourceFile {
+        self.id.file(self.db)
+    }
+
+    pub fn stem(&self) -> &'db SmolStr {
+        &self.scope.stem
+    }
+
+    pub fn replaced(&self) -> &'db Replaced {
+        &self.scope.replaced
+    }
+
+    pub fn block(&self, index: usize) -> LinkedBlock<'db> {
+        let targets = &self.resolution.targets[self.model.mentions.starts[index] as usize..];
+        LinkedBlock {
+            piece: *self,
+            block: &self.model.blocks[index],
+            placed: &self.scope.blocks[index],
+            targets,
+        }
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = LinkedBlock<'db>> + Clone + use<'db> {
+        let piece = *self;
+        (0..piece.scope.blocks.len()).map(move |index| piece.block(index))
+    }
+
+    /// The blocks, with ranges as `source` counts them.
+    pub fn located(
+        &self,
+        source: PieceSource<'db>,
+    ) -> impl Iterator<Item = LocatedBlock<'db>> + Clone + use<'db> {
+        self.blocks().map(move |linked| LocatedBlock { linked, source })
+    }
+}
+
+/// It tells of no position and no prose, so a query that reads only this is safe from typing.
+#[derive(Clone, Copy)]
+pub struct LinkedBlock<'db> {
+    pub piece: LinkedPiece<'db>,
+    /// What this derefs to, for when the borrow must outlive `self`.
+    pub block: &'db Block,
+    pub placed: &'db PlacedBlock,
+    targets: &'db [Target],
+}
+
+impl Deref for LinkedBlock<'_> {
+    type Target = Block;
+
+    fn deref(&self) -> &Block {
+        self.block
+    }
+}
+
+impl<'db> LinkedBlock<'db> {
+    pub fn id(&self) -> BlockId {
+        self.placed.own.id
+    }
+
+    /// Of its file.
+    pub fn ast(&self) -> &'db FileAst {
+        file_ast(self.piece.db, self.piece.file())
+    }
+
+    /// Any block of the same world.
+    pub fn other(&self, id: BlockId) -> Self {
+        let LinkedPiece { db, world, .. } = self.piece;
+        if id.piece == self.piece.id {
+            self.piece.block(id.index())
+        } else {
+            linked_block(db, world, id)
+        }
+    }
+
+    /// With its text, and with ranges that count from the start of its piece.
+    pub fn with_text(self) -> LocatedBlock<'db> {
+        LocatedBlock { linked: self, source: PieceSource::alone(self.piece.db, self.piece.id) }
+    }
+
+    /// With its text, and with ranges that count from the start of its file.
+    pub fn in_file(self) -> LocatedBlock<'db> {
+        LocatedBlock { linked: self, source: PieceSource::in_file(self.piece.db, self.piece.id) }
+    }
+
+    pub fn target(&self, id: RefId) -> Target {
+        self.targets[id.index()]
+    }
+
+    pub fn name(&self, id: RefId) -> &'db SmolStr {
+        &self.block[id].name
+    }
+
+    /// The types that a subject may have, or that have a property. None if they are unknown.
+    #[inline]
+    pub fn types(&self, id: RefId) -> &'db [Arc<Type>] {
+        let target = self.target(id);
+        let types =
+            if let Target::Property(owners, _) = target { Some(owners) } else { target.types() };
+        self.piece.resolution.slice(types.unwrap_or_default())
+    }
+
+    /// The declarations of a property: one, unless the subject is a select variable or has no type.
+    #[inline]
+    pub fn properties(
+        &self,
+        id: RefId,
+    ) -> impl Iterator<Item = (&'db Type, &'db Property)> + use<'db> {
+        let name = self.name(id);
+        let mut known =
+            if let Target::Property(_, index) = self.target(id) { Some(index) } else { None };
+        self.types(id).iter().filter_map(move |ty| match known.take() {
+            Some(index) => Some((&**ty, &ty.properties[index as usize])),
+            None => Some((&**ty, ty.properties.get(name)?)),
+        })
+    }
+
+    /// An overlay can put a location's exits in another file than the jumps to them.
+    pub fn exit(&self, exit: ExitRef) -> (Self, &'db Exit) {
+        let block = self.other(exit.block);
+        (block, &block.block[exit.exit])
+    }
+
+    /// The exits that a jump in this block may name.
+    pub fn reachable_exits(&self) -> impl Iterator<Item = &'db ExitOutline> + use<'db> {
+        let location = self
+            .placed
+            .location
+            .as_ref()
+            .map(|it| self.piece.replaced().location(self.piece.db, it));
+        location
+            .into_iter()
+            .flat_map(|(ast, location)| ast.blocks_under(location))
+            .flat_map(|it| &it.own.exits)
+    }
+
+    pub fn location_id(&self) -> Option<&'db SmolStr> {
+        self.placed.location.as_ref().map(|it| &it.name)
+    }
+
+    /// The ID with which those of the block's choices begin.
+    pub fn owner_id(&self) -> String {
+        self.placed.owner_id(self.piece.stem())
+    }
+
+    /// The ID of the section `name` of this file.
+    pub fn section_id(&self, name: &str) -> String {
+        join_id(self.piece.stem(), name)
+    }
+
+    /// The rule's own trigger, or else the one that its place gives it.
+    pub fn trigger(&self, rule: &Rule) -> String {
+        match (&rule.trigger, &self.placed.phase) {
+            (Some(Trigger { kind, reference: None, .. }), _) => kind.name().to_owned(),
+            (Some(Trigger { kind, word, reference: Some(id) }), _) => {
+                let is_id = matches!(kind, TriggerKind::Enter | TriggerKind::PhaseIs)
+                    && self.target(*id) != Target::Unresolved;
+                format!("{} {}", kind.name(), if is_id { self.name(*id) } else { word })
+            }
+            (None, Some(phase)) => format!("phase_is {}", phase.name),
+            (None, None) => "always".to_owned(),
+        }
+    }
+
+    /// Whether the block's own text and choices count: no overlay replaces them.
+    pub fn is_live(&self) -> bool {
+        self.piece.replaced().keeps_body(self.placed)
+    }
+
+    /// Whether the block's exits and entity lists count.
+    pub fn has_live_location(&self) -> bool {
+        self.placed
+            .location
+            .as_ref()
+            .is_some_and(|it| !self.piece.replaced().has(Namespace::Location, &it.name))
+    }
+
+    pub fn is_live_rule(&self, rule: &Rule) -> bool {
+        !self.piece.replaced().has(Namespace::Rule, &rule.name.text)
+    }
+
+    pub fn live_types(&self) -> impl Iterator<Item = &'db TypeDef> + use<'db> {
+        let replaced = self.piece.replaced();
+        self.block.type_defs().iter().filter(|def| !replaced.has(Namespace::Type, &def.name.text))
+    }
+
+    pub fn live_entities(&self) -> impl Iterator<Item = &'db EntityDef> + use<'db> {
+        let replaced = self.piece.replaced();
+        self.block
+            .entity_defs()
+            .iter()
+            .filter(|def| !replaced.has(Namespace::Entity, &def.name.text))
+    }
+}
+
+/// A linked block with its text and positions.
+#[derive(Clone, Copy)]
+pub struct LocatedBlock<'db> {
+    pub linked: LinkedBlock<'db>,
+    pub source: PieceSource<'db>,
+}
+
+impl<'db> Deref for LocatedBlock<'db> {
+    type Target = LinkedBlock<'db>;
+
+    fn deref(&self) -> &LinkedBlock<'db> {
+        &self.linked
+    }
+}
+
+impl LocatedBlock<'_> {
+    pub fn range(&self, loc: Loc) -> TextRange {
+        self.source.range(loc)
+    }
+
+    /// The one of `items`, which are in source order, that `offset` is in.
+    pub fn around<'a, T>(
+        &self,
+        items: &'a [T],
+        offset: TextSize,
+        loc: impl Fn(&T) -> Loc,
+    ) -> Option<&'a T> {
+        let item = items.get(items.partition_point(|item| self.range(loc(item)).end() < offset))?;
+        self.range(loc(item)).contains_inclusive(offset).then_some(item)
+    }
+
+    /// What ends the nearest choice around `offset` that has an entity or a type as its target.
+    pub fn target_at(&self, offset: TextSize) -> Option<RefId> {
+        let around = self
+            .choices
+            .iter()
+            .rev()
+            .filter(|choice| self.range(choice.loc).contains_inclusive(offset));
+        around
+            .filter_map(|choice| choice.target)
+            .find(|&id| matches!(self.target(id), Target::Entity(_) | Target::Type(_)))
+    }
+
+    /// Whether the text at `offset` counts, and so whether an error in it is worth reporting.
+    pub fn keeps_text(&self, offset: TextSize) -> bool {
+        let replaced = self.piece.replaced();
+        if let Some(def) = self.around(self.type_defs(), offset, |it| it.loc) {
+            return !replaced.has(Namespace::Type, &def.name.text);
+        }
+        if let Some(def) = self.around(self.entity_defs(), offset, |it| it.loc) {
+            return !replaced.has(Namespace::Entity, &def.name.text);
+        }
+        if let Some(rule) = self.around(&self.rules, offset, |it| it.loc) {
+            return self.is_live_rule(rule);
+        }
+        let is_of_location = self.around(&self.exits, offset, |it| it.loc).is_some()
+            || self.around(&self.contents, offset, |it| it.loc).is_some();
+        if is_of_location { self.has_live_location() } else { self.is_live() }
+    }
+}
+
+/// A file's blocks with their ranges in it, for those who ask by position.
+#[derive(Clone, Copy)]
+pub struct LinkedFile<'db> {
+    pub db: &'db dyn Db,
+    pub world: World,
+    pub file: SourceFile,
+}
+
+/// `file` must be [linked](crate::linked_files) in `world`.
+pub fn linked_file(db: &dyn Db, world: World, file: SourceFile) -> LinkedFile<'_> {
+    LinkedFile { db, world, file }
+}
+
+impl<'db> LinkedFile<'db> {
+    /// Each piece with its offset. A file that cannot be read has none.
+    pub fn pieces(&self) -> impl Iterator<Item = (Piece, TextSize)> + use<'db> {
+        let is_sound = self.file.problem(self.db).is_none();
+        self.file.text(self.db).pieces().filter(move |_| is_sound)
+    }
+
+    pub fn blocks(&self) -> impl Iterator<Item = LocatedBlock<'db>> + use<'db> {
+        let Self { db, world, .. } = *self;
+        self.pieces().flat_map(move |(piece, start)| {
+            linked_piece(db, world, piece).located(PieceSource::alone(db, piece).starting_at(start))
+        })
+    }
+
+    /// The last block that starts at or before `offset`.
+    pub fn block_at(&self, offset: TextSize) -> Option<LocatedBlock<'db>> {
+        self.file.problem(self.db).is_none().then_some(())?;
+        let (piece, start) = self.file.text(self.db).piece_at(offset);
+        let (linked, source) = (
+            linked_piece(self.db, self.world, piece),
+            PieceSource::alone(self.db, piece).starting_at(start),
+        );
+        match linked.model.blocks.partition_point(|block| source.range(block.loc).start() <= offset)
+        {
+            0 => self.block_at(start.checked_sub(1.into())?),
+            after => Some(LocatedBlock { linked: linked.block(after - 1), source }),
+        }
+    }
+}

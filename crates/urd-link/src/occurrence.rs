@@ -1,0 +1,140 @@
+//! The places in a file where symbols are declared and used.
+
+use smallvec::{SmallVec, smallvec};
+use smol_str::SmolStr;
+use urd_model::{BlockKind, Name, Namespace, RefId, Role};
+use urd_syntax::TextRange;
+
+use crate::{
+    linked::{LinkedBlock, LocatedBlock},
+    symbol::{Builtin, Symbol},
+    target::Target,
+    trigger,
+};
+
+#[derive(Clone, Debug)]
+pub struct Occurrence {
+    pub symbol: Symbol,
+    /// Of the name.
+    pub range: TextRange,
+    /// Of a declaration: all of its lines in this block. A use has none.
+    pub extent: Option<TextRange>,
+}
+
+/// In source order.
+pub fn declared_in(block: &LocatedBlock<'_>) -> Vec<Occurrence> {
+    let mut out = Vec::new();
+    let mut add = |symbol: Symbol, range, extent| {
+        if !symbol.path().1.is_empty() {
+            out.push(Occurrence {
+                symbol,
+                range: block.range(range),
+                extent: Some(block.range(extent)),
+            });
+        }
+    };
+    let global = |namespace, name: &Name| Symbol::Global(namespace, name.text.clone());
+    let name = block.head.id.clone();
+    let head = match (block.kind, &block.placed.sequence) {
+        (BlockKind::Location, _) => Some(Symbol::Global(Namespace::Location, name)),
+        (BlockKind::Sequence, _) => Some(Symbol::Global(Namespace::Sequence, name)),
+        (BlockKind::Phase, Some(sequence)) => {
+            Some(Symbol::Phase { sequence: sequence.name.clone(), name })
+        }
+        (BlockKind::Section, _) => Some(Symbol::Section { stem: block.piece.stem().clone(), name }),
+        _ => None,
+    };
+    if let Some(head) = head {
+        add(head, block.head.title.loc, block.loc);
+        let owner = SmolStr::from(block.owner_id());
+        for choice in block.owned_choices().map(|choice| &block[choice]) {
+            add(
+                Symbol::Choice { owner: owner.clone(), name: choice.slug.clone() },
+                choice.label,
+                choice.loc,
+            );
+        }
+    }
+    for def in block.type_defs() {
+        add(global(Namespace::Type, &def.name), def.name.loc, def.loc);
+        for it in &def.properties {
+            add(
+                Symbol::Property { ty: def.name.text.clone(), name: it.name.text.clone() },
+                it.name.loc,
+                it.loc,
+            );
+        }
+    }
+    for def in block.entity_defs() {
+        add(global(Namespace::Entity, &def.name), def.name.loc, def.loc);
+    }
+    if let Some(location) = block.location_id() {
+        for exit in &block.exits {
+            add(
+                Symbol::Exit { location: location.clone(), name: exit.name.text.clone() },
+                exit.name.loc,
+                exit.loc,
+            );
+        }
+    }
+    for rule in &block.rules {
+        add(global(Namespace::Rule, &rule.name), rule.name.loc, rule.loc);
+        if let Some(Name { text, loc }) = rule.select.as_ref().map(|select| &select.variable) {
+            add(Symbol::Variable { rule: rule.name.text.clone(), name: text.clone() }, *loc, *loc);
+        }
+    }
+    out.sort_by_key(|occurrence| occurrence.range.start());
+    out
+}
+
+/// One symbol, as a rule. `target` and a broken reference have none, and the property of a select
+/// variable has one for each type. The word of a trigger has all that it matches.
+pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> {
+    let reference = &block[id];
+    let name = reference.name.clone();
+    smallvec![match (block.target(id), reference.role) {
+        (Target::Entity(_), _) => Symbol::Global(Namespace::Entity, name),
+        (Target::Type(_), _) => Symbol::Global(Namespace::Type, name),
+        (Target::Location, _) => Symbol::Global(Namespace::Location, reference.location_id()),
+        (Target::Sequence, _) => Symbol::Global(Namespace::Sequence, name),
+        (Target::Section, _) => Symbol::Section { stem: block.piece.stem().clone(), name },
+        (Target::Exit(_), _) =>
+            Symbol::Exit { location: block.location_id().cloned().unwrap_or_default(), name },
+        (Target::Variable(_), Role::Variable(rule)) =>
+            Symbol::Variable { rule: block[rule].name.text.clone(), name },
+        (Target::Player(_), _) => Symbol::Builtin(Builtin::Player),
+        (Target::Here, _) => Symbol::Builtin(Builtin::Here),
+        (Target::End, _) => Symbol::Builtin(Builtin::End),
+        (Target::Container, _) => Symbol::Builtin(Builtin::Container),
+        (Target::Property(..), _) => {
+            return block
+                .types(id)
+                .iter()
+                .map(|ty| Symbol::Property { ty: ty.name.clone(), name: name.clone() })
+                .collect();
+        }
+        (Target::Cause, Role::Trigger(kind)) => {
+            let symbols = trigger::matches(block.piece.db, block.piece.world, kind, &name);
+            return symbols
+                .iter()
+                .filter(|it| !matches!(it, Symbol::Builtin(_)))
+                .cloned()
+                .collect();
+        }
+        (Target::Unresolved | Target::Bound(..) | Target::Variable(_) | Target::Cause, _) =>
+            return SmallVec::new(),
+    }]
+}
+
+/// The declarations, then the uses.
+pub fn occurrences<'db>(block: LocatedBlock<'db>) -> impl Iterator<Item = Occurrence> + use<'db> {
+    let uses = RefId::all(&block).flat_map(move |id| {
+        let range = block.range(block[id].loc);
+        referred_to(&block, id).into_iter().map(move |symbol| Occurrence {
+            symbol,
+            range,
+            extent: None,
+        })
+    });
+    declared_in(&block).into_iter().chain(uses)
+}

@@ -1,0 +1,135 @@
+//! Gives each reference in a piece its target.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+use urd_db::{Db, Piece, SourceFile, World};
+use urd_model::{Block, RefId, Reference, Role, RuleId, Type, piece_model};
+
+use crate::{
+    scope::visible_scope,
+    target::{Problem, Target, Types},
+};
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Resolution {
+    /// One for each reference, block after block.
+    pub(crate) targets: Vec<Target>,
+    types: Vec<Arc<Type>>,
+    /// Each with the index of its block.
+    pub problems: Vec<(usize, RefId, Problem)>,
+}
+
+impl Resolution {
+    pub(crate) fn slice(&self, types: Types) -> &[Arc<Type>] {
+        &self.types[types.indices()]
+    }
+}
+
+/// The pieces of a file in which a reference has a problem.
+#[salsa::tracked(returns(deref))]
+pub fn resolve_file(db: &dyn Db, world: World, file: SourceFile) -> Vec<Piece> {
+    let pieces = file.sound_pieces(db).iter().copied();
+    pieces.filter(|&piece| !resolve_piece(db, world, piece).problems.is_empty()).collect()
+}
+
+#[salsa::tracked]
+pub(crate) fn resolve_piece(db: &dyn Db, world: World, piece: Piece) -> Resolution {
+    let (model, scope) = (piece_model(db, piece), visible_scope(db, world, piece));
+    let mut out = Resolution { types: scope.types.clone(), ..Resolution::default() };
+    out.targets.reserve_exact(model.blocks.iter().map(|block| block.references.len()).sum());
+    for (index, block) in model.blocks.iter().enumerate().take(scope.blocks.len()) {
+        let mut resolver =
+            Resolver { block, start: out.targets.len(), variable: None, out: &mut out };
+        for id in RefId::all(block) {
+            let (target, problem) = match model.mentions.of_reference(index, id) {
+                Some(mention) => {
+                    (scope.answers[mention].target, scope.answers[mention].problem.clone())
+                }
+                None => resolver
+                    .local(&block[id])
+                    .map_or_else(|it| (Target::Unresolved, Some(it)), |it| (it, None)),
+            };
+            resolver.out.targets.push(target);
+            if let Some(problem) = problem {
+                resolver.out.problems.push((index, id, problem));
+            }
+        }
+    }
+    out
+}
+
+struct Resolver<'a> {
+    block: &'a Block,
+    /// Where the block's targets start.
+    start: usize,
+    /// The latest select variable, whose types may be many.
+    variable: Option<(RuleId, Target)>,
+    out: &'a mut Resolution,
+}
+
+impl Resolver<'_> {
+    fn target(&self, id: RefId) -> Target {
+        self.out.targets[self.start + id.index()]
+    }
+
+    /// What follows from the references before it, or from its own word.
+    fn local(&mut self, Reference { name, role, .. }: &Reference) -> Result<Target, Problem> {
+        match *role {
+            Role::Container => Ok(Target::Container),
+            Role::TriggerProperty(_) if name == "container" => Ok(Target::Container),
+            Role::Property(subject) | Role::TriggerProperty(subject) => {
+                self.property(self.target(subject), name)
+            }
+            Role::Player => Ok(Target::Player(Types::default())),
+            Role::Here => Ok(Target::Here),
+            Role::Target(tail) => self.bound(tail),
+            Role::Variable(rule) => Ok(self.variable(rule)),
+            _ => Err(Problem::Unbound),
+        }
+    }
+
+    fn property(&self, subject: Target, name: &SmolStr) -> Result<Target, Problem> {
+        let Some(types) = subject.types() else { return Ok(Target::Unresolved) };
+        let mut first = None;
+        for ty in self.out.slice(types) {
+            first.get_or_insert(
+                ty.properties.position(name).ok_or_else(|| Problem::NoProperty(ty.clone()))?,
+            );
+        }
+        Ok(Target::Property(types, first.unwrap_or_default() as u32))
+    }
+
+    /// A bare name that ends a choice may have turned out to be a jump. Then the next one out counts.
+    fn bound(&self, mut tail: Option<RefId>) -> Result<Target, Problem> {
+        while let Some(id) = tail {
+            tail = match (self.target(id), self.block[id].role) {
+                (Target::Entity(types) | Target::Type(types), _) => {
+                    return Ok(Target::Bound(types, id));
+                }
+                (Target::Unresolved, _) => return Ok(Target::Unresolved),
+                (_, Role::ChoiceTail(outer)) => outer,
+                _ => None,
+            };
+        }
+        Err(Problem::Unbound)
+    }
+
+    fn variable(&mut self, rule: RuleId) -> Target {
+        if let Some((_, target)) = self.variable.filter(|&(latest, _)| latest == rule) {
+            return target;
+        }
+        let from = self.block[rule].select.iter().flat_map(|select| &select.from);
+        let mut seen = FxHashSet::default();
+        let types = from
+            .filter_map(|&entity| self.target(entity).types()?.first())
+            .filter(|&it| seen.insert(it));
+        let types: Vec<_> = types.map(|index| self.out.types[index as usize].clone()).collect();
+        let start = self.out.types.len();
+        let target = Target::Variable(Types::new(start..start + types.len()));
+        self.out.types.extend(types);
+        self.variable = Some((rule, target));
+        target
+    }
+}

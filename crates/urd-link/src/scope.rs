@@ -1,0 +1,235 @@
+//! All that one piece needs to know of its file and its world.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use urd_db::{Db, ExitScope, Piece, SourceFile, World};
+use urd_model::{
+    FileAst, Mention, Namespace, PlacedBlock, Role, TriggerKind, Type, file_ast, piece_model,
+    slugify,
+};
+
+use crate::{
+    lookup::Lookup,
+    overlay::{Replaced, replaced},
+    table::Definition,
+    target::{Miss, Problem, Target, Types},
+    trigger,
+};
+
+/// Holds only what the piece mentions. It therefore stays equal, and the piece is not resolved
+/// again, unless something changes that the piece uses.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Scope {
+    pub(crate) stem: SmolStr,
+    pub(crate) blocks: Vec<PlacedBlock>,
+    /// One for each of the piece's distinct mentions.
+    pub(crate) answers: Vec<Answer>,
+    pub(crate) types: Vec<Arc<Type>>,
+    /// The IDs of the locations that are used as places here, and that an entity has too.
+    pub(crate) namesakes_of_entities: FxHashSet<SmolStr>,
+    pub(crate) replaced: Arc<Replaced>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Answer {
+    pub(crate) target: Target,
+    pub(crate) problem: Option<Problem>,
+}
+
+#[salsa::tracked]
+pub fn visible_scope(db: &dyn Db, world: World, piece: Piece) -> Scope {
+    let file = piece.file(db);
+    let ast = file_ast(db, file);
+    // Salsa may come to check this for a piece that an edit has taken out of its file.
+    let Some(blocks) = ast.blocks_of(piece) else { return Scope::default() };
+    let scope = Scope {
+        stem: ast.stem.clone(),
+        blocks: blocks.to_vec(),
+        replaced: replaced(db, world, file).clone(),
+        ..Scope::default()
+    };
+    let mut finder = Finder {
+        db,
+        world,
+        ast,
+        lookup: Lookup::new(db, world, file),
+        known_types: FxHashMap::default(),
+        scope,
+    };
+    let answers =
+        piece_model(db, piece).mentions.distinct.iter().map(|it| finder.answer(it)).collect();
+    Scope { answers, ..finder.scope }
+}
+
+impl Scope {
+    /// The same number for all entities of one type.
+    pub(crate) fn type_number(&self, mention: usize) -> Option<u32> {
+        self.answers.get(mention)?.target.types()?.first()
+    }
+}
+
+struct Finder<'db> {
+    db: &'db dyn Db,
+    world: World,
+    ast: &'db FileAst,
+    lookup: Lookup<'db>,
+    /// By the file that names the type.
+    known_types: FxHashMap<(SourceFile, &'db SmolStr), Types>,
+    scope: Scope,
+}
+
+impl<'db> Finder<'db> {
+    fn answer(&mut self, mention: &Mention) -> Answer {
+        let (name, is_jump) =
+            (&mention.name, matches!(mention.role, Role::Jump | Role::ChoiceTail(_)));
+        let target = match self.target(mention) {
+            Ok(target) => target,
+            Err(problem) => return Answer { target: Target::Unresolved, problem: Some(problem) },
+        };
+        let problem = match target {
+            Target::End if self.has_section(name) => Some(Problem::ShadowedEnd),
+            Target::Section if is_jump && matches!(self.exit(mention), Ok(Target::Exit(_))) => {
+                Some(Problem::ShadowedExit)
+            }
+            _ => None,
+        };
+        Answer { target, problem }
+    }
+
+    fn types(&mut self, definition: Definition<'db>) -> Types {
+        let name = definition.type_name().unwrap_or(definition.id());
+        *self.known_types.entry((definition.site.file, name)).or_insert_with(|| {
+            let Some(ty) = self.lookup.type_of(definition) else { return Types::default() };
+            let known = &mut self.scope.types;
+            Types::one(known.iter().position(|it| Arc::ptr_eq(it, ty)).unwrap_or_else(|| {
+                known.push(ty.clone());
+                known.len() - 1
+            }))
+        })
+    }
+
+    fn anywhere(&mut self, namespace: Namespace, name: &str) -> Result<Target, Miss> {
+        let found = self.lookup.anywhere(namespace, name).ok_or(Miss::Unknown(namespace))?;
+        Ok(self.target_of(found))
+    }
+
+    fn visible(&mut self, namespace: Namespace, name: &str) -> Result<Target, Miss> {
+        let found = self.lookup.visible(namespace, name)?;
+        Ok(self.target_of(found))
+    }
+
+    fn target_of(&mut self, definition: Definition<'db>) -> Target {
+        match definition.site.namespace {
+            Namespace::Type => Target::Type(self.types(definition)),
+            Namespace::Entity => Target::Entity(self.types(definition)),
+            Namespace::Location => Target::Location,
+            Namespace::Sequence => Target::Sequence,
+            Namespace::Rule => Target::Unresolved,
+        }
+    }
+
+    fn target(&mut self, mention: &Mention) -> Result<Target, Problem> {
+        use Namespace::{Entity, Location, Sequence, Type};
+        let name = &mention.name;
+        Ok(match mention.role {
+            Role::Entity => self.visible(Entity, name)?,
+            Role::EntityValue => self.anywhere(Entity, name)?,
+            Role::EntityType | Role::TargetType => self.visible(Type, name)?,
+            Role::RefType => self.anywhere(Type, name)?,
+            Role::Player => Target::Player(
+                self.anywhere(Entity, name).ok().and_then(Target::types).unwrap_or_default(),
+            ),
+            Role::Place => self.place(name)?,
+            Role::AtPlace => self.at_place(name, Self::visible)?,
+            Role::StartPlace => self.at_place(name, Self::anywhere)?,
+            Role::Trigger(TriggerKind::Enter) => {
+                self.anywhere(Location, name).or(Err(Problem::NoCause))?
+            }
+            Role::Trigger(TriggerKind::StateChange) if name == "container" => Target::Container,
+            Role::Trigger(kind) if trigger::matches(self.db, self.world, kind, name).is_empty() => {
+                return Err(Problem::NoCause);
+            }
+            Role::Trigger(_) => Target::Cause,
+            Role::TriggerEntity => match self.anywhere(Entity, name) {
+                Err(_) if name == "player" => Target::Player(Types::default()),
+                found => found.or(Err(Problem::NoCause))?,
+            },
+            Role::Destination if self.world.exits(self.db) == ExitScope::World => {
+                self.anywhere(Location, name)?
+            }
+            Role::Destination => self.visible(Location, name)?,
+            Role::WorldLocation => self.anywhere(Location, name).unwrap_or(Target::Unresolved),
+            Role::WorldSequence => self.anywhere(Sequence, name).unwrap_or(Target::Unresolved),
+            Role::Exhausted if self.has_section(name) => Target::Section,
+            Role::Exhausted => return Err(Problem::UnknownSection),
+            Role::ExitJump => self.exit(mention)?,
+            Role::Jump | Role::ChoiceTail(_) if name == "end" => Target::End,
+            Role::Jump | Role::ChoiceTail(_) if self.has_section(name) => Target::Section,
+            Role::Jump => self.exit(mention).or(Err(Problem::UnknownJump))?,
+            Role::ChoiceTail(_) => match self.exit(mention).or_else(|_| self.visible(Entity, name))
+            {
+                Err(Miss::Unknown(_)) => return Err(Problem::UnknownJump),
+                found => found?,
+            },
+            // These are no mentions: the piece alone tells what they stand for.
+            Role::Property(_)
+            | Role::TriggerProperty(_)
+            | Role::Target(_)
+            | Role::Variable(_)
+            | Role::Container
+            | Role::Here
+            | Role::Unbound => Target::Unresolved,
+        })
+    }
+
+    fn at_place(
+        &mut self,
+        name: &str,
+        find: fn(&mut Self, Namespace, &str) -> Result<Target, Miss>,
+    ) -> Result<Target, Miss> {
+        match find(self, Namespace::Entity, name) {
+            Err(_) if name == "player" => Ok(Target::Player(Types::default())),
+            Err(Miss::Unknown(_)) if self.lookup.anywhere(Namespace::Location, name).is_some() => {
+                find(self, Namespace::Location, name)
+            }
+            found => found,
+        }
+    }
+
+    fn place(&mut self, name: &str) -> Result<Target, Problem> {
+        let no_entity = match self.visible(Namespace::Entity, name) {
+            Ok(entity) => return Ok(entity),
+            Err(miss) => miss,
+        };
+        let id = slugify(name);
+        let location =
+            self.visible(Namespace::Location, &id).map_err(|miss| match (no_entity, miss) {
+                (Miss::Unknown(_), Miss::Unknown(_)) => Problem::UnknownPlace,
+                (miss, Miss::Unknown(_)) | (_, miss) => miss.into(),
+            })?;
+        if self.lookup.anywhere(Namespace::Entity, &id).is_some() {
+            self.scope.namesakes_of_entities.insert(id);
+        }
+        Ok(location)
+    }
+
+    fn has_section(&self, name: &SmolStr) -> bool {
+        self.ast.sections.contains_key(name) || self.scope.replaced.shared_sections.contains(name)
+    }
+
+    fn exit(&self, mention: &Mention) -> Result<Target, Problem> {
+        let own = self.scope.blocks[mention.block as usize]
+            .location
+            .as_ref()
+            .ok_or(Problem::NoLocation)?;
+        let (ast, location) = self.scope.replaced.location(self.db, own);
+        match ast.exits.get(&(location, mention.name.clone())) {
+            Some(&exit) => Ok(Target::Exit(exit)),
+            // The line may not have been meant as a heading, and then the exits above still count.
+            None if own.damaged => Ok(Target::Unresolved),
+            None => Err(Problem::UnknownExit),
+        }
+    }
+}

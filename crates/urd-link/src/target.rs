@@ -1,0 +1,98 @@
+//! What a reference stands for, or why it stands for nothing.
+
+use std::{ops::Range, sync::Arc};
+
+use urd_model::{ExitRef, Namespace, RefId, Type};
+
+/// Why a file cannot use a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Miss {
+    Unknown(Namespace),
+    NotImported(Namespace),
+}
+
+/// What a reference stands for. Which one of its kind is told by the reference's own name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// An error says why: at this reference, or at what it depends on.
+    Unresolved,
+    Entity(Types),
+    Player(Types),
+    /// `target`, with what ends the line of the choice that binds it.
+    Bound(Types, RefId),
+    Variable(Types),
+    Type(Types),
+    /// With the types that have it, none if the subject's type is unknown, and its index in the first.
+    Property(Types, u32),
+    Container,
+    Here,
+    End,
+    Location,
+    Sequence,
+    Section,
+    Exit(ExitRef),
+    /// The word of a trigger, which may match several choices, phases or properties.
+    Cause,
+}
+
+impl Target {
+    /// The types that a subject may have.
+    pub(crate) fn types(self) -> Option<Types> {
+        match self {
+            Self::Entity(types)
+            | Self::Player(types)
+            | Self::Bound(types, _)
+            | Self::Variable(types)
+            | Self::Type(types) => Some(types),
+            _ => None,
+        }
+    }
+}
+
+/// A slice of the types of a piece's resolution. Only a select variable has more than one type.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Types {
+    start: u32,
+    len: u32,
+}
+
+impl Types {
+    pub(crate) fn one(index: usize) -> Self {
+        Self { start: index as u32, len: 1 }
+    }
+
+    pub fn new(indices: Range<usize>) -> Self {
+        Self { start: indices.start as u32, len: indices.len() as u32 }
+    }
+
+    pub fn indices(self) -> Range<usize> {
+        self.start as usize..(self.start + self.len) as usize
+    }
+
+    pub(crate) fn first(self) -> Option<u32> {
+        (self.len > 0).then_some(self.start)
+    }
+}
+
+/// What is wrong with a reference. The words for it are found only when it is reported.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Problem {
+    Missing(Miss),
+    UnknownPlace,
+    NoProperty(Arc<Type>),
+    Unbound,
+    UnknownSection,
+    UnknownJump,
+    UnknownExit,
+    NoLocation,
+    /// The word of a trigger matches nothing.
+    NoCause,
+    ShadowedExit,
+    ShadowedEnd,
+}
+
+impl From<Miss> for Problem {
+    fn from(miss: Miss) -> Self {
+        Self::Missing(miss)
+    }
+}

@@ -1,0 +1,307 @@
+//! The lowered model, which every later phase and both schemas read.
+//!
+//! A piece is a list of [`Block`]s. A block knows nothing of the rest of its file, and holds no
+//! position and no prose: a [`Loc`] stands for each. So typing in a line of text leaves it equal.
+//! It keeps every name in one list of [`Reference`]s, which lets resolution be a list beside it.
+
+mod front;
+mod logic;
+mod reference;
+mod trigger;
+
+use std::{ops::Range, sync::Arc};
+
+use smol_str::SmolStr;
+
+pub use self::{front::*, logic::*, reference::*, trigger::*};
+
+/// A place in a piece, as an index into its [source map](crate::source::PieceSource).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Loc(pub u32);
+
+macro_rules! ids {
+    ($($id:ident => $field:ident: $item:ty,)*) => {$(
+        /// An index into a list of the block.
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub u32);
+
+        impl std::ops::Index<$id> for Block {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.index()]
+            }
+        }
+
+        impl $id {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+
+            pub fn all(block: &Block) -> impl Iterator<Item = Self> + Clone + use<> {
+                (0..block.$field.len() as u32).map(Self)
+            }
+        }
+    )*};
+}
+
+ids! {
+    RefId => references: Reference,
+    ConditionId => conditions: Condition,
+    EffectId => effects: Effect,
+    ChoiceId => choices: Choice,
+    ExitId => exits: Exit,
+    RuleId => rules: Rule,
+}
+
+/// A piece of the frontmatter, the lines before the first heading, or a heading or section with its lines.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Block {
+    pub kind: BlockKind,
+    /// Empty for the first two kinds.
+    pub head: Head,
+    pub loc: Loc,
+    pub front: Option<Box<Frontmatter>>,
+    pub body: Body,
+    /// The steps after a section's last choice.
+    pub exhausted: Vec<Step>,
+    /// These two belong to the location above, whatever the block is.
+    pub exits: Vec<Exit>,
+    pub contents: Vec<EntityList>,
+    pub rules: Vec<Rule>,
+
+    /// These lists are in source order, and also hold what belongs to nothing, to have it checked.
+    pub references: Vec<Reference>,
+    pub conditions: Vec<Condition>,
+    pub effects: Vec<Effect>,
+    pub choices: Vec<Choice>,
+    /// Each choice that has the slug of an earlier one, after that one.
+    pub clashes: Vec<[ChoiceId; 2]>,
+    /// Each name of a heading that has letters which its slug drops, with those letters kept.
+    pub accented: Vec<(RefId, SmolStr)>,
+    /// The names in conditions and effects that could not be parsed.
+    pub unparsed: Vec<SmolStr>,
+}
+
+impl Block {
+    /// The choices at any depth, each before its children, unless they belong to nothing.
+    pub fn owned_choices(&self) -> impl Iterator<Item = ChoiceId> + Clone + use<> {
+        let has_owner = !self.body.choices.is_empty();
+        ChoiceId::all(self).filter(move |_| has_owner)
+    }
+
+    pub fn imports(&self) -> &[Name] {
+        self.front.as_ref().map_or(&[], |front| &front.imports)
+    }
+
+    pub fn type_defs(&self) -> &[TypeDef] {
+        self.front.as_ref().map_or(&[], |front| &front.types)
+    }
+
+    pub fn entity_defs(&self) -> &[EntityDef] {
+        self.front.as_ref().map_or(&[], |front| &front.entities)
+    }
+
+    /// Each comparison, write and override, as its two sides.
+    pub fn operands(&self) -> impl Iterator<Item = (Access, &Operand)> {
+        let conditions = self.conditions.iter().filter_map(|it| match &it.test {
+            Test::Compare { access, operand, .. } => Some((*access, operand)),
+            Test::Exhausted(_) => None,
+        });
+        let effects = self.effects.iter().filter_map(|it| match &it.change {
+            Change::Write { access, operand, .. } => Some((*access, operand)),
+            _ => None,
+        });
+        let overrides = self.entity_defs().iter().flat_map(|it| &it.overrides);
+        conditions.chain(effects).chain(overrides.map(|it| (it.access, &it.operand)))
+    }
+
+    /// The entities in its `[@…]` lists.
+    pub fn listed(&self) -> impl Iterator<Item = RefId> {
+        self.contents.iter().flat_map(|list| &list.entities).copied()
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum BlockKind {
+    #[default]
+    Frontmatter,
+    Preamble,
+    Location,
+    Sequence,
+    Phase,
+    Section,
+}
+
+impl BlockKind {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Frontmatter | Self::Preamble => "file",
+            Self::Location => "location",
+            Self::Sequence => "sequence",
+            Self::Phase => "phase",
+            Self::Section => "section",
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Head {
+    /// As typed.
+    pub title: Name,
+    /// A slug, or a section's name. Empty if the line gives none.
+    pub id: SmolStr,
+    pub auto: bool,
+    /// The line has an error. The block still opens, so that the lines below raise no more.
+    pub damaged: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Name {
+    pub text: SmolStr,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Body {
+    pub gate: Gate,
+    /// The body opens with alternatives: one of its outermost branches must hold, besides the gate.
+    pub alternatives: bool,
+    pub steps: Vec<Step>,
+    pub choices: Vec<ChoiceId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Step {
+    Text(TextLine),
+    Effect(EffectId),
+    /// At the end of a choice's own line, the name may turn out to be an entity, and no jump.
+    Jump {
+        name: RefId,
+        loc: Loc,
+    },
+    Blocked(TextLine),
+    Branch(Box<Branch>),
+    /// A line with an error. It holds its place, so that the lines around it keep their meaning.
+    Damaged,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Branch {
+    pub kind: BranchKind,
+    /// Empty for `? else`.
+    pub gate: Gate,
+    /// Of the first `?` line.
+    pub loc: Loc,
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BranchKind {
+    If,
+    /// Runs if none of the branches directly before it did.
+    Else,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TextLine {
+    pub voice: Voice,
+    /// Nothing, rather than an empty text.
+    pub words: Option<Loc>,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Voice {
+    Narrator,
+    Speech(RefId),
+    /// `spaced` is false in `@ada's hand shakes.`
+    Direction {
+        actor: RefId,
+        spaced: bool,
+    },
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Choice {
+    /// The whole line, if that has an error in place of a label.
+    pub label: Loc,
+    /// Of `{#name}`, or else empty and at the end of the label.
+    pub tag: Loc,
+    /// Of the tag, or else of the label. Empty if the line has an error.
+    pub slug: SmolStr,
+    pub sticky: bool,
+    /// What follows the arrow in the choice's own line, if that could be an entity or a type.
+    pub target: Option<RefId>,
+    pub blocked: Option<TextLine>,
+    /// The runs whose blocks the choice stands in, outermost first. All choices there share them.
+    pub around: Vec<Arc<[Requirement]>>,
+    pub body: Body,
+    /// Those in its own line and in all below it.
+    pub references: Range<RefId>,
+    pub loc: Loc,
+}
+
+impl Choice {
+    /// All that must hold for the choice to be offered.
+    pub fn gate(&self) -> impl Iterator<Item = &Requirement> + Clone {
+        self.around.iter().flat_map(|run| run.iter()).chain(&self.body.gate)
+    }
+
+    /// `owner` is the ID of its section, phase or location.
+    pub fn id(&self, owner: &str) -> String {
+        join_id(owner, &self.slug)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Exit {
+    pub name: Name,
+    pub destination: Option<RefId>,
+    pub gate: Gate,
+    pub blocked: Option<TextLine>,
+    pub effects: Vec<EffectId>,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct EntityList {
+    pub entities: Vec<RefId>,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Rule {
+    pub name: Name,
+    pub actor: Option<RefId>,
+    pub trigger: Option<Trigger>,
+    pub conditions: Vec<ConditionId>,
+    pub select: Option<Select>,
+    pub effects: Vec<EffectId>,
+    pub references: Range<RefId>,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Trigger {
+    pub kind: TriggerKind,
+    /// Without any `@`. Empty for `always`.
+    pub word: SmolStr,
+    /// Of the word, or of its last part.
+    pub reference: Option<RefId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Select {
+    pub variable: Name,
+    pub from: Vec<RefId>,
+    pub filters: Vec<ConditionId>,
+}
+
+/// `owner/name`
+pub fn join_id(owner: &str, name: &str) -> String {
+    let mut id = String::with_capacity(owner.len() + 1 + name.len());
+    id.push_str(owner);
+    id.push('/');
+    id + name
+}

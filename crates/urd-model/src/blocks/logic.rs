@@ -1,0 +1,147 @@
+//! Conditions, effects and values.
+
+use std::ops::Range;
+
+use smol_str::SmolStr;
+pub use urd_syntax::ast::{CompareOp, WriteOp};
+
+use super::{ConditionId, Loc, RefId};
+use crate::types::Number;
+
+/// All of its items must hold.
+pub type Gate = Vec<Requirement>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Requirement {
+    One(ConditionId),
+    /// A `? any:` block: `count` conditions from `first` on, and at least one.
+    Any {
+        first: ConditionId,
+        count: u32,
+    },
+}
+
+impl Requirement {
+    pub fn first(self) -> ConditionId {
+        let (Self::One(first) | Self::Any { first, .. }) = self;
+        first
+    }
+
+    pub fn last(self) -> ConditionId {
+        match self {
+            Self::One(id) => id,
+            Self::Any { first, count } => ConditionId(first.0 + count - 1),
+        }
+    }
+
+    pub fn conditions(self) -> impl Iterator<Item = ConditionId> + Clone {
+        (self.first().0..self.last().0 + 1).map(ConditionId)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Condition {
+    pub test: Test,
+    pub references: Range<RefId>,
+    /// The length of its line.
+    pub len: u32,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Test {
+    /// `x in place` is a comparison of the container.
+    Compare {
+        access: Access,
+        op: CompareOp,
+        op_loc: Loc,
+        operand: Operand,
+    },
+    Exhausted(RefId),
+}
+
+/// `subject.property`
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Access {
+    pub subject: RefId,
+    /// `None` for the container.
+    pub property: Option<RefId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Operand {
+    Value(Value),
+    Place(Place),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    /// `here` or `player.container`.
+    Here,
+    Named(RefId),
+}
+
+impl Place {
+    pub fn reference(self) -> Option<RefId> {
+        if let Self::Named(id) = self { Some(id) } else { None }
+    }
+}
+
+impl Operand {
+    /// The entity or place that it names, unless that is in a list.
+    pub fn reference(&self) -> Option<RefId> {
+        match *self {
+            Self::Value(Value { kind: ValueKind::Entity(id), .. }) => Some(id),
+            Self::Value(_) => None,
+            Self::Place(place) => place.reference(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Effect {
+    pub change: Change,
+    /// The length of its line.
+    pub len: u32,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Change {
+    Write { access: Access, op: WriteOp, op_loc: Loc, operand: Operand },
+    Move { thing: RefId, to: Place },
+    Reveal(Access),
+    Destroy(RefId),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Value {
+    pub kind: ValueKind,
+    /// As typed, without quotes, escapes or `@`. Empty for a list.
+    pub text: SmolStr,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ValueKind {
+    Bool(bool),
+    Number(Number),
+    Bare,
+    Quoted,
+    Entity(RefId),
+    List(Box<[Value]>),
+}
+
+impl Value {
+    /// Whether this is the word that leaves a `ref` unset.
+    pub fn is_null(&self) -> bool {
+        self.kind == ValueKind::Bare && self.text == "null"
+    }
+    pub fn number(&self) -> Option<Number> {
+        if let ValueKind::Number(number) = self.kind { Some(number) } else { None }
+    }
+
+    pub fn items(&self) -> Option<&[Self]> {
+        if let ValueKind::List(items) = &self.kind { Some(items) } else { None }
+    }
+}

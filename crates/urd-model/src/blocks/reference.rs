@@ -1,0 +1,67 @@
+//! A use of a name, with all that the text alone says about how to look it up.
+
+use smol_str::SmolStr;
+
+use super::{Loc, RefId, RuleId, TriggerKind};
+use crate::slug::slugify;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reference {
+    /// What to look up: without `@`, and a slug where the role asks for one.
+    pub name: SmolStr,
+    pub loc: Loc,
+    pub role: Role,
+}
+
+impl Reference {
+    /// The ID that this has if it names a location.
+    pub fn location_id(&self) -> SmolStr {
+        if self.role == Role::Place { slugify(&self.name) } else { self.name.clone() }
+    }
+}
+
+/// A reference in a role always comes before the one that has the role.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    Entity,
+    /// In a default or an override, where the whole world is in sight.
+    EntityValue,
+    /// In an entity's declaration.
+    EntityType,
+    /// In `-> any Type`.
+    TargetType,
+    /// In `ref(Type)`, where the whole world is in sight.
+    RefType,
+    /// Of a subject, or of the type of an entity with overrides.
+    Property(RefId),
+    Container,
+    Player,
+    Here,
+    /// `target`, with the nearest [`Choice::target`](super::Choice::target) around it.
+    Target(Option<RefId>),
+    Variable(RuleId),
+    /// A bare subject that is none of the above.
+    Unbound,
+    /// A bare place: an entity, or else a location.
+    Place,
+    /// `@name` as a place: an entity, or else the player or the location with this ID.
+    AtPlace,
+    /// The same in a `container` override, where the whole world is in sight.
+    StartPlace,
+    /// Where an exit leads.
+    Destination,
+    /// The word of a trigger, or the entity in `state_change entity.property`.
+    Trigger(TriggerKind),
+    TriggerEntity,
+    /// The property after a [`Role::TriggerEntity`].
+    TriggerProperty(RefId),
+    /// The `start` field. Missing is not this file's error.
+    WorldLocation,
+    /// The `entry` field. Likewise.
+    WorldSequence,
+    Jump,
+    ExitJump,
+    /// The bare name that ends a choice's line, with the nearest target around that choice.
+    ChoiceTail(Option<RefId>),
+    Exhausted,
+}

@@ -1,0 +1,158 @@
+//! From the syntax tree of one piece to its blocks, with each error that the piece alone shows.
+
+mod block;
+mod choice;
+mod front;
+mod logic;
+mod opening;
+mod rule;
+mod runs;
+mod shape;
+mod types;
+
+use std::sync::Arc;
+
+use smol_str::SmolStr;
+use urd_db::{Code, Diagnostic};
+use urd_syntax::{
+    ErrorKind, Parse, PieceKind, SyntaxError, SyntaxKind, TextRange, TextSize, Token,
+};
+
+pub use self::choice::offer_tag;
+use crate::{
+    blocks::{Block, Loc, Name, RefId, Reference, Role, RuleId},
+    mentions::Mentions,
+    piece::Model,
+    slug::{normalize, slugify, with_accents},
+};
+
+/// Ranges count from the start of the piece.
+#[derive(Debug)]
+pub struct Lowered {
+    pub(crate) model: Arc<Model>,
+    /// The source map: one for each [`Loc`].
+    pub(crate) ranges: Box<[TextRange]>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> Lowered {
+    let diagnostics = parse.errors.iter().map(syntax_diagnostic).collect();
+    // The first range is that of `Loc::default()`.
+    let mut ranges = Vec::with_capacity(source.len() / 4);
+    ranges.push(TextRange::default());
+    let mut lowering = Lowering { source, diagnostics, ranges, ..Lowering::default() };
+    let blocks: Vec<_> = match kind {
+        PieceKind::Body => parse.root().nodes().map(|node| lowering.block(node)).collect(),
+        _ => vec![lowering.frontmatter(parse.root())],
+    };
+    let model = Arc::new(Model { mentions: Mentions::of(&blocks), blocks });
+    Lowered { model, ranges: lowering.ranges.as_slice().into(), diagnostics: lowering.diagnostics }
+}
+
+fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {
+    let code = match error.kind {
+        ErrorKind::UnclosedFrontmatter => Code::UnclosedFrontmatter,
+        ErrorKind::Tab => Code::Tab,
+        ErrorKind::TooDeep => Code::FrontmatterTooDeep,
+        ErrorKind::YamlAnchor => Code::YamlAnchor,
+        ErrorKind::YamlAlias => Code::YamlAlias,
+        ErrorKind::YamlMergeKey => Code::YamlMergeKey,
+        ErrorKind::YamlTag => Code::YamlTag,
+        ErrorKind::YamlList => Code::YamlList,
+        ErrorKind::FrontmatterLine => Code::FrontmatterLine,
+        ErrorKind::BodyLine => Code::BodyLine,
+        ErrorKind::Lookalike => Code::Lookalike,
+        ErrorKind::MergeConflict => Code::MergeConflict,
+    };
+    let diagnostic = Diagnostic {
+        help: error.help.clone(),
+        ..Diagnostic::new(code, error.range, &error.message)
+    };
+    error
+        .repairs
+        .iter()
+        .fold(diagnostic, |it, repair| it.fix(repair.title, repair.range, &repair.text))
+}
+
+/// Offers to make prose of the line that starts with `marker` at `start`.
+pub fn offer_escape(diagnostic: Diagnostic, start: TextSize, marker: &str) -> Diagnostic {
+    diagnostic.help(urd_syntax::escape_help(marker)).fix(
+        urd_syntax::ESCAPE_FIX,
+        TextRange::empty(start),
+        "\\",
+    )
+}
+
+#[derive(Default)]
+struct Lowering<'t> {
+    /// The text of the piece.
+    source: &'t str,
+    /// The one being built.
+    block: Block,
+    ranges: Vec<TextRange>,
+    diagnostics: Vec<Diagnostic>,
+    /// What `target` would stand for here.
+    target: Option<RefId>,
+    /// A `?` line of the block has an error, so a gate may lack what was meant for it.
+    has_broken_test: bool,
+    /// The select variable that is in reach here.
+    variable: Option<(RuleId, SmolStr)>,
+}
+
+impl Lowering<'_> {
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    #[inline]
+    fn loc(&mut self, range: TextRange) -> Loc {
+        self.ranges.push(range);
+        Loc(self.ranges.len() as u32 - 1)
+    }
+
+    fn range(&self, loc: Loc) -> TextRange {
+        self.ranges[loc.0 as usize]
+    }
+
+    fn name(&mut self, token: Token<'_>) -> Name {
+        Name { text: name_text(token), loc: self.loc(token.range()) }
+    }
+
+    /// The ID that the next reference will get.
+    fn next_reference(&self) -> RefId {
+        RefId(self.block.references.len() as u32)
+    }
+
+    fn refer(&mut self, name: SmolStr, range: TextRange, role: Role) -> RefId {
+        let (id, loc) = (self.next_reference(), self.loc(range));
+        self.block.references.push(Reference { name, loc, role });
+        id
+    }
+
+    /// A reference by the token's own text.
+    fn refer_to(&mut self, token: Token<'_>, role: Role) -> RefId {
+        self.refer(name_text(token), token.range(), role)
+    }
+
+    /// A reference to a heading, which goes by the slug of `text`.
+    fn refer_by_slug(&mut self, text: &str, range: TextRange, role: Role) -> RefId {
+        let id = self.refer(slugify(text), range, role);
+        self.note_accents(id, text);
+        id
+    }
+
+    fn note_accents(&mut self, id: RefId, text: &str) {
+        self.block.accented.extend(with_accents(text).map(|letters| (id, letters)));
+    }
+}
+
+#[inline]
+fn name_text(token: Token<'_>) -> SmolStr {
+    match token.kind() {
+        SyntaxKind::Entity => normalize(&token.text()[1..]),
+        SyntaxKind::Name | SyntaxKind::PropertyName | SyntaxKind::TypeName => {
+            normalize(token.text())
+        }
+        _ => token.text().into(),
+    }
+}

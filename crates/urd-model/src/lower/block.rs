@@ -1,0 +1,277 @@
+//! The lines of a block, each to its owner.
+
+use std::mem::take;
+
+use urd_db::{Code, Diagnostic};
+use urd_syntax::{
+    Node, SyntaxKind, TextRange, Token,
+    ast::{self, BodyLine, Line, Tail},
+};
+
+use super::{
+    Lowering,
+    choice::clashes,
+    offer_escape,
+    runs::{Item, ItemKind},
+    shape::Owner,
+};
+use crate::{
+    blocks::{Block, BlockKind, EntityList, Exit, Head, Name, RefId, Role, Step, TextLine, Voice},
+    slug::{normalize, slugify},
+};
+
+impl Lowering<'_> {
+    pub(super) fn block(&mut self, node: Node<'_>) -> Block {
+        let mut lines = Line::all_in(node).peekable();
+        let range = lines.peek().map_or(node.range(), Line::range).cover_offset(node.content_end());
+        self.block.loc = self.loc(range);
+        let first = lines.next_if(|line| line.kind().opens_block());
+        (self.block.kind, self.block.head) = match first.as_ref().map(Line::in_body) {
+            Some(BodyLine::Heading(heading)) => self.head(heading),
+            _ => (BlockKind::Preamble, Head::default()),
+        };
+
+        let kind = self.block.kind;
+        let mut items = Vec::with_capacity(8);
+        let mut stretch: Option<TextRange> = None;
+        for line in lines {
+            let item = self.item(&line, 0);
+            let is_text = matches!(item, Some(Item { kind: ItemKind::Step(Step::Text(_)), .. }));
+            let is_ownerless =
+                kind == BlockKind::Preamble || (kind == BlockKind::Sequence && !is_text);
+            if item.is_none() || !is_ownerless {
+                self.ownerless(stretch.take());
+                items.extend(item);
+            } else if !line.is_damaged() {
+                stretch = Some(stretch.unwrap_or(line.range()).cover(line.extent()));
+            }
+        }
+        self.ownerless(stretch);
+
+        let owner = match kind {
+            BlockKind::Section => Owner::Section,
+            BlockKind::Phase => Owner::Phase,
+            _ => Owner::Location,
+        };
+        (self.block.body, self.block.exhausted) = self.shape(items, owner, None);
+        if !take(&mut self.has_broken_test) {
+            self.unseen_messages();
+        }
+        self.finish_block()
+    }
+
+    /// A choice's gate is known only once its owner has its shape.
+    fn unseen_messages(&mut self) {
+        let exits = self.block.exits.iter().filter(|exit| exit.gate.is_empty());
+        let choices = self.block.choices.iter().filter(|it| it.blocked.is_some());
+        let choices = choices.filter(|it| it.gate().next().is_none() && !it.body.alternatives);
+        let messages =
+            exits.map(|it| (&it.blocked, "exit")).chain(choices.map(|it| (&it.blocked, "choice")));
+        let warnings = messages.filter_map(|(line, noun)| {
+            let range = self.range(line.as_ref()?.loc);
+            let message = format!("The player will never see this message, because its {noun} has no condition.");
+            Some(Diagnostic::new(Code::UnseenMessage, range, message).help(format!(
+                "A '!' line plays only when a condition fails. Put a '?' line first below the {noun}, or remove the message."
+            )))
+        });
+        let warnings: Vec<_> = warnings.collect();
+        self.diagnostics.extend(warnings);
+    }
+
+    /// The long lists are copied out at their exact size, and their room is kept for the next block.
+    pub(super) fn finish_block(&mut self) -> Block {
+        fn exact<T>(list: &mut Vec<T>) -> Vec<T> {
+            let mut exact = Vec::with_capacity(list.len());
+            exact.append(list);
+            exact
+        }
+        let block = &mut self.block;
+        Block {
+            unparsed: take(&mut block.unparsed),
+            accented: take(&mut block.accented),
+            clashes: clashes(block),
+            kind: block.kind,
+            head: take(&mut block.head),
+            loc: block.loc,
+            front: block.front.take(),
+            body: take(&mut block.body),
+            exhausted: take(&mut block.exhausted),
+            exits: exact(&mut block.exits),
+            contents: exact(&mut block.contents),
+            rules: exact(&mut block.rules),
+            references: exact(&mut block.references),
+            conditions: exact(&mut block.conditions),
+            effects: exact(&mut block.effects),
+            choices: exact(&mut block.choices),
+        }
+    }
+
+    fn head(&mut self, line: ast::Heading<'_, '_>) -> (BlockKind, Head) {
+        let kind = match line.kind() {
+            SyntaxKind::Location => BlockKind::Location,
+            SyntaxKind::Sequence => BlockKind::Sequence,
+            SyntaxKind::Phase => BlockKind::Phase,
+            _ => BlockKind::Section,
+        };
+        let title = self.name_or_line(line.title().or(line.unread()), &line);
+        let id =
+            if kind == BlockKind::Section { normalize(&title.text) } else { slugify(&title.text) };
+        if id.is_empty() && !line.is_damaged() {
+            let error = empty_id("Heading", &title.text, self.range(title.loc));
+            self.report(offer_escape(error, line.range().start(), "#"));
+        }
+        (
+            kind,
+            Head { auto: line.is_auto(), damaged: line.is_damaged() || id.is_empty(), title, id },
+        )
+    }
+
+    /// Without a token, the name is empty and stands at the whole line.
+    pub(super) fn name_or_line(&mut self, token: Option<Token<'_>>, line: &Line<'_>) -> Name {
+        match token {
+            Some(token) => self.name(token),
+            None => Name { loc: self.loc(line.range()), ..Name::default() },
+        }
+    }
+
+    fn ownerless(&mut self, stretch: Option<TextRange>) {
+        let Some(range) = stretch.filter(|_| !self.block.head.damaged) else { return };
+        let (message, help) = match self.block.kind {
+            BlockKind::Sequence => (
+                "A sequence holds only text, so this is left out.",
+                "Move it below a '### Phase' heading.",
+            ),
+            _ => (
+                "This comes before the first heading or section, so it is left out.",
+                "Put a '# Location' or an '== section' above it, or start each line with '//'. \
+                 Frontmatter must be the first thing in its file.",
+            ),
+        };
+        self.report(Diagnostic::new(Code::Ownerless, range, message).help(help));
+    }
+
+    /// Nothing for a line that is no part of a body. `depth` counts the choices around the line.
+    pub(super) fn item(&mut self, line: &Line<'_>, depth: usize) -> Option<Item> {
+        let kind = match line.in_body() {
+            view @ (BodyLine::Exit(_) | BodyLine::Contents(_) | BodyLine::Rule(_)) => {
+                self.declaration(line, view, depth);
+                return None;
+            }
+            BodyLine::Condition(_) | BodyLine::AnyOf => ItemKind::Test(self.requirement(line)),
+            BodyLine::Else if line.is_damaged() => ItemKind::Test(None),
+            BodyLine::Else => ItemKind::Else,
+            BodyLine::Choice(choice) => ItemKind::Choice(self.choice(choice, depth)),
+            BodyLine::Effect(_) => {
+                ItemKind::Step(self.effect(line).map_or(Step::Damaged, Step::Effect))
+            }
+            _ if line.is_damaged() => ItemKind::Step(Step::Damaged),
+            BodyLine::Text(text) => ItemKind::Step(Step::Text(self.text_line(text))),
+            BodyLine::Blocked(text) => ItemKind::Step(Step::Blocked(self.text_line(text))),
+            BodyLine::Jump(jump) => ItemKind::Step(jump.tail().map_or(Step::Damaged, |tail| {
+                Step::Jump { name: self.tail(tail, Role::Jump), loc: self.loc(line.range()) }
+            })),
+            _ => ItemKind::Step(Step::Damaged),
+        };
+        Some(Item { indent: line.indent(), range: line.range(), kind })
+    }
+
+    /// An exit, a list of entities or a rule.
+    fn declaration(&mut self, line: &Line<'_>, view: BodyLine<'_, '_>, depth: usize) {
+        match view {
+            _ if depth > 0 && line.is_damaged() => {}
+            _ if depth > 0 => self.report(inside_choice(line)),
+            BodyLine::Exit(exit) => self.exit(exit),
+            BodyLine::Rule(rule) => self.rule(rule),
+            BodyLine::Contents(list) if !line.is_damaged() => {
+                let entities = list.entities().map(|it| self.refer_to(it, Role::Entity)).collect();
+                let loc = self.loc(line.range());
+                self.block.contents.push(EntityList { entities, loc });
+            }
+            _ => {}
+        }
+    }
+
+    fn text_line(&mut self, line: ast::Text<'_, '_>) -> TextLine {
+        let words = line.words().map(Token::range);
+        let voice = match line.entity() {
+            None => Voice::Narrator,
+            Some(speaker) if line.is_speech() => {
+                Voice::Speech(self.refer_to(speaker, Role::Entity))
+            }
+            Some(actor) => Voice::Direction {
+                actor: self.refer_to(actor, Role::Entity),
+                spaced: words.is_some_and(|words| words.start() > actor.range().end()),
+            },
+        };
+        TextLine { voice, words: words.map(|words| self.loc(words)), loc: self.loc(line.range()) }
+    }
+
+    /// `bare` is the role of a name with nothing before it.
+    pub(super) fn tail(&mut self, tail: Tail<'_>, bare: Role) -> RefId {
+        let role = match tail {
+            Tail::Name(_) => bare,
+            Tail::Exit(_) => Role::ExitJump,
+            Tail::Entity(_) => Role::Entity,
+            Tail::Type(_) => Role::TargetType,
+        };
+        self.refer_to(tail.token(), role)
+    }
+
+    fn exit(&mut self, line: ast::Exit<'_, '_>) {
+        let name = line.name().map(|name| self.name(name));
+        let destination = line
+            .destination()
+            .map(|to| self.refer_by_slug(to.text(), to.range(), Role::Destination));
+        let mut exit = Exit { destination, loc: self.loc(line.extent()), ..Exit::default() };
+        for line in line.children() {
+            match line.in_body() {
+                BodyLine::Condition(_) | BodyLine::AnyOf => {
+                    exit.gate.extend(self.requirement(&line))
+                }
+                BodyLine::Effect(_) => exit.effects.extend(self.effect(&line)),
+                _ if line.is_damaged() => {}
+                BodyLine::Blocked(text) if exit.blocked.is_none() => {
+                    exit.blocked = Some(self.text_line(text))
+                }
+                _ => self.report(
+                    Diagnostic::new(
+                        Code::BodyLine,
+                        line.range(),
+                        "An exit has only one '!' message.",
+                    )
+                    .help("Join the messages into one line."),
+                ),
+            }
+        }
+        self.block.exits.extend(name.map(|name| Exit { name, ..exit }));
+    }
+}
+
+pub(super) fn empty_id(what: &str, text: &str, range: TextRange) -> Diagnostic {
+    Diagnostic::new(
+        Code::EmptyId,
+        range,
+        format!("{what} '{text}' produces an empty ID after slugification."),
+    )
+    .help("The ID is made from its letters and digits, so add a word.")
+}
+
+fn inside_choice(line: &Line<'_>) -> Diagnostic {
+    let (what, help) = match line.in_body() {
+        BodyLine::Exit(_) => (
+            "An exit",
+            "Declare it outside the choice. To take an exit from a choice, write '-> name' or '-> exit:name'.",
+        ),
+        BodyLine::Rule(_) => ("A rule", "Indent it no deeper than the choice."),
+        _ => (
+            "A list of entities",
+            "Move it out of the choice. To bring an entity in, write '> move @name -> here'.",
+        ),
+    };
+    Diagnostic::new(
+        Code::InsideChoice,
+        line.range(),
+        format!("{what} cannot stand inside a choice."),
+    )
+    .help(help)
+}

@@ -1,0 +1,104 @@
+//! Choices: their labels, IDs and targets.
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use urd_db::{Code, Diagnostic, Severity};
+use urd_syntax::{
+    TextRange, Token,
+    ast::{self, Tail},
+};
+
+use super::{Lowering, block::empty_id, offer_escape, shape::Owner};
+use crate::{
+    blocks::{Block, Choice, ChoiceId, RefId, Role, Step},
+    slug::slugify,
+};
+
+/// A choice below this many others is a warning; one below more is an error.
+const DEEP_CHOICE: usize = 3;
+
+impl Lowering<'_> {
+    /// `depth` counts the choices around it.
+    pub(super) fn choice(&mut self, line: ast::Choice<'_, '_>, depth: usize) -> ChoiceId {
+        let (id, first_reference) =
+            (ChoiceId(self.block.choices.len() as u32), self.next_reference());
+        self.block.choices.push(Choice::default());
+        let (label, tag, sticky) = (line.label(), line.tag(), line.is_sticky());
+        let label_range = label.map_or(line.range(), Token::range);
+        let tag_range = tag.map_or(TextRange::empty(label_range.end()), Token::range);
+        let slug = tag.or(label).map(|it| slugify(it.text())).unwrap_or_default();
+        if let Some(token) = tag.or(label).filter(|_| slug.is_empty() && !line.is_damaged()) {
+            let error = empty_id("Choice", token.text(), token.range());
+            let error = offer_tag(error, tag_range, tag.is_some(), &format!("choice-{}", id.0 + 1));
+            self.report(offer_escape(error, line.range().start(), if sticky { "+" } else { "*" }));
+        }
+        if depth >= DEEP_CHOICE {
+            self.report(deep_choice(label_range, depth));
+        }
+
+        let (target, jump) = self.choice_tail(line);
+        let outer = self.target;
+        self.target = target.or(outer);
+        let mut items = Vec::with_capacity(8);
+        for line in line.children() {
+            items.extend(self.item(&line, depth + 1));
+        }
+        self.target = outer;
+
+        let (mut body, _) = self.shape(items, Owner::Choice, jump);
+        let blocked = body.steps.extract_if(.., |step| matches!(step, Step::Blocked(_))).next();
+        self.block.choices[id.index()] = Choice {
+            label: self.loc(label_range),
+            tag: self.loc(tag_range),
+            slug,
+            sticky,
+            target,
+            blocked: if let Some(Step::Blocked(message)) = blocked { Some(message) } else { None },
+            around: Vec::new(),
+            body,
+            references: first_reference..self.next_reference(),
+            loc: self.loc(line.extent()),
+        };
+        id
+    }
+
+    /// What follows the arrow, as a target and as a jump. A bare name may be either.
+    fn choice_tail(&mut self, line: ast::Choice<'_, '_>) -> (Option<RefId>, Option<Step>) {
+        let (Some(arrow), Some(tail)) = (line.arrow(), line.tail()) else { return (None, None) };
+        let name = self.tail(tail, Role::ChoiceTail(self.target));
+        let mut jump =
+            || Some(Step::Jump { name, loc: self.loc(arrow.range().cover(tail.token().range())) });
+        match tail {
+            Tail::Entity(_) | Tail::Type(_) => (Some(name), None),
+            Tail::Exit(_) => (None, jump()),
+            Tail::Name(_) => (Some(name), jump()),
+        }
+    }
+}
+
+/// Offers to give a choice the ID `name`. `at` is its [`Choice::tag`].
+pub fn offer_tag<P>(diagnostic: Diagnostic<P>, at: P, has_tag: bool, name: &str) -> Diagnostic<P> {
+    let (tag, space) = (format!("{{#{name}}}"), if has_tag { "" } else { " " });
+    diagnostic
+        .help(format!(
+            "To keep the label and give the choice an ID of its own, end the label in '{tag}'."
+        ))
+        .fix(format!("Give it the ID '{name}'"), at, format!("{space}{tag}"))
+}
+
+/// Each choice that has the slug of an earlier one, after that one.
+pub(super) fn clashes(block: &Block) -> Vec<[ChoiceId; 2]> {
+    let mut firsts = FxHashMap::with_capacity_and_hasher(block.choices.len(), FxBuildHasher);
+    let pairs = block.owned_choices().map(|id| [*firsts.entry(&block[id].slug).or_insert(id), id]);
+    pairs.filter(|&[first, later]| first != later && !block[later].slug.is_empty()).collect()
+}
+
+fn deep_choice(range: TextRange, depth: usize) -> Diagnostic {
+    let severity = if depth > DEEP_CHOICE { Severity::Error } else { Severity::Warning };
+    let message = format!(
+        "This choice is nested {} levels deep; the limit is {}.",
+        depth + 1,
+        DEEP_CHOICE + 1
+    );
+    Diagnostic { severity, ..Diagnostic::new(Code::DeepChoice, range, message) }
+        .help("Move the inner choices to a section of their own, and jump to it.")
+}

@@ -1,0 +1,142 @@
+//! The frontmatter: imports, world fields and entities.
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+use urd_db::{Code, Diagnostic};
+use urd_syntax::{
+    Node, TOP_KEYS, TextRange, Token, WORLD_KEYS,
+    ast::{self, FrontLine, Line},
+    unquote,
+};
+
+use super::{Lowering, name_text};
+use crate::{
+    blocks::{
+        Access, Block, EntityDef, Frontmatter, Name, Operand, Override, RefId, Role, WorldField,
+    },
+    spelling::Speller,
+};
+
+impl Lowering<'_> {
+    pub(super) fn frontmatter(&mut self, root: Node<'_>) -> Block {
+        let mut front = Frontmatter::default();
+        Line::all_in(root).for_each(|line| self.front_line(&mut front, &line, &TOP_KEYS));
+        (self.block.front, self.block.loc) = (Some(Box::new(front)), self.loc(root.range()));
+        self.finish_block()
+    }
+
+    /// `known` are the keys that could stand where the line does.
+    fn front_line(&mut self, front: &mut Frontmatter, line: &Line<'_>, known: &[&str]) {
+        match line.in_frontmatter() {
+            FrontLine::Types => line.children().for_each(|line| self.front_line(front, &line, &[])),
+            FrontLine::Entities(misplaced) => {
+                front.entities.extend(misplaced.and_then(|def| self.entity_def(def)));
+                line.children().for_each(|line| self.front_line(front, &line, &[]));
+            }
+            FrontLine::World(field) => {
+                if field.value().is_some() {
+                    self.field(front, field);
+                }
+                line.children().for_each(|line| self.front_line(front, &line, &WORLD_KEYS));
+            }
+            FrontLine::TypeDef(def) => front.types.extend(self.type_def(def)),
+            FrontLine::EntityDef(def) => front.entities.extend(self.entity_def(def)),
+            _ if line.is_damaged() => {}
+            FrontLine::Import(field) => {
+                let (text, range) = field_value(field);
+                front.imports.push(Name { text, loc: self.loc(range) });
+            }
+            FrontLine::Field(field) => self.field(front, field),
+            FrontLine::Unknown(field) => {
+                self.diagnostics.extend(field.key().map(|key| unknown_key(key, known)))
+            }
+            FrontLine::PropertyDef(_) | FrontLine::Stray => {}
+        }
+    }
+
+    fn field(&mut self, front: &mut Frontmatter, line: ast::Field<'_, '_>) {
+        let Some(key) = line.key().filter(|_| !line.is_damaged()) else { return };
+        let field = match key.text() {
+            "name" | "world" => WorldField::Name,
+            "version" => WorldField::Version,
+            "description" => WorldField::Description,
+            "author" => WorldField::Author,
+            "start" => WorldField::Start,
+            "entry" => WorldField::Entry,
+            "seed" => WorldField::Seed,
+            _ => {
+                let message = "The compiler sets 'urd' itself, so this line is ignored.";
+                return self.report(
+                    Diagnostic::new(Code::UrdKey, key.range(), message).help("Remove the line."),
+                );
+            }
+        };
+        let (text, range) = field_value(line);
+        match field {
+            WorldField::Start => _ = self.refer_by_slug(&text, range, Role::WorldLocation),
+            WorldField::Entry => _ = self.refer_by_slug(&text, range, Role::WorldSequence),
+            WorldField::Seed if text.parse::<i64>().is_err() => {
+                let message = format!("The seed must be a whole number, but is '{text}'.");
+                self.report(Diagnostic::new(Code::WorldField, range, message));
+            }
+            _ => {}
+        }
+        front.fields.push((field, Name { text, loc: self.loc(range) }));
+    }
+
+    fn entity_def(&mut self, line: ast::EntityDef<'_, '_>) -> Option<EntityDef> {
+        let (name, damaged) = (self.name(line.name()?), line.is_damaged());
+        let ty = line.ty().map(|token| self.refer_to(token, Role::EntityType));
+        let overrides = ty.filter(|_| !damaged).map_or(Vec::new(), |ty| self.overrides(line, ty));
+        let type_name = line.ty().map(name_text).unwrap_or_default();
+        Some(EntityDef { name, ty, type_name, overrides, damaged, loc: self.loc(line.range()) })
+    }
+
+    fn overrides(&mut self, entity: ast::EntityDef<'_, '_>, ty: RefId) -> Vec<Override> {
+        let mut seen = FxHashMap::default();
+        let mut overrides = Vec::new();
+        for line in entity.overrides() {
+            let (Some(key), Some(value)) = (line.property(), line.as_override().value()) else {
+                continue;
+            };
+            if let Some(first) = seen.insert(name_text(key), key.range()) {
+                let message =
+                    format!("The property '{}' is given twice for this entity.", key.text());
+                self.report(
+                    Diagnostic::new(Code::DuplicateProperty, key.range(), message)
+                        .related(first, "also given here"),
+                );
+            }
+            let access = Access { subject: ty, property: self.property(ty, key) };
+            let operand = match (access.property, value) {
+                (None, ast::Value::Scalar(place)) => {
+                    Operand::Place(self.named_place(place, Role::StartPlace))
+                }
+                _ => Operand::Value(self.value(value, Role::EntityValue)),
+            };
+            overrides.push(Override { access, operand, loc: self.loc(line.range()) });
+        }
+        overrides
+    }
+}
+
+/// The text after the key. If there is none, the range is that of the key.
+fn field_value(line: ast::Field<'_, '_>) -> (SmolStr, TextRange) {
+    line.value().map_or((SmolStr::default(), line.range()), |value| {
+        (unquote(value.text()).into(), value.range())
+    })
+}
+
+fn unknown_key(key: Token<'_>, known: &[&str]) -> Diagnostic {
+    let message = format!("Unknown key '{}'. It is skipped, with any lines below it.", key.text());
+    let diagnostic = Diagnostic::new(Code::UnknownKey, key.range(), message);
+    let speller = Speller::new(known.iter().copied());
+    match speller.nearest(&key.text().to_lowercase()) {
+        _ if WORLD_KEYS.contains(&key.text()) => diagnostic.help("Indent it below 'world:'."),
+        _ if TOP_KEYS.contains(&key.text()) => {
+            diagnostic.help("It does not belong inside 'world:'. Indent it less.")
+        }
+        None => diagnostic.help(format!("The keys here are {}.", known.join(", "))),
+        nearest => diagnostic.did_you_mean(nearest),
+    }
+}

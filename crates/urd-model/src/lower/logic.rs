@@ -1,0 +1,195 @@
+//! Conditions, effects and values.
+
+use urd_syntax::{
+    SyntaxKind, Token,
+    ast::{self, BodyLine, Line},
+    unquote,
+};
+
+use super::{Lowering, name_text};
+use crate::{
+    blocks::{
+        Access, Change, Condition, ConditionId, Effect, EffectId, Operand, Place, RefId,
+        Requirement, Role, Test, Value, ValueKind, WriteOp,
+    },
+    slug::normalize,
+    types::Number,
+};
+
+impl Lowering<'_> {
+    /// A `?` line or a `? any:` block. Nothing if it has an error.
+    pub(super) fn requirement(&mut self, line: &Line<'_>) -> Option<Requirement> {
+        let requirement = match line.kind() {
+            SyntaxKind::AnyOf => self.any_of(line),
+            _ => self.condition(line).map(Requirement::One),
+        };
+        self.has_broken_test |= requirement.is_none();
+        requirement
+    }
+
+    fn any_of(&mut self, line: &Line<'_>) -> Option<Requirement> {
+        let first = ConditionId(self.block.conditions.len() as u32);
+        for line in line.children() {
+            self.condition(&line);
+        }
+        let count = self.block.conditions.len() as u32 - first.0;
+        (count > 0).then_some(Requirement::Any { first, count })
+    }
+
+    pub(super) fn condition(&mut self, line: &Line<'_>) -> Option<ConditionId> {
+        let first = self.next_reference();
+        let test = match line.in_body() {
+            BodyLine::Condition(condition) if !line.is_damaged() => self.test(condition)?,
+            _ => return self.unparsed(line),
+        };
+        let (references, loc) = (first..self.next_reference(), self.loc(line.range()));
+        self.block.conditions.push(Condition {
+            test,
+            references,
+            len: line.range().len().into(),
+            loc,
+        });
+        Some(ConditionId(self.block.conditions.len() as u32 - 1))
+    }
+
+    fn test(&mut self, condition: ast::Condition<'_, '_>) -> Option<Test> {
+        let (access, (op, operator), operand) = match condition {
+            ast::Condition::Exhausted(it) => {
+                return Some(Test::Exhausted(self.refer_to(it.section()?, Role::Exhausted)));
+            }
+            ast::Condition::Within(it) => {
+                let access = Access { subject: self.subject(it.subject()?), property: None };
+                (access, it.operator()?, Operand::Place(self.place(it.place()?)))
+            }
+            ast::Condition::Compare(it) => {
+                let access = self.access(it.subject()?, it.property()?);
+                let operand = match access.property {
+                    None => Operand::Place(self.place(it.place()?)),
+                    Some(_) => Operand::Value(self.value(it.value()?, Role::Entity)),
+                };
+                (access, it.operator()?, operand)
+            }
+        };
+        Some(Test::Compare { access, op, op_loc: self.loc(operator.range()), operand })
+    }
+
+    pub(super) fn effect(&mut self, line: &Line<'_>) -> Option<EffectId> {
+        let change = match line.in_body() {
+            BodyLine::Effect(effect) if !line.is_damaged() => self.change(effect)?,
+            _ => return self.unparsed(line),
+        };
+        let loc = self.loc(line.range());
+        self.block.effects.push(Effect { change, len: line.range().len().into(), loc });
+        Some(EffectId(self.block.effects.len() as u32 - 1))
+    }
+
+    fn change(&mut self, effect: ast::Effect<'_, '_>) -> Option<Change> {
+        Some(match effect {
+            ast::Effect::Move(it) => {
+                Change::Move { thing: self.subject(it.subject()?), to: self.place(it.place()?) }
+            }
+            ast::Effect::Reveal(it) => Change::Reveal(self.access(it.subject()?, it.property()?)),
+            ast::Effect::Destroy(it) => Change::Destroy(self.subject(it.subject()?)),
+            ast::Effect::Write(it) => {
+                let (access, (op, operator)) =
+                    (self.access(it.subject()?, it.property()?), it.operator()?);
+                let operand = match (access.property, op) {
+                    (None, WriteOp::Set) => Operand::Place(self.place(it.place()?)),
+                    _ => Operand::Value(self.value(it.value()?, Role::Entity)),
+                };
+                Change::Write { access, op, op_loc: self.loc(operator.range()), operand }
+            }
+        })
+    }
+
+    #[cold]
+    fn unparsed<T>(&mut self, line: &Line<'_>) -> Option<T> {
+        self.block.unparsed.extend(line.names().map(|token| token.text().into()));
+        None
+    }
+
+    fn access(&mut self, subject: Token<'_>, property: Token<'_>) -> Access {
+        let subject = self.subject(subject);
+        Access { subject, property: self.property(subject, property) }
+    }
+
+    /// Nothing for the container.
+    pub(super) fn property(&mut self, subject: RefId, token: Token<'_>) -> Option<RefId> {
+        if token.text() == "container" {
+            self.refer_to(token, Role::Container);
+            return None;
+        }
+        Some(self.refer_to(token, Role::Property(subject)))
+    }
+
+    fn subject(&mut self, token: Token<'_>) -> RefId {
+        let role = match token.kind() {
+            SyntaxKind::Entity => Role::Entity,
+            _ => self.bound(&normalize(token.text())).unwrap_or(Role::Unbound),
+        };
+        self.refer_to(token, role)
+    }
+
+    fn bound(&self, name: &str) -> Option<Role> {
+        match (&self.variable, name) {
+            (Some((rule, variable)), _) if variable == name => Some(Role::Variable(*rule)),
+            (_, "player") => Some(Role::Player),
+            (_, "target") => Some(Role::Target(self.target)),
+            _ => None,
+        }
+    }
+
+    fn place(&mut self, place: ast::Place<'_>) -> Place {
+        match place {
+            ast::Place::Named(token) => self.named_place(token, Role::AtPlace),
+            ast::Place::Container { player, property } => {
+                self.access(player, property);
+                Place::Here
+            }
+        }
+    }
+
+    /// `entities` is the role that an `@name` gets.
+    pub(super) fn named_place(&mut self, token: Token<'_>, entities: Role) -> Place {
+        if token.kind() == SyntaxKind::Entity {
+            return Place::Named(self.refer_to(token, entities));
+        }
+        let name = normalize(&unquote(token.text()));
+        let role = match self.bound(&name) {
+            _ if name == "here" => Role::Here,
+            // With no choice around it, `target` may well be a location.
+            None | Some(Role::Target(None)) => Role::Place,
+            Some(role) => role,
+        };
+        let place = self.refer(name.clone(), token.range(), role);
+        self.note_accents(place, &name);
+        if role == Role::Here { Place::Here } else { Place::Named(place) }
+    }
+
+    /// `entities` is the role that an `@name` in it gets.
+    pub(super) fn value(&mut self, value: ast::Value<'_>, entities: Role) -> Value {
+        let token = match value {
+            ast::Value::Scalar(token) => token,
+            ast::Value::List(list) => {
+                let items = list.items().map(|item| self.value(item, entities)).collect();
+                return Value {
+                    kind: ValueKind::List(items),
+                    text: "".into(),
+                    loc: self.loc(list.range()),
+                };
+            }
+        };
+        let kind = match token.kind() {
+            SyntaxKind::Entity => ValueKind::Entity(self.refer_to(token, entities)),
+            SyntaxKind::Bool => ValueKind::Bool(token.text() == "true"),
+            SyntaxKind::Number => {
+                Number::parse(token.text()).map_or(ValueKind::Bare, ValueKind::Number)
+            }
+            SyntaxKind::Quoted => ValueKind::Quoted,
+            _ => ValueKind::Bare,
+        };
+        let text =
+            if kind == ValueKind::Quoted { unquote(token.text()).into() } else { name_text(token) };
+        Value { kind, text, loc: self.loc(token.range()) }
+    }
+}

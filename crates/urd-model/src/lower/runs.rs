@@ -1,0 +1,264 @@
+//! Gives each *run* of `?` lines its *block*, the lines that it governs.
+//!
+//! "Gates and branches" in `docs/language.md` has the rules.
+
+use std::vec;
+
+use urd_db::{Code, Diagnostic};
+use urd_syntax::{MAX_NESTING, TextRange};
+
+use super::Lowering;
+use crate::blocks::{BranchKind, ChoiceId, Gate, Requirement, Step};
+
+/// One line of a body, with the lines that are its children.
+pub(super) struct Item {
+    pub(super) indent: usize,
+    pub(super) range: TextRange,
+    pub(super) kind: ItemKind,
+}
+
+pub(super) enum ItemKind {
+    /// Without a requirement if the line has an error.
+    Test(Option<Requirement>),
+    Else,
+    Step(Step),
+    Choice(ChoiceId),
+}
+
+impl Item {
+    pub(super) fn is_test(&self) -> bool {
+        matches!(self.kind, ItemKind::Test(_))
+    }
+
+    pub(super) fn is_step(&self) -> bool {
+        matches!(self.kind, ItemKind::Step(_))
+    }
+}
+
+pub(super) enum Part {
+    Step(Step, TextRange),
+    Choice { id: ChoiceId, indent: usize },
+    Run(Run),
+}
+
+impl Part {
+    pub(super) fn as_run(&self) -> Option<&Run> {
+        if let Self::Run(run) = self { Some(run) } else { None }
+    }
+
+    fn has_choice(&self) -> bool {
+        match self {
+            Self::Step(..) => false,
+            Self::Choice { .. } => true,
+            Self::Run(run) => run.block.iter().any(Self::has_choice),
+        }
+    }
+}
+
+pub(super) struct Run {
+    pub(super) kind: BranchKind,
+    pub(super) gate: Gate,
+    pub(super) indent: usize,
+    /// Of its first line.
+    pub(super) range: TextRange,
+    pub(super) layout: Layout,
+    pub(super) block: Vec<Part>,
+    /// It is one of the branches that a `? else` stands against.
+    pub(super) has_else: bool,
+}
+
+impl Run {
+    pub(super) fn ends_in_jump(&self) -> bool {
+        matches!(self.block.last(), Some(Part::Step(Step::Jump { .. }, _)))
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Layout {
+    /// The block's first line is deeper than the run.
+    Indented,
+    Flat,
+    /// There is no block.
+    Before(Follower),
+}
+
+/// What comes directly after a run's last `?` line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Follower {
+    Choice,
+    Test,
+    Nothing,
+    Other,
+}
+
+/// Where the block that is being read ends.
+#[derive(Clone, Copy, Default)]
+struct Bounds {
+    /// The indentation of the innermost run with an indented block. No line that is no deeper is inside.
+    indented: Option<usize>,
+    /// The indentation of the block's own run, if the block is flat.
+    flat: Option<usize>,
+    depth: usize,
+}
+
+impl Bounds {
+    fn holds(self, item: &Item) -> bool {
+        let is_deeper = |run: Option<usize>| run.is_none_or(|run| item.indent > run);
+        is_deeper(self.indented) && (item.is_step() || is_deeper(self.flat))
+    }
+}
+
+/// Some `?` lines in a row, which may be several runs. It is worked out once for all of them.
+#[derive(Clone, Copy)]
+struct Stretch {
+    /// How many items of the body come after it.
+    items_after: usize,
+    /// A run that is shallower than this has more in its block than the stretch's last block.
+    goes_on_at: Option<usize>,
+}
+
+impl Stretch {
+    /// The stretch that `items` start with.
+    fn new(items: &[Item], bounds: Bounds) -> Self {
+        let len = items.iter().take_while(|item| item.is_test() && bounds.holds(item)).count();
+        let (last, after) = (items[len - 1].indent, &items[len..]);
+        let is_indented = after.first().is_some_and(|first| first.indent > last);
+        let ends_last_block = |item: &Item| match item.kind {
+            ItemKind::Test(_) | ItemKind::Else => true,
+            _ => is_indented && item.indent <= last,
+        };
+        let goes_on_at = after
+            .iter()
+            .position(ends_last_block)
+            .and_then(|end| after[..=end].iter().map(|item| item.indent).min());
+        Self { items_after: after.len(), goes_on_at }
+    }
+
+    /// How many of `items`, which start inside the stretch, are the next run. A deeper `?` line is
+    /// a part of the run, unless the run's block goes on after that line's own.
+    fn run_len(self, items: &[Item]) -> usize {
+        let (indent, tests) = (items[0].indent, &items[..items.len() - self.items_after]);
+        match self.goes_on_at {
+            Some(later) if later > indent => {
+                tests.iter().position(|item| item.indent > indent).unwrap_or(tests.len())
+            }
+            _ => tests.len(),
+        }
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn parts(&mut self, items: Vec<Item>) -> Vec<Part> {
+        self.parts_within(&mut items.into_iter(), Bounds::default())
+    }
+
+    fn parts_within(&mut self, items: &mut vec::IntoIter<Item>, bounds: Bounds) -> Vec<Part> {
+        let mut parts = Vec::with_capacity(items.len().min(8));
+        let mut stretch: Option<Stretch> = None;
+        while let Some(next) = items.as_slice().first().filter(|next| bounds.holds(next)) {
+            let (indent, range) = (next.indent, next.range);
+            if next.is_test() && bounds.depth < MAX_NESTING {
+                let known = stretch.filter(|it| it.items_after < items.len());
+                let known = known.unwrap_or_else(|| Stretch::new(items.as_slice(), bounds));
+                stretch = Some(known);
+                let gate = requirements(items, known.run_len(items.as_slice()));
+                let run = self.run(BranchKind::If, indent, range, items, bounds);
+                parts.push(Part::Run(Run { gate, ..run }));
+                continue;
+            }
+            let Some(item) = items.next() else { break };
+            let ends_block =
+                bounds.flat.is_some() && matches!(item.kind, ItemKind::Step(Step::Jump { .. }));
+            let part = match item.kind {
+                ItemKind::Step(step) => Part::Step(step, range),
+                ItemKind::Choice(id) => Part::Choice { id, indent },
+                ItemKind::Else if bounds.depth < MAX_NESTING => {
+                    let run = self.run(BranchKind::Else, indent, range, items, bounds);
+                    self.attach_else(run, &mut parts)
+                }
+                ItemKind::Test(_) | ItemKind::Else => {
+                    let message =
+                        format!("Conditions are nested more than {MAX_NESTING} levels deep.");
+                    self.report(Diagnostic::new(Code::BodyLine, range, message));
+                    Part::Step(Step::Damaged, range)
+                }
+            };
+            parts.push(part);
+            if ends_block {
+                break;
+            }
+        }
+        parts
+    }
+
+    /// Reads the block of a run whose own lines have been taken.
+    fn run(
+        &mut self,
+        kind: BranchKind,
+        indent: usize,
+        range: TextRange,
+        items: &mut vec::IntoIter<Item>,
+        outer: Bounds,
+    ) -> Run {
+        let depth = outer.depth + 1;
+        let flat = Bounds { flat: Some(indent), depth, ..outer };
+        let (layout, bounds) = match items.as_slice().first() {
+            Some(next) if next.indent > indent => {
+                (Layout::Indented, Bounds { indented: Some(indent), flat: None, depth })
+            }
+            Some(next) if flat.holds(next) => (Layout::Flat, flat),
+            Some(Item { kind: ItemKind::Choice(_), .. }) => {
+                (Layout::Before(Follower::Choice), flat)
+            }
+            Some(Item { kind: ItemKind::Test(_), .. }) => (Layout::Before(Follower::Test), flat),
+            Some(_) => (Layout::Before(Follower::Other), flat),
+            None => (Layout::Before(Follower::Nothing), flat),
+        };
+        let block = self.parts_within(items, bounds);
+        Run { kind, gate: Gate::new(), indent, range, layout, block, has_else: false }
+    }
+
+    /// Ties a `? else` to the branches that `earlier` ends in.
+    fn attach_else(&mut self, run: Run, earlier: &mut [Part]) -> Part {
+        let mut has_branch = false;
+        for part in earlier.iter_mut().rev() {
+            let Part::Run(branch @ Run { kind: BranchKind::If, .. }) = part else { break };
+            if branch.indent != run.indent {
+                break;
+            }
+            (branch.has_else, has_branch) = (true, true);
+        }
+        let has_choice = run.layout == Layout::Before(Follower::Choice)
+            || run.block.iter().any(Part::has_choice);
+        let (message, help) = match run.layout {
+            _ if !has_branch => (
+                "'? else' has no branch directly before it.",
+                "Put it right after the lines of a '?' branch, indented as far as that '?'.",
+            ),
+            _ if has_choice => (
+                "'? else' cannot stand over a choice.",
+                "Give the choice the opposite condition, indented below its label.",
+            ),
+            Layout::Before(Follower::Test) => (
+                "'? else' has no lines of its own.",
+                "For a further test, indent its '?' line below '? else'.",
+            ),
+            _ => return Part::Run(run),
+        };
+        self.report(Diagnostic::new(Code::BodyLine, run.range, message).help(help));
+        // As a branch whose test has an error, it raises nothing more.
+        self.has_broken_test = true;
+        Part::Run(Run { kind: BranchKind::If, ..run })
+    }
+}
+
+/// Takes `count` items, which are `?` lines.
+pub(super) fn requirements(items: &mut vec::IntoIter<Item>, count: usize) -> Gate {
+    let mut gate = Gate::with_capacity(count);
+    gate.extend(
+        items
+            .take(count)
+            .filter_map(|item| if let ItemKind::Test(test) = item.kind { test } else { None }),
+    );
+    gate
+}

@@ -1,0 +1,201 @@
+//! Types and their properties.
+
+use std::sync::Arc;
+
+use urd_db::{Code, Diagnostic};
+use urd_syntax::{
+    SyntaxKind, TextRange, Token,
+    ast::{self, FrontLine},
+    unquote,
+};
+
+use super::Lowering;
+use crate::{
+    blocks::{Name, PropertyDef, Role, TypeDef},
+    slug::normalize,
+    spelling::Speller,
+    types::{Bounds, Number, Property, PropertyType, Trait, Type},
+};
+
+impl Lowering<'_> {
+    pub(super) fn type_def(&mut self, line: ast::TypeDef<'_, '_>) -> Option<TypeDef> {
+        let name = self.name(line.name()?);
+        let mut ty =
+            Type { name: name.text.clone(), damaged: line.is_damaged(), ..Type::default() };
+        if !line.is_damaged() {
+            line.traits().for_each(|token| self.add_trait(&mut ty, token));
+        }
+
+        let mut properties: Vec<PropertyDef> = Vec::new();
+        for line in line.children() {
+            let FrontLine::PropertyDef(line) = line.in_frontmatter() else { continue };
+            let Some((def, property)) = self.property_def(line) else { continue };
+            let range = self.range(def.name.loc);
+            let duplicate = |message| Diagnostic::new(Code::DuplicateProperty, range, message);
+            match ty.properties.get_index_of(&def.name.text) {
+                _ if def.name.text == "container" => self.report(
+                    duplicate("Every entity already has the property 'container'.".to_owned())
+                        .help("Give this property another name."),
+                ),
+                Some(_) if line.is_damaged() => {}
+                Some(first) => self.report(
+                    duplicate(format!(
+                        "The type '{}' has the property '{}' twice.",
+                        ty.name, def.name.text
+                    ))
+                    .related(self.range(properties[first].name.loc), "first declared here"),
+                ),
+                None => {
+                    ty.properties.insert(def.name.text.clone(), property);
+                    properties.push(def);
+                }
+            }
+        }
+        Some(TypeDef { name, ty: Arc::new(ty), properties, loc: self.loc(line.extent()) })
+    }
+
+    fn add_trait(&mut self, ty: &mut Type, token: Token<'_>) {
+        let error = |message| Diagnostic::new(Code::BadTrait, token.range(), message);
+        match Trait::ALL.into_iter().find(|known| known.name() == token.text()) {
+            Some(known) if ty.traits.contains(&known) => {
+                self.report(error(format!("The trait '{}' is listed twice.", known.name())));
+            }
+            Some(known) => ty.traits.push(known),
+            None => {
+                let speller = Speller::new(Trait::ALL.map(Trait::name));
+                let nearest = speller.nearest(token.text());
+                ty.damaged |= nearest.is_some();
+                let error =
+                    error(format!("Unknown trait '{}'.", token.text())).did_you_mean(nearest);
+                self.report(
+                    error.help("The traits are container, portable, mobile and interactable."),
+                );
+            }
+        }
+    }
+
+    fn property_def(&mut self, line: ast::PropertyDef<'_, '_>) -> Option<(PropertyDef, Property)> {
+        let name = self.name(line.property()?);
+        let mut variants = Vec::new();
+        let (ty, default) = match line.ty().filter(|_| !line.is_damaged()) {
+            Some(ty) => (self.property_type(ty.as_type(), &mut variants), line.default()),
+            None => (PropertyType::Damaged, None),
+        };
+        let default = default.map(|it| self.value(it, Role::EntityValue));
+        let default = default.filter(|it| !(it.is_null() && matches!(ty, PropertyType::Ref(_))));
+        let property =
+            Property { ty, visibility: line.visibility(), has_default: default.is_some() };
+        Some((PropertyDef { name, default, variants, loc: self.loc(line.range()) }, property))
+    }
+
+    fn property_type(
+        &mut self,
+        line: ast::TypeExpr<'_, '_>,
+        variants: &mut Vec<Name>,
+    ) -> PropertyType {
+        let Some(keyword) = line.keyword() else { return PropertyType::Damaged };
+        let arguments = line.arguments();
+        let plain = match (keyword.text(), arguments) {
+            ("int" | "integer", _) => return self.numeric(arguments, PropertyType::Integer),
+            ("num" | "number", _) => return self.numeric(arguments, PropertyType::Number),
+            ("enum", []) => {
+                let error =
+                    Diagnostic::new(Code::EmptyEnum, line.range(), "This enum has no values.");
+                self.report(error.help("List them in the brackets: 'enum(calm, cross)'."));
+                return PropertyType::Damaged;
+            }
+            ("enum", _) => {
+                let name = |token: &Token<'_>| Name {
+                    text: normalize(&unquote(token.text())),
+                    loc: self.loc(token.range()),
+                };
+                variants.extend(arguments.iter().map(name));
+                return PropertyType::Enum(
+                    variants.iter().map(|it| (it.text.clone(), ())).collect(),
+                );
+            }
+            ("ref", &[target]) => {
+                let name = normalize(target.text());
+                self.refer(name.clone(), target.range(), Role::RefType);
+                return PropertyType::Ref(Some(name));
+            }
+            ("ref", _) => PropertyType::Ref(None),
+            ("list", _) => {
+                match line.element().map(|element| self.property_type(element.as_type(), variants))
+                {
+                    Some(PropertyType::Damaged) => return PropertyType::Damaged,
+                    element => PropertyType::List(element.map(Box::new)),
+                }
+            }
+            ("bool" | "boolean", _) => PropertyType::Boolean,
+            ("str" | "string", _) => PropertyType::String,
+            _ => {
+                self.report(unknown_type(keyword));
+                return PropertyType::String;
+            }
+        };
+        if let Some(range) = cover(arguments) {
+            self.report(match arguments.iter().all(|token| token.kind() == SyntaxKind::Number) {
+                true => Diagnostic::new(
+                    Code::MisplacedRange,
+                    range,
+                    format!("A {} cannot have a range.", plain.name()),
+                )
+                .help("Only int and num have one."),
+                false => Diagnostic::new(
+                    Code::FrontmatterLine,
+                    range,
+                    format!("These brackets mean nothing after '{}'.", keyword.text()),
+                ),
+            });
+        }
+        plain
+    }
+
+    /// An `int` or a `num`, with the range that `arguments` give.
+    fn numeric(
+        &mut self,
+        arguments: &[Token<'_>],
+        with: fn(Option<Bounds>) -> PropertyType,
+    ) -> PropertyType {
+        let unbounded = with(None);
+        let Some(range) = cover(arguments) else { return unbounded };
+        let is_whole = matches!(unbounded, PropertyType::Integer(_));
+        let number = |token: &Token<'_>| match (token.kind(), Number::parse(token.text())?) {
+            (SyntaxKind::Number, number) if !is_whole || matches!(number, Number::Integer(_)) => {
+                Some(number)
+            }
+            _ => None,
+        };
+        let numbers: Vec<_> = arguments.iter().map(number).collect();
+        let [Some(min), Some(max)] = numbers[..] else {
+            let message = format!(
+                "A range is two {}numbers, as in '(0, 100)'.",
+                if is_whole { "whole " } else { "" }
+            );
+            self.report(Diagnostic::new(Code::FrontmatterLine, range, message));
+            return PropertyType::Damaged;
+        };
+        if max.is_below(min) {
+            let message = format!("The minimum, {min}, is above the maximum, {max}.");
+            self.report(Diagnostic::new(Code::BackwardRange, range, message).fix(
+                "Swap them",
+                range,
+                format!("{max}, {min}"),
+            ));
+            return unbounded;
+        }
+        with(Some(Bounds { min, max }))
+    }
+}
+
+fn cover(tokens: &[Token<'_>]) -> Option<TextRange> {
+    Some(tokens.first()?.range().cover(tokens.last()?.range()))
+}
+
+fn unknown_type(keyword: Token<'_>) -> Diagnostic {
+    let message = format!("Unknown property type '{}'. It is taken as string.", keyword.text());
+    Diagnostic::new(Code::UnknownPropertyType, keyword.range(), message)
+        .did_you_mean(Speller::new(PropertyType::SPELLINGS).nearest(&keyword.text().to_lowercase()))
+        .help("The types are bool, int, num, string, enum(…), ref(…) and list(…).")
+}

@@ -1,0 +1,73 @@
+//! The names that a piece has to look up outside itself, each once.
+
+use smol_str::SmolStr;
+
+use crate::{
+    blocks::{Block, BlockKind, RefId, Role},
+    ordered_map::OrderedMap,
+};
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Mention {
+    pub name: SmolStr,
+    pub role: Role,
+    /// Of a jump: the first block of the piece that stands in the same location.
+    pub block: u32,
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub struct Mentions {
+    pub distinct: Vec<Mention>,
+    /// For each reference, block after block, an index into `distinct` if it needs one.
+    of_references: Vec<Option<u32>>,
+    /// Where each block's references start.
+    pub starts: Vec<u32>,
+}
+
+impl Mentions {
+    pub(crate) fn of(blocks: &[Block]) -> Self {
+        let (mut out, mut distinct) = (Self::default(), OrderedMap::<_, ()>::default());
+        out.of_references.reserve_exact(blocks.iter().map(|block| block.references.len()).sum());
+        let mut location = 0;
+        for (index, block) in (0..).zip(blocks) {
+            location = if block.kind == BlockKind::Location { index } else { location };
+            let start = out.of_references.len();
+            out.starts.push(start as u32);
+            for reference in &block.references {
+                let mut mention = |name, role, block| {
+                    Some(distinct.insert_full((name, role, block), ()).0 as u32)
+                };
+                let found = match reference.role {
+                    // Only for its properties does it matter whether the player is declared.
+                    Role::Property(subject) if block[subject].role == Role::Player => {
+                        out.of_references[start + subject.0 as usize] =
+                            mention(&block[subject].name, Role::Player, 0);
+                        None
+                    }
+                    Role::Property(_)
+                    | Role::TriggerProperty(_)
+                    | Role::Target(_)
+                    | Role::Variable(_) => None,
+                    Role::Player | Role::Container | Role::Here | Role::Unbound => None,
+                    Role::ChoiceTail(_) => {
+                        mention(&reference.name, Role::ChoiceTail(None), location)
+                    }
+                    role @ (Role::Jump | Role::ExitJump) => {
+                        mention(&reference.name, role, location)
+                    }
+                    role => mention(&reference.name, role, 0),
+                };
+                out.of_references.push(found);
+            }
+        }
+        let distinct =
+            distinct.keys().map(|&(name, role, block)| Mention { name: name.clone(), role, block });
+        Self { distinct: distinct.collect(), ..out }
+    }
+
+    /// An index into `distinct`.
+    #[inline]
+    pub fn of_reference(&self, block: usize, id: RefId) -> Option<usize> {
+        self.of_references[(self.starts[block] + id.0) as usize].map(|index| index as usize)
+    }
+}

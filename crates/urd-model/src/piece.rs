@@ -1,0 +1,9 @@
+//! The model of one piece.
+
+use crate::{blocks::Block, mentions::Mentions};
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Model {
+    pub blocks: Vec<Block>,
+    pub mentions: Mentions,
+}

@@ -1,0 +1,64 @@
+//! From what a writer types to an ID.
+
+use smol_str::SmolStr;
+use unicode_normalization::UnicodeNormalization;
+
+/// Keyboards differ in whether `é` is one character or two. Names must not.
+pub fn normalize(name: &str) -> SmolStr {
+    if name.is_ascii() { SmolStr::new(name) } else { name.nfc().collect() }
+}
+
+/// May be empty.
+pub fn slugify(text: &str) -> SmolStr {
+    slug_of(text, is_kept)
+}
+
+/// The slug that `text` would have if none of its letters were dropped. Nothing if none are.
+pub fn with_accents(text: &str) -> Option<SmolStr> {
+    if text.is_ascii() {
+        return None;
+    }
+    Some(slug_of(text, char::is_alphanumeric)).filter(|whole| *whole != slugify(text))
+}
+
+fn slug_of(text: &str, is_kept: fn(char) -> bool) -> SmolStr {
+    let mut slug = match text.is_ascii() {
+        true => text.as_bytes().to_vec(),
+        false => {
+            let lower = text.nfc().collect::<String>().to_lowercase();
+            let kept = lower
+                .chars()
+                .map(|c| if c.is_whitespace() { ' ' } else { c })
+                .filter(|&c| c.is_ascii() || is_kept(c));
+            kept.collect::<String>().into_bytes()
+        }
+    };
+    let (mut len, mut last) = (0, b'-');
+    for at in 0..slug.len() {
+        let byte = IN_SLUG[usize::from(slug[at])];
+        if byte != 0 && (byte, last) != (b'-', b'-') {
+            (slug[len], last) = (byte, byte);
+            len += 1;
+        }
+    }
+    str::from_utf8(&slug[..len]).unwrap_or_default().trim_end_matches('-').into()
+}
+
+/// What each byte becomes. Zero is nothing.
+static IN_SLUG: [u8; 256] = {
+    let (mut table, mut at) = ([0; 256], 0);
+    while at < table.len() {
+        table[at] = match at as u8 {
+            byte @ (b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | 0x80..) => byte.to_ascii_lowercase(),
+            b' ' | b'-' | b'\t' => b'-',
+            _ => 0,
+        };
+        at += 1;
+    }
+    table
+};
+
+/// Accented Latin letters are dropped, because existing worlds have IDs without them.
+fn is_kept(c: char) -> bool {
+    c >= '\u{370}' && !('\u{1e00}'..='\u{1eff}').contains(&c) && c.is_alphanumeric()
+}

@@ -21,10 +21,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-use urd_runtime::{
-    World,
-    internals::{Model, Pick},
-};
+use urd_engine::{Model, Pick};
+use urd_runtime::World;
 
 pub use self::reasons::DeadRegion;
 use self::{board::Board, exhaustive::Exhaustive, plan::Plan, proof::Proof, steer::Steering};

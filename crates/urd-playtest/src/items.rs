@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use urd_compiler::landmarks::{Landmark, Placed};
-use urd_runtime::internals::{
+use urd_engine::{
     Bits, BranchId, ChoiceId, ExitId, LocationId, Model, Owner, PhaseId, RuleId, SectionId, Trace,
 };
 
@@ -112,7 +112,7 @@ impl Item {
                     model[id].name, model[model[id].from].name
                 );
             }
-            Self::Section(id) => urd_runtime::internals::last_part(&model[id].id),
+            Self::Section(id) => urd_engine::last_part(&model[id].id),
             Self::Choice(id) => &model[id].label,
             Self::Branch(id) => {
                 let owner = Self::of_owner(model[id].owner).map(|it| it.describe(model));

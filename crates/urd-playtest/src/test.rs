@@ -8,7 +8,8 @@ mod run;
 
 use std::ops::Range;
 
-use urd_runtime::{LoadError, World, internals::Loader};
+use urd_engine::Loader;
+use urd_runtime::{LoadError, World};
 
 pub use self::record::record;
 use self::{options::Known, parse::Test};

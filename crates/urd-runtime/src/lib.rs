@@ -21,54 +21,6 @@
 //!
 //! The crate uses no thread, file or clock, and does not panic on any input. The manual's page
 //! `runtime.md` has the rules by which a world plays.
-#![deny(missing_debug_implementations)]
-#![cfg_attr(
-    not(feature = "internals"),
-    deny(missing_docs),
-    expect(dead_code, unreachable_pub, reason = "the feature shows these to the toolchain")
-)]
+#![deny(missing_docs, missing_debug_implementations)]
 
-mod error;
-mod event;
-mod game;
-mod host;
-mod load;
-mod logic;
-mod model;
-mod offer;
-mod query;
-mod save;
-mod state;
-mod turn;
-mod value;
-mod world;
-
-pub use crate::{
-    error::{LoadError, PlayError},
-    event::Event,
-    game::Game,
-    host::Place,
-    offer::Offer,
-    save::Misfit,
-    value::Value,
-    world::World,
-};
-
-/// The loaded model and the interpreter's own steps. Any release may change them.
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod internals {
-    pub use crate::{
-        event::Trace,
-        game::Engine,
-        load::Loader,
-        logic::*,
-        model::*,
-        offer::{Offered, Pick},
-        query::Query,
-        state::*,
-        turn::Journal,
-        value::{Cell, Kind},
-        world::readable,
-    };
-}
+pub use urd_engine::{Event, Game, LoadError, Misfit, Offer, Place, PlayError, Value, World};

@@ -8,7 +8,8 @@ use std::{
 };
 
 use divan::{Bencher, counter::ItemsCount};
-use urd_runtime::{Game, World, internals::Random};
+use urd_engine::Random;
+use urd_runtime::{Game, World};
 
 use crate::{
     urd,

@@ -13,8 +13,9 @@ use urd_compiler::{
     diagnostics::{Diagnostic, RelatedInfo, Severity},
     span::Span,
 };
+use urd_engine::Model;
 use urd_playtest::{Item, Limits, Path, Report, SourceMap, Verdict};
-use urd_runtime::{World, internals::Model};
+use urd_runtime::World;
 
 use super::short_lived_workspace;
 use crate::{

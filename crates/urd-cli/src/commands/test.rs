@@ -114,11 +114,7 @@ fn render(
     snippet::render(workspace, Path::new(""), &diagnostic, &notes)
 }
 
-fn show_coverage(
-    model: &urd_runtime::internals::Model,
-    map: &SourceMap,
-    reached: &ItemSet,
-) -> Outcome {
+fn show_coverage(model: &urd_engine::Model, map: &SourceMap, reached: &ItemSet) -> Outcome {
     let counted = Item::all(model)
         .filter(|item| matches!(item, Item::Choice(_) | Item::Branch(_) | Item::Rule(_)));
     let missed = counted.clone().filter(|&item| !reached.contains(model, item));

@@ -10,10 +10,8 @@ use std::{
 };
 
 use rustc_hash::FxHashMap;
-use urd_runtime::{
-    PlayError, World,
-    internals::{Engine, LineId, LocationId, Model, Offered, Trace},
-};
+use urd_engine::{Engine, LineId, LocationId, Model, Offered, Trace};
+use urd_runtime::{PlayError, World};
 
 use super::{DeadRegion, Limits, Path, Progress, Report, Verdict};
 use crate::Item;

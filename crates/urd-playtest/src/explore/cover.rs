@@ -1,9 +1,7 @@
 //! A few paths that together reach all that was reached.
 
-use urd_runtime::{
-    World,
-    internals::{Engine, Offered},
-};
+use urd_engine::{Engine, Offered};
+use urd_runtime::World;
 
 use super::{Path, Report, Verdict};
 use crate::ItemSet;

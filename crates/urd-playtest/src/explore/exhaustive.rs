@@ -1,7 +1,7 @@
 //! Tries every pick and every outcome of a select, breadth first. If that ends, the rest is *never*.
 
 use rustc_hash::FxHashSet;
-use urd_runtime::internals::*;
+use urd_engine::*;
 
 use super::{
     board::Board,

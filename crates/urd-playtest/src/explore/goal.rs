@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
-use urd_runtime::internals::*;
+use urd_engine::*;
 
 use super::plan::{Bound, Plan, Test, comparisons, slot_of};
 use crate::Item;

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
-use urd_runtime::internals::*;
+use urd_engine::*;
 
 use super::walker::Relevant;
 use crate::Item;

@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use urd_runtime::internals::*;
+use urd_engine::*;
 
 use super::{
     board::Board,

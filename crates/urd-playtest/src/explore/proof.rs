@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
-use urd_runtime::internals::*;
+use urd_engine::*;
 
 use super::{
     board::Board,

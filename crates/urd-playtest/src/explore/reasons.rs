@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use urd_runtime::internals::*;
+use urd_engine::*;
 
 use super::{
     board::Board,

@@ -4,7 +4,7 @@
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use urd_runtime::internals::{Pick, Random};
+use urd_engine::{Pick, Random};
 
 use super::{
     board::Board,

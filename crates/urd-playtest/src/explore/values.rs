@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use urd_runtime::internals::{Cell, Kind};
+use urd_engine::{Cell, Kind};
 
 pub(super) struct Values {
     pub(super) cells: BTreeSet<Cell>,

@@ -2,7 +2,8 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use urd_runtime::{PlayError, internals::*};
+use urd_engine::*;
+use urd_runtime::PlayError;
 
 use super::{
     Path,

@@ -1,10 +1,8 @@
 //! Which options the words of a test stand for.
 
 use rustc_hash::FxHashSet;
-use urd_runtime::{
-    Game, World,
-    internals::{Model, Offered, Pick, SectionId, Target, last_part, readable},
-};
+use urd_engine::{Model, Offered, Pick, SectionId, Target, last_part, readable};
+use urd_runtime::{Game, World};
 
 use super::tidy;
 

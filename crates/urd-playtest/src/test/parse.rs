@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use urd_runtime::internals::{Condition, Effect, Loader};
+use urd_engine::{Condition, Effect, Loader};
 use urd_syntax::{is_indent, is_marker_space, strip_comment};
 
 use super::{Failure, logic, tidy};

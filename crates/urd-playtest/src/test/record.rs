@@ -1,6 +1,7 @@
 //! Writes a playthrough as a test.
 
-use urd_runtime::{Game, PlayError, World, internals::Trace};
+use urd_engine::Trace;
+use urd_runtime::{Game, PlayError, World};
 use urd_syntax::strip_comment;
 
 use super::{options::matching, tidy};

@@ -1,9 +1,7 @@
 //! Plays one test.
 
-use urd_runtime::{
-    Game, PlayError, World,
-    internals::{Access, Cell, Condition, Offered, Query, Trace},
-};
+use urd_engine::{Access, Cell, Condition, Offered, Query, Trace};
+use urd_runtime::{Game, PlayError, World};
 
 use super::{
     Failure,

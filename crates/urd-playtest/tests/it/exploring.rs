@@ -4,11 +4,9 @@ use std::{collections::HashSet, sync::atomic::AtomicBool, time::Duration};
 
 use expect_test::{Expect, expect};
 use proptest::prelude::*;
+use urd_engine::{Engine, Offered, Random};
 use urd_playtest::{Item, ItemSet, Limits, Report, Suite, Verdict, explore, record};
-use urd_runtime::{
-    Game, World,
-    internals::{Engine, Offered, Random},
-};
+use urd_runtime::{Game, World};
 
 use crate::{
     fixture::{compile, seeded, world},

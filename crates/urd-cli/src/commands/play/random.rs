@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use urd_runtime::internals::Random;
+use urd_engine::Random;
 
 use super::{
     input::Inputs,

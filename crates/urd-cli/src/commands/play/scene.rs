@@ -4,10 +4,8 @@ use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use urd_runtime::{
-    Event, Game, Offer,
-    internals::{Cell, EntityId, Kind, Pick, SlotId},
-};
+use urd_engine::{Cell, EntityId, Kind, Pick, SlotId};
+use urd_runtime::{Event, Game, Offer};
 
 use crate::{output::plain, report::stream_color};
 

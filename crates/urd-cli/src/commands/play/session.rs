@@ -1,9 +1,7 @@
 //! A game with the picks that led to it, so that it can be played again in a changed world.
 
-use urd_runtime::{
-    Game, PlayError, World,
-    internals::{Offered, Pick},
-};
+use urd_engine::{Offered, Pick};
+use urd_runtime::{Game, PlayError, World};
 
 /// What a game starts from.
 #[derive(Clone)]

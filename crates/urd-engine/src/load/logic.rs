@@ -3,8 +3,8 @@
 use super::{Loaded, Loader, document, each, find, literal};
 use crate::{
     LoadError, Value,
+    ids::{PropertyId, TypeId},
     logic::{Access, ByType, Change, Comparison, Condition, Effect, Gate, Operand, Subject},
-    model::{PropertyId, TypeId},
     value::{Cell, Kind},
 };
 

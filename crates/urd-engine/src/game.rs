@@ -4,12 +4,12 @@ use std::{borrow::Cow, fmt};
 
 use crate::{
     Event, Offer, PlayError, Value, World,
-    event::Trace,
     logic::Effect,
     model::Model,
     offer::Offered,
     query::Query,
     state::{Menu, Random, State},
+    trace::Trace,
     turn::{Agenda, Always, Counts, Journal, Played, Turn},
     value::Cell,
     world::readable,
@@ -84,13 +84,11 @@ impl Game {
         readable(entity).into()
     }
 
-    #[cfg(feature = "internals")]
     #[doc(hidden)]
     pub fn engine(&self) -> &Engine {
         &self.engine
     }
 
-    #[cfg(feature = "internals")]
     #[doc(hidden)]
     pub fn engine_mut(&mut self) -> &mut Engine {
         &mut self.engine

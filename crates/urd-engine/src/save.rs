@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 use crate::{
     Game, LoadError, Value, World,
     game::Engine,
-    model::{ChoiceId, Model, PhaseId, SlotId, last_part},
+    ids::{ChoiceId, PhaseId, SlotId},
+    model::{Model, last_part},
     state::{Menu, Progress, State},
     turn::Always,
     value::{Cell, Kind},

@@ -6,7 +6,8 @@ use serde::{Serialize, Serializer};
 
 use crate::{
     Game,
-    model::{ChoiceId, EntityId, ExitId, LineId, Model, SectionId, Target, last_part},
+    ids::{ChoiceId, EntityId, ExitId, LineId, SectionId},
+    model::{Model, Target, last_part},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,7 +1,7 @@
 //! What a turn has changed, so that it can be taken back without a copy of the whole state.
 
 use crate::{
-    model::{ChoiceId, SlotId},
+    ids::{ChoiceId, SlotId},
     state::{Position, State},
     value::Cell,
 };

@@ -2,10 +2,10 @@
 
 use super::{Played, Turn};
 use crate::{
-    event::Trace,
+    ids::{EntityId, SlotId},
     logic::{Change, Effect},
-    model::{EntityId, SlotId},
     query::{Bound, Query},
+    trace::Trace,
     value::Cell,
 };
 

@@ -4,7 +4,7 @@ use std::{cmp::Ordering, fmt};
 
 use serde::{Deserialize, Deserializer, Serialize, de};
 
-use crate::model::{ConstantId, EntityId, LocationId, TypeId};
+use crate::ids::{ConstantId, EntityId, LocationId, TypeId};
 
 /// The value of a property. It serialises as plain JSON.
 #[derive(Clone, Debug, PartialEq, Serialize)]

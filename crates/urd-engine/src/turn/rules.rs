@@ -4,9 +4,10 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 
 use super::{Played, Turn};
 use crate::{
-    event::Trace,
-    model::{EntityId, Model, RuleId, Select, TriggerId},
+    ids::{EntityId, RuleId, TriggerId},
+    model::{Model, Select},
     state::Bits,
+    trace::Trace,
 };
 
 /// The rules whose trigger has been raised in this turn.

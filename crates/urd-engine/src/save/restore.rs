@@ -3,7 +3,8 @@
 use super::{Misfit, Save, SavedMenu, SavedSequence};
 use crate::{
     LoadError, Value,
-    model::{ChoiceId, EntityId, Model, Owner, Target, last_part},
+    ids::{ChoiceId, EntityId},
+    model::{Model, Owner, Target, last_part},
     state::{Menu, Progress, Random, State},
     value::{Cell, Kind},
 };

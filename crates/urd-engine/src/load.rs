@@ -13,8 +13,9 @@ use std::sync::Arc;
 use self::{document::Document, logic::Scope};
 use crate::{
     LoadError, Value, World,
+    ids::{ExitName, TypeId},
     logic::{Condition, Effect},
-    model::{ExitName, Model, Names, TypeId},
+    model::{Model, Names},
     state::Bits,
     value::Kind,
 };

@@ -3,7 +3,8 @@
 use super::Loaded;
 use crate::{
     LoadError,
-    model::{Model, Names, RuleId, TriggerId, action_key, last_part},
+    ids::{RuleId, TriggerId},
+    model::{Model, Names, action_key, last_part},
 };
 
 const KINDS: [&str; 4] = ["action", "enter", "phase_is", "state_change"];

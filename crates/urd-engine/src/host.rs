@@ -2,8 +2,9 @@
 
 use crate::{
     Game, PlayError, Value,
+    ids::{EntityId, SlotId},
     logic::Jump,
-    model::{EntityId, Names, SlotId, action_key, last_part},
+    model::{Names, action_key, last_part},
     state::Menu,
     turn::Always,
     value::{Cell, Kind},

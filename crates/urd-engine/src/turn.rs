@@ -8,12 +8,13 @@ pub use self::journal::Journal;
 pub(crate) use self::rules::Agenda;
 use crate::{
     error::PlayError,
-    event::Trace,
+    ids::{ChoiceId, ExitId, LocationId, SectionId, SequenceId},
     logic::{Condition, Jump, Step, find_exit},
-    model::{ChoiceId, ExitId, LocationId, Model, Owner, SectionId, SequenceId},
+    model::{Model, Owner},
     offer::Pick,
     query::{Bound, Query},
     state::{Menu, Progress, State},
+    trace::Trace,
     value::Cell,
 };
 

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::{
     error::PlayError,
+    ids::{ChoiceId, EntityId, SectionId, SlotId},
     logic::{Access, Condition, Operand, Subject},
-    model::{ChoiceId, EntityId, Model, SectionId, SlotId, Target},
+    model::{Model, Target},
     offer::{Offered, Pick},
     state::{Menu, Progress, State},
     value::Cell,

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use crate::{
+    ids::{LocationId, SectionId},
     logic::{Jump, Step, walk_steps},
-    model::{LocationId, Model, Owner, SectionId, Voice},
+    model::{Model, Owner, Voice},
 };
 
 /// The sections among which one is the first.

@@ -1,23 +1,20 @@
-//! A loaded world. Everything in it is named by a dense index, so a turn hashes no string.
+//! A loaded world.
 
 use rustc_hash::FxHashMap;
 
 use crate::{
+    ids::{
+        BranchId, ChoiceId, ConstantId, EntityId, ExitId, ExitName, LineId, LocationId, PhaseId,
+        PropertyId, RuleId, SectionId, SequenceId, SlotId, TriggerId, TypeId,
+    },
     logic::{Effect, Gate, Step},
     state::State,
-    value::{Cell, Kind, Value},
+    value::{Kind, Value},
 };
 
 macro_rules! tables {
     ($($id:ident => $field:ident: $item:ty,)*) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $id(pub u32);
-
         impl $id {
-            pub fn index(self) -> usize {
-                self.0 as usize
-            }
-
             pub fn all(model: &Model) -> impl Iterator<Item = Self> + Clone + use<> {
                 (0..model.$field.len() as u32).map(Self)
             }
@@ -62,10 +59,6 @@ tables! {
     BranchId => branches: Branch,
     TriggerId => triggers: Vec<RuleId>,
 }
-
-/// Exits of one name, in whichever location, have the same.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct ExitName(pub(crate) u32);
 
 pub type Names<Id> = FxHashMap<Box<str>, Id>;
 
@@ -340,70 +333,6 @@ impl Model {
         Some(PhaseId(id.0 + 1)).filter(|next| {
             self.phases.get(next.index()).is_some_and(|it| it.sequence == self[id].sequence)
         })
-    }
-
-    /// A cell that is not [`Cell::Own`], as a host sees it.
-    pub fn value(&self, cell: Cell) -> Value {
-        match cell {
-            Cell::Unset | Cell::Own | Cell::Destroyed => Value::Unset,
-            Cell::Bool(value) => Value::Bool(value),
-            Cell::Integer(number) => Value::Integer(number),
-            Cell::Number(bits) => Value::Number(f64::from_bits(bits)),
-            Cell::Constant(id) => self[id].clone(),
-            Cell::Entity(id) => Value::Text(self[id].name.to_string()),
-            Cell::Location(id) => Value::Text(self[id].id.to_string()),
-        }
-    }
-
-    /// `value` in the one form that a property of this kind holds it in, if it takes it. A number
-    /// may still be out of range.
-    pub(crate) fn accept(&self, kind: &Kind, value: &Value) -> Option<Value> {
-        let is_taken = match (kind, value) {
-            (_, Value::Number(number)) if !number.is_finite() => false,
-            (Kind::Integer { .. } | Kind::Number { .. } | Kind::Loose, &Value::Number(number))
-                if Cell::Integer(number as i64)
-                    .compare(Cell::number(number))
-                    .is_some_and(|it| it.is_eq()) =>
-            {
-                return Some(Value::Integer(number as i64));
-            }
-            (Kind::List(element), Value::List(items)) => return self.accept_all(element, items),
-            (Kind::Loose, Value::List(items)) => return self.accept_all(kind, items),
-            (Kind::Enum(values), Value::Text(text)) => values.contains(text),
-            (Kind::Ref(wanted), Value::Text(name)) => {
-                let entity = self.entity_names.get(name.as_str());
-                entity.is_some_and(|&it| wanted.is_none_or(|ty| self[it].ty == ty))
-            }
-            (Kind::Enum(_) | Kind::Ref(_), Value::Unset)
-            | (Kind::Bool, Value::Bool(_))
-            | (Kind::Integer { .. } | Kind::Number { .. }, Value::Integer(_))
-            | (Kind::Number { .. }, Value::Number(_))
-            | (Kind::Text, Value::Text(_))
-            | (Kind::Loose, _) => true,
-            _ => false,
-        };
-        is_taken.then(|| value.clone())
-    }
-
-    fn accept_all(&self, element: &Kind, items: &[Value]) -> Option<Value> {
-        items.iter().map(|item| self.accept(element, item)).collect::<Option<_>>().map(Value::List)
-    }
-
-    /// The cell for an [accepted](Self::accept) value: [`Cell::Own`] if the world has it nowhere.
-    pub(crate) fn cell(&self, kind: &Kind, value: &Value) -> Cell {
-        match (value, kind) {
-            (Value::Unset, _) => Cell::Unset,
-            (&Value::Bool(value), _) => Cell::Bool(value),
-            (&Value::Integer(number), _) => Cell::Integer(number),
-            (&Value::Number(number), _) => Cell::number(number),
-            (Value::Text(name), Kind::Ref(_)) => {
-                self.entity_names.get(name.as_str()).map_or(Cell::Unset, |&id| Cell::Entity(id))
-            }
-            _ => self
-                .constant_ids
-                .get(value.to_string().as_str())
-                .map_or(Cell::Own, |&id| Cell::Constant(id)),
-        }
     }
 }
 

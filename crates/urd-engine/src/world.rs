@@ -41,7 +41,6 @@ impl World {
         phases.find(|phase| &*phase.id == id).map(|phase| &*phase.name)
     }
 
-    #[cfg(feature = "internals")]
     #[doc(hidden)]
     pub fn model(&self) -> &Model {
         &self.0

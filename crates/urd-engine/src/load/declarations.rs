@@ -9,10 +9,9 @@ use super::{
 };
 use crate::{
     LoadError, Value,
+    ids::{ConstantId, EntityId, LocationId, PropertyId, SlotId, TypeId},
     logic::Operand,
-    model::{
-        ConstantId, Entity, EntityId, LocationId, Property, PropertyId, Slot, SlotId, Type, TypeId,
-    },
+    model::{Entity, Property, Slot, Type},
     value::{Cell, Kind},
 };
 

@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::{
-    model::{ChoiceId, EntityId, LocationId, Model, PhaseId, SectionId, SequenceId, SlotId},
-    value::{Cell, Value},
+    ids::{ChoiceId, EntityId, PhaseId, SectionId, SequenceId, SlotId},
+    value::Cell,
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -92,45 +92,5 @@ impl State {
     #[inline]
     pub fn get(&self, slot: SlotId) -> Cell {
         self.cells[slot.index()]
-    }
-
-    #[inline]
-    pub fn container(&self, model: &Model, entity: EntityId) -> Cell {
-        self.get(model[entity].container)
-    }
-
-    #[inline]
-    pub fn is_destroyed(&self, model: &Model, entity: EntityId) -> bool {
-        self.container(model, entity) == Cell::Destroyed
-    }
-
-    /// What holds `entity`, what holds that, and so on. Entities can start inside each other, so
-    /// the walk is cut where it must have gone round.
-    pub fn holders(&self, model: &Model, entity: EntityId) -> impl Iterator<Item = Cell> {
-        let outer = |holder: &Cell| match *holder {
-            Cell::Entity(holder) => Some(self.container(model, holder)),
-            _ => None,
-        };
-        std::iter::successors(Some(self.container(model, entity)), outer).take(model.entities.len())
-    }
-
-    /// The location that the entity is in, through any containers.
-    #[inline]
-    pub fn location_of(&self, model: &Model, entity: EntityId) -> Option<LocationId> {
-        self.holders(model, entity)
-            .find_map(|it| if let Cell::Location(id) = it { Some(id) } else { None })
-    }
-
-    /// Whether to put `thing` in `place` would put it inside itself.
-    pub fn would_enclose(&self, model: &Model, thing: EntityId, place: Cell) -> bool {
-        let Cell::Entity(holder) = place else { return false };
-        holder == thing || self.holders(model, holder).any(|it| it == Cell::Entity(thing))
-    }
-
-    pub fn value(&self, model: &Model, slot: SlotId) -> Value {
-        match (self.get(slot), self.own.get(&slot)) {
-            (Cell::Own, Some(json)) => serde_json::from_str(json).unwrap_or(Value::Unset),
-            (cell, _) => model.value(cell),
-        }
     }
 }

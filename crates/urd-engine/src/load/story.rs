@@ -8,11 +8,14 @@ use super::{
 };
 use crate::{
     LoadError,
+    ids::{
+        BranchId, ChoiceId, EntityId, ExitId, ExitName, LineId, LocationId, PhaseId, RuleId,
+        SectionId, SequenceId,
+    },
     logic::{Jump, Step},
     model::{
-        Body, Branch, BranchId, Choice, ChoiceId, EntityId, Exit, ExitId, ExitName, Line, LineId,
-        Location, LocationId, Owner, Phase, PhaseId, Rule, RuleId, Section, SectionId, Select,
-        Sequence, SequenceId, Target, Voice,
+        Body, Branch, Choice, Exit, Line, Location, Owner, Phase, Rule, Section, Select, Sequence,
+        Target, Voice,
     },
     state::Progress,
 };

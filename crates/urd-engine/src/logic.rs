@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use crate::{
-    model::{BranchId, EntityId, ExitId, ExitName, LineId, LocationId, SectionId, SlotId, TypeId},
+    ids::{BranchId, EntityId, ExitId, ExitName, LineId, LocationId, SectionId, SlotId, TypeId},
     value::{Cell, Kind},
 };
 

@@ -3,10 +3,8 @@
 use serde::Serialize;
 
 use crate::{
-    model::{
-        BranchId, ChoiceId, EntityId, ExitId, LineId, LocationId, Model, PhaseId, RuleId,
-        SectionId, SlotId, Voice,
-    },
+    model::{Model, Voice},
+    trace::Trace,
     value::{Cell, Value},
 };
 
@@ -85,29 +83,6 @@ pub enum Event<'w> {
         /// Its name.
         #[serde(rename = "destroy")]
         entity: &'w str,
-    },
-}
-
-/// The interpreter's own record of a turn. The last five are no events, but show what was reached.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Trace {
-    Line(LineId),
-    Entered(LocationId),
-    Phase(PhaseId),
-    Rule(RuleId),
-    Set(SlotId, Cell),
-    Move(EntityId, Cell),
-    Reveal(SlotId),
-    Destroy(EntityId),
-
-    Choice(ChoiceId),
-    Section(SectionId),
-    Exit(ExitId),
-    Branch(BranchId),
-    /// A select took one of `count` candidates.
-    Draw {
-        taken: u32,
-        count: u32,
     },
 }
 

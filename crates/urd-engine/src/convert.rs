@@ -1,0 +1,83 @@
+//! Between the values that a host sees and the cells that a game holds.
+
+use crate::{
+    ids::SlotId,
+    model::Model,
+    state::State,
+    value::{Cell, Kind, Value},
+};
+
+impl Model {
+    /// A cell that is not [`Cell::Own`], as a host sees it.
+    pub fn value(&self, cell: Cell) -> Value {
+        match cell {
+            Cell::Unset | Cell::Own | Cell::Destroyed => Value::Unset,
+            Cell::Bool(value) => Value::Bool(value),
+            Cell::Integer(number) => Value::Integer(number),
+            Cell::Number(bits) => Value::Number(f64::from_bits(bits)),
+            Cell::Constant(id) => self[id].clone(),
+            Cell::Entity(id) => Value::Text(self[id].name.to_string()),
+            Cell::Location(id) => Value::Text(self[id].id.to_string()),
+        }
+    }
+
+    /// `value` in the one form that a property of this kind holds it in, if it takes it. A number
+    /// may still be out of range.
+    pub(crate) fn accept(&self, kind: &Kind, value: &Value) -> Option<Value> {
+        let is_taken = match (kind, value) {
+            (_, Value::Number(number)) if !number.is_finite() => false,
+            (Kind::Integer { .. } | Kind::Number { .. } | Kind::Loose, &Value::Number(number))
+                if Cell::Integer(number as i64)
+                    .compare(Cell::number(number))
+                    .is_some_and(|it| it.is_eq()) =>
+            {
+                return Some(Value::Integer(number as i64));
+            }
+            (Kind::List(element), Value::List(items)) => return self.accept_all(element, items),
+            (Kind::Loose, Value::List(items)) => return self.accept_all(kind, items),
+            (Kind::Enum(values), Value::Text(text)) => values.contains(text),
+            (Kind::Ref(wanted), Value::Text(name)) => {
+                let entity = self.entity_names.get(name.as_str());
+                entity.is_some_and(|&it| wanted.is_none_or(|ty| self[it].ty == ty))
+            }
+            (Kind::Enum(_) | Kind::Ref(_), Value::Unset)
+            | (Kind::Bool, Value::Bool(_))
+            | (Kind::Integer { .. } | Kind::Number { .. }, Value::Integer(_))
+            | (Kind::Number { .. }, Value::Number(_))
+            | (Kind::Text, Value::Text(_))
+            | (Kind::Loose, _) => true,
+            _ => false,
+        };
+        is_taken.then(|| value.clone())
+    }
+
+    fn accept_all(&self, element: &Kind, items: &[Value]) -> Option<Value> {
+        items.iter().map(|item| self.accept(element, item)).collect::<Option<_>>().map(Value::List)
+    }
+
+    /// The cell for an [accepted](Self::accept) value: [`Cell::Own`] if the world has it nowhere.
+    pub(crate) fn cell(&self, kind: &Kind, value: &Value) -> Cell {
+        match (value, kind) {
+            (Value::Unset, _) => Cell::Unset,
+            (&Value::Bool(value), _) => Cell::Bool(value),
+            (&Value::Integer(number), _) => Cell::Integer(number),
+            (&Value::Number(number), _) => Cell::number(number),
+            (Value::Text(name), Kind::Ref(_)) => {
+                self.entity_names.get(name.as_str()).map_or(Cell::Unset, |&id| Cell::Entity(id))
+            }
+            _ => self
+                .constant_ids
+                .get(value.to_string().as_str())
+                .map_or(Cell::Own, |&id| Cell::Constant(id)),
+        }
+    }
+}
+
+impl State {
+    pub fn value(&self, model: &Model, slot: SlotId) -> Value {
+        match (self.get(slot), self.own.get(&slot)) {
+            (Cell::Own, Some(json)) => serde_json::from_str(json).unwrap_or(Value::Unset),
+            (cell, _) => model.value(cell),
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! The dense indices by which a loaded world names everything, so that a turn hashes no string.
+
+macro_rules! ids {
+    ($($id:ident,)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub u32);
+
+        impl $id {
+            pub fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    )*};
+}
+
+ids! {
+    TypeId,
+    PropertyId,
+    EntityId,
+    SlotId,
+    ConstantId,
+    LineId,
+    LocationId,
+    ExitId,
+    SectionId,
+    ChoiceId,
+    SequenceId,
+    PhaseId,
+    RuleId,
+    BranchId,
+    TriggerId,
+}
+
+/// Exits of one name, in whichever location, have the same.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ExitName(pub(crate) u32);

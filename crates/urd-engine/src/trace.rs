@@ -1,0 +1,32 @@
+//! The interpreter's own record of a turn.
+
+use crate::{
+    ids::{
+        BranchId, ChoiceId, EntityId, ExitId, LineId, LocationId, PhaseId, RuleId, SectionId,
+        SlotId,
+    },
+    value::Cell,
+};
+
+/// The interpreter's own record of a turn. The last five are no events, but show what was reached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Trace {
+    Line(LineId),
+    Entered(LocationId),
+    Phase(PhaseId),
+    Rule(RuleId),
+    Set(SlotId, Cell),
+    Move(EntityId, Cell),
+    Reveal(SlotId),
+    Destroy(EntityId),
+
+    Choice(ChoiceId),
+    Section(SectionId),
+    Exit(ExitId),
+    Branch(BranchId),
+    /// A select took one of `count` candidates.
+    Draw {
+        taken: u32,
+        count: u32,
+    },
+}

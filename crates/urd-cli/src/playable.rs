@@ -1,7 +1,7 @@
 //! Compiles a world in order to play it.
 
 use urd_compiler::{Project, Schema, Workspace};
-use urd_runtime::LoadError;
+use urd_engine::LoadError;
 
 use crate::{
     args::SourceArgs,

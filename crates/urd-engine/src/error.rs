@@ -34,7 +34,7 @@ impl fmt::Display for LoadError {
 
 impl std::error::Error for LoadError {}
 
-/// Why a call on a [`Game`](crate::Game) was refused. The game is as it was before the call.
+/// Why a call on a game was refused. The game is as it was before the call.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum PlayError {
@@ -59,3 +59,5 @@ impl fmt::Display for PlayError {
 }
 
 impl std::error::Error for PlayError {}
+
+pub type Played<T = ()> = Result<T, PlayError>;

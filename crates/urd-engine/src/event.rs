@@ -20,7 +20,7 @@ pub enum Event<'w> {
     },
     /// A line of speech.
     Speech {
-        /// The entity that speaks. [`Game::display_name`](crate::Game::display_name) says what to call it.
+        /// The entity that speaks. `Game::display_name` says what to call it.
         speaker: &'w str,
         /// Its words.
         text: &'w str,
@@ -113,11 +113,7 @@ impl Trace {
             },
             Self::Reveal(slot) => Event::Reveal { path: &model[slot].path },
             Self::Destroy(entity) => Event::Destroy { entity: &model[entity].name },
-            Self::Choice(_)
-            | Self::Section(_)
-            | Self::Exit(_)
-            | Self::Branch(_)
-            | Self::Draw { .. } => return None,
+            Self::Choice(_) | Self::Section(_) | Self::Exit(_) | Self::Branch(_) => return None,
         })
     }
 }

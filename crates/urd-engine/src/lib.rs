@@ -1,10 +1,10 @@
 //! The loaded model and the interpreter. Internal to `urd-runtime`: any release may change it.
 
 mod convert;
+mod draws;
+mod engine;
 mod error;
 mod event;
-mod game;
-mod host;
 mod ids;
 mod load;
 mod logic;
@@ -17,23 +17,21 @@ mod trace;
 mod turn;
 mod value;
 mod whereabouts;
-mod world;
 
 pub use crate::{
-    error::{LoadError, PlayError},
+    draws::{Draws, Seeded},
+    engine::{Engine, Listing, Place, readable},
+    error::{LoadError, PlayError, Played},
     event::Event,
-    game::{Engine, Game},
-    host::Place,
     ids::*,
     load::Loader,
     logic::*,
     model::*,
-    offer::{Offer, Offered, Pick},
+    offer::{Offered, Pick},
     query::Query,
     save::Misfit,
     state::*,
     trace::Trace,
     turn::Journal,
     value::{Cell, Kind, Value},
-    world::{World, readable},
 };

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use self::{document::Document, logic::Scope};
 use crate::{
-    LoadError, Value, World,
+    LoadError, Value,
     ids::{ExitName, TypeId},
     logic::{Condition, Effect},
     model::{Model, Names},
@@ -30,6 +30,12 @@ pub struct Loader {
     exit_names: Names<ExitName>,
     /// The type of a player that the world does not declare. It gains each property that is used.
     loose_type: Option<TypeId>,
+}
+
+impl Model {
+    pub fn from_json(json: &str) -> Loaded<Arc<Self>> {
+        Loader::new(json).map(Loader::finish)
+    }
 }
 
 impl Loader {
@@ -75,13 +81,13 @@ impl Loader {
         &self.model
     }
 
-    pub fn finish(mut self) -> World {
+    pub fn finish(mut self) -> Arc<Model> {
         let model = &mut self.model;
         triggers::attach(model);
         openings::find(model);
         model.initial.used = Bits::new(model.choices.len());
         model.initial.revealed = Bits::new(model.slots.len());
-        World(Arc::new(self.model))
+        Arc::new(self.model)
     }
 }
 

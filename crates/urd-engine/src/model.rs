@@ -328,6 +328,17 @@ impl Model {
         owner
     }
 
+    pub fn location_name(&self, id: &str) -> Option<&str> {
+        self.location_ids.get(id).map(|&location| &*self[location].name)
+    }
+
+    /// `id` is `sequence/phase`.
+    pub fn phase_name(&self, id: &str) -> Option<&str> {
+        let sequence = self.sequence_ids.get(id.rsplit_once('/')?.0)?;
+        let mut phases = self[*sequence].phases.iter().map(|&phase| &self[phase]);
+        phases.find(|phase| &*phase.id == id).map(|phase| &*phase.name)
+    }
+
     /// The phase after `id` in its sequence.
     pub fn next_phase(&self, id: PhaseId) -> Option<PhaseId> {
         Some(PhaseId(id.0 + 1)).filter(|next| {

@@ -7,12 +7,10 @@ use std::{collections::BTreeMap, fmt};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Game, LoadError, Value, World,
-    game::Engine,
+    LoadError, Value,
     ids::{ChoiceId, PhaseId, SlotId},
     model::{Model, last_part},
     state::{Menu, Progress, State},
-    turn::Always,
     value::{Cell, Kind},
 };
 
@@ -75,28 +73,13 @@ impl fmt::Display for Misfit {
     }
 }
 
-impl Game {
-    /// The state as JSON, for [`Game::load`].
-    pub fn save(&self) -> String {
-        // A struct of text, finite numbers and maps with text keys always serialises.
-        serde_json::to_string_pretty(&Save::of(self.model(), &self.engine.state))
-            .unwrap_or_default()
-            + "\n"
-    }
+pub(crate) fn write(model: &Model, state: &State) -> String {
+    // A struct of text, finite numbers and maps with text keys always serialises.
+    serde_json::to_string_pretty(&Save::of(model, state)).unwrap_or_default() + "\n"
+}
 
-    /// Goes on from a save. If the world has been edited since, all that still fits is kept, and
-    /// the rest is returned. A damaged save is refused whole.
-    ///
-    /// The game has no events, unless an edit has left its menu or phase with nothing to offer.
-    pub fn load(world: &World, save: &str) -> Result<(Self, Vec<Misfit>), LoadError> {
-        let (state, misfits) = restore::restore(&world.0, &Save::parse(save)?)?;
-        let mut engine = Engine::new(world, state);
-        let settled = engine.turn(Always::Skipped, |_| Ok(()));
-        settled.map_err(|error| {
-            LoadError::new(format!("the save cannot go on in this world: {error}"))
-        })?;
-        Ok((Self { engine }, misfits))
-    }
+pub(crate) fn read(model: &Model, save: &str) -> Result<(State, Vec<Misfit>), LoadError> {
+    restore::restore(model, &Save::parse(save)?)
 }
 
 impl Save {

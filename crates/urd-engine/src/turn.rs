@@ -7,7 +7,8 @@ mod rules;
 pub use self::journal::Journal;
 pub(crate) use self::rules::Agenda;
 use crate::{
-    error::PlayError,
+    draws::Draws,
+    error::{PlayError, Played},
     ids::{ChoiceId, ExitId, LocationId, SectionId, SequenceId},
     logic::{Condition, Jump, Step, find_exit},
     model::{Model, Owner},
@@ -23,14 +24,13 @@ const MAX_ARRIVAL_DEPTH: u32 = 64;
 /// Moves can arrive again and again without a jump, and without going deep.
 const MAX_ARRIVALS: u32 = 100_000;
 
-pub(crate) type Played<T = ()> = Result<T, PlayError>;
-
 pub(crate) struct Turn<'a> {
     pub(crate) model: &'a Model,
     pub(crate) state: &'a mut State,
     pub(crate) journal: &'a mut Journal,
     pub(crate) agenda: &'a mut Agenda,
     pub(crate) trace: &'a mut Vec<Trace>,
+    pub(crate) draws: &'a mut dyn Draws,
     pub(crate) counts: Counts,
 }
 
@@ -50,12 +50,17 @@ pub(crate) enum Always {
 }
 
 impl<'a> Turn<'a> {
-    fn query(&self) -> Query<'_> {
+    pub(crate) fn query(&self) -> Query<'_> {
         Query::new(self.model, self.state)
     }
 
     fn holds(&self, gate: &[Condition], bound: Bound) -> Played<bool> {
         self.query().holds(gate, bound)
+    }
+
+    /// The location that the player is in.
+    fn here(&self) -> Option<LocationId> {
+        self.state.location_of(self.model, self.model.player())
     }
 
     fn set_menu(&mut self, menu: Menu) {
@@ -64,7 +69,7 @@ impl<'a> Turn<'a> {
 
     pub(crate) fn start(&mut self) -> Played {
         let model = self.model;
-        if let Some(location) = self.state.location_of(model, model.player()) {
+        if let Some(location) = self.here() {
             self.arrive(location)?;
         }
         match model.entry {
@@ -167,7 +172,7 @@ impl<'a> Turn<'a> {
                 Jump::Section(section) if self.holds(&model[section].body.gate, None)? => section,
                 Jump::Section(_) | Jump::End => return Ok(()),
                 Jump::Exit { name, owner } => {
-                    let location = owner.or_else(|| self.state.location_of(model, model.player()));
+                    let location = owner.or_else(|| self.here());
                     return location
                         .and_then(|it| find_exit(&model[it].exits, name))
                         .map_or(Ok(()), |exit| self.try_exit(exit));

@@ -22,7 +22,6 @@ use std::{
 };
 
 use urd_engine::{Model, Pick};
-use urd_runtime::World;
 
 pub use self::reasons::DeadRegion;
 use self::{board::Board, exhaustive::Exhaustive, plan::Plan, proof::Proof, steer::Steering};
@@ -75,9 +74,13 @@ pub struct Report {
 }
 
 /// `progress` is called now and then, on this thread.
-pub fn explore(world: &World, limits: &Limits<'_>, mut progress: impl FnMut(Progress)) -> Report {
+pub fn explore(
+    world: &Arc<Model>,
+    limits: &Limits<'_>,
+    mut progress: impl FnMut(Progress),
+) -> Report {
     const TICK: Duration = Duration::from_millis(100);
-    let plan = Plan::new(world.model());
+    let plan = Plan::new(world);
     let board = Board::new(world, limits, Instant::now());
     let mut proof = Proof::new(&plan, &board);
     let order = proof.as_ref().map(|it| it.order.clone()).unwrap_or_default();

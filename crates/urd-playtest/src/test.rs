@@ -6,10 +6,9 @@ mod parse;
 mod record;
 mod run;
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
-use urd_engine::Loader;
-use urd_runtime::{LoadError, World};
+use urd_engine::{LoadError, Loader, Model};
 
 pub use self::record::record;
 use self::{options::Known, parse::Test};
@@ -28,7 +27,7 @@ pub struct Failure {
 
 /// Some tests, with the world that their conditions and effects have been read against.
 pub struct Suite {
-    world: World,
+    world: Arc<Model>,
     known: Known,
     tests: Vec<Result<Test, Failure>>,
 }
@@ -45,7 +44,7 @@ impl Suite {
         Ok(Self { known: Known::new(&world), world, tests })
     }
 
-    pub fn world(&self) -> &World {
+    pub fn world(&self) -> &Arc<Model> {
         &self.world
     }
 

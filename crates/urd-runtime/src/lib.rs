@@ -23,4 +23,10 @@
 //! `runtime.md` has the rules by which a world plays.
 #![deny(missing_docs, missing_debug_implementations)]
 
-pub use urd_engine::{Event, Game, LoadError, Misfit, Offer, Place, PlayError, Value, World};
+mod game;
+mod offer;
+mod world;
+
+pub use urd_engine::{Event, LoadError, Misfit, Place, PlayError, Value};
+
+pub use crate::{game::Game, offer::Offer, world::World};

@@ -3,7 +3,10 @@
 use std::{
     io::{self, IsTerminal, Write},
     path::Path as FilePath,
-    sync::atomic::{AtomicBool, Ordering},
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering},
+    },
     time::{Duration, Instant},
 };
 
@@ -15,7 +18,6 @@ use urd_compiler::{
 };
 use urd_engine::Model;
 use urd_playtest::{Item, Limits, Path, Report, SourceMap, Verdict};
-use urd_runtime::World;
 
 use super::short_lived_workspace;
 use crate::{
@@ -35,7 +37,7 @@ pub(crate) fn run(args: &ExploreArgs) -> Outcome {
     static STOP: AtomicBool = AtomicBool::new(false);
     let (workspace, reporter) = (short_lived_workspace(), Reporter::for_people(args.color));
     let project = playable::project(&args.sources, workspace)?;
-    let world = World::from_json(&playable::compile(workspace, &project, &reporter)?)
+    let world = Model::from_json(&playable::compile(workspace, &project, &reporter)?)
         .map_err(playable::refused)?;
     let (sources, started) = (workspace.world(&project), Instant::now());
     // The first Ctrl-C ends the search, and a second the report.
@@ -65,11 +67,7 @@ pub(crate) fn run(args: &ExploreArgs) -> Outcome {
         _ = write!(io::stderr(), "\r{:70}\r", "");
     }
     let elapsed = started.elapsed();
-    let shown = Shown {
-        report: &report,
-        model: world.model(),
-        map: SourceMap::new(&sources, world.model()),
-    };
+    let shown = Shown { report: &report, model: &world, map: SourceMap::new(&sources, &world) };
     match args.format {
         ExploreFormat::Json => shown.json()?,
         ExploreFormat::Human => shown.human(workspace, sources.root(), &reporter, elapsed)?,
@@ -83,7 +81,12 @@ pub(crate) fn run(args: &ExploreArgs) -> Outcome {
 }
 
 #[expect(clippy::disallowed_methods, reason = "tests are no sources")]
-fn write_tests(world: &World, report: &Report, dir: &FilePath, reporter: &Reporter) -> Outcome {
+fn write_tests(
+    world: &Arc<Model>,
+    report: &Report,
+    dir: &FilePath,
+    reporter: &Reporter,
+) -> Outcome {
     const HEADER: &str =
         "// Written by 'urd explore', which will replace it. To keep it, give it another name.\n";
     let (paths, name) =
@@ -98,8 +101,8 @@ fn write_tests(world: &World, report: &Report, dir: &FilePath, reporter: &Report
         )));
     }
     for (number, path) in (1..).zip(&paths) {
-        let test = urd_playtest::record(world, path.seed, &path.ids(world.model()))
-            .map_err(Failure::message)?;
+        let test =
+            urd_playtest::record(world, path.seed, &path.ids(world)).map_err(Failure::message)?;
         write_text(&name(number), &format!("{HEADER}{test}"))?;
     }
     for stale in (paths.len() + 1..).take_while(is_ours) {

@@ -12,10 +12,11 @@ mod to;
 use std::{
     hash::{BuildHasher, RandomState},
     path::Path,
+    sync::Arc,
 };
 
 use urd_compiler::{Project, Workspace};
-use urd_runtime::World;
+use urd_engine::Model;
 
 use self::{
     input::Inputs,
@@ -43,8 +44,7 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
         }
         (None, _) => None,
     };
-    let origin = match (&args.load, path.as_ref().map(|it| it.seed).or(args.seed).or(world.seed()))
-    {
+    let origin = match (&args.load, path.as_ref().map(|it| it.seed).or(args.seed).or(world.seed)) {
         (Some(path), _) => Origin::Save(read_text(path)?),
         (None, Some(seed)) => Origin::Seed(seed),
         (None, None) => {
@@ -66,7 +66,7 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
         .try_for_each(|misfit| reporter.summary(format_args!("warning: {}", plain(misfit))))?;
 
     if let Some(path) = &path {
-        let ids = path.ids(world.model());
+        let ids = path.ids(&world);
         session.replay(&ids);
         let picks = if ids.is_empty() { "none".to_owned() } else { ids.join(", ") };
         reporter.summary(format_args!(
@@ -104,12 +104,12 @@ fn load(
     args: &PlayArgs,
     workspace: &Workspace,
     reporter: &Reporter,
-) -> Outcome<(World, Option<Project>)> {
+) -> Outcome<(Arc<Model>, Option<Project>)> {
     let is_compiled =
         |path: &&Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"));
     if let Some(path) = args.sources.entry.as_deref().filter(is_compiled) {
-        let world = World::from_json(&read_text(path)?);
-        let refused = |error: urd_runtime::LoadError| {
+        let world = Model::from_json(&read_text(path)?);
+        let refused = |error: urd_engine::LoadError| {
             Failure::message(format_args!(
                 "cannot play '{}': {}",
                 shown(path),
@@ -120,5 +120,5 @@ fn load(
     }
     let project = playable::project(&args.sources, workspace)?;
     let json = playable::compile(workspace, &project, reporter)?;
-    Ok((World::from_json(&json).map_err(playable::refused)?, Some(project)))
+    Ok((Model::from_json(&json).map_err(playable::refused)?, Some(project)))
 }

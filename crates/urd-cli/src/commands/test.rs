@@ -45,7 +45,7 @@ pub(crate) fn run(args: &TestArgs) -> Outcome {
     let sources: Vec<_> = sources.collect::<Outcome<_>>()?;
     let suite = Suite::new(&json, sources.iter().map(Source::text)).map_err(playable::refused)?;
 
-    let (mut reached, mut failed) = (ItemSet::new(suite.world().model()), 0);
+    let (mut reached, mut failed) = (ItemSet::new(suite.world()), 0);
     for (index, (path, source)) in paths.iter().zip(&sources).enumerate() {
         if let Err(failure) = suite.run(index, &mut reached) {
             reporter.write(&(render(workspace, path, *source, failure) + "\n\n"))?;
@@ -53,7 +53,7 @@ pub(crate) fn run(args: &TestArgs) -> Outcome {
         }
     }
     if args.coverage {
-        let model = suite.world().model();
+        let model = suite.world();
         show_coverage(model, &SourceMap::new(&world, model), &reached)?;
     }
     reporter.summary(format_args!(

@@ -1,10 +1,12 @@
 //! What effects do.
 
-use super::{Played, Turn};
+use super::Turn;
 use crate::{
+    error::Played,
     ids::{EntityId, SlotId},
     logic::{Change, Effect},
     query::{Bound, Query},
+    state::Menu,
     trace::Trace,
     value::Cell,
 };
@@ -42,6 +44,24 @@ impl Turn<'_> {
         Ok(())
     }
 
+    /// An effect that raises no trigger and arrives nowhere.
+    pub(crate) fn stage(&mut self, effect: &Effect) -> Played {
+        let before = self.here();
+        if let Effect::Move { thing, to } = *effect {
+            let place = self.query().operand(to, None);
+            if let Some(thing) = Query::subject(thing, None).filter(|_| place != Cell::Destroyed) {
+                self.put(thing, place);
+            }
+        } else {
+            self.effect(effect, None)?;
+        }
+        if self.here() != before {
+            self.set_menu(Menu::Closed);
+        }
+        self.agenda.clear();
+        Ok(())
+    }
+
     fn write(&mut self, slot: SlotId, change: Change, bound: Bound) {
         let (kind, old) = (self.model.kind(slot), self.state.get(slot));
         let new = change.applied(kind, old, |operand| self.query().operand(operand, bound));
@@ -71,10 +91,9 @@ impl Turn<'_> {
 
     /// Moves an entity, and arrives if that brings the player to another location.
     pub(crate) fn move_to(&mut self, thing: EntityId, place: Cell) -> Played {
-        let here = |turn: &Self| turn.state.location_of(turn.model, turn.model.player());
-        let before = here(self);
+        let before = self.here();
         self.put(thing, place);
-        match here(self) {
+        match self.here() {
             Some(location) if before != Some(location) => self.arrive(location),
             _ => Ok(()),
         }

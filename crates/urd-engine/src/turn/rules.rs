@@ -2,8 +2,9 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use super::{Played, Turn};
+use super::Turn;
 use crate::{
+    error::Played,
     ids::{EntityId, RuleId, TriggerId},
     model::{Model, Select},
     state::Bits,
@@ -17,8 +18,6 @@ pub(crate) struct Agenda {
     /// Tried or not, as a set and as a list by which to empty the set.
     is_raised: Bits,
     raised: Vec<RuleId>,
-    /// Outcomes for the next selects, last first, which a search puts in place of random ones.
-    pub(crate) forced: Vec<u32>,
 }
 
 impl Agenda {
@@ -27,7 +26,6 @@ impl Agenda {
             untried: BinaryHeap::new(),
             is_raised: Bits::new(model.rules.len()),
             raised: Vec::new(),
-            forced: Vec::new(),
         }
     }
 
@@ -91,10 +89,7 @@ impl Turn<'_> {
         if candidates.len() <= 1 {
             return Ok(candidates.first().copied());
         }
-        let (count, drawn) =
-            (candidates.len() as u32, self.state.position.random.below(candidates.len()));
-        let taken = self.agenda.forced.pop().map_or(drawn as u32, |forced| forced % count);
-        self.trace.push(Trace::Draw { taken, count });
+        let taken = self.draws.draw(&mut self.state.position.random, candidates.len() as u32);
         Ok(Some(candidates[taken as usize]))
     }
 }

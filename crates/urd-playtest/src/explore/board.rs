@@ -10,8 +10,7 @@ use std::{
 };
 
 use rustc_hash::FxHashMap;
-use urd_engine::{Engine, LineId, LocationId, Model, Offered, Trace};
-use urd_runtime::{PlayError, World};
+use urd_engine::{Engine, LineId, LocationId, Model, Offered, PlayError, Seeded, Trace};
 
 use super::{DeadRegion, Limits, Path, Progress, Report, Verdict};
 use crate::Item;
@@ -28,7 +27,7 @@ enum Decided {
 pub(super) type Ending = (Option<LocationId>, Option<LineId>);
 
 pub(super) struct Board<'a> {
-    pub(super) world: &'a World,
+    pub(super) world: &'a Arc<Model>,
     pub(super) model: &'a Model,
     limits: &'a Limits<'a>,
     started: Instant,
@@ -46,8 +45,8 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl<'a> Board<'a> {
-    pub(super) fn new(world: &'a World, limits: &'a Limits<'a>, started: Instant) -> Self {
-        let model = world.model();
+    pub(super) fn new(world: &'a Arc<Model>, limits: &'a Limits<'a>, started: Instant) -> Self {
+        let model = world;
         Self {
             world,
             model,
@@ -137,7 +136,7 @@ impl<'a> Board<'a> {
     /// Plays a path in a new game, and takes note of what its last turn does there.
     pub(super) fn submit(&self, path: Path) {
         let mut engine = Engine::new(self.world, self.model.initial.clone());
-        let mut played = engine.start(path.seed);
+        let mut played = engine.start_with(path.seed, &mut Seeded);
         for &pick in &path.picks {
             let offered = Offered { pick, is_blocked: false };
             if played.is_err() || !engine.offers().contains(&offered) {

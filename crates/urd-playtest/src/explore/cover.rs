@@ -1,15 +1,16 @@
 //! A few paths that together reach all that was reached.
 
-use urd_engine::{Engine, Offered};
-use urd_runtime::World;
+use std::sync::Arc;
+
+use urd_engine::{Engine, Model, Offered, Seeded};
 
 use super::{Path, Report, Verdict};
 use crate::ItemSet;
 
 impl Report {
     /// The longest paths go first, since each passes much that a shorter one would end at.
-    pub fn cover(&self, world: &World) -> Vec<&Path> {
-        let model = world.model();
+    pub fn cover(&self, world: &Arc<Model>) -> Vec<&Path> {
+        let model = world;
         let paths = self.items.iter().filter_map(|(item, verdict)| {
             if let Verdict::Reached(path) = verdict { Some((*item, &**path)) } else { None }
         });
@@ -22,7 +23,7 @@ impl Report {
             }
             let mut engine = Engine::new(world, model.initial.clone());
             // The path has been played before.
-            _ = engine.start(path.seed);
+            _ = engine.start_with(path.seed, &mut Seeded);
             covered.add_turn(model, engine.trace());
             for &pick in &path.picks {
                 _ = engine.pick(Offered { pick, is_blocked: false });

@@ -2,8 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use urd_engine::*;
-use urd_runtime::PlayError;
+use urd_engine::{PlayError, *};
 
 use super::{
     Path,
@@ -44,6 +43,21 @@ impl Path {
 pub(super) struct Draw {
     pub(super) taken: u32,
     pub(super) count: u32,
+}
+
+/// Puts given outcomes in place of the seed's, as far as they go, and notes all that are taken.
+struct Outcomes<'a> {
+    forced: &'a [u32],
+    draws: Vec<Draw>,
+}
+
+impl Draws for Outcomes<'_> {
+    fn draw(&mut self, random: &mut Random, count: u32) -> u32 {
+        let seeded = Seeded.draw(random, count);
+        let taken = self.forced.get(self.draws.len()).map_or(seeded, |forced| forced % count);
+        self.draws.push(Draw { taken, count });
+        taken
+    }
 }
 
 /// The parts of a state that tell it from others.
@@ -143,22 +157,12 @@ impl<'a> Walker<'a> {
     }
 
     fn play(&mut self, next: &Move) -> (Result<(), PlayError>, Vec<Draw>) {
-        self.engine.force(&next.forced);
+        let mut outcomes = Outcomes { forced: &next.forced, draws: Vec::new() };
         let played = match next.action {
-            Action::Start(seed) => self.engine.start(seed),
-            Action::Pick(pick) => self.engine.pick(Offered { pick, is_blocked: false }),
+            Action::Start(seed) => self.engine.start_with(seed, &mut outcomes),
+            Action::Pick(pick) => self.engine.pick_with(Offered::open(pick), &mut outcomes),
         };
-        let trace = if played.is_ok() { self.engine.trace() } else { self.engine.refused_trace() };
-        let draws: Vec<_> = trace
-            .iter()
-            .filter_map(|it| {
-                if let Trace::Draw { taken, count } = *it {
-                    Some(Draw { taken, count })
-                } else {
-                    None
-                }
-            })
-            .collect();
+        let draws = outcomes.draws;
         if played.is_ok() {
             let journal = self.engine.take_journal();
             let hash = self.frames.last().map_or(0, |it| it.hash) ^ self.difference(&journal);

@@ -2,9 +2,8 @@
 //! would have them, and the runtime's loader looks their names up in the whole world.
 
 use serde_json::json;
-use urd_engine::{Condition, Effect, Loader, Model, last_part};
+use urd_engine::{Condition, Effect, LoadError, Loader, Model, last_part};
 use urd_model::{normalize, slugify};
-use urd_runtime::LoadError;
 use urd_syntax::{
     Parse, PieceKind, SyntaxKind, Token,
     ast::{self, BodyLine, Line, WriteOp},

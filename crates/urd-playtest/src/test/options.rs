@@ -1,15 +1,16 @@
 //! Which options the words of a test stand for.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
-use urd_engine::{Model, Offered, Pick, SectionId, Target, last_part, readable};
-use urd_runtime::{Game, World};
+use urd_engine::{Engine, Model, Offered, Pick, SectionId, Target, last_part, readable};
 
 use super::tidy;
 
 /// The options that `words` is the ID of, or else the label of.
-pub(super) fn matching(game: &Game, words: &str) -> Vec<Offered> {
-    let model = game.world().model();
-    let offers = || game.options().zip(game.engine().offers());
+pub(super) fn matching(game: &Engine, words: &str) -> Vec<Offered> {
+    let model = game.model();
+    let offers = || game.options().zip(game.offers());
     let by_id: Vec<_> =
         offers().filter(|(it, _)| tidy(&it.id()) == words).map(|(_, &it)| it).collect();
     if !by_id.is_empty() {
@@ -38,8 +39,8 @@ fn short_name(model: &Model, pick: Pick) -> Vec<&str> {
 pub(super) struct Known(FxHashSet<String>);
 
 impl Known {
-    pub(super) fn new(world: &World) -> Self {
-        let model = world.model();
+    pub(super) fn new(world: &Arc<Model>) -> Self {
+        let model = world;
         let mut words: Vec<String> = vec!["leave".into(), "continue".into()];
         words.extend(
             model.exits.iter().flat_map(|it| [it.name.to_string(), format!("exit:{}", it.name)]),
@@ -56,8 +57,8 @@ impl Known {
         Self(words.iter().map(|it| tidy(it)).collect())
     }
 
-    pub(super) fn has(&self, game: &Game, words: &str) -> bool {
-        let model = game.world().model();
+    pub(super) fn has(&self, game: &Engine, words: &str) -> bool {
+        let model = game.model();
         let names_speaker = || {
             let mut speakers = model.sections.iter().filter_map(|it| it.first_speaker);
             speakers.any(|it| tidy(&game.display_name(&model[it].name)) == words)

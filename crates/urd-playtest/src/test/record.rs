@@ -1,7 +1,8 @@
 //! Writes a playthrough as a test.
 
-use urd_engine::Trace;
-use urd_runtime::{Game, PlayError, World};
+use std::sync::Arc;
+
+use urd_engine::{Engine, Model, PlayError, Trace};
 use urd_syntax::strip_comment;
 
 use super::{options::matching, tidy};
@@ -10,24 +11,28 @@ use super::{options::matching, tidy};
 const QUOTED_WORDS: usize = 8;
 
 /// A test that makes `picks`, and asks for the start of the last line that each plays.
-pub fn record(world: &World, seed: u64, picks: &[impl AsRef<str>]) -> Result<String, PlayError> {
-    let mut game = Game::new(world, seed)?;
+pub fn record(
+    world: &Arc<Model>,
+    seed: u64,
+    picks: &[impl AsRef<str>],
+) -> Result<String, PlayError> {
+    let mut game = Engine::started(world, seed)?;
     let mut test = format!("seed: {seed}\n{}", quotation(&game));
     for id in picks.iter().map(AsRef::as_ref) {
         let label = game.options().find(|it| it.id() == id).map(|it| tidy(&it.label()));
         let label = label.filter(|label| {
             reads_back(label)
-                && matches!(matching(&game, label)[..], [only] if only.pick.id(world.model()) == id)
+                && matches!(matching(&game, label)[..], [only] if only.pick.id(world) == id)
         });
-        game.pick(id)?;
+        game.pick(game.find_offer(id)?)?;
         test += &format!("* {}\n{}", label.as_deref().unwrap_or(id), quotation(&game));
     }
     Ok(test)
 }
 
-fn quotation(game: &Game) -> String {
-    let last = game.engine().trace().iter().rev().find_map(|it| match *it {
-        Trace::Line(line) => Some(tidy(&game.world().model()[line].text)),
+fn quotation(game: &Engine) -> String {
+    let last = game.trace().iter().rev().find_map(|it| match *it {
+        Trace::Line(line) => Some(tidy(&game.model()[line].text)),
         _ => None,
     });
     let words = last.map(|line| line.split(' ').take(QUOTED_WORDS).collect::<Vec<_>>().join(" "));

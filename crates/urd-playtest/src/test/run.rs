@@ -1,7 +1,8 @@
 //! Plays one test.
 
-use urd_engine::{Access, Cell, Condition, Offered, Query, Trace};
-use urd_runtime::{Game, PlayError, World};
+use std::sync::Arc;
+
+use urd_engine::{Access, Cell, Condition, Engine, Model, Offered, PlayError, Query, Trace};
 
 use super::{
     Failure,
@@ -15,13 +16,13 @@ use crate::ItemSet;
 type Checked = Result<(), (String, Vec<String>)>;
 
 pub(super) fn run(
-    world: &World,
+    world: &Arc<Model>,
     known: &Known,
     test: &Test,
     reached: &mut ItemSet,
 ) -> Result<(), Failure> {
     let game =
-        Game::new(world, test.seed.or(world.seed()).unwrap_or(0)).map_err(|error| Failure {
+        Engine::started(world, test.seed.or(world.seed).unwrap_or(0)).map_err(|error| Failure {
             range: test.lines.first().map_or(0..0, |(range, _)| range.clone()),
             message: format!("The game cannot start: {error}."),
             notes: Vec::new(),
@@ -38,7 +39,7 @@ pub(super) fn run(
 }
 
 struct Player<'a> {
-    game: Game,
+    game: Engine,
     known: &'a Known,
     reached: &'a mut ItemSet,
     /// The lines since the last pick.
@@ -61,7 +62,7 @@ impl Player<'_> {
             }
             Line::Offered(_) | Line::NotOffered(_) => Ok(()),
             Line::Stage(effect) => {
-                self.game.engine_mut().stage(effect).map_err(refused)?;
+                self.game.stage(effect).map_err(refused)?;
                 self.take_in_turn();
                 Ok(())
             }
@@ -69,7 +70,7 @@ impl Player<'_> {
     }
 
     fn take_in_turn(&mut self) {
-        let (model, trace) = (self.game.world().model(), self.game.engine().trace());
+        let (model, trace) = (self.game.model(), self.game.trace());
         self.reached.add_turn(model, trace);
         let lines = trace
             .iter()
@@ -94,16 +95,14 @@ impl Player<'_> {
             [] => return Err((format!("'{words}' is not offered here."), self.offers())),
             [offered] => offered,
             ref several => {
-                let ids = several
-                    .iter()
-                    .map(|it| format!("ID: {}", it.pick.id(self.game.world().model())));
+                let ids = several.iter().map(|it| format!("ID: {}", it.pick.id(self.game.model())));
                 return Err((
                     format!("'{words}' fits several options. Pick one by its ID."),
                     ids.collect(),
                 ));
             }
         };
-        self.game.engine_mut().pick(offered).map_err(refused)?;
+        self.game.pick(offered).map_err(refused)?;
         (self.played, self.read) = (Vec::new(), (0, 0));
         self.take_in_turn();
         Ok(())
@@ -145,7 +144,7 @@ impl Player<'_> {
     }
 
     fn expect_condition(&self, condition: &Condition) -> Checked {
-        let mut query = Query::new(self.game.world().model(), self.game.engine().state());
+        let mut query = Query::new(self.game.model(), self.game.state());
         match query.holds(std::slice::from_ref(condition), None).map_err(refused)? {
             true => Ok(()),
             false => Err(("This condition does not hold.".to_owned(), self.facts(condition))),
@@ -154,7 +153,7 @@ impl Player<'_> {
 
     /// How things are with what a condition tests.
     fn facts(&self, condition: &Condition) -> Vec<String> {
-        let (model, state) = (self.game.world().model(), self.game.engine().state());
+        let (model, state) = (self.game.model(), self.game.state());
         match *condition {
             Condition::Any(ref gates) => {
                 gates.iter().flatten().flat_map(|it| self.facts(it)).collect()

@@ -1,20 +1,23 @@
 //! Verdicts, held against plain exhaustive search, and the reasons that come with them.
 
-use std::{collections::HashSet, sync::atomic::AtomicBool, time::Duration};
+use std::{
+    collections::HashSet,
+    sync::{Arc, atomic::AtomicBool},
+    time::Duration,
+};
 
 use expect_test::{Expect, expect};
 use proptest::prelude::*;
-use urd_engine::{Engine, Offered, Random};
+use urd_engine::{Engine, Model, Offered, Random};
 use urd_playtest::{Item, ItemSet, Limits, Report, Suite, Verdict, explore, record};
-use urd_runtime::{Game, World};
 
 use crate::{
-    fixture::{compile, seeded, world},
+    fixture::{compile, model, seeded},
     generator::worlds,
 };
 
 /// Every test here ends when all is decided. The limit only keeps a fault from hanging.
-fn explored(world: &World) -> Report {
+fn explored(world: &Arc<Model>) -> Report {
     explore(
         world,
         &Limits { time: Duration::from_secs(120), stop: &AtomicBool::new(false), only: None },
@@ -23,8 +26,8 @@ fn explored(world: &World) -> Report {
 }
 
 /// Clones whole states. Sixty seeds at each turn stand for every outcome of two selects of two.
-fn all_that_can_be_reached(world: &World) -> ItemSet {
-    let (model, mut seen, mut open) = (world.model(), HashSet::new(), Vec::new());
+fn all_that_can_be_reached(world: &Arc<Model>) -> ItemSet {
+    let (model, mut seen, mut open) = (&*world, HashSet::new(), Vec::new());
     let mut reached = ItemSet::new(model);
     let seeds = if model.rules.iter().any(|it| it.select.is_some()) { 0..60 } else { 0..1 };
     let mut meet = |engine: Engine, open: &mut Vec<_>| {
@@ -35,8 +38,8 @@ fn all_that_can_be_reached(world: &World) -> ItemSet {
             open.push((state, engine.offers().to_vec()));
         }
     };
-    for game in seeds.clone().filter_map(|seed| Game::new(world, seed).ok()) {
-        meet(game.engine().clone(), &mut open);
+    for game in seeds.clone().filter_map(|seed| Engine::started(world, seed).ok()) {
+        meet(game.clone(), &mut open);
     }
     while let Some((mut state, offers)) = open.pop() {
         for offered in offers.into_iter().filter(|it: &Offered| !it.is_blocked) {
@@ -63,15 +66,15 @@ proptest! {
     #[test]
     fn no_verdict_is_wrong_or_unknown(source in worlds()) {
         let json = compile(&source);
-        let world = World::from_json(&json).unwrap();
-        let (model, report, truth) = (world.model(), explored(&world), all_that_can_be_reached(&world));
+        let world = Model::from_json(&json).unwrap();
+        let (model, report, truth) = (&*world, explored(&world), all_that_can_be_reached(&world));
         for (item, verdict) in &report.items {
             match verdict {
                 Verdict::Reached(path) => {
-                    let mut game = Game::new(&world, path.seed).unwrap();
-                    path.ids(model).iter().for_each(|id| game.pick(id).unwrap());
+                    let mut game = Engine::started(&world, path.seed).unwrap();
+                    path.ids(model).iter().for_each(|id| game.pick(game.find_offer(id).unwrap()).unwrap());
                     let mut last_turn = ItemSet::new(model);
-                    last_turn.add_turn(model, game.engine().trace());
+                    last_turn.add_turn(model, game.trace());
                     prop_assert!(last_turn.contains(model, *item) && truth.contains(model, *item));
                 }
                 Verdict::Never(reason) => prop_assert!(!truth.contains(model, *item) && reason.ends_with('.'), "{item:?} {reason}\n{source}"),
@@ -88,8 +91,8 @@ proptest! {
 
 #[track_caller]
 fn check(source: &str, expect: Expect) {
-    let world = world(source);
-    let (model, report) = (world.model(), explored(&world));
+    let world = model(source);
+    let (model, report) = (&*world, explored(&world));
     let nevers = report.items.iter().filter_map(|(item, verdict)| match verdict {
         Verdict::Never(reason) => Some(format!("{}: {reason}\n", item.describe(model))),
         _ => None,
@@ -159,7 +162,7 @@ fn a_lock_of_twelve_dials_is_opened_without_a_wasted_pick() {
         each(&|n| format!("+ Up {n}\n  > @d{n}.at + 1\n+ Down {n}\n  > @d{n}.at - 1\n")),
         each(&|n| format!("  ? @d{n}.at == {}\n", n * 7 % 10)),
     );
-    let report = explored(&world(&source));
+    let report = explored(&model(&source));
     let Some((Item::Choice(_), Verdict::Reached(path))) = report.items.last() else {
         panic!("it stays shut")
     };
@@ -169,6 +172,6 @@ fn a_lock_of_twelve_dials_is_opened_without_a_wasted_pick() {
 #[test]
 fn a_search_that_is_stopped_claims_nothing() {
     let limits = Limits { time: Duration::MAX, stop: &AtomicBool::new(true), only: None };
-    let report = explore(&world("# Yard\n# Attic\n"), &limits, drop);
+    let report = explore(&model("# Yard\n# Attic\n"), &limits, drop);
     assert!(report.items.iter().all(|(_, verdict)| matches!(verdict, Verdict::Unknown)));
 }

@@ -1,7 +1,10 @@
 //! Worlds from source, and games as text.
 
+use std::sync::Arc;
+
 use expect_test::Expect;
 use urd_compiler::{Project, Schema, Workspace};
+use urd_engine::Model;
 use urd_runtime::{Game, World};
 
 /// What `+cast` at the start of a source stands for.
@@ -86,4 +89,9 @@ pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
         failure_persistence: None,
         ..Default::default()
     }
+}
+
+#[track_caller]
+pub(crate) fn model(source: &str) -> Arc<Model> {
+    Model::from_json(&compile(source)).unwrap()
 }

@@ -2,6 +2,7 @@
 
 use expect_test::expect;
 use proptest::prelude::*;
+use urd_engine::Model;
 use urd_playtest::{ItemSet, Suite, record};
 use urd_runtime::Game;
 
@@ -33,7 +34,7 @@ rule counts:
 /// The first failure, with the line that it stands at.
 fn run(json: &str, test: &str) -> Result<(), String> {
     let suite = Suite::new(json, [test]).unwrap();
-    let failure = suite.run(0, &mut ItemSet::new(suite.world().model()));
+    let failure = suite.run(0, &mut ItemSet::new(suite.world()));
     failure.map_err(|it| format!("{} ⇒ {} {:?}\n", &test[it.range], it.message, it.notes))
 }
 
@@ -132,6 +133,6 @@ proptest! {
             let id = game.options().nth(die % game.options().len().max(1))?.id().into_owned();
             game.pick(&id).ok().map(|()| id)
         }).collect();
-        prop_assert_eq!(run(&json, &record(&world, seed, &picks).unwrap()), Ok(()));
+        prop_assert_eq!(run(&json, &record(&Model::from_json(&json).unwrap(), seed, &picks).unwrap()), Ok(()));
     }
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
-use urd_runtime::{Event, Game, Offer};
+use urd_engine::{Engine, Event, Listing};
 
 use super::{
     input::{Input, Inputs},
@@ -24,11 +24,11 @@ pub(super) fn play(session: &mut Session, inputs: &Inputs) -> Outcome {
     Ok(())
 }
 
-pub(super) fn write_turn(out: &mut dyn Write, game: &Game) -> io::Result<()> {
+pub(super) fn write_turn(out: &mut dyn Write, game: &Engine) -> io::Result<()> {
     #[derive(Serialize)]
     struct Turn<'a> {
         events: Vec<Event<'a>>,
-        options: Vec<Offer<'a>>,
+        options: Vec<Listing<'a>>,
     }
     serde_json::to_writer(
         &mut *out,

@@ -50,11 +50,10 @@ pub(super) fn play(session: &mut Session, picks: u64, args: &PlayArgs, inputs: &
                     "Starting again."
                 })?;
             }
-            *session = Session::new(session.game().world(), origin).map_err(Failure::Message)?.0;
+            *session = Session::new(session.game().model(), origin).map_err(Failure::Message)?.0;
             show(&mut scene, session)?;
         }
-        let mut open =
-            session.game().engine().offers().iter().enumerate().filter(|(_, it)| !it.is_blocked);
+        let mut open = session.game().offers().iter().enumerate().filter(|(_, it)| !it.is_blocked);
         let count = open.clone().count();
         let Some((index, &offered)) = open.nth(dice.below(count.max(1))) else { break };
         if !args.json {

@@ -1,9 +1,13 @@
 //! Compiles the world again after each save, on a thread of its own.
 
-use std::{collections::HashSet, sync::mpsc::SyncSender, thread};
+use std::{
+    collections::HashSet,
+    sync::{Arc, mpsc::SyncSender},
+    thread,
+};
 
 use urd_compiler::{Project, Schema, Workspace, diagnostics::Diagnostic};
-use urd_runtime::World;
+use urd_engine::Model;
 
 use super::input::Input;
 use crate::{
@@ -21,7 +25,7 @@ pub(super) struct Reload {
     /// Errors, and the warnings that are new.
     pub(super) messages: String,
     /// Nothing if there are errors.
-    pub(super) world: Option<World>,
+    pub(super) world: Option<Arc<Model>>,
 }
 
 /// `project` has been compiled in `workspace`. Returns once its files are being watched.
@@ -72,7 +76,7 @@ fn compile(
     follower: &mut Follower,
     args: &SourceArgs,
     warned: &mut HashSet<Warning>,
-) -> Result<(String, Option<World>), Failure> {
+) -> Result<(String, Option<Arc<Model>>), Failure> {
     let project = playable::project(args, &follower.workspace)?;
     follower.follow(&project);
     let world = follower.workspace.world(&project);
@@ -82,5 +86,5 @@ fn compile(
     let messages = for_people(&follower.workspace, &world, &diagnostics);
     let Some(json) = json else { return Ok((messages, None)) };
     *warned = now;
-    Ok((messages, Some(World::from_json(&json.to_string()).map_err(playable::refused)?)))
+    Ok((messages, Some(Model::from_json(&json.to_string()).map_err(playable::refused)?)))
 }

@@ -4,8 +4,7 @@ use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use urd_engine::{Cell, EntityId, Kind, Pick, SlotId};
-use urd_runtime::{Event, Game, Offer};
+use urd_engine::{Cell, Engine, EntityId, Event, Kind, Listing, Pick, SlotId};
 
 use crate::{output::plain, report::stream_color};
 
@@ -83,7 +82,7 @@ impl Scene {
     }
 
     /// The story of the last turn. Changes to the state are no part of it.
-    pub(super) fn events(&mut self, game: &Game) -> io::Result<()> {
+    pub(super) fn events(&mut self, game: &Engine) -> io::Result<()> {
         game.events().try_for_each(|event| match event {
             Event::Text { text } => self.text(text),
             Event::Speech { speaker, text } => {
@@ -95,18 +94,18 @@ impl Scene {
             }
             Event::Blocked { text } => self.paragraph(REFUSAL, text, "", 0),
             Event::Entered { location } => {
-                self.heading(game.world().location_name(location).unwrap_or(location))
+                self.heading(game.model().location_name(location).unwrap_or(location))
             }
             Event::Phase { id } => {
-                self.heading(&format!("~ {} ~", game.world().phase_name(id).unwrap_or(id)))
+                self.heading(&format!("~ {} ~", game.model().phase_name(id).unwrap_or(id)))
             }
             _ => Ok(()),
         })
     }
 
-    pub(super) fn options(&mut self, game: &Game) -> io::Result<()> {
+    pub(super) fn options(&mut self, game: &Engine) -> io::Result<()> {
         writeln!(self.out)?;
-        for (number, (offer, offered)) in (1..).zip(game.options().zip(game.engine().offers())) {
+        for (number, (offer, offered)) in (1..).zip(game.options().zip(game.offers())) {
             let (number, label) = (format!("{number:>3}. "), caption(&offer, offered.pick));
             match offer.is_blocked() {
                 true => {
@@ -122,14 +121,14 @@ impl Scene {
     }
 
     /// Shows the option with this index as picked.
-    pub(super) fn echo(&mut self, game: &Game, index: usize) -> io::Result<()> {
+    pub(super) fn echo(&mut self, game: &Engine, index: usize) -> io::Result<()> {
         let Some(offer) = game.options().nth(index) else { return Ok(()) };
-        self.paragraph(QUIET, "> ", &caption(&offer, game.engine().offers()[index].pick), 2)
+        self.paragraph(QUIET, "> ", &caption(&offer, game.offers()[index].pick), 2)
     }
 
     /// Where things are, and what differs from the start.
-    pub(super) fn state(&mut self, game: &Game) -> io::Result<()> {
-        let (model, state) = (game.world().model(), game.engine().state());
+    pub(super) fn state(&mut self, game: &Engine) -> io::Result<()> {
+        let (model, state) = (game.model(), game.state());
         let place = |cell| match cell {
             Cell::Location(id) => format!("in {}", model[id].name),
             Cell::Entity(id) => format!("in @{}", model[id].name),
@@ -173,7 +172,7 @@ impl Scene {
     }
 }
 
-fn caption<'a>(offer: &Offer<'a>, pick: Pick) -> std::borrow::Cow<'a, str> {
+fn caption<'a>(offer: &Listing<'a>, pick: Pick) -> std::borrow::Cow<'a, str> {
     match pick {
         Pick::Choice(..) => offer.label(),
         Pick::Talk(_) => format!("Talk: {}", offer.label()).into(),

@@ -1,7 +1,8 @@
 //! A game with the picks that led to it, so that it can be played again in a changed world.
 
-use urd_engine::{Offered, Pick};
-use urd_runtime::{Game, PlayError, World};
+use std::sync::Arc;
+
+use urd_engine::{Engine, Model, Offered, Pick, PlayError};
 
 /// What a game starts from.
 #[derive(Clone)]
@@ -12,7 +13,7 @@ pub(super) enum Origin {
 
 pub(super) struct Session {
     origin: Origin,
-    game: Game,
+    game: Engine,
     /// Since the origin, in the game's world. A blocked pick changes nothing, and is not among them.
     picks: Vec<Pick>,
     /// The IDs of the later picks that an edit has cut off. Another edit may bring them back.
@@ -27,13 +28,13 @@ pub(super) struct Stop {
 }
 
 /// With what did not fit, in sentences.
-fn begin(world: &World, origin: &Origin) -> Result<(Game, Vec<String>), String> {
+fn begin(world: &Arc<Model>, origin: &Origin) -> Result<(Engine, Vec<String>), String> {
     match origin {
-        Origin::Seed(seed) => match Game::new(world, *seed) {
+        Origin::Seed(seed) => match Engine::started(world, *seed) {
             Ok(game) => Ok((game, Vec::new())),
             Err(error) => Err(format!("the game cannot start: {error}")),
         },
-        Origin::Save(save) => match Game::load(world, save) {
+        Origin::Save(save) => match Engine::load(world, save) {
             Ok((game, misfits)) => Ok((game, misfits.iter().map(ToString::to_string).collect())),
             Err(error) => Err(error.to_string()),
         },
@@ -41,12 +42,12 @@ fn begin(world: &World, origin: &Origin) -> Result<(Game, Vec<String>), String> 
 }
 
 impl Session {
-    pub(super) fn new(world: &World, origin: Origin) -> Result<(Self, Vec<String>), String> {
+    pub(super) fn new(world: &Arc<Model>, origin: Origin) -> Result<(Self, Vec<String>), String> {
         let (game, misfits) = begin(world, &origin)?;
         Ok((Self { origin, game, picks: Vec::new(), cut_off: Vec::new() }, misfits))
     }
 
-    pub(super) fn game(&self) -> &Game {
+    pub(super) fn game(&self) -> &Engine {
         &self.game
     }
 
@@ -60,7 +61,7 @@ impl Session {
 
     /// `offered` must be one of the game's options.
     pub(super) fn pick(&mut self, offered: Offered) -> Result<(), PlayError> {
-        self.game.engine_mut().pick(offered)?;
+        self.game.pick(offered)?;
         if !offered.is_blocked {
             self.picks.push(offered.pick);
             self.cut_off.clear();
@@ -71,12 +72,12 @@ impl Session {
     pub(super) fn find(&self, id: &str) -> Result<Offered, PlayError> {
         let index = self.game.options().position(|it| it.id() == id);
         index
-            .map(|index| self.game.engine().offers()[index])
+            .map(|index| self.game.offers()[index])
             .ok_or_else(|| PlayError::NotOffered(id.to_owned()))
     }
 
     fn ids(&self) -> Vec<String> {
-        self.picks.iter().map(|pick| pick.id(self.game.world().model()).into_owned()).collect()
+        self.picks.iter().map(|pick| pick.id(self.game.model()).into_owned()).collect()
     }
 
     /// Makes picks by their IDs, as far as they are open.
@@ -93,7 +94,7 @@ impl Session {
     /// Plays all picks again in `world`. If the game cannot even start there, it stays as it is.
     pub(super) fn change_world(
         &mut self,
-        world: &World,
+        world: &Arc<Model>,
     ) -> Result<(Vec<String>, Option<Stop>), String> {
         let ids = [self.ids(), self.cut_off.clone()].concat();
         let (session, misfits) = Self::new(world, self.origin.clone())?;
@@ -104,7 +105,7 @@ impl Session {
     /// Goes back to where `count` picks had been made.
     pub(super) fn rewind(&mut self, count: usize) -> Result<(), String> {
         let ids = self.ids();
-        *self = Self::new(self.game.world(), self.origin.clone())?.0;
+        *self = Self::new(self.game.model(), self.origin.clone())?.0;
         self.replay(&ids[..count.min(ids.len())]);
         Ok(())
     }
@@ -115,7 +116,7 @@ impl Session {
                 "a game that was loaded from a save cannot be recorded as a test".to_owned()
             );
         };
-        urd_playtest::record(self.game.world(), seed, &self.ids())
+        urd_playtest::record(self.game.model(), seed, &self.ids())
             .map_err(|error| error.to_string())
     }
 }

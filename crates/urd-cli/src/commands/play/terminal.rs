@@ -34,7 +34,7 @@ pub(super) fn play(session: &mut Session, args: &PlayArgs, inputs: &Inputs) -> O
     let mut terminal = Terminal {
         first_origin: session.origin().clone(),
         save_path: save_path
-            .unwrap_or_else(|| format!("{}.urd.save", session.game().world().name()).into()),
+            .unwrap_or_else(|| format!("{}.urd.save", session.game().model().name).into()),
         session,
         scene: Scene::new(args.color),
         reporter: Reporter::for_people(args.color),
@@ -104,7 +104,7 @@ impl Terminal<'_> {
 
     /// By its number or its ID.
     fn pick(&mut self, word: &str, line: &str) -> Result<(), String> {
-        let offers = self.session.game().engine().offers();
+        let offers = self.session.game().offers();
         let offered = match word.parse::<usize>() {
             Ok(number) => offers
                 .get(number.wrapping_sub(1))
@@ -128,7 +128,7 @@ impl Terminal<'_> {
     }
 
     fn start_from(&mut self, origin: Origin) -> io::Result<Result<(), String>> {
-        let (session, misfits) = match Session::new(self.session.game().world(), origin) {
+        let (session, misfits) = match Session::new(self.session.game().model(), origin) {
             Ok(started) => started,
             Err(reason) => return Ok(Err(reason)),
         };

@@ -1,9 +1,13 @@
 //! `urd play --to`: finds the picks that lead to a line.
 
-use std::{path::PathBuf, sync::atomic::AtomicBool, time::Duration};
+use std::{
+    path::PathBuf,
+    sync::{Arc, atomic::AtomicBool},
+    time::Duration,
+};
 
+use urd_engine::Model;
 use urd_playtest::{Limits, Path, SourceMap, Verdict};
-use urd_runtime::World;
 
 use crate::{
     failure::{Failure, Outcome},
@@ -15,7 +19,7 @@ const TIME: Duration = Duration::from_secs(10);
 /// `file` counts from the working directory, or else from the entry's.
 pub(super) fn path_to(
     sources: &urd_compiler::World<'_>,
-    world: &World,
+    world: &Arc<Model>,
     (file, line): &(PathBuf, u32),
 ) -> Outcome<Path> {
     let place = format!("{}:{line}", file.display());
@@ -26,7 +30,7 @@ pub(super) fn path_to(
     let found = found.ok_or_else(|| {
         Failure::message(format_args!("'{}' is no file of this world", file.display()))
     })?;
-    let item = SourceMap::new(sources, world.model()).item_at(
+    let item = SourceMap::new(sources, world).item_at(
         |name| sources.root().join(name).canonicalize().ok() == found.canonicalize().ok(),
         *line,
     );
@@ -41,7 +45,7 @@ pub(super) fn path_to(
         &Limits { time: TIME, stop: &AtomicBool::new(false), only: Some(item) },
         drop,
     );
-    let what = item.describe(world.model());
+    let what = item.describe(world);
     match report.items.into_iter().find(|(it, _)| *it == item).map(|(_, verdict)| verdict) {
         Some(Verdict::Reached(path)) => Ok(Path::clone(&path)),
         Some(Verdict::Never(reason)) => Err(Failure::message(plain(&format!(

@@ -1,7 +1,9 @@
 //! What the program around a game can ask of it and do to it.
 
+use super::Engine;
 use crate::{
-    Game, PlayError, Value,
+    Value,
+    error::PlayError,
     ids::{EntityId, SlotId},
     logic::Jump,
     model::{Names, action_key, last_part},
@@ -34,57 +36,52 @@ fn nests_within(value: &Value, depth: usize) -> bool {
     depth > 0 && items.iter().all(|item| nests_within(item, depth - 1))
 }
 
-impl Game {
+/// `urd_runtime::Game` documents each of these.
+impl Engine {
     fn entity(&self, name: &str) -> Result<EntityId, PlayError> {
-        find(&self.model().entity_names, "entity", name)
+        find(&self.model.entity_names, "entity", name)
     }
 
     fn slot(&self, entity: &str, property: &str) -> Result<SlotId, PlayError> {
-        let slot = self.model().slot(self.entity(entity)?, property);
-        slot.filter(|&slot| *self.model().kind(slot) != Kind::Container)
+        let slot = self.model.slot(self.entity(entity)?, property);
+        slot.filter(|&slot| *self.model.kind(slot) != Kind::Container)
             .ok_or_else(|| PlayError::Invalid(format!("'{entity}' has no property '{property}'")))
     }
 
-    /// The value of a property, hidden or not.
     pub fn property(&self, entity: &str, property: &str) -> Result<Value, PlayError> {
-        Ok(self.engine.state.value(self.model(), self.slot(entity, property)?))
+        Ok(self.state.value(&self.model, self.slot(entity, property)?))
     }
 
-    /// Whether the writer has hidden a property, and no effect has revealed it yet.
     pub fn is_hidden(&self, entity: &str, property: &str) -> Result<bool, PlayError> {
-        let (model, slot) = (self.model(), self.slot(entity, property)?);
-        Ok(model[model[slot].property].is_hidden && !self.engine.state.revealed.has(slot.index()))
+        let (model, slot) = (&self.model, self.slot(entity, property)?);
+        Ok(model[model[slot].property].is_hidden && !self.state.revealed.has(slot.index()))
     }
 
-    /// What directly holds an entity. Nothing if it is nowhere, or destroyed.
     pub fn container(&self, entity: &str) -> Result<Option<Place<'_>>, PlayError> {
-        let model = self.model();
-        Ok(match self.engine.state.container(model, self.entity(entity)?) {
+        let model = &self.model;
+        Ok(match self.state.container(model, self.entity(entity)?) {
             Cell::Entity(id) => Some(Place::Entity(&model[id].name)),
             Cell::Location(id) => Some(Place::Location(&model[id].id)),
             _ => None,
         })
     }
 
-    /// Whether an effect has destroyed the entity.
     pub fn is_destroyed(&self, entity: &str) -> Result<bool, PlayError> {
-        Ok(self.engine.state.is_destroyed(self.model(), self.entity(entity)?))
+        Ok(self.state.is_destroyed(&self.model, self.entity(entity)?))
     }
 
-    /// The ID of the location that the player is in, through any containers.
     pub fn location(&self) -> Option<&str> {
-        let model = self.model();
-        self.engine.state.location_of(model, model.player()).map(|id| &*model[id].id)
+        let model = &self.model;
+        self.state.location_of(model, model.player()).map(|id| &*model[id].id)
     }
 
-    /// Sets a property, clamped to its range. This raises `state_change`, but no `always` rule is tried.
     pub fn set_property(
         &mut self,
         entity: &str,
         property: &str,
         value: &Value,
     ) -> Result<(), PlayError> {
-        let (model, slot) = (self.model(), self.slot(entity, property)?);
+        let (model, slot) = (&self.model, self.slot(entity, property)?);
         let kind = model.kind(slot);
         let Some(value) = Some(value)
             .filter(|it| nests_within(it, MAX_LIST_DEPTH))
@@ -97,9 +94,9 @@ impl Game {
             )));
         };
         let cell = kind.clamp(model.cell(kind, &value));
-        let is_new = self.engine.state.get(slot) != cell
-            || (cell == Cell::Own && self.engine.state.value(model, slot) != value);
-        self.engine.turn(Always::Skipped, |turn| {
+        let is_new = self.state.get(slot) != cell
+            || (cell == Cell::Own && self.state.value(model, slot) != value);
+        self.turn(Always::Skipped, |turn| {
             if is_new {
                 turn.store(slot, cell);
             }
@@ -110,50 +107,45 @@ impl Game {
         })
     }
 
-    /// Moves an entity as a `move` effect does, or takes it out of the world's places. No `always`
-    /// rule is tried.
     pub fn set_container(
         &mut self,
         entity: &str,
         place: Option<Place<'_>>,
     ) -> Result<(), PlayError> {
-        let (model, thing) = (self.model(), self.entity(entity)?);
+        let (model, thing) = (&self.model, self.entity(entity)?);
         let place = match place {
             Some(Place::Entity(name)) => Cell::Entity(self.entity(name)?),
             Some(Place::Location(id)) => Cell::Location(find(&model.location_ids, "location", id)?),
             None => Cell::Unset,
         };
-        if self.engine.state.is_destroyed(model, thing) {
+        if self.state.is_destroyed(model, thing) {
             return Err(PlayError::Invalid(format!(
                 "'{entity}' is destroyed, and cannot be moved"
             )));
         }
-        if self.engine.state.would_enclose(model, thing, place) {
+        if self.state.would_enclose(model, thing, place) {
             return Err(PlayError::Invalid(format!("'{entity}' cannot be put inside itself")));
         }
-        self.engine.turn(Always::Skipped, |turn| turn.move_to(thing, place))
+        self.turn(Always::Skipped, |turn| turn.move_to(thing, place))
     }
 
-    /// Jumps to the section with the ID `file/name`.
     pub fn open_section(&mut self, id: &str) -> Result<(), PlayError> {
-        let section = find(&self.model().section_ids, "section", id)?;
-        self.engine.turn(Always::Tried, |turn| turn.jump(Jump::Section(section)))
+        let section = find(&self.model.section_ids, "section", id)?;
+        self.turn(Always::Tried, |turn| turn.jump(Jump::Section(section)))
     }
 
-    /// Closes the menu, and starts a sequence in place of any that is running.
     pub fn start_sequence(&mut self, id: &str) -> Result<(), PlayError> {
-        let sequence = find(&self.model().sequence_ids, "sequence", id)?;
-        self.engine.turn(Always::Tried, |turn| {
+        let sequence = find(&self.model.sequence_ids, "sequence", id)?;
+        self.turn(Always::Tried, |turn| {
             turn.state.position.menu = Menu::Closed;
             turn.start_sequence(sequence)
         })
     }
 
-    /// Raises `action` as a choice with the ID `word` would. No rule needs to be waiting for it.
     pub fn raise_action(&mut self, word: &str) -> Result<(), PlayError> {
         let triggers = [word, last_part(word)]
-            .map(|it| self.model().actions.get(action_key(it).as_str()).copied());
-        self.engine.turn(Always::Tried, |turn| {
+            .map(|it| self.model.actions.get(action_key(it).as_str()).copied());
+        self.turn(Always::Tried, |turn| {
             triggers.into_iter().for_each(|trigger| turn.agenda.raise(turn.model, trigger));
             Ok(())
         })

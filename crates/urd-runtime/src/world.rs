@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use crate::{LoadError, load::Loader, model::Model};
+use urd_engine::{LoadError, Model};
 
 /// A loaded world. It never changes, and a clone shares it, so any number of games can use one.
 #[derive(Clone)]
@@ -11,7 +11,7 @@ pub struct World(pub(crate) Arc<Model>);
 impl World {
     /// Reads what `urd build --schema full` writes.
     pub fn from_json(json: &str) -> Result<Self, LoadError> {
-        Loader::new(json).map(Loader::finish)
+        Model::from_json(json).map(Self)
     }
 
     /// The world's name.
@@ -31,19 +31,12 @@ impl World {
 
     /// The heading of the location with this ID.
     pub fn location_name(&self, id: &str) -> Option<&str> {
-        self.0.location_ids.get(id).map(|&location| &*self.0[location].name)
+        self.0.location_name(id)
     }
 
     /// The heading of the phase with the ID `sequence/phase`.
     pub fn phase_name(&self, id: &str) -> Option<&str> {
-        let sequence = self.0.sequence_ids.get(id.rsplit_once('/')?.0)?;
-        let mut phases = self.0[*sequence].phases.iter().map(|&phase| &self.0[phase]);
-        phases.find(|phase| &*phase.id == id).map(|phase| &*phase.name)
-    }
-
-    #[doc(hidden)]
-    pub fn model(&self) -> &Model {
-        &self.0
+        self.0.phase_name(id)
     }
 }
 
@@ -51,13 +44,4 @@ impl fmt::Debug for World {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("World").field(&self.name()).finish()
     }
-}
-
-/// `old_key` as `Old Key`.
-pub fn readable(name: &str) -> String {
-    let capital = |word: &str| {
-        let mut letters = word.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
-    };
-    name.split('_').filter(|word| !word.is_empty()).map(capital).collect::<Vec<_>>().join(" ")
 }

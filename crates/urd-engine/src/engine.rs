@@ -1,0 +1,169 @@
+//! One playthrough, by indices.
+
+mod host;
+mod listing;
+
+use std::{mem, sync::Arc};
+
+pub use self::{
+    host::Place,
+    listing::{Listing, readable},
+};
+use crate::{
+    draws::{Draws, Seeded},
+    error::{LoadError, Played},
+    event::Event,
+    logic::Effect,
+    model::Model,
+    offer::Offered,
+    query::Query,
+    save::{self, Misfit},
+    state::{Random, State},
+    trace::Trace,
+    turn::{Agenda, Always, Counts, Journal, Turn},
+};
+
+/// A state, with what the last turn did and left. A turn happens whole, or changes nothing.
+#[derive(Clone, Debug)]
+pub struct Engine {
+    model: Arc<Model>,
+    state: State,
+    last: Outcome,
+    /// A turn fills this, and it changes places with `last` only if the turn succeeds.
+    next: Outcome,
+    journal: Journal,
+    agenda: Agenda,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Outcome {
+    trace: Vec<Trace>,
+    offers: Vec<Offered>,
+}
+
+impl Engine {
+    /// It has no options until its first turn.
+    pub fn new(model: &Arc<Model>, state: State) -> Self {
+        Self {
+            model: model.clone(),
+            state,
+            last: Outcome::default(),
+            next: Outcome::default(),
+            journal: Journal::default(),
+            agenda: Agenda::new(model),
+        }
+    }
+
+    /// A new game, after its first turn.
+    pub fn started(model: &Arc<Model>, seed: u64) -> Played<Self> {
+        let mut engine = Self::new(model, model.initial.clone());
+        engine.start_with(seed, &mut Seeded)?;
+        Ok(engine)
+    }
+
+    /// Goes on from a save, and tells what in it the world has no place for.
+    pub fn load(model: &Arc<Model>, save: &str) -> Result<(Self, Vec<Misfit>), LoadError> {
+        let (state, misfits) = save::read(model, save)?;
+        let mut engine = Self::new(model, state);
+        engine.turn(Always::Skipped, |_| Ok(())).map_err(|error| {
+            LoadError::new(format!("the save cannot go on in this world: {error}"))
+        })?;
+        Ok((engine, misfits))
+    }
+
+    pub fn save(&self) -> String {
+        save::write(&self.model, &self.state)
+    }
+
+    pub fn model(&self) -> &Arc<Model> {
+        &self.model
+    }
+
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    pub fn trace(&self) -> &[Trace] {
+        &self.last.trace
+    }
+
+    pub fn events(&self) -> impl Iterator<Item = Event<'_>> {
+        self.trace().iter().filter_map(|trace| trace.event(&self.model))
+    }
+
+    pub fn offers(&self) -> &[Offered] {
+        &self.last.offers
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.offers().iter().all(|offered| offered.is_blocked)
+    }
+
+    /// The state must be the world's initial one.
+    pub fn start_with(&mut self, seed: u64, draws: &mut dyn Draws) -> Played {
+        self.state.position.random = Random(seed);
+        self.turn_with(Always::Skipped, draws, |turn| turn.start())
+    }
+
+    /// `offered` must be one of [`Engine::offers`].
+    pub fn pick(&mut self, offered: Offered) -> Played {
+        self.pick_with(offered, &mut Seeded)
+    }
+
+    pub fn pick_with(&mut self, offered: Offered, draws: &mut dyn Draws) -> Played {
+        if !offered.is_blocked {
+            return self.turn_with(Always::Tried, draws, |turn| turn.pick(offered.pick));
+        }
+        self.last.trace.clear();
+        self.last.trace.extend(offered.pick.blocked_message(&self.model).map(Trace::Line));
+        Ok(())
+    }
+
+    /// Applies an effect that raises no trigger and arrives nowhere, as a test does to set its scene.
+    pub fn stage(&mut self, effect: &Effect) -> Played {
+        self.turn(Always::Skipped, |turn| turn.stage(effect))
+    }
+
+    /// What the last turn changed.
+    pub fn take_journal(&mut self) -> Journal {
+        mem::take(&mut self.journal)
+    }
+
+    /// Takes back the turn that `journal` is of. The options are wrong until [`Engine::list_offers`].
+    pub fn undo(&mut self, mut journal: Journal) {
+        journal.roll_back(&mut self.state);
+        self.journal = journal;
+    }
+
+    pub fn list_offers(&mut self) -> Played {
+        self.last.offers.clear();
+        Query::new(&self.model, &self.state).offers(&mut self.last.offers)
+    }
+
+    fn turn(&mut self, always: Always, act: impl FnOnce(&mut Turn<'_>) -> Played) -> Played {
+        self.turn_with(always, &mut Seeded, act)
+    }
+
+    fn turn_with(
+        &mut self,
+        always: Always,
+        draws: &mut dyn Draws,
+        act: impl FnOnce(&mut Turn<'_>) -> Played,
+    ) -> Played {
+        let Self { model, state, next, journal, agenda, .. } = self;
+        next.trace.clear();
+        next.offers.clear();
+        agenda.clear();
+        journal.begin(state);
+        let (trace, counts) = (&mut next.trace, Counts::default());
+        let mut turn = Turn { model, state, journal, agenda, trace, draws, counts };
+        let result = act(&mut turn)
+            .and_then(|()| turn.settle(always))
+            .and_then(|()| turn.query().offers(&mut next.offers));
+        match result {
+            Ok(()) => mem::swap(&mut self.last, &mut self.next),
+            Err(_) => journal.roll_back(state),
+        }
+        result
+    }
+}

@@ -6,10 +6,10 @@ use smol_str::SmolStr;
 use urd_db::{Db, Piece, World};
 use urd_link::{LinkedBlock, Target, linked_piece};
 use urd_model::{
-    BlockId, Body, Change, ChoiceId, CompareOp, ConditionId, EffectId, ExitId, Loc, Number,
-    Operand, OrderedMap, Property, PropertyType, RefId, Requirement, RuleId, Step, Test, Value,
-    ValueKind, WriteOp,
+    BlockId, Body, Change, ChoiceId, ConditionId, EffectId, ExitId, Loc, Operand, OrderedMap,
+    Property, PropertyType, RefId, Requirement, RuleId, Step, Test, Value, ValueKind,
 };
+use urd_schema::{CompareOp, Number, WriteOp};
 
 use crate::check::{Checked, check_piece};
 

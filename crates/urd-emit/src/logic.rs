@@ -4,9 +4,9 @@ use smol_str::SmolStr;
 use urd_db::Schema;
 use urd_link::{LinkedBlock, Target};
 use urd_model::{
-    Access, Change, ConditionId, EffectId, Number, Operand, Place, PropertyType, RefId, Test,
-    ValueKind, WriteOp,
+    Access, Change, ConditionId, EffectId, Operand, Place, PropertyType, RefId, Test, ValueKind,
 };
+use urd_schema::{Number, WriteOp};
 
 use crate::json::Json;
 

@@ -1,10 +1,12 @@
 //! Between the values that a host sees and the cells that a game holds.
 
+use urd_schema::{Number, NumberRange, Value};
+
 use crate::{
+    cell::{Cell, Kind},
     ids::SlotId,
     model::Model,
     state::State,
-    value::{Cell, Kind, Value},
 };
 
 impl Model {
@@ -26,24 +28,21 @@ impl Model {
     pub(crate) fn accept(&self, kind: &Kind, value: &Value) -> Option<Value> {
         let is_taken = match (kind, value) {
             (_, Value::Number(number)) if !number.is_finite() => false,
-            (Kind::Integer { .. } | Kind::Number { .. } | Kind::Loose, &Value::Number(number))
-                if Cell::Integer(number as i64)
-                    .compare(Cell::number(number))
-                    .is_some_and(|it| it.is_eq()) =>
-            {
-                return Some(Value::Integer(number as i64));
+            (Kind::Number(_) | Kind::Loose, &Value::Number(number)) => {
+                let number = Number::Decimal(number).canonical();
+                let is_whole = matches!(kind, Kind::Number(NumberRange::Whole { .. }));
+                return (!is_whole || matches!(number, Number::Integer(_))).then(|| number.into());
             }
             (Kind::List(element), Value::List(items)) => return self.accept_all(element, items),
             (Kind::Loose, Value::List(items)) => return self.accept_all(kind, items),
-            (Kind::Enum(values), Value::Text(text)) => values.contains(text),
+            (Kind::Enum(values), Value::Text(text)) => values.iter().any(|known| known == text),
             (Kind::Ref(wanted), Value::Text(name)) => {
                 let entity = self.entity_names.get(name.as_str());
                 entity.is_some_and(|&it| wanted.is_none_or(|ty| self[it].ty == ty))
             }
             (Kind::Enum(_) | Kind::Ref(_), Value::Unset)
             | (Kind::Bool, Value::Bool(_))
-            | (Kind::Integer { .. } | Kind::Number { .. }, Value::Integer(_))
-            | (Kind::Number { .. }, Value::Number(_))
+            | (Kind::Number(_), Value::Integer(_))
             | (Kind::Text, Value::Text(_))
             | (Kind::Loose, _) => true,
             _ => false,
@@ -61,7 +60,7 @@ impl Model {
             (Value::Unset, _) => Cell::Unset,
             (&Value::Bool(value), _) => Cell::Bool(value),
             (&Value::Integer(number), _) => Cell::Integer(number),
-            (&Value::Number(number), _) => Cell::number(number),
+            (&Value::Number(number), _) => Number::Decimal(number).into(),
             (Value::Text(name), Kind::Ref(_)) => {
                 self.entity_names.get(name.as_str()).map_or(Cell::Unset, |&id| Cell::Entity(id))
             }

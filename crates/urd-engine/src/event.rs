@@ -1,11 +1,12 @@
 //! What a turn tells of itself.
 
 use serde::Serialize;
+use urd_schema::Value;
 
 use crate::{
+    cell::Cell,
     model::{Model, Voice},
     trace::Trace,
-    value::{Cell, Value},
 };
 
 /// Something that happened in a turn. It serialises to the JSON object that the manual gives.

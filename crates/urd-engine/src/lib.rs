@@ -1,5 +1,6 @@
 //! The loaded model and the interpreter. Internal to `urd-runtime`: any release may change it.
 
+mod cell;
 mod convert;
 mod draws;
 mod engine;
@@ -15,10 +16,10 @@ mod save;
 mod state;
 mod trace;
 mod turn;
-mod value;
 mod whereabouts;
 
 pub use crate::{
+    cell::{Cell, Kind},
     draws::{Draws, Seeded},
     engine::{Engine, Listing, Place, readable},
     error::{LoadError, PlayError, Played},
@@ -33,5 +34,4 @@ pub use crate::{
     state::*,
     trace::Trace,
     turn::Journal,
-    value::{Cell, Kind, Value},
 };

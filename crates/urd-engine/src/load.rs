@@ -1,7 +1,6 @@
 //! From the `full` schema to the model: every name is looked up here, once.
 
 mod declarations;
-mod document;
 mod literal;
 mod logic;
 mod openings;
@@ -10,14 +9,19 @@ mod triggers;
 
 use std::sync::Arc;
 
-use self::{document::Document, logic::Scope};
+use urd_schema::{
+    SpeltTest, Value,
+    full::{self, FullWorld},
+};
+
+use self::logic::Scope;
 use crate::{
-    LoadError, Value,
+    cell::Kind,
+    error::LoadError,
     ids::{ExitName, TypeId},
     logic::{Condition, Effect},
     model::{Model, Names},
     state::Bits,
-    value::Kind,
 };
 
 type Loaded<T = ()> = Result<T, LoadError>;
@@ -40,7 +44,7 @@ impl Model {
 
 impl Loader {
     pub fn new(json: &str) -> Loaded<Self> {
-        let document = Document::parse(json)?;
+        let document = FullWorld::from_json(json).map_err(unreadable)?;
         let model = Model { name: document.world.name.to_string(), ..Model::default() };
         let mut loader = Self {
             model,
@@ -58,13 +62,13 @@ impl Loader {
 
     /// Reads a condition as the output spells one.
     pub fn outside_condition(&mut self, text: &str) -> Loaded<Condition> {
-        self.comparison(text, &Scope::default())
+        self.test(&SpeltTest::parse(text, |_| true).unwrap(), &Scope::default())
     }
 
     /// Reads the JSON of an effect as the output has it.
     pub fn outside_effect(&mut self, json: &str) -> Loaded<Effect> {
         match serde_json::from_str(json).map_err(|error| LoadError::new(error.to_string()))? {
-            document::Step::Effect(effect) => self.effect(&effect, &Scope::default()),
+            full::Step::Effect(effect) => self.effect(&effect, &Scope::default()),
             _ => Err(LoadError::new("this is no effect")),
         }
     }
@@ -118,12 +122,20 @@ fn each<T, U>(key: &str, items: &[T], mut read: impl FnMut(&T) -> Loaded<U>) -> 
 /// The same for the members of an object, each with its index and name.
 fn each_member<T>(
     key: &str,
-    members: &document::Members<'_, T>,
+    members: &full::Members<T>,
     mut read: impl FnMut(u32, &str, &T) -> Loaded,
 ) -> Loaded {
     (0..).zip(&members.0).try_for_each(|(index, (name, member))| {
         read(index, name, member).map_err(|error| error.within(&**name).within(key))
     })
+}
+
+fn unreadable(error: full::ReadError) -> LoadError {
+    let refusal = LoadError::new(error.to_string());
+    match error {
+        full::ReadError::OtherVersion(_) => refusal.within("urd").within("world"),
+        full::ReadError::TooDeep | full::ReadError::NoWorld(_) => refusal,
+    }
 }
 
 fn mismatch(path: &str, kind: &Kind, value: &Value) -> LoadError {

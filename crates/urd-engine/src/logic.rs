@@ -1,10 +1,10 @@
 //! Conditions, effects and steps, with every name resolved.
 
-use std::cmp::Ordering;
+use urd_schema::CompareOp;
 
 use crate::{
+    cell::{Cell, Kind, is_equal},
     ids::{BranchId, EntityId, ExitId, ExitName, LineId, LocationId, SectionId, SlotId, TypeId},
-    value::{Cell, Kind},
 };
 
 /// All of its conditions must hold.
@@ -12,55 +12,9 @@ pub type Gate = Box<[Condition]>;
 
 #[derive(Clone, Debug)]
 pub enum Condition {
-    Compare { access: Access<Operand>, op: Comparison },
+    Compare { access: Access<Operand>, op: CompareOp },
     Exhausted(SectionId),
     Any(Box<[Gate]>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Comparison {
-    Eq,
-    Ne,
-    Lt,
-    Le,
-    Gt,
-    Ge,
-}
-
-impl Comparison {
-    pub const ALL: [Self; 6] = [Self::Eq, Self::Ne, Self::Lt, Self::Le, Self::Gt, Self::Ge];
-
-    pub fn spelling(self) -> &'static str {
-        ["==", "!=", "<", "<=", ">", ">="][self as usize]
-    }
-
-    /// Whether a property of this kind that holds `own` passes the comparison with `other`.
-    #[inline]
-    pub fn holds(self, kind: &Kind, own: Cell, other: Cell) -> bool {
-        let ordering = || if own == Cell::Unset { Cell::Integer(0) } else { own }.compare(other);
-        match self {
-            Self::Eq => is_equal(kind, own, other),
-            Self::Ne => !is_equal(kind, own, other),
-            Self::Lt => ordering().is_some_and(Ordering::is_lt),
-            Self::Le => ordering().is_some_and(Ordering::is_le),
-            Self::Gt => ordering().is_some_and(Ordering::is_gt),
-            Self::Ge => ordering().is_some_and(Ordering::is_ge),
-        }
-    }
-}
-
-#[inline]
-fn is_equal(kind: &Kind, own: Cell, other: Cell) -> bool {
-    match (own, kind) {
-        (Cell::Destroyed | Cell::Own, _) => false,
-        (Cell::Unset, Kind::Container) => other == Cell::Unset,
-        (Cell::Unset, Kind::Loose) => {
-            matches!(other, Cell::Bool(false) | Cell::EMPTY_TEXT | Cell::EMPTY_LIST)
-                || other.as_f64() == Some(0.0)
-        }
-        (Cell::Unset, _) => false,
-        _ => own == other || own.compare(other) == Some(Ordering::Equal),
-    }
 }
 
 /// A property, with a `T` that has been read by that property's type.
@@ -115,10 +69,10 @@ impl Change {
     pub fn applied(self, kind: &Kind, old: Cell, operand: impl FnOnce(Operand) -> Cell) -> Cell {
         let new = kind.clamp(match self {
             Self::Set(it) => operand(it),
-            Self::Add(amount) => old.shifted(amount, false),
-            Self::Subtract(amount) => old.shifted(amount, true),
+            Self::Add(amount) => old.amount().plus(amount.amount()).into(),
+            Self::Subtract(amount) => old.amount().minus(amount.amount()).into(),
         });
-        if Comparison::Eq.holds(kind, old, new) { old } else { new }
+        if is_equal(kind, old, new) { old } else { new }
     }
 }
 

@@ -1,15 +1,17 @@
 //! A loaded world.
 
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+use urd_schema::Value;
 
 use crate::{
+    cell::{Cell, Kind},
     ids::{
         BranchId, ChoiceId, ConstantId, EntityId, ExitId, ExitName, LineId, LocationId, PhaseId,
         PropertyId, RuleId, SectionId, SequenceId, SlotId, TriggerId, TypeId,
     },
     logic::{Effect, Gate, Step},
     state::State,
-    value::{Kind, Value},
 };
 
 macro_rules! tables {
@@ -99,7 +101,7 @@ pub struct Model {
     pub section_ids: Names<SectionId>,
     pub choice_ids: Names<ChoiceId>,
     pub sequence_ids: Names<SequenceId>,
-    /// By [`action_key`].
+    /// By [`urd_schema::action_key`].
     pub(crate) actions: Names<TriggerId>,
     /// By their JSON.
     pub(crate) constant_ids: Names<ConstantId>,
@@ -119,6 +121,8 @@ pub struct Type {
 pub struct Property {
     pub name: Box<str>,
     pub kind: Kind,
+    /// What it starts with, unless a default or an entity says otherwise.
+    pub first: Cell,
     pub is_hidden: bool,
     /// `state_change property`
     pub trigger: Option<TriggerId>,
@@ -146,7 +150,7 @@ pub struct Slot {
 #[derive(Debug)]
 pub struct Line {
     pub voice: Voice,
-    pub text: Box<str>,
+    pub text: SmolStr,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -345,14 +349,4 @@ impl Model {
             self.phases.get(next.index()).is_some_and(|it| it.sequence == self[id].sequence)
         })
     }
-}
-
-/// The form in which the words of `action` triggers are compared.
-pub(crate) fn action_key(word: &str) -> String {
-    if word.contains('/') { word.to_owned() } else { word.replace('_', "-") }
-}
-
-/// What follows the last `/` of an ID.
-pub fn last_part(id: &str) -> &str {
-    id.rsplit('/').next().unwrap_or(id)
 }

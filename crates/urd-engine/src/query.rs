@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use crate::{
+    cell::Cell,
     error::PlayError,
     ids::{ChoiceId, EntityId, SectionId, SlotId},
     logic::{Access, Condition, Operand, Subject},
     model::{Model, Target},
     offer::{Offered, Pick},
     state::{Menu, Progress, State},
-    value::Cell,
 };
 
 /// Sections may test each other for being exhausted, but not without end.
@@ -63,9 +63,9 @@ impl<'a> Query<'a> {
         match condition {
             Condition::Compare { access, op } => {
                 Ok(self.slot(access, bound).is_some_and(|(slot, &operand)| {
-                    op.holds(
-                        self.model.kind(slot),
+                    self.model.kind(slot).passes(
                         self.state.get(slot),
+                        *op,
                         self.operand(operand, bound),
                     )
                 }))

@@ -5,13 +5,14 @@ mod restore;
 use std::{collections::BTreeMap, fmt};
 
 use serde::{Deserialize, Serialize};
+use urd_schema::{Value, last_part};
 
 use crate::{
-    LoadError, Value,
+    cell::{Cell, Kind},
+    error::LoadError,
     ids::{ChoiceId, PhaseId, SlotId},
-    model::{Model, last_part},
+    model::Model,
     state::{Menu, Progress, State},
-    value::{Cell, Kind},
 };
 
 const VERSION: &str = "1";

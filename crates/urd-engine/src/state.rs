@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::{
+    cell::Cell,
     ids::{ChoiceId, EntityId, PhaseId, SectionId, SequenceId, SlotId},
-    value::Cell,
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -1,11 +1,11 @@
 //! The interpreter's own record of a turn.
 
 use crate::{
+    cell::Cell,
     ids::{
         BranchId, ChoiceId, EntityId, ExitId, LineId, LocationId, PhaseId, RuleId, SectionId,
         SlotId,
     },
-    value::Cell,
 };
 
 /// The interpreter's own record of a turn. The last four are no events, but show what was reached.

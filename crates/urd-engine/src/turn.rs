@@ -7,6 +7,7 @@ mod rules;
 pub use self::journal::Journal;
 pub(crate) use self::rules::Agenda;
 use crate::{
+    cell::Cell,
     draws::Draws,
     error::{PlayError, Played},
     ids::{ChoiceId, ExitId, LocationId, SectionId, SequenceId},
@@ -16,7 +17,6 @@ use crate::{
     query::{Bound, Query},
     state::{Menu, Progress, State},
     trace::Trace,
-    value::Cell,
 };
 
 const MAX_JUMPS: u32 = 10_000;

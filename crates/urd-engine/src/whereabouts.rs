@@ -1,10 +1,10 @@
 //! Where things are, through any containers.
 
 use crate::{
+    cell::Cell,
     ids::{EntityId, LocationId},
     model::Model,
     state::State,
-    value::Cell,
 };
 
 impl State {

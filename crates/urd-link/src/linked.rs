@@ -8,9 +8,10 @@ use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, World};
 use urd_model::{
     Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, FileAst, Loc, Model, Namespace,
-    PieceSource, PlacedBlock, Property, RefId, Rule, Trigger, TriggerKind, Type, TypeDef, file_ast,
-    join_id, piece_model,
+    PieceSource, PlacedBlock, Property, RefId, Rule, Trigger, Type, TypeDef, file_ast, join_id,
+    piece_model,
 };
+use urd_schema::TriggerKind;
 use urd_syntax::{TextRange, TextSize};
 
 use crate::{

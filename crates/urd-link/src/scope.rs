@@ -6,9 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Db, ExitScope, Piece, SourceFile, World};
 use urd_model::{
-    FileAst, Mention, Namespace, PlacedBlock, Role, TriggerKind, Type, file_ast, piece_model,
-    slugify,
+    FileAst, Mention, Namespace, PlacedBlock, Role, Type, file_ast, piece_model, slugify,
 };
+use urd_schema::TriggerKind;
 
 use crate::{
     lookup::Lookup,

@@ -5,7 +5,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, World};
-use urd_model::{BlockKind, Role, TriggerKind, Word, file_ast, join_id, word};
+use urd_model::{BlockKind, Role, Word, file_ast, join_id};
+use urd_schema::TriggerKind;
 
 use crate::{
     import::import_graph,
@@ -116,7 +117,7 @@ pub(crate) fn matches<'db>(
     kind: TriggerKind,
     text: &SmolStr,
 ) -> &'db [Symbol] {
-    world_matches(db, world).get(&word(kind, text)).map_or(&[], Vec::as_slice)
+    world_matches(db, world).get(&(kind, kind.key(text))).map_or(&[], Vec::as_slice)
 }
 
 /// Each word that a trigger of this kind could have, once.

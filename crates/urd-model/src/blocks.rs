@@ -7,13 +7,13 @@
 mod front;
 mod logic;
 mod reference;
-mod trigger;
 
 use std::{ops::Range, sync::Arc};
 
 use smol_str::SmolStr;
+use urd_schema::TriggerKind;
 
-pub use self::{front::*, logic::*, reference::*, trigger::*};
+pub use self::{front::*, logic::*, reference::*};
 
 /// A place in a piece, as an index into its [source map](crate::source::PieceSource).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

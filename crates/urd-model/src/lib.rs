@@ -22,10 +22,10 @@ pub use crate::{
     mentions::{Mention, Mentions},
     namespace::{Namespace, PerNamespace},
     ordered_map::OrderedMap,
-    outline::{BlockId, ExitOutline, ExitRef, FileAst, Outline, PlacedBlock, Word, file_ast, word},
+    outline::{BlockId, ExitOutline, ExitRef, FileAst, Outline, PlacedBlock, Word, file_ast},
     piece::Model,
     slug::{normalize, slugify, with_accents},
     source::{PieceSource, front_pieces, import_ranges, lower_piece, piece_model},
     spelling::Speller,
-    types::{Bounds, Number, Property, PropertyType, Trait, Type, Visibility},
+    types::{Bounds, Property, PropertyType, Trait, Type, Visibility},
 };

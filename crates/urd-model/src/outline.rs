@@ -7,9 +7,10 @@ use std::{ops::Range, sync::Arc};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile};
+use urd_schema::TriggerKind;
 
 use crate::{
-    blocks::{Block, BlockKind, ExitId, Role, TriggerKind, join_id},
+    blocks::{Block, BlockKind, ExitId, Role, join_id},
     slug::normalize,
     source::piece_model,
 };
@@ -189,19 +190,13 @@ impl FileAst {
 /// A trigger, with its word in the form that is compared.
 pub type Word = (TriggerKind, SmolStr);
 
-/// A choice's slug has `-` where a trigger may have `_`.
-pub fn word(kind: TriggerKind, text: &SmolStr) -> Word {
-    match kind {
-        TriggerKind::Action if !text.contains('/') => (kind, text.replace('_', "-").into()),
-        _ => (kind, text.clone()),
-    }
-}
-
 /// The words that must be looked for in the whole world.
 pub(crate) fn words_in(block: &Block) -> impl Iterator<Item = Word> {
     let ids = block.rules.iter().filter_map(|rule| rule.trigger.as_ref()?.reference);
     ids.filter_map(|id| match block[id].role {
-        Role::Trigger(kind) if kind != TriggerKind::Enter => Some(word(kind, &block[id].name)),
+        Role::Trigger(kind) if kind != TriggerKind::Enter => {
+            Some((kind, kind.key(&block[id].name)))
+        }
         _ => None,
     })
 }

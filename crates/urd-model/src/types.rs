@@ -1,12 +1,7 @@
 //! What a type means to the files that use it. Nothing here has a position.
 
-use std::{
-    cmp::Ordering,
-    fmt,
-    hash::{Hash, Hasher},
-};
-
 use smol_str::SmolStr;
+use urd_schema::{Number, NumberRange, ValueType};
 
 use crate::{ordered_map::OrderedMap, slug::normalize};
 pub use urd_syntax::ast::Visibility;
@@ -103,6 +98,30 @@ impl PropertyType {
         }
     }
 
+    /// The numbers that it can hold, if it holds numbers.
+    pub fn range(&self) -> Option<NumberRange> {
+        let (min, max) = self.bounds().map(|bounds| (bounds.min, bounds.max)).unzip();
+        match self {
+            Self::Integer(_) => Some(NumberRange::whole(min, max)),
+            Self::Number(_) => Some(NumberRange::fractional(min, max)),
+            _ => None,
+        }
+    }
+
+    /// Nothing if the declaration has an error.
+    pub fn value_type(&self) -> Option<ValueType> {
+        Some(match self {
+            Self::Boolean => ValueType::Boolean,
+            Self::Integer(_) => ValueType::Integer,
+            Self::Number(_) => ValueType::Number,
+            Self::String => ValueType::String,
+            Self::Enum(_) => ValueType::Enum,
+            Self::Ref(_) => ValueType::Ref,
+            Self::List(_) => ValueType::List,
+            Self::Damaged => return None,
+        })
+    }
+
     /// None, unless this is an enum.
     pub fn variants(&self) -> impl Iterator<Item = &SmolStr> + Clone {
         let variants = if let Self::Enum(variants) = self { Some(variants.keys()) } else { None };
@@ -126,66 +145,4 @@ impl PropertyType {
 pub struct Bounds {
     pub min: Number,
     pub max: Number,
-}
-
-/// Always finite.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Number {
-    Integer(i64),
-    Decimal(f64),
-}
-
-impl Eq for Number {}
-
-impl Number {
-    /// `text` must be a number token.
-    pub fn parse(text: &str) -> Option<Self> {
-        let decimal = || text.parse().ok().filter(|it: &f64| it.is_finite()).map(Self::Decimal);
-        text.parse().ok().map(Self::Integer).or_else(decimal)
-    }
-
-    /// One form for each value: `2.0` becomes `2`.
-    pub fn canonical(self) -> Self {
-        match self {
-            Self::Decimal(number) if Self::Integer(number as i64).compare(self).is_eq() => {
-                Self::Integer(number as i64)
-            }
-            _ => self,
-        }
-    }
-
-    /// Exact, also for whole numbers that no `f64` can hold.
-    pub fn compare(self, other: Self) -> Ordering {
-        let decimals = |a: f64, b: f64| a.partial_cmp(&b).unwrap_or(Ordering::Equal);
-        match (self, other) {
-            (Self::Integer(a), Self::Integer(b)) => a.cmp(&b),
-            (Self::Decimal(a), Self::Decimal(b)) => decimals(a, b),
-            (Self::Integer(a), Self::Decimal(b)) => {
-                i128::from(a).cmp(&(b as i128)).then(decimals(0.0, b.fract()))
-            }
-            (Self::Decimal(_), Self::Integer(_)) => other.compare(self).reverse(),
-        }
-    }
-
-    pub fn is_below(self, other: Self) -> bool {
-        self.compare(other).is_lt()
-    }
-}
-
-impl Hash for Number {
-    fn hash<H: Hasher>(&self, state: &mut H) {
-        match self.canonical() {
-            Self::Integer(number) => number.hash(state),
-            Self::Decimal(number) => number.to_bits().hash(state),
-        }
-    }
-}
-
-impl fmt::Display for Number {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Integer(number) => number.fmt(f),
-            Self::Decimal(number) => number.fmt(f),
-        }
-    }
 }

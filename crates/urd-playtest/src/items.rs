@@ -5,6 +5,7 @@ use urd_compiler::landmarks::{Landmark, Placed};
 use urd_engine::{
     Bits, BranchId, ChoiceId, ExitId, LocationId, Model, Owner, PhaseId, RuleId, SectionId, Trace,
 };
+use urd_schema::last_part;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Item {
@@ -112,7 +113,7 @@ impl Item {
                     model[id].name, model[model[id].from].name
                 );
             }
-            Self::Section(id) => urd_engine::last_part(&model[id].id),
+            Self::Section(id) => last_part(&model[id].id),
             Self::Choice(id) => &model[id].label,
             Self::Branch(id) => {
                 let owner = Self::of_owner(model[id].owner).map(|it| it.describe(model));

@@ -2,7 +2,8 @@
 
 use std::{borrow::Cow, fmt};
 
-use urd_engine::{Engine, Event, LoadError, Misfit, Place, PlayError, Value};
+use urd_engine::{Engine, Event, LoadError, Misfit, Place, PlayError};
+use urd_schema::Value;
 
 use crate::{Offer, World};
 

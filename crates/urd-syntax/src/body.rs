@@ -17,9 +17,6 @@ use crate::{
     parser::Parser,
 };
 
-/// What may set a rule off. All but the first take one word.
-pub const TRIGGERS: [&str; 5] = ["always", "action", "enter", "phase_is", "state_change"];
-
 /// A line that may still get children.
 struct Parent {
     kind: SyntaxKind,

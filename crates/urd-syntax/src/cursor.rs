@@ -4,11 +4,12 @@
 //! child of. The token in which that letter lands, and those before it, give the answer.
 
 use rowan::TextRange;
+use urd_schema::TriggerKind;
 
 use crate::{
     Node, PieceKind,
     SyntaxKind::{self, *},
-    TOP_KEYS, TRIGGERS, Token, WORLD_KEYS, is_space,
+    TOP_KEYS, Token, WORLD_KEYS, is_space,
     lines::{Dialect, Line, trim_end, trim_start, width},
     names::is_word_char,
     parse,
@@ -232,7 +233,9 @@ impl<'t> Spot<'_, 't> {
             (Choice, "any") if self.before.last()?.kind() == Keyword => {
                 Expected::Type { anywhere: false }
             }
-            (Actor, actor) if actor.starts_with('@') && self.back(2) == ":" => one_of(TRIGGERS),
+            (Actor, actor) if actor.starts_with('@') && self.back(2) == ":" => {
+                one_of(TriggerKind::ALL.map(TriggerKind::name))
+            }
             (Actor, "enter") => Expected::LocationId,
             (Actor, "phase_is") => Expected::PhaseId,
             (Actor, "action") => Expected::Action,

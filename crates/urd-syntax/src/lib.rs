@@ -23,7 +23,7 @@ mod value;
 pub use rowan::{TextRange, TextSize};
 
 pub use crate::{
-    body::{ESCAPE_FIX, TRIGGERS, escape_help},
+    body::{ESCAPE_FIX, escape_help},
     cursor::{Cursor, Expected, Owner, expected_at},
     error::{ErrorKind, Repair, SyntaxError},
     front::{TOP_KEYS, WORLD_KEYS},

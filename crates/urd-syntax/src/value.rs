@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use urd_schema::quote;
+
 use crate::{
     ErrorKind, SyntaxError, SyntaxKind,
     error::{Fault, Parsed},
@@ -97,10 +99,6 @@ fn warn_of_cut(p: &mut Parser<'_>) {
             .help("Put the value in quotes. If this is a comment, put a space after the '#'.")
             .repair("Put the value in quotes", p.ahead(whole.len()), quote(whole)),
     );
-}
-
-fn quote(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 fn bare<'t>(rest: &'t str, stops: &[char]) -> &'t str {

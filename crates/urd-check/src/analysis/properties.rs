@@ -5,7 +5,8 @@ use std::cell::{LazyCell, OnceCell};
 use rustc_hash::FxHashSet;
 use urd_db::{Code, Db, World};
 use urd_link::{Anchor, Finding, Spot};
-use urd_model::{CompareOp, Loc, Number, Speller, WriteOp};
+use urd_model::{Loc, Speller};
+use urd_schema::{CompareOp, Number, WriteOp};
 
 use super::summary::{Grain, Initial, KeyDigest, accesses, world_digest};
 use crate::facts::{Accesses, Constant, FactSite, PropertyKey, Usage};
@@ -227,16 +228,15 @@ impl<'a> Values<'a> {
 
     fn satisfy(&self, read: &Usage<CompareOp>) -> bool {
         let Some(value) = &read.value else { return true };
-        let ordered = |test: fn(Number, Number, Number) -> bool| {
-            value.number().zip(self.extent).is_some_and(|(it, (low, high))| test(low, high, it))
-        };
         match read.op {
             CompareOp::Eq => self.all.contains(value),
             CompareOp::Ne => self.all.len() > usize::from(self.all.contains(value)),
-            CompareOp::Lt => ordered(|low, _, it| low.compare(it).is_lt()),
-            CompareOp::Le => ordered(|low, _, it| low.compare(it).is_le()),
-            CompareOp::Gt => ordered(|_, high, it| high.compare(it).is_gt()),
-            CompareOp::Ge => ordered(|_, high, it| high.compare(it).is_ge()),
+            op @ (CompareOp::Lt | CompareOp::Le | CompareOp::Gt | CompareOp::Ge) => {
+                let Some((limit, (low, high))) = value.number().zip(self.extent) else {
+                    return false;
+                };
+                op.accepts(low.compare(limit)) || op.accepts(high.compare(limit))
+            }
         }
     }
 }

@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, World};
 use urd_link::{Target, import_graph, linked_files, linked_piece};
-use urd_model::{BlockKind, CompareOp, Operand, PropertyType, RefId, Role, Value, WriteOp};
+use urd_model::{BlockKind, Operand, PropertyType, RefId, Role, Value};
+use urd_schema::{CompareOp, WriteOp};
 
 use crate::{
     check::check_piece,

@@ -4,8 +4,9 @@ use urd_db::{Code, Diagnostic};
 use urd_link::Target;
 use urd_model::{
     Access, Change, ConditionId, EffectId, Loc, Operand, Place, PropertyType, RefId, Test, Trait,
-    Value, Visibility, WriteOp, wording::shorten,
+    Value, Visibility, wording::shorten,
 };
+use urd_schema::WriteOp;
 
 use super::{Checker, value::Usage};
 

@@ -3,9 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{Code, Diagnostic};
 use urd_model::{
-    BlockKind, Choice, CompareOp, ConditionId, Operand, PropertyType, Step, Test, ValueKind,
-    offer_tag, wording::shorten,
+    BlockKind, Choice, ConditionId, Operand, PropertyType, Step, Test, ValueKind, offer_tag,
+    wording::shorten,
 };
+use urd_schema::CompareOp;
 
 use super::Checker;
 use crate::names::no_location;

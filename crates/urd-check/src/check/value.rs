@@ -2,9 +2,8 @@
 
 use urd_db::{Code, Diagnostic};
 use urd_link::symbol_table;
-use urd_model::{
-    Bounds, Loc, Namespace, Number, PropertyType, RefId, Speller, Value, ValueKind, wording,
-};
+use urd_model::{Bounds, Loc, Namespace, PropertyType, RefId, Speller, Value, ValueKind, wording};
+use urd_schema::Number;
 use urd_syntax::NameKind;
 
 use super::Checker;
@@ -33,10 +32,13 @@ impl Checker<'_, '_> {
             | (PropertyType::Boolean, ValueKind::Bool(_))
             | (PropertyType::String, ValueKind::Bare | ValueKind::Quoted)
             | (PropertyType::List(None), ValueKind::List(_)) => None,
-            (PropertyType::Integer(bounds), &ValueKind::Number(number @ Number::Integer(_)))
-            | (PropertyType::Number(bounds), &ValueKind::Number(number)) => bounds
-                .filter(|_| usage != Usage::Operand)
-                .and_then(|bounds| out_of_range(property, bounds, number, value)),
+            (PropertyType::Integer(_), &ValueKind::Number(number @ Number::Integer(_)))
+            | (PropertyType::Number(_), &ValueKind::Number(number)) => match usage {
+                Usage::Operand => None,
+                Usage::Default | Usage::Override | Usage::Assigned => {
+                    out_of_range(property, ty, number, value)
+                }
+            },
             (PropertyType::List(Some(element)), ValueKind::List(items)) => {
                 let before = self.out.diagnostics.len();
                 items.iter().for_each(|item| _ = self.value(property, element, item, usage));
@@ -99,14 +101,17 @@ impl Checker<'_, '_> {
 
 fn out_of_range(
     property: &str,
-    Bounds { min, max }: Bounds,
+    ty: &PropertyType,
     number: Number,
     value: &Value,
 ) -> Option<Diagnostic<Loc>> {
+    let Bounds { min, max } = ty.bounds()?;
+    if ty.range()?.contains(number) {
+        return None;
+    }
     let message =
-        || format!("{} is outside the range of '{property}', which is {min} to {max}.", value.text);
-    (number.is_below(min) || max.is_below(number))
-        .then(|| Diagnostic::new(Code::OutOfRange, value.loc, message()))
+        format!("{} is outside the range of '{property}', which is {min} to {max}.", value.text);
+    Some(Diagnostic::new(Code::OutOfRange, value.loc, message))
 }
 
 fn wrong_type(property: &str, ty: &PropertyType, value: &Value, usage: Usage) -> Diagnostic<Loc> {

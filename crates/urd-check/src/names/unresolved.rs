@@ -8,9 +8,10 @@ use urd_link::{
     section_speller, symbol_table, trigger,
 };
 use urd_model::{
-    BlockId, Namespace, Number, Operand, RefId, Role, Speller, TriggerKind, Type, Value, ValueKind,
-    offer_escape, wording::shorten,
+    BlockId, Namespace, Operand, RefId, Role, Speller, Type, Value, ValueKind, offer_escape,
+    wording::shorten,
 };
+use urd_schema::{Number, TriggerKind};
 use urd_syntax::{NameKind, TextRange};
 
 const JUMP_FORMS: &str = "A jump goes to a section of this file, an exit of this location, or 'end'. \

@@ -4,9 +4,10 @@ use rustc_hash::FxHashMap;
 use text_size::TextRange;
 use urd_link::{LocatedBlock, Target};
 use urd_model::{
-    BlockKind, Body, BranchKind, ConditionId, EffectId, Loc, Number, PropertyType, RefId,
-    Requirement, Step, TextLine, ValueKind, Voice,
+    BlockKind, Body, BranchKind, ConditionId, EffectId, Loc, PropertyType, RefId, Requirement,
+    Step, TextLine, ValueKind, Voice,
 };
+use urd_schema::Number;
 
 use super::{Change, Data, Detail, Index, NodeData, NodeKind, Operand, Test, Tree};
 use crate::Spans;
@@ -92,7 +93,7 @@ impl Lines<'_, '_> {
                 let change = Change::Write {
                     subject,
                     property,
-                    operator: urd_model::WriteOp::Set.into(),
+                    operator: urd_schema::WriteOp::Set.into(),
                     operand: self.operand(it.access, &it.operand),
                 };
                 let line = self.line(owner, it.loc, NodeData::Effect(change));

@@ -1,15 +1,16 @@
 //! What the program around a game can ask of it and do to it.
 
+use urd_schema::{Value, action_key, action_words};
+
 use super::Engine;
 use crate::{
-    Value,
+    cell::{Cell, Kind},
     error::PlayError,
     ids::{EntityId, SlotId},
     logic::Jump,
-    model::{Names, action_key, last_part},
+    model::Names,
     state::Menu,
     turn::Always,
-    value::{Cell, Kind},
 };
 
 /// What can hold an entity.
@@ -143,8 +144,8 @@ impl Engine {
     }
 
     pub fn raise_action(&mut self, word: &str) -> Result<(), PlayError> {
-        let triggers = [word, last_part(word)]
-            .map(|it| self.model.actions.get(action_key(it).as_str()).copied());
+        let triggers =
+            action_words(word).map(|it| self.model.actions.get(action_key(it).as_str()).copied());
         self.turn(Always::Tried, |turn| {
             triggers.into_iter().for_each(|trigger| turn.agenda.raise(turn.model, trigger));
             Ok(())

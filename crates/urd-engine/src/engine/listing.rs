@@ -3,13 +3,13 @@
 use std::borrow::Cow;
 
 use serde::{Serialize, Serializer};
+use urd_schema::{Value, last_part};
 
 use super::Engine;
 use crate::{
+    cell::Cell,
     error::PlayError,
-    model::last_part,
     offer::{Offered, Pick},
-    value::{Cell, Value},
 };
 
 /// One of an engine's offers, with the state that gives it its words.

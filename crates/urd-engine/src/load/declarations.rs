@@ -1,38 +1,52 @@
 //! Types and entities, and the state that they start in.
 
-use super::{
-    Loaded, Loader, declare,
-    document::{self, Document},
-    each, each_member, find,
-    logic::Scope,
-    mismatch,
+use urd_schema::{
+    Number, NumberRange, Value, ValueType,
+    full::{self, FullWorld},
 };
+
+use super::{Loaded, Loader, declare, each, each_member, find, logic::Scope, mismatch};
 use crate::{
-    LoadError, Value,
+    cell::{Cell, Kind},
+    error::LoadError,
     ids::{ConstantId, EntityId, LocationId, PropertyId, SlotId, TypeId},
     logic::Operand,
     model::{Entity, Property, Slot, Type},
-    value::{Cell, Kind},
 };
 
 const CONTAINER: PropertyId = PropertyId(0);
 /// Each entity has a slot for each property of its type, so a small file could ask for gigabytes.
 const MAX_SLOTS: usize = 20_000_000;
 
+impl Property {
+    /// One that no type declares.
+    fn untyped(name: &str, kind: Kind) -> Self {
+        Self { name: name.into(), kind, first: Cell::Unset, is_hidden: false, trigger: None }
+    }
+}
+
 impl Loader {
-    pub(super) fn declarations(&mut self, document: &Document<'_>) -> Loaded {
+    pub(super) fn declarations(&mut self, document: &FullWorld) -> Loaded {
         for empty in [Value::Text(String::new()), Value::List(Vec::new())] {
             self.intern(empty);
         }
-        self.add_property("container", Kind::Container, false);
+        self.add_property(Property::untyped("container", Kind::Container));
         each_member("types", &document.types, |_, name, _| {
             let id = self.add_type(name);
             declare(&mut self.type_names, name, id)
         })?;
         each_member("types", &document.types, |index, _, ty| {
             each_member("properties", &ty.properties, |_, name, property| {
-                let id =
-                    self.add_property(name, self.kind(property)?, property.visibility.is_some());
+                let kind = self.kind(property)?;
+                let first = kind.clamp(self.model.cell(&kind, &property.r#type.first_value()));
+                let is_hidden = property.visibility.is_some();
+                let id = self.add_property(Property {
+                    name: name.into(),
+                    kind,
+                    first,
+                    is_hidden,
+                    trigger: None,
+                });
                 self.give_property(TypeId(index), id)
             })
         })?;
@@ -55,11 +69,8 @@ impl Loader {
         TypeId::push(&mut self.model, ty)
     }
 
-    fn add_property(&mut self, name: &str, kind: Kind, is_hidden: bool) -> PropertyId {
-        PropertyId::push(
-            &mut self.model,
-            Property { name: name.into(), kind, is_hidden, trigger: None },
-        )
+    fn add_property(&mut self, property: Property) -> PropertyId {
+        PropertyId::push(&mut self.model, property)
     }
 
     fn give_property(&mut self, ty: TypeId, property: PropertyId) -> Loaded {
@@ -71,7 +82,7 @@ impl Loader {
 
     /// Gives an undeclared player a property that it lacks. Its slots are the last, so they can grow.
     pub(super) fn add_loose_property(&mut self, ty: TypeId, name: &str) -> Loaded<SlotId> {
-        let property = self.add_property(name, Kind::Loose, false);
+        let property = self.add_property(Property::untyped(name, Kind::Loose));
         self.give_property(ty, property)?;
         Ok(self.add_slot(self.model.player(), property))
     }
@@ -94,49 +105,26 @@ impl Loader {
     fn add_slot(&mut self, entity: EntityId, property: PropertyId) -> SlotId {
         let model = &mut self.model;
         let path = [&model[entity].name, ".", &model[property].name].concat().into();
-        model.initial.cells.push(model[property].kind.zero());
+        model.initial.cells.push(model[property].first);
         SlotId::push(model, Slot { entity, property, path, trigger: None })
     }
 
-    fn kind(&self, property: &document::Property) -> Loaded<Kind> {
-        let bounds = [&property.min, &property.max].map(|bound| match *bound {
-            Some(Value::Integer(number)) => Some(Cell::Integer(number)),
-            Some(Value::Number(number)) => Some(Cell::number(number)),
-            _ => None,
-        });
-        Ok(match property.r#type.as_str() {
-            "boolean" => Kind::Bool,
-            "integer" => {
-                let whole = |bound: Option<Cell>| match bound? {
-                    Cell::Integer(number) => Some(number),
-                    other => other.as_f64().map(|number| number as i64),
-                };
-                Kind::Integer {
-                    min: whole(bounds[0]).unwrap_or(i64::MIN),
-                    max: whole(bounds[1]).unwrap_or(i64::MAX),
-                }
-            }
-            "number" => {
-                let [min, max] = bounds.map(|bound| bound?.as_f64());
-                Kind::Number { min: min.unwrap_or(f64::MIN), max: max.unwrap_or(f64::MAX) }
-            }
-            "string" => Kind::Text,
-            "enum" => Kind::Enum(property.values.clone()),
-            "ref" => Kind::Ref(
-                property
-                    .ref_type
-                    .as_deref()
-                    .map(|name| find(&self.type_names, "type", name))
-                    .transpose()?,
-            ),
-            "list" => Kind::List(Box::new(
-                property.element.as_ref().map_or(Ok(Kind::Loose), |it| self.kind(it))?,
-            )),
-            other => {
-                return Err(
-                    LoadError::new(format!("'{other}' is no type of property")).within("type")
-                );
-            }
+    fn kind(&self, property: &full::Property) -> Loaded<Kind> {
+        let [min, max] = [&property.min, &property.max].map(|bound| Number::of(bound.as_ref()?));
+        Ok(match property.r#type {
+            ValueType::Boolean => Kind::Bool,
+            ValueType::Integer => Kind::Number(NumberRange::whole(min, max)),
+            ValueType::Number => Kind::Number(NumberRange::fractional(min, max)),
+            ValueType::String => Kind::Text,
+            ValueType::Enum => Kind::Enum(property.values.clone()),
+            ValueType::Ref => match &property.ref_type {
+                Some(name) => Kind::Ref(Some(find(&self.type_names, "type", name)?)),
+                None => Kind::Ref(None),
+            },
+            ValueType::List => match &property.element {
+                Some(element) => Kind::List(Box::new(self.kind(element)?)),
+                None => Kind::List(Box::new(Kind::Loose)),
+            },
         })
     }
 
@@ -170,7 +158,7 @@ impl Loader {
     }
 
     /// Each source of a first value is written over the ones that it wins against.
-    fn start_values(&mut self, document: &Document<'_>) -> Loaded {
+    fn start_values(&mut self, document: &FullWorld) -> Loaded {
         each_member("types", &document.types, |index, _, ty| {
             each_member("properties", &ty.properties, |position, _, property| {
                 let Some(default) = &property.default else { return Ok(()) };

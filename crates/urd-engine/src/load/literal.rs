@@ -1,6 +1,8 @@
 //! The value at the end of a condition, which is read by the type of its property.
 
-use crate::{Value, value::Kind};
+use urd_schema::{Number, Value};
+
+use crate::cell::Kind;
 
 /// A source nests lists no deeper than 8. Past this, a bracket is text.
 const MAX_DEPTH: usize = 16;
@@ -25,26 +27,9 @@ fn read_within(kind: &Kind, text: &str, depth: usize) -> Value {
         _ => match text {
             "true" => Value::Bool(true),
             "false" => Value::Bool(false),
-            _ => number(text).unwrap_or_else(|| Value::Text(unquote(text))),
+            _ => Number::parse(text).map_or_else(|| Value::Text(unquote(text)), Value::from),
         },
     }
-}
-
-pub(super) fn number(text: &str) -> Option<Value> {
-    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-    let (sign, digits) = text.strip_prefix('-').map_or((1.0, text), |digits| (-1.0, digits));
-    if !digits.splitn(2, '.').all(is_digits) {
-        return None;
-    }
-    text.parse().ok().map(Value::Integer).or_else(|| Some(Value::Number(sign * decimal(digits)?)))
-}
-
-/// By the JSON reader, which a game carries anyway. `str::parse` would add 12 kB to a download.
-fn decimal(digits: &str) -> Option<f64> {
-    // JSON allows no zero before another digit.
-    let padding =
-        digits.as_bytes().array_windows().take_while(|it| matches!(it, [b'0', b'0'..=b'9']));
-    serde_json::from_str(&digits[padding.count()..]).ok()
 }
 
 fn unquote(text: &str) -> String {
@@ -75,17 +60,4 @@ fn items(list: &str) -> impl Iterator<Item = &str> {
         c == ',' && !in_text && depth == 0
     };
     list.split(ends_item).map(str::trim).filter(|item| !item.is_empty())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_decimal_is_read_as_the_standard_library_reads_it() {
-        for text in ["0.1", "-0.30000000000000004", "007.50", "00.5", "099999999999999999999"] {
-            assert_eq!(number(text), Some(Value::Number(text.parse().unwrap())), "{text}");
-        }
-        assert_eq!(number(&"9".repeat(400)), None);
-    }
 }

@@ -1,11 +1,13 @@
 //! Conditions and effects, from the strings that the output has them in.
 
-use super::{Loaded, Loader, document, each, find, literal};
+use urd_schema::{HERE, Number, SpeltTest, Value, full};
+
+use super::{Loaded, Loader, each, find, literal};
 use crate::{
-    LoadError, Value,
+    cell::{Cell, Kind},
+    error::LoadError,
     ids::{PropertyId, TypeId},
-    logic::{Access, ByType, Change, Comparison, Condition, Effect, Gate, Operand, Subject},
-    value::{Cell, Kind},
+    logic::{Access, ByType, Change, Condition, Effect, Gate, Operand, Subject},
 };
 
 /// What is bound where a line stands.
@@ -21,52 +23,52 @@ impl Loader {
     pub(super) fn gate(
         &mut self,
         key: &str,
-        gate: &[document::GateItem<'_>],
+        gate: &[full::GateItem],
         scope: &Scope<'_>,
     ) -> Loaded<Gate> {
         each(key, gate, |item| match item {
-            document::GateItem::One(text) => self.comparison(text, scope),
-            document::GateItem::Any { any } => {
+            full::GateItem::One(text) => self.condition(text, scope),
+            full::GateItem::Any { any } => {
                 let gates = any.iter().map(|gate| self.gate("any", gate, scope));
                 gates.collect::<Loaded<_>>().map(Condition::Any)
             }
         })
     }
 
-    pub(super) fn comparison(&mut self, text: &str, scope: &Scope<'_>) -> Loaded<Condition> {
-        let section = text.strip_suffix(".exhausted");
-        if let Some(&section) = section.and_then(|id| self.model.section_ids.get(id)) {
-            return Ok(Condition::Exhausted(section));
+    fn condition(&mut self, text: &str, scope: &Scope<'_>) -> Loaded<Condition> {
+        match SpeltTest::parse(text, |id| self.model.section_ids.contains_key(id)) {
+            Some(test) => self.test(&test, scope),
+            None => Err(LoadError::new(format!("'{text}' is no condition"))),
         }
-        let parts = text.split_once(' ').and_then(|(path, rest)| {
-            let (op, value) = rest.split_once(' ')?;
-            Some((path, Comparison::ALL.into_iter().find(|it| it.spelling() == op)?, value))
-        });
-        let Some((path, op, value)) = parts else {
-            return Err(LoadError::new(match section {
-                Some(id) => format!("the world has no section '{id}'"),
-                None => format!("'{text}' is no condition"),
-            }));
+    }
+
+    pub(super) fn test(&mut self, test: &SpeltTest, scope: &Scope<'_>) -> Loaded<Condition> {
+        match test {
+            SpeltTest::Exhausted(id) => {
+                find(&self.model.section_ids, "section", id).map(Condition::Exhausted)
+            }
+            SpeltTest::Compare { subject, property: name, op, operand } => {
+                let access = self.access((subject, name), scope, |loader, property| {
+                    if op.is_ordering() && !loader.model[property].kind.may_be_number() {
+                        let op = op.spelling();
+                        return Err(LoadError::new(format!(
+                            "'{op}' compares numbers, and '{subject}.{name}' is none"
+                        )));
+                    }
+                    loader.compared(property, operand, scope)
+                })?;
+                Ok(Condition::Compare { access, op: *op })
+            }
+        }
+    }
+
+    /// The text after a comparison's operator.
+    fn compared(&mut self, property: PropertyId, text: &str, scope: &Scope<'_>) -> Loaded<Operand> {
+        let value = match &self.model[property].kind {
+            Kind::Container | Kind::Ref(_) => Value::Text(text.to_owned()),
+            kind => literal::read(kind, text),
         };
-        let access = self.access(path, scope, |loader, property| {
-            let kind = &loader.model[property].kind;
-            if !matches!(op, Comparison::Eq | Comparison::Ne)
-                && !kind.is_numeric()
-                && *kind != Kind::Loose
-            {
-                return Err(LoadError::new(format!(
-                    "'{}' compares numbers, and '{path}' is none",
-                    op.spelling()
-                )));
-            }
-            match kind {
-                Kind::Container | Kind::Ref(_) => {
-                    loader.operand(property, &Value::Text(value.to_owned()), scope)
-                }
-                _ => loader.operand(property, &literal::read(kind, value), scope),
-            }
-        })?;
-        Ok(Condition::Compare { access, op })
+        self.operand(property, &value, scope)
     }
 
     fn operand(
@@ -95,7 +97,7 @@ impl Loader {
             find(&self.model.location_ids, noun, id).map(|it| Operand::Fixed(Cell::Location(it)))
         };
         match name.strip_prefix('#') {
-            _ if name == "player.container" => Ok(Operand::Here),
+            _ if name == HERE => Ok(Operand::Here),
             Some(id) => location(id, "location"),
             None => self
                 .subject(name, scope)
@@ -107,13 +109,10 @@ impl Loader {
     /// `read` is called for each declaration that `subject.property` may turn out to have.
     fn access<T>(
         &mut self,
-        path: &str,
+        (subject, name): (&str, &str),
         scope: &Scope<'_>,
         read: impl Fn(&mut Self, PropertyId) -> Loaded<T>,
     ) -> Loaded<Access<T>> {
-        let (subject, name) = path
-            .split_once('.')
-            .ok_or_else(|| LoadError::new(format!("'{path}' names no property")))?;
         let missing = || LoadError::new(format!("'{subject}' has no property '{name}'"));
         if let Subject::Entity(entity) = self.subject(subject, scope)? {
             let slot = match (self.model.slot(entity, name), self.loose_type) {
@@ -143,37 +142,34 @@ impl Loader {
 
     pub(super) fn effects(
         &mut self,
-        steps: &[document::Step<'_>],
+        effects: &[full::Effect],
         scope: &Scope<'_>,
     ) -> Loaded<Box<[Effect]>> {
-        each("effects", steps, |step| match step {
-            document::Step::Effect(effect) => self.effect(effect, scope),
-            _ => Err(LoadError::new("this step is no effect")),
-        })
+        each("effects", effects, |effect| self.effect(effect, scope))
     }
 
-    pub(super) fn effect(
-        &mut self,
-        effect: &document::Effect<'_>,
-        scope: &Scope<'_>,
-    ) -> Loaded<Effect> {
-        let move_to = |thing, to| {
+    pub(super) fn effect(&mut self, effect: &full::Effect, scope: &Scope<'_>) -> Loaded<Effect> {
+        let move_to = |thing: &str, to: &str| {
             Ok(Effect::Move { thing: self.subject(thing, scope)?, to: self.place(to, scope)? })
         };
         match effect {
-            document::Effect::Move(thing, to) => move_to(thing, to),
-            document::Effect::Set(path, value) => match (path.strip_suffix(".container"), value) {
-                (Some(thing), Value::Text(to)) => move_to(thing, to),
-                _ => self
-                    .access(path, scope, |loader, property| {
-                        loader.change(path, property, value, scope)
-                    })
-                    .map(Effect::Write),
-            },
-            document::Effect::Reveal(path) => {
-                self.access(path, scope, |_, _| Ok(())).map(Effect::Reveal)
+            full::Effect::Move { r#move: thing, to } => move_to(thing, to),
+            full::Effect::Set { set: path, to: value } => {
+                match (path.strip_suffix(".container"), value) {
+                    (Some(thing), Value::Text(to)) => move_to(thing, to),
+                    _ => self
+                        .access(split_path(path)?, scope, |loader, property| {
+                            loader.change(path, property, value, scope)
+                        })
+                        .map(Effect::Write),
+                }
             }
-            document::Effect::Destroy(thing) => self.subject(thing, scope).map(Effect::Destroy),
+            full::Effect::Reveal { reveal: path } => {
+                self.access(split_path(path)?, scope, |_, _| Ok(())).map(Effect::Reveal)
+            }
+            full::Effect::Destroy { destroy: thing } => {
+                self.subject(thing, scope).map(Effect::Destroy)
+            }
         }
     }
 
@@ -186,12 +182,14 @@ impl Loader {
     ) -> Loaded<Change> {
         let kind = &self.model[property].kind;
         let arithmetic = match value {
-            Value::Text(text) if kind.is_numeric() || *kind == Kind::Loose => {
+            Value::Text(text) if kind.may_be_number() => {
                 text.strip_prefix(path).and_then(|it| it.split_at_checked(3))
             }
             _ => None,
         };
-        match arithmetic.and_then(|(sign, amount)| Some((sign, literal::number(amount)?))) {
+        match arithmetic
+            .and_then(|(sign, amount)| Some((sign, Value::from(Number::parse(amount)?))))
+        {
             Some((" + ", amount)) => self.constant(property, &amount).map(Change::Add),
             Some((" - ", amount)) => self.constant(property, &amount).map(Change::Subtract),
             _ => self.operand(property, value, scope).map(Change::Set),
@@ -204,4 +202,8 @@ fn as_operand(subject: Subject) -> Operand {
         Subject::Entity(entity) => Operand::Fixed(Cell::Entity(entity)),
         Subject::Bound => Operand::Bound,
     }
+}
+
+fn split_path(path: &str) -> Loaded<(&str, &str)> {
+    path.split_once('.').ok_or_else(|| LoadError::new(format!("'{path}' names no property")))
 }

@@ -1,13 +1,11 @@
 //! Locations, sequences, sections, choices and rules.
 
-use super::{
-    Loaded, Loader, declare,
-    document::{self, Document, Text},
-    each, each_member, find,
-    logic::Scope,
-};
+use smol_str::SmolStr;
+use urd_schema::full::{self, FullWorld};
+
+use super::{Loaded, Loader, declare, each, each_member, find, logic::Scope};
 use crate::{
-    LoadError,
+    error::LoadError,
     ids::{
         BranchId, ChoiceId, EntityId, ExitId, ExitName, LineId, LocationId, PhaseId, RuleId,
         SectionId, SequenceId,
@@ -39,7 +37,7 @@ impl Site<'_> {
 
 impl Loader {
     /// These can be named before they are read.
-    pub(super) fn name_places(&mut self, document: &Document<'_>) -> Loaded {
+    pub(super) fn name_places(&mut self, document: &FullWorld) -> Loaded {
         let model = &mut self.model;
         each_member("locations", &document.locations, |_, id, it| {
             let location = LocationId::push(
@@ -59,7 +57,7 @@ impl Loader {
         })
     }
 
-    pub(super) fn story(&mut self, document: &Document<'_>) -> Loaded {
+    pub(super) fn story(&mut self, document: &FullWorld) -> Loaded {
         if let Some(id) = &document.world.entry {
             let entry = find(&self.model.sequence_ids, "sequence", id)
                 .map_err(|it| it.within("entry").within("world"))?;
@@ -82,11 +80,11 @@ impl Loader {
         find(&self.model.entity_names, "entity", name)
     }
 
-    fn line(&mut self, voice: Voice, text: &str) -> LineId {
-        LineId::push(&mut self.model, Line { voice, text: text.into() })
+    fn line(&mut self, voice: Voice, text: &SmolStr) -> LineId {
+        LineId::push(&mut self.model, Line { voice, text: text.clone() })
     }
 
-    fn message(&mut self, text: Option<&Text<'_>>) -> Option<LineId> {
+    fn message(&mut self, text: Option<&SmolStr>) -> Option<LineId> {
         text.map(|text| self.line(Voice::Blocked, text))
     }
 
@@ -95,7 +93,7 @@ impl Loader {
         *self.exit_names.entry(name.into()).or_insert(next)
     }
 
-    fn location(&mut self, id: LocationId, source: &document::Owner<'_>) -> Loaded {
+    fn location(&mut self, id: LocationId, source: &full::Location) -> Loaded {
         let mut exits = Vec::new();
         each_member("exits", &source.exits, |_, name, exit| {
             let exit = Exit {
@@ -111,15 +109,21 @@ impl Loader {
             Ok(())
         })?;
         self.model[id].exits = exits.into();
-        self.model[id].body = self.body(source, &mut Site::new(Owner::Location(id), Some(id)))?;
+        self.model[id].body = self.body(
+            &[],
+            &source.body,
+            &source.choices,
+            &mut Site::new(Owner::Location(id), Some(id)),
+        )?;
         Ok(())
     }
 
-    fn sequence(&mut self, id: SequenceId, source: &document::Owner<'_>) -> Loaded {
-        self.model[id].body = self.body(source, &mut Site::new(Owner::Sequence(id), None))?;
+    fn sequence(&mut self, id: SequenceId, source: &full::Sequence) -> Loaded {
+        self.model[id].body =
+            self.body(&[], &source.body, &[], &mut Site::new(Owner::Sequence(id), None))?;
         let phases = each("phases", &source.phases, |source| {
             let phase = Phase {
-                id: format!("{}/{}", self.model[id].id, own_id(source)?).into(),
+                id: format!("{}/{}", self.model[id].id, source.id).into(),
                 name: (*source.name).into(),
                 sequence: id,
                 is_auto: source.auto,
@@ -127,34 +131,44 @@ impl Loader {
                 trigger: None,
             };
             let phase = PhaseId::push(&mut self.model, phase);
-            self.model[phase].body =
-                self.body(source, &mut Site::new(Owner::Phase(phase), None))?;
+            self.model[phase].body = self.body(
+                &source.gate,
+                &source.body,
+                &source.choices,
+                &mut Site::new(Owner::Phase(phase), None),
+            )?;
             Ok(phase)
         })?;
         self.model[id].phases = phases.into();
         Ok(())
     }
 
-    fn section(&mut self, id: SectionId, source: &document::Owner<'_>) -> Loaded {
+    fn section(&mut self, id: SectionId, source: &full::Section) -> Loaded {
         let location =
             source.location.as_ref().map(|it| find(&self.model.location_ids, "location", it));
         let location = location.transpose().map_err(|it| it.within("location"))?;
         let mut site = Site::new(Owner::Section(id), location);
         self.model[id].location = location;
-        self.model[id].body = self.body(source, &mut site)?;
+        self.model[id].body = self.body(&source.gate, &source.body, &source.choices, &mut site)?;
         self.model[id].exhausted = self.steps("exhausted", &source.exhausted, &mut site)?;
         Ok(())
     }
 
-    fn body(&mut self, source: &document::Owner<'_>, site: &mut Site<'_>) -> Loaded<Body> {
+    fn body(
+        &mut self,
+        gate: &[full::GateItem],
+        steps: &[full::Step],
+        choices: &[full::Choice],
+        site: &mut Site<'_>,
+    ) -> Loaded<Body> {
         Ok(Body {
-            gate: self.gate("gate", &source.gate, &site.scope)?,
-            steps: self.steps("body", &source.body, site)?,
-            choices: each("choices", &source.choices, |choice| self.choice(choice, site))?,
+            gate: self.gate("gate", gate, &site.scope)?,
+            steps: self.steps("body", steps, site)?,
+            choices: each("choices", choices, |choice| self.choice(choice, site))?,
         })
     }
 
-    fn choice(&mut self, source: &document::Owner<'_>, outer: &Site<'_>) -> Loaded<ChoiceId> {
+    fn choice(&mut self, source: &full::Choice, outer: &Site<'_>) -> Loaded<ChoiceId> {
         let target = match (&source.target, &source.target_type) {
             (Some(name), _) => {
                 Some(Target::Entity(self.entity(name).map_err(|it| it.within("target"))?))
@@ -172,8 +186,8 @@ impl Loader {
             None => outer.scope.clone(),
         };
         let choice = Choice {
-            id: own_id(source)?.into(),
-            label: (*source.name).into(),
+            id: (*source.id).into(),
+            label: (*source.label).into(),
             is_sticky: source.sticky,
             target,
             blocked: self.message(source.blocked_message.as_ref()),
@@ -183,48 +197,48 @@ impl Loader {
             triggers: [None; 2],
         };
         let id = ChoiceId::push(&mut self.model, choice);
-        declare(&mut self.model.choice_ids, own_id(source)?, id)?;
+        declare(&mut self.model.choice_ids, &source.id, id)?;
         let mut site = Site { owner: Owner::Choice(id), scope, branches: 0, ..*outer };
-        self.model[id].body = self.body(source, &mut site)?;
+        self.model[id].body = self.body(&source.gate, &source.body, &source.choices, &mut site)?;
         Ok(id)
     }
 
     fn steps(
         &mut self,
         key: &str,
-        steps: &[document::Step<'_>],
+        steps: &[full::Step],
         site: &mut Site<'_>,
     ) -> Loaded<Box<[Step]>> {
         each(key, steps, |step| self.step(step, site))
     }
 
-    fn step(&mut self, step: &document::Step<'_>, site: &mut Site<'_>) -> Loaded<Step> {
-        use document::Step as Source;
+    fn step(&mut self, step: &full::Step, site: &mut Site<'_>) -> Loaded<Step> {
+        use full::Step as Source;
         Ok(match step {
-            Source::Text(text) => Step::Line(self.line(Voice::Narrator, text)),
-            Source::Speech(speaker, text) => {
+            Source::Text { text } => Step::Line(self.line(Voice::Narrator, text)),
+            Source::Speech { speaker, text } => {
                 Step::Line(self.line(Voice::Speaker(self.entity(speaker)?), text))
             }
-            Source::Direction(actor, text) => {
+            Source::Direction { actor, text } => {
                 Step::Line(self.line(Voice::Actor(self.entity(actor)?), text))
             }
-            Source::Blocked(text) => Step::Line(self.line(Voice::Blocked, text)),
+            Source::Blocked { blocked: text } => Step::Line(self.line(Voice::Blocked, text)),
             Source::Effect(effect) => Step::Effect(self.effect(effect, &site.scope)?),
-            Source::If(gate, steps) => Step::If {
+            Source::If { r#if: gate, then: steps } => Step::If {
                 id: self.branch(site),
                 gate: self.gate("if", gate, &site.scope)?,
                 steps: self.steps("then", steps, site)?,
             },
-            Source::Else(steps) => {
+            Source::Else { r#else: steps } => {
                 Step::Else { id: self.branch(site), steps: self.steps("else", steps, site)? }
             }
-            Source::Goto(id) => {
+            Source::Goto { goto: id } => {
                 Step::Jump(Jump::Section(find(&self.model.section_ids, "section", id)?))
             }
-            Source::Exit(name) => {
+            Source::Exit { exit: name } => {
                 Step::Jump(Jump::Exit { name: self.exit_name(name), owner: site.location })
             }
-            Source::End => Step::Jump(Jump::End),
+            Source::End { .. } => Step::Jump(Jump::End),
         })
     }
 
@@ -233,7 +247,7 @@ impl Loader {
         BranchId::push(&mut self.model, Branch { owner: site.owner, ordinal: site.branches - 1 })
     }
 
-    fn rule(&mut self, name: &str, source: &document::Rule<'_>) -> Loaded {
+    fn rule(&mut self, name: &str, source: &full::Rule) -> Loaded {
         super::triggers::check(&source.trigger).map_err(|it| it.within("trigger"))?;
         let mut scope = Scope::default();
         let select = source.select.as_ref().map(|select| {
@@ -266,8 +280,4 @@ impl Loader {
         RuleId::push(&mut self.model, rule);
         Ok(())
     }
-}
-
-fn own_id<'a>(source: &'a document::Owner<'_>) -> Loaded<&'a str> {
-    source.id.as_deref().ok_or_else(|| LoadError::new("the key 'id' is missing"))
 }

@@ -1,47 +1,62 @@
 //! Ties each rule to what raises its trigger. A word that matches nothing is never raised.
 
+use smol_str::SmolStr;
+use urd_schema::{TriggerKind, action_words, last_part};
+
 use super::Loaded;
 use crate::{
-    LoadError,
+    error::LoadError,
     ids::{RuleId, TriggerId},
-    model::{Model, Names, action_key, last_part},
+    model::{Model, Names},
 };
 
-const KINDS: [&str; 4] = ["action", "enter", "phase_is", "state_change"];
-
 pub(super) fn check(trigger: &str) -> Loaded {
-    match trigger.split_once(' ') {
-        None if trigger == "always" => Ok(()),
-        Some((kind, _)) if KINDS.contains(&kind) => Ok(()),
-        _ => Err(LoadError::new(format!("'{trigger}' is no trigger"))),
+    match parse(trigger) {
+        Some(_) => Ok(()),
+        None => Err(LoadError::new(format!("'{trigger}' is no trigger"))),
     }
 }
 
+/// With the key of its word.
+fn parse(trigger: &str) -> Option<(TriggerKind, SmolStr)> {
+    let (name, word) = trigger.split_once(' ').unwrap_or((trigger, ""));
+    let kind = TriggerKind::parse(name)?;
+    let has_word = name.len() < trigger.len();
+    (has_word != (kind == TriggerKind::Always)).then(|| (kind, kind.key(word)))
+}
+
 pub(super) fn attach(model: &mut Model) {
-    let mut words: [Names<TriggerId>; KINDS.len()] = Default::default();
+    let [mut actions, mut entries, mut phases, mut changes] = <[Names<TriggerId>; 4]>::default();
     for rule in RuleId::all(model) {
-        let Some((kind, word)) = model[rule].trigger.split_once(' ') else {
-            model.always.push(rule);
-            continue;
+        let Some((kind, key)) = parse(&model[rule].trigger) else { continue };
+        let known = match kind {
+            TriggerKind::Always => {
+                model.always.push(rule);
+                continue;
+            }
+            TriggerKind::Action => &mut actions,
+            TriggerKind::Enter => &mut entries,
+            TriggerKind::PhaseIs => &mut phases,
+            TriggerKind::StateChange => &mut changes,
         };
-        let word = if kind == "action" {
-            action_key(word)
-        } else {
-            word.trim_start_matches('@').to_owned()
-        };
-        let Some(kind) = KINDS.iter().position(|it| *it == kind) else { continue };
         let trigger =
-            *words[kind].entry(word.into()).or_insert_with(|| TriggerId::push(model, Vec::new()));
+            *known.entry((*key).into()).or_insert_with(|| TriggerId::push(model, Vec::new()));
         model[trigger].push(rule);
     }
-    let [actions, locations, phases, changes] = words;
     for choice in &mut model.choices {
-        choice.triggers =
-            [&*choice.id, last_part(&choice.id)].map(|word| actions.get(word).copied());
+        choice.triggers = action_words(&choice.id).map(|word| actions.get(word).copied());
     }
-    model.locations.iter_mut().for_each(|it| it.trigger = locations.get(&it.id).copied());
-    model.phases.iter_mut().for_each(|it| it.trigger = phases.get(last_part(&it.id)).copied());
-    model.properties.iter_mut().for_each(|it| it.trigger = changes.get(&it.name).copied());
-    model.slots.iter_mut().for_each(|it| it.trigger = changes.get(&it.path).copied());
+    for location in &mut model.locations {
+        location.trigger = entries.get(&location.id).copied();
+    }
+    for phase in &mut model.phases {
+        phase.trigger = phases.get(last_part(&phase.id)).copied();
+    }
+    for property in &mut model.properties {
+        property.trigger = changes.get(&property.name).copied();
+    }
+    for slot in &mut model.slots {
+        slot.trigger = changes.get(&slot.path).copied();
+    }
     model.actions = actions;
 }

@@ -1,12 +1,14 @@
 //! Fits a save to a world that may have been edited since.
 
+use urd_schema::{Value, last_part};
+
 use super::{Misfit, Save, SavedMenu, SavedSequence};
 use crate::{
-    LoadError, Value,
+    cell::{Cell, Kind},
+    error::LoadError,
     ids::{ChoiceId, EntityId},
-    model::{Model, Owner, Target, last_part},
+    model::{Model, Owner, Target},
     state::{Menu, Progress, Random, State},
-    value::{Cell, Kind},
 };
 
 pub(super) fn restore(model: &Model, save: &Save) -> Result<(State, Vec<Misfit>), LoadError> {

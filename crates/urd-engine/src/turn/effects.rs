@@ -2,13 +2,13 @@
 
 use super::Turn;
 use crate::{
+    cell::Cell,
     error::Played,
     ids::{EntityId, SlotId},
     logic::{Change, Effect},
     query::{Bound, Query},
     state::Menu,
     trace::Trace,
-    value::Cell,
 };
 
 impl Turn<'_> {

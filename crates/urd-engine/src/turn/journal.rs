@@ -1,9 +1,9 @@
 //! What a turn has changed, so that it can be taken back without a copy of the whole state.
 
 use crate::{
+    cell::Cell,
     ids::{ChoiceId, SlotId},
     state::{Position, State},
-    value::Cell,
 };
 
 #[derive(Clone, Debug, Default)]

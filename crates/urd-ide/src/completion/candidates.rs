@@ -6,9 +6,8 @@ use urd_link::{
     Builtin, Definition, LocatedBlock, Lookup, SymbolKind, import_graph, import_path, namesakes,
     spell_path, symbol_table, trigger,
 };
-use urd_model::{
-    BlockKind, Namespace, PropertyType, Select, Trait, TriggerKind, Type, file_ast, import_ranges,
-};
+use urd_model::{BlockKind, Namespace, PropertyType, Select, Trait, Type, file_ast, import_ranges};
+use urd_schema::TriggerKind;
 use urd_syntax::{Expected, Owner, TextSize};
 
 use super::{Candidate, CompletionKind};

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use smol_str::SmolStr;
-pub use urd_syntax::ast::{CompareOp, WriteOp};
+use urd_schema::{CompareOp, Number, WriteOp};
 
 use super::{ConditionId, Loc, RefId};
-use crate::types::Number;
 
 /// All of its items must hold.
 pub type Gate = Vec<Requirement>;

@@ -1,8 +1,9 @@
 //! A use of a name, with all that the text alone says about how to look it up.
 
 use smol_str::SmolStr;
+use urd_schema::TriggerKind;
 
-use super::{Loc, RefId, RuleId, TriggerKind};
+use super::{Loc, RefId, RuleId};
 use crate::slug::slugify;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

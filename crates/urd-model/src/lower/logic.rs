@@ -1,5 +1,6 @@
 //! Conditions, effects and values.
 
+use urd_schema::{Number, WriteOp};
 use urd_syntax::{
     SyntaxKind, Token,
     ast::{self, BodyLine, Line},
@@ -10,10 +11,9 @@ use super::{Lowering, name_text};
 use crate::{
     blocks::{
         Access, Change, Condition, ConditionId, Effect, EffectId, Operand, Place, RefId,
-        Requirement, Role, Test, Value, ValueKind, WriteOp,
+        Requirement, Role, Test, Value, ValueKind,
     },
     slug::normalize,
-    types::Number,
 };
 
 impl Lowering<'_> {

@@ -1,15 +1,16 @@
 //! Rules.
 
 use urd_db::{Code, Diagnostic};
+use urd_schema::TriggerKind;
 use urd_syntax::{
-    SyntaxKind, TRIGGERS, TextRange, TextSize, Token,
+    SyntaxKind, TextRange, TextSize, Token,
     ast::{self, BodyLine, Line},
     is_space,
 };
 
 use super::Lowering;
 use crate::{
-    blocks::{Role, Rule, RuleId, Select, Trigger, TriggerKind},
+    blocks::{Role, Rule, RuleId, Select, Trigger},
     slug::normalize,
     spelling::Speller,
 };
@@ -90,7 +91,7 @@ impl Lowering<'_> {
             }
             _ => {}
         }
-        let speller = Speller::new(TRIGGERS);
+        let speller = Speller::new(TriggerKind::ALL.map(TriggerKind::name));
         let error = match speller.nearest(kind.text()) {
             Some(known) if known == kind.text() => {
                 let takes = if known == "always" { "no word" } else { "exactly one word" };

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use urd_db::{Code, Diagnostic};
+use urd_schema::Number;
 use urd_syntax::{
     SyntaxKind, TextRange, Token,
     ast::{self, FrontLine},
@@ -14,7 +15,7 @@ use crate::{
     blocks::{Name, PropertyDef, Role, TypeDef},
     slug::normalize,
     spelling::Speller,
-    types::{Bounds, Number, Property, PropertyType, Trait, Type},
+    types::{Bounds, Property, PropertyType, Trait, Type},
 };
 
 impl Lowering<'_> {

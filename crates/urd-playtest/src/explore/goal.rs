@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 use urd_engine::*;
+use urd_schema::Number;
 
 use super::plan::{Bound, Plan, Test, comparisons, slot_of};
 use crate::Item;
@@ -149,8 +150,13 @@ impl<'a> Goal<'a> {
             }
             Condition::Compare { access, .. } => {
                 let off = slot_of(model, access, bound).and_then(|(slot, &operand)| {
-                    let other = Query::new(model, state).operand(operand, bound).as_f64()?;
-                    Some((state.get(slot).as_f64().unwrap_or(0.0) - other).abs())
+                    let other = Query::new(model, state)
+                        .operand(operand, bound)
+                        .number()
+                        .map(Number::as_f64)?;
+                    Some(
+                        (state.get(slot).number().map(Number::as_f64).unwrap_or(0.0) - other).abs(),
+                    )
                 });
                 FAILING + (off.unwrap_or(0.0).min(1e9) * ONE_OFF as f64) as u64
             }

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 use urd_engine::*;
+use urd_schema::CompareOp;
 
 use super::walker::Relevant;
 use crate::Item;
@@ -82,13 +83,13 @@ impl<'m> Plan<'m> {
     pub(super) fn helpers(
         &self,
         slot: SlotId,
-        op: Comparison,
+        op: CompareOp,
         operand: Operand,
         wanted: bool,
     ) -> impl Iterator<Item = Item> {
         let helps = move |value: Option<Cell>| match (value, operand) {
             (Some(value), Operand::Fixed(other)) => {
-                op.holds(self.model.kind(slot), value, other) == wanted
+                self.model.kind(slot).passes(value, op, other) == wanted
             }
             _ => true,
         };
@@ -279,7 +280,7 @@ pub(super) fn slot_of<'a, T>(
 /// Calls `visit` with each comparison, in `? any:` too.
 pub(super) fn comparisons<'m>(
     gate: &'m [Condition],
-    visit: &mut impl FnMut(&'m Access<Operand>, Comparison),
+    visit: &mut impl FnMut(&'m Access<Operand>, CompareOp),
 ) {
     for condition in gate {
         match condition {

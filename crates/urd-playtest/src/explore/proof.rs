@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 use urd_engine::*;
+use urd_schema::Number;
 
 use super::{
     board::Board,
@@ -104,7 +105,7 @@ impl<'m> Proof<'m> {
                 let Some((slot, &operand)) = slot_of(self.model, access, bound) else {
                     return !wanted;
                 };
-                let gives = |own, other| op.holds(self.model.kind(slot), own, other) == wanted;
+                let gives = |own, other| self.model.kind(slot).passes(own, *op, other) == wanted;
                 self.operands(operand, bound, exact).any(|other| match exact(slot) {
                     Some(own) => gives(own, other),
                     None => self.values[slot.index()].samples(other).any(|own| gives(own, other)),
@@ -462,7 +463,7 @@ impl<'m> Pass<'_, 'm> {
             Change::Add(amount) => (amount, true),
             Change::Subtract(amount) => (amount, false),
         };
-        let is_negative = amount.as_f64().is_some_and(|it| it < 0.0);
+        let is_negative = amount.number().map(Number::as_f64).is_some_and(|it| it < 0.0);
         self.proof.has_grown |= self.proof.values[slot.index()].widen(kind, adds != is_negative);
         self.changed(slot);
     }

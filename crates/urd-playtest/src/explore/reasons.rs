@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_engine::*;
+use urd_schema::{CompareOp, last_part};
 
 use super::{
     board::Board,
@@ -275,7 +276,7 @@ fn spell(model: &Model, condition: &Condition) -> String {
         Operand::Fixed(cell) => model.value(cell).to_string().trim_matches('"').to_owned(),
     };
     match (model.kind(slot), op) {
-        (Kind::Container, Comparison::Ne) => format!("{subject} not in {value}"),
+        (Kind::Container, CompareOp::Ne) => format!("{subject} not in {value}"),
         (Kind::Container, _) => format!("{subject} in {value}"),
         _ => format!("{subject}.{} {} {value}", model[model[slot].property].name, op.spelling()),
     }

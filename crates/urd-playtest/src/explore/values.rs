@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use urd_engine::{Cell, Kind};
+use urd_schema::Number;
 
 pub(super) struct Values {
     pub(super) cells: BTreeSet<Cell>,
@@ -21,9 +22,9 @@ impl Values {
 
     /// Lets the number rise, or else fall, any number of times. Returns whether that is new.
     pub(super) fn widen(&mut self, kind: &Kind, rises: bool) -> bool {
-        let numbers = self.cells.iter().map(|it| it.shifted(Cell::Integer(0), false));
+        let numbers = self.cells.iter().map(|it| Cell::from(it.amount()));
         let numbers = numbers.chain(self.range.into_iter().flat_map(<[Cell; 2]>::from));
-        let limit = kind.clamp(Cell::number(if rises { f64::MAX } else { f64::MIN }));
+        let limit = kind.clamp(Number::Decimal(if rises { f64::MAX } else { f64::MIN }).into());
         let range =
             numbers.flat_map(|it| [it, kind.clamp(it)]).fold((limit, limit), |(low, high), it| {
                 (
@@ -37,7 +38,9 @@ impl Values {
     /// Values that give each result that any of them would give in a comparison with `other`.
     pub(super) fn samples(&self, other: Cell) -> impl Iterator<Item = Cell> {
         let is_inside = |&(low, high): &(Cell, Cell)| {
-            other.as_f64().is_some() && !is_below(other, low) && !is_below(high, other)
+            other.number().map(Number::as_f64).is_some()
+                && !is_below(other, low)
+                && !is_below(high, other)
         };
         let ends = self.range.into_iter().flat_map(<[Cell; 2]>::from);
         self.cells.iter().copied().chain(ends).chain(self.range.filter(is_inside).map(|_| other))

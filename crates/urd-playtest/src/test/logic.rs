@@ -2,11 +2,12 @@
 //! would have them, and the runtime's loader looks their names up in the whole world.
 
 use serde_json::json;
-use urd_engine::{Condition, Effect, LoadError, Loader, Model, last_part};
+use urd_engine::{Condition, Effect, LoadError, Loader, Model};
 use urd_model::{normalize, slugify};
+use urd_schema::{WriteOp, last_part};
 use urd_syntax::{
     Parse, PieceKind, SyntaxKind, Token,
-    ast::{self, BodyLine, Line, WriteOp},
+    ast::{self, BodyLine, Line},
     unquote,
 };
 

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use urd_engine::{Engine, Model, Offered, Pick, SectionId, Target, last_part, readable};
+use urd_engine::{Engine, Model, Offered, Pick, SectionId, Target, readable};
+use urd_schema::last_part;
 
 use super::tidy;
 

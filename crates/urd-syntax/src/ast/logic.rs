@@ -1,6 +1,7 @@
 //! Conditions, effects and values.
 
 use rowan::TextRange;
+use urd_schema::{CompareOp, WriteOp};
 
 use super::{Line, views};
 use crate::{Element, Node, SyntaxKind, Token};
@@ -52,50 +53,6 @@ impl<'a, 't> Effect<'a, 't> {
             Some(SyntaxKind::RevealKw) => Self::Reveal(Reveal(line)),
             Some(SyntaxKind::DestroyKw) => Self::Destroy(Destroy(line)),
             _ => Self::Write(Write(line)),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum CompareOp {
-    Eq,
-    Ne,
-    Lt,
-    Gt,
-    Le,
-    Ge,
-}
-
-impl CompareOp {
-    pub fn spelling(self) -> &'static str {
-        match self {
-            Self::Eq => "==",
-            Self::Ne => "!=",
-            Self::Lt => "<",
-            Self::Gt => ">",
-            Self::Le => "<=",
-            Self::Ge => ">=",
-        }
-    }
-
-    pub fn is_ordering(self) -> bool {
-        !matches!(self, Self::Eq | Self::Ne)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum WriteOp {
-    Set,
-    Add,
-    Sub,
-}
-
-impl WriteOp {
-    pub fn spelling(self) -> &'static str {
-        match self {
-            Self::Set => "=",
-            Self::Add => "+",
-            Self::Sub => "-",
         }
     }
 }

@@ -213,26 +213,26 @@ fn literal(
 }
 
 #[doc(hidden)]
-impl From<urd_model::CompareOp> for CompareOp {
-    fn from(op: urd_model::CompareOp) -> Self {
+impl From<urd_schema::CompareOp> for CompareOp {
+    fn from(op: urd_schema::CompareOp) -> Self {
         match op {
-            urd_model::CompareOp::Eq => Self::Eq,
-            urd_model::CompareOp::Ne => Self::Ne,
-            urd_model::CompareOp::Lt => Self::Lt,
-            urd_model::CompareOp::Gt => Self::Gt,
-            urd_model::CompareOp::Le => Self::Le,
-            urd_model::CompareOp::Ge => Self::Ge,
+            urd_schema::CompareOp::Eq => Self::Eq,
+            urd_schema::CompareOp::Ne => Self::Ne,
+            urd_schema::CompareOp::Lt => Self::Lt,
+            urd_schema::CompareOp::Gt => Self::Gt,
+            urd_schema::CompareOp::Le => Self::Le,
+            urd_schema::CompareOp::Ge => Self::Ge,
         }
     }
 }
 
 #[doc(hidden)]
-impl From<urd_model::WriteOp> for WriteOp {
-    fn from(op: urd_model::WriteOp) -> Self {
+impl From<urd_schema::WriteOp> for WriteOp {
+    fn from(op: urd_schema::WriteOp) -> Self {
         match op {
-            urd_model::WriteOp::Set => Self::Set,
-            urd_model::WriteOp::Add => Self::Add,
-            urd_model::WriteOp::Sub => Self::Sub,
+            urd_schema::WriteOp::Set => Self::Set,
+            urd_schema::WriteOp::Add => Self::Add,
+            urd_schema::WriteOp::Sub => Self::Sub,
         }
     }
 }

@@ -1,0 +1,17 @@
+//! What the compiler and the engine must agree on: the types of a compiled world, and the rules for
+//! first values, comparing, clamping and triggers. Internal: any release may change it.
+
+pub mod full;
+mod number;
+mod operator;
+mod test;
+mod trigger;
+mod value;
+
+pub use crate::{
+    number::{Number, NumberRange},
+    operator::{CompareOp, WriteOp},
+    test::{CONTAINER, HERE, SpeltTest, quote},
+    trigger::{TriggerKind, action_key, action_words, last_part},
+    value::{Value, ValueType},
+};

@@ -1,0 +1,173 @@
+//! Numbers: how they are read, compared, added and kept in range.
+
+use std::{
+    cmp::Ordering,
+    fmt,
+    hash::{Hash, Hasher},
+};
+
+/// Always finite.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Number {
+    Integer(i64),
+    Decimal(f64),
+}
+
+impl Eq for Number {}
+
+impl Number {
+    /// Digits, with or without a `-` before them and a fraction after them.
+    pub fn parse(text: &str) -> Option<Self> {
+        let (sign, digits) = text.strip_prefix('-').map_or((1.0, text), |digits| (-1.0, digits));
+        let is_digits =
+            |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+        if !digits.splitn(2, '.').all(is_digits) {
+            return None;
+        }
+        match text.parse() {
+            Ok(whole) => Some(Self::Integer(whole)),
+            Err(_) => Some(Self::Decimal(sign * decimal(digits)?)),
+        }
+    }
+
+    #[inline]
+    pub fn as_f64(self) -> f64 {
+        match self {
+            Self::Integer(number) => number as f64,
+            Self::Decimal(number) => number,
+        }
+    }
+
+    /// Saturates.
+    #[inline]
+    pub fn plus(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Integer(a), Self::Integer(b)) => Self::Integer(a.saturating_add(b)),
+            _ => Self::sum(self.as_f64(), other.as_f64()),
+        }
+    }
+
+    /// Saturates.
+    #[inline]
+    pub fn minus(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Integer(a), Self::Integer(b)) => Self::Integer(a.saturating_sub(b)),
+            _ => Self::sum(self.as_f64(), -other.as_f64()),
+        }
+    }
+
+    fn sum(a: f64, b: f64) -> Self {
+        Self::Decimal((a + b).clamp(f64::MIN, f64::MAX))
+    }
+
+    /// One form for each value: `2.0` becomes `2`.
+    pub fn canonical(self) -> Self {
+        match self {
+            Self::Decimal(number) if Self::Integer(number as i64).compare(self).is_eq() => {
+                Self::Integer(number as i64)
+            }
+            _ => self,
+        }
+    }
+
+    /// Exact, also for whole numbers that no `f64` can hold.
+    #[inline]
+    pub fn compare(self, other: Self) -> Ordering {
+        let decimals = |a: f64, b: f64| a.partial_cmp(&b).unwrap_or(Ordering::Equal);
+        match (self, other) {
+            (Self::Integer(a), Self::Integer(b)) => a.cmp(&b),
+            (Self::Decimal(a), Self::Decimal(b)) => decimals(a, b),
+            (Self::Integer(a), Self::Decimal(b)) => {
+                i128::from(a).cmp(&(b as i128)).then(decimals(0.0, b.fract()))
+            }
+            (Self::Decimal(_), Self::Integer(_)) => other.compare(self).reverse(),
+        }
+    }
+
+    pub fn is_below(self, other: Self) -> bool {
+        self.compare(other).is_lt()
+    }
+}
+
+impl Hash for Number {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        match self.canonical() {
+            Self::Integer(number) => number.hash(state),
+            Self::Decimal(number) => number.to_bits().hash(state),
+        }
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Integer(number) => number.fmt(f),
+            Self::Decimal(number) => number.fmt(f),
+        }
+    }
+}
+
+/// By the JSON reader, which a game carries anyway. `str::parse` would add 12 kB to a download.
+fn decimal(digits: &str) -> Option<f64> {
+    // JSON allows no zero before another digit.
+    let padding =
+        digits.as_bytes().array_windows().take_while(|it| matches!(it, [b'0', b'0'..=b'9']));
+    serde_json::from_str(&digits[padding.count()..]).ok()
+}
+
+/// The numbers that an `int` or a `num` property can hold.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum NumberRange {
+    Whole { min: i64, max: i64 },
+    Fractional { min: f64, max: f64 },
+}
+
+impl NumberRange {
+    pub fn whole(min: Option<Number>, max: Option<Number>) -> Self {
+        Self::Whole { min: min.map_or(i64::MIN, truncate), max: max.map_or(i64::MAX, truncate) }
+    }
+
+    pub fn fractional(min: Option<Number>, max: Option<Number>) -> Self {
+        Self::Fractional {
+            min: min.map_or(f64::MIN, Number::as_f64),
+            max: max.map_or(f64::MAX, Number::as_f64),
+        }
+    }
+
+    /// What the property holds when it is given `number`.
+    #[inline]
+    pub fn clamp(self, number: Number) -> Number {
+        // Not `clamp`, which panics on the backward range of a hand-edited world.
+        match self {
+            Self::Whole { min, max } => Number::Integer(truncate(number).max(min).min(max)),
+            Self::Fractional { min, max } => Number::Decimal(number.as_f64().max(min).min(max)),
+        }
+    }
+
+    pub fn contains(self, number: Number) -> bool {
+        match self {
+            Self::Whole { .. } => self.clamp(number).compare(number).is_eq(),
+            Self::Fractional { min, max } => (min..=max).contains(&number.as_f64()),
+        }
+    }
+}
+
+fn truncate(number: Number) -> i64 {
+    match number {
+        Number::Integer(number) => number,
+        Number::Decimal(number) => number as i64,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_decimal_is_read_as_the_standard_library_reads_it() {
+        for text in ["0.1", "-0.30000000000000004", "007.50", "00.5", "099999999999999999999"] {
+            assert_eq!(Number::parse(text), Some(Number::Decimal(text.parse().unwrap())), "{text}");
+        }
+        assert_eq!(Number::parse(&"9".repeat(400)), None);
+    }
+}

@@ -1,0 +1,62 @@
+//! The operators of conditions and effects.
+
+use std::cmp::Ordering;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum CompareOp {
+    Eq,
+    Ne,
+    Lt,
+    Gt,
+    Le,
+    Ge,
+}
+
+impl CompareOp {
+    pub const ALL: [Self; 6] = [Self::Eq, Self::Ne, Self::Lt, Self::Gt, Self::Le, Self::Ge];
+
+    /// Whether it holds of two sides that compare so.
+    #[inline]
+    pub fn accepts(self, ordering: Ordering) -> bool {
+        match self {
+            Self::Eq => ordering.is_eq(),
+            Self::Ne => ordering.is_ne(),
+            Self::Lt => ordering.is_lt(),
+            Self::Gt => ordering.is_gt(),
+            Self::Le => ordering.is_le(),
+            Self::Ge => ordering.is_ge(),
+        }
+    }
+
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Self::Eq => "==",
+            Self::Ne => "!=",
+            Self::Lt => "<",
+            Self::Gt => ">",
+            Self::Le => "<=",
+            Self::Ge => ">=",
+        }
+    }
+
+    pub fn is_ordering(self) -> bool {
+        !matches!(self, Self::Eq | Self::Ne)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum WriteOp {
+    Set,
+    Add,
+    Sub,
+}
+
+impl WriteOp {
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Self::Set => "=",
+            Self::Add => "+",
+            Self::Sub => "-",
+        }
+    }
+}

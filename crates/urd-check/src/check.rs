@@ -7,7 +7,7 @@ mod story;
 mod value;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use urd_db::{Db, Diagnostic, Piece, Severity, SourceFile, Work, World};
+use urd_db::{Db, Diagnostic, Piece, Severity, SourceFile, Work, WorldId};
 use urd_link::{LinkedBlock, Target, linked_piece};
 use urd_model::{
     Change, ConditionId, EffectId, Loc, Operand, PropertyType, Speller, Test, Value, ValueKind,
@@ -17,25 +17,25 @@ use urd_model::{
 pub(crate) struct Checked {
     pub(crate) diagnostics: Vec<Diagnostic<Loc>>,
     /// The values in lines that have an error.
-    unsound: FxHashSet<Loc>,
+    faulty: FxHashSet<Loc>,
 }
 
 impl Checked {
-    pub(crate) fn is_sound(&self, value: &Value) -> bool {
-        !self.unsound.contains(&value.loc)
+    pub(crate) fn is_valid(&self, value: &Value) -> bool {
+        !self.faulty.contains(&value.loc)
     }
 }
 
 /// The pieces of a file in which a check has found something.
 #[salsa::tracked(no_eq, returns(deref))]
-pub(crate) fn check_file(db: &dyn Db, world: World, file: SourceFile) -> Vec<Piece> {
-    let pieces = file.sound_pieces(db).iter().copied();
+pub(crate) fn check_file(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Piece> {
+    let pieces = file.readable_pieces(db).iter().copied();
     pieces.filter(|&piece| !check_piece(db, world, piece).diagnostics.is_empty()).collect()
 }
 
 // All that reads this also reads what it is made from, so to compare would save nothing.
 #[salsa::tracked(no_eq)]
-pub(crate) fn check_piece(db: &dyn Db, world: World, piece: Piece) -> Checked {
+pub(crate) fn check_piece(db: &dyn Db, world: WorldId, piece: Piece) -> Checked {
     db.count(Work::PieceChecked);
     let (mut out, mut spellers) = (Checked::default(), FxHashMap::default());
     for block in linked_piece(db, world, piece).blocks() {
@@ -86,7 +86,7 @@ impl Checker<'_, '_> {
         let has_error =
             self.out.diagnostics[before..].iter().any(|it| it.severity == Severity::Error);
         if has_error || self.is_unresolved(value) {
-            self.out.unsound.insert(value.loc);
+            self.out.faulty.insert(value.loc);
         }
     }
 

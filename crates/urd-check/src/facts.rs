@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
-use urd_db::{Db, Piece, World};
+use urd_db::{Db, Piece, WorldId};
 use urd_link::{LinkedBlock, Target, linked_piece};
 use urd_model::{
     BlockId, Body, Change, ChoiceId, ConditionId, EffectId, ExitId, Loc, Operand, OrderedMap,
@@ -14,12 +14,12 @@ use urd_schema::{CompareOp, Number, WriteOp};
 use crate::check::{Checked, check_piece};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct PropertyKey {
+pub struct TypeProperty {
     pub ty: SmolStr,
     pub property: SmolStr,
 }
 
-impl std::fmt::Display for PropertyKey {
+impl std::fmt::Display for TypeProperty {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{}.{}", self.ty, self.property)
     }
@@ -27,26 +27,26 @@ impl std::fmt::Display for PropertyKey {
 
 #[derive(Debug, Default)]
 pub struct Facts {
-    pub properties: OrderedMap<PropertyKey, Accesses>,
-    pub jumps: Vec<Jump>,
+    pub properties: OrderedMap<TypeProperty, Accesses>,
+    pub jumps: Vec<JumpFact>,
 }
 
 /// Both in source order.
 #[derive(Debug, Default)]
 pub struct Accesses {
-    pub reads: Vec<Read>,
-    pub writes: Vec<Write>,
+    pub reads: Vec<ReadFact>,
+    pub writes: Vec<WriteFact>,
 }
 
 /// The innermost thing with an ID that a line belongs to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct FactSite {
+pub struct LineSite {
     pub block: BlockId,
-    pub part: Part,
+    pub part: SiteOwner,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Part {
+pub enum SiteOwner {
     Body,
     Choice(ChoiceId),
     Exit(ExitId),
@@ -54,16 +54,16 @@ pub enum Part {
 }
 
 #[derive(Debug)]
-pub struct Read {
-    pub site: FactSite,
+pub struct ReadFact {
+    pub site: LineSite,
     pub condition: ConditionId,
     pub loc: Loc,
     pub usage: Usage<CompareOp>,
 }
 
 #[derive(Debug)]
-pub struct Write {
-    pub site: FactSite,
+pub struct WriteFact {
+    pub site: LineSite,
     pub effect: EffectId,
     pub loc: Loc,
     pub usage: Usage<WriteOp>,
@@ -124,14 +124,14 @@ impl Constant {
 
 /// To a section, an exit or the end.
 #[derive(Debug)]
-pub struct Jump {
-    pub site: FactSite,
+pub struct JumpFact {
+    pub site: LineSite,
     pub name: RefId,
     pub loc: Loc,
 }
 
 #[salsa::tracked(no_eq)]
-pub fn piece_facts(db: &dyn Db, world: World, piece: Piece) -> Facts {
+pub fn piece_facts(db: &dyn Db, world: WorldId, piece: Piece) -> Facts {
     let mut facts = gather(db, world, piece);
     for accesses in facts.properties.values_mut() {
         accesses.reads.sort_by_key(|read| (read.site.block.index(), read.condition));
@@ -142,10 +142,10 @@ pub fn piece_facts(db: &dyn Db, world: World, piece: Piece) -> Facts {
 }
 
 /// In no order. A build needs only a digest of these, so it does not keep them.
-pub(crate) fn gather(db: &dyn Db, world: World, piece: Piece) -> Facts {
+pub(crate) fn gather(db: &dyn Db, world: WorldId, piece: Piece) -> Facts {
     let mut blocks = linked_piece(db, world, piece).blocks().peekable();
     let Some(&block) = blocks.peek() else { return Facts::default() };
-    let mut walk = Walk {
+    let mut walk = FactWalk {
         block,
         checked: check_piece(db, world, piece),
         facts: Facts::default(),
@@ -161,7 +161,7 @@ pub(crate) fn gather(db: &dyn Db, world: World, piece: Piece) -> Facts {
 /// The index of a key in [`Facts::properties`], and of a read among those of the key.
 type ReadAt = (usize, usize);
 
-struct Walk<'db> {
+struct FactWalk<'db> {
     block: LinkedBlock<'db>,
     checked: &'db Checked,
     facts: Facts,
@@ -175,44 +175,44 @@ struct Walk<'db> {
     open: Vec<usize>,
 }
 
-impl<'db> Walk<'db> {
+impl<'db> FactWalk<'db> {
     fn block(&mut self, linked: LinkedBlock<'db>) {
         let block = linked.block;
         self.block = linked;
         self.reads_of.clear();
         self.reads_of.resize(block.conditions.len(), None);
         if linked.is_live() {
-            self.guarded(Part::Body, block.body.gate.iter().copied(), |walk| {
-                walk.body(Part::Body, &block.body, &block.exhausted)
+            self.guarded(SiteOwner::Body, block.body.gate.iter().copied(), |walk| {
+                walk.body(SiteOwner::Body, &block.body, &block.exhausted)
             });
         }
         for id in ExitId::all(block).filter(|_| linked.has_live_location()) {
             let effects = |walk: &mut Self| {
-                block[id].effects.iter().for_each(|&it| walk.write(Part::Exit(id), it))
+                block[id].effects.iter().for_each(|&it| walk.write(SiteOwner::Exit(id), it))
             };
-            self.guarded(Part::Exit(id), block[id].gate.iter().copied(), effects);
+            self.guarded(SiteOwner::Exit(id), block[id].gate.iter().copied(), effects);
         }
         for id in RuleId::all(block).filter(|&id| linked.is_live_rule(&block[id])) {
             let rule = &block[id];
             let conditions =
                 rule.conditions.iter().chain(rule.select.iter().flat_map(|select| &select.filters));
             let effects = |walk: &mut Self| {
-                rule.effects.iter().for_each(|&it| walk.write(Part::Rule(id), it))
+                rule.effects.iter().for_each(|&it| walk.write(SiteOwner::Rule(id), it))
             };
-            self.guarded(Part::Rule(id), conditions.copied().map(Requirement::One), effects);
+            self.guarded(SiteOwner::Rule(id), conditions.copied().map(Requirement::One), effects);
         }
     }
 
-    fn body(&mut self, part: Part, body: &'db Body, exhausted: &'db [Step]) {
+    fn body(&mut self, part: SiteOwner, body: &'db Body, exhausted: &'db [Step]) {
         self.steps(part, &body.steps);
         self.steps(part, exhausted);
         for &id in &body.choices {
-            let (part, choice) = (Part::Choice(id), &self.block.block[id]);
+            let (part, choice) = (SiteOwner::Choice(id), &self.block.block[id]);
             self.guarded(part, choice.gate().copied(), |walk| walk.body(part, &choice.body, &[]));
         }
     }
 
-    fn steps(&mut self, part: Part, steps: &'db [Step]) {
+    fn steps(&mut self, part: SiteOwner, steps: &'db [Step]) {
         for step in steps {
             match *step {
                 Step::Effect(effect) => self.write(part, effect),
@@ -227,8 +227,8 @@ impl<'db> Walk<'db> {
                         Target::Section | Target::Exit(_) | Target::End
                     ) =>
                 {
-                    let site = FactSite { block: self.block.id(), part };
-                    self.facts.jumps.push(Jump { site, name, loc });
+                    let site = LineSite { block: self.block.id(), part };
+                    self.facts.jumps.push(JumpFact { site, name, loc });
                 }
                 _ => {}
             }
@@ -238,7 +238,7 @@ impl<'db> Walk<'db> {
     /// Records the reads of `gate`, and lets them guard whatever `inside` writes.
     fn guarded(
         &mut self,
-        part: Part,
+        part: SiteOwner,
         gate: impl Iterator<Item = Requirement>,
         inside: impl FnOnce(&mut Self),
     ) {
@@ -264,7 +264,7 @@ impl<'db> Walk<'db> {
         self.open.drain(outer..).for_each(|key| _ = self.guards[key].pop());
     }
 
-    fn read(&mut self, part: Part, id: ConditionId) {
+    fn read(&mut self, part: SiteOwner, id: ConditionId) {
         if self.reads_of[id.index()].is_some() {
             return;
         }
@@ -273,12 +273,12 @@ impl<'db> Walk<'db> {
         else {
             return;
         };
-        let (site, loc) = (FactSite { block: self.block.id(), part }, condition.loc);
+        let (site, loc) = (LineSite { block: self.block.id(), part }, condition.loc);
         let mut recorded = SmallVec::new();
         for (key, value) in self.accessed(access.property, value) {
             let reads = &mut self.facts.properties[key].reads;
             recorded.push((key, reads.len()));
-            reads.push(Read {
+            reads.push(ReadFact {
                 site,
                 condition: id,
                 loc,
@@ -288,13 +288,13 @@ impl<'db> Walk<'db> {
         self.reads_of[id.index()] = Some(recorded);
     }
 
-    fn write(&mut self, part: Part, id: EffectId) {
+    fn write(&mut self, part: SiteOwner, id: EffectId) {
         let effect = &self.block.block[id];
         let Change::Write { access, op, operand: Operand::Value(value), .. } = &effect.change
         else {
             return;
         };
-        let (site, loc) = (FactSite { block: self.block.id(), part }, effect.loc);
+        let (site, loc) = (LineSite { block: self.block.id(), part }, effect.loc);
         for (key, value) in self.accessed(access.property, value) {
             let Accesses { reads, writes } = &mut self.facts.properties[key];
             for &read in self.guards[key].iter().rev() {
@@ -305,7 +305,7 @@ impl<'db> Walk<'db> {
                 reads[read].usage.guarded = true;
             }
             let usage = Usage { op: *op, value, guarded: !self.guards[key].is_empty() };
-            writes.push(Write { site, effect: id, loc, usage });
+            writes.push(WriteFact { site, effect: id, loc, usage });
         }
     }
 
@@ -316,11 +316,11 @@ impl<'db> Walk<'db> {
         value: &Value,
     ) -> SmallVec<[(usize, Option<Constant>); 1]> {
         let Some(id) = property else { return SmallVec::new() };
-        let (name, is_sound) = (self.block.name(id), self.checked.is_sound(value));
+        let (name, is_valid) = (self.block.name(id), self.checked.is_valid(value));
         let each = self.block.properties(id).map(|(ty, property)| {
             let key = *self.keys.entry(property).or_insert_with(|| {
                 self.guards.push(Vec::new());
-                let key = PropertyKey { ty: ty.name.clone(), property: name.clone() };
+                let key = TypeProperty { ty: ty.name.clone(), property: name.clone() };
                 let entry = self.facts.properties.entry(key);
                 let index = entry.index();
                 entry.or_default();
@@ -328,7 +328,7 @@ impl<'db> Walk<'db> {
             });
             (
                 key,
-                (is_sound && property.ty != PropertyType::Damaged)
+                (is_valid && property.ty != PropertyType::Damaged)
                     .then(|| Constant::new(Some(&property.ty), value)),
             )
         });

@@ -1,7 +1,7 @@
 //! Gathers all that there is to say about one file, and gives it its positions.
 
 use rustc_hash::FxHashMap;
-use urd_db::{Code, CodeSet, Db, Diagnostic, Piece, Schema, Severity, SourceFile, World};
+use urd_db::{Code, CodeSet, Db, Diagnostic, Piece, Schema, Severity, SourceFile, WorldId};
 use urd_link::{Copies, Finding, import_graph, linked_file, resolve_file, too_large, world_info};
 use urd_model::{Loc, PieceSource, lower_piece};
 
@@ -22,7 +22,7 @@ pub struct Wanted {
 }
 
 #[salsa::tracked]
-fn world_findings(db: &dyn Db, world: World, schema: Schema, info: bool) -> WorldFindings {
+fn world_findings(db: &dyn Db, world: WorldId, schema: Schema, info: bool) -> WorldFindings {
     let graph = import_graph(db, world);
     let mut lists = vec![&graph.findings];
     let too_large = if graph.fatal { None } else { refusal(db, world, schema) };
@@ -65,21 +65,27 @@ enum Depth {
 
 /// What the whole world has to do with one file's report.
 #[derive(Debug, PartialEq, Eq)]
-struct Verdict {
+struct FileFindings {
     depth: Depth,
     findings: Vec<Finding>,
 }
 
 /// Stands between a file's report and all other files.
 #[salsa::tracked]
-fn verdict(db: &dyn Db, world: World, file: SourceFile, schema: Schema, info: bool) -> Verdict {
+fn file_findings(
+    db: &dyn Db,
+    world: WorldId,
+    file: SourceFile,
+    schema: Schema,
+    info: bool,
+) -> FileFindings {
     let WorldFindings { depth, by_file } = world_findings(db, world, schema, info);
-    Verdict { depth: *depth, findings: by_file.get(&file).cloned().unwrap_or_default() }
+    FileFindings { depth: *depth, findings: by_file.get(&file).cloned().unwrap_or_default() }
 }
 
 /// Whether the files are linked, and small enough to be resolved.
 #[salsa::tracked(returns(copy))]
-pub fn is_checkable(db: &dyn Db, world: World) -> bool {
+pub fn is_checkable(db: &dyn Db, world: WorldId) -> bool {
     !import_graph(db, world).fatal && too_large(db, world, Copies::Model).is_none()
 }
 
@@ -88,15 +94,15 @@ pub fn is_checkable(db: &dyn Db, world: World) -> bool {
 /// This is no query, because its caller's is: that turns ranges into lines and columns.
 pub fn file_diagnostics(
     db: &dyn Db,
-    world: World,
+    world: WorldId,
     file: SourceFile,
     wanted: Wanted,
 ) -> Vec<Diagnostic> {
-    let verdict = verdict(db, world, file, wanted.schema, wanted.info);
-    let mut all = own_diagnostics(db, world, file, verdict.depth).clone();
+    let from_world = file_findings(db, world, file, wanted.schema, wanted.info);
+    let mut all = own_diagnostics(db, world, file, from_world.depth).clone();
     // Where the frontmatter ends is a guess then, and so is all that follows from it.
     if !all.iter().any(|it| it.code == Code::UnclosedFrontmatter) {
-        all.extend(verdict.findings.iter().map(|it| it.locate(db, world)));
+        all.extend(from_world.findings.iter().map(|it| it.locate(db, world)));
     }
     all.retain(|it| it.severity == Severity::Error || !wanted.allowed.contains(it.code));
     all.sort_by_key(|it| (it.at.start(), it.severity, it.code));
@@ -105,7 +111,7 @@ pub fn file_diagnostics(
 
 /// Most of these rest on files that no editor has open, and salsa confirms those at a glance.
 #[salsa::tracked(no_eq)]
-fn own_diagnostics(db: &dyn Db, world: World, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
+fn own_diagnostics(db: &dyn Db, world: WorldId, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
     let pieces = linked_file(db, world, file).pieces();
     let of_lines = pieces.flat_map(|(piece, start)| {
         lower_piece(db, piece).diagnostics.iter().map(move |it| it.clone().shifted(start))
@@ -137,7 +143,7 @@ fn own_diagnostics(db: &dyn Db, world: World, file: SourceFile, depth: Depth) ->
 /// Leaves out those in text that does not count, unless that it does not count is their message.
 fn locate(
     db: &dyn Db,
-    world: World,
+    world: WorldId,
     piece: Piece,
     diagnostics: &[Diagnostic<Loc>],
 ) -> impl Iterator<Item = Diagnostic> {

@@ -70,7 +70,7 @@ pub fn holds_override(it: &Override) -> bool {
 }
 
 /// Where a walk over one list of steps stands.
-struct Walk<'db> {
+struct FlatWalk<'db> {
     holder: Holder,
     flat: Flat<'db>,
     may_keep_branch: bool,
@@ -133,13 +133,18 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
 
     fn walk(&mut self, steps: &'db [Step], holder: Holder, alternatives: bool) -> Flat<'db> {
         let may_keep_branch = alternatives || matches!(holder, Holder::Choice | Holder::Action);
-        let mut walk =
-            Walk { holder, flat: Flat::default(), may_keep_branch, alternatives, jumped: false };
+        let mut walk = FlatWalk {
+            holder,
+            flat: Flat::default(),
+            may_keep_branch,
+            alternatives,
+            jumped: false,
+        };
         steps.iter().for_each(|step| self.step(&mut walk, step));
         walk.flat
     }
 
-    fn step(&mut self, walk: &mut Walk<'db>, step: &'db Step) {
+    fn step(&mut self, walk: &mut FlatWalk<'db>, step: &'db Step) {
         let (loc, what) = match *step {
             Step::Damaged => return,
             Step::Branch(ref branch) => return self.branch(walk, branch),
@@ -161,7 +166,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         (self.lose)(Loss { loc, what });
     }
 
-    fn branch(&mut self, walk: &mut Walk<'db>, branch: &'db Branch) {
+    fn branch(&mut self, walk: &mut FlatWalk<'db>, branch: &'db Branch) {
         let is_kept = std::mem::take(&mut walk.may_keep_branch) && !walk.jumped;
         // A run whose lines all have errors says nothing about the writer's plan.
         if branch.gate.is_empty() && branch.kind == BranchKind::If {
@@ -180,7 +185,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
     }
 
     /// What is lost, if anything.
-    fn jump(&mut self, walk: &mut Walk<'db>, name: RefId) -> Option<Lost> {
+    fn jump(&mut self, walk: &mut FlatWalk<'db>, name: RefId) -> Option<Lost> {
         let target = Some(self.block.target(name))
             .filter(|it| matches!(it, Target::End | Target::Section | Target::Exit(_)))?;
         match (target, walk.holder, std::mem::replace(&mut walk.jumped, true)) {

@@ -5,7 +5,7 @@
 mod cores;
 
 use rustc_hash::FxHashSet;
-use urd_db::{Database, Db, Piece, Schema, SourceFile, Work, World};
+use urd_db::{Database, Db, Piece, Schema, SourceFile, Work, WorldId};
 use urd_link::{MAX_FILES, direct_imports, import_graph, linked_files, visible_scope};
 use urd_model::declarations;
 
@@ -25,7 +25,7 @@ const FEW_PIECES: usize = 24;
 /// Stops between two pieces or files if `interrupt` says so.
 pub fn warm_up(
     db: &Database,
-    world: World,
+    world: WorldId,
     wanted: Wanted,
     interrupt: &dyn Fn() -> bool,
 ) -> Result<(), Interrupted> {
@@ -46,7 +46,7 @@ pub fn warm_up(
 /// Runs `emit` for each piece, the first time that the world is wanted in this schema.
 pub fn warm_up_output(
     db: &Database,
-    world: World,
+    world: WorldId,
     schema: Schema,
     emit: impl Fn(&Database, Piece) + Sync,
 ) {
@@ -58,12 +58,12 @@ pub fn warm_up_output(
 }
 
 fn pieces(db: &Database, files: impl Iterator<Item = SourceFile>) -> Vec<Piece> {
-    files.flat_map(|file| file.sound_pieces(db)).copied().collect()
+    files.flat_map(|file| file.readable_pieces(db)).copied().collect()
 }
 
 fn from_cold(
     db: &Database,
-    world: World,
+    world: WorldId,
     wanted: Wanted,
     interrupt: &dyn Fn() -> bool,
 ) -> Result<(), Interrupted> {

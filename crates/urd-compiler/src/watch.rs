@@ -25,7 +25,7 @@ const FALLBACK_INTERVAL: Duration = Duration::from_millis(500);
 /// yet. So call [`Watcher::update`] after compiling as well as on being woken. `examples/hot_reload.rs`
 /// shows it in a game's loop.
 pub struct Watcher {
-    shared: Arc<Shared>,
+    shared: Arc<WatchShared>,
     /// Nothing while polling.
     events: Option<Events>,
     /// How many paths the workspace knew at the last update.
@@ -33,20 +33,20 @@ pub struct Watcher {
 }
 
 /// What the watching thread and the workspace's thread both use.
-struct Shared {
-    state: Mutex<State>,
+struct WatchShared {
+    state: Mutex<WatchState>,
     wake: Box<dyn Fn() + Send + Sync>,
 }
 
 #[derive(Default)]
-struct State {
+struct WatchState {
     interest: Arc<Interest>,
     /// Paths at or below which something may have changed.
     suspects: Vec<PathBuf>,
 }
 
-impl Shared {
-    fn state(&self) -> MutexGuard<'_, State> {
+impl WatchShared {
+    fn state(&self) -> MutexGuard<'_, WatchState> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -79,7 +79,7 @@ impl Watcher {
 
     fn idle(wake: impl Fn() + Send + Sync + 'static) -> Self {
         Self {
-            shared: Arc::new(Shared { state: Mutex::default(), wake: Box::new(wake) }),
+            shared: Arc::new(WatchShared { state: Mutex::default(), wake: Box::new(wake) }),
             events: None,
             known: 0,
         }

@@ -27,7 +27,7 @@ use crate::{
 pub struct World<'w> {
     workspace: &'w Workspace,
     pub(crate) db: &'w Database,
-    pub(crate) world: urd_db::World,
+    pub(crate) world: urd_db::WorldId,
     pub(crate) wanted: Wanted,
 }
 

@@ -28,10 +28,10 @@ pub enum Work {
 #[derive(Clone)]
 pub struct Database {
     storage: salsa::Storage<Self>,
-    pub(crate) shared: Arc<Shared>,
+    pub(crate) shared: Arc<SharedState>,
 }
 
-pub(crate) struct Shared {
+pub(crate) struct SharedState {
     pub(crate) files: Files,
     pub(crate) worlds: Worlds,
 
@@ -57,8 +57,11 @@ impl Database {
     }
 
     fn with_storage(fs: Arc<dyn FileSystem>, storage: salsa::Storage<Self>) -> Self {
-        let shared =
-            Shared { files: Files::new(fs), worlds: Worlds::default(), done: Default::default() };
+        let shared = SharedState {
+            files: Files::new(fs),
+            worlds: Worlds::default(),
+            done: Default::default(),
+        };
         Self { storage, shared: Arc::new(shared) }
     }
 

@@ -56,10 +56,10 @@ impl Database {
     /// Nothing, and no change, unless the edit bears on one piece alone.
     fn edit_piece(&mut self, file: SourceFile, range: TextRange, new: &str) -> Option<()> {
         let text = file.text(self);
-        let stays_sound = file.problem(self).is_none()
+        let stays_readable = file.problem(self).is_none()
             && u64::from(u32::from(text.end() - range.len())) + new.len() as u64 <= MAX_FILE_SIZE
             && !new.contains('\0');
-        if !stays_sound
+        if !stays_readable
             || !self.files().pinned.contains_key(file.path(self))
             || file.has_unclosed_frontmatter(self)
         {

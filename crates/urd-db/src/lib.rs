@@ -24,5 +24,5 @@ pub use crate::{
     settings::{ExitScope, SETTINGS_FILE, Schema, Settings, SettingsError},
     source::{Piece, SourceFile},
     text::{LineCol, Text},
-    world::World,
+    world::WorldId,
 };

@@ -124,9 +124,9 @@ fn tidy(text: &str) -> String {
 }
 
 /// Reads a text and converts it. An error raised in here has the line of that text, even in a list.
-struct Checked<T>(fn(&str) -> Result<T, String>);
+struct CheckedSettings<T>(fn(&str) -> Result<T, String>);
 
-impl<T> Visitor<'_> for Checked<T> {
+impl<T> Visitor<'_> for CheckedSettings<T> {
     type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -147,7 +147,7 @@ struct WrittenPath(#[serde(deserialize_with = "path")] PathBuf);
 struct Allowed(#[serde(deserialize_with = "allowed")] Code);
 
 fn path<'de, D: Deserializer<'de>>(input: D) -> Result<PathBuf, D::Error> {
-    input.deserialize_str(Checked(|path| match path.trim() {
+    input.deserialize_str(CheckedSettings(|path| match path.trim() {
         "" => Err("the path is empty".to_owned()),
         // The same file must work on every system.
         path => Ok(path.replace('\\', "/").into()),
@@ -155,7 +155,7 @@ fn path<'de, D: Deserializer<'de>>(input: D) -> Result<PathBuf, D::Error> {
 }
 
 fn allowed<'de, D: Deserializer<'de>>(input: D) -> Result<Code, D::Error> {
-    input.deserialize_str(Checked(Code::parse_allowed))
+    input.deserialize_str(CheckedSettings(Code::parse_allowed))
 }
 
 fn one_path<'de, D: Deserializer<'de>>(input: D) -> Result<Option<PathBuf>, D::Error> {

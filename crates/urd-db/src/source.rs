@@ -65,11 +65,11 @@ impl SourceFile {
     }
 
     /// The pieces to compile: none if the file has a problem.
-    pub fn sound_pieces(self, db: &dyn Db) -> &[Piece] {
+    pub fn readable_pieces(self, db: &dyn Db) -> &[Piece] {
         if self.problem(db).is_none() { self.pieces(db) } else { &[] }
     }
 
     pub fn has_unclosed_frontmatter(self, db: &dyn Db) -> bool {
-        self.sound_pieces(db).first().is_some_and(|first| first.kind(db) == PieceKind::Unclosed)
+        self.readable_pieces(db).first().is_some_and(|first| first.kind(db) == PieceKind::Unclosed)
     }
 }

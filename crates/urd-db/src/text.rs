@@ -23,18 +23,18 @@ fn line_ends(db: &dyn Db, piece: Piece) -> Vec<TextSize> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Placed {
+struct PlacedPiece {
     piece: Piece,
     start: TextSize,
 }
 
 #[salsa::tracked(no_eq, returns(deref))]
-fn layout(db: &dyn Db, file: SourceFile) -> Vec<Placed> {
+fn layout(db: &dyn Db, file: SourceFile) -> Vec<PlacedPiece> {
     let mut next = TextSize::new(0);
     let place = |&piece: &Piece| {
         let start = next;
         next += TextSize::of(piece.text(db));
-        Placed { piece, start }
+        PlacedPiece { piece, start }
     };
     file.pieces(db).iter().map(place).collect()
 }
@@ -55,7 +55,7 @@ fn whole_text(db: &dyn Db, file: SourceFile) -> String {
 pub struct Text<'db> {
     db: &'db dyn Db,
     file: SourceFile,
-    layout: &'db [Placed],
+    layout: &'db [PlacedPiece],
 }
 
 impl SourceFile {
@@ -91,7 +91,7 @@ impl<'db> Text<'db> {
 
     /// The last piece that starts at or before `offset`, with its own offset.
     pub fn piece_at(&self, offset: TextSize) -> (Piece, TextSize) {
-        let Placed { piece, start } = self.layout[self.index_at(offset)];
+        let PlacedPiece { piece, start } = self.layout[self.index_at(offset)];
         (piece, start)
     }
 
@@ -116,7 +116,7 @@ impl<'db> Text<'db> {
 
     pub fn line_col(&self, offset: TextSize) -> LineCol {
         let index = self.index_at(offset);
-        let Placed { piece, start } = self.layout[index];
+        let PlacedPiece { piece, start } = self.layout[index];
         let ends = line_ends(self.db, piece);
         let within = ends.partition_point(|&end| start + end <= offset);
         let line = first_lines(self.db, self.file)[index] + within as u32;
@@ -132,7 +132,7 @@ impl<'db> Text<'db> {
     pub fn line(&self, line: u32) -> Option<(TextSize, &'db str)> {
         let firsts = first_lines(self.db, self.file);
         let index = firsts.partition_point(|&first| first <= line).saturating_sub(1);
-        let Placed { piece, start } = self.layout[index];
+        let PlacedPiece { piece, start } = self.layout[index];
         let (ends, text, within) =
             (line_ends(self.db, piece), piece.text(self.db), (line - firsts[index]) as usize);
         let from = match within.checked_sub(1) {

@@ -12,7 +12,7 @@ use crate::{Database, Db, ExitScope, Schema, SourceFile, path};
 
 /// Never edited: other settings make another world, which shares all that is parsed.
 #[salsa::input(debug)]
-pub struct World {
+pub struct WorldId {
     /// The entry file, then the overlays. Each opens a layer.
     #[returns(deref)]
     pub entries: Vec<SourceFile>,
@@ -25,7 +25,7 @@ pub struct World {
     pub exits: ExitScope,
 }
 
-impl World {
+impl WorldId {
     pub fn entry(self, db: &dyn Db) -> SourceFile {
         self.entries(db)[0]
     }
@@ -38,16 +38,16 @@ impl World {
 
 #[derive(Default)]
 pub(crate) struct Worlds {
-    by_settings: Mutex<FxHashMap<Key, World>>,
-    used: Mutex<FxHashSet<(World, Option<Schema>)>>,
+    by_settings: Mutex<FxHashMap<WorldKey, WorldId>>,
+    used: Mutex<FxHashSet<(WorldId, Option<Schema>)>>,
 }
 
 /// The entries, the loose files and the scope of exits.
-type Key = (Vec<SourceFile>, Vec<SourceFile>, ExitScope);
+type WorldKey = (Vec<SourceFile>, Vec<SourceFile>, ExitScope);
 
 impl Database {
     /// True the first time that it is asked of a world's checks, or of its output in a schema.
-    pub fn is_first_use(&self, world: World, output: Option<Schema>) -> bool {
+    pub fn is_first_use(&self, world: WorldId, output: Option<Schema>) -> bool {
         self.shared
             .worlds
             .used
@@ -62,14 +62,14 @@ impl Database {
         overlays: &[PathBuf],
         loose: &[PathBuf],
         exits: ExitScope,
-    ) -> World {
+    ) -> WorldId {
         let paths = std::iter::once(entry).chain(overlays.iter().map(PathBuf::as_path));
         let entries = paths.map(|path| self.files().file(self, path)).collect();
         let loose = loose.iter().map(|path| self.files().file(self, path)).collect();
         let mut worlds =
             self.shared.worlds.by_settings.lock().unwrap_or_else(PoisonError::into_inner);
         *worlds.entry((entries, loose, exits)).or_insert_with_key(|(entries, loose, _)| {
-            World::builder(entries.clone(), loose.clone(), path::parent(entry).to_owned(), exits)
+            WorldId::builder(entries.clone(), loose.clone(), path::parent(entry).to_owned(), exits)
                 .durability(Durability::HIGH)
                 .new(self)
         })

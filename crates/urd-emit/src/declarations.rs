@@ -7,11 +7,11 @@ use urd_link::LinkedBlock;
 use urd_model::{EntityDef, Exit, Operand, Override, Property, PropertyType, Rule, TypeDef};
 
 use crate::{
-    json::Json,
+    json::JsonWriter,
     logic::{self, Logic},
 };
 
-pub(crate) fn type_(json: &mut Json, def: &TypeDef, schema: Schema) {
+pub(crate) fn type_(json: &mut JsonWriter, def: &TypeDef, schema: Schema) {
     json.list("traits", &def.ty.traits, |json, it| json.text(it.name()));
     json.map(
         "properties",
@@ -29,7 +29,7 @@ pub(crate) fn type_(json: &mut Json, def: &TypeDef, schema: Schema) {
     );
 }
 
-fn constraints(json: &mut Json, ty: &PropertyType, schema: Schema) {
+fn constraints(json: &mut JsonWriter, ty: &PropertyType, schema: Schema) {
     json.list("values", ty.variants(), |json, it| json.text(it));
     if let Some(bounds) = ty.bounds() {
         logic::number(json.field("min"), bounds.min);
@@ -46,7 +46,7 @@ fn constraints(json: &mut Json, ty: &PropertyType, schema: Schema) {
     }
 }
 
-pub(crate) fn entity(json: &mut Json, logic: Logic<'_, '_>, def: &EntityDef) {
+pub(crate) fn entity(json: &mut JsonWriter, logic: Logic<'_, '_>, def: &EntityDef) {
     // The ref that an override sets to `null`.
     let unset = |it: &Override| {
         let (_, property) = logic.block.properties(it.access.property?).next()?;
@@ -68,7 +68,7 @@ pub(crate) fn entity(json: &mut Json, logic: Logic<'_, '_>, def: &EntityDef) {
     });
 }
 
-pub(crate) fn rule(json: &mut Json, logic: Logic<'_, '_>, rule: &Rule) {
+pub(crate) fn rule(json: &mut JsonWriter, logic: Logic<'_, '_>, rule: &Rule) {
     json.optional("actor", rule.actor.map(|actor| logic.block.name(actor)));
     json.field("trigger").text(&logic.block.trigger(rule));
     json.list("conditions", &rule.conditions, |json, &id| logic.condition(json, id));
@@ -84,9 +84,9 @@ pub(crate) fn rule(json: &mut Json, logic: Logic<'_, '_>, rule: &Rule) {
 
 /// `contains` and `exits`. `write` adds what an exit has beside its destination.
 pub(crate) fn contents_and_exits<'db>(
-    json: &mut Json,
+    json: &mut JsonWriter,
     location: &LinkedBlock<'db>,
-    write: impl Fn(&mut Json, &LinkedBlock<'db>, &'db Exit),
+    write: impl Fn(&mut JsonWriter, &LinkedBlock<'db>, &'db Exit),
 ) {
     let mut seen = FxHashSet::default();
     let listed = location.ast().blocks_under(location.id()).flat_map(|block| &block.own.listed);
@@ -115,7 +115,7 @@ pub(crate) fn destination<'db>(block: &LinkedBlock<'db>, exit: &Exit) -> &'db st
 }
 
 /// The `blocked_message` and `effects` of an exit.
-pub(crate) fn exit_outcomes(json: &mut Json, logic: Logic<'_, '_>, exit: &Exit) {
+pub(crate) fn exit_outcomes(json: &mut JsonWriter, logic: Logic<'_, '_>, exit: &Exit) {
     json.optional(
         "blocked_message",
         exit.blocked.as_ref().map(|line| logic.block.with_text().source.words(line)),

@@ -1,10 +1,10 @@
 //! One piece's share of the JSON, already written, so that a rebuild only copies the other pieces'.
 
-use urd_db::{Db, Piece, Schema, World};
+use urd_db::{Db, Piece, Schema, WorldId};
 use urd_link::{LocatedBlock, linked_piece};
 use urd_model::{BlockKind, PieceSource};
 
-use crate::{declarations, full, json::Json, logic::Logic, v1};
+use crate::{declarations, full, json::JsonWriter, logic::Logic, v1};
 
 /// The objects at the top of the document, after `world`, in their order.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl Group {
 pub struct Fragments([Items; Group::ALL.len()]);
 
 struct Items {
-    json: Json,
+    json: JsonWriter,
     ends: Vec<usize>,
 }
 
@@ -50,7 +50,7 @@ impl Fragments {
         &json.bytes[index.checked_sub(1).map_or(0, |previous| ends[previous])..ends[index]]
     }
 
-    fn json(&mut self, group: Group) -> &mut Json {
+    fn json(&mut self, group: Group) -> &mut JsonWriter {
         &mut self.0[group as usize].json
     }
 
@@ -59,7 +59,7 @@ impl Fragments {
         items.ends.push(items.json.bytes.len());
     }
 
-    fn declaration(&mut self, group: Group, name: &str, members: impl FnOnce(&mut Json)) {
+    fn declaration(&mut self, group: Group, name: &str, members: impl FnOnce(&mut JsonWriter)) {
         self.json(group).key(name).object(members);
         self.end_item(group);
     }
@@ -87,8 +87,9 @@ impl Fragments {
 
 /// Means something only if the world has no errors.
 #[salsa::tracked(no_eq)]
-pub fn emit_piece(db: &dyn Db, world: World, piece: Piece, schema: Schema) -> Fragments {
-    let mut out = Fragments(Group::ALL.map(|_| Items { json: Json::inside(2), ends: Vec::new() }));
+pub fn emit_piece(db: &dyn Db, world: WorldId, piece: Piece, schema: Schema) -> Fragments {
+    let mut out =
+        Fragments(Group::ALL.map(|_| Items { json: JsonWriter::inside(2), ends: Vec::new() }));
     // With room for most of what they get, the two long ones are not copied again and again.
     for group in [Group::Actions, Group::Dialogue] {
         out.json(group).bytes.reserve(3 * piece.text(db).len());

@@ -6,11 +6,11 @@ use urd_model::{Body, BranchKind, Choice, Requirement, Step, Voice};
 
 use crate::{
     declarations,
-    json::Json,
+    json::JsonWriter,
     logic::{Logic, push},
 };
 
-pub(crate) fn location(json: &mut Json, block: &LocatedBlock<'_>) {
+pub(crate) fn location(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
     json.field("name").text(&block.head.title.text);
     declarations::contents_and_exits(json, block, |json, block, exit| {
         json.list("gate", &exit.gate, |json, it| requirement(json, block, it));
@@ -19,7 +19,7 @@ pub(crate) fn location(json: &mut Json, block: &LocatedBlock<'_>) {
     own_body(json, block);
 }
 
-pub(crate) fn sequence(json: &mut Json, block: &LocatedBlock<'_>) {
+pub(crate) fn sequence(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
     json.field("name").text(&block.head.title.text);
     own_body(json, block);
     json.field("phases").array_of(block.ast().phases(block.id()), |json, phase| {
@@ -35,7 +35,7 @@ pub(crate) fn sequence(json: &mut Json, block: &LocatedBlock<'_>) {
     });
 }
 
-pub(crate) fn section(json: &mut Json, block: &LocatedBlock<'_>) {
+pub(crate) fn section(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
     json.field("id").text(&block.owner_id());
     json.optional("location", block.location_id());
     own_body(json, block);
@@ -46,14 +46,14 @@ fn logic<'a, 'db>(block: &'a LinkedBlock<'db>) -> Logic<'a, 'db> {
     Logic { block, schema: Schema::Full }
 }
 
-fn own_body(json: &mut Json, block: &LocatedBlock<'_>) {
+fn own_body(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
     gate(json, block, block.body.gate.iter(), &block.body, &block.exhausted);
     steps_and_choices(json, block, &block.owner_id(), &block.body);
 }
 
 /// `later` are more steps of the same owner, which are written elsewhere.
 fn gate<'a>(
-    json: &mut Json,
+    json: &mut JsonWriter,
     block: &LinkedBlock<'_>,
     own: impl Iterator<Item = &'a Requirement>,
     body: &Body,
@@ -77,8 +77,8 @@ fn gate<'a>(
     });
 }
 
-fn requirement(json: &mut Json, block: &LinkedBlock<'_>, requirement: &Requirement) {
-    let condition = |json: &mut Json, id| logic(block).condition(json, id);
+fn requirement(json: &mut JsonWriter, block: &LinkedBlock<'_>, requirement: &Requirement) {
+    let condition = |json: &mut JsonWriter, id| logic(block).condition(json, id);
     match *requirement {
         Requirement::One(id) => condition(json, id),
         Requirement::Any { .. } => json.object(|json| {
@@ -88,14 +88,14 @@ fn requirement(json: &mut Json, block: &LinkedBlock<'_>, requirement: &Requireme
     }
 }
 
-fn steps_and_choices(json: &mut Json, block: &LocatedBlock<'_>, owner: &str, body: &Body) {
+fn steps_and_choices(json: &mut JsonWriter, block: &LocatedBlock<'_>, owner: &str, body: &Body) {
     json.list("body", played(block, &body.steps), |json, it| step(json, block, it));
     json.list("choices", &body.choices, |json, &id| {
         json.object(|json| choice(json, block, owner, &block[id]))
     });
 }
 
-fn choice(json: &mut Json, block: &LocatedBlock<'_>, owner: &str, choice: &Choice) {
+fn choice(json: &mut JsonWriter, block: &LocatedBlock<'_>, owner: &str, choice: &Choice) {
     json.field("id").text_of(|out| push(out, [owner, "/", &choice.slug]));
     json.field("label").text(&block.source.label(choice));
     json.field("sticky").scalar(choice.sticky);
@@ -116,8 +116,8 @@ fn played<'a>(block: &LinkedBlock<'_>, steps: &'a [Step]) -> impl Iterator<Item 
     })
 }
 
-fn step(json: &mut Json, block: &LocatedBlock<'_>, it: &Step) {
-    let steps = |json: &mut Json, steps| {
+fn step(json: &mut JsonWriter, block: &LocatedBlock<'_>, it: &Step) {
+    let steps = |json: &mut JsonWriter, steps| {
         json.array_of(played(block, steps), |json, it| step(json, block, it))
     };
     match it {

@@ -3,7 +3,7 @@
 mod render;
 
 use urd_check::reachable_locations;
-use urd_db::{Db, World};
+use urd_db::{Db, WorldId};
 use urd_link::{LinkedBlock, Target, import_graph, linked_block, output_order, world_info};
 use urd_model::{BlockKind, Body, OrderedMap, Step};
 
@@ -34,11 +34,11 @@ pub enum GraphFormat {
 #[derive(Default)]
 struct Graph {
     /// By a key that is never shown.
-    nodes: OrderedMap<String, Node>,
+    nodes: OrderedMap<String, GraphVertex>,
     edges: Vec<Edge>,
 }
 
-struct Node {
+struct GraphVertex {
     label: String,
     look: Look,
 }
@@ -64,12 +64,12 @@ impl Graph {
     fn node(&mut self, key: &str, label: &str, look: Look) -> usize {
         let known = self.nodes.get_index_of(key);
         known.unwrap_or_else(|| {
-            self.nodes.insert_full(key.to_owned(), Node { label: label.to_owned(), look }).0
+            self.nodes.insert_full(key.to_owned(), GraphVertex { label: label.to_owned(), look }).0
         })
     }
 }
 
-pub fn graph(db: &dyn Db, world: World, kind: GraphKind, format: GraphFormat) -> String {
+pub fn graph(db: &dyn Db, world: WorldId, kind: GraphKind, format: GraphFormat) -> String {
     let graph = match kind {
         GraphKind::Map => map(db, world),
         GraphKind::Dialogue => dialogue(db, world),
@@ -81,12 +81,12 @@ pub fn graph(db: &dyn Db, world: World, kind: GraphKind, format: GraphFormat) ->
     }
 }
 
-fn blocks(db: &dyn Db, world: World) -> Vec<LinkedBlock<'_>> {
+fn blocks(db: &dyn Db, world: WorldId) -> Vec<LinkedBlock<'_>> {
     let blocks = output_order(db, world).into_iter().map(|block| linked_block(db, world, block));
     blocks.filter(|block| !block.head.damaged).collect()
 }
 
-fn map(db: &dyn Db, world: World) -> Graph {
+fn map(db: &dyn Db, world: WorldId) -> Graph {
     let (start, reached) = (&world_info(db, world).start, reachable_locations(db, world));
     let mut locations = blocks(db, world);
     locations.retain(|block| block.kind == BlockKind::Location);
@@ -118,7 +118,7 @@ fn map(db: &dyn Db, world: World) -> Graph {
     graph
 }
 
-fn dialogue(db: &dyn Db, world: World) -> Graph {
+fn dialogue(db: &dyn Db, world: WorldId) -> Graph {
     let (mut graph, blocks) = (Graph::default(), blocks(db, world));
     for id in
         blocks.iter().filter(|block| block.kind == BlockKind::Section).map(LinkedBlock::owner_id)
@@ -200,7 +200,7 @@ impl Jumps<'_, '_> {
     }
 }
 
-fn imports(db: &dyn Db, world: World) -> Graph {
+fn imports(db: &dyn Db, world: WorldId) -> Graph {
     let (mut graph, files) = (Graph::default(), &import_graph(db, world).files);
     for (file, node) in files.iter() {
         graph.node(

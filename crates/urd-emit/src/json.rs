@@ -7,14 +7,14 @@
 use serde::Serialize;
 
 #[derive(Default)]
-pub(crate) struct Json {
+pub(crate) struct JsonWriter {
     pub(crate) bytes: Vec<u8>,
     depth: usize,
     /// Nothing has been written since the last opening bracket.
     is_first: bool,
 }
 
-impl Json {
+impl JsonWriter {
     /// For members of an object that is `depth` levels deep. Each gets a comma before it.
     pub(crate) fn inside(depth: usize) -> Self {
         Self { depth, ..Self::default() }

@@ -4,13 +4,13 @@ use smol_str::SmolStr;
 use urd_db::Schema;
 use urd_link::{LinkedBlock, Target};
 use urd_model::{
-    Access, Change, ConditionId, EffectId, Operand, Place, PropertyType, RefId, Test, ValueKind,
+    Access, Change, ConditionId, EffectId, Operand, PlaceRef, PropertyType, RefId, Test, ValueKind,
 };
 use urd_schema::{Number, WriteOp};
 
-use crate::json::Json;
+use crate::json::JsonWriter;
 
-pub(crate) fn number(json: &mut Json, number: Number) {
+pub(crate) fn number(json: &mut JsonWriter, number: Number) {
     match number {
         Number::Integer(number) => json.scalar(number),
         Number::Decimal(number) => json.scalar(number),
@@ -18,7 +18,7 @@ pub(crate) fn number(json: &mut Json, number: Number) {
 }
 
 /// Typed by its property, or else by how it looks.
-pub(crate) fn value(json: &mut Json, ty: Option<&PropertyType>, it: &urd_model::Value) {
+pub(crate) fn value(json: &mut JsonWriter, ty: Option<&PropertyType>, it: &urd_model::Value) {
     match (ty.and_then(|ty| ty.variant(&it.text)), &it.kind) {
         (Some(variant), _) => json.text(variant),
         (_, ValueKind::Bool(it)) => json.scalar(*it),
@@ -38,7 +38,7 @@ pub(crate) struct Logic<'a, 'db> {
 }
 
 impl<'db> Logic<'_, 'db> {
-    pub(crate) fn operand(self, json: &mut Json, access: Access, operand: &Operand) {
+    pub(crate) fn operand(self, json: &mut JsonWriter, access: Access, operand: &Operand) {
         match operand {
             Operand::Value(it) if operand.reference().is_none() => {
                 value(json, self.type_of(access), it)
@@ -47,11 +47,11 @@ impl<'db> Logic<'_, 'db> {
         }
     }
 
-    pub(crate) fn condition(self, json: &mut Json, id: ConditionId) {
+    pub(crate) fn condition(self, json: &mut JsonWriter, id: ConditionId) {
         json.text_of(|out| self.spell_condition(out, id));
     }
 
-    pub(crate) fn effect(self, json: &mut Json, id: EffectId) {
+    pub(crate) fn effect(self, json: &mut JsonWriter, id: EffectId) {
         json.object(|json| match &self.block[id].change {
             Change::Write { access, op, operand, .. } => {
                 json.field("set").text_of(|out| self.path(out, *access));
@@ -72,12 +72,12 @@ impl<'db> Logic<'_, 'db> {
     }
 
     /// A member that is left out if there are none.
-    pub(crate) fn effects(self, json: &mut Json, key: &'static str, ids: &[EffectId]) {
+    pub(crate) fn effects(self, json: &mut JsonWriter, key: &'static str, ids: &[EffectId]) {
         json.list(key, ids, |json, &id| self.effect(json, id));
     }
 
     /// A choice's `target` or `target_type`.
-    pub(crate) fn choice_target(self, json: &mut Json, choice: &urd_model::Choice) {
+    pub(crate) fn choice_target(self, json: &mut JsonWriter, choice: &urd_model::Choice) {
         match choice.target.map(|id| (self.block.target(id), self.block.name(id))) {
             Some((Target::Entity(_), name)) => json.field("target").text(name),
             Some((Target::Type(_), name)) => json.field("target_type").text(name),
@@ -123,10 +123,10 @@ impl<'db> Logic<'_, 'db> {
         push(out, [".", access.property.map_or("container", |it| self.block.name(it))]);
     }
 
-    fn place(self, out: &mut Vec<u8>, place: Place) {
+    fn place(self, out: &mut Vec<u8>, place: PlaceRef) {
         match place {
-            Place::Here => push(out, ["player.container"]),
-            Place::Named(id) => self.name(out, id),
+            PlaceRef::Here => push(out, ["player.container"]),
+            PlaceRef::Named(id) => self.name(out, id),
         }
     }
 

@@ -8,7 +8,7 @@ use urd_model::{BlockKind, RefId, TextLine, Voice};
 
 use crate::{
     declarations,
-    json::Json,
+    json::JsonWriter,
     logic::{Logic, push},
 };
 
@@ -16,7 +16,7 @@ fn logic<'a, 'db>(block: &'a LinkedBlock<'db>) -> Logic<'a, 'db> {
     Logic { block, schema: Schema::V1 }
 }
 
-pub(crate) fn location(json: &mut Json, block: &LocatedBlock<'_>) {
+pub(crate) fn location(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
     let flat = flattener(block).heading();
     joined(json, "description", block, &flat.text);
     declarations::contents_and_exits(json, block, |json, block, exit| {
@@ -28,13 +28,13 @@ pub(crate) fn location(json: &mut Json, block: &LocatedBlock<'_>) {
     logic(block).effects(json, "on_enter", &flat.effects);
 }
 
-pub(crate) fn sequence(json: &mut Json, block: &LocatedBlock<'_>) {
+pub(crate) fn sequence(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
     joined(json, "description", block, &flattener(block).heading().text);
     let phases = block.ast().phases(block.id()).map(|it| block.other(it.id).with_text());
     json.field("phases").array_of(phases, |json, it| json.object(|json| phase(json, &it)));
 }
 
-fn phase(json: &mut Json, block: &LocatedBlock<'_>) {
+fn phase(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
     let ((flat, condition), owner) = (flattener(block).phase(), block.owner_id());
     let mut rules =
         block.ast().blocks_under(block.id()).flat_map(|it| &block.other(it.own.id).block.rules);
@@ -61,7 +61,7 @@ fn phase(json: &mut Json, block: &LocatedBlock<'_>) {
     }
 }
 
-pub(crate) fn section(json: &mut Json, block: &LocatedBlock<'_>, choices: &[Choice<'_>]) {
+pub(crate) fn section(json: &mut JsonWriter, block: &LocatedBlock<'_>, choices: &[Choice<'_>]) {
     let ((mut opening, gate), exhausted) =
         (flattener(block).section(), flattener(block).exhausted());
     json.field("id").text(&block.owner_id());
@@ -100,7 +100,7 @@ impl<'db> Choice<'db> {
     }
 
     /// Writes members of `actions`, a parent before its children.
-    pub(crate) fn as_actions(&self, json: &mut Json, block: &LocatedBlock<'_>) {
+    pub(crate) fn as_actions(&self, json: &mut JsonWriter, block: &LocatedBlock<'_>) {
         json.key(&self.id).object(|json| {
             if block.kind != BlockKind::Section {
                 json.field("description").text(&block.source.label(self.source));
@@ -112,7 +112,7 @@ impl<'db> Choice<'db> {
         self.children.iter().for_each(|child| child.as_actions(json, block));
     }
 
-    fn in_dialogue(&self, json: &mut Json, block: &LocatedBlock<'_>) {
+    fn in_dialogue(&self, json: &mut JsonWriter, block: &LocatedBlock<'_>) {
         json.field("id").text(&self.id);
         json.field("label").text(&block.source.label(self.source));
         json.field("sticky").scalar(self.source.sticky);
@@ -127,7 +127,7 @@ impl<'db> Choice<'db> {
         });
     }
 
-    fn conditions(&self, json: &mut Json, block: &LinkedBlock<'_>) {
+    fn conditions(&self, json: &mut JsonWriter, block: &LinkedBlock<'_>) {
         let Conditions { own, exit, any } = &self.gate;
         let place = (block.kind == BlockKind::Location)
             .then(|| format!("player.container == {}", block.head.id));
@@ -153,7 +153,7 @@ impl<'db> Choice<'db> {
         });
     }
 
-    fn effects(&self, json: &mut Json, block: &LinkedBlock<'_>) {
+    fn effects(&self, json: &mut JsonWriter, block: &LinkedBlock<'_>) {
         json.array(|json| {
             self.flat.effects.iter().for_each(|&id| logic(block).effect(json.item(), id));
             let Some((owner, exit)) = &self.flat.exit else { return };
@@ -167,7 +167,12 @@ impl<'db> Choice<'db> {
 }
 
 /// With `is_any`, one of the items is enough.
-fn conditions(json: &mut Json, has_items: bool, is_any: bool, items: impl FnOnce(&mut Json)) {
+fn conditions(
+    json: &mut JsonWriter,
+    has_items: bool,
+    is_any: bool,
+    items: impl FnOnce(&mut JsonWriter),
+) {
     match (has_items, is_any) {
         (false, _) => {}
         (true, false) => json.field("conditions").array(items),
@@ -175,7 +180,7 @@ fn conditions(json: &mut Json, has_items: bool, is_any: bool, items: impl FnOnce
     }
 }
 
-fn goto(json: &mut Json, block: &LinkedBlock<'_>, section: Option<RefId>) {
+fn goto(json: &mut JsonWriter, block: &LinkedBlock<'_>, section: Option<RefId>) {
     if let Some(section) = section {
         json.field("goto").text_of(|out| push(out, [block.piece.stem(), "/", block.name(section)]));
     }
@@ -183,7 +188,7 @@ fn goto(json: &mut Json, block: &LinkedBlock<'_>, section: Option<RefId>) {
 
 /// It has a speaker only if that one speaks every line.
 fn passage(
-    json: &mut Json,
+    json: &mut JsonWriter,
     key: &'static str,
     block: &LocatedBlock<'_>,
     lines: &[&TextLine],
@@ -209,7 +214,7 @@ fn passage(
 }
 
 /// All lines as one text, each with the name of its speaker or actor. Without lines, it is left out.
-fn joined(json: &mut Json, key: &'static str, block: &LocatedBlock<'_>, lines: &[&TextLine]) {
+fn joined(json: &mut JsonWriter, key: &'static str, block: &LocatedBlock<'_>, lines: &[&TextLine]) {
     if lines.is_empty() {
         return;
     }
@@ -225,7 +230,7 @@ fn joined(json: &mut Json, key: &'static str, block: &LocatedBlock<'_>, lines: &
     });
 }
 
-fn paragraphs(json: &mut Json, lines: &[&TextLine], write: impl Fn(&mut Vec<u8>, &TextLine)) {
+fn paragraphs(json: &mut JsonWriter, lines: &[&TextLine], write: impl Fn(&mut Vec<u8>, &TextLine)) {
     json.text_of(|out| {
         for (index, line) in lines.iter().enumerate() {
             if index > 0 {

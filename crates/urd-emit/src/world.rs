@@ -1,19 +1,19 @@
 //! Joins the pieces' fragments into the document.
 
 use rustc_hash::FxHashMap;
-use urd_db::{Db, Piece, Schema, World};
+use urd_db::{Db, Piece, Schema, WorldId};
 use urd_link::{import_graph, output_order, symbol_table, world_info};
 use urd_model::Namespace;
 
 use crate::{
     fragments::{Group, emit_piece},
-    json::Json,
+    json::JsonWriter,
 };
 
 /// The document in parts, nearly all of them borrowed from the memos. The world must have no errors.
-pub fn world_json(db: &dyn Db, world: World, schema: Schema) -> Vec<&[u8]> {
+pub fn world_json(db: &dyn Db, world: WorldId, schema: Schema) -> Vec<&[u8]> {
     let mut parts = vec![header(db, world, schema).as_slice()];
-    let pieces = import_graph(db, world).linked().flat_map(|file| file.sound_pieces(db));
+    let pieces = import_graph(db, world).linked().flat_map(|file| file.readable_pieces(db));
     let fragments: FxHashMap<_, _> =
         pieces.map(|&piece| (piece, emit_piece(db, world, piece, schema))).collect();
     let blocks = output_order(db, world);
@@ -42,9 +42,9 @@ pub fn world_json(db: &dyn Db, world: World, schema: Schema) -> Vec<&[u8]> {
 }
 
 #[salsa::tracked]
-fn header(db: &dyn Db, world: World, schema: Schema) -> Vec<u8> {
+fn header(db: &dyn Db, world: WorldId, schema: Schema) -> Vec<u8> {
     let info = world_info(db, world);
-    let mut json = Json::inside(1);
+    let mut json = JsonWriter::inside(1);
     json.field("world").object(|json| {
         json.field("name").text(&info.name);
         json.field("urd").text(if schema == Schema::Full { "1-full" } else { "1" });

@@ -28,15 +28,15 @@ use crate::{
 pub struct Engine {
     model: Arc<Model>,
     state: State,
-    last: Outcome,
+    last: TurnResult,
     /// A turn fills this, and it changes places with `last` only if the turn succeeds.
-    next: Outcome,
+    next: TurnResult,
     journal: Journal,
     agenda: Agenda,
 }
 
 #[derive(Clone, Debug, Default)]
-struct Outcome {
+struct TurnResult {
     trace: Vec<Trace>,
     offers: Vec<Offered>,
 }
@@ -47,8 +47,8 @@ impl Engine {
         Self {
             model: model.clone(),
             state,
-            last: Outcome::default(),
-            next: Outcome::default(),
+            last: TurnResult::default(),
+            next: TurnResult::default(),
             journal: Journal::default(),
             agenda: Agenda::new(model),
         }

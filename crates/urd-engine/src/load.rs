@@ -14,7 +14,7 @@ use urd_schema::{
     full::{self, FullWorld},
 };
 
-use self::logic::Scope;
+use self::logic::Binding;
 use crate::{
     cell::Kind,
     error::LoadError,
@@ -62,13 +62,13 @@ impl Loader {
 
     /// Reads a condition as the output spells one.
     pub fn outside_condition(&mut self, text: &str) -> Loaded<Condition> {
-        self.test(&SpeltTest::parse(text, |_| true).unwrap(), &Scope::default())
+        self.test(&SpeltTest::parse(text, |_| true).unwrap(), &Binding::default())
     }
 
     /// Reads the JSON of an effect as the output has it.
     pub fn outside_effect(&mut self, json: &str) -> Loaded<Effect> {
         match serde_json::from_str(json).map_err(|error| LoadError::new(error.to_string()))? {
-            full::Step::Effect(effect) => self.effect(&effect, &Scope::default()),
+            full::Step::Effect(effect) => self.effect(&effect, &Binding::default()),
             _ => Err(LoadError::new("this is no effect")),
         }
     }

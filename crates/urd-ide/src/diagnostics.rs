@@ -4,7 +4,7 @@ use std::{fmt, sync::Arc};
 
 use serde::Serialize;
 use urd_check::Wanted;
-use urd_db::{Db, Severity, SourceFile, Work, World};
+use urd_db::{Db, Severity, SourceFile, Work, WorldId};
 
 use crate::span::{Span, Spans};
 
@@ -46,7 +46,7 @@ pub struct RelatedInfo {
 /// Gives the same `Arc` for as long as nothing has changed that the diagnostics or their places
 /// depend on, which lets an editor skip a file at the cost of comparing two pointers.
 #[salsa::tracked(no_eq)]
-fn file_report(db: &dyn Db, world: World, file: SourceFile, wanted: Wanted) -> Arc<[Diagnostic]> {
+fn file_report(db: &dyn Db, world: WorldId, file: SourceFile, wanted: Wanted) -> Arc<[Diagnostic]> {
     db.count(Work::FileReported);
     let found = urd_check::file_diagnostics(db, world, file, wanted);
     if found.is_empty() {
@@ -71,7 +71,7 @@ fn file_report(db: &dyn Db, world: World, file: SourceFile, wanted: Wanted) -> A
 /// In order of position, severity and code.
 pub fn diagnostics(
     db: &dyn Db,
-    world: World,
+    world: WorldId,
     file: SourceFile,
     wanted: Wanted,
 ) -> &Arc<[Diagnostic]> {

@@ -3,7 +3,7 @@
 use std::{fmt, ops::Range, path::PathBuf};
 
 use urd_check::Wanted;
-use urd_db::{Db, FileRange, SourceFile, Text, World};
+use urd_db::{Db, FileRange, SourceFile, Text, WorldId};
 use urd_link::{
     LinkedFile, LocatedBlock, Symbol, declared_in, linked_file, linked_files, referred_to,
 };
@@ -17,7 +17,7 @@ use urd_syntax::{TextRange, TextSize};
 #[derive(Clone, Copy)]
 pub struct Document<'db> {
     pub(crate) db: &'db dyn Db,
-    pub(crate) world: World,
+    pub(crate) world: WorldId,
     pub(crate) file: SourceFile,
     pub(crate) wanted: Wanted,
 }
@@ -29,7 +29,7 @@ impl fmt::Debug for Document<'_> {
 }
 
 /// `file` must be one of the world's.
-pub fn document(db: &dyn Db, world: World, file: SourceFile, wanted: Wanted) -> Document<'_> {
+pub fn document(db: &dyn Db, world: WorldId, file: SourceFile, wanted: Wanted) -> Document<'_> {
     Document { db, world, file, wanted }
 }
 

@@ -3,7 +3,7 @@
 use std::{hash::BuildHasher, ops::Range};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use urd_db::{Db, Piece, World};
+use urd_db::{Db, Piece, WorldId};
 use urd_link::{SymbolKind, linked_piece, occurrences};
 use urd_model::PieceSource;
 use urd_syntax::{SyntaxKind, TextRange};
@@ -74,7 +74,7 @@ impl Document<'_> {
         let world = self.linked().map(|linked| linked.world);
         let digests: Vec<_> = self
             .file
-            .sound_pieces(self.db)
+            .readable_pieces(self.db)
             .iter()
             .map(|&piece| piece_digest(self.db, world, piece))
             .collect();
@@ -83,7 +83,7 @@ impl Document<'_> {
 }
 
 #[salsa::tracked(returns(copy))]
-fn piece_digest(db: &dyn Db, world: Option<World>, piece: Piece) -> u64 {
+fn piece_digest(db: &dyn Db, world: Option<WorldId>, piece: Piece) -> u64 {
     FxBuildHasher.hash_one(piece_highlights(db, world, piece))
 }
 
@@ -91,7 +91,7 @@ fn piece_digest(db: &dyn Db, world: Option<World>, piece: Piece) -> u64 {
 #[salsa::tracked(returns(deref))]
 fn piece_highlights(
     db: &dyn Db,
-    world: Option<World>,
+    world: Option<WorldId>,
     piece: Piece,
 ) -> Vec<(TextRange, HighlightKind, bool)> {
     let blocks = world

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use urd_check::{
     accesses,
-    facts::{PropertyKey, piece_facts},
+    facts::{TypeProperty, piece_facts},
     listed_in,
 };
 use urd_db::FileRange;
@@ -55,13 +55,13 @@ fn escape(line: &str) -> String {
 }
 
 /// A symbol's declaration.
-struct Declared<'db> {
+struct DeclaredProperty<'db> {
     block: LocatedBlock<'db>,
     /// Of the name, in the file.
     range: TextRange,
 }
 
-impl<'db> Declared<'db> {
+impl<'db> DeclaredProperty<'db> {
     fn quote(&self, loc: Loc) -> String {
         shorten(self.block.source.quote(loc)).into_owned()
     }
@@ -89,9 +89,9 @@ impl<'db> Document<'db> {
         (!lines.is_empty()).then(|| Hover { range: name.range.into(), lines })
     }
 
-    fn declared(&self, symbol: &Symbol) -> Option<Declared<'db>> {
+    fn declared(&self, symbol: &Symbol) -> Option<DeclaredProperty<'db>> {
         let FileRange { file, range } = find_declaration(self.db, self.world, self.file, symbol)?;
-        Some(Declared {
+        Some(DeclaredProperty {
             block: linked_file(self.db, self.world, file).block_at(range.start())?,
             range,
         })
@@ -118,7 +118,7 @@ impl<'db> Document<'db> {
                     .collect()
             }
             Symbol::Property { ty, name } => {
-                self.property(&it, &PropertyKey { ty: ty.clone(), property: name.clone() })?
+                self.property(&it, &TypeProperty { ty: ty.clone(), property: name.clone() })?
             }
             Symbol::Global(Namespace::Location, _) => {
                 let exits = block.reachable_exits().map(|exit| {
@@ -201,7 +201,7 @@ impl<'db> Document<'db> {
         })
     }
 
-    fn entity(&self, it: &Declared<'db>) -> Option<Vec<String>> {
+    fn entity(&self, it: &DeclaredProperty<'db>) -> Option<Vec<String>> {
         let (db, world) = (self.db, self.world);
         let def = it.find(it.block.linked.block.entity_defs(), |def| def.name.loc)?;
         let listed = listed_in(db, world, &def.name.text);
@@ -237,7 +237,7 @@ impl<'db> Document<'db> {
         )
     }
 
-    fn property(&self, it: &Declared<'db>, key: &PropertyKey) -> Option<Vec<String>> {
+    fn property(&self, it: &DeclaredProperty<'db>, key: &TypeProperty) -> Option<Vec<String>> {
         let def = it.block.around(it.block.type_defs(), it.range.start(), |def| def.loc)?;
         let (index, _, property) = def.ty.properties.get_full(&key.property)?;
         let (ty, notes) =
@@ -265,7 +265,7 @@ impl<'db> Document<'db> {
     fn section(&self, block: &LinkedBlock<'db>) -> Vec<String> {
         let (db, world) = (self.db, self.world);
         let pieces = namesakes(import_graph(db, world), block.piece.file())
-            .flat_map(|file| file.sound_pieces(db));
+            .flat_map(|file| file.readable_pieces(db));
         let incoming =
             pieces.flat_map(|&piece| &piece_facts(db, world, piece).jumps).filter(|jump| {
                 let from = block.other(jump.site.block);
@@ -296,7 +296,7 @@ fn describe_builtin(builtin: Builtin) -> &'static str {
     }
 }
 
-fn properties<'a>(it: &'a Declared<'_>, def: &'a TypeDef) -> impl Iterator<Item = String> {
+fn properties<'a>(it: &'a DeclaredProperty<'_>, def: &'a TypeDef) -> impl Iterator<Item = String> {
     def.ty.properties.values().zip(&def.properties).map(|(property, declared)| {
         let notes = std::iter::once(property_type(&property.ty))
             .chain(property_notes(it, property, declared));
@@ -313,7 +313,11 @@ pub(crate) fn property_type(ty: &PropertyType) -> String {
     }
 }
 
-fn property_notes(it: &Declared<'_>, property: &Property, declared: &PropertyDef) -> Vec<String> {
+fn property_notes(
+    it: &DeclaredProperty<'_>,
+    property: &Property,
+    declared: &PropertyDef,
+) -> Vec<String> {
     let default =
         declared.default.as_ref().map(|value| format!("default: {}", it.quote(value.loc)));
     let range = property.ty.bounds().map(|bounds| format!("range: {}–{}", bounds.min, bounds.max));

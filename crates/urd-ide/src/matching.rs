@@ -2,7 +2,7 @@
 
 /// The best sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Fit {
+pub(crate) enum MatchQuality {
     Exact,
     Prefix,
     /// The letters all occur, in order.
@@ -10,10 +10,10 @@ pub(crate) enum Fit {
 }
 
 /// Letter case does not count.
-pub(crate) fn fit(typed: &str, name: &str) -> Option<Fit> {
+pub(crate) fn fit(typed: &str, name: &str) -> Option<MatchQuality> {
     // Most names that fit do so by their start, and that is quick to see.
     if let Some(rest) = name.strip_prefix(typed) {
-        return Some(if rest.is_empty() { Fit::Exact } else { Fit::Prefix });
+        return Some(if rest.is_empty() { MatchQuality::Exact } else { MatchQuality::Prefix });
     }
     let same = |a: char, b: char| {
         a.eq_ignore_ascii_case(&b) || (!a.is_ascii() && a.to_lowercase().eq(b.to_lowercase()))
@@ -23,8 +23,8 @@ pub(crate) fn fit(typed: &str, name: &str) -> Option<Fit> {
         skipped += letters.position(|letter| same(letter, wanted))?;
     }
     Some(match (skipped, letters.next()) {
-        (0, None) => Fit::Exact,
-        (0, Some(_)) => Fit::Prefix,
-        _ => Fit::Scattered,
+        (0, None) => MatchQuality::Exact,
+        (0, Some(_)) => MatchQuality::Prefix,
+        _ => MatchQuality::Scattered,
     })
 }

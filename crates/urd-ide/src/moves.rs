@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use urd_db::{Db, SourceFile, World, path};
+use urd_db::{Db, SourceFile, WorldId, path};
 use urd_link::{import_graph, import_path, spell_path};
 use urd_model::import_ranges;
 
 use crate::Edit;
 
 /// The edits to make before each file or directory moves from its first path to its second.
-pub fn move_files(db: &dyn Db, world: World, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
+pub fn move_files(db: &dyn Db, world: WorldId, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
     let moved = |path: &Path| moved(path, moves);
     let mut edits = Vec::new();
     for (&file, node) in import_graph(db, world).files.iter() {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use urd_db::{Db, FileRange, Piece, SourceFile, World};
+use urd_db::{Db, FileRange, Piece, SourceFile, WorldId};
 use urd_link::{SymbolKind, declared_in, linked_file, linked_files, linked_piece};
 use urd_model::{BlockKind, PieceSource, front_pieces};
 use urd_syntax::{TextRange, TextSize};
@@ -44,7 +44,7 @@ pub struct SymbolMatch {
 
 /// A declaration of a piece, or a block that declares nothing. Ranges count from the piece's start.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Entry {
+struct SearchEntry {
     kind: Option<SymbolKind>,
     name: TextRange,
     range: TextRange,
@@ -54,9 +54,9 @@ struct Entry {
 }
 
 #[salsa::tracked(returns(deref))]
-fn piece_entries(db: &dyn Db, world: World, piece: Piece) -> Vec<Entry> {
+fn piece_entries(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<SearchEntry> {
     let (mut entries, text) = (Vec::new(), piece.text(db));
-    let entry = |kind, name, range: TextRange, rank| Entry {
+    let entry = |kind, name, range: TextRange, rank| SearchEntry {
         kind,
         name,
         range,
@@ -97,8 +97,8 @@ pub(crate) fn frontmatter(db: &dyn Db, file: SourceFile) -> Option<TextRange> {
 
 impl<'db> Document<'db> {
     /// In source order, with ranges in the file, and each with its name.
-    fn entries(&self) -> Vec<(Entry, &'db str)> {
-        let (mut all, mut open) = (Vec::<(Entry, &str)>::new(), Vec::<usize>::new());
+    fn entries(&self) -> Vec<(SearchEntry, &'db str)> {
+        let (mut all, mut open) = (Vec::<(SearchEntry, &str)>::new(), Vec::<usize>::new());
         for (piece, start) in self.linked().iter().flat_map(|linked| linked.pieces()) {
             let text = piece.text(self.db);
             for &it in piece_entries(self.db, self.world, piece) {
@@ -112,7 +112,7 @@ impl<'db> Document<'db> {
                     open.push(all.len());
                 }
                 all.push((
-                    Entry { name: it.name + start, range: it.range + start, ..it },
+                    SearchEntry { name: it.name + start, range: it.range + start, ..it },
                     &text[it.name],
                 ));
             }
@@ -159,7 +159,7 @@ fn nest(items: &mut Vec<OutlineItem>, item: OutlineItem) {
 }
 
 /// The declarations whose name has the letters of `query` in order, the best first.
-pub fn search_symbols(db: &dyn Db, world: World, query: &str) -> Vec<SymbolMatch> {
+pub fn search_symbols(db: &dyn Db, world: WorldId, query: &str) -> Vec<SymbolMatch> {
     let mut found = Vec::new();
     for file in linked_files(db, world) {
         let text = file.text(db);

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use serde::Serialize;
-use urd_db::{Db, SourceFile, Text, World};
+use urd_db::{Db, SourceFile, Text, WorldId};
 use urd_syntax::TextRange;
 
 /// A range of a source file. Lines and columns count from 1, columns in bytes.
@@ -36,7 +36,7 @@ pub struct Spans<'db> {
 
 impl<'db> Spans<'db> {
     /// Paths count from the root of `world`.
-    pub fn new(db: &'db dyn Db, world: World, file: SourceFile) -> Self {
+    pub fn new(db: &'db dyn Db, world: WorldId, file: SourceFile) -> Self {
         Self { path: world.path_of(db, file), lines: file.text(db) }
     }
 

@@ -1,7 +1,7 @@
 //! The values of enums. They are no symbols of a world, but can be found and renamed like one.
 
 use smol_str::SmolStr;
-use urd_check::facts::PropertyKey;
+use urd_check::facts::TypeProperty;
 use urd_db::FileRange;
 use urd_link::{LinkedFile, LocatedBlock};
 use urd_model::{Loc, Operand, PropertyType, Value};
@@ -12,7 +12,7 @@ use crate::Document;
 /// A place that names a value of an enum.
 pub(crate) struct Variant<'db> {
     /// One, unless the subject is a select variable.
-    pub(crate) properties: Vec<PropertyKey>,
+    pub(crate) properties: Vec<TypeProperty>,
     pub(crate) ty: &'db PropertyType,
     pub(crate) name: &'db SmolStr,
     pub(crate) place: FileRange,
@@ -44,7 +44,7 @@ impl<'db> Document<'db> {
 fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
     let (mut found, file) = (Vec::new(), block.piece.file());
     let place = |loc: Loc| FileRange { file, range: block.range(loc) };
-    let key = |ty: &SmolStr, property: &SmolStr| PropertyKey {
+    let key = |ty: &SmolStr, property: &SmolStr| TypeProperty {
         ty: ty.clone(),
         property: property.clone(),
     };

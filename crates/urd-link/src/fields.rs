@@ -1,7 +1,7 @@
 //! The world's own fields. Any file may set one, and the last in link order wins.
 
 use smol_str::SmolStr;
-use urd_db::{Code, Db, SourceFile, World};
+use urd_db::{Code, Db, SourceFile, WorldId};
 use urd_model::{Namespace, WorldField, declarations, front_pieces, slugify};
 
 use crate::{
@@ -38,7 +38,7 @@ pub struct WorldInfo {
 }
 
 #[salsa::tracked]
-pub fn world_info(db: &dyn Db, world: World) -> WorldInfo {
+pub fn world_info(db: &dyn Db, world: WorldId) -> WorldInfo {
     let graph = import_graph(db, world);
     let settings: Vec<_> = graph
         .linked()

@@ -1,6 +1,8 @@
 //! Diagnostics of whole-world checks. They hold no positions, so typing does not disturb them.
 
-use urd_db::{Action, Code, Db, Diagnostic, Fix, Piece, Related, SourceFile, World, fs::ReadError};
+use urd_db::{
+    Action, Code, Db, Diagnostic, Fix, Piece, Related, SourceFile, WorldId, fs::ReadError,
+};
 use urd_model::{
     BlockId, ChoiceId, ExitRef, Frontmatter, Loc, PieceSource, Site, front_pieces, offer_tag,
 };
@@ -116,7 +118,7 @@ impl Finding {
         self
     }
 
-    pub fn locate(&self, db: &dyn Db, world: World) -> Diagnostic {
+    pub fn locate(&self, db: &dyn Db, world: WorldId) -> Diagnostic {
         let phrase = |phrase: &Phrase| match phrase {
             Phrase::Text(text) => text.clone(),
             Phrase::Quote(at) => at.file.text(db).get(at.range(db)).unwrap_or_default().to_owned(),

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
-use urd_db::{Db, SourceFile, World};
+use urd_db::{Db, SourceFile, WorldId};
 use urd_model::{OrderedMap, declarations, front_pieces};
 
 pub use self::path::{clean_path, import_path, resolve_path, spell_path};
@@ -28,7 +28,7 @@ pub fn imports(db: &dyn Db, file: SourceFile) -> Vec<SmolStr> {
 /// The files that the lines of a file of the base name, found without the graph.
 pub fn direct_imports(
     db: &dyn Db,
-    world: World,
+    world: WorldId,
     file: SourceFile,
 ) -> impl Iterator<Item = SourceFile> {
     let (root, importer) = (world.root(db), world.path_of(db, file));
@@ -56,7 +56,7 @@ pub struct GraphNode {
     /// From the entry file's directory, with forward slashes.
     pub path: String,
     pub stem: SmolStr,
-    /// 0 for the base, and from 1 on the index of an overlay among [`World::entries`].
+    /// 0 for the base, and from 1 on the index of an overlay among [`WorldId::entries`].
     pub layer: usize,
     /// Each file that this one imports, once, with the ordinal of the first line that does.
     pub imports: OrderedMap<SourceFile, usize>,
@@ -65,7 +65,7 @@ pub struct GraphNode {
 }
 
 #[salsa::tracked]
-pub fn import_graph(db: &dyn Db, world: World) -> ImportGraph {
+pub fn import_graph(db: &dyn Db, world: WorldId) -> ImportGraph {
     walk::walk(db, world)
 }
 

@@ -39,7 +39,7 @@ pub use crate::{
     overlay::{Replaced, namesakes, replaced},
     registry::{Registered, Registry, find_declaration, symbol_keys, symbol_registry, symbol_uses},
     resolve::{Resolution, resolve_file},
-    scope::{Scope, visible_scope},
+    scope::{VisibleScope, visible_scope},
     size::{Copies, linked_files, too_large},
     suggest::{nearest, section_speller},
     symbol::{Builtin, Symbol, SymbolKind},

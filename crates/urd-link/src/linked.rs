@@ -5,9 +5,9 @@ mod ambiguity;
 use std::{ops::Deref, sync::Arc};
 
 use smol_str::SmolStr;
-use urd_db::{Db, Piece, SourceFile, World};
+use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{
-    Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, FileAst, Loc, Model, Namespace,
+    Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, FileAst, Loc, Namespace, PieceModel,
     PieceSource, PlacedBlock, Property, RefId, Rule, Trigger, Type, TypeDef, file_ast, join_id,
     piece_model,
 };
@@ -17,27 +17,27 @@ use urd_syntax::{TextRange, TextSize};
 use crate::{
     overlay::Replaced,
     resolve::{Resolution, resolve_piece},
-    scope::{Scope, visible_scope},
+    scope::{VisibleScope, visible_scope},
     target::Target,
 };
 
 #[derive(Clone, Copy)]
 pub struct LinkedPiece<'db> {
     pub db: &'db dyn Db,
-    pub world: World,
+    pub world: WorldId,
     pub id: Piece,
-    model: &'db Model,
-    pub(crate) scope: &'db Scope,
+    model: &'db PieceModel,
+    pub(crate) scope: &'db VisibleScope,
     pub resolution: &'db Resolution,
 }
 
 /// Its file must be [linked](crate::linked_files) in `world`.
-pub fn linked_piece(db: &dyn Db, world: World, id: Piece) -> LinkedPiece<'_> {
+pub fn linked_piece(db: &dyn Db, world: WorldId, id: Piece) -> LinkedPiece<'_> {
     let (model, scope) = (piece_model(db, id), visible_scope(db, world, id));
     LinkedPiece { db, world, id, model, scope, resolution: resolve_piece(db, world, id) }
 }
 
-pub fn linked_block(db: &dyn Db, world: World, id: BlockId) -> LinkedBlock<'_> {
+pub fn linked_block(db: &dyn Db, world: WorldId, id: BlockId) -> LinkedBlock<'_> {
     linked_piece(db, world, id.piece).block(id.index())
 }
 
@@ -301,20 +301,20 @@ impl LocatedBlock<'_> {
 #[derive(Clone, Copy)]
 pub struct LinkedFile<'db> {
     pub db: &'db dyn Db,
-    pub world: World,
+    pub world: WorldId,
     pub file: SourceFile,
 }
 
 /// `file` must be [linked](crate::linked_files) in `world`.
-pub fn linked_file(db: &dyn Db, world: World, file: SourceFile) -> LinkedFile<'_> {
+pub fn linked_file(db: &dyn Db, world: WorldId, file: SourceFile) -> LinkedFile<'_> {
     LinkedFile { db, world, file }
 }
 
 impl<'db> LinkedFile<'db> {
     /// Each piece with its offset. A file that cannot be read has none.
     pub fn pieces(&self) -> impl Iterator<Item = (Piece, TextSize)> + use<'db> {
-        let is_sound = self.file.problem(self.db).is_none();
-        self.file.text(self.db).pieces().filter(move |_| is_sound)
+        let is_readable = self.file.problem(self.db).is_none();
+        self.file.text(self.db).pieces().filter(move |_| is_readable)
     }
 
     pub fn blocks(&self) -> impl Iterator<Item = LocatedBlock<'db>> + use<'db> {

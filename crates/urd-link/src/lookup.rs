@@ -5,7 +5,7 @@
 
 use std::{cell::OnceCell, sync::Arc};
 
-use urd_db::{Db, SourceFile, World};
+use urd_db::{Db, SourceFile, WorldId};
 use urd_model::{Namespace, PerNamespace, Type};
 
 use crate::{
@@ -19,7 +19,7 @@ const MAX_NEARBY: usize = 8;
 
 /// The files to ask first. An overlay may replace what any of them declares, so then there are none.
 #[salsa::tracked(returns(deref))]
-fn nearby(db: &dyn Db, world: World, file: SourceFile) -> Vec<SourceFile> {
+fn nearby(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<SourceFile> {
     if world.entries(db).len() > 1 {
         return Vec::new();
     }
@@ -30,13 +30,13 @@ fn nearby(db: &dyn Db, world: World, file: SourceFile) -> Vec<SourceFile> {
 
 pub struct Lookup<'db> {
     db: &'db dyn Db,
-    world: World,
+    world: WorldId,
     file: SourceFile,
     tables: PerNamespace<OnceCell<Vec<&'db NameTable>>>,
 }
 
 impl<'db> Lookup<'db> {
-    pub fn new(db: &'db dyn Db, world: World, file: SourceFile) -> Self {
+    pub fn new(db: &'db dyn Db, world: WorldId, file: SourceFile) -> Self {
         Self { db, world, file, tables: PerNamespace::default() }
     }
 

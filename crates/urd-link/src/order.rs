@@ -1,14 +1,14 @@
 //! The order in which the blocks of a world stand in its output.
 
 use rustc_hash::FxHashSet;
-use urd_db::{Db, World};
+use urd_db::{Db, WorldId};
 use urd_model::{BlockId, BlockKind, file_ast};
 
 use crate::{overlay::replaced, size::linked_files};
 
 /// The locations, sequences, phases and sections that count, in the order of the output: link
 /// order, then source order, with each replacement in the place of what it replaces.
-pub fn output_order(db: &dyn Db, world: World) -> Vec<BlockId> {
+pub fn output_order(db: &dyn Db, world: WorldId) -> Vec<BlockId> {
     let (mut order, mut placed) = (Vec::new(), FxHashSet::default());
     for file in linked_files(db, world) {
         let replaced = replaced(db, world, file);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use urd_db::{Db, SourceFile, World};
+use urd_db::{Db, SourceFile, WorldId};
 use urd_model::{
     BlockId, BlockKind, FileAst, Namespace, Outline, PerNamespace, PlacedBlock, Site, file_ast,
 };
@@ -42,7 +42,7 @@ pub fn namesakes(
 }
 
 #[salsa::tracked]
-pub fn replaced(db: &dyn Db, world: World, file: SourceFile) -> Arc<Replaced> {
+pub fn replaced(db: &dyn Db, world: WorldId, file: SourceFile) -> Arc<Replaced> {
     if world.entries(db).len() == 1 {
         return Arc::default();
     }
@@ -68,7 +68,7 @@ pub fn replaced(db: &dyn Db, world: World, file: SourceFile) -> Arc<Replaced> {
 
 /// For each file, its declarations that are replaced, with the one that counts.
 #[salsa::tracked]
-fn replacements(db: &dyn Db, world: World) -> FxHashMap<SourceFile, Vec<(SmolStr, Site)>> {
+fn replacements(db: &dyn Db, world: WorldId) -> FxHashMap<SourceFile, Vec<(SmolStr, Site)>> {
     let mut by_file = FxHashMap::<_, Vec<_>>::default();
     for definition in Namespace::ALL.into_iter().flat_map(|it| symbol_table(db, world, it).iter()) {
         for old in definition.replaces {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use urd_db::{Db, FileRange, SourceFile, World};
+use urd_db::{Db, FileRange, SourceFile, WorldId};
 use urd_model::{Namespace, OrderedMap, file_ast};
 
 use crate::{
@@ -30,7 +30,7 @@ pub struct Registered {
 
 /// In link order, then source order, and what is built in last. A build never needs it.
 #[salsa::tracked(no_eq)]
-pub fn symbol_registry(db: &dyn Db, world: World) -> Registry {
+pub fn symbol_registry(db: &dyn Db, world: WorldId) -> Registry {
     let graph = import_graph(db, world);
     let mut registry = Registry::default();
     for file in linked_files(db, world) {
@@ -66,7 +66,7 @@ pub fn symbol_registry(db: &dyn Db, world: World) -> Registry {
 
 /// Each key with its index in the [`symbol_registry`].
 #[salsa::tracked(no_eq)]
-pub fn symbol_keys(db: &dyn Db, world: World) -> FxHashMap<Arc<str>, usize> {
+pub fn symbol_keys(db: &dyn Db, world: WorldId) -> FxHashMap<Arc<str>, usize> {
     symbol_registry(db, world)
         .values()
         .enumerate()
@@ -76,7 +76,7 @@ pub fn symbol_keys(db: &dyn Db, world: World) -> FxHashMap<Arc<str>, usize> {
 
 /// For each symbol of the [`symbol_registry`], its uses in link order.
 #[salsa::tracked(no_eq, returns(deref))]
-pub fn symbol_uses(db: &dyn Db, world: World) -> Vec<Vec<FileRange>> {
+pub fn symbol_uses(db: &dyn Db, world: WorldId) -> Vec<Vec<FileRange>> {
     let registry = symbol_registry(db, world);
     let mut uses = vec![Vec::new(); registry.len()];
     for file in linked_files(db, world) {
@@ -99,7 +99,7 @@ pub fn symbol_uses(db: &dyn Db, world: World) -> Vec<Vec<FileRange>> {
 /// in which the symbol occurs.
 pub fn find_declaration(
     db: &dyn Db,
-    world: World,
+    world: WorldId,
     from: SourceFile,
     symbol: &Symbol,
 ) -> Option<FileRange> {

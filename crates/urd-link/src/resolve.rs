@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
-use urd_db::{Db, Piece, SourceFile, World};
+use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{Block, RefId, Reference, Role, RuleId, Type, piece_model};
 
 use crate::{
@@ -29,13 +29,13 @@ impl Resolution {
 
 /// The pieces of a file in which a reference has a problem.
 #[salsa::tracked(returns(deref))]
-pub fn resolve_file(db: &dyn Db, world: World, file: SourceFile) -> Vec<Piece> {
-    let pieces = file.sound_pieces(db).iter().copied();
+pub fn resolve_file(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Piece> {
+    let pieces = file.readable_pieces(db).iter().copied();
     pieces.filter(|&piece| !resolve_piece(db, world, piece).problems.is_empty()).collect()
 }
 
 #[salsa::tracked]
-pub(crate) fn resolve_piece(db: &dyn Db, world: World, piece: Piece) -> Resolution {
+pub(crate) fn resolve_piece(db: &dyn Db, world: WorldId, piece: Piece) -> Resolution {
     let (model, scope) = (piece_model(db, piece), visible_scope(db, world, piece));
     let mut out = Resolution { types: scope.types.clone(), ..Resolution::default() };
     out.targets.reserve_exact(model.blocks.iter().map(|block| block.references.len()).sum());

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use urd_db::{Db, ExitScope, Piece, SourceFile, World};
+use urd_db::{Db, ExitScope, Piece, SourceFile, WorldId};
 use urd_model::{
     FileAst, Mention, Namespace, PlacedBlock, Role, Type, file_ast, piece_model, slugify,
 };
@@ -21,7 +21,7 @@ use crate::{
 /// Holds only what the piece mentions. It therefore stays equal, and the piece is not resolved
 /// again, unless something changes that the piece uses.
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct Scope {
+pub struct VisibleScope {
     pub(crate) stem: SmolStr,
     pub(crate) blocks: Vec<PlacedBlock>,
     /// One for each of the piece's distinct mentions.
@@ -39,16 +39,16 @@ pub(crate) struct Answer {
 }
 
 #[salsa::tracked]
-pub fn visible_scope(db: &dyn Db, world: World, piece: Piece) -> Scope {
+pub fn visible_scope(db: &dyn Db, world: WorldId, piece: Piece) -> VisibleScope {
     let file = piece.file(db);
     let ast = file_ast(db, file);
     // Salsa may come to check this for a piece that an edit has taken out of its file.
-    let Some(blocks) = ast.blocks_of(piece) else { return Scope::default() };
-    let scope = Scope {
+    let Some(blocks) = ast.blocks_of(piece) else { return VisibleScope::default() };
+    let scope = VisibleScope {
         stem: ast.stem.clone(),
         blocks: blocks.to_vec(),
         replaced: replaced(db, world, file).clone(),
-        ..Scope::default()
+        ..VisibleScope::default()
     };
     let mut finder = Finder {
         db,
@@ -60,10 +60,10 @@ pub fn visible_scope(db: &dyn Db, world: World, piece: Piece) -> Scope {
     };
     let answers =
         piece_model(db, piece).mentions.distinct.iter().map(|it| finder.answer(it)).collect();
-    Scope { answers, ..finder.scope }
+    VisibleScope { answers, ..finder.scope }
 }
 
-impl Scope {
+impl VisibleScope {
     /// The same number for all entities of one type.
     pub(crate) fn type_number(&self, mention: usize) -> Option<u32> {
         self.answers.get(mention)?.target.types()?.first()
@@ -72,12 +72,12 @@ impl Scope {
 
 struct Finder<'db> {
     db: &'db dyn Db,
-    world: World,
+    world: WorldId,
     ast: &'db FileAst,
     lookup: Lookup<'db>,
     /// By the file that names the type.
     known_types: FxHashMap<(SourceFile, &'db SmolStr), Types>,
-    scope: Scope,
+    scope: VisibleScope,
 }
 
 impl<'db> Finder<'db> {

@@ -4,7 +4,7 @@
 //! block, an owner's ID in the ID of each choice. Their size is worked out before any copy is made.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use urd_db::{Code, Db, Piece, SourceFile, World};
+use urd_db::{Code, Db, Piece, SourceFile, WorldId};
 use urd_model::{Block, BlockId, PlacedBlock, RefId, Requirement, Rule, piece_model};
 
 use crate::{
@@ -55,13 +55,13 @@ const EXITS: (&str, &str) = (
 );
 
 /// The files to resolve and check, in link order: none if that would take the machine down.
-pub fn linked_files(db: &dyn Db, world: World) -> impl Iterator<Item = SourceFile> + Clone {
+pub fn linked_files(db: &dyn Db, world: WorldId) -> impl Iterator<Item = SourceFile> + Clone {
     let fits = too_large(db, world, Copies::Model).is_none();
     import_graph(db, world).linked().filter(move |_| fits)
 }
 
 #[salsa::tracked]
-pub fn too_large(db: &dyn Db, world: World, copies: Copies) -> Option<Finding> {
+pub fn too_large(db: &dyn Db, world: WorldId, copies: Copies) -> Option<Finding> {
     let files = import_graph(db, world).linked();
     let total: u64 = files.clone().map(|file| repeated_in(db, world, file, copies)).sum();
     if total <= LIMIT {
@@ -69,7 +69,7 @@ pub fn too_large(db: &dyn Db, world: World, copies: Copies) -> Option<Finding> {
     }
     let file = files.max_by_key(|&file| repeated_in(db, world, file, copies))?;
     let Share { block, cause: (cause, remedy), .. } = file
-        .sound_pieces(db)
+        .readable_pieces(db)
         .iter()
         .flat_map(|&piece| shares(db, world, piece, copies))
         .max_by_key(|share| share.bytes)?;
@@ -82,9 +82,9 @@ pub fn too_large(db: &dyn Db, world: World, copies: Copies) -> Option<Finding> {
 }
 
 #[salsa::tracked(returns(copy))]
-fn repeated_in(db: &dyn Db, world: World, file: SourceFile, copies: Copies) -> u64 {
+fn repeated_in(db: &dyn Db, world: WorldId, file: SourceFile, copies: Copies) -> u64 {
     let total: u64 = file
-        .sound_pieces(db)
+        .readable_pieces(db)
         .iter()
         .map(|&piece| repeated_in_piece(db, world, piece, copies))
         .sum();
@@ -92,11 +92,11 @@ fn repeated_in(db: &dyn Db, world: World, file: SourceFile, copies: Copies) -> u
 }
 
 #[salsa::tracked(returns(copy))]
-fn repeated_in_piece(db: &dyn Db, world: World, piece: Piece, copies: Copies) -> u64 {
+fn repeated_in_piece(db: &dyn Db, world: WorldId, piece: Piece, copies: Copies) -> u64 {
     shares(db, world, piece, copies).iter().map(|share| share.bytes).sum()
 }
 
-fn shares(db: &dyn Db, world: World, piece: Piece, copies: Copies) -> Vec<Share> {
+fn shares(db: &dyn Db, world: WorldId, piece: Piece, copies: Copies) -> Vec<Share> {
     let mut shares = Vec::new();
     let mut add =
         |block, bytes, cause| shares.extend((bytes > 0).then_some(Share { bytes, block, cause }));

@@ -1,7 +1,7 @@
 //! The name that a slip was probably meant to be. Only a world with errors builds a speller.
 
 use smol_str::SmolStr;
-use urd_db::{Db, Piece, SourceFile, World};
+use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{Namespace, Speller, declarations, file_ast};
 
 use crate::{
@@ -40,7 +40,7 @@ struct Batch {
 }
 
 #[salsa::tracked(no_eq)]
-fn batch(db: &dyn Db, world: World, namespace: Namespace, index: usize) -> Batch {
+fn batch(db: &dyn Db, world: WorldId, namespace: Namespace, index: usize) -> Batch {
     let files = import_graph(db, world).linked().skip(index * BATCH).take(BATCH);
     let (short, long): (Vec<_>, Vec<_>) =
         files.map(|file| file_names(db, file, namespace)).partition(|it| it.pieces().count() <= 1);
@@ -58,7 +58,7 @@ fn piece_dictionary(db: &dyn Db, piece: Piece, namespace: Namespace) -> Dictiona
 }
 
 #[salsa::tracked(no_eq)]
-fn world_dictionary(db: &dyn Db, world: World, namespace: Namespace) -> Dictionary {
+fn world_dictionary(db: &dyn Db, world: WorldId, namespace: Namespace) -> Dictionary {
     Dictionary::new(symbol_table(db, world, namespace).iter().map(|it| it.id().clone()))
 }
 
@@ -76,7 +76,7 @@ pub fn section_speller(db: &dyn Db, file: SourceFile) -> Speller {
 /// `earlier_slips` is how many the caller has looked up already. It changes only the cost.
 pub fn nearest<'db>(
     db: &'db dyn Db,
-    world: World,
+    world: WorldId,
     file: SourceFile,
     namespace: Namespace,
     name: &str,

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use urd_db::{Db, Piece, SourceFile, World};
+use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{BlockId, Declared, Namespace, Site, Type, What, declarations, front_pieces, hash};
 
 use crate::import::{ImportGraph, import_graph};
 
 /// The declarations of one piece. A table shares them, and adds only an index.
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Part {
+struct PieceNames {
     file: SourceFile,
     piece: Piece,
     layer: usize,
@@ -20,7 +20,7 @@ struct Part {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Slot {
+struct NameSlot {
     part: u32,
     ordinal: u32,
 }
@@ -28,9 +28,9 @@ struct Slot {
 #[derive(Debug)]
 pub struct NameTable {
     namespace: Namespace,
-    parts: Vec<Part>,
+    parts: Vec<PieceNames>,
     /// The declarations that count. A replacement has the place of what it replaces.
-    slots: Vec<Slot>,
+    slots: Vec<NameSlot>,
     /// Indices into `slots`.
     index: HashTable<u32>,
     /// By index into `slots`.
@@ -52,9 +52,9 @@ impl Eq for NameTable {}
 pub fn file_names(db: &dyn Db, file: SourceFile, namespace: Namespace) -> NameTable {
     let pieces: Vec<_> = match namespace {
         Namespace::Type | Namespace::Entity => front_pieces(db, file).collect(),
-        _ => file.sound_pieces(db).to_vec(),
+        _ => file.readable_pieces(db).to_vec(),
     };
-    let part = |piece| Part {
+    let part = |piece| PieceNames {
         file,
         piece,
         layer: 0,
@@ -67,18 +67,18 @@ pub fn file_names(db: &dyn Db, file: SourceFile, namespace: Namespace) -> NameTa
 }
 
 #[salsa::tracked]
-pub fn symbol_table(db: &dyn Db, world: World, namespace: Namespace) -> NameTable {
+pub fn symbol_table(db: &dyn Db, world: WorldId, namespace: Namespace) -> NameTable {
     let parts = import_graph(db, world).files.iter().flat_map(|(&file, node)| {
         file_names(db, file, namespace)
             .parts
             .iter()
-            .map(|part| Part { layer: node.layer, ..part.clone() })
+            .map(|part| PieceNames { layer: node.layer, ..part.clone() })
     });
     NameTable::new(namespace, parts.collect())
 }
 
 impl NameTable {
-    fn new(namespace: Namespace, parts: Vec<Part>) -> Self {
+    fn new(namespace: Namespace, parts: Vec<PieceNames>) -> Self {
         let lens: Vec<_> = parts.iter().map(|part| part.declared.len() as u32).collect();
         let count = lens.iter().sum::<u32>() as usize;
         let (slots, index) = (Vec::with_capacity(count), HashTable::with_capacity(count));
@@ -91,12 +91,12 @@ impl NameTable {
             duplicates: Vec::new(),
         };
         for (part, len) in (0..).zip(lens) {
-            (0..len).for_each(|ordinal| table.declare(Slot { part, ordinal }));
+            (0..len).for_each(|ordinal| table.declare(NameSlot { part, ordinal }));
         }
         table
     }
 
-    fn declare(&mut self, slot: Slot) {
+    fn declare(&mut self, slot: NameSlot) {
         let new = declared(&self.parts, slot);
         let Some(index) = self.find(new.hash, &new.id) else {
             let rehash = |&index: &u32| declared(&self.parts, self.slots[index as usize]).hash;
@@ -123,8 +123,8 @@ impl NameTable {
             .copied()
     }
 
-    fn site(&self, slot: Slot) -> Site {
-        let Part { file, piece, .. } = self.parts[slot.part as usize];
+    fn site(&self, slot: NameSlot) -> Site {
+        let PieceNames { file, piece, .. } = self.parts[slot.part as usize];
         let block = BlockId { piece, index: declared(&self.parts, slot).block };
         Site { file, block, namespace: self.namespace, ordinal: slot.ordinal }
     }
@@ -155,7 +155,7 @@ impl NameTable {
     }
 }
 
-fn declared(parts: &[Part], slot: Slot) -> &Declared {
+fn declared(parts: &[PieceNames], slot: NameSlot) -> &Declared {
     &parts[slot.part as usize].declared[slot.ordinal as usize]
 }
 

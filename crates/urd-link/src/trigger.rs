@@ -4,7 +4,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use urd_db::{Db, Piece, SourceFile, World};
+use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{BlockKind, Role, Word, file_ast, join_id};
 use urd_schema::TriggerKind;
 
@@ -67,13 +67,13 @@ fn file_words(db: &dyn Db, file: SourceFile) -> Vec<Word> {
 }
 
 #[salsa::tracked]
-fn world_words(db: &dyn Db, world: World) -> FxHashSet<Word> {
+fn world_words(db: &dyn Db, world: WorldId) -> FxHashSet<Word> {
     import_graph(db, world).linked().flat_map(|file| file_words(db, file)).cloned().collect()
 }
 
 #[salsa::tracked(returns(deref))]
-fn file_matches(db: &dyn Db, world: World, file: SourceFile) -> Vec<(Word, Symbol)> {
-    file.sound_pieces(db)
+fn file_matches(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<(Word, Symbol)> {
+    file.readable_pieces(db)
         .iter()
         .flat_map(|&piece| piece_matches(db, world, piece))
         .cloned()
@@ -81,7 +81,7 @@ fn file_matches(db: &dyn Db, world: World, file: SourceFile) -> Vec<(Word, Symbo
 }
 
 #[salsa::tracked(returns(deref))]
-fn piece_matches(db: &dyn Db, world: World, piece: Piece) -> Vec<(Word, Symbol)> {
+fn piece_matches(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<(Word, Symbol)> {
     let words = world_words(db, world);
     let owners: FxHashSet<_> =
         words.iter().filter_map(|(_, word)| Some(word.rsplit_once('/')?.0)).collect();
@@ -100,7 +100,7 @@ fn piece_matches(db: &dyn Db, world: World, piece: Piece) -> Vec<(Word, Symbol)>
 }
 
 #[salsa::tracked]
-fn world_matches(db: &dyn Db, world: World) -> FxHashMap<Word, Vec<Symbol>> {
+fn world_matches(db: &dyn Db, world: WorldId) -> FxHashMap<Word, Vec<Symbol>> {
     let mut by_word = FxHashMap::<_, Vec<_>>::default();
     for (word, symbol) in
         import_graph(db, world).linked().flat_map(|file| file_matches(db, world, file))
@@ -113,7 +113,7 @@ fn world_matches(db: &dyn Db, world: World) -> FxHashMap<Word, Vec<Symbol>> {
 /// What raises a trigger of some rule in the world.
 pub(crate) fn matches<'db>(
     db: &'db dyn Db,
-    world: World,
+    world: WorldId,
     kind: TriggerKind,
     text: &SmolStr,
 ) -> &'db [Symbol] {
@@ -121,11 +121,11 @@ pub(crate) fn matches<'db>(
 }
 
 /// Each word that a trigger of this kind could have, once.
-pub fn all_words(db: &dyn Db, world: World, kind: TriggerKind) -> impl Iterator<Item = &SmolStr> {
+pub fn all_words(db: &dyn Db, world: WorldId, kind: TriggerKind) -> impl Iterator<Item = &SmolStr> {
     let mut seen = FxHashSet::default();
     let causes = import_graph(db, world)
         .linked()
-        .flat_map(|file| file.sound_pieces(db))
+        .flat_map(|file| file.readable_pieces(db))
         .flat_map(move |&piece| causes(db, piece));
     causes
         .filter(move |it| it.kind == kind && !it.word.is_empty() && seen.insert(&it.word))

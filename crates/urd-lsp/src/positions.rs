@@ -26,11 +26,11 @@ pub(crate) struct Positions<'w> {
     source: Source<'w>,
     encoding: Encoding,
     /// The last answer. Counting on from it keeps a very long line from being counted again and again.
-    last: Cell<Option<Known<'w>>>,
+    last: Cell<Option<KnownLine<'w>>>,
 }
 
 #[derive(Clone, Copy)]
-struct Known<'w> {
+struct KnownLine<'w> {
     position: Position,
     line_start: usize,
     line: &'w str,
@@ -76,7 +76,7 @@ impl<'w> Positions<'w> {
         let from = on_line.unwrap_or_else(|| {
             let number = self.source.line_at(offset) - 1;
             let (line_start, line) = self.line(number).unwrap_or((offset, ""));
-            Known { position: Position::new(number, 0), line_start, line, column: 0 }
+            KnownLine { position: Position::new(number, 0), line_start, line, column: 0 }
         });
         let column = from.line.floor_char_boundary(offset.saturating_sub(from.line_start));
         let between =
@@ -87,7 +87,7 @@ impl<'w> Positions<'w> {
             from.position.character - between
         };
         let position = Position::new(from.position.line, character);
-        self.last.set(Some(Known { position, column, ..from }));
+        self.last.set(Some(KnownLine { position, column, ..from }));
         position
     }
 

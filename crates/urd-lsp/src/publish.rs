@@ -17,7 +17,7 @@ use urd_compiler::diagnostics::{self as urd, Severity};
 use crate::{positions::Positions, state::State};
 
 /// What one world says about one file, with that world's root.
-type Report<'w> = (&'w Path, Arc<[urd::Diagnostic]>);
+type FileReport<'w> = (&'w Path, Arc<[urd::Diagnostic]>);
 
 /// What the client shows. A file without diagnostics has no entry.
 #[derive(Default)]
@@ -39,7 +39,7 @@ impl Publisher {
         if !worlds.iter().all(|world| world.prepare(&interrupt)) {
             return false;
         }
-        let mut reports = FxHashMap::<&Path, Vec<Report<'_>>>::default();
+        let mut reports = FxHashMap::<&Path, Vec<FileReport<'_>>>::default();
         for (world, project) in worlds.iter().zip(&state.discovery.active) {
             // Loose files must not change what is said of the files that are in the game.
             let host = state.discovery.host_of(project).map(|host| state.workspace.world(host));
@@ -72,7 +72,7 @@ impl Publisher {
         true
     }
 
-    fn update(&mut self, state: &State, reports: &[Report<'_>], path: PathBuf) {
+    fn update(&mut self, state: &State, reports: &[FileReport<'_>], path: PathBuf) {
         let (old, is_awaited) =
             (self.0.remove(&path).unwrap_or_default(), state.awaited.contains(&path));
         let is_same = !reports.is_empty()
@@ -110,7 +110,7 @@ impl Publisher {
     }
 }
 
-fn convert(state: &State, path: &Path, reports: &[Report<'_>]) -> Vec<Diagnostic> {
+fn convert(state: &State, path: &Path, reports: &[FileReport<'_>]) -> Vec<Diagnostic> {
     let positions = state.positions(path);
     let settings =
         state.discovery.errors.iter().filter(|error| error.path == path).map(|error| Diagnostic {

@@ -23,7 +23,7 @@ pub use crate::{
     namespace::{Namespace, PerNamespace},
     ordered_map::OrderedMap,
     outline::{BlockId, ExitOutline, ExitRef, FileAst, Outline, PlacedBlock, Word, file_ast},
-    piece::Model,
+    piece::PieceModel,
     slug::{normalize, slugify, with_accents},
     source::{PieceSource, front_pieces, import_ranges, lower_piece, piece_model},
     spelling::Speller,

@@ -22,14 +22,14 @@ pub use self::choice::offer_tag;
 use crate::{
     blocks::{Block, Loc, Name, RefId, Reference, Role, RuleId},
     mentions::Mentions,
-    piece::Model,
+    piece::PieceModel,
     slug::{normalize, slugify, with_accents},
 };
 
 /// Ranges count from the start of the piece.
 #[derive(Debug)]
 pub struct Lowered {
-    pub(crate) model: Arc<Model>,
+    pub(crate) model: Arc<PieceModel>,
     /// The source map: one for each [`Loc`].
     pub(crate) ranges: Box<[TextRange]>,
     pub diagnostics: Vec<Diagnostic>,
@@ -45,7 +45,7 @@ pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> Lowered {
         PieceKind::Body => parse.root().nodes().map(|node| lowering.block(node)).collect(),
         _ => vec![lowering.frontmatter(parse.root())],
     };
-    let model = Arc::new(Model { mentions: Mentions::of(&blocks), blocks });
+    let model = Arc::new(PieceModel { mentions: Mentions::of(&blocks), blocks });
     Lowered { model, ranges: lowering.ranges.as_slice().into(), diagnostics: lowering.diagnostics }
 }
 

@@ -141,7 +141,7 @@ pub struct FileAst {
 pub fn file_ast(db: &dyn Db, file: SourceFile) -> FileAst {
     let stem = normalize(&urd_db::path::stem(file.path(db)));
     let mut ast = FileAst { stem, ..FileAst::default() };
-    for &piece in file.sound_pieces(db) {
+    for &piece in file.readable_pieces(db) {
         let start = ast.blocks.len();
         piece_outline(db, piece).iter().for_each(|outline| ast.push(outline));
         ast.pieces.insert(piece, start..ast.blocks.len());

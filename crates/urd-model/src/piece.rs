@@ -3,7 +3,7 @@
 use crate::{blocks::Block, mentions::Mentions};
 
 #[derive(Debug, PartialEq, Eq)]
-pub struct Model {
+pub struct PieceModel {
     pub blocks: Vec<Block>,
     pub mentions: Mentions,
 }

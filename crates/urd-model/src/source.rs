@@ -8,7 +8,7 @@ use urd_syntax::{PieceKind, TextRange, TextSize};
 use crate::{
     blocks::{Block, Choice, Loc, TextLine},
     lower::{Lowered, lower},
-    piece::Model,
+    piece::PieceModel,
 };
 
 /// Parses and lowers. Keeping the tree would add a third to a build's memory.
@@ -20,13 +20,13 @@ pub fn lower_piece(db: &dyn Db, piece: Piece) -> Lowered {
 
 /// An edit that changes only prose or positions goes no further than this query.
 #[salsa::tracked(returns(deref))]
-pub fn piece_model(db: &dyn Db, piece: Piece) -> Arc<Model> {
+pub fn piece_model(db: &dyn Db, piece: Piece) -> Arc<PieceModel> {
     lower_piece(db, piece).model.clone()
 }
 
 /// The pieces of a file's frontmatter.
 pub fn front_pieces(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = Piece> {
-    file.sound_pieces(db).iter().copied().take_while(|piece| piece.kind(db) != PieceKind::Body)
+    file.readable_pieces(db).iter().copied().take_while(|piece| piece.kind(db) != PieceKind::Body)
 }
 
 /// The range of the path on each `import:` line.

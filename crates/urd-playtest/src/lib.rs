@@ -8,5 +8,5 @@ mod test;
 pub use crate::{
     explore::{DeadRegion, Limits, Path, Progress, Report, Verdict, explore},
     items::{Item, ItemSet, SourceMap},
-    test::{Failure, Suite, record},
+    test::{Suite, TestFailure, record},
 };

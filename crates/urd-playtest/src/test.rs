@@ -11,12 +11,12 @@ use std::{ops::Range, sync::Arc};
 use urd_engine::{LoadError, Loader, Model};
 
 pub use self::record::record;
-use self::{options::Known, parse::Test};
+use self::{options::KnownOptions, parse::TestScript};
 use crate::ItemSet;
 
 /// Why a test does not pass.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Failure {
+pub struct TestFailure {
     /// The bytes of the test's line.
     pub range: Range<usize>,
     /// What was wanted.
@@ -28,8 +28,8 @@ pub struct Failure {
 /// Some tests, with the world that their conditions and effects have been read against.
 pub struct Suite {
     world: Arc<Model>,
-    known: Known,
-    tests: Vec<Result<Test, Failure>>,
+    known: KnownOptions,
+    tests: Vec<Result<TestScript, TestFailure>>,
 }
 
 impl Suite {
@@ -41,7 +41,7 @@ impl Suite {
         let mut loader = Loader::new(json)?;
         let tests = tests.into_iter().map(|text| parse::parse(&mut loader, text)).collect();
         let world = loader.finish();
-        Ok(Self { known: Known::new(&world), world, tests })
+        Ok(Self { known: KnownOptions::new(&world), world, tests })
     }
 
     pub fn world(&self) -> &Arc<Model> {
@@ -49,8 +49,8 @@ impl Suite {
     }
 
     /// Runs the test with this index, and adds what it reaches to `reached`.
-    pub fn run(&self, index: usize, reached: &mut ItemSet) -> Result<(), Failure> {
-        let test = self.tests[index].as_ref().map_err(Failure::clone)?;
+    pub fn run(&self, index: usize, reached: &mut ItemSet) -> Result<(), TestFailure> {
+        let test = self.tests[index].as_ref().map_err(TestFailure::clone)?;
         run::run(&self.world, &self.known, test, reached)
     }
 }

@@ -10,7 +10,7 @@ use crate::{
     Node, PieceKind,
     SyntaxKind::{self, *},
     TOP_KEYS, Token, WORLD_KEYS, is_space,
-    lines::{Dialect, Line, trim_end, trim_start, width},
+    lines::{Dialect, LineBounds, trim_end, trim_start, width},
     names::is_word_char,
     parse,
     parser::range,
@@ -40,8 +40,8 @@ pub enum Expected {
     Subject {
         keywords: &'static [&'static str],
     },
-    Property(Owner),
-    Value(Owner, String),
+    Property(PropertyOwner),
+    Value(PropertyOwner, String),
     Place,
     Jump {
         in_choice: bool,
@@ -66,7 +66,7 @@ pub enum Expected {
 
 /// What a property is looked up on.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Owner {
+pub enum PropertyOwner {
     /// As typed, with its `@` if it has one.
     Subject(String),
     Type(String),
@@ -76,7 +76,7 @@ pub enum Owner {
 pub fn expected_at(kind: PieceKind, text: &str, offset: usize) -> Option<Cursor> {
     let line_start = text[..offset].rfind(['\n', '\r']).map_or(0, |at| at + 1);
     let (above, typed) = (&text[..line_start], &text[line_start..offset]);
-    let whole_line = Line::at(text, line_start).unwrap_or_default();
+    let whole_line = LineBounds::at(text, line_start).unwrap_or_default();
     // The end of a frontmatter is the start of a body that has no text yet.
     let is_after_frontmatter =
         kind != PieceKind::Unclosed && offset == text.len() && typed.is_empty();
@@ -108,7 +108,7 @@ pub fn expected_at(kind: PieceKind, text: &str, offset: usize) -> Option<Cursor>
     })?;
     let before: Vec<_> = tokens.into_iter().map(|(_, token)| token).collect();
     let word = last.text().strip_suffix('x')?;
-    let spot = Spot {
+    let spot = CursorSpot {
         node,
         parent: above.last().map(|it| it.kind()),
         holder: holder.kind(),
@@ -166,7 +166,7 @@ fn parents(above: &str, line: &str, dialect: Dialect) -> String {
     parents.iter().rev().flat_map(|line| [line, "\n"]).collect()
 }
 
-struct Spot<'a, 't> {
+struct CursorSpot<'a, 't> {
     /// The line.
     node: Node<'t>,
     parent: Option<SyntaxKind>,
@@ -179,7 +179,7 @@ struct Spot<'a, 't> {
     word: &'t str,
 }
 
-impl<'t> Spot<'_, 't> {
+impl<'t> CursorSpot<'_, 't> {
     /// The text of the `n`th token before the cursor's, counting from 1.
     fn back(&self, n: usize) -> &'t str {
         self.before.len().checked_sub(n).map_or("", |at| self.before[at].text())
@@ -203,7 +203,7 @@ impl<'t> Spot<'_, 't> {
             (Direction, subject) if self.last.kind() == Error => {
                 let word =
                     self.word.strip_prefix('.').filter(|word| word.chars().all(is_word_char))?;
-                Some((Expected::Property(Owner::Subject(subject.into())), word))
+                Some((Expected::Property(PropertyOwner::Subject(subject.into())), word))
             }
             (Choice, "->") if self.word.starts_with("any ") => {
                 Some((Expected::Type { anywhere: false }, trim_start(&self.word[3..])))
@@ -216,7 +216,7 @@ impl<'t> Spot<'_, 't> {
             (Actor, "state_change") => match self.word.split_once('.') {
                 Some((entity, property)) => {
                     let subject = format!("@{}", entity.trim_start_matches('@'));
-                    Some((Expected::Property(Owner::Subject(subject)), property))
+                    Some((Expected::Property(PropertyOwner::Subject(subject)), property))
                 }
                 None => Some((Expected::Watched, self.word.trim_start_matches('@'))),
             },
@@ -239,13 +239,15 @@ impl<'t> Spot<'_, 't> {
             (Actor, "enter") => Expected::LocationId,
             (Actor, "phase_is") => Expected::PhaseId,
             (Actor, "action") => Expected::Action,
-            (Condition | Effect, ".") => Expected::Property(Owner::Subject(self.back(2).into())),
+            (Condition | Effect, ".") => {
+                Expected::Property(PropertyOwner::Subject(self.back(2).into()))
+            }
             (Condition | Effect, "in" | "->") => Expected::Place,
             (Condition | Effect, _) if is_operator && self.back(2) == "container" => {
                 Expected::Place
             }
             (Condition | Effect, _) if is_operator => {
-                Expected::Value(Owner::Subject(self.back(4).into()), self.back(2).into())
+                Expected::Value(PropertyOwner::Subject(self.back(4).into()), self.back(2).into())
             }
             (Effect, ">") => Expected::Subject { keywords: &["move", "reveal", "destroy"] },
             (Condition, "?") if self.parent == Some(Exit) => {
@@ -260,7 +262,9 @@ impl<'t> Spot<'_, 't> {
 
     fn in_frontmatter(&self) -> Option<Expected> {
         let entity_type = || {
-            Some(Owner::Type(self.node.tokens().find(|it| it.kind() == TypeName)?.text().into()))
+            Some(PropertyOwner::Type(
+                self.node.tokens().find(|it| it.kind() == TypeName)?.text().into(),
+            ))
         };
         Some(match (self.node.kind(), self.holder, self.back(1)) {
             (Stray, _, "") if self.parent.is_none() => one_of(TOP_KEYS),

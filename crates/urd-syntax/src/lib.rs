@@ -9,8 +9,8 @@ pub mod ast;
 mod body;
 mod builder;
 mod cursor;
-mod debris;
 mod error;
+mod foreign_marks;
 mod front;
 mod kind;
 mod lines;
@@ -24,13 +24,13 @@ pub use rowan::{TextRange, TextSize};
 
 pub use crate::{
     body::{ESCAPE_FIX, escape_help},
-    cursor::{Cursor, Expected, Owner, expected_at},
+    cursor::{Cursor, Expected, PropertyOwner, expected_at},
     error::{ErrorKind, Repair, SyntaxError},
     front::{TOP_KEYS, WORLD_KEYS},
     kind::{SyntaxKind, Urd},
     lines::{is_indent, is_marker_space, is_space, strip_comment},
     names::NameKind,
-    pieces::{Piece, PieceKind, pieces, recut},
+    pieces::{Cut, PieceKind, pieces, recut},
     tree::{Element, Node, Parse, Token},
     value::unquote,
 };

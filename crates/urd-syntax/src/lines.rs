@@ -2,7 +2,7 @@
 
 /// Offsets into the text, in this order.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Line {
+pub(crate) struct LineBounds {
     pub(crate) start: usize,
     /// After the indentation.
     pub(crate) content: usize,
@@ -13,7 +13,7 @@ pub(crate) struct Line {
     pub(crate) next: usize,
 }
 
-impl Line {
+impl LineBounds {
     /// The line of `text` that starts at `start`.
     #[inline]
     pub(crate) fn at(text: &str, start: usize) -> Option<Self> {
@@ -40,20 +40,20 @@ impl Line {
 }
 
 /// Tells which lines have a byte that most lack, without a search in each.
-pub(crate) struct Lookout {
+pub(crate) struct ByteFinder {
     byte: u8,
     /// No such byte is between the last line asked about and here.
     next: usize,
 }
 
-impl Lookout {
+impl ByteFinder {
     pub(crate) fn new(byte: u8) -> Self {
         Self { byte, next: 0 }
     }
 
     /// Lines must be asked about in order.
     #[inline]
-    pub(crate) fn is_in(&mut self, text: &str, line: &Line) -> bool {
+    pub(crate) fn is_in(&mut self, text: &str, line: &LineBounds) -> bool {
         if self.next <= line.start {
             self.next = memchr::memchr(self.byte, &text.as_bytes()[line.start..])
                 .map_or(usize::MAX, |at| line.start + at);
@@ -62,8 +62,8 @@ impl Lookout {
     }
 }
 
-pub(crate) fn lines(text: &str, start: usize) -> impl Iterator<Item = Line> {
-    std::iter::successors(Line::at(text, start), |line| Line::at(text, line.next))
+pub(crate) fn lines(text: &str, start: usize) -> impl Iterator<Item = LineBounds> {
+    std::iter::successors(LineBounds::at(text, start), |line| LineBounds::at(text, line.next))
 }
 
 /// What separates the parts of a construct. Word processors put in the no-break spaces.

@@ -5,9 +5,9 @@ use rowan::{TextRange, TextSize};
 use crate::{
     ErrorKind, NameKind, Parse, SyntaxError, SyntaxKind,
     builder::Builder,
-    debris::{self, ConflictMarker},
     error::{Fault, Parsed},
-    lines::{self, Dialect, Line, Lookout, is_direction_mark, is_marker_space, is_space},
+    foreign_marks::{self, ConflictMarker},
+    lines::{self, ByteFinder, Dialect, LineBounds, is_direction_mark, is_marker_space, is_space},
     names,
 };
 
@@ -16,15 +16,15 @@ pub(crate) struct Parser<'t> {
     dialect: Dialect,
     builder: Builder,
     errors: Vec<SyntaxError>,
-    line: Line,
+    line: LineBounds,
     pos: usize,
     /// Where the line's comment or trailing space starts.
     end: usize,
     /// Blank and comment lines, held back until the next line shows which nodes close before them.
-    skipped: Vec<Line>,
-    tabs: Lookout,
-    comments: Lookout,
-    colour_codes: Lookout,
+    skipped: Vec<LineBounds>,
+    tabs: ByteFinder,
+    comments: ByteFinder,
+    colour_codes: ByteFinder,
     in_conflict: bool,
 }
 
@@ -38,26 +38,26 @@ impl<'t> Parser<'t> {
     pub(crate) fn new(text: &'t str, dialect: Dialect) -> Self {
         let (builder, errors, skipped) = (Builder::new(), Vec::new(), Vec::new());
         let (tabs, comments) =
-            (Lookout::new(b'\t'), Lookout::new(dialect.comment_marker().as_bytes()[0]));
+            (ByteFinder::new(b'\t'), ByteFinder::new(dialect.comment_marker().as_bytes()[0]));
         Self {
             text,
             dialect,
             builder,
             errors,
-            line: Line::default(),
+            line: LineBounds::default(),
             pos: 0,
             end: 0,
             skipped,
             tabs,
             comments,
-            colour_codes: Lookout::new(debris::ESCAPE),
+            colour_codes: ByteFinder::new(foreign_marks::ESCAPE),
             in_conflict: false,
         }
     }
 
     /// Moves to the next line that is neither blank nor a comment, and returns its indentation.
     pub(crate) fn next_line(&mut self) -> Option<usize> {
-        while let Some(line) = Line::at(self.text, self.line.next) {
+        while let Some(line) = LineBounds::at(self.text, self.line.next) {
             self.line = line;
             if line.content == line.content_end || self.skips_conflict_marker() {
                 self.skipped.push(line);
@@ -82,13 +82,13 @@ impl<'t> Parser<'t> {
     /// A marker is left out of the tree's lines, so that those around it keep their meaning.
     #[inline]
     fn skips_conflict_marker(&mut self) -> bool {
-        let Line { content, content_end, end, .. } = self.line;
+        let LineBounds { content, content_end, end, .. } = self.line;
         match ConflictMarker::of(&self.text[content..end]) {
             None => false,
             Some(ConflictMarker::Divider) => self.in_conflict,
             Some(marker) => {
                 self.in_conflict = marker == ConflictMarker::Start;
-                self.report(debris::conflict(range(content, content_end)));
+                self.report(foreign_marks::conflict(range(content, content_end)));
                 true
             }
         }
@@ -138,11 +138,11 @@ impl<'t> Parser<'t> {
     #[cold]
     fn blame_colour_code(&self, error: Option<Fault>) -> Option<Fault> {
         let line = range(self.line.content, self.end);
-        if !self.text[line].contains(char::from(debris::ESCAPE)) {
+        if !self.text[line].contains(char::from(foreign_marks::ESCAPE)) {
             return error;
         }
         let kind = error.map_or(ErrorKind::Lookalike, |error| error.kind);
-        Some(debris::colour_code(kind, &self.text[line], line))
+        Some(foreign_marks::colour_code(kind, &self.text[line], line))
     }
 
     /// Reads a node inside a line.
@@ -179,7 +179,7 @@ impl<'t> Parser<'t> {
     }
 
     /// Adds what follows `from` on a line: space, a comment, more space, the ending.
-    fn finish_line(&mut self, line: Line, from: usize) {
+    fn finish_line(&mut self, line: LineBounds, from: usize) {
         if from < line.end {
             let tail = &self.text[from..line.content_end];
             let comment = from + tail.find(self.dialect.comment_marker()).unwrap_or(tail.len());
@@ -198,7 +198,7 @@ impl<'t> Parser<'t> {
     }
 
     fn report_tabs(&mut self) {
-        let Line { start, end, .. } = self.line;
+        let LineBounds { start, end, .. } = self.line;
         let line = &self.text[start..end];
         let first = start + line.find('\t').unwrap_or(0);
         let message = "This line contains a tab. Urd uses spaces.";

@@ -10,8 +10,8 @@ use rowan::TextRange;
 pub(crate) use self::frontmatter::is_fence;
 use crate::{
     body,
-    debris::ConflictMarker,
-    lines::{Dialect, Line, lines},
+    foreign_marks::ConflictMarker,
+    lines::{Dialect, LineBounds, lines},
     parser::range,
 };
 
@@ -34,13 +34,13 @@ pub enum PieceKind {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Piece {
+pub struct Cut {
     pub kind: PieceKind,
     pub range: TextRange,
 }
 
 /// The pieces of a file's text, in order and without gaps.
-pub fn pieces(text: &str) -> Vec<Piece> {
+pub fn pieces(text: &str) -> Vec<Cut> {
     let mut pieces = frontmatter::cut_file(text);
     cut_body(text, pieces.last().map_or(0, |last| last.range.end().into()), &mut pieces);
     pieces
@@ -48,7 +48,7 @@ pub fn pieces(text: &str) -> Vec<Piece> {
 
 /// The pieces that `new` makes in place of the piece `old`, unless the edit may bear on the pieces
 /// around it. Then the whole file must be cut again, and so must one whose frontmatter never closes.
-pub fn recut(kind: PieceKind, old: &str, new: &str, is_last: bool) -> Option<Vec<Piece>> {
+pub fn recut(kind: PieceKind, old: &str, new: &str, is_last: bool) -> Option<Vec<Cut>> {
     let first_line = |text| {
         lines(text, 0).find(|line| line.content < line.content_end).map(|line| &text[..line.next])
     };
@@ -75,16 +75,16 @@ fn is_cut(line: &str, len: usize) -> bool {
     len >= MIN_LEN && (len > SOFT_MAX_LEN || hash() % 3 == 0)
 }
 
-fn cut_body(text: &str, mut start: usize, pieces: &mut Vec<Piece>) {
+fn cut_body(text: &str, mut start: usize, pieces: &mut Vec<Cut>) {
     while start < text.len() {
         let end = next_cut(text, start).unwrap_or(text.len());
-        pieces.push(Piece { kind: PieceKind::Body, range: range(start, end) });
+        pieces.push(Cut { kind: PieceKind::Body, range: range(start, end) });
         start = end;
     }
 }
 
 /// An unindented heading closes everything above it, so a piece may start there.
-fn is_heading(text: &str, line: Line) -> bool {
+fn is_heading(text: &str, line: LineBounds) -> bool {
     line.content == line.start
         && body::classify(Dialect::Body.strip_comment(line.content(text))).opens_block()
 }
@@ -94,7 +94,7 @@ fn next_cut(text: &str, start: usize) -> Option<usize> {
     let cut = memchr::memchr2_iter(b'#', b'=', bytes.get(from..)?)
         .map(|at| from + at)
         .filter(|&at| matches!(bytes[at - 1], b'\n' | b'\r'))
-        .filter_map(|at| Line::at(text, at))
+        .filter_map(|at| LineBounds::at(text, at))
         .find(|&line| is_heading(text, line) && is_cut(line.content(text), line.start - start))?;
     if has_conflict(&text[start..cut.start]) {
         past_conflict(text, start, cut.start)

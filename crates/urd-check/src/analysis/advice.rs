@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
-use urd_db::{Code, Db, SourceFile, World};
+use urd_db::{Code, Db, SourceFile, WorldId};
 use urd_link::{
     Anchor, Finding, Spot, Target, import_graph, linked_piece, namesakes, replaced, symbol_table,
 };
@@ -15,10 +15,10 @@ struct NamesInUse {
 }
 
 #[salsa::tracked]
-fn names_in_use(db: &dyn Db, world: World, file: SourceFile) -> NamesInUse {
+fn names_in_use(db: &dyn Db, world: WorldId, file: SourceFile) -> NamesInUse {
     let mut names = NamesInUse::default();
     for block in
-        file.sound_pieces(db).iter().flat_map(|&piece| linked_piece(db, world, piece).blocks())
+        file.readable_pieces(db).iter().flat_map(|&piece| linked_piece(db, world, piece).blocks())
     {
         for id in RefId::all(&block) {
             let set = match (block.target(id), block[id].role) {
@@ -33,7 +33,7 @@ fn names_in_use(db: &dyn Db, world: World, file: SourceFile) -> NamesInUse {
 }
 
 #[salsa::tracked]
-pub fn advice_findings(db: &dyn Db, world: World) -> Vec<Finding> {
+pub fn advice_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     let graph = import_graph(db, world);
     let mut findings = Vec::new();
 

@@ -3,15 +3,15 @@
 //! That takes a sequence with the ID of a file's stem, so most worlds never look at a choice here.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use urd_db::{Code, Db, SourceFile, World};
+use urd_db::{Code, Db, SourceFile, WorldId};
 use urd_link::{Finding, Spot, import_graph, linked_piece, symbol_table};
 use urd_model::{BlockKind, Namespace};
 
 /// The ID of each live choice, with the kind of its owner.
 #[salsa::tracked]
-fn choice_ids(db: &dyn Db, world: World, file: SourceFile) -> Vec<(String, BlockKind, Spot)> {
+fn choice_ids(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<(String, BlockKind, Spot)> {
     let blocks =
-        file.sound_pieces(db).iter().flat_map(|&piece| linked_piece(db, world, piece).blocks());
+        file.readable_pieces(db).iter().flat_map(|&piece| linked_piece(db, world, piece).blocks());
     let choices = blocks.filter(|block| block.is_live()).flat_map(|block| {
         let owner = block.owner_id();
         block
@@ -22,7 +22,7 @@ fn choice_ids(db: &dyn Db, world: World, file: SourceFile) -> Vec<(String, Block
 }
 
 #[salsa::tracked]
-pub fn choice_findings(db: &dyn Db, world: World) -> Vec<Finding> {
+pub fn choice_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     let (graph, sequences) =
         (import_graph(db, world), symbol_table(db, world, Namespace::Sequence));
     let pairs = graph

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use urd_db::{Code, Db, SourceFile, World};
+use urd_db::{Code, Db, SourceFile, WorldId};
 use urd_link::{Finding, Phrase, Spot, import_graph, nearest, replaced, symbol_table, world_info};
 use urd_model::{BlockId, BlockKind, Namespace, file_ast};
 
@@ -19,7 +19,7 @@ pub(super) struct MapLocation {
 
 /// The locations that no overlay replaces.
 #[salsa::tracked(returns(deref))]
-fn file_map(db: &dyn Db, world: World, file: SourceFile) -> Vec<MapLocation> {
+fn file_map(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<MapLocation> {
     let (ast, replaced) = (file_ast(db, file), replaced(db, world, file));
     let heads = ast.outlines().filter(|it| it.kind == BlockKind::Location && !it.name.is_empty());
     let locations = heads.filter(|it| !replaced.has(Namespace::Location, &it.name)).map(|head| {
@@ -39,19 +39,19 @@ fn file_map(db: &dyn Db, world: World, file: SourceFile) -> Vec<MapLocation> {
     locations.collect()
 }
 
-pub(super) fn locations(db: &dyn Db, world: World) -> Vec<(SourceFile, &MapLocation)> {
+pub(super) fn locations(db: &dyn Db, world: WorldId) -> Vec<(SourceFile, &MapLocation)> {
     let of_file = |file| file_map(db, world, file).iter().map(move |location| (file, location));
     import_graph(db, world).linked().flat_map(of_file).collect()
 }
 
 /// The ID of the first location that lists an entity.
-pub fn listed_in<'db>(db: &'db dyn Db, world: World, entity: &str) -> Option<&'db SmolStr> {
+pub fn listed_in<'db>(db: &'db dyn Db, world: WorldId, entity: &str) -> Option<&'db SmolStr> {
     let mut locations = locations(db, world).into_iter().map(|(_, location)| location);
     locations.find(|it| it.contents.iter().any(|(name, _)| name == entity)).map(|it| &it.id)
 }
 
 /// The locations to which exits lead from the start. Nothing if there is no start.
-pub fn reachable_locations(db: &dyn Db, world: World) -> Option<FxHashSet<&str>> {
+pub fn reachable_locations(db: &dyn Db, world: WorldId) -> Option<FxHashSet<&str>> {
     let start = world_info(db, world).start.as_ref()?;
     let locations = locations(db, world);
     let mut exits = FxHashMap::with_capacity_and_hasher(locations.len(), rustc_hash::FxBuildHasher);
@@ -77,7 +77,7 @@ pub fn reachable_locations(db: &dyn Db, world: World) -> Option<FxHashSet<&str>>
 }
 
 #[salsa::tracked]
-pub fn map_findings(db: &dyn Db, world: World) -> Vec<Finding> {
+pub fn map_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     let (mut findings, locations) = (Vec::new(), locations(db, world));
     if let Some(reached) = reachable_locations(db, world) {
         for &(file, location) in
@@ -103,7 +103,7 @@ pub fn map_findings(db: &dyn Db, world: World) -> Vec<Finding> {
 
 fn listed_twice(
     db: &dyn Db,
-    world: World,
+    world: WorldId,
     locations: &[(SourceFile, &MapLocation)],
     out: &mut Vec<Finding>,
 ) {

@@ -3,19 +3,19 @@
 use std::cell::{LazyCell, OnceCell};
 
 use rustc_hash::FxHashSet;
-use urd_db::{Code, Db, World};
+use urd_db::{Code, Db, WorldId};
 use urd_link::{Anchor, Finding, Spot};
 use urd_model::{Loc, Speller};
 use urd_schema::{CompareOp, Number, WriteOp};
 
 use super::summary::{Grain, Initial, KeyDigest, accesses, world_digest};
-use crate::facts::{Accesses, Constant, FactSite, PropertyKey, Usage};
+use crate::facts::{Accesses, Constant, LineSite, TypeProperty, Usage};
 
 /// A line about a select variable is judged once for each type, so its warnings can multiply.
 const MAX_FINDINGS: usize = 50_000;
 
 #[salsa::tracked]
-pub fn property_findings(db: &dyn Db, world: World) -> Vec<Finding> {
+pub fn property_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     let all = world_digest(db, world, Grain::Rough);
     let mut keys: Vec<_> = all.keys.iter().collect();
     keys.sort_unstable_by_key(|&(key, _)| key);
@@ -33,7 +33,7 @@ pub fn property_findings(db: &dyn Db, world: World) -> Vec<Finding> {
         } else {
             digest
         };
-        let key = Key { db, world, key, digest, uses_default, lines: OnceCell::new() };
+        let key = PropertyUses { db, world, key, digest, uses_default, lines: OnceCell::new() };
         findings.extend(key.never_written().or_else(|| key.never_read()));
         key.untested_variants(&mut findings);
         key.unreachable_thresholds(&mut findings);
@@ -51,7 +51,7 @@ impl KeyDigest {
     }
 
     fn may_be_circular(&self) -> bool {
-        !self.writes.is_empty() && self.writes.iter().all(|it| it.guarded && is_sound(it))
+        !self.writes.is_empty() && self.writes.iter().all(|it| it.guarded && is_valid(it))
     }
 
     /// Whether a rough digest leaves a question open.
@@ -62,22 +62,22 @@ impl KeyDigest {
 }
 
 /// All that the world does with one property.
-struct Key<'a> {
+struct PropertyUses<'a> {
     db: &'a dyn Db,
-    world: World,
-    key: &'a PropertyKey,
+    world: WorldId,
+    key: &'a TypeProperty,
     digest: &'a KeyDigest,
     uses_default: bool,
     /// Looked for only once the digest shows that there is something to report.
     lines: OnceCell<Vec<&'a Accesses>>,
 }
 
-impl<'a> Key<'a> {
+impl<'a> PropertyUses<'a> {
     fn lines(&self) -> impl Iterator<Item = &'a Accesses> {
         self.lines.get_or_init(|| accesses(self.db, self.world, self.key)).iter().copied()
     }
 
-    fn anchor(&self, site: FactSite, loc: Loc) -> Anchor {
+    fn anchor(&self, site: LineSite, loc: Loc) -> Anchor {
         Spot::At(site.block.piece, loc).in_file(site.block.piece.file(self.db))
     }
 
@@ -109,14 +109,14 @@ impl<'a> Key<'a> {
             .overrides
             .iter()
             .chain(default)
-            .map(|it| if let Initial::Sound(value) = it { Some(value) } else { None })
+            .map(|it| if let Initial::Valid(value) = it { Some(value) } else { None })
     }
 
     fn never_written(&self) -> Option<Finding> {
         if !self.digest.writes.is_empty() {
             return None;
         }
-        let mut reads = self.reads(is_sound);
+        let mut reads = self.reads(is_valid);
         let message = format!("'{}' is tested, but no effect ever changes it.", self.key);
         let finding = Finding::new(Code::NeverWritten, reads.next()?, message)
             .related_many(reads, "also tested here");
@@ -129,7 +129,7 @@ impl<'a> Key<'a> {
         if !self.digest.reads.is_empty() {
             return None;
         }
-        let mut writes = self.writes(is_sound).map(|(at, _)| at);
+        let mut writes = self.writes(is_valid).map(|(at, _)| at);
         let message = format!("'{}' is changed, but no condition ever tests it.", self.key);
         let finding = Finding::new(Code::NeverRead, writes.next()?, message)
             .related_many(writes, "also changed here");
@@ -161,7 +161,7 @@ impl<'a> Key<'a> {
             return;
         }
         let assigned = self.digest.writes.iter().map(|write| write.value.as_ref());
-        let Some(values) = Values::of(self.initial().chain(assigned)) else { return };
+        let Some(values) = ConstantSet::of(self.initial().chain(assigned)) else { return };
         for at in self.reads(|read| is_threshold(read) && !values.satisfy(read)) {
             let message = format!(
                 "This is never true: no value that '{}' starts with or is set to passes it.",
@@ -178,10 +178,10 @@ impl<'a> Key<'a> {
 
     fn circular(&self) -> Option<Finding> {
         let mut guards = self.digest.reads.iter().filter(|read| read.guarded);
-        if !self.digest.may_be_circular() || !guards.clone().all(is_sound) {
+        if !self.digest.may_be_circular() || !guards.clone().all(is_valid) {
             return None;
         }
-        let values = Values::of(self.initial())?;
+        let values = ConstantSet::of(self.initial())?;
         // An entity with no value at all differs from every value.
         let starts_unset = self.uses_default && self.digest.default.is_none();
         if guards.any(|read| values.satisfy(read) || (starts_unset && read.op == CompareOp::Ne)) {
@@ -203,21 +203,21 @@ impl<'a> Key<'a> {
 }
 
 fn is_threshold(read: &Usage<CompareOp>) -> bool {
-    read.op.is_ordering() && is_sound(read)
+    read.op.is_ordering() && is_valid(read)
 }
 
-fn is_sound<Op>(usage: &Usage<Op>) -> bool {
+fn is_valid<Op>(usage: &Usage<Op>) -> bool {
     usage.value.is_some()
 }
 
 /// A set of values that answers each comparison in constant time.
-struct Values<'a> {
+struct ConstantSet<'a> {
     all: FxHashSet<&'a Constant>,
     /// The lowest and highest number.
     extent: Option<(Number, Number)>,
 }
 
-impl<'a> Values<'a> {
+impl<'a> ConstantSet<'a> {
     /// Nothing if one of them has an error.
     fn of(values: impl Iterator<Item = Option<&'a Constant>>) -> Option<Self> {
         let all: FxHashSet<_> = values.collect::<Option<_>>()?;

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use urd_db::{Code, Db, SourceFile, World};
+use urd_db::{Code, Db, SourceFile, WorldId};
 use urd_link::{Finding, Spot, Target, import_graph, linked_piece};
 use urd_model::{Namespace, OrderedMap, front_pieces};
 
@@ -12,17 +12,17 @@ use super::map::locations;
 struct Start {
     entity: SmolStr,
     spot: Spot,
-    place: Place,
+    place: StartsIn,
 }
 
 #[derive(Debug, PartialEq, Eq)]
-enum Place {
+enum StartsIn {
     Entity(SmolStr),
     Location(SmolStr),
 }
 
 #[salsa::tracked(returns(deref))]
-fn starts(db: &dyn Db, world: World, file: SourceFile) -> Vec<Start> {
+fn starts(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Start> {
     let fronts = front_pieces(db, file).flat_map(|piece| linked_piece(db, world, piece).blocks());
     let entities = fronts
         .flat_map(|front| front.block.entity_defs().iter().enumerate().map(move |it| (front, it)));
@@ -30,8 +30,8 @@ fn starts(db: &dyn Db, world: World, file: SourceFile) -> Vec<Start> {
         let id = def.container()?.operand.reference()?;
         let place = match front.target(id) {
             _ if front.piece.replaced().has(Namespace::Entity, &def.name.text) => return None,
-            Target::Location => Place::Location(front[id].location_id()),
-            Target::Entity(_) | Target::Player(_) => Place::Entity(front.name(id).clone()),
+            Target::Location => StartsIn::Location(front[id].location_id()),
+            Target::Entity(_) | Target::Player(_) => StartsIn::Entity(front.name(id).clone()),
             _ => return None,
         };
         Some(Start {
@@ -46,7 +46,7 @@ fn starts(db: &dyn Db, world: World, file: SourceFile) -> Vec<Start> {
 type Starts<'db> = OrderedMap<&'db SmolStr, (SourceFile, &'db Start)>;
 
 #[salsa::tracked]
-pub fn start_findings(db: &dyn Db, world: World) -> Vec<Finding> {
+pub fn start_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     let files = import_graph(db, world).linked();
     let of_file = |file| starts(db, world, file).iter().map(move |it| (&it.entity, (file, it)));
     let starts: Starts<'_> = files.flat_map(of_file).collect();
@@ -58,7 +58,7 @@ pub fn start_findings(db: &dyn Db, world: World) -> Vec<Finding> {
     for (file, location) in locations(db, world) {
         for (entity, listed) in &location.contents {
             let Some(&(home, start)) = starts.get(entity) else { continue };
-            if start.place == Place::Location(location.id.clone()) || !reported.insert(entity) {
+            if start.place == StartsIn::Location(location.id.clone()) || !reported.insert(entity) {
                 continue;
             }
             let message = format!("'@{entity}' starts here, but '{}' lists it too.", location.id);
@@ -76,8 +76,8 @@ pub fn start_findings(db: &dyn Db, world: World) -> Vec<Finding> {
 
 fn circles(starts: &Starts<'_>) -> Vec<Finding> {
     let holder = |index: usize| match &starts[index].1.place {
-        Place::Entity(name) => starts.get_index_of(name),
-        Place::Location(_) => None,
+        StartsIn::Entity(name) => starts.get_index_of(name),
+        StartsIn::Location(_) => None,
     };
     // For each entity, the one from which it was first reached.
     let (mut walks, mut findings) = (FxHashMap::default(), Vec::new());

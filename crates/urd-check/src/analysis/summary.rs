@@ -4,19 +4,19 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use urd_db::{Db, Piece, SourceFile, World};
+use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_link::{Target, import_graph, linked_files, linked_piece};
 use urd_model::{BlockKind, Operand, PropertyType, RefId, Role, Value};
 use urd_schema::{CompareOp, WriteOp};
 
 use crate::{
     check::check_piece,
-    facts::{Accesses, Constant, PropertyKey, Usage, gather, piece_facts},
+    facts::{Accesses, Constant, TypeProperty, Usage, gather, piece_facts},
 };
 
 #[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Digest {
-    pub(super) keys: FxHashMap<PropertyKey, KeyDigest>,
+pub(crate) struct UsageDigest {
+    pub(super) keys: FxHashMap<TypeProperty, KeyDigest>,
     /// How many entities of each type are declared.
     pub(super) population: FxHashMap<SmolStr, usize>,
     /// Names that may be meant as properties, in conditions and effects that are too wrong to tell.
@@ -26,7 +26,7 @@ pub(crate) struct Digest {
 /// A value that an entity starts with.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Initial {
-    Sound(Constant),
+    Valid(Constant),
     HasError,
 }
 
@@ -40,17 +40,17 @@ pub(super) struct KeyDigest {
 }
 
 #[salsa::tracked]
-pub fn piece_digest(db: &dyn Db, world: World, piece: Piece) -> Digest {
+pub fn piece_digest(db: &dyn Db, world: WorldId, piece: Piece) -> UsageDigest {
     let (linked, checked) = (linked_piece(db, world, piece), check_piece(db, world, piece));
-    let initial = |ty: &PropertyType, value: &Value| match checked.is_sound(value) {
-        true => Initial::Sound(Constant::new(Some(ty), value)),
+    let initial = |ty: &PropertyType, value: &Value| match checked.is_valid(value) {
+        true => Initial::Valid(Constant::new(Some(ty), value)),
         false => Initial::HasError,
     };
-    let key = |ty: &SmolStr, property: &SmolStr| PropertyKey {
+    let key = |ty: &SmolStr, property: &SmolStr| TypeProperty {
         ty: ty.clone(),
         property: property.clone(),
     };
-    let mut digest = Digest::default();
+    let mut digest = UsageDigest::default();
     for (key, accesses) in gather(db, world, piece).properties.drain(..) {
         let entry = digest.keys.entry(key).or_default();
         entry.reads = distinct(accesses.reads.into_iter().map(|read| read.usage));
@@ -106,7 +106,7 @@ pub(super) enum Grain {
 }
 
 #[salsa::tracked]
-fn rough_digest(db: &dyn Db, world: World, piece: Piece) -> Digest {
+fn rough_digest(db: &dyn Db, world: WorldId, piece: Piece) -> UsageDigest {
     fn usages<Op: Copy + Eq + std::hash::Hash>(
         exact: &FxHashSet<Usage<Op>>,
     ) -> FxHashSet<Usage<Op>> {
@@ -115,8 +115,8 @@ fn rough_digest(db: &dyn Db, world: World, piece: Piece) -> Digest {
         )
     }
     let initial = |it: &Initial| {
-        if let Initial::Sound(value) = it {
-            Initial::Sound(value.roughly())
+        if let Initial::Valid(value) = it {
+            Initial::Valid(value.roughly())
         } else {
             Initial::HasError
         }
@@ -136,7 +136,7 @@ fn rough_digest(db: &dyn Db, world: World, piece: Piece) -> Digest {
             },
         )
     });
-    Digest {
+    UsageDigest {
         keys: keys.collect(),
         population: exact.population.clone(),
         unclear: exact.unclear.clone(),
@@ -144,27 +144,27 @@ fn rough_digest(db: &dyn Db, world: World, piece: Piece) -> Digest {
 }
 
 #[salsa::tracked]
-fn file_digest(db: &dyn Db, world: World, file: SourceFile, grain: Grain) -> Digest {
+fn file_digest(db: &dyn Db, world: WorldId, file: SourceFile, grain: Grain) -> UsageDigest {
     let digest = if grain == Grain::Rough { rough_digest } else { piece_digest };
-    Digest::join(file.sound_pieces(db).iter().map(|&piece| digest(db, world, piece)))
+    UsageDigest::join(file.readable_pieces(db).iter().map(|&piece| digest(db, world, piece)))
 }
 
 /// Files join the world's digest this many at a time, so that an edit joins only a few again.
 const BATCH: usize = 16;
 
 #[salsa::tracked]
-fn batch_digest(db: &dyn Db, world: World, batch: usize, grain: Grain) -> Digest {
+fn batch_digest(db: &dyn Db, world: WorldId, batch: usize, grain: Grain) -> UsageDigest {
     let files = import_graph(db, world).linked().skip(batch * BATCH).take(BATCH);
-    Digest::join(files.map(|file| file_digest(db, world, file, grain)))
+    UsageDigest::join(files.map(|file| file_digest(db, world, file, grain)))
 }
 
 #[salsa::tracked]
-pub(super) fn world_digest(db: &dyn Db, world: World, grain: Grain) -> Digest {
+pub(super) fn world_digest(db: &dyn Db, world: WorldId, grain: Grain) -> UsageDigest {
     let batches = 0..import_graph(db, world).files.len().div_ceil(BATCH);
-    Digest::join(batches.map(|batch| batch_digest(db, world, batch, grain)))
+    UsageDigest::join(batches.map(|batch| batch_digest(db, world, batch, grain)))
 }
 
-impl Digest {
+impl UsageDigest {
     fn join<'a>(parts: impl Iterator<Item = &'a Self>) -> Self {
         fn add<T: Clone + Eq + std::hash::Hash>(all: &mut FxHashSet<T>, part: &FxHashSet<T>) {
             for item in part {
@@ -193,11 +193,11 @@ impl Digest {
 }
 
 /// The reads and writes of a property, piece by piece in link order.
-pub fn accesses<'db>(db: &'db dyn Db, world: World, key: &PropertyKey) -> Vec<&'db Accesses> {
+pub fn accesses<'db>(db: &'db dyn Db, world: WorldId, key: &TypeProperty) -> Vec<&'db Accesses> {
     let files = linked_files(db, world)
         .filter(|&file| file_digest(db, world, file, Grain::Rough).keys.contains_key(key));
     let pieces = files
-        .flat_map(|file| file.sound_pieces(db))
+        .flat_map(|file| file.readable_pieces(db))
         .filter(|&&it| rough_digest(db, world, it).keys.contains_key(key));
     pieces.filter_map(|&piece| piece_facts(db, world, piece).properties.get(key)).collect()
 }

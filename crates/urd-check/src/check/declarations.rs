@@ -1,9 +1,9 @@
 //! Defaults, overrides and the player.
 
 use urd_db::{Code, Diagnostic};
-use urd_model::{EntityDef, Operand, Override, Place, Trait};
+use urd_model::{EntityDef, Operand, Override, PlaceRef, Trait};
 
-use super::{Checker, value::Usage};
+use super::{Checker, value::ValueUse};
 
 impl Checker<'_, '_> {
     pub(super) fn declarations(&mut self) {
@@ -11,7 +11,12 @@ impl Checker<'_, '_> {
             for (property, declared) in def.ty.properties.values().zip(&def.properties) {
                 if let Some(default) = &declared.default {
                     self.line_with(default, |this| {
-                        _ = this.value(&declared.name.text, &property.ty, default, Usage::Default)
+                        _ = this.value(
+                            &declared.name.text,
+                            &property.ty,
+                            default,
+                            ValueUse::Default,
+                        )
                     });
                 }
             }
@@ -31,9 +36,9 @@ impl Checker<'_, '_> {
         let error = |message| Diagnostic::new(Code::WrongType, *loc, message);
         match (access.property, operand) {
             (Some(property), Operand::Value(value)) => {
-                self.property_value(property, value, Usage::Override)
+                self.property_value(property, value, ValueUse::Override)
             }
-            (_, Operand::Place(Place::Here)) => {
+            (_, Operand::Place(PlaceRef::Here)) => {
                 self.report(error("No place is 'here' before the story starts."))
             }
             (_, Operand::Place(place)) => self.place(*place),

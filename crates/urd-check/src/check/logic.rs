@@ -3,12 +3,12 @@
 use urd_db::{Code, Diagnostic};
 use urd_link::Target;
 use urd_model::{
-    Access, Change, ConditionId, EffectId, Loc, Operand, Place, PropertyType, RefId, Test, Trait,
-    Value, Visibility, wording::shorten,
+    Access, Change, ConditionId, EffectId, Loc, Operand, PlaceRef, PropertyType, RefId, Test,
+    Trait, Value, Visibility, wording::shorten,
 };
 use urd_schema::WriteOp;
 
-use super::{Checker, value::Usage};
+use super::{Checker, value::ValueUse};
 
 impl Checker<'_, '_> {
     pub(super) fn condition(&mut self, id: ConditionId) {
@@ -18,7 +18,7 @@ impl Checker<'_, '_> {
         if !op.is_ordering()
             || self.is_numeric(*access, operand, (op.spelling(), *op_loc), Code::NotOrdered)
         {
-            self.operand(*access, operand, Usage::Operand);
+            self.operand(*access, operand, ValueUse::Operand);
         }
     }
 
@@ -26,11 +26,11 @@ impl Checker<'_, '_> {
         let effect = &self.block.block[id];
         match &effect.change {
             Change::Write { access, op: WriteOp::Set, operand, .. } => {
-                self.operand(*access, operand, Usage::Assigned)
+                self.operand(*access, operand, ValueUse::Assigned)
             }
             Change::Write { access, op, op_loc, operand } => {
                 if self.is_numeric(*access, operand, (op.spelling(), *op_loc), Code::NotNumeric) {
-                    self.operand(*access, operand, Usage::Operand);
+                    self.operand(*access, operand, ValueUse::Operand);
                 }
             }
             Change::Move { thing, to } => {
@@ -73,13 +73,13 @@ impl Checker<'_, '_> {
                 if matches!(self.block.target(access.subject), Target::Player(_))
                     && self.block.types(property).is_empty() =>
             {
-                self.value(name, &PropertyType::Number(None), value, Usage::Operand)
+                self.value(name, &PropertyType::Number(None), value, ValueUse::Operand)
             }
             _ => true,
         }
     }
 
-    fn operand(&mut self, access: Access, operand: &Operand, usage: Usage) {
+    fn operand(&mut self, access: Access, operand: &Operand, usage: ValueUse) {
         match (access.property, operand) {
             (Some(property), Operand::Value(value)) => self.property_value(property, value, usage),
             (_, Operand::Place(place)) => self.place(*place),
@@ -87,7 +87,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    pub(super) fn property_value(&mut self, property: RefId, value: &Value, usage: Usage) {
+    pub(super) fn property_value(&mut self, property: RefId, value: &Value, usage: ValueUse) {
         let name = self.block.name(property);
         for (_, property) in self.block.properties(property) {
             // One error is enough, however many types a select variable has.
@@ -97,8 +97,8 @@ impl Checker<'_, '_> {
         }
     }
 
-    pub(super) fn place(&mut self, place: Place) {
-        if let Place::Named(place) = place {
+    pub(super) fn place(&mut self, place: PlaceRef) {
+        if let PlaceRef::Named(place) = place {
             self.require(place, Trait::Container, Code::NotContainer, "hold things");
         }
     }

@@ -10,7 +10,7 @@ use super::Checker;
 
 /// Where a value stands, which decides the code of a mismatch.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Usage {
+pub(super) enum ValueUse {
     Default,
     Override,
     Assigned,
@@ -25,7 +25,7 @@ impl Checker<'_, '_> {
         property: &str,
         ty: &PropertyType,
         value: &Value,
-        usage: Usage,
+        usage: ValueUse,
     ) -> bool {
         let error = match (ty, &value.kind) {
             (PropertyType::Damaged, _)
@@ -34,8 +34,8 @@ impl Checker<'_, '_> {
             | (PropertyType::List(None), ValueKind::List(_)) => None,
             (PropertyType::Integer(_), &ValueKind::Number(number @ Number::Integer(_)))
             | (PropertyType::Number(_), &ValueKind::Number(number)) => match usage {
-                Usage::Operand => None,
-                Usage::Default | Usage::Override | Usage::Assigned => {
+                ValueUse::Operand => None,
+                ValueUse::Default | ValueUse::Override | ValueUse::Assigned => {
                     out_of_range(property, ty, number, value)
                 }
             },
@@ -44,7 +44,7 @@ impl Checker<'_, '_> {
                 items.iter().for_each(|item| _ = self.value(property, element, item, usage));
                 return self.out.diagnostics.len() == before;
             }
-            (PropertyType::Ref(_), _) if value.is_null() && usage == Usage::Override => None,
+            (PropertyType::Ref(_), _) if value.is_null() && usage == ValueUse::Override => None,
             (PropertyType::Ref(wanted), &ValueKind::Entity(entity)) => {
                 wanted.as_ref().and_then(|wanted| self.wrong_ref(property, wanted, entity))
             }
@@ -80,12 +80,12 @@ impl Checker<'_, '_> {
         property: &str,
         ty: &PropertyType,
         value: &Value,
-        usage: Usage,
+        usage: ValueUse,
     ) -> Diagnostic<Loc> {
         let code = match usage {
-            Usage::Default => Code::WrongDefault,
-            Usage::Override => Code::UnknownVariant,
-            Usage::Assigned | Usage::Operand => Code::WrongType,
+            ValueUse::Default => Code::WrongDefault,
+            ValueUse::Override => Code::UnknownVariant,
+            ValueUse::Assigned | ValueUse::Operand => Code::WrongType,
         };
         let speller =
             self.spellers.entry(ty).or_insert_with(|| Speller::new(ty.variants().cloned()));
@@ -114,7 +114,12 @@ fn out_of_range(
     Some(Diagnostic::new(Code::OutOfRange, value.loc, message))
 }
 
-fn wrong_type(property: &str, ty: &PropertyType, value: &Value, usage: Usage) -> Diagnostic<Loc> {
+fn wrong_type(
+    property: &str,
+    ty: &PropertyType,
+    value: &Value,
+    usage: ValueUse,
+) -> Diagnostic<Loc> {
     let wanted = match ty {
         PropertyType::Boolean => "true or false",
         PropertyType::Integer(_) => "a whole number",
@@ -132,7 +137,7 @@ fn wrong_type(property: &str, ty: &PropertyType, value: &Value, usage: Usage) ->
         ValueKind::Entity(_) => format!("the entity '@{text}'"),
         ValueKind::List(_) => "a list".to_owned(),
     };
-    let code = if usage == Usage::Default { Code::WrongDefault } else { Code::WrongType };
+    let code = if usage == ValueUse::Default { Code::WrongDefault } else { Code::WrongType };
     let message = format!("'{property}' takes {wanted}, but this is {found}.");
     let error = Diagnostic::new(code, value.loc, message).did_you_mean(respell(ty, value));
     let joins = value.text.split(' ').skip(1).any(|word| ["and", "or", "&&", "||"].contains(&word));
@@ -146,7 +151,7 @@ fn wrong_type(property: &str, ty: &PropertyType, value: &Value, usage: Usage) ->
         (PropertyType::Ref(_), _) if value.is_null() => {
             error.help("'null' can only leave a ref unset at the start.")
         }
-        (_, ValueKind::Bare) if joins && usage == Usage::Operand => {
+        (_, ValueKind::Bare) if joins && usage == ValueUse::Operand => {
             error.help("Give each condition a '?' line of its own, or put them below '? any:'.")
         }
         (PropertyType::Integer(_), ValueKind::Number(_)) if value.text.contains('.') => {

@@ -1,11 +1,11 @@
 //! Names that a world declares twice.
 
-use urd_db::{Code, Db, World};
+use urd_db::{Code, Db, WorldId};
 use urd_link::{Anchor, Finding, Phrase, symbol_table};
 use urd_model::Namespace;
 
 #[salsa::tracked]
-pub fn duplicate_findings(db: &dyn Db, world: World) -> Vec<Finding> {
+pub fn duplicate_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     let all = Namespace::ALL.into_iter().flat_map(|it| &symbol_table(db, world, it).duplicates);
     all.map(|(id, first, later)| {
         duplicate(first.namespace, id, Anchor::declared(*first), Anchor::declared(*later))

@@ -1,14 +1,14 @@
 //! Checks of a file's outline: that its sections, exits and phases have an owner and an ID of their own.
 
 use rustc_hash::FxHashMap;
-use urd_db::{Code, Db, Diagnostic, SourceFile, World};
+use urd_db::{Code, Db, Diagnostic, SourceFile, WorldId};
 use urd_link::{Finding, Spot, replaced, world_fields};
 use urd_model::{
     BlockKind, ExitId, ExitRef, FileAst, Outline, PlacedBlock, file_ast, wording::shorten,
 };
 
 #[salsa::tracked(returns(deref))]
-pub fn structure_findings(db: &dyn Db, world: World, file: SourceFile) -> Vec<Finding> {
+pub fn structure_findings(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Finding> {
     let (ast, replaced) = (file_ast(db, file), replaced(db, world, file));
     let head = |outline: &Outline| Spot::Head(outline.id).in_file(file);
     let (mut out, mut phases) = (repeated_fields(db, file), FxHashMap::default());

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use urd_db::{Action, Code, Db, Declaration, Diagnostic, Piece, SourceFile, World};
+use urd_db::{Action, Code, Db, Declaration, Diagnostic, Piece, SourceFile, WorldId};
 use urd_link::{
     Definition, LocatedBlock, Miss, Problem, import_graph, import_path, linked_piece,
     section_speller, symbol_table, trigger,
@@ -19,9 +19,9 @@ const JUMP_FORMS: &str = "A jump goes to a section of this file, an exit of this
 
 /// Ranges count from the start of the piece.
 #[salsa::tracked(returns(deref))]
-pub fn unresolved_in(db: &dyn Db, world: World, piece: Piece) -> Vec<Diagnostic> {
+pub fn unresolved_in(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<Diagnostic> {
     let linked = linked_piece(db, world, piece);
-    let mut explainer = Explainer {
+    let mut explainer = NameExplainer {
         db,
         world,
         file: piece.file(db),
@@ -87,22 +87,22 @@ impl Use<'_> {
 
 /// The names among which a slip is looked for.
 #[derive(PartialEq, Eq, Hash)]
-enum Candidates {
+enum NameGroup {
     Properties(SmolStr),
     Causes(TriggerKind),
     Exits(BlockId),
 }
 
-struct Explainer<'db> {
+struct NameExplainer<'db> {
     db: &'db dyn Db,
-    world: World,
+    world: WorldId,
     file: SourceFile,
-    spellers: FxHashMap<Candidates, Speller>,
+    spellers: FxHashMap<NameGroup, Speller>,
     nearest: FxHashMap<(Namespace, SmolStr), Option<Definition<'db>>>,
     unimportable: Option<FxHashSet<SourceFile>>,
 }
 
-impl<'db> Explainer<'db> {
+impl<'db> NameExplainer<'db> {
     fn explain(&mut self, it: &Use<'db>, problem: &Problem) -> Diagnostic {
         let name = it.name;
         let among = |words: [&'static str; 2]| Speller::new(words).nearest(name).map(str::to_owned);
@@ -220,7 +220,7 @@ impl<'db> Explainer<'db> {
         };
         let diagnostic = it
             .error(code, format!("Property '{name}' does not exist on type '{owner}'."))
-            .did_you_mean(self.among(Candidates::Properties(ty.name.clone()), name, names));
+            .did_you_mean(self.among(NameGroup::Properties(ty.name.clone()), name, names));
         let spelling = match it.value().map(|value| &value.kind) {
             _ if !NameKind::Property.allows(name) => return diagnostic,
             None | Some(ValueKind::Bool(_)) => "bool = false",
@@ -269,7 +269,7 @@ impl<'db> Explainer<'db> {
                     _ => ("property", name.to_string()),
                 };
                 let words = || trigger::all_words(db, world, kind).map(SmolStr::as_str).collect();
-                (noun, self.among(Candidates::Causes(kind), &word, words))
+                (noun, self.among(NameGroup::Causes(kind), &word, words))
             }
             _ => ("entity", self.nearest(Namespace::Entity, name).map(|it| it.id().to_string())),
         };
@@ -330,7 +330,7 @@ impl<'db> Explainer<'db> {
 
     fn among<'a>(
         &mut self,
-        candidates: Candidates,
+        candidates: NameGroup,
         name: &str,
         names: impl FnOnce() -> Vec<&'a str>,
     ) -> Option<String> {
@@ -343,7 +343,7 @@ impl<'db> Explainer<'db> {
 
     fn nearest_exit(&mut self, it: &Use<'db>) -> Option<String> {
         let names = || it.block.reachable_exits().map(|exit| exit.name.as_str()).collect();
-        self.among(Candidates::Exits(it.block.placed.location.as_ref()?.id), it.name, names)
+        self.among(NameGroup::Exits(it.block.placed.location.as_ref()?.id), it.name, names)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Tells the writer what the player will miss under the v1 schema.
 
 use rustc_hash::FxHashSet;
-use urd_db::{Code, Db, Diagnostic, Piece, SourceFile, World};
+use urd_db::{Code, Db, Diagnostic, Piece, SourceFile, WorldId};
 use urd_link::{LinkedBlock, linked_piece};
 use urd_model::{BlockKind, Change, Loc, RefId, Test};
 
@@ -37,8 +37,8 @@ pub enum Lost {
 
 /// The pieces of a file that lose something.
 #[salsa::tracked(returns(deref))]
-pub fn file_losses(db: &dyn Db, world: World, file: SourceFile) -> Vec<Piece> {
-    file.sound_pieces(db)
+pub fn file_losses(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Piece> {
+    file.readable_pieces(db)
         .iter()
         .copied()
         .filter(|&piece| !piece_losses(db, world, piece).is_empty())
@@ -46,7 +46,7 @@ pub fn file_losses(db: &dyn Db, world: World, file: SourceFile) -> Vec<Piece> {
 }
 
 #[salsa::tracked(returns(deref))]
-pub fn piece_losses(db: &dyn Db, world: World, piece: Piece) -> Vec<Diagnostic<Loc>> {
+pub fn piece_losses(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<Diagnostic<Loc>> {
     let mut out = Vec::new();
     for block in linked_piece(db, world, piece).blocks() {
         let nested = block

@@ -150,6 +150,7 @@ fn an_entity_reruns_the_scopes_of_its_own_file_and_its_importers_alone() {
         declarations 1
         duplicate_findings 1
         file_digest 1
+        file_findings 52
         file_names 5
         first_lines 1
         imports 1
@@ -169,7 +170,6 @@ fn an_entity_reruns_the_scopes_of_its_own_file_and_its_importers_alone() {
         starts 1
         symbol_table 1
         unresolved_in 1
-        verdict 52
         visible_scope 3
         world_digest 1
         world_fields 1

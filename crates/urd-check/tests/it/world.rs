@@ -8,12 +8,12 @@ use std::{
 
 use salsa::Database as _;
 use urd_check::{Wanted, file_diagnostics};
-use urd_db::{Database, Db, ExitScope, World, fs::MemoryFileSystem};
+use urd_db::{Database, Db, ExitScope, WorldId, fs::MemoryFileSystem};
 use urd_link::import_graph;
 
 pub(crate) struct TestWorld {
     pub(crate) db: Database,
-    pub(crate) world: World,
+    pub(crate) world: WorldId,
     log: Arc<Mutex<Vec<salsa::DatabaseKeyIndex>>>,
 }
 

@@ -84,9 +84,9 @@ fn render(
     workspace: &Workspace,
     path: &Path,
     source: Source<'_>,
-    failure: urd_playtest::Failure,
+    failure: urd_playtest::TestFailure,
 ) -> String {
-    let urd_playtest::Failure { range, message, mut notes } = failure;
+    let urd_playtest::TestFailure { range, message, mut notes } = failure;
     let line = source.line_at(range.start);
     let column = |offset: usize| {
         offset.saturating_sub(source.line(line).unwrap_or_default().start) as u32 + 1

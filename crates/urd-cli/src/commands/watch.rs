@@ -28,7 +28,7 @@ pub(crate) fn run(args: &WatchArgs) -> Outcome {
         args.build.output.as_deref() == Some(Path::new("-")),
     );
     let follower = Follower::new(Workspace::on_disk(), args.poll);
-    let mut watch = Watch { args: &args.build, follower, reporter, sound: None };
+    let mut watch = Watch { args: &args.build, follower, reporter, buildable: None };
     if let Err(wrong_call @ Failure::Usage(_)) =
         args.build.check.world.project(&watch.follower.workspace)
     {
@@ -53,7 +53,7 @@ struct Watch<'a> {
     follower: Follower,
     reporter: Reporter,
     /// The project, if the last round found it fit to be written.
-    sound: Option<(Project, Tally)>,
+    buildable: Option<(Project, Tally)>,
 }
 
 /// The last line of a round in the JSON format.
@@ -102,18 +102,18 @@ impl Watch<'_> {
 
     fn build(&mut self, round: &mut Round) -> Outcome {
         let world_args = &self.args.check.world;
-        self.sound = None;
+        self.buildable = None;
         let project = world_args.project(&self.follower.workspace)?;
         self.follower.follow(&project);
         round.tally = report(&self.follower.workspace, &project, &self.reporter)?;
-        self.sound =
+        self.buildable =
             round.tally.passes(world_args.deny_warnings).then(|| (project.clone(), round.tally));
         self.write(&project, round)
     }
 
     /// Writes the output again if it is gone, or could not be written in the `last` round.
     fn mend(&self, last: &mut Round) -> Outcome {
-        let Some((project, tally)) = &self.sound else { return Ok(()) };
+        let Some((project, tally)) = &self.buildable else { return Ok(()) };
         let Destination::File(path) = Destination::new(self.args.output.as_deref(), project) else {
             return Ok(());
         };
@@ -134,7 +134,7 @@ impl Watch<'_> {
         let world = self.follower.workspace.world(project);
         let destination = Destination::new(self.args.output.as_deref(), project);
         let written = destination
-            .write(&world, self.sound.as_ref().and_then(|_| world.json(project.schema())))?;
+            .write(&world, self.buildable.as_ref().and_then(|_| world.json(project.schema())))?;
         (round.success, round.written) = (written != Written::No, written == Written::Yes);
         round.result = destination.describe(written);
         Ok(())

@@ -77,16 +77,16 @@ pub(super) fn read_world(reader: &dyn FileReader, dir: &str, name: &str, text: &
 }
 
 #[derive(Default)]
-struct Answers(Mutex<Known>);
+struct Answers(Mutex<ReadFiles>);
 
 #[derive(Default)]
-struct Known {
+struct ReadFiles {
     files: FxHashMap<PathBuf, Result<Vec<u8>, ReadError>>,
     stored_names: FxHashMap<PathBuf, String>,
 }
 
 impl Answers {
-    fn lock(&self) -> MutexGuard<'_, Known> {
+    fn lock(&self) -> MutexGuard<'_, ReadFiles> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

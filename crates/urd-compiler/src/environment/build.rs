@@ -25,7 +25,7 @@ impl Environment {
     pub(crate) fn new(world: &World<'_>) -> Self {
         let errors =
             world.diagnostics().into_iter().filter(|it| it.severity == Severity::Error).collect();
-        let mut builder = Builder {
+        let mut builder = TreeBuilder {
             world: *world,
             errors,
             tree: Tree::default(),
@@ -63,7 +63,7 @@ enum Meaning {
     Broken(Option<Index>),
 }
 
-struct Builder<'w> {
+struct TreeBuilder<'w> {
     world: World<'w>,
     /// Sorted by place.
     errors: Vec<Diagnostic>,
@@ -76,7 +76,7 @@ struct Builder<'w> {
 }
 
 /// A declaration or a reference of a block.
-enum Part {
+enum NameSpot {
     Declared(Occurrence),
     Reference(RefId),
 }
@@ -101,7 +101,7 @@ impl Data {
     }
 }
 
-impl<'w> Builder<'w> {
+impl<'w> TreeBuilder<'w> {
     fn add(&mut self, kind: NodeKind, name: &str, span: Span, parent: Option<Index>) -> Index {
         let index = self.tree.nodes.len();
         self.tree.nodes.push(Data::new(kind, name, span, parent));
@@ -187,9 +187,11 @@ impl<'w> Builder<'w> {
         mut location: Index,
     ) -> Option<Index> {
         let (mut names, mut references) = (FxHashMap::default(), Vec::new());
-        let declared = declared_in(block).into_iter().map(|it| (it.range, Part::Declared(it)));
+        let declared = declared_in(block).into_iter().map(|it| (it.range, NameSpot::Declared(it)));
         let mut parts: Vec<_> = declared
-            .chain(RefId::all(block).map(|id| (block.range(block[id].loc), Part::Reference(id))))
+            .chain(
+                RefId::all(block).map(|id| (block.range(block[id].loc), NameSpot::Reference(id))),
+            )
             .collect();
         parts.retain(|(range, _)| block.keeps_text(range.start()));
         parts.sort_by_key(|(range, _)| range.start());
@@ -204,7 +206,7 @@ impl<'w> Builder<'w> {
             let around = open.last().map_or(owner, |&(_, index)| index);
             let text = block.piece.file().text(block.piece.db).get(range).unwrap_or_default();
             match part {
-                Part::Declared(Occurrence { symbol, extent, .. }) => {
+                NameSpot::Declared(Occurrence { symbol, extent, .. }) => {
                     let (kind, name) = (
                         symbol.kind(),
                         if symbol.kind() == SymbolKind::Entity { symbol.path().1 } else { text },
@@ -222,7 +224,7 @@ impl<'w> Builder<'w> {
                     self.register(symbol, index);
                     names.insert(range, index);
                 }
-                Part::Reference(id) => {
+                NameSpot::Reference(id) => {
                     let Some(meaning) = self.meaning(block, id, &spans.of(range), &nodes) else {
                         continue;
                     };

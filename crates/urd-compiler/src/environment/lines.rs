@@ -266,13 +266,13 @@ impl Lines<'_, '_> {
         }
     }
 
-    fn place(&self, place: urd_model::Place) -> Operand {
+    fn place(&self, place: urd_model::PlaceRef) -> Operand {
         match place {
-            urd_model::Place::Here => Operand::Here,
-            urd_model::Place::Named(id) if self.block.target(id) == Target::Location => {
+            urd_model::PlaceRef::Here => Operand::Here,
+            urd_model::PlaceRef::Named(id) if self.block.target(id) == Target::Location => {
                 Operand::Location(self.block[id].location_id().into())
             }
-            urd_model::Place::Named(id) => Operand::Entity(self.name(id)),
+            urd_model::PlaceRef::Named(id) => Operand::Entity(self.name(id)),
         }
     }
 }

@@ -8,7 +8,7 @@ use std::{
 use notify::{Config, ErrorKind, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
 use rustc_hash::FxHashSet;
 
-use super::{Shared, interest::Interest};
+use super::{WatchShared, interest::Interest};
 
 pub(super) struct Events {
     watcher: RecommendedWatcher,
@@ -19,7 +19,7 @@ pub(super) struct Events {
 pub(super) struct Exhausted;
 
 impl Events {
-    pub(super) fn start(shared: &Arc<Shared>) -> Option<Self> {
+    pub(super) fn start(shared: &Arc<WatchShared>) -> Option<Self> {
         let shared = shared.clone();
         let handle = move |event: notify::Result<Event>| {
             let state = shared.state();

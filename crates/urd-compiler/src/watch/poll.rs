@@ -9,7 +9,7 @@ use std::{
 
 use rustc_hash::FxHashMap;
 
-use super::Shared;
+use super::WatchShared;
 
 /// Some file systems keep times no finer than this, so a younger file can change unseen.
 const TIME_GRAIN: Duration = Duration::from_secs(2);
@@ -22,7 +22,7 @@ fn stamp(path: &Path) -> Stamp {
 }
 
 /// The thread ends after the watcher is dropped.
-pub(super) fn start(shared: &Arc<Shared>, interval: Duration) {
+pub(super) fn start(shared: &Arc<WatchShared>, interval: Duration) {
     let shared = Arc::downgrade(shared);
     thread::spawn(move || {
         let mut trusted = FxHashMap::<PathBuf, Stamp>::default();

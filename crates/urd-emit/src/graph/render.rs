@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Edge, Graph, Look, Node};
+use super::{Edge, Graph, GraphVertex, Look};
 
-impl Node {
+impl GraphVertex {
     /// Colour alone would be lost in print, and on some readers.
     fn caption(&self) -> String {
         if self.look == Look::Unreachable {

@@ -5,7 +5,7 @@ use urd_schema::{
     full::{self, FullWorld},
 };
 
-use super::{Loaded, Loader, declare, each, each_member, find, logic::Scope, mismatch};
+use super::{Loaded, Loader, declare, each, each_member, find, logic::Binding, mismatch};
 use crate::{
     cell::{Cell, Kind},
     error::LoadError,
@@ -148,7 +148,7 @@ impl Loader {
 
     fn start_value(&mut self, property: PropertyId, value: &Value) -> Loaded<Cell> {
         let cell = match (property, value) {
-            (CONTAINER, Value::Text(place)) => match self.place(place, &Scope::default())? {
+            (CONTAINER, Value::Text(place)) => match self.place(place, &Binding::default())? {
                 Operand::Fixed(cell) => cell,
                 _ => return Err(LoadError::new("no place is 'here' before the story starts")),
             },

@@ -12,7 +12,7 @@ use crate::{
 
 /// What is bound where a line stands.
 #[derive(Clone, Default)]
-pub(super) struct Scope<'a> {
+pub(super) struct Binding<'a> {
     /// `target`, or a select variable.
     pub(super) variable: Option<&'a str>,
     /// The types that it may have, sorted.
@@ -24,7 +24,7 @@ impl Loader {
         &mut self,
         key: &str,
         gate: &[full::GateItem],
-        scope: &Scope<'_>,
+        scope: &Binding<'_>,
     ) -> Loaded<Gate> {
         each(key, gate, |item| match item {
             full::GateItem::One(text) => self.condition(text, scope),
@@ -35,14 +35,14 @@ impl Loader {
         })
     }
 
-    fn condition(&mut self, text: &str, scope: &Scope<'_>) -> Loaded<Condition> {
+    fn condition(&mut self, text: &str, scope: &Binding<'_>) -> Loaded<Condition> {
         match SpeltTest::parse(text, |id| self.model.section_ids.contains_key(id)) {
             Some(test) => self.test(&test, scope),
             None => Err(LoadError::new(format!("'{text}' is no condition"))),
         }
     }
 
-    pub(super) fn test(&mut self, test: &SpeltTest, scope: &Scope<'_>) -> Loaded<Condition> {
+    pub(super) fn test(&mut self, test: &SpeltTest, scope: &Binding<'_>) -> Loaded<Condition> {
         match test {
             SpeltTest::Exhausted(id) => {
                 find(&self.model.section_ids, "section", id).map(Condition::Exhausted)
@@ -63,7 +63,12 @@ impl Loader {
     }
 
     /// The text after a comparison's operator.
-    fn compared(&mut self, property: PropertyId, text: &str, scope: &Scope<'_>) -> Loaded<Operand> {
+    fn compared(
+        &mut self,
+        property: PropertyId,
+        text: &str,
+        scope: &Binding<'_>,
+    ) -> Loaded<Operand> {
         let value = match &self.model[property].kind {
             Kind::Container | Kind::Ref(_) => Value::Text(text.to_owned()),
             kind => literal::read(kind, text),
@@ -75,7 +80,7 @@ impl Loader {
         &mut self,
         property: PropertyId,
         value: &Value,
-        scope: &Scope<'_>,
+        scope: &Binding<'_>,
     ) -> Loaded<Operand> {
         match (&self.model[property].kind, value) {
             (Kind::Container, Value::Text(place)) => self.place(place, scope),
@@ -84,7 +89,7 @@ impl Loader {
         }
     }
 
-    fn subject(&self, name: &str, scope: &Scope<'_>) -> Loaded<Subject> {
+    fn subject(&self, name: &str, scope: &Binding<'_>) -> Loaded<Subject> {
         if scope.variable == Some(name) {
             return Ok(Subject::Bound);
         }
@@ -92,7 +97,7 @@ impl Loader {
             .map(Subject::Entity)
     }
 
-    pub(super) fn place(&self, name: &str, scope: &Scope<'_>) -> Loaded<Operand> {
+    pub(super) fn place(&self, name: &str, scope: &Binding<'_>) -> Loaded<Operand> {
         let location = |id, noun| {
             find(&self.model.location_ids, noun, id).map(|it| Operand::Fixed(Cell::Location(it)))
         };
@@ -110,7 +115,7 @@ impl Loader {
     fn access<T>(
         &mut self,
         (subject, name): (&str, &str),
-        scope: &Scope<'_>,
+        scope: &Binding<'_>,
         read: impl Fn(&mut Self, PropertyId) -> Loaded<T>,
     ) -> Loaded<Access<T>> {
         let missing = || LoadError::new(format!("'{subject}' has no property '{name}'"));
@@ -143,12 +148,12 @@ impl Loader {
     pub(super) fn effects(
         &mut self,
         effects: &[full::Effect],
-        scope: &Scope<'_>,
+        scope: &Binding<'_>,
     ) -> Loaded<Box<[Effect]>> {
         each("effects", effects, |effect| self.effect(effect, scope))
     }
 
-    pub(super) fn effect(&mut self, effect: &full::Effect, scope: &Scope<'_>) -> Loaded<Effect> {
+    pub(super) fn effect(&mut self, effect: &full::Effect, scope: &Binding<'_>) -> Loaded<Effect> {
         let move_to = |thing: &str, to: &str| {
             Ok(Effect::Move { thing: self.subject(thing, scope)?, to: self.place(to, scope)? })
         };
@@ -178,7 +183,7 @@ impl Loader {
         path: &str,
         property: PropertyId,
         value: &Value,
-        scope: &Scope<'_>,
+        scope: &Binding<'_>,
     ) -> Loaded<Change> {
         let kind = &self.model[property].kind;
         let arithmetic = match value {

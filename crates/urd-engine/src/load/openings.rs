@@ -10,7 +10,7 @@ use crate::{
 
 /// The sections among which one is the first.
 #[derive(PartialEq, Eq, Hash)]
-enum Group {
+enum SectionGroup {
     Location(LocationId),
     File(String),
 }
@@ -41,8 +41,9 @@ pub(super) fn find(model: &mut Model) {
             }
         });
         let section = &mut model[id];
-        let file = || Group::File(section.id.rsplit_once('/').unwrap_or_default().0.to_owned());
-        let is_first = groups.insert(section.location.map_or_else(file, Group::Location));
+        let file =
+            || SectionGroup::File(section.id.rsplit_once('/').unwrap_or_default().0.to_owned());
+        let is_first = groups.insert(section.location.map_or_else(file, SectionGroup::Location));
         (section.first_speaker, section.is_opening) =
             (first_speaker, !from_outside || (is_first && !from_home));
         match section.location {

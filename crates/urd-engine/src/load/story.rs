@@ -3,7 +3,7 @@
 use smol_str::SmolStr;
 use urd_schema::full::{self, FullWorld};
 
-use super::{Loaded, Loader, declare, each, each_member, find, logic::Scope};
+use super::{Loaded, Loader, declare, each, each_member, find, logic::Binding};
 use crate::{
     error::LoadError,
     ids::{
@@ -19,19 +19,19 @@ use crate::{
 };
 
 /// Where a list of steps stands.
-struct Site<'a> {
+struct StepSite<'a> {
     owner: Owner,
     location: Option<LocationId>,
     section: Option<SectionId>,
-    scope: Scope<'a>,
+    scope: Binding<'a>,
     /// How many branches the owner has had so far.
     branches: u32,
 }
 
-impl Site<'_> {
+impl StepSite<'_> {
     fn new(owner: Owner, location: Option<LocationId>) -> Self {
         let section = if let Owner::Section(id) = owner { Some(id) } else { None };
-        Self { owner, location, section, scope: Scope::default(), branches: 0 }
+        Self { owner, location, section, scope: Binding::default(), branches: 0 }
     }
 }
 
@@ -101,9 +101,9 @@ impl Loader {
                 from: id,
                 to: find(&self.model.location_ids, "location", &exit.to)
                     .map_err(|it| it.within("to"))?,
-                gate: self.gate("gate", &exit.gate, &Scope::default())?,
+                gate: self.gate("gate", &exit.gate, &Binding::default())?,
                 blocked: self.message(exit.blocked_message.as_ref()),
-                effects: self.effects(&exit.effects, &Scope::default())?,
+                effects: self.effects(&exit.effects, &Binding::default())?,
             };
             exits.push((self.exit_name(name), ExitId::push(&mut self.model, exit)));
             Ok(())
@@ -113,14 +113,14 @@ impl Loader {
             &[],
             &source.body,
             &source.choices,
-            &mut Site::new(Owner::Location(id), Some(id)),
+            &mut StepSite::new(Owner::Location(id), Some(id)),
         )?;
         Ok(())
     }
 
     fn sequence(&mut self, id: SequenceId, source: &full::Sequence) -> Loaded {
         self.model[id].body =
-            self.body(&[], &source.body, &[], &mut Site::new(Owner::Sequence(id), None))?;
+            self.body(&[], &source.body, &[], &mut StepSite::new(Owner::Sequence(id), None))?;
         let phases = each("phases", &source.phases, |source| {
             let phase = Phase {
                 id: format!("{}/{}", self.model[id].id, source.id).into(),
@@ -135,7 +135,7 @@ impl Loader {
                 &source.gate,
                 &source.body,
                 &source.choices,
-                &mut Site::new(Owner::Phase(phase), None),
+                &mut StepSite::new(Owner::Phase(phase), None),
             )?;
             Ok(phase)
         })?;
@@ -147,7 +147,7 @@ impl Loader {
         let location =
             source.location.as_ref().map(|it| find(&self.model.location_ids, "location", it));
         let location = location.transpose().map_err(|it| it.within("location"))?;
-        let mut site = Site::new(Owner::Section(id), location);
+        let mut site = StepSite::new(Owner::Section(id), location);
         self.model[id].location = location;
         self.model[id].body = self.body(&source.gate, &source.body, &source.choices, &mut site)?;
         self.model[id].exhausted = self.steps("exhausted", &source.exhausted, &mut site)?;
@@ -159,7 +159,7 @@ impl Loader {
         gate: &[full::GateItem],
         steps: &[full::Step],
         choices: &[full::Choice],
-        site: &mut Site<'_>,
+        site: &mut StepSite<'_>,
     ) -> Loaded<Body> {
         Ok(Body {
             gate: self.gate("gate", gate, &site.scope)?,
@@ -168,7 +168,7 @@ impl Loader {
         })
     }
 
-    fn choice(&mut self, source: &full::Choice, outer: &Site<'_>) -> Loaded<ChoiceId> {
+    fn choice(&mut self, source: &full::Choice, outer: &StepSite<'_>) -> Loaded<ChoiceId> {
         let target = match (&source.target, &source.target_type) {
             (Some(name), _) => {
                 Some(Target::Entity(self.entity(name).map_err(|it| it.within("target"))?))
@@ -180,9 +180,9 @@ impl Loader {
         };
         let scope = match target {
             Some(Target::Entity(entity)) => {
-                Scope { variable: Some("target"), types: vec![self.model[entity].ty] }
+                Binding { variable: Some("target"), types: vec![self.model[entity].ty] }
             }
-            Some(Target::Type(ty)) => Scope { variable: Some("target"), types: vec![ty] },
+            Some(Target::Type(ty)) => Binding { variable: Some("target"), types: vec![ty] },
             None => outer.scope.clone(),
         };
         let choice = Choice {
@@ -198,7 +198,7 @@ impl Loader {
         };
         let id = ChoiceId::push(&mut self.model, choice);
         declare(&mut self.model.choice_ids, &source.id, id)?;
-        let mut site = Site { owner: Owner::Choice(id), scope, branches: 0, ..*outer };
+        let mut site = StepSite { owner: Owner::Choice(id), scope, branches: 0, ..*outer };
         self.model[id].body = self.body(&source.gate, &source.body, &source.choices, &mut site)?;
         Ok(id)
     }
@@ -207,12 +207,12 @@ impl Loader {
         &mut self,
         key: &str,
         steps: &[full::Step],
-        site: &mut Site<'_>,
+        site: &mut StepSite<'_>,
     ) -> Loaded<Box<[Step]>> {
         each(key, steps, |step| self.step(step, site))
     }
 
-    fn step(&mut self, step: &full::Step, site: &mut Site<'_>) -> Loaded<Step> {
+    fn step(&mut self, step: &full::Step, site: &mut StepSite<'_>) -> Loaded<Step> {
         use full::Step as Source;
         Ok(match step {
             Source::Text { text } => Step::Line(self.line(Voice::Narrator, text)),
@@ -242,17 +242,17 @@ impl Loader {
         })
     }
 
-    fn branch(&mut self, site: &mut Site<'_>) -> BranchId {
+    fn branch(&mut self, site: &mut StepSite<'_>) -> BranchId {
         site.branches += 1;
         BranchId::push(&mut self.model, Branch { owner: site.owner, ordinal: site.branches - 1 })
     }
 
     fn rule(&mut self, name: &str, source: &full::Rule) -> Loaded {
         super::triggers::check(&source.trigger).map_err(|it| it.within("trigger"))?;
-        let mut scope = Scope::default();
+        let mut scope = Binding::default();
         let select = source.select.as_ref().map(|select| {
             let from = each("from", &select.from, |name| self.entity(name))?;
-            scope = Scope {
+            scope = Binding {
                 variable: Some(&select.r#as),
                 types: from.iter().map(|&it| self.model[it].ty).collect(),
             };
@@ -273,7 +273,7 @@ impl Loader {
                 .transpose()
                 .map_err(|it| it.within("actor"))?,
             trigger: (*source.trigger).into(),
-            conditions: self.gate("conditions", &source.conditions, &Scope::default())?,
+            conditions: self.gate("conditions", &source.conditions, &Binding::default())?,
             select: select.transpose().map_err(|it: LoadError| it.within("select"))?,
             effects: self.effects(&source.effects, &scope)?,
         };

@@ -8,7 +8,7 @@ use urd_link::{
 };
 use urd_model::{BlockKind, Namespace, PropertyType, Select, Trait, Type, file_ast, import_ranges};
 use urd_schema::TriggerKind;
-use urd_syntax::{Expected, Owner, TextSize};
+use urd_syntax::{Expected, PropertyOwner, TextSize};
 
 use super::{Candidate, CompletionKind};
 use crate::{Document, hover::property_type};
@@ -224,13 +224,13 @@ impl<'a, 'db> Candidates<'a, 'db> {
     }
 
     /// The types that `owner` may have.
-    fn types(&self, owner: &Owner) -> Vec<&'db Type> {
+    fn types(&self, owner: &PropertyOwner) -> Vec<&'db Type> {
         let global = |namespace: Namespace, name: &str| {
             Some(&**self.lookup.type_of(self.lookup.anywhere(namespace, name)?)?)
         };
         let subject = match owner {
-            Owner::Type(name) => return Vec::from_iter(global(Namespace::Type, name)),
-            Owner::Subject(subject) => subject.as_str(),
+            PropertyOwner::Type(name) => return Vec::from_iter(global(Namespace::Type, name)),
+            PropertyOwner::Subject(subject) => subject.as_str(),
         };
         let references = match self.select().filter(|select| select.variable.text == subject) {
             Some(select) => select.from.clone(),
@@ -249,7 +249,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
             .collect()
     }
 
-    fn properties(&mut self, owner: &Owner) {
+    fn properties(&mut self, owner: &PropertyOwner) {
         let types = self.types(owner);
         for (name, property) in types.first().into_iter().flat_map(|ty| ty.properties.iter()) {
             if types.iter().all(|ty| ty.properties.contains_key(name)) {
@@ -260,7 +260,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
                 );
             }
         }
-        let Owner::Subject(subject) = owner else { return };
+        let PropertyOwner::Subject(subject) = owner else { return };
         if self.block.is_some_and(|block| block.ast().sections.contains_key(subject.as_str())) {
             self.add(CompletionKind::Keyword, "exhausted", None);
         } else if !types.is_empty() || subject == "player" {
@@ -272,7 +272,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
         }
     }
 
-    fn values(&mut self, owner: &Owner, property: &str) {
+    fn values(&mut self, owner: &PropertyOwner, property: &str) {
         let Some(property) = self.types(owner).first().and_then(|ty| ty.properties.get(property))
         else {
             return;
@@ -283,7 +283,11 @@ impl<'a, 'db> Candidates<'a, 'db> {
                 let suits = |ty: Option<&Type>| {
                     wanted.as_ref().is_none_or(|wanted| ty.is_some_and(|ty| ty.name == *wanted))
                 };
-                self.entities("@", Reach::anywhere_if(matches!(owner, Owner::Type(_))), suits);
+                self.entities(
+                    "@",
+                    Reach::anywhere_if(matches!(owner, PropertyOwner::Type(_))),
+                    suits,
+                );
             }
             ty => self.words(CompletionKind::Value, ty.variants().map(|variant| variant.as_str())),
         }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use urd_db::{Action, Code, Db, SourceFile, World, path};
+use urd_db::{Action, Code, Db, SourceFile, WorldId, path};
 use urd_model::{OrderedMap, Speller, normalize};
 
 use super::{
@@ -14,8 +14,8 @@ use super::{
 };
 use crate::finding::{Anchor, Finding, Spot};
 
-pub(super) fn walk(db: &dyn Db, world: World) -> ImportGraph {
-    let mut walk = Walk {
+pub(super) fn walk(db: &dyn Db, world: WorldId) -> ImportGraph {
+    let mut walk = ImportWalk {
         db,
         world,
         graph: ImportGraph::default(),
@@ -40,9 +40,9 @@ pub(super) fn walk(db: &dyn Db, world: World) -> ImportGraph {
     ImportGraph { consulted: walk.consulted.into_iter().collect(), ..walk.graph }
 }
 
-struct Walk<'db> {
+struct ImportWalk<'db> {
     db: &'db dyn Db,
-    world: World,
+    world: WorldId,
     graph: ImportGraph,
     layer: usize,
     /// The files whose imports are being followed, from the entry down.
@@ -51,7 +51,7 @@ struct Walk<'db> {
     spellers: FxHashMap<PathBuf, Speller>,
 }
 
-impl<'db> Walk<'db> {
+impl<'db> ImportWalk<'db> {
     fn entry(&mut self, file: SourceFile) {
         // An overlay that is linked already adds nothing.
         if self.graph.files.contains_key(&file) {

@@ -86,7 +86,7 @@ impl Discovery {
         hostings.collect()
     }
 
-    fn fit(&self, workspace: &Workspace, host: &Host<'_>, file: &Path) -> Option<Fit> {
+    fn fit(&self, workspace: &Workspace, host: &Host<'_>, file: &Path) -> Option<HostFit> {
         let (imports, dir) = (&self.sources[file].imports, file.parent()?);
         if !file.starts_with(host.root) || host.files.contains(file) {
             return None;
@@ -95,17 +95,17 @@ impl Discovery {
         let cannot_be_entry = imports.iter().any(|import| !import.starts_with(dir));
         if imports.iter().any(|import| host.files.contains(import.as_path())) {
             return (host.is_evident || (cannot_be_entry && host.root != dir))
-                .then_some(Fit::ImportsItsFiles);
+                .then_some(HostFit::ImportsItsFiles);
         }
         let lies_among = host.is_configured || host.files.iter().any(|it| it.parent() == Some(dir));
         let is_unrelated = || workspace.world(&host.project).clashes_with(file);
-        (host.is_evident && lies_among && !is_unrelated()).then_some(Fit::LiesAmongThem)
+        (host.is_evident && lies_among && !is_unrelated()).then_some(HostFit::LiesAmongThem)
     }
 }
 
 /// The best sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Fit {
+enum HostFit {
     ImportsItsFiles,
     LiesAmongThem,
 }

@@ -70,17 +70,17 @@ pub struct Access {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Operand {
     Value(Value),
-    Place(Place),
+    Place(PlaceRef),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum PlaceRef {
     /// `here` or `player.container`.
     Here,
     Named(RefId),
 }
 
-impl Place {
+impl PlaceRef {
     pub fn reference(self) -> Option<RefId> {
         if let Self::Named(id) = self { Some(id) } else { None }
     }
@@ -108,7 +108,7 @@ pub struct Effect {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Change {
     Write { access: Access, op: WriteOp, op_loc: Loc, operand: Operand },
-    Move { thing: RefId, to: Place },
+    Move { thing: RefId, to: PlaceRef },
     Reveal(Access),
     Destroy(RefId),
 }

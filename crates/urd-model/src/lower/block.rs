@@ -12,8 +12,8 @@ use super::{
     Lowering,
     choice::clashes,
     offer_escape,
-    runs::{Item, ItemKind},
-    shape::Owner,
+    runs::{BodyItem, BodyItemKind},
+    shape::BodyOwner,
 };
 use crate::{
     blocks::{Block, BlockKind, EntityList, Exit, Head, Name, RefId, Role, Step, TextLine, Voice},
@@ -36,7 +36,8 @@ impl Lowering<'_> {
         let mut stretch: Option<TextRange> = None;
         for line in lines {
             let item = self.item(&line, 0);
-            let is_text = matches!(item, Some(Item { kind: ItemKind::Step(Step::Text(_)), .. }));
+            let is_text =
+                matches!(item, Some(BodyItem { kind: BodyItemKind::Step(Step::Text(_)), .. }));
             let is_ownerless =
                 kind == BlockKind::Preamble || (kind == BlockKind::Sequence && !is_text);
             if item.is_none() || !is_ownerless {
@@ -49,9 +50,9 @@ impl Lowering<'_> {
         self.ownerless(stretch);
 
         let owner = match kind {
-            BlockKind::Section => Owner::Section,
-            BlockKind::Phase => Owner::Phase,
-            _ => Owner::Location,
+            BlockKind::Section => BodyOwner::Section,
+            BlockKind::Phase => BodyOwner::Phase,
+            _ => BodyOwner::Location,
         };
         (self.block.body, self.block.exhausted) = self.shape(items, owner, None);
         if !take(&mut self.has_broken_test) {
@@ -151,28 +152,28 @@ impl Lowering<'_> {
     }
 
     /// Nothing for a line that is no part of a body. `depth` counts the choices around the line.
-    pub(super) fn item(&mut self, line: &Line<'_>, depth: usize) -> Option<Item> {
+    pub(super) fn item(&mut self, line: &Line<'_>, depth: usize) -> Option<BodyItem> {
         let kind = match line.in_body() {
             view @ (BodyLine::Exit(_) | BodyLine::Contents(_) | BodyLine::Rule(_)) => {
                 self.declaration(line, view, depth);
                 return None;
             }
-            BodyLine::Condition(_) | BodyLine::AnyOf => ItemKind::Test(self.requirement(line)),
-            BodyLine::Else if line.is_damaged() => ItemKind::Test(None),
-            BodyLine::Else => ItemKind::Else,
-            BodyLine::Choice(choice) => ItemKind::Choice(self.choice(choice, depth)),
+            BodyLine::Condition(_) | BodyLine::AnyOf => BodyItemKind::Test(self.requirement(line)),
+            BodyLine::Else if line.is_damaged() => BodyItemKind::Test(None),
+            BodyLine::Else => BodyItemKind::Else,
+            BodyLine::Choice(choice) => BodyItemKind::Choice(self.choice(choice, depth)),
             BodyLine::Effect(_) => {
-                ItemKind::Step(self.effect(line).map_or(Step::Damaged, Step::Effect))
+                BodyItemKind::Step(self.effect(line).map_or(Step::Damaged, Step::Effect))
             }
-            _ if line.is_damaged() => ItemKind::Step(Step::Damaged),
-            BodyLine::Text(text) => ItemKind::Step(Step::Text(self.text_line(text))),
-            BodyLine::Blocked(text) => ItemKind::Step(Step::Blocked(self.text_line(text))),
-            BodyLine::Jump(jump) => ItemKind::Step(jump.tail().map_or(Step::Damaged, |tail| {
+            _ if line.is_damaged() => BodyItemKind::Step(Step::Damaged),
+            BodyLine::Text(text) => BodyItemKind::Step(Step::Text(self.text_line(text))),
+            BodyLine::Blocked(text) => BodyItemKind::Step(Step::Blocked(self.text_line(text))),
+            BodyLine::Jump(jump) => BodyItemKind::Step(jump.tail().map_or(Step::Damaged, |tail| {
                 Step::Jump { name: self.tail(tail, Role::Jump), loc: self.loc(line.range()) }
             })),
-            _ => ItemKind::Step(Step::Damaged),
+            _ => BodyItemKind::Step(Step::Damaged),
         };
-        Some(Item { indent: line.indent(), range: line.range(), kind })
+        Some(BodyItem { indent: line.indent(), range: line.range(), kind })
     }
 
     /// An exit, a list of entities or a rule.

@@ -7,7 +7,7 @@ use urd_syntax::{
     ast::{self, Tail},
 };
 
-use super::{Lowering, block::empty_id, offer_escape, shape::Owner};
+use super::{Lowering, block::empty_id, offer_escape, shape::BodyOwner};
 use crate::{
     blocks::{Block, Choice, ChoiceId, RefId, Role, Step},
     slug::slugify,
@@ -44,7 +44,7 @@ impl Lowering<'_> {
         }
         self.target = outer;
 
-        let (mut body, _) = self.shape(items, Owner::Choice, jump);
+        let (mut body, _) = self.shape(items, BodyOwner::Choice, jump);
         let blocked = body.steps.extract_if(.., |step| matches!(step, Step::Blocked(_))).next();
         self.block.choices[id.index()] = Choice {
             label: self.loc(label_range),

@@ -10,7 +10,7 @@ use urd_syntax::{
 use super::{Lowering, name_text};
 use crate::{
     blocks::{
-        Access, Change, Condition, ConditionId, Effect, EffectId, Operand, Place, RefId,
+        Access, Change, Condition, ConditionId, Effect, EffectId, Operand, PlaceRef, RefId,
         Requirement, Role, Test, Value, ValueKind,
     },
     slug::normalize,
@@ -139,20 +139,20 @@ impl Lowering<'_> {
         }
     }
 
-    fn place(&mut self, place: ast::Place<'_>) -> Place {
+    fn place(&mut self, place: ast::PlaceExpr<'_>) -> PlaceRef {
         match place {
-            ast::Place::Named(token) => self.named_place(token, Role::AtPlace),
-            ast::Place::Container { player, property } => {
+            ast::PlaceExpr::Named(token) => self.named_place(token, Role::AtPlace),
+            ast::PlaceExpr::Container { player, property } => {
                 self.access(player, property);
-                Place::Here
+                PlaceRef::Here
             }
         }
     }
 
     /// `entities` is the role that an `@name` gets.
-    pub(super) fn named_place(&mut self, token: Token<'_>, entities: Role) -> Place {
+    pub(super) fn named_place(&mut self, token: Token<'_>, entities: Role) -> PlaceRef {
         if token.kind() == SyntaxKind::Entity {
-            return Place::Named(self.refer_to(token, entities));
+            return PlaceRef::Named(self.refer_to(token, entities));
         }
         let name = normalize(&unquote(token.text()));
         let role = match self.bound(&name) {
@@ -163,7 +163,7 @@ impl Lowering<'_> {
         };
         let place = self.refer(name.clone(), token.range(), role);
         self.note_accents(place, &name);
-        if role == Role::Here { Place::Here } else { Place::Named(place) }
+        if role == Role::Here { PlaceRef::Here } else { PlaceRef::Named(place) }
     }
 
     /// `entities` is the role that an `@name` in it gets.

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::{
-    runs::{Layout, Part, Run},
-    shape::Owner,
+    runs::{BodyPart, Layout, Run},
+    shape::BodyOwner,
 };
 use crate::blocks::{Block, BranchKind, Gate, Step, Test};
 
@@ -16,35 +16,35 @@ pub(super) enum Opening {
 }
 
 /// `rest` are the parts of the body after `first`.
-pub(super) fn opening(block: &Block, owner: Owner, first: &Run, rest: &[Part]) -> Opening {
-    let is_else = |part: &Part| part.as_run().is_some_and(|run| run.kind == BranchKind::Else);
+pub(super) fn opening(block: &Block, owner: BodyOwner, first: &Run, rest: &[BodyPart]) -> Opening {
+    let is_else = |part: &BodyPart| part.as_run().is_some_and(|run| run.kind == BranchKind::Else);
     let is_plain = match first.layout {
         Layout::Indented => first.has_else || rest.iter().any(|part| plays_outside(part, owner)),
         _ => rest.first().is_some_and(is_else),
     };
-    if is_plain || owner == Owner::Location {
+    if is_plain || owner == BodyOwner::Location {
         return Opening::Branch;
     }
     if !has_alternative(block, first, rest) {
         return Opening::Gate;
     }
     // A run over nothing but choices gates just those, and leaves the owner alone.
-    let only_choices = first.block.iter().all(|part| matches!(part, Part::Choice { .. }));
+    let only_choices = first.block.iter().all(|part| matches!(part, BodyPart::Choice { .. }));
     if only_choices || rest.iter().any(is_else) { Opening::Branch } else { Opening::Alternatives }
 }
 
 /// Whether this gives the owner something to do when the opening run fails.
-fn plays_outside(part: &Part, owner: Owner) -> bool {
+fn plays_outside(part: &BodyPart, owner: BodyOwner) -> bool {
     match part {
-        Part::Run(_) | Part::Step(Step::Jump { .. }, _) => false,
+        BodyPart::Run(_) | BodyPart::Step(Step::Jump { .. }, _) => false,
         // The message of a choice is for a gate that fails.
-        Part::Step(Step::Blocked(_), _) => owner != Owner::Choice,
-        Part::Step(..) | Part::Choice { .. } => true,
+        BodyPart::Step(Step::Blocked(_), _) => owner != BodyOwner::Choice,
+        BodyPart::Step(..) | BodyPart::Choice { .. } => true,
     }
 }
 
-fn has_alternative(block: &Block, first: &Run, rest: &[Part]) -> bool {
-    let mut runs = rest.iter().filter_map(Part::as_run);
+fn has_alternative(block: &Block, first: &Run, rest: &[BodyPart]) -> bool {
+    let mut runs = rest.iter().filter_map(BodyPart::as_run);
     let second = runs.find(|run| run.indent == first.indent && !run.block.is_empty());
     let Some(second) = second.filter(|_| !first.block.is_empty()) else { return false };
     let tested: FxHashSet<_> = tested_things(block, &first.gate).collect();

@@ -11,13 +11,13 @@ use super::Lowering;
 use crate::blocks::{BranchKind, ChoiceId, Gate, Requirement, Step};
 
 /// One line of a body, with the lines that are its children.
-pub(super) struct Item {
+pub(super) struct BodyItem {
     pub(super) indent: usize,
     pub(super) range: TextRange,
-    pub(super) kind: ItemKind,
+    pub(super) kind: BodyItemKind,
 }
 
-pub(super) enum ItemKind {
+pub(super) enum BodyItemKind {
     /// Without a requirement if the line has an error.
     Test(Option<Requirement>),
     Else,
@@ -25,23 +25,23 @@ pub(super) enum ItemKind {
     Choice(ChoiceId),
 }
 
-impl Item {
+impl BodyItem {
     pub(super) fn is_test(&self) -> bool {
-        matches!(self.kind, ItemKind::Test(_))
+        matches!(self.kind, BodyItemKind::Test(_))
     }
 
     pub(super) fn is_step(&self) -> bool {
-        matches!(self.kind, ItemKind::Step(_))
+        matches!(self.kind, BodyItemKind::Step(_))
     }
 }
 
-pub(super) enum Part {
+pub(super) enum BodyPart {
     Step(Step, TextRange),
     Choice { id: ChoiceId, indent: usize },
     Run(Run),
 }
 
-impl Part {
+impl BodyPart {
     pub(super) fn as_run(&self) -> Option<&Run> {
         if let Self::Run(run) = self { Some(run) } else { None }
     }
@@ -62,14 +62,14 @@ pub(super) struct Run {
     /// Of its first line.
     pub(super) range: TextRange,
     pub(super) layout: Layout,
-    pub(super) block: Vec<Part>,
+    pub(super) block: Vec<BodyPart>,
     /// It is one of the branches that a `? else` stands against.
     pub(super) has_else: bool,
 }
 
 impl Run {
     pub(super) fn ends_in_jump(&self) -> bool {
-        matches!(self.block.last(), Some(Part::Step(Step::Jump { .. }, _)))
+        matches!(self.block.last(), Some(BodyPart::Step(Step::Jump { .. }, _)))
     }
 }
 
@@ -79,12 +79,12 @@ pub(super) enum Layout {
     Indented,
     Flat,
     /// There is no block.
-    Before(Follower),
+    Before(AfterRun),
 }
 
 /// What comes directly after a run's last `?` line.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Follower {
+pub(super) enum AfterRun {
     Choice,
     Test,
     Nothing,
@@ -93,7 +93,7 @@ pub(super) enum Follower {
 
 /// Where the block that is being read ends.
 #[derive(Clone, Copy, Default)]
-struct Bounds {
+struct BlockEnd {
     /// The indentation of the innermost run with an indented block. No line that is no deeper is inside.
     indented: Option<usize>,
     /// The indentation of the block's own run, if the block is flat.
@@ -101,8 +101,8 @@ struct Bounds {
     depth: usize,
 }
 
-impl Bounds {
-    fn holds(self, item: &Item) -> bool {
+impl BlockEnd {
+    fn holds(self, item: &BodyItem) -> bool {
         let is_deeper = |run: Option<usize>| run.is_none_or(|run| item.indent > run);
         is_deeper(self.indented) && (item.is_step() || is_deeper(self.flat))
     }
@@ -119,12 +119,12 @@ struct Stretch {
 
 impl Stretch {
     /// The stretch that `items` start with.
-    fn new(items: &[Item], bounds: Bounds) -> Self {
+    fn new(items: &[BodyItem], bounds: BlockEnd) -> Self {
         let len = items.iter().take_while(|item| item.is_test() && bounds.holds(item)).count();
         let (last, after) = (items[len - 1].indent, &items[len..]);
         let is_indented = after.first().is_some_and(|first| first.indent > last);
-        let ends_last_block = |item: &Item| match item.kind {
-            ItemKind::Test(_) | ItemKind::Else => true,
+        let ends_last_block = |item: &BodyItem| match item.kind {
+            BodyItemKind::Test(_) | BodyItemKind::Else => true,
             _ => is_indented && item.indent <= last,
         };
         let goes_on_at = after
@@ -136,7 +136,7 @@ impl Stretch {
 
     /// How many of `items`, which start inside the stretch, are the next run. A deeper `?` line is
     /// a part of the run, unless the run's block goes on after that line's own.
-    fn run_len(self, items: &[Item]) -> usize {
+    fn run_len(self, items: &[BodyItem]) -> usize {
         let (indent, tests) = (items[0].indent, &items[..items.len() - self.items_after]);
         match self.goes_on_at {
             Some(later) if later > indent => {
@@ -148,11 +148,15 @@ impl Stretch {
 }
 
 impl Lowering<'_> {
-    pub(super) fn parts(&mut self, items: Vec<Item>) -> Vec<Part> {
-        self.parts_within(&mut items.into_iter(), Bounds::default())
+    pub(super) fn parts(&mut self, items: Vec<BodyItem>) -> Vec<BodyPart> {
+        self.parts_within(&mut items.into_iter(), BlockEnd::default())
     }
 
-    fn parts_within(&mut self, items: &mut vec::IntoIter<Item>, bounds: Bounds) -> Vec<Part> {
+    fn parts_within(
+        &mut self,
+        items: &mut vec::IntoIter<BodyItem>,
+        bounds: BlockEnd,
+    ) -> Vec<BodyPart> {
         let mut parts = Vec::with_capacity(items.len().min(8));
         let mut stretch: Option<Stretch> = None;
         while let Some(next) = items.as_slice().first().filter(|next| bounds.holds(next)) {
@@ -163,24 +167,24 @@ impl Lowering<'_> {
                 stretch = Some(known);
                 let gate = requirements(items, known.run_len(items.as_slice()));
                 let run = self.run(BranchKind::If, indent, range, items, bounds);
-                parts.push(Part::Run(Run { gate, ..run }));
+                parts.push(BodyPart::Run(Run { gate, ..run }));
                 continue;
             }
             let Some(item) = items.next() else { break };
             let ends_block =
-                bounds.flat.is_some() && matches!(item.kind, ItemKind::Step(Step::Jump { .. }));
+                bounds.flat.is_some() && matches!(item.kind, BodyItemKind::Step(Step::Jump { .. }));
             let part = match item.kind {
-                ItemKind::Step(step) => Part::Step(step, range),
-                ItemKind::Choice(id) => Part::Choice { id, indent },
-                ItemKind::Else if bounds.depth < MAX_NESTING => {
+                BodyItemKind::Step(step) => BodyPart::Step(step, range),
+                BodyItemKind::Choice(id) => BodyPart::Choice { id, indent },
+                BodyItemKind::Else if bounds.depth < MAX_NESTING => {
                     let run = self.run(BranchKind::Else, indent, range, items, bounds);
                     self.attach_else(run, &mut parts)
                 }
-                ItemKind::Test(_) | ItemKind::Else => {
+                BodyItemKind::Test(_) | BodyItemKind::Else => {
                     let message =
                         format!("Conditions are nested more than {MAX_NESTING} levels deep.");
                     self.report(Diagnostic::new(Code::BodyLine, range, message));
-                    Part::Step(Step::Damaged, range)
+                    BodyPart::Step(Step::Damaged, range)
                 }
             };
             parts.push(part);
@@ -197,39 +201,41 @@ impl Lowering<'_> {
         kind: BranchKind,
         indent: usize,
         range: TextRange,
-        items: &mut vec::IntoIter<Item>,
-        outer: Bounds,
+        items: &mut vec::IntoIter<BodyItem>,
+        outer: BlockEnd,
     ) -> Run {
         let depth = outer.depth + 1;
-        let flat = Bounds { flat: Some(indent), depth, ..outer };
+        let flat = BlockEnd { flat: Some(indent), depth, ..outer };
         let (layout, bounds) = match items.as_slice().first() {
             Some(next) if next.indent > indent => {
-                (Layout::Indented, Bounds { indented: Some(indent), flat: None, depth })
+                (Layout::Indented, BlockEnd { indented: Some(indent), flat: None, depth })
             }
             Some(next) if flat.holds(next) => (Layout::Flat, flat),
-            Some(Item { kind: ItemKind::Choice(_), .. }) => {
-                (Layout::Before(Follower::Choice), flat)
+            Some(BodyItem { kind: BodyItemKind::Choice(_), .. }) => {
+                (Layout::Before(AfterRun::Choice), flat)
             }
-            Some(Item { kind: ItemKind::Test(_), .. }) => (Layout::Before(Follower::Test), flat),
-            Some(_) => (Layout::Before(Follower::Other), flat),
-            None => (Layout::Before(Follower::Nothing), flat),
+            Some(BodyItem { kind: BodyItemKind::Test(_), .. }) => {
+                (Layout::Before(AfterRun::Test), flat)
+            }
+            Some(_) => (Layout::Before(AfterRun::Other), flat),
+            None => (Layout::Before(AfterRun::Nothing), flat),
         };
         let block = self.parts_within(items, bounds);
         Run { kind, gate: Gate::new(), indent, range, layout, block, has_else: false }
     }
 
     /// Ties a `? else` to the branches that `earlier` ends in.
-    fn attach_else(&mut self, run: Run, earlier: &mut [Part]) -> Part {
+    fn attach_else(&mut self, run: Run, earlier: &mut [BodyPart]) -> BodyPart {
         let mut has_branch = false;
         for part in earlier.iter_mut().rev() {
-            let Part::Run(branch @ Run { kind: BranchKind::If, .. }) = part else { break };
+            let BodyPart::Run(branch @ Run { kind: BranchKind::If, .. }) = part else { break };
             if branch.indent != run.indent {
                 break;
             }
             (branch.has_else, has_branch) = (true, true);
         }
-        let has_choice = run.layout == Layout::Before(Follower::Choice)
-            || run.block.iter().any(Part::has_choice);
+        let has_choice = run.layout == Layout::Before(AfterRun::Choice)
+            || run.block.iter().any(BodyPart::has_choice);
         let (message, help) = match run.layout {
             _ if !has_branch => (
                 "'? else' has no branch directly before it.",
@@ -239,26 +245,26 @@ impl Lowering<'_> {
                 "'? else' cannot stand over a choice.",
                 "Give the choice the opposite condition, indented below its label.",
             ),
-            Layout::Before(Follower::Test) => (
+            Layout::Before(AfterRun::Test) => (
                 "'? else' has no lines of its own.",
                 "For a further test, indent its '?' line below '? else'.",
             ),
-            _ => return Part::Run(run),
+            _ => return BodyPart::Run(run),
         };
         self.report(Diagnostic::new(Code::BodyLine, run.range, message).help(help));
         // As a branch whose test has an error, it raises nothing more.
         self.has_broken_test = true;
-        Part::Run(Run { kind: BranchKind::If, ..run })
+        BodyPart::Run(Run { kind: BranchKind::If, ..run })
     }
 }
 
 /// Takes `count` items, which are `?` lines.
-pub(super) fn requirements(items: &mut vec::IntoIter<Item>, count: usize) -> Gate {
+pub(super) fn requirements(items: &mut vec::IntoIter<BodyItem>, count: usize) -> Gate {
     let mut gate = Gate::with_capacity(count);
     gate.extend(
         items
             .take(count)
-            .filter_map(|item| if let ItemKind::Test(test) = item.kind { test } else { None }),
+            .filter_map(|item| if let BodyItemKind::Test(test) = item.kind { test } else { None }),
     );
     gate
 }

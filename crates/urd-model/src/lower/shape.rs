@@ -10,12 +10,12 @@ use urd_syntax::{TextRange, TextSize};
 use super::{
     Lowering,
     opening::{Opening, opening},
-    runs::{Follower, Item, ItemKind, Layout, Part, Run, requirements},
+    runs::{AfterRun, BodyItem, BodyItemKind, BodyPart, Layout, Run, requirements},
 };
 use crate::blocks::{BlockKind, Body, Branch, BranchKind, ChoiceId, Gate, Requirement, Role, Step};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Owner {
+pub(super) enum BodyOwner {
     Location,
     Section,
     Phase,
@@ -27,19 +27,19 @@ impl Lowering<'_> {
     /// choice's own line.
     pub(super) fn shape(
         &mut self,
-        items: Vec<Item>,
-        owner: Owner,
+        items: Vec<BodyItem>,
+        owner: BodyOwner,
         last: Option<Step>,
     ) -> (Body, Vec<Step>) {
         let run = items.iter().take_while(|item| item.is_test()).count();
-        let is_usual = owner != Owner::Location
-            && items[run..].iter().all(Item::is_step)
+        let is_usual = owner != BodyOwner::Location
+            && items[run..].iter().all(BodyItem::is_step)
             && items.iter().all(|item| item.indent == items[0].indent);
         if is_usual {
             return (usual_body(items, run, last), Vec::new());
         }
         let (mut parts, mut body) = (self.parts(items), Body::default());
-        if let [Part::Run(first), rest @ ..] = &mut parts[..] {
+        if let [BodyPart::Run(first), rest @ ..] = &mut parts[..] {
             match opening(&self.block, owner, first, rest) {
                 Opening::Branch => {}
                 Opening::Alternatives => body.alternatives = true,
@@ -69,10 +69,13 @@ impl Lowering<'_> {
     }
 
     /// After flat branches, no indentation shows whether a last jump is meant for all of them.
-    fn share_last_jump(&mut self, parts: &mut Vec<Part>, owner: Owner) {
-        let mut flat =
-            parts.iter().rev().map_while(Part::as_run).take_while(|run| run.layout == Layout::Flat);
-        let Some(&Part::Step(Step::Jump { name, loc }, _)) =
+    fn share_last_jump(&mut self, parts: &mut Vec<BodyPart>, owner: BodyOwner) {
+        let mut flat = parts
+            .iter()
+            .rev()
+            .map_while(BodyPart::as_run)
+            .take_while(|run| run.layout == Layout::Flat);
+        let Some(&BodyPart::Step(Step::Jump { name, loc }, _)) =
             flat.next().and_then(|last| last.block.last())
         else {
             return;
@@ -86,11 +89,11 @@ impl Lowering<'_> {
         if in_section && is_end && block.choices.is_empty() {
             return;
         }
-        if !(in_section && !is_end && owner == Owner::Choice && jump.name == block.head.id) {
+        if !(in_section && !is_end && owner == BodyOwner::Choice && jump.name == block.head.id) {
             let range = self.range(loc);
             return self.report(unshared_jump(range, &self.source[range]));
         }
-        if let Some(Part::Run(last)) = parts.last_mut() {
+        if let Some(BodyPart::Run(last)) = parts.last_mut() {
             let jump = last.block.pop();
             parts.extend(jump);
         }
@@ -98,22 +101,20 @@ impl Lowering<'_> {
 }
 
 /// Most bodies are `run` conditions and then steps, all at one depth, so the run is their gate.
-fn usual_body(items: Vec<Item>, run: usize, last: Option<Step>) -> Body {
+fn usual_body(items: Vec<BodyItem>, run: usize, last: Option<Step>) -> Body {
     let mut items = items.into_iter();
     let gate = requirements(&mut items, run);
     let mut steps = Vec::with_capacity(items.len() + usize::from(last.is_some()));
-    steps.extend(
-        items.filter_map(
-            |item| if let ItemKind::Step(step) = item.kind { Some(step) } else { None },
-        ),
-    );
+    steps.extend(items.filter_map(|item| {
+        if let BodyItemKind::Step(step) = item.kind { Some(step) } else { None }
+    }));
     steps.extend(last);
     Body { gate, steps, ..Body::default() }
 }
 
 struct Shaper<'a, 't> {
     lowering: &'a mut Lowering<'t>,
-    owner: Owner,
+    owner: BodyOwner,
     body: Body,
     /// The runs of the branches that are open. Choices are no steps, so one in a branch takes these.
     around: Vec<OpenRun>,
@@ -143,7 +144,7 @@ struct Strays {
 }
 
 impl Shaper<'_, '_> {
-    fn finish(mut self, parts: Vec<Part>) -> (Body, Vec<Step>) {
+    fn finish(mut self, parts: Vec<BodyPart>) -> (Body, Vec<Step>) {
         let (mut steps, mut opening_len) = (Vec::new(), None);
         // Branches that end in `? else` are one decision, and must stay in one list of steps.
         let mut awaits_else = false;
@@ -155,28 +156,28 @@ impl Shaper<'_, '_> {
                 (opening_len, awaits_else) = (Some(steps.len()), has_else);
             }
         }
-        if self.owner == Owner::Choice {
+        if self.owner == BodyOwner::Choice {
             self.report_strays();
         }
         let exhausted = match (self.owner, opening_len) {
-            (Owner::Section, Some(len)) => steps.split_off(len),
+            (BodyOwner::Section, Some(len)) => steps.split_off(len),
             _ => Vec::new(),
         };
         (Body { steps, ..self.body }, exhausted)
     }
 
-    fn place(&mut self, part: Part, steps: &mut Vec<Step>) {
+    fn place(&mut self, part: BodyPart, steps: &mut Vec<Step>) {
         match part {
-            Part::Step(step, range) => {
+            BodyPart::Step(step, range) => {
                 self.note_step(&step, range);
                 steps.push(step);
             }
-            Part::Choice { id, indent } => self.choice(id, indent),
-            Part::Run(run) if run.has_else || run.kind == BranchKind::Else => {
+            BodyPart::Choice { id, indent } => self.choice(id, indent),
+            BodyPart::Run(run) if run.has_else || run.kind == BranchKind::Else => {
                 self.branch(run, steps)
             }
-            Part::Run(run) => match (run.layout, self.owner) {
-                (Layout::Before(Follower::Choice), Owner::Section)
+            BodyPart::Run(run) => match (run.layout, self.owner) {
+                (Layout::Before(AfterRun::Choice), BodyOwner::Section)
                     if self.body.choices.is_empty() =>
                 {
                     if self.has_steps && !run.gate.is_empty() {
@@ -184,8 +185,8 @@ impl Shaper<'_, '_> {
                     }
                     self.body.gate.extend(run.gate);
                 }
-                (Layout::Before(Follower::Choice), _) => self.before = run.gate,
-                (Layout::Before(Follower::Nothing), owner) if owner != Owner::Location => {
+                (Layout::Before(AfterRun::Choice), _) => self.before = run.gate,
+                (Layout::Before(AfterRun::Nothing), owner) if owner != BodyOwner::Location => {
                     self.body.gate.extend(run.gate)
                 }
                 _ => self.branch(run, steps),
@@ -221,7 +222,7 @@ impl Shaper<'_, '_> {
 
     fn note_step(&mut self, step: &Step, range: TextRange) {
         let is_message = matches!(step, Step::Blocked(_))
-            && self.owner == Owner::Choice
+            && self.owner == BodyOwner::Choice
             && self.around.is_empty();
         if is_message || *step == Step::Damaged {
             return;

@@ -5,14 +5,14 @@ pub(super) const MAX_DISTANCE: usize = 2;
 pub(super) const MAX_LETTERS: usize = 62;
 
 /// For each number of edits, the prefixes of the word that match the letters read so far.
-pub(super) type State = [u64; MAX_DISTANCE + 1];
+pub(super) type AutomatonState = [u64; MAX_DISTANCE + 1];
 
 pub(super) struct Automaton {
     letters: Vec<char>,
     /// Where each ASCII letter stands.
     ascii: [u64; 128],
     /// For each number of edits, the prefixes that may have taken so many.
-    allowed: State,
+    allowed: AutomatonState,
 }
 
 impl Automaton {
@@ -35,7 +35,7 @@ impl Automaton {
         self
     }
 
-    pub(super) fn start(&self) -> State {
+    pub(super) fn start(&self) -> AutomatonState {
         let mut state = [1; _];
         for edits in 1..=MAX_DISTANCE {
             state[edits] = state[edits - 1] | (state[edits - 1] << 1) & self.allowed[edits];
@@ -43,7 +43,7 @@ impl Automaton {
         state
     }
 
-    pub(super) fn step(&self, before: State, letter: char) -> State {
+    pub(super) fn step(&self, before: AutomatonState, letter: char) -> AutomatonState {
         let places = self.ascii.get(letter as usize).copied().unwrap_or_else(|| {
             (1..).zip(&self.letters).map(|(at, &own)| u64::from(own == letter) << at).sum()
         });

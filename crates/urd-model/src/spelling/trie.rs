@@ -9,10 +9,10 @@ const MAX_DEPTH: usize = MAX_LETTERS + MAX_DISTANCE + 1;
 
 /// The root comes first.
 #[derive(Debug)]
-pub(super) struct Trie(Vec<Node>);
+pub(super) struct Trie(Vec<TrieNode>);
 
 #[derive(Debug, Default)]
-struct Node {
+struct TrieNode {
     letter: char,
     children: Range<u32>,
     /// The first name that ends here.
@@ -24,7 +24,7 @@ impl Trie {
         let mut names: Vec<(Vec<char>, u32)> =
             names.map(|name| name.take(MAX_DEPTH).collect()).zip(0..).collect();
         names.sort_unstable();
-        let mut nodes = vec![Node::default()];
+        let mut nodes = vec![TrieNode::default()];
         // Breadth first, which puts the children of a node side by side.
         let mut waiting = VecDeque::from([(0, 0, names.as_slice())]);
         while let Some((node, depth, below)) = waiting.pop_front() {
@@ -36,7 +36,7 @@ impl Trie {
                     continue;
                 };
                 waiting.push_back((nodes.len(), depth + 1, alike));
-                nodes.push(Node { letter, ..Node::default() });
+                nodes.push(TrieNode { letter, ..TrieNode::default() });
             }
             nodes[node].children = first..nodes.len() as u32;
         }
@@ -46,7 +46,7 @@ impl Trie {
     /// The index of each name that `automaton` accepts with at most `limit` edits.
     pub(super) fn search(&self, automaton: &Automaton, limit: usize) -> Vec<usize> {
         let (mut found, mut stack) = (Vec::new(), vec![(&self.0[0], automaton.start())]);
-        while let Some((Node { children, name, .. }, state)) = stack.pop() {
+        while let Some((TrieNode { children, name, .. }, state)) = stack.pop() {
             found.extend(name.filter(|_| automaton.accepts(state[limit])).map(|it| it as usize));
             let children = &self.0[children.start as usize..children.end as usize];
             let states = children.iter().map(|child| (child, automaton.step(state, child.letter)));

@@ -2,7 +2,7 @@
 //! would have them, and the runtime's loader looks their names up in the whole world.
 
 use serde_json::json;
-use urd_engine::{Condition, Effect, LoadError, Loader, Model};
+use urd_engine::{Condition, Effect, LoadError, Loader, Model, Place};
 use urd_model::{normalize, slugify};
 use urd_schema::{WriteOp, last_part};
 use urd_syntax::{

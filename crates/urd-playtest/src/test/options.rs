@@ -37,9 +37,9 @@ fn short_name(model: &Model, pick: Pick) -> Vec<&str> {
 }
 
 /// All that an option of the world could go by.
-pub(super) struct Known(FxHashSet<String>);
+pub(super) struct KnownOptions(FxHashSet<String>);
 
-impl Known {
+impl KnownOptions {
     pub(super) fn new(world: &Arc<Model>) -> Self {
         let model = world;
         let mut words: Vec<String> = vec!["leave".into(), "continue".into()];

@@ -5,17 +5,17 @@ use std::ops::Range;
 use urd_engine::{Condition, Effect, Loader};
 use urd_syntax::{is_indent, is_marker_space, strip_comment};
 
-use super::{Failure, logic, tidy};
+use super::{TestFailure, logic, tidy};
 
 const FORMS: &str = "A line of a test starts with '*' to pick, '|' for text that has played, '?' for a condition, \
     '+' or '-' for an option that is or is not offered, or '>' for an effect.";
 
-pub(super) struct Test {
+pub(super) struct TestScript {
     pub(super) seed: Option<u64>,
-    pub(super) lines: Vec<(Range<usize>, Line)>,
+    pub(super) lines: Vec<(Range<usize>, TestLine)>,
 }
 
-pub(super) enum Line {
+pub(super) enum TestLine {
     Pick(String),
     Played(String),
     Holds(Condition),
@@ -26,20 +26,20 @@ pub(super) enum Line {
 
 /// A line that is neither blank nor a comment.
 #[derive(Clone)]
-struct Source<'a> {
+struct RawLine<'a> {
     indent: usize,
     text: &'a str,
     range: Range<usize>,
 }
 
-fn lines(text: &str) -> impl Iterator<Item = Source<'_>> {
+fn lines(text: &str) -> impl Iterator<Item = RawLine<'_>> {
     let mut next = 0;
     text.split(['\n', '\r']).filter_map(move |line| {
         let start = next;
         next += line.len() + 1;
         let trimmed = line.trim_start_matches(|c: char| is_indent(c) || c.is_whitespace());
         let (indent, text) = (line.len() - trimmed.len(), strip_comment(trimmed));
-        (!text.is_empty()).then_some(Source {
+        (!text.is_empty()).then_some(RawLine {
             indent,
             text,
             range: start + indent..start + indent + text.len(),
@@ -47,11 +47,12 @@ fn lines(text: &str) -> impl Iterator<Item = Source<'_>> {
     })
 }
 
-pub(super) fn parse(loader: &mut Loader, text: &str) -> Result<Test, Failure> {
-    let mut test = Test { seed: None, lines: Vec::new() };
+pub(super) fn parse(loader: &mut Loader, text: &str) -> Result<TestScript, TestFailure> {
+    let mut test = TestScript { seed: None, lines: Vec::new() };
     let mut lines = lines(text).peekable();
-    while let Some(Source { indent, text, range }) = lines.next() {
-        let fail = |message: String| Failure { range: range.clone(), message, notes: Vec::new() };
+    while let Some(RawLine { indent, text, range }) = lines.next() {
+        let fail =
+            |message: String| TestFailure { range: range.clone(), message, notes: Vec::new() };
         if let Some(seed) =
             text.strip_prefix("seed").and_then(|it| it.trim_start().strip_prefix(':'))
         {
@@ -73,24 +74,26 @@ pub(super) fn parse(loader: &mut Loader, text: &str) -> Result<Test, Failure> {
             "*" | "|" | "+" | "-" | "?" | ">" if rest.is_empty() => {
                 Err(format!("Something must follow '{marker}'."))
             }
-            "*" => Ok(Line::Pick(words())),
-            "|" => Ok(Line::Played(tidy(&rest.replace("\\//", "//")))),
-            "+" => Ok(Line::Offered(words())),
-            "-" => Ok(Line::NotOffered(words())),
-            ">" => logic::effect(loader, rest).map(Line::Stage),
+            "*" => Ok(TestLine::Pick(words())),
+            "|" => Ok(TestLine::Played(tidy(&rest.replace("\\//", "//")))),
+            "+" => Ok(TestLine::Offered(words())),
+            "-" => Ok(TestLine::NotOffered(words())),
+            ">" => logic::effect(loader, rest).map(TestLine::Stage),
             "?" if rest.strip_prefix("any").is_some_and(|it| it.trim_start() == ":") => {
                 let mut gates = Vec::new();
                 while let Some(inner) = lines.next_if(|it| it.indent > indent) {
                     let condition = logic::condition(loader, inner.text);
-                    gates.push(Box::from([condition
-                        .map_err(|message| Failure { range: inner.range, ..fail(message) })?]));
+                    gates.push(Box::from([condition.map_err(|message| TestFailure {
+                        range: inner.range,
+                        ..fail(message)
+                    })?]));
                 }
                 match gates.is_empty() {
                     true => Err("'? any:' has no conditions below it.".to_owned()),
-                    false => Ok(Line::Holds(Condition::Any(gates.into()))),
+                    false => Ok(TestLine::Holds(Condition::Any(gates.into()))),
                 }
             }
-            "?" => logic::condition(loader, rest).map(Line::Holds),
+            "?" => logic::condition(loader, rest).map(TestLine::Holds),
             _ => Err(format!("This line fits no form. {FORMS}")),
         };
         test.lines.push((range.clone(), line.map_err(fail)?));

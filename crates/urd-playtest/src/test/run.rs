@@ -5,32 +5,33 @@ use std::sync::Arc;
 use urd_engine::{Access, Cell, Condition, Engine, Model, Offered, PlayError, Query, Trace};
 
 use super::{
-    Failure,
-    options::{Known, matching},
-    parse::{Line, Test},
+    TestFailure,
+    options::{KnownOptions, matching},
+    parse::{TestLine, TestScript},
     tidy,
 };
 use crate::ItemSet;
 
 /// What was wanted, and what there was.
-type Checked = Result<(), (String, Vec<String>)>;
+type LineCheck = Result<(), (String, Vec<String>)>;
 
 pub(super) fn run(
     world: &Arc<Model>,
-    known: &Known,
-    test: &Test,
+    known: &KnownOptions,
+    test: &TestScript,
     reached: &mut ItemSet,
-) -> Result<(), Failure> {
-    let game =
-        Engine::started(world, test.seed.or(world.seed).unwrap_or(0)).map_err(|error| Failure {
+) -> Result<(), TestFailure> {
+    let game = Engine::started(world, test.seed.or(world.seed).unwrap_or(0)).map_err(|error| {
+        TestFailure {
             range: test.lines.first().map_or(0..0, |(range, _)| range.clone()),
             message: format!("The game cannot start: {error}."),
             notes: Vec::new(),
-        })?;
+        }
+    })?;
     let mut player = Player { game, known, reached, played: Vec::new(), read: (0, 0) };
     player.take_in_turn();
     test.lines.iter().try_for_each(|(range, line)| {
-        player.line(line).map_err(|(message, notes)| Failure {
+        player.line(line).map_err(|(message, notes)| TestFailure {
             range: range.clone(),
             message,
             notes,
@@ -40,7 +41,7 @@ pub(super) fn run(
 
 struct Player<'a> {
     game: Engine,
-    known: &'a Known,
+    known: &'a KnownOptions,
     reached: &'a mut ItemSet,
     /// The lines since the last pick.
     played: Vec<String>,
@@ -49,19 +50,19 @@ struct Player<'a> {
 }
 
 impl Player<'_> {
-    fn line(&mut self, line: &Line) -> Checked {
+    fn line(&mut self, line: &TestLine) -> LineCheck {
         match line {
-            Line::Pick(words) => self.pick(words),
-            Line::Played(text) => self.expect_text(text),
-            Line::Holds(condition) => self.expect_condition(condition),
-            Line::Offered(words) if self.open_options(words)?.is_empty() => {
+            TestLine::Pick(words) => self.pick(words),
+            TestLine::Played(text) => self.expect_text(text),
+            TestLine::Holds(condition) => self.expect_condition(condition),
+            TestLine::Offered(words) if self.open_options(words)?.is_empty() => {
                 Err((format!("'{words}' cannot be picked here."), self.offers()))
             }
-            Line::NotOffered(words) if !self.open_options(words)?.is_empty() => {
+            TestLine::NotOffered(words) if !self.open_options(words)?.is_empty() => {
                 Err((format!("'{words}' can be picked here, and should not be."), self.offers()))
             }
-            Line::Offered(_) | Line::NotOffered(_) => Ok(()),
-            Line::Stage(effect) => {
+            TestLine::Offered(_) | TestLine::NotOffered(_) => Ok(()),
+            TestLine::Stage(effect) => {
                 self.game.stage(effect).map_err(refused)?;
                 self.take_in_turn();
                 Ok(())
@@ -90,7 +91,7 @@ impl Player<'_> {
         Ok(self.options(words)?.into_iter().filter(|it| !it.is_blocked).collect())
     }
 
-    fn pick(&mut self, words: &str) -> Checked {
+    fn pick(&mut self, words: &str) -> LineCheck {
         let offered = match self.options(words)?[..] {
             [] => return Err((format!("'{words}' is not offered here."), self.offers())),
             [offered] => offered,
@@ -120,7 +121,7 @@ impl Player<'_> {
         offers.chain(self.game.has_ended().then(|| "the story has ended".to_owned())).collect()
     }
 
-    fn expect_text(&mut self, text: &str) -> Checked {
+    fn expect_text(&mut self, text: &str) -> LineCheck {
         let (first, byte) = self.read;
         let found = self.played.iter().enumerate().skip(first).find_map(|(index, line)| {
             let from = if index == first { byte } else { 0 };
@@ -143,7 +144,7 @@ impl Player<'_> {
         ))
     }
 
-    fn expect_condition(&self, condition: &Condition) -> Checked {
+    fn expect_condition(&self, condition: &Condition) -> LineCheck {
         let mut query = Query::new(self.game.model(), self.game.state());
         match query.holds(std::slice::from_ref(condition), None).map_err(refused)? {
             true => Ok(()),

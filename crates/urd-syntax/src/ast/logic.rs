@@ -81,7 +81,7 @@ impl<'t> List<'t> {
 }
 
 #[derive(Clone, Copy)]
-pub enum Place<'t> {
+pub enum PlaceExpr<'t> {
     Named(Token<'t>),
     /// `player.container`
     Container {
@@ -108,11 +108,11 @@ impl<'t> Line<'t> {
         self.all(SyntaxKind::Name).chain(self.all(SyntaxKind::PropertyName))
     }
 
-    fn place_after(&self, is_wanted: impl Fn(SyntaxKind) -> bool) -> Option<Place<'t>> {
+    fn place_after(&self, is_wanted: impl Fn(SyntaxKind) -> bool) -> Option<PlaceExpr<'t>> {
         match *self.after(is_wanted) {
             [] => None,
-            [player, property] => Some(Place::Container { player, property }),
-            [name, ..] => Some(Place::Named(name)),
+            [player, property] => Some(PlaceExpr::Container { player, property }),
+            [name, ..] => Some(PlaceExpr::Named(name)),
         }
     }
 }
@@ -138,7 +138,7 @@ impl<'t> Compare<'_, 't> {
     }
 
     /// In place of the value, if the property is `container`.
-    pub fn place(&self) -> Option<Place<'t>> {
+    pub fn place(&self) -> Option<PlaceExpr<'t>> {
         self.place_after(SyntaxKind::is_operator)
     }
 }
@@ -150,7 +150,7 @@ impl<'t> Within<'_, 't> {
         negated.or_else(|| Some((CompareOp::Eq, self.token(SyntaxKind::InKw)?)))
     }
 
-    pub fn place(&self) -> Option<Place<'t>> {
+    pub fn place(&self) -> Option<PlaceExpr<'t>> {
         self.place_after(|kind| kind == SyntaxKind::InKw)
     }
 }
@@ -176,13 +176,13 @@ impl<'t> Write<'_, 't> {
     }
 
     /// In place of the value, if `container` is set.
-    pub fn place(&self) -> Option<Place<'t>> {
+    pub fn place(&self) -> Option<PlaceExpr<'t>> {
         self.place_after(SyntaxKind::is_operator)
     }
 }
 
 impl<'t> Move<'_, 't> {
-    pub fn place(&self) -> Option<Place<'t>> {
+    pub fn place(&self) -> Option<PlaceExpr<'t>> {
         self.place_after(|kind| kind == SyntaxKind::Arrow)
     }
 }

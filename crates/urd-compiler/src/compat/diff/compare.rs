@@ -195,7 +195,7 @@ struct Thing<'a> {
     found: Vec<(String, Value)>,
 }
 
-type Part = fn(&Digest) -> &String;
+type DigestField = fn(&Digest) -> &String;
 
 impl Thing<'_> {
     fn push(&mut self, kind: &str, before: impl Serialize, after: impl Serialize) {
@@ -208,11 +208,11 @@ impl Thing<'_> {
         }
     }
 
-    fn differs(&self, part: Part) -> bool {
+    fn differs(&self, part: DigestField) -> bool {
         self.digests.is_some_and(|(before, after)| part(before) != part(after))
     }
 
-    fn counted(&mut self, kind: &str, key: &str, [before, after]: [usize; 2], part: Part) {
+    fn counted(&mut self, kind: &str, key: &str, [before, after]: [usize; 2], part: DigestField) {
         if self.differs(part) || (self.digests.is_some() && before != after) {
             self.push(kind, json!({ key: before }), json!({ key: after }));
         }

@@ -1,6 +1,6 @@
 //! Spells out the compiler's own facts, file by file, with the IDs and spans that tools want.
 
-use urd_check::facts::{self, Facts, Part, piece_facts};
+use urd_check::facts::{self, Facts, SiteOwner, piece_facts};
 use urd_link::{LinkedBlock, LocatedBlock, Target, linked_piece};
 use urd_model::{Access, BlockKind, Change, Operand, PieceSource, PropertyType, Test};
 
@@ -12,7 +12,7 @@ impl FactSet {
         let mut set = Self::default();
         for file in world.import_graph().linked() {
             let (db, spans) = (world.db, Spans::new(world.db, world.world, file));
-            for &piece in file.sound_pieces(db) {
+            for &piece in file.readable_pieces(db) {
                 let blocks: Vec<_> = linked_piece(db, world.world, piece)
                     .located(PieceSource::in_file(db, piece))
                     .collect();
@@ -164,7 +164,7 @@ fn in_source_order<T, K: Ord>(
     facts: &Facts,
     of: fn(&facts::Accesses) -> &Vec<T>,
     place: fn(&T) -> K,
-) -> Vec<(&facts::PropertyKey, &T)> {
+) -> Vec<(&facts::TypeProperty, &T)> {
     let mut all: Vec<_> = facts
         .properties
         .iter()
@@ -178,20 +178,20 @@ fn exit_in(block: &LinkedBlock<'_>, name: &str) -> String {
     join_id(block.location_id().map_or("", |id| id), name)
 }
 
-fn site(block: &LinkedBlock<'_>, part: Part) -> FactSite {
+fn site(block: &LinkedBlock<'_>, part: SiteOwner) -> FactSite {
     match (part, block.kind) {
-        (Part::Choice(id), _) => FactSite::Choice(block[id].id(&block.owner_id())),
-        (Part::Exit(id), _) => FactSite::Exit(exit_in(block, &block[id].name.text)),
-        (Part::Rule(id), _) => FactSite::Rule(block[id].name.text.to_string()),
-        (Part::Body, BlockKind::Section) => FactSite::Section(block.owner_id()),
-        (Part::Body, BlockKind::Phase) => FactSite::Phase(block.owner_id()),
-        (Part::Body, _) => FactSite::Location(block.owner_id()),
+        (SiteOwner::Choice(id), _) => FactSite::Choice(block[id].id(&block.owner_id())),
+        (SiteOwner::Exit(id), _) => FactSite::Exit(exit_in(block, &block[id].name.text)),
+        (SiteOwner::Rule(id), _) => FactSite::Rule(block[id].name.text.to_string()),
+        (SiteOwner::Body, BlockKind::Section) => FactSite::Section(block.owner_id()),
+        (SiteOwner::Body, BlockKind::Phase) => FactSite::Phase(block.owner_id()),
+        (SiteOwner::Body, _) => FactSite::Location(block.owner_id()),
     }
 }
 
 fn literal(
     block: &LinkedBlock<'_>,
-    key: &facts::PropertyKey,
+    key: &facts::TypeProperty,
     access: Access,
     operand: &Operand,
 ) -> (String, Option<LiteralKind>) {

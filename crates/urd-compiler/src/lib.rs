@@ -32,12 +32,16 @@
 #![deny(missing_docs, missing_debug_implementations)]
 
 mod codes;
-mod compat;
+pub mod definition_index;
 pub mod diagnostics;
+pub mod diff;
 pub mod environment;
+pub mod facts;
+pub mod import;
 mod json;
 #[doc(hidden)]
 pub mod landmarks;
+mod one_shot;
 mod project;
 mod source;
 mod symbols;
@@ -75,10 +79,9 @@ use urd_ide::Spans;
 pub use crate::watch::Watcher;
 pub use crate::{
     codes::{Code, CodeError},
-    compat::one_shot::{CompilationResult, compile, compile_source, compile_source_with_reader},
-    compat::{definition_index, diff, facts, import},
     environment::Environment,
     json::Json,
+    one_shot::{CompilationResult, compile, compile_source, compile_source_with_reader},
     project::{Project, ProjectError},
     source::Source,
     symbols::{Symbol, SymbolKey},

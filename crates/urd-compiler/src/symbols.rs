@@ -3,10 +3,10 @@
 use std::{fmt, sync::Arc};
 
 use serde::{Serialize, Serializer};
-use urd_db::FileRange;
+use urd_db::{Db, FileRange, WorldId};
 use urd_link::{symbol_keys, symbol_registry, symbol_uses};
 
-use crate::{Spans, SymbolKind, World, span::Span};
+use crate::{Spans, SymbolKind, span::Span};
 
 /// The name of a symbol across files, edits and processes, such as `mill::entity::miller`.
 /// Only a rename changes it.
@@ -55,18 +55,16 @@ fn kind_name<S: Serializer>(kind: &SymbolKind, serializer: S) -> Result<S::Ok, S
     serializer.serialize_str(kind.name())
 }
 
-pub(crate) fn list(world: &World<'_>) -> Vec<Symbol> {
-    (0..symbol_registry(world.db, world.world).len())
-        .filter_map(|index| nth(world, index))
-        .collect()
+pub(crate) fn list(db: &dyn Db, world: WorldId) -> Vec<Symbol> {
+    (0..symbol_registry(db, world).len()).filter_map(|index| nth(db, world, index)).collect()
 }
 
-pub(crate) fn find(world: &World<'_>, key: &str) -> Option<Symbol> {
-    nth(world, *symbol_keys(world.db, world.world).get(key)?)
+pub(crate) fn find(db: &dyn Db, world: WorldId, key: &str) -> Option<Symbol> {
+    nth(db, world, *symbol_keys(db, world).get(key)?)
 }
 
 /// Nothing for a built-in name that is not used.
-fn nth(&World { db, world, .. }: &World<'_>, index: usize) -> Option<Symbol> {
+fn nth(db: &dyn Db, world: WorldId, index: usize) -> Option<Symbol> {
     let (symbol, registered) = symbol_registry(db, world).get_index(index)?;
     let mut references = Vec::new();
     for in_file in symbol_uses(db, world)[index].chunk_by(|a, b| a.file == b.file) {

@@ -13,11 +13,11 @@ use urd_db::{
     path,
 };
 
-use crate::{Project, Source, World, editor::Edit, source::text_range};
+use crate::{Source, editor::Edit, source::text_range};
 
 /// A set of files, and the memory of all that has been compiled from them.
 ///
-/// Edit it, then ask a [`World`] of it. Any number of worlds can share its files. A workspace can
+/// Edit it, then ask a [`World`](crate::World) of it. Any number of worlds can share its files. A workspace can
 /// move to another thread, and two have nothing in common.
 pub struct Workspace {
     pub(crate) db: Database,
@@ -76,11 +76,6 @@ impl Workspace {
     pub fn refresh(&mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Vec<PathBuf> {
         let paths: Vec<_> = paths.into_iter().map(|path| self.key(path.as_ref())).collect();
         self.db.refresh(&paths)
-    }
-
-    /// The world of a project, as the files are now. Nothing is compiled until it is asked.
-    pub fn world(&self, project: &Project) -> World<'_> {
-        World::new(self, project)
     }
 
     /// A file's text. Nothing if it is missing or cannot be read.

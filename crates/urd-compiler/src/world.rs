@@ -14,7 +14,7 @@ use urd_model::Namespace;
 use crate::{
     Environment, GraphFormat, GraphKind, Json, Project, Schema, Source, Symbol, Workspace,
     definition_index::DefinitionIndex,
-    diagnostics::{Diagnostic, has_errors},
+    diagnostics::{Diagnostic, Severity, has_errors},
     editor::{Document, Edit, QuickFix, SymbolMatch},
     facts::FactSet,
 };
@@ -29,6 +29,13 @@ pub struct World<'w> {
     pub(crate) db: &'w Database,
     pub(crate) world: urd_db::WorldId,
     pub(crate) wanted: Wanted,
+}
+
+impl Workspace {
+    /// The world of a project, as the files are now. Nothing is compiled until it is asked.
+    pub fn world(&self, project: &Project) -> World<'_> {
+        World::new(self, project)
+    }
 }
 
 impl<'w> World<'w> {
@@ -154,24 +161,24 @@ impl<'w> World<'w> {
 
     /// What the world reads, writes and jumps to. Errors are no bar, unless they stop the linking.
     pub fn facts(&self) -> Option<FactSet> {
-        self.is_linked().then(|| FactSet::new(self))
+        self.is_linked().then(|| FactSet::new(self.db, self.world))
     }
 
     /// Where each name is declared. Errors are no bar, unless they stop the linking.
     pub fn definitions(&self) -> Option<DefinitionIndex> {
-        self.is_linked().then(|| DefinitionIndex::new(self))
+        self.is_linked().then(|| DefinitionIndex::new(self.db, self.world))
     }
 
     /// Every symbol with its key and uses, in link order.
     pub fn symbols(&self) -> Vec<Symbol> {
         self.prepare(|| false);
-        crate::symbols::list(self)
+        crate::symbols::list(self.db, self.world)
     }
 
     /// The symbol with this [`SymbolKey`](crate::SymbolKey). The first call after an edit indexes the
     /// world; each later one takes constant time, beside copying the symbol's uses.
     pub fn symbol(&self, key: &str) -> Option<Symbol> {
-        crate::symbols::find(self, key)
+        crate::symbols::find(self.db, self.world, key)
     }
 
     /// Whether a file that the world lacks declares a name that the world has.
@@ -188,7 +195,9 @@ impl<'w> World<'w> {
 
     /// The linked world as a tree that owns its data, and so outlives any edit.
     pub fn environment(&self) -> Environment {
-        Environment::new(self)
+        let mut errors = self.diagnostics();
+        errors.retain(|diagnostic| diagnostic.severity == Severity::Error);
+        Environment::new(self.db, self.world, errors)
     }
 
     /// A picture of the world, as text for a program that draws it.

@@ -1,11 +1,25 @@
 //! The salsa database.
 
+mod edit;
+mod files;
+mod refresh;
+mod source;
+mod text;
+mod world;
+
 use std::sync::{
     Arc,
     atomic::{AtomicUsize, Ordering},
 };
 
-use crate::{Files, fs::FileSystem, world::Worlds};
+use self::world::Worlds;
+pub use self::{
+    files::{Files, Folder},
+    source::{Piece, SourceFile},
+    text::{LineCol, Text},
+    world::WorldId,
+};
+use crate::fs::FileSystem;
 
 #[salsa::db]
 pub trait Db: salsa::Database {

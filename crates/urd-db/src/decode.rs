@@ -1,8 +1,6 @@
 //! Bytes to text: the one place that knows of encodings.
 
-use crate::fs::ReadError;
-
-pub const MAX_FILE_SIZE: u64 = 1 << 20;
+use crate::fs::{MAX_FILE_SIZE, ReadError};
 
 /// What a file holds. With a problem, the text serves only to show or edit the file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -8,6 +8,8 @@ use std::path::Path;
 pub use self::{memory::MemoryFileSystem, os::OsFileSystem};
 use crate::path::SOURCE_EXTENSION;
 
+pub const MAX_FILE_SIZE: u64 = 1 << 20;
+
 pub trait FileSystem: Send + Sync {
     /// The bytes of a regular file that is no larger than [`MAX_FILE_SIZE`](crate::MAX_FILE_SIZE).
     fn read(&self, path: &Path) -> Result<Vec<u8>, ReadError>;

@@ -5,24 +5,15 @@ mod code;
 mod database;
 mod decode;
 mod diagnostic;
-mod edit;
-mod files;
 pub mod fs;
 pub mod path;
-mod refresh;
 mod settings;
-mod source;
-mod text;
-mod world;
 
 pub use crate::{
     code::{Code, CodeSet, Severity},
-    database::{Database, Db, Work},
-    decode::{Contents, MAX_FILE_SIZE},
+    database::{Database, Db, Files, Folder, LineCol, Piece, SourceFile, Text, Work, WorldId},
+    decode::Contents,
     diagnostic::{Action, Declaration, Diagnostic, FileRange, Fix, Related},
-    files::{Files, Folder},
+    fs::MAX_FILE_SIZE,
     settings::{ExitScope, SETTINGS_FILE, Schema, Settings, SettingsError},
-    source::{Piece, SourceFile},
-    text::{LineCol, Text},
-    world::WorldId,
 };

@@ -156,3 +156,12 @@ fn name_text(token: Token<'_>) -> SmolStr {
         _ => token.text().into(),
     }
 }
+
+fn empty_id(what: &str, text: &str, range: TextRange) -> Diagnostic {
+    Diagnostic::new(
+        Code::EmptyId,
+        range,
+        format!("{what} '{text}' produces an empty ID after slugification."),
+    )
+    .help("The ID is made from its letters and digits, so add a word.")
+}

@@ -10,11 +10,9 @@ use crate::{
     Node, PieceKind,
     SyntaxKind::{self, *},
     TOP_KEYS, Token, WORLD_KEYS, is_space,
-    lines::{Dialect, LineBounds, trim_end, trim_start, width},
+    lines::{Dialect, LineBounds, is_fence, range, trim_end, trim_start, width},
     names::is_word_char,
     parse,
-    parser::range,
-    pieces::is_fence,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq)]

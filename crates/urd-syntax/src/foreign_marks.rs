@@ -47,7 +47,7 @@ pub(crate) fn colour_code(kind: ErrorKind, line: &str, range: TextRange) -> Faul
     }
     clean.push_str(&line[from..]);
     let first =
-        codes.first().map_or(range, |it| crate::parser::range(it.start, it.end) + range.start());
+        codes.first().map_or(range, |it| crate::lines::range(it.start, it.end) + range.start());
     SyntaxError::new(
         kind,
         first,

@@ -7,10 +7,9 @@ use crate::{
     ErrorKind, Parse, SyntaxError,
     SyntaxKind::{self, *},
     error::Parsed,
-    lines::{Dialect, trim_end},
+    lines::{Dialect, is_fence, trim_end},
     names::is_word_char,
     parser::Parser,
-    pieces::is_fence,
     value::{self, MAX_DEPTH},
 };
 

@@ -1,5 +1,7 @@
 //! Cuts text into lines, and finds their indentation and comments.
 
+use rowan::{TextRange, TextSize};
+
 /// Offsets into the text, in this order.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct LineBounds {
@@ -194,4 +196,13 @@ fn hashes_outside_quotes(text: &str) -> impl Iterator<Item = usize> {
 
 fn is_escaped(text: &str, at: usize) -> bool {
     text.as_bytes()[..at].iter().rev().take_while(|&&byte| byte == b'\\').count() % 2 == 1
+}
+
+pub(crate) fn range(start: usize, end: usize) -> TextRange {
+    // Callers refuse sources long before they reach 4 GiB.
+    TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
+}
+
+pub(crate) fn is_fence(content: &str) -> bool {
+    content.starts_with("---") && Dialect::Frontmatter.strip_comment(content) == "---"
 }

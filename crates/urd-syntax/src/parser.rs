@@ -1,13 +1,15 @@
 //! The cursor that both grammars use: it walks lines, builds the tree and recovers from errors.
 
-use rowan::{TextRange, TextSize};
+use rowan::TextRange;
 
 use crate::{
     ErrorKind, NameKind, Parse, SyntaxError, SyntaxKind,
     builder::Builder,
     error::{Fault, Parsed},
     foreign_marks::{self, ConflictMarker},
-    lines::{self, ByteFinder, Dialect, LineBounds, is_direction_mark, is_marker_space, is_space},
+    lines::{
+        self, ByteFinder, Dialect, LineBounds, is_direction_mark, is_marker_space, is_space, range,
+    },
     names,
 };
 
@@ -26,11 +28,6 @@ pub(crate) struct Parser<'t> {
     comments: ByteFinder,
     colour_codes: ByteFinder,
     in_conflict: bool,
-}
-
-pub(crate) fn range(start: usize, end: usize) -> TextRange {
-    // Callers refuse sources long before they reach 4 GiB.
-    TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
 }
 
 /// Lines and nodes.

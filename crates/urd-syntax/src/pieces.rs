@@ -7,12 +7,10 @@ mod frontmatter;
 
 use rowan::TextRange;
 
-pub(crate) use self::frontmatter::is_fence;
 use crate::{
     body,
     foreign_marks::ConflictMarker,
-    lines::{Dialect, LineBounds, lines},
-    parser::range,
+    lines::{Dialect, LineBounds, lines, range},
 };
 
 /// A piece is at least this long, because each has a few memos.

@@ -7,26 +7,22 @@ use std::{
 
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
-use urd_db::SourceFile;
+use urd_db::{Db, SourceFile, WorldId};
 use urd_link::{
-    Builtin, LinkedBlock, LocatedBlock, Occurrence, Symbol, Target, declared_in, imports,
-    linked_file, namesakes, referred_to, symbol_registry, symbol_table, world_info,
+    Builtin, LinkedBlock, LocatedBlock, Occurrence, Symbol, Target, declared_in, import_graph,
+    imports, linked_file, namesakes, referred_to, symbol_registry, symbol_table, world_info,
 };
 use urd_model::{BlockKind, Namespace, RefId, Role, import_ranges};
 
 use super::{Data, Environment, Index, NodeKind, Tree, lines::Lines, scope::FileScope};
-use crate::{
-    Spans, SymbolKey, SymbolKind, World,
-    diagnostics::{Diagnostic, Severity},
-    span::Span,
-};
+use crate::{Spans, SymbolKey, SymbolKind, diagnostics::Diagnostic, span::Span};
 
 impl Environment {
-    pub(crate) fn new(world: &World<'_>) -> Self {
-        let errors =
-            world.diagnostics().into_iter().filter(|it| it.severity == Severity::Error).collect();
+    /// `errors` are those of the world, sorted by place.
+    pub(crate) fn new(db: &dyn Db, world: WorldId, errors: Vec<Diagnostic>) -> Self {
         let mut builder = TreeBuilder {
-            world: *world,
+            db,
+            world,
             errors,
             tree: Tree::default(),
             files: FxHashMap::default(),
@@ -35,18 +31,18 @@ impl Environment {
             locations: Vec::new(),
         };
         builder.root();
-        urd_link::linked_files(world.db, world.world).for_each(|file| builder.file(file));
+        urd_link::linked_files(db, world).for_each(|file| builder.file(file));
         builder.link();
         builder.scopes();
-        builder.tree.sources = fingerprint(world);
+        builder.tree.sources = fingerprint(db, world);
         Self(Arc::new(builder.tree))
     }
 }
 
-fn fingerprint(&World { db, world, .. }: &World<'_>) -> u64 {
+fn fingerprint(db: &dyn Db, world: WorldId) -> u64 {
     let mut hasher = DefaultHasher::new();
     world.exits(db).hash(&mut hasher);
-    let graph = urd_link::import_graph(db, world);
+    let graph = import_graph(db, world);
     graph
         .files
         .iter()
@@ -64,7 +60,8 @@ enum Meaning {
 }
 
 struct TreeBuilder<'w> {
-    world: World<'w>,
+    db: &'w dyn Db,
+    world: WorldId,
     /// Sorted by place.
     errors: Vec<Diagnostic>,
     tree: Tree,
@@ -111,8 +108,7 @@ impl<'w> TreeBuilder<'w> {
 
     /// The first node of a symbol is the one that references lead to.
     fn register(&mut self, symbol: Symbol, index: Index) {
-        let key =
-            symbol_registry(self.world.db, self.world.world).get(&symbol).map(|it| it.key.clone());
+        let key = symbol_registry(self.db, self.world).get(&symbol).map(|it| it.key.clone());
         if let (true, Some(key)) = (*self.symbols.entry(symbol).or_insert(index) == index, key) {
             self.tree.nodes[index].key = Some(SymbolKey(key.clone()));
             self.tree.keys.insert(key, index);
@@ -120,7 +116,7 @@ impl<'w> TreeBuilder<'w> {
     }
 
     fn root(&mut self) {
-        let World { db, world, .. } = self.world;
+        let Self { db, world, .. } = *self;
         let start = Spans::new(db, world, world.entry(db)).of(TextRange::default());
         let root = self.add(NodeKind::World, &world_info(db, world).name, start.clone(), None);
         for builtin in Builtin::ALL {
@@ -132,7 +128,7 @@ impl<'w> TreeBuilder<'w> {
             );
             self.register(Symbol::Builtin(builtin), index);
         }
-        for (&file, node) in self.world.import_graph().files.iter() {
+        for (&file, node) in import_graph(db, world).files.iter() {
             let span = Spans::new(db, world, file).of(TextRange::up_to(file.text(db).end()));
             let index = self.add(NodeKind::File, &node.path, span, Some(root));
             self.files.insert(file, index);
@@ -140,11 +136,11 @@ impl<'w> TreeBuilder<'w> {
     }
 
     fn file(&mut self, file: SourceFile) {
-        let World { db, world, .. } = self.world;
+        let Self { db, world, .. } = *self;
         let (linked, spans, parent) =
             (linked_file(db, world, file), Spans::new(db, world, file), self.files[&file]);
         let lines = imports(db, file).iter().zip(import_ranges(db, file));
-        for ((path, range), target) in lines.zip(&self.world.import_graph().files[&file].lines) {
+        for ((path, range), target) in lines.zip(&import_graph(db, world).files[&file].lines) {
             let index = self.add(NodeKind::Reference, path, spans.of(range), Some(parent));
             match target {
                 Some(target) => self.point(index, self.files[target]),
@@ -331,7 +327,8 @@ impl<'w> TreeBuilder<'w> {
     }
 
     fn scopes(&mut self) {
-        let (World { db, world, .. }, graph) = (self.world, self.world.import_graph());
+        let Self { db, world, .. } = *self;
+        let graph = import_graph(db, world);
         for (nodes, location) in &self.locations {
             self.tree.nodes[nodes.clone()]
                 .iter_mut()

@@ -11,9 +11,9 @@ use urd_syntax::{
 use super::{
     Lowering,
     choice::clashes,
-    offer_escape,
+    empty_id, offer_escape,
+    opening::BodyOwner,
     runs::{BodyItem, BodyItemKind},
-    shape::BodyOwner,
 };
 use crate::{
     blocks::{Block, BlockKind, EntityList, Exit, Head, Name, RefId, Role, Step, TextLine, Voice},
@@ -246,15 +246,6 @@ impl Lowering<'_> {
         }
         self.block.exits.extend(name.map(|name| Exit { name, ..exit }));
     }
-}
-
-pub(super) fn empty_id(what: &str, text: &str, range: TextRange) -> Diagnostic {
-    Diagnostic::new(
-        Code::EmptyId,
-        range,
-        format!("{what} '{text}' produces an empty ID after slugification."),
-    )
-    .help("The ID is made from its letters and digits, so add a word.")
 }
 
 fn inside_choice(line: &Line<'_>) -> Diagnostic {

@@ -7,7 +7,7 @@ use urd_syntax::{
     ast::{self, Tail},
 };
 
-use super::{Lowering, block::empty_id, offer_escape, shape::BodyOwner};
+use super::{Lowering, empty_id, offer_escape, opening::BodyOwner};
 use crate::{
     blocks::{Block, Choice, ChoiceId, RefId, Role, Step},
     slug::slugify,

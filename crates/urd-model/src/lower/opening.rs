@@ -2,11 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{
-    runs::{BodyPart, Layout, Run},
-    shape::BodyOwner,
-};
+use super::runs::{BodyPart, Layout, Run};
 use crate::blocks::{Block, BranchKind, Gate, Step, Test};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum BodyOwner {
+    Location,
+    Section,
+    Phase,
+    Choice,
+}
 
 pub(super) enum Opening {
     Gate,

@@ -9,18 +9,10 @@ use urd_syntax::{TextRange, TextSize};
 
 use super::{
     Lowering,
-    opening::{Opening, opening},
+    opening::{BodyOwner, Opening, opening},
     runs::{AfterRun, BodyItem, BodyItemKind, BodyPart, Layout, Run, requirements},
 };
 use crate::blocks::{BlockKind, Body, Branch, BranchKind, ChoiceId, Gate, Requirement, Role, Step};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum BodyOwner {
-    Location,
-    Section,
-    Phase,
-    Choice,
-}
 
 impl Lowering<'_> {
     /// The body, and for a section the steps after its last choice. `last` is the jump on a

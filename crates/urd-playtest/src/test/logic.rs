@@ -2,7 +2,7 @@
 //! would have them, and the runtime's loader looks their names up in the whole world.
 
 use serde_json::json;
-use urd_engine::{Condition, Effect, LoadError, Loader, Model, Place};
+use urd_engine::{Condition, Effect, LoadError, Loader, Model};
 use urd_model::{normalize, slugify};
 use urd_schema::{WriteOp, last_part};
 use urd_syntax::{
@@ -44,8 +44,8 @@ fn is_about_container(line: &Line<'_>) -> bool {
     line.property().is_some_and(|it| it.text() == "container")
 }
 
-fn place(model: &Model, place: ast::Place<'_>) -> String {
-    let ast::Place::Named(token) = place else { return "player.container".to_owned() };
+fn place(model: &Model, place: ast::PlaceExpr<'_>) -> String {
+    let ast::PlaceExpr::Named(token) = place else { return "player.container".to_owned() };
     let name = normalize(&unquote(token.text().trim_start_matches('@')));
     match name.as_str() {
         "here" => "player.container".to_owned(),

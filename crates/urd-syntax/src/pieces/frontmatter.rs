@@ -3,14 +3,9 @@
 use super::{Cut, PieceKind, has_conflict, is_cut};
 use crate::{
     front,
-    lines::{Dialect, LineBounds, lines, width},
+    lines::{LineBounds, is_fence, lines, range, width},
     names::is_word_char,
-    parser::range,
 };
-
-pub(crate) fn is_fence(content: &str) -> bool {
-    content.starts_with("---") && Dialect::Frontmatter.strip_comment(content) == "---"
-}
 
 /// What a next line would belong to.
 #[derive(Clone, Copy, PartialEq, Eq)]

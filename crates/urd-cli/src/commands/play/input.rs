@@ -2,17 +2,29 @@
 
 use std::{
     io::{self, BufRead},
-    sync::mpsc::{self, Receiver, SyncSender},
+    sync::{
+        Arc,
+        mpsc::{self, Receiver, SyncSender},
+    },
     thread,
 };
 
-use super::reload::Reload;
+use urd_engine::Model;
 
 pub(super) enum Input {
     Line(String),
     Reload(Reload),
     /// The input has ended, or the player has pressed Ctrl-C.
     Stop,
+}
+
+pub(super) struct Reload {
+    /// Such as `main.urd.md changed.`
+    pub(super) cause: String,
+    /// Errors, and the warnings that are new.
+    pub(super) messages: String,
+    /// Nothing if there are errors.
+    pub(super) world: Option<Arc<Model>>,
 }
 
 pub(super) struct Inputs {

@@ -9,7 +9,7 @@ use std::{
 use urd_compiler::{Project, Schema, Workspace, diagnostics::Diagnostic};
 use urd_engine::Model;
 
-use super::input::Input;
+use super::input::{Input, Reload};
 use crate::{
     args::SourceArgs,
     failure::Failure,
@@ -18,15 +18,6 @@ use crate::{
     playable,
     report::{count, for_people},
 };
-
-pub(super) struct Reload {
-    /// Such as `main.urd.md changed.`
-    pub(super) cause: String,
-    /// Errors, and the warnings that are new.
-    pub(super) messages: String,
-    /// Nothing if there are errors.
-    pub(super) world: Option<Arc<Model>>,
-}
 
 /// `project` has been compiled in `workspace`. Returns once its files are being watched.
 pub(super) fn follow(

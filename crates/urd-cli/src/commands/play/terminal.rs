@@ -6,8 +6,7 @@ use std::{
 };
 
 use super::{
-    input::{Input, Inputs},
-    reload::Reload,
+    input::{Input, Inputs, Reload},
     scene::Scene,
     session::{Origin, Session, Stop},
 };

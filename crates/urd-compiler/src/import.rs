@@ -66,7 +66,7 @@ impl FileReader for OsFileReader {
 ///
 /// A database must own its file system, while a reader is only borrowed. So each file is asked for
 /// first, in the order in which the import graph will come to it.
-pub(super) fn read_world(reader: &dyn FileReader, dir: &str, name: &str, text: &str) -> Workspace {
+pub(crate) fn read_world(reader: &dyn FileReader, dir: &str, name: &str, text: &str) -> Workspace {
     let answers = Arc::new(Answers::default());
     let mut workspace = Workspace::over(answers.clone());
     workspace.set_file(name, text);

@@ -4,7 +4,7 @@
 
 use text_size::{TextRange, TextSize};
 
-use crate::{Db, Piece, SourceFile};
+use super::{Db, Piece, SourceFile};
 
 /// Both count from 0, the column in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,7 +8,8 @@ use std::{
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Durability;
 
-use crate::{Database, Db, ExitScope, Schema, SourceFile, path};
+use super::{Database, Db, SourceFile};
+use crate::{ExitScope, Schema, path};
 
 /// Never edited: other settings make another world, which shares all that is parsed.
 #[salsa::input(debug)]

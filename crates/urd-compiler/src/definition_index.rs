@@ -2,10 +2,11 @@
 
 use indexmap::IndexMap;
 use serde::Serialize;
+use urd_db::{Db, WorldId};
 use urd_link::{LocatedBlock, Symbol, linked_file, symbol_registry};
 use urd_model::Namespace;
 
-use crate::{Spans, SymbolKey, World, span::Span};
+use crate::{Spans, SymbolKey, span::Span};
 
 /// The declarations of a world, in link order.
 ///
@@ -79,7 +80,7 @@ pub enum DefinitionKind {
 }
 
 impl DefinitionIndex {
-    pub(crate) fn new(&World { db, world, .. }: &World<'_>) -> Self {
+    pub(crate) fn new(db: &dyn Db, world: WorldId) -> Self {
         let entries = symbol_registry(db, world).iter().filter_map(|(symbol, registered)| {
             let place = registered.place?;
             let block = linked_file(db, world, place.file).block_at(place.range.start())?;

@@ -8,7 +8,8 @@ use std::{
 use salsa::Durability;
 use urd_syntax::PieceKind;
 
-use crate::{Contents, Db, fs::ReadError};
+use super::Db;
+use crate::{Contents, fs::ReadError};
 
 #[salsa::input(debug)]
 pub struct SourceFile {

@@ -9,7 +9,8 @@ use salsa::{Durability, Setter};
 use text_size::{TextRange, TextSize};
 use urd_syntax::PieceKind;
 
-use crate::{Contents, Database, Db, MAX_FILE_SIZE, Piece, SourceFile, fs::ReadError};
+use super::{Database, Db, Piece, SourceFile};
+use crate::{Contents, MAX_FILE_SIZE, fs::ReadError};
 
 impl Database {
     /// Gives `path` this text, or none to make it missing, whatever the file system holds.

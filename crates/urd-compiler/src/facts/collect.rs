@@ -1,22 +1,23 @@
 //! Spells out the compiler's own facts, file by file, with the IDs and spans that tools want.
 
 use urd_check::facts::{self, Facts, SiteOwner, piece_facts};
-use urd_link::{LinkedBlock, LocatedBlock, Target, linked_piece};
+use urd_db::{Db, WorldId};
+use urd_link::{LinkedBlock, LocatedBlock, Target, import_graph, linked_piece};
 use urd_model::{Access, BlockKind, Change, Operand, PieceSource, PropertyType, Test};
 
 use super::*;
-use crate::{Spans, World};
+use crate::Spans;
 
 impl FactSet {
-    pub(crate) fn new(world: &World<'_>) -> Self {
+    pub(crate) fn new(db: &dyn Db, world: WorldId) -> Self {
         let mut set = Self::default();
-        for file in world.import_graph().linked() {
-            let (db, spans) = (world.db, Spans::new(world.db, world.world, file));
+        for file in import_graph(db, world).linked() {
+            let spans = Spans::new(db, world, file);
             for &piece in file.readable_pieces(db) {
-                let blocks: Vec<_> = linked_piece(db, world.world, piece)
+                let blocks: Vec<_> = linked_piece(db, world, piece)
                     .located(PieceSource::in_file(db, piece))
                     .collect();
-                let facts = piece_facts(db, world.world, piece);
+                let facts = piece_facts(db, world, piece);
                 set.add_reads(&blocks, facts, &spans);
                 set.add_writes(&blocks, facts, &spans);
                 set.add_jumps(&blocks, facts, &spans);

@@ -13,8 +13,9 @@ use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 use salsa::Durability;
 
+use super::{Db, Piece, SourceFile};
 use crate::{
-    Contents, Db, Piece, SourceFile,
+    Contents,
     fs::{Entry, EntryKind, FileSystem, ReadError},
     path,
 };

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 use salsa::{Durability, Setter};
 
-use crate::{Contents, Database, Db};
+use super::{Database, Db};
+use crate::Contents;
 
 impl Database {
     /// Reads again all that is known at or below `paths`. Returns the files that changed, the folders

@@ -9,9 +9,7 @@ mod value;
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{Db, Diagnostic, Piece, Severity, SourceFile, Work, WorldId};
 use urd_link::{LinkedBlock, Target, linked_piece};
-use urd_model::{
-    Change, ConditionId, EffectId, Loc, Operand, PropertyType, Speller, Test, Value, ValueKind,
-};
+use urd_model::{Loc, Operand, PropertyType, Speller, Value, ValueKind};
 
 #[derive(Debug, Default)]
 pub(crate) struct Checked {
@@ -41,18 +39,13 @@ pub(crate) fn check_piece(db: &dyn Db, world: WorldId, piece: Piece) -> Checked 
     for block in linked_piece(db, world, piece).blocks() {
         let mut checker = Checker { block, out: &mut out, spellers: &mut spellers };
         checker.declarations();
-        for id in ConditionId::all(&block) {
-            if let Test::Compare { operand, .. } = &block[id].test {
-                checker.line(operand, |checker| checker.condition(id));
-            }
+        for condition in &block.block.conditions {
+            let operand = condition.test.sides().map(|(_, operand)| operand);
+            checker.line(operand, |checker| checker.condition(&condition.test));
         }
-        for id in EffectId::all(&block) {
-            match &block[id].change {
-                Change::Write { operand, .. } => {
-                    checker.line(operand, |checker| checker.effect(id))
-                }
-                _ => checker.effect(id),
-            }
+        for effect in &block.block.effects {
+            let operand = effect.change.sides().map(|(_, operand)| operand);
+            checker.line(operand, |checker| checker.effect(effect));
         }
         checker.story();
         checker.accents();
@@ -73,10 +66,10 @@ impl Checker<'_, '_> {
     }
 
     /// Runs the checks of a line, and notes whether analysis can trust its operand.
-    fn line(&mut self, operand: &Operand, check: impl FnOnce(&mut Self)) {
-        match operand {
-            Operand::Value(value) => self.line_with(value, check),
-            Operand::Place(_) => check(self),
+    fn line(&mut self, operand: Option<&Operand>, check: impl FnOnce(&mut Self)) {
+        match operand.and_then(Operand::literal) {
+            Some(value) => self.line_with(value, check),
+            None => check(self),
         }
     }
 

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, WorldId};
-use urd_link::{LinkedBlock, Target, linked_piece};
+use urd_link::{JumpTo, LinkedBlock, linked_piece};
 use urd_model::{
-    BlockId, Body, Change, ChoiceId, ConditionId, EffectId, ExitId, Loc, Operand, OrderedMap,
-    Property, PropertyType, RefId, Requirement, RuleId, Step, Test, Value, ValueKind,
+    BlockId, Body, ChoiceId, ConditionId, EffectId, ExitId, Loc, OrderedMap, Property,
+    PropertyType, Read, RefId, Requirement, RuleId, Step, Value, ValueKind, Write,
 };
 use urd_schema::{CompareOp, Number, WriteOp};
 
@@ -122,11 +122,11 @@ impl Constant {
     }
 }
 
-/// To a section, an exit or the end.
 #[derive(Debug)]
 pub struct JumpFact {
     pub site: LineSite,
     pub name: RefId,
+    pub to: JumpTo,
     pub loc: Loc,
 }
 
@@ -216,21 +216,19 @@ impl<'db> FactWalk<'db> {
         for step in steps {
             match *step {
                 Step::Effect(effect) => self.write(part, effect),
-                Step::Branch(ref branch) => {
-                    self.guarded(part, branch.gate.iter().copied(), |walk| {
-                        walk.steps(part, &branch.steps)
-                    })
+                Step::Decision(_) => {
+                    for branch in step.branches() {
+                        self.guarded(part, branch.gate.iter().copied(), |walk| {
+                            walk.steps(part, &branch.steps)
+                        });
+                    }
                 }
-                Step::Jump { name, loc }
-                    if matches!(
-                        self.block.target(name),
-                        Target::Section | Target::Exit(_) | Target::End
-                    ) =>
-                {
+                Step::Jump { name, loc } => {
                     let site = LineSite { block: self.block.id(), part };
-                    self.facts.jumps.push(JumpFact { site, name, loc });
+                    let jump = self.block.jump(name).map(|to| JumpFact { site, name, to, loc });
+                    self.facts.jumps.extend(jump);
                 }
-                _ => {}
+                Step::Text(_) | Step::Blocked(_) | Step::Damaged => {}
             }
         }
     }
@@ -269,33 +267,45 @@ impl<'db> FactWalk<'db> {
             return;
         }
         let condition = &self.block.block[id];
-        let Test::Compare { access, op, operand: Operand::Value(value), .. } = &condition.test
-        else {
-            return;
-        };
         let (site, loc) = (LineSite { block: self.block.id(), part }, condition.loc);
         let mut recorded = SmallVec::new();
-        for (key, value) in self.accessed(access.property, value) {
-            let reads = &mut self.facts.properties[key].reads;
-            recorded.push((key, reads.len()));
-            reads.push(ReadFact {
-                site,
-                condition: id,
-                loc,
-                usage: Usage { op: *op, value, guarded: false },
-            });
-        }
+        condition.test.reads(&mut |read| match read {
+            Read::Compared { property, op, value, .. } => {
+                for (key, value) in self.accessed(property, value) {
+                    let reads = &mut self.facts.properties[key].reads;
+                    recorded.push((key, reads.len()));
+                    reads.push(ReadFact {
+                        site,
+                        condition: id,
+                        loc,
+                        usage: Usage { op, value, guarded: false },
+                    });
+                }
+            }
+            Read::Container(_) | Read::Here | Read::Exhaustion(_) => {}
+        });
         self.reads_of[id.index()] = Some(recorded);
     }
 
     fn write(&mut self, part: SiteOwner, id: EffectId) {
-        let effect = &self.block.block[id];
-        let Change::Write { access, op, operand: Operand::Value(value), .. } = &effect.change
-        else {
-            return;
-        };
-        let (site, loc) = (LineSite { block: self.block.id(), part }, effect.loc);
-        for (key, value) in self.accessed(access.property, value) {
+        self.block.block[id].change.writes(&mut |write| match write {
+            Write::Property { property, op, value } => {
+                self.write_property(part, id, property, op, value)
+            }
+            Write::Container { .. } | Write::Visibility(_) => {}
+        });
+    }
+
+    fn write_property(
+        &mut self,
+        part: SiteOwner,
+        id: EffectId,
+        property: RefId,
+        op: WriteOp,
+        value: &Value,
+    ) {
+        let (site, loc) = (LineSite { block: self.block.id(), part }, self.block[id].loc);
+        for (key, value) in self.accessed(property, value) {
             let Accesses { reads, writes } = &mut self.facts.properties[key];
             for &read in self.guards[key].iter().rev() {
                 // Those outside a marked read were marked with it.
@@ -304,18 +314,13 @@ impl<'db> FactWalk<'db> {
                 }
                 reads[read].usage.guarded = true;
             }
-            let usage = Usage { op: *op, value, guarded: !self.guards[key].is_empty() };
+            let usage = Usage { op, value, guarded: !self.guards[key].is_empty() };
             writes.push(WriteFact { site, effect: id, loc, usage });
         }
     }
 
     /// Each key that a line touches, with `value` as that key sees it.
-    fn accessed(
-        &mut self,
-        property: Option<RefId>,
-        value: &Value,
-    ) -> SmallVec<[(usize, Option<Constant>); 1]> {
-        let Some(id) = property else { return SmallVec::new() };
+    fn accessed(&mut self, id: RefId, value: &Value) -> SmallVec<[(usize, Option<Constant>); 1]> {
         let (name, is_valid) = (self.block.name(id), self.checked.is_valid(value));
         let each = self.block.properties(id).map(|(ty, property)| {
             let key = *self.keys.entry(property).or_insert_with(|| {

@@ -6,10 +6,10 @@
 mod loss;
 
 use smallvec::SmallVec;
-use urd_link::{LinkedBlock, Target};
+use urd_link::{JumpTo, LinkedBlock};
 use urd_model::{
-    BlockKind, Body, Branch, BranchKind, Choice, ConditionId, EffectId, Exit, Operand, Override,
-    RefId, Requirement, Step, TextLine,
+    BlockKind, Body, Branch, Choice, ConditionId, Decision, EffectId, Exit, Override, RefId,
+    Requirement, Step, TextLine,
 };
 
 pub use self::loss::{Loss, Lost};
@@ -65,7 +65,7 @@ pub fn flattener<'a, 'db>(block: &'a LinkedBlock<'db>) -> Flattener<'a, 'db, imp
 
 /// An entity's values may be lists, but those may hold no lists.
 pub fn holds_override(it: &Override) -> bool {
-    let Operand::Value(value) = &it.operand else { return true };
+    let Some(value) = it.operand.literal() else { return true };
     value.items().unwrap_or_default().iter().all(|item| item.items().is_none())
 }
 
@@ -140,14 +140,16 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
             alternatives,
             jumped: false,
         };
-        steps.iter().for_each(|step| self.step(&mut walk, step));
+        for step in steps {
+            self.step(&mut walk, step);
+        }
         walk.flat
     }
 
     fn step(&mut self, walk: &mut FlatWalk<'db>, step: &'db Step) {
         let (loc, what) = match *step {
             Step::Damaged => return,
-            Step::Branch(ref branch) => return self.branch(walk, branch),
+            Step::Decision(ref decision) => return self.decision(walk, decision),
             Step::Jump { name, loc } => match self.jump(walk, name) {
                 Some(what) => (loc, what),
                 None => return,
@@ -166,10 +168,19 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         (self.lose)(Loss { loc, what });
     }
 
-    fn branch(&mut self, walk: &mut FlatWalk<'db>, branch: &'db Branch) {
+    fn decision(&mut self, walk: &mut FlatWalk<'db>, decision: &'db Decision) {
+        for arm in &decision.arms {
+            self.arm(walk, arm);
+        }
+        if let Some(otherwise) = &decision.otherwise {
+            (self.lose)(Loss { loc: otherwise.loc, what: Lost::Branch });
+        }
+    }
+
+    fn arm(&mut self, walk: &mut FlatWalk<'db>, branch: &'db Branch) {
         let is_kept = std::mem::take(&mut walk.may_keep_branch) && !walk.jumped;
         // A run whose lines all have errors says nothing about the writer's plan.
-        if branch.gate.is_empty() && branch.kind == BranchKind::If {
+        if branch.gate.is_empty() {
             return;
         }
         if !(is_kept && walk.alternatives) {
@@ -180,23 +191,24 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         }
         if is_kept {
             walk.flat.kept = &branch.gate;
-            branch.steps.iter().for_each(|step| self.step(walk, step));
+            for step in &branch.steps {
+                self.step(walk, step);
+            }
         }
     }
 
     /// What is lost, if anything.
     fn jump(&mut self, walk: &mut FlatWalk<'db>, name: RefId) -> Option<Lost> {
-        let target = Some(self.block.target(name))
-            .filter(|it| matches!(it, Target::End | Target::Section | Target::Exit(_)))?;
+        let target = self.block.jump(name)?;
         match (target, walk.holder, std::mem::replace(&mut walk.jumped, true)) {
-            (Target::End, ..) => {}
+            (JumpTo::End, ..) => {}
             (_, _, true) => return Some(Lost::AfterJump),
-            (Target::Section, Holder::Choice, _) => walk.flat.goto = Some(name),
-            (Target::Section, Holder::Exhausted, _) if walk.flat.text.is_empty() => {
+            (JumpTo::Section, Holder::Choice, _) => walk.flat.goto = Some(name),
+            (JumpTo::Section, Holder::Exhausted, _) if walk.flat.text.is_empty() => {
                 return Some(Lost::BareJump);
             }
-            (Target::Section, Holder::Exhausted, _) => walk.flat.goto = Some(name),
-            (Target::Exit(exit), Holder::Choice | Holder::Action, _) => {
+            (JumpTo::Section, Holder::Exhausted, _) => walk.flat.goto = Some(name),
+            (JumpTo::Exit(exit), Holder::Choice | Holder::Action, _) => {
                 walk.flat.exit = Some(self.block.exit(exit))
             }
             (_, holder, _) => return Some(Lost::Jump(holder)),

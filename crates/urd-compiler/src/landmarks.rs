@@ -2,7 +2,7 @@
 //! alone: any release may change it.
 
 use urd_link::{LinkedBlock, linked_file, linked_files};
-use urd_model::{BlockKind, Loc, Step, join_id};
+use urd_model::{BlockKind, Branch, Loc, Step, join_id};
 
 use crate::{Spans, World, span::Span};
 
@@ -83,23 +83,21 @@ fn branches(
     count: &mut u32,
     found: &mut impl FnMut(Landmark, Loc, Loc),
 ) {
-    for step in steps {
-        let Step::Branch(branch) = step else { continue };
-        let extent = last_line(block, step).unwrap_or(branch.loc);
-        found(Landmark::Branch(Box::new(owner.clone()), *count), branch.loc, extent);
+    for branch in steps.iter().flat_map(Step::branches) {
+        found(
+            Landmark::Branch(Box::new(owner.clone()), *count),
+            branch.loc,
+            last_line(block, branch),
+        );
         *count += 1;
         branches(block, owner, &branch.steps, count, found);
     }
 }
 
-fn last_line(block: &LinkedBlock<'_>, step: &Step) -> Option<Loc> {
-    match step {
-        Step::Text(line) | Step::Blocked(line) => Some(line.loc),
-        Step::Effect(effect) => Some(block[*effect].loc),
-        Step::Jump { loc, .. } => Some(*loc),
-        Step::Branch(branch) => {
-            branch.steps.last().map_or(Some(branch.loc), |it| last_line(block, it))
-        }
-        Step::Damaged => None,
+fn last_line(block: &LinkedBlock<'_>, branch: &Branch) -> Loc {
+    let Some(last) = branch.steps.last() else { return branch.loc };
+    match last.branches().next_back() {
+        Some(inner) => last_line(block, inner),
+        None => last.loc(block).unwrap_or(branch.loc),
     }
 }

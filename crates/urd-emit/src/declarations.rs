@@ -1,102 +1,116 @@
-//! Types, entities, rules, and a location's exits and contents: what the two schemas all but share.
+//! The header, types, entities, rules, and a location's exits and contents: what the two schemas
+//! all but share.
 
 use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 use urd_check::v1::holds_override;
-use urd_db::Schema;
-use urd_link::LinkedBlock;
-use urd_model::{EntityDef, Exit, Operand, Override, Property, PropertyType, Rule, TypeDef};
-
-use crate::{
-    json::JsonWriter,
-    logic::{self, Logic},
+use urd_db::{Db, Schema, WorldId};
+use urd_link::{LinkedBlock, world_info};
+use urd_model::{ConditionId, EffectId, EntityDef, Exit, Override, PropertyType, Rule, TypeDef};
+use urd_schema::{
+    Value, ValueType,
+    full::{self, Members},
 };
 
-pub(crate) fn type_(json: &mut JsonWriter, def: &TypeDef, schema: Schema) {
-    json.list("traits", &def.ty.traits, |json, it| json.text(it.name()));
-    json.map(
-        "properties",
-        def.ty.properties.iter().zip(&def.properties),
-        |json, ((name, it), declared)| {
-            json.key(name).object(|json| {
-                json.field("type").text(it.ty.name());
-                if let Some(default) = &declared.default {
-                    logic::value(json.field("default"), Some(&it.ty), default);
-                }
-                json.optional("visibility", it.visibility.name());
-                constraints(json, &it.ty, schema);
-            });
-        },
-    );
-}
+use crate::logic::{LinkedNames, assigned, property_name, spell_effect, spell_test, value};
 
-fn constraints(json: &mut JsonWriter, ty: &PropertyType, schema: Schema) {
-    json.list("values", ty.variants(), |json, it| json.text(it));
-    if let Some(bounds) = ty.bounds() {
-        logic::number(json.field("min"), bounds.min);
-        logic::number(json.field("max"), bounds.max);
-    }
-    if let PropertyType::Ref(target) = ty {
-        json.optional("ref_type", target.as_ref());
-    }
-    if let Some(element) = ty.element().filter(|_| schema == Schema::Full) {
-        json.field("element").object(|json| {
-            json.field("type").text(element.name());
-            constraints(json, element, schema);
-        });
+pub(crate) fn header(db: &dyn Db, world: WorldId, schema: Schema) -> full::Header {
+    let info = world_info(db, world);
+    full::Header {
+        name: info.name.clone(),
+        urd: if schema == Schema::Full { full::VERSION } else { "1" }.into(),
+        version: info.version.clone(),
+        description: info.description.clone(),
+        author: info.author.clone(),
+        start: info.start.clone(),
+        entry: info.entry.clone(),
+        seed: info.seed.map(Into::into),
     }
 }
 
-pub(crate) fn entity(json: &mut JsonWriter, logic: Logic<'_, '_>, def: &EntityDef) {
-    // The ref that an override sets to `null`.
-    let unset = |it: &Override| {
-        let (_, property) = logic.block.properties(it.access.property?).next()?;
-        let is_null = matches!(&it.operand, Operand::Value(value) if value.is_null());
-        Some(property).filter(|property| is_null && matches!(property.ty, PropertyType::Ref(_)))
-    };
-    let overrides =
-        def.overrides.iter().filter(|it| logic.schema == Schema::Full || holds_override(it));
-    // Left out, a ref is unset already, unless its type has a default.
-    let overrides =
-        overrides.filter(|it| unset(it).is_none_or(|property: &Property| property.has_default));
-    json.field("type").text(&def.type_name);
-    json.map("properties", overrides, |json, it| {
-        json.key(it.access.property.map_or("container", |property| logic.block.name(property)));
-        match unset(it) {
-            Some(_) => json.scalar(()),
-            None => logic.operand(json, it.access, &it.operand),
+pub(crate) fn type_(def: &TypeDef, schema: Schema) -> full::Type {
+    let mut properties = Members::default();
+    for ((name, property), declared) in def.ty.properties.iter().zip(&def.properties) {
+        let default = declared.default.as_ref().map(|default| value(Some(&property.ty), default));
+        let visibility = property.visibility.name().map(SmolStr::new_static);
+        properties.push(
+            name.clone(),
+            full::Property { default, visibility, ..constraints(&property.ty, schema) },
+        );
+    }
+    full::Type { traits: def.ty.traits.iter().map(|it| it.name().into()).collect(), properties }
+}
+
+fn constraints(ty: &PropertyType, schema: Schema) -> full::Property {
+    let element = ty.element().filter(|_| schema == Schema::Full);
+    full::Property {
+        // A world with an error is not written.
+        r#type: ty.value_type().unwrap_or(ValueType::String),
+        default: None,
+        visibility: None,
+        values: ty.variants().cloned().collect(),
+        min: ty.bounds().map(|bounds| bounds.min.to_value()),
+        max: ty.bounds().map(|bounds| bounds.max.to_value()),
+        ref_type: if let PropertyType::Ref(target) = ty { target.clone() } else { None },
+        element: element.map(|element| Box::new(constraints(element, schema))),
+    }
+}
+
+pub(crate) fn entity(names: LinkedNames<'_, '_>, def: &EntityDef) -> full::Entity {
+    let mut properties = Members::default();
+    for it in &def.overrides {
+        if let Some(value) = own_value(names, it) {
+            properties.push(property_name(names.block, it.access), value);
         }
-    });
-}
-
-pub(crate) fn rule(json: &mut JsonWriter, logic: Logic<'_, '_>, rule: &Rule) {
-    json.optional("actor", rule.actor.map(|actor| logic.block.name(actor)));
-    json.field("trigger").text(&logic.block.trigger(rule));
-    json.list("conditions", &rule.conditions, |json, &id| logic.condition(json, id));
-    if let Some(select) = &rule.select {
-        json.field("select").object(|json| {
-            json.field("from").array_of(&select.from, |json, &id| json.text(logic.block.name(id)));
-            json.field("as").text(&select.variable.text);
-            json.list("where", &select.filters, |json, &id| logic.condition(json, id));
-        });
     }
-    json.field("effects").array_of(&rule.effects, |json, &id| logic.effect(json, id));
+    full::Entity { r#type: def.type_name.clone(), properties }
 }
 
-/// `contains` and `exits`. `write` adds what an exit has beside its destination.
-pub(crate) fn contents_and_exits<'db>(
-    json: &mut JsonWriter,
-    location: &LinkedBlock<'db>,
-    write: impl Fn(&mut JsonWriter, &LinkedBlock<'db>, &'db Exit),
-) {
+/// Nothing if the override is left out.
+fn own_value(names: LinkedNames<'_, '_>, it: &Override) -> Option<Value> {
+    if names.schema == Schema::V1 && !holds_override(it) {
+        return None;
+    }
+    if it.operand.literal().is_some_and(urd_model::Value::is_null)
+        && let Some((_, property)) =
+            it.access.property.and_then(|id| names.block.properties(id).next())
+        && matches!(property.ty, PropertyType::Ref(_))
+    {
+        // Left out, a ref is unset already, unless its type has a default.
+        return property.has_default.then_some(Value::Unset);
+    }
+    Some(assigned(&names, it.access, &it.operand))
+}
+
+pub(crate) fn rule(names: LinkedNames<'_, '_>, rule: &Rule) -> full::Rule {
+    let gate = |ids: &[ConditionId]| ids.iter().map(|&id| condition(names, id)).collect();
+    let select = rule.select.as_ref().map(|select| full::Select {
+        from: select.from.iter().map(|&id| names.block.name(id).clone()).collect(),
+        r#as: select.variable.text.clone(),
+        r#where: gate(&select.filters),
+    });
+    full::Rule {
+        actor: rule.actor.map(|actor| names.block.name(actor).clone()),
+        trigger: names.block.trigger(rule).into(),
+        conditions: gate(&rule.conditions),
+        select,
+        effects: effects(names, &rule.effects),
+    }
+}
+
+pub(crate) fn condition(names: LinkedNames<'_, '_>, id: ConditionId) -> full::GateItem {
+    full::GateItem::One(spell_test(&names, &names.block[id].test).to_text())
+}
+
+pub(crate) fn effects(names: LinkedNames<'_, '_>, ids: &[EffectId]) -> Vec<full::Effect> {
+    ids.iter().map(|&id| spell_effect(&names, &names.block[id].change)).collect()
+}
+
+/// The entities that a location lists, each once.
+pub(crate) fn contents<'db>(location: &LinkedBlock<'db>) -> impl Iterator<Item = &'db SmolStr> {
     let mut seen = FxHashSet::default();
     let listed = location.ast().blocks_under(location.id()).flat_map(|block| &block.own.listed);
-    json.list("contains", listed.filter(|&name| seen.insert(name)), |json, name| json.text(name));
-    json.map("exits", exits(location), |json, (block, exit)| {
-        json.key(&exit.name.text).object(|json| {
-            json.field("to").text(destination(&block, exit));
-            write(json, &block, exit);
-        });
-    });
+    listed.filter(move |&name| seen.insert(name))
 }
 
 /// The location's exits, each with the block that it stands in.
@@ -112,13 +126,4 @@ pub(crate) fn exits<'db>(
 
 pub(crate) fn destination<'db>(block: &LinkedBlock<'db>, exit: &Exit) -> &'db str {
     exit.destination.map_or("", |destination| block.name(destination))
-}
-
-/// The `blocked_message` and `effects` of an exit.
-pub(crate) fn exit_outcomes(json: &mut JsonWriter, logic: Logic<'_, '_>, exit: &Exit) {
-    json.optional(
-        "blocked_message",
-        exit.blocked.as_ref().map(|line| logic.block.with_text().source.words(line)),
-    );
-    logic.effects(json, "effects", &exit.effects);
 }

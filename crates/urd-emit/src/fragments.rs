@@ -1,10 +1,11 @@
 //! One piece's share of the JSON, already written, so that a rebuild only copies the other pieces'.
 
+use serde::Serialize;
 use urd_db::{Db, Piece, Schema, WorldId};
 use urd_link::{LocatedBlock, linked_piece};
 use urd_model::{BlockKind, PieceSource};
 
-use crate::{declarations, full, json::JsonWriter, logic::Logic, v1};
+use crate::{declarations, full, json::JsonWriter, logic::LinkedNames, v1};
 
 /// The objects at the top of the document, after `world`, in their order.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -59,29 +60,44 @@ impl Fragments {
         items.ends.push(items.json.bytes.len());
     }
 
-    fn declaration(&mut self, group: Group, name: &str, members: impl FnOnce(&mut JsonWriter)) {
-        self.json(group).key(name).object(members);
+    fn declaration(&mut self, group: Group, name: &str, declared: &impl Serialize) {
+        self.json(group).key(name).value(declared);
         self.end_item(group);
     }
 
-    fn block(&mut self, block: &LocatedBlock<'_>, schema: Schema) {
-        let is_full = schema == Schema::Full;
-        let choices = if is_full { Vec::new() } else { v1::choices(block) };
-        choices.iter().for_each(|choice| choice.as_actions(self.json(Group::Actions), block));
-        let (group, id) = match block.kind {
-            BlockKind::Location => (Group::Locations, block.owner_id()),
-            BlockKind::Sequence => (Group::Sequences, block.owner_id()),
-            BlockKind::Section => (Group::Dialogue, block.owner_id()),
-            _ => return,
-        };
-        self.json(group).key(&id).object(|json| match (group, is_full) {
-            (Group::Locations, true) => full::location(json, block),
-            (Group::Locations, false) => v1::location(json, block),
-            (Group::Sequences, true) => full::sequence(json, block),
-            (Group::Sequences, false) => v1::sequence(json, block),
-            (_, true) => full::section(json, block),
-            (_, false) => v1::section(json, block, &choices),
-        });
+    fn full_block(&mut self, block: &LocatedBlock<'_>) {
+        let id = block.owner_id();
+        match block.kind {
+            BlockKind::Location => {
+                self.json(Group::Locations).key(&id).value(&full::location(block))
+            }
+            BlockKind::Sequence => {
+                self.json(Group::Sequences).key(&id).value(&full::sequence(block))
+            }
+            BlockKind::Section => self.json(Group::Dialogue).key(&id).value(&full::section(block)),
+            BlockKind::Frontmatter | BlockKind::Preamble | BlockKind::Phase => {}
+        }
+    }
+
+    fn v1_block(&mut self, block: &LocatedBlock<'_>) {
+        let id = block.owner_id();
+        let choices = v1::choices(block, &id);
+        for choice in &choices {
+            choice.as_actions(self.json(Group::Actions), block);
+        }
+        match block.kind {
+            BlockKind::Location => {
+                self.json(Group::Locations).key(&id).object(|json| v1::location(json, block))
+            }
+            BlockKind::Sequence => {
+                self.json(Group::Sequences).key(&id).object(|json| v1::sequence(json, block))
+            }
+            BlockKind::Section => self
+                .json(Group::Dialogue)
+                .key(&id)
+                .object(|json| v1::section(json, block, &id, &choices)),
+            BlockKind::Frontmatter | BlockKind::Preamble | BlockKind::Phase => {}
+        }
     }
 }
 
@@ -95,23 +111,20 @@ pub fn emit_piece(db: &dyn Db, world: WorldId, piece: Piece, schema: Schema) -> 
         out.json(group).bytes.reserve(3 * piece.text(db).len());
     }
     for block in linked_piece(db, world, piece).located(PieceSource::alone(db, piece)) {
-        let logic = Logic { block: &block, schema };
+        let names = LinkedNames { block: &block, schema };
         for def in block.type_defs() {
-            out.declaration(Group::Types, &def.name.text, |json| {
-                declarations::type_(json, def, schema)
-            });
+            out.declaration(Group::Types, &def.name.text, &declarations::type_(def, schema));
         }
         for def in block.entity_defs() {
-            out.declaration(Group::Entities, &def.name.text, |json| {
-                declarations::entity(json, logic, def)
-            });
+            out.declaration(Group::Entities, &def.name.text, &declarations::entity(names, def));
         }
         for rule in block.rules.iter().filter(|rule| !rule.name.text.is_empty()) {
-            out.declaration(Group::Rules, &rule.name.text, |json| {
-                declarations::rule(json, logic, rule)
-            });
+            out.declaration(Group::Rules, &rule.name.text, &declarations::rule(names, rule));
         }
-        out.block(&block, schema);
+        match schema {
+            Schema::Full => out.full_block(&block),
+            _ => out.v1_block(&block),
+        }
         for group in [Group::Locations, Group::Actions, Group::Sequences, Group::Dialogue] {
             out.end_item(group);
         }

@@ -1,152 +1,166 @@
 //! Locations, sequences and sections in the full schema, which is the model itself.
+#![deny(clippy::wildcard_enum_match_arm)]
 
+use smol_str::SmolStr;
 use urd_db::Schema;
-use urd_link::{LinkedBlock, LocatedBlock, Target};
-use urd_model::{Body, BranchKind, Choice, Requirement, Step, Voice};
+use urd_link::{JumpTo, LinkedBlock, LocatedBlock, Target};
+use urd_model::{Body, ChoiceId, Decision, RefId, Requirement, Step, TextLine, Voice};
+use urd_schema::full::{self, GateItem, Members};
 
 use crate::{
-    declarations,
-    json::JsonWriter,
-    logic::{Logic, push},
+    declarations::{self, condition},
+    logic::{LinkedNames, Names, spell_effect},
 };
 
-pub(crate) fn location(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
-    json.field("name").text(&block.head.title.text);
-    declarations::contents_and_exits(json, block, |json, block, exit| {
-        json.list("gate", &exit.gate, |json, it| requirement(json, block, it));
-        declarations::exit_outcomes(json, logic(block), exit);
-    });
-    own_body(json, block);
-}
-
-pub(crate) fn sequence(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
-    json.field("name").text(&block.head.title.text);
-    own_body(json, block);
-    json.field("phases").array_of(block.ast().phases(block.id()), |json, phase| {
-        let phase = block.other(phase.id).with_text();
-        json.object(|json| {
-            json.field("id").text(&phase.head.id);
-            json.field("name").text(&phase.head.title.text);
-            if phase.head.auto {
-                json.field("auto").scalar(true);
-            }
-            own_body(json, &phase);
-        });
-    });
-}
-
-pub(crate) fn section(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
-    json.field("id").text(&block.owner_id());
-    json.optional("location", block.location_id());
-    own_body(json, block);
-    json.list("exhausted", played(block, &block.exhausted), |json, it| step(json, block, it));
-}
-
-fn logic<'a, 'db>(block: &'a LinkedBlock<'db>) -> Logic<'a, 'db> {
-    Logic { block, schema: Schema::Full }
-}
-
-fn own_body(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
-    gate(json, block, block.body.gate.iter(), &block.body, &block.exhausted);
-    steps_and_choices(json, block, &block.owner_id(), &block.body);
-}
-
-/// `later` are more steps of the same owner, which are written elsewhere.
-fn gate<'a>(
-    json: &mut JsonWriter,
-    block: &LinkedBlock<'_>,
-    own: impl Iterator<Item = &'a Requirement>,
-    body: &Body,
-    later: &[Step],
-) {
-    if !body.alternatives {
-        return json.list("gate", own, |json, it| requirement(json, block, it));
+pub(crate) fn location(block: &LocatedBlock<'_>) -> full::Location {
+    let mut exits = Members::default();
+    for (owner, exit) in declarations::exits(block) {
+        let written = full::Exit {
+            to: declarations::destination(&owner, exit).into(),
+            gate: gate(&owner, &exit.gate),
+            blocked_message: exit.blocked.as_ref().map(|line| words(&owner.with_text(), line)),
+            effects: declarations::effects(names(&owner), &exit.effects),
+        };
+        exits.push(exit.name.text.clone(), written);
     }
-    let runs = body
-        .steps
-        .iter()
-        .chain(later)
-        .filter_map(|step| if let Step::Branch(it) = step { Some(&it.gate) } else { None });
-    json.field("gate").array(|json| {
-        own.for_each(|it| requirement(json.item(), block, it));
-        json.item().object(|json| {
-            json.field("any").array_of(runs, |json, run| {
-                json.array_of(run, |json, it| requirement(json, block, it))
-            });
-        });
-    });
-}
-
-fn requirement(json: &mut JsonWriter, block: &LinkedBlock<'_>, requirement: &Requirement) {
-    let condition = |json: &mut JsonWriter, id| logic(block).condition(json, id);
-    match *requirement {
-        Requirement::One(id) => condition(json, id),
-        Requirement::Any { .. } => json.object(|json| {
-            json.field("any")
-                .array_of(requirement.conditions(), |json, id| json.array_of([id], condition));
-        }),
+    full::Location {
+        name: block.head.title.text.clone(),
+        contains: declarations::contents(block).cloned().collect(),
+        exits,
+        body: steps(block, &block.body.steps),
+        choices: choices(block, &block.owner_id(), &block.body.choices),
     }
 }
 
-fn steps_and_choices(json: &mut JsonWriter, block: &LocatedBlock<'_>, owner: &str, body: &Body) {
-    json.list("body", played(block, &body.steps), |json, it| step(json, block, it));
-    json.list("choices", &body.choices, |json, &id| {
-        json.object(|json| choice(json, block, owner, &block[id]))
-    });
+pub(crate) fn sequence(block: &LocatedBlock<'_>) -> full::Sequence {
+    let phases = block.ast().phases(block.id());
+    full::Sequence {
+        name: block.head.title.text.clone(),
+        body: steps(block, &block.body.steps),
+        phases: phases.map(|outline| phase(&block.other(outline.id).with_text())).collect(),
+    }
 }
 
-fn choice(json: &mut JsonWriter, block: &LocatedBlock<'_>, owner: &str, choice: &Choice) {
-    json.field("id").text_of(|out| push(out, [owner, "/", &choice.slug]));
-    json.field("label").text(&block.source.label(choice));
-    json.field("sticky").scalar(choice.sticky);
-    logic(block).choice_target(json, choice);
-    gate(json, block, choice.gate(), &choice.body, &[]);
-    json.optional("blocked_message", choice.blocked.as_ref().map(|line| block.source.words(line)));
-    steps_and_choices(json, block, owner, &choice.body);
+fn phase(block: &LocatedBlock<'_>) -> full::Phase {
+    full::Phase {
+        id: block.head.id.clone(),
+        name: block.head.title.text.clone(),
+        auto: block.head.auto,
+        gate: head_gate(block),
+        body: steps(block, &block.body.steps),
+        choices: choices(block, &block.owner_id(), &block.body.choices),
+    }
 }
 
-/// Without the name that turned out to be a choice's target.
-fn played<'a>(block: &LinkedBlock<'_>, steps: &'a [Step]) -> impl Iterator<Item = &'a Step> {
-    steps.iter().filter(|step| match step {
-        Step::Jump { name, .. } => {
-            matches!(block.target(*name), Target::Section | Target::Exit(_) | Target::End)
-        }
-        Step::Damaged => false,
-        _ => true,
-    })
+pub(crate) fn section(block: &LocatedBlock<'_>) -> full::Section {
+    let id = block.owner_id();
+    full::Section {
+        location: block.location_id().cloned(),
+        gate: head_gate(block),
+        body: steps(block, &block.body.steps),
+        choices: choices(block, &id, &block.body.choices),
+        exhausted: steps(block, &block.exhausted),
+        id: id.into(),
+    }
 }
 
-fn step(json: &mut JsonWriter, block: &LocatedBlock<'_>, it: &Step) {
-    let steps = |json: &mut JsonWriter, steps| {
-        json.array_of(played(block, steps), |json, it| step(json, block, it))
+fn choices(block: &LocatedBlock<'_>, owner: &str, ids: &[ChoiceId]) -> Vec<full::Choice> {
+    ids.iter().map(|&id| choice(block, owner, &block[id])).collect()
+}
+
+fn choice(block: &LocatedBlock<'_>, owner: &str, choice: &urd_model::Choice) -> full::Choice {
+    let target = choice.target.map(|id| (block.target(id), block.name(id)));
+    let named = |is_wanted: fn(Target) -> bool| {
+        target.filter(|&(target, _)| is_wanted(target)).map(|(_, name)| name.clone())
     };
-    match it {
-        Step::Text(line) => json.object(|json| {
-            match line.voice {
-                Voice::Narrator => {}
-                Voice::Speech(speaker) => json.field("speaker").text(block.name(speaker)),
-                Voice::Direction { actor, .. } => json.field("actor").text(block.name(actor)),
-            }
-            json.field("text").text(&block.source.words(line));
-        }),
-        Step::Effect(id) => logic(block).effect(json, *id),
-        Step::Branch(branch) if branch.kind == BranchKind::Else => {
-            json.object(|json| steps(json.field("else"), &branch.steps))
-        }
-        Step::Branch(branch) => json.object(|json| {
-            json.field("if").array_of(&branch.gate, |json, it| requirement(json, block, it));
-            steps(json.field("then"), &branch.steps);
-        }),
-        Step::Blocked(line) => {
-            json.object(|json| json.field("blocked").text(&block.source.words(line)))
-        }
-        &Step::Jump { name, .. } => json.object(|json| match block.target(name) {
-            Target::Section => json
-                .field("goto")
-                .text_of(|out| push(out, [block.piece.stem(), "/", block.name(name)])),
-            Target::Exit(_) => json.field("exit").text(block.name(name)),
-            _ => json.field("end").scalar(true),
-        }),
-        Step::Damaged => json.scalar(()),
+    let mut gate = gate(block, choice.gate());
+    gate.extend(alternatives(block, &choice.body, &[]));
+    full::Choice {
+        id: choice.id(owner).into(),
+        label: block.source.label(choice).into(),
+        sticky: choice.sticky,
+        target: named(|target| matches!(target, Target::Entity(_))),
+        target_type: named(|target| matches!(target, Target::Type(_))),
+        gate,
+        blocked_message: choice.blocked.as_ref().map(|line| words(block, line)),
+        body: steps(block, &choice.body.steps),
+        choices: choices(block, owner, &choice.body.choices),
     }
+}
+
+fn names<'a, 'db>(block: &'a LinkedBlock<'db>) -> LinkedNames<'a, 'db> {
+    LinkedNames { block, schema: Schema::Full }
+}
+
+fn words(block: &LocatedBlock<'_>, line: &TextLine) -> SmolStr {
+    block.source.words(line).into()
+}
+
+fn head_gate(block: &LinkedBlock<'_>) -> full::Gate {
+    let mut gate = gate(block, &block.body.gate);
+    gate.extend(alternatives(block, &block.body, &block.exhausted));
+    gate
+}
+
+/// That one of the outermost branches holds, if the body needs that. `later` are more of its steps.
+fn alternatives(block: &LinkedBlock<'_>, body: &Body, later: &[Step]) -> Option<GateItem> {
+    let branches = body.steps.iter().chain(later).flat_map(Step::branches);
+    body.alternatives
+        .then(|| GateItem::Any { any: branches.map(|branch| gate(block, &branch.gate)).collect() })
+}
+
+fn gate<'a>(block: &LinkedBlock<'_>, all: impl IntoIterator<Item = &'a Requirement>) -> full::Gate {
+    let item = |&requirement: &Requirement| match requirement {
+        Requirement::One(id) => condition(names(block), id),
+        Requirement::Any { .. } => {
+            let any = requirement.conditions().map(|id| vec![condition(names(block), id)]);
+            GateItem::Any { any: any.collect() }
+        }
+    };
+    all.into_iter().map(item).collect()
+}
+
+fn steps(block: &LocatedBlock<'_>, steps: &[Step]) -> Vec<full::Step> {
+    let mut out = Vec::with_capacity(steps.len());
+    for step in steps {
+        match step {
+            Step::Text(line) => out.push(text(block, line)),
+            Step::Effect(id) => {
+                out.push(full::Step::Effect(spell_effect(&names(block), &block[*id].change)))
+            }
+            Step::Decision(own) => decision(block, own, &mut out),
+            Step::Blocked(line) => out.push(full::Step::Blocked { blocked: words(block, line) }),
+            Step::Jump { name, .. } => out.extend(jump(block, *name)),
+            Step::Damaged => {}
+        }
+    }
+    out
+}
+
+fn text(block: &LocatedBlock<'_>, line: &TextLine) -> full::Step {
+    let text = words(block, line);
+    match line.voice {
+        Voice::Narrator => full::Step::Text { text },
+        Voice::Speech(speaker) => full::Step::Speech { speaker: block.name(speaker).clone(), text },
+        Voice::Direction { actor, .. } => {
+            full::Step::Direction { actor: block.name(actor).clone(), text }
+        }
+    }
+}
+
+fn decision(block: &LocatedBlock<'_>, decision: &Decision, out: &mut Vec<full::Step>) {
+    for arm in &decision.arms {
+        out.push(full::Step::If { r#if: gate(block, &arm.gate), then: steps(block, &arm.steps) });
+    }
+    if let Some(otherwise) = &decision.otherwise {
+        out.push(full::Step::Else { r#else: steps(block, &otherwise.steps) });
+    }
+}
+
+fn jump(block: &LinkedBlock<'_>, name: RefId) -> Option<full::Step> {
+    Some(match block.jump(name)? {
+        JumpTo::Section => full::Step::Goto { goto: names(block).section_id(name) },
+        JumpTo::Exit(_) => full::Step::Exit { exit: block.name(name).clone() },
+        JumpTo::End => full::Step::End { end: true },
+    })
 }

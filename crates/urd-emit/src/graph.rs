@@ -4,7 +4,7 @@ mod render;
 
 use urd_check::reachable_locations;
 use urd_db::{Db, WorldId};
-use urd_link::{LinkedBlock, Target, import_graph, linked_block, output_order, world_info};
+use urd_link::{JumpTo, LinkedBlock, import_graph, linked_block, output_order, world_info};
 use urd_model::{BlockKind, Body, OrderedMap, Step};
 
 use crate::declarations::{destination, exits};
@@ -154,31 +154,31 @@ impl Jumps<'_, '_> {
 
     fn steps(&mut self, steps: &[Step], label: &str, guarded: bool) {
         for step in steps {
-            match *step {
-                Step::Branch(ref branch) => self.steps(&branch.steps, label, true),
-                Step::Jump { name, .. } => {
-                    self.jump(self.block.target(name), self.block.name(name), label, guarded)
-                }
-                _ => {}
+            if let Step::Jump { name, .. } = *step
+                && let Some(to) = self.block.jump(name)
+            {
+                self.jump(to, self.block.name(name), label, guarded);
+            }
+            for branch in step.branches() {
+                self.steps(&branch.steps, label, true);
             }
         }
     }
 
-    fn jump(&mut self, target: Target, name: &str, label: &str, guarded: bool) {
+    fn jump(&mut self, target: JumpTo, name: &str, label: &str, guarded: bool) {
         let (to, guarded) = match target {
-            Target::Section => {
+            JumpTo::Section => {
                 let id = self.block.section_id(name);
                 (self.graph.node(&id, &id, Look::Plain), guarded)
             }
-            Target::End => (self.graph.node("end", "end", Look::Outside), guarded),
-            Target::Exit(exit) => {
+            JumpTo::End => (self.graph.node("end", "end", Look::Outside), guarded),
+            JumpTo::Exit(exit) => {
                 let (block, exit) = self.block.exit(exit);
                 (
                     self.outside("location", destination(&block, exit)),
                     guarded || !exit.gate.is_empty(),
                 )
             }
-            _ => return,
         };
         let from = match (self.block.kind, self.block.owner_id()) {
             (BlockKind::Section, id) => self.graph.node(&id, &id, Look::Plain),

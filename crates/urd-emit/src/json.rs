@@ -4,7 +4,10 @@
 //! every text that needs an escape. But it looks at text byte by byte, which would be a third of
 //! the cost of the output; here, plain text is recognised in bulk and copied.
 
+use std::io;
+
 use serde::Serialize;
+use serde_json::ser::{Formatter, PrettyFormatter};
 
 #[derive(Default)]
 pub(crate) struct JsonWriter {
@@ -81,6 +84,17 @@ impl JsonWriter {
         serde_json::to_writer(&mut self.bytes, &value).expect("writing to memory cannot fail");
     }
 
+    /// Any value, indented for its place.
+    pub(crate) fn value(&mut self, value: &impl Serialize) {
+        // A formatter cannot be told its depth, but counts the brackets that it has opened.
+        let mut formatter = PrettyFormatter::new();
+        for _ in 0..self.depth {
+            _ = formatter.begin_object(&mut io::sink());
+        }
+        let mut output = serde_json::Serializer::with_formatter(&mut self.bytes, formatter);
+        value.serialize(&mut output).expect("writing to memory cannot fail");
+    }
+
     #[inline]
     fn nested(&mut self, [open, close]: [u8; 2], inside: impl FnOnce(&mut Self)) {
         (self.depth, self.is_first) = (self.depth + 1, true);
@@ -154,5 +168,12 @@ fn needs_escape(text: &[u8]) -> bool {
         (Some(last), _) => text.as_chunks::<16>().0.iter().any(any) || any(last),
         (_, Some((first, last))) => any(first) || any(last),
         _ => text.iter().any(|&byte| any(&[byte])),
+    }
+}
+
+#[inline(always)]
+pub(crate) fn push<const N: usize>(out: &mut Vec<u8>, texts: [&str; N]) {
+    for text in texts {
+        out.extend_from_slice(text.as_bytes());
     }
 }

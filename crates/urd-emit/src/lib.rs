@@ -7,12 +7,14 @@ mod full;
 mod graph;
 mod json;
 mod logic;
+mod typed;
 mod v1;
 mod world;
 
 pub use crate::{
     fragments::emit_piece,
     graph::{GraphFormat, GraphKind, graph},
-    logic::spell_value,
+    logic::{Names, spell_effect, spell_path, spell_test, spell_value},
+    typed::{TypedWorld, typed_world},
     world::world_json,
 };

@@ -1,169 +1,167 @@
-//! Conditions, effects and values, which both schemas write alike.
+//! Conditions, effects and values in the words of the output, which both schemas and tests share.
+#![deny(clippy::wildcard_enum_match_arm)]
 
-use smol_str::SmolStr;
+use smol_str::{SmolStr, format_smolstr};
 use urd_db::Schema;
 use urd_link::{LinkedBlock, Target};
-use urd_model::{
-    Access, Change, ConditionId, EffectId, Operand, PlaceRef, PropertyType, RefId, Test, ValueKind,
-};
-use urd_schema::{Number, WriteOp};
+use urd_model::{Access, Block, Change, Operand, PlaceRef, PropertyType, RefId, Test, ValueKind};
+use urd_schema::{CONTAINER, HERE, SpeltTest, Value, WriteOp, full, quote};
 
-use crate::json::JsonWriter;
+/// What the references of a block stand for: by linking in a source, and by the loaded world in a test.
+pub trait Names {
+    fn block(&self) -> &Block;
 
-pub(crate) fn number(json: &mut JsonWriter, number: Number) {
-    match number {
-        Number::Integer(number) => json.scalar(number),
-        Number::Decimal(number) => json.scalar(number),
+    /// A subject or a place, with a mark if it needs one.
+    fn subject_or_place(&self, id: RefId) -> SmolStr;
+
+    fn section_id(&self, id: RefId) -> SmolStr;
+
+    /// Nothing if values are to be taken as they look.
+    fn property_type(&self, access: Access) -> Option<&PropertyType>;
+
+    /// What a property is given.
+    fn assigned(&self, access: Access, literal: &urd_model::Value) -> Value {
+        value(self.property_type(access), literal)
     }
 }
 
-/// Typed by its property, or else by how it looks.
-pub(crate) fn value(json: &mut JsonWriter, ty: Option<&PropertyType>, it: &urd_model::Value) {
-    match (ty.and_then(|ty| ty.variant(&it.text)), &it.kind) {
-        (Some(variant), _) => json.text(variant),
-        (_, ValueKind::Bool(it)) => json.scalar(*it),
-        (_, ValueKind::Number(it)) => number(json, *it),
-        (_, ValueKind::Bare | ValueKind::Quoted | ValueKind::Entity(_)) => json.text(&it.text),
-        (_, ValueKind::List(items)) => {
-            json.array_of(items, |json, item| value(json, ty.and_then(PropertyType::element), item))
-        }
-    }
-}
-
-/// The conditions and effects of one block, in one schema.
+/// A linked block, in one schema.
 #[derive(Clone, Copy)]
-pub(crate) struct Logic<'a, 'db> {
+pub(crate) struct LinkedNames<'a, 'db> {
     pub(crate) block: &'a LinkedBlock<'db>,
     pub(crate) schema: Schema,
 }
 
-impl<'db> Logic<'_, 'db> {
-    pub(crate) fn operand(self, json: &mut JsonWriter, access: Access, operand: &Operand) {
-        match operand {
-            Operand::Value(it) if operand.reference().is_none() => {
-                value(json, self.type_of(access), it)
-            }
-            _ => json.text_of(|out| self.spell_operand(out, access, operand)),
+impl Names for LinkedNames<'_, '_> {
+    fn block(&self) -> &Block {
+        self.block
+    }
+
+    #[inline]
+    fn subject_or_place(&self, id: RefId) -> SmolStr {
+        let is_location = self.block.target(id) == Target::Location;
+        let name =
+            if is_location { self.block[id].location_id() } else { self.block.name(id).clone() };
+        let mark = if self.schema == Schema::Full { self.block.mark(id) } else { None };
+        match mark {
+            Some(mark) => format_smolstr!("{mark}{name}"),
+            None => name,
         }
     }
 
-    pub(crate) fn condition(self, json: &mut JsonWriter, id: ConditionId) {
-        json.text_of(|out| self.spell_condition(out, id));
+    fn section_id(&self, id: RefId) -> SmolStr {
+        self.block.section_id(self.block.name(id)).into()
     }
 
-    pub(crate) fn effect(self, json: &mut JsonWriter, id: EffectId) {
-        json.object(|json| match &self.block[id].change {
-            Change::Write { access, op, operand, .. } => {
-                json.field("set").text_of(|out| self.path(out, *access));
-                match op {
-                    WriteOp::Set => self.operand(json.field("to"), *access, operand),
-                    _ => json
-                        .field("to")
-                        .text_of(|out| self.expression(out, *access, op.spelling(), operand)),
-                }
-            }
-            Change::Move { thing, to } => {
-                json.field("move").text_of(|out| self.name(out, *thing));
-                json.field("to").text_of(|out| self.place(out, *to));
-            }
-            Change::Reveal(access) => json.field("reveal").text_of(|out| self.path(out, *access)),
-            Change::Destroy(thing) => json.field("destroy").text_of(|out| self.name(out, *thing)),
-        });
-    }
-
-    /// A member that is left out if there are none.
-    pub(crate) fn effects(self, json: &mut JsonWriter, key: &'static str, ids: &[EffectId]) {
-        json.list(key, ids, |json, &id| self.effect(json, id));
-    }
-
-    /// A choice's `target` or `target_type`.
-    pub(crate) fn choice_target(self, json: &mut JsonWriter, choice: &urd_model::Choice) {
-        match choice.target.map(|id| (self.block.target(id), self.block.name(id))) {
-            Some((Target::Entity(_), name)) => json.field("target").text(name),
-            Some((Target::Type(_), name)) => json.field("target_type").text(name),
-            _ => {}
-        }
-    }
-
-    pub(crate) fn spell_condition(self, out: &mut Vec<u8>, id: ConditionId) {
-        match &self.block[id].test {
-            Test::Compare { access, op, operand, .. } => {
-                self.expression(out, *access, op.spelling(), operand)
-            }
-            Test::Exhausted(section) => {
-                push(out, [self.block.piece.stem(), "/", self.block.name(*section), ".exhausted"])
-            }
-        }
-    }
-
-    fn type_of(self, access: Access) -> Option<&'db PropertyType> {
+    fn property_type(&self, access: Access) -> Option<&PropertyType> {
         self.block.properties(access.property?).next().map(|(_, property)| &property.ty)
     }
+}
 
-    /// `subject.property OP operand`
-    fn expression(self, out: &mut Vec<u8>, access: Access, op: &str, operand: &Operand) {
-        self.path(out, access);
-        push(out, [" ", op, " "]);
-        self.spell_operand(out, access, operand);
+pub fn spell_test(names: &impl Names, test: &Test) -> SpeltTest {
+    match test {
+        Test::Compare { access, op, operand, .. } => SpeltTest::Compare {
+            subject: names.subject_or_place(access.subject),
+            property: property_name(names.block(), *access),
+            op: *op,
+            operand: spell_operand(names, *access, operand),
+        },
+        Test::Exhausted(section) => SpeltTest::Exhausted(names.section_id(*section)),
     }
+}
 
-    fn spell_operand(self, out: &mut Vec<u8>, access: Access, operand: &Operand) {
-        match operand {
-            &Operand::Value(urd_model::Value { kind: ValueKind::Entity(id), .. }) => {
-                self.name(out, id)
-            }
-            Operand::Value(value) => push(out, [&spell_value(self.type_of(access), value)]),
-            Operand::Place(place) => self.place(out, *place),
+pub fn spell_effect(names: &impl Names, change: &Change) -> full::Effect {
+    match change {
+        Change::Write { access, op, operand, .. } => {
+            let set = spell_path(names, *access);
+            let to = match op {
+                WriteOp::Set => assigned(names, *access, operand),
+                WriteOp::Add | WriteOp::Sub => {
+                    let amount = spell_operand(names, *access, operand);
+                    Value::Text([&set, " ", op.spelling(), " ", &amount].concat())
+                }
+            };
+            full::Effect::Set { set, to }
         }
+        Change::Move { thing, to } => full::Effect::Move {
+            r#move: names.subject_or_place(*thing),
+            to: spell_place(names, *to),
+        },
+        Change::Reveal(access) => full::Effect::Reveal { reveal: spell_path(names, *access) },
+        Change::Destroy(thing) => full::Effect::Destroy { destroy: names.subject_or_place(*thing) },
     }
+}
 
-    /// `subject.property`
-    fn path(self, out: &mut Vec<u8>, access: Access) {
-        self.name(out, access.subject);
-        push(out, [".", access.property.map_or("container", |it| self.block.name(it))]);
-    }
-
-    fn place(self, out: &mut Vec<u8>, place: PlaceRef) {
-        match place {
-            PlaceRef::Here => push(out, ["player.container"]),
-            PlaceRef::Named(id) => self.name(out, id),
-        }
-    }
-
-    /// A subject or a place, with its mark if it needs one and the schema has marks.
-    fn name(self, out: &mut Vec<u8>, id: RefId) {
-        if self.schema == Schema::Full {
-            out.extend(self.block.mark(id).map(|mark| mark as u8));
-        }
-        match self.block.target(id) {
-            Target::Location => push(out, [&self.block[id].location_id()]),
-            _ => push(out, [self.block.name(id)]),
+/// What an effect or an override gives a property.
+pub(crate) fn assigned(names: &impl Names, access: Access, operand: &Operand) -> Value {
+    match operand {
+        Operand::Value(literal) if operand.reference().is_none() => names.assigned(access, literal),
+        Operand::Value(_) | Operand::Place(_) => {
+            Value::Text(spell_operand(names, access, operand).into())
         }
     }
 }
 
-#[inline(always)]
-pub(crate) fn push<const N: usize>(out: &mut Vec<u8>, texts: [&str; N]) {
-    for text in texts {
-        out.extend_from_slice(text.as_bytes());
+/// Typed by its property, or else by how it looks.
+pub(crate) fn value(ty: Option<&PropertyType>, literal: &urd_model::Value) -> Value {
+    if let Some(variant) = ty.and_then(|ty| ty.variant(&literal.text)) {
+        return Value::Text(variant.as_str().into());
+    }
+    match &literal.kind {
+        ValueKind::Bool(truth) => Value::Bool(*truth),
+        ValueKind::Number(number) => number.to_value(),
+        ValueKind::Bare | ValueKind::Quoted | ValueKind::Entity(_) => {
+            Value::Text(literal.text.as_str().into())
+        }
+        ValueKind::List(items) => {
+            let element = ty.and_then(PropertyType::element);
+            Value::List(items.iter().map(|item| value(element, item)).collect())
+        }
     }
 }
 
-/// A value as a condition string has it.
-pub fn spell_value(ty: Option<&PropertyType>, value: &urd_model::Value) -> SmolStr {
-    match (ty.and_then(|ty| ty.variant(&value.text)), &value.kind) {
-        (Some(variant), _) => variant.clone(),
-        (_, ValueKind::Quoted) => smol_str::format_smolstr!(
-            "\"{}\"",
-            value.text.replace('\\', "\\\\").replace('"', "\\\"")
-        ),
-        (_, ValueKind::List(items)) => {
-            let items: Vec<_> = items
-                .iter()
-                .map(|item| spell_value(ty.and_then(PropertyType::element), item))
-                .collect();
-            smol_str::format_smolstr!("[{}]", items.join(", "))
+/// A value as the text of a condition has it.
+pub fn spell_value(ty: Option<&PropertyType>, literal: &urd_model::Value) -> SmolStr {
+    if let Some(variant) = ty.and_then(|ty| ty.variant(&literal.text)) {
+        return variant.clone();
+    }
+    match &literal.kind {
+        ValueKind::Quoted => quote(&literal.text).into(),
+        ValueKind::List(items) => {
+            let element = ty.and_then(PropertyType::element);
+            let items: Vec<_> = items.iter().map(|item| spell_value(element, item)).collect();
+            format_smolstr!("[{}]", items.join(", "))
         }
-        _ => value.text.clone(),
+        ValueKind::Bool(_) | ValueKind::Number(_) | ValueKind::Bare | ValueKind::Entity(_) => {
+            literal.text.clone()
+        }
+    }
+}
+
+/// `subject.property`
+pub fn spell_path(names: &impl Names, access: Access) -> SmolStr {
+    let (subject, property) =
+        (names.subject_or_place(access.subject), property_name(names.block(), access));
+    SmolStr::from_iter([&*subject, ".", &*property])
+}
+
+pub(crate) fn property_name(block: &Block, access: Access) -> SmolStr {
+    access.property.map_or(SmolStr::new_static(CONTAINER), |id| block[id].name.clone())
+}
+
+fn spell_operand(names: &impl Names, access: Access, operand: &Operand) -> SmolStr {
+    match operand {
+        Operand::Value(literal) => match operand.reference() {
+            Some(entity) => names.subject_or_place(entity),
+            None => spell_value(names.property_type(access), literal),
+        },
+        Operand::Place(place) => spell_place(names, *place),
+    }
+}
+
+fn spell_place(names: &impl Names, place: PlaceRef) -> SmolStr {
+    match place {
+        PlaceRef::Here => SmolStr::new_static(HERE),
+        PlaceRef::Named(id) => names.subject_or_place(id),
     }
 }

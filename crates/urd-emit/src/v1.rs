@@ -1,31 +1,51 @@
 //! Locations, sequences, sections and actions in the v1 schema.
 
-use rustc_hash::FxHashSet;
-use urd_check::v1::{Conditions, Flat, flattener};
+mod choice;
+
+use urd_check::v1::flattener;
 use urd_db::Schema;
 use urd_link::{LinkedBlock, LocatedBlock};
-use urd_model::{BlockKind, RefId, TextLine, Voice};
+use urd_model::{ConditionId, EffectId, Exit, RefId, TextLine, Voice};
+use urd_schema::{SpeltTest, Value, full::Effect};
 
+pub(crate) use self::choice::{FlatChoice, choices};
 use crate::{
     declarations,
-    json::JsonWriter,
-    logic::{Logic, push},
+    json::{JsonWriter, push},
+    logic::{LinkedNames, spell_test},
 };
 
-fn logic<'a, 'db>(block: &'a LinkedBlock<'db>) -> Logic<'a, 'db> {
-    Logic { block, schema: Schema::V1 }
+fn names<'a, 'db>(block: &'a LinkedBlock<'db>) -> LinkedNames<'a, 'db> {
+    LinkedNames { block, schema: Schema::V1 }
 }
 
 pub(crate) fn location(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
     let flat = flattener(block).heading();
     joined(json, "description", block, &flat.text);
-    declarations::contents_and_exits(json, block, |json, block, exit| {
-        if let Some(id) = flattener(block).exit(exit) {
-            logic(block).condition(json.field("condition"), id);
-        }
-        declarations::exit_outcomes(json, logic(block), exit);
+    json.list("contains", declarations::contents(block), |json, name| json.text(name));
+    json.map("exits", declarations::exits(block), |json, (owner, own)| {
+        json.key(&own.name.text).object(|json| exit(json, &owner, own));
     });
-    logic(block).effects(json, "on_enter", &flat.effects);
+    effects(json, "on_enter", block, &flat.effects);
+}
+
+/// The `description` of a location.
+pub(crate) fn description(block: &LocatedBlock<'_>) -> Option<String> {
+    let (lines, mut text) = (flattener(block).heading().text, Vec::new());
+    paragraphs(&mut text, &lines, |out, line| named_line(out, block, line));
+    (!lines.is_empty()).then(|| String::from_utf8_lossy(&text).into_owned())
+}
+
+fn exit(json: &mut JsonWriter, block: &LinkedBlock<'_>, exit: &Exit) {
+    json.field("to").text(declarations::destination(block, exit));
+    if let Some(id) = flattener(block).exit(exit) {
+        condition(json.field("condition"), &test(block, id));
+    }
+    json.optional(
+        "blocked_message",
+        exit.blocked.as_ref().map(|line| block.with_text().source.words(line)),
+    );
+    effects(json, "effects", block, &exit.effects);
 }
 
 pub(crate) fn sequence(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
@@ -35,7 +55,7 @@ pub(crate) fn sequence(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
 }
 
 fn phase(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
-    let ((flat, condition), owner) = (flattener(block).phase(), block.owner_id());
+    let ((flat, kept), owner) = (flattener(block).phase(), block.owner_id());
     let mut rules =
         block.ast().blocks_under(block.id()).flat_map(|it| &block.other(it.own.id).block.rules);
     json.field("id").text(&block.head.id);
@@ -50,134 +70,73 @@ fn phase(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
             .find(|rule| rule.trigger.is_none() && block.is_live_rule(rule))
             .map(|rule| &rule.name.text),
     );
-    logic(block).effects(json, "effects", &flat.effects);
+    effects(json, "effects", block, &flat.effects);
     json.field("advance").text(match (block.head.auto, block.body.choices.is_empty()) {
         (true, _) => "auto",
         (false, false) => "on_action",
         (false, true) => "manual",
     });
-    if let Some(id) = condition {
-        logic(block).condition(json.field("condition"), id);
+    if let Some(id) = kept {
+        condition(json.field("condition"), &test(block, id));
     }
 }
 
-pub(crate) fn section(json: &mut JsonWriter, block: &LocatedBlock<'_>, choices: &[Choice<'_>]) {
+pub(crate) fn section(
+    json: &mut JsonWriter,
+    block: &LocatedBlock<'_>,
+    id: &str,
+    choices: &[FlatChoice<'_>],
+) {
     let ((mut opening, gate), exhausted) =
         (flattener(block).section(), flattener(block).exhausted());
-    json.field("id").text(&block.owner_id());
+    json.field("id").text(id);
     if let Some(at) = opening.text.iter().position(|line| matches!(line.voice, Voice::Speech(_))) {
         passage(json, "prompt", block, &[opening.text.remove(at)], None);
     }
     joined(json, "description", block, &opening.text);
-    conditions(json, !gate.own.is_empty(), gate.any, |json| {
-        gate.own.iter().for_each(|&id| logic(block).condition(json.item(), id))
-    });
+    let tests: Vec<_> = gate.own.iter().map(|&id| test(block, id)).collect();
+    conditions(json, &tests, gate.any);
     json.list("choices", choices, |json, it| json.object(|json| it.in_dialogue(json, block)));
     passage(json, "on_exhausted", block, &exhausted.text, exhausted.goto);
 }
 
-/// A choice, as much of it as v1 holds. It is written twice: as an action, and in its section.
-pub(crate) struct Choice<'db> {
-    id: String,
-    source: &'db urd_model::Choice,
-    flat: Flat<'db>,
-    gate: Conditions,
-    children: Vec<Self>,
+fn test(block: &LinkedBlock<'_>, id: ConditionId) -> SpeltTest {
+    spell_test(&names(block), &block[id].test)
 }
 
-/// The block's outermost choices, with the others inside them if it is a section.
-pub(crate) fn choices<'db>(block: &LinkedBlock<'db>) -> Vec<Choice<'db>> {
-    let owner = block.owner_id();
-    block.body.choices.iter().map(|&id| Choice::new(block, &owner, &block.block[id])).collect()
+fn condition(json: &mut JsonWriter, test: &SpeltTest) {
+    json.text_of(|out| test.write(|part| push(out, [part])));
 }
 
-impl<'db> Choice<'db> {
-    fn new(block: &LinkedBlock<'db>, owner: &str, source: &'db urd_model::Choice) -> Self {
-        let (flat, gate) = flattener(block).choice(source);
-        let children = source.body.choices.iter().filter(|_| block.kind == BlockKind::Section);
-        let children = children.map(|&id| Self::new(block, owner, &block.block[id])).collect();
-        Self { id: source.id(owner), source, flat, gate, children }
+/// With `is_any`, one of them is enough.
+fn conditions(json: &mut JsonWriter, tests: &[SpeltTest], is_any: bool) {
+    if is_any {
+        json.field("conditions").object(|json| json.field("any").array_of(tests, condition));
+    } else {
+        json.list("conditions", tests, condition);
     }
+}
 
-    /// Writes members of `actions`, a parent before its children.
-    pub(crate) fn as_actions(&self, json: &mut JsonWriter, block: &LocatedBlock<'_>) {
-        json.key(&self.id).object(|json| {
-            if block.kind != BlockKind::Section {
-                json.field("description").text(&block.source.label(self.source));
+fn effects(json: &mut JsonWriter, key: &'static str, block: &LinkedBlock<'_>, ids: &[EffectId]) {
+    json.list(key, &declarations::effects(names(block), ids), effect);
+}
+
+fn effect(json: &mut JsonWriter, effect: &Effect) {
+    json.object(|json| match effect {
+        Effect::Set { set, to } => {
+            json.field("set").text(set);
+            match to {
+                Value::Text(text) => json.field("to").text(text),
+                _ => json.field("to").value(to),
             }
-            logic(block).choice_target(json, self.source);
-            self.conditions(json, block);
-            self.effects(json.field("effects"), block);
-        });
-        self.children.iter().for_each(|child| child.as_actions(json, block));
-    }
-
-    fn in_dialogue(&self, json: &mut JsonWriter, block: &LocatedBlock<'_>) {
-        json.field("id").text(&self.id);
-        json.field("label").text(&block.source.label(self.source));
-        json.field("sticky").scalar(self.source.sticky);
-        self.conditions(json, block);
-        passage(json, "response", block, &self.flat.text, None);
-        if !self.flat.effects.is_empty() || self.flat.exit.is_some() {
-            self.effects(json.field("effects"), block);
         }
-        goto(json, block, self.flat.goto);
-        json.list("choices", &self.children, |json, it| {
-            json.object(|json| it.in_dialogue(json, block))
-        });
-    }
-
-    fn conditions(&self, json: &mut JsonWriter, block: &LinkedBlock<'_>) {
-        let Conditions { own, exit, any } = &self.gate;
-        let place = (block.kind == BlockKind::Location)
-            .then(|| format!("player.container == {}", block.head.id));
-        conditions(json, place.is_some() || !own.is_empty() || !exit.is_empty(), *any, |json| {
-            place.iter().for_each(|place| json.item().text(place));
-            own.iter().for_each(|&id| logic(block).condition(json.item(), id));
-            let Some((owner, _)) = self.flat.exit.as_ref().filter(|_| !exit.is_empty()) else {
-                return;
-            };
-            let spell = |block, id| {
-                let mut text = Vec::new();
-                logic(block).spell_condition(&mut text, id);
-                text
-            };
-            let mut seen: FxHashSet<_> = own
-                .iter()
-                .map(|&id| spell(block, id))
-                .chain(place.map(String::into_bytes))
-                .collect();
-            for &id in exit.iter().filter(|&&id| seen.insert(spell(owner, id))) {
-                logic(owner).condition(json.item(), id);
-            }
-        });
-    }
-
-    fn effects(&self, json: &mut JsonWriter, block: &LinkedBlock<'_>) {
-        json.array(|json| {
-            self.flat.effects.iter().for_each(|&id| logic(block).effect(json.item(), id));
-            let Some((owner, exit)) = &self.flat.exit else { return };
-            exit.effects.iter().for_each(|&id| logic(owner).effect(json.item(), id));
-            json.item().object(|json| {
-                json.field("move").text("player");
-                json.field("to").text(declarations::destination(owner, exit));
-            });
-        });
-    }
-}
-
-/// With `is_any`, one of the items is enough.
-fn conditions(
-    json: &mut JsonWriter,
-    has_items: bool,
-    is_any: bool,
-    items: impl FnOnce(&mut JsonWriter),
-) {
-    match (has_items, is_any) {
-        (false, _) => {}
-        (true, false) => json.field("conditions").array(items),
-        (true, true) => json.field("conditions").object(|json| json.field("any").array(items)),
-    }
+        Effect::Move { r#move, to } => {
+            json.field("move").text(r#move);
+            json.field("to").text(to);
+        }
+        Effect::Reveal { reveal } => json.field("reveal").text(reveal),
+        Effect::Destroy { destroy } => json.field("destroy").text(destroy),
+    });
 }
 
 fn goto(json: &mut JsonWriter, block: &LinkedBlock<'_>, section: Option<RefId>) {
@@ -203,8 +162,8 @@ fn passage(
         {
             Some(speaker) => {
                 json.field("speaker").text(speaker);
-                paragraphs(json.field("text"), lines, |out, line| {
-                    push(out, [&block.source.words(line)])
+                json.field("text").text_of(|out| {
+                    paragraphs(out, lines, |out, line| push(out, [&block.source.words(line)]))
                 });
             }
             None => joined(json, "text", block, lines),
@@ -218,25 +177,25 @@ fn joined(json: &mut JsonWriter, key: &'static str, block: &LocatedBlock<'_>, li
     if lines.is_empty() {
         return;
     }
-    paragraphs(json.field(key), lines, |out, line| {
-        match line.voice {
-            Voice::Narrator => {}
-            Voice::Speech(speaker) => push(out, [block.name(speaker), ": "]),
-            Voice::Direction { actor, spaced } => {
-                push(out, [block.name(actor), if spaced { " " } else { "" }])
-            }
-        }
-        push(out, [&block.source.words(line)]);
-    });
+    json.field(key).text_of(|out| paragraphs(out, lines, |out, line| named_line(out, block, line)));
 }
 
-fn paragraphs(json: &mut JsonWriter, lines: &[&TextLine], write: impl Fn(&mut Vec<u8>, &TextLine)) {
-    json.text_of(|out| {
-        for (index, line) in lines.iter().enumerate() {
-            if index > 0 {
-                push(out, ["\n\n"]);
-            }
-            write(out, line);
+fn named_line(out: &mut Vec<u8>, block: &LocatedBlock<'_>, line: &TextLine) {
+    match line.voice {
+        Voice::Narrator => {}
+        Voice::Speech(speaker) => push(out, [block.name(speaker), ": "]),
+        Voice::Direction { actor, spaced } => {
+            push(out, [block.name(actor), if spaced { " " } else { "" }])
         }
-    });
+    }
+    push(out, [&block.source.words(line)]);
+}
+
+fn paragraphs(out: &mut Vec<u8>, lines: &[&TextLine], write: impl Fn(&mut Vec<u8>, &TextLine)) {
+    for (index, line) in lines.iter().enumerate() {
+        if index > 0 {
+            push(out, ["\n\n"]);
+        }
+        write(out, line);
+    }
 }

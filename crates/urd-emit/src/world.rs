@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 use urd_db::{Db, Piece, Schema, WorldId};
-use urd_link::{import_graph, output_order, symbol_table, world_info};
+use urd_link::{import_graph, output_order, symbol_table};
 use urd_model::Namespace;
 
 use crate::{
+    declarations,
     fragments::{Group, emit_piece},
     json::JsonWriter,
 };
@@ -43,20 +44,8 @@ pub fn world_json(db: &dyn Db, world: WorldId, schema: Schema) -> Vec<&[u8]> {
 
 #[salsa::tracked]
 fn header(db: &dyn Db, world: WorldId, schema: Schema) -> Vec<u8> {
-    let info = world_info(db, world);
     let mut json = JsonWriter::inside(1);
-    json.field("world").object(|json| {
-        json.field("name").text(&info.name);
-        json.field("urd").text(if schema == Schema::Full { "1-full" } else { "1" });
-        json.optional("version", info.version.as_ref());
-        json.optional("description", info.description.as_ref());
-        json.optional("author", info.author.as_ref());
-        json.optional("start", info.start.as_ref());
-        json.optional("entry", info.entry.as_ref());
-        if let Some(seed) = info.seed {
-            json.field("seed").scalar(seed);
-        }
-    });
+    json.field("world").value(&declarations::header(db, world, schema));
     // The first member has a brace before it, not a comma.
     json.bytes[0] = b'{';
     json.bytes

@@ -31,7 +31,8 @@ impl Model {
             (Kind::Number(_) | Kind::Loose, &Value::Number(number)) => {
                 let number = Number::Decimal(number).canonical();
                 let is_whole = matches!(kind, Kind::Number(NumberRange::Whole { .. }));
-                return (!is_whole || matches!(number, Number::Integer(_))).then(|| number.into());
+                return (!is_whole || matches!(number, Number::Integer(_)))
+                    .then(|| number.to_value());
             }
             (Kind::List(element), Value::List(items)) => return self.accept_all(element, items),
             (Kind::Loose, Value::List(items)) => return self.accept_all(kind, items),

@@ -13,7 +13,7 @@ use urd_link::{
     linked_file, namesakes,
 };
 use urd_model::{
-    Loc, Namespace, Operand, Property, PropertyDef, PropertyType, TypeDef,
+    Loc, Namespace, Property, PropertyDef, PropertyType, TypeDef,
     wording::{list, shorten},
 };
 use urd_syntax::TextRange;
@@ -208,7 +208,7 @@ impl<'db> Document<'db> {
         let placed = def
             .overrides
             .iter()
-            .find(|it| matches!(it.operand, Operand::Place(_)))
+            .find(|it| it.access.property.is_none())
             .map(|own| it.quote(own.loc));
         let container = listed
             .map(|location| location.to_string())

@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 use urd_check::facts::TypeProperty;
 use urd_db::FileRange;
 use urd_link::{LinkedFile, LocatedBlock};
-use urd_model::{Loc, Operand, PropertyType, Value};
+use urd_model::{Loc, PropertyType, Value};
 use urd_syntax::TextRange;
 
 use crate::Document;
@@ -67,8 +67,7 @@ fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
             }));
         }
     }
-    for (access, operand) in block.linked.block.operands() {
-        let (Some(id), Operand::Value(value)) = (access.property, operand) else { continue };
+    for (id, value) in block.linked.block.literals() {
         let Some(ty) = block.properties(id).next().map(|(_, property)| innermost(&property.ty))
         else {
             continue;

@@ -31,7 +31,8 @@ pub use crate::{
         import_graph, import_path, imports, resolve_path, spell_path,
     },
     linked::{
-        LinkedBlock, LinkedFile, LinkedPiece, LocatedBlock, linked_block, linked_file, linked_piece,
+        JumpTo, LinkedBlock, LinkedFile, LinkedPiece, LocatedBlock, linked_block, linked_file,
+        linked_piece,
     },
     lookup::Lookup,
     occurrence::{Occurrence, declared_in, occurrences, referred_to},

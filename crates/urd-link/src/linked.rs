@@ -158,6 +158,18 @@ impl<'db> LinkedBlock<'db> {
         })
     }
 
+    /// Where a [`Step::Jump`](urd_model::Step::Jump) leads. Nothing if its name has an error, or has
+    /// turned out to be the target of its choice.
+    #[inline]
+    pub fn jump(&self, name: RefId) -> Option<JumpTo> {
+        match self.target(name) {
+            Target::Section => Some(JumpTo::Section),
+            Target::Exit(exit) => Some(JumpTo::Exit(exit)),
+            Target::End => Some(JumpTo::End),
+            _ => None,
+        }
+    }
+
     /// An overlay can put a location's exits in another file than the jumps to them.
     pub fn exit(&self, exit: ExitRef) -> (Self, &'db Exit) {
         let block = self.other(exit.block);
@@ -234,6 +246,13 @@ impl<'db> LinkedBlock<'db> {
             .iter()
             .filter(|def| !replaced.has(Namespace::Entity, &def.name.text))
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum JumpTo {
+    Section,
+    Exit(ExitRef),
+    End,
 }
 
 /// A linked block with its text and positions.

@@ -6,7 +6,9 @@ use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};
-use urd_model::{BlockId, Declared, Namespace, Site, Type, What, declarations, front_pieces, hash};
+use urd_model::{
+    BlockId, Declared, Namespace, RuleId, Site, Type, What, declarations, front_pieces, hash,
+};
 
 use crate::import::{ImportGraph, import_graph};
 
@@ -180,6 +182,10 @@ impl<'db> Definition<'db> {
     /// Of a type.
     pub fn as_type(self) -> Option<&'db Arc<Type>> {
         if let What::Type(ty) = &self.declared.what { Some(ty) } else { None }
+    }
+
+    pub fn as_rule(self) -> Option<RuleId> {
+        if let What::Rule(rule) = self.declared.what { Some(rule) } else { None }
     }
 
     /// Of an entity.

@@ -7,13 +7,14 @@
 mod front;
 mod logic;
 mod reference;
+mod walk;
 
 use std::{ops::Range, sync::Arc};
 
 use smol_str::SmolStr;
 use urd_schema::TriggerKind;
 
-pub use self::{front::*, logic::*, reference::*};
+pub use self::{front::*, logic::*, reference::*, walk::*};
 
 /// A place in a piece, as an index into its [source map](crate::source::PieceSource).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -102,20 +103,6 @@ impl Block {
         self.front.as_ref().map_or(&[], |front| &front.entities)
     }
 
-    /// Each comparison, write and override, as its two sides.
-    pub fn operands(&self) -> impl Iterator<Item = (Access, &Operand)> {
-        let conditions = self.conditions.iter().filter_map(|it| match &it.test {
-            Test::Compare { access, operand, .. } => Some((*access, operand)),
-            Test::Exhausted(_) => None,
-        });
-        let effects = self.effects.iter().filter_map(|it| match &it.change {
-            Change::Write { access, operand, .. } => Some((*access, operand)),
-            _ => None,
-        });
-        let overrides = self.entity_defs().iter().flat_map(|it| &it.overrides);
-        conditions.chain(effects).chain(overrides.map(|it| (it.access, &it.operand)))
-    }
-
     /// The entities in its `[@…]` lists.
     pub fn listed(&self) -> impl Iterator<Item = RefId> {
         self.contents.iter().flat_map(|list| &list.entities).copied()
@@ -181,26 +168,33 @@ pub enum Step {
         loc: Loc,
     },
     Blocked(TextLine),
-    Branch(Box<Branch>),
+    Decision(Box<Decision>),
     /// A line with an error. It holds its place, so that the lines around it keep their meaning.
     Damaged,
 }
 
+/// Each arm plays if its gate holds when it is reached, and `otherwise` if none of them did.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Decision {
+    /// At least one.
+    pub arms: Vec<Branch>,
+    pub otherwise: Option<Branch>,
+}
+
+impl Decision {
+    /// In source order.
+    pub fn branches(&self) -> impl DoubleEndedIterator<Item = &Branch> {
+        self.arms.iter().chain(&self.otherwise)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Branch {
-    pub kind: BranchKind,
-    /// Empty for `? else`.
+    /// Empty for `? else`, and for a run whose lines all have errors.
     pub gate: Gate,
     /// Of the first `?` line.
     pub loc: Loc,
     pub steps: Vec<Step>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BranchKind {
-    If,
-    /// Runs if none of the branches directly before it did.
-    Else,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

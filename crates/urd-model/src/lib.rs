@@ -18,7 +18,7 @@ pub mod wording;
 pub use crate::{
     blocks::*,
     declared::{Declarations, Declared, Site, What, declarations, hash},
-    lower::{Lowered, offer_escape, offer_tag},
+    lower::{Lowered, lower_line, offer_escape, offer_tag},
     mentions::{Mention, Mentions},
     namespace::{Namespace, PerNamespace},
     ordered_map::OrderedMap,

@@ -49,6 +49,16 @@ pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> Lowered {
     Lowered { model, ranges: lowering.ranges.as_slice().into(), diagnostics: lowering.diagnostics }
 }
 
+/// Lowers a line that stands in no source, such as one of a test. An error is given as its message.
+pub fn lower_line(line: &str) -> Result<Block, String> {
+    let parse = urd_syntax::parse(PieceKind::Body, line);
+    if let Some(error) = parse.errors.first() {
+        return Err(error.message.clone());
+    }
+    let lowered = lower(PieceKind::Body, line, &parse);
+    Ok(lowered.model.blocks.first().cloned().unwrap_or_default())
+}
+
 fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {
     let code = match error.kind {
         ErrorKind::UnclosedFrontmatter => Code::UnclosedFrontmatter,

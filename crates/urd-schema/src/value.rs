@@ -78,17 +78,14 @@ impl<'de> de::Visitor<'de> for ValueVisitor {
     }
 }
 
-#[doc(hidden)]
-impl From<Number> for Value {
-    fn from(number: Number) -> Self {
-        match number {
-            Number::Integer(number) => Self::Integer(number),
-            Number::Decimal(number) => Self::Number(number),
+impl Number {
+    pub fn to_value(self) -> Value {
+        match self {
+            Self::Integer(number) => Value::Integer(number),
+            Self::Decimal(number) => Value::Number(number),
         }
     }
-}
 
-impl Number {
     pub fn of(value: &Value) -> Option<Self> {
         match *value {
             Value::Integer(number) => Some(Self::Integer(number)),

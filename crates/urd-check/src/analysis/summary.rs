@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_link::{Target, import_graph, linked_files, linked_piece};
-use urd_model::{BlockKind, Operand, PropertyType, RefId, Role, Value};
+use urd_model::{BlockKind, PropertyType, RefId, Role, Value};
 use urd_schema::{CompareOp, WriteOp};
 
 use crate::{
@@ -68,7 +68,7 @@ pub fn piece_digest(db: &dyn Db, world: WorldId, piece: Piece) -> UsageDigest {
         for entity in block.live_entities() {
             *digest.population.entry(entity.type_name.clone()).or_default() += 1;
             for it in &entity.overrides {
-                let (Some(id), Operand::Value(value)) = (it.access.property, &it.operand) else {
+                let (Some(id), Some(value)) = (it.access.property, it.operand.literal()) else {
                     continue;
                 };
                 for (ty, property) in block.properties(id) {

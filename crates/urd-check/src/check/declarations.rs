@@ -22,10 +22,9 @@ impl Checker<'_, '_> {
             }
         }
         for entity in self.block.block.entity_defs() {
-            entity
-                .overrides
-                .iter()
-                .for_each(|it| self.line(&it.operand, |this| this.override_(it)));
+            for it in &entity.overrides {
+                self.line(Some(&it.operand), |checker| checker.override_(it));
+            }
             if entity.name.text == "player" {
                 self.player(entity);
             }

@@ -3,27 +3,29 @@
 use urd_db::{Code, Diagnostic};
 use urd_link::Target;
 use urd_model::{
-    Access, Change, ConditionId, EffectId, Loc, Operand, PlaceRef, PropertyType, RefId, Test,
-    Trait, Value, Visibility, wording::shorten,
+    Access, Change, Effect, Loc, Operand, PlaceRef, PropertyType, RefId, Test, Trait, Value,
+    Visibility, wording::shorten,
 };
 use urd_schema::WriteOp;
 
 use super::{Checker, value::ValueUse};
 
 impl Checker<'_, '_> {
-    pub(super) fn condition(&mut self, id: ConditionId) {
-        let Test::Compare { access, op, op_loc, operand } = &self.block.block[id].test else {
-            return;
-        };
-        if !op.is_ordering()
-            || self.is_numeric(*access, operand, (op.spelling(), *op_loc), Code::NotOrdered)
-        {
-            self.operand(*access, operand, ValueUse::Operand);
+    pub(super) fn condition(&mut self, test: &Test) {
+        match test {
+            Test::Compare { access, op, op_loc, operand } => {
+                let operator = (op.spelling(), *op_loc);
+                if !op.is_ordering()
+                    || self.is_numeric(*access, operand, operator, Code::NotOrdered)
+                {
+                    self.operand(*access, operand, ValueUse::Operand);
+                }
+            }
+            Test::Exhausted(_) => {}
         }
     }
 
-    pub(super) fn effect(&mut self, id: EffectId) {
-        let effect = &self.block.block[id];
+    pub(super) fn effect(&mut self, effect: &Effect) {
         match &effect.change {
             Change::Write { access, op: WriteOp::Set, operand, .. } => {
                 self.operand(*access, operand, ValueUse::Assigned)

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{Code, Diagnostic};
 use urd_model::{
-    BlockKind, Choice, ConditionId, Operand, PropertyType, Step, Test, ValueKind, offer_tag,
-    wording::shorten,
+    BlockKind, Choice, ConditionId, PropertyType, Read, RefId, Step, Value, ValueKind, offer_tag,
+    walk_steps, wording::shorten,
 };
 use urd_schema::CompareOp;
 
@@ -89,25 +89,30 @@ impl Checker<'_, '_> {
     }
 
     fn needs_unknown_variant(&self, id: ConditionId) -> bool {
-        let Test::Compare { access, op: CompareOp::Eq, operand: Operand::Value(value), .. } =
-            &self.block[id].test
-        else {
-            return false;
-        };
+        let mut needs = false;
+        self.block[id].test.reads(&mut |read| match read {
+            Read::Compared { property, op, value, .. } => {
+                needs |= op == CompareOp::Eq && self.is_unknown_variant(property, value);
+            }
+            Read::Container(_) | Read::Here | Read::Exhaustion(_) => {}
+        });
+        needs
+    }
+
+    fn is_unknown_variant(&self, property: RefId, value: &Value) -> bool {
         let lacks = |ty: &PropertyType| {
             matches!(ty, PropertyType::Enum(_)) && ty.variant(&value.text).is_none()
         };
-        let mut properties =
-            access.property.into_iter().flat_map(|property| self.block.properties(property));
         !matches!(value.kind, ValueKind::Entity(_) | ValueKind::List(_))
-            && properties.any(|(_, it)| lacks(&it.ty))
+            && self.block.properties(property).any(|(_, property)| lacks(&property.ty))
     }
 }
 
 fn says_something(steps: &[Step]) -> bool {
-    steps.iter().any(|step| match step {
-        Step::Text(_) | Step::Jump { .. } | Step::Damaged => true,
-        Step::Branch(branch) => says_something(&branch.steps),
-        Step::Effect(_) | Step::Blocked(_) => false,
-    })
+    let mut says = false;
+    walk_steps(steps, &mut |step| match step {
+        Step::Text(_) | Step::Jump { .. } | Step::Damaged => says = true,
+        Step::Decision(_) | Step::Effect(_) | Step::Blocked(_) => {}
+    });
+    says
 }

@@ -8,7 +8,7 @@ use urd_link::{
     section_speller, symbol_table, trigger,
 };
 use urd_model::{
-    BlockId, Namespace, Operand, RefId, Role, Speller, Type, Value, ValueKind, offer_escape,
+    BlockId, Namespace, RefId, Role, Speller, Type, Value, ValueKind, offer_escape,
     wording::shorten,
 };
 use urd_schema::{Number, TriggerKind};
@@ -73,15 +73,8 @@ impl Use<'_> {
     /// The value that a property is given or compared with.
     fn value(&self) -> Option<&Value> {
         // A block may have thousands of such errors, and a guess is not worth a search for each.
-        match self
-            .block
-            .operands()
-            .take(1000)
-            .find(|(access, _)| access.property == Some(self.id))?
-        {
-            (_, Operand::Value(value)) => Some(value),
-            (_, Operand::Place(_)) => None,
-        }
+        let mut literals = self.block.literals().take(1000);
+        literals.find(|&(property, _)| property == self.id).map(|(_, value)| value)
     }
 }
 

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 use urd_db::{Code, Db, Diagnostic, Piece, SourceFile, WorldId};
-use urd_link::{LinkedBlock, linked_piece};
-use urd_model::{BlockKind, Change, Loc, RefId, Test};
+use urd_link::linked_piece;
+use urd_model::{BlockKind, Loc};
 
 use super::{Flattener, Holder, holds_override};
 
@@ -54,9 +54,11 @@ pub fn piece_losses(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<Diagnostic
             .flat_map(|entity| &entity.overrides)
             .filter(|it| !holds_override(it));
         out.extend(nested.map(|it| explain(Loss { loc: it.loc, what: Lost::NestedList })));
-        let marks = names_in_logic(&block)
-            .filter_map(|id| Some(Loss { loc: block[id].loc, what: Lost::Mark(block.mark(id)?) }));
-        out.extend(marks.map(explain));
+        block.subjects_and_places(&mut |id| {
+            let loss =
+                block.mark(id).map(|mark| Loss { loc: block[id].loc, what: Lost::Mark(mark) });
+            out.extend(loss.map(explain));
+        });
         let mut flattener = Flattener { block: &block, lose: |loss| out.push(explain(loss)) };
         if block.has_live_location() {
             block.exits.iter().for_each(|exit| _ = flattener.exit(exit));
@@ -82,26 +84,6 @@ pub fn piece_losses(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<Diagnostic
     let mut seen = FxHashSet::default();
     out.retain(|it| seen.insert((it.at, it.code)));
     out
-}
-
-/// The references that a runtime reads as a subject or a place.
-fn names_in_logic<'db>(block: &LinkedBlock<'db>) -> impl Iterator<Item = RefId> + use<'db> {
-    let in_conditions = block.block.conditions.iter().map(|condition| match &condition.test {
-        Test::Compare { access, operand, .. } => [Some(access.subject), operand.reference()],
-        Test::Exhausted(_) => [None, None],
-    });
-    let in_effects = block.block.effects.iter().map(|effect| match &effect.change {
-        Change::Write { access, operand, .. } => [Some(access.subject), operand.reference()],
-        Change::Move { thing, to } => [Some(*thing), to.reference()],
-        Change::Reveal(access) => [Some(access.subject), None],
-        Change::Destroy(thing) => [Some(*thing), None],
-    });
-    let starts = block
-        .block
-        .entity_defs()
-        .iter()
-        .filter_map(|entity| entity.container()?.operand.reference());
-    in_conditions.chain(in_effects).flatten().flatten().chain(starts)
 }
 
 fn explain(Loss { loc, what }: Loss) -> Diagnostic<Loc> {

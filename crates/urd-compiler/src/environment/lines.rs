@@ -4,13 +4,16 @@ use rustc_hash::FxHashMap;
 use text_size::TextRange;
 use urd_link::{LocatedBlock, Target};
 use urd_model::{
-    BlockKind, Body, BranchKind, ConditionId, EffectId, Loc, PropertyType, RefId, Requirement,
-    Step, TextLine, ValueKind, Voice,
+    BlockKind, Body, Branch, ConditionId, EffectId, Loc, PropertyType, RefId, Requirement, Step,
+    TextLine, ValueKind, Voice,
 };
 use urd_schema::Number;
 
 use super::{Change, Data, Detail, Index, NodeData, NodeKind, Operand, Test, Tree};
-use crate::Spans;
+use crate::{
+    Spans,
+    facts::{CompareOp, WriteOp},
+};
 
 pub(super) struct Lines<'a, 'db> {
     pub(super) tree: &'a mut Tree,
@@ -93,7 +96,7 @@ impl Lines<'_, '_> {
                 let change = Change::Write {
                     subject,
                     property,
-                    operator: urd_schema::WriteOp::Set.into(),
+                    operator: WriteOp::Set,
                     operand: self.operand(it.access, &it.operand),
                 };
                 let line = self.line(owner, it.loc, NodeData::Effect(change));
@@ -169,43 +172,49 @@ impl Lines<'_, '_> {
     }
 
     fn steps(&mut self, parent: Index, steps: &[Step]) -> Vec<Index> {
-        steps.iter().filter_map(|step| self.step(parent, step)).collect()
+        let mut lines = Vec::new();
+        for step in steps {
+            match step {
+                Step::Text(line) => lines.push(self.line(parent, line.loc, self.text(line))),
+                Step::Blocked(line) => {
+                    let data = NodeData::Blocked(self.block.source.words(line).into());
+                    lines.push(self.line(parent, line.loc, data));
+                }
+                Step::Effect(id) => lines.push(self.effect(parent, *id)),
+                // The name is the target of its choice.
+                Step::Jump { name, .. }
+                    if matches!(self.block.target(*name), Target::Entity(_)) => {}
+                Step::Jump { name, loc } => {
+                    lines.push(self.line(parent, *loc, NodeData::Jump(self.name(*name))))
+                }
+                Step::Decision(decision) => {
+                    for arm in &decision.arms {
+                        lines.push(self.branch(parent, arm, NodeData::Branch));
+                    }
+                    if let Some(otherwise) = &decision.otherwise {
+                        lines.push(self.branch(parent, otherwise, NodeData::Else));
+                    }
+                }
+                Step::Damaged => {}
+            }
+        }
+        lines
     }
 
-    fn step(&mut self, parent: Index, step: &Step) -> Option<Index> {
-        Some(match step {
-            Step::Text(line) => {
-                let text = self.block.source.words(line).into();
-                let data = match line.voice {
-                    Voice::Narrator => NodeData::Prose(text),
-                    Voice::Speech(speaker) => {
-                        NodeData::Speech { speaker: self.name(speaker), text }
-                    }
-                    Voice::Direction { actor, .. } => {
-                        NodeData::Direction { actor: self.name(actor), text }
-                    }
-                };
-                self.line(parent, line.loc, data)
-            }
-            Step::Blocked(line) => {
-                self.line(parent, line.loc, NodeData::Blocked(self.block.source.words(line).into()))
-            }
-            Step::Effect(id) => self.effect(parent, *id),
-            // The name is the target of its choice.
-            Step::Jump { name, .. } if matches!(self.block.target(*name), Target::Entity(_)) => {
-                return None;
-            }
-            Step::Jump { name, loc } => self.line(parent, *loc, NodeData::Jump(self.name(*name))),
-            Step::Branch(branch) => {
-                let data =
-                    if branch.kind == BranchKind::Else { NodeData::Else } else { NodeData::Branch };
-                let line = self.line(parent, branch.loc, data);
-                self.gate(line, branch.gate.iter().copied());
-                self.detail(line).steps = self.steps(line, &branch.steps);
-                line
-            }
-            Step::Damaged => return None,
-        })
+    fn text(&self, line: &TextLine) -> NodeData {
+        let text = self.block.source.words(line).into();
+        match line.voice {
+            Voice::Narrator => NodeData::Prose(text),
+            Voice::Speech(speaker) => NodeData::Speech { speaker: self.name(speaker), text },
+            Voice::Direction { actor, .. } => NodeData::Direction { actor: self.name(actor), text },
+        }
+    }
+
+    fn branch(&mut self, parent: Index, branch: &Branch, data: NodeData) -> Index {
+        let line = self.line(parent, branch.loc, data);
+        self.gate(line, branch.gate.iter().copied());
+        self.detail(line).steps = self.steps(line, &branch.steps);
+        line
     }
 
     fn condition(&mut self, parent: Index, id: ConditionId) -> Index {
@@ -216,7 +225,7 @@ impl Lines<'_, '_> {
                 Test::Compare {
                     subject,
                     property,
-                    operator: (*op).into(),
+                    operator: CompareOp::of(*op),
                     operand: self.operand(*access, operand),
                 }
             }
@@ -231,7 +240,7 @@ impl Lines<'_, '_> {
                 Change::Write {
                     subject,
                     property,
-                    operator: (*op).into(),
+                    operator: WriteOp::of(*op),
                     operand: self.operand(*access, operand),
                 }
             }

@@ -2,8 +2,8 @@
 
 use urd_check::facts::{self, Facts, SiteOwner, piece_facts};
 use urd_db::{Db, WorldId};
-use urd_link::{LinkedBlock, LocatedBlock, Target, import_graph, linked_piece};
-use urd_model::{Access, BlockKind, Change, Operand, PieceSource, PropertyType, Test};
+use urd_link::{JumpTo, LinkedBlock, LocatedBlock, Target, import_graph, linked_piece};
+use urd_model::{Access, BlockKind, Operand, PieceSource, PropertyType};
 
 use super::*;
 use crate::Spans;
@@ -36,11 +36,9 @@ impl FactSet {
             in_source_order(facts, |it| &it.reads, |read| (read.site.block.index(), read.condition))
         {
             let block = blocks[read.site.block.index()];
-            let Test::Compare { access, operand, .. } = &block[read.condition].test else {
-                continue;
-            };
+            let Some((access, operand)) = block[read.condition].test.sides() else { continue };
             let ((value_literal, kind), site, index) = (
-                literal(&block, key, *access, operand),
+                literal(&block, key, access, operand),
                 site(&block, read.site.part),
                 self.reads.len(),
             );
@@ -49,7 +47,7 @@ impl FactSet {
                 site,
                 entity_type: key.ty.to_string(),
                 property: key.property.to_string(),
-                operator: read.usage.op.into(),
+                operator: CompareOp::of(read.usage.op),
                 value_literal,
                 value_kind: kind.unwrap_or(LiteralKind::Str),
                 span: spans.of(block.range(read.loc)),
@@ -64,16 +62,14 @@ impl FactSet {
             |write| (write.site.block.index(), write.effect),
         ) {
             let block = blocks[write.site.block.index()];
-            let Change::Write { access, operand, .. } = &block[write.effect].change else {
-                continue;
-            };
+            let Some((access, operand)) = block[write.effect].change.sides() else { continue };
             let ((value_expr, value_kind), site, index) = (
-                literal(&block, key, *access, operand),
+                literal(&block, key, access, operand),
                 site(&block, write.site.part),
                 self.writes.len(),
             );
             self.site(&site).writes.push(index);
-            let operator = write.usage.op.into();
+            let operator = WriteOp::of(write.usage.op);
             let (entity_type, property) = (key.ty.to_string(), key.property.to_string());
             self.writes.push(PropertyWrite {
                 site,
@@ -90,10 +86,10 @@ impl FactSet {
     fn add_jumps(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
         for jump in &facts.jumps {
             let (block, index) = (blocks[jump.site.block.index()], self.jumps.len());
-            let target = match block.target(jump.name) {
-                Target::Section => JumpTarget::Section(block.section_id(block.name(jump.name))),
-                Target::Exit(_) => JumpTarget::Exit(exit_in(&block, block.name(jump.name))),
-                _ => JumpTarget::End,
+            let target = match jump.to {
+                JumpTo::Section => JumpTarget::Section(block.section_id(block.name(jump.name))),
+                JumpTo::Exit(_) => JumpTarget::Exit(exit_in(&block, block.name(jump.name))),
+                JumpTo::End => JumpTarget::End,
             };
             self.site(&site(&block, jump.site.part)).jumps.push(index);
             self.jumps.push(JumpEdge {
@@ -196,7 +192,7 @@ fn literal(
     access: Access,
     operand: &Operand,
 ) -> (String, Option<LiteralKind>) {
-    let (Some(property), Operand::Value(value)) = (access.property, operand) else {
+    let (Some(property), Some(value)) = (access.property, operand.literal()) else {
         return (String::new(), None);
     };
     let ty = block
@@ -211,29 +207,4 @@ fn literal(
         PropertyType::List(_) | PropertyType::Damaged => None,
     });
     (urd_emit::spell_value(ty, value).into(), kind)
-}
-
-#[doc(hidden)]
-impl From<urd_schema::CompareOp> for CompareOp {
-    fn from(op: urd_schema::CompareOp) -> Self {
-        match op {
-            urd_schema::CompareOp::Eq => Self::Eq,
-            urd_schema::CompareOp::Ne => Self::Ne,
-            urd_schema::CompareOp::Lt => Self::Lt,
-            urd_schema::CompareOp::Gt => Self::Gt,
-            urd_schema::CompareOp::Le => Self::Le,
-            urd_schema::CompareOp::Ge => Self::Ge,
-        }
-    }
-}
-
-#[doc(hidden)]
-impl From<urd_schema::WriteOp> for WriteOp {
-    fn from(op: urd_schema::WriteOp) -> Self {
-        match op {
-            urd_schema::WriteOp::Set => Self::Set,
-            urd_schema::WriteOp::Add => Self::Add,
-            urd_schema::WriteOp::Sub => Self::Sub,
-        }
-    }
 }

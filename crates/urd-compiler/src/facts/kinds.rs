@@ -215,3 +215,26 @@ pub struct RuleFact {
     /// Its lines.
     pub span: Span,
 }
+
+impl CompareOp {
+    pub(crate) fn of(op: urd_schema::CompareOp) -> Self {
+        match op {
+            urd_schema::CompareOp::Eq => Self::Eq,
+            urd_schema::CompareOp::Ne => Self::Ne,
+            urd_schema::CompareOp::Lt => Self::Lt,
+            urd_schema::CompareOp::Gt => Self::Gt,
+            urd_schema::CompareOp::Le => Self::Le,
+            urd_schema::CompareOp::Ge => Self::Ge,
+        }
+    }
+}
+
+impl WriteOp {
+    pub(crate) fn of(op: urd_schema::WriteOp) -> Self {
+        match op {
+            urd_schema::WriteOp::Set => Self::Set,
+            urd_schema::WriteOp::Add => Self::Add,
+            urd_schema::WriteOp::Sub => Self::Sub,
+        }
+    }
+}

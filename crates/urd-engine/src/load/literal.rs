@@ -27,7 +27,7 @@ fn read_within(kind: &Kind, text: &str, depth: usize) -> Value {
         _ => match text {
             "true" => Value::Bool(true),
             "false" => Value::Bool(false),
-            _ => Number::parse(text).map_or_else(|| Value::Text(unquote(text)), Value::from),
+            _ => Number::parse(text).map_or_else(|| Value::Text(unquote(text)), Number::to_value),
         },
     }
 }

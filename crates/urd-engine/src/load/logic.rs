@@ -192,8 +192,7 @@ impl Loader {
             }
             _ => None,
         };
-        match arithmetic
-            .and_then(|(sign, amount)| Some((sign, Value::from(Number::parse(amount)?))))
+        match arithmetic.and_then(|(sign, amount)| Some((sign, Number::parse(amount)?.to_value())))
         {
             Some((" + ", amount)) => self.constant(property, &amount).map(Change::Add),
             Some((" - ", amount)) => self.constant(property, &amount).map(Change::Subtract),

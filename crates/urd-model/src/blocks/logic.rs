@@ -86,17 +86,6 @@ impl PlaceRef {
     }
 }
 
-impl Operand {
-    /// The entity or place that it names, unless that is in a list.
-    pub fn reference(&self) -> Option<RefId> {
-        match *self {
-            Self::Value(Value { kind: ValueKind::Entity(id), .. }) => Some(id),
-            Self::Value(_) => None,
-            Self::Place(place) => place.reference(),
-        }
-    }
-}
-
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Effect {
     pub change: Change,

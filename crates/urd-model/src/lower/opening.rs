@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::runs::{BodyPart, Layout, Run};
-use crate::blocks::{Block, BranchKind, Gate, Step, Test};
+use crate::blocks::{Block, Gate, Read, RefId, Step};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum BodyOwner {
@@ -17,61 +17,68 @@ pub(super) enum Opening {
     Gate,
     /// The owner is offered whenever one of its outermost branches holds.
     Alternatives,
-    Branch,
+    /// A branch like any other, or no run at all.
+    Plain,
 }
 
-/// `rest` are the parts of the body after `first`.
-pub(super) fn opening(block: &Block, owner: BodyOwner, first: &Run, rest: &[BodyPart]) -> Opening {
-    let is_else = |part: &BodyPart| part.as_run().is_some_and(|run| run.kind == BranchKind::Else);
-    let is_plain = match first.layout {
-        Layout::Indented => first.has_else || rest.iter().any(|part| plays_outside(part, owner)),
-        _ => rest.first().is_some_and(is_else),
+pub(super) fn opening(block: &Block, owner: BodyOwner, parts: &[BodyPart]) -> Opening {
+    let mut runs = parts.iter().flat_map(BodyPart::runs);
+    let (first, is_plain) = match parts {
+        [BodyPart::Run(first), rest @ ..] => {
+            let has_more = || rest.iter().any(|part| plays_outside(part, owner));
+            (first, first.layout == Layout::Indented && has_more())
+        }
+        [BodyPart::Decision { arms, .. }, ..] => {
+            (&arms[0], arms[0].layout == Layout::Indented || arms.len() == 1)
+        }
+        [] | [BodyPart::Step(..) | BodyPart::Choice { .. }, ..] => return Opening::Plain,
     };
     if is_plain || owner == BodyOwner::Location {
-        return Opening::Branch;
+        return Opening::Plain;
     }
-    if !has_alternative(block, first, rest) {
+    runs.next();
+    let second = runs.find(|run| run.indent == first.indent && !run.block.is_empty());
+    if !second.is_some_and(|second| are_alternatives(block, first, second)) {
         return Opening::Gate;
     }
     // A run over nothing but choices gates just those, and leaves the owner alone.
     let only_choices = first.block.iter().all(|part| matches!(part, BodyPart::Choice { .. }));
-    if only_choices || rest.iter().any(is_else) { Opening::Branch } else { Opening::Alternatives }
+    let has_else =
+        parts.iter().any(|part| matches!(part, BodyPart::Decision { otherwise: Some(_), .. }));
+    if only_choices || has_else { Opening::Plain } else { Opening::Alternatives }
 }
 
 /// Whether this gives the owner something to do when the opening run fails.
 fn plays_outside(part: &BodyPart, owner: BodyOwner) -> bool {
     match part {
-        BodyPart::Run(_) | BodyPart::Step(Step::Jump { .. }, _) => false,
+        BodyPart::Run(_) | BodyPart::Decision { .. } | BodyPart::Step(Step::Jump { .. }, _) => {
+            false
+        }
         // The message of a choice is for a gate that fails.
         BodyPart::Step(Step::Blocked(_), _) => owner != BodyOwner::Choice,
         BodyPart::Step(..) | BodyPart::Choice { .. } => true,
     }
 }
 
-fn has_alternative(block: &Block, first: &Run, rest: &[BodyPart]) -> bool {
-    let mut runs = rest.iter().filter_map(BodyPart::as_run);
-    let second = runs.find(|run| run.indent == first.indent && !run.block.is_empty());
-    let Some(second) = second.filter(|_| !first.block.is_empty()) else { return false };
-    let tested: FxHashSet<_> = tested_things(block, &first.gate).collect();
+fn are_alternatives(block: &Block, first: &Run, second: &Run) -> bool {
     // A run whose only line has an error might have tested anything.
     let is_damaged = first.gate.is_empty() || second.gate.is_empty();
-    first.ends_in_jump()
-        || is_damaged
-        || tested_things(block, &second.gate).any(|it| tested.contains(&it))
+    let test_alike = || !tested(block, &first.gate).is_disjoint(&tested(block, &second.gate));
+    !first.block.is_empty() && (first.ends_in_jump() || is_damaged || test_alike())
 }
 
 /// Each subject with its property, or with none for where it is.
-fn tested_things<'a>(
-    block: &'a Block,
-    gate: &'a Gate,
-) -> impl Iterator<Item = (&'a str, Option<&'a str>)> {
-    gate.iter().flat_map(|requirement| requirement.conditions()).filter_map(|id| {
-        match &block[id].test {
-            Test::Compare { access, .. } => Some((
-                block[access.subject].name.as_str(),
-                access.property.map(|it| block[it].name.as_str()),
-            )),
-            Test::Exhausted(_) => None,
-        }
-    })
+fn tested<'a>(block: &'a Block, gate: &Gate) -> FxHashSet<(&'a str, Option<&'a str>)> {
+    let name = |id: RefId| block[id].name.as_str();
+    let mut tested = FxHashSet::default();
+    for id in gate.iter().flat_map(|requirement| requirement.conditions()) {
+        block[id].test.reads(&mut |read| match read {
+            Read::Compared { subject, property, .. } => {
+                _ = tested.insert((name(subject), Some(name(property))))
+            }
+            Read::Container(subject) => _ = tested.insert((name(subject), None)),
+            Read::Here | Read::Exhaustion(_) => {}
+        });
+    }
+    tested
 }

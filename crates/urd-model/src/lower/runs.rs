@@ -8,7 +8,7 @@ use urd_db::{Code, Diagnostic};
 use urd_syntax::{MAX_NESTING, TextRange};
 
 use super::Lowering;
-use crate::blocks::{BranchKind, ChoiceId, Gate, Requirement, Step};
+use crate::blocks::{ChoiceId, Gate, Requirement, Step};
 
 /// One line of a body, with the lines that are its children.
 pub(super) struct BodyItem {
@@ -37,37 +37,57 @@ impl BodyItem {
 
 pub(super) enum BodyPart {
     Step(Step, TextRange),
-    Choice { id: ChoiceId, indent: usize },
+    Choice {
+        id: ChoiceId,
+        indent: usize,
+    },
+    /// Its place says whether it is a gate or a branch.
     Run(Run),
+    /// Runs with the `? else` that stands against them. A `? else` with an error is one more arm.
+    Decision {
+        arms: Vec<Run>,
+        otherwise: Option<Run>,
+    },
 }
 
 impl BodyPart {
-    pub(super) fn as_run(&self) -> Option<&Run> {
-        if let Self::Run(run) = self { Some(run) } else { None }
+    /// In source order. None, if it is a step or a choice.
+    pub(super) fn runs(&self) -> impl DoubleEndedIterator<Item = &Run> + Clone {
+        let (arms, otherwise) = match self {
+            Self::Step(..) | Self::Choice { .. } => (&[][..], None),
+            Self::Run(run) => (std::slice::from_ref(run), None),
+            Self::Decision { arms, otherwise } => (arms.as_slice(), otherwise.as_ref()),
+        };
+        arms.iter().chain(otherwise)
+    }
+
+    pub(super) fn last_run_mut(&mut self) -> Option<&mut Run> {
+        match self {
+            Self::Step(..) | Self::Choice { .. } => None,
+            Self::Run(run) => Some(run),
+            Self::Decision { arms, otherwise } => otherwise.as_mut().or(arms.last_mut()),
+        }
     }
 
     fn has_choice(&self) -> bool {
-        match self {
-            Self::Step(..) => false,
-            Self::Choice { .. } => true,
-            Self::Run(run) => run.block.iter().any(Self::has_choice),
-        }
+        matches!(self, Self::Choice { .. }) || self.runs().any(Run::has_choice)
     }
 }
 
 pub(super) struct Run {
-    pub(super) kind: BranchKind,
     pub(super) gate: Gate,
     pub(super) indent: usize,
     /// Of its first line.
     pub(super) range: TextRange,
     pub(super) layout: Layout,
     pub(super) block: Vec<BodyPart>,
-    /// It is one of the branches that a `? else` stands against.
-    pub(super) has_else: bool,
 }
 
 impl Run {
+    fn has_choice(&self) -> bool {
+        self.block.iter().any(BodyPart::has_choice)
+    }
+
     pub(super) fn ends_in_jump(&self) -> bool {
         matches!(self.block.last(), Some(BodyPart::Step(Step::Jump { .. }, _)))
     }
@@ -166,7 +186,7 @@ impl Lowering<'_> {
                 let known = known.unwrap_or_else(|| Stretch::new(items.as_slice(), bounds));
                 stretch = Some(known);
                 let gate = requirements(items, known.run_len(items.as_slice()));
-                let run = self.run(BranchKind::If, indent, range, items, bounds);
+                let run = self.run(indent, range, items, bounds);
                 parts.push(BodyPart::Run(Run { gate, ..run }));
                 continue;
             }
@@ -177,7 +197,7 @@ impl Lowering<'_> {
                 BodyItemKind::Step(step) => BodyPart::Step(step, range),
                 BodyItemKind::Choice(id) => BodyPart::Choice { id, indent },
                 BodyItemKind::Else if bounds.depth < MAX_NESTING => {
-                    let run = self.run(BranchKind::Else, indent, range, items, bounds);
+                    let run = self.run(indent, range, items, bounds);
                     self.attach_else(run, &mut parts)
                 }
                 BodyItemKind::Test(_) | BodyItemKind::Else => {
@@ -198,7 +218,6 @@ impl Lowering<'_> {
     /// Reads the block of a run whose own lines have been taken.
     fn run(
         &mut self,
-        kind: BranchKind,
         indent: usize,
         range: TextRange,
         items: &mut vec::IntoIter<BodyItem>,
@@ -221,23 +240,22 @@ impl Lowering<'_> {
             None => (Layout::Before(AfterRun::Nothing), flat),
         };
         let block = self.parts_within(items, bounds);
-        Run { kind, gate: Gate::new(), indent, range, layout, block, has_else: false }
+        Run { gate: Gate::new(), indent, range, layout, block }
     }
 
-    /// Ties a `? else` to the branches that `earlier` ends in.
-    fn attach_else(&mut self, run: Run, earlier: &mut [BodyPart]) -> BodyPart {
-        let mut has_branch = false;
-        for part in earlier.iter_mut().rev() {
-            let BodyPart::Run(branch @ Run { kind: BranchKind::If, .. }) = part else { break };
-            if branch.indent != run.indent {
-                break;
-            }
-            (branch.has_else, has_branch) = (true, true);
+    /// Makes a decision of a `? else` and the branches that `earlier` ends in. This alone says
+    /// which those are.
+    fn attach_else(&mut self, run: Run, earlier: &mut Vec<BodyPart>) -> BodyPart {
+        let is_arm =
+            |part: &mut BodyPart| matches!(part, BodyPart::Run(arm) if arm.indent == run.indent);
+        let mut arms = Vec::new();
+        while let Some(BodyPart::Run(arm)) = earlier.pop_if(is_arm) {
+            arms.push(arm);
         }
-        let has_choice = run.layout == Layout::Before(AfterRun::Choice)
-            || run.block.iter().any(BodyPart::has_choice);
+        arms.reverse();
+        let has_choice = run.layout == Layout::Before(AfterRun::Choice) || run.has_choice();
         let (message, help) = match run.layout {
-            _ if !has_branch => (
+            _ if arms.is_empty() => (
                 "'? else' has no branch directly before it.",
                 "Put it right after the lines of a '?' branch, indented as far as that '?'.",
             ),
@@ -249,12 +267,16 @@ impl Lowering<'_> {
                 "'? else' has no lines of its own.",
                 "For a further test, indent its '?' line below '? else'.",
             ),
-            _ => return BodyPart::Run(run),
+            _ => return BodyPart::Decision { arms, otherwise: Some(run) },
         };
         self.report(Diagnostic::new(Code::BodyLine, run.range, message).help(help));
         // As a branch whose test has an error, it raises nothing more.
         self.has_broken_test = true;
-        BodyPart::Run(Run { kind: BranchKind::If, ..run })
+        if arms.is_empty() {
+            return BodyPart::Run(run);
+        }
+        arms.push(run);
+        BodyPart::Decision { arms, otherwise: None }
     }
 }
 

@@ -12,7 +12,9 @@ use super::{
     opening::{BodyOwner, Opening, opening},
     runs::{AfterRun, BodyItem, BodyItemKind, BodyPart, Layout, Run, requirements},
 };
-use crate::blocks::{BlockKind, Body, Branch, BranchKind, ChoiceId, Gate, Requirement, Role, Step};
+use crate::blocks::{
+    BlockKind, Body, Branch, ChoiceId, Decision, Gate, Loc, RefId, Requirement, Role, Step,
+};
 
 impl Lowering<'_> {
     /// The body, and for a section the steps after its last choice. `last` is the jump on a
@@ -31,16 +33,10 @@ impl Lowering<'_> {
             return (usual_body(items, run, last), Vec::new());
         }
         let (mut parts, mut body) = (self.parts(items), Body::default());
-        if let [BodyPart::Run(first), rest @ ..] = &mut parts[..] {
-            match opening(&self.block, owner, first, rest) {
-                Opening::Branch => {}
-                Opening::Alternatives => body.alternatives = true,
-                Opening::Gate => {
-                    body.gate = std::mem::take(&mut first.gate);
-                    let block = std::mem::take(&mut first.block);
-                    parts.splice(..1, block);
-                }
-            }
+        match opening(&self.block, owner, &parts) {
+            Opening::Plain => {}
+            Opening::Alternatives => body.alternatives = true,
+            Opening::Gate => body.gate = take_gate(&mut parts),
         }
         if last.is_none() {
             self.share_last_jump(&mut parts, owner);
@@ -62,19 +58,7 @@ impl Lowering<'_> {
 
     /// After flat branches, no indentation shows whether a last jump is meant for all of them.
     fn share_last_jump(&mut self, parts: &mut Vec<BodyPart>, owner: BodyOwner) {
-        let mut flat = parts
-            .iter()
-            .rev()
-            .map_while(BodyPart::as_run)
-            .take_while(|run| run.layout == Layout::Flat);
-        let Some(&BodyPart::Step(Step::Jump { name, loc }, _)) =
-            flat.next().and_then(|last| last.block.last())
-        else {
-            return;
-        };
-        if flat.clone().next().is_none() || flat.any(Run::ends_in_jump) {
-            return;
-        }
+        let Some((name, loc)) = doubtful_jump(parts) else { return };
         let (block, jump) = (&self.block, &self.block[name]);
         let in_section = block.kind == BlockKind::Section && jump.role == Role::Jump;
         let is_end = jump.name == "end";
@@ -85,11 +69,33 @@ impl Lowering<'_> {
             let range = self.range(loc);
             return self.report(unshared_jump(range, &self.source[range]));
         }
-        if let Some(BodyPart::Run(last)) = parts.last_mut() {
-            let jump = last.block.pop();
-            parts.extend(jump);
-        }
+        let jump = parts.last_mut().and_then(|last| last.last_run_mut()?.block.pop());
+        parts.extend(jump);
     }
+}
+
+/// The jump that ends the last of several flat branches, if none of the others ends in one.
+fn doubtful_jump(parts: &[BodyPart]) -> Option<(RefId, Loc)> {
+    let last_parts = parts.iter().rev().take_while(|part| part.runs().next().is_some());
+    let runs = last_parts.flat_map(|part| part.runs().rev());
+    let mut flat = runs.take_while(|run| run.layout == Layout::Flat).peekable();
+    let &BodyPart::Step(Step::Jump { name, loc }, _) = flat.next()?.block.last()? else {
+        return None;
+    };
+    (flat.peek().is_some() && !flat.any(Run::ends_in_jump)).then_some((name, loc))
+}
+
+/// Takes the first run out, and leaves its block in its place.
+fn take_gate(parts: &mut Vec<BodyPart>) -> Gate {
+    let (run, rest) = match parts.remove(0) {
+        BodyPart::Run(run) => (run, None),
+        BodyPart::Decision { mut arms, otherwise } => {
+            (arms.remove(0), Some(BodyPart::Decision { arms, otherwise }))
+        }
+        BodyPart::Step(..) | BodyPart::Choice { .. } => unreachable!("a gate is a run"),
+    };
+    parts.splice(..0, run.block.into_iter().chain(rest));
+    run.gate
 }
 
 /// Most bodies are `run` conditions and then steps, all at one depth, so the run is their gate.
@@ -138,14 +144,11 @@ struct Strays {
 impl Shaper<'_, '_> {
     fn finish(mut self, parts: Vec<BodyPart>) -> (Body, Vec<Step>) {
         let (mut steps, mut opening_len) = (Vec::new(), None);
-        // Branches that end in `? else` are one decision, and must stay in one list of steps.
-        let mut awaits_else = false;
         for part in parts {
-            let (choices, has_else) =
-                (self.body.choices.len(), part.as_run().is_some_and(|run| run.has_else));
+            let choices = self.body.choices.len();
             self.place(part, &mut steps);
-            if self.body.choices.len() > choices || awaits_else {
-                (opening_len, awaits_else) = (Some(steps.len()), has_else);
+            if self.body.choices.len() > choices {
+                opening_len = Some(steps.len());
             }
         }
         if self.owner == BodyOwner::Choice {
@@ -165,8 +168,10 @@ impl Shaper<'_, '_> {
                 steps.push(step);
             }
             BodyPart::Choice { id, indent } => self.choice(id, indent),
-            BodyPart::Run(run) if run.has_else || run.kind == BranchKind::Else => {
-                self.branch(run, steps)
+            BodyPart::Decision { arms, otherwise } => {
+                let arms = arms.into_iter().map(|arm| self.branch(arm)).collect();
+                let otherwise = otherwise.map(|run| self.branch(run));
+                steps.push(Step::Decision(Box::new(Decision { arms, otherwise })));
             }
             BodyPart::Run(run) => match (run.layout, self.owner) {
                 (Layout::Before(AfterRun::Choice), BodyOwner::Section)
@@ -181,7 +186,7 @@ impl Shaper<'_, '_> {
                 (Layout::Before(AfterRun::Nothing), owner) if owner != BodyOwner::Location => {
                     self.body.gate.extend(run.gate)
                 }
-                _ => self.branch(run, steps),
+                _ => steps.extend(self.lone_branch(run)),
             },
         }
     }
@@ -196,20 +201,24 @@ impl Shaper<'_, '_> {
         self.body.choices.push(id);
     }
 
-    fn branch(
-        &mut self,
-        Run { kind, gate, range, block, has_else, .. }: Run,
-        steps: &mut Vec<Step>,
-    ) {
-        let (choices, mut inner) = (self.body.choices.len(), Vec::new());
+    fn branch(&mut self, Run { gate, range, block, .. }: Run) -> Branch {
+        let mut steps = Vec::new();
         self.around.push(OpenRun { gate: gate.as_slice().into(), range });
-        block.into_iter().for_each(|part| self.place(part, &mut inner));
-        self.around.pop();
-        let only_gates_choices = inner.is_empty() && self.body.choices.len() > choices;
-        if !only_gates_choices || has_else || (self.body.alternatives && self.around.is_empty()) {
-            let loc = self.lowering.loc(range);
-            steps.push(Step::Branch(Box::new(Branch { kind, gate, loc, steps: inner })));
+        for part in block {
+            self.place(part, &mut steps);
         }
+        self.around.pop();
+        Branch { gate, loc: self.lowering.loc(range), steps }
+    }
+
+    /// Nothing if all that the run does is to gate choices, which have a copy of it.
+    fn lone_branch(&mut self, run: Run) -> Option<Step> {
+        let choices = self.body.choices.len();
+        let branch = self.branch(run);
+        let only_gates_choices = branch.steps.is_empty() && self.body.choices.len() > choices;
+        let is_alternative = self.body.alternatives && self.around.is_empty();
+        let decision = Decision { arms: vec![branch], otherwise: None };
+        (!only_gates_choices || is_alternative).then(|| Step::Decision(Box::new(decision)))
     }
 
     fn note_step(&mut self, step: &Step, range: TextRange) {

@@ -4,8 +4,11 @@ mod collect;
 mod index;
 mod kinds;
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use serde::Serialize;
+use urd_emit::TypedWorld;
 use urd_model::join_id;
 
 pub(crate) use self::index::orphan_status;
@@ -30,9 +33,9 @@ pub struct FactSet {
     #[serde(skip)]
     sites: FxHashMap<FactSite, SiteFacts>,
     /// In a [`CompilationResult`](crate::CompilationResult), which has no other place for it: the
-    /// world in the `full` schema, from which a snapshot takes its digests.
+    /// compiled world, from which a snapshot takes its digests.
     #[serde(skip)]
-    pub(crate) full_output: Option<std::sync::Arc<str>>,
+    pub(crate) compiled: Option<Arc<TypedWorld>>,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -1,6 +1,6 @@
 //! Compiles once: a workspace that lives for one call.
 
-use std::path::Path;
+use std::{path::Path, sync::Arc};
 
 use crate::{
     Project, Schema, Workspace,
@@ -59,7 +59,7 @@ fn run(workspace: &Workspace, entry: &Path) -> CompilationResult {
     let world = workspace.world(&Project::new(entry));
     let (json, mut fact_set) = (world.json(Schema::V1), world.facts());
     if let Some(facts) = &mut fact_set {
-        facts.full_output = world.json(Schema::Full).map(|json| json.to_string().into());
+        facts.compiled = world.typed().map(Arc::new);
     }
     CompilationResult {
         success: json.is_some(),

@@ -8,6 +8,7 @@ use std::{
 
 use urd_check::Wanted;
 use urd_db::{Database, SourceFile};
+use urd_emit::TypedWorld;
 use urd_link::{ImportGraph, import_graph};
 use urd_model::Namespace;
 
@@ -150,6 +151,11 @@ impl<'w> World<'w> {
             _ = urd_emit::emit_piece(db, world, piece, schema)
         });
         Some(Json(urd_emit::world_json(self.db, world, schema)))
+    }
+
+    /// Nothing if the world has errors.
+    pub(crate) fn typed(&self) -> Option<TypedWorld> {
+        (!self.has_errors()).then(|| urd_emit::typed_world(self.db, self.world))
     }
 
     /// Whether the files could be linked at all, as facts and definitions need.

@@ -1,8 +1,13 @@
-//! Hashes of all that the `full` output says of each thing.
+//! Hashes of what each thing of a compiled world holds.
+//!
+//! Stored snapshots have them, so their form is fixed. Each aspect is hashed as a list of the
+//! output's keys with their values, and within a thing or a step the keys go by the alphabet.
+#![deny(clippy::wildcard_enum_match_arm)]
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
-use serde_json::{Map, Value};
+use serde_json::{Value, json};
+use urd_schema::full::{self, Effect, FullWorld, GateItem, Step};
 
 /// Hashes of what one thing holds. They are the same in every release, and depend on no position.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -20,101 +25,205 @@ pub struct Digest {
 }
 
 /// By `category:id`.
-pub(super) type Digests = IndexMap<String, Digest>;
-
-/// Adds a thing, and all that is inside it.
-pub(super) fn add(digests: &mut Digests, category: &str, id: &str, thing: Value) {
-    let Value::Object(mut fields) = thing else { return };
-    let mut take = |key| match fields.remove(key) {
-        Some(Value::Array(items)) => items,
-        _ => Vec::new(),
-    };
-    let (choices, phases, listed) = (take("choices"), take("phases"), take("contains"));
-    let exits = fields.remove("exits");
-    let id_of = |child: &Value| child["id"].as_str().unwrap_or_default().to_owned();
-    let children = choices
-        .iter()
-        .chain(&phases)
-        .map(id_of)
-        .chain(listed.iter().filter_map(|it| Some(format!("@{}", it.as_str()?))));
-    let mut parts = Parts::default();
-    parts.sort(&fields);
-    let [text, conditions, effects, jumps] =
-        [parts.text, parts.conditions, parts.effects, parts.jumps].map(|it| hash(&it));
-    digests.insert(
-        format!("{category}:{id}"),
-        Digest {
-            text,
-            conditions,
-            effects,
-            jumps,
-            all: hash(&fields),
-            children: children.collect(),
-        },
-    );
-
-    for mut choice in choices {
-        choice["parent"] = format!("{category}:{id}").into();
-        add(digests, "choice", &id_of(&choice), choice);
+pub(super) fn digests(world: &FullWorld) -> IndexMap<String, Digest> {
+    let mut all = Digester::default();
+    for (name, entity) in world.entities.iter() {
+        all.add(format!("entity:@{name}"), Aspects::default(), json!(entity), Vec::new());
     }
-    phases
-        .into_iter()
-        .for_each(|phase| add(digests, "sequence", &format!("{id}/{}", id_of(&phase)), phase));
-    if let Some(Value::Object(exits)) = exits {
-        exits
-            .into_iter()
-            .for_each(|(name, exit)| add(digests, "exit", &format!("{id}/{name}"), exit));
+    for (id, location) in world.locations.iter() {
+        all.location(id, location);
     }
+    for (id, section) in world.dialogue.iter() {
+        all.section(id, section);
+    }
+    for (name, rule) in world.rules.iter() {
+        all.rule(name, rule);
+    }
+    for (name, ty) in world.types.iter() {
+        all.add(format!("type:{name}"), Aspects::default(), json!(ty), Vec::new());
+    }
+    for (id, sequence) in world.sequences.iter() {
+        all.sequence(id, sequence);
+    }
+    all.header(&world.world);
+    all.0
 }
 
-/// Each with its key.
 #[derive(Default)]
-struct Parts<'a> {
-    text: Vec<(&'a str, &'a Value)>,
-    conditions: Vec<(&'a str, &'a Value)>,
-    effects: Vec<(&'a str, &'a Value)>,
-    jumps: Vec<(&'a str, &'a Value)>,
+struct Digester(IndexMap<String, Digest>);
+
+impl Digester {
+    /// `whole` is the thing as the output has it.
+    fn add(&mut self, key: String, aspects: Aspects, mut whole: Value, children: Vec<String>) {
+        if let Some(fields) = whole.as_object_mut() {
+            fields.retain(|key, _| {
+                !["choices", "phases", "contains", "exits"].contains(&key.as_str())
+            });
+        }
+        let Aspects { text, conditions, effects, jumps } = aspects;
+        let [text, conditions, effects, jumps] =
+            [text, conditions, effects, jumps].map(|aspect| hash(Value::Array(aspect.0)));
+        self.0.insert(key, Digest { text, conditions, effects, jumps, all: hash(whole), children });
+    }
+
+    fn header(&mut self, header: &full::Header) {
+        let mut aspects = Aspects::default();
+        aspects.text.add_some("description", &header.description);
+        aspects.text.add("name", &header.name);
+        self.add("world:world".to_owned(), aspects, json!(header), Vec::new());
+    }
+
+    fn location(&mut self, id: &str, location: &full::Location) {
+        let (key, mut aspects) = (format!("location:{id}"), Aspects::default());
+        aspects.steps(&location.body);
+        aspects.text.add("name", &location.name);
+        let mut children = ids_of(&location.choices);
+        children.extend(location.contains.iter().map(|name| format!("@{name}")));
+        self.add(key.clone(), aspects, json!(location), children);
+        self.choices(&key, &location.choices);
+        for (name, exit) in location.exits.iter() {
+            let mut aspects = Aspects::default();
+            aspects.text.add_some("blocked_message", &exit.blocked_message);
+            aspects.effects(&exit.effects);
+            aspects.gate("gate", &exit.gate);
+            self.add(format!("exit:{id}/{name}"), aspects, json!(exit), Vec::new());
+        }
+    }
+
+    fn section(&mut self, id: &str, section: &full::Section) {
+        let (key, mut aspects) = (format!("section:{id}"), Aspects::default());
+        aspects.steps(&section.body);
+        aspects.steps(&section.exhausted);
+        aspects.gate("gate", &section.gate);
+        self.add(key.clone(), aspects, json!(section), ids_of(&section.choices));
+        self.choices(&key, &section.choices);
+    }
+
+    fn rule(&mut self, name: &str, rule: &full::Rule) {
+        let mut aspects = Aspects::default();
+        aspects.conditions.add_some("actor", &rule.actor);
+        aspects.gate("conditions", &rule.conditions);
+        aspects.effects(&rule.effects);
+        aspects.conditions.add_some("select", &rule.select);
+        aspects.conditions.add("trigger", &rule.trigger);
+        self.add(format!("rule:{name}"), aspects, json!(rule), Vec::new());
+    }
+
+    fn sequence(&mut self, id: &str, sequence: &full::Sequence) {
+        let mut aspects = Aspects::default();
+        aspects.steps(&sequence.body);
+        aspects.text.add("name", &sequence.name);
+        let children = sequence.phases.iter().map(|phase| phase.id.to_string()).collect();
+        self.add(format!("sequence:{id}"), aspects, json!(sequence), children);
+        for phase in &sequence.phases {
+            let (key, mut aspects) = (format!("sequence:{id}/{}", phase.id), Aspects::default());
+            aspects.steps(&phase.body);
+            aspects.gate("gate", &phase.gate);
+            aspects.text.add("name", &phase.name);
+            self.add(key.clone(), aspects, json!(phase), ids_of(&phase.choices));
+            self.choices(&key, &phase.choices);
+        }
+    }
+
+    /// `parent` is the key of what they stand in.
+    fn choices(&mut self, parent: &str, choices: &[full::Choice]) {
+        for choice in choices {
+            let (key, mut aspects) = (format!("choice:{}", choice.id), Aspects::default());
+            aspects.text.add_some("blocked_message", &choice.blocked_message);
+            aspects.steps(&choice.body);
+            aspects.gate("gate", &choice.gate);
+            aspects.jumps.add_some("target", &choice.target);
+            aspects.jumps.add_some("target_type", &choice.target_type);
+            let mut whole = json!(choice);
+            whole["parent"] = parent.into();
+            self.add(key.clone(), aspects, whole, ids_of(&choice.choices));
+            self.choices(&key, &choice.choices);
+        }
+    }
 }
 
-impl<'a> Parts<'a> {
-    fn sort(&mut self, fields: &'a Map<String, Value>) {
-        let is_effect =
-            ["set", "move", "reveal", "destroy"].iter().any(|&key| fields.contains_key(key));
-        for (key, value) in sorted(fields) {
-            match key {
-                _ if is_effect => self.effects.push((key, value)),
-                "text" | "speaker" | "blocked" | "blocked_message" | "name" | "description" => {
-                    self.text.push((key, value))
+fn ids_of(choices: &[full::Choice]) -> Vec<String> {
+    choices.iter().map(|choice| choice.id.to_string()).collect()
+}
+
+/// What a thing holds, by the kind of change that an edit to it is.
+#[derive(Default)]
+struct Aspects {
+    text: Aspect,
+    conditions: Aspect,
+    effects: Aspect,
+    jumps: Aspect,
+}
+
+#[derive(Default)]
+struct Aspect(Vec<Value>);
+
+impl Aspect {
+    fn add(&mut self, key: &str, value: impl Serialize) {
+        self.0.push(json!([key, value]));
+    }
+
+    fn add_some(&mut self, key: &str, value: &Option<impl Serialize>) {
+        if let Some(value) = value {
+            self.add(key, value);
+        }
+    }
+}
+
+impl Aspects {
+    fn gate(&mut self, key: &str, gate: &[GateItem]) {
+        if !gate.is_empty() {
+            self.conditions.add(key, gate);
+        }
+    }
+
+    fn steps(&mut self, steps: &[Step]) {
+        for step in steps {
+            match step {
+                Step::Text { text } => self.text.add("text", text),
+                Step::Speech { speaker, text } => {
+                    self.text.add("speaker", speaker);
+                    self.text.add("text", text);
                 }
-                "actor" if fields.contains_key("text") => self.text.push((key, value)),
-                "gate" | "if" | "conditions" | "trigger" | "actor" | "select" => {
-                    self.conditions.push((key, value))
+                Step::Direction { actor, text } => {
+                    self.text.add("actor", actor);
+                    self.text.add("text", text);
                 }
-                "goto" | "exit" | "end" | "target" | "target_type" => self.jumps.push((key, value)),
-                "body" | "then" | "else" | "exhausted" | "effects" => {
-                    value
-                        .as_array()
-                        .into_iter()
-                        .flatten()
-                        .filter_map(Value::as_object)
-                        .for_each(|step| self.sort(step));
+                Step::Blocked { blocked } => self.text.add("blocked", blocked),
+                Step::Effect(effect) => self.effects(std::slice::from_ref(effect)),
+                Step::If { r#if, then } => {
+                    self.conditions.add("if", r#if);
+                    self.steps(then);
                 }
-                _ => {}
+                Step::Else { r#else } => self.steps(r#else),
+                Step::Goto { goto } => self.jumps.add("goto", goto),
+                Step::Exit { exit } => self.jumps.add("exit", exit),
+                Step::End { end } => self.jumps.add("end", end),
+            }
+        }
+    }
+
+    fn effects(&mut self, effects: &[Effect]) {
+        for effect in effects {
+            match effect {
+                Effect::Set { set, to } => {
+                    self.effects.add("set", set);
+                    self.effects.add("to", to);
+                }
+                Effect::Move { r#move, to } => {
+                    self.effects.add("move", r#move);
+                    self.effects.add("to", to);
+                }
+                Effect::Reveal { reveal } => self.effects.add("reveal", reveal),
+                Effect::Destroy { destroy } => self.effects.add("destroy", destroy),
             }
         }
     }
 }
 
-/// A host may have serde_json keep keys in their order, and a hash must not depend on that.
-fn sorted(fields: &Map<String, Value>) -> Vec<(&str, &Value)> {
-    let mut fields: Vec<_> = fields.iter().map(|(key, value)| (key.as_str(), value)).collect();
-    fields.sort_by_key(|&(key, _)| key);
-    fields
-}
-
 /// FNV-1a of the JSON.
-fn hash(value: &impl Serialize) -> String {
-    let mut value = serde_json::json!(value);
+fn hash(mut value: Value) -> String {
+    // A host may have serde_json keep keys in their order, and a hash must not depend on that.
     value.sort_all_objects();
     let hash = value.to_string().bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
         (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)

@@ -2,151 +2,91 @@
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
-use serde::{Deserialize, de::DeserializeOwned};
-use serde_json::Value;
+use urd_emit::TypedWorld;
+use urd_schema::Value;
 
-use super::{digest, snapshot::*};
+use super::{digest::digests, snapshot::*};
 use crate::{
-    CompilationResult, Schema, World,
+    CompilationResult, World,
+    definition_index::DefinitionIndex,
     diagnostics::Diagnostic,
     facts::{FactSet, JumpTarget, PropertyDependencyIndex},
     span::Span,
 };
 
-type Group<T = Value> = IndexMap<String, T>;
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct Full {
-    world: Value,
-    types: Group,
-    entities: Group,
-    locations: Group,
-    rules: Group,
-    sequences: Group,
-    dialogue: Group,
-}
-
-/// What a snapshot has in the words of the v1 schema.
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct V1 {
-    entities: Group<Entity>,
-    locations: Group<Location>,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct Entity {
-    r#type: String,
-    properties: Group,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-struct Location {
-    description: Option<String>,
-    contains: Vec<String>,
-}
-
-/// The compiler's output may be a little deeper than serde_json allows by default.
-fn parse<T: DeserializeOwned + Default>(json: Option<&str>) -> T {
-    let mut input = serde_json::Deserializer::from_str(json.unwrap_or("{}"));
-    input.disable_recursion_limit();
-    T::deserialize(&mut input).unwrap_or_default()
-}
-
 impl DiffSnapshot {
     /// Of a world with errors, it has only what the facts tell.
     pub fn from_compilation(result: &CompilationResult) -> Self {
         let Some(facts) = &result.fact_set else { return Self::default() };
-        let locations = result.definition_index.iter().flat_map(|it| it.iter());
-        let locations =
-            locations.filter_map(|(key, it)| Some((key.strip_prefix("location:")?, &it.span)));
         Self::new(
             facts,
-            result.world.as_deref(),
-            facts.full_output.as_deref(),
+            facts.compiled.as_deref(),
             result.diagnostics.all(),
-            locations.collect(),
+            result.definition_index.as_ref(),
         )
     }
 
     /// Nothing if the world has errors.
     pub fn of(world: &World<'_>) -> Option<Self> {
-        let (full, v1) = (
-            world.json(Schema::Full)?.to_string(),
-            world.json(Schema::V1).map(|it| it.to_string()),
-        );
+        let compiled = world.typed()?;
         // What a project silences is still so.
         let diagnostics = world.allowing_nothing().diagnostics();
-        let definitions = world.definitions()?;
-        let locations = definitions
-            .iter()
-            .filter_map(|(key, it)| Some((key.strip_prefix("location:")?, &it.span)));
         Some(Self::new(
             &world.facts()?,
-            v1.as_deref().or(Some(&full)),
-            Some(&full),
+            Some(&compiled),
             &diagnostics,
-            locations.collect(),
+            world.definitions().as_ref(),
         ))
     }
 
     fn new(
         facts: &FactSet,
-        v1: Option<&str>,
-        full: Option<&str>,
+        compiled: Option<&TypedWorld>,
         diagnostics: &[Diagnostic],
-        locations: Vec<(&str, &Span)>,
+        definitions: Option<&DefinitionIndex>,
     ) -> Self {
-        let (mut snapshot, has_digests, full) =
-            (Self::default(), full.is_some(), parse::<Full>(full));
-        snapshot.add_declarations(parse(v1));
-        snapshot.sections =
-            full.dialogue.keys().map(|id| (id.clone(), SectionSnapshot::default())).collect();
+        let mut snapshot = Self::default();
+        if let Some(compiled) = compiled {
+            snapshot.add_entities(compiled);
+            snapshot.add_locations(compiled);
+            let sections = compiled.full.dialogue.iter();
+            snapshot.sections =
+                sections.map(|(id, _)| (id.to_string(), SectionSnapshot::default())).collect();
+            snapshot.digests = digests(&compiled.full);
+        }
         snapshot.add_facts(facts);
-        snapshot.add_diagnostics(facts, diagnostics, &locations);
-        let groups = [
-            ("entity", full.entities),
-            ("location", full.locations),
-            ("section", full.dialogue),
-            ("rule", full.rules),
-            ("type", full.types),
-            ("sequence", full.sequences),
-        ];
-        for (category, group) in groups {
-            for (id, thing) in group {
-                let id = if category == "entity" { format!("@{id}") } else { id };
-                digest::add(&mut snapshot.digests, category, &id, thing);
-            }
-        }
-        if has_digests {
-            digest::add(&mut snapshot.digests, "world", "world", full.world);
-        }
+        snapshot.add_diagnostics(facts, diagnostics, definitions);
         snapshot
     }
 
-    fn add_declarations(&mut self, V1 { entities, locations }: V1) {
-        let text =
-            |value: Value| if let Value::String(text) = value { text } else { value.to_string() };
-        for (name, Entity { r#type, properties }) in entities {
+    fn add_entities(&mut self, compiled: &TypedWorld) {
+        let text = |value: &Value| match value {
+            Value::Text(text) => text.clone(),
+            other => other.to_string(),
+        };
+        for (name, entity) in compiled.v1_entities.iter() {
             let properties =
-                properties.into_iter().map(|(name, value)| (name, text(value))).collect();
-            self.entities.insert(
-                format!("@{name}"),
-                EntitySnapshot { entity_type: r#type, properties, container: None },
-            );
+                entity.properties.iter().map(|(name, value)| (name.to_string(), text(value)));
+            let entity = EntitySnapshot {
+                entity_type: entity.r#type.to_string(),
+                properties: properties.collect(),
+                container: None,
+            };
+            self.entities.insert(format!("@{name}"), entity);
         }
-        for (id, Location { description, contains }) in locations {
-            let entity_ids: Vec<_> = contains.iter().map(|name| format!("@{name}")).collect();
+    }
+
+    fn add_locations(&mut self, compiled: &TypedWorld) {
+        for ((id, location), description) in
+            compiled.full.locations.iter().zip(&compiled.v1_descriptions)
+        {
+            let entity_ids: Vec<_> =
+                location.contains.iter().map(|name| format!("@{name}")).collect();
             for entity in &entity_ids {
-                self.entities.entry(entity.clone()).or_default().container = Some(id.clone());
+                self.entities.entry(entity.clone()).or_default().container = Some(id.to_string());
             }
-            self.locations.insert(
-                id.clone(),
-                LocationSnapshot { display_name: description.unwrap_or(id), entity_ids },
-            );
+            let display_name = description.clone().unwrap_or_else(|| id.to_string());
+            self.locations.insert(id.to_string(), LocationSnapshot { display_name, entity_ids });
         }
     }
 
@@ -215,10 +155,13 @@ impl DiffSnapshot {
         &mut self,
         facts: &FactSet,
         diagnostics: &[Diagnostic],
-        locations: &[(&str, &Span)],
+        definitions: Option<&DefinitionIndex>,
     ) {
         let line = |span: &Span| (span.file.clone(), span.start_line);
-        let locations = locations.iter().map(|&(id, span)| (("URD430", line(span)), id));
+        let locations =
+            definitions.into_iter().flat_map(DefinitionIndex::iter).filter_map(|(key, entry)| {
+                Some((("URD430", line(&entry.span)), key.strip_prefix("location:")?))
+            });
         let sections = facts.choices().iter().map(|it| {
             (("URD432", line(&it.span)), it.section.rsplit('/').next().unwrap_or_default())
         });

@@ -116,7 +116,9 @@ struct Gathering<'a> {
 
 impl Gathering<'_> {
     fn imports_of(&mut self, importer: &str, depth: usize) {
-        for written in imports(&self.workspace.db, self.workspace.file(Path::new(importer))) {
+        for written in
+            imports(&self.workspace.sources.db, self.workspace.sources.file(Path::new(importer)))
+        {
             let Ok(path) = resolve_path(importer, &clean_path(written)) else { continue };
             let path = self.stored_case(path);
             if self.found > MAX_FILES || self.answers.lock().files.contains_key(Path::new(&path)) {

@@ -39,8 +39,6 @@ pub mod environment;
 pub mod facts;
 pub mod import;
 mod json;
-#[doc(hidden)]
-pub mod landmarks;
 mod one_shot;
 mod project;
 mod source;

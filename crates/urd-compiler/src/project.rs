@@ -8,6 +8,7 @@ use std::{
 
 use urd_check::Wanted;
 use urd_db::{SETTINGS_FILE, Settings, fs::ReadError, path};
+use urd_workspace::ProjectInside;
 
 use crate::{Code, ExitScope, Schema, Workspace};
 
@@ -64,13 +65,6 @@ impl Project {
         Self { overlays: overlays.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Also links these files, which nothing imports yet. This is for the toolchain's own server.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn with_loose_files(self, loose: Vec<PathBuf>) -> Self {
-        Self { loose, ..self }
-    }
-
     /// Also silences the warnings with this code. An error is never silenced.
     #[must_use]
     pub fn allowing(mut self, code: Code) -> Self {
@@ -120,11 +114,17 @@ impl Project {
     }
 }
 
+impl ProjectInside for Project {
+    fn with_loose_files(self, loose: Vec<PathBuf>) -> Self {
+        Self { loose, ..self }
+    }
+}
+
 impl Workspace {
     /// The project of an entry file, with the settings of the nearest `urd.toml` at or above it.
     /// That file's `output` and `overlays` count only if its `entry` is this one.
     pub fn project(&self, entry: impl AsRef<Path>) -> Result<Project, ProjectError> {
-        let entry = self.key(entry.as_ref());
+        let entry = self.sources.key(entry.as_ref());
         Ok(match self.settings(path::parent(&entry))? {
             Some((dir, settings)) => Project::configured(entry, &dir, &settings),
             None => Project::new(entry),
@@ -133,7 +133,7 @@ impl Workspace {
 
     /// The project that the nearest `urd.toml` at or above a directory names, if it names one.
     pub fn find_project(&self, dir: impl AsRef<Path>) -> Result<Option<Project>, ProjectError> {
-        let Some((dir, settings)) = self.settings(&self.key(dir.as_ref()))? else {
+        let Some((dir, settings)) = self.settings(&self.sources.key(dir.as_ref()))? else {
             return Ok(None);
         };
         Ok(settings
@@ -145,20 +145,20 @@ impl Workspace {
     /// With the directory that they were found in.
     fn settings(&self, start: &Path) -> Result<Option<(PathBuf, Settings)>, ProjectError> {
         let mut candidates =
-            start.ancestors().map(|dir| (dir, self.file(&dir.join(SETTINGS_FILE))));
-        let Some((dir, file)) =
-            candidates.find(|(_, file)| *file.problem(&self.db) != Some(ReadError::NotFound))
+            start.ancestors().map(|dir| (dir, self.sources.file(&dir.join(SETTINGS_FILE))));
+        let Some((dir, file)) = candidates
+            .find(|(_, file)| *file.problem(&self.sources.db) != Some(ReadError::NotFound))
         else {
             return Ok(None);
         };
         let error = |range: Range<usize>, message| {
-            let line = file.text(&self.db).line_col((range.start as u32).into()).line + 1;
-            ProjectError { path: file.path(&self.db).to_owned(), line, range, message }
+            let line = file.text(&self.sources.db).line_col((range.start as u32).into()).line + 1;
+            ProjectError { path: file.path(&self.sources.db).to_owned(), line, range, message }
         };
-        if let Some(problem) = file.problem(&self.db) {
+        if let Some(problem) = file.problem(&self.sources.db) {
             return Err(error(0..0, format!("cannot be read: {problem}")));
         }
-        let mut settings = Settings::parse(file.text(&self.db).whole())
+        let mut settings = Settings::parse(file.text(&self.sources.db).whole())
             .map_err(|it| error(it.range, it.message))?;
         if settings.entry.is_none() && self.source(dir.join(DEFAULT_ENTRY)).is_some() {
             settings.entry = Some(DEFAULT_ENTRY.into());

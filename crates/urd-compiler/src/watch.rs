@@ -89,12 +89,12 @@ impl Watcher {
     /// Returns what did, as [`Workspace::refresh`] does. It never waits, and is cheap when idle.
     pub fn update(&mut self, workspace: &mut Workspace) -> Vec<PathBuf> {
         let mut suspects = std::mem::take(&mut self.shared.state().suspects);
-        let known = workspace.db.files().count();
+        let known = workspace.sources.db.files().count();
         if suspects.is_empty() && known == self.known {
             return Vec::new();
         }
         self.known = known;
-        let interest = Arc::new(Interest::of(&workspace.db));
+        let interest = Arc::new(Interest::of(&workspace.sources.db));
         let old = std::mem::replace(&mut self.shared.state().interest, interest.clone());
         // Each of these may have changed between being read and being watched.
         suspects.extend(interest.added_since(&old));
@@ -109,7 +109,7 @@ impl Watcher {
         // A directory that is newly watched may be where a link leads.
         let linked = interest.through_links(&suspects);
         suspects.extend(linked);
-        workspace.db.refresh(&suspects)
+        workspace.sources.db.refresh(&suspects)
     }
 }
 

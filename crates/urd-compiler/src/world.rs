@@ -10,7 +10,7 @@ use urd_check::Wanted;
 use urd_db::{Database, SourceFile};
 use urd_emit::TypedWorld;
 use urd_link::{ImportGraph, import_graph};
-use urd_model::Namespace;
+use urd_workspace::{LinkedWorld, WorldInside};
 
 use crate::{
     Environment, GraphFormat, GraphKind, Json, Project, Schema, Source, Symbol, Workspace,
@@ -41,12 +41,17 @@ impl Workspace {
 
 impl<'w> World<'w> {
     pub(crate) fn new(workspace: &'w Workspace, project: &Project) -> Self {
-        let keys =
-            |paths: &[PathBuf]| paths.iter().map(|path| workspace.key(path)).collect::<Vec<_>>();
+        let keys = |paths: &[PathBuf]| {
+            paths.iter().map(|path| workspace.sources.key(path)).collect::<Vec<_>>()
+        };
         let (overlays, loose) = (keys(project.overlays()), keys(&project.loose));
-        let world =
-            workspace.db.world(&workspace.key(project.entry()), &overlays, &loose, project.exits);
-        Self { workspace, db: &workspace.db, world, wanted: project.wanted }
+        let world = workspace.sources.db.world(
+            &workspace.sources.key(project.entry()),
+            &overlays,
+            &loose,
+            project.exits,
+        );
+        Self { workspace, db: &workspace.sources.db, world, wanted: project.wanted }
     }
 
     pub(crate) fn import_graph(&self) -> &'w ImportGraph {
@@ -187,18 +192,6 @@ impl<'w> World<'w> {
         crate::symbols::find(self.db, self.world, key)
     }
 
-    /// Whether a file that the world lacks declares a name that the world has.
-    #[doc(hidden)]
-    pub fn clashes_with(&self, path: &Path) -> bool {
-        let file = self.workspace.file(path);
-        Namespace::ALL.into_iter().any(|namespace| {
-            let table = urd_link::symbol_table(self.db, self.world, namespace);
-            urd_link::file_names(self.db, file, namespace)
-                .iter()
-                .any(|it| table.get(it.id()).is_some())
-        })
-    }
-
     /// The linked world as a tree that owns its data, and so outlives any edit.
     pub fn environment(&self) -> Environment {
         let mut errors = self.diagnostics();
@@ -213,7 +206,7 @@ impl<'w> World<'w> {
 
     /// One of [`World::files`], to ask an editor's questions of.
     pub fn document(&self, path: impl AsRef<Path>) -> Option<Document<'w>> {
-        let (file, graph) = (self.workspace.file(path.as_ref()), self.import_graph());
+        let (file, graph) = (self.workspace.sources.file(path.as_ref()), self.import_graph());
         let is_member = graph.files.contains_key(&file);
         is_member.then(|| urd_ide::document(self.db, self.world, file, self.wanted))
     }
@@ -228,9 +221,15 @@ impl<'w> World<'w> {
     pub fn move_files(&self, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
         let moves: Vec<_> = moves
             .iter()
-            .map(|(from, to)| (self.workspace.key(from), self.workspace.key(to)))
+            .map(|(from, to)| (self.workspace.sources.key(from), self.workspace.sources.key(to)))
             .collect();
         urd_ide::move_files(self.db, self.world, &moves)
+    }
+}
+
+impl<'w> WorldInside<'w> for World<'w> {
+    fn linked(&self) -> LinkedWorld<'w> {
+        LinkedWorld { sources: &self.workspace.sources, id: self.world }
     }
 }
 

@@ -60,17 +60,12 @@ impl Loader {
         Ok(loader)
     }
 
-    /// Reads a condition as the output spells one.
-    pub fn outside_condition(&mut self, text: &str) -> Loaded<Condition> {
-        self.test(&SpeltTest::parse(text, |_| true).unwrap(), &Binding::default())
+    pub fn outside_condition(&mut self, test: &SpeltTest) -> Loaded<Condition> {
+        self.test(test, &Binding::default())
     }
 
-    /// Reads the JSON of an effect as the output has it.
-    pub fn outside_effect(&mut self, json: &str) -> Loaded<Effect> {
-        match serde_json::from_str(json).map_err(|error| LoadError::new(error.to_string()))? {
-            full::Step::Effect(effect) => self.effect(&effect, &Binding::default()),
-            _ => Err(LoadError::new("this is no effect")),
-        }
+    pub fn outside_effect(&mut self, effect: &full::Effect) -> Loaded<Effect> {
+        self.effect(effect, &Binding::default())
     }
 
     /// Reads a value, as a condition spells it, by the type of the property at `path`.

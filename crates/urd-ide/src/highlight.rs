@@ -67,19 +67,6 @@ impl Document<'_> {
         }
         all
     }
-
-    /// A number that changes with the file's highlights. This is for the toolchain's own server.
-    #[doc(hidden)]
-    pub fn highlights_digest(&self) -> u64 {
-        let world = self.linked().map(|linked| linked.world);
-        let digests: Vec<_> = self
-            .file
-            .readable_pieces(self.db)
-            .iter()
-            .map(|&piece| piece_digest(self.db, world, piece))
-            .collect();
-        FxBuildHasher.hash_one(digests)
-    }
 }
 
 #[salsa::tracked(returns(copy))]
@@ -126,4 +113,12 @@ fn by_syntax(holder: SyntaxKind, token: urd_syntax::Token<'_>) -> Option<Highlig
         (Text, Condition | Effect | Property | TypeExpr | Override | List) => HighlightKind::Value,
         _ => return None,
     })
+}
+
+/// A number that changes with the file's highlights.
+pub fn highlights_digest(document: &Document<'_>) -> u64 {
+    let (db, world) = (document.db, document.linked().map(|linked| linked.world));
+    let pieces = document.file.readable_pieces(db).iter();
+    let digests: Vec<_> = pieces.map(|&piece| piece_digest(db, world, piece)).collect();
+    FxBuildHasher.hash_one(digests)
 }

@@ -23,7 +23,7 @@ pub use crate::{
     document::{Document, Edit, Place, document},
     explain::explanation,
     fixes::QuickFix,
-    highlight::{Highlight, HighlightKind},
+    highlight::{Highlight, HighlightKind, highlights_digest},
     hover::Hover,
     moves::{move_entries, move_files},
     navigation::{ImportLink, Occurrence},

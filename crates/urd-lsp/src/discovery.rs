@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_compiler::{Project, ProjectError, Workspace};
+use urd_workspace::{Search, WorkspaceInside};
 
 use self::loose::Hosting;
 
@@ -37,9 +38,12 @@ struct Source {
 
 impl Source {
     fn read(workspace: &Workspace, path: &Path) -> Self {
-        let imports =
-            workspace.imports(path).into_iter().filter(|it| workspace.has_source(it)).collect();
-        Self { imports, has_world_fields: workspace.has_world_fields(path) }
+        let imports = workspace
+            .imports(path)
+            .into_iter()
+            .filter(|it| workspace.sources().has_source(it))
+            .collect();
+        Self { imports, has_world_fields: workspace.sources().has_world_fields(path) }
     }
 }
 
@@ -49,7 +53,7 @@ impl Discovery {
         let (mut this, mut sources) =
             (Self::default(), Vec::from_iter(open.iter().map(PathBuf::from)));
         for folder in folders {
-            let (found, gave_up) = workspace.search(folder);
+            let Search { found, gave_up } = workspace.sources().search(folder);
             sources.extend(found);
             this.too_large.extend(gave_up.then(|| folder.clone()));
         }
@@ -60,7 +64,7 @@ impl Discovery {
             let imports = Source::read(workspace, file).imports;
             let dirs =
                 file.ancestors().skip(1).take(2).chain(imports.iter().filter_map(|it| it.parent()));
-            sources.extend(dirs.flat_map(|dir| workspace.sources_at(dir)));
+            sources.extend(dirs.flat_map(|dir| workspace.sources().sources_at(dir)));
         }
         sources.sort();
         sources.dedup();

@@ -1,11 +1,11 @@
 //! The things that a player can reach, and where they stand in the sources.
 
 use rustc_hash::FxHashMap;
-use urd_compiler::landmarks::{Landmark, Placed};
 use urd_engine::{
     Bits, BranchId, ChoiceId, ExitId, LocationId, Model, Owner, PhaseId, RuleId, SectionId, Trace,
 };
 use urd_schema::last_part;
+use urd_workspace::{ItemKey, ItemSpan, WorldInside, item_spans};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Item {
@@ -125,16 +125,16 @@ impl Item {
         format!("the {} '{name}'", self.noun())
     }
 
-    fn landmark(self, model: &Model) -> Option<Landmark> {
+    fn key(self, model: &Model) -> Option<ItemKey> {
         Some(match self {
-            Self::Location(_) => Landmark::Location(self.id(model)?),
-            Self::Exit(_) => Landmark::Exit(self.id(model)?),
-            Self::Section(_) => Landmark::Section(self.id(model)?),
-            Self::Choice(_) => Landmark::Choice(self.id(model)?),
-            Self::Phase(_) => Landmark::Phase(self.id(model)?),
-            Self::Rule(_) => Landmark::Rule(self.id(model)?),
-            Self::Branch(id) => Landmark::Branch(
-                Box::new(Self::of_owner(model[id].owner)?.landmark(model)?),
+            Self::Location(_) => ItemKey::Location(self.id(model)?),
+            Self::Exit(_) => ItemKey::Exit(self.id(model)?),
+            Self::Section(_) => ItemKey::Section(self.id(model)?),
+            Self::Choice(_) => ItemKey::Choice(self.id(model)?),
+            Self::Phase(_) => ItemKey::Phase(self.id(model)?),
+            Self::Rule(_) => ItemKey::Rule(self.id(model)?),
+            Self::Branch(id) => ItemKey::Branch(
+                Box::new(Self::of_owner(model[id].owner)?.key(model)?),
                 model[id].ordinal,
             ),
         })
@@ -170,16 +170,16 @@ impl ItemSet {
 }
 
 /// Where each item stands.
-pub struct SourceMap(FxHashMap<Item, Placed>);
+pub struct SourceMap(FxHashMap<Item, ItemSpan>);
 
 impl SourceMap {
     /// `model` must be loaded from `world`.
     pub fn new(world: &urd_compiler::World<'_>, model: &Model) -> Self {
         let mut placed: FxHashMap<_, _> =
-            world.landmarks().into_iter().map(|it| (it.landmark.clone(), it)).collect();
+            item_spans(world.linked()).into_iter().map(|it| (it.key.clone(), it)).collect();
         Self(
             Item::all(model)
-                .filter_map(|item| Some((item, placed.remove(&item.landmark(model)?)?)))
+                .filter_map(|item| Some((item, placed.remove(&item.key(model)?)?)))
                 .collect(),
         )
     }

@@ -7,6 +7,7 @@ use urd_compiler::{
     Project, Schema, World,
     editor::{CompletionKind, Document, Edit, HighlightKind},
 };
+use urd_workspace::ProjectInside;
 use wasm_bindgen::prelude::*;
 
 use crate::{positions::Positions, to_js};

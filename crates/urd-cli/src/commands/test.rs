@@ -11,6 +11,7 @@ use urd_compiler::{
     span::Span,
 };
 use urd_playtest::{Item, ItemSet, SourceMap, Suite};
+use urd_workspace::WorkspaceInside;
 
 use super::short_lived_workspace;
 use crate::{
@@ -39,8 +40,13 @@ pub(crate) fn run(args: &TestArgs) -> Outcome {
         )));
     }
     let sources = paths.iter().map(|path| {
-        let problem = |why| Failure::message(format_args!("cannot read '{}': {why}", shown(path)));
-        workspace.whole_source(path).map_err(problem)
+        match (workspace.sources().problem(path), workspace.source(path)) {
+            (None, Some(source)) => Ok(source),
+            (problem, _) => {
+                let why = problem.map(ToString::to_string).unwrap_or_default();
+                Err(Failure::message(format_args!("cannot read '{}': {why}", shown(path))))
+            }
+        }
     });
     let sources: Vec<_> = sources.collect::<Outcome<_>>()?;
     let suite = Suite::new(&json, sources.iter().map(Source::text)).map_err(playable::refused)?;

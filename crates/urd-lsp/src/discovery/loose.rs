@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 use urd_compiler::{Code, Project, Workspace};
+use urd_workspace::{ProjectInside, WorldInside};
 
 use super::{Discovery, project};
 
@@ -98,7 +99,7 @@ impl Discovery {
                 .then_some(HostFit::ImportsItsFiles);
         }
         let lies_among = host.is_configured || host.files.iter().any(|it| it.parent() == Some(dir));
-        let is_unrelated = || workspace.world(&host.project).clashes_with(file);
+        let is_unrelated = || workspace.world(&host.project).linked().clashes_with(file);
         (host.is_evident && lies_among && !is_unrelated()).then_some(HostFit::LiesAmongThem)
     }
 }

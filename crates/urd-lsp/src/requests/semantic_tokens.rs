@@ -92,7 +92,8 @@ pub(crate) fn refresh_colours(state: &State, edited: &[PathBuf]) {
     }
     let (mut colours, mut is_stale) = (state.colours.borrow_mut(), false);
     for file in state.open.keys().filter_map(|path| state.file_by_path(path.clone())) {
-        let (new, is_edited) = (file.document.highlights_digest(), edited.contains(&file.path));
+        let (new, is_edited) =
+            (urd_workspace::highlights_digest(&file.document), edited.contains(&file.path));
         let old = colours.entry(file.path).or_default().digest.replace(new);
         is_stale |= !is_edited && old.is_some_and(|old| old != new);
     }

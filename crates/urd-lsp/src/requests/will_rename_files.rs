@@ -1,6 +1,7 @@
 //! `workspace/willRenameFiles`
 
 use lsp_types::{RenameFilesParams, WorkspaceEdit};
+use urd_workspace::WorkspaceInside;
 
 use crate::state::State;
 
@@ -18,6 +19,6 @@ pub(super) fn handle(state: &State, params: RenameFilesParams) -> Option<Workspa
         .collect();
     let dirs: Vec<_> =
         projects.iter().flat_map(|project| project.entry().ancestors().skip(1)).collect();
-    edits.extend(state.workspace.move_entries(&dirs, &moves));
+    edits.extend(state.workspace.sources().move_entries(&dirs, &moves));
     (!edits.is_empty()).then(|| state.workspace_edit(edits))
 }

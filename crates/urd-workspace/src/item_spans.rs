@@ -1,14 +1,14 @@
-//! Where the things that a player can reach stand in the sources. This is for `urd-playtest`
-//! alone: any release may change it.
+//! Where the things that a player can reach stand in the sources.
 
+use urd_ide::{Span, Spans};
 use urd_link::{LinkedBlock, linked_file, linked_files};
 use urd_model::{BlockKind, Branch, Loc, Step, join_id};
 
-use crate::{Spans, World, span::Span};
+use crate::world::LinkedWorld;
 
 /// A thing of the compiled world, by its ID there.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Landmark {
+pub enum ItemKey {
     Location(String),
     Exit(String),
     Section(String),
@@ -16,42 +16,39 @@ pub enum Landmark {
     Phase(String),
     Rule(String),
     /// By its owner, and its ordinal among that owner's branches.
-    Branch(Box<Landmark>, u32),
+    Branch(Box<ItemKey>, u32),
 }
 
 #[derive(Clone, Debug)]
-pub struct Placed {
-    pub landmark: Landmark,
+pub struct ItemSpan {
+    pub key: ItemKey,
     /// Its name, or the first line of a branch.
     pub span: Span,
     pub last_line: u32,
 }
 
-impl World<'_> {
-    #[doc(hidden)]
-    pub fn landmarks(&self) -> Vec<Placed> {
-        let mut placed = Vec::new();
-        for file in linked_files(self.db, self.world) {
-            let spans = Spans::new(self.db, self.world, file);
-            for block in linked_file(self.db, self.world, file).blocks() {
-                find_in(&block, &mut |landmark, name, extent| {
-                    let last_line = spans.of(block.range(extent)).end_line;
-                    placed.push(Placed { landmark, span: spans.of(block.range(name)), last_line });
-                });
-            }
+pub fn item_spans(world: LinkedWorld<'_>) -> Vec<ItemSpan> {
+    let (db, mut all) = (&world.sources.db, Vec::new());
+    for file in linked_files(db, world.id) {
+        let spans = Spans::new(db, world.id, file);
+        for block in linked_file(db, world.id, file).blocks() {
+            find_in(&block, &mut |key, name, extent| {
+                let last_line = spans.of(block.range(extent)).end_line;
+                all.push(ItemSpan { key, span: spans.of(block.range(name)), last_line });
+            });
         }
-        placed
     }
+    all
 }
 
-/// Calls `found` with each landmark, the place of its name, and a place that ends with its last line.
-fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(Landmark, Loc, Loc)) {
+/// Calls `found` with each item, the place of its name, and a place that ends with its last line.
+fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(ItemKey, Loc, Loc)) {
     let id = block.owner_id();
     let head = match block.kind {
         _ if !block.is_live() => None,
-        BlockKind::Location => Some(Landmark::Location(id.clone())),
-        BlockKind::Section => Some(Landmark::Section(id.clone())),
-        BlockKind::Phase => Some(Landmark::Phase(id.clone())),
+        BlockKind::Location => Some(ItemKey::Location(id.clone())),
+        BlockKind::Section => Some(ItemKey::Section(id.clone())),
+        BlockKind::Phase => Some(ItemKey::Phase(id.clone())),
         _ => None,
     };
     if let Some(head) = head {
@@ -61,31 +58,31 @@ fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(Landmark, Loc, Loc)) 
             branches(block, &head, steps, &mut count, found);
         }
         for choice in block.owned_choices().map(|choice| &block[choice]) {
-            let landmark = Landmark::Choice(choice.id(&id));
-            found(landmark.clone(), choice.label, choice.loc);
-            branches(block, &landmark, &choice.body.steps, &mut 0, found);
+            let key = ItemKey::Choice(choice.id(&id));
+            found(key.clone(), choice.label, choice.loc);
+            branches(block, &key, &choice.body.steps, &mut 0, found);
         }
     }
     if let Some(location) = block.location_id().filter(|_| block.has_live_location()) {
         for exit in &block.exits {
-            found(Landmark::Exit(join_id(location, &exit.name.text)), exit.name.loc, exit.loc);
+            found(ItemKey::Exit(join_id(location, &exit.name.text)), exit.name.loc, exit.loc);
         }
     }
     for rule in block.rules.iter().filter(|rule| block.is_live_rule(rule)) {
-        found(Landmark::Rule(rule.name.text.to_string()), rule.name.loc, rule.loc);
+        found(ItemKey::Rule(rule.name.text.to_string()), rule.name.loc, rule.loc);
     }
 }
 
 fn branches(
     block: &LinkedBlock<'_>,
-    owner: &Landmark,
+    owner: &ItemKey,
     steps: &[Step],
     count: &mut u32,
-    found: &mut impl FnMut(Landmark, Loc, Loc),
+    found: &mut impl FnMut(ItemKey, Loc, Loc),
 ) {
     for branch in steps.iter().flat_map(Step::branches) {
         found(
-            Landmark::Branch(Box::new(owner.clone()), *count),
+            ItemKey::Branch(Box::new(owner.clone()), *count),
             branch.loc,
             last_line(block, branch),
         );

@@ -1,0 +1,33 @@
+//! The inside of a workspace, and what only the toolchain's own programs ask of it.
+//! Internal to `urd-compiler`: any release may change it.
+//!
+//! The library's public types implement the traits here. So a program reaches their inside only by
+//! depending on this crate, and the library has nothing to hide.
+
+mod item_spans;
+mod sources;
+mod world;
+
+use std::path::PathBuf;
+
+pub use urd_ide::highlights_digest;
+
+pub use crate::{
+    item_spans::{ItemKey, ItemSpan, item_spans},
+    sources::{Search, Sources},
+    world::LinkedWorld,
+};
+
+pub trait WorkspaceInside {
+    fn sources(&self) -> &Sources;
+}
+
+pub trait WorldInside<'w> {
+    fn linked(&self) -> LinkedWorld<'w>;
+}
+
+pub trait ProjectInside {
+    /// Also links these files, which nothing imports yet.
+    #[must_use]
+    fn with_loose_files(self, loose: Vec<PathBuf>) -> Self;
+}

@@ -1,0 +1,112 @@
+//! The files of a workspace, by path.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use urd_db::{
+    Database, Db, SourceFile,
+    fs::{FileSystem, OsFileSystem, ReadError},
+    path,
+};
+use urd_ide::Edit;
+
+pub struct Sources {
+    pub db: Database,
+    on_disk: bool,
+}
+
+/// What a look through a directory has found.
+pub struct Search {
+    pub found: Vec<PathBuf>,
+    /// There were too many directories to look into all.
+    pub gave_up: bool,
+}
+
+impl Sources {
+    pub fn on_disk() -> Self {
+        Self { db: Database::new(Arc::new(OsFileSystem)), on_disk: true }
+    }
+
+    pub fn over(fs: Arc<dyn FileSystem>) -> Self {
+        Self { db: Database::new(fs), on_disk: false }
+    }
+
+    pub fn is_on_disk(&self) -> bool {
+        self.on_disk
+    }
+
+    /// Why not all of a file can be read, if that is so.
+    pub fn problem(&self, path: &Path) -> Option<&ReadError> {
+        self.file(path).problem(&self.db).as_ref()
+    }
+
+    /// The sources at or below a directory.
+    pub fn search(&self, dir: &Path) -> Search {
+        let (found, gave_up) = self.db.files().sources_below(&self.db, &self.key(dir));
+        Search { found, gave_up }
+    }
+
+    /// The paths that a file's `import:` lines name, whether or not they exist.
+    pub fn imports(&self, path: &Path) -> Vec<PathBuf> {
+        let file = self.file(path);
+        let resolve = |written: &str| {
+            let path = path::normalize(
+                &path::parent(file.path(&self.db)).join(urd_link::clean_path(written)),
+            );
+            self.db
+                .files()
+                .stored_name(&self.db, self.listed_above(&path), &path)
+                .map_or(path.clone(), |name| path.with_file_name(name))
+        };
+        let written = urd_link::imports(&self.db, file).iter();
+        written
+            .filter(|written| written.trim_end().ends_with(path::SOURCE_EXTENSION))
+            .map(|written| resolve(written))
+            .collect()
+    }
+
+    /// The one spelling under which a path is known: absolute, if it is on the disk.
+    pub fn key(&self, path: &Path) -> PathBuf {
+        let absolute = (self.on_disk && path.is_relative())
+            .then(|| std::path::absolute(Path::new(".").join(path)).ok());
+        path::normalize(absolute.flatten().as_deref().unwrap_or(path))
+    }
+
+    pub fn file(&self, path: &Path) -> SourceFile {
+        let files = self.db.files();
+        files.known(path).unwrap_or_else(|| files.file(&self.db, &self.key(path)))
+    }
+
+    /// The sources directly in a directory.
+    pub fn sources_at(&self, dir: &Path) -> Vec<PathBuf> {
+        let entries = self.db.files().folder(&self.db, &self.key(dir)).entries(&self.db);
+        entries.iter().filter(|it| it.is_source()).map(|it| dir.join(&it.name)).collect()
+    }
+
+    /// Whether a source is there. This keeps no record of a missing one.
+    pub fn has_source(&self, path: &Path) -> bool {
+        self.db.files().existing(&self.db, self.listed_above(path), path).is_some()
+    }
+
+    /// Whether a file sets a field of its world, as an entry does.
+    pub fn has_world_fields(&self, path: &Path) -> bool {
+        urd_link::has_world_fields(&self.db, self.file(path))
+    }
+
+    /// The edits that keep the `urd.toml` files of these directories right when files move.
+    pub fn move_entries(&self, dirs: &[&Path], moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
+        let settings = dirs.iter().map(|dir| self.file(&dir.join(urd_db::SETTINGS_FILE)));
+        settings.flat_map(|file| urd_ide::move_entries(&self.db, file, moves)).collect()
+    }
+
+    /// The nearest directory above `path` that exists.
+    fn listed_above<'p>(&self, path: &'p Path) -> &'p Path {
+        path.ancestors()
+            .skip(1)
+            .find(|dir| self.on_disk && dir.is_dir())
+            .or(path.ancestors().last())
+            .unwrap_or(path)
+    }
+}

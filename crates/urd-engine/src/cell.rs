@@ -39,6 +39,15 @@ impl Cell {
         }
     }
 
+    pub fn location(self) -> Option<LocationId> {
+        if let Self::Location(id) = self { Some(id) } else { None }
+    }
+
+    /// Where a move to this container leads: that of a destroyed entity is nowhere.
+    pub fn as_destination(self) -> Self {
+        if self == Self::Destroyed { Self::Unset } else { self }
+    }
+
     /// What arithmetic makes of it: anything but a number counts as 0.
     #[inline]
     pub fn amount(self) -> Number {

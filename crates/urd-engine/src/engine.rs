@@ -13,6 +13,7 @@ use crate::{
     draws::{Draws, Seeded},
     error::{LoadError, Played},
     event::Event,
+    ids::LineId,
     logic::Effect,
     model::Model,
     offer::Offered,
@@ -85,6 +86,13 @@ impl Engine {
 
     pub fn trace(&self) -> &[Trace] {
         &self.last.trace
+    }
+
+    /// The lines that the last turn played.
+    pub fn lines(&self) -> impl DoubleEndedIterator<Item = LineId> {
+        self.trace()
+            .iter()
+            .filter_map(|trace| if let Trace::Line(line) = *trace { Some(line) } else { None })
     }
 
     pub fn events(&self) -> impl Iterator<Item = Event<'_>> {

@@ -13,6 +13,7 @@ mod model;
 mod offer;
 mod query;
 mod save;
+mod spell;
 mod state;
 mod trace;
 mod turn;
@@ -29,9 +30,9 @@ pub use crate::{
     logic::*,
     model::*,
     offer::{Offered, Pick},
-    query::Query,
+    query::{Query, Read},
     save::Misfit,
     state::*,
     trace::Trace,
-    turn::Journal,
+    turn::{Journal, Write},
 };

@@ -4,6 +4,7 @@ mod declarations;
 mod literal;
 mod logic;
 mod openings;
+mod steps;
 mod story;
 mod triggers;
 

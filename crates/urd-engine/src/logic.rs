@@ -1,4 +1,5 @@
 //! Conditions, effects and steps, with every name resolved.
+#![deny(clippy::wildcard_enum_match_arm)]
 
 use urd_schema::CompareOp;
 
@@ -6,6 +7,9 @@ use crate::{
     cell::{Cell, Kind, is_equal},
     ids::{BranchId, EntityId, ExitId, ExitName, LineId, LocationId, SectionId, SlotId, TypeId},
 };
+
+/// What `target` or the select variable stands for.
+pub type Bound = Option<EntityId>;
 
 /// All of its conditions must hold.
 pub type Gate = Box<[Condition]>;
@@ -80,9 +84,23 @@ impl Change {
 pub enum Step {
     Line(LineId),
     Effect(Effect),
-    If { id: BranchId, gate: Gate, steps: Box<[Step]> },
-    Else { id: BranchId, steps: Box<[Step]> },
+    Decision(Box<Decision>),
     Jump(Jump),
+}
+
+/// Each arm plays if its gate holds when it is reached, and `otherwise` if none of them did.
+#[derive(Clone, Debug, Default)]
+pub struct Decision {
+    pub arms: Vec<Arm>,
+    /// Its gate is empty.
+    pub otherwise: Option<Arm>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub id: BranchId,
+    pub gate: Gate,
+    pub steps: Box<[Step]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,12 +119,32 @@ pub fn find_exit(exits: &[(ExitName, ExitId)], name: ExitName) -> Option<ExitId>
     exits.iter().find(|(own, _)| *own == name).map(|&(_, id)| id)
 }
 
-/// Calls `visit` with each step, in branches too, in the order in which they are written.
+impl Step {
+    /// The lists of steps directly inside it, in the order in which they are written.
+    pub fn arms(&self) -> impl Iterator<Item = &Arm> {
+        let decision = match self {
+            Self::Decision(decision) => Some(decision),
+            Self::Line(_) | Self::Effect(_) | Self::Jump(_) => None,
+        };
+        decision.into_iter().flat_map(|decision| decision.arms.iter().chain(&decision.otherwise))
+    }
+}
+
+/// Calls `visit` with each step, and then with those inside it, in the order in which they are written.
 pub fn walk_steps<'a>(steps: &'a [Step], visit: &mut impl FnMut(&'a Step)) {
     for step in steps {
         visit(step);
-        if let Step::If { steps, .. } | Step::Else { steps, .. } = step {
-            walk_steps(steps, visit);
+        for arm in step.arms() {
+            walk_steps(&arm.steps, visit);
+        }
+    }
+}
+
+impl Subject {
+    pub fn entity(self, bound: Bound) -> Option<EntityId> {
+        match self {
+            Self::Entity(entity) => Some(entity),
+            Self::Bound => bound,
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::{
         BranchId, ChoiceId, ConstantId, EntityId, ExitId, ExitName, LineId, LocationId, PhaseId,
         PropertyId, RuleId, SectionId, SequenceId, SlotId, TriggerId, TypeId,
     },
-    logic::{Effect, Gate, Step},
+    logic::{Effect, Gate, Step, find_exit},
     state::State,
 };
 
@@ -304,6 +304,40 @@ impl Model {
             Owner::Section(id) => &self[id].body,
             Owner::Choice(id) => &self[id].body,
         }
+    }
+
+    /// The lists of steps that an owner has: its body's, and a section's for when it is exhausted.
+    pub fn steps_of(&self, owner: Owner) -> [&[Step]; 2] {
+        let exhausted = if let Owner::Section(id) = owner { &*self[id].exhausted } else { &[] };
+        [&self.body(owner).steps, exhausted]
+    }
+
+    /// The exits that a jump may take, wherever the player is.
+    pub fn exits_named(
+        &self,
+        name: ExitName,
+        owner: Option<LocationId>,
+    ) -> impl Iterator<Item = ExitId> {
+        let locations = owner.map_or(0..self.locations.len(), |id| id.index()..id.index() + 1);
+        self.locations[locations]
+            .iter()
+            .filter_map(move |location| find_exit(&location.exits, name))
+    }
+
+    /// The rules that a trigger sets off.
+    pub fn rules_of(&self, trigger: Option<TriggerId>) -> &[RuleId] {
+        trigger.map_or(&[], |trigger| &self[trigger])
+    }
+
+    /// The `state_change` triggers that a change to the slot raises.
+    #[inline]
+    pub fn change_triggers(&self, slot: SlotId) -> [Option<TriggerId>; 2] {
+        [self[slot].trigger, self[self[slot].property].trigger]
+    }
+
+    /// Where a world starts that has no location and no `entry`.
+    pub fn starting_section(&self) -> Option<SectionId> {
+        SectionId::all(self).next().filter(|_| self.entry.is_none() && self.locations.is_empty())
     }
 
     pub fn id_of(&self, owner: Owner) -> &str {

@@ -1,12 +1,15 @@
 //! Questions about a state: whether a gate holds, and what is offered.
 
+mod conditions;
+
 use std::collections::BTreeMap;
 
+pub use self::conditions::Read;
 use crate::{
     cell::Cell,
     error::PlayError,
-    ids::{ChoiceId, EntityId, SectionId, SlotId},
-    logic::{Access, Condition, Operand, Subject},
+    ids::{ChoiceId, EntityId, SectionId},
+    logic::Bound,
     model::{Model, Target},
     offer::{Offered, Pick},
     state::{Menu, Progress, State},
@@ -15,9 +18,6 @@ use crate::{
 /// Sections may test each other for being exhausted, but not without end.
 const MAX_EXHAUSTION_DEPTH: usize = 200;
 const MAX_EXHAUSTION_TESTS: u32 = 100_000;
-
-/// What `target` or the select variable stands for.
-pub(crate) type Bound = Option<EntityId>;
 
 #[derive(Debug)]
 pub struct Query<'a> {
@@ -43,73 +43,6 @@ impl<'a> Query<'a> {
     #[inline]
     pub fn new(model: &'a Model, state: &'a State) -> Self {
         Self { model, state, open: Vec::new(), known: BTreeMap::new(), circles: 0, tests: 0 }
-    }
-
-    #[inline]
-    pub fn holds(
-        &mut self,
-        gate: &[Condition],
-        bound: Option<EntityId>,
-    ) -> Result<bool, PlayError> {
-        for condition in gate {
-            if !self.condition(condition, bound)? {
-                return Ok(false);
-            }
-        }
-        Ok(true)
-    }
-
-    fn condition(&mut self, condition: &Condition, bound: Bound) -> Result<bool, PlayError> {
-        match condition {
-            Condition::Compare { access, op } => {
-                Ok(self.slot(access, bound).is_some_and(|(slot, &operand)| {
-                    self.model.kind(slot).passes(
-                        self.state.get(slot),
-                        *op,
-                        self.operand(operand, bound),
-                    )
-                }))
-            }
-            Condition::Exhausted(section) => self.is_exhausted(*section),
-            Condition::Any(gates) => {
-                for gate in gates {
-                    if self.holds(gate, bound)? {
-                        return Ok(true);
-                    }
-                }
-                Ok(false)
-            }
-        }
-    }
-
-    /// Nothing if the bound entity lacks the property.
-    #[inline]
-    pub fn slot<'t, T>(
-        &self,
-        access: &'t Access<T>,
-        bound: Option<EntityId>,
-    ) -> Option<(SlotId, &'t T)> {
-        match access {
-            Access::Fixed(slot, with) => Some((*slot, with)),
-            Access::Bound(by_type) => {
-                let entity = &self.model[bound?];
-                let it = &by_type[by_type.binary_search_by_key(&entity.ty, |it| it.ty).ok()?];
-                Some((SlotId(entity.container.0 + it.offset), &it.with))
-            }
-        }
-    }
-
-    #[inline]
-    pub fn operand(&self, operand: Operand, bound: Option<EntityId>) -> Cell {
-        match operand {
-            Operand::Fixed(cell) => cell,
-            Operand::Bound => bound.map_or(Cell::Unset, Cell::Entity),
-            Operand::Here => self.state.container(self.model, self.model.player()),
-        }
-    }
-
-    pub fn subject(subject: Subject, bound: Bound) -> Option<EntityId> {
-        if let Subject::Entity(entity) = subject { Some(entity) } else { bound }
     }
 
     fn is_exhausted(&mut self, section: SectionId) -> Result<bool, PlayError> {

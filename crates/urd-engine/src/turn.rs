@@ -3,18 +3,19 @@
 mod effects;
 mod journal;
 mod rules;
+mod steps;
 
-pub use self::journal::Journal;
 pub(crate) use self::rules::Agenda;
+pub use self::{effects::Write, journal::Journal};
 use crate::{
     cell::Cell,
     draws::Draws,
     error::{PlayError, Played},
-    ids::{ChoiceId, ExitId, LocationId, SectionId, SequenceId},
-    logic::{Condition, Jump, Step, find_exit},
+    ids::{ChoiceId, ExitId, LocationId, SequenceId},
+    logic::{Bound, Condition, Jump, Step, find_exit},
     model::{Model, Owner},
     offer::Pick,
-    query::{Bound, Query},
+    query::Query,
     state::{Menu, Progress, State},
     trace::Trace,
 };
@@ -72,13 +73,10 @@ impl<'a> Turn<'a> {
         if let Some(location) = self.here() {
             self.arrive(location)?;
         }
-        match model.entry {
-            Some(sequence) => self.start_sequence(sequence),
-            None if model.locations.is_empty() && !model.sections.is_empty() => {
-                self.jump(Jump::Section(SectionId(0)))
-            }
-            None => Ok(()),
+        if let Some(sequence) = model.entry {
+            self.start_sequence(sequence)?;
         }
+        model.starting_section().map_or(Ok(()), |section| self.jump(Jump::Section(section)))
     }
 
     pub(crate) fn start_sequence(&mut self, sequence: SequenceId) -> Played {
@@ -128,35 +126,6 @@ impl<'a> Turn<'a> {
         match self.until_jump(steps, bound)? {
             Some(jump) => self.jump(jump),
             None => Ok(()),
-        }
-    }
-
-    /// A loop with a stack of its own, since arrivals nest bodies that each nest branches.
-    fn until_jump(&mut self, steps: &'a [Step], bound: Bound) -> Played<Option<Jump>> {
-        let (mut rest, mut outer) = (steps.iter(), Vec::new());
-        // One of the `if` steps directly before this one has run.
-        let mut has_branched = false;
-        loop {
-            let Some(step) = rest.next() else {
-                let Some(resumed) = outer.pop() else { return Ok(None) };
-                (rest, has_branched) = resumed;
-                continue;
-            };
-            let follows_branch = std::mem::take(&mut has_branched);
-            match step {
-                Step::Line(line) => self.trace.push(Trace::Line(*line)),
-                Step::Effect(effect) => self.effect(effect, bound)?,
-                Step::Jump(jump) => return Ok(Some(*jump)),
-                Step::If { gate, .. } if !self.holds(gate, bound)? => has_branched = follows_branch,
-                Step::Else { .. } if follows_branch => {}
-                Step::If { id, steps, .. } | Step::Else { id, steps } => {
-                    self.trace.push(Trace::Branch(*id));
-                    outer.push((
-                        std::mem::replace(&mut rest, steps.iter()),
-                        matches!(step, Step::If { .. }),
-                    ));
-                }
-            }
         }
     }
 

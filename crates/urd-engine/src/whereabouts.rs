@@ -31,8 +31,7 @@ impl State {
     /// The location that the entity is in, through any containers.
     #[inline]
     pub fn location_of(&self, model: &Model, entity: EntityId) -> Option<LocationId> {
-        self.holders(model, entity)
-            .find_map(|it| if let Cell::Location(id) = it { Some(id) } else { None })
+        self.holders(model, entity).find_map(Cell::location)
     }
 
     /// Whether to put `thing` in `place` would put it inside itself.

@@ -1,131 +1,119 @@
 //! Finds out what a player can and cannot reach. `docs/playing.md` tells how.
 //!
-//! Only [`proof`], [`projection`] and a finished [`exhaustive`] search may say *never*. Each of the
-//! first two may let too much happen, and never too little. Only a replayed path says *reached*.
+//! Only [`prove`] may say *never*, and it uses nothing else here. Only a path that [`results`] has
+//! replayed says *reached*. So a fault in [`search`] or [`explain`] cannot make a verdict false.
 
-mod board;
-mod cover;
-mod exhaustive;
-mod goal;
-mod plan;
-mod projection;
-mod proof;
-mod reasons;
-mod steer;
-mod values;
-mod walker;
+mod explain;
+pub mod prove;
+mod report;
+mod results;
+mod search;
 
 use std::{
-    sync::{Arc, atomic::AtomicBool},
+    sync::{
+        Arc,
+        mpsc::{self, RecvTimeoutError},
+    },
     thread,
-    time::{Duration, Instant},
+    time::Duration,
 };
 
-use urd_engine::{Model, Pick};
+use urd_engine::Model;
 
-pub use self::reasons::DeadRegion;
-use self::{board::Board, exhaustive::Exhaustive, plan::Plan, proof::Proof, steer::Steering};
-use crate::Item;
-
-pub struct Limits<'a> {
-    pub time: Duration,
-    /// Set it to have the search end with what it has.
-    pub stop: &'a AtomicBool,
-    /// End as soon as this item is decided.
-    pub only: Option<Item>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Path {
-    pub seed: u64,
-    pub picks: Vec<Pick>,
-}
-
-impl Path {
-    pub fn ids(&self, model: &Model) -> Vec<String> {
-        self.picks.iter().map(|pick| pick.id(model).into_owned()).collect()
-    }
-}
-
-#[derive(Clone, Debug)]
-pub enum Verdict {
-    Reached(Arc<Path>),
-    /// With the reason, in sentences.
-    Never(String),
-    Unknown,
-}
-
-#[derive(Clone, Copy)]
-pub struct Progress {
-    pub decided: usize,
-    pub total: usize,
-    /// How many turns have been played.
-    pub states: u64,
-}
-
-pub struct Report {
-    /// In the order of [`Item::all`].
-    pub items: Vec<(Item, Verdict)>,
-    pub dead_regions: Vec<DeadRegion>,
-    /// The last pick of each is the endless one, or else the start is. With what went round.
-    pub endless: Vec<(Path, String)>,
-    pub endings: Vec<Path>,
-    pub states: u64,
-}
+use self::{
+    prove::{Demands, Exhaustive, FixedPoint, Relevant, refute_by_projection},
+    results::Results,
+    search::{Leads, SearchBasis, Steering, Witnesses},
+};
+pub use self::{
+    report::{DeadRegion, Path, Progress, Report, Verdict},
+    results::Limits,
+};
 
 /// `progress` is called now and then, on this thread.
 pub fn explore(
-    world: &Arc<Model>,
+    model: &Arc<Model>,
     limits: &Limits<'_>,
     mut progress: impl FnMut(Progress),
 ) -> Report {
     const TICK: Duration = Duration::from_millis(100);
-    let plan = Plan::new(world);
-    let board = Board::new(world, limits, Instant::now());
-    let mut proof = Proof::new(&plan, &board);
-    let order = proof.as_ref().map(|it| it.order.clone()).unwrap_or_default();
+    let results = Results::new(model, limits);
+    let demands = Demands::new(model);
+    let (leads, relevant) = (Leads::new(&demands), Relevant::new(&demands));
+    let mut fixed_point = find_fixed_point(&demands, &results);
+    let order = fixed_point.as_ref().map(|found| found.order.clone()).unwrap_or_default();
+    let basis = SearchBasis {
+        demands: &demands,
+        leads: &leads,
+        relevant: &relevant,
+        results: &results,
+        order: &order,
+    };
     thread::scope(|scope| {
-        let (working, done) = std::sync::mpsc::channel::<()>();
-        let (plan, board, order, proof) = (&plan, &board, &order, &mut proof);
-        let also_working = working.clone();
+        // Nothing is sent. The channel closes when both threads have ended.
+        let (working, ended) = mpsc::channel::<()>();
+        let (also_working, fixed_point) = (working.clone(), &mut fixed_point);
         scope.spawn(move || {
-            let _working = working;
-            let mut steering = Steering::new(plan, board, order, 0);
-            while !board.is_over() {
-                steering.sweep();
-            }
+            search(basis);
+            drop(working);
         });
         scope.spawn(move || {
-            let _working = also_working;
-            prove_and_search(plan, board, order, proof);
+            prove_and_search(basis, fixed_point);
+            drop(also_working);
         });
-        while done.recv_timeout(TICK) == Err(std::sync::mpsc::RecvTimeoutError::Timeout) {
-            progress(board.progress());
+        while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+            progress(results.progress());
         }
     });
-    let (reasons, dead_regions) = reasons::explain(&plan, &board, proof.as_ref());
-    board.into_report(reasons, dead_regions)
+    let explanation = explain::explain(&demands, &leads, &results, fixed_point.as_ref());
+    results.into_report(explanation.reasons, explanation.regions)
 }
 
-/// Gives each of the three ways a turn, and more room each time.
-fn prove_and_search<'m>(
-    plan: &'m Plan<'m>,
-    board: &Board<'_>,
-    order: &[Item],
-    proof: &mut Option<Proof<'m>>,
-) {
-    let mut exhaustive = Exhaustive::new(plan, board);
-    let mut steering = Steering::new(plan, board, order, 1);
+/// Rules out what it finds impossible. Nothing if time runs out first.
+fn find_fixed_point<'m>(demands: &'m Demands<'m>, results: &Results<'_>) -> Option<FixedPoint<'m>> {
+    let ruled_out = results.ruled_out();
+    let found = FixedPoint::find(demands, &ruled_out, &|| results.is_out_of_time())?;
+    results.rule_out(found.impossible());
+    Some(found)
+}
+
+fn search(basis: SearchBasis<'_>) {
+    let mut steering = Steering::new(basis, 0);
+    while !basis.results.is_over() {
+        steering.sweep();
+    }
+}
+
+/// Gives the projections, the exhaustive search and the steered search a turn each, and more room
+/// in each round.
+fn prove_and_search<'m>(basis: SearchBasis<'m>, fixed_point: &mut Option<FixedPoint<'m>>) {
+    let SearchBasis { demands, relevant, results, .. } = basis;
+    let mut exhaustive = Exhaustive::new(results.model, relevant);
+    let (mut witnesses, mut steering) =
+        (Witnesses::new(results, relevant), Steering::new(basis, 1));
     for effort in 0.. {
-        if board.is_over() {
+        if results.is_over() {
             return;
         }
-        while let Some(known) =
-            proof.as_ref().filter(|known| projection::refute(known, board, effort))
-        {
-            *proof = Proof::new(known.plan, board).or(proof.take());
+        // Each refuted item makes the next fixed point tighter, and that the next projections.
+        while let Some(known) = fixed_point {
+            let refuted =
+                refute_by_projection(known, effort, &|item| results.is_open(item), &|| {
+                    results.is_over()
+                });
+            if refuted.is_empty() {
+                break;
+            }
+            results.rule_out(refuted);
+            *fixed_point = find_fixed_point(demands, results).or(fixed_point.take());
         }
-        exhaustive.go_on(2000 << effort.min(8));
+        let unmet =
+            exhaustive.go_on(2000 << effort.min(8), &|| results.is_over(), &mut |stepper, turn| {
+                results.count_states(1);
+                // No way that is found breadth first can be shortened.
+                witnesses.consider(stepper, turn, usize::MAX);
+            });
+        results.rule_out(unmet.unwrap_or_default());
         steering.sweep();
     }
 }

@@ -6,7 +6,7 @@ mod items;
 mod test;
 
 pub use crate::{
-    explore::{DeadRegion, Limits, Path, Progress, Report, Verdict, explore},
+    explore::{DeadRegion, Limits, Path, Progress, Report, Verdict, explore, prove},
     items::{Item, ItemSet, SourceMap},
     test::{Suite, TestFailure, record},
 };

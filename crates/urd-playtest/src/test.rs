@@ -12,7 +12,7 @@ use urd_engine::{LoadError, Loader, Model};
 
 pub use self::record::record;
 use self::{options::KnownOptions, parse::TestScript};
-use crate::ItemSet;
+use crate::items::ItemSet;
 
 /// Why a test does not pass.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,9 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use crate::{
-    ids::{LocationId, SectionId},
+    ids::{EntityId, LocationId, SectionId},
     logic::{Jump, Step, walk_steps},
-    model::{Model, Owner, Voice},
+    model::{Model, Owner, Section, Voice},
 };
 
 /// The sections among which one is the first.
@@ -15,41 +15,62 @@ enum SectionGroup {
     File(String),
 }
 
+/// Where the jumps to a section come from.
+#[derive(Clone, Copy, Default)]
+struct Arrivals {
+    from_outside: bool,
+    /// From the body or choices of its own location.
+    from_home: bool,
+}
+
 pub(super) fn find(model: &mut Model) {
-    // For each section: whether a jump from outside leads to it, and whether one of its location does.
-    let mut jumps = vec![(false, false); model.sections.len()];
+    let mut groups = FxHashSet::default();
+    for (id, arrivals) in SectionId::all(model).zip(arrivals(model)) {
+        let is_first = groups.insert(group(&model[id]));
+        model[id].first_speaker = first_speaker(model, id);
+        model[id].is_opening = !arrivals.from_outside || (is_first && !arrivals.from_home);
+        match (model[id].location, model[id].first_speaker) {
+            _ if !model[id].is_opening => {}
+            (Some(location), _) => model[location].talks.push(id),
+            (None, Some(_)) => model.wandering.push(id),
+            (None, None) => {}
+        }
+    }
+}
+
+fn group(section: &Section) -> SectionGroup {
+    match section.location {
+        Some(location) => SectionGroup::Location(location),
+        None => SectionGroup::File(section.id.rsplit_once('/').unwrap_or_default().0.to_owned()),
+    }
+}
+
+/// For each section.
+fn arrivals(model: &Model) -> Vec<Arrivals> {
+    let mut all = vec![Arrivals::default(); model.sections.len()];
     for owner in model.owners() {
         let from = model.outermost(owner);
-        let exhausted = if let Owner::Section(id) = owner { &*model[id].exhausted } else { &[] };
-        for steps in [&*model.body(owner).steps, exhausted] {
+        for steps in model.steps_of(owner) {
             walk_steps(steps, &mut |step| {
-                let &Step::Jump(Jump::Section(to)) = step else { return };
-                let (from_outside, from_home) = &mut jumps[to.index()];
-                *from_outside |= from != Owner::Section(to);
-                *from_home |= model[to].location.map(Owner::Location) == Some(from);
+                if let Step::Jump(Jump::Section(to)) = *step {
+                    all[to.index()].from_outside |= from != Owner::Section(to);
+                    all[to.index()].from_home |=
+                        model[to].location.map(Owner::Location) == Some(from);
+                }
             });
         }
     }
-    let mut groups = FxHashSet::default();
-    for (id, (from_outside, from_home)) in SectionId::all(model).zip(jumps) {
-        let mut first_speaker = None;
-        walk_steps(&model[id].body.steps, &mut |step| {
-            if let Step::Line(line) = step
-                && let Voice::Speaker(speaker) = model[*line].voice
-            {
-                first_speaker.get_or_insert(speaker);
-            }
-        });
-        let section = &mut model[id];
-        let file =
-            || SectionGroup::File(section.id.rsplit_once('/').unwrap_or_default().0.to_owned());
-        let is_first = groups.insert(section.location.map_or_else(file, SectionGroup::Location));
-        (section.first_speaker, section.is_opening) =
-            (first_speaker, !from_outside || (is_first && !from_home));
-        match section.location {
-            _ if !section.is_opening => {}
-            Some(location) => model[location].talks.push(id),
-            None => model.wandering.extend(first_speaker.map(|_| id)),
+    all
+}
+
+fn first_speaker(model: &Model, section: SectionId) -> Option<EntityId> {
+    let mut first = None;
+    walk_steps(&model[section].body.steps, &mut |step| {
+        if let Step::Line(line) = step
+            && let Voice::Speaker(speaker) = model[*line].voice
+        {
+            first.get_or_insert(speaker);
         }
-    }
+    });
+    first
 }

@@ -1,39 +1,14 @@
 //! Locations, sequences, sections, choices and rules.
 
-use smol_str::SmolStr;
 use urd_schema::full::{self, FullWorld};
 
-use super::{Loaded, Loader, declare, each, each_member, find, logic::Binding};
+use super::{Loaded, Loader, declare, each, each_member, find, logic::Binding, steps::StepSite};
 use crate::{
     error::LoadError,
-    ids::{
-        BranchId, ChoiceId, EntityId, ExitId, ExitName, LineId, LocationId, PhaseId, RuleId,
-        SectionId, SequenceId,
-    },
-    logic::{Jump, Step},
-    model::{
-        Body, Branch, Choice, Exit, Line, Location, Owner, Phase, Rule, Section, Select, Sequence,
-        Target, Voice,
-    },
+    ids::{ChoiceId, ExitId, LocationId, PhaseId, RuleId, SectionId, SequenceId},
+    model::{Body, Choice, Exit, Location, Owner, Phase, Rule, Section, Select, Sequence, Target},
     state::Progress,
 };
-
-/// Where a list of steps stands.
-struct StepSite<'a> {
-    owner: Owner,
-    location: Option<LocationId>,
-    section: Option<SectionId>,
-    scope: Binding<'a>,
-    /// How many branches the owner has had so far.
-    branches: u32,
-}
-
-impl StepSite<'_> {
-    fn new(owner: Owner, location: Option<LocationId>) -> Self {
-        let section = if let Owner::Section(id) = owner { Some(id) } else { None };
-        Self { owner, location, section, scope: Binding::default(), branches: 0 }
-    }
-}
 
 impl Loader {
     /// These can be named before they are read.
@@ -74,23 +49,6 @@ impl Loader {
         each_member("dialogue", &document.dialogue, |index, _, it| {
             self.section(SectionId(index), it)
         })
-    }
-
-    fn entity(&self, name: &str) -> Loaded<EntityId> {
-        find(&self.model.entity_names, "entity", name)
-    }
-
-    fn line(&mut self, voice: Voice, text: &SmolStr) -> LineId {
-        LineId::push(&mut self.model, Line { voice, text: text.clone() })
-    }
-
-    fn message(&mut self, text: Option<&SmolStr>) -> Option<LineId> {
-        text.map(|text| self.line(Voice::Blocked, text))
-    }
-
-    fn exit_name(&mut self, name: &str) -> ExitName {
-        let next = ExitName(self.exit_names.len() as u32);
-        *self.exit_names.entry(name.into()).or_insert(next)
     }
 
     fn location(&mut self, id: LocationId, source: &full::Location) -> Loaded {
@@ -201,50 +159,6 @@ impl Loader {
         let mut site = StepSite { owner: Owner::Choice(id), scope, branches: 0, ..*outer };
         self.model[id].body = self.body(&source.gate, &source.body, &source.choices, &mut site)?;
         Ok(id)
-    }
-
-    fn steps(
-        &mut self,
-        key: &str,
-        steps: &[full::Step],
-        site: &mut StepSite<'_>,
-    ) -> Loaded<Box<[Step]>> {
-        each(key, steps, |step| self.step(step, site))
-    }
-
-    fn step(&mut self, step: &full::Step, site: &mut StepSite<'_>) -> Loaded<Step> {
-        use full::Step as Source;
-        Ok(match step {
-            Source::Text { text } => Step::Line(self.line(Voice::Narrator, text)),
-            Source::Speech { speaker, text } => {
-                Step::Line(self.line(Voice::Speaker(self.entity(speaker)?), text))
-            }
-            Source::Direction { actor, text } => {
-                Step::Line(self.line(Voice::Actor(self.entity(actor)?), text))
-            }
-            Source::Blocked { blocked: text } => Step::Line(self.line(Voice::Blocked, text)),
-            Source::Effect(effect) => Step::Effect(self.effect(effect, &site.scope)?),
-            Source::If { r#if: gate, then: steps } => Step::If {
-                id: self.branch(site),
-                gate: self.gate("if", gate, &site.scope)?,
-                steps: self.steps("then", steps, site)?,
-            },
-            Source::Else { r#else: steps } => {
-                Step::Else { id: self.branch(site), steps: self.steps("else", steps, site)? }
-            }
-            Source::Goto { goto: id } => {
-                Step::Jump(Jump::Section(find(&self.model.section_ids, "section", id)?))
-            }
-            Source::Exit { exit: name } => {
-                Step::Jump(Jump::Exit { name: self.exit_name(name), owner: site.location })
-            }
-            Source::End { .. } => Step::Jump(Jump::End),
-        })
-    }
-
-    fn branch(&mut self, site: &mut StepSite<'_>) -> BranchId {
-        site.branches += 1;
-        BranchId::push(&mut self.model, Branch { owner: site.owner, ordinal: site.branches - 1 })
     }
 
     fn rule(&mut self, name: &str, source: &full::Rule) -> Loaded {

@@ -1,42 +1,86 @@
-//! What effects do.
+//! What effects do, and what they read and write in doing it.
+#![deny(clippy::wildcard_enum_match_arm)]
 
 use super::Turn;
 use crate::{
     cell::Cell,
     error::Played,
     ids::{EntityId, SlotId},
-    logic::{Change, Effect},
-    query::{Bound, Query},
+    logic::{Bound, Change, Effect, Subject},
+    model::Model,
+    query::Read,
     state::Menu,
     trace::Trace,
 };
+
+/// A slot that an effect may change.
+#[derive(Clone, Copy, Debug)]
+pub struct Write {
+    pub slot: SlotId,
+    /// What it is given, before any clamping, if that is the same in every state.
+    pub value: Option<Cell>,
+}
+
+/// These two must tell all that [`Turn::effect`] does, since proofs rest on them.
+impl Effect {
+    /// What is revealed is left out, because no line can read it.
+    pub fn writes(&self, model: &Model, bound: Bound) -> Option<Write> {
+        let container = |thing: &Subject| Some(model[thing.entity(bound)?].container);
+        match self {
+            Self::Write(access) => {
+                let (slot, change) = access.slot(model, bound)?;
+                let value = match change {
+                    Change::Set(operand) => operand.fixed(bound),
+                    Change::Add(_) | Change::Subtract(_) => None,
+                };
+                Some(Write { slot, value })
+            }
+            Self::Move { thing, to } => {
+                Some(Write { slot: container(thing)?, value: to.fixed(bound) })
+            }
+            Self::Destroy(thing) => {
+                Some(Write { slot: container(thing)?, value: Some(Cell::Destroyed) })
+            }
+            Self::Reveal(_) => None,
+        }
+    }
+
+    /// All that its outcome depends on, beside the slot that it writes and what is inside what.
+    pub fn reads(&self, model: &Model, bound: Bound, visit: &mut impl FnMut(Read)) {
+        match self {
+            Self::Write(access) => match access.slot(model, bound) {
+                Some((_, Change::Set(operand))) => operand.reads(model, visit),
+                Some((_, Change::Add(_) | Change::Subtract(_))) | None => {}
+            },
+            Self::Move { to, .. } => to.reads(model, visit),
+            Self::Reveal(_) | Self::Destroy(_) => {}
+        }
+    }
+}
 
 impl Turn<'_> {
     pub(crate) fn effect(&mut self, effect: &Effect, bound: Bound) -> Played {
         match effect {
             Effect::Write(access) => {
-                if let Some((slot, &change)) = self.query().slot(access, bound) {
+                if let Some((slot, &change)) = access.slot(self.model, bound) {
                     self.write(slot, change, bound);
                 }
             }
             Effect::Move { thing, to } => {
                 let place = self.query().operand(*to, bound);
-                if let Some(thing) = Query::subject(*thing, bound) {
-                    return self.move_to(
-                        thing,
-                        if place == Cell::Destroyed { Cell::Unset } else { place },
-                    );
+                if let Some(thing) = thing.entity(bound) {
+                    return self.move_to(thing, place.as_destination());
                 }
             }
             Effect::Reveal(access) => {
-                if let Some((slot, ())) = self.query().slot(access, bound)
+                if let Some((slot, ())) = access.slot(self.model, bound)
                     && self.journal.reveal(self.state, slot)
                 {
                     self.trace.push(Trace::Reveal(slot));
                 }
             }
             Effect::Destroy(thing) => {
-                if let Some(thing) = Query::subject(*thing, bound) {
+                if let Some(thing) = thing.entity(bound) {
                     self.destroy(thing);
                 }
             }
@@ -49,7 +93,7 @@ impl Turn<'_> {
         let before = self.here();
         if let Effect::Move { thing, to } = *effect {
             let place = self.query().operand(to, None);
-            if let Some(thing) = Query::subject(thing, None).filter(|_| place != Cell::Destroyed) {
+            if let Some(thing) = thing.entity(None).filter(|_| place != Cell::Destroyed) {
                 self.put(thing, place);
             }
         } else {
@@ -74,8 +118,9 @@ impl Turn<'_> {
     /// Changes a cell, and raises `state_change`.
     pub(crate) fn store(&mut self, slot: SlotId, cell: Cell) {
         self.journal.set(self.state, slot, cell);
-        self.agenda.raise(self.model, self.model[slot].trigger);
-        self.agenda.raise(self.model, self.model[self.model[slot].property].trigger);
+        for trigger in self.model.change_triggers(slot) {
+            self.agenda.raise(self.model, trigger);
+        }
     }
 
     fn destroy(&mut self, thing: EntityId) {

@@ -36,15 +36,18 @@ impl Agenda {
 
     #[inline]
     pub(crate) fn raise(&mut self, model: &Model, trigger: Option<TriggerId>) {
-        if let Some(trigger) = trigger {
-            model[trigger].iter().for_each(|&rule| self.add(rule));
+        for &rule in model.rules_of(trigger) {
+            self.add(rule);
         }
     }
 
     /// For the rules of one actor alone.
     pub(super) fn raise_for(&mut self, model: &Model, trigger: Option<TriggerId>, actor: EntityId) {
-        let rules = trigger.into_iter().flat_map(|trigger| &model[trigger]);
-        rules.filter(|&&rule| model[rule].actor == Some(actor)).for_each(|&rule| self.add(rule));
+        for &rule in model.rules_of(trigger) {
+            if model[rule].actor == Some(actor) {
+                self.add(rule);
+            }
+        }
     }
 
     fn add(&mut self, rule: RuleId) {

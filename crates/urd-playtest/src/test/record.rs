@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use urd_engine::{Engine, Model, PlayError, Trace};
+use urd_engine::{Engine, Model, PlayError};
 use urd_syntax::strip_comment;
 
 use super::{options::matching, tidy};
@@ -31,10 +31,7 @@ pub fn record(
 }
 
 fn quotation(game: &Engine) -> String {
-    let last = game.trace().iter().rev().find_map(|it| match *it {
-        Trace::Line(line) => Some(tidy(&game.model()[line].text)),
-        _ => None,
-    });
+    let last = game.lines().next_back().map(|line| tidy(&game.model()[line].text));
     let words = last.map(|line| line.split(' ').take(QUOTED_WORDS).collect::<Vec<_>>().join(" "));
     words.filter(|it| reads_back(it)).map_or(String::new(), |words| format!("| {words}\n"))
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use urd_engine::{Access, Cell, Condition, Engine, Model, Offered, PlayError, Query, Trace};
+use urd_engine::{Access, Cell, Condition, Engine, Model, Offered, PlayError, Query};
 
 use super::{
     TestFailure,
@@ -10,7 +10,7 @@ use super::{
     parse::{TestLine, TestScript},
     tidy,
 };
-use crate::ItemSet;
+use crate::items::ItemSet;
 
 /// What was wanted, and what there was.
 type LineCheck = Result<(), (String, Vec<String>)>;
@@ -73,10 +73,7 @@ impl Player<'_> {
     fn take_in_turn(&mut self) {
         let (model, trace) = (self.game.model(), self.game.trace());
         self.reached.add_turn(model, trace);
-        let lines = trace
-            .iter()
-            .filter_map(|it| if let Trace::Line(line) = *it { Some(line) } else { None });
-        self.played.extend(lines.map(|line| tidy(&model[line].text)));
+        self.played.extend(self.game.lines().map(|line| tidy(&model[line].text)));
     }
 
     fn options(&self, words: &str) -> Result<Vec<Offered>, (String, Vec<String>)> {

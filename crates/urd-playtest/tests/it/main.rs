@@ -7,6 +7,8 @@ mod generator;
 mod host;
 mod invariants;
 mod loading;
+mod provers;
 mod saves;
 mod test_files;
+mod truth;
 mod turns;

@@ -4,13 +4,14 @@ use std::sync::Arc;
 
 use urd_engine::{Engine, Model, Offered, Seeded};
 
-use super::{Path, Report, Verdict};
-use crate::ItemSet;
+use crate::{
+    explore::report::{Path, Report, Verdict},
+    items::ItemSet,
+};
 
 impl Report {
     /// The longest paths go first, since each passes much that a shorter one would end at.
-    pub fn cover(&self, world: &Arc<Model>) -> Vec<&Path> {
-        let model = world;
+    pub fn cover(&self, model: &Arc<Model>) -> Vec<&Path> {
         let paths = self.items.iter().filter_map(|(item, verdict)| {
             if let Verdict::Reached(path) = verdict { Some((*item, &**path)) } else { None }
         });
@@ -21,12 +22,12 @@ impl Report {
             if covered.contains(model, item) {
                 continue;
             }
-            let mut engine = Engine::new(world, model.initial.clone());
+            let mut engine = Engine::new(model, model.initial.clone());
             // The path has been played before.
             _ = engine.start_with(path.seed, &mut Seeded);
             covered.add_turn(model, engine.trace());
             for &pick in &path.picks {
-                _ = engine.pick(Offered { pick, is_blocked: false });
+                _ = engine.pick(Offered::open(pick));
                 covered.add_turn(model, engine.trace());
             }
             chosen.push(path);

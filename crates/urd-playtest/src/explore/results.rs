@@ -4,19 +4,27 @@ use std::{
     collections::BTreeMap,
     sync::{
         Arc, Mutex, MutexGuard, OnceLock, PoisonError,
-        atomic::{AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed},
+        atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed},
     },
-    time::Instant,
+    time::{Duration, Instant},
 };
 
 use rustc_hash::FxHashMap;
-use urd_engine::{Engine, LineId, LocationId, Model, Offered, PlayError, Seeded, Trace};
+use urd_engine::{Engine, LineId, LocationId, Model, Offered, PlayError, Seeded};
 
-use super::{DeadRegion, Limits, Path, Progress, Report, Verdict};
-use crate::Item;
+use super::report::{DeadRegion, Path, Progress, Report, Verdict};
+use crate::items::{Item, ItemSet};
 
 /// More endings or endless turns than this would not be read.
 const MAX_LISTED: usize = 200;
+
+pub struct Limits<'a> {
+    pub time: Duration,
+    /// Set it to have the search end with what it has.
+    pub stop: &'a AtomicBool,
+    /// End as soon as this item is decided.
+    pub only: Option<Item>,
+}
 
 enum Decided {
     Reached(Arc<Path>),
@@ -24,11 +32,25 @@ enum Decided {
 }
 
 /// Two endings are the same if they end in one place, on one line.
-pub(super) type Ending = (Option<LocationId>, Option<LineId>);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Ending {
+    location: Option<LocationId>,
+    last_line: Option<LineId>,
+}
 
-pub(super) struct Board<'a> {
-    pub(super) world: &'a Arc<Model>,
-    pub(super) model: &'a Model,
+impl Ending {
+    /// Nothing if the game goes on.
+    pub(crate) fn of(engine: &Engine) -> Option<Self> {
+        let model = engine.model();
+        engine.has_ended().then(|| Self {
+            location: engine.state().location_of(model, model.player()),
+            last_line: engine.lines().next_back(),
+        })
+    }
+}
+
+pub(crate) struct Results<'a> {
+    pub(crate) model: &'a Arc<Model>,
     limits: &'a Limits<'a>,
     started: Instant,
     verdicts: Vec<OnceLock<Decided>>,
@@ -44,14 +66,12 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-impl<'a> Board<'a> {
-    pub(super) fn new(world: &'a Arc<Model>, limits: &'a Limits<'a>, started: Instant) -> Self {
-        let model = world;
+impl<'a> Results<'a> {
+    pub(crate) fn new(model: &'a Arc<Model>, limits: &'a Limits<'a>) -> Self {
         Self {
-            world,
             model,
             limits,
-            started,
+            started: Instant::now(),
             verdicts: Item::all(model).map(|_| OnceLock::new()).collect(),
             attempts: Item::all(model).map(|_| AtomicU32::new(0)).collect(),
             decided: AtomicUsize::new(0),
@@ -61,11 +81,11 @@ impl<'a> Board<'a> {
         }
     }
 
-    pub(super) fn is_out_of_time(&self) -> bool {
+    pub(crate) fn is_out_of_time(&self) -> bool {
         self.limits.stop.load(Relaxed) || self.started.elapsed() >= self.limits.time
     }
 
-    pub(super) fn is_over(&self) -> bool {
+    pub(crate) fn is_over(&self) -> bool {
         let is_decided = self
             .limits
             .only
@@ -73,7 +93,7 @@ impl<'a> Board<'a> {
         is_decided || self.is_out_of_time()
     }
 
-    pub(super) fn progress(&self) -> Progress {
+    pub(crate) fn progress(&self) -> Progress {
         Progress {
             decided: self.decided.load(Relaxed),
             total: self.verdicts.len(),
@@ -81,7 +101,7 @@ impl<'a> Board<'a> {
         }
     }
 
-    pub(super) fn count_states(&self, count: u64) {
+    pub(crate) fn count_states(&self, count: u64) {
         self.states.fetch_add(count, Relaxed);
     }
 
@@ -89,20 +109,20 @@ impl<'a> Board<'a> {
         self.verdicts[item.index(self.model)].get()
     }
 
-    pub(super) fn is_open(&self, item: Item) -> bool {
+    pub(crate) fn is_open(&self, item: Item) -> bool {
         self.verdict(item).is_none()
     }
 
-    pub(super) fn is_ruled_out(&self, item: Item) -> bool {
+    pub(crate) fn is_ruled_out(&self, item: Item) -> bool {
         matches!(self.verdict(item), Some(Decided::Never))
     }
 
-    pub(super) fn path_to(&self, item: Item) -> Option<&Path> {
+    pub(crate) fn path_to(&self, item: Item) -> Option<&Path> {
         if let Decided::Reached(path) = self.verdict(item)? { Some(path) } else { None }
     }
 
     /// Takes the item's next attempt, unless it has had more than `level`. Returns its number.
-    pub(super) fn claim(&self, item: Item, level: u32) -> Option<u32> {
+    pub(crate) fn claim(&self, item: Item, level: u32) -> Option<u32> {
         self.attempts[item.index(self.model)]
             .try_update(Relaxed, Relaxed, |it| (it <= level).then_some(it + 1))
             .ok()
@@ -114,31 +134,41 @@ impl<'a> Board<'a> {
         }
     }
 
-    pub(super) fn rule_out(&self, item: Item) {
-        debug_assert!(self.path_to(item).is_none(), "{item:?} was reached");
-        self.decide(item, Decided::Never);
+    pub(crate) fn rule_out(&self, items: impl IntoIterator<Item = Item>) {
+        for item in items {
+            debug_assert!(self.path_to(item).is_none(), "{item:?} was reached");
+            self.decide(item, Decided::Never);
+        }
     }
 
-    pub(super) fn wants_ending(&self, ending: Ending) -> bool {
+    pub(crate) fn ruled_out(&self) -> ItemSet {
+        let mut all = ItemSet::new(self.model);
+        for item in Item::all(self.model).filter(|&item| self.is_ruled_out(item)) {
+            all.insert(self.model, item);
+        }
+        all
+    }
+
+    pub(crate) fn wants_ending(&self, ending: Ending) -> bool {
         let known = lock(&self.endings);
         known.len() < MAX_LISTED && !known.contains_key(&ending)
     }
 
-    pub(super) fn has_met_endless(&self) -> bool {
+    pub(crate) fn has_met_endless(&self) -> bool {
         !lock(&self.endless).is_empty()
     }
 
-    pub(super) fn wants_endless(&self, error: &PlayError) -> bool {
+    pub(crate) fn wants_endless(&self, error: &PlayError) -> bool {
         let known = lock(&self.endless);
         known.len() < MAX_LISTED && !known.contains_key(&error.to_string())
     }
 
     /// Plays a path in a new game, and takes note of what its last turn does there.
-    pub(super) fn submit(&self, path: Path) {
-        let mut engine = Engine::new(self.world, self.model.initial.clone());
+    pub(crate) fn submit(&self, path: Path) {
+        let mut engine = Engine::new(self.model, self.model.initial.clone());
         let mut played = engine.start_with(path.seed, &mut Seeded);
         for &pick in &path.picks {
-            let offered = Offered { pick, is_blocked: false };
+            let offered = Offered::open(pick);
             if played.is_err() || !engine.offers().contains(&offered) {
                 return;
             }
@@ -153,12 +183,12 @@ impl<'a> Board<'a> {
             debug_assert!(!self.is_ruled_out(item), "{item:?} was ruled out");
             self.decide(item, Decided::Reached(path.clone()));
         }
-        if let Some(ending) = ending(self.model, &engine) {
+        if let Some(ending) = Ending::of(&engine) {
             lock(&self.endings).entry(ending).or_insert_with(|| Path::clone(&path));
         }
     }
 
-    pub(super) fn into_report(
+    pub(crate) fn into_report(
         self,
         mut reasons: FxHashMap<Item, String>,
         dead_regions: Vec<DeadRegion>,
@@ -176,16 +206,4 @@ impl<'a> Board<'a> {
         let endings = lock(&self.endings).values().cloned().collect();
         Report { items, dead_regions, endless, endings, states: self.states.load(Relaxed) }
     }
-}
-
-/// Nothing if the game goes on.
-pub(super) fn ending(model: &Model, engine: &Engine) -> Option<Ending> {
-    let last_line = || {
-        engine
-            .trace()
-            .iter()
-            .rev()
-            .find_map(|it| if let Trace::Line(line) = *it { Some(line) } else { None })
-    };
-    engine.has_ended().then(|| (engine.state().location_of(model, model.player()), last_line()))
 }

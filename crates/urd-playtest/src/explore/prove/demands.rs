@@ -1,0 +1,119 @@
+//! What must be true at the moment before each item is reached.
+
+use std::{ops::Index, slice};
+
+use urd_engine::{Bound, Condition, ExitId, Model, Owner, RuleId, Step, Target, walk_steps};
+
+use crate::items::Item;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Truth {
+    Holds,
+    Fails,
+}
+
+impl Truth {
+    pub fn of(holds: bool) -> Self {
+        if holds { Self::Holds } else { Self::Fails }
+    }
+}
+
+/// A gate, and how it must come out.
+#[derive(Clone, Copy)]
+pub struct Demand<'m> {
+    pub gate: &'m [Condition],
+    pub truth: Truth,
+}
+
+impl<'m> Demand<'m> {
+    pub fn holds(gate: &'m [Condition]) -> Self {
+        Self { gate, truth: Truth::Holds }
+    }
+
+    pub fn fails(gate: &'m [Condition]) -> Self {
+        Self { gate, truth: Truth::Fails }
+    }
+
+    /// The same of each condition alone.
+    pub fn parts(self) -> impl Iterator<Item = Self> {
+        self.gate.iter().map(move |condition| Self { gate: slice::from_ref(condition), ..self })
+    }
+}
+
+/// By item.
+pub struct Demands<'m> {
+    pub model: &'m Model,
+    all: Vec<Vec<Demand<'m>>>,
+}
+
+impl<'m> Index<Item> for Demands<'m> {
+    type Output = [Demand<'m>];
+
+    fn index(&self, item: Item) -> &[Demand<'m>] {
+        &self.all[item.index(self.model)]
+    }
+}
+
+impl<'m> Demands<'m> {
+    pub fn new(model: &'m Model) -> Self {
+        let mut demands = Self { model, all: vec![Vec::new(); Item::count(model)] };
+        for owner in model.owners() {
+            if let Some(item) = Item::of_owner(owner) {
+                demands.add(item, Demand::holds(&model.body(owner).gate));
+            }
+            for steps in model.steps_of(owner) {
+                walk_steps(steps, &mut |step| demands.add_step(step));
+            }
+        }
+        for id in ExitId::all(model) {
+            demands.add(Item::Exit(id), Demand::holds(&model[id].gate));
+        }
+        for id in RuleId::all(model) {
+            demands.add(Item::Rule(id), Demand::holds(&model[id].conditions));
+            if let Some(select) = &model[id].select {
+                demands.add(Item::Rule(id), Demand::holds(&select.filters));
+            }
+        }
+        demands
+    }
+
+    fn add(&mut self, item: Item, demand: Demand<'m>) {
+        self.all[item.index(self.model)].push(demand);
+    }
+
+    fn add_step(&mut self, step: &'m Step) {
+        let decision = match step {
+            Step::Decision(decision) => decision,
+            Step::Line(_) | Step::Effect(_) | Step::Jump(_) => return,
+        };
+        for arm in &decision.arms {
+            self.add(Item::Branch(arm.id), Demand::holds(&arm.gate));
+            // If no arm plays, nothing changes between their tests.
+            if let Some(otherwise) = &decision.otherwise {
+                self.add(Item::Branch(otherwise.id), Demand::fails(&arm.gate));
+            }
+        }
+    }
+
+    /// All that `target` or the select variable could stand for in an item.
+    pub fn bounds(&self, item: Item) -> Vec<Bound> {
+        let model = self.model;
+        match item {
+            Item::Branch(id) => self.bounds_in(model[id].owner),
+            Item::Choice(id) => match model[id].target {
+                None => self.bounds_in(model[id].parent),
+                Some(Target::Entity(entity)) => vec![Some(entity)],
+                Some(Target::Type(ty)) => model[ty].entities.iter().copied().map(Some).collect(),
+            },
+            Item::Rule(id) => match &model[id].select {
+                Some(select) => select.from.iter().copied().map(Some).collect(),
+                None => vec![None],
+            },
+            Item::Location(_) | Item::Exit(_) | Item::Section(_) | Item::Phase(_) => vec![None],
+        }
+    }
+
+    pub fn bounds_in(&self, owner: Owner) -> Vec<Bound> {
+        Item::of_owner(owner).map_or(vec![None], |item| self.bounds(item))
+    }
+}

@@ -1,0 +1,155 @@
+//! What the steps of a possible item make possible.
+
+use std::mem;
+
+use urd_engine::{Arm, Bound, Cell, Change, Decision, Effect, EntityId, Jump, SlotId, Step};
+
+use super::{Pass, Runs, Segment};
+use crate::{
+    explore::prove::{demands::Demand, possible::NOTHING_EXACT, values::Drift},
+    items::Item,
+};
+
+impl<'m> Pass<'_, 'm> {
+    /// Ends a segment. Nothing is known to hold when the next begins.
+    pub(super) fn cut(&mut self, segment: &mut Segment<'m>) {
+        let done = mem::replace(segment, Segment::undemanding(segment.bound, segment.runs));
+        if !done.effects.is_empty() || done.arrival.is_some() {
+            self.found.segments.push(done);
+        }
+    }
+
+    /// Returns whether they may run to their end without a jump.
+    pub(super) fn steps(&mut self, steps: &'m [Step], mut segment: Segment<'m>) -> bool {
+        for step in steps {
+            match step {
+                Step::Line(_) => {}
+                Step::Effect(effect) => self.effect(effect, &mut segment),
+                Step::Decision(decision) => {
+                    self.cut(&mut segment);
+                    if !self.decision(decision, segment.bound, segment.runs) {
+                        return false;
+                    }
+                }
+                Step::Jump(jump) => {
+                    self.cut(&mut segment);
+                    self.jump(*jump);
+                    return false;
+                }
+            }
+        }
+        self.cut(&mut segment);
+        true
+    }
+
+    /// Returns whether play may go on after it.
+    fn decision(&mut self, decision: &'m Decision, bound: Bound, runs: Runs) -> bool {
+        for arm in &decision.arms {
+            let always_jumps = self.arm(arm, bound, runs) == Some(false);
+            if always_jumps
+                && !self.found.possible.may_meet(Demand::fails(&arm.gate), bound, NOTHING_EXACT)
+            {
+                return false;
+            }
+        }
+        if let Some(otherwise) = &decision.otherwise {
+            self.arm(otherwise, bound, runs);
+        }
+        true
+    }
+
+    /// Nothing if it cannot play, and else whether it may run to its end.
+    fn arm(&mut self, arm: &'m Arm, bound: Bound, runs: Runs) -> Option<bool> {
+        let item = Item::Branch(arm.id);
+        self.call(item);
+        self.reach(item, bound).then(|| self.steps(&arm.steps, self.segment_of(item, bound, runs)))
+    }
+
+    fn jump(&mut self, jump: Jump) {
+        let model = self.model();
+        match jump {
+            Jump::Section(section) => self.call(Item::Section(section)),
+            Jump::Exit { name, owner } => {
+                for exit in model.exits_named(name, owner) {
+                    if owner.is_some() || self.found.possible.has(Item::Location(model[exit].from))
+                    {
+                        self.call(Item::Exit(exit));
+                    }
+                }
+            }
+            Jump::End => {}
+        }
+    }
+
+    pub(super) fn effect(&mut self, effect: &'m Effect, segment: &mut Segment<'m>) {
+        let (model, bound) = (self.model(), segment.bound);
+        segment.effects.push(effect);
+        match effect {
+            Effect::Write(access) => {
+                if let Some((slot, &change)) = access.slot(model, bound) {
+                    self.write(slot, change, bound);
+                }
+            }
+            Effect::Move { thing, to } => {
+                let Some(thing) = thing.entity(bound) else { return };
+                for place in self.found.possible.destinations(*to, bound, NOTHING_EXACT) {
+                    self.put(thing, place);
+                }
+                // The player may arrive somewhere, and a whole body run, before the next effect.
+                if self.found.possible.may_hold(thing, model.player()) {
+                    self.cut(segment);
+                }
+            }
+            Effect::Destroy(thing) => {
+                if let Some(thing) = thing.entity(bound) {
+                    self.store(model[thing].container, Cell::Destroyed);
+                }
+            }
+            Effect::Reveal(_) => {}
+        }
+    }
+
+    fn write(&mut self, slot: SlotId, change: Change, bound: Bound) {
+        let kind = self.model().kind(slot);
+        let is_negative = |amount: Cell| amount.amount().as_f64() < 0.0;
+        let drift = match change {
+            Change::Set(operand) => {
+                let cells: Vec<_> =
+                    self.found.possible.operands(operand, bound, NOTHING_EXACT).collect();
+                for cell in cells {
+                    self.store(slot, kind.clamp(cell));
+                }
+                return;
+            }
+            Change::Add(amount) if is_negative(amount) => Drift::Down,
+            Change::Subtract(amount) if !is_negative(amount) => Drift::Down,
+            Change::Add(_) | Change::Subtract(_) => Drift::Up,
+        };
+        self.has_grown |= self.found.possible.values[slot.index()].widen(kind, drift);
+        self.raise_change(slot);
+    }
+
+    pub(super) fn put(&mut self, thing: EntityId, place: Cell) {
+        let model = self.model();
+        self.store(model[thing].container, place);
+        let Some(location) = place.location() else { return };
+        for &rule in model.rules_of(model[location].trigger) {
+            if model[rule].actor == Some(thing) {
+                self.call(Item::Rule(rule));
+            }
+        }
+    }
+
+    fn store(&mut self, slot: SlotId, cell: Cell) {
+        self.has_grown |= self.found.possible.values[slot.index()].cells.insert(cell);
+        self.raise_change(slot);
+    }
+
+    fn raise_change(&mut self, slot: SlotId) {
+        if self.found.possible.values[slot.index()].can_change() {
+            for trigger in self.model().change_triggers(slot) {
+                self.raise(trigger);
+            }
+        }
+    }
+}

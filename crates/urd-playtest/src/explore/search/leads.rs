@@ -1,0 +1,200 @@
+//! What seems to lead to each item, and what changes each slot.
+
+use rustc_hash::FxHashMap;
+use urd_engine::{
+    Bound, Cell, Condition, Effect, ExitId, Jump, Model, Owner, Read, RuleId, SlotId, Step,
+    TriggerId, Write,
+};
+
+use crate::{
+    explore::prove::{Demand, Demands, Truth},
+    items::Item,
+};
+
+pub(crate) struct Leads<'m> {
+    model: &'m Model,
+    /// By item: one of these comes directly before it, unless it is there from the start.
+    sources: Vec<Vec<Item>>,
+    /// With the value that each gives, if that is a fixed one.
+    writers: FxHashMap<SlotId, Vec<(Item, Option<Cell>)>>,
+}
+
+impl<'m> Leads<'m> {
+    pub(crate) fn new(demands: &Demands<'m>) -> Self {
+        let model = demands.model;
+        let mut leads = Self {
+            model,
+            sources: vec![Vec::new(); Item::count(model)],
+            writers: FxHashMap::default(),
+        };
+        for owner in model.owners() {
+            if let Some(item) = Item::of_owner(owner) {
+                leads.add_owner(owner, item, &demands.bounds(item));
+            }
+        }
+        for id in ExitId::all(model) {
+            let (item, exit) = (Item::Exit(id), &model[id]);
+            leads.add(Item::Location(exit.from), item);
+            leads.add_write(
+                item,
+                Write {
+                    slot: model[model.player()].container,
+                    value: Some(Cell::Location(exit.to)),
+                },
+            );
+            leads.add_effects(item, &exit.effects, &[None]);
+        }
+        for id in RuleId::all(model) {
+            leads.add_effects(Item::Rule(id), &model[id].effects, &demands.bounds(Item::Rule(id)));
+        }
+        leads
+    }
+
+    pub(crate) fn sources(&self, item: Item) -> &[Item] {
+        &self.sources[item.index(self.model)]
+    }
+
+    /// The items that could make a demand be met.
+    pub(crate) fn helpers(&self, demand: Demand<'_>, bound: Bound) -> Vec<Item> {
+        let mut found = Vec::new();
+        for condition in demand.gate {
+            self.add_helpers(condition, demand.truth, bound, &mut found);
+        }
+        found
+    }
+
+    fn add_helpers(
+        &self,
+        condition: &Condition,
+        truth: Truth,
+        bound: Bound,
+        found: &mut Vec<Item>,
+    ) {
+        if let Condition::Any(gates) = condition {
+            for inner in gates.iter().flatten() {
+                self.add_helpers(inner, truth, bound, found);
+            }
+            return;
+        }
+        condition.reads(self.model, bound, &mut |read| match read {
+            Read::Slot(slot) => {
+                let writers = self.writers.get(&slot).into_iter().flatten();
+                let may_help = |value: Option<Cell>| {
+                    value
+                        .and_then(|value| self.outcome(condition, bound, value))
+                        .is_none_or(|it| it == truth)
+                };
+                found.extend(writers.filter(|&&(_, value)| may_help(value)).map(|&(item, _)| item));
+            }
+            Read::Exhaustion(section) => {
+                found.extend(self.model[section].body.choices.iter().copied().map(Item::Choice))
+            }
+        });
+    }
+
+    /// How a comparison with a fixed value comes out once its slot has been given `value`.
+    fn outcome(&self, condition: &Condition, bound: Bound, value: Cell) -> Option<Truth> {
+        let Condition::Compare { access, op } = condition else { return None };
+        let (slot, operand) = access.slot(self.model, bound)?;
+        Some(Truth::of(self.model.kind(slot).passes(value, *op, operand.fixed(bound)?)))
+    }
+
+    fn add(&mut self, from: Item, to: Item) {
+        let sources = &mut self.sources[to.index(self.model)];
+        if sources.last() != Some(&from) {
+            sources.push(from);
+        }
+    }
+
+    fn add_trigger(&mut self, from: Item, trigger: Option<TriggerId>) {
+        for &rule in self.model.rules_of(trigger) {
+            self.add(from, Item::Rule(rule));
+        }
+    }
+
+    fn add_owner(&mut self, owner: Owner, item: Item, bounds: &[Bound]) {
+        let model = self.model;
+        for steps in model.steps_of(owner) {
+            self.add_steps(item, steps, bounds);
+        }
+        for &choice in &model.body(owner).choices {
+            self.add(item, Item::Choice(choice));
+        }
+        match owner {
+            Owner::Location(id) => {
+                self.add_trigger(item, model[id].trigger);
+                for &section in &model[id].talks {
+                    self.add(item, Item::Section(section));
+                }
+            }
+            Owner::Section(id) => {
+                let wanders = model[id].is_opening && model[id].location.is_none();
+                let speaker = model[id].first_speaker.filter(|_| wanders);
+                if let Some(home) =
+                    speaker.and_then(|speaker| model.initial.location_of(model, speaker))
+                {
+                    self.add(Item::Location(home), item);
+                }
+            }
+            Owner::Phase(id) => {
+                self.add_trigger(item, model[id].trigger);
+                if let Some(next) = model.next_phase(id) {
+                    self.add(item, Item::Phase(next));
+                }
+            }
+            Owner::Choice(id) => {
+                for trigger in model[id].triggers {
+                    self.add_trigger(item, trigger);
+                }
+            }
+            Owner::Sequence(_) => {}
+        }
+    }
+
+    fn add_steps(&mut self, item: Item, steps: &[Step], bounds: &[Bound]) {
+        for step in steps {
+            match *step {
+                Step::Line(_) | Step::Jump(Jump::End) => {}
+                Step::Effect(ref effect) => {
+                    self.add_effects(item, std::slice::from_ref(effect), bounds)
+                }
+                Step::Jump(Jump::Section(section)) => self.add(item, Item::Section(section)),
+                Step::Jump(Jump::Exit { name, owner }) => {
+                    for exit in self.model.exits_named(name, owner) {
+                        self.add(item, Item::Exit(exit));
+                    }
+                }
+                Step::Decision(_) => {
+                    for arm in step.arms() {
+                        self.add(item, Item::Branch(arm.id));
+                        self.add_steps(Item::Branch(arm.id), &arm.steps, bounds);
+                    }
+                }
+            }
+        }
+    }
+
+    fn add_effects(&mut self, item: Item, effects: &[Effect], bounds: &[Bound]) {
+        for effect in effects {
+            for &bound in bounds {
+                if let Some(write) = effect.writes(self.model, bound) {
+                    self.add_write(item, write);
+                }
+            }
+        }
+    }
+
+    fn add_write(&mut self, item: Item, Write { slot, value }: Write) {
+        let writers = self.writers.entry(slot).or_default();
+        if writers.last() != Some(&(item, value)) {
+            writers.push((item, value));
+        }
+        for trigger in self.model.change_triggers(slot) {
+            self.add_trigger(item, trigger);
+        }
+        let moves_player = slot == self.model[self.model.player()].container;
+        if let Some(location) = value.and_then(Cell::location).filter(|_| moves_player) {
+            self.add(item, Item::Location(location));
+        }
+    }
+}

@@ -9,7 +9,6 @@ mod properties;
 mod starts;
 mod summary;
 
-pub(crate) use self::summary::piece_digest;
 pub(crate) use self::{
     advice::advice_findings, choices::choice_findings, map::map_findings,
     properties::property_findings, starts::start_findings,

@@ -7,36 +7,26 @@ mod story;
 mod value;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use urd_db::{Db, Diagnostic, Piece, Severity, SourceFile, Work, WorldId};
-use urd_link::{LinkedBlock, Target, linked_piece};
+use urd_db::{Diagnostic, Severity};
+use urd_link::{LinkedBlock, LinkedPiece, Target};
 use urd_model::{Loc, Operand, PropertyType, Speller, Value, ValueKind};
 
 #[derive(Debug, Default)]
-pub(crate) struct Checked {
+pub(crate) struct Faults {
     pub(crate) diagnostics: Vec<Diagnostic<Loc>>,
     /// The values in lines that have an error.
     faulty: FxHashSet<Loc>,
 }
 
-impl Checked {
+impl Faults {
     pub(crate) fn is_valid(&self, value: &Value) -> bool {
         !self.faulty.contains(&value.loc)
     }
 }
 
-/// The pieces of a file in which a check has found something.
-#[salsa::tracked(no_eq, returns(deref))]
-pub(crate) fn check_file(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Piece> {
-    let pieces = file.readable_pieces(db).iter().copied();
-    pieces.filter(|&piece| !check_piece(db, world, piece).diagnostics.is_empty()).collect()
-}
-
-// All that reads this also reads what it is made from, so to compare would save nothing.
-#[salsa::tracked(no_eq)]
-pub(crate) fn check_piece(db: &dyn Db, world: WorldId, piece: Piece) -> Checked {
-    db.count(Work::PieceChecked);
-    let (mut out, mut spellers) = (Checked::default(), FxHashMap::default());
-    for block in linked_piece(db, world, piece).blocks() {
+pub(crate) fn faults(piece: LinkedPiece<'_>) -> Faults {
+    let (mut out, mut spellers) = (Faults::default(), FxHashMap::default());
+    for block in piece.blocks() {
         let mut checker = Checker { block, out: &mut out, spellers: &mut spellers };
         checker.declarations();
         for condition in &block.block.conditions {
@@ -55,7 +45,7 @@ pub(crate) fn check_piece(db: &dyn Db, world: WorldId, piece: Piece) -> Checked 
 
 struct Checker<'a, 'db> {
     block: LinkedBlock<'db>,
-    out: &'a mut Checked,
+    out: &'a mut Faults,
     /// For the values of each enum that has been misspelt, by the enum's address.
     spellers: &'a mut FxHashMap<*const PropertyType, Speller>,
 }

@@ -3,10 +3,14 @@
 
 mod analysis;
 mod check;
+mod checked;
+mod digest;
 pub mod facts;
 mod names;
 mod report;
 mod size;
+mod touches;
+mod usage;
 pub mod v1;
 mod warm_up;
 

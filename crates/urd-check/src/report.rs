@@ -1,16 +1,19 @@
 //! Gathers all that there is to say about one file, and gives it its positions.
 
 use rustc_hash::FxHashMap;
-use urd_db::{Code, CodeSet, Db, Diagnostic, Piece, Schema, Severity, SourceFile, WorldId};
-use urd_link::{Copies, Finding, import_graph, linked_file, resolve_file, too_large, world_info};
-use urd_model::{Loc, PieceSource, lower_piece};
+use urd_db::{Code, CodeSet, Db, Diagnostic, Schema, Severity, SourceFile, WorldId};
+use urd_link::{
+    Finding, ResolvedPiece, import_graph, linked_file, resolve_piece, too_large_to_resolve,
+    world_info,
+};
+use urd_model::{PieceSource, lower_piece};
 
 use crate::{
     analysis::{advice_findings, choice_findings, map_findings, property_findings, start_findings},
-    check::{check_file, check_piece},
+    checked::{check_file, check_piece},
     names::{duplicate_findings, structure_findings, unresolved_in},
     size::{fits, refusal},
-    v1::{file_losses, piece_losses},
+    v1::explain,
 };
 
 /// Which diagnostics are wanted. Errors always are.
@@ -86,7 +89,7 @@ fn file_findings(
 /// Whether the files are linked, and small enough to be resolved.
 #[salsa::tracked(returns(copy))]
 pub fn is_checkable(db: &dyn Db, world: WorldId) -> bool {
-    !import_graph(db, world).fatal && too_large(db, world, Copies::Model).is_none()
+    !import_graph(db, world).fatal && too_large_to_resolve(db, world).is_none()
 }
 
 /// In order of position, severity and code.
@@ -114,7 +117,11 @@ pub fn file_diagnostics(
 fn own_diagnostics(db: &dyn Db, world: WorldId, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
     let pieces = linked_file(db, world, file).pieces();
     let of_lines = pieces.flat_map(|(piece, start)| {
-        lower_piece(db, piece).diagnostics.iter().map(move |it| it.clone().shifted(start))
+        lower_piece(db, piece)
+            .positioned(db)
+            .diagnostics
+            .iter()
+            .map(move |it| it.clone().shifted(start))
     });
     let mut all: Vec<_> =
         of_lines.filter(|it| depth != Depth::Form || it.code.is_about_form()).collect();
@@ -123,34 +130,34 @@ fn own_diagnostics(db: &dyn Db, world: WorldId, file: SourceFile, depth: Depth) 
         return all;
     }
     if depth != Depth::Form {
-        for &piece in check_file(db, world, file) {
-            all.extend(locate(db, world, piece, &check_piece(db, world, piece).diagnostics));
-        }
-        for &piece in resolve_file(db, world, file) {
-            let start = file.text(db).start_of(piece);
-            all.extend(unresolved_in(db, world, piece).iter().map(|it| it.clone().shifted(start)));
+        for &piece in &check_file(db, world, file).to_report {
+            report_piece(db, resolve_piece(db, world, piece), depth, &mut all);
         }
         all.extend(structure_findings(db, world, file).iter().map(|it| it.locate(db, world)));
-    }
-    if depth == Depth::Losses {
-        for &piece in file_losses(db, world, file) {
-            all.extend(locate(db, world, piece, piece_losses(db, world, piece)));
-        }
     }
     all
 }
 
-/// Leaves out those in text that does not count, unless that it does not count is their message.
-fn locate(
-    db: &dyn Db,
-    world: WorldId,
-    piece: Piece,
-    diagnostics: &[Diagnostic<Loc>],
-) -> impl Iterator<Item = Diagnostic> {
-    let (source, file) = (PieceSource::in_file(db, piece), linked_file(db, world, piece.file(db)));
-    let located = diagnostics.iter().map(move |it| it.clone().map(|loc| source.range(loc)));
-    located.filter(move |it| {
-        it.code == Code::NoLocation
-            || file.block_at(it.at.start()).is_none_or(|block| block.keeps_text(it.at.start()))
-    })
+fn report_piece<'db>(
+    db: &'db dyn Db,
+    piece: ResolvedPiece<'db>,
+    depth: Depth,
+    out: &mut Vec<Diagnostic>,
+) {
+    let (report, id) = (check_piece(db, piece).report(db), piece.piece(db));
+    let (source, file) =
+        (PieceSource::in_file(db, id), linked_file(db, piece.world(db), id.file(db)));
+    let losses = report.losses.iter().filter(|_| depth == Depth::Losses).copied().map(explain);
+    for diagnostic in report.faults.diagnostics.iter().cloned().chain(losses) {
+        let located = diagnostic.map(|loc| source.range(loc));
+        let start = located.at.start();
+        // Of text that does not count, nothing is said but that it does not.
+        if located.code == Code::NoLocation
+            || file.block_at(start).is_none_or(|block| block.keeps_text(start))
+        {
+            out.push(located);
+        }
+    }
+    let start = id.file(db).text(db).start_of(id);
+    out.extend(unresolved_in(db, piece).iter().map(|diagnostic| diagnostic.clone().shifted(start)));
 }

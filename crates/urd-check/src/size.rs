@@ -1,7 +1,9 @@
 //! Whether a world is small enough for a schema.
 
-use urd_db::{Db, Schema, WorldId};
-use urd_link::{Copies, Finding, too_large};
+use urd_db::{Db, Schema, SourceFile, WorldId};
+use urd_link::{Copies, Finding, import_graph, too_large, too_large_to_resolve};
+
+use crate::checked::check_file;
 
 /// Whether the world is small enough to be checked for, and written in, this schema.
 pub fn fits(db: &dyn Db, world: WorldId, schema: Schema) -> bool {
@@ -9,6 +11,19 @@ pub fn fits(db: &dyn Db, world: WorldId, schema: Schema) -> bool {
 }
 
 pub(crate) fn refusal(db: &dyn Db, world: WorldId, schema: Schema) -> Option<&Finding> {
-    let in_v1 = || (schema == Schema::V1).then(|| too_large(db, world, Copies::V1).as_ref())?;
-    too_large(db, world, Copies::Model).as_ref().or_else(in_v1)
+    match too_large_to_resolve(db, world) {
+        None if schema == Schema::V1 => too_large_for_v1(db, world).as_ref(),
+        refusal => refusal.as_ref(),
+    }
+}
+
+#[salsa::tracked]
+fn too_large_for_v1(db: &dyn Db, world: WorldId) -> Option<Finding> {
+    too_large(db, import_graph(db, world).linked().map(|file| file_exit_copies(db, world, file)))
+}
+
+/// Keeps a new diagnostic in one file from having all files added up again.
+#[salsa::tracked(returns(copy))]
+fn file_exit_copies(db: &dyn Db, world: WorldId, file: SourceFile) -> Copies {
+    check_file(db, world, file).exit_copies
 }

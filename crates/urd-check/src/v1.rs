@@ -3,6 +3,7 @@
 //! One piece of code decides what is kept and what is lost. The output reads the first and the
 //! warnings the second, so that they cannot disagree.
 
+mod copies;
 mod loss;
 
 use smallvec::SmallVec;
@@ -13,7 +14,10 @@ use urd_model::{
 };
 
 pub use self::loss::{Loss, Lost};
-pub use self::loss::{file_losses, piece_losses};
+pub(crate) use self::{
+    copies::exit_copies,
+    loss::{explain, losses},
+};
 
 /// A list of steps without its branches.
 #[derive(Default)]
@@ -28,15 +32,21 @@ pub struct Flat<'db> {
     kept: &'db [Requirement],
 }
 
-/// The conditions of a choice or section.
+/// The conditions of a choice or section. Those of an exit that it takes come after them.
 #[derive(Default)]
 pub struct Conditions {
     /// In a location's choice, these come after the test that the player is there.
     pub own: SmallVec<[ConditionId; 4]>,
-    /// Of the exit that the choice takes, in that exit's block.
-    pub exit: SmallVec<[ConditionId; 4]>,
     /// One is enough, rather than all.
     pub any: bool,
+}
+
+impl Conditions {
+    /// What is kept of the gate of the exit that the choice takes. That exit's own warning covers the rest.
+    pub fn of_exit<'a>(&self, exit: &'a Exit) -> impl Iterator<Item = ConditionId> + use<'a> {
+        let kept = if self.any { usize::MAX } else { 1 };
+        exit.gate.iter().flat_map(move |requirement| requirement.conditions().take(kept))
+    }
 }
 
 /// Whose steps these are, which decides what v1 has a place for.
@@ -225,19 +235,15 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         gets_more: bool,
     ) -> Conditions {
         let is_alone = !gets_more && own.clone().count() + exit.len() == 1;
-        let mut conditions = Conditions::default();
-        // An exit's own warning covers the lines that are cut from its block.
-        for (&requirement, is_own) in
-            own.map(|it| (it, true)).chain(exit.iter().map(|it| (it, false)))
-        {
-            let list = if is_own { &mut conditions.own } else { &mut conditions.exit };
-            list.push(requirement.first());
-            let Requirement::Any { .. } = requirement else { continue };
+        let is_any = |requirement: &Requirement| matches!(requirement, Requirement::Any { .. });
+        let any = is_alone && own.clone().chain(exit).all(is_any);
+        let mut conditions = Conditions { any, ..Conditions::default() };
+        for requirement in own {
+            conditions.own.push(requirement.first());
             let mut rest = requirement.conditions().skip(1);
-            if is_alone {
-                conditions.any = true;
-                list.extend(rest);
-            } else if let Some(cut) = rest.next().filter(|_| is_own) {
+            if any {
+                conditions.own.extend(rest);
+            } else if let Some(cut) = rest.next() {
                 (self.lose)(Loss { loc: self.block[cut].loc, what: Lost::Alternatives });
             }
         }

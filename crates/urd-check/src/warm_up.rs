@@ -6,17 +6,17 @@ mod cores;
 
 use rustc_hash::FxHashSet;
 use urd_db::{Database, Db, Piece, Schema, SourceFile, Work, WorldId};
-use urd_link::{MAX_FILES, direct_imports, import_graph, linked_files, visible_scope};
-use urd_model::declarations;
+use urd_link::{
+    MAX_FILES, ResolvedPiece, direct_imports, import_graph, linked_files, resolve_piece,
+    visible_scope,
+};
+use urd_model::lower_piece;
 
 pub use self::cores::Interrupted;
 use self::cores::for_each;
 use crate::{
-    analysis::piece_digest,
-    check::check_file,
-    report::{Wanted, is_checkable},
-    size::fits,
-    v1::piece_losses,
+    checked::{check_file, check_piece},
+    report::is_checkable,
 };
 
 /// After a keystroke a few pieces need work, and that says nothing of the rest.
@@ -26,11 +26,10 @@ const FEW_PIECES: usize = 24;
 pub fn warm_up(
     db: &Database,
     world: WorldId,
-    wanted: Wanted,
     interrupt: &dyn Fn() -> bool,
 ) -> Result<(), Interrupted> {
     if db.is_first_use(world, None) {
-        return from_cold(db, world, wanted, interrupt);
+        return from_cold(db, world, interrupt);
     }
     if !is_checkable(db, world) {
         return Ok(());
@@ -40,7 +39,7 @@ pub fn warm_up(
         let Some(file) = files.next() else { return Ok(()) };
         check_file(db, world, file);
     }
-    for_each(db, &pieces(db, files), interrupt, |db, &piece| _ = piece_digest(db, world, piece))
+    for_each(db, &pieces(db, files), interrupt, |db, &piece| check(db, world, piece))
 }
 
 /// Runs `emit` for each piece, the first time that the world is wanted in this schema.
@@ -48,11 +47,11 @@ pub fn warm_up_output(
     db: &Database,
     world: WorldId,
     schema: Schema,
-    emit: impl Fn(&Database, Piece) + Sync,
+    emit: impl for<'db> Fn(&'db Database, ResolvedPiece<'db>) + Sync,
 ) {
     if db.is_first_use(world, Some(schema)) {
         _ = for_each(db, &pieces(db, linked_files(db, world)), &|| false, |db, &piece| {
-            emit(db, piece)
+            emit(db, resolve_piece(db, world, piece))
         });
     }
 }
@@ -64,7 +63,6 @@ fn pieces(db: &Database, files: impl Iterator<Item = SourceFile>) -> Vec<Piece> 
 fn from_cold(
     db: &Database,
     world: WorldId,
-    wanted: Wanted,
     interrupt: &dyn Fn() -> bool,
 ) -> Result<(), Interrupted> {
     // The import graph finds files one at a time. This parses them a level at a time.
@@ -72,7 +70,7 @@ fn from_cold(
     let mut seen = FxHashSet::from_iter(level.clone());
     while !level.is_empty() && seen.len() <= MAX_FILES {
         for_each(db, &pieces(db, level.iter().copied()), interrupt, |db, &piece| {
-            _ = declarations(db, piece)
+            _ = lower_piece(db, piece)
         })?;
         let imports = level.iter().flat_map(|&file| direct_imports(db as &dyn Db, world, file));
         level = imports.filter(|&file| seen.insert(file)).take(MAX_FILES).collect();
@@ -85,9 +83,9 @@ fn from_cold(
     if !is_checkable(db, world) {
         return Ok(());
     }
-    for_each(db, &pieces, interrupt, |db, &piece| _ = piece_digest(db, world, piece))?;
-    if wanted.schema == Schema::V1 && fits(db, world, Schema::V1) {
-        for_each(db, &pieces, interrupt, |db, &piece| _ = piece_losses(db, world, piece))?;
-    }
-    Ok(())
+    for_each(db, &pieces, interrupt, |db, &piece| check(db, world, piece))
+}
+
+fn check(db: &Database, world: WorldId, piece: Piece) {
+    check_piece(db, resolve_piece(db, world, piece));
 }

@@ -78,7 +78,7 @@ impl<'w> World<'w> {
     /// Calling this is never needed. It is for a program that must stay responsive: `interrupt` is
     /// asked between files, and if it says to stop, this returns `false`. No work is lost.
     pub fn prepare(&self, interrupt: impl Fn() -> bool) -> bool {
-        urd_check::warm_up(self.db, self.world, self.wanted, &interrupt).is_ok()
+        urd_check::warm_up(self.db, self.world, &interrupt).is_ok()
     }
 
     /// All diagnostics, by file, line, column, severity and code.
@@ -153,7 +153,7 @@ impl<'w> World<'w> {
             return None;
         }
         urd_check::warm_up_output(self.db, world, schema, |db, piece| {
-            _ = urd_emit::emit_piece(db, world, piece, schema)
+            _ = urd_emit::emit_piece(db, piece, schema)
         });
         Some(Json(urd_emit::world_json(self.db, world, schema)))
     }

@@ -1,8 +1,8 @@
 //! One piece's share of the JSON, already written, so that a rebuild only copies the other pieces'.
 
 use serde::Serialize;
-use urd_db::{Db, Piece, Schema, WorldId};
-use urd_link::{LocatedBlock, linked_piece};
+use urd_db::{Db, Schema};
+use urd_link::{LocatedBlock, ResolvedPiece};
 use urd_model::{BlockKind, PieceSource};
 
 use crate::{declarations, full, json::JsonWriter, logic::LinkedNames, v1};
@@ -103,14 +103,15 @@ impl Fragments {
 
 /// Means something only if the world has no errors.
 #[salsa::tracked(no_eq)]
-pub fn emit_piece(db: &dyn Db, world: WorldId, piece: Piece, schema: Schema) -> Fragments {
+pub fn emit_piece<'db>(db: &'db dyn Db, resolved: ResolvedPiece<'db>, schema: Schema) -> Fragments {
+    let piece = resolved.piece(db);
     let mut out =
         Fragments(Group::ALL.map(|_| Items { json: JsonWriter::inside(2), ends: Vec::new() }));
     // With room for most of what they get, the two long ones are not copied again and again.
     for group in [Group::Actions, Group::Dialogue] {
         out.json(group).bytes.reserve(3 * piece.text(db).len());
     }
-    for block in linked_piece(db, world, piece).located(PieceSource::alone(db, piece)) {
+    for block in resolved.linked(db).located(PieceSource::alone(db, piece)) {
         let names = LinkedNames { block: &block, schema };
         for def in block.type_defs() {
             out.declaration(Group::Types, &def.name.text, &declarations::type_(def, schema));

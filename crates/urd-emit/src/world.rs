@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use urd_db::{Db, Piece, Schema, WorldId};
-use urd_link::{import_graph, output_order, symbol_table};
+use urd_link::{import_graph, output_order, resolve_file, symbol_table};
 use urd_model::Namespace;
 
 use crate::{
@@ -14,9 +14,9 @@ use crate::{
 /// The document in parts, nearly all of them borrowed from the memos. The world must have no errors.
 pub fn world_json(db: &dyn Db, world: WorldId, schema: Schema) -> Vec<&[u8]> {
     let mut parts = vec![header(db, world, schema).as_slice()];
-    let pieces = import_graph(db, world).linked().flat_map(|file| file.readable_pieces(db));
+    let pieces = import_graph(db, world).linked().flat_map(|file| resolve_file(db, world, file));
     let fragments: FxHashMap<_, _> =
-        pieces.map(|&piece| (piece, emit_piece(db, world, piece, schema))).collect();
+        pieces.map(|&piece| (piece.piece(db), emit_piece(db, piece, schema))).collect();
     let blocks = output_order(db, world);
     let declared = |namespace| {
         symbol_table(db, world, namespace)

@@ -10,7 +10,7 @@ use urd_check::{
 use urd_db::FileRange;
 use urd_link::{
     Builtin, LinkedBlock, LocatedBlock, Lookup, Symbol, Target, find_declaration, import_graph,
-    linked_file, namesakes,
+    linked_file, namesakes, resolve_file, resolve_piece,
 };
 use urd_model::{
     Loc, Namespace, Property, PropertyDef, PropertyType, TypeDef,
@@ -265,13 +265,12 @@ impl<'db> Document<'db> {
     fn section(&self, block: &LinkedBlock<'db>) -> Vec<String> {
         let (db, world) = (self.db, self.world);
         let pieces = namesakes(import_graph(db, world), block.piece.file())
-            .flat_map(|file| file.readable_pieces(db));
-        let incoming =
-            pieces.flat_map(|&piece| &piece_facts(db, world, piece).jumps).filter(|jump| {
-                let from = block.other(jump.site.block);
-                from.target(jump.name) == Target::Section && *from.name(jump.name) == block.head.id
-            });
-        let outgoing = piece_facts(db, world, block.piece.id)
+            .flat_map(|file| resolve_file(db, world, file));
+        let incoming = pieces.flat_map(|&piece| &piece_facts(db, piece).jumps).filter(|jump| {
+            let from = block.other(jump.site.block);
+            from.target(jump.name) == Target::Section && *from.name(jump.name) == block.head.id
+        });
+        let outgoing = piece_facts(db, resolve_piece(db, world, block.piece.id))
             .jumps
             .iter()
             .filter(|jump| jump.site.block == block.id());

@@ -5,6 +5,7 @@
 //! world. [`visible_scope`] looks up each name that a piece mentions, once. From those answers,
 //! [`resolve_file`] gives each reference its [`Target`].
 
+mod copies;
 mod fields;
 mod finding;
 mod import;
@@ -24,6 +25,7 @@ mod target;
 pub mod trigger;
 
 pub use crate::{
+    copies::{Copied, Copies, LINE_COST, gate_size},
     fields::{WorldInfo, has_world_fields, world_fields, world_info},
     finding::{Anchor, Finding, Phrase, Spot},
     import::{
@@ -31,17 +33,17 @@ pub use crate::{
         import_graph, import_path, imports, resolve_path, spell_path,
     },
     linked::{
-        JumpTo, LinkedBlock, LinkedFile, LinkedPiece, LocatedBlock, linked_block, linked_file,
-        linked_piece,
+        JumpTo, LinkedBlock, LinkedFile, LinkedPiece, LocatedBlock, linked_block, linked_blocks,
+        linked_file, linked_piece,
     },
     lookup::Lookup,
     occurrence::{Occurrence, declared_in, occurrences, referred_to},
     order::output_order,
     overlay::{Replaced, namesakes, replaced},
     registry::{Registered, Registry, find_declaration, symbol_keys, symbol_registry, symbol_uses},
-    resolve::{Resolution, resolve_file},
+    resolve::{Resolution, ResolvedPiece, resolve_file, resolve_piece},
     scope::{VisibleScope, visible_scope},
-    size::{Copies, linked_files, too_large},
+    size::{linked_files, too_large, too_large_to_resolve},
     suggest::{nearest, section_speller},
     symbol::{Builtin, Symbol, SymbolKind},
     table::{Definition, NameTable, file_names, symbol_table},

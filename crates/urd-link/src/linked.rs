@@ -9,15 +9,14 @@ use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{
     Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, FileAst, Loc, Namespace, PieceModel,
     PieceSource, PlacedBlock, Property, RefId, Rule, Trigger, Type, TypeDef, file_ast, join_id,
-    piece_model,
 };
 use urd_schema::TriggerKind;
 use urd_syntax::{TextRange, TextSize};
 
 use crate::{
     overlay::Replaced,
-    resolve::{Resolution, resolve_piece},
-    scope::{VisibleScope, visible_scope},
+    resolve::{Resolution, ResolvedPiece, resolve_file, resolve_piece},
+    scope::VisibleScope,
     target::Target,
 };
 
@@ -31,10 +30,26 @@ pub struct LinkedPiece<'db> {
     pub resolution: &'db Resolution,
 }
 
+impl<'db> ResolvedPiece<'db> {
+    pub fn linked(self, db: &'db dyn Db) -> LinkedPiece<'db> {
+        let resolution = self.resolution(db);
+        let (model, scope) = (&*resolution.model, &*resolution.scope);
+        LinkedPiece { db, world: self.world(db), id: self.piece(db), model, scope, resolution }
+    }
+}
+
 /// Its file must be [linked](crate::linked_files) in `world`.
 pub fn linked_piece(db: &dyn Db, world: WorldId, id: Piece) -> LinkedPiece<'_> {
-    let (model, scope) = (piece_model(db, id), visible_scope(db, world, id));
-    LinkedPiece { db, world, id, model, scope, resolution: resolve_piece(db, world, id) }
+    resolve_piece(db, world, id).linked(db)
+}
+
+/// The blocks of a file, which must be linked.
+pub fn linked_blocks(
+    db: &dyn Db,
+    world: WorldId,
+    file: SourceFile,
+) -> impl Iterator<Item = LinkedBlock<'_>> {
+    resolve_file(db, world, file).iter().flat_map(move |piece| piece.linked(db).blocks())
 }
 
 pub fn linked_block(db: &dyn Db, world: WorldId, id: BlockId) -> LinkedBlock<'_> {

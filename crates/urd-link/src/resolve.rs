@@ -5,15 +5,31 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};
-use urd_model::{Block, RefId, Reference, Role, RuleId, Type, piece_model};
+use urd_model::{Block, PieceModel, RefId, Reference, Role, RuleId, Type, piece_model};
 
 use crate::{
-    scope::visible_scope,
+    scope::{VisibleScope, visible_scope},
     target::{Problem, Target, Types},
 };
 
-#[derive(Debug, Default, PartialEq, Eq)]
+/// A piece of a file's resolution. It is the key of the piece's checks and output, and stays the same
+/// while the piece is edited.
+#[salsa::tracked(debug)]
+pub struct ResolvedPiece<'db> {
+    #[returns(copy)]
+    pub world: WorldId,
+    #[returns(copy)]
+    pub piece: Piece,
+    // It is made again only if its model or scope has changed, and then it has changed too.
+    #[tracked]
+    #[no_eq]
+    pub(crate) resolution: Resolution,
+}
+
+#[derive(Debug)]
 pub struct Resolution {
+    pub(crate) model: Arc<PieceModel>,
+    pub(crate) scope: Arc<VisibleScope>,
     /// One for each reference, block after block.
     pub(crate) targets: Vec<Target>,
     types: Vec<Arc<Type>>,
@@ -27,29 +43,36 @@ impl Resolution {
     }
 }
 
-/// The pieces of a file in which a reference has a problem.
+/// What each reference in a file stands for, piece by piece. The file must be
+/// [linked](crate::linked_files) in `world`.
 #[salsa::tracked(returns(deref))]
-pub fn resolve_file(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Piece> {
-    let pieces = file.readable_pieces(db).iter().copied();
-    pieces.filter(|&piece| !resolve_piece(db, world, piece).problems.is_empty()).collect()
+pub fn resolve_file(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<ResolvedPiece<'_>> {
+    file.readable_pieces(db).iter().map(|&piece| resolve_piece(db, world, piece)).collect()
 }
 
-#[salsa::tracked]
-pub(crate) fn resolve_piece(db: &dyn Db, world: WorldId, piece: Piece) -> Resolution {
+/// One of [`resolve_file`], for those who must not depend on the others.
+#[salsa::tracked(returns(copy))]
+pub fn resolve_piece(db: &dyn Db, world: WorldId, piece: Piece) -> ResolvedPiece<'_> {
     let (model, scope) = (piece_model(db, piece), visible_scope(db, world, piece));
-    let mut out = Resolution { types: scope.types.clone(), ..Resolution::default() };
-    out.targets.reserve_exact(model.blocks.iter().map(|block| block.references.len()).sum());
+    let mut out = Resolution {
+        model: model.clone(),
+        scope: scope.clone(),
+        targets: Vec::with_capacity(model.blocks.iter().map(|block| block.references.len()).sum()),
+        types: scope.types.clone(),
+        problems: Vec::new(),
+    };
     for (index, block) in model.blocks.iter().enumerate().take(scope.blocks.len()) {
         let mut resolver =
             Resolver { block, start: out.targets.len(), variable: None, out: &mut out };
         for id in RefId::all(block) {
-            let (target, problem) = match model.mentions.of_reference(index, id) {
-                Some(mention) => {
-                    (scope.answers[mention].target, scope.answers[mention].problem.clone())
-                }
-                None => resolver
-                    .local(&block[id])
-                    .map_or_else(|it| (Target::Unresolved, Some(it)), |it| (it, None)),
+            let answer =
+                model.mentions.of_reference(index, id).map(|mention| &scope.answers[mention]);
+            let (target, problem) = match answer {
+                Some(answer) => (answer.target, answer.problem.clone()),
+                None => match resolver.local(&block[id]) {
+                    Ok(target) => (target, None),
+                    Err(problem) => (Target::Unresolved, Some(problem)),
+                },
             };
             resolver.out.targets.push(target);
             if let Some(problem) = problem {
@@ -57,7 +80,7 @@ pub(crate) fn resolve_piece(db: &dyn Db, world: WorldId, piece: Piece) -> Resolu
             }
         }
     }
-    out
+    ResolvedPiece::new(db, world, piece, out)
 }
 
 struct Resolver<'a> {

@@ -6,11 +6,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Db, ExitScope, Piece, SourceFile, WorldId};
 use urd_model::{
-    FileAst, Mention, Namespace, PlacedBlock, Role, Type, file_ast, piece_model, slugify,
+    FileAst, Mention, Namespace, PieceModel, PlacedBlock, Role, Type, file_ast, piece_model,
+    slugify,
 };
 use urd_schema::TriggerKind;
 
 use crate::{
+    copies::Copies,
     lookup::Lookup,
     overlay::{Replaced, replaced},
     table::Definition,
@@ -30,6 +32,7 @@ pub struct VisibleScope {
     /// The IDs of the locations that are used as places here, and that an entity has too.
     pub(crate) namesakes_of_entities: FxHashSet<SmolStr>,
     pub(crate) replaced: Arc<Replaced>,
+    pub(crate) copies: Copies,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -39,11 +42,11 @@ pub(crate) struct Answer {
 }
 
 #[salsa::tracked]
-pub fn visible_scope(db: &dyn Db, world: WorldId, piece: Piece) -> VisibleScope {
+pub fn visible_scope(db: &dyn Db, world: WorldId, piece: Piece) -> Arc<VisibleScope> {
     let file = piece.file(db);
     let ast = file_ast(db, file);
     // Salsa may come to check this for a piece that an edit has taken out of its file.
-    let Some(blocks) = ast.blocks_of(piece) else { return VisibleScope::default() };
+    let Some(blocks) = ast.blocks_of(piece) else { return Arc::default() };
     let scope = VisibleScope {
         stem: ast.stem.clone(),
         blocks: blocks.to_vec(),
@@ -58,15 +61,22 @@ pub fn visible_scope(db: &dyn Db, world: WorldId, piece: Piece) -> VisibleScope 
         known_types: FxHashMap::default(),
         scope,
     };
-    let answers =
-        piece_model(db, piece).mentions.distinct.iter().map(|it| finder.answer(it)).collect();
-    VisibleScope { answers, ..finder.scope }
+    let model = piece_model(db, piece);
+    let answers = model.mentions.distinct.iter().map(|mention| finder.answer(mention)).collect();
+    let scope = VisibleScope { answers, ..finder.scope };
+    Arc::new(VisibleScope { copies: scope.copies_in(model), ..scope })
 }
 
 impl VisibleScope {
-    /// The same number for all entities of one type.
-    pub(crate) fn type_number(&self, mention: usize) -> Option<u32> {
-        self.answers.get(mention)?.target.types()?.first()
+    fn copies_in(&self, model: &PieceModel) -> Copies {
+        let mut copies = Copies::default();
+        for (index, (block, placed)) in model.blocks.iter().zip(&self.blocks).enumerate() {
+            let type_of = |entity| {
+                self.answers[model.mentions.of_reference(index, entity)?].target.types()?.first()
+            };
+            copies.add_block(block, placed, type_of);
+        }
+        copies
     }
 }
 

@@ -4,13 +4,10 @@ use std::{hash::BuildHasher, sync::Arc};
 
 use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
-use urd_db::{Db, Piece, SourceFile};
 
 use crate::{
-    blocks::{BlockKind, Loc, RuleId, WorldField},
+    blocks::{Block, BlockKind, RuleId, WorldField},
     namespace::{Namespace, PerNamespace},
-    outline::BlockId,
-    source::piece_model,
     types::Type,
 };
 
@@ -45,71 +42,53 @@ pub struct Declarations {
     pub fields: Vec<(WorldField, SmolStr)>,
 }
 
-#[salsa::tracked]
-pub fn declarations(db: &dyn Db, piece: Piece) -> Declarations {
-    let (mut out, mut names) = (Declarations::default(), PerNamespace::<Vec<_>>::default());
-    for (index, block) in (0..).zip(&piece_model(db, piece).blocks) {
-        let mut declare = |namespace, id: &SmolStr, damaged, what| {
-            names[namespace].push(Declared {
-                id: id.clone(),
-                hash: hash(id),
-                damaged,
-                block: index,
-                what,
+impl Declarations {
+    pub(crate) fn of(blocks: &[Block]) -> Self {
+        let (mut out, mut names) = (Self::default(), PerNamespace::<Vec<_>>::default());
+        for (index, block) in (0..).zip(blocks) {
+            declared_by(block, &mut |namespace, id, damaged, what| {
+                names[namespace].push(Declared {
+                    id: id.clone(),
+                    hash: hash(id),
+                    damaged,
+                    block: index,
+                    what,
+                });
             });
-        };
-        for def in block.type_defs() {
-            declare(Namespace::Type, &def.name.text, def.ty.damaged, What::Type(def.ty.clone()));
+            if let Some(front) = &block.front {
+                out.imports = front.imports.iter().map(|path| path.text.clone()).collect();
+                out.fields = front
+                    .fields
+                    .iter()
+                    .map(|(field, value)| (*field, value.text.clone()))
+                    .collect();
+            }
         }
-        for def in block.entity_defs() {
-            declare(
-                Namespace::Entity,
-                &def.name.text,
-                def.damaged,
-                What::Entity { type_name: def.type_name.clone() },
-            );
-        }
-        let (head, heading) =
-            (&block.head, || What::Heading { title: block.head.title.text.clone() });
-        match block.kind {
-            _ if head.id.is_empty() => {}
-            BlockKind::Location => declare(Namespace::Location, &head.id, head.damaged, heading()),
-            BlockKind::Sequence => declare(Namespace::Sequence, &head.id, head.damaged, heading()),
-            _ => {}
-        }
-        for rule in RuleId::all(block).filter(|&rule| !block[rule].name.text.is_empty()) {
-            declare(Namespace::Rule, &block[rule].name.text, false, What::Rule(rule));
-        }
-        if let Some(front) = &block.front {
-            out.imports = front.imports.iter().map(|path| path.text.clone()).collect();
-            out.fields =
-                front.fields.iter().map(|(field, value)| (*field, value.text.clone())).collect();
-        }
-    }
-    Declarations {
-        names: PerNamespace::from_fn(|it| Arc::new(std::mem::take(&mut names[it]))),
-        ..out
+        Self { names: PerNamespace::from_fn(|it| Arc::new(std::mem::take(&mut names[it]))), ..out }
     }
 }
 
-/// A declaration, by its place among those of its piece and namespace.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Site {
-    pub file: SourceFile,
-    pub block: BlockId,
-    pub namespace: Namespace,
-    pub ordinal: u32,
-}
-
-impl Site {
-    /// Of the name.
-    pub fn loc(self, db: &dyn Db) -> Loc {
-        let (block, ordinal) = (self.block.model(db), self.ordinal as usize);
-        match declarations(db, self.block.piece).names[self.namespace][ordinal].what {
-            What::Type(_) => block.type_defs()[ordinal].name.loc,
-            What::Entity { .. } => block.entity_defs()[ordinal].name.loc,
-            What::Heading { .. } => block.head.title.loc,
-            What::Rule(rule) => block[rule].name.loc,
-        }
+/// Calls `declare` with each name, whether its line has an error, and what it is.
+fn declared_by(block: &Block, declare: &mut impl FnMut(Namespace, &SmolStr, bool, What)) {
+    for def in block.type_defs() {
+        declare(Namespace::Type, &def.name.text, def.ty.damaged, What::Type(def.ty.clone()));
+    }
+    for def in block.entity_defs() {
+        declare(
+            Namespace::Entity,
+            &def.name.text,
+            def.damaged,
+            What::Entity { type_name: def.type_name.clone() },
+        );
+    }
+    let (head, heading) = (&block.head, || What::Heading { title: block.head.title.text.clone() });
+    match block.kind {
+        _ if head.id.is_empty() => {}
+        BlockKind::Location => declare(Namespace::Location, &head.id, head.damaged, heading()),
+        BlockKind::Sequence => declare(Namespace::Sequence, &head.id, head.damaged, heading()),
+        _ => {}
+    }
+    for rule in RuleId::all(block).filter(|&rule| !block[rule].name.text.is_empty()) {
+        declare(Namespace::Rule, &block[rule].name.text, false, What::Rule(rule));
     }
 }

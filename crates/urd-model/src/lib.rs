@@ -3,12 +3,15 @@
 
 mod blocks;
 mod declared;
+mod file_tree;
 mod lower;
+mod lowered;
 mod mentions;
 mod namespace;
 mod ordered_map;
 mod outline;
 mod piece;
+mod site;
 mod slug;
 mod source;
 mod spelling;
@@ -17,15 +20,18 @@ pub mod wording;
 
 pub use crate::{
     blocks::*,
-    declared::{Declarations, Declared, Site, What, declarations, hash},
-    lower::{Lowered, lower_line, offer_escape, offer_tag},
+    declared::{Declarations, Declared, What, hash},
+    file_tree::{FileAst, PlacedBlock, file_ast},
+    lower::{Positioned, lower_line, offer_escape, offer_tag},
+    lowered::{LoweredPiece, declarations, front_pieces, lower_piece, piece_model},
     mentions::{Mention, Mentions},
     namespace::{Namespace, PerNamespace},
     ordered_map::OrderedMap,
-    outline::{BlockId, ExitOutline, ExitRef, FileAst, Outline, PlacedBlock, Word, file_ast},
+    outline::{BlockId, ExitOutline, ExitRef, Outline, Word},
     piece::PieceModel,
+    site::Site,
     slug::{normalize, slugify, with_accents},
-    source::{PieceSource, front_pieces, import_ranges, lower_piece, piece_model},
+    source::{PieceSource, import_ranges},
     spelling::Speller,
     types::{Bounds, Property, PropertyType, Trait, Type, Visibility},
 };

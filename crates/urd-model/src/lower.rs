@@ -10,8 +10,6 @@ mod runs;
 mod shape;
 mod types;
 
-use std::sync::Arc;
-
 use smol_str::SmolStr;
 use urd_db::{Code, Diagnostic};
 use urd_syntax::{
@@ -21,21 +19,18 @@ use urd_syntax::{
 pub use self::choice::offer_tag;
 use crate::{
     blocks::{Block, Loc, Name, RefId, Reference, Role, RuleId},
-    mentions::Mentions,
-    piece::PieceModel,
     slug::{normalize, slugify, with_accents},
 };
 
-/// Ranges count from the start of the piece.
+/// What lowering gives beside the model. Ranges count from the start of the piece.
 #[derive(Debug)]
-pub struct Lowered {
-    pub(crate) model: Arc<PieceModel>,
+pub struct Positioned {
     /// The source map: one for each [`Loc`].
     pub(crate) ranges: Box<[TextRange]>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
-pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> Lowered {
+pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> (Vec<Block>, Positioned) {
     let diagnostics = parse.errors.iter().map(syntax_diagnostic).collect();
     // The first range is that of `Loc::default()`.
     let mut ranges = Vec::with_capacity(source.len() / 4);
@@ -45,8 +40,10 @@ pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> Lowered {
         PieceKind::Body => parse.root().nodes().map(|node| lowering.block(node)).collect(),
         _ => vec![lowering.frontmatter(parse.root())],
     };
-    let model = Arc::new(PieceModel { mentions: Mentions::of(&blocks), blocks });
-    Lowered { model, ranges: lowering.ranges.as_slice().into(), diagnostics: lowering.diagnostics }
+    (
+        blocks,
+        Positioned { ranges: lowering.ranges.as_slice().into(), diagnostics: lowering.diagnostics },
+    )
 }
 
 /// Lowers a line that stands in no source, such as one of a test. An error is given as its message.
@@ -55,8 +52,8 @@ pub fn lower_line(line: &str) -> Result<Block, String> {
     if let Some(error) = parse.errors.first() {
         return Err(error.message.clone());
     }
-    let lowered = lower(PieceKind::Body, line, &parse);
-    Ok(lowered.model.blocks.first().cloned().unwrap_or_default())
+    let (mut blocks, _) = lower(PieceKind::Body, line, &parse);
+    Ok(blocks.pop().unwrap_or_default())
 }
 
 fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {

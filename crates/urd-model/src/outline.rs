@@ -1,19 +1,14 @@
-//! The blocks of a file in a row, with what they mean to each other.
+//! What the rest of a file, and of a world, can know of a block.
 //!
 //! It has headings, exits and lists of entities, but none of the lines below them, and no positions.
 
-use std::{ops::Range, sync::Arc};
+use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use urd_db::{Db, Piece, SourceFile};
+use urd_db::Piece;
 use urd_schema::TriggerKind;
 
-use crate::{
-    blocks::{Block, BlockKind, ExitId, Role, join_id},
-    slug::normalize,
-    source::piece_model,
-};
+use crate::blocks::{Block, BlockKind, ExitId, Role};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BlockId {
@@ -30,13 +25,8 @@ impl BlockId {
     pub fn index(self) -> usize {
         self.index as usize
     }
-
-    pub fn model(self, db: &dyn Db) -> &Block {
-        &piece_model(db, self.piece).blocks[self.index()]
-    }
 }
 
-/// What the rest of a world can know of a block.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Outline {
     pub id: BlockId,
@@ -58,8 +48,7 @@ pub struct ExitOutline {
     pub destination: Option<SmolStr>,
 }
 
-#[salsa::tracked(returns(deref))]
-fn piece_outline(db: &dyn Db, piece: Piece) -> Vec<Arc<Outline>> {
+pub(crate) fn outlines(piece: Piece, blocks: &[Block]) -> Vec<Arc<Outline>> {
     let outline = |(index, block): (u32, &Block)| {
         let exits = block.exits.iter().map(|exit| ExitOutline {
             name: exit.name.text.clone(),
@@ -76,115 +65,7 @@ fn piece_outline(db: &dyn Db, piece: Piece) -> Vec<Arc<Outline>> {
             triggers: words_in(block).collect(),
         })
     };
-    (0..).zip(&piece_model(db, piece).blocks).map(outline).collect()
-}
-
-/// A block with the headings that it stands under. Each of those may be the block itself.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct PlacedBlock {
-    pub own: Arc<Outline>,
-    pub location: Option<Arc<Outline>>,
-    pub sequence: Option<Arc<Outline>>,
-    pub phase: Option<Arc<Outline>>,
-}
-
-impl PlacedBlock {
-    fn after(previous: Option<&Self>, own: &Arc<Outline>) -> Self {
-        let latest = |kind, of: fn(&Self) -> &Option<Arc<Outline>>| match own.kind == kind {
-            true => Some(own.clone()),
-            false => previous.and_then(|it| of(it).clone()),
-        };
-        let is_in_phase = matches!(own.kind, BlockKind::Phase | BlockKind::Section);
-        Self {
-            own: own.clone(),
-            location: latest(BlockKind::Location, |it| &it.location),
-            sequence: latest(BlockKind::Sequence, |it| &it.sequence),
-            phase: latest(BlockKind::Phase, |it| &it.phase).filter(|_| is_in_phase),
-        }
-    }
-
-    /// The block itself, then its headings.
-    pub fn heads(&self) -> impl Iterator<Item = &Arc<Outline>> {
-        std::iter::once(&self.own).chain(&self.location).chain(&self.sequence).chain(&self.phase)
-    }
-
-    /// The ID with which those of the block's choices begin. `stem` is that of its file.
-    pub fn owner_id(&self, stem: &str) -> String {
-        match (self.own.kind, &self.sequence) {
-            (BlockKind::Section, _) => join_id(stem, &self.own.name),
-            (BlockKind::Phase, Some(sequence)) => join_id(&sequence.name, &self.own.name),
-            _ => self.own.name.to_string(),
-        }
-    }
-}
-
-/// An exit, by the block that it stands in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct ExitRef {
-    pub block: BlockId,
-    pub exit: ExitId,
-}
-
-#[derive(Debug, Default)]
-pub struct FileAst {
-    pub stem: SmolStr,
-    pub blocks: Vec<PlacedBlock>,
-    pieces: FxHashMap<Piece, Range<usize>>,
-    /// The first section of each name.
-    pub sections: FxHashMap<SmolStr, BlockId>,
-    /// The first exit of each name in each location.
-    pub exits: FxHashMap<(BlockId, SmolStr), ExitRef>,
-}
-
-// It runs again only when an outline has changed, and then it has changed too.
-#[salsa::tracked(no_eq)]
-pub fn file_ast(db: &dyn Db, file: SourceFile) -> FileAst {
-    let stem = normalize(&urd_db::path::stem(file.path(db)));
-    let mut ast = FileAst { stem, ..FileAst::default() };
-    for &piece in file.readable_pieces(db) {
-        let start = ast.blocks.len();
-        piece_outline(db, piece).iter().for_each(|outline| ast.push(outline));
-        ast.pieces.insert(piece, start..ast.blocks.len());
-    }
-    ast
-}
-
-impl FileAst {
-    fn push(&mut self, own: &Arc<Outline>) {
-        let placed = PlacedBlock::after(self.blocks.last(), own);
-        if own.kind == BlockKind::Section && !own.name.is_empty() {
-            self.sections.entry(own.name.clone()).or_insert(own.id);
-        }
-        if let Some(location) = &placed.location {
-            for (index, exit) in (0..).zip(&own.exits) {
-                let found = ExitRef { block: own.id, exit: ExitId(index) };
-                self.exits.entry((location.id, exit.name.clone())).or_insert(found);
-            }
-        }
-        self.blocks.push(placed);
-    }
-
-    pub fn blocks_of(&self, piece: Piece) -> Option<&[PlacedBlock]> {
-        self.pieces.get(&piece).map(|range| &self.blocks[range.clone()])
-    }
-
-    /// The block `first`, and all after it.
-    pub fn blocks_from(&self, first: BlockId) -> &[PlacedBlock] {
-        &self.blocks[self.pieces[&first.piece].start + first.index()..]
-    }
-
-    /// The block `head` and those after it for which it is still the latest of its kind.
-    pub fn blocks_under(&self, head: BlockId) -> impl Iterator<Item = &PlacedBlock> + Clone {
-        self.blocks_from(head).iter().take_while(move |block| block.heads().any(|it| it.id == head))
-    }
-
-    pub fn phases(&self, sequence: BlockId) -> impl Iterator<Item = &Outline> + Clone {
-        self.blocks_under(sequence).map(|it| &*it.own).filter(|it| it.kind == BlockKind::Phase)
-    }
-
-    pub fn outlines(&self) -> impl Iterator<Item = &Outline> + Clone {
-        self.blocks.iter().map(|block| &*block.own)
-    }
+    (0..).zip(blocks).map(outline).collect()
 }
 
 /// A trigger, with its word in the form that is compared.
@@ -199,4 +80,11 @@ pub(crate) fn words_in(block: &Block) -> impl Iterator<Item = Word> {
         }
         _ => None,
     })
+}
+
+/// An exit, by the block that it stands in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ExitRef {
+    pub block: BlockId,
+    pub exit: ExitId,
 }

@@ -1,33 +1,14 @@
-//! From the text of a piece to its model, and from the model back to the text.
+//! From the model of a piece back to its text.
 
-use std::{borrow::Cow, sync::Arc};
+use std::borrow::Cow;
 
 use urd_db::{Db, Piece, SourceFile};
-use urd_syntax::{PieceKind, TextRange, TextSize};
+use urd_syntax::{TextRange, TextSize};
 
 use crate::{
     blocks::{Block, Choice, Loc, TextLine},
-    lower::{Lowered, lower},
-    piece::PieceModel,
+    lowered::{front_pieces, lower_piece, piece_model},
 };
-
-/// Parses and lowers. Keeping the tree would add a third to a build's memory.
-#[salsa::tracked(no_eq)]
-pub fn lower_piece(db: &dyn Db, piece: Piece) -> Lowered {
-    let (kind, text) = (piece.kind(db), piece.text(db));
-    lower(kind, text, &urd_syntax::parse(kind, text))
-}
-
-/// An edit that changes only prose or positions goes no further than this query.
-#[salsa::tracked(returns(deref))]
-pub fn piece_model(db: &dyn Db, piece: Piece) -> Arc<PieceModel> {
-    lower_piece(db, piece).model.clone()
-}
-
-/// The pieces of a file's frontmatter.
-pub fn front_pieces(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = Piece> {
-    file.readable_pieces(db).iter().copied().take_while(|piece| piece.kind(db) != PieceKind::Body)
-}
 
 /// The range of the path on each `import:` line.
 pub fn import_ranges(db: &dyn Db, file: SourceFile) -> impl Iterator<Item = TextRange> {
@@ -52,7 +33,11 @@ pub struct PieceSource<'db> {
 impl<'db> PieceSource<'db> {
     /// Its ranges count from the start of the piece, so edits to other pieces do not matter.
     pub fn alone(db: &'db dyn Db, piece: Piece) -> Self {
-        Self { text: piece.text(db), ranges: &lower_piece(db, piece).ranges, start: 0.into() }
+        Self {
+            text: piece.text(db),
+            ranges: &lower_piece(db, piece).positioned(db).ranges,
+            start: 0.into(),
+        }
     }
 
     /// Its ranges count from the start of the file.

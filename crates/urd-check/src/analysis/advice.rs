@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use urd_db::{Code, Db, SourceFile, WorldId};
 use urd_link::{
-    Anchor, Finding, Spot, Target, import_graph, linked_piece, namesakes, replaced, symbol_table,
+    Anchor, Finding, Spot, Target, import_graph, linked_blocks, namesakes, replaced, symbol_table,
 };
 use urd_model::{Namespace, RefId, Role, file_ast};
 
@@ -17,9 +17,7 @@ struct NamesInUse {
 #[salsa::tracked]
 fn names_in_use(db: &dyn Db, world: WorldId, file: SourceFile) -> NamesInUse {
     let mut names = NamesInUse::default();
-    for block in
-        file.readable_pieces(db).iter().flat_map(|&piece| linked_piece(db, world, piece).blocks())
-    {
+    for block in linked_blocks(db, world, file) {
         for id in RefId::all(&block) {
             let set = match (block.target(id), block[id].role) {
                 (Target::Entity(_), _) | (_, Role::Entity) => &mut names.entities,

@@ -4,14 +4,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{Code, Db, SourceFile, WorldId};
-use urd_link::{Finding, Spot, import_graph, linked_piece, symbol_table};
+use urd_link::{Finding, Spot, import_graph, linked_blocks, symbol_table};
 use urd_model::{BlockKind, Namespace};
 
 /// The ID of each live choice, with the kind of its owner.
 #[salsa::tracked]
 fn choice_ids(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<(String, BlockKind, Spot)> {
-    let blocks =
-        file.readable_pieces(db).iter().flat_map(|&piece| linked_piece(db, world, piece).blocks());
+    let blocks = linked_blocks(db, world, file);
     let choices = blocks.filter(|block| block.is_live()).flat_map(|block| {
         let owner = block.owner_id();
         block

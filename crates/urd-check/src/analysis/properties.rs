@@ -8,8 +8,12 @@ use urd_link::{Anchor, Finding, Spot};
 use urd_model::{Loc, Speller};
 use urd_schema::{CompareOp, Number, WriteOp};
 
-use super::summary::{Grain, Initial, KeyDigest, accesses, world_digest};
-use crate::facts::{Accesses, Constant, LineSite, TypeProperty, Usage};
+use super::summary::{accesses, world_digest};
+use crate::{
+    digest::{Grain, Initial, KeyDigest},
+    facts::{Accesses, LineSite, TypeProperty, Usage},
+    usage::Constant,
+};
 
 /// A line about a select variable is judged once for each type, so its warnings can multiply.
 const MAX_FINDINGS: usize = 50_000;

@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use urd_db::{Action, Code, Db, Declaration, Diagnostic, Piece, SourceFile, WorldId};
+use urd_db::{Action, Code, Db, Declaration, Diagnostic, SourceFile, WorldId};
 use urd_link::{
-    Definition, LocatedBlock, Miss, Problem, import_graph, import_path, linked_piece,
+    Definition, LocatedBlock, Miss, Problem, ResolvedPiece, import_graph, import_path,
     section_speller, symbol_table, trigger,
 };
 use urd_model::{
@@ -19,12 +19,12 @@ const JUMP_FORMS: &str = "A jump goes to a section of this file, an exit of this
 
 /// Ranges count from the start of the piece.
 #[salsa::tracked(returns(deref))]
-pub fn unresolved_in(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<Diagnostic> {
-    let linked = linked_piece(db, world, piece);
+pub fn unresolved_in<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Vec<Diagnostic> {
+    let linked = piece.linked(db);
     let mut explainer = NameExplainer {
         db,
-        world,
-        file: piece.file(db),
+        world: linked.world,
+        file: linked.file(),
         spellers: FxHashMap::default(),
         nearest: FxHashMap::default(),
         unimportable: None,

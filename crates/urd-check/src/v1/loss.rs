@@ -1,17 +1,21 @@
 //! Tells the writer what the player will miss under the v1 schema.
 
+use std::mem;
+
 use rustc_hash::FxHashSet;
-use urd_db::{Code, Db, Diagnostic, Piece, SourceFile, WorldId};
-use urd_link::linked_piece;
+use urd_db::{Code, Diagnostic};
+use urd_link::LinkedPiece;
 use urd_model::{BlockKind, Loc};
 
 use super::{Flattener, Holder, holds_override};
 
+#[derive(Clone, Copy)]
 pub struct Loss {
     pub(super) loc: Loc,
     pub(super) what: Lost,
 }
 
+#[derive(Clone, Copy)]
 pub enum Lost {
     Branch,
     /// The branch is kept, but its run now gates the whole choice.
@@ -35,58 +39,57 @@ pub enum Lost {
     },
 }
 
-/// The pieces of a file that lose something.
-#[salsa::tracked(returns(deref))]
-pub fn file_losses(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Piece> {
-    file.readable_pieces(db)
-        .iter()
-        .copied()
-        .filter(|&piece| !piece_losses(db, world, piece).is_empty())
-        .collect()
-}
-
-#[salsa::tracked(returns(deref))]
-pub fn piece_losses(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<Diagnostic<Loc>> {
-    let mut out = Vec::new();
-    for block in linked_piece(db, world, piece).blocks() {
-        let nested = block
-            .live_entities()
-            .flat_map(|entity| &entity.overrides)
-            .filter(|it| !holds_override(it));
-        out.extend(nested.map(|it| explain(Loss { loc: it.loc, what: Lost::NestedList })));
-        block.subjects_and_places(&mut |id| {
-            let loss =
-                block.mark(id).map(|mark| Loss { loc: block[id].loc, what: Lost::Mark(mark) });
-            out.extend(loss.map(explain));
-        });
-        let mut flattener = Flattener { block: &block, lose: |loss| out.push(explain(loss)) };
-        if block.has_live_location() {
-            block.exits.iter().for_each(|exit| _ = flattener.exit(exit));
-        }
-        match block.kind {
-            _ if block.head.damaged || !block.is_live() => continue,
-            BlockKind::Section => _ = (flattener.section(), flattener.exhausted()),
-            BlockKind::Phase => _ = flattener.phase(),
-            _ => _ = flattener.heading(),
-        }
-        match block.kind {
-            BlockKind::Section => {
-                block.block.choices.iter().for_each(|choice| _ = flattener.choice(choice))
+pub(crate) fn losses(piece: LinkedPiece<'_>) -> Vec<Loss> {
+    let mut all = Vec::new();
+    for block in piece.blocks() {
+        for it in block.live_entities().flat_map(|entity| &entity.overrides) {
+            if !holds_override(it) {
+                all.push(Loss { loc: it.loc, what: Lost::NestedList });
             }
-            _ => block
-                .body
-                .choices
-                .iter()
-                .for_each(|&choice| _ = flattener.choice(&block.block[choice])),
         }
+        block.subjects_and_places(&mut |id| {
+            if let Some(mark) = block.mark(id) {
+                all.push(Loss { loc: block[id].loc, what: Lost::Mark(mark) });
+            }
+        });
+        flatten_all(Flattener { block: &block, lose: |loss| all.push(loss) });
     }
     // A run around several choices is in the gate of each.
     let mut seen = FxHashSet::default();
-    out.retain(|it| seen.insert((it.at, it.code)));
-    out
+    all.retain(|loss| seen.insert((loss.loc, mem::discriminant(&loss.what))));
+    all
 }
 
-fn explain(Loss { loc, what }: Loss) -> Diagnostic<Loc> {
+/// Goes through all that the output has of a block.
+fn flatten_all(mut flattener: Flattener<'_, '_, impl FnMut(Loss)>) {
+    let (block, model) = (flattener.block, flattener.block.block);
+    if block.has_live_location() {
+        for exit in &model.exits {
+            flattener.exit(exit);
+        }
+    }
+    if block.head.damaged || !block.is_live() {
+        return;
+    }
+    if block.kind == BlockKind::Section {
+        flattener.section();
+        flattener.exhausted();
+        for choice in &model.choices {
+            flattener.choice(choice);
+        }
+        return;
+    }
+    if block.kind == BlockKind::Phase {
+        flattener.phase();
+    } else {
+        flattener.heading();
+    }
+    for &choice in &model.body.choices {
+        flattener.choice(&model[choice]);
+    }
+}
+
+pub(crate) fn explain(Loss { loc, what }: Loss) -> Diagnostic<Loc> {
     let step = |missed: &str, why: &str| {
         Diagnostic::new(Code::LostStep, loc, format!("The player will not {missed}: {why}."))
     };

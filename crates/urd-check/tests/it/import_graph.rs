@@ -243,7 +243,7 @@ fn reading_stops_at_the_257th_file() {
         "a.urd.md",
         &[],
     );
-    urd_check::warm_up(&test.db, test.world, Default::default(), &|| false).unwrap();
+    urd_check::warm_up(&test.db, test.world, &|| false).unwrap();
     assert_eq!(
         test.diagnostics(),
         [

@@ -48,7 +48,6 @@ fn prose_reruns_no_resolve_and_no_check() {
         line_ends 1
         lower_piece 1
         own_diagnostics 1
-        piece_model 1
     "#]]
     .assert_eq(&saga().edit("main.urd.md", "@guide900: Dust", "@guide900: Fine, grey dust"));
 }
@@ -59,7 +58,6 @@ fn a_comment_in_the_frontmatter_reruns_no_more_than_prose() {
         layout 1
         lower_piece 1
         own_diagnostics 1
-        piece_model 1
     "#]]
     .assert_eq(&book().edit("c20.urd.md", "---\n", "---\n# To do\n"));
 }
@@ -67,24 +65,19 @@ fn a_comment_in_the_frontmatter_reruns_no_more_than_prose() {
 #[test]
 fn a_condition_reruns_the_checks_of_one_piece() {
     expect![[r#"
-        batch_digest 1
         check_file 1
         check_piece 1
-        declarations 1
+        exact_digest 1
+        file_batch_digest 1
         file_digest 1
         layout 1
         line_ends 1
         lower_piece 1
         own_diagnostics 1
-        piece_digest 1
+        piece_batch_digest 1
         piece_facts 1
-        piece_losses 1
-        piece_model 1
-        piece_outline 1
         property_findings 1
-        repeated_in_piece 2
         resolve_piece 1
-        rough_digest 1
         visible_scope 1
         world_digest 1
     "#]]
@@ -96,20 +89,15 @@ fn a_section_and_a_choice_rerun_no_whole_world_check() {
     expect![[r#"
         check_file 1
         check_piece 1
-        declarations 1
+        exact_digest 1
         file_ast 1
+        file_copies 1
         file_map 1
         layout 1
         lower_piece 1
         own_diagnostics 1
-        piece_digest 1
         piece_facts 1
-        piece_losses 1
-        piece_model 1
-        piece_outline 1
         property_findings 1
-        repeated_in_piece 2
-        resolve_file 1
         resolve_piece 1
         structure_findings 1
         visible_scope 2
@@ -144,12 +132,13 @@ fn an_override_rebuilds_no_table() {
 #[test]
 fn an_entity_reruns_the_scopes_of_its_own_file_and_its_importers_alone() {
     expect![[r#"
-        batch_digest 1
         check_file 2
         check_piece 3
-        declarations 1
         duplicate_findings 1
+        file_batch_digest 1
+        file_copies 2
         file_digest 1
+        file_exit_copies 1
         file_findings 52
         file_names 5
         first_lines 1
@@ -157,16 +146,9 @@ fn an_entity_reruns_the_scopes_of_its_own_file_and_its_importers_alone() {
         layout 1
         line_ends 1
         lower_piece 1
-        own_diagnostics 2
-        piece_digest 3
-        piece_losses 3
-        piece_model 1
-        piece_outline 1
+        own_diagnostics 1
         property_findings 1
-        repeated_in_piece 6
-        resolve_file 2
         resolve_piece 3
-        rough_digest 2
         starts 1
         symbol_table 1
         unresolved_in 1

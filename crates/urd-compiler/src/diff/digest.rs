@@ -81,7 +81,9 @@ impl Digester {
         children.extend(location.contains.iter().map(|name| format!("@{name}")));
         self.add(key.clone(), aspects, json!(location), children);
         self.choices(&key, &location.choices);
-        for (name, exit) in location.exits.iter() {
+        let mut exits: Vec<_> = location.exits.iter().collect();
+        exits.sort_by_key(|&(name, _)| name);
+        for (name, exit) in exits {
             let mut aspects = Aspects::default();
             aspects.text.add_some("blocked_message", &exit.blocked_message);
             aspects.effects(&exit.effects);

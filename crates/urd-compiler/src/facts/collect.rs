@@ -2,7 +2,7 @@
 
 use urd_check::facts::{self, Facts, SiteOwner, piece_facts};
 use urd_db::{Db, WorldId};
-use urd_link::{JumpTo, LinkedBlock, LocatedBlock, Target, import_graph, linked_piece};
+use urd_link::{JumpTo, LinkedBlock, LocatedBlock, Target, import_graph, resolve_file};
 use urd_model::{Access, BlockKind, Operand, PieceSource, PropertyType};
 
 use super::*;
@@ -13,11 +13,10 @@ impl FactSet {
         let mut set = Self::default();
         for file in import_graph(db, world).linked() {
             let spans = Spans::new(db, world, file);
-            for &piece in file.readable_pieces(db) {
-                let blocks: Vec<_> = linked_piece(db, world, piece)
-                    .located(PieceSource::in_file(db, piece))
-                    .collect();
-                let facts = piece_facts(db, world, piece);
+            for &piece in resolve_file(db, world, file) {
+                let blocks: Vec<_> =
+                    piece.linked(db).located(PieceSource::in_file(db, piece.piece(db))).collect();
+                let facts = piece_facts(db, piece);
                 set.add_reads(&blocks, facts, &spans);
                 set.add_writes(&blocks, facts, &spans);
                 set.add_jumps(&blocks, facts, &spans);

@@ -90,9 +90,9 @@ fn tests(block: &LinkedBlock<'_>, flat: &Flat<'_>, gate: &Conditions) -> Tests {
     for &id in &gate.own {
         tests.push(test(block, id));
     }
-    if let Some((owner, _)) = &flat.exit {
+    if let Some((owner, exit)) = &flat.exit {
         let mut seen: FxHashSet<_> = tests.iter().cloned().collect();
-        let of_exit = gate.exit.iter().map(|&id| test(owner, id));
+        let of_exit = gate.of_exit(exit).map(|id| test(owner, id));
         tests.extend(of_exit.filter(|test| seen.insert(test.clone())));
     }
     tests

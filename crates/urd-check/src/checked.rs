@@ -1,0 +1,69 @@
+//! The queries that check a file, piece by piece.
+
+use urd_db::{Db, Piece, SourceFile, Work, WorldId};
+use urd_link::{Copies, ResolvedPiece, resolve_file};
+
+use crate::{
+    check::{Faults, faults},
+    digest::{Grain, UsageDigest},
+    v1::{Loss, exit_copies, losses},
+};
+
+/// One memo holds all of this, because salsa verifies each memo of an open file after each keystroke.
+#[salsa::tracked]
+pub(crate) struct CheckedPiece<'db> {
+    // All that reads this also reads what it is made from, so to compare would save nothing.
+    #[tracked]
+    #[no_eq]
+    pub(crate) report: PieceReport,
+    /// At the rough grain. Most edits do what another line does already, and leave this equal.
+    #[tracked]
+    pub(crate) digest: UsageDigest,
+}
+
+pub(crate) struct PieceReport {
+    pub(crate) faults: Faults,
+    has_unresolved: bool,
+    /// These two are for the v1 schema.
+    pub(crate) losses: Vec<Loss>,
+    exit_copies: Copies,
+}
+
+#[salsa::tracked(returns(copy))]
+pub(crate) fn check_piece<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> CheckedPiece<'db> {
+    db.count(Work::PieceChecked);
+    let linked = piece.linked(db);
+    let faults = faults(linked);
+    let digest = UsageDigest::of(linked, &faults, Grain::Rough);
+    let has_unresolved = !linked.resolution.problems.is_empty();
+    let report = PieceReport {
+        faults,
+        has_unresolved,
+        losses: losses(linked),
+        exit_copies: exit_copies(linked),
+    };
+    CheckedPiece::new(db, report, digest)
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct CheckedFile {
+    /// The pieces of which there may be something to say.
+    pub(crate) to_report: Vec<Piece>,
+    pub(crate) exit_copies: Copies,
+}
+
+#[salsa::tracked]
+pub(crate) fn check_file(db: &dyn Db, world: WorldId, file: SourceFile) -> CheckedFile {
+    let mut checked = CheckedFile::default();
+    for &piece in resolve_file(db, world, file) {
+        let report = check_piece(db, piece).report(db);
+        if report.has_unresolved
+            || !report.faults.diagnostics.is_empty()
+            || !report.losses.is_empty()
+        {
+            checked.to_report.push(piece.piece(db));
+        }
+        checked.exit_copies.join(report.exit_copies);
+    }
+    CheckedFile { exit_copies: checked.exit_copies.roughly(), ..checked }
+}

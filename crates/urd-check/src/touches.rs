@@ -1,0 +1,292 @@
+//! Finds each line of a piece that reads or writes a declared property, or jumps.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+use urd_link::{JumpTo, LinkedBlock, LinkedPiece};
+use urd_model::{
+    BlockId, Body, ChoiceId, ConditionId, EffectId, ExitId, Loc, Property, PropertyType, Read,
+    RefId, Requirement, RuleId, Step, Type, Value, Write,
+};
+use urd_schema::{CompareOp, WriteOp};
+
+use crate::{
+    check::Faults,
+    usage::{Constant, TypeProperty, Usage},
+};
+
+/// The innermost thing with an ID that a line belongs to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LineSite {
+    pub block: BlockId,
+    pub part: SiteOwner,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum SiteOwner {
+    Body,
+    Choice(ChoiceId),
+    Exit(ExitId),
+    Rule(RuleId),
+}
+
+#[derive(Debug)]
+pub struct JumpFact {
+    pub site: LineSite,
+    pub name: RefId,
+    pub to: JumpTo,
+    pub loc: Loc,
+}
+
+/// In no order. It borrows from the model, so that a build which only sums it up copies nothing.
+#[derive(Default)]
+pub(crate) struct Touches<'db> {
+    pub(crate) properties: Vec<TouchedProperty<'db>>,
+    pub(crate) reads: Vec<Touch<'db, ConditionId, CompareOp>>,
+    pub(crate) writes: Vec<Touch<'db, EffectId, WriteOp>>,
+    pub(crate) jumps: Vec<JumpFact>,
+}
+
+pub(crate) struct TouchedProperty<'db> {
+    owner: &'db Type,
+    name: &'db SmolStr,
+    pub(crate) ty: &'db PropertyType,
+}
+
+impl TouchedProperty<'_> {
+    pub(crate) fn key(&self) -> TypeProperty {
+        TypeProperty { ty: self.owner.name.clone(), property: self.name.clone() }
+    }
+}
+
+pub(crate) struct Touch<'db, Id, Op> {
+    /// An index into [`Touches::properties`].
+    pub(crate) property: usize,
+    pub(crate) site: LineSite,
+    pub(crate) line: Id,
+    op: Op,
+    /// Nothing if the line has an error.
+    value: Option<&'db Value>,
+    guarded: bool,
+}
+
+impl<Id, Op: Copy> Touch<'_, Id, Op> {
+    pub(crate) fn usage(&self, constant: impl FnOnce(&Value) -> Constant) -> Usage<Op> {
+        Usage { op: self.op, value: self.value.map(constant), guarded: self.guarded }
+    }
+}
+
+impl<'db> Touches<'db> {
+    pub(crate) fn of(piece: LinkedPiece<'db>, faults: &Faults) -> Self {
+        let Some(block) = piece.blocks().next() else { return Self::default() };
+        let mut touches = Self::default();
+        touches.reads.reserve(piece.blocks().map(|block| block.conditions.len()).sum());
+        touches.writes.reserve(piece.blocks().map(|block| block.effects.len()).sum());
+        let mut walk = TouchWalk {
+            block,
+            faults,
+            touches,
+            indices: FxHashMap::default(),
+            reads_of: Vec::new(),
+            guards: Vec::new(),
+            open: Vec::new(),
+        };
+        for block in piece.blocks() {
+            walk.block(block);
+        }
+        walk.touches
+    }
+}
+
+struct TouchWalk<'a, 'db> {
+    block: LinkedBlock<'db>,
+    faults: &'a Faults,
+    touches: Touches<'db>,
+    /// Of each property, by the address of its declaration, which is quicker to hash than two names.
+    indices: FxHashMap<*const Property, usize>,
+    /// For each condition of the block that has been met, its reads. One can be in several gates.
+    reads_of: Vec<Option<Range<usize>>>,
+    /// For each property, its reads that must hold for the current line to be reached.
+    guards: Vec<Vec<usize>>,
+    /// The properties of those reads, in the order in which they came to hold.
+    open: Vec<usize>,
+}
+
+impl<'db> TouchWalk<'_, 'db> {
+    fn block(&mut self, linked: LinkedBlock<'db>) {
+        let block = linked.block;
+        self.block = linked;
+        self.reads_of.clear();
+        self.reads_of.resize(block.conditions.len(), None);
+        if linked.is_live() {
+            self.guarded(SiteOwner::Body, block.body.gate.iter().copied(), |walk| {
+                walk.steps(SiteOwner::Body, &block.exhausted);
+                walk.body(SiteOwner::Body, &block.body);
+            });
+        }
+        for id in ExitId::all(block).filter(|_| linked.has_live_location()) {
+            let (owner, exit) = (SiteOwner::Exit(id), &block[id]);
+            self.guarded(owner, exit.gate.iter().copied(), |walk| {
+                walk.effects(owner, &exit.effects)
+            });
+        }
+        for id in RuleId::all(block).filter(|&id| linked.is_live_rule(&block[id])) {
+            let (owner, rule) = (SiteOwner::Rule(id), &block[id]);
+            let filters = rule.select.iter().flat_map(|select| &select.filters);
+            let gate = rule.conditions.iter().chain(filters).copied().map(Requirement::One);
+            self.guarded(owner, gate, |walk| walk.effects(owner, &rule.effects));
+        }
+    }
+
+    fn site(&self, part: SiteOwner) -> LineSite {
+        LineSite { block: self.block.id(), part }
+    }
+
+    fn body(&mut self, owner: SiteOwner, body: &'db Body) {
+        self.steps(owner, &body.steps);
+        for &id in &body.choices {
+            let (owner, choice) = (SiteOwner::Choice(id), &self.block.block[id]);
+            self.guarded(owner, choice.gate().copied(), |walk| walk.body(owner, &choice.body));
+        }
+    }
+
+    fn steps(&mut self, owner: SiteOwner, steps: &'db [Step]) {
+        for step in steps {
+            match *step {
+                Step::Effect(effect) => self.effects(owner, &[effect]),
+                Step::Decision(_) => {
+                    for branch in step.branches() {
+                        self.guarded(owner, branch.gate.iter().copied(), |walk| {
+                            walk.steps(owner, &branch.steps)
+                        });
+                    }
+                }
+                Step::Jump { name, loc } => {
+                    if let Some(to) = self.block.jump(name) {
+                        self.touches.jumps.push(JumpFact { site: self.site(owner), name, to, loc });
+                    }
+                }
+                Step::Text(_) | Step::Blocked(_) | Step::Damaged => {}
+            }
+        }
+    }
+
+    /// Records the reads of `gate`, and lets them guard whatever `inside` writes.
+    fn guarded(
+        &mut self,
+        owner: SiteOwner,
+        gate: impl Iterator<Item = Requirement>,
+        inside: impl FnOnce(&mut Self),
+    ) {
+        let outer = self.open.len();
+        for requirement in gate {
+            self.requirement(owner, requirement);
+        }
+        inside(self);
+        for property in self.open.drain(outer..) {
+            self.guards[property].pop();
+        }
+    }
+
+    /// `? any:` guards a property only if there is no way through it without reading that property.
+    fn requirement(&mut self, owner: SiteOwner, requirement: Requirement) {
+        let mut first_property = |condition| {
+            let first = self.reads(owner, condition).next();
+            first.map(|read| self.touches.reads[read].property)
+        };
+        let (first, mut is_guard) = (first_property(requirement.first()), true);
+        for condition in requirement.conditions().skip(1) {
+            is_guard &= first_property(condition) == first;
+        }
+        for condition in requirement.conditions().filter(|_| is_guard) {
+            for read in self.reads(owner, condition) {
+                let property = self.touches.reads[read].property;
+                self.guards[property].push(read);
+                self.open.push(property);
+            }
+        }
+    }
+
+    /// Records them, if the condition has not been met before.
+    fn reads(&mut self, owner: SiteOwner, id: ConditionId) -> Range<usize> {
+        if let Some(known) = &self.reads_of[id.index()] {
+            return known.clone();
+        }
+        let start = self.touches.reads.len();
+        self.block.block[id].test.reads(&mut |read| self.read(owner, id, read));
+        self.reads_of[id.index()].insert(start..self.touches.reads.len()).clone()
+    }
+
+    fn read(&mut self, owner: SiteOwner, line: ConditionId, read: Read<'db>) {
+        match read {
+            Read::Compared { property, op, value, .. } => {
+                for declared in self.block.properties(property) {
+                    let (property, value) = self.touched(property, declared, value);
+                    self.touches.reads.push(Touch {
+                        property,
+                        site: self.site(owner),
+                        line,
+                        op,
+                        value,
+                        guarded: false,
+                    });
+                }
+            }
+            Read::Container(_) | Read::Here | Read::Exhaustion(_) => {}
+        }
+    }
+
+    fn effects(&mut self, owner: SiteOwner, effects: &[EffectId]) {
+        for &line in effects {
+            self.block.block[line].change.writes(&mut |write| match write {
+                Write::Property { property, op, value } => {
+                    for declared in self.block.properties(property) {
+                        let (property, value) = self.touched(property, declared, value);
+                        let guarded = self.mark_guards(property);
+                        self.touches.writes.push(Touch {
+                            property,
+                            site: self.site(owner),
+                            line,
+                            op,
+                            value,
+                            guarded,
+                        });
+                    }
+                }
+                Write::Container { .. } | Write::Visibility(_) => {}
+            });
+        }
+    }
+
+    /// For a write to the property. Returns whether it has any.
+    fn mark_guards(&mut self, property: usize) -> bool {
+        for &read in self.guards[property].iter().rev() {
+            // Those outside a marked read were marked with it.
+            if std::mem::replace(&mut self.touches.reads[read].guarded, true) {
+                break;
+            }
+        }
+        !self.guards[property].is_empty()
+    }
+
+    /// The index of the property, and the value unless its line has an error.
+    fn touched(
+        &mut self,
+        id: RefId,
+        (owner, declared): (&'db Type, &'db Property),
+        value: &'db Value,
+    ) -> (usize, Option<&'db Value>) {
+        let index = *self.indices.entry(declared).or_insert_with(|| {
+            self.guards.push(Vec::new());
+            self.touches.properties.push(TouchedProperty {
+                owner,
+                name: self.block.name(id),
+                ty: &declared.ty,
+            });
+            self.guards.len() - 1
+        });
+        let is_valid = self.faults.is_valid(value) && !matches!(declared.ty, PropertyType::Damaged);
+        (index, is_valid.then_some(value))
+    }
+}

@@ -1,0 +1,76 @@
+//! What analysis needs to know of a read or write.
+
+use smol_str::SmolStr;
+use urd_model::{PropertyType, Value, ValueKind};
+use urd_schema::Number;
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TypeProperty {
+    pub ty: SmolStr,
+    pub property: SmolStr,
+}
+
+impl std::fmt::Display for TypeProperty {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}.{}", self.ty, self.property)
+    }
+}
+
+/// All that analysis needs of a read or write.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Usage<Op> {
+    pub op: Op,
+    /// Nothing if the line has an error.
+    pub(crate) value: Option<Constant>,
+    /// A read that guards a write of its own key, or a write so guarded.
+    pub(crate) guarded: bool,
+}
+
+impl<Op> Usage<Op> {
+    pub(crate) fn variant(&self) -> Option<&SmolStr> {
+        if let Some(Constant::Variant(variant)) = &self.value { Some(variant) } else { None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Constant {
+    Bool(bool),
+    Number(Number),
+    Variant(SmolStr),
+    /// Also an entity's name.
+    Text(SmolStr),
+    List(Box<[Constant]>),
+    /// In a rough digest: any number, text or list.
+    Other,
+}
+
+impl Constant {
+    pub(crate) fn new(ty: Option<&PropertyType>, value: &Value) -> Self {
+        match (ty.and_then(|ty| ty.variant(&value.text)), &value.kind) {
+            (Some(variant), _) => Self::Variant(variant.clone()),
+            (_, ValueKind::Bool(value)) => Self::Bool(*value),
+            (_, ValueKind::Number(number)) => Self::Number(number.canonical()),
+            (_, ValueKind::List(items)) => Self::List(
+                items
+                    .iter()
+                    .map(|item| Self::new(ty.and_then(PropertyType::element), item))
+                    .collect(),
+            ),
+            _ => Self::Text(value.text.clone()),
+        }
+    }
+
+    /// With all numbers, texts and lists as one.
+    #[inline]
+    pub(crate) fn rough(ty: &PropertyType, value: &Value) -> Self {
+        match (ty.variant(&value.text), &value.kind) {
+            (Some(variant), _) => Self::Variant(variant.clone()),
+            (None, ValueKind::Bool(value)) => Self::Bool(*value),
+            (None, _) => Self::Other,
+        }
+    }
+
+    pub(crate) fn number(&self) -> Option<Number> {
+        if let Self::Number(number) = *self { Some(number) } else { None }
+    }
+}

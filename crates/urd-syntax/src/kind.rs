@@ -6,7 +6,7 @@ macro_rules! kinds {
         #[repr(u16)]
         pub enum SyntaxKind { $($(#[$doc])* $name,)* }
 
-        pub(crate) const ALL: &[SyntaxKind] = &[$(SyntaxKind::$name,)*];
+        const ALL: &[SyntaxKind] = &[$(SyntaxKind::$name,)*];
     };
 }
 
@@ -113,25 +113,37 @@ kinds! {
     Selection,
 }
 
-/// Urd, as rowan knows it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Urd {}
+/// Whether a token's text ends with the one space that follows it in the source.
+///
+/// As tokens of their own, such spaces would be a third of all.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Spacing {
+    Bare,
+    Spaced,
+}
 
-impl rowan::Language for Urd {
-    type Kind = SyntaxKind;
+/// How many kinds rowan is told of: each of ours with each [`Spacing`].
+pub(crate) const RAW_KINDS: usize = 2 * ALL.len();
 
+impl SyntaxKind {
     #[inline]
-    fn kind_from_raw(raw: rowan::SyntaxKind) -> SyntaxKind {
-        ALL[usize::from(raw.0)]
+    pub(crate) fn to_raw(self, spacing: Spacing) -> rowan::SyntaxKind {
+        rowan::SyntaxKind(2 * self as u16 + spacing as u16)
     }
 
     #[inline]
-    fn kind_to_raw(kind: SyntaxKind) -> rowan::SyntaxKind {
-        rowan::SyntaxKind(kind as u16)
+    pub(crate) fn from_raw(raw: rowan::SyntaxKind) -> (Self, Spacing) {
+        let spacing = if raw.0.is_multiple_of(2) { Spacing::Bare } else { Spacing::Spaced };
+        (ALL[usize::from(raw.0 / 2)], spacing)
     }
 }
 
 impl SyntaxKind {
+    /// For tests that must leave no kind out.
+    pub fn all() -> impl Iterator<Item = Self> {
+        ALL.iter().copied()
+    }
+
     /// Tokens that are no part of a construct.
     pub(crate) fn is_blank(self) -> bool {
         matches!(self, Self::Space | Self::Newline | Self::Comment)

@@ -27,7 +27,7 @@ pub use crate::{
     cursor::{Cursor, Expected, PropertyOwner, expected_at},
     error::{ErrorKind, Repair, SyntaxError},
     front::{TOP_KEYS, WORLD_KEYS},
-    kind::{SyntaxKind, Urd},
+    kind::SyntaxKind,
     lines::{is_indent, is_marker_space, is_space, strip_comment},
     names::NameKind,
     pieces::{Cut, PieceKind, pieces, recut},

@@ -7,6 +7,7 @@ use crate::{
     builder::Builder,
     error::{Fault, Parsed},
     foreign_marks::{self, ConflictMarker},
+    kind::Spacing,
     lines::{
         self, ByteFinder, Dialect, LineBounds, is_direction_mark, is_marker_space, is_space, range,
     },
@@ -122,7 +123,7 @@ impl<'t> Parser<'t> {
         self.token(SyntaxKind::Space, self.line.start, self.line.content);
         let mut error = read(self).and_then(|()| self.expect_end()).err();
         if error.is_some() {
-            self.builder.token(SyntaxKind::Error, self.rest());
+            self.builder.token(SyntaxKind::Error, Spacing::Bare, self.rest());
         }
         if self.colour_codes.is_in(self.text, &self.line) {
             error = self.blame_colour_code(error);
@@ -190,7 +191,7 @@ impl<'t> Parser<'t> {
     #[inline]
     fn token(&mut self, kind: SyntaxKind, start: usize, end: usize) {
         if start < end {
-            self.builder.token(kind, &self.text[start..end]);
+            self.builder.token(kind, Spacing::Bare, &self.text[start..end]);
         }
     }
 
@@ -236,8 +237,12 @@ impl<'t> Parser<'t> {
             spaces =
                 after.len() - self.text[end..self.end].trim_start_matches(is_marker_space).len();
         }
-        self.token(kind, self.pos, end);
-        self.token(SyntaxKind::Space, end, end + spaces);
+        if len > 0 && after[..spaces] == *b" " {
+            self.builder.token(kind, Spacing::Spaced, &self.text[self.pos..end + 1]);
+        } else {
+            self.token(kind, self.pos, end);
+            self.token(SyntaxKind::Space, end, end + spaces);
+        }
         self.pos = end + spaces;
     }
 

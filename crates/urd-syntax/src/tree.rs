@@ -2,9 +2,9 @@
 
 use std::fmt;
 
-use rowan::{GreenNode, GreenNodeData, GreenTokenData, Language, NodeOrToken, TextRange, TextSize};
+use rowan::{GreenNode, GreenNodeData, GreenTokenData, NodeOrToken, TextRange, TextSize};
 
-use crate::{SyntaxError, SyntaxKind, Urd};
+use crate::{SyntaxError, SyntaxKind, kind::Spacing};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Parse {
@@ -29,6 +29,7 @@ pub struct Token<'t> {
     green: &'t GreenTokenData,
     start: TextSize,
     kind: SyntaxKind,
+    spacing: Spacing,
 }
 
 pub type Element<'t> = NodeOrToken<Node<'t>, Token<'t>>;
@@ -36,7 +37,7 @@ pub type Element<'t> = NodeOrToken<Node<'t>, Token<'t>>;
 impl<'t> Node<'t> {
     #[inline]
     pub fn kind(self) -> SyntaxKind {
-        Urd::kind_from_raw(self.green.kind())
+        SyntaxKind::from_raw(self.green.kind()).0
     }
 
     /// With the indentation, the line ending and all child lines.
@@ -52,9 +53,7 @@ impl<'t> Node<'t> {
             next += child.text_len();
             match child {
                 NodeOrToken::Node(green) => Element::Node(Node { green, start }),
-                NodeOrToken::Token(green) => {
-                    Element::Token(Token { green, start, kind: Urd::kind_from_raw(green.kind()) })
-                }
+                NodeOrToken::Token(green) => Element::Token(Token::new(green, start)),
             }
         })
     }
@@ -96,10 +95,13 @@ impl<'t> Node<'t> {
             let start = end - child.text_len();
             match child {
                 NodeOrToken::Node(green) => return Node { green, start }.content_end(),
-                NodeOrToken::Token(green) if Urd::kind_from_raw(green.kind()).is_blank() => {
-                    end = start
+                NodeOrToken::Token(green) => {
+                    let token = Token::new(green, start);
+                    if !token.kind.is_blank() {
+                        return token.range().end();
+                    }
+                    end = start;
                 }
-                NodeOrToken::Token(_) => break,
             }
         }
         end
@@ -144,17 +146,28 @@ impl fmt::Debug for Node<'_> {
 
 impl<'t> Token<'t> {
     #[inline]
+    fn new(green: &'t GreenTokenData, start: TextSize) -> Self {
+        let (kind, spacing) = SyntaxKind::from_raw(green.kind());
+        Self { green, start, kind, spacing }
+    }
+
+    #[inline]
     pub fn kind(self) -> SyntaxKind {
         self.kind
     }
 
     #[inline]
     pub fn text(self) -> &'t str {
-        self.green.text()
+        let text = self.green.text();
+        match self.spacing {
+            Spacing::Bare => text,
+            Spacing::Spaced => text.strip_suffix(' ').unwrap_or(text),
+        }
     }
 
     #[inline]
     pub fn range(self) -> TextRange {
-        TextRange::at(self.start, self.green.text_len())
+        let space = TextSize::new(u32::from(self.spacing == Spacing::Spaced));
+        TextRange::at(self.start, self.green.text_len() - space)
     }
 }

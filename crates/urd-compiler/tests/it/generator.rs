@@ -15,18 +15,21 @@ pub(crate) fn mark(line: u32) -> String {
 }
 
 const FRONTMATTER: &str = "---
-start: Place 0
+world:
+  start: Place 0
 types:
   Folk [container]:
     trust: int = 0
     luck: int = 0
     ~name: string
+    ~~debts: list(int) = [1, 2]
   Tool [portable]:
     wear: int = 0
+    sharp: bool
 entities:
   @ada: Folk
   @bo: Folk
-  @saw: Tool
+  @saw: Tool { sharp: true }
 ---";
 
 struct Generator {
@@ -57,7 +60,9 @@ impl Generator {
     }
 
     fn world(mut self) -> String {
-        FRONTMATTER.lines().for_each(|line| self.one_of(0, &[line]));
+        for line in FRONTMATTER.lines() {
+            self.one_of(0, &[line]);
+        }
         let top = Place { indent: 0, choices_around: 0, has_exit: false, has_target: false };
         if self.roll(4) == 1 {
             self.body(top);
@@ -117,7 +122,13 @@ impl Generator {
     }
 
     fn requirement(&mut self, place: Place) {
-        const TESTS: [&str; 3] = ["@ada.trust > %", "@bo.luck != %", "@ada.name == \"n%\""];
+        const TESTS: [&str; 5] = [
+            "@ada.trust > %",
+            "@ada.luck >= %",
+            "@bo.trust <= %",
+            "@bo.luck != %",
+            "@ada.name == \"n%\"",
+        ];
         if self.roll(4) != 1 {
             return self.one_of(
                 place.indent,
@@ -125,7 +136,9 @@ impl Generator {
             );
         }
         self.one_of(place.indent, &["? any:"]);
-        (0..=self.roll(3)).for_each(|_| self.one_of(place.indent + 30, &TESTS));
+        for _ in 0..=self.roll(3) {
+            self.one_of(place.indent + 30, &TESTS);
+        }
     }
 
     fn effect(&mut self, place: Place) {
@@ -177,16 +190,27 @@ impl Generator {
     fn exit(&mut self) {
         self.one_of(0, &["-> on: Place 0", "-> on: Place 1"]);
         let below = Place { indent: 2, choices_around: 0, has_exit: false, has_target: false };
-        (0..self.roll(3)).for_each(|_| self.requirement(below));
+        for _ in 0..self.roll(3) {
+            self.requirement(below);
+        }
         self.one_of(2, &["", "! Word %."]);
-        (0..self.roll(2)).for_each(|_| self.effect(below));
+        for _ in 0..self.roll(2) {
+            self.effect(below);
+        }
     }
 
     fn rule(&mut self) {
         self.one_of(0, &["rule r%:"]);
-        self.one_of(2, &["", "@ada", "actor: @bo action wave"]);
-        self.one_of(2, &["", "where @ada.luck < %"]);
-        self.one_of(2, &["selects it from [@ada, @bo]"]);
+        if self.roll(4) == 1 {
+            self.one_of(2, &["@ada selects it from [@ada, @bo]"]);
+        } else {
+            self.one_of(2, &["", "@ada", "actor: @bo action wave"]);
+            self.one_of(
+                2,
+                &["", "where @ada.luck < %", "where @saw not in @ada", "where part0.exhausted"],
+            );
+            self.one_of(2, &["selects it from [@ada, @bo]"]);
+        }
         self.one_of(4, &["", "where it.trust == %"]);
         self.one_of(2, &["> it.luck + %"]);
     }

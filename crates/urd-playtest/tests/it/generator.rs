@@ -8,10 +8,12 @@ pub(crate) fn worlds() -> impl Strategy<Value = String> {
     })
 }
 
-const FRONTMATTER: &str = "types:
+const FRONTMATTER: &str = "world: Sample
+types:
   Folk [container, portable]:
     trust: int(0, 2) = 1
-    mood: enum(calm, cross)
+    ~mood: enum(calm, cross)
+    ~~names: list(string) = [\"A\"]
   Tool [portable]:
     worn: bool
     owner: ref
@@ -23,10 +25,12 @@ entities:
 ---
 ";
 
-const TESTS: [&str; 14] = [
+const TESTS: [&str; 16] = [
     "@ada.trust > 1",
     "@ada.trust < 1",
     "@bo.trust == 2",
+    "@bo.trust >= 2",
+    "@ada.trust <= 0",
     "@ada.mood == cross",
     "@ada.mood != calm",
     "@saw.worn == true",
@@ -40,7 +44,7 @@ const TESTS: [&str; 14] = [
     "talk2.exhausted",
 ];
 
-const EFFECTS: [&str; 16] = [
+const EFFECTS: [&str; 17] = [
     "@ada.trust + 1",
     "@ada.trust - 2",
     "@bo.trust + 1",
@@ -55,6 +59,7 @@ const EFFECTS: [&str; 16] = [
     "move player -> @bo",
     "move @bo -> room-0",
     "player.seen = true",
+    "reveal @ada.mood",
     "destroy @saw",
     "destroy @ada",
 ];
@@ -121,7 +126,9 @@ impl Generator {
             }
             2 => {
                 self.line(place.indent, "? any:", &[""]);
-                (0..2).for_each(|_| self.line(place.indent + 20, "", &TESTS));
+                for _ in 0..2 {
+                    self.line(place.indent + 20, "", &TESTS);
+                }
             }
             _ => self.line(place.indent, "? ", &TESTS),
         }
@@ -136,7 +143,11 @@ impl Generator {
     }
 
     fn steps(&mut self, place: Place, may_jump: bool) {
-        self.line(place.indent, "", &["Line %.", "@ada: Line %.", "@bo: Line %."]);
+        self.line(
+            place.indent,
+            "",
+            &["Line %.", "@ada: Line %.", "@bo nods %. // aside", "\\> Line %."],
+        );
         match self.roll(8) {
             1 | 2 => self.line(place.indent, "> ", &EFFECTS),
             3 if place.has_target => {
@@ -152,7 +163,7 @@ impl Generator {
                 }
             }
             5 if may_jump && place.has_exit => {
-                self.line(place.indent, "-> ", &["talk0", "talk1", "talk2", "end", "on"])
+                self.line(place.indent, "-> ", &["talk0", "talk1", "talk2", "end", "on", "exit:on"])
             }
             _ => {}
         }
@@ -161,7 +172,11 @@ impl Generator {
     fn choices(&mut self, place: Place, most: usize) {
         for _ in 0..self.roll(most + 2).min(most) {
             let tail = ["", "", "", " -> any Tool", " -> @saw"][self.roll(5)];
-            self.line(place.indent, "", &[&format!("+ Pick %{tail}"), &format!("* Pick %{tail}")]);
+            self.line(
+                place.indent,
+                "",
+                &[&format!("+ Pick %{tail}"), &format!("* Pick {{#tag-%}}{tail}")],
+            );
             let inside = Place {
                 indent: place.indent + 2,
                 has_target: place.has_target || !tail.is_empty(),
@@ -179,6 +194,9 @@ impl Generator {
 
     fn rule(&mut self) {
         self.line(0, "", &["rule r%:"]);
+        if self.roll(8) == 1 {
+            return self.line(2, "@ada selects it from [@ada, @bo]\n  > ", &["it.trust + 1"]);
+        }
         let triggers = [
             "",
             "actor: @ada always",

@@ -6,6 +6,7 @@
 )]
 
 mod circles;
+mod constructs;
 mod modules;
 
 use std::{
@@ -15,9 +16,12 @@ use std::{
 
 use crate::{circles::circles, modules::Crate};
 
+fn crates_dir() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
 fn source_dirs() -> Vec<PathBuf> {
-    let crates = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
-    let dirs = fs::read_dir(crates).unwrap().map(|entry| entry.unwrap().path().join("src"));
+    let dirs = fs::read_dir(crates_dir()).unwrap().map(|entry| entry.unwrap().path().join("src"));
     dirs.filter(|dir| dir.is_dir()).collect()
 }
 

@@ -130,7 +130,11 @@ pub fn emit_piece<'db>(db: &'db dyn Db, resolved: ResolvedPiece<'db>, schema: Sc
             out.end_item(group);
         }
     }
-    // To shrink in place would keep the room.
-    out.0.iter_mut().for_each(|items| items.json.bytes = items.json.bytes.as_slice().to_vec());
+    for Items { json: JsonWriter { bytes, .. }, .. } in &mut out.0 {
+        if bytes.len() < bytes.capacity() / 3 * 2 {
+            // To shrink in place would keep the room.
+            *bytes = bytes.as_slice().to_vec();
+        }
+    }
     out
 }

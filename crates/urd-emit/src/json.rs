@@ -72,7 +72,12 @@ impl JsonWriter {
         let start = self.bytes.len();
         self.bytes.push(b'"');
         write(&mut self.bytes);
-        if needs_escape(&self.bytes[start + 1..]) {
+        // With this padding, whole chunks cover the text.
+        let end = self.bytes.len();
+        self.bytes.extend_from_slice(&[b' '; CHUNK - 1]);
+        let needs_escape = self.bytes[start + 1..].as_chunks().0.iter().any(needs_escape);
+        self.bytes.truncate(end);
+        if needs_escape {
             let text = self.bytes.split_off(start + 1);
             self.bytes.pop();
             return self.scalar(str::from_utf8(&text).unwrap_or_default());
@@ -157,18 +162,14 @@ impl JsonWriter {
     }
 }
 
-fn needs_escape(text: &[u8]) -> bool {
-    // With no early exit and a fixed length, this becomes a few vector instructions.
-    fn any<const N: usize>(bytes: &[u8; N]) -> bool {
-        bytes
-            .iter()
-            .fold(false, |found, &byte| found | (byte < b' ') | (byte == b'"') | (byte == b'\\'))
-    }
-    match (text.last_chunk::<16>(), text.first_chunk::<8>().zip(text.last_chunk::<8>())) {
-        (Some(last), _) => text.as_chunks::<16>().0.iter().any(any) || any(last),
-        (_, Some((first, last))) => any(first) || any(last),
-        _ => text.iter().any(|&byte| any(&[byte])),
-    }
+const CHUNK: usize = 16;
+
+/// With no early exit and a fixed length, this becomes a few vector instructions.
+#[inline]
+fn needs_escape(chunk: &[u8; CHUNK]) -> bool {
+    chunk
+        .iter()
+        .fold(false, |found, &byte| found | (byte < b' ') | (byte == b'"') | (byte == b'\\'))
 }
 
 #[inline(always)]

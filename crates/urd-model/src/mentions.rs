@@ -1,11 +1,10 @@
 //! The names that a piece has to look up outside itself, each once.
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 use smol_str::SmolStr;
 
-use crate::{
-    blocks::{Block, BlockKind, RefId, Role},
-    ordered_map::OrderedMap,
-};
+use crate::blocks::{Block, BlockKind, RefId, Role};
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Mention {
@@ -25,8 +24,9 @@ pub struct Mentions {
 }
 
 impl Mentions {
-    pub(crate) fn of(blocks: &[Block]) -> Self {
-        let (mut out, mut distinct) = (Self::default(), OrderedMap::<_, ()>::default());
+    pub(crate) fn of<'a>(blocks: &'a [Block]) -> Self {
+        let (mut out, mut distinct) =
+            (Self::default(), IndexSet::with_capacity_and_hasher(64, FxBuildHasher));
         out.of_references.reserve_exact(blocks.iter().map(|block| block.references.len()).sum());
         let mut location = 0;
         for (index, block) in (0..).zip(blocks) {
@@ -34,8 +34,8 @@ impl Mentions {
             let start = out.of_references.len();
             out.starts.push(start as u32);
             for reference in &block.references {
-                let mut mention = |name, role, block| {
-                    Some(distinct.insert_full((name, role, block), ()).0 as u32)
+                let mut mention = |name: &'a SmolStr, role, block| {
+                    Some(distinct.insert_full((name.as_str(), role, block)).0 as u32)
                 };
                 let found = match reference.role {
                     // Only for its properties does it matter whether the player is declared.
@@ -61,7 +61,7 @@ impl Mentions {
             }
         }
         let distinct =
-            distinct.keys().map(|&(name, role, block)| Mention { name: name.clone(), role, block });
+            distinct.iter().map(|&(name, role, block)| Mention { name: name.into(), role, block });
         Self { distinct: distinct.collect(), ..out }
     }
 

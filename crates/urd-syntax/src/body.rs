@@ -44,7 +44,9 @@ pub(crate) fn parse(text: &str) -> Parse {
             _ => p.drop_direction_marks(),
         }
         if kind.opens_block() || !in_block {
-            parents.drain(..).for_each(|parent| close(&mut p, &parent));
+            for parent in parents.drain(..) {
+                close(&mut p, &parent);
+            }
             if std::mem::replace(&mut in_block, true) {
                 p.close();
             }
@@ -61,7 +63,9 @@ pub(crate) fn parse(text: &str) -> Parse {
             _ => p.close(),
         }
     }
-    parents.iter().rev().for_each(|parent| close(&mut p, parent));
+    for parent in parents.iter().rev() {
+        close(&mut p, parent);
+    }
     if in_block {
         p.close();
     }

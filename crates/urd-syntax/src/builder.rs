@@ -1,19 +1,23 @@
 //! Builds the green tree.
 //!
 //! Rowan's own builder hashes every token and node into a table, which took a quarter of a whole
-//! build. Most tokens are the same as the last one of their kind, and this shares just those.
+//! build. This shares only short tokens, through a small cache that looks at little of each.
 
 use rowan::{GreenNode, GreenToken, NodeOrToken};
 
-use crate::kind::{RAW_KINDS, Spacing, SyntaxKind};
+use crate::kind::{Spacing, SyntaxKind};
+
+const SLOTS: usize = 256;
 
 pub(crate) struct Builder {
     /// The finished children of all open nodes.
     children: Vec<NodeOrToken<GreenNode, GreenToken>>,
     /// Each open node, with the index of its first child.
     open: Vec<(SyntaxKind, usize)>,
-    /// By raw kind.
-    last_tokens: [Option<GreenToken>; RAW_KINDS],
+    /// A quarter of all tokens.
+    line_feed: GreenToken,
+    /// A token takes the place of any other that has its [`slot`].
+    recent: [Option<GreenToken>; SLOTS],
 }
 
 impl Builder {
@@ -23,7 +27,8 @@ impl Builder {
             children: Vec::with_capacity(64),
             open: Vec::new(),
 
-            last_tokens: [const { None }; _],
+            line_feed: GreenToken::new(SyntaxKind::Newline.to_raw(Spacing::Bare), "\n"),
+            recent: [const { None }; _],
         }
     }
 
@@ -31,14 +36,25 @@ impl Builder {
     pub(crate) fn token(&mut self, kind: SyntaxKind, spacing: Spacing, text: &str) {
         let raw = kind.to_raw(spacing);
         // Most are a byte or two, for which a call to compare them costs more than the comparison.
-        let is_same = |last: &GreenToken| {
-            last.text().len() == text.len() && last.text().bytes().eq(text.bytes())
+        let is_same = |known: &GreenToken| {
+            known.kind() == raw
+                && known.text().len() == text.len()
+                && known.text().bytes().eq(text.bytes())
         };
-        let token = match &mut self.last_tokens[usize::from(raw.0)] {
-            Some(last) if is_same(last) => last.clone(),
-            slot => slot.insert(GreenToken::new(raw, text)).clone(),
+        let token = if kind == SyntaxKind::Text {
+            GreenToken::new(raw, text)
+        } else {
+            match &mut self.recent[slot(raw, text)] {
+                Some(known) if is_same(known) => known.clone(),
+                slot => slot.insert(GreenToken::new(raw, text)).clone(),
+            }
         };
         self.children.push(token.into());
+    }
+
+    #[inline]
+    pub(crate) fn line_feed(&mut self) {
+        self.children.push(self.line_feed.clone().into());
     }
 
     pub(crate) fn open(&mut self, kind: SyntaxKind) {
@@ -55,4 +71,11 @@ impl Builder {
     pub(crate) fn finish(self) -> GreenNode {
         GreenNode::new(SyntaxKind::Root.to_raw(Spacing::Bare), self.children)
     }
+}
+
+#[inline]
+fn slot(kind: rowan::SyntaxKind, text: &str) -> usize {
+    let ends = [text.bytes().next(), text.bytes().next_back()];
+    let [first, last] = ends.map(|byte| usize::from(byte.unwrap_or_default()));
+    (usize::from(kind.0) + 7 * first + 13 * last + 41 * text.len()) % SLOTS
 }

@@ -32,7 +32,9 @@ pub const WORLD_KEYS: [&str; 8] =
 pub(crate) fn parse(text: &str, within: Option<SyntaxKind>) -> Parse {
     let mut p = Parser::new(text, Dialect::Frontmatter);
     let mut open = Vec::from_iter(within.map(|kind| (0, kind)));
-    within.into_iter().for_each(|kind| p.open(kind));
+    if let Some(kind) = within {
+        p.open(kind);
+    }
     while let Some(indent) = p.next_line() {
         let fence = is_fence(p.rest());
         while open.pop_if(|(above, _)| fence || *above >= indent).is_some() {
@@ -51,7 +53,9 @@ pub(crate) fn parse(text: &str, within: Option<SyntaxKind>) -> Parse {
         });
         open.push((indent, kind));
     }
-    open.iter().for_each(|_| p.close());
+    for _ in open.iter() {
+        p.close();
+    }
     p.finish()
 }
 

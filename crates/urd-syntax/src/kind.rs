@@ -122,9 +122,6 @@ pub(crate) enum Spacing {
     Spaced,
 }
 
-/// How many kinds rowan is told of: each of ours with each [`Spacing`].
-pub(crate) const RAW_KINDS: usize = 2 * ALL.len();
-
 impl SyntaxKind {
     #[inline]
     pub(crate) fn to_raw(self, spacing: Spacing) -> rowan::SyntaxKind {

@@ -24,7 +24,10 @@ impl LineBounds {
         if *bytes.get(start)? != b'\n' {
             line.end +=
                 memchr::memchr2(b'\n', b'\r', &bytes[start..]).unwrap_or(bytes.len() - start);
-            line.content_end = start + trim_end(&text[start..line.end]).len();
+            line.content_end = match bytes[start..line.end] {
+                [.., b'!'..=b'~'] => line.end,
+                _ => start + trim_end(&text[start..line.end]).len(),
+            };
             line.content = start + spaces(&bytes[start..line.content_end]);
             if bytes.get(line.content).is_some_and(|byte| !byte.is_ascii()) {
                 line.content =

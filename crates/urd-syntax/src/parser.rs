@@ -98,8 +98,12 @@ impl<'t> Parser<'t> {
     }
 
     /// The direction marks that touch the start of the current line's text.
+    #[inline]
     fn direction_marks(&self) -> usize {
         let indent = &self.text[self.line.start..self.line.content];
+        if indent.as_bytes().last().is_none_or(u8::is_ascii) {
+            return 0;
+        }
         indent.len() - indent.trim_end_matches(is_direction_mark).len()
     }
 
@@ -185,7 +189,10 @@ impl<'t> Parser<'t> {
             self.token(SyntaxKind::Comment, comment, line.content_end);
             self.token(SyntaxKind::Space, line.content_end, line.end);
         }
-        self.token(SyntaxKind::Newline, line.end, line.next);
+        match self.text.as_bytes()[line.end..line.next] {
+            [b'\n'] => self.builder.line_feed(),
+            _ => self.token(SyntaxKind::Newline, line.end, line.next),
+        }
     }
 
     #[inline]
@@ -224,26 +231,32 @@ impl<'t> Parser<'t> {
     }
 
     pub(crate) fn bump(&mut self, kind: SyntaxKind, len: usize) {
-        let end = self.pos + len;
+        let (start, end) = (self.pos, self.pos + len);
+        let (spacing, next) = match self.text.as_bytes().get(end..self.end) {
+            _ if len == 0 => return self.bump_any(kind, end),
+            Some([] | [b'!'..=b'~', ..]) => (Spacing::Bare, end),
+            Some([b' ', b'!'..=b'~', ..]) => (Spacing::Spaced, end + 1),
+            _ => return self.bump_any(kind, end),
+        };
+        self.pos = next;
+        self.builder.token(kind, spacing, &self.text[start..next]);
+    }
+
+    /// Whatever comes after the token, which may be empty.
+    #[inline(never)]
+    fn bump_any(&mut self, kind: SyntaxKind, end: usize) {
         if end > self.end {
             self.reach_past(end);
         }
-        let after = &self.text.as_bytes()[end..self.end];
-        let mut spaces =
-            if after.first().is_none_or(u8::is_ascii_graphic) { 0 } else { lines::spaces(after) };
-        if after.get(spaces).is_some_and(|byte| !byte.is_ascii())
-            && (kind.is_marker() || kind.is_keyword())
-        {
-            spaces =
-                after.len() - self.text[end..self.end].trim_start_matches(is_marker_space).len();
-        }
-        if len > 0 && after[..spaces] == *b" " {
-            self.builder.token(kind, Spacing::Spaced, &self.text[self.pos..end + 1]);
-        } else {
-            self.token(kind, self.pos, end);
-            self.token(SyntaxKind::Space, end, end + spaces);
-        }
-        self.pos = end + spaces;
+        let after = &self.text[end..self.end];
+        let rest = match kind.is_marker() || kind.is_keyword() {
+            true => after.trim_start_matches(is_marker_space),
+            false => lines::trim_start(after),
+        };
+        let next = self.end - rest.len();
+        self.token(kind, self.pos, end);
+        self.token(SyntaxKind::Space, end, next);
+        self.pos = next;
     }
 
     /// For a quoted value that holds what looked like a comment.

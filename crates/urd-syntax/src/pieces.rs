@@ -15,6 +15,8 @@ use crate::{
 
 /// A piece is at least this long, because each has a few memos.
 const MIN_LEN: usize = 6 << 10;
+/// A declaration is several times the work of as much story.
+const MIN_FRONT_LEN: usize = 2 << 10;
 /// Past this length, any line that can start a piece does.
 const SOFT_MAX_LEN: usize = 16 << 10;
 
@@ -68,9 +70,9 @@ fn has_conflict(text: &str) -> bool {
 }
 
 /// Whether a piece that is `len` long so far ends before a line that could start one.
-fn is_cut(line: &str, len: usize) -> bool {
+fn is_cut(line: &str, len: usize, min_len: usize) -> bool {
     let hash = || line.bytes().fold(0u32, |hash, byte| hash.wrapping_mul(31) ^ u32::from(byte));
-    len >= MIN_LEN && (len > SOFT_MAX_LEN || hash() % 3 == 0)
+    len >= min_len && (len > SOFT_MAX_LEN || hash() % 3 == 0)
 }
 
 fn cut_body(text: &str, mut start: usize, pieces: &mut Vec<Cut>) {
@@ -93,7 +95,9 @@ fn next_cut(text: &str, start: usize) -> Option<usize> {
         .map(|at| from + at)
         .filter(|&at| matches!(bytes[at - 1], b'\n' | b'\r'))
         .filter_map(|at| LineBounds::at(text, at))
-        .find(|&line| is_heading(text, line) && is_cut(line.content(text), line.start - start))?;
+        .find(|&line| {
+            is_heading(text, line) && is_cut(line.content(text), line.start - start, MIN_LEN)
+        })?;
     if has_conflict(&text[start..cut.start]) {
         past_conflict(text, start, cut.start)
     } else {

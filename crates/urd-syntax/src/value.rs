@@ -111,7 +111,8 @@ fn bare<'t>(rest: &'t str, stops: &[char]) -> &'t str {
 fn is_number(text: &str) -> bool {
     let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let unsigned = text.strip_prefix('-').unwrap_or(text);
-    unsigned.splitn(2, '.').all(digits)
+    digits(unsigned)
+        || unsigned.split_once('.').is_some_and(|(whole, part)| digits(whole) && digits(part))
 }
 
 /// Reads a quoted text, if one is next.

@@ -200,7 +200,8 @@ fn variable(p: &Parser<'_>, text: &str) -> Option<Fault> {
 
 /// The parser stands at `label`.
 pub(super) fn in_label(p: &Parser<'_>, label: &str) -> Option<Fault> {
-    memchr::memchr3(b'*', b'+', b'#', label.as_bytes()).or_else(|| label.find('{'))?;
+    memchr::memchr3(b'*', b'+', b'#', label.as_bytes())
+        .or_else(|| memchr::memchr(b'{', label.as_bytes()))?;
     // A label without a word has an error of its own.
     label.find(char::is_alphanumeric)?;
     if starts_with_word(label, "*") || starts_with_word(label, "+") {

@@ -1,6 +1,6 @@
 //! Where a frontmatter ends, and where a long one is cut.
 
-use super::{Cut, PieceKind, has_conflict, is_cut};
+use super::{Cut, MIN_FRONT_LEN, PieceKind, has_conflict, is_cut};
 use crate::{
     front,
     lines::{LineBounds, is_fence, lines, range, width},
@@ -76,7 +76,7 @@ fn cut(mut kind: PieceKind, text: &str) -> (Vec<Cut>, FrontState) {
                 _ => FrontState::Other,
             },
             FrontState::Declarations { kind: block, last } if indent <= last => {
-                if is_cut(content, line.start - start) {
+                if is_cut(content, line.start - start, MIN_FRONT_LEN) {
                     pieces.push(Cut { kind, range: range(start, line.start) });
                     (kind, start) = (block, line.start);
                 }

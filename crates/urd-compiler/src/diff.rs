@@ -63,9 +63,9 @@ impl DiffReport {
 
     fn by_category(&self) -> IndexMap<&str, usize> {
         let mut counts = IndexMap::new();
-        self.changes
-            .iter()
-            .for_each(|change| *counts.entry(change.category.as_str()).or_default() += 1);
+        for change in self.changes.iter() {
+            *counts.entry(change.category.as_str()).or_default() += 1;
+        }
         counts
     }
 }

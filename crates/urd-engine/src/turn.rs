@@ -104,7 +104,9 @@ impl<'a> Turn<'a> {
         if !choice.is_sticky {
             self.journal.use_choice(self.state, id);
         }
-        choice.triggers.into_iter().for_each(|trigger| self.agenda.raise(self.model, trigger));
+        for trigger in choice.triggers {
+            self.agenda.raise(self.model, trigger);
+        }
         if let Owner::Phase(_) = choice.parent {
             self.end_phase();
         }

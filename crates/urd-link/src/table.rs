@@ -93,7 +93,9 @@ impl NameTable {
             duplicates: Vec::new(),
         };
         for (part, len) in (0..).zip(lens) {
-            (0..len).for_each(|ordinal| table.declare(NameSlot { part, ordinal }));
+            for ordinal in 0..len {
+                table.declare(NameSlot { part, ordinal });
+            }
         }
         table
     }

@@ -100,7 +100,9 @@ impl Discovery {
         this.active = this.configured.clone();
         for &file in open {
             let projects = this.projects_of(workspace, file);
-            projects.iter().for_each(|project| push_new(&mut this.active, project.clone()));
+            for project in projects.iter() {
+                push_new(&mut this.active, project.clone());
+            }
             this.of_open_files.insert(file.to_owned(), projects);
         }
         this
@@ -186,7 +188,9 @@ impl Discovery {
                 let projects = self.projects_of(workspace, source);
                 covered
                     .extend(projects.iter().flat_map(|project| workspace.world(project).files()));
-                projects.into_iter().for_each(|project| push_new(&mut found, project));
+                for project in projects {
+                    push_new(&mut found, project);
+                }
             }
         }
         found

@@ -141,10 +141,9 @@ fn folders_changed(
     state.folders.retain(|folder| {
         !event.removed.iter().any(|removed| spelled_path(&removed.uri) == *folder)
     });
-    event
-        .added
-        .iter()
-        .for_each(|added| push_new(&mut state.folders, state.uris.remember(&added.uri)));
+    for added in event.added.iter() {
+        push_new(&mut state.folders, state.uris.remember(&added.uri));
+    }
     state.files_changed();
 }
 

@@ -74,7 +74,9 @@ impl Uris {
 
     /// An open file is now known by another path.
     pub(crate) fn moved(&mut self, old: &Path, new: &Path) {
-        self.open.values_mut().filter(|path| *path == old).for_each(|path| *path = new.to_owned());
+        for path in self.open.values_mut().filter(|path| *path == old) {
+            *path = new.to_owned();
+        }
         if let Some(spelling) = self.spellings.get(old).cloned() {
             self.spellings.insert(new.to_owned(), spelling);
         }

@@ -162,10 +162,9 @@ impl ItemSet {
 
     /// Adds all that a turn has reached.
     pub fn add_turn(&mut self, model: &Model, trace: &[Trace]) {
-        trace
-            .iter()
-            .filter_map(|&it| Item::reached_by(it))
-            .for_each(|item| _ = self.insert(model, item));
+        for item in trace.iter().filter_map(|&it| Item::reached_by(it)) {
+            _ = self.insert(model, item);
+        }
     }
 }
 

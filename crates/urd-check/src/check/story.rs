@@ -41,7 +41,9 @@ impl Checker<'_, '_> {
         }
         // Such a choice has an error in its gate, so a piece without any needs no search.
         if !self.out.diagnostics.is_empty() {
-            block.choices.iter().for_each(|choice| self.impossible(choice));
+            for choice in &block.choices {
+                self.impossible(choice);
+            }
         }
     }
 

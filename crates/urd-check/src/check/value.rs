@@ -41,7 +41,9 @@ impl Checker<'_, '_> {
             },
             (PropertyType::List(Some(element)), ValueKind::List(items)) => {
                 let before = self.out.diagnostics.len();
-                items.iter().for_each(|item| _ = self.value(property, element, item, usage));
+                for item in items.iter() {
+                    _ = self.value(property, element, item, usage);
+                }
                 return self.out.diagnostics.len() == before;
             }
             (PropertyType::Ref(_), _) if value.is_null() && usage == ValueUse::Override => None,

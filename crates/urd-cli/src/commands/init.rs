@@ -43,7 +43,9 @@ pub(crate) fn run(dir: &Path) -> Outcome {
         let file = File::create_new(path(name)).inspect(|_| created.push(path(name)));
         if let Err(error) = file.and_then(|mut file| file.write_all(text.as_bytes())) {
             // Half a project would only stand in the way of the next try.
-            created.iter().for_each(|path| _ = fs::remove_file(path));
+            for path in created.iter() {
+                _ = fs::remove_file(path);
+            }
             return Err(failure(&path(name), error));
         }
     }

@@ -150,10 +150,9 @@ impl Comparison<'_> {
         after: &IndexMap<String, T>,
         compare: impl Fn(&mut Thing<'_>, &T, &T),
     ) {
-        after
-            .keys()
-            .filter(|id| !before.contains_key(*id))
-            .for_each(|id| self.add(category, "added", id, json!({})));
+        for id in after.keys().filter(|id| !before.contains_key(*id)) {
+            self.add(category, "added", id, json!({}));
+        }
         for (id, old) in before {
             let Some(new) = after.get(id) else {
                 self.add(category, "removed", id, json!({}));
@@ -166,10 +165,9 @@ impl Comparison<'_> {
             };
             compare(&mut thing, old, new);
             thing.the_rest();
-            thing
-                .found
-                .into_iter()
-                .for_each(|(kind, detail)| self.add(category, &kind, id, detail));
+            for (kind, detail) in thing.found {
+                self.add(category, &kind, id, detail);
+            }
         }
     }
 

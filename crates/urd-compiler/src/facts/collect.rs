@@ -20,7 +20,9 @@ impl FactSet {
                 set.add_reads(&blocks, facts, &spans);
                 set.add_writes(&blocks, facts, &spans);
                 set.add_jumps(&blocks, facts, &spans);
-                blocks.iter().for_each(|block| set.add_owners(block, &spans));
+                for block in blocks.iter() {
+                    set.add_owners(block, &spans);
+                }
             }
         }
         set

@@ -59,7 +59,9 @@ impl Events {
         let is_stale = |dir: &PathBuf| {
             !dirs.contains(dir) || dir.ancestors().any(|above| disturbed.contains(above))
         };
-        self.watched.extract_if(is_stale).for_each(|dir| _ = self.watcher.unwatch(&dir));
+        for dir in self.watched.extract_if(is_stale) {
+            _ = self.watcher.unwatch(&dir);
+        }
         loop {
             let before = suspects.len();
             for dir in dirs {

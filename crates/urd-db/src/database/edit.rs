@@ -32,7 +32,9 @@ impl Database {
             }
         }
         if appeared_or_left {
-            path.ancestors().skip(1).for_each(|dir| _ = self.refresh_folder(dir));
+            for dir in path.ancestors().skip(1) {
+                _ = self.refresh_folder(dir);
+            }
         }
     }
 
@@ -130,10 +132,9 @@ impl Database {
             self.set_piece(piece, kind, text, durability);
             new.push(piece);
         }
-        spare
-            .iter()
-            .skip(spare_before)
-            .for_each(|&piece| self.set_piece(piece, PieceKind::Body, "", durability));
+        for &piece in spare.iter().skip(spare_before) {
+            self.set_piece(piece, PieceKind::Body, "", durability);
+        }
         self.files().spare_pieces.insert(file, spare);
         if pieces[at.clone()] != new {
             pieces.splice(at, new);

@@ -61,7 +61,9 @@ impl SourceFile {
             pieces.map(|it| Piece::create(db, it.kind, &text[it.range], durability)).collect();
         let file = Self::builder(path.to_owned(), pieces.clone(), problem).durability(durability);
         let file = file.path_durability(Durability::HIGH).new(db);
-        pieces.into_iter().for_each(|piece| piece.give_to(db, file));
+        for piece in pieces {
+            piece.give_to(db, file);
+        }
         file
     }
 

@@ -147,7 +147,9 @@ impl Engine {
         let triggers =
             action_words(word).map(|it| self.model.actions.get(action_key(it).as_str()).copied());
         self.turn(Always::Tried, |turn| {
-            triggers.into_iter().for_each(|trigger| turn.agenda.raise(turn.model, trigger));
+            for trigger in triggers {
+                turn.agenda.raise(turn.model, trigger);
+            }
             Ok(())
         })
     }

@@ -176,7 +176,9 @@ impl Loader {
             let listed = each("contains", &location.contains, |name| {
                 find(&self.model.entity_names, "entity", name)
             })?;
-            listed.iter().for_each(|&entity| self.start_in(entity, LocationId(index)));
+            for &entity in listed.iter() {
+                self.start_in(entity, LocationId(index));
+            }
             Ok(())
         })?;
         each_member("entities", &document.entities, |index, name, entity| {

@@ -28,7 +28,9 @@ pub(super) fn restore(model: &Model, save: &Save) -> Result<(State, Vec<Misfit>)
             save.world, model.name
         ));
     }
-    save.properties.iter().for_each(|(path, value)| it.property(path, value));
+    for (path, value) in &save.properties {
+        it.property(path, value);
+    }
     it.containers(save);
     for path in &save.revealed {
         match model.slot_at(path) {
@@ -114,9 +116,9 @@ impl Restorer<'_> {
             moved.extend(self.entity(name).map(|entity| (entity, Cell::Destroyed)));
         }
         // All are taken out first, so that only a circle that is there in the end counts as one.
-        moved.iter().for_each(|&(entity, _)| {
+        for &(entity, _) in moved.iter() {
             self.state.cells[model[entity].container.index()] = Cell::Unset
-        });
+        }
         for (entity, mut cell) in moved {
             let slot = model[entity].container;
             if self.state.would_enclose(model, entity, cell) {

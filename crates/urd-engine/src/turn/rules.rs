@@ -31,7 +31,9 @@ impl Agenda {
 
     pub(crate) fn clear(&mut self) {
         self.untried.clear();
-        self.raised.drain(..).for_each(|rule| _ = self.is_raised.set(rule.index(), false));
+        for rule in self.raised.drain(..) {
+            _ = self.is_raised.set(rule.index(), false);
+        }
     }
 
     #[inline]

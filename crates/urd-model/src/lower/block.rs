@@ -152,6 +152,7 @@ impl Lowering<'_> {
     }
 
     /// Nothing for a line that is no part of a body. `depth` counts the choices around the line.
+    #[deny(clippy::wildcard_enum_match_arm)]
     pub(super) fn item(&mut self, line: &Line<'_>, depth: usize) -> Option<BodyItem> {
         let kind = match line.in_body() {
             view @ (BodyLine::Exit(_) | BodyLine::Contents(_) | BodyLine::Rule(_)) => {
@@ -165,13 +166,17 @@ impl Lowering<'_> {
             BodyLine::Effect(_) => {
                 BodyItemKind::Step(self.effect(line).map_or(Step::Damaged, Step::Effect))
             }
-            _ if line.is_damaged() => BodyItemKind::Step(Step::Damaged),
+            BodyLine::Text(_) | BodyLine::Blocked(_) | BodyLine::Jump(_) if line.is_damaged() => {
+                BodyItemKind::Step(Step::Damaged)
+            }
             BodyLine::Text(text) => BodyItemKind::Step(Step::Text(self.text_line(text))),
             BodyLine::Blocked(text) => BodyItemKind::Step(Step::Blocked(self.text_line(text))),
             BodyLine::Jump(jump) => BodyItemKind::Step(jump.tail().map_or(Step::Damaged, |tail| {
                 Step::Jump { name: self.tail(tail, Role::Jump), loc: self.loc(line.range()) }
             })),
-            _ => BodyItemKind::Step(Step::Damaged),
+            BodyLine::Heading(_) | BodyLine::Actor(_) | BodyLine::Select(_) | BodyLine::Stray => {
+                BodyItemKind::Step(Step::Damaged)
+            }
         };
         Some(BodyItem { indent: line.indent(), range: line.range(), kind })
     }

@@ -20,7 +20,9 @@ use crate::{
 impl Lowering<'_> {
     pub(super) fn frontmatter(&mut self, root: Node<'_>) -> Block {
         let mut front = Frontmatter::default();
-        Line::all_in(root).for_each(|line| self.front_line(&mut front, &line, &TOP_KEYS));
+        for line in Line::all_in(root) {
+            self.front_line(&mut front, &line, &TOP_KEYS);
+        }
         (self.block.front, self.block.loc) = (Some(Box::new(front)), self.loc(root.range()));
         self.finish_block()
     }
@@ -31,13 +33,17 @@ impl Lowering<'_> {
             FrontLine::Types => line.children().for_each(|line| self.front_line(front, &line, &[])),
             FrontLine::Entities(misplaced) => {
                 front.entities.extend(misplaced.and_then(|def| self.entity_def(def)));
-                line.children().for_each(|line| self.front_line(front, &line, &[]));
+                for line in line.children() {
+                    self.front_line(front, &line, &[]);
+                }
             }
             FrontLine::World(field) => {
                 if field.value().is_some() {
                     self.field(front, field);
                 }
-                line.children().for_each(|line| self.front_line(front, &line, &WORLD_KEYS));
+                for line in line.children() {
+                    self.front_line(front, &line, &WORLD_KEYS);
+                }
             }
             FrontLine::TypeDef(def) => front.types.extend(self.type_def(def)),
             FrontLine::EntityDef(def) => front.entities.extend(self.entity_def(def)),

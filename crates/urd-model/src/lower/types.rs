@@ -24,7 +24,9 @@ impl Lowering<'_> {
         let mut ty =
             Type { name: name.text.clone(), damaged: line.is_damaged(), ..Type::default() };
         if !line.is_damaged() {
-            line.traits().for_each(|token| self.add_trait(&mut ty, token));
+            for token in line.traits() {
+                self.add_trait(&mut ty, token);
+            }
         }
 
         let mut properties: Vec<PropertyDef> = Vec::new();

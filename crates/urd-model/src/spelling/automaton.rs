@@ -31,7 +31,9 @@ impl Automaton {
 
     /// Allows only `edits` in each prefix that is shorter than `len`.
     pub(super) fn strict(mut self, len: usize, edits: usize) -> Self {
-        self.allowed[edits + 1..].iter_mut().for_each(|prefixes| *prefixes &= !0 << len);
+        for prefixes in self.allowed[edits + 1..].iter_mut() {
+            *prefixes &= !0 << len;
+        }
         self
     }
 

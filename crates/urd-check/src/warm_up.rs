@@ -7,8 +7,7 @@ mod cores;
 use rustc_hash::FxHashSet;
 use urd_db::{Database, Db, Piece, Schema, SourceFile, Work, WorldId};
 use urd_link::{
-    MAX_FILES, ResolvedPiece, direct_imports, import_graph, linked_files, resolve_piece,
-    visible_scope,
+    ResolvedPiece, direct_imports, import_graph, linked_files, resolve_piece, visible_scope,
 };
 use urd_model::lower_piece;
 
@@ -66,14 +65,15 @@ fn from_cold(
     interrupt: &dyn Fn() -> bool,
 ) -> Result<(), Interrupted> {
     // The import graph finds files one at a time. This parses them a level at a time.
+    let max_files = world.settings(db).max_files.get();
     let mut level = vec![world.entry(db)];
     let mut seen = FxHashSet::from_iter(level.clone());
-    while !level.is_empty() && seen.len() <= MAX_FILES {
+    while !level.is_empty() && seen.len() <= max_files {
         for_each(db, &pieces(db, level.iter().copied()), interrupt, |db, &piece| {
             _ = lower_piece(db, piece)
         })?;
         let imports = level.iter().flat_map(|&file| direct_imports(db as &dyn Db, world, file));
-        level = imports.filter(|&file| seen.insert(file)).take(MAX_FILES).collect();
+        level = imports.filter(|&file| seen.insert(file)).take(max_files).collect();
     }
     if import_graph(db, world).fatal {
         return Ok(());

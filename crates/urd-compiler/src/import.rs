@@ -7,10 +7,10 @@ use std::{
 
 use rustc_hash::FxHashMap;
 use urd_db::{
-    Contents,
+    Contents, MaxFiles,
     fs::{Entry, FileSystem, OsFileSystem, ReadError, other_case},
 };
-use urd_link::{MAX_FILES, MAX_IMPORT_DEPTH, clean_path, imports, resolve_path};
+use urd_link::{MAX_IMPORT_DEPTH, clean_path, imports, resolve_path};
 
 use crate::Workspace;
 
@@ -121,7 +121,9 @@ impl Gathering<'_> {
         {
             let Ok(path) = resolve_path(importer, &clean_path(written)) else { continue };
             let path = self.stored_case(path);
-            if self.found > MAX_FILES || self.answers.lock().files.contains_key(Path::new(&path)) {
+            if self.found > MaxFiles::default().get()
+                || self.answers.lock().files.contains_key(Path::new(&path))
+            {
                 continue;
             }
             let read = self.read(&path);

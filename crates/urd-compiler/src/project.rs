@@ -7,7 +7,7 @@ use std::{
 };
 
 use urd_check::Wanted;
-use urd_db::{SETTINGS_FILE, Settings, fs::ReadError, path};
+use urd_db::{LinkSettings, MaxFiles, SETTINGS_FILE, Settings, fs::ReadError, path};
 use urd_workspace::ProjectInside;
 
 use crate::{Code, ExitScope, Schema, Workspace};
@@ -29,7 +29,7 @@ pub struct Project {
     output: Option<PathBuf>,
     overlays: Vec<PathBuf>,
     pub(crate) loose: Vec<PathBuf>,
-    pub(crate) exits: ExitScope,
+    pub(crate) link: LinkSettings,
     pub(crate) wanted: Wanted,
 }
 
@@ -41,7 +41,7 @@ impl Project {
             output: None,
             overlays: Vec::new(),
             loose: Vec::new(),
-            exits: ExitScope::default(),
+            link: LinkSettings::default(),
             wanted: Wanted::default(),
         }
     }
@@ -55,8 +55,16 @@ impl Project {
 
     /// Which locations an exit may lead to.
     #[must_use]
-    pub fn with_exits(self, exits: ExitScope) -> Self {
-        Self { exits, ..self }
+    pub fn with_exits(mut self, exits: ExitScope) -> Self {
+        self.link.exits = exits;
+        self
+    }
+
+    /// How many files the world may have: 256 unless this is set, and never more than 10,000.
+    #[must_use]
+    pub fn with_max_files(mut self, count: usize) -> Self {
+        self.link.max_files = MaxFiles::new(count);
+        self
     }
 
     /// The entry files of the layers that are linked after the base, in place of any others.
@@ -104,8 +112,11 @@ impl Project {
     /// `dir` holds the `urd.toml`.
     fn configured(entry: PathBuf, dir: &Path, settings: &Settings) -> Self {
         let resolve = |written: &PathBuf| path::normalize(&dir.join(written));
-        let mut project = Self::new(entry).with_schema(settings.schema).with_exits(settings.exits);
-        settings.allow.iter().for_each(|&code| project.wanted.allowed.insert(code));
+        let mut project = Self::new(entry).with_schema(settings.schema);
+        project.link = LinkSettings { exits: settings.exits, max_files: settings.max_files };
+        for &code in &settings.allow {
+            project.wanted.allowed.insert(code);
+        }
         if settings.entry.as_ref().map(resolve).as_ref() == Some(&project.entry) {
             project.output = settings.output.as_ref().map(resolve);
             project.overlays = settings.overlays.iter().map(resolve).collect();

@@ -49,7 +49,7 @@ impl<'w> World<'w> {
             &workspace.sources.key(project.entry()),
             &overlays,
             &loose,
-            project.exits,
+            project.link,
         );
         Self { workspace, db: &workspace.sources.db, world, wanted: project.wanted }
     }

@@ -15,5 +15,5 @@ pub use crate::{
     decode::Contents,
     diagnostic::{Action, Declaration, Diagnostic, FileRange, Fix, Related},
     fs::MAX_FILE_SIZE,
-    settings::{ExitScope, SETTINGS_FILE, Schema, Settings, SettingsError},
+    settings::{ExitScope, LinkSettings, MaxFiles, SETTINGS_FILE, Schema, Settings, SettingsError},
 };

@@ -38,6 +38,48 @@ pub enum ExitScope {
     World,
 }
 
+/// How many files a world may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Deserialize)]
+#[serde(try_from = "i64")]
+pub struct MaxFiles(usize);
+
+impl MaxFiles {
+    pub const HIGHEST: Self = Self(10_000);
+
+    /// The nearest limit that is allowed.
+    pub fn new(count: usize) -> Self {
+        Self(count.clamp(1, Self::HIGHEST.0))
+    }
+
+    pub fn get(self) -> usize {
+        self.0
+    }
+}
+
+impl Default for MaxFiles {
+    fn default() -> Self {
+        Self(256)
+    }
+}
+
+impl TryFrom<i64> for MaxFiles {
+    type Error = String;
+
+    fn try_from(count: i64) -> Result<Self, String> {
+        match usize::try_from(count) {
+            Ok(count) if Self::new(count).0 == count => Ok(Self(count)),
+            _ => Err(format!("max_files must be from 1 to {}", Self::HIGHEST.0)),
+        }
+    }
+}
+
+/// The settings that decide which files make a world and what they see.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct LinkSettings {
+    pub exits: ExitScope,
+    pub max_files: MaxFiles,
+}
+
 /// Paths are as written, relative to the file.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -48,6 +90,7 @@ pub struct Settings {
     pub output: Option<PathBuf>,
     pub schema: Schema,
     pub exits: ExitScope,
+    pub max_files: MaxFiles,
     #[serde(deserialize_with = "paths")]
     pub overlays: Vec<PathBuf>,
     #[serde(deserialize_with = "codes")]
@@ -74,6 +117,7 @@ impl Settings {
             |it: Range<usize>| TextRange::new((it.start as u32).into(), (it.end as u32).into());
         entry.into_iter().chain(overlays).map(|it| (range(it.span()), it.into_inner().0)).collect()
     }
+
     pub fn parse(text: &str) -> Result<Self, SettingsError> {
         let text = tidy(text);
         toml::from_str(&text).map_err(|error| {
@@ -91,7 +135,8 @@ impl Settings {
                     .message()
                     .trim()
                     .replace("unknown field", "unknown key")
-                    .replace("unknown variant", "unknown value"),
+                    .replace("unknown variant", "unknown value")
+                    .replace("expected i64", "expected a whole number"),
             };
             SettingsError { range, message }
         })

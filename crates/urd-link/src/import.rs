@@ -15,7 +15,6 @@ use urd_model::{OrderedMap, declarations, front_pieces};
 pub use self::path::{clean_path, import_path, resolve_path, spell_path};
 use crate::finding::Finding;
 
-pub const MAX_FILES: usize = 256;
 /// The longest chain of imports, counted in files.
 pub const MAX_IMPORT_DEPTH: usize = 64;
 

@@ -29,8 +29,8 @@ pub use crate::{
     fields::{WorldInfo, has_world_fields, world_fields, world_info},
     finding::{Anchor, Finding, Phrase, Spot},
     import::{
-        GraphNode, ImportGraph, MAX_FILES, MAX_IMPORT_DEPTH, clean_path, direct_imports,
-        import_graph, import_path, imports, resolve_path, spell_path,
+        GraphNode, ImportGraph, MAX_IMPORT_DEPTH, clean_path, direct_imports, import_graph,
+        import_path, imports, resolve_path, spell_path,
     },
     linked::{
         JumpTo, LinkedBlock, LinkedFile, LinkedPiece, LocatedBlock, linked_block, linked_blocks,

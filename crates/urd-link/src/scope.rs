@@ -41,30 +41,65 @@ pub(crate) struct Answer {
     pub(crate) problem: Option<Problem>,
 }
 
+/// Each new name in a file has all of its pieces look theirs up again. They do so this many at a
+/// time, because to run a query costs as much as one piece's look-ups.
+const BATCH: usize = 8;
+
 #[salsa::tracked]
 pub fn visible_scope(db: &dyn Db, world: WorldId, piece: Piece) -> Arc<VisibleScope> {
     let file = piece.file(db);
-    let ast = file_ast(db, file);
-    // Salsa may come to check this for a piece that an edit has taken out of its file.
-    let Some(blocks) = ast.blocks_of(piece) else { return Arc::default() };
-    let scope = VisibleScope {
-        stem: ast.stem.clone(),
-        blocks: blocks.to_vec(),
-        replaced: replaced(db, world, file).clone(),
-        ..VisibleScope::default()
-    };
-    let mut finder = Finder {
-        db,
-        world,
-        ast,
-        lookup: Lookup::new(db, world, file),
-        known_types: FxHashMap::default(),
-        scope,
-    };
-    let model = piece_model(db, piece);
-    let answers = model.mentions.distinct.iter().map(|mention| finder.answer(mention)).collect();
-    let scope = VisibleScope { answers, ..finder.scope };
-    Arc::new(VisibleScope { copies: scope.copies_in(model), ..scope })
+    let pieces = file.readable_pieces(db);
+    match pieces.iter().position(|&other| other == piece) {
+        // Salsa may come to check this for a piece that an edit has taken out of its file.
+        None => Arc::default(),
+        Some(_) if pieces.len() <= BATCH => Surroundings::new(db, world, file).scope(piece),
+        Some(index) => batch_scopes(db, world, file, index / BATCH)[index % BATCH].clone(),
+    }
+}
+
+#[salsa::tracked(returns(deref))]
+fn batch_scopes(
+    db: &dyn Db,
+    world: WorldId,
+    file: SourceFile,
+    batch: usize,
+) -> Vec<Arc<VisibleScope>> {
+    let pieces = file.readable_pieces(db).chunks(BATCH).nth(batch).unwrap_or_default();
+    let surroundings = Surroundings::new(db, world, file);
+    pieces.iter().map(|&piece| surroundings.scope(piece)).collect()
+}
+
+/// What the pieces of one file have in common.
+struct Surroundings<'db> {
+    db: &'db dyn Db,
+    world: WorldId,
+    ast: &'db FileAst,
+    replaced: &'db Arc<Replaced>,
+    lookup: Lookup<'db>,
+}
+
+impl<'db> Surroundings<'db> {
+    fn new(db: &'db dyn Db, world: WorldId, file: SourceFile) -> Self {
+        let (ast, replaced) = (file_ast(db, file), replaced(db, world, file));
+        Self { db, world, ast, replaced, lookup: Lookup::new(db, world, file) }
+    }
+
+    fn scope(&self, piece: Piece) -> Arc<VisibleScope> {
+        let &Self { db, world, ast, replaced, ref lookup } = self;
+        let scope = VisibleScope {
+            stem: ast.stem.clone(),
+            blocks: ast.blocks_of(piece).unwrap_or_default().to_vec(),
+            replaced: replaced.clone(),
+            ..VisibleScope::default()
+        };
+        let mut finder =
+            Finder { db, world, ast, lookup, known_types: FxHashMap::default(), scope };
+        let model = piece_model(db, piece);
+        let answers =
+            model.mentions.distinct.iter().map(|mention| finder.answer(mention)).collect();
+        let scope = VisibleScope { answers, ..finder.scope };
+        Arc::new(VisibleScope { copies: scope.copies_in(model), ..scope })
+    }
 }
 
 impl VisibleScope {
@@ -80,17 +115,17 @@ impl VisibleScope {
     }
 }
 
-struct Finder<'db> {
+struct Finder<'a, 'db> {
     db: &'db dyn Db,
     world: WorldId,
     ast: &'db FileAst,
-    lookup: Lookup<'db>,
+    lookup: &'a Lookup<'db>,
     /// By the file that names the type.
     known_types: FxHashMap<(SourceFile, &'db SmolStr), Types>,
     scope: VisibleScope,
 }
 
-impl<'db> Finder<'db> {
+impl<'db> Finder<'_, 'db> {
     fn answer(&mut self, mention: &Mention) -> Answer {
         let (name, is_jump) =
             (&mention.name, matches!(mention.role, Role::Jump | Role::ChoiceTail(_)));
@@ -166,7 +201,7 @@ impl<'db> Finder<'db> {
                 Err(_) if name == "player" => Target::Player(Types::default()),
                 found => found.or(Err(Problem::NoCause))?,
             },
-            Role::Destination if self.world.exits(self.db) == ExitScope::World => {
+            Role::Destination if self.world.settings(self.db).exits == ExitScope::World => {
                 self.anywhere(Location, name)?
             }
             Role::Destination => self.visible(Location, name)?,
@@ -234,7 +269,10 @@ impl<'db> Finder<'db> {
             .location
             .as_ref()
             .ok_or(Problem::NoLocation)?;
-        let (ast, location) = self.scope.replaced.location(self.db, own);
+        let (ast, location) = match self.scope.replaced.has(Namespace::Location, &own.name) {
+            true => self.scope.replaced.location(self.db, own),
+            false => (self.ast, own.id),
+        };
         match ast.exits.get(&(location, mention.name.clone())) {
             Some(&exit) => Ok(Target::Exit(exit)),
             // The line may not have been meant as a heading, and then the exits above still count.

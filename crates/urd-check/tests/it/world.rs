@@ -8,7 +8,7 @@ use std::{
 
 use salsa::Database as _;
 use urd_check::{Wanted, file_diagnostics};
-use urd_db::{Database, Db, ExitScope, WorldId, fs::MemoryFileSystem};
+use urd_db::{Database, Db, LinkSettings, WorldId, fs::MemoryFileSystem};
 use urd_link::import_graph;
 
 pub(crate) struct TestWorld {
@@ -40,7 +40,7 @@ impl TestWorld {
             Path::new(entry),
             &overlays.iter().map(Into::into).collect::<Vec<_>>(),
             &[],
-            ExitScope::Imports,
+            LinkSettings::default(),
         );
         Self { db, world, log }
     }

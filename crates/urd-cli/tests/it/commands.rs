@@ -211,3 +211,35 @@ fn explain_and_completions() {
     assert!(project.run("explain").stdout.lines().count() > 70);
     assert!(project.run("completions bash").stdout.contains("--deny-warnings"));
 }
+
+#[test]
+fn max_files_raises_the_limit_on_files() {
+    let imports: String = (0..300).map(|n| format!("import: r{n}.urd.md\n")).collect();
+    let project = Project::new(&[("main.urd.md", &format!("---\n{imports}---\n"))]);
+    for n in 0..300 {
+        project.write(&format!("r{n}.urd.md"), &format!("== talk\nLine {n}.\n"));
+    }
+    let mut said = String::new();
+    for settings in
+        ["", "max_files = 300", "max_files = 301", "max_files = 10001", "max_files = '9'"]
+    {
+        project.write("urd.toml", settings);
+        said += &project.transcript(&["check --message-format short"]);
+    }
+    expect![[r#"
+        $ urd check --message-format short
+        [error] main.urd.md:257:9: Compilation unit exceeds 256 files. This is the first too many; no more were read. To allow more, set 'max_files' in urd.toml, up to 10000. (URD205)
+        [1]
+        $ urd check --message-format short
+        [error] main.urd.md:301:9: Compilation unit exceeds 300 files. This is the first too many; no more were read. To allow more, set 'max_files' in urd.toml, up to 10000. (URD205)
+        [1]
+        $ urd check --message-format short
+        [0]
+        $ urd check --message-format short
+        error: urd.toml:1: max_files must be from 1 to 10000
+        [1]
+        $ urd check --message-format short
+        error: urd.toml:1: invalid type: string "9", expected a whole number
+        [1]
+    "#]].assert_eq(&said);
+}

@@ -31,7 +31,9 @@ impl Environment {
             locations: Vec::new(),
         };
         builder.root();
-        urd_link::linked_files(db, world).for_each(|file| builder.file(file));
+        for file in urd_link::linked_files(db, world) {
+            builder.file(file);
+        }
         builder.link();
         builder.scopes();
         builder.tree.sources = fingerprint(db, world);
@@ -41,12 +43,11 @@ impl Environment {
 
 fn fingerprint(db: &dyn Db, world: WorldId) -> u64 {
     let mut hasher = DefaultHasher::new();
-    world.exits(db).hash(&mut hasher);
+    world.settings(db).exits.hash(&mut hasher);
     let graph = import_graph(db, world);
-    graph
-        .files
-        .iter()
-        .for_each(|(file, node)| (&node.path, node.layer, file.text(db).whole()).hash(&mut hasher));
+    for (file, node) in graph.files.iter() {
+        (&node.path, node.layer, file.text(db).whole()).hash(&mut hasher);
+    }
     hasher.finish()
 }
 
@@ -102,7 +103,9 @@ impl<'w> TreeBuilder<'w> {
     fn add(&mut self, kind: NodeKind, name: &str, span: Span, parent: Option<Index>) -> Index {
         let index = self.tree.nodes.len();
         self.tree.nodes.push(Data::new(kind, name, span, parent));
-        parent.into_iter().for_each(|parent| self.tree.nodes[parent].children.push(index));
+        if let Some(parent) = parent {
+            self.tree.nodes[parent].children.push(index);
+        }
         index
     }
 
@@ -330,9 +333,9 @@ impl<'w> TreeBuilder<'w> {
         let Self { db, world, .. } = *self;
         let graph = import_graph(db, world);
         for (nodes, location) in &self.locations {
-            self.tree.nodes[nodes.clone()]
-                .iter_mut()
-                .for_each(|node| node.location = self.symbols.get(location).copied());
+            for node in self.tree.nodes[nodes.clone()].iter_mut() {
+                node.location = self.symbols.get(location).copied();
+            }
         }
         for (&file, node) in graph.files.iter() {
             let sees = graph.in_sight(file).map(|seen| self.files[&seen]);
@@ -355,14 +358,14 @@ impl<'w> TreeBuilder<'w> {
         for namespace in [Namespace::Type, Namespace::Entity, Namespace::Location] {
             for definition in symbol_table(db, world, namespace).iter() {
                 let index = self.symbols.get(&Symbol::Global(namespace, definition.id().clone()));
-                definition.sites().for_each(|site| {
+                for site in definition.sites() {
                     self.tree
                         .files
                         .entry(self.files[&site.file])
                         .or_default()
                         .provides
                         .extend(index)
-                });
+                }
             }
         }
     }

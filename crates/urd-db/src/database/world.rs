@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Durability;
 
 use super::{Database, Db, SourceFile};
-use crate::{ExitScope, Schema, path};
+use crate::{LinkSettings, Schema, path};
 
 /// Never edited: other settings make another world, which shares all that is parsed.
 #[salsa::input(debug)]
@@ -23,7 +23,7 @@ pub struct WorldId {
     #[returns(deref)]
     pub root: PathBuf,
     #[returns(copy)]
-    pub exits: ExitScope,
+    pub settings: LinkSettings,
 }
 
 impl WorldId {
@@ -43,8 +43,8 @@ pub(crate) struct Worlds {
     used: Mutex<FxHashSet<(WorldId, Option<Schema>)>>,
 }
 
-/// The entries, the loose files and the scope of exits.
-type WorldKey = (Vec<SourceFile>, Vec<SourceFile>, ExitScope);
+/// The entries, the loose files and the settings.
+type WorldKey = (Vec<SourceFile>, Vec<SourceFile>, LinkSettings);
 
 impl Database {
     /// True the first time that it is asked of a world's checks, or of its output in a schema.
@@ -62,17 +62,22 @@ impl Database {
         entry: &Path,
         overlays: &[PathBuf],
         loose: &[PathBuf],
-        exits: ExitScope,
+        settings: LinkSettings,
     ) -> WorldId {
         let paths = std::iter::once(entry).chain(overlays.iter().map(PathBuf::as_path));
         let entries = paths.map(|path| self.files().file(self, path)).collect();
         let loose = loose.iter().map(|path| self.files().file(self, path)).collect();
         let mut worlds =
             self.shared.worlds.by_settings.lock().unwrap_or_else(PoisonError::into_inner);
-        *worlds.entry((entries, loose, exits)).or_insert_with_key(|(entries, loose, _)| {
-            WorldId::builder(entries.clone(), loose.clone(), path::parent(entry).to_owned(), exits)
-                .durability(Durability::HIGH)
-                .new(self)
+        *worlds.entry((entries, loose, settings)).or_insert_with_key(|(entries, loose, _)| {
+            WorldId::builder(
+                entries.clone(),
+                loose.clone(),
+                path::parent(entry).to_owned(),
+                settings,
+            )
+            .durability(Durability::HIGH)
+            .new(self)
         })
     }
 }

@@ -139,7 +139,9 @@ impl<'a, 'db> Candidates<'a, 'db> {
         kind: CompletionKind,
         words: impl IntoIterator<Item = impl Into<Cow<'db, str>>>,
     ) {
-        words.into_iter().for_each(|word| self.add(kind, word, None));
+        for word in words {
+            self.add(kind, word, None);
+        }
     }
 
     /// Adds what `describe` makes of each name that is within `reach`.
@@ -205,7 +207,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
         let Document { db, world, .. } = *self.document;
         self.each(
             Namespace::Location,
-            Reach::anywhere_if(world.exits(db) == urd_db::ExitScope::World),
+            Reach::anywhere_if(world.settings(db).exits == urd_db::ExitScope::World),
             |it| Some(symbol(SymbolKind::Location, it.title(), Some(it.id()))),
         );
     }

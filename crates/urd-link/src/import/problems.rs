@@ -1,6 +1,6 @@
 //! What to tell the writer when a file cannot join the world.
 
-use urd_db::{Code, MAX_FILE_SIZE, SourceFile, fs::ReadError, path::SOURCE_EXTENSION};
+use urd_db::{Code, MAX_FILE_SIZE, MaxFiles, SourceFile, fs::ReadError, path::SOURCE_EXTENSION};
 
 use super::path::BadPath;
 use crate::finding::{Anchor, Finding, Phrase, Spot};
@@ -33,6 +33,21 @@ pub(super) fn bad_path(problem: BadPath, at: Anchor, written: &str) -> Finding {
         )
         .help("Every file must be in the entry file's directory or below it. An overlay may also import from its own."),
     }
+}
+
+pub(super) fn too_many_files(at: Anchor, limit: MaxFiles) -> Finding {
+    let message = format!(
+        "Compilation unit exceeds {} files. This is the first too many; no more were read.",
+        limit.get()
+    );
+    let help = match limit {
+        MaxFiles::HIGHEST => "Join some files; each may hold 1 MiB.".to_owned(),
+        _ => format!(
+            "To allow more, set 'max_files' in urd.toml, up to {}.",
+            MaxFiles::HIGHEST.get()
+        ),
+    };
+    Finding::new(Code::TooManyFiles, at, message).help(help)
 }
 
 pub(super) fn not_found(at: Anchor, written: &str) -> Finding {

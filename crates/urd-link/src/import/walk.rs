@@ -8,7 +8,7 @@ use urd_db::{Action, Code, Db, SourceFile, WorldId, path};
 use urd_model::{OrderedMap, Speller, normalize};
 
 use super::{
-    GraphNode, ImportGraph, MAX_FILES, MAX_IMPORT_DEPTH, clean_path, import_path, imports, order,
+    GraphNode, ImportGraph, MAX_IMPORT_DEPTH, clean_path, import_path, imports, order,
     path::{BadPath, check_form},
     problems, spell_path,
 };
@@ -29,9 +29,11 @@ pub(super) fn walk(db: &dyn Db, world: WorldId) -> ImportGraph {
         walk.layer = layer;
         walk.entry(entry);
         if layer == 0 {
-            world.loose(db).iter().for_each(|&file| walk.loose(file));
+            for &file in world.loose(db).iter() {
+                walk.loose(file);
+            }
         }
-        if walk.graph.files.len() > MAX_FILES {
+        if walk.has_too_many_files() {
             break;
         }
         order::check_stems(&mut walk.graph, start);
@@ -52,6 +54,10 @@ struct ImportWalk<'db> {
 }
 
 impl<'db> ImportWalk<'db> {
+    fn has_too_many_files(&self) -> bool {
+        self.graph.files.len() > self.world.settings(self.db).max_files.get()
+    }
+
     fn entry(&mut self, file: SourceFile) {
         // An overlay that is linked already adds nothing.
         if self.graph.files.contains_key(&file) {
@@ -66,7 +72,7 @@ impl<'db> ImportWalk<'db> {
     }
 
     fn loose(&mut self, file: SourceFile) {
-        if self.graph.files.contains_key(&file) || self.graph.files.len() > MAX_FILES {
+        if self.graph.files.contains_key(&file) || self.has_too_many_files() {
             return;
         }
         self.entry(file);
@@ -94,19 +100,15 @@ impl<'db> ImportWalk<'db> {
             lines: Vec::new(),
         };
         self.graph.files.insert(file, node);
-        if self.graph.files.len() > MAX_FILES {
-            let message = format!(
-                "Compilation unit exceeds {MAX_FILES} files. This is the first too many; no more were read."
-            );
-            self.graph.findings.push(
-                Finding::new(Code::TooManyFiles, at, message)
-                    .help("Join some files; each may hold 1 MiB."),
-            );
+        if self.has_too_many_files() {
+            self.graph
+                .findings
+                .push(problems::too_many_files(at, self.world.settings(self.db).max_files));
             self.graph.fatal = true;
         }
         self.chain.push(file);
         for (ordinal, written) in imports(self.db, file).iter().enumerate() {
-            if self.graph.files.len() > MAX_FILES {
+            if self.has_too_many_files() {
                 break;
             }
             let found =

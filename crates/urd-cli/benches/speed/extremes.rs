@@ -27,6 +27,8 @@ pub(crate) fn all() -> Vec<Case> {
         [Case { name, size: size / 10, files }, Case { name, size, files }]
     };
     let cases = [
+        both("prose", 250, worlds::novel),
+        both("small-files", 2_500, worlds::small_files),
         both("choices", 20_000, |n| {
             alone(format!(
                 "== talk\n{}",

@@ -114,6 +114,52 @@ pub(crate) fn hubs() -> Files {
     vec![("main.urd.md".into(), text)]
 }
 
+/// Mostly prose, as real stories are: each chapter has four sections of 1,300 words.
+pub(crate) fn novel(chapters: usize) -> Files {
+    let mut words = Words(1);
+    let mut files = Files::new();
+    for chapter in 0..chapters {
+        let mut text =
+            format!("---\nimport: types.urd.md\nentities:\n  @hand{chapter}: Hand\n---\n");
+        for scene in 0..4 {
+            text += &format!("== scene{scene}\n\n");
+            for _ in 0..16 {
+                text += &format!(
+                    "{}\n\n@hand{chapter}: “{}”\n\n",
+                    words.sentence(65),
+                    words.sentence(15)
+                );
+            }
+            let next = (scene + 1) % 4;
+            text += &format!("+ Stay -> scene{scene}\n+ Go on -> scene{next}\n\n");
+        }
+        files.push((format!("chapter{chapter}.urd.md"), text));
+    }
+    with_entry(files)
+}
+
+/// One workshop in each file.
+pub(crate) fn small_files(count: usize) -> Files {
+    let mut words = Words(1);
+    let file = |n| {
+        let entities = format!("entities:\n  @hand{n}_0: Hand\n  @tool{n}_0: Tool\n");
+        let text =
+            format!("---\nimport: types.urd.md\n{entities}---\n{}", workshop(&mut words, n, 0, 0));
+        (format!("shop{n}.urd.md"), text)
+    };
+    let mut files = with_entry((0..count).map(file).collect());
+    files.push(("urd.toml".into(), "max_files = 10000\n".into()));
+    files
+}
+
+/// Adds an entry that imports all of `files`, and the types.
+fn with_entry(mut files: Files) -> Files {
+    let imports: String = files.iter().map(|(path, _)| format!("import: {path}\n")).collect();
+    files.push(("types.urd.md".into(), format!("---\n{TYPES}---\n")));
+    files.push(("main.urd.md".into(), format!("---\n{imports}---\n")));
+    files
+}
+
 /// Returns the directory, which is below `target/tmp/worlds`.
 pub(crate) fn write(name: &str, files: &Files) -> PathBuf {
     let dir = Path::new(env!("CARGO_TARGET_TMPDIR")).join("worlds").join(name.to_lowercase());

@@ -65,6 +65,7 @@ fn a_comment_in_the_frontmatter_reruns_no_more_than_prose() {
 #[test]
 fn a_condition_reruns_the_checks_of_one_piece() {
     expect![[r#"
+        batch_scopes 1
         check_file 1
         check_piece 1
         exact_digest 1
@@ -78,7 +79,6 @@ fn a_condition_reruns_the_checks_of_one_piece() {
         piece_facts 1
         property_findings 1
         resolve_piece 1
-        visible_scope 1
         world_digest 1
     "#]]
     .assert_eq(&saga().edit("main.urd.md", "@guide900.trust > 1", "@guide900.trust > 2"));

@@ -125,11 +125,15 @@ impl Turn<'_> {
 
     fn destroy(&mut self, thing: EntityId) {
         let slot = self.model[thing].container;
-        match self.state.get(slot) {
-            Cell::Destroyed => return,
+        let before = self.state.get(slot);
+        if before == Cell::Destroyed {
+            return;
+        }
+        if before == Cell::Unset {
             // It was in no container before, either.
-            Cell::Unset => self.journal.set(self.state, slot, Cell::Destroyed),
-            _ => self.store(slot, Cell::Destroyed),
+            self.journal.set(self.state, slot, Cell::Destroyed);
+        } else {
+            self.store(slot, Cell::Destroyed);
         }
         self.trace.push(Trace::Destroy(thing));
     }

@@ -7,7 +7,7 @@ use urd_playtest::ItemSet;
 
 /// Clones whole states. Sixty seeds at each turn stand for every outcome of two selects of two.
 pub(crate) fn all_that_can_be_reached(world: &Arc<Model>) -> ItemSet {
-    let (model, mut seen, mut open) = (&*world, HashSet::new(), Vec::new());
+    let (model, mut seen, mut open) = (world, HashSet::new(), Vec::new());
     let mut reached = ItemSet::new(model);
     let seeds = if model.rules.iter().any(|it| it.select.is_some()) { 0..60 } else { 0..1 };
     let mut meet = |engine: Engine, open: &mut Vec<_>| {

@@ -4,13 +4,15 @@
 
 mod advice;
 mod choices;
+mod dry;
 mod map;
+mod moves;
 mod properties;
 mod starts;
 mod summary;
 
 pub(crate) use self::{
-    advice::advice_findings, choices::choice_findings, map::map_findings,
+    advice::advice_findings, choices::choice_findings, dry::dry_findings, map::map_findings,
     properties::property_findings, starts::start_findings,
 };
 pub use self::{

@@ -6,6 +6,7 @@ use urd_link::{Copies, ResolvedPiece, resolve_file};
 use crate::{
     check::{Faults, faults},
     digest::{Grain, UsageDigest},
+    flow::may_run_dry,
     v1::{Loss, exit_copies, losses},
 };
 
@@ -24,6 +25,7 @@ pub(crate) struct CheckedPiece<'db> {
 pub(crate) struct PieceReport {
     pub(crate) faults: Faults,
     has_unresolved: bool,
+    may_run_dry: bool,
     /// These two are for the v1 schema.
     pub(crate) losses: Vec<Loss>,
     exit_copies: Copies,
@@ -39,6 +41,7 @@ pub(crate) fn check_piece<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Ch
     let report = PieceReport {
         faults,
         has_unresolved,
+        may_run_dry: linked.blocks().any(|block| may_run_dry(&block)),
         losses: losses(linked),
         exit_copies: exit_copies(linked),
     };
@@ -49,6 +52,8 @@ pub(crate) fn check_piece<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Ch
 pub(crate) struct CheckedFile {
     /// The pieces of which there may be something to say.
     pub(crate) to_report: Vec<Piece>,
+    /// Of some section.
+    pub(crate) may_run_dry: bool,
     pub(crate) exit_copies: Copies,
 }
 
@@ -63,6 +68,7 @@ pub(crate) fn check_file(db: &dyn Db, world: WorldId, file: SourceFile) -> Check
         {
             checked.to_report.push(piece.piece(db));
         }
+        checked.may_run_dry |= report.may_run_dry;
         checked.exit_copies.join(report.exit_copies);
     }
     CheckedFile { exit_copies: checked.exit_copies.roughly(), ..checked }

@@ -34,6 +34,7 @@ pub(crate) enum Initial {
 pub(crate) struct KeyDigest {
     pub(crate) reads: FxHashSet<Usage<CompareOp>>,
     pub(crate) writes: FxHashSet<Usage<WriteOp>>,
+    /// Or else the first value of its type, if that has one.
     pub(crate) default: Option<Initial>,
     pub(crate) overrides: FxHashSet<Initial>,
     pub(crate) override_count: usize,
@@ -53,6 +54,13 @@ impl Grain {
         match self {
             Self::Rough => Constant::rough(ty, value),
             Self::Exact => Constant::new(Some(ty), value),
+        }
+    }
+
+    fn coarsen(self, constant: Constant) -> Constant {
+        match (self, &constant) {
+            (Self::Exact, _) | (_, Constant::Bool(_) | Constant::Variant(_)) => constant,
+            (Self::Rough, _) => Constant::Other,
         }
     }
 
@@ -111,10 +119,11 @@ impl UsageDigest {
     fn add_defaults(&mut self, block: &LinkedBlock<'_>, faults: &Faults, grain: Grain) {
         for def in block.live_types() {
             for ((name, property), declared) in def.ty.properties.iter().zip(&def.properties) {
-                if let Some(default) = &declared.default {
-                    self.entry(&def.ty.name, name).default =
-                        Some(grain.initial(&property.ty, default, faults));
-                }
+                self.entry(&def.ty.name, name).default = match &declared.default {
+                    Some(default) => Some(grain.initial(&property.ty, default, faults)),
+                    None => Constant::first(&property.ty)
+                        .map(|first| Initial::Valid(grain.coarsen(first))),
+                };
             }
         }
     }

@@ -6,6 +6,7 @@ mod check;
 mod checked;
 mod digest;
 pub mod facts;
+mod flow;
 mod names;
 mod report;
 mod size;

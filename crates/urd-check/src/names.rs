@@ -9,3 +9,7 @@ pub(crate) use self::{
     structure::{no_location, structure_findings},
     unresolved::unresolved_in,
 };
+
+/// Why two names that differ have one ID.
+pub(crate) const ACCENTS_DROPPED: &str =
+    "An ID leaves out accented Latin letters, so those do not tell the two apart.";

@@ -3,13 +3,16 @@
 use rustc_hash::FxHashMap;
 use urd_db::{Code, CodeSet, Db, Diagnostic, Schema, Severity, SourceFile, WorldId};
 use urd_link::{
-    Finding, ResolvedPiece, import_graph, linked_file, resolve_piece, too_large_to_resolve,
-    world_info,
+    Finding, ResolvedPiece, import_graph, linked_file, linked_piece, resolve_piece,
+    too_large_to_resolve, world_info,
 };
-use urd_model::{PieceSource, lower_piece};
+use urd_model::{JumpWarning, PieceSource, lower_piece};
 
 use crate::{
-    analysis::{advice_findings, choice_findings, map_findings, property_findings, start_findings},
+    analysis::{
+        advice_findings, choice_findings, dry_findings, map_findings, property_findings,
+        start_findings,
+    },
     checked::{check_file, check_piece},
     names::{duplicate_findings, structure_findings, unresolved_in},
     size::{fits, refusal},
@@ -115,22 +118,30 @@ pub fn file_diagnostics(
 /// Most of these rest on files that no editor has open, and salsa confirms those at a glance.
 #[salsa::tracked(no_eq)]
 fn own_diagnostics(db: &dyn Db, world: WorldId, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
-    let pieces = linked_file(db, world, file).pieces();
-    let of_lines = pieces.flat_map(|(piece, start)| {
-        lower_piece(db, piece)
-            .positioned(db)
-            .diagnostics
-            .iter()
-            .map(move |it| it.clone().shifted(start))
-    });
-    let mut all: Vec<_> =
-        of_lines.filter(|it| depth != Depth::Form || it.code.is_about_form()).collect();
+    let mut all = Vec::new();
+    for (piece, start) in linked_file(db, world, file).pieces() {
+        let lowered = lower_piece(db, piece).positioned(db);
+        let of_lines =
+            lowered.diagnostics.iter().filter(|it| depth != Depth::Form || it.code.is_about_form());
+        all.extend(of_lines.map(|diagnostic| diagnostic.clone().shifted(start)));
+        for JumpWarning { block, jump, warning } in &lowered.jump_warnings {
+            if depth != Depth::Form
+                && linked_piece(db, world, piece).block(*block).jump(*jump).is_some()
+            {
+                all.push(warning.clone().shifted(start));
+            }
+        }
+    }
     if file.has_unclosed_frontmatter(db) {
         all.retain(|it| it.code == Code::UnclosedFrontmatter);
         return all;
     }
     if depth != Depth::Form {
-        for &piece in &check_file(db, world, file).to_report {
+        let checked = check_file(db, world, file);
+        if checked.may_run_dry {
+            all.extend(dry_findings(db, world, file).iter().map(|it| it.locate(db, world)));
+        }
+        for &piece in &checked.to_report {
             report_piece(db, resolve_piece(db, world, piece), depth, &mut all);
         }
         all.extend(structure_findings(db, world, file).iter().map(|it| it.locate(db, world)));

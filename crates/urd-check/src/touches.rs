@@ -66,7 +66,7 @@ pub(crate) struct Touch<'db, Id, Op> {
     pub(crate) site: LineSite,
     pub(crate) line: Id,
     op: Op,
-    /// Nothing if the line has an error.
+    /// Nothing if the line has an error, or the value is not fixed.
     value: Option<&'db Value>,
     guarded: bool,
 }
@@ -286,7 +286,11 @@ impl<'db> TouchWalk<'_, 'db> {
             });
             self.guards.len() - 1
         });
-        let is_valid = self.faults.is_valid(value) && !matches!(declared.ty, PropertyType::Damaged);
-        (index, is_valid.then_some(value))
+        let is_known = match declared.ty {
+            PropertyType::Damaged => false,
+            PropertyType::Ref(_) if value.varies() => false,
+            _ => self.faults.is_valid(value),
+        };
+        (index, is_known.then_some(value))
     }
 }

@@ -20,7 +20,7 @@ impl std::fmt::Display for TypeProperty {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Usage<Op> {
     pub op: Op,
-    /// Nothing if the line has an error.
+    /// Nothing if the line has an error, or the value is not fixed.
     pub(crate) value: Option<Constant>,
     /// A read that guards a write of its own key, or a write so guarded.
     pub(crate) guarded: bool,
@@ -58,6 +58,16 @@ impl Constant {
             ),
             _ => Self::Text(value.text.clone()),
         }
+    }
+
+    /// What a property without a default starts with, unless it starts unset.
+    pub(crate) fn first(ty: &PropertyType) -> Option<Self> {
+        Some(match ty.value_type()?.first_value() {
+            urd_schema::Value::Bool(truth) => Self::Bool(truth),
+            urd_schema::Value::Text(text) => Self::Text(text.into()),
+            urd_schema::Value::List(_) => Self::List(Box::default()),
+            other => Self::Number(ty.range()?.clamp(Number::of(&other)?).canonical()),
+        })
     }
 
     /// With all numbers, texts and lists as one.

@@ -149,6 +149,10 @@ fn text(block: &LocatedBlock<'_>, line: &TextLine) -> full::Step {
 }
 
 fn decision(block: &LocatedBlock<'_>, decision: &Decision, out: &mut Vec<full::Step>) {
+    // An `else` looks at all the `if` steps directly before it, so an empty one ends the earlier ones.
+    if decision.otherwise.is_some() && matches!(out.last(), Some(full::Step::If { .. })) {
+        out.push(full::Step::Else { r#else: Vec::new() });
+    }
     for arm in &decision.arms {
         out.push(full::Step::If { r#if: gate(block, &arm.gate), then: steps(block, &arm.steps) });
     }

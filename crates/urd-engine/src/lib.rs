@@ -2,6 +2,7 @@
 
 mod cell;
 mod convert;
+mod direction;
 mod draws;
 mod engine;
 mod error;
@@ -21,6 +22,7 @@ mod whereabouts;
 
 pub use crate::{
     cell::{Cell, Kind},
+    direction::stage_direction,
     draws::{Draws, Seeded},
     engine::{Engine, Listing, Place, readable},
     error::{LoadError, PlayError, Played},

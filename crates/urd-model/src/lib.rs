@@ -22,7 +22,7 @@ pub use crate::{
     blocks::*,
     declared::{Declarations, Declared, What, hash},
     file_tree::{FileAst, PlacedBlock, file_ast},
-    lower::{Positioned, lower_line, offer_escape, offer_tag},
+    lower::{JumpWarning, Positioned, lower_line, offer_escape, offer_tag},
     lowered::{LoweredPiece, declarations, front_pieces, lower_piece, piece_model},
     mentions::{Mention, Mentions},
     namespace::{Namespace, PerNamespace},

@@ -2,9 +2,11 @@
 
 mod block;
 mod choice;
+mod doubts;
 mod front;
 mod logic;
 mod opening;
+mod reindent;
 mod rule;
 mod runs;
 mod shape;
@@ -16,7 +18,7 @@ use urd_syntax::{
     ErrorKind, Parse, PieceKind, SyntaxError, SyntaxKind, TextRange, TextSize, Token,
 };
 
-pub use self::choice::offer_tag;
+pub use self::{choice::offer_tag, doubts::JumpWarning};
 use crate::{
     blocks::{Block, Loc, Name, RefId, Reference, Role, RuleId},
     slug::{normalize, slugify, with_accents},
@@ -28,6 +30,7 @@ pub struct Positioned {
     /// The source map: one for each [`Loc`].
     pub(crate) ranges: Box<[TextRange]>,
     pub diagnostics: Vec<Diagnostic>,
+    pub jump_warnings: Vec<JumpWarning>,
 }
 
 pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> (Vec<Block>, Positioned) {
@@ -40,10 +43,8 @@ pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> (Vec<Block>
         PieceKind::Body => parse.root().nodes().map(|node| lowering.block(node)).collect(),
         _ => vec![lowering.frontmatter(parse.root())],
     };
-    (
-        blocks,
-        Positioned { ranges: lowering.ranges.as_slice().into(), diagnostics: lowering.diagnostics },
-    )
+    let Lowering { ranges, diagnostics, jump_warnings, .. } = lowering;
+    (blocks, Positioned { ranges: ranges.as_slice().into(), diagnostics, jump_warnings })
 }
 
 /// Lowers a line that stands in no source, such as one of a test. An error is given as its message.
@@ -96,8 +97,10 @@ struct Lowering<'t> {
     source: &'t str,
     /// The one being built.
     block: Block,
+    blocks_done: usize,
     ranges: Vec<TextRange>,
     diagnostics: Vec<Diagnostic>,
+    jump_warnings: Vec<JumpWarning>,
     /// What `target` would stand for here.
     target: Option<RefId>,
     /// A `?` line of the block has an error, so a gate may lack what was meant for it.

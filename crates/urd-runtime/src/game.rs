@@ -71,6 +71,11 @@ impl Game {
     pub fn display_name(&self, entity: &str) -> Cow<'_, str> {
         self.engine.display_name(entity)
     }
+
+    /// The sentence of an [`Event::Direction`]: the actor's shown name, a space if `text` needs one, and `text`.
+    pub fn stage_direction(&self, actor: &str, text: &str) -> String {
+        urd_engine::stage_direction(&self.display_name(actor), text)
+    }
 }
 
 /// What the program around a game can ask of it and do to it.

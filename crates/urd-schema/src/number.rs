@@ -56,8 +56,14 @@ impl Number {
         }
     }
 
+    /// Rounded to nine decimal places, so that 0.3 less 0.1 and 0.1 is 0.1.
     fn sum(a: f64, b: f64) -> Self {
-        Self::Decimal((a + b).clamp(f64::MIN, f64::MAX))
+        const SCALE: f64 = 1e9;
+        /// From here on, neighbouring numbers are more than a billionth apart.
+        const COARSE: f64 = (1 << 23) as f64;
+        let sum = (a + b).clamp(f64::MIN, f64::MAX);
+        // Adding zero turns a negative zero into the ordinary one.
+        Self::Decimal(if sum.abs() < COARSE { (sum * SCALE).round() / SCALE + 0.0 } else { sum })
     }
 
     /// One form for each value: `2.0` becomes `2`.
@@ -162,6 +168,20 @@ fn truncate(number: Number) -> i64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn sums_come_out_as_they_are_written() {
+        let number = |text| Number::parse(text).unwrap();
+        for (a, b, difference) in [
+            ("0.3", "0.1", "0.2"),
+            ("0.1", "0.3", "-0.2"),
+            ("1000000.3", "0.1", "1000000.2"),
+            ("0.0000000001", "0.0000000002", "0"),
+            ("12345678901.5", "1", "12345678900.5"),
+        ] {
+            assert_eq!(number(a).minus(number(b)).to_string(), difference);
+        }
+    }
 
     #[test]
     fn a_decimal_is_read_as_the_standard_library_reads_it() {

@@ -12,7 +12,7 @@ use crate::{
     ErrorKind, MAX_NESTING, Parse, SyntaxError,
     SyntaxKind::{self, *},
     error::Parsed,
-    lines::{Dialect, is_marker_space, starts_with_word, trim_start},
+    lines::{Dialect, ends_word, is_gap, is_indent, starts_with_word},
     names::word,
     parser::Parser,
 };
@@ -69,6 +69,7 @@ pub(crate) fn parse(text: &str) -> Parse {
     if in_block {
         p.close();
     }
+    habits.finish(&mut p);
     p.finish()
 }
 
@@ -110,13 +111,11 @@ pub(crate) fn classify(line: &str) -> SyntaxKind {
             _ => Stray,
         },
         Some(b'=') if marked("==") => Section,
-        Some(b'@') => {
-            match trim_start(&line[1 + word(&line[1..]).len()..]).starts_with(story::COLONS) {
-                true => Speech,
-                false => Direction,
-            }
-        }
-        Some(b'[') if trim_start(&line[1..]).starts_with('@') => Contents,
+        Some(b'@') => match story::colon_gap(&line[1 + word(&line[1..]).len()..]).is_some() {
+            true => Speech,
+            false => Direction,
+        },
+        Some(b'[') if line[1..].trim_start_matches(is_indent).starts_with('@') => Contents,
         Some(b'-') if marked("->") => {
             match line.contains(':') && !story::is_exit_jump(after_marker(&line[2..])) {
                 true => Exit,
@@ -129,13 +128,15 @@ pub(crate) fn classify(line: &str) -> SyntaxKind {
         Some(b'?') => Condition,
         Some(b'>') if marked(">") => Effect,
         Some(b'!') if marked("!") => Blocked,
-        Some(b'r') if marked("rule") && rule::header_name(trim_start(&line[4..])).is_some() => Rule,
+        Some(b'r') if marked("rule") && rule::header_name(after_marker(&line[4..])).is_some() => {
+            Rule
+        }
         _ => Prose,
     }
 }
 
 fn after_marker(text: &str) -> &str {
-    text.trim_start_matches(is_marker_space)
+    text.trim_start_matches(is_gap)
 }
 
 /// With or without a colon.
@@ -206,7 +207,7 @@ fn stray(p: &Parser<'_>, parent: Option<SyntaxKind>) -> Box<SyntaxError> {
 /// Reads a marker of `len` bytes, which a space must follow.
 fn marker(p: &mut Parser<'_>, len: usize) -> Parsed {
     let (marker, rest) = p.rest().split_at(len);
-    let missing = (!rest.is_empty() && !rest.starts_with(is_marker_space)).then(|| {
+    let missing = (!ends_word(rest)).then(|| {
         let error = p.fault(len, format!("A space must follow '{marker}'."));
         error.repair("Add the space", p.ahead(len), format!("{marker} "))
     });

@@ -177,6 +177,12 @@ impl SyntaxKind {
         matches!(self, Self::TypeExpr | Self::Override | Self::List | Self::Selection)
     }
 
+    /// Lines with text for the player.
+    pub(crate) fn has_text(self) -> bool {
+        use SyntaxKind::*;
+        matches!(self, Location | Sequence | Phase | Prose | Speech | Direction | Blocked | Choice)
+    }
+
     pub fn opens_block(self) -> bool {
         matches!(self, Self::Location | Self::Sequence | Self::Phase | Self::Section)
     }

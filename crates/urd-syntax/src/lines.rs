@@ -131,10 +131,24 @@ pub(crate) fn width(indent: &str) -> usize {
     indent.chars().map(|c| if c == '\t' { 2 } else { usize::from(is_space(c)) }).sum()
 }
 
-/// Whether `text` starts with `word` and then a [space](is_marker_space) or nothing.
+/// Whether `text` starts with `word`, and then comes [the end of a word](ends_word).
 #[inline]
 pub(crate) fn starts_with_word(text: &str, word: &str) -> bool {
-    text.strip_prefix(word).is_some_and(|rest| rest.is_empty() || rest.starts_with(is_marker_space))
+    text.strip_prefix(word).is_some_and(ends_word)
+}
+
+/// Whether `rest` is empty or starts with a [space](is_marker_space), direction marks aside.
+#[inline]
+pub(crate) fn ends_word(rest: &str) -> bool {
+    match rest.as_bytes().first() {
+        None | Some(b' ') => true,
+        Some(_) => rest.chars().find(|&c| !is_direction_mark(c)).is_none_or(is_marker_space),
+    }
+}
+
+/// What may stand between the parts of a construct, where no text for the player can begin.
+pub(crate) fn is_gap(c: char) -> bool {
+    is_marker_space(c) || is_direction_mark(c)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

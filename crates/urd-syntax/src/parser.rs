@@ -29,6 +29,8 @@ pub(crate) struct Parser<'t> {
     comments: ByteFinder,
     colour_codes: ByteFinder,
     in_conflict: bool,
+    /// The current line is of a kind that holds text for the player.
+    has_text: bool,
 }
 
 /// Lines and nodes.
@@ -50,6 +52,7 @@ impl<'t> Parser<'t> {
             comments,
             colour_codes: ByteFinder::new(foreign_marks::ESCAPE),
             in_conflict: false,
+            has_text: false,
         }
     }
 
@@ -122,6 +125,7 @@ impl<'t> Parser<'t> {
 
     /// Opens a node and reads the current line into it. The caller closes it, after its children.
     pub(crate) fn open_line(&mut self, kind: SyntaxKind, read: impl FnOnce(&mut Self) -> Parsed) {
+        self.has_text = kind.has_text();
         self.flush_skipped();
         self.open(kind);
         self.token(SyntaxKind::Space, self.line.start, self.line.content);
@@ -249,14 +253,32 @@ impl<'t> Parser<'t> {
             self.reach_past(end);
         }
         let after = &self.text[end..self.end];
-        let rest = match kind.is_marker() || kind.is_keyword() {
-            true => after.trim_start_matches(is_marker_space),
-            false => lines::trim_start(after),
-        };
-        let next = self.end - rest.len();
+        let next = self.end - self.skip_gap(kind, after).len();
         self.token(kind, self.pos, end);
         self.token(SyntaxKind::Space, end, next);
         self.pos = next;
+    }
+
+    /// What is left of `after` once the gap that follows a token of this kind is read. Direction marks
+    /// are a part of that gap, unless they may be the start of a text.
+    fn skip_gap(&self, kind: SyntaxKind, after: &'t str) -> &'t str {
+        use SyntaxKind::{Arrow, Assign, Equal, Escape, NotEqual};
+        let unmarked = after.trim_start_matches(is_direction_mark);
+        match kind {
+            _ if self.dialect == Dialect::Frontmatter
+                && !kind.is_marker()
+                && !kind.is_keyword() =>
+            {
+                lines::trim_start(after)
+            }
+            Assign | Equal | NotEqual => lines::trim_start(after),
+            Escape => after.trim_start_matches(is_marker_space),
+            _ if kind == Arrow || kind.is_keyword() => after.trim_start_matches(lines::is_gap),
+            _ if kind.is_marker() && self.has_text => unmarked.trim_start_matches(is_marker_space),
+            _ if kind.is_marker() => after.trim_start_matches(lines::is_gap),
+            _ if self.has_text => lines::trim_start(after),
+            _ => after.trim_start_matches(|c| is_space(c) || is_direction_mark(c)),
+        }
     }
 
     /// For a quoted value that holds what looked like a comment.

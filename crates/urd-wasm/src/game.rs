@@ -82,6 +82,12 @@ impl Game {
         self.0.display_name(entity).into_owned()
     }
 
+    /// The actor's shown name and the text, as one sentence.
+    #[wasm_bindgen(js_name = stageDirection)]
+    pub fn stage_direction(&self, actor: &str, text: &str) -> String {
+        self.0.stage_direction(actor, text)
+    }
+
     #[wasm_bindgen(js_name = locationName)]
     pub fn location_name(&self, id: &str) -> Option<String> {
         self.0.world().location_name(id).map(str::to_owned)

@@ -80,7 +80,9 @@ fn branches(
     count: &mut u32,
     found: &mut impl FnMut(ItemKey, Loc, Loc),
 ) {
-    for branch in steps.iter().flat_map(Step::branches) {
+    // The engine makes no branch of a `? else` without lines.
+    let is_item = |branch: &&Branch| !(branch.gate.is_empty() && branch.steps.is_empty());
+    for branch in steps.iter().flat_map(Step::branches).filter(is_item) {
         found(
             ItemKey::Branch(Box::new(owner.clone()), *count),
             branch.loc,

@@ -6,6 +6,8 @@ use urd_db::{Code, Db, SourceFile, WorldId};
 use urd_link::{Finding, Phrase, Spot, import_graph, nearest, replaced, symbol_table, world_info};
 use urd_model::{BlockId, BlockKind, Namespace, file_ast};
 
+use super::moves::Arrivals;
+
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct MapLocation {
     pub(super) id: SmolStr,
@@ -52,6 +54,15 @@ pub fn listed_in<'db>(db: &'db dyn Db, world: WorldId, entity: &str) -> Option<&
 
 /// The locations to which exits lead from the start. Nothing if there is no start.
 pub fn reachable_locations(db: &dyn Db, world: WorldId) -> Option<FxHashSet<&str>> {
+    reached_with(db, world, &Arrivals::default())
+}
+
+fn reached_with<'db>(
+    db: &'db dyn Db,
+    world: WorldId,
+    arrivals: &Arrivals<'db>,
+) -> Option<FxHashSet<&'db str>> {
+    let moved_from = |location| arrivals.from.get(&location).into_iter().flatten();
     let start = world_info(db, world).start.as_ref()?;
     let locations = locations(db, world);
     let mut exits = FxHashMap::with_capacity_and_hasher(locations.len(), rustc_hash::FxBuildHasher);
@@ -60,10 +71,12 @@ pub fn reachable_locations(db: &dyn Db, world: WorldId) -> Option<FxHashSet<&str
     }
     let mut reached = FxHashSet::with_capacity_and_hasher(exits.len(), rustc_hash::FxBuildHasher);
     let mut stack = vec![start.as_str()];
+    stack.extend(moved_from(None));
     while let Some(location) = stack.pop() {
         if !reached.insert(location) {
             continue;
         }
+        stack.extend(moved_from(Some(location)));
         match exits.get(location) {
             Some(destinations) => stack.extend(destinations.iter().map(SmolStr::as_str)),
             // A misspelt destination has its error. The place that it meant needs no warning too.
@@ -79,7 +92,15 @@ pub fn reachable_locations(db: &dyn Db, world: WorldId) -> Option<FxHashSet<&str
 #[salsa::tracked]
 pub fn map_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     let (mut findings, locations) = (Vec::new(), locations(db, world));
-    if let Some(reached) = reachable_locations(db, world) {
+    let mut reached = reachable_locations(db, world);
+    // Only past this point does the check depend on effects.
+    if reached
+        .as_ref()
+        .is_some_and(|reached| locations.iter().any(|(_, it)| !reached.contains(it.id.as_str())))
+    {
+        reached = reached_with(db, world, &Arrivals::of(db, world));
+    }
+    if let Some(reached) = reached {
         for &(file, location) in
             locations.iter().filter(|(_, it)| !it.damaged && !reached.contains(it.id.as_str()))
         {
@@ -93,7 +114,7 @@ pub fn map_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
                 finding
                     .and(Phrase::Quote(at))
                     .and("'.")
-                    .help("Give another location an exit to it."),
+                    .help("Give another location an exit to it, or move the player there."),
             );
         }
     }

@@ -4,14 +4,14 @@ use std::cell::{LazyCell, OnceCell};
 
 use rustc_hash::FxHashSet;
 use urd_db::{Code, Db, WorldId};
-use urd_link::{Anchor, Finding, Spot};
+use urd_link::{Anchor, Finding, Spot, linked_block};
 use urd_model::{Loc, Speller};
 use urd_schema::{CompareOp, Number, WriteOp};
 
 use super::summary::{accesses, world_digest};
 use crate::{
     digest::{Grain, Initial, KeyDigest},
-    facts::{Accesses, LineSite, TypeProperty, Usage},
+    facts::{Accesses, LineSite, ReadFact, TypeProperty, Usage},
     usage::Constant,
 };
 
@@ -166,7 +166,15 @@ impl<'a> PropertyUses<'a> {
         }
         let assigned = self.digest.writes.iter().map(|write| write.value.as_ref());
         let Some(values) = ConstantSet::of(self.initial().chain(assigned)) else { return };
-        for at in self.reads(|read| is_threshold(read) && !values.satisfy(read)) {
+        let never_passes = |read: &Usage<CompareOp>| is_threshold(read) && !values.satisfy(read);
+        if !self.digest.reads.iter().any(never_passes) {
+            return;
+        }
+        for read in self.lines().flat_map(|lines| &lines.reads) {
+            if !never_passes(&read.usage) || self.reads_other_types(read) {
+                continue;
+            }
+            let at = self.anchor(read.site, read.loc);
             let message = format!(
                 "This is never true: no value that '{}' starts with or is set to passes it.",
                 self.key
@@ -178,6 +186,13 @@ impl<'a> PropertyUses<'a> {
                 None => finding.help("It is never given a value."),
             });
         }
+    }
+
+    /// A line about a select variable may hold for an entity of another type.
+    fn reads_other_types(&self, read: &ReadFact) -> bool {
+        let block = linked_block(self.db, self.world, read.site.block);
+        let property = block[read.condition].test.sides().and_then(|(access, _)| access.property);
+        property.is_some_and(|property| block.types(property).len() > 1)
     }
 
     fn circular(&self) -> Option<Finding> {

@@ -3,30 +3,36 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{Code, Diagnostic};
 use urd_model::{
-    BlockKind, Choice, ConditionId, PropertyType, Read, RefId, Step, Value, ValueKind, offer_tag,
-    walk_steps, wording::shorten,
+    BlockKind, Body, Choice, ConditionId, PropertyType, Read, RefId, Value, ValueKind, offer_tag,
+    with_accents, wording::shorten,
 };
 use urd_schema::CompareOp;
 
 use super::Checker;
-use crate::names::no_location;
+use crate::{
+    flow::certain_jump,
+    names::{ACCENTS_DROPPED, no_location},
+};
 
 impl Checker<'_, '_> {
     pub(super) fn story(&mut self) {
         let block = self.block;
         let (title, at) = (&block.head.title.text, block.head.title.loc);
         let has_choices = !block.body.choices.is_empty();
-        match block.kind {
-            _ if block.head.damaged => {}
-            BlockKind::Phase if block.head.auto && has_choices => self.report(
-                Diagnostic::new(Code::AutoChoices, at, format!("The phase '{title}' moves on by itself, so the player may never get its choices."))
+        if block.kind == BlockKind::Phase && block.head.auto && has_choices && !block.head.damaged {
+            let message = format!(
+                "The phase '{title}' moves on by itself, so the player may never get its choices."
+            );
+            self.report(
+                Diagnostic::new(Code::AutoChoices, at, message)
                     .help("Remove '(auto)', or move the choices to another phase."),
-            ),
-            BlockKind::Section if has_choices && block.choices.iter().all(|choice| !choice.sticky) && !says_something(&block.exhausted) => {
-                let message = format!("Once its choices are used up, the section '{title}' has nothing to say.");
-                self.report(Diagnostic::new(Code::DeadEnd, at, message).help("Add text or a jump after the last choice, or make a choice sticky with '+'."));
-            }
-            _ => {}
+            );
+        }
+        if block.kind == BlockKind::Section {
+            self.unoffered(&block.block.body);
+        }
+        for choice in &block.block.choices {
+            self.unoffered(&choice.body);
         }
         if block.placed.location.is_none() {
             let strays = block
@@ -45,6 +51,24 @@ impl Checker<'_, '_> {
                 self.impossible(choice);
             }
         }
+    }
+
+    /// Each jump closes the menu, so a body that always jumps never shows its own.
+    #[inline]
+    fn unoffered(&mut self, body: &Body) {
+        let Some(&first) = body.choices.first() else { return };
+        let Some(jump) = certain_jump(&self.block, &body.steps) else { return };
+        let these = if body.choices.len() == 1 {
+            "This choice is"
+        } else {
+            "This choice and those beside it are"
+        };
+        let message = format!("{these} never offered, because a jump is always taken first.");
+        self.report(
+            Diagnostic::new(Code::UnofferedChoice, self.block[first].label, message)
+                .related(jump, "play goes on elsewhere from here")
+                .help("Move the jump into the choices that should take it, or move the choices to where it leads."),
+        );
     }
 
     #[cold]
@@ -71,10 +95,16 @@ impl Checker<'_, '_> {
                 label(first),
                 label(later),
             );
+            let has_tag = !block.range(later.tag).is_empty();
             let error = Diagnostic::new(Code::DuplicateChoice, later.label, message)
                 .related(first.label, "the first choice with this ID")
-                .help("Letter case and punctuation do not count, nor does nesting.");
-            self.report(offer_tag(error, later.tag, !block.range(later.tag).is_empty(), &free));
+                .help(
+                    match has_tag || with_accents(&label(first)) == with_accents(&label(later)) {
+                        true => "Letter case and punctuation do not count, nor does nesting.",
+                        false => ACCENTS_DROPPED,
+                    },
+                );
+            self.report(offer_tag(error, later.tag, has_tag, &free));
         }
     }
 
@@ -108,13 +138,4 @@ impl Checker<'_, '_> {
         !matches!(value.kind, ValueKind::Entity(_) | ValueKind::List(_))
             && self.block.properties(property).any(|(_, property)| lacks(&property.ty))
     }
-}
-
-fn says_something(steps: &[Step]) -> bool {
-    let mut says = false;
-    walk_steps(steps, &mut |step| match step {
-        Step::Text(_) | Step::Jump { .. } | Step::Damaged => says = true,
-        Step::Decision(_) | Step::Effect(_) | Step::Blocked(_) => {}
-    });
-    says
 }

@@ -1,8 +1,10 @@
 //! Whether a value suits a property.
 
 use urd_db::{Code, Diagnostic};
-use urd_link::symbol_table;
-use urd_model::{Bounds, Loc, Namespace, PropertyType, RefId, Speller, Value, ValueKind, wording};
+use urd_link::{NameTable, symbol_table};
+use urd_model::{
+    Bounds, Loc, Namespace, PropertyType, RefId, Role, Speller, Value, ValueKind, wording,
+};
 use urd_schema::Number;
 use urd_syntax::NameKind;
 
@@ -42,13 +44,19 @@ impl Checker<'_, '_> {
             (PropertyType::List(Some(element)), ValueKind::List(items)) => {
                 let before = self.out.diagnostics.len();
                 for item in items.iter() {
-                    _ = self.value(property, element, item, usage);
+                    match **element {
+                        PropertyType::Ref(_) if item.varies() => self.report(varying_item(item)),
+                        _ => _ = self.value(property, element, item, usage),
+                    }
                 }
                 return self.out.diagnostics.len() == before;
             }
             (PropertyType::Ref(_), _) if value.is_null() && usage == ValueUse::Override => None,
             (PropertyType::Ref(wanted), &ValueKind::Entity(entity)) => {
                 wanted.as_ref().and_then(|wanted| self.wrong_ref(property, wanted, entity))
+            }
+            (PropertyType::Ref(wanted), ValueKind::Bare) if value.subject.is_some() => {
+                self.wrong_subject(property, wanted.as_deref(), value)
             }
             (PropertyType::Enum(_), ValueKind::Entity(_) | ValueKind::List(_)) => {
                 Some(wrong_type(property, ty, value, usage))
@@ -67,7 +75,7 @@ impl Checker<'_, '_> {
     fn wrong_ref(&self, property: &str, wanted: &str, entity: RefId) -> Option<Diagnostic<Loc>> {
         let actual = &self.block.types(entity).first().filter(|actual| actual.name != wanted)?.name;
         // A ref to an unknown type has its error already.
-        symbol_table(self.block.piece.db, self.block.piece.world, Namespace::Type).get(wanted)?;
+        self.names(Namespace::Type).get(wanted)?;
         let message = format!(
             "'{property}' holds an entity of type {}, but '@{}' is of type {}.",
             wording::shorten(wanted),
@@ -75,6 +83,58 @@ impl Checker<'_, '_> {
             wording::shorten(actual),
         );
         Some(Diagnostic::new(Code::WrongRefType, self.block[entity].loc, message))
+    }
+
+    /// `value` is `player`, `target` or a select variable.
+    fn wrong_subject(
+        &self,
+        property: &str,
+        wanted: Option<&str>,
+        value: &Value,
+    ) -> Option<Diagnostic<Loc>> {
+        let Some(types) = self.subject_types(value.subject?) else {
+            let message = "'target' stands for nothing here.";
+            let help =
+                "It needs a choice around it whose line ends in '-> @entity' or '-> any Type'.";
+            return Some(Diagnostic::new(Code::Unbound, value.loc, message).help(help));
+        };
+        let wanted = wanted.filter(|wanted| self.names(Namespace::Type).get(wanted).is_some())?;
+        let actual = match types.into_iter().find(|ty| ty.is_none_or(|ty| ty != wanted))? {
+            Some(actual) => format!("is of type {}", wording::shorten(actual)),
+            None => "has no type".to_owned(),
+        };
+        let message = format!(
+            "'{property}' holds an entity of type {}, but '{}' {actual}.",
+            wording::shorten(wanted),
+            value.text
+        );
+        Some(Diagnostic::new(Code::WrongRefType, value.loc, message))
+    }
+
+    /// The names of the types that it may have, where an undeclared player has none. Nothing if it is unbound.
+    fn subject_types(&self, role: Role) -> Option<Vec<Option<&str>>> {
+        let of = |id| self.block.types(id).iter().map(|ty| Some(ty.name.as_str()));
+        match role {
+            Role::Target(tail) => {
+                let id = tail?;
+                match (self.block.jump(id), self.block[id].role) {
+                    (Some(_), Role::ChoiceTail(outer)) => self.subject_types(Role::Target(outer)),
+                    _ => Some(of(id).collect()),
+                }
+            }
+            Role::Variable(rule) => {
+                let from = self.block[rule].select.iter().flat_map(|select| &select.from);
+                Some(from.flat_map(|&id| of(id)).collect())
+            }
+            _ => {
+                let player = self.names(Namespace::Entity).get("player");
+                Some(vec![player.and_then(|player| Some(player.type_name()?.as_str()))])
+            }
+        }
+    }
+
+    fn names(&self, namespace: Namespace) -> &NameTable {
+        symbol_table(self.block.piece.db, self.block.piece.world, namespace)
     }
 
     fn unknown_variant(
@@ -99,6 +159,12 @@ impl Checker<'_, '_> {
         .did_you_mean(speller.nearest(&value.text))
         .help(format!("Its values are {}.", wording::list(ty.variants(), ", ")))
     }
+}
+
+fn varying_item(item: &Value) -> Diagnostic<Loc> {
+    let message =
+        format!("A list cannot hold '{}', which is not always the same entity.", item.text);
+    Diagnostic::new(Code::WrongType, item.loc, message).help("Name an entity, or 'player'.")
 }
 
 fn out_of_range(

@@ -2,13 +2,23 @@
 
 use urd_db::{Code, Db, WorldId};
 use urd_link::{Anchor, Finding, Phrase, symbol_table};
-use urd_model::Namespace;
+use urd_model::{Namespace, Site, with_accents};
+
+use super::ACCENTS_DROPPED;
 
 #[salsa::tracked]
 pub fn duplicate_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     let all = Namespace::ALL.into_iter().flat_map(|it| &symbol_table(db, world, it).duplicates);
     all.map(|(id, first, later)| {
-        duplicate(first.namespace, id, Anchor::declared(*first), Anchor::declared(*later))
+        let finding =
+            duplicate(first.namespace, id, Anchor::declared(*first), Anchor::declared(*later));
+        let letters = |site: &Site| with_accents(&site.block.model(db).head.title.text);
+        let is_heading = matches!(first.namespace, Namespace::Location | Namespace::Sequence);
+        if is_heading && letters(first) != letters(later) {
+            finding.help(ACCENTS_DROPPED)
+        } else {
+            finding
+        }
     })
     .collect()
 }

@@ -116,3 +116,95 @@ fn a_line_holds_one_thing() {
 ",
     );
 }
+
+/// What URD113 underlines in a section of these lines.
+fn lookalikes(lines: &str) -> Vec<String> {
+    let fixture = crate::fixture::Fixture::new(&format!("+cast\n== talk\n{lines}\n"));
+    let found = fixture.world().diagnostics().into_iter().filter(|it| it.code == "URD113");
+    let underlined = found.map(|it| {
+        let line =
+            fixture.text("main.urd.md").lines().nth(it.span.start_line as usize - 1).unwrap();
+        line[it.span.start_col as usize - 1..it.span.end_col as usize - 1].to_owned()
+    });
+    underlined.collect()
+}
+
+#[test]
+fn other_tools_forms_are_found_in_each_kind_of_text() {
+    for form in [
+        "{mo.gold}",
+        "{$gold}",
+        "{gold_left}",
+        "{a|b}",
+        "{~red | green}",
+        "{gold > 3: rich}",
+        "<<set $x to 1>>",
+        "<<wait 2>>",
+        "<!-- soon -->",
+        "/* soon */",
+    ] {
+        for start in ["", "@ada: ", "@ada ", "+ ", "+ Go\n  ? @ada.age > 1\n  ! "] {
+            assert_eq!(lookalikes(&format!("{start}Take {form} now.")), [form], "{start}");
+        }
+    }
+    for (line, underlined) in [
+        ("Pay ${gold} now.", "{gold}"),
+        ("Pay {{gold}} now.", "{{gold}"),
+        ("~ gold = 4", "~"),
+        ("~ ring_bell()", "~"),
+        ("=> END", "=>"),
+        ("<<fade_out 2>>", "<<fade_out 2>>"),
+        ("Good <>", "<>"),
+        ("@ada: <> morning.", "<>"),
+        ("@ada: Out. #angry", "#angry"),
+        ("+ Leave #line:0a1", "#line:0a1"),
+        ("+ Ask the keeper about the lamp that\n  burned all night", "burned"),
+    ] {
+        assert_eq!(lookalikes(line), [underlined], "{line}");
+    }
+}
+
+#[test]
+fn a_list_is_taken_for_choices_only_where_a_menu_would_stand() {
+    for menu in
+        ["Well?\n- Ask\n- Who are you?", "- Ask\n- Leave\n-> end", "+ Stay\n- Ask\n- Leave\nBye."]
+    {
+        assert_eq!(lookalikes(menu), ["-", "-"], "{menu}");
+    }
+    for prose in [
+        "The note says:\n- Eggs\n- Milk",
+        "- Oui.\n- Non !",
+        "Love,\n- Mum",
+        "- Rope\n- Lamp\nShe packs them.",
+    ] {
+        assert_eq!(lookalikes(prose), [""; 0], "{prose}");
+    }
+}
+
+#[test]
+fn prose_with_those_signs_raises_nothing() {
+    for prose in [
+        "The sets {1, 2} and {x | x > 0} are {sic} small.",
+        "Our #1 cook paints it #ff0000",
+        "She wrote #blessed.",
+        "So a <> b, and x < y.",
+        "Il dit <<Bonjour>> et << merci >>.",
+        "~ Evening ~",
+        "=> That follows, surely.",
+        "Yes/*no* is all.",
+        "+ Go\n  nothing stirs.",
+        "+ Ask the keeper about the lamp again\n  He shrugs.",
+    ] {
+        assert_eq!(lookalikes(prose), [""; 0], "{prose}");
+    }
+}
+
+#[test]
+fn direction_marks_beside_a_marker_change_nothing() {
+    let marked = "+cast\n#| Yard\n->| |out|: Yard\n[|@ada]\n==| |talk\n@ada|: Hi.\n@ada |: Ho.\n*| Go |->| |talk\n  ?| |@ada.age |> |1\n  \
+                  !| No.\n  >| |@ada.age| + |1\n+ Stay\n  ?| |any:\n    @ada.age > 1\n  ->| |end\n";
+    let plain = check_full(&marked.replace('|', "")).json(Full);
+    for mark in ["\u{200f}", "\u{200e}", "\u{61c}\u{2067}"] {
+        assert_eq!(check_full(&marked.replace('|', mark)).json(Full), plain, "{mark:?}");
+    }
+}

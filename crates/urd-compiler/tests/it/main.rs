@@ -35,5 +35,6 @@ mod quick_fixes;
 mod rename;
 mod robustness;
 mod size;
+mod true_warnings;
 mod warm_equals_cold;
 mod workspace;

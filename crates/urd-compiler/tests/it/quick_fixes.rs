@@ -133,3 +133,38 @@ fn undo_a_habit() {
     );
     check("== talk\n\u{1b}[1;31m+ Ask\u{1b}[0m$0", "Remove the colour", expect!["== talk⏎+ Ask⏎"]);
 }
+
+/// The same under the full schema, which has branches.
+#[track_caller]
+fn check_both_readings(text: &str, expect: Expect) {
+    let mut readings = String::new();
+    for index in 0..2 {
+        let mut fixture = Fixture::new(text);
+        fixture.project = fixture.project.with_schema(urd_compiler::Schema::Full);
+        let fix = fixture.document().quick_fixes(fixture.cursor.1..fixture.cursor.1).remove(index);
+        fixture.apply(vec![fix.edit]);
+        fixture.assert_diagnostics(|it| !it.code.starts_with("URD6"));
+        let talk = &fixture.json(urd_compiler::Schema::Full)["dialogue"]["main/talk"];
+        let owner = talk["choices"].get(0).unwrap_or(talk);
+        let (_, body) = fixture.text(&fixture.cursor.0).split_once("== talk\n").unwrap();
+        readings +=
+            &format!("{}, gate {}: {}\n", fix.title, owner["gate"], body.replace('\n', "⏎"));
+    }
+    expect.assert_eq(&readings);
+}
+
+#[test]
+fn a_doubtful_run_can_be_made_either_thing() {
+    check_both_readings(
+        "+cast\n== talk\n+ Shout\n  ? @ada.age > 1$0\n\n  ? @ada.age < 9\n    Young.\n  Loud.\n",
+        expect![[""]],
+    );
+    check_both_readings(
+        "+cast\n== talk\n? @ada.age > 1$0\n  Old.\n-> lane\n== lane\nMud.\n",
+        expect![[""]],
+    );
+    check_both_readings(
+        "+cast\n== talk\n+ Run -> lane // fast\n  ? @ada.age > 1$0\n    Slowly.\n== lane\nMud.\n",
+        expect![[""]],
+    );
+}

@@ -52,15 +52,20 @@ impl Loader {
         site: &mut StepSite<'_>,
     ) -> Loaded<Box<[Step]>> {
         let mut all = Vec::with_capacity(steps.len());
+        // The `if` steps directly before the next step.
+        let mut arms = Vec::new();
         for (index, step) in steps.iter().enumerate() {
-            self.add_step(&mut all, step, site).map_err(|error| error.within(index).within(key))?;
+            self.add_step(&mut all, &mut arms, step, site)
+                .map_err(|error| error.within(index).within(key))?;
         }
+        all.extend(decision(&mut arms, None));
         Ok(all.into())
     }
 
     fn add_step(
         &mut self,
         all: &mut Vec<Step>,
+        arms: &mut Vec<Arm>,
         step: &full::Step,
         site: &mut StepSite<'_>,
     ) -> Loaded {
@@ -75,14 +80,14 @@ impl Loader {
             full::Step::Blocked { blocked } => Step::Line(self.line(Voice::Blocked, blocked)),
             full::Step::Effect(effect) => Step::Effect(self.effect(effect, &site.scope)?),
             full::Step::If { r#if, then } => {
-                let mut decision = take_open_decision(all);
-                decision.arms.push(self.arm(r#if, ("then", then), site)?);
-                Step::Decision(decision)
+                arms.push(self.arm(r#if, ("then", then), site)?);
+                return Ok(());
             }
             full::Step::Else { r#else } => {
-                let mut decision = take_open_decision(all);
-                decision.otherwise = Some(self.arm(&[], ("else", r#else), site)?);
-                Step::Decision(decision)
+                // An empty one is no branch. It only ends the decision.
+                let otherwise = (!r#else.is_empty()).then(|| self.arm(&[], ("else", r#else), site));
+                all.extend(decision(arms, otherwise.transpose()?));
+                return Ok(());
             }
             full::Step::Goto { goto } => {
                 Step::Jump(Jump::Section(find(&self.model.section_ids, "section", goto)?))
@@ -92,6 +97,7 @@ impl Loader {
             }
             full::Step::End { .. } => Step::Jump(Jump::End),
         };
+        all.extend(decision(arms, None));
         all.push(step);
         Ok(())
     }
@@ -113,12 +119,9 @@ impl Loader {
     }
 }
 
-/// The decision that an `if` or `else` goes on with: the one directly before it, unless that has had its `else`.
-fn take_open_decision(all: &mut Vec<Step>) -> Box<Decision> {
-    match all
-        .pop_if(|last| matches!(last, Step::Decision(decision) if decision.otherwise.is_none()))
-    {
-        Some(Step::Decision(decision)) => decision,
-        _ => Box::default(),
-    }
+/// Takes the arms. Nothing if there is no branch at all.
+fn decision(arms: &mut Vec<Arm>, otherwise: Option<Arm>) -> Option<Step> {
+    let is_empty = arms.is_empty() && otherwise.is_none();
+    (!is_empty)
+        .then(|| Step::Decision(Box::new(Decision { arms: std::mem::take(arms), otherwise })))
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use smol_str::SmolStr;
 use urd_schema::{CompareOp, Number, WriteOp};
 
-use super::{ConditionId, Loc, RefId};
+use super::{ConditionId, Loc, RefId, Role};
 
 /// All of its items must hold.
 pub type Gate = Vec<Requirement>;
@@ -107,6 +107,9 @@ pub struct Value {
     pub kind: ValueKind,
     /// As typed, without quotes, escapes or `@`. Empty for a list.
     pub text: SmolStr,
+    /// Of the bare word `player`, `target` or a select variable: what it is as the value of a ref.
+    /// For any other type it is text, and so it is no [`Reference`](super::Reference).
+    pub subject: Option<Role>,
     pub loc: Loc,
 }
 
@@ -125,6 +128,12 @@ impl Value {
     pub fn is_null(&self) -> bool {
         self.kind == ValueKind::Bare && self.text == "null"
     }
+
+    /// Whether, as the value of a ref, it stands for different entities at different times.
+    pub fn varies(&self) -> bool {
+        matches!(self.subject, Some(Role::Target(_) | Role::Variable(_)))
+    }
+
     pub fn number(&self) -> Option<Number> {
         if let ValueKind::Number(number) = self.kind { Some(number) } else { None }
     }

@@ -34,8 +34,16 @@ impl Lowering<'_> {
         let kind = self.block.kind;
         let mut items = Vec::with_capacity(8);
         let mut stretch: Option<TextRange> = None;
+        let mut declaration_indent = None;
         for line in lines {
-            let item = self.item(&line, 0);
+            let mut item = self.item(&line, 0);
+            match &mut item {
+                Some(item) => {
+                    item.is_set_apart =
+                        declaration_indent.take().is_some_and(|indent| indent <= item.indent)
+                }
+                None => declaration_indent = Some(line.indent()),
+            }
             let is_text =
                 matches!(item, Some(BodyItem { kind: BodyItemKind::Step(Step::Text(_)), .. }));
             let is_ownerless =
@@ -86,6 +94,7 @@ impl Lowering<'_> {
             exact.append(list);
             exact
         }
+        self.blocks_done += 1;
         let block = &mut self.block;
         Block {
             unparsed: take(&mut block.unparsed),
@@ -178,7 +187,7 @@ impl Lowering<'_> {
                 BodyItemKind::Step(Step::Damaged)
             }
         };
-        Some(BodyItem { indent: line.indent(), range: line.range(), kind })
+        Some(BodyItem { indent: line.indent(), range: line.range(), is_set_apart: false, kind })
     }
 
     /// An exit, a list of entities or a rule.

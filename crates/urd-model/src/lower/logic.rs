@@ -175,6 +175,7 @@ impl Lowering<'_> {
                 return Value {
                     kind: ValueKind::List(items),
                     text: "".into(),
+                    subject: None,
                     loc: self.loc(list.range()),
                 };
             }
@@ -190,6 +191,7 @@ impl Lowering<'_> {
         };
         let text =
             if kind == ValueKind::Quoted { unquote(token.text()).into() } else { name_text(token) };
-        Value { kind, text, loc: self.loc(token.range()) }
+        let subject = if kind == ValueKind::Bare { self.bound(&text) } else { None };
+        Value { kind, text, subject, loc: self.loc(token.range()) }
     }
 }

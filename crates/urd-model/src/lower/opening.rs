@@ -13,6 +13,17 @@ pub(super) enum BodyOwner {
     Choice,
 }
 
+impl BodyOwner {
+    pub(super) fn noun(self) -> &'static str {
+        match self {
+            Self::Location => "location",
+            Self::Section => "section",
+            Self::Phase => "phase",
+            Self::Choice => "choice",
+        }
+    }
+}
+
 pub(super) enum Opening {
     Gate,
     /// The owner is offered whenever one of its outermost branches holds.

@@ -14,6 +14,8 @@ use crate::blocks::{ChoiceId, Gate, Requirement, Step};
 pub(super) struct BodyItem {
     pub(super) indent: usize,
     pub(super) range: TextRange,
+    /// An exit, a list of entities or a rule stands directly before it, and is no deeper.
+    pub(super) is_set_apart: bool,
     pub(super) kind: BodyItemKind,
 }
 
@@ -61,6 +63,10 @@ impl BodyPart {
         arms.iter().chain(otherwise)
     }
 
+    pub(super) fn step(&self) -> Option<&Step> {
+        if let Self::Step(step, _) = self { Some(step) } else { None }
+    }
+
     pub(super) fn last_run_mut(&mut self) -> Option<&mut Run> {
         match self {
             Self::Step(..) | Self::Choice { .. } => None,
@@ -80,6 +86,8 @@ pub(super) struct Run {
     /// Of its first line.
     pub(super) range: TextRange,
     pub(super) layout: Layout,
+    /// See [`BodyItem::is_set_apart`].
+    is_set_apart: bool,
     pub(super) block: Vec<BodyPart>,
 }
 
@@ -180,14 +188,14 @@ impl Lowering<'_> {
         let mut parts = Vec::with_capacity(items.len().min(8));
         let mut stretch: Option<Stretch> = None;
         while let Some(next) = items.as_slice().first().filter(|next| bounds.holds(next)) {
-            let (indent, range) = (next.indent, next.range);
+            let &BodyItem { indent, range, is_set_apart, .. } = next;
             if next.is_test() && bounds.depth < MAX_NESTING {
                 let known = stretch.filter(|it| it.items_after < items.len());
                 let known = known.unwrap_or_else(|| Stretch::new(items.as_slice(), bounds));
                 stretch = Some(known);
                 let gate = requirements(items, known.run_len(items.as_slice()));
                 let run = self.run(indent, range, items, bounds);
-                parts.push(BodyPart::Run(Run { gate, ..run }));
+                parts.push(BodyPart::Run(Run { gate, is_set_apart, ..run }));
                 continue;
             }
             let Some(item) = items.next() else { break };
@@ -240,7 +248,7 @@ impl Lowering<'_> {
             None => (Layout::Before(AfterRun::Nothing), flat),
         };
         let block = self.parts_within(items, bounds);
-        Run { gate: Gate::new(), indent, range, layout, block }
+        Run { gate: Gate::new(), indent, range, layout, is_set_apart: false, block }
     }
 
     /// Makes a decision of a `? else` and the branches that `earlier` ends in. This alone says
@@ -250,7 +258,11 @@ impl Lowering<'_> {
             |part: &mut BodyPart| matches!(part, BodyPart::Run(arm) if arm.indent == run.indent);
         let mut arms = Vec::new();
         while let Some(BodyPart::Run(arm)) = earlier.pop_if(is_arm) {
+            let is_first = arm.is_set_apart;
             arms.push(arm);
+            if is_first {
+                break;
+            }
         }
         arms.reverse();
         let has_choice = run.layout == Layout::Before(AfterRun::Choice) || run.has_choice();

@@ -10,6 +10,7 @@ use urd_syntax::{TextRange, TextSize};
 use super::{
     Lowering,
     opening::{BodyOwner, Opening, opening},
+    reindent::indented,
     runs::{AfterRun, BodyItem, BodyItemKind, BodyPart, Layout, Run, requirements},
 };
 use crate::blocks::{
@@ -32,8 +33,17 @@ impl Lowering<'_> {
         if is_usual {
             return (usual_body(items, run, last), Vec::new());
         }
+        let layout = self.body_layout(&items).filter(|_| owner != BodyOwner::Location);
         let (mut parts, mut body) = (self.parts(items), Body::default());
-        match opening(&self.block, owner, &parts) {
+        let opening = opening(&self.block, owner, &parts);
+        match (&opening, layout, parts.first().and_then(|first| first.runs().next())) {
+            (Opening::Gate, Some(layout), _) => {
+                self.doubt_gate(&parts, owner, last.as_ref(), layout)
+            }
+            (_, Some(layout), Some(first)) => self.doubt_branch(first, layout),
+            _ => {}
+        }
+        match opening {
             Opening::Plain => {}
             Opening::Alternatives => body.alternatives = true,
             Opening::Gate => body.gate = take_gate(&mut parts),
@@ -248,20 +258,6 @@ impl Shaper<'_, '_> {
         }
         self.lowering.report(warning);
     }
-}
-
-/// The edit that moves the lines of `range` so far right that the first is `indent` deep.
-fn indented(source: &str, range: TextRange, indent: usize) -> (TextRange, String) {
-    let start = source[..range.start().into()].rfind(['\n', '\r']).map_or(0, |at| at + 1);
-    let more =
-        " ".repeat(indent.saturating_sub(source[start..range.start().into()].chars().count()));
-    let range = TextRange::new(TextSize::new(start as u32), range.end());
-    let text = source[range].replace("\r\n", "\n");
-    let lines = text.split(['\n', '\r']).map(|line| match line.trim() {
-        "" => String::new(),
-        _ => format!("{more}{line}"),
-    });
-    (range, lines.collect::<Vec<_>>().join("\n"))
 }
 
 fn unshared_jump(range: TextRange, jump: &str) -> Diagnostic {

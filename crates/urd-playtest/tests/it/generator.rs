@@ -25,7 +25,7 @@ entities:
 ---
 ";
 
-const TESTS: [&str; 16] = [
+const TESTS: [&str; 17] = [
     "@ada.trust > 1",
     "@ada.trust < 1",
     "@bo.trust == 2",
@@ -35,6 +35,7 @@ const TESTS: [&str; 16] = [
     "@ada.mood != calm",
     "@saw.worn == true",
     "@saw.owner == @bo",
+    "@saw.owner == player",
     "@saw in player",
     "@awl in here",
     "@saw not in here",
@@ -44,7 +45,7 @@ const TESTS: [&str; 16] = [
     "talk2.exhausted",
 ];
 
-const EFFECTS: [&str; 17] = [
+const EFFECTS: [&str; 18] = [
     "@ada.trust + 1",
     "@ada.trust - 2",
     "@bo.trust + 1",
@@ -52,6 +53,7 @@ const EFFECTS: [&str; 17] = [
     "@ada.mood = calm",
     "@saw.worn = true",
     "@saw.owner = @bo",
+    "@saw.owner = player",
     "move @saw -> player",
     "move @awl -> here",
     "move @ada -> room-2",
@@ -121,9 +123,11 @@ impl Generator {
 
     fn test(&mut self, place: Place) {
         match self.roll(8) {
-            1 if place.has_target => {
-                self.line(place.indent, "? ", &["target.worn == false", "target in player"])
-            }
+            1 if place.has_target => self.line(
+                place.indent,
+                "? ",
+                &["target.worn == false", "target in player", "@awl.owner == target"],
+            ),
             2 => {
                 self.line(place.indent, "? any:", &[""]);
                 for _ in 0..2 {
@@ -150,9 +154,11 @@ impl Generator {
         );
         match self.roll(8) {
             1 | 2 => self.line(place.indent, "> ", &EFFECTS),
-            3 if place.has_target => {
-                self.line(place.indent, "> ", &["target.worn = true", "move target -> player"])
-            }
+            3 if place.has_target => self.line(
+                place.indent,
+                "> ",
+                &["target.worn = true", "move target -> player", "@awl.owner = target"],
+            ),
             4 if place.indent < 6 => {
                 let inside = Place { indent: place.indent + 2, ..place };
                 self.line(place.indent, "? ", &TESTS);
@@ -210,7 +216,11 @@ impl Generator {
         }
         if self.roll(2) == 1 {
             self.line(2, "selects it from [@ada, @bo]\n  ", &["", "where it.trust < 2"]);
-            return self.line(2, "> ", &["it.trust + 1", "move @saw -> it", "it.mood = cross"]);
+            return self.line(
+                2,
+                "> ",
+                &["it.trust + 1", "move @saw -> it", "it.mood = cross", "@saw.owner = it"],
+            );
         }
         self.line(2, "> ", &EFFECTS);
     }

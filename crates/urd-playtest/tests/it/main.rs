@@ -10,5 +10,6 @@ mod loading;
 mod provers;
 mod saves;
 mod test_files;
+mod true_warnings;
 mod truth;
 mod turns;

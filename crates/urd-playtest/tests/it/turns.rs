@@ -176,3 +176,25 @@ fn sections_that_test_each_other_without_end_are_an_error() {
         matches!(error, urd_runtime::PlayError::Endless(ids) if ids.contains(&"main/s1".to_owned()))
     );
 }
+
+#[test]
+fn an_else_does_not_look_past_an_exit_a_list_or_a_choice() {
+    for between in ["-> on: Yard", "[@ada]", "+ Wait", "? @ada.trust < 9\n  + Wait"] {
+        let source = format!(
+            "+cast\n# Yard\n? @ada.trust < 9\n  Frost.\n{between}\n? @ada.trust > 9\n  Rain.\n? else\n  Dry.\n"
+        );
+        let game = crate::fixture::played(&crate::fixture::world(&source), &[]);
+        assert!(crate::fixture::turn(&game).contains("{text:Frost.}{text:Dry.}"), "{between}");
+    }
+}
+
+#[test]
+fn a_ref_takes_the_player_and_the_target_and_a_text_takes_the_words() {
+    check(
+        "---\ntypes:\n  Pet:\n    likes: ref\n    word: string\nentities:\n  @cat: Pet { likes: player }\n---\n\
+         == talk\n+ Groom -> @cat\n  ? @cat.likes == player\n  > @cat.likes = target\n  > @cat.word = target\n\
+         + Call -> @cat\n  ? @cat.likes == target\n  > @cat.likes = player\n",
+        &["main/talk/groom", "main/talk/call"],
+        expect![[""]],
+    );
+}

@@ -2,7 +2,13 @@
 //!
 //! Each gets one warning. None of these may fire on ordinary prose.
 
+mod dashes;
+mod inside;
+
 use rowan::TextRange;
+
+pub(super) use self::inside::in_label;
+use self::{dashes::Dashes, inside::in_text};
 
 use super::{can_be_escaped, classify, is_escaped};
 use crate::{
@@ -23,42 +29,44 @@ pub fn escape_help(marker: &str) -> String {
 const FULL_WIDTH_MARKERS: [(char, char); 5] =
     [('＊', '*'), ('＋', '+'), ('＞', '>'), ('？', '?'), ('＃', '#')];
 
-/// What the line before showed.
+/// What the lines before showed.
 #[derive(Default)]
 pub(super) struct Habits {
-    /// A line `- text`, with its indentation.
-    dash: Option<(TextRange, usize)>,
-    /// It is text that stops in the middle of a sentence.
-    is_unfinished: bool,
+    dashes: Dashes,
+    /// The last line is text or a label that stops in the middle of a sentence.
+    unfinished: Option<SyntaxKind>,
 }
 
 impl Habits {
     /// Looks at the current line before it is read.
     pub(super) fn inspect(&mut self, p: &mut Parser<'_>, kind: SyntaxKind, indent: usize) {
-        if let Some((dash, _)) = self.dash.take().filter(|&(_, above)| indent > above) {
-            p.report(rewritten_choice(dash));
-        }
-        let follows_unfinished = std::mem::take(&mut self.is_unfinished) && p.follows_directly();
-        if !matches!(kind, Prose | Speech | Direction | Blocked) {
-            return;
-        }
-        let line = p.rest();
-        self.is_unfinished = line.ends_with(|c: char| c.is_alphabetic() || c == ',');
-        if is_escaped(line) {
-            return;
-        }
+        let (line, unfinished) =
+            (p.rest(), self.unfinished.take().filter(|_| p.follows_directly()));
+        let is_text = matches!(kind, Prose | Speech | Direction | Blocked);
         let warning = match kind {
-            Prose => {
-                prose_start(p).or_else(|| in_text(p)).or_else(|| wrapped(p, follows_unfinished))
-            }
-            _ => in_text(p),
+            _ if !is_text || is_escaped(line) => None,
+            Prose => prose_start(p).or_else(|| in_text(p, line)).or_else(|| wrapped(p, unfinished)),
+            _ => in_text(p, line),
         };
-        match warning {
-            Some(warning) => p.report(warning),
-            None if starts_with_word(line, "-") => self.dash = Some((p.ahead(1), indent)),
-            None => {}
+        let is_dash = kind == Prose && warning.is_none() && starts_with_word(line, "-");
+        self.dashes.inspect(p, kind, indent, is_dash);
+        if let Some(warning) = warning {
+            p.report(warning);
+        }
+        if (is_text || kind == Choice) && line.ends_with(|c: char| c.is_alphabetic() || c == ',') {
+            self.unfinished = (is_text || may_be_wrapped(line)).then_some(kind);
         }
     }
+
+    pub(super) fn finish(mut self, p: &mut Parser<'_>) {
+        self.dashes.finish(p);
+    }
+}
+
+/// Labels end without a full stop, so only one that is long enough to fill a line may have been cut.
+fn may_be_wrapped(choice: &str) -> bool {
+    const MIN_LEN: usize = 30;
+    (choice.len() >= MIN_LEN || choice.ends_with(',')) && !choice.contains("->")
 }
 
 fn warning(range: TextRange, message: impl Into<String>) -> Fault {
@@ -76,19 +84,20 @@ pub(super) fn offer_escape(p: &Parser<'_>, error: Fault) -> Fault {
     error.help(escape_help(&line[..1])).repair(ESCAPE_FIX, TextRange::empty(range.start()), "\\")
 }
 
-fn rewritten_choice(dash: TextRange) -> Fault {
-    warning(dash, "This looks like a choice that a Markdown formatter has rewritten, but the player will see it as text.")
-        .help("A choice starts with '*' or '+'. Keep formatters away from .urd.md files. For a dash that is meant, write '\\-'.")
-        .repair("Make it a choice that is picked once", dash, "*")
-        .repair("Make it a choice that stays", dash, "+")
-        .repair(ESCAPE_FIX, TextRange::empty(dash.start()), "\\")
-}
-
-fn wrapped(p: &Parser<'_>, follows_unfinished: bool) -> Option<Fault> {
-    (follows_unfinished && p.rest().starts_with(char::is_lowercase)).then(|| {
-        warning(p.ahead(p.word().len()), "This looks like the rest of a wrapped paragraph, but it will play as a line of its own.")
-            .help("Keep a paragraph on one line, and let the editor wrap it. If the break is meant, put a blank line above this one.")
-    })
+/// `unfinished` is the kind of the line directly above, if that stops in the middle of a sentence.
+fn wrapped(p: &Parser<'_>, unfinished: Option<SyntaxKind>) -> Option<Fault> {
+    let above = unfinished.filter(|_| p.rest().starts_with(char::is_lowercase))?;
+    let (message, help) = match above {
+        Choice => (
+            "This looks like the rest of a wrapped label, but it will play as a line of text.",
+            "Keep a label on one line. If this is the reply, put a blank line above it.",
+        ),
+        _ => (
+            "This looks like the rest of a wrapped paragraph, but it will play as a line of its own.",
+            "Keep a paragraph on one line, and let the editor wrap it. If the break is meant, put a blank line above this one.",
+        ),
+    };
+    Some(warning(p.ahead(p.word().len()), message).help(help))
 }
 
 /// What the start of a line of prose shows.
@@ -121,6 +130,8 @@ fn prose_start(p: &Parser<'_>) -> Option<Fault> {
             return Some(offer_escape(p, foreign_comment(p.ahead(4))));
         }
         '/' if rest.starts_with('*') => return Some(offer_escape(p, foreign_comment(p.ahead(2)))),
+        '~' if is_statement(trim_start(rest)) => return Some(foreign_statement(p.ahead(1))),
+        '=' if rest.strip_prefix('>').is_some_and(is_jump_target) => return Some(foreign_jump(p)),
         '-' if rest.starts_with('>') => (2, "->", "a jump or an exit"),
         // Word processors make these of '->'.
         '–' | '—' if rest.starts_with('>') => (first.len_utf8() + 1, "->", "a jump or an exit"),
@@ -137,6 +148,42 @@ fn prose_start(p: &Parser<'_>) -> Option<Fault> {
         _ => return None,
     };
     Some(offer_escape(p, mistyped_marker(p.ahead(len), meant, what)))
+}
+
+/// Such as `gold = 4`, `gold++` or `ring_bell()`, after ink's `~`.
+fn is_statement(text: &str) -> bool {
+    let text = text.strip_prefix("temp ").unwrap_or(text);
+    let after_name = text.trim_start_matches(|c: char| c.is_alphanumeric() || "_.@$".contains(c));
+    let is_call = after_name.starts_with('(') && after_name.ends_with(')');
+    let assigns =
+        ["=", "+=", "-=", "++", "--"].iter().any(|op| trim_start(after_name).starts_with(op));
+    after_name.len() < text.len() && (is_call || assigns)
+}
+
+fn foreign_statement(range: TextRange) -> Fault {
+    warning(
+        range,
+        "This looks like another language's command, but the player will see it as text.",
+    )
+    .help("An effect looks like '> @ada.gold = 4', and a condition like '? @ada.gold > 3'.")
+}
+
+fn is_jump_target(text: &str) -> bool {
+    let name = trim_start(text.strip_prefix('<').unwrap_or(text));
+    !name.is_empty()
+        && name.trim_end_matches('!').chars().all(|c| c.is_alphanumeric() || "_-/".contains(c))
+}
+
+fn foreign_jump(p: &Parser<'_>) -> Fault {
+    let name = trim_start(p.rest().trim_start_matches(['=', '>', '<'])).trim_end_matches('!');
+    let jump = format!("-> {}", if matches!(name, "END" | "DONE") { "end" } else { name });
+    let fault = warning(
+        p.ahead(2),
+        "This looks like another language's jump, but the player will see it as text.",
+    )
+    .help(format!("Write '{jump}'."))
+    .repair("Write it as a jump", p.ahead(p.rest().len()), jump);
+    offer_escape(p, fault)
 }
 
 fn looks_like_effect(text: &str) -> bool {
@@ -169,59 +216,4 @@ fn odd_indent(p: &Parser<'_>) -> Fault {
     )
     .help("Indent with ordinary spaces.")
     .repair("Indent with ordinary spaces", range, "  ".repeat(indent.chars().count()))
-}
-
-/// `len` bytes from `at` on, counted from where the parser stands.
-fn ahead(p: &Parser<'_>, at: usize, len: usize) -> TextRange {
-    p.ahead(len) + p.ahead(at).len()
-}
-
-/// What any line of text may show.
-fn in_text(p: &Parser<'_>) -> Option<Fault> {
-    let line = p.rest();
-    memchr::memchr2(b'>', b'{', line.as_bytes())?;
-    let arrow = line.rfind(" -> ").filter(|&at| !line[at + 4..].contains(char::is_whitespace));
-    let Some(arrow) = arrow else { return variable(p, line) };
-    let range = ahead(p, arrow + 1, line.len() - arrow - 1);
-    Some(
-        warning(range, "This looks like a jump after text, but the player will see it as text.")
-            .help(format!("Put '{}' on a line of its own, below the text.", &line[arrow + 1..])),
-    )
-}
-
-fn variable(p: &Parser<'_>, text: &str) -> Option<Fault> {
-    let at = memchr::memchr_iter(b'{', text.as_bytes()).find(|&at| text[at..].starts_with("{@"))?;
-    let len = text[at..].find('}').map_or(2, |close| close + 1);
-    Some(
-        warning(ahead(p, at, len), "This looks like a variable in text, which Urd lacks, so the player will see it as it stands.")
-            .help("Write the line once for each case, each below a '?' condition."),
-    )
-}
-
-/// The parser stands at `label`.
-pub(super) fn in_label(p: &Parser<'_>, label: &str) -> Option<Fault> {
-    memchr::memchr3(b'*', b'+', b'#', label.as_bytes())
-        .or_else(|| memchr::memchr(b'{', label.as_bytes()))?;
-    // A label without a word has an error of its own.
-    label.find(char::is_alphanumeric)?;
-    if starts_with_word(label, "*") || starts_with_word(label, "+") {
-        return Some(
-            warning(p.ahead(1), "This looks like ink's way to nest a choice, but the player will see the second marker in the label.")
-                .help("Write one marker, and indent the choice below its parent."),
-        );
-    }
-    if label.ends_with(" *") {
-        let message = "This looks like an action between stars, but it is a choice.";
-        return Some(offer_escape(p, warning(ahead(p, label.len() - 1, 1), message)));
-    }
-    let Some(at) = label.find("  # ") else { return variable(p, label) };
-    let hash = ahead(p, at + 2, 1);
-    Some(
-        warning(
-            hash,
-            "This looks like a frontmatter comment, but the player will see it in the label.",
-        )
-        .help("Below the frontmatter, a comment starts with '//'.")
-        .repair("Start the comment with '//'", hash, "//"),
-    )
 }

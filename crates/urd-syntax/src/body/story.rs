@@ -5,13 +5,13 @@ use crate::{
     NameKind,
     SyntaxKind::{self, *},
     error::Parsed,
-    lines::{is_marker_space, is_space, starts_with_word, trim_end},
+    lines::{is_direction_mark, is_indent, is_marker_space, is_space, starts_with_word, trim_end},
     names::{starts_like_type, word},
     parser::Parser,
 };
 
 /// What may follow a speaker. Chinese and Japanese keyboards type the second.
-pub(super) const COLONS: [char; 2] = [':', '：'];
+const COLONS: [char; 2] = [':', '：'];
 
 pub(super) fn heading(p: &mut Parser<'_>, kind: SyntaxKind) -> Parsed {
     marker(p, p.rest().bytes().take_while(|&byte| byte == b'#').count())?;
@@ -30,8 +30,21 @@ pub(super) fn section(p: &mut Parser<'_>) -> Parsed {
     p.name_of_len(NameKind::Section, p.rest().len())
 }
 
+/// How many bytes stand between a speaker's name and the colon, if a colon follows.
+#[inline]
+pub(super) fn colon_gap(after_name: &str) -> Option<usize> {
+    if after_name.starts_with(':') {
+        return Some(0);
+    }
+    let rest = after_name.trim_start_matches(is_indent);
+    rest.starts_with(COLONS).then_some(after_name.len() - rest.len())
+}
+
 pub(super) fn speech(p: &mut Parser<'_>) -> Parsed {
     p.entity()?;
+    if let Some(gap @ 1..) = colon_gap(p.rest()) {
+        p.bump(Space, gap);
+    }
     p.bump(Punctuation, p.rest().chars().next().map_or(0, char::len_utf8));
     p.bump_rest(Text);
     Ok(())
@@ -106,9 +119,8 @@ fn jump_target(p: &mut Parser<'_>) -> Parsed {
 pub(super) fn choice(p: &mut Parser<'_>) -> Parsed {
     p.bump(if p.rest().starts_with('+') { StickyMarker } else { Marker }, 1);
     let rest = p.rest();
-    let arrow = memchr::memrchr_iter(b'-', rest.as_bytes()).find(|&at| {
-        rest[at..].starts_with("->") && (at == 0 || rest[..at].ends_with(is_marker_space))
-    });
+    let arrow = memchr::memrchr_iter(b'-', rest.as_bytes())
+        .find(|&at| rest[at..].starts_with("->") && starts_word(&rest[..at]));
     let Some(arrow) = arrow.filter(|&at| starts_with_word(&rest[at..], "->")) else {
         if let Some(at) = arrow {
             let range = p.ahead(2) + p.ahead(at).len();
@@ -116,7 +128,7 @@ pub(super) fn choice(p: &mut Parser<'_>) -> Parsed {
         }
         return label(p, rest);
     };
-    label(p, trim_end(&rest[..arrow]))?;
+    label(p, trim_end(rest[..arrow].trim_end_matches(is_direction_mark)))?;
     p.bump(Space, p.rest().len() - (rest.len() - arrow));
     p.bump(Arrow, 2);
     if p.rest().starts_with('@') {
@@ -130,6 +142,10 @@ pub(super) fn choice(p: &mut Parser<'_>) -> Parsed {
 }
 
 /// Reads `text`, which is a label and perhaps a tag.
+fn starts_word(before: &str) -> bool {
+    before.chars().rfind(|&c| !is_direction_mark(c)).is_none_or(is_marker_space)
+}
+
 fn label(p: &mut Parser<'_>, text: &str) -> Parsed {
     let after = p.rest().len() - text.len();
     let tag = text.strip_suffix('}').and_then(|open| {

@@ -135,7 +135,5 @@ function describe(game: Game, event: GameEvent): HTMLElement | undefined {
   if ("blocked" in event) return element("p", "blocked", event.blocked);
   if (!("text" in event)) return undefined;
   if (event.speaker) return element("p", "", element("b", "", `${game.displayName(event.speaker)}: `), event.text);
-  if (!event.actor) return element("p", "", event.text);
-  const joinsName = /^['’,.;:!?\u3000-\u9fff]/.test(event.text);
-  return element("p", "", game.displayName(event.actor), joinsName ? "" : " ", event.text);
+  return element("p", "", event.actor ? game.stageDirection(event.actor, event.text) : event.text);
 }

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use urd_engine::{Cell, Engine, EntityId, Event, Kind, Listing, Pick, SlotId};
+use urd_engine::{Cell, Engine, EntityId, Event, Kind, Listing, Pick, SlotId, stage_direction};
 
 use crate::{output::plain, report::stream_color};
 
@@ -89,8 +89,7 @@ impl Scene {
                 self.paragraph(NAME, &[&game.display_name(speaker), ": "].concat(), text, 2)
             }
             Event::Direction { actor, text } => {
-                let space = if joins_name(text) { "" } else { " " };
-                self.paragraph(Style::new(), &[&game.display_name(actor), space].concat(), text, 0)
+                self.text(&stage_direction(&game.display_name(actor), text))
             }
             Event::Blocked { text } => self.paragraph(REFUSAL, text, "", 0),
             Event::Entered { location } => {
@@ -180,10 +179,4 @@ fn caption<'a>(offer: &Listing<'a>, pick: Pick) -> std::borrow::Cow<'a, str> {
         Pick::Leave => "Leave".into(),
         Pick::Continue => "Continue".into(),
     }
-}
-
-/// The output does not say whether a space followed the actor's name. None comes before `'s` or a
-/// comma, nor in the scripts that have no spaces.
-fn joins_name(text: &str) -> bool {
-    text.starts_with(|c: char| "'’,.;:!?".contains(c) || ('\u{3000}'..='\u{9fff}').contains(&c))
 }

@@ -55,6 +55,8 @@ impl ValueSet {
         interval.cover(limit);
         for cell in &self.cells {
             interval.cover(kind.clamp(cell.amount().into()));
+            // A sum is rounded, which may take it a hair the other way.
+            interval.cover(kind.clamp(cell.amount().plus(Number::Integer(0)).into()));
         }
         self.interval.replace(interval) != Some(interval)
     }

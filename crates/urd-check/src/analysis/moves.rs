@@ -1,0 +1,98 @@
+//! The effects that can take the player somewhere without an exit.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+use urd_db::{Db, SourceFile, WorldId};
+use urd_link::{LinkedBlock, Target, linked_blocks, linked_files};
+use urd_model::{BlockKind, RefId, Trait, Write};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Holder {
+    Entity(SmolStr),
+    /// `target` or a select variable.
+    Unknown,
+    Location(SmolStr),
+}
+
+/// An effect, a first `container` or a `[@…]` list that puts one thing into another.
+#[derive(Debug, PartialEq, Eq)]
+struct Move {
+    thing: Holder,
+    to: Holder,
+    /// The location that the player must be in for it, if that is plain.
+    from: Option<SmolStr>,
+}
+
+#[salsa::tracked(returns(deref))]
+fn file_moves(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Move> {
+    let mut moves = Vec::new();
+    for block in linked_blocks(db, world, file) {
+        let is_local = block.kind == BlockKind::Location && block.rules.is_empty();
+        let mut add = |thing: Option<Holder>, to: Option<Holder>, is_effect: bool| {
+            let from = (is_local && is_effect).then(|| block.head.id.clone());
+            moves.extend(thing.zip(to).map(|(thing, to)| Move { thing, to, from }));
+        };
+        for effect in &block.effects {
+            effect.change.writes(&mut |write| match write {
+                Write::Container { thing, to } => {
+                    let to = to.and_then(|to| holder(&block, to.reference()?));
+                    add(holder(&block, thing), to, true);
+                }
+                Write::Property { .. } | Write::Visibility(_) => {}
+            });
+        }
+        for id in block.listed() {
+            add(holder(&block, id), block.location_id().cloned().map(Holder::Location), false);
+        }
+        for entity in block.live_entities() {
+            let to =
+                entity.container().and_then(|start| holder(&block, start.operand.reference()?));
+            add(Some(Holder::Entity(entity.name.text.clone())), to, false);
+        }
+    }
+    moves
+}
+
+/// Nothing for what can neither be the player nor hold them.
+fn holder(block: &LinkedBlock<'_>, id: RefId) -> Option<Holder> {
+    let can_hold = || block.types(id).iter().any(|ty| !ty.lacks(Trait::Container));
+    match block.target(id) {
+        Target::Location => Some(Holder::Location(block[id].location_id())),
+        Target::Player(_) => Some(Holder::Entity("player".into())),
+        Target::Entity(_) if can_hold() => Some(Holder::Entity(block.name(id).clone())),
+        Target::Bound(..) | Target::Variable(_) if can_hold() => Some(Holder::Unknown),
+        _ => None,
+    }
+}
+
+/// The locations that the player can be put in, or be carried to.
+#[derive(Default)]
+pub(super) struct Arrivals<'db> {
+    /// By the location that the player must be in first. `None` is anywhere.
+    pub(super) from: FxHashMap<Option<&'db str>, Vec<&'db str>>,
+}
+
+impl<'db> Arrivals<'db> {
+    pub(super) fn of(db: &'db dyn Db, world: WorldId) -> Self {
+        let mut by_thing = FxHashMap::<_, Vec<_>>::default();
+        for moved in linked_files(db, world).flat_map(|file| file_moves(db, world, file)) {
+            by_thing.entry(moved.thing.clone()).or_default().push(moved);
+        }
+        // What is bound may be the player, or hold them.
+        let mut open = vec![Holder::Entity("player".into()), Holder::Unknown];
+        let (mut seen, mut arrivals) = (FxHashSet::default(), Self::default());
+        while let Some(carrier) = open.pop() {
+            for &Move { to, from, .. } in by_thing.get(&carrier).into_iter().flatten() {
+                match to {
+                    Holder::Location(id) => {
+                        arrivals.from.entry(from.as_deref()).or_default().push(id)
+                    }
+                    _ if !seen.insert(to) => {}
+                    Holder::Entity(_) => open.push(to.clone()),
+                    Holder::Unknown => open.extend(by_thing.keys().cloned()),
+                }
+            }
+        }
+        arrivals
+    }
+}

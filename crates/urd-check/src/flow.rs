@@ -1,0 +1,39 @@
+//! Where play goes, as far as one block shows.
+
+use urd_link::LinkedBlock;
+use urd_model::{BlockKind, Loc, Step, walk_steps};
+
+/// If no way through `steps` gets to their end, one of the jumps that see to it.
+pub(crate) fn certain_jump(block: &LinkedBlock<'_>, steps: &[Step]) -> Option<Loc> {
+    steps.iter().find_map(|step| match step {
+        Step::Jump { name, loc } => block.jump(*name).map(|_| *loc),
+        Step::Decision(decision) => {
+            let last = certain_jump(block, &decision.otherwise.as_ref()?.steps)?;
+            decision
+                .arms
+                .iter()
+                .all(|arm| certain_jump(block, &arm.steps).is_some())
+                .then_some(last)
+        }
+        Step::Text(_) | Step::Effect(_) | Step::Blocked(_) | Step::Damaged => None,
+    })
+}
+
+/// Whether the block is a section with only one-shot choices, and nothing to say after them.
+#[inline]
+pub(crate) fn may_run_dry(block: &LinkedBlock<'_>) -> bool {
+    block.kind == BlockKind::Section
+        && !block.head.damaged
+        && !block.body.choices.is_empty()
+        && block.choices.iter().all(|choice| !choice.sticky)
+        && !says_something(&block.exhausted)
+}
+
+fn says_something(steps: &[Step]) -> bool {
+    let mut says = false;
+    walk_steps(steps, &mut |step| match step {
+        Step::Text(_) | Step::Jump { .. } | Step::Damaged => says = true,
+        Step::Decision(_) | Step::Effect(_) | Step::Blocked(_) => {}
+    });
+    says
+}

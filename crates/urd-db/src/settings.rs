@@ -14,6 +14,8 @@ use crate::Code;
 
 pub const SETTINGS_FILE: &str = "urd.toml";
 
+const BACKSLASH: &str = "between double quotes, '\\' and the letter after it are one special character; write the path with '/'";
+
 /// The form of the compiled world.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -131,6 +133,11 @@ impl Settings {
                 line if line.contains('\u{1b}') => {
                     "this line holds a terminal colour code; delete it".to_owned()
                 }
+                line if line.contains('\\')
+                    && ["escape", "unicode"].iter().any(|word| error.message().contains(word)) =>
+                {
+                    BACKSLASH.to_owned()
+                }
                 _ => error
                     .message()
                     .trim()
@@ -192,10 +199,13 @@ struct WrittenPath(#[serde(deserialize_with = "path")] PathBuf);
 struct Allowed(#[serde(deserialize_with = "allowed")] Code);
 
 fn path<'de, D: Deserializer<'de>>(input: D) -> Result<PathBuf, D::Error> {
-    input.deserialize_str(CheckedSettings(|path| match path.trim() {
-        "" => Err("the path is empty".to_owned()),
-        // The same file must work on every system.
-        path => Ok(path.replace('\\', "/").into()),
+    input.deserialize_str(CheckedSettings(|path| {
+        match path.trim_matches(|c: char| c.is_whitespace() && !c.is_control()) {
+            "" => Err("the path is empty".to_owned()),
+            path if path.contains(char::is_control) => Err(BACKSLASH.to_owned()),
+            // The same file must work on every system.
+            path => Ok(path.replace('\\', "/").into()),
+        }
     }))
 }
 

@@ -72,7 +72,7 @@ fn bad_settings_are_refused_with_their_line() {
         format!("{}\n", workspace.project("main.urd.md").unwrap_err())
     });
     expect![[r#"
-        urd.toml:2: unknown key `entyr`, expected one of `entry`, `output`, `schema`, `exits`, `overlays`, `allow`
+        urd.toml:2: unknown key `entyr`, expected one of `entry`, `output`, `schema`, `exits`, `max_files`, `overlays`, `allow`
         urd.toml:2: unknown value `v2`, expected `v1` or `full`
         urd.toml:4: URD301 is an error, and only warnings can be allowed
         urd.toml:2: '602x' is not a diagnostic code; one looks like URD602
@@ -134,4 +134,23 @@ fn an_interrupted_check_loses_nothing_and_an_edit_checks_one_file() {
         (fixture.world().diagnostics(), fixture.workspace.files_checked()),
         (Vec::new(), 22)
     );
+}
+
+#[test]
+fn a_backslash_that_toml_would_misread_is_refused() {
+    let output = |settings: &str| {
+        let mut workspace = Workspace::in_memory();
+        workspace.set_file("urd.toml", format!("entry = 'main.urd.md'\n{settings}"));
+        workspace
+            .project("main.urd.md")
+            .map(|project| project.output())
+            .map_err(|error| error.message)
+    };
+    for path in [r"build\new.json", r"build\data.json", r"build\users.json", r"\ttop.json"] {
+        assert!(
+            output(&format!("output = \"{path}\"")).unwrap_err().ends_with("with '/'"),
+            "{path}"
+        );
+    }
+    assert!(output(r"output = 'build\new.json'").unwrap().ends_with("build/new.json"));
 }

@@ -53,7 +53,7 @@ impl Client {
             fold_limit: text["foldingRange"]["rangeLimit"]
                 .as_u64()
                 .map_or(usize::MAX, |limit| limit as usize),
-            prepares_rename: unless_denied("rename", "prepareSupport"),
+            prepares_rename: text["rename"]["prepareSupport"] == true,
         }
     }
 }

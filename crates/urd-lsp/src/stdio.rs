@@ -19,7 +19,8 @@ pub(crate) fn listen() -> Receiver<Message> {
         while let Some(mut body) = read_frame(&mut stdin) {
             replace_lone_surrogates(&mut body);
             match parse(&String::from_utf8_lossy(&body)) {
-                Ok(message) => _ = inbox.send(message),
+                Ok(Some(message)) => _ = inbox.send(message),
+                Ok(None) => {}
                 Err(error) => to_stdout(&error),
             }
         }
@@ -46,21 +47,19 @@ fn read_frame(input: &mut impl BufRead) -> Option<Vec<u8>> {
     }
 }
 
-/// The error is the response to send.
-fn parse(text: &str) -> Result<Message, Value> {
+/// The error is the response to send. A response is never answered, not even one that has no ID.
+fn parse(text: &str) -> Result<Option<Message>, Value> {
     let refusal = |id: Value, code: ErrorCode, error: serde_json::Error| json!({ "id": id, "error": { "code": code as i32, "message": error.to_string() } });
     let value: Value =
         serde_json::from_str(text).map_err(|it| refusal(Value::Null, ErrorCode::ParseError, it))?;
     let (id, is_response) =
         (value["id"].clone(), value.get("result").or(value.get("error")).is_some());
     let message = match (is_response, value.get("id").is_some()) {
-        (true, _) => serde_json::from_value(value).map(Message::Response),
+        (true, _) => return Ok(serde_json::from_value(value).map(Message::Response).ok()),
         (false, true) => serde_json::from_value(value).map(Message::Request),
         (false, false) => serde_json::from_value(value).map(Message::Notification),
     };
-    message.map_err(|it| {
-        refusal(if is_response { Value::Null } else { id }, ErrorCode::InvalidRequest, it)
-    })
+    message.map(Some).map_err(|it| refusal(id, ErrorCode::InvalidRequest, it))
 }
 
 /// An editor's text may hold half of a UTF-16 pair, and ours cannot. U+FFFD is as long as one in

@@ -65,3 +65,20 @@ fn lone_surrogates_are_replaced_and_every_request_gets_a_response() {
         assert!(output.contains(wanted), "{wanted} is not in {output}");
     }
 }
+
+#[test]
+fn no_response_is_answered_and_rename_is_plain_for_a_plain_client() {
+    let messages = [
+        r#"{"jsonrpc":"2.0","id":1,"method":"initialize","params":{"capabilities":{}}}"#,
+        r#"{"jsonrpc":"2.0","id":null,"error":{"code":-32700,"message":"Unreadable"}}"#,
+        r#"{"jsonrpc":"2.0","id":7,"error":"odd"}"#,
+        r#"{"jsonrpc":"2.0","id":2,"method":"shutdown"}"#,
+        r#"{"jsonrpc":"2.0","method":"exit"}"#,
+    ];
+    let (status, output) = serve(env!("CARGO_BIN_EXE_urd"), &["lsp"], &messages);
+    assert_eq!(status, Some(0));
+    assert!(
+        output.contains(r#""renameProvider":true"#) && !output.contains(r#""error""#),
+        "{output}"
+    );
+}

@@ -10,6 +10,7 @@
 
 mod compare;
 mod digest;
+mod order;
 mod snapshot;
 mod take;
 

@@ -5,7 +5,11 @@ use rustc_hash::FxHashSet;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{ChangeEntry, DiffReport, Digest, snapshot::*};
+use super::{
+    ChangeEntry, DiffReport, Digest,
+    order::{Reordering, reorderings},
+    snapshot::*,
+};
 
 /// In the order of a report.
 const CATEGORIES: [&str; 11] = [
@@ -80,6 +84,9 @@ pub fn diff(before: &DiffSnapshot, after: &DiffSnapshot) -> DiffReport {
     });
     it.reachability();
     if it.is_whole {
+        for Reordering { category, id, before, after } in reorderings(before, after) {
+            it.add(category, "order_changed", id, json!({ "before": before, "after": after }));
+        }
         it.group("property_dependency", &before.properties, &after.properties, dependencies);
         for category in ["type", "sequence", "world"] {
             let ids = |snapshot: &DiffSnapshot| -> IndexMap<String, ()> {
@@ -161,6 +168,7 @@ impl Comparison<'_> {
             let key = format!("{category}:{id}");
             let mut thing = Thing {
                 digests: self.before.digests.get(&key).zip(self.after.digests.get(&key)),
+                knows_partings: self.before.ranked.is_some() && self.after.ranked.is_some(),
                 found: Vec::new(),
             };
             compare(&mut thing, old, new);
@@ -189,6 +197,8 @@ impl Comparison<'_> {
 /// One thing that is on both sides.
 struct Thing<'a> {
     digests: Option<(&'a Digest, &'a Digest)>,
+    /// Neither side is so old that it lacks [`Digest::parted`].
+    knows_partings: bool,
     /// Each kind of change, with its detail.
     found: Vec<(String, Value)>,
 }
@@ -232,6 +242,7 @@ impl Thing<'_> {
             || (before.effects != after.effects && !is_told(&["effect_changed"]));
         if has_untold_logic
             || (before.all != after.all && self.found.is_empty())
+            || (self.knows_partings && before.parted != after.parted && self.found.is_empty())
             || shared(before, after) != shared(after, before)
         {
             self.push("changed", &before.all, &after.all);

@@ -19,6 +19,9 @@ pub struct Digest {
     pub(super) jumps: String,
     /// Of everything but the children.
     pub(super) all: String,
+    /// The same with each empty `else` that parts two decisions, if it has any. `all` is without them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) parted: Option<String>,
     /// Its choices, phases and listed entities, in order.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(super) children: Vec<String>,
@@ -63,7 +66,13 @@ impl Digester {
         let Aspects { text, conditions, effects, jumps } = aspects;
         let [text, conditions, effects, jumps] =
             [text, conditions, effects, jumps].map(|aspect| hash(Value::Array(aspect.0)));
-        self.0.insert(key, Digest { text, conditions, effects, jumps, all: hash(whole), children });
+        let mut joined = whole.clone();
+        drop_partings(&mut joined);
+        let parted = (joined != whole).then(|| hash(whole));
+        self.0.insert(
+            key,
+            Digest { text, conditions, effects, jumps, all: hash(joined), parted, children },
+        );
     }
 
     fn header(&mut self, header: &full::Header) {
@@ -141,6 +150,22 @@ impl Digester {
             self.add(key.clone(), aspects, whole, ids_of(&choice.choices));
             self.choices(&key, &choice.choices);
         }
+    }
+}
+
+fn drop_partings(value: &mut Value) {
+    match value {
+        Value::Array(steps) => {
+            for index in (1..steps.len()).rev() {
+                let is_empty_else = steps[index - 1]["else"].as_array().is_some_and(Vec::is_empty);
+                if is_empty_else && steps.get(index).is_some_and(|next| next.get("if").is_some()) {
+                    steps.remove(index - 1);
+                }
+            }
+            steps.iter_mut().for_each(drop_partings);
+        }
+        Value::Object(members) => members.values_mut().for_each(drop_partings),
+        Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) => {}
     }
 }
 

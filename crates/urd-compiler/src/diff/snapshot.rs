@@ -40,7 +40,14 @@ pub struct DiffSnapshot {
     /// By `category:id`. Empty in a snapshot of the Urd project's compiler.
     #[serde(deserialize_with = "lenient")]
     pub digests: IndexMap<String, Digest>,
+    /// Nothing in a snapshot of version 0.2.0.
+    #[serde(deserialize_with = "lenient", skip_serializing_if = "Option::is_none")]
+    pub(super) ranked: Option<Ranked>,
 }
+
+/// By `category:id`, the things whose place among others changes play, each with the group of those
+/// others. Every rule's and exit's does, so they are left out.
+pub(super) type Ranked = IndexMap<String, String>;
 
 /// An entity.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,11 +1,11 @@
 //! Takes a snapshot of a compiled world.
 
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use urd_emit::TypedWorld;
 use urd_schema::Value;
 
-use super::{digest::digests, snapshot::*};
+use super::{digest::digests, order::ranked, snapshot::*};
 use crate::{
     CompilationResult, World,
     definition_index::DefinitionIndex,
@@ -53,9 +53,13 @@ impl DiffSnapshot {
             snapshot.sections =
                 sections.map(|(id, _)| (id.to_string(), SectionSnapshot::default())).collect();
             snapshot.digests = digests(&compiled.full);
+            snapshot.ranked = Some(ranked(&compiled.full));
         }
         snapshot.add_facts(facts);
         snapshot.add_diagnostics(facts, diagnostics, definitions);
+        if let Some(start) = compiled.and_then(|compiled| compiled.full.world.start.as_ref()) {
+            snapshot.add_cut_off(start);
+        }
         snapshot
     }
 
@@ -149,6 +153,24 @@ impl DiffSnapshot {
             );
         }
         self.properties.sort_keys();
+    }
+
+    /// In a snapshot, URD430 means that no exits lead there, even if a move does.
+    fn add_cut_off(&mut self, start: &str) {
+        let mut exits = FxHashMap::<_, Vec<_>>::default();
+        for exit in self.exits.values() {
+            exits.entry(exit.from.as_str()).or_default().push(exit.to.as_str());
+        }
+        let (mut reached, mut open) = (FxHashSet::default(), vec![start]);
+        while let Some(location) = open.pop() {
+            if reached.insert(location) {
+                open.extend(exits.get(location).into_iter().flatten());
+            }
+        }
+        for id in self.locations.keys().filter(|id| !reached.contains(id.as_str())) {
+            self.diagnostic_keys
+                .insert(DiagnosticKey { code: "URD430".to_owned(), target_id: id.clone() });
+        }
     }
 
     fn add_diagnostics(

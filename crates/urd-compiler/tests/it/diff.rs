@@ -9,7 +9,7 @@ use urd_compiler::{
 };
 
 use crate::{
-    fixture::{CAST, seeded},
+    fixture::{CAST, Fixture, seeded},
     generator::worlds,
 };
 
@@ -85,4 +85,64 @@ fn equal_counts_still_give_the_fitting_kind() {
         world changed world
     "#]]
     .assert_eq(&changes.collect::<String>());
+}
+
+/// The changes of order between two sources, which must be the same if the first is a snapshot of version 0.2.0.
+fn reordered(before: &str, after: &str) -> Vec<String> {
+    let [before, after] =
+        [before, after].map(|text| DiffSnapshot::of(&Fixture::new(text).world()).unwrap());
+    let changes = |before: &DiffSnapshot| -> Vec<_> {
+        diff(before, &after)
+            .changes
+            .iter()
+            .map(|it| format!("{} {} {}", it.kind, it.category, it.id))
+            .collect()
+    };
+    assert_eq!(changes(&as_released(&before)), changes(&before));
+    changes(&before)
+}
+
+fn as_released(snapshot: &DiffSnapshot) -> DiffSnapshot {
+    let mut json: serde_json::Value = serde_json::from_str(&snapshot.to_text("main")).unwrap();
+    json.as_object_mut().unwrap().remove("ranked");
+    let mut older = DiffSnapshot::from_json(&json.to_string()).unwrap();
+    // A `Value` may sort its keys.
+    (older.entities, older.locations, older.exits) =
+        (snapshot.entities.clone(), snapshot.locations.clone(), snapshot.exits.clone());
+    (older.sections, older.rules) = (snapshot.sections.clone(), snapshot.rules.clone());
+    older
+}
+
+#[test]
+fn an_order_shows_if_it_changes_play() {
+    let swapped = |head: &str, a: &str, b: &str| {
+        reordered(&format!("{head}{a}{b}"), &format!("{head}{b}{a}"))
+    };
+    let rule = |name: &str| format!("rule {name}:\n  > player.n = {}\n", name.len());
+    assert_eq!(swapped("", "# A\n", "# B\n"), ["order_changed location b"]);
+    assert_eq!(swapped("", "== a\nA.\n", "== b\nB.\n"), ["order_changed section main/b"]);
+    assert_eq!(
+        swapped("# A\n== x\nX.\n", "== a\nA.\n", "== b\nB.\n"),
+        ["order_changed section main/b"]
+    );
+    assert_eq!(swapped("# A\n", "-> up: A\n", "-> down: A\n"), ["order_changed exit a/down"]);
+    assert_eq!(swapped("", &rule("a"), &rule("bb")), ["order_changed rule bb"]);
+
+    assert_eq!(
+        swapped("---\nstart: A\n---\n", "# A\n-> on: B\n== a\nA.\n", "# B\n== b\nB.\n"),
+        [""; 0]
+    );
+    assert_eq!(swapped("== x\n+ A -> a\n+ B -> b\n", "== a\nA.\n", "== b\nB.\n"), [""; 0]);
+}
+
+#[test]
+fn parting_two_decisions_shows_but_not_against_an_older_snapshot() {
+    let [first, second] =
+        ["Mud.\n? player.a == 1\n  A.\n", "? player.b == 1\n  B.\n? else\n  C.\n"];
+    let texts =
+        [format!("# Y\n-> on: Y\n{first}{second}"), format!("# Y\n{first}-> on: Y\n{second}")];
+    let [joined, parted] =
+        texts.map(|text| DiffSnapshot::of(&Fixture::new(&text).world()).unwrap());
+    assert_eq!(diff(&joined, &parted).changes.len(), 1);
+    assert_eq!(diff(&as_released(&joined), &parted).changes.len(), 0);
 }

@@ -93,7 +93,7 @@ fn v1_says_which_steps_it_loses() {
 ! Mind your head. <! URD502 ! Mind your head.
 * Look
   Dust. <! URD502 Dust.
-  * Closer <! URD502 Closer
+  * Closer <! URD502 Closer <! URD441 Closer
     Still dust.
   -> talk <! URD502 -> talk <! URD117 -> talk
 -> talk <! URD502 -> talk

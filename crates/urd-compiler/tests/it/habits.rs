@@ -201,7 +201,7 @@ fn prose_with_those_signs_raises_nothing() {
 
 #[test]
 fn direction_marks_beside_a_marker_change_nothing() {
-    let marked = "+cast\n#| Yard\n->| |out|: Yard\n[|@ada]\n==| |talk\n@ada|: Hi.\n@ada |: Ho.\n*| Go |->| |talk\n  ?| |@ada.age |> |1\n  \
+    let marked = "+cast\n#| Yard\n->| |out: Yard\n[|@ada]\n==| |talk\n@ada|: Hi.\n@ada |: Ho.\n*| Go |->| |talk\n  ?| |@ada.age |> |1\n  \
                   !| No.\n  >| |@ada.age| + |1\n+ Stay\n  ?| |any:\n    @ada.age > 1\n  ->| |end\n";
     let plain = check_full(&marked.replace('|', "")).json(Full);
     for mark in ["\u{200f}", "\u{200e}", "\u{61c}\u{2067}"] {

@@ -111,7 +111,7 @@ entities:
 + Why not
   ? @ada.trust > 1
   -> talk
-  + Why NOT? <! URD306 Why NOT?
+  + Why NOT? <! URD306 Why NOT? <! URD441 Why NOT?
 == talk <! URD305 talk
 ## Day
 ### Noon

@@ -157,14 +157,23 @@ fn check_both_readings(text: &str, expect: Expect) {
 fn a_doubtful_run_can_be_made_either_thing() {
     check_both_readings(
         "+cast\n== talk\n+ Shout\n  ? @ada.age > 1$0\n\n  ? @ada.age < 9\n    Young.\n  Loud.\n",
-        expect![[""]],
+        expect![[r#"
+            Keep them as one branch, gate null: + Shout⏎  ? @ada.age > 1⏎  ? @ada.age < 9⏎    Young.⏎  Loud.⏎
+            Make the first a gate, gate ["ada.age > 1"]: + Shout⏎  ? @ada.age > 1⏎⏎    ? @ada.age < 9⏎      Young.⏎    Loud.⏎
+        "#]],
     );
     check_both_readings(
         "+cast\n== talk\n? @ada.age > 1$0\n  Old.\n-> lane\n== lane\nMud.\n",
-        expect![[""]],
+        expect![[r#"
+            Keep it as a gate, gate ["ada.age > 1"]: ? @ada.age > 1⏎  Old.⏎  -> lane⏎== lane⏎Mud.⏎
+            Make it a branch, gate null: ? @ada.age > 1⏎  Old.⏎  -> lane⏎? else⏎  -> lane⏎== lane⏎Mud.⏎
+        "#]],
     );
     check_both_readings(
         "+cast\n== talk\n+ Run -> lane // fast\n  ? @ada.age > 1$0\n    Slowly.\n== lane\nMud.\n",
-        expect![[""]],
+        expect![[r#"
+            Keep it as a gate, gate ["ada.age > 1"]: + Run // fast⏎  ? @ada.age > 1⏎    Slowly.⏎    -> lane⏎== lane⏎Mud.⏎
+            Make it a branch, gate null: + Run -> lane // fast⏎  ? @ada.age > 1⏎    Slowly.⏎  ? else⏎== lane⏎Mud.⏎
+        "#]],
     );
 }

@@ -12,6 +12,7 @@ use clap_complete::Shell;
 use urd_compiler::{Code, ExitScope, Project, Schema, Workspace};
 
 use crate::{
+    content::Content,
     failure::{Failure, Outcome},
     output::here,
 };
@@ -175,6 +176,9 @@ impl SourceArgs {
         };
         if !self.overlays.is_empty() {
             project = project.with_overlays(self.overlays.iter().map(|it| here().join(it)));
+        }
+        for path in project.overlays().iter().map(PathBuf::as_path).chain([project.entry()]) {
+            Content::at(workspace, path).expect_source(path)?;
         }
         Ok(project)
     }

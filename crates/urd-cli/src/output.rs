@@ -72,6 +72,27 @@ pub(crate) fn write_text(path: &Path, text: &str) -> Outcome {
     written.map(drop).map_err(|error| cannot_write(path, &error))
 }
 
+/// Returns where the old file is kept, if there was one with other text.
+pub(crate) fn write_text_with_backup(path: &Path, text: &str) -> Outcome<Option<PathBuf>> {
+    let mut backup = None;
+    let written = write_file(path, &[], &[text.as_bytes()], |mut file| {
+        file.write_all(text.as_bytes()).and_then(|()| file.sync_all())?;
+        if path.is_file() {
+            let copy = backup.insert(path.with_added_extension("bak"));
+            // A link there must not be written through.
+            _ = fs::remove_file(&*copy);
+            fs::copy(path, &*copy).map_err(|error| {
+                io::Error::other(format!(
+                    "the old one cannot be kept as '{}': {error}",
+                    shown(copy)
+                ))
+            })?;
+        }
+        Ok(())
+    });
+    written.map(|_| backup).map_err(|error| cannot_write(path, &error))
+}
+
 fn cannot_write(path: &Path, error: &io::Error) -> Failure {
     Failure::message(format_args!("cannot write '{}': {error}", shown(path)))
 }

@@ -6,7 +6,7 @@ use urd_engine::LoadError;
 use crate::{
     args::SourceArgs,
     failure::{Failure, Outcome},
-    report::{Reporter, Tally},
+    report::{Reporter, Tally, count},
 };
 
 /// Whatever the settings say, the runtime needs the `full` schema.
@@ -32,4 +32,24 @@ pub(crate) fn compile(
 
 pub(crate) fn refused(error: LoadError) -> Failure {
     Failure::message(format_args!("the world cannot be played: {error}"))
+}
+
+/// The first few, so that the story still has room.
+pub(crate) fn show_warnings(
+    workspace: &Workspace,
+    project: &Project,
+    reporter: &Reporter,
+) -> Outcome {
+    const MAX_SHOWN: usize = 3;
+    let world = workspace.world(project);
+    let warnings = world.diagnostics();
+    reporter.diagnostics(workspace, &world, &warnings[..warnings.len().min(MAX_SHOWN)])?;
+    let count = count(warnings.len(), "warning");
+    match warnings.len() {
+        0 => Ok(()),
+        1..=MAX_SHOWN => reporter.summary(format_args!("The world has {count}.")),
+        _ => reporter.summary(format_args!(
+            "The world has {count}. 'urd check --schema full' shows all of them."
+        )),
+    }
 }

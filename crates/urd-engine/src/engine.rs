@@ -18,8 +18,8 @@ use crate::{
     model::Model,
     offer::Offered,
     query::Query,
-    save::{self, Misfit},
-    state::{Random, State},
+    save::{self, Memory, Misfit, Restored},
+    state::{Menu, Random, State},
     trace::Trace,
     turn::{Agenda, Always, Counts, Journal, Turn},
 };
@@ -34,6 +34,7 @@ pub struct Engine {
     next: TurnResult,
     journal: Journal,
     agenda: Agenda,
+    memory: Memory,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -52,6 +53,7 @@ impl Engine {
             next: TurnResult::default(),
             journal: Journal::default(),
             agenda: Agenda::new(model),
+            memory: Memory::new(model),
         }
     }
 
@@ -64,8 +66,8 @@ impl Engine {
 
     /// Goes on from a save, and tells what in it the world has no place for.
     pub fn load(model: &Arc<Model>, save: &str) -> Result<(Self, Vec<Misfit>), LoadError> {
-        let (state, misfits) = save::read(model, save)?;
-        let mut engine = Self::new(model, state);
+        let Restored { state, memory, misfits } = save::read(model, save)?;
+        let mut engine = Self { memory, ..Self::new(model, state) };
         engine.turn(Always::Skipped, |_| Ok(())).map_err(|error| {
             LoadError::new(format!("the save cannot go on in this world: {error}"))
         })?;
@@ -73,7 +75,7 @@ impl Engine {
     }
 
     pub fn save(&self) -> String {
-        save::write(&self.model, &self.state)
+        save::write(&self.model, &self.state, &self.memory)
     }
 
     pub fn model(&self) -> &Arc<Model> {
@@ -97,6 +99,13 @@ impl Engine {
 
     pub fn events(&self) -> impl Iterator<Item = Event<'_>> {
         self.trace().iter().filter_map(|trace| trace.event(&self.model))
+    }
+
+    /// Where the player is, and the last lines that have played there.
+    pub fn scene(&self) -> impl Iterator<Item = Event<'_>> {
+        let place = self.location().map(|location| Event::Entered { location });
+        let lines = self.memory.scene.lines(&self.model).map(|line| line.event(&self.model));
+        place.into_iter().chain(lines)
     }
 
     pub fn offers(&self) -> &[Offered] {
@@ -137,7 +146,8 @@ impl Engine {
         mem::take(&mut self.journal)
     }
 
-    /// Takes back the turn that `journal` is of. The options are wrong until [`Engine::list_offers`].
+    /// Takes back the turn that `journal` is of. The options are wrong until [`Engine::list_offers`],
+    /// and a save would still have what that turn wrote and said.
     pub fn undo(&mut self, mut journal: Journal) {
         journal.roll_back(&mut self.state);
         self.journal = journal;
@@ -158,7 +168,8 @@ impl Engine {
         draws: &mut dyn Draws,
         act: impl FnOnce(&mut Turn<'_>) -> Played,
     ) -> Played {
-        let Self { model, state, next, journal, agenda, .. } = self;
+        let Self { model, state, next, journal, agenda, memory, .. } = self;
+        let had_menu = state.position.menu != Menu::Closed;
         next.trace.clear();
         next.offers.clear();
         agenda.clear();
@@ -167,11 +178,16 @@ impl Engine {
         let mut turn = Turn { model, state, journal, agenda, trace, draws, counts };
         let result = act(&mut turn)
             .and_then(|()| turn.settle(always))
-            .and_then(|()| turn.query().offers(&mut next.offers));
-        match result {
-            Ok(()) => mem::swap(&mut self.last, &mut self.next),
-            Err(_) => journal.roll_back(state),
+            .and_then(|()| turn.ask(|query| query.offers(&mut next.offers)));
+        if result.is_err() {
+            journal.roll_back(state);
+            return result;
         }
-        result
+        for slot in journal.written() {
+            memory.written.set(slot.index(), true);
+        }
+        memory.scene.follow(model, &next.trace, had_menu && state.position.menu == Menu::Closed);
+        mem::swap(&mut self.last, &mut self.next);
+        Ok(())
     }
 }

@@ -50,6 +50,7 @@ impl fmt::Display for PlayError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NotOffered(id) => write!(f, "'{id}' is not offered now"),
+            Self::Endless(ids) if ids.is_empty() => f.write_str("this turn takes too many steps"),
             Self::Endless(ids) => {
                 write!(f, "this turn never ends: it goes round {}", ids.join(", "))
             }

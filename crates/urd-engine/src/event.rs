@@ -5,7 +5,7 @@ use urd_schema::Value;
 
 use crate::{
     cell::Cell,
-    model::{Model, Voice},
+    model::{Line, Model, Voice},
     trace::Trace,
 };
 
@@ -87,19 +87,24 @@ pub enum Event<'w> {
     },
 }
 
+impl Line {
+    #[inline]
+    pub(crate) fn event<'a>(&'a self, model: &'a Model) -> Event<'a> {
+        let text = &*self.text;
+        match self.voice {
+            Voice::Narrator => Event::Text { text },
+            Voice::Speaker(it) => Event::Speech { speaker: &model[it].name, text },
+            Voice::Actor(it) => Event::Direction { actor: &model[it].name, text },
+            Voice::Blocked => Event::Blocked { text },
+        }
+    }
+}
+
 impl Trace {
     #[inline]
     pub(crate) fn event(self, model: &Model) -> Option<Event<'_>> {
         Some(match self {
-            Self::Line(line) => {
-                let text = &*model[line].text;
-                match model[line].voice {
-                    Voice::Narrator => Event::Text { text },
-                    Voice::Speaker(it) => Event::Speech { speaker: &model[it].name, text },
-                    Voice::Actor(it) => Event::Direction { actor: &model[it].name, text },
-                    Voice::Blocked => Event::Blocked { text },
-                }
-            }
+            Self::Line(line) => model[line].event(model),
             Self::Entered(id) => Event::Entered { location: &model[id].id },
             Self::Phase(id) => Event::Phase { id: &model[id].id },
             Self::Rule(id) => Event::Rule { name: &model[id].name },
@@ -114,7 +119,11 @@ impl Trace {
             },
             Self::Reveal(slot) => Event::Reveal { path: &model[slot].path },
             Self::Destroy(entity) => Event::Destroy { entity: &model[entity].name },
-            Self::Choice(_) | Self::Section(_) | Self::Exit(_) | Self::Branch(_) => return None,
+            Self::Choice(_)
+            | Self::Section(_)
+            | Self::Exit(_)
+            | Self::Branch(_)
+            | Self::Exhausted(_) => return None,
         })
     }
 }

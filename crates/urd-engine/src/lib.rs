@@ -14,6 +14,7 @@ mod model;
 mod offer;
 mod query;
 mod save;
+mod scene;
 mod spell;
 mod state;
 mod trace;
@@ -33,7 +34,7 @@ pub use crate::{
     model::*,
     offer::{Offered, Pick},
     query::{Query, Read},
-    save::Misfit,
+    save::{Misfit, MisfitKind},
     state::*,
     trace::Trace,
     turn::{Journal, Write},

@@ -35,6 +35,28 @@ pub struct Loader {
     exit_names: Names<ExitName>,
     /// The type of a player that the world does not declare. It gains each property that is used.
     loose_type: Option<TypeId>,
+    /// How many bytes have gone on what the JSON says once and the model many times.
+    copied: usize,
+}
+
+impl Loader {
+    /// Counts a name that is made of two others, as far as it is longer than any ordinary one.
+    fn count_name(&mut self, name: &str) -> Loaded {
+        const ORDINARY: usize = 64;
+        self.count_copy(name.len().saturating_sub(ORDINARY))
+    }
+
+    fn count_copy(&mut self, bytes: usize) -> Loaded {
+        const MAX_COPIED: usize = 128 << 20;
+        self.copied += bytes;
+        if self.copied <= MAX_COPIED {
+            return Ok(());
+        }
+        Err(LoadError::new(format!(
+            "the world repeats long names or lines so often that they would take more than {} MiB",
+            MAX_COPIED >> 20
+        )))
+    }
 }
 
 impl Model {
@@ -52,6 +74,7 @@ impl Loader {
             type_names: Names::default(),
             exit_names: Names::default(),
             loose_type: None,
+            copied: 0,
         };
         let seed = document.world.seed.as_ref();
         loader.model.seed = seed.and_then(|it| it.as_u64().or(it.as_i64().map(i64::cast_unsigned)));

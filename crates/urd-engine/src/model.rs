@@ -147,7 +147,7 @@ pub struct Slot {
     pub trigger: Option<TriggerId>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Line {
     pub voice: Voice,
     pub text: SmolStr,

@@ -17,7 +17,28 @@ use crate::{
 
 /// Sections may test each other for being exhausted, but not without end.
 const MAX_EXHAUSTION_DEPTH: usize = 200;
-const MAX_EXHAUSTION_TESTS: u32 = 100_000;
+/// Of those tests and of `any`s together, so that the stack holds. The compiler nests two `any`s.
+const MAX_NESTING: usize = 3 * MAX_EXHAUSTION_DEPTH + 2;
+
+/// How many steps, choices and conditions one turn may still look at. There is one for the whole
+/// turn, because limits on its parts would multiply.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Budget(u32);
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self(5_000_000)
+    }
+}
+
+impl Budget {
+    /// Returns whether there was anything left.
+    #[inline]
+    pub(crate) fn spend(&mut self) -> bool {
+        self.0 = self.0.saturating_sub(1);
+        self.0 > 0
+    }
+}
 
 #[derive(Debug)]
 pub struct Query<'a> {
@@ -29,7 +50,9 @@ pub struct Query<'a> {
     known: BTreeMap<SectionId, bool>,
     /// How often a section was tested from within its own working-out.
     circles: u32,
-    tests: u32,
+    /// How many `any`s are being tested.
+    open_anys: usize,
+    pub(crate) budget: Budget,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +65,31 @@ enum Standing {
 impl<'a> Query<'a> {
     #[inline]
     pub fn new(model: &'a Model, state: &'a State) -> Self {
-        Self { model, state, open: Vec::new(), known: BTreeMap::new(), circles: 0, tests: 0 }
+        Self {
+            model,
+            state,
+            open: Vec::new(),
+            known: BTreeMap::new(),
+            circles: 0,
+            open_anys: 0,
+            budget: Budget::default(),
+        }
+    }
+
+    #[inline]
+    fn spend(&mut self) -> Result<(), PlayError> {
+        if self.budget.spend() { Ok(()) } else { Err(self.endless()) }
+    }
+
+    fn check_nesting(&self) -> Result<(), PlayError> {
+        let is_too_deep = self.open.len() > MAX_EXHAUSTION_DEPTH
+            || self.open.len() + self.open_anys > MAX_NESTING;
+        if is_too_deep { Err(self.endless()) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn endless(&self) -> PlayError {
+        PlayError::Endless(self.open.iter().map(|&id| self.model[id].id.to_string()).collect())
     }
 
     fn is_exhausted(&mut self, section: SectionId) -> Result<bool, PlayError> {
@@ -53,14 +100,9 @@ impl<'a> Query<'a> {
         if let Some(&known) = self.known.get(&section) {
             return Ok(known);
         }
-        self.tests = if self.open.is_empty() { 0 } else { self.tests + 1 };
-        if self.open.len() == MAX_EXHAUSTION_DEPTH || self.tests == MAX_EXHAUSTION_TESTS {
-            return Err(PlayError::Endless(
-                self.open.iter().map(|&id| self.model[id].id.to_string()).collect(),
-            ));
-        }
         let circles = self.circles;
         self.open.push(section);
+        self.check_nesting()?;
         let is_exhausted = !self.has_available(&self.model[section].body.choices, None)?;
         self.open.pop();
         if self.circles == circles && !self.open.is_empty() {
@@ -75,6 +117,7 @@ impl<'a> Query<'a> {
         outer: Bound,
     ) -> Result<bool, PlayError> {
         for &choice in choices {
+            self.spend()?;
             for bound in self.targets(choice, outer) {
                 if self.standing(choice, bound)? == Standing::Available {
                     return Ok(true);

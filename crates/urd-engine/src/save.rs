@@ -1,23 +1,46 @@
 //! Saves. They name everything, so that they outlive edits to the world.
 
+mod misfit;
 mod restore;
 
-use std::{collections::BTreeMap, fmt};
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use urd_schema::{Value, last_part};
 
+pub use self::misfit::{Misfit, MisfitKind};
 use crate::{
     cell::{Cell, Kind},
     error::LoadError,
-    ids::{ChoiceId, PhaseId, SlotId},
-    model::Model,
-    state::{Menu, Progress, State},
+    ids::{ChoiceId, EntityId, PhaseId, SlotId},
+    model::{Line, Model, Voice},
+    scene::Scene,
+    state::{Bits, Menu, Progress, State},
 };
 
 const VERSION: &str = "1";
 
-/// What differs from the world's initial state.
+/// What a save holds beside the state. No turn depends on it.
+#[derive(Clone, Debug)]
+pub(crate) struct Memory {
+    /// By slot: play has given it a value, so that an edit to its first value does not reach it.
+    pub(crate) written: Bits,
+    pub(crate) scene: Scene,
+}
+
+impl Memory {
+    pub(crate) fn new(model: &Model) -> Self {
+        Self { written: Bits::new(model.slots.len()), scene: Scene::default() }
+    }
+}
+
+pub(crate) struct Restored {
+    pub(crate) state: State,
+    pub(crate) memory: Memory,
+    pub(crate) misfits: Vec<Misfit>,
+}
+
+/// Where the player is, and all that play has written.
 #[derive(Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Save {
@@ -40,6 +63,18 @@ struct Save {
     menu: Option<SavedMenu>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     sequence: Option<SavedSequence>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    scene: Vec<SavedLine>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct SavedLine {
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    speaker: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    actor: Option<String>,
+    text: String,
 }
 
 #[derive(Default, Serialize, Deserialize)]
@@ -64,22 +99,12 @@ struct SavedSequence {
     current: Option<String>,
 }
 
-/// Something in a save that the world has no place for any more. It displays as a sentence.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Misfit(String);
-
-impl fmt::Display for Misfit {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-pub(crate) fn write(model: &Model, state: &State) -> String {
+pub(crate) fn write(model: &Model, state: &State, memory: &Memory) -> String {
     // A struct of text, finite numbers and maps with text keys always serialises.
-    serde_json::to_string_pretty(&Save::of(model, state)).unwrap_or_default() + "\n"
+    serde_json::to_string_pretty(&Save::of(model, state, memory)).unwrap_or_default() + "\n"
 }
 
-pub(crate) fn read(model: &Model, save: &str) -> Result<(State, Vec<Misfit>), LoadError> {
+pub(crate) fn read(model: &Model, save: &str) -> Result<Restored, LoadError> {
     restore::restore(model, &Save::parse(save)?)
 }
 
@@ -100,20 +125,23 @@ impl Save {
         }
     }
 
-    fn of(model: &Model, state: &State) -> Self {
+    fn of(model: &Model, state: &State, memory: &Memory) -> Self {
         let mut save = Self {
             urd_save: VERSION.to_owned(),
             world: model.name.clone(),
             random: state.position.random.0.to_string(),
             menu: saved_menu(model, state.position.menu),
             sequence: saved_sequence(model, state.position.progress),
+            scene: memory.scene.lines(model).map(|line| saved_line(model, line)).collect(),
             ..Self::default()
         };
         for slot in SlotId::all(model) {
             let (cell, path, entity) =
                 (state.get(slot), &model[slot].path, &model[model[slot].entity].name);
             save.revealed.extend(state.revealed.has(slot.index()).then(|| path.to_string()));
-            if cell == model.initial.get(slot) {
+            let is_kept =
+                memory.written.has(slot.index()) || slot == model[model.player()].container;
+            if cell == model.initial.get(slot) && (!is_kept || cell == Cell::Unset) {
                 continue;
             }
             let place = match (model.kind(slot), cell) {
@@ -135,6 +163,16 @@ impl Save {
         save.used = used.map(|choice| model[choice].id.to_string()).collect();
         save
     }
+}
+
+fn saved_line(model: &Model, line: &Line) -> SavedLine {
+    let name = |entity: EntityId| Some(model[entity].name.to_string());
+    let (speaker, actor) = match line.voice {
+        Voice::Speaker(entity) => (name(entity), None),
+        Voice::Actor(entity) => (None, name(entity)),
+        Voice::Narrator | Voice::Blocked => (None, None),
+    };
+    SavedLine { speaker, actor, text: line.text.to_string() }
 }
 
 fn saved_menu(model: &Model, menu: Menu) -> Option<SavedMenu> {

@@ -8,7 +8,7 @@ use crate::{
     },
 };
 
-/// The interpreter's own record of a turn. The last four are no events, but show what was reached.
+/// The interpreter's own record of a turn. The last five are no events, but show what was reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Trace {
     Line(LineId),
@@ -24,4 +24,6 @@ pub enum Trace {
     Section(SectionId),
     Exit(ExitId),
     Branch(BranchId),
+    /// Its menu has run out.
+    Exhausted(SectionId),
 }

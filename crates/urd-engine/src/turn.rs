@@ -15,15 +15,13 @@ use crate::{
     logic::{Bound, Condition, Jump, Step, find_exit},
     model::{Model, Owner},
     offer::Pick,
-    query::Query,
+    query::{Budget, Query},
     state::{Menu, Progress, State},
     trace::Trace,
 };
 
 const MAX_JUMPS: u32 = 10_000;
 const MAX_ARRIVAL_DEPTH: u32 = 64;
-/// Moves can arrive again and again without a jump, and without going deep.
-const MAX_ARRIVALS: u32 = 100_000;
 
 pub(crate) struct Turn<'a> {
     pub(crate) model: &'a Model,
@@ -39,7 +37,7 @@ pub(crate) struct Turn<'a> {
 #[derive(Default)]
 pub(crate) struct Counts {
     jumps: u32,
-    arrivals: u32,
+    budget: Budget,
     arrival_depth: u32,
 }
 
@@ -55,8 +53,34 @@ impl<'a> Turn<'a> {
         Query::new(self.model, self.state)
     }
 
-    fn holds(&self, gate: &[Condition], bound: Bound) -> Played<bool> {
-        self.query().holds(gate, bound)
+    /// Asks at the cost of the turn's budget.
+    #[inline]
+    pub(crate) fn ask<T>(
+        &mut self,
+        question: impl FnOnce(&mut Query<'_>) -> Played<T>,
+    ) -> Played<T> {
+        let mut query = Query::new(self.model, self.state);
+        query.budget = self.counts.budget;
+        let answer = question(&mut query);
+        self.counts.budget = query.budget;
+        match answer {
+            // The budget went on something else than sections that test each other.
+            Err(PlayError::Endless(ids)) if ids.is_empty() => Err(self.endless()),
+            answer => answer,
+        }
+    }
+
+    fn holds(&mut self, gate: &[Condition], bound: Bound) -> Played<bool> {
+        if gate.is_empty() { Ok(true) } else { self.ask(|query| query.holds(gate, bound)) }
+    }
+
+    fn has_available(&mut self, choices: &[ChoiceId], bound: Bound) -> Played<bool> {
+        self.ask(|query| query.has_available(choices, bound))
+    }
+
+    #[inline]
+    fn spend(&mut self) -> Played {
+        if self.counts.budget.spend() { Ok(()) } else { Err(self.endless()) }
     }
 
     /// The location that the player is in.
@@ -170,15 +194,17 @@ impl<'a> Turn<'a> {
         let exit = &self.model[id];
         self.set_menu(Menu::Closed);
         self.trace.push(Trace::Exit(id));
-        exit.effects.iter().try_for_each(|effect| self.effect(effect, None))?;
+        for effect in &exit.effects {
+            self.spend()?;
+            self.effect(effect, None)?;
+        }
         self.put(self.model.player(), Cell::Location(exit.to));
         self.arrive(exit.to)
     }
 
     fn arrive(&mut self, location: LocationId) -> Played {
-        self.counts.arrivals += 1;
         self.counts.arrival_depth += 1;
-        if self.counts.arrival_depth == MAX_ARRIVAL_DEPTH || self.counts.arrivals > MAX_ARRIVALS {
+        if self.counts.arrival_depth == MAX_ARRIVAL_DEPTH {
             return Err(self.endless());
         }
         self.set_menu(Menu::Closed);
@@ -218,17 +244,18 @@ impl<'a> Turn<'a> {
 
     /// Returns whether there was one.
     fn close_spent_menu(&mut self) -> Played<bool> {
-        let model = self.model;
-        match self.state.position.menu {
+        let (model, menu) = (self.model, self.state.position.menu);
+        match menu {
             Menu::Choice(choice, bound)
-                if !self.query().has_available(&model[choice].body.choices, bound)? =>
+                if !self.has_available(&model[choice].body.choices, bound)? =>
             {
                 self.set_menu(model[choice].section.map_or(Menu::Closed, Menu::Section));
             }
             Menu::Section(section)
-                if !self.query().has_available(&model[section].body.choices, None)? =>
+                if !self.has_available(&model[section].body.choices, None)? =>
             {
                 self.set_menu(Menu::Closed);
+                self.trace.push(Trace::Exhausted(section));
                 self.run(&model[section].exhausted, None)?;
             }
             _ => return Ok(false),

@@ -3,10 +3,12 @@
 
 mod explore;
 mod items;
+mod seek;
 mod test;
 
 pub use crate::{
     explore::{DeadRegion, Limits, Path, Progress, Report, Verdict, explore, prove},
     items::{Item, ItemSet, SourceMap},
+    seek::{Goal, seek},
     test::{Suite, TestFailure, record},
 };

@@ -5,6 +5,7 @@ mod options;
 mod parse;
 mod record;
 mod run;
+mod why;
 
 use std::{ops::Range, sync::Arc};
 
@@ -14,7 +15,7 @@ pub use self::record::record;
 use self::{options::KnownOptions, parse::TestScript};
 use crate::items::ItemSet;
 
-/// Why a test does not pass.
+/// Why a test does not pass, or may not test what it seems to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TestFailure {
     /// The bytes of the test's line.
@@ -48,8 +49,12 @@ impl Suite {
         &self.world
     }
 
-    /// Runs the test with this index, and adds what it reaches to `reached`.
-    pub fn run(&self, index: usize, reached: &mut ItemSet) -> Result<(), TestFailure> {
+    /// Runs the test with this index, and adds what it reaches to `reached`. One that passes may have warnings.
+    pub fn run(
+        &self,
+        index: usize,
+        reached: &mut ItemSet,
+    ) -> Result<Vec<TestFailure>, TestFailure> {
         let test = self.tests[index].as_ref().map_err(TestFailure::clone)?;
         run::run(&self.world, &self.known, test, reached)
     }

@@ -51,6 +51,12 @@ impl Game {
         self.engine.events()
     }
 
+    /// What to show a player who comes back, as after [`Game::load`]: an [`Event::Entered`] for the
+    /// player's location, if there is one, and the last lines that have played there. None of it happens anew.
+    pub fn scene(&self) -> impl Iterator<Item = Event<'_>> {
+        self.engine.scene()
+    }
+
     /// What the player can pick now, blocked options included.
     pub fn options(&self) -> impl ExactSizeIterator<Item = Offer<'_>> {
         self.engine.options().map(Offer)

@@ -8,6 +8,7 @@ use crate::to_js;
 #[wasm_bindgen(typescript_custom_section)]
 const TYPES: &str = r#"
 export type Value = null | boolean | number | string | Value[];
+export interface Misfit { kind: string; name: string; message: string }
 export type GameEvent =
   | { text: string; speaker?: string; actor?: string }
   | { blocked: string } | { entered: string } | { phase: string } | { rule: string }
@@ -58,6 +59,12 @@ impl Game {
         to_js(&self.0.events().collect::<Vec<_>>())
     }
 
+    /// Where the player is and the last lines that played there, to show after a load.
+    #[wasm_bindgen(unchecked_return_type = "GameEvent[]")]
+    pub fn scene(&self) -> JsValue {
+        to_js(&self.0.scene().collect::<Vec<_>>())
+    }
+
     #[wasm_bindgen(unchecked_return_type = "GameOption[]")]
     pub fn options(&self) -> JsValue {
         to_js(&self.0.options().collect::<Vec<_>>())
@@ -105,6 +112,12 @@ impl Game {
 
     pub fn save(&self) -> String {
         self.0.save()
+    }
+
+    /// What in a save does not fit the world. The game stays as it is.
+    #[wasm_bindgen(unchecked_return_type = "Misfit[]")]
+    pub fn misfits(&self, save: &str) -> Result<JsValue, JsError> {
+        Ok(to_js(&urd_runtime::Game::load(self.0.world(), save)?.1))
     }
 
     /// Goes on from a save. Returns what no longer fits the world, in sentences.

@@ -11,6 +11,7 @@ use urd_compiler::{
 use super::short_lived_workspace;
 use crate::{
     args::{DiffArgs, DiffFormat, SnapshotArgs, SourceArgs},
+    content::Content,
     failure::{Failure, Outcome},
     output::{plain, read_text, shown, to_stdout, write_text},
     report::{Reporter, Tally},
@@ -59,7 +60,9 @@ pub(crate) fn diff(args: &DiffArgs) -> Outcome {
 }
 
 fn side(workspace: &Workspace, path: &Path, reporter: &Reporter) -> Outcome<DiffSnapshot> {
-    if !path.to_string_lossy().ends_with(EXTENSION) {
+    if !path.to_string_lossy().ends_with(EXTENSION)
+        && Content::at(workspace, path) != Content::Snapshot
+    {
         return take(workspace, &SourceArgs::of(path).project(workspace)?, reporter);
     }
     DiffSnapshot::from_json(&read_text(path)?)
@@ -122,6 +125,7 @@ fn sentence(ChangeEntry { category, kind, id, detail }: &ChangeEntry, name: &str
         ("property_dependency", "removed") => "is no longer in use".to_owned(),
         (_, "added") => "is new".to_owned(),
         (_, "removed") => "is gone".to_owned(),
+        (_, "order_changed") => format!("stands elsewhere among those beside it: {from_to}"),
         (_, "text_changed") => "has other text".to_owned(),
         (_, "guard_changed" | "condition_changed") => "has other conditions".to_owned(),
         (_, "trigger_changed") => "has another trigger or other conditions".to_owned(),

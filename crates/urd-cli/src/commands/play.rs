@@ -1,5 +1,6 @@
 //! `urd play`.
 
+mod files;
 mod input;
 mod json;
 mod random;
@@ -19,13 +20,15 @@ use urd_compiler::{Project, Workspace};
 use urd_engine::Model;
 
 use self::{
+    files::OwnFiles,
     input::Inputs,
     session::{Origin, Session},
 };
 use crate::{
     args::PlayArgs,
+    content::Content,
     failure::{Failure, Outcome},
-    output::{plain, read_text, shown, write_text},
+    output::{plain, read_text, shown},
     playable,
     report::Reporter,
 };
@@ -35,7 +38,7 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
     let (world, project) = load(args, &workspace, &reporter)?;
     let path = match (&args.to, &project) {
         (Some(place), Some(project)) => {
-            Some(to::path_to(&workspace.world(project), &world, place)?)
+            Some(to::path_to(&workspace, &workspace.world(project), &world, place, args.seed)?)
         }
         (Some(_), None) => {
             return Err(Failure::Usage(
@@ -44,8 +47,9 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
         }
         (None, _) => None,
     };
+    let mut files = OwnFiles::default();
     let origin = match (&args.load, path.as_ref().map(|it| it.seed).or(args.seed).or(world.seed)) {
-        (Some(path), _) => Origin::Save(read_text(path)?),
+        (Some(path), _) => Origin::Save(files.load(path)?),
         (None, Some(seed)) => Origin::Seed(seed),
         (None, None) => {
             // Short enough to be typed again.
@@ -67,7 +71,12 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
 
     if let Some(path) = &path {
         let ids = path.ids(&world);
-        session.replay(&ids);
+        // The last may be a blocked one, for the sake of its message.
+        if let Some(stop) = session.replay(&ids)
+            && let Ok(blocked) = session.find(&ids[stop.number - 1])
+        {
+            _ = session.pick(blocked);
+        }
         let picks = if ids.is_empty() { "none".to_owned() } else { ids.join(", ") };
         reporter.summary(format_args!(
             "The seed is {}. The picks that lead here: {}.",
@@ -87,15 +96,18 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
             if let Some(project) = project {
                 reload::follow(workspace, project, args.sources.clone(), inputs.sender());
             }
-            terminal::play(&mut session, args, &inputs)
+            terminal::play(&mut session, &mut files, args, &inputs)
         }
     };
+    let mut write = |path: &Path, text: &str| {
+        files.write(path, text)?.map_or(Ok(()), |kept| reporter.summary(kept))
+    };
     // A reader that has left is no reason to lose the game.
-    let saved = args.save.as_ref().map_or(Ok(()), |path| write_text(path, &session.game().save()));
+    let saved = args.save.as_ref().map_or(Ok(()), |path| write(path, &session.game().save()));
     let recorded = args
         .record
         .as_ref()
-        .map_or(Ok(()), |path| write_text(path, &session.as_test().map_err(Failure::Message)?));
+        .map_or(Ok(()), |path| write(path, &session.as_test().map_err(Failure::Message)?));
     saved.and(recorded).and(played)
 }
 
@@ -105,8 +117,11 @@ fn load(
     workspace: &Workspace,
     reporter: &Reporter,
 ) -> Outcome<(Arc<Model>, Option<Project>)> {
-    let is_compiled =
-        |path: &&Path| path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json"));
+    let is_compiled = |path: &&Path| match Content::at(workspace, path) {
+        Content::CompiledWorld | Content::OtherJson => true,
+        Content::Source => path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json")),
+        _ => false,
+    };
     if let Some(path) = args.sources.entry.as_deref().filter(is_compiled) {
         let world = Model::from_json(&read_text(path)?);
         let refused = |error: urd_engine::LoadError| {
@@ -120,5 +135,6 @@ fn load(
     }
     let project = playable::project(&args.sources, workspace)?;
     let json = playable::compile(workspace, &project, reporter)?;
+    playable::show_warnings(workspace, &project, reporter)?;
     Ok((Model::from_json(&json).map_err(playable::refused)?, Some(project)))
 }

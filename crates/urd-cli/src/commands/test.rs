@@ -53,9 +53,13 @@ pub(crate) fn run(args: &TestArgs) -> Outcome {
 
     let (mut reached, mut failed) = (ItemSet::new(suite.world()), 0);
     for (index, (path, source)) in paths.iter().zip(&sources).enumerate() {
-        if let Err(failure) = suite.run(index, &mut reached) {
-            reporter.write(&(render(workspace, path, *source, failure) + "\n\n"))?;
-            failed += 1;
+        let (severity, remarks) = match suite.run(index, &mut reached) {
+            Ok(warnings) => (Severity::Warning, warnings),
+            Err(failure) => (Severity::Error, vec![failure]),
+        };
+        failed += usize::from(severity == Severity::Error);
+        for remark in remarks {
+            reporter.write(&(render(workspace, path, *source, severity, remark) + "\n\n"))?;
         }
     }
     if args.coverage {
@@ -90,6 +94,7 @@ fn render(
     workspace: &Workspace,
     path: &Path,
     source: Source<'_>,
+    severity: Severity,
     failure: urd_playtest::TestFailure,
 ) -> String {
     let urd_playtest::TestFailure { range, message, mut notes } = failure;
@@ -110,7 +115,7 @@ fn render(
         notes.push(format!("and {more} more"));
     }
     let diagnostic = Diagnostic {
-        severity: Severity::Error,
+        severity,
         code: String::new(),
         message,
         span,

@@ -8,6 +8,7 @@
 mod commands;
 mod explore_and_diff;
 mod failures;
+mod keeping_work;
 mod manual;
 mod messages;
 mod play;

@@ -102,6 +102,9 @@ fn a_writer_picks_undoes_saves_and_loads() {
 
         > load a.save
 
+        Inn
+        Mrs Pike's tap coughs.
+
           1. Wait
           2. Leave
 
@@ -230,7 +233,7 @@ fn a_failure_is_shown_at_its_line() {
         2 | | Welcome
           | ^^^^^^^^^
           |
-          = note: played: Well?
+          = note: played: Mrs Pike: Well?
 
         Ran 2 tests: 1 passed, 1 failed.
         [1]

@@ -100,6 +100,8 @@ impl Engine {
         self.turn(Always::Skipped, |turn| {
             if is_new {
                 turn.store(slot, cell);
+            } else {
+                turn.journal.confirm(slot);
             }
             if is_new && cell == Cell::Own {
                 turn.journal.set_own(turn.state, slot, value.to_string());

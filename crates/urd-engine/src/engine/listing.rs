@@ -21,7 +21,11 @@ pub struct Listing<'e> {
 
 impl Engine {
     pub fn options(&self) -> impl ExactSizeIterator<Item = Listing<'_>> {
-        self.offers().iter().map(|&offered| Listing { engine: self, offered })
+        self.offers().iter().map(|&offered| self.listing(offered))
+    }
+
+    pub fn listing(&self, offered: Offered) -> Listing<'_> {
+        Listing { engine: self, offered }
     }
 
     /// The option with this [ID](Pick::id).
@@ -68,6 +72,17 @@ impl<'e> Listing<'e> {
             },
             (Pick::Exit(exit), _) => Cow::Borrowed(&model[exit].name),
             (Pick::Leave | Pick::Continue, _) => self.id(),
+        }
+    }
+
+    /// As `urd play` lists it.
+    pub fn caption(&self) -> Cow<'e, str> {
+        match self.offered.pick {
+            Pick::Choice(..) => self.label(),
+            Pick::Talk(_) => format!("Talk: {}", self.label()).into(),
+            Pick::Exit(_) => format!("Go: {}", self.label()).into(),
+            Pick::Leave => "Leave".into(),
+            Pick::Continue => "Continue".into(),
         }
     }
 

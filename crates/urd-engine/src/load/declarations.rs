@@ -50,6 +50,7 @@ impl Loader {
                 self.give_property(TypeId(index), id)
             })
         })?;
+        self.check_slot_count(document)?;
         each_member("entities", &document.entities, |_, name, entity| {
             self.add_entity(name, find(&self.type_names, "type", &entity.r#type)?)
         })?;
@@ -84,29 +85,38 @@ impl Loader {
     pub(super) fn add_loose_property(&mut self, ty: TypeId, name: &str) -> Loaded<SlotId> {
         let property = self.add_property(Property::untyped(name, Kind::Loose));
         self.give_property(ty, property)?;
-        Ok(self.add_slot(self.model.player(), property))
+        self.add_slot(self.model.player(), property)
+    }
+
+    fn check_slot_count(&self, document: &FullWorld) -> Loaded {
+        let types = document
+            .entities
+            .iter()
+            .filter_map(|(_, entity)| self.type_names.get(entity.r#type.as_str()));
+        let count =
+            types.fold(0usize, |count, &ty| count.saturating_add(self.model[ty].properties.len()));
+        if count <= MAX_SLOTS {
+            return Ok(());
+        }
+        Err(LoadError::new(format!("the entities have more than {MAX_SLOTS} properties in all")))
     }
 
     fn add_entity(&mut self, name: &str, ty: TypeId) -> Loaded {
-        if self.model.slots.len() + self.model[ty].properties.len() > MAX_SLOTS {
-            return Err(LoadError::new(format!(
-                "the entities have more than {MAX_SLOTS} properties in all"
-            )));
-        }
         let container = SlotId(self.model.slots.len() as u32);
         let id = EntityId::push(&mut self.model, Entity { name: name.into(), ty, container });
         self.model[ty].entities.push(id);
         for offset in 0..self.model[ty].properties.len() {
-            self.add_slot(id, self.model[ty].properties[offset]);
+            self.add_slot(id, self.model[ty].properties[offset])?;
         }
         declare(&mut self.model.entity_names, name, id)
     }
 
-    fn add_slot(&mut self, entity: EntityId, property: PropertyId) -> SlotId {
-        let model = &mut self.model;
-        let path = [&model[entity].name, ".", &model[property].name].concat().into();
+    fn add_slot(&mut self, entity: EntityId, property: PropertyId) -> Loaded<SlotId> {
+        let path = [&self.model[entity].name, ".", &self.model[property].name].concat();
+        self.count_name(&path)?;
+        let (model, path) = (&mut self.model, path.into());
         model.initial.cells.push(model[property].first);
-        SlotId::push(model, Slot { entity, property, path, trigger: None })
+        Ok(SlotId::push(model, Slot { entity, property, path, trigger: None }))
     }
 
     fn kind(&self, property: &full::Property) -> Loaded<Kind> {

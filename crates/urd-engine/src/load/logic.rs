@@ -129,6 +129,7 @@ impl Loader {
             };
             return Ok(Access::Fixed(slot, read(self, self.model[slot].property)?));
         }
+        self.count_copy(scope.types.len().saturating_sub(1) * size_of::<ByType<T>>())?;
         let mut by_type = Vec::new();
         for &ty in &scope.types {
             let Some(&offset) = self.model[ty].offsets.get(name) else { continue };

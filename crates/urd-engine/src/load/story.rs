@@ -80,8 +80,10 @@ impl Loader {
         self.model[id].body =
             self.body(&[], &source.body, &[], &mut StepSite::new(Owner::Sequence(id), None))?;
         let phases = each("phases", &source.phases, |source| {
+            let whole_id = format!("{}/{}", self.model[id].id, source.id);
+            self.count_name(&whole_id)?;
             let phase = Phase {
-                id: format!("{}/{}", self.model[id].id, source.id).into(),
+                id: whole_id.into(),
                 name: (*source.name).into(),
                 sequence: id,
                 is_auto: source.auto,

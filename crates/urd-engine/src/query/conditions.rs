@@ -9,7 +9,7 @@ use crate::{
     cell::Cell,
     error::PlayError,
     ids::{SectionId, SlotId},
-    logic::{Access, Bound, Condition, Operand},
+    logic::{Access, Bound, Condition, Gate, Operand},
     model::Model,
 };
 
@@ -25,6 +25,7 @@ impl Query<'_> {
     #[inline]
     pub fn holds(&mut self, gate: &[Condition], bound: Bound) -> Result<bool, PlayError> {
         for condition in gate {
+            self.spend()?;
             if !self.condition(condition, bound)? {
                 return Ok(false);
             }
@@ -45,14 +46,22 @@ impl Query<'_> {
             }
             Condition::Exhausted(section) => self.is_exhausted(*section),
             Condition::Any(gates) => {
-                for gate in gates {
-                    if self.holds(gate, bound)? {
-                        return Ok(true);
-                    }
-                }
-                Ok(false)
+                self.open_anys += 1;
+                self.check_nesting()?;
+                let holds = self.any_holds(gates, bound)?;
+                self.open_anys -= 1;
+                Ok(holds)
             }
         }
+    }
+
+    fn any_holds(&mut self, gates: &[Gate], bound: Bound) -> Result<bool, PlayError> {
+        for gate in gates {
+            if self.holds(gate, bound)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     #[inline]

@@ -2,16 +2,17 @@
 
 use urd_schema::{Value, last_part};
 
-use super::{Misfit, Save, SavedMenu, SavedSequence};
+use super::{Memory, Misfit, MisfitKind, Restored, Save, SavedLine, SavedMenu, SavedSequence};
 use crate::{
     cell::{Cell, Kind},
     error::LoadError,
     ids::{ChoiceId, EntityId},
-    model::{Model, Owner, Target},
+    model::{Line, Model, Owner, Target, Voice},
+    scene::Scene,
     state::{Menu, Progress, Random, State},
 };
 
-pub(super) fn restore(model: &Model, save: &Save) -> Result<(State, Vec<Misfit>), LoadError> {
+pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError> {
     let damaged = |what: &str| LoadError::new(format!("the save is damaged: {what}"));
     let random =
         save.random.parse().map_err(|_| damaged("this is no whole number").within("random"))?;
@@ -20,13 +21,19 @@ pub(super) fn restore(model: &Model, save: &Save) -> Result<(State, Vec<Misfit>)
     if let Some((entity, _)) = save.containers.iter().find(|(_, place)| is_bare(place)) {
         return Err(damaged("a place starts with '@' or '#'").within(entity).within("containers"));
     }
-    let mut it = Restorer { model, state: model.initial.clone(), misfits: Vec::new() };
+    let mut it = Restorer {
+        model,
+        state: model.initial.clone(),
+        memory: Memory::new(model),
+        misfits: Vec::new(),
+    };
     it.state.position.random = Random(random);
     if save.world != model.name {
-        it.misfit(format!(
-            "The save is from the world '{}', and this is '{}'.",
-            save.world, model.name
-        ));
+        it.misfit(
+            MisfitKind::World,
+            &save.world,
+            format!("The save is from the world '{}', and this is '{}'.", save.world, model.name),
+        );
     }
     for (path, value) in &save.properties {
         it.property(path, value);
@@ -35,52 +42,78 @@ pub(super) fn restore(model: &Model, save: &Save) -> Result<(State, Vec<Misfit>)
     for path in &save.revealed {
         match model.slot_at(path) {
             Some(slot) => _ = it.state.revealed.set(slot.index(), true),
-            None => it.misfit(format!("The revealed property '{path}' is gone.")),
+            None => it.misfit(
+                MisfitKind::Property,
+                path,
+                format!("The revealed property '{path}' is gone."),
+            ),
         }
     }
     for id in &save.used {
         match model.choice_ids.get(id.as_str()) {
             Some(choice) => _ = it.state.used.set(choice.index(), true),
-            None => it.misfit(format!("The used choice '{id}' is gone.")),
+            None => it.misfit(MisfitKind::Choice, id, format!("The used choice '{id}' is gone.")),
         }
     }
     it.state.position.menu = save.menu.as_ref().map_or(Menu::Closed, |menu| it.menu(menu));
     if let Some(sequence) = &save.sequence {
         it.state.position.progress = it.progress(sequence);
     }
-    Ok((it.state, it.misfits))
+    // Lines of another place or conversation would only mislead.
+    let is_lost = |misfit: &Misfit| match misfit.kind {
+        MisfitKind::World | MisfitKind::Section => true,
+        kind => kind == MisfitKind::Container && misfit.name == "player",
+    };
+    if !it.misfits.iter().any(is_lost) {
+        it.memory.scene =
+            Scene::loaded(save.scene.iter().map(|saved| line(model, saved)).collect());
+    }
+    Ok(Restored { state: it.state, memory: it.memory, misfits: it.misfits })
+}
+
+/// The words of an entity that is gone become narration.
+fn line(model: &Model, saved: &SavedLine) -> Line {
+    let entity = |name: &Option<String>| model.entity_names.get(name.as_deref()?).copied();
+    let voice =
+        entity(&saved.speaker).map(Voice::Speaker).or(entity(&saved.actor).map(Voice::Actor));
+    Line { voice: voice.unwrap_or(Voice::Narrator), text: saved.text.as_str().into() }
 }
 
 struct Restorer<'a> {
     model: &'a Model,
     state: State,
+    memory: Memory,
     misfits: Vec<Misfit>,
 }
 
 impl Restorer<'_> {
-    fn misfit(&mut self, sentence: String) {
-        self.misfits.push(Misfit(sentence));
+    fn misfit(&mut self, kind: MisfitKind, name: &str, message: String) {
+        self.misfits.push(Misfit { kind, name: name.to_owned(), message });
     }
 
     fn property(&mut self, path: &str, saved: &Value) {
         let model = self.model;
         let Some(slot) = model.slot_at(path).filter(|&slot| *model.kind(slot) != Kind::Container)
         else {
-            return self.misfit(format!(
-                "The property '{path}' is gone, so its value {saved} is dropped."
-            ));
+            return self.misfit(
+                MisfitKind::Property,
+                path,
+                format!("The property '{path}' is gone, so its value {saved} is dropped."),
+            );
         };
         let kind = model.kind(slot);
         let is_in_range = |cell: Cell| cell.compare(kind.clamp(cell)).is_none_or(|it| it.is_eq());
         let Some(value) = model.accept(kind, saved).filter(|it| is_in_range(model.cell(kind, it)))
         else {
-            return self.misfit(format!(
-                "'{path}' takes {} now, so its value {saved} is dropped.",
-                kind.describe()
-            ));
+            return self.misfit(
+                MisfitKind::Property,
+                path,
+                format!("'{path}' takes {} now, so its value {saved} is dropped.", kind.describe()),
+            );
         };
         let cell = kind.clamp(model.cell(kind, &value));
         self.state.cells[slot.index()] = cell;
+        self.memory.written.set(slot.index(), true);
         if cell == Cell::Own {
             self.state.own.insert(slot, value.to_string());
         }
@@ -89,7 +122,7 @@ impl Restorer<'_> {
     fn entity(&mut self, name: &str) -> Option<EntityId> {
         let found = self.model.entity_names.get(name).copied();
         if found.is_none() {
-            self.misfit(format!("The entity '@{name}' is gone."));
+            self.misfit(MisfitKind::Entity, name, format!("The entity '@{name}' is gone."));
         }
         found
     }
@@ -106,10 +139,14 @@ impl Restorer<'_> {
             };
             match cell {
                 Some(cell) => moved.push((entity, cell)),
-                None => self.misfit(format!(
-                    "'@{name}' was in '{}', which is gone, so it is where it starts.",
-                    place.as_deref().unwrap_or_default().trim_start_matches('#')
-                )),
+                None => self.misfit(
+                    MisfitKind::Container,
+                    name,
+                    format!(
+                        "'@{name}' was in '{}', which is gone, so it is where it starts.",
+                        place.as_deref().unwrap_or_default().trim_start_matches('#')
+                    ),
+                ),
             }
         }
         for name in &save.destroyed {
@@ -122,13 +159,18 @@ impl Restorer<'_> {
         for (entity, mut cell) in moved {
             let slot = model[entity].container;
             if self.state.would_enclose(model, entity, cell) {
-                self.misfit(format!(
-                    "'@{}' would now be inside itself, so it is where it starts.",
-                    model[entity].name
-                ));
+                self.misfit(
+                    MisfitKind::Container,
+                    &model[entity].name,
+                    format!(
+                        "'@{}' would now be inside itself, so it is where it starts.",
+                        model[entity].name
+                    ),
+                );
                 cell = model.initial.get(slot);
             }
             self.state.cells[slot.index()] = cell;
+            self.memory.written.set(slot.index(), true);
         }
     }
 
@@ -142,13 +184,21 @@ impl Restorer<'_> {
                 .filter(|&it| !model[it].body.choices.is_empty());
             match choice.and_then(|choice| self.inner_menu(choice, saved.target.as_deref())) {
                 Some(menu) => return menu,
-                None => self.misfit(format!("The open menu, that of the choice '{id}', is gone.")),
+                None => self.misfit(
+                    MisfitKind::Choice,
+                    id,
+                    format!("The open menu, that of the choice '{id}', is gone."),
+                ),
             }
         }
         let Some(id) = &saved.section else { return Menu::Closed };
         let section = model.section_ids.get(id.as_str()).copied();
         if section.is_none() && saved.choice.is_none() {
-            self.misfit(format!("The open menu, that of the section '{id}', is gone."));
+            self.misfit(
+                MisfitKind::Section,
+                id,
+                format!("The open menu, that of the section '{id}', is gone."),
+            );
         }
         section.map_or(Menu::Closed, Menu::Section)
     }
@@ -172,7 +222,11 @@ impl Restorer<'_> {
     fn progress(&mut self, saved: &SavedSequence) -> Progress {
         let model = self.model;
         let Some(&sequence) = model.sequence_ids.get(saved.id.as_str()) else {
-            self.misfit(format!("The sequence '{}' is gone.", saved.id));
+            self.misfit(
+                MisfitKind::Sequence,
+                &saved.id,
+                format!("The sequence '{}' is gone.", saved.id),
+            );
             return Progress::None;
         };
         let find = |name: &String| {
@@ -181,10 +235,14 @@ impl Restorer<'_> {
         if let Some(name) =
             saved.current.as_ref().or(saved.past.last()).filter(|name| find(name).is_none())
         {
-            self.misfit(format!(
-                "The phase '{}/{name}' is gone, so the story goes on after the one before it.",
-                saved.id
-            ));
+            self.misfit(
+                MisfitKind::Phase,
+                &format!("{}/{name}", saved.id),
+                format!(
+                    "The phase '{}/{name}' is gone, so the story goes on after the one before it.",
+                    saved.id
+                ),
+            );
         }
         match saved.current.as_ref().and_then(find) {
             Some(phase) if model[phase].is_auto => Progress::Past(phase),

@@ -112,6 +112,8 @@ impl Turn<'_> {
         if old != new {
             self.store(slot, new);
             self.trace.push(Trace::Set(slot, new));
+        } else {
+            self.journal.confirm(slot);
         }
     }
 
@@ -151,10 +153,10 @@ impl Turn<'_> {
     /// Moves an entity, if it can be moved there.
     pub(crate) fn put(&mut self, thing: EntityId, place: Cell) {
         let old = self.state.container(self.model, thing);
-        if old == place
-            || old == Cell::Destroyed
-            || self.state.would_enclose(self.model, thing, place)
-        {
+        if old == place {
+            return self.journal.confirm(self.model[thing].container);
+        }
+        if old == Cell::Destroyed || self.state.would_enclose(self.model, thing, place) {
             return;
         }
         self.store(self.model[thing].container, place);

@@ -10,6 +10,8 @@ use crate::{
 pub struct Journal {
     position: Position,
     entries: Vec<Undo>,
+    /// The slots that were given the value that they had.
+    confirmed: Vec<SlotId>,
 }
 
 #[derive(Clone, Debug)]
@@ -35,9 +37,20 @@ impl Journal {
             .iter()
             .find_map(|it| if let Undo::Used(choice) = *it { Some(choice) } else { None })
     }
+
+    /// Each slot that the turn gave a value, new or not.
+    pub(crate) fn written(&self) -> impl Iterator<Item = SlotId> {
+        self.cells().map(|(slot, _)| slot).chain(self.confirmed.iter().copied())
+    }
+
+    pub(crate) fn confirm(&mut self, slot: SlotId) {
+        self.confirmed.push(slot);
+    }
+
     pub(crate) fn begin(&mut self, state: &State) {
         self.position = state.position;
         self.entries.clear();
+        self.confirmed.clear();
     }
 
     #[inline]

@@ -23,6 +23,7 @@ impl<'a> Turn<'a> {
     pub(super) fn until_jump(&mut self, steps: &'a [Step], bound: Bound) -> Played<Option<Jump>> {
         let (mut rest, mut open) = (steps.iter(), Vec::new());
         loop {
+            self.spend()?;
             match rest.next() {
                 Some(Step::Line(line)) => self.trace.push(Trace::Line(*line)),
                 Some(Step::Effect(effect)) => self.effect(effect, bound)?,
@@ -46,7 +47,11 @@ impl<'a> Turn<'a> {
         }
     }
 
-    fn next_arm(&self, decision: &mut OpenDecision<'a>, bound: Bound) -> Played<Option<&'a Arm>> {
+    fn next_arm(
+        &mut self,
+        decision: &mut OpenDecision<'a>,
+        bound: Bound,
+    ) -> Played<Option<&'a Arm>> {
         for arm in decision.untested.by_ref() {
             if self.holds(&arm.gate, bound)? {
                 decision.otherwise = None;

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use urd_engine::{Engine, Model, Offered, Pick, SectionId, Target, readable};
+use urd_engine::{ChoiceId, Engine, ExitId, Model, Offered, Pick, SectionId, Target, readable};
 use urd_schema::last_part;
 
 use super::tidy;
 
-/// The options that `words` is the ID of, or else the label of.
+/// The options that `words` is the ID of, or else the label of, or else that `urd play` shows so.
 pub(super) fn matching(game: &Engine, words: &str) -> Vec<Offered> {
     let model = game.model();
     let offers = || game.options().zip(game.offers());
@@ -21,7 +21,50 @@ pub(super) fn matching(game: &Engine, words: &str) -> Vec<Offered> {
         tidy(&it.label()) == words
             || short_name(model, offered.pick).iter().any(|it| tidy(it) == words)
     });
-    fits.map(|(_, &it)| it).collect()
+    let by_label: Vec<_> = fits.map(|(_, &it)| it).collect();
+    if !by_label.is_empty() {
+        return by_label;
+    }
+    let caption = without_remark(words);
+    game.options().filter(|it| tidy(&it.caption()) == caption).map(|it| it.offered).collect()
+}
+
+/// Without what `urd play` puts after an option.
+fn without_remark(words: &str) -> &str {
+    words.strip_suffix(" (blocked)").unwrap_or(words)
+}
+
+/// What is left of a caption without what `urd play` puts around a label.
+fn label_in(caption: &str) -> &str {
+    let caption = without_remark(caption);
+    caption.strip_prefix("Talk: ").or(caption.strip_prefix("Go: ")).unwrap_or(caption)
+}
+
+/// The options of the whole world that `words` may stand for, whether offered or not.
+pub(super) fn meant(game: &Engine, words: &str) -> Vec<Pick> {
+    let model = game.model();
+    let mut all = Vec::new();
+    for id in ChoiceId::all(model) {
+        match model[id].target {
+            Some(Target::Entity(entity)) => all.push(Pick::Choice(id, Some(entity))),
+            Some(Target::Type(ty)) => {
+                all.extend(model[ty].entities.iter().map(|&entity| Pick::Choice(id, Some(entity))))
+            }
+            None => all.push(Pick::Choice(id, None)),
+        }
+    }
+    all.extend(SectionId::all(model).filter(|&id| model[id].is_opening).map(Pick::Talk));
+    all.extend(ExitId::all(model).map(Pick::Exit));
+    all.retain(|&pick| {
+        let listing = game.listing(Offered::open(pick));
+        let names = [listing.id(), listing.label(), listing.caption()];
+        names
+            .iter()
+            .map(|name| &**name)
+            .chain(short_name(model, pick))
+            .any(|name| tidy(name) == without_remark(words))
+    });
+    all
 }
 
 /// What an option also goes by: a choice without the entity that it is listed for, and a section by
@@ -42,7 +85,8 @@ pub(super) struct KnownOptions(FxHashSet<String>);
 impl KnownOptions {
     pub(super) fn new(world: &Arc<Model>) -> Self {
         let model = world;
-        let mut words: Vec<String> = vec!["leave".into(), "continue".into()];
+        let mut words: Vec<String> =
+            vec!["leave".into(), "continue".into(), "Leave".into(), "Continue".into()];
         words.extend(
             model.exits.iter().flat_map(|it| [it.name.to_string(), format!("exit:{}", it.name)]),
         );
@@ -59,6 +103,10 @@ impl KnownOptions {
     }
 
     pub(super) fn has(&self, game: &Engine, words: &str) -> bool {
+        self.has_label(game, words) || self.has_label(game, label_in(words))
+    }
+
+    fn has_label(&self, game: &Engine, words: &str) -> bool {
         let model = game.model();
         let names_speaker = || {
             let mut speakers = model.sections.iter().filter_map(|it| it.first_speaker);

@@ -10,13 +10,14 @@ use super::{options::matching, tidy};
 /// A `|` line quotes no more words than this, so that most edits to the line leave the test alone.
 const QUOTED_WORDS: usize = 8;
 
-/// A test that makes `picks`, and asks for the start of the last line that each plays.
+/// A test that makes `picks`, and asks for the start of the last line that each plays. It ends
+/// with a start or a pick that never ends, and then fails there.
 pub fn record(
     world: &Arc<Model>,
     seed: u64,
     picks: &[impl AsRef<str>],
 ) -> Result<String, PlayError> {
-    let mut game = Engine::started(world, seed)?;
+    let Ok(mut game) = Engine::started(world, seed) else { return Ok(format!("seed: {seed}\n")) };
     let mut test = format!("seed: {seed}\n{}", quotation(&game));
     for id in picks.iter().map(AsRef::as_ref) {
         let label = game.options().find(|it| it.id() == id).map(|it| tidy(&it.label()));
@@ -24,8 +25,11 @@ pub fn record(
             reads_back(label)
                 && matches!(matching(&game, label)[..], [only] if only.pick.id(world) == id)
         });
-        game.pick(game.find_offer(id)?)?;
-        test += &format!("* {}\n{}", label.as_deref().unwrap_or(id), quotation(&game));
+        test += &format!("* {}\n", label.as_deref().unwrap_or(id));
+        if game.pick(game.find_offer(id)?).is_err() {
+            break;
+        }
+        test += &quotation(&game);
     }
     Ok(test)
 }

@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use urd_engine::{Access, Cell, Condition, Engine, Model, Offered, PlayError, Query};
+use urd_engine::{Condition, Engine, Event, Model, Offered, PlayError, Query, stage_direction};
 
 use super::{
     TestFailure,
-    options::{KnownOptions, matching},
+    options::{KnownOptions, matching, meant},
     parse::{TestLine, TestScript},
-    tidy,
+    tidy, why,
 };
 use crate::items::ItemSet;
 
@@ -20,7 +20,7 @@ pub(super) fn run(
     known: &KnownOptions,
     test: &TestScript,
     reached: &mut ItemSet,
-) -> Result<(), TestFailure> {
+) -> Result<Vec<TestFailure>, TestFailure> {
     let game = Engine::started(world, test.seed.or(world.seed).unwrap_or(0)).map_err(|error| {
         TestFailure {
             range: test.lines.first().map_or(0..0, |(range, _)| range.clone()),
@@ -28,15 +28,27 @@ pub(super) fn run(
             notes: Vec::new(),
         }
     })?;
-    let mut player = Player { game, known, reached, played: Vec::new(), read: (0, 0) };
+    let mut player =
+        Player { game, known, reached, played: Vec::new(), read: (0, 0), was_blocked: false };
     player.take_in_turn();
-    test.lines.iter().try_for_each(|(range, line)| {
-        player.line(line).map_err(|(message, notes)| TestFailure {
-            range: range.clone(),
-            message,
-            notes,
-        })
-    })
+    let mut warnings = Vec::new();
+    for (index, (range, line)) in test.lines.iter().enumerate() {
+        let at_line = |(message, notes)| TestFailure { range: range.clone(), message, notes };
+        player.line(line).map_err(at_line)?;
+        // A test that goes on to ask for the message means it.
+        let asks_for_text = matches!(test.lines.get(index + 1), Some((_, TestLine::Played(_))));
+        if let TestLine::Pick(words) = line
+            && player.was_blocked
+            && !asks_for_text
+        {
+            let message = format!(
+                "'{words}' is blocked, so this pick changes nothing. If that is meant, write '- {words}'."
+            );
+            warnings
+                .push(at_line((message, why::not_open(&player.game, &meant(&player.game, words)))));
+        }
+    }
+    Ok(warnings)
 }
 
 struct Player<'a> {
@@ -47,6 +59,8 @@ struct Player<'a> {
     played: Vec<String>,
     /// The line and the byte at which the last `|` ended.
     read: (usize, usize),
+    /// Of the last pick.
+    was_blocked: bool,
 }
 
 impl Player<'_> {
@@ -56,7 +70,7 @@ impl Player<'_> {
             TestLine::Played(text) => self.expect_text(text),
             TestLine::Holds(condition) => self.expect_condition(condition),
             TestLine::Offered(words) if self.open_options(words)?.is_empty() => {
-                Err((format!("'{words}' cannot be picked here."), self.offers()))
+                Err((format!("'{words}' cannot be picked here."), self.why_not(words)))
             }
             TestLine::NotOffered(words) if !self.open_options(words)?.is_empty() => {
                 Err((format!("'{words}' can be picked here, and should not be."), self.offers()))
@@ -73,7 +87,7 @@ impl Player<'_> {
     fn take_in_turn(&mut self) {
         let (model, trace) = (self.game.model(), self.game.trace());
         self.reached.add_turn(model, trace);
-        self.played.extend(self.game.lines().map(|line| tidy(&model[line].text)));
+        self.played.extend(self.game.events().filter_map(|event| as_printed(&self.game, &event)));
     }
 
     fn options(&self, words: &str) -> Result<Vec<Offered>, (String, Vec<String>)> {
@@ -90,7 +104,7 @@ impl Player<'_> {
 
     fn pick(&mut self, words: &str) -> LineCheck {
         let offered = match self.options(words)?[..] {
-            [] => return Err((format!("'{words}' is not offered here."), self.offers())),
+            [] => return Err((format!("'{words}' is not offered here."), self.why_not(words))),
             [offered] => offered,
             ref several => {
                 let ids = several.iter().map(|it| format!("ID: {}", it.pick.id(self.game.model())));
@@ -101,9 +115,14 @@ impl Player<'_> {
             }
         };
         self.game.pick(offered).map_err(refused)?;
+        self.was_blocked = offered.is_blocked;
         (self.played, self.read) = (Vec::new(), (0, 0));
         self.take_in_turn();
         Ok(())
+    }
+
+    fn why_not(&self, words: &str) -> Vec<String> {
+        [why::not_open(&self.game, &meant(&self.game, words)), self.offers()].concat()
     }
 
     fn offers(&self) -> Vec<String> {
@@ -145,38 +164,23 @@ impl Player<'_> {
         let mut query = Query::new(self.game.model(), self.game.state());
         match query.holds(std::slice::from_ref(condition), None).map_err(refused)? {
             true => Ok(()),
-            false => Err(("This condition does not hold.".to_owned(), self.facts(condition))),
+            false => {
+                Err(("This condition does not hold.".to_owned(), why::facts(&self.game, condition)))
+            }
         }
     }
+}
 
-    /// How things are with what a condition tests.
-    fn facts(&self, condition: &Condition) -> Vec<String> {
-        let (model, state) = (self.game.model(), self.game.state());
-        match *condition {
-            Condition::Any(ref gates) => {
-                gates.iter().flatten().flat_map(|it| self.facts(it)).collect()
-            }
-            Condition::Exhausted(section) => {
-                vec![format!("'{}' still has a choice to offer", model[section].id)]
-            }
-            Condition::Compare { access: Access::Bound(_), .. } => Vec::new(),
-            Condition::Compare { access: Access::Fixed(slot, _), .. } => {
-                let entity = &model[model[slot].entity];
-                vec![match state.get(slot) {
-                    Cell::Unset if slot == entity.container => {
-                        format!("@{} is nowhere", entity.name)
-                    }
-                    Cell::Destroyed => format!("@{} is destroyed", entity.name),
-                    Cell::Location(id) => format!("@{} is in {}", entity.name, model[id].name),
-                    Cell::Entity(id) if slot == entity.container => {
-                        format!("@{} is in @{}", entity.name, model[id].name)
-                    }
-                    Cell::Unset => format!("@{} has no value", model[slot].path),
-                    _ => format!("@{} is {}", model[slot].path, state.value(model, slot)),
-                }]
-            }
-        }
-    }
+/// A line of the story, as `urd play` prints it.
+fn as_printed(game: &Engine, event: &Event<'_>) -> Option<String> {
+    Some(tidy(&match *event {
+        Event::Text { text } | Event::Blocked { text } => text.to_owned(),
+        Event::Speech { speaker, text } => format!("{}: {text}", game.display_name(speaker)),
+        Event::Direction { actor, text } => stage_direction(&game.display_name(actor), text),
+        Event::Entered { location } => game.model().location_name(location)?.to_owned(),
+        Event::Phase { id } => format!("~ {} ~", game.model().phase_name(id)?),
+        _ => return None,
+    }))
 }
 
 fn refused(error: PlayError) -> (String, Vec<String>) {

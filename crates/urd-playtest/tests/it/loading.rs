@@ -74,3 +74,38 @@ proptest! {
         prop_assert!(refused > 0);
     }
 }
+
+fn with_sections(sections: impl Iterator<Item = (usize, serde_json::Value)>) -> String {
+    let dialogue: serde_json::Map<_, _> = sections
+        .map(|(n, gate)| {
+            let choice = serde_json::json!({ "id": format!("m/s{n}/go"), "label": "Go", "sticky": true, "gate": gate });
+            (format!("m/s{n}"), serde_json::json!({ "id": format!("m/s{n}"), "choices": [choice] }))
+        })
+        .collect();
+    serde_json::json!({ "world": { "name": "m", "urd": "1-full" }, "dialogue": dialogue })
+        .to_string()
+}
+
+#[test]
+fn nested_tests_of_exhaustion_cannot_use_up_a_small_stack() {
+    let gate = |n: usize| {
+        let test = serde_json::json!([format!("m/s{}.exhausted", (n + 1) % 199)]);
+        (n, (0..80).fold(test, |inner, _| serde_json::json!([{ "any": [inner] }])))
+    };
+    let world = urd_runtime::World::from_json(&with_sections((0..199).map(gate))).unwrap();
+    let play = move || urd_runtime::Game::new(&world, 0).is_err();
+    assert!(std::thread::Builder::new().stack_size(2 << 20).spawn(play).unwrap().join().unwrap());
+}
+
+#[test]
+fn a_long_name_with_many_properties_is_refused() {
+    let properties: serde_json::Map<_, _> =
+        (0..10_000).map(|n| (format!("p{n}"), serde_json::json!({ "type": "boolean" }))).collect();
+    let json = serde_json::json!({
+        "world": { "name": "m", "urd": "1-full" },
+        "types": { "T": { "properties": properties } },
+        "entities": { "e".repeat(400_000): { "type": "T" } },
+    });
+    let error = urd_runtime::World::from_json(&json.to_string()).unwrap_err().to_string();
+    assert!(error.contains("more than 128 MiB"));
+}

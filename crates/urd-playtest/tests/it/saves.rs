@@ -48,6 +48,7 @@ fn a_save_names_what_differs_from_the_start() {
             "ada.trust": 3
           },
           "containers": {
+            "player": "#yard",
             "saw": "#lane"
           },
           "destroyed": [
@@ -137,11 +138,45 @@ fn a_damaged_save_is_refused() {
     ];
     let errors = damaged.map(|save| Game::load(&world, &save).unwrap_err().to_string() + "\n");
     expect![[r#"
-        the save is damaged: EOF while parsing a list at line 19 column 0
+        the save is damaged: EOF while parsing a value at line 19 column 0
         this is no save: it lacks the key 'urd_save'
         the save has version '2', and this runtime reads '1'
-        the save is damaged: unknown field `usde`, expected one of `urd_save`, `world`, `random`, `properties`, `containers`, `destroyed`, `revealed`, `used`, `menu`, `sequence` at line 18 column 8
+        the save is damaged: unknown field `usde`, expected one of `urd_save`, `world`, `random`, `properties`, `containers`, `destroyed`, `revealed`, `used`, `menu`, `sequence`, `scene` at line 19 column 8
         the save is damaged: this is no whole number (at /random)
         the save is damaged: a place starts with '@' or '#' (at /containers/saw)
     "#]].assert_eq(&errors.concat());
+}
+
+const DOOR: &str =
+    "---\ntypes:\n  Door:\n    locked: bool\n    rust: int\nentities:\n  @door: Door\n---\n";
+const HALL: &str =
+    "# Hall\nCold.\n== porter\n@door: Who knocks?\n+ Unlock\n  > @door.locked = false\n";
+
+#[test]
+fn what_play_wrote_outlives_a_new_start_and_a_new_default() {
+    let old = crate::fixture::world(&format!("{DOOR}{HALL}"));
+    let save = crate::fixture::played(&old, &["talk:main/porter", "main/porter/unlock"]).save();
+    let front =
+        DOOR.replace("locked: bool", "locked: bool = true").replace("rust: int", "rust: int = 3");
+    let new = crate::fixture::world(&format!("{front}# Prologue\n-> in: Hall\n{HALL}"));
+    // A save of a loaded game keeps all that too.
+    let save = Game::load(&old, &save).unwrap().0.save();
+    let (game, misfits) = Game::load(&new, &save).unwrap();
+    assert_eq!((game.location(), misfits), (Some("hall"), vec![]));
+    assert_eq!(game.property("door", "locked"), Ok(urd_runtime::Value::Bool(false)));
+    assert_eq!(game.property("door", "rust"), Ok(urd_runtime::Value::Integer(3)));
+    assert_eq!(game.events().count(), 0);
+    expect![[r#"[{"entered":"hall"},{"speaker":"door","text":"Who knocks?"}]"#]]
+        .assert_eq(&serde_json::to_string(&game.scene().collect::<Vec<_>>()).unwrap());
+}
+
+#[test]
+fn a_save_without_a_place_or_a_scene_loads_and_names_its_misfits() {
+    let save = r#"{"urd_save": "1", "world": "main", "random": "0", "properties": {"door.gone": 1}, "used": ["main/porter/bow"]}"#;
+    let (game, misfits) =
+        Game::load(&crate::fixture::world(&format!("{DOOR}{HALL}")), save).unwrap();
+    let named: Vec<_> = misfits.iter().map(|it| (it.kind(), it.name())).collect();
+    use urd_runtime::MisfitKind::{Choice, Property};
+    assert_eq!(named, [(Property, "door.gone"), (Choice, "main/porter/bow")]);
+    assert_eq!(game.location(), Some("hall"));
 }

@@ -35,7 +35,7 @@ rule counts:
 fn run(json: &str, test: &str) -> Result<(), String> {
     let suite = Suite::new(json, [test]).unwrap();
     let failure = suite.run(0, &mut ItemSet::new(suite.world()));
-    failure.map_err(|it| format!("{} ⇒ {} {:?}\n", &test[it.range], it.message, it.notes))
+    failure.map(drop).map_err(|it| format!("{} ⇒ {} {:?}\n", &test[it.range], it.message, it.notes))
 }
 
 #[test]
@@ -100,12 +100,12 @@ fn a_failure_says_what_was_wanted_and_what_there_was() {
     ];
     let json = compile(WORLD);
     expect![[r#"
-        | Snow ⇒ No line since the last pick has 'Snow' in it. ["played: Mud and straw.", "played: Rain."]
-        | Mud ⇒ 'Mud' played, but not after the text that the '|' line above asks for. ["played: Mud and straw.", "played: Rain."]
-        * Café ⇒ 'Café' is not offered here. ["offered: Take (Saw) (old-yard/take @saw)", "offered: Take (Awl) (old-yard/take @awl)", "offered: Ada (talk:main/chat)", "blocked: gate (exit:gate)"]
+        | Snow ⇒ No line since the last pick has 'Snow' in it. ["played: Old Yard", "played: Mud and straw.", "played: Rain."]
+        | Mud ⇒ 'Mud' played, but not after the text that the '|' line above asks for. ["played: Old Yard", "played: Mud and straw.", "played: Rain."]
+        * Café ⇒ 'Café' is not offered here. ["'main/chat/caf' belongs to 'main/chat', and play is not there", "offered: Take (Saw) (old-yard/take @saw)", "offered: Take (Awl) (old-yard/take @awl)", "offered: Ada (talk:main/chat)", "blocked: gate (exit:gate)"]
         * Take ⇒ 'Take' fits several options. Pick one by its ID. ["ID: old-yard/take @saw", "ID: old-yard/take @awl"]
         - Tak ⇒ The world has no option 'Tak' anywhere. ["offered: Take (Saw) (old-yard/take @saw)", "offered: Take (Awl) (old-yard/take @awl)", "offered: Ada (talk:main/chat)", "blocked: gate (exit:gate)"]
-        + gate ⇒ 'gate' cannot be picked here. ["offered: Take (Saw) (old-yard/take @saw)", "offered: Take (Awl) (old-yard/take @awl)", "offered: Ada (talk:main/chat)", "blocked: gate (exit:gate)"]
+        + gate ⇒ 'gate' cannot be picked here. ["'exit:gate' needs '@ada.trust > 2'", "@ada.trust is 1", "offered: Take (Saw) (old-yard/take @saw)", "offered: Take (Awl) (old-yard/take @awl)", "offered: Ada (talk:main/chat)", "blocked: gate (exit:gate)"]
         - Take ⇒ 'Take' can be picked here, and should not be. ["offered: Take (Saw) (old-yard/take @saw)", "offered: Take (Awl) (old-yard/take @awl)", "offered: Ada (talk:main/chat)", "blocked: gate (exit:gate)"]
         ? @ada.trust > 1 ⇒ This condition does not hold. ["@ada.trust is 1"]
         ? @saw in lane ⇒ This condition does not hold. ["@saw is in Old Yard"]

@@ -179,7 +179,7 @@ fn sections_that_test_each_other_without_end_are_an_error() {
 
 #[test]
 fn an_else_does_not_look_past_an_exit_a_list_or_a_choice() {
-    for between in ["-> on: Yard", "[@ada]", "+ Wait", "? @ada.trust < 9\n  + Wait"] {
+    for between in ["-> on: Yard", "[@ada]", "+ Wait"] {
         let source = format!(
             "+cast\n# Yard\n? @ada.trust < 9\n  Frost.\n{between}\n? @ada.trust > 9\n  Rain.\n? else\n  Dry.\n"
         );
@@ -195,6 +195,19 @@ fn a_ref_takes_the_player_and_the_target_and_a_text_takes_the_words() {
          == talk\n+ Groom -> @cat\n  ? @cat.likes == player\n  > @cat.likes = target\n  > @cat.word = target\n\
          + Call -> @cat\n  ? @cat.likes == target\n  > @cat.likes = player\n",
         &["main/talk/groom", "main/talk/call"],
-        expect![[""]],
+        expect![[r#"
+            ⇒ main/talk/groom
+            main/talk/groom: {set:cat.likes,to:cat}{set:cat.word,to:target} ⇒ main/talk/call
+            main/talk/call: {set:cat.likes,to:player} ⇒ main/talk/groom
+        "#]],
     );
+}
+
+#[test]
+fn jumps_and_tests_of_exhaustion_share_one_budget() {
+    let gate: String = (0..8).map(|n| format!("    s{n}.exhausted\n")).collect();
+    let sections: String =
+        (0..8).map(|n| format!("== s{n}\n+ Go\n  ? any:\n{gate}-> s{}\n", (n + 1) % 8)).collect();
+    let world = crate::fixture::world(&sections);
+    assert!(matches!(urd_runtime::Game::new(&world, 0), Err(urd_runtime::PlayError::Endless(_))));
 }

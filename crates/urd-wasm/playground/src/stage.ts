@@ -59,7 +59,7 @@ export class Stage {
     game.restart(game.hasSeed ? undefined : played.seed);
     this.tell(played.save === undefined ? "" : game.load(played.save).join(" "));
     this.played = { ...played, picks: [] };
-    this.log.replaceChildren(describeTurn(game));
+    this.log.replaceChildren(played.save === undefined ? describeTurn(game) : describeScene(game));
     let stop: string | undefined;
     for (const id of played.picks) {
       const option = game.options().find((it) => it.id === id && !it.blocked);
@@ -127,6 +127,10 @@ function caption({ id, label }: GameOption): string {
 function describeTurn(game: Game, picked?: GameOption): HTMLElement {
   const echo = picked ? [element("p", "picked", caption(picked))] : [];
   return element("div", "turn", ...echo, ...game.events().flatMap((event) => describe(game, event) ?? []));
+}
+
+function describeScene(game: Game): HTMLElement {
+  return element("div", "turn", ...game.scene().flatMap((event) => describe(game, event) ?? []));
 }
 
 function describe(game: Game, event: GameEvent): HTMLElement | undefined {

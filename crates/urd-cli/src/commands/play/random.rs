@@ -8,7 +8,7 @@ use super::{
     input::Inputs,
     json,
     scene::Scene,
-    session::{Origin, Session},
+    session::{Origin, Playthrough, Session},
 };
 use crate::{
     args::PlayArgs,
@@ -32,7 +32,11 @@ pub(super) fn play(session: &mut Session, picks: u64, args: &PlayArgs, inputs: &
             scene.events(session.game())
         }
     };
-    show(&mut scene, session)?;
+    if session.is_just_loaded() && !args.json {
+        scene.recall(session.game())?;
+    } else {
+        show(&mut scene, session)?;
+    }
     for _ in 0..picks {
         if session.game().has_ended() || session.picks_made() == PICKS_IN_A_GAME {
             // A story that ends before its first pick would be started again for ever.
@@ -50,7 +54,14 @@ pub(super) fn play(session: &mut Session, picks: u64, args: &PlayArgs, inputs: &
                     "Starting again."
                 })?;
             }
-            *session = Session::new(session.game().model(), origin).map_err(Failure::Message)?.0;
+            if let Err(error) = session.replace(origin.clone()) {
+                return Err(endless(
+                    &mut scene,
+                    session,
+                    Playthrough { origin, ids: Vec::new() },
+                    &error,
+                ));
+            }
             show(&mut scene, session)?;
         }
         let mut open = session.game().offers().iter().enumerate().filter(|(_, it)| !it.is_blocked);
@@ -60,10 +71,24 @@ pub(super) fn play(session: &mut Session, picks: u64, args: &PlayArgs, inputs: &
             scene.echo(session.game(), index)?;
         }
         if let Err(error) = session.pick(offered) {
-            scene.out().flush()?;
-            return Err(Failure::message(plain(&error.to_string())));
+            let mut played = session.playthrough();
+            played.ids.push(offered.pick.id(session.game().model()).into_owned());
+            return Err(endless(&mut scene, session, played, &error.to_string()));
         }
         show(&mut scene, session)?;
     }
     Ok(scene.out().flush()?)
+}
+
+/// Says how to get the same error again, and has that recorded.
+fn endless(scene: &mut Scene, session: &mut Session, played: Playthrough, error: &str) -> Failure {
+    let origin = match played.origin {
+        Origin::Seed(seed) => format!("The seed is {seed}"),
+        Origin::Save(_) => "It starts from the save".to_owned(),
+    };
+    let picks = if played.ids.is_empty() { "none".to_owned() } else { played.ids.join(", ") };
+    session.record_instead(played);
+    // The error matters more than the story before it.
+    _ = scene.out().flush();
+    Failure::message(plain(&format!("{error}. {origin}. The picks that lead here: {picks}.")))
 }

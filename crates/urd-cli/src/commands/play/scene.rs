@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use urd_engine::{Cell, Engine, EntityId, Event, Kind, Listing, Pick, SlotId, stage_direction};
+use urd_engine::{Cell, Engine, EntityId, Event, Kind, SlotId, stage_direction};
 
 use crate::{output::plain, report::stream_color};
 
@@ -37,7 +37,7 @@ impl Scene {
     pub(super) fn measure(&mut self) {
         let size = terminal_size::terminal_size_of(io::stdout());
         self.width =
-            size.map(|(width, _)| usize::from(width.0).saturating_sub(1).clamp(20, MAX_WIDTH));
+            size.map(|(width, _)| usize::from(width.0).saturating_sub(1).clamp(1, MAX_WIDTH));
     }
 
     pub(super) fn out(&mut self) -> &mut impl Write {
@@ -52,6 +52,8 @@ impl Scene {
                 .iter()
                 .try_for_each(|part| self.out.write_all(part.as_bytes()));
         }
+        // In a narrow window, the words need the room.
+        let hang = if self.width.is_some_and(|width| width < 4 * hang) { 0 } else { hang };
         let (whole, hang) = ([&*lead, &*text].concat(), " ".repeat(hang));
         let style = if self.has_colour { style } else { Style::new() };
         let options =
@@ -83,7 +85,20 @@ impl Scene {
 
     /// The story of the last turn. Changes to the state are no part of it.
     pub(super) fn events(&mut self, game: &Engine) -> io::Result<()> {
-        game.events().try_for_each(|event| match event {
+        self.story(game, game.events())
+    }
+
+    /// Where the player is, and what was last said there.
+    pub(super) fn recall(&mut self, game: &Engine) -> io::Result<()> {
+        self.story(game, game.scene())
+    }
+
+    fn story<'g>(
+        &mut self,
+        game: &Engine,
+        mut events: impl Iterator<Item = Event<'g>>,
+    ) -> io::Result<()> {
+        events.try_for_each(|event| match event {
             Event::Text { text } => self.text(text),
             Event::Speech { speaker, text } => {
                 self.paragraph(NAME, &[&game.display_name(speaker), ": "].concat(), text, 2)
@@ -104,8 +119,8 @@ impl Scene {
 
     pub(super) fn options(&mut self, game: &Engine) -> io::Result<()> {
         writeln!(self.out)?;
-        for (number, (offer, offered)) in (1..).zip(game.options().zip(game.offers())) {
-            let (number, label) = (format!("{number:>3}. "), caption(&offer, offered.pick));
+        for (number, offer) in (1..).zip(game.options()) {
+            let (number, label) = (format!("{number:>3}. "), offer.caption());
             match offer.is_blocked() {
                 true => {
                     self.paragraph(QUIET, &format!("{number}{label} (blocked)"), "", number.len())?
@@ -122,7 +137,7 @@ impl Scene {
     /// Shows the option with this index as picked.
     pub(super) fn echo(&mut self, game: &Engine, index: usize) -> io::Result<()> {
         let Some(offer) = game.options().nth(index) else { return Ok(()) };
-        self.paragraph(QUIET, "> ", &caption(&offer, game.offers()[index].pick), 2)
+        self.paragraph(QUIET, "> ", &offer.caption(), 2)
     }
 
     /// Where things are, and what differs from the start.
@@ -168,15 +183,5 @@ impl Scene {
             }
         }
         Ok(())
-    }
-}
-
-fn caption<'a>(offer: &Listing<'a>, pick: Pick) -> std::borrow::Cow<'a, str> {
-    match pick {
-        Pick::Choice(..) => offer.label(),
-        Pick::Talk(_) => format!("Talk: {}", offer.label()).into(),
-        Pick::Exit(_) => format!("Go: {}", offer.label()).into(),
-        Pick::Leave => "Leave".into(),
-        Pick::Continue => "Continue".into(),
     }
 }

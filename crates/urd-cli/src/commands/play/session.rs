@@ -1,6 +1,6 @@
 //! A game with the picks that led to it, so that it can be played again in a changed world.
 
-use std::sync::Arc;
+use std::{collections::HashMap, sync::Arc};
 
 use urd_engine::{Engine, Model, Offered, Pick, PlayError};
 
@@ -11,6 +11,19 @@ pub(super) enum Origin {
     Save(String),
 }
 
+#[derive(Clone)]
+pub(super) struct Playthrough {
+    pub(super) origin: Origin,
+    pub(super) ids: Vec<String>,
+}
+
+/// A game that a `load` or a `restart` has put aside.
+struct Shelved {
+    played: Playthrough,
+    /// How many picks the game that took its place began with.
+    next_began_with: usize,
+}
+
 pub(super) struct Session {
     origin: Origin,
     game: Engine,
@@ -18,6 +31,11 @@ pub(super) struct Session {
     picks: Vec<Pick>,
     /// The IDs of the later picks that an edit has cut off. Another edit may bring them back.
     cut_off: Vec<String>,
+    shelved: Vec<Shelved>,
+    /// How each save that was made in this session came about, by its text.
+    saves: HashMap<String, Playthrough>,
+    /// What to record in place of the game.
+    failed: Option<Playthrough>,
 }
 
 /// Why a replay stopped before a pick.
@@ -44,7 +62,61 @@ fn begin(world: &Arc<Model>, origin: &Origin) -> Result<(Engine, Vec<String>), S
 impl Session {
     pub(super) fn new(world: &Arc<Model>, origin: Origin) -> Result<(Self, Vec<String>), String> {
         let (game, misfits) = begin(world, &origin)?;
-        Ok((Self { origin, game, picks: Vec::new(), cut_off: Vec::new() }, misfits))
+        let (picks, cut_off, shelved) = (Vec::new(), Vec::new(), Vec::new());
+        Ok((
+            Self { origin, game, picks, cut_off, shelved, saves: HashMap::new(), failed: None },
+            misfits,
+        ))
+    }
+
+    /// Begins another game, and forgets this one's picks. If that fails, nothing changes.
+    pub(super) fn replace(&mut self, origin: Origin) -> Result<Vec<String>, String> {
+        self.replace_in(&self.game.model().clone(), origin)
+    }
+
+    fn replace_in(&mut self, world: &Arc<Model>, origin: Origin) -> Result<Vec<String>, String> {
+        let (game, misfits) = begin(world, &origin)?;
+        (self.game, self.origin) = (game, origin);
+        self.picks.clear();
+        self.cut_off.clear();
+        Ok(misfits)
+    }
+
+    /// Begins another game, in a way that [`Session::undo`] takes back.
+    pub(super) fn switch_to(&mut self, origin: Origin) -> Result<Vec<String>, String> {
+        let played = self.playthrough();
+        let misfits = self.replace(origin.clone())?;
+        if let Origin::Save(save) = &origin
+            && let Some(known) = self.saves.get(save).cloned()
+        {
+            // With the picks behind the save, the game can still be recorded. An edit may have cut them off.
+            let is_same = self.resume(&known).is_ok() && self.game.save() == *save;
+            if !is_same {
+                self.replace(origin)?;
+            }
+        }
+        self.shelved.push(Shelved { played, next_began_with: self.picks.len() });
+        Ok(misfits)
+    }
+
+    fn resume(&mut self, played: &Playthrough) -> Result<(), String> {
+        self.replace(played.origin.clone())?;
+        self.replay(&played.ids);
+        Ok(())
+    }
+
+    pub(super) fn save(&mut self) -> String {
+        let save = self.game.save();
+        self.saves.insert(save.clone(), self.playthrough());
+        save
+    }
+
+    pub(super) fn playthrough(&self) -> Playthrough {
+        Playthrough { origin: self.origin.clone(), ids: self.ids() }
+    }
+
+    pub(super) fn is_just_loaded(&self) -> bool {
+        matches!(self.origin, Origin::Save(_)) && self.picks.is_empty()
     }
 
     pub(super) fn game(&self) -> &Engine {
@@ -97,26 +169,34 @@ impl Session {
         world: &Arc<Model>,
     ) -> Result<(Vec<String>, Option<Stop>), String> {
         let ids = [self.ids(), self.cut_off.clone()].concat();
-        let (session, misfits) = Self::new(world, self.origin.clone())?;
-        *self = session;
+        let misfits = self.replace_in(world, self.origin.clone())?;
         Ok((misfits, self.replay(&ids)))
     }
 
-    /// Goes back to where `count` picks had been made.
-    pub(super) fn rewind(&mut self, count: usize) -> Result<(), String> {
-        let ids = self.ids();
-        *self = Self::new(self.game.model(), self.origin.clone())?.0;
-        self.replay(&ids[..count.min(ids.len())]);
-        Ok(())
+    /// Takes back the last pick, `load` or `restart`.
+    pub(super) fn undo(&mut self) -> Result<(), String> {
+        let mut played = self.playthrough();
+        match self.shelved.pop_if(|shelved| played.ids.len() <= shelved.next_began_with) {
+            Some(shelved) => played = shelved.played,
+            None => _ = played.ids.pop().ok_or("there is no pick to take back")?,
+        }
+        self.resume(&played)
     }
 
+    pub(super) fn record_instead(&mut self, played: Playthrough) {
+        self.failed = Some(played);
+    }
+
+    /// A test starts from a seed. So after the load of a save from elsewhere, this is the game before that.
     pub(super) fn as_test(&self) -> Result<String, String> {
-        let Origin::Seed(seed) = self.origin else {
-            return Err(
-                "a game that was loaded from a save cannot be recorded as a test".to_owned()
-            );
-        };
-        urd_playtest::record(self.game.model(), seed, &self.ids())
-            .map_err(|error| error.to_string())
+        let current = self.playthrough();
+        let earlier = self.shelved.iter().rev().map(|shelved| &shelved.played);
+        for played in self.failed.iter().chain([&current]).chain(earlier) {
+            if let Origin::Seed(seed) = played.origin {
+                return urd_playtest::record(self.game.model(), seed, &played.ids)
+                    .map_err(|error| error.to_string());
+            }
+        }
+        Err("a game that was loaded from a save cannot be recorded as a test".to_owned())
     }
 }

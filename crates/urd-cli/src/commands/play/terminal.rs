@@ -2,10 +2,13 @@
 
 use std::{
     io::{self, IsTerminal, Write},
-    path::{Path, PathBuf},
+    path::PathBuf,
 };
 
+use urd_engine::Event;
+
 use super::{
+    files::{OwnFiles, typed_path},
     input::{Input, Inputs, Reload},
     scene::Scene,
     session::{Origin, Session, Stop},
@@ -13,13 +16,13 @@ use super::{
 use crate::{
     args::PlayArgs,
     failure::{Failure, Outcome},
-    output::{shown, write_text},
+    output::shown,
     report::Reporter,
 };
 
 const HELP: &str = "\
 A number     pick that option
-undo, u      take back the last pick
+undo, u      take back the last pick, load or restart
 restart, r   start again
 look, l      show the scene again
 state, s     show where things are, and what has changed
@@ -28,26 +31,35 @@ load [FILE]  go on from a save
 quit, q      stop
 ";
 
-pub(super) fn play(session: &mut Session, args: &PlayArgs, inputs: &Inputs) -> Outcome {
+pub(super) fn play(
+    session: &mut Session,
+    files: &mut OwnFiles,
+    args: &PlayArgs,
+    inputs: &Inputs,
+) -> Outcome {
     let save_path = args.save.clone().or(args.load.clone());
     let mut terminal = Terminal {
         first_origin: session.origin().clone(),
         save_path: save_path
             .unwrap_or_else(|| format!("{}.urd.save", session.game().model().name).into()),
         session,
+        files,
         scene: Scene::new(args.color),
         reporter: Reporter::for_people(args.color),
+        is_recorded: args.record.is_some(),
     };
     inputs.read_lines();
     terminal.scene.notice("Type a number and Enter. ? lists the other commands.")?;
-    terminal.look()?;
+    terminal.show_turn()?;
     loop {
         write!(terminal.scene.out(), "\n> ")?;
         terminal.scene.out().flush()?;
         let input = inputs.next();
         terminal.scene.measure();
         match input {
-            Input::Line(line) if matches!(line.to_lowercase().as_str(), "quit" | "q" | "exit") => {
+            Input::Line(line)
+                if matches!(narrow(&line).to_lowercase().as_str(), "quit" | "q" | "exit") =>
+            {
                 return Ok(());
             }
             Input::Line(line) => terminal.command(&line)?,
@@ -59,16 +71,28 @@ pub(super) fn play(session: &mut Session, args: &PlayArgs, inputs: &Inputs) -> O
 
 struct Terminal<'a> {
     session: &'a mut Session,
+    files: &'a mut OwnFiles,
     scene: Scene,
     reporter: Reporter,
     /// What `restart` goes back to, also after a `load`.
     first_origin: Origin,
     save_path: PathBuf,
+    is_recorded: bool,
 }
 
 impl Terminal<'_> {
+    fn show_turn(&mut self) -> io::Result<()> {
+        let game = self.session.game();
+        let is_refusal = matches!(game.events().last(), Some(Event::Blocked { .. }));
+        if self.session.is_just_loaded() && !is_refusal {
+            return self.look();
+        }
+        self.scene.events(game)?;
+        self.scene.options(game)
+    }
+
     fn look(&mut self) -> io::Result<()> {
-        self.scene.events(self.session.game())?;
+        self.scene.recall(self.session.game())?;
         self.scene.options(self.session.game())
     }
 
@@ -78,25 +102,26 @@ impl Terminal<'_> {
             writeln!(self.scene.out(), "{}", crate::output::plain(line))?;
         }
         let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        let path = Some(Path::new(rest.trim())).filter(|it| !it.as_os_str().is_empty());
-        let done = match word.to_lowercase().trim_end_matches('.') {
+        let path = Some(typed_path(rest.trim())).filter(|it| !it.as_os_str().is_empty());
+        let path = path.unwrap_or_else(|| self.save_path.clone());
+        let done = match narrow(word).to_lowercase().trim_end_matches('.') {
             "?" | "help" | "h" => return write!(self.scene.out(), "{HELP}"),
-            "" | "look" | "l" => Ok(()),
+            "" | "look" | "l" => return self.look(),
             "state" | "s" => return self.scene.state(self.session.game()),
-            "undo" | "u" => match self.session.picks_made().checked_sub(1) {
-                Some(count) => self.session.rewind(count),
-                None => Err("there is no pick to take back".to_owned()),
-            },
+            "undo" | "u" => self.session.undo(),
             "restart" | "r" => self.start_from(self.first_origin.clone())?,
             "save" => return self.save(path),
-            "load" => match crate::output::read_text(path.unwrap_or(&self.save_path)) {
-                Ok(save) => self.start_from(Origin::Save(save))?,
+            "load" => match self.files.load(&path) {
+                Ok(save) => match self.start_from(Origin::Save(save))? {
+                    Ok(()) => return self.look(),
+                    refused => refused,
+                },
                 Err(failure) => Err(reason(failure)),
             },
             other => self.pick(other, line),
         };
         match done {
-            Ok(()) => self.look(),
+            Ok(()) => self.show_turn(),
             Err(reason) => self.refuse(&reason),
         }
     }
@@ -127,18 +152,22 @@ impl Terminal<'_> {
     }
 
     fn start_from(&mut self, origin: Origin) -> io::Result<Result<(), String>> {
-        let (session, misfits) = match Session::new(self.session.game().model(), origin) {
-            Ok(started) => started,
+        let misfits = match self.session.switch_to(origin) {
+            Ok(misfits) => misfits,
             Err(reason) => return Ok(Err(reason)),
         };
-        *self.session = session;
+        if self.is_recorded && self.session.is_just_loaded() {
+            self.scene
+                .notice("A test cannot start from this save, so the recording ends before it.")?;
+        }
         misfits.iter().try_for_each(|misfit| self.scene.notice(misfit)).map(Ok)
     }
 
-    fn save(&mut self, path: Option<&Path>) -> io::Result<()> {
-        let path = path.unwrap_or(&self.save_path).to_owned();
-        if let Err(failure) = write_text(&path, &self.session.game().save()) {
-            return self.refuse(&reason(failure));
+    fn save(&mut self, path: PathBuf) -> io::Result<()> {
+        match self.files.write_save(&path, &self.session.save()) {
+            Ok(Some(kept)) => self.scene.notice(&kept)?,
+            Ok(None) => {}
+            Err(failure) => return self.refuse(&reason(failure)),
         }
         self.scene.notice(&format!("Saved to {}.", shown(&path)))?;
         self.save_path = path;
@@ -165,8 +194,22 @@ impl Terminal<'_> {
         if let Some(Stop { number, error }) = stop {
             self.scene.notice(&format!("The replay stops before pick {number}: {error}."))?;
         }
-        Ok(self.look()?)
+        Ok(self.show_turn()?)
     }
+}
+
+/// With ASCII in place of the wide forms that a Chinese or Japanese keyboard types, and of Arabic digits.
+fn narrow(text: &str) -> String {
+    let shifted = |c: char, first: char, to: char| {
+        char::from_u32(c as u32 - first as u32 + to as u32).unwrap_or(c)
+    };
+    let plain = text.chars().map(|c| match c {
+        '！'..='～' => shifted(c, '！', '!'),
+        '٠'..='٩' => shifted(c, '٠', '0'),
+        '۰'..='۹' => shifted(c, '۰', '0'),
+        _ => c,
+    });
+    plain.collect()
 }
 
 fn reason(failure: Failure) -> String {

@@ -1,0 +1,54 @@
+//! What a save has, and an edited world has no place for.
+
+use std::fmt;
+
+use serde::Serialize;
+
+/// Something in a save that the world has no place for any more. It displays as a sentence.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Misfit {
+    pub(super) kind: MisfitKind,
+    pub(super) name: String,
+    pub(super) message: String,
+}
+
+/// What kind of thing a [`Misfit`] is about, which also says what its name is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum MisfitKind {
+    /// The save is of the world with this name.
+    World,
+    /// `entity.property` is gone, or does not take its value any more.
+    Property,
+    /// The entity is gone.
+    Entity,
+    /// The entity cannot be where it was.
+    Container,
+    /// The choice with this ID was used or had its menu open, and is gone.
+    Choice,
+    /// The section with this ID had its menu open, and is gone.
+    Section,
+    /// The sequence is gone.
+    Sequence,
+    /// `sequence/phase` is gone.
+    Phase,
+}
+
+impl Misfit {
+    /// What kind of thing does not fit.
+    pub fn kind(&self) -> MisfitKind {
+        self.kind
+    }
+
+    /// Its name or ID, as the save has it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+}
+
+impl fmt::Display for Misfit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}

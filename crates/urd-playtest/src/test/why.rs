@@ -1,0 +1,105 @@
+//! Says why a condition fails, or an option is not to be had.
+
+use std::slice;
+
+use urd_engine::{Access, Cell, Condition, Engine, Menu, Owner, Pick, Progress, Query};
+
+/// What keeps the options that `picks` may mean from being picked. Those at hand say most.
+pub(super) fn not_open(game: &Engine, picks: &[Pick]) -> Vec<String> {
+    let at_hand: Vec<_> = picks.iter().filter(|&&pick| is_at_hand(game, pick)).collect();
+    if at_hand.is_empty() {
+        return picks.iter().take(3).map(|&pick| elsewhere(game, pick)).collect();
+    }
+    at_hand.into_iter().flat_map(|&pick| hindrance(game, pick)).collect()
+}
+
+/// Whether it is among those that the game has just considered.
+fn is_at_hand(game: &Engine, pick: Pick) -> bool {
+    let (model, state) = (game.model(), game.state());
+    let here = state.location_of(model, model.player());
+    match (pick, state.position.menu) {
+        (Pick::Choice(id, _), Menu::Section(open)) => model[id].parent == Owner::Section(open),
+        (Pick::Choice(id, _), Menu::Choice(open, _)) => model[id].parent == Owner::Choice(open),
+        (Pick::Choice(id, _), Menu::Closed) => match model[id].parent {
+            Owner::Location(location) => here == Some(location),
+            Owner::Phase(phase) => state.position.progress == Progress::In(phase),
+            // Its menu may have closed just because nothing in it was left.
+            Owner::Section(section) => {
+                game.trace().contains(&urd_engine::Trace::Exhausted(section))
+            }
+            Owner::Choice(_) | Owner::Sequence(_) => false,
+        },
+        (Pick::Talk(id), Menu::Closed) => {
+            let speakers_place = || state.location_of(model, model[id].first_speaker?);
+            here.is_some() && model[id].location.or_else(speakers_place) == here
+        }
+        (Pick::Exit(id), Menu::Closed) => here == Some(model[id].from),
+        _ => false,
+    }
+}
+
+fn elsewhere(game: &Engine, pick: Pick) -> String {
+    let (model, id) = (game.model(), pick.id(game.model()));
+    match (pick, game.state().position.menu) {
+        (Pick::Choice(choice, _), _) => format!(
+            "'{id}' belongs to '{}', and play is not there",
+            model.id_of(model[choice].parent)
+        ),
+        (_, Menu::Closed) => format!("'{id}' belongs to another location"),
+        _ => format!("'{id}' is not offered while a menu is open"),
+    }
+}
+
+fn hindrance(game: &Engine, pick: Pick) -> Vec<String> {
+    let (model, state, id) = (game.model(), game.state(), pick.id(game.model()));
+    let (gate, bound) = match pick {
+        Pick::Choice(choice, _) if state.used.has(choice.index()) && !model[choice].is_sticky => {
+            return vec![format!("'{id}' can be picked only once, and has been")];
+        }
+        Pick::Choice(choice, bound) => {
+            let outer = if let Menu::Choice(_, outer) = state.position.menu { outer } else { None };
+            (&model[choice].body.gate, bound.or(outer))
+        }
+        Pick::Talk(section) => (&model[section].body.gate, None),
+        Pick::Exit(exit) => (&model[exit].gate, None),
+        Pick::Leave | Pick::Continue => return Vec::new(),
+    };
+    let fails = |condition: &&Condition| {
+        Query::new(model, state).holds(slice::from_ref(condition), bound) == Ok(false)
+    };
+    match gate.iter().find(fails) {
+        Some(failed) => {
+            [vec![format!("'{id}' needs {}", failed.quoted(model))], facts(game, failed)].concat()
+        }
+        None => vec![format!("'{id}' acts on something that is destroyed or not at hand")],
+    }
+}
+
+/// How things are with what a condition tests.
+pub(super) fn facts(game: &Engine, condition: &Condition) -> Vec<String> {
+    let (model, state) = (game.model(), game.state());
+    match *condition {
+        Condition::Any(ref gates) => {
+            gates.iter().flatten().flat_map(|it| facts(game, it)).collect()
+        }
+        Condition::Exhausted(section) => {
+            vec![format!("'{}' still has a choice to offer", model[section].id)]
+        }
+        Condition::Compare { access: Access::Bound(_), .. } => Vec::new(),
+        Condition::Compare { access: Access::Fixed(slot, _), .. } => {
+            let entity = &model[model[slot].entity];
+            vec![match state.get(slot) {
+                Cell::Unset if slot == entity.container => {
+                    format!("@{} is nowhere", entity.name)
+                }
+                Cell::Destroyed => format!("@{} is destroyed", entity.name),
+                Cell::Location(id) => format!("@{} is in {}", entity.name, model[id].name),
+                Cell::Entity(id) if slot == entity.container => {
+                    format!("@{} is in @{}", entity.name, model[id].name)
+                }
+                Cell::Unset => format!("@{} has no value", model[slot].path),
+                _ => format!("@{} is {}", model[slot].path, state.value(model, slot)),
+            }]
+        }
+    }
+}

@@ -75,9 +75,12 @@ impl JsonWriter {
         // With this padding, whole chunks cover the text.
         let end = self.bytes.len();
         self.bytes.extend_from_slice(&[b' '; CHUNK - 1]);
-        let needs_escape = self.bytes[start + 1..].as_chunks().0.iter().any(needs_escape);
+        let mut is_plain = true;
+        for chunk in self.bytes[start + 1..].as_chunks().0 {
+            is_plain &= !needs_escape(chunk);
+        }
         self.bytes.truncate(end);
-        if needs_escape {
+        if !is_plain {
             let text = self.bytes.split_off(start + 1);
             self.bytes.pop();
             return self.scalar(str::from_utf8(&text).unwrap_or_default());

@@ -1,5 +1,6 @@
 //! From what a writer types to an ID.
 
+use smallvec::SmallVec;
 use smol_str::SmolStr;
 use unicode_normalization::UnicodeNormalization;
 
@@ -23,17 +24,17 @@ pub fn with_accents(text: &str) -> Option<SmolStr> {
 
 fn slug_of(text: &str, is_kept: fn(char) -> bool) -> SmolStr {
     let mut slug = match text.is_ascii() {
-        true => text.as_bytes().to_vec(),
+        true => SmallVec::<[u8; 64]>::from_slice(text.as_bytes()),
         false => {
             let lower = text.nfc().collect::<String>().to_lowercase();
             let kept = lower
                 .chars()
                 .map(|c| if c.is_whitespace() { ' ' } else { c })
                 .filter(|&c| c.is_ascii() || is_kept(c));
-            kept.collect::<String>().into_bytes()
+            kept.collect::<String>().into_bytes().into()
         }
     };
-    let (mut len, mut last) = (0, b'-');
+    let (slug, mut len, mut last) = (slug.as_mut_slice(), 0, b'-');
     for at in 0..slug.len() {
         let byte = IN_SLUG[usize::from(slug[at])];
         if byte != 0 && (byte, last) != (b'-', b'-') {

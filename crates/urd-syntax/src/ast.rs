@@ -43,30 +43,27 @@ pub struct Line<'t> {
 impl<'t> Line<'t> {
     #[inline]
     pub fn new(node: Node<'t>) -> Self {
-        let mut tokens = SmallVec::new();
-        let (mut indent, mut start, mut last) = (0, node.range().start(), None);
-        for (index, element) in node.elements().enumerate() {
+        let (mut tokens, mut indent) = (SmallVec::new(), 0);
+        let mut start = node.start();
+        let mut end = start;
+        for element in node.elements() {
             match element {
-                Element::Node(inner) if inner.kind().is_inline() => {}
+                Element::Node(inner) if inner.kind().is_inline() => end = inner.content_end(),
                 Element::Node(_) => break,
                 Element::Token(token) => match token.kind() {
                     SyntaxKind::Newline => break,
-                    SyntaxKind::Space if index == 0 => {
-                        (indent, start) = (lines::width(token.text()), token.range().end());
-                        continue;
+                    SyntaxKind::Space if token.start() == start => {
+                        (indent, start) = (lines::width(token.text()), token.end());
                     }
-                    SyntaxKind::Space | SyntaxKind::Comment => continue,
-                    SyntaxKind::Punctuation => {}
-                    _ => tokens.push(token),
+                    SyntaxKind::Space | SyntaxKind::Comment => {}
+                    SyntaxKind::Punctuation => end = token.end(),
+                    _ => {
+                        end = token.end();
+                        tokens.push(token);
+                    }
                 },
             }
-            last = Some(element);
         }
-        let end = match last {
-            Some(Element::Node(inner)) => inner.content_end(),
-            Some(Element::Token(token)) => token.range().end(),
-            None => start,
-        };
         Self { node, tokens, indent, range: TextRange::new(start, end.max(start)) }
     }
 

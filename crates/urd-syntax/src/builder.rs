@@ -35,11 +35,12 @@ impl Builder {
     #[inline]
     pub(crate) fn token(&mut self, kind: SyntaxKind, spacing: Spacing, text: &str) {
         let raw = kind.to_raw(spacing);
-        // Most are a byte or two, for which a call to compare them costs more than the comparison.
-        let is_same = |known: &GreenToken| {
-            known.kind() == raw
-                && known.text().len() == text.len()
-                && known.text().bytes().eq(text.bytes())
+        let is_same = |known: &GreenToken| match (known.text().as_bytes(), text.as_bytes()) {
+            _ if known.kind() != raw => false,
+            // Most are so short that a call to compare them would cost more than the comparison.
+            ([a], [b]) => a == b,
+            ([a, b], [c, d]) => (a, b) == (c, d),
+            (known, text) => known == text,
         };
         let token = if kind == SyntaxKind::Text {
             GreenToken::new(raw, text)

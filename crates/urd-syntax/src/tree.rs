@@ -40,6 +40,11 @@ impl<'t> Node<'t> {
         SyntaxKind::from_raw(self.green.kind()).0
     }
 
+    #[inline]
+    pub(crate) fn start(self) -> TextSize {
+        self.start
+    }
+
     /// With the indentation, the line ending and all child lines.
     pub fn range(self) -> TextRange {
         TextRange::at(self.start, self.green.text_len())
@@ -50,10 +55,15 @@ impl<'t> Node<'t> {
         let mut next = self.start;
         self.green.children().map(move |child| {
             let start = next;
-            next += child.text_len();
             match child {
-                NodeOrToken::Node(green) => Element::Node(Node { green, start }),
-                NodeOrToken::Token(green) => Element::Token(Token::new(green, start)),
+                NodeOrToken::Node(green) => {
+                    next += green.text_len();
+                    Element::Node(Node { green, start })
+                }
+                NodeOrToken::Token(green) => {
+                    next += TextSize::new(green.text().len() as u32);
+                    Element::Token(Token::new(green, start))
+                }
             }
         })
     }
@@ -98,7 +108,7 @@ impl<'t> Node<'t> {
                 NodeOrToken::Token(green) => {
                     let token = Token::new(green, start);
                     if !token.kind.is_blank() {
-                        return token.range().end();
+                        return token.end();
                     }
                     end = start;
                 }
@@ -167,7 +177,18 @@ impl<'t> Token<'t> {
 
     #[inline]
     pub fn range(self) -> TextRange {
-        let space = TextSize::new(u32::from(self.spacing == Spacing::Spaced));
-        TextRange::at(self.start, self.green.text_len() - space)
+        TextRange::new(self.start, self.end())
+    }
+
+    #[inline]
+    pub(crate) fn start(self) -> TextSize {
+        self.start
+    }
+
+    #[inline]
+    pub(crate) fn end(self) -> TextSize {
+        // No piece is anywhere near 4 GiB long.
+        let len = self.green.text().len() as u32 - u32::from(self.spacing == Spacing::Spaced);
+        self.start + TextSize::new(len)
     }
 }

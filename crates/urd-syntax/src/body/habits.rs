@@ -39,10 +39,14 @@ pub(super) struct Habits {
 
 impl Habits {
     /// Looks at the current line before it is read.
+    #[inline]
     pub(super) fn inspect(&mut self, p: &mut Parser<'_>, kind: SyntaxKind, indent: usize) {
-        let (line, unfinished) =
-            (p.rest(), self.unfinished.take().filter(|_| p.follows_directly()));
+        let unfinished = self.unfinished.take();
         let is_text = matches!(kind, Prose | Speech | Direction | Blocked);
+        if !is_text && kind != Choice {
+            return self.dashes.inspect(p, kind, indent, false);
+        }
+        let (line, unfinished) = (p.rest(), unfinished.filter(|_| p.follows_directly()));
         let warning = match kind {
             _ if !is_text || is_escaped(line) => None,
             Prose => prose_start(p).or_else(|| in_text(p, line)).or_else(|| wrapped(p, unfinished)),
@@ -53,7 +57,7 @@ impl Habits {
         if let Some(warning) = warning {
             p.report(warning);
         }
-        if (is_text || kind == Choice) && line.ends_with(|c: char| c.is_alphabetic() || c == ',') {
+        if line.ends_with(|c: char| c.is_alphabetic() || c == ',') {
             self.unfinished = (is_text || may_be_wrapped(line)).then_some(kind);
         }
     }

@@ -48,8 +48,11 @@ impl Dashes {
         } else if kind == SyntaxKind::Choice {
             self.before = Neighbour::Choice(indent);
         } else {
-            self.before =
-                if p.rest().ends_with(':') { Neighbour::Introduction } else { Neighbour::Other };
+            self.before = if kind.has_text() && p.rest().ends_with(':') {
+                Neighbour::Introduction
+            } else {
+                Neighbour::Other
+            };
         }
     }
 

@@ -53,8 +53,8 @@ fn ahead(p: &Parser<'_>, at: usize, len: usize) -> TextRange {
 
 fn last_word(p: &Parser<'_>, text: &str) -> Option<Fault> {
     let at = text.bytes().rposition(|byte| byte == b' ')? + 1;
-    let (before, word) = text.split_at(at);
-    if before.ends_with(" -> ") {
+    let (before, word) = text.as_bytes().split_at(at);
+    if before.ends_with(b" -> ") {
         let (at, message) = (
             at - "-> ".len(),
             "This looks like a jump after text, but the player will see it as text.",
@@ -62,7 +62,9 @@ fn last_word(p: &Parser<'_>, text: &str) -> Option<Fault> {
         let help = format!("Put '{}' on a line of its own, below the text.", &text[at..]);
         return Some(warning(ahead(p, at, text.len() - at), message).help(help));
     }
-    word.strip_prefix('#').filter(|name| is_tag(name))?;
+    if !word.starts_with(b"#") || !is_tag(&text[at + 1..]) {
+        return None;
+    }
     Some(
         warning(ahead(p, at, word.len()), "This looks like another language's tag, but the player will see it as text.")
             .help("Urd has no tags on lines. For a note, start it with '//'. To tell the game something, set a property.")
@@ -79,6 +81,12 @@ fn is_tag(name: &str) -> bool {
 /// The first form that opens with a bracket or a star.
 #[inline]
 fn embedded(p: &Parser<'_>, text: &str) -> Option<Fault> {
+    memchr::memchr3(b'{', b'<', b'*', text.as_bytes())?;
+    among_openers(p, text)
+}
+
+#[cold]
+fn among_openers(p: &Parser<'_>, text: &str) -> Option<Fault> {
     let openers = memchr::memchr3_iter(b'{', b'<', b'*', text.as_bytes());
     // Each is followed to its end, so a line of nothing else must not be searched for good.
     openers.take(64).find_map(|at| match text.as_bytes()[at] {

@@ -127,7 +127,8 @@ fn effect(json: &mut JsonWriter, effect: &Effect) {
             json.field("set").text(set);
             match to {
                 Value::Text(text) => json.field("to").text(text),
-                _ => json.field("to").value(to),
+                Value::List(_) => json.field("to").value(to),
+                _ => json.field("to").scalar(to),
             }
         }
         Effect::Move { r#move, to } => {

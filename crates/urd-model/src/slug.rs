@@ -1,12 +1,22 @@
 //! From what a writer types to an ID.
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 use smol_str::SmolStr;
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 /// Keyboards differ in whether `é` is one character or two. Names must not.
 pub fn normalize(name: &str) -> SmolStr {
-    if name.is_ascii() { SmolStr::new(name) } else { name.nfc().collect() }
+    if name.is_ascii() { SmolStr::new(name) } else { composed(name).into() }
+}
+
+/// In NFC, which nearly all text is in already.
+fn composed(text: &str) -> Cow<'_, str> {
+    match is_nfc_quick(text.chars()) {
+        IsNormalized::Yes => text.into(),
+        IsNormalized::No | IsNormalized::Maybe => text.nfc().collect::<String>().into(),
+    }
 }
 
 /// May be empty.
@@ -26,7 +36,7 @@ fn slug_of(text: &str, is_kept: fn(char) -> bool) -> SmolStr {
     let mut slug = match text.is_ascii() {
         true => SmallVec::<[u8; 64]>::from_slice(text.as_bytes()),
         false => {
-            let lower = text.nfc().collect::<String>().to_lowercase();
+            let lower = composed(text).to_lowercase();
             let kept = lower
                 .chars()
                 .map(|c| if c.is_whitespace() { ' ' } else { c })

@@ -21,7 +21,7 @@ impl Number {
         let (sign, digits) = text.strip_prefix('-').map_or((1.0, text), |digits| (-1.0, digits));
         let is_digits =
             |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
-        if !digits.splitn(2, '.').all(is_digits) {
+        if !is_digits(digits) && !digits.splitn(2, '.').all(is_digits) {
             return None;
         }
         match text.parse() {

@@ -185,7 +185,15 @@ impl<'t> Parser<'t> {
     }
 
     /// Adds what follows `from` on a line: space, a comment, more space, the ending.
+    #[inline]
     fn finish_line(&mut self, line: LineBounds, from: usize) {
+        match self.text.as_bytes()[from..line.next] {
+            [b'\n'] => self.builder.line_feed(),
+            _ => self.finish_any_line(line, from),
+        }
+    }
+
+    fn finish_any_line(&mut self, line: LineBounds, from: usize) {
         if from < line.end {
             let tail = &self.text[from..line.content_end];
             let comment = from + tail.find(self.dialect.comment_marker()).unwrap_or(tail.len());
@@ -193,10 +201,7 @@ impl<'t> Parser<'t> {
             self.token(SyntaxKind::Comment, comment, line.content_end);
             self.token(SyntaxKind::Space, line.content_end, line.end);
         }
-        match self.text.as_bytes()[line.end..line.next] {
-            [b'\n'] => self.builder.line_feed(),
-            _ => self.token(SyntaxKind::Newline, line.end, line.next),
-        }
+        self.token(SyntaxKind::Newline, line.end, line.next);
     }
 
     #[inline]
@@ -306,7 +311,7 @@ impl<'t> Parser<'t> {
     }
 
     /// Reads `word`, if a space or the end of the line follows it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn eat_word(&mut self, kind: SyntaxKind, word: &str) -> bool {
         lines::starts_with_word(self.rest(), word) && self.eat(kind, word)
     }

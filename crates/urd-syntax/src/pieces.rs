@@ -13,8 +13,9 @@ use crate::{
     lines::{Dialect, LineBounds, lines, range},
 };
 
-/// A piece is at least this long, because each has a few memos.
-const MIN_LEN: usize = 6 << 10;
+/// A piece is at least this long. In a file of the largest size, a shorter one saves less on the
+/// edited piece than salsa then spends on confirming the others.
+const MIN_LEN: usize = 10 << 10;
 /// A declaration is several times the work of as much story.
 const MIN_FRONT_LEN: usize = 2 << 10;
 /// Past this length, any line that can start a piece does.

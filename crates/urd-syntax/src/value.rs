@@ -111,8 +111,7 @@ fn bare<'t>(rest: &'t str, stops: &[char]) -> &'t str {
 fn is_number(text: &str) -> bool {
     let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let unsigned = text.strip_prefix('-').unwrap_or(text);
-    digits(unsigned)
-        || unsigned.split_once('.').is_some_and(|(whole, part)| digits(whole) && digits(part))
+    unsigned.starts_with(|c: char| c.is_ascii_digit()) && unsigned.splitn(2, '.').all(digits)
 }
 
 /// Reads a quoted text, if one is next.

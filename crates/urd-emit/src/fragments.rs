@@ -5,7 +5,12 @@ use urd_db::{Db, Schema};
 use urd_link::{LocatedBlock, ResolvedPiece};
 use urd_model::{BlockKind, PieceSource};
 
-use crate::{declarations, full, json::JsonWriter, logic::LinkedNames, v1};
+use crate::{
+    declarations, full,
+    json::JsonWriter,
+    logic::LinkedNames,
+    v1::{self, FlatChoice},
+};
 
 /// The objects at the top of the document, after `world`, in their order.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,12 +84,9 @@ impl Fragments {
         }
     }
 
+    /// Choices are spelt one at a time, since each may hold a copy of thousands of conditions.
     fn v1_block(&mut self, block: &LocatedBlock<'_>) {
         let id = block.owner_id();
-        let choices = v1::choices(block, &id);
-        for choice in &choices {
-            choice.as_actions(self.json(Group::Actions), block);
-        }
         match block.kind {
             BlockKind::Location => {
                 self.json(Group::Locations).key(&id).object(|json| v1::location(json, block))
@@ -92,11 +94,17 @@ impl Fragments {
             BlockKind::Sequence => {
                 self.json(Group::Sequences).key(&id).object(|json| v1::sequence(json, block))
             }
-            BlockKind::Section => self
-                .json(Group::Dialogue)
-                .key(&id)
-                .object(|json| v1::section(json, block, &id, &choices)),
+            BlockKind::Section => {
+                let [.., actions, _, dialogue] = &mut self.0;
+                return dialogue
+                    .json
+                    .key(&id)
+                    .object(|json| v1::section(json, &mut actions.json, block, &id));
+            }
             BlockKind::Frontmatter | BlockKind::Preamble | BlockKind::Phase => {}
+        }
+        for &choice in &block.body.choices {
+            FlatChoice::new(block, &id, choice).as_actions(self.json(Group::Actions), block);
         }
     }
 }

@@ -8,7 +8,7 @@ use urd_link::{LinkedBlock, LocatedBlock};
 use urd_model::{ConditionId, EffectId, Exit, RefId, TextLine, Voice};
 use urd_schema::{SpeltTest, Value, full::Effect};
 
-pub(crate) use self::choice::{FlatChoice, choices};
+pub(crate) use self::choice::FlatChoice;
 use crate::{
     declarations,
     json::{JsonWriter, push},
@@ -81,11 +81,12 @@ fn phase(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
     }
 }
 
+/// Its choices go into `actions` too.
 pub(crate) fn section(
     json: &mut JsonWriter,
+    actions: &mut JsonWriter,
     block: &LocatedBlock<'_>,
     id: &str,
-    choices: &[FlatChoice<'_>],
 ) {
     let ((mut opening, gate), exhausted) =
         (flattener(block).section(), flattener(block).exhausted());
@@ -96,7 +97,11 @@ pub(crate) fn section(
     joined(json, "description", block, &opening.text);
     let tests: Vec<_> = gate.own.iter().map(|&id| test(block, id)).collect();
     conditions(json, &tests, gate.any);
-    json.list("choices", choices, |json, it| json.object(|json| it.in_dialogue(json, block)));
+    json.list("choices", &block.body.choices, |json, &choice| {
+        let choice = FlatChoice::new(block, id, choice);
+        choice.as_actions(actions, block);
+        json.object(|json| choice.in_dialogue(json, block));
+    });
     passage(json, "on_exhausted", block, &exhausted.text, exhausted.goto);
 }
 

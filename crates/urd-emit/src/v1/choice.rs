@@ -24,13 +24,9 @@ pub(crate) struct FlatChoice<'db> {
 
 type Tests = SmallVec<[SpeltTest; 2]>;
 
-/// The block's outermost choices, with the others inside them if it is a section.
-pub(crate) fn choices<'db>(block: &LinkedBlock<'db>, owner: &str) -> Vec<FlatChoice<'db>> {
-    block.body.choices.iter().map(|&id| FlatChoice::new(block, owner, id)).collect()
-}
-
 impl<'db> FlatChoice<'db> {
-    fn new(block: &LinkedBlock<'db>, owner: &str, id: ChoiceId) -> Self {
+    /// With the choices inside it, if it is in a section.
+    pub(crate) fn new(block: &LinkedBlock<'db>, owner: &str, id: ChoiceId) -> Self {
         let source = &block.block[id];
         let (flat, gate) = flattener(block).choice(source);
         let children =

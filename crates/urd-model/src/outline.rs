@@ -31,7 +31,7 @@ impl BlockId {
 pub struct Outline {
     pub id: BlockId,
     pub kind: BlockKind,
-    /// See [`Head::id`](crate::ast::Head::id).
+    /// See [`Head::id`](crate::Head::id).
     pub name: SmolStr,
     pub title: SmolStr,
     pub damaged: bool,

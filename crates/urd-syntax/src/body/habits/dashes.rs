@@ -38,7 +38,8 @@ impl Dashes {
         indent: usize,
         is_dash: bool,
     ) {
-        if !self.markers.is_empty() && !(is_dash && indent == self.indent) {
+        let goes_on = is_dash && indent == self.indent;
+        if !goes_on && !self.markers.is_empty() {
             self.end_list(p, kind, indent);
         }
         if is_dash {

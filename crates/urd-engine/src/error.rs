@@ -18,7 +18,12 @@ impl LoadError {
     /// Says that the fault is inside the member `key`.
     #[must_use]
     pub(crate) fn within(mut self, key: impl fmt::Display) -> Self {
-        self.at = format!("/{}{}", key.to_string().replace('~', "~0").replace('/', "~1"), self.at);
+        const MAX_LEN: usize = 200;
+        let mut key = key.to_string();
+        if key.len() > MAX_LEN {
+            key.replace_range(key.floor_char_boundary(MAX_LEN).., "…");
+        }
+        self.at = format!("/{}{}", key.replace('~', "~0").replace('/', "~1"), self.at);
         self
     }
 }

@@ -107,5 +107,5 @@ fn a_long_name_with_many_properties_is_refused() {
         "entities": { "e".repeat(400_000): { "type": "T" } },
     });
     let error = urd_runtime::World::from_json(&json.to_string()).unwrap_err().to_string();
-    assert!(error.contains("more than 128 MiB"));
+    assert!(error.contains("more than 128 MiB") && error.len() < 500);
 }

@@ -75,7 +75,7 @@ impl Model {
 
 impl State {
     pub fn value(&self, model: &Model, slot: SlotId) -> Value {
-        match (self.get(slot), self.own.get(&slot)) {
+        match (self.get(slot), self.own.get(slot)) {
             (Cell::Own, Some(json)) => serde_json::from_str(json).unwrap_or(Value::Unset),
             (cell, _) => model.value(cell),
         }

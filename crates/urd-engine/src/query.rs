@@ -2,7 +2,7 @@
 
 mod conditions;
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 pub use self::conditions::Read;
 use crate::{
@@ -47,7 +47,7 @@ pub struct Query<'a> {
     /// The sections whose exhaustion is being worked out, outermost first.
     open: Vec<SectionId>,
     /// Answers inside the outermost working-out that do not depend on `open`.
-    known: BTreeMap<SectionId, bool>,
+    known: FxHashMap<SectionId, bool>,
     /// How often a section was tested from within its own working-out.
     circles: u32,
     /// How many `any`s are being tested.
@@ -69,7 +69,7 @@ impl<'a> Query<'a> {
             model,
             state,
             open: Vec::new(),
-            known: BTreeMap::new(),
+            known: FxHashMap::default(),
             circles: 0,
             open_anys: 0,
             budget: Budget::default(),
@@ -213,10 +213,11 @@ impl<'a> Query<'a> {
         let first_talk = out.len();
         for &section in model[here].talks.iter().chain(model.wandering.iter().filter(is_here)) {
             if self.holds(&model[section].body.gate, None)? {
-                out.push(Offered::open(Pick::Talk(section)));
+                let talk = Pick::Talk(section);
+                let place = out[first_talk..].partition_point(|earlier| earlier.pick < talk);
+                out.insert(first_talk + place, Offered::open(talk));
             }
         }
-        out[first_talk..].sort_unstable_by_key(|it| it.pick);
 
         for &(_, exit) in &model[here].exits {
             out.push(Offered {

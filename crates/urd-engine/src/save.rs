@@ -3,10 +3,8 @@
 mod misfit;
 mod restore;
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
-use urd_schema::{Value, last_part};
+use urd_schema::{Value, full::Members, last_part};
 
 pub use self::misfit::{Misfit, MisfitKind};
 use crate::{
@@ -42,17 +40,17 @@ pub(crate) struct Restored {
 
 /// Where the player is, and all that play has written.
 #[derive(Default, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(remote = "Self", deny_unknown_fields)]
 struct Save {
     urd_save: String,
     world: String,
     /// In decimal digits, because JavaScript would round a number this long.
     random: String,
-    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    properties: BTreeMap<String, Value>,
+    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    properties: Members<Value>,
     /// `@entity`, `#location`, or null for nowhere.
-    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    containers: BTreeMap<String, Option<String>>,
+    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    containers: Members<Option<String>>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     destroyed: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -68,7 +66,7 @@ struct Save {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(remote = "Self", deny_unknown_fields)]
 struct SavedLine {
     #[serde(default, skip_serializing_if = "Option::is_none")]
     speaker: Option<String>,
@@ -78,7 +76,7 @@ struct SavedLine {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
+#[serde(remote = "Self", default, deny_unknown_fields)]
 struct SavedMenu {
     #[serde(skip_serializing_if = "Option::is_none")]
     section: Option<String>,
@@ -89,7 +87,7 @@ struct SavedMenu {
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(remote = "Self", deny_unknown_fields)]
 struct SavedSequence {
     id: String,
     /// All phases that have ended or were skipped, so that the place is still known if one goes.
@@ -153,11 +151,11 @@ impl Save {
                 (Kind::Container, Cell::Location(id)) => Some(format!("#{}", model[id].id)),
                 (Kind::Container, _) => None,
                 _ => {
-                    save.properties.insert(path.to_string(), state.value(model, slot));
+                    save.properties.push(&**path, state.value(model, slot));
                     continue;
                 }
             };
-            save.containers.insert(entity.to_string(), place);
+            save.containers.push(&**entity, place);
         }
         let used = ChoiceId::all(model).filter(|choice| state.used.has(choice.index()));
         save.used = used.map(|choice| model[choice].id.to_string()).collect();
@@ -207,3 +205,5 @@ fn saved_sequence(model: &Model, progress: Progress) -> Option<SavedSequence> {
         current: current.map(name),
     })
 }
+
+urd_schema::objects!(Save, SavedLine, SavedMenu, SavedSequence);

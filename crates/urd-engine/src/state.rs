@@ -1,7 +1,5 @@
 //! All that changes while a world is played.
 
-use std::collections::BTreeMap;
-
 use crate::{
     cell::Cell,
     ids::{ChoiceId, EntityId, PhaseId, SectionId, SequenceId, SlotId},
@@ -17,7 +15,33 @@ pub struct State {
     pub revealed: Bits,
     pub position: Position,
     /// The JSON of each slot that holds [`Cell::Own`].
-    pub(crate) own: BTreeMap<SlotId, String>,
+    pub(crate) own: OwnValues,
+}
+
+/// Sorted by slot. There are few, and a `BTreeMap` would add 3 kB to the runtime's download.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct OwnValues(Vec<(SlotId, String)>);
+
+impl OwnValues {
+    fn place_of(&self, slot: SlotId) -> Result<usize, usize> {
+        self.0.binary_search_by_key(&slot, |&(own, _)| own)
+    }
+
+    pub(crate) fn get(&self, slot: SlotId) -> Option<&String> {
+        Some(&self.0[self.place_of(slot).ok()?].1)
+    }
+
+    /// Returns the old value.
+    pub(crate) fn insert(&mut self, slot: SlotId, json: String) -> Option<String> {
+        let old = self.remove(slot);
+        let (Ok(place) | Err(place)) = self.place_of(slot);
+        self.0.insert(place, (slot, json));
+        old
+    }
+
+    pub(crate) fn remove(&mut self, slot: SlotId) -> Option<String> {
+        Some(self.0.remove(self.place_of(slot).ok()?).1)
+    }
 }
 
 /// The part of a state that nearly every turn changes.

@@ -5,6 +5,8 @@ mod journal;
 mod rules;
 mod steps;
 
+use std::collections::BinaryHeap;
+
 pub(crate) use self::rules::Agenda;
 pub use self::{effects::Write, journal::Journal};
 use crate::{
@@ -218,14 +220,15 @@ impl<'a> Turn<'a> {
     /// Names what the later half of the turn went through, which leaves out the way into the loop.
     #[cold]
     fn endless(&self) -> PlayError {
-        let mut ids: Vec<_> = (self.trace[self.trace.len() / 2..].iter())
+        let ids: BinaryHeap<_> = (self.trace[self.trace.len() / 2..].iter())
             .filter_map(|it| match *it {
                 Trace::Section(id) => Some(&*self.model[id].id),
                 Trace::Entered(id) => Some(&*self.model[id].id),
                 _ => None,
             })
             .collect();
-        ids.sort_unstable();
+        // A heap sorts with far less code than a slice does, and a game carries that code.
+        let mut ids = ids.into_sorted_vec();
         ids.dedup();
         PlayError::Endless(ids.into_iter().map(str::to_owned).collect())
     }

@@ -20,6 +20,7 @@ use crate::value::{Value, ValueType};
 pub const VERSION: &str = "1-full";
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct FullWorld {
     pub world: Header,
     #[serde(default, skip_serializing_if = "Members::is_empty")]
@@ -37,6 +38,7 @@ pub struct FullWorld {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Header {
     pub name: SmolStr,
     pub urd: SmolStr,
@@ -55,6 +57,7 @@ pub struct Header {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Type {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub traits: Vec<SmolStr>,
@@ -63,6 +66,7 @@ pub struct Type {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Property {
     pub r#type: ValueType,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -82,6 +86,7 @@ pub struct Property {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Entity {
     pub r#type: SmolStr,
     #[serde(default, skip_serializing_if = "Members::is_empty")]
@@ -89,6 +94,7 @@ pub struct Entity {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Location {
     #[serde(default)]
     pub name: SmolStr,
@@ -103,6 +109,7 @@ pub struct Location {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Exit {
     pub to: SmolStr,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -114,6 +121,7 @@ pub struct Exit {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Rule {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub actor: Option<SmolStr>,
@@ -126,6 +134,7 @@ pub struct Rule {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Select {
     pub from: Vec<SmolStr>,
     pub r#as: SmolStr,
@@ -134,6 +143,7 @@ pub struct Select {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Sequence {
     #[serde(default)]
     pub name: SmolStr,
@@ -144,6 +154,7 @@ pub struct Sequence {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Phase {
     pub id: SmolStr,
     #[serde(default)]
@@ -159,6 +170,7 @@ pub struct Phase {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Section {
     #[serde(default)]
     pub id: SmolStr,
@@ -175,6 +187,7 @@ pub struct Section {
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 pub struct Choice {
     pub id: SmolStr,
     #[serde(default)]
@@ -194,3 +207,8 @@ pub struct Choice {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub choices: Vec<Choice>,
 }
+
+crate::objects!(
+    FullWorld, Header, Type, Property, Entity, Location, Exit, Rule, Select, Sequence, Phase,
+    Section, Choice
+);

@@ -3,6 +3,7 @@
 
 pub mod full;
 mod number;
+mod object;
 mod operator;
 mod test;
 mod trigger;
@@ -10,6 +11,7 @@ mod value;
 
 pub use crate::{
     number::{Number, NumberRange},
+    object::ObjectOnly,
     operator::{CompareOp, WriteOp},
     test::{CONTAINER, HERE, SpeltTest, quote},
     trigger::{TriggerKind, action_key, action_words, last_part},

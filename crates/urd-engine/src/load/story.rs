@@ -1,5 +1,7 @@
 //! Locations, sequences, sections, choices and rules.
 
+use std::collections::BinaryHeap;
+
 use urd_schema::full::{self, FullWorld};
 
 use super::{Loaded, Loader, declare, each, each_member, find, logic::Binding, steps::StepSite};
@@ -172,7 +174,7 @@ impl Loader {
                 variable: Some(&select.r#as),
                 types: from.iter().map(|&it| self.model[it].ty).collect(),
             };
-            scope.types.sort_unstable();
+            scope.types = BinaryHeap::from(std::mem::take(&mut scope.types)).into_sorted_vec();
             scope.types.dedup();
             Ok(Select {
                 variable: (*select.r#as).into(),

@@ -35,7 +35,7 @@ pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError>
             format!("The save is from the world '{}', and this is '{}'.", save.world, model.name),
         );
     }
-    for (path, value) in &save.properties {
+    for (path, value) in save.properties.iter() {
         it.property(path, value);
     }
     it.containers(save);
@@ -130,7 +130,7 @@ impl Restorer<'_> {
     fn containers(&mut self, save: &Save) {
         let model = self.model;
         let mut moved = Vec::new();
-        for (name, place) in &save.containers {
+        for (name, place) in save.containers.iter() {
             let Some(entity) = self.entity(name) else { continue };
             let cell = match place.as_deref().map(|it| it.split_at(1)) {
                 None => Some(Cell::Unset),

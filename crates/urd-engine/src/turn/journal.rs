@@ -58,7 +58,7 @@ impl Journal {
         let old = std::mem::replace(&mut state.cells[slot.index()], cell);
         self.entries.push(Undo::Cell(slot, old));
         if old == Cell::Own {
-            self.entries.push(Undo::Own(slot, state.own.remove(&slot)));
+            self.entries.push(Undo::Own(slot, state.own.remove(slot)));
         }
     }
 
@@ -86,7 +86,7 @@ impl Journal {
             match entry {
                 Undo::Cell(slot, old) => state.cells[slot.index()] = old,
                 Undo::Own(slot, Some(old)) => _ = state.own.insert(slot, old),
-                Undo::Own(slot, None) => _ = state.own.remove(&slot),
+                Undo::Own(slot, None) => _ = state.own.remove(slot),
                 Undo::Used(choice) => _ = state.used.set(choice.index(), false),
                 Undo::Revealed(slot) => _ = state.revealed.set(slot.index(), false),
             }

@@ -44,12 +44,12 @@ fn a_save_names_what_differs_from_the_start() {
           "world": "main",
           "random": "0",
           "properties": {
-            "ada.mood": "cross",
-            "ada.trust": 3
+            "ada.trust": 3,
+            "ada.mood": "cross"
           },
           "containers": {
-            "player": "#yard",
-            "saw": "#lane"
+            "saw": "#lane",
+            "player": "#yard"
           },
           "destroyed": [
             "awl"
@@ -112,8 +112,8 @@ fn what_no_longer_fits_is_reported_and_the_rest_is_kept() {
         Game::load(&urd_runtime::World::from_json(&json).unwrap(), &saved()).unwrap();
     let report: String = misfits.iter().map(|it| format!("{it}\n")).collect();
     expect![[r#"
-        'ada.mood' takes one of calm, angry now, so its value "cross" is dropped.
         'ada.trust' takes a whole number from 0 to 2 now, so its value 3 is dropped.
+        'ada.mood' takes one of calm, angry now, so its value "cross" is dropped.
         '@saw' was in 'lane', which is gone, so it is where it starts.
         The entity '@awl' is gone.
         The revealed property 'ada.age' is gone.

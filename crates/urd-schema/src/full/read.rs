@@ -6,6 +6,7 @@ use serde::{Deserialize, de::DeserializeOwned};
 use smol_str::SmolStr;
 
 use super::{FullWorld, Header, VERSION};
+use crate::object::ObjectOnly;
 
 /// The compiler writes up to about 150 levels. A limit keeps hostile JSON from using up the stack.
 const MAX_DEPTH: usize = 256;
@@ -62,7 +63,7 @@ fn check_version(header: &Header) -> Result<(), ReadError> {
 fn parse_deep<T: DeserializeOwned>(json: &str) -> Result<T, ReadError> {
     let mut input = serde_json::Deserializer::from_str(json);
     input.disable_recursion_limit();
-    let parsed = T::deserialize(&mut input).map_err(ReadError::NoWorld)?;
+    let parsed = T::deserialize(ObjectOnly(&mut input)).map_err(ReadError::NoWorld)?;
     input.end().map_err(ReadError::NoWorld)?;
     Ok(parsed)
 }

@@ -1,9 +1,9 @@
 //! The lines of a body.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, de};
 use smol_str::SmolStr;
 
-use crate::value::Value;
+use crate::{object::ObjectOnly, value::Value};
 
 /// All of its items must hold.
 pub type Gate = Vec<GateItem>;
@@ -18,8 +18,8 @@ pub enum GateItem {
     },
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(untagged, try_from = "StepKeys")]
+#[derive(Clone, Debug, Serialize)]
+#[serde(untagged)]
 pub enum Step {
     Text {
         text: SmolStr,
@@ -92,6 +92,12 @@ struct StepKeys {
     goto: Option<SmolStr>,
     exit: Option<SmolStr>,
     end: bool,
+}
+
+impl<'de> Deserialize<'de> for Step {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        StepKeys::deserialize(ObjectOnly(input))?.try_into().map_err(de::Error::custom)
+    }
 }
 
 impl TryFrom<StepKeys> for Step {

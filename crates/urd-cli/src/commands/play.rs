@@ -22,7 +22,7 @@ use urd_engine::Model;
 use self::{
     files::OwnFiles,
     input::Inputs,
-    session::{Origin, Session},
+    session::{Origin, Session, say_picks},
 };
 use crate::{
     args::PlayArgs,
@@ -73,16 +73,12 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
         let ids = path.ids(&world);
         // The last may be a blocked one, for the sake of its message.
         if let Some(stop) = session.replay(&ids)
-            && let Ok(blocked) = session.find(&ids[stop.number - 1])
+            && let Ok(blocked) = session.game().find_offer(&ids[stop.number - 1])
         {
             _ = session.pick(blocked);
         }
-        let picks = if ids.is_empty() { "none".to_owned() } else { ids.join(", ") };
-        reporter.summary(format_args!(
-            "The seed is {}. The picks that lead here: {}.",
-            path.seed,
-            plain(&picks)
-        ))?;
+
+        reporter.summary(format_args!("The seed is {}. {}", path.seed, plain(&say_picks(&ids))))?;
     }
 
     let inputs = Inputs::new();

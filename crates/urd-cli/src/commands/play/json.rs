@@ -16,7 +16,7 @@ pub(super) fn play(session: &mut Session, inputs: &Inputs) -> Outcome {
     inputs.read_lines();
     write_turn(&mut out, session.game())?;
     while let Input::Line(id) = inputs.next() {
-        match session.find(&id).and_then(|offered| session.pick(offered)) {
+        match session.game().find_offer(&id).and_then(|offered| session.pick(offered)) {
             Ok(()) => write_turn(&mut out, session.game())?,
             Err(error) => writeln!(out, "{}", serde_json::json!({ "error": error.to_string() }))?,
         }

@@ -8,7 +8,7 @@ use super::{
     input::Inputs,
     json,
     scene::Scene,
-    session::{Origin, Playthrough, Session},
+    session::{Origin, Playthrough, Session, say_picks},
 };
 use crate::{
     args::PlayArgs,
@@ -86,9 +86,9 @@ fn endless(scene: &mut Scene, session: &mut Session, played: Playthrough, error:
         Origin::Seed(seed) => format!("The seed is {seed}"),
         Origin::Save(_) => "It starts from the save".to_owned(),
     };
-    let picks = if played.ids.is_empty() { "none".to_owned() } else { played.ids.join(", ") };
+    let picks = say_picks(&played.ids);
     session.record_instead(played);
     // The error matters more than the story before it.
     _ = scene.out().flush();
-    Failure::message(plain(&format!("{error}. {origin}. The picks that lead here: {picks}.")))
+    Failure::message(plain(&format!("{error}. {origin}. {picks}")))
 }

@@ -141,13 +141,6 @@ impl Session {
         Ok(())
     }
 
-    pub(super) fn find(&self, id: &str) -> Result<Offered, PlayError> {
-        let index = self.game.options().position(|it| it.id() == id);
-        index
-            .map(|index| self.game.offers()[index])
-            .ok_or_else(|| PlayError::NotOffered(id.to_owned()))
-    }
-
     fn ids(&self) -> Vec<String> {
         self.picks.iter().map(|pick| pick.id(self.game.model()).into_owned()).collect()
     }
@@ -155,7 +148,7 @@ impl Session {
     /// Makes picks by their IDs, as far as they are open.
     pub(super) fn replay(&mut self, ids: &[String]) -> Option<Stop> {
         ids.iter().enumerate().find_map(|(index, id)| {
-            let open = self.find(id).ok().filter(|it| !it.is_blocked);
+            let open = self.game.find_offer(id).ok().filter(|it| !it.is_blocked);
             let error =
                 open.map_or(Err(PlayError::NotOffered(id.clone())), |it| self.pick(it)).err()?;
             self.cut_off = ids[index..].to_vec();
@@ -199,4 +192,10 @@ impl Session {
         }
         Err("a game that was loaded from a save cannot be recorded as a test".to_owned())
     }
+}
+
+/// The sentence that lets a writer make these picks again.
+pub(super) fn say_picks(ids: &[String]) -> String {
+    let picks = if ids.is_empty() { "none".to_owned() } else { ids.join(", ") };
+    format!("The picks that lead here: {picks}.")
 }

@@ -136,7 +136,8 @@ impl Terminal<'_> {
                 .ok_or_else(|| format!("there is no option {number}"))?,
             Err(_) => self
                 .session
-                .find(line)
+                .game()
+                .find_offer(line)
                 .map_err(|_| "type the number of an option, or ? for the other commands")?,
         };
         self.session.pick(offered).map_err(|error| error.to_string())?;

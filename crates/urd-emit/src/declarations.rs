@@ -18,13 +18,14 @@ pub(crate) fn header(db: &dyn Db, world: WorldId, schema: Schema) -> full::Heade
     let info = world_info(db, world);
     full::Header {
         name: info.name.clone(),
-        urd: if schema == Schema::Full { full::VERSION } else { "1" }.into(),
+        urd: if schema == Schema::Full { full::Version::First.name() } else { "1" }.into(),
         version: info.version.clone(),
         description: info.description.clone(),
         author: info.author.clone(),
         start: info.start.clone(),
         entry: info.entry.clone(),
         seed: info.seed.map(Into::into),
+        hosted: false,
     }
 }
 

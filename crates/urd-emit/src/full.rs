@@ -1,7 +1,6 @@
 //! Locations, sequences and sections in the full schema, which is the model itself.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use smol_str::SmolStr;
 use urd_db::Schema;
 use urd_link::{JumpTo, LinkedBlock, LocatedBlock, Target};
 use urd_model::{Body, ChoiceId, Decision, RefId, Requirement, Step, TextLine, Voice};
@@ -61,6 +60,7 @@ pub(crate) fn section(block: &LocatedBlock<'_>) -> full::Section {
         choices: choices(block, &id, &block.body.choices),
         exhausted: steps(block, &block.exhausted),
         id: id.into(),
+        ..full::Section::default()
     }
 }
 
@@ -77,7 +77,8 @@ fn choice(block: &LocatedBlock<'_>, owner: &str, choice: &urd_model::Choice) -> 
     gate.extend(alternatives(block, &choice.body, &[]));
     full::Choice {
         id: choice.id(owner).into(),
-        label: block.source.label(choice).into(),
+        label: full::Text::Plain(block.source.label(choice).into()),
+        next: None,
         sticky: choice.sticky,
         target: named(|target| matches!(target, Target::Entity(_))),
         target_type: named(|target| matches!(target, Target::Type(_))),
@@ -92,8 +93,8 @@ fn names<'a, 'db>(block: &'a LinkedBlock<'db>) -> LinkedNames<'a, 'db> {
     LinkedNames { block, schema: Schema::Full }
 }
 
-fn words(block: &LocatedBlock<'_>, line: &TextLine) -> SmolStr {
-    block.source.words(line).into()
+fn words(block: &LocatedBlock<'_>, line: &TextLine) -> full::Text {
+    full::Text::Plain(block.source.words(line).into())
 }
 
 fn head_gate(block: &LinkedBlock<'_>) -> full::Gate {
@@ -141,7 +142,9 @@ fn text(block: &LocatedBlock<'_>, line: &TextLine) -> full::Step {
     let text = words(block, line);
     match line.voice {
         Voice::Narrator => full::Step::Text { text },
-        Voice::Speech(speaker) => full::Step::Speech { speaker: block.name(speaker).clone(), text },
+        Voice::Speech(speaker) => {
+            full::Step::Speech { speaker: block.name(speaker).clone(), manner: None, text }
+        }
         Voice::Direction { actor, .. } => {
             full::Step::Direction { actor: block.name(actor).clone(), text }
         }
@@ -163,7 +166,7 @@ fn decision(block: &LocatedBlock<'_>, decision: &Decision, out: &mut Vec<full::S
 
 fn jump(block: &LinkedBlock<'_>, name: RefId) -> Option<full::Step> {
     Some(match block.jump(name)? {
-        JumpTo::Section => full::Step::Goto { goto: names(block).section_id(name) },
+        JumpTo::Section => full::Step::Goto { goto: names(block).section_id(name), across: false },
         JumpTo::Exit(_) => full::Step::Exit { exit: block.name(name).clone() },
         JumpTo::End => full::Step::End { end: true },
     })

@@ -142,6 +142,8 @@ fn effect(json: &mut JsonWriter, effect: &Effect) {
         }
         Effect::Reveal { reveal } => json.field("reveal").text(reveal),
         Effect::Destroy { destroy } => json.field("destroy").text(destroy),
+        // The flattener leaves these out.
+        Effect::Compute { .. } | Effect::Cue { .. } => {}
     });
 }
 

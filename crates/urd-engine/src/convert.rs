@@ -51,6 +51,28 @@ impl Model {
         is_taken.then(|| value.clone())
     }
 
+    /// What a property of the kind `to` is given by one of the kind `from` that holds `value`. Nothing
+    /// if it does not take that, which only an undeclared player's can come to.
+    pub(crate) fn carry(&self, from: &Kind, value: &Value, to: &Kind) -> Option<Value> {
+        match (from, value, to) {
+            (Kind::Loose, Value::Unset, Kind::Bool) => Some(Value::Bool(false)),
+            (Kind::Loose, Value::Unset, Kind::Number(_)) => Some(Value::Integer(0)),
+            (Kind::Loose, Value::Unset, Kind::Text) => Some(Value::Text(String::new())),
+            (Kind::Loose, Value::Unset, Kind::List(_)) => Some(Value::List(Vec::new())),
+            (_, Value::Number(_), Kind::Number(_)) => Some(value.clone()),
+            _ => self.accept(to, value),
+        }
+    }
+
+    /// The same for a cell that is not [`Cell::Own`], in the range of `to`.
+    pub fn carry_cell(&self, from: &Kind, cell: Cell, to: &Kind) -> Option<Cell> {
+        match (from, to) {
+            (_, Kind::Container) => Some(cell.as_destination()),
+            (Kind::Number(_), Kind::Number(_)) => Some(to.clamp(cell)),
+            _ => Some(to.clamp(self.cell(to, &self.carry(from, &self.value(cell), to)?))),
+        }
+    }
+
     fn accept_all(&self, element: &Kind, items: &[Value]) -> Option<Value> {
         items.iter().map(|item| self.accept(element, item)).collect::<Option<_>>().map(Value::List)
     }

@@ -5,14 +5,14 @@ use crate::state::Random;
 /// A game leaves chance to its seed. A search puts each outcome there in turn.
 pub trait Draws {
     /// One of `0..count`, which holds at least two. `random` is that of the game's state.
-    fn draw(&mut self, random: &mut Random, count: u32) -> u32;
+    fn draw(&mut self, random: &mut Random, count: u64) -> u64;
 }
 
 /// The draws that `docs/runtime.md` describes.
 pub struct Seeded;
 
 impl Draws for Seeded {
-    fn draw(&mut self, random: &mut Random, count: u32) -> u32 {
-        random.below(count as usize) as u32
+    fn draw(&mut self, random: &mut Random, count: u64) -> u64 {
+        random.among(count)
     }
 }

@@ -3,16 +3,16 @@
 mod host;
 mod listing;
 
-use std::{mem, sync::Arc};
-
-pub use self::{
-    host::Place,
-    listing::{Listing, readable},
+use std::{
+    mem,
+    sync::{Arc, OnceLock},
 };
+
+pub use self::{host::Place, listing::Listing};
 use crate::{
     draws::{Draws, Seeded},
     error::{LoadError, Played},
-    event::Event,
+    event::{Beat, Event},
     ids::LineId,
     logic::Effect,
     model::Model,
@@ -20,7 +20,7 @@ use crate::{
     query::Query,
     save::{self, Memory, Misfit, Restored},
     state::{Menu, Random, State},
-    trace::Trace,
+    trace::{Record, Trace},
     turn::{Agenda, Always, Counts, Journal, Turn},
 };
 
@@ -39,8 +39,18 @@ pub struct Engine {
 
 #[derive(Clone, Debug, Default)]
 struct TurnResult {
-    trace: Vec<Trace>,
+    record: Record,
+    /// Without the conversations of a hosted world.
     offers: Vec<Offered>,
+    with_hosted_talks: OnceLock<Vec<Offered>>,
+}
+
+impl TurnResult {
+    #[inline]
+    fn clear_offers(&mut self) {
+        self.offers.clear();
+        self.with_hosted_talks.take();
+    }
 }
 
 impl Engine {
@@ -87,33 +97,23 @@ impl Engine {
     }
 
     pub fn trace(&self) -> &[Trace] {
-        &self.last.trace
+        &self.last.record.trace
     }
 
     /// The lines that the last turn played.
     pub fn lines(&self) -> impl DoubleEndedIterator<Item = LineId> {
-        self.trace()
-            .iter()
-            .filter_map(|trace| if let Trace::Line(line) = *trace { Some(line) } else { None })
+        self.trace().iter().filter_map(|trace| trace.line())
     }
 
-    pub fn events(&self) -> impl Iterator<Item = Event<'_>> {
-        self.trace().iter().filter_map(|trace| trace.event(&self.model))
+    pub fn beats(&self) -> impl Iterator<Item = Beat<'_>> {
+        self.trace().iter().filter_map(|trace| trace.beat(&self.model, &self.last.record.computed))
     }
 
     /// Where the player is, and the last lines that have played there.
-    pub fn scene(&self) -> impl Iterator<Item = Event<'_>> {
-        let place = self.location().map(|location| Event::Entered { location });
-        let lines = self.memory.scene.lines(&self.model).map(|line| line.event(&self.model));
+    pub fn scene(&self) -> impl Iterator<Item = Beat<'_>> {
+        let place = self.location().map(|location| Event::Entered { location }.into());
+        let lines = self.memory.scene.lines(&self.model).map(|line| line.beat(&self.model));
         place.into_iter().chain(lines)
-    }
-
-    pub fn offers(&self) -> &[Offered] {
-        &self.last.offers
-    }
-
-    pub fn has_ended(&self) -> bool {
-        self.offers().iter().all(|offered| offered.is_blocked)
     }
 
     /// The state must be the world's initial one.
@@ -131,8 +131,10 @@ impl Engine {
         if !offered.is_blocked {
             return self.turn_with(Always::Tried, draws, |turn| turn.pick(offered.pick));
         }
-        self.last.trace.clear();
-        self.last.trace.extend(offered.pick.blocked_message(&self.model).map(Trace::Line));
+        self.last.record.clear();
+        if let Some(message) = offered.pick.blocked_message(&self.model) {
+            self.last.record.say(&self.model, &self.state, message, offered.pick.bound());
+        }
         Ok(())
     }
 
@@ -154,7 +156,7 @@ impl Engine {
     }
 
     pub fn list_offers(&mut self) -> Played {
-        self.last.offers.clear();
+        self.last.clear_offers();
         Query::new(&self.model, &self.state).offers(&mut self.last.offers)
     }
 
@@ -170,12 +172,12 @@ impl Engine {
     ) -> Played {
         let Self { model, state, next, journal, agenda, memory, .. } = self;
         let had_menu = state.position.menu != Menu::Closed;
-        next.trace.clear();
-        next.offers.clear();
+        next.record.clear();
+        next.clear_offers();
         agenda.clear();
         journal.begin(state);
-        let (trace, counts) = (&mut next.trace, Counts::default());
-        let mut turn = Turn { model, state, journal, agenda, trace, draws, counts };
+        let (record, counts) = (&mut next.record, Counts::default());
+        let mut turn = Turn { model, state, journal, agenda, record, draws, counts };
         let result = act(&mut turn)
             .and_then(|()| turn.settle(always))
             .and_then(|()| turn.ask(|query| query.offers(&mut next.offers)));
@@ -186,7 +188,7 @@ impl Engine {
         for slot in journal.written() {
             memory.written.set(slot.index(), true);
         }
-        memory.scene.follow(model, &next.trace, had_menu && state.position.menu == Menu::Closed);
+        memory.scene.follow(model, &next.record, had_menu && state.position.menu == Menu::Closed);
         mem::swap(&mut self.last, &mut self.next);
         Ok(())
     }

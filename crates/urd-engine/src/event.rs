@@ -1,12 +1,15 @@
 //! What a turn tells of itself.
 
-use serde::Serialize;
-use urd_schema::Value;
+use std::fmt;
+
+use serde::{Serialize, Serializer};
+use urd_schema::{Number, Value};
 
 use crate::{
     cell::Cell,
-    model::{Line, Model, Voice},
-    trace::Trace,
+    model::{Model, Parameter},
+    text::{Line, Voice},
+    trace::{Computed, Trace},
 };
 
 /// Something that happened in a turn. It serialises to the JSON object that the manual gives.
@@ -85,26 +88,120 @@ pub enum Event<'w> {
         #[serde(rename = "destroy")]
         entity: &'w str,
     },
+    /// The story tells the game's code something.
+    Cue {
+        /// Its name.
+        #[serde(rename = "cue")]
+        name: &'w str,
+        /// A value for each of its parameters.
+        with: CueValues<'w>,
+    },
+}
+
+/// The values of an [`Event::Cue`]. They serialise as an object.
+#[derive(Clone, Copy)]
+pub struct CueValues<'w> {
+    model: &'w Model,
+    parameters: &'w [Parameter],
+    /// Its own come first.
+    values: &'w [Value],
+}
+
+impl<'w> CueValues<'w> {
+    /// Each parameter's name with its value, in the order in which they are declared.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&'w str, &'w Value)> + use<'w> {
+        let model = self.model;
+        self.parameters.iter().map(move |it| &*model[it.property].name).zip(self.values)
+    }
+
+    /// The value of the parameter with this name.
+    pub fn get(&self, name: &str) -> Option<&'w Value> {
+        self.iter().find(|&(own, _)| own == name).map(|(_, value)| value)
+    }
+}
+
+impl PartialEq for CueValues<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.iter().eq(other.iter())
+    }
+}
+
+impl fmt::Debug for CueValues<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.iter()).finish()
+    }
+}
+
+impl Serialize for CueValues<'_> {
+    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
+        output.collect_map(self.iter())
+    }
+}
+
+/// A cue as a transcript shows it: `sound bell, 0.5`.
+pub fn cue_line(name: &str, with: CueValues<'_>) -> String {
+    let is_word = |text: &str| {
+        !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "_-".contains(c))
+    };
+    let mut line = name.to_owned();
+    for (index, (_, value)) in with.iter().enumerate() {
+        line.push_str(if index == 0 { " " } else { ", " });
+        line.push_str(&match (value, Number::of(value)) {
+            (_, Some(number)) => number.to_string(),
+            (Value::Text(text), _) if is_word(text) => text.clone(),
+            _ => value.to_string(),
+        });
+    }
+    line
+}
+
+/// An [`Event`], with all else that is known of it. It serialises as the event does, with those keys added.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Beat<'w> {
+    /// What happened.
+    #[serde(flatten)]
+    pub event: Event<'w>,
+    /// Of speech: how it is said.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub manner: Option<&'w str>,
+}
+
+impl<'w> From<Event<'w>> for Beat<'w> {
+    #[inline]
+    fn from(event: Event<'w>) -> Self {
+        Self { event, manner: None }
+    }
 }
 
 impl Line {
     #[inline]
-    pub(crate) fn event<'a>(&'a self, model: &'a Model) -> Event<'a> {
-        let text = &*self.text;
-        match self.voice {
+    pub(crate) fn beat<'a>(&'a self, model: &'a Model) -> Beat<'a> {
+        let text = &*self.text.typed;
+        let event = match self.voice {
             Voice::Narrator => Event::Text { text },
             Voice::Speaker(it) => Event::Speech { speaker: &model[it].name, text },
             Voice::Actor(it) => Event::Direction { actor: &model[it].name, text },
             Voice::Blocked => Event::Blocked { text },
-        }
+        };
+        Beat { event, manner: self.manner.as_ref().map(|manner| &*manner.typed) }
     }
 }
 
 impl Trace {
     #[inline]
-    pub(crate) fn event(self, model: &Model) -> Option<Event<'_>> {
-        Some(match self {
-            Self::Line(line) => model[line].event(model),
+    pub(crate) fn beat<'a>(self, model: &'a Model, computed: &'a Computed) -> Option<Beat<'a>> {
+        let event = match self {
+            Self::Line(line) => return Some(model[line].beat(model)),
+            Self::Filled(_, index) => return Some(computed.lines[index as usize].beat(model)),
+            Self::Cue(id, first) => {
+                let (parameters, values) =
+                    (&*model[id].parameters, &computed.values[first as usize..]);
+                Event::Cue { name: &model[id].name, with: CueValues { model, parameters, values } }
+            }
+            Self::SetOwn(slot, index) => {
+                Event::Set { path: &model[slot].path, to: computed.values[index as usize].clone() }
+            }
             Self::Entered(id) => Event::Entered { location: &model[id].id },
             Self::Phase(id) => Event::Phase { id: &model[id].id },
             Self::Rule(id) => Event::Rule { name: &model[id].name },
@@ -124,6 +221,7 @@ impl Trace {
             | Self::Exit(_)
             | Self::Branch(_)
             | Self::Exhausted(_) => return None,
-        })
+        };
+        Some(event.into())
     }
 }

@@ -28,7 +28,7 @@ ids! {
     PhaseId,
     RuleId,
     BranchId,
-    TriggerId,
+    TriggerId, CueId, CounterId,
 }
 
 /// Exits of one name, in whichever location, have the same.

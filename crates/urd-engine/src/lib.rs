@@ -7,6 +7,7 @@ mod draws;
 mod engine;
 mod error;
 mod event;
+mod formula;
 mod ids;
 mod load;
 mod logic;
@@ -15,8 +16,10 @@ mod offer;
 mod query;
 mod save;
 mod scene;
+mod shown;
 mod spell;
 mod state;
+mod text;
 mod trace;
 mod turn;
 mod whereabouts;
@@ -25,9 +28,10 @@ pub use crate::{
     cell::{Cell, Kind},
     direction::stage_direction,
     draws::{Draws, Seeded},
-    engine::{Engine, Listing, Place, readable},
+    engine::{Engine, Listing, Place},
     error::{LoadError, PlayError, Played},
-    event::Event,
+    event::{Beat, CueValues, Event, cue_line},
+    formula::*,
     ids::*,
     load::Loader,
     logic::*,
@@ -35,7 +39,9 @@ pub use crate::{
     offer::{Offered, Pick},
     query::{Query, Read},
     save::{Misfit, MisfitKind},
+    shown::{readable, speaker_line},
     state::*,
+    text::{Line, Text, TextPart, Voice},
     trace::Trace,
     turn::{Journal, Write},
 };

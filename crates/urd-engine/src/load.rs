@@ -1,6 +1,8 @@
 //! From the `full` schema to the model: every name is looked up here, once.
 
+mod cues;
 mod declarations;
+mod formulas;
 mod literal;
 mod logic;
 mod openings;
@@ -11,7 +13,7 @@ mod triggers;
 use std::sync::Arc;
 
 use urd_schema::{
-    SpeltTest, Value,
+    Value,
     full::{self, FullWorld},
 };
 
@@ -20,7 +22,7 @@ use crate::{
     cell::Kind,
     error::LoadError,
     ids::{ExitName, TypeId},
-    logic::{Condition, Effect},
+    logic::{Effect, Gate},
     model::{Model, Names},
     state::Bits,
 };
@@ -37,6 +39,10 @@ pub struct Loader {
     loose_type: Option<TypeId>,
     /// How many bytes have gone on what the JSON says once and the model many times.
     copied: usize,
+    /// The name of each entity is among the constants.
+    has_entity_names: bool,
+    /// The sections that a jump from another file leads to.
+    jumped_across: Bits,
 }
 
 impl Loader {
@@ -68,24 +74,31 @@ impl Model {
 impl Loader {
     pub fn new(json: &str) -> Loaded<Self> {
         let document = FullWorld::from_json(json).map_err(unreadable)?;
-        let model = Model { name: document.world.name.to_string(), ..Model::default() };
+        let model = Model {
+            name: document.world.name.to_string(),
+            is_hosted: document.world.hosted,
+            ..Model::default()
+        };
         let mut loader = Self {
             model,
             type_names: Names::default(),
             exit_names: Names::default(),
             loose_type: None,
             copied: 0,
+            has_entity_names: false,
+            jumped_across: Bits::new(document.dialogue.0.len()),
         };
         let seed = document.world.seed.as_ref();
         loader.model.seed = seed.and_then(|it| it.as_u64().or(it.as_i64().map(i64::cast_unsigned)));
         loader.name_places(&document)?;
         loader.declarations(&document)?;
+        loader.cues(&document)?;
         loader.story(&document)?;
         Ok(loader)
     }
 
-    pub fn outside_condition(&mut self, test: &SpeltTest) -> Loaded<Condition> {
-        self.test(test, &Binding::default())
+    pub fn outside_gate(&mut self, gate: &[full::GateItem]) -> Loaded<Gate> {
+        gate.iter().map(|item| self.gate_item(item, &Binding::default())).collect()
     }
 
     pub fn outside_effect(&mut self, effect: &full::Effect) -> Loaded<Effect> {
@@ -100,6 +113,13 @@ impl Loader {
         )
     }
 
+    /// The same for the parameter of a cue that has this index.
+    pub fn outside_argument(&self, cue: &str, index: usize, text: &str) -> Value {
+        let parameter =
+            self.model.cue_names.get(cue).and_then(|&id| self.model[id].parameters.get(index));
+        literal::read(parameter.map_or(&Kind::Loose, |it| &self.model[it.property].kind), text)
+    }
+
     pub fn model(&self) -> &Model {
         &self.model
     }
@@ -107,7 +127,9 @@ impl Loader {
     pub fn finish(mut self) -> Arc<Model> {
         let model = &mut self.model;
         triggers::attach(model);
-        openings::find(model);
+        openings::find(model, &self.jumped_across);
+        model.initial.visits =
+            vec![0; model.locations.len() + model.sections.len() + model.choices.len()];
         model.initial.used = Bits::new(model.choices.len());
         model.initial.revealed = Bits::new(model.slots.len());
         Arc::new(self.model)
@@ -118,8 +140,12 @@ impl Loader {
 fn declare<Id>(names: &mut Names<Id>, name: &str, id: Id) -> Loaded {
     match names.insert(name.into(), id) {
         None => Ok(()),
-        Some(_) => Err(LoadError::new(format!("'{name}' is there twice"))),
+        Some(_) => Err(repeated(name)),
     }
+}
+
+fn repeated(name: &str) -> LoadError {
+    LoadError::new(format!("'{name}' is there twice"))
 }
 
 fn find<Id: Copy>(names: &Names<Id>, noun: &str, name: &str) -> Loaded<Id> {

@@ -1,15 +1,13 @@
 //! Conditions, effects and steps, with every name resolved.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use urd_schema::CompareOp;
+use urd_schema::{CompareOp, DecisionKind};
 
 use crate::{
     cell::{Cell, Kind, is_equal},
-    ids::{BranchId, EntityId, ExitId, ExitName, LineId, LocationId, SectionId, SlotId, TypeId},
+    formula::{Access, Formula, Operand, Relation, Subject},
+    ids::{BranchId, CueId, ExitId, ExitName, LineId, LocationId, SectionId},
 };
-
-/// What `target` or the select variable stands for.
-pub type Bound = Option<EntityId>;
 
 /// All of its conditions must hold.
 pub type Gate = Box<[Condition]>;
@@ -19,45 +17,23 @@ pub enum Condition {
     Compare { access: Access<Operand>, op: CompareOp },
     Exhausted(SectionId),
     Any(Box<[Gate]>),
-}
-
-/// A property, with a `T` that has been read by that property's type.
-#[derive(Clone, Debug)]
-pub enum Access<T> {
-    Fixed(SlotId, T),
-    /// Of `target` or a select variable: one entry for each type that it may have, sorted.
-    Bound(Box<[ByType<T>]>),
-}
-
-#[derive(Clone, Debug)]
-pub struct ByType<T> {
-    pub ty: TypeId,
-    /// From an entity's first slot.
-    pub offset: u32,
-    pub with: T,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Operand {
-    Fixed(Cell),
-    /// `target`, or the select variable.
-    Bound,
-    /// `player.container`
-    Here,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Subject {
-    Entity(EntityId),
-    Bound,
+    Not(Gate),
+    Relation(Box<Relation>),
 }
 
 #[derive(Clone, Debug)]
 pub enum Effect {
     Write(Access<Change>),
-    Move { thing: Subject, to: Operand },
+    Move {
+        thing: Subject,
+        to: Operand,
+    },
     Reveal(Access<()>),
     Destroy(Subject),
+    /// To compute a container is to move.
+    Compute(Access<()>, Formula),
+    /// With a value for each of its parameters.
+    Cue(CueId, Box<[Formula]>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,9 +64,10 @@ pub enum Step {
     Jump(Jump),
 }
 
-/// Each arm plays if its gate holds when it is reached, and `otherwise` if none of them did.
-#[derive(Clone, Debug, Default)]
+/// Its `otherwise` plays if none of its arms did.
+#[derive(Clone, Debug)]
 pub struct Decision {
+    pub kind: DecisionKind,
     pub arms: Vec<Arm>,
     /// Its gate is empty.
     pub otherwise: Option<Arm>,
@@ -136,15 +113,6 @@ pub fn walk_steps<'a>(steps: &'a [Step], visit: &mut impl FnMut(&'a Step)) {
         visit(step);
         for arm in step.arms() {
             walk_steps(&arm.steps, visit);
-        }
-    }
-}
-
-impl Subject {
-    pub fn entity(self, bound: Bound) -> Option<EntityId> {
-        match self {
-            Self::Entity(entity) => Some(entity),
-            Self::Bound => bound,
         }
     }
 }

@@ -1,17 +1,18 @@
 //! A loaded world.
 
 use rustc_hash::FxHashMap;
-use smol_str::SmolStr;
 use urd_schema::Value;
 
 use crate::{
     cell::{Cell, Kind},
+    formula::Formula,
     ids::{
-        BranchId, ChoiceId, ConstantId, EntityId, ExitId, ExitName, LineId, LocationId, PhaseId,
-        PropertyId, RuleId, SectionId, SequenceId, SlotId, TriggerId, TypeId,
+        BranchId, ChoiceId, ConstantId, CounterId, CueId, EntityId, ExitId, ExitName, LineId,
+        LocationId, PhaseId, PropertyId, RuleId, SectionId, SequenceId, SlotId, TriggerId, TypeId,
     },
     logic::{Effect, Gate, Step, find_exit},
     state::State,
+    text::{Line, Text},
 };
 
 macro_rules! tables {
@@ -60,6 +61,7 @@ tables! {
     RuleId => rules: Rule,
     BranchId => branches: Branch,
     TriggerId => triggers: Vec<RuleId>,
+    CueId => cues: Cue,
 }
 
 pub type Names<Id> = FxHashMap<Box<str>, Id>;
@@ -70,6 +72,9 @@ pub struct Model {
     pub name: String,
     pub seed: Option<u64>,
     pub entry: Option<SequenceId>,
+    pub is_hosted: bool,
+    /// Where a world starts that has no location and no `entry`, unless it is hosted.
+    pub starting_section: Option<SectionId>,
 
     pub types: Vec<Type>,
     pub properties: Vec<Property>,
@@ -86,12 +91,15 @@ pub struct Model {
     pub phases: Vec<Phase>,
     pub rules: Vec<Rule>,
     pub branches: Vec<Branch>,
+    pub cues: Vec<Cue>,
     /// For each trigger that some rule has, those rules.
     pub triggers: Vec<Vec<RuleId>>,
 
     pub always: Vec<RuleId>,
     /// The opening sections that are at home wherever their first speaker is.
     pub wandering: Vec<SectionId>,
+    /// All opening sections of a hosted world. They have no home.
+    pub hosted_talks: Vec<SectionId>,
     /// Before the start's own turn.
     pub initial: State,
 
@@ -101,6 +109,7 @@ pub struct Model {
     pub section_ids: Names<SectionId>,
     pub choice_ids: Names<ChoiceId>,
     pub sequence_ids: Names<SequenceId>,
+    pub cue_names: Names<CueId>,
     /// By [`urd_schema::action_key`].
     pub(crate) actions: Names<TriggerId>,
     /// By their JSON.
@@ -115,6 +124,8 @@ pub struct Type {
     /// By offset.
     pub properties: Vec<PropertyId>,
     pub entities: Vec<EntityId>,
+    /// The game's code may change its entities between two turns.
+    pub is_hosted: bool,
 }
 
 #[derive(Debug)]
@@ -145,20 +156,6 @@ pub struct Slot {
     pub path: Box<str>,
     /// `state_change entity.property`
     pub trigger: Option<TriggerId>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Line {
-    pub voice: Voice,
-    pub text: SmolStr,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Voice {
-    Narrator,
-    Speaker(EntityId),
-    Actor(EntityId),
-    Blocked,
 }
 
 /// What a location, a sequence, a phase, a section and a choice all have.
@@ -208,12 +205,25 @@ pub struct Section {
     pub exhausted: Box<[Step]>,
     pub first_speaker: Option<EntityId>,
     pub is_opening: bool,
+    /// Of a gather: the section that it goes on from.
+    pub gather_of: Option<SectionId>,
+    /// No line can ask for the visits of a gather without a name.
+    pub is_countable: bool,
+    pub onward: Option<Onward>,
+}
+
+/// Where play goes on, in place of going back to a section's menu or closing it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Onward {
+    Gather(SectionId),
+    /// That of the section around an inner gather.
+    Menu(SectionId),
 }
 
 #[derive(Debug)]
 pub struct Choice {
     pub id: Box<str>,
-    pub label: Box<str>,
+    pub label: Text,
     pub is_sticky: bool,
     pub target: Option<Target>,
     pub blocked: Option<LineId>,
@@ -223,6 +233,8 @@ pub struct Choice {
     pub section: Option<SectionId>,
     /// `action` with its ID, and with that ID's last part.
     pub triggers: [Option<TriggerId>; 2],
+    /// For its end, or for when its own menu is empty.
+    pub onward: Option<Onward>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -265,6 +277,18 @@ pub struct Select {
     pub variable: Box<str>,
     pub from: Box<[EntityId]>,
     pub filters: Gate,
+}
+
+#[derive(Debug)]
+pub struct Cue {
+    pub name: Box<str>,
+    pub parameters: Box<[Parameter]>,
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    pub property: PropertyId,
+    pub default: Option<Formula>,
 }
 
 #[derive(Debug)]
@@ -335,9 +359,31 @@ impl Model {
         [self[slot].trigger, self[self[slot].property].trigger]
     }
 
-    /// Where a world starts that has no location and no `entry`.
-    pub fn starting_section(&self) -> Option<SectionId> {
-        SectionId::all(self).next().filter(|_| self.entry.is_none() && self.locations.is_empty())
+    /// The counts of visits are those of the locations, the sections and the choices, in that order.
+    #[inline]
+    pub fn counter(&self, owner: Owner) -> Option<CounterId> {
+        let (locations, sections) = (self.locations.len() as u32, self.sections.len() as u32);
+        match owner {
+            Owner::Location(id) => Some(CounterId(id.0)),
+            Owner::Section(id) => Some(CounterId(locations + id.0)),
+            Owner::Choice(id) => Some(CounterId(locations + sections + id.0)),
+            Owner::Sequence(_) | Owner::Phase(_) => None,
+        }
+    }
+
+    /// What a counter counts the visits of.
+    pub fn counted_by(&self, CounterId(index): CounterId) -> Owner {
+        let (locations, sections) = (self.locations.len() as u32, self.sections.len() as u32);
+        match index.checked_sub(locations) {
+            None => Owner::Location(LocationId(index)),
+            Some(index) if index < sections => Owner::Section(SectionId(index)),
+            Some(index) => Owner::Choice(ChoiceId(index - sections)),
+        }
+    }
+
+    /// Whether the game's code may change the slot between two turns.
+    pub fn is_hosted_slot(&self, slot: SlotId) -> bool {
+        self[self[self[slot].entity].ty].is_hosted
     }
 
     pub fn id_of(&self, owner: Owner) -> &str {

@@ -30,6 +30,11 @@ impl Pick {
         }
     }
 
+    /// What `target` stands for in it.
+    pub(crate) fn bound(self) -> Option<EntityId> {
+        if let Self::Choice(_, bound) = self { bound } else { None }
+    }
+
     pub fn id(self, model: &Model) -> Cow<'_, str> {
         match (self, self.listed_for(model)) {
             (Self::Choice(choice, _), Some(entity)) => {

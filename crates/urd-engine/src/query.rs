@@ -1,15 +1,18 @@
 //! Questions about a state: whether a gate holds, and what is offered.
 
 mod conditions;
+mod formulas;
 
 use rustc_hash::FxHashMap;
 
 pub use self::conditions::Read;
+pub(crate) use self::formulas::Held;
 use crate::{
     cell::Cell,
     error::PlayError,
+    formula::Bound,
     ids::{ChoiceId, EntityId, SectionId},
-    logic::Bound,
+    logic::Condition,
     model::{Model, Target},
     offer::{Offered, Pick},
     state::{Menu, Progress, State},
@@ -17,7 +20,7 @@ use crate::{
 
 /// Sections may test each other for being exhausted, but not without end.
 const MAX_EXHAUSTION_DEPTH: usize = 200;
-/// Of those tests and of `any`s together, so that the stack holds. The compiler nests two `any`s.
+/// Of those tests, `any`s and `not`s together, so that the stack holds. The compiler nests two of the latter.
 const MAX_NESTING: usize = 3 * MAX_EXHAUSTION_DEPTH + 2;
 
 /// How many steps, choices and conditions one turn may still look at. There is one for the whole
@@ -32,6 +35,11 @@ impl Default for Budget {
 }
 
 impl Budget {
+    /// For a line that is as much work as several. The next [`Budget::spend`] tells if that was too much.
+    pub(crate) fn spend_more(&mut self, cost: usize) {
+        self.0 = self.0.saturating_sub(cost.try_into().unwrap_or(u32::MAX));
+    }
+
     /// Returns whether there was anything left.
     #[inline]
     pub(crate) fn spend(&mut self) -> bool {
@@ -50,7 +58,7 @@ pub struct Query<'a> {
     known: FxHashMap<SectionId, bool>,
     /// How often a section was tested from within its own working-out.
     circles: u32,
-    /// How many `any`s are being tested.
+    /// How many `any`s and `not`s are being tested.
     open_anys: usize,
     pub(crate) budget: Budget,
 }
@@ -79,6 +87,13 @@ impl<'a> Query<'a> {
     #[inline]
     fn spend(&mut self) -> Result<(), PlayError> {
         if self.budget.spend() { Ok(()) } else { Err(self.endless()) }
+    }
+
+    /// Whether a gate holds and can be tested to its end. The query can be used again either way.
+    pub(crate) fn holds_afresh(&mut self, gate: &[Condition]) -> bool {
+        self.open.clear();
+        self.open_anys = 0;
+        self.holds(gate, None) == Ok(true)
     }
 
     fn check_nesting(&self) -> Result<(), PlayError> {

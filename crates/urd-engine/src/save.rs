@@ -2,18 +2,21 @@
 
 mod misfit;
 mod restore;
+mod visits;
 
 use serde::{Deserialize, Serialize};
 use urd_schema::{Value, full::Members, last_part};
 
 pub use self::misfit::{Misfit, MisfitKind};
+use self::visits::SavedVisits;
 use crate::{
     cell::{Cell, Kind},
     error::LoadError,
     ids::{ChoiceId, EntityId, PhaseId, SlotId},
-    model::{Line, Model, Voice},
+    model::Model,
     scene::Scene,
     state::{Bits, Menu, Progress, State},
+    text::{Line, Voice},
 };
 
 const VERSION: &str = "1";
@@ -57,6 +60,8 @@ struct Save {
     revealed: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     used: Vec<String>,
+    /// Missing only in a save from before they were counted.
+    visits: Option<SavedVisits>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     menu: Option<SavedMenu>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -72,6 +77,8 @@ struct SavedLine {
     speaker: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     actor: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    manner: Option<String>,
     text: String,
 }
 
@@ -128,6 +135,7 @@ impl Save {
             urd_save: VERSION.to_owned(),
             world: model.name.clone(),
             random: state.position.random.0.to_string(),
+            visits: Some(SavedVisits::of(model, state)),
             menu: saved_menu(model, state.position.menu),
             sequence: saved_sequence(model, state.position.progress),
             scene: memory.scene.lines(model).map(|line| saved_line(model, line)).collect(),
@@ -170,7 +178,8 @@ fn saved_line(model: &Model, line: &Line) -> SavedLine {
         Voice::Actor(entity) => (None, name(entity)),
         Voice::Narrator | Voice::Blocked => (None, None),
     };
-    SavedLine { speaker, actor, text: line.text.to_string() }
+    let manner = line.manner.as_ref().map(|manner| manner.typed.to_string());
+    SavedLine { speaker, actor, manner, text: line.text.typed.to_string() }
 }
 
 fn saved_menu(model: &Model, menu: Menu) -> Option<SavedMenu> {

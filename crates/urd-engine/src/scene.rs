@@ -2,8 +2,9 @@
 
 use crate::{
     ids::LineId,
-    model::{Line, Model, Voice},
-    trace::Trace,
+    model::Model,
+    text::{Line, Voice},
+    trace::{Record, Trace},
 };
 
 /// A scene is the end of a turn, which may be any length.
@@ -11,34 +12,46 @@ const MAX_LINES: usize = 32;
 
 /// The last lines that have played since the player arrived or left a conversation.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Scene {
-    played: Vec<LineId>,
-    /// In place of those, after a load. The world may not have them any more.
-    loaded: Vec<Line>,
+pub(crate) struct Scene(Vec<SceneLine>);
+
+#[derive(Clone, Debug)]
+enum SceneLine {
+    OfWorld(LineId),
+    /// It has been filled in, or comes from a save.
+    Own(Box<Line>),
 }
 
 impl Scene {
-    pub(crate) fn loaded(lines: Vec<Line>) -> Self {
-        Self { played: Vec::new(), loaded: lines }
+    pub(crate) fn loaded(lines: impl Iterator<Item = Line>) -> Self {
+        Self(lines.map(|line| SceneLine::Own(Box::new(line))).collect())
     }
 
     pub(crate) fn lines<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = &'a Line> {
-        self.loaded.iter().chain(self.played.iter().map(|&line| &model[line]))
+        self.0.iter().map(|line| match line {
+            SceneLine::OfWorld(id) => &model[*id],
+            SceneLine::Own(line) => line,
+        })
     }
 
     /// A turn that says nothing leaves the scene as it is, unless it `has_closed_menu`.
-    pub(crate) fn follow(&mut self, model: &Model, trace: &[Trace], has_closed_menu: bool) {
-        let arrival = trace.iter().rposition(|it| matches!(it, Trace::Entered(_)));
-        let lines = trace[arrival.unwrap_or(0)..].iter().filter_map(|it| match *it {
-            Trace::Line(line) if model[line].voice != Voice::Blocked => Some(line),
-            _ => None,
+    pub(crate) fn follow(&mut self, model: &Model, record: &Record, has_closed_menu: bool) {
+        let arrival = record.trace.iter().rposition(|it| matches!(it, Trace::Entered(_)));
+        let lines = record.trace[arrival.unwrap_or(0)..].iter().filter_map(|&trace| {
+            let line = trace.line().filter(|&line| model[line].voice != Voice::Blocked)?;
+            Some(match trace {
+                Trace::Filled(_, index) => {
+                    SceneLine::Own(Box::new(record.computed.lines[index as usize].clone()))
+                }
+                _ => SceneLine::OfWorld(line),
+            })
         });
         let mut lines = lines.peekable();
         if lines.peek().is_some() || arrival.is_some() || has_closed_menu {
-            self.loaded.clear();
-            self.played.clear();
-            self.played.extend(lines);
-            self.played.drain(..self.played.len().saturating_sub(MAX_LINES));
+            self.0.clear();
+            self.0.extend(lines);
+            if self.0.len() > MAX_LINES {
+                self.0.drain(..self.0.len() - MAX_LINES);
+            }
         }
     }
 }

@@ -13,6 +13,8 @@ pub struct State {
     pub used: Bits,
     /// By slot.
     pub revealed: Bits,
+    /// By counter.
+    pub visits: Vec<u32>,
     pub position: Position,
     /// The JSON of each slot that holds [`Cell::Own`].
     pub(crate) own: OwnValues,
@@ -86,7 +88,12 @@ impl Random {
 
     /// One of `0..count`, which must not be empty.
     pub fn below(&mut self, count: usize) -> usize {
-        (self.draw() % count as u64) as usize
+        self.among(count as u64) as usize
+    }
+
+    /// The same for more outcomes than a `usize` may hold.
+    pub fn among(&mut self, count: u64) -> u64 {
+        self.draw() % count
     }
 }
 

@@ -1,17 +1,29 @@
 //! The interpreter's own record of a turn.
 
+use urd_schema::Value;
+
 use crate::{
     cell::Cell,
+    formula::Bound,
     ids::{
-        BranchId, ChoiceId, EntityId, ExitId, LineId, LocationId, PhaseId, RuleId, SectionId,
-        SlotId,
+        BranchId, ChoiceId, CueId, EntityId, ExitId, LineId, LocationId, PhaseId, RuleId,
+        SectionId, SlotId,
     },
+    model::Model,
+    state::State,
+    text::Line,
 };
 
 /// The interpreter's own record of a turn. The last five are no events, but show what was reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Trace {
     Line(LineId),
+    /// A line with values, and its index in [`Computed::lines`].
+    Filled(LineId, u32),
+    /// With the index of its first value in [`Computed::values`].
+    Cue(CueId, u32),
+    /// The slot has taken text or a list that only the host has given. With its index in [`Computed::values`].
+    SetOwn(SlotId, u32),
     Entered(LocationId),
     Phase(PhaseId),
     Rule(RuleId),
@@ -26,4 +38,64 @@ pub enum Trace {
     Branch(BranchId),
     /// Its menu has run out.
     Exhausted(SectionId),
+}
+
+impl Trace {
+    #[inline]
+    pub fn line(self) -> Option<LineId> {
+        if let Self::Line(line) | Self::Filled(line, _) = self { Some(line) } else { None }
+    }
+}
+
+/// What a turn has worked out, and the world does not have.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Computed {
+    pub(crate) lines: Vec<Line>,
+    pub(crate) values: Vec<Value>,
+}
+
+/// All that a turn tells of itself.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Record {
+    pub(crate) trace: Vec<Trace>,
+    pub(crate) computed: Computed,
+}
+
+impl Record {
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.trace.clear();
+        self.computed.lines.clear();
+        self.computed.values.clear();
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, trace: Trace) {
+        self.trace.push(trace);
+    }
+
+    /// Plays a line, with the values of this moment. Returns how many bytes that has taken.
+    #[inline]
+    pub(crate) fn say(
+        &mut self,
+        model: &Model,
+        state: &State,
+        line: LineId,
+        bound: Bound,
+    ) -> usize {
+        if !model[line].has_values() {
+            self.push(Trace::Line(line));
+            return 0;
+        }
+        let filled = state.fill_line(model, &model[line], bound);
+        let len = filled.text.typed.len() + filled.manner.as_ref().map_or(0, |it| it.typed.len());
+        self.push(Trace::Filled(line, self.computed.lines.len() as u32));
+        self.computed.lines.push(filled);
+        size_of::<Line>() + len
+    }
+
+    /// The index that the next of [`Computed::values`] will have.
+    pub(crate) fn next_value(&self) -> u32 {
+        self.computed.values.len() as u32
+    }
 }

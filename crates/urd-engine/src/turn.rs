@@ -1,6 +1,7 @@
 //! One turn: a pick, the bodies that it runs, and the settling after it.
 
 mod effects;
+mod formulas;
 mod journal;
 mod rules;
 mod steps;
@@ -13,13 +14,14 @@ use crate::{
     cell::Cell,
     draws::Draws,
     error::{PlayError, Played},
+    formula::Bound,
     ids::{ChoiceId, ExitId, LocationId, SequenceId},
-    logic::{Bound, Condition, Jump, Step, find_exit},
-    model::{Model, Owner},
+    logic::{Condition, Jump, Step, find_exit},
+    model::{Model, Onward, Owner},
     offer::Pick,
     query::{Budget, Query},
     state::{Menu, Progress, State},
-    trace::Trace,
+    trace::{Record, Trace},
 };
 
 const MAX_JUMPS: u32 = 10_000;
@@ -30,7 +32,7 @@ pub(crate) struct Turn<'a> {
     pub(crate) state: &'a mut State,
     pub(crate) journal: &'a mut Journal,
     pub(crate) agenda: &'a mut Agenda,
-    pub(crate) trace: &'a mut Vec<Trace>,
+    pub(crate) record: &'a mut Record,
     pub(crate) draws: &'a mut dyn Draws,
     pub(crate) counts: Counts,
 }
@@ -41,6 +43,7 @@ pub(crate) struct Counts {
     jumps: u32,
     budget: Budget,
     arrival_depth: u32,
+    arrivals: u32,
 }
 
 /// Whether `always` rules are tried at the end of a turn.
@@ -102,7 +105,7 @@ impl<'a> Turn<'a> {
         if let Some(sequence) = model.entry {
             self.start_sequence(sequence)?;
         }
-        model.starting_section().map_or(Ok(()), |section| self.jump(Jump::Section(section)))
+        model.starting_section.map_or(Ok(()), |section| self.jump(Jump::Section(section)))
     }
 
     pub(crate) fn start_sequence(&mut self, sequence: SequenceId) -> Played {
@@ -126,7 +129,8 @@ impl<'a> Turn<'a> {
 
     fn choose(&mut self, id: ChoiceId, bound: Bound) -> Played {
         let choice = &self.model[id];
-        self.trace.push(Trace::Choice(id));
+        self.record.push(Trace::Choice(id));
+        self.visit(Owner::Choice(id));
         if !choice.is_sticky {
             self.journal.use_choice(self.state, id);
         }
@@ -136,11 +140,19 @@ impl<'a> Turn<'a> {
         if let Owner::Phase(_) = choice.parent {
             self.end_phase();
         }
-        self.set_menu(match choice.body.choices.is_empty() {
-            true => choice.section.map_or(Menu::Closed, Menu::Section),
-            false => Menu::Choice(id, bound),
-        });
-        self.run(&choice.body.steps, bound)
+        let (menu, onward) = match choice.body.choices.is_empty() {
+            true => (choice.section.map_or(Menu::Closed, Menu::Section), choice.onward),
+            false => (Menu::Choice(id, bound), None),
+        };
+        self.set_menu(menu);
+        self.run_on(&choice.body.steps, bound, onward)
+    }
+
+    #[inline]
+    fn visit(&mut self, owner: Owner) {
+        if let Some(counter) = self.model.counter(owner) {
+            self.journal.visit(self.state, counter);
+        }
     }
 
     fn end_phase(&mut self) {
@@ -151,10 +163,35 @@ impl<'a> Turn<'a> {
 
     /// Runs a body, and the jump that ends it.
     fn run(&mut self, steps: &'a [Step], bound: Bound) -> Played {
+        self.run_on(steps, bound, None)
+    }
+
+    /// Runs a body. Play goes `onward`, unless a jump or an arrival has taken it elsewhere.
+    fn run_on(&mut self, steps: &'a [Step], bound: Bound, onward: Option<Onward>) -> Played {
+        let arrivals = self.counts.arrivals;
         match self.until_jump(steps, bound)? {
             Some(jump) => self.jump(jump),
+            None if self.counts.arrivals == arrivals => self.go_on(onward),
             None => Ok(()),
         }
+    }
+
+    #[inline]
+    fn go_on(&mut self, onward: Option<Onward>) -> Played {
+        match onward {
+            Some(Onward::Gather(gather)) => return self.jump(Jump::Section(gather)),
+            Some(Onward::Menu(section)) => self.set_menu(Menu::Section(section)),
+            None => {}
+        }
+        Ok(())
+    }
+
+    /// One of `0..count`. With only one, nothing is drawn.
+    fn draw(&mut self, count: usize) -> usize {
+        if count <= 1 {
+            return 0;
+        }
+        self.draws.draw(&mut self.state.position.random, count as u64) as usize
     }
 
     pub(crate) fn jump(&mut self, mut jump: Jump) -> Played {
@@ -176,7 +213,10 @@ impl<'a> Turn<'a> {
                 }
             };
             self.set_menu(Menu::Section(section));
-            self.trace.push(Trace::Section(section));
+            self.record.push(Trace::Section(section));
+            if model[section].is_countable {
+                self.visit(Owner::Section(section));
+            }
             match self.until_jump(&model[section].body.steps, None)? {
                 Some(next) => jump = next,
                 None => return Ok(()),
@@ -188,14 +228,16 @@ impl<'a> Turn<'a> {
         if self.holds(&self.model[exit].gate, None)? {
             return self.take_exit(exit);
         }
-        self.trace.extend(self.model[exit].blocked.map(Trace::Line));
+        if let Some(message) = self.model[exit].blocked {
+            self.say(message, None);
+        }
         Ok(())
     }
 
     fn take_exit(&mut self, id: ExitId) -> Played {
         let exit = &self.model[id];
         self.set_menu(Menu::Closed);
-        self.trace.push(Trace::Exit(id));
+        self.record.push(Trace::Exit(id));
         for effect in &exit.effects {
             self.spend()?;
             self.effect(effect, None)?;
@@ -205,13 +247,15 @@ impl<'a> Turn<'a> {
     }
 
     fn arrive(&mut self, location: LocationId) -> Played {
+        self.counts.arrivals += 1;
         self.counts.arrival_depth += 1;
         if self.counts.arrival_depth == MAX_ARRIVAL_DEPTH {
             return Err(self.endless());
         }
         self.set_menu(Menu::Closed);
         self.agenda.raise(self.model, self.model[location].trigger);
-        self.trace.push(Trace::Entered(location));
+        self.record.push(Trace::Entered(location));
+        self.visit(Owner::Location(location));
         self.run(&self.model[location].body.steps, None)?;
         self.counts.arrival_depth -= 1;
         Ok(())
@@ -220,7 +264,7 @@ impl<'a> Turn<'a> {
     /// Names what the later half of the turn went through, which leaves out the way into the loop.
     #[cold]
     fn endless(&self) -> PlayError {
-        let ids: BinaryHeap<_> = (self.trace[self.trace.len() / 2..].iter())
+        let ids: BinaryHeap<_> = (self.record.trace[self.record.trace.len() / 2..].iter())
             .filter_map(|it| match *it {
                 Trace::Section(id) => Some(&*self.model[id].id),
                 Trace::Entered(id) => Some(&*self.model[id].id),
@@ -253,13 +297,14 @@ impl<'a> Turn<'a> {
                 if !self.has_available(&model[choice].body.choices, bound)? =>
             {
                 self.set_menu(model[choice].section.map_or(Menu::Closed, Menu::Section));
+                self.go_on(model[choice].onward)?;
             }
             Menu::Section(section)
                 if !self.has_available(&model[section].body.choices, None)? =>
             {
                 self.set_menu(Menu::Closed);
-                self.trace.push(Trace::Exhausted(section));
-                self.run(&model[section].exhausted, None)?;
+                self.record.push(Trace::Exhausted(section));
+                self.run_on(&model[section].exhausted, None, model[section].onward)?;
             }
             _ => return Ok(false),
         }
@@ -280,7 +325,7 @@ impl<'a> Turn<'a> {
             if begins && !phase.is_auto { Progress::In(id) } else { Progress::Past(id) };
         if begins {
             self.agenda.raise(model, phase.trigger);
-            self.trace.push(Trace::Phase(id));
+            self.record.push(Trace::Phase(id));
             self.run(&phase.body.steps, None)?;
         }
         Ok(true)

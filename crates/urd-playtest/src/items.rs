@@ -113,8 +113,13 @@ impl Item {
                     model[id].name, model[model[id].from].name
                 );
             }
+            Self::Section(id)
+                if let (false, Some(root)) = (model[id].is_countable, model[id].gather_of) =>
+            {
+                return format!("a gather of the section '{}'", last_part(&model[root].id));
+            }
             Self::Section(id) => last_part(&model[id].id),
-            Self::Choice(id) => &model[id].label,
+            Self::Choice(id) => &model[id].label.typed,
             Self::Branch(id) => {
                 let owner = Self::of_owner(model[id].owner).map(|it| it.describe(model));
                 return format!("a branch of {}", owner.unwrap_or_else(|| "a sequence".to_owned()));

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, fmt};
 
-use urd_engine::{Engine, Event, LoadError, Misfit, Place, PlayError};
+use urd_engine::{Beat, Engine, Event, LoadError, Misfit, Place, PlayError};
 use urd_schema::Value;
 
 use crate::{Offer, World};
@@ -48,16 +48,28 @@ impl Game {
 
     /// What happened in the last turn, in order.
     pub fn events(&self) -> impl Iterator<Item = Event<'_>> {
-        self.engine.events()
+        self.beats().map(|beat| beat.event)
+    }
+
+    /// The same events, each with what else is known of it, such as the manner of a speech.
+    pub fn beats(&self) -> impl Iterator<Item = Beat<'_>> {
+        self.engine.beats()
     }
 
     /// What to show a player who comes back, as after [`Game::load`]: an [`Event::Entered`] for the
     /// player's location, if there is one, and the last lines that have played there. None of it happens anew.
     pub fn scene(&self) -> impl Iterator<Item = Event<'_>> {
+        self.scene_beats().map(|beat| beat.event)
+    }
+
+    /// The same as [beats](Self::beats).
+    pub fn scene_beats(&self) -> impl Iterator<Item = Beat<'_>> {
         self.engine.scene()
     }
 
     /// What the player can pick now, blocked options included.
+    ///
+    /// In a hosted world with no menu open, this tests the gate of every opening section, which no turn does.
     pub fn options(&self) -> impl ExactSizeIterator<Item = Offer<'_>> {
         self.engine.options().map(Offer)
     }

@@ -5,6 +5,9 @@
 mod members;
 mod read;
 mod step;
+mod term;
+mod text;
+mod version;
 
 use serde::{Deserialize, Serialize};
 use smol_str::SmolStr;
@@ -13,11 +16,14 @@ pub use self::{
     members::Members,
     read::ReadError,
     step::{Effect, Gate, GateItem, Step},
+    term::{Formula, Term, TermSource},
+    text::{Text, TextPart},
+    version::{Version, Versioned},
 };
 use crate::value::{Value, ValueType};
 
-/// The value of [`Header::urd`].
-pub const VERSION: &str = "1-full";
+/// The trait of a type whose entities the game's code may change.
+pub const HOSTED: &str = "hosted";
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(remote = "Self")]
@@ -27,6 +33,8 @@ pub struct FullWorld {
     pub types: Members<Type>,
     #[serde(default, skip_serializing_if = "Members::is_empty")]
     pub entities: Members<Entity>,
+    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    pub cues: Members<Type>,
     #[serde(default, skip_serializing_if = "Members::is_empty")]
     pub locations: Members<Location>,
     #[serde(default, skip_serializing_if = "Members::is_empty")]
@@ -54,6 +62,8 @@ pub struct Header {
     pub entry: Option<SmolStr>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seed: Option<serde_json::Number>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub hosted: bool,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -115,7 +125,7 @@ pub struct Exit {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub gate: Gate,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub blocked_message: Option<SmolStr>,
+    pub blocked_message: Option<Text>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub effects: Vec<Effect>,
 }
@@ -176,6 +186,10 @@ pub struct Section {
     pub id: SmolStr,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub location: Option<SmolStr>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub gather_of: Option<SmolStr>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unnamed: bool,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub gate: Gate,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -184,6 +198,10 @@ pub struct Section {
     pub choices: Vec<Choice>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub exhausted: Vec<Step>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub next: Option<SmolStr>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub back: Option<SmolStr>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -191,7 +209,7 @@ pub struct Section {
 pub struct Choice {
     pub id: SmolStr,
     #[serde(default)]
-    pub label: SmolStr,
+    pub label: Text,
     #[serde(default)]
     pub sticky: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -201,11 +219,13 @@ pub struct Choice {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub gate: Gate,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub blocked_message: Option<SmolStr>,
+    pub blocked_message: Option<Text>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub body: Vec<Step>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub choices: Vec<Choice>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub next: Option<SmolStr>,
 }
 
 crate::objects!(

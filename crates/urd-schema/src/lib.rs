@@ -12,7 +12,7 @@ mod value;
 pub use crate::{
     number::{Number, NumberRange},
     object::ObjectOnly,
-    operator::{CompareOp, WriteOp},
+    operator::{CompareOp, DecisionKind, WriteOp},
     test::{CONTAINER, HERE, SpeltTest, quote},
     trigger::{TriggerKind, action_key, action_words, last_part},
     value::{Value, ValueType},

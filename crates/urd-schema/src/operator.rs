@@ -1,4 +1,4 @@
-//! The operators of conditions and effects.
+//! The operators of conditions, effects and decisions.
 
 use std::cmp::Ordering;
 
@@ -39,6 +39,22 @@ impl CompareOp {
         }
     }
 
+    pub fn parse(spelling: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|known| known.spelling() == spelling)
+    }
+
+    /// What holds with the sides changed over.
+    #[must_use]
+    pub fn mirrored(self) -> Self {
+        match self {
+            Self::Eq | Self::Ne => self,
+            Self::Lt => Self::Gt,
+            Self::Gt => Self::Lt,
+            Self::Le => Self::Ge,
+            Self::Ge => Self::Le,
+        }
+    }
+
     pub fn is_ordering(self) -> bool {
         !matches!(self, Self::Eq | Self::Ne)
     }
@@ -59,4 +75,16 @@ impl WriteOp {
             Self::Sub => "-",
         }
     }
+}
+
+/// Which arms of a decision play.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum DecisionKind {
+    /// Each one whose gate holds when it is reached.
+    #[default]
+    Each,
+    /// The first whose gate holds.
+    First,
+    /// One that is drawn. They have no gates.
+    Drawn,
 }

@@ -76,7 +76,7 @@ impl SpeltTest {
         let (path, rest) = text.split_once(' ')?;
         let (subject, property) = path.split_once('.')?;
         let (op, operand) = rest.split_once(' ')?;
-        let op = CompareOp::ALL.into_iter().find(|known| known.spelling() == op)?;
+        let op = CompareOp::parse(op)?;
         Some(Self::Compare {
             subject: subject.into(),
             property: property.into(),

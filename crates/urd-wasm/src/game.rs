@@ -10,7 +10,8 @@ const TYPES: &str = r#"
 export type Value = null | boolean | number | string | Value[];
 export interface Misfit { kind: string; name: string; message: string }
 export type GameEvent =
-  | { text: string; speaker?: string; actor?: string }
+  | { text: string; speaker?: string; manner?: string; actor?: string }
+  | { cue: string; with: Record<string, Value> }
   | { blocked: string } | { entered: string } | { phase: string } | { rule: string }
   | { set: string; to: Value } | { move: string; to: string | null } | { reveal: string } | { destroy: string };
 export interface GameOption { id: string; label: string; target?: string; blocked?: true }
@@ -56,13 +57,13 @@ impl Game {
     /// What happened in the last turn.
     #[wasm_bindgen(unchecked_return_type = "GameEvent[]")]
     pub fn events(&self) -> JsValue {
-        to_js(&self.0.events().collect::<Vec<_>>())
+        to_js(&self.0.beats().collect::<Vec<_>>())
     }
 
     /// Where the player is and the last lines that played there, to show after a load.
     #[wasm_bindgen(unchecked_return_type = "GameEvent[]")]
     pub fn scene(&self) -> JsValue {
-        to_js(&self.0.scene().collect::<Vec<_>>())
+        to_js(&self.0.scene_beats().collect::<Vec<_>>())
     }
 
     #[wasm_bindgen(unchecked_return_type = "GameOption[]")]

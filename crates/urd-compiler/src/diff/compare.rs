@@ -12,7 +12,7 @@ use super::{
 };
 
 /// In the order of a report.
-const CATEGORIES: [&str; 11] = [
+const CATEGORIES: [&str; 12] = [
     "entity",
     "location",
     "exit",
@@ -22,6 +22,7 @@ const CATEGORIES: [&str; 11] = [
     "property_dependency",
     "reachability",
     "type",
+    "cue",
     "sequence",
     "world",
 ];
@@ -88,7 +89,7 @@ pub fn diff(before: &DiffSnapshot, after: &DiffSnapshot) -> DiffReport {
             it.add(category, "order_changed", id, json!({ "before": before, "after": after }));
         }
         it.group("property_dependency", &before.properties, &after.properties, dependencies);
-        for category in ["type", "sequence", "world"] {
+        for category in ["type", "cue", "sequence", "world"] {
             let ids = |snapshot: &DiffSnapshot| -> IndexMap<String, ()> {
                 snapshot
                     .digests

@@ -45,6 +45,11 @@ pub(super) fn digests(world: &FullWorld) -> IndexMap<String, Digest> {
     for (name, ty) in world.types.iter() {
         all.add(format!("type:{name}"), Aspects::default(), json!(ty), Vec::new());
     }
+    for (name, cue) in world.cues.iter() {
+        // The order of its values is what a line means by them.
+        let order = cue.properties.iter().map(|(name, _)| name.to_string()).collect();
+        all.add(format!("cue:{name}"), Aspects::default(), json!(cue), order);
+    }
     for (id, sequence) in world.sequences.iter() {
         all.sequence(id, sequence);
     }
@@ -106,6 +111,8 @@ impl Digester {
         aspects.steps(&section.body);
         aspects.steps(&section.exhausted);
         aspects.gate("gate", &section.gate);
+        aspects.jumps.add_some("back", &section.back);
+        aspects.jumps.add_some("next", &section.next);
         self.add(key.clone(), aspects, json!(section), ids_of(&section.choices));
         self.choices(&key, &section.choices);
     }
@@ -143,6 +150,7 @@ impl Digester {
             aspects.text.add_some("blocked_message", &choice.blocked_message);
             aspects.steps(&choice.body);
             aspects.gate("gate", &choice.gate);
+            aspects.jumps.add_some("next", &choice.next);
             aspects.jumps.add_some("target", &choice.target);
             aspects.jumps.add_some("target_type", &choice.target_type);
             let mut whole = json!(choice);
@@ -208,7 +216,8 @@ impl Aspects {
         for step in steps {
             match step {
                 Step::Text { text } => self.text.add("text", text),
-                Step::Speech { speaker, text } => {
+                Step::Speech { speaker, manner, text } => {
+                    self.text.add_some("manner", manner);
                     self.text.add("speaker", speaker);
                     self.text.add("text", text);
                 }
@@ -222,8 +231,12 @@ impl Aspects {
                     self.conditions.add("if", r#if);
                     self.steps(then);
                 }
-                Step::Else { r#else } => self.steps(r#else),
-                Step::Goto { goto } => self.jumps.add("goto", goto),
+                Step::ElseIf { else_if, then } => {
+                    self.conditions.add("else_if", else_if);
+                    self.steps(then);
+                }
+                Step::Else { r#else: steps } | Step::OneOf { one_of: steps } => self.steps(steps),
+                Step::Goto { goto, across: _ } => self.jumps.add("goto", goto),
                 Step::Exit { exit } => self.jumps.add("exit", exit),
                 Step::End { end } => self.jumps.add("end", end),
             }
@@ -240,6 +253,14 @@ impl Aspects {
                 Effect::Move { r#move, to } => {
                     self.effects.add("move", r#move);
                     self.effects.add("to", to);
+                }
+                Effect::Compute { set, from } => {
+                    self.effects.add("from", from);
+                    self.effects.add("set", set);
+                }
+                Effect::Cue { cue, with } => {
+                    self.effects.add("cue", cue);
+                    self.effects.add("with", with);
                 }
                 Effect::Reveal { reveal } => self.effects.add("reveal", reveal),
                 Effect::Destroy { destroy } => self.effects.add("destroy", destroy),

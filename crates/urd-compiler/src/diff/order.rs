@@ -35,12 +35,14 @@ pub(super) fn ranked(world: &FullWorld) -> Ranked {
 /// The first of a location or file, and those that the player starts, which are listed in order.
 fn add_sections(all: &mut Ranked, world: &FullWorld, uses: &Uses<'_>) {
     // A section without a location may be offered in any.
-    let is_one_group = world.dialogue.iter().any(|(_, section)| section.location.is_none());
+    let is_one_group =
+        world.world.hosted || world.dialogue.iter().any(|(_, section)| section.location.is_none());
     let mut homes = FxHashSet::default();
-    for (id, section) in world.dialogue.iter() {
+    for (id, section) in world.dialogue.iter().filter(|(_, it)| it.gather_of.is_none()) {
         let file = id.rsplit_once('/').map(|(file, _)| file).filter(|_| section.location.is_none());
         let is_first = homes.insert((&section.location, file));
-        let is_talk = !world.locations.is_empty() && !uses.jumped_to.contains::<str>(id);
+        let is_talk = (world.world.hosted || !world.locations.is_empty())
+            && !uses.jumped_to.contains::<str>(id);
         if is_first || is_talk {
             let group = section.location.as_deref().filter(|_| !is_one_group);
             all.insert(format!("section:{id}"), group.unwrap_or_default().to_owned());
@@ -65,6 +67,7 @@ impl<'w> Uses<'w> {
             self.body("", &phase.body, &phase.choices);
         }
         for (id, section) in world.dialogue.iter() {
+            let id = section.gather_of.as_ref().unwrap_or(id);
             self.body(id, &section.body, &section.choices);
             self.body(id, &section.exhausted, &[]);
         }
@@ -74,12 +77,13 @@ impl<'w> Uses<'w> {
     fn body(&mut self, section: &str, steps: &'w [Step], choices: &'w [Choice]) {
         for step in steps {
             match step {
-                Step::Goto { goto } => {
+                Step::Goto { goto, across: _ } => {
                     self.jumped_to.extend((goto != section).then_some(goto.as_str()))
                 }
-                Step::If { then: inner, .. } | Step::Else { r#else: inner } => {
-                    self.body(section, inner, &[])
-                }
+                Step::If { then: inner, .. }
+                | Step::ElseIf { then: inner, .. }
+                | Step::Else { r#else: inner }
+                | Step::OneOf { one_of: inner } => self.body(section, inner, &[]),
                 Step::Text { .. }
                 | Step::Speech { .. }
                 | Step::Direction { .. }

@@ -1,15 +1,18 @@
-//! An option as the player sees it.
+//! The options of a turn, as the player sees them.
 
 use std::borrow::Cow;
 
 use serde::{Serialize, Serializer};
-use urd_schema::{Value, last_part};
+use urd_schema::last_part;
 
 use super::Engine;
 use crate::{
-    cell::Cell,
     error::PlayError,
+    ids::SectionId,
     offer::{Offered, Pick},
+    query::Query,
+    shown::readable,
+    state::Menu,
 };
 
 /// One of an engine's offers, with the state that gives it its words.
@@ -30,26 +33,57 @@ impl Engine {
 
     /// The option with this [ID](Pick::id).
     pub fn find_offer(&self, id: &str) -> Result<Offered, PlayError> {
-        let found = self.offers().iter().find(|offered| offered.pick.id(self.model()) == id);
-        found.copied().ok_or_else(|| PlayError::NotOffered(id.to_owned()))
+        let listed = self.last.offers.iter().find(|offered| offered.pick.id(self.model()) == id);
+        let found = listed.copied().or_else(|| self.find_hosted_talk(id));
+        found.ok_or_else(|| PlayError::NotOffered(id.to_owned()))
     }
 
-    /// The entity's `name` property if that is text and not empty, and else its own name made readable.
-    pub fn display_name(&self, entity: &str) -> Cow<'_, str> {
-        self.given_name(entity).unwrap_or_else(|| readable(entity).into())
+    fn find_hosted_talk(&self, id: &str) -> Option<Offered> {
+        let section = *self.model.section_ids.get(id.strip_prefix("talk:")?)?;
+        let candidates = self.hosted_talks().binary_search(&section).ok().map(|_| section);
+        self.open_talks(candidates.into_iter()).next()
     }
 
-    fn given_name(&self, entity: &str) -> Option<Cow<'_, str>> {
-        let (model, state) = (self.model(), self.state());
-        let slot = model.slot(*model.entity_names.get(entity)?, "name")?;
-        // Nearly every name is the world's own, and is borrowed from there.
-        if let Cell::Constant(id) = state.get(slot) {
-            let Value::Text(name) = &model[id] else { return None };
-            return (!name.is_empty()).then(|| name.into());
+    /// A hosted world may have thousands, so no turn tests them. That is left to those who ask.
+    fn hosted_talks(&self) -> &[SectionId] {
+        if self.state.position.menu == Menu::Closed { &self.model.hosted_talks } else { &[] }
+    }
+
+    /// A gate that takes without end to test counts as failing.
+    fn open_talks(
+        &self,
+        sections: impl Iterator<Item = SectionId>,
+    ) -> impl Iterator<Item = Offered> {
+        let mut query = Query::new(&self.model, &self.state);
+        let open = sections.filter(move |&id| query.holds_afresh(&self.model[id].body.gate));
+        open.map(|section| Offered::open(Pick::Talk(section)))
+    }
+
+    #[inline]
+    pub fn offers(&self) -> &[Offered] {
+        let listed = &self.last.offers;
+        if self.hosted_talks().is_empty() {
+            return listed;
         }
-        match (state.get(slot), state.value(model, slot)) {
-            (Cell::Own, Value::Text(name)) => Some(name.into()),
-            _ => None,
+        self.last.with_hosted_talks.get_or_init(|| {
+            let exits = listed.partition_point(|offered| !matches!(offered.pick, Pick::Exit(_)));
+            let mut all = listed[..exits].to_vec();
+            all.extend(self.open_talks(self.hosted_talks().iter().copied()));
+            all.extend_from_slice(&listed[exits..]);
+            all
+        })
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.last.offers.iter().all(|offered| offered.is_blocked)
+            && self.open_talks(self.hosted_talks().iter().copied()).next().is_none()
+    }
+
+    /// What a player knows an entity as.
+    pub fn display_name(&self, entity: &str) -> Cow<'_, str> {
+        match self.model.entity_names.get(entity) {
+            Some(&id) => self.state.shown_name(&self.model, id),
+            None => readable(entity).into(),
         }
     }
 }
@@ -62,10 +96,13 @@ impl<'e> Listing<'e> {
     pub fn label(&self) -> Cow<'e, str> {
         let (engine, model) = (self.engine, self.engine.model());
         match (self.offered.pick, self.target()) {
-            (Pick::Choice(choice, _), Some(target)) => {
-                format!("{} ({})", model[choice].label, engine.display_name(target)).into()
+            (Pick::Choice(choice, bound), target) => {
+                let label = engine.state.fill(model, &model[choice].label, bound);
+                match target {
+                    Some(target) => format!("{label} ({})", engine.display_name(target)).into(),
+                    None => label,
+                }
             }
-            (Pick::Choice(choice, _), None) => Cow::Borrowed(&model[choice].label),
             (Pick::Talk(section), _) => match model[section].first_speaker {
                 Some(speaker) => engine.display_name(&model[speaker].name),
                 None => last_part(&model[section].id).into(),
@@ -115,13 +152,4 @@ impl Serialize for Listing<'_> {
         }
         .serialize(serializer)
     }
-}
-
-/// `old_key` as `Old Key`.
-pub fn readable(name: &str) -> String {
-    let capital = |word: &str| {
-        let mut letters = word.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
-    };
-    name.split('_').filter(|word| !word.is_empty()).map(capital).collect::<Vec<_>>().join(" ")
 }

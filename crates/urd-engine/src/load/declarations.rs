@@ -9,8 +9,8 @@ use super::{Loaded, Loader, declare, each, each_member, find, logic::Binding, mi
 use crate::{
     cell::{Cell, Kind},
     error::LoadError,
+    formula::Operand,
     ids::{ConstantId, EntityId, LocationId, PropertyId, SlotId, TypeId},
-    logic::Operand,
     model::{Entity, Property, Slot, Type},
 };
 
@@ -20,7 +20,7 @@ const MAX_SLOTS: usize = 20_000_000;
 
 impl Property {
     /// One that no type declares.
-    fn untyped(name: &str, kind: Kind) -> Self {
+    pub(super) fn untyped(name: &str, kind: Kind) -> Self {
         Self { name: name.into(), kind, first: Cell::Unset, is_hidden: false, trigger: None }
     }
 }
@@ -31,8 +31,9 @@ impl Loader {
             self.intern(empty);
         }
         self.add_property(Property::untyped("container", Kind::Container));
-        each_member("types", &document.types, |_, name, _| {
+        each_member("types", &document.types, |_, name, ty| {
             let id = self.add_type(name);
+            self.model[id].is_hosted = ty.traits.iter().any(|it| it == full::HOSTED);
             declare(&mut self.type_names, name, id)
         })?;
         each_member("types", &document.types, |index, _, ty| {
@@ -66,11 +67,11 @@ impl Loader {
     fn add_type(&mut self, name: &str) -> TypeId {
         let offsets = [("container".into(), 0)].into_iter().collect();
         let ty =
-            Type { name: name.into(), offsets, properties: vec![CONTAINER], entities: Vec::new() };
+            Type { name: name.into(), offsets, properties: vec![CONTAINER], ..Type::default() };
         TypeId::push(&mut self.model, ty)
     }
 
-    fn add_property(&mut self, property: Property) -> PropertyId {
+    pub(super) fn add_property(&mut self, property: Property) -> PropertyId {
         PropertyId::push(&mut self.model, property)
     }
 
@@ -119,7 +120,7 @@ impl Loader {
         Ok(SlotId::push(model, Slot { entity, property, path, trigger: None }))
     }
 
-    fn kind(&self, property: &full::Property) -> Loaded<Kind> {
+    pub(super) fn kind(&self, property: &full::Property) -> Loaded<Kind> {
         let [min, max] = [&property.min, &property.max].map(|bound| Number::of(bound.as_ref()?));
         Ok(match property.r#type {
             ValueType::Boolean => Kind::Bool,

@@ -6,8 +6,9 @@ use super::{Loaded, Loader, each, find, literal};
 use crate::{
     cell::{Cell, Kind},
     error::LoadError,
+    formula::{Access, ByType, Operand, Subject},
     ids::{PropertyId, TypeId},
-    logic::{Access, ByType, Change, Condition, Effect, Gate, Operand, Subject},
+    logic::{Change, Condition, Effect, Gate},
 };
 
 /// What is bound where a line stands.
@@ -26,13 +27,25 @@ impl Loader {
         gate: &[full::GateItem],
         scope: &Binding<'_>,
     ) -> Loaded<Gate> {
-        each(key, gate, |item| match item {
+        each(key, gate, |item| self.gate_item(item, scope))
+    }
+
+    pub(super) fn gate_item(
+        &mut self,
+        item: &full::GateItem,
+        scope: &Binding<'_>,
+    ) -> Loaded<Condition> {
+        match item {
             full::GateItem::One(text) => self.condition(text, scope),
             full::GateItem::Any { any } => {
                 let gates = any.iter().map(|gate| self.gate("any", gate, scope));
                 gates.collect::<Loaded<_>>().map(Condition::Any)
             }
-        })
+            full::GateItem::Not { not } => self.gate("not", not, scope).map(Condition::Not),
+            full::GateItem::Compare { compare, op, with } => {
+                Ok(Condition::Relation(Box::new(self.relation(compare, op, with, scope)?)))
+            }
+        }
     }
 
     fn condition(&mut self, text: &str, scope: &Binding<'_>) -> Loaded<Condition> {
@@ -42,7 +55,7 @@ impl Loader {
         }
     }
 
-    pub(super) fn test(&mut self, test: &SpeltTest, scope: &Binding<'_>) -> Loaded<Condition> {
+    fn test(&mut self, test: &SpeltTest, scope: &Binding<'_>) -> Loaded<Condition> {
         match test {
             SpeltTest::Exhausted(id) => {
                 find(&self.model.section_ids, "section", id).map(Condition::Exhausted)
@@ -76,7 +89,7 @@ impl Loader {
         self.operand(property, &value, scope)
     }
 
-    fn operand(
+    pub(super) fn operand(
         &mut self,
         property: PropertyId,
         value: &Value,
@@ -89,7 +102,7 @@ impl Loader {
         }
     }
 
-    fn subject(&self, name: &str, scope: &Binding<'_>) -> Loaded<Subject> {
+    pub(super) fn subject(&self, name: &str, scope: &Binding<'_>) -> Loaded<Subject> {
         if scope.variable == Some(name) {
             return Ok(Subject::Bound);
         }
@@ -112,7 +125,7 @@ impl Loader {
     }
 
     /// `read` is called for each declaration that `subject.property` may turn out to have.
-    fn access<T>(
+    pub(super) fn access<T>(
         &mut self,
         (subject, name): (&str, &str),
         scope: &Binding<'_>,
@@ -170,6 +183,8 @@ impl Loader {
                         .map(Effect::Write),
                 }
             }
+            full::Effect::Compute { set: path, from } => self.compute(path, from, scope),
+            full::Effect::Cue { cue, with } => self.cue(cue, with, scope),
             full::Effect::Reveal { reveal: path } => {
                 self.access(split_path(path)?, scope, |_, _| Ok(())).map(Effect::Reveal)
             }
@@ -209,6 +224,6 @@ fn as_operand(subject: Subject) -> Operand {
     }
 }
 
-fn split_path(path: &str) -> Loaded<(&str, &str)> {
+pub(super) fn split_path(path: &str) -> Loaded<(&str, &str)> {
     path.split_once('.').ok_or_else(|| LoadError::new(format!("'{path}' names no property")))
 }

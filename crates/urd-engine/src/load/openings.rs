@@ -5,7 +5,9 @@ use rustc_hash::FxHashSet;
 use crate::{
     ids::{EntityId, LocationId, SectionId},
     logic::{Jump, Step, walk_steps},
-    model::{Model, Owner, Section, Voice},
+    model::{Model, Owner, Section},
+    state::Bits,
+    text::Voice,
 };
 
 /// The sections among which one is the first.
@@ -23,18 +25,33 @@ struct Arrivals {
     from_home: bool,
 }
 
-pub(super) fn find(model: &mut Model) {
-    let mut groups = FxHashSet::default();
+/// `jumped_across` are the sections that another file jumps to.
+pub(super) fn find(model: &mut Model, jumped_across: &Bits) {
+    let (mut groups, mut firsts) = (FxHashSet::default(), Vec::new());
     for (id, arrivals) in SectionId::all(model).zip(arrivals(model)) {
-        let is_first = groups.insert(group(&model[id]));
         model[id].first_speaker = first_speaker(model, id);
-        model[id].is_opening = !arrivals.from_outside || (is_first && !arrivals.from_home);
+        if model[id].gather_of.is_some() {
+            continue;
+        }
+        let is_first = groups.insert(group(&model[id]));
+        let is_led_to = match model[id].location {
+            Some(_) => arrivals.from_home,
+            None => jumped_across.has(id.index()),
+        };
+        model[id].is_opening = !arrivals.from_outside || (is_first && !is_led_to);
+        firsts.extend(is_first.then_some(id));
         match (model[id].location, model[id].first_speaker) {
             _ if !model[id].is_opening => {}
+            _ if model.is_hosted => model.hosted_talks.push(id),
             (Some(location), _) => model[location].talks.push(id),
             (None, Some(_)) => model.wandering.push(id),
             (None, None) => {}
         }
+    }
+    if model.entry.is_none() && model.locations.is_empty() && !model.is_hosted {
+        // If all files jump to each other, the last is the entry.
+        model.starting_section =
+            firsts.iter().find(|&&id| model[id].is_opening).or(firsts.last()).copied();
     }
 }
 
@@ -49,11 +66,13 @@ fn group(section: &Section) -> SectionGroup {
 fn arrivals(model: &Model) -> Vec<Arrivals> {
     let mut all = vec![Arrivals::default(); model.sections.len()];
     for owner in model.owners() {
+        // To the section that it goes on from, a gather is no outside.
         let from = model.outermost(owner);
+        let root = if let Owner::Section(id) = from { model[id].gather_of } else { None };
         for steps in model.steps_of(owner) {
             walk_steps(steps, &mut |step| {
                 if let Step::Jump(Jump::Section(to)) = *step {
-                    all[to.index()].from_outside |= from != Owner::Section(to);
+                    all[to.index()].from_outside |= from != Owner::Section(to) && root != Some(to);
                     all[to.index()].from_home |=
                         model[to].location.map(Owner::Location) == Some(from);
                 }

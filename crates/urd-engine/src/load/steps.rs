@@ -1,13 +1,14 @@
 //! The steps of a body.
 
-use smol_str::SmolStr;
-use urd_schema::full;
+use urd_schema::{DecisionKind, full};
 
 use super::{Loaded, Loader, find, logic::Binding};
 use crate::{
+    error::LoadError,
     ids::{BranchId, EntityId, ExitName, LineId, LocationId, SectionId},
     logic::{Arm, Decision, Jump, Step},
-    model::{Branch, Line, Owner, Voice},
+    model::{Branch, Owner},
+    text::{Line, Voice},
 };
 
 /// Where a list of steps stands.
@@ -32,12 +33,25 @@ impl Loader {
         find(&self.model.entity_names, "entity", name)
     }
 
-    pub(super) fn line(&mut self, voice: Voice, text: &SmolStr) -> LineId {
-        LineId::push(&mut self.model, Line { voice, text: text.clone() })
+    fn line(
+        &mut self,
+        voice: Voice,
+        manner: Option<&full::Text>,
+        text: &full::Text,
+        scope: &Binding<'_>,
+    ) -> Loaded<LineId> {
+        let manner = manner.map(|manner| self.text(manner, scope)).transpose()?.map(Box::new);
+        let text = self.text(text, scope)?;
+        Ok(LineId::push(&mut self.model, Line { voice, manner, text }))
     }
 
-    pub(super) fn message(&mut self, text: Option<&SmolStr>) -> Option<LineId> {
-        text.map(|text| self.line(Voice::Blocked, text))
+    pub(super) fn message(
+        &mut self,
+        text: Option<&full::Text>,
+        scope: &Binding<'_>,
+    ) -> Loaded<Option<LineId>> {
+        let line = text.map(|text| self.line(Voice::Blocked, None, text, scope));
+        line.transpose().map_err(|error| error.within("blocked_message"))
     }
 
     pub(super) fn exit_name(&mut self, name: &str) -> ExitName {
@@ -52,52 +66,80 @@ impl Loader {
         site: &mut StepSite<'_>,
     ) -> Loaded<Box<[Step]>> {
         let mut all = Vec::with_capacity(steps.len());
-        // The `if` steps directly before the next step.
-        let mut arms = Vec::new();
+        let mut open = OpenArms::default();
         for (index, step) in steps.iter().enumerate() {
-            self.add_step(&mut all, &mut arms, step, site)
+            self.add_step(&mut all, &mut open, step, site)
                 .map_err(|error| error.within(index).within(key))?;
         }
-        all.extend(decision(&mut arms, None));
+        all.extend(open.close(None));
         Ok(all.into())
     }
 
     fn add_step(
         &mut self,
         all: &mut Vec<Step>,
-        arms: &mut Vec<Arm>,
+        open: &mut OpenArms,
         step: &full::Step,
         site: &mut StepSite<'_>,
     ) -> Loaded {
+        let scope = &site.scope;
         let step = match step {
-            full::Step::Text { text } => Step::Line(self.line(Voice::Narrator, text)),
-            full::Step::Speech { speaker, text } => {
-                Step::Line(self.line(Voice::Speaker(self.entity(speaker)?), text))
+            full::Step::Text { text } => {
+                Step::Line(self.line(Voice::Narrator, None, text, scope)?)
             }
+            full::Step::Speech { speaker, manner, text } => Step::Line(self.line(
+                Voice::Speaker(self.entity(speaker)?),
+                manner.as_ref(),
+                text,
+                scope,
+            )?),
             full::Step::Direction { actor, text } => {
-                Step::Line(self.line(Voice::Actor(self.entity(actor)?), text))
+                Step::Line(self.line(Voice::Actor(self.entity(actor)?), None, text, scope)?)
             }
-            full::Step::Blocked { blocked } => Step::Line(self.line(Voice::Blocked, blocked)),
-            full::Step::Effect(effect) => Step::Effect(self.effect(effect, &site.scope)?),
+            full::Step::Blocked { blocked } => {
+                Step::Line(self.line(Voice::Blocked, None, blocked, scope)?)
+            }
+            full::Step::Effect(effect) => Step::Effect(self.effect(effect, scope)?),
             full::Step::If { r#if, then } => {
-                arms.push(self.arm(r#if, ("then", then), site)?);
+                if open.kind == DecisionKind::First {
+                    all.extend(open.close(None));
+                }
+                open.arms.push(self.arm(r#if, ("then", then), site)?);
+                return Ok(());
+            }
+            full::Step::ElseIf { else_if, then } => {
+                all.extend(open.make_chain()?);
+                open.arms.push(self.arm(else_if, ("then", then), site)?);
                 return Ok(());
             }
             full::Step::Else { r#else } => {
                 // An empty one is no branch. It only ends the decision.
                 let otherwise = (!r#else.is_empty()).then(|| self.arm(&[], ("else", r#else), site));
-                all.extend(decision(arms, otherwise.transpose()?));
+                all.extend(open.close(otherwise.transpose()?));
                 return Ok(());
             }
-            full::Step::Goto { goto } => {
-                Step::Jump(Jump::Section(find(&self.model.section_ids, "section", goto)?))
+            full::Step::OneOf { one_of } => {
+                let arms = one_of.chunks(1).map(|step| self.arm(&[], ("one_of", step), site));
+                let arms = arms.collect::<Loaded<_>>()?;
+                Step::Decision(Box::new(Decision {
+                    kind: DecisionKind::Drawn,
+                    arms,
+                    otherwise: None,
+                }))
+            }
+            full::Step::Goto { goto, across } => {
+                let section = find(&self.model.section_ids, "section", goto)?;
+                if *across {
+                    self.jumped_across.set(section.index(), true);
+                }
+                Step::Jump(Jump::Section(section))
             }
             full::Step::Exit { exit } => {
                 Step::Jump(Jump::Exit { name: self.exit_name(exit), owner: site.location })
             }
             full::Step::End { .. } => Step::Jump(Jump::End),
         };
-        all.extend(decision(arms, None));
+        all.extend(open.close(None));
         all.push(step);
         Ok(())
     }
@@ -119,9 +161,32 @@ impl Loader {
     }
 }
 
-/// Takes the arms. Nothing if there is no branch at all.
-fn decision(arms: &mut Vec<Arm>, otherwise: Option<Arm>) -> Option<Step> {
-    let is_empty = arms.is_empty() && otherwise.is_none();
-    (!is_empty)
-        .then(|| Step::Decision(Box::new(Decision { arms: std::mem::take(arms), otherwise })))
+/// The `if` and `else_if` steps directly before the next step.
+#[derive(Default)]
+struct OpenArms {
+    kind: DecisionKind,
+    arms: Vec<Arm>,
+}
+
+impl OpenArms {
+    /// Takes the arms. Nothing if there is no branch at all.
+    fn close(&mut self, otherwise: Option<Arm>) -> Option<Step> {
+        if self.arms.is_empty() && otherwise.is_none() {
+            return None;
+        }
+        let Self { kind, arms } = std::mem::take(self);
+        Some(Step::Decision(Box::new(Decision { kind, arms, otherwise })))
+    }
+
+    /// Has the last arm start a chain, unless it is in one. Gives the decision of those before it.
+    fn make_chain(&mut self) -> Loaded<Option<Step>> {
+        if self.kind == DecisionKind::First {
+            return Ok(None);
+        }
+        let first =
+            self.arms.pop().ok_or_else(|| LoadError::new("'else_if' has no 'if' before it"))?;
+        let earlier = self.close(None);
+        *self = Self { kind: DecisionKind::First, arms: vec![first] };
+        Ok(earlier)
+    }
 }

@@ -4,11 +4,16 @@ use std::collections::BinaryHeap;
 
 use urd_schema::full::{self, FullWorld};
 
-use super::{Loaded, Loader, declare, each, each_member, find, logic::Binding, steps::StepSite};
+use super::{
+    Loaded, Loader, declare, each, each_member, find, logic::Binding, repeated, steps::StepSite,
+};
 use crate::{
     error::LoadError,
     ids::{ChoiceId, ExitId, LocationId, PhaseId, RuleId, SectionId, SequenceId},
-    model::{Body, Choice, Exit, Location, Owner, Phase, Rule, Section, Select, Sequence, Target},
+    model::{
+        Body, Choice, Exit, Location, Names, Onward, Owner, Phase, Rule, Section, Select, Sequence,
+        Target,
+    },
     state::Progress,
 };
 
@@ -31,7 +36,31 @@ impl Loader {
         each_member("dialogue", &document.dialogue, |_, id, _| {
             let section = SectionId::push(model, Section { id: id.into(), ..Section::default() });
             declare(&mut model.section_ids, id, section)
-        })
+        })?;
+        self.name_choices(document);
+        Ok(())
+    }
+
+    /// Numbers them in the order in which they will be read.
+    fn name_choices(&mut self, document: &FullWorld) {
+        fn name_all(choices: &[full::Choice], names: &mut Names<ChoiceId>) {
+            for choice in choices {
+                let next = ChoiceId(names.len() as u32);
+                names.entry((*choice.id).into()).or_insert(next);
+                name_all(&choice.choices, names);
+            }
+        }
+
+        let names = &mut self.model.choice_ids;
+        for (_, location) in document.locations.iter() {
+            name_all(&location.choices, names);
+        }
+        for phase in document.sequences.iter().flat_map(|(_, sequence)| &sequence.phases) {
+            name_all(&phase.choices, names);
+        }
+        for (_, section) in document.dialogue.iter() {
+            name_all(&section.choices, names);
+        }
     }
 
     pub(super) fn story(&mut self, document: &FullWorld) -> Loaded {
@@ -62,7 +91,7 @@ impl Loader {
                 to: find(&self.model.location_ids, "location", &exit.to)
                     .map_err(|it| it.within("to"))?,
                 gate: self.gate("gate", &exit.gate, &Binding::default())?,
-                blocked: self.message(exit.blocked_message.as_ref()),
+                blocked: self.message(exit.blocked_message.as_ref(), &Binding::default())?,
                 effects: self.effects(&exit.effects, &Binding::default())?,
             };
             exits.push((self.exit_name(name), ExitId::push(&mut self.model, exit)));
@@ -111,9 +140,21 @@ impl Loader {
         let location = location.transpose().map_err(|it| it.within("location"))?;
         let mut site = StepSite::new(Owner::Section(id), location);
         self.model[id].location = location;
+        let gather_of = self.section_at("gather_of", source.gather_of.as_deref())?;
+        self.model[id].gather_of = gather_of;
+        self.model[id].is_countable = !source.unnamed;
+        self.model[id].onward = match self.section_at("next", source.next.as_deref())? {
+            Some(gather) => Some(Onward::Gather(gather)),
+            None => self.section_at("back", source.back.as_deref())?.map(Onward::Menu),
+        };
         self.model[id].body = self.body(&source.gate, &source.body, &source.choices, &mut site)?;
         self.model[id].exhausted = self.steps("exhausted", &source.exhausted, &mut site)?;
         Ok(())
+    }
+
+    fn section_at(&self, key: &str, id: Option<&str>) -> Loaded<Option<SectionId>> {
+        let section = id.map(|id| find(&self.model.section_ids, "section", id));
+        section.transpose().map_err(|error| error.within(key))
     }
 
     fn body(
@@ -149,17 +190,23 @@ impl Loader {
         };
         let choice = Choice {
             id: (*source.id).into(),
-            label: (*source.label).into(),
+            label: self.text(&source.label, &scope).map_err(|it| it.within("label"))?,
             is_sticky: source.sticky,
             target,
-            blocked: self.message(source.blocked_message.as_ref()),
+            blocked: self.message(source.blocked_message.as_ref(), &scope)?,
             body: Body::default(),
             parent: outer.owner,
             section: outer.section,
             triggers: [None; 2],
+            onward: match self.section_at("next", source.next.as_deref())? {
+                Some(gather) => Some(Onward::Gather(gather)),
+                None => outer.section.and_then(|section| self.model[section].onward),
+            },
         };
         let id = ChoiceId::push(&mut self.model, choice);
-        declare(&mut self.model.choice_ids, &source.id, id)?;
+        if self.model.choice_ids.get(&*source.id) != Some(&id) {
+            return Err(repeated(&source.id));
+        }
         let mut site = StepSite { owner: Owner::Choice(id), scope, branches: 0, ..*outer };
         self.model[id].body = self.body(&source.gate, &source.body, &source.choices, &mut site)?;
         Ok(id)

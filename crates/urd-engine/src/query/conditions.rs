@@ -8,8 +8,9 @@ use super::Query;
 use crate::{
     cell::Cell,
     error::PlayError,
+    formula::{Access, Bound, Counted, Operand},
     ids::{SectionId, SlotId},
-    logic::{Access, Bound, Condition, Gate, Operand},
+    logic::{Condition, Gate},
     model::Model,
 };
 
@@ -19,6 +20,7 @@ pub enum Read {
     Slot(SlotId),
     /// Which of the section's choices are used, and all that their gates read.
     Exhaustion(SectionId),
+    Visits(Counted),
 }
 
 impl Query<'_> {
@@ -45,14 +47,22 @@ impl Query<'_> {
                 }))
             }
             Condition::Exhausted(section) => self.is_exhausted(*section),
-            Condition::Any(gates) => {
-                self.open_anys += 1;
-                self.check_nesting()?;
-                let holds = self.any_holds(gates, bound)?;
-                self.open_anys -= 1;
-                Ok(holds)
+            Condition::Any(gates) => self.nested(gates, bound),
+            Condition::Not(gate) => Ok(!self.nested(std::slice::from_ref(gate), bound)?),
+            Condition::Relation(relation) => {
+                self.budget.spend_more(relation.right.cost());
+                Ok(self.relates(relation, bound))
             }
         }
+    }
+
+    /// Whether one of the gates holds.
+    fn nested(&mut self, gates: &[Gate], bound: Bound) -> Result<bool, PlayError> {
+        self.open_anys += 1;
+        self.check_nesting()?;
+        let holds = self.any_holds(gates, bound)?;
+        self.open_anys -= 1;
+        Ok(holds)
     }
 
     fn any_holds(&mut self, gates: &[Gate], bound: Bound) -> Result<bool, PlayError> {
@@ -88,6 +98,15 @@ impl Condition {
                 for condition in gates.iter().flatten() {
                     condition.reads(model, bound, visit);
                 }
+            }
+            Self::Not(gate) => {
+                for condition in gate {
+                    condition.reads(model, bound, visit);
+                }
+            }
+            Self::Relation(relation) => {
+                relation.left.reads(model, bound, visit);
+                relation.right.reads(model, bound, visit);
             }
         }
     }

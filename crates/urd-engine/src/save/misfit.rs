@@ -25,14 +25,16 @@ pub enum MisfitKind {
     Entity,
     /// The entity cannot be where it was.
     Container,
-    /// The choice with this ID was used or had its menu open, and is gone.
+    /// The choice with this ID was picked, and is gone.
     Choice,
-    /// The section with this ID had its menu open, and is gone.
+    /// The section with this ID was visited, and is gone.
     Section,
     /// The sequence is gone.
     Sequence,
     /// `sequence/phase` is gone.
     Phase,
+    /// The location with this ID was visited, and is gone.
+    Location,
 }
 
 impl Misfit {

@@ -5,8 +5,9 @@ use super::Turn;
 use crate::{
     cell::Cell,
     error::Played,
+    formula::{Bound, Subject},
     ids::{EntityId, SlotId},
-    logic::{Bound, Change, Effect, Subject},
+    logic::{Change, Effect},
     model::Model,
     query::Read,
     state::Menu,
@@ -23,7 +24,7 @@ pub struct Write {
 
 /// These two must tell all that [`Turn::effect`] does, since proofs rest on them.
 impl Effect {
-    /// What is revealed is left out, because no line can read it.
+    /// What is revealed or cued is left out, because no line can read it.
     pub fn writes(&self, model: &Model, bound: Bound) -> Option<Write> {
         let container = |thing: &Subject| Some(model[thing.entity(bound)?].container);
         match self {
@@ -41,11 +42,14 @@ impl Effect {
             Self::Destroy(thing) => {
                 Some(Write { slot: container(thing)?, value: Some(Cell::Destroyed) })
             }
-            Self::Reveal(_) => None,
+            Self::Compute(access, _) => {
+                Some(Write { slot: access.slot(model, bound)?.0, value: None })
+            }
+            Self::Reveal(_) | Self::Cue(..) => None,
         }
     }
 
-    /// All that its outcome depends on, beside the slot that it writes and what is inside what.
+    /// All that the state after it depends on, beside the slot that it writes and what is inside what.
     pub fn reads(&self, model: &Model, bound: Bound, visit: &mut impl FnMut(Read)) {
         match self {
             Self::Write(access) => match access.slot(model, bound) {
@@ -53,7 +57,8 @@ impl Effect {
                 Some((_, Change::Add(_) | Change::Subtract(_))) | None => {}
             },
             Self::Move { to, .. } => to.reads(model, visit),
-            Self::Reveal(_) | Self::Destroy(_) => {}
+            Self::Compute(_, formula) => formula.reads(model, bound, visit),
+            Self::Reveal(_) | Self::Destroy(_) | Self::Cue(..) => {}
         }
     }
 }
@@ -66,17 +71,23 @@ impl Turn<'_> {
                     self.write(slot, change, bound);
                 }
             }
-            Effect::Move { thing, to } => {
-                let place = self.query().operand(*to, bound);
-                if let Some(thing) = thing.entity(bound) {
-                    return self.move_to(thing, place.as_destination());
+            Effect::Move { .. } | Effect::Compute(..)
+                if let Some((thing, place)) = self.movement(effect, bound) =>
+            {
+                return self.move_to(thing, place.as_destination());
+            }
+            Effect::Move { .. } => {}
+            Effect::Compute(access, formula) => {
+                if let Some((slot, ())) = access.slot(self.model, bound) {
+                    self.compute(slot, formula, bound);
                 }
             }
+            Effect::Cue(cue, values) => self.cue(*cue, values, bound),
             Effect::Reveal(access) => {
                 if let Some((slot, ())) = access.slot(self.model, bound)
                     && self.journal.reveal(self.state, slot)
                 {
-                    self.trace.push(Trace::Reveal(slot));
+                    self.record.push(Trace::Reveal(slot));
                 }
             }
             Effect::Destroy(thing) => {
@@ -88,16 +99,29 @@ impl Turn<'_> {
         Ok(())
     }
 
+    /// What the effect moves, and the container that it is given.
+    fn movement(&self, effect: &Effect, bound: Bound) -> Option<(EntityId, Cell)> {
+        match effect {
+            Effect::Move { thing, to } => {
+                Some((thing.entity(bound)?, self.query().operand(*to, bound)))
+            }
+            Effect::Compute(access, formula) => {
+                let (slot, ()) = access.slot(self.model, bound)?;
+                let thing =
+                    Some(self.model[slot].entity).filter(|&it| self.model[it].container == slot)?;
+                Some((thing, self.query().evaluate(formula, bound, &mut |_| 0)?.cell))
+            }
+            Effect::Write(_) | Effect::Reveal(_) | Effect::Destroy(_) | Effect::Cue(..) => None,
+        }
+    }
+
     /// An effect that raises no trigger and arrives nowhere.
     pub(crate) fn stage(&mut self, effect: &Effect) -> Played {
         let before = self.here();
-        if let Effect::Move { thing, to } = *effect {
-            let place = self.query().operand(to, None);
-            if let Some(thing) = thing.entity(None).filter(|_| place != Cell::Destroyed) {
-                self.put(thing, place);
-            }
-        } else {
-            self.effect(effect, None)?;
+        match self.movement(effect, None) {
+            Some((_, Cell::Destroyed)) => {}
+            Some((thing, place)) => self.put(thing, place),
+            None => self.effect(effect, None)?,
         }
         if self.here() != before {
             self.set_menu(Menu::Closed);
@@ -106,12 +130,12 @@ impl Turn<'_> {
         Ok(())
     }
 
-    fn write(&mut self, slot: SlotId, change: Change, bound: Bound) {
+    pub(super) fn write(&mut self, slot: SlotId, change: Change, bound: Bound) {
         let (kind, old) = (self.model.kind(slot), self.state.get(slot));
         let new = change.applied(kind, old, |operand| self.query().operand(operand, bound));
         if old != new {
             self.store(slot, new);
-            self.trace.push(Trace::Set(slot, new));
+            self.record.push(Trace::Set(slot, new));
         } else {
             self.journal.confirm(slot);
         }
@@ -137,7 +161,7 @@ impl Turn<'_> {
         } else {
             self.store(slot, Cell::Destroyed);
         }
-        self.trace.push(Trace::Destroy(thing));
+        self.record.push(Trace::Destroy(thing));
     }
 
     /// Moves an entity, and arrives if that brings the player to another location.
@@ -160,7 +184,7 @@ impl Turn<'_> {
             return;
         }
         self.store(self.model[thing].container, place);
-        self.trace.push(Trace::Move(thing, place));
+        self.record.push(Trace::Move(thing, place));
         if let Cell::Location(location) = place {
             self.agenda.raise_for(self.model, self.model[location].trigger, thing);
         }

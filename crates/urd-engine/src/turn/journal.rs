@@ -2,7 +2,7 @@
 
 use crate::{
     cell::Cell,
-    ids::{ChoiceId, SlotId},
+    ids::{ChoiceId, CounterId, SlotId},
     state::{Position, State},
 };
 
@@ -21,6 +21,7 @@ enum Undo {
     Own(SlotId, Option<String>),
     Used(ChoiceId),
     Revealed(SlotId),
+    Visit(CounterId),
 }
 
 impl Journal {
@@ -29,6 +30,13 @@ impl Journal {
         self.entries
             .iter()
             .filter_map(|it| if let Undo::Cell(slot, old) = *it { Some((slot, old)) } else { None })
+    }
+
+    /// Each count that the turn raised, as often as it did.
+    pub fn visits(&self) -> impl Iterator<Item = CounterId> {
+        self.entries
+            .iter()
+            .filter_map(|it| if let Undo::Visit(counter) = *it { Some(counter) } else { None })
     }
 
     /// The one-shot choice that the turn used up.
@@ -67,6 +75,15 @@ impl Journal {
         self.entries.push(Undo::Own(slot, state.own.insert(slot, json)));
     }
 
+    #[inline]
+    pub(super) fn visit(&mut self, state: &mut State, counter: CounterId) {
+        let count = &mut state.visits[counter.index()];
+        if *count < u32::MAX {
+            *count += 1;
+            self.entries.push(Undo::Visit(counter));
+        }
+    }
+
     pub(super) fn use_choice(&mut self, state: &mut State, choice: ChoiceId) {
         if state.used.set(choice.index(), true) {
             self.entries.push(Undo::Used(choice));
@@ -88,6 +105,7 @@ impl Journal {
                 Undo::Own(slot, Some(old)) => _ = state.own.insert(slot, old),
                 Undo::Own(slot, None) => _ = state.own.remove(slot),
                 Undo::Used(choice) => _ = state.used.set(choice.index(), false),
+                Undo::Visit(counter) => state.visits[counter.index()] -= 1,
                 Undo::Revealed(slot) => _ = state.revealed.set(slot.index(), false),
             }
         }

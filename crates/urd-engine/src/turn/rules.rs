@@ -78,7 +78,7 @@ impl Turn<'_> {
                 selected => selected,
             },
         };
-        self.trace.push(Trace::Rule(id));
+        self.record.push(Trace::Rule(id));
         rule.effects.iter().try_for_each(|effect| self.effect(effect, bound))
     }
 
@@ -91,10 +91,6 @@ impl Turn<'_> {
                 candidates.push(entity);
             }
         }
-        if candidates.len() <= 1 {
-            return Ok(candidates.first().copied());
-        }
-        let taken = self.draws.draw(&mut self.state.position.random, candidates.len() as u32);
-        Ok(Some(candidates[taken as usize]))
+        Ok(candidates.get(self.draw(candidates.len())).copied())
     }
 }

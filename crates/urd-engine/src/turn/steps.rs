@@ -2,15 +2,19 @@
 
 use std::{mem, slice};
 
+use urd_schema::DecisionKind;
+
 use super::Turn;
 use crate::{
     error::Played,
-    logic::{Arm, Bound, Jump, Step},
+    formula::Bound,
+    logic::{Arm, Decision, Jump, Step},
     trace::Trace,
 };
 
 /// A decision that is being played.
 struct OpenDecision<'a> {
+    kind: DecisionKind,
     untested: slice::Iter<'a, Arm>,
     /// Until an arm has played.
     otherwise: Option<&'a Arm>,
@@ -25,11 +29,12 @@ impl<'a> Turn<'a> {
         loop {
             self.spend()?;
             match rest.next() {
-                Some(Step::Line(line)) => self.trace.push(Trace::Line(*line)),
+                Some(Step::Line(line)) => self.say(*line, bound),
                 Some(Step::Effect(effect)) => self.effect(effect, bound)?,
                 Some(Step::Jump(jump)) => return Ok(Some(*jump)),
                 Some(Step::Decision(decision)) => open.push(OpenDecision {
-                    untested: decision.arms.iter(),
+                    kind: decision.kind,
+                    untested: self.candidates(decision).iter(),
                     otherwise: decision.otherwise.as_ref(),
                     after: mem::take(&mut rest),
                 }),
@@ -39,10 +44,21 @@ impl<'a> Turn<'a> {
                         rest = decision.after;
                         continue;
                     };
-                    self.trace.push(Trace::Branch(arm.id));
+                    self.record.push(Trace::Branch(arm.id));
                     rest = arm.steps.iter();
                     open.push(decision);
                 }
+            }
+        }
+    }
+
+    /// The arms whose gates decide.
+    fn candidates(&mut self, decision: &'a Decision) -> &'a [Arm] {
+        match decision.kind {
+            DecisionKind::Each | DecisionKind::First => &decision.arms,
+            DecisionKind::Drawn => {
+                let drawn = decision.arms.get(self.draw(decision.arms.len()));
+                drawn.map_or(&[], slice::from_ref)
             }
         }
     }
@@ -52,9 +68,12 @@ impl<'a> Turn<'a> {
         decision: &mut OpenDecision<'a>,
         bound: Bound,
     ) -> Played<Option<&'a Arm>> {
-        for arm in decision.untested.by_ref() {
+        while let Some(arm) = decision.untested.next() {
             if self.holds(&arm.gate, bound)? {
                 decision.otherwise = None;
+                if decision.kind == DecisionKind::First {
+                    decision.untested = slice::Iter::default();
+                }
                 return Ok(Some(arm));
             }
         }

@@ -21,7 +21,10 @@ pub(super) fn condition(loader: &mut Loader, text: &str) -> Lowered<Condition> {
             spell_test(&WorldNames { block: &block, loader }, &condition.test)
         }
     };
-    loader.outside_condition(&test).map_err(sentence)
+    let gate = loader
+        .outside_gate(&[urd_schema::full::GateItem::One(test.to_text())])
+        .map_err(sentence)?;
+    Ok(Condition::Any(Box::new([gate])))
 }
 
 pub(super) fn effect(loader: &mut Loader, text: &str) -> Lowered<Effect> {

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use urd_engine::{ChoiceId, Engine, ExitId, Model, Offered, Pick, SectionId, Target, readable};
+use urd_engine::{
+    ChoiceId, Engine, ExitId, Model, Offered, Pick, SectionId, Target, Text, TextPart, readable,
+};
 use urd_schema::last_part;
 
 use super::tidy;
@@ -71,7 +73,7 @@ pub(super) fn meant(game: &Engine, words: &str) -> Vec<Pick> {
 /// its first speaker's own name.
 fn short_name(model: &Model, pick: Pick) -> Vec<&str> {
     match pick {
-        Pick::Choice(choice, _) => vec![&model[choice].label, &model[choice].id],
+        Pick::Choice(choice, _) => vec![&model[choice].label.typed, &model[choice].id],
         Pick::Talk(section) => {
             Vec::from_iter(model[section].first_speaker.map(|it| &*model[it].name))
         }
@@ -90,7 +92,9 @@ impl KnownOptions {
         words.extend(
             model.exits.iter().flat_map(|it| [it.name.to_string(), format!("exit:{}", it.name)]),
         );
-        words.extend(model.choices.iter().flat_map(|it| [it.id.to_string(), it.label.to_string()]));
+        words.extend(
+            model.choices.iter().flat_map(|it| [it.id.to_string(), it.label.typed.to_string()]),
+        );
         for id in SectionId::all(model) {
             words.extend([
                 Pick::Talk(id).id(model).into_owned(),
@@ -117,10 +121,26 @@ impl KnownOptions {
                 let Some(Target::Type(ty)) = choice.target else { return false };
                 model[ty].entities.iter().map(|&it| &*model[it].name).any(|name| {
                     words == format!("{} @{name}", choice.id)
-                        || words == tidy(&format!("{} ({})", choice.label, game.display_name(name)))
+                        || words
+                            == tidy(&format!(
+                                "{} ({})",
+                                choice.label.typed,
+                                game.display_name(name)
+                            ))
                 })
             })
         };
-        self.0.contains(words) || names_speaker() || names_listing()
+        let fills_label =
+            || model.choices.iter().any(|choice| may_be_filled_as(&choice.label, words));
+        self.0.contains(words) || names_speaker() || names_listing() || fills_label()
     }
+}
+
+/// Whether a label with values has its other words in `words`, in order.
+fn may_be_filled_as(label: &Text, words: &str) -> bool {
+    let mut fixed = label.parts.iter().filter_map(|part| {
+        if let TextPart::Words(words) = part { Some(tidy(words)) } else { None }
+    });
+    label.has_values()
+        && fixed.try_fold(words, |rest, part| Some(rest.split_once(&part)?.1)).is_some()
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use urd_engine::{Engine, Model, PlayError};
+use urd_engine::{Engine, Event, Model, PlayError};
 use urd_syntax::strip_comment;
 
 use super::{options::matching, tidy};
@@ -35,7 +35,14 @@ pub fn record(
 }
 
 fn quotation(game: &Engine) -> String {
-    let last = game.lines().next_back().map(|line| tidy(&game.model()[line].text));
+    let texts = game.beats().filter_map(|beat| match beat.event {
+        Event::Text { text }
+        | Event::Speech { text, .. }
+        | Event::Direction { text, .. }
+        | Event::Blocked { text } => Some(text),
+        _ => None,
+    });
+    let last = texts.last().map(tidy);
     let words = last.map(|line| line.split(' ').take(QUOTED_WORDS).collect::<Vec<_>>().join(" "));
     words.filter(|it| reads_back(it)).map_or(String::new(), |words| format!("| {words}\n"))
 }

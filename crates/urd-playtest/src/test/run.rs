@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use urd_engine::{Condition, Engine, Event, Model, Offered, PlayError, Query, stage_direction};
+use urd_engine::{
+    Beat, Condition, Engine, Event, Model, Offered, PlayError, Query, speaker_line, stage_direction,
+};
 
 use super::{
     TestFailure,
@@ -87,7 +89,7 @@ impl Player<'_> {
     fn take_in_turn(&mut self) {
         let (model, trace) = (self.game.model(), self.game.trace());
         self.reached.add_turn(model, trace);
-        self.played.extend(self.game.events().filter_map(|event| as_printed(&self.game, &event)));
+        self.played.extend(self.game.beats().filter_map(|beat| as_printed(&self.game, &beat)));
     }
 
     fn options(&self, words: &str) -> Result<Vec<Offered>, (String, Vec<String>)> {
@@ -172,10 +174,12 @@ impl Player<'_> {
 }
 
 /// A line of the story, as `urd play` prints it.
-fn as_printed(game: &Engine, event: &Event<'_>) -> Option<String> {
-    Some(tidy(&match *event {
+fn as_printed(game: &Engine, beat: &Beat<'_>) -> Option<String> {
+    Some(tidy(&match beat.event {
         Event::Text { text } | Event::Blocked { text } => text.to_owned(),
-        Event::Speech { speaker, text } => format!("{}: {text}", game.display_name(speaker)),
+        Event::Speech { speaker, text } => {
+            speaker_line(&game.display_name(speaker), beat.manner) + text
+        }
         Event::Direction { actor, text } => stage_direction(&game.display_name(actor), text),
         Event::Entered { location } => game.model().location_name(location)?.to_owned(),
         Event::Phase { id } => format!("~ {} ~", game.model().phase_name(id)?),

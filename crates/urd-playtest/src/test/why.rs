@@ -29,6 +29,7 @@ fn is_at_hand(game: &Engine, pick: Pick) -> bool {
             }
             Owner::Choice(_) | Owner::Sequence(_) => false,
         },
+        (Pick::Talk(_), Menu::Closed) if model.is_hosted => true,
         (Pick::Talk(id), Menu::Closed) => {
             let speakers_place = || state.location_of(model, model[id].first_speaker?);
             here.is_some() && model[id].location.or_else(speakers_place) == here
@@ -81,6 +82,15 @@ pub(super) fn facts(game: &Engine, condition: &Condition) -> Vec<String> {
     match *condition {
         Condition::Any(ref gates) => {
             gates.iter().flatten().flat_map(|it| facts(game, it)).collect()
+        }
+        Condition::Not(ref gate) => gate.iter().flat_map(|it| facts(game, it)).collect(),
+        Condition::Relation(ref relation) => {
+            let varying = [&relation.left, &relation.right].into_iter().filter_map(|side| {
+                let (typed, value) =
+                    (side.to_source(model), Query::new(model, state).side(side, None)?.to_string());
+                (typed != value).then(|| format!("{typed} is {value}"))
+            });
+            varying.collect()
         }
         Condition::Exhausted(section) => {
             vec![format!("'{}' still has a choice to offer", model[section].id)]

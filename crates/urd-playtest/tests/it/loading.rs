@@ -34,7 +34,7 @@ fn a_refusal_says_what_and_where() {
         texts.map(|text| World::from_json(&text).unwrap_err().to_string() + "\n").collect();
     expect![[r#"
         this world is in the v1 schema, which lacks lines that are needed to play it; build it with 'urd build --schema full' (at /world/urd)
-        this world has version '2', and this runtime plays '1-full' (at /world/urd)
+        this world has version '2', and this runtime plays '1-full' and '2-full' (at /world/urd)
         the world has no entity 'eve' (at /dialogue/main~1chat/choices/0/body/0)
         the world has no section 'main/gone' (at /dialogue/main~1chat/choices/0/body/1)
         the world has no location 'moon' (at /locations/yard/exits/on/to)

@@ -35,7 +35,6 @@ fn saved() -> String {
     game.save()
 }
 
-/// Every later release must read this text.
 #[test]
 fn a_save_names_what_differs_from_the_start() {
     expect![[r##"
@@ -61,6 +60,17 @@ fn a_save_names_what_differs_from_the_start() {
             "main/chat/first",
             "main/chat/second"
           ],
+          "visits": {
+            "locations": {
+              "yard": 1
+            },
+            "sections": {
+              "main/chat": 1
+            },
+            "choices": {
+              "day/dawn/rise": 1
+            }
+          },
           "menu": {
             "section": "main/chat",
             "choice": "main/chat/second",
@@ -76,6 +86,27 @@ fn a_save_names_what_differs_from_the_start() {
         }
     "##]]
     .assert_eq(&saved());
+}
+
+/// As version 0.2.0 wrote it. Every later release must read this text.
+const SAVE_WITHOUT_VISITS: &str = r##"{
+  "urd_save": "1", "world": "main", "random": "0",
+  "properties": { "ada.trust": 3, "ada.mood": "cross" },
+  "containers": { "saw": "#lane", "player": "#yard" },
+  "destroyed": ["awl"], "revealed": ["ada.age"],
+  "used": ["main/chat/first", "main/chat/second"],
+  "menu": { "section": "main/chat", "choice": "main/chat/second", "target": "ada" },
+  "sequence": { "id": "day", "past": ["dawn"], "current": "noon" }
+}"##;
+
+#[test]
+fn a_save_without_visits_opens_whole() {
+    let (game, misfits) = Game::load(&world(WORLD), SAVE_WITHOUT_VISITS).unwrap();
+    assert_eq!(misfits, []);
+    let parse = |save: &str| serde_json::from_str::<serde_json::Value>(save).unwrap();
+    let mut expected = parse(SAVE_WITHOUT_VISITS);
+    expected["visits"] = serde_json::json!({ "locations": { "yard": 1 } });
+    assert_eq!(parse(&game.save()), expected);
 }
 
 #[test]
@@ -138,10 +169,10 @@ fn a_damaged_save_is_refused() {
     ];
     let errors = damaged.map(|save| Game::load(&world, &save).unwrap_err().to_string() + "\n");
     expect![[r#"
-        the save is damaged: EOF while parsing a value at line 19 column 0
+        the save is damaged: EOF while parsing an object at line 24 column 1
         this is no save: it lacks the key 'urd_save'
         the save has version '2', and this runtime reads '1'
-        the save is damaged: unknown field `usde`, expected one of `urd_save`, `world`, `random`, `properties`, `containers`, `destroyed`, `revealed`, `used`, `menu`, `sequence`, `scene` at line 19 column 8
+        the save is damaged: unknown field `usde`, expected one of `urd_save`, `world`, `random`, `properties`, `containers`, `destroyed`, `revealed`, `used`, `visits`, `menu`, `sequence`, `scene` at line 19 column 8
         the save is damaged: this is no whole number (at /random)
         the save is damaged: a place starts with '@' or '#' (at /containers/saw)
     "#]].assert_eq(&errors.concat());

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, de::DeserializeOwned};
 use smol_str::SmolStr;
 
-use super::{FullWorld, Header, VERSION};
+use super::{FullWorld, Header, Version};
 use crate::object::ObjectOnly;
 
 /// The compiler writes up to about 150 levels. A limit keeps hostile JSON from using up the stack.
@@ -29,7 +29,11 @@ impl fmt::Display for ReadError {
                  build it with 'urd build --schema full'",
             ),
             Self::OtherVersion(version) => {
-                write!(f, "this world has version '{version}', and this runtime plays '{VERSION}'")
+                let [first, second] = Version::ALL.map(Version::name);
+                write!(
+                    f,
+                    "this world has version '{version}', and this runtime plays '{first}' and '{second}'"
+                )
             }
         }
     }
@@ -57,7 +61,8 @@ impl FullWorld {
 }
 
 fn check_version(header: &Header) -> Result<(), ReadError> {
-    if header.urd == VERSION { Ok(()) } else { Err(ReadError::OtherVersion(header.urd.clone())) }
+    let is_known = Version::ALL.iter().any(|known| known.name() == header.urd);
+    if is_known { Ok(()) } else { Err(ReadError::OtherVersion(header.urd.clone())) }
 }
 
 fn parse_deep<T: DeserializeOwned>(json: &str) -> Result<T, ReadError> {

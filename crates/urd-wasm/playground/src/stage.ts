@@ -137,7 +137,11 @@ function describe(game: Game, event: GameEvent): HTMLElement | undefined {
   if ("entered" in event) return element("h2", "", game.locationName(event.entered) ?? event.entered);
   if ("phase" in event) return element("h3", "", game.phaseName(event.phase) ?? event.phase);
   if ("blocked" in event) return element("p", "blocked", event.blocked);
+  if ("cue" in event) return element("p", "cue", `[${[event.cue, Object.values(event.with).join(", ")].join(" ").trim()}]`);
   if (!("text" in event)) return undefined;
-  if (event.speaker) return element("p", "", element("b", "", `${game.displayName(event.speaker)}: `), event.text);
+  if (event.speaker) {
+    const manner = event.manner === undefined ? "" : ` (${event.manner})`;
+    return element("p", "", element("b", "", `${game.displayName(event.speaker)}${manner}: `), event.text);
+  }
   return element("p", "", event.actor ? game.stageDirection(event.actor, event.text) : event.text);
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
-use urd_engine::{Engine, Event, Listing};
+use urd_engine::{Beat, Engine, Listing};
 
 use super::{
     input::{Input, Inputs},
@@ -27,12 +27,12 @@ pub(super) fn play(session: &mut Session, inputs: &Inputs) -> Outcome {
 pub(super) fn write_turn(out: &mut dyn Write, game: &Engine) -> io::Result<()> {
     #[derive(Serialize)]
     struct Turn<'a> {
-        events: Vec<Event<'a>>,
+        events: Vec<Beat<'a>>,
         options: Vec<Listing<'a>>,
     }
     serde_json::to_writer(
         &mut *out,
-        &Turn { events: game.events().collect(), options: game.options().collect() },
+        &Turn { events: game.beats().collect(), options: game.options().collect() },
     )?;
     writeln!(out)
 }

@@ -4,7 +4,9 @@ use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use urd_engine::{Cell, Engine, EntityId, Event, Kind, SlotId, stage_direction};
+use urd_engine::{
+    Beat, Cell, Engine, EntityId, Event, Kind, SlotId, cue_line, speaker_line, stage_direction,
+};
 
 use crate::{output::plain, report::stream_color};
 
@@ -85,7 +87,7 @@ impl Scene {
 
     /// The story of the last turn. Changes to the state are no part of it.
     pub(super) fn events(&mut self, game: &Engine) -> io::Result<()> {
-        self.story(game, game.events())
+        self.story(game, game.beats())
     }
 
     /// Where the player is, and what was last said there.
@@ -96,17 +98,23 @@ impl Scene {
     fn story<'g>(
         &mut self,
         game: &Engine,
-        mut events: impl Iterator<Item = Event<'g>>,
+        mut beats: impl Iterator<Item = Beat<'g>>,
     ) -> io::Result<()> {
-        events.try_for_each(|event| match event {
+        beats.try_for_each(|beat| match beat.event {
             Event::Text { text } => self.text(text),
-            Event::Speech { speaker, text } => {
-                self.paragraph(NAME, &[&game.display_name(speaker), ": "].concat(), text, 2)
-            }
+            Event::Speech { speaker, text } => self.paragraph(
+                NAME,
+                &speaker_line(&game.display_name(speaker), beat.manner),
+                text,
+                2,
+            ),
             Event::Direction { actor, text } => {
                 self.text(&stage_direction(&game.display_name(actor), text))
             }
             Event::Blocked { text } => self.paragraph(REFUSAL, text, "", 0),
+            Event::Cue { name, with } => {
+                self.paragraph(QUIET, &format!("[{}]", cue_line(name, with)), "", 1)
+            }
             Event::Entered { location } => {
                 self.heading(game.model().location_name(location).unwrap_or(location))
             }

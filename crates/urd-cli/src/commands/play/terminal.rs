@@ -83,7 +83,8 @@ struct Terminal<'a> {
 impl Terminal<'_> {
     fn show_turn(&mut self) -> io::Result<()> {
         let game = self.session.game();
-        let is_refusal = matches!(game.events().last(), Some(Event::Blocked { .. }));
+        let is_refusal =
+            matches!(game.beats().last().map(|beat| beat.event), Some(Event::Blocked { .. }));
         if self.session.is_just_loaded() && !is_refusal {
             return self.look();
         }
@@ -141,7 +142,7 @@ impl Terminal<'_> {
                 .map_err(|_| "type the number of an option, or ? for the other commands")?,
         };
         self.session.pick(offered).map_err(|error| error.to_string())?;
-        match offered.is_blocked && self.session.game().events().next().is_none() {
+        match offered.is_blocked && self.session.game().beats().next().is_none() {
             true => Err("that way is blocked".to_owned()),
             false => Ok(()),
         }

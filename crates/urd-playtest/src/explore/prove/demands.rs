@@ -3,8 +3,12 @@
 use std::{ops::Index, slice};
 
 use urd_engine::{Bound, Condition, ExitId, Model, Owner, RuleId, Step, Target, walk_steps};
+use urd_schema::DecisionKind;
 
 use crate::items::Item;
+
+/// To know less of a very long chain keeps its demands linear, and only makes proofs weaker.
+const MAX_EARLIER_ARMS: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Truth {
@@ -15,6 +19,11 @@ pub enum Truth {
 impl Truth {
     pub fn of(holds: bool) -> Self {
         if holds { Self::Holds } else { Self::Fails }
+    }
+
+    #[must_use]
+    pub fn opposite(self) -> Self {
+        Self::of(self == Self::Fails)
     }
 }
 
@@ -86,8 +95,17 @@ impl<'m> Demands<'m> {
             Step::Decision(decision) => decision,
             Step::Line(_) | Step::Effect(_) | Step::Jump(_) => return,
         };
-        for arm in &decision.arms {
+        for (index, arm) in decision.arms.iter().enumerate() {
             self.add(Item::Branch(arm.id), Demand::holds(&arm.gate));
+            let earlier = match decision.kind {
+                DecisionKind::First => {
+                    &decision.arms[index.saturating_sub(MAX_EARLIER_ARMS)..index]
+                }
+                DecisionKind::Each | DecisionKind::Drawn => &[],
+            };
+            for earlier in earlier {
+                self.add(Item::Branch(arm.id), Demand::fails(&earlier.gate));
+            }
             // If no arm plays, nothing changes between their tests.
             if let Some(otherwise) = &decision.otherwise {
                 self.add(Item::Branch(otherwise.id), Demand::fails(&arm.gate));

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use urd_engine::Model;
+use urd_engine::{Model, SlotId};
 
 use super::{
     GiveUp,
@@ -14,6 +14,8 @@ use crate::items::{Item, ItemSet};
 
 /// Each takes about 90 bytes.
 const MAX_STATES: usize = 3_000_000;
+/// Of one draw.
+const MAX_OUTCOMES: u64 = 10_000;
 
 /// Is shown each turn that is played, and can change nothing.
 type Observer<'a> = &'a mut dyn FnMut(&Stepper<'_>, &PlayedTurn<'_>);
@@ -27,6 +29,8 @@ pub struct Exhaustive<'a> {
     expanded: usize,
     seen: FxHashSet<u128>,
     met: ItemSet,
+    /// Something could happen that it does not try, so it can prove nothing.
+    is_partial: bool,
 }
 
 impl<'a> Exhaustive<'a> {
@@ -38,6 +42,7 @@ impl<'a> Exhaustive<'a> {
             expanded: 0,
             seen: FxHashSet::default(),
             met: ItemSet::new(model),
+            is_partial: SlotId::all(model).any(|slot| model.is_hosted_slot(slot)),
         }
     }
 
@@ -50,11 +55,9 @@ impl<'a> Exhaustive<'a> {
     ) -> Option<Vec<Item>> {
         for _ in 0..count {
             if self.expanded > self.tree.len() {
-                return Some(
-                    Item::all(self.model)
-                        .filter(|&item| !self.met.contains(self.model, item))
-                        .collect(),
-                );
+                let unmet =
+                    Item::all(self.model).filter(|&item| !self.met.contains(self.model, item));
+                return (!self.is_partial).then(|| unmet.collect());
             }
             if self.tree.len() > MAX_STATES {
                 return None;
@@ -89,6 +92,7 @@ impl<'a> Exhaustive<'a> {
             let next = Move { start, forced };
             let turn = self.stepper.step(&next);
             observe(&self.stepper, &turn);
+            self.is_partial |= turn.draws.iter().any(|draw| draw.count > MAX_OUTCOMES);
             untried.extend(other_outcomes(&turn.draws, next.forced.len()));
             if turn.result.is_err() {
                 continue;
@@ -105,15 +109,15 @@ impl<'a> Exhaustive<'a> {
     }
 }
 
-fn taken(draws: &[Draw]) -> impl Iterator<Item = u32> {
+fn taken(draws: &[Draw]) -> impl Iterator<Item = u64> {
     draws.iter().map(|draw| draw.taken)
 }
 
 /// Each way in which a turn could first differ, after the `forced` draws that it was given.
-fn other_outcomes(draws: &[Draw], forced: usize) -> Vec<Box<[u32]>> {
+fn other_outcomes(draws: &[Draw], forced: usize) -> Vec<Box<[u64]>> {
     let mut others = Vec::new();
     for (index, draw) in draws.iter().enumerate().skip(forced) {
-        for other in (0..draw.count).filter(|&other| other != draw.taken) {
+        for other in (0..draw.count.min(MAX_OUTCOMES)).filter(|&other| other != draw.taken) {
             others.push(taken(&draws[..index]).chain([other]).collect());
         }
     }

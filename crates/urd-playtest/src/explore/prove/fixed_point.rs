@@ -6,7 +6,7 @@
 mod bodies;
 mod pass;
 
-use urd_engine::{Bound, Effect, LocationId};
+use urd_engine::{Bits, Bound, Effect, LocationId};
 
 use super::{
     GiveUp,
@@ -24,6 +24,8 @@ pub struct FixedPoint<'m> {
     pub(super) segments: Vec<Segment<'m>>,
     /// The items whose turn may come, whether or not their demands are met then.
     called: ItemSet,
+    /// By section: an inner gather may go back to its menu.
+    returned_to: Bits,
 }
 
 /// Effects that run one after the other, with no condition tested between them.
@@ -65,7 +67,14 @@ impl<'m> FixedPoint<'m> {
         give_up: GiveUp<'_>,
     ) -> Option<Self> {
         let (possible, called) = (Possible::new(demands.model), ItemSet::new(demands.model));
-        let mut found = Self { demands, possible, called, order: Vec::new(), segments: Vec::new() };
+        let mut found = Self {
+            demands,
+            possible,
+            called,
+            returned_to: Bits::new(demands.model.sections.len()),
+            order: Vec::new(),
+            segments: Vec::new(),
+        };
         while !give_up() {
             found.segments.clear();
             let mut pass = Pass { found: &mut found, ruled_out, has_grown: false };

@@ -1,10 +1,15 @@
 //! All that may ever be so, and whether a condition may hold in it.
 
+mod formulas;
+
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
-use urd_engine::{Bound, Cell, Condition, EntityId, LocationId, Model, Operand, SectionId, SlotId};
+use urd_engine::{
+    Bound, Cell, ChoiceId, Condition, EntityId, LocationId, Model, Operand, SectionId, SlotId,
+};
 
+pub(super) use self::formulas::Outcomes;
 use super::{
     demands::{Demand, Truth},
     values::ValueSet,
@@ -22,13 +27,19 @@ pub struct Possible<'m> {
     /// By slot.
     pub(super) values: Vec<ValueSet>,
     pub(super) items: ItemSet,
+    /// What an open container may hold.
+    everywhere: BTreeSet<Cell>,
 }
 
 impl<'m> Possible<'m> {
     /// What is so before the start.
     pub(super) fn new(model: &'m Model) -> Self {
         let values = model.initial.cells.iter().copied().map(ValueSet::new).collect();
-        Self { model, values, items: ItemSet::new(model) }
+        let places = LocationId::all(model)
+            .map(Cell::Location)
+            .chain(EntityId::all(model).map(Cell::Entity));
+        let everywhere = places.chain([Cell::Unset, Cell::Destroyed]).collect();
+        Self { model, values, items: ItemSet::new(model), everywhere }
     }
 
     pub(super) fn has(&self, item: Item) -> bool {
@@ -67,6 +78,7 @@ impl<'m> Possible<'m> {
                     |own, other| Truth::of(self.model.kind(slot).passes(own, *op, other)) == truth;
                 self.operands(operand, bound, exact).any(|other| match exact(slot) {
                     Some(own) => gives(own, other),
+                    None if self.values[slot.index()].is_open => true,
                     None => self.values[slot.index()].samples(other).any(|own| gives(own, other)),
                 })
             }
@@ -77,6 +89,10 @@ impl<'m> Possible<'m> {
                     Truth::Fails => demands.all(|demand| self.may_meet(demand, bound, exact)),
                 }
             }
+            Condition::Not(gate) => {
+                self.may_meet(Demand { gate, truth: truth.opposite() }, bound, exact)
+            }
+            Condition::Relation(relation) => self.may_relate(relation, truth, bound, exact),
             Condition::Exhausted(section) => {
                 truth == Truth::Fails || self.may_be_exhausted(*section, exact)
             }
@@ -84,12 +100,18 @@ impl<'m> Possible<'m> {
     }
 
     pub(super) fn may_be_exhausted(&self, section: SectionId, exact: Exact<'_>) -> bool {
-        self.model[section].body.choices.iter().all(|&id| {
+        self.may_run_out(&self.model[section].body.choices, None, exact)
+    }
+
+    /// Whether a menu may have no choice to offer.
+    pub(super) fn may_run_out(&self, choices: &[ChoiceId], bound: Bound, exact: Exact<'_>) -> bool {
+        choices.iter().all(|&id| {
             let choice = &self.model[id];
             let may_be_used = !choice.is_sticky && self.has(Item::Choice(id));
             // A target may be destroyed, or not at hand.
             may_be_used
                 || choice.target.is_some()
+                || bound.is_some()
                 || self.may_meet(Demand::fails(&choice.body.gate), None, exact)
         })
     }
@@ -118,7 +140,8 @@ impl<'m> Possible<'m> {
     }
 
     fn containers(&self, entity: EntityId) -> &BTreeSet<Cell> {
-        &self.values[self.model[entity].container.index()].cells
+        let values = &self.values[self.model[entity].container.index()];
+        if values.is_open { &self.everywhere } else { &values.cells }
     }
 
     /// All that an entity may be in, at any depth.

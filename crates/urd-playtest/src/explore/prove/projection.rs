@@ -8,12 +8,13 @@ mod questions;
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
-use urd_engine::{Bound, Cell, Change, Effect, Operand, SlotId, Subject};
+use urd_engine::{Bound, Cell, Change, Effect, Formula, Kind, Operand, SlotId, Subject};
 
 use self::questions::Questions;
 use super::{
     GiveUp,
     fixed_point::{FixedPoint, Runs, Segment},
+    possible::Outcomes,
 };
 use crate::items::Item;
 
@@ -21,6 +22,8 @@ use crate::items::Item;
 const MAX_EFFORT: u32 = 3;
 /// How many one-shot segments are kept track of. Each may double the states.
 const MAX_FLAGS: usize = 20;
+/// Of one segment in one state.
+const MAX_OUTCOMES: usize = 4096;
 
 /// Those of the items in question that it can rule out.
 pub fn refute_by_projection(
@@ -85,7 +88,7 @@ impl Projection<'_, '_> {
                 return None;
             }
             for (segment, &flag) in self.segments.iter().zip(&flags) {
-                for next in self.successors(&state, segment, flag) {
+                for next in self.successors(&state, segment, flag)? {
                     if seen.insert(next.clone()) {
                         open.push_back(next);
                     }
@@ -138,7 +141,7 @@ impl Projection<'_, '_> {
         state: &ProjectedState,
         segment: &Segment<'_>,
         flag: u32,
-    ) -> Vec<ProjectedState> {
+    ) -> Option<Vec<ProjectedState>> {
         let may_run = state.spent & flag == 0
             && self.known.possible.may_meet_all(
                 segment.demands,
@@ -146,14 +149,15 @@ impl Projection<'_, '_> {
                 &self.exact(&state.cells),
             );
         if !may_run {
-            return Vec::new();
+            return Some(Vec::new());
         }
         let changed =
-            self.outcomes(segment, &state.cells).into_iter().filter(|cells| *cells != state.cells);
-        changed.map(|cells| ProjectedState { cells, spent: state.spent | flag }).collect()
+            self.outcomes(segment, &state.cells)?.into_iter().filter(|cells| *cells != state.cells);
+        Some(changed.map(|cells| ProjectedState { cells, spent: state.spent | flag }).collect())
     }
 
-    fn outcomes(&self, segment: &Segment<'_>, before: &Cells) -> Vec<Cells> {
+    /// Nothing if there are too many.
+    fn outcomes(&self, segment: &Segment<'_>, before: &Cells) -> Option<Vec<Cells>> {
         let model = self.known.demands.model;
         let arrival = segment.arrival.map(|to| Effect::Move {
             thing: Subject::Entity(model.player()),
@@ -166,25 +170,31 @@ impl Projection<'_, '_> {
             let Some(index) = written else { continue };
             let mut after = Vec::new();
             for mut cells in states {
-                for cell in self.results(effect, segment.bound, &cells, index) {
+                for cell in self.results(effect, segment.bound, &cells, index)? {
                     cells[index] = cell;
                     after.push(cells.clone());
                 }
             }
             after.sort_unstable();
             after.dedup();
-            states = after;
+            states = Some(after).filter(|after| after.len() <= MAX_OUTCOMES)?;
         }
-        states
+        Some(states)
     }
 
     /// What the cell at `index` may hold after `effect`, which writes it.
-    fn results(&self, effect: &Effect, bound: Bound, cells: &Cells, index: usize) -> Vec<Cell> {
+    fn results(
+        &self,
+        effect: &Effect,
+        bound: Bound,
+        cells: &Cells,
+        index: usize,
+    ) -> Option<Vec<Cell>> {
         let (model, possible) = (self.known.demands.model, &self.known.possible);
         let (slot, old, exact) = (self.slots[index], cells[index], self.exact(cells));
-        match effect {
+        Some(match effect {
             Effect::Write(access) => {
-                let Some((_, &change)) = access.slot(model, bound) else { return vec![old] };
+                let Some((_, &change)) = access.slot(model, bound) else { return Some(vec![old]) };
                 let applied = |given| change.applied(model.kind(slot), old, |_| given);
                 match change {
                     Change::Set(operand) => {
@@ -203,7 +213,43 @@ impl Projection<'_, '_> {
                 places
             }
             Effect::Destroy(_) => vec![Cell::Destroyed],
-            Effect::Move { .. } | Effect::Reveal(_) => vec![old],
-        }
+            Effect::Compute(_, formula) => self.computed(formula, bound, cells, index)?,
+            Effect::Move { .. } | Effect::Reveal(_) | Effect::Cue(..) => vec![old],
+        })
+    }
+
+    fn computed(
+        &self,
+        formula: &Formula,
+        bound: Bound,
+        cells: &Cells,
+        index: usize,
+    ) -> Option<Vec<Cell>> {
+        let (model, old) = (self.known.demands.model, cells[index]);
+        let kind = model.kind(self.slots[index]);
+        let given: Vec<_> = match self.known.possible.outcomes(formula, bound, &self.exact(cells)) {
+            Outcomes::None => return Some(vec![old]),
+            Outcomes::Listed(from, cells) => {
+                let carried =
+                    cells.into_iter().map(|cell| model.carry_cell(from, cell, kind).unwrap_or(old));
+                // A move may be refused.
+                carried.chain((*kind == Kind::Container).then_some(old)).collect()
+            }
+            Outcomes::Numbers(span) if span.low.compare(span.high).is_eq() => {
+                vec![kind.clamp(span.low.into())]
+            }
+            Outcomes::Numbers(span) => {
+                match (kind, kind.clamp(span.low.into()), kind.clamp(span.high.into())) {
+                    (Kind::Number(_), Cell::Integer(low), Cell::Integer(high)) => {
+                        (low..=high).take(MAX_OUTCOMES + 1).map(Cell::Integer).collect()
+                    }
+                    _ => return None,
+                }
+            }
+            Outcomes::Any => return None,
+        };
+        let applied = |cell| Change::Set(Operand::Fixed(cell)).applied(kind, old, |_| cell);
+        let stored = |cell| if *kind == Kind::Container { cell } else { applied(cell) };
+        (given.len() <= MAX_OUTCOMES).then(|| given.into_iter().map(stored).collect())
     }
 }

@@ -1,8 +1,9 @@
 //! The parts of a state that tell it from others: all that anything can read.
 
 use urd_engine::{
-    Bits, Bound, Choice, ChoiceId, Effect, ExitId, Jump, Kind, Model, Owner, Read, RuleId,
-    SectionId, SlotId, Step, walk_steps,
+    Amount, Bits, Bound, ChoiceId, Condition, Counted, CounterId, Effect, ExitId, Formula, Jump,
+    Kind, LocationId, Model, Owner, Read, Relation, RuleId, SectionId, SlotId, Step, Term,
+    walk_steps,
 };
 
 use super::demands::Demands;
@@ -12,19 +13,24 @@ pub struct Relevant {
     slots: Bits,
     /// Those of which it matters whether they are used.
     choices: Bits,
+    /// By counter: the count from which on all are alike.
+    ceilings: Vec<u32>,
 }
 
 impl Relevant {
     /// Leaves out the properties that nothing reads, and the one-shot choices that change nothing.
     pub fn new(demands: &Demands<'_>) -> Self {
         let model = demands.model;
-        let mut relevant =
-            Self { slots: Bits::new(model.slots.len()), choices: Bits::new(model.choices.len()) };
+        let mut relevant = Self {
+            slots: Bits::new(model.slots.len()),
+            choices: Bits::new(model.choices.len()),
+            ceilings: vec![0; model.initial.visits.len()],
+        };
         relevant.add_watched(model);
         relevant.add_tested(demands);
         relevant.add_operands(demands);
         for id in ChoiceId::all(model) {
-            let matters = !relevant.is_idle_choice(model, &model[id]);
+            let matters = !relevant.is_idle_choice(model, id);
             relevant.choices.set(id.index(), matters);
         }
         relevant
@@ -38,11 +44,56 @@ impl Relevant {
         self.choices.has(choice.index())
     }
 
-    fn add(&mut self, read: Read) {
+    /// A count as far as anything can tell it from others.
+    pub(super) fn visits(&self, counter: CounterId, count: u32) -> u32 {
+        count.min(self.ceilings[counter.index()])
+    }
+
+    fn is_counted(&self, model: &Model, owner: Owner) -> bool {
+        model.counter(owner).is_some_and(|counter| self.ceilings[counter.index()] > 0)
+    }
+
+    fn add_count(&mut self, model: &Model, counted: Counted, ceiling: u32) {
+        let counters: Vec<_> = match counted {
+            Counted::One(counter) => vec![counter],
+            Counted::Here => {
+                LocationId::all(model).filter_map(|id| model.counter(Owner::Location(id))).collect()
+            }
+        };
+        for counter in counters {
+            self.ceilings[counter.index()] = ceiling.max(self.ceilings[counter.index()]);
+        }
+    }
+
+    fn add_condition(&mut self, model: &Model, condition: &Condition, bound: Bound) {
+        match condition {
+            Condition::Any(gates) => {
+                for inner in gates.iter().flatten() {
+                    self.add_condition(model, inner, bound);
+                }
+            }
+            Condition::Not(gate) => {
+                for inner in gate {
+                    self.add_condition(model, inner, bound);
+                }
+            }
+            Condition::Relation(relation)
+                if let Some((counted, ceiling)) = count_against_number(relation) =>
+            {
+                self.add_count(model, counted, ceiling)
+            }
+            Condition::Compare { .. } | Condition::Exhausted(_) | Condition::Relation(_) => {
+                condition.reads(model, bound, &mut |read| self.add(model, read))
+            }
+        }
+    }
+
+    fn add(&mut self, model: &Model, read: Read) {
         match read {
             Read::Slot(slot) => _ = self.slots.set(slot.index(), true),
             // The gates of its choices are demands too, and no idle choice can exhaust a section.
             Read::Exhaustion(_) => {}
+            Read::Visits(counted) => self.add_count(model, counted, u32::MAX),
         }
     }
 
@@ -50,7 +101,7 @@ impl Relevant {
     fn add_watched(&mut self, model: &Model) {
         for slot in SlotId::all(model) {
             if *model.kind(slot) == Kind::Container || model.change_triggers(slot) != [None; 2] {
-                self.add(Read::Slot(slot));
+                self.add(model, Read::Slot(slot));
             }
         }
     }
@@ -59,7 +110,7 @@ impl Relevant {
         for item in Item::all(demands.model) {
             for bound in demands.bounds(item) {
                 for condition in demands[item].iter().flat_map(|demand| demand.gate) {
-                    condition.reads(demands.model, bound, &mut |read| self.add(read));
+                    self.add_condition(demands.model, condition, bound);
                 }
             }
         }
@@ -69,7 +120,7 @@ impl Relevant {
         let model = demands.model;
         let mut add = |effect: &Effect, bounds: &[Bound]| {
             for &bound in bounds {
-                effect.reads(model, bound, &mut |read| self.add(read));
+                effect.reads(model, bound, &mut |read| self.add(model, read));
             }
         };
         for owner in model.owners() {
@@ -93,10 +144,13 @@ impl Relevant {
     }
 
     /// Whether to pick it leads back to the same state, in which its absence is all that differs.
-    fn is_idle_choice(&self, model: &Model, choice: &Choice) -> bool {
+    fn is_idle_choice(&self, model: &Model, id: ChoiceId) -> bool {
+        let choice = &model[id];
         let sets_nothing_off = model.always.is_empty()
             && choice.triggers == [None; 2]
-            && choice.body.choices.is_empty();
+            && choice.body.choices.is_empty()
+            && choice.onward.is_none()
+            && !self.is_counted(model, Owner::Choice(id));
         let steps = match choice.parent {
             Owner::Location(_) => &choice.body.steps,
             Owner::Section(id) if has_lasting_choice(model, id) => {
@@ -119,7 +173,10 @@ impl Relevant {
         let body = &model[section].body;
         match steps {
             [before @ .., Step::Jump(Jump::Section(to))]
-                if *to == section && body.gate.is_empty() && self.are_idle(model, &body.steps) =>
+                if *to == section
+                    && !self.is_counted(model, Owner::Section(section))
+                    && body.gate.is_empty()
+                    && self.are_idle(model, &body.steps) =>
             {
                 before
             }
@@ -129,7 +186,7 @@ impl Relevant {
 
     fn are_idle(&self, model: &Model, steps: &[Step]) -> bool {
         steps.iter().all(|step| match step {
-            Step::Line(_) | Step::Effect(Effect::Reveal(_)) => true,
+            Step::Line(_) | Step::Effect(Effect::Reveal(_) | Effect::Cue(..)) => true,
             // With nothing bound, only a write to a fixed slot is known.
             Step::Effect(effect) => {
                 effect.writes(model, None).is_some_and(|write| !self.has_slot(write.slot))
@@ -143,4 +200,19 @@ impl Relevant {
 fn has_lasting_choice(model: &Model, section: SectionId) -> bool {
     let mut choices = model[section].body.choices.iter().map(|&id| &model[id]);
     choices.any(|choice| choice.is_sticky && choice.body.gate.is_empty() && choice.target.is_none())
+}
+
+/// For a comparison of a count with a fixed number: the count, and the first one above that number.
+fn count_against_number(relation: &Relation) -> Option<(Counted, u32)> {
+    let (Formula::Sum(left), Formula::Sum(right)) = (&relation.left, &relation.right) else {
+        return None;
+    };
+    let (
+        [Term { is_minus: false, amount: Amount::Visits(counted) }],
+        [Term { is_minus: false, amount: Amount::Fixed(number) }],
+    ) = (&**left, &**right)
+    else {
+        return None;
+    };
+    Some((*counted, (number.as_f64().ceil() as u32).saturating_add(1)))
 }

@@ -14,7 +14,7 @@ use crate::items::Item;
 pub struct Move {
     pub start: TurnStart,
     /// What its draws take, as far as that is not left to the seed.
-    pub forced: Box<[u32]>,
+    pub forced: Box<[u64]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,18 +33,18 @@ impl From<TurnStart> for Move {
 /// One of `count` outcomes.
 #[derive(Clone, Copy)]
 pub struct Draw {
-    pub taken: u32,
-    pub count: u32,
+    pub taken: u64,
+    pub count: u64,
 }
 
 /// Puts given outcomes in place of the seed's, as far as they go, and notes all that are taken.
 struct Outcomes<'a> {
-    forced: &'a [u32],
+    forced: &'a [u64],
     draws: Vec<Draw>,
 }
 
 impl Draws for Outcomes<'_> {
-    fn draw(&mut self, random: &mut Random, count: u32) -> u32 {
+    fn draw(&mut self, random: &mut Random, count: u64) -> u64 {
         let seeded = Seeded.draw(random, count);
         let taken = self.forced.get(self.draws.len()).map_or(seeded, |forced| forced % count);
         self.draws.push(Draw { taken, count });
@@ -64,7 +64,7 @@ struct Frame {
     journal: Journal,
     draws: Vec<Draw>,
     reached: Vec<Item>,
-    /// Of the relevant cells and used choices after it.
+    /// Of the relevant cells, counts and used choices after it.
     hash: u128,
 }
 
@@ -198,6 +198,16 @@ impl<'a> Stepper<'a> {
         }
         if let Some(choice) = journal.used().filter(|&choice| self.relevant.has_choice(choice)) {
             difference ^= wide_hash(&choice);
+        }
+        let mut visited: Vec<_> = journal.visits().collect();
+        visited.sort_unstable();
+        for visits in visited.chunk_by(|a, b| a == b) {
+            let (counter, now) = (visits[0], self.engine.state().visits[visits[0].index()]);
+            let [old, new] =
+                [now - visits.len() as u32, now].map(|count| self.relevant.visits(counter, count));
+            if old != new {
+                difference ^= wide_hash(&(counter, old)) ^ wide_hash(&(counter, new));
+            }
         }
         difference
     }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 use urd_engine::{Bound, Condition, Menu, Model, Owner, Progress, Query, State};
+use urd_schema::Number;
 
 use super::leads::Leads;
 use crate::{
@@ -153,7 +154,20 @@ impl<'a> Goal<'a> {
                     Truth::Fails => gaps.sum(),
                 };
             }
-            Condition::Exhausted(_) | Condition::Compare { .. } if is_met() => return 0,
+            Condition::Not(gate) => {
+                return self.gap(state, Demand { gate, truth: truth.opposite() }, bound);
+            }
+            Condition::Exhausted(_) | Condition::Compare { .. } | Condition::Relation(_)
+                if is_met() =>
+            {
+                return 0;
+            }
+            Condition::Relation(relation) => {
+                let side = |formula| Number::of(&query.side(formula, bound)?).map(Number::as_f64);
+                side(&relation.left)
+                    .zip(side(&relation.right))
+                    .map_or(0.0, |(left, right)| (left - right).abs().min(1e9))
+            }
             Condition::Exhausted(section) => {
                 let choices = self.model[*section].body.choices.iter();
                 choices.filter(|choice| !state.used.has(choice.index())).count() as f64

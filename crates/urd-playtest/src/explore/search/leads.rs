@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 use urd_engine::{
-    Bound, Cell, Condition, Effect, ExitId, Jump, Model, Owner, Read, RuleId, SlotId, Step,
-    TriggerId, Write,
+    Bound, Cell, Condition, Counted, Effect, ExitId, Jump, Model, Onward, Owner, Read, RuleId,
+    SlotId, Step, TriggerId, Write,
 };
 
 use crate::{
@@ -76,7 +76,17 @@ impl<'m> Leads<'m> {
             }
             return;
         }
+        if let Condition::Not(gate) = condition {
+            for inner in gate {
+                self.add_helpers(inner, truth.opposite(), bound, found);
+            }
+            return;
+        }
         condition.reads(self.model, bound, &mut |read| match read {
+            Read::Visits(Counted::One(counter)) => {
+                found.extend(Item::of_owner(self.model.counted_by(counter)))
+            }
+            Read::Visits(Counted::Here) => found.extend(ExitId::all(self.model).map(Item::Exit)),
             Read::Slot(slot) => {
                 let writers = self.writers.get(&slot).into_iter().flatten();
                 let may_help = |value: Option<Cell>| {
@@ -112,6 +122,12 @@ impl<'m> Leads<'m> {
         }
     }
 
+    fn add_onward(&mut self, from: Item, onward: Option<Onward>) {
+        if let Some(Onward::Gather(gather)) = onward {
+            self.add(from, Item::Section(gather));
+        }
+    }
+
     fn add_owner(&mut self, owner: Owner, item: Item, bounds: &[Bound]) {
         let model = self.model;
         for steps in model.steps_of(owner) {
@@ -128,6 +144,7 @@ impl<'m> Leads<'m> {
                 }
             }
             Owner::Section(id) => {
+                self.add_onward(item, model[id].onward);
                 let wanders = model[id].is_opening && model[id].location.is_none();
                 let speaker = model[id].first_speaker.filter(|_| wanders);
                 if let Some(home) =
@@ -143,6 +160,7 @@ impl<'m> Leads<'m> {
                 }
             }
             Owner::Choice(id) => {
+                self.add_onward(item, model[id].onward);
                 for trigger in model[id].triggers {
                     self.add_trigger(item, trigger);
                 }

@@ -126,9 +126,9 @@ fn seed_for(own: Option<u64>, draws: &[Draw]) -> Option<u64> {
     const MAX_ODDS: u64 = 1 << 22;
     let fits = |&seed: &u64| {
         let mut random = Random(seed);
-        draws.iter().all(|draw| random.below(draw.count as usize) == draw.taken as usize)
+        draws.iter().all(|draw| random.among(draw.count) == draw.taken)
     };
-    let odds: f64 = draws.iter().map(|draw| f64::from(draw.count)).product();
+    let odds: f64 = draws.iter().map(|draw| draw.count as f64).product();
     let others = if odds <= MAX_ODDS as f64 { 0..4 * MAX_ODDS } else { 0..0 };
     own.into_iter().chain(others).find(fits)
 }

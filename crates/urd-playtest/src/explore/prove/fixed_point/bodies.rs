@@ -2,11 +2,19 @@
 
 use std::mem;
 
-use urd_engine::{Arm, Bound, Cell, Change, Decision, Effect, EntityId, Jump, SlotId, Step};
+use urd_engine::{
+    Arm, Bound, Cell, Change, Decision, Effect, EntityId, Formula, Jump, Kind, LocationId, SlotId,
+    Step,
+};
+use urd_schema::DecisionKind;
 
 use super::{Pass, Runs, Segment};
 use crate::{
-    explore::prove::{demands::Demand, possible::NOTHING_EXACT, values::Drift},
+    explore::prove::{
+        demands::Demand,
+        possible::{NOTHING_EXACT, Outcomes},
+        values::Drift,
+    },
     items::Item,
 };
 
@@ -44,18 +52,25 @@ impl<'m> Pass<'_, 'm> {
 
     /// Returns whether play may go on after it.
     fn decision(&mut self, decision: &'m Decision, bound: Bound, runs: Runs) -> bool {
+        // An arm that ends may have been the decision's only one to play.
+        let mut may_have_ended = false;
         for arm in &decision.arms {
-            let always_jumps = self.arm(arm, bound, runs) == Some(false);
-            if always_jumps
-                && !self.found.possible.may_meet(Demand::fails(&arm.gate), bound, NOTHING_EXACT)
-            {
-                return false;
+            let outcome = self.arm(arm, bound, runs);
+            may_have_ended |= outcome == Some(true);
+            let must_play =
+                || !self.found.possible.may_meet(Demand::fails(&arm.gate), bound, NOTHING_EXACT);
+            match decision.kind {
+                DecisionKind::Each if outcome == Some(false) && must_play() => return false,
+                DecisionKind::First if must_play() => return may_have_ended,
+                DecisionKind::Each | DecisionKind::First | DecisionKind::Drawn => {}
             }
         }
-        if let Some(otherwise) = &decision.otherwise {
-            self.arm(otherwise, bound, runs);
+        let otherwise = decision.otherwise.as_ref().map(|arm| self.arm(arm, bound, runs));
+        match (decision.kind, otherwise) {
+            (DecisionKind::Drawn, _) => may_have_ended || decision.arms.is_empty(),
+            (_, None) => true,
+            (_, Some(outcome)) => may_have_ended || outcome == Some(true),
         }
-        true
     }
 
     /// Nothing if it cannot play, and else whether it may run to its end.
@@ -105,7 +120,16 @@ impl<'m> Pass<'_, 'm> {
                     self.store(model[thing].container, Cell::Destroyed);
                 }
             }
-            Effect::Reveal(_) => {}
+            Effect::Compute(access, formula) => {
+                let Some((slot, ())) = access.slot(model, bound) else { return };
+                self.compute(slot, formula, bound);
+                if *model.kind(slot) == Kind::Container
+                    && self.found.possible.may_hold(model[slot].entity, model.player())
+                {
+                    self.cut(segment);
+                }
+            }
+            Effect::Reveal(_) | Effect::Cue(..) => {}
         }
     }
 
@@ -129,10 +153,50 @@ impl<'m> Pass<'_, 'm> {
         self.raise_change(slot);
     }
 
+    fn compute(&mut self, slot: SlotId, formula: &Formula, bound: Bound) {
+        let (model, kind) = (self.model(), self.model().kind(slot));
+        match self.found.possible.outcomes(formula, bound, NOTHING_EXACT) {
+            Outcomes::None => {}
+            Outcomes::Listed(from, cells) => {
+                for cell in cells.into_iter().filter_map(|cell| model.carry_cell(from, cell, kind))
+                {
+                    if *kind == Kind::Container {
+                        self.put(model[slot].entity, cell)
+                    } else {
+                        self.store(slot, cell)
+                    }
+                }
+            }
+            Outcomes::Numbers(span) => {
+                self.has_grown |= self.found.possible.values[slot.index()].add_span(kind, span);
+                self.raise_change(slot);
+            }
+            Outcomes::Any => self.open(slot),
+        }
+    }
+
+    /// Lets a slot be given anything.
+    pub(super) fn open(&mut self, slot: SlotId) {
+        let (model, kind) = (self.model(), self.model().kind(slot));
+        if !self.found.possible.values[slot.index()].open(kind) {
+            return;
+        }
+        self.has_grown = true;
+        self.raise_change(slot);
+        for location in LocationId::all(model).filter(|_| *kind == Kind::Container) {
+            self.raise_entry(model[slot].entity, location);
+        }
+    }
+
     pub(super) fn put(&mut self, thing: EntityId, place: Cell) {
+        self.store(self.model()[thing].container, place);
+        if let Some(location) = place.location() {
+            self.raise_entry(thing, location);
+        }
+    }
+
+    fn raise_entry(&mut self, thing: EntityId, location: LocationId) {
         let model = self.model();
-        self.store(model[thing].container, place);
-        let Some(location) = place.location() else { return };
         for &rule in model.rules_of(model[location].trigger) {
             if model[rule].actor == Some(thing) {
                 self.call(Item::Rule(rule));

@@ -1,8 +1,8 @@
 //! Which items may come next, given all that is possible so far.
 
 use urd_engine::{
-    Bound, Cell, ChoiceId, ExitId, LocationId, Model, PhaseId, RuleId, SectionId, SequenceId,
-    Target, TriggerId,
+    Bound, Cell, ChoiceId, ExitId, LocationId, Model, Onward, PhaseId, RuleId, SectionId,
+    SequenceId, SlotId, Target, TriggerId,
 };
 
 use super::{Pass, Runs, Segment};
@@ -51,8 +51,16 @@ impl<'m> Pass<'_, 'm> {
         if let Some(sequence) = self.model().entry {
             self.sequence(sequence);
         }
-        if let Some(section) = self.model().starting_section() {
+        if let Some(section) = self.model().starting_section {
             self.call(Item::Section(section));
+        }
+        for &section in &self.model().hosted_talks {
+            self.call(Item::Section(section));
+        }
+        for slot in SlotId::all(self.model()) {
+            if self.model().is_hosted_slot(slot) {
+                self.open(slot);
+            }
         }
     }
 
@@ -126,15 +134,17 @@ impl<'m> Pass<'_, 'm> {
 
     fn section(&mut self, id: SectionId) {
         let (item, section) = (Item::Section(id), &self.model()[id]);
-        if !self.found.is_called(item) || !self.reach(item, None) {
-            return;
-        }
-        if !self.steps(&section.body.steps, self.segment_of(item, None, Runs::Repeatedly)) {
+        let opens_menu = self.found.is_called(item)
+            && self.reach(item, None)
+            && self.steps(&section.body.steps, self.segment_of(item, None, Runs::Repeatedly));
+        if !opens_menu && !self.found.returned_to.has(id.index()) {
             return;
         }
         self.choices(&section.body.choices, None);
-        if self.found.possible.may_be_exhausted(id, NOTHING_EXACT) {
-            self.steps(&section.exhausted, Segment::undemanding(None, Runs::Repeatedly));
+        if self.found.possible.may_be_exhausted(id, NOTHING_EXACT)
+            && self.steps(&section.exhausted, Segment::undemanding(None, Runs::Repeatedly))
+        {
+            self.go_on(section.onward);
         }
     }
 
@@ -217,8 +227,22 @@ impl<'m> Pass<'_, 'm> {
             self.raise(trigger);
         }
         let runs = if choice.is_sticky { Runs::Repeatedly } else { Runs::AtMostOnce };
-        if self.steps(&choice.body.steps, self.segment_of(item, bound, runs)) {
-            self.choices(&choice.body.choices, bound);
+        if !self.steps(&choice.body.steps, self.segment_of(item, bound, runs)) {
+            return;
+        }
+        self.choices(&choice.body.choices, bound);
+        if self.found.possible.may_run_out(&choice.body.choices, bound, NOTHING_EXACT) {
+            self.go_on(choice.onward);
+        }
+    }
+
+    fn go_on(&mut self, onward: Option<Onward>) {
+        match onward {
+            Some(Onward::Gather(gather)) => self.call(Item::Section(gather)),
+            Some(Onward::Menu(section)) => {
+                self.has_grown |= self.found.returned_to.set(section.index(), true)
+            }
+            None => {}
         }
     }
 }

@@ -78,14 +78,18 @@ impl<'a, 'm> Questions<'a, 'm> {
         slots
     }
 
+    /// No segment tells what the game's code does to a hosted one.
+    fn is_worth_following(&self, slot: SlotId) -> bool {
+        self.known.possible.values[slot.index()].can_change()
+            && !self.known.demands.model.is_hosted_slot(slot)
+    }
+
     /// Adds the slots that `demands` read, and that can change.
     fn add_tested(&self, slots: &mut Slots, demands: &[Demand<'_>], bound: Bound) {
         for condition in demands.iter().flat_map(|demand| demand.gate) {
             condition.reads(self.known.demands.model, bound, &mut |read| match read {
-                Read::Slot(slot) if self.known.possible.values[slot.index()].can_change() => {
-                    _ = slots.insert(slot)
-                }
-                Read::Slot(_) | Read::Exhaustion(_) => {}
+                Read::Slot(slot) if self.is_worth_following(slot) => _ = slots.insert(slot),
+                Read::Slot(_) | Read::Exhaustion(_) | Read::Visits(_) => {}
             });
         }
     }

@@ -1,0 +1,81 @@
+//! The counts of visits in a save.
+
+use serde::{Deserialize, Serialize};
+use urd_schema::full::Members;
+
+use super::{Misfit, MisfitKind};
+use crate::{
+    ids::{ChoiceId, CounterId},
+    model::{Model, Owner},
+    state::State,
+};
+
+/// A used choice that is not listed counts 1.
+#[derive(Default, Serialize, Deserialize)]
+#[serde(remote = "Self", default, deny_unknown_fields)]
+pub(super) struct SavedVisits {
+    #[serde(skip_serializing_if = "Members::is_empty")]
+    locations: Members<u32>,
+    #[serde(skip_serializing_if = "Members::is_empty")]
+    sections: Members<u32>,
+    #[serde(skip_serializing_if = "Members::is_empty")]
+    choices: Members<u32>,
+}
+
+urd_schema::objects!(SavedVisits);
+
+impl SavedVisits {
+    pub(super) fn of(model: &Model, state: &State) -> Self {
+        let mut saved = Self::default();
+        for (index, &count) in (0..).zip(&state.visits).filter(|&(_, &count)| count > 0) {
+            let owner = model.counted_by(CounterId(index));
+            let list = match owner {
+                Owner::Location(_) => &mut saved.locations,
+                Owner::Section(_) => &mut saved.sections,
+                Owner::Choice(id) if count > 1 || !state.used.has(id.index()) => &mut saved.choices,
+                _ => continue,
+            };
+            list.push(model.id_of(owner), count);
+        }
+        saved
+    }
+}
+
+/// All else in `state` has been restored. Nothing that is among `misfits` is added to them again.
+pub(super) fn restore(
+    model: &Model,
+    saved: Option<&SavedVisits>,
+    state: &mut State,
+    misfits: &mut Vec<Misfit>,
+) {
+    let here = state.location_of(model, model.player()).filter(|_| saved.is_none());
+    let used = ChoiceId::all(model).filter(|id| state.used.has(id.index())).map(Owner::Choice);
+    for counter in used.chain(here.map(Owner::Location)).filter_map(|owner| model.counter(owner)) {
+        state.visits[counter.index()] = 1;
+    }
+    let Some(saved) = saved else { return };
+    let known = misfits.len();
+    let lists = [
+        (MisfitKind::Location, "location", &saved.locations),
+        (MisfitKind::Section, "section", &saved.sections),
+        (MisfitKind::Choice, "choice", &saved.choices),
+    ];
+    for (kind, noun, counts) in lists {
+        for (id, &count) in counts.iter() {
+            if let Some(counter) = find(model, kind, id).and_then(|owner| model.counter(owner)) {
+                state.visits[counter.index()] = count;
+            } else if !misfits[..known].iter().any(|misfit| misfit.name == *id) {
+                let message = format!("The visited {noun} '{id}' is gone.");
+                misfits.push(Misfit { kind, name: id.to_string(), message });
+            }
+        }
+    }
+}
+
+fn find(model: &Model, kind: MisfitKind, id: &str) -> Option<Owner> {
+    match kind {
+        MisfitKind::Location => model.location_ids.get(id).copied().map(Owner::Location),
+        MisfitKind::Section => model.section_ids.get(id).copied().map(Owner::Section),
+        _ => model.choice_ids.get(id).copied().map(Owner::Choice),
+    }
+}

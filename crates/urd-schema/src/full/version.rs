@@ -1,0 +1,138 @@
+//! The oldest version of the schema that holds a part of a world.
+//!
+//! A runtime refuses a version that it does not know. So a world names the later one only if the
+//! first runtime would play it differently.
+#![deny(clippy::wildcard_enum_match_arm)]
+
+use super::{Choice, Effect, GateItem, Location, Rule, Section, Sequence, Step, Text};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Version {
+    #[default]
+    First,
+    Second,
+}
+
+impl Version {
+    pub const ALL: [Self; 2] = [Self::First, Self::Second];
+
+    /// As [`Header::urd`](super::Header::urd) has it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::First => "1-full",
+            Self::Second => "2-full",
+        }
+    }
+
+    pub fn second_if(is_needed: bool) -> Self {
+        if is_needed { Self::Second } else { Self::First }
+    }
+}
+
+pub trait Versioned {
+    fn version(&self) -> Version;
+}
+
+impl<T: Versioned> Versioned for Vec<T> {
+    fn version(&self) -> Version {
+        self.iter().map(T::version).max().unwrap_or_default()
+    }
+}
+
+impl<T: Versioned> Versioned for Option<T> {
+    fn version(&self) -> Version {
+        self.as_ref().map(T::version).unwrap_or_default()
+    }
+}
+
+fn latest(parts: &[&dyn Versioned]) -> Version {
+    parts.iter().map(|part| part.version()).max().unwrap_or_default()
+}
+
+impl Versioned for Text {
+    fn version(&self) -> Version {
+        Version::second_if(matches!(self, Self::Parts(_)))
+    }
+}
+
+impl Versioned for GateItem {
+    fn version(&self) -> Version {
+        match self {
+            Self::One(_) => Version::First,
+            Self::Any { any } => any.version(),
+            Self::Not { .. } | Self::Compare { .. } => Version::Second,
+        }
+    }
+}
+
+impl Versioned for Effect {
+    fn version(&self) -> Version {
+        match self {
+            Self::Set { .. } | Self::Move { .. } | Self::Reveal { .. } | Self::Destroy { .. } => {
+                Version::First
+            }
+            Self::Compute { .. } | Self::Cue { .. } => Version::Second,
+        }
+    }
+}
+
+impl Versioned for Step {
+    fn version(&self) -> Version {
+        match self {
+            Self::Text { text }
+            | Self::Speech { text, manner: None, .. }
+            | Self::Direction { text, .. }
+            | Self::Blocked { blocked: text } => text.version(),
+            Self::Effect(effect) => effect.version(),
+            Self::If { r#if, then } => latest(&[r#if, then]),
+            Self::Else { r#else } => r#else.version(),
+            Self::Goto { across, .. } => Version::second_if(*across),
+            Self::Exit { .. } | Self::End { .. } => Version::First,
+            Self::Speech { manner: Some(_), .. } | Self::ElseIf { .. } | Self::OneOf { .. } => {
+                Version::Second
+            }
+        }
+    }
+}
+
+impl Versioned for Choice {
+    fn version(&self) -> Version {
+        let own = Version::second_if(self.next.is_some());
+        own.max(latest(&[
+            &self.label,
+            &self.gate,
+            &self.blocked_message,
+            &self.body,
+            &self.choices,
+        ]))
+    }
+}
+
+impl Versioned for Section {
+    fn version(&self) -> Version {
+        let own = Version::second_if(self.next.is_some() || self.gather_of.is_some());
+        own.max(latest(&[&self.gate, &self.body, &self.choices, &self.exhausted]))
+    }
+}
+
+impl Versioned for Location {
+    fn version(&self) -> Version {
+        let exits =
+            self.exits.iter().map(|(_, it)| latest(&[&it.gate, &it.blocked_message, &it.effects]));
+        exits.fold(latest(&[&self.body, &self.choices]), Version::max)
+    }
+}
+
+impl Versioned for Sequence {
+    fn version(&self) -> Version {
+        let phases = self.phases.iter().map(|it| latest(&[&it.gate, &it.body, &it.choices]));
+        phases.fold(self.body.version(), Version::max)
+    }
+}
+
+impl Versioned for Rule {
+    fn version(&self) -> Version {
+        let filters = self.select.iter().map(|select| select.r#where.version());
+        filters.fold(latest(&[&self.conditions, &self.effects]), Version::max)
+    }
+}

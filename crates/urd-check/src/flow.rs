@@ -2,13 +2,18 @@
 
 use urd_link::LinkedBlock;
 use urd_model::{BlockKind, Loc, Step, walk_steps};
+use urd_schema::DecisionKind;
 
 /// If no way through `steps` gets to their end, one of the jumps that see to it.
 pub(crate) fn certain_jump(block: &LinkedBlock<'_>, steps: &[Step]) -> Option<Loc> {
     steps.iter().find_map(|step| match step {
         Step::Jump { name, loc } => block.jump(*name).map(|_| *loc),
         Step::Decision(decision) => {
-            let last = certain_jump(block, &decision.otherwise.as_ref()?.steps)?;
+            let last = match decision.kind {
+                DecisionKind::Each | DecisionKind::First => decision.otherwise.as_ref()?,
+                DecisionKind::Drawn => decision.arms.last()?,
+            };
+            let last = certain_jump(block, &last.steps)?;
             decision
                 .arms
                 .iter()

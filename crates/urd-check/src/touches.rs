@@ -134,7 +134,7 @@ impl<'db> TouchWalk<'_, 'db> {
         for id in RuleId::all(block).filter(|&id| linked.is_live_rule(&block[id])) {
             let (owner, rule) = (SiteOwner::Rule(id), &block[id]);
             let filters = rule.select.iter().flat_map(|select| &select.filters);
-            let gate = rule.conditions.iter().chain(filters).copied().map(Requirement::One);
+            let gate = rule.conditions.iter().chain(filters).copied();
             self.guarded(owner, gate, |walk| walk.effects(owner, &rule.effects));
         }
     }

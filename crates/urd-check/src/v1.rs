@@ -3,6 +3,7 @@
 //! One piece of code decides what is kept and what is lost. The output reads the first and the
 //! warnings the second, so that they cannot disagree.
 
+mod conditions;
 mod copies;
 mod loss;
 
@@ -10,10 +11,14 @@ use smallvec::SmallVec;
 use urd_link::{JumpTo, LinkedBlock};
 use urd_model::{
     BlockKind, Body, Branch, Choice, ConditionId, Decision, EffectId, Exit, Override, RefId,
-    Requirement, Step, TextLine,
+    Requirement, Rule, Step, TextLine,
 };
+use urd_schema::DecisionKind;
 
-pub use self::loss::{Loss, Lost};
+pub use self::{
+    conditions::Conditions,
+    loss::{Loss, Lost},
+};
 pub(crate) use self::{
     copies::exit_copies,
     loss::{explain, losses},
@@ -32,21 +37,10 @@ pub struct Flat<'db> {
     kept: &'db [Requirement],
 }
 
-/// The conditions of a choice or section. Those of an exit that it takes come after them.
-#[derive(Default)]
-pub struct Conditions {
-    /// In a location's choice, these come after the test that the player is there.
-    pub own: SmallVec<[ConditionId; 4]>,
-    /// One is enough, rather than all.
-    pub any: bool,
-}
-
-impl Conditions {
-    /// What is kept of the gate of the exit that the choice takes. That exit's own warning covers the rest.
-    pub fn of_exit<'a>(&self, exit: &'a Exit) -> impl Iterator<Item = ConditionId> + use<'a> {
-        let kept = if self.any { usize::MAX } else { 1 };
-        exit.gate.iter().flat_map(move |requirement| requirement.conditions().take(kept))
-    }
+pub struct FlatRule {
+    pub conditions: Conditions,
+    pub filters: Conditions,
+    pub effects: SmallVec<[EffectId; 4]>,
 }
 
 /// Whose steps these are, which decides what v1 has a place for.
@@ -105,7 +99,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
     pub fn section(&mut self) -> (Flat<'db>, Conditions) {
         let body = &self.block.block.body;
         let flat = self.body(body, Holder::Opening);
-        let conditions = self.list(body.gate.iter().chain(flat.kept), &[], false);
+        let conditions = self.list(body.gate.iter().chain(flat.kept), None, false);
         (flat, conditions)
     }
 
@@ -120,14 +114,17 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         if let Some(message) = &choice.blocked {
             (self.lose)(Loss { loc: message.loc, what: Lost::Blocked });
         }
+        if !choice.unless.is_empty() {
+            (self.lose)(Loss { loc: choice.label, what: Lost::Rivals });
+        }
         for &child in choice.body.choices.iter().filter(|_| holder == Holder::Action) {
             (self.lose)(Loss { loc: self.block[child].label, what: Lost::SubChoice });
         }
         let flat = self.body(&choice.body, holder);
-        let exit_gate = flat.exit.map_or(&[][..], |(_, exit)| &exit.gate);
+
         let conditions = self.list(
             choice.gate().chain(flat.kept),
-            exit_gate,
+            flat.exit,
             self.block.kind == BlockKind::Location,
         );
         (flat, conditions)
@@ -135,6 +132,26 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
 
     pub fn exit(&mut self, exit: &Exit) -> Option<ConditionId> {
         self.single(exit.gate.iter(), "exit")
+    }
+
+    /// Nothing if none of its effects is kept.
+    pub fn rule(&mut self, rule: &'db Rule) -> Option<FlatRule> {
+        let filters = rule.select.as_ref().map_or(&[][..], |select| &select.filters);
+        let flat = FlatRule {
+            conditions: self.list(rule.conditions.iter(), None, false),
+            filters: self.list(filters.iter(), None, true),
+            effects: self.effects(&rule.effects),
+        };
+        (!flat.effects.is_empty()).then_some(flat)
+    }
+
+    /// Those of an exit or a rule.
+    pub fn effects(&mut self, ids: &[EffectId]) -> SmallVec<[EffectId; 4]> {
+        ids.iter().copied().filter(|&id| self.keeps_effect(id)).collect()
+    }
+
+    fn keeps_effect(&mut self, _id: EffectId) -> bool {
+        true
     }
 
     fn body(&mut self, body: &'db Body, holder: Holder) -> Flat<'db> {
@@ -179,10 +196,23 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
     }
 
     fn decision(&mut self, walk: &mut FlatWalk<'db>, decision: &'db Decision) {
-        for arm in &decision.arms {
-            self.arm(walk, arm);
+        if decision.kind == DecisionKind::Drawn {
+            (self.lose)(Loss { loc: decision.loc, what: Lost::Chance });
+            return self.step(walk, &decision.arms[0].steps[0]);
         }
-        if let Some(otherwise) = &decision.otherwise {
+        for arm in &decision.arms {
+            match decision.kind {
+                DecisionKind::Each => self.arm(walk, arm),
+                // '? if' is never a gate.
+                _ if arm.steps.is_empty() => {}
+                _ => (self.lose)(Loss { loc: arm.loc, what: Lost::Branch }),
+            }
+        }
+        if let Some(otherwise) = decision
+            .otherwise
+            .as_ref()
+            .filter(|it| decision.kind == DecisionKind::Each || !it.steps.is_empty())
+        {
             (self.lose)(Loss { loc: otherwise.loc, what: Lost::Branch });
         }
     }
@@ -224,47 +254,5 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
             (_, holder, _) => return Some(Lost::Jump(holder)),
         }
         None
-    }
-
-    /// A list in which all must hold, or exactly one `? any:` block. With `gets_more`, the
-    /// output adds a condition of its own to it.
-    fn list<'r>(
-        &mut self,
-        own: impl Iterator<Item = &'r Requirement> + Clone,
-        exit: &'r [Requirement],
-        gets_more: bool,
-    ) -> Conditions {
-        let is_alone = !gets_more && own.clone().count() + exit.len() == 1;
-        let is_any = |requirement: &Requirement| matches!(requirement, Requirement::Any { .. });
-        let any = is_alone && own.clone().chain(exit).all(is_any);
-        let mut conditions = Conditions { any, ..Conditions::default() };
-        for requirement in own {
-            conditions.own.push(requirement.first());
-            let mut rest = requirement.conditions().skip(1);
-            if any {
-                conditions.own.extend(rest);
-            } else if let Some(cut) = rest.next() {
-                (self.lose)(Loss { loc: self.block[cut].loc, what: Lost::Alternatives });
-            }
-        }
-        conditions
-    }
-
-    /// The one condition that an exit or phase has room for.
-    fn single<'r>(
-        &mut self,
-        gate: impl Iterator<Item = &'r Requirement> + Clone,
-        owner: &'static str,
-    ) -> Option<ConditionId> {
-        let kept = gate.clone().last()?.first();
-        let mut lost = gate
-            .flat_map(|it| it.conditions())
-            .filter(|&id| id != kept)
-            .map(|id| self.block[id].loc);
-        if let Some(loc) = lost.next() {
-            let what = Lost::Conditions { owner, kept: self.block[kept].loc, more: lost.count() };
-            (self.lose)(Loss { loc, what });
-        }
-        Some(kept)
     }
 }

@@ -6,19 +6,25 @@ use smol_str::SmolStr;
 use urd_check::v1::holds_override;
 use urd_db::{Db, Schema, WorldId};
 use urd_link::{LinkedBlock, world_info};
-use urd_model::{ConditionId, EffectId, EntityDef, Exit, Override, PropertyType, Rule, TypeDef};
+use urd_model::{EffectId, EntityDef, Exit, Gate, Override, PropertyType, Rule, TypeDef};
 use urd_schema::{
     Value, ValueType,
-    full::{self, Members},
+    full::{self, Members, Version},
 };
 
-use crate::logic::{LinkedNames, assigned, property_name, spell_effect, spell_test, value};
+use crate::logic::{LinkedNames, assigned, property_name, spell_effect, spell_gate, value};
 
-pub(crate) fn header(db: &dyn Db, world: WorldId, schema: Schema) -> full::Header {
+/// `version` is what the world's other parts need of the full schema.
+pub(crate) fn header(
+    db: &dyn Db,
+    world: WorldId,
+    schema: Schema,
+    version: Version,
+) -> full::Header {
     let info = world_info(db, world);
     full::Header {
         name: info.name.clone(),
-        urd: if schema == Schema::Full { full::Version::First.name() } else { "1" }.into(),
+        urd: if schema == Schema::Full { version.name() } else { "1" }.into(),
         version: info.version.clone(),
         description: info.description.clone(),
         author: info.author.clone(),
@@ -83,8 +89,9 @@ fn own_value(names: LinkedNames<'_, '_>, it: &Override) -> Option<Value> {
     Some(assigned(&names, it.access, &it.operand))
 }
 
+/// In the full schema.
 pub(crate) fn rule(names: LinkedNames<'_, '_>, rule: &Rule) -> full::Rule {
-    let gate = |ids: &[ConditionId]| ids.iter().map(|&id| condition(names, id)).collect();
+    let gate = |gate: &Gate| spell_gate(&names, gate);
     let select = rule.select.as_ref().map(|select| full::Select {
         from: select.from.iter().map(|&id| names.block.name(id).clone()).collect(),
         r#as: select.variable.text.clone(),
@@ -97,10 +104,6 @@ pub(crate) fn rule(names: LinkedNames<'_, '_>, rule: &Rule) -> full::Rule {
         select,
         effects: effects(names, &rule.effects),
     }
-}
-
-pub(crate) fn condition(names: LinkedNames<'_, '_>, id: ConditionId) -> full::GateItem {
-    full::GateItem::One(spell_test(&names, &names.block[id].test).to_text())
 }
 
 pub(crate) fn effects(names: LinkedNames<'_, '_>, ids: &[EffectId]) -> Vec<full::Effect> {

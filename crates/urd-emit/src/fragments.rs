@@ -4,6 +4,7 @@ use serde::Serialize;
 use urd_db::{Db, Schema};
 use urd_link::{LocatedBlock, ResolvedPiece};
 use urd_model::{BlockKind, PieceSource};
+use urd_schema::full::{Version, Versioned};
 
 use crate::{
     declarations, full,
@@ -43,7 +44,11 @@ impl Group {
 
 /// For each group, its *items*: one for each declaration in types, entities and rules, and one for
 /// each block in the others. An item is any number of members, each with a comma before it.
-pub struct Fragments([Items; Group::ALL.len()]);
+pub struct Fragments {
+    groups: [Items; Group::ALL.len()],
+    /// Of the full schema: what the items that count need.
+    pub(crate) version: Version,
+}
 
 struct Items {
     json: JsonWriter,
@@ -52,16 +57,16 @@ struct Items {
 
 impl Fragments {
     pub(crate) fn item(&self, group: Group, index: usize) -> &[u8] {
-        let Items { json, ends } = &self.0[group as usize];
+        let Items { json, ends } = &self.groups[group as usize];
         &json.bytes[index.checked_sub(1).map_or(0, |previous| ends[previous])..ends[index]]
     }
 
     fn json(&mut self, group: Group) -> &mut JsonWriter {
-        &mut self.0[group as usize].json
+        &mut self.groups[group as usize].json
     }
 
     fn end_item(&mut self, group: Group) {
-        let items = &mut self.0[group as usize];
+        let items = &mut self.groups[group as usize];
         items.ends.push(items.json.bytes.len());
     }
 
@@ -70,16 +75,32 @@ impl Fragments {
         self.end_item(group);
     }
 
+    /// What an overlay replaces is not `counted`.
+    fn versioned(
+        &mut self,
+        group: Group,
+        id: &str,
+        member: &(impl Serialize + Versioned),
+        counted: bool,
+    ) {
+        self.json(group).key(id).value(member);
+        if counted {
+            self.version = self.version.max(member.version());
+        }
+    }
+
     fn full_block(&mut self, block: &LocatedBlock<'_>) {
-        let id = block.owner_id();
+        let (id, is_live) = (block.owner_id(), block.is_live());
         match block.kind {
             BlockKind::Location => {
-                self.json(Group::Locations).key(&id).value(&full::location(block))
+                self.versioned(Group::Locations, &id, &full::location(block), is_live)
             }
             BlockKind::Sequence => {
-                self.json(Group::Sequences).key(&id).value(&full::sequence(block))
+                self.versioned(Group::Sequences, &id, &full::sequence(block), is_live)
             }
-            BlockKind::Section => self.json(Group::Dialogue).key(&id).value(&full::section(block)),
+            BlockKind::Section => {
+                self.versioned(Group::Dialogue, &id, &full::section(block), is_live)
+            }
             BlockKind::Frontmatter | BlockKind::Preamble | BlockKind::Phase => {}
         }
     }
@@ -95,7 +116,7 @@ impl Fragments {
                 self.json(Group::Sequences).key(&id).object(|json| v1::sequence(json, block))
             }
             BlockKind::Section => {
-                let [.., actions, _, dialogue] = &mut self.0;
+                let [.., actions, _, dialogue] = &mut self.groups;
                 return dialogue
                     .json
                     .key(&id)
@@ -113,8 +134,10 @@ impl Fragments {
 #[salsa::tracked(no_eq)]
 pub fn emit_piece<'db>(db: &'db dyn Db, resolved: ResolvedPiece<'db>, schema: Schema) -> Fragments {
     let piece = resolved.piece(db);
-    let mut out =
-        Fragments(Group::ALL.map(|_| Items { json: JsonWriter::inside(2), ends: Vec::new() }));
+    let mut out = Fragments {
+        groups: Group::ALL.map(|_| Items { json: JsonWriter::inside(2), ends: Vec::new() }),
+        version: Version::First,
+    };
     // With room for most of what they get, the two long ones are not copied again and again.
     for group in [Group::Actions, Group::Dialogue] {
         out.json(group).bytes.reserve(3 * piece.text(db).len());
@@ -128,7 +151,16 @@ pub fn emit_piece<'db>(db: &'db dyn Db, resolved: ResolvedPiece<'db>, schema: Sc
             out.declaration(Group::Entities, &def.name.text, &declarations::entity(names, def));
         }
         for rule in block.rules.iter().filter(|rule| !rule.name.text.is_empty()) {
-            out.declaration(Group::Rules, &rule.name.text, &declarations::rule(names, rule));
+            match schema {
+                Schema::Full => out.versioned(
+                    Group::Rules,
+                    &rule.name.text,
+                    &declarations::rule(names, rule),
+                    block.is_live_rule(rule),
+                ),
+                _ => v1::rule(out.json(Group::Rules), &block, rule),
+            }
+            out.end_item(Group::Rules);
         }
         match schema {
             Schema::Full => out.full_block(&block),
@@ -138,7 +170,7 @@ pub fn emit_piece<'db>(db: &'db dyn Db, resolved: ResolvedPiece<'db>, schema: Sc
             out.end_item(group);
         }
     }
-    for Items { json: JsonWriter { bytes, .. }, .. } in &mut out.0 {
+    for Items { json: JsonWriter { bytes, .. }, .. } in &mut out.groups {
         if bytes.len() < bytes.capacity() / 3 * 2 {
             // To shrink in place would keep the room.
             *bytes = bytes.as_slice().to_vec();

@@ -4,11 +4,14 @@
 use urd_db::Schema;
 use urd_link::{JumpTo, LinkedBlock, LocatedBlock, Target};
 use urd_model::{Body, ChoiceId, Decision, RefId, Requirement, Step, TextLine, Voice};
-use urd_schema::full::{self, GateItem, Members};
+use urd_schema::{
+    DecisionKind,
+    full::{self, GateItem, Members},
+};
 
 use crate::{
-    declarations::{self, condition},
-    logic::{LinkedNames, Names, spell_effect},
+    declarations,
+    logic::{LinkedNames, Names, spell_effect, spell_gate},
 };
 
 pub(crate) fn location(block: &LocatedBlock<'_>) -> full::Location {
@@ -73,7 +76,8 @@ fn choice(block: &LocatedBlock<'_>, owner: &str, choice: &urd_model::Choice) -> 
     let named = |is_wanted: fn(Target) -> bool| {
         target.filter(|&(target, _)| is_wanted(target)).map(|(_, name)| name.clone())
     };
-    let mut gate = gate(block, choice.gate());
+    let rivals = block.rivals(choice).map(|rival| GateItem::Not { not: gate(block, rival) });
+    let mut gate: full::Gate = rivals.chain(gate(block, choice.gate())).collect();
     gate.extend(alternatives(block, &choice.body, &[]));
     full::Choice {
         id: choice.id(owner).into(),
@@ -105,20 +109,15 @@ fn head_gate(block: &LinkedBlock<'_>) -> full::Gate {
 
 /// That one of the outermost branches holds, if the body needs that. `later` are more of its steps.
 fn alternatives(block: &LinkedBlock<'_>, body: &Body, later: &[Step]) -> Option<GateItem> {
-    let branches = body.steps.iter().chain(later).flat_map(Step::branches);
+    let is_plain =
+        |step: &&Step| matches!(step, Step::Decision(it) if it.kind == DecisionKind::Each);
+    let branches = body.steps.iter().chain(later).filter(is_plain).flat_map(Step::branches);
     body.alternatives
         .then(|| GateItem::Any { any: branches.map(|branch| gate(block, &branch.gate)).collect() })
 }
 
 fn gate<'a>(block: &LinkedBlock<'_>, all: impl IntoIterator<Item = &'a Requirement>) -> full::Gate {
-    let item = |&requirement: &Requirement| match requirement {
-        Requirement::One(id) => condition(names(block), id),
-        Requirement::Any { .. } => {
-            let any = requirement.conditions().map(|id| vec![condition(names(block), id)]);
-            GateItem::Any { any: any.collect() }
-        }
-    };
-    all.into_iter().map(item).collect()
+    spell_gate(&names(block), all)
 }
 
 fn steps(block: &LocatedBlock<'_>, steps: &[Step]) -> Vec<full::Step> {
@@ -152,12 +151,20 @@ fn text(block: &LocatedBlock<'_>, line: &TextLine) -> full::Step {
 }
 
 fn decision(block: &LocatedBlock<'_>, decision: &Decision, out: &mut Vec<full::Step>) {
+    if decision.kind == DecisionKind::Drawn {
+        let one_of = decision.arms.iter().flat_map(|arm| steps(block, &arm.steps)).collect();
+        return out.push(full::Step::OneOf { one_of });
+    }
     // An `else` looks at all the `if` steps directly before it, so an empty one ends the earlier ones.
     if decision.otherwise.is_some() && matches!(out.last(), Some(full::Step::If { .. })) {
         out.push(full::Step::Else { r#else: Vec::new() });
     }
-    for arm in &decision.arms {
-        out.push(full::Step::If { r#if: gate(block, &arm.gate), then: steps(block, &arm.steps) });
+    for (index, arm) in decision.arms.iter().enumerate() {
+        let (gate, then) = (gate(block, &arm.gate), steps(block, &arm.steps));
+        out.push(match decision.kind == DecisionKind::First && index > 0 {
+            true => full::Step::ElseIf { else_if: gate, then },
+            false => full::Step::If { r#if: gate, then },
+        });
     }
     if let Some(otherwise) = &decision.otherwise {
         out.push(full::Step::Else { r#else: steps(block, &otherwise.steps) });

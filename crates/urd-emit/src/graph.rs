@@ -147,7 +147,7 @@ impl Jumps<'_, '_> {
             self.body(
                 &choice.body,
                 &self.block.with_text().source.label(choice),
-                guarded || choice.gate().next().is_some(),
+                guarded || choice.gate().next().is_some() || !choice.unless.is_empty(),
             );
         }
     }

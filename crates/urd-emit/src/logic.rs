@@ -4,8 +4,15 @@
 use smol_str::{SmolStr, format_smolstr};
 use urd_db::Schema;
 use urd_link::{LinkedBlock, Target};
-use urd_model::{Access, Block, Change, Operand, PlaceRef, PropertyType, RefId, Test, ValueKind};
-use urd_schema::{CONTAINER, HERE, SpeltTest, Value, WriteOp, full, quote};
+use urd_model::{
+    Access, Block, Change, ConditionId, Operand, PlaceRef, PropertyType, RefId, Requirement, Test,
+    ValueKind,
+};
+use urd_schema::{
+    CONTAINER, HERE, SpeltTest, Value, WriteOp,
+    full::{self, GateItem},
+    quote,
+};
 
 /// What the references of a block stand for: by linking in a source, and by the loaded world in a test.
 pub trait Names {
@@ -56,6 +63,21 @@ impl Names for LinkedNames<'_, '_> {
     fn property_type(&self, access: Access) -> Option<&PropertyType> {
         self.block.properties(access.property?).next().map(|(_, property)| &property.ty)
     }
+}
+
+pub fn spell_gate<'a>(
+    names: &impl Names,
+    all: impl IntoIterator<Item = &'a Requirement>,
+) -> full::Gate {
+    let block = names.block();
+    let condition = |id: ConditionId| GateItem::One(spell_test(names, &block[id].test).to_text());
+    let item = |&requirement: &Requirement| match requirement {
+        Requirement::One(id) => condition(id),
+        Requirement::Any { .. } => GateItem::Any {
+            any: requirement.alternatives(block).map(|all| all.map(condition).collect()).collect(),
+        },
+    };
+    all.into_iter().map(item).collect()
 }
 
 pub fn spell_test(names: &impl Names, test: &Test) -> SpeltTest {

@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 use urd_db::{Db, Schema, WorldId};
 use urd_link::{Definition, LinkedBlock, linked_block, output_order, symbol_table};
 use urd_model::{BlockKind, Namespace};
-use urd_schema::full::{Entity, FullWorld, Members};
+use urd_schema::full::{Entity, FullWorld, Members, Version};
 
 use crate::{declarations, full, logic::LinkedNames, v1};
 
@@ -20,7 +20,8 @@ pub struct TypedWorld {
 /// The world must have no errors.
 pub fn typed_world(db: &dyn Db, world: WorldId) -> TypedWorld {
     let mut out = TypedWorld::default();
-    out.full.world = declarations::header(db, world, Schema::Full);
+    // The version follows from the rest, and a diff has no use for it.
+    out.full.world = declarations::header(db, world, Schema::Full, Version::First);
     for namespace in [Namespace::Type, Namespace::Entity, Namespace::Rule] {
         for definition in symbol_table(db, world, namespace).iter() {
             out.add_declaration(&linked_block(db, world, definition.site.block), definition);

@@ -2,10 +2,10 @@
 
 mod choice;
 
-use urd_check::v1::flattener;
+use urd_check::v1::{Conditions, flattener};
 use urd_db::Schema;
 use urd_link::{LinkedBlock, LocatedBlock};
-use urd_model::{ConditionId, EffectId, Exit, RefId, TextLine, Voice};
+use urd_model::{ConditionId, EffectId, Exit, RefId, Rule, TextLine, Voice};
 use urd_schema::{SpeltTest, Value, full::Effect};
 
 pub(crate) use self::choice::FlatChoice;
@@ -45,7 +45,7 @@ fn exit(json: &mut JsonWriter, block: &LinkedBlock<'_>, exit: &Exit) {
         "blocked_message",
         exit.blocked.as_ref().map(|line| block.with_text().source.words(line)),
     );
-    effects(json, "effects", block, &exit.effects);
+    effects(json, "effects", block, &flattener(block).effects(&exit.effects));
 }
 
 pub(crate) fn sequence(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
@@ -56,8 +56,10 @@ pub(crate) fn sequence(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
 
 fn phase(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
     let ((flat, kept), owner) = (flattener(block).phase(), block.owner_id());
-    let mut rules =
-        block.ast().blocks_under(block.id()).flat_map(|it| &block.other(it.own.id).block.rules);
+    let under = block.ast().blocks_under(block.id()).map(|it| block.other(it.own.id));
+    let mut rules = under.flat_map(|owner| {
+        owner.block.rules.iter().filter(move |rule| flattener(&owner).rule(rule).is_some())
+    });
     json.field("id").text(&block.head.id);
     joined(json, "prompt", block, &flat.text);
     if block.head.auto {
@@ -95,14 +97,35 @@ pub(crate) fn section(
         passage(json, "prompt", block, &[opening.text.remove(at)], None);
     }
     joined(json, "description", block, &opening.text);
-    let tests: Vec<_> = gate.own.iter().map(|&id| test(block, id)).collect();
-    conditions(json, &tests, gate.any);
+    conditions(json, &tests(block, &gate), gate.any);
     json.list("choices", &block.body.choices, |json, &choice| {
         let choice = FlatChoice::new(block, id, choice);
         choice.as_actions(actions, block);
         json.object(|json| choice.in_dialogue(json, block));
     });
     passage(json, "on_exhausted", block, &exhausted.text, exhausted.goto);
+}
+
+/// Writes a member of `rules`, unless nothing is left of it.
+pub(crate) fn rule<'db>(json: &mut JsonWriter, block: &LinkedBlock<'db>, rule: &'db Rule) {
+    let Some(flat) = flattener(block).rule(rule) else { return };
+    json.key(&rule.name.text).object(|json| {
+        json.optional("actor", rule.actor.map(|actor| block.name(actor)));
+        json.field("trigger").text(&block.trigger(rule));
+        conditions(json, &tests(block, &flat.conditions), flat.conditions.any);
+        if let Some(select) = &rule.select {
+            json.field("select").object(|json| {
+                json.field("from").array_of(&select.from, |json, &id| json.text(block.name(id)));
+                json.field("as").text(&select.variable.text);
+                json.list("where", &tests(block, &flat.filters), condition);
+            });
+        }
+        effects(json, "effects", block, &flat.effects);
+    });
+}
+
+fn tests(block: &LinkedBlock<'_>, gate: &Conditions) -> Vec<SpeltTest> {
+    gate.own.iter().map(|&id| test(block, id)).collect()
 }
 
 fn test(block: &LinkedBlock<'_>, id: ConditionId) -> SpeltTest {

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 use urd_db::{Db, Piece, Schema, WorldId};
 use urd_link::{import_graph, output_order, resolve_file, symbol_table};
 use urd_model::Namespace;
+use urd_schema::full::Version;
 
 use crate::{
     declarations,
@@ -13,10 +14,11 @@ use crate::{
 
 /// The document in parts, nearly all of them borrowed from the memos. The world must have no errors.
 pub fn world_json(db: &dyn Db, world: WorldId, schema: Schema) -> Vec<&[u8]> {
-    let mut parts = vec![header(db, world, schema).as_slice()];
     let pieces = import_graph(db, world).linked().flat_map(|file| resolve_file(db, world, file));
     let fragments: FxHashMap<_, _> =
         pieces.map(|&piece| (piece.piece(db), emit_piece(db, piece, schema))).collect();
+    let version = fragments.values().map(|it| it.version).max().unwrap_or_default();
+    let mut parts = vec![header(db, world, schema, version).as_slice()];
     let blocks = output_order(db, world);
     let declared = |namespace| {
         symbol_table(db, world, namespace)
@@ -43,9 +45,9 @@ pub fn world_json(db: &dyn Db, world: WorldId, schema: Schema) -> Vec<&[u8]> {
 }
 
 #[salsa::tracked]
-fn header(db: &dyn Db, world: WorldId, schema: Schema) -> Vec<u8> {
+fn header(db: &dyn Db, world: WorldId, schema: Schema, version: Version) -> Vec<u8> {
     let mut json = JsonWriter::inside(1);
-    json.field("world").value(&declarations::header(db, world, schema));
+    json.field("world").value(&declarations::header(db, world, schema, version));
     // The first member has a brace before it, not a comma.
     json.bytes[0] = b'{';
     json.bytes

@@ -2,7 +2,7 @@
 //! below it, an owner's ID in the ID of each choice. This is worked out before any copy is made.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use urd_model::{Block, BlockId, PlacedBlock, RefId, Requirement, Rule};
+use urd_model::{Block, BlockId, Gate, PlacedBlock, RefId, Requirement, Rule};
 
 /// What one more copy of a line costs beyond its text.
 pub const LINE_COST: u64 = 48;
@@ -59,7 +59,7 @@ impl Copies {
         type_of: impl Fn(RefId) -> Option<u32>,
     ) {
         let id = placed.own.id;
-        self.add(id, Copied::Runs, runs(block));
+        self.add(id, Copied::Runs, runs(block) + rivals(block));
         self.add(id, Copied::Names, long_ids(block, placed));
         self.add(
             id,
@@ -73,6 +73,22 @@ fn runs(block: &Block) -> u64 {
     let mut sizes = FxHashMap::default();
     let runs = block.choices.iter().flat_map(|choice| &choice.around);
     runs.map(|run| *sizes.entry(run.as_ptr()).or_insert_with(|| gate_size(block, run))).sum()
+}
+
+fn rivals(block: &Block) -> u64 {
+    if block.chains.is_empty() {
+        return 0;
+    }
+    let totals = |chain: &[Gate]| -> Vec<u64> {
+        let sums = chain.iter().scan(0, |total, gate| {
+            *total += gate_size(block, gate);
+            Some(*total)
+        });
+        std::iter::once(0).chain(sums).collect()
+    };
+    let totals: Vec<_> = block.chains.iter().map(|chain| totals(chain)).collect();
+    let earlier = block.choices.iter().flat_map(|choice| &choice.unless);
+    earlier.map(|it| totals[it.chain as usize][it.count as usize]).sum()
 }
 
 pub fn gate_size(block: &Block, gate: &[Requirement]) -> u64 {
@@ -91,5 +107,5 @@ fn selected_types(rule: &Rule, type_of: impl Fn(RefId) -> Option<u32>) -> u64 {
     let types: FxHashSet<_> = select.from.iter().filter_map(|&id| type_of(id)).collect();
     2 * LINE_COST
         * types.len().saturating_sub(1) as u64
-        * (select.filters.len() + rule.effects.len()) as u64
+        * (select.filters.iter().flat_map(|it| it.conditions()).count() + rule.effects.len()) as u64
 }

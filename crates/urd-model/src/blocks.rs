@@ -12,7 +12,7 @@ mod walk;
 use std::{ops::Range, sync::Arc};
 
 use smol_str::SmolStr;
-use urd_schema::TriggerKind;
+use urd_schema::{DecisionKind, TriggerKind};
 
 pub use self::{front::*, logic::*, reference::*, walk::*};
 
@@ -76,6 +76,8 @@ pub struct Block {
     pub conditions: Vec<Condition>,
     pub effects: Vec<Effect>,
     pub choices: Vec<Choice>,
+    /// The gates of each chain that stands over choices.
+    pub chains: Vec<Box<[Gate]>>,
     /// Each choice that has the slug of an earlier one, after that one.
     pub clashes: Vec<[ChoiceId; 2]>,
     /// Each name of a heading that has letters which its slug drops, with those letters kept.
@@ -89,6 +91,11 @@ impl Block {
     pub fn owned_choices(&self) -> impl Iterator<Item = ChoiceId> + Clone + use<> {
         let has_owner = !self.body.choices.is_empty();
         ChoiceId::all(self).filter(move |_| has_owner)
+    }
+
+    /// The gates that must fail for a choice to be offered, since their branches would play in place of its own.
+    pub fn rivals<'a>(&'a self, choice: &'a Choice) -> impl Iterator<Item = &'a Gate> + Clone {
+        choice.unless.iter().flat_map(|it| &self.chains[it.chain as usize][..it.count as usize])
     }
 
     pub fn imports(&self) -> &[Name] {
@@ -173,12 +180,15 @@ pub enum Step {
     Damaged,
 }
 
-/// Each arm plays if its gate holds when it is reached, and `otherwise` if none of them did.
+/// Its `otherwise` plays if none of its arms did.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Decision {
+    pub kind: DecisionKind,
     /// At least one.
     pub arms: Vec<Branch>,
     pub otherwise: Option<Branch>,
+    /// Of its first line.
+    pub loc: Loc,
 }
 
 impl Decision {
@@ -190,9 +200,9 @@ impl Decision {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Branch {
-    /// Empty for `? else`, and for a run whose lines all have errors.
+    /// Empty for `? else`, below `? one of:`, and for a run whose lines all have errors.
     pub gate: Gate,
-    /// Of the first `?` line.
+    /// Of the first `?` line, or of the line that is drawn.
     pub loc: Loc,
     pub steps: Vec<Step>,
 }
@@ -230,6 +240,8 @@ pub struct Choice {
     pub blocked: Option<TextLine>,
     /// The runs whose blocks the choice stands in, outermost first. All choices there share them.
     pub around: Vec<Arc<[Requirement]>>,
+    /// For each chain that it stands in, the arms before its own.
+    pub unless: Box<[EarlierArms]>,
     pub body: Body,
     /// Those in its own line and in all below it.
     pub references: Range<RefId>,
@@ -237,15 +249,26 @@ pub struct Choice {
 }
 
 impl Choice {
-    /// All that must hold for the choice to be offered.
+    /// All that must hold for the choice to be offered. Some [gates must fail](Block::rivals) too.
     pub fn gate(&self) -> impl Iterator<Item = &Requirement> + Clone {
         self.around.iter().flat_map(|run| run.iter()).chain(&self.body.gate)
+    }
+
+    pub fn is_gated(&self) -> bool {
+        self.gate().next().is_some() || !self.unless.is_empty() || self.body.alternatives
     }
 
     /// `owner` is the ID of its section, phase or location.
     pub fn id(&self, owner: &str) -> String {
         join_id(owner, &self.slug)
     }
+}
+
+/// The first `count` gates of one of [`Block::chains`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct EarlierArms {
+    pub chain: u32,
+    pub count: u32,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -269,7 +292,7 @@ pub struct Rule {
     pub name: Name,
     pub actor: Option<RefId>,
     pub trigger: Option<Trigger>,
-    pub conditions: Vec<ConditionId>,
+    pub conditions: Gate,
     pub select: Option<Select>,
     pub effects: Vec<EffectId>,
     pub references: Range<RefId>,
@@ -289,7 +312,7 @@ pub struct Trigger {
 pub struct Select {
     pub variable: Name,
     pub from: Vec<RefId>,
-    pub filters: Vec<ConditionId>,
+    pub filters: Gate,
 }
 
 /// `owner/name`

@@ -38,6 +38,8 @@ pub struct Line<'t> {
     tokens: SmallVec<[Token<'t>; 6]>,
     indent: usize,
     range: TextRange,
+    /// Some nodes are a part of it.
+    has_inner: bool,
 }
 
 impl<'t> Line<'t> {
@@ -45,10 +47,12 @@ impl<'t> Line<'t> {
     pub fn new(node: Node<'t>) -> Self {
         let (mut tokens, mut indent) = (SmallVec::new(), 0);
         let mut start = node.start();
-        let mut end = start;
+        let (mut end, mut has_inner) = (start, false);
         for element in node.elements() {
             match element {
-                Element::Node(inner) if inner.kind().is_inline() => end = inner.content_end(),
+                Element::Node(inner) if inner.kind().is_inline() => {
+                    (end, has_inner) = (inner.content_end(), true)
+                }
                 Element::Node(_) => break,
                 Element::Token(token) => match token.kind() {
                     SyntaxKind::Newline => break,
@@ -64,7 +68,7 @@ impl<'t> Line<'t> {
                 },
             }
         }
-        Self { node, tokens, indent, range: TextRange::new(start, end.max(start)) }
+        Self { node, tokens, indent, has_inner, range: TextRange::new(start, end.max(start)) }
     }
 
     /// The lines directly inside the root or a block.
@@ -136,7 +140,8 @@ impl<'t> Line<'t> {
 
     /// The nodes inside the line.
     fn inner(&self, kind: SyntaxKind) -> impl Iterator<Item = Node<'t>> + use<'t> {
-        self.node.line().filter_map(Element::into_node).filter(move |node| node.kind() == kind)
+        let parts = self.has_inner.then(|| self.node.line()).into_iter().flatten();
+        parts.filter_map(Element::into_node).filter(move |node| node.kind() == kind)
     }
 
     /// The value that follows the first wanted token.

@@ -2,6 +2,7 @@
 
 mod habits;
 mod logic;
+mod lookahead;
 mod rule;
 mod story;
 
@@ -57,7 +58,7 @@ pub(crate) fn parse(text: &str) -> Parse {
         p.open_line(kind, |p| line(p, parent, kind));
         match kind {
             Choice if parents.len() >= MAX_NESTING => p.close(),
-            Choice | Exit | Rule | AnyOf => {
+            Choice | Exit | Rule | AnyOf | OneOf => {
                 parents.push(Parent { kind, indent, range, has_children: false })
             }
             _ => p.close(),
@@ -74,15 +75,19 @@ pub(crate) fn parse(text: &str) -> Parse {
 }
 
 fn close(p: &mut Parser<'_>, parent: &Parent) {
-    if parent.kind == AnyOf && !parent.has_children {
-        let error = SyntaxError::new(
-            ErrorKind::BodyLine,
-            parent.range,
+    let lack = match parent.kind {
+        _ if parent.has_children => None,
+        AnyOf => Some((
             "'? any:' has no conditions below it.",
-        );
-        p.report(
-            error.help("Indent the conditions below it, each on its own line and without '?'."),
-        );
+            "Indent the conditions below it, each on its own line and without '?'.",
+        )),
+        OneOf => {
+            Some(("'? one of:' has no lines below it.", "Indent the lines to draw from below it."))
+        }
+        _ => None,
+    };
+    if let Some((message, help)) = lack {
+        p.report(SyntaxError::new(ErrorKind::BodyLine, parent.range, message).help(help));
     }
     p.close();
 }
@@ -90,6 +95,10 @@ fn close(p: &mut Parser<'_>, parent: &Parent) {
 fn classify_child(parent: Option<SyntaxKind>, line: &str) -> SyntaxKind {
     match parent {
         Some(AnyOf) => Condition,
+        Some(OneOf) => match classify(line) {
+            kind @ (Prose | Speech | Direction | Effect | Jump) => kind,
+            _ => Stray,
+        },
         Some(Rule) => rule::classify(line),
         Some(Exit) => match classify(line) {
             kind @ (Condition | AnyOf | Blocked | Effect) => kind,
@@ -123,9 +132,17 @@ pub(crate) fn classify(line: &str) -> SyntaxKind {
             }
         }
         Some(b'*' | b'+') if marked(&line[..1]) => Choice,
-        Some(b'?') if is_word_alone(&line[1..], "any") => AnyOf,
-        Some(b'?') if is_word_alone(&line[1..], "else") => Else,
-        Some(b'?') => Condition,
+        Some(b'?') => match after_marker(&line[1..]) {
+            rest if is_word_alone(rest, "any") => AnyOf,
+            rest if is_word_alone(rest, "else") => Else,
+            rest if rest
+                .strip_prefix("one")
+                .is_some_and(|rest| ends_word(rest) && is_word_alone(after_marker(rest), "of")) =>
+            {
+                OneOf
+            }
+            _ => Condition,
+        },
         Some(b'>') if marked(">") => Effect,
         Some(b'!') if marked("!") => Blocked,
         Some(b'r') if marked("rule") && rule::header_name(after_marker(&line[4..])).is_some() => {
@@ -141,9 +158,7 @@ fn after_marker(text: &str) -> &str {
 
 /// With or without a colon.
 fn is_word_alone(text: &str, word: &str) -> bool {
-    after_marker(text)
-        .strip_prefix(word)
-        .is_some_and(|after| matches!(after_marker(after), ":" | ""))
+    text.strip_prefix(word).is_some_and(|after| matches!(after_marker(after), ":" | ""))
 }
 
 /// Whether a `\` makes the line prose.
@@ -175,6 +190,7 @@ fn construct(p: &mut Parser<'_>, parent: Option<SyntaxKind>, kind: SyntaxKind) -
         Jump => story::jump(p),
         Choice => story::choice(p),
         AnyOf => logic::any_of(p),
+        OneOf => logic::one_of(p),
         Else => logic::else_line(p),
         Condition => logic::condition_line(p, parent),
         Effect => logic::effect(p),
@@ -191,6 +207,10 @@ fn stray(p: &Parser<'_>, parent: Option<SyntaxKind>) -> Box<SyntaxError> {
         Some(Rule) => (
             "This line has no place in a rule.",
             "A rule holds 'actor:', 'selects', 'where' and '>' lines. Indent other lines less.",
+        ),
+        Some(OneOf) => (
+            "This line has no place under '? one of:'.",
+            "Each of its lines is a text, an effect or a jump. For several lines, jump to a section that holds them.",
         ),
         Some(Exit) => (
             "This line has no place under an exit.",

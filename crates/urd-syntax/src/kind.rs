@@ -41,14 +41,18 @@ kinds! {
 
     /// A word of the language whose place in its line says what it is.
     Keyword,
+    AndKw,
     AutoKw,
     DestroyKw,
+    ElseKw,
     ExhaustedKw,
     /// `exit:`
     ExitKw,
+    IfKw,
     InKw,
     MoveKw,
     NotKw,
+    OrKw,
     RevealKw,
 
     /// A frontmatter key.
@@ -103,7 +107,10 @@ kinds! {
     Jump,
     Choice,
     Condition,
+    /// `and` or `or`, with the condition after it.
+    Clause,
     AnyOf,
+    OneOf,
     Else,
     Effect,
     Rule,
@@ -168,13 +175,28 @@ impl SyntaxKind {
         use SyntaxKind::*;
         matches!(
             self,
-            Keyword | AutoKw | DestroyKw | ExhaustedKw | ExitKw | InKw | MoveKw | NotKw | RevealKw
+            Keyword
+                | AndKw
+                | AutoKw
+                | DestroyKw
+                | ElseKw
+                | ExhaustedKw
+                | ExitKw
+                | IfKw
+                | InKw
+                | MoveKw
+                | NotKw
+                | OrKw
+                | RevealKw
         )
     }
 
     /// Nodes that are a part of a line.
     pub(crate) fn is_inline(self) -> bool {
-        matches!(self, Self::TypeExpr | Self::Override | Self::List | Self::Selection)
+        matches!(
+            self,
+            Self::TypeExpr | Self::Override | Self::List | Self::Clause | Self::Selection
+        )
     }
 
     /// Lines with text for the player.

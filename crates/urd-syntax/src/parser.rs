@@ -31,6 +31,8 @@ pub(crate) struct Parser<'t> {
     in_conflict: bool,
     /// The current line is of a kind that holds text for the player.
     has_text: bool,
+    /// That of the last `selects` in the current rule.
+    pub(crate) variable: Option<&'t str>,
 }
 
 /// Lines and nodes.
@@ -53,6 +55,7 @@ impl<'t> Parser<'t> {
             colour_codes: ByteFinder::new(foreign_marks::ESCAPE),
             in_conflict: false,
             has_text: false,
+            variable: None,
         }
     }
 
@@ -161,6 +164,23 @@ impl<'t> Parser<'t> {
         let result = read(self);
         self.close();
         result
+    }
+
+    /// Reads the next `len` bytes as if the line ended after them, and then the space that follows.
+    #[inline]
+    pub(crate) fn up_to(&mut self, len: usize, read: impl FnOnce(&mut Self) -> Parsed) -> Parsed {
+        let end = self.end;
+        if self.pos + len == end {
+            return read(self);
+        }
+        self.end = self.pos + len;
+        let result = read(self).and_then(|()| self.expect_end());
+        self.end = end;
+        result?;
+        let next = end - self.rest().trim_start_matches(lines::is_gap).len();
+        self.token(SyntaxKind::Space, self.pos, next);
+        self.pos = next;
+        Ok(())
     }
 
     pub(crate) fn open(&mut self, kind: SyntaxKind) {

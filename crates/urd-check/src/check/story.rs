@@ -109,9 +109,9 @@ impl Checker<'_, '_> {
     }
 
     fn impossible(&mut self, choice: &Choice) {
-        let Some(never) =
-            choice.gate().find(|it| it.conditions().all(|id| self.needs_unknown_variant(id)))
-        else {
+        let Some(never) = choice.gate().find(|it| {
+            it.alternatives(&self.block).all(|mut all| all.any(|id| self.needs_unknown_variant(id)))
+        }) else {
             return;
         };
         let message =

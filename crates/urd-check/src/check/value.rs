@@ -220,7 +220,7 @@ fn wrong_type(
             error.help("'null' can only leave a ref unset at the start.")
         }
         (_, ValueKind::Bare) if joins && usage == ValueUse::Operand => {
-            error.help("Give each condition a '?' line of its own, or put them below '? any:'.")
+            error.help("Conditions are joined by 'and' or 'or', and a whole one must follow, as in 'and @ada.trust > 1'.")
         }
         (PropertyType::Integer(_), ValueKind::Number(_)) if value.text.contains('.') => {
             error.help("For fractions, give the property the type 'num'.")

@@ -30,7 +30,11 @@ pub enum Lost {
     NestedList,
     /// The `@` or `#` that tells this from something else of its name.
     Mark(char),
-    /// All but the first line of a `? any:` block.
+    /// That the earlier branches of a choice's chain must fail.
+    Rivals,
+    Chance,
+    ComputedTest,
+    /// All but the first of some alternatives.
     Alternatives,
     Conditions {
         owner: &'static str,
@@ -66,7 +70,11 @@ fn flatten_all(mut flattener: Flattener<'_, '_, impl FnMut(Loss)>) {
     if block.has_live_location() {
         for exit in &model.exits {
             flattener.exit(exit);
+            flattener.effects(&exit.effects);
         }
+    }
+    for rule in model.rules.iter().filter(|rule| block.is_live_rule(rule)) {
+        flattener.rule(rule);
     }
     if block.head.damaged || !block.is_live() {
         return;
@@ -103,6 +111,21 @@ pub(crate) fn explain(Loss { loc, what }: Loss) -> Diagnostic<Loc> {
             Code::LostBranch,
             loc,
             "The player will not get this choice at all unless this condition holds: the v1 schema has no branches.",
+        ),
+        Lost::Rivals => Diagnostic::new(
+            Code::LostCondition,
+            loc,
+            "The player will get this choice even if an earlier branch of its chain holds: the v1 schema has no branches.",
+        ),
+        Lost::Chance => Diagnostic::new(
+            Code::LostBranch,
+            loc,
+            "The player will always get the first of these lines: the v1 schema draws only in a rule.",
+        ),
+        Lost::ComputedTest => Diagnostic::new(
+            Code::LostCondition,
+            loc,
+            "The player will not be tested on this condition: the v1 schema compares only a property with a fixed value.",
         ),
         Lost::AfterJump => {
             step("get this line", "it comes after a jump that the v1 schema always takes")
@@ -150,7 +173,7 @@ pub(crate) fn explain(Loss { loc, what }: Loss) -> Diagnostic<Loc> {
         Lost::Alternatives => Diagnostic::new(
             Code::LostCondition,
             loc,
-            "The player will not get through by this line or the later ones of its block: beside other conditions, the v1 schema keeps only the first line of '? any:'.",
+            "The player will not get through by this alternative or the later ones: beside other conditions, the v1 schema keeps only the first.",
         ),
         Lost::Conditions { owner, kept, more } => {
             let these = if more == 0 {

@@ -26,14 +26,22 @@ pub enum NodeData {
     Blocked(String),
     /// A `?` line.
     Condition(Test),
-    /// `? any:`. One of the conditions of its [gate](super::Node::gate) must hold.
+    /// `? any:`, or a line with `or`. One of the conditions of its [gate](super::Node::gate) must hold.
     AnyOf,
+    /// Conditions with `and` between them, as one of the alternatives of an [`AnyOf`](Self::AnyOf).
+    AllOf,
+    /// In the gate of a choice: the gate of an earlier branch of its chain, which must fail.
+    Unless,
     /// In the gate of an owner that opens with alternatives: one of its outermost branches must hold.
     AnyBranch,
     /// Its steps play if its gate holds.
     Branch,
+    /// Its steps play if its gate holds, and none of the branches of its chain has played.
+    ElseIf,
     /// Its steps play if none of the branches directly before it did.
     Else,
+    /// `? one of:`. One of its steps plays.
+    OneOf,
     /// A `>` line, or an override of an entity.
     Effect(Change),
     /// `-> name`. What it [mentions](super::Node::mentions) leads to a section, an exit or `end`.

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 use text_size::TextRange;
 use urd_link::{LocatedBlock, Target};
 use urd_model::{
-    BlockKind, Body, Branch, ConditionId, EffectId, Loc, PropertyType, RefId, Requirement, Step,
-    TextLine, ValueKind, Voice,
+    BlockKind, Body, Branch, ConditionId, Decision, EffectId, Loc, PropertyType, RefId,
+    Requirement, Step, TextLine, ValueKind, Voice,
 };
-use urd_schema::Number;
+use urd_schema::{DecisionKind, Number};
 
 use super::{Change, Data, Detail, Index, NodeData, NodeKind, Operand, Test, Tree};
 use crate::{
@@ -43,6 +43,12 @@ impl Lines<'_, '_> {
                 sticky: choice.sticky,
             };
             let Some(owner) = self.owner(choice.label, Some(data)) else { continue };
+            for rival in model.rivals(choice) {
+                let Some(first) = rival.first() else { continue };
+                let line = self.line(owner, model[first.first()].loc, NodeData::Unless);
+                self.gate(line, rival.iter().copied());
+                self.detail(owner).gate.push(line);
+            }
             self.body(owner, choice.gate(), &choice.body, choice.label);
             self.blocked(owner, choice.blocked.as_ref());
         }
@@ -59,11 +65,11 @@ impl Lines<'_, '_> {
             else {
                 continue;
             };
-            self.gate(owner, rule.conditions.iter().copied().map(Requirement::One));
+            self.gate(owner, rule.conditions.iter().copied());
             if let Some((select, variable)) =
                 rule.select.as_ref().and_then(|it| Some((it, self.owner(it.variable.loc, None)?)))
             {
-                self.gate(variable, select.filters.iter().copied().map(Requirement::One));
+                self.gate(variable, select.filters.iter().copied());
             }
             self.detail(owner).steps =
                 rule.effects.iter().map(|&id| self.effect(owner, id)).collect();
@@ -155,13 +161,24 @@ impl Lines<'_, '_> {
                 Requirement::One(id) => self.condition(owner, id),
                 Requirement::Any { first, .. } => {
                     let any = self.line(owner, self.block[first].loc, NodeData::AnyOf);
-                    self.detail(any).gate =
-                        requirement.conditions().map(|id| self.condition(any, id)).collect();
+                    let alternatives = requirement.alternatives(self.block.linked.block);
+                    self.detail(any).gate = alternatives
+                        .map(|all| self.alternative(any, &all.collect::<Vec<_>>()))
+                        .collect();
                     any
                 }
             };
             self.detail(owner).gate.push(line);
         }
+    }
+
+    fn alternative(&mut self, any: Index, all: &[ConditionId]) -> Index {
+        if let [only] = *all {
+            return self.condition(any, only);
+        }
+        let line = self.line(any, self.block[all[0]].loc, NodeData::AllOf);
+        self.detail(line).gate = all.iter().map(|&id| self.condition(line, id)).collect();
+        line
     }
 
     fn blocked(&mut self, owner: Index, message: Option<&TextLine>) {
@@ -187,18 +204,31 @@ impl Lines<'_, '_> {
                 Step::Jump { name, loc } => {
                     lines.push(self.line(parent, *loc, NodeData::Jump(self.name(*name))))
                 }
-                Step::Decision(decision) => {
-                    for arm in &decision.arms {
-                        lines.push(self.branch(parent, arm, NodeData::Branch));
-                    }
-                    if let Some(otherwise) = &decision.otherwise {
-                        lines.push(self.branch(parent, otherwise, NodeData::Else));
-                    }
-                }
+                Step::Decision(decision) => self.decision(parent, decision, &mut lines),
                 Step::Damaged => {}
             }
         }
         lines
+    }
+
+    fn decision(&mut self, parent: Index, decision: &Decision, lines: &mut Vec<Index>) {
+        if decision.kind == DecisionKind::Drawn {
+            let line = self.line(parent, decision.loc, NodeData::OneOf);
+            self.detail(line).steps =
+                decision.arms.iter().flat_map(|arm| self.steps(line, &arm.steps)).collect();
+            return lines.push(line);
+        }
+        for (index, arm) in decision.arms.iter().enumerate() {
+            let is_later = decision.kind == DecisionKind::First && index > 0;
+            lines.push(self.branch(
+                parent,
+                arm,
+                if is_later { NodeData::ElseIf } else { NodeData::Branch },
+            ));
+        }
+        if let Some(otherwise) = &decision.otherwise {
+            lines.push(self.branch(parent, otherwise, NodeData::Else));
+        }
     }
 
     fn text(&self, line: &TextLine) -> NodeData {

@@ -88,7 +88,7 @@ fn tests(block: &LinkedBlock<'_>, flat: &Flat<'_>, gate: &Conditions) -> Tests {
     }
     if let Some((owner, exit)) = &flat.exit {
         let mut seen: FxHashSet<_> = tests.iter().cloned().collect();
-        let of_exit = gate.of_exit(exit).map(|id| test(owner, id));
+        let of_exit = gate.of_exit(owner, exit).into_iter().map(|id| test(owner, id));
         tests.extend(of_exit.filter(|test| seen.insert(test.clone())));
     }
     tests
@@ -101,7 +101,7 @@ fn effects(block: &LinkedBlock<'_>, flat: &Flat<'_>) -> SmallVec<[Effect; 2]> {
         effects.push(spell_effect(&names(block), &block[id].change));
     }
     if let Some((owner, exit)) = &flat.exit {
-        for &id in &exit.effects {
+        for id in flattener(owner).effects(&exit.effects) {
             effects.push(spell_effect(&names(owner), &owner[id].change));
         }
         effects.push(Effect::Move { r#move: "player".into(), to: destination(owner, exit).into() });

@@ -45,7 +45,8 @@ impl LinkedBlock<'_> {
                 .is_some_and(|id| matches!(self.target(id), Target::Entity(_) | Target::Type(_)))
                 && (choice.references.contains(&at)
                     || holds(&choice.body.gate)
-                    || choice.around.iter().any(|run| holds(run)))
+                    || choice.around.iter().any(|run| holds(run))
+                    || self.rivals(choice).any(|run| holds(run)))
         };
         self.choices.iter().any(binds)
     }
@@ -53,8 +54,12 @@ impl LinkedBlock<'_> {
     fn has_variable(&self, name: &str, at: RefId) -> bool {
         let after = self.rules.partition_point(|rule| rule.references.end <= at);
         self.rules.get(after).is_some_and(|rule| {
-            let before_select =
-                || rule.conditions.iter().any(|&id| self.block[id].references.contains(&at));
+            let before_select = || {
+                rule.conditions
+                    .iter()
+                    .flat_map(|it| it.conditions())
+                    .any(|id| self.block[id].references.contains(&at))
+            };
             rule.references.contains(&at)
                 && rule.select.as_ref().is_some_and(|select| select.variable.text == name)
                 && !before_select()

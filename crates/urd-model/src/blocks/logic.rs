@@ -5,7 +5,7 @@ use std::ops::Range;
 use smol_str::SmolStr;
 use urd_schema::{CompareOp, Number, WriteOp};
 
-use super::{ConditionId, Loc, RefId, Role};
+use super::{Block, ConditionId, Loc, RefId, Role};
 
 /// All of its items must hold.
 pub type Gate = Vec<Requirement>;
@@ -13,7 +13,7 @@ pub type Gate = Vec<Requirement>;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Requirement {
     One(ConditionId),
-    /// A `? any:` block: `count` conditions from `first` on, and at least one.
+    /// A `? any:` block or a line with `or`: `count` conditions from `first` on, and at least one.
     Any {
         first: ConditionId,
         count: u32,
@@ -36,13 +36,29 @@ impl Requirement {
     pub fn conditions(self) -> impl Iterator<Item = ConditionId> + Clone {
         (self.first().0..self.last().0 + 1).map(ConditionId)
     }
+
+    /// It holds if all conditions of one of these do.
+    pub fn alternatives(
+        self,
+        block: &Block,
+    ) -> impl Iterator<Item = impl Iterator<Item = ConditionId> + Clone> {
+        let mut next = self.first().0;
+        let all = &block.conditions[self.first().index()..=self.last().index()];
+        all.chunk_by(|_, later| later.is_conjunct).map(move |alternative| {
+            let start = next;
+            next += alternative.len() as u32;
+            (start..next).map(ConditionId)
+        })
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Condition {
     pub test: Test,
+    /// An `and` stands before it.
+    pub is_conjunct: bool,
     pub references: Range<RefId>,
-    /// The length of its line.
+    /// The length of its text.
     pub len: u32,
     pub loc: Loc,
 }

@@ -40,7 +40,7 @@ impl Step {
             Self::Text(line) | Self::Blocked(line) => Some(line.loc),
             Self::Effect(effect) => Some(block[*effect].loc),
             Self::Jump { loc, .. } => Some(*loc),
-            Self::Decision(decision) => decision.arms.first().map(|arm| arm.loc),
+            Self::Decision(decision) => Some(decision.loc),
             Self::Damaged => None,
         }
     }

@@ -73,7 +73,7 @@ impl Lowering<'_> {
     fn unseen_messages(&mut self) {
         let exits = self.block.exits.iter().filter(|exit| exit.gate.is_empty());
         let choices = self.block.choices.iter().filter(|it| it.blocked.is_some());
-        let choices = choices.filter(|it| it.gate().next().is_none() && !it.body.alternatives);
+        let choices = choices.filter(|it| !it.is_gated());
         let messages =
             exits.map(|it| (&it.blocked, "exit")).chain(choices.map(|it| (&it.blocked, "choice")));
         let warnings = messages.filter_map(|(line, noun)| {
@@ -99,6 +99,7 @@ impl Lowering<'_> {
         Block {
             unparsed: take(&mut block.unparsed),
             accented: take(&mut block.accented),
+            chains: take(&mut block.chains),
             clashes: clashes(block),
             kind: block.kind,
             head: take(&mut block.head),
@@ -168,7 +169,11 @@ impl Lowering<'_> {
                 self.declaration(line, view, depth);
                 return None;
             }
-            BodyLine::Condition(_) | BodyLine::AnyOf => BodyItemKind::Test(self.requirement(line)),
+            BodyLine::Condition(_) | BodyLine::AnyOf => match line.branching() {
+                None => BodyItemKind::Test(self.tested(line)),
+                Some(branching) => BodyItemKind::Arm(branching, self.tested(line)),
+            },
+            BodyLine::OneOf => BodyItemKind::Step(self.one_of(line, depth)),
             BodyLine::Else if line.is_damaged() => BodyItemKind::Test(None),
             BodyLine::Else => BodyItemKind::Else,
             BodyLine::Choice(choice) => BodyItemKind::Choice(self.choice(choice, depth)),
@@ -240,9 +245,7 @@ impl Lowering<'_> {
         let mut exit = Exit { destination, loc: self.loc(line.extent()), ..Exit::default() };
         for line in line.children() {
             match line.in_body() {
-                BodyLine::Condition(_) | BodyLine::AnyOf => {
-                    exit.gate.extend(self.requirement(&line))
-                }
+                BodyLine::Condition(_) | BodyLine::AnyOf => self.add_test(&mut exit.gate, &line),
                 BodyLine::Effect(_) => exit.effects.extend(self.effect(&line)),
                 _ if line.is_damaged() => {}
                 BodyLine::Blocked(text) if exit.blocked.is_none() => {

@@ -54,6 +54,7 @@ impl Lowering<'_> {
             target,
             blocked: if let Some(Step::Blocked(message)) = blocked { Some(message) } else { None },
             around: Vec::new(),
+            unless: Box::default(),
             body,
             references: first_reference..self.next_reference(),
             loc: self.loc(line.extent()),

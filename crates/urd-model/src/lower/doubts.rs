@@ -8,7 +8,7 @@ use super::{
     Lowering,
     opening::BodyOwner,
     reindent::{indent_of, indented, line_end, line_start},
-    runs::{BodyItem, BodyItemKind, BodyPart, Layout, Run},
+    runs::{BodyItem, BodyPart, Layout, Run},
 };
 use crate::blocks::{BlockKind, RefId, Role, Step};
 
@@ -45,17 +45,6 @@ impl Lowering<'_> {
         })
     }
 
-    fn end_of(&self, item: &BodyItem) -> TextSize {
-        let last_child = match item.kind {
-            BodyItemKind::Choice(id) => Some(self.block[id].loc),
-            BodyItemKind::Test(test) => {
-                test.and_then(|test| test.conditions().last()).map(|id| self.block[id].loc)
-            }
-            BodyItemKind::Else | BodyItemKind::Step(_) => None,
-        };
-        last_child.map_or(item.range, |loc| self.range(loc)).end()
-    }
-
     /// The blank lines directly above a line.
     fn blank_above(&self, line: TextRange) -> Option<TextRange> {
         let start = line_start(self.source, line.start());
@@ -67,7 +56,8 @@ impl Lowering<'_> {
 
     /// `run` opens its body, and is a branch.
     pub(super) fn doubt_branch(&mut self, run: &Run, layout: BodyLayout) {
-        let Some((_, second)) = layout.after_blank.filter(|&(before, _)| before < run.gate.len())
+        let Some((_, second)) =
+            layout.after_blank.filter(|&(before, _)| before < self.lines_in(run))
         else {
             return;
         };
@@ -81,6 +71,11 @@ impl Lowering<'_> {
         let (range, text) =
             indented(self.source, TextRange::new(second.start(), layout.end), run.indent + 2);
         self.report(warning.fix("Make the first a gate", range, text));
+    }
+
+    /// How many `?` lines a run has.
+    fn lines_in(&self, run: &Run) -> usize {
+        run.gate.iter().filter(|requirement| !self.block[requirement.first()].is_conjunct).count()
     }
 
     /// `parts` open with a gate. `tail` is the jump on a choice's own line.
@@ -112,12 +107,10 @@ impl Lowering<'_> {
         );
         let mut warning = Diagnostic::new(Code::DoubtfulRun, run.range, message)
             .related(jump, "this stands outside the indented lines")
-            .help("For a gate, indent the jump with the other lines. For a branch, give it a '? else'.");
+            .help("For a gate, indent the jump with the other lines. For a branch, write '? if'.");
         let (range, text) = self.all_inside(run, jump, layout);
         warning = warning.fix("Keep it as a gate", range, text);
-        if let Some((range, text)) = self.with_else(run, jump, layout) {
-            warning = warning.fix("Make it a branch", range, text);
-        }
+        warning = self.offer_if(warning, run, "Make it a branch");
         self.jump_warnings.push(JumpWarning { block: self.blocks_done, jump: name, warning });
     }
 
@@ -147,28 +140,6 @@ impl Lowering<'_> {
             range = TextRange::new(TextSize::of(source[..jump.start().into()].trim_end()), end);
         }
         (range, text)
-    }
-
-    /// The edit that gives the run a `? else`, so that the jump is taken either way. Nothing if other
-    /// branches stand between them, which that `? else` would look at too.
-    fn with_else(
-        &self,
-        run: &Run,
-        jump: TextRange,
-        layout: BodyLayout,
-    ) -> Option<(TextRange, String)> {
-        let (source, indent) = (self.source, run.indent);
-        let Some(first) = layout.after_block else {
-            return Some((
-                TextRange::empty(line_end(source, layout.end)),
-                format!("\n{:indent$}? else", ""),
-            ));
-        };
-        let (depth, line) = (block_indent(source, run, first.start()), &source[jump]);
-        let inside = format!("{:depth$}{line}", "");
-        let own = if run.ends_in_jump() { String::new() } else { format!("{inside}\n") };
-        let range = TextRange::new(line_start(source, jump.start()), jump.end());
-        (first == jump).then(|| (range, format!("{own}{:indent$}? else\n{inside}", "")))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use urd_schema::{Number, WriteOp};
 use urd_syntax::{
-    SyntaxKind, Token,
+    SyntaxKind, TextRange, TextSize, Token,
     ast::{self, BodyLine, Line},
     unquote,
 };
@@ -10,46 +10,95 @@ use urd_syntax::{
 use super::{Lowering, name_text};
 use crate::{
     blocks::{
-        Access, Change, Condition, ConditionId, Effect, EffectId, Operand, PlaceRef, RefId,
+        Access, Change, Condition, ConditionId, Effect, EffectId, Gate, Operand, PlaceRef, RefId,
         Requirement, Role, Test, Value, ValueKind,
     },
     slug::normalize,
 };
 
-impl Lowering<'_> {
-    /// A `?` line or a `? any:` block. Nothing if it has an error.
-    pub(super) fn requirement(&mut self, line: &Line<'_>) -> Option<Requirement> {
-        let requirement = match line.kind() {
-            SyntaxKind::AnyOf => self.any_of(line),
-            _ => self.condition(line).map(Requirement::One),
-        };
-        self.has_broken_test |= requirement.is_none();
-        requirement
-    }
+/// The conditions of one line, or of a `? any:` block.
+#[derive(Clone, Copy)]
+pub(super) struct Tested {
+    first: ConditionId,
+    count: u32,
+    needs_all: bool,
+}
 
-    fn any_of(&mut self, line: &Line<'_>) -> Option<Requirement> {
-        let first = ConditionId(self.block.conditions.len() as u32);
-        for line in line.children() {
-            self.condition(&line);
+impl Tested {
+    #[inline]
+    pub(super) fn add_to(self, gate: &mut Gate) {
+        let Self { first, count, needs_all } = self;
+        if !needs_all {
+            return gate.push(Requirement::Any { first, count });
         }
-        let count = self.block.conditions.len() as u32 - first.0;
-        (count > 0).then_some(Requirement::Any { first, count })
+        for id in first.0..first.0 + count {
+            gate.push(Requirement::One(ConditionId(id)));
+        }
     }
 
-    pub(super) fn condition(&mut self, line: &Line<'_>) -> Option<ConditionId> {
-        let first = self.next_reference();
-        let test = match line.in_body() {
-            BodyLine::Condition(condition) if !line.is_damaged() => self.test(condition)?,
-            _ => return self.unparsed(line),
+    pub(super) fn last(self) -> ConditionId {
+        ConditionId(self.first.0 + self.count - 1)
+    }
+}
+
+impl Lowering<'_> {
+    /// Adds a line to a gate that is all there is to its owner's conditions.
+    pub(super) fn add_test(&mut self, gate: &mut Gate, line: &Line<'_>) {
+        if let Some(tested) = self.tested(line) {
+            tested.add_to(gate);
+        }
+    }
+
+    /// A `?` or `where` line, or a `? any:` block. Nothing if it has an error.
+    pub(super) fn tested(&mut self, line: &Line<'_>) -> Option<Tested> {
+        let first = ConditionId(self.block.conditions.len() as u32);
+        let is_block = line.kind() == SyntaxKind::AnyOf;
+        if is_block {
+            for line in line.children() {
+                self.conditions(&line);
+            }
+        } else {
+            self.conditions(line);
+        }
+        let added = &self.block.conditions[first.index()..];
+        self.has_broken_test |= added.is_empty();
+        let needs_all = !is_block && added.iter().skip(1).all(|condition| condition.is_conjunct);
+        (!added.is_empty()).then_some(Tested { first, count: added.len() as u32, needs_all })
+    }
+
+    /// Adds all that one line has, unless it has an error.
+    fn conditions(&mut self, line: &Line<'_>) {
+        if line.is_damaged() {
+            self.unparsed::<()>(line);
+            return;
+        }
+        let mut clauses = line.clauses().peekable();
+        let range = match clauses.peek() {
+            Some(next) => self.trimmed(TextRange::new(line.range().start(), next.range().start())),
+            None => line.range(),
         };
-        let (references, loc) = (first..self.next_reference(), self.loc(line.range()));
+        self.condition(line, range, false);
+        for clause in clauses {
+            self.condition(&clause, clause.range(), clause.follows_and());
+        }
+    }
+
+    fn trimmed(&self, range: TextRange) -> TextRange {
+        TextRange::at(range.start(), TextSize::of(self.source[range].trim_end()))
+    }
+
+    fn condition(&mut self, line: &Line<'_>, range: TextRange, is_conjunct: bool) {
+        let first = self.next_reference();
+        let BodyLine::Condition(condition) = line.in_body() else { return };
+        let Some(test) = self.test(condition) else { return };
+        let (references, loc) = (first..self.next_reference(), self.loc(range));
         self.block.conditions.push(Condition {
             test,
+            is_conjunct,
             references,
-            len: line.range().len().into(),
+            len: range.len().into(),
             loc,
         });
-        Some(ConditionId(self.block.conditions.len() as u32 - 1))
     }
 
     fn test(&mut self, condition: ast::Condition<'_, '_>) -> Option<Test> {
@@ -104,7 +153,7 @@ impl Lowering<'_> {
 
     #[cold]
     fn unparsed<T>(&mut self, line: &Line<'_>) -> Option<T> {
-        self.block.unparsed.extend(line.names().map(|token| token.text().into()));
+        self.block.unparsed.extend(line.names().iter().map(|token| token.text().into()));
         None
     }
 

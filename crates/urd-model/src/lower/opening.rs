@@ -42,7 +42,9 @@ pub(super) fn opening(block: &Block, owner: BodyOwner, parts: &[BodyPart]) -> Op
         [BodyPart::Decision { arms, .. }, ..] => {
             (&arms[0], arms[0].layout == Layout::Indented || arms.len() == 1)
         }
-        [] | [BodyPart::Step(..) | BodyPart::Choice { .. }, ..] => return Opening::Plain,
+        [] | [BodyPart::Step(..) | BodyPart::Choice { .. } | BodyPart::Chain { .. }, ..] => {
+            return Opening::Plain;
+        }
     };
     if is_plain || owner == BodyOwner::Location {
         return Opening::Plain;
@@ -62,9 +64,10 @@ pub(super) fn opening(block: &Block, owner: BodyOwner, parts: &[BodyPart]) -> Op
 /// Whether this gives the owner something to do when the opening run fails.
 fn plays_outside(part: &BodyPart, owner: BodyOwner) -> bool {
     match part {
-        BodyPart::Run(_) | BodyPart::Decision { .. } | BodyPart::Step(Step::Jump { .. }, _) => {
-            false
-        }
+        BodyPart::Run(_)
+        | BodyPart::Decision { .. }
+        | BodyPart::Chain { .. }
+        | BodyPart::Step(Step::Jump { .. }, _) => false,
         // The message of a choice is for a gate that fails.
         BodyPart::Step(Step::Blocked(_), _) => owner != BodyOwner::Choice,
         BodyPart::Step(..) | BodyPart::Choice { .. } => true,

@@ -49,9 +49,10 @@ impl Lowering<'_> {
             if is_effect {
                 rule.effects.extend(self.effect(line));
             } else if line.kind() == SyntaxKind::Condition {
-                select
-                    .map_or(&mut rule.conditions, |select| &mut select.filters)
-                    .extend(self.condition(line));
+                self.add_test(
+                    select.map_or(&mut rule.conditions, |select| &mut select.filters),
+                    line,
+                );
             }
         }
         self.variable = None;

@@ -2,13 +2,16 @@
 //!
 //! "Gates and branches" in `docs/language.md` has the rules.
 
+mod chains;
+
 use std::vec;
 
 use urd_db::{Code, Diagnostic};
-use urd_syntax::{MAX_NESTING, TextRange};
+use urd_syntax::{MAX_NESTING, TextRange, TextSize, ast::Branching};
 
-use super::Lowering;
-use crate::blocks::{ChoiceId, Gate, Requirement, Step};
+use self::chains::{ArmLine, open_chain};
+use super::{Lowering, logic::Tested};
+use crate::blocks::{ChoiceId, Gate, Step};
 
 /// One line of a body, with the lines that are its children.
 pub(super) struct BodyItem {
@@ -20,8 +23,9 @@ pub(super) struct BodyItem {
 }
 
 pub(super) enum BodyItemKind {
-    /// Without a requirement if the line has an error.
-    Test(Option<Requirement>),
+    /// A plain `?`. These two have nothing if the line has an error.
+    Test(Option<Tested>),
+    Arm(Branching, Option<Tested>),
     Else,
     Step(Step),
     Choice(ChoiceId),
@@ -50,13 +54,18 @@ pub(super) enum BodyPart {
         arms: Vec<Run>,
         otherwise: Option<Run>,
     },
+    /// `? if`, with each `? else if` and the `? else`. No rule for plain runs looks at it.
+    Chain {
+        arms: Vec<Run>,
+        otherwise: Option<Run>,
+    },
 }
 
 impl BodyPart {
-    /// In source order. None, if it is a step or a choice.
+    /// In source order. None, if it is a step, a choice or a chain.
     pub(super) fn runs(&self) -> impl DoubleEndedIterator<Item = &Run> + Clone {
         let (arms, otherwise) = match self {
-            Self::Step(..) | Self::Choice { .. } => (&[][..], None),
+            Self::Step(..) | Self::Choice { .. } | Self::Chain { .. } => (&[][..], None),
             Self::Run(run) => (std::slice::from_ref(run), None),
             Self::Decision { arms, otherwise } => (arms.as_slice(), otherwise.as_ref()),
         };
@@ -69,14 +78,20 @@ impl BodyPart {
 
     pub(super) fn last_run_mut(&mut self) -> Option<&mut Run> {
         match self {
-            Self::Step(..) | Self::Choice { .. } => None,
+            Self::Step(..) | Self::Choice { .. } | Self::Chain { .. } => None,
             Self::Run(run) => Some(run),
             Self::Decision { arms, otherwise } => otherwise.as_mut().or(arms.last_mut()),
         }
     }
 
     fn has_choice(&self) -> bool {
-        matches!(self, Self::Choice { .. }) || self.runs().any(Run::has_choice)
+        match self {
+            Self::Choice { .. } => true,
+            Self::Chain { arms, otherwise } => arms.iter().chain(otherwise).any(Run::has_choice),
+            Self::Step(..) | Self::Run(_) | Self::Decision { .. } => {
+                self.runs().any(Run::has_choice)
+            }
+        }
     }
 }
 
@@ -92,7 +107,7 @@ pub(super) struct Run {
 }
 
 impl Run {
-    fn has_choice(&self) -> bool {
+    pub(super) fn has_choice(&self) -> bool {
         self.block.iter().any(BodyPart::has_choice)
     }
 
@@ -115,6 +130,7 @@ pub(super) enum Layout {
 pub(super) enum AfterRun {
     Choice,
     Test,
+    Chain,
     Nothing,
     Other,
 }
@@ -152,7 +168,7 @@ impl Stretch {
         let (last, after) = (items[len - 1].indent, &items[len..]);
         let is_indented = after.first().is_some_and(|first| first.indent > last);
         let ends_last_block = |item: &BodyItem| match item.kind {
-            BodyItemKind::Test(_) | BodyItemKind::Else => true,
+            BodyItemKind::Test(_) | BodyItemKind::Arm(..) | BodyItemKind::Else => true,
             _ => is_indented && item.indent <= last,
         };
         let goes_on_at = after
@@ -176,6 +192,17 @@ impl Stretch {
 }
 
 impl Lowering<'_> {
+    /// Where an item ends, with the lines that are its children.
+    pub(super) fn end_of(&self, item: &BodyItem) -> TextSize {
+        let last_child = match &item.kind {
+            BodyItemKind::Choice(id) => Some(self.block[*id].loc),
+            BodyItemKind::Test(tested) => tested.map(|tested| self.block[tested.last()].loc),
+            BodyItemKind::Step(step) => step.branches().next_back().map(|last| last.loc),
+            BodyItemKind::Arm(..) | BodyItemKind::Else => None,
+        };
+        last_child.map_or(item.range, |loc| self.range(loc)).end()
+    }
+
     pub(super) fn parts(&mut self, items: Vec<BodyItem>) -> Vec<BodyPart> {
         self.parts_within(&mut items.into_iter(), BlockEnd::default())
     }
@@ -204,11 +231,24 @@ impl Lowering<'_> {
             let part = match item.kind {
                 BodyItemKind::Step(step) => BodyPart::Step(step, range),
                 BodyItemKind::Choice(id) => BodyPart::Choice { id, indent },
+                BodyItemKind::Arm(branching, tested) if bounds.depth < MAX_NESTING => {
+                    self.arm(
+                        ArmLine { branching, tested, indent, range },
+                        items,
+                        bounds,
+                        &mut parts,
+                    );
+                    continue;
+                }
+                BodyItemKind::Else if let Some((_, otherwise)) = open_chain(&mut parts, indent) => {
+                    *otherwise = Some(self.indented_run(indent, range, items, bounds, true));
+                    continue;
+                }
                 BodyItemKind::Else if bounds.depth < MAX_NESTING => {
                     let run = self.run(indent, range, items, bounds);
                     self.attach_else(run, &mut parts)
                 }
-                BodyItemKind::Test(_) | BodyItemKind::Else => {
+                BodyItemKind::Test(_) | BodyItemKind::Arm(..) | BodyItemKind::Else => {
                     let message =
                         format!("Conditions are nested more than {MAX_NESTING} levels deep.");
                     self.report(Diagnostic::new(Code::BodyLine, range, message));
@@ -244,6 +284,9 @@ impl Lowering<'_> {
             Some(BodyItem { kind: BodyItemKind::Test(_), .. }) => {
                 (Layout::Before(AfterRun::Test), flat)
             }
+            Some(BodyItem { kind: BodyItemKind::Arm(..), .. }) => {
+                (Layout::Before(AfterRun::Chain), flat)
+            }
             Some(_) => (Layout::Before(AfterRun::Other), flat),
             None => (Layout::Before(AfterRun::Nothing), flat),
         };
@@ -272,16 +315,20 @@ impl Lowering<'_> {
                 "Put it right after the lines of a '?' branch, indented as far as that '?'.",
             ),
             _ if has_choice => (
-                "'? else' cannot stand over a choice.",
-                "Give the choice the opposite condition, indented below its label.",
+                "After a plain '?', '? else' cannot stand over a choice.",
+                "Start the branch before it with '? if'.",
             ),
-            Layout::Before(AfterRun::Test) => (
+            Layout::Before(AfterRun::Test | AfterRun::Chain) => (
                 "'? else' has no lines of its own.",
-                "For a further test, indent its '?' line below '? else'.",
+                "For a further test, write '? if' and '? else if'.",
             ),
             _ => return BodyPart::Decision { arms, otherwise: Some(run) },
         };
-        self.report(Diagnostic::new(Code::BodyLine, run.range, message).help(help));
+        let error = Diagnostic::new(Code::BodyLine, run.range, message).help(help);
+        self.report(match &arms[..] {
+            [only] if has_choice => self.offer_if(error, only, "Write '? if' there"),
+            _ => error,
+        });
         // As a branch whose test has an error, it raises nothing more.
         self.has_broken_test = true;
         if arms.is_empty() {
@@ -295,10 +342,10 @@ impl Lowering<'_> {
 /// Takes `count` items, which are `?` lines.
 pub(super) fn requirements(items: &mut vec::IntoIter<BodyItem>, count: usize) -> Gate {
     let mut gate = Gate::with_capacity(count);
-    gate.extend(
-        items
-            .take(count)
-            .filter_map(|item| if let BodyItemKind::Test(test) = item.kind { test } else { None }),
-    );
+    for item in items.take(count) {
+        if let BodyItemKind::Test(Some(tested)) = item.kind {
+            tested.add_to(&mut gate);
+        }
+    }
     gate
 }

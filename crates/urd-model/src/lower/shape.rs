@@ -5,6 +5,7 @@
 use std::sync::Arc;
 
 use urd_db::{Code, Diagnostic};
+use urd_schema::DecisionKind;
 use urd_syntax::{TextRange, TextSize};
 
 use super::{
@@ -14,7 +15,8 @@ use super::{
     runs::{AfterRun, BodyItem, BodyItemKind, BodyPart, Layout, Run, requirements},
 };
 use crate::blocks::{
-    BlockKind, Body, Branch, ChoiceId, Decision, Gate, Loc, RefId, Requirement, Role, Step,
+    BlockKind, Body, Branch, ChoiceId, Decision, EarlierArms, Gate, Loc, RefId, Requirement, Role,
+    Step,
 };
 
 impl Lowering<'_> {
@@ -56,6 +58,7 @@ impl Lowering<'_> {
             owner,
             body,
             around: Vec::new(),
+            unless: Vec::new(),
             before: Gate::new(),
             has_steps: false,
             last_choice: None,
@@ -102,7 +105,9 @@ fn take_gate(parts: &mut Vec<BodyPart>) -> Gate {
         BodyPart::Decision { mut arms, otherwise } => {
             (arms.remove(0), Some(BodyPart::Decision { arms, otherwise }))
         }
-        BodyPart::Step(..) | BodyPart::Choice { .. } => unreachable!("a gate is a run"),
+        BodyPart::Step(..) | BodyPart::Choice { .. } | BodyPart::Chain { .. } => {
+            unreachable!("a gate is a run")
+        }
     };
     parts.splice(..0, run.block.into_iter().chain(rest));
     run.gate
@@ -126,6 +131,8 @@ struct Shaper<'a, 't> {
     body: Body,
     /// The runs of the branches that are open. Choices are no steps, so one in a branch takes these.
     around: Vec<OpenRun>,
+    /// One for each chain that is open.
+    unless: Vec<EarlierArms>,
     /// The run directly before the next choice.
     before: Gate,
     has_steps: bool,
@@ -179,13 +186,14 @@ impl Shaper<'_, '_> {
             }
             BodyPart::Choice { id, indent } => self.choice(id, indent),
             BodyPart::Decision { arms, otherwise } => {
-                let arms = arms.into_iter().map(|arm| self.branch(arm)).collect();
+                let arms: Vec<_> = arms.into_iter().map(|arm| self.branch(arm)).collect();
                 let otherwise = otherwise.map(|run| self.branch(run));
-                steps.push(Step::Decision(Box::new(Decision { arms, otherwise })));
+                steps.push(decision(DecisionKind::Each, arms, otherwise));
             }
+            BodyPart::Chain { arms, otherwise } => steps.extend(self.chain(arms, otherwise)),
             BodyPart::Run(run) => match (run.layout, self.owner) {
                 (Layout::Before(AfterRun::Choice), BodyOwner::Section)
-                    if self.body.choices.is_empty() =>
+                    if self.body.choices.is_empty() && self.unless.is_empty() =>
                 {
                     if self.has_steps && !run.gate.is_empty() {
                         self.lowering.report(section_gate(run.range));
@@ -193,6 +201,13 @@ impl Shaper<'_, '_> {
                     self.body.gate.extend(run.gate);
                 }
                 (Layout::Before(AfterRun::Choice), _) => self.before = run.gate,
+                (Layout::Before(after), _)
+                    if after == AfterRun::Chain || !self.unless.is_empty() =>
+                {
+                    self.lowering
+                        .diagnostics
+                        .extend((!run.gate.is_empty()).then(|| idle_run(run.range)));
+                }
                 (Layout::Before(AfterRun::Nothing), owner) if owner != BodyOwner::Location => {
                     self.body.gate.extend(run.gate)
                 }
@@ -206,6 +221,7 @@ impl Shaper<'_, '_> {
         let end = self.lowering.range(self.lowering.block[id].loc).end();
         let choice = &mut self.lowering.block.choices[id.index()];
         choice.around = self.around.iter().map(|run| run.gate.clone()).collect();
+        choice.unless = self.unless.iter().copied().filter(|it| it.count > 0).collect();
         choice.body.gate.splice(..0, self.before.drain(..));
         self.last_choice = Some(LastChoice { indent, end });
         self.body.choices.push(id);
@@ -227,8 +243,36 @@ impl Shaper<'_, '_> {
         let branch = self.branch(run);
         let only_gates_choices = branch.steps.is_empty() && self.body.choices.len() > choices;
         let is_alternative = self.body.alternatives && self.around.is_empty();
-        let decision = Decision { arms: vec![branch], otherwise: None };
-        (!only_gates_choices || is_alternative).then(|| Step::Decision(Box::new(decision)))
+        (!only_gates_choices || is_alternative)
+            .then(|| decision(DecisionKind::Each, vec![branch], None))
+    }
+
+    /// Nothing if all that it does is to gate choices.
+    fn chain(&mut self, arms: Vec<Run>, otherwise: Option<Run>) -> Option<Step> {
+        let chains = &mut self.lowering.block.chains;
+        let (chain, has_else) = (chains.len() as u32, otherwise.is_some());
+        let has_choices = arms.iter().chain(&otherwise).any(Run::has_choice);
+        if has_choices {
+            chains.push(arms.iter().map(|arm| arm.gate.clone()).collect());
+        }
+        // A line stands below no choice of another arm, since only one arm plays.
+        let (before, mut last) = (self.last_choice, self.last_choice);
+        let mut branches = Vec::new();
+        for (count, run) in (0..).zip(arms.into_iter().chain(otherwise)) {
+            let choices = self.body.choices.len();
+            self.last_choice = before;
+            self.unless.push(EarlierArms { chain, count });
+            branches.push(self.branch(run));
+            self.unless.pop();
+            if has_choices {
+                self.report_strays();
+            }
+            last = if self.body.choices.len() > choices { self.last_choice } else { last };
+        }
+        self.last_choice = last;
+        let has_steps = branches.iter().any(|branch| !branch.steps.is_empty());
+        let otherwise = branches.pop_if(|_| has_else);
+        has_steps.then(|| decision(DecisionKind::First, branches, otherwise))
     }
 
     fn note_step(&mut self, step: &Step, range: TextRange) {
@@ -258,6 +302,16 @@ impl Shaper<'_, '_> {
         }
         self.lowering.report(warning);
     }
+}
+
+/// There is at least one arm.
+fn decision(kind: DecisionKind, arms: Vec<Branch>, otherwise: Option<Branch>) -> Step {
+    Step::Decision(Box::new(Decision { kind, loc: arms[0].loc, arms, otherwise }))
+}
+
+fn idle_run(range: TextRange) -> Diagnostic {
+    Diagnostic::new(Code::BodyLine, range, "This condition has no lines of its own.")
+        .help("To add it to a '? if', put it directly below that line, or join the two with 'and'.")
 }
 
 fn unshared_jump(range: TextRange, jump: &str) -> Diagnostic {

@@ -31,6 +31,8 @@ pub enum BodyLine<'a, 't> {
     Condition(Condition<'a, 't>),
     /// Its children are the conditions.
     AnyOf,
+    /// Its children are the lines to draw from.
+    OneOf,
     Else,
     Effect(Effect<'a, 't>),
     Rule(Rule<'a, 't>),
@@ -53,8 +55,9 @@ impl<'t> Line<'t> {
             SyntaxKind::Exit => BodyLine::Exit(Exit(self)),
             SyntaxKind::Jump => BodyLine::Jump(Jump(self)),
             SyntaxKind::Choice => BodyLine::Choice(Choice(self)),
-            SyntaxKind::Condition => BodyLine::Condition(Condition::of(self)),
+            SyntaxKind::Condition | SyntaxKind::Clause => BodyLine::Condition(Condition::of(self)),
             SyntaxKind::AnyOf => BodyLine::AnyOf,
+            SyntaxKind::OneOf => BodyLine::OneOf,
             SyntaxKind::Else => BodyLine::Else,
             SyntaxKind::Effect => BodyLine::Effect(Effect::of(self)),
             SyntaxKind::Rule => BodyLine::Rule(Rule(self)),

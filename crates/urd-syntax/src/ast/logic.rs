@@ -39,6 +39,13 @@ impl<'a, 't> Condition<'a, 't> {
     }
 }
 
+/// What makes a `?` line a part of a chain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Branching {
+    If,
+    ElseIf,
+}
+
 pub enum Effect<'a, 't> {
     Write(Write<'a, 't>),
     Move(Move<'a, 't>),
@@ -103,9 +110,37 @@ impl<'t> Line<'t> {
         self.token(SyntaxKind::PropertyName)
     }
 
+    /// Of a `?` line.
+    #[inline]
+    pub fn branching(&self) -> Option<Branching> {
+        match self.tokens.get(1)?.kind() {
+            SyntaxKind::IfKw => Some(Branching::If),
+            SyntaxKind::ElseKw => Some(Branching::ElseIf),
+            _ => None,
+        }
+    }
+
+    /// Of a condition's line: its conditions after the first, each with its `and` or `or`.
+    #[inline]
+    pub fn clauses(&self) -> impl Iterator<Item = Self> + use<'t> {
+        self.inner(SyntaxKind::Clause).map(Line::new)
+    }
+
+    /// Of one of the [clauses](Self::clauses).
+    pub fn follows_and(&self) -> bool {
+        self.token(SyntaxKind::AndKw).is_some()
+    }
+
     /// Of a condition or effect: the bare names in it, however far it could be read.
-    pub fn names(&self) -> impl Iterator<Item = Token<'t>> {
-        self.all(SyntaxKind::Name).chain(self.all(SyntaxKind::PropertyName))
+    pub fn names(&self) -> Vec<Token<'t>> {
+        let mut names = Vec::new();
+        self.node.visit_tokens(&mut |_, token| {
+            names.extend(
+                matches!(token.kind(), SyntaxKind::Name | SyntaxKind::PropertyName)
+                    .then_some(token),
+            );
+        });
+        names
     }
 
     fn place_after(&self, is_wanted: impl Fn(SyntaxKind) -> bool) -> Option<PlaceExpr<'t>> {

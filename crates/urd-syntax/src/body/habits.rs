@@ -16,6 +16,7 @@ use crate::{
     SyntaxKind::{self, *},
     error::Fault,
     lines::{is_marker_space, starts_with_word, trim_start},
+    names::starts_with_access,
     parser::Parser,
 };
 
@@ -118,6 +119,9 @@ fn prose_start(p: &Parser<'_>) -> Option<Fault> {
             .repair("Write '? else'", range, "? else"),
         );
     }
+    if let Some(warning) = unmarked_branch(p) {
+        return Some(warning);
+    }
     let first = line.chars().next().filter(|c| !c.is_alphanumeric())?;
     let rest = &line[first.len_utf8()..];
     let full_width = FULL_WIDTH_MARKERS.iter().find(|(wide, _)| *wide == first);
@@ -152,6 +156,20 @@ fn prose_start(p: &Parser<'_>) -> Option<Fault> {
         _ => return None,
     };
     Some(offer_escape(p, mistyped_marker(p.ahead(len), meant, what)))
+}
+
+/// `if @ada.wet == true`, as other languages have it.
+fn unmarked_branch(p: &Parser<'_>) -> Option<Fault> {
+    let test = p.rest().strip_prefix("else ").unwrap_or(p.rest()).strip_prefix("if ")?;
+    let compares = ["==", "!=", " > ", " < ", ">=", "<="].iter().any(|op| test.contains(op));
+    (starts_with_access(test) && compares).then(|| {
+        warning(
+            p.ahead(p.rest().len() - test.len() - 1),
+            "This looks like a branch, but the player will see it as text.",
+        )
+        .help("Start it with '? ', and indent its lines below it.")
+        .repair("Make it a branch", p.ahead(0), "? ")
+    })
 }
 
 /// Such as `gold = 4`, `gold++` or `ring_bell()`, after ink's `~`.

@@ -1,11 +1,14 @@
 //! Conditions and effects.
 
-use super::marker;
+use super::{
+    lookahead::{after_joint, clause_len, exhausted_section},
+    marker,
+};
 use crate::{
     NameKind,
     SyntaxKind::{self, *},
     error::Parsed,
-    lines::is_space,
+    lines::{ends_word, is_gap, is_space, starts_with_word},
     names::starts_with_access,
     parser::Parser,
     value,
@@ -32,9 +35,16 @@ pub(super) fn any_of(p: &mut Parser<'_>) -> Parsed {
     p.expect_punctuation(":", "Write '? any:', with the conditions indented below.")
 }
 
+pub(super) fn one_of(p: &mut Parser<'_>) -> Parsed {
+    marker(p, 1)?;
+    p.eat(Keyword, "one");
+    p.eat(Keyword, "of");
+    p.expect_punctuation(":", "Write '? one of:', with the lines to draw from indented below.")
+}
+
 pub(super) fn else_line(p: &mut Parser<'_>) -> Parsed {
     marker(p, 1)?;
-    p.eat(Keyword, "else");
+    p.eat(ElseKw, "else");
     p.eat_punctuation(":");
     Ok(())
 }
@@ -48,31 +58,78 @@ pub(super) fn condition_line(p: &mut Parser<'_>, parent: Option<SyntaxKind>) -> 
         }
         Some(AnyOf) => {}
         Some(Rule) => _ = p.eat_word(Keyword, "where"),
-        _ => marker(p, 1)?,
+        _ => {
+            marker(p, 1)?;
+            branching(p, parent)?;
+        }
     }
-    condition(p)
+    condition(p)?;
+    while after_joint(p.rest()).is_some() {
+        p.node(Clause, |p| {
+            _ = p.eat(AndKw, "and") || p.eat(OrKw, "or");
+            condition(p)
+        })?;
+    }
+    Ok(())
+}
+
+/// Reads the `if` or `else if` after a `?`.
+#[inline]
+fn branching(p: &mut Parser<'_>, parent: Option<SyntaxKind>) -> Parsed {
+    if !p.rest().starts_with(['i', 'e']) {
+        return Ok(());
+    }
+    let (rest, word) = (p.rest(), p.word());
+    let after = rest[word.len()..].trim_start_matches(is_gap);
+    let is_whole = ends_word(&rest[word.len()..]) || after.starts_with([':', '(']);
+    if !is_whole || !matches!(word, "if" | "else" | "elif" | "elseif" | "elsif") {
+        return Ok(());
+    }
+    if parent == Some(Exit) {
+        let error = p.fault(word.len(), "An exit has no branches.").help("A plain '?' line says when it is open. For different outcomes, write choices that jump through it.");
+        return Err(if word == "if" {
+            error.repair("Make it a gate", p.ahead(rest.len() - after.len()), "")
+        } else {
+            error
+        });
+    }
+    if word != "if" && !(word == "else" && starts_with_word(after, "if")) {
+        let error = p.fault(word.len(), "A further test is written '? else if'.");
+        return Err(error.repair("Write '? else if'", p.ahead(word.len()), "else if"));
+    }
+    p.eat(ElseKw, "else");
+    p.eat(IfKw, "if");
+    if p.rest().strip_prefix("any").is_some_and(|rest| matches!(rest, "" | ":")) {
+        return Err(p
+            .fault_rest("'? if' cannot take 'any:'.")
+            .help("Join the conditions with 'or', on this line."));
+    }
+    Ok(())
 }
 
 fn condition(p: &mut Parser<'_>) -> Parsed {
-    if let Some(section) =
-        p.rest().strip_suffix(".exhausted").filter(|name| NameKind::Section.allows(name))
+    if !p.rest().starts_with('@')
+        && let Some(section) = exhausted_section(p.rest())
     {
         p.bump(Name, section.len());
         p.eat_punctuation(".");
-        p.bump_rest(ExhaustedKw);
+        p.eat(ExhaustedKw, "exhausted");
         return Ok(());
     }
     if p.word() == "else" && !p.rest()["else".len()..].starts_with('.') {
         return Err(p
-            .fault_rest("'? else' stands alone on its line, directly after a branch.")
-            .help("For a further test, indent a '?' line below it."));
+            .fault_rest("'else' has no place here.")
+            .help("'? else' and '? else if' each start a line, directly after a branch."));
+    }
+    if p.rest().starts_with('(') {
+        return Err(p.fault(1, "Conditions have no brackets.").help("'and' binds tighter than 'or'. For 'a and (b or c)', give 'b or c' a '?' line of its own."));
     }
     subject(p, CONDITION_FORMS)?;
     if p.eat_word(NotKw, "not") && p.word() != "in" {
         return Err(p.expected("'in'").help(CONDITION_FORMS));
     }
     if p.eat_word(InKw, "in") {
-        return place(p);
+        return p.up_to(operand_len(p), place);
     }
     let property = property(p, CONDITION_FORMS)?;
     let Some(&(spelling, kind)) = COMPARISONS.iter().find(|(it, _)| p.rest().starts_with(it))
@@ -88,7 +145,17 @@ fn condition(p: &mut Parser<'_>) -> Parsed {
         });
     };
     p.bump(kind, spelling.len());
-    operand(p, property, CONDITION_FORMS)
+    p.up_to(operand_len(p), |p| operand(p, property, CONDITION_FORMS))
+}
+
+/// Of a condition. All that is left, if the value's own form says where it ends.
+#[inline]
+fn operand_len(p: &Parser<'_>) -> usize {
+    if p.rest().starts_with(['"', '\'', '[']) {
+        p.rest().len()
+    } else {
+        clause_len(p.rest(), p.variable)
+    }
 }
 
 pub(super) fn effect(p: &mut Parser<'_>) -> Parsed {
@@ -163,7 +230,7 @@ fn refuse_second_access(p: &Parser<'_>) -> Parsed {
     }
     if value.split(|c| is_space(c) || ",;&|(".contains(c)).any(starts_with_access) {
         return Err(p.fault_rest("This line holds two things, and a line can hold only one.").help(
-            "Give each condition or effect a line of its own; for 'or', use '? any:'. If this is meant as text, put it in quotes.",
+            "Join conditions with 'and' or 'or', and give each effect a line of its own. If this is meant as text, put it in quotes.",
         ));
     }
     Ok(())

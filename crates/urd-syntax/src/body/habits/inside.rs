@@ -112,7 +112,7 @@ fn braces(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {
     if has_alternatives || is_conditional {
         return Some(
             warning(range, "This looks like another language's way to vary a text, but the player will see it as it stands.")
-                .help("Write each version on a line of its own, below a '?' condition."),
+                .help("Write each version on a line of its own, indented below '? if' and '? else', or below '? one of:' to leave it to chance."),
         );
     }
     let is_template = is_closed && (text[..at].ends_with('$') || inner.starts_with('{'));

@@ -1,7 +1,8 @@
 //! Where play goes, as far as one block shows.
 
+use smol_str::SmolStr;
 use urd_link::LinkedBlock;
-use urd_model::{BlockKind, Loc, Step, walk_steps};
+use urd_model::{BlockKind, ChoiceId, Loc, Onward, Step, walk_steps};
 use urd_schema::DecisionKind;
 
 /// If no way through `steps` gets to their end, one of the jumps that see to it.
@@ -29,6 +30,7 @@ pub(crate) fn certain_jump(block: &LinkedBlock<'_>, steps: &[Step]) -> Option<Lo
 pub(crate) fn may_run_dry(block: &LinkedBlock<'_>) -> bool {
     block.kind == BlockKind::Section
         && !block.head.damaged
+        && block.onward().is_none()
         && !block.body.choices.is_empty()
         && block.choices.iter().all(|choice| !choice.sticky)
         && !says_something(&block.exhausted)
@@ -41,4 +43,17 @@ fn says_something(steps: &[Step]) -> bool {
         Step::Decision(_) | Step::Effect(_) | Step::Blocked(_) => {}
     });
     says
+}
+
+/// Where play may go on from a block without a jump: after a choice, or else from its own empty menu.
+pub fn gather_ways<'db>(
+    block: &LinkedBlock<'db>,
+) -> impl Iterator<Item = (Option<ChoiceId>, Onward<&'db SmolStr>)> {
+    let runs_out = |steps: &[Step]| certain_jump(block, steps).is_none();
+    let last = block.owned_choices().filter(|&id| block[id].body.choices.is_empty());
+    let of_choices = last.filter_map(move |id| {
+        Some((Some(id), block.onward_from(&block[id]).filter(|_| runs_out(&block[id].body.steps))?))
+    });
+    let own = block.onward().filter(|_| runs_out(&block.body.steps) && runs_out(&block.exhausted));
+    of_choices.chain(own.map(|onward| (None, onward)))
 }

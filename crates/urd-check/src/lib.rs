@@ -17,6 +17,7 @@ mod warm_up;
 
 pub use crate::{
     analysis::{accesses, listed_in, reachable_locations},
+    flow::gather_ways,
     report::{Wanted, file_diagnostics, is_checkable},
     size::fits,
     warm_up::{Interrupted, warm_up, warm_up_output},

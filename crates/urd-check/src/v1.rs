@@ -8,12 +8,15 @@ mod copies;
 mod loss;
 
 use smallvec::SmallVec;
+use smol_str::SmolStr;
 use urd_link::{JumpTo, LinkedBlock};
 use urd_model::{
-    BlockKind, Body, Branch, Choice, ConditionId, Decision, EffectId, Exit, Override, RefId,
-    Requirement, Rule, Step, TextLine,
+    BlockKind, Body, Branch, Choice, ChoiceId, ConditionId, Decision, EffectId, Exit, Loc, Onward,
+    Override, RefId, Requirement, Rule, Step, TextLine,
 };
 use urd_schema::DecisionKind;
+
+use crate::flow::certain_jump;
 
 pub use self::{
     conditions::Conditions,
@@ -30,8 +33,10 @@ pub struct Flat<'db> {
     /// No line is empty.
     pub text: SmallVec<[&'db TextLine; 4]>,
     pub effects: SmallVec<[EffectId; 4]>,
-    /// A jump to a section.
-    pub goto: Option<RefId>,
+    /// The section that play goes on at, as the block's file calls it.
+    pub goto: Option<&'db SmolStr>,
+    /// No jump is left to take after its lines.
+    jumps: bool,
     pub exit: Option<(LinkedBlock<'db>, &'db Exit)>,
     /// The run of the branch that is kept, which joins the gate.
     kept: &'db [Requirement],
@@ -104,7 +109,44 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
     }
 
     pub fn exhausted(&mut self) -> Flat<'db> {
-        self.walk(&self.block.block.exhausted, Holder::Exhausted, false)
+        let block = self.block;
+        let mut flat = self.walk(&block.block.exhausted, Holder::Exhausted, false);
+        let is_reached = || {
+            self.may_be_empty(&block.body.choices)
+                && certain_jump(block, &block.body.steps).is_none()
+        };
+        match block.onward().filter(|_| !flat.jumps) {
+            Some(Onward::Gather(gather)) if !flat.text.is_empty() => flat.goto = Some(gather),
+            Some(onward) if is_reached() => self.lose_onward(block.head.title.loc, onward),
+            _ => {}
+        }
+        flat
+    }
+
+    /// Whether a menu may have nothing to offer when it first opens.
+    fn may_be_empty(&self, choices: &[ChoiceId]) -> bool {
+        choices.iter().all(|&id| self.block[id].is_gated())
+    }
+
+    fn lose_onward(&mut self, loc: Loc, onward: Onward<&SmolStr>) {
+        let what = match onward {
+            Onward::Gather(_) => Lost::Gather,
+            Onward::Menu(_) => Lost::Return,
+        };
+        (self.lose)(Loss { loc, what });
+    }
+
+    /// Has a choice that ends without a jump go on at its gather.
+    fn join_gather(&mut self, choice: &Choice, flat: &mut Flat<'db>) {
+        match self.block.onward_from(choice).filter(|_| !flat.jumps) {
+            Some(Onward::Gather(gather)) if choice.body.choices.is_empty() => {
+                flat.goto = Some(gather)
+            }
+            Some(onward) if self.may_be_empty(&choice.body.choices) => {
+                self.lose_onward(choice.label, onward)
+            }
+            _ => {}
+        }
     }
 
     /// Its sub-choices are kept in a section, and lost elsewhere.
@@ -120,7 +162,8 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         for &child in choice.body.choices.iter().filter(|_| holder == Holder::Action) {
             (self.lose)(Loss { loc: self.block[child].label, what: Lost::SubChoice });
         }
-        let flat = self.body(&choice.body, holder);
+        let mut flat = self.body(&choice.body, holder);
+        self.join_gather(choice, &mut flat);
 
         let conditions = self.list(
             choice.gate().chain(flat.kept),
@@ -170,7 +213,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         for step in steps {
             self.step(&mut walk, step);
         }
-        walk.flat
+        Flat { jumps: walk.jumped, ..walk.flat }
     }
 
     fn step(&mut self, walk: &mut FlatWalk<'db>, step: &'db Step) {
@@ -243,11 +286,11 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         match (target, walk.holder, std::mem::replace(&mut walk.jumped, true)) {
             (JumpTo::End, ..) => {}
             (_, _, true) => return Some(Lost::AfterJump),
-            (JumpTo::Section, Holder::Choice, _) => walk.flat.goto = Some(name),
+            (JumpTo::Section, Holder::Choice, _) => walk.flat.goto = Some(self.block.name(name)),
             (JumpTo::Section, Holder::Exhausted, _) if walk.flat.text.is_empty() => {
                 return Some(Lost::BareJump);
             }
-            (JumpTo::Section, Holder::Exhausted, _) => walk.flat.goto = Some(name),
+            (JumpTo::Section, Holder::Exhausted, _) => walk.flat.goto = Some(self.block.name(name)),
             (JumpTo::Exit(exit), Holder::Choice | Holder::Action, _) => {
                 walk.flat.exit = Some(self.block.exit(exit))
             }

@@ -63,7 +63,7 @@ impl FactSet {
         &self.exits
     }
 
-    /// Each jump whose target is known.
+    /// Each jump whose target is known, and each way from a choice or section to a gather.
     pub fn jumps(&self) -> &[JumpEdge] {
         &self.jumps
     }

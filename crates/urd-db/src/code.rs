@@ -96,6 +96,8 @@ codes! {
     320 DuplicateSequence Error "Two sequences or phases have one ID"
     321 AccentsDiffer Warning "A name finds a heading that has other letters"
     322 IdleTrigger Warning "A trigger's word matches nothing"
+    323 NoSection Error "A gather has no section"
+    324 AmbiguousVisits Error "A name before '.visits' fits several things"
     350 UnusedEntity Info "An entity is never used"
     351 UnusedSection Info "Nothing jumps to a section"
     360 Replaced Info "An overlay replaces a declaration"

@@ -1,9 +1,10 @@
 //! Locations, sequences and sections in the full schema, which is the model itself.
 #![deny(clippy::wildcard_enum_match_arm)]
 
+use smol_str::SmolStr;
 use urd_db::Schema;
 use urd_link::{JumpTo, LinkedBlock, LocatedBlock, Target};
-use urd_model::{Body, ChoiceId, Decision, RefId, Requirement, Step, TextLine, Voice};
+use urd_model::{Body, ChoiceId, Decision, Onward, RefId, Requirement, Step, TextLine, Voice};
 use urd_schema::{
     DecisionKind,
     full::{self, GateItem, Members},
@@ -56,6 +57,12 @@ fn phase(block: &LocatedBlock<'_>) -> full::Phase {
 
 pub(crate) fn section(block: &LocatedBlock<'_>) -> full::Section {
     let id = block.owner_id();
+    let section_id = |name: &SmolStr| SmolStr::from(block.section_id(name));
+    let (next, back) = match block.onward() {
+        Some(Onward::Gather(name)) => (Some(section_id(name)), None),
+        Some(Onward::Menu(name)) => (None, Some(section_id(name))),
+        None => (None, None),
+    };
     full::Section {
         location: block.location_id().cloned(),
         gate: head_gate(block),
@@ -63,7 +70,10 @@ pub(crate) fn section(block: &LocatedBlock<'_>) -> full::Section {
         choices: choices(block, &id, &block.body.choices),
         exhausted: steps(block, &block.exhausted),
         id: id.into(),
-        ..full::Section::default()
+        gather_of: block.gather_of().map(section_id),
+        unnamed: block.placed.own.is_unnamed_gather(),
+        next,
+        back,
     }
 }
 
@@ -82,7 +92,7 @@ fn choice(block: &LocatedBlock<'_>, owner: &str, choice: &urd_model::Choice) -> 
     full::Choice {
         id: choice.id(owner).into(),
         label: full::Text::Plain(block.source.label(choice).into()),
-        next: None,
+        next: block.inner_gather_after(choice).map(|name| block.section_id(name).into()),
         sticky: choice.sticky,
         target: named(|target| matches!(target, Target::Entity(_))),
         target_type: named(|target| matches!(target, Target::Type(_))),
@@ -173,7 +183,10 @@ fn decision(block: &LocatedBlock<'_>, decision: &Decision, out: &mut Vec<full::S
 
 fn jump(block: &LinkedBlock<'_>, name: RefId) -> Option<full::Step> {
     Some(match block.jump(name)? {
-        JumpTo::Section => full::Step::Goto { goto: names(block).section_id(name), across: false },
+        JumpTo::Section => full::Step::Goto {
+            goto: names(block).section_id(name),
+            across: block.section_path(block.name(name)).0 != block.piece.stem(),
+        },
         JumpTo::Exit(_) => full::Step::Exit { exit: block.name(name).clone() },
         JumpTo::End => full::Step::End { end: true },
     })

@@ -2,10 +2,11 @@
 
 mod render;
 
-use urd_check::reachable_locations;
+use rustc_hash::FxHashSet;
+use urd_check::{gather_ways, reachable_locations};
 use urd_db::{Db, WorldId};
 use urd_link::{JumpTo, LinkedBlock, import_graph, linked_block, output_order, world_info};
-use urd_model::{BlockKind, Body, OrderedMap, Step};
+use urd_model::{BlockKind, Body, Onward, OrderedMap, Step};
 
 use crate::declarations::{destination, exits};
 
@@ -129,6 +130,20 @@ fn dialogue(db: &dyn Db, world: WorldId) -> Graph {
         let mut jumps = Jumps { graph: &mut graph, block, loops: [None; 2] };
         jumps.body(&block.body, "", false);
         jumps.steps(&block.exhausted, "(no choice left)", false);
+        let mut drawn = FxHashSet::default();
+        for (_, onward) in gather_ways(block).filter(|&(_, onward)| drawn.insert(onward)) {
+            let (Onward::Gather(name) | Onward::Menu(name)) = onward;
+            jumps.jump(
+                JumpTo::Section,
+                name,
+                if matches!(onward, Onward::Gather(_)) {
+                    "(goes on)"
+                } else {
+                    "(back to the menu)"
+                },
+                false,
+            );
+        }
     }
     graph
 }

@@ -2,10 +2,11 @@
 
 mod choice;
 
+use smol_str::SmolStr;
 use urd_check::v1::{Conditions, flattener};
 use urd_db::Schema;
 use urd_link::{LinkedBlock, LocatedBlock};
-use urd_model::{ConditionId, EffectId, Exit, RefId, Rule, TextLine, Voice};
+use urd_model::{ConditionId, EffectId, Exit, Rule, TextLine, Voice};
 use urd_schema::{SpeltTest, Value, full::Effect};
 
 pub(crate) use self::choice::FlatChoice;
@@ -170,9 +171,10 @@ fn effect(json: &mut JsonWriter, effect: &Effect) {
     });
 }
 
-fn goto(json: &mut JsonWriter, block: &LinkedBlock<'_>, section: Option<RefId>) {
+fn goto(json: &mut JsonWriter, block: &LinkedBlock<'_>, section: Option<&SmolStr>) {
     if let Some(section) = section {
-        json.field("goto").text_of(|out| push(out, [block.piece.stem(), "/", block.name(section)]));
+        let (stem, name) = block.section_path(section);
+        json.field("goto").text_of(|out| push(out, [stem, "/", name]));
     }
 }
 
@@ -182,7 +184,7 @@ fn passage(
     key: &'static str,
     block: &LocatedBlock<'_>,
     lines: &[&TextLine],
-    then: Option<RefId>,
+    then: Option<&SmolStr>,
 ) {
     let speaker_of = |line: &TextLine| {
         if let Voice::Speech(id) = line.voice { Some(block.name(id)) } else { None }

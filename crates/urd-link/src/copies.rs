@@ -96,7 +96,12 @@ pub fn gate_size(block: &Block, gate: &[Requirement]) -> u64 {
 }
 
 fn long_ids(block: &Block, placed: &PlacedBlock) -> u64 {
-    let longest = placed.heads().map(|head| head.name.len()).max().unwrap_or(0);
+    let longest = placed
+        .heads()
+        .map(|head| head.name.len())
+        .chain(placed.flow.as_ref().map(|it| it.longest_name()))
+        .max()
+        .unwrap_or(0);
     let named =
         block.choices.len() + block.exits.len() + block.rules.len() + block.references.len();
     longest.saturating_sub(ORDINARY_ID) as u64 * (1 + named as u64)

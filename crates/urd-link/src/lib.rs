@@ -17,6 +17,7 @@ mod overlay;
 mod registry;
 mod resolve;
 mod scope;
+mod sections;
 mod size;
 mod suggest;
 mod symbol;
@@ -43,6 +44,7 @@ pub use crate::{
     registry::{Registered, Registry, find_declaration, symbol_keys, symbol_registry, symbol_uses},
     resolve::{Resolution, ResolvedPiece, resolve_file, resolve_piece},
     scope::{VisibleScope, visible_scope},
+    sections::{files_named, section_homes, section_names},
     size::{linked_files, too_large, too_large_to_resolve},
     suggest::{nearest, section_speller},
     symbol::{Builtin, Symbol, SymbolKind},

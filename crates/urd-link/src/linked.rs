@@ -1,14 +1,16 @@
 //! The model together with its resolution: what checks, facts, output and the editor all read.
 
 mod ambiguity;
+mod flow;
 
 use std::{ops::Deref, sync::Arc};
 
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{
-    Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, FileAst, Loc, Namespace, PieceModel,
-    PieceSource, PlacedBlock, Property, RefId, Rule, Trigger, Type, TypeDef, file_ast, join_id,
+    Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, FileAst, Gather, Loc, Namespace,
+    PieceModel, PieceSource, PlacedBlock, Property, RefId, Rule, TagRef, Trigger, Type, TypeDef,
+    file_ast, join_id,
 };
 use urd_schema::TriggerKind;
 use urd_syntax::{TextRange, TextSize};
@@ -213,9 +215,21 @@ impl<'db> LinkedBlock<'db> {
         self.placed.owner_id(self.piece.stem())
     }
 
-    /// The ID of the section `name` of this file.
+    /// The ID of the section that this file calls `name`.
     pub fn section_id(&self, name: &str) -> String {
-        join_id(self.piece.stem(), name)
+        let (stem, name) = self.section_path(name);
+        join_id(stem, name)
+    }
+
+    /// Its file's stem, and its name there.
+    pub fn section_path<'a>(&'a self, name: &'a str) -> (&'a str, &'a str) {
+        name.rsplit_once('/').unwrap_or((self.piece.stem(), name))
+    }
+
+    /// The ID of the choice's owner, and the choice's slug.
+    pub fn tagged(&self, tag: TagRef) -> (String, &'db SmolStr) {
+        let placed = file_ast(self.piece.db, tag.block.piece.file(self.piece.db)).block(tag.block);
+        (placed.owner_id(self.piece.stem()), &placed.own.tags[tag.index as usize].slug)
     }
 
     /// The rule's own trigger, or else the one that its place gives it.
@@ -290,6 +304,16 @@ impl LocatedBlock<'_> {
         self.source.range(loc)
     }
 
+    /// The block itself, unless it is an inner gather whose last line ends before `offset`.
+    fn reaching(mut self, offset: TextSize) -> Self {
+        while let Some(Gather::Inner { within, .. }) = self.head.gather
+            && self.source.line_end(self.loc) < offset
+        {
+            self.linked = self.piece.block(within as usize);
+        }
+        self
+    }
+
     /// The one of `items`, which are in source order, that `offset` is in.
     pub fn around<'a, T>(
         &self,
@@ -358,7 +382,7 @@ impl<'db> LinkedFile<'db> {
         })
     }
 
-    /// The last block that starts at or before `offset`.
+    /// The last block that starts at or before `offset`, and has not given way to one around it.
     pub fn block_at(&self, offset: TextSize) -> Option<LocatedBlock<'db>> {
         self.file.problem(self.db).is_none().then_some(())?;
         let (piece, start) = self.file.text(self.db).piece_at(offset);
@@ -369,7 +393,9 @@ impl<'db> LinkedFile<'db> {
         match linked.model.blocks.partition_point(|block| source.range(block.loc).start() <= offset)
         {
             0 => self.block_at(start.checked_sub(1.into())?),
-            after => Some(LocatedBlock { linked: linked.block(after - 1), source }),
+            after => {
+                Some(LocatedBlock { linked: linked.block(after - 1), source }.reaching(offset))
+            }
         }
     }
 }

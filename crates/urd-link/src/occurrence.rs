@@ -34,7 +34,7 @@ pub fn declared_in(block: &LocatedBlock<'_>) -> Vec<Occurrence> {
         }
     };
     let global = |namespace, name: &Name| Symbol::Global(namespace, name.text.clone());
-    let name = block.head.id.clone();
+    let name = block.own_name().clone();
     let head = match (block.kind, &block.placed.sequence) {
         (BlockKind::Location, _) => Some(Symbol::Global(Namespace::Location, name)),
         (BlockKind::Sequence, _) => Some(Symbol::Global(Namespace::Sequence, name)),
@@ -97,7 +97,14 @@ pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> 
         (Target::Type(_), _) => Symbol::Global(Namespace::Type, name),
         (Target::Location, _) => Symbol::Global(Namespace::Location, reference.location_id()),
         (Target::Sequence, _) => Symbol::Global(Namespace::Sequence, name),
-        (Target::Section, _) => Symbol::Section { stem: block.piece.stem().clone(), name },
+        (Target::Section, _) => {
+            let (stem, name) = block.section_path(&name);
+            Symbol::Section { stem: stem.into(), name: name.into() }
+        }
+        (Target::Choice(tag), _) => {
+            let (owner, slug) = block.tagged(tag);
+            Symbol::Choice { owner: owner.into(), name: slug.clone() }
+        }
         (Target::Exit(_), _) =>
             Symbol::Exit { location: block.location_id().cloned().unwrap_or_default(), name },
         (Target::Variable(_), Role::Variable(rule)) =>

@@ -83,6 +83,10 @@ impl Replaced {
         self.names[namespace].contains_key(name)
     }
 
+    pub(crate) fn has_section(&self, name: &str) -> bool {
+        self.sections.contains_key(name)
+    }
+
     /// The location that counts in place of `own`, with its file.
     pub fn location<'db>(&self, db: &'db dyn Db, own: &Outline) -> (&'db FileAst, BlockId) {
         let block =
@@ -97,7 +101,11 @@ impl Replaced {
             BlockKind::Sequence | BlockKind::Phase => {
                 block.sequence.as_ref().is_none_or(|it| !self.has(Namespace::Sequence, &it.name))
             }
-            BlockKind::Section => !self.sections.contains_key(&block.own.name),
+            // A gather without a name goes with the section that it is a part of.
+            BlockKind::Section if block.own.is_unnamed_gather() => {
+                block.flow.as_ref().is_none_or(|flow| !self.has_section(&flow.anchor))
+            }
+            BlockKind::Section => !self.has_section(&block.own.name),
             BlockKind::Frontmatter | BlockKind::Preamble => true,
         }
     }
@@ -106,7 +114,7 @@ impl Replaced {
     pub fn stand_ins(&self, db: &dyn Db, old: &Outline) -> Vec<BlockId> {
         match old.kind {
             BlockKind::Location => vec![self.names[Namespace::Location][&old.name].block],
-            BlockKind::Section => vec![self.sections[&old.name]],
+            BlockKind::Section => Vec::from_iter(self.sections.get(&old.name).copied()),
             BlockKind::Sequence => {
                 let site = self.names[Namespace::Sequence][&old.name];
                 let phases = file_ast(db, site.file).phases(site.block).map(|phase| phase.id);

@@ -12,7 +12,7 @@ use crate::{
     import::import_graph,
     linked::{LocatedBlock, linked_block, linked_file},
     occurrence::{declared_in, occurrences},
-    overlay::namesakes,
+    sections::files_named,
     size::linked_files,
     symbol::{Builtin, Symbol},
     table::symbol_table,
@@ -122,8 +122,8 @@ pub fn find_declaration(
         Symbol::Property { ty, .. } => under(Namespace::Type, ty),
         Symbol::Exit { location, .. } => under(Namespace::Location, location),
         Symbol::Phase { sequence, .. } => under(Namespace::Sequence, sequence),
-        Symbol::Section { name, .. } => {
-            let files = namesakes(import_graph(db, world), from).rev();
+        Symbol::Section { stem, name } => {
+            let files = files_named(db, world, stem).iter().copied().rev();
             find_among(
                 files
                     .filter_map(|file| file_ast(db, file).sections.get(name))

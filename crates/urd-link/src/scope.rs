@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Db, ExitScope, Piece, SourceFile, WorldId};
 use urd_model::{
-    FileAst, Mention, Namespace, PieceModel, PlacedBlock, Role, Type, file_ast, piece_model,
-    slugify,
+    FileAst, Mention, Namespace, PieceModel, PlacedBlock, Role, TagRef, Type, file_ast,
+    piece_model, slugify,
 };
 use urd_schema::TriggerKind;
 
@@ -15,6 +15,7 @@ use crate::{
     copies::Copies,
     lookup::Lookup,
     overlay::{Replaced, replaced},
+    sections::{files_named, section_names},
     table::Definition,
     target::{Miss, Problem, Target, Types},
     trigger,
@@ -207,6 +208,17 @@ impl<'db> Finder<'_, 'db> {
             Role::Destination => self.visible(Location, name)?,
             Role::WorldLocation => self.anywhere(Location, name).unwrap_or(Target::Unresolved),
             Role::WorldSequence => self.anywhere(Sequence, name).unwrap_or(Target::Unresolved),
+            Role::Jump | Role::ChoiceTail(_) | Role::Exhausted | Role::Visits
+                if let Some((stem, name)) = name.rsplit_once('/') =>
+            {
+                self.foreign_section(stem, name)?
+            }
+            Role::Visits => match (self.has_section(name), &self.tagged(name)[..]) {
+                (true, []) => Target::Section,
+                (false, &[tag]) => Target::Choice(tag),
+                (false, []) => return Err(Problem::UnknownSection),
+                _ => return Err(Problem::AmbiguousVisits),
+            },
             Role::Exhausted if self.has_section(name) => Target::Section,
             Role::Exhausted => return Err(Problem::UnknownSection),
             Role::ExitJump => self.exit(mention)?,
@@ -262,6 +274,33 @@ impl<'db> Finder<'_, 'db> {
 
     fn has_section(&self, name: &SmolStr) -> bool {
         self.ast.sections.contains_key(name) || self.scope.replaced.shared_sections.contains(name)
+    }
+
+    fn foreign_section(&self, stem: &str, name: &str) -> Result<Target, Problem> {
+        match files_named(self.db, self.world, stem) {
+            [] => Err(Problem::UnknownFile),
+            files if files.iter().any(|&file| section_names(self.db, file).contains(name)) => {
+                Ok(Target::Section)
+            }
+            _ => Err(Problem::UnknownForeignSection),
+        }
+    }
+
+    /// The first two choices with this tag, in the file and its namesakes, that no overlay replaces.
+    fn tagged(&self, name: &SmolStr) -> Vec<TagRef> {
+        let Self { db, world, .. } = *self;
+        if world.entries(db).len() == 1 {
+            return self.ast.tags.get(name).into_iter().flatten().copied().take(2).collect();
+        }
+        let live = files_named(db, world, &self.ast.stem).iter().flat_map(|&file| {
+            let (ast, replaced) = (file_ast(db, file), replaced(db, world, file));
+            ast.tags
+                .get(name)
+                .into_iter()
+                .flatten()
+                .filter(|tag| replaced.keeps_body(ast.block(tag.block)))
+        });
+        live.copied().take(2).collect()
     }
 
     fn exit(&self, mention: &Mention) -> Result<Target, Problem> {

@@ -2,7 +2,7 @@
 
 use std::{ops::Range, sync::Arc};
 
-use urd_model::{ExitRef, Namespace, RefId, Type};
+use urd_model::{ExitRef, Namespace, RefId, TagRef, Type};
 
 /// Why a file cannot use a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +31,8 @@ pub enum Target {
     Sequence,
     Section,
     Exit(ExitRef),
+    /// By its tag.
+    Choice(TagRef),
     /// The word of a trigger, which may match several choices, phases or properties.
     Cause,
 }
@@ -83,6 +85,11 @@ pub enum Problem {
     Unbound,
     UnknownSection,
     UnknownJump,
+    /// In `file/name`.
+    UnknownFile,
+    UnknownForeignSection,
+    /// Several choices, or a section and a choice, have the name before `.visits`.
+    AmbiguousVisits,
     UnknownExit,
     NoLocation,
     /// The word of a trigger matches nothing.

@@ -56,6 +56,8 @@ ids! {
 }
 
 /// A piece of the frontmatter, the lines before the first heading, or a heading or section with its lines.
+///
+/// A gather inside a choice is a block too. It comes after the one whose lines are around it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Block {
     pub kind: BlockKind,
@@ -76,6 +78,7 @@ pub struct Block {
     pub conditions: Vec<Condition>,
     pub effects: Vec<Effect>,
     pub choices: Vec<Choice>,
+    pub tags: Vec<Tag>,
     /// The gates of each chain that stands over choices.
     pub chains: Vec<Box<[Gate]>>,
     /// Each choice that has the slug of an earlier one, after that one.
@@ -143,11 +146,25 @@ impl BlockKind {
 pub struct Head {
     /// As typed.
     pub title: Name,
-    /// A slug, or a section's name. Empty if the line gives none.
+    /// A slug, or a section's name. Empty if the line gives none, as a gather need not.
     pub id: SmolStr,
     pub auto: bool,
+    pub gather: Option<Gather>,
     /// The line has an error. The block still opens, so that the lines below raise no more.
     pub damaged: bool,
+}
+
+/// Where a section that starts with `==>` stands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gather {
+    Outer,
+    /// Inside a choice. Both are indices into the piece's blocks.
+    Inner {
+        /// The block of that choice.
+        within: u32,
+        /// The next inner gather that is no deeper.
+        next: Option<u32>,
+    },
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -242,6 +259,8 @@ pub struct Choice {
     pub around: Vec<Arc<[Requirement]>>,
     /// For each chain that it stands in, the arms before its own.
     pub unless: Box<[EarlierArms]>,
+    /// The nearest inner gather that play goes on at after it, as an index into the piece's blocks.
+    pub gather: Option<u32>,
     pub body: Body,
     /// Those in its own line and in all below it.
     pub references: Range<RefId>,
@@ -262,6 +281,14 @@ impl Choice {
     pub fn id(&self, owner: &str) -> String {
         join_id(owner, &self.slug)
     }
+}
+
+/// The `{#name}` of a choice.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tag {
+    pub name: SmolStr,
+    /// That of its choice.
+    pub slug: SmolStr,
 }
 
 /// The first `count` gates of one of [`Block::chains`].

@@ -3,16 +3,20 @@
 //! A node has the outline of its block, and leads on to the model of its lines. So the tree stays
 //! equal while those lines are edited.
 
+mod gathers;
+
 use std::{ops::Range, sync::Arc};
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile};
 
+pub use self::gathers::{Flow, Onward};
 use crate::{
     blocks::{BlockKind, ExitId, join_id},
     lowered::lower_piece,
-    outline::{BlockId, ExitRef, Outline},
+    outline::{BlockId, ExitRef, Outline, TagRef},
     slug::normalize,
 };
 
@@ -23,6 +27,8 @@ pub struct PlacedBlock {
     pub location: Option<Arc<Outline>>,
     pub sequence: Option<Arc<Outline>>,
     pub phase: Option<Arc<Outline>>,
+    /// Of a gather, and of a section that one follows.
+    pub flow: Option<Arc<Flow>>,
 }
 
 impl PlacedBlock {
@@ -37,6 +43,7 @@ impl PlacedBlock {
             location: latest(BlockKind::Location, |it| &it.location),
             sequence: latest(BlockKind::Sequence, |it| &it.sequence),
             phase: latest(BlockKind::Phase, |it| &it.phase).filter(|_| is_in_phase),
+            flow: None,
         }
     }
 
@@ -60,10 +67,12 @@ pub struct FileAst {
     pub stem: SmolStr,
     pub blocks: Vec<PlacedBlock>,
     pieces: FxHashMap<Piece, Range<usize>>,
-    /// The first section of each name.
+    /// The first section of each name that a writer has given.
     pub sections: FxHashMap<SmolStr, BlockId>,
     /// The first exit of each name in each location.
     pub exits: FxHashMap<(BlockId, SmolStr), ExitRef>,
+    /// The choices with each tag.
+    pub tags: FxHashMap<SmolStr, SmallVec<[TagRef; 1]>>,
 }
 
 // It runs again only when an outline has changed, and then it has changed too.
@@ -78,6 +87,7 @@ pub fn file_ast(db: &dyn Db, file: SourceFile) -> FileAst {
         }
         ast.pieces.insert(piece, start..ast.blocks.len());
     }
+    gathers::join(&mut ast);
     ast
 }
 
@@ -86,6 +96,9 @@ impl FileAst {
         let placed = PlacedBlock::after(self.blocks.last(), own);
         if own.kind == BlockKind::Section && !own.name.is_empty() {
             self.sections.entry(own.name.clone()).or_insert(own.id);
+        }
+        for (index, tag) in (0..).zip(&own.tags) {
+            self.tags.entry(tag.name.clone()).or_default().push(TagRef { block: own.id, index });
         }
         if let Some(location) = &placed.location {
             for (index, exit) in (0..).zip(&own.exits) {
@@ -98,6 +111,10 @@ impl FileAst {
 
     pub fn blocks_of(&self, piece: Piece) -> Option<&[PlacedBlock]> {
         self.pieces.get(&piece).map(|range| &self.blocks[range.clone()])
+    }
+
+    pub fn block(&self, id: BlockId) -> &PlacedBlock {
+        &self.blocks_from(id)[0]
     }
 
     /// The block `first`, and all after it.

@@ -4,6 +4,7 @@ mod block;
 mod choice;
 mod doubts;
 mod front;
+mod gathers;
 mod logic;
 mod opening;
 mod reindent;
@@ -39,11 +40,14 @@ pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> (Vec<Block>
     let mut ranges = Vec::with_capacity(source.len() / 4);
     ranges.push(TextRange::default());
     let mut lowering = Lowering { source, diagnostics, ranges, ..Lowering::default() };
-    let blocks: Vec<_> = match kind {
-        PieceKind::Body => parse.root().nodes().map(|node| lowering.block(node)).collect(),
-        _ => vec![lowering.frontmatter(parse.root())],
-    };
-    let Lowering { ranges, diagnostics, jump_warnings, .. } = lowering;
+    if kind == PieceKind::Body {
+        for node in parse.root().nodes() {
+            lowering.block(node);
+        }
+    } else {
+        lowering.frontmatter(parse.root());
+    }
+    let Lowering { blocks, ranges, diagnostics, jump_warnings, .. } = lowering;
     (blocks, Positioned { ranges: ranges.as_slice().into(), diagnostics, jump_warnings })
 }
 
@@ -97,7 +101,12 @@ struct Lowering<'t> {
     source: &'t str,
     /// The one being built.
     block: Block,
-    blocks_done: usize,
+    /// Its place among `blocks`.
+    index: usize,
+    /// In source order. One that is being built is empty here.
+    blocks: Vec<Block>,
+    /// The inner gathers that no later one follows so far.
+    open_gathers: Vec<usize>,
     ranges: Vec<TextRange>,
     diagnostics: Vec<Diagnostic>,
     jump_warnings: Vec<JumpWarning>,

@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 use urd_db::Piece;
 use urd_schema::TriggerKind;
 
-use crate::blocks::{Block, BlockKind, ExitId, Role};
+use crate::blocks::{Block, BlockKind, ExitId, Gather, Role, Tag};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct BlockId {
@@ -27,14 +27,17 @@ impl BlockId {
     }
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outline {
     pub id: BlockId,
     pub kind: BlockKind,
-    /// See [`Head::id`](crate::Head::id).
+    /// See [`Head::id`](crate::Head::id). In a file's tree, a gather that is given none has one too.
     pub name: SmolStr,
     pub title: SmolStr,
     pub damaged: bool,
+    pub gather: Option<Box<GatherOutline>>,
+    /// Each tag of a choice, without its braces.
+    pub tags: Box<[Tag]>,
     /// In the order of [`Block::exits`].
     pub exits: Box<[ExitOutline]>,
     /// In the order of [`Block::listed`].
@@ -42,7 +45,24 @@ pub struct Outline {
     pub triggers: Box<[Word]>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+impl Outline {
+    pub fn is_unnamed_gather(&self) -> bool {
+        self.gather.is_some() && self.title.is_empty()
+    }
+
+    pub fn is_inner_gather(&self) -> bool {
+        self.gather.as_ref().is_some_and(|gather| gather.place != Gather::Outer)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GatherOutline {
+    pub place: Gather,
+    /// Its slug, if there is one.
+    pub(crate) first_choice: SmolStr,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ExitOutline {
     pub name: SmolStr,
     pub destination: Option<SmolStr>,
@@ -60,6 +80,11 @@ pub(crate) fn outlines(piece: Piece, blocks: &[Block]) -> Vec<Arc<Outline>> {
             name: block.head.id.clone(),
             title: block.head.title.text.clone(),
             damaged: block.head.damaged,
+            gather: block.head.gather.map(|place| {
+                let first = block.body.choices.first().map(|&first| block[first].slug.clone());
+                Box::new(GatherOutline { place, first_choice: first.unwrap_or_default() })
+            }),
+            tags: block.tags.iter().filter(|_| !block.body.choices.is_empty()).cloned().collect(),
             exits: exits.collect(),
             listed: block.listed().map(|id| block[id].name.clone()).collect(),
             triggers: words_in(block).collect(),
@@ -87,4 +112,11 @@ pub(crate) fn words_in(block: &Block) -> impl Iterator<Item = Word> {
 pub struct ExitRef {
     pub block: BlockId,
     pub exit: ExitId,
+}
+
+/// A choice, by its place among the [tags](Outline::tags) of its block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct TagRef {
+    pub block: BlockId,
+    pub index: u32,
 }

@@ -54,6 +54,12 @@ impl<'db> PieceSource<'db> {
         self.ranges[loc.0 as usize] + self.start
     }
 
+    /// Where the line ends that `loc` ends in.
+    pub fn line_end(&self, loc: Loc) -> TextSize {
+        let rest = &self.text[self.ranges[loc.0 as usize].end().into()..];
+        self.range(loc).end() + TextSize::of(rest.split(['\n', '\r']).next().unwrap_or(rest))
+    }
+
     /// As typed.
     #[inline]
     pub fn quote(&self, loc: Loc) -> &'db str {

@@ -24,14 +24,42 @@ struct Parent {
     indent: usize,
     range: TextRange,
     has_children: bool,
+    branch: OpenBranch,
+}
+
+impl Parent {
+    /// Whether a line with this text is outside it.
+    fn ends_before(&self, indent: usize, line: &str) -> bool {
+        match self.kind {
+            Gather => indent < self.indent || classify(line).opens_block(),
+            _ => indent <= self.indent,
+        }
+    }
+}
+
+/// Among the children of one line: the indentation of the outermost `?` that all later lines are deeper than.
+#[derive(Clone, Copy, Default)]
+struct OpenBranch(Option<usize>);
+
+impl OpenBranch {
+    /// Returns whether the line stands inside the branch.
+    #[inline]
+    fn take_in(&mut self, kind: SyntaxKind, indent: usize) -> bool {
+        let is_inside = self.0.is_some_and(|branch| indent > branch);
+        if !is_inside {
+            self.0 = matches!(kind, Condition | Else).then_some(indent);
+        }
+        is_inside
+    }
 }
 
 pub(crate) fn parse(text: &str) -> Parse {
     let mut p = Parser::new(text, Dialect::Body);
     let mut parents: Vec<Parent> = Vec::new();
     let (mut in_block, mut habits) = (false, habits::Habits::default());
+    let mut outermost = OpenBranch::default();
     while let Some(indent) = p.next_line() {
-        while let Some(parent) = parents.pop_if(|parent| parent.indent >= indent) {
+        while let Some(parent) = parents.pop_if(|parent| parent.ends_before(indent, p.rest())) {
             close(&mut p, &parent);
         }
         let parent = parents.last_mut().map(|parent| {
@@ -44,7 +72,15 @@ pub(crate) fn parse(text: &str) -> Parse {
             Prose if !is_escaped(p.rest()) => p.keep_direction_marks(),
             _ => p.drop_direction_marks(),
         }
-        if kind.opens_block() || !in_block {
+        let branch = parents.last_mut().map_or(&mut outermost, |parent| &mut parent.branch);
+        if branch.take_in(kind, indent) && kind == Gather {
+            p.report(gather_in_branch(&p));
+        }
+        let is_inner_gather = kind == Gather && parent.is_some();
+        if (kind.opens_block() && !is_inner_gather) || !in_block {
+            if kind.opens_block() {
+                outermost = OpenBranch::default();
+            }
             for parent in parents.drain(..) {
                 close(&mut p, &parent);
             }
@@ -57,10 +93,15 @@ pub(crate) fn parse(text: &str) -> Parse {
         let range = p.ahead(p.rest().len());
         p.open_line(kind, |p| line(p, parent, kind));
         match kind {
-            Choice if parents.len() >= MAX_NESTING => p.close(),
-            Choice | Exit | Rule | AnyOf | OneOf => {
-                parents.push(Parent { kind, indent, range, has_children: false })
-            }
+            Choice | Gather if parents.len() >= MAX_NESTING => p.close(),
+            Gather if !is_inner_gather => p.close(),
+            Choice | Gather | Exit | Rule | AnyOf | OneOf => parents.push(Parent {
+                kind,
+                indent,
+                range,
+                has_children: false,
+                branch: OpenBranch::default(),
+            }),
             _ => p.close(),
         }
     }
@@ -92,6 +133,11 @@ fn close(p: &mut Parser<'_>, parent: &Parent) {
     p.close();
 }
 
+fn gather_in_branch(p: &Parser<'_>) -> Box<SyntaxError> {
+    p.fault_rest("A gather cannot stand inside a branch.")
+        .help("Line it up with the '?', or move the branch's choices to a section of their own.")
+}
+
 fn classify_child(parent: Option<SyntaxKind>, line: &str) -> SyntaxKind {
     match parent {
         Some(AnyOf) => Condition,
@@ -120,6 +166,7 @@ pub(crate) fn classify(line: &str) -> SyntaxKind {
             _ => Stray,
         },
         Some(b'=') if marked("==") => Section,
+        Some(b'=') if marked("==>") && story::is_gather_name(after_marker(&line[3..])) => Gather,
         Some(b'@') => match story::colon_gap(&line[1 + word(&line[1..]).len()..]).is_some() {
             true => Speech,
             false => Direction,
@@ -173,7 +220,7 @@ fn can_be_escaped(line: &str) -> bool {
 fn line(p: &mut Parser<'_>, parent: Option<SyntaxKind>, kind: SyntaxKind) -> Parsed {
     let result = construct(p, parent, kind).and_then(|()| p.expect_end());
     match parent {
-        None | Some(Choice) => result.map_err(|error| habits::offer_escape(p, error)),
+        None | Some(Choice | Gather) => result.map_err(|error| habits::offer_escape(p, error)),
         _ => result,
     }
 }
@@ -182,6 +229,7 @@ fn construct(p: &mut Parser<'_>, parent: Option<SyntaxKind>, kind: SyntaxKind) -
     match kind {
         Location | Sequence | Phase => story::heading(p, kind),
         Section => story::section(p),
+        Gather => story::gather(p),
         Speech => story::speech(p),
         Direction => story::direction(p),
         Blocked => story::blocked(p),

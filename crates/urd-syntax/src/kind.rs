@@ -98,6 +98,8 @@ kinds! {
     Sequence,
     Phase,
     Section,
+    /// `==>`. Inside a choice, the lines that it lasts for are its children.
+    Gather,
     Prose,
     Speech,
     Direction,
@@ -205,7 +207,8 @@ impl SyntaxKind {
         matches!(self, Location | Sequence | Phase | Prose | Speech | Direction | Blocked | Choice)
     }
 
+    /// A gather does so only outside all choices.
     pub fn opens_block(self) -> bool {
-        matches!(self, Self::Location | Self::Sequence | Self::Phase | Self::Section)
+        matches!(self, Self::Location | Self::Sequence | Self::Phase | Self::Section | Self::Gather)
     }
 }

@@ -419,6 +419,10 @@ impl<'t> Parser<'t> {
         self.errors.push(*error);
     }
 
+    pub(crate) fn indentation(&self) -> &'t str {
+        &self.text[self.line.start..self.line.content]
+    }
+
     /// The text of the current line, read or not, and its range.
     pub(crate) fn whole_line(&self) -> (&'t str, TextRange) {
         let range = range(self.line.content, self.end);

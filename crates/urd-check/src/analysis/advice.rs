@@ -11,6 +11,7 @@ use urd_model::{Namespace, RefId, Role, file_ast};
 #[derive(Debug, Default, PartialEq, Eq)]
 struct NamesInUse {
     entities: FxHashSet<SmolStr>,
+    /// By ID.
     jumped_to: FxHashSet<SmolStr>,
 }
 
@@ -19,12 +20,16 @@ fn names_in_use(db: &dyn Db, world: WorldId, file: SourceFile) -> NamesInUse {
     let mut names = NamesInUse::default();
     for block in linked_blocks(db, world, file) {
         for id in RefId::all(&block) {
-            let set = match (block.target(id), block[id].role) {
-                (Target::Entity(_), _) | (_, Role::Entity) => &mut names.entities,
-                (Target::Section, Role::Jump | Role::ChoiceTail(_)) => &mut names.jumped_to,
+            let (set, name) = match (block.target(id), block[id].role) {
+                (Target::Entity(_), _) | (_, Role::Entity) => {
+                    (&mut names.entities, block.name(id).clone())
+                }
+                (Target::Section, Role::Jump | Role::ChoiceTail(_)) => {
+                    (&mut names.jumped_to, block.section_id(block.name(id)).into())
+                }
                 _ => continue,
             };
-            set.insert(block.name(id).clone());
+            set.insert(name);
         }
     }
     names
@@ -61,14 +66,16 @@ pub fn advice_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
             }
         }
     }
+    let jumped_to = graph.linked().flat_map(|file| &names_in_use(db, world, file).jumped_to);
+    let jumped_to: FxHashSet<_> = jumped_to.map(SmolStr::as_str).collect();
     for file in graph.linked() {
         let (ast, namesakes) = (file_ast(db, file), namesakes(graph, file).collect::<Vec<_>>());
         for block in
             ast.blocks.iter().filter(|it| ast.sections.get(&it.own.name) == Some(&it.own.id))
         {
             let (name, at) = (&block.own.name, Spot::Head(block.own.id).in_file(file));
-            let is_target =
-                namesakes.iter().any(|&it| names_in_use(db, world, it).jumped_to.contains(name));
+            let is_target = block.own.gather.is_some()
+                || jumped_to.contains(block.owner_id(&ast.stem).as_str());
             if !is_target && replaced(db, world, file).keeps_body(block) {
                 let message = format!("Section '{name}' is declared but never targeted by a jump.");
                 findings.push(Finding::new(Code::UnusedSection, at.clone(), message));

@@ -7,7 +7,7 @@ use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
 use rustc_hash::FxHashSet;
 use urd_db::{Code, Db, SourceFile, WorldId};
 use urd_link::{Finding, JumpTo, LinkedBlock, Spot, linked_blocks, symbol_table};
-use urd_model::{BlockKind, Namespace, Step, TextLine, Voice, walk_steps};
+use urd_model::{BlockKind, Namespace, Onward, Step, TextLine, Voice, walk_steps};
 
 use crate::flow::{certain_jump, may_run_dry};
 
@@ -37,10 +37,11 @@ pub(crate) fn dry_findings(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec
     for block in blocks.iter().filter(|block| may_run_dry(block)) {
         let section = whereabouts(block);
         if flow.contains_edge(section, section) || in_circles.contains(&section) {
-            let message = format!(
-                "Once its choices are used up, the section '{}' has nothing to say.",
-                block.head.title.text
-            );
+            let noun = match block.head.title.text.as_str() {
+                "" => "this gather".to_owned(),
+                name => format!("the section '{name}'"),
+            };
+            let message = format!("Once its choices are used up, {noun} has nothing to say.");
             let finding =
                 Finding::new(Code::DeadEnd, Spot::Head(block.id()).in_file(file), message);
             findings.push(finding.help(
@@ -58,7 +59,7 @@ fn has_locations(db: &dyn Db, world: WorldId) -> bool {
 
 fn whereabouts<'db>(block: &LinkedBlock<'db>) -> Whereabouts<'db> {
     match block.kind {
-        BlockKind::Section => Whereabouts::Section(&block.block.head.id),
+        BlockKind::Section => Whereabouts::Section(block.own_name()),
         _ => Whereabouts::Roaming,
     }
 }
@@ -71,7 +72,20 @@ fn add_ways_out<'db>(flow: &mut Flow<'db>, block: &LinkedBlock<'db>) {
             let Step::Jump { name, .. } = *step else { return };
             match block.jump(name) {
                 Some(JumpTo::Section) => {
-                    _ = flow.add_edge(from, Whereabouts::Section(block.name(name)), ())
+                    let (stem, name) = block
+                        .name(name)
+                        .rsplit_once('/')
+                        .unwrap_or((block.piece.stem(), block.name(name)));
+                    // What another file does with the player is not known here.
+                    flow.add_edge(
+                        from,
+                        if stem == block.piece.stem() {
+                            Whereabouts::Section(name)
+                        } else {
+                            Whereabouts::Roaming
+                        },
+                        (),
+                    );
                 }
                 Some(JumpTo::Exit(_) | JumpTo::End) => {
                     _ = flow.add_edge(from, Whereabouts::Roaming, ())
@@ -80,14 +94,29 @@ fn add_ways_out<'db>(flow: &mut Flow<'db>, block: &LinkedBlock<'db>) {
             }
         });
     }
+    let onward = block.onward().map(|(Onward::Gather(name) | Onward::Menu(name))| name);
     let runs_out = |steps| certain_jump(block, steps).is_none();
-    let mut last_choices = model.choices.iter().filter(|choice| choice.body.choices.is_empty());
-    let reopens_menu = last_choices.any(|choice| runs_out(&choice.body.steps));
+    let mut reopens_menu = false;
+    for choice in
+        model.choices.iter().filter(|it| it.body.choices.is_empty() && runs_out(&it.body.steps))
+    {
+        match block.inner_gather_after(choice).or(onward) {
+            Some(name) => _ = flow.add_edge(from, Whereabouts::Section(name), ()),
+            None => reopens_menu = true,
+        }
+    }
     if reopens_menu {
         flow.add_edge(from, from, ());
     }
     let menu_closes = (reopens_menu || model.choices.is_empty()) && runs_out(&model.exhausted);
-    if !model.body.gate.is_empty() || (menu_closes && runs_out(&model.body.steps)) {
+    if menu_closes && runs_out(&model.body.steps) {
+        flow.add_edge(
+            from,
+            onward.map_or(Whereabouts::Roaming, |name| Whereabouts::Section(name)),
+            (),
+        );
+    }
+    if !model.body.gate.is_empty() {
         flow.add_edge(from, Whereabouts::Roaming, ());
     }
 }
@@ -95,7 +124,9 @@ fn add_ways_out<'db>(flow: &mut Flow<'db>, block: &LinkedBlock<'db>) {
 /// The sections that a roaming player may be offered, and may leave.
 fn add_talks<'db>(flow: &mut Flow<'db>, blocks: &[LinkedBlock<'db>]) {
     let mut homes = FxHashSet::default();
-    for block in blocks.iter().filter(|block| block.kind == BlockKind::Section) {
+    for block in
+        blocks.iter().filter(|it| it.kind == BlockKind::Section && it.head.gather.is_none())
+    {
         let section = whereabouts(block);
         let is_first = homes.insert(block.location_id());
         let mut sources = flow.neighbors_directed(section, petgraph::Incoming);

@@ -28,7 +28,8 @@ impl Checker<'_, '_> {
                     .help("Remove '(auto)', or move the choices to another phase."),
             );
         }
-        if block.kind == BlockKind::Section {
+        // An inner gather can go back to the menu, past any jump.
+        if block.kind == BlockKind::Section && block.choices.iter().all(|it| it.gather.is_none()) {
             self.unoffered(&block.block.body);
         }
         for choice in &block.block.choices {

@@ -17,6 +17,19 @@ pub fn structure_findings(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<
         let own @ Outline { name, title, .. } = &*block.own;
         match (own.kind, &block.sequence) {
             _ if own.damaged => {}
+            (BlockKind::Section, _)
+                if block.flow.as_ref().is_some_and(|flow| flow.root.is_none()) =>
+            {
+                let finding = Finding::new(
+                    Code::NoSection,
+                    head(own),
+                    "This gather has no section above it.",
+                );
+                out.push(finding.help(
+                    "Only the choices of a section can join again. Put '== name' above them.",
+                ));
+            }
+            _ if own.is_unnamed_gather() => {}
             (BlockKind::Section, _) if ast.sections[name] != own.id => {
                 let path = world.path_of(db, file);
                 let message = format!(

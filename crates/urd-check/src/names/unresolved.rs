@@ -1,11 +1,13 @@
 //! Says why a name did not resolve, what was probably meant, and how to mend it.
 
+mod sections;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Action, Code, Db, Declaration, Diagnostic, SourceFile, WorldId};
 use urd_link::{
     Definition, LocatedBlock, Miss, Problem, ResolvedPiece, import_graph, import_path,
-    section_speller, symbol_table, trigger,
+    symbol_table, trigger,
 };
 use urd_model::{
     BlockId, Namespace, RefId, Role, Speller, Type, Value, ValueKind, offer_escape,
@@ -13,9 +15,6 @@ use urd_model::{
 };
 use urd_schema::{Number, TriggerKind};
 use urd_syntax::{NameKind, TextRange};
-
-const JUMP_FORMS: &str = "A jump goes to a section of this file, an exit of this location, or 'end'. \
-                          To reach another location, make an exit: '-> name: Location'.";
 
 /// Ranges count from the start of the piece.
 #[salsa::tracked(returns(deref))]
@@ -84,6 +83,7 @@ enum NameGroup {
     Properties(SmolStr),
     Causes(TriggerKind),
     Exits(BlockId),
+    Files,
 }
 
 struct NameExplainer<'db> {
@@ -125,14 +125,11 @@ impl<'db> NameExplainer<'db> {
                         .or_else(|| among(["player", "target"])),
                 )
                 .help("An entity is written with '@'. A variable comes from 'selects' in a rule."),
-            Problem::UnknownSection => {
-                let message = format!(
-                    "Unresolved section '{name}'. No section with this name exists in this file."
-                );
-                let nearest = section_speller(self.db, self.file).nearest(name);
-                offer_section(it.error(Code::UnknownJump, message).did_you_mean(nearest), name)
-            }
-            Problem::UnknownJump => offer_section(self.unknown_jump(it), name),
+            Problem::UnknownSection => self.unknown_section(it),
+            Problem::UnknownJump => self.unknown_jump(it),
+            Problem::UnknownFile => self.unknown_file(it),
+            Problem::UnknownForeignSection => self.unknown_foreign_section(it),
+            Problem::AmbiguousVisits => sections::ambiguous_visits(it),
             Problem::UnknownExit => {
                 let message = format!(
                     "Unresolved exit reference 'exit:{name}'. No exit with this name exists in the current location."
@@ -232,21 +229,6 @@ impl<'db> NameExplainer<'db> {
             format!("Add '{name}: {spelling}' to the type {owner}"),
             Action::Declare(declaration),
         )
-    }
-
-    fn unknown_jump(&mut self, it: &Use<'db>) -> Diagnostic {
-        let name = it.name;
-        let message = format!(
-            "Unresolved jump target '{name}'. No section or exit with this name exists in scope."
-        );
-        let section = section_speller(self.db, self.file).nearest(name).map(str::to_owned);
-        let end = || name.eq_ignore_ascii_case("end").then(|| "end".to_owned());
-        let error = it.error(Code::UnknownJump, message);
-        match section.or_else(|| self.nearest_exit(it)).or_else(end) {
-            None if name.contains(' ') => it.offer_escape(error.help(JUMP_FORMS), "->"),
-            None => error.help(JUMP_FORMS),
-            nearest => error.did_you_mean(nearest),
-        }
     }
 
     fn no_cause(&mut self, it: &Use<'db>) -> Diagnostic {
@@ -373,11 +355,4 @@ fn spell(definition: Definition<'_>) -> String {
     } else {
         definition.id()
     })
-}
-
-fn offer_section(diagnostic: Diagnostic, name: &str) -> Diagnostic {
-    if !NameKind::Section.allows(name) {
-        return diagnostic;
-    }
-    diagnostic.offer(format!("Create the section '{name}'"), Action::Append(format!("== {name}\n")))
 }

@@ -33,6 +33,10 @@ pub enum Lost {
     /// That the earlier branches of a choice's chain must fail.
     Rivals,
     Chance,
+    /// The way from an empty menu to a gather.
+    Gather,
+    /// The way from an inner gather back to the menu.
+    Return,
     ComputedTest,
     /// All but the first of some alternatives.
     Alternatives,
@@ -126,6 +130,14 @@ pub(crate) fn explain(Loss { loc, what }: Loss) -> Diagnostic<Loc> {
             Code::LostCondition,
             loc,
             "The player will not be tested on this condition: the v1 schema compares only a property with a fixed value.",
+        ),
+        Lost::Gather => step(
+            "go on to the gather if there is no choice to offer here",
+            "the v1 schema jumps only from a choice, or from text after the choices",
+        ),
+        Lost::Return => step(
+            "get back to the section's menu from here",
+            "the v1 schema has no way back from an inner gather",
         ),
         Lost::AfterJump => {
             step("get this line", "it comes after a jump that the v1 schema always takes")

@@ -55,6 +55,8 @@ pub enum NodeData {
         /// Whether it can be picked again.
         sticky: bool,
     },
+    /// Of a section that starts with `==>`. One without a name goes by that mark.
+    Gather,
     /// Of a phase.
     Phase {
         /// Whether it moves on by itself.
@@ -100,7 +102,7 @@ pub enum Test {
         /// What it is compared with.
         operand: Operand,
     },
-    /// By the section's name in its file.
+    /// By the section's name in its file, or by `file/name` if it is typed so.
     Exhausted(String),
 }
 

@@ -28,10 +28,11 @@ pub(super) struct Lines<'a, 'db> {
 impl Lines<'_, '_> {
     pub(super) fn add(&mut self) {
         let (block, model) = (self.block, self.block.linked.block);
-        if let Some(head) = self.owner(
-            model.head.title.loc,
-            (model.kind == BlockKind::Phase).then_some(NodeData::Phase { auto: model.head.auto }),
-        ) {
+        let phase =
+            (model.kind == BlockKind::Phase).then_some(NodeData::Phase { auto: model.head.auto });
+        if let Some(head) =
+            self.owner(model.head.title.loc, phase.or(model.head.gather.map(|_| NodeData::Gather)))
+        {
             self.body(head, model.body.gate.iter(), &model.body, model.head.title.loc);
             self.detail(head).exhausted = self.steps(head, &model.exhausted);
         }

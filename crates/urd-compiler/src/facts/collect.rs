@@ -1,9 +1,12 @@
 //! Spells out the compiler's own facts, file by file, with the IDs and spans that tools want.
 
-use urd_check::facts::{self, Facts, SiteOwner, piece_facts};
+use urd_check::{
+    facts::{self, Facts, SiteOwner, piece_facts},
+    gather_ways,
+};
 use urd_db::{Db, WorldId};
 use urd_link::{JumpTo, LinkedBlock, LocatedBlock, Target, import_graph, resolve_file};
-use urd_model::{Access, BlockKind, Operand, PieceSource, PropertyType};
+use urd_model::{Access, BlockKind, Onward, Operand, PieceSource, PropertyType};
 
 use super::*;
 use crate::Spans;
@@ -21,6 +24,7 @@ impl FactSet {
                 set.add_writes(&blocks, facts, &spans);
                 set.add_jumps(&blocks, facts, &spans);
                 for block in blocks.iter() {
+                    set.add_gathers(block, &spans);
                     set.add_owners(block, &spans);
                 }
             }
@@ -98,6 +102,21 @@ impl FactSet {
                 target,
                 span: spans.of(block.range(jump.loc)),
             });
+        }
+    }
+
+    /// Each way to a gather counts as a jump, at the choice or section that it leads on from.
+    fn add_gathers(&mut self, block: &LocatedBlock<'_>, spans: &Spans<'_>) {
+        for (choice, onward) in gather_ways(block).filter(|_| block.is_live()) {
+            let Onward::Gather(name) = onward else { continue };
+            let (index, loc) =
+                (self.jumps.len(), choice.map_or(block.head.title.loc, |id| block[id].label));
+            self.site(&site(block, choice.map_or(SiteOwner::Body, SiteOwner::Choice)))
+                .jumps
+                .push(index);
+            let (target, span) =
+                (JumpTarget::Section(block.section_id(name)), spans.of(block.range(loc)));
+            self.jumps.push(JumpEdge { from_section: block.owner_id(), target, span });
         }
     }
 

@@ -65,4 +65,6 @@ pub enum Role {
     /// The bare name that ends a choice's line, with the nearest target around that choice.
     ChoiceTail(Option<RefId>),
     Exhausted,
+    /// Before `.visits`: a section, or the tag of a choice.
+    Visits,
 }

@@ -16,12 +16,16 @@ use super::{
     runs::{BodyItem, BodyItemKind},
 };
 use crate::{
-    blocks::{Block, BlockKind, EntityList, Exit, Head, Name, RefId, Role, Step, TextLine, Voice},
+    blocks::{
+        Block, BlockKind, EntityList, Exit, Gather, Head, Name, RefId, Role, Step, TextLine, Voice,
+    },
     slug::{normalize, slugify},
 };
 
 impl Lowering<'_> {
-    pub(super) fn block(&mut self, node: Node<'_>) -> Block {
+    pub(super) fn block(&mut self, node: Node<'_>) {
+        self.begin_block();
+        self.open_gathers.clear();
         let mut lines = Line::all_in(node).peekable();
         let range = lines.peek().map_or(node.range(), Line::range).cover_offset(node.content_end());
         self.block.loc = self.loc(range);
@@ -62,11 +66,20 @@ impl Lowering<'_> {
             BlockKind::Phase => BodyOwner::Phase,
             _ => BodyOwner::Location,
         };
+        self.end_block(items, owner);
+    }
+
+    pub(super) fn end_block(&mut self, items: Vec<BodyItem>, owner: BodyOwner) {
         (self.block.body, self.block.exhausted) = self.shape(items, owner, None);
         if !take(&mut self.has_broken_test) {
             self.unseen_messages();
         }
-        self.finish_block()
+        self.finish_block();
+    }
+
+    pub(super) fn begin_block(&mut self) {
+        self.index = self.blocks.len();
+        self.blocks.push(Block::default());
     }
 
     /// A choice's gate is known only once its owner has its shape.
@@ -88,18 +101,18 @@ impl Lowering<'_> {
     }
 
     /// The long lists are copied out at their exact size, and their room is kept for the next block.
-    pub(super) fn finish_block(&mut self) -> Block {
+    pub(super) fn finish_block(&mut self) {
         fn exact<T>(list: &mut Vec<T>) -> Vec<T> {
             let mut exact = Vec::with_capacity(list.len());
             exact.append(list);
             exact
         }
-        self.blocks_done += 1;
         let block = &mut self.block;
-        Block {
+        self.blocks[self.index] = Block {
             unparsed: take(&mut block.unparsed),
             accented: take(&mut block.accented),
             chains: take(&mut block.chains),
+            tags: take(&mut block.tags),
             clashes: clashes(block),
             kind: block.kind,
             head: take(&mut block.head),
@@ -114,10 +127,10 @@ impl Lowering<'_> {
             conditions: exact(&mut block.conditions),
             effects: exact(&mut block.effects),
             choices: exact(&mut block.choices),
-        }
+        };
     }
 
-    fn head(&mut self, line: ast::Heading<'_, '_>) -> (BlockKind, Head) {
+    pub(super) fn head(&mut self, line: ast::Heading<'_, '_>) -> (BlockKind, Head) {
         let kind = match line.kind() {
             SyntaxKind::Location => BlockKind::Location,
             SyntaxKind::Sequence => BlockKind::Sequence,
@@ -127,13 +140,21 @@ impl Lowering<'_> {
         let title = self.name_or_line(line.title().or(line.unread()), &line);
         let id =
             if kind == BlockKind::Section { normalize(&title.text) } else { slugify(&title.text) };
-        if id.is_empty() && !line.is_damaged() {
+        let gather = (line.kind() == SyntaxKind::Gather).then_some(Gather::Outer);
+        let lacks_id = id.is_empty() && gather.is_none();
+        if lacks_id && !line.is_damaged() {
             let error = empty_id("Heading", &title.text, self.range(title.loc));
             self.report(offer_escape(error, line.range().start(), "#"));
         }
         (
             kind,
-            Head { auto: line.is_auto(), damaged: line.is_damaged() || id.is_empty(), title, id },
+            Head {
+                auto: line.is_auto(),
+                gather,
+                damaged: line.is_damaged() || lacks_id,
+                title,
+                id,
+            },
         )
     }
 

@@ -4,13 +4,13 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use urd_db::{Code, Diagnostic, Severity};
 use urd_syntax::{
     TextRange, Token,
-    ast::{self, Tail},
+    ast::{self, BodyLine, Tail},
 };
 
 use super::{Lowering, empty_id, offer_escape, opening::BodyOwner};
 use crate::{
-    blocks::{Block, Choice, ChoiceId, RefId, Role, Step},
-    slug::slugify,
+    blocks::{Block, Choice, ChoiceId, RefId, Role, Step, Tag},
+    slug::{normalize, slugify},
 };
 
 /// A choice below this many others is a warning; one below more is an error.
@@ -31,6 +31,10 @@ impl Lowering<'_> {
             let error = offer_tag(error, tag_range, tag.is_some(), &format!("choice-{}", id.0 + 1));
             self.report(offer_escape(error, line.range().start(), if sticky { "+" } else { "*" }));
         }
+        if let Some(tag) = tag {
+            let name = normalize(tag.text().trim_start_matches("{#").trim_end_matches('}').trim());
+            self.block.tags.push(Tag { name, slug: slug.clone() });
+        }
         if depth >= DEEP_CHOICE {
             self.report(deep_choice(label_range, depth));
         }
@@ -39,8 +43,19 @@ impl Lowering<'_> {
         let outer = self.target;
         self.target = target.or(outer);
         let mut items = Vec::with_capacity(8);
+        let (open, mut gather) = (self.open_gathers.len(), None);
         for line in line.children() {
-            items.extend(self.item(&line, depth + 1));
+            match line.in_body() {
+                BodyLine::Heading(heading) => {
+                    _ = gather.get_or_insert(self.inner_gather(heading, open, depth + 1))
+                }
+                _ => items.extend(self.item(&line, depth + 1)),
+            }
+        }
+        if gather.is_some() {
+            for inner in &mut self.block.choices[id.index() + 1..] {
+                inner.gather = inner.gather.or(gather);
+            }
         }
         self.target = outer;
 
@@ -55,6 +70,7 @@ impl Lowering<'_> {
             blocked: if let Some(Step::Blocked(message)) = blocked { Some(message) } else { None },
             around: Vec::new(),
             unless: Box::default(),
+            gather,
             body,
             references: first_reference..self.next_reference(),
             loc: self.loc(line.extent()),

@@ -111,7 +111,7 @@ impl Lowering<'_> {
         let (range, text) = self.all_inside(run, jump, layout);
         warning = warning.fix("Keep it as a gate", range, text);
         warning = self.offer_if(warning, run, "Make it a branch");
-        self.jump_warnings.push(JumpWarning { block: self.blocks_done, jump: name, warning });
+        self.jump_warnings.push(JumpWarning { block: self.index, jump: name, warning });
     }
 
     /// Then a choice that is not offered loses the player nothing.

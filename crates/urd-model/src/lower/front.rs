@@ -11,20 +11,19 @@ use urd_syntax::{
 
 use super::{Lowering, name_text};
 use crate::{
-    blocks::{
-        Access, Block, EntityDef, Frontmatter, Name, Operand, Override, RefId, Role, WorldField,
-    },
+    blocks::{Access, EntityDef, Frontmatter, Name, Operand, Override, RefId, Role, WorldField},
     spelling::Speller,
 };
 
 impl Lowering<'_> {
-    pub(super) fn frontmatter(&mut self, root: Node<'_>) -> Block {
+    pub(super) fn frontmatter(&mut self, root: Node<'_>) {
+        self.begin_block();
         let mut front = Frontmatter::default();
         for line in Line::all_in(root) {
             self.front_line(&mut front, &line, &TOP_KEYS);
         }
         (self.block.front, self.block.loc) = (Some(Box::new(front)), self.loc(root.range()));
-        self.finish_block()
+        self.finish_block();
     }
 
     /// `known` are the keys that could stand where the line does.

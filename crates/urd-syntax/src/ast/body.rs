@@ -6,7 +6,7 @@ use super::{Condition, Effect, Line, views};
 use crate::{SyntaxKind, Token};
 
 views! {
-    /// Of a location, a sequence, a phase or a section.
+    /// Of a location, a sequence, a phase, a section or a gather.
     Heading,
     /// Prose, speech, a stage direction or a `!` message.
     Text,

@@ -15,7 +15,7 @@ use crate::{
     ErrorKind, SyntaxError,
     SyntaxKind::{self, *},
     error::Fault,
-    lines::{is_marker_space, starts_with_word, trim_start},
+    lines::{ends_word, is_marker_space, starts_with_word, trim_start},
     names::starts_with_access,
     parser::Parser,
 };
@@ -144,6 +144,10 @@ fn prose_start(p: &Parser<'_>) -> Option<Fault> {
         // Word processors make these of '->'.
         '–' | '—' if rest.starts_with('>') => (first.len_utf8() + 1, "->", "a jump or an exit"),
         '→' => (line.len() - trim_start(rest).len(), "->", "a jump or an exit"),
+        '=' if rest.strip_prefix("=>").is_some_and(ends_word) => {
+            return Some(offer_escape(p, wordy_gather(p)));
+        }
+        '=' if rest.starts_with("=>") => (3, "==>", "a gather"),
         '=' if rest.starts_with('=') => {
             (line.len() - trim_start(line.trim_start_matches('=')).len(), "==", "a section")
         }
@@ -170,6 +174,13 @@ fn unmarked_branch(p: &Parser<'_>) -> Option<Fault> {
         .help("Start it with '? ', and indent its lines below it.")
         .repair("Make it a branch", p.ahead(0), "? ")
     })
+}
+
+fn wordy_gather(p: &Parser<'_>) -> Fault {
+    let marker = p.ahead(p.rest().len() - trim_start(&p.rest()[3..]).len());
+    warning(p.ahead(3), "This looks like a gather, but the player will see it as text.")
+        .help("After '==>' stands one word or nothing. Its text goes on the next line.")
+        .repair("Put the text on the next line", marker, format!("==>\n{}", p.indentation()))
 }
 
 /// Such as `gold = 4`, `gold++` or `ring_bell()`, after ink's `~`.

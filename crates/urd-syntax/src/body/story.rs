@@ -30,6 +30,17 @@ pub(super) fn section(p: &mut Parser<'_>) -> Parsed {
     p.name_of_len(NameKind::Section, p.rest().len())
 }
 
+/// With any other words after it, `==>` is prose.
+pub(super) fn is_gather_name(name: &str) -> bool {
+    let name = name.trim_end_matches(is_indent);
+    name.is_empty() || NameKind::Section.allows(name)
+}
+
+pub(super) fn gather(p: &mut Parser<'_>) -> Parsed {
+    p.bump(Marker, 3);
+    if p.rest().is_empty() { Ok(()) } else { p.name_of_len(NameKind::Section, p.rest().len()) }
+}
+
 /// How many bytes stand between a speaker's name and the colon, if a colon follows.
 #[inline]
 pub(super) fn colon_gap(after_name: &str) -> Option<usize> {

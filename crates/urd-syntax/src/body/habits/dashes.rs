@@ -80,7 +80,7 @@ impl Dashes {
 
 fn rewritten_choice(dash: TextRange) -> Fault {
     warning(dash, "This looks like a choice that a Markdown formatter has rewritten, but the player will see it as text.")
-        .help("A choice starts with '*' or '+'. Keep formatters away from .urd.md files. For a dash that is meant, write '\\-'.")
+        .help("A choice starts with '*' or '+', and choices join again at '==>'. Keep formatters away from .urd.md files. For a dash that is meant, write '\\-'.")
         .repair("Make it a choice that is picked once", dash, "*")
         .repair("Make it a choice that stays", dash, "+")
         .repair(ESCAPE_FIX, TextRange::empty(dash.start()), "\\")

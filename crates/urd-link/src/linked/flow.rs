@@ -1,0 +1,44 @@
+//! Where play goes on by a gather.
+
+use smol_str::SmolStr;
+use urd_model::{Choice, Onward};
+
+use super::LinkedBlock;
+
+impl<'db> LinkedBlock<'db> {
+    /// Its name in its file, which a gather has even if it is given none.
+    pub fn own_name(&self) -> &'db SmolStr {
+        &self.placed.own.name
+    }
+
+    /// Of a gather: the name of the section that it goes on from.
+    pub fn gather_of(&self) -> Option<&'db SmolStr> {
+        self.placed.flow.as_ref().filter(|_| self.head.gather.is_some())?.root.as_ref()
+    }
+
+    /// For when a section's menu is empty.
+    pub fn onward(&self) -> Option<Onward<&'db SmolStr>> {
+        // A named inner gather outlives a section that an overlay replaces, and its neighbours do not.
+        let flow = self
+            .placed
+            .flow
+            .as_ref()
+            .filter(|it| !self.piece.replaced().has_section(&it.anchor))?;
+        Some(match flow.onward.as_ref()? {
+            Onward::Gather(name) => Onward::Gather(name),
+            Onward::Menu(name) => Onward::Menu(name),
+        })
+    }
+
+    /// The name of the inner gather that a choice goes on at.
+    pub fn inner_gather_after(&self, choice: &Choice) -> Option<&'db SmolStr> {
+        let gather = self.piece.block(choice.gather? as usize);
+        (gather.is_live() || !gather.placed.own.is_unnamed_gather()).then(|| gather.own_name())
+    }
+
+    /// For the end of a choice, or for when its own menu is empty.
+    #[inline]
+    pub fn onward_from(&self, choice: &Choice) -> Option<Onward<&'db SmolStr>> {
+        self.inner_gather_after(choice).map(Onward::Gather).or_else(|| self.onward())
+    }
+}

@@ -1,0 +1,47 @@
+//! A gather inside a choice. It becomes a block of its own, in the middle of lowering the outer one.
+
+use std::mem::take;
+
+use urd_syntax::ast;
+
+use super::{Lowering, opening::BodyOwner};
+use crate::blocks::Gather;
+
+impl Lowering<'_> {
+    /// Returns the index of its block. The open gathers from `open` on are those of its choice, and
+    /// `depth` counts the choices around it.
+    pub(super) fn inner_gather(
+        &mut self,
+        line: ast::Heading<'_, '_>,
+        open: usize,
+        depth: usize,
+    ) -> u32 {
+        let outer = (
+            take(&mut self.block),
+            self.index,
+            self.target.take(),
+            take(&mut self.has_broken_test),
+        );
+        let within = self.index as u32;
+        self.begin_block();
+        let index = self.index;
+        for earlier in self.open_gathers.drain(open..) {
+            if let Some(Gather::Inner { next, .. }) = &mut self.blocks[earlier].head.gather {
+                *next = Some(index as u32);
+            }
+        }
+        self.open_gathers.push(index);
+
+        (self.block.kind, self.block.head) = self.head(line);
+        self.block.head.gather = Some(Gather::Inner { within, next: None });
+        self.block.loc = self.loc(line.extent());
+        let mut items = Vec::new();
+        for line in line.children() {
+            items.extend(self.item(&line, depth));
+        }
+        self.end_block(items, BodyOwner::Section);
+
+        (self.block, self.index, self.target, self.has_broken_test) = outer;
+        index as u32
+    }
+}

@@ -1,7 +1,9 @@
 //! Checks of a resolved piece: that values suit their properties, and that the story can play.
 
 mod accents;
+mod cue;
 mod declarations;
+mod formula;
 mod logic;
 mod story;
 mod value;

@@ -34,6 +34,9 @@ pub(crate) enum Initial {
 pub(crate) struct KeyDigest {
     pub(crate) reads: FxHashSet<Usage<CompareOp>>,
     pub(crate) writes: FxHashSet<Usage<WriteOp>>,
+    /// Some line uses its value in another way than to test it.
+    pub(crate) is_taken: bool,
+    pub(crate) is_hosted: bool,
     /// Or else the first value of its type, if that has one.
     pub(crate) default: Option<Initial>,
     pub(crate) overrides: FxHashSet<Initial>,
@@ -94,7 +97,7 @@ impl UsageDigest {
 
     fn add_touches(
         &mut self,
-        Touches { properties, reads, writes, .. }: &Touches<'_>,
+        Touches { properties, reads, writes, takes, .. }: &Touches<'_>,
         grain: Grain,
     ) {
         let mut digests: Vec<_> = properties.iter().map(|_| KeyDigest::default()).collect();
@@ -105,6 +108,9 @@ impl UsageDigest {
         for write in writes {
             let usage = write.usage(|value| grain.constant(properties[write.property].ty, value));
             digests[write.property].writes.insert(usage);
+        }
+        for take in takes {
+            digests[take.property].is_taken = true;
         }
         self.keys.reserve(properties.len());
         for (property, digest) in properties.iter().zip(digests) {
@@ -119,7 +125,9 @@ impl UsageDigest {
     fn add_defaults(&mut self, block: &LinkedBlock<'_>, faults: &Faults, grain: Grain) {
         for def in block.live_types() {
             for ((name, property), declared) in def.ty.properties.iter().zip(&def.properties) {
-                self.entry(&def.ty.name, name).default = match &declared.default {
+                let entry = self.entry(&def.ty.name, name);
+                entry.is_hosted = def.ty.is_hosted();
+                entry.default = match &declared.default {
                     Some(default) => Some(grain.initial(&property.ty, default, faults)),
                     None => Constant::first(&property.ty)
                         .map(|first| Initial::Valid(grain.coarsen(first))),
@@ -175,6 +183,8 @@ impl KeyDigest {
         add_all(&mut self.writes, &other.writes);
         add_all(&mut self.overrides, &other.overrides);
         self.override_count += other.override_count;
+        self.is_taken |= other.is_taken;
+        self.is_hosted |= other.is_hosted;
         self.default = self.default.take().or_else(|| other.default.clone());
     }
 }

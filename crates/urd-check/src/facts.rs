@@ -2,10 +2,14 @@
 
 use urd_db::Db;
 use urd_link::ResolvedPiece;
-use urd_model::{ConditionId, EffectId, Loc, OrderedMap};
+use urd_model::{ConditionId, EffectId, Loc, OrderedMap, RefId};
 use urd_schema::{CompareOp, WriteOp};
 
-use crate::{checked::check_piece, touches::Touches, usage::Constant};
+use crate::{
+    checked::check_piece,
+    touches::{Take, Touches},
+    usage::Constant,
+};
 pub use crate::{
     touches::{JumpFact, LineSite, SiteOwner},
     usage::{TypeProperty, Usage},
@@ -15,13 +19,22 @@ pub use crate::{
 pub struct Facts {
     pub properties: OrderedMap<TypeProperty, Accesses>,
     pub jumps: Vec<JumpFact>,
+    pub cues: Vec<(LineSite, EffectId)>,
 }
 
-/// Both in source order.
+/// Each in source order.
 #[derive(Debug, Default)]
 pub struct Accesses {
     pub reads: Vec<ReadFact>,
     pub writes: Vec<WriteFact>,
+    pub takes: Vec<TakeFact>,
+}
+
+/// A use of the value that is no test of it: on the right of an operator, in a cue or in a text.
+#[derive(Debug)]
+pub struct TakeFact {
+    pub site: LineSite,
+    pub name: RefId,
 }
 
 #[derive(Debug)]
@@ -43,13 +56,15 @@ pub struct WriteFact {
 #[salsa::tracked(no_eq)]
 pub fn piece_facts<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Facts {
     let linked = piece.linked(db);
-    let Touches { properties, mut reads, mut writes, mut jumps } =
+    let Touches { properties, mut reads, mut writes, mut takes, mut jumps, mut cues } =
         Touches::of(linked, &check_piece(db, piece).report(db).faults);
     reads.sort_by_key(|read| (read.site.block.index(), read.line));
     writes.sort_by_key(|write| (write.site.block.index(), write.line));
+    takes.sort_by_key(|take| (take.site.block.index(), take.name));
     jumps.sort_by_key(|jump| (jump.site.block.index(), jump.name));
 
-    let mut facts = Facts { jumps, ..Facts::default() };
+    cues.sort_by_key(|(site, effect)| (site.block.index(), *effect));
+    let mut facts = Facts { jumps, cues, ..Facts::default() };
     let indices: Vec<_> =
         properties.iter().map(|property| facts.index_of(property.key())).collect();
     for read in reads {
@@ -73,6 +88,9 @@ pub fn piece_facts<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Facts {
             loc,
             usage,
         });
+    }
+    for Take { property, site, name } in takes {
+        facts.properties[indices[property]].takes.push(TakeFact { site, name });
     }
     facts
 }

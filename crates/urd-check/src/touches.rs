@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use urd_link::{JumpTo, LinkedBlock, LinkedPiece};
+use urd_link::{JumpTo, LinkedBlock, LinkedPiece, Target};
 use urd_model::{
-    BlockId, Body, ChoiceId, ConditionId, EffectId, ExitId, Loc, Property, PropertyType, Read,
-    RefId, Requirement, RuleId, Step, Type, Value, Write,
+    BlockId, Body, Change, ChoiceId, ConditionId, EffectId, ExitId, Loc, Property, PropertyType,
+    Read, RefId, Requirement, RuleId, Step, Type, Value, Write,
 };
 use urd_schema::{CompareOp, WriteOp};
 
@@ -45,7 +45,17 @@ pub(crate) struct Touches<'db> {
     pub(crate) properties: Vec<TouchedProperty<'db>>,
     pub(crate) reads: Vec<Touch<'db, ConditionId, CompareOp>>,
     pub(crate) writes: Vec<Touch<'db, EffectId, WriteOp>>,
+    pub(crate) takes: Vec<Take>,
     pub(crate) jumps: Vec<JumpFact>,
+    pub(crate) cues: Vec<(LineSite, EffectId)>,
+}
+
+/// A use of a property's value that is no test of it.
+pub(crate) struct Take {
+    /// An index into [`Touches::properties`].
+    pub(crate) property: usize,
+    pub(crate) site: LineSite,
+    pub(crate) name: RefId,
 }
 
 pub(crate) struct TouchedProperty<'db> {
@@ -68,12 +78,18 @@ pub(crate) struct Touch<'db, Id, Op> {
     op: Op,
     /// Nothing if the line has an error, or the value is not fixed.
     value: Option<&'db Value>,
+    is_computed: bool,
     guarded: bool,
 }
 
 impl<Id, Op: Copy> Touch<'_, Id, Op> {
     pub(crate) fn usage(&self, constant: impl FnOnce(&Value) -> Constant) -> Usage<Op> {
-        Usage { op: self.op, value: self.value.map(constant), guarded: self.guarded }
+        Usage {
+            op: self.op,
+            value: self.value.map(constant),
+            is_computed: self.is_computed,
+            guarded: self.guarded,
+        }
     }
 }
 
@@ -222,27 +238,48 @@ impl<'db> TouchWalk<'_, 'db> {
         match read {
             Read::Compared { property, op, value, .. } => {
                 for declared in self.block.properties(property) {
-                    let (property, value) = self.touched(property, declared, value);
+                    let (is_computed, (property, value)) =
+                        (value.is_none(), self.touched(property, declared, value));
                     self.touches.reads.push(Touch {
                         property,
                         site: self.site(owner),
                         line,
                         op,
                         value,
+                        is_computed,
                         guarded: false,
                     });
                 }
             }
-            Read::Container(_) | Read::Here | Read::Exhaustion(_) => {}
+            Read::Taken(name) => self.take(owner, name),
+            Read::Container(_) | Read::Here | Read::Exhaustion(_) | Read::Visits(_) => {}
+        }
+    }
+
+    fn take(&mut self, owner: SiteOwner, name: RefId) {
+        for declared in self.block.properties(name) {
+            let (property, _) = self.touched(name, declared, None);
+            self.touches.takes.push(Take { property, site: self.site(owner), name });
         }
     }
 
     fn effects(&mut self, owner: SiteOwner, effects: &[EffectId]) {
         for &line in effects {
+            if let Change::Cue { cue, .. } = self.block[line].change
+                && self.block.target(cue) != Target::Unresolved
+            {
+                self.touches.cues.push((self.site(owner), line));
+            }
+            self.block.block[line].change.reads(&mut |read| {
+                if let Read::Taken(name) = read {
+                    self.take(owner, name)
+                }
+            });
             self.block.block[line].change.writes(&mut |write| match write {
                 Write::Property { property, op, value } => {
                     for declared in self.block.properties(property) {
-                        let (property, value) = self.touched(property, declared, value);
+                        let (is_computed, (property, value)) =
+                            (value.is_none(), self.touched(property, declared, value));
                         let guarded = self.mark_guards(property);
                         self.touches.writes.push(Touch {
                             property,
@@ -250,6 +287,7 @@ impl<'db> TouchWalk<'_, 'db> {
                             line,
                             op,
                             value,
+                            is_computed,
                             guarded,
                         });
                     }
@@ -275,7 +313,7 @@ impl<'db> TouchWalk<'_, 'db> {
         &mut self,
         id: RefId,
         (owner, declared): (&'db Type, &'db Property),
-        value: &'db Value,
+        value: Option<&'db Value>,
     ) -> (usize, Option<&'db Value>) {
         let index = *self.indices.entry(declared).or_insert_with(|| {
             self.guards.push(Vec::new());
@@ -286,11 +324,11 @@ impl<'db> TouchWalk<'_, 'db> {
             });
             self.guards.len() - 1
         });
-        let is_known = match declared.ty {
+        let is_known = |value: &&Value| match declared.ty {
             PropertyType::Damaged => false,
             PropertyType::Ref(_) if value.varies() => false,
             _ => self.faults.is_valid(value),
         };
-        (index, is_known.then_some(value))
+        (index, value.filter(is_known))
     }
 }

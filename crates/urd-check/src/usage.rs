@@ -22,6 +22,8 @@ pub struct Usage<Op> {
     pub op: Op,
     /// Nothing if the line has an error, or the value is not fixed.
     pub(crate) value: Option<Constant>,
+    /// Its value is a formula.
+    pub(crate) is_computed: bool,
     /// A read that guards a write of its own key, or a write so guarded.
     pub(crate) guarded: bool,
 }

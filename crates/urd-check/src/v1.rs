@@ -11,8 +11,8 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 use urd_link::{JumpTo, LinkedBlock};
 use urd_model::{
-    BlockKind, Body, Branch, Choice, ChoiceId, ConditionId, Decision, EffectId, Exit, Loc, Onward,
-    Override, RefId, Requirement, Rule, Step, TextLine,
+    BlockKind, Body, Branch, Change, Choice, ChoiceId, ConditionId, Decision, EffectId, Exit, Loc,
+    Onward, Operand, Override, PlaceRef, RefId, Requirement, Rule, Step, TextLine,
 };
 use urd_schema::DecisionKind;
 
@@ -76,6 +76,11 @@ pub fn flattener<'a, 'db>(block: &'a LinkedBlock<'db>) -> Flattener<'a, 'db, imp
 pub fn holds_override(it: &Override) -> bool {
     let Some(value) = it.operand.literal() else { return true };
     value.items().unwrap_or_default().iter().all(|item| item.items().is_none())
+}
+
+#[inline]
+fn is_fixed(block: &LinkedBlock<'_>, operand: &Operand) -> bool {
+    !matches!(block.reading(operand), Operand::Formula(_) | Operand::Place(PlaceRef::Held(_)))
 }
 
 /// Where a walk over one list of steps stands.
@@ -193,8 +198,19 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         ids.iter().copied().filter(|&id| self.keeps_effect(id)).collect()
     }
 
-    fn keeps_effect(&mut self, _id: EffectId) -> bool {
-        true
+    #[inline]
+    fn keeps_effect(&mut self, id: EffectId) -> bool {
+        let effect = &self.block.block[id];
+        let what = match &effect.change {
+            Change::Write { operand, .. } if !is_fixed(self.block, operand) => Lost::ComputedEffect,
+            Change::Move { to: PlaceRef::Held(_), .. } => Lost::ComputedEffect,
+            Change::Cue { .. } => Lost::Cue,
+            Change::Write { .. } | Change::Move { .. } | Change::Reveal(_) | Change::Destroy(_) => {
+                return true;
+            }
+        };
+        (self.lose)(Loss { loc: effect.loc, what });
+        false
     }
 
     fn body(&mut self, body: &'db Body, holder: Holder) -> Flat<'db> {
@@ -233,7 +249,8 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
             Step::Effect(id) if matches!(walk.holder, Holder::Opening | Holder::Exhausted) => {
                 (self.block[id].loc, Lost::Effect)
             }
-            Step::Effect(id) => return walk.flat.effects.push(id),
+            Step::Effect(id) if self.keeps_effect(id) => return walk.flat.effects.push(id),
+            Step::Effect(_) => return,
         };
         (self.lose)(Loss { loc, what });
     }

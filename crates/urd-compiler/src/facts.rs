@@ -11,7 +11,6 @@ use serde::Serialize;
 use urd_emit::TypedWorld;
 use urd_model::join_id;
 
-pub(crate) use self::index::orphan_status;
 pub use self::{index::PropertyDependencyIndex, kinds::*};
 
 /// The facts of a world. Each list is in link order, then source order.
@@ -30,6 +29,10 @@ pub struct FactSet {
     jumps: Vec<JumpEdge>,
     choices: Vec<ChoiceFact>,
     rules: Vec<RuleFact>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    uses: Vec<PropertyUse>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    cues: Vec<CueFact>,
     #[serde(skip)]
     sites: FxHashMap<FactSite, SiteFacts>,
     /// In a [`CompilationResult`](crate::CompilationResult), which has no other place for it: the
@@ -56,6 +59,16 @@ impl FactSet {
     /// Each `=`, `+` and `-` on a declared property.
     pub fn writes(&self) -> &[PropertyWrite] {
         &self.writes
+    }
+
+    /// Each other use of a declared property's value.
+    pub fn uses(&self) -> &[PropertyUse] {
+        &self.uses
+    }
+
+    /// Each effect that gives a declared cue.
+    pub fn cues(&self) -> &[CueFact] {
+        &self.cues
     }
 
     /// Each exit whose destination is known.
@@ -108,7 +121,7 @@ impl FactSet {
         self.sites.get(site).map_or(&[], |facts| &facts.writes)
     }
 
-    /// An object of the six lists.
+    /// An object of the lists. `uses` and `cues` are left out if they are empty.
     pub fn to_json(&self) -> serde_json::Value {
         serde_json::json!(self)
     }

@@ -60,6 +60,7 @@ pub enum Action<P = TextRange> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Declaration {
     Type(String),
+    Cue(String),
     Entity {
         name: String,
         ty: String,

@@ -6,13 +6,15 @@ use smol_str::SmolStr;
 use urd_check::v1::holds_override;
 use urd_db::{Db, Schema, WorldId};
 use urd_link::{LinkedBlock, world_info};
-use urd_model::{EffectId, EntityDef, Exit, Gate, Override, PropertyType, Rule, TypeDef};
+use urd_model::{
+    EffectId, EntityDef, Exit, Gate, Override, PropertyType, Receiver, Rule, Trait, TypeDef,
+};
 use urd_schema::{
     Value, ValueType,
     full::{self, Members, Version},
 };
 
-use crate::logic::{LinkedNames, assigned, property_name, spell_effect, spell_gate, value};
+use crate::logic::{LinkedNames, Spelt, assigned, property_name, spell_effect, spell_gate, value};
 
 /// `version` is what the world's other parts need of the full schema.
 pub(crate) fn header(
@@ -24,17 +26,23 @@ pub(crate) fn header(
     let info = world_info(db, world);
     full::Header {
         name: info.name.clone(),
-        urd: if schema == Schema::Full { version.name() } else { "1" }.into(),
+        urd: if schema == Schema::Full {
+            version.max(Version::second_if(info.is_hosted)).name()
+        } else {
+            "1"
+        }
+        .into(),
         version: info.version.clone(),
         description: info.description.clone(),
         author: info.author.clone(),
         start: info.start.clone(),
         entry: info.entry.clone(),
         seed: info.seed.map(Into::into),
-        hosted: false,
+        hosted: info.is_hosted && schema == Schema::Full,
     }
 }
 
+/// Also a cue.
 pub(crate) fn type_(def: &TypeDef, schema: Schema) -> full::Type {
     let mut properties = Members::default();
     for ((name, property), declared) in def.ty.properties.iter().zip(&def.properties) {
@@ -45,7 +53,8 @@ pub(crate) fn type_(def: &TypeDef, schema: Schema) -> full::Type {
             full::Property { default, visibility, ..constraints(&property.ty, schema) },
         );
     }
-    full::Type { traits: def.ty.traits.iter().map(|it| it.name().into()).collect(), properties }
+    let traits = def.ty.traits.iter().filter(|&&it| it != Trait::Hosted || schema == Schema::Full);
+    full::Type { traits: traits.map(|it| it.name().into()).collect(), properties }
 }
 
 fn constraints(ty: &PropertyType, schema: Schema) -> full::Property {
@@ -86,7 +95,10 @@ fn own_value(names: LinkedNames<'_, '_>, it: &Override) -> Option<Value> {
         // Left out, a ref is unset already, unless its type has a default.
         return property.has_default.then_some(Value::Unset);
     }
-    Some(assigned(&names, it.access, &it.operand))
+    match assigned(&names, Receiver::Property(it.access), &it.operand) {
+        Spelt::Fixed(value) => Some(value),
+        Spelt::Computed(_) => None,
+    }
 }
 
 /// In the full schema.

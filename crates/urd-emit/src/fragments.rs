@@ -18,6 +18,7 @@ use crate::{
 pub(crate) enum Group {
     Types,
     Entities,
+    Cues,
     Locations,
     Rules,
     Actions,
@@ -26,9 +27,10 @@ pub(crate) enum Group {
 }
 
 impl Group {
-    pub(crate) const ALL: [Self; 7] = [
+    pub(crate) const ALL: [Self; 8] = [
         Self::Types,
         Self::Entities,
+        Self::Cues,
         Self::Locations,
         Self::Rules,
         Self::Actions,
@@ -37,12 +39,12 @@ impl Group {
     ];
 
     pub(crate) fn key(self) -> &'static str {
-        ["types", "entities", "locations", "rules", "actions", "sequences", "dialogue"]
+        ["types", "entities", "cues", "locations", "rules", "actions", "sequences", "dialogue"]
             [self as usize]
     }
 }
 
-/// For each group, its *items*: one for each declaration in types, entities and rules, and one for
+/// For each group, its *items*: one for each declaration in types, entities, cues and rules, and one for
 /// each block in the others. An item is any number of members, each with a comma before it.
 pub struct Fragments {
     groups: [Items; Group::ALL.len()],
@@ -149,6 +151,13 @@ pub fn emit_piece<'db>(db: &'db dyn Db, resolved: ResolvedPiece<'db>, schema: Sc
         }
         for def in block.entity_defs() {
             out.declaration(Group::Entities, &def.name.text, &declarations::entity(names, def));
+        }
+        for def in block.cue_defs() {
+            if schema == Schema::Full {
+                out.json(Group::Cues).key(&def.name.text).value(&declarations::type_(def, schema));
+                out.version = Version::Second;
+            }
+            out.end_item(Group::Cues);
         }
         for rule in block.rules.iter().filter(|rule| !rule.name.text.is_empty()) {
             match schema {

@@ -14,7 +14,7 @@ mod world;
 pub use crate::{
     fragments::emit_piece,
     graph::{GraphFormat, GraphKind, graph},
-    logic::{Names, spell_effect, spell_gate, spell_path, spell_test, spell_value},
+    logic::{Names, spell_effect, spell_gate, spell_path, spell_value},
     typed::{TypedWorld, typed_world},
     world::world_json,
 };

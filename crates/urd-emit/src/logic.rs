@@ -1,16 +1,18 @@
 //! Conditions, effects and values in the words of the output, which both schemas and tests share.
 #![deny(clippy::wildcard_enum_match_arm)]
 
+mod formula;
+
 use smol_str::{SmolStr, format_smolstr};
 use urd_db::Schema;
 use urd_link::{LinkedBlock, Target};
 use urd_model::{
-    Access, Block, Change, ConditionId, Operand, PlaceRef, PropertyType, RefId, Requirement, Test,
-    ValueKind,
+    Access, Block, Change, ConditionId, Operand, PlaceRef, PropertyType, Receiver, RefId,
+    Requirement, Test, ValueKind, join_id,
 };
 use urd_schema::{
     CONTAINER, HERE, SpeltTest, Value, WriteOp,
-    full::{self, GateItem},
+    full::{self, GateItem, TermSource},
     quote,
 };
 
@@ -24,11 +26,16 @@ pub trait Names {
     fn section_id(&self, id: RefId) -> SmolStr;
 
     /// Nothing if values are to be taken as they look.
-    fn property_type(&self, access: Access) -> Option<&PropertyType>;
+    fn property_type(&self, receiver: Receiver) -> Option<&PropertyType>;
+    /// What an operand has turned out to be: some formulas are text.
+    fn reading<'a>(&self, receiver: Receiver, operand: &'a Operand) -> &'a Operand;
+    /// The section or choice before `.visits`.
+    fn counted(&self, id: RefId) -> TermSource;
+    fn parameter_name(&self, cue: RefId, index: usize) -> SmolStr;
 
     /// What a property is given.
-    fn assigned(&self, access: Access, literal: &urd_model::Value) -> Value {
-        value(self.property_type(access), literal)
+    fn assigned(&self, receiver: Receiver, literal: &urd_model::Value) -> Value {
+        value(self.property_type(receiver), literal)
     }
 }
 
@@ -60,8 +67,26 @@ impl Names for LinkedNames<'_, '_> {
         self.block.section_id(self.block.name(id)).into()
     }
 
-    fn property_type(&self, access: Access) -> Option<&PropertyType> {
-        self.block.properties(access.property?).next().map(|(_, property)| &property.ty)
+    #[inline]
+    fn property_type(&self, receiver: Receiver) -> Option<&PropertyType> {
+        self.block.receiver_type(receiver)
+    }
+
+    #[inline]
+    fn reading<'a>(&self, _: Receiver, operand: &'a Operand) -> &'a Operand {
+        self.block.reading(operand)
+    }
+
+    fn counted(&self, id: RefId) -> TermSource {
+        let Target::Choice(tag) = self.block.target(id) else {
+            return TermSource::SectionVisits(self.section_id(id));
+        };
+        let (owner, slug) = self.block.tagged(tag);
+        TermSource::ChoiceVisits(join_id(&owner, slug).into())
+    }
+
+    fn parameter_name(&self, cue: RefId, index: usize) -> SmolStr {
+        self.block.parameter(cue, index).map(|(name, _)| name.clone()).unwrap_or_default()
     }
 }
 
@@ -70,7 +95,10 @@ pub fn spell_gate<'a>(
     all: impl IntoIterator<Item = &'a Requirement>,
 ) -> full::Gate {
     let block = names.block();
-    let condition = |id: ConditionId| GateItem::One(spell_test(names, &block[id].test).to_text());
+    let condition = |id: ConditionId| match spell_test(names, &block[id].test) {
+        Condition::Plain(test) => GateItem::One(test.to_text()),
+        Condition::Computed(item) => *item,
+    };
     let item = |&requirement: &Requirement| match requirement {
         Requirement::One(id) => condition(id),
         Requirement::Any { .. } => GateItem::Any {
@@ -80,47 +108,111 @@ pub fn spell_gate<'a>(
     all.into_iter().map(item).collect()
 }
 
-pub fn spell_test(names: &impl Names, test: &Test) -> SpeltTest {
-    match test {
-        Test::Compare { access, op, operand, .. } => SpeltTest::Compare {
-            subject: names.subject_or_place(access.subject),
-            property: property_name(names.block(), *access),
-            op: *op,
-            operand: spell_operand(names, *access, operand),
-        },
-        Test::Exhausted(section) => SpeltTest::Exhausted(names.section_id(*section)),
-    }
+pub(crate) enum Condition {
+    /// Both schemas have it as a string.
+    Plain(SpeltTest),
+    Computed(Box<GateItem>),
+}
+
+#[inline]
+pub(crate) fn spell_test(names: &impl Names, test: &Test) -> Condition {
+    let (compare, op, with) = match *test {
+        Test::Exhausted(section) => {
+            return Condition::Plain(SpeltTest::Exhausted(names.section_id(section)));
+        }
+        Test::Visits { counted, op, ref operand, .. } => {
+            (formula::visits(names, counted), op, formula::number(names, operand))
+        }
+        Test::Compare { access, op, ref operand, .. } => {
+            match spell_operand(names, access, operand) {
+                Spelt::Fixed(operand) => {
+                    let (subject, property) = (
+                        names.subject_or_place(access.subject),
+                        property_name(names.block(), access),
+                    );
+                    return Condition::Plain(SpeltTest::Compare { subject, property, op, operand });
+                }
+                Spelt::Computed(terms) => {
+                    (TermSource::Property(spell_path(names, access)), op, terms)
+                }
+            }
+        }
+    };
+    Condition::Computed(Box::new(GateItem::Compare {
+        compare: compare.into(),
+        op: op.spelling().into(),
+        with,
+    }))
 }
 
 pub fn spell_effect(names: &impl Names, change: &Change) -> full::Effect {
     match change {
-        Change::Write { access, op, operand, .. } => {
-            let set = spell_path(names, *access);
-            let to = match op {
-                WriteOp::Set => assigned(names, *access, operand),
-                WriteOp::Add | WriteOp::Sub => {
-                    let amount = spell_operand(names, *access, operand);
-                    Value::Text([&set, " ", op.spelling(), " ", &amount].concat())
-                }
-            };
-            full::Effect::Set { set, to }
-        }
-        Change::Move { thing, to } => full::Effect::Move {
-            r#move: names.subject_or_place(*thing),
-            to: spell_place(names, *to),
+        Change::Write { access, op, operand, .. } => spell_write(names, *access, *op, operand),
+        Change::Move { thing, to } => match spell_place(names, *to) {
+            Spelt::Fixed(to) => full::Effect::Move { r#move: names.subject_or_place(*thing), to },
+            Spelt::Computed(from) => full::Effect::Compute {
+                set: spell_path(names, Access { subject: *thing, property: None }),
+                from,
+            },
         },
         Change::Reveal(access) => full::Effect::Reveal { reveal: spell_path(names, *access) },
         Change::Destroy(thing) => full::Effect::Destroy { destroy: names.subject_or_place(*thing) },
+        Change::Cue { cue, .. } => {
+            let mut with = full::Members::default();
+            for (index, (receiver, operand)) in change.arguments().enumerate() {
+                let terms = match assigned(names, receiver, operand) {
+                    Spelt::Fixed(value) => vec![TermSource::Value(value).into()],
+                    Spelt::Computed(terms) => terms,
+                };
+                with.push(names.parameter_name(*cue, index), terms);
+            }
+            full::Effect::Cue { cue: names.block()[*cue].name.clone(), with }
+        }
     }
 }
 
-/// What an effect or an override gives a property.
-pub(crate) fn assigned(names: &impl Names, access: Access, operand: &Operand) -> Value {
-    match operand {
-        Operand::Value(literal) if operand.reference().is_none() => names.assigned(access, literal),
-        Operand::Value(_) | Operand::Place(_) => {
-            Value::Text(spell_operand(names, access, operand).into())
-        }
+#[inline]
+fn spell_write(names: &impl Names, access: Access, op: WriteOp, operand: &Operand) -> full::Effect {
+    let set = spell_path(names, access);
+    let given = match op {
+        WriteOp::Set => assigned(names, Receiver::Property(access), operand),
+        WriteOp::Add | WriteOp::Sub => match spell_operand(names, access, operand) {
+            Spelt::Fixed(amount) => {
+                Spelt::Fixed(Value::Text([&set, " ", op.spelling(), " ", &amount].concat()))
+            }
+            Spelt::Computed(mut terms) => {
+                terms[0].minus = op == WriteOp::Sub;
+                terms.insert(0, TermSource::Property(set.clone()).into());
+                Spelt::Computed(terms)
+            }
+        },
+    };
+    match given {
+        Spelt::Fixed(to) => full::Effect::Set { set, to },
+        Spelt::Computed(from) => full::Effect::Compute { set, from },
+    }
+}
+
+/// The right side of an operator.
+pub(crate) enum Spelt<T> {
+    Fixed(T),
+    /// It has at least one term.
+    Computed(full::Formula),
+}
+
+/// What an effect or an override gives a property, or a cue a parameter.
+pub(crate) fn assigned(names: &impl Names, receiver: Receiver, operand: &Operand) -> Spelt<Value> {
+    let text = |name: SmolStr| Spelt::Fixed(Value::Text(name.into()));
+    match names.reading(receiver, operand) {
+        Operand::Value(literal) => match operand.reference() {
+            Some(entity) => text(names.subject_or_place(entity)),
+            None => Spelt::Fixed(names.assigned(receiver, literal)),
+        },
+        Operand::Formula(own) => Spelt::Computed(formula::terms(names, own)),
+        Operand::Place(place) => match spell_place(names, *place) {
+            Spelt::Fixed(place) => text(place),
+            Spelt::Computed(terms) => Spelt::Computed(terms),
+        },
     }
 }
 
@@ -171,19 +263,25 @@ pub(crate) fn property_name(block: &Block, access: Access) -> SmolStr {
     access.property.map_or(SmolStr::new_static(CONTAINER), |id| block[id].name.clone())
 }
 
-fn spell_operand(names: &impl Names, access: Access, operand: &Operand) -> SmolStr {
-    match operand {
-        Operand::Value(literal) => match operand.reference() {
+#[inline]
+fn spell_operand(names: &impl Names, access: Access, operand: &Operand) -> Spelt<SmolStr> {
+    let receiver = Receiver::Property(access);
+    match names.reading(receiver, operand) {
+        Operand::Value(literal) => Spelt::Fixed(match operand.reference() {
             Some(entity) => names.subject_or_place(entity),
-            None => spell_value(names.property_type(access), literal),
-        },
+            None => spell_value(names.property_type(receiver), literal),
+        }),
         Operand::Place(place) => spell_place(names, *place),
+        Operand::Formula(own) => Spelt::Computed(formula::terms(names, own)),
     }
 }
 
-fn spell_place(names: &impl Names, place: PlaceRef) -> SmolStr {
+fn spell_place(names: &impl Names, place: PlaceRef) -> Spelt<SmolStr> {
     match place {
-        PlaceRef::Here => SmolStr::new_static(HERE),
-        PlaceRef::Named(id) => names.subject_or_place(id),
+        PlaceRef::Here => Spelt::Fixed(SmolStr::new_static(HERE)),
+        PlaceRef::Named(id) => Spelt::Fixed(names.subject_or_place(id)),
+        PlaceRef::Held(access) => {
+            Spelt::Computed(vec![TermSource::Property(spell_path(names, access)).into()])
+        }
     }
 }

@@ -22,7 +22,7 @@ pub fn typed_world(db: &dyn Db, world: WorldId) -> TypedWorld {
     let mut out = TypedWorld::default();
     // The version follows from the rest, and a diff has no use for it.
     out.full.world = declarations::header(db, world, Schema::Full, Version::First);
-    for namespace in [Namespace::Type, Namespace::Entity, Namespace::Rule] {
+    for namespace in [Namespace::Type, Namespace::Entity, Namespace::Cue, Namespace::Rule] {
         for definition in symbol_table(db, world, namespace).iter() {
             out.add_declaration(&linked_block(db, world, definition.site.block), definition);
         }
@@ -49,6 +49,8 @@ impl TypedWorld {
         let names = |schema| LinkedNames { block, schema };
         if let Some(rule) = definition.as_rule() {
             self.full.rules.push(id, declarations::rule(names(Schema::Full), &block[rule]));
+        } else if definition.site.namespace == Namespace::Cue {
+            self.full.cues.push(id, declarations::type_(&block.cue_defs()[ordinal], Schema::Full));
         } else if definition.as_type().is_some() {
             self.full
                 .types

@@ -13,7 +13,7 @@ pub(crate) use self::choice::FlatChoice;
 use crate::{
     declarations,
     json::{JsonWriter, push},
-    logic::{LinkedNames, spell_test},
+    logic::{Condition, LinkedNames, spell_test},
 };
 
 fn names<'a, 'db>(block: &'a LinkedBlock<'db>) -> LinkedNames<'a, 'db> {
@@ -39,8 +39,8 @@ pub(crate) fn description(block: &LocatedBlock<'_>) -> Option<String> {
 
 fn exit(json: &mut JsonWriter, block: &LinkedBlock<'_>, exit: &Exit) {
     json.field("to").text(declarations::destination(block, exit));
-    if let Some(id) = flattener(block).exit(exit) {
-        condition(json.field("condition"), &test(block, id));
+    if let Some(test) = flattener(block).exit(exit).and_then(|id| test(block, id)) {
+        condition(json.field("condition"), &test);
     }
     json.optional(
         "blocked_message",
@@ -79,8 +79,8 @@ fn phase(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
         (false, false) => "on_action",
         (false, true) => "manual",
     });
-    if let Some(id) = kept {
-        condition(json.field("condition"), &test(block, id));
+    if let Some(test) = kept.and_then(|id| test(block, id)) {
+        condition(json.field("condition"), &test);
     }
 }
 
@@ -126,11 +126,16 @@ pub(crate) fn rule<'db>(json: &mut JsonWriter, block: &LinkedBlock<'db>, rule: &
 }
 
 fn tests(block: &LinkedBlock<'_>, gate: &Conditions) -> Vec<SpeltTest> {
-    gate.own.iter().map(|&id| test(block, id)).collect()
+    gate.own.iter().filter_map(|&id| test(block, id)).collect()
 }
 
-fn test(block: &LinkedBlock<'_>, id: ConditionId) -> SpeltTest {
-    spell_test(&names(block), &block[id].test)
+/// The flattener keeps only those that give something.
+#[inline]
+fn test(block: &LinkedBlock<'_>, id: ConditionId) -> Option<SpeltTest> {
+    match spell_test(&names(block), &block[id].test) {
+        Condition::Plain(test) => Some(test),
+        Condition::Computed(_) => None,
+    }
 }
 
 fn condition(json: &mut JsonWriter, test: &SpeltTest) {

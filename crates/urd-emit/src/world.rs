@@ -30,6 +30,7 @@ pub fn world_json(db: &dyn Db, world: WorldId, schema: Schema) -> Vec<&[u8]> {
         let items: Box<dyn Iterator<Item = (Piece, usize)>> = match group {
             Group::Types => Box::new(declared(Namespace::Type)),
             Group::Entities => Box::new(declared(Namespace::Entity)),
+            Group::Cues => Box::new(declared(Namespace::Cue)),
             Group::Rules => Box::new(declared(Namespace::Rule)),
             _ => Box::new(blocks.iter().map(|block| (block.piece, block.index()))),
         };

@@ -105,21 +105,6 @@ impl Loader {
         self.effect(effect, &Binding::default())
     }
 
-    /// Reads a value, as a condition spells it, by the type of the property at `path`.
-    pub fn outside_value(&self, path: &str, text: &str) -> Value {
-        literal::read(
-            self.model.slot_at(path).map_or(&Kind::Loose, |slot| self.model.kind(slot)),
-            text,
-        )
-    }
-
-    /// The same for the parameter of a cue that has this index.
-    pub fn outside_argument(&self, cue: &str, index: usize, text: &str) -> Value {
-        let parameter =
-            self.model.cue_names.get(cue).and_then(|&id| self.model[id].parameters.get(index));
-        literal::read(parameter.map_or(&Kind::Loose, |it| &self.model[it.property].kind), text)
-    }
-
     pub fn model(&self) -> &Model {
         &self.model
     }

@@ -80,6 +80,14 @@ pub(crate) struct Name<'db> {
     pub(crate) symbols: Vec<Symbol>,
 }
 
+impl Name<'_> {
+    /// Whether it is the `==>` that stands in place of one.
+    pub(crate) fn is_unnamed_gather(&self) -> bool {
+        self.block.placed.own.is_unnamed_gather()
+            && self.range == self.block.range(self.block.head.title.loc)
+    }
+}
+
 impl<'db> Document<'db> {
     pub(crate) fn text(&self) -> Text<'db> {
         self.file.text(self.db)

@@ -7,13 +7,13 @@ use urd_check::{
     facts::{TypeProperty, piece_facts},
     listed_in,
 };
-use urd_db::FileRange;
+use urd_db::{FileRange, Piece};
 use urd_link::{
     Builtin, LinkedBlock, LocatedBlock, Lookup, Symbol, Target, find_declaration, import_graph,
-    linked_file, namesakes, resolve_file, resolve_piece,
+    linked_file, namesakes, resolve_piece,
 };
 use urd_model::{
-    Loc, Namespace, Property, PropertyDef, PropertyType, TypeDef,
+    Loc, Namespace, Onward, Property, PropertyDef, PropertyType, TypeDef, piece_model,
     wording::{list, shorten},
 };
 use urd_syntax::TextRange;
@@ -77,6 +77,9 @@ impl<'db> Document<'db> {
         let name = self.name_at(offset)?;
         let mut lines: Vec<_> =
             name.symbols.iter().filter_map(|symbol| self.describe(symbol)).flatten().collect();
+        if name.is_unnamed_gather() {
+            lines = self.section(&name.block);
+        }
         if let Some(id) =
             name.reference.filter(|&id| matches!(name.block.target(id), Target::Bound(..)))
         {
@@ -119,6 +122,21 @@ impl<'db> Document<'db> {
             }
             Symbol::Property { ty, name } => {
                 self.property(&it, &TypeProperty { ty: ty.clone(), property: name.clone() })?
+            }
+            Symbol::Global(Namespace::Cue, _) => {
+                let def = it.find(block.linked.block.cue_defs(), |def| def.name.loc)?;
+                let values = labelled("Values", properties(&it, def))
+                    .unwrap_or_else(|| "It takes no values.".to_owned());
+                vec![format!("Cue: {id}"), values]
+            }
+            Symbol::Parameter { cue, name } => {
+                let def = block.around(block.cue_defs(), it.range.start(), |def| def.loc)?;
+                let index = def.ty.properties.get_index_of(name)?;
+                vec![format!(
+                    "Value {} of the cue {cue}: {}",
+                    index + 1,
+                    properties(&it, def).nth(index)?
+                )]
             }
             Symbol::Global(Namespace::Location, _) => {
                 let exits = block.reachable_exits().map(|exit| {
@@ -242,10 +260,13 @@ impl<'db> Document<'db> {
         let (index, _, property) = def.ty.properties.get_full(&key.property)?;
         let (ty, notes) =
             (property_type(&property.ty), property_notes(it, property, &def.properties[index]));
-        let (reads, writes) = accesses(self.db, self.world, key)
-            .iter()
-            .fold((0, 0), |(reads, writes), it| (reads + it.reads.len(), writes + it.writes.len()));
+        let (mut reads, mut writes) = (0, 0);
+        for it in accesses(self.db, self.world, key) {
+            reads += it.reads.len() + it.takes.len();
+            writes += it.writes.len();
+        }
         let status = match (reads, writes) {
+            _ if def.ty.is_hosted() => "hosted, so the game's code may read and set it",
             (0, 0) => "unused",
             (_, 0) => "read but never written",
             (0, _) => "written but never read",
@@ -264,11 +285,21 @@ impl<'db> Document<'db> {
 
     fn section(&self, block: &LinkedBlock<'db>) -> Vec<String> {
         let (db, world) = (self.db, self.world);
-        let pieces = namesakes(import_graph(db, world), block.piece.file())
-            .flat_map(|file| resolve_file(db, world, file));
-        let incoming = pieces.flat_map(|&piece| &piece_facts(db, piece).jumps).filter(|jump| {
+        let (id, graph) = (block.owner_id(), import_graph(db, world));
+        let own: Vec<_> = namesakes(graph, block.piece.file()).collect();
+        let may_jump_here = |piece: Piece| {
+            own.contains(&piece.file(db))
+                || piece_model(db, piece).mentions.distinct.iter().any(|it| it.name == id)
+        };
+        let pieces = graph
+            .linked()
+            .flat_map(|file| file.readable_pieces(db))
+            .filter(|&&piece| may_jump_here(piece));
+        let jumps =
+            pieces.flat_map(|&piece| &piece_facts(db, resolve_piece(db, world, piece)).jumps);
+        let incoming = jumps.filter(|jump| {
             let from = block.other(jump.site.block);
-            from.target(jump.name) == Target::Section && *from.name(jump.name) == block.head.id
+            from.target(jump.name) == Target::Section && from.section_id(from.name(jump.name)) == id
         });
         let outgoing = piece_facts(db, resolve_piece(db, world, block.piece.id))
             .jumps
@@ -276,11 +307,17 @@ impl<'db> Document<'db> {
             .filter(|jump| jump.site.block == block.id());
         let (all, sticky) =
             (block.choices.len(), block.choices.iter().filter(|choice| choice.sticky).count());
-        vec![
-            format!("Section: {}", block.owner_id()),
+        let noun = if block.head.gather.is_some() { "Gather" } else { "Section" };
+        let mut lines = vec![
+            format!("{noun}: {id}"),
             format!("Incoming jumps: {} | Outgoing jumps: {}", incoming.count(), outgoing.count()),
             format!("Choices: {all} ({sticky} sticky, {} one-shot)", all - sticky),
-        ]
+        ];
+        lines.extend(block.onward().map(|onward| match onward {
+            Onward::Gather(name) => format!("Goes on at the gather {}", block.section_id(name)),
+            Onward::Menu(name) => format!("Goes back to the menu of {}", block.section_id(name)),
+        }));
+        lines
     }
 }
 

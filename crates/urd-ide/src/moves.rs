@@ -1,10 +1,13 @@
-//! Keeps imports right when files move.
+//! Keeps imports and the IDs of sections right when files move.
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashMap;
 use urd_db::{Db, SourceFile, WorldId, path};
-use urd_link::{import_graph, import_path, spell_path};
-use urd_model::import_ranges;
+use urd_link::{
+    Target, files_named, import_graph, import_path, linked_file, linked_files, spell_path,
+};
+use urd_model::{RefId, import_ranges, join_id, normalize};
 
 use crate::Edit;
 
@@ -18,6 +21,32 @@ pub fn move_files(db: &dyn Db, world: WorldId, moves: &[(PathBuf, PathBuf)]) -> 
             let path = import_path(&moved(file.path(db)), &moved(target));
             if path != import_path(file.path(db), target) {
                 edits.push(Edit::new(db, file, line, spell_path(&path)));
+            }
+        }
+    }
+    edits.extend(renamed_sections(db, world, moves));
+    edits
+}
+
+/// A file's name is the first part of the IDs by which others name its sections.
+fn renamed_sections(db: &dyn Db, world: WorldId, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
+    let mut stems = FxHashMap::default();
+    for (file, node) in import_graph(db, world).files.iter() {
+        let new = normalize(&path::stem(&moved(file.path(db), moves)));
+        // The sections of an overlay's namesake are still there under the old name.
+        if new != node.stem && files_named(db, world, &node.stem).first() == Some(file) {
+            stems.insert(node.stem.as_str(), new);
+        }
+    }
+    let mut edits = Vec::new();
+    for file in linked_files(db, world).filter(|_| !stems.is_empty()) {
+        for block in linked_file(db, world, file).blocks() {
+            for id in RefId::all(&block).filter(|&id| block.target(id) == Target::Section) {
+                if let Some((stem, name)) = block.name(id).rsplit_once('/')
+                    && let Some(new) = stems.get(stem)
+                {
+                    edits.push(Edit::new(db, file, block.range(block[id].loc), join_id(new, name)));
+                }
             }
         }
     }

@@ -68,11 +68,12 @@ fn piece_entries(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<SearchEntry> 
             (block.range(block.head.title.loc), declared_in(&block).into_iter().peekable());
         let head = declared.next_if(|it| it.range == title).map(|it| it.symbol.kind());
         let rank = match block.kind {
-            BlockKind::Section => 2,
-            BlockKind::Phase => 1,
-            _ => 0,
+            _ if block.placed.own.is_inner_gather() => None,
+            BlockKind::Section => Some(2),
+            BlockKind::Phase => Some(1),
+            _ => Some(0),
         };
-        entries.push(entry(head, title, block.range(block.loc), Some(rank)));
+        entries.push(entry(head, title, block.range(block.loc), rank));
         entries.extend(declared.map(|it| {
             entry(
                 Some(it.symbol.kind()),
@@ -82,6 +83,8 @@ fn piece_entries(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<SearchEntry> 
             )
         }));
     }
+    // An inner gather comes after the block around it.
+    entries.sort_by_key(|entry| entry.range.start());
     entries
 }
 

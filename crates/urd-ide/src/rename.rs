@@ -1,13 +1,13 @@
 //! Renames a symbol everywhere, or says why that would change the story.
 
+mod conflicts;
+
 use std::{fmt, ops::Range};
 
 use smol_str::SmolStr;
 use urd_db::FileRange;
-use urd_link::{
-    LinkedBlock, Symbol, Target, find_declaration, linked_file, referred_to, symbol_table,
-};
-use urd_model::{Namespace, RefId, Role, normalize, slugify};
+use urd_link::{Symbol, find_declaration, linked_file};
+use urd_model::{Namespace, PropertyType, Role, normalize, slugify};
 use urd_syntax::{NameKind, TextRange, TextSize, is_space};
 
 use crate::{Document, Edit, navigation::find_all, variants::Variant};
@@ -72,22 +72,24 @@ impl<'db> Document<'db> {
         if new != old {
             self.check_free(&old, &new)?;
         }
+        self.check_counts(&old, typed)?;
         let mut edits = Vec::new();
         for (place, is_declaration) in find_all(std::slice::from_ref(&old), self.all_files()) {
             let place = if is_declaration { self.tag_or_name(&old, place) } else { place };
             let range = self.without_sigil(&old, place);
             let (was, text) = (self.quote(FileRange { range, ..place }), place.file.text(self.db));
             let at = text.line_col(range.start());
-            let before = text
-                .line(at.line)
-                .map_or("", |(_, line)| line[..at.col as usize].trim_end_matches(is_space));
+            let (before, rest) = text.line(at.line).unwrap_or_default().1.split_at(at.col as usize);
+            let (before, after) =
+                (before.trim_end_matches(is_space), rest.get(was.len()..).unwrap_or_default());
             let is_destination = || before.trim_start().starts_with("->");
             let text = match new {
                 _ if is_declaration => typed.to_owned(),
                 _ if before.ends_with("state_change") => typed.to_owned(),
                 // A bare name could come to mean something else. With its `@` it cannot.
                 _ if is_entity && range == place.range => format!("@{typed}"),
-                Symbol::Choice { .. } if was.contains('/') => new.id(),
+                Symbol::Choice { .. } | Symbol::Section { .. } if was.contains('/') => new.id(),
+                Symbol::Choice { .. } if after.starts_with(".visits") => typed.to_owned(),
                 Symbol::Choice { ref name, .. } if was.contains('_') => name.replace('-', "_"),
                 Symbol::Choice { ref name, .. } | Symbol::Phase { ref name, .. } => {
                     name.to_string()
@@ -101,7 +103,30 @@ impl<'db> Document<'db> {
             };
             edits.push(Edit::new(self.db, place.file, range, text));
         }
+        edits.extend(
+            self.uses_as_value(&old)
+                .into_iter()
+                .map(|range| Edit::new(self.db, self.file, range, typed)),
+        );
         Ok(edits)
+    }
+
+    /// Where a select variable is the value of a ref. It is no reference there, since it may be text.
+    fn uses_as_value(&self, symbol: &Symbol) -> Vec<TextRange> {
+        let Symbol::Variable { rule, .. } = symbol else { return Vec::new() };
+        let mut found = Vec::new();
+        for block in self.linked().into_iter().flat_map(|file| file.blocks()) {
+            for (receiver, operand) in block.operands() {
+                if let Some(value) = operand.literal()
+                    && let Some(Role::Variable(id)) = value.subject
+                    && block[id].name.text == *rule
+                    && matches!(block.receiver_type(receiver), Some(PropertyType::Ref(_)))
+                {
+                    found.push(block.range(value.loc));
+                }
+            }
+        }
+        found
     }
 
     fn rename_variant(&self, old: &Variant<'_>, new: &str) -> Result<Vec<Edit>, RenameError> {
@@ -128,6 +153,9 @@ impl<'db> Document<'db> {
         };
         match name.symbols.first() {
             None => refuse("This name has no declaration to rename."),
+            Some(_) if name.is_unnamed_gather() => {
+                refuse("This gather has no name. To give it one, type it after the '==>'.")
+            }
             Some(Symbol::Builtin(builtin)) => {
                 refuse(format!("'{}' is a word of the language.", builtin.name()))
             }
@@ -161,94 +189,6 @@ impl<'db> Document<'db> {
         let has_sigil = matches!(symbol, Symbol::Global(Namespace::Entity, _))
             && self.quote(FileRange { file, range }).starts_with('@');
         TextRange::new(range.start() + TextSize::new(has_sigil.into()), range.end())
-    }
-
-    fn check_free(&self, old: &Symbol, new: &Symbol) -> Result<(), RenameError> {
-        let name = new.path().1;
-        if let Some(taken) = find_declaration(self.db, self.world, self.file, new) {
-            let path = self.world.path_of(self.db, taken.file);
-            return refuse(format!(
-                "The name '{name}' is taken by another {}, in {path}.",
-                new.kind().name()
-            ));
-        }
-        for block in self.all_files().flat_map(|file| file.blocks()) {
-            if let Some(reason) =
-                RefId::all(&block).find_map(|id| self.conflict(&block, id, old, new))
-            {
-                return refuse(format!(
-                    "'{name}' cannot be used: in {}, {reason}.",
-                    self.world.path_of(self.db, block.piece.file())
-                ));
-            }
-        }
-        Ok(())
-    }
-
-    /// Why the reference `id` would not mean after the rename what it means now.
-    fn conflict(
-        &self,
-        block: &LinkedBlock<'db>,
-        id: RefId,
-        old: &Symbol,
-        new: &Symbol,
-    ) -> Option<&'static str> {
-        let (role, target, name) = (block[id].role, block.target(id), new.path().1);
-        let (is_namesake, is_jump) =
-            (block.name(id) == name, matches!(role, Role::Jump | Role::ChoiceTail(_)));
-        let is_old = || referred_to(block, id).contains(old);
-        let (is_conflict, reason) = match new {
-            _ if target == Target::Cause => (
-                referred_to(block, id).len() > 1 && is_old(),
-                "one trigger stands for this and for others of its name",
-            ),
-            Symbol::Global(Namespace::Entity, _)
-                if matches!(role, Role::AtPlace | Role::StartPlace) =>
-            {
-                (
-                    is_namesake && target == Target::Location,
-                    "a line means the location of that name, and would mean this",
-                )
-            }
-            Symbol::Property { .. } => (
-                block.types(id).len() > 1 && is_old(),
-                "a select variable needs this property to have one name on several types",
-            ),
-            Symbol::Global(Namespace::Entity, _) | Symbol::Variable { .. }
-                if role == Role::Place =>
-            {
-                (
-                    is_namesake && target == Target::Location,
-                    "a line means the location of that name, and would mean this",
-                )
-            }
-            Symbol::Global(Namespace::Location, _)
-                if matches!(role, Role::Place | Role::AtPlace | Role::StartPlace) =>
-            {
-                let is_entity =
-                    symbol_table(self.db, self.world, Namespace::Entity).get(name).is_some();
-                (
-                    is_entity && is_old(),
-                    "a line means this location, and would mean the entity of that name",
-                )
-            }
-            Symbol::Section { stem, .. } => {
-                let is_other = matches!(target, Target::Exit(_) | Target::Entity(_));
-                (
-                    is_jump && is_namesake && is_other && block.piece.stem() == stem,
-                    "a jump to something else of that name would go to this section",
-                )
-            }
-            Symbol::Exit { location, .. } if is_jump && block.location_id() == Some(location) => {
-                let is_shadowed = block.ast().sections.contains_key(name) && is_old();
-                (
-                    is_shadowed || (is_namesake && target != Target::Unresolved),
-                    "a jump could mean both this exit and something else of that name",
-                )
-            }
-            _ => return None,
-        };
-        is_conflict.then_some(reason)
     }
 }
 
@@ -284,7 +224,11 @@ fn renamed(old: &Symbol, typed: &str) -> Result<Symbol, RenameError> {
         Symbol::Global(kind @ Namespace::Rule, _) => {
             Symbol::Global(kind, name(NameKind::Rule, &[])?)
         }
+        Symbol::Global(kind @ Namespace::Cue, _) => Symbol::Global(kind, name(NameKind::Cue, &[])?),
         Symbol::Global(kind, _) => Symbol::Global(kind, slug()?),
+        Symbol::Parameter { cue, .. } => {
+            Symbol::Parameter { cue, name: name(NameKind::Property, &[])? }
+        }
         Symbol::Property { ty, .. } => {
             Symbol::Property { ty, name: name(NameKind::Property, &["container"])? }
         }

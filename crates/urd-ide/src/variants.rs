@@ -1,10 +1,10 @@
 //! The values of enums. They are no symbols of a world, but can be found and renamed like one.
 
-use smol_str::SmolStr;
+use smol_str::{SmolStr, format_smolstr};
 use urd_check::facts::TypeProperty;
 use urd_db::FileRange;
 use urd_link::{LinkedFile, LocatedBlock};
-use urd_model::{Loc, PropertyType, Value};
+use urd_model::{Loc, PropertyType, Receiver, Value};
 use urd_syntax::TextRange;
 
 use crate::Document;
@@ -48,10 +48,16 @@ fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
         ty: ty.clone(),
         property: property.clone(),
     };
-    for def in block.linked.block.type_defs() {
+    let model = block.linked.block;
+    // No type has a name with a space in it.
+    let of_cue = |cue: &SmolStr| format_smolstr!("cue {cue}");
+    let types = model.type_defs().iter().map(|def| (def.name.text.clone(), def));
+    for (owner, def) in
+        types.chain(model.cue_defs().iter().map(|def| (of_cue(&def.name.text), def)))
+    {
         for (property, declared) in def.ty.properties.values().zip(&def.properties) {
             let (ty, properties) =
-                (innermost(&property.ty), vec![key(&def.name.text, &declared.name.text)]);
+                (innermost(&property.ty), vec![key(&owner, &declared.name.text)]);
             let listed = declared.variants.iter().map(|it| (&it.text, it.loc, true));
             let defaults = declared
                 .default
@@ -77,6 +83,22 @@ fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
                 block.types(id).iter().map(|owner| key(&owner.name, block.name(id))).collect();
             Variant { properties, ty, name, place: place(loc), is_declaration: false }
         }));
+    }
+    for (receiver, operand) in model.effects.iter().flat_map(|effect| effect.change.arguments()) {
+        if let Receiver::Parameter { cue, index } = receiver
+            && let Some(((parameter, declared), value)) =
+                block.parameter(cue, index).zip(operand.literal())
+        {
+            let (ty, properties) =
+                (innermost(&declared.ty), vec![key(&of_cue(block.name(cue)), parameter)]);
+            found.extend(named_in(ty, value).into_iter().map(|(name, loc)| Variant {
+                properties: properties.clone(),
+                ty,
+                name,
+                place: place(loc),
+                is_declaration: false,
+            }));
+        }
     }
     found.sort_by_key(|it| TextRange::start(it.place.range));
     found

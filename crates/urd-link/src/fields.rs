@@ -34,6 +34,7 @@ pub struct WorldInfo {
     pub start: Option<SmolStr>,
     pub entry: Option<SmolStr>,
     pub seed: Option<i64>,
+    pub is_hosted: bool,
     pub findings: Vec<Finding>,
 }
 
@@ -100,6 +101,7 @@ pub fn world_info(db: &dyn Db, world: WorldId) -> WorldInfo {
         start: look_up(WorldField::Start, Namespace::Location, Code::UnknownStart, "start"),
         entry: look_up(WorldField::Entry, Namespace::Sequence, Code::UnknownEntry, "entry"),
         seed: text(WorldField::Seed).and_then(|seed| seed.parse().ok()),
+        is_hosted: text(WorldField::Hosted).is_some_and(|value| value == "true"),
         findings,
     }
 }

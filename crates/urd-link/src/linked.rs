@@ -9,8 +9,8 @@ use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{
     Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, FileAst, Gather, Loc, Namespace,
-    PieceModel, PieceSource, PlacedBlock, Property, RefId, Rule, TagRef, Trigger, Type, TypeDef,
-    file_ast, join_id,
+    Operand, PieceModel, PieceSource, PlacedBlock, Property, PropertyType, Receiver, RefId, Rule,
+    TagRef, Trigger, Type, TypeDef, file_ast, join_id,
 };
 use urd_schema::TriggerKind;
 use urd_syntax::{TextRange, TextSize};
@@ -173,6 +173,31 @@ impl<'db> LinkedBlock<'db> {
             Some(index) => Some((&**ty, &ty.properties[index as usize])),
             None => Some((&**ty, ty.properties.get(name)?)),
         })
+    }
+
+    /// What an operand has turned out to be: some formulas are text.
+    #[inline]
+    pub fn reading<'a>(&self, operand: &'a Operand) -> &'a Operand {
+        match operand {
+            Operand::Formula(it) if self.piece.resolution.texts.contains(&it.loc) => {
+                it.as_text.as_ref().unwrap_or(operand)
+            }
+            _ => operand,
+        }
+    }
+
+    /// Its name and its declaration.
+    pub fn parameter(&self, cue: RefId, index: usize) -> Option<(&'db SmolStr, &'db Property)> {
+        self.types(cue).first()?.properties.get_index(index)
+    }
+
+    /// Nothing for a container, a name that has an error, and a property of an undeclared player.
+    pub fn receiver_type(&self, receiver: Receiver) -> Option<&'db PropertyType> {
+        let declared = match receiver {
+            Receiver::Property(access) => self.properties(access.property?).next()?.1,
+            Receiver::Parameter { cue, index } => self.parameter(cue, index)?.1,
+        };
+        Some(&declared.ty)
     }
 
     /// Where a [`Step::Jump`](urd_model::Step::Jump) leads. Nothing if its name has an error, or has
@@ -342,6 +367,9 @@ impl LocatedBlock<'_> {
         let replaced = self.piece.replaced();
         if let Some(def) = self.around(self.type_defs(), offset, |it| it.loc) {
             return !replaced.has(Namespace::Type, &def.name.text);
+        }
+        if let Some(def) = self.around(self.cue_defs(), offset, |it| it.loc) {
+            return !replaced.has(Namespace::Cue, &def.name.text);
         }
         if let Some(def) = self.around(self.entity_defs(), offset, |it| it.loc) {
             return !replaced.has(Namespace::Entity, &def.name.text);

@@ -65,6 +65,16 @@ pub fn declared_in(block: &LocatedBlock<'_>) -> Vec<Occurrence> {
             );
         }
     }
+    for def in block.cue_defs() {
+        add(global(Namespace::Cue, &def.name), def.name.loc, def.loc);
+        for it in &def.properties {
+            add(
+                Symbol::Parameter { cue: def.name.text.clone(), name: it.name.text.clone() },
+                it.name.loc,
+                it.loc,
+            );
+        }
+    }
     for def in block.entity_defs() {
         add(global(Namespace::Entity, &def.name), def.name.loc, def.loc);
     }
@@ -95,6 +105,7 @@ pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> 
     smallvec![match (block.target(id), reference.role) {
         (Target::Entity(_), _) => Symbol::Global(Namespace::Entity, name),
         (Target::Type(_), _) => Symbol::Global(Namespace::Type, name),
+        (Target::Cue(_), _) => Symbol::Global(Namespace::Cue, name),
         (Target::Location, _) => Symbol::Global(Namespace::Location, reference.location_id()),
         (Target::Sequence, _) => Symbol::Global(Namespace::Sequence, name),
         (Target::Section, _) => {
@@ -128,8 +139,14 @@ pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> 
                 .cloned()
                 .collect();
         }
-        (Target::Unresolved | Target::Bound(..) | Target::Variable(_) | Target::Cause, _) =>
-            return SmallVec::new(),
+        (
+            Target::Unresolved
+            | Target::Text
+            | Target::Bound(..)
+            | Target::Variable(_)
+            | Target::Cause,
+            _,
+        ) => return SmallVec::new(),
     }]
 }
 

@@ -120,6 +120,7 @@ pub fn find_declaration(
         }
         Symbol::Builtin(_) => None,
         Symbol::Property { ty, .. } => under(Namespace::Type, ty),
+        Symbol::Parameter { cue, .. } => under(Namespace::Cue, cue),
         Symbol::Exit { location, .. } => under(Namespace::Location, location),
         Symbol::Phase { sequence, .. } => under(Namespace::Sequence, sequence),
         Symbol::Section { stem, name } => {

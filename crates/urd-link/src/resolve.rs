@@ -1,11 +1,13 @@
 //! Gives each reference in a piece its target.
 
+mod text;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};
-use urd_model::{Block, PieceModel, RefId, Reference, Role, RuleId, Type, piece_model};
+use urd_model::{Block, Loc, PieceModel, RefId, Reference, Role, RuleId, Type, piece_model};
 
 use crate::{
     scope::{VisibleScope, visible_scope},
@@ -35,6 +37,8 @@ pub struct Resolution {
     types: Vec<Arc<Type>>,
     /// Each with the index of its block.
     pub problems: Vec<(usize, RefId, Problem)>,
+    /// The formulas that are bare text.
+    pub(crate) texts: FxHashSet<Loc>,
 }
 
 impl Resolution {
@@ -60,6 +64,7 @@ pub fn resolve_piece(db: &dyn Db, world: WorldId, piece: Piece) -> ResolvedPiece
         targets: Vec::with_capacity(model.blocks.iter().map(|block| block.references.len()).sum()),
         types: scope.types.clone(),
         problems: Vec::new(),
+        texts: FxHashSet::default(),
     };
     for (index, block) in model.blocks.iter().enumerate().take(scope.blocks.len()) {
         let mut resolver =
@@ -78,6 +83,9 @@ pub fn resolve_piece(db: &dyn Db, world: WorldId, piece: Piece) -> ResolvedPiece
             if let Some(problem) = problem {
                 resolver.out.problems.push((index, id, problem));
             }
+        }
+        if block.has_doubtful_formula {
+            resolver.find_texts(index);
         }
     }
     ResolvedPiece::new(db, world, piece, out)

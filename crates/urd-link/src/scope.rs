@@ -121,8 +121,8 @@ struct Finder<'a, 'db> {
     world: WorldId,
     ast: &'db FileAst,
     lookup: &'a Lookup<'db>,
-    /// By the file that names the type.
-    known_types: FxHashMap<(SourceFile, &'db SmolStr), Types>,
+    /// By the file that names the type, and whether it is a cue's.
+    known_types: FxHashMap<(SourceFile, bool, &'db SmolStr), Types>,
     scope: VisibleScope,
 }
 
@@ -146,14 +146,17 @@ impl<'db> Finder<'_, 'db> {
 
     fn types(&mut self, definition: Definition<'db>) -> Types {
         let name = definition.type_name().unwrap_or(definition.id());
-        *self.known_types.entry((definition.site.file, name)).or_insert_with(|| {
-            let Some(ty) = self.lookup.type_of(definition) else { return Types::default() };
-            let known = &mut self.scope.types;
-            Types::one(known.iter().position(|it| Arc::ptr_eq(it, ty)).unwrap_or_else(|| {
-                known.push(ty.clone());
-                known.len() - 1
-            }))
-        })
+        *self
+            .known_types
+            .entry((definition.site.file, definition.site.namespace == Namespace::Cue, name))
+            .or_insert_with(|| {
+                let Some(ty) = self.lookup.type_of(definition) else { return Types::default() };
+                let known = &mut self.scope.types;
+                Types::one(known.iter().position(|it| Arc::ptr_eq(it, ty)).unwrap_or_else(|| {
+                    known.push(ty.clone());
+                    known.len() - 1
+                }))
+            })
     }
 
     fn anywhere(&mut self, namespace: Namespace, name: &str) -> Result<Target, Miss> {
@@ -172,6 +175,7 @@ impl<'db> Finder<'_, 'db> {
             Namespace::Entity => Target::Entity(self.types(definition)),
             Namespace::Location => Target::Location,
             Namespace::Sequence => Target::Sequence,
+            Namespace::Cue => Target::Cue(self.types(definition)),
             Namespace::Rule => Target::Unresolved,
         }
     }
@@ -183,6 +187,7 @@ impl<'db> Finder<'_, 'db> {
             Role::Entity => self.visible(Entity, name)?,
             Role::EntityValue => self.anywhere(Entity, name)?,
             Role::EntityType | Role::TargetType => self.visible(Type, name)?,
+            Role::Cue => self.visible(Namespace::Cue, name)?,
             Role::RefType => self.anywhere(Type, name)?,
             Role::Player => Target::Player(
                 self.anywhere(Entity, name).ok().and_then(Target::types).unwrap_or_default(),

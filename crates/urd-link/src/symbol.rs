@@ -5,10 +5,14 @@ use urd_model::{Namespace, join_id};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
-    /// A type, entity, location, sequence or rule.
+    /// A type, entity, location, sequence, rule or cue.
     Global(Namespace, SmolStr),
     Property {
         ty: SmolStr,
+        name: SmolStr,
+    },
+    Parameter {
+        cue: SmolStr,
         name: SmolStr,
     },
     Exit {
@@ -66,7 +70,7 @@ pub enum SymbolKind {
     Location,
     /// `-> name: Destination`
     Exit,
-    /// `== name`
+    /// `== name`, or a gather
     Section,
     /// `* Label` or `+ Label`
     Choice,
@@ -80,6 +84,10 @@ pub enum SymbolKind {
     Variable,
     /// `player`, `here`, `end` or `container`.
     Builtin,
+    /// Declared under `cues:`.
+    Cue,
+    /// Declared in a cue.
+    Parameter,
 }
 
 impl SymbolKind {
@@ -98,6 +106,8 @@ impl SymbolKind {
             Self::Rule => "rule",
             Self::Variable => "variable",
             Self::Builtin => "builtin",
+            Self::Cue => "cue",
+            Self::Parameter => "parameter",
         }
     }
 }
@@ -110,7 +120,9 @@ impl Symbol {
             Self::Global(Namespace::Location, _) => SymbolKind::Location,
             Self::Global(Namespace::Sequence, _) => SymbolKind::Sequence,
             Self::Global(Namespace::Rule, _) => SymbolKind::Rule,
+            Self::Global(Namespace::Cue, _) => SymbolKind::Cue,
             Self::Property { .. } => SymbolKind::Property,
+            Self::Parameter { .. } => SymbolKind::Parameter,
             Self::Exit { .. } => SymbolKind::Exit,
             Self::Section { .. } => SymbolKind::Section,
             Self::Phase { .. } => SymbolKind::Phase,
@@ -126,6 +138,7 @@ impl Symbol {
             Self::Global(_, name) => (None, name),
             Self::Builtin(builtin) => (None, builtin.name()),
             Self::Property { ty: owner, name }
+            | Self::Parameter { cue: owner, name }
             | Self::Exit { location: owner, name }
             | Self::Section { stem: owner, name }
             | Self::Phase { sequence: owner, name }
@@ -138,7 +151,9 @@ impl Symbol {
     pub fn id(&self) -> String {
         match (self.path(), self) {
             ((None, name), _) => name.to_owned(),
-            ((Some(owner), name), Self::Property { .. }) => format!("{owner}.{name}"),
+            ((Some(owner), name), Self::Property { .. } | Self::Parameter { .. }) => {
+                format!("{owner}.{name}")
+            }
             ((Some(owner), name), _) => join_id(owner, name),
         }
     }

@@ -53,7 +53,7 @@ impl Eq for NameTable {}
 #[salsa::tracked]
 pub fn file_names(db: &dyn Db, file: SourceFile, namespace: Namespace) -> NameTable {
     let pieces: Vec<_> = match namespace {
-        Namespace::Type | Namespace::Entity => front_pieces(db, file).collect(),
+        Namespace::Type | Namespace::Entity | Namespace::Cue => front_pieces(db, file).collect(),
         _ => file.readable_pieces(db).to_vec(),
     };
     let part = |piece| PieceNames {
@@ -181,7 +181,7 @@ impl<'db> Definition<'db> {
         self.declared.damaged
     }
 
-    /// Of a type.
+    /// Of a type or a cue.
     pub fn as_type(self) -> Option<&'db Arc<Type>> {
         if let What::Type(ty) = &self.declared.what { Some(ty) } else { None }
     }

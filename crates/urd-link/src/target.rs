@@ -22,6 +22,8 @@ pub enum Target {
     Bound(Types, RefId),
     Variable(Types),
     Type(Types),
+    /// With its declaration, which is like that of a type.
+    Cue(Types),
     /// With the types that have it, none if the subject's type is unknown, and its index in the first.
     Property(Types, u32),
     Container,
@@ -33,6 +35,8 @@ pub enum Target {
     Exit(ExitRef),
     /// By its tag.
     Choice(TagRef),
+    /// No name after all, but a part of some text.
+    Text,
     /// The word of a trigger, which may match several choices, phases or properties.
     Cause,
 }
@@ -45,7 +49,8 @@ impl Target {
             | Self::Player(types)
             | Self::Bound(types, _)
             | Self::Variable(types)
-            | Self::Type(types) => Some(types),
+            | Self::Type(types)
+            | Self::Cue(types) => Some(types),
             _ => None,
         }
     }

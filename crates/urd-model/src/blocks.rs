@@ -79,6 +79,8 @@ pub struct Block {
     pub effects: Vec<Effect>,
     pub choices: Vec<Choice>,
     pub tags: Vec<Tag>,
+    /// Some [`Formula`] may turn out to be text.
+    pub has_doubtful_formula: bool,
     /// The gates of each chain that stands over choices.
     pub chains: Vec<Box<[Gate]>>,
     /// Each choice that has the slug of an earlier one, after that one.
@@ -107,6 +109,10 @@ impl Block {
 
     pub fn type_defs(&self) -> &[TypeDef] {
         self.front.as_ref().map_or(&[], |front| &front.types)
+    }
+
+    pub fn cue_defs(&self) -> &[TypeDef] {
+        self.front.as_ref().map_or(&[], |front| &front.cues)
     }
 
     pub fn entity_defs(&self) -> &[EntityDef] {

@@ -23,9 +23,14 @@ pub struct Declared {
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum What {
+    /// Also a cue.
     Type(Arc<Type>),
-    Entity { type_name: SmolStr },
-    Heading { title: SmolStr },
+    Entity {
+        type_name: SmolStr,
+    },
+    Heading {
+        title: SmolStr,
+    },
     Rule(RuleId),
 }
 
@@ -72,6 +77,9 @@ impl Declarations {
 fn declared_by(block: &Block, declare: &mut impl FnMut(Namespace, &SmolStr, bool, What)) {
     for def in block.type_defs() {
         declare(Namespace::Type, &def.name.text, def.ty.damaged, What::Type(def.ty.clone()));
+    }
+    for def in block.cue_defs() {
+        declare(Namespace::Cue, &def.name.text, def.ty.damaged, What::Type(def.ty.clone()));
     }
     for def in block.entity_defs() {
         declare(

@@ -3,6 +3,7 @@
 mod block;
 mod choice;
 mod doubts;
+mod formula;
 mod front;
 mod gathers;
 mod logic;
@@ -169,9 +170,10 @@ impl Lowering<'_> {
 fn name_text(token: Token<'_>) -> SmolStr {
     match token.kind() {
         SyntaxKind::Entity => normalize(&token.text()[1..]),
-        SyntaxKind::Name | SyntaxKind::PropertyName | SyntaxKind::TypeName => {
-            normalize(token.text())
-        }
+        SyntaxKind::Name
+        | SyntaxKind::PropertyName
+        | SyntaxKind::TypeName
+        | SyntaxKind::CueName => normalize(token.text()),
         _ => token.text().into(),
     }
 }

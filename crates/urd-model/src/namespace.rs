@@ -10,11 +10,12 @@ pub enum Namespace {
     Location,
     Sequence,
     Rule,
+    Cue,
 }
 
 impl Namespace {
-    pub const ALL: [Self; 5] =
-        [Self::Type, Self::Entity, Self::Location, Self::Sequence, Self::Rule];
+    pub const ALL: [Self; 6] =
+        [Self::Type, Self::Entity, Self::Location, Self::Sequence, Self::Rule, Self::Cue];
 
     pub fn noun(self) -> &'static str {
         match self {
@@ -23,6 +24,7 @@ impl Namespace {
             Self::Location => "location",
             Self::Sequence => "sequence",
             Self::Rule => "rule",
+            Self::Cue => "cue",
         }
     }
 

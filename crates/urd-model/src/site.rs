@@ -20,6 +20,7 @@ impl Site {
     pub fn loc(self, db: &dyn Db) -> Loc {
         let (block, ordinal) = (self.block.model(db), self.ordinal as usize);
         match declarations(db, self.block.piece).names[self.namespace][ordinal].what {
+            What::Type(_) if self.namespace == Namespace::Cue => block.cue_defs()[ordinal].name.loc,
             What::Type(_) => block.type_defs()[ordinal].name.loc,
             What::Entity { .. } => block.entity_defs()[ordinal].name.loc,
             What::Heading { .. } => block.head.title.loc,

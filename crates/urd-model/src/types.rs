@@ -16,6 +16,10 @@ pub struct Type {
 }
 
 impl Type {
+    pub fn is_hosted(&self) -> bool {
+        self.traits.contains(&Trait::Hosted)
+    }
+
     pub fn lacks(&self, wanted: Trait) -> bool {
         !self.damaged && !self.traits.contains(&wanted)
     }
@@ -27,10 +31,13 @@ pub enum Trait {
     Portable,
     Mobile,
     Interactable,
+    /// The game's code may read, set and move its entities.
+    Hosted,
 }
 
 impl Trait {
-    pub const ALL: [Self; 4] = [Self::Container, Self::Portable, Self::Mobile, Self::Interactable];
+    pub const ALL: [Self; 5] =
+        [Self::Container, Self::Portable, Self::Mobile, Self::Interactable, Self::Hosted];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -38,6 +45,7 @@ impl Trait {
             Self::Portable => "portable",
             Self::Mobile => "mobile",
             Self::Interactable => "interactable",
+            Self::Hosted => urd_schema::full::HOSTED,
         }
     }
 }
@@ -89,6 +97,26 @@ impl PropertyType {
 
     pub fn is_numeric(&self) -> bool {
         matches!(self, Self::Integer(_) | Self::Number(_))
+    }
+
+    /// Whether each of its values is one of `other`, ranges aside.
+    pub fn fits(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Damaged, _)
+            | (_, Self::Damaged)
+            | (Self::Boolean, Self::Boolean)
+            | (Self::Integer(_), Self::Integer(_))
+            | (Self::Integer(_) | Self::Number(_), Self::Number(_))
+            | (Self::String, Self::String)
+            | (Self::Ref(_), Self::Ref(None))
+            | (Self::List(_), Self::List(None)) => true,
+            (Self::Enum(own), Self::Enum(others)) => {
+                own.keys().all(|value| others.contains_key(value))
+            }
+            (Self::Ref(own), Self::Ref(wanted)) => own == wanted,
+            (Self::List(Some(own)), Self::List(Some(wanted))) => own.fits(wanted),
+            _ => false,
+        }
     }
 
     pub fn bounds(&self) -> Option<Bounds> {

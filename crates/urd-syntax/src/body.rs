@@ -1,5 +1,6 @@
 //! The body: which kind each line is, and which line it is a child of.
 
+mod formula;
 mod habits;
 mod logic;
 mod lookahead;
@@ -8,7 +9,10 @@ mod story;
 
 use rowan::TextRange;
 
-pub use self::habits::{ESCAPE_FIX, escape_help};
+pub use self::{
+    habits::{ESCAPE_FIX, escape_help},
+    logic::{EFFECT_FORMS, RANDOM_TEST, ROLL_FIRST},
+};
 use crate::{
     ErrorKind, MAX_NESTING, Parse, SyntaxError,
     SyntaxKind::{self, *},

@@ -13,20 +13,22 @@ use crate::{
     value::{self, MAX_DEPTH},
 };
 
-pub const TOP_KEYS: [&str; 10] = [
+pub const TOP_KEYS: [&str; 12] = [
     "import",
     "world",
     "types",
     "entities",
+    "cues",
     "start",
     "entry",
     "version",
     "description",
     "author",
     "seed",
+    "hosted",
 ];
-pub const WORLD_KEYS: [&str; 8] =
-    ["name", "version", "description", "author", "start", "entry", "seed", "urd"];
+pub const WORLD_KEYS: [&str; 9] =
+    ["name", "version", "description", "author", "start", "entry", "seed", "hosted", "urd"];
 
 /// `within` is the unindented key that the text starts inside.
 pub(crate) fn parse(text: &str, within: Option<SyntaxKind>) -> Parse {
@@ -95,6 +97,7 @@ fn classify(parent: Option<SyntaxKind>, line: &str) -> SyntaxKind {
             Some("world") => World,
             Some("types") => Types,
             Some("entities") => Entities,
+            Some("cues") => Cues,
             // An entity that lost its indent. Those below it are still entities.
             None if line.starts_with('@') => Entities,
             Some(key) if TOP_KEYS.contains(&key) => Field,
@@ -107,7 +110,8 @@ fn classify(parent: Option<SyntaxKind>, line: &str) -> SyntaxKind {
             None => Stray,
         },
         Some(Types) => TypeDef,
-        Some(TypeDef) => Property,
+        Some(Cues) => CueDef,
+        Some(TypeDef | CueDef) => Property,
         Some(Entities) => EntityDef,
         Some(Unknown | Stray) => Unknown,
         Some(_) => Stray,
@@ -125,6 +129,7 @@ fn line(p: &mut Parser<'_>, parent: Option<SyntaxKind>, kind: SyntaxKind) -> Par
     }
     match kind {
         TypeDef => declarations::type_def(p),
+        CueDef => declarations::cue_def(p),
         Property => declarations::property(p),
         EntityDef => declarations::entity_def(p),
         Stray => Err(stray(p, parent)),
@@ -143,7 +148,7 @@ fn keyed(p: &mut Parser<'_>, kind: SyntaxKind) -> Parsed {
     yaml::refuse_value(p, &[])?;
     match kind {
         Unknown => skip(p, Text),
-        Types | Entities if !p.rest().is_empty() => Err(p
+        Types | Entities | Cues if !p.rest().is_empty() => Err(p
             .fault_rest("Nothing may follow this key on its line.")
             .help("Indent each declaration below it.")),
         _ => value::text(p),

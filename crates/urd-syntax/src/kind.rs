@@ -53,6 +53,7 @@ kinds! {
     MoveKw,
     NotKw,
     OrKw,
+    RandomKw,
     RevealKw,
 
     /// A frontmatter key.
@@ -60,6 +61,7 @@ kinds! {
     Name,
     PropertyName,
     TypeName,
+    CueName,
     /// `@name`, with its `@`.
     Entity,
     /// `{#name}` at the end of a label.
@@ -83,9 +85,11 @@ kinds! {
     /// These two have no line of their own in a piece that goes on with the piece before it.
     Types,
     Entities,
+    Cues,
     /// An unknown key, or a line in its block.
     Unknown,
     TypeDef,
+    CueDef,
     Property,
     TypeExpr,
     EntityDef,
@@ -115,6 +119,12 @@ kinds! {
     OneOf,
     Else,
     Effect,
+    /// A value of a cue.
+    Argument,
+    /// A value that is worked out during play.
+    Formula,
+    /// A part of a formula, with the sign before it.
+    Term,
     Rule,
     Actor,
     Select,
@@ -189,6 +199,7 @@ impl SyntaxKind {
                 | MoveKw
                 | NotKw
                 | OrKw
+                | RandomKw
                 | RevealKw
         )
     }
@@ -197,7 +208,14 @@ impl SyntaxKind {
     pub(crate) fn is_inline(self) -> bool {
         matches!(
             self,
-            Self::TypeExpr | Self::Override | Self::List | Self::Clause | Self::Selection
+            Self::TypeExpr
+                | Self::Override
+                | Self::List
+                | Self::Clause
+                | Self::Argument
+                | Self::Formula
+                | Self::Term
+                | Self::Selection
         )
     }
 

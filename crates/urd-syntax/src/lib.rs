@@ -23,7 +23,7 @@ mod value;
 pub use rowan::{TextRange, TextSize};
 
 pub use crate::{
-    body::{ESCAPE_FIX, escape_help},
+    body::{EFFECT_FORMS, ESCAPE_FIX, RANDOM_TEST, ROLL_FIRST, escape_help},
     cursor::{Cursor, Expected, PropertyOwner, expected_at},
     error::{ErrorKind, Repair, SyntaxError},
     front::{TOP_KEYS, WORLD_KEYS},

@@ -11,6 +11,7 @@ pub enum NameKind {
     Entity,
     Property,
     Rule,
+    Cue,
     Variable,
     Type,
     Section,
@@ -23,6 +24,9 @@ impl NameKind {
         match self {
             Self::Entity | Self::Property | Self::Rule => starts_like_entity(name) && is_one_word(),
             Self::Variable => Self::Entity.allows(name) && !matches!(name, "player" | "here"),
+            Self::Cue => {
+                Self::Entity.allows(name) && !matches!(name, "move" | "reveal" | "destroy")
+            }
             Self::Type => starts_like_type(name) && is_one_word(),
             Self::Section => !name.is_empty() && name.chars().all(|c| is_word_char(c) || c == '-'),
             Self::Exit => !name.is_empty() && !name.contains([':', '/']),
@@ -34,6 +38,7 @@ impl NameKind {
             Self::Entity => "entity",
             Self::Property => "property",
             Self::Rule => "rule",
+            Self::Cue => "cue",
             Self::Variable => "variable",
             Self::Type => "type",
             Self::Section => "section",
@@ -55,6 +60,9 @@ impl NameKind {
             Self::Variable => {
                 "start with a letter that is no capital, go on with letters, digits or '_', \
                  and be neither 'player' nor 'here'"
+            }
+            Self::Cue => {
+                "start with a letter that is no capital, go on with letters, digits or '_', and be none of 'move', 'reveal' and 'destroy'"
             }
             Self::Type => "start with a capital letter, and go on with letters, digits or '_'",
         };

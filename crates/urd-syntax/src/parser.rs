@@ -177,10 +177,15 @@ impl<'t> Parser<'t> {
         let result = read(self).and_then(|()| self.expect_end());
         self.end = end;
         result?;
-        let next = end - self.rest().trim_start_matches(lines::is_gap).len();
+        self.skip_gap_ahead();
+        Ok(())
+    }
+
+    /// Also reads the wide spaces that a token leaves, since they may start a text.
+    pub(crate) fn skip_gap_ahead(&mut self) {
+        let next = self.end - self.rest().trim_start_matches(lines::is_gap).len();
         self.token(SyntaxKind::Space, self.pos, next);
         self.pos = next;
-        Ok(())
     }
 
     pub(crate) fn open(&mut self, kind: SyntaxKind) {
@@ -358,6 +363,7 @@ impl<'t> Parser<'t> {
         let token = match kind {
             NameKind::Type => SyntaxKind::TypeName,
             NameKind::Property => SyntaxKind::PropertyName,
+            NameKind::Cue => SyntaxKind::CueName,
             _ => SyntaxKind::Name,
         };
         self.bump(token, len);

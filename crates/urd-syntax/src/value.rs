@@ -108,7 +108,7 @@ fn bare<'t>(rest: &'t str, stops: &[char]) -> &'t str {
     }
 }
 
-fn is_number(text: &str) -> bool {
+pub(crate) fn is_number(text: &str) -> bool {
     let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let unsigned = text.strip_prefix('-').unwrap_or(text);
     unsigned.starts_with(|c: char| c.is_ascii_digit()) && unsigned.splitn(2, '.').all(digits)

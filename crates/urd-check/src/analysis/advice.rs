@@ -5,6 +5,7 @@ use smol_str::SmolStr;
 use urd_db::{Code, Db, SourceFile, WorldId};
 use urd_link::{
     Anchor, Finding, Spot, Target, import_graph, linked_blocks, namesakes, replaced, symbol_table,
+    world_info,
 };
 use urd_model::{Namespace, RefId, Role, file_ast};
 
@@ -74,7 +75,8 @@ pub fn advice_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
             ast.blocks.iter().filter(|it| ast.sections.get(&it.own.name) == Some(&it.own.id))
         {
             let (name, at) = (&block.own.name, Spot::Head(block.own.id).in_file(file));
-            let is_target = block.own.gather.is_some()
+            let is_target = world_info(db, world).is_hosted
+                || block.own.gather.is_some()
                 || jumped_to.contains(block.owner_id(&ast.stem).as_str());
             if !is_target && replaced(db, world, file).keeps_body(block) {
                 let message = format!("Section '{name}' is declared but never targeted by a jump.");

@@ -6,7 +6,7 @@
 use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
 use rustc_hash::FxHashSet;
 use urd_db::{Code, Db, SourceFile, WorldId};
-use urd_link::{Finding, JumpTo, LinkedBlock, Spot, linked_blocks, symbol_table};
+use urd_link::{Finding, JumpTo, LinkedBlock, Spot, linked_blocks, symbol_table, world_info};
 use urd_model::{BlockKind, Namespace, Onward, Step, TextLine, Voice, walk_steps};
 
 use crate::flow::{certain_jump, may_run_dry};
@@ -27,8 +27,8 @@ pub(crate) fn dry_findings(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec
     for block in &blocks {
         add_ways_out(&mut flow, block);
     }
-    if has_locations(db, world) {
-        add_talks(&mut flow, &blocks);
+    if let Some(talks) = talks(db, world) {
+        add_talks(&mut flow, &blocks, talks);
     }
     let circles = kosaraju_scc(&flow).into_iter().filter(|circle| circle.len() > 1);
     let in_circles: FxHashSet<_> = circles.flatten().collect();
@@ -52,9 +52,19 @@ pub(crate) fn dry_findings(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec
     findings
 }
 
+/// Where a roaming player is offered conversations.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Talks {
+    AtHome,
+    Everywhere,
+}
+
 #[salsa::tracked(returns(copy))]
-fn has_locations(db: &dyn Db, world: WorldId) -> bool {
-    symbol_table(db, world, Namespace::Location).iter().next().is_some()
+fn talks(db: &dyn Db, world: WorldId) -> Option<Talks> {
+    if world_info(db, world).is_hosted {
+        return Some(Talks::Everywhere);
+    }
+    symbol_table(db, world, Namespace::Location).iter().next().map(|_| Talks::AtHome)
 }
 
 fn whereabouts<'db>(block: &LinkedBlock<'db>) -> Whereabouts<'db> {
@@ -122,7 +132,7 @@ fn add_ways_out<'db>(flow: &mut Flow<'db>, block: &LinkedBlock<'db>) {
 }
 
 /// The sections that a roaming player may be offered, and may leave.
-fn add_talks<'db>(flow: &mut Flow<'db>, blocks: &[LinkedBlock<'db>]) {
+fn add_talks<'db>(flow: &mut Flow<'db>, blocks: &[LinkedBlock<'db>], talks: Talks) {
     let mut homes = FxHashSet::default();
     for block in
         blocks.iter().filter(|it| it.kind == BlockKind::Section && it.head.gather.is_none())
@@ -131,7 +141,8 @@ fn add_talks<'db>(flow: &mut Flow<'db>, blocks: &[LinkedBlock<'db>]) {
         let is_first = homes.insert(block.location_id());
         let mut sources = flow.neighbors_directed(section, petgraph::Incoming);
         let is_opening = is_first || sources.all(|source| source == section);
-        if is_opening && (block.location_id().is_some() || has_speaker(&block.body.steps)) {
+        let has_home = || block.location_id().is_some() || has_speaker(&block.body.steps);
+        if is_opening && (talks == Talks::Everywhere || has_home()) {
             flow.add_edge(Whereabouts::Roaming, section, ());
             flow.add_edge(section, Whereabouts::Roaming, ());
         }

@@ -98,7 +98,8 @@ pub fn map_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
         .as_ref()
         .is_some_and(|reached| locations.iter().any(|(_, it)| !reached.contains(it.id.as_str())))
     {
-        reached = reached_with(db, world, &Arrivals::of(db, world));
+        let arrivals = Arrivals::of(db, world);
+        reached = reached_with(db, world, &arrivals).filter(|_| !arrivals.may_be_anywhere);
     }
     if let Some(reached) = reached {
         for &(file, location) in

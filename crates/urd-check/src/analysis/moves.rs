@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Db, SourceFile, WorldId};
 use urd_link::{LinkedBlock, Target, linked_blocks, linked_files};
-use urd_model::{BlockKind, RefId, Trait, Write};
+use urd_model::{BlockKind, PlaceRef, RefId, Trait, Write};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Holder {
@@ -12,6 +12,8 @@ enum Holder {
     /// `target` or a select variable.
     Unknown,
     Location(SmolStr),
+    /// Where a property says, or the game's code likes.
+    Anywhere,
 }
 
 /// An effect, a first `container` or a `[@…]` list that puts one thing into another.
@@ -35,7 +37,11 @@ fn file_moves(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Move> {
         for effect in &block.effects {
             effect.change.writes(&mut |write| match write {
                 Write::Container { thing, to } => {
-                    let to = to.and_then(|to| holder(&block, to.reference()?));
+                    let to = to.and_then(|to| match to {
+                        PlaceRef::Named(id) => holder(&block, id),
+                        PlaceRef::Held(_) => Some(Holder::Anywhere),
+                        PlaceRef::Here => None,
+                    });
                     add(holder(&block, thing), to, true);
                 }
                 Write::Property { .. } | Write::Visibility(_) => {}
@@ -47,7 +53,11 @@ fn file_moves(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Move> {
         for entity in block.live_entities() {
             let to =
                 entity.container().and_then(|start| holder(&block, start.operand.reference()?));
-            add(Some(Holder::Entity(entity.name.text.clone())), to, false);
+            let thing = Some(Holder::Entity(entity.name.text.clone()));
+            if entity.ty.is_some_and(|ty| block.types(ty).iter().any(|ty| ty.is_hosted())) {
+                add(thing.clone(), Some(Holder::Anywhere), false);
+            }
+            add(thing, to, false);
         }
     }
     moves
@@ -70,6 +80,7 @@ fn holder(block: &LinkedBlock<'_>, id: RefId) -> Option<Holder> {
 pub(super) struct Arrivals<'db> {
     /// By the location that the player must be in first. `None` is anywhere.
     pub(super) from: FxHashMap<Option<&'db str>, Vec<&'db str>>,
+    pub(super) may_be_anywhere: bool,
 }
 
 impl<'db> Arrivals<'db> {
@@ -87,6 +98,7 @@ impl<'db> Arrivals<'db> {
                     Holder::Location(id) => {
                         arrivals.from.entry(from.as_deref()).or_default().push(id)
                     }
+                    Holder::Anywhere => arrivals.may_be_anywhere = true,
                     _ if !seen.insert(to) => {}
                     Holder::Entity(_) => open.push(to.clone()),
                     Holder::Unknown => open.extend(by_thing.keys().cloned()),

@@ -29,7 +29,10 @@ pub fn property_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
         all.unclear.iter().filter_map(|name| speller.nearest(name)).collect();
 
     let mut findings = Vec::new();
-    for &(key, digest) in keys.iter().filter(|(key, _)| !in_doubt.contains(key.property.as_str())) {
+    for &(key, digest) in keys
+        .iter()
+        .filter(|(key, digest)| !digest.is_hosted && !in_doubt.contains(key.property.as_str()))
+    {
         let uses_default =
             digest.override_count < all.population.get(&key.ty).copied().unwrap_or(0);
         let digest = if digest.needs_values() {
@@ -125,20 +128,21 @@ impl<'a> PropertyUses<'a> {
         let finding = Finding::new(Code::NeverWritten, reads.next()?, message)
             .related_many(reads, "also tested here");
         Some(finding.help(
-            "Each entity keeps the value that it starts with. If that is not meant, add an effect.",
+            "Each entity keeps the value that it starts with. If that is not meant, add an effect. If the game's code sets it, give its type the trait 'hosted'.",
         ))
     }
 
     fn never_read(&self) -> Option<Finding> {
-        if !self.digest.reads.is_empty() {
+        if !self.digest.reads.is_empty() || self.digest.is_taken {
             return None;
         }
-        let mut writes = self.writes(is_valid).map(|(at, _)| at);
+        let mut writes =
+            self.writes(|write| is_valid(write) || write.is_computed).map(|(at, _)| at);
         let message = format!("'{}' is changed, but no condition ever tests it.", self.key);
         let finding = Finding::new(Code::NeverRead, writes.next()?, message)
             .related_many(writes, "also changed here");
         Some(finding.help(
-            "The change makes no difference to the story. If only the game reads it, allow URD602.",
+            "The change makes no difference to the story. If only the game's code reads it, give its type the trait 'hosted'.",
         ))
     }
 
@@ -146,7 +150,9 @@ impl<'a> PropertyUses<'a> {
         // A read that does more than test for one value might be meant for any.
         let tested =
             self.digest.reads.iter().map(|it| it.variant().filter(|_| it.op == CompareOp::Eq));
-        let Some(tested) = tested.collect::<Option<FxHashSet<_>>>().filter(|it| !it.is_empty())
+        let Some(tested) = tested
+            .collect::<Option<FxHashSet<_>>>()
+            .filter(|it| !it.is_empty() && !self.digest.is_taken)
         else {
             return;
         };

@@ -7,7 +7,7 @@ use super::{Checker, value::ValueUse};
 
 impl Checker<'_, '_> {
     pub(super) fn declarations(&mut self) {
-        for def in self.block.block.type_defs() {
+        for def in self.block.block.type_defs().iter().chain(self.block.block.cue_defs()) {
             for (property, declared) in def.ty.properties.values().zip(&def.properties) {
                 if let Some(default) = &declared.default {
                     self.line_with(default, |this| {
@@ -41,6 +41,8 @@ impl Checker<'_, '_> {
                 self.report(error("No place is 'here' before the story starts."))
             }
             (_, Operand::Place(place)) => self.place(*place),
+            // The frontmatter has none.
+            (_, Operand::Formula(_)) => {}
             (None, Operand::Value(_)) => {
                 self.report(error("'container' takes an entity or a location."))
             }

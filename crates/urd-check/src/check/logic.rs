@@ -18,8 +18,16 @@ impl Checker<'_, '_> {
                 if !op.is_ordering()
                     || self.is_numeric(*access, operand, operator, Code::NotOrdered)
                 {
-                    self.operand(*access, operand, ValueUse::Operand);
+                    self.operand(*access, operand, ValueUse::Compared);
                 }
+            }
+            Test::Visits { operand, .. } => {
+                _ = self.given(
+                    "visits",
+                    Some(&PropertyType::Integer(None)),
+                    operand,
+                    ValueUse::Compared,
+                )
             }
             Test::Exhausted(_) => {}
         }
@@ -32,7 +40,7 @@ impl Checker<'_, '_> {
             }
             Change::Write { access, op, op_loc, operand } => {
                 if self.is_numeric(*access, operand, (op.spelling(), *op_loc), Code::NotNumeric) {
-                    self.operand(*access, operand, ValueUse::Operand);
+                    self.operand(*access, operand, ValueUse::Added);
                 }
             }
             Change::Move { thing, to } => {
@@ -40,11 +48,12 @@ impl Checker<'_, '_> {
                 self.place(*to);
             }
             Change::Reveal(access) => self.reveal(*access, effect.loc),
+            Change::Cue { cue, values } => self.cue(*cue, values),
             Change::Destroy(_) => {}
         }
     }
 
-    /// Checks the two sides of an operator that works on numbers.
+    /// Checks the left side of an operator that works on numbers. Returns whether the right is still to be checked.
     fn is_numeric(
         &mut self,
         access: Access,
@@ -70,22 +79,31 @@ impl Checker<'_, '_> {
             self.report(Diagnostic::new(code, loc, message).help(instead));
             return false;
         }
-        match (access.property, operand) {
-            (Some(property), Operand::Value(value))
-                if matches!(self.block.target(access.subject), Target::Player(_))
-                    && self.block.types(property).is_empty() =>
-            {
-                self.value(name, &PropertyType::Number(None), value, ValueUse::Operand)
-            }
-            _ => true,
+        let is_loose = matches!(self.block.target(access.subject), Target::Player(_))
+            && access.property.is_some_and(|property| self.block.types(property).is_empty());
+        if is_loose {
+            let usage = if code == Code::NotOrdered { ValueUse::Compared } else { ValueUse::Added };
+            self.given(name, Some(&PropertyType::Number(None)), operand, usage);
         }
+        !is_loose
     }
 
     fn operand(&mut self, access: Access, operand: &Operand, usage: ValueUse) {
         match (access.property, operand) {
             (Some(property), Operand::Value(value)) => self.property_value(property, value, usage),
             (_, Operand::Place(place)) => self.place(*place),
-            (None, Operand::Value(_)) => {}
+            (Some(property), Operand::Formula(_)) => {
+                let name = self.block.name(property);
+                let mut types = self
+                    .block
+                    .properties(property)
+                    .map(|(_, declared)| Some(&declared.ty))
+                    .peekable();
+                let undeclared = types.peek().is_none().then_some(None);
+                // One error is enough, however many types a select variable has.
+                types.chain(undeclared).all(|ty| self.given(name, ty, operand, usage));
+            }
+            (None, Operand::Value(_) | Operand::Formula(_)) => {}
         }
     }
 
@@ -100,8 +118,12 @@ impl Checker<'_, '_> {
     }
 
     pub(super) fn place(&mut self, place: PlaceRef) {
-        if let PlaceRef::Named(place) = place {
-            self.require(place, Trait::Container, Code::NotContainer, "hold things");
+        match place {
+            PlaceRef::Named(place) => {
+                self.require(place, Trait::Container, Code::NotContainer, "hold things")
+            }
+            PlaceRef::Held(access) => self.held_place(access),
+            PlaceRef::Here => {}
         }
     }
 

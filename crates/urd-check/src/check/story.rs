@@ -124,10 +124,15 @@ impl Checker<'_, '_> {
     fn needs_unknown_variant(&self, id: ConditionId) -> bool {
         let mut needs = false;
         self.block[id].test.reads(&mut |read| match read {
-            Read::Compared { property, op, value, .. } => {
+            Read::Compared { property, op, value: Some(value), .. } => {
                 needs |= op == CompareOp::Eq && self.is_unknown_variant(property, value);
             }
-            Read::Container(_) | Read::Here | Read::Exhaustion(_) => {}
+            Read::Compared { value: None, .. }
+            | Read::Taken(_)
+            | Read::Container(_)
+            | Read::Here
+            | Read::Exhaustion(_)
+            | Read::Visits(_) => {}
         });
         needs
     }

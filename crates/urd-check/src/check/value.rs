@@ -16,8 +16,10 @@ pub(super) enum ValueUse {
     Default,
     Override,
     Assigned,
-    /// Compared with, added or subtracted, and so free to be out of range.
-    Operand,
+    /// These two are free to be out of range.
+    Compared,
+    /// Or subtracted.
+    Added,
 }
 
 impl Checker<'_, '_> {
@@ -36,7 +38,7 @@ impl Checker<'_, '_> {
             | (PropertyType::List(None), ValueKind::List(_)) => None,
             (PropertyType::Integer(_), &ValueKind::Number(number @ Number::Integer(_)))
             | (PropertyType::Number(_), &ValueKind::Number(number)) => match usage {
-                ValueUse::Operand => None,
+                ValueUse::Compared | ValueUse::Added => None,
                 ValueUse::Default | ValueUse::Override | ValueUse::Assigned => {
                     out_of_range(property, ty, number, value)
                 }
@@ -133,7 +135,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn names(&self, namespace: Namespace) -> &NameTable {
+    pub(super) fn names(&self, namespace: Namespace) -> &NameTable {
         symbol_table(self.block.piece.db, self.block.piece.world, namespace)
     }
 
@@ -147,7 +149,7 @@ impl Checker<'_, '_> {
         let code = match usage {
             ValueUse::Default => Code::WrongDefault,
             ValueUse::Override => Code::UnknownVariant,
-            ValueUse::Assigned | ValueUse::Operand => Code::WrongType,
+            ValueUse::Assigned | ValueUse::Compared | ValueUse::Added => Code::WrongType,
         };
         let speller =
             self.spellers.entry(ty).or_insert_with(|| Speller::new(ty.variants().cloned()));
@@ -182,13 +184,8 @@ fn out_of_range(
     Some(Diagnostic::new(Code::OutOfRange, value.loc, message))
 }
 
-fn wrong_type(
-    property: &str,
-    ty: &PropertyType,
-    value: &Value,
-    usage: ValueUse,
-) -> Diagnostic<Loc> {
-    let wanted = match ty {
+pub(super) fn what_it_takes(ty: &PropertyType) -> &'static str {
+    match ty {
         PropertyType::Boolean => "true or false",
         PropertyType::Integer(_) => "a whole number",
         PropertyType::Number(_) => "a number",
@@ -196,7 +193,16 @@ fn wrong_type(
         PropertyType::Ref(_) => "an entity",
         PropertyType::List(_) => "a list",
         PropertyType::String | PropertyType::Damaged => "text",
-    };
+    }
+}
+
+fn wrong_type(
+    property: &str,
+    ty: &PropertyType,
+    value: &Value,
+    usage: ValueUse,
+) -> Diagnostic<Loc> {
+    let wanted = what_it_takes(ty);
     let text = wording::shorten(&value.text);
     let found = match value.kind {
         ValueKind::Bool(_) => format!("the truth value {text}"),
@@ -213,13 +219,15 @@ fn wrong_type(
         NameKind::Entity.allows(subject) && NameKind::Property.allows(property)
     });
     match (ty, &value.kind) {
-        (_, ValueKind::Bare) if is_access => {
-            error.help("Urd cannot compare with a second property, or take a value from one.")
-        }
+        (_, ValueKind::Bare) if is_access => error.help("For the value of a property, write its entity with '@'.").fix("Add '@'", value.loc, format!("@{}", value.text)),
+(_, ValueKind::Bare) if ty.is_numeric() && value.text.contains("random") => error.help("Write 'random(1, 6)', with two whole numbers."),
+(_, ValueKind::Bare) if ty.is_numeric() && value.text.get(1..).is_some_and(|rest| rest.contains(['+', '-', '*', '/'])) => {
+    error.help("A sum has a space on each side of its '+' and '-', and an '@' before each entity. Urd does not multiply or divide.")
+}
         (PropertyType::Ref(_), _) if value.is_null() => {
             error.help("'null' can only leave a ref unset at the start.")
         }
-        (_, ValueKind::Bare) if joins && usage == ValueUse::Operand => {
+        (_, ValueKind::Bare) if joins && usage == ValueUse::Compared => {
             error.help("Conditions are joined by 'and' or 'or', and a whole one must follow, as in 'and @ada.trust > 1'.")
         }
         (PropertyType::Integer(_), ValueKind::Number(_)) if value.text.contains('.') => {
@@ -236,6 +244,13 @@ fn wrong_type(
 fn respell(ty: &PropertyType, value: &Value) -> Option<String> {
     let text = value.text.as_str();
     match (ty, &value.kind) {
+        // Other languages end the line of a branch so.
+        (
+            PropertyType::Boolean | PropertyType::Integer(_) | PropertyType::Number(_),
+            ValueKind::Bare,
+        ) if let Some(text) = text.strip_suffix(':').filter(|rest| !rest.contains(':')) => {
+            respell(ty, &Value { text: text.trim_end().into(), ..value.clone() })
+        }
         (PropertyType::String, ValueKind::Bool(_) | ValueKind::Number(_)) => {
             Some(format!("\"{text}\""))
         }

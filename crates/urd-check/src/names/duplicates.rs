@@ -46,6 +46,7 @@ fn duplicate(namespace: Namespace, id: &str, first: Anchor, later: Anchor) -> Fi
     let finding = match namespace {
         Namespace::Type => by_line(Code::DuplicateType, "type name"),
         Namespace::Entity => by_line(Code::DuplicateEntity, "entity ID"),
+        Namespace::Cue => by_line(Code::DuplicateCue, "cue name"),
         Namespace::Rule => by_line(Code::DuplicateEntity, "rule name"),
         Namespace::Location => by_title(Code::DuplicateLocation),
         Namespace::Sequence => by_title(Code::DuplicateSequence),

@@ -14,7 +14,7 @@ use urd_model::{
     wording::shorten,
 };
 use urd_schema::{Number, TriggerKind};
-use urd_syntax::{NameKind, TextRange};
+use urd_syntax::{EFFECT_FORMS, NameKind, TextRange};
 
 /// Ranges count from the start of the piece.
 #[salsa::tracked(returns(deref))]
@@ -69,6 +69,12 @@ impl Use<'_> {
         offer_escape(diagnostic, start, first.get(..1).unwrap_or_default())
     }
 
+    /// Whether it is the subject of a property with this name.
+    fn is_before(&self, property: &str) -> bool {
+        let next = self.block.references.get(self.id.index() + 1);
+        next.is_some_and(|next| next.role == Role::Property(self.id) && next.name == property)
+    }
+
     /// The value that a property is given or compared with.
     fn value(&self) -> Option<&Value> {
         // A block may have thousands of such errors, and a guess is not worth a search for each.
@@ -100,6 +106,7 @@ impl<'db> NameExplainer<'db> {
         let name = it.name;
         let among = |words: [&'static str; 2]| Speller::new(words).nearest(name).map(str::to_owned);
         match problem {
+            Problem::Missing(Miss::Unknown(Namespace::Cue)) => self.unknown_cue(it),
             Problem::Missing(Miss::Unknown(namespace)) => self.unknown(it, *namespace),
             Problem::Missing(Miss::NotImported(namespace)) => self.not_imported(it, *namespace),
             Problem::UnknownPlace => {
@@ -117,6 +124,9 @@ impl<'db> NameExplainer<'db> {
             Problem::Unbound if name == "target" => it
                 .error(Code::Unbound, "'target' stands for nothing here.")
                 .help("It needs a choice around it that ends in '-> @entity' or '-> any Type'."),
+            Problem::Unbound if it.is_before("visits") => it
+                .error(Code::Unbound, "A count of visits cannot be changed, nor hold a place.")
+                .help("It rises by itself. For a count that the story can reset, use a property."),
             Problem::Unbound => it
                 .error(Code::Unbound, format!("Unknown variable '{name}'."))
                 .did_you_mean(
@@ -181,6 +191,27 @@ impl<'db> NameExplainer<'db> {
                 Action::Append(format!("# {}\n", it.typed())),
             ),
             _ => diagnostic,
+        }
+    }
+
+    /// The line may as well be a mistyped effect, or a quotation in the manner of Markdown.
+    fn unknown_cue(&mut self, it: &Use<'db>) -> Diagnostic {
+        let name = it.name;
+        let cue = self.nearest(Namespace::Cue, name).map(spell);
+        let keywords = Speller::new(["move", "reveal", "destroy"]);
+        let error = match symbol_table(self.db, self.world, Namespace::Cue).iter().next() {
+            Some(_) => unresolved(it, Namespace::Cue),
+            None => it
+                .error(Code::BodyLine, format!("Expected an effect, but found '{name}'."))
+                .help(EFFECT_FORMS),
+        };
+        match cue.as_deref().or_else(|| keywords.nearest(name)) {
+            None => {
+                let error = error.help("A cue is declared under 'cues:' in the frontmatter.");
+                let declare = Action::Declare(Declaration::Cue(name.to_string()));
+                it.offer_escape(error, ">").offer(format!("Declare the cue '{name}'"), declare)
+            }
+            nearest => error.did_you_mean(nearest),
         }
     }
 
@@ -336,6 +367,7 @@ fn unresolved(it: &Use<'_>, namespace: Namespace) -> Diagnostic {
         (Role::RefType, _) => {
             it.error(Code::UnknownRefType, format!("This ref names the unknown type '{name}'."))
         }
+        (Role::Cue, _) => it.error(Code::UnknownCue, format!("Unknown cue '{name}'.")),
         (Role::Destination, _) => it.error(
             Code::UnknownDestination,
             format!("Exit destination '{}' does not resolve to any known location.", it.typed()),

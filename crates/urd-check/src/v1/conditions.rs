@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 use urd_link::LinkedBlock;
-use urd_model::{ConditionId, Exit, Requirement};
+use urd_model::{ConditionId, Exit, Requirement, Test};
 
-use super::{Flattener, Loss, Lost};
+use super::{Flattener, Loss, Lost, is_fixed};
 
 /// The conditions of a choice, section or rule. Those of an exit that it takes come after them.
 #[derive(Default)]
@@ -24,8 +24,13 @@ impl Conditions {
     }
 }
 
-fn holds_condition(_block: &LinkedBlock<'_>, _id: ConditionId) -> bool {
-    true
+#[inline]
+fn holds_condition(block: &LinkedBlock<'_>, id: ConditionId) -> bool {
+    match &block[id].test {
+        Test::Compare { operand, .. } => is_fixed(block, operand),
+        Test::Exhausted(_) => true,
+        Test::Visits { .. } => false,
+    }
 }
 
 /// Whether it has alternatives, each of them one condition that v1 holds.

@@ -38,6 +38,8 @@ pub enum Lost {
     /// The way from an inner gather back to the menu.
     Return,
     ComputedTest,
+    ComputedEffect,
+    Cue,
     /// All but the first of some alternatives.
     Alternatives,
     Conditions {
@@ -139,6 +141,8 @@ pub(crate) fn explain(Loss { loc, what }: Loss) -> Diagnostic<Loc> {
             "get back to the section's menu from here",
             "the v1 schema has no way back from an inner gather",
         ),
+        Lost::ComputedEffect => step("get this effect", "the v1 schema has only fixed values"),
+        Lost::Cue => step("get this cue", "the v1 schema has no cues"),
         Lost::AfterJump => {
             step("get this line", "it comes after a jump that the v1 schema always takes")
         }

@@ -146,7 +146,7 @@ impl DiffSnapshot {
         let index = PropertyDependencyIndex::build(facts);
         for key in index.read_properties().chain(index.written_properties()) {
             let (read_count, write_count) = (index.reads_of(key).len(), index.writes_of(key).len());
-            let orphaned = crate::facts::orphan_status(read_count, write_count).map(str::to_owned);
+            let orphaned = index.orphan_status(key).map(str::to_owned);
             self.properties.insert(
                 format!("{}.{}", key.entity_type, key.property),
                 PropertySnapshot { read_count, write_count, orphaned },

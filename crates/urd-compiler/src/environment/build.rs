@@ -260,6 +260,9 @@ impl<'w> TreeBuilder<'w> {
         span: &Span,
         nodes: &FxHashMap<RefId, Index>,
     ) -> Option<Meaning> {
+        if block.target(id) == Target::Text {
+            return None;
+        }
         Some(match (referred_to(block, id).into_iter().next(), block[id].role) {
             (Some(symbol), _) => Meaning::Symbol(symbol),
             (None, Role::Target(tail)) => match block.target(id) {
@@ -355,7 +358,7 @@ impl<'w> TreeBuilder<'w> {
                 },
             );
         }
-        for namespace in [Namespace::Type, Namespace::Entity, Namespace::Location] {
+        for namespace in [Namespace::Type, Namespace::Entity, Namespace::Location, Namespace::Cue] {
             for definition in symbol_table(db, world, namespace).iter() {
                 let index = self.symbols.get(&Symbol::Global(namespace, definition.id().clone()));
                 for site in definition.sites() {

@@ -72,7 +72,7 @@ pub enum NodeData {
         /// Such as `portable`.
         traits: Vec<&'static str>,
     },
-    /// Of a property.
+    /// Of a property, or of the parameter of a cue.
     Property {
         /// As in the compiled world, such as `integer`.
         type_name: &'static str,
@@ -104,6 +104,15 @@ pub enum Test {
     },
     /// By the section's name in its file, or by `file/name` if it is typed so.
     Exhausted(String),
+    /// `name.visits`, compared.
+    Visits {
+        /// A section, the tag of a choice, or `here`.
+        name: String,
+        /// How they are compared.
+        operator: CompareOp,
+        /// What it is compared with.
+        operand: Operand,
+    },
 }
 
 /// What an effect does. Each subject is an entity, `player`, `target` or a select variable.
@@ -137,6 +146,13 @@ pub enum Change {
     },
     /// `destroy subject`
     Destroy(String),
+    /// `name value, value`
+    Cue {
+        /// That of the cue.
+        name: String,
+        /// Those that are written out, in order.
+        values: Vec<Operand>,
+    },
 }
 
 /// A value or a place.
@@ -159,4 +175,17 @@ pub enum Operand {
     Here,
     /// `[a, b]`
     List(Vec<Operand>),
+    /// `subject.property`
+    Property {
+        /// An entity, `player`, `target` or a select variable.
+        subject: String,
+        /// Its name.
+        property: String,
+    },
+    /// `name.visits`, of a section, the tag of a choice, or `here`.
+    Visits(String),
+    /// `random(low, high)`
+    Random(Box<[Operand; 2]>),
+    /// Two or more terms, each with the sign before it. The first has [`WriteOp::Add`].
+    Sum(Vec<(WriteOp, Operand)>),
 }

@@ -1,19 +1,19 @@
 //! Copies the lines of a block into an [`Environment`](super::Environment).
 
+mod logic;
+
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
 use urd_link::{LocatedBlock, Target};
 use urd_model::{
-    BlockKind, Body, Branch, ConditionId, Decision, EffectId, Loc, PropertyType, RefId,
-    Requirement, Step, TextLine, ValueKind, Voice,
+    BlockKind, Body, Branch, ConditionId, Decision, Loc, Receiver, RefId, Requirement, Step,
+    TextLine, Voice,
 };
-use urd_schema::{DecisionKind, Number};
+use urd_schema::DecisionKind;
 
-use super::{Change, Data, Detail, Index, NodeData, NodeKind, Operand, Test, Tree};
-use crate::{
-    Spans,
-    facts::{CompareOp, WriteOp},
-};
+use self::logic::{number, value};
+use super::{Change, Data, Detail, Index, NodeData, NodeKind, Tree};
+use crate::{Spans, facts::WriteOp};
 
 pub(super) struct Lines<'a, 'db> {
     pub(super) tree: &'a mut Tree,
@@ -85,6 +85,8 @@ impl Lines<'_, '_> {
                 def.name.loc,
                 Some(NodeData::Type { traits: def.ty.traits.iter().map(|it| it.name()).collect() }),
             );
+        }
+        for def in model.type_defs().iter().chain(model.cue_defs()) {
             for (property, declared) in def.ty.properties.values().zip(&def.properties) {
                 let data = NodeData::Property {
                     type_name: property.ty.name(),
@@ -104,7 +106,7 @@ impl Lines<'_, '_> {
                     subject,
                     property,
                     operator: WriteOp::Set,
-                    operand: self.operand(it.access, &it.operand),
+                    operand: self.operand(Some(Receiver::Property(it.access)), &it.operand),
                 };
                 let line = self.line(owner, it.loc, NodeData::Effect(change));
                 self.detail(owner).steps.push(line);
@@ -248,91 +250,7 @@ impl Lines<'_, '_> {
         line
     }
 
-    fn condition(&mut self, parent: Index, id: ConditionId) -> Index {
-        let test = match &self.block[id].test {
-            urd_model::Test::Exhausted(section) => Test::Exhausted(self.name(*section)),
-            urd_model::Test::Compare { access, op, operand, .. } => {
-                let (subject, property) = self.access(*access);
-                Test::Compare {
-                    subject,
-                    property,
-                    operator: CompareOp::of(*op),
-                    operand: self.operand(*access, operand),
-                }
-            }
-        };
-        self.line(parent, self.block[id].loc, NodeData::Condition(test))
-    }
-
-    fn effect(&mut self, parent: Index, id: EffectId) -> Index {
-        let change = match &self.block[id].change {
-            urd_model::Change::Write { access, op, operand, .. } => {
-                let (subject, property) = self.access(*access);
-                Change::Write {
-                    subject,
-                    property,
-                    operator: WriteOp::of(*op),
-                    operand: self.operand(*access, operand),
-                }
-            }
-            urd_model::Change::Move { thing, to } => {
-                Change::Move { subject: self.name(*thing), to: self.place(*to) }
-            }
-            urd_model::Change::Reveal(access) => {
-                let (subject, property) = self.access(*access);
-                Change::Reveal { subject, property }
-            }
-            urd_model::Change::Destroy(thing) => Change::Destroy(self.name(*thing)),
-        };
-        self.line(parent, self.block[id].loc, NodeData::Effect(change))
-    }
-
     fn name(&self, id: RefId) -> String {
         self.block.name(id).to_string()
-    }
-
-    fn access(&self, access: urd_model::Access) -> (String, String) {
-        (
-            self.name(access.subject),
-            access.property.map_or("container".to_owned(), |id| self.name(id)),
-        )
-    }
-
-    fn operand(&self, access: urd_model::Access, operand: &urd_model::Operand) -> Operand {
-        let property = access.property.and_then(|id| self.block.properties(id).next());
-        match operand {
-            urd_model::Operand::Value(it) => value(property.map(|(_, it)| &it.ty), it),
-            urd_model::Operand::Place(it) => self.place(*it),
-        }
-    }
-
-    fn place(&self, place: urd_model::PlaceRef) -> Operand {
-        match place {
-            urd_model::PlaceRef::Here => Operand::Here,
-            urd_model::PlaceRef::Named(id) if self.block.target(id) == Target::Location => {
-                Operand::Location(self.block[id].location_id().into())
-            }
-            urd_model::PlaceRef::Named(id) => Operand::Entity(self.name(id)),
-        }
-    }
-}
-
-fn value(ty: Option<&PropertyType>, it: &urd_model::Value) -> Operand {
-    match (ty.and_then(|ty| ty.variant(&it.text)), &it.kind) {
-        (Some(variant), _) => Operand::Text(variant.to_string()),
-        (_, ValueKind::Bool(it)) => Operand::Bool(*it),
-        (_, ValueKind::Number(it)) => number(*it),
-        (_, ValueKind::Bare | ValueKind::Quoted) => Operand::Text(it.text.to_string()),
-        (_, ValueKind::Entity(_)) => Operand::Entity(it.text.to_string()),
-        (_, ValueKind::List(items)) => Operand::List(
-            items.iter().map(|it| value(ty.and_then(PropertyType::element), it)).collect(),
-        ),
-    }
-}
-
-fn number(number: Number) -> Operand {
-    match number {
-        Number::Integer(it) => Operand::Integer(it),
-        Number::Decimal(it) => Operand::Decimal(it),
     }
 }

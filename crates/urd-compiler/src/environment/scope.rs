@@ -10,7 +10,7 @@ use crate::SymbolKind;
 pub(super) struct FileScope {
     /// The file itself, and those that it imports.
     pub(super) sees: Vec<Index>,
-    /// The types, entities and locations that seeing this file brings into scope.
+    /// The types, entities, locations and cues that seeing this file brings into scope.
     pub(super) provides: Vec<Index>,
     pub(super) sections: Vec<Index>,
 }
@@ -21,7 +21,7 @@ pub struct Scope<'e>(pub(super) Node<'e>);
 
 impl<'e> Scope<'e> {
     /// Innermost first: `target` or a select variable, the location's exits, the file's sections,
-    /// the types, entities and locations of the file and its imports, and what is built in.
+    /// the types, entities, locations and cues of the file and its imports, and what is built in.
     pub fn iter(self) -> impl Iterator<Item = (&'e str, Node<'e>)> {
         let node = self.0;
         let ancestors = std::iter::successors(Some(node), |node| node.parent());

@@ -6,7 +6,7 @@ use urd_check::{
 };
 use urd_db::{Db, WorldId};
 use urd_link::{JumpTo, LinkedBlock, LocatedBlock, Target, import_graph, resolve_file};
-use urd_model::{Access, BlockKind, Onward, Operand, PieceSource, PropertyType};
+use urd_model::{Access, BlockKind, Change, Onward, Operand, PieceSource, PropertyType};
 
 use super::*;
 use crate::Spans;
@@ -22,6 +22,8 @@ impl FactSet {
                 let facts = piece_facts(db, piece);
                 set.add_reads(&blocks, facts, &spans);
                 set.add_writes(&blocks, facts, &spans);
+                set.add_uses(&blocks, facts, &spans);
+                set.add_cues(&blocks, facts, &spans);
                 set.add_jumps(&blocks, facts, &spans);
                 for block in blocks.iter() {
                     set.add_gathers(block, &spans);
@@ -84,6 +86,39 @@ impl FactSet {
                 value_expr,
                 value_kind,
                 span: spans.of(block.range(write.loc)),
+            });
+        }
+    }
+
+    fn add_uses(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
+        for (key, take) in
+            in_source_order(facts, |it| &it.takes, |take| (take.site.block.index(), take.name))
+        {
+            let block = blocks[take.site.block.index()];
+            self.uses.push(PropertyUse {
+                site: site(&block, take.site.part),
+                key: PropertyKey {
+                    entity_type: key.ty.to_string(),
+                    property: key.property.to_string(),
+                },
+                span: spans.of(block.range(block[take.name].loc)),
+            });
+        }
+    }
+
+    fn add_cues(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
+        for &(at, id) in &facts.cues {
+            let block = blocks[at.block.index()];
+            let Change::Cue { cue, values } = &block[id].change else { continue };
+            let typed = values
+                .iter()
+                .filter_map(Operand::loc)
+                .map(|loc| block.source.quote(loc).to_owned());
+            self.cues.push(CueFact {
+                site: site(&block, at.part),
+                cue: block.name(*cue).to_string(),
+                values: typed.collect(),
+                span: spans.of(block.range(block[id].loc)),
             });
         }
     }
@@ -207,12 +242,12 @@ fn site(block: &LinkedBlock<'_>, part: SiteOwner) -> FactSite {
 }
 
 fn literal(
-    block: &LinkedBlock<'_>,
+    block: &LocatedBlock<'_>,
     key: &facts::TypeProperty,
     access: Access,
     operand: &Operand,
 ) -> (String, Option<LiteralKind>) {
-    let (Some(property), Some(value)) = (access.property, operand.literal()) else {
+    let (Some(property), Some(typed)) = (access.property, operand.loc()) else {
         return (String::new(), None);
     };
     let ty = block
@@ -226,5 +261,8 @@ fn literal(
         PropertyType::Enum(_) | PropertyType::Ref(_) => Some(LiteralKind::Ident),
         PropertyType::List(_) | PropertyType::Damaged => None,
     });
-    (urd_emit::spell_value(ty, value).into(), kind)
+    match block.reading(operand).literal() {
+        Some(value) => (urd_emit::spell_value(ty, value).into(), kind),
+        None => (block.source.quote(typed).to_owned(), kind),
+    }
 }

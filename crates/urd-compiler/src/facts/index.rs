@@ -16,6 +16,17 @@ pub struct PropertyDependencyIndex {
 struct Uses {
     reads: Vec<usize>,
     writes: Vec<usize>,
+    others: Vec<usize>,
+}
+
+impl Uses {
+    fn status(&self) -> Option<&'static str> {
+        match (self.reads.len(), self.others.len(), self.writes.len()) {
+            (1.., _, 0) => Some("read_never_written"),
+            (0, 0, 1..) => Some("written_never_read"),
+            _ => None,
+        }
+    }
 }
 
 impl PropertyDependencyIndex {
@@ -27,6 +38,9 @@ impl PropertyDependencyIndex {
         }
         for (index, write) in facts.writes().iter().enumerate() {
             properties.entry(write.key()).or_default().writes.push(index);
+        }
+        for (index, other) in facts.uses().iter().enumerate() {
+            properties.entry(other.key.clone()).or_default().others.push(index);
         }
         Self { properties }
     }
@@ -41,6 +55,15 @@ impl PropertyDependencyIndex {
         self.properties.get(key).map_or(&[], |uses| &uses.writes)
     }
 
+    /// Indices into [`FactSet::uses`].
+    pub fn uses_of(&self, key: &PropertyKey) -> &[usize] {
+        self.properties.get(key).map_or(&[], |uses| &uses.others)
+    }
+
+    pub(crate) fn orphan_status(&self, key: &PropertyKey) -> Option<&'static str> {
+        self.properties.get(key)?.status()
+    }
+
     /// The properties that are read.
     pub fn read_properties(&self) -> impl Iterator<Item = &PropertyKey> {
         self.keys_where(|uses| !uses.reads.is_empty())
@@ -51,14 +74,14 @@ impl PropertyDependencyIndex {
         self.keys_where(|uses| !uses.writes.is_empty())
     }
 
-    /// The properties that are only read.
+    /// The properties that are tested, and never written.
     pub fn read_but_never_written(&self) -> Vec<&PropertyKey> {
-        self.keys_where(|uses| uses.writes.is_empty()).collect()
+        self.keys_where(|uses| uses.writes.is_empty() && !uses.reads.is_empty()).collect()
     }
 
     /// The properties that are only written.
     pub fn written_but_never_read(&self) -> Vec<&PropertyKey> {
-        self.keys_where(|uses| uses.reads.is_empty()).collect()
+        self.keys_where(|uses| uses.reads.is_empty() && uses.others.is_empty()).collect()
     }
 
     /// `{"properties": […], "summary": {…}}`
@@ -85,6 +108,8 @@ struct PropertyJson<'a> {
     write_count: usize,
     read_indices: &'a [usize],
     write_indices: &'a [usize],
+    #[serde(skip_serializing_if = "<[usize]>::is_empty")]
+    use_indices: &'a [usize],
     orphaned: Option<&'static str>,
 }
 
@@ -100,14 +125,18 @@ struct SummaryJson {
 /// In the form of [`PropertyDependencyIndex::to_json`].
 impl Serialize for PropertyDependencyIndex {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let properties = self.properties.iter().map(|(key, Uses { reads, writes })| PropertyJson {
-            key,
-            read_count: reads.len(),
-            write_count: writes.len(),
-            read_indices: reads,
-            write_indices: writes,
-            orphaned: orphan_status(reads.len(), writes.len()),
-        });
+        let properties =
+            self.properties.iter().map(|(key, uses @ Uses { reads, writes, others })| {
+                PropertyJson {
+                    key,
+                    read_count: reads.len(),
+                    write_count: writes.len(),
+                    read_indices: reads,
+                    write_indices: writes,
+                    use_indices: others,
+                    orphaned: uses.status(),
+                }
+            });
         let summary = SummaryJson {
             total_properties: self.properties.len(),
             total_reads: self.properties.values().map(|uses| uses.reads.len()).sum(),
@@ -116,13 +145,5 @@ impl Serialize for PropertyDependencyIndex {
             written_never_read: self.written_but_never_read().len(),
         };
         IndexJson { properties: properties.collect(), summary }.serialize(serializer)
-    }
-}
-
-pub(crate) fn orphan_status(reads: usize, writes: usize) -> Option<&'static str> {
-    match (reads, writes) {
-        (_, 0) => Some("read_never_written"),
-        (0, _) => Some("written_never_read"),
-        _ => None,
     }
 }

@@ -94,7 +94,7 @@ pub struct PropertyRead {
     pub property: String,
     /// How it is compared.
     pub operator: CompareOp,
-    /// What it is compared with, as the compiled condition has it.
+    /// What it is compared with, as the compiled condition has it. A formula is as it is typed.
     pub value_literal: String,
     /// The kind of that value.
     pub value_kind: LiteralKind,
@@ -120,7 +120,7 @@ pub struct PropertyWrite {
     pub property: String,
     /// How it is changed.
     pub operator: WriteOp,
-    /// The value after the operator.
+    /// The value after the operator. A formula is as it is typed.
     pub value_expr: String,
     /// The kind of that value. Nothing for a list.
     pub value_kind: Option<LiteralKind>,
@@ -133,6 +133,33 @@ impl PropertyWrite {
     pub fn key(&self) -> PropertyKey {
         PropertyKey { entity_type: self.entity_type.clone(), property: self.property.clone() }
     }
+}
+
+/// A use of a property's value that is no test of it: on the right of an operator, in a cue or in a text.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct PropertyUse {
+    /// What it stands in.
+    pub site: FactSite,
+    /// The property.
+    #[serde(flatten)]
+    pub key: PropertyKey,
+    /// The property's name there.
+    pub span: Span,
+}
+
+/// An effect that gives a cue.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct CueFact {
+    /// What it stands in.
+    pub site: FactSite,
+    /// The cue's name.
+    pub cue: String,
+    /// Those that are written out, as they are typed.
+    pub values: Vec<String>,
+    /// The effect.
+    pub span: Span,
 }
 
 /// An exit.

@@ -84,11 +84,13 @@ fn tests(block: &LinkedBlock<'_>, flat: &Flat<'_>, gate: &Conditions) -> Tests {
         tests.push(SpeltTest::Compare { subject, property, op: CompareOp::Eq, operand });
     }
     for &id in &gate.own {
-        tests.push(test(block, id));
+        if let Some(test) = test(block, id) {
+            tests.push(test);
+        }
     }
     if let Some((owner, exit)) = &flat.exit {
         let mut seen: FxHashSet<_> = tests.iter().cloned().collect();
-        let of_exit = gate.of_exit(owner, exit).into_iter().map(|id| test(owner, id));
+        let of_exit = gate.of_exit(owner, exit).into_iter().filter_map(|id| test(owner, id));
         tests.extend(of_exit.filter(|test| seen.insert(test.clone())));
     }
     tests

@@ -1,11 +1,16 @@
 //! The cues that a world declares, and the effects that give them.
 
-use urd_schema::full::{self, FullWorld, Members};
+use std::cmp::Ordering;
+
+use urd_schema::{
+    Value,
+    full::{self, FullWorld, Members},
+};
 
 use super::{Loaded, Loader, declare, each_member, find, logic::Binding};
 use crate::{
     error::LoadError,
-    formula::Formula,
+    formula::{Formula, Operand},
     ids::CueId,
     logic::Effect,
     model::{Cue, Parameter, Property},
@@ -25,6 +30,34 @@ impl Loader {
             );
             declare(&mut self.model.cue_names, name, id)
         })
+    }
+
+    /// The cue that a test expects, with the first of its values as an event would have them.
+    pub fn outside_cue(
+        &mut self,
+        name: &str,
+        with: &Members<full::Formula>,
+    ) -> Loaded<(CueId, Vec<Value>)> {
+        let id = find(&self.model.cue_names, "cue", name)?;
+        let mut values = Vec::new();
+        for (index, (_, terms)) in with.iter().enumerate() {
+            let parameter = self.model[id].parameters.get(index);
+            let property = parameter
+                .ok_or_else(|| LoadError::new(format!("the cue '{name}' takes fewer values")))?
+                .property;
+            let Formula::Operand(Operand::Fixed(cell)) =
+                self.formula_for(property, terms, &Binding::default())?
+            else {
+                return Err(LoadError::new(
+                    "the values of a cue that is expected must be written out",
+                ));
+            };
+            let kind = &self.model[property].kind;
+            let in_form = Some(kind.clamp(cell))
+                .filter(|clamped| clamped.compare(cell).is_some_and(Ordering::is_eq));
+            values.push(self.model.value(in_form.unwrap_or(cell)));
+        }
+        Ok((id, values))
     }
 
     fn parameter(&mut self, name: &str, declared: &full::Property) -> Loaded<Parameter> {

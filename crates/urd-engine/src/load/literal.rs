@@ -7,9 +7,11 @@ use crate::cell::Kind;
 /// A source nests lists no deeper than 8. Past this, a bracket is text.
 const MAX_DEPTH: usize = 16;
 
-/// Whether the property takes the result is not checked here.
-pub(super) fn read(kind: &Kind, text: &str) -> Value {
-    read_within(kind, text, MAX_DEPTH)
+impl Kind {
+    /// Reads a value as a condition spells it. Whether the property takes the result is not checked here.
+    pub fn read(&self, text: &str) -> Value {
+        read_within(self, text, MAX_DEPTH)
+    }
 }
 
 fn read_within(kind: &Kind, text: &str, depth: usize) -> Value {

@@ -2,7 +2,7 @@
 
 use urd_schema::{HERE, Number, SpeltTest, Value, full};
 
-use super::{Loaded, Loader, each, find, literal};
+use super::{Loaded, Loader, each, find};
 use crate::{
     cell::{Cell, Kind},
     error::LoadError,
@@ -84,7 +84,7 @@ impl Loader {
     ) -> Loaded<Operand> {
         let value = match &self.model[property].kind {
             Kind::Container | Kind::Ref(_) => Value::Text(text.to_owned()),
-            kind => literal::read(kind, text),
+            kind => kind.read(text),
         };
         self.operand(property, &value, scope)
     }

@@ -19,6 +19,11 @@ impl<'db> Document<'db> {
                     block.type_defs().last().map(|it| it.loc)
                 })
             }
+            Action::Declare(Declaration::Cue(name)) => {
+                own.declare("cues", &format!("{name}:"), |block| {
+                    block.cue_defs().last().map(|it| it.loc)
+                })
+            }
             Action::Declare(Declaration::Entity { name, ty }) => {
                 own.declare("entities", &format!("@{name}: {ty}"), |block| {
                     block.entity_defs().last().map(|it| it.loc)

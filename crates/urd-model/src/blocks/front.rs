@@ -13,6 +13,8 @@ pub struct Frontmatter {
     pub fields: Vec<(WorldField, Name)>,
     pub types: Vec<TypeDef>,
     pub entities: Vec<EntityDef>,
+    /// A cue is declared like a type, with a property for each of its parameters.
+    pub cues: Vec<TypeDef>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,6 +26,7 @@ pub enum WorldField {
     Start,
     Entry,
     Seed,
+    Hosted,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

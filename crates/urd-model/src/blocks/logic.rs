@@ -73,6 +73,13 @@ pub enum Test {
         operand: Operand,
     },
     Exhausted(RefId),
+    /// `counted` is a section, a choice or `here`.
+    Visits {
+        counted: RefId,
+        op: CompareOp,
+        op_loc: Loc,
+        operand: Operand,
+    },
 }
 
 /// `subject.property`
@@ -87,6 +94,56 @@ pub struct Access {
 pub enum Operand {
     Value(Value),
     Place(PlaceRef),
+    Formula(Box<Formula>),
+}
+
+impl Operand {
+    /// Of all of it, unless it is a place.
+    pub fn loc(&self) -> Option<Loc> {
+        match self {
+            Self::Value(value) => Some(value.loc),
+            Self::Formula(formula) => Some(formula.loc),
+            Self::Place(_) => None,
+        }
+    }
+}
+
+/// A value that is worked out during play.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Formula {
+    /// One of any type, or several numbers to add up.
+    pub terms: Vec<Term>,
+    /// Without an `@` it is also bare text, and the property that it is for decides which is meant.
+    pub as_text: Option<Operand>,
+    pub references: Range<RefId>,
+    pub loc: Loc,
+}
+
+impl Formula {
+    /// If that is all of it.
+    pub fn property(&self) -> Option<Access> {
+        if let [Term { amount: Amount::Property(access), .. }] = self.terms[..] {
+            Some(access)
+        } else {
+            None
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Term {
+    pub is_minus: bool,
+    pub amount: Amount,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Amount {
+    Number(Value),
+    Property(Access),
+    /// Of a section, a choice or `here`.
+    Visits(RefId),
+    Random([Value; 2]),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,6 +151,8 @@ pub enum PlaceRef {
     /// `here` or `player.container`.
     Here,
     Named(RefId),
+    /// Whatever a container or a ref holds.
+    Held(Access),
 }
 
 impl PlaceRef {
@@ -116,6 +175,7 @@ pub enum Change {
     Move { thing: RefId, to: PlaceRef },
     Reveal(Access),
     Destroy(RefId),
+    Cue { cue: RefId, values: Box<[Operand]> },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -33,6 +33,7 @@ pub enum Role {
     TargetType,
     /// In `ref(Type)`, where the whole world is in sight.
     RefType,
+    Cue,
     /// Of a subject, or of the type of an entity with overrides.
     Property(RefId),
     Container,

@@ -7,7 +7,8 @@
 use urd_schema::{CompareOp, WriteOp};
 
 use super::{
-    Access, Block, Branch, Change, Loc, Operand, PlaceRef, RefId, Step, Test, Value, ValueKind,
+    Access, Amount, Block, Branch, Change, Loc, Operand, PlaceRef, RefId, Step, Test, Value,
+    ValueKind,
 };
 
 /// Calls `visit` with each step, and then with those inside it, in source order.
@@ -49,27 +50,31 @@ impl Step {
 /// Something of a game's state that a line looks at.
 #[derive(Clone, Copy)]
 pub enum Read<'a> {
-    /// A property, which is compared with a fixed value.
+    /// A property, with the value that it is compared with if that is fixed.
     Compared {
         subject: RefId,
         property: RefId,
         op: CompareOp,
-        value: &'a Value,
+        value: Option<&'a Value>,
     },
+    /// A property whose value is used on the right side of an operator, or in a cue.
+    Taken(RefId),
     /// Where this subject is.
     Container(RefId),
     /// Where the player is, which `here` stands for.
     Here,
     Exhaustion(RefId),
+    Visits(RefId),
 }
 
 /// Something of a game's state that an effect may change.
 #[derive(Clone, Copy)]
 pub enum Write<'a> {
+    /// With its value, if that is fixed.
     Property {
         property: RefId,
         op: WriteOp,
-        value: &'a Value,
+        value: Option<&'a Value>,
     },
     /// Where this subject is. Without a place, it is destroyed.
     Container {
@@ -84,17 +89,19 @@ impl Test {
     pub fn reads<'a>(&'a self, visit: &mut impl FnMut(Read<'a>)) {
         match *self {
             Self::Compare { access: Access { subject, property }, op, ref operand, .. } => {
-                match (property, operand) {
-                    (Some(property), Operand::Value(value)) => {
-                        visit(Read::Compared { subject, property, op, value })
+                match property {
+                    Some(property) => {
+                        visit(Read::Compared { subject, property, op, value: operand.literal() })
                     }
-                    (None, Operand::Value(_)) | (_, Operand::Place(_)) => {
-                        visit(Read::Container(subject))
-                    }
+                    None => visit(Read::Container(subject)),
                 }
                 operand.reads(visit);
             }
             Self::Exhausted(section) => visit(Read::Exhaustion(section)),
+            Self::Visits { counted, ref operand, .. } => {
+                visit(Read::Visits(counted));
+                operand.reads(visit);
+            }
         }
     }
 
@@ -102,18 +109,41 @@ impl Test {
     pub fn sides(&self) -> Option<(Access, &Operand)> {
         match self {
             Self::Compare { access, operand, .. } => Some((*access, operand)),
-            Self::Exhausted(_) => None,
+            Self::Exhausted(_) | Self::Visits { .. } => None,
         }
     }
 }
 
+/// What an operand is given to, or compared with.
+#[derive(Clone, Copy)]
+pub enum Receiver {
+    Property(Access),
+    Parameter { cue: RefId, index: usize },
+}
+
 impl Change {
+    /// Of a cue.
+    pub fn arguments(&self) -> impl Iterator<Item = (Receiver, &Operand)> {
+        let cue = if let Self::Cue { cue, values } = self { Some((*cue, values)) } else { None };
+        cue.into_iter().flat_map(|(cue, values)| {
+            values
+                .iter()
+                .enumerate()
+                .map(move |(index, it)| (Receiver::Parameter { cue, index }, it))
+        })
+    }
+
     /// All that its outcome depends on, beside what it changes.
     #[inline]
     pub fn reads<'a>(&'a self, visit: &mut impl FnMut(Read<'a>)) {
         match self {
             Self::Write { operand, .. } => operand.reads(visit),
             Self::Move { to, .. } => to.reads(visit),
+            Self::Cue { values, .. } => {
+                for value in values {
+                    value.reads(visit);
+                }
+            }
             Self::Reveal(_) | Self::Destroy(_) => {}
         }
     }
@@ -123,19 +153,20 @@ impl Change {
         match *self {
             Self::Write { access: Access { subject, property }, op, ref operand, .. } => {
                 match (property, operand) {
-                    (Some(property), Operand::Value(value)) => {
-                        visit(Write::Property { property, op, value })
+                    (Some(property), Operand::Value(_) | Operand::Formula(_)) => {
+                        visit(Write::Property { property, op, value: operand.literal() })
                     }
                     (_, &Operand::Place(to)) => {
                         visit(Write::Container { thing: subject, to: Some(to) })
                     }
                     // Arithmetic on a container, which is an error.
-                    (None, Operand::Value(_)) => {}
+                    (None, Operand::Value(_) | Operand::Formula(_)) => {}
                 }
             }
             Self::Move { thing, to } => visit(Write::Container { thing, to: Some(to) }),
             Self::Reveal(access) => visit(Write::Visibility(access)),
             Self::Destroy(thing) => visit(Write::Container { thing, to: None }),
+            Self::Cue { .. } => {}
         }
     }
 
@@ -143,7 +174,7 @@ impl Change {
     pub fn sides(&self) -> Option<(Access, &Operand)> {
         match self {
             Self::Write { access, operand, .. } => Some((*access, operand)),
-            Self::Move { .. } | Self::Reveal(_) | Self::Destroy(_) => None,
+            Self::Move { .. } | Self::Reveal(_) | Self::Destroy(_) | Self::Cue { .. } => None,
         }
     }
 }
@@ -154,6 +185,15 @@ impl Operand {
         match self {
             Self::Value(_) => {}
             Self::Place(place) => place.reads(visit),
+            Self::Formula(formula) => {
+                for term in &formula.terms {
+                    match term.amount {
+                        Amount::Property(access) => access.reads(visit),
+                        Amount::Visits(counted) => visit(Read::Visits(counted)),
+                        Amount::Number(_) | Amount::Random(_) => {}
+                    }
+                }
+            }
         }
     }
 
@@ -169,6 +209,7 @@ impl Operand {
                 | ValueKind::List(_) => None,
             },
             Self::Place(place) => place.reference(),
+            Self::Formula(_) => None,
         }
     }
 
@@ -176,7 +217,7 @@ impl Operand {
     pub fn literal(&self) -> Option<&Value> {
         match self {
             Self::Value(value) => Some(value),
-            Self::Place(_) => None,
+            Self::Place(_) | Self::Formula(_) => None,
         }
     }
 }
@@ -187,11 +228,27 @@ impl PlaceRef {
         match self {
             Self::Here => visit(Read::Here),
             Self::Named(_) => {}
+            Self::Held(access) => access.reads(visit),
         }
     }
 }
 
+impl Access {
+    fn reads<'a>(self, visit: &mut impl FnMut(Read<'a>)) {
+        visit(self.property.map_or(Read::Container(self.subject), Read::Taken));
+    }
+}
+
 impl Block {
+    /// Each operand of a condition or effect, with what it is for.
+    pub fn operands(&self) -> impl Iterator<Item = (Receiver, &Operand)> {
+        let conditions = self.conditions.iter().filter_map(|condition| condition.test.sides());
+        let effects = self.effects.iter().filter_map(|effect| effect.change.sides());
+        let of_properties =
+            conditions.chain(effects).map(|(access, it)| (Receiver::Property(access), it));
+        of_properties.chain(self.effects.iter().flat_map(|effect| effect.change.arguments()))
+    }
+
     /// Each value that is written out, with the property that it is compared with or given to.
     pub fn literals(&self) -> impl Iterator<Item = (RefId, &Value)> {
         let conditions = self.conditions.iter().filter_map(|condition| condition.test.sides());
@@ -212,7 +269,7 @@ impl Block {
         for condition in &self.conditions {
             match &condition.test {
                 Test::Compare { access, operand, .. } => both(access.subject, operand.reference()),
-                Test::Exhausted(_) => {}
+                Test::Exhausted(_) | Test::Visits { .. } => {}
             }
         }
         for effect in &self.effects {
@@ -221,6 +278,7 @@ impl Block {
                 Change::Move { thing, to } => both(*thing, to.reference()),
                 Change::Reveal(access) => both(access.subject, None),
                 Change::Destroy(thing) => both(*thing, None),
+                Change::Cue { .. } => {}
             }
         }
         for entity in self.entity_defs() {

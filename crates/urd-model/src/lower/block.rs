@@ -113,6 +113,7 @@ impl Lowering<'_> {
             accented: take(&mut block.accented),
             chains: take(&mut block.chains),
             tags: take(&mut block.tags),
+            has_doubtful_formula: take(&mut block.has_doubtful_formula),
             clashes: clashes(block),
             kind: block.kind,
             head: take(&mut block.head),

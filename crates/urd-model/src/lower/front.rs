@@ -12,6 +12,7 @@ use urd_syntax::{
 use super::{Lowering, name_text};
 use crate::{
     blocks::{Access, EntityDef, Frontmatter, Name, Operand, Override, RefId, Role, WorldField},
+    namespace::Namespace,
     spelling::Speller,
 };
 
@@ -44,7 +45,8 @@ impl Lowering<'_> {
                     self.front_line(front, &line, &WORLD_KEYS);
                 }
             }
-            FrontLine::TypeDef(def) => front.types.extend(self.type_def(def)),
+            FrontLine::TypeDef(def) => front.types.extend(self.type_def(def, Namespace::Type)),
+            FrontLine::CueDef(def) => front.cues.extend(self.type_def(def, Namespace::Cue)),
             FrontLine::EntityDef(def) => front.entities.extend(self.entity_def(def)),
             _ if line.is_damaged() => {}
             FrontLine::Import(field) => {
@@ -69,6 +71,7 @@ impl Lowering<'_> {
             "start" => WorldField::Start,
             "entry" => WorldField::Entry,
             "seed" => WorldField::Seed,
+            "hosted" => WorldField::Hosted,
             _ => {
                 let message = "The compiler sets 'urd' itself, so this line is ignored.";
                 return self.report(
@@ -83,6 +86,17 @@ impl Lowering<'_> {
             WorldField::Seed if text.parse::<i64>().is_err() => {
                 let message = format!("The seed must be a whole number, but is '{text}'.");
                 self.report(Diagnostic::new(Code::WorldField, range, message));
+            }
+            WorldField::Hosted if !matches!(&*text, "true" | "false") => {
+                let message =
+                    format!("'hosted' takes true or false, but is '{text}'. The line is skipped.");
+                let meant = if matches!(&*text.to_lowercase(), "no" | "false" | "0" | "off") {
+                    "false"
+                } else {
+                    "true"
+                };
+                let warning = Diagnostic::new(Code::UnknownKey, range, message);
+                return self.report(warning.did_you_mean(Some(meant).filter(|_| !text.is_empty())));
             }
             _ => {}
         }

@@ -108,13 +108,24 @@ impl Lowering<'_> {
             }
             ast::Condition::Within(it) => {
                 let access = Access { subject: self.subject(it.subject()?), property: None };
-                (access, it.operator()?, Operand::Place(self.place(it.place()?)))
+                (access, it.operator()?, Operand::Place(self.place(&it, it.place())?))
             }
             ast::Condition::Compare(it) => {
-                let access = self.access(it.subject()?, it.property()?);
+                let (subject, property) = (it.subject()?, it.property()?);
+                if let Some(counted) = self.counted(subject, property) {
+                    let ((op, operator), operand) =
+                        (it.operator()?, self.operand(&it, it.value())?);
+                    return Some(Test::Visits {
+                        counted,
+                        op,
+                        op_loc: self.loc(operator.range()),
+                        operand,
+                    });
+                }
+                let access = self.access(subject, property);
                 let operand = match access.property {
-                    None => Operand::Place(self.place(it.place()?)),
-                    Some(_) => Operand::Value(self.value(it.value()?, Role::Entity)),
+                    None => Operand::Place(self.place(&it, it.place())?),
+                    Some(_) => self.operand(&it, it.value())?,
                 };
                 (access, it.operator()?, operand)
             }
@@ -134,17 +145,24 @@ impl Lowering<'_> {
 
     fn change(&mut self, effect: ast::Effect<'_, '_>) -> Option<Change> {
         Some(match effect {
-            ast::Effect::Move(it) => {
-                Change::Move { thing: self.subject(it.subject()?), to: self.place(it.place()?) }
-            }
+            ast::Effect::Move(it) => Change::Move {
+                thing: self.subject(it.subject()?),
+                to: self.place(&it, it.place())?,
+            },
             ast::Effect::Reveal(it) => Change::Reveal(self.access(it.subject()?, it.property()?)),
             ast::Effect::Destroy(it) => Change::Destroy(self.subject(it.subject()?)),
+            ast::Effect::Cue(it) => {
+                let cue = self.refer_to(it.name()?, Role::Cue);
+                let values =
+                    it.arguments().map(|argument| self.operand(&argument, argument.argument()));
+                Change::Cue { cue, values: values.collect::<Option<_>>()? }
+            }
             ast::Effect::Write(it) => {
                 let (access, (op, operator)) =
                     (self.access(it.subject()?, it.property()?), it.operator()?);
                 let operand = match (access.property, op) {
-                    (None, WriteOp::Set) => Operand::Place(self.place(it.place()?)),
-                    _ => Operand::Value(self.value(it.value()?, Role::Entity)),
+                    (None, WriteOp::Set) => Operand::Place(self.place(&it, it.place())?),
+                    _ => self.operand(&it, it.value())?,
                 };
                 Change::Write { access, op, op_loc: self.loc(operator.range()), operand }
             }
@@ -157,7 +175,7 @@ impl Lowering<'_> {
         None
     }
 
-    fn access(&mut self, subject: Token<'_>, property: Token<'_>) -> Access {
+    pub(super) fn access(&mut self, subject: Token<'_>, property: Token<'_>) -> Access {
         let subject = self.subject(subject);
         Access { subject, property: self.property(subject, property) }
     }
@@ -179,7 +197,7 @@ impl Lowering<'_> {
         self.refer_to(token, role)
     }
 
-    fn bound(&self, name: &str) -> Option<Role> {
+    pub(super) fn bound(&self, name: &str) -> Option<Role> {
         match (&self.variable, name) {
             (Some((rule, variable)), _) if variable == name => Some(Role::Variable(*rule)),
             (_, "player") => Some(Role::Player),
@@ -188,14 +206,30 @@ impl Lowering<'_> {
         }
     }
 
-    fn place(&mut self, place: ast::PlaceExpr<'_>) -> PlaceRef {
-        match place {
-            ast::PlaceExpr::Named(token) => self.named_place(token, Role::AtPlace),
-            ast::PlaceExpr::Container { player, property } => {
+    /// `value` is what the line has, unless it has a formula.
+    #[inline]
+    fn operand(&mut self, line: &Line<'_>, value: Option<ast::Value<'_>>) -> Option<Operand> {
+        match value {
+            Some(value) => Some(Operand::Value(self.value(value, Role::Entity))),
+            None => Some(self.formula(line.formula()?)),
+        }
+    }
+
+    /// The same for a place.
+    fn place(&mut self, line: &Line<'_>, place: Option<ast::PlaceExpr<'_>>) -> Option<PlaceRef> {
+        Some(match place {
+            Some(ast::PlaceExpr::Named(token)) => self.named_place(token, Role::AtPlace),
+            Some(ast::PlaceExpr::Container { player, property }) => {
                 self.access(player, property);
                 PlaceRef::Here
             }
-        }
+            None => match line.formula()?.terms().next()?.amount {
+                ast::Amount::Path { subject, property } => {
+                    PlaceRef::Held(self.access(subject, property))
+                }
+                ast::Amount::Number(_) | ast::Amount::Random { .. } => return None,
+            },
+        })
     }
 
     /// `entities` is the role that an `@name` gets.

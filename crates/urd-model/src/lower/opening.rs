@@ -91,7 +91,8 @@ fn tested<'a>(block: &'a Block, gate: &Gate) -> FxHashSet<(&'a str, Option<&'a s
                 _ = tested.insert((name(subject), Some(name(property))))
             }
             Read::Container(subject) => _ = tested.insert((name(subject), None)),
-            Read::Here | Read::Exhaustion(_) => {}
+            Read::Visits(counted) => _ = tested.insert((name(counted), Some("visits"))),
+            Read::Taken(_) | Read::Here | Read::Exhaustion(_) => {}
         });
     }
     tested

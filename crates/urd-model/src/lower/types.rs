@@ -13,13 +13,19 @@ use urd_syntax::{
 use super::Lowering;
 use crate::{
     blocks::{Name, PropertyDef, Role, TypeDef},
+    namespace::Namespace,
     slug::normalize,
     spelling::Speller,
-    types::{Bounds, Property, PropertyType, Trait, Type},
+    types::{Bounds, Property, PropertyType, Trait, Type, Visibility},
 };
 
 impl Lowering<'_> {
-    pub(super) fn type_def(&mut self, line: ast::TypeDef<'_, '_>) -> Option<TypeDef> {
+    /// Of a type or a cue.
+    pub(super) fn type_def(
+        &mut self,
+        line: ast::TypeDef<'_, '_>,
+        kind: Namespace,
+    ) -> Option<TypeDef> {
         let name = self.name(line.name()?);
         let mut ty =
             Type { name: name.text.clone(), damaged: line.is_damaged(), ..Type::default() };
@@ -35,16 +41,26 @@ impl Lowering<'_> {
             let Some((def, property)) = self.property_def(line) else { continue };
             let range = self.range(def.name.loc);
             let duplicate = |message| Diagnostic::new(Code::DuplicateProperty, range, message);
+            if kind == Namespace::Cue && property.visibility != Visibility::Visible {
+                let error = Diagnostic::new(
+                    Code::FrontmatterLine,
+                    range,
+                    "The value of a cue cannot be hidden.",
+                );
+                self.report(error.help("Remove the '~'. Only the game's code sees a cue."));
+            }
             match ty.properties.get_index_of(&def.name.text) {
-                _ if def.name.text == "container" => self.report(
+                _ if def.name.text == "container" && kind == Namespace::Type => self.report(
                     duplicate("Every entity already has the property 'container'.".to_owned())
                         .help("Give this property another name."),
                 ),
                 Some(_) if line.is_damaged() => {}
                 Some(first) => self.report(
                     duplicate(format!(
-                        "The type '{}' has the property '{}' twice.",
-                        ty.name, def.name.text
+                        "The {} '{}' has the property '{}' twice.",
+                        kind.noun(),
+                        ty.name,
+                        def.name.text
                     ))
                     .related(self.range(properties[first].name.loc), "first declared here"),
                 ),
@@ -71,7 +87,9 @@ impl Lowering<'_> {
                 let error =
                     error(format!("Unknown trait '{}'.", token.text())).did_you_mean(nearest);
                 self.report(
-                    error.help("The traits are container, portable, mobile and interactable."),
+                    error.help(
+                        "The traits are container, portable, mobile, interactable and hosted.",
+                    ),
                 );
             }
         }

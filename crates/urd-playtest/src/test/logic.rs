@@ -2,36 +2,56 @@
 //! the loader looks their names up in the whole world.
 
 use smol_str::{SmolStr, format_smolstr};
-use urd_emit::{Names, spell_effect, spell_path, spell_test, spell_value};
-use urd_engine::{Condition, Effect, LoadError, Loader, Model};
-use urd_model::{Access, Block, PropertyType, RefId, Role, lower_line, normalize, slugify};
-use urd_schema::{SpeltTest, Value, last_part};
+use urd_emit::{Names, spell_effect, spell_gate, spell_path, spell_value};
+use urd_engine::{Condition, CueId, Effect, Gate, Kind, LoadError, Loader, Model};
+use urd_model::{
+    Block, Operand, PropertyType, Receiver, RefId, Requirement, Role, lower_line, normalize,
+    slugify,
+};
+use urd_schema::{
+    Value,
+    full::{self, TermSource},
+    last_part,
+};
 
 /// An error is a sentence.
 type Lowered<T> = Result<T, String>;
 
-pub(super) fn condition(loader: &mut Loader, text: &str) -> Lowered<Condition> {
-    let test = match text.strip_suffix(".exhausted").filter(|name| !name.contains(['=', '<', '>']))
-    {
-        Some(section) => SpeltTest::Exhausted(section_id(loader.model(), section)?.into()),
-        None => {
-            let block = lower("?", text)?;
-            let condition =
-                block.conditions.first().ok_or("A test cannot have this kind of condition.")?;
-            spell_test(&WorldNames { block: &block, loader }, &condition.test)
-        }
-    };
-    let gate = loader
-        .outside_gate(&[urd_schema::full::GateItem::One(test.to_text())])
-        .map_err(sentence)?;
-    Ok(Condition::Any(Box::new([gate])))
+/// A `>` line.
+pub(super) enum TestEffect {
+    Stage(Effect),
+    /// With the first of its values.
+    Cue(CueId, Vec<Value>),
 }
 
-pub(super) fn effect(loader: &mut Loader, text: &str) -> Lowered<Effect> {
+pub(super) fn gate(loader: &mut Loader, text: &str) -> Lowered<Gate> {
+    // A file's name may hold what a source could not write here.
+    let whole_id = text
+        .strip_suffix(".exhausted")
+        .and_then(|id| loader.model().section_ids.get(&*normalize(id)));
+    if let Some(&section) = whole_id {
+        return Ok(Box::new([Condition::Exhausted(section)]));
+    }
+    let block = lower("== test\n?", text)?;
+    let gate: &[Requirement] = &block.body.gate;
+    if gate.is_empty() {
+        return Err("A test cannot have this kind of condition.".to_owned());
+    }
+    let spelt = spell_gate(&WorldNames::new(&block, loader)?, gate);
+    loader.outside_gate(&spelt).map_err(sentence)
+}
+
+pub(super) fn effect(loader: &mut Loader, text: &str) -> Lowered<TestEffect> {
     let block = lower(">", text)?;
     let effect = block.effects.first().ok_or("A test cannot have this kind of effect.")?;
-    let spelt = spell_effect(&WorldNames { block: &block, loader }, &effect.change);
-    loader.outside_effect(&spelt).map_err(sentence)
+    let spelt = spell_effect(&WorldNames::new(&block, loader)?, &effect.change);
+    match spelt {
+        full::Effect::Cue { cue, with } => {
+            loader.outside_cue(&cue, &with).map(|(id, values)| TestEffect::Cue(id, values))
+        }
+        _ => loader.outside_effect(&spelt).map(TestEffect::Stage),
+    }
+    .map_err(sentence)
 }
 
 fn lower(marker: &str, text: &str) -> Lowered<Block> {
@@ -42,6 +62,47 @@ fn lower(marker: &str, text: &str) -> Lowered<Block> {
 struct WorldNames<'a> {
     block: &'a Block,
     loader: &'a Loader,
+}
+
+impl<'a> WorldNames<'a> {
+    /// It fails if the name of a section or choice fits none, or several.
+    fn new(block: &'a Block, loader: &'a Loader) -> Lowered<Self> {
+        let names = Self { block, loader };
+        let texts = block.operands().filter_map(|(receiver, operand)| match operand {
+            Operand::Formula(formula) if names.reading(receiver, operand) != operand => {
+                Some(&formula.references)
+            }
+            _ => None,
+        });
+        let texts: Vec<_> = texts.collect();
+        for id in RefId::all(block).filter(|id| !texts.iter().any(|text| text.contains(id))) {
+            match block[id].role {
+                Role::Exhausted => _ = section_id(loader.model(), &block[id].name)?,
+                Role::Visits => _ = counted(loader.model(), &block[id].name)?,
+                _ => {}
+            }
+        }
+        Ok(names)
+    }
+
+    fn kind(&self, receiver: Receiver) -> &Kind {
+        let model = self.loader.model();
+        let kind = match receiver {
+            Receiver::Property(access) => {
+                model.slot_at(&spell_path(self, access)).map(|slot| model.kind(slot))
+            }
+            Receiver::Parameter { cue, index } => {
+                self.parameter(cue, index).map(|property| &property.kind)
+            }
+        };
+        kind.unwrap_or(&Kind::Loose)
+    }
+
+    fn parameter(&self, cue: RefId, index: usize) -> Option<&'a urd_engine::Property> {
+        let model = self.loader.model();
+        let &id = model.cue_names.get(self.block[cue].name.as_str())?;
+        Some(&model[model[id].parameters.get(index)?.property])
+    }
 }
 
 impl Names for WorldNames<'_> {
@@ -59,29 +120,80 @@ impl Names for WorldNames<'_> {
     }
 
     fn section_id(&self, id: RefId) -> SmolStr {
-        let name = &self.block[id].name;
-        section_id(self.loader.model(), name).map_or_else(|_| name.clone(), Into::into)
+        section_id(self.loader.model(), &self.block[id].name).unwrap_or_default()
     }
 
-    fn property_type(&self, _: Access) -> Option<&PropertyType> {
+    fn property_type(&self, _: Receiver) -> Option<&PropertyType> {
         None
     }
 
-    fn assigned(&self, access: Access, literal: &urd_model::Value) -> Value {
-        self.loader.outside_value(&spell_path(self, access), &spell_value(None, literal))
+    /// For a property that takes text, all is text but the player's own.
+    fn reading<'o>(&self, receiver: Receiver, operand: &'o Operand) -> &'o Operand {
+        let Operand::Formula(formula) = operand else { return operand };
+        let Some(as_text @ Operand::Value(text)) = &formula.as_text else { return operand };
+        let model = self.loader.model();
+        let source = formula.property().and_then(|access| model.slot_at(&spell_path(self, access)));
+        let is_text = match self.kind(receiver) {
+            Kind::Text => {
+                source.is_none_or(|slot| !matches!(model.kind(slot), Kind::Text | Kind::Loose))
+            }
+            Kind::Enum(values) => values.contains(&text.text),
+            Kind::Loose => formula.property().is_some() && source.is_none(),
+            _ => false,
+        };
+        if is_text { as_text } else { operand }
+    }
+
+    fn counted(&self, id: RefId) -> TermSource {
+        counted(self.loader.model(), &self.block[id].name).unwrap_or(TermSource::VisitsHere(true))
+    }
+
+    fn parameter_name(&self, cue: RefId, index: usize) -> SmolStr {
+        self.parameter(cue, index).map(|property| (*property.name).into()).unwrap_or_default()
+    }
+
+    fn assigned(&self, receiver: Receiver, literal: &urd_model::Value) -> Value {
+        self.kind(receiver).read(&spell_value(None, literal))
     }
 }
 
 /// A section goes by its ID, or by its name if no other file has one so called.
-fn section_id(model: &Model, name: &str) -> Lowered<String> {
+fn section_id(model: &Model, name: &str) -> Lowered<SmolStr> {
     let name = normalize(name);
-    let ids =
-        model.sections.iter().map(|it| &*it.id).filter(|&id| id == name || last_part(id) == name);
-    match ids.collect::<Vec<_>>()[..] {
+    match sections_called(model, &name)[..] {
         [] => Err(format!("The world has no section '{name}'.")),
-        [id] => Ok(id.to_owned()),
+        [id] => Ok(id.into()),
         ref several => Err(format!(
             "Several sections are called '{name}'. Write one of {}.",
+            several.join(", ")
+        )),
+    }
+}
+
+fn sections_called<'m>(model: &'m Model, name: &str) -> Vec<&'m str> {
+    model
+        .sections
+        .iter()
+        .map(|it| &*it.id)
+        .filter(|&id| id == name || last_part(id) == name)
+        .collect()
+}
+
+/// A choice goes by its tag, or by `file/tag` if another file has that too.
+fn counted(model: &Model, name: &str) -> Lowered<TermSource> {
+    if !sections_called(model, name).is_empty() {
+        return section_id(model, name).map(TermSource::SectionVisits);
+    }
+    let (file, tag) = name.rsplit_once('/').map_or((None, name), |(file, tag)| (Some(file), tag));
+    let slug = slugify(tag);
+    let fits = |id: &&str| {
+        last_part(id) == slug && file.is_none_or(|file| id.split('/').next() == Some(file))
+    };
+    match model.choices.iter().map(|choice| &*choice.id).filter(fits).collect::<Vec<_>>()[..] {
+        [] => Err(format!("The world has no section '{name}', and no choice with that tag.")),
+        [id] => Ok(TermSource::ChoiceVisits(id.into())),
+        ref several => Err(format!(
+            "Several choices are called '{name}': {}. Write 'file/{tag}', or give one another tag.",
             several.join(", ")
         )),
     }

@@ -2,13 +2,18 @@
 
 use std::ops::Range;
 
-use urd_engine::{Condition, Effect, Loader};
+use urd_engine::{Condition, CueId, Effect, Gate, Loader};
+use urd_schema::Value;
 use urd_syntax::{is_indent, is_marker_space, strip_comment};
 
-use super::{TestFailure, logic, tidy};
+use super::{
+    TestFailure,
+    logic::{self, TestEffect},
+    tidy,
+};
 
 const FORMS: &str = "A line of a test starts with '*' to pick, '|' for text that has played, '?' for a condition, \
-    '+' or '-' for an option that is or is not offered, or '>' for an effect.";
+    '+' or '-' for an option that is or is not offered, or '>' for an effect or a cue.";
 
 pub(super) struct TestScript {
     pub(super) seed: Option<u64>,
@@ -18,10 +23,12 @@ pub(super) struct TestScript {
 pub(super) enum TestLine {
     Pick(String),
     Played(String),
-    Holds(Condition),
+    Holds(Gate),
     Offered(String),
     NotOffered(String),
     Stage(Effect),
+    /// With the first of its values.
+    Cued(CueId, Vec<Value>),
 }
 
 /// A line that is neither blank nor a comment.
@@ -70,32 +77,36 @@ pub(super) fn parse(loader: &mut Loader, text: &str) -> Result<TestScript, TestF
         let (marker, rest) = text.split_at(text.ceil_char_boundary(1));
         let rest = rest.trim_start_matches(is_marker_space);
         let words = || tidy(&rest.replace("\\//", "//").replace("\\->", "->"));
-        let line = match marker {
-            "*" | "|" | "+" | "-" | "?" | ">" if rest.is_empty() => {
-                Err(format!("Something must follow '{marker}'."))
-            }
-            "*" => Ok(TestLine::Pick(words())),
-            "|" => Ok(TestLine::Played(tidy(&rest.replace("\\//", "//")))),
-            "+" => Ok(TestLine::Offered(words())),
-            "-" => Ok(TestLine::NotOffered(words())),
-            ">" => logic::effect(loader, rest).map(TestLine::Stage),
-            "?" if rest.strip_prefix("any").is_some_and(|it| it.trim_start() == ":") => {
-                let mut gates = Vec::new();
-                while let Some(inner) = lines.next_if(|it| it.indent > indent) {
-                    let condition = logic::condition(loader, inner.text);
-                    gates.push(Box::from([condition.map_err(|message| TestFailure {
-                        range: inner.range,
-                        ..fail(message)
-                    })?]));
+        let line =
+            match marker {
+                "*" | "|" | "+" | "-" | "?" | ">" if rest.is_empty() => {
+                    Err(format!("Something must follow '{marker}'."))
                 }
-                match gates.is_empty() {
-                    true => Err("'? any:' has no conditions below it.".to_owned()),
-                    false => Ok(TestLine::Holds(Condition::Any(gates.into()))),
+                "*" => Ok(TestLine::Pick(words())),
+                "|" => Ok(TestLine::Played(tidy(&rest.replace("\\//", "//")))),
+                "+" => Ok(TestLine::Offered(words())),
+                "-" => Ok(TestLine::NotOffered(words())),
+                ">" => logic::effect(loader, rest).map(|effect| match effect {
+                    TestEffect::Stage(effect) => TestLine::Stage(effect),
+                    TestEffect::Cue(cue, values) => TestLine::Cued(cue, values),
+                }),
+                "?" if rest.strip_prefix("any").is_some_and(|it| it.trim_start() == ":") => {
+                    let mut gates = Vec::new();
+                    while let Some(inner) = lines.next_if(|it| it.indent > indent) {
+                        let gate = logic::gate(loader, inner.text);
+                        gates.push(gate.map_err(|message| TestFailure {
+                            range: inner.range,
+                            ..fail(message)
+                        })?);
+                    }
+                    match gates.is_empty() {
+                        true => Err("'? any:' has no conditions below it.".to_owned()),
+                        false => Ok(TestLine::Holds(Box::new([Condition::Any(gates.into())]))),
+                    }
                 }
-            }
-            "?" => logic::condition(loader, rest).map(TestLine::Holds),
-            _ => Err(format!("This line fits no form. {FORMS}")),
-        };
+                "?" => logic::gate(loader, rest).map(TestLine::Holds),
+                _ => Err(format!("This line fits no form. {FORMS}")),
+            };
         test.lines.push((range.clone(), line.map_err(fail)?));
     }
     Ok(test)

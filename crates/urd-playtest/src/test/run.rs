@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use urd_engine::{
-    Beat, Condition, Engine, Event, Model, Offered, PlayError, Query, speaker_line, stage_direction,
+    Beat, Condition, CueId, Engine, Event, Model, Offered, PlayError, Query, cue_line,
+    speaker_line, stage_direction,
 };
+use urd_schema::Value;
 
 use super::{
     TestFailure,
@@ -30,8 +32,16 @@ pub(super) fn run(
             notes: Vec::new(),
         }
     })?;
-    let mut player =
-        Player { game, known, reached, played: Vec::new(), read: (0, 0), was_blocked: false };
+    let mut player = Player {
+        game,
+        known,
+        reached,
+        played: Vec::new(),
+        read: (0, 0),
+        cues: Vec::new(),
+        cues_read: 0,
+        was_blocked: false,
+    };
     player.take_in_turn();
     let mut warnings = Vec::new();
     for (index, (range, line)) in test.lines.iter().enumerate() {
@@ -61,8 +71,17 @@ struct Player<'a> {
     played: Vec<String>,
     /// The line and the byte at which the last `|` ended.
     read: (usize, usize),
+    /// The cues since the last pick, and how many of them `>` lines have gone past.
+    cues: Vec<GivenCue>,
+    cues_read: usize,
     /// Of the last pick.
     was_blocked: bool,
+}
+
+struct GivenCue {
+    name: String,
+    values: Vec<Value>,
+    shown: String,
 }
 
 impl Player<'_> {
@@ -70,7 +89,10 @@ impl Player<'_> {
         match line {
             TestLine::Pick(words) => self.pick(words),
             TestLine::Played(text) => self.expect_text(text),
-            TestLine::Holds(condition) => self.expect_condition(condition),
+            TestLine::Holds(gate) => {
+                gate.iter().try_for_each(|condition| self.expect_condition(condition))
+            }
+            TestLine::Cued(cue, values) => self.expect_cue(*cue, values),
             TestLine::Offered(words) if self.open_options(words)?.is_empty() => {
                 Err((format!("'{words}' cannot be picked here."), self.why_not(words)))
             }
@@ -90,6 +112,16 @@ impl Player<'_> {
         let (model, trace) = (self.game.model(), self.game.trace());
         self.reached.add_turn(model, trace);
         self.played.extend(self.game.beats().filter_map(|beat| as_printed(&self.game, &beat)));
+        for beat in self.game.beats() {
+            if let Event::Cue { name, with } = beat.event {
+                let values = with.iter().map(|(_, value)| value.clone()).collect();
+                self.cues.push(GivenCue {
+                    name: name.to_owned(),
+                    values,
+                    shown: cue_line(name, with),
+                });
+            }
+        }
     }
 
     fn options(&self, words: &str) -> Result<Vec<Offered>, (String, Vec<String>)> {
@@ -119,6 +151,7 @@ impl Player<'_> {
         self.game.pick(offered).map_err(refused)?;
         self.was_blocked = offered.is_blocked;
         (self.played, self.read) = (Vec::new(), (0, 0));
+        (self.cues, self.cues_read) = (Vec::new(), 0);
         self.take_in_turn();
         Ok(())
     }
@@ -159,6 +192,24 @@ impl Player<'_> {
         Err((
             message,
             played.chain(self.played.is_empty().then(|| "nothing played".to_owned())).collect(),
+        ))
+    }
+
+    fn expect_cue(&mut self, cue: CueId, values: &[Value]) -> LineCheck {
+        let name = &*self.game.model()[cue].name;
+        let fits = |given: &GivenCue| given.name == name && given.values.starts_with(values);
+        if let Some(at) = self.cues[self.cues_read..].iter().position(fits) {
+            self.cues_read += at + 1;
+            return Ok(());
+        }
+        let message = match self.cues.iter().any(fits) {
+            true => "This cue was given, but not after the one that the '>' line above asks for.",
+            false => "No such cue has been given since the last pick.",
+        };
+        let given = self.cues.iter().map(|cue| format!("given: {}", cue.shown));
+        Err((
+            message.to_owned(),
+            given.chain(self.cues.is_empty().then(|| "no cue was given".to_owned())).collect(),
         ))
     }
 

@@ -6,8 +6,8 @@ use crate::{SyntaxKind, Token};
 views! {
     /// `key: value`
     Field,
-    TypeDef,
-    PropertyDef,
+    /// Of a type or a cue.
+TypeDef, PropertyDef,
     /// `name`, `name(value, …)` or `list(type)`
     TypeExpr,
     EntityDef,
@@ -21,10 +21,12 @@ pub enum FrontLine<'a, 't> {
     World(Field<'a, 't>),
     Field(Field<'a, 't>),
     Unknown(Field<'a, 't>),
+    /// `types:` or `cues:`
     Types,
     /// With the entity on this very line, if that has lost its indentation.
     Entities(Option<EntityDef<'a, 't>>),
     TypeDef(TypeDef<'a, 't>),
+    CueDef(TypeDef<'a, 't>),
     PropertyDef(PropertyDef<'a, 't>),
     EntityDef(EntityDef<'a, 't>),
     /// A fence, or a damaged line that fits no form.
@@ -38,11 +40,12 @@ impl<'t> Line<'t> {
             SyntaxKind::World => FrontLine::World(Field(self)),
             SyntaxKind::Field => FrontLine::Field(Field(self)),
             SyntaxKind::Unknown => FrontLine::Unknown(Field(self)),
-            SyntaxKind::Types => FrontLine::Types,
+            SyntaxKind::Types | SyntaxKind::Cues => FrontLine::Types,
             SyntaxKind::Entities => {
                 FrontLine::Entities(self.token(SyntaxKind::Entity).map(|_| EntityDef(self)))
             }
             SyntaxKind::TypeDef => FrontLine::TypeDef(TypeDef(self)),
+            SyntaxKind::CueDef => FrontLine::CueDef(TypeDef(self)),
             SyntaxKind::Property => FrontLine::PropertyDef(PropertyDef(self)),
             SyntaxKind::EntityDef => FrontLine::EntityDef(EntityDef(self)),
             _ => FrontLine::Stray,
@@ -72,7 +75,7 @@ impl<'t> Field<'_, 't> {
 
 impl<'t> TypeDef<'_, 't> {
     pub fn name(&self) -> Option<Token<'t>> {
-        self.token(SyntaxKind::TypeName)
+        self.find(|kind| matches!(kind, SyntaxKind::TypeName | SyntaxKind::CueName))
     }
 
     pub fn traits(&self) -> impl Iterator<Item = Token<'t>> {

@@ -16,9 +16,9 @@ views! {
     /// `subject.property = operand`, or with `+` or `-`
     Write,
     Move,
-    Reveal,
-    Destroy,
-}
+    Reveal, Destroy,
+/// `name value, value`
+Cue, }
 
 pub enum Condition<'a, 't> {
     Compare(Compare<'a, 't>),
@@ -51,14 +51,16 @@ pub enum Effect<'a, 't> {
     Move(Move<'a, 't>),
     Reveal(Reveal<'a, 't>),
     Destroy(Destroy<'a, 't>),
+    Cue(Cue<'a, 't>),
 }
 
 impl<'a, 't> Effect<'a, 't> {
     pub(super) fn of(line: &'a Line<'t>) -> Self {
-        match line.find(SyntaxKind::is_keyword).map(Token::kind) {
+        match line.tokens.get(1).map(|token| token.kind()) {
             Some(SyntaxKind::MoveKw) => Self::Move(Move(line)),
             Some(SyntaxKind::RevealKw) => Self::Reveal(Reveal(line)),
             Some(SyntaxKind::DestroyKw) => Self::Destroy(Destroy(line)),
+            Some(SyntaxKind::CueName) => Self::Cue(Cue(line)),
             _ => Self::Write(Write(line)),
         }
     }
@@ -129,6 +131,18 @@ impl<'t> Line<'t> {
     /// Of one of the [clauses](Self::clauses).
     pub fn follows_and(&self) -> bool {
         self.token(SyntaxKind::AndKw).is_some()
+    }
+
+    /// Of a condition, an effect or an argument: what stands in place of its value or place.
+    #[inline]
+    pub fn formula(&self) -> Option<Formula<'t>> {
+        self.inner(SyntaxKind::Formula).next().map(Formula)
+    }
+
+    /// Of one of a cue's [arguments](Cue::arguments).
+    pub fn argument(&self) -> Option<Value<'t>> {
+        let list = || self.inner(SyntaxKind::List).next().map(|list| Value::List(List(list)));
+        self.tokens.first().copied().map(Value::Scalar).or_else(list)
     }
 
     /// Of a condition or effect: the bare names in it, however far it could be read.
@@ -219,5 +233,61 @@ impl<'t> Write<'_, 't> {
 impl<'t> Move<'_, 't> {
     pub fn place(&self) -> Option<PlaceExpr<'t>> {
         self.place_after(|kind| kind == SyntaxKind::Arrow)
+    }
+}
+
+impl<'t> Cue<'_, 't> {
+    pub fn name(&self) -> Option<Token<'t>> {
+        self.token(SyntaxKind::CueName)
+    }
+
+    pub fn arguments(&self) -> impl Iterator<Item = Line<'t>> + use<'t> {
+        self.inner(SyntaxKind::Argument).map(Line::new)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Formula<'t>(Node<'t>);
+
+#[derive(Clone, Copy)]
+pub struct Term<'t> {
+    pub is_minus: bool,
+    pub amount: Amount<'t>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Amount<'t> {
+    Number(Token<'t>),
+    /// The property may be `visits`.
+    Path {
+        subject: Token<'t>,
+        property: Token<'t>,
+    },
+    /// From its keyword to its closing bracket.
+    Random {
+        range: TextRange,
+        ends: [Token<'t>; 2],
+    },
+}
+
+impl<'t> Formula<'t> {
+    pub fn range(self) -> TextRange {
+        TextRange::new(self.0.start(), self.0.content_end())
+    }
+
+    pub fn terms(self) -> impl Iterator<Item = Term<'t>> {
+        self.0.nodes().map(Line::new).filter_map(|term| {
+            let is_signed = term.tokens.first()?.kind().is_operator();
+            let amount = match term.tokens[usize::from(is_signed)..] {
+                [number] => Amount::Number(number),
+                [subject, property] => Amount::Path { subject, property },
+                [keyword, low, high] => Amount::Random {
+                    range: TextRange::new(keyword.start(), term.range.end()),
+                    ends: [low, high],
+                },
+                _ => return None,
+            };
+            Some(Term { is_minus: term.token(SyntaxKind::Minus).is_some(), amount })
+        })
     }
 }

@@ -198,7 +198,7 @@ fn foreign_statement(range: TextRange) -> Fault {
         range,
         "This looks like another language's command, but the player will see it as text.",
     )
-    .help("An effect looks like '> @ada.gold = 4', and a condition like '? @ada.gold > 3'.")
+    .help("An effect looks like '> @ada.gold = 4', and a condition like '? @ada.gold > 3'. To tell the game something, declare a cue under 'cues:' and write '> sound bell'.")
 }
 
 fn is_jump_target(text: &str) -> bool {

@@ -1,14 +1,15 @@
 //! Conditions and effects.
 
 use super::{
-    lookahead::{after_joint, clause_len, exhausted_section},
+    formula::{self, formula, is_formula, refuse_near_miss},
+    lookahead::{Path, after_joint, argument_len, clause_len, exhausted_section},
     marker,
 };
 use crate::{
     NameKind,
     SyntaxKind::{self, *},
     error::Parsed,
-    lines::{ends_word, is_gap, is_space, starts_with_word},
+    lines::{ends_word, is_gap, starts_with_word},
     names::starts_with_access,
     parser::Parser,
     value,
@@ -16,8 +17,11 @@ use crate::{
 
 const CONDITION_FORMS: &str =
     "A condition looks like '@door.locked == false', '@key in player' or 'section.exhausted'.";
-const EFFECT_FORMS: &str = "An effect looks like '@door.locked = false', '@ada.trust + 5', \
-    'move @key -> player', 'reveal @ada.secret' or 'destroy @key'.";
+pub const EFFECT_FORMS: &str = "An effect looks like '@door.locked = false', '@ada.trust + 5', \
+     'move @key -> player', 'reveal @ada.secret', 'destroy @key' or a cue.";
+
+pub const RANDOM_TEST: &str = "A condition cannot roll dice, because it is tested again each time that the options are listed.";
+pub const ROLL_FIRST: &str = "Roll first, as in '> @ada.roll = random(1, 6)', and then test '@ada.roll'. To play one of several lines by chance, write '? one of:'.";
 
 /// Each comes before any that it starts with.
 const COMPARISONS: [(&str, SyntaxKind); 6] = [
@@ -121,8 +125,17 @@ fn condition(p: &mut Parser<'_>) -> Parsed {
             .fault_rest("'else' has no place here.")
             .help("'? else' and '? else if' each start a line, directly after a branch."));
     }
+    if p.rest().strip_prefix("random").is_some_and(|rest| rest.trim_start().starts_with('(')) {
+        return Err(p.fault("random".len(), RANDOM_TEST).help(ROLL_FIRST));
+    }
     if p.rest().starts_with('(') {
         return Err(p.fault(1, "Conditions have no brackets.").help("'and' binds tighter than 'or'. For 'a and (b or c)', give 'b or c' a '?' line of its own."));
+    }
+    if !p.rest().starts_with('@')
+        && let Some(path) = Path::of(p.rest()).filter(|path| path.property == "visits")
+    {
+        formula::path(p, path);
+        return comparison(p, path.property);
     }
     subject(p, CONDITION_FORMS)?;
     if p.eat_word(NotKw, "not") && p.word() != "in" {
@@ -132,11 +145,20 @@ fn condition(p: &mut Parser<'_>) -> Parsed {
         return p.up_to(operand_len(p), place);
     }
     let property = property(p, CONDITION_FORMS)?;
+    comparison(p, property)
+}
+
+fn comparison(p: &mut Parser<'_>, property: &str) -> Parsed {
     let Some(&(spelling, kind)) = COMPARISONS.iter().find(|(it, _)| p.rest().starts_with(it))
     else {
         let error = p
             .expected("a comparison")
             .help("Compare with ==, !=, <, <=, > or >=, as in '@door.locked == true'.");
+        let error = if p.rest().starts_with(['+', '-']) {
+            error.help("A sum can stand only on the right side.")
+        } else {
+            error
+        };
         let is_single = p.rest().starts_with('=') && !p.rest()[1..].starts_with(['<', '>']);
         return Err(if is_single {
             error.repair("Compare with '=='", p.ahead(1), "==")
@@ -176,7 +198,7 @@ pub(super) fn effect(p: &mut Parser<'_>) -> Parsed {
         && !p.rest().is_empty()
         && !p.rest()[p.word().len()..].starts_with('.')
     {
-        return Err(p.expected("an effect").help(EFFECT_FORMS));
+        return cue(p);
     }
     subject(p, EFFECT_FORMS)?;
     let property = property(p, EFFECT_FORMS)?;
@@ -190,6 +212,58 @@ pub(super) fn effect(p: &mut Parser<'_>) -> Parsed {
         return operand(p, "", EFFECT_FORMS);
     }
     Err(p.expected("'=', '+' or '-'").help(EFFECT_FORMS))
+}
+
+/// `name value, value`
+fn cue(p: &mut Parser<'_>) -> Parsed {
+    let after = &p.rest()[p.word().len()..];
+    let values = after.trim_start_matches(is_gap);
+    let is_change =
+        values.starts_with('=') || starts_with_word(values, "+") || starts_with_word(values, "-");
+    if !NameKind::Cue.allows(p.word()) || !ends_word(after) || is_change {
+        let error = p.expected("an effect").help(EFFECT_FORMS);
+        return Err(match after.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
+            Some(values) if NameKind::Cue.allows(p.word()) => {
+                let line = format!("{} {values}", p.word());
+                error.help("A cue's values have no brackets.").repair(
+                    "Remove the brackets",
+                    p.ahead(p.rest().len()),
+                    line.trim_end(),
+                )
+            }
+            _ => error,
+        });
+    }
+    p.name(NameKind::Cue)?;
+    while !p.rest().is_empty() {
+        p.node(Argument, argument)?;
+        if !p.eat_punctuation(",") {
+            break;
+        }
+        if p.rest().is_empty() {
+            return Err(p.expected("a value"));
+        }
+    }
+    Ok(())
+}
+
+fn argument(p: &mut Parser<'_>) -> Parsed {
+    p.skip_gap_ahead();
+    match argument_len(p.rest()) {
+        _ if p.rest().starts_with(['"', '\'', '[']) => value::value(p, &[','], 0),
+        0 => Err(p.expected("a value")),
+        len => p.up_to(len, given),
+    }
+}
+
+/// Whether all of `text` is a property. Any other name with a dot in it may be a location's.
+fn is_held_place(text: &str, variable: Option<&str>) -> bool {
+    let is_whole = |path: &Path<'_>| path.len() == text.len();
+    Path::of(text).filter(is_whole).is_some_and(|path| {
+        text.starts_with('@')
+            || path.property == "container"
+            || matches!(path.subject, "player" | "target")
+    })
 }
 
 fn subject(p: &mut Parser<'_>, forms: &str) -> Parsed {
@@ -213,27 +287,17 @@ fn operand(p: &mut Parser<'_>, property: &str, forms: &str) -> Parsed {
     if property == "container" {
         return place(p);
     }
-    refuse_second_access(p)?;
-    value::value(p, &[], 0)
+    given(p)
 }
 
-/// Without this, `calm and @ada.trust > 1` would be one text value.
-fn refuse_second_access(p: &Parser<'_>) -> Parsed {
-    let value = p.rest();
-    if value.starts_with(['"', '\'', '[']) || !value.contains('@') {
-        return Ok(());
+/// What is left of the line, as a value or a formula.
+#[inline]
+fn given(p: &mut Parser<'_>) -> Parsed {
+    if is_formula(p.rest()) {
+        return formula(p);
     }
-    if starts_with_access(value) {
-        return Err(p
-            .fault_rest("Urd cannot compare with a second property, or take a value from one.")
-            .help("Write a fixed value here, such as a number."));
-    }
-    if value.split(|c| is_space(c) || ",;&|(".contains(c)).any(starts_with_access) {
-        return Err(p.fault_rest("This line holds two things, and a line can hold only one.").help(
-            "Join conditions with 'and' or 'or', and give each effect a line of its own. If this is meant as text, put it in quotes.",
-        ));
-    }
-    Ok(())
+    refuse_near_miss(p)?;
+    value::value(p, &[], 0)
 }
 
 fn place(p: &mut Parser<'_>) -> Parsed {
@@ -245,7 +309,10 @@ fn place(p: &mut Parser<'_>) -> Parsed {
             subject(p, "")?;
             property(p, "").map(drop)
         }
-        rest if starts_with_access(rest) => refuse_second_access(p),
+        rest if is_held_place(rest, p.variable) => formula(p),
+        rest if starts_with_access(rest) => Err(p
+            .fault_rest("A place cannot be worked out.")
+            .help("Write one place, or one property that holds one, such as '@ada.container'.")),
         rest if rest.starts_with('@') => p.entity_or_location(),
         _ => value::text(p),
     }

@@ -53,7 +53,7 @@ fn section_path(text: &str) -> Option<&str> {
 fn file_name(text: &str) -> Option<&str> {
     for (at, c) in text.char_indices() {
         let joins = || {
-            ["and", "or", "in", "+", "-"]
+            ["and", "or", "+", "-"]
                 .iter()
                 .any(|it| starts_with_word(&text[at + c.len_utf8()..], it))
         };
@@ -109,4 +109,18 @@ fn starts_condition(text: &str, variable: Option<&str>) -> bool {
         .filter(|it| ends_word(it))
         .map_or(rest, |it| it.trim_start_matches(is_gap));
     is_subject && starts_with_word(rest, "in")
+}
+
+/// How much of `text` comes before the next comma that is in no brackets.
+pub(super) fn argument_len(text: &str) -> usize {
+    let mut depth = 0usize;
+    let is_comma = |c| {
+        match c {
+            '(' => depth += 1,
+            ')' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        c == ',' && depth == 0
+    };
+    text[..text.find(is_comma).unwrap_or(text.len())].trim_end_matches(is_gap).len()
 }

@@ -23,6 +23,17 @@ pub(super) fn type_def(p: &mut Parser<'_>) -> Parsed {
     }
 }
 
+/// `name:`
+pub(super) fn cue_def(p: &mut Parser<'_>) -> Parsed {
+    const HELP: &str = "Write 'name:', with a line such as 'volume: num = 1' indented below it for each value that it takes.";
+    p.name(NameKind::Cue)?;
+    p.expect_punctuation(":", HELP)?;
+    match p.rest() {
+        "" => Ok(()),
+        _ => Err(p.fault_rest("Nothing may follow the colon of a cue.").help(HELP)),
+    }
+}
+
 /// `~name: type = default`
 pub(super) fn property(p: &mut Parser<'_>) -> Parsed {
     let _ = p.eat(OwnerMarker, "~~") || p.eat(HiddenMarker, "~");

@@ -67,7 +67,7 @@ fn last_word(p: &Parser<'_>, text: &str) -> Option<Fault> {
     }
     Some(
         warning(ahead(p, at, word.len()), "This looks like another language's tag, but the player will see it as text.")
-            .help("Urd has no tags on lines. For a note, start it with '//'. To tell the game something, set a property.")
+            .help("For how a line is said, write a manner: '@ada (angry): …'. To tell the game something, write a cue: '> sound bell'. For a note, start it with '//'.")
             .repair("Make it a comment", ahead(p, at, 0), "// "),
     )
 }

@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use urd_link::{JumpTo, LinkedBlock, LinkedPiece, Target};
 use urd_model::{
     BlockId, Body, Change, ChoiceId, ConditionId, EffectId, ExitId, Loc, Property, PropertyType,
-    Read, RefId, Requirement, RuleId, Step, Type, Value, Write,
+    Read, RefId, Requirement, RuleId, Step, TextLine, Type, Value, Write,
 };
 use urd_schema::{CompareOp, WriteOp};
 
@@ -143,6 +143,7 @@ impl<'db> TouchWalk<'_, 'db> {
         }
         for id in ExitId::all(block).filter(|_| linked.has_live_location()) {
             let (owner, exit) = (SiteOwner::Exit(id), &block[id]);
+            self.texts(owner, exit.blocked.iter().flat_map(TextLine::texts));
             self.guarded(owner, exit.gate.iter().copied(), |walk| {
                 walk.effects(owner, &exit.effects)
             });
@@ -163,6 +164,10 @@ impl<'db> TouchWalk<'_, 'db> {
         self.steps(owner, &body.steps);
         for &id in &body.choices {
             let (owner, choice) = (SiteOwner::Choice(id), &self.block.block[id]);
+            self.texts(
+                owner,
+                choice.blocked.iter().flat_map(TextLine::texts).chain([choice.label]),
+            );
             self.guarded(owner, choice.gate().copied(), |walk| walk.body(owner, &choice.body));
         }
     }
@@ -183,7 +188,8 @@ impl<'db> TouchWalk<'_, 'db> {
                         self.touches.jumps.push(JumpFact { site: self.site(owner), name, to, loc });
                     }
                 }
-                Step::Text(_) | Step::Blocked(_) | Step::Damaged => {}
+                Step::Text(ref line) | Step::Blocked(ref line) => self.texts(owner, line.texts()),
+                Step::Damaged => {}
             }
         }
     }
@@ -253,6 +259,19 @@ impl<'db> TouchWalk<'_, 'db> {
             }
             Read::Taken(name) => self.take(owner, name),
             Read::Container(_) | Read::Here | Read::Exhaustion(_) | Read::Visits(_) => {}
+        }
+    }
+
+    #[inline]
+    fn texts(&mut self, owner: SiteOwner, texts: impl Iterator<Item = Loc>) {
+        let block = self.block.block;
+        if block.fills.is_empty() {
+            return;
+        }
+        for name in
+            texts.flat_map(|text| block.fills_of(text)).filter_map(|fill| fill.access?.property)
+        {
+            self.take(owner, name);
         }
     }
 

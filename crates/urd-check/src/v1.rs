@@ -241,7 +241,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
                 None => return,
             },
             Step::Blocked(ref line) => (line.loc, Lost::Blocked),
-            Step::Text(TextLine { words: None, .. }) => return,
+            Step::Text(TextLine { words: None, manner: None, .. }) => return,
             Step::Text(ref line) if walk.jumped => (line.loc, Lost::AfterJump),
             Step::Text(ref line) if walk.holder == Holder::Action => (line.loc, Lost::Text),
             Step::Text(ref line) => return walk.flat.text.push(line),

@@ -69,6 +69,7 @@ struct Data {
 #[derive(Default)]
 struct Detail {
     data: Option<NodeData>,
+    manner: Option<String>,
     gate: Vec<Index>,
     steps: Vec<Index>,
     exhausted: Vec<Index>,
@@ -171,6 +172,11 @@ impl<'e> Node<'e> {
     /// What a line says, or what a declaration has beside its name.
     pub fn data(self) -> Option<&'e NodeData> {
         self.stored().detail.as_ref()?.data.as_ref()
+    }
+
+    /// Of a line of speech: what stands in the brackets after its speaker.
+    pub fn manner(self) -> Option<&'e str> {
+        self.stored().detail.as_ref()?.manner.as_deref()
     }
 
     /// The conditions that must all hold for a section, phase, choice, exit, rule or branch, and then

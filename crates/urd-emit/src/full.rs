@@ -1,6 +1,8 @@
 //! Locations, sequences and sections in the full schema, which is the model itself.
 #![deny(clippy::wildcard_enum_match_arm)]
 
+mod text;
+
 use smol_str::SmolStr;
 use urd_db::Schema;
 use urd_link::{JumpTo, LinkedBlock, LocatedBlock, Target};
@@ -10,6 +12,7 @@ use urd_schema::{
     full::{self, GateItem, Members},
 };
 
+use self::text::{label, manner, words};
 use crate::{
     declarations,
     logic::{LinkedNames, Names, spell_effect, spell_gate},
@@ -91,7 +94,7 @@ fn choice(block: &LocatedBlock<'_>, owner: &str, choice: &urd_model::Choice) -> 
     gate.extend(alternatives(block, &choice.body, &[]));
     full::Choice {
         id: choice.id(owner).into(),
-        label: full::Text::Plain(block.source.label(choice).into()),
+        label: label(block, choice),
         next: block.inner_gather_after(choice).map(|name| block.section_id(name).into()),
         sticky: choice.sticky,
         target: named(|target| matches!(target, Target::Entity(_))),
@@ -105,10 +108,6 @@ fn choice(block: &LocatedBlock<'_>, owner: &str, choice: &urd_model::Choice) -> 
 
 fn names<'a, 'db>(block: &'a LinkedBlock<'db>) -> LinkedNames<'a, 'db> {
     LinkedNames { block, schema: Schema::Full }
-}
-
-fn words(block: &LocatedBlock<'_>, line: &TextLine) -> full::Text {
-    full::Text::Plain(block.source.words(line).into())
 }
 
 fn head_gate(block: &LinkedBlock<'_>) -> full::Gate {
@@ -134,7 +133,7 @@ fn steps(block: &LocatedBlock<'_>, steps: &[Step]) -> Vec<full::Step> {
     let mut out = Vec::with_capacity(steps.len());
     for step in steps {
         match step {
-            Step::Text(line) => out.push(text(block, line)),
+            Step::Text(line) => out.push(voiced(block, line)),
             Step::Effect(id) => {
                 out.push(full::Step::Effect(spell_effect(&names(block), &block[*id].change)))
             }
@@ -147,13 +146,15 @@ fn steps(block: &LocatedBlock<'_>, steps: &[Step]) -> Vec<full::Step> {
     out
 }
 
-fn text(block: &LocatedBlock<'_>, line: &TextLine) -> full::Step {
+fn voiced(block: &LocatedBlock<'_>, line: &TextLine) -> full::Step {
     let text = words(block, line);
     match line.voice {
         Voice::Narrator => full::Step::Text { text },
-        Voice::Speech(speaker) => {
-            full::Step::Speech { speaker: block.name(speaker).clone(), manner: None, text }
-        }
+        Voice::Speech(speaker) => full::Step::Speech {
+            speaker: block.name(speaker).clone(),
+            manner: manner(block, line),
+            text,
+        },
         Voice::Direction { actor, .. } => {
             full::Step::Direction { actor: block.name(actor).clone(), text }
         }

@@ -200,9 +200,8 @@ fn passage(
         {
             Some(speaker) => {
                 json.field("speaker").text(speaker);
-                json.field("text").text_of(|out| {
-                    paragraphs(out, lines, |out, line| push(out, [&block.source.words(line)]))
-                });
+                json.field("text")
+                    .text_of(|out| paragraphs(out, lines, |out, line| words(out, block, line)));
             }
             None => joined(json, "text", block, lines),
         }
@@ -225,6 +224,15 @@ fn named_line(out: &mut Vec<u8>, block: &LocatedBlock<'_>, line: &TextLine) {
         Voice::Direction { actor, spaced } => {
             push(out, [block.name(actor), if spaced { " " } else { "" }])
         }
+    }
+    words(out, block, line);
+}
+
+/// With the manner before them.
+#[inline]
+fn words(out: &mut Vec<u8>, block: &LocatedBlock<'_>, line: &TextLine) {
+    if let Some(manner) = block.source.manner(line) {
+        push(out, ["(", &manner, if line.words.is_some() { ") " } else { ")" }]);
     }
     push(out, [&block.source.words(line)]);
 }

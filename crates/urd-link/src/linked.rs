@@ -8,7 +8,7 @@ use std::{ops::Deref, sync::Arc};
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{
-    Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, FileAst, Gather, Loc, Namespace,
+    Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, FileAst, Fill, Gather, Loc, Namespace,
     Operand, PieceModel, PieceSource, PlacedBlock, Property, PropertyType, Receiver, RefId, Rule,
     TagRef, Trigger, Type, TypeDef, file_ast, join_id,
 };
@@ -184,6 +184,12 @@ impl<'db> LinkedBlock<'db> {
             }
             _ => operand,
         }
+    }
+
+    /// Whether it gives a value. If not, it stays as it is typed.
+    pub fn is_filled(&self, fill: &Fill) -> bool {
+        let property = fill.access.and_then(|access| access.property);
+        property.into_iter().chain([fill.subject]).all(|id| self.target(id) != Target::Unresolved)
     }
 
     /// Its name and its declaration.

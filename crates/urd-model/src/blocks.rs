@@ -17,7 +17,7 @@ use urd_schema::{DecisionKind, TriggerKind};
 pub use self::{front::*, logic::*, reference::*, walk::*};
 
 /// A place in a piece, as an index into its [source map](crate::source::PieceSource).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Loc(pub u32);
 
 macro_rules! ids {
@@ -78,6 +78,8 @@ pub struct Block {
     pub conditions: Vec<Condition>,
     pub effects: Vec<Effect>,
     pub choices: Vec<Choice>,
+    /// In the order of their texts.
+    pub fills: Vec<Fill>,
     pub tags: Vec<Tag>,
     /// Some [`Formula`] may turn out to be text.
     pub has_doubtful_formula: bool,
@@ -101,6 +103,18 @@ impl Block {
     /// The gates that must fail for a choice to be offered, since their branches would play in place of its own.
     pub fn rivals<'a>(&'a self, choice: &'a Choice) -> impl Iterator<Item = &'a Gate> + Clone {
         choice.unless.iter().flat_map(|it| &self.chains[it.chain as usize][..it.count as usize])
+    }
+
+    #[inline]
+    pub fn fills_of(&self, text: Loc) -> &[Fill] {
+        let rest = &self.fills[self.fills.partition_point(|fill| fill.text < text)..];
+        &rest[..rest.partition_point(|fill| fill.text == text)]
+    }
+
+    /// The one that a reference is a part of.
+    pub fn fill_around(&self, id: RefId) -> Option<&Fill> {
+        let fill = self.fills[..self.fills.partition_point(|fill| fill.subject <= id)].last()?;
+        (id.0 <= fill.subject.0 + u32::from(fill.access.is_some())).then_some(fill)
     }
 
     pub fn imports(&self) -> &[Name] {
@@ -235,6 +249,25 @@ pub struct TextLine {
     pub voice: Voice,
     /// Nothing, rather than an empty text.
     pub words: Option<Loc>,
+    pub manner: Option<Loc>,
+    pub loc: Loc,
+}
+
+impl TextLine {
+    /// Its manner and its words.
+    pub fn texts(&self) -> impl Iterator<Item = Loc> {
+        self.manner.into_iter().chain(self.words)
+    }
+}
+
+/// `{@…}` in the words or the manner of a line, or in a label.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fill {
+    /// All of that text.
+    pub text: Loc,
+    pub subject: RefId,
+    /// Without one, it gives the subject's shown name.
+    pub access: Option<Access>,
     pub loc: Loc,
 }
 

@@ -12,6 +12,7 @@ mod reindent;
 mod rule;
 mod runs;
 mod shape;
+mod text;
 mod types;
 
 use smol_str::SmolStr;
@@ -40,7 +41,13 @@ pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> (Vec<Block>
     // The first range is that of `Loc::default()`.
     let mut ranges = Vec::with_capacity(source.len() / 4);
     ranges.push(TextRange::default());
-    let mut lowering = Lowering { source, diagnostics, ranges, ..Lowering::default() };
+    let mut lowering = Lowering {
+        source,
+        has_fills: source.contains("{@"),
+        diagnostics,
+        ranges,
+        ..Lowering::default()
+    };
     if kind == PieceKind::Body {
         for node in parse.root().nodes() {
             lowering.block(node);
@@ -100,6 +107,8 @@ pub fn offer_escape(diagnostic: Diagnostic, start: TextSize, marker: &str) -> Di
 struct Lowering<'t> {
     /// The text of the piece.
     source: &'t str,
+    /// Most pieces have no `{@`, and their texts need no search.
+    has_fills: bool,
     /// The one being built.
     block: Block,
     /// Its place among `blocks`.

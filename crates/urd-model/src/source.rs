@@ -84,6 +84,10 @@ impl<'db> PieceSource<'db> {
         urd_syntax::ast::prose(line.words.map_or("", |words| self.quote(words)))
     }
 
+    pub fn manner(&self, line: &TextLine) -> Option<Cow<'db, str>> {
+        line.manner.map(|manner| urd_syntax::ast::prose(self.quote(manner)))
+    }
+
     pub fn label(&self, choice: &Choice) -> Cow<'db, str> {
         urd_syntax::ast::label(self.quote(choice.label))
     }

@@ -171,7 +171,7 @@ pub(crate) fn classify(line: &str) -> SyntaxKind {
         },
         Some(b'=') if marked("==") => Section,
         Some(b'=') if marked("==>") && story::is_gather_name(after_marker(&line[3..])) => Gather,
-        Some(b'@') => match story::colon_gap(&line[1 + word(&line[1..]).len()..]).is_some() {
+        Some(b'@') => match story::is_speech(&line[1 + word(&line[1..]).len()..]) {
             true => Speech,
             false => Direction,
         },

@@ -66,6 +66,8 @@ kinds! {
     Entity,
     /// `{#name}` at the end of a label.
     Tag,
+    /// What stands in the brackets after a speaker.
+    Manner,
     Number,
     Bool,
     Quoted,

@@ -10,6 +10,7 @@ mod body;
 mod builder;
 mod cursor;
 mod error;
+mod fills;
 mod foreign_marks;
 mod front;
 mod kind;
@@ -26,6 +27,7 @@ pub use crate::{
     body::{EFFECT_FORMS, ESCAPE_FIX, RANDOM_TEST, ROLL_FIRST, escape_help},
     cursor::{Cursor, Expected, PropertyOwner, expected_at},
     error::{ErrorKind, Repair, SyntaxError},
+    fills::{FillSpan, fills},
     front::{TOP_KEYS, WORLD_KEYS},
     kind::SyntaxKind,
     lines::{is_indent, is_marker_space, is_space, strip_comment},

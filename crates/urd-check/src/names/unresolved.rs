@@ -4,7 +4,7 @@ mod sections;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
-use urd_db::{Action, Code, Db, Declaration, Diagnostic, SourceFile, WorldId};
+use urd_db::{Action, Code, Db, Declaration, Diagnostic, Severity, SourceFile, WorldId};
 use urd_link::{
     Definition, LocatedBlock, Miss, Problem, ResolvedPiece, import_graph, import_path,
     symbol_table, trigger,
@@ -37,7 +37,9 @@ pub fn unresolved_in<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Vec<Dia
             role: block[*id].role,
             range: block.range(block[*id].loc),
         };
-        block.keeps_text(it.range.start()).then(|| explainer.explain(&it, problem))
+        block
+            .keeps_text(it.range.start())
+            .then(|| it.soften_in_text(explainer.explain(&it, problem)))
     });
     explained.collect()
 }
@@ -67,6 +69,20 @@ impl Use<'_> {
         };
         let first = if marker.is_empty() { self.typed() } else { marker };
         offer_escape(diagnostic, start, first.get(..1).unwrap_or_default())
+    }
+
+    /// In a text, a name that stands for nothing is only text.
+    fn soften_in_text(&self, error: Diagnostic) -> Diagnostic {
+        let Some(fill) = self.block.fill_around(self.id) else { return error };
+        let message = format!(
+            "{} The player will see '{}' as it stands.",
+            error.message,
+            shorten(self.block.source.quote(fill.loc))
+        );
+        let brace = TextRange::empty(self.block.range(fill.loc).start());
+        Diagnostic { code: Code::KeptAsText, severity: Severity::Warning, message, ..error }
+            .help("For braces that are meant as text, write '\\{@'.")
+            .fix("Keep it as text", brace, "\\")
     }
 
     /// Whether it is the subject of a property with this name.

@@ -40,6 +40,7 @@ pub enum Lost {
     ComputedTest,
     ComputedEffect,
     Cue,
+    Fill,
     /// All but the first of some alternatives.
     Alternatives,
     Conditions {
@@ -62,6 +63,9 @@ pub(crate) fn losses(piece: LinkedPiece<'_>) -> Vec<Loss> {
                 all.push(Loss { loc: block[id].loc, what: Lost::Mark(mark) });
             }
         });
+        for fill in block.fills.iter().filter(|fill| block.is_filled(fill)) {
+            all.push(Loss { loc: fill.loc, what: Lost::Fill });
+        }
         flatten_all(Flattener { block: &block, lose: |loss| all.push(loss) });
     }
     // A run around several choices is in the gate of each.
@@ -143,6 +147,10 @@ pub(crate) fn explain(Loss { loc, what }: Loss) -> Diagnostic<Loc> {
         ),
         Lost::ComputedEffect => step("get this effect", "the v1 schema has only fixed values"),
         Lost::Cue => step("get this cue", "the v1 schema has no cues"),
+        Lost::Fill => step(
+            "see this value, but the braces as they are typed",
+            "the v1 schema has no values in text",
+        ),
         Lost::AfterJump => {
             step("get this line", "it comes after a jump that the v1 schema always takes")
         }

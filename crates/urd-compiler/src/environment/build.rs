@@ -260,7 +260,9 @@ impl<'w> TreeBuilder<'w> {
         span: &Span,
         nodes: &FxHashMap<RefId, Index>,
     ) -> Option<Meaning> {
-        if block.target(id) == Target::Text {
+        if block.target(id) == Target::Text
+            || block.fill_around(id).is_some_and(|fill| !block.is_filled(fill))
+        {
             return None;
         }
         Some(match (referred_to(block, id).into_iter().next(), block[id].role) {

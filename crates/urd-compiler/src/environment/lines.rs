@@ -195,7 +195,11 @@ impl Lines<'_, '_> {
         let mut lines = Vec::new();
         for step in steps {
             match step {
-                Step::Text(line) => lines.push(self.line(parent, line.loc, self.text(line))),
+                Step::Text(line) => {
+                    let index = self.line(parent, line.loc, self.text(line));
+                    self.detail(index).manner = self.block.source.manner(line).map(Into::into);
+                    lines.push(index);
+                }
                 Step::Blocked(line) => {
                     let data = NodeData::Blocked(self.block.source.words(line).into());
                     lines.push(self.line(parent, line.loc, data));

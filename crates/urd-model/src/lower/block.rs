@@ -16,9 +16,7 @@ use super::{
     runs::{BodyItem, BodyItemKind},
 };
 use crate::{
-    blocks::{
-        Block, BlockKind, EntityList, Exit, Gather, Head, Name, RefId, Role, Step, TextLine, Voice,
-    },
+    blocks::{Block, BlockKind, EntityList, Exit, Gather, Head, Name, RefId, Role, Step},
     slug::{normalize, slugify},
 };
 
@@ -112,6 +110,7 @@ impl Lowering<'_> {
             unparsed: take(&mut block.unparsed),
             accented: take(&mut block.accented),
             chains: take(&mut block.chains),
+            fills: take(&mut block.fills),
             tags: take(&mut block.tags),
             has_doubtful_formula: take(&mut block.has_doubtful_formula),
             clashes: clashes(block),
@@ -231,21 +230,6 @@ impl Lowering<'_> {
             }
             _ => {}
         }
-    }
-
-    fn text_line(&mut self, line: ast::Text<'_, '_>) -> TextLine {
-        let words = line.words().map(Token::range);
-        let voice = match line.entity() {
-            None => Voice::Narrator,
-            Some(speaker) if line.is_speech() => {
-                Voice::Speech(self.refer_to(speaker, Role::Entity))
-            }
-            Some(actor) => Voice::Direction {
-                actor: self.refer_to(actor, Role::Entity),
-                spaced: words.is_some_and(|words| words.start() > actor.range().end()),
-            },
-        };
-        TextLine { voice, words: words.map(|words| self.loc(words)), loc: self.loc(line.range()) }
     }
 
     /// `bare` is the role of a name with nothing before it.

@@ -42,6 +42,7 @@ impl Lowering<'_> {
         let (target, jump) = self.choice_tail(line);
         let outer = self.target;
         self.target = target.or(outer);
+        let label = if label.is_some() { self.text(label_range) } else { self.loc(label_range) };
         let mut items = Vec::with_capacity(8);
         let (open, mut gather) = (self.open_gathers.len(), None);
         for line in line.children() {
@@ -62,7 +63,7 @@ impl Lowering<'_> {
         let (mut body, _) = self.shape(items, BodyOwner::Choice, jump);
         let blocked = body.steps.extract_if(.., |step| matches!(step, Step::Blocked(_))).next();
         self.block.choices[id.index()] = Choice {
-            label: self.loc(label_range),
+            label,
             tag: self.loc(tag_range),
             slug,
             sticky,

@@ -1,5 +1,6 @@
 //! Conditions, effects and values.
 
+use smol_str::SmolStr;
 use urd_schema::{Number, WriteOp};
 use urd_syntax::{
     SyntaxKind, TextRange, TextSize, Token,
@@ -182,11 +183,21 @@ impl Lowering<'_> {
 
     /// Nothing for the container.
     pub(super) fn property(&mut self, subject: RefId, token: Token<'_>) -> Option<RefId> {
-        if token.text() == "container" {
-            self.refer_to(token, Role::Container);
+        self.property_at(subject, name_text(token), token.range())
+    }
+
+    #[inline]
+    pub(super) fn property_at(
+        &mut self,
+        subject: RefId,
+        name: SmolStr,
+        range: TextRange,
+    ) -> Option<RefId> {
+        if name == "container" {
+            self.refer(name, range, Role::Container);
             return None;
         }
-        Some(self.refer_to(token, Role::Property(subject)))
+        Some(self.refer(name, range, Role::Property(subject)))
     }
 
     fn subject(&mut self, token: Token<'_>) -> RefId {

@@ -88,6 +88,11 @@ impl<'t> Text<'_, 't> {
         self.kind() == SyntaxKind::Speech
     }
 
+    /// Of speech.
+    pub fn manner(&self) -> Option<Token<'t>> {
+        self.token(SyntaxKind::Manner)
+    }
+
     /// See [`prose`].
     pub fn words(&self) -> Option<Token<'t>> {
         self.token(SyntaxKind::Text)
@@ -213,13 +218,13 @@ impl<'t> Select<'_, 't> {
 /// What the player reads of the [words](Text::words) of a line.
 #[inline]
 pub fn prose(words: &str) -> Cow<'_, str> {
-    unescaped(words, &["\\//"])
+    unescaped(words, &["\\//", "\\{@"])
 }
 
 /// What the player reads of a [label](Choice::label).
 #[inline]
 pub fn label(words: &str) -> Cow<'_, str> {
-    unescaped(words, &["\\//", "\\->"])
+    unescaped(words, &["\\//", "\\->", "\\{@"])
 }
 
 fn unescaped<'a>(words: &'a str, escapes: &[&str]) -> Cow<'a, str> {

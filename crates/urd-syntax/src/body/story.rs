@@ -12,6 +12,7 @@ use crate::{
 
 /// What may follow a speaker. Chinese and Japanese keyboards type the second.
 const COLONS: [char; 2] = [':', '：'];
+const BRACKETS: [(char, char); 2] = [('(', ')'), ('（', '）')];
 
 pub(super) fn heading(p: &mut Parser<'_>, kind: SyntaxKind) -> Parsed {
     marker(p, p.rest().bytes().take_while(|&byte| byte == b'#').count())?;
@@ -43,7 +44,7 @@ pub(super) fn gather(p: &mut Parser<'_>) -> Parsed {
 
 /// How many bytes stand between a speaker's name and the colon, if a colon follows.
 #[inline]
-pub(super) fn colon_gap(after_name: &str) -> Option<usize> {
+fn colon_gap(after_name: &str) -> Option<usize> {
     if after_name.starts_with(':') {
         return Some(0);
     }
@@ -51,8 +52,37 @@ pub(super) fn colon_gap(after_name: &str) -> Option<usize> {
     rest.starts_with(COLONS).then_some(after_name.len() - rest.len())
 }
 
+#[inline]
+pub(super) fn is_speech(after_name: &str) -> bool {
+    colon_gap(after_name).is_some() || manner(after_name).is_some()
+}
+
+/// The brackets after a speaker's name and what they hold, if the colon follows them.
+#[inline]
+fn manner(after_name: &str) -> Option<(char, &str, char)> {
+    if after_name.starts_with(':') {
+        return None;
+    }
+    let rest = after_name.trim_start_matches(is_indent);
+    let (open, close) = BRACKETS.into_iter().find(|&(open, _)| rest.starts_with(open))?;
+    let mut depth = 0;
+    let end = rest.find(|c| {
+        depth += i32::from(c == open) - i32::from(c == close);
+        depth == 0
+    })?;
+    let inside = &rest[open.len_utf8()..end];
+    colon_gap(&rest[end + close.len_utf8()..]).filter(|_| !inside.trim().is_empty())?;
+    Some((open, inside, close))
+}
+
 pub(super) fn speech(p: &mut Parser<'_>) -> Parsed {
     p.entity()?;
+    if let Some((open, inside, close)) = manner(p.rest()) {
+        p.bump(Space, p.rest().len() - p.rest().trim_start_matches(is_indent).len());
+        p.bump(Punctuation, open.len_utf8());
+        p.bump(Manner, inside.trim_matches(is_space).len());
+        p.bump(Punctuation, close.len_utf8());
+    }
     if let Some(gap @ 1..) = colon_gap(p.rest()) {
         p.bump(Space, gap);
     }

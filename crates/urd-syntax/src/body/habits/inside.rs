@@ -3,7 +3,12 @@
 use rowan::TextRange;
 
 use super::{foreign_statement, offer_escape, warning};
-use crate::{error::Fault, lines::starts_with_word, parser::Parser};
+use crate::{
+    error::Fault,
+    fills::{fill_at, is_escaped},
+    lines::starts_with_word,
+    parser::Parser,
+};
 
 /// Those of Yarn and Twine. French may be typed with `<<` and `>>` too, so not any word will do.
 const COMMANDS: [&str; 20] = [
@@ -100,6 +105,9 @@ fn among_openers(p: &Parser<'_>, text: &str) -> Option<Fault> {
 }
 
 fn braces(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {
+    if is_escaped(text, at) || fill_at(text, at).is_some() {
+        return None;
+    }
     let (inner, is_closed) =
         text[at + 1..].split_once('}').map_or(("", false), |(inner, _)| (inner, true));
     let range = ahead(p, at, inner.len() + 1 + usize::from(is_closed));
@@ -116,10 +124,18 @@ fn braces(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {
         );
     }
     let is_template = is_closed && (text[..at].ends_with('$') || inner.starts_with('{'));
-    (text[at + 1..].starts_with('@') || is_template || is_variable(inner.trim())).then(|| {
-        warning(range, "This looks like a variable in text, which Urd lacks, so the player will see it as it stands.")
-            .help("Write the line once for each case, each below a '?' condition.")
-    })
+    let name = inner.trim_matches(['{', ' ']);
+    let is_value = text[at + 1..].trim_start().starts_with('@') || is_template || is_variable(name);
+    let fault = is_value.then(|| {
+        warning(range, "This looks like a value in text, but the player will see it as it stands.")
+    })?;
+    let fault = fault.help("A value is written '{@ada.gold}', and a name '{@ada}', with nothing else in the braces. To show a sum or a count, put it in a property first.");
+    let meant = format!("{{@{}}}", name.trim_start_matches('@'));
+    let is_plain = !is_template
+        && (name.contains('.') || name.starts_with('@'))
+        && !name.ends_with(".visits")
+        && fill_at(&meant, 0).is_some();
+    Some(if is_plain { fault.repair("Write it as a value", range, meant) } else { fault })
 }
 
 /// A name as only a program has it: `$gold`, `mo.gold` or `gold_left`.

@@ -43,7 +43,7 @@ pub enum HighlightKind {
 }
 
 impl Document<'_> {
-    /// In source order, without overlaps. Prose has none.
+    /// In source order, without overlaps. Prose has none, but for its values.
     pub fn highlights(&self) -> Vec<Highlight> {
         self.highlights_in(0..usize::MAX)
     }
@@ -89,14 +89,44 @@ fn piece_highlights(
         .map(|it| (it.range, (HighlightKind::Symbol(it.symbol.kind()), it.extent.is_some())));
     let (names, mut highlights) = (names.collect::<FxHashMap<_, _>>(), Vec::new());
     urd_syntax::parse(piece.kind(db), piece.text(db)).root().visit_tokens(&mut |holder, token| {
-        let found = names
-            .get(&token.range())
-            .copied()
-            .or_else(|| Some((by_syntax(holder.kind(), token)?, false)));
-        highlights
-            .extend(found.map(|(kind, is_declaration)| (token.range(), kind, is_declaration)));
+        let named = names.get(&token.range()).copied().filter(|_| !token.kind().is_marker());
+        let own = named.or_else(|| Some((by_syntax(holder.kind(), token)?, false)));
+        // The token's own colour is for what the values in it leave.
+        let mut rest = token.range();
+        for (range, kind) in values_in(token, &names) {
+            let before = TextRange::new(rest.start(), range.start());
+            highlights.extend(
+                own.filter(|_| !before.is_empty()).map(|(kind, declares)| (before, kind, declares)),
+            );
+            highlights.push((range, kind, false));
+            rest = TextRange::new(range.end(), rest.end());
+        }
+        highlights.extend(
+            own.filter(|_| !rest.is_empty()).map(|(kind, declares)| (rest, kind, declares)),
+        );
     });
     highlights
+}
+
+/// The names in each `{@…}` of a text that stands for something.
+fn values_in(
+    token: urd_syntax::Token<'_>,
+    names: &FxHashMap<TextRange, (HighlightKind, bool)>,
+) -> Vec<(TextRange, HighlightKind)> {
+    if !matches!(token.kind(), SyntaxKind::Text | SyntaxKind::Manner) {
+        return Vec::new();
+    }
+    let place = |part: Range<usize>| {
+        TextRange::new((part.start as u32).into(), (part.end as u32).into()) + token.range().start()
+    };
+    let parts = urd_syntax::fills(token.text())
+        .flat_map(|fill| std::iter::once(fill.subject).chain(fill.property));
+    let named = parts.filter_map(|part| match names.get(&place(part.clone())) {
+        Some(&(kind, _)) => Some((place(part), kind)),
+        None => (&token.text()[part.clone()] == "@target")
+            .then(|| (place(part), HighlightKind::Symbol(SymbolKind::Variable))),
+    });
+    named.collect()
 }
 
 fn by_syntax(holder: SyntaxKind, token: urd_syntax::Token<'_>) -> Option<HighlightKind> {
@@ -107,10 +137,14 @@ fn by_syntax(holder: SyntaxKind, token: urd_syntax::Token<'_>) -> Option<Highlig
         (kind, _) if kind.is_marker() || kind.is_operator() => HighlightKind::Operator,
         (kind, _) if kind.is_keyword() || matches!(kind, Key | Bool) => HighlightKind::Keyword,
         (Name, _) if token.text() == "target" => HighlightKind::Symbol(SymbolKind::Variable),
+        (PropertyName, _) if token.text() == "visits" => HighlightKind::Keyword,
+        (CueName, _) => HighlightKind::Symbol(SymbolKind::Cue),
         (Entity, _) => HighlightKind::Symbol(SymbolKind::Entity),
         (Number, _) => HighlightKind::Number,
-        (Quoted, _) | (Text, Import | Field | World) => HighlightKind::String,
-        (Text, Condition | Effect | Property | TypeExpr | Override | List) => HighlightKind::Value,
+        (Quoted | Manner, _) | (Text, Import | Field | World) => HighlightKind::String,
+        (Text, Condition | Clause | Effect | Argument | Property | TypeExpr | Override | List) => {
+            HighlightKind::Value
+        }
         _ => return None,
     })
 }

@@ -9,6 +9,7 @@ mod story;
 
 use rowan::TextRange;
 
+pub(crate) use self::lookahead::clause_len;
 pub use self::{
     habits::{ESCAPE_FIX, escape_help},
     logic::{EFFECT_FORMS, RANDOM_TEST, ROLL_FIRST},

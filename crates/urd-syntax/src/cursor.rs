@@ -3,13 +3,17 @@
 //! The line is cut at the cursor, given one more letter, and parsed below the lines that it is a
 //! child of. The token in which that letter lands, and those before it, give the answer.
 
+mod parts;
+
 use rowan::TextRange;
 use urd_schema::TriggerKind;
 
 use crate::{
     Node, PieceKind,
     SyntaxKind::{self, *},
-    TOP_KEYS, Token, WORLD_KEYS, is_space,
+    TOP_KEYS, Token, WORLD_KEYS,
+    body::clause_len,
+    is_space,
     lines::{Dialect, LineBounds, is_fence, range, trim_end, trim_start, width},
     names::is_word_char,
     parse,
@@ -34,9 +38,25 @@ pub enum Expected {
     Condition {
         keywords: &'static [&'static str],
     },
-    /// What an effect acts on, or else one of `keywords`.
-    Subject {
-        keywords: &'static [&'static str],
+    /// The start of an effect.
+    Effect,
+    /// What an effect acts on.
+    Subject,
+    /// After the `+` or `-` of a sum.
+    Term {
+        may_draw: bool,
+    },
+    /// After `{@`.
+    Shown,
+    /// The value of a cue that has this index.
+    Argument {
+        cue: String,
+        index: usize,
+    },
+    /// After `file/`. In a condition, `.exhausted` or `.visits` must follow.
+    SectionOf {
+        file: String,
+        is_jump: bool,
     },
     Property(PropertyOwner),
     Value(PropertyOwner, String),
@@ -89,6 +109,19 @@ pub fn expected_at(kind: PieceKind, text: &str, offset: usize) -> Option<Cursor>
     };
     let kind = if dialect == Dialect::Body { PieceKind::Body } else { PieceKind::Frontmatter };
     let needs_space = typed.ends_with("->") || (typed.ends_with(':') && !typed.ends_with("exit:"));
+    let after = text
+        .get(offset..whole_line.content + dialect.strip_comment(whole_line.content(text)).len())
+        .unwrap_or_default();
+    if let Some((expected, word)) = parts::in_braces(typed).filter(|_| dialect == Dialect::Body) {
+        let rest = rest_of_name(&expected, Prose, after);
+        return Some(Cursor {
+            expected,
+            range: range(offset - word.len(), offset + rest.len()),
+            needs_space: false,
+        });
+    }
+    let last_part = parts::last_part(typed).filter(|_| dialect == Dialect::Body);
+    let (above, typed) = last_part.as_ref().map_or((above, typed), |part| ("", &part.as_condition));
     let line = format!("{typed}{}x", if needs_space { " " } else { "" });
     let parse = parse(kind, &[key, &parents(above, &line, dialect), &line].concat());
 
@@ -116,9 +149,11 @@ pub fn expected_at(kind: PieceKind, text: &str, offset: usize) -> Option<Cursor>
     };
 
     let (expected, word) = spot.expected(dialect)?;
-    let content_end = whole_line.content + dialect.strip_comment(whole_line.content(text)).len();
-    let rest =
-        rest_of_name(&expected, node.kind(), text.get(offset..content_end).unwrap_or_default());
+    let expected = match (expected, last_part) {
+        (Expected::Condition { .. }, Some(part)) => part.start,
+        (expected, _) => expected,
+    };
+    let rest = rest_of_name(&expected, node.kind(), after);
     let start = if needs_space { offset } else { offset - word.len() };
     Some(Cursor { expected, range: range(start, offset + rest.len()), needs_space })
 }
@@ -129,14 +164,21 @@ fn rest_of_name<'a>(expected: &Expected, line: SyntaxKind, after: &'a str) -> &'
     match (expected, line) {
         (Expected::ImportPath, _) => after.strip_suffix(['"', '\'']).unwrap_or(after),
         (Expected::Value(..), EntityDef) => until(|c| matches!(c, ',' | '}')),
-        (Expected::Condition { .. }, _) => {
-            let section = after.find(".exhausted").filter(|&at| !after[..at].contains(is_space));
-            section
-                .map_or_else(|| until(|c| !is_word_char(c)), |at| &after[..at + ".exhausted".len()])
+        (
+            Expected::Condition { .. }
+            | Expected::Term { .. }
+            | Expected::SectionOf { is_jump: false, .. },
+            _,
+        ) => {
+            let word = until(is_space);
+            let is_whole = word.ends_with(".exhausted") || word.ends_with(".visits");
+            if is_whole { word } else { until(|c| !is_word_char(c)) }
         }
+        (Expected::Argument { .. }, _) => until(|c| c == ','),
+        (Expected::Value(..) | Expected::Place, Condition) => &after[..clause_len(after, None)],
         (_, Actor) => until(|c| c == '.' || is_space(c)),
         // The name of an exit that is being declared ends at its colon.
-        (Expected::Jump { .. }, _) => until(|c| c == ':'),
+        (Expected::Jump { .. } | Expected::SectionOf { .. }, _) => until(|c| c == ':'),
         (Expected::Exit | Expected::Destination | Expected::Place | Expected::Value(..), _)
         | (Expected::LocationId | Expected::SequenceId, _)
         | (Expected::OneOf(_), Property) => after,
@@ -206,6 +248,12 @@ impl<'t> CursorSpot<'_, 't> {
             (Choice, "->") if self.word.starts_with("any ") => {
                 Some((Expected::Type { anywhere: false }, trim_start(&self.word[3..])))
             }
+            (Choice | Jump, "->") | (Condition, "?" | "if" | "where" | "")
+                if let Some((file, _)) = self.word.rsplit_once('/') =>
+            {
+                let is_jump = self.node.kind() != Condition;
+                Some((Expected::SectionOf { file: file.into(), is_jump }, self.word))
+            }
             (Choice | Jump, "->") => {
                 Some((Expected::Jump { in_choice: self.node.kind() == Choice }, self.word))
             }
@@ -240,6 +288,10 @@ impl<'t> CursorSpot<'_, 't> {
             (Condition | Effect, ".") => {
                 Expected::Property(PropertyOwner::Subject(self.back(2).into()))
             }
+            (Effect, _) if self.holder == Argument => {
+                let cue = self.before.get(1)?.text().into();
+                Expected::Argument { cue, index: self.node.nodes().count().saturating_sub(1) }
+            }
             (Condition | Effect, "in" | "->") => Expected::Place,
             (Condition | Effect, _) if is_operator && self.back(2) == "container" => {
                 Expected::Place
@@ -247,13 +299,15 @@ impl<'t> CursorSpot<'_, 't> {
             (Condition | Effect, _) if is_operator => {
                 Expected::Value(PropertyOwner::Subject(self.back(4).into()), self.back(2).into())
             }
-            (Effect, ">") => Expected::Subject { keywords: &["move", "reveal", "destroy"] },
+            (Effect, ">") => Expected::Effect,
             (Condition, "?") if self.parent == Some(Exit) => {
                 Expected::Condition { keywords: &["any:"] }
             }
-            (Condition, "?") => Expected::Condition { keywords: &["else", "any:"] },
-            (Condition, "" | "where") => Expected::Condition { keywords: &[] },
-            (Effect, "move" | "reveal" | "destroy") => Expected::Subject { keywords: &[] },
+            (Condition, "?") => {
+                Expected::Condition { keywords: &["if", "else if", "else", "one of:", "any:"] }
+            }
+            (Condition, "" | "where" | "if") => Expected::Condition { keywords: &[] },
+            (Effect, "move" | "reveal" | "destroy") => Expected::Subject,
             _ => return None,
         })
     }
@@ -269,6 +323,7 @@ impl<'t> CursorSpot<'_, 't> {
             (Stray, _, "") if self.parent == Some(World) => one_of(WORLD_KEYS),
             (Field, _, ":") if self.back(2) == "start" => Expected::LocationId,
             (Field, _, ":") if self.back(2) == "entry" => Expected::SequenceId,
+            (Field, _, ":") if self.back(2) == "hosted" => one_of(["true", "false"]),
             (TypeDef, _, "[" | ",") => Expected::Trait,
             (Property, TypeExpr, "(") if self.back(2) == "ref" => Expected::Type { anywhere: true },
             (Property, TypeExpr, _) if self.last.kind() == Keyword => Expected::PropertyType,

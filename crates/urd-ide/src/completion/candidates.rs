@@ -1,12 +1,14 @@
 //! The names that suit what the grammar expects.
 
+mod sections;
+
 use std::borrow::Cow;
 
 use urd_link::{
-    Builtin, Definition, LocatedBlock, Lookup, SymbolKind, import_graph, import_path, namesakes,
-    spell_path, symbol_table, trigger,
+    Builtin, Definition, LocatedBlock, Lookup, SymbolKind, import_graph, import_path, spell_path,
+    symbol_table, trigger,
 };
-use urd_model::{BlockKind, Namespace, PropertyType, Select, Trait, Type, file_ast, import_ranges};
+use urd_model::{Namespace, PropertyType, Select, Trait, Type, import_ranges, wording};
 use urd_schema::TriggerKind;
 use urd_syntax::{Expected, PropertyOwner, TextSize};
 
@@ -70,13 +72,38 @@ impl<'a, 'db> Candidates<'a, 'db> {
                 self.entities("", Reach::anywhere_if(*anywhere), |_| true)
             }
             Expected::Condition { keywords } => {
-                self.expected(&Expected::Subject { keywords });
-                self.sections(".exhausted");
-            }
-            Expected::Subject { keywords } => {
                 self.words(CompletionKind::Keyword, keywords.iter().copied());
                 self.subjects();
+                self.sections(".exhausted");
+                self.counts();
             }
+            Expected::Effect => {
+                self.words(CompletionKind::Keyword, ["move", "reveal", "destroy"]);
+                self.cues();
+                self.subjects();
+            }
+            Expected::Subject => self.subjects(),
+            Expected::Term { may_draw } => {
+                self.words(CompletionKind::Keyword, may_draw.then_some("random(1, 6)"));
+                self.subjects();
+                self.counts();
+            }
+            Expected::Shown => {
+                self.bound_subjects();
+                let bound = self.found.len();
+                self.entities("", Reach::Importable, |_| true);
+                // A declared player is among both.
+                if let Some(again) = self.found[bound..].iter().position(|it| it.name == "player") {
+                    self.found.remove(bound + again);
+                }
+            }
+            Expected::Argument { cue, index } => {
+                let cue = self.lookup.anywhere(Namespace::Cue, cue).and_then(Definition::as_type);
+                if let Some((_, parameter)) = cue.and_then(|cue| cue.properties.get_index(*index)) {
+                    self.values_of(&parameter.ty, Reach::Importable);
+                }
+            }
+            Expected::SectionOf { file, is_jump } => self.sections_of(file, *is_jump),
             Expected::Property(owner) => self.properties(owner),
             Expected::Value(owner, property) => self.values(owner, property),
             Expected::Place => {
@@ -96,6 +123,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
                     CompletionKind::Keyword,
                     [Builtin::End.name()].into_iter().chain(in_choice.then_some("any")),
                 );
+                self.files();
             }
             Expected::Exit => self.exits(),
             Expected::Destination => self.destinations(),
@@ -213,11 +241,23 @@ impl<'a, 'db> Candidates<'a, 'db> {
     }
 
     fn subjects(&mut self) {
+        self.bound_subjects();
+        self.entities("@", Reach::Importable, |_| true);
+    }
+
+    fn cues(&mut self) {
+        self.each(Namespace::Cue, Reach::Importable, |cue| {
+            let values = wording::list(cue.as_type()?.properties.keys(), ", ");
+            let detail = Some(format!("cue {values}").trim_end().to_owned().into());
+            Some(Candidate { detail, ..symbol(SymbolKind::Cue, cue.id(), None) })
+        });
+    }
+
+    fn bound_subjects(&mut self) {
         let target = self.block.and_then(|block| block.target_at(self.at)).map(|_| "target");
         let variable = self.select().map(|select| select.variable.text.as_str());
         self.words(CompletionKind::Symbol(SymbolKind::Variable), variable.or(target));
         self.words(CompletionKind::Keyword, [Builtin::Player.name()]);
-        self.entities("@", Reach::Importable, |_| true);
     }
 
     fn select(&self) -> Option<&'db Select> {
@@ -263,9 +303,8 @@ impl<'a, 'db> Candidates<'a, 'db> {
             }
         }
         let PropertyOwner::Subject(subject) = owner else { return };
-        if self.block.is_some_and(|block| block.ast().sections.contains_key(subject.as_str())) {
-            self.add(CompletionKind::Keyword, "exhausted", None);
-        } else if !types.is_empty() || subject == "player" {
+        self.questions_about(subject);
+        if !types.is_empty() || subject.trim_start_matches('@') == "player" {
             self.add(
                 CompletionKind::Symbol(SymbolKind::Property),
                 Builtin::Container.name(),
@@ -279,36 +318,19 @@ impl<'a, 'db> Candidates<'a, 'db> {
         else {
             return;
         };
-        match &property.ty {
+        self.values_of(&property.ty, Reach::anywhere_if(matches!(owner, PropertyOwner::Type(_))));
+    }
+
+    fn values_of(&mut self, ty: &'db PropertyType, reach: Reach) {
+        match ty {
             PropertyType::Boolean => self.words(CompletionKind::Value, ["true", "false"]),
             PropertyType::Ref(wanted) => {
                 let suits = |ty: Option<&Type>| {
                     wanted.as_ref().is_none_or(|wanted| ty.is_some_and(|ty| ty.name == *wanted))
                 };
-                self.entities(
-                    "@",
-                    Reach::anywhere_if(matches!(owner, PropertyOwner::Type(_))),
-                    suits,
-                );
+                self.entities("@", reach, suits);
             }
             ty => self.words(CompletionKind::Value, ty.variants().map(|variant| variant.as_str())),
-        }
-    }
-
-    fn sections(&mut self, suffix: &str) {
-        let Document { db, world, file, .. } = *self.document;
-        let mut seen = rustc_hash::FxHashSet::default();
-        let blocks =
-            namesakes(import_graph(db, world), file).flat_map(|file| file_ast(db, file).outlines());
-        for section in blocks
-            .filter(|it| it.kind == BlockKind::Section && !it.damaged && seen.insert(&it.name))
-        {
-            let name = if suffix.is_empty() {
-                Cow::from(section.name.as_str())
-            } else {
-                format!("{}{suffix}", section.name).into()
-            };
-            self.add(CompletionKind::Symbol(SymbolKind::Section), name, Some("section".into()));
         }
     }
 

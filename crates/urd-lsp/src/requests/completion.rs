@@ -42,6 +42,7 @@ fn kind(kind: CompletionKind) -> CompletionItemKind {
         CompletionKind::Symbol(SymbolKind::Location | SymbolKind::Sequence) => {
             CompletionItemKind::MODULE
         }
+        CompletionKind::Symbol(SymbolKind::Cue) => CompletionItemKind::FUNCTION,
         CompletionKind::Symbol(_) => CompletionItemKind::REFERENCE,
         CompletionKind::Value => CompletionItemKind::VALUE,
         CompletionKind::File => CompletionItemKind::FILE,

@@ -84,7 +84,8 @@ pub(super) fn information(
 pub(super) fn kind(kind: urd::SymbolKind) -> SymbolKind {
     match kind {
         urd::SymbolKind::Type => SymbolKind::CLASS,
-        urd::SymbolKind::Property => SymbolKind::PROPERTY,
+        urd::SymbolKind::Cue => SymbolKind::CONSTRUCTOR,
+        urd::SymbolKind::Property | urd::SymbolKind::Parameter => SymbolKind::PROPERTY,
         urd::SymbolKind::Location => SymbolKind::NAMESPACE,
         urd::SymbolKind::Sequence => SymbolKind::PACKAGE,
         urd::SymbolKind::Phase => SymbolKind::MODULE,

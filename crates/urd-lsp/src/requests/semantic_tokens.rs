@@ -139,8 +139,8 @@ fn encode(file: &File<'_>, highlights: Vec<Highlight>) -> Vec<SemanticToken> {
 
 fn token_type(kind: HighlightKind) -> Option<Type> {
     Some(match kind {
-        HighlightKind::Symbol(SymbolKind::Type) => Type::TYPE,
-        HighlightKind::Symbol(SymbolKind::Property) => Type::PROPERTY,
+        HighlightKind::Symbol(SymbolKind::Type | SymbolKind::Cue) => Type::TYPE,
+        HighlightKind::Symbol(SymbolKind::Property | SymbolKind::Parameter) => Type::PROPERTY,
         HighlightKind::Symbol(SymbolKind::Entity) => Type::VARIABLE,
         HighlightKind::Symbol(SymbolKind::Variable) => Type::PARAMETER,
         HighlightKind::Symbol(SymbolKind::Location | SymbolKind::Sequence | SymbolKind::Phase) => {

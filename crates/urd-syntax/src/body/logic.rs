@@ -263,6 +263,7 @@ fn is_held_place(text: &str, variable: Option<&str>) -> bool {
         text.starts_with('@')
             || path.property == "container"
             || matches!(path.subject, "player" | "target")
+            || variable == Some(path.subject)
     })
 }
 

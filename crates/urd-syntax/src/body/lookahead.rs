@@ -84,7 +84,7 @@ pub(super) fn exhausted_section(text: &str) -> Option<&str> {
 /// How much of `text` comes before the next `and` or `or` that a condition follows.
 /// `variable` is the select variable that is in reach.
 #[inline]
-pub(super) fn clause_len(text: &str, variable: Option<&str>) -> usize {
+pub(crate) fn clause_len(text: &str, variable: Option<&str>) -> usize {
     if text.bytes().all(|byte| byte.is_ascii_graphic()) {
         return text.len();
     }

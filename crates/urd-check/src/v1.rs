@@ -204,6 +204,8 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         let what = match &effect.change {
             Change::Write { operand, .. } if !is_fixed(self.block, operand) => Lost::ComputedEffect,
             Change::Move { to: PlaceRef::Held(_), .. } => Lost::ComputedEffect,
+            // The line has its error.
+            Change::Cue { cue, .. } if self.block.types(*cue).is_empty() => return false,
             Change::Cue { .. } => Lost::Cue,
             Change::Write { .. } | Change::Move { .. } | Change::Reveal(_) | Change::Destroy(_) => {
                 return true;

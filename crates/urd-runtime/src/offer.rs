@@ -18,7 +18,8 @@ impl<'g> Offer<'g> {
         self.0.id()
     }
 
-    /// A choice's label, an exit's name, or the name of a section's first speaker or else its own.
+    /// A choice's label, an exit's name, the name of a section's first speaker or else its own,
+    /// `Leave` or `Continue`.
     /// A choice that is listed for each entity of a type has that entity's name after it, in brackets.
     pub fn label(&self) -> Cow<'g, str> {
         self.0.label()

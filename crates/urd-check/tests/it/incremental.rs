@@ -140,7 +140,7 @@ fn an_entity_reruns_the_scopes_of_its_own_file_and_its_importers_alone() {
         file_digest 1
         file_exit_copies 1
         file_findings 52
-        file_names 5
+        file_names 6
         first_lines 1
         imports 1
         layout 1

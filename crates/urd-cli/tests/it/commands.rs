@@ -101,7 +101,7 @@ fn a_bare_file_goes_to_stdout_with_one_line_diagnostics() {
         [warning] mill.urd.md:1:1: This comes before the first heading or section, so it is left out. Put a '# Location' or an '== section' above it, or start each line with '//'. Frontmatter must be the first thing in its file. (URD115)
         [0]
         $ urd bad.urd.md
-        [error] bad.urd.md:2:12: Unresolved jump target 'nowhere'. No section or exit with this name exists in scope. A jump goes to a section of this file, an exit of this location, or 'end'. To reach another location, make an exit: '-> name: Location'. (URD309)
+        [error] bad.urd.md:2:12: Unresolved jump target 'nowhere'. No section or exit with this name exists in scope. A jump goes to a section of this file, to 'file/section', through an exit of this location, or to 'end'. To reach another location, make an exit: '-> name: Location'. (URD309)
         [1]
     "#]].assert_eq(&project.transcript(&["acts/mill.urd.md", "bad.urd.md"]));
     assert_eq!(project.run("--schema full acts/mill.urd.md").json()["world"]["urd"], "1-full");

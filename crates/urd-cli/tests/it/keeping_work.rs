@@ -199,7 +199,7 @@ fn a_test_takes_what_play_prints_and_says_what_is_in_the_way() {
           |
           = note: 'main/fare/haggle' can be picked only once, and has been
           = note: offered: Pay (main/fare/pay)
-          = note: offered: leave (leave)
+          = note: offered: Leave (leave)
 
         Ran 4 tests: 2 passed, 2 failed.
         [1]

@@ -128,12 +128,12 @@ fn a_program_plays_by_json_and_goes_on_from_a_save() {
     let second = typed(&project, "play main.urd.md --json --load s.json", "");
     expect![[r#"
         {"events":[{"entered":"inn"}],"options":[{"id":"talk:main/bar","label":"Mrs\u0007Pike"},{"id":"exit:up","label":"up","blocked":true}]}
-        {"events":[{"speaker":"pike","text":"Well?"}],"options":[{"id":"main/bar/order","label":"Order"},{"id":"main/bar/wait","label":"Wait"},{"id":"leave","label":"leave"}]}
+        {"events":[{"speaker":"pike","text":"Well?"}],"options":[{"id":"main/bar/order","label":"Order"},{"id":"main/bar/wait","label":"Wait"},{"id":"leave","label":"Leave"}]}
         {"error":"'nope' is not offered now"}
-        {"events":[{"actor":"pike","text":"'s tap coughs."},{"set":"pike.cheer","to":1}],"options":[{"id":"main/bar/wait","label":"Wait"},{"id":"leave","label":"leave"}]}
+        {"events":[{"actor":"pike","text":"'s tap coughs."},{"set":"pike.cheer","to":1}],"options":[{"id":"main/bar/wait","label":"Wait"},{"id":"leave","label":"Leave"}]}
         [0]
         warning: The property 'pike.cheer' is gone, so its value 1 is dropped.
-        {"events":[],"options":[{"id":"main/bar/wait","label":"Wait"},{"id":"leave","label":"leave"}]}
+        {"events":[],"options":[{"id":"main/bar/wait","label":"Wait"},{"id":"leave","label":"Leave"}]}
         [0]
         seed: 1
         * talk:main/bar

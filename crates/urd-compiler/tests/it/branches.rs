@@ -136,7 +136,7 @@ Two.
 ? else <! URD112 ? else
 ? @awl in here
   Two.
-? else if @awl in here <! URD112 else if @awl in here
+? else if @awl in here <! URD112 ? else if @awl in here
 ",
     );
 }

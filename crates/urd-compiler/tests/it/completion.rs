@@ -52,7 +52,7 @@ fn in_a_choice_of_a_world_with_errors() {
             ? @ada.|  ⇒  name trust mood age container
             ? target.|  ⇒  shut fits container
             ? player.|  ⇒  container
-            ? talk.|  ⇒  exhausted
+            ? talk.|  ⇒  exhausted visits
             ? @ada.mood == |  ⇒  calm cross glad
             > target.shut = t|  ⇒  true false
             > target.fits = |  ⇒  @saw @awl
@@ -101,7 +101,7 @@ fn in_the_frontmatter() {
             import: |  ⇒  ./acts/one.urd.md
             start: |  ⇒  yard
             types:
-              Urn [|  ⇒  container portable mobile interactable
+              Urn [|  ⇒  container portable mobile interactable hosted
             types:
               Urn:
                 a: ref(|  ⇒  Folk Tool Gate Urn
@@ -174,7 +174,7 @@ fn in_a_trigger_and_after_a_question_mark() {
               actor: @ada state_change |  ⇒  name trust mood age worn shut fits container ada bo saw awl gate
             rule r:
               actor: @ada state_change gate.|  ⇒  shut fits container
-            ? el|  ⇒  else any: player @ada @bo @saw @awl @gate
+            ? el|  ⇒  if else if else one of: any: player @ada @bo @saw @awl @gate here.visits
         "#]],
     );
 }

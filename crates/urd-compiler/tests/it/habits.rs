@@ -45,12 +45,12 @@ fn each_habit_is_named_once() {
 else: <! URD113 else:
 ？\u{3000}@saw in here <! URD113 ？
 @ada: Go. -> exit:out <! URD113 -> exit:out
-! Only {@ada.trust} left. <! URD113 {@ada.trust}
+! Only {$trust} left. <! URD113 {$trust}
 @ada looks at the
 door. <! URD113 door
 * * Deeper <! URD113 *
 * nods * <! URD113 *
-* Pay {@ada.trust} <! URD113 {@ada.trust}
+* Pay {$trust} <! URD113 {$trust}
 * Leave  # for good <! URD113 #
 ",
     );
@@ -58,10 +58,10 @@ door. <! URD113 door
 
 #[test]
 fn a_backslash_makes_prose_and_is_otherwise_kept() {
-    check_full("== talk\n\\== {@x} -> y\n\\// a \\// b\n\\n and a \\-> b\n\"6\\\" // c\" // d\n„a // b“ 6\" // e\n+ a \\-> b \\// c \\d -> end\n")
+    check_full("== talk\n\\== {$x} -> y\n\\// a \\// b\n\\n and a \\-> b\n\"6\\\" // c\" // d\n„a // b“ 6\" // e\n+ a \\-> b \\// c \\d -> end\n")
         .expect(Full, "/dialogue/main~1talk", expect![[r#"
             id: "main/talk"
-            body: [{"text":"== {@x} -> y"},{"text":"// a // b"},{"text":"\\n and a \\-> b"},{"text":"\"6\\\" // c\""},{"text":"„a // b“ 6\""}]
+            body: [{"text":"== {$x} -> y"},{"text":"// a // b"},{"text":"\\n and a \\-> b"},{"text":"\"6\\\" // c\""},{"text":"„a // b“ 6\""}]
             choices: [{"id":"main/talk/a-b-c-d","label":"a -> b // c \\d","sticky":true,"body":[{"end":true}]}]
         "#]]);
 }
@@ -108,9 +108,9 @@ fn a_line_holds_one_thing() {
         "+cast
 == talk
 + Ask
-  ? @ada.name == Jo or @bo.name == Jo <! URD112 Jo or @bo.name == Jo
+  ? @ada.name == Jo && @bo.name == Jo <! URD112 Jo && @bo.name == Jo
   > @ada.name = Jo;@bo.trust + 1 <! URD112 Jo;@bo.trust + 1
-  > @ada.trust + @bo.trust <! URD112 @bo.trust
+  > @ada.trust + 1 and @bo.trust + 1 <! URD112 1 and @bo.trust + 1
   > @ada.name = \"see @bo.name\"
   > @ada.name = jo@mill.example
 ",

@@ -150,7 +150,6 @@ fn a_line_that_starts_like_a_construct_must_be_one() {
 > @ada.name = “Ada” <! URD112 “
 > @ada.name = \"Ada <! URD112 \"Ada
 ? @ada.trust = 1 <! URD112 =
-? @ada.trust == @bo.trust <! URD112 @bo.trust
 ? any: <! URD112 ? any:
 ! <! URD112 !
 -> a/b: Mill <! URD112 a/b

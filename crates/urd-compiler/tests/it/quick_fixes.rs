@@ -166,14 +166,14 @@ fn a_doubtful_run_can_be_made_either_thing() {
         "+cast\n== talk\n? @ada.age > 1$0\n  Old.\n-> lane\n== lane\nMud.\n",
         expect![[r#"
             Keep it as a gate, gate ["ada.age > 1"]: ? @ada.age > 1⏎  Old.⏎  -> lane⏎== lane⏎Mud.⏎
-            Make it a branch, gate null: ? @ada.age > 1⏎  Old.⏎  -> lane⏎? else⏎  -> lane⏎== lane⏎Mud.⏎
+            Make it a branch, gate null: ? if @ada.age > 1⏎  Old.⏎-> lane⏎== lane⏎Mud.⏎
         "#]],
     );
     check_both_readings(
         "+cast\n== talk\n+ Run -> lane // fast\n  ? @ada.age > 1$0\n    Slowly.\n== lane\nMud.\n",
         expect![[r#"
             Keep it as a gate, gate ["ada.age > 1"]: + Run // fast⏎  ? @ada.age > 1⏎    Slowly.⏎    -> lane⏎== lane⏎Mud.⏎
-            Make it a branch, gate null: + Run -> lane // fast⏎  ? @ada.age > 1⏎    Slowly.⏎  ? else⏎== lane⏎Mud.⏎
+            Make it a branch, gate null: + Run -> lane // fast⏎  ? if @ada.age > 1⏎    Slowly.⏎== lane⏎Mud.⏎
         "#]],
     );
 }

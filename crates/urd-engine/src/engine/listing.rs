@@ -108,18 +108,17 @@ impl<'e> Listing<'e> {
                 None => last_part(&model[section].id).into(),
             },
             (Pick::Exit(exit), _) => Cow::Borrowed(&model[exit].name),
-            (Pick::Leave | Pick::Continue, _) => self.id(),
+            (Pick::Leave, _) => "Leave".into(),
+            (Pick::Continue, _) => "Continue".into(),
         }
     }
 
     /// As `urd play` lists it.
     pub fn caption(&self) -> Cow<'e, str> {
         match self.offered.pick {
-            Pick::Choice(..) => self.label(),
+            Pick::Choice(..) | Pick::Leave | Pick::Continue => self.label(),
             Pick::Talk(_) => format!("Talk: {}", self.label()).into(),
             Pick::Exit(_) => format!("Go: {}", self.label()).into(),
-            Pick::Leave => "Leave".into(),
-            Pick::Continue => "Continue".into(),
         }
     }
 

@@ -23,7 +23,7 @@ fn completion_on_half_typed_lines() {
     };
     assert_eq!(labels("@"), "ada bo");
     assert_eq!(labels("? @ada."), "trust mood container");
-    assert_eq!(labels("-> "), "talk out end");
+    assert_eq!(labels("-> "), "talk out end lane/");
     assert_eq!(labels("That is all."), "");
 }
 

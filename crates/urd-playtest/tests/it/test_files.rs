@@ -116,7 +116,7 @@ fn a_failure_says_what_was_wanted_and_what_there_was() {
         > move @saw -> moon ⇒ The world has no location 'moon'. []
         ? gone.exhausted ⇒ The world has no section 'gone'. []
         seed: 1 ⇒ The seed is given once, before all other lines. []
-        Take ⇒ This line fits no form. A line of a test starts with '*' to pick, '|' for text that has played, '?' for a condition, '+' or '-' for an option that is or is not offered, or '>' for an effect. []
+        Take ⇒ This line fits no form. A line of a test starts with '*' to pick, '|' for text that has played, '?' for a condition, '+' or '-' for an option that is or is not offered, or '>' for an effect or a cue. []
         * ⇒ Something must follow '*'. []
     "#]].assert_eq(&tests.map(|test| run(&json, test).unwrap_err()).concat());
 }

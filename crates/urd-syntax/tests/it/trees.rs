@@ -95,14 +95,14 @@ fn a_comment_marker_inside_quotes_is_text() {
 #[test]
 fn a_repeated_line_with_an_error_is_reported_each_time() {
     check(
-        "> jump\n> jump\n",
+        "> Jump\n> Jump\n",
         expect![[r#"
-        Root
-          Block
-            Effect Marker(">") Error("jump")
-            Effect Marker(">") Error("jump")
-        BodyLine at "jump"
-        BodyLine at "jump"
-    "#]],
+            Root
+              Block
+                Effect Marker(">") Error("Jump")
+                Effect Marker(">") Error("Jump")
+            BodyLine at "Jump"
+            BodyLine at "Jump"
+        "#]],
     );
 }

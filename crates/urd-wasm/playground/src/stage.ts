@@ -121,7 +121,7 @@ function newSeed(): number {
 function caption({ id, label }: GameOption): string {
   if (id.startsWith("talk:")) return `Talk: ${label}`;
   if (id.startsWith("exit:")) return `Go: ${label}`;
-  return id === "leave" ? "Leave" : id === "continue" ? "Continue" : label;
+  return label;
 }
 
 function describeTurn(game: Game, picked?: GameOption): HTMLElement {

@@ -42,7 +42,9 @@ impl Lowering<'_> {
         let more =
             items.as_slice().iter().take_while(|item| item.is_test() && item.indent == indent);
         gate.extend(requirements(items, more.count()));
-        let run = Run { gate, ..self.indented_run(indent, range, items, bounds, tested.is_some()) };
+        let is_lone = branching == Branching::ElseIf && open_chain(earlier, indent).is_none();
+        let reports = tested.is_some() && !is_lone;
+        let run = Run { gate, ..self.indented_run(indent, range, items, bounds, reports) };
         if branching == Branching::ElseIf {
             if let Some((arms, _)) = open_chain(earlier, indent) {
                 return arms.push(run);

@@ -5,6 +5,7 @@
 mod advice;
 mod choices;
 mod dry;
+mod jumps;
 mod map;
 mod moves;
 mod properties;

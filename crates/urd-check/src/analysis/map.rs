@@ -79,6 +79,7 @@ fn reached_with<'db>(
         stack.extend(moved_from(Some(location)));
         match exits.get(location) {
             Some(destinations) => stack.extend(destinations.iter().map(SmolStr::as_str)),
+            None if location.contains('/') => {}
             // A misspelt destination has its error. The place that it meant needs no warning too.
             None => stack.extend(
                 nearest(db, world, world.entry(db), Namespace::Location, location, 0)

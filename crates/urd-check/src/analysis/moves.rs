@@ -6,6 +6,8 @@ use urd_db::{Db, SourceFile, WorldId};
 use urd_link::{LinkedBlock, Target, linked_blocks, linked_files};
 use urd_model::{BlockKind, PlaceRef, RefId, Trait, Write};
 
+use super::jumps::file_jumps;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Holder {
     Entity(SmolStr),
@@ -75,7 +77,7 @@ fn holder(block: &LinkedBlock<'_>, id: RefId) -> Option<Holder> {
     }
 }
 
-/// The locations that the player can be put in, or be carried to.
+/// The locations that the player can be put in or be carried to, and the sections on the way there.
 #[derive(Default)]
 pub(super) struct Arrivals<'db> {
     /// By the location that the player must be in first. `None` is anywhere.
@@ -104,6 +106,9 @@ impl<'db> Arrivals<'db> {
                     Holder::Unknown => open.extend(by_thing.keys().cloned()),
                 }
             }
+        }
+        for way in linked_files(db, world).flat_map(|file| file_jumps(db, world, file)) {
+            arrivals.from.entry(way.from.as_deref()).or_default().push(&way.to);
         }
         arrivals
     }

@@ -69,9 +69,9 @@ struct Player<'a> {
     reached: &'a mut ItemSet,
     /// The lines since the last pick.
     played: Vec<String>,
-    /// The line and the byte at which the last `|` ended.
+    /// The line and the byte up to which `|` and `>` lines have read.
     read: (usize, usize),
-    /// The cues since the last pick, and how many of them `>` lines have gone past.
+    /// The cues since the last pick, and how many of them those lines have gone past.
     cues: Vec<GivenCue>,
     cues_read: usize,
     /// Of the last pick.
@@ -82,6 +82,8 @@ struct GivenCue {
     name: String,
     values: Vec<Value>,
     shown: String,
+    /// How many lines had played before it.
+    after_lines: usize,
 }
 
 impl Player<'_> {
@@ -109,16 +111,15 @@ impl Player<'_> {
     }
 
     fn take_in_turn(&mut self) {
-        let (model, trace) = (self.game.model(), self.game.trace());
-        self.reached.add_turn(model, trace);
-        self.played.extend(self.game.beats().filter_map(|beat| as_printed(&self.game, &beat)));
+        self.reached.add_turn(self.game.model(), self.game.trace());
         for beat in self.game.beats() {
+            self.played.extend(as_printed(&self.game, &beat));
             if let Event::Cue { name, with } = beat.event {
-                let values = with.iter().map(|(_, value)| value.clone()).collect();
                 self.cues.push(GivenCue {
                     name: name.to_owned(),
-                    values,
+                    values: with.iter().map(|(_, value)| value.clone()).collect(),
                     shown: cue_line(name, with),
+                    after_lines: self.played.len(),
                 });
             }
         }
@@ -180,11 +181,12 @@ impl Player<'_> {
         });
         if let Some(end) = found {
             self.read = end;
+            self.cues_read = self.cues.partition_point(|cue| cue.after_lines <= end.0);
             return Ok(());
         }
         let message = match self.played.iter().any(|line| line.contains(text)) {
             true => {
-                format!("'{text}' played, but not after the text that the '|' line above asks for.")
+                format!("'{text}' played, but not after what the lines above ask for.")
             }
             false => format!("No line since the last pick has '{text}' in it."),
         };
@@ -199,11 +201,12 @@ impl Player<'_> {
         let name = &*self.game.model()[cue].name;
         let fits = |given: &GivenCue| given.name == name && given.values.starts_with(values);
         if let Some(at) = self.cues[self.cues_read..].iter().position(fits) {
+            self.read = (self.cues[self.cues_read + at].after_lines, 0);
             self.cues_read += at + 1;
             return Ok(());
         }
         let message = match self.cues.iter().any(fits) {
-            true => "This cue was given, but not after the one that the '>' line above asks for.",
+            true => "This cue was given, but not after what the lines above ask for.",
             false => "No such cue has been given since the last pick.",
         };
         let given = self.cues.iter().map(|cue| format!("given: {}", cue.shown));

@@ -4,6 +4,7 @@
 //! |---|---|
 //! | `urd` | A world with no diagnostic. `//- path` starts a file, and those in `mods/` are overlays. |
 //! | `urd URD301` | A world with that diagnostic alone |
+//! | `urd full` | The same in the `full` schema |
 //! | `urd continued` | More lines for the last world |
 //! | `urd-test` | A test that the last world passes |
 //! | `json`, `json full` | The last world's output |
@@ -33,8 +34,10 @@ impl Example {
         Self { project: Project::new(&files), args: format!("main.urd.md{flags}") }
     }
 
-    fn codes(&self) -> BTreeSet<String> {
-        let run = self.project.run(&format!("check {} --message-format json", self.args));
+    fn codes(&self, schema: &str) -> BTreeSet<String> {
+        let run = self
+            .project
+            .run(&format!("check {} --schema {schema} --message-format json", self.args));
         let code = |line| serde_json::from_str::<Value>(line).unwrap()["code"].take();
         run.stdout.lines().map(|line| code(line).as_str().unwrap().to_owned()).collect()
     }
@@ -49,9 +52,10 @@ fn check_page(path: &Path) -> usize {
         let (place, text) = (format!("in {path:?}:\n{text}"), format!("{text}\n"));
         match fence.split_whitespace().collect::<Vec<_>>()[..] {
             ["urd", ref words @ ..] => {
-                source = if words == ["continued"] { source + &text } else { text };
+                source = if words.contains(&"continued") { source + &text } else { text };
                 let codes = words.iter().filter(|it| it.starts_with("URD")).map(|&it| it.into());
-                assert_eq!(Example::new(&source).codes(), codes.collect(), "{place}");
+                let schema = if words.contains(&"full") { "full" } else { "v1" };
+                assert_eq!(Example::new(&source).codes(schema), codes.collect(), "{place}");
                 count += 1;
             }
             ["json", ref schema @ ..] => {

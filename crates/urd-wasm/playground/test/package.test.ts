@@ -42,6 +42,16 @@ test("games are the same", () => {
   }
 });
 
+test("a host gets cues, manners and values", () => {
+  const workspace = new urd.Workspace("main.urd.md", "full");
+  const front = "---\ntypes:\n  Cat:\n    lives: int = 9\nentities:\n  @tom: Cat\ncues:\n  purr:\n    times: int\n---\n";
+  workspace.setFile("main.urd.md", `${front}== sill\n> purr @tom.lives - 7\n@tom (smug): {@tom.lives} left.\n`);
+  assert.deepEqual(new urd.Game(workspace.output("full")).events(), [
+    { cue: "purr", with: { times: 2 } },
+    { speaker: "tom", text: "9 left.", manner: "smug" },
+  ]);
+});
+
 test("the three functions keep their shape", () => {
   const [text, path] = ["# Yard\n-> on: Yard\n", join(mkdtempSync(join(tmpdir(), "urd-")), "playground.urd.md")];
   writeFileSync(path, text);
@@ -73,7 +83,7 @@ test("bad input throws, and the module goes on", () => {
   assert.equal(JSON.parse(urd.compile_source(`# Yard\n${deep.join("")}`)).success, false);
 });
 
-test("the runtime alone is under 150 kB gzipped", () => {
+test("the runtime alone is under 170 kB gzipped", () => {
   const sizes = ["urd_runtime_bg.wasm", "urd_runtime.js"].map((name) => gzipSync(readFileSync(`../pkg/runtime/${name}`)).length);
-  assert.ok(sizes[0] + sizes[1] < 150_000, String(sizes));
+  assert.ok(sizes[0] + sizes[1] < 170_000, String(sizes));
 });

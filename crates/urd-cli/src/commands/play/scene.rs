@@ -158,7 +158,9 @@ impl Scene {
             _ => "nowhere".to_owned(),
         };
         let (player, here) = (model.player(), state.container(model, model.player()));
-        self.text(&format!("You are {}.", place(here)))?;
+        if !model.locations.is_empty() {
+            self.text(&format!("You are {}.", place(here)))?;
+        }
         for (title, holder) in [("Here: ", here), ("You carry: ", Cell::Entity(player))] {
             let held = EntityId::all(model)
                 .filter(|&it| it != player && state.container(model, it) == holder);

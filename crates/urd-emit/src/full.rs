@@ -74,7 +74,7 @@ pub(crate) fn section(block: &LocatedBlock<'_>) -> full::Section {
         exhausted: steps(block, &block.exhausted),
         id: id.into(),
         gather_of: block.gather_of().map(section_id),
-        unnamed: block.placed.own.is_unnamed_gather(),
+        unnamed: block.is_unnamed_gather(),
         next,
         back,
     }

@@ -121,10 +121,13 @@ fn map(db: &dyn Db, world: WorldId) -> Graph {
 
 fn dialogue(db: &dyn Db, world: WorldId) -> Graph {
     let (mut graph, blocks) = (Graph::default(), blocks(db, world));
-    for id in
-        blocks.iter().filter(|block| block.kind == BlockKind::Section).map(LinkedBlock::owner_id)
-    {
-        graph.node(&id, &id, Look::Plain);
+    for block in blocks.iter().filter(|block| block.kind == BlockKind::Section) {
+        let id = block.owner_id();
+        let label = match block.gather_of().filter(|_| block.is_unnamed_gather()) {
+            Some(root) => format!("{} ==>", block.section_id(root)),
+            None => id.clone(),
+        };
+        graph.node(&id, &label, Look::Plain);
     }
     for block in &blocks {
         let mut jumps = Jumps { graph: &mut graph, block, loops: [None; 2] };

@@ -83,8 +83,7 @@ pub(crate) struct Name<'db> {
 impl Name<'_> {
     /// Whether it is the `==>` that stands in place of one.
     pub(crate) fn is_unnamed_gather(&self) -> bool {
-        self.block.placed.own.is_unnamed_gather()
-            && self.range == self.block.range(self.block.head.title.loc)
+        self.block.is_unnamed_gather() && self.range == self.block.range(self.block.head.title.loc)
     }
 }
 

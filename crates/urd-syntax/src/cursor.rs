@@ -112,7 +112,11 @@ pub fn expected_at(kind: PieceKind, text: &str, offset: usize) -> Option<Cursor>
     let after = text
         .get(offset..whole_line.content + dialect.strip_comment(whole_line.content(text)).len())
         .unwrap_or_default();
-    if let Some((expected, word)) = parts::in_braces(typed).filter(|_| dialect == Dialect::Body) {
+    let in_part = parts::in_braces(typed).or_else(|| {
+        let (file, word) = parts::section_of_file(typed)?;
+        Some((Expected::SectionOf { file: file.into(), is_jump: false }, word))
+    });
+    if let Some((expected, word)) = in_part.filter(|_| dialect == Dialect::Body) {
         let rest = rest_of_name(&expected, Prose, after);
         return Some(Cursor {
             expected,
@@ -248,11 +252,8 @@ impl<'t> CursorSpot<'_, 't> {
             (Choice, "->") if self.word.starts_with("any ") => {
                 Some((Expected::Type { anywhere: false }, trim_start(&self.word[3..])))
             }
-            (Choice | Jump, "->") | (Condition, "?" | "if" | "where" | "")
-                if let Some((file, _)) = self.word.rsplit_once('/') =>
-            {
-                let is_jump = self.node.kind() != Condition;
-                Some((Expected::SectionOf { file: file.into(), is_jump }, self.word))
+            (Choice | Jump, "->") if let Some((file, _)) = self.word.rsplit_once('/') => {
+                Some((Expected::SectionOf { file: file.into(), is_jump: true }, self.word))
             }
             (Choice | Jump, "->") => {
                 Some((Expected::Jump { in_choice: self.node.kind() == Choice }, self.word))

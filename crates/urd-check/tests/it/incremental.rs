@@ -225,3 +225,66 @@ fn editing_an_overlay_parses_no_base_file() {
     );
     assert!(world.diagnostics()[0].starts_with("main.urd.md:4 URD309"));
 }
+
+#[test]
+fn prose_around_a_value_reruns_no_resolve_and_no_check() {
+    let mut book = book();
+    book.edit("c20.urd.md", "+ Ask\n", "Trust: {@guide20.trust}.\n+ Ask\n");
+    expect![[r#"
+        first_lines 1
+        layout 1
+        line_ends 1
+        lower_piece 1
+        own_diagnostics 1
+    "#]]
+    .assert_eq(&book.edit(
+        "c20.urd.md",
+        "Trust: {@guide20.trust}.",
+        "By now you have {@guide20.trust} in all.",
+    ));
+}
+
+/// Each chapter jumps to a section of the first.
+fn book_with_jumps() -> TestWorld {
+    let mut book = book();
+    book.edit("c0.urd.md", "== talk\n", "== inn\nA fire burns.\n+ Sit\n== talk\n");
+    for n in 1..50 {
+        book.edit(&format!("c{n}.urd.md"), "== talk\n", "== talk\n+ Rest -> c0/inn\n");
+    }
+    book
+}
+
+#[test]
+fn an_edit_reruns_no_file_that_jumps_into_its_own() {
+    let mut book = book_with_jumps();
+    book.edit("c0.urd.md", "+ Sit\n", "+ Lie down\n+ Sit\n");
+    let ran = book.edit("c0.urd.md", "+ Sit\n", "+ Sit\n+ Stand {#up} -> talk\n");
+    expect![[r#"
+        check_file 1
+        check_piece 1
+        exact_digest 1
+        file_ast 1
+        file_copies 1
+        file_findings 52
+        file_map 1
+        first_lines 1
+        layout 1
+        line_ends 1
+        lower_piece 1
+        own_diagnostics 1
+        piece_facts 1
+        property_findings 1
+        resolve_piece 1
+        section_names 1
+        structure_findings 1
+        visible_scope 2
+        world_findings 1
+    "#]]
+    .assert_eq(&ran);
+}
+
+#[test]
+fn a_section_s_name_reruns_the_files_that_jump_to_it() {
+    let ran = book_with_jumps().edit("c0.urd.md", "== inn", "== tavern");
+    assert!(ran.contains("resolve_piece 50\n"), "{ran}");
+}

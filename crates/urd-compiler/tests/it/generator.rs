@@ -30,6 +30,10 @@ entities:
   @ada: Folk
   @bo: Folk
   @saw: Tool { sharp: true }
+cues:
+  chime:
+    times: int
+    who: ref = @ada
 ---";
 
 struct Generator {
@@ -45,6 +49,10 @@ struct Place {
     choices_around: usize,
     has_exit: bool,
     has_target: bool,
+    /// It is in a section, and in no branch.
+    may_gather: bool,
+    /// There, a plain `?` needs a block.
+    in_chain: bool,
 }
 
 impl Generator {
@@ -63,7 +71,14 @@ impl Generator {
         for line in FRONTMATTER.lines() {
             self.one_of(0, &[line]);
         }
-        let top = Place { indent: 0, choices_around: 0, has_exit: false, has_target: false };
+        let top = Place {
+            indent: 0,
+            choices_around: 0,
+            has_exit: false,
+            has_target: false,
+            may_gather: false,
+            in_chain: false,
+        };
         if self.roll(4) == 1 {
             self.body(top);
         }
@@ -73,7 +88,12 @@ impl Generator {
             self.exit();
             self.one_of(0, &["", "[@ada, @saw]"]);
             self.one_of(0, &[&format!("== part{n}")]);
-            self.body(Place { has_exit: true, ..top });
+            let section = Place { has_exit: true, may_gather: true, ..top };
+            self.body(section);
+            for _ in 0..self.roll(6).saturating_sub(3) {
+                self.one_of(0, &["==>", "==> join%"]);
+                self.body(section);
+            }
         }
         self.one_of(0, &["## Day"]);
         self.body(top);
@@ -87,7 +107,7 @@ impl Generator {
 
     fn body(&mut self, place: Place) {
         for _ in 0..self.roll(7) {
-            match self.roll(12) {
+            match self.roll(14) {
                 0 | 1 => self.one_of(
                     place.indent,
                     &[
@@ -96,13 +116,15 @@ impl Generator {
                         "@bo: Word %. // aside",
                         "@ada nods %.",
                         "@bo's % hat",
+                        "@ada (to {@bo}): Word %.",
+                        "{@ada.luck} words %.",
                     ],
                 ),
                 2 | 3 => self.effect(place),
                 4 | 5 => self.requirement(place),
                 6 if place.indent < 12 => {
                     self.one_of(place.indent, &["? @ada.trust < %"]);
-                    self.body(Place { indent: place.indent + 2, ..place });
+                    self.body(Place { indent: place.indent + 2, may_gather: false, ..place });
                 }
                 11 if place.indent < 12 && self.roll(2) == 1 => {
                     self.one_of(place.indent, &["? @bo.trust < %"]);
@@ -115,14 +137,52 @@ impl Generator {
                     place.indent,
                     &["-> part0", "-> part1", "-> end", "-> on", "-> exit:on"],
                 ),
+                12 if place.indent < 12 => self.chain(place),
+                13 => self.chance(place),
                 10 => self.one_of(place.indent, &["! Word %."]),
                 _ => self.one_of(place.indent, &["", "// nothing"]),
+            }
+            if place.in_chain {
+                self.one_of(place.indent, &["Word %."]);
             }
         }
     }
 
+    /// A plain `?` without a block cannot stand before one, so a line of text does.
+    fn chain(&mut self, place: Place) {
+        self.one_of(place.indent, &["Word %."]);
+        let inside = Place { indent: place.indent + 2, may_gather: false, in_chain: true, ..place };
+        let more = self.roll(3);
+        for n in 0..=more {
+            let heads: &[&str] = match n {
+                0 => {
+                    &["? if @ada.trust < %", "? if @bo.luck > % or @ada.luck >= 1 and @saw in here"]
+                }
+                _ if n == more => &["? else if @bo.trust < %", "? else"],
+                _ => &["? else if @bo.trust < %"],
+            };
+            self.one_of(place.indent, heads);
+            self.one_of(inside.indent, &["Word %."]);
+            self.body(inside);
+        }
+    }
+
+    fn chance(&mut self, place: Place) {
+        self.one_of(place.indent, &["? one of:"]);
+        for _ in 0..=self.roll(3) {
+            self.one_of(
+                place.indent + 30,
+                &["Word %.", "@bo: Word %.", "> @ada.luck + %", "> chime %"],
+            );
+        }
+    }
+
     fn requirement(&mut self, place: Place) {
-        const TESTS: [&str; 5] = [
+        const TESTS: [&str; 9] = [
+            "@bo.luck > % and @saw in here",
+            "@bo.luck < % or @saw.sharp == true",
+            "@ada.luck == @bo.luck - %",
+            "part0.visits < %",
             "@ada.trust > %",
             "@ada.luck >= %",
             "@bo.trust <= %",
@@ -145,7 +205,15 @@ impl Generator {
         let last = if place.has_target { "> target.wear - %" } else { "> player.score = %" };
         self.one_of(
             place.indent,
-            &["> @ada.trust + %", "> @bo.name = n%", "> @saw.wear = %", last],
+            &[
+                "> @ada.trust + %",
+                "> @bo.name = n%",
+                "> @saw.wear = %",
+                "> @ada.luck = random(1, 6) + @bo.luck - %",
+                "> chime %",
+                "> chime here.visits + %, @bo",
+                last,
+            ],
         );
         if self.roll(4) == 1 {
             self.one_of(
@@ -185,11 +253,25 @@ impl Generator {
             has_target,
             ..place
         });
+        if place.may_gather && place.choices_around < 2 && self.roll(6) == 1 {
+            let indent = place.indent + 2;
+            self.one_of(indent, &["* Ask %"]);
+            self.one_of(indent, &["==>", "==> join%"]);
+            let choices_around = place.choices_around + 1;
+            self.body(Place { indent, choices_around, has_target: false, ..place });
+        }
     }
 
     fn exit(&mut self) {
         self.one_of(0, &["-> on: Place 0", "-> on: Place 1"]);
-        let below = Place { indent: 2, choices_around: 0, has_exit: false, has_target: false };
+        let below = Place {
+            indent: 2,
+            choices_around: 0,
+            has_exit: false,
+            has_target: false,
+            may_gather: false,
+            in_chain: false,
+        };
         for _ in 0..self.roll(3) {
             self.requirement(below);
         }
@@ -207,7 +289,13 @@ impl Generator {
             self.one_of(2, &["", "@ada", "actor: @bo action wave"]);
             self.one_of(
                 2,
-                &["", "where @ada.luck < %", "where @saw not in @ada", "where part0.exhausted"],
+                &[
+                    "",
+                    "where @ada.luck < %",
+                    "where @saw not in @ada",
+                    "where part0.exhausted",
+                    "where @ada.luck < % or @bo.luck > 1",
+                ],
             );
             self.one_of(2, &["selects it from [@ada, @bo]"]);
         }

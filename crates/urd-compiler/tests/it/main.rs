@@ -5,10 +5,13 @@
     reason = "tests set up real files, and fail by panicking"
 )]
 
+mod across_files;
 mod analysis;
 mod branches;
+mod chains;
 mod checks;
 mod completion;
+mod cues;
 mod diff;
 mod edits_across_cuts;
 mod environment;
@@ -16,6 +19,7 @@ mod explanations;
 mod fixture;
 mod frontmatter;
 mod gates;
+mod gathers;
 mod generator;
 mod graphs;
 mod habits;
@@ -35,6 +39,8 @@ mod quick_fixes;
 mod rename;
 mod robustness;
 mod size;
+mod story_in_tools;
 mod true_warnings;
+mod values;
 mod warm_equals_cold;
 mod workspace;

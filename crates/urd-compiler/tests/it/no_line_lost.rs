@@ -26,10 +26,15 @@ fn lines_in(value: &Value) -> Vec<u32> {
 /// Collects the lines that lie under a v1 warning, going by where the full output has them.
 fn excused(value: &Value, warned: &dyn Fn(&str, u32) -> bool, out: &mut Vec<u32>) {
     // A `? any:` block starts a line before its first condition.
-    let opens_lost_branch =
-        |line: &u32| warned("URD501", line - u32::from(value["if"][0].is_object()));
-    if lines_in(&value["if"]).first().is_some_and(opens_lost_branch)
-        || lines_in(&value["else"]).first().is_some_and(|line| warned("URD501", line - 1))
+    let opens_lost_branch = |line: &u32| {
+        warned("URD501", *line) || (value["if"][0].is_object() && warned("URD501", line - 1))
+    };
+    let starts_below_warning =
+        |key| lines_in(&value[key]).first().is_some_and(|line| warned("URD501", line - 1));
+    if ["if", "else_if"]
+        .iter()
+        .any(|key| lines_in(&value[key]).first().is_some_and(opens_lost_branch))
+        || ["else", "one_of"].into_iter().any(starts_below_warning)
         || lines_in(&value["label"]).iter().any(|&line| warned("URD502", line))
     {
         out.extend(lines_in(value));
@@ -58,7 +63,10 @@ fn assert_ids_resolve(value: &Value, world: &Value) {
         assert!(id.as_str().is_none_or(|id| !world[group][id].is_null()), "{id} is not in {group}")
     };
     let each = |key: &str| value[key].as_array().into_iter().flatten();
-    exists("dialogue", &value["goto"]);
+    for key in ["goto", "next", "back", "gather_of", "section_visits"] {
+        exists("dialogue", &value[key]);
+    }
+    exists("cues", &value["cue"]);
     exists("rules", &value["rule"]);
     exists("types", &value["target_type"]);
     ["start", "location"].iter().for_each(|key| exists("locations", &value[key]));
@@ -107,7 +115,7 @@ proptest! {
         let (v1_text, full_text) = (v1.to_string(), full.to_string());
         for (line, source) in (1..).zip(text.lines()).filter(|&(line, source)| source.contains(&mark(line)) && !warned("URD115", line)) {
             prop_assert!(full_text.contains(&mark(line)), "full lost line {line}: {source}");
-            let is_pointed_at = warned("URD502", line) || under_warning.contains(&line);
+            let is_pointed_at = warned("URD502", line) || warned("URD503", line) || under_warning.contains(&line);
             prop_assert!(v1_text.contains(&mark(line)) || is_pointed_at, "v1 lost line {line} in silence: {source}");
         }
         assert_ids_resolve(&v1, &v1);

@@ -11,6 +11,10 @@ impl<'db> LinkedBlock<'db> {
         &self.placed.own.name
     }
 
+    pub fn is_unnamed_gather(&self) -> bool {
+        self.placed.own.is_unnamed_gather()
+    }
+
     /// Of a gather: the name of the section that it goes on from.
     pub fn gather_of(&self) -> Option<&'db SmolStr> {
         self.placed.flow.as_ref().filter(|_| self.head.gather.is_some())?.root.as_ref()
@@ -33,7 +37,7 @@ impl<'db> LinkedBlock<'db> {
     /// The name of the inner gather that a choice goes on at.
     pub fn inner_gather_after(&self, choice: &Choice) -> Option<&'db SmolStr> {
         let gather = self.piece.block(choice.gather? as usize);
-        (gather.is_live() || !gather.placed.own.is_unnamed_gather()).then(|| gather.own_name())
+        (gather.is_live() || !gather.is_unnamed_gather()).then(|| gather.own_name())
     }
 
     /// For the end of a choice, or for when its own menu is empty.

@@ -32,7 +32,8 @@ proptest! {
     fn no_verdict_is_wrong_or_unknown(source in worlds()) {
         let json = compile(&source);
         let world = Model::from_json(&json).unwrap();
-        let (model, report, truth) = (&*world, explored(&world), all_that_can_be_reached(&world));
+        let Some(truth) = all_that_can_be_reached(&world) else { return Err(TestCaseError::reject("too large")) };
+        let (model, report) = (&*world, explored(&world));
         for (item, verdict) in &report.items {
             match verdict {
                 Verdict::Reached(path) => {

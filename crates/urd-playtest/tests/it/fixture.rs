@@ -50,7 +50,7 @@ pub(crate) fn world(source: &str) -> World {
 
 /// The events of the last turn, and after `⇒` the options, with `!` before a blocked one.
 pub(crate) fn turn(game: &Game) -> String {
-    let events = game.events().map(|it| serde_json::to_string(&it).unwrap().replace('"', ""));
+    let events = game.beats().map(|it| serde_json::to_string(&it).unwrap().replace('"', ""));
     let options =
         game.options().map(|it| format!("{}{}", if it.is_blocked() { "!" } else { "" }, it.id()));
     format!("{} ⇒ {}", events.collect::<String>(), options.collect::<Vec<_>>().join(", "))

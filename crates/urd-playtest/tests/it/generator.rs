@@ -17,15 +17,30 @@ types:
   Tool [portable]:
     worn: bool
     owner: ref
+    edge: num(0, 0.3) = 0.1
 entities:
   @ada: Folk
   @bo: Folk
   @saw: Tool
   @awl: Tool { container: @ada }
+cues:
+  nod:
+    who: ref(Folk)
+    times: int = 1
 ---
 ";
 
-const TESTS: [&str; 17] = [
+const TESTS: [&str; 27] = [
+    "@ada.trust < @bo.trust",
+    "@ada.trust >= @bo.trust + 1",
+    "@ada.mood == @bo.mood",
+    "@ada.trust > 1 and @saw in here",
+    "@saw.worn == true or @ada.trust < 1 and @bo.trust < 1",
+    "talk1.visits == 2",
+    "here.visits > 1",
+    "@saw.edge == 0.3",
+    "@ada.names == [\"B\"]",
+    "@ada.names != @bo.names",
     "@ada.trust > 1",
     "@ada.trust < 1",
     "@bo.trust == 2",
@@ -45,7 +60,16 @@ const TESTS: [&str; 17] = [
     "talk2.exhausted",
 ];
 
-const EFFECTS: [&str; 18] = [
+const EFFECTS: [&str; 27] = [
+    "@ada.trust = @bo.trust",
+    "@bo.trust = random(0, 1) + @ada.trust",
+    "@bo.trust - @ada.trust + 1",
+    "@ada.trust = talk1.visits - 1",
+    "@bo.mood = @ada.mood",
+    "@saw.edge + 0.1",
+    "@ada.names = [\"B\"]",
+    "move @saw -> @awl.container",
+    "nod @bo, random(1, 2)",
     "@ada.trust + 1",
     "@ada.trust - 2",
     "@bo.trust + 1",
@@ -76,7 +100,7 @@ struct Generator {
 struct Place {
     indent: usize,
     has_target: bool,
-    has_exit: bool,
+    in_section: bool,
 }
 
 impl Generator {
@@ -92,7 +116,7 @@ impl Generator {
 
     fn world(mut self) -> String {
         self.text = format!("---\n{}{FRONTMATTER}", ["", "entry: Day\n"][self.roll(2)]);
-        let top = Place { indent: 0, has_target: false, has_exit: true };
+        let top = Place { indent: 0, has_target: false, in_section: false };
         for n in 0..3 {
             self.line(0, &format!("# Room {n}\n"), &["[@ada, @saw]", "[@bo]", ""]);
             self.steps(top, false);
@@ -107,8 +131,12 @@ impl Generator {
             self.line(0, &format!("== talk{n}"), &[""]);
             self.maybe_gate(top);
             self.steps(top, true);
-            self.choices(top, 2);
+            let section = Place { in_section: true, ..top };
+            self.choices(section, 2);
             self.steps(top, true);
+            if self.roll(4) == 1 {
+                self.gather(section);
+            }
         }
         self.line(0, "## Day", &[""]);
         for _ in 0..2 {
@@ -150,10 +178,22 @@ impl Generator {
         self.line(
             place.indent,
             "",
-            &["Line %.", "@ada: Line %.", "@bo nods %. // aside", "\\> Line %."],
+            &[
+                "Line %.",
+                "@ada: Line %.",
+                "@bo nods %. // aside",
+                "\\> Line %.",
+                "@ada (to {@bo}): Line {@ada.trust}.",
+            ],
         );
-        match self.roll(8) {
+        match self.roll(10) {
             1 | 2 => self.line(place.indent, "> ", &EFFECTS),
+            6 if place.indent < 6 => self.chain(place, |this, inside| this.steps(inside, true)),
+            7 => {
+                self.line(place.indent, "? one of:", &[""]);
+                self.line(place.indent + 2, "> ", &EFFECTS);
+                self.line(place.indent + 2, "", &["Line %.", "-> end", "> @saw.worn = true"]);
+            }
             3 if place.has_target => self.line(
                 place.indent,
                 "> ",
@@ -168,14 +208,40 @@ impl Generator {
                     self.steps(inside, true);
                 }
             }
-            5 if may_jump && place.has_exit => {
+            5 if may_jump => {
                 self.line(place.indent, "-> ", &["talk0", "talk1", "talk2", "end", "on", "exit:on"])
             }
             _ => {}
         }
     }
 
+    fn chain(&mut self, place: Place, block: impl Fn(&mut Self, Place)) {
+        let inside = Place { indent: place.indent + 2, ..place };
+        self.line(place.indent, "? if ", &TESTS);
+        block(self, inside);
+        if self.roll(2) == 1 {
+            self.line(place.indent, "? else if ", &TESTS);
+            block(self, inside);
+        }
+        if self.roll(2) == 1 {
+            self.line(place.indent, "? else", &[""]);
+            block(self, inside);
+        }
+    }
+
+    fn gather(&mut self, place: Place) {
+        let place = Place { has_target: false, ..place };
+        self.line(place.indent, "==>", &["", " join%"]);
+        self.steps(place, true);
+        self.choices(place, 1);
+    }
+
     fn choices(&mut self, place: Place, most: usize) {
+        if most > 1 && self.roll(8) == 1 {
+            self.chain(place, |this, inside| {
+                this.line(inside.indent, "", &["+ Pick %", "* Pick %"])
+            });
+        }
         for _ in 0..self.roll(most + 2).min(most) {
             let tail = ["", "", "", " -> any Tool", " -> @saw"][self.roll(5)];
             self.line(
@@ -194,6 +260,10 @@ impl Generator {
             self.steps(inside, true);
             if place.indent == 0 && self.roll(4) == 1 {
                 self.choices(inside, 2);
+                if place.in_section && self.roll(2) == 1 {
+                    self.line(inside.indent, "+ Pick ", &["%"]);
+                    self.gather(inside);
+                }
             }
         }
     }

@@ -37,9 +37,9 @@ fn by_exhaustive_search(model: &Arc<Model>) -> Vec<Item> {
     Exhaustive::new(model, &relevant).go_on(usize::MAX, &|| false, &mut |_, _| {}).unwrap()
 }
 
-fn never_reached(model: &Arc<Model>) -> Vec<Item> {
-    let truth = all_that_can_be_reached(model);
-    Item::all(model).filter(|&item| !truth.contains(model, item)).collect()
+fn never_reached(model: &Arc<Model>) -> Option<Vec<Item>> {
+    let truth = all_that_can_be_reached(model)?;
+    Some(Item::all(model).filter(|&item| !truth.contains(model, item)).collect())
 }
 
 proptest! {
@@ -48,7 +48,7 @@ proptest! {
     #[test]
     fn no_prover_refutes_what_can_be_reached(source in worlds()) {
         let model = model(&source);
-        let dead = never_reached(&model);
+        let Some(dead) = never_reached(&model) else { return Err(TestCaseError::reject("too large")) };
         for item in by_fixed_point(&model) {
             prop_assert!(dead.contains(&item), "fixed point: {item:?}\n{source}");
         }

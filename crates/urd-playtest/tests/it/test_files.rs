@@ -101,7 +101,7 @@ fn a_failure_says_what_was_wanted_and_what_there_was() {
     let json = compile(WORLD);
     expect![[r#"
         | Snow ⇒ No line since the last pick has 'Snow' in it. ["played: Old Yard", "played: Mud and straw.", "played: Rain."]
-        | Mud ⇒ 'Mud' played, but not after the text that the '|' line above asks for. ["played: Old Yard", "played: Mud and straw.", "played: Rain."]
+        | Mud ⇒ 'Mud' played, but not after what the lines above ask for. ["played: Old Yard", "played: Mud and straw.", "played: Rain."]
         * Café ⇒ 'Café' is not offered here. ["'main/chat/caf' belongs to 'main/chat', and play is not there", "offered: Take (Saw) (old-yard/take @saw)", "offered: Take (Awl) (old-yard/take @awl)", "offered: Ada (talk:main/chat)", "blocked: gate (exit:gate)"]
         * Take ⇒ 'Take' fits several options. Pick one by its ID. ["ID: old-yard/take @saw", "ID: old-yard/take @awl"]
         - Tak ⇒ The world has no option 'Tak' anywhere. ["offered: Take (Saw) (old-yard/take @saw)", "offered: Take (Awl) (old-yard/take @awl)", "offered: Ada (talk:main/chat)", "blocked: gate (exit:gate)"]
@@ -135,4 +135,29 @@ proptest! {
         }).collect();
         prop_assert_eq!(run(&json, &record(&Model::from_json(&json).unwrap(), seed, &picks).unwrap()), Ok(()));
     }
+}
+
+#[test]
+fn a_test_can_expect_a_cue_and_use_the_forms_of_a_source() {
+    let json = compile(
+        "---\ncues:\n  sound:\n    name: enum(bell, door)\n    volume: num = 1\n---\n== shop\n> sound bell\nHello.\n> sound door, 0.5\n+ Wait {#wait}\n",
+    );
+    let test = "> sound bell, 1\n| Hello\n> sound door\n* Wait\n> player.gold = wait.visits + 2\n? player.gold == 3 and shop.visits == 1 or player.gold < 0\n";
+    assert_eq!(run(&json, test), Ok(()));
+    let wrong = [
+        "| Hello\n> sound bell",
+        "> sound door, 1",
+        "* Wait\n> sound bell",
+        "> sound gong",
+        "> suond",
+        "? shop.visits > 1",
+    ];
+    expect![[r#"
+        > sound bell ⇒ This cue was given, but not after what the lines above ask for. ["given: sound bell, 1", "given: sound door, 0.5"]
+        > sound door, 1 ⇒ No such cue has been given since the last pick. ["given: sound bell, 1", "given: sound door, 0.5"]
+        > sound bell ⇒ No such cue has been given since the last pick. ["no cue was given"]
+        > sound gong ⇒ 'name' takes one of bell, door, not "gong". []
+        > suond ⇒ The world has no cue 'suond'. []
+        ? shop.visits > 1 ⇒ This condition does not hold. ["shop.visits is 1"]
+    "#]].assert_eq(&wrong.map(|test| run(&json, test).unwrap_err()).concat());
 }

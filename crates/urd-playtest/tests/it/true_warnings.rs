@@ -31,7 +31,8 @@ proptest! {
         // With a start and without one of the defaults, more can be warned of.
         let source = source.replacen("world: Sample", "start: Room 0", 1).replacen("int(0, 2) = 1", "int(0, 2)", 1);
         let (model, (workspace, project)) = (model(&source), workspace(&source));
-        let (world, reached) = (workspace.world(&project), all_that_can_be_reached(&model));
+        let Some(reached) = all_that_can_be_reached(&model) else { return Err(TestCaseError::reject("too large")) };
+        let world = workspace.world(&project);
         let spans = item_spans(world.linked());
         for warning in world.diagnostics() {
             let lines = match warning.code.as_str() {

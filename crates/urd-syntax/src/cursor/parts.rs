@@ -3,6 +3,7 @@
 use super::{Expected, PropertyOwner};
 use crate::{
     fills::is_escaped,
+    is_space,
     lines::{starts_with_word, strip_comment, trim_start},
     names::is_word_char,
 };
@@ -48,4 +49,15 @@ pub(super) fn last_part(typed: &str) -> Option<LastPart> {
         _ => Expected::Condition { keywords: &[] },
     };
     (!is_text).then(|| LastPart { as_condition: format!("? {}", &line[at + joint.len()..]), start })
+}
+
+/// If `typed` is a condition or effect that ends in `file/…`: the file, and that whole word.
+pub(super) fn section_of_file(typed: &str) -> Option<(&str, &str)> {
+    let line = trim_start(typed);
+    let (before, word) = line.rsplit_once(is_space)?;
+    let (file, _) = word.split_once('/')?;
+    let is_logic = ["?", ">", "where"].iter().any(|start| starts_with_word(line, start));
+    let is_name = word.chars().all(|c| is_word_char(c) || matches!(c, '-' | '/'));
+    let is_text = before.contains('"') || strip_comment(line).len() < line.len();
+    (is_logic && is_name && !is_text && !before.ends_with("->")).then_some((file, word))
 }

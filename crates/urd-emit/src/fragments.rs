@@ -141,8 +141,8 @@ pub fn emit_piece<'db>(db: &'db dyn Db, resolved: ResolvedPiece<'db>, schema: Sc
         version: Version::First,
     };
     // With room for most of what they get, the two long ones are not copied again and again.
-    for group in [Group::Actions, Group::Dialogue] {
-        out.json(group).bytes.reserve(3 * piece.text(db).len());
+    for (group, times_source) in [(Group::Actions, 1), (Group::Dialogue, 3)] {
+        out.json(group).bytes.reserve(times_source * piece.text(db).len());
     }
     for block in resolved.linked(db).located(PieceSource::alone(db, piece)) {
         let names = LinkedNames { block: &block, schema };

@@ -142,6 +142,8 @@ pub struct Property {
 #[derive(Debug)]
 pub struct Entity {
     pub name: Box<str>,
+    /// What is shown if it has no `name` property.
+    pub readable: Box<str>,
     pub ty: TypeId,
     /// Its first slot.
     pub container: SlotId,

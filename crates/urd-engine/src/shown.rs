@@ -16,7 +16,7 @@ use crate::{
 impl State {
     /// The entity's `name` property if that is text and not empty, and else its own name made readable.
     pub(crate) fn shown_name<'m>(&self, model: &'m Model, entity: EntityId) -> Cow<'m, str> {
-        self.given_name(model, entity).unwrap_or_else(|| readable(&model[entity].name).into())
+        self.given_name(model, entity).unwrap_or(Cow::Borrowed(&model[entity].readable))
     }
 
     fn given_name<'m>(&self, model: &'m Model, entity: EntityId) -> Option<Cow<'m, str>> {

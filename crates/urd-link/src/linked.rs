@@ -198,6 +198,7 @@ impl<'db> LinkedBlock<'db> {
     }
 
     /// Nothing for a container, a name that has an error, and a property of an undeclared player.
+    #[inline]
     pub fn receiver_type(&self, receiver: Receiver) -> Option<&'db PropertyType> {
         let declared = match receiver {
             Receiver::Property(access) => self.properties(access.property?).next()?.1,
@@ -254,7 +255,10 @@ impl<'db> LinkedBlock<'db> {
 
     /// Its file's stem, and its name there.
     pub fn section_path<'a>(&'a self, name: &'a str) -> (&'a str, &'a str) {
-        name.rsplit_once('/').unwrap_or((self.piece.stem(), name))
+        match name.bytes().rposition(|byte| byte == b'/') {
+            Some(slash) => (&name[..slash], &name[slash + 1..]),
+            None => (self.piece.stem(), name),
+        }
     }
 
     /// The ID of the choice's owner, and the choice's slug.

@@ -43,7 +43,7 @@ pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> (Vec<Block>
     ranges.push(TextRange::default());
     let mut lowering = Lowering {
         source,
-        has_fills: source.contains("{@"),
+        has_fills: urd_syntax::fills(source).next().is_some(),
         diagnostics,
         ranges,
         ..Lowering::default()

@@ -52,7 +52,8 @@ fn slug_of(text: &str, is_kept: fn(char) -> bool) -> SmolStr {
             len += 1;
         }
     }
-    str::from_utf8(&slug[..len]).unwrap_or_default().trim_end_matches('-').into()
+    let slug = &slug[..len];
+    str::from_utf8(slug.strip_suffix(b"-").unwrap_or(slug)).unwrap_or_default().into()
 }
 
 /// What each byte becomes. Zero is nothing.

@@ -145,6 +145,7 @@ impl<'t> Line<'t> {
     }
 
     /// The value that follows the first wanted token.
+    #[inline]
     fn value_after(&self, is_wanted: impl Fn(SyntaxKind) -> bool) -> Option<Value<'t>> {
         match self.after(is_wanted) {
             [token, ..] => Some(Value::Scalar(*token)),

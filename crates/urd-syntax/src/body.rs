@@ -64,17 +64,18 @@ pub(crate) fn parse(text: &str) -> Parse {
     let (mut in_block, mut habits) = (false, habits::Habits::default());
     let mut outermost = OpenBranch::default();
     while let Some(indent) = p.next_line() {
-        while let Some(parent) = parents.pop_if(|parent| parent.ends_before(indent, p.rest())) {
+        let text = p.rest();
+        while let Some(parent) = parents.pop_if(|parent| parent.ends_before(indent, text)) {
             close(&mut p, &parent);
         }
         let parent = parents.last_mut().map(|parent| {
             parent.has_children = true;
             parent.kind
         });
-        let kind = classify_child(parent, p.rest());
+        let kind = classify_child(parent, text);
         habits.inspect(&mut p, kind, indent);
         match kind {
-            Prose if !is_escaped(p.rest()) => p.keep_direction_marks(),
+            Prose if !is_escaped(text) => p.keep_direction_marks(),
             _ => p.drop_direction_marks(),
         }
         let branch = parents.last_mut().map_or(&mut outermost, |parent| &mut parent.branch);

@@ -251,6 +251,7 @@ impl<'t> Parser<'t> {
 /// Tokens. Each method that reads one also reads the space after it.
 impl<'t> Parser<'t> {
     /// What is left of the line, before any comment.
+    #[inline]
     pub(crate) fn rest(&self) -> &'t str {
         &self.text[self.pos..self.end]
     }

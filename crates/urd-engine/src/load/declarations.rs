@@ -12,6 +12,7 @@ use crate::{
     formula::Operand,
     ids::{ConstantId, EntityId, LocationId, PropertyId, SlotId, TypeId},
     model::{Entity, Property, Slot, Type},
+    readable,
 };
 
 const CONTAINER: PropertyId = PropertyId(0);
@@ -48,6 +49,9 @@ impl Loader {
                     is_hidden,
                     trigger: None,
                 });
+                if self.model[TypeId(index)].is_hosted {
+                    self.intern_host_values(id, property)?;
+                }
                 self.give_property(TypeId(index), id)
             })
         })?;
@@ -62,6 +66,15 @@ impl Loader {
         }
         self.model.player = find(&self.model.entity_names, "entity", "player")?.0;
         self.start_values(document)
+    }
+
+    /// A search that stands in for the game's code can give only constants.
+    fn intern_host_values(&mut self, id: PropertyId, declared: &full::Property) -> Loaded {
+        let spare = (declared.r#type == ValueType::String).then_some("something else");
+        for text in declared.values.iter().map(|value| value.as_str()).chain(spare) {
+            self.constant(id, &Value::Text(text.to_owned()))?;
+        }
+        Ok(())
     }
 
     fn add_type(&mut self, name: &str) -> TypeId {
@@ -104,7 +117,10 @@ impl Loader {
 
     fn add_entity(&mut self, name: &str, ty: TypeId) -> Loaded {
         let container = SlotId(self.model.slots.len() as u32);
-        let id = EntityId::push(&mut self.model, Entity { name: name.into(), ty, container });
+        let id = EntityId::push(
+            &mut self.model,
+            Entity { name: name.into(), readable: readable(name).into(), ty, container },
+        );
         self.model[ty].entities.push(id);
         for offset in 0..self.model[ty].properties.len() {
             self.add_slot(id, self.model[ty].properties[offset])?;

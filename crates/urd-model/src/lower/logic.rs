@@ -73,13 +73,15 @@ impl Lowering<'_> {
             self.unparsed::<()>(line);
             return;
         }
-        let mut clauses = line.clauses().peekable();
-        let range = match clauses.peek() {
-            Some(next) => self.trimmed(TextRange::new(line.range().start(), next.range().start())),
-            None => line.range(),
+        let Some(second) = line.clauses().next() else {
+            return self.condition(line, line.range(), false);
         };
-        self.condition(line, range, false);
-        for clause in clauses {
+        self.condition(
+            line,
+            self.trimmed(TextRange::new(line.range().start(), second.range().start())),
+            false,
+        );
+        for clause in line.clauses() {
             self.condition(&clause, clause.range(), clause.follows_and());
         }
     }

@@ -27,6 +27,7 @@ pub enum Condition<'a, 't> {
 }
 
 impl<'a, 't> Condition<'a, 't> {
+    #[inline]
     pub(super) fn of(line: &'a Line<'t>) -> Self {
         match line
             .find(|kind| matches!(kind, SyntaxKind::InKw | SyntaxKind::ExhaustedKw))
@@ -167,6 +168,7 @@ impl<'t> Line<'t> {
 }
 
 impl<'t> Compare<'_, 't> {
+    #[inline]
     pub fn operator(&self) -> Option<(CompareOp, Token<'t>)> {
         self.tokens.iter().find_map(|&token| {
             let op = match token.kind() {
@@ -182,6 +184,7 @@ impl<'t> Compare<'_, 't> {
         })
     }
 
+    #[inline]
     pub fn value(&self) -> Option<Value<'t>> {
         self.value_after(SyntaxKind::is_operator)
     }
@@ -194,6 +197,7 @@ impl<'t> Compare<'_, 't> {
 
 impl<'t> Within<'_, 't> {
     /// How the subject's container compares with the place.
+    #[inline]
     pub fn operator(&self) -> Option<(CompareOp, Token<'t>)> {
         let negated = self.token(SyntaxKind::NotKw).map(|token| (CompareOp::Ne, token));
         negated.or_else(|| Some((CompareOp::Eq, self.token(SyntaxKind::InKw)?)))
@@ -211,6 +215,7 @@ impl<'t> Exhausted<'_, 't> {
 }
 
 impl<'t> Write<'_, 't> {
+    #[inline]
     pub fn operator(&self) -> Option<(WriteOp, Token<'t>)> {
         self.tokens.iter().find_map(|&token| match token.kind() {
             SyntaxKind::Assign => Some((WriteOp::Set, token)),
@@ -220,6 +225,7 @@ impl<'t> Write<'_, 't> {
         })
     }
 
+    #[inline]
     pub fn value(&self) -> Option<Value<'t>> {
         self.value_after(SyntaxKind::is_operator)
     }

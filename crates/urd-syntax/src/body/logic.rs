@@ -148,6 +148,7 @@ fn condition(p: &mut Parser<'_>) -> Parsed {
     comparison(p, property)
 }
 
+#[inline]
 fn comparison(p: &mut Parser<'_>, property: &str) -> Parsed {
     let Some(&(spelling, kind)) = COMPARISONS.iter().find(|(it, _)| p.rest().starts_with(it))
     else {
@@ -259,7 +260,8 @@ fn argument(p: &mut Parser<'_>) -> Parsed {
 /// Whether all of `text` is a property. Any other name with a dot in it may be a location's.
 fn is_held_place(text: &str, variable: Option<&str>) -> bool {
     let is_whole = |path: &Path<'_>| path.len() == text.len();
-    Path::of(text).filter(is_whole).is_some_and(|path| {
+    let path = if text.bytes().any(|byte| byte == b'.') { Path::of(text) } else { None };
+    path.filter(is_whole).is_some_and(|path| {
         text.starts_with('@')
             || path.property == "container"
             || matches!(path.subject, "player" | "target")
@@ -294,10 +296,13 @@ fn operand(p: &mut Parser<'_>, property: &str, forms: &str) -> Parsed {
 /// What is left of the line, as a value or a formula.
 #[inline]
 fn given(p: &mut Parser<'_>) -> Parsed {
-    if is_formula(p.rest()) {
-        return formula(p);
+    let is_one_word = p.rest().bytes().all(|byte| byte.is_ascii_alphanumeric());
+    if !is_one_word {
+        if is_formula(p.rest()) {
+            return formula(p);
+        }
+        refuse_near_miss(p)?;
     }
-    refuse_near_miss(p)?;
     value::value(p, &[], 0)
 }
 

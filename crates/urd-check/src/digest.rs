@@ -103,11 +103,11 @@ impl UsageDigest {
         let mut digests: Vec<_> = properties.iter().map(|_| KeyDigest::default()).collect();
         for read in reads {
             let usage = read.usage(|value| grain.constant(properties[read.property].ty, value));
-            digests[read.property].reads.insert(usage);
+            add_new(&mut digests[read.property].reads, usage);
         }
         for write in writes {
             let usage = write.usage(|value| grain.constant(properties[write.property].ty, value));
-            digests[write.property].writes.insert(usage);
+            add_new(&mut digests[write.property].writes, usage);
         }
         for take in takes {
             digests[take.property].is_taken = true;
@@ -192,6 +192,15 @@ impl KeyDigest {
 /// Unlike `extend`, this makes no room for the repeats, which are most.
 fn add_all<T: Clone + Eq + Hash>(all: &mut FxHashSet<T>, part: &FxHashSet<T>) {
     for item in part {
-        all.insert(item.clone());
+        add_new(all, item.clone());
+    }
+}
+
+/// Most sets have a few members, and to compare with each is quicker than to hash.
+#[inline]
+fn add_new<T: Eq + Hash>(all: &mut FxHashSet<T>, item: T) {
+    const FEW: usize = 7;
+    if all.len() > FEW || !all.iter().any(|known| *known == item) {
+        all.insert(item);
     }
 }

@@ -66,6 +66,16 @@ impl JsonWriter {
         self.text_of(|bytes| bytes.extend_from_slice(text.as_bytes()));
     }
 
+    /// The name of an entity, a property or a type, or a path or a slug. None can have anything to escape.
+    #[inline]
+    pub(crate) fn name(&mut self, name: &str) {
+        debug_assert!(
+            !name.contains(|c: char| c.is_control() || c == '"' || c == '\\'),
+            "{name:?}"
+        );
+        push(&mut self.bytes, ["\"", name, "\""]);
+    }
+
     /// One text, which `write` puts together in place.
     #[inline]
     pub(crate) fn text_of(&mut self, write: impl FnOnce(&mut Vec<u8>)) {

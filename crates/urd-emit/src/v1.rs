@@ -158,7 +158,7 @@ fn effects(json: &mut JsonWriter, key: &'static str, block: &LinkedBlock<'_>, id
 fn effect(json: &mut JsonWriter, effect: &Effect) {
     json.object(|json| match effect {
         Effect::Set { set, to } => {
-            json.field("set").text(set);
+            json.field("set").name(set);
             match to {
                 Value::Text(text) => json.field("to").text(text),
                 Value::List(_) => json.field("to").value(to),
@@ -166,11 +166,11 @@ fn effect(json: &mut JsonWriter, effect: &Effect) {
             }
         }
         Effect::Move { r#move, to } => {
-            json.field("move").text(r#move);
-            json.field("to").text(to);
+            json.field("move").name(r#move);
+            json.field("to").name(to);
         }
-        Effect::Reveal { reveal } => json.field("reveal").text(reveal),
-        Effect::Destroy { destroy } => json.field("destroy").text(destroy),
+        Effect::Reveal { reveal } => json.field("reveal").name(reveal),
+        Effect::Destroy { destroy } => json.field("destroy").name(destroy),
         // The flattener leaves these out.
         Effect::Compute { .. } | Effect::Cue { .. } => {}
     });
@@ -199,7 +199,7 @@ fn passage(
         match speaker_of(first).filter(|&it| lines.iter().all(|line| speaker_of(line) == Some(it)))
         {
             Some(speaker) => {
-                json.field("speaker").text(speaker);
+                json.field("speaker").name(speaker);
                 json.field("text")
                     .text_of(|out| paragraphs(out, lines, |out, line| words(out, block, line)));
             }

@@ -28,14 +28,19 @@ impl Mentions {
         let (mut out, mut distinct) =
             (Self::default(), IndexSet::with_capacity_and_hasher(64, FxBuildHasher));
         out.of_references.reserve_exact(blocks.iter().map(|block| block.references.len()).sum());
-        let mut location = 0;
+        let (mut location, mut latest) = (0, 0);
         for (index, block) in (0..).zip(blocks) {
             location = if block.kind == BlockKind::Location { index } else { location };
             let start = out.of_references.len();
             out.starts.push(start as u32);
             for reference in &block.references {
                 let mut mention = |name: &'a SmolStr, role, block| {
-                    Some(distinct.insert_full((name.as_str(), role, block)).0 as u32)
+                    let key = (name.as_str(), role, block);
+                    // Lines in a row tend to be about one entity.
+                    if distinct.get_index(latest) != Some(&key) {
+                        latest = distinct.insert_full(key).0;
+                    }
+                    Some(latest as u32)
                 };
                 let found = match reference.role {
                     // Only for its properties does it matter whether the player is declared.

@@ -33,27 +33,31 @@ pub fn with_accents(text: &str) -> Option<SmolStr> {
 }
 
 fn slug_of(text: &str, is_kept: fn(char) -> bool) -> SmolStr {
-    let mut slug = match text.is_ascii() {
-        true => SmallVec::<[u8; 64]>::from_slice(text.as_bytes()),
-        false => {
-            let lower = composed(text).to_lowercase();
-            let kept = lower
-                .chars()
-                .map(|c| if c.is_whitespace() { ' ' } else { c })
-                .filter(|&c| c.is_ascii() || is_kept(c));
-            kept.collect::<String>().into_bytes().into()
-        }
-    };
-    let (slug, mut len, mut last) = (slug.as_mut_slice(), 0, b'-');
-    for at in 0..slug.len() {
-        let byte = IN_SLUG[usize::from(slug[at])];
-        if byte != 0 && (byte, last) != (b'-', b'-') {
-            (slug[len], last) = (byte, byte);
-            len += 1;
+    if text.is_ascii() {
+        return slug_of_kept(text);
+    }
+    let lower = composed(text).to_lowercase();
+    let kept = lower
+        .chars()
+        .map(|c| if c.is_whitespace() { ' ' } else { c })
+        .filter(|&c| c.is_ascii() || is_kept(c));
+    slug_of_kept(&kept.collect::<String>())
+}
+
+/// `text` has no letter beyond ASCII that is to be dropped or changed.
+fn slug_of_kept(text: &str) -> SmolStr {
+    let mut slug = SmallVec::<[u8; 64]>::from_elem(0, text.len());
+    let (mut free, mut last) = (slug.iter_mut(), b'-');
+    for byte in text.bytes().map(|byte| IN_SLUG[usize::from(byte)]) {
+        if byte != 0
+            && (byte != b'-' || last != b'-')
+            && let Some(place) = free.next()
+        {
+            (*place, last) = (byte, byte);
         }
     }
-    let slug = &slug[..len];
-    str::from_utf8(slug.strip_suffix(b"-").unwrap_or(slug)).unwrap_or_default().into()
+    let len = (text.len() - free.len()).saturating_sub(usize::from(last == b'-'));
+    str::from_utf8(&slug[..len]).unwrap_or_default().into()
 }
 
 /// What each byte becomes. Zero is nothing.

@@ -40,6 +40,9 @@ impl Builder {
             // Most are so short that a call to compare them would cost more than the comparison.
             ([a], [b]) => a == b,
             ([a, b], [c, d]) => (a, b) == (c, d),
+            (known, text) if known.len() == text.len() && (4..=8).contains(&text.len()) => {
+                ends(known) == ends(text)
+            }
             (known, text) => known == text,
         };
         let token = if kind == SyntaxKind::Text {
@@ -79,4 +82,10 @@ fn slot(kind: rowan::SyntaxKind, text: &str) -> usize {
     let ends = [text.bytes().next(), text.bytes().next_back()];
     let [first, last] = ends.map(|byte| usize::from(byte.unwrap_or_default()));
     (usize::from(kind.0) + 7 * first + 13 * last + 41 * text.len()) % SLOTS
+}
+
+/// Of up to eight bytes, these are all.
+#[inline]
+fn ends(bytes: &[u8]) -> Option<([u8; 4], [u8; 4])> {
+    Some((*bytes.first_chunk()?, *bytes.last_chunk()?))
 }

@@ -111,7 +111,10 @@ fn bare<'t>(rest: &'t str, stops: &[char]) -> &'t str {
 pub(crate) fn is_number(text: &str) -> bool {
     let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let unsigned = text.strip_prefix('-').unwrap_or(text);
-    unsigned.starts_with(|c: char| c.is_ascii_digit()) && unsigned.splitn(2, '.').all(digits)
+    match unsigned.bytes().position(|byte| !byte.is_ascii_digit()) {
+        None => !unsigned.is_empty(),
+        Some(len) => len > 0 && unsigned[len..].strip_prefix('.').is_some_and(digits),
+    }
 }
 
 /// Reads a quoted text, if one is next.

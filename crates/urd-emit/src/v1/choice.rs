@@ -49,8 +49,8 @@ impl<'db> FlatChoice<'db> {
                 json.field("description").text(&block.source.label(self.source));
             }
             match self.source.target.map(|id| (block.target(id), block.name(id))) {
-                Some((Target::Entity(_), name)) => json.field("target").text(name),
-                Some((Target::Type(_), name)) => json.field("target_type").text(name),
+                Some((Target::Entity(_), name)) => json.field("target").name(name),
+                Some((Target::Type(_), name)) => json.field("target_type").name(name),
                 _ => {}
             }
             conditions(json, &self.tests, self.is_any);

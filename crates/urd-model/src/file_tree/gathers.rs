@@ -57,7 +57,7 @@ pub(super) fn join(ast: &mut FileAst) {
         }
         let following = end.map(|next| &ast.blocks[next].own).filter(|next| next.gather.is_some());
         let following = following.map(|next| Onward::Gather(next.name.clone()));
-        for member in at..end.unwrap_or(ast.blocks.len()) {
+        for (member, anchor) in (at..end.unwrap_or(ast.blocks.len())).zip(&anchors[at..]) {
             let onward = match ast.blocks[member].own.gather.as_ref().map(|gather| gather.place) {
                 Some(Gather::Inner { next: Some(index), .. }) => {
                     Some(Onward::Gather(ast.block(BlockId { index, ..own.id }).own.name.clone()))
@@ -68,7 +68,7 @@ pub(super) fn join(ast: &mut FileAst) {
                 None if following.is_none() || root.is_none() => continue,
                 Some(Gather::Outer) | None => following.clone(),
             };
-            let flow = Flow { root: root.clone(), anchor: anchors[member].clone(), onward };
+            let flow = Flow { root: root.clone(), anchor: anchor.clone(), onward };
             ast.blocks[member].flow = Some(Arc::new(flow));
         }
     }

@@ -190,7 +190,7 @@ impl Lowering<'_> {
                 self.declaration(line, view, depth);
                 return None;
             }
-            BodyLine::Condition(_) | BodyLine::AnyOf => match line.branching() {
+            BodyLine::Condition | BodyLine::AnyOf => match line.branching() {
                 None => BodyItemKind::Test(self.tested(line)),
                 Some(branching) => BodyItemKind::Arm(branching, self.tested(line)),
             },
@@ -198,7 +198,7 @@ impl Lowering<'_> {
             BodyLine::Else if line.is_damaged() => BodyItemKind::Test(None),
             BodyLine::Else => BodyItemKind::Else,
             BodyLine::Choice(choice) => BodyItemKind::Choice(self.choice(choice, depth)),
-            BodyLine::Effect(_) => {
+            BodyLine::Effect => {
                 BodyItemKind::Step(self.effect(line).map_or(Step::Damaged, Step::Effect))
             }
             BodyLine::Text(_) | BodyLine::Blocked(_) | BodyLine::Jump(_) if line.is_damaged() => {
@@ -251,8 +251,8 @@ impl Lowering<'_> {
         let mut exit = Exit { destination, loc: self.loc(line.extent()), ..Exit::default() };
         for line in line.children() {
             match line.in_body() {
-                BodyLine::Condition(_) | BodyLine::AnyOf => self.add_test(&mut exit.gate, &line),
-                BodyLine::Effect(_) => exit.effects.extend(self.effect(&line)),
+                BodyLine::Condition | BodyLine::AnyOf => self.add_test(&mut exit.gate, &line),
+                BodyLine::Effect => exit.effects.extend(self.effect(&line)),
                 _ if line.is_damaged() => {}
                 BodyLine::Blocked(text) if exit.blocked.is_none() => {
                     exit.blocked = Some(self.text_line(text))

@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 use urd_schema::{Number, WriteOp};
 use urd_syntax::{
     SyntaxKind, TextRange, TextSize, Token,
-    ast::{self, BodyLine, Line},
+    ast::{self, Line},
     unquote,
 };
 
@@ -92,8 +92,7 @@ impl Lowering<'_> {
 
     fn condition(&mut self, line: &Line<'_>, range: TextRange, is_conjunct: bool) {
         let first = self.next_reference();
-        let BodyLine::Condition(condition) = line.in_body() else { return };
-        let Some(test) = self.test(condition) else { return };
+        let Some(test) = self.test(ast::Condition::of(line)) else { return };
         let (references, loc) = (first..self.next_reference(), self.loc(range));
         self.block.conditions.push(Condition {
             test,
@@ -137,10 +136,10 @@ impl Lowering<'_> {
     }
 
     pub(super) fn effect(&mut self, line: &Line<'_>) -> Option<EffectId> {
-        let change = match line.in_body() {
-            BodyLine::Effect(effect) if !line.is_damaged() => self.change(effect)?,
-            _ => return self.unparsed(line),
-        };
+        if line.is_damaged() {
+            return self.unparsed(line);
+        }
+        let change = self.change(ast::Effect::of(line))?;
         let loc = self.loc(line.range());
         self.block.effects.push(Effect { change, len: line.range().len().into(), loc });
         Some(EffectId(self.block.effects.len() as u32 - 1))

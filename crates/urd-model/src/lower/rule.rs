@@ -58,7 +58,7 @@ impl Lowering<'_> {
         self.variable = None;
 
         let may_be_effect = |line: &Line<'_>| match line.in_body() {
-            BodyLine::Effect(_) => true,
+            BodyLine::Effect => true,
             BodyLine::Stray => line.unread().is_some_and(|it| it.text().starts_with('>')),
             _ => false,
         };

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Condition, Effect, Line, views};
+use super::{Line, views};
 use crate::{SyntaxKind, Token};
 
 views! {
@@ -28,13 +28,15 @@ pub enum BodyLine<'a, 't> {
     Exit(Exit<'a, 't>),
     Jump(Jump<'a, 't>),
     Choice(Choice<'a, 't>),
-    Condition(Condition<'a, 't>),
+    /// [`Condition::of`] tells its form.
+    Condition,
     /// Its children are the conditions.
     AnyOf,
     /// Its children are the lines to draw from.
     OneOf,
     Else,
-    Effect(Effect<'a, 't>),
+    /// [`Effect::of`] tells its form.
+    Effect,
     Rule(Rule<'a, 't>),
     Actor(Actor<'a, 't>),
     Select(Select<'a, 't>),
@@ -55,11 +57,11 @@ impl<'t> Line<'t> {
             SyntaxKind::Exit => BodyLine::Exit(Exit(self)),
             SyntaxKind::Jump => BodyLine::Jump(Jump(self)),
             SyntaxKind::Choice => BodyLine::Choice(Choice(self)),
-            SyntaxKind::Condition | SyntaxKind::Clause => BodyLine::Condition(Condition::of(self)),
+            SyntaxKind::Condition | SyntaxKind::Clause => BodyLine::Condition,
             SyntaxKind::AnyOf => BodyLine::AnyOf,
             SyntaxKind::OneOf => BodyLine::OneOf,
             SyntaxKind::Else => BodyLine::Else,
-            SyntaxKind::Effect => BodyLine::Effect(Effect::of(self)),
+            SyntaxKind::Effect => BodyLine::Effect,
             SyntaxKind::Rule => BodyLine::Rule(Rule(self)),
             SyntaxKind::Actor => BodyLine::Actor(Actor(self)),
             SyntaxKind::Select | SyntaxKind::Selection => BodyLine::Select(Select(self)),

@@ -28,7 +28,7 @@ pub enum Condition<'a, 't> {
 
 impl<'a, 't> Condition<'a, 't> {
     #[inline]
-    pub(super) fn of(line: &'a Line<'t>) -> Self {
+    pub fn of(line: &'a Line<'t>) -> Self {
         match line
             .find(|kind| matches!(kind, SyntaxKind::InKw | SyntaxKind::ExhaustedKw))
             .map(Token::kind)
@@ -56,7 +56,7 @@ pub enum Effect<'a, 't> {
 }
 
 impl<'a, 't> Effect<'a, 't> {
-    pub(super) fn of(line: &'a Line<'t>) -> Self {
+    pub fn of(line: &'a Line<'t>) -> Self {
         match line.tokens.get(1).map(|token| token.kind()) {
             Some(SyntaxKind::MoveKw) => Self::Move(Move(line)),
             Some(SyntaxKind::RevealKw) => Self::Reveal(Reveal(line)),

@@ -80,7 +80,7 @@ pub(super) fn condition_line(p: &mut Parser<'_>, parent: Option<SyntaxKind>) -> 
 /// Reads the `if` or `else if` after a `?`.
 #[inline]
 fn branching(p: &mut Parser<'_>, parent: Option<SyntaxKind>) -> Parsed {
-    if !p.rest().starts_with(['i', 'e']) {
+    if !matches!(p.rest().as_bytes(), [b'i' | b'e', ..]) {
         return Ok(());
     }
     let (rest, word) = (p.rest(), p.word());
@@ -112,9 +112,12 @@ fn branching(p: &mut Parser<'_>, parent: Option<SyntaxKind>) -> Parsed {
 }
 
 fn condition(p: &mut Parser<'_>) -> Parsed {
-    if !p.rest().starts_with('@')
-        && let Some(section) = exhausted_section(p.rest())
-    {
+    if p.rest().starts_with('@') { about_subject(p) } else { bare_condition(p) }
+}
+
+/// One that starts with no `@`, and may be about a section.
+fn bare_condition(p: &mut Parser<'_>) -> Parsed {
+    if let Some(section) = exhausted_section(p.rest()) {
         p.bump(Name, section.len());
         p.eat_punctuation(".");
         p.eat(ExhaustedKw, "exhausted");
@@ -131,12 +134,14 @@ fn condition(p: &mut Parser<'_>) -> Parsed {
     if p.rest().starts_with('(') {
         return Err(p.fault(1, "Conditions have no brackets.").help("'and' binds tighter than 'or'. For 'a and (b or c)', give 'b or c' a '?' line of its own."));
     }
-    if !p.rest().starts_with('@')
-        && let Some(path) = Path::of(p.rest()).filter(|path| path.property == "visits")
-    {
+    if let Some(path) = Path::of(p.rest()).filter(|path| path.property == "visits") {
         formula::path(p, path);
         return comparison(p, path.property);
     }
+    about_subject(p)
+}
+
+fn about_subject(p: &mut Parser<'_>) -> Parsed {
     subject(p, CONDITION_FORMS)?;
     if p.eat_word(NotKw, "not") && p.word() != "in" {
         return Err(p.expected("'in'").help(CONDITION_FORMS));

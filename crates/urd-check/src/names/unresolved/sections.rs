@@ -55,7 +55,6 @@ impl<'db> NameExplainer<'db> {
     }
 
     /// Adds the IDs of the sections with this name. If no file has one, `error` comes back as it is.
-    #[expect(clippy::result_large_err, reason = "both sides are the same diagnostic")]
     fn elsewhere(&self, it: &Use<'db>, error: Diagnostic) -> Result<Diagnostic, Diagnostic> {
         let name = it.block.section_path(it.name).1;
         let Some(homes) = section_homes(self.db, self.world).get(name) else { return Err(error) };

@@ -45,6 +45,6 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
             continue;
         };
         invariants::ask_of_file(&document, source.text());
-        invariants::ask_at(&document, source.text(), hash % (source.text().len() + 1));
+        invariants::ask_at(&document, path, source.text(), hash % (source.text().len() + 1));
     }
 });

@@ -1,6 +1,6 @@
 //! What must hold of any input at all. The fuzzer uses this file too.
 
-use std::sync::LazyLock;
+use std::{path::Path, sync::LazyLock};
 
 use jsonschema::Validator;
 use serde_json::Value;
@@ -54,11 +54,17 @@ pub(crate) fn everything(world: &World<'_>) -> String {
 }
 
 /// Asks each question of a position. Every range in an answer must be one of the text.
-pub(crate) fn ask_at(document: &Document<'_>, text: &str, offset: usize) {
+pub(crate) fn ask_at(document: &Document<'_>, path: &Path, text: &str, offset: usize) {
     let completions = document.completions(offset);
     let hover = document.hover(offset).map(|hover| hover.range);
     let uses = document.references_in_file(offset).into_iter().map(|it| it.place.range);
-    let fixes = document.quick_fixes(offset..offset).into_iter().map(|fix| fix.edit.place.range);
+    // A fix may declare something in another file.
+    let fixes = document
+        .quick_fixes(offset..offset)
+        .into_iter()
+        .map(|fix| fix.edit.place)
+        .filter(|place| place.path == path)
+        .map(|place| place.range);
     let renamed = document.prepare_rename(offset).map(|it| it.range);
     for range in uses.chain(fixes).chain(hover).chain(renamed).chain([completions.range]) {
         assert!(text.get(range.clone()).is_some(), "{range:?} at {offset}");

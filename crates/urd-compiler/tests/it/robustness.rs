@@ -15,7 +15,7 @@ fn ask_everywhere(workspace: &Workspace, project: &Project) {
         let (document, text) =
             (world.document(path).unwrap(), workspace.source(path).unwrap().text());
         ask_of_file(&document, text);
-        (0..text.len() + 2).for_each(|offset| ask_at(&document, text, offset));
+        (0..text.len() + 2).for_each(|offset| ask_at(&document, path, text, offset));
     }
 }
 
@@ -69,7 +69,7 @@ proptest! {
             everything(&world);
             check_outputs(&world);
             ask_of_file(&world.document("main.urd.md").unwrap(), text);
-            ask_at(&world.document("main.urd.md").unwrap(), text, to);
+            ask_at(&world.document("main.urd.md").unwrap(), "main.urd.md".as_ref(), text, to);
         }
     }
 }

@@ -293,16 +293,19 @@ fn parse_seconds(text: &str) -> Result<Duration, String> {
 pub(crate) struct ExploreArgs {
     #[command(flatten)]
     pub(crate) sources: SourceArgs,
-    /// Stop searching after this long
-    #[arg(long, value_name = "N", default_value = "10", value_parser = parse_seconds)]
-    pub(crate) seconds: Duration,
+    /// Stop searching after this long [default: 10]
+    #[arg(long, value_name = "N", value_parser = parse_seconds)]
+    pub(crate) seconds: Option<Duration>,
+    /// A line that the player should always be able to get to, in place of the endings. Of several, any one will do
+    #[arg(long = "goal", value_name = "FILE:LINE", value_parser = parse_place)]
+    pub(crate) goals: Vec<(PathBuf, u32)>,
     /// The form of the report
     #[arg(long, default_value = "human")]
     pub(crate) format: ExploreFormat,
     /// Write tests that together reach all that was reached
     #[arg(long, value_name = "DIR")]
     pub(crate) write_tests: Option<PathBuf>,
-    /// Fail if anything can never be reached
+    /// Fail if anything can never be reached, or for a trap or an ending at a failing gate
     #[arg(long)]
     pub(crate) deny_warnings: bool,
     /// When to use colour

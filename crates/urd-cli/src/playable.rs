@@ -1,11 +1,15 @@
 //! Compiles a world in order to play it.
 
+use std::path::PathBuf;
+
 use urd_compiler::{Project, Schema, Workspace};
-use urd_engine::LoadError;
+use urd_engine::{LoadError, Model};
+use urd_playtest::{Goal, SourceMap};
 
 use crate::{
     args::SourceArgs,
     failure::{Failure, Outcome},
+    output::here,
     report::{Reporter, Tally, count},
 };
 
@@ -52,4 +56,36 @@ pub(crate) fn show_warnings(
             "The world has {count}. 'urd check --schema full' shows all of them."
         )),
     }
+}
+
+/// What it takes to play a line. `file` counts from the working directory, or else from the entry's.
+pub(crate) fn goal_at(
+    workspace: &Workspace,
+    sources: &urd_compiler::World<'_>,
+    world: &Model,
+    map: &SourceMap,
+    (file, line): &(PathBuf, u32),
+) -> Outcome<Goal> {
+    let place = format!("{}:{line}", file.display());
+    let wanted = [here(), sources.root()].map(|dir| dir.join(file).canonicalize().ok());
+    let found = wanted.iter().flatten().find_map(|wanted| {
+        sources.files().into_iter().find(|it| it.canonicalize().is_ok_and(|it| it == *wanted))
+    });
+    let found = found.ok_or_else(|| {
+        Failure::message(format_args!("'{}' is no file of this world", file.display()))
+    })?;
+    let item = map.item_at(
+        |name| sources.root().join(name).canonicalize().ok() == found.canonicalize().ok(),
+        *line,
+    );
+    let item = item.ok_or_else(|| {
+        Failure::message(format_args!(
+            "{place} is in no location, exit, section, choice, phase or rule"
+        ))
+    })?;
+
+    let source = workspace.source(found);
+    let text =
+        source.and_then(|source| Some(&source.text()[source.line(*line)?])).unwrap_or_default();
+    Ok(Goal::of_line(world, map, item, *line, text))
 }

@@ -25,7 +25,7 @@ impl Model {
 
     /// `value` in the one form that a property of this kind holds it in, if it takes it. A number
     /// may still be out of range.
-    pub(crate) fn accept(&self, kind: &Kind, value: &Value) -> Option<Value> {
+    pub fn accept(&self, kind: &Kind, value: &Value) -> Option<Value> {
         let is_taken = match (kind, value) {
             (_, Value::Number(number)) if !number.is_finite() => false,
             (Kind::Number(_) | Kind::Loose, &Value::Number(number)) => {
@@ -78,7 +78,7 @@ impl Model {
     }
 
     /// The cell for an [accepted](Self::accept) value: [`Cell::Own`] if the world has it nowhere.
-    pub(crate) fn cell(&self, kind: &Kind, value: &Value) -> Cell {
+    pub fn cell(&self, kind: &Kind, value: &Value) -> Cell {
         match (value, kind) {
             (Value::Unset, _) => Cell::Unset,
             (&Value::Bool(value), _) => Cell::Bool(value),

@@ -35,6 +35,7 @@ pub struct Engine {
     journal: Journal,
     agenda: Agenda,
     memory: Memory,
+    max_trace: usize,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -64,6 +65,7 @@ impl Engine {
             journal: Journal::default(),
             agenda: Agenda::new(model),
             memory: Memory::new(model),
+            max_trace: usize::MAX,
         }
     }
 
@@ -138,9 +140,10 @@ impl Engine {
         Ok(())
     }
 
-    /// Applies an effect that raises no trigger and arrives nowhere, as a test does to set its scene.
-    pub fn stage(&mut self, effect: &Effect) -> Played {
-        self.turn(Always::Skipped, |turn| turn.stage(effect))
+    /// Applies an effect as a test does. To a hosted entity, that is what the game's code does. Any other
+    /// only sets the scene: it raises no trigger and arrives nowhere.
+    pub fn stage(&mut self, effect: &Effect, draws: &mut dyn Draws) -> Played {
+        self.turn_with(Always::Skipped, draws, |turn| turn.stage(effect))
     }
 
     /// What the last turn changed.
@@ -153,6 +156,17 @@ impl Engine {
     pub fn undo(&mut self, mut journal: Journal) {
         journal.roll_back(&mut self.state);
         self.journal = journal;
+    }
+
+    /// For a search, which runs many engines. A turn that has more than `len` entries in its trace keeps only
+    /// the later ones, and has no events. It can still be taken back.
+    pub fn limit_trace(&mut self, len: usize) {
+        self.max_trace = len;
+    }
+
+    /// Whether the last turn was cut so.
+    pub fn is_trace_cut(&self) -> bool {
+        self.last.record.is_cut
     }
 
     pub fn list_offers(&mut self) -> Played {
@@ -170,14 +184,15 @@ impl Engine {
         draws: &mut dyn Draws,
         act: impl FnOnce(&mut Turn<'_>) -> Played,
     ) -> Played {
-        let Self { model, state, next, journal, agenda, memory, .. } = self;
+        let Self { model, state, next, journal, agenda, memory, max_trace, .. } = self;
         let had_menu = state.position.menu != Menu::Closed;
         next.record.clear();
         next.clear_offers();
         agenda.clear();
         journal.begin(state);
         let (record, counts) = (&mut next.record, Counts::default());
-        let mut turn = Turn { model, state, journal, agenda, record, draws, counts };
+        let mut turn =
+            Turn { model, state, journal, agenda, record, draws, counts, max_trace: *max_trace };
         let result = act(&mut turn)
             .and_then(|()| turn.settle(always))
             .and_then(|()| turn.ask(|query| query.offers(&mut next.offers)));

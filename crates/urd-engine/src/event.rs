@@ -220,7 +220,9 @@ impl Trace {
             | Self::Section(_)
             | Self::Exit(_)
             | Self::Branch(_)
-            | Self::Exhausted(_) => return None,
+            | Self::Exhausted(_)
+            | Self::SectionShut(_)
+            | Self::ExitShut(_) => return None,
         };
         Some(event.into())
     }

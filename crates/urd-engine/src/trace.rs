@@ -14,7 +14,7 @@ use crate::{
     text::Line,
 };
 
-/// The interpreter's own record of a turn. The last five are no events, but show what was reached.
+/// The interpreter's own record of a turn. The last seven are no events, but show what was reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Trace {
     Line(LineId),
@@ -38,6 +38,9 @@ pub enum Trace {
     Branch(BranchId),
     /// Its menu has run out.
     Exhausted(SectionId),
+    /// A jump to it has met its gate, which failed.
+    SectionShut(SectionId),
+    ExitShut(ExitId),
 }
 
 impl Trace {
@@ -59,11 +62,13 @@ pub(crate) struct Computed {
 pub(crate) struct Record {
     pub(crate) trace: Vec<Trace>,
     pub(crate) computed: Computed,
+    pub(crate) is_cut: bool,
 }
 
 impl Record {
     #[inline]
     pub(crate) fn clear(&mut self) {
+        self.is_cut = false;
         self.trace.clear();
         self.computed.lines.clear();
         self.computed.values.clear();
@@ -92,6 +97,14 @@ impl Record {
         self.push(Trace::Filled(line, self.computed.lines.len() as u32));
         self.computed.lines.push(filled);
         size_of::<Line>() + len
+    }
+
+    /// Keeps only the last `len` sections and locations.
+    #[cold]
+    pub(crate) fn cut(&mut self, len: usize) {
+        self.trace.retain(|trace| matches!(trace, Trace::Section(_) | Trace::Entered(_)));
+        self.trace.drain(..self.trace.len().saturating_sub(len));
+        (self.computed, self.is_cut) = (Computed::default(), true);
     }
 
     /// The index that the next of [`Computed::values`] will have.

@@ -35,6 +35,7 @@ pub(crate) struct Turn<'a> {
     pub(crate) record: &'a mut Record,
     pub(crate) draws: &'a mut dyn Draws,
     pub(crate) counts: Counts,
+    pub(crate) max_trace: usize,
 }
 
 /// What tells an endless turn.
@@ -201,10 +202,19 @@ impl<'a> Turn<'a> {
             if self.counts.jumps > MAX_JUMPS {
                 return Err(self.endless());
             }
+            // Only jumps make a turn much longer than its world.
+            if self.record.trace.len() + self.journal.len() > self.max_trace {
+                self.record.cut(self.max_trace / 4);
+                self.journal.compact(model);
+            }
             self.set_menu(Menu::Closed);
             let section = match jump {
                 Jump::Section(section) if self.holds(&model[section].body.gate, None)? => section,
-                Jump::Section(_) | Jump::End => return Ok(()),
+                Jump::Section(section) => {
+                    self.record.push(Trace::SectionShut(section));
+                    return Ok(());
+                }
+                Jump::End => return Ok(()),
                 Jump::Exit { name, owner } => {
                     let location = owner.or_else(|| self.here());
                     return location
@@ -228,6 +238,7 @@ impl<'a> Turn<'a> {
         if self.holds(&self.model[exit].gate, None)? {
             return self.take_exit(exit);
         }
+        self.record.push(Trace::ExitShut(exit));
         if let Some(message) = self.model[exit].blocked {
             self.say(message, None);
         }

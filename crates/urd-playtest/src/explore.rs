@@ -1,17 +1,21 @@
-//! Finds out what a player can and cannot reach. `docs/playing.md` tells how.
+//! Finds out what a player can and cannot reach, and where they get stuck. `docs/playing.md` tells how.
 //!
-//! Only [`prove`] may say *never*, and it uses nothing else here. Only a path that [`results`] has
-//! replayed says *reached*. So a fault in [`search`] or [`explain`] cannot make a verdict false.
+//! Only [`prove`] may say *never*, and it uses nothing else here. Only a path that [`replay`] has
+//! played says *reached*, and [`traps`] takes both. So a fault in [`search`] or [`explain`] cannot make a
+//! claim false.
 
 mod explain;
 pub mod prove;
+mod replay;
 mod report;
 mod results;
 mod search;
+mod threads;
+mod traps;
 
 use std::{
     sync::{
-        Arc,
+        Arc, OnceLock,
         mpsc::{self, RecvTimeoutError},
     },
     thread,
@@ -21,99 +25,67 @@ use std::{
 use urd_engine::Model;
 
 use self::{
-    prove::{Demands, Exhaustive, FixedPoint, Relevant, refute_by_projection},
+    prove::{Demands, FixedPoint, Hosted, Keys, Relevant},
     results::Results,
-    search::{Leads, SearchBasis, Steering, Witnesses},
+    search::{Leads, SearchBasis},
+    threads::FirstProofs,
 };
 pub use self::{
-    report::{DeadRegion, Path, Progress, Report, Verdict},
+    report::{
+        DeadRegion, Ending, FailedJump, Path, Progress, Report, Trap, UnknownRegion, Verdict,
+    },
     results::Limits,
 };
 
 /// `progress` is called now and then, on this thread.
-pub fn explore(
-    model: &Arc<Model>,
-    limits: &Limits<'_>,
-    mut progress: impl FnMut(Progress),
-) -> Report {
-    const TICK: Duration = Duration::from_millis(100);
+pub fn explore(model: &Arc<Model>, limits: &Limits<'_>, progress: impl FnMut(Progress)) -> Report {
     let results = Results::new(model, limits);
     let demands = Demands::new(model);
-    let (leads, relevant) = (Leads::new(&demands), Relevant::new(&demands));
-    let mut fixed_point = find_fixed_point(&demands, &results);
-    let order = fixed_point.as_ref().map(|found| found.order.clone()).unwrap_or_default();
-    let basis = SearchBasis {
-        demands: &demands,
-        leads: &leads,
-        relevant: &relevant,
-        results: &results,
-        order: &order,
-    };
+    let leads = Leads::new(&demands);
+    let is_out_of_time = || results.is_out_of_time();
+    let prepared =
+        Relevant::new(&demands, &is_out_of_time).zip(Hosted::new(&demands, &is_out_of_time));
+
+    let fixed_point = prepared.as_ref().and_then(|(relevant, hosted)| {
+        let keys = Keys { goals: limits.goals, relevant, live: None };
+        let basis = SearchBasis {
+            demands: &demands,
+            leads: &leads,
+            keys,
+            hosted,
+            results: &results,
+            order: &leads.order(),
+        };
+        run_threads(basis, &demands, progress)
+    });
+    let explanation = explain::explain(&demands, &leads, &results, fixed_point.as_ref());
+    results.into_report(explanation)
+}
+
+/// Gives the tightest fixed point that was found.
+fn run_threads<'m>(
+    basis: SearchBasis<'_>,
+    demands: &'m Demands<'m>,
+    mut progress: impl FnMut(Progress),
+) -> Option<FixedPoint<'m>> {
+    const TICK: Duration = Duration::from_millis(100);
+    let (first, mut tighter) =
+        (FirstProofs { fixed_point: OnceLock::new(), control: OnceLock::new() }, None);
     thread::scope(|scope| {
         // Nothing is sent. The channel closes when both threads have ended.
         let (working, ended) = mpsc::channel::<()>();
-        let (also_working, fixed_point) = (working.clone(), &mut fixed_point);
+        let (also_working, first, tighter) = (working.clone(), &first, &mut tighter);
         scope.spawn(move || {
-            search(basis);
+            threads::search(basis, first);
             drop(working);
         });
         scope.spawn(move || {
-            prove_and_search(basis, fixed_point);
+            *tighter = threads::prove(basis, demands, first);
             drop(also_working);
         });
         while ended.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-            progress(results.progress());
+            progress(basis.results.progress());
         }
     });
-    let explanation = explain::explain(&demands, &leads, &results, fixed_point.as_ref());
-    results.into_report(explanation.reasons, explanation.regions)
-}
-
-/// Rules out what it finds impossible. Nothing if time runs out first.
-fn find_fixed_point<'m>(demands: &'m Demands<'m>, results: &Results<'_>) -> Option<FixedPoint<'m>> {
-    let ruled_out = results.ruled_out();
-    let found = FixedPoint::find(demands, &ruled_out, &|| results.is_out_of_time())?;
-    results.rule_out(found.impossible());
-    Some(found)
-}
-
-fn search(basis: SearchBasis<'_>) {
-    let mut steering = Steering::new(basis, 0);
-    while !basis.results.is_over() {
-        steering.sweep();
-    }
-}
-
-/// Gives the projections, the exhaustive search and the steered search a turn each, and more room
-/// in each round.
-fn prove_and_search<'m>(basis: SearchBasis<'m>, fixed_point: &mut Option<FixedPoint<'m>>) {
-    let SearchBasis { demands, relevant, results, .. } = basis;
-    let mut exhaustive = Exhaustive::new(results.model, relevant);
-    let (mut witnesses, mut steering) =
-        (Witnesses::new(results, relevant), Steering::new(basis, 1));
-    for effort in 0.. {
-        if results.is_over() {
-            return;
-        }
-        // Each refuted item makes the next fixed point tighter, and that the next projections.
-        while let Some(known) = fixed_point {
-            let refuted =
-                refute_by_projection(known, effort, &|item| results.is_open(item), &|| {
-                    results.is_over()
-                });
-            if refuted.is_empty() {
-                break;
-            }
-            results.rule_out(refuted);
-            *fixed_point = find_fixed_point(demands, results).or(fixed_point.take());
-        }
-        let unmet =
-            exhaustive.go_on(2000 << effort.min(8), &|| results.is_over(), &mut |stepper, turn| {
-                results.count_states(1);
-                // No way that is found breadth first can be shortened.
-                witnesses.consider(stepper, turn, usize::MAX);
-            });
-        results.rule_out(unmet.unwrap_or_default());
-        steering.sweep();
-    }
+    tighter.or(first.fixed_point.into_inner().flatten())
 }

@@ -1,11 +1,10 @@
-//! The things that a player can reach, and where they stand in the sources.
+//! The things that a player can reach.
 
-use rustc_hash::FxHashMap;
 use urd_engine::{
-    Bits, BranchId, ChoiceId, ExitId, LocationId, Model, Owner, PhaseId, RuleId, SectionId, Trace,
+    Bits, BranchId, ChoiceId, ExitId, LineId, LocationId, Model, Owner, PhaseId, RuleId, SectionId,
+    Trace,
 };
 use urd_schema::last_part;
-use urd_workspace::{ItemKey, ItemSpan, WorldInside, item_spans};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Item {
@@ -90,6 +89,15 @@ impl Item {
         }
     }
 
+    /// Of a choice or an exit.
+    pub(crate) fn blocked_message(self, model: &Model) -> Option<LineId> {
+        match self {
+            Self::Choice(id) => model[id].blocked,
+            Self::Exit(id) => model[id].blocked,
+            _ => None,
+        }
+    }
+
     /// A branch has none.
     pub fn id(self, model: &Model) -> Option<String> {
         Some(match self {
@@ -129,21 +137,6 @@ impl Item {
         };
         format!("the {} '{name}'", self.noun())
     }
-
-    fn key(self, model: &Model) -> Option<ItemKey> {
-        Some(match self {
-            Self::Location(_) => ItemKey::Location(self.id(model)?),
-            Self::Exit(_) => ItemKey::Exit(self.id(model)?),
-            Self::Section(_) => ItemKey::Section(self.id(model)?),
-            Self::Choice(_) => ItemKey::Choice(self.id(model)?),
-            Self::Phase(_) => ItemKey::Phase(self.id(model)?),
-            Self::Rule(_) => ItemKey::Rule(self.id(model)?),
-            Self::Branch(id) => ItemKey::Branch(
-                Box::new(Self::of_owner(model[id].owner)?.key(model)?),
-                model[id].ordinal,
-            ),
-        })
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -173,30 +166,8 @@ impl ItemSet {
     }
 }
 
-/// Where each item stands.
-pub struct SourceMap(FxHashMap<Item, ItemSpan>);
-
-impl SourceMap {
-    /// `model` must be loaded from `world`.
-    pub fn new(world: &urd_compiler::World<'_>, model: &Model) -> Self {
-        let mut placed: FxHashMap<_, _> =
-            item_spans(world.linked()).into_iter().map(|it| (it.key.clone(), it)).collect();
-        Self(
-            Item::all(model)
-                .filter_map(|item| Some((item, placed.remove(&item.key(model)?)?)))
-                .collect(),
-        )
-    }
-
-    pub fn span(&self, item: Item) -> Option<&urd_compiler::span::Span> {
-        self.0.get(&item).map(|it| &it.span)
-    }
-
-    /// The innermost item that a line belongs to. `is_file` gets paths as a span has them.
-    pub fn item_at(&self, is_file: impl Fn(&str) -> bool, line: u32) -> Option<Item> {
-        let around = self.0.iter().filter(|(_, it)| {
-            (it.span.start_line..=it.last_line).contains(&line) && is_file(&it.span.file)
-        });
-        around.max_by_key(|(_, it)| it.span.start_line).map(|(&item, _)| item)
-    }
+/// For a sentence that begins with a description.
+pub(crate) fn capitalised(text: &str) -> String {
+    let (first, rest) = text.split_at(text.ceil_char_boundary(1));
+    first.to_uppercase() + rest
 }

@@ -1,14 +1,23 @@
 //! Runs a writer's tests and explores a world, on the runtime's own steps.
 //! Internal to `urd-cli`: any release may change it.
 
+mod act;
 mod explore;
+mod goal;
 mod items;
 mod seek;
+mod source_map;
 mod test;
 
 pub use crate::{
-    explore::{DeadRegion, Limits, Path, Progress, Report, Verdict, explore, prove},
-    items::{Item, ItemSet, SourceMap},
-    seek::{Goal, seek},
+    act::{Act, host_step, is_host_step},
+    explore::{
+        DeadRegion, Ending, FailedJump, Limits, Path, Progress, Report, Trap, UnknownRegion,
+        Verdict, explore, prove,
+    },
+    goal::{Goal, Goals},
+    items::{Item, ItemSet},
+    seek::seek,
+    source_map::SourceMap,
     test::{Suite, TestFailure, record},
 };

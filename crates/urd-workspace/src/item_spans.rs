@@ -2,7 +2,7 @@
 
 use urd_ide::{Span, Spans};
 use urd_link::{LinkedBlock, linked_file, linked_files};
-use urd_model::{BlockKind, Branch, Loc, Step, join_id};
+use urd_model::{BlockKind, Branch, Loc, Step, TextLine, join_id, walk_steps};
 
 use crate::world::LinkedWorld;
 
@@ -13,6 +13,7 @@ pub enum ItemKey {
     Exit(String),
     Section(String),
     Choice(String),
+    Sequence(String),
     Phase(String),
     Rule(String),
     /// By its owner, and its ordinal among that owner's branches.
@@ -25,6 +26,8 @@ pub struct ItemSpan {
     /// Its name, or the first line of a branch.
     pub span: Span,
     pub last_line: u32,
+    /// Its `!` message, and then the texts of its steps. Those of a branch are its owner's.
+    pub texts: Vec<Span>,
 }
 
 pub fn item_spans(world: LinkedWorld<'_>) -> Vec<ItemSpan> {
@@ -32,45 +35,74 @@ pub fn item_spans(world: LinkedWorld<'_>) -> Vec<ItemSpan> {
     for file in linked_files(db, world.id) {
         let spans = Spans::new(db, world.id, file);
         for block in linked_file(db, world.id, file).blocks() {
-            find_in(&block, &mut |key, name, extent| {
+            find_in(&block, &mut |key, name, extent, texts| {
+                let texts = texts.into_iter().map(|text| spans.of(block.range(text))).collect();
                 let last_line = spans.of(block.range(extent)).end_line;
-                all.push(ItemSpan { key, span: spans.of(block.range(name)), last_line });
+                all.push(ItemSpan { key, span: spans.of(block.range(name)), last_line, texts });
             });
         }
     }
     all
 }
 
-/// Calls `found` with each item, the place of its name, and a place that ends with its last line.
-fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(ItemKey, Loc, Loc)) {
+/// Calls `found` with each item, the place of its name, a place that ends with its last line, and its texts.
+fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(ItemKey, Loc, Loc, Vec<Loc>)) {
     let id = block.owner_id();
     let head = match block.kind {
         _ if !block.is_live() => None,
         BlockKind::Location => Some(ItemKey::Location(id.clone())),
         BlockKind::Section => Some(ItemKey::Section(id.clone())),
+        BlockKind::Sequence => Some(ItemKey::Sequence(id.clone())),
         BlockKind::Phase => Some(ItemKey::Phase(id.clone())),
         _ => None,
     };
     if let Some(head) = head {
-        found(head.clone(), block.head.title.loc, block.loc);
+        found(
+            head.clone(),
+            block.head.title.loc,
+            block.loc,
+            texts(None, &[&block.body.steps, &block.exhausted]),
+        );
         let mut count = 0;
         for steps in [&block.body.steps, &block.exhausted] {
             branches(block, &head, steps, &mut count, found);
         }
         for choice in block.owned_choices().map(|choice| &block[choice]) {
             let key = ItemKey::Choice(choice.id(&id));
-            found(key.clone(), choice.label, choice.loc);
+            found(
+                key.clone(),
+                choice.label,
+                choice.loc,
+                texts(choice.blocked.as_ref(), &[&choice.body.steps]),
+            );
             branches(block, &key, &choice.body.steps, &mut 0, found);
         }
     }
     if let Some(location) = block.location_id().filter(|_| block.has_live_location()) {
         for exit in &block.exits {
-            found(ItemKey::Exit(join_id(location, &exit.name.text)), exit.name.loc, exit.loc);
+            found(
+                ItemKey::Exit(join_id(location, &exit.name.text)),
+                exit.name.loc,
+                exit.loc,
+                texts(exit.blocked.as_ref(), &[]),
+            );
         }
     }
     for rule in block.rules.iter().filter(|rule| block.is_live_rule(rule)) {
-        found(ItemKey::Rule(rule.name.text.to_string()), rule.name.loc, rule.loc);
+        found(ItemKey::Rule(rule.name.text.to_string()), rule.name.loc, rule.loc, Vec::new());
     }
+}
+
+fn texts(message: Option<&TextLine>, lists: &[&[Step]]) -> Vec<Loc> {
+    let mut all = Vec::from_iter(message.map(|line| line.loc));
+    for steps in lists {
+        walk_steps(steps, &mut |step| {
+            if let Step::Text(line) | Step::Blocked(line) = step {
+                all.push(line.loc);
+            }
+        });
+    }
+    all
 }
 
 fn branches(
@@ -78,7 +110,7 @@ fn branches(
     owner: &ItemKey,
     steps: &[Step],
     count: &mut u32,
-    found: &mut impl FnMut(ItemKey, Loc, Loc),
+    found: &mut impl FnMut(ItemKey, Loc, Loc, Vec<Loc>),
 ) {
     // The engine makes no branch of a `? else` without lines.
     let is_item = |branch: &&Branch| !(branch.gate.is_empty() && branch.steps.is_empty());
@@ -87,6 +119,7 @@ fn branches(
             ItemKey::Branch(Box::new(owner.clone()), *count),
             branch.loc,
             last_line(block, branch),
+            Vec::new(),
         );
         *count += 1;
         branches(block, owner, &branch.steps, count, found);

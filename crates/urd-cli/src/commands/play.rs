@@ -48,16 +48,17 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
         (None, _) => None,
     };
     let mut files = OwnFiles::default();
-    let origin = match (&args.load, path.as_ref().map(|it| it.seed).or(args.seed).or(world.seed)) {
-        (Some(path), _) => Origin::Save(files.load(path)?),
-        (None, Some(seed)) => Origin::Seed(seed),
-        (None, None) => {
-            // Short enough to be typed again.
-            let seed = RandomState::new().hash_one(0) % 1_000_000;
-            reporter.summary(format_args!("The seed is {seed}."))?;
-            Origin::Seed(seed)
-        }
-    };
+    let origin =
+        match (&args.load, path.as_ref().map(|(seed, _)| *seed).or(args.seed).or(world.seed)) {
+            (Some(path), _) => Origin::Save(files.load(path)?),
+            (None, Some(seed)) => Origin::Seed(seed),
+            (None, None) => {
+                // Short enough to be typed again.
+                let seed = RandomState::new().hash_one(0) % 1_000_000;
+                reporter.summary(format_args!("The seed is {seed}."))?;
+                Origin::Seed(seed)
+            }
+        };
     let (mut session, misfits) =
         Session::new(&world, origin).map_err(|error| match &args.load {
             Some(path) => {
@@ -69,8 +70,8 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
         .iter()
         .try_for_each(|misfit| reporter.summary(format_args!("warning: {}", plain(misfit))))?;
 
-    if let Some(path) = &path {
-        let ids = path.ids(&world);
+    if let Some((seed, acts)) = &path {
+        let ids: Vec<_> = acts.iter().map(|act| act.spelling(&world).into_owned()).collect();
         // The last may be a blocked one, for the sake of its message.
         if let Some(stop) = session.replay(&ids)
             && let Ok(blocked) = session.game().find_offer(&ids[stop.number - 1])
@@ -78,7 +79,7 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
             _ = session.pick(blocked);
         }
 
-        reporter.summary(format_args!("The seed is {}. {}", path.seed, plain(&say_picks(&ids))))?;
+        reporter.summary(format_args!("The seed is {seed}. {}", plain(&say_picks(&ids))))?;
     }
 
     let inputs = Inputs::new();

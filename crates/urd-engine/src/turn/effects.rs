@@ -115,8 +115,14 @@ impl Turn<'_> {
         }
     }
 
-    /// An effect that raises no trigger and arrives nowhere.
+    /// See [`Engine::stage`](crate::Engine::stage).
     pub(crate) fn stage(&mut self, effect: &Effect) -> Played {
+        if effect
+            .writes(self.model, None)
+            .is_some_and(|write| self.model.is_hosted_slot(write.slot))
+        {
+            return self.effect(effect, None);
+        }
         let before = self.here();
         match self.movement(effect, None) {
             Some((_, Cell::Destroyed)) => {}

@@ -1,6 +1,7 @@
 //! What a turn has changed, so that it can be taken back without a copy of the whole state.
 
 use crate::{
+    Bits, Model,
     cell::Cell,
     ids::{ChoiceId, CounterId, SlotId},
     state::{Position, State},
@@ -25,6 +26,26 @@ enum Undo {
 }
 
 impl Journal {
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.entries.len() + self.confirmed.len()
+    }
+
+    /// Keeps only the first write to each slot, which is all that it takes to roll back.
+    #[cold]
+    pub(super) fn compact(&mut self, model: &Model) {
+        let mut seen = Bits::new(model.slots.len());
+        self.entries
+            .retain(|entry| !matches!(entry, Undo::Cell(slot, _) if !seen.set(slot.index(), true)));
+        self.confirmed.retain(|slot| seen.set(slot.index(), true));
+    }
+
+    /// How much memory it holds.
+    pub fn bytes(&self) -> usize {
+        self.entries.capacity() * size_of::<Undo>()
+            + self.confirmed.capacity() * size_of::<SlotId>()
+    }
+
     /// Each write to a slot, in order, with what the slot held before it.
     pub fn cells(&self) -> impl Iterator<Item = (SlotId, Cell)> {
         self.entries

@@ -56,9 +56,10 @@ impl<'a> Turn<'a> {
     fn candidates(&mut self, decision: &'a Decision) -> &'a [Arm] {
         match decision.kind {
             DecisionKind::Each | DecisionKind::First => &decision.arms,
+            DecisionKind::Drawn if decision.arms.len() <= 1 => &decision.arms,
             DecisionKind::Drawn => {
-                let drawn = decision.arms.get(self.draw(decision.arms.len()));
-                drawn.map_or(&[], slice::from_ref)
+                let index = self.draws.draw_arm(&mut self.state.position.random, &decision.arms);
+                slice::from_ref(&decision.arms[index as usize])
             }
         }
     }

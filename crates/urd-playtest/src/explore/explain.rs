@@ -1,26 +1,24 @@
-//! Says why each *never* is one, and gathers those that have one cause.
+//! Says why each *never* is one and what each trap loses, and gathers the items that have one cause.
 
+mod loss;
 mod obstacle;
 mod regions;
+mod unknown;
 
 use std::collections::{BTreeMap, VecDeque, hash_map::Entry};
 
 use rustc_hash::FxHashMap;
 use urd_engine::Model;
 
+pub(super) use self::loss::{AfterTrap, loss};
 use self::obstacle::{Obstacle, ObstacleFinder};
 use super::{
     prove::{Demands, FixedPoint},
-    report::DeadRegion,
+    report::Explanation,
     results::Results,
     search::Leads,
 };
 use crate::items::Item;
-
-pub(super) struct Explanation {
-    pub(super) reasons: FxHashMap<Item, String>,
-    pub(super) regions: Vec<DeadRegion>,
-}
 
 /// The dead items, by what stands in their way.
 struct Blame {
@@ -42,7 +40,8 @@ pub(super) fn explain<'a>(
     let blame = Blame::new(&finder, &dead);
     Explanation {
         reasons: dead.iter().map(|&item| (item, blame.reason(demands.model, item))).collect(),
-        regions: regions::gather(&blame),
+        dead_regions: regions::gather(&blame),
+        unknown_regions: unknown::gather(demands, leads, results),
     }
 }
 
@@ -50,7 +49,7 @@ impl Blame {
     fn new(finder: &ObstacleFinder<'_>, dead: &[Item]) -> Self {
         let obstacles: BTreeMap<_, _> =
             dead.iter().filter_map(|&item| Some((item, finder.obstacle(item)?))).collect();
-        let followers = followers(finder.leads, dead);
+        let followers = finder.leads.followers(dead.iter().copied());
         // What a player can walk up to goes first, since that is the first thing to mend.
         let (in_sight, hidden): (Vec<_>, Vec<_>) =
             obstacles.keys().partition(|&&item| finder.is_in_sight(item));
@@ -98,15 +97,4 @@ impl Blame {
             reason.replacen("It ", "That ", 1)
         )
     }
-}
-
-/// For each item, the dead ones that it leads to.
-fn followers(leads: &Leads<'_>, dead: &[Item]) -> FxHashMap<Item, Vec<Item>> {
-    let mut followers = FxHashMap::<_, Vec<_>>::default();
-    for &item in dead {
-        for &source in leads.sources(item) {
-            followers.entry(source).or_default().push(item);
-        }
-    }
-    followers
 }

@@ -2,6 +2,7 @@
 
 use std::{
     collections::BTreeMap,
+    mem::take,
     sync::{
         Arc, Mutex, MutexGuard, OnceLock, PoisonError,
         atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed},
@@ -9,14 +10,18 @@ use std::{
     time::{Duration, Instant},
 };
 
-use rustc_hash::FxHashMap;
-use urd_engine::{Engine, LineId, LocationId, Model, Offered, PlayError, Seeded};
+use urd_engine::{Model, PlayError};
 
-use super::report::{DeadRegion, Path, Progress, Report, Verdict};
-use crate::items::{Item, ItemSet};
+use super::report::{Ending, Explanation, Path, Progress, Report, Trap, Verdict};
+use crate::{
+    goal::Goals,
+    items::{Item, ItemSet},
+};
 
 /// More endings or endless turns than this would not be read.
 const MAX_LISTED: usize = 200;
+
+const MAX_WINS: usize = 4;
 
 pub struct Limits<'a> {
     pub time: Duration,
@@ -24,29 +29,14 @@ pub struct Limits<'a> {
     pub stop: &'a AtomicBool,
     /// End as soon as this item is decided.
     pub only: Option<Item>,
+    pub goals: Goals<'a>,
+    /// How long to go on at least, if only traps are left to look for.
+    pub time_for_traps: Duration,
 }
 
 enum Decided {
-    Reached(Arc<Path>),
+    Reached(Path),
     Never,
-}
-
-/// Two endings are the same if they end in one place, on one line.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Ending {
-    location: Option<LocationId>,
-    last_line: Option<LineId>,
-}
-
-impl Ending {
-    /// Nothing if the game goes on.
-    pub(crate) fn of(engine: &Engine) -> Option<Self> {
-        let model = engine.model();
-        engine.has_ended().then(|| Self {
-            location: engine.state().location_of(model, model.player()),
-            last_line: engine.lines().next_back(),
-        })
-    }
 }
 
 pub(crate) struct Results<'a> {
@@ -60,6 +50,12 @@ pub(crate) struct Results<'a> {
     states: AtomicU64,
     endless: Mutex<BTreeMap<String, Path>>,
     endings: Mutex<BTreeMap<Ending, Path>>,
+    /// Each meets a goal with its last turn, and with no earlier one.
+    wins: Mutex<Vec<Path>>,
+    traps: Mutex<BTreeMap<Item, Trap>>,
+    traps_are_complete: AtomicBool,
+    /// Each thread has one.
+    trap_searches: AtomicU32,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -78,6 +74,10 @@ impl<'a> Results<'a> {
             states: AtomicU64::new(0),
             endless: Mutex::default(),
             endings: Mutex::default(),
+            wins: Mutex::default(),
+            traps: Mutex::default(),
+            traps_are_complete: AtomicBool::new(false),
+            trap_searches: AtomicU32::new(2),
         }
     }
 
@@ -85,18 +85,31 @@ impl<'a> Results<'a> {
         self.limits.stop.load(Relaxed) || self.started.elapsed() >= self.limits.time
     }
 
-    pub(crate) fn is_over(&self) -> bool {
-        let is_decided = self
-            .limits
+    /// Whether each item that was asked about has its verdict.
+    pub(crate) fn is_decided(&self) -> bool {
+        self.limits
             .only
-            .map_or(self.decided.load(Relaxed) == self.verdicts.len(), |item| !self.is_open(item));
-        is_decided || self.is_out_of_time()
+            .map_or(self.decided.load(Relaxed) == self.verdicts.len(), |item| !self.is_open(item))
+    }
+
+    pub(crate) fn wants_traps(&self) -> bool {
+        self.limits.only.is_none() && !self.traps_are_complete.load(Relaxed)
+    }
+
+    pub(crate) fn is_over(&self) -> bool {
+        let looks_for_traps = || {
+            self.wants_traps()
+                && self.trap_searches.load(Relaxed) > 0
+                && self.started.elapsed() < self.limits.time_for_traps
+        };
+        (self.is_decided() && !looks_for_traps()) || self.is_out_of_time()
     }
 
     pub(crate) fn progress(&self) -> Progress {
         Progress {
             decided: self.decided.load(Relaxed),
             total: self.verdicts.len(),
+            traps: lock(&self.traps).len(),
             states: self.states.load(Relaxed),
         }
     }
@@ -151,7 +164,34 @@ impl<'a> Results<'a> {
 
     pub(crate) fn wants_ending(&self, ending: Ending) -> bool {
         let known = lock(&self.endings);
-        known.len() < MAX_LISTED && !known.contains_key(&ending)
+        // Those that are warned of have room of their own.
+        let room = if ending.failed_jump.is_some() { 2 * MAX_LISTED } else { MAX_LISTED };
+        known.len() < room && !known.contains_key(&ending)
+    }
+
+    pub(crate) fn wins(&self) -> Vec<Path> {
+        lock(&self.wins).clone()
+    }
+
+    pub(crate) fn has_win(&self) -> bool {
+        !lock(&self.wins).is_empty()
+    }
+
+    pub(crate) fn has_trap(&self, site: Item) -> bool {
+        lock(&self.traps).contains_key(&site)
+    }
+
+    pub(super) fn add_trap(&self, trap: Trap) {
+        lock(&self.traps).entry(trap.site).or_insert(trap);
+    }
+
+    /// For when it is proved that all have been added.
+    pub(super) fn complete_traps(&self) {
+        self.traps_are_complete.store(true, Relaxed);
+    }
+
+    pub(super) fn end_trap_search(&self) {
+        self.trap_searches.fetch_sub(1, Relaxed);
     }
 
     pub(crate) fn has_met_endless(&self) -> bool {
@@ -163,35 +203,30 @@ impl<'a> Results<'a> {
         known.len() < MAX_LISTED && !known.contains_key(&error.to_string())
     }
 
-    /// Plays a path in a new game, and takes note of what its last turn does there.
-    pub(crate) fn submit(&self, path: Path) {
-        let mut engine = Engine::new(self.model, self.model.initial.clone());
-        let mut played = engine.start_with(path.seed, &mut Seeded);
-        for &pick in &path.picks {
-            let offered = Offered::open(pick);
-            if played.is_err() || !engine.offers().contains(&offered) {
-                return;
-            }
-            played = engine.pick(offered);
-        }
-        if let Err(error) = played {
-            lock(&self.endless).entry(error.to_string()).or_insert(path);
-            return;
-        }
-        let path = Arc::new(path);
-        for item in engine.trace().iter().filter_map(|&it| Item::reached_by(it)) {
-            debug_assert!(!self.is_ruled_out(item), "{item:?} was ruled out");
-            self.decide(item, Decided::Reached(path.clone()));
-        }
-        if let Some(ending) = Ending::of(&engine) {
-            lock(&self.endings).entry(ending).or_insert_with(|| Path::clone(&path));
+    /// This and the next three are for a path that has been played.
+    pub(super) fn add_reached(&self, item: Item, path: &Path) {
+        debug_assert!(!self.is_ruled_out(item), "{item:?} was ruled out");
+        self.decide(item, Decided::Reached(path.clone()));
+    }
+
+    pub(super) fn add_endless(&self, error: &PlayError, path: &Path) {
+        lock(&self.endless).entry(error.to_string()).or_insert_with(|| path.clone());
+    }
+
+    pub(super) fn add_ending(&self, ending: Ending, path: &Path) {
+        lock(&self.endings).entry(ending).or_insert_with(|| path.clone());
+    }
+
+    pub(super) fn add_win(&self, path: &Path) {
+        let mut wins = lock(&self.wins);
+        if wins.len() < MAX_WINS {
+            wins.push(path.clone());
         }
     }
 
-    pub(crate) fn into_report(
+    pub(super) fn into_report(
         self,
-        mut reasons: FxHashMap<Item, String>,
-        dead_regions: Vec<DeadRegion>,
+        Explanation { mut reasons, dead_regions, unknown_regions }: Explanation,
     ) -> Report {
         let items = Item::all(self.model).map(|item| match self.verdict(item) {
             Some(Decided::Reached(path)) => (item, Verdict::Reached(path.clone())),
@@ -200,10 +235,19 @@ impl<'a> Results<'a> {
             }
             None => (item, Verdict::Unknown),
         });
-        let items = items.collect();
-        let endless =
-            lock(&self.endless).iter().map(|(error, path)| (path.clone(), error.clone())).collect();
-        let endings = lock(&self.endings).values().cloned().collect();
-        Report { items, dead_regions, endless, endings, states: self.states.load(Relaxed) }
+        Report {
+            items: items.collect(),
+            dead_regions,
+            unknown_regions,
+            endless: take(&mut *lock(&self.endless))
+                .into_iter()
+                .map(|(error, path)| (path, error))
+                .collect(),
+            endings: take(&mut *lock(&self.endings)).into_iter().collect(),
+            traps: take(&mut *lock(&self.traps)).into_values().collect(),
+            traps_are_complete: self.traps_are_complete.load(Relaxed),
+            can_win: self.has_win(),
+            states: self.states.load(Relaxed),
+        }
     }
 }

@@ -14,6 +14,8 @@ use urd_schema::{
     last_part,
 };
 
+use crate::items::capitalised;
+
 /// An error is a sentence.
 type Lowered<T> = Result<T, String>;
 
@@ -200,7 +202,5 @@ fn counted(model: &Model, name: &str) -> Lowered<TermSource> {
 }
 
 fn sentence(error: LoadError) -> String {
-    let text = error.to_string();
-    let (first, rest) = text.split_at(text.ceil_char_boundary(1));
-    format!("{}{rest}.", first.to_uppercase())
+    capitalised(&error.to_string()) + "."
 }

@@ -6,11 +6,12 @@ use urd_engine::{Engine, Event, Model, PlayError};
 use urd_syntax::strip_comment;
 
 use super::{options::matching, tidy};
+use crate::act::{host_step, is_host_step};
 
 /// A `|` line quotes no more words than this, so that most edits to the line leave the test alone.
 const QUOTED_WORDS: usize = 8;
 
-/// A test that makes `picks`, and asks for the start of the last line that each plays. It ends
+/// A test that makes `picks`, among which may be steps of the game's code, and asks for the start of the last line that each plays. It ends
 /// with a start or a pick that never ends, and then fails there.
 pub fn record(
     world: &Arc<Model>,
@@ -20,6 +21,13 @@ pub fn record(
     let Ok(mut game) = Engine::started(world, seed) else { return Ok(format!("seed: {seed}\n")) };
     let mut test = format!("seed: {seed}\n{}", quotation(&game));
     for id in picks.iter().map(AsRef::as_ref) {
+        if is_host_step(id) {
+            test += &format!("{id}\n");
+            if host_step(&mut game, id).is_err() {
+                break;
+            }
+            continue;
+        }
         let label = game.options().find(|it| it.id() == id).map(|it| tidy(&it.label()));
         let label = label.filter(|label| {
             reads_back(label)

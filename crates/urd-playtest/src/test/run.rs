@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use urd_engine::{
-    Beat, Condition, CueId, Engine, Event, Model, Offered, PlayError, Query, cue_line,
+    Beat, Condition, CueId, Engine, Event, Model, Offered, PlayError, Query, Seeded, cue_line,
     speaker_line, stage_direction,
 };
 use urd_schema::Value;
@@ -103,7 +103,7 @@ impl Player<'_> {
             }
             TestLine::Offered(_) | TestLine::NotOffered(_) => Ok(()),
             TestLine::Stage(effect) => {
-                self.game.stage(effect).map_err(refused)?;
+                self.game.stage(effect, &mut Seeded).map_err(refused)?;
                 self.take_in_turn();
                 Ok(())
             }

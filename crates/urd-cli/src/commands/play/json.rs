@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 use urd_engine::{Beat, Engine, Listing};
+use urd_playtest::is_host_step;
 
 use super::{
     input::{Input, Inputs},
@@ -16,7 +17,11 @@ pub(super) fn play(session: &mut Session, inputs: &Inputs) -> Outcome {
     inputs.read_lines();
     write_turn(&mut out, session.game())?;
     while let Input::Line(id) = inputs.next() {
-        match session.game().find_offer(&id).and_then(|offered| session.pick(offered)) {
+        let played = match session.game().find_offer(&id) {
+            Err(_) if is_host_step(&id) => session.host_step(&id),
+            found => found.and_then(|offered| session.pick(offered)),
+        };
+        match played {
             Ok(()) => write_turn(&mut out, session.game())?,
             Err(error) => writeln!(out, "{}", serde_json::json!({ "error": error.to_string() }))?,
         }

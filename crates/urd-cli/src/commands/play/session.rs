@@ -3,6 +3,7 @@
 use std::{collections::HashMap, sync::Arc};
 
 use urd_engine::{Engine, Model, Offered, Pick, PlayError};
+use urd_playtest::{host_step, is_host_step};
 
 /// What a game starts from.
 #[derive(Clone)]
@@ -17,6 +18,12 @@ pub(super) struct Playthrough {
     pub(super) ids: Vec<String>,
 }
 
+enum Made {
+    Pick(Pick),
+    /// As it was typed.
+    HostStep(String),
+}
+
 /// A game that a `load` or a `restart` has put aside.
 struct Shelved {
     played: Playthrough,
@@ -28,7 +35,7 @@ pub(super) struct Session {
     origin: Origin,
     game: Engine,
     /// Since the origin, in the game's world. A blocked pick changes nothing, and is not among them.
-    picks: Vec<Pick>,
+    picks: Vec<Made>,
     /// The IDs of the later picks that an edit has cut off. Another edit may bring them back.
     cut_off: Vec<String>,
     shelved: Vec<Shelved>,
@@ -135,22 +142,37 @@ impl Session {
     pub(super) fn pick(&mut self, offered: Offered) -> Result<(), PlayError> {
         self.game.pick(offered)?;
         if !offered.is_blocked {
-            self.picks.push(offered.pick);
+            self.picks.push(Made::Pick(offered.pick));
             self.cut_off.clear();
         }
         Ok(())
     }
 
+    /// Does what the game's code would, for a line that starts with `>`.
+    pub(super) fn host_step(&mut self, line: &str) -> Result<(), PlayError> {
+        host_step(&mut self.game, line)?;
+        self.picks.push(Made::HostStep(line.to_owned()));
+        self.cut_off.clear();
+        Ok(())
+    }
+
     fn ids(&self) -> Vec<String> {
-        self.picks.iter().map(|pick| pick.id(self.game.model()).into_owned()).collect()
+        let id = |made: &Made| match made {
+            Made::Pick(pick) => pick.id(self.game.model()).into_owned(),
+            Made::HostStep(line) => line.clone(),
+        };
+        self.picks.iter().map(id).collect()
     }
 
     /// Makes picks by their IDs, as far as they are open.
     pub(super) fn replay(&mut self, ids: &[String]) -> Option<Stop> {
         ids.iter().enumerate().find_map(|(index, id)| {
             let open = self.game.find_offer(id).ok().filter(|it| !it.is_blocked);
-            let error =
-                open.map_or(Err(PlayError::NotOffered(id.clone())), |it| self.pick(it)).err()?;
+            let error = match open {
+                Some(offered) => self.pick(offered).err()?,
+                None if is_host_step(id) => self.host_step(id).err()?,
+                None => PlayError::NotOffered(id.clone()),
+            };
             self.cut_off = ids[index..].to_vec();
             Some(Stop { number: index + 1, error })
         })

@@ -26,6 +26,7 @@ undo, u      take back the last pick, load or restart
 restart, r   start again
 look, l      show the scene again
 state, s     show where things are, and what has changed
+> @a.p = 1   set or move a hosted entity, as the game would
 save [FILE]  write a save
 load [FILE]  go on from a save
 quit, q      stop
@@ -119,6 +120,7 @@ impl Terminal<'_> {
                 },
                 Err(failure) => Err(reason(failure)),
             },
+            ">" => self.session.host_step(line).map_err(|error| error.to_string()),
             other => self.pick(other, line),
         };
         match done {

@@ -4,7 +4,7 @@ use urd_engine::{ChoiceId, Model, Owner, Target};
 
 use crate::{
     explore::{
-        prove::{Demand, Demands, FixedPoint, NOTHING_EXACT, Truth},
+        prove::{AnyMoment, Demands, FixedPoint},
         results::Results,
         search::Leads,
     },
@@ -79,25 +79,15 @@ impl ObstacleFinder<'_> {
         let (Some(known), bounds) = (self.fixed_point, self.demands.bounds(item)) else {
             return Vec::new();
         };
-        // A gate fails if any one of its conditions does, so none of several is to blame alone.
-        let blamable = self.demands[item]
-            .iter()
-            .filter(|demand| demand.truth == Truth::Holds || demand.gate.len() == 1);
         let mut unmet = Vec::new();
-        for part in blamable.flat_map(|demand| demand.parts()) {
-            if !bounds.iter().any(|&bound| known.possible.may_meet(part, bound, NOTHING_EXACT)) {
+        for part in self.demands[item].iter().flat_map(|demand| demand.blamable_parts()) {
+            if !bounds.iter().any(|&bound| known.possible.may_meet(part, bound, &AnyMoment)) {
                 let helpers =
                     bounds.iter().flat_map(|&bound| self.leads.helpers(part, bound)).collect();
-                unmet.push(Unmet { needs: self.needs(part), helpers });
+                unmet.push(Unmet { needs: part.describe(self.demands.model), helpers });
             }
         }
         unmet
-    }
-
-    /// `part` has one condition.
-    fn needs(&self, part: Demand<'_>) -> String {
-        let condition = part.gate[0].quoted(self.demands.model);
-        if part.truth == Truth::Holds { condition } else { format!("{condition} to fail") }
     }
 
     fn waiting(&self, Unmet { needs, helpers }: &Unmet) -> Obstacle {
@@ -134,14 +124,14 @@ impl ObstacleFinder<'_> {
     /// For an item whose conditions can each be met at some time.
     fn untimely(&self, item: Item) -> String {
         let parts = self.demands[item].iter().flat_map(|demand| demand.parts());
-        let needs: Vec<_> = parts.map(|part| self.needs(part)).collect();
+        let needs: Vec<_> = parts.map(|part| part.describe(self.demands.model)).collect();
         let wants_a_type = matches!(item, Item::Choice(id) if matches!(self.demands.model[id].target, Some(Target::Type(_))));
         match needs.as_slice() {
             [] if wants_a_type => "No entity of its type is ever at hand there.".to_owned(),
             [] if self.results.has_met_endless() => {
                 "No order of picks leads here in a turn that ends.".to_owned()
             }
-            [] => "No order of picks leads here, whatever the rules select.".to_owned(),
+            [] => "No order of picks leads here, whatever chance gives.".to_owned(),
             [one] => format!("It needs {one}, and no order of picks brings that about in time."),
             several => format!(
                 "It needs {} at once, and no order of picks brings that about in time.",

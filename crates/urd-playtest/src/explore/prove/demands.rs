@@ -2,9 +2,12 @@
 
 use std::{ops::Index, slice};
 
-use urd_engine::{Bound, Condition, ExitId, Model, Owner, RuleId, Step, Target, walk_steps};
+use urd_engine::{
+    Bound, Condition, Effect, ExitId, Model, Owner, RuleId, Step, Target, walk_steps,
+};
 use urd_schema::DecisionKind;
 
+use super::GiveUp;
 use crate::items::Item;
 
 /// To know less of a very long chain keeps its demands linear, and only makes proofs weaker.
@@ -46,6 +49,21 @@ impl<'m> Demand<'m> {
     /// The same of each condition alone.
     pub fn parts(self) -> impl Iterator<Item = Self> {
         self.gate.iter().map(move |condition| Self { gate: slice::from_ref(condition), ..self })
+    }
+
+    /// Those of its parts that could be to blame alone. A gate fails if any one of its conditions does.
+    pub fn blamable_parts(self) -> impl Iterator<Item = Self> {
+        self.parts().filter(move |_| self.truth == Truth::Holds || self.gate.len() == 1)
+    }
+
+    /// What it asks for, in words.
+    pub fn describe(self, model: &Model) -> String {
+        let conditions: Vec<_> =
+            self.gate.iter().map(|condition| condition.quoted(model)).collect();
+        match self.truth {
+            Truth::Holds => conditions.join(" and "),
+            Truth::Fails => format!("{} to fail", conditions.join(" or ")),
+        }
     }
 }
 
@@ -133,5 +151,79 @@ impl<'m> Demands<'m> {
 
     pub fn bounds_in(&self, owner: Owner) -> Vec<Bound> {
         Item::of_owner(owner).map_or(vec![None], |item| self.bounds(item))
+    }
+}
+
+impl<'m> Demands<'m> {
+    /// Calls `visit` with each condition that is tested for an item, and each thing that may be bound there.
+    pub(super) fn each_condition(
+        &self,
+        give_up: GiveUp<'_>,
+        visit: &mut impl FnMut(&'m Condition, Bound),
+    ) -> Option<()> {
+        for item in Item::all(self.model).filter(|&item| !self[item].is_empty()) {
+            for bound in self.bounds(item) {
+                for condition in self[item].iter().flat_map(|demand| demand.gate) {
+                    visit(condition, bound);
+                }
+            }
+            if give_up() {
+                return None;
+            }
+        }
+        Some(())
+    }
+
+    /// The same for each effect.
+    pub(super) fn each_effect(
+        &self,
+        give_up: GiveUp<'_>,
+        visit: &mut impl FnMut(&'m Effect, Bound),
+    ) -> Option<()> {
+        let model = self.model;
+        let mut visit_all = |effects: Vec<&'m Effect>, bounds: Vec<Bound>| {
+            for bound in bounds.into_iter().filter(|_| !effects.is_empty()) {
+                for effect in &effects {
+                    visit(effect, bound);
+                }
+                if give_up() {
+                    return None;
+                }
+            }
+            Some(())
+        };
+        for owner in model.owners() {
+            let mut effects = Vec::new();
+            for steps in model.steps_of(owner) {
+                walk_steps(steps, &mut |step| match step {
+                    Step::Effect(effect) => effects.push(effect),
+                    Step::Line(_) | Step::Decision(_) | Step::Jump(_) => {}
+                });
+            }
+            visit_all(effects, self.bounds_in(owner))?;
+        }
+        for id in RuleId::all(model) {
+            visit_all(model[id].effects.iter().collect(), self.bounds(Item::Rule(id)))?;
+        }
+        visit_all(model.exits.iter().flat_map(|exit| &exit.effects).collect(), vec![None])
+    }
+}
+
+/// Calls `visit` with each condition in `condition` that has no others in it.
+pub(super) fn each_leaf<'m>(condition: &'m Condition, visit: &mut impl FnMut(&'m Condition)) {
+    match condition {
+        Condition::Any(gates) => {
+            for inner in gates.iter().flatten() {
+                each_leaf(inner, visit);
+            }
+        }
+        Condition::Not(gate) => {
+            for inner in gate {
+                each_leaf(inner, visit);
+            }
+        }
+        Condition::Compare { .. } | Condition::Exhausted(_) | Condition::Relation(_) => {
+            visit(condition)
+        }
     }
 }

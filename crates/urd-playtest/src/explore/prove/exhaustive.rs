@@ -1,125 +1,197 @@
-//! Tries every pick and every outcome of chance, breadth first. If that ends, the rest is *never*.
+//! Tries every pick and every outcome of chance. If that ends, the rest is *never*.
+
+mod frontier;
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-use urd_engine::{Model, SlotId};
+use rustc_hash::FxHashMap;
+use urd_engine::{Model, PlayError};
 
+use self::frontier::Frontier;
 use super::{
-    GiveUp,
-    relevant::Relevant,
-    stepper::{Draw, Move, MoveTree, PlayedTurn, Stepper, TurnStart},
+    Draw, GiveUp, Hosted, Keys, Luck, Move, PlayedTurn, Stepper, Trail, Traps,
+    state_graph::{GOAL, StateGraph, StateId},
 };
-use crate::items::{Item, ItemSet};
+use crate::{
+    act::Act,
+    items::{Item, ItemSet},
+};
 
-/// Each takes about 90 bytes.
-const MAX_STATES: usize = 3_000_000;
-/// Of one draw.
-const MAX_OUTCOMES: u64 = 10_000;
+const MAX_BYTES: usize = 200 << 20;
 
-/// Is shown each turn that is played, and can change nothing.
-type Observer<'a> = &'a mut dyn FnMut(&Stepper<'_>, &PlayedTurn<'_>);
+/// Its entry in the table of keys, and its link in a trail.
+const BYTES_PER_STATE: usize = 140;
+
+/// Of one pick in one state.
+const MAX_OUTCOMES: usize = 20_000;
+
+/// Of one turn.
+const MAX_DRAWS: usize = 64;
+
+/// Is shown each turn that is tried, with how many moves of its way are no detour. It can change nothing.
+type Observer<'a> = &'a mut dyn FnMut(&Stepper<'_>, &PlayedTurn, usize);
 
 pub struct Exhaustive<'a> {
     model: &'a Model,
+    hosted: &'a Hosted,
     stepper: Stepper<'a>,
-    tree: MoveTree,
-    /// How many states have been expanded. The first is that before the start, and the others are
-    /// the nodes of the tree.
-    expanded: usize,
-    seen: FxHashSet<u128>,
+    frontier: Frontier,
+    /// The state that is being expanded.
+    present: StateId,
+    ids: FxHashMap<[u64; 2], StateId>,
+    graph: StateGraph,
     met: ItemSet,
-    /// Something could happen that it does not try, so it can prove nothing.
-    is_partial: bool,
+    /// How many more outcomes of the present pick may be tried.
+    outcomes_left: usize,
+    /// All that could happen in the present state has been tried so far.
+    is_whole: bool,
+    /// It has run out of room, or has been told to give up.
+    has_stopped: bool,
 }
 
 impl<'a> Exhaustive<'a> {
-    pub fn new(model: &'a Arc<Model>, relevant: &'a Relevant) -> Self {
+    pub fn new(model: &'a Arc<Model>, keys: Keys<'a>, hosted: &'a Hosted) -> Self {
+        let mut graph = StateGraph::default();
+        let present = graph.add_state();
         Self {
             model,
-            stepper: Stepper::new(model, relevant),
-            tree: MoveTree::default(),
-            expanded: 0,
-            seen: FxHashSet::default(),
+            hosted,
+            stepper: Stepper::new(model, keys, Luck::Forced),
+            frontier: Frontier::new(present),
+            present,
+            ids: FxHashMap::default(),
+            graph,
             met: ItemSet::new(model),
-            is_partial: SlotId::all(model).any(|slot| model.is_hosted_slot(slot)),
+
+            outcomes_left: 0,
+            is_whole: true,
+            has_stopped: false,
         }
     }
 
-    /// Expands up to `count` more states. If none is left then, it gives the items that no turn reached.
-    pub fn go_on(
-        &mut self,
-        count: usize,
-        give_up: GiveUp<'_>,
-        observe: Observer<'_>,
-    ) -> Option<Vec<Item>> {
-        for _ in 0..count {
-            if self.expanded > self.tree.len() {
-                let unmet =
-                    Item::all(self.model).filter(|&item| !self.met.contains(self.model, item));
-                return (!self.is_partial).then(|| unmet.collect());
-            }
-            if self.tree.len() > MAX_STATES {
-                return None;
-            }
-            let node = self.expanded.checked_sub(1).map(|node| node as u32);
-            self.stepper.go_to(&self.tree.moves(node));
-            let starts = match node {
-                None => vec![TurnStart::NewGame(0)],
-                Some(_) => self.stepper.picks().into_iter().map(TurnStart::Pick).collect(),
-            };
-            for start in starts {
-                self.try_outcomes(node, start, give_up, observe)?;
-            }
-            self.expanded += 1;
-        }
-        None
+    /// Whether it can get no further.
+    pub fn is_over(&self) -> bool {
+        self.has_stopped || self.frontier.is_empty()
     }
 
-    /// Nothing if it gave up before it had tried all.
-    fn try_outcomes(
-        &mut self,
-        parent: Option<u32>,
-        start: TurnStart,
-        give_up: GiveUp<'_>,
-        observe: Observer<'_>,
-    ) -> Option<()> {
-        let mut untried = vec![Box::default()];
-        while let Some(forced) = untried.pop() {
-            if give_up() {
-                return None;
+    /// How many it has met.
+    pub fn states(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// The items that no turn reaches, once every turn has been tried.
+    pub fn never_met(&self) -> Option<Vec<Item>> {
+        let unmet = Item::all(self.model).filter(|&item| !self.met.contains(self.model, item));
+        (0..self.graph.len() as StateId)
+            .all(|state| self.graph.is_finished(state))
+            .then(|| unmet.collect())
+    }
+
+    /// Those that the turns so far prove.
+    pub fn traps(&self) -> Traps<'_> {
+        Traps::new(&self.graph)
+    }
+
+    /// Expands states until it has played `turns` more turns.
+    pub fn go_on(&mut self, turns: usize, give_up: GiveUp<'_>, observe: Observer<'_>) {
+        let last = self.stepper.turns().saturating_add(turns);
+        while self.stepper.turns() < last && !self.has_stopped {
+            let Some((state, trail)) = self.frontier.pop() else { return };
+            let before = self.stepper.turns();
+            (self.present, self.is_whole) = (state, self.stepper.go_to(0, &trail));
+            self.frontier.note_way(&trail, self.stepper.turns() - before);
+            for act in if self.is_whole { self.acts(&trail) } else { Vec::new() } {
+                self.outcomes_left = MAX_OUTCOMES;
+                self.try_outcomes(act.into(), give_up, observe);
             }
-            let next = Move { start, forced };
-            let turn = self.stepper.step(&next);
-            observe(&self.stepper, &turn);
-            self.is_partial |= turn.draws.iter().any(|draw| draw.count > MAX_OUTCOMES);
-            untried.extend(other_outcomes(&turn.draws, next.forced.len()));
-            if turn.result.is_err() {
-                continue;
+            if self.is_whole {
+                self.graph.finish(state);
             }
-            for &item in self.stepper.reached() {
-                self.met.insert(self.model, item);
-            }
-            if self.seen.insert(self.stepper.key()) {
-                self.tree.add(parent, Move { start, forced: taken(&turn.draws).collect() });
-            }
-            self.stepper.back();
         }
-        Some(())
+    }
+
+    fn acts(&mut self, trail: &Trail) -> Vec<Act> {
+        if trail.is_empty() {
+            return vec![Act::Start];
+        }
+        let mut acts: Vec<_> = self.stepper.picks().into_iter().map(Act::Pick).collect();
+        for slot in self.hosted.slots().filter(|&slot| self.stepper.minds(slot)) {
+            let now = self.stepper.engine().state().get(slot);
+            acts.extend(
+                self.hosted
+                    .values_of(slot)
+                    .iter()
+                    .filter(|&&cell| cell != now)
+                    .map(|&cell| Act::Host(slot, cell)),
+            );
+        }
+        self.is_whole &= !self.hosted.is_partial;
+        acts
+    }
+
+    /// Plays the move, and then each way in which it could first differ after the draws that it forces.
+    fn try_outcomes(&mut self, next: Move, give_up: GiveUp<'_>, observe: Observer<'_>) {
+        let (act, forced) = (next.act, next.forced.len());
+        let draws = self.try_turn(next, give_up, observe);
+        if draws.len() > MAX_DRAWS {
+            self.is_whole = false;
+            return;
+        }
+        for (index, draw) in draws.iter().enumerate().skip(forced) {
+            for other in (0..draw.count).filter(|&other| other != draw.taken) {
+                if self.outcomes_left == 0 || self.has_stopped {
+                    self.is_whole = false;
+                    return;
+                }
+                let next = Move { act, forced: taken(&draws[..index]).chain([other]).collect() };
+                // The later draws go the same ways as after this one's first outcome.
+                if draw.is_idle {
+                    _ = self.try_turn(next, give_up, observe)
+                } else {
+                    self.try_outcomes(next, give_up, observe)
+                }
+            }
+        }
+    }
+
+    fn try_turn(&mut self, next: Move, give_up: GiveUp<'_>, observe: Observer<'_>) -> Vec<Draw> {
+        self.has_stopped |=
+            self.graph.bytes() + self.ids.len() * BYTES_PER_STATE > MAX_BYTES || give_up();
+        if self.has_stopped {
+            self.is_whole = false;
+            return Vec::new();
+        }
+        self.outcomes_left -= 1;
+        let (before, act) = (self.stepper.trail(), next.act);
+        let site = act.site(self.stepper.engine().state());
+        let turn = self.stepper.step(next);
+        observe(&self.stepper, &turn, self.frontier.settled());
+        if let Err(error) = turn.result {
+            self.is_whole &= matches!(error, PlayError::Endless(_));
+            return turn.draws;
+        }
+        for item in self.stepper.reached() {
+            self.met.insert(self.model, item);
+        }
+        if turn.draws.len() <= MAX_DRAWS {
+            // With every draw forced, it leads to the same state from any that has this one's key.
+            let made = Move { act, forced: taken(&turn.draws).collect() };
+            let id = *self.ids.entry(self.stepper.key()).or_insert_with(|| {
+                let id = self.graph.add_state();
+                self.frontier.push(id, before.then(made.clone()));
+                id
+            });
+            if self.stepper.meets_goal() {
+                self.graph.add_edge(self.present, made, site, GOAL);
+            } else if id != self.present {
+                self.graph.add_edge(self.present, made, site, id);
+            }
+        }
+        self.stepper.back();
+        turn.draws
     }
 }
 
 fn taken(draws: &[Draw]) -> impl Iterator<Item = u64> {
     draws.iter().map(|draw| draw.taken)
-}
-
-/// Each way in which a turn could first differ, after the `forced` draws that it was given.
-fn other_outcomes(draws: &[Draw], forced: usize) -> Vec<Box<[u64]>> {
-    let mut others = Vec::new();
-    for (index, draw) in draws.iter().enumerate().skip(forced) {
-        for other in (0..draw.count.min(MAX_OUTCOMES)).filter(|&other| other != draw.taken) {
-            others.push(taken(&draws[..index]).chain([other]).collect());
-        }
-    }
-    others
 }

@@ -2,30 +2,29 @@
 //!
 //! It lets everything that could happen at all happen in any order, and never forgets a value. What
 //! even that does not reach, no player can.
+//!
+//! The proof is the last pass over all tasks, which adds nothing. The worklist only gets there sooner.
 
 mod bodies;
 mod pass;
+mod worklist;
 
-use urd_engine::{Bits, Bound, Effect, LocationId};
+use urd_engine::{Bound, Effect, LocationId};
 
-use super::{
-    GiveUp,
-    demands::{Demand, Demands},
-    possible::Possible,
-};
+use self::worklist::Worklist;
+use super::{Demand, Demands, GiveUp, Hosted, possible::Possible};
 use crate::items::{Item, ItemSet};
+
+/// Of tasks and segments together. Each takes about 150 bytes.
+const MAX_SIZE: usize = 400_000;
 
 pub struct FixedPoint<'m> {
     pub(super) demands: &'m Demands<'m>,
     pub possible: Possible<'m>,
-    /// The possible items, each after one that leads to it.
-    pub order: Vec<Item>,
     /// All that are possible.
     pub(super) segments: Vec<Segment<'m>>,
     /// The items whose turn may come, whether or not their demands are met then.
     called: ItemSet,
-    /// By section: an inner gather may go back to its menu.
-    returned_to: Bits,
 }
 
 /// Effects that run one after the other, with no condition tested between them.
@@ -52,38 +51,54 @@ pub(super) enum Runs {
     Repeatedly,
 }
 
-/// Goes through the world once, and adds what can happen now.
+/// Adds what can happen now.
 struct Pass<'a, 'm> {
-    found: &'a mut FixedPoint<'m>,
+    found: FixedPoint<'m>,
+    hosted: &'a Hosted,
     /// What other proofs have refuted.
     ruled_out: &'a ItemSet,
-    has_grown: bool,
+    work: Worklist,
+    /// By slot: how often a sum has taken it further.
+    growths: Vec<u8>,
 }
 
 impl<'m> FixedPoint<'m> {
+    /// Nothing if it gives up, or the world is too large for it.
     pub fn find(
         demands: &'m Demands<'m>,
+        hosted: &Hosted,
         ruled_out: &ItemSet,
         give_up: GiveUp<'_>,
     ) -> Option<Self> {
-        let (possible, called) = (Possible::new(demands.model), ItemSet::new(demands.model));
-        let mut found = Self {
+        let model = demands.model;
+        let found = Self {
             demands,
-            possible,
-            called,
-            returned_to: Bits::new(demands.model.sections.len()),
-            order: Vec::new(),
+            possible: Possible::new(model),
+            called: ItemSet::new(model),
             segments: Vec::new(),
         };
-        while !give_up() {
-            found.segments.clear();
-            let mut pass = Pass { found: &mut found, ruled_out, has_grown: false };
-            pass.run();
-            if !pass.has_grown {
-                return Some(found);
+        let mut pass = Pass {
+            found,
+            hosted,
+            ruled_out,
+            work: Worklist::new(),
+            growths: vec![0; model.slots.len()],
+        };
+        loop {
+            while let Some(task) = pass.work.next() {
+                if give_up() || pass.work.len() + pass.found.segments.len() > MAX_SIZE {
+                    return None;
+                }
+                pass.run(task);
+                if pass.work.has_grown {
+                    pass.found.segments.clear();
+                }
             }
+            if !pass.work.has_grown {
+                return Some(pass.found);
+            }
+            pass.work.start_over();
         }
-        None
     }
 
     pub fn impossible(&self) -> impl Iterator<Item = Item> {

@@ -1,25 +1,32 @@
 //! All that may ever be so, and whether a condition may hold in it.
 
+mod effects;
 mod formulas;
+mod places;
 
-use std::collections::BTreeSet;
+use std::{borrow::Cow, collections::BTreeSet};
 
-use rustc_hash::FxHashSet;
 use urd_engine::{
-    Bound, Cell, ChoiceId, Condition, EntityId, LocationId, Model, Operand, SectionId, SlotId,
+    Bound, Cell, ChoiceId, Condition, EntityId, LocationId, Model, Operand, Read, SlotId,
 };
 
 pub(super) use self::formulas::Outcomes;
-use super::{
-    demands::{Demand, Truth},
-    values::ValueSet,
-};
+use super::{Demand, Truth, values::ValueSet};
 use crate::items::{Item, ItemSet};
 
-/// The slots whose value is known exactly.
-pub(super) type Exact<'a> = &'a dyn Fn(SlotId) -> Option<Cell>;
+/// What is known of some slots at one moment. Any other may hold all that it ever may.
+pub trait Moment {
+    fn values(&self, slot: SlotId) -> Option<Cow<'_, ValueSet>>;
+}
 
-pub(crate) const NOTHING_EXACT: Exact<'static> = &|_| None;
+/// Nothing is known of it.
+pub struct AnyMoment;
+
+impl Moment for AnyMoment {
+    fn values(&self, _: SlotId) -> Option<Cow<'_, ValueSet>> {
+        None
+    }
+}
 
 /// It knows each slot by itself, so it allows any mixture of their values.
 pub struct Possible<'m> {
@@ -34,7 +41,7 @@ pub struct Possible<'m> {
 impl<'m> Possible<'m> {
     /// What is so before the start.
     pub(super) fn new(model: &'m Model) -> Self {
-        let values = model.initial.cells.iter().copied().map(ValueSet::new).collect();
+        let values = model.initial.cells.iter().copied().map(ValueSet::of).collect();
         let places = LocationId::all(model)
             .map(Cell::Location)
             .chain(EntityId::all(model).map(Cell::Entity));
@@ -46,65 +53,83 @@ impl<'m> Possible<'m> {
         self.items.contains(self.model, item)
     }
 
+    pub(super) fn can_change(&self, slot: SlotId) -> bool {
+        self.values[slot.index()].can_change()
+    }
+
+    pub(super) fn values_at<'a>(
+        &'a self,
+        slot: SlotId,
+        moment: &'a dyn Moment,
+    ) -> Cow<'a, ValueSet> {
+        moment.values(slot).unwrap_or(Cow::Borrowed(&self.values[slot.index()]))
+    }
+
     pub(super) fn may_meet_all(
         &self,
         demands: &[Demand<'_>],
         bound: Bound,
-        exact: Exact<'_>,
+        moment: &dyn Moment,
     ) -> bool {
-        demands.iter().all(|&demand| self.may_meet(demand, bound, exact))
+        demands.iter().all(|&demand| self.may_meet(demand, bound, moment))
     }
 
     pub fn may_meet(
         &self,
         Demand { gate, truth }: Demand<'_>,
         bound: Bound,
-        exact: Exact<'_>,
+        moment: &dyn Moment,
     ) -> bool {
-        let may_be = |condition| self.may_be(condition, truth, bound, exact);
+        let may_be = |condition| self.may_be(condition, truth, bound, moment);
         match truth {
             Truth::Holds => gate.iter().all(may_be),
             Truth::Fails => gate.iter().any(may_be),
         }
     }
 
-    fn may_be(&self, condition: &Condition, truth: Truth, bound: Bound, exact: Exact<'_>) -> bool {
+    fn may_be(
+        &self,
+        condition: &Condition,
+        truth: Truth,
+        bound: Bound,
+        moment: &dyn Moment,
+    ) -> bool {
         match condition {
             Condition::Compare { access, op } => {
                 let Some((slot, &operand)) = access.slot(self.model, bound) else {
                     return truth == Truth::Fails;
                 };
-                let gives =
-                    |own, other| Truth::of(self.model.kind(slot).passes(own, *op, other)) == truth;
-                self.operands(operand, bound, exact).any(|other| match exact(slot) {
-                    Some(own) => gives(own, other),
-                    None if self.values[slot.index()].is_open => true,
-                    None => self.values[slot.index()].samples(other).any(|own| gives(own, other)),
-                })
+                let (kind, own) = (self.model.kind(slot), self.values_at(slot, moment));
+                let gives = |other| {
+                    own.samples(other).any(|own| Truth::of(kind.passes(own, *op, other)) == truth)
+                };
+                own.is_open || self.operands(operand, bound, moment).into_iter().any(gives)
             }
             Condition::Any(gates) => {
                 let mut demands = gates.iter().map(|gate| Demand { gate, truth });
                 match truth {
-                    Truth::Holds => demands.any(|demand| self.may_meet(demand, bound, exact)),
-                    Truth::Fails => demands.all(|demand| self.may_meet(demand, bound, exact)),
+                    Truth::Holds => demands.any(|demand| self.may_meet(demand, bound, moment)),
+                    Truth::Fails => demands.all(|demand| self.may_meet(demand, bound, moment)),
                 }
             }
             Condition::Not(gate) => {
-                self.may_meet(Demand { gate, truth: truth.opposite() }, bound, exact)
+                self.may_meet(Demand { gate, truth: truth.opposite() }, bound, moment)
             }
-            Condition::Relation(relation) => self.may_relate(relation, truth, bound, exact),
+            Condition::Relation(relation) => self.may_relate(relation, truth, bound, moment),
             Condition::Exhausted(section) => {
-                truth == Truth::Fails || self.may_be_exhausted(*section, exact)
+                truth == Truth::Fails
+                    || self.may_run_out(&self.model[*section].body.choices, None, moment)
             }
         }
     }
 
-    pub(super) fn may_be_exhausted(&self, section: SectionId, exact: Exact<'_>) -> bool {
-        self.may_run_out(&self.model[section].body.choices, None, exact)
-    }
-
     /// Whether a menu may have no choice to offer.
-    pub(super) fn may_run_out(&self, choices: &[ChoiceId], bound: Bound, exact: Exact<'_>) -> bool {
+    pub(super) fn may_run_out(
+        &self,
+        choices: &[ChoiceId],
+        bound: Bound,
+        moment: &dyn Moment,
+    ) -> bool {
         choices.iter().all(|&id| {
             let choice = &self.model[id];
             let may_be_used = !choice.is_sticky && self.has(Item::Choice(id));
@@ -112,8 +137,19 @@ impl<'m> Possible<'m> {
             may_be_used
                 || choice.target.is_some()
                 || bound.is_some()
-                || self.may_meet(Demand::fails(&choice.body.gate), None, exact)
+                || self.tests_exhaustion(&choice.body.gate)
+                || self.may_meet(Demand::fails(&choice.body.gate), None, moment)
         })
+    }
+
+    /// Such a gate is not looked into, since sections may test each other in a circle.
+    fn tests_exhaustion(&self, gate: &[Condition]) -> bool {
+        let mut found = false;
+        for condition in gate {
+            condition
+                .reads(self.model, None, &mut |read| found |= matches!(read, Read::Exhaustion(_)));
+        }
+        found
     }
 
     /// Each value that an operand may have.
@@ -121,67 +157,11 @@ impl<'m> Possible<'m> {
         &self,
         operand: Operand,
         bound: Bound,
-        exact: Exact<'_>,
-    ) -> impl Iterator<Item = Cell> {
-        let player = self.model.player();
-        let (one, many) = match operand {
-            Operand::Fixed(_) | Operand::Bound => (operand.fixed(bound), None),
-            Operand::Here => match exact(self.model[player].container) {
-                Some(cell) => (Some(cell), None),
-                None => (None, Some(self.containers(player))),
-            },
-        };
-        one.into_iter().chain(many.into_iter().flatten().copied())
-    }
-
-    /// Each place in which a move may put something.
-    pub(super) fn destinations(&self, to: Operand, bound: Bound, exact: Exact<'_>) -> Vec<Cell> {
-        self.operands(to, bound, exact).map(Cell::as_destination).collect()
-    }
-
-    fn containers(&self, entity: EntityId) -> &BTreeSet<Cell> {
-        let values = &self.values[self.model[entity].container.index()];
-        if values.is_open { &self.everywhere } else { &values.cells }
-    }
-
-    /// All that an entity may be in, at any depth.
-    fn holders(&self, entity: EntityId) -> Vec<Cell> {
-        let (mut found, mut open) = (Vec::new(), vec![entity]);
-        let mut seen = FxHashSet::from_iter([entity]);
-        while let Some(inner) = open.pop() {
-            for &cell in self.containers(inner) {
-                found.push(cell);
-                if let Cell::Entity(outer) = cell
-                    && seen.insert(outer)
-                {
-                    open.push(outer);
-                }
-            }
+        moment: &dyn Moment,
+    ) -> Vec<Cell> {
+        match operand {
+            Operand::Fixed(_) | Operand::Bound => Vec::from_iter(operand.fixed(bound)),
+            Operand::Here => self.containers(self.model.player(), moment).iter().copied().collect(),
         }
-        found
-    }
-
-    /// Each location that an entity may be in, at any depth.
-    pub(super) fn locations_of(
-        &self,
-        entity: EntityId,
-    ) -> impl Iterator<Item = LocationId> + use<> {
-        self.holders(entity).into_iter().filter_map(Cell::location)
-    }
-
-    /// Whether `inner` may be `outer`, or inside it.
-    pub(super) fn may_hold(&self, outer: EntityId, inner: EntityId) -> bool {
-        // Entities sort before locations, of which a player may have thousands.
-        let entities = Cell::Entity(EntityId(0))..Cell::Location(LocationId(0));
-        let may_be_held = self.containers(inner).range(entities).next().is_some();
-        outer == inner || (may_be_held && self.holders(inner).contains(&Cell::Entity(outer)))
-    }
-
-    pub(super) fn may_be_at_hand(&self, entity: EntityId) -> bool {
-        let player = self.model.player();
-        let is_near = |place: &Cell| {
-            *place == Cell::Entity(player) || self.containers(player).contains(place)
-        };
-        self.containers(entity).iter().any(is_near)
     }
 }

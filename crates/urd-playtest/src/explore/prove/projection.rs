@@ -5,16 +5,17 @@
 
 mod questions;
 
-use std::collections::VecDeque;
+use std::{borrow::Cow, collections::VecDeque};
 
 use rustc_hash::FxHashSet;
-use urd_engine::{Bound, Cell, Change, Effect, Formula, Kind, Operand, SlotId, Subject};
+use urd_engine::{Cell, Effect, Operand, SlotId, Subject};
 
 use self::questions::Questions;
 use super::{
     GiveUp,
     fixed_point::{FixedPoint, Runs, Segment},
-    possible::Outcomes,
+    possible::Moment,
+    values::ValueSet,
 };
 use crate::items::Item;
 
@@ -67,6 +68,17 @@ struct ProjectedState {
 /// One cell for each slot of a projection.
 type Cells = Vec<Cell>;
 
+struct Projected<'a> {
+    slots: &'a [SlotId],
+    cells: &'a Cells,
+}
+
+impl Moment for Projected<'_> {
+    fn values(&self, slot: SlotId) -> Option<Cow<'_, ValueSet>> {
+        Some(Cow::Owned(ValueSet::of(self.cells[self.slots.binary_search(&slot).ok()?])))
+    }
+}
+
 impl Projection<'_, '_> {
     /// Those of `items` whose demands are met in no state. Nothing if there are too many states.
     fn never_met(
@@ -84,10 +96,13 @@ impl Projection<'_, '_> {
         let mut open = VecDeque::from([first]);
         while let Some(state) = open.pop_front() {
             items.retain(|&item| is_in_question(item) && !self.may_reach(item, &state.cells));
-            if items.is_empty() || seen.len() > 2000 << (2 * self.effort) || give_up() {
+            if items.is_empty() {
                 return None;
             }
             for (segment, &flag) in self.segments.iter().zip(&flags) {
+                if seen.len() > 1000 << (2 * self.effort) || give_up() {
+                    return None;
+                }
                 for next in self.successors(&state, segment, flag)? {
                     if seen.insert(next.clone()) {
                         open.push_back(next);
@@ -102,8 +117,8 @@ impl Projection<'_, '_> {
         self.slots.binary_search(&slot).ok()
     }
 
-    fn exact(&self, cells: &Cells) -> impl Fn(SlotId) -> Option<Cell> {
-        |slot| self.index(slot).map(|index| cells[index])
+    fn at<'a>(&'a self, cells: &'a Cells) -> Projected<'a> {
+        Projected { slots: &self.slots, cells }
     }
 
     fn may_reach(&self, item: Item, cells: &Cells) -> bool {
@@ -111,7 +126,7 @@ impl Projection<'_, '_> {
         demands
             .bounds(item)
             .into_iter()
-            .any(|bound| possible.may_meet_all(&demands[item], bound, &self.exact(cells)))
+            .any(|bound| possible.may_meet_all(&demands[item], bound, &self.at(cells)))
     }
 
     /// For each segment, the bit that says that it has run, or 0 if it may run again and again.
@@ -146,7 +161,7 @@ impl Projection<'_, '_> {
             && self.known.possible.may_meet_all(
                 segment.demands,
                 segment.bound,
-                &self.exact(&state.cells),
+                &self.at(&state.cells),
             );
         if !may_run {
             return Some(Vec::new());
@@ -170,9 +185,15 @@ impl Projection<'_, '_> {
             let Some(index) = written else { continue };
             let mut after = Vec::new();
             for mut cells in states {
-                for cell in self.results(effect, segment.bound, &cells, index)? {
+                let slot = self.slots[index];
+                let values =
+                    self.known.possible.after(effect, segment.bound, slot, &self.at(&cells));
+                for cell in values.list(model.kind(slot), MAX_OUTCOMES)? {
                     cells[index] = cell;
                     after.push(cells.clone());
+                }
+                if after.len() > 16 * MAX_OUTCOMES {
+                    return None;
                 }
             }
             after.sort_unstable();
@@ -180,76 +201,5 @@ impl Projection<'_, '_> {
             states = Some(after).filter(|after| after.len() <= MAX_OUTCOMES)?;
         }
         Some(states)
-    }
-
-    /// What the cell at `index` may hold after `effect`, which writes it.
-    fn results(
-        &self,
-        effect: &Effect,
-        bound: Bound,
-        cells: &Cells,
-        index: usize,
-    ) -> Option<Vec<Cell>> {
-        let (model, possible) = (self.known.demands.model, &self.known.possible);
-        let (slot, old, exact) = (self.slots[index], cells[index], self.exact(cells));
-        Some(match effect {
-            Effect::Write(access) => {
-                let Some((_, &change)) = access.slot(model, bound) else { return Some(vec![old]) };
-                let applied = |given| change.applied(model.kind(slot), old, |_| given);
-                match change {
-                    Change::Set(operand) => {
-                        possible.operands(operand, bound, &exact).map(applied).collect()
-                    }
-                    Change::Add(_) | Change::Subtract(_) => vec![applied(old)],
-                }
-            }
-            Effect::Move { to, .. } if old != Cell::Destroyed => {
-                let mut places = possible.destinations(*to, bound, &exact);
-                // Nothing can be put inside itself.
-                let may_be_inside = |place: &Cell| matches!(*place, Cell::Entity(holder) if possible.may_hold(model[slot].entity, holder));
-                if places.iter().any(may_be_inside) {
-                    places.push(old);
-                }
-                places
-            }
-            Effect::Destroy(_) => vec![Cell::Destroyed],
-            Effect::Compute(_, formula) => self.computed(formula, bound, cells, index)?,
-            Effect::Move { .. } | Effect::Reveal(_) | Effect::Cue(..) => vec![old],
-        })
-    }
-
-    fn computed(
-        &self,
-        formula: &Formula,
-        bound: Bound,
-        cells: &Cells,
-        index: usize,
-    ) -> Option<Vec<Cell>> {
-        let (model, old) = (self.known.demands.model, cells[index]);
-        let kind = model.kind(self.slots[index]);
-        let given: Vec<_> = match self.known.possible.outcomes(formula, bound, &self.exact(cells)) {
-            Outcomes::None => return Some(vec![old]),
-            Outcomes::Listed(from, cells) => {
-                let carried =
-                    cells.into_iter().map(|cell| model.carry_cell(from, cell, kind).unwrap_or(old));
-                // A move may be refused.
-                carried.chain((*kind == Kind::Container).then_some(old)).collect()
-            }
-            Outcomes::Numbers(span) if span.low.compare(span.high).is_eq() => {
-                vec![kind.clamp(span.low.into())]
-            }
-            Outcomes::Numbers(span) => {
-                match (kind, kind.clamp(span.low.into()), kind.clamp(span.high.into())) {
-                    (Kind::Number(_), Cell::Integer(low), Cell::Integer(high)) => {
-                        (low..=high).take(MAX_OUTCOMES + 1).map(Cell::Integer).collect()
-                    }
-                    _ => return None,
-                }
-            }
-            Outcomes::Any => return None,
-        };
-        let applied = |cell| Change::Set(Operand::Fixed(cell)).applied(kind, old, |_| cell);
-        let stored = |cell| if *kind == Kind::Container { cell } else { applied(cell) };
-        (given.len() <= MAX_OUTCOMES).then(|| given.into_iter().map(stored).collect())
     }
 }

@@ -1,13 +1,22 @@
 //! The parts of a state that tell it from others: all that anything can read.
 
+mod ceilings;
+
+use rustc_hash::FxHashSet;
 use urd_engine::{
-    Amount, Bits, Bound, ChoiceId, Condition, Counted, CounterId, Effect, ExitId, Formula, Jump,
-    Kind, LocationId, Model, Owner, Read, Relation, RuleId, SectionId, SlotId, Step, Term,
-    walk_steps,
+    Bits, ChoiceId, Counted, CounterId, Effect, Jump, Kind, LocationId, Model, Owner, Read,
+    SectionId, SlotId, Step,
 };
 
-use super::demands::Demands;
-use crate::items::Item;
+use super::{Demands, GiveUp, demands::each_leaf};
+
+/// What a turn can change, beside the menu and the phase.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum StatePart {
+    Slot(SlotId),
+    Used(ChoiceId),
+    Count(CounterId),
+}
 
 pub struct Relevant {
     slots: Bits,
@@ -15,33 +24,51 @@ pub struct Relevant {
     choices: Bits,
     /// By counter: the count from which on all are alike.
     ceilings: Vec<u32>,
+    /// The ceiling that `here.visits` gives each location.
+    ceiling_here: u32,
 }
 
 impl Relevant {
     /// Leaves out the properties that nothing reads, and the one-shot choices that change nothing.
-    pub fn new(demands: &Demands<'_>) -> Self {
+    pub fn new(demands: &Demands<'_>, give_up: GiveUp<'_>) -> Option<Self> {
         let model = demands.model;
         let mut relevant = Self {
             slots: Bits::new(model.slots.len()),
             choices: Bits::new(model.choices.len()),
             ceilings: vec![0; model.initial.visits.len()],
+            ceiling_here: 0,
         };
         relevant.add_watched(model);
-        relevant.add_tested(demands);
-        relevant.add_operands(demands);
-        for id in ChoiceId::all(model) {
-            let matters = !relevant.is_idle_choice(model, id);
-            relevant.choices.set(id.index(), matters);
+        demands.each_condition(give_up, &mut |condition, bound| {
+            each_leaf(condition, &mut |leaf| {
+                leaf.reads(model, bound, &mut |read| {
+                    relevant.add(read, ceilings::in_condition(model, leaf, bound))
+                })
+            })
+        })?;
+        demands.each_effect(give_up, &mut |effect, bound| {
+            effect.reads(model, bound, &mut |read| {
+                relevant.add(read, ceilings::in_effect(model, effect, bound))
+            })
+        })?;
+        for counter in LocationId::all(model).filter_map(|id| model.counter(Owner::Location(id))) {
+            relevant.add_count(Counted::One(counter), relevant.ceiling_here);
         }
-        relevant
+        let lasting: FxHashSet<_> =
+            model.owners().filter(|&owner| has_lasting_option(model, owner)).collect();
+        for id in ChoiceId::all(model) {
+            let is_idle = lasting.contains(&model[id].parent) && relevant.is_idle_choice(model, id);
+            relevant.choices.set(id.index(), !is_idle && !model[id].is_sticky);
+        }
+        Some(relevant)
     }
 
-    pub(super) fn has_slot(&self, slot: SlotId) -> bool {
-        self.slots.has(slot.index())
-    }
-
-    pub(super) fn has_choice(&self, choice: ChoiceId) -> bool {
-        self.choices.has(choice.index())
+    pub(super) fn has(&self, part: StatePart) -> bool {
+        match part {
+            StatePart::Slot(slot) => self.slots.has(slot.index()),
+            StatePart::Used(choice) => self.choices.has(choice.index()),
+            StatePart::Count(counter) => self.ceilings[counter.index()] > 0,
+        }
     }
 
     /// A count as far as anything can tell it from others.
@@ -53,47 +80,21 @@ impl Relevant {
         model.counter(owner).is_some_and(|counter| self.ceilings[counter.index()] > 0)
     }
 
-    fn add_count(&mut self, model: &Model, counted: Counted, ceiling: u32) {
-        let counters: Vec<_> = match counted {
-            Counted::One(counter) => vec![counter],
-            Counted::Here => {
-                LocationId::all(model).filter_map(|id| model.counter(Owner::Location(id))).collect()
-            }
+    fn add_count(&mut self, counted: Counted, ceiling: u32) {
+        let known = match counted {
+            Counted::One(counter) => &mut self.ceilings[counter.index()],
+            Counted::Here => &mut self.ceiling_here,
         };
-        for counter in counters {
-            self.ceilings[counter.index()] = ceiling.max(self.ceilings[counter.index()]);
-        }
+        *known = ceiling.max(*known);
     }
 
-    fn add_condition(&mut self, model: &Model, condition: &Condition, bound: Bound) {
-        match condition {
-            Condition::Any(gates) => {
-                for inner in gates.iter().flatten() {
-                    self.add_condition(model, inner, bound);
-                }
-            }
-            Condition::Not(gate) => {
-                for inner in gate {
-                    self.add_condition(model, inner, bound);
-                }
-            }
-            Condition::Relation(relation)
-                if let Some((counted, ceiling)) = count_against_number(relation) =>
-            {
-                self.add_count(model, counted, ceiling)
-            }
-            Condition::Compare { .. } | Condition::Exhausted(_) | Condition::Relation(_) => {
-                condition.reads(model, bound, &mut |read| self.add(model, read))
-            }
-        }
-    }
-
-    fn add(&mut self, model: &Model, read: Read) {
+    /// `ceiling` is for a count that is among the reads.
+    fn add(&mut self, read: Read, ceiling: u32) {
         match read {
             Read::Slot(slot) => _ = self.slots.set(slot.index(), true),
             // The gates of its choices are demands too, and no idle choice can exhaust a section.
             Read::Exhaustion(_) => {}
-            Read::Visits(counted) => self.add_count(model, counted, u32::MAX),
+            Read::Visits(counted) => self.add_count(counted, ceiling),
         }
     }
 
@@ -101,44 +102,7 @@ impl Relevant {
     fn add_watched(&mut self, model: &Model) {
         for slot in SlotId::all(model) {
             if *model.kind(slot) == Kind::Container || model.change_triggers(slot) != [None; 2] {
-                self.add(model, Read::Slot(slot));
-            }
-        }
-    }
-
-    fn add_tested(&mut self, demands: &Demands<'_>) {
-        for item in Item::all(demands.model) {
-            for bound in demands.bounds(item) {
-                for condition in demands[item].iter().flat_map(|demand| demand.gate) {
-                    self.add_condition(demands.model, condition, bound);
-                }
-            }
-        }
-    }
-
-    fn add_operands(&mut self, demands: &Demands<'_>) {
-        let model = demands.model;
-        let mut add = |effect: &Effect, bounds: &[Bound]| {
-            for &bound in bounds {
-                effect.reads(model, bound, &mut |read| self.add(model, read));
-            }
-        };
-        for owner in model.owners() {
-            let bounds = demands.bounds_in(owner);
-            for steps in model.steps_of(owner) {
-                walk_steps(steps, &mut |step| match step {
-                    Step::Effect(effect) => add(effect, &bounds),
-                    Step::Line(_) | Step::Decision(_) | Step::Jump(_) => {}
-                });
-            }
-        }
-        for effect in ExitId::all(model).flat_map(|id| &model[id].effects) {
-            add(effect, &[None]);
-        }
-        for id in RuleId::all(model) {
-            let bounds = demands.bounds(Item::Rule(id));
-            for effect in &model[id].effects {
-                add(effect, &bounds);
+                self.slots.set(slot.index(), true);
             }
         }
     }
@@ -150,13 +114,12 @@ impl Relevant {
             && choice.triggers == [None; 2]
             && choice.body.choices.is_empty()
             && choice.onward.is_none()
+            && choice.blocked.is_none()
             && !self.is_counted(model, Owner::Choice(id));
         let steps = match choice.parent {
             Owner::Location(_) => &choice.body.steps,
-            Owner::Section(id) if has_lasting_choice(model, id) => {
-                self.without_idle_return(model, id, &choice.body.steps)
-            }
-            Owner::Section(_) | Owner::Sequence(_) | Owner::Phase(_) | Owner::Choice(_) => {
+            Owner::Section(id) => self.without_idle_return(model, id, &choice.body.steps),
+            Owner::Sequence(_) | Owner::Phase(_) | Owner::Choice(_) => {
                 return false;
             }
         };
@@ -188,31 +151,20 @@ impl Relevant {
         steps.iter().all(|step| match step {
             Step::Line(_) | Step::Effect(Effect::Reveal(_) | Effect::Cue(..)) => true,
             // With nothing bound, only a write to a fixed slot is known.
-            Step::Effect(effect) => {
-                effect.writes(model, None).is_some_and(|write| !self.has_slot(write.slot))
-            }
+            Step::Effect(effect) => effect
+                .writes(model, None)
+                .is_some_and(|write| !self.has(StatePart::Slot(write.slot))),
             Step::Decision(_) | Step::Jump(_) => false,
         })
     }
 }
 
-/// Whether the section can never be exhausted.
-fn has_lasting_choice(model: &Model, section: SectionId) -> bool {
-    let mut choices = model[section].body.choices.iter().map(|&id| &model[id]);
-    choices.any(|choice| choice.is_sticky && choice.body.gate.is_empty() && choice.target.is_none())
-}
-
-/// For a comparison of a count with a fixed number: the count, and the first one above that number.
-fn count_against_number(relation: &Relation) -> Option<(Counted, u32)> {
-    let (Formula::Sum(left), Formula::Sum(right)) = (&relation.left, &relation.right) else {
-        return None;
-    };
-    let (
-        [Term { is_minus: false, amount: Amount::Visits(counted) }],
-        [Term { is_minus: false, amount: Amount::Fixed(number) }],
-    ) = (&**left, &**right)
-    else {
-        return None;
-    };
-    Some((*counted, (number.as_f64().ceil() as u32).saturating_add(1)))
+/// Whether it always has something to offer, so that no menu and no story ends for a used choice.
+fn has_lasting_option(model: &Model, owner: Owner) -> bool {
+    let mut choices = model.body(owner).choices.iter().map(|&id| &model[id]);
+    let has_open_exit = matches!(owner, Owner::Location(id) if model[id].exits.iter().any(|&(_, exit)| model[exit].gate.is_empty()));
+    has_open_exit
+        || choices.any(|choice| {
+            choice.is_sticky && choice.body.gate.is_empty() && choice.target.is_none()
+        })
 }

@@ -1,86 +1,62 @@
 //! A game that can step back, choose the outcomes of chance, and tell its state by a hash.
 
-use std::{
-    hash::{DefaultHasher, Hash, Hasher},
-    sync::Arc,
-};
+mod keys;
+mod outcomes;
 
-use urd_engine::{Draws, Engine, Journal, Model, Offered, Pick, Played, Position, Random, Seeded};
+use std::sync::Arc;
 
-use super::relevant::Relevant;
-use crate::items::Item;
+use urd_engine::{Engine, Journal, LineId, Model, Offered, Pick, PlayError, Played, SlotId};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Move {
-    pub start: TurnStart,
-    /// What its draws take, as far as that is not left to the seed.
-    pub forced: Box<[u64]>,
-}
+pub use self::keys::Keys;
+pub(crate) use self::outcomes::{Draw, Luck};
+use self::{keys::Key, outcomes::Outcomes};
+use super::{Move, Trail};
+use crate::{act::Act, items::Item};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TurnStart {
-    /// With its seed.
-    NewGame(u64),
-    Pick(Pick),
-}
+/// Of all that it keeps in order to step back.
+const MAX_BYTES: usize = 16 << 20;
 
-impl From<TurnStart> for Move {
-    fn from(start: TurnStart) -> Self {
-        Self { start, forced: Box::default() }
-    }
-}
+/// Of one turn.
+const MAX_TRACE: usize = 100_000;
 
-/// One of `count` outcomes.
-#[derive(Clone, Copy)]
-pub struct Draw {
-    pub taken: u64,
-    pub count: u64,
-}
-
-/// Puts given outcomes in place of the seed's, as far as they go, and notes all that are taken.
-struct Outcomes<'a> {
-    forced: &'a [u64],
-    draws: Vec<Draw>,
-}
-
-impl Draws for Outcomes<'_> {
-    fn draw(&mut self, random: &mut Random, count: u64) -> u64 {
-        let seeded = Seeded.draw(random, count);
-        let taken = self.forced.get(self.draws.len()).map_or(seeded, |forced| forced % count);
-        self.draws.push(Draw { taken, count });
-        taken
-    }
-}
-
-pub struct PlayedTurn<'a> {
-    pub played: &'a Move,
-    /// An endless turn has left the stepper where it was.
+pub struct PlayedTurn {
+    /// Its move is the last.
+    pub trail: Trail,
+    /// A turn that is endless, or too long to keep, has left the stepper where it was.
     pub result: Played,
     pub draws: Vec<Draw>,
 }
 
 struct Frame {
-    played: Move,
+    trail: Trail,
     journal: Journal,
     draws: Vec<Draw>,
-    reached: Vec<Item>,
-    /// Of the relevant cells, counts and used choices after it.
-    hash: u128,
+    key: Key,
+    meets_goal: bool,
+    /// These four are of this turn and all before it.
+    has_forced_draws: bool,
+    has_passed_goal: bool,
+    last_line: Option<LineId>,
+    bytes: usize,
 }
 
 pub struct Stepper<'a> {
-    relevant: &'a Relevant,
+    keys: Keys<'a>,
+    luck: Luck,
+    seed: u64,
     engine: Engine,
     frames: Vec<Frame>,
     /// The engine's offers are those of the present state.
     has_offers: bool,
+    turns: usize,
 }
 
 impl<'a> Stepper<'a> {
     /// It stands before the start.
-    pub fn new(model: &Arc<Model>, relevant: &'a Relevant) -> Self {
-        let engine = Engine::new(model, model.initial.clone());
-        Self { relevant, engine, frames: Vec::new(), has_offers: false }
+    pub fn new(model: &Arc<Model>, keys: Keys<'a>, luck: Luck) -> Self {
+        let mut engine = Engine::new(model, model.initial.clone());
+        engine.limit_trace(MAX_TRACE);
+        Self { keys, luck, seed: 0, engine, frames: Vec::new(), has_offers: false, turns: 0 }
     }
 
     /// Its trace and offers are right only directly after a step.
@@ -88,15 +64,44 @@ impl<'a> Stepper<'a> {
         &self.engine
     }
 
-    /// Equal for states that differ only in what is not relevant, or in their random numbers. It has
-    /// 128 bits, so that a search can rest a proof on it.
-    pub fn key(&self) -> u128 {
-        let Position { menu, progress, random: _ } = self.engine.state().position;
-        self.hash() ^ wide_hash(&(menu, progress))
+    /// How many it has played, whether to get somewhere or to try them.
+    pub fn turns(&self) -> usize {
+        self.turns
     }
 
-    fn hash(&self) -> u128 {
-        self.frames.last().map_or(0, |frame| frame.hash)
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    pub fn trail(&self) -> Trail {
+        self.frames.last().map(|frame| frame.trail.clone()).unwrap_or_default()
+    }
+
+    /// Equal for states that differ only in what cannot be read, or in their random numbers. It has
+    /// 128 bits, so that a search can rest a proof on it.
+    pub fn key(&self) -> [u64; 2] {
+        self.frames.last().map_or([0; 2], |frame| frame.key.of(self.engine.state()))
+    }
+
+    /// Whether the slot is a part of the key.
+    pub fn minds(&self, slot: SlotId) -> bool {
+        self.frames.last().is_some_and(|frame| self.keys.has_slot(frame.key, slot))
+    }
+
+    pub fn meets_goal(&self) -> bool {
+        self.frames.last().is_some_and(|frame| frame.meets_goal)
+    }
+
+    pub fn has_passed_goal(&self) -> bool {
+        self.frames.last().is_some_and(|frame| frame.has_passed_goal)
+    }
+
+    pub fn has_forced_draws(&self) -> bool {
+        self.frames.last().is_some_and(|frame| frame.has_forced_draws)
+    }
+
+    pub fn last_line(&self) -> Option<LineId> {
+        self.frames.last()?.last_line
     }
 
     fn offers(&mut self) -> &[Offered] {
@@ -116,20 +121,19 @@ impl<'a> Stepper<'a> {
             .collect()
     }
 
-    pub fn is_offered(&mut self, start: TurnStart) -> bool {
-        match start {
-            TurnStart::Pick(pick) => self.offers().contains(&Offered::open(pick)),
-            TurnStart::NewGame(_) => true,
+    pub fn allows(&mut self, act: Act) -> bool {
+        match act {
+            Act::Start => self.frames.is_empty(),
+            Act::Pick(pick) => {
+                !self.frames.is_empty() && self.offers().contains(&Offered::open(pick))
+            }
+            Act::Host(..) => !self.frames.is_empty(),
         }
     }
 
-    /// What the last step reached.
-    pub fn reached(&self) -> &[Item] {
-        self.frames.last().map_or(&[], |frame| &frame.reached)
-    }
-
-    pub fn moves(&self) -> Vec<Move> {
-        self.frames.iter().map(|frame| frame.played.clone()).collect()
+    /// Directly after a step: what it has reached.
+    pub fn reached(&self) -> impl DoubleEndedIterator<Item = Item> {
+        self.engine.trace().iter().filter_map(|&trace| Item::reached_by(trace))
     }
 
     /// Of all moves so far.
@@ -145,101 +149,71 @@ impl<'a> Stepper<'a> {
     }
 
     /// Goes back as far as it must, and on. Returns whether every move could be made.
-    pub fn go_to(&mut self, moves: &[Move]) -> bool {
-        let shared = self
-            .frames
-            .iter()
-            .zip(moves)
-            .take_while(|(frame, wanted)| frame.played == **wanted)
-            .count();
-        while self.frames.len() > shared {
+    pub fn go_to(&mut self, seed: u64, trail: &Trail) -> bool {
+        let is_behind = |part: &Trail| {
+            seed == self.seed
+                && self.frames.get(part.len() - 1).is_some_and(|frame| frame.trail.is(part))
+        };
+        let ahead: Vec<_> = trail.beginnings().take_while(|part| !is_behind(part)).collect();
+        while self.frames.len() > trail.len() - ahead.len() {
             self.back();
         }
-        moves[shared..]
-            .iter()
-            .all(|next| self.is_offered(next.start) && self.step(next).result.is_ok())
+        self.seed = seed;
+        ahead
+            .into_iter()
+            .rev()
+            .all(|part| self.extend_to(part).is_some_and(|turn| turn.result.is_ok()))
     }
 
-    /// `next` must be offered.
-    pub fn step<'t>(&mut self, next: &'t Move) -> PlayedTurn<'t> {
-        let mut outcomes = Outcomes { forced: &next.forced, draws: Vec::new() };
-        let result = match next.start {
-            TurnStart::NewGame(seed) => self.engine.start_with(seed, &mut outcomes),
-            TurnStart::Pick(pick) => self.engine.pick_with(Offered::open(pick), &mut outcomes),
-        };
+    /// The same, but it plays the last move in any case. Nothing if a move is not allowed.
+    pub fn play(&mut self, seed: u64, trail: &Trail) -> Option<PlayedTurn> {
+        if !self.go_to(seed, trail.split_last()?.1) {
+            return None;
+        }
+        self.extend_to(trail)
+    }
+
+    fn extend_to(&mut self, trail: &Trail) -> Option<PlayedTurn> {
+        let (next, _) = trail.split_last()?;
+        self.allows(next.act).then(|| self.make(next, trail.clone()))
+    }
+
+    /// `next` must be allowed.
+    pub fn step(&mut self, next: impl Into<Move>) -> PlayedTurn {
+        let next = next.into();
+        self.make(&next, self.trail().then(next.clone()))
+    }
+
+    fn make(&mut self, next: &Move, trail: Trail) -> PlayedTurn {
+        self.turns += 1;
+        let mut outcomes = Outcomes::new(next, self.luck, self.keys.goals);
+        let mut result = next.act.play(&mut self.engine, self.seed, &mut outcomes);
         if result.is_ok() {
-            let journal = self.engine.take_journal();
-            let hash = self.hash() ^ self.difference(&journal);
-            let reached =
-                self.engine.trace().iter().filter_map(|&trace| Item::reached_by(trace)).collect();
-            self.frames.push(Frame {
-                played: next.clone(),
+            let (journal, before) = (self.engine.take_journal(), self.frames.last());
+            let meets_goal = self.keys.goals.are_met(&self.engine, next.act);
+            let bytes = size_of::<Frame>()
+                + journal.bytes()
+                + size_of_val(&*outcomes.draws)
+                + before.map_or(0, |frame| frame.bytes);
+            let frame = Frame {
+                trail: trail.clone(),
+                key: self.keys.after(before.map(|frame| frame.key), &journal, &self.engine),
                 journal,
-                reached,
                 draws: outcomes.draws.clone(),
-                hash,
-            });
+                meets_goal,
+                has_forced_draws: (self.luck == Luck::Forced && !next.forced.is_empty())
+                    || self.has_forced_draws(),
+                has_passed_goal: meets_goal || self.has_passed_goal(),
+                last_line: self.engine.lines().next_back().or(self.last_line()),
+                bytes,
+            };
+            self.frames.push(frame);
             self.has_offers = true;
-        }
-        PlayedTurn { played: next, result, draws: outcomes.draws }
-    }
-
-    /// What turns the hash before the last turn into the one after it.
-    fn difference(&self, journal: &Journal) -> u128 {
-        let mut written: Vec<_> =
-            journal.cells().filter(|&(slot, _)| self.relevant.has_slot(slot)).collect();
-        // The first write to a slot has what it held before the turn.
-        written.sort_by_key(|&(slot, _)| slot);
-        written.dedup_by_key(|&mut (slot, _)| slot);
-        let mut difference = 0;
-        for (slot, old) in written {
-            difference ^=
-                wide_hash(&(slot, old)) ^ wide_hash(&(slot, self.engine.state().get(slot)));
-        }
-        if let Some(choice) = journal.used().filter(|&choice| self.relevant.has_choice(choice)) {
-            difference ^= wide_hash(&choice);
-        }
-        let mut visited: Vec<_> = journal.visits().collect();
-        visited.sort_unstable();
-        for visits in visited.chunk_by(|a, b| a == b) {
-            let (counter, now) = (visits[0], self.engine.state().visits[visits[0].index()]);
-            let [old, new] =
-                [now - visits.len() as u32, now].map(|count| self.relevant.visits(counter, count));
-            if old != new {
-                difference ^= wide_hash(&(counter, old)) ^ wide_hash(&(counter, new));
+            if bytes > MAX_BYTES || self.engine.is_trace_cut() {
+                self.back();
+                result = Err(PlayError::Invalid("the game is too long to keep".to_owned()));
             }
         }
-        difference
-    }
-}
-
-/// The size keeps values of different types apart.
-fn wide_hash<T: Hash>(value: &T) -> u128 {
-    let mut hasher = DefaultHasher::new();
-    (size_of::<T>(), value).hash(&mut hasher);
-    let low = hasher.finish();
-    hasher.write_u8(1);
-    u128::from(hasher.finish()) << 64 | u128::from(low)
-}
-
-/// The moves that a search has tried, each with the one before it.
-#[derive(Default)]
-pub(crate) struct MoveTree(Vec<(Option<u32>, Move)>);
-
-impl MoveTree {
-    pub(crate) fn add(&mut self, parent: Option<u32>, last: Move) -> u32 {
-        self.0.push((parent, last));
-        self.0.len() as u32 - 1
-    }
-
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
-    }
-
-    pub(crate) fn moves(&self, node: Option<u32>) -> Vec<Move> {
-        let nodes = std::iter::successors(node, |&node| self.0[node as usize].0);
-        let mut moves: Vec<_> = nodes.map(|node| self.0[node as usize].1.clone()).collect();
-        moves.reverse();
-        moves
+        PlayedTurn { trail, result, draws: outcomes.draws }
     }
 }

@@ -1,76 +1,21 @@
-//! All that one property may ever hold.
+//! All that one property may hold.
 
-use std::{cmp::Ordering, collections::BTreeSet};
+mod span;
+
+use std::collections::BTreeSet;
 
 use urd_engine::{Cell, Kind};
 use urd_schema::Number;
 
-pub(super) struct ValueSet {
+pub(super) use self::span::Span;
+
+#[derive(Clone, Default, PartialEq)]
+pub struct ValueSet {
     pub(super) cells: BTreeSet<Cell>,
     /// Also any number in it.
-    interval: Option<Interval>,
+    pub(super) span: Option<Span>,
     /// Also anything else that its kind takes.
     pub(super) is_open: bool,
-    /// How often [`ValueSet::add_span`] has added something.
-    growths: u8,
-}
-
-/// The lowest and the highest that a number may be.
-#[derive(Clone, Copy)]
-pub(super) struct Span {
-    pub(super) low: Number,
-    pub(super) high: Number,
-}
-
-impl Span {
-    pub(super) const ALL: Self =
-        Self { low: Number::Decimal(f64::MIN), high: Number::Decimal(f64::MAX) };
-
-    pub(super) fn of(number: Number) -> Self {
-        Self { low: number, high: number }
-    }
-
-    pub(super) fn whole(low: i64, high: i64) -> Self {
-        Self { low: Number::Integer(low), high: Number::Integer(high) }
-    }
-
-    pub(super) fn plus(self, other: Self) -> Self {
-        Self { low: self.low.plus(other.low), high: self.high.plus(other.high) }
-    }
-
-    pub(super) fn minus(self, other: Self) -> Self {
-        Self { low: self.low.minus(other.high), high: self.high.minus(other.low) }
-    }
-
-    /// Each way in which a number of this span may compare with one of the other.
-    pub(super) fn orderings(self, other: Self) -> impl Iterator<Item = Ordering> {
-        let (least, most) = (self.low.compare(other.high), self.high.compare(other.low));
-        [Ordering::Less, Ordering::Equal, Ordering::Greater]
-            .into_iter()
-            .filter(move |it| (least..=most).contains(it))
-    }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-struct Interval {
-    low: Cell,
-    high: Cell,
-}
-
-impl Interval {
-    fn cover(&mut self, number: Cell) {
-        if number.compare(self.low) == Some(Ordering::Less) {
-            self.low = number;
-        }
-        if number.compare(self.high) == Some(Ordering::Greater) {
-            self.high = number;
-        }
-    }
-
-    fn contains(self, cell: Cell) -> bool {
-        cell.compare(self.low).is_some_and(Ordering::is_ge)
-            && cell.compare(self.high).is_some_and(Ordering::is_le)
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -79,47 +24,86 @@ pub(super) enum Drift {
     Down,
 }
 
+impl FromIterator<Cell> for ValueSet {
+    fn from_iter<T: IntoIterator<Item = Cell>>(cells: T) -> Self {
+        Self { cells: cells.into_iter().collect(), ..Self::default() }
+    }
+}
+
+impl From<Span> for ValueSet {
+    fn from(span: Span) -> Self {
+        Self { span: Some(span), ..Self::default() }
+    }
+}
+
 impl ValueSet {
-    pub(super) fn new(first: Cell) -> Self {
-        Self { cells: BTreeSet::from([first]), interval: None, is_open: false, growths: 0 }
+    pub(super) fn of(cell: Cell) -> Self {
+        Self::from_iter([cell])
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.cells.is_empty() && self.is_listed()
+    }
+
+    /// Whether `cells` has all of it.
+    pub(super) fn is_listed(&self) -> bool {
+        self.span.is_none() && !self.is_open
+    }
+
+    pub(super) fn can_change(&self) -> bool {
+        self.cells.len() > 1 || !self.is_listed()
+    }
+
+    fn has(&self, cell: Cell) -> bool {
+        self.is_open || self.cells.contains(&cell) || self.spans(cell)
+    }
+
+    fn spans(&self, cell: Cell) -> bool {
+        self.span.zip(cell.number()).is_some_and(|(span, number)| span.covers(Span::of(number)))
+    }
+
+    pub(super) fn covers(&self, other: &Self) -> bool {
+        let covers_span =
+            other.span.is_none_or(|other| self.span.is_some_and(|own| own.covers(other)));
+        self.is_open
+            || (!other.is_open && covers_span && other.cells.iter().all(|&cell| self.has(cell)))
+    }
+
+    pub(super) fn absorb(&mut self, other: &Self) {
+        self.cells.extend(&other.cells);
+        self.span = self.span.into_iter().chain(other.span).reduce(Span::hull);
+        self.is_open |= other.is_open;
+    }
+
+    /// What arithmetic makes of it, for which all but a number is 0.
+    pub(super) fn amounts(&self) -> Span {
+        let listed = self.cells.iter().map(|cell| Span::of(cell.amount()));
+        listed.chain(self.span).reduce(Span::hull).filter(|_| !self.is_open).unwrap_or(Span::ALL)
+    }
+
+    /// Takes the numbers that are listed into the span.
+    pub(super) fn blur(&mut self) {
+        let numbers = self.cells.iter().filter_map(|cell| cell.number()).map(Span::of);
+        self.span = numbers.chain(self.span).reduce(Span::hull);
+        self.cells.retain(|cell| cell.number().is_none());
     }
 
     /// Lets the number rise or fall any number of times. Returns whether that is new.
     pub(super) fn widen(&mut self, kind: &Kind, drift: Drift) -> bool {
         let limit = match drift {
-            Drift::Up => f64::MAX,
-            Drift::Down => f64::MIN,
+            Drift::Up => Span::ALL.high,
+            Drift::Down => Span::ALL.low,
         };
-        let limit = kind.clamp(Number::Decimal(limit).into());
-        let mut interval = self.interval.unwrap_or(Interval { low: limit, high: limit });
-        interval.cover(limit);
-        for cell in &self.cells {
-            interval.cover(kind.clamp(cell.amount().into()));
+        let listed = self.cells.iter().flat_map(|cell| {
             // A sum is rounded, which may take it a hair the other way.
-            interval.cover(kind.clamp(cell.amount().plus(Number::Integer(0)).into()));
-        }
-        self.interval.replace(interval) != Some(interval)
-    }
-
-    /// Adds the numbers of `span`. Returns whether any is new.
-    ///
-    /// A sum that feeds itself would add a few with each pass, so it is soon taken to the limit.
-    pub(super) fn add_span(&mut self, kind: &Kind, span: Span) -> bool {
-        const MAX_GROWTHS: u8 = 4;
-        let [low, high] = [span.low, span.high].map(|end| kind.clamp(end.into()));
-        let before = self.interval;
-        let interval = self.interval.get_or_insert(Interval { low, high });
-        interval.cover(low);
-        interval.cover(high);
-        let Some(before) = before else { return true };
-        let (has_fallen, has_risen) = (interval.low != before.low, interval.high != before.high);
-        self.growths = self.growths.saturating_add(u8::from(has_fallen || has_risen));
-        for (has_drifted, drift) in [(has_fallen, Drift::Down), (has_risen, Drift::Up)] {
-            if has_drifted && self.growths > MAX_GROWTHS {
-                self.widen(kind, drift);
-            }
-        }
-        has_fallen || has_risen
+            [cell.amount(), cell.amount().plus(Number::Integer(0))]
+        });
+        let span = listed
+            .map(Span::of)
+            .chain(self.span)
+            .fold(Span { low: limit, high: limit, ..Span::ALL }, Span::hull)
+            .clamped(kind);
+        self.span.replace(span) != Some(span)
     }
 
     /// Lets it hold anything. Returns whether that is new.
@@ -130,29 +114,22 @@ impl ValueSet {
         !std::mem::replace(&mut self.is_open, true)
     }
 
-    /// Whether `cells` has all of it.
-    pub(super) fn is_listed(&self) -> bool {
-        self.interval.is_none() && !self.is_open
-    }
-
-    /// Of a property that holds only numbers.
-    pub(super) fn span(&self) -> Span {
-        let first = self.cells.first().copied().unwrap_or(Cell::Integer(0));
-        let mut all = self.interval.unwrap_or(Interval { low: first, high: first });
-        for &cell in &self.cells {
-            all.cover(cell);
-        }
-        Span { low: all.low.amount(), high: all.high.amount() }
-    }
-
     /// Values that give each result that any of them would give in a comparison with `other`.
     pub(super) fn samples(&self, other: Cell) -> impl Iterator<Item = Cell> {
-        let ends = self.interval.into_iter().flat_map(|interval| [interval.low, interval.high]);
-        let equal = self.interval.is_some_and(|interval| interval.contains(other)).then_some(other);
-        self.cells.iter().copied().chain(ends).chain(equal)
+        let ends = self.span.into_iter().flat_map(|span| [span.low, span.high]).map(Cell::from);
+        self.cells.iter().copied().chain(ends).chain(self.spans(other).then_some(other))
     }
 
-    pub(super) fn can_change(&self) -> bool {
-        self.cells.len() > 1 || !self.is_listed()
+    /// Each value, unless there are more than `most`.
+    pub(super) fn list(&self, kind: &Kind, most: usize) -> Option<Vec<Cell>> {
+        let mut all: Vec<_> = self.cells.iter().copied().collect();
+        match self.span {
+            None => {}
+            Some(span) if span.low.compare(span.high).is_eq() => {
+                all.push(kind.clamp(span.low.into()))
+            }
+            Some(span) => all.extend(span.whole_numbers()?.take(most + 1).map(Cell::Integer)),
+        }
+        (!self.is_open && all.len() <= most).then_some(all)
     }
 }

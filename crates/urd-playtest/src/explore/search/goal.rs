@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
-use urd_engine::{Bound, Condition, Menu, Model, Owner, Progress, Query, State};
+use urd_engine::{
+    Bound, Condition, ExitId, Menu, Model, Owner, Progress, Query, Read, SlotId, State,
+};
 use urd_schema::Number;
 
 use super::leads::Leads;
@@ -20,8 +22,18 @@ const ONE_OFF: u64 = 8;
 const LOST: u64 = 60;
 const MAX_BOUNDS: usize = 8;
 
-/// For the items near some others, how many steps lead from each to one of those.
-type Distances = FxHashMap<Item, u64>;
+/// For the items near some others, how many steps lead from each to one of those, and the first step.
+type Distances = FxHashMap<Item, (u64, Option<Item>)>;
+
+/// What a way leads to.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Aim {
+    Goal,
+    /// What helps the goal's condition with this ordinal.
+    Condition(usize),
+    /// What helps the gate of an exit that is in the way.
+    Exit(ExitId),
+}
 
 pub(super) struct Goal<'a> {
     model: &'a Model,
@@ -31,8 +43,7 @@ pub(super) struct Goal<'a> {
     bounds: Vec<Bound>,
     /// How many items a [`Distances`] may hold.
     reach: usize,
-    /// To the item itself under `None`, and else to what helps the condition with this ordinal.
-    distances: FxHashMap<Option<usize>, Distances>,
+    distances: FxHashMap<Aim, Distances>,
 }
 
 impl<'a> Goal<'a> {
@@ -83,6 +94,24 @@ impl<'a> Goal<'a> {
         found
     }
 
+    /// Those that its conditions read.
+    pub(super) fn slots(&self) -> Vec<SlotId> {
+        let mut slots = Vec::new();
+        for condition in self.demands.iter().flat_map(|demand| demand.gate) {
+            for &bound in &self.bounds {
+                condition.reads(self.model, bound, &mut |read| {
+                    if let Read::Slot(slot) = read {
+                        slots.push(slot)
+                    }
+                });
+            }
+        }
+        slots.extend(self.bounds.iter().flatten().map(|&entity| self.model[entity].container));
+        slots.sort_unstable();
+        slots.dedup();
+        slots
+    }
+
     /// Nothing if the item's time has passed.
     pub(super) fn distance(&mut self, state: &State) -> Option<u64> {
         if self.is_past(state) {
@@ -93,12 +122,32 @@ impl<'a> Goal<'a> {
         let (gap, bound) = self.bounds.iter().map(|&bound| (total_gap(bound), bound)).min()?;
         let unmet = if gap > 0 { self.first_unmet(state, bound) } else { None };
         let Self { model, leads, item, reach, .. } = *self;
-        let distances =
-            self.distances.entry(unmet.map(|(ordinal, _)| ordinal)).or_insert_with(|| {
-                let next = unmet.map_or(vec![item], |(_, demand)| leads.helpers(demand, bound));
-                distances_to(leads, next, reach)
-            });
-        Some(gap + picks_away(model, state, distances))
+        let aim = unmet.map_or(Aim::Goal, |(ordinal, _)| Aim::Condition(ordinal));
+        self.distances.entry(aim).or_insert_with(|| {
+            distances_to(
+                leads,
+                unmet.map_or(vec![item], |(_, demand)| leads.helpers(demand, bound)),
+                reach,
+            )
+        });
+        let Some((exit, exit_gap)) = self.first_shut_exit(state, &self.distances[&aim]) else {
+            return Some(gap + picks_away(model, state, &self.distances[&aim]));
+        };
+        let to_helpers = self.distances.entry(Aim::Exit(exit)).or_insert_with(|| {
+            distances_to(leads, leads.helpers(Demand::holds(&model[exit].gate), None), reach)
+        });
+        // Less than a condition of the goal's own, so that to meet one of those is never a step back.
+        Some(gap + exit_gap.min(FAILING) / 3 + picks_away(model, state, to_helpers))
+    }
+
+    /// On the shortest way from the player's location, with how far its gate is from holding.
+    fn first_shut_exit(&self, state: &State, distances: &Distances) -> Option<(ExitId, u64)> {
+        let here = state.location_of(self.model, self.model.player()).map(Item::Location);
+        let way = std::iter::successors(here, |item| distances.get(item)?.1).take(LOST as usize);
+        let exits = way.filter_map(|item| if let Item::Exit(id) = item { Some(id) } else { None });
+        exits
+            .map(|id| (id, self.gap(state, Demand::holds(&self.model[id].gate), None)))
+            .find(|&(_, gap)| gap > 0)
     }
 
     /// With its ordinal among all conditions.
@@ -107,7 +156,7 @@ impl<'a> Goal<'a> {
         parts.find(|&(_, part)| self.gap(state, part, bound) > 0)
     }
 
-    fn is_past(&self, state: &State) -> bool {
+    pub(super) fn is_past(&self, state: &State) -> bool {
         let model = self.model;
         let owner = match self.item {
             Item::Phase(id) => {
@@ -191,7 +240,7 @@ fn picks_away(model: &Model, state: &State, distances: &Distances) -> u64 {
         None
     };
     let location = state.location_of(model, model.player()).map(Item::Location);
-    let distance = |item| distances.get(&item).copied();
+    let distance = |item| distances.get(&item).map(|&(distance, _)| distance);
     let outside = phase.into_iter().chain(location).filter_map(distance).min().unwrap_or(LOST);
     let menu = match state.position.menu {
         Menu::Closed => return outside,
@@ -203,13 +252,13 @@ fn picks_away(model: &Model, state: &State, distances: &Distances) -> u64 {
 
 fn distances_to(leads: &Leads<'_>, items: Vec<Item>, reach: usize) -> Distances {
     let mut open: VecDeque<_> = items.into_iter().take(reach).collect();
-    let mut distances: Distances = open.iter().map(|&item| (item, 0)).collect();
+    let mut distances: Distances = open.iter().map(|&item| (item, (0, None))).collect();
     while let Some(item) = open.pop_front().filter(|_| distances.len() < 2 * reach) {
-        let distance = (distances[&item] + 1).min(LOST - 1);
+        let distance = (distances[&item].0 + 1).min(LOST - 1);
         for &source in leads.sources(item).iter().take(reach) {
             distances.entry(source).or_insert_with(|| {
                 open.push_back(source);
-                distance
+                (distance, Some(item))
             });
         }
     }

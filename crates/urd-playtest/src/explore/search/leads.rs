@@ -1,10 +1,12 @@
 //! What seems to lead to each item, and what changes each slot.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use urd_engine::{
-    Bound, Cell, Condition, Counted, Effect, ExitId, Jump, Model, Onward, Owner, Read, RuleId,
-    SlotId, Step, TriggerId, Write,
+    Amount, Bound, Cell, Condition, Counted, Effect, ExitId, Formula, Jump, Model, Onward, Owner,
+    PropertyId, Read, RuleId, SlotId, Step, TriggerId, TypeId, Write,
 };
+use urd_schema::DecisionKind;
 
 use crate::{
     explore::prove::{Demand, Demands, Truth},
@@ -16,8 +18,28 @@ pub(crate) struct Leads<'m> {
     /// By item: one of these comes directly before it, unless it is there from the start.
     sources: Vec<Vec<Item>>,
     /// With the value that each gives, if that is a fixed one.
-    writers: FxHashMap<SlotId, Vec<(Item, Option<Cell>)>>,
+    writers: FxHashMap<Written, Vec<(Item, Option<Cell>)>>,
+    /// Those that a game can have without any other item before them.
+    first: FxHashSet<Item>,
+    /// Some line draws.
+    pub(crate) has_chance: bool,
 }
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Written {
+    Slot(SlotId),
+    /// Of whichever entity of the type is bound.
+    Property(TypeId, PropertyId),
+}
+
+impl Written {
+    fn property_of(model: &Model, slot: SlotId) -> Self {
+        Self::Property(model[model[slot].entity].ty, model[slot].property)
+    }
+}
+
+/// Where more entities than this may be bound, one of each type stands for the others.
+const MAX_BOUNDS: usize = 64;
 
 impl<'m> Leads<'m> {
     pub(crate) fn new(demands: &Demands<'m>) -> Self {
@@ -26,6 +48,8 @@ impl<'m> Leads<'m> {
             model,
             sources: vec![Vec::new(); Item::count(model)],
             writers: FxHashMap::default(),
+            first: first_items(model),
+            has_chance: model.rules.iter().any(|rule| rule.select.is_some()),
         };
         for owner in model.owners() {
             if let Some(item) = Item::of_owner(owner) {
@@ -37,6 +61,7 @@ impl<'m> Leads<'m> {
             leads.add(Item::Location(exit.from), item);
             leads.add_write(
                 item,
+                Written::Slot(model[model.player()].container),
                 Write {
                     slot: model[model.player()].container,
                     value: Some(Cell::Location(exit.to)),
@@ -52,6 +77,39 @@ impl<'m> Leads<'m> {
 
     pub(crate) fn sources(&self, item: Item) -> &[Item] {
         &self.sources[item.index(self.model)]
+    }
+
+    pub(crate) fn is_first(&self, item: Item) -> bool {
+        self.first.contains(&item)
+    }
+
+    /// For each item among `wanted`, under each that leads to it.
+    pub(crate) fn followers(
+        &self,
+        wanted: impl Iterator<Item = Item>,
+    ) -> FxHashMap<Item, Vec<Item>> {
+        let mut followers = FxHashMap::<_, Vec<_>>::default();
+        for item in wanted {
+            for &source in self.sources(item) {
+                followers.entry(source).or_default().push(item);
+            }
+        }
+        followers
+    }
+
+    /// All items, breadth first from those that come first.
+    pub(crate) fn order(&self) -> Vec<Item> {
+        let (all, followers) = (Item::all(self.model), self.followers(Item::all(self.model)));
+        let mut order: IndexSet<_, FxBuildHasher> =
+            all.clone().filter(|&item| self.is_first(item)).collect();
+        let mut rest = all;
+        for next in 0.. {
+            if next == order.len() && !rest.any(|item| order.insert(item)) {
+                break;
+            }
+            order.extend(followers.get(&order[next]).into_iter().flatten().copied());
+        }
+        order.into_iter().collect()
     }
 
     /// The items that could make a demand be met.
@@ -88,7 +146,8 @@ impl<'m> Leads<'m> {
             }
             Read::Visits(Counted::Here) => found.extend(ExitId::all(self.model).map(Item::Exit)),
             Read::Slot(slot) => {
-                let writers = self.writers.get(&slot).into_iter().flatten();
+                let keys = [Written::Slot(slot), Written::property_of(self.model, slot)];
+                let writers = keys.iter().filter_map(|key| self.writers.get(key)).flatten();
                 let may_help = |value: Option<Cell>| {
                     value
                         .and_then(|value| self.outcome(condition, bound, value))
@@ -182,7 +241,8 @@ impl<'m> Leads<'m> {
                         self.add(item, Item::Exit(exit));
                     }
                 }
-                Step::Decision(_) => {
+                Step::Decision(ref decision) => {
+                    self.has_chance |= decision.kind == DecisionKind::Drawn;
                     for arm in step.arms() {
                         self.add(item, Item::Branch(arm.id));
                         self.add_steps(Item::Branch(arm.id), &arm.steps, bounds);
@@ -193,17 +253,30 @@ impl<'m> Leads<'m> {
     }
 
     fn add_effects(&mut self, item: Item, effects: &[Effect], bounds: &[Bound]) {
-        for effect in effects {
-            for &bound in bounds {
-                if let Some(write) = effect.writes(self.model, bound) {
-                    self.add_write(item, write);
-                }
+        let (model, is_many) = (self.model, bounds.len() > MAX_BOUNDS);
+        let mut types = FxHashSet::default();
+        let stands_for_others = |bound: &&Bound| {
+            !is_many
+                || bound
+                    .is_none_or(|entity| types.insert(model[entity].ty) || entity == model.player())
+        };
+        for &bound in bounds.iter().filter(stands_for_others) {
+            for effect in effects {
+                self.has_chance |= matches!(effect, Effect::Compute(_, Formula::Sum(terms)) if terms.iter().any(|term| matches!(term.amount, Amount::Random { .. })));
+                let Some(Write { slot, value }) = effect.writes(model, bound) else { continue };
+                let key = if is_many && bound == Some(model[slot].entity) {
+                    Written::property_of(model, slot)
+                } else {
+                    Written::Slot(slot)
+                };
+                let value = value.filter(|&cell| !is_many || Some(cell) != bound.map(Cell::Entity));
+                self.add_write(item, key, Write { slot, value });
             }
         }
     }
 
-    fn add_write(&mut self, item: Item, Write { slot, value }: Write) {
-        let writers = self.writers.entry(slot).or_default();
+    fn add_write(&mut self, item: Item, key: Written, Write { slot, value }: Write) {
+        let writers = self.writers.entry(key).or_default();
         if writers.last() != Some(&(item, value)) {
             writers.push((item, value));
         }
@@ -215,4 +288,16 @@ impl<'m> Leads<'m> {
             self.add(item, Item::Location(location));
         }
     }
+}
+
+fn first_items(model: &Model) -> FxHashSet<Item> {
+    let sections =
+        model.starting_section.iter().chain(&model.hosted_talks).copied().map(Item::Section);
+    let mut first: FxHashSet<_> =
+        sections.chain(model.always.iter().copied().map(Item::Rule)).collect();
+    first.extend(model.initial.location_of(model, model.player()).map(Item::Location));
+    first.extend(
+        model.entry.and_then(|sequence| model[sequence].phases.first().copied()).map(Item::Phase),
+    );
+    first
 }

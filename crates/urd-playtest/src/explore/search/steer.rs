@@ -4,32 +4,28 @@
 use std::{cmp::Reverse, collections::BinaryHeap};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use urd_engine::{Pick, Random};
+use urd_engine::{Menu, Random, SlotId};
 
-use super::{goal::Goal, leads::Leads, witness::Witnesses};
+use super::{SearchBasis, Witnesses, goal::Goal};
 use crate::{
-    explore::{
-        prove::{Demands, Move, MoveTree, Relevant, Stepper, TurnStart},
-        results::Results,
-    },
+    act::Act,
+    explore::prove::{Luck, Stepper, Trail},
     items::Item,
 };
 
-/// How many states an item's first attempt expands. Each later one has twice as many, up to a limit.
+/// How many states an item's first attempt expands. Later ones have more, up to a limit.
 const FIRST_BUDGET: usize = 40;
 const MAX_DOUBLINGS: u32 = 10;
 const WALK_LEN: usize = 300;
 
-/// What the searches of all threads share.
-#[derive(Clone, Copy)]
-pub(crate) struct SearchBasis<'a> {
-    pub(crate) demands: &'a Demands<'a>,
-    pub(crate) leads: &'a Leads<'a>,
-    pub(crate) relevant: &'a Relevant,
-    pub(crate) results: &'a Results<'a>,
-    /// The items that may be reachable, each after one that leads to it.
-    pub(crate) order: &'a [Item],
-}
+/// How many states one attempt keeps.
+const MAX_SEEN: usize = 100_000;
+
+/// How far before an attempt's beginning its path is looked over for picks to leave out.
+const MAX_DETOUR: usize = 300;
+
+/// How many steps of the game's code are tried in one state.
+const MAX_HOST_STEPS: usize = 24;
 
 pub(crate) struct Steering<'a> {
     basis: SearchBasis<'a>,
@@ -40,7 +36,7 @@ pub(crate) struct Steering<'a> {
     /// How many moves of the stepper's way need no shortening.
     settled: usize,
     dice: Random,
-    /// Items that have had more attempts than this must wait.
+    /// Items that have had more attempts than its square must wait.
     level: u32,
 }
 
@@ -56,8 +52,8 @@ impl<'a> Steering<'a> {
         Self {
             basis,
             thread,
-            stepper: Stepper::new(basis.results.model, basis.relevant),
-            witnesses: Witnesses::new(basis.results, basis.relevant),
+            stepper: Stepper::new(basis.results.model, basis.keys, Luck::Seeded),
+            witnesses: Witnesses::new(basis),
             settled: 1,
             dice: Random(thread as u64),
             level: 0,
@@ -77,7 +73,7 @@ impl<'a> Steering<'a> {
         }
         if !has_tried {
             self.level += 1;
-            for _ in 0..4 << self.level.min(MAX_DOUBLINGS) {
+            for _ in 0..4 << self.level.min(MAX_DOUBLINGS / 2) {
                 self.wander();
             }
         }
@@ -85,31 +81,33 @@ impl<'a> Steering<'a> {
 
     /// Returns whether the item was due.
     fn attempt(&mut self, item: Item) -> bool {
-        let SearchBasis { demands, leads, results, order, .. } = self.basis;
+        let SearchBasis { demands, leads, results, .. } = self.basis;
         let sources = leads.sources(item);
         let ways = self.reached_among(sources);
         // What leads to an item is tried first, unless that has been failing for a while.
-        let waits = ways.is_empty()
-            && !sources.is_empty()
-            && self.level < 2
-            && Some(&item) != order.first();
+        let waits =
+            ways.is_empty() && !sources.is_empty() && self.level < 2 && !leads.is_first(item);
         if waits {
             return false;
         }
-        let Some(attempt) = results.claim(item, self.level) else { return false };
+        let Some(attempt) = results.claim(item, self.level.saturating_pow(2)) else { return false };
         let way = match attempt {
             0 => ways
                 .iter()
                 .copied()
-                .min_by_key(|&way| results.path_to(way).map(|path| path.picks.len())),
+                .min_by_key(|&way| results.path_to(way).map(|path| path.count())),
             _ => self.pick_one(&ways),
         };
-        let budget = FIRST_BUDGET << attempt.min(MAX_DOUBLINGS);
+        let budget = FIRST_BUDGET << doublings(attempt);
         let mut goal = Goal::new(demands, leads, item, way, budget.min(2000));
         if self.begin(&goal, way, attempt) {
-            let base = self.back_to_before(&mut goal);
+            let base = self.back_to_before(&goal, attempt > 0);
             // The way to a source is short already. That to anything else may be a detour.
-            self.settled = if attempt == 0 { base.len() } else { 1 };
+            self.settled = if attempt == 0 {
+                base.len()
+            } else {
+                base.len().saturating_sub(MAX_DETOUR).max(1)
+            };
             self.best_first(item, &mut goal, &base, budget);
         }
         true
@@ -124,7 +122,7 @@ impl<'a> Steering<'a> {
     }
 
     /// Makes a move, and hands in what it finds. Returns whether its turn ends.
-    fn step(&mut self, next: &Move) -> bool {
+    fn step(&mut self, next: Act) -> bool {
         let turn = self.stepper.step(next);
         self.witnesses.consider(&self.stepper, &turn, self.settled);
         turn.result.is_ok()
@@ -133,63 +131,121 @@ impl<'a> Steering<'a> {
     /// The way to a source may have spent what the item needs, or have had the wrong luck. So each
     /// attempt begins somewhere else. Returns whether the game could start.
     fn begin(&mut self, goal: &Goal<'_>, way: Option<Item>, attempt: u32) -> bool {
-        match attempt % 4 {
-            0 => self.begin_at(way, Along::AtItsEnd),
-            1 => {
-                let helper = self.pick_one(&self.reached_among(&goal.helpers()));
-                self.begin_at(helper.or(way), Along::AtItsEnd)
-            }
-            2 => self.begin_at(way, Along::Anywhere),
-            _ => self.begin_at(None, Along::AtItsEnd),
+        let (way, along) = match attempt % 4 {
+            0 => (way, Along::AtItsEnd),
+            1 => (self.helper_of(goal).or(way), Along::AtItsEnd),
+            2 => (way, Along::Anywhere),
+            _ => (None, Along::AtItsEnd),
+        };
+        self.begin_at(way, along, attempt > 0)
+    }
+
+    /// One that has been reached. It may also be a helper's helper, in case the way that was found to the
+    /// first has spent what the goal needs.
+    fn helper_of(&mut self, goal: &Goal<'_>) -> Option<Item> {
+        let SearchBasis { demands, leads, .. } = self.basis;
+        let mut helper = self.pick_one(&self.reached_among(&goal.helpers()))?;
+        while self.dice.below(2) == 0 {
+            let further: Vec<_> =
+                demands[helper].iter().flat_map(|&demand| leads.helpers(demand, None)).collect();
+            helper = self.pick_one(&self.reached_among(&further)).unwrap_or(helper);
         }
+        Some(helper)
     }
 
     /// Goes to where `item` was reached, or else starts a game.
-    fn begin_at(&mut self, item: Option<Item>, along: Along) -> bool {
-        let Some(path) = item.and_then(|item| self.basis.results.path_to(item)) else {
-            self.stepper.go_to(&[]);
-            self.settled = 1;
-            let seed = if self.level == 0 { 0 } else { self.dice.below(1000) as u64 };
-            return self.step(&TurnStart::NewGame(seed).into());
-        };
-        let mut moves = path.moves();
+    fn begin_at(&mut self, item: Option<Item>, along: Along, may_change_seed: bool) -> bool {
+        let path = item.and_then(|item| self.basis.results.path_to(item));
+        let mut trail =
+            path.map_or_else(|| Trail::default().then(Act::Start), |path| path.trail.clone());
         if along == Along::Anywhere {
-            moves.truncate(1 + self.dice.below(moves.len()));
+            trail = trail.beginning(1 + self.dice.below(trail.len()));
         }
-        self.settled = moves.len();
-        self.stepper.go_to(&moves)
+        let seed = match path {
+            _ if may_change_seed
+                && self.basis.leads.has_chance
+                && (path.is_none() || self.dice.below(2) == 0) =>
+            {
+                self.dice.below(100_000) as u64
+            }
+            Some(path) => path.seed,
+            None => 0,
+        };
+        // With another seed the way may end sooner, and then the search begins there.
+        if let Some(turn) = self.stepper.play(seed, &trail) {
+            self.witnesses.consider(&self.stepper, &turn, trail.len());
+        }
+        self.settled = self.stepper.trail().len();
+        self.settled > 0
     }
 
-    /// Steps back until the goal's time has not passed. Returns the moves that lead there.
-    fn back_to_before(&mut self, goal: &mut Goal<'_>) -> Vec<Move> {
-        let mut base = self.stepper.moves();
-        while goal.distance(self.stepper.engine().state()).is_none() && base.len() > 1 {
-            self.stepper.back();
-            base.pop();
+    /// Steps back until the goal's time has not passed. If it `goes_on`, it leaves out only each conversation
+    /// in which that time passes. Returns the moves that are left.
+    fn back_to_before(&mut self, goal: &Goal<'_>, goes_on: bool) -> Trail {
+        let whole = self.stepper.trail();
+        // Without locations, no menu is ever closed.
+        let leaves_menu = goes_on && !self.basis.results.model.locations.is_empty();
+        self.back_while_past(goal, leaves_menu);
+        for act in if goes_on { whole.acts_after(self.stepper.trail().len()) } else { Vec::new() } {
+            if self.stepper.allows(act) && self.step(act) {
+                self.back_while_past(goal, leaves_menu);
+            }
         }
-        base
+        self.stepper.trail()
+    }
+
+    fn back_while_past(&mut self, goal: &Goal<'_>, out_of_menu: bool) {
+        let mut has_stepped = false;
+        while self.stepper.trail().len() > 1 {
+            let state = self.stepper.engine().state();
+            if !(goal.is_past(state)
+                || (has_stepped && out_of_menu && state.position.menu != Menu::Closed))
+            {
+                return;
+            }
+            self.stepper.back();
+            has_stepped = true;
+        }
+    }
+
+    /// The picks that are open, and some steps of the game's code: those on `wanted`, and one more.
+    fn acts(&mut self, wanted: &[SlotId]) -> Vec<Act> {
+        let hosted = self.basis.hosted;
+        let mut acts: Vec<_> = self.stepper.picks().into_iter().map(Act::Pick).collect();
+        let mut steps: Vec<_> = wanted
+            .iter()
+            .flat_map(|&slot| hosted.values_of(slot).iter().map(move |&cell| Act::Host(slot, cell)))
+            .collect();
+        while steps.len() > MAX_HOST_STEPS {
+            steps.swap_remove(self.dice.below(steps.len()));
+        }
+        acts.extend(steps);
+        if let Some(slot) = hosted.slots().nth(self.dice.below(hosted.slots().len().max(1))) {
+            acts.extend(self.pick_one(hosted.values_of(slot)).map(|cell| Act::Host(slot, cell)));
+        }
+        acts
     }
 
     /// Expands up to `budget` states after `base`, always the one that seems nearest.
-    fn best_first(&mut self, item: Item, goal: &mut Goal<'_>, base: &[Move], budget: usize) {
-        let results = self.basis.results;
-        let mut tree = MoveTree::default();
-        let mut seen = FxHashSet::from_iter([self.stepper.key()]);
+    fn best_first(&mut self, item: Item, goal: &mut Goal<'_>, base: &Trail, budget: usize) {
+        let (results, seed, wanted) = (self.basis.results, self.stepper.seed(), goal.slots());
+        let (mut trails, mut seen) =
+            (vec![base.clone()], FxHashSet::from_iter([self.stepper.key()]));
         // By distance, and then by chance.
-        let mut open = BinaryHeap::from([(Reverse(0), 0, None)]);
+        let mut open = BinaryHeap::from([(Reverse(0), 0, 0)]);
         // A state counts as further off for each one like it that has led nowhere.
         let mut alike = FxHashMap::<u64, u64>::default();
         for _ in 0..budget {
-            let Some((_, _, node)) = open.pop() else { return };
-            if !results.is_open(item) || results.is_over() {
+            let Some((_, _, index)) = open.pop() else { return };
+            if !self.stepper.go_to(seed, &trails[index]) {
                 return;
             }
-            self.stepper.go_to(&[base, &tree.moves(node)].concat());
-            let picks = self.stepper.picks();
-            results.count_states(picks.len() as u64);
-            for pick in picks {
-                let next = Move::from(TurnStart::Pick(pick));
-                if !self.step(&next) {
+            for act in self.acts(&wanted) {
+                if !results.is_open(item) || seen.len() > MAX_SEEN || results.is_over() {
+                    return;
+                }
+                results.count_states(1);
+                if !self.step(act) {
                     continue;
                 }
                 if let Some(distance) = goal.distance(self.stepper.engine().state())
@@ -197,11 +253,8 @@ impl<'a> Steering<'a> {
                 {
                     let count = alike.entry(distance).or_default();
                     *count += 1;
-                    open.push((
-                        Reverse(distance + *count / 8),
-                        self.dice.draw(),
-                        Some(tree.add(node, next)),
-                    ));
+                    open.push((Reverse(distance + *count / 8), self.dice.draw(), trails.len()));
+                    trails.push(self.stepper.trail());
                 }
                 self.stepper.back();
             }
@@ -209,18 +262,29 @@ impl<'a> Steering<'a> {
     }
 
     fn wander(&mut self) {
+        let results = self.basis.results;
         let from = self.pick_one(self.basis.order).filter(|_| self.dice.below(4) > 0);
-        if self.basis.results.is_over() || !self.begin_at(from, Along::AtItsEnd) {
+        if results.is_over() || !self.begin_at(from, Along::AtItsEnd, true) {
             return;
         }
-        let mut tried = FxHashMap::<Pick, u64>::default();
+        let mut tried = FxHashMap::<Act, u64>::default();
         for _ in 0..WALK_LEN {
+            let acts = self.acts(&[]);
             let rank =
-                |pick: &Pick| tried.get(pick).copied().unwrap_or(0) * 2 + self.dice.below(5) as u64;
-            let Some(pick) = self.stepper.picks().into_iter().min_by_key(rank) else { break };
-            *tried.entry(pick).or_default() += 1;
-            self.step(&TurnStart::Pick(pick).into());
+                |act: &Act| tried.get(act).copied().unwrap_or(0) * 2 + self.dice.below(5) as u64;
+            let Some(act) = acts.into_iter().min_by_key(rank).filter(|_| !results.is_over()) else {
+                break;
+            };
+            *tried.entry(act).or_default() += 1;
+            self.step(act);
         }
-        self.basis.results.count_states(tried.values().sum());
+        results.count_states(tried.values().sum());
     }
+}
+
+/// Twice as much each time at first. After that, small attempts keep coming between the large ones, since
+/// a good beginning often counts for more than room.
+fn doublings(attempt: u32) -> u32 {
+    let doublings = if attempt < 8 { attempt } else { 4 + (attempt / 4).trailing_zeros() };
+    doublings.min(MAX_DOUBLINGS)
 }

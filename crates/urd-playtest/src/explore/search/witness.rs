@@ -1,88 +1,117 @@
 //! Hands in a short path to whatever new a search meets.
 
-use urd_engine::{PlayError, Random};
+use rustc_hash::FxHashMap;
+use urd_engine::PlayError;
 
+use super::SearchBasis;
 use crate::{
+    act::Act,
     explore::{
-        prove::{Draw, Move, PlayedTurn, Relevant, Stepper, TurnStart},
+        prove::{PlayedTurn, Stepper, Trail},
+        replay::{Find, Replay, ending_of, seeds_for},
         report::Path,
-        results::{Ending, Results},
+        results::Results,
     },
     items::Item,
 };
 
-/// What a path is worth handing in for.
-enum Find {
-    Item(Item),
-    Ending(Ending),
-    Endless(PlayError),
-}
-
 pub(crate) struct Witnesses<'a> {
     results: &'a Results<'a>,
-    /// Its own, so that the search stays where it is.
-    stepper: Stepper<'a>,
-}
-
-impl Path {
-    pub(super) fn moves(&self) -> Vec<Move> {
-        let picks = self.picks.iter().copied().map(TurnStart::Pick);
-        std::iter::once(TurnStart::NewGame(self.seed)).chain(picks).map(Move::from).collect()
-    }
+    replay: Replay<'a>,
+    /// The last that gave what the search's own did not.
+    lucky_seed: u64,
+    /// How often no seed was found: for an item, or else for anything else.
+    misses: FxHashMap<Option<Item>, u32>,
 }
 
 impl<'a> Witnesses<'a> {
-    pub(crate) fn new(results: &'a Results<'a>, relevant: &'a Relevant) -> Self {
-        Self { results, stepper: Stepper::new(results.model, relevant) }
+    pub(crate) fn new(basis: SearchBasis<'a>) -> Self {
+        Self {
+            results: basis.results,
+            replay: Replay::new(basis.results, basis.keys),
+            lucky_seed: 0,
+            misses: FxHashMap::default(),
+        }
     }
 
     /// `search` has just played `turn`. The first `settled` of its moves need no shortening.
-    pub(crate) fn consider(&mut self, search: &Stepper<'_>, turn: &PlayedTurn<'_>, settled: usize) {
+    pub(crate) fn consider(&mut self, search: &Stepper<'_>, turn: &PlayedTurn, settled: usize) {
         let Some(find) = self.find(search, turn) else { return };
-        let (mut moves, mut draws) = (search.moves(), search.draws());
-        if turn.result.is_err() {
-            moves.push(turn.played.clone());
-            draws.extend(&turn.draws);
-        }
-        let Some(long) = path_of(&moves, &draws) else { return };
-        let short = self.shorten(long.clone(), &find, settled);
-        let is_shorter = short != long;
-        self.results.submit(short);
+        let Some(long) = self.with_seed(search, turn, &find) else { return };
+        let short = self.shorten(&long, &find, settled);
+        self.replay.submit(&short);
         // The long way's last turn may reach more than the short one's.
-        if is_shorter
+        if short.count() < long.count()
             && turn.result.is_ok()
-            && search.reached().iter().any(|&item| self.results.is_open(item))
+            && search.reached().any(|item| self.results.is_open(item))
         {
-            self.results.submit(long);
+            self.replay.submit(&long);
         }
     }
 
-    fn find(&self, search: &Stepper<'_>, turn: &PlayedTurn<'_>) -> Option<Find> {
-        if let Err(error) = &turn.result {
-            return self.results.wants_endless(error).then(|| Find::Endless(error.clone()));
+    fn find(&self, search: &Stepper<'_>, turn: &PlayedTurn) -> Option<Find> {
+        match &turn.result {
+            Err(error @ PlayError::Endless(_)) => {
+                return self.results.wants_endless(error).then(|| Find::Endless(error.clone()));
+            }
+            Err(_) => return None,
+            Ok(()) => {}
         }
-        if let Some(&item) = search.reached().iter().rfind(|&&item| self.results.is_open(item)) {
+        if let Some(item) = search.reached().rfind(|&item| self.results.is_open(item)) {
             return Some(Find::Item(item));
         }
-        Ending::of(search.engine())
-            .filter(|&ending| self.results.wants_ending(ending))
+        let ending = ending_of(search).filter(|&ending| self.results.wants_ending(ending));
+        ending
             .map(Find::Ending)
+            .or_else(|| (search.meets_goal() && !self.results.has_win()).then_some(Find::Goal))
+    }
+
+    /// The search may have forced its draws, and then a seed has to be found for them.
+    fn with_seed(&mut self, search: &Stepper<'_>, turn: &PlayedTurn, find: &Find) -> Option<Path> {
+        let path = |seed| Path { seed, trail: turn.trail.clone() };
+        if !search.has_forced_draws()
+            && turn.trail.split_last().is_some_and(|(last, _)| last.forced.is_empty())
+        {
+            return Some(path(search.seed()));
+        }
+        let misses = self
+            .misses
+            .entry(if let Find::Item(item) = find { Some(*item) } else { None })
+            .or_default();
+        *misses += 1;
+        // What has failed a few times is tried ever more rarely.
+        if *misses > 8 && !misses.is_power_of_two() {
+            return None;
+        }
+        let mut seed = Some(self.lucky_seed).filter(|&seed| self.replay.gives(&path(seed), find));
+        if seed.is_none() {
+            let mut draws = search.draws();
+            draws.extend(turn.draws.iter().filter(|_| turn.result.is_err()));
+            seed = seeds_for(&draws)
+                .take_while(|_| !self.results.is_out_of_time())
+                .find(|&seed| self.replay.gives(&path(seed), find));
+        }
+        self.lucky_seed = seed?;
+        *misses -= 1;
+        Some(path(self.lucky_seed))
     }
 
     /// Leaves out ever shorter stretches of picks, as long as the last turn still gives `find`.
-    fn shorten(&mut self, mut path: Path, find: &Find, settled: usize) -> Path {
+    fn shorten(&mut self, long: &Path, find: &Find, settled: usize) -> Path {
         const MAX_TRIES: usize = 600;
         /// Longer stretches are tried at fewer places.
         const SHORT: usize = 4;
-        let (first, mut tries) = (settled.saturating_sub(1), 0..MAX_TRIES);
-        let mut len = path.picks.len().saturating_sub(first).saturating_sub(1);
+        let (mut path, mut acts, mut tries) =
+            (long.clone(), long.trail.acts_after(settled), 0..MAX_TRIES);
+        let base = long.trail.beginning(settled);
+        let mut len = acts.len().saturating_sub(1);
         while len > 0 {
-            let mut end = path.picks.len() - 1;
-            while end >= first + len && tries.next().is_some() && !self.results.is_out_of_time() {
-                let mut shorter = path.clone();
-                shorter.picks.drain(end - len..end);
-                if self.gives(&shorter, find) {
-                    (path, end) = (shorter, end - len);
+            let mut end = acts.len() - 1;
+            while end >= len && tries.next().is_some() && !self.results.is_out_of_time() {
+                let fewer = [&acts[..end - len], &acts[end..]].concat();
+                let shorter = Path { seed: long.seed, trail: followed_by(&base, &fewer) };
+                if self.replay.gives(&shorter, find) {
+                    (path, acts, end) = (shorter, fewer, end - len);
                 } else {
                     end -= if len > SHORT { len / 2 } else { 1 };
                 }
@@ -91,44 +120,8 @@ impl<'a> Witnesses<'a> {
         }
         path
     }
-
-    fn gives(&mut self, path: &Path, find: &Find) -> bool {
-        let moves = path.moves();
-        let Some((last, before)) = moves.split_last() else { return false };
-        if !self.stepper.go_to(before) || !self.stepper.is_offered(last.start) {
-            return false;
-        }
-        let result = self.stepper.step(last).result;
-        match find {
-            Find::Item(item) => result.is_ok() && self.stepper.reached().contains(item),
-            Find::Ending(ending) => {
-                result.is_ok() && Ending::of(self.stepper.engine()) == Some(*ending)
-            }
-            Find::Endless(error) => result.as_ref() == Err(error),
-        }
-    }
 }
 
-/// Nothing if no seed is found that gives these draws.
-fn path_of(moves: &[Move], draws: &[Draw]) -> Option<Path> {
-    let (mut own_seed, mut picks) = (None, Vec::new());
-    for played in moves {
-        match played.start {
-            TurnStart::NewGame(seed) => own_seed = Some(seed),
-            TurnStart::Pick(pick) => picks.push(pick),
-        }
-    }
-    Some(Path { seed: seed_for(own_seed, draws)?, picks })
-}
-
-/// The game's own seed, if that will do.
-fn seed_for(own: Option<u64>, draws: &[Draw]) -> Option<u64> {
-    const MAX_ODDS: u64 = 1 << 22;
-    let fits = |&seed: &u64| {
-        let mut random = Random(seed);
-        draws.iter().all(|draw| random.among(draw.count) == draw.taken)
-    };
-    let odds: f64 = draws.iter().map(|draw| draw.count as f64).product();
-    let others = if odds <= MAX_ODDS as f64 { 0..4 * MAX_ODDS } else { 0..0 };
-    own.into_iter().chain(others).find(fits)
+fn followed_by(base: &Trail, acts: &[Act]) -> Trail {
+    acts.iter().fold(base.clone(), |trail, &act| trail.then(act))
 }

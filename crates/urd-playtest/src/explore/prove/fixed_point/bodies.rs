@@ -8,12 +8,12 @@ use urd_engine::{
 };
 use urd_schema::DecisionKind;
 
-use super::{Pass, Runs, Segment};
+use super::{Pass, Runs, Segment, worklist::Growth};
 use crate::{
     explore::prove::{
-        demands::Demand,
-        possible::{NOTHING_EXACT, Outcomes},
-        values::Drift,
+        AnyMoment, Demand,
+        possible::Outcomes,
+        values::{Drift, Span},
     },
     items::Item,
 };
@@ -57,11 +57,10 @@ impl<'m> Pass<'_, 'm> {
         for arm in &decision.arms {
             let outcome = self.arm(arm, bound, runs);
             may_have_ended |= outcome == Some(true);
-            let must_play =
-                || !self.found.possible.may_meet(Demand::fails(&arm.gate), bound, NOTHING_EXACT);
+            let must_play = !self.may_meet(Demand::fails(&arm.gate), bound);
             match decision.kind {
-                DecisionKind::Each if outcome == Some(false) && must_play() => return false,
-                DecisionKind::First if must_play() => return may_have_ended,
+                DecisionKind::Each if outcome == Some(false) && must_play => return false,
+                DecisionKind::First if must_play => return may_have_ended,
                 DecisionKind::Each | DecisionKind::First | DecisionKind::Drawn => {}
             }
         }
@@ -99,6 +98,7 @@ impl<'m> Pass<'_, 'm> {
     pub(super) fn effect(&mut self, effect: &'m Effect, segment: &mut Segment<'m>) {
         let (model, bound) = (self.model(), segment.bound);
         segment.effects.push(effect);
+        effect.reads(model, bound, &mut |read| self.wait_for(read));
         match effect {
             Effect::Write(access) => {
                 if let Some((slot, &change)) = access.slot(model, bound) {
@@ -107,7 +107,7 @@ impl<'m> Pass<'_, 'm> {
             }
             Effect::Move { thing, to } => {
                 let Some(thing) = thing.entity(bound) else { return };
-                for place in self.found.possible.destinations(*to, bound, NOTHING_EXACT) {
+                for place in self.found.possible.destinations(*to, bound, &AnyMoment) {
                     self.put(thing, place);
                 }
                 // The player may arrive somewhere, and a whole body run, before the next effect.
@@ -138,9 +138,7 @@ impl<'m> Pass<'_, 'm> {
         let is_negative = |amount: Cell| amount.amount().as_f64() < 0.0;
         let drift = match change {
             Change::Set(operand) => {
-                let cells: Vec<_> =
-                    self.found.possible.operands(operand, bound, NOTHING_EXACT).collect();
-                for cell in cells {
+                for cell in self.found.possible.operands(operand, bound, &AnyMoment) {
                     self.store(slot, kind.clamp(cell));
                 }
                 return;
@@ -149,13 +147,13 @@ impl<'m> Pass<'_, 'm> {
             Change::Subtract(amount) if !is_negative(amount) => Drift::Down,
             Change::Add(_) | Change::Subtract(_) => Drift::Up,
         };
-        self.has_grown |= self.found.possible.values[slot.index()].widen(kind, drift);
-        self.raise_change(slot);
+        let has_grown = self.found.possible.values[slot.index()].widen(kind, drift);
+        self.note_write(slot, has_grown);
     }
 
     fn compute(&mut self, slot: SlotId, formula: &Formula, bound: Bound) {
         let (model, kind) = (self.model(), self.model().kind(slot));
-        match self.found.possible.outcomes(formula, bound, NOTHING_EXACT) {
+        match self.found.possible.outcomes(formula, bound, &AnyMoment) {
             Outcomes::None => {}
             Outcomes::Listed(from, cells) => {
                 for cell in cells.into_iter().filter_map(|cell| model.carry_cell(from, cell, kind))
@@ -167,12 +165,32 @@ impl<'m> Pass<'_, 'm> {
                     }
                 }
             }
-            Outcomes::Numbers(span) => {
-                self.has_grown |= self.found.possible.values[slot.index()].add_span(kind, span);
-                self.raise_change(slot);
-            }
+            Outcomes::Numbers(span) => self.add_span(slot, span.clamped(kind)),
             Outcomes::Any => self.open(slot),
         }
+    }
+
+    /// A sum that feeds itself would add a few numbers each time, so it is soon taken to the limit.
+    fn add_span(&mut self, slot: SlotId, span: Span) {
+        const MAX_GROWTHS: u8 = 4;
+        let (kind, values) =
+            (self.model().kind(slot), &mut self.found.possible.values[slot.index()]);
+        let before = values.span;
+        values.absorb(&span.into());
+        if let Some(before) = before.filter(|&before| !before.covers(span)) {
+            let growths = &mut self.growths[slot.index()];
+            *growths = growths.saturating_add(1);
+            for (has_drifted, drift) in [
+                (span.low.is_below(before.low), Drift::Down),
+                (before.high.is_below(span.high), Drift::Up),
+            ] {
+                if has_drifted && *growths > MAX_GROWTHS {
+                    values.widen(kind, drift);
+                }
+            }
+        }
+        let has_grown = values.span != before;
+        self.note_write(slot, has_grown);
     }
 
     /// Lets a slot be given anything.
@@ -181,8 +199,7 @@ impl<'m> Pass<'_, 'm> {
         if !self.found.possible.values[slot.index()].open(kind) {
             return;
         }
-        self.has_grown = true;
-        self.raise_change(slot);
+        self.note_write(slot, true);
         for location in LocationId::all(model).filter(|_| *kind == Kind::Container) {
             self.raise_entry(model[slot].entity, location);
         }
@@ -192,6 +209,9 @@ impl<'m> Pass<'_, 'm> {
         self.store(self.model()[thing].container, place);
         if let Some(location) = place.location() {
             self.raise_entry(thing, location);
+            if thing == self.model().player() {
+                self.call(Item::Location(location));
+            }
         }
     }
 
@@ -205,11 +225,14 @@ impl<'m> Pass<'_, 'm> {
     }
 
     fn store(&mut self, slot: SlotId, cell: Cell) {
-        self.has_grown |= self.found.possible.values[slot.index()].cells.insert(cell);
-        self.raise_change(slot);
+        let is_new = self.found.possible.values[slot.index()].cells.insert(cell);
+        self.note_write(slot, is_new);
     }
 
-    fn raise_change(&mut self, slot: SlotId) {
+    fn note_write(&mut self, slot: SlotId, has_grown: bool) {
+        if has_grown {
+            self.work.note(Growth::Slot(slot));
+        }
         if self.found.possible.values[slot.index()].can_change() {
             for trigger in self.model().change_triggers(slot) {
                 self.raise(trigger);

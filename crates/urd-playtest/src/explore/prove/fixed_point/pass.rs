@@ -1,13 +1,16 @@
 //! Which items may come next, given all that is possible so far.
 
 use urd_engine::{
-    Bound, Cell, ChoiceId, ExitId, LocationId, Model, Onward, PhaseId, RuleId, SectionId,
-    SequenceId, SlotId, Target, TriggerId,
+    Bound, Cell, ChoiceId, Condition, Counted, ExitId, LocationId, Model, Onward, PhaseId, Read,
+    RuleId, SectionId, SequenceId, SlotId, TriggerId,
 };
 
-use super::{Pass, Runs, Segment};
+use super::{
+    Pass, Runs, Segment,
+    worklist::{Growth, Task},
+};
 use crate::{
-    explore::prove::{demands::Demand, possible::NOTHING_EXACT},
+    explore::prove::{AnyMoment, Demand},
     items::Item,
 };
 
@@ -16,51 +19,50 @@ impl<'m> Pass<'_, 'm> {
         self.found.demands.model
     }
 
-    pub(super) fn run(&mut self) {
+    pub(super) fn run(&mut self, task: Task) {
+        match task {
+            Task::Start => self.start(),
+            Task::Location(id) => self.location(id),
+            Task::Exit(id) => self.exit(id),
+            Task::Section(id) => self.section(id),
+            Task::Menu(id) => self.menu(id),
+            Task::Listing(id, outer) => {
+                for bound in self.found.possible.listings(id, outer, &AnyMoment) {
+                    self.work.add(Task::Choice(id, bound));
+                }
+            }
+            Task::Choice(id, bound) => self.choice(id, bound),
+            Task::Rule(id) => self.rule(id),
+        }
+    }
+
+    fn start(&mut self) {
         let model = self.model();
-        self.start();
-        for &rule in &model.always {
-            self.call(Item::Rule(rule));
+        for slot in SlotId::all(model).filter(|&slot| model.is_hosted_slot(slot)) {
+            if slot != model[model.player()].container {
+                self.open(slot);
+                continue;
+            }
+            for place in self.hosted.values_of(slot) {
+                self.put(model.player(), *place);
+            }
         }
         for location in self.found.possible.locations_of(model.player()) {
-            self.reach(Item::Location(location), None);
+            self.call(Item::Location(location));
+        }
+        if let Some(sequence) = model.entry {
+            self.sequence(sequence);
+        }
+        for &section in model.starting_section.iter().chain(&model.hosted_talks) {
+            self.call(Item::Section(section));
         }
         for &section in &model.wandering {
             if self.may_meet_speaker(section) {
                 self.call(Item::Section(section));
             }
         }
-        for id in LocationId::all(model) {
-            self.location(id);
-        }
-        for id in SectionId::all(model) {
-            self.section(id);
-        }
-        // A jump can take an exit of a location that is never entered. The others have had their turn.
-        for id in ExitId::all(model) {
-            if !self.found.possible.has(Item::Location(model[id].from)) {
-                self.exit(id);
-            }
-        }
-        for id in RuleId::all(model) {
-            self.rule(id);
-        }
-    }
-
-    fn start(&mut self) {
-        if let Some(sequence) = self.model().entry {
-            self.sequence(sequence);
-        }
-        if let Some(section) = self.model().starting_section {
-            self.call(Item::Section(section));
-        }
-        for &section in &self.model().hosted_talks {
-            self.call(Item::Section(section));
-        }
-        for slot in SlotId::all(self.model()) {
-            if self.model().is_hosted_slot(slot) {
-                self.open(slot);
-            }
+        for &rule in &model.always {
+            self.call(Item::Rule(rule));
         }
     }
 
@@ -71,7 +73,15 @@ impl<'m> Pass<'_, 'm> {
     }
 
     pub(super) fn call(&mut self, item: Item) {
-        self.has_grown |= self.found.called.insert(self.model(), item);
+        self.work.has_grown |= self.found.called.insert(self.model(), item);
+        match item {
+            Item::Location(id) => self.work.add(Task::Location(id)),
+            Item::Exit(id) => self.work.add(Task::Exit(id)),
+            Item::Section(id) => self.work.add(Task::Section(id)),
+            Item::Rule(id) => self.work.add(Task::Rule(id)),
+            // What is around these runs them.
+            Item::Choice(_) | Item::Branch(_) | Item::Phase(_) => {}
+        }
     }
 
     pub(super) fn raise(&mut self, trigger: Option<TriggerId>) {
@@ -80,17 +90,58 @@ impl<'m> Pass<'_, 'm> {
         }
     }
 
+    /// If not, the task waits for what could change that.
+    pub(super) fn may_meet(&mut self, demand: Demand<'_>, bound: Bound) -> bool {
+        let may_meet = self.found.possible.may_meet(demand, bound, &AnyMoment);
+        if !may_meet {
+            self.wait_for_gate(demand.gate, bound);
+        }
+        may_meet
+    }
+
+    fn may_run_out(&mut self, choices: &[ChoiceId], bound: Bound) -> bool {
+        let may_run_out = self.found.possible.may_run_out(choices, bound, &AnyMoment);
+        for &id in choices.iter().filter(|_| !may_run_out) {
+            self.work.wait_for(Growth::Item(Item::Choice(id)));
+            self.wait_for_gate(&self.model()[id].body.gate, None);
+        }
+        may_run_out
+    }
+
+    fn wait_for_gate(&mut self, gate: &[Condition], bound: Bound) {
+        for condition in gate {
+            condition.reads(self.model(), bound, &mut |read| self.wait_for(read));
+        }
+    }
+
+    pub(super) fn wait_for(&mut self, read: Read) {
+        let model = self.model();
+        match read {
+            Read::Slot(slot) => self.work.wait_for(Growth::Slot(slot)),
+            Read::Exhaustion(section) => {
+                for &id in &model[section].body.choices {
+                    self.work.wait_for(Growth::Item(Item::Choice(id)));
+                }
+            }
+            Read::Visits(Counted::One(counter)) => {
+                if let Some(item) = Item::of_owner(model.counted_by(counter)) {
+                    self.work.wait_for(Growth::Item(item));
+                }
+            }
+            Read::Visits(Counted::Here) => {}
+        }
+    }
+
     /// Returns whether the item is possible with this binding, given that its turn can come.
     pub(super) fn reach(&mut self, item: Item, bound: Bound) -> bool {
-        let (model, found) = (self.model(), &mut *self.found);
+        let (model, demands) = (self.model(), &self.found.demands[item]);
         if self.ruled_out.contains(model, item)
-            || !found.possible.may_meet_all(&found.demands[item], bound, NOTHING_EXACT)
+            || !demands.iter().all(|&demand| self.may_meet(demand, bound))
         {
             return false;
         }
-        if found.possible.items.insert(model, item) {
-            found.order.push(item);
-            self.has_grown = true;
+        if self.found.possible.items.insert(model, item) {
+            self.work.note(Growth::Item(item));
         }
         true
     }
@@ -102,7 +153,7 @@ impl<'m> Pass<'_, 'm> {
 
     fn location(&mut self, id: LocationId) {
         let (item, location) = (Item::Location(id), &self.model()[id]);
-        if !self.found.possible.has(item) {
+        if !self.reach(item, None) {
             return;
         }
         self.raise(location.trigger);
@@ -113,13 +164,12 @@ impl<'m> Pass<'_, 'm> {
         }
         for &(_, exit) in &location.exits {
             self.call(Item::Exit(exit));
-            self.exit(exit);
         }
     }
 
     fn exit(&mut self, id: ExitId) {
         let (item, exit) = (Item::Exit(id), &self.model()[id]);
-        if !self.found.is_called(item) || !self.reach(item, None) {
+        if !self.reach(item, None) {
             return;
         }
         let mut segment = self.segment_of(item, None, Runs::Repeatedly);
@@ -129,19 +179,22 @@ impl<'m> Pass<'_, 'm> {
         segment.arrival = Some(exit.to);
         self.cut(&mut segment);
         self.put(self.model().player(), Cell::Location(exit.to));
-        self.reach(Item::Location(exit.to), None);
     }
 
     fn section(&mut self, id: SectionId) {
-        let (item, section) = (Item::Section(id), &self.model()[id]);
-        let opens_menu = self.found.is_called(item)
-            && self.reach(item, None)
-            && self.steps(&section.body.steps, self.segment_of(item, None, Runs::Repeatedly));
-        if !opens_menu && !self.found.returned_to.has(id.index()) {
-            return;
+        let item = Item::Section(id);
+        if self.reach(item, None)
+            && self
+                .steps(&self.model()[id].body.steps, self.segment_of(item, None, Runs::Repeatedly))
+        {
+            self.work.add(Task::Menu(id));
         }
+    }
+
+    fn menu(&mut self, id: SectionId) {
+        let section = &self.model()[id];
         self.choices(&section.body.choices, None);
-        if self.found.possible.may_be_exhausted(id, NOTHING_EXACT)
+        if self.may_run_out(&section.body.choices, None)
             && self.steps(&section.exhausted, Segment::undemanding(None, Runs::Repeatedly))
         {
             self.go_on(section.onward);
@@ -162,8 +215,7 @@ impl<'m> Pass<'_, 'm> {
     fn phase(&mut self, id: PhaseId) -> bool {
         let (item, phase) = (Item::Phase(id), &self.model()[id]);
         self.call(item);
-        let may_be_skipped =
-            self.found.possible.may_meet(Demand::fails(&phase.body.gate), None, NOTHING_EXACT);
+        let may_be_skipped = self.may_meet(Demand::fails(&phase.body.gate), None);
         if !self.reach(item, None) {
             return may_be_skipped;
         }
@@ -174,15 +226,15 @@ impl<'m> Pass<'_, 'm> {
             return true;
         }
         self.choices(choices, None);
-        may_be_skipped
-            || choices.iter().any(|&choice| self.found.possible.has(Item::Choice(choice)))
+        let may_end = choices.iter().any(|&choice| self.found.possible.has(Item::Choice(choice)));
+        for &choice in choices.iter().filter(|_| !may_end) {
+            self.work.wait_for(Growth::Item(Item::Choice(choice)));
+        }
+        may_be_skipped || may_end
     }
 
     fn rule(&mut self, id: RuleId) {
         let item = Item::Rule(id);
-        if !self.found.is_called(item) {
-            return;
-        }
         for bound in self.found.demands.bounds(item) {
             if self.reach(item, bound) {
                 let mut segment = self.segment_of(item, bound, Runs::Repeatedly);
@@ -197,24 +249,7 @@ impl<'m> Pass<'_, 'm> {
     fn choices(&mut self, choices: &[ChoiceId], outer: Bound) {
         for &id in choices {
             self.call(Item::Choice(id));
-            for bound in self.listings(id, outer) {
-                self.choice(id, bound);
-            }
-        }
-    }
-
-    /// What `target` may stand for when the choice is listed.
-    fn listings(&self, id: ChoiceId, outer: Bound) -> Vec<Bound> {
-        match self.model()[id].target {
-            None => vec![outer],
-            Some(Target::Entity(entity)) => vec![Some(entity)],
-            Some(Target::Type(ty)) => {
-                let entities = self.model()[ty].entities.iter().copied();
-                entities
-                    .filter(|&entity| self.found.possible.may_be_at_hand(entity))
-                    .map(Some)
-                    .collect()
-            }
+            self.work.add(Task::Listing(id, outer.filter(|_| self.model()[id].target.is_none())));
         }
     }
 
@@ -231,7 +266,7 @@ impl<'m> Pass<'_, 'm> {
             return;
         }
         self.choices(&choice.body.choices, bound);
-        if self.found.possible.may_run_out(&choice.body.choices, bound, NOTHING_EXACT) {
+        if self.may_run_out(&choice.body.choices, bound) {
             self.go_on(choice.onward);
         }
     }
@@ -239,9 +274,7 @@ impl<'m> Pass<'_, 'm> {
     fn go_on(&mut self, onward: Option<Onward>) {
         match onward {
             Some(Onward::Gather(gather)) => self.call(Item::Section(gather)),
-            Some(Onward::Menu(section)) => {
-                self.has_grown |= self.found.returned_to.set(section.index(), true)
-            }
+            Some(Onward::Menu(section)) => self.work.add(Task::Menu(section)),
             None => {}
         }
     }

@@ -2,7 +2,7 @@
 
 use urd_engine::{Amount, Bound, Cell, Counted, Formula, Kind, Owner, Relation, SlotId, Term};
 
-use super::{Exact, Possible};
+use super::{Moment, Possible};
 use crate::{
     explore::prove::{demands::Truth, values::Span},
     items::Item,
@@ -24,10 +24,9 @@ impl Outcomes<'_> {
         match self {
             Self::Numbers(span) => Some(*span),
             Self::Listed(_, cells) => {
-                let numbers: Vec<_> =
-                    cells.iter().map(|cell| cell.number()).collect::<Option<_>>()?;
-                let low = numbers.iter().copied().min_by(|a, b| a.compare(*b))?;
-                Some(Span { low, high: numbers.into_iter().max_by(|a, b| a.compare(*b))? })
+                let spans: Vec<_> =
+                    cells.iter().map(|cell| cell.number().map(Span::of)).collect::<Option<_>>()?;
+                spans.into_iter().reduce(Span::hull)
             }
             Self::None | Self::Any => None,
         }
@@ -40,10 +39,10 @@ impl<'m> Possible<'m> {
         relation: &Relation,
         truth: Truth,
         bound: Bound,
-        exact: Exact<'_>,
+        moment: &dyn Moment,
     ) -> bool {
-        let [left, right] =
-            [&relation.left, &relation.right].map(|side| self.outcomes(side, bound, exact));
+        let sides = [&relation.left, &relation.right];
+        let [left, right] = sides.map(|side| self.outcomes(side, bound, moment));
         match (&left, &right) {
             (Outcomes::None, _) | (_, Outcomes::None) => truth == Truth::Fails,
             (Outcomes::Listed(own_kind, own), Outcomes::Listed(other_kind, others)) => {
@@ -53,52 +52,71 @@ impl<'m> Possible<'m> {
                 };
                 own.iter().any(|&own| others.iter().any(|&other| gives(own, other)))
             }
-            _ => left.span().zip(right.span()).is_none_or(|(left, right)| {
-                left.orderings(right)
-                    .any(|ordering| Truth::of(relation.op.accepts(ordering)) == truth)
-            }),
+            _ => {
+                let spans = match (left.span(), right.span()) {
+                    (None, Some(right)) => {
+                        self.beside_a_number(sides[0], bound, moment).zip(Some(right))
+                    }
+                    (left, right) => left.zip(right),
+                };
+                spans.is_none_or(|(left, right)| {
+                    left.orderings(right)
+                        .any(|ordering| Truth::of(relation.op.accepts(ordering)) == truth)
+                })
+            }
         }
+    }
+
+    /// For a property of an undeclared player that holds only numbers, or is unset and so passes for 0.
+    fn beside_a_number(&self, side: &Formula, bound: Bound, moment: &dyn Moment) -> Option<Span> {
+        let Formula::Property(access) = side else { return None };
+        let (slot, ()) = access.slot(self.model, bound)?;
+        let values = self.values_at(slot, moment);
+        let is_amount = |&cell: &Cell| cell == Cell::Unset || cell.number().is_some();
+        (*self.model.kind(slot) == Kind::Loose
+            && !values.is_open
+            && values.cells.iter().all(is_amount))
+        .then(|| values.amounts())
     }
 
     pub(in crate::explore::prove) fn outcomes(
         &self,
         formula: &Formula,
         bound: Bound,
-        exact: Exact<'_>,
+        moment: &dyn Moment,
     ) -> Outcomes<'m> {
         match formula {
             Formula::Operand(operand) => {
-                Outcomes::Listed(&Kind::Loose, self.operands(*operand, bound, exact).collect())
+                Outcomes::Listed(&Kind::Loose, self.operands(*operand, bound, moment))
             }
             Formula::Property(access) => access
                 .slot(self.model, bound)
-                .map_or(Outcomes::None, |(slot, ())| self.held_by(slot, exact)),
+                .map_or(Outcomes::None, |(slot, ())| self.held_by(slot, moment)),
             Formula::Sum(terms) => {
-                self.sum(terms, bound, exact).map_or(Outcomes::None, Outcomes::Numbers)
+                self.sum(terms, bound, moment).map_or(Outcomes::None, Outcomes::Numbers)
             }
         }
     }
 
-    fn held_by(&self, slot: SlotId, exact: Exact<'_>) -> Outcomes<'m> {
-        let (kind, values) = (self.model.kind(slot), &self.values[slot.index()]);
-        match exact(slot) {
-            Some(cell) => Outcomes::Listed(kind, vec![cell]),
-            None if values.is_listed() => {
-                Outcomes::Listed(kind, values.cells.iter().copied().collect())
-            }
-            None if matches!(kind, Kind::Number(_)) => Outcomes::Numbers(values.span()),
-            None => Outcomes::Any,
+    fn held_by(&self, slot: SlotId, moment: &dyn Moment) -> Outcomes<'m> {
+        let (kind, values) = (self.model.kind(slot), self.values_at(slot, moment));
+        let has_only_numbers =
+            !values.is_open && values.cells.iter().all(|cell| cell.number().is_some());
+        match values.is_listed() {
+            true => Outcomes::Listed(kind, values.cells.iter().copied().collect()),
+            false if has_only_numbers => Outcomes::Numbers(values.amounts()),
+            false => Outcomes::Any,
         }
     }
 
-    fn sum(&self, terms: &[Term], bound: Bound, exact: Exact<'_>) -> Option<Span> {
+    fn sum(&self, terms: &[Term], bound: Bound, moment: &dyn Moment) -> Option<Span> {
         let mut total = Span::whole(0, 0);
         for Term { is_minus, amount } in terms {
             let span = match *amount {
                 Amount::Fixed(number) => Span::of(number),
                 Amount::Property(ref access) => {
                     let (slot, ()) = access.slot(self.model, bound)?;
-                    self.held_by(slot, exact).span().unwrap_or(Span::ALL)
+                    self.values_at(slot, moment).amounts()
                 }
                 Amount::Visits(counted) => Span::whole(0, self.most_visits(counted).into()),
                 Amount::Random { low, count } => {

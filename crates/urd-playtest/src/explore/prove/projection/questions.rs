@@ -52,7 +52,7 @@ impl<'a, 'm> Questions<'a, 'm> {
         is_in_question: &dyn Fn(Item) -> bool,
     ) -> BTreeMap<Slots, Vec<Item>> {
         let mut questions = BTreeMap::<_, Vec<_>>::new();
-        for &item in self.known.order.iter().filter(|&&item| is_in_question(item)) {
+        for item in Item::all(self.known.demands.model).filter(|&item| is_in_question(item)) {
             let slots = self.slots_for(item, effort);
             if (1..=MAX_SLOTS).contains(&slots.len()) {
                 questions.entry(slots).or_default().push(item);
@@ -80,8 +80,7 @@ impl<'a, 'm> Questions<'a, 'm> {
 
     /// No segment tells what the game's code does to a hosted one.
     fn is_worth_following(&self, slot: SlotId) -> bool {
-        self.known.possible.values[slot.index()].can_change()
-            && !self.known.demands.model.is_hosted_slot(slot)
+        self.known.possible.can_change(slot) && !self.known.demands.model.is_hosted_slot(slot)
     }
 
     /// Adds the slots that `demands` read, and that can change.

@@ -1,0 +1,269 @@
+//! The report for a writer.
+
+use std::{cmp::Reverse, collections::BTreeSet, path::Path as FilePath, time::Duration};
+
+use urd_compiler::{
+    Workspace,
+    diagnostics::{Diagnostic, RelatedInfo, Severity},
+};
+use urd_engine::{Model, Pick, Voice, speaker_line, stage_direction};
+use urd_playtest::{
+    Act, DeadRegion, Ending, FailedJump, Item, Path, Report, SourceMap, Trap, Verdict,
+};
+
+use crate::{
+    failure::Outcome,
+    output::plain,
+    report::{Reporter, count},
+    snippet,
+};
+
+/// A person is shown no more than this many endings, or things that are unknown.
+const MAX_LISTED: usize = 10;
+
+/// Of a way there, and of an ending's line.
+const MAX_PICKS: usize = 12;
+const MAX_CHARS: usize = 100;
+
+pub(super) struct HumanReport<'a> {
+    pub(super) report: &'a Report,
+    pub(super) model: &'a Model,
+    pub(super) map: &'a SourceMap,
+    pub(super) workspace: &'a Workspace,
+    pub(super) root: &'a FilePath,
+    pub(super) reporter: &'a Reporter,
+    pub(super) has_own_goals: bool,
+}
+
+impl HumanReport<'_> {
+    pub(super) fn print(&self, elapsed: Duration) -> Outcome {
+        let mut regions: Vec<_> = self.report.dead_regions.iter().collect();
+        regions.sort_by_key(|region| {
+            (
+                Reverse(region.size),
+                self.map.span(region.cause).map(|span| (&span.file, span.start_line)),
+            )
+        });
+        for region in regions {
+            self.dead_region(region)?;
+        }
+        let mut warned = BTreeSet::new();
+        for (ending, path) in &self.report.endings {
+            if let Some(jump) = ending.failed_jump.filter(|&jump| warned.insert(jump)) {
+                self.failed_jump(jump, path)?;
+            }
+        }
+        for trap in super::traps_in_order(self.report, self.map) {
+            self.trap(trap)?;
+        }
+        for line in
+            [self.unknowns(), self.endings(), self.endless_turns(), Vec::from_iter(self.on_traps())]
+                .concat()
+        {
+            self.reporter.summary(format_args!("{}", plain(&line)))?;
+        }
+        self.totals(elapsed)
+    }
+
+    fn warn(
+        &self,
+        at: Item,
+        message: &str,
+        related: Vec<(Item, &str)>,
+        notes: &[String],
+    ) -> Outcome {
+        let Some(span) = self.map.span(at) else { return Ok(()) };
+        let related = related.into_iter().filter_map(|(item, message)| {
+            Some(RelatedInfo { message: plain(message).into(), span: self.map.span(item)?.clone() })
+        });
+        let diagnostic = Diagnostic {
+            severity: Severity::Warning,
+            code: String::new(),
+            message: plain(message).into(),
+            span: span.clone(),
+            suggestion: None,
+            related: related.take(MAX_LISTED).collect(),
+        };
+        self.reporter
+            .write(&(snippet::render(self.workspace, self.root, &diagnostic, notes) + "\n\n"))
+    }
+
+    fn reason(&self, item: Item) -> &str {
+        match self
+            .report
+            .items
+            .binary_search_by_key(&item, |(item, _)| *item)
+            .map(|at| &self.report.items[at].1)
+        {
+            Ok(Verdict::Never(reason)) => reason,
+            _ => "",
+        }
+    }
+
+    fn dead_region(&self, region: &DeadRegion) -> Outcome {
+        let circle = region.circle.iter().map(|&item| (item, self.reason(item)));
+        let related =
+            circle.chain(region.alike.iter().map(|&item| (item, "This needs it too."))).collect();
+        let mut notes = vec![self.reason(region.cause).to_owned()];
+        if !region.circle.is_empty() {
+            notes.push("Each of these waits for the next, so none can come first.".to_owned());
+        }
+        if region.size > 1 {
+            notes.push(format!(
+                "{} can never be reached because of this.",
+                count(region.size - 1, "other thing")
+            ));
+        }
+        self.warn(
+            region.cause,
+            &format!("No player can reach {}.", region.cause.describe(self.model)),
+            related,
+            &notes,
+        )
+    }
+
+    fn failed_jump(&self, FailedJump { to, from }: FailedJump, path: &Path) -> Outcome {
+        let message = format!(
+            "The story ends because a jump to {} meets its gate, which fails.",
+            to.describe(self.model)
+        );
+        let notes = [self.way(path), "If the gate is meant as a branch, write it with '? if'. If not, test it before the jump.".to_owned()];
+        self.warn(
+            to,
+            &message,
+            Vec::from_iter(from.map(|item| (item, "The jump comes from here."))),
+            &notes,
+        )
+    }
+
+    fn trap(&self, trap: &Trap) -> Outcome {
+        let verb = match trap.path.last_acts(1)[..] {
+            [Act::Pick(Pick::Leave)] => "leaving ",
+            [Act::Pick(Pick::Continue)] => "going on from ",
+            _ => "",
+        };
+        let luck = if trap.is_bad_luck { "With bad luck, after" } else { "After" };
+        let outcome = match (trap.ends_story, self.has_own_goals) {
+            (true, _) => "the story simply ends",
+            (false, true) => "no goal can be reached",
+            (false, false) => "the story can never end",
+        };
+        let message =
+            format!("A trap. {luck} {verb}{}, {outcome}.", trap.site.describe(self.model));
+        let notes = [trap.loss.clone(), self.way(&trap.path)];
+        self.warn(trap.site, &message, Vec::new(), &notes[usize::from(trap.ends_story)..])
+    }
+
+    fn way(&self, path: &Path) -> String {
+        let picks: Vec<_> = path
+            .last_acts(MAX_PICKS)
+            .into_iter()
+            .map(|act| format!("'{}'", act.caption(self.model)))
+            .collect();
+        match path.count() {
+            0 => format!("It happens at the start, with seed {}.", path.seed),
+            1..=MAX_PICKS => format!("A way there, with seed {}: {}.", path.seed, picks.join(", ")),
+            count => format!(
+                "A way there, with seed {}, has {count} picks, which '--format json' lists. It ends: {}.",
+                path.seed,
+                picks.join(", ")
+            ),
+        }
+    }
+
+    fn unknowns(&self) -> Vec<String> {
+        let mut regions: Vec<_> = self.report.unknown_regions.iter().collect();
+        regions.sort_by_key(|region| Reverse(region.size));
+        let lines = regions.into_iter().filter_map(|region| {
+            let behind = if region.size > 1 {
+                format!(", and {} behind it", count(region.size - 1, "other thing"))
+            } else {
+                String::new()
+            };
+            Some(format!(
+                "{}: unknown: {}{behind}",
+                self.map.span(region.first)?,
+                region.first.describe(self.model)
+            ))
+        });
+        first_few(lines.collect(), "that are unknown")
+    }
+
+    fn endings(&self) -> Vec<String> {
+        let mut endings: Vec<_> = self.report.endings.iter().map(|(ending, _)| *ending).collect();
+        let span = |ending: &Ending| self.map.line_span(ending.last_line?);
+        endings.sort_by_key(|ending| span(ending).map(|span| (&span.file, span.start_line)));
+        let lines = endings.iter().map(|ending| {
+            let place = ending
+                .location
+                .map(|id| format!(" in '{}'", self.model[id].name))
+                .unwrap_or_default();
+            match span(ending).zip(self.last_words(*ending)) {
+                Some((span, words)) => format!("{span}: an ending{place}: {words}"),
+                None => format!("An ending{place}, before any text"),
+            }
+        });
+        first_few(lines.collect(), "endings")
+    }
+
+    fn last_words(&self, ending: Ending) -> Option<String> {
+        let (model, line) = (self.model, &self.model[ending.last_line?]);
+        let mut words = match line.voice {
+            Voice::Speaker(id) => speaker_line(&model[id].readable, None) + &line.text.typed,
+            Voice::Actor(id) => stage_direction(&model[id].readable, &line.text.typed),
+            Voice::Narrator | Voice::Blocked => line.text.typed.to_string(),
+        };
+        if let Some((cut, _)) = words.char_indices().nth(MAX_CHARS) {
+            words.replace_range(cut.., "…");
+        }
+        Some(words)
+    }
+
+    fn endless_turns(&self) -> Vec<String> {
+        let lines =
+            self.report.endless.iter().map(|(path, error)| match path.ids(self.model).join(", ") {
+                picks if picks.is_empty() => {
+                    format!("error: {error}. It happens at the start, with seed {}", path.seed)
+                }
+                picks => format!("error: {error}. It happens with seed {}: {picks}", path.seed),
+            });
+        lines.collect()
+    }
+
+    /// What the count of traps does not say.
+    fn on_traps(&self) -> Option<String> {
+        let note = match (self.report.can_win, self.report.traps_are_complete, self.has_own_goals) {
+            (true, true, _) => return None,
+            (true, false, _) => {
+                "There may be more traps: not every state was tried. A higher '--seconds' looks further."
+            }
+            (false, true, true) => "No goal can be reached at all, so no pick is a trap.",
+            (false, true, false) => return None,
+            (false, false, true) => "No way to a goal was found, so nothing is known of traps.",
+            (false, false, false) => {
+                "No ending was found, so nothing is known of traps. '--goal' names another aim."
+            }
+        };
+        Some(note.to_owned())
+    }
+
+    fn totals(&self, elapsed: Duration) -> Outcome {
+        let Report {
+            items, dead_regions, unknown_regions, endless, endings, traps, states, ..
+        } = self.report;
+        let never: usize = dead_regions.iter().map(|region| region.size).sum();
+        let unknown: usize = unknown_regions.iter().map(|region| region.size).sum();
+        self.reporter.summary(format_args!(
+            "{} reached, {never} never, {unknown} unknown; {}, {}, {}. Tried {states} states in {:.1} s.",
+            items.len() - never - unknown, count(endings.len(), "ending"), count(traps.len(), "trap"), count(endless.len(), "endless turn"), elapsed.as_secs_f64(),
+        ))
+    }
+}
+
+fn first_few(mut lines: Vec<String>, what: &str) -> Vec<String> {
+    if lines.len() > MAX_LISTED + 1 {
+        let more = lines.split_off(MAX_LISTED).len();
+        lines.push(format!("… and {more} more {what}"));
+    }
+    lines
+}

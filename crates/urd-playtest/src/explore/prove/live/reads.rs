@@ -1,0 +1,202 @@
+//! Which nodes of the control graph read each part of a state.
+
+use indexmap::{IndexMap, IndexSet};
+use petgraph::{Direction, graph::NodeIndex};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use urd_engine::{
+    Amount, Bits, Bound, Cell, Change, ChoiceId, Condition, Counted, Effect, EntityId, Formula,
+    Kind, LocationId, Model, Owner, Read, SectionId, SlotId,
+};
+
+use crate::{
+    explore::prove::{
+        AnyMoment, ControlGraph, FixedPoint, GiveUp, Relevant,
+        control::{Action, ControlNode, Whereabouts},
+        relevant::StatePart,
+    },
+    items::Item,
+};
+
+/// Of all nodes together.
+const MAX_READS: usize = 2_000_000;
+
+pub(super) struct Reads {
+    /// By slot: the engine itself may read it in any turn.
+    pub(super) watched: Bits,
+    /// The other parts whose value may be read in a later turn than the one that gives it.
+    pub(super) parts: IndexSet<StatePart, FxBuildHasher>,
+    /// For each of those.
+    pub(super) readers: Vec<Vec<NodeIndex>>,
+}
+
+impl Reads {
+    pub(super) fn new(
+        known: &FixedPoint<'_>,
+        control: &ControlGraph<'_>,
+        relevant: &Relevant,
+        give_up: GiveUp<'_>,
+    ) -> Option<Self> {
+        let (model, watched) = (known.demands.model, watched(known));
+        let (mut readers, mut count) = (IndexMap::<_, Vec<_>, FxBuildHasher>::default(), 0);
+        for node in control.graph.node_indices() {
+            let mut reader = Reader {
+                known,
+                place: control.graph[node].place,
+                found: Vec::new(),
+                sections: FxHashSet::default(),
+            };
+            reader.node(control.graph[node]);
+            count += reader.found.len();
+            if count > MAX_READS || (!reader.found.is_empty() && give_up()) {
+                return None;
+            }
+            for part in reader.found.into_iter().filter(|&part| relevant.has(part)) {
+                match part {
+                    StatePart::Slot(slot)
+                        if watched.has(slot.index()) || !known.possible.can_change(slot) => {}
+                    StatePart::Slot(_) | StatePart::Used(_) | StatePart::Count(_) => {
+                        readers.entry(part).or_default().push(node)
+                    }
+                }
+            }
+        }
+        readers.retain(|&part, nodes| !matches!(part, StatePart::Slot(slot) if is_set_before(model, control, slot, nodes)));
+        let (parts, readers) = readers.into_iter().unzip();
+        Some(Self { watched, parts, readers })
+    }
+}
+
+/// The slots that raise triggers, and the containers that tell where a speaker, an actor or anything inside them is.
+fn watched(known: &FixedPoint<'_>) -> Bits {
+    let model = known.demands.model;
+    let mut watched = Bits::new(model.slots.len());
+    for slot in SlotId::all(model).filter(|&slot| model.change_triggers(slot) != [None; 2]) {
+        watched.set(slot.index(), true);
+    }
+    let mut entities = FxHashSet::from_iter([model.player()]);
+    entities.extend(model.wandering.iter().filter_map(|&id| model[id].first_speaker));
+    entities.extend(model.rules.iter().filter_map(|rule| rule.actor));
+    for entity in EntityId::all(model) {
+        if entities.len() < model.entities.len() && known.possible.may_be_held(entity) {
+            let places = known.possible.containers(entity, &AnyMoment);
+            entities.extend(places.iter().filter_map(|&place| {
+                if let Cell::Entity(holder) = place { Some(holder) } else { None }
+            }));
+        }
+    }
+    for entity in entities {
+        watched.set(model[entity].container.index(), true);
+    }
+    watched
+}
+
+/// Whether each turn that gets to one of the nodes has given the slot a new value on the way, as with a roll of dice.
+fn is_set_before(
+    model: &Model,
+    control: &ControlGraph<'_>,
+    slot: SlotId,
+    nodes: &[NodeIndex],
+) -> bool {
+    let before = |node| control.graph.neighbors_directed(node, Direction::Incoming);
+    let (mut open, mut seen): (Vec<_>, _) =
+        (nodes.iter().flat_map(|&node| before(node)).collect(), FxHashSet::default());
+    while let Some(node) = open.pop() {
+        match control.graph[node].action {
+            Action::Wait(_) => return false,
+            Action::Effect(effect, bound) if overwrites(model, effect, bound) == Some(slot) => {}
+            Action::Meet
+            | Action::Enter(..)
+            | Action::Fail(..)
+            | Action::RunOut(..)
+            | Action::Effect(..) => {
+                open.extend(before(node).filter(|&earlier| seen.insert(earlier)));
+            }
+        }
+    }
+    true
+}
+
+/// The slot of whose old value the effect leaves no trace.
+fn overwrites(model: &Model, effect: &Effect, bound: Bound) -> Option<SlotId> {
+    let slot = effect.writes(model, bound)?.slot;
+    let is_sure = match effect {
+        Effect::Write(access) => matches!(access.slot(model, bound), Some((_, Change::Set(_)))),
+        Effect::Compute(_, Formula::Sum(terms)) => terms.iter().all(|term| !matches!(&term.amount, Amount::Property(access) if access.slot(model, bound).is_none())),
+        Effect::Compute(..) | Effect::Move { .. } | Effect::Destroy(_) | Effect::Reveal(_) | Effect::Cue(..) => false,
+    };
+    (is_sure && !matches!(model.kind(slot), Kind::Loose | Kind::Container)).then_some(slot)
+}
+
+struct Reader<'a, 'm> {
+    known: &'a FixedPoint<'m>,
+    place: Whereabouts,
+    found: Vec<StatePart>,
+    /// Those whose exhaustion has been met.
+    sections: FxHashSet<SectionId>,
+}
+
+impl Reader<'_, '_> {
+    fn node(&mut self, node: ControlNode<'_>) {
+        let (model, mut reads) = (self.known.demands.model, Vec::new());
+        match node.action {
+            // A menu is found to have run out by what its choices read, and those come after it.
+            Action::Meet | Action::RunOut(..) | Action::Wait(_) => {}
+            Action::Enter(item, bound) => self.item(item, bound, &mut reads),
+            Action::Fail(gate, bound) => self.gate(gate, bound, &mut reads),
+            Action::Effect(effect, bound) => {
+                effect.reads(model, bound, &mut |read| reads.push(read))
+            }
+        }
+        while let Some(read) = reads.pop() {
+            match read {
+                Read::Slot(slot) => self.found.push(StatePart::Slot(slot)),
+                Read::Visits(Counted::One(counter)) => self.found.push(StatePart::Count(counter)),
+                Read::Visits(Counted::Here) => self.count_here(),
+                Read::Exhaustion(section) if self.sections.insert(section) => {
+                    self.choices(&model[section].body.choices, &mut reads)
+                }
+                Read::Exhaustion(_) => {}
+            }
+        }
+    }
+
+    fn item(&mut self, item: Item, bound: Bound, reads: &mut Vec<Read>) {
+        for demand in &self.known.demands[item] {
+            self.gate(demand.gate, bound, reads);
+        }
+        if let Item::Choice(id) = item {
+            self.found.push(StatePart::Used(id));
+        }
+        // It may be destroyed, or not at hand.
+        reads.extend(bound.map(|entity| Read::Slot(self.known.demands.model[entity].container)));
+    }
+
+    fn choices(&mut self, choices: &[ChoiceId], reads: &mut Vec<Read>) {
+        for &id in choices {
+            for bound in self.known.demands.bounds(Item::Choice(id)) {
+                self.item(Item::Choice(id), bound, reads);
+            }
+        }
+    }
+
+    fn gate(&self, gate: &[Condition], bound: Bound, reads: &mut Vec<Read>) {
+        for condition in gate {
+            condition.reads(self.known.demands.model, bound, &mut |read| reads.push(read));
+        }
+    }
+
+    fn count_here(&mut self) {
+        let model = self.known.demands.model;
+        let locations = match self.place {
+            Whereabouts::In(location) => vec![location],
+            Whereabouts::Destroyed => Vec::new(),
+            Whereabouts::Unknown => LocationId::all(model).collect(),
+        };
+        self.found.extend(
+            locations
+                .into_iter()
+                .filter_map(|id| model.counter(Owner::Location(id)))
+                .map(StatePart::Count),
+        );
+    }
+}

@@ -1,0 +1,100 @@
+//! Where the items and lines of a loaded world stand in its sources.
+
+use rustc_hash::FxHashMap;
+use urd_compiler::span::Span;
+use urd_engine::{ExitId, LineId, Model, Owner, Step, walk_steps};
+use urd_workspace::{ItemKey, ItemSpan, WorldInside, item_spans};
+
+use crate::items::Item;
+
+pub struct SourceMap {
+    items: FxHashMap<Item, ItemSpan>,
+    lines: FxHashMap<LineId, Span>,
+}
+
+impl SourceMap {
+    /// `model` must be loaded from `world`.
+    pub fn new(world: &urd_compiler::World<'_>, model: &Model) -> Self {
+        let mut placed: FxHashMap<_, _> = item_spans(world.linked())
+            .into_iter()
+            .map(|placed| (placed.key.clone(), placed))
+            .collect();
+        let mut lines = FxHashMap::default();
+        let mut place_lines = |key: ItemKey, ids: Vec<LineId>| {
+            if let Some(placed) = placed.get_mut(&key) {
+                lines.extend(ids.into_iter().zip(std::mem::take(&mut placed.texts)));
+            }
+        };
+        for owner in model.owners() {
+            place_lines(owner_key(model, owner), lines_of(model, owner));
+        }
+        for id in ExitId::all(model) {
+            place_lines(item_key(model, Item::Exit(id)), Vec::from_iter(model[id].blocked));
+        }
+        let items = Item::all(model)
+            .filter_map(|item| Some((item, placed.remove(&item_key(model, item))?)));
+        Self { items: items.collect(), lines }
+    }
+
+    pub fn span(&self, item: Item) -> Option<&Span> {
+        self.items.get(&item).map(|placed| &placed.span)
+    }
+
+    pub fn line_span(&self, line: LineId) -> Option<&Span> {
+        self.lines.get(&line)
+    }
+
+    /// The innermost item that a line belongs to. `is_file` gets paths as a span has them.
+    pub fn item_at(&self, is_file: impl Fn(&str) -> bool, line: u32) -> Option<Item> {
+        let around = self.items.iter().filter(|(_, placed)| {
+            (placed.span.start_line..=placed.last_line).contains(&line)
+                && is_file(&placed.span.file)
+        });
+        around.max_by_key(|(_, placed)| placed.span.start_line).map(|(&item, _)| item)
+    }
+
+    /// The text on this line of the item's file.
+    pub(crate) fn text_at(&self, item: Item, line: u32) -> Option<LineId> {
+        let file = &self.span(item)?.file;
+        self.lines
+            .iter()
+            .find(|(_, span)| span.start_line == line && span.file == *file)
+            .map(|(&id, _)| id)
+    }
+}
+
+/// In the order of [`ItemSpan::texts`].
+fn lines_of(model: &Model, owner: Owner) -> Vec<LineId> {
+    let mut lines =
+        Vec::from_iter(Item::of_owner(owner).and_then(|item| item.blocked_message(model)));
+    for steps in model.steps_of(owner) {
+        walk_steps(steps, &mut |step| {
+            if let Step::Line(line) = step {
+                lines.push(*line);
+            }
+        });
+    }
+    lines
+}
+
+fn owner_key(model: &Model, owner: Owner) -> ItemKey {
+    match Item::of_owner(owner) {
+        Some(item) => item_key(model, item),
+        None => ItemKey::Sequence(model.id_of(owner).to_owned()),
+    }
+}
+
+fn item_key(model: &Model, item: Item) -> ItemKey {
+    let id = item.id(model).unwrap_or_default();
+    match item {
+        Item::Location(_) => ItemKey::Location(id),
+        Item::Exit(_) => ItemKey::Exit(id),
+        Item::Section(_) => ItemKey::Section(id),
+        Item::Choice(_) => ItemKey::Choice(id),
+        Item::Phase(_) => ItemKey::Phase(id),
+        Item::Rule(_) => ItemKey::Rule(id),
+        Item::Branch(id) => {
+            ItemKey::Branch(Box::new(owner_key(model, model[id].owner)), model[id].ordinal)
+        }
+    }
+}

@@ -3,7 +3,7 @@
 use expect_test::expect;
 use serde_json::json;
 
-use crate::project::Project;
+use crate::{play::typed, project::Project};
 
 const SHED: &str = "---\ntypes:\n  Key [portable]:\nentities:\n  @key: Key\n---\n# Yard\n-> in: Shed\n  ? @key in player\n-> up: Loft\n\
                     # Shed\n* Take the key\n  > move @key -> player\n# Loft\nDust.\n";
@@ -32,8 +32,8 @@ fn a_dead_region_is_shown_once_and_the_written_tests_pass() {
           = note: It needs '@key in player'. That would take the choice 'Take the key', which is never reached.
           = note: 2 other things can never be reached because of this.
 
-        An ending, with seed 0: exit:up
-        3 reached, 3 never, 0 unknown; 1 ending, 0 endless turns."#]].assert_eq(run.stderr.split(" Tried").next().unwrap());
+        main.urd.md:15:1: an ending in 'Loft': Dust.
+        3 reached, 3 never, 0 unknown; 1 ending, 0 traps, 0 endless turns."#]].assert_eq(run.stderr.split(" Tried").next().unwrap());
     assert_eq!((run.status, project.run("explore main.urd.md --deny-warnings").status), (0, 1));
     assert_eq!(project.run("test main.urd.md").status, 0);
 
@@ -117,4 +117,144 @@ fn a_snapshot_stands_for_its_source() {
     ]));
     let broken = project.run("diff main.urd.md bad.urd.md");
     assert!(broken.status == 1 && broken.stdout.is_empty() && broken.stderr.contains("URD101"));
+}
+
+const FERRY: &str = "---
+types:
+  Purse:
+    coin: bool = true
+  Tide [hosted]:
+    high: bool
+entities:
+  @purse: Purse
+  @tide: Tide
+---
+# Pier
++ Wait
+* Buy a beer
+  > @purse.coin = false
+* Swim
+  > destroy player
+  The current has you.
+-> ferry: Far Bank
+  ? @purse.coin == true and @tide.high == true
+# Far Bank
+@purse (empty): You are across.
+";
+
+#[test]
+fn traps_are_shown_at_their_lines_and_those_that_end_the_story_last() {
+    let project = Project::new(&[("main.urd.md", FERRY)]);
+    let run = project.run("explore main.urd.md --goal main.urd.md:21");
+    expect![[r#"
+        warning: A trap. After the choice 'Buy a beer', no goal can be reached.
+          --> main.urd.md:13:3
+           |
+        13 | * Buy a beer
+           |   ^^^^^^^^^^
+           |
+           = note: The exit 'ferry' of 'Pier' needs '@purse.coin == true', and nothing sets it again.
+           = note: A way there, with seed 0: 'Buy a beer'.
+
+        warning: A trap. After the choice 'Swim', the story simply ends.
+          --> main.urd.md:15:3
+           |
+        15 | * Swim
+           |   ^^^^
+           |
+           = note: A way there, with seed 0: 'Swim'.
+
+        main.urd.md:17:3: an ending: The current has you.
+        main.urd.md:21:1: an ending in 'Far Bank': Purse: You are across.
+        6 reached, 0 never, 0 unknown; 2 endings, 2 traps, 0 endless turns."#]].assert_eq(run.stderr.split(" Tried").next().unwrap());
+    assert_eq!(
+        (
+            run.status,
+            project.run("explore main.urd.md --goal main.urd.md:21 --deny-warnings").status
+        ),
+        (0, 1)
+    );
+    // With the endings as goals, to swim is always left.
+    assert_eq!(project.run("explore main.urd.md --deny-warnings").status, 0);
+
+    let json = project.run("explore main.urd.md --goal main.urd.md:21 --format json").json();
+    let traps = json["traps"].as_array().unwrap().iter().map(|trap| {
+        json!([trap["seed"], trap["path"], trap["ends_story"], trap["span"]["start_line"]])
+    });
+    assert_eq!(
+        traps.collect::<Vec<_>>(),
+        [json!([0, ["pier/buy-a-beer"], false, 13]), json!([0, ["pier/swim"], true, 15])]
+    );
+    assert_eq!(json["traps_complete"], true);
+
+    let run = project.run("explore main.urd.md --goal main.urd.md:3");
+    assert!(
+        run.status == 1 && run.stderr.contains("main.urd.md:3 is in no location"),
+        "{}",
+        run.stderr
+    );
+}
+
+#[test]
+fn a_path_has_the_steps_of_the_game_s_code_and_play_takes_them() {
+    let project = Project::new(&[("main.urd.md", FERRY)]);
+    let json = project.run("explore main.urd.md --format json --write-tests tests").json();
+    let across = json["endings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(|ending| ending["text"] == "You are across.")
+        .unwrap();
+    assert_eq!(across["path"], json!(["> @tide.high = true", "exit:ferry"]));
+    assert_eq!(project.run("test main.urd.md").status, 0);
+    assert!(project.run("play main.urd.md --to main.urd.md:21").stdout.contains("You are across."));
+
+    let shown = typed(
+        &project,
+        "play main.urd.md --seed 0",
+        "> @purse.coin = false\n> @tide.high = 3\n> @tide.high = true\nundo\n",
+    );
+    expect![[r#"
+        [Type a number and Enter. ? lists the other commands.]
+          4. Go: ferry (blocked)
+        [Only the story changes '@purse', since its type lacks the trait 'hosted'.]
+        ['tide.high' takes true or false.]
+          4. Go: ferry
+          4. Go: ferry (blocked)
+        [0]"#]]
+    .assert_eq(
+        &shown
+            .lines()
+            .filter(|line| line.starts_with('[') || line.contains("ferry"))
+            .collect::<Vec<_>>()
+            .join("\n"),
+    );
+}
+
+#[test]
+fn an_ending_at_a_failing_gate_is_a_warning() {
+    let project = Project::new(&[(
+        "main.urd.md",
+        "== quay\nThe boat waits.\n+ Board -> deck\n+ Pay\n  > player.paid = true\n== deck\n? player.paid == true\nOff you go.\n",
+    )]);
+    let run = project.run("explore main.urd.md --deny-warnings");
+    expect![[r#"
+        warning: The story ends because a jump to the section 'deck' meets its gate, which fails.
+         --> main.urd.md:6:4
+          |
+        6 | == deck
+          |    ^^^^
+          |
+         ::: main.urd.md:3:3
+          |
+        3 | + Board -> deck
+          |   ----- The jump comes from here.
+          |
+          = note: A way there, with seed 0: 'Board'.
+          = note: If the gate is meant as a branch, write it with '? if'. If not, test it before the jump.
+
+        main.urd.md:2:1: an ending: The boat waits.
+        main.urd.md:8:1: an ending: Off you go.
+        4 reached, 0 never, 0 unknown; 2 endings, 0 traps, 0 endless turns."#]].assert_eq(run.stderr.split(" Tried").next().unwrap());
+    assert_eq!(run.status, 1);
 }

@@ -33,7 +33,7 @@ entities:
 + Wait
 ";
 
-fn typed(project: &Project, args: &str, input: &str) -> String {
+pub(crate) fn typed(project: &Project, args: &str, input: &str) -> String {
     project.write("input", input);
     let run =
         Run::of(project.command(args).stdin(std::fs::File::open(project.path("input")).unwrap()));

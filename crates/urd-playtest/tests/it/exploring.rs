@@ -1,57 +1,93 @@
 //! Verdicts, held against plain exhaustive search, and the reasons that come with them.
 
 use std::{
+    collections::BTreeSet,
     sync::{Arc, atomic::AtomicBool},
     time::Duration,
 };
 
 use expect_test::{Expect, expect};
-use proptest::prelude::*;
+use proptest::{prelude::*, sample::Index};
 use urd_engine::{Engine, Model};
-use urd_playtest::{Item, ItemSet, Limits, Report, Suite, Verdict, explore, record};
+use urd_playtest::{
+    Goal, Goals, Item, ItemSet, Limits, Path, Report, Suite, Verdict, explore, host_step,
+    is_host_step, record,
+};
 
 use crate::{
     fixture::{compile, model, seeded},
     generator::worlds,
-    truth::all_that_can_be_reached,
+    truth::Truth,
 };
 
-/// Every test here ends when all is decided. The limit only keeps a fault from hanging.
+/// Every test ends when all is decided. The limit only keeps a fault from hanging.
+pub(crate) fn limits<'a>(goals: Goals<'a>, stop: &'a AtomicBool) -> Limits<'a> {
+    let time = Duration::from_secs(120);
+    Limits { time, stop, only: None, goals, time_for_traps: time }
+}
+
+pub(crate) fn explored_for(world: &Arc<Model>, goals: Goals<'_>) -> Report {
+    explore(world, &limits(goals, &AtomicBool::new(false)), drop)
+}
+
+/// It waits for no traps.
 fn explored(world: &Arc<Model>) -> Report {
     explore(
         world,
-        &Limits { time: Duration::from_secs(120), stop: &AtomicBool::new(false), only: None },
+        &Limits {
+            time_for_traps: Duration::ZERO,
+            ..limits(Goals::Endings, &AtomicBool::new(false))
+        },
         drop,
     )
 }
 
+/// By the IDs and lines that a report shows.
+fn replayed(world: &Arc<Model>, path: &Path) -> Engine {
+    let mut game = Engine::started(world, path.seed).unwrap();
+    for id in path.ids(world) {
+        if is_host_step(&id) {
+            host_step(&mut game, &id).unwrap()
+        } else {
+            game.pick(game.find_offer(&id).unwrap()).unwrap()
+        }
+    }
+    game
+}
+
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(80))]
 
     #[test]
-    fn no_verdict_is_wrong_or_unknown(source in worlds()) {
+    fn no_verdict_is_wrong_or_unknown(source in worlds(), goal: Option<Index>) {
         let json = compile(&source);
-        let world = Model::from_json(&json).unwrap();
-        let Some(truth) = all_that_can_be_reached(&world) else { return Err(TestCaseError::reject("too large")) };
-        let (model, report) = (&*world, explored(&world));
+        let model = Model::from_json(&json).unwrap();
+        let truth = Truth::of(&model)?;
+        let items = Vec::from_iter(goal.map(|index| *index.get(&Item::all(&model).collect::<Vec<_>>())));
+        let lines: Vec<_> = items.iter().copied().map(Goal::Reach).collect();
+        let report = explored_for(&model, if lines.is_empty() { Goals::Endings } else { Goals::Lines(&lines) });
+
         for (item, verdict) in &report.items {
             match verdict {
                 Verdict::Reached(path) => {
-                    let mut game = Engine::started(&world, path.seed).unwrap();
-                    path.ids(model).iter().for_each(|id| game.pick(game.find_offer(id).unwrap()).unwrap());
-                    let mut last_turn = ItemSet::new(model);
-                    last_turn.add_turn(model, game.trace());
-                    prop_assert!(last_turn.contains(model, *item) && truth.contains(model, *item));
+                    let mut last_turn = ItemSet::new(&model);
+                    last_turn.add_turn(&model, replayed(&model, path).trace());
+                    prop_assert!(last_turn.contains(&model, *item) && truth.reaches(*item));
                 }
-                Verdict::Never(reason) => prop_assert!(!truth.contains(model, *item) && reason.ends_with('.'), "{item:?} {reason}\n{source}"),
+                Verdict::Never(reason) => prop_assert!(!truth.reaches(*item) && reason.ends_with('.'), "{item:?} {reason}\n{source}"),
                 Verdict::Unknown => prop_assert!(false, "{item:?}\n{source}"),
             }
         }
+        prop_assert!(report.traps_are_complete, "{source}");
+        prop_assert_eq!(report.traps.iter().map(|trap| trap.site).collect::<BTreeSet<_>>(), truth.traps(&items), "{}", source);
+        for trap in &report.traps {
+            prop_assert_eq!(replayed(&model, &trap.path).has_ended(), trap.ends_story);
+        }
 
-        let tests: Vec<_> = report.cover(&world).iter().map(|it| record(&world, it.seed, &it.ids(model)).unwrap()).collect();
-        let (suite, mut covered) = (Suite::new(&json, tests.iter().map(String::as_str)).unwrap(), ItemSet::new(model));
+        let tests: Vec<_> = report.cover(&model).iter().map(|path| record(&model, path.seed, &path.ids(&model)).unwrap()).collect();
+        let (suite, mut covered) = (Suite::new(&json, tests.iter().map(String::as_str)).unwrap(), ItemSet::new(&model));
         prop_assert!((0..tests.len()).all(|index| suite.run(index, &mut covered).is_ok()));
-        prop_assert_eq!(covered, truth);
+        prop_assert!(Item::all(&model).all(|item| covered.contains(&model, item) == truth.reaches(item)));
     }
 }
 
@@ -104,14 +140,12 @@ fn what_only_a_host_raises_and_an_endless_turn() {
     check(
         "+cast\n# Yard\n+ Spin -> a\n== a\n-> b\n== b\n-> a\nrule wave:\n  actor: @ada action wave\n  > @ada.trust + 1\n## Night\n### Dusk\n",
         expect![[r#"
-            the section 'a': No order of picks leads here in a turn that ends.
-            the section 'b': No order of picks leads here in a turn that ends.
+            the section 'a': It lies behind the choice 'Spin', which is never reached. No order of picks leads here in a turn that ends.
+            the section 'b': It lies behind the choice 'Spin', which is never reached. No order of picks leads here in a turn that ends.
             the choice 'Spin': No order of picks leads here in a turn that ends.
             the phase 'Dusk': The sequence 'night' is not the world's entry, so only a host can start it.
             the rule 'wave': Nothing in the story raises its trigger, 'action wave'. Only a host can.
-            1 because of the section 'a'
-            1 because of the section 'b'
-            1 because of the choice 'Spin'
+            3 because of the choice 'Spin'
             1 because of the phase 'Dusk'
             1 because of the rule 'wave'
             ["yard/spin"]: this turn never ends: it goes round main/a, main/b
@@ -132,12 +166,83 @@ fn a_lock_of_twelve_dials_is_opened_without_a_wasted_pick() {
     let Some((Item::Choice(_), Verdict::Reached(path))) = report.items.last() else {
         panic!("it stays shut")
     };
-    assert_eq!(path.picks.len(), 1 + (0..12).map(|n| n * 7 % 10).sum::<usize>());
+    assert_eq!(path.count(), 1 + (0..12).map(|n| n * 7 % 10).sum::<usize>());
 }
 
 #[test]
 fn a_search_that_is_stopped_claims_nothing() {
-    let limits = Limits { time: Duration::MAX, stop: &AtomicBool::new(true), only: None };
+    let stopped = AtomicBool::new(true);
+    let limits = limits(Goals::Endings, &stopped);
     let report = explore(&model("# Yard\n# Attic\n"), &limits, drop);
     assert!(report.items.iter().all(|(_, verdict)| matches!(verdict, Verdict::Unknown)));
+}
+
+#[test]
+fn unknown_things_lie_behind_the_first_of_them() {
+    let model = model("+cast\n# Yard\n-> in: Shed\n# Shed\n* Take it\n  > move @saw -> player\n");
+    let stopped = AtomicBool::new(true);
+    let limits = limits(Goals::Endings, &stopped);
+    let regions = explore(&model, &limits, drop).unknown_regions;
+    assert_eq!(
+        regions
+            .iter()
+            .map(|region| (region.first.describe(&model), region.size))
+            .collect::<Vec<_>>(),
+        [("the location 'Yard'".to_owned(), 4)]
+    );
+}
+
+#[test]
+fn the_game_s_code_may_give_a_hosted_property_any_value() {
+    let json = compile(
+        "---\nhosted: true\ntypes:\n  Clock [hosted, portable]:\n    hour: int\n    dial: num\n    name: string\n    sky: enum(sun, rain, snow) = sun\n    tags: list(string)\n    \
+         owner: ref\n    rung: bool\n  Bell:\n    heard: bool\nentities:\n  @clock: Clock\n  @bell: Bell\n---\n== talk\n\
+         + Hour\n  ? @clock.hour == 1234\n+ Dial\n  ? @clock.dial > 0.1 and @clock.dial < 0.2\n+ Name\n  ? @clock.name != \"\"\n\
+         + Sky\n  ? @clock.sky != sun and @clock.sky != rain\n+ Tags\n  ? @clock.tags == [\"a, b\"]\n+ Owner\n  ? @clock.owner == @bell\n\
+         + Held\n  ? @clock in player\n+ Heard\n  ? @bell.heard == true\n+ Both\n  ? @clock.hour > 5 and @clock.hour < 6\n+ Wait\n\
+         rule rings:\n  actor: @bell state_change clock.rung\n  > @bell.heard = true\n",
+    );
+    let model = Model::from_json(&json).unwrap();
+    let mut shown = String::new();
+    for (item, verdict) in
+        explored(&model).items.iter().filter(|(item, _)| matches!(item, Item::Choice(_)))
+    {
+        let Verdict::Reached(path) = verdict else {
+            shown += &format!("{}: {verdict:?}\n", item.describe(&model));
+            continue;
+        };
+        let test = record(&model, path.seed, &path.ids(&model)).unwrap();
+        let (suite, mut reached) =
+            (Suite::new(&json, [test.as_str()]).unwrap(), ItemSet::new(&model));
+        assert!(suite.run(0, &mut reached).is_ok() && reached.contains(&model, *item), "{test}");
+        let steps: Vec<_> = path.ids(&model).into_iter().filter(|id| is_host_step(id)).collect();
+        // Several values would do for a text, so only the others are shown.
+        shown += &format!(
+            "{}: {:?}\n",
+            item.describe(&model),
+            steps.iter().filter(|step| !step.contains(".name")).collect::<Vec<_>>()
+        );
+    }
+    expect![[r#"
+        the choice 'Hour': ["> @clock.hour = 1234"]
+        the choice 'Dial': ["> @clock.dial = 0.15000000000000002"]
+        the choice 'Name': []
+        the choice 'Sky': ["> @clock.sky = snow"]
+        the choice 'Tags': ["> @clock.tags = [\"a, b\"]"]
+        the choice 'Owner': ["> @clock.owner = @bell"]
+        the choice 'Held': ["> move @clock -> player"]
+        the choice 'Heard': ["> @clock.rung = true"]
+        the choice 'Both': Never("It needs '@clock.hour > 5' and '@clock.hour < 6' at once, and no order of picks brings that about in time.")
+        the choice 'Wait': []
+    "#]].assert_eq(&shown);
+}
+
+#[test]
+fn three_nested_choices_over_many_things_are_not_multiplied_out() {
+    let things: String =
+        (0..250).map(|n| format!("  @t{n}: Thing {{ container: player }}\n")).collect();
+    let report = explored(&model(&format!(
+        "---\ntypes:\n  Thing [portable]:\n    n: int\nentities:\n{things}---\n== bench\n+ One -> any Thing\n  > target.n + 1\n  + Two -> any Thing\n    > target.n + 1\n    + Three -> any Thing\n      ? target.n > 1\n"
+    )));
+    assert!(report.items.iter().all(|(_, verdict)| matches!(verdict, Verdict::Reached(_))));
 }

@@ -18,7 +18,11 @@ types:
     worn: bool
     owner: ref
     edge: num(0, 0.3) = 0.1
+  Sky HOSTED:
+    hour: int(0, 2)
+    wet: bool
 entities:
+  @sky: Sky
   @ada: Folk
   @bo: Folk
   @saw: Tool
@@ -30,7 +34,10 @@ cues:
 ---
 ";
 
-const TESTS: [&str; 27] = [
+const TESTS: [&str; 30] = [
+    "@sky.hour > 1",
+    "@sky.wet == true and @sky.hour < @ada.trust",
+    "player.gold >= 1",
     "@ada.trust < @bo.trust",
     "@ada.trust >= @bo.trust + 1",
     "@ada.mood == @bo.mood",
@@ -60,7 +67,10 @@ const TESTS: [&str; 27] = [
     "talk2.exhausted",
 ];
 
-const EFFECTS: [&str; 27] = [
+const EFFECTS: [&str; 30] = [
+    "@sky.wet = false",
+    "player.gold = @ada.trust",
+    "@saw.edge - 0.2",
     "@ada.trust = @bo.trust",
     "@bo.trust = random(0, 1) + @ada.trust",
     "@bo.trust - @ada.trust + 1",
@@ -115,7 +125,9 @@ impl Generator {
     }
 
     fn world(mut self) -> String {
-        self.text = format!("---\n{}{FRONTMATTER}", ["", "entry: Day\n"][self.roll(2)]);
+        let fields = ["", "entry: Day\n", "", "entry: Day\n", "hosted: true\n"][self.roll(5)];
+        let frontmatter = FRONTMATTER.replace(" HOSTED", ["", "", " [hosted]"][self.roll(3)]);
+        self.text = format!("---\n{fields}{frontmatter}");
         let top = Place { indent: 0, has_target: false, in_section: false };
         for n in 0..3 {
             self.line(0, &format!("# Room {n}\n"), &["[@ada, @saw]", "[@bo]", ""]);
@@ -279,6 +291,7 @@ impl Generator {
             "actor: @ada enter room-2",
             "actor: @bo state_change trust",
             "actor: @bo action wave",
+            "actor: @bo state_change sky.wet",
         ];
         self.line(2, "", &triggers);
         if self.roll(2) == 1 {

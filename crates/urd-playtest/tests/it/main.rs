@@ -11,6 +11,7 @@ mod provers;
 mod saves;
 mod story;
 mod test_files;
+mod traps;
 mod true_warnings;
 mod truth;
 mod turns;

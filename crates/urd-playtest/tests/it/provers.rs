@@ -1,73 +1,227 @@
-//! Each proof of *never* by itself, so that none can hide the fault of another.
+//! Each proof by itself, so that none can hide the fault of another.
 
-use std::sync::Arc;
+use std::{collections::BTreeSet, sync::Arc};
 
-use proptest::prelude::*;
-use urd_engine::Model;
+use proptest::{prelude::*, sample::Index};
+use urd_engine::{Model, SlotId};
 use urd_playtest::{
-    Item, ItemSet,
-    prove::{Demands, Exhaustive, FixedPoint, Relevant, refute_by_projection},
+    Goal, Goals, Item, ItemSet,
+    prove::{
+        ControlGraph, Demands, Exhaustive, FixedPoint, Flow, Hosted, Keys, Live, Relevant,
+        refute_by_projection,
+    },
 };
 
 use crate::{
     fixture::{model, seeded},
     generator::worlds,
-    truth::all_that_can_be_reached,
+    truth::Truth,
 };
 
-fn by_fixed_point(model: &Arc<Model>) -> Vec<Item> {
-    let demands = Demands::new(model);
-    FixedPoint::find(&demands, &ItemSet::new(model), &|| false).unwrap().impossible().collect()
+fn never() -> bool {
+    false
 }
 
-/// Only what the fixed point that it starts from has left open.
-fn by_projection(model: &Arc<Model>) -> Vec<Item> {
-    let demands = Demands::new(model);
-    let known = FixedPoint::find(&demands, &ItemSet::new(model), &|| false).unwrap();
-    let mut refuted: Vec<_> = (0..4)
-        .flat_map(|effort| refute_by_projection(&known, effort, &|_| true, &|| false))
-        .collect();
-    refuted.sort();
-    refuted.dedup();
-    refuted
+/// What each proof starts from.
+struct Provers<'m> {
+    model: &'m Arc<Model>,
+    hosted: Hosted,
+    relevant: Relevant,
+    known: FixedPoint<'m>,
 }
 
-fn by_exhaustive_search(model: &Arc<Model>) -> Vec<Item> {
-    let relevant = Relevant::new(&Demands::new(model));
-    Exhaustive::new(model, &relevant).go_on(usize::MAX, &|| false, &mut |_, _| {}).unwrap()
+/// What an exhaustive search comes to.
+struct Searched {
+    never_met: Vec<Item>,
+    traps: BTreeSet<Item>,
+    states: usize,
 }
 
-fn never_reached(model: &Arc<Model>) -> Option<Vec<Item>> {
-    let truth = all_that_can_be_reached(model)?;
-    Some(Item::all(model).filter(|&item| !truth.contains(model, item)).collect())
-}
+impl<'m> Provers<'m> {
+    fn new(model: &'m Arc<Model>, demands: &'m Demands<'m>) -> Self {
+        let (hosted, relevant) =
+            (Hosted::new(demands, &never).unwrap(), Relevant::new(demands, &never).unwrap());
+        let known = FixedPoint::find(demands, &hosted, &ItemSet::new(model), &never).unwrap();
+        Self { model, hosted, relevant, known }
+    }
 
-proptest! {
-    #![proptest_config(seeded(120))]
+    fn by_fixed_point(&self) -> Vec<Item> {
+        self.known.impossible().collect()
+    }
 
-    #[test]
-    fn no_prover_refutes_what_can_be_reached(source in worlds()) {
-        let model = model(&source);
-        let Some(dead) = never_reached(&model) else { return Err(TestCaseError::reject("too large")) };
-        for item in by_fixed_point(&model) {
-            prop_assert!(dead.contains(&item), "fixed point: {item:?}\n{source}");
+    /// This and the next give only what the fixed point has left open.
+    fn by_projection(&self) -> Vec<Item> {
+        let known = self.by_fixed_point();
+        let refuted = (0..4).flat_map(|effort| {
+            refute_by_projection(&self.known, effort, &|item| !known.contains(&item), &never)
+        });
+        refuted.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// With whether the story may end.
+    fn by_flow(
+        &self,
+        control: &ControlGraph<'m>,
+        slots: impl Iterator<Item = SlotId>,
+    ) -> (Vec<Item>, bool) {
+        let (ahead, known) = (
+            Flow::new(&self.known, control, slots).ahead(None, &never).unwrap(),
+            self.by_fixed_point(),
+        );
+        (
+            Item::all(self.model)
+                .filter(|&item| !ahead.items.contains(self.model, item) && !known.contains(&item))
+                .collect(),
+            ahead.may_end,
+        )
+    }
+
+    fn control(&self) -> Option<ControlGraph<'m>> {
+        ControlGraph::new(&self.known, &never)
+    }
+
+    /// With a control graph, it forgets what can no longer be read.
+    fn search(&self, control: Option<&ControlGraph<'m>>, goals: Goals<'_>) -> Searched {
+        let live =
+            control.map(|control| Live::new(&self.known, control, &self.relevant, &never).unwrap());
+        let mut search = Exhaustive::new(
+            self.model,
+            Keys { goals, relevant: &self.relevant, live: live.as_ref() },
+            &self.hosted,
+        );
+        search.go_on(usize::MAX, &never, &mut |_, _, _| {});
+        let traps = search.traps();
+        assert!(traps.is_complete());
+        Searched {
+            never_met: search.never_met().unwrap(),
+            traps: traps.all().map(|trap| trap.site).collect(),
+            states: search.states(),
         }
-        for item in by_projection(&model) {
-            prop_assert!(dead.contains(&item), "projection: {item:?}\n{source}");
-        }
-        prop_assert_eq!(by_exhaustive_search(&model), dead, "{}", source);
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn no_prover_refutes_what_can_be_reached(source in worlds(), followed: u32) {
+        let model = model(&source);
+        let (truth, demands) = (Truth::of(&model)?, Demands::new(&model));
+        let (provers, dead) = (Provers::new(&model, &demands), truth.never_reached());
+        let mut claims = vec![("fixed point", provers.by_fixed_point(), provers.known.may_end()), ("projection", provers.by_projection(), true)];
+        if let Some(control) = provers.control() {
+            for mask in [u32::MAX, followed] {
+                let (refuted, may_end) = provers.by_flow(&control, SlotId::all(&model).filter(|slot| mask >> (slot.0 % 32) & 1 == 1));
+                claims.push(("flow", refuted, may_end));
+            }
+        }
+        for (prover, refuted, may_end) in claims {
+            prop_assert!(refuted.iter().all(|item| dead.contains(item)), "{prover}: {refuted:?} {dead:?}\n{source}");
+            prop_assert!(may_end || !truth.can_end(), "{prover} sees no ending\n{source}");
+        }
+    }
+
+    #[test]
+    fn a_search_that_forgets_finds_the_same_items_and_traps(source in worlds(), goals in prop::collection::vec(any::<Index>(), 0..3)) {
+        let model = model(&source);
+        let (truth, demands) = (Truth::of(&model)?, Demands::new(&model));
+        let reached: Vec<_> = Item::all(&model).filter(|&item| truth.reaches(item)).collect();
+        let items: Vec<_> = goals.iter().filter(|_| !reached.is_empty()).map(|index| *index.get(&reached)).collect();
+        let lines: Vec<_> = items.iter().copied().map(Goal::Reach).collect();
+        let provers = Provers::new(&model, &demands);
+        for control in [None, provers.control().as_ref()] {
+            let found = provers.search(control, if lines.is_empty() { Goals::Endings } else { Goals::Lines(&lines) });
+            prop_assert_eq!(found.never_met, truth.never_reached(), "{}", source);
+            prop_assert_eq!(found.traps, truth.traps(&items), "{:?}\n{}", items, source);
+        }
+    }
+}
+
+fn names(model: &Model, items: Vec<Item>) -> Vec<String> {
+    items.iter().map(|item| item.id(model).unwrap_or_else(|| item.describe(model))).collect()
+}
+
 #[test]
-fn each_prover_sees_what_the_one_before_it_cannot() {
+fn each_prover_sees_what_the_others_cannot() {
     let model = model(
         "+cast\n# Yard\n+ Scold\n  ? @ada.mood == cross\n* Smile\n  > @ada.trust + 1\n+ Confide\n  ? @ada.trust == 3\n\
          -> down: Cellar\n+ Saw\n  ? @saw.worn == true\n# Cellar\n* Rust\n  > @saw.worn = true\n",
     );
-    let names =
-        |items: Vec<Item>| items.iter().map(|item| item.id(&model).unwrap()).collect::<Vec<_>>();
-    assert_eq!(names(by_fixed_point(&model)), ["yard/scold"]);
-    assert_eq!(names(by_projection(&model)), ["yard/confide"]);
-    assert_eq!(names(by_exhaustive_search(&model)), ["yard/scold", "yard/confide", "yard/saw"]);
+    let demands = Demands::new(&model);
+    let provers = Provers::new(&model, &demands);
+    assert_eq!(names(&model, provers.by_fixed_point()), ["yard/scold"]);
+    assert_eq!(names(&model, provers.by_projection()), ["yard/confide"]);
+    assert_eq!(
+        names(&model, provers.by_flow(&provers.control().unwrap(), SlotId::all(&model)).0),
+        ["yard/saw"]
+    );
+    assert_eq!(
+        names(&model, provers.search(None, Goals::Endings).never_met),
+        ["yard/scold", "yard/confide", "yard/saw"]
+    );
+}
+
+#[track_caller]
+fn check_flow(source: &str, refuted: &[&str]) {
+    let model = model(source);
+    let demands = Demands::new(&model);
+    let provers = Provers::new(&model, &demands);
+    assert_eq!(
+        names(&model, provers.by_flow(&provers.control().unwrap(), SlotId::all(&model)).0),
+        refuted,
+        "{source}"
+    );
+}
+
+#[test]
+fn a_key_past_a_one_way_exit_opens_no_door() {
+    let source = "+cast\n# Hall\n-> door: Vault\n  ? @saw in player\n-> chute: Cellar\n+ Think -> notes\n== notes\n+ Stop -> end\n\
+                  # Vault\n# Cellar\n[@saw]\n+ Take -> any Tool\n  > move target -> player\n+ Think -> notes\n";
+    check_flow(source, &["vault", "hall/door"]);
+    check_flow(&format!("{source}-> up: Hall\n"), &[]);
+}
+
+#[test]
+fn gated_spending_never_leaves_a_debt() {
+    let front = "---\ntypes:\n  Purse:\n    gold: int = 500\n    dust: num = 1\n  Ware:\n    price: int\n\
+                 entities:\n  @purse: Purse\n  @rope: Ware { price: 7 }\n  @tar: Ware { price: 2 }\n---\n";
+    for (gold, gate, spending) in [
+        ("@purse.gold", ">= 3", "- 3"),
+        ("@purse.gold", "!= 0", "- 1"),
+        ("@purse.gold", ">= target.price", "- target.price"),
+        ("@purse.dust", ">= 0.25", "- 0.25"),
+        ("player.gold", "> 4", "- 5"),
+        ("player.gold", ">= target.price", "- target.price"),
+    ] {
+        let shop = |gate: &str| {
+            format!(
+                "{front}== shop\n+ Work\n  > {gold} + 1\n+ Buy -> any Ware\n{gate}  + Pay\n    > {gold} {spending}\n+ Beg\n  ? {gold} < 0\n"
+            )
+        };
+        check_flow(&shop(&format!("  ? {gold} {gate}\n")), &["main/shop/beg"]);
+        check_flow(&shop(""), &[]);
+    }
+}
+
+#[test]
+fn a_first_section_cannot_see_a_later_flag() {
+    let source = "+cast\n== first\n? if @saw.worn == true\n  Again?\n> @saw.worn = true\n+ On -> second\n== second\n+ Wait\n";
+    check_flow(source, &["a branch of the section 'first'"]);
+    check_flow(&format!("{source}+ Back -> first\n"), &[]);
+}
+
+#[test]
+fn what_nothing_ahead_reads_is_forgotten_and_a_count_stops_at_its_highest_number() {
+    let chapter = |n| {
+        format!(
+            "== c{n}\n* Left {n}\n  > player.side{n} = true\n* Right {n}\n==>\n? if player.side{n} == true\n  Left.\n"
+        )
+    };
+    let chapters: String = (0..30).map(|n| chapter(n) + &format!("-> c{}\n", n + 1)).collect();
+    let model = model(&format!(
+        "{chapters}== c30\n+ Again -> c30\n+ Leave\n  ? c30.visits > 4\n  -> end\n"
+    ));
+    let demands = Demands::new(&model);
+    let provers = Provers::new(&model, &demands);
+    assert_eq!(provers.search(provers.control().as_ref(), Goals::Endings).states, 30 + 5 + 1);
 }

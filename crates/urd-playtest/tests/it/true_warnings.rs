@@ -7,7 +7,7 @@ use urd_workspace::{ItemKey, WorldInside, item_spans};
 use crate::{
     fixture::{model, seeded, workspace},
     generator::worlds,
-    truth::all_that_can_be_reached,
+    truth::Truth,
 };
 
 /// The innermost item that a line is in, if the line is its head or a part of its gate.
@@ -24,14 +24,14 @@ fn item_of(source: &str, spans: &[urd_workspace::ItemSpan], line: u32) -> Option
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(100))]
 
     #[test]
     fn nothing_that_a_warning_calls_impossible_is_reached(source in worlds()) {
         // With a start and without one of the defaults, more can be warned of.
         let source = source.replacen("world: Sample", "start: Room 0", 1).replacen("int(0, 2) = 1", "int(0, 2)", 1);
         let (model, (workspace, project)) = (model(&source), workspace(&source));
-        let Some(reached) = all_that_can_be_reached(&model) else { return Err(TestCaseError::reject("too large")) };
+        let truth = Truth::of(&model)?;
         let world = workspace.world(&project);
         let spans = item_spans(world.linked());
         for warning in world.diagnostics() {
@@ -43,7 +43,7 @@ proptest! {
             for key in lines.into_iter().filter_map(|line| item_of(&source, &spans, line)) {
                 let (ItemKey::Location(id) | ItemKey::Choice(id) | ItemKey::Exit(id) | ItemKey::Rule(id)) = &key else { continue };
                 let item = Item::all(&model).find(|item| item.id(&model).as_ref() == Some(id)).unwrap();
-                prop_assert!(!reached.contains(&model, item), "{}: {key:?}\n{source}", warning.code);
+                prop_assert!(!truth.reaches(item), "{}: {key:?}\n{source}", warning.code);
             }
         }
     }

@@ -77,12 +77,14 @@ fn replay(bencher: Bencher<'_, '_>, size: Size) {
 }
 
 /// It ends when all is decided, or after ten seconds.
-#[divan::bench(args = ["lock", "hubs", "medium", "large"], sample_count = 1, sample_size = 1)]
+#[divan::bench(args = ["lock", "saga", "rooms", "hubs", "medium", "large"], sample_count = 1, sample_size = 1)]
 #[expect(clippy::print_stdout, reason = "the totals are a part of the benchmark's report")]
 fn explore(bencher: Bencher<'_, '_>, name: &str) {
     let dir = match name {
         "lock" => worlds::write(name, &worlds::lock()),
         "hubs" => worlds::write(name, &worlds::hubs()),
+        "saga" => worlds::write(name, &worlds::saga()),
+        "rooms" => worlds::write(name, &worlds::rooms()),
         "medium" => Size::Medium.write(),
         _ => Size::Large.write(),
     };

@@ -240,3 +240,50 @@ pub(crate) fn lock() -> Files {
     );
     vec![("main.urd.md".into(), text)]
 }
+
+/// A story that only moves on. Each of its 500 chapters has questions, dice, a gather, and a flag that the
+/// next one tests. One in ten has a toll, and a way to lose the token that pays it.
+pub(crate) fn saga() -> Files {
+    const CHAPTERS: usize = 500;
+    let mut text = String::from(
+        "---\ntypes:\n  Hero [mobile, container]:\n    roll: int\n    nerve: int(0, 2) = 1\n    token: bool = true\n  Deed:\n    done: bool\nentities:\n  @player: Hero\n",
+    );
+    text.extend((0..=CHAPTERS).map(|n| format!("  @deed{n}: Deed\n")));
+    text += "---\n";
+    for n in 0..CHAPTERS {
+        let next = n + 1;
+        text += &format!(
+            "== c{n}\n? if @deed{n}.done == true\n  They have heard of it.\n? else\n  Nobody looks up.\n\
+             ? one of:\n  Rain.\n  Wind.\n-> ask{n}\n\
+             == ask{n}\n* Ask the way -> ask{n}\n* Ask the hour -> ask{n}\n* Move on\n==>\n\
+             * Be bold\n  > player.roll = random(1, 6)\n  ? if player.roll > 3\n    > @deed{next}.done = true\n    > player.nerve + 1\n\
+             * Be wary\n  > player.nerve - 1\n* Charge\n  ? player.nerve == 2\n==>\n"
+        );
+        if n % 10 == 9 {
+            text += &format!(
+                "-> toll{n}\n== toll{n}\n+ Wait\n* Toss the token away\n  > player.token = false\n+ Show the token -> c{next}\n  ? player.token == true\n"
+            );
+        } else {
+            text += &format!("-> c{next}\n");
+        }
+    }
+    text += &format!(
+        "== c{CHAPTERS}\n? if @deed{CHAPTERS}.done == true\n  Songs are sung.\n? else\n  It is over.\n"
+    );
+    vec![("main.urd.md".into(), text)]
+}
+
+/// 4,000 rooms in a row, each with a guard to pay.
+pub(crate) fn rooms() -> Files {
+    const ROOMS: usize = 4000;
+    let each = |line: fn(usize) -> String| (0..ROOMS).map(line).collect::<String>();
+    let text = format!(
+        "---\ntypes:\n  Guard:\n    paid: bool\nentities:\n{}---\n{}# Room {ROOMS}\nDaylight.\n",
+        each(|n| format!("  @guard{n}: Guard\n")),
+        each(|n| format!(
+            "# Room {n}\n-> on: Room {}\n  ? @guard{n}.paid == true\n== toll{n}\n@guard{n}: Pay.\n* Pay -> end\n  > @guard{n}.paid = true\n",
+            n + 1
+        )),
+    );
+    vec![("main.urd.md".into(), text)]
+}

@@ -2,7 +2,7 @@
 
 use smol_str::SmolStr;
 use urd_db::{Db, SourceFile, WorldId};
-use urd_link::{JumpTo, linked_blocks};
+use urd_link::{JumpTo, linked_blocks, world_info};
 use urd_model::{BlockKind, Onward, RefId};
 
 use crate::flow::gather_ways;
@@ -22,7 +22,9 @@ pub(super) fn file_jumps(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<J
         let own = matches!(block.kind, BlockKind::Location | BlockKind::Section)
             .then(|| SmolStr::from(block.owner_id()));
         if let (BlockKind::Section, Some(own)) = (block.kind, &own) {
-            ways.push(JumpWay { from: block.location_id().cloned(), to: own.clone() });
+            // In a hosted world, a conversation can be opened from anywhere.
+            let home = block.location_id().filter(|_| !world_info(db, world).is_hosted);
+            ways.push(JumpWay { from: home.cloned(), to: own.clone() });
         }
         let mut add = |to: SmolStr| ways.push(JumpWay { from: own.clone(), to });
         for id in RefId::all(&block) {

@@ -67,3 +67,21 @@ import: ./two.urd.md
     "#]]
     .assert_eq(&shown);
 }
+
+#[test]
+fn in_a_hosted_world_any_conversation_leads_through_the_exits_of_its_location() {
+    check_full(
+        "
+---
+hosted: true
+start: Yard
+---
+# Yard
+# Shed <! URD430 Shed
+-> up: Loft
+== ladder
++ Climb -> up
+# Loft
+",
+    );
+}

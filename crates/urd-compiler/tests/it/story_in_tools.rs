@@ -66,13 +66,14 @@ fn hover_and_definition() {
             })
             .collect();
         let hover = document.hover(offset).map(|hover| hover.lines.join(" ⏎ "));
-        shown += &format!("{marked} ⇒ {places:?}\n    {}\n", hover.unwrap_or_default());
+        shown +=
+            &format!("{marked} ⇒ {places:?}\n    {}\n", hover.as_deref().unwrap_or("no hover"));
     }
     expect![[r#"
         > so|und ⇒ ["main.urd.md: sound"]
             Cue: sound ⏎ Values: name (Enum: bell|door)
         sound be|ll ⇒ ["main.urd.md: bell"]
-    
+            no hover
         (to {@b|o}) ⇒ ["cast.urd.md: @bo"]
             @bo: Folk ⏎ Container: none ⏎ Properties: name (String), trust (Integer, default: 1, range: 0–10), mood (Enum: calm|cross|glad, default: calm), age (Number, default: 40, hidden)
         {@bo.tr|ust} ⇒ ["cast.urd.md: trust"]

@@ -20,5 +20,5 @@ pub use crate::{
     flow::gather_ways,
     report::{Wanted, file_diagnostics, is_checkable},
     size::fits,
-    warm_up::{Interrupted, warm_up, warm_up_output},
+    warm_up::{Interrupted, for_each_piece, on_all_cores, warm_up},
 };

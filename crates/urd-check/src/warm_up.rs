@@ -5,7 +5,7 @@
 mod cores;
 
 use rustc_hash::FxHashSet;
-use urd_db::{Database, Db, Piece, Schema, SourceFile, Work, WorldId};
+use urd_db::{Database, Db, Piece, SourceFile, Use, Work, WorldId};
 use urd_link::{
     ResolvedPiece, direct_imports, import_graph, linked_files, resolve_piece, visible_scope,
 };
@@ -27,7 +27,7 @@ pub fn warm_up(
     world: WorldId,
     interrupt: &dyn Fn() -> bool,
 ) -> Result<(), Interrupted> {
-    if db.is_first_use(world, None) {
+    if db.is_first_use(world, Use::Checks) {
         return from_cold(db, world, interrupt);
     }
     if !is_checkable(db, world) {
@@ -41,18 +41,19 @@ pub fn warm_up(
     for_each(db, &pieces(db, files), interrupt, |db, &piece| check(db, world, piece))
 }
 
-/// Runs `emit` for each piece, the first time that the world is wanted in this schema.
-pub fn warm_up_output(
+/// Runs `query` for each of `items`.
+pub fn on_all_cores<T: Sync>(db: &Database, items: &[T], query: impl Fn(&Database, &T) + Sync) {
+    _ = for_each(db, items, &|| false, query);
+}
+
+/// Runs `query` for each piece of the world.
+pub fn for_each_piece(
     db: &Database,
     world: WorldId,
-    schema: Schema,
-    emit: impl for<'db> Fn(&'db Database, ResolvedPiece<'db>) + Sync,
+    query: impl for<'db> Fn(&'db Database, ResolvedPiece<'db>) + Sync,
 ) {
-    if db.is_first_use(world, Some(schema)) {
-        _ = for_each(db, &pieces(db, linked_files(db, world)), &|| false, |db, &piece| {
-            emit(db, resolve_piece(db, world, piece))
-        });
-    }
+    let pieces = pieces(db, linked_files(db, world));
+    on_all_cores(db, &pieces, |db, &piece| query(db, resolve_piece(db, world, piece)));
 }
 
 fn pieces(db: &Database, files: impl Iterator<Item = SourceFile>) -> Vec<Piece> {

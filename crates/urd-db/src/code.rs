@@ -149,6 +149,13 @@ codes! {
     603 UntestedVariant Warning "An enum is set to a value that nothing tests"
     604 UnreachableThreshold Warning "A comparison can never be true"
     605 CircularWrite Warning "A property can change only after it has changed"
+
+    701 BrokenLineFile Error "A line file cannot be read"
+    702 TiedLine Warning "It is not clear which earlier line this one is"
+    703 BrokenTranslation Error "A PO file cannot be read"
+    704 StaleTranslations Warning "Lines have changed since they were translated"
+    705 MissingTranslations Warning "Lines have no translation"
+    706 UnusableTranslation Warning "A translation does not fit its line"
 }
 
 impl Code {

@@ -17,7 +17,7 @@ pub use self::{
     files::{Files, Folder},
     source::{Piece, SourceFile},
     text::{LineCol, Text},
-    world::WorldId,
+    world::{Use, WorldId},
 };
 use crate::fs::FileSystem;
 

@@ -1,6 +1,10 @@
 //! Bytes to text: the one place that knows of encodings.
 
-use crate::fs::{MAX_FILE_SIZE, ReadError};
+mod charset;
+
+use crate::{FileKind, fs::ReadError, fs::check_size};
+
+pub use self::charset::Charset;
 
 /// What a file holds. With a problem, the text serves only to show or edit the file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -15,27 +19,23 @@ impl Contents {
     }
 
     /// Text that an editor or a program hands over is held to the same limits as a file.
-    pub(crate) fn from_text(text: String) -> Self {
-        let problem = match text.len() as u64 {
-            size if size > MAX_FILE_SIZE => Some(ReadError::TooLarge(size)),
-            _ => nul_problem(&text),
-        };
+    pub(crate) fn from_text(kind: FileKind, text: String) -> Self {
+        let problem = check_size(kind, text.len() as u64).err().or_else(|| nul_problem(&text));
         Self { text, problem }
     }
 
-    pub fn decode(read: Result<Vec<u8>, ReadError>) -> Self {
-        match read {
-            Err(problem) => Self::failed(problem),
-            Ok(bytes) if bytes.len() as u64 > MAX_FILE_SIZE => {
-                Self::failed(ReadError::TooLarge(bytes.len() as u64))
-            }
-            Ok(bytes) => match bytes.as_slice() {
-                [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Self::failed(bad(0, "UTF-32")),
-                [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
-                [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-                [0xef, 0xbb, 0xbf, rest @ ..] => utf8(rest.to_vec()),
-                _ => utf8(bytes),
-            },
+    pub fn decode(kind: FileKind, read: Result<Vec<u8>, ReadError>) -> Self {
+        let checked = read.and_then(|bytes| check_size(kind, bytes.len() as u64).map(|()| bytes));
+        let bytes = match checked {
+            Ok(bytes) => bytes,
+            Err(problem) => return Self::failed(problem),
+        };
+        match bytes.as_slice() {
+            [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Self::failed(bad(0, "UTF-32")),
+            [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
+            [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
+            [0xef, 0xbb, 0xbf, rest @ ..] => utf8(kind, rest.to_vec()),
+            _ => utf8(kind, bytes),
         }
     }
 }
@@ -49,13 +49,20 @@ fn nul_problem(text: &str) -> Option<ReadError> {
     memchr::memchr(0, text.as_bytes()).map(|offset| bad(offset, likely_encoding(text.as_bytes())))
 }
 
-fn utf8(bytes: Vec<u8>) -> Contents {
-    match String::from_utf8(bytes) {
-        Ok(text) => Contents { problem: nul_problem(&text), text },
-        Err(error) => Contents {
-            text: String::from_utf8_lossy(error.as_bytes()).into_owned(),
-            problem: Some(bad(error.utf8_error().valid_up_to(), likely_encoding(error.as_bytes()))),
-        },
+/// UTF-8 comes before a declared charset, since an editor may convert a file and leave its header.
+fn utf8(kind: FileKind, bytes: Vec<u8>) -> Contents {
+    let error = match String::from_utf8(bytes) {
+        Ok(text) => return Contents { problem: nul_problem(&text), text },
+        Err(error) => error,
+    };
+    if kind == FileKind::Translation
+        && let Some(text) = charset::decode_as_declared(error.as_bytes())
+    {
+        return Contents { problem: nul_problem(&text), text };
+    }
+    Contents {
+        text: String::from_utf8_lossy(error.as_bytes()).into_owned(),
+        problem: Some(bad(error.utf8_error().valid_up_to(), likely_encoding(error.as_bytes()))),
     }
 }
 
@@ -105,7 +112,7 @@ mod tests {
             [marked.into(), utf16(marked, u16::to_le_bytes), utf16(marked, u16::to_be_bytes)]
         {
             assert_eq!(
-                Contents::decode(Ok(bytes)),
+                Contents::decode(FileKind::Source, Ok(bytes)),
                 Contents { text: "Tea 🍵\r\n".into(), problem: None }
             );
         }
@@ -130,7 +137,7 @@ mod tests {
             (b"\xff\xfe\0\0a\0\0\0".to_vec(), 0, "UTF-32"),
         ] {
             assert_eq!(
-                Contents::decode(Ok(bytes)).problem,
+                Contents::decode(FileKind::Source, Ok(bytes)).problem,
                 Some(ReadError::Encoding { offset, likely })
             );
         }

@@ -6,12 +6,19 @@ mod os;
 use std::path::Path;
 
 pub use self::{memory::MemoryFileSystem, os::OsFileSystem};
-use crate::path::SOURCE_EXTENSION;
+use crate::{FileKind, path::SOURCE_EXTENSION};
 
-pub const MAX_FILE_SIZE: u64 = 1 << 20;
+pub(crate) fn check_size(kind: FileKind, size: u64) -> Result<(), ReadError> {
+    let limit = kind.max_size();
+    match kind {
+        _ if size <= limit => Ok(()),
+        FileKind::Source => Err(ReadError::TooLarge(size)),
+        _ => Err(ReadError::Other(format!("it has {size} bytes, and the limit is {limit}"))),
+    }
+}
 
 pub trait FileSystem: Send + Sync {
-    /// The bytes of a regular file that is no larger than [`MAX_FILE_SIZE`](crate::MAX_FILE_SIZE).
+    /// The bytes of a regular file that is not too large for its [kind](FileKind).
     fn read(&self, path: &Path) -> Result<Vec<u8>, ReadError>;
 
     /// What is in a directory, in any order. Nothing, if it cannot be listed.
@@ -29,7 +36,7 @@ pub struct Entry {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum EntryKind {
-    /// Also a link that is named like a source.
+    /// Also a link that is named like a source or a line file.
     File,
     Directory,
     /// Any other link. No search follows it, so that none can go round in circles.
@@ -39,6 +46,15 @@ pub enum EntryKind {
 impl Entry {
     pub fn is_source(&self) -> bool {
         self.kind == EntryKind::File && self.name.ends_with(SOURCE_EXTENSION)
+    }
+
+    pub fn is_line_file(&self) -> bool {
+        self.kind == EntryKind::File && FileKind::of(Path::new(&self.name)) == FileKind::Lines
+    }
+
+    /// Whether a folder's input holds it.
+    pub(crate) fn is_listed(&self) -> bool {
+        self.kind != EntryKind::File || crate::is_listed_name(&self.name)
     }
 
     /// Whether a search for sources goes into it.

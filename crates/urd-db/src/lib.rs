@@ -5,15 +5,19 @@ mod code;
 mod database;
 mod decode;
 mod diagnostic;
+mod file_kind;
 pub mod fs;
 pub mod path;
 mod settings;
 
 pub use crate::{
     code::{Code, CodeSet, Severity},
-    database::{Database, Db, Files, Folder, LineCol, Piece, SourceFile, Text, Work, WorldId},
-    decode::Contents,
+    database::{Database, Db, Files, Folder, LineCol, Piece, SourceFile, Text, Use, Work, WorldId},
+    decode::{Charset, Contents},
     diagnostic::{Action, Declaration, Diagnostic, FileRange, Fix, Related},
-    fs::MAX_FILE_SIZE,
-    settings::{ExitScope, LinkSettings, MaxFiles, SETTINGS_FILE, Schema, Settings, SettingsError},
+    file_kind::{FileKind, MAX_FILE_SIZE, is_listed_name, line_file_path, translation_path},
+    settings::{
+        ExitScope, LinkSettings, MaxFiles, SETTINGS_FILE, Schema, Settings, SettingsError,
+        check_language,
+    },
 };

@@ -97,6 +97,8 @@ pub struct Settings {
     pub overlays: Vec<PathBuf>,
     #[serde(deserialize_with = "codes")]
     pub allow: Vec<Code>,
+    #[serde(deserialize_with = "languages")]
+    pub languages: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -223,4 +225,34 @@ fn paths<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<PathBuf>, D::Error> 
 
 fn codes<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Code>, D::Error> {
     Ok(Vec::<Allowed>::deserialize(input)?.into_iter().map(|allowed| allowed.0).collect())
+}
+
+/// A language is also the name of a file.
+pub fn check_language(name: &str) -> Result<String, String> {
+    let name = name.trim();
+    let is_allowed = |c: char| c.is_ascii_alphanumeric() || "-_@".contains(c);
+    if name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.chars().all(is_allowed) {
+        return Ok(name.to_owned());
+    }
+    Err(format!("'{}' is no code of a language; one looks like fr or pt-BR", name.escape_debug()))
+}
+
+fn language<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
+    input.deserialize_str(CheckedSettings(check_language))
+}
+
+fn languages<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(transparent)]
+    struct Language(#[serde(deserialize_with = "language")] String);
+
+    let mut all: Vec<String> = Vec::new();
+    for Language(name) in Vec::deserialize(input)? {
+        // On some systems the two would be one file.
+        if all.iter().any(|earlier| earlier.eq_ignore_ascii_case(&name)) {
+            return Err(de::Error::custom(format!("the language '{name}' is there twice")));
+        }
+        all.push(name);
+    }
+    Ok(all)
 }

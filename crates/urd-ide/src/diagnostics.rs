@@ -53,19 +53,28 @@ fn file_report(db: &dyn Db, world: WorldId, file: SourceFile, wanted: Wanted) ->
         return Arc::default();
     }
     let own = Spans::new(db, world, file);
+    found.into_iter().map(|it| with_spans(db, world, &own, it)).collect()
+}
+
+/// `own` are the spans of its file.
+pub fn with_spans(
+    db: &dyn Db,
+    world: WorldId,
+    own: &Spans<'_>,
+    found: urd_db::Diagnostic,
+) -> Diagnostic {
     let related = |it: urd_db::Related| RelatedInfo {
         span: it.file.map_or_else(|| own.of(it.at), |other| Spans::new(db, world, other).of(it.at)),
         message: it.message,
     };
-    let convert = |it: urd_db::Diagnostic| Diagnostic {
-        severity: it.severity,
-        code: it.code.to_string(),
-        message: it.message,
-        span: own.of(it.at),
-        suggestion: it.help,
-        related: it.related.into_iter().map(related).collect(),
-    };
-    found.into_iter().map(convert).collect()
+    Diagnostic {
+        severity: found.severity,
+        code: found.code.to_string(),
+        message: found.message,
+        span: own.of(found.at),
+        suggestion: found.help,
+        related: found.related.into_iter().map(related).collect(),
+    }
 }
 
 /// In order of position, severity and code.

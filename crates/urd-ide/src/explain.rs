@@ -2,12 +2,13 @@
 
 use urd_db::Code;
 
-const PAGES: [&str; 5] = [
+const PAGES: [&str; 6] = [
     include_str!("../explanations/reading.md"),
     include_str!("../explanations/imports.md"),
     include_str!("../explanations/names.md"),
     include_str!("../explanations/checks.md"),
     include_str!("../explanations/analysis.md"),
+    include_str!("../explanations/lines.md"),
 ];
 
 /// Markdown, in which examples are fenced as `urd wrong` and `urd right`.

@@ -19,7 +19,7 @@ mod variants;
 
 pub use crate::{
     completion::{Completion, CompletionKind, Completions},
-    diagnostics::{Diagnostic, RelatedInfo, diagnostics},
+    diagnostics::{Diagnostic, RelatedInfo, diagnostics, with_spans},
     document::{Document, Edit, Place, document},
     explain::explanation,
     fixes::QuickFix,

@@ -24,6 +24,9 @@ pub trait WorkspaceInside {
 
 pub trait WorldInside<'w> {
     fn linked(&self) -> LinkedWorld<'w>;
+
+    /// Those of its diagnostics that are about line files and PO files.
+    fn line_diagnostics(&self) -> Vec<urd_ide::Diagnostic>;
 }
 
 pub trait ProjectInside {

@@ -79,6 +79,22 @@ impl Sources {
         files.known(path).unwrap_or_else(|| files.file(&self.db, &self.key(path)))
     }
 
+    /// The nearest `urd.toml` at or above a directory, with the one that it is in.
+    pub fn nearest_settings<'p>(&self, start: &'p Path) -> Option<(&'p Path, SourceFile)> {
+        let mut candidates =
+            start.ancestors().map(|dir| (dir, self.file(&dir.join(urd_db::SETTINGS_FILE))));
+        candidates.find(|(_, file)| *file.problem(&self.db) != Some(ReadError::NotFound))
+    }
+
+    /// The PO file of a language, which may not exist yet.
+    pub fn translation(&self, entry: &Path, language: &str) -> SourceFile {
+        let entry = self.key(entry);
+        let dir = self
+            .nearest_settings(path::parent(&entry))
+            .map_or(path::parent(&entry), |(dir, _)| dir);
+        self.file(&urd_db::translation_path(dir, language))
+    }
+
     /// The sources directly in a directory.
     pub fn sources_at(&self, dir: &Path) -> Vec<PathBuf> {
         let entries = self.db.files().folder(&self.db, &self.key(dir)).entries(&self.db);

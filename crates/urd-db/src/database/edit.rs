@@ -10,14 +10,17 @@ use text_size::{TextRange, TextSize};
 use urd_syntax::PieceKind;
 
 use super::{Database, Db, Piece, SourceFile};
-use crate::{Contents, MAX_FILE_SIZE, fs::ReadError};
+use crate::{Contents, FileKind, MAX_FILE_SIZE, fs::ReadError};
 
 impl Database {
     /// Gives `path` this text, or none to make it missing, whatever the file system holds.
     pub fn pin(&mut self, path: &Path, text: Option<String>) {
         let existed = self.files().pinned.insert(path.to_owned(), text.is_some());
         let appeared_or_left = existed != Some(text.is_some());
-        let contents = text.map_or(Contents::failed(ReadError::NotFound), Contents::from_text);
+        let contents = match text {
+            Some(text) => Contents::from_text(FileKind::of(path), text),
+            None => Contents::failed(ReadError::NotFound),
+        };
         match self.files().known(path) {
             Some(file) => {
                 if existed.is_none() {
@@ -65,6 +68,7 @@ impl Database {
         if !stays_readable
             || !self.files().pinned.contains_key(file.path(self))
             || file.has_unclosed_frontmatter(self)
+            || FileKind::of(file.path(self)) != FileKind::Source
         {
             return None;
         }
@@ -89,8 +93,12 @@ impl Database {
         Contents { text, problem }: Contents,
         durability: Durability,
     ) -> bool {
-        let parts: Vec<_> =
-            urd_syntax::pieces(&text).into_iter().map(|it| (it.kind, &text[it.range])).collect();
+        let parts = match FileKind::of(file.path(self)) {
+            FileKind::Source => {
+                urd_syntax::pieces(&text).into_iter().map(|it| (it.kind, &text[it.range])).collect()
+            }
+            FileKind::Lines | FileKind::Translation => vec![(PieceKind::Body, text.as_str())],
+        };
         let has_new_text =
             self.replace_pieces(file, 0..file.pieces(self).len(), &parts, durability);
         let has_new_problem = *file.problem(self) != problem;
@@ -127,7 +135,9 @@ impl Database {
         spare.extend(pieces[at.clone()].iter().rev());
         let mut new = Vec::new();
         for &(kind, text) in parts {
-            let piece = spare.pop().unwrap_or_else(|| Piece::create(self, kind, text, durability));
+            let piece = spare
+                .pop()
+                .unwrap_or_else(|| Piece::create(self, kind, text.to_owned(), durability));
             piece.give_to(self, file);
             self.set_piece(piece, kind, text, durability);
             new.push(piece);

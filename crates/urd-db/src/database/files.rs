@@ -15,14 +15,14 @@ use salsa::Durability;
 
 use super::{Db, Piece, SourceFile};
 use crate::{
-    Contents,
+    Contents, FileKind,
     fs::{Entry, EntryKind, FileSystem, ReadError},
     path,
 };
 
 #[salsa::input(debug)]
 pub struct Folder {
-    /// Its sources and directories, sorted.
+    /// Its sources, line files and directories, sorted.
     #[returns(deref)]
     pub entries: Vec<Entry>,
 }
@@ -65,7 +65,8 @@ impl Files {
     }
 
     fn add_read(&self, db: &dyn Db, path: &Path, read: Result<Vec<u8>, ReadError>) -> SourceFile {
-        self.add(path, SourceFile::create(db, path, Contents::decode(read), Durability::HIGH))
+        let contents = Contents::decode(FileKind::of(path), read);
+        self.add(path, SourceFile::create(db, path, contents, Durability::HIGH))
     }
 
     /// The source at `path`, which is below `root`, unless there is none.
@@ -104,9 +105,19 @@ impl Files {
 
     /// The sources at or below `dir`, shallowest first, and whether the search gave up on deeper folders.
     pub fn sources_below(&self, db: &dyn Db, dir: &Path) -> (Vec<PathBuf>, bool) {
+        self.find_below(db, dir, Entry::is_source)
+    }
+
+    /// The same for any kind of file that a folder lists.
+    pub fn find_below(
+        &self,
+        db: &dyn Db,
+        dir: &Path,
+        is_wanted: fn(&Entry) -> bool,
+    ) -> (Vec<PathBuf>, bool) {
         // An editor may be opened on a whole home directory.
         const MAX_DIRS: usize = 5000;
-        let (mut sources, mut dirs) = (Vec::new(), VecDeque::from([dir.to_owned()]));
+        let (mut found, mut dirs) = (Vec::new(), VecDeque::from([dir.to_owned()]));
         for _ in 0..MAX_DIRS {
             let Some(dir) = dirs.pop_front() else { break };
             for entry in
@@ -116,14 +127,14 @@ impl Files {
                 // Cargo marks its `target`. A writer's folder of that name is searched like any other.
                 let is_cache =
                     || entry.name == "target" && self.fs.read(&path.join("CACHEDIR.TAG")).is_ok();
-                if entry.is_source() {
-                    sources.push(path);
+                if is_wanted(entry) {
+                    found.push(path);
                 } else if entry.is_searched() && !is_cache() {
                     dirs.push_back(path);
                 }
             }
         }
-        (sources, !dirs.is_empty())
+        (found, !dirs.is_empty())
     }
 
     /// See [`FileSystem::stored_name`]. The answer changes only when a folder below `root` does.
@@ -155,14 +166,14 @@ impl Files {
         let mut entries = self.fs.list(dir);
         entries.retain(|entry| {
             entry.kind != EntryKind::File
-                || (entry.is_source() && !self.pinned.contains_key(&dir.join(&entry.name)))
+                || (entry.is_listed() && !self.pinned.contains_key(&dir.join(&entry.name)))
         });
         let pinned = self
             .pinned
             .iter()
             .filter(|pin| *pin.value())
             .filter_map(|pin| Entry::implied(dir, pin.key()));
-        entries.extend(pinned.filter(|entry| entry.kind != EntryKind::File || entry.is_source()));
+        entries.extend(pinned.filter(Entry::is_listed));
         entries.sort();
         entries.dedup();
         entries

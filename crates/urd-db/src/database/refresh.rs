@@ -6,11 +6,11 @@ use rustc_hash::FxHashSet;
 use salsa::{Durability, Setter};
 
 use super::{Database, Db};
-use crate::Contents;
+use crate::{Contents, FileKind};
 
 impl Database {
     /// Reads again all that is known at or below `paths`. Returns the files that changed, the folders
-    /// that gained or lost something, and the sources that appeared in those, sorted.
+    /// that gained or lost something, and the sources and line files that appeared in those, sorted.
     pub fn refresh(&mut self, paths: &[PathBuf]) -> Vec<PathBuf> {
         let named: FxHashSet<&Path> = paths.iter().map(PathBuf::as_path).collect();
         let is_below = |path: &Path| path.ancestors().any(|ancestor| named.contains(ancestor));
@@ -32,11 +32,12 @@ impl Database {
         if files.pinned.contains_key(path) {
             return false;
         }
-        let (file, contents) = (files.file(self, path), Contents::decode(files.fs.read(path)));
+        let (file, contents) =
+            (files.file(self, path), Contents::decode(FileKind::of(path), files.fs.read(path)));
         self.store(file, contents, Durability::HIGH)
     }
 
-    /// If the folder has changed, returns it and the sources that are new in and below it.
+    /// If the folder has changed, returns it and the files that are new in and below it.
     pub(crate) fn refresh_folder(&mut self, dir: &Path) -> Vec<PathBuf> {
         let Some(folder) = self.files().known_folder(dir) else { return Vec::new() };
         let (old, entries) = (folder.entries(self), self.files().list(dir));
@@ -53,7 +54,7 @@ impl Database {
                     self.files().list(&path).into_iter().map(|it| (path.join(&it.name), it)),
                 );
             }
-            changed.extend(entry.is_source().then_some(path));
+            changed.extend((entry.is_source() || entry.is_line_file()).then_some(path));
         }
         folder.set_entries(self).with_durability(Durability::HIGH).to(entries);
         changed

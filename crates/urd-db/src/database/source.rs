@@ -9,13 +9,13 @@ use salsa::Durability;
 use urd_syntax::PieceKind;
 
 use super::Db;
-use crate::{Contents, fs::ReadError};
+use crate::{Contents, FileKind, fs::ReadError};
 
 #[salsa::input(debug)]
 pub struct SourceFile {
     #[returns(deref)]
     pub path: PathBuf,
-    /// Never empty.
+    /// Never empty. Only a [source](FileKind::Source) has more than one.
     #[returns(deref)]
     pub pieces: Vec<Piece>,
     /// With a problem, the pieces serve only to show or edit the file.
@@ -34,8 +34,13 @@ pub struct Piece {
 }
 
 impl Piece {
-    pub(crate) fn create(db: &dyn Db, kind: PieceKind, text: &str, durability: Durability) -> Self {
-        let piece = Self::builder(kind, text.to_owned(), OnceLock::new()).durability(durability);
+    pub(crate) fn create(
+        db: &dyn Db,
+        kind: PieceKind,
+        text: String,
+        durability: Durability,
+    ) -> Self {
+        let piece = Self::builder(kind, text, OnceLock::new()).durability(durability);
         piece.owner_durability(Durability::HIGH).new(db)
     }
 
@@ -56,9 +61,14 @@ impl SourceFile {
         durability: Durability,
     ) -> Self {
         let Contents { text, problem } = contents;
-        let pieces = urd_syntax::pieces(&text).into_iter();
-        let pieces: Vec<_> =
-            pieces.map(|it| Piece::create(db, it.kind, &text[it.range], durability)).collect();
+        let piece = |kind, text| Piece::create(db, kind, text, durability);
+        let pieces = match FileKind::of(path) {
+            FileKind::Source => urd_syntax::pieces(&text)
+                .into_iter()
+                .map(|it| piece(it.kind, text[it.range].to_owned()))
+                .collect(),
+            FileKind::Lines | FileKind::Translation => vec![piece(PieceKind::Body, text)],
+        };
         let file = Self::builder(path.to_owned(), pieces.clone(), problem).durability(durability);
         let file = file.path_durability(Durability::HIGH).new(db);
         for piece in pieces {

@@ -71,9 +71,12 @@ impl<'db> Text<'db> {
         })
     }
 
-    /// This copies the file, once for each edit to it.
+    /// This copies a file of several pieces, once for each edit to it.
     pub fn whole(&self) -> &'db str {
-        whole_text(self.db, self.file)
+        match self.layout {
+            [only] => only.piece.text(self.db),
+            _ => whole_text(self.db, self.file),
+        }
     }
 
     /// Each piece with its offset.

@@ -37,24 +37,32 @@ impl WorldId {
     }
 }
 
+/// What a world is wanted for. A file here is that of a translation.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Use {
+    Checks,
+    Lines(Option<SourceFile>),
+    Output(Schema, Option<SourceFile>),
+}
+
 #[derive(Default)]
 pub(crate) struct Worlds {
     by_settings: Mutex<FxHashMap<WorldKey, WorldId>>,
-    used: Mutex<FxHashSet<(WorldId, Option<Schema>)>>,
+    used: Mutex<FxHashSet<(WorldId, Use)>>,
 }
 
 /// The entries, the loose files and the settings.
 type WorldKey = (Vec<SourceFile>, Vec<SourceFile>, LinkSettings);
 
 impl Database {
-    /// True the first time that it is asked of a world's checks, or of its output in a schema.
-    pub fn is_first_use(&self, world: WorldId, output: Option<Schema>) -> bool {
+    /// True the first time that it is asked.
+    pub fn is_first_use(&self, world: WorldId, purpose: Use) -> bool {
         self.shared
             .worlds
             .used
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
-            .insert((world, output))
+            .insert((world, purpose))
     }
 
     pub fn world(

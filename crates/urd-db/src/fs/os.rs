@@ -11,7 +11,7 @@ use std::{
 };
 
 use super::{Entry, EntryKind, FileSystem, ReadError, other_case};
-use crate::{MAX_FILE_SIZE, path};
+use crate::{FileKind, fs::check_size, path};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct OsFileSystem;
@@ -26,11 +26,10 @@ impl FileSystem for OsFileSystem {
         if !metadata.is_file() {
             return Err(ReadError::Other("it is a pipe or a device, not a file".into()));
         }
-        if metadata.len() > MAX_FILE_SIZE {
-            return Err(ReadError::TooLarge(metadata.len()));
-        }
+        let kind = FileKind::of(path);
+        check_size(kind, metadata.len())?;
         let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
-        fs::File::open(path)?.take(MAX_FILE_SIZE + 1).read_to_end(&mut bytes)?;
+        fs::File::open(path)?.take(kind.max_size() + 1).read_to_end(&mut bytes)?;
         Ok(bytes)
     }
 
@@ -40,7 +39,7 @@ impl FileSystem for OsFileSystem {
             let name = entry.file_name().into_string().ok()?;
             let kind = match entry.file_type().ok()? {
                 it if it.is_dir() => EntryKind::Directory,
-                it if it.is_symlink() && !name.ends_with(path::SOURCE_EXTENSION) => EntryKind::Link,
+                it if it.is_symlink() && !crate::is_listed_name(&name) => EntryKind::Link,
                 _ => EntryKind::File,
             };
             Some(Entry { name, kind })

@@ -1,0 +1,49 @@
+//! The kinds of file that are inputs. A path says which one it is.
+
+use std::path::{Path, PathBuf};
+
+use crate::path;
+
+pub const MAX_FILE_SIZE: u64 = 1 << 20;
+const LINES_EXTENSION: &str = ".urd.lines";
+const LOCALE_DIR: &str = "locale";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileKind {
+    /// Also `urd.toml`, and any file that is neither of the others.
+    Source,
+    Lines,
+    Translation,
+}
+
+impl FileKind {
+    pub fn of(path: &Path) -> Self {
+        let name = path.as_os_str().as_encoded_bytes();
+        if name.ends_with(LINES_EXTENSION.as_bytes()) {
+            Self::Lines
+        } else if name.ends_with(b".po") && path::parent(path).ends_with(LOCALE_DIR) {
+            Self::Translation
+        } else {
+            Self::Source
+        }
+    }
+
+    /// In bytes. One PO file holds the whole of a world, twice.
+    pub(crate) fn max_size(self) -> u64 {
+        if self == Self::Source { MAX_FILE_SIZE } else { 1024 * MAX_FILE_SIZE }
+    }
+}
+
+/// Whether it is that of a source or a line file, which are the files that a folder's input lists.
+pub fn is_listed_name(name: &str) -> bool {
+    name.ends_with(path::SOURCE_EXTENSION) || name.ends_with(LINES_EXTENSION)
+}
+
+pub fn line_file_path(source: &Path) -> PathBuf {
+    source.with_file_name(path::stem(source) + LINES_EXTENSION)
+}
+
+/// `dir` is that of `urd.toml`.
+pub fn translation_path(dir: &Path, language: &str) -> PathBuf {
+    dir.join(LOCALE_DIR).join(format!("{language}.po"))
+}

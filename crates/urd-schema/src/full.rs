@@ -2,20 +2,24 @@
 //!
 //! Fields are in the order of the output. `docs/output.md` says what each means.
 
+mod gate;
 mod members;
 mod read;
+mod shown;
 mod step;
 mod term;
 mod text;
 mod version;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use smol_str::SmolStr;
 
 pub use self::{
+    gate::{Gate, GateItem},
     members::Members,
     read::ReadError,
-    step::{Effect, Gate, GateItem, Step},
+    shown::{SharedWords, Shown},
+    step::{Effect, Step},
     term::{Formula, Term, TermSource},
     text::{Text, TextPart},
     version::{Version, Versioned},
@@ -25,28 +29,33 @@ use crate::value::{Value, ValueType};
 /// The trait of a type whose entities the game's code may change.
 pub const HOSTED: &str = "hosted";
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct FullWorld {
     pub world: Header,
-    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shown: Option<SharedWords>,
+    #[serde(skip_serializing_if = "Members::is_empty")]
     pub types: Members<Type>,
-    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    #[serde(skip_serializing_if = "Members::is_empty")]
     pub entities: Members<Entity>,
-    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    #[serde(skip_serializing_if = "Members::is_empty")]
     pub cues: Members<Type>,
-    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    #[serde(skip_serializing_if = "Members::is_empty")]
     pub locations: Members<Location>,
-    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    #[serde(skip_serializing_if = "Members::is_empty")]
     pub rules: Members<Rule>,
-    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    #[serde(skip_serializing_if = "Members::is_empty")]
     pub sequences: Members<Sequence>,
-    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    #[serde(skip_serializing_if = "Members::is_empty")]
     pub dialogue: Members<Section>,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+crate::object!(FullWorld {
+    world;
+    shown, types, entities, cues, locations, rules, sequences, dialogue
+});
+
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Header {
     pub name: SmolStr,
     pub urd: SmolStr,
@@ -62,28 +71,30 @@ pub struct Header {
     pub entry: Option<SmolStr>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seed: Option<serde_json::Number>,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub hosted: bool,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+crate::object!(Header { name, urd; version, description, author, start, entry, seed, hosted });
+
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Type {
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub traits: Vec<SmolStr>,
-    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    #[serde(skip_serializing_if = "Members::is_empty")]
     pub properties: Members<Property>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+crate::object!(Type { ; traits, properties });
+
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Property {
     pub r#type: ValueType,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub default: Option<Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub visibility: Option<SmolStr>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub values: Vec<SmolStr>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub min: Option<Value>,
@@ -95,108 +106,125 @@ pub struct Property {
     pub element: Option<Box<Property>>,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+crate::object!(Property { r#type; default, visibility, values, min, max, ref_type, element });
+
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Entity {
     pub r#type: SmolStr,
-    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    #[serde(skip_serializing_if = "Members::is_empty")]
     pub properties: Members<Value>,
+    /// Of the name that it starts with.
+    #[serde(skip_serializing_if = "Shown::is_empty")]
+    pub shown: Shown,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+crate::object!(Entity { r#type; properties, shown });
+
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Location {
-    #[serde(default)]
     pub name: SmolStr,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<SmolStr>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub contains: Vec<SmolStr>,
-    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    #[serde(skip_serializing_if = "Members::is_empty")]
     pub exits: Members<Exit>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub body: Vec<Step>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub choices: Vec<Choice>,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+crate::object!(Location { ; name, line, contains, exits, body, choices });
+
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Exit {
     pub to: SmolStr,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Shown::is_empty")]
+    pub shown: Shown,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub gate: Gate,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub blocked_message: Option<Text>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub blocked_line: Option<SmolStr>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub effects: Vec<Effect>,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+crate::object!(Exit { to; shown, gate, blocked_message, blocked_line, effects });
+
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Rule {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub actor: Option<SmolStr>,
     pub trigger: SmolStr,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub conditions: Gate,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub select: Option<Select>,
     pub effects: Vec<Effect>,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+crate::object!(Rule { trigger, effects; actor, conditions, select });
+
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Select {
     pub from: Vec<SmolStr>,
     pub r#as: SmolStr,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub r#where: Gate,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+crate::object!(Select { from, r#as; r#where });
+
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Sequence {
-    #[serde(default)]
     pub name: SmolStr,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub body: Vec<Step>,
-    #[serde(default)]
     pub phases: Vec<Phase>,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+crate::object!(Sequence { ; name, body, phases });
+
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Phase {
     pub id: SmolStr,
-    #[serde(default)]
     pub name: SmolStr,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<SmolStr>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub auto: bool,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub gate: Gate,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub body: Vec<Step>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub choices: Vec<Choice>,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+crate::object!(Phase { id; name, line, auto, gate, body, choices });
+
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Section {
-    #[serde(default)]
     pub id: SmolStr,
+    /// Of its name, if a player may read that.
+    #[serde(skip_serializing_if = "Shown::is_empty")]
+    pub shown: Shown,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub location: Option<SmolStr>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub gather_of: Option<SmolStr>,
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub unnamed: bool,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub gate: Gate,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub body: Vec<Step>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub choices: Vec<Choice>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub exhausted: Vec<Step>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub next: Option<SmolStr>,
@@ -204,31 +232,38 @@ pub struct Section {
     pub back: Option<SmolStr>,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(remote = "Self")]
+crate::object!(Section {
+    ;
+    id, shown, location, gather_of, unnamed, gate, body, choices, exhausted, next, back
+});
+
+#[derive(Clone, Debug, Default, Serialize)]
 pub struct Choice {
     pub id: SmolStr,
-    #[serde(default)]
     pub label: Text,
-    #[serde(default)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<SmolStr>,
     pub sticky: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub target: Option<SmolStr>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub target_type: Option<SmolStr>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub gate: Gate,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub blocked_message: Option<Text>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub blocked_line: Option<SmolStr>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub body: Vec<Step>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     pub choices: Vec<Choice>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub next: Option<SmolStr>,
 }
 
-crate::objects!(
-    FullWorld, Header, Type, Property, Entity, Location, Exit, Rule, Select, Sequence, Phase,
-    Section, Choice
-);
+crate::object!(Choice {
+    id;
+    label, line, sticky, target, target_type, gate, blocked_message, blocked_line, body,
+    choices, next
+});

@@ -3,16 +3,17 @@
 
 pub mod full;
 mod number;
-mod object;
+pub mod object;
 mod operator;
+mod shown;
 mod test;
 mod trigger;
 mod value;
 
 pub use crate::{
     number::{Number, NumberRange},
-    object::ObjectOnly,
     operator::{CompareOp, DecisionKind, WriteOp},
+    shown::{CONTINUE_LABEL, JumpsIn, LEAVE_LABEL, NAME, SectionPlace, readable},
     test::{CONTAINER, HERE, SpeltTest, quote},
     trigger::{TriggerKind, action_key, action_words, last_part},
     value::{Value, ValueType},

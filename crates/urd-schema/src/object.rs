@@ -1,39 +1,153 @@
-//! Reads a struct from a JSON object alone.
+//! Reads a struct from a JSON object, member by member into its default.
 //!
-//! Serde would take an array of its fields too. Nobody writes that, and the code for it would be a
-//! tenth of the runtime's download.
+//! `#[derive(Deserialize)]` has code of its own for each field, and also takes an array of the fields,
+//! which nobody writes. Together they would be a sixth of the runtime's download.
 
-use serde::{Deserializer, de::Visitor, forward_to_deserialize_any};
+use std::{fmt, marker::PhantomData};
 
-pub struct ObjectOnly<D>(pub D);
+use serde::{
+    Deserialize, Deserializer,
+    de::{DeserializeSeed, Error, IgnoredAny, MapAccess, Visitor},
+};
 
-impl<'de, D: Deserializer<'de>> Deserializer<'de> for ObjectOnly<D> {
-    type Error = D::Error;
+/// [`object!`](crate::object) implements this.
+pub trait Object: Default {
+    /// One for each field, and at most 64.
+    const KEYS: &[&str];
+    /// How many of the first keys must be there.
+    const NEEDED: usize;
+    /// Whether another key is an error.
+    const IS_CLOSED: bool;
 
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, D::Error> {
-        self.0.deserialize_map(visitor)
-    }
-
-    forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 u8 u16 u32 u64 f32 f64 char str string bytes byte_buf option unit
-        unit_struct newtype_struct seq tuple tuple_struct map struct enum identifier ignored_any
-    }
+    fn read_member<'de, A: MapAccess<'de>>(
+        &mut self,
+        key: usize,
+        members: &mut A,
+    ) -> Result<(), A::Error>;
 }
 
-/// Completes structs that derive both traits with `#[serde(remote = "Self")]`.
+/// Implements `Deserialize` for a struct that has a default. All of its fields are named: before the `;`
+/// those that an object must have. `closed` refuses any other key.
 #[macro_export]
-macro_rules! objects {
-    ($($name:ident),*) => {$(
-        impl serde::Serialize for $name {
-            fn serialize<S: serde::Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
-                Self::serialize(self, output)
+macro_rules! object {
+    ($name:ident { $($fields:tt)* }) => { $crate::object!(@ false, $name { $($fields)* }); };
+    (closed $name:ident { $($fields:tt)* }) => { $crate::object!(@ true, $name { $($fields)* }); };
+    (@ $is_closed:literal, $name:ident { $($needed:ident),* ; $($other:ident),* $(,)? }) => {
+        $crate::object!(@ $is_closed, $name, <[&str]>::len(&[$(stringify!($needed)),*]), $($needed)* $($other)*);
+    };
+    (@ $is_closed:literal, $name:ident, $needed:expr, $($field:ident)*) => {
+        impl $crate::object::Object for $name {
+            const KEYS: &[&str] = &[$($crate::object::key(stringify!($field))),*];
+            const NEEDED: usize = $needed;
+            const IS_CLOSED: bool = $is_closed;
+
+            fn read_member<'de, A: serde::de::MapAccess<'de>>(&mut self, key: usize, members: &mut A) -> Result<(), A::Error> {
+                let (Self { $($field),* }, mut keys) = (self, 0..);
+                $(if keys.next() == Some(key) {
+                    return $crate::object::read_into($field, members);
+                })*
+                Ok(())
             }
         }
 
         impl<'de> serde::Deserialize<'de> for $name {
             fn deserialize<D: serde::Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-                Self::deserialize($crate::ObjectOnly(input))
+                input.deserialize_map($crate::object::ObjectVisitor::default())
             }
         }
-    )*};
+    };
+}
+
+/// A field's name without `r#`.
+pub const fn key(field: &str) -> &str {
+    if let [b'r', b'#', ..] = field.as_bytes() { field.split_at(2).1 } else { field }
+}
+
+/// All fields of one type share this code.
+#[inline(never)]
+pub fn read_into<'de, T: Deserialize<'de>, A: MapAccess<'de>>(
+    field: &mut T,
+    members: &mut A,
+) -> Result<(), A::Error> {
+    *field = members.next_value()?;
+    Ok(())
+}
+
+#[derive(Default)]
+pub struct ObjectVisitor<T>(PhantomData<T>);
+
+impl<'de, T: Object> Visitor<'de> for ObjectVisitor<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut members: A) -> Result<T, A::Error> {
+        let mut object = T::default();
+        let mut keys = Keys { all: T::KEYS, needed: T::NEEDED, is_closed: T::IS_CLOSED, seen: 0 };
+        while let Some(key) = keys.next(&mut members)? {
+            object.read_member(key, &mut members)?;
+        }
+        Ok(object)
+    }
+}
+
+/// The keys of one object, as it is being read.
+struct Keys {
+    all: &'static [&'static str],
+    needed: usize,
+    is_closed: bool,
+    /// A bit for each.
+    seen: u64,
+}
+
+impl Keys {
+    /// The index of the next one that the struct has.
+    #[inline(never)]
+    fn next<'de, A: MapAccess<'de>>(&mut self, members: &mut A) -> Result<Option<usize>, A::Error> {
+        while let Some(key) = members.next_key_seed(&*self)? {
+            match key {
+                Some(key) if self.has_seen(key) => {
+                    return Err(Error::duplicate_field(self.all[key]));
+                }
+                Some(key) => {
+                    self.seen |= 1 << key;
+                    return Ok(Some(key));
+                }
+                None => _ = members.next_value::<IgnoredAny>()?,
+            }
+        }
+        match (0..self.needed).find(|&key| !self.has_seen(key)) {
+            Some(missing) => Err(Error::missing_field(self.all[missing])),
+            None => Ok(None),
+        }
+    }
+
+    fn has_seen(&self, key: usize) -> bool {
+        self.seen & (1 << key) != 0
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for &Keys {
+    type Value = Option<usize>;
+
+    fn deserialize<D: Deserializer<'de>>(self, input: D) -> Result<Self::Value, D::Error> {
+        input.deserialize_identifier(self)
+    }
+}
+
+impl Visitor<'_> for &Keys {
+    type Value = Option<usize>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a key")
+    }
+
+    fn visit_str<E: Error>(self, key: &str) -> Result<Self::Value, E> {
+        match self.all.iter().position(|own| *own == key) {
+            None if self.is_closed => Err(E::unknown_field(key, self.all)),
+            found => Ok(found),
+        }
+    }
 }

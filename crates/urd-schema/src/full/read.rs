@@ -6,7 +6,6 @@ use serde::{Deserialize, de::DeserializeOwned};
 use smol_str::SmolStr;
 
 use super::{FullWorld, Header, Version};
-use crate::object::ObjectOnly;
 
 /// The compiler writes up to about 150 levels. A limit keeps hostile JSON from using up the stack.
 const MAX_DEPTH: usize = 256;
@@ -41,10 +40,11 @@ impl fmt::Display for ReadError {
 
 impl FullWorld {
     pub fn from_json(json: &str) -> Result<Self, ReadError> {
-        #[derive(Deserialize)]
+        #[derive(Default)]
         struct OnlyHeader {
             world: Header,
         }
+        crate::object!(OnlyHeader { world; });
         let json = json.strip_prefix('\u{feff}').unwrap_or(json);
         let document = match serde_json::from_str::<Self>(json) {
             Ok(document) => document,
@@ -68,7 +68,7 @@ fn check_version(header: &Header) -> Result<(), ReadError> {
 fn parse_deep<T: DeserializeOwned>(json: &str) -> Result<T, ReadError> {
     let mut input = serde_json::Deserializer::from_str(json);
     input.disable_recursion_limit();
-    let parsed = T::deserialize(ObjectOnly(&mut input)).map_err(ReadError::NoWorld)?;
+    let parsed = T::deserialize(&mut input).map_err(ReadError::NoWorld)?;
     input.end().map_err(ReadError::NoWorld)?;
     Ok(parsed)
 }

@@ -3,48 +3,35 @@
 use serde::{Deserialize, Deserializer, Serialize, de};
 use smol_str::SmolStr;
 
-use super::{Formula, Members, Term, Text};
-use crate::{object::ObjectOnly, value::Value};
-
-/// All of its items must hold.
-pub type Gate = Vec<GateItem>;
-
-#[derive(Clone, Debug, Serialize, Deserialize)]
-#[serde(untagged, expecting = "expected a condition, or an object with 'any', 'not' or 'compare'")]
-pub enum GateItem {
-    /// The text of a [`SpeltTest`](crate::SpeltTest).
-    One(SmolStr),
-    Any {
-        any: Vec<Gate>,
-    },
-    Not {
-        not: Gate,
-    },
-    Compare {
-        compare: Term,
-        op: SmolStr,
-        with: Formula,
-    },
-}
+use super::{Formula, Members, Text, gate::Gate};
+use crate::value::Value;
 
 #[derive(Clone, Debug, Serialize)]
 #[serde(untagged)]
 pub enum Step {
     Text {
         text: Text,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        line: Option<SmolStr>,
     },
     Speech {
         speaker: SmolStr,
         #[serde(skip_serializing_if = "Option::is_none")]
         manner: Option<Text>,
         text: Text,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        line: Option<SmolStr>,
     },
     Direction {
         actor: SmolStr,
         text: Text,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        line: Option<SmolStr>,
     },
     Blocked {
         blocked: Text,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        line: Option<SmolStr>,
     },
     Effect(Effect),
     If {
@@ -115,10 +102,10 @@ impl TryFrom<Step> for Effect {
 }
 
 /// A step is told by its keys. An untagged enum would buffer each one, and name no line in an error.
-#[derive(Default, Deserialize)]
-#[serde(default)]
+#[derive(Default)]
 struct StepKeys {
     text: Option<Text>,
+    line: Option<SmolStr>,
     manner: Option<Text>,
     speaker: Option<SmolStr>,
     actor: Option<SmolStr>,
@@ -142,9 +129,15 @@ struct StepKeys {
     end: bool,
 }
 
+crate::object!(StepKeys {
+    ;
+    text, line, manner, speaker, actor, blocked, set, r#move, to, from, cue, with, reveal,
+    destroy, r#if, then, r#else, else_if, one_of, goto, across, exit, end
+});
+
 impl<'de> Deserialize<'de> for Step {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        StepKeys::deserialize(ObjectOnly(input))?.try_into().map_err(de::Error::custom)
+        StepKeys::deserialize(input)?.try_into().map_err(de::Error::custom)
     }
 }
 
@@ -153,14 +146,14 @@ impl TryFrom<StepKeys> for Step {
 
     fn try_from(keys: StepKeys) -> Result<Self, Self::Error> {
         Ok(match keys {
-            StepKeys { speaker: Some(speaker), manner, text: Some(text), .. } => {
-                Self::Speech { speaker, manner, text }
+            StepKeys { speaker: Some(speaker), manner, text: Some(text), line, .. } => {
+                Self::Speech { speaker, manner, text, line }
             }
-            StepKeys { actor: Some(actor), text: Some(text), .. } => {
-                Self::Direction { actor, text }
+            StepKeys { actor: Some(actor), text: Some(text), line, .. } => {
+                Self::Direction { actor, text, line }
             }
-            StepKeys { text: Some(text), .. } => Self::Text { text },
-            StepKeys { blocked: Some(blocked), .. } => Self::Blocked { blocked },
+            StepKeys { text: Some(text), line, .. } => Self::Text { text, line },
+            StepKeys { blocked: Some(blocked), line, .. } => Self::Blocked { blocked, line },
             StepKeys { set: Some(set), to: Some(to), .. } => Self::Effect(Effect::Set { set, to }),
             StepKeys { r#move: Some(r#move), to: Some(Value::Text(to)), .. } => {
                 Self::Effect(Effect::Move { r#move, to: to.into() })

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Deserializer, Serialize, de};
 use smol_str::SmolStr;
 
-use crate::{object::ObjectOnly, value::Value};
+use crate::value::Value;
 
 /// One term, which may be of any type, or several numbers to add up from left to right.
 pub type Formula = Vec<Term>;
@@ -37,8 +37,7 @@ impl From<TermSource> for Term {
     }
 }
 
-#[derive(Default, Deserialize)]
-#[serde(default)]
+#[derive(Default)]
 struct TermKeys {
     value: Option<Value>,
     property: Option<SmolStr>,
@@ -49,9 +48,14 @@ struct TermKeys {
     minus: bool,
 }
 
+crate::object!(TermKeys {
+    ;
+    value, property, section_visits, choice_visits, visits_here, random, minus
+});
+
 impl<'de> Deserialize<'de> for Term {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
-        let keys = TermKeys::deserialize(ObjectOnly(input))?;
+        let keys = TermKeys::deserialize(input)?;
         let minus = keys.minus;
         let source = match keys {
             TermKeys { value: Some(value), .. } => TermSource::Value(value),

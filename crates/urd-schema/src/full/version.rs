@@ -79,10 +79,10 @@ impl Versioned for Effect {
 impl Versioned for Step {
     fn version(&self) -> Version {
         match self {
-            Self::Text { text }
+            Self::Text { text, .. }
             | Self::Speech { text, manner: None, .. }
             | Self::Direction { text, .. }
-            | Self::Blocked { blocked: text } => text.version(),
+            | Self::Blocked { blocked: text, .. } => text.version(),
             Self::Effect(effect) => effect.version(),
             Self::If { r#if, then } => latest(&[r#if, then]),
             Self::Else { r#else } => r#else.version(),

@@ -1,0 +1,78 @@
+//! What must hold for something to play.
+
+use std::fmt;
+
+use serde::{
+    Deserialize, Deserializer, Serialize,
+    de::{self, MapAccess, Visitor},
+};
+use smol_str::SmolStr;
+
+use super::term::{Formula, Term};
+use crate::object::ObjectVisitor;
+
+/// All of its items must hold.
+pub type Gate = Vec<GateItem>;
+
+#[derive(Clone, Debug, Serialize)]
+#[serde(untagged)]
+pub enum GateItem {
+    /// The text of a [`SpeltTest`](crate::SpeltTest).
+    One(SmolStr),
+    Any {
+        any: Vec<Gate>,
+    },
+    Not {
+        not: Gate,
+    },
+    Compare {
+        compare: Term,
+        op: SmolStr,
+        with: Formula,
+    },
+}
+
+#[derive(Default)]
+struct GateKeys {
+    any: Option<Vec<Gate>>,
+    not: Option<Gate>,
+    compare: Option<Term>,
+    op: Option<SmolStr>,
+    with: Option<Formula>,
+}
+
+crate::object!(GateKeys { ; any, not, compare, op, with });
+
+// Read by hand: to try each variant, serde would need a second copy of the readers of all that is inside.
+impl<'de> Deserialize<'de> for GateItem {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
+        input.deserialize_any(ItemVisitor)
+    }
+}
+
+struct ItemVisitor;
+
+const EXPECTED: &str = "a condition, or an object with 'any', 'not' or 'compare'";
+
+impl<'de> Visitor<'de> for ItemVisitor {
+    type Value = GateItem;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(EXPECTED)
+    }
+
+    fn visit_str<E>(self, test: &str) -> Result<GateItem, E> {
+        Ok(GateItem::One(test.into()))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, members: A) -> Result<GateItem, A::Error> {
+        match ObjectVisitor::default().visit_map(members)? {
+            GateKeys { any: Some(any), .. } => Ok(GateItem::Any { any }),
+            GateKeys { not: Some(not), .. } => Ok(GateItem::Not { not }),
+            GateKeys { compare: Some(compare), op: Some(op), with: Some(with), .. } => {
+                Ok(GateItem::Compare { compare, op, with })
+            }
+            _ => Err(de::Error::custom(format_args!("expected {EXPECTED}"))),
+        }
+    }
+}

@@ -12,7 +12,7 @@ pub use self::{host::Place, listing::Listing};
 use crate::{
     draws::{Draws, Seeded},
     error::{LoadError, Played},
-    event::{Beat, Event},
+    event::Beat,
     ids::LineId,
     logic::Effect,
     model::Model,
@@ -113,7 +113,8 @@ impl Engine {
 
     /// Where the player is, and the last lines that have played there.
     pub fn scene(&self) -> impl Iterator<Item = Beat<'_>> {
-        let place = self.location().map(|location| Event::Entered { location }.into());
+        let location = self.location().and_then(|id| self.model.location_ids.get(id));
+        let place = location.map(|&id| self.model[id].beat());
         let lines = self.memory.scene.lines(&self.model).map(|line| line.beat(&self.model));
         place.into_iter().chain(lines)
     }

@@ -7,6 +7,7 @@ use urd_schema::{Number, Value};
 
 use crate::{
     cell::Cell,
+    model::Location,
     model::{Model, Parameter},
     text::{Line, Voice},
     trace::{Computed, Trace},
@@ -165,12 +166,15 @@ pub struct Beat<'w> {
     /// Of speech: how it is said.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub manner: Option<&'w str>,
+    /// The ID of the words, or of the name of the location or phase, if the world has line files.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub line: Option<&'w str>,
 }
 
 impl<'w> From<Event<'w>> for Beat<'w> {
     #[inline]
     fn from(event: Event<'w>) -> Self {
-        Self { event, manner: None }
+        Self { event, manner: None, line: None }
     }
 }
 
@@ -184,7 +188,15 @@ impl Line {
             Voice::Actor(it) => Event::Direction { actor: &model[it].name, text },
             Voice::Blocked => Event::Blocked { text },
         };
-        Beat { event, manner: self.manner.as_ref().map(|manner| &*manner.typed) }
+        let manner = self.manner.as_ref().map(|manner| &*manner.typed);
+        Beat { event, manner, line: self.id.as_deref() }
+    }
+}
+
+impl Location {
+    #[inline]
+    pub(crate) fn beat(&self) -> Beat<'_> {
+        Beat { line: self.line.as_deref(), ..Event::Entered { location: &self.id }.into() }
     }
 }
 
@@ -202,8 +214,11 @@ impl Trace {
             Self::SetOwn(slot, index) => {
                 Event::Set { path: &model[slot].path, to: computed.values[index as usize].clone() }
             }
-            Self::Entered(id) => Event::Entered { location: &model[id].id },
-            Self::Phase(id) => Event::Phase { id: &model[id].id },
+            Self::Entered(id) => return Some(model[id].beat()),
+            Self::Phase(id) => {
+                let event = Event::Phase { id: &model[id].id };
+                return Some(Beat { line: model[id].line.as_deref(), ..event.into() });
+            }
             Self::Rule(id) => Event::Rule { name: &model[id].name },
             Self::Set(slot, cell) => Event::Set { path: &model[slot].path, to: model.value(cell) },
             Self::Move(entity, place) => Event::Move {

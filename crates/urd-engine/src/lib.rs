@@ -39,7 +39,7 @@ pub use crate::{
     offer::{Offered, Pick},
     query::{Query, Read},
     save::{Misfit, MisfitKind},
-    shown::{readable, speaker_line},
+    shown::speaker_line,
     state::*,
     text::{Line, Text, TextPart, Voice},
     trace::Trace,

@@ -1,7 +1,8 @@
 //! A loaded world.
 
 use rustc_hash::FxHashMap;
-use urd_schema::Value;
+use smol_str::SmolStr;
+use urd_schema::{Value, full::Shown};
 
 use crate::{
     cell::{Cell, Kind},
@@ -92,6 +93,10 @@ pub struct Model {
     pub rules: Vec<Rule>,
     pub branches: Vec<Branch>,
     pub cues: Vec<Cue>,
+    pub(crate) leave: Shown,
+    pub(crate) r#continue: Shown,
+    /// By the text that an effect gives to a `name` property.
+    pub(crate) given_names: Names<Shown>,
     /// For each trigger that some rule has, those rules.
     pub triggers: Vec<Vec<RuleId>>,
 
@@ -144,6 +149,8 @@ pub struct Entity {
     pub name: Box<str>,
     /// What is shown if it has no `name` property.
     pub readable: Box<str>,
+    /// Of the name that it starts with.
+    pub(crate) shown: Shown,
     pub ty: TypeId,
     /// Its first slot.
     pub container: SlotId,
@@ -182,6 +189,7 @@ pub enum Owner {
 pub struct Location {
     pub id: Box<str>,
     pub name: Box<str>,
+    pub(crate) line: Option<SmolStr>,
     pub body: Body,
     pub exits: Box<[(ExitName, ExitId)]>,
     /// The opening sections that have this as their `location`.
@@ -192,6 +200,7 @@ pub struct Location {
 #[derive(Debug)]
 pub struct Exit {
     pub name: Box<str>,
+    pub(crate) shown: Shown,
     pub from: LocationId,
     pub to: LocationId,
     pub gate: Gate,
@@ -202,6 +211,7 @@ pub struct Exit {
 #[derive(Debug, Default)]
 pub struct Section {
     pub id: Box<str>,
+    pub(crate) shown: Shown,
     pub location: Option<LocationId>,
     pub body: Body,
     pub exhausted: Box<[Step]>,
@@ -226,6 +236,7 @@ pub enum Onward {
 pub struct Choice {
     pub id: Box<str>,
     pub label: Text,
+    pub(crate) line: Option<SmolStr>,
     pub is_sticky: bool,
     pub target: Option<Target>,
     pub blocked: Option<LineId>,
@@ -257,6 +268,7 @@ pub struct Phase {
     /// `sequence/phase`
     pub id: Box<str>,
     pub name: Box<str>,
+    pub(crate) line: Option<SmolStr>,
     pub sequence: SequenceId,
     pub is_auto: bool,
     pub body: Body,

@@ -2,21 +2,21 @@
 
 mod misfit;
 mod restore;
+mod scene;
 mod visits;
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use urd_schema::{Value, full::Members, last_part};
 
 pub use self::misfit::{Misfit, MisfitKind};
-use self::visits::SavedVisits;
+use self::{scene::SavedLine, visits::SavedVisits};
 use crate::{
     cell::{Cell, Kind},
     error::LoadError,
-    ids::{ChoiceId, EntityId, PhaseId, SlotId},
+    ids::{ChoiceId, PhaseId, SlotId},
     model::Model,
     scene::Scene,
     state::{Bits, Menu, Progress, State},
-    text::{Line, Voice},
 };
 
 const VERSION: &str = "1";
@@ -42,48 +42,39 @@ pub(crate) struct Restored {
 }
 
 /// Where the player is, and all that play has written.
-#[derive(Default, Serialize, Deserialize)]
-#[serde(remote = "Self", deny_unknown_fields)]
+#[derive(Default, Serialize)]
 struct Save {
     urd_save: String,
     world: String,
     /// In decimal digits, because JavaScript would round a number this long.
     random: String,
-    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    #[serde(skip_serializing_if = "Members::is_empty")]
     properties: Members<Value>,
     /// `@entity`, `#location`, or null for nowhere.
-    #[serde(default, skip_serializing_if = "Members::is_empty")]
+    #[serde(skip_serializing_if = "Members::is_empty")]
     containers: Members<Option<String>>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     destroyed: Vec<String>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     revealed: Vec<String>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     used: Vec<String>,
     /// Missing only in a save from before they were counted.
     visits: Option<SavedVisits>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     menu: Option<SavedMenu>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     sequence: Option<SavedSequence>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     scene: Vec<SavedLine>,
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Self", deny_unknown_fields)]
-struct SavedLine {
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    speaker: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    actor: Option<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    manner: Option<String>,
-    text: String,
-}
+urd_schema::object!(closed Save {
+    urd_save, world, random;
+    properties, containers, destroyed, revealed, used, visits, menu, sequence, scene
+});
 
-#[derive(Default, Serialize, Deserialize)]
-#[serde(remote = "Self", default, deny_unknown_fields)]
+#[derive(Default, Serialize)]
 struct SavedMenu {
     #[serde(skip_serializing_if = "Option::is_none")]
     section: Option<String>,
@@ -93,16 +84,19 @@ struct SavedMenu {
     target: Option<String>,
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Self", deny_unknown_fields)]
+urd_schema::object!(closed SavedMenu { ; section, choice, target });
+
+#[derive(Default, Serialize)]
 struct SavedSequence {
     id: String,
     /// All phases that have ended or were skipped, so that the place is still known if one goes.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    #[serde(skip_serializing_if = "Vec::is_empty")]
     past: Vec<String>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     current: Option<String>,
 }
+
+urd_schema::object!(closed SavedSequence { id; past, current });
 
 pub(crate) fn write(model: &Model, state: &State, memory: &Memory) -> String {
     // A struct of text, finite numbers and maps with text keys always serialises.
@@ -115,10 +109,11 @@ pub(crate) fn read(model: &Model, save: &str) -> Result<Restored, LoadError> {
 
 impl Save {
     fn parse(json: &str) -> Result<Self, LoadError> {
-        #[derive(Deserialize)]
+        #[derive(Default)]
         struct Header {
             urd_save: Option<String>,
         }
+        urd_schema::object!(Header { ; urd_save });
         let json = json.strip_prefix('\u{feff}').unwrap_or(json);
         let damaged = |error| LoadError::new(format!("the save is damaged: {error}"));
         match serde_json::from_str::<Header>(json).map_err(damaged)?.urd_save.as_deref() {
@@ -138,7 +133,7 @@ impl Save {
             visits: Some(SavedVisits::of(model, state)),
             menu: saved_menu(model, state.position.menu),
             sequence: saved_sequence(model, state.position.progress),
-            scene: memory.scene.lines(model).map(|line| saved_line(model, line)).collect(),
+            scene: memory.scene.lines(model).map(|line| SavedLine::of(model, line)).collect(),
             ..Self::default()
         };
         for slot in SlotId::all(model) {
@@ -169,17 +164,6 @@ impl Save {
         save.used = used.map(|choice| model[choice].id.to_string()).collect();
         save
     }
-}
-
-fn saved_line(model: &Model, line: &Line) -> SavedLine {
-    let name = |entity: EntityId| Some(model[entity].name.to_string());
-    let (speaker, actor) = match line.voice {
-        Voice::Speaker(entity) => (name(entity), None),
-        Voice::Actor(entity) => (None, name(entity)),
-        Voice::Narrator | Voice::Blocked => (None, None),
-    };
-    let manner = line.manner.as_ref().map(|manner| manner.typed.to_string());
-    SavedLine { speaker, actor, manner, text: line.text.typed.to_string() }
 }
 
 fn saved_menu(model: &Model, menu: Menu) -> Option<SavedMenu> {
@@ -214,5 +198,3 @@ fn saved_sequence(model: &Model, progress: Progress) -> Option<SavedSequence> {
         current: current.map(name),
     })
 }
-
-urd_schema::objects!(Save, SavedLine, SavedMenu, SavedSequence);

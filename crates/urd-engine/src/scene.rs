@@ -7,9 +7,6 @@ use crate::{
     trace::{Record, Trace},
 };
 
-/// A scene is the end of a turn, which may be any length.
-const MAX_LINES: usize = 32;
-
 /// The last lines that have played since the player arrived or left a conversation.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scene(Vec<SceneLine>);
@@ -22,6 +19,9 @@ enum SceneLine {
 }
 
 impl Scene {
+    /// A scene is the end of a turn, which may be any length.
+    pub(crate) const MAX_LINES: usize = 32;
+
     pub(crate) fn loaded(lines: impl Iterator<Item = Line>) -> Self {
         Self(lines.map(|line| SceneLine::Own(Box::new(line))).collect())
     }
@@ -49,8 +49,8 @@ impl Scene {
         if lines.peek().is_some() || arrival.is_some() || has_closed_menu {
             self.0.clear();
             self.0.extend(lines);
-            if self.0.len() > MAX_LINES {
-                self.0.drain(..self.0.len() - MAX_LINES);
+            if self.0.len() > Self::MAX_LINES {
+                self.0.drain(..self.0.len() - Self::MAX_LINES);
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use urd_schema::{Number, Value};
+use urd_schema::{NAME, Number, Value, full::Shown};
 
 use crate::{
     cell::{Cell, Kind},
@@ -14,13 +14,38 @@ use crate::{
 };
 
 impl State {
-    /// The entity's `name` property if that is text and not empty, and else its own name made readable.
+    /// The entity's `name` property if that is text and not empty, and else its own name made
+    /// readable. Either may be translated.
     pub(crate) fn shown_name<'m>(&self, model: &'m Model, entity: EntityId) -> Cow<'m, str> {
-        self.given_name(model, entity).unwrap_or(Cow::Borrowed(&model[entity].readable))
+        let slot = model.slot(entity, NAME);
+        if let Some(translated) =
+            self.name_words(model, entity, slot).and_then(|shown| shown.text.as_deref())
+        {
+            return translated.into();
+        }
+        let given = slot.and_then(|slot| self.given_name(model, slot));
+        given.unwrap_or(Cow::Borrowed(&model[entity].readable))
     }
 
-    fn given_name<'m>(&self, model: &'m Model, entity: EntityId) -> Option<Cow<'m, str>> {
-        let slot = model.slot(entity, "name")?;
+    /// The line ID of [`State::shown_name`].
+    pub(crate) fn name_line<'m>(&self, model: &'m Model, entity: EntityId) -> Option<&'m str> {
+        self.name_words(model, entity, model.slot(entity, NAME))?.line.as_deref()
+    }
+
+    /// `slot` is that of the entity's `name`.
+    fn name_words<'m>(
+        &self,
+        model: &'m Model,
+        entity: EntityId,
+        slot: Option<SlotId>,
+    ) -> Option<&'m Shown> {
+        match slot.filter(|&slot| self.get(slot) != model.initial.get(slot)) {
+            Some(renamed) => model.given_names.get(&*self.given_name(model, renamed)?),
+            None => Some(&model[entity].shown),
+        }
+    }
+
+    fn given_name<'m>(&self, model: &'m Model, slot: SlotId) -> Option<Cow<'m, str>> {
         // Nearly every name is the world's own, and is borrowed from there.
         if let Cell::Constant(id) = self.get(slot) {
             let Value::Text(name) = &model[id] else { return None };
@@ -61,13 +86,18 @@ impl State {
     pub(crate) fn fill_line(&self, model: &Model, line: &Line, bound: Bound) -> Line {
         let filled = |text: &Text| Text::plain(&self.fill(model, text, bound));
         let manner = line.manner.as_deref().map(|manner| Box::new(filled(manner)));
-        Line { voice: line.voice, manner, text: filled(&line.text) }
+        Line { voice: line.voice, manner, text: filled(&line.text), id: line.id.clone() }
     }
 
     fn show_slot(&self, model: &Model, slot: SlotId, out: &mut String) {
         match self.get(slot) {
             Cell::Location(id) => out.push_str(&model[id].name),
             Cell::Entity(id) => out.push_str(&self.shown_name(model, id)),
+            _ if &*model[model[slot].property].name == NAME
+                && self.given_name(model, slot).is_some() =>
+            {
+                out.push_str(&self.shown_name(model, model[slot].entity))
+            }
             _ => self.show_value(model, model.kind(slot), &self.value(model, slot), out),
         }
     }
@@ -91,15 +121,6 @@ impl State {
             _ => out.extend(Number::of(value).map(|number| number.to_string())),
         }
     }
-}
-
-/// `old_key` as `Old Key`.
-pub fn readable(name: &str) -> String {
-    let capital = |word: &str| {
-        let mut letters = word.chars();
-        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
-    };
-    name.split('_').filter(|word| !word.is_empty()).map(capital).collect::<Vec<_>>().join(" ")
 }
 
 /// What stands before a speech in a transcript: `Ada (softly): `.

@@ -12,6 +12,8 @@ pub struct Line {
     pub voice: Voice,
     pub manner: Option<Box<Text>>,
     pub text: Text,
+    /// From the line files.
+    pub id: Option<SmolStr>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

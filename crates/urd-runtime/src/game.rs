@@ -51,7 +51,7 @@ impl Game {
         self.beats().map(|beat| beat.event)
     }
 
-    /// The same events, each with what else is known of it, such as the manner of a speech.
+    /// The same events, each with what else is known of it, such as its manner and its line ID.
     pub fn beats(&self) -> impl Iterator<Item = Beat<'_>> {
         self.engine.beats()
     }
@@ -85,7 +85,7 @@ impl Game {
     }
 
     /// What to call an entity: its `name` property if that is text that is not empty, and else its
-    /// own name made readable.
+    /// own name made readable. In a translated world, it is the translation of that.
     pub fn display_name(&self, entity: &str) -> Cow<'_, str> {
         self.engine.display_name(entity)
     }

@@ -7,7 +7,7 @@ use urd_engine::Listing;
 
 /// One of the options that the player has.
 ///
-/// It serialises as an object with `id` and `label`, and with `target` and `blocked` if it has them.
+/// It serialises as an object with `id` and `label`, and with `target`, `blocked` and `line` if it has them.
 #[derive(Clone, Copy)]
 pub struct Offer<'g>(pub(crate) Listing<'g>);
 
@@ -23,6 +23,11 @@ impl<'g> Offer<'g> {
     /// A choice that is listed for each entity of a type has that entity's name after it, in brackets.
     pub fn label(&self) -> Cow<'g, str> {
         self.0.label()
+    }
+
+    /// The ID of the label, if the world has line files.
+    pub fn line(&self) -> Option<&'g str> {
+        self.0.line()
     }
 
     /// The entity that this listing of a `-> any Type` choice is for.

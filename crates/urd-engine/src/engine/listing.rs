@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use serde::{Serialize, Serializer};
-use urd_schema::last_part;
+use urd_schema::{CONTINUE_LABEL, LEAVE_LABEL, full::Shown, last_part, readable};
 
 use super::Engine;
 use crate::{
@@ -11,7 +11,6 @@ use crate::{
     ids::SectionId,
     offer::{Offered, Pick},
     query::Query,
-    shown::readable,
     state::Menu,
 };
 
@@ -105,11 +104,26 @@ impl<'e> Listing<'e> {
             }
             (Pick::Talk(section), _) => match model[section].first_speaker {
                 Some(speaker) => engine.display_name(&model[speaker].name),
-                None => last_part(&model[section].id).into(),
+                None => translated(&model[section].shown, last_part(&model[section].id)),
             },
-            (Pick::Exit(exit), _) => Cow::Borrowed(&model[exit].name),
-            (Pick::Leave, _) => "Leave".into(),
-            (Pick::Continue, _) => "Continue".into(),
+            (Pick::Exit(exit), _) => translated(&model[exit].shown, &model[exit].name),
+            (Pick::Leave, _) => translated(&model.leave, LEAVE_LABEL),
+            (Pick::Continue, _) => translated(&model.r#continue, CONTINUE_LABEL),
+        }
+    }
+
+    /// The line ID of its label.
+    pub fn line(&self) -> Option<&'e str> {
+        let model = self.engine.model();
+        match self.offered.pick {
+            Pick::Choice(choice, _) => model[choice].line.as_deref(),
+            Pick::Talk(section) => match model[section].first_speaker {
+                Some(speaker) => self.engine.state.name_line(model, speaker),
+                None => model[section].shown.line.as_deref(),
+            },
+            Pick::Exit(exit) => model[exit].shown.line.as_deref(),
+            Pick::Leave => model.leave.line.as_deref(),
+            Pick::Continue => model.r#continue.line.as_deref(),
         }
     }
 
@@ -132,6 +146,10 @@ impl<'e> Listing<'e> {
     }
 }
 
+fn translated<'m>(shown: &'m Shown, source: &'m str) -> Cow<'m, str> {
+    shown.text.as_deref().unwrap_or(source).into()
+}
+
 impl Serialize for Listing<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
@@ -142,12 +160,15 @@ impl Serialize for Listing<'_> {
             target: Option<&'a str>,
             #[serde(skip_serializing_if = "std::ops::Not::not")]
             blocked: bool,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            line: Option<&'a str>,
         }
         Json {
             id: self.id(),
             label: self.label(),
             target: self.target(),
             blocked: self.is_blocked(),
+            line: self.line(),
         }
         .serialize(serializer)
     }

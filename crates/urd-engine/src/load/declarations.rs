@@ -3,6 +3,7 @@
 use urd_schema::{
     Number, NumberRange, Value, ValueType,
     full::{self, FullWorld},
+    readable,
 };
 
 use super::{Loaded, Loader, declare, each, each_member, find, logic::Binding, mismatch};
@@ -12,7 +13,6 @@ use crate::{
     formula::Operand,
     ids::{ConstantId, EntityId, LocationId, PropertyId, SlotId, TypeId},
     model::{Entity, Property, Slot, Type},
-    readable,
 };
 
 const CONTAINER: PropertyId = PropertyId(0);
@@ -57,12 +57,13 @@ impl Loader {
         })?;
         self.check_slot_count(document)?;
         each_member("entities", &document.entities, |_, name, entity| {
-            self.add_entity(name, find(&self.type_names, "type", &entity.r#type)?)
+            self.add_entity(name, find(&self.type_names, "type", &entity.r#type)?, &entity.shown)
         })?;
         if !self.model.entity_names.contains_key("player") {
             let ty = self.add_type("");
             self.loose_type = Some(ty);
-            self.add_entity("player", ty)?;
+            let shown = document.shown.as_ref().map(|shared| shared.player.clone());
+            self.add_entity("player", ty, &shown.unwrap_or_default())?;
         }
         self.model.player = find(&self.model.entity_names, "entity", "player")?.0;
         self.start_values(document)
@@ -115,11 +116,17 @@ impl Loader {
         Err(LoadError::new(format!("the entities have more than {MAX_SLOTS} properties in all")))
     }
 
-    fn add_entity(&mut self, name: &str, ty: TypeId) -> Loaded {
+    fn add_entity(&mut self, name: &str, ty: TypeId, shown: &full::Shown) -> Loaded {
         let container = SlotId(self.model.slots.len() as u32);
         let id = EntityId::push(
             &mut self.model,
-            Entity { name: name.into(), readable: readable(name).into(), ty, container },
+            Entity {
+                name: name.into(),
+                readable: readable(name).into(),
+                shown: shown.clone(),
+                ty,
+                container,
+            },
         );
         self.model[ty].entities.push(id);
         for offset in 0..self.model[ty].properties.len() {

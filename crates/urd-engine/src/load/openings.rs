@@ -1,6 +1,7 @@
 //! Which sections the player can start by themselves, and where.
 
 use rustc_hash::FxHashSet;
+use urd_schema::{JumpsIn, SectionPlace};
 
 use crate::{
     ids::{EntityId, LocationId, SectionId},
@@ -17,28 +18,18 @@ enum SectionGroup {
     File(String),
 }
 
-/// Where the jumps to a section come from.
-#[derive(Clone, Copy, Default)]
-struct Arrivals {
-    from_outside: bool,
-    /// From the body or choices of its own location.
-    from_home: bool,
-}
-
 /// `jumped_across` are the sections that another file jumps to.
 pub(super) fn find(model: &mut Model, jumped_across: &Bits) {
     let (mut groups, mut firsts) = (FxHashSet::default(), Vec::new());
-    for (id, arrivals) in SectionId::all(model).zip(arrivals(model)) {
+    for (id, mut jumps) in SectionId::all(model).zip(jumps_in(model)) {
         model[id].first_speaker = first_speaker(model, id);
         if model[id].gather_of.is_some() {
             continue;
         }
         let is_first = groups.insert(group(&model[id]));
-        let is_led_to = match model[id].location {
-            Some(_) => arrivals.from_home,
-            None => jumped_across.has(id.index()),
-        };
-        model[id].is_opening = !arrivals.from_outside || (is_first && !is_led_to);
+        jumps.from_other_file = jumped_across.has(id.index());
+        let place = SectionPlace { has_location: model[id].location.is_some(), is_first };
+        model[id].is_opening = jumps.make_opening(place);
         firsts.extend(is_first.then_some(id));
         match (model[id].location, model[id].first_speaker) {
             _ if !model[id].is_opening => {}
@@ -63,8 +54,8 @@ fn group(section: &Section) -> SectionGroup {
 }
 
 /// For each section.
-fn arrivals(model: &Model) -> Vec<Arrivals> {
-    let mut all = vec![Arrivals::default(); model.sections.len()];
+fn jumps_in(model: &Model) -> Vec<JumpsIn> {
+    let mut all = vec![JumpsIn::default(); model.sections.len()];
     for owner in model.owners() {
         // To the section that it goes on from, a gather is no outside.
         let from = model.outermost(owner);

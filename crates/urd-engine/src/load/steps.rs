@@ -1,5 +1,6 @@
 //! The steps of a body.
 
+use smol_str::SmolStr;
 use urd_schema::{DecisionKind, full};
 
 use super::{Loaded, Loader, find, logic::Binding};
@@ -38,19 +39,21 @@ impl Loader {
         voice: Voice,
         manner: Option<&full::Text>,
         text: &full::Text,
+        id: &Option<SmolStr>,
         scope: &Binding<'_>,
     ) -> Loaded<LineId> {
         let manner = manner.map(|manner| self.text(manner, scope)).transpose()?.map(Box::new);
         let text = self.text(text, scope)?;
-        Ok(LineId::push(&mut self.model, Line { voice, manner, text }))
+        Ok(LineId::push(&mut self.model, Line { voice, manner, text, id: id.clone() }))
     }
 
     pub(super) fn message(
         &mut self,
         text: Option<&full::Text>,
+        id: &Option<SmolStr>,
         scope: &Binding<'_>,
     ) -> Loaded<Option<LineId>> {
-        let line = text.map(|text| self.line(Voice::Blocked, None, text, scope));
+        let line = text.map(|text| self.line(Voice::Blocked, None, text, id, scope));
         line.transpose().map_err(|error| error.within("blocked_message"))
     }
 
@@ -84,20 +87,21 @@ impl Loader {
     ) -> Loaded {
         let scope = &site.scope;
         let step = match step {
-            full::Step::Text { text } => {
-                Step::Line(self.line(Voice::Narrator, None, text, scope)?)
+            full::Step::Text { text, line } => {
+                Step::Line(self.line(Voice::Narrator, None, text, line, scope)?)
             }
-            full::Step::Speech { speaker, manner, text } => Step::Line(self.line(
+            full::Step::Speech { speaker, manner, text, line } => Step::Line(self.line(
                 Voice::Speaker(self.entity(speaker)?),
                 manner.as_ref(),
                 text,
+                line,
                 scope,
             )?),
-            full::Step::Direction { actor, text } => {
-                Step::Line(self.line(Voice::Actor(self.entity(actor)?), None, text, scope)?)
+            full::Step::Direction { actor, text, line } => {
+                Step::Line(self.line(Voice::Actor(self.entity(actor)?), None, text, line, scope)?)
             }
-            full::Step::Blocked { blocked } => {
-                Step::Line(self.line(Voice::Blocked, None, blocked, scope)?)
+            full::Step::Blocked { blocked, line } => {
+                Step::Line(self.line(Voice::Blocked, None, blocked, line, scope)?)
             }
             full::Step::Effect(effect) => Step::Effect(self.effect(effect, scope)?),
             full::Step::If { r#if, then } => {

@@ -24,7 +24,12 @@ impl Loader {
         each_member("locations", &document.locations, |_, id, it| {
             let location = LocationId::push(
                 model,
-                Location { id: id.into(), name: (*it.name).into(), ..Location::default() },
+                Location {
+                    id: id.into(),
+                    name: (*it.name).into(),
+                    line: it.line.clone(),
+                    ..Location::default()
+                },
             );
             declare(&mut model.location_ids, id, location)
         })?;
@@ -64,6 +69,13 @@ impl Loader {
     }
 
     pub(super) fn story(&mut self, document: &FullWorld) -> Loaded {
+        if let Some(shared) = &document.shown {
+            (self.model.leave, self.model.r#continue) =
+                (shared.leave.clone(), shared.r#continue.clone());
+            for (name, shown) in shared.names.iter() {
+                self.model.given_names.insert(name.as_str().into(), shown.clone());
+            }
+        }
         if let Some(id) = &document.world.entry {
             let entry = find(&self.model.sequence_ids, "sequence", id)
                 .map_err(|it| it.within("entry").within("world"))?;
@@ -87,11 +99,16 @@ impl Loader {
         each_member("exits", &source.exits, |_, name, exit| {
             let exit = Exit {
                 name: name.into(),
+                shown: exit.shown.clone(),
                 from: id,
                 to: find(&self.model.location_ids, "location", &exit.to)
                     .map_err(|it| it.within("to"))?,
                 gate: self.gate("gate", &exit.gate, &Binding::default())?,
-                blocked: self.message(exit.blocked_message.as_ref(), &Binding::default())?,
+                blocked: self.message(
+                    exit.blocked_message.as_ref(),
+                    &exit.blocked_line,
+                    &Binding::default(),
+                )?,
                 effects: self.effects(&exit.effects, &Binding::default())?,
             };
             exits.push((self.exit_name(name), ExitId::push(&mut self.model, exit)));
@@ -116,6 +133,7 @@ impl Loader {
             let phase = Phase {
                 id: whole_id.into(),
                 name: (*source.name).into(),
+                line: source.line.clone(),
                 sequence: id,
                 is_auto: source.auto,
                 body: Body::default(),
@@ -140,6 +158,7 @@ impl Loader {
         let location = location.transpose().map_err(|it| it.within("location"))?;
         let mut site = StepSite::new(Owner::Section(id), location);
         self.model[id].location = location;
+        self.model[id].shown = source.shown.clone();
         let gather_of = self.section_at("gather_of", source.gather_of.as_deref())?;
         self.model[id].gather_of = gather_of;
         self.model[id].is_countable = !source.unnamed;
@@ -191,9 +210,10 @@ impl Loader {
         let choice = Choice {
             id: (*source.id).into(),
             label: self.text(&source.label, &scope).map_err(|it| it.within("label"))?,
+            line: source.line.clone(),
             is_sticky: source.sticky,
             target,
-            blocked: self.message(source.blocked_message.as_ref(), &scope)?,
+            blocked: self.message(source.blocked_message.as_ref(), &source.blocked_line, &scope)?,
             body: Body::default(),
             parent: outer.owner,
             section: outer.section,

@@ -2,17 +2,13 @@
 
 use urd_schema::{Value, last_part};
 
-use super::{
-    Memory, Misfit, MisfitKind, Restored, Save, SavedLine, SavedMenu, SavedSequence, visits,
-};
+use super::{Memory, Misfit, MisfitKind, Restored, Save, SavedMenu, SavedSequence, visits};
 use crate::{
     cell::{Cell, Kind},
     error::LoadError,
     ids::{ChoiceId, EntityId},
     model::{Model, Owner, Target},
-    scene::Scene,
     state::{Menu, Progress, Random, State},
-    text::{Line, Text, Voice},
 };
 
 pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError> {
@@ -68,23 +64,10 @@ pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError>
         kind => kind == MisfitKind::Container && misfit.name == "player",
     };
     if !it.misfits.iter().any(is_lost) {
-        it.memory.scene = Scene::loaded(save.scene.iter().map(|saved| line(model, saved)));
+        it.memory.scene = super::scene::restore(model, &it.state, &save.scene);
     }
     visits::restore(model, save.visits.as_ref(), &mut it.state, &mut it.misfits);
     Ok(Restored { state: it.state, memory: it.memory, misfits: it.misfits })
-}
-
-/// The words of an entity that is gone become narration.
-fn line(model: &Model, saved: &SavedLine) -> Line {
-    let entity = |name: &Option<String>| model.entity_names.get(name.as_deref()?).copied();
-    let voice =
-        entity(&saved.speaker).map(Voice::Speaker).or(entity(&saved.actor).map(Voice::Actor));
-    let manner = saved
-        .manner
-        .as_deref()
-        .filter(|_| voice.is_some())
-        .map(|manner| Box::new(Text::plain(manner)));
-    Line { voice: voice.unwrap_or(Voice::Narrator), manner, text: Text::plain(&saved.text) }
 }
 
 struct Restorer<'a> {

@@ -1,6 +1,6 @@
 //! The counts of visits in a save.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use urd_schema::full::Members;
 
 use super::{Misfit, MisfitKind};
@@ -11,8 +11,7 @@ use crate::{
 };
 
 /// A used choice that is not listed counts 1.
-#[derive(Default, Serialize, Deserialize)]
-#[serde(remote = "Self", default, deny_unknown_fields)]
+#[derive(Default, Serialize)]
 pub(super) struct SavedVisits {
     #[serde(skip_serializing_if = "Members::is_empty")]
     locations: Members<u32>,
@@ -22,7 +21,7 @@ pub(super) struct SavedVisits {
     choices: Members<u32>,
 }
 
-urd_schema::objects!(SavedVisits);
+urd_schema::object!(closed SavedVisits { ; locations, sections, choices });
 
 impl SavedVisits {
     pub(super) fn of(model: &Model, state: &State) -> Self {

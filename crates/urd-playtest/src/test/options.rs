@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 use urd_engine::{
-    ChoiceId, Engine, ExitId, Model, Offered, Pick, SectionId, Target, Text, TextPart, readable,
+    ChoiceId, Engine, ExitId, Model, Offered, Pick, SectionId, Target, Text, TextPart,
 };
-use urd_schema::last_part;
+use urd_schema::{last_part, readable};
 
 use super::tidy;
 

@@ -1,0 +1,41 @@
+//! The lines of the sources.
+
+use text_size::TextRange;
+use urd_db::{Db, SourceFile, WorldId};
+use urd_link::{ResolvedPiece, resolve_file};
+use urd_model::PieceSource;
+
+use crate::{
+    line::{Line, Spot},
+    walk::walk_lines,
+};
+
+#[derive(PartialEq, Eq)]
+pub(crate) struct SourceLine {
+    pub(crate) spot: Spot,
+    pub(crate) line: Line,
+}
+
+/// In source order. Those that an overlay replaces are among them, so that the same line files serve without it.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn piece_lines<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Vec<SourceLine> {
+    let mut lines = Vec::new();
+    walk_lines(db, piece, &mut |it| lines.push(SourceLine { spot: it.spot, line: it.line }));
+    let source = PieceSource::alone(db, piece.piece(db));
+    lines.sort_by_key(|it| range(source, it.spot).start());
+    lines
+}
+
+/// In source order, each with its piece.
+pub(crate) fn file_lines<'db>(
+    db: &'db dyn Db,
+    world: WorldId,
+    file: SourceFile,
+) -> impl Iterator<Item = (ResolvedPiece<'db>, &'db SourceLine)> {
+    let pieces = resolve_file(db, world, file).iter();
+    pieces.flat_map(move |&piece| piece_lines(db, piece).iter().map(move |line| (piece, line)))
+}
+
+pub(crate) fn range(source: PieceSource<'_>, spot: Spot) -> TextRange {
+    if let Spot::At(loc) = spot { source.range(loc) } else { TextRange::default() }
+}

@@ -1,0 +1,129 @@
+//! Reads and writes a line file.
+//!
+//! After the version, a row has an ID, an owner, a speaker and a text, with tabs between them. `~`
+//! before the ID marks a line that is gone, which stays so that its ID goes to no other.
+
+use std::fmt::Write;
+
+use rustc_hash::FxHashSet;
+
+pub use crate::text_file::Fault;
+use crate::{
+    id::StableId,
+    line::{Line, Speaker},
+    text_file::{FileLine, FileLines},
+};
+
+const FORMAT: &str = "urd-lines";
+const VERSION: &str = "1";
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Row {
+    pub id: StableId,
+    pub is_gone: bool,
+    pub line: Line,
+}
+
+/// Both sides of a merge conflict count, as they would with `merge=union`. Of equal rows, the first does.
+pub fn read(text: &str) -> Result<Vec<Row>, Fault> {
+    let (mut rows, mut has_version) = (Vec::new(), false);
+    for line in FileLines::new(text).filter(|line| !line.is_conflict_marker()) {
+        match line.text.strip_prefix(FORMAT).map(str::trim) {
+            Some(VERSION) => has_version = true,
+            Some(other) => {
+                let version = urd_model::wording::shorten(other);
+                return Err(line.fault(format!(
+                    "This file has version '{version}', and this Urd reads '{VERSION}'."
+                )));
+            }
+            None if has_version => rows.push(row(line)?),
+            None => {
+                return Err(line.fault(format!("A line file starts with '{FORMAT} {VERSION}'.")));
+            }
+        }
+    }
+    Ok(without_repeats(rows))
+}
+
+fn without_repeats(mut rows: Vec<Row>) -> Vec<Row> {
+    let mut ids = FxHashSet::with_capacity_and_hasher(rows.len(), rustc_hash::FxBuildHasher);
+    if rows.iter().all(|row| ids.insert(row.id)) {
+        return rows;
+    }
+    let mut seen = FxHashSet::default();
+    rows.retain(|Row { id, is_gone, line }| {
+        seen.insert((*id, *is_gone, line.owner.clone(), line.speaker.clone(), line.text.clone()))
+    });
+    rows
+}
+
+fn row(line: FileLine<'_>) -> Result<Row, Fault> {
+    let mut rest = line.text;
+    // An editor may have turned the tabs into spaces.
+    let mut field = || {
+        let (field, after) =
+            rest.split_at(rest.bytes().position(|byte| byte == b'\t' || byte == b' ')?);
+        rest = after.trim_ascii_start();
+        Some(field)
+    };
+    let (Some(id), Some(owner), Some(speaker)) = (field(), field(), field()) else {
+        return Err(line.fault("This row lacks one of its ID, owner, speaker and text."));
+    };
+    let gone = id.strip_prefix('~');
+    let id = StableId::parse(gone.unwrap_or(id)).ok_or_else(|| {
+        line.fault("This row starts with no ID, which is ten small letters and digits.")
+    })?;
+    let speaker = Speaker::from_mark(speaker)
+        .ok_or_else(|| line.fault("The third part of this row is no speaker."))?;
+    Ok(Row {
+        id,
+        is_gone: gone.is_some(),
+        line: Line { owner: owner.into(), speaker, text: unescape(rest) },
+    })
+}
+
+const ESCAPES: [(char, char); 6] =
+    [('\\', '\\'), ('\n', 'n'), ('\r', 'r'), ('\t', 't'), ('\u{c}', 'f'), (' ', 's')];
+
+fn unescape(written: &str) -> String {
+    if memchr::memchr(b'\\', written.as_bytes()).is_none() {
+        return written.to_owned();
+    }
+    let (mut text, mut chars) = (String::new(), written.chars().peekable());
+    while let Some(c) = chars.next() {
+        let escape = ESCAPES.iter().find(|(_, letter)| c == '\\' && chars.peek() == Some(letter));
+        match escape {
+            Some((meant, _)) => {
+                text.push(*meant);
+                chars.next();
+            }
+            None => text.push(c),
+        }
+    }
+    text
+}
+
+fn escape(text: &str, out: &mut String) {
+    let is_plain = |byte: u8| byte >= b' ' && byte != b'\\';
+    if text.bytes().all(is_plain) && text.trim_ascii().len() == text.len() {
+        return out.push_str(text);
+    }
+    for (at, c) in text.char_indices() {
+        let is_inner_space = c == ' ' && at > 0 && at + 1 < text.len();
+        match ESCAPES.iter().find(|(meant, _)| *meant == c && !is_inner_space) {
+            Some((_, letter)) => out.extend(['\\', *letter]),
+            None => out.push(c),
+        }
+    }
+}
+
+pub fn write(rows: &[Row]) -> String {
+    let mut out = format!("{FORMAT} {VERSION}\n");
+    for Row { id, is_gone, line } in rows {
+        let gone = if *is_gone { "~" } else { "" };
+        _ = write!(out, "{gone}{id}\t{}\t{}\t", line.owner, line.speaker.mark());
+        escape(&line.text, &mut out);
+        out.push('\n');
+    }
+    out
+}

@@ -1,0 +1,165 @@
+//! Pairs two lists of texts in order, so that the pairs are as alike as they can be.
+
+use rapidfuzz::distance::indel::BatchComparator;
+
+use crate::line::Line;
+
+/// In thousandths: how much of two texts must be a common subsequence.
+const MIN_SIMILARITY: u32 = 600;
+
+/// Two texts are judged by their starts, so that a comparison has a limit.
+const MAX_BYTES: usize = 4000;
+
+/// Long lists are aligned through a window of this many on each side, so the time is linear.
+const WINDOW: usize = 16;
+
+/// A few lines among many rows need no window, and nor do many among few.
+const MAX_COMPARISONS: usize = 4 * WINDOW * WINDOW;
+
+/// Rows go by their index.
+pub(super) enum Verdict {
+    Is(usize),
+    /// Another way to pair them is just as good.
+    MayBe(Vec<usize>),
+}
+
+/// For some of the lines, in order.
+pub(super) fn align(lines: &[&Line], rows: &[&Line]) -> Vec<(usize, Verdict)> {
+    let (mut verdicts, mut line, mut row) = (Vec::new(), 0, 0);
+    while line < lines.len() && row < rows.len() {
+        let (lines_left, rows_left) = (lines.len() - line, rows.len() - row);
+        if lines_left * rows_left <= MAX_COMPARISONS || lines_left.min(rows_left) < WINDOW {
+            verdicts.extend(shifted(
+                Table::new(&lines[line..], &rows[row..]).verdicts(),
+                line,
+                row,
+            ));
+            break;
+        }
+        let mut found = Table::new(&lines[line..][..WINDOW], &rows[row..][..WINDOW]).verdicts();
+        // What lies further on may find a better partner beyond the window.
+        let early = found.partition_point(|(line, _)| *line < WINDOW / 2);
+        found.truncate(early.max(1));
+        let (lines_done, rows_done) = match found.last() {
+            Some((last, Verdict::Is(row))) => (last + 1, row + 1),
+            Some((last, Verdict::MayBe(rows))) => (last + 1, rows[rows.len() - 1] + 1),
+            None if lines_left > rows_left + WINDOW / 2 => (WINDOW / 2, 0),
+            None if rows_left > lines_left + WINDOW / 2 => (0, WINDOW / 2),
+            None => (WINDOW / 2, WINDOW / 2),
+        };
+        verdicts.extend(shifted(found, line, row));
+        (line, row) = (line + lines_done, row + rows_done);
+    }
+    verdicts
+}
+
+fn shifted(
+    verdicts: Vec<(usize, Verdict)>,
+    lines: usize,
+    rows: usize,
+) -> impl Iterator<Item = (usize, Verdict)> {
+    verdicts.into_iter().map(move |(line, verdict)| {
+        let verdict = match verdict {
+            Verdict::Is(row) => Verdict::Is(row + rows),
+            Verdict::MayBe(some) => {
+                Verdict::MayBe(some.into_iter().map(|row| row + rows).collect())
+            }
+        };
+        (line + lines, verdict)
+    })
+}
+
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    /// Of pairing this line with this row. It is 0 if they are too unlike.
+    worth: u32,
+    /// The most that the lines and rows up to these can be worth.
+    best: u32,
+}
+
+/// Line 0 and row 0 stand for none.
+struct Table {
+    cells: Vec<Cell>,
+    width: usize,
+}
+
+/// Which to leave out, when that makes no difference.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Leaning {
+    LaterLines,
+    LaterRows,
+}
+
+impl Table {
+    fn new(lines: &[&Line], rows: &[&Line]) -> Self {
+        let width = rows.len() + 1;
+        let mut cells = vec![Cell::default(); (lines.len() + 1) * width];
+        for (start, line) in (width + 1..).step_by(width).zip(lines) {
+            let comparator = BatchComparator::new(start_of(line));
+            for (at, row) in (start..).zip(rows) {
+                let worth = worth(&comparator, line, row);
+                let best = (cells[at - width - 1].best + worth)
+                    .max(cells[at - width].best)
+                    .max(cells[at - 1].best);
+                cells[at] = Cell { worth, best };
+            }
+        }
+        Self { cells, width }
+    }
+
+    /// For each line, its row in one of the best alignments.
+    fn trace(&self, leaning: Leaning) -> Vec<Option<usize>> {
+        let (mut line, mut row) = (self.cells.len() / self.width - 1, self.width - 1);
+        let mut row_of = vec![None; line];
+        let cell = |line: usize, row: usize| self.cells[line * self.width + row];
+        while line > 0 && row > 0 {
+            let Cell { worth, best } = cell(line, row);
+            let is_pair = worth > 0 && cell(line - 1, row - 1).best + worth == best;
+            let spares_line = cell(line - 1, row).best == best;
+            let spares_row = cell(line, row - 1).best == best;
+            match leaning {
+                Leaning::LaterLines if spares_line => line -= 1,
+                Leaning::LaterRows if spares_row => row -= 1,
+                _ if is_pair => {
+                    (line, row) = (line - 1, row - 1);
+                    row_of[line] = Some(row);
+                }
+                Leaning::LaterLines => row -= 1,
+                Leaning::LaterRows => line -= 1,
+            }
+        }
+        row_of
+    }
+
+    /// All best alignments lie between the two that lean, so what those agree on is certain.
+    fn verdicts(&self) -> Vec<(usize, Verdict)> {
+        let both = self.trace(Leaning::LaterRows).into_iter().zip(self.trace(Leaning::LaterLines));
+        let mut verdicts = Vec::new();
+        for (line, rows) in both.enumerate() {
+            match rows {
+                (None, None) => {}
+                (Some(one), Some(other)) if one == other => verdicts.push((line, Verdict::Is(one))),
+                (one, other) => {
+                    verdicts.push((line, Verdict::MayBe(one.into_iter().chain(other).collect())))
+                }
+            }
+        }
+        verdicts
+    }
+}
+
+/// Counted from the least that passes, so that two poor pairs do not outweigh a good one.
+fn worth(comparator: &BatchComparator<char>, line: &Line, row: &Line) -> u32 {
+    if line.speaker.genre() != row.speaker.genre() {
+        return 0;
+    }
+    let similarity = (comparator.normalized_similarity(start_of(row)) * 1000.0).round() as u32;
+    match similarity.checked_sub(MIN_SIMILARITY) {
+        Some(above) => 1 + above + u32::from(line.speaker == row.speaker),
+        None => 0,
+    }
+}
+
+fn start_of(line: &Line) -> std::str::Chars<'_> {
+    line.text[..line.text.floor_char_boundary(MAX_BYTES)].chars()
+}

@@ -1,0 +1,153 @@
+//! Pairs edited lines with the rows that stand between the same neighbours.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    align::{Verdict, align},
+    pairs::{Pairs, Placed, Pool},
+};
+
+/// What a stretch of free lines or rows stands beside.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Neighbour {
+    /// The start or the end of a file.
+    Edge(usize),
+    /// A pair, by its line.
+    Pair(usize),
+}
+
+#[derive(Clone, Copy)]
+enum Side {
+    Above,
+    Below,
+}
+
+/// Free lines and free rows with the same neighbour on one side, in order.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Gap {
+    lines: Vec<usize>,
+    rows: Vec<usize>,
+}
+
+impl Pairs<'_> {
+    /// One neighbour is enough, since the other may have moved. If both have, the next ones count.
+    pub(super) fn pair_similar(&mut self) {
+        let mut tried = FxHashSet::default();
+        for neighbours in [Self::paired_lines, Self::lines_that_stayed] {
+            for side in [Side::Above, Side::Below] {
+                for gap in self.gaps(side, &neighbours(self)) {
+                    for part in self.by_owner(&gap).into_iter().chain([gap]) {
+                        self.fill(part, &mut tried);
+                    }
+                }
+            }
+        }
+    }
+
+    /// For each line, whether it is paired with a living row.
+    fn paired_lines(&self) -> Vec<bool> {
+        self.row_of
+            .iter()
+            .map(|row| row.is_some_and(|row| self.pool_of(row) == Pool::Living))
+            .collect()
+    }
+
+    /// The same, without the lines that have moved alone.
+    fn lines_that_stayed(&self) -> Vec<bool> {
+        let is_paired = self.paired_lines();
+        let in_old_order: Vec<_> =
+            self.line_of.iter().flatten().copied().filter(|&line| is_paired[line]).collect();
+        let mut stayed = vec![false; self.lines.len()];
+        for two in in_old_order.windows(2) {
+            if (two[0] + 1..self.lines.len()).find(|&line| is_paired[line]) == Some(two[1]) {
+                (stayed[two[0]], stayed[two[1]]) = (true, true);
+            }
+        }
+        stayed
+    }
+
+    fn gaps(&self, side: Side, is_neighbour: &[bool]) -> Vec<Gap> {
+        let of_lines = stretches(
+            &self.lines,
+            side,
+            |line| is_neighbour[line].then_some(line),
+            |line| self.is_free_line(line),
+        );
+        let of_rows = stretches(
+            &self.rows,
+            side,
+            |row| self.line_of[row].filter(|&line| is_neighbour[line]),
+            |row| self.is_free_row(row) && self.pool_of(row) == Pool::Living,
+        );
+        let mut of_rows: FxHashMap<_, _> = of_rows.into_iter().collect();
+        let with_rows = |(neighbour, lines)| Some(Gap { lines, rows: of_rows.remove(&neighbour)? });
+        of_lines.into_iter().filter_map(with_rows).collect()
+    }
+
+    /// After an edit to every line, a gap is a whole file, and its owners are all that is left to go by.
+    fn by_owner(&self, gap: &Gap) -> Vec<Gap> {
+        let mut rows = FxHashMap::<&str, Vec<_>>::default();
+        for &row in &gap.rows {
+            rows.entry(&self.rows[row].line.owner).or_default().push(row);
+        }
+        let owner = |line: &usize| &*self.lines[*line].line.owner;
+        let of_one_owner = gap.lines.chunk_by(|a, b| owner(a) == owner(b));
+        of_one_owner
+            .filter_map(|lines| {
+                Some(Gap { lines: lines.to_vec(), rows: rows.remove(owner(&lines[0]))? })
+            })
+            .collect()
+    }
+
+    fn fill(&mut self, mut gap: Gap, tried: &mut FxHashSet<Gap>) {
+        gap.lines.retain(|&line| self.is_free_line(line));
+        gap.rows.retain(|&row| self.is_free_row(row));
+        if gap.lines.is_empty() || gap.rows.is_empty() || !tried.insert(gap.clone()) {
+            return;
+        }
+        let lines: Vec<_> = gap.lines.iter().map(|&line| self.lines[line].line).collect();
+        let rows: Vec<_> = gap.rows.iter().map(|&row| self.rows[row].line).collect();
+        for (line, verdict) in align(&lines, &rows) {
+            match verdict {
+                Verdict::Is(row) => self.join(gap.lines[line], gap.rows[row]),
+                Verdict::MayBe(rows) => {
+                    let rows: Vec<_> = rows.into_iter().map(|row| gap.rows[row]).collect();
+                    match rows.len() > 1 && self.share_id(&rows) {
+                        true => self.join(gap.lines[line], rows[0]),
+                        false => self.tie(gap.lines[line], &rows),
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// The free ones of `all`, grouped by their nearest neighbour on one side.
+fn stretches(
+    all: &[Placed<'_>],
+    side: Side,
+    as_neighbour: impl Fn(usize) -> Option<usize>,
+    is_free: impl Fn(usize) -> bool,
+) -> Vec<(Neighbour, Vec<usize>)> {
+    let mut found: Vec<(Neighbour, Vec<usize>)> = Vec::new();
+    let (mut file, mut neighbour) = (None, Neighbour::Edge(0));
+    for step in 0..all.len() {
+        let index = match side {
+            Side::Above => step,
+            Side::Below => all.len() - 1 - step,
+        };
+        if file.replace(all[index].file) != Some(all[index].file) {
+            neighbour = Neighbour::Edge(all[index].file);
+        }
+        match (as_neighbour(index), found.last_mut()) {
+            (Some(line), _) => neighbour = Neighbour::Pair(line),
+            _ if !is_free(index) => {}
+            (None, Some((last, stretch))) if *last == neighbour => stretch.push(index),
+            (None, _) => found.push((neighbour, vec![index])),
+        }
+    }
+    for (_, stretch) in &mut found {
+        stretch.sort_unstable();
+    }
+    found
+}

@@ -1,0 +1,228 @@
+//! Reads the entries of a PO file, one at a time.
+
+use std::{borrow::Cow, iter::Peekable};
+
+use urd_db::Charset;
+
+use super::{Entry, ReadEntry, strings::Joined};
+use crate::text_file::{Fault, FileLine, FileLines};
+
+/// A line by what it starts with.
+#[derive(Clone, Copy)]
+enum Form<'t> {
+    Comment(&'t str),
+    Note(&'t str),
+    Place(&'t str),
+    Flags(&'t str),
+    /// A keyword with strings, or strings alone.
+    Code {
+        text: &'t str,
+        marks: Marks,
+    },
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+struct Marks {
+    is_obsolete: bool,
+    is_previous: bool,
+}
+
+impl<'t> Form<'t> {
+    #[inline]
+    fn of(mut text: &'t str) -> Self {
+        let mut marks = Marks::default();
+        while let [b'#', b'~', ..] = text.as_bytes() {
+            (text, marks.is_obsolete) = (text[2..].trim_start(), true);
+        }
+        let previous = |text: &'t str| Self::Code {
+            text: text.trim_start(),
+            marks: Marks { is_previous: true, ..marks },
+        };
+        match text.as_bytes() {
+            [b'|', ..] if marks.is_obsolete => previous(&text[1..]),
+            [b'#', b'|', ..] => previous(&text[2..]),
+            [b'#', b'.', ..] => Self::Note(text[2..].trim_ascii_start()),
+            [b'#', b':', ..] => Self::Place(text[2..].trim_ascii_start()),
+            [b'#', b',', ..] => Self::Flags(&text[2..]),
+            [b'#', ..] => Self::Comment(text),
+            _ => Self::Code { text, marks },
+        }
+    }
+}
+
+/// It ends after its first fault.
+pub struct Reader<'t> {
+    lines: Peekable<FileLines<'t>>,
+    /// What numeric escapes are in, if that is not UTF-8.
+    charset: Option<Charset>,
+    /// The end of the last line that has been read.
+    end: usize,
+    /// The end of the last whole entry.
+    entries_end: usize,
+}
+
+/// A keyword with all of its strings.
+struct Field<'t> {
+    keyword: &'t str,
+    value: Cow<'t, str>,
+}
+
+impl<'t> Reader<'t> {
+    pub fn new(text: &'t str) -> Self {
+        Self { lines: FileLines::new(text).peekable(), charset: None, end: 0, entries_end: 0 }
+    }
+
+    /// Once all is read, only comments stand after this offset.
+    pub fn entries_end(&self) -> usize {
+        self.entries_end
+    }
+
+    fn entry(&mut self) -> Result<Option<ReadEntry<'t>>, Fault> {
+        let Some(start) = self.lines.peek().map(|line| line.start) else { return Ok(None) };
+        let mut entry = Entry::default();
+        // The line of the last `msgctxt` or `msgid`.
+        let (mut opened, mut has_source) = (None::<FileLine<'t>>, false);
+        while let Some(line) = self.lines.next() {
+            let (text, marks) = match Form::of(line.text) {
+                Form::Code { text: "", .. } => continue,
+                Form::Code { text, marks } => (text, marks),
+                comment => {
+                    add_comment(&mut entry, comment);
+                    continue;
+                }
+            };
+            let Field { keyword, value } = self.field(line, text, marks, &mut entry)?;
+            if marks.is_previous {
+                match keyword {
+                    "msgctxt" => entry.previous_context = Some(value),
+                    "msgid" => entry.previous_source = Some(value),
+                    _ => return Err(line.fault("Only 'msgctxt' and 'msgid' may follow '#|'.")),
+                }
+                continue;
+            }
+            if opened.is_some() && entry.is_obsolete != marks.is_obsolete {
+                return Err(line.fault("Only some lines of this entry start with '#~'."));
+            }
+            entry.is_obsolete = marks.is_obsolete;
+            match (keyword, opened) {
+                ("msgctxt", None) => entry.context = Some(value),
+                ("msgid", _) if !has_source => (entry.source, has_source) = (value, true),
+                ("msgstr", _) if has_source => {
+                    entry.translation = value;
+                    self.entries_end = self.end;
+                    return Ok(Some(ReadEntry {
+                        entry,
+                        range: start..self.end,
+                        translation_at: line.range(),
+                    }));
+                }
+                (_, Some(opened)) if keyword != "msgstr" => return Err(unfinished(opened)),
+                _ => return Err(line.fault("This 'msgstr' has no 'msgid' above it.")),
+            }
+            opened = Some(line);
+        }
+        opened.map_or(Ok(None), |opened| Err(unfinished(opened)))
+    }
+
+    /// `text` is what follows the marks of `first`. Lines that go on with strings are read too.
+    fn field(
+        &mut self,
+        first: FileLine<'t>,
+        text: &'t str,
+        marks: Marks,
+        entry: &mut Entry<'t>,
+    ) -> Result<Field<'t>, Fault> {
+        let (keyword, rest) =
+            text.split_at(text.bytes().take_while(u8::is_ascii_lowercase).count());
+        if !matches!(keyword, "msgctxt" | "msgid" | "msgstr") || rest.starts_with(['_', '[']) {
+            return Err(no_keyword(first, text));
+        }
+        let (mut joined, mut has_string) = (Joined::default(), false);
+        let (mut line, mut rest) = (first, rest.trim_start());
+        loop {
+            while let Some(inside) = rest.strip_prefix('"') {
+                rest =
+                    joined.read(inside, self.charset).map_err(|why| line.fault(why))?.trim_start();
+                has_string = true;
+            }
+            if let Some(comment) = rest.strip_prefix('#') {
+                entry.comments.push(format!("# {}", comment.trim_start()).into());
+            } else if !rest.is_empty() {
+                return Err(line.fault(
+                    "A text stands between straight quotes, and a quote inside it is written \\\".",
+                ));
+            }
+            self.end = line.range().end;
+            let Some(more) = self.lines.peek().and_then(|next| continuation(next.text, marks))
+            else {
+                break;
+            };
+            (line, rest) = (self.lines.next().unwrap_or(line), more);
+        }
+        if !has_string {
+            return Err(first.fault(format!("This '{keyword}' has no text in quotes.")));
+        }
+        Ok(Field { keyword, value: joined.finish(self.charset).map_err(|why| line.fault(why))? })
+    }
+}
+
+/// The strings of a line that goes on from one with these marks.
+#[inline]
+fn continuation(line: &str, marks: Marks) -> Option<&str> {
+    if marks == Marks::default() {
+        return line.starts_with('"').then_some(line);
+    }
+    match Form::of(line) {
+        Form::Code { text, marks: own } if own == marks && text.starts_with('"') => Some(text),
+        _ => None,
+    }
+}
+
+fn add_comment<'t>(entry: &mut Entry<'t>, form: Form<'t>) {
+    match form {
+        Form::Comment(text) => entry.comments.push(text.into()),
+        Form::Note(text) => entry.notes.push(text.into()),
+        Form::Place(text) => entry.places.push(text.into()),
+        Form::Flags(text) => {
+            entry.flags.extend(text.split(',').map(str::trim).filter(|flag| !flag.is_empty()))
+        }
+        Form::Code { .. } => {}
+    }
+}
+
+fn unfinished(line: FileLine<'_>) -> Fault {
+    line.fault("This entry stops before its 'msgstr'.")
+}
+
+fn no_keyword(line: FileLine<'_>, text: &str) -> Fault {
+    line.fault(if line.is_conflict_marker() {
+        "This is a marker of a merge conflict."
+    } else if text.starts_with("msgid_plural") || text.starts_with("msgstr[") {
+        "This entry has plural forms, which Urd lacks: each form needs a branch in the source."
+    } else if text.starts_with('"') {
+        "This text has no 'msgid' or 'msgstr' before it."
+    } else {
+        "This line starts with none of '#', 'msgctxt', 'msgid', 'msgstr' and a quote."
+    })
+}
+
+/// What a header declares, unless that is UTF-8.
+pub(crate) fn legacy_charset(header: &str) -> Option<Charset> {
+    Charset::legacy(&header[Charset::name_in(header.as_bytes())?])
+}
+
+impl<'t> Iterator for Reader<'t> {
+    type Item = Result<ReadEntry<'t>, Fault>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let read = self.entry();
+        match &read {
+            Ok(Some(ReadEntry { entry, .. })) if entry.is_header() => {
+                self.charset = legacy_charset(&entry.translation)
+            }
+            Ok(_) => {}
+            Err(_) => self.lines = FileLines::new("").peekable(),
+        }
+        read.transpose()
+    }
+}

@@ -1,0 +1,39 @@
+//! Gives each line that a player reads an ID that outlasts edits, and finds its translation.
+//! Internal to `urd-compiler`: any release may change it. `docs/architecture.md` has the map.
+//!
+//! `piece_lines` lists the lines of the sources, and `matching` pairs them with the rows of the line
+//! files. [`piece_wording`] joins each ID with its entry in a PO file, and is all that the output
+//! needs. [`update`] says what `urd lines` writes.
+
+mod collect;
+mod id;
+mod line;
+mod line_files;
+mod matching;
+mod names;
+mod notes;
+pub mod po;
+mod report;
+pub mod rows;
+mod script;
+mod text_file;
+mod translation;
+mod update;
+mod values;
+mod walk;
+mod warm_up;
+mod wording;
+
+pub use crate::{
+    id::StableId,
+    line::{Line, Speaker, Spot},
+    line_files::find_line_files,
+    names::shown_names,
+    report::{Amount, Found, Progress, problems, progress, unreadable},
+    script::{ScriptLine, script},
+    translation::Standing,
+    update::{Update, Wishes, update},
+    values::{Part, flat, parts},
+    warm_up::warm_up,
+    wording::{Edition, Worded, Wording, piece_wording},
+};

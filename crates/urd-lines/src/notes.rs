@@ -1,0 +1,191 @@
+//! What the comments of a PO entry tell a translator of its line.
+
+use std::borrow::Cow;
+
+use urd_link::LocatedBlock;
+use urd_model::Requirement;
+
+use crate::{
+    line::Speaker,
+    names::Cast,
+    walk::{Premise, Sighting},
+};
+
+/// A comment is one of these and its text. Any other was put there by someone else.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Topic {
+    Speaker,
+    Kind,
+    Manner,
+    Answers,
+    If,
+    Unless,
+    /// Of a fuzzy entry: the speaker that it was translated for.
+    FormerSpeaker,
+    /// Of a fuzzy entry: that it was so before its line changed.
+    Doubt,
+}
+
+impl Topic {
+    const ALL: [Self; 8] = [
+        Self::Speaker,
+        Self::Kind,
+        Self::Manner,
+        Self::Answers,
+        Self::If,
+        Self::Unless,
+        Self::FormerSpeaker,
+        Self::Doubt,
+    ];
+
+    fn start(self) -> &'static str {
+        match self {
+            Self::Speaker => "Speaker: ",
+            Self::Kind => "Kind: ",
+            Self::Manner => "Manner: ",
+            Self::Answers => "Answers: ",
+            Self::If => "If: ",
+            Self::Unless => "Unless: ",
+            Self::FormerSpeaker => "Speaker when translated: ",
+            Self::Doubt => "Already fuzzy: ",
+        }
+    }
+
+    pub(crate) fn note(self, text: &str) -> Cow<'static, str> {
+        const MAX_LEN: usize = 400;
+        let kept = &text[..text.floor_char_boundary(MAX_LEN)];
+        let mut note =
+            [self.start(), kept.trim(), if kept.len() < text.len() { "…" } else { "" }].concat();
+        if note.bytes().any(|byte| byte < b' ') {
+            note = note.replace(char::is_control, " ");
+        }
+        note.into()
+    }
+
+    pub(crate) fn find<'a>(self, notes: &'a [Cow<'_, str>]) -> Option<&'a str> {
+        notes.iter().find_map(|note| note.strip_prefix(self.start()))
+    }
+
+    pub(crate) fn is_of_any(note: &str) -> bool {
+        Self::ALL.iter().any(|topic| note.starts_with(topic.start()))
+    }
+}
+
+const NARRATOR: &str = "narrator";
+const AFTER_NAME: &str = "narrator, after the name of ";
+
+/// A speaker as a note has it: `@ada (Old Ada)`, `narrator`, or `narrator, after the name of @ada (Old Ada)`.
+#[derive(PartialEq, Eq)]
+struct NotedSpeaker<'a> {
+    lead: &'a str,
+    entity: &'a str,
+}
+
+impl<'a> NotedSpeaker<'a> {
+    fn of(speaker: &'a Speaker) -> Option<Self> {
+        Some(match speaker {
+            Speaker::Entity(entity) => Self { lead: "", entity },
+            Speaker::Actor(entity) => Self { lead: AFTER_NAME, entity },
+            Speaker::Narrator | Speaker::Refusal => Self { lead: NARRATOR, entity: "" },
+            _ => return None,
+        })
+    }
+
+    /// With what stands between the brackets.
+    fn parse(note: &'a str) -> (Self, &'a str) {
+        let (lead, rest) = note.split_once('@').unwrap_or((note, ""));
+        let (entity, name) = rest.split_once(" (").unwrap_or((rest, ""));
+        (Self { lead, entity }, name.strip_suffix(')').unwrap_or(name))
+    }
+}
+
+/// Whether `note` tells of this speaker. An entity that has been renamed is the same, if it is still called the same.
+pub(crate) fn is_same_speaker(note: &str, speaker: &Speaker, cast: Cast<'_>) -> bool {
+    let Some(now) = NotedSpeaker::of(speaker) else { return true };
+    let (then, name) = NotedSpeaker::parse(note);
+    then == now
+        || (then.lead == now.lead
+            && cast.declared_name(then.entity).is_none()
+            && cast.name(now.entity) == name)
+}
+
+fn kind(speaker: &Speaker) -> Option<&'static str> {
+    Some(match speaker {
+        Speaker::Narrator | Speaker::Entity(_) | Speaker::Actor(_) => return None,
+        Speaker::Refusal => "why something cannot be done",
+        Speaker::Choice => "a choice",
+        Speaker::Heading => "the name of a place or a phase",
+        Speaker::Conversation => "the name of a conversation, as an option",
+        Speaker::Exit => "a way out, as an option",
+        Speaker::Name => "the name of a person or a thing",
+        Speaker::Standard => "an option that the game adds",
+    })
+}
+
+pub(crate) fn notes(
+    Sighting { line, block, setting, .. }: &Sighting<'_, '_>,
+    cast: Cast<'_>,
+) -> Vec<Cow<'static, str>> {
+    /// The innermost say the most, and a line may stand under thousands.
+    const MAX_PREMISES: usize = 8;
+
+    let mut notes = Vec::new();
+    notes.extend(NotedSpeaker::of(&line.speaker).map(
+        |NotedSpeaker { lead, entity }| match entity {
+            "" => Topic::Speaker.note(lead),
+            _ => Topic::Speaker.note(&format!("{lead}@{entity} ({})", cast.name(entity))),
+        },
+    ));
+    notes.extend(kind(&line.speaker).map(|kind| Topic::Kind.note(kind)));
+    notes.extend(setting.manner.map(|manner| Topic::Manner.note(block.source.quote(manner))));
+    notes.extend(
+        setting
+            .answers
+            .map(|label| Topic::Answers.note(&urd_syntax::ast::label(block.source.quote(label)))),
+    );
+
+    let first = notes.len();
+    let premises = setting.premises.iter().rev().filter_map(|&premise| match premise {
+        Premise::Holds([]) | Premise::Fails([]) => None,
+        Premise::Holds(gate) => Some(Topic::If.note(&spell(block, gate))),
+        Premise::Fails(gate) => Some(Topic::Unless.note(&spell(block, gate))),
+        Premise::Blocked => Some(Topic::If.note("that choice is blocked")),
+        Premise::Drawn => Some(Topic::If.note("it is drawn from several at random")),
+    });
+    notes.extend(premises.take(MAX_PREMISES));
+    notes[first..].reverse();
+    notes
+}
+
+/// As far as a note has room, with each condition as it is typed.
+fn spell(block: &LocatedBlock<'_>, gate: &[Requirement]) -> String {
+    const MAX_CONDITIONS: usize = 40;
+    let mut text = String::new();
+    let conditions = gate
+        .iter()
+        .flat_map(|&requirement| requirement.conditions().map(move |id| (requirement, id)));
+    for (requirement, id) in conditions.take(MAX_CONDITIONS) {
+        let is_bracketed = gate.len() > 1 && requirement.first() != requirement.last();
+        let is_first = id == requirement.first();
+        if !text.is_empty() {
+            text.push_str(if is_first || block[id].is_conjunct { " and " } else { " or " });
+        }
+        text.extend((is_bracketed && is_first).then_some('('));
+        text.push_str(without_opening(block.source.quote(block[id].loc)));
+        text.extend((is_bracketed && id == requirement.last()).then_some(')'));
+    }
+    text
+}
+
+/// The place of a condition takes in the `?`, `else if`, `and` or `or` before it.
+fn without_opening(typed: &str) -> &str {
+    let mut rest = typed.trim_start_matches('?').trim_start();
+    for word in ["else", "if", "and", "or"] {
+        if let Some(after) =
+            rest.strip_prefix(word).filter(|after| after.starts_with(char::is_whitespace))
+        {
+            rest = after.trim_start();
+        }
+    }
+    rest
+}

@@ -1,0 +1,180 @@
+//! A PO file, as it should be.
+
+use std::collections::hash_map;
+
+use rustc_hash::FxHashMap;
+use urd_link::world_info;
+
+use super::{
+    entries::{self, Meaning},
+    line_files::LivingIds,
+    noted::NotedLine,
+    remnants::Remnants,
+};
+use crate::{
+    id::StableId,
+    names::Cast,
+    po::{self, Entry, Reader},
+    text_file::{Fault, FileLines, with_endings_of},
+    translation::{Rank, id_of},
+};
+
+/// What entries that mean the same have in common.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum EntryKey {
+    Header,
+    Id(StableId),
+}
+
+struct OldEntry<'a> {
+    entry: Entry<'a>,
+    /// Nothing if it must be written anew.
+    typed: Option<&'a str>,
+}
+
+/// A file as it is, with each key once.
+#[derive(Default)]
+struct OldFile<'a> {
+    entries: Vec<OldEntry<'a>>,
+    by_key: FxHashMap<EntryKey, usize>,
+    last_comments: &'a str,
+    had_repeats: bool,
+}
+
+impl<'a> OldFile<'a> {
+    fn read(text: &'a str) -> Result<Self, Fault> {
+        let (mut old, mut reader) = (Self::default(), Reader::new(text));
+        for read in reader.by_ref() {
+            let read = read?;
+            old.add(OldEntry { entry: read.entry, typed: Some(&text[read.range]) });
+        }
+        old.last_comments = &text[reader.entries_end()..];
+        // Numeric escapes would mean something else once the header says UTF-8.
+        let header =
+            old.by_key.get(&EntryKey::Header).map(|&index| &old.entries[index].entry.translation);
+        if old.had_repeats || header.is_some_and(|header| po::legacy_charset(header).is_some()) {
+            for entry in &mut old.entries {
+                entry.typed = None;
+            }
+        }
+        Ok(old)
+    }
+
+    fn add(&mut self, mut new: OldEntry<'a>) {
+        let key = if new.entry.is_header() {
+            Some(EntryKey::Header)
+        } else {
+            id_of(&new.entry).map(EntryKey::Id)
+        };
+        match key.map(|key| self.by_key.entry(key)) {
+            None => {}
+            Some(hash_map::Entry::Vacant(free)) => _ = free.insert(self.entries.len()),
+            Some(hash_map::Entry::Occupied(first)) => {
+                let first = &mut self.entries[*first.get()];
+                if Rank::of(&new.entry) > Rank::of(&first.entry) {
+                    std::mem::swap(first, &mut new);
+                }
+                entries::absorb(&mut first.entry, new.entry);
+                self.had_repeats = true;
+                return;
+            }
+        }
+        self.entries.push(new);
+    }
+}
+
+/// The new file. An entry that stays the same is copied as it is typed.
+struct NewFile<'a> {
+    old: &'a OldFile<'a>,
+    text: String,
+    count: usize,
+    differs: bool,
+}
+
+impl NewFile<'_> {
+    /// `was` is its index in the old file.
+    fn push(&mut self, entry: &Entry<'_>, was: Option<usize>) {
+        let same = was.map(|index| &self.old.entries[index]).filter(|old| old.entry == *entry);
+        // Its charset alone is no reason to touch a file.
+        self.differs |= was != Some(self.count) || (same.is_none() && !entry.is_header());
+        self.text.extend((self.count > 0).then_some('\n'));
+        self.count += 1;
+        match same.and_then(|old| old.typed) {
+            Some(typed) => self.copy(typed),
+            None => po::write(entry, &mut self.text),
+        }
+    }
+
+    fn copy(&mut self, typed: &str) {
+        for line in FileLines::new(typed) {
+            self.text.extend([line.text, "\n"]);
+        }
+    }
+}
+
+enum Item<'a> {
+    Living(&'a NotedLine<'a>),
+    /// By its index in the old file.
+    Gone(usize),
+}
+
+/// What the PO files of a world must agree with.
+pub(super) struct Story<'a> {
+    pub(super) cast: Cast<'a>,
+    pub(super) lines: &'a [NotedLine<'a>],
+    pub(super) living: &'a LivingIds,
+    pub(super) kept: &'a [StableId],
+}
+
+impl Story<'_> {
+    /// Nothing if `text` says all that it should, however it is laid out.
+    pub(super) fn update(&self, language: &str, text: &str) -> Result<Option<String>, Fault> {
+        let old = OldFile::read(text)?;
+        let mut new = NewFile {
+            old: &old,
+            text: String::with_capacity(text.len()),
+            count: 0,
+            differs: old.had_repeats,
+        };
+
+        let was = old.by_key.get(&EntryKey::Header).copied();
+        let header = match was {
+            Some(index) => entries::header_in_utf8(&old.entries[index].entry),
+            None => entries::new_header(&world_info(self.cast.db, self.cast.world).name, language),
+        };
+        new.push(&header, was);
+
+        let none = Entry::default();
+        for item in self.order(&old) {
+            match item {
+                Item::Gone(index) => new.push(
+                    &Entry { is_obsolete: true, ..old.entries[index].entry.clone() },
+                    Some(index),
+                ),
+                Item::Living(line) => {
+                    let was = old.by_key.get(&EntryKey::Id(line.id)).copied();
+                    let entry = was.map_or(&none, |index| &old.entries[index].entry);
+                    let meaning =
+                        if self.kept.contains(&line.id) { Meaning::Kept } else { Meaning::Unknown };
+                    new.push(&entries::renewed(entry, line, meaning, self.cast), was);
+                }
+            }
+        }
+        new.copy(old.last_comments);
+        Ok((new.differs || new.count != old.entries.len()).then(|| with_endings_of(text, new.text)))
+    }
+
+    fn order(&self, old: &OldFile<'_>) -> Vec<Item<'_>> {
+        let mut remnants = Remnants::new();
+        for (index, OldEntry { entry, .. }) in old.entries.iter().enumerate() {
+            match id_of(entry).filter(|id| self.living.contains_key(id)) {
+                Some(id) => remnants.pass_living(id),
+                None if !entry.is_header() && entries::has_translators_words(entry) => {
+                    remnants.push(Item::Gone(index))
+                }
+                None => {}
+            }
+        }
+        remnants.among(self.lines.iter().map(|line| (line.id, Item::Living(line))))
+    }
+}

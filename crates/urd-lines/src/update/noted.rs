@@ -1,0 +1,41 @@
+//! The lines of a world with their comments, which are the same in every language.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+use urd_db::{Db, WorldId};
+use urd_link::{linked_files, resolve_file};
+
+use crate::{
+    collect::piece_lines, id::StableId, line::Line, matching::file_ids, names::Cast, notes::notes,
+    walk::walk_lines,
+};
+
+pub(super) struct NotedLine<'db> {
+    pub(super) id: StableId,
+    pub(super) line: &'db Line,
+    pub(super) file: SmolStr,
+    pub(super) notes: Vec<Cow<'static, str>>,
+}
+
+/// In story order.
+pub(super) fn noted_lines(db: &dyn Db, world: WorldId) -> Vec<NotedLine<'_>> {
+    let mut lines = Vec::new();
+    for source in linked_files(db, world) {
+        let file = SmolStr::from(world.path_of(db, source).replace(char::is_control, " "));
+        for &piece in resolve_file(db, world, source) {
+            let mut by_spot = FxHashMap::default();
+            walk_lines(db, piece, &mut |it| {
+                _ = by_spot.insert(it.spot, notes(&it, Cast { db, world }))
+            });
+            for (own, &id) in
+                piece_lines(db, piece).iter().zip(&file_ids(db, world, source)[&piece.piece(db)])
+            {
+                let notes = by_spot.remove(&own.spot).unwrap_or_default();
+                lines.push(NotedLine { id, line: &own.line, file: file.clone(), notes });
+            }
+        }
+    }
+    lines
+}

@@ -44,7 +44,8 @@ pub struct OsFileReader;
 
 impl FileReader for OsFileReader {
     fn read_file(&self, path: &str) -> Result<String, FileReadError> {
-        let Contents { text, problem } = Contents::decode(OsFileSystem.read(Path::new(path)));
+        let Contents { text, problem } =
+            Contents::decode(urd_db::FileKind::Source, OsFileSystem.read(Path::new(path)));
         Err(match problem {
             None => return Ok(text),
             Some(ReadError::NotFound) => FileReadError::NotFound,

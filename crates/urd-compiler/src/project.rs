@@ -7,13 +7,15 @@ use std::{
 };
 
 use urd_check::Wanted;
-use urd_db::{LinkSettings, MaxFiles, SETTINGS_FILE, Settings, fs::ReadError, path};
+use urd_db::{LinkSettings, MaxFiles, Settings, path};
 use urd_workspace::ProjectInside;
 
 use crate::{Code, ExitScope, Schema, Workspace};
 
 /// The entry of a `urd.toml` that names none, if there is such a file beside it.
 const DEFAULT_ENTRY: &str = "main.urd.md";
+
+const OUTPUT_EXTENSION: &str = ".urd.json";
 
 /// An entry file, with the settings to compile it by.
 ///
@@ -28,6 +30,8 @@ pub struct Project {
     entry: PathBuf,
     output: Option<PathBuf>,
     overlays: Vec<PathBuf>,
+    languages: Vec<String>,
+    pub(crate) language: Option<String>,
     pub(crate) loose: Vec<PathBuf>,
     pub(crate) link: LinkSettings,
     pub(crate) wanted: Wanted,
@@ -40,6 +44,9 @@ impl Project {
             entry: entry.into(),
             output: None,
             overlays: Vec::new(),
+            languages: Vec::new(),
+            language: None,
+
             loose: Vec::new(),
             link: LinkSettings::default(),
             wanted: Wanted::default(),
@@ -87,6 +94,18 @@ impl Project {
         self
     }
 
+    /// Has the world show the translation in `locale/LANGUAGE.po`, which is beside the nearest `urd.toml`, or else
+    /// beside the entry. A line that has none there is shown as in the source, with a warning.
+    #[must_use]
+    pub fn with_language(self, language: impl Into<String>) -> Self {
+        Self { language: Some(language.into()), ..self }
+    }
+
+    /// The languages that `urd.toml` lists.
+    pub fn languages(&self) -> &[String] {
+        &self.languages
+    }
+
     /// The entry file.
     pub fn entry(&self) -> &Path {
         &self.entry
@@ -103,10 +122,14 @@ impl Project {
     }
 
     /// Where the compiled world belongs: as `urd.toml` says, or else `<stem>.urd.json` beside the entry.
+    /// A language goes before the ending, as in `main.fr.urd.json`.
     pub fn output(&self) -> PathBuf {
-        self.output
-            .clone()
-            .unwrap_or_else(|| self.entry.with_file_name(path::stem(&self.entry) + ".urd.json"))
+        let beside_entry = || self.entry.with_file_name(path::stem(&self.entry) + OUTPUT_EXTENSION);
+        let plain = self.output.clone().unwrap_or_else(beside_entry);
+        let Some(language) = &self.language else { return plain };
+        let name = plain.file_name().unwrap_or_default().to_string_lossy();
+        let ending = name.rfind(OUTPUT_EXTENSION).or(name.rfind('.')).unwrap_or(name.len());
+        plain.with_file_name(format!("{}.{language}{}", &name[..ending], &name[ending..]))
     }
 
     /// `dir` holds the `urd.toml`.
@@ -117,7 +140,13 @@ impl Project {
         for &code in &settings.allow {
             project.wanted.allowed.insert(code);
         }
-        if settings.entry.as_ref().map(resolve).as_ref() == Some(&project.entry) {
+
+        let entry = settings.entry.as_ref().map(resolve);
+        // The PO files are of the whole world, and a part of it must not make the rest obsolete.
+        if entry.as_ref().is_none_or(|entry| *entry == project.entry) {
+            project.languages = settings.languages.clone();
+        }
+        if entry.as_ref() == Some(&project.entry) {
             project.output = settings.output.as_ref().map(resolve);
             project.overlays = settings.overlays.iter().map(resolve).collect();
         }
@@ -133,7 +162,7 @@ impl ProjectInside for Project {
 
 impl Workspace {
     /// The project of an entry file, with the settings of the nearest `urd.toml` at or above it.
-    /// That file's `output` and `overlays` count only if its `entry` is this one.
+    /// That file's `output` and `overlays` count only if its `entry` is this one, and its `languages` unless that is another.
     pub fn project(&self, entry: impl AsRef<Path>) -> Result<Project, ProjectError> {
         let entry = self.sources.key(entry.as_ref());
         Ok(match self.settings(path::parent(&entry))? {
@@ -155,13 +184,7 @@ impl Workspace {
 
     /// With the directory that they were found in.
     fn settings(&self, start: &Path) -> Result<Option<(PathBuf, Settings)>, ProjectError> {
-        let mut candidates =
-            start.ancestors().map(|dir| (dir, self.sources.file(&dir.join(SETTINGS_FILE))));
-        let Some((dir, file)) = candidates
-            .find(|(_, file)| *file.problem(&self.sources.db) != Some(ReadError::NotFound))
-        else {
-            return Ok(None);
-        };
+        let Some((dir, file)) = self.sources.nearest_settings(start) else { return Ok(None) };
         let error = |range: Range<usize>, message| {
             let line = file.text(&self.sources.db).line_col((range.start as u32).into()).line + 1;
             ProjectError { path: file.path(&self.sources.db).to_owned(), line, range, message }

@@ -1,5 +1,7 @@
 //! One world of a workspace: all that can be asked of it.
 
+mod lines;
+
 use std::{
     fmt,
     path::{Path, PathBuf},
@@ -7,7 +9,7 @@ use std::{
 };
 
 use urd_check::Wanted;
-use urd_db::{Database, SourceFile};
+use urd_db::{Database, SourceFile, Use};
 use urd_emit::TypedWorld;
 use urd_link::{ImportGraph, import_graph};
 use urd_workspace::{LinkedWorld, WorldInside};
@@ -30,6 +32,8 @@ pub struct World<'w> {
     pub(crate) db: &'w Database,
     pub(crate) world: urd_db::WorldId,
     pub(crate) wanted: Wanted,
+    /// The PO file of its language.
+    translation: Option<SourceFile>,
 }
 
 impl Workspace {
@@ -51,7 +55,9 @@ impl<'w> World<'w> {
             &loose,
             project.link,
         );
-        Self { workspace, db: &workspace.sources.db, world, wanted: project.wanted }
+        let translation =
+            project.language.as_ref().map(|it| workspace.sources.translation(project.entry(), it));
+        Self { workspace, db: &workspace.sources.db, world, wanted: project.wanted, translation }
     }
 
     pub(crate) fn import_graph(&self) -> &'w ImportGraph {
@@ -68,9 +74,11 @@ impl<'w> World<'w> {
         self.import_graph().linked().map(|file| file.path(self.db)).collect()
     }
 
-    /// Every source whose change could change the world, the imports that are missing included.
+    /// Every source whose change could change the world, the imports that are missing included. Then
+    /// come its line files and its PO file, if its schema or its language makes use of them.
     pub fn inputs(&self) -> Vec<&'w Path> {
-        self.import_graph().consulted.iter().map(PathBuf::as_path).collect()
+        let sources = self.import_graph().consulted.iter().map(PathBuf::as_path);
+        sources.chain(self.line_inputs().map(|file| file.path(self.db))).collect()
     }
 
     /// Checks the world's files, on all cores if there is much to do.
@@ -83,12 +91,23 @@ impl<'w> World<'w> {
 
     /// All diagnostics, by file, line, column, severity and code.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
+        let (mut all, of_lines) = (self.source_diagnostics(), self.lines_report());
+        if !of_lines.is_empty() {
+            all.extend(of_lines);
+            all.sort_by_cached_key(|it| {
+                (it.span.file.clone(), it.span.start_line, it.span.start_col)
+            });
+        }
+        all
+    }
+
+    fn source_diagnostics(&self) -> Vec<Diagnostic> {
         let mut reports: Vec<_> = self.reports().filter(|report| !report.is_empty()).collect();
         reports.sort_by_key(|report| &report[0].span.file);
         reports.into_iter().flat_map(|report| report.iter().cloned()).collect()
     }
 
-    /// The diagnostics of each of [`World::files`].
+    /// The diagnostics of each of [`World::files`], without those about line IDs and translations.
     ///
     /// A file keeps the same `Arc` until something changes that its diagnostics depend on, so
     /// [`Arc::ptr_eq`] is a quick way to skip it.
@@ -98,6 +117,10 @@ impl<'w> World<'w> {
 
     /// Whether any diagnostic is an error.
     pub fn has_errors(&self) -> bool {
+        self.has_source_errors() || self.has_line_errors(self.edition(self.wanted.schema))
+    }
+
+    fn has_source_errors(&self) -> bool {
         self.reports().any(|report| has_errors(report))
     }
 
@@ -139,7 +162,7 @@ impl<'w> World<'w> {
     /// whatever it allows. [`World::diagnostics`] has these only for the project's schema.
     pub fn losses(&self, schema: Schema) -> Vec<Diagnostic> {
         let mut found =
-            Self { wanted: Wanted { schema, ..Wanted::default() }, ..*self }.diagnostics();
+            Self { wanted: Wanted { schema, ..Wanted::default() }, ..*self }.source_diagnostics();
         found.retain(|it| urd_db::Code::parse(&it.code).is_ok_and(urd_db::Code::is_loss));
         found
     }
@@ -149,18 +172,24 @@ impl<'w> World<'w> {
     /// If `schema` is not the project's, ask for its [`losses`](World::losses) too.
     pub fn json(&self, schema: Schema) -> Option<Json<'w>> {
         let world = self.world;
-        if self.has_errors() || !urd_check::fits(self.db, world, schema) {
+        if self.has_source_errors() || !urd_check::fits(self.db, world, schema) {
             return None;
         }
-        urd_check::warm_up_output(self.db, world, schema, |db, piece| {
-            _ = urd_emit::emit_piece(db, piece, schema)
-        });
-        Some(Json(urd_emit::world_json(self.db, world, schema)))
+        let edition = self.edition(schema);
+        if self.has_line_errors(edition) {
+            return None;
+        }
+        if self.db.is_first_use(world, Use::Output(schema, self.translation)) {
+            urd_check::for_each_piece(self.db, world, |db, piece| {
+                _ = urd_emit::emit_piece(db, piece, schema, edition)
+            });
+        }
+        Some(Json(urd_emit::world_json(self.db, world, schema, edition)))
     }
 
     /// Nothing if the world has errors.
     pub(crate) fn typed(&self) -> Option<TypedWorld> {
-        (!self.has_errors()).then(|| urd_emit::typed_world(self.db, self.world))
+        (!self.has_source_errors()).then(|| urd_emit::typed_world(self.db, self.world))
     }
 
     /// Whether the files could be linked at all, as facts and definitions need.
@@ -194,7 +223,7 @@ impl<'w> World<'w> {
 
     /// The linked world as a tree that owns its data, and so outlives any edit.
     pub fn environment(&self) -> Environment {
-        let mut errors = self.diagnostics();
+        let mut errors = self.source_diagnostics();
         errors.retain(|diagnostic| diagnostic.severity == Severity::Error);
         Environment::new(self.db, self.world, errors)
     }
@@ -230,6 +259,10 @@ impl<'w> World<'w> {
 impl<'w> WorldInside<'w> for World<'w> {
     fn linked(&self) -> LinkedWorld<'w> {
         LinkedWorld { sources: &self.workspace.sources, id: self.world }
+    }
+
+    fn line_diagnostics(&self) -> Vec<Diagnostic> {
+        self.lines_report()
     }
 }
 

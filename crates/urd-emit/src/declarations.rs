@@ -79,7 +79,7 @@ pub(crate) fn entity(names: LinkedNames<'_, '_>, def: &EntityDef) -> full::Entit
             properties.push(property_name(names.block, it.access), value);
         }
     }
-    full::Entity { r#type: def.type_name.clone(), properties }
+    full::Entity { r#type: def.type_name.clone(), properties, shown: full::Shown::default() }
 }
 
 /// Nothing if the override is left out.

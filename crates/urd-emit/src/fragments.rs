@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 use urd_db::{Db, Schema};
-use urd_link::{LocatedBlock, ResolvedPiece};
+use urd_lines::Edition;
+use urd_link::ResolvedPiece;
 use urd_model::{BlockKind, PieceSource};
 use urd_schema::full::{Version, Versioned};
 
@@ -11,6 +12,7 @@ use crate::{
     json::JsonWriter,
     logic::LinkedNames,
     v1::{self, FlatChoice},
+    worded::WordedBlock,
 };
 
 /// The objects at the top of the document, after `world`, in their order.
@@ -91,7 +93,7 @@ impl Fragments {
         }
     }
 
-    fn full_block(&mut self, block: &LocatedBlock<'_>) {
+    fn full_block(&mut self, block: &WordedBlock<'_>) {
         let (id, is_live) = (block.owner_id(), block.is_live());
         match block.kind {
             BlockKind::Location => {
@@ -108,7 +110,7 @@ impl Fragments {
     }
 
     /// Choices are spelt one at a time, since each may hold a copy of thousands of conditions.
-    fn v1_block(&mut self, block: &LocatedBlock<'_>) {
+    fn v1_block(&mut self, block: &WordedBlock<'_>) {
         let id = block.owner_id();
         match block.kind {
             BlockKind::Location => {
@@ -134,7 +136,12 @@ impl Fragments {
 
 /// Means something only if the world has no errors.
 #[salsa::tracked(no_eq)]
-pub fn emit_piece<'db>(db: &'db dyn Db, resolved: ResolvedPiece<'db>, schema: Schema) -> Fragments {
+pub fn emit_piece<'db>(
+    db: &'db dyn Db,
+    resolved: ResolvedPiece<'db>,
+    schema: Schema,
+    edition: Edition,
+) -> Fragments {
     let piece = resolved.piece(db);
     let mut out = Fragments {
         groups: Group::ALL.map(|_| Items { json: JsonWriter::inside(2), ends: Vec::new() }),
@@ -145,12 +152,17 @@ pub fn emit_piece<'db>(db: &'db dyn Db, resolved: ResolvedPiece<'db>, schema: Sc
         out.json(group).bytes.reserve(times_source * piece.text(db).len());
     }
     for block in resolved.linked(db).located(PieceSource::alone(db, piece)) {
+        let block = WordedBlock::new(block, edition);
         let names = LinkedNames { block: &block, schema };
         for def in block.type_defs() {
             out.declaration(Group::Types, &def.name.text, &declarations::type_(def, schema));
         }
         for def in block.entity_defs() {
-            out.declaration(Group::Entities, &def.name.text, &declarations::entity(names, def));
+            let mut entity = declarations::entity(names, def);
+            if schema == Schema::Full {
+                entity.shown = block.shown(def.name.loc);
+            }
+            out.declaration(Group::Entities, &def.name.text, &entity);
         }
         for def in block.cue_defs() {
             if schema == Schema::Full {

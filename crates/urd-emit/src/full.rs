@@ -5,7 +5,7 @@ mod text;
 
 use smol_str::SmolStr;
 use urd_db::Schema;
-use urd_link::{JumpTo, LinkedBlock, LocatedBlock, Target};
+use urd_link::{JumpTo, LinkedBlock, Target};
 use urd_model::{Body, ChoiceId, Decision, Onward, RefId, Requirement, Step, TextLine, Voice};
 use urd_schema::{
     DecisionKind,
@@ -16,21 +16,26 @@ use self::text::{label, manner, words};
 use crate::{
     declarations,
     logic::{LinkedNames, Names, spell_effect, spell_gate},
+    worded::WordedBlock,
 };
 
-pub(crate) fn location(block: &LocatedBlock<'_>) -> full::Location {
+pub(crate) fn location(block: &WordedBlock<'_>) -> full::Location {
     let mut exits = Members::default();
     for (owner, exit) in declarations::exits(block) {
+        let owner = block.beside(owner);
         let written = full::Exit {
             to: declarations::destination(&owner, exit).into(),
+            shown: owner.shown(exit.name.loc),
             gate: gate(&owner, &exit.gate),
-            blocked_message: exit.blocked.as_ref().map(|line| words(&owner.with_text(), line)),
+            blocked_message: exit.blocked.as_ref().map(|line| words(&owner, line)),
+            blocked_line: exit.blocked.as_ref().and_then(|line| owner.id_of_words(line)),
             effects: declarations::effects(names(&owner), &exit.effects),
         };
         exits.push(exit.name.text.clone(), written);
     }
     full::Location {
-        name: block.head.title.text.clone(),
+        name: block.title(),
+        line: block.line_id(block.head.title.loc),
         contains: declarations::contents(block).cloned().collect(),
         exits,
         body: steps(block, &block.body.steps),
@@ -38,19 +43,20 @@ pub(crate) fn location(block: &LocatedBlock<'_>) -> full::Location {
     }
 }
 
-pub(crate) fn sequence(block: &LocatedBlock<'_>) -> full::Sequence {
+pub(crate) fn sequence(block: &WordedBlock<'_>) -> full::Sequence {
     let phases = block.ast().phases(block.id());
     full::Sequence {
         name: block.head.title.text.clone(),
         body: steps(block, &block.body.steps),
-        phases: phases.map(|outline| phase(&block.other(outline.id).with_text())).collect(),
+        phases: phases.map(|outline| phase(&block.beside(block.other(outline.id)))).collect(),
     }
 }
 
-fn phase(block: &LocatedBlock<'_>) -> full::Phase {
+fn phase(block: &WordedBlock<'_>) -> full::Phase {
     full::Phase {
         id: block.head.id.clone(),
-        name: block.head.title.text.clone(),
+        name: block.title(),
+        line: block.line_id(block.head.title.loc),
         auto: block.head.auto,
         gate: head_gate(block),
         body: steps(block, &block.body.steps),
@@ -58,7 +64,7 @@ fn phase(block: &LocatedBlock<'_>) -> full::Phase {
     }
 }
 
-pub(crate) fn section(block: &LocatedBlock<'_>) -> full::Section {
+pub(crate) fn section(block: &WordedBlock<'_>) -> full::Section {
     let id = block.owner_id();
     let section_id = |name: &SmolStr| SmolStr::from(block.section_id(name));
     let (next, back) = match block.onward() {
@@ -73,6 +79,7 @@ pub(crate) fn section(block: &LocatedBlock<'_>) -> full::Section {
         choices: choices(block, &id, &block.body.choices),
         exhausted: steps(block, &block.exhausted),
         id: id.into(),
+        shown: block.shown(block.head.title.loc),
         gather_of: block.gather_of().map(section_id),
         unnamed: block.is_unnamed_gather(),
         next,
@@ -80,11 +87,11 @@ pub(crate) fn section(block: &LocatedBlock<'_>) -> full::Section {
     }
 }
 
-fn choices(block: &LocatedBlock<'_>, owner: &str, ids: &[ChoiceId]) -> Vec<full::Choice> {
+fn choices(block: &WordedBlock<'_>, owner: &str, ids: &[ChoiceId]) -> Vec<full::Choice> {
     ids.iter().map(|&id| choice(block, owner, &block[id])).collect()
 }
 
-fn choice(block: &LocatedBlock<'_>, owner: &str, choice: &urd_model::Choice) -> full::Choice {
+fn choice(block: &WordedBlock<'_>, owner: &str, choice: &urd_model::Choice) -> full::Choice {
     let target = choice.target.map(|id| (block.target(id), block.name(id)));
     let named = |is_wanted: fn(Target) -> bool| {
         target.filter(|&(target, _)| is_wanted(target)).map(|(_, name)| name.clone())
@@ -95,12 +102,14 @@ fn choice(block: &LocatedBlock<'_>, owner: &str, choice: &urd_model::Choice) -> 
     full::Choice {
         id: choice.id(owner).into(),
         label: label(block, choice),
+        line: block.line_id(choice.label),
         next: block.inner_gather_after(choice).map(|name| block.section_id(name).into()),
         sticky: choice.sticky,
         target: named(|target| matches!(target, Target::Entity(_))),
         target_type: named(|target| matches!(target, Target::Type(_))),
         gate,
         blocked_message: choice.blocked.as_ref().map(|line| words(block, line)),
+        blocked_line: choice.blocked.as_ref().and_then(|line| block.id_of_words(line)),
         body: steps(block, &choice.body.steps),
         choices: choices(block, owner, &choice.body.choices),
     }
@@ -129,7 +138,7 @@ fn gate<'a>(block: &LinkedBlock<'_>, all: impl IntoIterator<Item = &'a Requireme
     spell_gate(&names(block), all)
 }
 
-fn steps(block: &LocatedBlock<'_>, steps: &[Step]) -> Vec<full::Step> {
+fn steps(block: &WordedBlock<'_>, steps: &[Step]) -> Vec<full::Step> {
     let mut out = Vec::with_capacity(steps.len());
     for step in steps {
         match step {
@@ -138,7 +147,10 @@ fn steps(block: &LocatedBlock<'_>, steps: &[Step]) -> Vec<full::Step> {
                 out.push(full::Step::Effect(spell_effect(&names(block), &block[*id].change)))
             }
             Step::Decision(own) => decision(block, own, &mut out),
-            Step::Blocked(line) => out.push(full::Step::Blocked { blocked: words(block, line) }),
+            Step::Blocked(line) => out.push(full::Step::Blocked {
+                blocked: words(block, line),
+                line: block.id_of_words(line),
+            }),
             Step::Jump { name, .. } => out.extend(jump(block, *name)),
             Step::Damaged => {}
         }
@@ -146,22 +158,23 @@ fn steps(block: &LocatedBlock<'_>, steps: &[Step]) -> Vec<full::Step> {
     out
 }
 
-fn voiced(block: &LocatedBlock<'_>, line: &TextLine) -> full::Step {
-    let text = words(block, line);
+fn voiced(block: &WordedBlock<'_>, line: &TextLine) -> full::Step {
+    let (text, id) = (words(block, line), block.id_of_words(line));
     match line.voice {
-        Voice::Narrator => full::Step::Text { text },
+        Voice::Narrator => full::Step::Text { text, line: id },
         Voice::Speech(speaker) => full::Step::Speech {
             speaker: block.name(speaker).clone(),
             manner: manner(block, line),
             text,
+            line: id,
         },
         Voice::Direction { actor, .. } => {
-            full::Step::Direction { actor: block.name(actor).clone(), text }
+            full::Step::Direction { actor: block.name(actor).clone(), text, line: id }
         }
     }
 }
 
-fn decision(block: &LocatedBlock<'_>, decision: &Decision, out: &mut Vec<full::Step>) {
+fn decision(block: &WordedBlock<'_>, decision: &Decision, out: &mut Vec<full::Step>) {
     if decision.kind == DecisionKind::Drawn {
         let one_of = decision.arms.iter().flat_map(|arm| steps(block, &arm.steps)).collect();
         return out.push(full::Step::OneOf { one_of });

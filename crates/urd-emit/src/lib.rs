@@ -9,6 +9,7 @@ mod json;
 mod logic;
 mod typed;
 mod v1;
+mod worded;
 mod world;
 
 pub use crate::{

@@ -2,11 +2,12 @@
 
 use smol_str::SmolStr;
 use urd_db::{Db, Schema, WorldId};
+use urd_lines::Edition;
 use urd_link::{Definition, LinkedBlock, linked_block, output_order, symbol_table};
 use urd_model::{BlockKind, Namespace};
 use urd_schema::full::{Entity, FullWorld, Members, Version};
 
-use crate::{declarations, full, logic::LinkedNames, v1};
+use crate::{declarations, full, logic::LinkedNames, v1, worded::WordedBlock};
 
 #[derive(Debug, Default)]
 pub struct TypedWorld {
@@ -28,7 +29,7 @@ pub fn typed_world(db: &dyn Db, world: WorldId) -> TypedWorld {
         }
     }
     for id in output_order(db, world) {
-        let block = linked_block(db, world, id).with_text();
+        let block = WordedBlock::new(linked_block(db, world, id).with_text(), Edition::Plain);
         let id = SmolStr::from(block.owner_id());
         match block.kind {
             BlockKind::Location => {

@@ -5,7 +5,7 @@ mod choice;
 use smol_str::SmolStr;
 use urd_check::v1::{Conditions, flattener};
 use urd_db::Schema;
-use urd_link::{LinkedBlock, LocatedBlock};
+use urd_link::LinkedBlock;
 use urd_model::{ConditionId, EffectId, Exit, Rule, TextLine, Voice};
 use urd_schema::{SpeltTest, Value, full::Effect};
 
@@ -14,48 +14,55 @@ use crate::{
     declarations,
     json::{JsonWriter, push},
     logic::{Condition, LinkedNames, spell_test},
+    worded::WordedBlock,
 };
 
 fn names<'a, 'db>(block: &'a LinkedBlock<'db>) -> LinkedNames<'a, 'db> {
     LinkedNames { block, schema: Schema::V1 }
 }
 
-pub(crate) fn location(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
+pub(crate) fn location(json: &mut JsonWriter, block: &WordedBlock<'_>) {
     let flat = flattener(block).heading();
     joined(json, "description", block, &flat.text);
     json.list("contains", declarations::contents(block), |json, name| json.text(name));
     json.map("exits", declarations::exits(block), |json, (owner, own)| {
-        json.key(&own.name.text).object(|json| exit(json, &owner, own));
+        json.key(&own.name.text).object(|json| exit(json, block, &owner, own));
     });
     effects(json, "on_enter", block, &flat.effects);
 }
 
 /// The `description` of a location.
-pub(crate) fn description(block: &LocatedBlock<'_>) -> Option<String> {
+pub(crate) fn description(block: &WordedBlock<'_>) -> Option<String> {
     let (lines, mut text) = (flattener(block).heading().text, Vec::new());
     paragraphs(&mut text, &lines, |out, line| named_line(out, block, line));
     (!lines.is_empty()).then(|| String::from_utf8_lossy(&text).into_owned())
 }
 
-fn exit(json: &mut JsonWriter, block: &LinkedBlock<'_>, exit: &Exit) {
+/// `block` is the one that it stands in.
+fn exit<'db>(
+    json: &mut JsonWriter,
+    location: &WordedBlock<'db>,
+    block: &LinkedBlock<'db>,
+    exit: &Exit,
+) {
     json.field("to").text(declarations::destination(block, exit));
     if let Some(test) = flattener(block).exit(exit).and_then(|id| test(block, id)) {
         condition(json.field("condition"), &test);
     }
     json.optional(
         "blocked_message",
-        exit.blocked.as_ref().map(|line| block.with_text().source.words(line)),
+        exit.blocked.as_ref().map(|line| location.beside(*block).flat_words(line)),
     );
     effects(json, "effects", block, &flattener(block).effects(&exit.effects));
 }
 
-pub(crate) fn sequence(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
+pub(crate) fn sequence(json: &mut JsonWriter, block: &WordedBlock<'_>) {
     joined(json, "description", block, &flattener(block).heading().text);
-    let phases = block.ast().phases(block.id()).map(|it| block.other(it.id).with_text());
+    let phases = block.ast().phases(block.id()).map(|it| block.beside(block.other(it.id)));
     json.field("phases").array_of(phases, |json, it| json.object(|json| phase(json, &it)));
 }
 
-fn phase(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
+fn phase(json: &mut JsonWriter, block: &WordedBlock<'_>) {
     let ((flat, kept), owner) = (flattener(block).phase(), block.owner_id());
     let under = block.ast().blocks_under(block.id()).map(|it| block.other(it.own.id));
     let mut rules = under.flat_map(|owner| {
@@ -88,7 +95,7 @@ fn phase(json: &mut JsonWriter, block: &LocatedBlock<'_>) {
 pub(crate) fn section(
     json: &mut JsonWriter,
     actions: &mut JsonWriter,
-    block: &LocatedBlock<'_>,
+    block: &WordedBlock<'_>,
     id: &str,
 ) {
     let ((mut opening, gate), exhausted) =
@@ -187,7 +194,7 @@ fn goto(json: &mut JsonWriter, block: &LinkedBlock<'_>, section: Option<&SmolStr
 fn passage(
     json: &mut JsonWriter,
     key: &'static str,
-    block: &LocatedBlock<'_>,
+    block: &WordedBlock<'_>,
     lines: &[&TextLine],
     then: Option<&SmolStr>,
 ) {
@@ -210,14 +217,14 @@ fn passage(
 }
 
 /// All lines as one text, each with the name of its speaker or actor. Without lines, it is left out.
-fn joined(json: &mut JsonWriter, key: &'static str, block: &LocatedBlock<'_>, lines: &[&TextLine]) {
+fn joined(json: &mut JsonWriter, key: &'static str, block: &WordedBlock<'_>, lines: &[&TextLine]) {
     if lines.is_empty() {
         return;
     }
     json.field(key).text_of(|out| paragraphs(out, lines, |out, line| named_line(out, block, line)));
 }
 
-fn named_line(out: &mut Vec<u8>, block: &LocatedBlock<'_>, line: &TextLine) {
+fn named_line(out: &mut Vec<u8>, block: &WordedBlock<'_>, line: &TextLine) {
     match line.voice {
         Voice::Narrator => {}
         Voice::Speech(speaker) => push(out, [block.name(speaker), ": "]),
@@ -230,11 +237,11 @@ fn named_line(out: &mut Vec<u8>, block: &LocatedBlock<'_>, line: &TextLine) {
 
 /// With the manner before them.
 #[inline]
-fn words(out: &mut Vec<u8>, block: &LocatedBlock<'_>, line: &TextLine) {
+fn words(out: &mut Vec<u8>, block: &WordedBlock<'_>, line: &TextLine) {
     if let Some(manner) = block.source.manner(line) {
         push(out, ["(", &manner, if line.words.is_some() { ") " } else { ")" }]);
     }
-    push(out, [&block.source.words(line)]);
+    push(out, [&block.flat_words(line)]);
 }
 
 fn paragraphs(out: &mut Vec<u8>, lines: &[&TextLine], write: impl Fn(&mut Vec<u8>, &TextLine)) {

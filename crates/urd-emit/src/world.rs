@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use urd_db::{Db, Piece, Schema, WorldId};
+use urd_lines::Edition;
 use urd_link::{import_graph, output_order, resolve_file, symbol_table};
 use urd_model::Namespace;
 use urd_schema::full::Version;
@@ -10,15 +11,16 @@ use crate::{
     declarations,
     fragments::{Group, emit_piece},
     json::JsonWriter,
+    worded::shared_words,
 };
 
 /// The document in parts, nearly all of them borrowed from the memos. The world must have no errors.
-pub fn world_json(db: &dyn Db, world: WorldId, schema: Schema) -> Vec<&[u8]> {
+pub fn world_json(db: &dyn Db, world: WorldId, schema: Schema, edition: Edition) -> Vec<&[u8]> {
     let pieces = import_graph(db, world).linked().flat_map(|file| resolve_file(db, world, file));
     let fragments: FxHashMap<_, _> =
-        pieces.map(|&piece| (piece.piece(db), emit_piece(db, piece, schema))).collect();
+        pieces.map(|&piece| (piece.piece(db), emit_piece(db, piece, schema, edition))).collect();
     let version = fragments.values().map(|it| it.version).max().unwrap_or_default();
-    let mut parts = vec![header(db, world, schema, version).as_slice()];
+    let mut parts = vec![header(db, world, schema, version, edition).as_slice()];
     let blocks = output_order(db, world);
     let declared = |namespace| {
         symbol_table(db, world, namespace)
@@ -46,9 +48,20 @@ pub fn world_json(db: &dyn Db, world: WorldId, schema: Schema) -> Vec<&[u8]> {
 }
 
 #[salsa::tracked]
-fn header(db: &dyn Db, world: WorldId, schema: Schema, version: Version) -> Vec<u8> {
+fn header(
+    db: &dyn Db,
+    world: WorldId,
+    schema: Schema,
+    version: Version,
+    edition: Edition,
+) -> Vec<u8> {
+    let shared = (schema == Schema::Full).then(|| shared_words(db, world, edition)).flatten();
+    let version = version.max(Version::second_if(shared.is_some()));
     let mut json = JsonWriter::inside(1);
     json.field("world").value(&declarations::header(db, world, schema, version));
+    if let Some(shared) = shared {
+        json.field("shown").value(&shared);
+    }
     // The first member has a brace before it, not a comma.
     json.bytes[0] = b'{';
     json.bytes

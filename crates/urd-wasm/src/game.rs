@@ -10,11 +10,11 @@ const TYPES: &str = r#"
 export type Value = null | boolean | number | string | Value[];
 export interface Misfit { kind: string; name: string; message: string }
 export type GameEvent =
-  | { text: string; speaker?: string; manner?: string; actor?: string }
+  | { text: string; speaker?: string; manner?: string; actor?: string; line?: string }
   | { cue: string; with: Record<string, Value> }
-  | { blocked: string } | { entered: string } | { phase: string } | { rule: string }
+  | { blocked: string; line?: string } | { entered: string; line?: string } | { phase: string; line?: string } | { rule: string }
   | { set: string; to: Value } | { move: string; to: string | null } | { reveal: string } | { destroy: string };
-export interface GameOption { id: string; label: string; target?: string; blocked?: true }
+export interface GameOption { id: string; label: string; target?: string; blocked?: true; line?: string }
 "#;
 
 /// One playthrough. A method that throws has changed nothing.

@@ -7,7 +7,7 @@ use urd_compiler::{
     Project, Schema, World,
     editor::{CompletionKind, Document, Edit, HighlightKind},
 };
-use urd_workspace::ProjectInside;
+use urd_workspace::{ProjectInside, WorkspaceInside, WorldInside};
 use wasm_bindgen::prelude::*;
 
 use crate::{positions::Positions, to_js};
@@ -36,6 +36,7 @@ pub struct Workspace {
     files: urd_compiler::Workspace,
     entry: String,
     schema: Option<Schema>,
+    language: Option<String>,
 }
 
 fn schema(name: &str) -> Result<Schema, JsError> {
@@ -58,7 +59,14 @@ impl Workspace {
             files: urd_compiler::Workspace::in_memory(),
             entry,
             schema: schema.as_deref().map(self::schema).transpose()?,
+            language: None,
         })
+    }
+
+    /// Has the output show the translation in `locale/LANGUAGE.po`, or without one the source again.
+    #[wasm_bindgen(js_name = setLanguage)]
+    pub fn set_language(&mut self, language: Option<String>) {
+        self.language = language;
     }
 
     #[wasm_bindgen(js_name = setFile)]
@@ -92,9 +100,16 @@ impl Workspace {
     pub fn diagnostics(&self) -> Result<JsValue, JsError> {
         let world = self.world()?;
         let by_file = world.diagnostics_by_file();
-        let all = by_file.iter().flat_map(|(path, found)| found.iter().map(move |it| (path, it))).map(|(path, it)| {
+        let of_sources = by_file
+            .iter()
+            .flat_map(|(path, found)| found.iter().map(|it| (path.to_path_buf(), it)));
+        let of_lines = world.line_diagnostics();
+        let of_lines = of_lines
+            .iter()
+            .map(|it| (self.files.sources().key(&world.root().join(&it.span.file)), it));
+        let all = of_sources.chain(of_lines).map(|(path, it)| {
             let nowhere = json!({ "line": 0, "character": 0 });
-            let range = self.positions(path).map_or(json!({ "start": nowhere, "end": nowhere }), |positions| json!(positions.span(&it.span)));
+            let range = self.positions(&path).map_or(json!({ "start": nowhere, "end": nowhere }), |positions| json!(positions.span(&it.span)));
             json!({ "path": path, "range": range, "severity": it.severity, "code": it.code, "message": it.message, "help": it.suggestion })
         });
         Ok(to_js(&all.collect::<Vec<_>>()))
@@ -183,7 +198,9 @@ impl Workspace {
     }
 
     fn project(&self) -> Result<Project, urd_compiler::ProjectError> {
-        Ok(self.schema.into_iter().fold(self.files.project(&self.entry)?, Project::with_schema))
+        let project =
+            self.schema.into_iter().fold(self.files.project(&self.entry)?, Project::with_schema);
+        Ok(self.language.iter().fold(project, Project::with_language))
     }
 
     fn positions(&self, path: impl AsRef<Path>) -> Option<Positions<'_>> {

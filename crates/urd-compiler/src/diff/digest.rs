@@ -215,17 +215,17 @@ impl Aspects {
     fn steps(&mut self, steps: &[Step]) {
         for step in steps {
             match step {
-                Step::Text { text } => self.text.add("text", text),
-                Step::Speech { speaker, manner, text } => {
+                Step::Text { text, .. } => self.text.add("text", text),
+                Step::Speech { speaker, manner, text, .. } => {
                     self.text.add_some("manner", manner);
                     self.text.add("speaker", speaker);
                     self.text.add("text", text);
                 }
-                Step::Direction { actor, text } => {
+                Step::Direction { actor, text, .. } => {
                     self.text.add("actor", actor);
                     self.text.add("text", text);
                 }
-                Step::Blocked { blocked } => self.text.add("blocked", blocked),
+                Step::Blocked { blocked, .. } => self.text.add("blocked", blocked),
                 Step::Effect(effect) => self.effects(std::slice::from_ref(effect)),
                 Step::If { r#if, then } => {
                     self.conditions.add("if", r#if);

@@ -55,8 +55,7 @@ impl Interest {
 
     /// Whether an event at `path` could change anything. One at a compiled world cannot.
     pub(super) fn covers(&self, path: &Path) -> bool {
-        let would_be_listed =
-            || path.to_string_lossy().ends_with(path::SOURCE_EXTENSION) || path.is_dir();
+        let would_be_listed = || urd_db::is_listed_name(&path.to_string_lossy()) || path.is_dir();
         let is_behind_link =
             || self.links.iter().any(|(real, _)| path.starts_with(real)) && would_be_listed();
         self.ways.contains(path)

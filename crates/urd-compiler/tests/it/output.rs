@@ -126,7 +126,7 @@ fn the_bytes_depend_on_neither_the_directory_nor_the_order_of_imports() {
     let (disk, project) = example();
     let world = disk.world(&project);
     let mut moved = Workspace::in_memory();
-    for path in world.files() {
+    for path in disk.world(&project.clone().with_schema(Full)).inputs() {
         let mut lines: Vec<_> = disk.source(path).unwrap().text().lines().collect();
         let imports: Vec<_> =
             (0..lines.len()).filter(|&at| lines[at].starts_with("import:")).collect();

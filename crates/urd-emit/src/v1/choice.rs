@@ -3,12 +3,14 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use urd_check::v1::{Conditions, Flat, flattener};
-use urd_link::{LinkedBlock, LocatedBlock, Target};
+use urd_link::{LinkedBlock, Target};
 use urd_model::{BlockKind, ChoiceId, join_id};
 use urd_schema::{CONTAINER, CompareOp, SpeltTest, full::Effect};
 
 use super::{conditions, effect, goto, names, passage, test};
-use crate::{declarations::destination, json::JsonWriter, logic::spell_effect};
+use crate::{
+    declarations::destination, json::JsonWriter, logic::spell_effect, worded::WordedBlock,
+};
 
 /// As much of a choice as v1 holds, with its logic spelt.
 pub(crate) struct FlatChoice<'db> {
@@ -43,10 +45,10 @@ impl<'db> FlatChoice<'db> {
     }
 
     /// Writes members of `actions`, a parent before its children.
-    pub(crate) fn as_actions(&self, json: &mut JsonWriter, block: &LocatedBlock<'_>) {
+    pub(crate) fn as_actions(&self, json: &mut JsonWriter, block: &WordedBlock<'_>) {
         json.key(&self.id).object(|json| {
             if block.kind != BlockKind::Section {
-                json.field("description").text(&block.source.label(self.source));
+                json.field("description").text(&block.flat_label(self.source));
             }
             match self.source.target.map(|id| (block.target(id), block.name(id))) {
                 Some((Target::Entity(_), name)) => json.field("target").name(name),
@@ -61,9 +63,9 @@ impl<'db> FlatChoice<'db> {
         }
     }
 
-    pub(super) fn in_dialogue(&self, json: &mut JsonWriter, block: &LocatedBlock<'_>) {
+    pub(super) fn in_dialogue(&self, json: &mut JsonWriter, block: &WordedBlock<'_>) {
         json.field("id").text(&self.id);
-        json.field("label").text(&block.source.label(self.source));
+        json.field("label").text(&block.flat_label(self.source));
         json.field("sticky").scalar(self.source.sticky);
         conditions(json, &self.tests, self.is_any);
         passage(json, "response", block, &self.flat.text, None);

@@ -16,7 +16,7 @@ const native = (args, input = "") =>
 
 function example() {
   const workspace = new urd.Workspace("main.urd.md");
-  for (const path of readdirSync(EXAMPLE, { recursive: true }).filter((it) => /\.(md|toml)$/.test(it))) {
+  for (const path of readdirSync(EXAMPLE, { recursive: true }).filter((it) => /\.(md|toml|lines|po)$/.test(it))) {
     workspace.setFile(path, readFileSync(join(EXAMPLE, path), "utf8"));
   }
   return workspace;
@@ -50,6 +50,20 @@ test("a host gets cues, manners and values", () => {
     { cue: "purr", with: { times: 2 } },
     { speaker: "tom", text: "9 left.", manner: "smug" },
   ]);
+});
+
+test("a host gets a world in a language, and the ID of each line and option", () => {
+  const workspace = example();
+  workspace.setLanguage("fr");
+  assert.equal(workspace.output("full"), native([`${EXAMPLE}/main.urd.md`, "--language", "fr"]));
+  const game = new urd.Game(workspace.output("full"));
+  const translation = readFileSync(`${EXAMPLE}/locale/fr.po`, "utf8");
+  const [event, [option]] = [game.events().find((it) => it.text), game.options()];
+  for (const [id, text] of [[event.line, event.text], [option.line, option.label]]) {
+    assert.equal(translation.split(`msgctxt "${id}"`)[1].split("\n")[2], `msgstr "${text}"`);
+  }
+  workspace.setFile("locale/fr.po", "\nmsgid");
+  assert.deepEqual(workspace.diagnostics().map((it) => [it.code, it.path, it.range.start.line]), [["URD703", "locale/fr.po", 1]]);
 });
 
 test("the three functions keep their shape", () => {

@@ -1,0 +1,43 @@
+//! What line files and a translation add to a world.
+
+use urd_db::{Schema, SourceFile};
+use urd_ide::{Diagnostic, Spans};
+use urd_lines::Edition;
+
+use super::World;
+
+impl World<'_> {
+    pub(super) fn edition(&self, schema: Schema) -> Edition {
+        Edition::of(self.db, self.world, schema, self.translation)
+    }
+
+    pub(super) fn line_inputs(&self) -> impl Iterator<Item = SourceFile> {
+        let is_used = self.edition(self.wanted.schema) != Edition::Plain;
+        let line_files = is_used.then(|| &urd_lines::find_line_files(self.db, self.world).all);
+        line_files.into_iter().flatten().copied().chain(self.translation)
+    }
+
+    /// The sources must have no errors.
+    pub(super) fn has_line_errors(&self, edition: Edition) -> bool {
+        if edition != Edition::Plain {
+            urd_lines::warm_up(self.db, self.world, self.translation);
+        }
+        !urd_lines::unreadable(self.db, self.world, edition).is_empty()
+    }
+
+    /// A line with an error would seem to be gone, so this waits until the sources have none.
+    pub(super) fn lines_report(&self) -> Vec<Diagnostic> {
+        let (db, world) = (self.db, self.world);
+        if self.has_source_errors() {
+            return Vec::new();
+        }
+        let edition = self.edition(self.wanted.schema);
+        let mut found = match self.has_line_errors(edition) {
+            true => urd_lines::unreadable(db, world, edition),
+            false => urd_lines::problems(db, world, edition),
+        };
+        found.retain(|(_, it)| !self.wanted.allowed.contains(it.code));
+        let convert = |(file, it)| urd_ide::with_spans(db, world, &Spans::new(db, world, file), it);
+        found.into_iter().map(convert).collect()
+    }
+}

@@ -1,0 +1,106 @@
+//! A block with the line IDs and the translations that its output has.
+
+use std::{borrow::Cow, ops::Deref};
+
+use smol_str::SmolStr;
+use urd_db::{Db, Piece, WorldId};
+use urd_lines::{Edition, Spot, Worded, Wording, piece_wording, shown_names};
+use urd_link::{LinkedBlock, LocatedBlock, resolve_piece};
+use urd_model::{Choice, Loc, TextLine};
+use urd_schema::full::{Members, SharedWords, Shown};
+
+#[derive(Clone, Copy)]
+pub(crate) struct WordedBlock<'db> {
+    located: LocatedBlock<'db>,
+    edition: Edition,
+    wording: Option<&'db Wording>,
+}
+
+impl<'db> Deref for WordedBlock<'db> {
+    type Target = LocatedBlock<'db>;
+
+    fn deref(&self) -> &LocatedBlock<'db> {
+        &self.located
+    }
+}
+
+fn wording(db: &dyn Db, world: WorldId, piece: Piece, edition: Edition) -> Option<&Wording> {
+    (edition != Edition::Plain)
+        .then(|| piece_wording(db, resolve_piece(db, world, piece), edition.translation()))
+}
+
+fn shown(worded: Option<&Worded>) -> Shown {
+    let text = worded.and_then(|it| it.translation.as_deref());
+    Shown { line: worded.map(|it| it.id.as_str().into()), text: text.map(Into::into) }
+}
+
+impl<'db> WordedBlock<'db> {
+    #[inline]
+    pub(crate) fn new(located: LocatedBlock<'db>, edition: Edition) -> Self {
+        let piece = located.piece;
+        Self { located, edition, wording: wording(piece.db, piece.world, piece.id, edition) }
+    }
+
+    /// Another block of the same output.
+    pub(crate) fn beside(&self, other: LinkedBlock<'db>) -> Self {
+        Self::new(other.with_text(), self.edition)
+    }
+
+    #[inline]
+    fn worded(&self, loc: Loc) -> Option<&'db Worded> {
+        self.wording?.get(Spot::At(loc))
+    }
+
+    pub(crate) fn line_id(&self, loc: Loc) -> Option<SmolStr> {
+        self.worded(loc).map(|it| it.id.as_str().into())
+    }
+
+    pub(crate) fn id_of_words(&self, line: &TextLine) -> Option<SmolStr> {
+        self.line_id(line.words?)
+    }
+
+    #[inline]
+    pub(crate) fn translation(&self, loc: Loc) -> Option<&'db str> {
+        self.worded(loc)?.translation.as_deref()
+    }
+
+    /// Of a name.
+    pub(crate) fn shown(&self, loc: Loc) -> Shown {
+        shown(self.worded(loc))
+    }
+
+    /// Of its heading.
+    pub(crate) fn title(&self) -> SmolStr {
+        self.translation(self.head.title.loc)
+            .map_or_else(|| self.head.title.text.clone(), Into::into)
+    }
+
+    /// With any values as they are typed.
+    #[inline]
+    pub(crate) fn flat_words(&self, line: &TextLine) -> Cow<'db, str> {
+        match line.words.and_then(|words| self.translation(words)) {
+            Some(translation) => urd_lines::flat(translation),
+            None => self.source.words(line),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn flat_label(&self, choice: &Choice) -> Cow<'db, str> {
+        self.translation(choice.label).map_or_else(|| self.source.label(choice), urd_lines::flat)
+    }
+}
+
+pub(crate) fn shared_words(db: &dyn Db, world: WorldId, edition: Edition) -> Option<SharedWords> {
+    let of_world = wording(db, world, world.entry(db).pieces(db)[0], edition)?;
+    let mut names = Members::default();
+    for (name, piece, effect) in &shown_names(db, world).given {
+        names
+            .push(name.clone(), shown(wording(db, world, *piece, edition)?.get(Spot::At(*effect))));
+    }
+    Some(SharedWords {
+        leave: shown(of_world.get(Spot::Leave)),
+        r#continue: shown(of_world.get(Spot::Continue)),
+        player: shown(of_world.get(Spot::Player)),
+        names,
+    })
+}

@@ -1,5 +1,7 @@
 //! The command line.
 
+mod lines;
+
 use std::{
     ffi::OsString,
     io::{self, Write},
@@ -16,6 +18,8 @@ use crate::{
     failure::{Failure, Outcome},
     output::here,
 };
+
+pub(crate) use self::lines::{LanguageArg, LinesArgs};
 
 /// Compiles, plays and tests Urd worlds
 #[derive(Parser)]
@@ -38,6 +42,8 @@ pub(crate) enum Command {
     Test(TestArgs),
     /// Find out what a player can and cannot reach
     Explore(ExploreArgs),
+    /// Give each line an ID, and bring the translations up to date
+    Lines(LinesArgs),
     /// Say what differs between two worlds or snapshots
     Diff(DiffArgs),
     /// Write a .urd.snapshot.json file, to compare with later
@@ -221,11 +227,27 @@ pub(crate) struct ReportArgs {
 }
 
 #[derive(Args)]
-pub(crate) struct CheckArgs {
+pub(crate) struct InspectArgs {
     #[command(flatten)]
     pub(crate) world: WorldArgs,
     #[command(flatten)]
     pub(crate) report: ReportArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct CheckArgs {
+    #[command(flatten)]
+    pub(crate) world: WorldArgs,
+    #[command(flatten)]
+    language: LanguageArg,
+    #[command(flatten)]
+    pub(crate) report: ReportArgs,
+}
+
+impl CheckArgs {
+    pub(crate) fn project(&self, workspace: &Workspace) -> Outcome<Project> {
+        self.language.apply(workspace, self.world.project(workspace)?)
+    }
 }
 
 #[derive(Args)]
@@ -250,6 +272,8 @@ pub(crate) struct WatchArgs {
 pub(crate) struct PlayArgs {
     #[command(flatten)]
     pub(crate) sources: SourceArgs,
+    #[command(flatten)]
+    pub(crate) language: LanguageArg,
     /// The seed for what rules select [default: the world's, or a random one]
     #[arg(long, value_name = "N", value_parser = parse_seed, allow_negative_numbers = true)]
     pub(crate) seed: Option<u64>,
@@ -260,7 +284,7 @@ pub(crate) struct PlayArgs {
     #[arg(long, value_name = "FILE")]
     pub(crate) save: Option<PathBuf>,
     /// Write the playthrough as a test when play stops
-    #[arg(long, value_name = "FILE", conflicts_with = "load")]
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["load", "language"])]
     pub(crate) record: Option<PathBuf>,
     /// Start with picks that lead to this line
     #[arg(long, value_name = "FILE:LINE", value_parser = parse_place, conflicts_with = "load")]
@@ -373,7 +397,7 @@ pub(crate) struct SymbolsArgs {
     #[arg(long, default_value = "text")]
     pub(crate) format: SymbolsFormat,
     #[command(flatten)]
-    pub(crate) check: CheckArgs,
+    pub(crate) check: InspectArgs,
 }
 
 #[derive(Args)]
@@ -390,7 +414,7 @@ pub(crate) struct GraphArgs {
     #[arg(long, default_value = "mermaid")]
     pub(crate) format: GraphFormatArg,
     #[command(flatten)]
-    pub(crate) check: CheckArgs,
+    pub(crate) check: InspectArgs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

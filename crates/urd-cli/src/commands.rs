@@ -6,6 +6,7 @@ pub(crate) mod explain;
 pub(crate) mod explore;
 pub(crate) mod init;
 pub(crate) mod inspect;
+pub(crate) mod lines;
 pub(crate) mod play;
 pub(crate) mod test;
 pub(crate) mod watch;

@@ -4,6 +4,7 @@ use std::{collections::HashMap, path::Path};
 
 use serde::de::IgnoredAny;
 use urd_compiler::Workspace;
+use urd_db::FileKind;
 use urd_workspace::WorkspaceInside;
 
 use crate::{
@@ -20,12 +21,16 @@ pub(crate) enum Content {
     OtherJson,
     Test,
     Settings,
+    Lines,
     OtherText,
 }
 
 impl Content {
     /// A file that cannot be read is left to the compiler, which says why.
     pub(crate) fn at(workspace: &Workspace, path: &Path) -> Self {
+        if FileKind::of(path) != FileKind::Source {
+            return Self::Lines;
+        }
         match (workspace.sources().problem(path), workspace.source(path)) {
             (None, Some(source)) => Self::of(path, source.text()),
             // It may be too large for a source.
@@ -84,6 +89,7 @@ impl Content {
             Self::Save => ("a save", "To go on from it, use 'urd play --load'."),
             Self::Test => ("a test", "To run it, use 'urd test --test'."),
             Self::Settings => ("the file of settings", "Name no file, and its 'entry' counts."),
+            Self::Lines => ("a line file or a translation", "Name the world's first .urd.md file."),
             Self::OtherJson => ("JSON", "Name the world's first .urd.md file."),
             Self::OtherText => (
                 "text with no frontmatter, heading or section",

@@ -7,7 +7,8 @@ use std::{
     time::{Duration, Instant},
 };
 
-use urd_compiler::{Project, Watcher, Workspace};
+use urd_compiler::{Project, Schema, Watcher, Workspace};
+use urd_db::FileKind;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 /// One save is several events, and a checkout is many. A round starts after this much quiet…
@@ -21,8 +22,10 @@ pub(crate) struct Follower {
     pub(crate) workspace: Workspace,
     watcher: Watcher,
     woken: Receiver<()>,
-    /// The sources that the last round depended on.
+    /// The files that the last round depended on.
     inputs: HashSet<PathBuf>,
+    /// A line file that is new changes the output too.
+    has_ids: bool,
 }
 
 impl Follower {
@@ -30,19 +33,25 @@ impl Follower {
         let (wake, woken) = mpsc::sync_channel(1);
         let wake = move || _ = wake.try_send(());
         let watcher = if poll { Watcher::polling(POLL_INTERVAL, wake) } else { Watcher::new(wake) };
-        Self { workspace, watcher, woken, inputs: HashSet::new() }
+        Self { workspace, watcher, woken, inputs: HashSet::new(), has_ids: false }
     }
 
     /// From now on, a change counts if the world of `project` depends on it.
     pub(crate) fn follow(&mut self, project: &Project) {
         self.inputs =
             self.workspace.world(project).inputs().into_iter().map(Path::to_owned).collect();
+        self.has_ids = project.schema() == Schema::Full;
     }
 
     /// Watches all that has been read, and returns the inputs that have changed since the last call.
     pub(crate) fn changes(&mut self) -> BTreeSet<PathBuf> {
         let changed = self.watcher.update(&mut self.workspace).into_iter();
-        changed.filter(|path| self.inputs.contains(path) || path.ends_with("urd.toml")).collect()
+        let is_line_file = |path: &Path| self.has_ids && FileKind::of(path) == FileKind::Lines;
+        changed
+            .filter(|path| {
+                self.inputs.contains(path) || path.ends_with("urd.toml") || is_line_file(path)
+            })
+            .collect()
     }
 
     /// Returns once `changed` has something in it, and the disk is quiet.

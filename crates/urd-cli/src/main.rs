@@ -10,6 +10,7 @@ mod playable;
 mod report;
 mod signals;
 mod snippet;
+mod tool_rule;
 
 use std::process::ExitCode;
 
@@ -26,6 +27,7 @@ fn main() -> ExitCode {
         Command::Play(args) => commands::play::run(&args),
         Command::Test(args) => commands::test::run(&args),
         Command::Explore(args) => commands::explore::run(&args),
+        Command::Lines(args) => commands::lines::run(&args),
         Command::Diff(args) => commands::diff::diff(&args),
         Command::Snapshot(args) => commands::diff::snapshot(&args),
         Command::Symbols(args) => commands::inspect::symbols(&args),

@@ -1,24 +1,23 @@
-//! Writes a file so that no reader ever sees half of it.
+//! Where a command's results go, and how paths and text are shown.
+
+mod whole;
 
 use std::{
     borrow::Cow,
-    fs::{self, File},
-    io::{self, BufReader, BufWriter, Read, Write},
+    fs::{self},
+    io::{self, BufWriter, Read, Write},
     path::{Path, PathBuf},
-    sync::{LazyLock, Mutex, Once, PoisonError},
+    sync::LazyLock,
 };
 
 use urd_compiler::{Json, Project, World};
 
-use crate::{
-    failure::{Failure, Outcome},
-    signals::on_signal,
-};
+use crate::failure::{Failure, Outcome};
+
+use self::whole::write_file;
+pub(crate) use self::whole::{exit_cleanly_on_signal, write_together};
 
 const BUFFER: usize = 64 << 10;
-
-/// Held while a temporary file exists.
-static WRITING: Mutex<()> = Mutex::new(());
 
 #[derive(PartialEq, Eq)]
 pub(crate) enum Destination {
@@ -72,11 +71,11 @@ pub(crate) fn write_text(path: &Path, text: &str) -> Outcome {
     written.map(drop).map_err(|error| cannot_write(path, &error))
 }
 
-/// Returns where the old file is kept, if there was one with other text.
-pub(crate) fn write_text_with_backup(path: &Path, text: &str) -> Outcome<Option<PathBuf>> {
+/// Returns where the old file is kept, if there was one with other contents.
+pub(crate) fn write_with_backup(path: &Path, bytes: &[u8]) -> Outcome<Option<PathBuf>> {
     let mut backup = None;
-    let written = write_file(path, &[], &[text.as_bytes()], |mut file| {
-        file.write_all(text.as_bytes()).and_then(|()| file.sync_all())?;
+    let written = write_file(path, &[], &[bytes], |mut file| {
+        file.write_all(bytes).and_then(|()| file.sync_all())?;
         if path.is_file() {
             let copy = backup.insert(path.with_added_extension("bak"));
             // A link there must not be written through.
@@ -93,7 +92,7 @@ pub(crate) fn write_text_with_backup(path: &Path, text: &str) -> Outcome<Option<
     written.map(|_| backup).map_err(|error| cannot_write(path, &error))
 }
 
-fn cannot_write(path: &Path, error: &io::Error) -> Failure {
+pub(crate) fn cannot_write(path: &Path, error: &io::Error) -> Failure {
     Failure::message(format_args!("cannot write '{}': {error}", shown(path)))
 }
 
@@ -125,104 +124,6 @@ pub(crate) fn plain(text: &str) -> Cow<'_, str> {
 pub(crate) fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
     let mut out = BufWriter::with_capacity(BUFFER, io::stdout().lock());
     Ok(write(&mut out).and_then(|()| out.flush())?)
-}
-
-/// On Ctrl-C or a request to terminate, lets any write finish, and then exits with `status`.
-/// Only the first call counts.
-pub(crate) fn exit_cleanly_on_signal(status: i32) {
-    static INSTALLED: Once = Once::new();
-    INSTALLED.call_once(|| {
-        // Without a handler the last good output is still safe; only a temporary file could stay.
-        _ = on_signal(move || {
-            let _no_write = WRITING.lock().unwrap_or_else(PoisonError::into_inner);
-            std::process::exit(status);
-        });
-    });
-}
-
-/// `write` puts `parts` into the file that it is given.
-fn write_file(
-    path: &Path,
-    sources: &[&Path],
-    parts: &[&[u8]],
-    write: impl FnOnce(&File) -> io::Result<()>,
-) -> io::Result<Written> {
-    // A link is written through, not replaced.
-    let real = path.canonicalize().unwrap_or_else(|_| link_target(path));
-    if real.is_symlink() {
-        return Err(io::Error::other("it is a link that leads in a circle"));
-    }
-    if [path, &real].into_iter().any(|path| is_source(path, sources)) {
-        return Err(io::Error::other("it is a source file, and the output would overwrite it"));
-    }
-    let old = fs::metadata(&real).ok();
-    match &old {
-        Some(old) if old.is_dir() => return Err(io::Error::other("it is a directory")),
-        _ if path.to_string_lossy().ends_with(std::path::is_separator) => {
-            return Err(io::Error::other("it names a directory"));
-        }
-        // To rename over `/dev/null` would replace it.
-        Some(_) if real == Path::new("/dev/null") => return Ok(Written::Yes),
-        Some(old) if !old.is_file() => {
-            return Err(io::Error::other("it is a pipe or a device; '-o -' writes to stdout"));
-        }
-        Some(_) if holds(&real, parts) => return Ok(Written::Unchanged),
-        Some(old) if old.permissions().readonly() => {
-            return Err(io::Error::other("it is read-only"));
-        }
-        _ => {}
-    }
-    let dir = real.parent().filter(|dir| !dir.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    if dir.ancestors().any(Path::is_file) {
-        return Err(io::Error::other("a part of its path is a file, not a directory"));
-    }
-    fs::create_dir_all(dir)?;
-
-    const INTERRUPTED: i32 = 130;
-    exit_cleanly_on_signal(INTERRUPTED);
-    let _writing = WRITING.lock().unwrap_or_else(PoisonError::into_inner);
-    // Made like any new file, so that others may read it as usual.
-    let temporary = tempfile::Builder::new()
-        .prefix(".urd-")
-        .suffix(".tmp")
-        .make_in(dir, |path| File::create_new(path))?;
-    if let Some(old) = old {
-        temporary.as_file().set_permissions(old.permissions())?;
-    }
-    write(temporary.as_file())?;
-    temporary.persist(real)?;
-    Ok(Written::Yes)
-}
-
-/// Where `path` leads, if it is a link to something that does not exist yet.
-fn link_target(path: &Path) -> PathBuf {
-    const MAX_LINKS: usize = 40;
-    let next = |link: &PathBuf| Some(link.parent()?.join(link.read_link().ok()?));
-    std::iter::successors(Some(path.to_owned()), next).take(MAX_LINKS).last().unwrap_or_default()
-}
-
-fn is_source(path: &Path, sources: &[&Path]) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    // An entry may have any name, and any source may be a link to a file that has.
-    let mut unusual = sources
-        .iter()
-        .filter(|file| !file.to_string_lossy().ends_with(".urd.md") || file.is_symlink());
-    name.ends_with(".urd.md")
-        || name == "urd.toml"
-        || unusual.any(|file| file.canonicalize().is_ok_and(|file| file == path))
-}
-
-#[expect(clippy::disallowed_methods, reason = "this reads the output, which is no source")]
-fn holds(path: &Path, parts: &[&[u8]]) -> bool {
-    let Ok(file) = File::open(path) else { return false };
-    // Most edits change the length, and that is known without reading.
-    let len: usize = parts.iter().map(|part| part.len()).sum();
-    let (mut reader, mut old) = (BufReader::with_capacity(BUFFER, &file), Vec::new());
-    let is_next = |part: &[u8]| {
-        old.resize(part.len(), 0);
-        reader.read_exact(&mut old).is_ok() && old == part
-    };
-    file.metadata().is_ok_and(|old| old.len() == len as u64) && parts.iter().copied().all(is_next)
 }
 
 /// A save, a snapshot or a compiled world.

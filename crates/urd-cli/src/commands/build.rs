@@ -12,7 +12,7 @@ use crate::{
 
 pub(crate) fn check(args: &CheckArgs) -> Outcome {
     let workspace = short_lived_workspace();
-    let (project, reporter) = (args.world.project(workspace)?, Reporter::new(&args.report, false));
+    let (project, reporter) = (args.project(workspace)?, Reporter::new(&args.report, false));
     let tally = report(workspace, &project, &reporter)?;
     reporter.summary(format_args!(
         "Checked {}: {tally}.",
@@ -23,7 +23,7 @@ pub(crate) fn check(args: &CheckArgs) -> Outcome {
 
 pub(crate) fn build(args: &BuildArgs) -> Outcome {
     let (workspace, deny_warnings) = (short_lived_workspace(), args.check.world.deny_warnings);
-    let project = args.check.world.project(workspace)?;
+    let project = args.check.project(workspace)?;
     let destination = Destination::new(args.output.as_deref(), &project);
     let reporter = Reporter::new(&args.check.report, destination == Destination::Stdout);
     let world = workspace.world(&project);

@@ -9,6 +9,7 @@ use std::{
 use crate::{
     failure::{Failure, Outcome},
     output::{shown, to_stdout},
+    tool_rule::ToolRule,
 };
 
 const FILES: [(&str, &str); 4] = [
@@ -18,9 +19,11 @@ const FILES: [(&str, &str); 4] = [
     ("urd.toml", include_str!("../../template/urd.toml")),
 ];
 
-const IGNORE_FILE: &str = ".prettierignore";
-const IGNORE_RULE: &str =
-    "\n# A Markdown formatter would turn Urd's choices into prose.\n*.urd.md\n";
+const KEEP_FORMATTER_AWAY: ToolRule = ToolRule {
+    file: ".prettierignore",
+    reason: "A Markdown formatter would turn Urd's choices into prose.",
+    rule: "*.urd.md",
+};
 
 pub(crate) fn run(dir: &Path) -> Outcome {
     let path = |name: &str| {
@@ -49,7 +52,9 @@ pub(crate) fn run(dir: &Path) -> Outcome {
             return Err(failure(&path(name), error));
         }
     }
-    keep_formatter_away(&path(IGNORE_FILE)).map_err(|error| failure(&path(IGNORE_FILE), error))?;
+    KEEP_FORMATTER_AWAY
+        .add_in(dir)
+        .map_err(|error| failure(&path(KEEP_FORMATTER_AWAY.file), error))?;
     let place =
         if dir == Path::new(".") { "here".to_owned() } else { format!("in {}", shown(dir)) };
     to_stdout(|out| {
@@ -58,15 +63,4 @@ pub(crate) fn run(dir: &Path) -> Outcome {
             "Created main.urd.md, cast.urd.md, a test and urd.toml. Run 'urd play' {place} to play them."
         )
     })
-}
-
-/// A folder that has other work in it may have the file already. Then the rule is added.
-#[expect(clippy::disallowed_methods, reason = "this file is no source")]
-fn keep_formatter_away(path: &Path) -> io::Result<()> {
-    let old = fs::read(path).unwrap_or_default();
-    if String::from_utf8_lossy(&old).lines().any(|line| line.trim() == "*.urd.md") {
-        return Ok(());
-    }
-    let rule = if old.is_empty() { IGNORE_RULE.trim_start() } else { IGNORE_RULE };
-    File::options().create(true).append(true).open(path)?.write_all(rule.as_bytes())
 }

@@ -13,7 +13,7 @@ use urd_compiler::{
 use super::{build::report, short_lived_workspace};
 use crate::{
     args::{
-        CheckArgs, FactsArgs, GraphArgs, GraphFormatArg, GraphKindArg, SymbolsArgs, SymbolsFormat,
+        FactsArgs, GraphArgs, GraphFormatArg, GraphKindArg, InspectArgs, SymbolsArgs, SymbolsFormat,
     },
     failure::Outcome,
     output::to_stdout,
@@ -78,7 +78,7 @@ pub(crate) fn facts(args: &FactsArgs) -> Outcome {
     tally.verdict(args.world.deny_warnings)
 }
 
-fn with_diagnostics(args: &CheckArgs, print: impl FnOnce(&World<'_>) -> Outcome) -> Outcome {
+fn with_diagnostics(args: &InspectArgs, print: impl FnOnce(&World<'_>) -> Outcome) -> Outcome {
     let workspace = short_lived_workspace();
     let (project, reporter) = (args.world.project(workspace)?, Reporter::new(&args.report, true));
     let tally = report(workspace, &project, &reporter)?;

@@ -91,7 +91,7 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
         (None, true) => json::play(&mut session, &inputs),
         (None, false) => {
             if let Some(project) = project {
-                reload::follow(workspace, project, args.sources.clone(), inputs.sender());
+                reload::follow(workspace, project, args, inputs.sender());
             }
             terminal::play(&mut session, &mut files, args, &inputs)
         }
@@ -120,6 +120,11 @@ fn load(
         _ => false,
     };
     if let Some(path) = args.sources.entry.as_deref().filter(is_compiled) {
+        if args.language.language.is_some() {
+            return Err(Failure::Usage(
+                "'--language' needs the sources; a compiled world has one language".to_owned(),
+            ));
+        }
         let world = Model::from_json(&read_text(path)?);
         let refused = |error: urd_engine::LoadError| {
             Failure::message(format_args!(
@@ -130,7 +135,7 @@ fn load(
         };
         return Ok((world.map_err(refused)?, None));
     }
-    let project = playable::project(&args.sources, workspace)?;
+    let project = args.language.apply(workspace, playable::project(&args.sources, workspace)?)?;
     let json = playable::compile(workspace, &project, reporter)?;
     playable::show_warnings(workspace, &project, reporter)?;
     Ok((Model::from_json(&json).map_err(playable::refused)?, Some(project)))

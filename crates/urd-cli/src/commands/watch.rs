@@ -29,8 +29,7 @@ pub(crate) fn run(args: &WatchArgs) -> Outcome {
     );
     let follower = Follower::new(Workspace::on_disk(), args.poll);
     let mut watch = Watch { args: &args.build, follower, reporter, buildable: None };
-    if let Err(wrong_call @ Failure::Usage(_)) =
-        args.build.check.world.project(&watch.follower.workspace)
+    if let Err(wrong_call @ Failure::Usage(_)) = args.build.check.project(&watch.follower.workspace)
     {
         return Err(wrong_call);
     }
@@ -103,7 +102,7 @@ impl Watch<'_> {
     fn build(&mut self, round: &mut Round) -> Outcome {
         let world_args = &self.args.check.world;
         self.buildable = None;
-        let project = world_args.project(&self.follower.workspace)?;
+        let project = self.args.check.project(&self.follower.workspace)?;
         self.follower.follow(&project);
         round.tally = report(&self.follower.workspace, &project, &self.reporter)?;
         self.buildable =

@@ -8,7 +8,7 @@ use std::{
 use crate::{
     content::Content,
     failure::{Failure, Outcome},
-    output::{read_text, shown, write_text, write_text_with_backup},
+    output::{read_text, shown, write_text, write_with_backup},
 };
 
 /// The files that this run has loaded or written, and so may replace.
@@ -28,7 +28,7 @@ impl OwnFiles {
     pub(super) fn write(&mut self, path: &Path, text: &str) -> Outcome<Option<String>> {
         let backup = match path.canonicalize() {
             Ok(real) if self.0.contains(&real) => write_text(path, text).map(|()| None)?,
-            _ => write_text_with_backup(path, text)?,
+            _ => write_with_backup(path, text.as_bytes())?,
         };
         self.0.extend(path.canonicalize());
         Ok(backup.map(|backup| format!("The old {} is kept as {}.", shown(path), shown(&backup))))

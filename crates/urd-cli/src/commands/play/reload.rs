@@ -12,6 +12,7 @@ use urd_engine::Model;
 use super::input::{Input, Reload};
 use crate::{
     args::SourceArgs,
+    args::{LanguageArg, PlayArgs},
     failure::Failure,
     follow::Follower,
     output::shown,
@@ -23,9 +24,10 @@ use crate::{
 pub(super) fn follow(
     workspace: Workspace,
     project: Project,
-    args: SourceArgs,
+    args: &PlayArgs,
     game: SyncSender<Input>,
 ) {
+    let (sources, language) = (args.sources.clone(), args.language.clone());
     let mut follower = Follower::new(workspace, false);
     follower.follow(&project);
     let mut warned = warnings(&follower.workspace.world(&project).diagnostics());
@@ -37,7 +39,7 @@ pub(super) fn follow(
                 (Some(only), 1) => format!("{} changed.", shown(only)),
                 (_, many) => format!("{} changed.", count(many, "file")),
             };
-            let (messages, world) = match compile(&mut follower, &args, &mut warned) {
+            let (messages, world) = match compile(&mut follower, &sources, &language, &mut warned) {
                 Ok(compiled) => compiled,
                 Err(Failure::Message(message) | Failure::Usage(message)) => {
                     (format!("error: {message}\n"), None)
@@ -65,10 +67,12 @@ fn warnings(diagnostics: &[Diagnostic]) -> HashSet<Warning> {
 
 fn compile(
     follower: &mut Follower,
-    args: &SourceArgs,
+    sources: &SourceArgs,
+    language: &LanguageArg,
     warned: &mut HashSet<Warning>,
 ) -> Result<(String, Option<Arc<Model>>), Failure> {
-    let project = playable::project(args, &follower.workspace)?;
+    let project =
+        language.apply(&follower.workspace, playable::project(sources, &follower.workspace)?)?;
     follower.follow(&project);
     let world = follower.workspace.world(&project);
     let (json, mut diagnostics) = (world.json(Schema::Full), world.diagnostics());

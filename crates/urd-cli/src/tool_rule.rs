@@ -1,0 +1,34 @@
+//! A line that Urd wants in the settings of another tool.
+
+use std::{
+    fs::{self, File},
+    io::{self, Write},
+    path::Path,
+};
+
+pub(crate) struct ToolRule {
+    pub(crate) file: &'static str,
+    pub(crate) reason: &'static str,
+    pub(crate) rule: &'static str,
+}
+
+impl ToolRule {
+    #[expect(clippy::disallowed_methods, reason = "this file is no source")]
+    pub(crate) fn is_in(&self, dir: &Path) -> bool {
+        let text = fs::read(dir.join(self.file)).unwrap_or_default();
+        let has_rule = |line: &str| {
+            self.rule.split(' ').all(|word| line.split_whitespace().any(|own| own == word))
+        };
+        String::from_utf8_lossy(&text).lines().filter(|line| !line.starts_with('#')).any(has_rule)
+    }
+
+    /// A folder that has other work in it may have the file already. Then the rule is added at its end.
+    pub(crate) fn add_in(&self, dir: &Path) -> io::Result<()> {
+        if self.is_in(dir) {
+            return Ok(());
+        }
+        let mut file = File::options().create(true).append(true).open(dir.join(self.file))?;
+        let gap = if file.metadata()?.len() == 0 { "" } else { "\n" };
+        file.write_all(format!("{gap}# {}\n{}\n", self.reason, self.rule).as_bytes())
+    }
+}

@@ -377,3 +377,29 @@ fn under_nohup_it_outlives_a_hang_up() {
     watch.save_lane("second");
     watch.until_built("second");
 }
+
+#[test]
+fn line_files_and_translations_are_followed() {
+    let settings = "output = \"main.urd.json\"\nlanguages = [\"fr\"]\n";
+    let project =
+        Project::new(&[("story/main.urd.md", "# Yard\nfirst\n"), ("story/urd.toml", settings)]);
+    let command = project.command(&format!(
+        "watch story/main.urd.md --message-format json --schema full --language fr -o {OUTPUT}"
+    ));
+    let watch = Watch::run(project, command);
+    assert_eq!(watch.project.run("lines story/main.urd.md").status, 0);
+    watch.project.replace("story/locale/fr.po", "first\"\nmsgstr \"", "first\"\nmsgstr \"premier");
+    watch.until_built("premier");
+
+    let rows = watch.project.read("story/main.urd.lines");
+    let id = &rows.lines().last().unwrap()[..10];
+    watch.save("story/main.urd.lines", &rows.replace(id, "b123456789"));
+    watch.until_built("b123456789");
+}
+
+#[test]
+fn the_first_line_file_gives_the_output_its_ids() {
+    let watch = Watch::start("--schema full");
+    assert_eq!(watch.project.run("lines story/main.urd.md").status, 0);
+    watch.until_built("\"line\"");
+}

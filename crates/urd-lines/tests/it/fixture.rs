@@ -1,0 +1,178 @@
+//! A world whose line files and French translation are kept as `urd lines` keeps them.
+
+use std::{collections::BTreeMap, path::Path};
+
+use urd_compiler::{Project, Schema, Workspace, World};
+use urd_lines::{
+    StableId, Wishes,
+    po::{self, Entry, Reader},
+};
+use urd_workspace::{LinkedWorld, WorldInside};
+
+pub(crate) const MAIN: &str = "main.urd.md";
+pub(crate) const FRENCH: &str = "locale/fr.po";
+pub(crate) const CAST: &str = "---
+types:
+  Folk:
+    name: string
+    coins: int = 3
+entities:
+  @ada: Folk { name: \"Old Ada\" }
+  @bo: Folk
+---
+";
+
+pub(crate) struct Story {
+    pub(crate) workspace: Workspace,
+}
+
+impl Story {
+    /// After a first run of `urd lines`.
+    pub(crate) fn new(main: &str) -> Self {
+        Self::of_files(&[(MAIN, main)])
+    }
+
+    pub(crate) fn of_files(files: &[(&str, &str)]) -> Self {
+        let mut story = Self { workspace: Workspace::in_memory() };
+        for (path, text) in files {
+            story.set(path, text);
+        }
+        story.update();
+        story
+    }
+
+    pub(crate) fn set(&mut self, path: &str, text: &str) {
+        self.workspace.set_file(path, text);
+    }
+
+    pub(crate) fn text(&self, path: &str) -> String {
+        self.workspace.source(path).map_or_else(String::new, |it| it.text().to_owned())
+    }
+
+    #[track_caller]
+    pub(crate) fn replace(&mut self, path: &str, old: &str, new: &str) {
+        assert!(self.text(path).contains(old), "{path} lacks {old:?}");
+        self.set(path, &self.text(path).replacen(old, new, 1));
+    }
+
+    pub(crate) fn source_world(&self) -> World<'_> {
+        self.workspace.world(&Project::new(MAIN).with_schema(Schema::Full))
+    }
+
+    pub(crate) fn french(&self) -> World<'_> {
+        self.workspace.world(&Project::new(MAIN).with_schema(Schema::Full).with_language("fr"))
+    }
+
+    /// Returns the files that changed.
+    #[track_caller]
+    pub(crate) fn update(&mut self) -> Vec<String> {
+        self.update_keeping(&[])
+    }
+
+    #[track_caller]
+    pub(crate) fn update_keeping(&mut self, kept: &[StableId]) -> Vec<String> {
+        let world = self.french();
+        assert!(!world.has_errors(), "{:#?}", world.diagnostics());
+        let LinkedWorld { sources, id } = world.linked();
+        let languages = [("fr".to_owned(), sources.file(Path::new(FRENCH)))];
+        let update = urd_lines::update(&sources.db, id, &Wishes { languages: &languages, kept });
+        let mut changed = Vec::new();
+        for (path, text) in update.writes {
+            changed.push(path.display().to_string());
+            self.workspace.set_file(path, text);
+        }
+        for path in update.removals {
+            changed.push(format!("-{}", path.display()));
+            self.workspace.remove_file(path);
+        }
+        changed
+    }
+
+    /// In story order, as a build has them.
+    pub(crate) fn lines(&self) -> Vec<(String, StableId)> {
+        let world = self.source_world();
+        assert!(!world.has_errors(), "{:#?}", world.diagnostics());
+        let LinkedWorld { sources, id } = world.linked();
+        let script = urd_lines::script(&sources.db, id, None);
+        script.iter().map(|it| (it.line.text.clone(), it.worded.id)).collect()
+    }
+
+    pub(crate) fn ids(&self, text: &str) -> Vec<StableId> {
+        self.lines().into_iter().filter(|(own, _)| own == text).map(|(_, id)| id).collect()
+    }
+
+    #[track_caller]
+    pub(crate) fn id(&self, text: &str) -> StableId {
+        let [id] = self.ids(text)[..] else { panic!("not one line is {text:?}") };
+        id
+    }
+
+    /// Does to each entry what a translator's program would.
+    pub(crate) fn edit_entries(&mut self, mut edit: impl FnMut(&mut Entry<'_>)) {
+        let (old, mut new) = (self.text(FRENCH), Vec::new());
+        for read in Reader::new(&old) {
+            let (mut entry, mut text) = (read.unwrap().entry, String::new());
+            if !entry.is_header() {
+                edit(&mut entry);
+            }
+            po::write(&entry, &mut text);
+            new.push(text);
+        }
+        self.set(FRENCH, &new.join("\n"));
+    }
+
+    pub(crate) fn translate(&mut self, words: &[(&str, &str)]) {
+        let words: BTreeMap<_, _> = words.iter().copied().collect();
+        self.edit_entries(|entry| {
+            if let Some(&translation) = words.get(&*entry.source) {
+                entry.translation = translation.to_owned().into();
+            }
+        });
+    }
+
+    /// Puts each text that has no translation between guillemets.
+    pub(crate) fn translate_all(&mut self) {
+        self.edit_entries(|entry| {
+            if entry.translation.is_empty() {
+                entry.translation = format!("«{}»", entry.source).into();
+            }
+        });
+    }
+
+    /// The entry of the PO file that has `part`, with `ID` for its ID.
+    #[track_caller]
+    pub(crate) fn entry(&self, part: &str) -> String {
+        let text = self.text(FRENCH);
+        let entry = text.split("\n\n").find(|entry| entry.contains(part)).unwrap();
+        let id = entry.split("msgctxt \"").last().unwrap().split('"').next().unwrap();
+        entry.trim_end().replace(id, "ID") + "\n"
+    }
+
+    /// Those of line files and translations.
+    pub(crate) fn problems(&self) -> String {
+        let all = self.french().line_diagnostics();
+        all.iter()
+            .map(|it| {
+                format!("{} {}:{} {}\n", it.code, it.span.file, it.span.start_line, it.message)
+            })
+            .collect()
+    }
+
+    pub(crate) fn ties(&self) -> usize {
+        self.source_world().diagnostics().iter().filter(|it| it.code == "URD702").count()
+    }
+}
+
+/// The same cases on every run. For a long run, `PROPTEST_CASES` gives their number, and new seeds.
+pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let unseeded =
+        proptest::test_runner::Config { failure_persistence: None, ..Default::default() };
+    match std::env::var_os("PROPTEST_CASES") {
+        Some(_) => unseeded,
+        None => proptest::test_runner::Config {
+            cases,
+            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
+            ..unseeded
+        },
+    }
+}

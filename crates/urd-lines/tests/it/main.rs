@@ -1,0 +1,10 @@
+//! Line IDs and translations, on worlds in memory.
+#![expect(clippy::unwrap_used, reason = "tests fail by panicking")]
+
+mod edited_at_random;
+mod fixture;
+mod ids;
+mod incremental;
+mod playing;
+mod po_files;
+mod translations;

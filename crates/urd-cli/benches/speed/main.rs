@@ -7,6 +7,7 @@
 
 mod editor;
 mod extremes;
+mod lines;
 mod play;
 mod worlds;
 

@@ -84,8 +84,12 @@ impl Size {
         files
     }
 
+    pub(crate) fn all_files(self) -> Files {
+        self.files(self.shape().0)
+    }
+
     pub(crate) fn write(self) -> PathBuf {
-        write(&format!("{self:?}"), &self.files(self.shape().0))
+        write(&format!("{self:?}"), &self.all_files())
     }
 }
 

@@ -5,7 +5,7 @@ mod whole;
 use std::{
     borrow::Cow,
     fs::{self},
-    io::{self, BufWriter, Read, Write},
+    io::{self, BufWriter, Write},
     path::{Path, PathBuf},
     sync::LazyLock,
 };

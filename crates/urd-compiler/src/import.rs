@@ -44,10 +44,10 @@ pub struct OsFileReader;
 
 impl FileReader for OsFileReader {
     fn read_file(&self, path: &str) -> Result<String, FileReadError> {
-        let Contents { text, problem } =
-            Contents::decode(urd_db::FileKind::Source, OsFileSystem.read(Path::new(path)));
+        let read = OsFileSystem.read(Path::new(path));
+        let Contents { text, problem } = Contents::decode(urd_db::FileKind::Source, &read);
         Err(match problem {
-            None => return Ok(text),
+            None => return Ok(text.into_owned()),
             Some(ReadError::NotFound) => FileReadError::NotFound,
             Some(ReadError::PermissionDenied) => FileReadError::PermissionDenied,
             Some(ReadError::Encoding { .. }) => FileReadError::InvalidUtf8,

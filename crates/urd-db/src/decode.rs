@@ -2,39 +2,44 @@
 
 mod charset;
 
+use std::borrow::Cow;
+
 use crate::{FileKind, fs::ReadError, fs::check_size};
 
 pub use self::charset::Charset;
 
 /// What a file holds. With a problem, the text serves only to show or edit the file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Contents {
-    pub text: String,
+pub struct Contents<'a> {
+    pub text: Cow<'a, str>,
     pub problem: Option<ReadError>,
 }
 
-impl Contents {
+impl<'a> Contents<'a> {
     pub(crate) fn failed(problem: ReadError) -> Self {
-        Self { text: String::new(), problem: Some(problem) }
+        Self { text: Cow::default(), problem: Some(problem) }
     }
 
     /// Text that an editor or a program hands over is held to the same limits as a file.
     pub(crate) fn from_text(kind: FileKind, text: String) -> Self {
         let problem = check_size(kind, text.len() as u64).err().or_else(|| nul_problem(&text));
-        Self { text, problem }
+        Self { text: text.into(), problem }
     }
 
-    pub fn decode(kind: FileKind, read: Result<Vec<u8>, ReadError>) -> Self {
-        let checked = read.and_then(|bytes| check_size(kind, bytes.len() as u64).map(|()| bytes));
+    pub fn decode(kind: FileKind, read: &'a Result<Vec<u8>, ReadError>) -> Self {
+        let checked = read
+            .as_deref()
+            .map_err(Clone::clone)
+            .and_then(|bytes| check_size(kind, bytes.len() as u64).map(|()| bytes));
         let bytes = match checked {
             Ok(bytes) => bytes,
             Err(problem) => return Self::failed(problem),
         };
-        match bytes.as_slice() {
+        match bytes {
             [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => Self::failed(bad(0, "UTF-32")),
             [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes),
             [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes),
-            [0xef, 0xbb, 0xbf, rest @ ..] => utf8(kind, rest.to_vec()),
+            [0xef, 0xbb, 0xbf, rest @ ..] => utf8(kind, rest),
             _ => utf8(kind, bytes),
         }
     }
@@ -50,23 +55,23 @@ fn nul_problem(text: &str) -> Option<ReadError> {
 }
 
 /// UTF-8 comes before a declared charset, since an editor may convert a file and leave its header.
-fn utf8(kind: FileKind, bytes: Vec<u8>) -> Contents {
-    let error = match String::from_utf8(bytes) {
-        Ok(text) => return Contents { problem: nul_problem(&text), text },
+fn utf8(kind: FileKind, bytes: &[u8]) -> Contents<'_> {
+    let error = match simdutf8::compat::from_utf8(bytes) {
+        Ok(text) => return Contents { problem: nul_problem(text), text: text.into() },
         Err(error) => error,
     };
     if kind == FileKind::Translation
-        && let Some(text) = charset::decode_as_declared(error.as_bytes())
+        && let Some(text) = charset::decode_as_declared(bytes)
     {
-        return Contents { problem: nul_problem(&text), text };
+        return Contents { problem: nul_problem(&text), text: text.into() };
     }
     Contents {
-        text: String::from_utf8_lossy(error.as_bytes()).into_owned(),
-        problem: Some(bad(error.utf8_error().valid_up_to(), likely_encoding(error.as_bytes()))),
+        text: String::from_utf8_lossy(bytes),
+        problem: Some(bad(error.valid_up_to(), likely_encoding(bytes))),
     }
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Contents {
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Contents<'static> {
     let (pairs, odd_byte) = bytes.as_chunks::<2>();
     let mut contents = Contents::default();
     let chars = char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok);
@@ -74,7 +79,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Contents {
         if matches!(c, None | Some('\0')) {
             contents.problem.get_or_insert(bad(contents.text.len(), "damaged UTF-16"));
         }
-        contents.text.push(c.unwrap_or(char::REPLACEMENT_CHARACTER));
+        contents.text.to_mut().push(c.unwrap_or(char::REPLACEMENT_CHARACTER));
     }
     contents
 }
@@ -112,7 +117,7 @@ mod tests {
             [marked.into(), utf16(marked, u16::to_le_bytes), utf16(marked, u16::to_be_bytes)]
         {
             assert_eq!(
-                Contents::decode(FileKind::Source, Ok(bytes)),
+                Contents::decode(FileKind::Source, &Ok(bytes)),
                 Contents { text: "Tea 🍵\r\n".into(), problem: None }
             );
         }
@@ -137,7 +142,7 @@ mod tests {
             (b"\xff\xfe\0\0a\0\0\0".to_vec(), 0, "UTF-32"),
         ] {
             assert_eq!(
-                Contents::decode(FileKind::Source, Ok(bytes)).problem,
+                Contents::decode(FileKind::Source, &Ok(bytes)).problem,
                 Some(ReadError::Encoding { offset, likely })
             );
         }

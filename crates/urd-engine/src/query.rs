@@ -70,6 +70,35 @@ enum Standing {
     Absent,
 }
 
+/// Written as a chain of iterators, this took a tenth of the time of a pick.
+struct Targets<'a> {
+    model: &'a Model,
+    state: &'a State,
+    one: Option<Bound>,
+    candidates: std::slice::Iter<'a, EntityId>,
+}
+
+impl Targets<'_> {
+    #[inline(never)]
+    fn next_at_hand(&mut self) -> Option<EntityId> {
+        let Self { model, state, .. } = *self;
+        let places = [Cell::Entity(model.player()), state.container(model, model.player())];
+        self.candidates
+            .by_ref()
+            .copied()
+            .find(|&entity| places.contains(&state.container(model, entity)))
+    }
+}
+
+impl Iterator for Targets<'_> {
+    type Item = Bound;
+
+    #[inline]
+    fn next(&mut self) -> Option<Bound> {
+        if self.candidates.len() == 0 { self.one.take() } else { self.next_at_hand().map(Some) }
+    }
+}
+
 impl<'a> Query<'a> {
     #[inline]
     pub fn new(model: &'a Model, state: &'a State) -> Self {
@@ -144,7 +173,7 @@ impl<'a> Query<'a> {
 
     /// What `target` stands for, for each time that the choice is listed.
     #[inline]
-    fn targets(&self, choice: ChoiceId, outer: Bound) -> impl Iterator<Item = Bound> + use<'a> {
+    fn targets(&self, choice: ChoiceId, outer: Bound) -> Targets<'a> {
         let Self { model, state, .. } = *self;
         let (one, candidates) = match model[choice].target {
             _ if state.used.has(choice.index()) && !model[choice].is_sticky => (None, &[][..]),
@@ -152,12 +181,7 @@ impl<'a> Query<'a> {
             Some(Target::Entity(entity)) => (Some(Some(entity)), &[][..]),
             Some(Target::Type(ty)) => (None, model[ty].entities.as_slice()),
         };
-        let is_at_hand = move |entity: &EntityId| {
-            let container = state.container(model, *entity);
-            container == Cell::Entity(model.player())
-                || container == state.container(model, model.player())
-        };
-        one.into_iter().chain(candidates.iter().copied().filter(is_at_hand).map(Some))
+        Targets { model, state, one, candidates: candidates.iter() }
     }
 
     #[inline]

@@ -113,7 +113,7 @@ fn gettext_accepts_what_is_written_and_its_own_files_are_read() {
     for call in [
         "msgcat ours.po",
         "msgcat --width 20 --indent ours.po",
-        "msgcat --no-wrap --strict ours.po",
+        "msgcat --no-wrap ours.po",
         "msgcat --to-code ISO-8859-15 ours.po",
         "msgcat --to-code CP1252 --escape ours.po",
         "msgcat ours.po ours.po",

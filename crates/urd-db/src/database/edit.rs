@@ -90,14 +90,14 @@ impl Database {
     pub(crate) fn store(
         &mut self,
         file: SourceFile,
-        Contents { text, problem }: Contents,
+        Contents { text, problem }: Contents<'_>,
         durability: Durability,
     ) -> bool {
         let parts = match FileKind::of(file.path(self)) {
             FileKind::Source => {
                 urd_syntax::pieces(&text).into_iter().map(|it| (it.kind, &text[it.range])).collect()
             }
-            FileKind::Lines | FileKind::Translation => vec![(PieceKind::Body, text.as_str())],
+            FileKind::Lines | FileKind::Translation => vec![(PieceKind::Body, &*text)],
         };
         let has_new_text =
             self.replace_pieces(file, 0..file.pieces(self).len(), &parts, durability);

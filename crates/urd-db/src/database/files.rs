@@ -65,7 +65,7 @@ impl Files {
     }
 
     fn add_read(&self, db: &dyn Db, path: &Path, read: Result<Vec<u8>, ReadError>) -> SourceFile {
-        let contents = Contents::decode(FileKind::of(path), read);
+        let contents = Contents::decode(FileKind::of(path), &read);
         self.add(path, SourceFile::create(db, path, contents, Durability::HIGH))
     }
 

@@ -32,9 +32,8 @@ impl Database {
         if files.pinned.contains_key(path) {
             return false;
         }
-        let (file, contents) =
-            (files.file(self, path), Contents::decode(FileKind::of(path), files.fs.read(path)));
-        self.store(file, contents, Durability::HIGH)
+        let (file, read) = (files.file(self, path), files.fs.read(path));
+        self.store(file, Contents::decode(FileKind::of(path), &read), Durability::HIGH)
     }
 
     /// If the folder has changed, returns it and the files that are new in and below it.

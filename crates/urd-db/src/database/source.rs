@@ -57,7 +57,7 @@ impl SourceFile {
     pub(crate) fn create(
         db: &dyn Db,
         path: &Path,
-        contents: Contents,
+        contents: Contents<'_>,
         durability: Durability,
     ) -> Self {
         let Contents { text, problem } = contents;
@@ -67,7 +67,9 @@ impl SourceFile {
                 .into_iter()
                 .map(|it| piece(it.kind, text[it.range].to_owned()))
                 .collect(),
-            FileKind::Lines | FileKind::Translation => vec![piece(PieceKind::Body, text)],
+            FileKind::Lines | FileKind::Translation => {
+                vec![piece(PieceKind::Body, text.into_owned())]
+            }
         };
         let file = Self::builder(path.to_owned(), pieces.clone(), problem).durability(durability);
         let file = file.path_durability(Durability::HIGH).new(db);

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use serde::{Deserialize, de::DeserializeOwned};
+use serde::de::DeserializeOwned;
 use smol_str::SmolStr;
 
 use super::{FullWorld, Header, Version};

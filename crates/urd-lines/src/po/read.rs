@@ -146,7 +146,9 @@ impl<'t> Reader<'t> {
                 has_string = true;
             }
             if let Some(comment) = rest.strip_prefix('#') {
-                entry.comments.push(format!("# {}", comment.trim_start()).into());
+                entry
+                    .comments
+                    .push(format!("# {}", comment.trim_start()).trim_end().to_owned().into());
             } else if !rest.is_empty() {
                 return Err(line.fault(
                     "A text stands between straight quotes, and a quote inside it is written \\\".",

@@ -16,6 +16,7 @@ use urd_compiler::{Code, ExitScope, Project, Schema, Workspace};
 use crate::{
     content::Content,
     failure::{Failure, Outcome},
+    output::Layout,
     output::here,
 };
 
@@ -255,8 +256,17 @@ pub(crate) struct BuildArgs {
     /// Where to write, or - for stdout [default: <stem>.urd.json beside the entry]
     #[arg(short, long, value_name = "PATH")]
     pub(crate) output: Option<PathBuf>,
+    /// Leave out all indentation, for the file that a game ships
+    #[arg(long)]
+    compact: bool,
     #[command(flatten)]
     pub(crate) check: CheckArgs,
+}
+
+impl BuildArgs {
+    pub(crate) fn layout(&self) -> Layout {
+        if self.compact { Layout::Compact } else { Layout::Indented }
+    }
 }
 
 #[derive(Args)]

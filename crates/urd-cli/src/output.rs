@@ -1,5 +1,6 @@
 //! Where a command's results go, and how paths and text are shown.
 
+mod compact;
 mod whole;
 
 use std::{
@@ -33,6 +34,12 @@ pub(crate) enum Written {
     Unchanged,
 }
 
+#[derive(Clone, Copy)]
+pub(crate) enum Layout {
+    Indented,
+    Compact,
+}
+
 impl Destination {
     pub(crate) fn new(flag: Option<&Path>, project: &Project) -> Self {
         match flag {
@@ -51,14 +58,34 @@ impl Destination {
     }
 
     /// Writes `json`, if there is any.
-    pub(crate) fn write(&self, world: &World<'_>, json: Option<Json<'_>>) -> Outcome<Written> {
+    pub(crate) fn write(
+        &self,
+        world: &World<'_>,
+        json: Option<Json<'_>>,
+        layout: Layout,
+    ) -> Outcome<Written> {
         let Some(json) = &json else { return Ok(Written::No) };
+        let parts: Vec<_> = json.parts().collect();
+        match layout {
+            Layout::Indented => self.write_parts(world, &parts, |out| json.write_to(out)),
+            Layout::Compact => {
+                let bytes = compact::compact(&parts);
+                self.write_parts(world, &[&bytes], |out| out.write_all(&bytes))
+            }
+        }
+    }
+
+    fn write_parts(
+        &self,
+        world: &World<'_>,
+        parts: &[&[u8]],
+        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Outcome<Written> {
         let Self::File(path) = self else {
-            json.write_to(io::stdout().lock())?;
+            write(&mut io::stdout().lock())?;
             return Ok(Written::Yes);
         };
-        let (sources, parts) = (world.files(), json.parts().collect::<Vec<_>>());
-        write_file(path, &sources, &parts, |file| json.write_to(file))
+        write_file(path, &world.files(), parts, |mut file| write(&mut file))
             .map_err(|it| cannot_write(path, &it))
     }
 }

@@ -30,7 +30,8 @@ pub(crate) fn build(args: &BuildArgs) -> Outcome {
     // Asked for first, each file is written out while it is still fresh from its checks.
     let json = world.json(project.schema());
     let tally = report(workspace, &project, &reporter)?;
-    let written = destination.write(&world, json.filter(|_| tally.passes(deny_warnings)))?;
+    let written =
+        destination.write(&world, json.filter(|_| tally.passes(deny_warnings)), args.layout())?;
     reporter.summary(format_args!("{}: {tally}.", destination.describe(written)))?;
     tally.verdict(deny_warnings)
 }

@@ -132,8 +132,11 @@ impl Watch<'_> {
     fn write(&self, project: &Project, round: &mut Round) -> Outcome {
         let world = self.follower.workspace.world(project);
         let destination = Destination::new(self.args.output.as_deref(), project);
-        let written = destination
-            .write(&world, self.buildable.as_ref().and_then(|_| world.json(project.schema())))?;
+        let written = destination.write(
+            &world,
+            self.buildable.as_ref().and_then(|_| world.json(project.schema())),
+            self.args.layout(),
+        )?;
         (round.success, round.written) = (written != Written::No, written == Written::Yes);
         round.result = destination.describe(written);
         Ok(())

@@ -243,3 +243,20 @@ fn max_files_raises_the_limit_on_files() {
         [1]
     "#]].assert_eq(&said);
 }
+
+#[test]
+fn a_compact_build_drops_the_layout_and_no_space_in_a_text() {
+    let project = Project::new(&[("main.urd.md", "# Yard\nShe said \"no\": \\\n+ A  \"b\\\" c\n")]);
+    for schema in ["v1", "full"] {
+        assert_eq!(
+            project.run(&format!("build main.urd.md --compact --schema {schema}")).status,
+            0
+        );
+        let (compact, indented) = (
+            project.read("main.urd.json"),
+            project.run(&format!("main.urd.md --schema {schema}")).json(),
+        );
+        assert_eq!(serde_json::from_str::<serde_json::Value>(&compact).unwrap(), indented);
+        assert_eq!(compact.len(), indented.to_string().len() + "\n".len());
+    }
+}

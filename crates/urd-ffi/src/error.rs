@@ -1,0 +1,111 @@
+//! Errors, and the guard that turns a panic into one.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use urd_runtime::PlayError;
+
+use self::ffi::{UrdError, UrdErrorKind};
+
+#[diplomat::bridge]
+#[diplomat::attr(auto, namespace = "urd")]
+pub mod ffi {
+    /// Why a call was refused.
+    #[derive(Debug, PartialEq, Eq)]
+    #[diplomat::attr(cpp, rename = "ErrorKind")]
+    pub enum UrdErrorKind {
+        /// A text is not UTF-8.
+        BadText,
+        /// The JSON is no world in the `full` schema.
+        BadWorld,
+        BadSave,
+        /// No option has that ID now.
+        NotOffered,
+        /// The turn would never end.
+        Endless,
+        /// The world lacks that name, or the property does not take that value.
+        Invalid,
+        /// A fault in Urd. Do not use the game any more.
+        Internal,
+    }
+
+    /// A call that gives one has changed nothing.
+    #[diplomat::opaque]
+    #[derive(Debug)]
+    #[diplomat::attr(cpp, rename = "Error")]
+    pub struct UrdError {
+        pub(crate) kind: UrdErrorKind,
+        pub(crate) message: String,
+    }
+
+    impl UrdError {
+        pub fn kind(&self) -> UrdErrorKind {
+            self.kind
+        }
+
+        /// It lasts as long as the error.
+        pub fn message<'a>(&'a self) -> &'a str {
+            &self.message
+        }
+    }
+}
+
+pub(crate) type Outcome<T = ()> = Result<T, Box<UrdError>>;
+
+pub(crate) fn error(kind: UrdErrorKind, message: impl ToString) -> Box<UrdError> {
+    Box::new(UrdError { kind, message: message.to_string() })
+}
+
+impl From<PlayError> for Box<UrdError> {
+    fn from(refusal: PlayError) -> Self {
+        let kind = match refusal {
+            PlayError::NotOffered(_) => UrdErrorKind::NotOffered,
+            PlayError::Endless(_) => UrdErrorKind::Endless,
+            _ => UrdErrorKind::Invalid,
+        };
+        error(kind, refusal)
+    }
+}
+
+/// `what` is for the message.
+pub(crate) fn text<'a>(what: &str, bytes: &'a [u8]) -> Outcome<&'a str> {
+    str::from_utf8(bytes).map_err(|fault| {
+        error(
+            UrdErrorKind::BadText,
+            format!("{what} is not UTF-8, from byte {} on", fault.valid_up_to()),
+        )
+    })
+}
+
+/// The runtime is not known to panic. If it did, that would end the whole game at the boundary.
+pub(crate) fn guard<T>(call: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
+    catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|panic| {
+        let cause = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
+        Err(error(
+            UrdErrorKind::Internal,
+            format!("a fault in Urd: {}", cause.unwrap_or("no more is known")),
+        ))
+    })
+}
+
+/// For a call that has no way to give an error. The panic has been printed.
+pub(crate) fn guard_or_default<T: Default>(call: impl FnOnce() -> T) -> T {
+    guard(|| Ok(call())).unwrap_or_default()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_becomes_an_error_with_its_message() {
+        let caught = guard::<()>(|| std::panic::panic_any("index 0".to_owned())).unwrap_err();
+        assert_eq!(
+            (caught.kind(), caught.message()),
+            (UrdErrorKind::Internal, "a fault in Urd: index 0")
+        );
+        assert_eq!(guard::<()>(|| panic!("plain")).unwrap_err().message(), "a fault in Urd: plain");
+    }
+}

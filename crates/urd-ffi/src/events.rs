@@ -1,0 +1,145 @@
+//! What happened in a turn.
+
+use urd_runtime::{Beat, Event, Game, Value};
+
+use self::ffi::{UrdEventKind, UrdEvents};
+use crate::value::ffi::{UrdCueValues, UrdValue};
+
+#[diplomat::bridge]
+#[diplomat::attr(auto, namespace = "urd")]
+pub mod ffi {
+    use crate::value::ffi::{UrdCueValues, UrdValue};
+
+    /// A later release may add kinds, so pass over those that you do not know.
+    #[diplomat::attr(cpp, rename = "EventKind")]
+    pub enum UrdEventKind {
+        Text,
+        /// `subject` speaks.
+        Speech,
+        /// `subject` acts. `text` is the whole sentence, with its name.
+        Direction,
+        /// A `!` message.
+        Blocked,
+        /// The player has arrived in the location `subject`. `text` is its heading.
+        Entered,
+        /// The phase `subject` has begun. `text` is its heading.
+        Phase,
+        /// The rule `subject` has fired.
+        Rule,
+        /// `subject`, which is `entity.property`, has changed to `to`.
+        Set,
+        /// The entity `subject` is now in the entity or location that `to` names, or else nowhere.
+        Move,
+        /// `subject`, which is `entity.property`, has been revealed.
+        Reveal,
+        /// The entity `subject` has been destroyed.
+        Destroy,
+        /// The cue `subject`, with its `values`.
+        Cue,
+    }
+
+    /// All that it points to lasts as long as its list.
+    #[diplomat::out]
+    #[diplomat::attr(cpp, rename = "Event")]
+    pub struct UrdEvent<'a> {
+        pub kind: UrdEventKind,
+        /// The ID or name of what it is about.
+        pub subject: DiplomatUtf8StrSlice<'a>,
+        /// What a player calls the speaker or the actor.
+        pub name: DiplomatUtf8StrSlice<'a>,
+        pub manner: DiplomatUtf8StrSlice<'a>,
+        pub text: DiplomatUtf8StrSlice<'a>,
+        /// The ID of the text, if the world has line files.
+        pub line: DiplomatUtf8StrSlice<'a>,
+        pub to: &'a UrdValue,
+        pub values: &'a UrdCueValues,
+    }
+
+    #[diplomat::opaque]
+    #[derive(Default)]
+    #[diplomat::attr(cpp, rename = "Events")]
+    pub struct UrdEvents(pub(super) Vec<super::OwnedEvent>);
+
+    impl UrdEvents {
+        pub fn count(&self) -> usize {
+            self.0.len()
+        }
+
+        /// Nothing past the end.
+        pub fn at<'a>(&'a self, index: usize) -> Option<UrdEvent<'a>> {
+            self.0.get(index).map(|event| UrdEvent {
+                kind: event.kind,
+                subject: event.subject.as_str().into(),
+                name: event.name.as_str().into(),
+                manner: event.manner.as_str().into(),
+                text: event.text.as_str().into(),
+                line: event.line.as_str().into(),
+                to: &event.to,
+                values: &event.values,
+            })
+        }
+    }
+}
+
+struct OwnedEvent {
+    kind: UrdEventKind,
+    subject: String,
+    name: String,
+    manner: String,
+    text: String,
+    line: String,
+    to: UrdValue,
+    values: UrdCueValues,
+}
+
+impl UrdEvents {
+    pub(crate) fn of<'g>(game: &Game, beats: impl Iterator<Item = Beat<'g>>) -> Self {
+        Self(beats.filter_map(|beat| OwnedEvent::of(game, beat)).collect())
+    }
+}
+
+impl OwnedEvent {
+    fn of(game: &Game, beat: Beat<'_>) -> Option<Self> {
+        use UrdEventKind as Kind;
+        let new = |kind, subject: &str, text: &str| Self {
+            kind,
+            subject: subject.to_owned(),
+            name: String::new(),
+            manner: beat.manner.unwrap_or_default().to_owned(),
+            text: text.to_owned(),
+            line: beat.line.unwrap_or_default().to_owned(),
+            to: Value::Unset.into(),
+            values: UrdCueValues::default(),
+        };
+        let named = |kind, entity, text: &str| Self {
+            name: game.display_name(entity).into(),
+            ..new(kind, entity, text)
+        };
+        Some(match beat.event {
+            Event::Text { text } => new(Kind::Text, "", text),
+            Event::Speech { speaker, text } => named(Kind::Speech, speaker, text),
+            Event::Direction { actor, text } => {
+                named(Kind::Direction, actor, &game.stage_direction(actor, text))
+            }
+            Event::Blocked { text } => new(Kind::Blocked, "", text),
+            Event::Entered { location } => {
+                new(Kind::Entered, location, game.world().location_name(location)?)
+            }
+            Event::Phase { id } => new(Kind::Phase, id, game.world().phase_name(id)?),
+            Event::Rule { name } => new(Kind::Rule, name, ""),
+            Event::Set { path, to } => Self { to: to.into(), ..new(Kind::Set, path, "") },
+            Event::Move { entity, to } => {
+                let to = to.map_or(Value::Unset, |place| Value::Text(place.to_owned()));
+                Self { to: to.into(), ..new(Kind::Move, entity, "") }
+            }
+            Event::Reveal { path } => new(Kind::Reveal, path, ""),
+            Event::Destroy { entity } => new(Kind::Destroy, entity, ""),
+            Event::Cue { name, with } => {
+                let values =
+                    with.iter().map(|(name, value)| (name.to_owned(), value.clone().into()));
+                Self { values: UrdCueValues(values.collect()), ..new(Kind::Cue, name, "") }
+            }
+            _ => return None,
+        })
+    }
+}

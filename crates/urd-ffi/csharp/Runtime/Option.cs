@@ -1,0 +1,50 @@
+using System;
+
+namespace Urd
+{
+    /// <summary>Something that the player can pick.</summary>
+    public sealed class Option
+    {
+        private Option(NativeOption native)
+        {
+            Id = native.Id.Read();
+            Label = native.Label.Read();
+            Target = native.Target.ReadOrNull();
+            Line = native.Line.ReadOrNull();
+            IsBlocked = (native.IsBlocked.ToInt64() & 0xff) != 0;
+        }
+
+        /// <summary>What to give to <see cref="Game.Pick"/>.</summary>
+        public string Id { get; }
+
+        /// <summary>What to show.</summary>
+        public string Label { get; }
+
+        /// <summary>The entity that this listing of an <c>any Type</c> choice is for, or null.</summary>
+        public string Target { get; }
+
+        /// <summary>The ID of the label if the world has line files, or null.</summary>
+        public string Line { get; }
+
+        /// <summary>To pick it only plays its message.</summary>
+        public bool IsBlocked { get; }
+
+        /// <summary>Frees a native list.</summary>
+        internal static Option[] TakeAll(IntPtr list)
+        {
+            try
+            {
+                var all = new Option[NativeMethods.UrdOptions_count(list).ToCount()];
+                for (var index = 0; index < all.Length; index++)
+                {
+                    all[index] = new Option(NativeMethods.UrdOptions_at(list, (UIntPtr)index));
+                }
+                return all;
+            }
+            finally
+            {
+                NativeMethods.UrdOptions_destroy(list);
+            }
+        }
+    }
+}

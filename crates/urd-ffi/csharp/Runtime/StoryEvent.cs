@@ -1,0 +1,108 @@
+using System;
+using System.Collections.Generic;
+using System.Collections.ObjectModel;
+
+namespace Urd
+{
+    /// <summary>A later release may add kinds, so pass over those that you do not know.</summary>
+    public enum EventKind
+    {
+        /// <summary>A line of prose.</summary>
+        Text,
+        /// <summary>The subject speaks.</summary>
+        Speech,
+        /// <summary>The subject acts. The text is the whole sentence, with its name.</summary>
+        Direction,
+        /// <summary>A <c>!</c> message.</summary>
+        Blocked,
+        /// <summary>The player has arrived in a location. The text is its heading.</summary>
+        Entered,
+        /// <summary>A phase has begun. The text is its heading.</summary>
+        Phase,
+        /// <summary>A rule has fired.</summary>
+        Rule,
+        /// <summary>The subject, which is <c>entity.property</c>, has changed.</summary>
+        Set,
+        /// <summary>An entity has been moved.</summary>
+        Move,
+        /// <summary>The subject, which is <c>entity.property</c>, has been revealed.</summary>
+        Reveal,
+        /// <summary>An entity has been destroyed.</summary>
+        Destroy,
+        /// <summary>The story tells the game's code something.</summary>
+        Cue,
+    }
+
+    /// <summary>Something that happened in a turn. Unity has a class called <c>Event</c> already.</summary>
+    public sealed class StoryEvent
+    {
+        private static readonly IReadOnlyDictionary<string, Value> NoValues =
+            new ReadOnlyDictionary<string, Value>(new Dictionary<string, Value>());
+
+        private StoryEvent(NativeEvent native)
+        {
+            Kind = native.Kind;
+            Subject = native.Subject.ReadOrNull();
+            Name = native.Name.ReadOrNull();
+            Manner = native.Manner.ReadOrNull();
+            Text = native.Text.Read();
+            Line = native.Line.ReadOrNull();
+            To = Kind == EventKind.Set || Kind == EventKind.Move ? Value.Read(native.To) : default(Value);
+            Values = Kind == EventKind.Cue ? ReadValues(native.Values) : NoValues;
+        }
+
+        /// <summary>What happened.</summary>
+        public EventKind Kind { get; }
+
+        /// <summary>The ID or name of the entity, location, phase, rule, property or cue, or null.</summary>
+        public string Subject { get; }
+
+        /// <summary>What a player calls the speaker or the actor, or null.</summary>
+        public string Name { get; }
+
+        /// <summary>How a speech is said, or null.</summary>
+        public string Manner { get; }
+
+        /// <summary>What to show. It may be empty.</summary>
+        public string Text { get; }
+
+        /// <summary>The ID of the text if the world has line files, or null.</summary>
+        public string Line { get; }
+
+        /// <summary>A property's new value, or the name of a moved entity's new place.</summary>
+        public Value To { get; }
+
+        /// <summary>Those of a cue, by the names of its parameters.</summary>
+        public IReadOnlyDictionary<string, Value> Values { get; }
+
+        /// <summary>Frees a native list.</summary>
+        internal static StoryEvent[] TakeAll(IntPtr list)
+        {
+            try
+            {
+                var all = new StoryEvent[NativeMethods.UrdEvents_count(list).ToCount()];
+                for (var index = 0; index < all.Length; index++)
+                {
+                    all[index] = new StoryEvent(NativeMethods.UrdEvents_at(list, (UIntPtr)index));
+                }
+                return all;
+            }
+            finally
+            {
+                NativeMethods.UrdEvents_destroy(list);
+            }
+        }
+
+        private static Dictionary<string, Value> ReadValues(IntPtr values)
+        {
+            var all = new Dictionary<string, Value>();
+            var count = NativeMethods.UrdCueValues_count(values).ToCount();
+            for (var index = 0; index < count; index++)
+            {
+                var name = NativeMethods.UrdCueValues_name_at(values, (UIntPtr)index).Read();
+                all.Add(name, Value.Read(NativeMethods.UrdCueValues_at(values, (UIntPtr)index)));
+            }
+            return all;
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using System;
+
+namespace Urd
+{
+    /// <summary>Why a call was refused.</summary>
+    public enum ErrorKind
+    {
+        /// <summary>A text is not valid Unicode.</summary>
+        BadText,
+        /// <summary>The JSON is no world in the full schema.</summary>
+        BadWorld,
+        /// <summary>The save is damaged, or of a later version.</summary>
+        BadSave,
+        /// <summary>No option has that ID now.</summary>
+        NotOffered,
+        /// <summary>The turn would never end.</summary>
+        Endless,
+        /// <summary>The world lacks that name, or the property does not take that value.</summary>
+        Invalid,
+        /// <summary>A fault in Urd. Do not use the game any more.</summary>
+        Internal,
+    }
+
+    /// <summary>A call that throws this has changed nothing.</summary>
+    public sealed class UrdException : Exception
+    {
+        internal UrdException(ErrorKind kind, string message) : base(message)
+        {
+            Kind = kind;
+        }
+
+        /// <summary>The cause.</summary>
+        public ErrorKind Kind { get; }
+
+        /// <summary>Frees a native error.</summary>
+        internal static UrdException Take(IntPtr error)
+        {
+            var exception = new UrdException(NativeMethods.UrdError_kind(error), NativeMethods.UrdError_message(error).Read());
+            NativeMethods.UrdError_destroy(error);
+            return exception;
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using System;
+
+namespace Urd
+{
+    /// <summary>A compiled world. It never changes, and its games go on after it is disposed.</summary>
+    public sealed class World : IDisposable
+    {
+        private readonly WorldHandle handle;
+
+        private World(PinnedText json)
+        {
+            using (json)
+            {
+                handle = new WorldHandle(NativeMethods.UrdWorld_load(json.View).Unwrap());
+            }
+            Name = NativeMethods.UrdWorld_name(handle.Pointer).Read();
+            var seed = NativeMethods.UrdWorld_seed(handle.Pointer);
+            Seed = seed.IsThere != 0 ? seed.Seed : (ulong?)null;
+        }
+
+        /// <summary>Its name.</summary>
+        public string Name { get; }
+
+        /// <summary>The one that the writer has given it, if any.</summary>
+        public ulong? Seed { get; }
+
+        /// <summary>Reads what <c>urd build --schema full</c> writes.</summary>
+        public static World Load(string json) => new World(PinnedText.Of(json, nameof(json)));
+
+        /// <summary>The same from the bytes of the file, which saves a conversion.</summary>
+        public static World Load(byte[] json) =>
+            new World(new PinnedText(json ?? throw new ArgumentNullException(nameof(json))));
+
+        /// <summary>The same world, seed and picks always give the same game.</summary>
+        public Game Start(ulong seed)
+        {
+            lock (handle)
+            {
+                return new Game(NativeMethods.UrdGame_start(handle.Pointer, seed).Unwrap());
+            }
+        }
+
+        /// <summary>Goes on from a save, also if the world has been edited or translated since.</summary>
+        public Game LoadGame(string save)
+        {
+            using (var text = PinnedText.Of(save, nameof(save)))
+            lock (handle)
+            {
+                return new Game(NativeMethods.UrdGame_load(handle.Pointer, text.View).Unwrap());
+            }
+        }
+
+        /// <summary>Frees it now, and not when it is collected.</summary>
+        public void Dispose()
+        {
+            lock (handle)
+            {
+                handle.Dispose();
+            }
+        }
+    }
+}

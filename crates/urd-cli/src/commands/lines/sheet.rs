@@ -26,7 +26,7 @@ impl Column {
         match self {
             Self::Id => ("ID", 14),
             Self::Speaker => ("Speaker", 18),
-            Self::Manner => ("Manner", 14),
+            Self::Manner => ("Manner", 18),
             Self::Text => ("Text", 60),
             Self::Source => ("Source text", 44),
             Self::Translation => ("Translation", 14),
@@ -136,6 +136,7 @@ fn workbook(columns: &[Column], rows: &[Vec<String>]) -> Result<Vec<u8>, XlsxErr
             .write_string_with_format(0, index, title, &heading)?;
     }
     for (row, cells) in (1..).zip(rows) {
+        sheet.set_row_height(row, height(columns, cells))?;
         for (column, cell) in (0..).zip(cells) {
             sheet.write_string_with_format(row, column, cell, &text)?;
         }
@@ -147,4 +148,15 @@ fn workbook(columns: &[Column], rows: &[Vec<String>]) -> Result<Vec<u8>, XlsxErr
         .set_print_gridlines(true)
         .set_repeat_rows(0, 0)?;
     workbook.save_to_buffer()
+}
+
+/// In points. LibreOffice does not fit a row to its wrapped text when it opens a file.
+fn height(columns: &[Column], cells: &[String]) -> u16 {
+    const LINE: usize = 15;
+    const HIGHEST: usize = 409;
+    let lines = |(column, cell): (&Column, &String)| {
+        textwrap::wrap(cell, usize::from(column.title().1) - 1).len()
+    };
+    let most = columns.iter().zip(cells).map(lines).max().unwrap_or(1);
+    (LINE * most + 3).min(HIGHEST) as u16
 }

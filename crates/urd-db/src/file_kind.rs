@@ -34,9 +34,16 @@ impl FileKind {
     }
 }
 
-/// Whether it is that of a source or a line file, which are the files that a folder's input lists.
+/// Whether it is that of a source, a line file or a test, which are the files that a folder's input lists.
 pub fn is_listed_name(name: &str) -> bool {
-    name.ends_with(path::SOURCE_EXTENSION) || name.ends_with(LINES_EXTENSION)
+    name.ends_with(path::SOURCE_EXTENSION) || name.ends_with(LINES_EXTENSION) || is_test_name(name)
+}
+
+pub fn is_test_name(name: &str) -> bool {
+    const EXTENSION: &[u8] = b".urd.test";
+    name.as_bytes()
+        .last_chunk::<{ EXTENSION.len() }>()
+        .is_some_and(|end| end.eq_ignore_ascii_case(EXTENSION))
 }
 
 pub fn line_file_path(source: &Path) -> PathBuf {

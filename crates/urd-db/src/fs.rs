@@ -36,7 +36,7 @@ pub struct Entry {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum EntryKind {
-    /// Also a link that is named like a source or a line file.
+    /// Also a link that is named like a source, a line file or a test.
     File,
     Directory,
     /// Any other link. No search follows it, so that none can go round in circles.
@@ -50,6 +50,10 @@ impl Entry {
 
     pub fn is_line_file(&self) -> bool {
         self.kind == EntryKind::File && FileKind::of(Path::new(&self.name)) == FileKind::Lines
+    }
+
+    pub fn is_test(&self) -> bool {
+        self.kind == EntryKind::File && crate::file_kind::is_test_name(&self.name)
     }
 
     /// Whether a folder's input holds it.

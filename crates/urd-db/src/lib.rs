@@ -15,7 +15,9 @@ pub use crate::{
     database::{Database, Db, Files, Folder, LineCol, Piece, SourceFile, Text, Use, Work, WorldId},
     decode::{Charset, Contents},
     diagnostic::{Action, Declaration, Diagnostic, FileRange, Fix, Related},
-    file_kind::{FileKind, MAX_FILE_SIZE, is_listed_name, line_file_path, translation_path},
+    file_kind::{
+        FileKind, MAX_FILE_SIZE, is_listed_name, is_test_name, line_file_path, translation_path,
+    },
     settings::{
         ExitScope, LinkSettings, MaxFiles, SETTINGS_FILE, Schema, Settings, SettingsError,
         check_language,

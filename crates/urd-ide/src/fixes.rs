@@ -55,3 +55,9 @@ impl Document<'_> {
         fixes.collect()
     }
 }
+
+/// The edit that has a document import the file at `path`.
+pub fn import_edit(document: &Document<'_>, path: &std::path::Path) -> Option<Edit> {
+    let other = document.db.files().file(document.db, path);
+    document.edit_for(&urd_db::Action::Import { into: document.file, other })
+}

@@ -22,7 +22,7 @@ pub use crate::{
     diagnostics::{Diagnostic, RelatedInfo, diagnostics, with_spans},
     document::{Document, Edit, Place, document},
     explain::explanation,
-    fixes::QuickFix,
+    fixes::{QuickFix, import_edit},
     highlight::{Highlight, HighlightKind, highlights_digest},
     hover::Hover,
     moves::{move_entries, move_files},

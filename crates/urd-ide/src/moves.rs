@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashMap;
 use urd_db::{Db, SourceFile, WorldId, path};
 use urd_link::{
-    Target, files_named, import_graph, import_path, linked_file, linked_files, spell_path,
+    Target, clean_path, files_named, import_graph, import_path, imports, linked_file, linked_files,
+    spell_path,
 };
 use urd_model::{RefId, import_ranges, join_id, normalize};
 
@@ -16,10 +17,17 @@ pub fn move_files(db: &dyn Db, world: WorldId, moves: &[(PathBuf, PathBuf)]) -> 
     let moved = |path: &Path| moved(path, moves);
     let mut edits = Vec::new();
     for (&file, node) in import_graph(db, world).files.iter() {
-        for (line, target) in import_ranges(db, file).zip(&node.lines) {
-            let Some(target) = target.map(|target| target.path(db)) else { continue };
-            let path = import_path(&moved(file.path(db)), &moved(target));
-            if path != import_path(file.path(db), target) {
+        for ((line, target), written) in
+            import_ranges(db, file).zip(&node.lines).zip(imports(db, file))
+        {
+            // An import that has an error follows its file too, which may now get a source's name.
+            let as_written =
+                || path::normalize(&path::parent(file.path(db)).join(clean_path(written)));
+            let target = target.map_or_else(as_written, |target| target.path(db).to_owned());
+            let new_target = moved(&target);
+            let path = import_path(&moved(file.path(db)), &new_target);
+            if path.ends_with(path::SOURCE_EXTENSION) && path != import_path(file.path(db), &target)
+            {
                 edits.push(Edit::new(db, file, line, spell_path(&path)));
             }
         }

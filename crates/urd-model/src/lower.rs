@@ -59,14 +59,15 @@ pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> (Vec<Block>
     (blocks, Positioned { ranges: ranges.as_slice().into(), diagnostics, jump_warnings })
 }
 
-/// Lowers a line that stands in no source, such as one of a test. An error is given as its message.
-pub fn lower_line(line: &str) -> Result<Block, String> {
+/// Lowers a line that stands in no source, such as one of a test. With it comes the range of each
+/// [`Loc`]. An error is given as its message.
+pub fn lower_line(line: &str) -> Result<(Block, Box<[TextRange]>), String> {
     let parse = urd_syntax::parse(PieceKind::Body, line);
     if let Some(error) = parse.errors.first() {
         return Err(error.message.clone());
     }
-    let (mut blocks, _) = lower(PieceKind::Body, line, &parse);
-    Ok(blocks.pop().unwrap_or_default())
+    let (mut blocks, positioned) = lower(PieceKind::Body, line, &parse);
+    Ok((blocks.pop().unwrap_or_default(), positioned.ranges))
 }
 
 fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {

@@ -10,7 +10,8 @@ mod world;
 
 use std::path::PathBuf;
 
-pub use urd_ide::highlights_digest;
+pub use urd_db::{is_test_name, path::normalize};
+pub use urd_ide::{highlights_digest, import_edit};
 
 pub use crate::{
     item_spans::{ItemKey, ItemSpan, item_spans},

@@ -48,6 +48,14 @@ impl Sources {
         Search { found, gave_up }
     }
 
+    /// The `.urd.test` files at or below a directory, sorted.
+    pub fn tests_below(&self, dir: &Path) -> Vec<PathBuf> {
+        let (mut found, _) =
+            self.db.files().find_below(&self.db, &self.key(dir), urd_db::fs::Entry::is_test);
+        found.sort();
+        found
+    }
+
     /// The paths that a file's `import:` lines name, whether or not they exist.
     pub fn imports(&self, path: &Path) -> Vec<PathBuf> {
         let file = self.file(path);
@@ -93,6 +101,11 @@ impl Sources {
             .nearest_settings(path::parent(&entry))
             .map_or(path::parent(&entry), |(dir, _)| dir);
         self.file(&urd_db::translation_path(dir, language))
+    }
+
+    /// All files and folders that have been read.
+    pub fn known_paths(&self) -> Vec<PathBuf> {
+        [self.db.files().file_paths(), self.db.files().folder_paths()].concat()
     }
 
     /// The sources directly in a directory.

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use urd_db::WorldId;
-use urd_link::{file_names, symbol_table};
-use urd_model::Namespace;
+use urd_link::{file_names, import_graph, symbol_table, world_fields};
+use urd_model::{Namespace, WorldField};
 
 use crate::sources::Sources;
 
@@ -15,6 +15,16 @@ pub struct LinkedWorld<'w> {
 }
 
 impl LinkedWorld<'_> {
+    /// Its `world:` as it is typed.
+    pub fn title(self) -> Option<String> {
+        let db = &self.sources.db;
+        let fields = import_graph(db, self.id).linked().flat_map(|file| world_fields(db, file));
+        fields
+            .filter(|(field, _)| *field == WorldField::Name)
+            .last()
+            .map(|(_, name)| name.to_string())
+    }
+
     /// Whether a file that the world lacks declares a name that the world has.
     pub fn clashes_with(self, path: &Path) -> bool {
         let (db, file) = (&self.sources.db, self.sources.file(path));

@@ -22,7 +22,7 @@ use crate::{
 
 #[salsa::input(debug)]
 pub struct Folder {
-    /// Its sources, line files and directories, sorted.
+    /// Its sources, line files, tests and directories, sorted.
     #[returns(deref)]
     pub entries: Vec<Entry>,
 }

@@ -12,6 +12,7 @@ mod results;
 mod search;
 mod threads;
 mod traps;
+mod words;
 
 use std::{
     sync::{
@@ -88,4 +89,13 @@ fn run_threads<'m>(
         }
     });
     tighter.or(first.fixed_point.into_inner().flatten())
+}
+
+impl Limits<'_> {
+    /// Unless another is asked for.
+    pub const TIME: Duration = Duration::from_secs(10);
+
+    /// A large world has too many states for its traps to be proved complete, and nobody should have to wait
+    /// for that unless they have asked to.
+    pub const TIME_FOR_TRAPS: Duration = Duration::from_secs(2);
 }

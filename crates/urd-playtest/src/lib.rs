@@ -1,13 +1,15 @@
 //! Runs a writer's tests and explores a world, on the runtime's own steps.
-//! Internal to `urd-cli`: any release may change it.
+//! Internal to the toolchain: any release may change it.
 
 mod act;
 mod explore;
 mod goal;
 mod items;
+mod rehearsal;
 mod seek;
 mod source_map;
 mod test;
+mod way;
 
 pub use crate::{
     act::{Act, host_step, is_host_step},
@@ -17,7 +19,9 @@ pub use crate::{
     },
     goal::{Goal, Goals},
     items::{Item, ItemSet},
+    rehearsal::{Explored, LatestRehearsal, Performance, Playthrough, Rehearsal, SourcePlace},
     seek::seek,
     source_map::SourceMap,
-    test::{Suite, TestFailure, record},
+    test::{Suite, TestEdit, TestFailure, follow_rename, record},
+    way::{NoWay, way_to},
 };

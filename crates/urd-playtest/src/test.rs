@@ -4,6 +4,7 @@ mod logic;
 mod options;
 mod parse;
 mod record;
+mod rename;
 mod run;
 mod why;
 
@@ -11,8 +12,11 @@ use std::{ops::Range, sync::Arc};
 
 use urd_engine::{LoadError, Loader, Model};
 
-pub use self::record::record;
 use self::{options::KnownOptions, parse::TestScript};
+pub use self::{
+    record::record,
+    rename::{TestEdit, follow_rename},
+};
 use crate::items::ItemSet;
 
 /// Why a test does not pass, or may not test what it seems to.

@@ -10,7 +10,7 @@ use std::{
         Arc,
         atomic::{AtomicBool, Ordering},
     },
-    time::{Duration, Instant},
+    time::Instant,
 };
 
 use urd_engine::Model;
@@ -26,12 +26,6 @@ use crate::{
     report::{Reporter, count},
     signals::on_signal,
 };
-
-const TIME: Duration = Duration::from_secs(10);
-
-/// A large world has too many states for its traps to be proved complete, and nobody should have to wait
-/// for that unless they have asked to.
-const TIME_FOR_TRAPS: Duration = Duration::from_secs(2);
 
 pub(crate) fn run(args: &ExploreArgs) -> Outcome {
     let (workspace, reporter) = (short_lived_workspace(), Reporter::for_people(args.color));
@@ -80,13 +74,13 @@ fn explore(model: &Arc<Model>, goals: &[Goal], args: &ExploreArgs) -> Report {
         }
     });
     let (time, has_asked) =
-        (args.seconds.unwrap_or(TIME), args.seconds.is_some() || !goals.is_empty());
+        (args.seconds.unwrap_or(Limits::TIME), args.seconds.is_some() || !goals.is_empty());
     let limits = Limits {
         time,
         stop: &STOP,
         only: None,
         goals: if goals.is_empty() { Goals::Endings } else { Goals::Lines(goals) },
-        time_for_traps: if has_asked { time } else { TIME_FOR_TRAPS },
+        time_for_traps: if has_asked { time } else { Limits::TIME_FOR_TRAPS },
     };
     let shows_progress = args.format == ExploreFormat::Human && io::stderr().is_terminal();
     let report = urd_playtest::explore(model, &limits, |progress| {

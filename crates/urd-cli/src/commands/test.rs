@@ -1,9 +1,6 @@
 //! `urd test`.
 
-use std::{
-    fs,
-    path::{Path, PathBuf},
-};
+use std::path::Path;
 
 use urd_compiler::{
     Source, Workspace,
@@ -31,7 +28,11 @@ pub(crate) fn run(args: &TestArgs) -> Outcome {
     let project = playable::project(&args.sources, workspace)?;
     let (json, world) =
         (playable::compile(workspace, &project, &reporter)?, workspace.world(&project));
-    let paths = if args.tests.is_empty() { tests_below(world.root()) } else { args.tests.clone() };
+    let paths = if args.tests.is_empty() {
+        workspace.sources().tests_below(world.root())
+    } else {
+        args.tests.clone()
+    };
     if paths.is_empty() {
         return Err(Failure::message(format_args!(
             "there is no .urd.test file in or below '{}'.\n\
@@ -72,22 +73,6 @@ pub(crate) fn run(args: &TestArgs) -> Outcome {
         paths.len() - failed
     ))?;
     if failed == 0 { Ok(()) } else { Err(Failure::Reported) }
-}
-
-/// Sorted. Hidden directories and `node_modules` are skipped, and links to directories not followed.
-#[expect(clippy::disallowed_methods, reason = "the workspace lists only sources")]
-fn tests_below(dir: &Path) -> Vec<PathBuf> {
-    let mut tests = Vec::new();
-    for entry in fs::read_dir(dir).into_iter().flatten().flatten() {
-        let name = entry.file_name().to_string_lossy().to_lowercase();
-        match entry.file_type().is_ok_and(|it| it.is_dir()) {
-            _ if name.starts_with('.') || name == "node_modules" => {}
-            true => tests.extend(tests_below(&entry.path())),
-            false => tests.extend(name.ends_with(".urd.test").then(|| entry.path())),
-        }
-    }
-    tests.sort();
-    tests
 }
 
 fn render(

@@ -57,13 +57,13 @@ pub(super) fn effect(loader: &mut Loader, text: &str) -> Lowered<TestEffect> {
 }
 
 fn lower(marker: &str, text: &str) -> Lowered<Block> {
-    lower_line(&format!("{marker} {}", text.replace('\t', " ")))
+    lower_line(&format!("{marker} {}", text.replace('\t', " "))).map(|(block, _)| block)
 }
 
 /// A test imports nothing, and sees all names.
-struct WorldNames<'a> {
-    block: &'a Block,
-    loader: &'a Loader,
+pub(super) struct WorldNames<'a> {
+    pub(super) block: &'a Block,
+    pub(super) loader: &'a Loader,
 }
 
 impl<'a> WorldNames<'a> {
@@ -87,7 +87,7 @@ impl<'a> WorldNames<'a> {
         Ok(names)
     }
 
-    fn kind(&self, receiver: Receiver) -> &Kind {
+    pub(super) fn kind(&self, receiver: Receiver) -> &Kind {
         let model = self.loader.model();
         let kind = match receiver {
             Receiver::Property(access) => {
@@ -182,7 +182,7 @@ fn sections_called<'m>(model: &'m Model, name: &str) -> Vec<&'m str> {
 }
 
 /// A choice goes by its tag, or by `file/tag` if another file has that too.
-fn counted(model: &Model, name: &str) -> Lowered<TermSource> {
+pub(super) fn counted(model: &Model, name: &str) -> Lowered<TermSource> {
     if !sections_called(model, name).is_empty() {
         return section_id(model, name).map(TermSource::SectionVisits);
     }

@@ -32,7 +32,7 @@ pub(super) fn matching(game: &Engine, words: &str) -> Vec<Offered> {
 }
 
 /// Without what `urd play` puts after an option.
-fn without_remark(words: &str) -> &str {
+pub(super) fn without_remark(words: &str) -> &str {
     words.strip_suffix(" (blocked)").unwrap_or(words)
 }
 
@@ -71,7 +71,7 @@ pub(super) fn meant(game: &Engine, words: &str) -> Vec<Pick> {
 
 /// What an option also goes by: a choice without the entity that it is listed for, and a section by
 /// its first speaker's own name.
-fn short_name(model: &Model, pick: Pick) -> Vec<&str> {
+pub(super) fn short_name(model: &Model, pick: Pick) -> Vec<&str> {
     match pick {
         Pick::Choice(choice, _) => vec![&model[choice].label.typed, &model[choice].id],
         Pick::Talk(section) => {

@@ -33,13 +33,13 @@ pub(super) enum TestLine {
 
 /// A line that is neither blank nor a comment.
 #[derive(Clone)]
-struct RawLine<'a> {
+pub(super) struct RawLine<'a> {
     indent: usize,
-    text: &'a str,
-    range: Range<usize>,
+    pub(super) text: &'a str,
+    pub(super) range: Range<usize>,
 }
 
-fn lines(text: &str) -> impl Iterator<Item = RawLine<'_>> {
+pub(super) fn lines(text: &str) -> impl Iterator<Item = RawLine<'_>> {
     let mut next = 0;
     text.split(['\n', '\r']).filter_map(move |line| {
         let start = next;

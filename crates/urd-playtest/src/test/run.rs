@@ -228,7 +228,7 @@ impl Player<'_> {
 }
 
 /// A line of the story, as `urd play` prints it.
-fn as_printed(game: &Engine, beat: &Beat<'_>) -> Option<String> {
+pub(super) fn as_printed(game: &Engine, beat: &Beat<'_>) -> Option<String> {
     Some(tidy(&match beat.event {
         Event::Text { text } | Event::Blocked { text } => text.to_owned(),
         Event::Speech { speaker, text } => {

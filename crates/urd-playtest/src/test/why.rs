@@ -14,7 +14,7 @@ pub(super) fn not_open(game: &Engine, picks: &[Pick]) -> Vec<String> {
 }
 
 /// Whether it is among those that the game has just considered.
-fn is_at_hand(game: &Engine, pick: Pick) -> bool {
+pub(super) fn is_at_hand(game: &Engine, pick: Pick) -> bool {
     let (model, state) = (game.model(), game.state());
     let here = state.location_of(model, model.player());
     match (pick, state.position.menu) {

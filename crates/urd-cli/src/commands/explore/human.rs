@@ -6,10 +6,8 @@ use urd_compiler::{
     Workspace,
     diagnostics::{Diagnostic, RelatedInfo, Severity},
 };
-use urd_engine::{Model, Pick, Voice, speaker_line, stage_direction};
-use urd_playtest::{
-    Act, DeadRegion, Ending, FailedJump, Item, Path, Report, SourceMap, Trap, Verdict,
-};
+use urd_engine::{Model, Voice, speaker_line, stage_direction};
+use urd_playtest::{DeadRegion, Ending, FailedJump, Item, Path, Report, SourceMap, Trap};
 
 use crate::{
     failure::Outcome,
@@ -88,45 +86,15 @@ impl HumanReport<'_> {
             .write(&(snippet::render(self.workspace, self.root, &diagnostic, notes) + "\n\n"))
     }
 
-    fn reason(&self, item: Item) -> &str {
-        match self
-            .report
-            .items
-            .binary_search_by_key(&item, |(item, _)| *item)
-            .map(|at| &self.report.items[at].1)
-        {
-            Ok(Verdict::Never(reason)) => reason,
-            _ => "",
-        }
-    }
-
     fn dead_region(&self, region: &DeadRegion) -> Outcome {
-        let circle = region.circle.iter().map(|&item| (item, self.reason(item)));
+        let circle = region.circle.iter().map(|&item| (item, self.report.reason(item)));
         let related =
             circle.chain(region.alike.iter().map(|&item| (item, "This needs it too."))).collect();
-        let mut notes = vec![self.reason(region.cause).to_owned()];
-        if !region.circle.is_empty() {
-            notes.push("Each of these waits for the next, so none can come first.".to_owned());
-        }
-        if region.size > 1 {
-            notes.push(format!(
-                "{} can never be reached because of this.",
-                count(region.size - 1, "other thing")
-            ));
-        }
-        self.warn(
-            region.cause,
-            &format!("No player can reach {}.", region.cause.describe(self.model)),
-            related,
-            &notes,
-        )
+        self.warn(region.cause, &region.headline(self.model), related, &region.notes(self.report))
     }
 
-    fn failed_jump(&self, FailedJump { to, from }: FailedJump, path: &Path) -> Outcome {
-        let message = format!(
-            "The story ends because a jump to {} meets its gate, which fails.",
-            to.describe(self.model)
-        );
+    fn failed_jump(&self, jump @ FailedJump { to, from }: FailedJump, path: &Path) -> Outcome {
+        let message = jump.headline(self.model);
         let notes = [self.way(path), "If the gate is meant as a branch, write it with '? if'. If not, test it before the jump.".to_owned()];
         self.warn(
             to,
@@ -137,19 +105,7 @@ impl HumanReport<'_> {
     }
 
     fn trap(&self, trap: &Trap) -> Outcome {
-        let verb = match trap.path.last_acts(1)[..] {
-            [Act::Pick(Pick::Leave)] => "leaving ",
-            [Act::Pick(Pick::Continue)] => "going on from ",
-            _ => "",
-        };
-        let luck = if trap.is_bad_luck { "With bad luck, after" } else { "After" };
-        let outcome = match (trap.ends_story, self.has_own_goals) {
-            (true, _) => "the story simply ends",
-            (false, true) => "no goal can be reached",
-            (false, false) => "the story can never end",
-        };
-        let message =
-            format!("A trap. {luck} {verb}{}, {outcome}.", trap.site.describe(self.model));
+        let message = trap.headline(self.model, self.has_own_goals);
         let notes = [trap.loss.clone(), self.way(&trap.path)];
         self.warn(trap.site, &message, Vec::new(), &notes[usize::from(trap.ends_story)..])
     }
@@ -248,14 +204,10 @@ impl HumanReport<'_> {
     }
 
     fn totals(&self, elapsed: Duration) -> Outcome {
-        let Report {
-            items, dead_regions, unknown_regions, endless, endings, traps, states, ..
-        } = self.report;
-        let never: usize = dead_regions.iter().map(|region| region.size).sum();
-        let unknown: usize = unknown_regions.iter().map(|region| region.size).sum();
+        let (totals, states) = (self.report.totals(), self.report.states);
         self.reporter.summary(format_args!(
-            "{} reached, {never} never, {unknown} unknown; {}, {}, {}. Tried {states} states in {:.1} s.",
-            items.len() - never - unknown, count(endings.len(), "ending"), count(traps.len(), "trap"), count(endless.len(), "endless turn"), elapsed.as_secs_f64(),
+            "{totals} Tried {states} states in {:.1} s.",
+            elapsed.as_secs_f64()
         ))
     }
 }

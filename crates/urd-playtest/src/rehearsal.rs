@@ -1,0 +1,112 @@
+//! A world that a writer plays beside its text, in an editor or in the playground.
+
+mod explored;
+mod latest;
+mod performance;
+mod state;
+
+use std::{
+    path::{Path, PathBuf},
+    sync::{Arc, atomic::AtomicBool},
+};
+
+use serde::{Deserialize, Serialize};
+use urd_compiler::{Schema, World, span::Span};
+use urd_engine::{LoadError, Model};
+use urd_workspace::WorldInside;
+
+pub use self::{explored::Explored, latest::LatestRehearsal, performance::Performance};
+use crate::{act::Act, goal::Goal, items::Item, source_map::SourceMap, test::record, way::way_to};
+
+/// All that makes one game. `stage/src/protocol.ts` in `urd-wasm` has this and the [`Performance`] as JSON.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Playthrough {
+    /// For a world that has none of its own.
+    seed: u64,
+    /// One that wins over the world's, in decimal digits, because JavaScript would round it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exact_seed: Option<String>,
+    /// The IDs of options, and steps of the game's code. Only the last may be blocked.
+    picks: Vec<String>,
+}
+
+impl Playthrough {
+    fn exactly(model: &Model, seed: u64, acts: &[Act]) -> Self {
+        let picks = acts.iter().map(|act| act.spelling(model).into_owned()).collect();
+        Self { seed: 0, exact_seed: Some(seed.to_string()), picks }
+    }
+
+    fn seed_in(&self, model: &Model) -> u64 {
+        self.exact_seed
+            .as_deref()
+            .and_then(|seed| seed.parse().ok())
+            .or(model.seed)
+            .unwrap_or(self.seed)
+    }
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct SourcePlace {
+    path: PathBuf,
+    /// From 1.
+    line: u32,
+}
+
+/// It owns all that it needs, so it outlasts edits, and can go to another thread.
+pub struct Rehearsal {
+    model: Arc<Model>,
+    map: SourceMap,
+    root: PathBuf,
+    title: Option<String>,
+}
+
+impl Rehearsal {
+    /// Nothing if the world has errors.
+    pub fn new(world: &World<'_>) -> Result<Option<Self>, LoadError> {
+        let Some(json) = world.json(Schema::Full) else { return Ok(None) };
+        let model = Model::from_json(&json.to_string())?;
+        let (map, root) = (SourceMap::new(world, &model), world.root().to_owned());
+        Ok(Some(Self { model, map, root, title: world.linked().title() }))
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    fn place(&self, span: &Span) -> SourcePlace {
+        SourcePlace {
+            path: urd_workspace::normalize(&self.root.join(&span.file)),
+            line: span.start_line,
+        }
+    }
+
+    fn place_of(&self, item: Item) -> Option<SourcePlace> {
+        self.map.span(item).map(|span| self.place(span))
+    }
+
+    /// As far as its picks can be made.
+    pub fn as_test(&self, played: &Playthrough) -> Result<String, String> {
+        let made = self.perform(played).made;
+        record(&self.model, played.seed_in(&self.model), &played.picks[..made])
+            .map_err(|error| error.to_string())
+    }
+
+    /// `text` is that of the line. An error is a sentence without its capital.
+    pub fn way_to(
+        &self,
+        file: &Path,
+        line: u32,
+        text: &str,
+        stop: &AtomicBool,
+    ) -> Result<Playthrough, String> {
+        let is_file = |name: &str| urd_workspace::normalize(&self.root.join(name)) == file;
+        let item = self.map.item_at(is_file, line).ok_or(
+            "this line is in no location, exit, section, choice, phase or rule of the world",
+        )?;
+        let goal = Goal::of_line(&self.model, &self.map, item, line, text);
+        let (seed, acts) = way_to(&self.model, goal, None, stop)
+            .map_err(|why| why.explain(goal.describe(&self.model)))?;
+        Ok(Playthrough::exactly(&self.model, seed, &acts))
+    }
+}

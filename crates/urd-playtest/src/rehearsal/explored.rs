@@ -1,0 +1,96 @@
+//! What exploring finds, as an editor's list of problems.
+
+use std::{collections::BTreeSet, sync::atomic::AtomicBool};
+
+use serde::Serialize;
+
+use super::{Playthrough, Rehearsal, SourcePlace};
+use crate::{
+    explore::{Limits, Path, Progress, explore},
+    goal::Goals,
+    items::Item,
+};
+
+/// Each may have a way of thousands of picks.
+const MAX_WAYS: usize = 200;
+
+#[derive(Debug, Serialize)]
+pub struct Explored {
+    summary: String,
+    problems: Vec<Problem>,
+}
+
+#[derive(Debug, Serialize)]
+struct Problem {
+    place: SourcePlace,
+    message: String,
+    /// It leads into the problem.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    way: Option<Playthrough>,
+}
+
+impl Rehearsal {
+    /// If it is stopped, it gives what it has proved so far.
+    pub fn explore(&self, stop: &AtomicBool, progress: impl FnMut(Progress)) -> Explored {
+        let limits = Limits {
+            time: Limits::TIME,
+            stop,
+            only: None,
+            goals: Goals::Endings,
+            time_for_traps: Limits::TIME,
+        };
+        let (model, report) = (&*self.model, explore(&self.model, &limits, progress));
+
+        let mut with_ways: Vec<(Item, String, &Path)> = Vec::new();
+        for trap in &report.traps {
+            let loss = if trap.ends_story { "" } else { &trap.loss };
+            with_ways.push((
+                trap.site,
+                format!("{} {loss}", trap.headline(model, false)),
+                &trap.path,
+            ));
+        }
+        let mut jumps = BTreeSet::new();
+        for (ending, path) in &report.endings {
+            let jump = ending.failed_jump.filter(|&jump| jumps.insert(jump));
+            with_ways.extend(jump.map(|jump| (jump.to, jump.headline(model), path)));
+        }
+        for (path, error) in &report.endless {
+            let site = path
+                .last_acts(1)
+                .first()
+                .and_then(|act| act.site(&model.initial))
+                .or(Item::all(model).next());
+            with_ways.extend(site.map(|site| (site, format!("After this, {error}."), path)));
+        }
+
+        let mut problems = Vec::new();
+        let mut add = |item, message: String, way| {
+            problems.extend(self.place_of(item).map(|place| Problem {
+                place,
+                message: message.trim_end().to_owned(),
+                way,
+            }));
+        };
+        for (index, (item, message, path)) in with_ways.into_iter().enumerate() {
+            add(
+                item,
+                message,
+                (index < MAX_WAYS).then(|| Playthrough::exactly(model, path.seed, &path.acts())),
+            );
+        }
+        for region in &report.dead_regions {
+            add(
+                region.cause,
+                format!("{} {}", region.headline(model), region.notes(&report).join(" ")),
+                None,
+            );
+        }
+        let doubt = if report.can_win && !report.traps_are_complete {
+            " There may be more traps."
+        } else {
+            ""
+        };
+        Explored { summary: report.totals() + doubt, problems }
+    }
+}

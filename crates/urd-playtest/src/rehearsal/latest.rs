@@ -1,0 +1,60 @@
+//! Keeps a world loaded from one pick to the next, and playable while the writer is in the middle of an edit.
+
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+};
+
+use urd_compiler::World;
+
+use super::{Performance, Playthrough, Rehearsal};
+
+#[derive(Default)]
+pub struct LatestRehearsal {
+    entry: PathBuf,
+    /// Of that entry.
+    last_good: Option<Arc<Rehearsal>>,
+    /// Why the files as they are cannot be played, if that is known and so.
+    failure: Option<String>,
+    is_current: bool,
+}
+
+impl LatestRehearsal {
+    pub fn mark_stale(&mut self) {
+        self.is_current = false;
+    }
+
+    /// The world as its files are now. An error is a sentence without its capital.
+    pub fn current(&mut self, world: &World<'_>, entry: &Path) -> Result<Arc<Rehearsal>, String> {
+        if self.entry != entry {
+            *self = Self { entry: entry.to_owned(), ..Self::default() };
+        }
+        if !std::mem::replace(&mut self.is_current, true) {
+            self.failure = None;
+            match Rehearsal::new(world) {
+                Ok(Some(rehearsal)) => self.last_good = Some(Arc::new(rehearsal)),
+                Ok(None) => self.failure = Some("the world has errors".to_owned()),
+                Err(error) => self.failure = Some(error.to_string()),
+            }
+        }
+        match (&self.failure, &self.last_good) {
+            (None, Some(rehearsal)) => Ok(rehearsal.clone()),
+            (failure, _) => Err(failure.clone().unwrap_or_default()),
+        }
+    }
+
+    pub fn perform(
+        &mut self,
+        world: &World<'_>,
+        entry: &Path,
+        played: &Playthrough,
+    ) -> Performance {
+        match (self.current(world, entry), &self.last_good) {
+            (Ok(rehearsal), _) => rehearsal.perform(played),
+            (Err(why), Some(earlier)) => {
+                earlier.perform(played).noting(format!("This is the game as it was, since {why}."))
+            }
+            (Err(why), None) => Performance::waiting(format!("There is no game yet, since {why}.")),
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Keeps tests true through a rename.
+//!
+//! The world before and the world after have the same things at the same indices. So a test's words are
+//! looked up in the one, and spelt again from the other.
+
+mod names;
+mod words;
+
+use std::ops::Range;
+
+use urd_engine::{LoadError, Loader};
+
+use super::parse;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TestEdit {
+    pub range: Range<usize>,
+    pub text: String,
+}
+
+/// The edits for each test. The two worlds are in the `full` schema, and differ by a rename alone.
+pub fn follow_rename(
+    before: &str,
+    after: &str,
+    tests: &[&str],
+) -> Result<Vec<Vec<TestEdit>>, LoadError> {
+    let (mut old, mut new) = (Loader::new(before)?, Loader::new(after)?);
+    let mut all: Vec<_> = tests.iter().map(|test| names::edits(&old, &new, test)).collect();
+    let scripts: Vec<_> = (tests.iter().zip(&all))
+        .map(|(test, edits)| {
+            (parse::parse(&mut old, test), parse::parse(&mut new, &edited(test, edits)))
+        })
+        .collect();
+    let (old, new) = (old.finish(), new.finish());
+    for ((test, edits), scripts) in tests.iter().zip(&mut all).zip(scripts) {
+        if let (Ok(old_script), Ok(new_script)) = scripts {
+            edits.extend(words::edits([&old, &new], [&old_script, &new_script], test));
+        }
+    }
+    Ok(all)
+}
+
+/// `edits` are in order.
+fn edited(text: &str, edits: &[TestEdit]) -> String {
+    let mut text = text.to_owned();
+    for edit in edits.iter().rev() {
+        text.replace_range(edit.range.clone(), &edit.text);
+    }
+    text
+}

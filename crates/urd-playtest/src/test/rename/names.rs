@@ -1,0 +1,106 @@
+//! The names in a test's conditions and effects.
+
+use urd_engine::{Kind, Loader, Model};
+use urd_model::{Block, Loc, RefId, Role, lower_line, slugify};
+use urd_schema::{full::TermSource, last_part};
+
+use super::TestEdit;
+use crate::test::{
+    logic::{WorldNames, counted},
+    parse::lines,
+};
+
+/// In order.
+pub(super) fn edits(old: &Loader, new: &Loader, test: &str) -> Vec<TestEdit> {
+    let mut edits = Vec::new();
+    for line in lines(test) {
+        // A line with no marker may be one below `? any:`.
+        let lead = match line.text.chars().next() {
+            Some('*' | '+' | '-' | '|') => continue,
+            Some('>') => "",
+            Some('?') => "== test\n",
+            _ => "== test\n? ",
+        };
+        let Ok((block, ranges)) = lower_line(&format!("{lead}{}", line.text.replace('\t', " ")))
+        else {
+            continue;
+        };
+        let mut changes: Vec<_> = RefId::all(&block)
+            .filter_map(|id| Some((block[id].loc, name(old.model(), new.model(), &block, id)?)))
+            .collect();
+        changes.extend(variants(old, new, &block));
+        for (loc, text) in changes {
+            let range = std::ops::Range::<usize>::from(ranges[loc.0 as usize]);
+            let [start, end] =
+                [range.start, range.end].map(|at| line.range.start + at - lead.len());
+            edits.push(TestEdit {
+                range: start + usize::from(test[start..].starts_with('@'))..end,
+                text,
+            });
+        }
+    }
+    edits.sort_by_key(|edit| edit.range.start);
+    edits.dedup();
+    edits
+}
+
+/// Nothing if it stays the same.
+fn name(old: &Model, new: &Model, block: &Block, id: RefId) -> Option<String> {
+    let typed = block[id].name.as_str();
+    let changed = |before: &str, after: &str| (before != after).then(|| after.to_owned());
+    let entity = old.entity_names.get(typed).copied();
+    match block[id].role {
+        Role::Entity | Role::EntityValue => changed(typed, &new[entity?].name),
+        Role::Place | Role::AtPlace => match entity {
+            Some(entity) => changed(typed, &new[entity].name),
+            None => {
+                let location = *old.location_ids.get(slugify(typed).as_str())?;
+                changed(&old[location].id, &new[location].id)
+            }
+        },
+        Role::Property(subject) => {
+            let slot = old.slot(*old.entity_names.get(block[subject].name.as_str())?, typed)?;
+            changed(typed, &new[new[slot].property].name)
+        }
+        Role::Cue => changed(typed, &new[*old.cue_names.get(typed)?].name),
+        Role::Exhausted | Role::Visits => {
+            let (before, after) = match counted(old, typed).ok()? {
+                TermSource::SectionVisits(id) => {
+                    (id.clone(), &new[*old.section_ids.get(id.as_str())?].id)
+                }
+                TermSource::ChoiceVisits(id) => {
+                    (id.clone(), &new[*old.choice_ids.get(id.as_str())?].id)
+                }
+                _ => return None,
+            };
+            let file = &typed[..typed.len() - last_part(typed).len()];
+            changed(last_part(&before), last_part(after)).map(|name| format!("{file}{name}"))
+        }
+        _ => None,
+    }
+}
+
+/// The values of enums.
+fn variants(old: &Loader, new: &Loader, block: &Block) -> Vec<(Loc, String)> {
+    fn values(kind: &Kind) -> &[smol_str::SmolStr] {
+        match kind {
+            Kind::Enum(values) => values,
+            Kind::List(element) => values(element),
+            _ => &[],
+        }
+    }
+    let names = [old, new].map(|loader| WorldNames { block, loader });
+    let mut changes = Vec::new();
+    for (receiver, operand) in block.operands() {
+        let [before, after] = names.each_ref().map(|names| values(names.kind(receiver)));
+        let Some(literal) = operand.literal() else { continue };
+        for value in literal.items().unwrap_or(std::slice::from_ref(literal)) {
+            let renamed = before
+                .iter()
+                .zip(after)
+                .find(|(before, after)| **before == value.text && before != after);
+            changes.extend(renamed.map(|(_, after)| (value.loc, after.to_string())));
+        }
+    }
+    changes
+}

@@ -66,7 +66,7 @@ fn workspace_capabilities() -> WorkspaceServerCapabilities {
         pattern: FileOperationPattern { glob: glob.to_owned(), matches: Some(kind), options: None },
     };
     let filters = vec![
-        filter("**/*.urd.md", FileOperationPatternKind::File),
+        filter("**/*.md", FileOperationPatternKind::File),
         filter("**", FileOperationPatternKind::Folder),
     ];
     let sources = Some(FileOperationRegistrationOptions { filters });

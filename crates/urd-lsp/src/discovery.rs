@@ -108,6 +108,11 @@ impl Discovery {
         this
     }
 
+    /// Whether a `urd.toml` names this entry.
+    pub(crate) fn is_configured(&self, entry: &Path) -> bool {
+        self.configured.iter().any(|project| project.entry() == entry)
+    }
+
     /// Whether an edit to the file has changed what it has to do with others.
     pub(crate) fn is_stale_for(&self, workspace: &Workspace, path: &Path) -> bool {
         self.sources.get(path) != Some(&Source::read(workspace, path))

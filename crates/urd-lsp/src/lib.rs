@@ -1,6 +1,7 @@
 //! The language server for Urd. It speaks the protocol; `urd-compiler` has all the answers.
 #![deny(missing_docs)]
 
+mod backstage;
 mod capabilities;
 mod client;
 mod discovery;
@@ -13,6 +14,7 @@ mod requests;
 mod server;
 mod state;
 mod stdio;
+mod test_files;
 mod uris;
 
 use std::process::ExitCode;

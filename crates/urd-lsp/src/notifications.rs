@@ -13,6 +13,7 @@ use serde_json::{Value, json};
 use crate::{
     discovery::push_new,
     state::State,
+    test_files::is_test,
     uris::{mend_uris, spelled_path},
 };
 
@@ -79,7 +80,7 @@ fn initialized(state: &mut State) {
             id: "urd-files".to_owned(),
             method: n::DidChangeWatchedFiles::METHOD.to_owned(),
             register_options: Some(
-                json!({ "watchers": [{ "globPattern": "**/*.urd.md" }, { "globPattern": "**/urd.toml" }] }),
+                json!({ "watchers": [{ "globPattern": "**/*.urd.md" }, { "globPattern": "**/*.urd.test" }, { "globPattern": "**/urd.toml" }] }),
             ),
         };
         let id = registration.id.clone().into();
@@ -114,6 +115,10 @@ fn changed(state: &mut State, params: DidChangeTextDocumentParams) {
                 .edit_file(&path, range, &change.text)
                 .unwrap_or_else(|error| state.log(error.to_string())),
         }
+    }
+    state.version += 1;
+    if is_test(&path) {
+        return;
     }
     state.edited.retain(|other| *other != path);
     state.edited.push(path);

@@ -7,6 +7,7 @@ use lsp_server::{Message, RequestId, Response};
 use serde::Serialize;
 
 /// If the client is gone, the main loop finds that out when it next reads.
+#[derive(Clone)]
 pub(crate) enum Outbox {
     Channel(Sender<Message>),
     Stdout,

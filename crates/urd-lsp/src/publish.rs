@@ -121,7 +121,8 @@ fn convert(state: &State, path: &Path, reports: &[FileReport<'_>]) -> Vec<Diagno
                 error.message.clone(),
             )
         });
-    let mut all: Vec<_> = settings.collect();
+    let mut all: Vec<_> =
+        settings.chain(state.test_reports.get(path).into_iter().flatten().cloned()).collect();
     // What several worlds say about a file that they share is said once.
     let mut said = FxHashSet::default();
     let key = |it: &urd::Diagnostic| (it.span.start_line, it.span.start_col, it.code.clone());

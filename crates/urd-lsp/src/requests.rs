@@ -28,7 +28,7 @@ pub(crate) use self::{
     code_action::APPLY_EDIT,
     semantic_tokens::{legend, refresh_colours},
 };
-use crate::{positions::Positions, state::State, uris::mend_uris};
+use crate::{positions::Positions, state::State, test_files::is_test, uris::mend_uris};
 
 /// An error is a refusal, with the reason to show the writer.
 type Refusable<T> = Result<T, String>;
@@ -112,7 +112,7 @@ impl State {
     }
 
     fn file_by_path(&self, path: PathBuf) -> Option<File<'_>> {
-        let positions = self.positions(&path)?;
+        let positions = self.positions(&path).filter(|_| !is_test(&path))?;
         let project = self
             .discovery
             .widened(self.discovery.projects_of(&self.workspace, &path).into_iter().next()?);

@@ -1,6 +1,6 @@
 //! The main loop.
 //!
-//! One thread does everything, and always reads all messages that have come before it acts on one.
+//! One thread does everything but play, and always reads all messages that have come before it acts on one.
 //! So a burst of edits is applied as a whole before anything is checked, a cancelled request is
 //! never started, and a check stops between two files when another edit arrives.
 
@@ -11,19 +11,22 @@ use std::{
     time::Duration,
 };
 
-use crossbeam_channel::{Receiver, select};
+use crossbeam_channel::{Receiver, after, never, select};
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use lsp_types::notification::{Cancel, DidChangeTextDocument, Exit, Notification as _};
 use serde_json::json;
 use urd_compiler::Watcher;
 
 use crate::{
-    capabilities, client::Client, notifications, outbox::Outbox, publish::Publisher, requests,
-    state::State,
+    backstage::Backstage, capabilities, client::Client, notifications, outbox::Outbox,
+    publish::Publisher, requests, state::State,
 };
 
 /// How long to wait for `exit` after `shutdown`.
 const EXIT_TIMEOUT: Duration = Duration::from_secs(10);
+
+/// Tests and games wait for a pause of this length in the typing.
+const PAUSE: Duration = Duration::from_millis(200);
 
 /// Returns whether the client shut the server down.
 pub(crate) fn run(receiver: &Receiver<Message>, outbox: Outbox) -> bool {
@@ -40,7 +43,7 @@ pub(crate) fn run(receiver: &Receiver<Message>, outbox: Outbox) -> bool {
     let (wake, woken) = crossbeam_channel::bounded(1);
     let watcher = Watcher::new(move || _ = wake.try_send(()));
     let inbox = Inbox { receiver, queue: RefCell::default() };
-    Server { state, inbox, watcher, publisher: Publisher::default() }.run(&woken)
+    Server::new(state, inbox, watcher).run(&woken)
 }
 
 fn await_initialize(receiver: &Receiver<Message>, outbox: &Outbox) -> Option<Request> {
@@ -65,13 +68,30 @@ struct Server<'c> {
     inbox: Inbox<'c>,
     watcher: Watcher,
     publisher: Publisher,
+    backstage: Backstage,
+    /// The version of the files as of the last pause.
+    paused_at: u64,
 }
 
-impl Server<'_> {
+impl<'c> Server<'c> {
+    fn new(state: State, inbox: Inbox<'c>, watcher: Watcher) -> Self {
+        Self {
+            state,
+            inbox,
+            watcher,
+            publisher: Publisher::default(),
+            backstage: Backstage::new(),
+            paused_at: 0,
+        }
+    }
+
     fn run(&mut self, woken: &Receiver<()>) -> bool {
         loop {
             match self.inbox.pop() {
                 Some(Message::Notification(it)) if it.method == Exit::METHOD => return false,
+                Some(Message::Notification(it)) if it.method == Cancel::METHOD => {
+                    self.backstage.cancel(|id| it.params["id"] == json!(id))
+                }
                 Some(Message::Notification(it)) => {
                     _ = self.guarded(|server| notifications::handle(&mut server.state, it))
                 }
@@ -81,15 +101,28 @@ impl Server<'_> {
                 Some(Message::Request(it)) => self.answer(it),
                 Some(Message::Response(_)) => {}
                 None if self.guarded(Self::catch_up) == Some(true) => {}
-                None => select! {
-                    recv(woken) -> _ => {}
-                    recv(self.inbox.receiver) -> message => match message {
-                        Ok(message) => self.inbox.queue.borrow_mut().push_back(message),
-                        Err(_) => return false,
-                    },
-                },
+                None if self.wait(woken) => {}
+                None => return false,
             }
         }
+    }
+
+    /// Returns whether the client is still there.
+    fn wait(&mut self, woken: &Receiver<()>) -> bool {
+        let pause = if self.paused_at == self.state.version { never() } else { after(PAUSE) };
+        select! {
+            recv(woken) -> _ => {}
+            recv(self.backstage.reports) -> reports => self.state.take_in_tests(reports.unwrap_or_default()),
+            recv(pause) -> _ => {
+                self.paused_at = self.state.version;
+                self.guarded(|server| server.backstage.catch_up(&server.state));
+            }
+            recv(self.inbox.receiver) -> message => match message {
+                Ok(message) => self.inbox.queue.borrow_mut().push_back(message),
+                Err(_) => return false,
+            },
+        }
+        true
     }
 
     /// Takes in changes on the disk, and publishes. Returns whether there was anything to do.
@@ -125,7 +158,10 @@ impl Server<'_> {
         }
         let answered = self.guarded(|server| {
             server.state.discover();
-            requests::handle(&server.state, request);
+            match Backstage::takes(&request) {
+                true => server.backstage.handle(&server.state, request),
+                false => requests::handle(&server.state, request),
+            }
         });
         if answered.is_none() {
             self.state.send(Response::new_err(
@@ -201,8 +237,7 @@ mod tests {
         let (connection, client) = lsp_server::Connection::memory();
         let state = State::new(Outbox::Channel(connection.sender.clone()), Client::new(&json!({})));
         let inbox = Inbox { receiver: &connection.receiver, queue: RefCell::default() };
-        let mut server =
-            Server { state, inbox, watcher: Watcher::new(|| {}), publisher: Publisher::default() };
+        let mut server = Server::new(state, inbox, Watcher::new(|| {}));
 
         assert_eq!(server.guarded::<()>(|_| panic!("a bug")), None);
         server.answer(Request::new(1.into(), "workspace/symbol".into(), json!({ "query": "" })));

@@ -36,8 +36,27 @@ pub(crate) struct State {
     pub(crate) edited: Vec<PathBuf>,
     /// Files just opened or saved, whose diagnostics are published even if they are the same.
     pub(crate) awaited: Vec<PathBuf>,
+    /// These rise with each change to anything, and with each that may be one on the disk.
+    pub(crate) version: u64,
+    pub(crate) disk_version: u64,
+    /// Of the tests that have something wrong.
+    pub(crate) test_reports: FxHashMap<PathBuf, Vec<lsp_types::Diagnostic>>,
     requests_sent: Cell<u64>,
     pub(crate) colours: RefCell<FxHashMap<PathBuf, Colours>>,
+}
+
+/// An edit to a source, or to any other file.
+#[derive(Clone, PartialEq, Eq)]
+pub(crate) struct FileEdit {
+    pub(crate) path: PathBuf,
+    pub(crate) range: std::ops::Range<usize>,
+    pub(crate) text: String,
+}
+
+impl From<Edit> for FileEdit {
+    fn from(Edit { place, text, .. }: Edit) -> Self {
+        Self { path: place.path, range: place.range, text }
+    }
 }
 
 /// What the client has of an open file's colours.
@@ -66,6 +85,9 @@ impl State {
             is_unpublished: false,
             edited: Vec::new(),
             awaited: Vec::new(),
+            version: 0,
+            disk_version: 0,
+            test_reports: FxHashMap::default(),
         }
     }
 
@@ -79,6 +101,14 @@ impl State {
         format!("urd-{}", self.requests_sent.get()).into()
     }
 
+    /// The writer sees it.
+    pub(crate) fn warn(&self, message: String) {
+        self.send(Notification::new(
+            ShowMessage::METHOD.into(),
+            ShowMessageParams { typ: MessageType::WARNING, message },
+        ));
+    }
+
     pub(crate) fn log(&self, message: impl Into<String>) {
         self.send(Notification::new(
             LogMessage::METHOD.into(),
@@ -89,6 +119,30 @@ impl State {
     /// Any file may now belong to other worlds.
     pub(crate) fn files_changed(&mut self) {
         (self.is_undiscovered, self.is_unpublished) = (true, true);
+        self.version += 1;
+        self.disk_version += 1;
+    }
+
+    pub(crate) fn open_texts(&self) -> Vec<(PathBuf, String)> {
+        let with_text =
+            |path: &PathBuf| Some((path.clone(), self.workspace.source(path)?.text().to_owned()));
+        self.open.keys().filter_map(with_text).collect()
+    }
+
+    /// A test that could not be run keeps what it had.
+    pub(crate) fn take_in_tests(
+        &mut self,
+        reports: BTreeMap<PathBuf, Option<Vec<lsp_types::Diagnostic>>>,
+    ) {
+        let mut old = std::mem::take(&mut self.test_reports);
+        for (path, report) in reports {
+            let before = old.remove(&path).unwrap_or_default();
+            let now = report.unwrap_or_else(|| before.clone());
+            self.awaited.extend((now != before).then(|| path.clone()));
+            self.test_reports.extend((!now.is_empty()).then_some((path, now)));
+        }
+        self.awaited.extend(old.into_keys());
+        self.is_unpublished |= !self.awaited.is_empty();
     }
 
     pub(crate) fn discover(&mut self) {
@@ -112,7 +166,9 @@ impl State {
             .open
             .keys()
             .map(PathBuf::as_path)
-            .filter(|path| !path.ends_with("urd.toml"))
+            .filter(|path| {
+                !path.ends_with("urd.toml") && !urd_workspace::is_test_name(&path.to_string_lossy())
+            })
             .collect();
         let new = Discovery::new(&self.workspace, &self.folders, &open);
         for folder in new.too_large.iter().filter(|it| !self.discovery.too_large.contains(it)) {
@@ -120,10 +176,7 @@ impl State {
                 "Urd stopped looking for sources in {}, which has thousands of folders. Open files and what they import still work; to rename across all files, open the story's own folder.",
                 folder.display()
             );
-            self.send(Notification::new(
-                ShowMessage::METHOD.into(),
-                ShowMessageParams { typ: MessageType::WARNING, message },
-            ));
+            self.warn(message);
         }
         self.discovery = new;
     }
@@ -158,17 +211,19 @@ impl State {
     }
 
     /// Worlds that share a file may each have come up with the same edit. It is made once.
-    pub(crate) fn workspace_edit(&self, mut edits: Vec<Edit>) -> WorkspaceEdit {
-        edits.sort_by(|a, b| {
-            (&a.place.path, a.place.range.start).cmp(&(&b.place.path, b.place.range.start))
-        });
+    pub(crate) fn workspace_edit(
+        &self,
+        edits: impl IntoIterator<Item = impl Into<FileEdit>>,
+    ) -> WorkspaceEdit {
+        let mut edits: Vec<FileEdit> = edits.into_iter().map(Into::into).collect();
+        edits.sort_by(|a, b| (&a.path, a.range.start).cmp(&(&b.path, b.range.start)));
         edits.dedup();
-        let files = edits.chunk_by(|a, b| a.place.path == b.place.path).filter_map(|edits| {
-            let path = &edits[0].place.path;
+        let files = edits.chunk_by(|a, b| a.path == b.path).filter_map(|edits| {
+            let path = &edits[0].path;
             let positions = self.positions(path)?;
             let edits: Vec<_> = edits
                 .iter()
-                .map(|edit| TextEdit::new(positions.range(&edit.place.range), edit.text.clone()))
+                .map(|edit| TextEdit::new(positions.range(&edit.range), edit.text.clone()))
                 .collect();
             Some((self.uris.uri_of(path)?, self.open.get(path).copied(), edits))
         });

@@ -1,9 +1,13 @@
 //! `textDocument/prepareRename` and `textDocument/rename`
 
+use std::path::Path;
+
 use lsp_types::{PrepareRenameResponse, RenameParams, TextDocumentPositionParams, WorkspaceEdit};
+use urd_compiler::{Schema, Workspace};
+use urd_playtest::{TestEdit, follow_rename};
 
 use super::Refusable;
-use crate::state::State;
+use crate::{state::FileEdit, state::State, test_files::TestGroup};
 
 pub(super) fn prepare(
     state: &State,
@@ -29,5 +33,52 @@ pub(super) fn handle(state: &State, params: RenameParams) -> Refusable<Option<Wo
     for (document, offset) in state.symbol_in_each_world(&file, offset) {
         edits.extend(document.rename(offset, &params.new_name).map_err(|error| error.to_string())?);
     }
+    let mut edits: Vec<FileEdit> = edits.into_iter().map(Into::into).collect();
+    edits.extend(in_tests(state, &file.path, &edits));
     Ok(Some(state.workspace_edit(edits)))
+}
+
+/// What the tests need once `edits` are made.
+fn in_tests(state: &State, source: &Path, edits: &[FileEdit]) -> Vec<FileEdit> {
+    let groups = state.tests_around(&state.discovery.all_projects_of(&state.workspace, source));
+    if groups.is_empty() {
+        return Vec::new();
+    }
+    let (renamed, mut found) = (with_edits(state, edits), Vec::new());
+    for TestGroup { project, tests } in groups {
+        let texts: Vec<_> = tests
+            .iter()
+            .map(|test| state.workspace.source(test).map_or("", |it| it.text()))
+            .collect();
+        let [before, after] = [&state.workspace, &renamed]
+            .map(|files| files.world(&project).json(Schema::Full).map(|json| json.to_string()));
+        let Some(Ok(all)) =
+            before.zip(after).map(|(before, after)| follow_rename(&before, &after, &texts))
+        else {
+            state.warn("The tests keep the old name, because the world has errors.".to_owned());
+            continue;
+        };
+        for (path, edits) in tests.iter().zip(all) {
+            found.extend(edits.into_iter().map(|TestEdit { range, text }| FileEdit {
+                path: path.clone(),
+                range,
+                text,
+            }));
+        }
+    }
+    found
+}
+
+fn with_edits(state: &State, edits: &[FileEdit]) -> Workspace {
+    let mut workspace = Workspace::on_disk();
+    for (path, text) in state.open_texts() {
+        workspace.set_file(path, text);
+    }
+    let mut edits = edits.to_vec();
+    edits.sort_by(|a, b| (&b.path, b.range.start).cmp(&(&a.path, a.range.start)));
+    edits.dedup();
+    for FileEdit { path, range, text } in edits {
+        _ = workspace.edit_file(path, range, &text);
+    }
+    workspace
 }

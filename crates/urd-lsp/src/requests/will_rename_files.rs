@@ -1,5 +1,7 @@
 //! `workspace/willRenameFiles`
 
+use std::path::{Path, PathBuf};
+
 use lsp_types::{RenameFilesParams, WorkspaceEdit};
 use urd_workspace::WorkspaceInside;
 
@@ -11,6 +13,10 @@ pub(super) fn handle(state: &State, params: RenameFilesParams) -> Option<Workspa
         .files
         .iter()
         .filter_map(|file| path(&file.old_uri).zip(path(&file.new_uri)))
+        .map(|(from, to)| {
+            let to = as_meant(&from, to);
+            (from, to)
+        })
         .collect();
     let projects = state.discovery.all_projects(&state.workspace);
     let mut edits: Vec<_> = projects
@@ -21,4 +27,14 @@ pub(super) fn handle(state: &State, params: RenameFilesParams) -> Option<Workspa
         projects.iter().flat_map(|project| project.entry().ancestors().skip(1)).collect();
     edits.extend(state.workspace.sources().move_entries(&dirs, &moves));
     (!edits.is_empty()).then(|| state.workspace_edit(edits))
+}
+
+/// An editor selects `cast.urd` in `cast.urd.md`, so a writer who types `people` gets `people.md`. The
+/// imports then name `people.urd.md`, and are right as soon as the file has that name.
+fn as_meant(from: &Path, to: PathBuf) -> PathBuf {
+    let is_source = |path: &Path| path.to_string_lossy().ends_with(".urd.md");
+    let meant = to.with_extension("urd.md");
+    let has_lost_its_middle =
+        is_source(from) && !is_source(&to) && to.extension().is_some_and(|it| it == "md");
+    if has_lost_its_middle && (meant == from || !meant.exists()) { meant } else { to }
 }

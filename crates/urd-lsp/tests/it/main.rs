@@ -14,7 +14,9 @@ mod editing;
 #[cfg(unix)]
 mod links;
 mod navigation;
+mod playing;
 mod positions;
 mod protocol;
 mod published_equals_cold;
+mod test_files;
 mod worlds;

@@ -4,6 +4,8 @@ mod game;
 #[cfg(feature = "compiler")]
 mod one_shot;
 #[cfg(feature = "compiler")]
+mod playground;
+#[cfg(feature = "compiler")]
 mod positions;
 #[cfg(feature = "compiler")]
 mod workspace;
@@ -13,7 +15,7 @@ use wasm_bindgen::prelude::*;
 
 pub use crate::game::Game;
 #[cfg(feature = "compiler")]
-pub use crate::{one_shot::*, workspace::Workspace};
+pub use crate::{one_shot::*, playground::Playground, workspace::Workspace};
 
 #[wasm_bindgen]
 extern "C" {

@@ -1,10 +1,11 @@
 //! Files that are edited, and the answers that an editor needs.
 
-use std::path::Path;
+use std::{path::Path, path::PathBuf};
 
 use serde_json::{Value, json};
 use urd_compiler::{
     Project, Schema, World,
+    diagnostics::Diagnostic,
     editor::{CompletionKind, Document, Edit, HighlightKind},
 };
 use urd_workspace::{ProjectInside, WorkspaceInside, WorldInside};
@@ -33,8 +34,8 @@ export interface Highlight { range: Range; kind: string }
 /// Files, and the memory of all that has been compiled from them. An edit redoes only what it touches.
 #[wasm_bindgen]
 pub struct Workspace {
-    files: urd_compiler::Workspace,
-    entry: String,
+    pub(crate) files: urd_compiler::Workspace,
+    pub(crate) entry: String,
     schema: Option<Schema>,
     language: Option<String>,
 }
@@ -107,11 +108,7 @@ impl Workspace {
         let of_lines = of_lines
             .iter()
             .map(|it| (self.files.sources().key(&world.root().join(&it.span.file)), it));
-        let all = of_sources.chain(of_lines).map(|(path, it)| {
-            let nowhere = json!({ "line": 0, "character": 0 });
-            let range = self.positions(&path).map_or(json!({ "start": nowhere, "end": nowhere }), |positions| json!(positions.span(&it.span)));
-            json!({ "path": path, "range": range, "severity": it.severity, "code": it.code, "message": it.message, "help": it.suggestion })
-        });
+        let all = of_sources.chain(of_lines).map(|(path, it)| self.diagnostic_json(&path, it));
         Ok(to_js(&all.collect::<Vec<_>>()))
     }
 
@@ -197,7 +194,7 @@ impl Workspace {
         Ok(self.files.world(&self.project()?))
     }
 
-    fn project(&self) -> Result<Project, urd_compiler::ProjectError> {
+    pub(crate) fn project(&self) -> Result<Project, urd_compiler::ProjectError> {
         let project =
             self.schema.into_iter().fold(self.files.project(&self.entry)?, Project::with_schema);
         Ok(self.language.iter().fold(project, Project::with_language))
@@ -207,26 +204,49 @@ impl Workspace {
         self.files.source(path).map(Positions)
     }
 
-    /// A file that nothing imports yet is answered for as if the entry did.
+    pub(crate) fn project_or_default(&self) -> Project {
+        self.project().unwrap_or_else(|_| Project::new(&self.entry))
+    }
+
+    /// The sources that the entry does not lead to.
+    pub(crate) fn strays(&self) -> Vec<PathBuf> {
+        let world = self.files.world(&self.project_or_default());
+        let mut sources = self.files.sources_in("");
+        sources.retain(|path| world.document(path).is_none());
+        sources
+    }
+
+    /// With the files that nothing imports yet as if the entry did: `path`, and those that declare nothing again.
+    pub(crate) fn widened(&self, path: &str) -> World<'_> {
+        let project = self.project_or_default();
+        let (world, mut loose) = (self.files.world(&project).linked(), self.strays());
+        loose.retain(|stray| stray == Path::new(path) || !world.clashes_with(stray));
+        self.files.world(&project.with_loose_files(loose))
+    }
+
     fn ask(
         &self,
         path: &str,
         otherwise: Value,
         question: impl FnOnce(Document<'_>, Positions<'_>) -> Value,
     ) -> JsValue {
-        let (project, positions) =
-            (self.project().unwrap_or_else(|_| Project::new(&self.entry)), self.positions(path));
-        let as_loose = || {
-            self.files.world(&project.clone().with_loose_files(vec![path.into()])).document(path)
-        };
-        let document = || self.files.world(&project).document(path).or_else(as_loose);
+        let positions =
+            self.positions(path).filter(|_| path.ends_with(".urd.md") || path == self.entry);
         let answer = positions
-            .filter(|_| path.ends_with(".urd.md") || path == self.entry)
-            .and_then(|positions| Some(question(document()?, positions)));
+            .and_then(|positions| Some(question(self.widened(path).document(path)?, positions)));
         to_js(&answer.unwrap_or(otherwise))
     }
 
-    fn edit_json(&self, Edit { place, text, .. }: &Edit) -> Value {
+    pub(crate) fn diagnostic_json(&self, path: &Path, found: &Diagnostic) -> Value {
+        let nowhere = json!({ "line": 0, "character": 0 });
+        let range = self
+            .positions(path)
+            .map_or(json!({ "start": nowhere, "end": nowhere }), |it| json!(it.span(&found.span)));
+        let Diagnostic { severity, code, message, suggestion, .. } = found;
+        json!({ "path": path, "range": range, "severity": severity, "code": code, "message": message, "help": suggestion })
+    }
+
+    pub(crate) fn edit_json(&self, Edit { place, text, .. }: &Edit) -> Value {
         let start = json!({ "line": 0, "character": 0 });
         let range = self
             .positions(&place.path)

@@ -1,0 +1,48 @@
+// The played lines and the options, as elements.
+
+import { button, element } from "./dom";
+import type { Line, Option, Place, Turn } from "./protocol";
+
+/** Goes to a line's source. A player has none. */
+export type Reveal = ((place: Place) => void) | undefined;
+
+export function turnElement({ picked, lines }: Turn, reveal: Reveal): HTMLElement {
+  const echo = picked ? [linked(element("p", "picked", ...caption(picked)), picked.place, reveal)] : [];
+  return element("div", "turn", ...echo, ...lines.map((line) => linked(lineElement(line), line.place, reveal)));
+}
+
+export function optionElement(option: Option, onPick: () => void): HTMLElement {
+  const made = button("", onPick, option.isBlocked ? "blocked" : "");
+  made.append(...caption(option), ...(option.isBlocked ? [" ", aside("(blocked)")] : []));
+  made.dir = "auto";
+  return element("li", "", made);
+}
+
+export function linked(made: HTMLElement, place: Place | undefined, reveal: Reveal): HTMLElement {
+  made.dir = "auto";
+  if (!place || !reveal) return made;
+  made.classList.add("linked");
+  made.title = `Go to line ${place.line} of ${place.path.split(/[\\/]/).at(-1)}`;
+  // A drag selects text, and is no click.
+  made.addEventListener("click", () => getSelection()?.isCollapsed !== false && reveal(place));
+  return made;
+}
+
+function lineElement({ kind, text, speaker, manner }: Line): HTMLElement {
+  if (kind === "location") return element("h2", "", text);
+  if (kind === "phase") return element("h3", "", text);
+  if (speaker === undefined) return element("p", kind, text);
+  const who = manner === undefined ? speaker : `${speaker} (${manner})`;
+  return element("p", kind, element("b", "", aside(who), ": "), text);
+}
+
+function caption({ id, label }: Option): (Node | string)[] {
+  if (id.startsWith("talk:")) return [aside("Talk"), ": ", label];
+  if (id.startsWith("exit:")) return [aside("Go"), ": ", label];
+  return [label];
+}
+
+/** Words that do not decide whether their line runs left to right. */
+function aside(text: string): HTMLElement {
+  return element("bdi", "", text);
+}

@@ -1,49 +1,43 @@
-// Starts the language server, which does all of the work.
+// Joins VS Code to the language server, which knows Urd.
 
-import { homedir } from "node:os";
-import { commands, type ExtensionContext, window, workspace } from "vscode";
-import { LanguageClient } from "vscode-languageclient/node";
-import { findServer } from "./find-server";
+import { commands, type ExtensionContext, type TextEditor, window } from "vscode";
+import { messageOf } from "../../../../urd-wasm/stage/src/dom";
+import { Explorer, PLAY_WAY } from "./explorer";
+import { keepFileEndings } from "./file-endings";
+import { newWorld } from "./new-world";
+import { plain } from "./notify";
+import { Player } from "./player";
+import { Server } from "./server";
+import { offerTests } from "./tests";
 
-const SETTING = "urd.server.path";
-
-let client: LanguageClient | undefined;
+let server: Server | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  const restart = workspace.onDidChangeConfiguration(async (change) => {
-    if (change.affectsConfiguration(SETTING)) {
-      await deactivate();
-      await start();
-    }
-  });
-  context.subscriptions.push(restart);
-  await start();
+  const started = (server = new Server(context.extensionPath));
+  const player = new Player(started, context.extensionUri);
+  const explorer = new Explorer(started, player);
+  const actions: Record<string, (argument: never) => Promise<unknown>> = {
+    "urd.play": async () => player.open(activeSource().document.uri),
+    "urd.playToHere": () => player.playTo(activeSource()),
+    "urd.explore": () => explorer.run(activeSource().document.uri),
+    "urd.newWorld": () => newWorld(started),
+    [PLAY_WAY]: async (problem: number) => explorer.playWay(problem),
+  };
+  for (const [name, action] of Object.entries(actions)) {
+    const run = (argument: never): Promise<unknown> => action(argument).catch((error: unknown) => void window.showErrorMessage(plain(messageOf(error))));
+    context.subscriptions.push(commands.registerCommand(name, run));
+  }
+  context.subscriptions.push(started, player, explorer, offerTests(started), keepFileEndings());
+  await started.restart();
 }
 
 export async function deactivate(): Promise<void> {
-  const running = client?.isRunning() ? client : undefined;
-  client = undefined;
-  await running?.stop();
+  await server?.stop();
 }
 
-async function start(): Promise<void> {
-  const setting = workspace.getConfiguration().get<string>(SETTING) || "urd-lsp";
-  const system = { env: process.env, home: homedir(), isWindows: process.platform === "win32" };
-  const command = findServer(setting, system);
-  if (command === undefined) {
-    void explainMissing(setting);
-    return;
-  }
-  const documentSelector = ["file", "untitled"].map((scheme) => ({ scheme, language: "urd" }));
-  client = new LanguageClient("urd", "Urd", { command }, { documentSelector });
-  await client.start();
-}
-
-async function explainMissing(setting: string): Promise<void> {
-  const message =
-    `The Urd language server '${setting}' was not found, so errors will not be shown. ` +
-    `Install Urd, or put the full path of urd-lsp in the setting '${SETTING}'.`;
-  if (await window.showErrorMessage(message, "Open the setting")) {
-    await commands.executeCommand("workbench.action.openSettings", SETTING);
-  }
+/** With the focus in the panel, the source beside it is meant. */
+function activeSource(): TextEditor {
+  const editor = [window.activeTextEditor, ...window.visibleTextEditors].find((it) => it?.document.languageId === "urd");
+  if (!editor) throw new Error("Open one of the world's .urd.md files first.");
+  return editor;
 }

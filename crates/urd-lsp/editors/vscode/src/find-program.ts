@@ -1,4 +1,4 @@
-// Finds the language server's program.
+// Finds a program by its path or its name.
 
 import { statSync } from "node:fs";
 import { delimiter, isAbsolute, join } from "node:path";
@@ -10,7 +10,7 @@ export interface System {
 }
 
 /** The file that `setting` names, which is a full path or the name of a program. */
-export function findServer(setting: string, system: System): string | undefined {
+export function findProgram(setting: string, system: System): string | undefined {
   const wanted = setting.trim().replace(/^~(?=[\\/])/, () => system.home);
   // An editor that is started from the desktop often lacks what a shell adds to the PATH.
   const cargoBin = join(system.env.CARGO_HOME ?? join(system.home, ".cargo"), "bin");

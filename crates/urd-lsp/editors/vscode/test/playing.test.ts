@@ -1,0 +1,114 @@
+// The play panel, Explore, the Testing view and New world, in VS Code.
+
+import assert from "node:assert/strict";
+import { after, test } from "node:test";
+import { eventually } from "../../../../urd-wasm/stage/test/browser";
+import { startVsCode } from "./vscode";
+
+const { open, stop } = await startVsCode();
+after(stop);
+
+const HOSTILE = `<img src="x" onerror="document.body.remove()">`;
+const MAIN = `---
+world: ferry
+types:
+  Boat:
+    holed: bool = false
+    gilded: bool = false
+entities:
+  @boat: Boat
+---
+== quay
+Fog. ${HOSTILE}
++ Wait
+  A gull lands.
+* Hole the boat
+  > @boat.holed = true
+  Water comes in.
++ Cross
+  ? @boat.holed == false
+  ! It would sink.
+  -> end
++ Sell the boat
+  ? @boat.gilded == true
+`;
+const WORLD = { "main.urd.md": MAIN, "urd.toml": 'entry = "main.urd.md"\nschema = "full"\n' };
+
+test("the panel follows unsaved edits, undoes, shows the state, and leads to the source", async (t) => {
+  const code = await open(t, WORLD, { user: { "workbench.colorTheme": "Default Dark Modern" } });
+  const press = (name) => code.panel.getByRole("button", { name, exact: true }).click();
+  const picked = () => code.panel.locator(".picked").allInnerTexts();
+  await code.edit("main.urd.md");
+  await code.page.getByRole("button", { name: "Play", exact: true }).click();
+  await code.sees(HOSTILE);
+  assert.equal(await code.panel.locator("img").count(), 0);
+  assert.match(await code.panel.locator("meta[http-equiv]").getAttribute("content"), /^default-src 'none'/);
+  await code.pick("Wait");
+  await code.panel.getByText("A gull lands.").click();
+  await eventually(code.position, "Ln 13, Col 1");
+  await code.press("End");
+  await code.type(" It stares.");
+  await code.sees("A gull lands. It stares.");
+  assert.equal(code.read("main.urd.md"), MAIN);
+
+  await code.pick("Hole the boat");
+  await code.panel.getByText("State: 1 changed").click();
+  await eventually(() => code.panel.locator("tr.changed").innerText(), /@boat\.holed\s+true\s+was false/);
+  await press("Restart");
+  await eventually(picked, []);
+  await press("Undo");
+  await eventually(picked, ["Wait", "Hole the boat"]);
+  await press("Undo");
+  await eventually(picked, ["Wait"]);
+});
+
+test("a way is found to a line, kept as a test, and run in the Testing view", async (t) => {
+  const code = await open(t, { ...WORLD, "wrong.urd.test": "* Wait\n| A heron lands.\n" });
+  await code.edit("main.urd.md");
+  await code.goTo(19);
+  await code.command("Urd: Play to here");
+  await code.sees("It would sink.");
+  await code.panel.getByRole("button", { name: "Save as a test" }).click();
+  await code.answer("Save as a test", "holed");
+  await eventually(() => code.read("holed.urd.test"), /\n\* Hole the boat\n\| Water comes in\.\n$/);
+
+  await code.command("Testing: Focus on Test Explorer View");
+  await code.page.locator(".test-explorer").getByText("wrong").waitFor();
+  await code.command("Test: Run All Tests");
+  await code.page.getByRole("treeitem", { name: /^holed \(Passed\)/ }).first().waitFor();
+  await code.page.getByRole("treeitem", { name: /^wrong \(Failed\)/ }).first().waitFor();
+});
+
+test("what Explore finds becomes problems, and a click plays the way into a trap", async (t) => {
+  const code = await open(t, WORLD);
+  await code.edit("main.urd.md");
+  await code.command("Urd: Explore");
+  const problems = code.page.locator(".markers-panel");
+  await problems.getByText("No player can reach the choice 'Sell the boat'").waitFor();
+  await problems.getByText("After the choice 'Hole the boat', the story can never end").waitFor();
+  await problems.getByText("Play the way here").click();
+  await code.sees("Water comes in.");
+});
+
+test("Explore shows its progress, and when it is cancelled, what it has proved", async (t) => {
+  // Every dial stays even, which no proof sees, and there are too many states to try.
+  const dials = [..."abcdefgh"];
+  const turn = (dial, index) => `+ Turn ${dial}\n  > @safe.${dial} = @safe.${dial} + @safe.${dials.at(index - 1)} + 2\n`;
+  const safe = `---\nworld: safe\ntypes:\n  Safe:\n${dials.map((dial) => `    ${dial}: int(0, 1000000000) = 0\n`).join("")}entities:\n  @safe: Safe\n---\n== door\n`;
+  const opening = `+ Open\n${dials.map((dial) => `  ? @safe.${dial} == 501\n`).join("")}  -> end\n`;
+  const code = await open(t, { ...WORLD, "main.urd.md": safe + dials.map(turn).join("") + opening });
+  await code.edit("main.urd.md");
+  await code.command("Urd: Explore");
+  await eventually(code.notifications, /^Exploring: .*\d/);
+  await code.page.getByRole("button", { name: "Cancel" }).click();
+  await eventually(code.notifications, /^9 reached, 0 never, 1 unknown/);
+});
+
+test("New world makes a world that plays", async (t) => {
+  const code = await open(t);
+  await code.command("Urd: New world");
+  await code.answer("New world", "The Mill");
+  await code.panel.locator(".options button").first().waitFor();
+  assert.match(code.read("The Mill/urd.toml"), /entry = "main.urd.md"/);
+  await eventually(code.problems, [0, 0]);
+});

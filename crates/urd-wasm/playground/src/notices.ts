@@ -1,8 +1,9 @@
-// Lines at the top of the page, one for each kind of trouble that lasts.
+// Lines at the top of the page, one for each topic. A line stays until it is closed or its trouble ends.
 
-import { byId, element } from "./dom";
+import { button, byId, element, messageOf } from "../../stage/src/dom";
 
-type Topic = "storage" | "module" | "files";
+/** `done` is no trouble: it says what a button has done. */
+type Topic = "storage" | "tabs" | "module" | "files" | "done";
 
 const shown = new Map<Topic, string>();
 
@@ -11,5 +12,15 @@ export function notice(topic: Topic, text?: string): void {
   if (shown.get(topic) === text) return;
   if (text === undefined) shown.delete(topic);
   else shown.set(topic, text);
-  byId("notices").replaceChildren(...[...shown.values()].map((line) => element("p", "", line)));
+  const lines = [...shown].map(([each, line]) => element("p", each, element("span", "", line), button("Close", () => notice(each))));
+  byId("notices").replaceChildren(...lines);
+}
+
+/** For a button: what goes wrong in `action` becomes a notice. */
+export function attempt(action: () => unknown): () => void {
+  return () => {
+    notice("files");
+    notice("done");
+    void new Promise((resolve) => resolve(action())).catch((error: unknown) => notice("files", messageOf(error)));
+  };
 }

@@ -1,0 +1,139 @@
+// Which world is open, and the steps from one to another.
+
+import type { Contents, Files } from "./files";
+import { notice } from "./notices";
+import { MAIN, randomId } from "./paths";
+import { keepWhatWasLeft } from "./storage/journal";
+import { Keeper } from "./storage/keeper";
+import { type News, Shelf, type StoredFile, type World } from "./storage/shelf";
+import { oldWorld } from "./storage/version-1";
+
+/** As JSON. The build puts it in. */
+declare const EXAMPLE_FILES: string;
+
+const FIRST_LINES = `---
+world: My story
+start: Garden
+---
+
+# Garden
+
+The gate is open. Write over these lines, and play as you type.
+
+-> through the gate: Lane
+
+# Lane
+
+A cat looks up at you.
+
+* Stroke the cat
+  It allows this.
+
+-> back: Garden
+`;
+
+export class Desk {
+  readonly shelf = new Shelf();
+  world: World = { id: "", name: "", used: 0 };
+  private keeper?: Keeper;
+
+  constructor(
+    private readonly files: Files,
+    /** The world is another, or has another name. */
+    private readonly onChange: () => void,
+  ) {
+    document.addEventListener("visibilitychange", () => this.keeper?.keepAtOnce());
+    addEventListener("pagehide", () => this.keeper?.keepAtOnce());
+    addEventListener("beforeunload", (event) => this.keeper?.keepAtOnce() === false && event.preventDefault());
+    this.shelf.listen(({ world, paths }) => void (world === this.world.id && paths.length === 0 && this.followName()));
+  }
+
+  /** Opens the world with this ID, or else the latest. */
+  async start(id: string | undefined): Promise<void> {
+    const left = await keepWhatWasLeft(this.shelf).catch(() => []);
+    const old = oldWorld();
+    if (old) {
+      if (await this.create("My world", old.contents, old.entry)) old.forget();
+      return;
+    }
+    const worlds = await this.worlds();
+    const world = worlds.find((each) => each.id === id) ?? worlds[0];
+    await (world ? this.open(world) : this.createExample());
+    for (const news of left) this.keeper?.hear(news);
+  }
+
+  async open(world: World): Promise<void> {
+    await this.secure();
+    // Listening starts before the reading, so that no other tab's change falls between them.
+    const missed: News[] = [];
+    const stopListening = this.shelf.listen((news) => missed.push(news));
+    const stored = await this.shelf.files(world.id).finally(stopListening);
+    const keeper = this.switchTo(world, new Map(stored.map(({ path, content }) => [path, content])), stored);
+    for (const news of missed) keeper.hear(news);
+    await this.amend({ used: Date.now(), isDeleted: false });
+  }
+
+  /** Returns whether the browser has kept it. */
+  async create(name: string, contents: Contents, entry?: string): Promise<boolean> {
+    const taken = new Set((await this.worlds()).map((world) => world.name));
+    let free = name;
+    for (let count = 2; taken.has(free); count += 1) free = `${name} ${count}`;
+    await this.secure();
+    return this.switchTo({ id: randomId(), name: free, entry, used: Date.now() }, contents, []).keep();
+  }
+
+  async createNew(): Promise<void> {
+    await this.create("New world", new Map([[MAIN, FIRST_LINES]]));
+    // Otherwise a browser that runs short of space may clear what a page has stored.
+    void navigator.storage?.persist();
+  }
+
+  async createExample(): Promise<void> {
+    await this.create("Example", new Map(Object.entries(JSON.parse(EXAMPLE_FILES) as Record<string, string>)));
+  }
+
+  /** It can be brought back. */
+  async delete({ id }: World): Promise<void> {
+    if (id === this.world.id) {
+      const other = (await this.worlds()).find((world) => world.id !== id);
+      await (other ? this.open(other) : this.createNew());
+    }
+    await this.shelf.amend(id, { isDeleted: true });
+  }
+
+  async amend(fields: Partial<World>): Promise<void> {
+    const { id } = Object.assign(this.world, fields);
+    this.onChange();
+    await this.shelf.amend(id, fields).catch(() => undefined);
+  }
+
+  /** None if the browser keeps nothing. The keeper then says so. */
+  private async worlds(): Promise<World[]> {
+    return (await this.shelf.worlds().catch(() => [])).filter(({ isDeleted }) => !isDeleted);
+  }
+
+  /** Fails if the open world is not kept, and the writer wants to stay in it. */
+  private async secure(): Promise<void> {
+    const isKept = (await this.keeper?.keep()) ?? true;
+    if (!isKept && !confirm(`This browser could not keep '${this.world.name}'. Leave it, and lose its latest changes?`)) {
+      throw new Error("Use Save files to keep this world.");
+    }
+  }
+
+  private switchTo(world: World, contents: Contents, stored: StoredFile[]): Keeper {
+    this.keeper?.keepAtOnce();
+    this.keeper?.close();
+    notice("tabs");
+    this.world = world;
+    this.files.open(contents);
+    this.keeper = new Keeper(this.shelf, this.files, world, stored);
+    this.onChange();
+    return this.keeper;
+  }
+
+  private async followName(): Promise<void> {
+    const stored = await this.shelf.world(this.world.id);
+    if (stored?.id === this.world.id) this.world.name = stored.name;
+    this.onChange();
+  }
+}

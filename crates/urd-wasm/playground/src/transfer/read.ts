@@ -1,0 +1,108 @@
+// From files on the writer's computer.
+
+import { type UnzipFileInfo, strFromU8, strToU8, unzipSync } from "fflate";
+import { messageOf } from "../../../stage/src/dom";
+import type { Content, Contents } from "../files";
+import { SOURCE, isSource, isText, staysInside } from "../paths";
+
+const MAX_BYTES = 500e6;
+/** What a computer puts into folders and archives by itself. */
+const LITTER = /(^|\/)(__MACOSX\/|\.DS_Store$|Thumbs\.db$|\._)/;
+const HISTORY = /(^|\/)\.git\//;
+
+/** An archive or a folder. */
+export interface Bundle {
+  name: string;
+  contents: Contents;
+  /** Git's own folder was left out. */
+  hadHistory: boolean;
+}
+
+export function isArchive({ name }: File): boolean {
+  return name.toLowerCase().endsWith(".zip");
+}
+
+export async function readArchive(file: File): Promise<Bundle> {
+  let [bytes, hadHistory] = [0, false];
+  const filter = ({ name, originalSize }: UnzipFileInfo): boolean => {
+    hadHistory ||= HISTORY.test(pathIn(name));
+    if (!isWanted(pathIn(name))) return false;
+    bytes += originalSize;
+    if (bytes > MAX_BYTES) throw new Error(`it holds more than ${MAX_BYTES / 1e6} MB`);
+    return true;
+  };
+  let entries: Record<string, Uint8Array>;
+  try {
+    entries = unzipSync(await bytesOf(file), { filter });
+  } catch (error) {
+    throw new Error(`${file.name} cannot be unpacked: ${messageOf(error)}`, { cause: error });
+  }
+  const name = file.name.replace(/( ?\(\d+\))?\.zip$/i, "");
+  return bundle(name, Object.entries(entries).map(([path, data]) => [pathIn(path), data]), hadHistory);
+}
+
+export async function readFolder(picked: File[]): Promise<Bundle> {
+  const wanted = picked.filter((file) => isWanted(file.webkitRelativePath));
+  const name = picked[0]?.webkitRelativePath.split("/")[0] ?? "";
+  if (wanted.reduce((bytes, { size }) => bytes + size, 0) > MAX_BYTES) throw new Error(`${name} holds more than ${MAX_BYTES / 1e6} MB`);
+  const entries = await Promise.all(wanted.map(async (file): Promise<[string, Uint8Array]> => [file.webkitRelativePath.normalize(), await bytesOf(file)]));
+  return bundle(name, entries, picked.some((file) => HISTORY.test(file.webkitRelativePath)));
+}
+
+/** By name. Of two copies of a file, the newer gets the name. */
+export async function readLoose(picked: File[]): Promise<Contents> {
+  const newestFirst = picked.toSorted((a, b) => b.lastModified - a.lastModified);
+  const data = await Promise.all(newestFirst.map(bytesOf));
+  const hasSource = picked.some(({ name }) => isSource(meantName(name)));
+  const contents: Contents = new Map();
+  for (const [index, file] of newestFirst.entries()) {
+    const meant = hasSource ? meantName(file.name) : meantName(file.name).replace(/\.(md|txt)$/i, SOURCE);
+    const name = contents.has(meant) ? meant.replace(/^[^.]*/, `$&-${index + 1}`) : meant;
+    contents.set(name, decode(name, data[index] ?? new Uint8Array()));
+  }
+  return contents;
+}
+
+/** Without the number that a browser gives a second download, or the `.txt` that a text editor adds. */
+function meantName(name: string): string {
+  return name.normalize().replace(/(^|\.)urd(?: ?\(\d+\)|[- ]\d+)?\.(md|test|lines|toml)(?:\.txt)?$/i, (_, dot: string, ending: string) => `${dot}urd.${ending.toLowerCase()}`);
+}
+
+async function bytesOf(file: File): Promise<Uint8Array> {
+  return new Uint8Array(await file.arrayBuffer());
+}
+
+function isWanted(path: string): boolean {
+  return !path.endsWith("/") && !LITTER.test(path) && !HISTORY.test(path);
+}
+
+/** Windows may write `\`, and macOS writes UTF-8 without saying so. */
+function pathIn(name: string): string {
+  const asUtf8 = strFromU8(strToU8(name, true));
+  const isMisread = !/[\u0100-\uffff]/.test(name) && !asUtf8.includes("\ufffd");
+  return (isMisread ? asUtf8 : name).replaceAll("\\", "/").replace(/^\.\//, "").normalize();
+}
+
+/** Without the folders that hold everything. */
+function bundle(name: string, entries: [string, Uint8Array][], hadHistory: boolean): Bundle {
+  const stray = entries.find(([path]) => !staysInside(path));
+  if (stray) throw new Error(`'${stray[0]}' lies outside of ${name}`);
+  if (!entries.some(([path]) => isSource(path))) throw new Error(`there is no ${SOURCE} file in ${name}`);
+  const folder = /^[^/]+\//.exec(entries[0]?.[0] ?? "")?.[0];
+  if (folder && entries.every(([path]) => path.startsWith(folder))) {
+    return bundle(name, entries.map(([path, bytes]) => [path.slice(folder.length), bytes]), hadHistory);
+  }
+  return { name, contents: new Map(entries.map(([path, bytes]) => [path, decode(path, bytes)])), hadHistory };
+}
+
+/** A source must be text. Any other file that is none stays as it is. */
+function decode(path: string, bytes: Uint8Array): Content {
+  if (!isText(path)) return bytes;
+  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+  try {
+    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replaceAll(/\r\n?/g, "\n");
+  } catch {
+    if (isSource(path)) throw new Error(`${path} is not text in UTF-8`);
+    return bytes;
+  }
+}

@@ -18,21 +18,21 @@ function example(): Record<string, string> {
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
-copyFileSync("src/index.html", "dist/index.html");
+writeFileSync("dist/index.html", readFileSync("src/index.html", "utf8").replace("%GUIDE%", () => readFileSync("src/guide.html", "utf8")));
 copyFileSync("../pkg/web/urd_bg.wasm", "dist/urd_bg.wasm");
 
 const parts: Record<string, string> = {
-  STYLE: bundle("src/stage.css"),
+  STYLE: bundle("../stage/src/stage.css"),
   RUNTIME: readFileSync("../pkg/runtime/urd_runtime_bg.wasm").toString("base64"),
-  SCRIPT: bundle("src/player.ts"),
+  SCRIPT: bundle("src/game/player.ts"),
 };
-const game = readFileSync("src/game.html", "utf8").replace(/%(STYLE|RUNTIME|SCRIPT)%/g, (_, name: string) => parts[name] ?? "");
+const game = readFileSync("src/game/game.html", "utf8").replace(/%(STYLE|RUNTIME|SCRIPT)%/g, (_, name: string) => parts[name] ?? "");
 // Not .html: a server may add its own scripts to a page.
 writeFileSync("dist/game.txt", game);
 
 const context = await esbuild.context({
   ...shared,
-  entryPoints: ["src/main.ts", "src/playground.css"],
+  entryPoints: { main: "src/main.ts", worker: "src/compiler/worker.ts", playground: "src/playground.css" },
   outdir: "dist",
   define: { EXAMPLE_FILES: JSON.stringify(JSON.stringify(example())) },
 });

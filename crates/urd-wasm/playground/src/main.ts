@@ -1,93 +1,138 @@
-// The playground: sources on one side, and their game on the other.
+// The playground: a world's files on one side, and their game on the other. This joins the parts.
 
-import { Game } from "../../pkg/web/urd";
-import { Compiler } from "./compiler";
-import { byId, messageOf } from "./dom";
-import { Editor } from "./editor";
-import { notice } from "./notices";
-import { Stage } from "./stage";
-import { type Files, Keeper, stored } from "./storage";
-import { readFiles, saveFiles, saveGame } from "./transfer";
-
-/** As JSON. The build puts it in. */
-declare const EXAMPLE_FILES: string;
+import { byId } from "../../stage/src/dom";
+import { type Place, waiting } from "../../stage/src/protocol";
+import { Stage } from "../../stage/src/stage";
+import { Commands } from "./commands";
+import { Compiler } from "./compiler/client";
+import { Desk } from "./desk";
+import { Editor } from "./editor/editor";
+import { FileList } from "./file-list";
+import { Files, type FilesEvent } from "./files";
+import { attempt } from "./notices";
+import { oneAtATime } from "./pacing";
+import { showPane, toggleGuide } from "./panes";
+import { MAIN, binned, isSource } from "./paths";
+import { listProblems, underlineProblems } from "./problems";
+import { Opener } from "./transfer/open";
+import { saveFiles, saveGame } from "./transfer/save";
+import { WorldList } from "./world-list";
 
 /** The game waits for a pause in the typing. */
 const REPLAY_DELAY = 200;
 
-const example = (): Files => new Map(Object.entries(JSON.parse(EXAMPLE_FILES) as Record<string, string>));
-const compiler = new Compiler();
-const stage = new Stage(byId("stage"));
-const keeper = new Keeper(() => editor.files());
-const editor: Editor = new Editor(compiler, changed);
+const address = new URLSearchParams(location.hash.slice(1));
+const name = byId("name") as HTMLInputElement;
+const files = new Files();
+const desk = new Desk(files, showWorld);
+const compiler = new Compiler(files, () => desk.world.entry);
+const editor = new Editor(byId("editor"), files, compiler.language, showFile);
+const commands = new Commands(files, compiler, editor);
+const fileList = new FileList(files, commands, edit);
+const worldList = new WorldList(desk);
+const opener = new Opener(desk, files, compiler.language, commands);
+const stage = new Stage(byId("stage"), {
+  perform: async (played) => (await compiler.game.ask("perform", played)) ?? waiting("The compiler is not running."),
+  reveal,
+});
+const check = oneAtATime(report);
+const replay = oneAtATime(() => stage.refresh());
 let replayTimer: ReturnType<typeof setTimeout> | undefined;
+/** The file that is shown only until the compiler has said which is the entry. */
+let standIn: string | undefined;
 
-function changed(): void {
-  keeper.changed();
-  notice("files");
+function showWorld(): void {
+  if (document.activeElement !== name) name.value = desk.world.name;
+  document.title = `${desk.world.name} – Urd`;
+}
+
+/** The address names the world and the file, so a reload stays there whatever other tabs have open. */
+function showFile(): void {
+  standIn = undefined;
+  history.replaceState(null, "", `#${new URLSearchParams({ world: desk.world.id, file: editor.path })}`);
+  fileList.show(editor.path);
+  check();
+}
+
+function showAnySource(): void {
+  const sources = files.paths().filter((path) => isSource(path) && !binned(path));
+  editor.show([desk.world.entry, MAIN].find((path) => path && files.has(path)) ?? sources[0] ?? files.paths()[0] ?? MAIN);
+  standIn = editor.path;
+}
+
+function edit(path: string): void {
+  showPane("write");
+  standIn = undefined;
+  editor.show(path);
+  editor.view.focus();
+}
+
+function reveal({ path, line }: Place): void {
+  const start = { line: line - 1, character: 0 };
+  showPane("write");
+  if (files.has(path)) editor.reveal(path, { start, end: start });
+}
+
+function follow(event: FilesEvent): void {
   clearTimeout(replayTimer);
-  replayTimer = setTimeout(replay, REPLAY_DELAY);
+  if (event.kind === "opened") void stage.startAfresh();
+  else replayTimer = setTimeout(replay, REPLAY_DELAY);
+  if (event.kind === "edited") standIn = undefined;
+  else if (files.has(editor.path)) fileList.show(editor.path);
+  else showAnySource();
+  check();
 }
 
-function replay(): void {
-  const world = compiler.ask((it) => it.output("full") ?? null);
-  if (world === null) stage.tell("The game waits until the errors are mended.");
-  try {
-    if (world) stage.show(new Game(world));
-  } catch (error) {
-    stage.tell(`The game cannot start: ${messageOf(error)}.`);
-  }
+async function report(): Promise<void> {
+  const [{ path }, { doc }, world] = [editor, editor.view.state, desk.world];
+  const found = await compiler.language.ask("report", path);
+  if (!found || world !== desk.world) return;
+  commands.entry = found.entry;
+  if (found.entry !== world.entry) void desk.amend({ entry: found.entry });
+  if (standIn !== undefined && files.has(found.entry)) editor.show(found.entry);
+  fileList.show(editor.path, found);
+  listProblems(found, (problem) => (showPane("write"), editor.reveal(problem.path, problem.range)));
+  if (editor.view.state.doc === doc) underlineProblems(found, editor, commands);
 }
 
-function replaceWorld(files: Files): void {
-  const untouched = example();
-  const hasWork = [...editor.files()].some(([path, text]) => text.trim() !== "" && untouched.get(path) !== text);
-  if (hasWork && !confirm("This replaces the files that are here now. To keep them, cancel and use Save files first.")) return;
-  editor.open(files);
-  stage.forget();
-  changed();
+async function newWorld(): Promise<void> {
+  await desk.createNew();
+  edit(MAIN);
+  editor.view.dispatch({ selection: { anchor: editor.view.state.doc.length } });
 }
 
-function addFile(): void {
-  const typed = prompt("The new file's name, such as places/cave")?.trim().replaceAll("\\", "/");
-  if (!typed) return;
-  if (typed.split("/").some((part) => ["", ".", ".."].includes(part))) notice("files", `'${typed}' is no name for a file of this world.`);
-  else editor.add(typed === "urd.toml" ? typed : `${typed.replace(/(\.urd)?(\.md)?$/, "")}.urd.md`);
+function pick(id: string, open: (picked: File[]) => Promise<void>): () => void {
+  const picker = byId(id) as HTMLInputElement;
+  picker.addEventListener("change", attempt(async () => {
+    const picked = [...(picker.files ?? [])];
+    picker.value = "";
+    worldList.close();
+    if (picked.length > 0) await open(picked);
+  }));
+  return () => picker.click();
 }
 
-async function openFiles(picker: HTMLInputElement): Promise<void> {
-  try {
-    if (picker.files?.length) replaceWorld(await readFiles([...picker.files]));
-  } catch (error) {
-    notice("files", `Nothing was opened: ${messageOf(error)}.`);
-  }
-  picker.value = "";
-}
-
-async function downloadGame(): Promise<void> {
-  try {
-    const world = compiler.ask((it) => it.output("full"));
-    if (!world) throw new Error("the world must compile first");
-    await saveGame(world);
-  } catch (error) {
-    notice("files", `No game was downloaded: ${messageOf(error)}.`);
-  }
-}
-
-const picker = byId("picker") as HTMLInputElement;
-picker.addEventListener("change", () => void openFiles(picker));
 const actions: Record<string, () => unknown> = {
-  new: () => replaceWorld(new Map([["main.urd.md", ""]])),
-  example: () => replaceWorld(example()),
-  open: () => picker.click(),
-  save: () => saveFiles(editor.files()),
-  download: downloadGame,
-  add: addFile,
-  remove: () => confirm(`Delete ${editor.path}? This cannot be undone.`) && editor.removeCurrent(),
+  "show-worlds": () => worldList.show(),
+  "close-worlds": () => worldList.close(),
+  new: newWorld,
+  example: () => (worldList.close(), desk.createExample()),
+  open: pick("picker", (picked) => opener.openFiles(picked)),
+  "open-folder": pick("folder-picker", (picked) => opener.openFolder(picked)),
+  save: () => saveFiles(desk.world.name, files.contents()),
+  download: () => saveGame(desk.world.name, files, compiler.game),
+  "show-guide": toggleGuide,
+  add: () => (showPane("write"), commands.add()),
 };
-for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", action);
+for (const [id, action] of Object.entries(actions)) byId(id).addEventListener("click", attempt(action));
+name.addEventListener("change", attempt(() => desk.amend({ name: name.value.trim() || desk.world.name })));
+name.addEventListener("blur", showWorld);
+files.listen(follow);
 
-editor.open(stored() ?? example());
-await compiler.load();
-editor.recompile();
-replay();
+await desk.start(address.get("world") ?? undefined);
+const file = address.get("file");
+if (address.get("world") === desk.world.id && file && files.has(file)) {
+  editor.show(file);
+  standIn = undefined;
+}
+document.body.inert = false;

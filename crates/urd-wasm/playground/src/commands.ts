@@ -1,0 +1,112 @@
+// What a writer can do to the files of the open world.
+
+import { ChangeSet } from "@codemirror/state";
+import type { Edit } from "../../pkg/web/urd";
+import type { Compiler } from "./compiler/client";
+import type { Editor } from "./editor/editor";
+import type { Contents, Files } from "./files";
+import { notice } from "./notices";
+import { SETTINGS, SOURCE, binPath, binned, isSource, lineFileOf, typedPath } from "./paths";
+import { offsets } from "./positions";
+
+export class Commands {
+  /** As the compiler last said. */
+  entry = "";
+
+  constructor(
+    private readonly files: Files,
+    private readonly compiler: Compiler,
+    private readonly editor: Editor,
+  ) {}
+
+  async add(): Promise<void> {
+    const typed = prompt("The new file's name, such as places/cave");
+    if (!typed?.trim()) return;
+    const path = this.freePath(typed);
+    this.files.set(path, "");
+    this.editor.show(path);
+    this.editor.view.focus();
+    await this.import(path);
+  }
+
+  /** Chapters from the writer's computer. */
+  async adopt(contents: Contents): Promise<void> {
+    const replaced = [...contents].filter(([path, content]) => this.files.replace(path, content)).map(([path]) => path);
+    const paths = [...contents.keys()];
+    this.editor.show(paths.find(isSource) ?? paths[0] ?? this.editor.path);
+    // oxlint-disable-next-line no-await-in-loop -- An import may bring in the next file too.
+    for (const path of paths) await this.import(path);
+    const kept = replaced.length > 0 ? ` What ${replaced.join(", ")} held before is under “Deleted and replaced”.` : "";
+    notice("done", `Added to this world: ${paths.join(", ")}.${kept}`);
+  }
+
+  async import(path: string): Promise<void> {
+    await this.change(() => this.compiler.language.ask("importEdits", path));
+  }
+
+  /** Imports and other mentions of the file are mended. */
+  async rename(from: string): Promise<void> {
+    const typed = prompt("The file's new name", isSource(from) ? from.slice(0, -SOURCE.length) : from);
+    if (!typed?.trim() || typed === from || typedPath(typed) === from) return;
+    const to = this.freePath(typed);
+    await this.change(() => this.compiler.language.ask("moveEdits", from, to));
+    const wasEntry = from === this.entry;
+    this.files.move(from, to);
+    if (isSource(from) && isSource(to)) this.files.move(lineFileOf(from), lineFileOf(to));
+    if (wasEntry) this.compiler.tell("setEntry", to);
+    this.editor.show(to);
+  }
+
+  delete(path: string): void {
+    if (!this.files.paths().some((other) => other !== path && isSource(other) && !binned(other))) throw new Error("A world needs one source. To delete the world, press Worlds.");
+    this.files.move(path, binPath(path));
+    notice("done", `${path} is now under “Deleted and replaced”.`);
+  }
+
+  restore(aside: string): void {
+    const { path } = binned(aside) ?? { path: aside };
+    this.files.move(aside, path);
+    this.editor.show(path);
+  }
+
+  erase(aside: string): void {
+    if (confirm("Erase this version? This cannot be undone.")) this.files.set(aside, undefined);
+  }
+
+  /** It goes into `urd.toml`, so that it holds wherever the files are taken. */
+  startFrom(path: string): void {
+    const line = `entry = ${JSON.stringify(path)}`;
+    const settings = this.files.text(SETTINGS)?.toString() ?? 'schema = "full"\n';
+    const old = /^[ \t]*entry[ \t]*=.*/m;
+    this.files.set(SETTINGS, old.test(settings) ? settings.replace(old, () => line) : `${line}\n${settings}`);
+  }
+
+  /** A file that an edit names is made if there is none. */
+  apply(edits: Edit[]): void {
+    for (const path of new Set(edits.map((edit) => edit.path))) {
+      if (!this.files.has(path)) this.files.set(path, "");
+      const doc = this.files.text(path);
+      if (!doc) continue;
+      const changes = edits.filter((edit) => edit.path === path).map(({ range, text }) => ({ ...offsets(doc, range), insert: text }));
+      this.files.edit(path, ChangeSet.of(changes, doc.length), "command");
+    }
+  }
+
+  /** Asks again if a file changes while the compiler works, because the edits would no longer fit. */
+  private async change(ask: () => Promise<Edit[] | undefined>): Promise<void> {
+    const changed = new Set<string>();
+    let isOtherWorld = false;
+    const stopListening = this.files.listen((event) => (event.kind === "opened" ? (isOtherWorld = true) : changed.add(event.path)));
+    const edits = (await ask().finally(stopListening)) ?? [];
+    if (isOtherWorld) throw new Error("Another world was opened meanwhile.");
+    if (edits.some(({ path }) => changed.has(path))) await this.change(ask);
+    else this.apply(edits);
+  }
+
+  private freePath(typed: string): string {
+    const path = typedPath(typed);
+    const twin = this.files.paths().find((other) => other.toLowerCase() === path.toLowerCase());
+    if (twin !== undefined) throw new Error(`There is a file ${twin} already.`);
+    return path;
+  }
+}

@@ -1,0 +1,93 @@
+// The list of files, and the bar that says what can be done with the one that is shown.
+
+import { button, byId, element } from "../../stage/src/dom";
+import type { Commands } from "./commands";
+import type { Report } from "./compiler/service";
+import type { Files } from "./files";
+import { attempt } from "./notices";
+import { binned, isSource, nameOf } from "./paths";
+
+type Standing = Pick<Report, "entry" | "strays" | "faulty">;
+
+const order = new Intl.Collator(undefined, { numeric: true });
+
+export class FileList {
+  private standing: Standing = { entry: "", strays: [], faulty: [] };
+  private current = "";
+  /** What the page shows, so that a keystroke that changes none of it costs nothing. */
+  private shown = "";
+  private readonly filter = byId("filter") as HTMLInputElement;
+
+  constructor(
+    private readonly files: Files,
+    private readonly commands: Commands,
+    private readonly onPick: (path: string) => void,
+  ) {
+    this.filter.addEventListener("input", () => this.draw());
+    this.filter.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter") return;
+      event.preventDefault();
+      byId("file-list").querySelector("button")?.click();
+    });
+    files.listen(({ kind }) => {
+      if (kind !== "opened") return;
+      this.standing = { entry: "", strays: [], faulty: [] };
+      this.filter.value = "";
+    });
+  }
+
+  /** Without a `standing`, the last one holds. */
+  show(current: string, { entry, strays, faulty }: Standing = this.standing): void {
+    const isOther = current !== this.current;
+    this.current = current;
+    this.standing = { entry, strays, faulty };
+    this.draw();
+    if (isOther) byId("files").querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" });
+  }
+
+  private draw(): void {
+    const wanted = this.filter.value.trim().toLowerCase();
+    const paths = this.files.paths().filter((path) => path.toLowerCase().includes(wanted));
+    const content = JSON.stringify([paths, this.current, this.standing]);
+    if (content === this.shown) return;
+    this.shown = content;
+    const aside = paths.filter(binned).toSorted().toReversed();
+    byId("file-list").replaceChildren(...this.byFolder(paths.filter((path) => !binned(path))));
+    byId("bin-list").replaceChildren(...aside.map((path) => this.row(path, binned(path)?.path ?? path, binned(path)?.time.toLocaleString())));
+    byId("bin").hidden = aside.length === 0;
+    byId("file-bar").replaceChildren(...this.bar(this.current));
+  }
+
+  /** The entry comes first, and then the files that are in no folder. */
+  private byFolder(paths: string[]): HTMLElement[] {
+    const { entry, strays } = this.standing;
+    const folderOf = (path: string): string => path.slice(0, -nameOf(path).length);
+    const sorted = paths.toSorted((a, b) => order.compare(folderOf(a), folderOf(b)) || Number(b === entry) - Number(a === entry) || order.compare(a, b));
+    return sorted.flatMap((path, index) => {
+      const heading = folderOf(path) === folderOf(sorted[index - 1] ?? "") ? [] : [element("li", "folder", folderOf(path))];
+      return [...heading, this.row(path, nameOf(path), path === entry ? "start" : strays.includes(path) ? "not imported" : undefined)];
+    });
+  }
+
+  private row(path: string, name: string, remark?: string): HTMLElement {
+    const made = button(name, () => this.onPick(path), this.standing.faulty.includes(path) ? "error" : "");
+    if (remark) made.append(" ", element("small", "", remark));
+    made.title = binned(path)?.path ?? path;
+    made.ariaCurrent = String(path === this.current);
+    return element("li", "", made);
+  }
+
+  private bar(path: string): HTMLElement[] {
+    const { commands, standing } = this;
+    const action = (label: string, act: () => unknown): HTMLElement => button(label, attempt(act));
+    const aside = binned(path);
+    if (aside) {
+      const title = element("span", "path", `${aside.path}, until ${aside.time.toLocaleString()}`);
+      return [title, action("Bring back", () => commands.restore(path)), action("Erase", () => commands.erase(path))];
+    }
+    const start = isSource(path) && path !== standing.entry ? [action("Start from here", () => commands.startFrom(path))] : [];
+    const warning = element("p", "stray", element("span", "", "Nothing imports this file, so it is not in the game."), action("Import it", () => commands.import(path)));
+    const actions = [...start, action("Rename", () => commands.rename(path)), action("Delete", () => commands.delete(path))];
+    return [element("span", "path", path), ...actions, ...(standing.strays.includes(path) ? [warning] : [])];
+  }
+}

@@ -1,0 +1,125 @@
+// Files come in, go out and move, and the story that plays is the one that is meant.
+
+import assert from "node:assert/strict";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { test } from "node:test";
+import { unzipSync } from "fflate";
+import { eventually, visit, zip } from "./writer";
+
+const MAIN = "---\nworld: Caves\nstart: Shore\nimport: ./places/cave.urd.md\n---\n# Shore\nWaves.\n-> in: Cave\n";
+const CAVE = "---\nimport: ./deep/pool.urd.md\n---\n# Cave\nDrips.\n-> down: Pool\n";
+const POOL = "# Pool\nStill water.\n";
+
+test("a backup opens by whatever name a browser gave it, as people's computers save it", async (t) => {
+  const writer = await visit(t);
+  for (const [name, content] of [["main.urd (1).md", "# One"], ["main.urd(2).md", Buffer.from("\ufeff# Café\r\nSteam.", "utf16le")], ["main.urd-3.md", "\ufeff# Three\r"], ["main.urd.md.txt", "# Four"]]) {
+    await writer.open({ [name]: content });
+    await writer.sees(String(content).includes("\0") ? "Steam." : /\w+/.exec(content)[0]);
+    await eventually(writer.files, ["main.urd.md start"]);
+  }
+  await writer.open({ "main.urd.md": Buffer.from("# Café", "latin1") });
+  await eventually(writer.notices, /Nothing was opened: main\.urd\.md is not text in UTF-8/);
+  await writer.open({ "world.zip": "no archive" });
+  await eventually(writer.notices, /Nothing was opened: world\.zip cannot be unpacked/);
+  assert.equal(await writer.source(), "# Four");
+});
+
+test("loose files get their folders back, and one chapter joins the open world", async (t) => {
+  const writer = await visit(t);
+  await writer.open({ "pool.urd.md": POOL, "cave.urd (1).md": CAVE, "story.urd.md": MAIN });
+  await eventually(writer.files, ["story.urd.md start", "places/cave.urd.md", "places/deep/pool.urd.md"]);
+  await writer.sees("Waves.");
+  await writer.open({ "cliff.urd.md": "# Cliff", "pool.urd.md": "# Pool\nRipples.\n" });
+  await eventually(writer.notices, /What places\/deep\/pool\.urd\.md held before/);
+  await eventually(writer.files, ["story.urd.md start", "cliff.urd.md", "places/cave.urd.md", "places/deep/pool.urd.md"]);
+  await writer.page.getByText("Deleted and replaced", { exact: true }).click();
+  await writer.page.locator("#bin-list button").click();
+  assert.equal(await writer.source(), POOL);
+});
+
+test("all that an archive or a folder holds comes out again", async (t) => {
+  const writer = await visit(t);
+  const own = { "main.urd.md": "# Shore\n", "art/map.png": new Uint8Array([137, 80, 0, 255, 13, 10]), "README.md": "Ours.", ".gitattributes": "* text\r\n", "locale/fr.po": "" };
+  const inFolder = Object.fromEntries(Object.entries(own).map(([path, content]) => [`caves/${path}`, content]));
+  await writer.open({ "Caves (1).zip": zip({ ...inFolder, "caves/.git/HEAD": "x", "__MACOSX/caves/._main.urd.md": "x" }) });
+  await eventually(writer.notices, /All is here but the folder \.git/);
+  await writer.reload();
+  const saved = await writer.download("Save files");
+  assert.deepEqual([saved.name, unzipSync(saved.bytes)], ["Caves.zip", unzipSync(zip(own))]);
+
+  const folder = mkdtempSync(join(tmpdir(), "urd-folder-"));
+  t.after(() => rmSync(folder, { recursive: true }));
+  mkdirSync(join(folder, "extra"));
+  for (const path of ["main.urd.md", "extra/notes.txt"]) writeFileSync(join(folder, path), "# Shore");
+  await writer.page.setInputFiles("#folder-picker", folder);
+  await eventually(writer.files, ["main.urd.md start", "extra/notes.txt"]);
+});
+
+test("an added file is imported, and one that nothing imports says so and is checked", async (t) => {
+  const writer = await visit(t);
+  const shore = "---\nstart: Shore\n---\n# Shore\n-> in: Cave";
+  await writer.newWorld(shore);
+  await writer.answer("Add a file", "places/cave");
+  await writer.type("# Cave\nDrips.");
+  await writer.page.getByRole("button", { name: "Go: in" }).click();
+  await writer.sees("Drips.");
+
+  await writer.show("main.urd.md");
+  await writer.press("Control+a");
+  await writer.page.keyboard.insertText(shore);
+  await eventually(writer.files, ["main.urd.md start", "places/cave.urd.md not imported"]);
+  await writer.page.locator(".cm-lintRange-error").hover();
+  await eventually(() => writer.page.locator(".cm-diagnosticAction").allInnerTexts(), ["Import ./places/cave.urd.md"]);
+  await writer.show("places/cave.urd.md");
+  await writer.append("\n-> on: Nowhere");
+  await eventually(writer.problems, /places\/cave\.urd\.md:3 .*'Nowhere'/);
+  await writer.click("Import it");
+  await eventually(writer.files, ["main.urd.md start", "places/cave.urd.md"]);
+});
+
+test("the entry is the file that leads to the rest, or the one that the writer chooses", async (t) => {
+  const writer = await visit(t);
+  await writer.open({ "w.zip": zip({ "a-draft.urd.md": "# Draft\nScraps.", "story/tale.urd.md": MAIN, "story/places/cave.urd.md": CAVE, "story/places/deep/pool.urd.md": POOL }) });
+  await writer.sees("Waves.");
+  await eventually(writer.source, MAIN);
+  await writer.show("a-draft.urd.md");
+  await writer.click("Start from here");
+  await writer.sees("Scraps.");
+  await writer.show("urd.toml");
+  assert.match(await writer.source(), /^entry = "a-draft\.urd\.md"\n/);
+  await writer.append("entry =");
+  await eventually(writer.problems, /^urd\.toml:/);
+
+  await writer.open({ "broken.zip": zip({ "main.urd.md": "# Yard\n-> out: Nowhere" }) });
+  await writer.sees("There is no game yet, since the world has errors.");
+  assert.equal(await writer.page.innerText("#stage .page"), "");
+});
+
+test("a renamed file takes its imports along, a deleted one comes back, and the list finds both", async (t) => {
+  const writer = await visit(t);
+  await writer.open({ "w.zip": zip({ "main.urd.md": MAIN, "places/cave.urd.md": CAVE, "places/deep/pool.urd.md": POOL }) });
+  await writer.sees("Waves.");
+  await writer.page.fill("#filter", "CAV");
+  assert.deepEqual(await writer.files(), ["places/cave.urd.md"]);
+  await writer.press("Enter");
+  await writer.page.fill("#filter", "");
+  await writer.answer("Rename", "main");
+  await eventually(writer.notices, /There is a file main\.urd\.md already/);
+  await writer.answer("Rename", "grotto");
+  await eventually(writer.source, CAVE.replace("./deep", "./places/deep"));
+  await writer.show("main.urd.md");
+  await writer.answer("Rename", "tale");
+  await eventually(writer.files, ["tale.urd.md start", "grotto.urd.md", "places/deep/pool.urd.md"]);
+  assert.equal(await writer.source(), MAIN.replace("places/cave", "grotto"));
+
+  await writer.show("grotto.urd.md");
+  await writer.click("Delete", "#file-bar");
+  await eventually(writer.problems, /grotto\.urd\.md/);
+  await writer.reload();
+  await writer.page.getByText("Deleted and replaced", { exact: true }).click();
+  await writer.page.locator("#bin-list button").click();
+  await writer.click("Bring back", "#file-bar");
+  await eventually(writer.files, ["tale.urd.md start", "grotto.urd.md", "places/deep/pool.urd.md"]);
+});

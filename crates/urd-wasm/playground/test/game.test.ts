@@ -1,0 +1,92 @@
+// A downloaded game, with no server.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { eventually, newBrowser, visit } from "./writer";
+
+const HOSTILE = `</script></title><img src=x onerror="document.title='taken'"> $& %ABOUT% <!--`;
+const FERRY = "# Quay\nFog.\n-> aboard: Deck\n# Deck\nGulls wheel.\n* Wave\n  Nobody waves back.\n-> ashore: Quay";
+
+async function make(writer, text) {
+  await writer.newWorld(text);
+  return writer.download("Download as a game");
+}
+
+async function play(context, { path }) {
+  const page = await context.newPage();
+  await page.goto(pathToFileURL(path).href);
+  await page.locator(".options li").first().waitFor();
+  const click = (name) => page.getByRole("button", { name }).click();
+  return { page, click, shows: (expected) => eventually(() => page.innerText("#stage"), expected) };
+}
+
+test("it plays by the keys on a phone, keeps the place, and its text stays text", async (t) => {
+  const writer = await visit(t);
+  const game = await make(writer, `---\nworld: the-last-ferry\n---\n${FERRY.replace("Fog.", () => HOSTILE)}`);
+  const player = await newBrowser(t, { offline: true, viewport: { width: 360, height: 640 } });
+  const { page, shows } = await play(player, game);
+  await page.getByText(HOSTILE).waitFor();
+  await page.keyboard.press("Enter");
+  await page.getByText("Gulls wheel.").click();
+  await page.keyboard.press("1");
+  await shows(/Nobody waves back/);
+  await page.reload();
+  await shows(/Nobody waves back/);
+  assert.deepEqual([await page.title(), game.name, await page.locator("img").count()], ["The last ferry", "The last ferry.html", 0]);
+  assert.equal(await page.evaluate("document.documentElement.scrollWidth"), 360);
+
+  await writer.newWorld(FERRY);
+  await writer.page.fill("#name", HOSTILE);
+  assert.equal(await (await play(player, await writer.download("Download as a game"))).page.title(), HOSTILE);
+});
+
+test("two games with one world name keep a place each, and a restart can be undone", async (t) => {
+  const writer = await visit(t);
+  const [ferry, mill] = [await make(writer, FERRY), await make(writer, "# Yard\n+ Wait\n  The wheel turns.")];
+  const player = await newBrowser(t);
+  const [first, second] = [await play(player, ferry), await play(player, mill)];
+  await first.click("aboard");
+  await second.click("Wait");
+  await first.page.reload();
+  await first.shows(/Gulls wheel/);
+  await second.click("Restart");
+  await second.page.reload();
+  await second.shows(/Yard\s+Wait$/);
+  await second.click("Undo");
+  await second.shows(/The wheel turns/);
+});
+
+test("a new version goes on from the player's scene, even when it is made in another browser", async (t) => {
+  const [writer, elsewhere, player] = [await visit(t), await visit(t), await newBrowser(t)];
+  const old = await play(player, await make(writer, FERRY));
+  await old.click("aboard");
+  await old.click("Wave");
+  await old.shows(/Nobody waves back/);
+  await elsewhere.open({ "backup.zip": (await writer.download("Save files")).bytes });
+  await eventually(elsewhere.source, FERRY);
+  await elsewhere.page.focus(".cm-content");
+  await elsewhere.press("Control+a");
+  await elsewhere.page.keyboard.insertText(`---\nworld: Renamed\n---\n${FERRY.replace("aboard", "up the plank")}`);
+  const next = await play(player, await elsewhere.download("Download as a game"));
+  await next.shows(/new version of the game[^]*Deck\s+Nobody waves back\.\s+Go: ashore$/);
+});
+
+/** What a game from the release with version 1 of the storage kept after the first pick in FERRY. */
+const RELEASED = JSON.stringify({
+  played: { seed: 7, picks: ["exit:aboard"] },
+  latest: '{"urd_save":"1","world":"main","random":"7","containers":{"player":"#deck"}}',
+});
+
+test("a released game's place is taken over by its new version, and not by another game", async (t) => {
+  const writer = await visit(t);
+  const games = [await make(writer, FERRY), await make(writer, FERRY.replace("aboard", "up")), await make(writer, "# Yard\n+ Wait")];
+  const player = await newBrowser(t);
+  await player.addInitScript((text) => location.protocol === "file:" && (localStorage["urd-game:main"] ??= text), RELEASED);
+  const [same, changed, other] = [await play(player, games[0]), await play(player, games[1]), await play(player, games[2])];
+  await same.shows(/Go: aboard\s+Deck\s+Gulls wheel/);
+  await changed.shows(/new version of the game[^]*Deck\s+Wave/);
+  await other.shows(/another game of this name[^]*Yard/);
+  await same.click("Wave");
+  assert.equal(await same.page.evaluate('localStorage["urd-game:main"]'), RELEASED);
+});

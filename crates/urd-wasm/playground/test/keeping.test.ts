@@ -1,0 +1,110 @@
+// No step of a writer's loses work.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { strFromU8, unzipSync } from "fflate";
+import { eventually, newBrowser, openTab, url, visit } from "./writer";
+
+const worlds = (writer, list = "#kept-worlds") => writer.page.locator(`${list} .name`).allTextContents();
+
+test("two tabs follow each other, through reloads too", async (t) => {
+  const first = await visit(t);
+  await first.newWorld("# Attic");
+  const second = await openTab(first.context);
+  await first.append("\nDust.");
+  await eventually(second.source, "# Attic\nDust.");
+  await second.append(" Moths.");
+  await second.reload();
+  await eventually(first.source, "# Attic\nDust. Moths.");
+  await first.answer("Add a file", "roof");
+  await eventually(second.files, ["main.urd.md start", "roof.urd.md"]);
+  assert.match(await second.source(), /Dust\. Moths\.$/);
+  assert.deepEqual([await first.notices(), await second.notices()], ["", ""]);
+});
+
+test("when a tab has missed a change, both versions are kept", async (t) => {
+  const first = await visit(t);
+  await first.newWorld("# Attic");
+  await first.reload();
+  await first.context.addInitScript("BroadcastChannel.prototype.addEventListener = () => {}");
+  const [deaf, witness] = [await openTab(first.context), first];
+  await witness.append("\nA long chapter.");
+  await witness.reload();
+  await deaf.append("!");
+  await eventually(deaf.notices, /Two tabs changed main\.urd\.md at once/);
+  await deaf.page.getByText("Deleted and replaced", { exact: true }).click();
+  await deaf.page.locator("#bin-list button").click();
+  assert.equal(await deaf.source(), "# Attic\nA long chapter.");
+  await deaf.click("Bring back", "#file-bar");
+  await deaf.sees("A long chapter.");
+  await deaf.page.locator("#bin-list button").click();
+  assert.equal(await deaf.source(), "# Attic!");
+});
+
+test("the last keys before a tab closes are kept", async (t) => {
+  const writer = await visit(t);
+  await writer.newWorld("# Attic");
+  await writer.reload();
+  // The database never answers this page again.
+  await writer.page.evaluate("IDBDatabase.prototype.transaction = () => { throw new Error('closing') }");
+  await writer.append("\nDust.");
+  await Promise.all([writer.page.waitForEvent("close"), writer.page.close({ runBeforeUnload: true })]);
+  assert.equal(await (await openTab(writer.context)).source(), "# Attic\nDust.");
+});
+
+test("worlds stay side by side, by name, and a deleted one comes back", async (t) => {
+  const writer = await visit(t);
+  await writer.newWorld("# Attic");
+  await writer.page.fill("#name", "Upstairs");
+  await writer.newWorld("# Cellar");
+  await writer.click("Worlds");
+  await writer.click("Example", "#worlds footer");
+  await eventually(writer.name, "Example 2");
+  await writer.reload();
+  await writer.click("Worlds");
+  await eventually(() => worlds(writer), ["Example 2", "New world", "Upstairs", "Example"]);
+  await writer.page.locator("#kept-worlds li", { hasText: "Upstairs" }).getByText("Delete").click();
+  await eventually(() => worlds(writer, "#deleted-worlds"), ["Upstairs"]);
+  await writer.reload();
+  await writer.click("Worlds");
+  await writer.click("Bring back");
+  await writer.click("Upstairs");
+  await eventually(writer.source, "# Attic");
+});
+
+async function withVersion1(t, text) {
+  const context = await newBrowser(t, { storageState: { cookies: [], origins: [{ origin: url.slice(0, -1), localStorage: [{ name: "urd-playground", value: text }] }] } });
+  return openTab(context);
+}
+
+test("what version 1 of the storage holds opens whole, once", async (t) => {
+  const files = [["main.urd.md", "---\nimport: ./rooms/hall.urd.md\n---\n# Café 🐈\n"], ["rooms/hall.urd.md", "# Hall"], ["a.urd.test", "| x"], ["urd.toml", 'entry = "main.urd.md"\n'], ["notes.rtf", "Mine."]];
+  const writer = await withVersion1(t, JSON.stringify({ version: 1, files }));
+  await writer.reload();
+  const saved = Object.entries(unzipSync((await writer.download("Save files")).bytes)).map(([path, bytes]) => [path, strFromU8(bytes)]);
+  assert.deepEqual(new Map(saved), new Map(files));
+  await writer.click("Worlds");
+  await eventually(() => worlds(writer), ["My world"]);
+});
+
+test("a damaged version 1 is shown as it is", async (t) => {
+  const writer = await withVersion1(t, '{"version":1,"files":[["main.urd.md","# Att');
+  assert.match(await writer.notices(), /damaged/);
+  await writer.show("recovered.txt");
+  assert.match(await writer.source(), /# Att$/);
+});
+
+test("a world far larger than version 1 could hold is kept", async (t) => {
+  const writer = await visit(t);
+  const chapters = Array.from({ length: 9 }, (_, index) => [`part-${index}.urd.md`, `// ${"Long ago. ".repeat(90)}\n`.repeat(1000)]);
+  await writer.open({ "main.urd.md": "# Attic", ...Object.fromEntries(chapters) });
+  await eventually(writer.source, "# Attic");
+  await writer.sees("Attic");
+  await writer.click("New world");
+  await writer.sees("Garden");
+  await writer.reload();
+  await writer.click("Worlds");
+  await writer.click("Opened world");
+  await eventually(writer.source, "# Attic");
+  assert.equal(strFromU8(unzipSync((await writer.download("Save files")).bytes)["part-8.urd.md"]), chapters[8][1]);
+});

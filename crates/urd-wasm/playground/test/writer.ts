@@ -1,0 +1,92 @@
+// What a writer does with the playground's page.
+
+import assert from "node:assert/strict";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after } from "node:test";
+import { strToU8, zipSync } from "fflate";
+import { PATIENCE, eventually } from "../../stage/test/browser";
+import { start } from "./site";
+
+export { eventually };
+export const { browser, url, stop } = await start();
+const downloads = mkdtempSync(join(tmpdir(), "urd-playground-"));
+after(() => stop().then(() => rmSync(downloads, { recursive: true })));
+
+const bytes = (content) => (typeof content === "string" ? strToU8(content) : content);
+export const zip = (files) => zipSync(Object.fromEntries(Object.entries(files).map(([path, content]) => [path, bytes(content)])));
+
+/** A browser with nothing stored. No page of it may fail, or ask anything of another host. */
+export async function newBrowser(test, options = {}) {
+  const context = await browser.newContext(options);
+  context.setDefaultTimeout(PATIENCE);
+  const trouble = [];
+  context.on("request", (request) => void (/^(file|blob):/.test(request.url()) || request.url().startsWith(url) || trouble.push(request.url())));
+  context.on("weberror", (error) => void trouble.push(error.error().stack));
+  test.after(async () => {
+    await context.close();
+    assert.deepEqual(trouble, []);
+  });
+  return context;
+}
+
+export async function visit(test, options) {
+  return openTab(await newBrowser(test, options));
+}
+
+export async function openTab(context) {
+  const page = await context.newPage();
+  let answer;
+  page.on("dialog", (dialog) => void dialog.accept(answer));
+  await page.goto(url);
+  await page.locator("body:not([inert])").waitFor();
+  const self = {
+    page,
+    context,
+    click: (name, within = "body") => page.locator(within).getByRole("button", { name, exact: true }).click(),
+    type: (text) => page.keyboard.type(text),
+    press: async (...keys) => {
+      for (const key of keys) await page.keyboard.press(key);
+    },
+    sees: (text) => page.locator("#stage").getByText(text).first().waitFor(),
+    source: async () => (await page.locator(".cm-line").allTextContents()).join("\n"),
+    files: () => page.locator("#file-list button").evaluateAll((all) => all.map((it) => `${it.title} ${it.querySelector("small")?.textContent ?? ""}`.trim())),
+    notices: () => page.innerText("#notices"),
+    problems: () => page.innerText("#problems"),
+    show: (path) => page.locator(`#file-list [title="${path}"]`).click(),
+    name: () => page.inputValue("#name"),
+    reload: () => page.reload().then(() => page.locator("body:not([inert])").waitFor()),
+
+    /** Presses a button that asks for a name. */
+    async answer(button, text) {
+      answer = text;
+      await self.click(button);
+    },
+
+    async newWorld(text) {
+      const before = page.url();
+      await self.click("New world");
+      await eventually(() => page.url() === before, false);
+      await page.locator(".cm-focused").waitFor();
+      await self.press("Control+a");
+      await page.keyboard.insertText(text);
+    },
+
+    async append(text) {
+      await page.focus(".cm-content");
+      await self.press("Control+End");
+      await self.type(text);
+    },
+
+    open: (files) => page.setInputFiles("#picker", Object.entries(files).map(([name, content]) => ({ name, mimeType: "", buffer: Buffer.from(content) }))),
+
+    async download(button) {
+      const [file] = await Promise.all([page.waitForEvent("download"), self.click(button)]);
+      const path = join(mkdtempSync(join(downloads, "one-")), file.suggestedFilename());
+      await file.saveAs(path);
+      return { path, name: file.suggestedFilename(), bytes: readFileSync(path) };
+    },
+  };
+  return self;
+}

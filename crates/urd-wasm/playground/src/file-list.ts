@@ -1,6 +1,6 @@
 // The list of files, and the bar that says what can be done with the one that is shown.
 
-import { button, byId, element } from "../../stage/src/dom";
+import { button, byId, element, redraw } from "../../stage/src/dom";
 import type { Commands } from "./commands";
 import type { Report } from "./compiler/service";
 import type { Files } from "./files";
@@ -14,8 +14,6 @@ const order = new Intl.Collator(undefined, { numeric: true });
 export class FileList {
   private standing: Standing = { entry: "", strays: [], faulty: [] };
   private current = "";
-  /** What the page shows, so that a keystroke that changes none of it costs nothing. */
-  private shown = "";
   private readonly filter = byId("filter") as HTMLInputElement;
 
   constructor(
@@ -46,16 +44,19 @@ export class FileList {
   }
 
   private draw(): void {
+    const { current, standing: { entry, strays, faulty } } = this;
     const wanted = this.filter.value.trim().toLowerCase();
     const paths = this.files.paths().filter((path) => path.toLowerCase().includes(wanted));
-    const content = JSON.stringify([paths, this.current, this.standing]);
-    if (content === this.shown) return;
-    this.shown = content;
-    const aside = paths.filter(binned).toSorted().toReversed();
-    byId("file-list").replaceChildren(...this.byFolder(paths.filter((path) => !binned(path))));
-    byId("bin-list").replaceChildren(...aside.map((path) => this.row(path, binned(path)?.path ?? path, binned(path)?.time.toLocaleString())));
+    const [live, aside] = [paths.filter((path) => !binned(path)), paths.filter(binned).toSorted().toReversed()];
+    redraw(byId("file-list"), [live, entry, strays], () => this.byFolder(live));
+    redraw(byId("bin-list"), aside, () => aside.map((path) => this.row(path, binned(path)?.path ?? path, binned(path)?.time.toLocaleString())));
+    redraw(byId("file-bar"), [current, entry, strays.includes(current)], () => this.bar(current));
     byId("bin").hidden = aside.length === 0;
-    byId("file-bar").replaceChildren(...this.bar(this.current));
+    // These change as the writer types, and a large world has hundreds of rows.
+    for (const row of byId("files").querySelectorAll<HTMLButtonElement>("li button")) {
+      row.classList.toggle("error", faulty.includes(row.value));
+      if (row.ariaCurrent !== String(row.value === current)) row.ariaCurrent = String(row.value === current);
+    }
   }
 
   /** The entry comes first, and then the files that are in no folder. */
@@ -70,10 +71,10 @@ export class FileList {
   }
 
   private row(path: string, name: string, remark?: string): HTMLElement {
-    const made = button(name, () => this.onPick(path), this.standing.faulty.includes(path) ? "error" : "");
+    const made = button(name, () => this.onPick(path));
     if (remark) made.append(" ", element("small", "", remark));
     made.title = binned(path)?.path ?? path;
-    made.ariaCurrent = String(path === this.current);
+    made.value = path;
     return element("li", "", made);
   }
 

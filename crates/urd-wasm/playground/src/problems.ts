@@ -2,18 +2,18 @@
 
 import type { Diagnostic as Underline } from "@codemirror/lint";
 import type { Diagnostic, Edit } from "../../pkg/web/urd";
-import { button, byId, element } from "../../stage/src/dom";
+import { button, byId, element, redraw } from "../../stage/src/dom";
 import type { Commands } from "./commands";
 import type { Report } from "./compiler/service";
 import type { Editor } from "./editor/editor";
 import { offsets } from "./positions";
 
 export function listProblems({ listed, unlisted }: Report, onPick: (diagnostic: Diagnostic) => void): void {
-  const rows = listed.map((diagnostic) => {
+  const row = (diagnostic: Diagnostic): HTMLElement => {
     const { path, range, message, help, severity } = diagnostic;
     return element("li", "", button(`${path}:${range.start.line + 1}  ${message} ${help ?? ""}`, () => onPick(diagnostic), severity));
-  });
-  byId("problems").replaceChildren(...rows, ...(unlisted > 0 ? [element("li", "more", `and ${unlisted} more`)] : []));
+  };
+  redraw(byId("problems"), [listed, unlisted], () => [...listed.map(row), ...(unlisted > 0 ? [element("li", "more", `and ${unlisted} more`)] : [])]);
 }
 
 /** The report must be of the text as it is. */

@@ -15,6 +15,9 @@ await page.setInputFiles("#folder-picker", dir);
 await page.locator(`#file-list [title="${path}"]`).click();
 await page.locator(".options button").first().waitFor();
 const condition = /\? @.*/.exec(readFileSync(join(dir, path), "utf8"))[0];
+await page.keyboard.press("Control+f");
+await page.keyboard.type(`${condition}\n`);
+await page.keyboard.press("Escape");
 await page.locator(".cm-line", { hasText: condition }).first().locator(".urd-entity").first().click();
 
 // Each time starts with the key's event, and ends when the change is in the page and laid out.
@@ -22,11 +25,11 @@ await page.evaluate(`
   window.times = { text: [], problems: [] };
   let waiting = {};
   addEventListener("keydown", ({ timeStamp }) => (waiting = { text: timeStamp, problems: timeStamp }), true);
-  const watch = (what, selector, options) => new MutationObserver(() => setTimeout(() => {
+  const watch = (what, selector, options) => new MutationObserver(() => {
     document.body.offsetHeight;
     if (what in waiting) times[what].push(performance.now() - waiting[what]);
     delete waiting[what];
-  })).observe(document.querySelector(selector), options);
+  }).observe(document.querySelector(selector), options);
   watch("text", ".cm-content", { characterData: true, childList: true, subtree: true });
   watch("problems", "#problems", { childList: true });
 `);

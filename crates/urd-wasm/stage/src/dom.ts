@@ -17,6 +17,16 @@ export function button(label: string, onClick: () => void, className = ""): HTML
   return made;
 }
 
+const drawn = new WeakMap<Element, string>();
+
+/** Gives `parent` new children only if `data` is not what they were made from. That spares the layout, the focus and a selection. */
+export function redraw(parent: Element, data: unknown, children: () => Node[]): void {
+  const key = JSON.stringify([data]);
+  if (drawn.get(parent) === key) return;
+  drawn.set(parent, key);
+  parent.replaceChildren(...children());
+}
+
 export function byId(id: string): HTMLElement {
   const found = document.getElementById(id);
   if (!found) throw new Error(`The page has no #${id}.`);

@@ -1,6 +1,6 @@
 // Shows a game, in VS Code's panel, the playground and a downloaded game. Its host does the playing.
 
-import { button, element, messageOf } from "./dom";
+import { button, element, messageOf, redraw } from "./dom";
 import { type History, continued, newGame, newHistory, replaced, undone } from "./history";
 import { type Note, type Option, type Performance, type Playthrough, waiting } from "./protocol";
 import { type Reveal, linked, optionElement, turnElement } from "./script";
@@ -71,7 +71,7 @@ export class Stage {
   }
 
   tell(note?: Note): void {
-    this.note.replaceChildren(...(note ? [linked(element("p", "", note.text), note.place, this.host.reveal)] : []));
+    redraw(this.note, note, () => (note ? [linked(element("p", "", note.text), note.place, this.host.reveal)] : []));
   }
 
   focus(): void {
@@ -108,16 +108,19 @@ export class Stage {
 
   private show(performance: Performance): void {
     const hadFocus = document.hasFocus() && this.options.contains(document.activeElement);
-    const turns = performance.turns.map((turn) => turnElement(turn, this.host.reveal));
+    const { turns, options, hasEnded } = performance;
+    for (const [parent, some] of [[this.earlier, turns.slice(0, -1)], [this.latest, turns.slice(-1)]] as const) {
+      redraw(parent, some, () => some.map((turn) => turnElement(turn, this.host.reveal)));
+    }
+    redraw(this.options, [options, hasEnded], () => [
+      ...options.map((option) => optionElement(option, () => void this.choose(option))),
+      ...(hasEnded ? [element("li", "end", "The end.")] : []),
+    ]);
     this.made = performance.made;
-    this.earlier.replaceChildren(...turns.slice(0, -1));
-    this.latest.replaceChildren(...turns.slice(-1));
-    this.options.replaceChildren(...performance.options.map((option) => optionElement(option, () => void this.choose(option))));
-    if (performance.hasEnded) this.options.append(element("li", "end", "The end."));
     this.undo.disabled = undone(this.history, this.made) === undefined;
     this.tell(performance.note);
     this.state.show(performance);
-    if (hadFocus) this.focus();
+    if (hadFocus && !this.options.contains(document.activeElement)) this.focus();
   }
 
   private scrollToLatest(): void {

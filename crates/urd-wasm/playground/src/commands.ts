@@ -6,7 +6,7 @@ import type { Compiler } from "./compiler/client";
 import type { Editor } from "./editor/editor";
 import type { Contents, Files } from "./files";
 import { notice } from "./notices";
-import { SETTINGS, SOURCE, binPath, binned, isSource, lineFileOf, typedPath } from "./paths";
+import { SETTINGS, SOURCE, binPath, binned, isSource, lineFileOf, typedPath, withEnding } from "./paths";
 import { offsets } from "./positions";
 
 export class Commands {
@@ -22,7 +22,8 @@ export class Commands {
   async add(): Promise<void> {
     const typed = prompt("The new file's name, such as places/cave");
     if (!typed?.trim()) return;
-    const path = this.freePath(typed);
+    const path = withEnding(typedPath(typed));
+    this.ensureFree(path);
     this.files.set(path, "");
     this.editor.show(path);
     this.editor.view.focus();
@@ -47,8 +48,10 @@ export class Commands {
   /** Imports and other mentions of the file are mended. */
   async rename(from: string): Promise<void> {
     const typed = prompt("The file's new name", isSource(from) ? from.slice(0, -SOURCE.length) : from);
-    if (!typed?.trim() || typed === from || typedPath(typed) === from) return;
-    const to = this.freePath(typed);
+    if (!typed?.trim()) return;
+    const to = isSource(from) ? withEnding(typedPath(typed)) : typedPath(typed);
+    if (to === from) return;
+    this.ensureFree(to, from);
     await this.change(() => this.compiler.language.ask("moveEdits", from, to));
     const wasEntry = from === this.entry;
     this.files.move(from, to);
@@ -103,10 +106,9 @@ export class Commands {
     else this.apply(edits);
   }
 
-  private freePath(typed: string): string {
-    const path = typedPath(typed);
-    const twin = this.files.paths().find((other) => other.toLowerCase() === path.toLowerCase());
+  /** Many computers take names that differ in their capitals for one. */
+  private ensureFree(path: string, leaving?: string): void {
+    const twin = this.files.paths().find((other) => other !== leaving && other.toLowerCase() === path.toLowerCase());
     if (twin !== undefined) throw new Error(`There is a file ${twin} already.`);
-    return path;
   }
 }

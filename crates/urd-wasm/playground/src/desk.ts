@@ -1,5 +1,6 @@
 // Which world is open, and the steps from one to another.
 
+import { messageOf } from "../../stage/src/dom";
 import type { Contents, Files } from "./files";
 import { notice } from "./notices";
 import { MAIN, randomId } from "./paths";
@@ -45,6 +46,12 @@ export class Desk {
     document.addEventListener("visibilitychange", () => this.keeper?.keepAtOnce());
     addEventListener("pagehide", () => this.keeper?.keepAtOnce());
     addEventListener("beforeunload", (event) => this.keeper?.keepAtOnce() === false && event.preventDefault());
+    const stopListening = files.listen(({ kind }) => {
+      if (kind !== "edited") return;
+      // Otherwise a browser that runs short of space may clear what a page has stored.
+      void navigator.storage?.persist();
+      stopListening();
+    });
     this.shelf.listen(({ world, paths }) => void (world === this.world.id && paths.length === 0 && this.followName()));
   }
 
@@ -58,7 +65,12 @@ export class Desk {
     }
     const worlds = await this.worlds();
     const world = worlds.find((each) => each.id === id) ?? worlds[0];
-    await (world ? this.open(world) : this.createExample());
+    try {
+      await (world ? this.open(world) : this.createExample());
+    } catch (error) {
+      notice("files", `'${world?.name}' could not be read (${messageOf(error)}). It is left as it is, under Worlds.`);
+      await this.createNew();
+    }
     for (const news of left) this.keeper?.hear(news);
   }
 
@@ -84,8 +96,6 @@ export class Desk {
 
   async createNew(): Promise<void> {
     await this.create("New world", new Map([[MAIN, FIRST_LINES]]));
-    // Otherwise a browser that runs short of space may clear what a page has stored.
-    void navigator.storage?.persist();
   }
 
   async createExample(): Promise<void> {

@@ -27,10 +27,14 @@ export function staysInside(path: string): boolean {
   return path.split("/").every((part) => !["", ".", ".."].includes(part));
 }
 
-/** The path that a writer means by a typed name. */
 export function typedPath(typed: string): string {
-  const path = typed.trim().replaceAll("\\", "/");
-  if (!staysInside(path) || /[:*?"<>|#]|^\./.test(path)) throw new Error(`'${typed}' cannot be a file's name. Try one like places/cave.`);
+  const path = typed.trim().replaceAll("\\", "/").normalize();
+  if (!staysInside(path) || binned(path) || /[:*?"<>|#]/.test(path)) throw new Error(`'${typed}' cannot be a file's name. Try one like places/cave.`);
+  return path;
+}
+
+/** A name is that of a source, unless it has the ending of another kind of text. */
+export function withEnding(path: string): string {
   return isText(path) && !path.endsWith(".md") ? path : path.replace(/(\.urd)?(\.md)?$/, SOURCE);
 }
 

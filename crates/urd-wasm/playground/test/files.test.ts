@@ -34,8 +34,7 @@ test("loose files get their folders back, and one chapter joins the open world",
   await writer.open({ "cliff.urd.md": "# Cliff", "pool.urd.md": "# Pool\nRipples.\n" });
   await eventually(writer.notices, /What places\/deep\/pool\.urd\.md held before/);
   await eventually(writer.files, ["story.urd.md start", "cliff.urd.md", "places/cave.urd.md", "places/deep/pool.urd.md"]);
-  await writer.page.getByText("Deleted and replaced", { exact: true }).click();
-  await writer.page.locator("#bin-list button").click();
+  await writer.showReplaced();
   assert.equal(await writer.source(), POOL);
 });
 
@@ -118,8 +117,7 @@ test("a renamed file takes its imports along, a deleted one comes back, and the 
   await writer.click("Delete", "#file-bar");
   await eventually(writer.problems, /grotto\.urd\.md/);
   await writer.reload();
-  await writer.page.getByText("Deleted and replaced", { exact: true }).click();
-  await writer.page.locator("#bin-list button").click();
+  await writer.showReplaced();
   await writer.click("Bring back", "#file-bar");
   await eventually(writer.files, ["tale.urd.md start", "grotto.urd.md", "places/deep/pool.urd.md"]);
 });

@@ -32,12 +32,11 @@ test("when a tab has missed a change, both versions are kept", async (t) => {
   await witness.reload();
   await deaf.append("!");
   await eventually(deaf.notices, /Two tabs changed main\.urd\.md at once/);
-  await deaf.page.getByText("Deleted and replaced", { exact: true }).click();
-  await deaf.page.locator("#bin-list button").click();
+  await deaf.showReplaced();
   assert.equal(await deaf.source(), "# Attic\nA long chapter.");
   await deaf.click("Bring back", "#file-bar");
   await deaf.sees("A long chapter.");
-  await deaf.page.locator("#bin-list button").click();
+  await deaf.showReplaced();
   assert.equal(await deaf.source(), "# Attic!");
 });
 
@@ -50,6 +49,27 @@ test("the last keys before a tab closes are kept", async (t) => {
   await writer.append("\nDust.");
   await Promise.all([writer.page.waitForEvent("close"), writer.page.close({ runBeforeUnload: true })]);
   assert.equal(await (await openTab(writer.context)).source(), "# Attic\nDust.");
+});
+
+test("those keys never push aside what another tab has written since", async (t) => {
+  const closing = await visit(t);
+  await closing.newWorld("# Attic");
+  await closing.reload();
+  const staying = await openTab(closing.context);
+  await closing.page.evaluate("IDBDatabase.prototype.transaction = () => { throw new Error('closing') }");
+  await closing.append("\nDust.");
+  await Promise.all([closing.page.waitForEvent("close"), closing.page.close({ runBeforeUnload: true })]);
+  await staying.append("\nA long chapter.");
+  await staying.click("New world");
+  await staying.sees("Garden");
+  await staying.click("Worlds");
+  await staying.click("New world", "#kept-worlds");
+  await eventually(staying.source, "# Attic\nA long chapter.");
+  await staying.reload();
+  await eventually(staying.notices, /Two tabs changed/);
+  assert.equal(await staying.source(), "# Attic\nA long chapter.");
+  await staying.showReplaced();
+  assert.equal(await staying.source(), "# Attic\nDust.");
 });
 
 test("worlds stay side by side, by name, and a deleted one comes back", async (t) => {

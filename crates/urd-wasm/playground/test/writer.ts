@@ -58,6 +58,11 @@ export async function openTab(context) {
     name: () => page.inputValue("#name"),
     reload: () => page.reload().then(() => page.locator("body:not([inert])").waitFor()),
 
+    async showReplaced() {
+      if (!(await page.locator("#bin").evaluate((bin) => bin.open))) await page.click("#bin summary");
+      await page.click("#bin-list button");
+    },
+
     /** Presses a button that asks for a name. */
     async answer(button, text) {
       answer = text;

@@ -58,7 +58,7 @@ test("an edit is played again from the picks, and a played line leads to its sou
   await writer.click("Undo");
   await eventually(() => writer.page.locator(".picked").count(), 0);
   await writer.page.getByRole("button", { name: /^2\. Spin|^Spin/ }).click();
-  await eventually(() => writer.page.getAttribute(".note p", "title", { timeout: 1000 }), "Go to line 14 of main.urd.md");
+  await writer.sees(/never ends.* See line 14 of main\.urd\.md\./);
 });
 
 test("find and replace, the comment key, and each file keeps its place", async (t) => {
@@ -91,6 +91,16 @@ test("a line runs as its words do, and wraps under its own text", async (t) => {
   });
   assert.ok(Math.abs(first - second) < 1, `${first} and ${second}`);
   assert.equal(await writer.page.getAttribute(".cm-content", "spellcheck"), "true");
+});
+
+test("a file that was too large, or had a byte order mark, is checked as it is now", async (t) => {
+  const writer = await visit(t);
+  await writer.newWorld(`\ufeff# Yard\n${"// Long ago, and far away, and then some more.\n".repeat(24_000)}`);
+  await eventually(writer.problems, /large|size/);
+  await writer.press("Control+Home", "End", "Control+Shift+End", "Delete");
+  await writer.type("s\nHens.");
+  await writer.sees(/^Yards$/);
+  await writer.sees(/^Hens\.$/);
 });
 
 test("with a phone's keyboard open, the editor has most of what is left", async (t) => {

@@ -1,7 +1,7 @@
 // The played lines and the options, as elements.
 
 import { button, element } from "./dom";
-import type { Line, Option, Place, Turn } from "./protocol";
+import type { Line, Note, Option, Place, Turn } from "./protocol";
 
 /** Goes to a line's source. A player has none. */
 export type Reveal = ((place: Place) => void) | undefined;
@@ -18,11 +18,19 @@ export function optionElement(option: Option, onPick: () => void): HTMLElement {
   return element("li", "", made);
 }
 
-export function linked(made: HTMLElement, place: Place | undefined, reveal: Reveal): HTMLElement {
+export function noteElement({ text, place }: Note, reveal: Reveal): HTMLElement {
+  return linked(element("p", "", place ? `${text} See ${inWords(place)}.` : text), place, reveal);
+}
+
+function inWords({ path, line }: Place): string {
+  return `line ${line} of ${path.split(/[\\/]/).at(-1)}`;
+}
+
+function linked(made: HTMLElement, place: Place | undefined, reveal: Reveal): HTMLElement {
   made.dir = "auto";
   if (!place || !reveal) return made;
   made.classList.add("linked");
-  made.title = `Go to line ${place.line} of ${place.path.split(/[\\/]/).at(-1)}`;
+  made.title = `Go to ${inWords(place)}`;
   // A drag selects text, and is no click.
   made.addEventListener("click", () => getSelection()?.isCollapsed !== false && reveal(place));
   return made;

@@ -3,7 +3,7 @@
 import { button, element, messageOf, redraw } from "./dom";
 import { type History, continued, newGame, newHistory, replaced, undone } from "./history";
 import { type Note, type Option, type Performance, type Playthrough, waiting } from "./protocol";
-import { type Reveal, linked, optionElement, turnElement } from "./script";
+import { type Reveal, noteElement, optionElement, turnElement } from "./script";
 import { StateView } from "./state-view";
 
 export interface Host {
@@ -71,7 +71,7 @@ export class Stage {
   }
 
   tell(note?: Note): void {
-    redraw(this.note, note, () => (note ? [linked(element("p", "", note.text), note.place, this.host.reveal)] : []));
+    redraw(this.note, note, () => (note ? [noteElement(note, this.host.reveal)] : []));
   }
 
   focus(): void {
@@ -81,7 +81,7 @@ export class Stage {
   private async step(history: History): Promise<void> {
     await this.open(history);
     this.focus();
-    this.host.keep?.(this.history);
+    this.host.keep?.(continued(this.history, this.made));
   }
 
   private async choose({ id, isBlocked }: Option): Promise<void> {

@@ -74,7 +74,8 @@ export class Editor {
       this.path = "";
     } else if (event.kind === "replaced") {
       this.hidden.delete(event.path);
-      this.view.dispatch({ effects: recolour.of(null) });
+      if (event.path === this.path) this.view.setState(this.newState(this.path));
+      else this.view.dispatch({ effects: recolour.of(null) });
     } else if (event.origin !== "editor") {
       const { path, changes, origin } = event;
       const spec = { changes, annotations: [echo.of(true), Transaction.addToHistory.of(origin === "command")] };

@@ -26,7 +26,7 @@ export function withdraw(tab: string): void {
 export async function keepWhatWasLeft(shelf: Shelf): Promise<News[]> {
   const keys = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
   return Promise.all(keys.map(async (key) => {
-    const news = await shelf.write(JSON.parse(localStorage.getItem(key) ?? "") as Batch);
+    const news = await shelf.write({ ...(JSON.parse(localStorage.getItem(key) ?? "") as Batch), isLate: true });
     localStorage.removeItem(key);
     return news;
   }));

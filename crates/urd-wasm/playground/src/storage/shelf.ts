@@ -40,6 +40,8 @@ export interface Batch {
   world: World;
   version: Version;
   changes: Change[];
+  /** Its tab has closed since. What others have written is newer, and so stays in its place. */
+  isLate?: boolean;
 }
 
 /** What the tabs tell each other. */
@@ -96,8 +98,8 @@ export class Shelf {
     this.announce({ world: id, paths: [], clashes: [] });
   }
 
-  /** A text that another tab has written meanwhile goes to the bin. The answer has only such paths. */
-  async write({ world, version, changes }: Batch): Promise<News> {
+  /** If another tab has written a file meanwhile, the older text goes to the bin. The answer has only such paths. */
+  async write({ world, version, changes, isLate }: Batch): Promise<News> {
     const transaction = (await this.open()).transaction(["worlds", "files"], "readwrite", { durability: "strict" });
     const [worlds, files] = [transaction.objectStore("worlds"), transaction.objectStore("files")];
     const news: News = { world: world.id, paths: [], clashes: [] };
@@ -105,10 +107,12 @@ export class Shelf {
     const change = async ({ path, content, seen }: Change): Promise<unknown> => {
       const stored = await files.get([world.id, path]);
       if (stored && isUnseen(stored.version, seen, version.tab) && !isSame(stored.content, content)) {
-        const aside = binPath(path);
+        const [aside, older] = [binPath(path), isLate ? content : stored.content];
+        if (older === undefined) return undefined;
         news.paths.push(aside);
         news.clashes.push(path);
-        await put(aside, stored.content);
+        await put(aside, older);
+        if (isLate) return undefined;
       }
       return content === undefined ? files.delete([world.id, path]) : put(path, content);
     };

@@ -29,11 +29,10 @@ export function saveFiles(name: string, contents: Contents): void {
 
 /** `name` is the title of a world that has no `world:` line. */
 export async function saveGame(name: string, files: Files, compiler: Remote): Promise<void> {
-  const id = identity(files);
   const [game, response] = await Promise.all([compiler.ask("game"), fetch("game.txt")]);
   if (!game) throw new Error("No game was downloaded: the world must compile first.");
   if (!response.ok) throw new Error(`No game was downloaded: its page could not be fetched (${response.status}).`);
-  const about: About = { id, title: game.title ? titleOf(game.title) : name };
+  const about: About = { id: identity(files), title: game.title ? titleOf(game.title) : name };
   // With no '<', nothing in the world can end its element. Indentation is only ever outside of texts.
   const parts: Record<string, string> = {
     WORLD: game.json.replaceAll(/\n */g, "").replaceAll("<", "\\u003c"),

@@ -3,9 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use urd_compiler::{Project, Schema};
+use urd_playtest::TestEdit;
 use urd_workspace::WorkspaceInside;
 
-use crate::{discovery::push_new, state::State};
+use crate::{
+    discovery::push_new,
+    state::{FileEdit, State},
+};
 
 pub(crate) fn is_test(path: &Path) -> bool {
     urd_workspace::is_test_name(&path.to_string_lossy())
@@ -84,5 +88,29 @@ impl State {
         // Reading one also has it watched.
         tests.retain(|test| self.workspace.source(test).is_some());
         self.group_tests(tests)
+    }
+
+    /// `mend` is given a world, its output and the texts of its tests, and gives the edits for each of those.
+    pub(crate) fn mend_tests(
+        &self,
+        groups: Vec<TestGroup>,
+        mend: impl Fn(&Project, &str, &[&str]) -> Option<Vec<Vec<TestEdit>>>,
+    ) -> Vec<FileEdit> {
+        let mut found = Vec::new();
+        for TestGroup { project, tests } in groups {
+            let text = |test| self.workspace.source(test).map_or("", |source| source.text());
+            let texts: Vec<_> = tests.iter().map(text).collect();
+            let json = self.workspace.world(&project).json(Schema::Full);
+            let Some(all) = json.and_then(|json| mend(&project, &json.to_string(), &texts)) else {
+                self.warn("The tests keep the old name, because the world has errors.".to_owned());
+                continue;
+            };
+            for (path, edits) in tests.iter().zip(all) {
+                for TestEdit { range, text } in edits {
+                    found.push(FileEdit { path: path.clone(), range, text });
+                }
+            }
+        }
+        found
     }
 }

@@ -22,6 +22,6 @@ pub use crate::{
     rehearsal::{Explored, LatestRehearsal, Performance, Playthrough, Rehearsal, SourcePlace},
     seek::seek,
     source_map::SourceMap,
-    test::{Suite, TestEdit, TestFailure, follow_rename, record},
+    test::{Suite, TestEdit, TestFailure, follow_move, follow_rename, record},
     way::{NoWay, way_to},
 };

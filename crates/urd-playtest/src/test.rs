@@ -15,7 +15,7 @@ use urd_engine::{LoadError, Loader, Model};
 use self::{options::KnownOptions, parse::TestScript};
 pub use self::{
     record::record,
-    rename::{TestEdit, follow_rename},
+    rename::{TestEdit, follow_move, follow_rename},
 };
 use crate::items::ItemSet;
 

@@ -4,10 +4,10 @@ use std::path::Path;
 
 use lsp_types::{PrepareRenameResponse, RenameParams, TextDocumentPositionParams, WorkspaceEdit};
 use urd_compiler::{Schema, Workspace};
-use urd_playtest::{TestEdit, follow_rename};
+use urd_playtest::follow_rename;
 
 use super::Refusable;
-use crate::{state::FileEdit, state::State, test_files::TestGroup};
+use crate::state::{FileEdit, State};
 
 pub(super) fn prepare(
     state: &State,
@@ -44,29 +44,11 @@ fn in_tests(state: &State, source: &Path, edits: &[FileEdit]) -> Vec<FileEdit> {
     if groups.is_empty() {
         return Vec::new();
     }
-    let (renamed, mut found) = (with_edits(state, edits), Vec::new());
-    for TestGroup { project, tests } in groups {
-        let texts: Vec<_> = tests
-            .iter()
-            .map(|test| state.workspace.source(test).map_or("", |it| it.text()))
-            .collect();
-        let [before, after] = [&state.workspace, &renamed]
-            .map(|files| files.world(&project).json(Schema::Full).map(|json| json.to_string()));
-        let Some(Ok(all)) =
-            before.zip(after).map(|(before, after)| follow_rename(&before, &after, &texts))
-        else {
-            state.warn("The tests keep the old name, because the world has errors.".to_owned());
-            continue;
-        };
-        for (path, edits) in tests.iter().zip(all) {
-            found.extend(edits.into_iter().map(|TestEdit { range, text }| FileEdit {
-                path: path.clone(),
-                range,
-                text,
-            }));
-        }
-    }
-    found
+    let renamed = with_edits(state, edits);
+    state.mend_tests(groups, |project, before, tests| {
+        let after = renamed.world(project).json(Schema::Full)?.to_string();
+        follow_rename(before, &after, tests).ok()
+    })
 }
 
 fn with_edits(state: &State, edits: &[FileEdit]) -> Workspace {

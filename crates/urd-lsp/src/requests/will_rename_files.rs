@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use lsp_types::{RenameFilesParams, WorkspaceEdit};
+use urd_playtest::follow_move;
 use urd_workspace::WorkspaceInside;
 
-use crate::state::State;
+use crate::state::{FileEdit, State};
 
 pub(super) fn handle(state: &State, params: RenameFilesParams) -> Option<WorkspaceEdit> {
     let path = |uri: &str| Some(state.uris.path_of(&uri.parse().ok()?));
@@ -26,13 +27,33 @@ pub(super) fn handle(state: &State, params: RenameFilesParams) -> Option<Workspa
     let dirs: Vec<_> =
         projects.iter().flat_map(|project| project.entry().ancestors().skip(1)).collect();
     edits.extend(state.workspace.sources().move_entries(&dirs, &moves));
+    let mut edits: Vec<FileEdit> = edits.into_iter().map(Into::into).collect();
+    edits.extend(in_tests(state, &moves));
     (!edits.is_empty()).then(|| state.workspace_edit(edits))
+}
+
+fn in_tests(state: &State, moves: &[(PathBuf, PathBuf)]) -> Vec<FileEdit> {
+    let mut edits = Vec::new();
+    for (from, to) in moves {
+        if !is_source(from) || from.file_name() == to.file_name() {
+            continue;
+        }
+        let mut projects = state.discovery.all_projects(&state.workspace);
+        projects.retain(|project| state.workspace.world(project).document(from).is_some());
+        edits.extend(state.mend_tests(state.tests_around(&projects), |_, world, tests| {
+            follow_move(world, from, to, tests).ok()
+        }));
+    }
+    edits
+}
+
+fn is_source(path: &Path) -> bool {
+    path.to_string_lossy().ends_with(".urd.md")
 }
 
 /// An editor selects `cast.urd` in `cast.urd.md`, so a writer who types `people` gets `people.md`. The
 /// imports then name `people.urd.md`, and are right as soon as the file has that name.
 fn as_meant(from: &Path, to: PathBuf) -> PathBuf {
-    let is_source = |path: &Path| path.to_string_lossy().ends_with(".urd.md");
     let meant = to.with_extension("urd.md");
     let has_lost_its_middle =
         is_source(from) && !is_source(&to) && to.extension().is_some_and(|it| it == "md");

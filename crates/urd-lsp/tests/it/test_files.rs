@@ -137,6 +137,17 @@ fn a_rename_reaches_just_the_lines_of_a_test_that_mean_the_thing() {
     "#]].assert_eq(&shown);
 }
 
+#[test]
+fn a_renamed_file_gives_its_name_to_the_ids_in_a_test() {
+    let story = format!("{STORY}# Main\n+ Wave\n");
+    let played = format!("{PLAYED}- talk:main/chat // gone\n- main/wave\n");
+    let mut client = Client::new(&[(MAIN, &story), (TEST, &played)]);
+    let files = json!([{ "oldUri": client.uri(MAIN), "newUri": client.uri("tale.urd.md") }]);
+    let edit = client.request("workspace/willRenameFiles", json!({ "files": files })).unwrap();
+    let expected = played.replace("main/chat", "tale/chat").replace("main/more", "tale/more");
+    assert_eq!(edited(&played, &edit["changes"][TEST]), expected);
+}
+
 fn edited(text: &str, edits: &Value) -> String {
     let mut lines: Vec<_> = text.lines().map(str::to_owned).collect();
     for edit in edits.as_array().unwrap().iter().rev() {

@@ -3,6 +3,7 @@
 //! The world before and the world after have the same things at the same indices. So a test's words are
 //! looked up in the one, and spelt again from the other.
 
+mod files;
 mod names;
 mod words;
 
@@ -10,6 +11,7 @@ use std::ops::Range;
 
 use urd_engine::{LoadError, Loader};
 
+pub use self::files::follow_move;
 use super::parse;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -12,6 +12,17 @@ use crate::test::{
 
 /// In order.
 pub(super) fn edits(old: &Loader, new: &Loader, test: &str) -> Vec<TestEdit> {
+    respell(test, |block| {
+        let mut changes: Vec<_> = RefId::all(block)
+            .filter_map(|id| Some((block[id].loc, name(old.model(), new.model(), block, id)?)))
+            .collect();
+        changes.extend(variants(old, new, block));
+        changes
+    })
+}
+
+/// In order. `changes` gives the new words for parts of a condition or an effect.
+pub(super) fn respell(test: &str, changes: impl Fn(&Block) -> Vec<(Loc, String)>) -> Vec<TestEdit> {
     let mut edits = Vec::new();
     for line in lines(test) {
         // A line with no marker may be one below `? any:`.
@@ -25,11 +36,7 @@ pub(super) fn edits(old: &Loader, new: &Loader, test: &str) -> Vec<TestEdit> {
         else {
             continue;
         };
-        let mut changes: Vec<_> = RefId::all(&block)
-            .filter_map(|id| Some((block[id].loc, name(old.model(), new.model(), &block, id)?)))
-            .collect();
-        changes.extend(variants(old, new, &block));
-        for (loc, text) in changes {
+        for (loc, text) in changes(&block) {
             let range = std::ops::Range::<usize>::from(ranges[loc.0 as usize]);
             let [start, end] =
                 [range.start, range.end].map(|at| line.range.start + at - lead.len());

@@ -142,9 +142,15 @@ pub(crate) fn shown(path: &Path) -> String {
 /// Text from a world, without the control characters that a terminal would obey.
 pub(crate) fn plain(text: &str) -> Cow<'_, str> {
     // Each control character has one of these bytes, and this test is several times as quick.
-    let is_suspect = text
-        .bytes()
-        .fold(false, |found, byte| found | (byte < b' ') | (byte == 0x7f) | (byte == 0xc2));
+    let has_suspect = |bytes: &[u8]| {
+        bytes.iter().fold(false, |found, &b| found | (b < b' ') | (b == 0x7f) | (b == 0xc2))
+    };
+    // A block of 16 is tested at once. The last one overlaps, so that no rest is left.
+    let bytes = text.as_bytes();
+    let is_suspect = match bytes.last_chunk::<16>() {
+        Some(last) => bytes.as_chunks().0.iter().chain([last]).any(|block| has_suspect(block)),
+        None => has_suspect(bytes),
+    };
     if is_suspect { text.replace(char::is_control, " ").into() } else { text.into() }
 }
 
@@ -170,4 +176,18 @@ pub(crate) fn read_text(path: &Path) -> Outcome<String> {
         _ => String::from_utf8(bytes).ok(),
     };
     text.ok_or_else(|| cannot(&"it is not text in UTF-8"))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_control_character_is_found_at_every_place_in_a_text() {
+        for (before, after) in (0..40).flat_map(|before| (0..40).map(move |after| (before, after)))
+        {
+            let with = |middle| format!("{}{middle}{}", "a".repeat(before), "b".repeat(after));
+            for control in ['\u{1b}', '\u{7f}', '\u{9b}'] {
+                assert_eq!(super::plain(&with(control)), with(' '));
+            }
+        }
+    }
 }

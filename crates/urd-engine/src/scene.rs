@@ -35,23 +35,31 @@ impl Scene {
 
     /// A turn that says nothing leaves the scene as it is, unless it `has_closed_menu`.
     pub(crate) fn follow(&mut self, model: &Model, record: &Record, has_closed_menu: bool) {
-        let arrival = record.trace.iter().rposition(|it| matches!(it, Trace::Entered(_)));
-        let lines = record.trace[arrival.unwrap_or(0)..].iter().filter_map(|&trace| {
-            let line = trace.line().filter(|&line| model[line].voice != Voice::Blocked)?;
-            Some(match trace {
-                Trace::Filled(_, index) => {
+        if has_closed_menu {
+            self.0.clear();
+        }
+        let mut is_of_this_turn = false;
+        for &trace in &record.trace {
+            let line = match trace {
+                Trace::Entered(_) => {
+                    self.0.clear();
+                    continue;
+                }
+                Trace::Line(line) if model[line].voice != Voice::Blocked => {
+                    SceneLine::OfWorld(line)
+                }
+                Trace::Filled(line, index) if model[line].voice != Voice::Blocked => {
                     SceneLine::Own(Box::new(record.computed.lines[index as usize].clone()))
                 }
-                _ => SceneLine::OfWorld(line),
-            })
-        });
-        let mut lines = lines.peekable();
-        if lines.peek().is_some() || arrival.is_some() || has_closed_menu {
-            self.0.clear();
-            self.0.extend(lines);
-            if self.0.len() > Self::MAX_LINES {
-                self.0.drain(..self.0.len() - Self::MAX_LINES);
+                _ => continue,
+            };
+            if !std::mem::replace(&mut is_of_this_turn, true) {
+                self.0.clear();
             }
+            self.0.push(line);
+        }
+        if self.0.len() > Self::MAX_LINES {
+            self.0.drain(..self.0.len() - Self::MAX_LINES);
         }
     }
 }

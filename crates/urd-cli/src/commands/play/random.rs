@@ -37,6 +37,7 @@ pub(super) fn play(session: &mut Session, picks: u64, args: &PlayArgs, inputs: &
     } else {
         show(&mut scene, session)?;
     }
+    let mut open = Vec::new();
     for _ in 0..picks {
         if session.game().has_ended() || session.picks_made() == PICKS_IN_A_GAME {
             // A story that ends before its first pick would be started again for ever.
@@ -64,9 +65,11 @@ pub(super) fn play(session: &mut Session, picks: u64, args: &PlayArgs, inputs: &
             }
             show(&mut scene, session)?;
         }
-        let mut open = session.game().offers().iter().enumerate().filter(|(_, it)| !it.is_blocked);
-        let count = open.clone().count();
-        let Some((index, &offered)) = open.nth(dice.below(count.max(1))) else { break };
+        let offers = session.game().offers();
+        open.clear();
+        open.extend((0..offers.len()).filter(|&index| !offers[index].is_blocked));
+        let Some(&index) = open.get(dice.below(open.len().max(1))) else { break };
+        let offered = offers[index];
         if !args.json {
             scene.echo(session.game(), index)?;
         }

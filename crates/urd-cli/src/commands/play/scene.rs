@@ -144,8 +144,8 @@ impl Scene {
 
     /// Shows the option with this index as picked.
     pub(super) fn echo(&mut self, game: &Engine, index: usize) -> io::Result<()> {
-        let Some(offer) = game.options().nth(index) else { return Ok(()) };
-        self.paragraph(QUIET, "> ", &offer.caption(), 2)
+        let Some(&offered) = game.offers().get(index) else { return Ok(()) };
+        self.paragraph(QUIET, "> ", &game.listing(offered).caption(), 2)
     }
 
     /// Where things are, and what differs from the start.

@@ -33,6 +33,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     // The game never waits for the compiler, and keeps the last world while there are errors.
     let mut running: Option<Game> = None;
     for input in inputs {
+        let is_pick = matches!(input, Input::Pick(_));
         match (input, &mut running) {
             (Input::Quit, _) => break,
             (Input::World(world), None) => running = Some(Game::new(&world, 0)?),
@@ -49,7 +50,11 @@ fn main() -> Result<(), Box<dyn Error>> {
             }
             (Input::Pick(_), None) => {}
         }
-        running.iter().for_each(show);
+        match &running {
+            Some(game) if is_pick => show(game, game.events()),
+            Some(game) => show(game, game.scene()),
+            None => {}
+        }
     }
     Ok(())
 }
@@ -81,12 +86,12 @@ fn compile_on_every_change(
     }
 }
 
-fn show(game: &Game) {
-    for event in game.events() {
+fn show<'a>(game: &Game, events: impl Iterator<Item = Event<'a>>) {
+    for event in events {
         match event {
             Event::Text { text } | Event::Blocked { text } => println!("{text}"),
             Event::Speech { speaker, text } => println!("{}: {text}", game.display_name(speaker)),
-            Event::Direction { actor, text } => println!("{} {text}", game.display_name(actor)),
+            Event::Direction { actor, text } => println!("{}", game.stage_direction(actor, text)),
             _ => {}
         }
     }

@@ -67,10 +67,11 @@ function edit(path: string): void {
   editor.view.focus();
 }
 
+/** The game keeps the focus, so that a number key makes a pick, and is not typed into the story. */
 function reveal({ path, line }: Place): void {
   const start = { line: line - 1, character: 0 };
   showPane("write");
-  if (files.has(path)) editor.reveal(path, { start, end: start });
+  if (files.has(path)) editor.point(path, { start, end: start });
 }
 
 function follow(event: FilesEvent): void {

@@ -47,10 +47,10 @@ test("an edit is played again from the picks, and a played line leads to its sou
   const writer = await visit(t);
   await writer.newWorld("---\ntypes:\n  Cat:\n    fed: bool = false\nentities:\n  @tabby: Cat\n---\n# Yard\nMud.\n+ Feed\n  > @tabby.fed = true\n  @tabby: Mew\n+ Spin -> spin\n== spin\n-> spin");
   await writer.page.locator("#stage").getByText("Mud.").click();
-  await writer.page.locator("#stage .page").click({ position: { x: 5, y: 5 } });
+  assert.equal(await writer.page.innerText(".cm-activeLine"), "Mud.");
   await writer.press("1");
   await writer.page.locator("#stage").getByText("Tabby: Mew").click();
-  await writer.press("End");
+  await writer.page.click(".cm-activeLine");
   await writer.type(", mew 🐈.");
   await writer.sees("Tabby: Mew, mew 🐈.");
   await writer.page.getByText("State: 1 changed").click();

@@ -3,7 +3,7 @@
 import { history } from "@codemirror/commands";
 import { type Diagnostic as Underline, setDiagnostics } from "@codemirror/lint";
 import { Annotation, EditorState, type StateEffect, Transaction } from "@codemirror/state";
-import { EditorView, lineNumbers } from "@codemirror/view";
+import { EditorView, highlightActiveLine, lineNumbers } from "@codemirror/view";
 import type { Range } from "../../../pkg/web/urd";
 import type { Remote } from "../compiler/client";
 import type { Files, FilesEvent } from "../files";
@@ -42,11 +42,15 @@ export class Editor {
     this.onSwitch();
   }
 
-  /** Goes to the start of `range`, with the focus. */
-  reveal(path: string, range: Range): void {
+  /** Goes to the start of `range`. The focus stays where it is. */
+  point(path: string, range: Range): void {
     this.show(path);
     const { from } = offsets(this.view.state.doc, range);
     this.view.dispatch({ selection: { anchor: from }, effects: EditorView.scrollIntoView(from, { y: "center" }) });
+  }
+
+  reveal(path: string, range: Range): void {
+    this.point(path, range);
     this.view.focus();
   }
 
@@ -59,7 +63,7 @@ export class Editor {
     if (!doc) return EditorState.create({ doc: "This file is kept as it is, and comes with Save files.", extensions: [EditorView.editable.of(false), layout] });
     const label = EditorView.contentAttributes.of({ "aria-label": `${path}. To leave, press Escape and then Tab.` });
     const ofKind = binned(path) ? EditorState.readOnly.of(true) : isSource(path) ? language(this.compiler, path) : [];
-    return EditorState.create({ doc, extensions: [history(), lineNumbers(), label, layout, typing(path), ofKind] });
+    return EditorState.create({ doc, extensions: [history(), lineNumbers(), highlightActiveLine(), label, layout, typing(path), ofKind] });
   }
 
   /** The compiler hears of a change before the view does, so that its answers fit the new text. */

@@ -63,7 +63,6 @@ pub mod editor {
 
 /// Runs the Rust examples of the manual.
 #[cfg(doctest)]
-#[doc = include_str!("../../../README.md")]
 #[doc = include_str!("../../../docs/embedding.md")]
 struct Manual;
 

@@ -60,7 +60,8 @@ export class Desk {
     const left = await keepWhatWasLeft(this.shelf).catch(() => []);
     const old = oldWorld();
     if (old) {
-      if (await this.create("My world", old.contents, old.entry)) old.forget();
+      await this.create("My world", old.contents, old.entry);
+      if (await this.keep()) old.forget();
       return;
     }
     const worlds = await this.worlds();
@@ -85,13 +86,18 @@ export class Desk {
     await this.amend({ used: Date.now(), isDeleted: false });
   }
 
-  /** Returns whether the browser has kept it. */
-  async create(name: string, contents: Contents, entry?: string): Promise<boolean> {
+  /** The writer can type at once, while it is being kept. */
+  async create(name: string, contents: Contents, entry?: string): Promise<void> {
+    await this.secure();
     const taken = new Set((await this.worlds()).map((world) => world.name));
     let free = name;
     for (let count = 2; taken.has(free); count += 1) free = `${name} ${count}`;
-    await this.secure();
-    return this.switchTo({ id: randomId(), name: free, entry, used: Date.now() }, contents, []).keep();
+    void this.switchTo({ id: randomId(), name: free, entry, used: Date.now() }, contents, []).keep();
+  }
+
+  /** Returns whether the browser has all of the open world. */
+  async keep(): Promise<boolean> {
+    return (await this.keeper?.keep()) ?? true;
   }
 
   async createNew(): Promise<void> {
@@ -124,8 +130,7 @@ export class Desk {
 
   /** Fails if the open world is not kept, and the writer wants to stay in it. */
   private async secure(): Promise<void> {
-    const isKept = (await this.keeper?.keep()) ?? true;
-    if (!isKept && !confirm(`This browser could not keep '${this.world.name}'. Leave it, and lose its latest changes?`)) {
+    if (!(await this.keep()) && !confirm(`This browser could not keep '${this.world.name}'. Leave it, and lose its latest changes?`)) {
       throw new Error("Use Save files to keep this world.");
     }
   }

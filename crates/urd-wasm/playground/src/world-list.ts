@@ -13,6 +13,7 @@ export class WorldList {
   }
 
   async show(): Promise<void> {
+    await this.desk.keep();
     const worlds = await this.desk.shelf.worlds().catch(() => []);
     const deleted = worlds.filter(({ isDeleted }) => isDeleted);
     byId("kept-worlds").replaceChildren(...worlds.filter(({ isDeleted }) => !isDeleted).map((world) => this.keptRow(world)));

@@ -66,8 +66,7 @@ test("an added file is imported, and one that nothing imports says so and is che
   await writer.sees("Drips.");
 
   await writer.show("main.urd.md");
-  await writer.press("Control+a");
-  await writer.page.keyboard.insertText(shore);
+  await writer.pasteOverAll(shore);
   await eventually(writer.files, ["main.urd.md start", "places/cave.urd.md not imported"]);
   await writer.page.locator(".cm-lintRange-error").hover();
   await eventually(() => writer.page.locator(".cm-diagnosticAction").allInnerTexts(), ["Import ./places/cave.urd.md"]);

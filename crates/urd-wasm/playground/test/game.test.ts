@@ -65,9 +65,7 @@ test("a new version goes on from the player's scene, even when it is made in ano
   await old.shows(/Nobody waves back/);
   await elsewhere.open({ "backup.zip": (await writer.download("Save files")).bytes });
   await eventually(elsewhere.source, FERRY);
-  await elsewhere.page.focus(".cm-content");
-  await elsewhere.press("Control+a");
-  await elsewhere.page.keyboard.insertText(`---\nworld: Renamed\n---\n${FERRY.replace("aboard", "up the plank")}`);
+  await elsewhere.pasteOverAll(`---\nworld: Renamed\n---\n${FERRY.replace("aboard", "up the plank")}`);
   const next = await play(player, await elsewhere.download("Download as a game"));
   await next.shows(/new version of the game[^]*Deck\s+Nobody waves back\.\s+Go: ashore$/);
 });

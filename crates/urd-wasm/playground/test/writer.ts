@@ -74,8 +74,17 @@ export async function openTab(context) {
       await self.click("New world");
       await eventually(() => page.url() === before, false);
       await page.locator(".cm-focused").waitFor();
+      await self.pasteOverAll(text);
+    },
+
+    async pasteOverAll(text) {
+      await page.focus(".cm-content");
       await self.press("Control+a");
-      await page.keyboard.insertText(text);
+      await page.locator(".cm-content").evaluate((content, pasted) => {
+        const clipboardData = new DataTransfer();
+        clipboardData.setData("text/plain", pasted);
+        content.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+      }, text);
     },
 
     async append(text) {

@@ -31,8 +31,10 @@ export function typing(path: string): Extension {
 }
 
 function isInFrontmatter(doc: Text, offset: number): boolean {
-  const above = [...doc.iterLines(1, doc.lineAt(offset).number)].map((line) => line.trim());
-  return above[0] === "---" && above.lastIndexOf("---") === 0;
+  const { number } = doc.lineAt(offset);
+  if (number === 1 || doc.line(1).text.trim() !== "---") return false;
+  for (const line of doc.iterLines(2, number)) if (line.trim() === "---") return false;
+  return true;
 }
 
 function newLine(view: EditorView): boolean {

@@ -10,6 +10,7 @@ const worlds = (writer, list = "#kept-worlds") => writer.page.locator(`${list} .
 test("two tabs follow each other, through reloads too", async (t) => {
   const first = await visit(t);
   await first.newWorld("# Attic");
+  await first.reload();
   const second = await openTab(first.context);
   await first.append("\nDust.");
   await eventually(second.source, "# Attic\nDust.");

@@ -30,6 +30,7 @@ export class Opener {
 
   private async openBundle({ name, contents, hadHistory }: Bundle): Promise<void> {
     await this.desk.create(name, contents);
+    await this.desk.keep();
     if (hadHistory) notice("done", "All is here but the folder .git.");
   }
 

@@ -106,7 +106,9 @@ test("markers keep their colour in the light theme, and no letter gets a box", a
   await eventually(code.problems, [1, 0]);
   // Only the server's colours set a choice's label apart.
   await eventually(async () => (await colour("Wave")) === (await colour("shrug")), false);
-  for (const marker of ["#", "==", "*", "->"]) assert.notEqual(await colour(marker), await colour("shrug"), marker);
+  const grey = /^rgb\((\d+), \1, \1\)$/;
+  assert.match(await colour("shrug"), grey);
+  for (const marker of ["#", "==", "*", "->"]) assert.doesNotMatch(await colour(marker), grey, marker);
   assert.equal(await code.page.locator(".unicode-highlight").count(), 0);
 });
 

@@ -19,7 +19,9 @@ pub use crate::{
     },
     goal::{Goal, Goals},
     items::{Item, ItemSet},
-    rehearsal::{Explored, LatestRehearsal, Performance, Playthrough, Rehearsal, SourcePlace},
+    rehearsal::{
+        Explored, LatestRehearsal, Performance, Playthrough, Rehearsal, SourcePlace, whereabouts,
+    },
     seek::seek,
     source_map::SourceMap,
     test::{Suite, TestEdit, TestFailure, follow_move, follow_rename, record},

@@ -15,7 +15,9 @@ use urd_compiler::{Schema, World, span::Span};
 use urd_engine::{LoadError, Model};
 use urd_workspace::WorldInside;
 
-pub use self::{explored::Explored, latest::LatestRehearsal, performance::Performance};
+pub use self::{
+    explored::Explored, latest::LatestRehearsal, performance::Performance, state::whereabouts,
+};
 use crate::{act::Act, goal::Goal, items::Item, source_map::SourceMap, test::record, way::way_to};
 
 /// All that makes one game. `stage/src/protocol.ts` in `urd-wasm` has this and the [`Performance`] as JSON.

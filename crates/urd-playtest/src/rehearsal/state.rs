@@ -1,7 +1,7 @@
 //! A game's state, as a writer reads it.
 
 use serde::Serialize;
-use urd_engine::{Cell, Engine, Kind, SlotId};
+use urd_engine::{Cell, Engine, Kind, Model, SlotId};
 
 /// A world may have millions.
 const MAX_FACTS: usize = 300;
@@ -13,6 +13,16 @@ pub(super) struct Fact {
     /// What it was at the start, if that is something else.
     #[serde(skip_serializing_if = "Option::is_none")]
     was: Option<String>,
+}
+
+/// Where a thing is whose container is `cell`.
+pub fn whereabouts(model: &Model, cell: Cell) -> String {
+    match cell {
+        Cell::Location(id) => format!("in {}", model[id].name),
+        Cell::Entity(id) => format!("in @{}", model[id].name),
+        Cell::Destroyed => "destroyed".to_owned(),
+        _ => "nowhere".to_owned(),
+    }
 }
 
 /// Those that have changed come first.
@@ -28,12 +38,11 @@ pub(super) fn facts(game: &Engine) -> Vec<Fact> {
     let fact = |slot: SlotId| {
         let is_container = *model.kind(slot) == Kind::Container;
         let spell = |state: &urd_engine::State| match state.get(slot) {
-            Cell::Location(id) => format!("in {}", model[id].name),
-            Cell::Entity(id) => {
-                format!("{}@{}", if is_container { "in " } else { "" }, model[id].name)
+            Cell::Entity(id) if !is_container => format!("@{}", model[id].name),
+            Cell::Unset if !is_container => "no value".to_owned(),
+            cell @ (Cell::Location(_) | Cell::Entity(_) | Cell::Destroyed | Cell::Unset) => {
+                whereabouts(model, cell)
             }
-            Cell::Destroyed => "destroyed".to_owned(),
-            Cell::Unset => if is_container { "nowhere" } else { "no value" }.to_owned(),
             _ => state.value(model, slot).to_string(),
         };
         let name = if is_container { &model[model[slot].entity].name } else { &model[slot].path };

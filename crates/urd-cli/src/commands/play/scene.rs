@@ -7,6 +7,7 @@ use anstyle::{AnsiColor, Style};
 use urd_engine::{
     Beat, Cell, Engine, EntityId, Event, Kind, SlotId, cue_line, speaker_line, stage_direction,
 };
+use urd_playtest::whereabouts;
 
 use crate::{output::plain, report::stream_color};
 
@@ -151,12 +152,7 @@ impl Scene {
     /// Where things are, and what differs from the start.
     pub(super) fn state(&mut self, game: &Engine) -> io::Result<()> {
         let (model, state) = (game.model(), game.state());
-        let place = |cell| match cell {
-            Cell::Location(id) => format!("in {}", model[id].name),
-            Cell::Entity(id) => format!("in @{}", model[id].name),
-            Cell::Destroyed => "destroyed".to_owned(),
-            _ => "nowhere".to_owned(),
-        };
+        let place = |cell| whereabouts(model, cell);
         let (player, here) = (model.player(), state.container(model, model.player()));
         if !model.locations.is_empty() {
             self.text(&format!("You are {}.", place(here)))?;

@@ -1,6 +1,6 @@
 //! Files that are edited, and the answers that an editor needs.
 
-use std::{path::Path, path::PathBuf};
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 use urd_compiler::{

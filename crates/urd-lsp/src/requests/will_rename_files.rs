@@ -38,8 +38,7 @@ fn in_tests(state: &State, moves: &[(PathBuf, PathBuf)]) -> Vec<FileEdit> {
         if !is_source(from) || from.file_name() == to.file_name() {
             continue;
         }
-        let mut projects = state.discovery.all_projects(&state.workspace);
-        projects.retain(|project| state.workspace.world(project).document(from).is_some());
+        let projects = state.discovery.all_projects_of(&state.workspace, from);
         edits.extend(state.mend_tests(state.tests_around(&projects), |_, world, tests| {
             follow_move(world, from, to, tests).ok()
         }));

@@ -16,7 +16,7 @@ use urd_compiler::{Json, Project, World};
 use crate::failure::{Failure, Outcome};
 
 use self::whole::write_file;
-pub(crate) use self::whole::{exit_cleanly_on_signal, write_together};
+pub(crate) use self::whole::{exit_cleanly_on_signal, remove_temporary_files, write_together};
 
 const BUFFER: usize = 64 << 10;
 

@@ -156,6 +156,8 @@ codes! {
     704 StaleTranslations Warning "Lines have changed since they were translated"
     705 MissingTranslations Warning "Lines have no translation"
     706 UnusableTranslation Warning "A translation does not fit its line"
+    707 LostIds Warning "Entries of a PO file have lost their IDs"
+    708 OtherLanguage Warning "A PO file says that it is in another language"
 }
 
 impl Code {

@@ -25,8 +25,14 @@ impl StableId {
         str::from_utf8(&self.0).unwrap_or_default()
     }
 
-    /// With no vowels, it spells no word.
-    fn from_hash(mut hash: u64) -> Self {
+    /// Whether this is the ID that `line` gets if it is new in the file with this stem.
+    pub(crate) fn was_made_for(self, stem: &str, line: &Line) -> bool {
+        self == Self::from_seed(seed(stem, line), 0)
+    }
+
+    /// The ID has no vowels, so that it spells no word.
+    fn from_seed(seed: u64, attempt: u64) -> Self {
+        let mut hash = xxh64(&seed.to_le_bytes(), attempt);
         const SIGNS: &[u8] = b"bcdfghjklmnpqrstvwxz0123456789";
         const LETTERS: u64 = 20;
         Self(std::array::from_fn(|index| {
@@ -50,30 +56,38 @@ impl fmt::Debug for StableId {
     }
 }
 
-/// Makes IDs from place and text alone, so that two branches give a new line the same one.
-pub(crate) struct Mint<'a> {
+/// Makes the IDs of new lines.
+///
+/// An ID depends only on the line's file, owner, speaker and text, in every release. So two
+/// branches that add the same line give it the same ID.
+pub(crate) struct IdMaker<'a> {
+    /// The IDs that the line files have. None of them is given out again.
     in_files: &'a FxHashSet<StableId>,
-    minted: FxHashSet<StableId>,
-    /// By the hash of a place and text: how many IDs have been tried for it.
+    made: FxHashSet<StableId>,
+    /// How many IDs have been tried for each seed. Equal lines share a seed.
     tries: FxHashMap<u64, u64>,
 }
 
-impl<'a> Mint<'a> {
+impl<'a> IdMaker<'a> {
     pub(crate) fn avoiding(in_files: &'a FxHashSet<StableId>) -> Self {
-        Self { in_files, minted: FxHashSet::default(), tries: FxHashMap::default() }
+        Self { in_files, made: FxHashSet::default(), tries: FxHashMap::default() }
     }
 
-    /// `stem` is that of the line's file.
+    /// `stem` is the name of the line's file.
     pub(crate) fn next(&mut self, stem: &str, line: &Line) -> StableId {
-        let key = [stem, &line.owner, &line.speaker.mark(), &line.text].join("\0");
-        let hash = xxh64(key.as_bytes(), 0);
-        let tries = self.tries.entry(hash).or_default();
+        let seed = seed(stem, line);
+        let tries = self.tries.entry(seed).or_default();
         loop {
-            let id = StableId::from_hash(xxh64(&hash.to_le_bytes(), *tries));
+            let id = StableId::from_seed(seed, *tries);
             *tries += 1;
-            if !self.in_files.contains(&id) && self.minted.insert(id) {
+            if !self.in_files.contains(&id) && self.made.insert(id) {
                 return id;
             }
         }
     }
+}
+
+fn seed(stem: &str, line: &Line) -> u64 {
+    let key = [stem, &line.owner, &line.speaker.mark(), &line.text].join("\0");
+    xxh64(key.as_bytes(), 0)
 }

@@ -16,6 +16,7 @@ pub mod po;
 mod report;
 pub mod rows;
 mod script;
+mod strays;
 mod text_file;
 mod translation;
 mod update;
@@ -31,8 +32,8 @@ pub use crate::{
     names::shown_names,
     report::{Amount, Found, Progress, problems, progress, unreadable},
     script::{ScriptLine, script},
-    translation::Standing,
-    update::{Update, Wishes, update},
+    translation::TranslationStatus,
+    update::{Update, UpdateOptions, update},
     values::{Part, flat, parts},
     warm_up::warm_up,
     wording::{Edition, Worded, Wording, piece_wording},

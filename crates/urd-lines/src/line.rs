@@ -3,7 +3,7 @@
 use smol_str::{SmolStr, format_smolstr};
 use urd_model::Loc;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Line {
     /// A section's name, `#location`, `##sequence`, `##sequence/phase`, `@entity`, or `-` for the world.
     pub owner: SmolStr,

@@ -1,6 +1,6 @@
 //! Which line files a world has, and what they hold.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{
@@ -18,58 +18,111 @@ use crate::{
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct LineFiles {
-    /// By their sources.
+    /// The line file of each source that has one. It is beside its source, unless the source has
+    /// moved to another folder and left it behind.
     own: FxHashMap<SourceFile, SourceFile>,
-    /// Those with no source beside them, which may have been renamed or deleted.
+    /// The line files that belong to no source. Their sources were renamed or deleted.
     pub(crate) orphans: Vec<SourceFile>,
-    /// In link order, and then the orphans.
+    /// The sources' own files in link order, and then the orphans.
     pub all: Vec<SourceFile>,
 }
 
 #[salsa::tracked]
 pub fn find_line_files(db: &dyn Db, world: WorldId) -> LineFiles {
-    let (mut found, root) = (LineFiles::default(), world.root(db));
-    let entries = |dir: &Path| db.files().folder(db, dir).entries(db);
-    let dirs: FxHashSet<_> =
-        linked_files(db, world).map(|source| path::parent(source.path(db))).collect();
-    // A world without any pays for no search.
-    if !dirs.into_iter().flat_map(entries).any(Entry::is_line_file) {
-        return found;
-    }
+    let mut found = LineFiles::default();
+    let Some(folder) = folder_to_search(db, world) else { return found };
 
-    let is_there = |file: &Path| {
-        let name = file.file_name().unwrap_or_default().to_string_lossy();
-        entries(path::parent(file)).binary_search_by(|entry| entry.name.as_str().cmp(&name)).is_ok()
-    };
+    let mut unclaimed = files_without_source(db, world, folder);
     for source in linked_files(db, world) {
-        let wanted = line_file_path(source.path(db));
-        if is_there(&wanted) {
-            let file = db.files().file(db, &wanted);
+        let beside = line_file_path(source.path(db));
+        let path = if is_listed(db, &beside) {
+            Some(beside)
+        } else {
+            take_namesake(&mut unclaimed, &beside)
+        };
+        if let Some(path) = path {
+            let file = db.files().file(db, &path);
             found.own.insert(source, file);
             found.all.push(file);
         }
     }
-    let own: FxHashSet<_> = found.all.iter().map(|file| file.path(db)).collect();
-    for other in db.files().find_below(db, root, Entry::is_line_file).0 {
-        let has_owner = own.contains(other.as_path()) || is_there(&other.with_extension("md"));
-        if !has_owner && !is_in_other_project(db, root, &other) {
-            found.orphans.push(db.files().file(db, &other));
-        }
+    for path in unclaimed {
+        found.orphans.push(db.files().file(db, &path));
     }
     found.all.extend(&found.orphans);
     found
 }
 
-fn is_in_other_project(db: &dyn Db, root: &Path, file: &Path) -> bool {
-    let mut dirs = file.ancestors().skip(1).take_while(|dir| *dir != root);
-    dirs.any(|dir| !is_missing(db, db.files().file(db, &dir.join(SETTINGS_FILE))))
+/// The nearest `urd.toml` at or above the world's entry file.
+pub(crate) fn settings_file(db: &dyn Db, world: WorldId) -> Option<SourceFile> {
+    world.root(db).ancestors().find_map(|folder| settings_in(db, folder))
+}
+
+fn settings_in(db: &dyn Db, folder: &Path) -> Option<SourceFile> {
+    let file = db.files().file(db, &folder.join(SETTINGS_FILE));
+    if is_missing(db, file) { None } else { Some(file) }
+}
+
+/// The folder at or below which the world's line files may lie. That is the folder of `urd.toml`.
+///
+/// A world without that file may lie in a home directory, so its folder is searched only if some
+/// line file is beside a source.
+fn folder_to_search(db: &dyn Db, world: WorldId) -> Option<&Path> {
+    if let Some(settings) = settings_file(db, world) {
+        return Some(path::parent(settings.path(db)));
+    }
+    let folders: FxHashSet<_> =
+        linked_files(db, world).map(|source| path::parent(source.path(db))).collect();
+    let mut entries = folders.into_iter().flat_map(|dir| db.files().folder(db, dir).entries(db));
+    entries.any(Entry::is_line_file).then(|| world.root(db))
+}
+
+/// The line files at or below `folder` that have no source beside them.
+fn files_without_source(db: &dyn Db, world: WorldId, folder: &Path) -> Vec<PathBuf> {
+    let (mut paths, _) = db.files().find_below(db, folder, Entry::is_line_file);
+    if paths.is_empty() {
+        return paths;
+    }
+    // An entry file may have any ending, so `NAME.urd.md` is not the only source to look for.
+    let beside_sources: FxHashSet<_> =
+        linked_files(db, world).map(|source| line_file_path(source.path(db))).collect();
+    paths.retain(|path| {
+        let has_source = beside_sources.contains(path) || is_listed(db, &path.with_extension("md"));
+        !has_source && !is_in_other_project(db, folder, path)
+    });
+    paths
+}
+
+/// Takes the path with the file name of `wanted` out of `paths`, if exactly one has that name.
+///
+/// No two sources of a world have one name, so this is the line file that a moved source left behind.
+fn take_namesake(paths: &mut Vec<PathBuf>, wanted: &Path) -> Option<PathBuf> {
+    let mut namesakes =
+        (0..paths.len()).filter(|&index| paths[index].file_name() == wanted.file_name());
+    match (namesakes.next(), namesakes.next()) {
+        (Some(only), None) => Some(paths.remove(only)),
+        _ => None,
+    }
+}
+
+/// Whether the folder of `file` lists it.
+fn is_listed(db: &dyn Db, file: &Path) -> bool {
+    let name = file.file_name().unwrap_or_default().to_string_lossy();
+    let entries = db.files().folder(db, path::parent(file)).entries(db);
+    entries.binary_search_by(|entry| entry.name.as_str().cmp(&name)).is_ok()
+}
+
+/// Whether a folder between `top` and `file` has a `urd.toml` of its own.
+fn is_in_other_project(db: &dyn Db, top: &Path, file: &Path) -> bool {
+    let mut folders = file.ancestors().skip(1).take_while(|folder| *folder != top);
+    folders.any(|folder| settings_in(db, folder).is_some())
 }
 
 pub(crate) fn is_missing(db: &dyn Db, file: SourceFile) -> bool {
     *file.problem(db) == Some(ReadError::NotFound)
 }
 
-/// A missing file is an empty one.
+/// The text of a line file or a PO file. A missing file counts as an empty one.
 pub(crate) fn text_of(db: &dyn Db, file: SourceFile) -> Result<&str, Fault> {
     match file.problem(db) {
         None | Some(ReadError::NotFound) => Ok(file.text(db).whole()),
@@ -91,7 +144,7 @@ pub(crate) fn read_rows(db: &dyn Db, file: SourceFile) -> Result<Vec<Row>, Fault
     rows::read(text_of(db, file)?)
 }
 
-/// None if there is no such file, or it is broken.
+/// The rows of a line file. There are none if the file is missing or broken.
 pub(crate) fn rows_in(db: &dyn Db, file: Option<SourceFile>) -> &[Row] {
     file.and_then(|file| read_rows(db, file).as_deref().ok()).unwrap_or_default()
 }
@@ -99,7 +152,7 @@ pub(crate) fn rows_in(db: &dyn Db, file: Option<SourceFile>) -> &[Row] {
 #[derive(Default)]
 pub(crate) struct KnownIds {
     pub(crate) all: FxHashSet<StableId>,
-    /// Those that are in more than one row, as a merge or a copied file leaves them.
+    /// The IDs that are in more than one row, as a merge or a copied file leaves them.
     pub(crate) repeated: FxHashSet<StableId>,
 }
 

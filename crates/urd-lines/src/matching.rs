@@ -4,28 +4,34 @@
 //! something left over meet in [`world_matches`], so an edit costs nothing in the others.
 
 mod align;
+mod context;
+mod copies;
 mod equal;
 mod pairs;
 mod similar;
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_link::{linked_files, resolve_file};
 
 use self::{
+    context::{MatchedLine, OldPlaces},
     equal::Likeness,
     pairs::{Pairs, Pool},
 };
 use crate::{
     collect::{file_lines, piece_lines},
-    id::{Mint, StableId},
+    id::{IdMaker, StableId},
     line::Line,
     line_files::{find_line_files, known_ids, line_file_of, rows_in},
     rows::Row,
 };
 
 fn lines_of(db: &dyn Db, world: WorldId, file: SourceFile) -> impl Iterator<Item = &Line> {
-    file_lines(db, world, file).map(|(_, it)| &it.line)
+    file_lines(db, world, file).map(|(_, source_line)| &source_line.line)
 }
 
 fn rows_of(db: &dyn Db, world: WorldId, file: SourceFile) -> &[Row] {
@@ -63,59 +69,144 @@ fn is_settled(db: &dyn Db, world: WorldId, file: SourceFile) -> bool {
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Tie {
     pub(crate) file: SourceFile,
-    /// Among the lines of that file.
+    /// The line's index among the lines of that file.
     pub(crate) index: usize,
-    /// The first few that it could be.
+    /// The first few rows that the line could be.
     pub(crate) rows: Vec<Row>,
 }
 
 #[derive(Default, PartialEq, Eq)]
 pub(crate) struct WorldMatches {
-    /// Of the files that are not settled.
+    /// The ID of each line, for the files that are not settled.
     ids: FxHashMap<SourceFile, Vec<StableId>>,
     pub(crate) ties: Vec<Tie>,
+    /// The sources that were copied from another one, together with its line file.
+    pub(crate) copies: Vec<SourceFile>,
+    /// See [`displaced_lines`].
+    displaced: FxHashMap<StableId, SmolStr>,
 }
 
 #[salsa::tracked]
 pub(crate) fn world_matches(db: &dyn Db, world: WorldId) -> WorldMatches {
-    let unsettled: Vec<_> =
+    let mut originals: Vec<_> =
         linked_files(db, world).filter(|&file| !is_settled(db, world, file)).collect();
-    if unsettled.is_empty() {
+    if originals.is_empty() {
         return WorldMatches::default();
     }
+    let copies = copies::find(db, world, &originals);
+    originals.retain(|file| !copies.contains(file));
+
     let mut pairs = Pairs::default();
-    let mut spans = Vec::new();
-    for &file in &unsettled {
+    let mut sources = add_sources(db, world, &originals, &mut pairs);
+    let line_files = find_line_files(db, world);
+    for &orphan in &line_files.orphans {
+        pairs.add_file([], living(rows_in(db, Some(orphan))));
+    }
+    for &file in &line_files.all {
+        pairs.add_file([], gone_rows(db, file));
+    }
+    pairs.pair_the_rest();
+    // A copy gets only the IDs that its original has no more use for.
+    if !copies.is_empty() {
+        sources.extend(add_sources(db, world, &copies, &mut pairs));
+        pairs.pair_the_rest();
+    }
+
+    let mut matches = WorldMatches { copies, ..WorldMatches::default() };
+    matches.give_ids(db, world, &pairs, &sources);
+    matches.find_displaced(db, world, &pairs, &sources);
+    matches
+}
+
+/// A source, with the indices that its lines have in [`Pairs`].
+struct AddedSource {
+    file: SourceFile,
+    lines: Range<usize>,
+}
+
+/// Adds the lines and the living rows of each file, and pairs those that have not changed.
+fn add_sources<'db>(
+    db: &'db dyn Db,
+    world: WorldId,
+    files: &[SourceFile],
+    pairs: &mut Pairs<'db>,
+) -> Vec<AddedSource> {
+    let mut added = Vec::new();
+    for &file in files {
         let span = pairs.add_file(lines_of(db, world, file), living(rows_of(db, world, file)));
         for (line, row) in span.lines.clone().zip(unchanged_lines(db, world, file)) {
             if let Some(row) = row {
                 pairs.join(line, span.rows.start + row);
             }
         }
-        spans.push(span.lines);
+        added.push(AddedSource { file, lines: span.lines });
     }
-    let files = find_line_files(db, world);
-    for &orphan in &files.orphans {
-        pairs.add_file([], living(rows_in(db, Some(orphan))));
-    }
-    for &file in &files.all {
-        pairs.add_file([], gone_rows(db, file));
-    }
-    pairs.pair_the_rest();
+    added
+}
 
-    let (mut matches, mut mint) =
-        (WorldMatches::default(), Mint::avoiding(&known_ids(db, world).all));
-    for (file, lines) in unsettled.into_iter().zip(spans) {
-        let stem = &urd_model::file_ast(db, file).stem;
-        let mut ids = Vec::with_capacity(lines.len());
-        for (index, line) in lines.enumerate() {
-            ids.push(pairs.id_of(line).unwrap_or_else(|| mint.next(stem, pairs.lines[line].line)));
-            let rows = pairs.tied_rows(line);
-            matches.ties.extend((!rows.is_empty()).then_some(Tie { file, index, rows }));
+impl WorldMatches {
+    /// Gives each line the ID of its row, or a new one if it has no row.
+    fn give_ids(
+        &mut self,
+        db: &dyn Db,
+        world: WorldId,
+        pairs: &Pairs<'_>,
+        sources: &[AddedSource],
+    ) {
+        let mut maker = IdMaker::avoiding(&known_ids(db, world).all);
+        for source in sources {
+            let stem = &urd_model::file_ast(db, source.file).stem;
+            let mut ids = Vec::with_capacity(source.lines.len());
+            for (index, line) in source.lines.clone().enumerate() {
+                ids.push(match pairs.row_for(line) {
+                    Some(row) => row.id,
+                    None => maker.next(stem, pairs.lines[line].line),
+                });
+                let rows = pairs.tied_rows(line);
+                if !rows.is_empty() {
+                    self.ties.push(Tie { file: source.file, index, rows });
+                }
+            }
+            self.ids.insert(source.file, ids);
         }
-        matches.ids.insert(file, ids);
     }
-    matches
+
+    fn find_displaced(
+        &mut self,
+        db: &dyn Db,
+        world: WorldId,
+        pairs: &Pairs<'_>,
+        sources: &[AddedSource],
+    ) {
+        let mut old_places = None;
+        for source in sources {
+            let matched = |line: usize| MatchedLine {
+                line: pairs.lines[line].line,
+                row: pairs.row_for(line),
+            };
+            let lines: Vec<_> = source.lines.clone().map(matched).collect();
+            // Most edits move no short line, and then nobody needs the places of all rows.
+            if !lines.iter().any(MatchedLine::may_be_displaced) {
+                continue;
+            }
+            let old_places = old_places.get_or_insert_with(|| {
+                let files = find_line_files(db, world).all.iter();
+                OldPlaces::new(files.map(|&file| rows_in(db, Some(file))), pairs)
+            });
+            for row in old_places.displaced(&lines) {
+                self.displaced.insert(row.id, row.line.owner.clone());
+            }
+        }
+    }
+}
+
+/// The short lines that stand in a new context, so that their translations may no longer fit.
+/// Each comes with the owner that it had before.
+///
+/// This is a query of its own because it nearly always stays equal when the matches change.
+#[salsa::tracked]
+pub(crate) fn displaced_lines(db: &dyn Db, world: WorldId) -> FxHashMap<StableId, SmolStr> {
+    world_matches(db, world).displaced.clone()
 }
 
 #[salsa::tracked(returns(deref))]
@@ -124,7 +215,7 @@ fn gone_rows(db: &dyn Db, file: SourceFile) -> Vec<Row> {
 }
 
 impl Pairs<'_> {
-    /// From the surest sign to the least sure.
+    /// Pairs what is still free. The steps go from the surest sign to the least sure one.
     fn pair_the_rest(&mut self) {
         for likeness in Likeness::ALL {
             self.pair_equal(Pool::Living, likeness);
@@ -134,6 +225,7 @@ impl Pairs<'_> {
         self.pair_titles();
         self.tie_equal();
         self.pair_equal(Pool::Gone, Likeness::SpeakerAndText);
+        self.pair_equal(Pool::Gone, Likeness::Text);
     }
 }
 
@@ -157,7 +249,7 @@ pub(crate) fn file_ids(
     by_piece
 }
 
-/// In source order.
+/// The lines of a file with their IDs, in source order.
 pub(crate) fn identified_lines(
     db: &dyn Db,
     world: WorldId,

@@ -20,14 +20,16 @@ pub(crate) enum Topic {
     Answers,
     If,
     Unless,
-    /// Of a fuzzy entry: the speaker that it was translated for.
+    /// The speaker that a fuzzy entry was translated for.
     FormerSpeaker,
-    /// Of a fuzzy entry: that it was so before its line changed.
+    /// This says that an entry was fuzzy even before its line changed.
     Doubt,
+    /// Why an entry is fuzzy although its text and speaker are the same.
+    Check,
 }
 
 impl Topic {
-    const ALL: [Self; 8] = [
+    const ALL: [Self; 9] = [
         Self::Speaker,
         Self::Kind,
         Self::Manner,
@@ -36,36 +38,52 @@ impl Topic {
         Self::Unless,
         Self::FormerSpeaker,
         Self::Doubt,
+        Self::Check,
     ];
 
     fn start(self) -> &'static str {
         match self {
-            Self::Speaker => "Speaker: ",
-            Self::Kind => "Kind: ",
-            Self::Manner => "Manner: ",
-            Self::Answers => "Answers: ",
-            Self::If => "If: ",
-            Self::Unless => "Unless: ",
-            Self::FormerSpeaker => "Speaker when translated: ",
-            Self::Doubt => "Already fuzzy: ",
+            Self::Speaker => "Speaker:",
+            Self::Kind => "Kind:",
+            Self::Manner => "Manner:",
+            Self::Answers => "Answers:",
+            Self::If => "If:",
+            Self::Unless => "Unless:",
+            Self::FormerSpeaker => "Speaker when translated:",
+            Self::Doubt => "Already fuzzy:",
+            Self::Check => "To check:",
         }
     }
 
+    /// A comment on this topic, in a form that comes back unchanged from other programs.
     pub(crate) fn note(self, text: &str) -> Cow<'static, str> {
         const MAX_LEN: usize = 400;
         let kept = &text[..text.floor_char_boundary(MAX_LEN)];
-        let mut note =
-            [self.start(), kept.trim(), if kept.len() < text.len() { "…" } else { "" }].concat();
-        if note.bytes().any(|byte| byte < b' ') {
-            note = note.replace(char::is_control, " ");
+        let mut note = String::with_capacity(self.start().len() + 1 + kept.len());
+        note.push_str(self.start());
+        let words = kept.split(|c: char| c == ' ' || c.is_control());
+        for word in words.filter(|word| !word.is_empty()) {
+            note.push(' ');
+            // A program may wrap the note after any word, and gettext joins a line that ends in a
+            // backslash to the next one.
+            match word.strip_suffix('\\') {
+                Some(start) => note.extend([start, "[backslash]"]),
+                None => note.push_str(word),
+            }
+        }
+        note.truncate(note.trim_end().len());
+        if kept.len() < text.len() {
+            note.push('…');
         }
         note.into()
     }
 
+    /// The text of the first note on this topic.
     pub(crate) fn find<'a>(self, notes: &'a [Cow<'_, str>]) -> Option<&'a str> {
-        notes.iter().find_map(|note| note.strip_prefix(self.start()))
+        notes.iter().find_map(|note| note.strip_prefix(self.start())).map(str::trim_start)
     }
 
+    /// Whether a note is on one of these topics, and so is one of our own.
     pub(crate) fn is_of_any(note: &str) -> bool {
         Self::ALL.iter().any(|topic| note.starts_with(topic.start()))
     }

@@ -1,5 +1,6 @@
 //! What is wrong with line files and translations, and how far a translation has come.
 
+use rustc_hash::FxHashSet;
 use text_size::TextRange;
 use urd_db::{Code, Db, Diagnostic, SourceFile, WorldId};
 use urd_link::{ResolvedPiece, linked_files, resolve_file};
@@ -9,9 +10,10 @@ use crate::{
     collect::{SourceLine, file_lines, piece_lines, range},
     line_files::{find_line_files, read_rows},
     matching::{Tie, identified_lines, world_matches},
+    strays::{Adoptions, adopted_strays},
     text_file::Fault,
-    translation::{Flaw, Standing, read_translations},
-    wording::{Edition, Worded, piece_wording},
+    translation::{Flaw, TranslationStatus, Translations, read_translations},
+    wording::{Catalog, Edition, Worded, piece_wording},
 };
 
 /// A diagnostic with its file.
@@ -104,19 +106,25 @@ fn translation_problems(
     translation: SourceFile,
     out: &mut Vec<Found>,
 ) {
-    let Ok(entries) = read_translations(db, translation) else { return };
+    let Some(catalog) = Catalog::of(db, world, translation) else { return };
+    if let Ok(translations) = read_translations(db, translation) {
+        let adopted = adopted_strays(db, world, translation);
+        out.extend(lost_ids(translations, adopted).map(|warning| (translation, warning)));
+        let language = urd_db::path::stem(translation.path(db));
+        out.extend(other_language(translations, &language).map(|warning| (translation, warning)));
+    }
     // Each is a count, with the first of those lines.
     let (mut stale, mut missing) = (None, None);
     for (piece, line, worded) in worded_lines(db, world, Some(translation)) {
-        match worded.standing {
-            Standing::Done => {}
-            Standing::Stale => stale.get_or_insert((0, piece, line)).0 += 1,
-            Standing::Missing => missing.get_or_insert((0, piece, line)).0 += 1,
-            Standing::Unusable => {
-                let entry = &entries[&worded.id];
-                out.extend(
-                    entry.flaw(&line.line).map(|flaw| (translation, unusable(flaw, entry.at))),
-                );
+        match worded.status {
+            TranslationStatus::Done => {}
+            TranslationStatus::Stale => stale.get_or_insert((0, piece, line)).0 += 1,
+            TranslationStatus::Missing => missing.get_or_insert((0, piece, line)).0 += 1,
+            TranslationStatus::Unusable => {
+                let Some(entry) = catalog.entry(worded.id) else { continue };
+                if let Some(flaw) = entry.flaw(&line.line) {
+                    out.push((translation, unusable(flaw, entry.at)));
+                }
             }
         }
     }
@@ -146,10 +154,65 @@ fn translation_problems(
     }
 }
 
+/// The warning for the entries that have no ID in their `msgctxt`, if there are any.
+fn lost_ids(translations: &Translations, adopted: &Adoptions) -> Option<Diagnostic> {
+    let lost = translations.with_lost_ids();
+    let (_, first) = lost.first()?;
+    let adopted: FxHashSet<_> = adopted.values().map(|adoption| adoption.offset).collect();
+    let matched = lost.iter().filter(|(offset, _)| adopted.contains(offset)).count();
+
+    let mut message = match lost.len() {
+        1 => "This entry has lost its ID, which was its 'msgctxt'.".to_owned(),
+        count => format!(
+            "This entry and {} more have lost their IDs, which were their 'msgctxt'.",
+            count - 1
+        ),
+    };
+    if matched > 0 {
+        message += &format!(" Matched to a line by text, and so stale: {matched}.");
+    }
+    if matched < lost.len() {
+        let rest = lost.len() - matched;
+        message += &format!(" Kept but not used, since no untranslated line has the text: {rest}.");
+    }
+    let help = "A spreadsheet or a converter may have dropped them. 'urd lines' writes the IDs again, and marks the matched entries as fuzzy.";
+    Some(Diagnostic::new(Code::LostIds, first.at, message).help(help))
+}
+
+/// The warning for a header that names another language than the file's name does.
+fn other_language(translations: &Translations, expected: &str) -> Option<Diagnostic> {
+    let (declared, at) = translations.language.as_ref()?;
+    if declared.is_empty() || may_be_same_language(declared, expected) {
+        return None;
+    }
+    let message = format!(
+        "This file is named for the language '{expected}', but its header says '{}'.",
+        shorten(declared)
+    );
+    let help = format!(
+        "If it is the wrong file, put the right one in its place. If not, write 'Language: {}'.",
+        expected.replace('-', "_")
+    );
+    Some(Diagnostic::new(Code::OtherLanguage, *at, message).help(help))
+}
+
+/// `fr` may be `fr_FR`, and `zh-Hans` may be `zh_CN`. But `pt-BR` is not `pt_PT`.
+fn may_be_same_language(one: &str, other: &str) -> bool {
+    fn language_and_region(code: &str) -> (String, Option<String>) {
+        let mut parts = code.split(['-', '_', '@', '.']).map(str::to_ascii_lowercase);
+        let language = parts.next().unwrap_or_default();
+        (language, parts.find(|part| part.len() == 2))
+    }
+    let (language, region) = language_and_region(one);
+    let (other_language, other_region) = language_and_region(other);
+    language == other_language
+        && (region.is_none() || other_region.is_none() || region == other_region)
+}
+
 fn unusable(flaw: Flaw<'_>, at: TextRange) -> Diagnostic {
     let (cause, help) = match flaw {
-        Flaw::ForeignValue(value) => (
-            format!("has the value {}, which its line does not", shorten(value)),
+        Flaw::MistypedValue(value) => (
+            format!("has {}, which is no value of its line", shorten(value)),
             "Copy each value from the 'msgid' as it is. Values may be moved or left out.",
         ),
         Flaw::Disagreement => {
@@ -178,10 +241,10 @@ pub struct Progress {
 pub fn progress(db: &dyn Db, world: WorldId, translation: Option<SourceFile>) -> Progress {
     let mut progress = Progress::default();
     for (_, line, worded) in worded_lines(db, world, translation) {
-        let amount = match worded.standing {
-            Standing::Done => &mut progress.done,
-            Standing::Stale => &mut progress.stale,
-            Standing::Missing | Standing::Unusable => &mut progress.missing,
+        let amount = match worded.status {
+            TranslationStatus::Done => &mut progress.done,
+            TranslationStatus::Stale => &mut progress.stale,
+            TranslationStatus::Missing | TranslationStatus::Unusable => &mut progress.missing,
         };
         amount.lines += 1;
         amount.words += line.line.text.split_ascii_whitespace().count();

@@ -1,16 +1,19 @@
 //! The ID and the translation of each line of a piece.
 
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 use urd_db::{Db, Schema, SourceFile, WorldId};
 use urd_link::ResolvedPiece;
 
 use crate::{
     collect::piece_lines,
     id::StableId,
-    line::Spot,
+    line::{Line, Spot},
     line_files::find_line_files,
-    matching::file_ids,
+    matching::{displaced_lines, file_ids},
     names::Cast,
-    translation::{Standing, read_translations},
+    strays::{Adoptions, adopted_strays},
+    translation::{Translated, TranslationStatus, Translations, read_translations},
 };
 
 /// What an output has beyond its sources.
@@ -46,9 +49,15 @@ impl Edition {
 #[derive(Debug, PartialEq, Eq)]
 pub struct Worded {
     pub id: StableId,
-    pub standing: Standing,
+    pub status: TranslationStatus,
     /// Nothing unless it is done or stale.
     pub translation: Option<String>,
+}
+
+impl Worded {
+    fn untranslated(id: StableId) -> Self {
+        Self { id, status: TranslationStatus::Missing, translation: None }
+    }
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -66,6 +75,50 @@ impl Wording {
     }
 }
 
+/// What one PO file has for the lines of one world.
+#[derive(Clone, Copy)]
+pub(crate) struct Catalog<'db> {
+    translations: &'db Translations,
+    adopted: &'db Adoptions,
+    displaced: &'db FxHashMap<StableId, SmolStr>,
+    cast: Cast<'db>,
+}
+
+impl<'db> Catalog<'db> {
+    /// Nothing if the file cannot be read.
+    pub(crate) fn of(db: &'db dyn Db, world: WorldId, file: SourceFile) -> Option<Self> {
+        Some(Self {
+            translations: read_translations(db, file).as_ref().ok()?,
+            adopted: adopted_strays(db, world, file),
+            displaced: displaced_lines(db, world),
+            cast: Cast { db, world },
+        })
+    }
+
+    /// The stray entry that this line has taken over, or else the entry that has its ID.
+    pub(crate) fn entry(self, id: StableId) -> Option<&'db Translated> {
+        match self.adopted.get(&id) {
+            Some(adoption) => Some(&self.translations.strays[&adoption.offset]),
+            None => self.translations.by_id.get(&id),
+        }
+    }
+
+    fn word(self, id: StableId, line: &Line) -> Worded {
+        let Some(entry) = self.entry(id) else { return Worded::untranslated(id) };
+        let mut status = entry.status(line, self.cast);
+        let is_guess = self.adopted.get(&id).is_some_and(|adoption| adoption.is_guess);
+        let is_in_doubt = is_guess || self.displaced.contains_key(&id);
+        if status == TranslationStatus::Done && is_in_doubt {
+            status = TranslationStatus::Stale;
+        }
+        let translation = match status {
+            TranslationStatus::Done | TranslationStatus::Stale => Some(entry.text().to_owned()),
+            TranslationStatus::Missing | TranslationStatus::Unusable => None,
+        };
+        Worded { id, status, translation }
+    }
+}
+
 /// A PO file that cannot be read counts as empty.
 #[salsa::tracked]
 pub fn piece_wording<'db>(
@@ -73,21 +126,17 @@ pub fn piece_wording<'db>(
     piece: ResolvedPiece<'db>,
     translation: Option<SourceFile>,
 ) -> Wording {
-    let (world, id) = (piece.world(db), piece.piece(db));
-    let (lines, ids) = (piece_lines(db, piece), &file_ids(db, world, id.file(db))[&id]);
-    let entries = translation.and_then(|file| read_translations(db, file).as_ref().ok());
+    let world = piece.world(db);
+    let lines = piece_lines(db, piece);
+    let ids = &file_ids(db, world, piece.piece(db).file(db))[&piece.piece(db)];
+    let catalog = translation.and_then(|file| Catalog::of(db, world, file));
 
     let mut wording =
         Wording { lines: Vec::with_capacity(lines.len()), spots: Vec::with_capacity(lines.len()) };
     for (index, (source, &id)) in lines.iter().zip(ids).enumerate() {
-        let entry = entries.and_then(|entries| entries.get(&id));
-        let standing = entry
-            .map_or(Standing::Missing, |entry| entry.standing(&source.line, Cast { db, world }));
-        let usable = entry.filter(|_| standing != Standing::Unusable);
-        wording.lines.push(Worded {
-            id,
-            standing,
-            translation: usable.map(|entry| entry.text().to_owned()),
+        wording.lines.push(match catalog {
+            Some(catalog) => catalog.word(id, &source.line),
+            None => Worded::untranslated(id),
         });
         wording.spots.push((source.spot, index));
     }

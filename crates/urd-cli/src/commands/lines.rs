@@ -4,17 +4,22 @@ mod audio;
 mod recording;
 mod sheet;
 
-use std::{fs, mem::ManuallyDrop, path::PathBuf};
+use std::{
+    collections::BTreeSet,
+    fs,
+    mem::ManuallyDrop,
+    path::{Path, PathBuf},
+};
 
 use urd_compiler::{Project, Schema, Workspace, diagnostics::Diagnostic};
-use urd_db::{Code, FileKind};
-use urd_lines::{Amount, Progress, Update, Wishes};
+use urd_db::Code;
+use urd_lines::{Amount, Progress, Update, UpdateOptions};
 use urd_workspace::{LinkedWorld, WorldInside};
 
 use crate::{
     args::LinesArgs,
     failure::{Failure, Outcome},
-    output::{cannot_write, plain, shown, to_stdout, write_together},
+    output::{cannot_write, plain, remove_temporary_files, shown, to_stdout, write_together},
     report::{Reporter, Tally, count},
     tool_rule::ToolRule,
 };
@@ -35,21 +40,27 @@ pub(crate) fn run(args: &LinesArgs) -> Outcome {
     let wanted = recording::Wanted::of(args, &workspace, &project)?;
 
     let update = plan(&workspace, &project, args)?;
-    let changed: Vec<_> =
-        update.writes.iter().map(|(path, _)| path).chain(&update.removals).cloned().collect();
+    let written = update.written_paths();
+    let changed = [written.as_slice(), &update.removals].concat();
+    // Ties and lost IDs show only in the files as they are before the run.
+    warn(&workspace, &project, &reporter, &[Code::TiedLine, Code::LostIds])?;
+    let had_line_files = has_line_files(&workspace, &project);
     if !args.check {
+        remove_leftovers(&workspace, &project);
         apply(&mut workspace, &update, &changed)?;
-        // The line files are left as they were read, so that the ties are still known.
-        workspace
-            .refresh(changed.iter().filter(|path| FileKind::of(path) == FileKind::Translation));
+        workspace.refresh(&changed);
     }
-    warn(&workspace, &project, &reporter)?;
-    let mut said = vec![say_changes(&changed, args.check)];
+    // What is stale or missing gets no warning here, because it is counted below.
+    warn(&workspace, &project, &reporter, &[Code::UnusableTranslation, Code::OtherLanguage])?;
+    let mut said = say_changes(&written, &update.removals, args.check);
     said.extend(update.orphans.iter().map(|path| {
         format!("{} has no source. It keeps the IDs in case those lines come back, and can else be deleted.", shown(path))
     }));
     said.extend(say_progress(&workspace, &project));
-    said.extend(offer_union(&workspace, &project, args, !changed.is_empty())?);
+    let root = workspace.world(&project).root();
+    let is_in_git = root.ancestors().any(|dir| dir.join(".git").exists());
+    let is_advice_due = !changed.is_empty() && (is_in_git || !had_line_files);
+    said.extend(offer_union(root, args, is_advice_due)?);
     if let Some(wanted) = wanted {
         said.extend(wanted.write(&workspace, &project, language.as_deref())?);
     }
@@ -69,11 +80,11 @@ fn editions(project: &Project) -> Vec<Project> {
 fn diagnostics(
     workspace: &Workspace,
     project: &Project,
-    is_wanted: fn(&Diagnostic) -> bool,
+    is_wanted: impl Fn(&Diagnostic) -> bool,
 ) -> Vec<Diagnostic> {
     let (mut all, mut seen) = (Vec::new(), std::collections::HashSet::new());
     for edition in editions(project) {
-        let found = workspace.world(&edition).diagnostics().into_iter().filter(is_wanted);
+        let found = workspace.world(&edition).diagnostics().into_iter().filter(&is_wanted);
         all.extend(found.filter(|it| seen.insert(it.to_string())));
     }
     all
@@ -92,10 +103,10 @@ fn refuse_errors(workspace: &Workspace, project: &Project, reporter: &Reporter) 
     Err(Failure::Reported)
 }
 
-/// What is stale or missing is counted instead.
-fn warn(workspace: &Workspace, project: &Project, reporter: &Reporter) -> Outcome {
-    let is_wanted = |it: &Diagnostic| {
-        matches!(Code::parse(&it.code), Ok(Code::TiedLine | Code::UnusableTranslation))
+/// Prints the diagnostics that have one of `codes`.
+fn warn(workspace: &Workspace, project: &Project, reporter: &Reporter, codes: &[Code]) -> Outcome {
+    let is_wanted = |diagnostic: &Diagnostic| {
+        Code::parse(&diagnostic.code).is_ok_and(|code| codes.contains(&code))
     };
     reporter.diagnostics(
         workspace,
@@ -109,13 +120,33 @@ fn plan(workspace: &Workspace, project: &Project, args: &LinesArgs) -> Outcome<U
     let file =
         |language: &String| (language.clone(), sources.translation(project.entry(), language));
     let languages: Vec<_> = project.languages().iter().map(file).collect();
-    let update =
-        urd_lines::update(&sources.db, id, &Wishes { languages: &languages, kept: &args.keep });
+    let update = urd_lines::update(
+        &sources.db,
+        id,
+        &UpdateOptions { languages: &languages, kept: &args.keep },
+    );
     match update.unknown.first() {
         Some(id) => {
             Err(Failure::message(format_args!("no line has the ID {id}, so nothing was written")))
         }
         None => Ok(update),
+    }
+}
+
+/// Removes the temporary files of an earlier run that was killed.
+fn remove_leftovers(workspace: &Workspace, project: &Project) {
+    let world = workspace.world(project);
+    let LinkedWorld { sources, id } = world.linked();
+    let mut paths = world.files();
+    for file in &urd_lines::find_line_files(&sources.db, id).all {
+        paths.push(file.path(&sources.db));
+    }
+    for language in project.languages() {
+        paths.push(sources.translation(project.entry(), language).path(&sources.db));
+    }
+    let folders: BTreeSet<_> = paths.into_iter().filter_map(Path::parent).collect();
+    for folder in folders {
+        remove_temporary_files(folder);
     }
 }
 
@@ -136,18 +167,35 @@ fn apply(workspace: &mut Workspace, update: &Update, changed: &[PathBuf]) -> Out
         .try_for_each(|path| fs::remove_file(path).map_err(|error| cannot_write(path, &error)))
 }
 
-fn say_changes(changed: &[PathBuf], is_check: bool) -> String {
-    const MAX_NAMED: usize = 6;
-    let mut names: Vec<_> = changed.iter().take(MAX_NAMED).map(|path| shown(path)).collect();
-    names.extend(
-        (changed.len() > MAX_NAMED)
-            .then(|| format!("and {}", count(changed.len() - MAX_NAMED, "other file"))),
-    );
-    match (changed.is_empty(), is_check) {
-        (true, _) => "All files are up to date.".to_owned(),
-        (false, true) => format!("'urd lines' would change {}.", names.join(", ")),
-        (false, false) => format!("Changed {}.", names.join(", ")),
+fn say_changes(written: &[PathBuf], removed: &[PathBuf], is_check: bool) -> Vec<String> {
+    if written.is_empty() && removed.is_empty() {
+        return vec!["All files are up to date.".to_owned()];
     }
+    let (change, remove) = if is_check {
+        ("'urd lines' would change", "'urd lines' would remove")
+    } else {
+        ("Changed", "Removed")
+    };
+    let mut said = Vec::new();
+    if !written.is_empty() {
+        said.push(format!("{change} {}.", name_files(written)));
+    }
+    if !removed.is_empty() {
+        said.push(format!(
+            "{remove} {}: those IDs move to where their lines are now.",
+            name_files(removed)
+        ));
+    }
+    said
+}
+
+fn name_files(paths: &[PathBuf]) -> String {
+    const MAX_NAMED: usize = 6;
+    let mut names: Vec<_> = paths.iter().take(MAX_NAMED).map(|path| shown(path)).collect();
+    if paths.len() > MAX_NAMED {
+        names.push(format!("and {}", count(paths.len() - MAX_NAMED, "other file")));
+    }
+    names.join(", ")
 }
 
 fn say_progress(workspace: &Workspace, project: &Project) -> Vec<String> {
@@ -170,13 +218,8 @@ fn say_progress(workspace: &Workspace, project: &Project) -> Vec<String> {
     project.languages().iter().map(of_language).collect()
 }
 
-fn offer_union(
-    workspace: &Workspace,
-    project: &Project,
-    args: &LinesArgs,
-    has_changes: bool,
-) -> Outcome<Option<String>> {
-    let root = workspace.world(project).root();
+/// Adds the rule for git if that is asked for, and else advises it. Returns what to say.
+fn offer_union(root: &Path, args: &LinesArgs, is_advice_due: bool) -> Outcome<Option<String>> {
     let path = root.join(MERGE_BY_UNION.file);
     if args.check || root.ancestors().any(|dir| MERGE_BY_UNION.is_in(dir)) {
         return Ok(None);
@@ -185,9 +228,7 @@ fn offer_union(
         MERGE_BY_UNION.add_in(root).map_err(|error| cannot_write(&path, &error))?;
         return Ok(Some(format!("Added '{}' to {}.", MERGE_BY_UNION.rule, shown(&path))));
     }
-    let is_due = root.ancestors().any(|dir| dir.join(".git").exists())
-        || !has_line_files(workspace, project);
-    Ok((has_changes && is_due).then(|| {
+    Ok(is_advice_due.then(|| {
         format!(
             "Commit the line files. So that git merges them with no conflict, 'urd lines --gitattributes' adds '{}' to .gitattributes.",
             MERGE_BY_UNION.rule
@@ -195,7 +236,6 @@ fn offer_union(
     }))
 }
 
-/// Before this run.
 fn has_line_files(workspace: &Workspace, project: &Project) -> bool {
     let LinkedWorld { sources, id } = workspace.world(project).linked();
     !urd_lines::find_line_files(&sources.db, id).all.is_empty()

@@ -1,17 +1,20 @@
 //! Replaces a file in one step, so that no reader ever sees half of it.
 
 use std::{
-    fs::{self, File, Metadata},
+    fs::{self, File, Metadata, TryLockError},
     io::{self, BufReader, Read, Write},
     path::{Path, PathBuf},
     sync::{Mutex, MutexGuard, Once, PoisonError},
 };
 
-use tempfile::TempPath;
+use tempfile::NamedTempFile;
 use urd_db::FileKind;
 
 use super::{BUFFER, Written, cannot_write};
 use crate::{failure::Outcome, signals::on_signal};
+
+const TEMPORARY_PREFIX: &str = ".urd-";
+const TEMPORARY_SUFFIX: &str = ".tmp";
 
 /// Held while a temporary file exists.
 static WRITING: Mutex<()> = Mutex::new(());
@@ -57,11 +60,30 @@ pub(super) fn write_file(
         return Ok(Written::Unchanged);
     }
     let _writing = start_writing();
-    target.prepare(write)?.persist(target.real)?;
+    target.prepare(write)?.into_temp_path().persist(target.real)?;
     Ok(Written::Yes)
 }
 
-/// No file is replaced until all are ready, and `last_check` has passed.
+/// Removes the temporary files that a killed run has left in a folder. A file that another run is
+/// still writing is locked, and stays.
+#[expect(clippy::disallowed_methods, reason = "temporary files are no sources")]
+pub(crate) fn remove_temporary_files(folder: &Path) {
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let is_temporary = name.starts_with(TEMPORARY_PREFIX)
+            && name.ends_with(TEMPORARY_SUFFIX)
+            && entry.file_type().is_ok_and(|kind| kind.is_file());
+        let is_locked = || {
+            File::open(entry.path())
+                .is_ok_and(|file| matches!(file.try_lock(), Err(TryLockError::WouldBlock)))
+        };
+        if is_temporary && !is_locked() {
+            _ = fs::remove_file(entry.path());
+        }
+    }
+}
+
+/// Replaces the files in the order given. None is replaced until all are ready, and `last_check` has passed.
 pub(crate) fn write_together(
     files: &[(PathBuf, String)],
     last_check: impl FnOnce() -> Outcome,
@@ -74,13 +96,16 @@ pub(crate) fn write_together(
             // A translation cannot be made again, so it must outlast a power cut.
             if FileKind::of(path) == FileKind::Translation { file.sync_all() } else { Ok(()) }
         };
-        let prepared =
-            Target::of(path).and_then(|target| Ok((target.prepare(write)?, target.real)));
+        let prepared = Target::of(path)
+            .and_then(|target| Ok((target.prepare(write)?.into_temp_path(), target.real)));
         ready.push(prepared.map_err(|error| cannot_write(path, &error))?);
     }
     last_check()?;
     for (temporary, real) in ready {
-        temporary.persist(&real).map_err(|error| cannot_write(&real, &error.error))?;
+        temporary.persist(&real).map_err(|error| {
+            let cause = format!("{}. Nothing is lost: run the command again.", error.error);
+            cannot_write(&real, &io::Error::other(cause))
+        })?;
     }
     Ok(())
 }
@@ -108,7 +133,7 @@ impl Target {
     }
 
     /// Writes a temporary file beside it.
-    fn prepare(&self, write: impl FnOnce(&File) -> io::Result<()>) -> io::Result<TempPath> {
+    fn prepare(&self, write: impl FnOnce(&File) -> io::Result<()>) -> io::Result<NamedTempFile> {
         match &self.old {
             Some(old) if !old.is_file() => {
                 return Err(io::Error::other("it is a pipe or a device; '-o -' writes to stdout"));
@@ -126,14 +151,16 @@ impl Target {
         fs::create_dir_all(dir)?;
         // Made like any new file, so that others may read it as usual.
         let temporary = tempfile::Builder::new()
-            .prefix(".urd-")
-            .suffix(".tmp")
+            .prefix(TEMPORARY_PREFIX)
+            .suffix(TEMPORARY_SUFFIX)
             .make_in(dir, |path| File::create_new(path))?;
+        // The lock lasts until the file is closed. Not every file system has locks.
+        _ = temporary.as_file().try_lock();
         if let Some(old) = &self.old {
             temporary.as_file().set_permissions(old.permissions())?;
         }
         write(temporary.as_file())?;
-        Ok(temporary.into_temp_path())
+        Ok(temporary)
     }
 }
 

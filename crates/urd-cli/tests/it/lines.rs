@@ -173,6 +173,51 @@ fn nothing_is_written_unless_all_can_be() {
 }
 
 #[test]
+fn the_temporary_files_of_a_killed_run_are_removed_unless_they_are_in_use() {
+    let project = with_french(SOURCE);
+    for name in [".urd-a1b2c3.tmp", "locale/.urd-d4e5f6.tmp", ".urd-in-use.tmp", "notes.tmp"] {
+        project.write(name, "half");
+    }
+    let in_use = fs::File::open(project.path(".urd-in-use.tmp")).unwrap();
+    in_use.lock().unwrap();
+    assert_eq!(project.run("lines").status, 0);
+    assert_eq!(
+        project.list(),
+        [".urd-in-use.tmp", "locale", "main.urd.lines", "main.urd.md", "notes.tmp", "urd.toml"]
+    );
+    assert!(!project.path("locale/.urd-d4e5f6.tmp").exists());
+}
+
+#[test]
+fn it_says_when_it_moves_a_line_file_or_finds_entries_by_their_texts() {
+    let project = with_french("== quay\nThe ferry is late.\n");
+    project.write("story/main.urd.md", &project.read("main.urd.md"));
+    fs::remove_file(project.path("main.urd.md")).unwrap();
+    project.replace("urd.toml", "schema", "entry = \"story/main.urd.md\"\nschema");
+    project.write(FRENCH, "msgid \"The ferry is late.\"\nmsgstr \"Le bac est en retard.\"\n");
+    expect![[r#"
+        $ urd lines
+        Changed story/main.urd.lines, locale/fr.po.
+        Removed main.urd.lines: those IDs move to where their lines are now.
+        fr: 0 lines (0 words) done, 1 line (4 words) stale, 2 lines (2 words) missing
+        warning[URD707]: This entry has lost its ID, which was its 'msgctxt'. Matched to a line by text, and so stale: 1.
+         --> story/../locale/fr.po:2:1
+          |
+        2 | msgstr "Le bac est en retard."
+          | ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+          |
+          = help: A spreadsheet or a converter may have dropped them. 'urd lines' writes the IDs again, and marks the matched entries as fuzzy.
+
+        To learn what a code means, run 'urd explain URD707'.
+        [0]
+        $ urd lines --check
+        All files are up to date.
+        fr: 0 lines (0 words) done, 1 line (4 words) stale, 2 lines (2 words) missing
+        [0]
+    "#]].assert_eq(&project.transcript(&["lines", "lines --check"]));
+}
+
+#[test]
 fn a_part_of_a_world_leaves_the_translations_of_the_whole_alone() {
     let project = with_french(SOURCE);
     let entries = project.read(FRENCH);

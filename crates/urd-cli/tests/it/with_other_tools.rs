@@ -21,6 +21,22 @@ fn tool(project: &Project, call: &str) -> Run {
     run
 }
 
+#[track_caller]
+fn git(project: &Project, args: &str) {
+    tool(project, &format!("git -c user.name=Test -c user.email=test@example.org {args}"));
+}
+
+fn commit(project: &Project) {
+    assert_eq!(project.run("lines --gitattributes").status, 0);
+    git(project, "add --all");
+    git(project, "commit --message edit");
+}
+
+fn start_repository(project: &Project) {
+    git(project, "init --initial-branch main");
+    commit(project);
+}
+
 const TALE: &str = "== quay
 The ferry is late.
 A gull lands on the rail.
@@ -41,33 +57,24 @@ fn two_branches_that_edit_one_source_merge() {
         project.translate(line, &line.to_uppercase());
     }
     let kept = ["is late.", "has gone out."].map(|text| project.line_id(text));
-    let git = |args: &str| {
-        tool(&project, &format!("git -c user.name=Test -c user.email=test@example.org {args}"))
-    };
-    let commit = || {
-        assert_eq!(project.run("lines --gitattributes").status, 0);
-        git("add --all");
-        git("commit --message edit");
-    };
-    git("init --initial-branch main");
-    commit();
+    start_repository(&project);
 
-    git("switch --create other");
+    git(&project, "switch --create other");
     project.replace(
         "main.urd.md",
         "is late.\nA gull lands on the rail.",
         "is very late.\nWaves slap the hull.",
     );
-    commit();
+    commit(&project);
     let new = project.line_id("the hull.");
-    git("switch main");
+    git(&project, "switch main");
     project.replace(
         "main.urd.md",
         "== inn\nThe fire has gone out.\nSomebody coughs upstairs.",
         "== tavern\nThe fire has gone out!",
     );
-    commit();
-    git("merge other");
+    commit(&project);
+    git(&project, "merge other");
 
     let check = project.run("lines --check");
     assert_eq!((check.status, &*check.stderr), (0, ""), "{}", check.stdout);
@@ -130,4 +137,57 @@ fn gettext_accepts_what_is_written_and_its_own_files_are_read() {
         tool(&project, "msgfmt --check --output-file /dev/null locale/fr.po");
         assert_eq!(project.read(FRENCH).matches("Déjà").count(), 3, "{call}");
     }
+}
+
+#[test]
+#[ignore = "needs git"]
+fn two_branches_that_add_one_text_each_keep_their_translation() {
+    let project = with_french(TALE);
+    start_repository(&project);
+    for (branch, above, translation) in
+        [("one", "is late.", "Oui."), ("other", "Rain begins.", "Si.")]
+    {
+        git(&project, &format!("switch --create {branch} main"));
+        project.replace("main.urd.md", above, &format!("{above}\nYes."));
+        assert_eq!(project.run("lines").status, 0);
+        project.translate("Yes.", translation);
+        commit(&project);
+    }
+    git(&project, "merge one");
+
+    assert!(project.run("lines").stdout.contains("fr: 2 lines (2 words) done"));
+    let played = project.run("play --random 0 --language fr").stdout;
+    assert!(played.contains("late.\nOui.\n") && played.contains("begins.\nSi.\n"), "{played}");
+}
+
+#[test]
+#[ignore = "needs gettext"]
+fn a_guess_of_msgmerge_is_not_played() {
+    for flags in ["--previous", "--quiet"] {
+        let project = with_french("== a\nOpen the north gate.\n");
+        project.translate("Open the north gate.", "Ouvre la porte nord.");
+        project.write("sent.po", &project.read(FRENCH));
+        project.replace("main.urd.md", "gate.\n", "gate.\nNever open the north gate.\n");
+        assert_eq!(project.run("lines").status, 0);
+        tool(
+            &project,
+            &format!("msgfilter --input {FRENCH} --keep-header --output-file new.pot sed d"),
+        );
+        tool(&project, &format!("msgmerge {flags} sent.po new.pot --output-file {FRENCH}"));
+        assert_eq!(project.read(FRENCH).matches("Ouvre").count(), 2);
+
+        let played = project.run("play --random 0 --language fr").stdout;
+        assert!(played.contains("Ouvre la porte nord.\nNever open the north gate.\n"), "{played}");
+    }
+}
+
+#[test]
+#[ignore = "needs gettext"]
+fn odd_names_and_labels_come_back_from_msgcat_as_they_were() {
+    let project = with_french("== a\n+ Open C:\\\n  Done.\n+ Ring\u{7}\n  Heard.\n");
+    project.write("the end of the road.urd.md", "== b\nDust.\n");
+    project.replace("main.urd.md", "== a", "---\nimport: the end of the road.urd.md\n---\n== a");
+    assert_eq!(project.run("lines").status, 0);
+    tool(&project, &format!("msgcat {FRENCH} --output-file {FRENCH}"));
+    assert_eq!(project.run("lines --check").status, 0);
 }

@@ -94,10 +94,11 @@ impl Table {
     fn new(lines: &[&Line], rows: &[&Line]) -> Self {
         let width = rows.len() + 1;
         let mut cells = vec![Cell::default(); (lines.len() + 1) * width];
+        let rows: Vec<_> = rows.iter().map(|row| Spelling::of(row)).collect();
         for (start, line) in (width + 1..).step_by(width).zip(lines) {
-            let comparator = BatchComparator::new(start_of(line));
-            for (at, row) in (start..).zip(rows) {
-                let worth = worth(&comparator, line, row);
+            let comparator = Comparator::new(line);
+            for (at, row) in (start..).zip(&rows) {
+                let worth = comparator.worth(row);
                 let best = (cells[at - width - 1].best + worth)
                     .max(cells[at - width].best)
                     .max(cells[at - 1].best);
@@ -148,18 +149,67 @@ impl Table {
     }
 }
 
-/// Counted from the least that passes, so that two poor pairs do not outweigh a good one.
-fn worth(comparator: &BatchComparator<char>, line: &Line, row: &Line) -> u32 {
-    if line.speaker.genre() != row.speaker.genre() {
-        return 0;
-    }
-    let similarity = (comparator.normalized_similarity(start_of(row)) * 1000.0).round() as u32;
-    match similarity.checked_sub(MIN_SIMILARITY) {
-        Some(above) => 1 + above + u32::from(line.speaker == row.speaker),
-        None => 0,
+/// A line's text in the two forms in which it is compared.
+struct Spelling<'a> {
+    line: &'a Line,
+    /// The start of the text, as it is typed.
+    typed: &'a str,
+    /// The same in capitals, with only the letters and digits of each word.
+    bare: String,
+}
+
+impl<'a> Spelling<'a> {
+    fn of(line: &'a Line) -> Self {
+        let typed = &line.text[..line.text.floor_char_boundary(MAX_BYTES)];
+        let mut bare = String::with_capacity(typed.len());
+        for character in typed.chars() {
+            if character.is_alphanumeric() {
+                bare.extend(character.to_uppercase());
+            } else if character.is_whitespace() && !bare.is_empty() && !bare.ends_with(' ') {
+                bare.push(' ');
+            }
+        }
+        bare.truncate(bare.trim_end().len());
+        Self { line, typed, bare }
     }
 }
 
-fn start_of(line: &Line) -> std::str::Chars<'_> {
-    line.text[..line.text.floor_char_boundary(MAX_BYTES)].chars()
+/// Compares one line with many rows.
+struct Comparator<'a> {
+    line: &'a Line,
+    typed: BatchComparator<char>,
+    bare: BatchComparator<char>,
+}
+
+impl<'a> Comparator<'a> {
+    fn new(line: &'a Line) -> Self {
+        let spelling = Spelling::of(line);
+        Self {
+            line,
+            typed: BatchComparator::new(spelling.typed.chars()),
+            bare: BatchComparator::new(spelling.bare.chars()),
+        }
+    }
+
+    /// What it is worth to pair the line with `row`, or 0 if they are too unlike.
+    ///
+    /// It counts from the least similarity that passes, so that two poor pairs do not outweigh a good one.
+    fn worth(&self, row: &Spelling<'_>) -> u32 {
+        if self.line.speaker.genre() != row.line.speaker.genre() {
+            return 0;
+        }
+        let typed = thousandths(self.typed.normalized_similarity(row.typed.chars()));
+        let bare = thousandths(self.bare.normalized_similarity(row.bare.chars()));
+        // Letter case and punctuation cannot keep two texts apart, but they choose among several.
+        if typed.max(bare) < MIN_SIMILARITY {
+            return 0;
+        }
+        let above_least =
+            typed.saturating_sub(MIN_SIMILARITY) + bare.saturating_sub(MIN_SIMILARITY);
+        1 + above_least + u32::from(self.line.speaker == row.line.speaker)
+    }
+}
+
+fn thousandths(fraction: f64) -> u32 {
+    (fraction * 1000.0).round() as u32
 }

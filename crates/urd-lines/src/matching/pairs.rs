@@ -98,8 +98,14 @@ impl<'a> Pairs<'a> {
         self.ties.insert(line, first.to_vec());
     }
 
-    pub(super) fn id_of(&self, line: usize) -> Option<StableId> {
-        self.row_of[line].map(|row| self.whole_rows[row].id)
+    /// The row that a line is paired with.
+    pub(super) fn row_for(&self, line: usize) -> Option<&'a Row> {
+        self.row_of[line].map(|row| self.whole_rows[row])
+    }
+
+    /// Whether some line has been given this ID.
+    pub(super) fn is_taken(&self, id: StableId) -> bool {
+        self.taken.contains(&id)
     }
 
     pub(super) fn tied_rows(&self, line: usize) -> Vec<Row> {

@@ -4,7 +4,7 @@ use std::{borrow::Cow, iter::Peekable};
 
 use urd_db::Charset;
 
-use super::{Entry, ReadEntry, strings::Joined};
+use super::{Entry, Plural, ReadEntry, strings::Joined};
 use crate::text_file::{Fault, FileLine, FileLines};
 
 /// A line by what it starts with.
@@ -61,9 +61,42 @@ pub struct Reader<'t> {
     entries_end: usize,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Keyword {
+    /// `msgctxt`
+    Context,
+    /// `msgid`
+    Source,
+    /// `msgid_plural`
+    PluralSource,
+    /// `msgstr`
+    Translation,
+    /// `msgstr[0]` and the like
+    PluralTranslation,
+}
+
+impl Keyword {
+    /// The keyword that `text` starts with, and its length in bytes.
+    fn starting(text: &str) -> Option<(Self, usize)> {
+        let len =
+            text.bytes().take_while(|&byte| byte.is_ascii_lowercase() || byte == b'_').count();
+        let (word, rest) = text.split_at(len);
+        match word {
+            "msgctxt" => Some((Self::Context, len)),
+            "msgid" => Some((Self::Source, len)),
+            "msgid_plural" => Some((Self::PluralSource, len)),
+            "msgstr" if rest.starts_with('[') => {
+                Some((Self::PluralTranslation, len + rest.find(']')? + 1))
+            }
+            "msgstr" => Some((Self::Translation, len)),
+            _ => None,
+        }
+    }
+}
+
 /// A keyword with all of its strings.
 struct Field<'t> {
-    keyword: &'t str,
+    keyword: Keyword,
     value: Cow<'t, str>,
 }
 
@@ -80,8 +113,9 @@ impl<'t> Reader<'t> {
     fn entry(&mut self) -> Result<Option<ReadEntry<'t>>, Fault> {
         let Some(start) = self.lines.peek().map(|line| line.start) else { return Ok(None) };
         let mut entry = Entry::default();
-        // The line of the last `msgctxt` or `msgid`.
-        let (mut opened, mut has_source) = (None::<FileLine<'t>>, false);
+        // The line of the last keyword, once the entry has one.
+        let mut opened: Option<FileLine<'t>> = None;
+        let mut has_source = false;
         while let Some(line) = self.lines.next() {
             let (text, marks) = match Form::of(line.text) {
                 Form::Code { text: "", .. } => continue,
@@ -94,8 +128,9 @@ impl<'t> Reader<'t> {
             let Field { keyword, value } = self.field(line, text, marks, &mut entry)?;
             if marks.is_previous {
                 match keyword {
-                    "msgctxt" => entry.previous_context = Some(value),
-                    "msgid" => entry.previous_source = Some(value),
+                    Keyword::Context => entry.previous_context = Some(value),
+                    Keyword::Source => entry.previous_source = Some(value),
+                    Keyword::PluralSource => entry.previous_plural = Some(value),
                     _ => return Err(line.fault("Only 'msgctxt' and 'msgid' may follow '#|'.")),
                 }
                 continue;
@@ -104,24 +139,51 @@ impl<'t> Reader<'t> {
                 return Err(line.fault("Only some lines of this entry start with '#~'."));
             }
             entry.is_obsolete = marks.is_obsolete;
-            match (keyword, opened) {
-                ("msgctxt", None) => entry.context = Some(value),
-                ("msgid", _) if !has_source => (entry.source, has_source) = (value, true),
-                ("msgstr", _) if has_source => {
-                    entry.translation = value;
-                    self.entries_end = self.end;
-                    return Ok(Some(ReadEntry {
-                        entry,
-                        range: start..self.end,
-                        translation_at: line.range(),
-                    }));
+            let is_complete = match (keyword, &mut entry.plural) {
+                (Keyword::PluralSource | Keyword::PluralTranslation, _) if !marks.is_obsolete => {
+                    return Err(line.fault(
+                        "This entry has plural forms, which Urd lacks: each form needs a branch in the source.",
+                    ));
                 }
-                (_, Some(opened)) if keyword != "msgstr" => return Err(unfinished(opened)),
-                _ => return Err(line.fault("This 'msgstr' has no 'msgid' above it.")),
+                (Keyword::Context, None) if opened.is_none() => {
+                    entry.context = Some(value);
+                    false
+                }
+                (Keyword::Source, None) if !has_source => {
+                    entry.source = value;
+                    has_source = true;
+                    false
+                }
+                (Keyword::PluralSource, None) if has_source => {
+                    entry.plural = Some(Plural { source: value, translations: Vec::new() });
+                    false
+                }
+                (Keyword::Translation, None) if has_source => {
+                    entry.translation = value;
+                    true
+                }
+                (Keyword::PluralTranslation, Some(plural)) => {
+                    plural.translations.push(value);
+                    !self.is_at_plural_translation()
+                }
+                _ => return Err(out_of_order(line, keyword, opened)),
+            };
+            if is_complete {
+                self.entries_end = self.end;
+                let range = start..self.end;
+                return Ok(Some(ReadEntry { entry, range, translation_at: line.range() }));
             }
             opened = Some(line);
         }
         opened.map_or(Ok(None), |opened| Err(unfinished(opened)))
+    }
+
+    /// Whether the next line starts with `msgstr[`.
+    fn is_at_plural_translation(&mut self) -> bool {
+        match self.lines.peek().map(|line| Form::of(line.text)) {
+            Some(Form::Code { text, .. }) => text.starts_with("msgstr["),
+            _ => false,
+        }
     }
 
     /// `text` is what follows the marks of `first`. Lines that go on with strings are read too.
@@ -132,11 +194,10 @@ impl<'t> Reader<'t> {
         marks: Marks,
         entry: &mut Entry<'t>,
     ) -> Result<Field<'t>, Fault> {
-        let (keyword, rest) =
-            text.split_at(text.bytes().take_while(u8::is_ascii_lowercase).count());
-        if !matches!(keyword, "msgctxt" | "msgid" | "msgstr") || rest.starts_with(['_', '[']) {
+        let Some((keyword, len)) = Keyword::starting(text) else {
             return Err(no_keyword(first, text));
-        }
+        };
+        let (word, rest) = text.split_at(len);
         let (mut joined, mut has_string) = (Joined::default(), false);
         let (mut line, mut rest) = (first, rest.trim_start());
         loop {
@@ -162,7 +223,7 @@ impl<'t> Reader<'t> {
             (line, rest) = (self.lines.next().unwrap_or(line), more);
         }
         if !has_string {
-            return Err(first.fault(format!("This '{keyword}' has no text in quotes.")));
+            return Err(first.fault(format!("This '{word}' has no text in quotes.")));
         }
         Ok(Field { keyword, value: joined.finish(self.charset).map_err(|why| line.fault(why))? })
     }
@@ -192,6 +253,17 @@ fn add_comment<'t>(entry: &mut Entry<'t>, form: Form<'t>) {
     }
 }
 
+/// The fault of a keyword that cannot come next. `before` is the line of the entry's last keyword.
+fn out_of_order(line: FileLine<'_>, keyword: Keyword, before: Option<FileLine<'_>>) -> Fault {
+    match (keyword, before) {
+        (Keyword::Context | Keyword::Source, Some(before)) => unfinished(before),
+        (Keyword::PluralSource | Keyword::PluralTranslation, _) => {
+            line.fault("These plural forms do not follow a 'msgid' and a 'msgid_plural'.")
+        }
+        _ => line.fault("This 'msgstr' has no 'msgid' above it."),
+    }
+}
+
 fn unfinished(line: FileLine<'_>) -> Fault {
     line.fault("This entry stops before its 'msgstr'.")
 }
@@ -199,8 +271,6 @@ fn unfinished(line: FileLine<'_>) -> Fault {
 fn no_keyword(line: FileLine<'_>, text: &str) -> Fault {
     line.fault(if line.is_conflict_marker() {
         "This is a marker of a merge conflict."
-    } else if text.starts_with("msgid_plural") || text.starts_with("msgstr[") {
-        "This entry has plural forms, which Urd lacks: each form needs a branch in the source."
     } else if text.starts_with('"') {
         "This text has no 'msgid' or 'msgstr' before it."
     } else {

@@ -1,6 +1,6 @@
 //! The quoted strings of a PO file.
 
-use std::{borrow::Cow, fmt::Write};
+use std::borrow::Cow;
 
 use urd_db::Charset;
 
@@ -97,15 +97,16 @@ fn escape(after: &str) -> Option<(u8, usize)> {
     }
 }
 
+/// Writes `text` between quotes. It uses only the escapes that all programs read, and polib reads
+/// no numeric ones. So any other control character is written as it is, as gettext does too.
 pub(super) fn quote(mut text: &str, out: &mut String) {
+    let needs_escape = |byte: u8| matches!(byte, b'\n' | b'\t' | b'\r' | b'"' | b'\\');
     out.push('"');
-    while let Some(at) = text.bytes().position(|byte| byte < b' ' || byte == b'"' || byte == b'\\')
-    {
-        let byte = text.as_bytes()[at];
+    while let Some(at) = text.bytes().position(needs_escape) {
         out.push_str(&text[..at]);
-        match ESCAPES.iter().find(|(_, own)| *own == byte) {
-            Some(&(letter, _)) => out.extend(['\\', letter.into()]),
-            None => _ = write!(out, "\\{byte:03o}"),
+        if let Some(&(letter, _)) = ESCAPES.iter().find(|(_, meant)| *meant == text.as_bytes()[at])
+        {
+            out.extend(['\\', letter.into()]);
         }
         text = &text[at + 1..];
     }

@@ -2,24 +2,28 @@
 
 use std::collections::hash_map;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use urd_db::SourceFile;
 use urd_link::world_info;
 
 use super::{
-    entries::{self, Meaning},
+    entries::{self, Circumstance},
     line_files::LivingIds,
     noted::NotedLine,
     remnants::Remnants,
 };
 use crate::{
     id::StableId,
+    line_files::text_of,
+    matching::displaced_lines,
     names::Cast,
     po::{self, Entry, Reader},
+    strays::{Adoption, adopted_strays},
     text_file::{Fault, FileLines, with_endings_of},
     translation::{Rank, id_of},
 };
 
-/// What entries that mean the same have in common.
+/// What two entries have in common if they are for the same thing.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum EntryKey {
     Header,
@@ -28,7 +32,7 @@ enum EntryKey {
 
 struct OldEntry<'a> {
     entry: Entry<'a>,
-    /// Nothing if it must be written anew.
+    /// Its text in the file, or nothing if it must be written anew.
     typed: Option<&'a str>,
 }
 
@@ -37,16 +41,25 @@ struct OldEntry<'a> {
 struct OldFile<'a> {
     entries: Vec<OldEntry<'a>>,
     by_key: FxHashMap<EntryKey, usize>,
+    /// The entries that lines take over, since they have no ID of their own. Each goes by its offset in the file, and
+    /// is not among `entries`.
+    adopted: FxHashMap<usize, Entry<'a>>,
     last_comments: &'a str,
     had_repeats: bool,
 }
 
 impl<'a> OldFile<'a> {
-    fn read(text: &'a str) -> Result<Self, Fault> {
-        let (mut old, mut reader) = (Self::default(), Reader::new(text));
+    /// `adopted` has the offsets of the entries that lines take over, since they have no ID of their own.
+    fn read(text: &'a str, adopted: &FxHashSet<usize>) -> Result<Self, Fault> {
+        let mut old = Self::default();
+        let mut reader = Reader::new(text);
         for read in reader.by_ref() {
             let read = read?;
-            old.add(OldEntry { entry: read.entry, typed: Some(&text[read.range]) });
+            if adopted.contains(&read.range.start) {
+                old.adopted.insert(read.range.start, read.entry);
+            } else {
+                old.add(OldEntry { entry: read.entry, typed: Some(&text[read.range]) });
+            }
         }
         old.last_comments = &text[reader.entries_end()..];
         // Numeric escapes would mean something else once the header says UTF-8.
@@ -74,7 +87,7 @@ impl<'a> OldFile<'a> {
                 if Rank::of(&new.entry) > Rank::of(&first.entry) {
                     std::mem::swap(first, &mut new);
                 }
-                entries::absorb(&mut first.entry, new.entry);
+                entries::absorb(&mut first.entry, &new.entry);
                 self.had_repeats = true;
                 return;
             }
@@ -97,7 +110,9 @@ impl NewFile<'_> {
         let same = was.map(|index| &self.old.entries[index]).filter(|old| old.entry == *entry);
         // Its charset alone is no reason to touch a file.
         self.differs |= was != Some(self.count) || (same.is_none() && !entry.is_header());
-        self.text.extend((self.count > 0).then_some('\n'));
+        if self.count > 0 {
+            self.text.push('\n');
+        }
         self.count += 1;
         match same.and_then(|old| old.typed) {
             Some(typed) => self.copy(typed),
@@ -127,20 +142,23 @@ pub(super) struct Story<'a> {
 }
 
 impl Story<'_> {
-    /// Nothing if `text` says all that it should, however it is laid out.
-    pub(super) fn update(&self, language: &str, text: &str) -> Result<Option<String>, Fault> {
-        let old = OldFile::read(text)?;
+    /// The new text of a PO file. Nothing if the file says all that it should, however it is laid out.
+    pub(super) fn update(&self, language: &str, file: SourceFile) -> Result<Option<String>, Fault> {
+        let Cast { db, world } = self.cast;
+        let text = text_of(db, file)?;
+        let adopted = adopted_strays(db, world, file);
+        let old = OldFile::read(text, &adopted.values().map(|adoption| adoption.offset).collect())?;
         let mut new = NewFile {
             old: &old,
             text: String::with_capacity(text.len()),
             count: 0,
-            differs: old.had_repeats,
+            differs: old.had_repeats || !adopted.is_empty(),
         };
 
         let was = old.by_key.get(&EntryKey::Header).copied();
         let header = match was {
             Some(index) => entries::header_in_utf8(&old.entries[index].entry),
-            None => entries::new_header(&world_info(self.cast.db, self.cast.world).name, language),
+            None => entries::new_header(&world_info(db, world).name, language),
         };
         new.push(&header, was);
 
@@ -154,9 +172,12 @@ impl Story<'_> {
                 Item::Living(line) => {
                     let was = old.by_key.get(&EntryKey::Id(line.id)).copied();
                     let entry = was.map_or(&none, |index| &old.entries[index].entry);
-                    let meaning =
-                        if self.kept.contains(&line.id) { Meaning::Kept } else { Meaning::Unknown };
-                    new.push(&entries::renewed(entry, line, meaning, self.cast), was);
+                    let adoption = adopted.get(&line.id);
+                    let circumstance = self.circumstance(line.id, adoption);
+                    let taken_over = adoption
+                        .map(|adoption| entries::taken_over(&old.adopted[&adoption.offset], entry));
+                    let entry = taken_over.as_ref().unwrap_or(entry);
+                    new.push(&entries::renewed(entry, line, circumstance, self.cast), was);
                 }
             }
         }
@@ -164,6 +185,19 @@ impl Story<'_> {
         Ok((new.differs || new.count != old.entries.len()).then(|| with_endings_of(text, new.text)))
     }
 
+    fn circumstance(&self, id: StableId, adoption: Option<&Adoption>) -> Circumstance<'_> {
+        if self.kept.contains(&id) {
+            Circumstance::MeaningKept
+        } else if let Some(owner) = displaced_lines(self.cast.db, self.cast.world).get(&id) {
+            Circumstance::Displaced(owner)
+        } else if adoption.is_some_and(|adoption| adoption.is_guess) {
+            Circumstance::FoundByText
+        } else {
+            Circumstance::Ordinary
+        }
+    }
+
+    /// The lines in story order, with each entry whose line is gone in the place where it was.
     fn order(&self, old: &OldFile<'_>) -> Vec<Item<'_>> {
         let mut remnants = Remnants::new();
         for (index, OldEntry { entry, .. }) in old.entries.iter().enumerate() {

@@ -2,90 +2,137 @@
 
 use urd_db::Charset;
 
-use super::noted::NotedLine;
+use super::{
+    comments::{foreign_notes, merge_notes},
+    noted::NotedLine,
+};
 use crate::{
     names::Cast,
     notes::Topic,
-    po::{Entry, FUZZY},
+    po::{Entry, FUZZY, names_file},
     translation::Basis,
 };
 
-/// Whether the writer says that an edit to a line changed no meaning.
+/// What is known of a line, beyond its text and its speaker, that bears on its translation.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Meaning {
-    Kept,
-    Unknown,
+pub(super) enum Circumstance<'a> {
+    Ordinary,
+    /// The writer says that the line's edits have changed no meaning.
+    MeaningKept,
+    /// The line is short and stands in a new context. This is the owner that it had.
+    Displaced(&'a str),
+    /// The entry had lost its ID, and was found by its text.
+    FoundByText,
 }
 
-/// The entry of a line that is there. `old` may be an empty one.
+impl Circumstance<'_> {
+    /// What to tell the translator, if this is a reason to look at the entry again.
+    fn reason_to_check(self) -> Option<String> {
+        match self {
+            Self::Ordinary | Self::MeaningKept => None,
+            Self::Displaced(owner) => {
+                Some(format!("this was translated for another place, in {owner}"))
+            }
+            Self::FoundByText => Some("this had lost its ID, and was found by its text".to_owned()),
+        }
+    }
+}
+
+/// The entry of a line that is in the story. `old` may be an empty entry.
 pub(super) fn renewed<'a>(
     old: &'a Entry<'a>,
     noted: &'a NotedLine<'_>,
-    meaning: Meaning,
+    circumstance: Circumstance<'_>,
     cast: Cast<'_>,
 ) -> Entry<'a> {
     let mut new = Entry {
         comments: old.comments.clone(),
         notes: noted.notes.iter().map(|note| (&**note).into()).collect(),
-        places: [noted.file.as_str().into()].into(),
+        places: old.places.clone(),
         flags: old.flags.clone(),
         previous_context: old.previous_context.clone(),
         previous_source: old.previous_source.clone(),
+        previous_plural: old.previous_plural.clone(),
         context: Some(noted.id.as_str().into()),
         source: noted.line.text.as_str().into(),
         translation: (&*old.translation).into(),
+        plural: None,
         is_obsolete: false,
     };
-    // gettext takes a name with spaces for several, and may wrap between them.
-    if old
-        .places
-        .iter()
-        .flat_map(|place| place.split_whitespace())
-        .eq(noted.file.split_whitespace())
-    {
-        new.places = old.places.clone();
+    if !names_file(old, &noted.file) {
+        new.places = vec![noted.file.as_str().into()];
     }
 
     let basis = Basis::of(old);
-    if meaning == Meaning::Unknown && !old.translation.is_empty() && !basis.fits(noted.line, cast) {
-        if !new.is_fuzzy() {
-            new.flags.insert(0, FUZZY);
-            new.previous_context = None;
+    let reason_to_check =
+        basis.reason_to_check.map(str::to_owned).or(circumstance.reason_to_check());
+    let is_outdated = circumstance != Circumstance::MeaningKept
+        && !old.translation.is_empty()
+        && (!basis.fits(noted.line, cast) || reason_to_check.is_some());
+    if basis.is_borrowed {
+        // The guess stays as msgmerge has marked it, until a translator has looked at it.
+    } else if is_outdated {
+        mark_outdated(&mut new, basis);
+        if let Some(speaker) = basis.other_speaker(noted.line, cast) {
+            new.notes.push(Topic::FormerSpeaker.note(speaker));
         }
-        new.previous_source = Some(basis.text.into());
-        new.notes.extend(
-            basis.other_speaker(noted.line, cast).map(|speaker| Topic::FormerSpeaker.note(speaker)),
-        );
-        new.notes.extend(basis.is_doubted.then(|| Topic::Doubt.note("before the line changed")));
+        if let Some(reason) = reason_to_check {
+            new.notes.push(Topic::Check.note(&reason));
+        }
     } else if old.is_fuzzy() && !basis.is_doubted {
         new.flags.retain(|flag| *flag != FUZZY);
-        (new.previous_context, new.previous_source) = (None, None);
+        new.previous_context = None;
+        new.previous_source = None;
     } else if Topic::Doubt.find(&old.notes).is_some() {
         new.previous_source = None;
     }
-    new.notes.extend(old.notes.iter().filter(|note| !Topic::is_of_any(note)).cloned());
+    new.notes = merge_notes(&old.notes, new.notes);
     new
 }
 
-/// An entry without any can go when its line does, as gettext has it.
-pub(super) fn has_translators_words(entry: &Entry<'_>) -> bool {
-    !entry.translation.is_empty()
-        || !entry.comments.is_empty()
-        || entry.notes.iter().any(|note| !Topic::is_of_any(note))
+/// Marks an entry as fuzzy, and keeps in it the text that it was translated for.
+fn mark_outdated<'a>(entry: &mut Entry<'a>, basis: Basis<'a>) {
+    if !entry.is_fuzzy() {
+        entry.flags.insert(0, FUZZY);
+        // If msgmerge copies this entry to another line, this shows whose translation it is.
+        entry.previous_context = entry.context.clone();
+    }
+    entry.previous_source = Some(basis.text.into());
+    if basis.is_doubted {
+        entry.notes.push(Topic::Doubt.note("before the line changed"));
+    }
 }
 
-/// gettext allows no entry twice, so what is in `other` stays as comments.
-pub(super) fn absorb<'a>(entry: &mut Entry<'a>, other: Entry<'a>) {
-    let differs = !other.translation.is_empty() && other.translation != entry.translation;
-    let lines =
-        other.translation.split(['\n', '\r']).filter(|line| differs && !line.trim().is_empty());
-    let translation = lines.map(|line| format!("# Another translation: {}", line.trim()).into());
-    let notes = other
-        .notes
-        .iter()
-        .filter(|note| !Topic::is_of_any(note))
-        .map(|note| format!("# {note}").into());
-    for comment in other.comments.iter().cloned().chain(notes).chain(translation) {
+/// Whether an entry holds any work of a translator. One that does not can go when its line does.
+pub(super) fn has_translators_words(entry: &Entry<'_>) -> bool {
+    !entry.translation.is_empty()
+        || entry.plural.is_some()
+        || !entry.comments.is_empty()
+        || !foreign_notes(&entry.notes).is_empty()
+}
+
+/// A stray entry as the entry of a line, with any comments of the entry that the line had.
+pub(super) fn taken_over<'a>(stray: &Entry<'a>, own: &Entry<'a>) -> Entry<'a> {
+    let mut entry = stray.clone();
+    if entry.previous_context == entry.context {
+        entry.previous_context = None;
+    }
+    absorb(&mut entry, own);
+    entry
+}
+
+/// gettext allows no entry twice, so what is in `other` stays as comments of `entry`.
+pub(super) fn absorb<'a>(entry: &mut Entry<'a>, other: &Entry<'a>) {
+    let mut comments = other.comments.clone();
+    for note in foreign_notes(&other.notes) {
+        comments.push(format!("# {note}").trim_end().to_owned().into());
+    }
+    if other.translation != entry.translation {
+        for line in other.translation.split(['\n', '\r']).filter(|line| !line.trim().is_empty()) {
+            comments.push(format!("# Another translation: {}", line.trim()).into());
+        }
+    }
+    for comment in comments {
         if !entry.comments.contains(&comment) {
             entry.comments.push(comment);
         }

@@ -204,7 +204,8 @@ fn french_output(story: &Story) -> String {
     story.french().json(Schema::Full).unwrap().to_string()
 }
 
-fn check(rounds: &[Vec<Edit>]) -> Result<(), TestCaseError> {
+/// In each round, a first run of `urd lines` is stopped after `stop` of its steps.
+fn check(rounds: &[Vec<Edit>], stop: usize) -> Result<(), TestCaseError> {
     let mut draft = Draft::new();
     let mut story = Story::new("");
     // By serial, as of the last run that saw the line.
@@ -250,6 +251,16 @@ fn check(rounds: &[Vec<Edit>]) -> Result<(), TestCaseError> {
         known.extend(draft.lines().map(|line| (line.serial, (line.text.clone(), ids[&line.text]))));
 
         let before_the_command = french_output(&story);
+        if !translated.is_empty() {
+            let old_ids = |story: &Story| {
+                let mut lines = story.lines();
+                lines.retain(|(_, id)| translated.iter().any(|(own, _)| own == id.as_str()));
+                lines
+            };
+            let before_the_stop = old_ids(&story);
+            story.update_partly(stop);
+            prop_assert_eq!(old_ids(&story), before_the_stop, "the stop has lost an ID");
+        }
         story.update();
         prop_assert_eq!(french_output(&story), before_the_command);
         prop_assert_eq!(story.update(), [""; 0]);
@@ -263,7 +274,7 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn ids_stay_with_their_lines_and_no_translation_is_lost(rounds in prop::collection::vec(prop::collection::vec(edits(), 1..7), 1..4)) {
-        check(&rounds)?;
+    fn ids_stay_with_their_lines_and_no_translation_is_lost(rounds in prop::collection::vec(prop::collection::vec(edits(), 1..7), 1..4), stop in 0..6usize) {
+        check(&rounds, stop)?;
     }
 }

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, path::Path};
 
 use urd_compiler::{Project, Schema, Workspace, World};
 use urd_lines::{
-    StableId, Wishes,
+    StableId, Update, UpdateOptions,
     po::{self, Entry, Reader},
 };
 use urd_workspace::{LinkedWorld, WorldInside};
@@ -24,6 +24,7 @@ entities:
 
 pub(crate) struct Story {
     pub(crate) workspace: Workspace,
+    pub(crate) entry: &'static str,
 }
 
 impl Story {
@@ -33,7 +34,7 @@ impl Story {
     }
 
     pub(crate) fn of_files(files: &[(&str, &str)]) -> Self {
-        let mut story = Self { workspace: Workspace::in_memory() };
+        let mut story = Self { workspace: Workspace::in_memory(), entry: MAIN };
         for (path, text) in files {
             story.set(path, text);
         }
@@ -49,6 +50,23 @@ impl Story {
         self.workspace.source(path).map_or_else(String::new, |it| it.text().to_owned())
     }
 
+    pub(crate) fn copy(&mut self, from: &str, to: &str) {
+        self.set(to, &self.text(from));
+    }
+
+    pub(crate) fn rename(&mut self, from: &str, to: &str) {
+        self.copy(from, to);
+        self.workspace.remove_file(from);
+    }
+
+    /// What a French player reads for each line with this text, and how far its translation has come.
+    pub(crate) fn in_french(&self, text: &str) -> Vec<String> {
+        let LinkedWorld { sources, id } = self.french().linked();
+        let script = urd_lines::script(&sources.db, id, Some(sources.file(Path::new(FRENCH))));
+        let lines = script.iter().filter(|line| line.line.text == text);
+        lines.map(|line| format!("{:?}: {}", line.worded.status, line.text())).collect()
+    }
+
     #[track_caller]
     pub(crate) fn replace(&mut self, path: &str, old: &str, new: &str) {
         assert!(self.text(path).contains(old), "{path} lacks {old:?}");
@@ -56,11 +74,12 @@ impl Story {
     }
 
     pub(crate) fn source_world(&self) -> World<'_> {
-        self.workspace.world(&Project::new(MAIN).with_schema(Schema::Full))
+        self.workspace.world(&Project::new(self.entry).with_schema(Schema::Full))
     }
 
     pub(crate) fn french(&self) -> World<'_> {
-        self.workspace.world(&Project::new(MAIN).with_schema(Schema::Full).with_language("fr"))
+        self.workspace
+            .world(&Project::new(self.entry).with_schema(Schema::Full).with_language("fr"))
     }
 
     /// Returns the files that changed.
@@ -69,16 +88,34 @@ impl Story {
         self.update_keeping(&[])
     }
 
+    /// What `urd lines` would do.
     #[track_caller]
-    pub(crate) fn update_keeping(&mut self, kept: &[StableId]) -> Vec<String> {
+    pub(crate) fn plan(&self, kept: &[StableId]) -> Update {
         let world = self.french();
         assert!(!world.has_errors(), "{:#?}", world.diagnostics());
         let LinkedWorld { sources, id } = world.linked();
         let languages = [("fr".to_owned(), sources.file(Path::new(FRENCH)))];
-        let update = urd_lines::update(&sources.db, id, &Wishes { languages: &languages, kept });
-        let mut changed = Vec::new();
+        urd_lines::update(&sources.db, id, &UpdateOptions { languages: &languages, kept })
+    }
+
+    /// A run that is stopped after this many of its writes and removals. Returns whether it had more.
+    pub(crate) fn update_partly(&mut self, steps: usize) -> bool {
+        let update = self.plan(&[]);
+        for (path, text) in update.writes.iter().take(steps) {
+            self.workspace.set_file(path, text);
+        }
+        for path in update.removals.iter().take(steps.saturating_sub(update.writes.len())) {
+            self.workspace.remove_file(path);
+        }
+        steps < update.writes.len() + update.removals.len()
+    }
+
+    #[track_caller]
+    pub(crate) fn update_keeping(&mut self, kept: &[StableId]) -> Vec<String> {
+        let update = self.plan(kept);
+        let mut changed: Vec<_> =
+            update.written_paths().iter().map(|path| path.display().to_string()).collect();
         for (path, text) in update.writes {
-            changed.push(path.display().to_string());
             self.workspace.set_file(path, text);
         }
         for path in update.removals {

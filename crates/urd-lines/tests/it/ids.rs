@@ -122,6 +122,24 @@ fn edits_and_moves_keep_ids() {
 }
 
 #[test]
+fn letter_case_and_punctuation_are_small_edits() {
+    for (before, after) in [
+        ("STOP RIGHT THERE!", "Stop right there!"),
+        ("Hm", "Hm..."),
+        ("No", "“No?!”"),
+        ("Oh . . . oh.", "OH, OH"),
+        ("СТОЙ!", "Стой…"),
+        ("え", "えっ…！？"),
+        ("...", "…"),
+    ] {
+        let story = |line| format!("== a\nThe gate is shut.\n{line}\nNobody moves.\n");
+        assert_eq!(origins(&story(before), &story(after)), "1 2 3", "{after}");
+    }
+    // They still choose among several.
+    assert_eq!(origins("== a\nNo.\nNO!\n", "== a\nNO!!\n"), "2");
+}
+
+#[test]
 fn equal_lines_go_by_their_neighbours() {
     let before = "== a\n+ Beg\n  @ada: No.\n+ Shout\n  @ada: No.\n== b\n@ada: No.\nShe leaves.\n";
     for (after, expected) in [
@@ -269,7 +287,8 @@ fn a_copied_file_gets_ids_of_its_own() {
     story.replace(MAIN, "---\n==", "import: copy.urd.md\n---\n==");
     story.update();
     let after = story.lines();
-    assert_eq!(after[..4], before[..4]);
+    // The copy is linked first.
+    assert_eq!(after[4..], before);
     assert_eq!(after.iter().map(|(_, id)| id).collect::<HashSet<_>>().len(), before.len() + 4);
 }
 

@@ -5,6 +5,8 @@ mod edited_at_random;
 mod fixture;
 mod ids;
 mod incremental;
+mod moves;
+mod other_tools;
 mod playing;
 mod po_files;
 mod translations;

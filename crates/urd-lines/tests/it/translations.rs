@@ -82,6 +82,7 @@ fn an_edit_makes_it_fuzzy_and_keeps_what_was_translated() {
         #. Asked the writer.
         #: main.urd.md
         #, fuzzy, no-wrap
+        #| msgctxt "ID"
         #| msgid "Two threads."
         msgctxt "ID"
         msgid "Thirty threads."
@@ -107,6 +108,7 @@ fn another_speaker_makes_it_fuzzy_and_a_renamed_one_does_not() {
         #. Asked the writer.
         #: main.urd.md
         #, fuzzy, no-wrap
+        #| msgctxt "ID"
         #| msgid "Two threads."
         msgctxt "ID"
         msgid "Two threads."
@@ -161,6 +163,7 @@ fn a_line_that_is_gone_comes_back_whole() {
         #. Asked the writer.
         #: main.urd.md
         #, fuzzy, no-wrap
+        #~| msgctxt "ID"
         #~| msgid "Two threads."
         #~ msgctxt "ID"
         #~ msgid "Ten threads."
@@ -224,8 +227,8 @@ fn what_is_stale_missing_or_unusable_gets_its_warnings() {
     story.edit_entries(|entry| entry.flags.extend((entry.source == "Seven.").then_some("fuzzy")));
     story.replace(MAIN, "Five.\nSix.", "Five!\nSix!");
     expect![[r#"
-        URD706 locale/fr.po:40 This translation has the value {@bo.coins}, which its line does not, so the source is shown.
-        URD706 locale/fr.po:46 This translation has the value {@Ada, which its line does not, so the source is shown.
+        URD706 locale/fr.po:40 This translation has {@bo.coins}, which is no value of its line, so the source is shown.
+        URD706 locale/fr.po:46 This translation has {@Ada }, which is no value of its line, so the source is shown.
         URD706 locale/fr.po:77 This translation holds two versions that msgcat has joined, so the source is shown.
         URD704 main.urd.md:15 2 lines have a stale translation in locale/fr.po, which is used all the same. The first is 'Five!'.
         URD705 main.urd.md:13 2 lines have no translation in locale/fr.po, so the source is shown. The first is 'Three.'.

@@ -2,7 +2,7 @@
 //! date or a formula, as those of a CSV file are.
 
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Format, FormatAlign, Workbook, XlsxError};
-use urd_lines::{ScriptLine, Speaker, Standing};
+use urd_lines::{ScriptLine, Speaker, TranslationStatus};
 
 use super::audio::Recordings;
 use crate::failure::{Failure, Outcome};
@@ -83,10 +83,10 @@ impl Sheet<'_> {
             Column::Manner => line.manner.clone().unwrap_or_default(),
             Column::Text => as_read(line, &line.text()),
             Column::Source => as_read(line, &urd_lines::flat(&line.line.text)),
-            Column::Translation => match line.worded.standing {
-                Standing::Done => "done",
-                Standing::Stale => "stale",
-                Standing::Missing | Standing::Unusable => "missing",
+            Column::Translation => match line.worded.status {
+                TranslationStatus::Done => "done",
+                TranslationStatus::Stale => "stale",
+                TranslationStatus::Missing | TranslationStatus::Unusable => "missing",
             }
             .to_owned(),
             Column::Before => {

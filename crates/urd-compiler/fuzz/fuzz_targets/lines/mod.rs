@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use urd_compiler::{Project, Schema, Workspace};
-use urd_lines::Wishes;
+use urd_lines::UpdateOptions;
 use urd_workspace::{LinkedWorld, WorldInside};
 
 pub const FRENCH: &str = "locale/fr.po";
@@ -17,7 +17,7 @@ fn update(workspace: &mut Workspace) -> usize {
     let LinkedWorld { sources, id } = workspace.world(&project()).linked();
     let languages = [("fr".to_owned(), sources.file(Path::new(FRENCH)))];
     let writes =
-        urd_lines::update(&sources.db, id, &Wishes { languages: &languages, kept: &[] }).writes;
+        urd_lines::update(&sources.db, id, &UpdateOptions { languages: &languages, kept: &[] }).writes;
     for (path, text) in &writes {
         workspace.set_file(path, text);
     }

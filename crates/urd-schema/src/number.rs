@@ -56,14 +56,29 @@ impl Number {
         }
     }
 
-    /// Rounded to nine decimal places, so that 0.3 less 0.1 and 0.1 is 0.1.
+    /// Adds two numbers as they are written, so that 0.3 less 0.1 and 0.1 is 0.1.
+    ///
+    /// The sum is rounded to nine decimal places. An `f64` has only 15 good digits, which leaves a
+    /// large number fewer places than that. So its sum is rounded to the places that its terms have.
     fn sum(a: f64, b: f64) -> Self {
-        const SCALE: f64 = 1e9;
+        const FINEST_SCALE: f64 = 1e9;
+        const FIFTEEN_DIGITS: f64 = 1e15;
         /// From here on, neighbouring numbers are more than a billionth apart.
         const COARSE: f64 = (1 << 23) as f64;
         let sum = (a + b).clamp(f64::MIN, f64::MAX);
+        let largest = a.abs().max(b.abs()).max(sum.abs());
         // Adding zero turns a negative zero into the ordinary one.
-        Self::Decimal(if sum.abs() < COARSE { (sum * SCALE).round() / SCALE + 0.0 } else { sum })
+        let rounded = |number: f64, scale: f64| (number * scale).round() / scale + 0.0;
+        if largest * FINEST_SCALE >= FIFTEEN_DIGITS {
+            let mut scale = 1.0;
+            while largest * scale < FIFTEEN_DIGITS {
+                if rounded(a, scale) == a && rounded(b, scale) == b {
+                    return Self::Decimal(rounded(sum, scale));
+                }
+                scale *= 10.0;
+            }
+        }
+        Self::Decimal(if sum.abs() < COARSE { rounded(sum, FINEST_SCALE) } else { sum })
     }
 
     /// One form for each value: `2.0` becomes `2`.
@@ -177,9 +192,26 @@ mod tests {
             ("0.1", "0.3", "-0.2"),
             ("1000000.3", "0.1", "1000000.2"),
             ("0.0000000001", "0.0000000002", "0"),
+            ("5000000.3", "0.1", "5000000.2"),
+            ("50000000.1", "50000000", "0.1"),
+            ("-987654321098.76", "0.07", "-987654321098.83"),
+            ("5000000.000000001", "0", "5000000.000000001"),
             ("12345678901.5", "1", "12345678900.5"),
         ] {
             assert_eq!(number(a).minus(number(b)).to_string(), difference);
+        }
+    }
+
+    #[test]
+    fn adding_a_tenth_again_and_again_stays_exact_at_any_size() {
+        for digits in 0..=13 {
+            let whole = 5 * 10_i64.pow(digits);
+            let mut number = Number::Decimal(whole as f64);
+            for tenths in 1..100 {
+                number = number.plus(Number::Decimal(0.1));
+                let written = format!("{}.{}", whole + tenths / 10, tenths % 10);
+                assert_eq!(Some(number), Number::parse(&written));
+            }
         }
     }
 

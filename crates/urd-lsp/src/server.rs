@@ -11,7 +11,7 @@ use std::{
     time::Duration,
 };
 
-use crossbeam_channel::{Receiver, after, never, select};
+use crossbeam_channel::{Receiver, Sender, after, never, select};
 use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use lsp_types::notification::{Cancel, DidChangeTextDocument, Exit, Notification as _};
 use serde_json::json;
@@ -41,9 +41,8 @@ pub(crate) fn run(receiver: &Receiver<Message>, outbox: Outbox) -> bool {
     notifications::initial_folders(&mut state, params);
 
     let (wake, woken) = crossbeam_channel::bounded(1);
-    let watcher = Watcher::new(move || _ = wake.try_send(()));
     let inbox = Inbox { receiver, queue: RefCell::default() };
-    Server::new(state, inbox, watcher).run(&woken)
+    Server::new(state, inbox, wake).run(&woken)
 }
 
 fn await_initialize(receiver: &Receiver<Message>, outbox: &Outbox) -> Option<Request> {
@@ -63,10 +62,17 @@ fn await_initialize(receiver: &Receiver<Message>, outbox: &Outbox) -> Option<Req
     }
 }
 
+fn new_watcher(wake: &Sender<()>) -> Watcher {
+    let wake = wake.clone();
+    Watcher::new(move || _ = wake.try_send(()))
+}
+
 struct Server<'c> {
     state: State,
     inbox: Inbox<'c>,
     watcher: Watcher,
+    /// The watcher sends on this when a file may have changed.
+    wake: Sender<()>,
     publisher: Publisher,
     backstage: Backstage,
     /// The version of the files as of the last pause.
@@ -74,11 +80,12 @@ struct Server<'c> {
 }
 
 impl<'c> Server<'c> {
-    fn new(state: State, inbox: Inbox<'c>, watcher: Watcher) -> Self {
+    fn new(state: State, inbox: Inbox<'c>, wake: Sender<()>) -> Self {
         Self {
             state,
             inbox,
-            watcher,
+            watcher: new_watcher(&wake),
+            wake,
             publisher: Publisher::default(),
             backstage: Backstage::new(),
             paused_at: 0,
@@ -129,6 +136,9 @@ impl<'c> Server<'c> {
     fn catch_up(&mut self) -> bool {
         if !self.watcher.update(&mut self.state.workspace).is_empty() {
             self.state.files_changed();
+        }
+        if self.state.renew_workspace_if_due() {
+            self.watcher = new_watcher(&self.wake);
         }
         self.state.discover();
         let is_due = std::mem::take(&mut self.state.is_unpublished);
@@ -237,7 +247,7 @@ mod tests {
         let (connection, client) = lsp_server::Connection::memory();
         let state = State::new(Outbox::Channel(connection.sender.clone()), Client::new(&json!({})));
         let inbox = Inbox { receiver: &connection.receiver, queue: RefCell::default() };
-        let mut server = Server::new(state, inbox, Watcher::new(|| {}));
+        let mut server = Server::new(state, inbox, crossbeam_channel::bounded(1).0);
 
         assert_eq!(server.guarded::<()>(|_| panic!("a bug")), None);
         server.answer(Request::new(1.into(), "workspace/symbol".into(), json!({ "query": "" })));
@@ -245,5 +255,31 @@ mod tests {
         let sent: Vec<_> = client.receiver.try_iter().map(|message| json!(message)).collect();
         assert_eq!(sent[0]["method"], "window/logMessage");
         assert_eq!(sent[1], json!({ "id": 1, "result": [] }));
+    }
+
+    #[test]
+    #[expect(clippy::disallowed_methods, reason = "the test sets up a real file")]
+    fn drafts_that_come_and_go_leave_nothing_behind() {
+        let dir = tempfile::tempdir().unwrap();
+        std::fs::write(dir.path().join("main.urd.md"), "== start\nHello.\n").unwrap();
+        let (connection, _client) = lsp_server::Connection::memory();
+        let mut state =
+            State::new(Outbox::Channel(connection.sender.clone()), Client::new(&json!({})));
+        state.folders.push(dir.path().to_owned());
+        let inbox = Inbox { receiver: &connection.receiver, queue: RefCell::default() };
+        let mut server = Server::new(state, inbox, crossbeam_channel::bounded(1).0);
+
+        for number in 0..300 {
+            let uri = url::Url::from_file_path(dir.path().join(format!("draft{number}.urd.md")));
+            let document = json!({ "uri": uri.unwrap().as_str(), "languageId": "urd", "version": 1, "text": "== a\n" });
+            for method in ["textDocument/didOpen", "textDocument/didClose"] {
+                let notification =
+                    Notification::new(method.into(), json!({ "textDocument": document }));
+                notifications::handle(&mut server.state, notification);
+                server.catch_up();
+            }
+            let sources = urd_workspace::WorkspaceInside::sources(&server.state.workspace);
+            assert!(sources.db.world_count() < 10 && sources.known_paths().len() < 100, "{number}");
+        }
     }
 }

@@ -17,6 +17,8 @@ use urd_compiler::{
     editor::{Edit, Place},
 };
 
+use urd_workspace::{Footprint, WorkspaceInside};
+
 use crate::{
     client::Client, discovery::Discovery, outbox::Outbox, positions::Positions, uris::Uris,
 };
@@ -25,6 +27,8 @@ pub(crate) struct State {
     pub(crate) outbox: Outbox,
     pub(crate) client: Client,
     pub(crate) workspace: Workspace,
+    /// What the workspace held after its first search for worlds.
+    needed: Option<Footprint>,
     pub(crate) uris: Uris,
     pub(crate) folders: Vec<PathBuf>,
     /// Each open file, with its version.
@@ -77,6 +81,7 @@ impl State {
             requests_sent: Cell::new(0),
             client,
             workspace: Workspace::on_disk(),
+            needed: None,
             uris: Uris::default(),
             folders: Vec::new(),
             open: BTreeMap::new(),
@@ -159,6 +164,32 @@ impl State {
         {
             self.rediscover();
         }
+        if self.needed.is_none() {
+            // A rename or a run of the tests asks for all of these, so they are no waste.
+            self.discovery.all_projects(&self.workspace);
+            self.needed = Some(Footprint::of(self.workspace.sources()));
+        }
+    }
+
+    /// Starts afresh from the disk and the open files, if the workspace holds much that is no
+    /// longer in use. Returns whether it did.
+    ///
+    /// It waits until files have come or gone, so that no keystroke pays for the cold start.
+    pub(crate) fn renew_workspace_if_due(&mut self) -> bool {
+        let footprint = Footprint::of(self.workspace.sources());
+        if !self.is_undiscovered
+            || !self.needed.is_some_and(|needed| footprint.has_outgrown(needed))
+        {
+            return false;
+        }
+        let open = self.open_texts();
+        self.workspace = Workspace::on_disk();
+        self.needed = None;
+        for (path, text) in open {
+            self.workspace.set_file(path, text);
+        }
+        self.uris.forget_deleted();
+        true
     }
 
     fn rediscover(&mut self) {

@@ -6,7 +6,7 @@ use lsp_types::Uri;
 use percent_encoding::{
     AsciiSet, CONTROLS, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 use url::Url;
 
@@ -70,6 +70,13 @@ impl Uris {
 
     pub(crate) fn close(&mut self, uri: &Uri) -> PathBuf {
         self.open.remove(&spelled_path(uri)).unwrap_or_else(|| self.path_of(uri))
+    }
+
+    /// Forgets how the client spelt the files that are neither open nor on the disk.
+    pub(crate) fn forget_deleted(&mut self) {
+        let open = self.open.iter().flat_map(|(spelled, known)| [spelled, known]);
+        let in_use: FxHashSet<_> = open.flat_map(|path| path.ancestors()).collect();
+        self.spellings.retain(|path, _| in_use.contains(path.as_path()) || path.exists());
     }
 
     /// An open file is now known by another path.

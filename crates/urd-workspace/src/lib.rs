@@ -4,6 +4,7 @@
 //! The library's public types implement the traits here. So a program reaches their inside only by
 //! depending on this crate, and the library has nothing to hide.
 
+mod footprint;
 mod item_spans;
 mod sources;
 mod world;
@@ -14,6 +15,7 @@ pub use urd_db::{is_test_name, path::normalize};
 pub use urd_ide::{highlights_digest, import_edit};
 
 pub use crate::{
+    footprint::Footprint,
     item_spans::{ItemKey, ItemSpan, item_spans},
     sources::{Search, Sources},
     world::LinkedWorld,

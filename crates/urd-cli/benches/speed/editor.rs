@@ -3,6 +3,7 @@
 use std::{
     fs,
     io::{BufRead, BufReader, Read},
+    path::PathBuf,
     process::{Child, ChildStdin, ChildStdout, Command, Stdio},
 };
 
@@ -15,6 +16,7 @@ pub(crate) struct Editor {
     server: Child,
     input: ChildStdin,
     output: BufReader<ChildStdout>,
+    dir: PathBuf,
     uri: String,
     /// The line and column of the cursor, which is inside a name.
     cursor: (usize, usize),
@@ -43,8 +45,16 @@ impl Editor {
             .unwrap();
         let (input, output) =
             (server.stdin.take().unwrap(), BufReader::new(server.stdout.take().unwrap()));
-        let mut editor =
-            Self { server, input, output, uri: uri(&path), cursor, typo: String::new(), count: 0 };
+        let mut editor = Self {
+            server,
+            input,
+            output,
+            dir: dir.clone(),
+            uri: uri(&path),
+            cursor,
+            typo: String::new(),
+            count: 0,
+        };
         editor.request("initialize", json!({ "rootUri": uri(&dir), "capabilities": { "textDocument": { "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } } } }));
         editor.notify("textDocument/didOpen", json!({ "textDocument": { "uri": editor.uri, "languageId": "urd", "version": 0, "text": text } }));
         editor.ask("textDocument/foldingRange");
@@ -119,6 +129,27 @@ impl Editor {
             !self.typo.is_empty()
         );
     }
+
+    /// Makes a file that nothing imports, opens it, and deletes it again.
+    fn try_draft(&mut self, name: &str) {
+        let path = self.dir.join(format!("{name}.urd.md"));
+        let uri = url::Url::from_file_path(&path).unwrap().to_string();
+        let text = "== draft\nAn idea.\n";
+        fs::write(&path, text).unwrap();
+        self.notify("textDocument/didOpen", json!({ "textDocument": { "uri": uri, "languageId": "urd", "version": 0, "text": text } }));
+        self.ask("textDocument/foldingRange");
+        fs::remove_file(&path).unwrap();
+        self.notify("textDocument/didClose", json!({ "textDocument": { "uri": uri } }));
+        self.ask("textDocument/foldingRange");
+    }
+
+    /// It needs Linux.
+    fn resident_memory(&self) -> String {
+        let status = fs::read_to_string(format!("/proc/{}/status", self.server.id())).unwrap();
+        let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).unwrap();
+        let kibibytes: u64 = line.trim().trim_end_matches(" kB").parse().unwrap();
+        format!("{} MiB", kibibytes / 1024)
+    }
 }
 
 impl Drop for Editor {
@@ -128,7 +159,7 @@ impl Drop for Editor {
     }
 }
 
-/// The server's resident memory after 200 and after 20,000 new names. It needs Linux.
+/// The server's resident memory after few and after many new names, of entities and of files.
 #[expect(clippy::print_stdout, reason = "this is the benchmark's report")]
 pub(crate) fn report_memory() {
     for (size, before) in
@@ -136,13 +167,22 @@ pub(crate) fn report_memory() {
     {
         let mut editor = Editor::start(size, before);
         for names in [200, 19_800] {
-            (0..2 * names).for_each(|_| editor.break_or_mend());
-            let status =
-                fs::read_to_string(format!("/proc/{}/status", editor.server.id())).unwrap();
-            println!(
-                "{size:?}, at {before:?}, {names} more names: {}",
-                status.lines().find(|line| line.starts_with("VmRSS")).unwrap()
-            );
+            for _ in 0..2 * names {
+                editor.break_or_mend();
+            }
+            println!("{size:?}, at {before:?}, {names} more names: {}", editor.resident_memory());
+        }
+    }
+    for (size, counts) in [(Size::Large, [4, 40, 200]), (Size::Small, [200, 2_000, 10_000])] {
+        let mut editor = Editor::start(size, "? @hand");
+        println!("{size:?}, before any draft: {}", editor.resident_memory());
+        let mut done = 0;
+        for count in counts {
+            for number in done..count {
+                editor.try_draft(&format!("draft{number}"));
+            }
+            done = count;
+            println!("{size:?}, after {count} drafts: {}", editor.resident_memory());
         }
     }
 }

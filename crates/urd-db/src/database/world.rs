@@ -65,6 +65,11 @@ impl Database {
             .insert((world, purpose))
     }
 
+    /// How many worlds have been asked for. It never shrinks.
+    pub fn world_count(&self) -> usize {
+        self.shared.worlds.by_settings.lock().unwrap_or_else(PoisonError::into_inner).len()
+    }
+
     pub fn world(
         &self,
         entry: &Path,

@@ -1,7 +1,7 @@
 //! The thread that does the jobs, one after another. A search gets a thread of its own.
 
 use std::{
-    panic::{AssertUnwindSafe, catch_unwind},
+    panic::{AssertUnwindSafe, catch_unwind, resume_unwind},
     path::{Path, PathBuf},
     sync::{Arc, atomic::AtomicBool},
     thread,
@@ -9,11 +9,15 @@ use std::{
 
 use crossbeam_channel::{Receiver, Sender};
 use lsp_server::{ErrorCode, Notification, RequestId, Response};
-use lsp_types::ProgressToken;
+use lsp_types::{
+    ProgressParams, ProgressParamsValue, ProgressToken, WorkDoneProgress, WorkDoneProgressBegin,
+    WorkDoneProgressEnd, WorkDoneProgressReport,
+};
 use serde::Serialize;
 use serde_json::json;
 use urd_compiler::{Project, Workspace};
 use urd_playtest::{Explored, LatestRehearsal, Progress, Rehearsal};
+use urd_workspace::{Footprint, WorkspaceInside};
 
 use super::{
     Job, Snapshot, Task,
@@ -26,6 +30,8 @@ pub(super) struct Crew {
     reporter: Sender<TestReports>,
     encoding: Encoding,
     workspace: Workspace,
+    /// What the workspace held after its first job.
+    needed: Option<Footprint>,
     open: Vec<PathBuf>,
     version: u64,
     disk_version: u64,
@@ -40,6 +46,7 @@ impl Crew {
             reporter,
             encoding,
             workspace,
+            needed: None,
             open: Vec::new(),
             version: 0,
             disk_version: 0,
@@ -56,6 +63,7 @@ impl Crew {
             guarded(&self.outbox.clone(), id, || {
                 self.take_in(snapshot);
                 self.do_job(job);
+                self.needed.get_or_insert(Footprint::of(self.workspace.sources()));
             });
         }
     }
@@ -65,6 +73,11 @@ impl Crew {
             return;
         }
         self.latest.mark_stale();
+        let footprint = Footprint::of(self.workspace.sources());
+        if self.needed.take_if(|needed| footprint.has_outgrown(*needed)).is_some() {
+            self.workspace = Workspace::on_disk();
+            self.open.clear();
+        }
         let was_open =
             std::mem::replace(&mut self.open, open.iter().map(|(path, _)| path.clone()).collect());
         for closed in was_open.iter().filter(|path| !self.open.contains(path)) {
@@ -74,7 +87,7 @@ impl Crew {
             self.workspace.set_file(path, text);
         }
         if std::mem::replace(&mut self.disk_version, disk_version) != disk_version {
-            let known = urd_workspace::WorkspaceInside::sources(&self.workspace).known_paths();
+            let known = self.workspace.sources().known_paths();
             self.workspace.refresh(known);
         }
     }
@@ -144,12 +157,29 @@ fn explore(
     outbox: &Outbox,
     token: Option<ProgressToken>,
 ) -> Explored {
-    rehearsal.explore(stop, |Progress { decided, total, .. }| {
-        let value = json!({ "kind": "report", "message": format!("{decided} of {total} decided"), "percentage": 100 * decided / total.max(1) });
-        if let Some(token) = &token {
-            outbox.send(Notification::new("$/progress".into(), json!({ "token": token, "value": value })));
+    let tell = |progress: WorkDoneProgress| {
+        if let Some(token) = token.clone() {
+            let params = ProgressParams { token, value: ProgressParamsValue::WorkDone(progress) };
+            outbox.send(Notification::new("$/progress".into(), params));
         }
-    })
+    };
+    tell(WorkDoneProgress::Begin(WorkDoneProgressBegin {
+        title: "Exploring".to_owned(),
+        percentage: Some(0),
+        ..Default::default()
+    }));
+    let explored = catch_unwind(AssertUnwindSafe(|| {
+        rehearsal.explore(stop, |Progress { decided, total, .. }| {
+            tell(WorkDoneProgress::Report(WorkDoneProgressReport {
+                message: Some(format!("{decided} of {total} decided")),
+                percentage: Some((100 * decided / total.max(1)) as u32),
+                cancellable: None,
+            }));
+        })
+    }));
+    // The client shows the progress until it is told of the end, so that comes after a panic too.
+    tell(WorkDoneProgress::End(WorkDoneProgressEnd::default()));
+    explored.unwrap_or_else(|panic| resume_unwind(panic))
 }
 
 fn reply(outbox: &Outbox, id: RequestId, result: Result<impl Serialize, String>) {

@@ -130,3 +130,18 @@ fn hover_has_the_first_format_that_the_client_lists() {
         assert_eq!(client.ask("hover", "main.urd.md", "@a|da")["contents"]["kind"], formats[0]);
     }
 }
+
+#[test]
+fn open_files_and_diagnostics_outlast_any_number_of_drafts() {
+    let mut client = Client::new(&WORLD);
+    client.open_as("main.urd.md", &crate::client::MAIN.replace("[@ada]", "[@eve]"));
+    let before = client.codes();
+    assert!(before.iter().any(|code| code.ends_with("URD301")));
+    for number in 0..12 {
+        let name = format!("draft{number}.urd.md");
+        client.open_as(&name, "== a\n-> nowhere\n");
+        assert!(client.codes().contains(&format!("{name}:1 URD309")));
+        client.close(&name);
+        assert_eq!(client.codes(), before);
+    }
+}

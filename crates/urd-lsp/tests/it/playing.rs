@@ -143,3 +143,14 @@ fn exploring_gives_problems_with_the_ways_into_them() {
         25: "No player can reach the choice 'Spin'. No order of picks leads here in a turn that ends. 1 other thing can never be reached because of this." null
     "#]].assert_eq(&format!("{}\n{}", found["summary"], lines.collect::<String>()));
 }
+
+#[test]
+fn the_progress_of_a_search_has_a_begin_and_an_end() {
+    let mut client = opened();
+    client.play("explore", json!({ "workDoneToken": "t" })).unwrap();
+    let progress = client.received.iter().filter(|message| message["method"] == "$/progress");
+    let mut kinds: Vec<_> = progress.map(|message| &message["params"]["value"]["kind"]).collect();
+    kinds.retain(|kind| *kind != "report");
+    assert_eq!(kinds, ["begin", "end"]);
+    assert_eq!(client.received.last().unwrap()["params"]["value"]["kind"], "end");
+}

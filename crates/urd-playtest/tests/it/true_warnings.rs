@@ -1,6 +1,8 @@
 //! Nothing that a warning calls impossible is ever reached.
 
-use proptest::prelude::*;
+use std::{cell::RefCell, collections::BTreeMap};
+
+use proptest::{prelude::*, test_runner::TestRunner};
 use urd_playtest::Item;
 use urd_workspace::{ItemKey, WorldInside, item_spans};
 
@@ -23,28 +25,76 @@ fn item_of(source: &str, spans: &[urd_workspace::ItemSpan], line: u32) -> Option
     is_gate.then(|| item.key.clone())
 }
 
-proptest! {
-    #![proptest_config(seeded(100))]
-
-    #[test]
-    fn nothing_that_a_warning_calls_impossible_is_reached(source in worlds()) {
-        // With a start and without one of the defaults, more can be warned of.
-        let source = source.replacen("world: Sample", "start: Room 0", 1).replacen("int(0, 2) = 1", "int(0, 2)", 1);
-        let (model, (workspace, project)) = (model(&source), workspace(&source));
-        let truth = Truth::of(&model)?;
-        let world = workspace.world(&project);
-        let spans = item_spans(world.linked());
-        for warning in world.diagnostics() {
-            let lines = match warning.code.as_str() {
-                "URD430" | "URD441" | "URD604" => vec![warning.span.start_line],
-                "URD605" => warning.related.iter().map(|guard| guard.span.start_line).collect(),
-                _ => continue,
+/// Holds each warning of a world against an exhaustive search, and counts it by its code.
+fn check(source: &str, checked: &mut BTreeMap<String, usize>) -> Result<(), TestCaseError> {
+    // With a start and without one of the defaults, more can be warned of.
+    let source = source.replacen("world: Sample", "start: Room 0", 1).replacen(
+        "int(0, 2) = 1",
+        "int(0, 2)",
+        1,
+    );
+    let model = model(&source);
+    let (workspace, project) = workspace(&source);
+    let truth = Truth::of(&model)?;
+    let world = workspace.world(&project);
+    let spans = item_spans(world.linked());
+    for warning in world.diagnostics() {
+        let lines = match warning.code.as_str() {
+            "URD430" | "URD441" | "URD604" => vec![warning.span.start_line],
+            "URD605" => warning.related.iter().map(|guard| guard.span.start_line).collect(),
+            _ => continue,
+        };
+        for key in lines.into_iter().filter_map(|line| item_of(&source, &spans, line)) {
+            let (ItemKey::Location(id)
+            | ItemKey::Choice(id)
+            | ItemKey::Exit(id)
+            | ItemKey::Rule(id)) = &key
+            else {
+                continue;
             };
-            for key in lines.into_iter().filter_map(|line| item_of(&source, &spans, line)) {
-                let (ItemKey::Location(id) | ItemKey::Choice(id) | ItemKey::Exit(id) | ItemKey::Rule(id)) = &key else { continue };
-                let item = Item::all(&model).find(|item| item.id(&model).as_ref() == Some(id)).unwrap();
-                prop_assert!(!truth.reaches(item), "{}: {key:?}\n{source}", warning.code);
-            }
+            let item = Item::all(&model).find(|item| item.id(&model).as_ref() == Some(id)).unwrap();
+            prop_assert!(!truth.reaches(item), "{}: {key:?}\n{source}", warning.code);
+            *checked.entry(warning.code.clone()).or_default() += 1;
         }
     }
+    Ok(())
+}
+
+/// The generator seldom writes a world that earns the last two of the warnings.
+const WARNED_OF: &str = "---
+world: Sample
+types:
+  Lock:
+    turns: int(0, 9) = 1
+    open: bool = false
+entities:
+  @lock: Lock
+---
+# Room 0
++ Turn it
+  > @lock.turns = 2
++ Force it
+  ? @lock.turns > 5
++ Open it
+  ? @lock.open == true
+  > @lock.open = false
+== aside
+-> end
++ Unheard
+# Room 1
+";
+
+#[test]
+fn nothing_that_a_warning_calls_impossible_is_reached() {
+    let checked = RefCell::new(BTreeMap::new());
+    let mut runner = TestRunner::new(seeded(100));
+    runner.run(&worlds(), |source| check(&source, &mut checked.borrow_mut())).unwrap();
+    let mut checked = checked.into_inner();
+    assert!(
+        checked.values().sum::<usize>() >= 10,
+        "the generated worlds get too few warnings: {checked:?}"
+    );
+
+    check(WARNED_OF, &mut checked).unwrap();
+    assert!(checked.keys().eq(["URD430", "URD441", "URD604", "URD605"]), "{checked:?}");
 }

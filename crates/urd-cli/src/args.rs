@@ -17,7 +17,7 @@ use crate::{
     content::Content,
     failure::{Failure, Outcome},
     output::Layout,
-    output::here,
+    text::here,
 };
 
 pub(crate) use self::lines::{LanguageArg, LinesArgs};
@@ -165,14 +165,7 @@ impl SourceArgs {
             Some(entry) => workspace.project(here().join(entry)).map(Some),
             None => workspace.find_project(here()),
         };
-        let Some(mut project) = found.map_err(|error| {
-            Failure::message(format_args!(
-                "{}:{}: {}",
-                crate::output::shown(&error.path),
-                error.line,
-                error.message
-            ))
-        })?
+        let Some(mut project) = found.map_err(|error| Failure::bad_settings(workspace, error))?
         else {
             return Err(no_entry(workspace));
         };
@@ -209,7 +202,7 @@ fn no_entry(workspace: &Workspace) -> Failure {
         Some(path) => format!(
             "{} has no 'entry', and there is no main.urd.md beside it.\n\
              Add a line that names the world's first file, as in entry = \"story.urd.md\".",
-            crate::output::shown(&path)
+            crate::text::shown(&path)
         ),
         None => "no entry file was given, and no urd.toml here or above names one.\n\
                  Name the file, as in 'urd check main.urd.md', or start a world with 'urd init'."
@@ -264,6 +257,10 @@ pub(crate) struct BuildArgs {
 }
 
 impl BuildArgs {
+    pub(crate) fn writes_to_stdout(&self) -> bool {
+        self.output.as_deref() == Some(Path::new("-"))
+    }
+
     pub(crate) fn layout(&self) -> Layout {
         if self.compact { Layout::Compact } else { Layout::Indented }
     }

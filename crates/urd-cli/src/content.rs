@@ -4,12 +4,13 @@ use std::{collections::HashMap, path::Path};
 
 use serde::de::IgnoredAny;
 use urd_compiler::Workspace;
-use urd_db::FileKind;
+use urd_db::{Code, FileKind};
 use urd_workspace::WorkspaceInside;
 
 use crate::{
     failure::{Failure, Outcome},
-    output::{read_text, shown},
+    output::read_text,
+    text::shown,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,7 +97,8 @@ impl Content {
                 "Name the world's first .urd.md file.",
             ),
         };
-        Err(Failure::message(format_args!("'{}' is {what}, and no source. {hint}", shown(path))))
+        let message = format!("'{}' is {what}, and no source. {hint}", shown(path));
+        Err(Failure::unusable(Code::EntryUnreadable, path, message))
     }
 }
 

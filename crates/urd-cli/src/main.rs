@@ -10,6 +10,7 @@ mod playable;
 mod report;
 mod signals;
 mod snippet;
+mod text;
 mod tool_rule;
 
 use std::process::ExitCode;

@@ -1,19 +1,21 @@
-//! Where a command's results go, and how paths and text are shown.
+//! Where a command's results go.
 
 mod compact;
 mod whole;
 
 use std::{
-    borrow::Cow,
-    fs::{self},
-    io::{self, BufWriter, Write},
+    fs::{self, File},
+    io::{self, BufWriter, Read, Write},
     path::{Path, PathBuf},
-    sync::LazyLock,
 };
 
+use serde::Serialize;
 use urd_compiler::{Json, Project, World};
 
-use crate::failure::{Failure, Outcome};
+use crate::{
+    failure::{Failure, Outcome},
+    text::{InertJson, here, shown},
+};
 
 use self::whole::write_file;
 pub(crate) use self::whole::{exit_cleanly_on_signal, remove_temporary_files, write_together};
@@ -104,54 +106,38 @@ pub(crate) fn write_with_backup(path: &Path, bytes: &[u8]) -> Outcome<Option<Pat
     let written = write_file(path, &[], &[bytes], |mut file| {
         file.write_all(bytes).and_then(|()| file.sync_all())?;
         if path.is_file() {
-            let copy = backup.insert(path.with_added_extension("bak"));
-            // A link there must not be written through.
-            _ = fs::remove_file(&*copy);
-            fs::copy(path, &*copy).map_err(|error| {
-                io::Error::other(format!(
-                    "the old one cannot be kept as '{}': {error}",
-                    shown(copy)
-                ))
-            })?;
+            backup = Some(keep_copy(path)?);
         }
         Ok(())
     });
     written.map(|_| backup).map_err(|error| cannot_write(path, &error))
 }
 
+/// Copies a file to `NAME.bak`. If that is taken, it goes to `NAME.2.bak` and so on, since an
+/// earlier copy is someone's work too.
+#[expect(clippy::disallowed_methods, reason = "this reads a save or a sheet, which is no source")]
+fn keep_copy(path: &Path) -> io::Result<PathBuf> {
+    let mut copy = path.with_added_extension("bak");
+    let mut number = 1;
+    while copy.symlink_metadata().is_ok() {
+        number += 1;
+        copy = path.with_added_extension(format!("{number}.bak"));
+    }
+    let copied = File::create_new(&copy).and_then(|mut file| {
+        let copied = io::copy(&mut File::open(path)?, &mut file).and_then(|_| file.sync_all());
+        copied.inspect_err(|_| _ = fs::remove_file(&copy))
+    });
+    match copied {
+        Ok(()) => Ok(copy),
+        Err(error) => Err(io::Error::other(format!(
+            "the old one cannot be kept as '{}': {error}",
+            shown(&copy)
+        ))),
+    }
+}
+
 pub(crate) fn cannot_write(path: &Path, error: &io::Error) -> Failure {
     Failure::message(format_args!("cannot write '{}': {error}", shown(path)))
-}
-
-/// The working directory at the start. It may since have been deleted and made again.
-pub(crate) fn here() -> &'static Path {
-    static HERE: LazyLock<PathBuf> = LazyLock::new(|| std::env::current_dir().unwrap_or_default());
-    &HERE
-}
-
-/// A path as short as it can be said from the working directory.
-pub(crate) fn shown(path: &Path) -> String {
-    path.strip_prefix(here())
-        .ok()
-        .filter(|below| !below.as_os_str().is_empty())
-        .unwrap_or(path)
-        .display()
-        .to_string()
-}
-
-/// Text from a world, without the control characters that a terminal would obey.
-pub(crate) fn plain(text: &str) -> Cow<'_, str> {
-    // Each control character has one of these bytes, and this test is several times as quick.
-    let has_suspect = |bytes: &[u8]| {
-        bytes.iter().fold(false, |found, &b| found | (b < b' ') | (b == 0x7f) | (b == 0xc2))
-    };
-    // A block of 16 is tested at once. The last one overlaps, so that no rest is left.
-    let bytes = text.as_bytes();
-    let is_suspect = match bytes.last_chunk::<16>() {
-        Some(last) => bytes.as_chunks().0.iter().chain([last]).any(|block| has_suspect(block)),
-        None => has_suspect(bytes),
-    };
-    if is_suspect { text.replace(char::is_control, " ").into() } else { text.into() }
 }
 
 pub(crate) fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
@@ -159,13 +145,35 @@ pub(crate) fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
     Ok(write(&mut out).and_then(|()| out.flush())?)
 }
 
-/// A save, a snapshot or a compiled world.
+pub(crate) fn print_json(value: &impl Serialize) -> Outcome {
+    to_stdout(|out| {
+        serde_json::to_writer_pretty(InertJson(&mut *out), value)?;
+        writeln!(out)
+    })
+}
+
+/// The most that a compiled world, a save or a snapshot may have. That of 1.4 million words has a twentieth of it.
+const MAX_READ_BYTES: u64 = 1 << 30;
+
+/// Reads a save, a snapshot or a compiled world.
 #[expect(clippy::disallowed_methods, reason = "these are no sources, and may be larger than one")]
 pub(crate) fn read_text(path: &Path) -> Outcome<String> {
     let cannot = |why: &dyn std::fmt::Display| {
         Failure::message(format_args!("cannot read '{}': {why}", shown(path)))
     };
-    let bytes = std::fs::read(path).map_err(|error| cannot(&error))?;
+    let too_large =
+        || cannot(&format_args!("it is larger than the limit of {} GiB", MAX_READ_BYTES >> 30));
+    let file = File::open(path).map_err(|error| cannot(&error))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len());
+    if size > MAX_READ_BYTES {
+        return Err(too_large());
+    }
+    // A pipe or a device has no size to ask for, and may have no end.
+    let mut bytes = Vec::with_capacity(size as usize + 1);
+    file.take(MAX_READ_BYTES + 1).read_to_end(&mut bytes).map_err(|error| cannot(&error))?;
+    if bytes.len() as u64 > MAX_READ_BYTES {
+        return Err(too_large());
+    }
     let text = match bytes.as_slice() {
         // This is what `>` writes in Windows PowerShell.
         [0xff, 0xfe, rest @ ..] => {
@@ -176,18 +184,4 @@ pub(crate) fn read_text(path: &Path) -> Outcome<String> {
         _ => String::from_utf8(bytes).ok(),
     };
     text.ok_or_else(|| cannot(&"it is not text in UTF-8"))
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn a_control_character_is_found_at_every_place_in_a_text() {
-        for (before, after) in (0..40).flat_map(|before| (0..40).map(move |after| (before, after)))
-        {
-            let with = |middle| format!("{}{middle}{}", "a".repeat(before), "b".repeat(after));
-            for control in ['\u{1b}', '\u{7f}', '\u{9b}'] {
-                assert_eq!(super::plain(&with(control)), with(' '));
-            }
-        }
-    }
 }

@@ -9,8 +9,8 @@ use urd_playtest::{Goal, SourceMap};
 use crate::{
     args::SourceArgs,
     failure::{Failure, Outcome},
-    output::here,
     report::{Reporter, Tally, count},
+    text::here,
 };
 
 /// Whatever the settings say, the runtime needs the `full` schema.

@@ -8,7 +8,7 @@ use std::{
 use anstream::{AutoStream, ColorChoice};
 use serde::Serialize;
 use urd_compiler::{
-    Workspace, World,
+    Project, Workspace, World,
     diagnostics::{Diagnostic, Severity},
 };
 
@@ -16,6 +16,7 @@ use crate::{
     args::{MessageFormat, ReportArgs},
     failure::{Failure, Outcome},
     snippet,
+    text::{json_line, plain},
 };
 
 /// Nobody reads further than this, and the first errors often cause the rest.
@@ -83,16 +84,34 @@ impl Reporter {
             // A control character in a writer's text must not reach a terminal, or break the line.
             MessageFormat::Short => diagnostics
                 .iter()
-                .map(|it| it.to_string().replace(char::is_control, " ") + "\n")
+                .map(|diagnostic| format!("{}\n", plain(&diagnostic.to_string())))
                 .collect(),
             MessageFormat::Json => diagnostics.iter().map(json_line).collect(),
         };
         self.write(&lines)
     }
 
+    /// In the JSON format, tells a program why there is no project. The failure goes on to its caller.
+    pub(crate) fn tell_if_unusable(&self, project: Outcome<Project>) -> Outcome<Project> {
+        if let (MessageFormat::Json, Err(Failure::Unusable { diagnostic, .. })) =
+            (self.format, &project)
+        {
+            self.write(&json_line(diagnostic))?;
+            // Standard error must then hold nothing but JSON.
+            if self.stdout_is_taken {
+                return Err(Failure::Reported);
+            }
+        }
+        project
+    }
+
     /// A line that only the human format has.
     pub(crate) fn summary(&self, text: impl fmt::Display) -> Outcome {
-        if self.format == MessageFormat::Human { self.write(&format!("{text}\n")) } else { Ok(()) }
+        if self.format == MessageFormat::Human {
+            self.write(&format!("{}\n", plain(&text.to_string())))
+        } else {
+            Ok(())
+        }
     }
 
     /// Writes where this format's messages go. A reader that has left does not change the verdict.
@@ -143,8 +162,4 @@ pub(crate) fn for_people(
         text += &format!("To learn what a code means, run 'urd explain {}'.\n", first.code);
     }
     text
-}
-
-pub(crate) fn json_line(value: &impl Serialize) -> String {
-    serde_json::to_string(value).unwrap_or_default() + "\n"
 }

@@ -11,7 +11,7 @@ use urd_compiler::{
     span::Span,
 };
 
-use crate::output::shown;
+use crate::text::{plain, shown};
 
 /// How much of a line to keep on each side of a token, in bytes. A line may be a whole file long.
 const CONTEXT: usize = 400;
@@ -39,12 +39,9 @@ pub(crate) fn render(
         .related
         .iter()
         .map(|it| place(&it.span, AnnotationKind::Context, Some(it.message.as_str())));
-    let help = diagnostic
-        .suggestion
-        .iter()
-        .map(|help| Level::HELP.message(help.replace(char::is_control, " ")));
-    let notes = notes.iter().map(|note| Level::NOTE.message(note.replace(char::is_control, " ")));
-    let title = level.primary_title(&diagnostic.message);
+    let help = diagnostic.suggestion.iter().map(|help| Level::HELP.message(plain(help)));
+    let notes = notes.iter().map(|note| Level::NOTE.message(plain(note)));
+    let title = level.primary_title(plain(&diagnostic.message));
     let group = Group::with_title(if diagnostic.code.is_empty() {
         title
     } else {
@@ -77,9 +74,12 @@ fn excerpt<'a>(
     };
     let to = text.floor_char_boundary(line.end.min(end + CONTEXT));
     let label =
-        label.map(str::to_owned).or((span.end_line > span.start_line)
+        label.map(|label| plain(label).into_owned()).or((span.end_line > span.start_line)
             .then(|| format!("from here to line {}", span.end_line)));
-    Snippet::source(&text[from..to])
+    // The renderer shows a picture for each control character below U+0080. The others become a sign
+    // of as many bytes, so that the underline stays in its place.
+    let shown_line = text[from..to].replace(|c: char| c.is_control() && !c.is_ascii(), "¤");
+    Snippet::source(shown_line)
         .line_start(span.start_line as usize)
         .annotation(kind.span(start - from..end - from).label(label))
 }

@@ -13,7 +13,7 @@ use std::{
 };
 
 use urd_compiler::{Project, Schema, Watcher, Workspace};
-use urd_runtime::{Event, Game, World};
+use urd_runtime::{Beat, Event, Game, World};
 
 enum Input {
     World(World),
@@ -51,8 +51,8 @@ fn main() -> Result<(), Box<dyn Error>> {
             (Input::Pick(_), None) => {}
         }
         match &running {
-            Some(game) if is_pick => show(game, game.events()),
-            Some(game) => show(game, game.scene()),
+            Some(game) if is_pick => show(game, game.beats()),
+            Some(game) => show(game, game.scene_beats()),
             None => {}
         }
     }
@@ -86,12 +86,12 @@ fn compile_on_every_change(
     }
 }
 
-fn show<'a>(game: &Game, events: impl Iterator<Item = Event<'a>>) {
-    for event in events {
-        match event {
+fn show<'a>(game: &Game, beats: impl Iterator<Item = Beat<'a>>) {
+    for beat in beats {
+        match beat.event {
             Event::Text { text } | Event::Blocked { text } => println!("{text}"),
-            Event::Speech { speaker, text } => println!("{}: {text}", game.display_name(speaker)),
-            Event::Direction { actor, text } => println!("{}", game.stage_direction(actor, text)),
+            Event::Speech { text, .. } => println!("{}: {text}", beat.name.unwrap_or_default()),
+            Event::Direction { .. } => println!("{}", beat.stage_direction().unwrap_or_default()),
             _ => {}
         }
     }

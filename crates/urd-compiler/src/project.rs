@@ -7,7 +7,7 @@ use std::{
 };
 
 use urd_check::Wanted;
-use urd_db::{LinkSettings, MaxFiles, Settings, path};
+use urd_db::{LinkSettings, MaxFiles, Settings, fs::ReadError, path};
 use urd_workspace::ProjectInside;
 
 use crate::{Code, ExitScope, Schema, Workspace};
@@ -194,7 +194,10 @@ impl Workspace {
         }
         let mut settings = Settings::parse(file.text(&self.sources.db).whole())
             .map_err(|it| error(it.range, it.message))?;
-        if settings.entry.is_none() && self.source(dir.join(DEFAULT_ENTRY)).is_some() {
+        // A file that is there but cannot be read is still the entry, so that the compiler says why.
+        let has_default =
+            || self.sources.problem(&dir.join(DEFAULT_ENTRY)) != Some(&ReadError::NotFound);
+        if settings.entry.is_none() && has_default() {
             settings.entry = Some(DEFAULT_ENTRY.into());
         }
         Ok(Some((dir.to_owned(), settings)))

@@ -74,6 +74,7 @@ codes! {
     214 ImportIo Error "An imported file cannot be read"
     215 TooMuchRepeated Error "A world repeats too much to be built"
     216 NotImported Info "The entry does not import a file"
+    217 BadSettings Error "urd.toml cannot be used"
     301 Unresolved Error "An unknown entity, or a name that is not imported"
     302 DuplicateEntity Error "Two entities or rules have one name"
     303 DuplicateType Error "Two types have one name"

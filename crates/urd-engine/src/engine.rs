@@ -115,7 +115,7 @@ impl Engine {
     pub fn scene(&self) -> impl Iterator<Item = Beat<'_>> {
         let location = self.location().and_then(|id| self.model.location_ids.get(id));
         let place = location.map(|&id| self.model[id].beat());
-        let lines = self.memory.scene.lines(&self.model).map(|line| line.beat(&self.model));
+        let lines = self.memory.scene.lines().iter().map(|line| line.beat(&self.model));
         place.into_iter().chain(lines)
     }
 

@@ -7,9 +7,10 @@ use urd_schema::{Number, Value};
 
 use crate::{
     cell::Cell,
+    direction::stage_direction,
     model::Location,
     model::{Model, Parameter},
-    text::{Line, Voice},
+    text::{Line, PlayedLine, Voice},
     trace::{Computed, Trace},
 };
 
@@ -25,7 +26,7 @@ pub enum Event<'w> {
     },
     /// A line of speech.
     Speech {
-        /// The entity that speaks. `Game::display_name` says what to call it.
+        /// The entity that speaks. [`Beat::name`] says what to call it.
         speaker: &'w str,
         /// Its words.
         text: &'w str,
@@ -163,7 +164,11 @@ pub struct Beat<'w> {
     /// What happened.
     #[serde(flatten)]
     pub event: Event<'w>,
-    /// Of speech: how it is said.
+    /// What the speaker or the actor was called when the line played. A later line of the same
+    /// turn may have renamed it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub name: Option<&'w str>,
+    /// How a speech is said.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub manner: Option<&'w str>,
     /// The ID of the words, or of the name of the location or phase, if the world has line files.
@@ -171,10 +176,21 @@ pub struct Beat<'w> {
     pub line: Option<&'w str>,
 }
 
+impl Beat<'_> {
+    /// The sentence of an [`Event::Direction`]: the actor's [name](Self::name), a space if the
+    /// text needs one, and the text. Any other event has none.
+    pub fn stage_direction(&self) -> Option<String> {
+        match self.event {
+            Event::Direction { text, .. } => Some(stage_direction(self.name?, text)),
+            _ => None,
+        }
+    }
+}
+
 impl<'w> From<Event<'w>> for Beat<'w> {
     #[inline]
     fn from(event: Event<'w>) -> Self {
-        Self { event, manner: None, line: None }
+        Self { event, name: None, manner: None, line: None }
     }
 }
 
@@ -189,7 +205,14 @@ impl Line {
             Voice::Blocked => Event::Blocked { text },
         };
         let manner = self.manner.as_ref().map(|manner| &*manner.typed);
-        Beat { event, manner, line: self.id.as_deref() }
+        let name = self.voice.entity().map(|entity| model.first_name(entity));
+        Beat { event, name, manner, line: self.id.as_deref() }
+    }
+}
+
+impl PlayedLine {
+    pub(crate) fn beat<'a>(&'a self, model: &'a Model) -> Beat<'a> {
+        Beat { name: self.name.as_deref(), ..self.line.beat(model) }
     }
 }
 

@@ -76,6 +76,7 @@ impl Loader {
         let document = FullWorld::from_json(json).map_err(unreadable)?;
         let model = Model {
             name: document.world.name.to_string(),
+            version: full::Version::named(&document.world.urd).unwrap_or_default(),
             is_hosted: document.world.hosted,
             ..Model::default()
         };

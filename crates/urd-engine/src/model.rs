@@ -2,7 +2,10 @@
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use urd_schema::{Value, full::Shown};
+use urd_schema::{
+    Value,
+    full::{Shown, Version},
+};
 
 use crate::{
     cell::{Cell, Kind},
@@ -71,6 +74,8 @@ pub type Names<Id> = FxHashMap<Box<str>, Id>;
 #[derive(Debug, Default)]
 pub struct Model {
     pub name: String,
+    /// The version of the schema that the world says it has.
+    pub version: Version,
     pub seed: Option<u64>,
     pub entry: Option<SequenceId>,
     pub is_hosted: bool,
@@ -154,6 +159,8 @@ pub struct Entity {
     pub ty: TypeId,
     /// Its first slot.
     pub container: SlotId,
+    /// The slot of its `name` property, if it has one.
+    pub(crate) name_slot: Option<SlotId>,
 }
 
 /// One property of one entity.

@@ -133,7 +133,7 @@ impl Save {
             visits: Some(SavedVisits::of(model, state)),
             menu: saved_menu(model, state.position.menu),
             sequence: saved_sequence(model, state.position.progress),
-            scene: memory.scene.lines(model).map(|line| SavedLine::of(model, line)).collect(),
+            scene: memory.scene.lines().iter().map(|line| SavedLine::of(model, line)).collect(),
             ..Self::default()
         };
         for slot in SlotId::all(model) {

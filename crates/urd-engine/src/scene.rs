@@ -1,9 +1,10 @@
 //! The lines that a player who comes back to a game needs to read again.
 
 use crate::{
+    event::Beat,
     ids::LineId,
     model::Model,
-    text::{Line, Voice},
+    text::{PlayedLine, Voice},
     trace::{Record, Trace},
 };
 
@@ -12,25 +13,32 @@ use crate::{
 pub(crate) struct Scene(Vec<SceneLine>);
 
 #[derive(Clone, Debug)]
-enum SceneLine {
+pub(crate) enum SceneLine {
+    /// It has played as the world has it.
     OfWorld(LineId),
     /// It has been filled in, or comes from a save.
-    Own(Box<Line>),
+    Played(Box<PlayedLine>),
+}
+
+impl SceneLine {
+    pub(crate) fn beat<'a>(&'a self, model: &'a Model) -> Beat<'a> {
+        match self {
+            Self::OfWorld(id) => model[*id].beat(model),
+            Self::Played(line) => line.beat(model),
+        }
+    }
 }
 
 impl Scene {
     /// A scene is the end of a turn, which may be any length.
     pub(crate) const MAX_LINES: usize = 32;
 
-    pub(crate) fn loaded(lines: impl Iterator<Item = Line>) -> Self {
-        Self(lines.map(|line| SceneLine::Own(Box::new(line))).collect())
+    pub(crate) fn loaded(lines: Vec<PlayedLine>) -> Self {
+        Self(lines.into_iter().map(|line| SceneLine::Played(Box::new(line))).collect())
     }
 
-    pub(crate) fn lines<'a>(&'a self, model: &'a Model) -> impl Iterator<Item = &'a Line> {
-        self.0.iter().map(|line| match line {
-            SceneLine::OfWorld(id) => &model[*id],
-            SceneLine::Own(line) => line,
-        })
+    pub(crate) fn lines(&self) -> &[SceneLine] {
+        &self.0
     }
 
     /// A turn that says nothing leaves the scene as it is, unless it `has_closed_menu`.
@@ -49,7 +57,7 @@ impl Scene {
                     SceneLine::OfWorld(line)
                 }
                 Trace::Filled(line, index) if model[line].voice != Voice::Blocked => {
-                    SceneLine::Own(Box::new(record.computed.lines[index as usize].clone()))
+                    SceneLine::Played(Box::new(record.computed.lines[index as usize].clone()))
                 }
                 _ => continue,
             };

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use urd_schema::{NAME, Number, Value, full::Shown};
+use urd_schema::{Number, Value};
 
 use crate::{
     cell::{Cell, Kind},
@@ -10,46 +10,62 @@ use crate::{
     ids::{EntityId, SlotId},
     model::Model,
     state::State,
-    text::{Line, Text, TextPart},
+    text::{Line, PlayedLine, Text, TextPart},
 };
 
+impl Model {
+    /// What a player knows an entity as when the story starts.
+    #[inline]
+    pub fn first_name(&self, entity: EntityId) -> &str {
+        let given = || match self.initial.get(self[entity].name_slot?) {
+            Cell::Constant(id) => text_if_not_empty(&self[id]),
+            _ => None,
+        };
+        self[entity].shown.text.as_deref().or_else(given).unwrap_or(&self[entity].readable)
+    }
+}
+
+fn text_if_not_empty(value: &Value) -> Option<&str> {
+    match value {
+        Value::Text(text) if !text.is_empty() => Some(text),
+        _ => None,
+    }
+}
+
 impl State {
+    /// The slot of the entity's `name`, if that no longer has its first value.
+    #[inline]
+    pub(crate) fn changed_name(&self, model: &Model, entity: EntityId) -> Option<SlotId> {
+        model[entity].name_slot.filter(|&slot| self.get(slot) != model.initial.get(slot))
+    }
+
     /// The entity's `name` property if that is text and not empty, and else its own name made
     /// readable. Either may be translated.
     pub(crate) fn shown_name<'m>(&self, model: &'m Model, entity: EntityId) -> Cow<'m, str> {
-        let slot = model.slot(entity, NAME);
-        if let Some(translated) =
-            self.name_words(model, entity, slot).and_then(|shown| shown.text.as_deref())
-        {
-            return translated.into();
-        }
-        let given = slot.and_then(|slot| self.given_name(model, slot));
-        given.unwrap_or(Cow::Borrowed(&model[entity].readable))
+        let Some(slot) = self.changed_name(model, entity) else {
+            return model.first_name(entity).into();
+        };
+        let Some(given) = self.given_name(model, slot) else {
+            return Cow::Borrowed(&model[entity].readable);
+        };
+        let translated = model.given_names.get(&*given).and_then(|shown| shown.text.as_deref());
+        translated.map_or(given, Cow::Borrowed)
     }
 
     /// The line ID of [`State::shown_name`].
     pub(crate) fn name_line<'m>(&self, model: &'m Model, entity: EntityId) -> Option<&'m str> {
-        self.name_words(model, entity, model.slot(entity, NAME))?.line.as_deref()
+        let shown = match self.changed_name(model, entity) {
+            Some(slot) => model.given_names.get(&*self.given_name(model, slot)?)?,
+            None => &model[entity].shown,
+        };
+        shown.line.as_deref()
     }
 
-    /// `slot` is that of the entity's `name`.
-    fn name_words<'m>(
-        &self,
-        model: &'m Model,
-        entity: EntityId,
-        slot: Option<SlotId>,
-    ) -> Option<&'m Shown> {
-        match slot.filter(|&slot| self.get(slot) != model.initial.get(slot)) {
-            Some(renamed) => model.given_names.get(&*self.given_name(model, renamed)?),
-            None => Some(&model[entity].shown),
-        }
-    }
-
+    /// The text that the slot of a `name` holds, unless that is empty or no text.
     fn given_name<'m>(&self, model: &'m Model, slot: SlotId) -> Option<Cow<'m, str>> {
         // Nearly every name is the world's own, and is borrowed from there.
         if let Cell::Constant(id) = self.get(slot) {
-            let Value::Text(name) = &model[id] else { return None };
-            return (!name.is_empty()).then(|| name.into());
+            return text_if_not_empty(&model[id]).map(Cow::Borrowed);
         }
         match (self.get(slot), self.value(model, slot)) {
             (Cell::Own, Value::Text(name)) => Some(name.into()),
@@ -82,18 +98,70 @@ impl State {
         out.into()
     }
 
-    /// A copy that has no values left to fill in.
-    pub(crate) fn fill_line(&self, model: &Model, line: &Line, bound: Bound) -> Line {
+    /// A line with the values and the names of this moment.
+    pub(crate) fn play_line(&self, model: &Model, line: &Line, bound: Bound) -> PlayedLine {
         let filled = |text: &Text| Text::plain(&self.fill(model, text, bound));
         let manner = line.manner.as_deref().map(|manner| Box::new(filled(manner)));
-        Line { voice: line.voice, manner, text: filled(&line.text), id: line.id.clone() }
+        let mut values = Vec::new();
+        // Only a line with an ID can be shown again in another language.
+        if line.id.is_some() {
+            for slot in self.slots_shown(model, line, bound) {
+                values.push((slot, self.value(model, slot)));
+            }
+        }
+        PlayedLine {
+            line: Line { voice: line.voice, manner, text: filled(&line.text), id: line.id.clone() },
+            name: line.voice.entity().map(|entity| self.shown_name(model, entity).into()),
+            target: bound,
+            values: Some(values),
+        }
+    }
+
+    /// The slots whose values a line shows, each once. The `name` of its speaker is among them only
+    /// if it has changed, since most lines have a speaker and nothing else.
+    pub(crate) fn slots_shown(&self, model: &Model, line: &Line, bound: Bound) -> Vec<SlotId> {
+        let speaker_name = line.voice.entity().and_then(|entity| self.changed_name(model, entity));
+        let mut slots: Vec<_> = speaker_name.into_iter().collect();
+        let mut named = Vec::new();
+        for part in line.parts() {
+            match part {
+                TextPart::Words(_) => {}
+                TextPart::Name(subject) => named.extend(subject.entity(bound)),
+                TextPart::Property(access) => {
+                    let Some((slot, ())) = access.slot(model, bound) else { continue };
+                    if !slots.contains(&slot) {
+                        slots.push(slot);
+                        self.add_entities_in(model, slot, &mut named);
+                    }
+                }
+            }
+        }
+        for slot in named.into_iter().filter_map(|entity| model[entity].name_slot) {
+            if !slots.contains(&slot) {
+                slots.push(slot);
+            }
+        }
+        slots
+    }
+
+    /// Adds the entity that a slot holds, or those in its list.
+    fn add_entities_in(&self, model: &Model, slot: SlotId, out: &mut Vec<EntityId>) {
+        if let Cell::Entity(entity) = self.get(slot) {
+            out.push(entity);
+        } else if let Kind::List(element) = model.kind(slot)
+            && let Kind::Ref(_) = **element
+            && let Value::List(items) = self.value(model, slot)
+        {
+            let names = items.iter().filter_map(text_if_not_empty);
+            out.extend(names.filter_map(|name| model.entity_names.get(name)));
+        }
     }
 
     fn show_slot(&self, model: &Model, slot: SlotId, out: &mut String) {
         match self.get(slot) {
             Cell::Location(id) => out.push_str(&model[id].name),
             Cell::Entity(id) => out.push_str(&self.shown_name(model, id)),
-            _ if &*model[model[slot].property].name == NAME
+            _ if model[model[slot].entity].name_slot == Some(slot)
                 && self.given_name(model, slot).is_some() =>
             {
                 out.push_str(&self.shown_name(model, model[slot].entity))

@@ -1,10 +1,11 @@
 //! What a player reads, before its values are filled in.
 
 use smol_str::SmolStr;
+use urd_schema::Value;
 
 use crate::{
-    formula::{Access, Subject},
-    ids::EntityId,
+    formula::{Access, Bound, Subject},
+    ids::{EntityId, SlotId},
 };
 
 #[derive(Clone, Debug)]
@@ -22,6 +23,31 @@ pub enum Voice {
     Speaker(EntityId),
     Actor(EntityId),
     Blocked,
+}
+
+impl Voice {
+    /// The entity that speaks or acts.
+    #[inline]
+    pub fn entity(self) -> Option<EntityId> {
+        match self {
+            Self::Speaker(entity) | Self::Actor(entity) => Some(entity),
+            Self::Narrator | Self::Blocked => None,
+        }
+    }
+}
+
+/// A line as it was when it played. Later changes to the state do not reach it.
+#[derive(Clone, Debug)]
+pub(crate) struct PlayedLine {
+    /// Its values are filled in.
+    pub(crate) line: Line,
+    /// What its speaker or its actor was called.
+    pub(crate) name: Option<SmolStr>,
+    /// What `target` stood for.
+    pub(crate) target: Bound,
+    /// The values that it showed, so that it can be filled in again in another language. A line
+    /// from a save may not know them.
+    pub(crate) values: Option<Vec<(SlotId, Value)>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -51,6 +77,11 @@ impl Text {
 }
 
 impl Line {
+    /// The parts of its manner and of its text, if they have values.
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &TextPart> {
+        self.manner.iter().flat_map(|manner| &manner.parts).chain(&self.text.parts)
+    }
+
     #[inline]
     pub(crate) fn has_values(&self) -> bool {
         self.text.has_values() || self.manner.as_ref().is_some_and(|manner| manner.has_values())

@@ -11,14 +11,14 @@ use crate::{
     },
     model::Model,
     state::State,
-    text::Line,
+    text::PlayedLine,
 };
 
 /// The interpreter's own record of a turn. The last seven are no events, but show what was reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Trace {
     Line(LineId),
-    /// A line with values, and its index in [`Computed::lines`].
+    /// A line with values or with a renamed speaker, and its index in [`Computed::lines`].
     Filled(LineId, u32),
     /// With the index of its first value in [`Computed::values`].
     Cue(CueId, u32),
@@ -53,7 +53,7 @@ impl Trace {
 /// What a turn has worked out, and the world does not have.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Computed {
-    pub(crate) lines: Vec<Line>,
+    pub(crate) lines: Vec<PlayedLine>,
     pub(crate) values: Vec<Value>,
 }
 
@@ -88,15 +88,18 @@ impl Record {
         line: LineId,
         bound: Bound,
     ) -> usize {
-        if !model[line].has_values() {
+        let is_renamed = |entity| state.changed_name(model, entity).is_some();
+        if !model[line].has_values() && !model[line].voice.entity().is_some_and(is_renamed) {
             self.push(Trace::Line(line));
             return 0;
         }
-        let filled = state.fill_line(model, &model[line], bound);
-        let len = filled.text.typed.len() + filled.manner.as_ref().map_or(0, |it| it.typed.len());
+        let played = state.play_line(model, &model[line], bound);
+        let manner_len = played.line.manner.as_ref().map_or(0, |manner| manner.typed.len());
+        let name_len = played.name.as_ref().map_or(0, |name| name.len());
+        let len = played.line.text.typed.len() + manner_len + name_len;
         self.push(Trace::Filled(line, self.computed.lines.len() as u32));
-        self.computed.lines.push(filled);
-        size_of::<Line>() + len
+        self.computed.lines.push(played);
+        size_of::<PlayedLine>() + len
     }
 
     /// Keeps only the last `len` sections and locations.

@@ -45,7 +45,7 @@ pub mod ffi {
         pub kind: UrdEventKind,
         /// The ID or name of what it is about.
         pub subject: DiplomatUtf8StrSlice<'a>,
-        /// What a player calls the speaker or the actor.
+        /// What the speaker or the actor was called when the line played.
         pub name: DiplomatUtf8StrSlice<'a>,
         pub manner: DiplomatUtf8StrSlice<'a>,
         pub text: DiplomatUtf8StrSlice<'a>,
@@ -104,23 +104,17 @@ impl OwnedEvent {
         let new = |kind, subject: &str, text: &str| Self {
             kind,
             subject: subject.to_owned(),
-            name: String::new(),
+            name: beat.name.unwrap_or_default().to_owned(),
             manner: beat.manner.unwrap_or_default().to_owned(),
             text: text.to_owned(),
             line: beat.line.unwrap_or_default().to_owned(),
             to: Value::Unset.into(),
             values: UrdCueValues::default(),
         };
-        let named = |kind, entity, text: &str| Self {
-            name: game.display_name(entity).into(),
-            ..new(kind, entity, text)
-        };
-        Some(match beat.event {
+        Some(match beat.event.clone() {
             Event::Text { text } => new(Kind::Text, "", text),
-            Event::Speech { speaker, text } => named(Kind::Speech, speaker, text),
-            Event::Direction { actor, text } => {
-                named(Kind::Direction, actor, &game.stage_direction(actor, text))
-            }
+            Event::Speech { speaker, text } => new(Kind::Speech, speaker, text),
+            Event::Direction { actor, .. } => new(Kind::Direction, actor, &beat.stage_direction()?),
             Event::Blocked { text } => new(Kind::Blocked, "", text),
             Event::Entered { location } => {
                 new(Kind::Entered, location, game.world().location_name(location)?)

@@ -51,7 +51,7 @@ impl Game {
         self.beats().map(|beat| beat.event)
     }
 
-    /// The same events, each with what else is known of it, such as its manner and its line ID.
+    /// The same events, each with what else is known of it, such as its speaker's name, its manner and its line ID.
     pub fn beats(&self) -> impl Iterator<Item = Beat<'_>> {
         self.engine.beats()
     }
@@ -86,11 +86,15 @@ impl Game {
 
     /// What to call an entity: its `name` property if that is text that is not empty, and else its
     /// own name made readable. In a translated world, it is the translation of that.
+    ///
+    /// This is its name now. For the name that it had when a line played, use [`Beat::name`].
     pub fn display_name(&self, entity: &str) -> Cow<'_, str> {
         self.engine.display_name(entity)
     }
 
     /// The sentence of an [`Event::Direction`]: the actor's shown name, a space if `text` needs one, and `text`.
+    ///
+    /// This uses the actor's present name. [`Beat::stage_direction`] uses the name that it had when the line played.
     pub fn stage_direction(&self, actor: &str, text: &str) -> String {
         urd_engine::stage_direction(&self.display_name(actor), text)
     }

@@ -10,7 +10,7 @@ const TYPES: &str = r#"
 export type Value = null | boolean | number | string | Value[];
 export interface Misfit { kind: string; name: string; message: string }
 export type GameEvent =
-  | { text: string; speaker?: string; manner?: string; actor?: string; line?: string }
+  | { text: string; speaker?: string; manner?: string; actor?: string; name?: string; line?: string }
   | { cue: string; with: Record<string, Value> }
   | { blocked: string; line?: string } | { entered: string; line?: string } | { phase: string; line?: string } | { rule: string }
   | { set: string; to: Value } | { move: string; to: string | null } | { reveal: string } | { destroy: string };
@@ -90,10 +90,14 @@ impl Game {
         self.0.display_name(entity).into_owned()
     }
 
-    /// The actor's shown name and the text, as one sentence.
+    /// The actor's name and the text, as one sentence. Give it the event's `name`, which is what the
+    /// actor was called when the line played. Without that, it uses the present name.
     #[wasm_bindgen(js_name = stageDirection)]
-    pub fn stage_direction(&self, actor: &str, text: &str) -> String {
-        self.0.stage_direction(actor, text)
+    pub fn stage_direction(&self, actor: &str, text: &str, name: Option<String>) -> String {
+        match name {
+            Some(name) => urd_engine::stage_direction(&name, text),
+            None => self.0.stage_direction(actor, text),
+        }
     }
 
     #[wasm_bindgen(js_name = locationName)]

@@ -4,14 +4,14 @@ use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, ColorChoice};
 use urd_compiler::{Project, Workspace};
-use urd_db::fs::ReadError;
+use urd_db::{Code, fs::ReadError};
 use urd_lines::StableId;
 use urd_workspace::WorkspaceInside;
 
 use super::SourceArgs;
 use crate::{
     failure::{Failure, Outcome},
-    output::shown,
+    text::shown,
 };
 
 #[derive(Args, Clone)]
@@ -44,7 +44,8 @@ impl LanguageArg {
             [] => format!("Put languages = [\"{asked}\"] into urd.toml, and run 'urd lines'."),
             listed => format!("The languages in urd.toml are: {}.", listed.join(", ")),
         };
-        Err(Failure::message(format_args!("there is no translation '{}'. {hint}", shown(path))))
+        let message = format!("there is no translation '{}'. {hint}", shown(path));
+        Err(Failure::unusable(Code::BrokenTranslation, path, message))
     }
 
     pub(crate) fn apply(&self, workspace: &Workspace, project: Project) -> Outcome<Project> {

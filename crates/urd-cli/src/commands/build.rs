@@ -12,7 +12,8 @@ use crate::{
 
 pub(crate) fn check(args: &CheckArgs) -> Outcome {
     let workspace = short_lived_workspace();
-    let (project, reporter) = (args.project(workspace)?, Reporter::new(&args.report, false));
+    let reporter = Reporter::new(&args.report, false);
+    let project = reporter.tell_if_unusable(args.project(workspace))?;
     let tally = report(workspace, &project, &reporter)?;
     reporter.summary(format_args!(
         "Checked {}: {tally}.",
@@ -23,9 +24,9 @@ pub(crate) fn check(args: &CheckArgs) -> Outcome {
 
 pub(crate) fn build(args: &BuildArgs) -> Outcome {
     let (workspace, deny_warnings) = (short_lived_workspace(), args.check.world.deny_warnings);
-    let project = args.check.project(workspace)?;
+    let reporter = Reporter::new(&args.check.report, args.writes_to_stdout());
+    let project = reporter.tell_if_unusable(args.check.project(workspace))?;
     let destination = Destination::new(args.output.as_deref(), &project);
-    let reporter = Reporter::new(&args.check.report, destination == Destination::Stdout);
     let world = workspace.world(&project);
     // Asked for first, each file is written out while it is still fresh from its checks.
     let json = world.json(project.schema());

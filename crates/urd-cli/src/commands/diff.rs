@@ -13,8 +13,9 @@ use crate::{
     args::{DiffArgs, DiffFormat, SnapshotArgs, SourceArgs},
     content::Content,
     failure::{Failure, Outcome},
-    output::{plain, read_text, shown, to_stdout, write_text},
+    output::{read_text, to_stdout, write_text},
     report::{Reporter, Tally},
+    text::{InertJson, plain, shown},
 };
 
 const EXTENSION: &str = ".urd.snapshot.json";
@@ -50,7 +51,7 @@ pub(crate) fn diff(args: &DiffArgs) -> Outcome {
     }
     let report = urd_compiler::diff::diff(&before, &after);
     to_stdout(|out| match args.format {
-        DiffFormat::Json => serde_json::to_writer_pretty(&mut *out, &report)
+        DiffFormat::Json => serde_json::to_writer_pretty(InertJson(&mut *out), &report)
             .map_err(io::Error::from)
             .and_then(|()| writeln!(out)),
         DiffFormat::Summary => writeln!(out, "{}", report.summary()),

@@ -21,10 +21,11 @@ use super::short_lived_workspace;
 use crate::{
     args::{ExploreArgs, ExploreFormat},
     failure::{Failure, Outcome},
-    output::{shown, write_text},
+    output::write_text,
     playable,
     report::{Reporter, count},
     signals::on_signal,
+    text::shown,
 };
 
 pub(crate) fn run(args: &ExploreArgs) -> Outcome {

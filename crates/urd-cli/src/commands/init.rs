@@ -8,7 +8,8 @@ use std::{
 
 use crate::{
     failure::{Failure, Outcome},
-    output::{shown, to_stdout},
+    output::to_stdout,
+    text::shown,
     tool_rule::ToolRule,
 };
 

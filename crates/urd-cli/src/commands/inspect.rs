@@ -15,9 +15,10 @@ use crate::{
     args::{
         FactsArgs, GraphArgs, GraphFormatArg, GraphKindArg, InspectArgs, SymbolsArgs, SymbolsFormat,
     },
-    failure::Outcome,
-    output::to_stdout,
+    failure::{Failure, Outcome},
+    output::{print_json, to_stdout},
     report::{Reporter, Tally, count},
+    text::plain,
 };
 
 pub(crate) fn symbols(args: &SymbolsArgs) -> Outcome {
@@ -34,8 +35,12 @@ pub(crate) fn symbols(args: &SymbolsArgs) -> Outcome {
 }
 
 fn write_symbol(out: &mut dyn Write, symbol: &Symbol) -> std::io::Result<()> {
-    writeln!(out, "{}  {}  {}", symbol.key, symbol.span, count(symbol.references.len(), "use"))?;
-    symbol.references.iter().try_for_each(|span| writeln!(out, "    {span}"))
+    let uses = count(symbol.references.len(), "use");
+    writeln!(out, "{}", plain(&format!("{}  {}  {uses}", symbol.key, symbol.span)))?;
+    for span in &symbol.references {
+        writeln!(out, "    {}", plain(&span.to_string()))?;
+    }
+    Ok(())
 }
 
 pub(crate) fn graph(args: &GraphArgs) -> Outcome {
@@ -54,7 +59,7 @@ pub(crate) fn graph(args: &GraphArgs) -> Outcome {
 }
 
 pub(crate) fn facts(args: &FactsArgs) -> Outcome {
-    #[derive(Serialize)]
+    #[derive(Default, Serialize)]
     struct Facts {
         success: bool,
         diagnostics: Vec<Diagnostic>,
@@ -63,7 +68,14 @@ pub(crate) fn facts(args: &FactsArgs) -> Outcome {
         definition_index: Option<DefinitionIndex>,
     }
     let workspace = short_lived_workspace();
-    let world = workspace.world(&args.world.project(workspace)?);
+    let project = args.world.project(workspace);
+    if let Err(Failure::Unusable { diagnostic, .. }) = &project {
+        print_json(&Facts {
+            diagnostics: vec![Diagnostic::clone(diagnostic)],
+            ..Facts::default()
+        })?;
+    }
+    let world = workspace.world(&project?);
     let (diagnostics, facts) = (world.diagnostics(), world.facts());
     let (tally, property_index) =
         (Tally::of(&diagnostics), facts.as_ref().map(PropertyDependencyIndex::build));
@@ -80,18 +92,12 @@ pub(crate) fn facts(args: &FactsArgs) -> Outcome {
 
 fn with_diagnostics(args: &InspectArgs, print: impl FnOnce(&World<'_>) -> Outcome) -> Outcome {
     let workspace = short_lived_workspace();
-    let (project, reporter) = (args.world.project(workspace)?, Reporter::new(&args.report, true));
+    let reporter = Reporter::new(&args.report, true);
+    let project = reporter.tell_if_unusable(args.world.project(workspace))?;
     let tally = report(workspace, &project, &reporter)?;
     if !tally.passes(true) {
         reporter.summary(format_args!("{tally}."))?;
     }
     print(&workspace.world(&project))?;
     tally.verdict(args.world.deny_warnings)
-}
-
-fn print_json(value: &impl Serialize) -> Outcome {
-    to_stdout(|out| {
-        serde_json::to_writer_pretty(&mut *out, value)?;
-        writeln!(out)
-    })
 }

@@ -19,8 +19,9 @@ use urd_workspace::{LinkedWorld, WorldInside};
 use crate::{
     args::LinesArgs,
     failure::{Failure, Outcome},
-    output::{cannot_write, plain, remove_temporary_files, shown, to_stdout, write_together},
+    output::{cannot_write, remove_temporary_files, to_stdout, write_together},
     report::{Reporter, Tally, count},
+    text::{plain, shown},
     tool_rule::ToolRule,
 };
 

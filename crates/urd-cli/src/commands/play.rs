@@ -18,19 +18,22 @@ use std::{
 
 use urd_compiler::{Project, Workspace};
 use urd_engine::Model;
+use urd_schema::full::Version;
 
 use self::{
     files::OwnFiles,
     input::Inputs,
+    json::Names,
     session::{Origin, Session, say_picks},
 };
 use crate::{
     args::PlayArgs,
     content::Content,
     failure::{Failure, Outcome},
-    output::{plain, read_text, shown},
+    output::read_text,
     playable,
     report::Reporter,
+    text::{plain, shown},
 };
 
 pub(crate) fn run(args: &PlayArgs) -> Outcome {
@@ -82,13 +85,16 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
         reporter.summary(format_args!("The seed is {seed}. {}", plain(&say_picks(&ids))))?;
     }
 
+    let is_compiled = project.is_none();
+    let names =
+        if is_compiled && world.version == Version::First { Names::OfRenamed } else { Names::All };
     let inputs = Inputs::new();
     if args.save.is_some() || args.record.is_some() {
         inputs.stop_on_signal();
     }
     let played = match (args.random, args.json) {
-        (Some(picks), _) => random::play(&mut session, picks, args, &inputs),
-        (None, true) => json::play(&mut session, &inputs),
+        (Some(picks), _) => random::play(&mut session, picks, args, names, &inputs),
+        (None, true) => json::play(&mut session, names, &inputs),
         (None, false) => {
             if let Some(project) = project {
                 reload::follow(workspace, project, args, inputs.sender());

@@ -14,10 +14,11 @@ use super::short_lived_workspace;
 use crate::{
     args::TestArgs,
     failure::{Failure, Outcome},
-    output::{plain, shown, to_stdout},
+    output::to_stdout,
     playable,
     report::{Reporter, count},
     snippet,
+    text::{plain, shown},
 };
 
 /// What was played or offered is cut to this many lines.

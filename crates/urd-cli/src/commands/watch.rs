@@ -2,7 +2,7 @@
 
 use std::{
     collections::BTreeSet,
-    path::{Path, PathBuf},
+    path::PathBuf,
     time::{Duration, Instant},
 };
 
@@ -14,8 +14,10 @@ use crate::{
     args::{BuildArgs, MessageFormat, WatchArgs},
     failure::{Failure, Outcome},
     follow::Follower,
-    output::{Destination, Written, exit_cleanly_on_signal, shown},
-    report::{Reporter, Tally, count, json_line},
+    output::{Destination, Written, exit_cleanly_on_signal},
+    report::{Reporter, Tally, count},
+    text::shown,
+    text::{json_line, plain},
 };
 
 /// How often to see whether the output is still there, or can now be written.
@@ -23,10 +25,7 @@ const MEND_INTERVAL: Duration = Duration::from_millis(500);
 
 pub(crate) fn run(args: &WatchArgs) -> Outcome {
     exit_cleanly_on_signal(0);
-    let reporter = Reporter::new(
-        &args.build.check.report,
-        args.build.output.as_deref() == Some(Path::new("-")),
-    );
+    let reporter = Reporter::new(&args.build.check.report, args.build.writes_to_stdout());
     let follower = Follower::new(Workspace::on_disk(), args.poll);
     let mut watch = Watch { args: &args.build, follower, reporter, buildable: None };
     if let Err(wrong_call @ Failure::Usage(_)) = args.build.check.project(&watch.follower.workspace)
@@ -76,10 +75,11 @@ struct Round {
 impl Round {
     /// A failure that has a message ends only the round.
     fn take_in(&mut self, outcome: Outcome) -> Outcome {
-        let Err(Failure::Message(message) | Failure::Usage(message)) = outcome else {
+        let Some(message) = outcome.as_ref().err().and_then(Failure::text) else {
             return outcome;
         };
-        (self.failure, self.result) = (Some(message), "Nothing was written".to_owned());
+        self.failure = Some(message.to_owned());
+        self.result = "Nothing was written".to_owned();
         self.tally.errors += 1;
         Ok(())
     }
@@ -154,8 +154,11 @@ impl Watch<'_> {
             }
         };
         let Round { result, tally, milliseconds, .. } = round;
-        let failure =
-            round.failure.as_ref().map(|message| format!("error: {message}\n")).unwrap_or_default();
+        let failure = round
+            .failure
+            .as_ref()
+            .map(|message| format!("error: {}\n", plain(message)))
+            .unwrap_or_default();
         let checked = count(round.files_checked, "file");
         self.reporter.try_write(&format!(
             "{failure}{cause}. {result}: {tally}. Checked {checked} in {milliseconds} ms.\n"

@@ -145,3 +145,94 @@ fn a_closed_pipe_ends_the_program_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn a_program_is_told_in_json_that_the_settings_cannot_be_used() {
+    let project = Project::new(&[("main.urd.md", YARD), ("urd.toml", "\nschema = \"ful\"\n")]);
+    let expected = serde_json::json!({
+        "severity": "error",
+        "code": "URD217",
+        "message": "unknown value `ful`, expected `v1` or `full`",
+        "span": { "file": "urd.toml", "start_line": 2, "start_col": 10, "end_line": 2, "end_col": 15 },
+        "suggestion": null,
+        "related": [],
+    });
+    for command in ["check", "build"] {
+        let run = project.run(&format!("{command} --message-format json"));
+        assert_eq!((run.status, run.json()), (1, expected.clone()));
+    }
+    for command in ["build -o -", "symbols", "graph map"] {
+        let run = project.run(&format!("{command} --message-format json"));
+        assert_eq!((run.status, &*run.stdout), (1, ""));
+        assert_eq!(serde_json::from_str::<serde_json::Value>(&run.stderr).unwrap(), expected);
+    }
+    let facts = project.run("facts").json();
+    assert_eq!((&facts["success"], &facts["diagnostics"][0]), (&false.into(), &expected));
+
+    project.write("urd.toml", "");
+    assert_eq!(project.run("check --message-format json urd.toml").json()["code"], "URD100");
+    assert_eq!(project.run("check --message-format json --language fr").json()["code"], "URD703");
+}
+
+#[test]
+fn a_default_entry_that_is_too_large_is_not_called_missing() {
+    let project = Project::new(&[("main.urd.md", &"Words.\n".repeat(200_000)), ("urd.toml", "")]);
+    let run = project.run("check");
+    assert!(run.status == 1 && run.stderr.contains("URD103"), "{}", run.stderr);
+}
+
+#[test]
+fn a_file_over_the_limit_is_refused_without_being_read() {
+    let project = Project::new(&[("main.urd.md", YARD)]);
+    std::fs::File::create(project.path("huge.json")).unwrap().set_len(6 << 30).unwrap();
+    for args in ["play huge.json", "play main.urd.md --load huge.json"] {
+        let run = project.run(args);
+        assert_eq!(
+            run.stderr,
+            "error: cannot read 'huge.json': it is larger than the limit of 1 GiB\n"
+        );
+    }
+}
+
+#[test]
+fn no_command_passes_a_control_character_to_the_terminal() {
+    let code = "\u{1b}[31m\u{9b}2J\u{7f}";
+    let source = format!(
+        "---\ntypes:\n  Folk:\n    name: string\nentities:\n  @ada: Folk {{ name: \"Ada{code}\" }}\n---\n\
+         # Yard{code}\n[@ada]\n-> out{code}: Yard{code}\n== talk\n@ada: Hello{code}.\n\
+         * Wave{code}\n  ? @ada.name == \"x{code}\"\n  Never{code}.\n+ Stay{code}\n  ->gone{code}\n"
+    );
+    let project = Project::new(&[
+        ("main.urd.md", &source),
+        ("old.urd.md", YARD),
+        ("broken.urd.md", &format!("== a\n-> b\u{9b}2J\n-> b{code}\n")),
+        ("a.urd.test", &format!("* Nothing{code}\n")),
+        ("urd.toml", "schema = \"full\"\n"),
+    ]);
+    for args in [
+        "check --color always",
+        "check --color always broken.urd.md",
+        "check --message-format short broken.urd.md",
+        "check --message-format json broken.urd.md",
+        "symbols",
+        "symbols --format json",
+        "facts",
+        "graph map",
+        "graph map --format dot",
+        "graph dialogue",
+        "graph dialogue --format dot",
+        "play --random 5 --seed 1",
+        "play --random 5 --seed 1 --json",
+        "test --coverage",
+        "explore",
+        "explore --format json",
+        "diff old.urd.md main.urd.md",
+        "diff old.urd.md main.urd.md --format human",
+    ] {
+        let run = project.run(args);
+        let printed = run.stdout + &run.stderr;
+        assert!(printed.contains("2J"), "'{args}' shows none of the text:\n{printed}");
+        let has_code = printed.contains("\u{1b}[31m") || printed.contains(['\u{9b}', '\u{7f}']);
+        assert!(!has_code, "{args}\n{printed:?}");
+    }
+}

@@ -46,6 +46,18 @@ fn an_older_file_is_kept_unless_it_was_loaded() {
 }
 
 #[test]
+fn no_backup_takes_the_place_of_another() {
+    let project = pier();
+    let mut saves = Vec::new();
+    for seed in 1..=4 {
+        assert_eq!(project.run(&format!("play main.urd.md --seed {seed} --save s")).status, 0);
+        saves.push(project.read("s"));
+    }
+    assert_ne!(saves[0], saves[1]);
+    assert_eq!(saves, ["s.bak", "s.2.bak", "s.3.bak", "s"].map(|name| project.read(name)));
+}
+
+#[test]
 fn a_typed_name_is_read_as_a_shell_would_and_replaces_only_a_save() {
     let project = pier();
     project.write("notes.txt", "Mine.");

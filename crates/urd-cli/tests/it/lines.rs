@@ -201,7 +201,7 @@ fn it_says_when_it_moves_a_line_file_or_finds_entries_by_their_texts() {
         Removed main.urd.lines: those IDs move to where their lines are now.
         fr: 0 lines (0 words) done, 1 line (4 words) stale, 2 lines (2 words) missing
         warning[URD707]: This entry has lost its ID, which was its 'msgctxt'. Matched to a line by text, and so stale: 1.
-         --> story/../locale/fr.po:2:1
+         --> locale/fr.po:2:1
           |
         2 | msgstr "Le bac est en retard."
           | ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^

@@ -128,9 +128,9 @@ fn a_program_plays_by_json_and_goes_on_from_a_save() {
     let second = typed(&project, "play main.urd.md --json --load s.json", "");
     expect![[r#"
         {"events":[{"entered":"inn"}],"options":[{"id":"talk:main/bar","label":"Mrs\u0007Pike"},{"id":"exit:up","label":"up","blocked":true}]}
-        {"events":[{"speaker":"pike","text":"Well?"}],"options":[{"id":"main/bar/order","label":"Order"},{"id":"main/bar/wait","label":"Wait"},{"id":"leave","label":"Leave"}]}
+        {"events":[{"speaker":"pike","text":"Well?","name":"Mrs\u0007Pike"}],"options":[{"id":"main/bar/order","label":"Order"},{"id":"main/bar/wait","label":"Wait"},{"id":"leave","label":"Leave"}]}
         {"error":"'nope' is not offered now"}
-        {"events":[{"actor":"pike","text":"'s tap coughs."},{"set":"pike.cheer","to":1}],"options":[{"id":"main/bar/wait","label":"Wait"},{"id":"leave","label":"Leave"}]}
+        {"events":[{"actor":"pike","text":"'s tap coughs.","name":"Mrs\u0007Pike"},{"set":"pike.cheer","to":1}],"options":[{"id":"main/bar/wait","label":"Wait"},{"id":"leave","label":"Leave"}]}
         [0]
         warning: The property 'pike.cheer' is gone, so its value 1 is dropped.
         {"events":[],"options":[{"id":"main/bar/wait","label":"Wait"},{"id":"leave","label":"Leave"}]}
@@ -285,4 +285,24 @@ fn play_follows_the_sources() {
     await_line("tap coughs");
     drop(input);
     assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_speech_has_the_name_that_its_speaker_had_then() {
+    let source = "---\ntypes:\n  Folk:\n    name: string\nentities:\n  @ada: Folk { name: Stranger }\n  @bo: Folk\n---\n\
+                  == a\n@ada: Guess who.\n> @ada.name = Ada\n@ada smiles.\n@bo: Oh.\n";
+    let project = Project::new(&[("main.urd.md", source), ("urd.toml", "schema = \"full\"\n")]);
+    assert!(
+        project
+            .run("play --random 0")
+            .stdout
+            .ends_with("Stranger: Guess who.\nAda smiles.\nBo: Oh.\n")
+    );
+    assert_eq!(project.run("build").status, 0);
+    for (entry, last) in [("main.urd.md", Some("Bo")), ("main.urd.json", None)] {
+        let turn = project.run(&format!("play {entry} --json")).json();
+        let events = turn["events"].as_array().unwrap();
+        let names: Vec<_> = events.iter().map(|event| event["name"].as_str()).collect();
+        assert_eq!(names, [Some("Stranger"), None, Some("Ada"), last]);
+    }
 }

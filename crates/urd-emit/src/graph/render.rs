@@ -53,6 +53,7 @@ fn escape_mermaid(text: &str) -> String {
         match c {
             '.' | '-' | '_' if in_word() => escaped.push(c),
             '\n' => escaped += " / ",
+            _ if c.is_control() => escaped.push(' '),
             ' ' | ',' | '/' | '?' | '!' | '\'' => escaped.push(c),
             _ if c.is_alphanumeric() || !(c.is_ascii() || c.is_whitespace()) => escaped.push(c),
             _ => escaped += &format!("#{};", u32::from(c)),
@@ -70,6 +71,7 @@ impl Display for Dot<'_> {
                 .replace('"', "\\\"")
                 .replace('&', "&amp;")
                 .replace('\n', "\\n")
+                .replace(char::is_control, " ")
         };
         writeln!(f, "digraph {{\n  rankdir=LR;\n  node [shape=box];")?;
         for (index, node) in self.0.nodes.values().enumerate() {

@@ -1,7 +1,7 @@
 //! Types and entities, and the state that they start in.
 
 use urd_schema::{
-    Number, NumberRange, Value, ValueType,
+    NAME, Number, NumberRange, Value, ValueType,
     full::{self, FullWorld},
     readable,
 };
@@ -126,8 +126,10 @@ impl Loader {
                 shown: shown.clone(),
                 ty,
                 container,
+                name_slot: None,
             },
         );
+        self.model[id].name_slot = self.model.slot(id, NAME);
         self.model[ty].entities.push(id);
         for offset in 0..self.model[ty].properties.len() {
             self.add_slot(id, self.model[ty].properties[offset])?;

@@ -64,7 +64,7 @@ pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError>
         kind => kind == MisfitKind::Container && misfit.name == "player",
     };
     if !it.misfits.iter().any(is_lost) {
-        it.memory.scene = super::scene::restore(model, &it.state, &save.scene);
+        it.memory.scene = super::scene::restore(model, &it.state, &it.memory.written, &save.scene);
     }
     visits::restore(model, save.visits.as_ref(), &mut it.state, &mut it.misfits);
     Ok(Restored { state: it.state, memory: it.memory, misfits: it.misfits })

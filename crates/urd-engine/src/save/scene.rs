@@ -1,13 +1,16 @@
 //! The last lines that a save holds. With IDs, they come back in the language of the world that loads it.
 
 use serde::Serialize;
+use smol_str::SmolStr;
+use urd_schema::{Value, full::Members};
 
 use crate::{
-    ids::EntityId,
+    cell::{Cell, Kind},
+    ids::{EntityId, SlotId},
     model::Model,
-    scene::Scene,
-    state::{Menu, State},
-    text::{Line, Text, TextPart, Voice},
+    scene::{Scene, SceneLine},
+    state::{Bits, Menu, State},
+    text::{Line, PlayedLine, Text, TextPart, Voice},
 };
 
 #[derive(Default, Serialize)]
@@ -16,59 +19,152 @@ pub(super) struct SavedLine {
     speaker: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     actor: Option<String>,
+    /// What the speaker or the actor was called.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     manner: Option<String>,
     text: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<String>,
+    /// What the line showed, by `entity.property`. Only a line with an ID has this, and the
+    /// earliest saves lack it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    values: Option<Members<Value>>,
+    /// What `target` stood for in those values.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    target: Option<String>,
 }
 
-urd_schema::object!(closed SavedLine { text; speaker, actor, manner, line });
+urd_schema::object!(closed SavedLine { text; speaker, actor, name, manner, line, values, target });
 
 impl SavedLine {
-    pub(super) fn of(model: &Model, line: &Line) -> Self {
-        let name = |entity: EntityId| Some(model[entity].name.to_string());
-        let (speaker, actor) = match line.voice {
-            Voice::Speaker(entity) => (name(entity), None),
-            Voice::Actor(entity) => (None, name(entity)),
-            Voice::Narrator | Voice::Blocked => (None, None),
+    pub(super) fn of(model: &Model, scene_line: &SceneLine) -> Self {
+        let (line, values, target) = match scene_line {
+            SceneLine::OfWorld(id) => (&model[*id], Some(&[][..]), None),
+            SceneLine::Played(played) => (&played.line, played.values.as_deref(), played.target),
         };
-        Self {
-            speaker,
-            actor,
+        let entity_name = |entity: EntityId| model[entity].name.to_string();
+        let mut saved = Self {
+            name: scene_line.beat(model).name.map(str::to_owned),
             manner: line.manner.as_ref().map(|manner| manner.typed.to_string()),
             text: line.text.typed.to_string(),
             line: line.id.as_deref().map(str::to_owned),
-        }
-    }
-
-    /// The words of an entity that is gone become narration.
-    fn as_saved(&self, model: &Model) -> Line {
-        let entity = |name: &Option<String>| model.entity_names.get(name.as_deref()?).copied();
-        let voice =
-            entity(&self.speaker).map(Voice::Speaker).or(entity(&self.actor).map(Voice::Actor));
-        let manner = self.manner.as_deref().filter(|_| voice.is_some());
-        Line {
-            voice: voice.unwrap_or(Voice::Narrator),
-            manner: manner.map(|manner| Box::new(Text::plain(manner))),
-            text: Text::plain(&self.text),
-            id: self.line.as_deref().map(Into::into),
-        }
-    }
-
-    /// The world's line, if its words are not those of the save. Its values are those of this moment.
-    fn reworded(&self, model: &Model, state: &State) -> Option<Line> {
-        let id = self.line.as_deref()?;
-        let line = model.lines.iter().find(|line| line.id.as_deref() == Some(id))?;
-        let bound = if let Menu::Choice(_, target) = state.position.menu { target } else { None };
-        let is_known = |part: &TextPart| match part {
-            TextPart::Words(_) => true,
-            TextPart::Name(subject) => subject.entity(bound).is_some(),
-            TextPart::Property(access) => access.slot(model, bound).is_some(),
+            ..Self::default()
         };
-        let is_wanted = !could_give(&line.text, &self.text) && line.text.parts.iter().all(is_known);
-        is_wanted.then(|| state.fill_line(model, line, bound))
+        match line.voice {
+            Voice::Speaker(entity) => saved.speaker = Some(entity_name(entity)),
+            Voice::Actor(entity) => saved.actor = Some(entity_name(entity)),
+            Voice::Narrator | Voice::Blocked => {}
+        }
+        if let Some(values) = values.filter(|_| line.id.is_some()) {
+            let by_path =
+                |(slot, value): &(SlotId, Value)| ((*model[*slot].path).into(), value.clone());
+            saved.values = Some(Members(values.iter().map(by_path).collect()));
+            saved.target = target.map(entity_name);
+        }
+        saved
     }
+
+    /// The line with the words that it had when it played. The words of an entity that is gone
+    /// become narration.
+    fn as_saved(&self, model: &Model, state: &State) -> PlayedLine {
+        let entity = |name: &Option<String>| model.entity_names.get(name.as_deref()?).copied();
+        let speech = entity(&self.speaker).map(Voice::Speaker);
+        let voice = speech.or(entity(&self.actor).map(Voice::Actor)).unwrap_or(Voice::Narrator);
+        let manner = self.manner.as_deref().filter(|_| voice != Voice::Narrator);
+        let name = voice.entity().map(|entity| match &self.name {
+            Some(name) => name.into(),
+            None => state.shown_name(model, entity).into(),
+        });
+        let in_world =
+            |(path, value): (&SmolStr, &Value)| Some((model.slot_at(path)?, value.clone()));
+        PlayedLine {
+            line: Line {
+                voice,
+                manner: manner.map(|manner| Box::new(Text::plain(manner))),
+                text: Text::plain(&self.text),
+                id: self.line.as_deref().map(Into::into),
+            },
+            name,
+            target: entity(&self.target),
+            values: self.values.as_ref().map(|values| values.iter().filter_map(in_world).collect()),
+        }
+    }
+}
+
+/// The world's own wording of a saved line, which may be in another language, with the values that
+/// the line showed. Nothing if that wording needs a value that is not known. A value is known if
+/// the line showed it, or if play has never `written` it.
+///
+/// `scratch` must be a copy of the world's first state, and is left so.
+fn reworded(
+    model: &Model,
+    line: &Line,
+    saved: &PlayedLine,
+    written: &Bits,
+    scratch: &mut State,
+) -> Option<PlayedLine> {
+    let values = saved.values.as_ref()?;
+    let mut known = Vec::new();
+    for (slot, value) in values {
+        if put_back(model, *slot, value, scratch) {
+            known.push(*slot);
+        }
+    }
+    let shown = scratch.slots_shown(model, line, saved.target);
+    let is_known = can_fill(model, line, saved.target)
+        && shown.iter().all(|slot| known.contains(slot) || !written.has(slot.index()));
+    let played = is_known.then(|| PlayedLine {
+        // This wording may leave out a value that the next one needs again.
+        values: saved.values.clone(),
+        ..scratch.play_line(model, line, saved.target)
+    });
+    for slot in known {
+        scratch.cells[slot.index()] = model.initial.get(slot);
+    }
+    played
+}
+
+/// Gives a slot the value that it once had. Returns whether it still takes that.
+fn put_back(model: &Model, slot: SlotId, value: &Value, state: &mut State) -> bool {
+    let cell = match (model.kind(slot), value) {
+        (Kind::Container, Value::Unset) => Some(Cell::Unset),
+        (Kind::Container, Value::Text(place)) => {
+            let location = model.location_ids.get(place.as_str()).copied().map(Cell::Location);
+            location.or(model.entity_names.get(place.as_str()).copied().map(Cell::Entity))
+        }
+        (kind, _) => model.accept(kind, value).map(|value| model.cell(kind, &value)),
+    };
+    let Some(cell) = cell else { return false };
+    state.cells[slot.index()] = cell;
+    if cell == Cell::Own {
+        state.own.insert(slot, value.to_string());
+    }
+    true
+}
+
+/// The same for a save that has no values. The present ones stand in for them, but only if the
+/// words of the save are not the world's.
+fn reworded_with_present_values(
+    model: &Model,
+    line: &Line,
+    saved: &PlayedLine,
+    state: &State,
+) -> Option<PlayedLine> {
+    let target = if let Menu::Choice(_, target) = state.position.menu { target } else { None };
+    let is_wanted =
+        !could_give(&line.text, &saved.line.text.typed) && can_fill(model, line, target);
+    is_wanted.then(|| state.play_line(model, line, target))
+}
+
+/// Whether each value in a line stands for something, when `target` stands for this.
+fn can_fill(model: &Model, line: &Line, target: Option<EntityId>) -> bool {
+    line.parts().all(|part| match part {
+        TextPart::Words(_) => true,
+        TextPart::Name(subject) => subject.entity(target).is_some(),
+        TextPart::Property(access) => access.slot(model, target).is_some(),
+    })
 }
 
 /// Whether `filled` is `text` with some values in it.
@@ -85,9 +181,27 @@ fn could_give(text: &Text, filled: &str) -> bool {
     if text.has_values() { rest.is_some() } else { text.typed == filled }
 }
 
-pub(super) fn restore(model: &Model, state: &State, saved: &[SavedLine]) -> Scene {
-    let last = &saved[saved.len().saturating_sub(Scene::MAX_LINES)..];
-    Scene::loaded(
-        last.iter().map(|line| line.reworded(model, state).unwrap_or_else(|| line.as_saved(model))),
-    )
+pub(super) fn restore(model: &Model, state: &State, written: &Bits, saved: &[SavedLine]) -> Scene {
+    let mut scratch = None;
+    let mut lines = Vec::new();
+    for saved in &saved[saved.len().saturating_sub(Scene::MAX_LINES)..] {
+        let saved = saved.as_saved(model, state);
+        let id = saved.line.id.as_ref();
+        let own = id.and_then(|id| model.lines.iter().find(|line| line.id.as_ref() == Some(id)));
+        let reworded = match own {
+            None => None,
+            Some(own) if saved.values.is_none() => {
+                reworded_with_present_values(model, own, &saved, state)
+            }
+            Some(own) => reworded(
+                model,
+                own,
+                &saved,
+                written,
+                scratch.get_or_insert_with(|| model.initial.clone()),
+            ),
+        };
+        lines.push(reworded.unwrap_or(saved));
+    }
+    Scene::loaded(lines)
 }

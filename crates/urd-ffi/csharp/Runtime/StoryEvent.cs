@@ -57,7 +57,7 @@ namespace Urd
         /// <summary>The ID or name of the entity, location, phase, rule, property or cue, or null.</summary>
         public string Subject { get; }
 
-        /// <summary>What a player calls the speaker or the actor, or null.</summary>
+        /// <summary>What the speaker or the actor was called when the line played, or null.</summary>
         public string Name { get; }
 
         /// <summary>How a speech is said, or null.</summary>

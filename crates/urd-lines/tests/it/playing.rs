@@ -124,6 +124,15 @@ fn all_that_is_shown_is_translated_and_has_its_id() {
     "#]].assert_eq(&transcript);
 }
 
+/// A game's save without the values that its last lines showed. A translation may show fewer.
+fn without_values(game: &Game) -> serde_json::Value {
+    let mut save: serde_json::Value = serde_json::from_str(&game.save()).unwrap();
+    for line in save.get_mut("scene").and_then(|scene| scene.as_array_mut()).into_iter().flatten() {
+        line.as_object_mut().unwrap().remove("values");
+    }
+    save
+}
+
 #[test]
 fn a_save_goes_on_in_the_other_language() {
     let story = in_french();
@@ -131,7 +140,7 @@ fn a_save_goes_on_in_the_other_language() {
     for (from, to) in [(&english, &french), (&french, &english), (&french, &french)] {
         for (theirs, ours) in turns(from).iter().zip(turns(to)) {
             let (loaded, misfits) = Game::load(to, &theirs.save()).unwrap();
-            assert_eq!((misfits, loaded.save()), (Vec::new(), ours.save()));
+            assert_eq!((misfits, without_values(&loaded)), (Vec::new(), without_values(&ours)));
         }
     }
 }
@@ -203,4 +212,71 @@ fn a_conversation_has_a_line_just_where_the_player_is_offered_its_name() {
             ["first", "second", "third"].into_iter().filter(|name| !story.ids(name).is_empty());
         assert_eq!(with_lines.collect::<Vec<_>>(), expected);
     }
+}
+
+fn transcript<'a>(beats: impl Iterator<Item = urd_runtime::Beat<'a>>) -> Vec<String> {
+    let line = |beat: urd_runtime::Beat<'_>| match beat.event {
+        Event::Text { text } => Some(text.to_owned()),
+        Event::Speech { text, .. } => Some(format!("{}: {text}", beat.name?)),
+        _ => beat.stage_direction(),
+    };
+    beats.filter_map(line).collect()
+}
+
+const CHANGING: &str = "== a
+@ada: Guess who.
+@ada nods to {@bo}, with {@ada.coins}.
+> @ada.name = \"Ada\"
+> @bo.name = \"Bo the Bold\"
+> @ada.coins - 3
+@ada: It is me, with {@ada.coins}.
+> @ada.name = \"The Widow\"
+> @ada.coins + 9
++ Go on
+";
+
+#[test]
+fn a_line_is_shown_as_it_played_also_after_a_load_in_another_language() {
+    let mut story = Story::new(&format!("{}{CHANGING}", crate::fixture::CAST));
+    story.translate_all();
+    let (english, french) = (load(story.source_world()), load(story.french()));
+    let in_english =
+        ["Old Ada: Guess who.", "Old Ada nods to Bo, with 3.", "Ada: It is me, with 0."];
+    let in_french = [
+        "«Old Ada»: «Guess who.»",
+        "«Old Ada» «nods to «Bo», with 3.»",
+        "«Ada»: «It is me, with 0.»",
+    ];
+
+    let mut game = Game::new(&english, 1).unwrap();
+    assert_eq!(transcript(game.beats()), in_english);
+    assert_eq!(game.display_name("ada"), "The Widow");
+    for (world, expected) in [(&english, in_english), (&french, in_french), (&english, in_english)]
+    {
+        game = Game::load(world, &game.save()).unwrap().0;
+        assert_eq!(transcript(game.scene_beats()), expected);
+    }
+}
+
+#[test]
+fn a_line_keeps_its_language_if_the_other_needs_a_value_that_it_did_not_show() {
+    let mut story = Story::new(&format!("{}{CHANGING}", crate::fixture::CAST));
+    story.translate(&[("It is me, with {@ada.coins}.", "C'est moi.")]);
+    let save = Game::new(&load(story.french()), 1).unwrap().save();
+    let (game, _) = Game::load(&load(story.source_world()), &save).unwrap();
+    assert_eq!(transcript(game.scene_beats())[2], "Ada: C'est moi.");
+}
+
+#[test]
+fn a_save_without_values_is_filled_in_with_the_present_ones() {
+    let mut story = Story::new(&format!("{}{CHANGING}", crate::fixture::CAST));
+    story.translate_all();
+    let save = Game::new(&load(story.source_world()), 1).unwrap().save();
+    let mut save: serde_json::Value = serde_json::from_str(&save).unwrap();
+    for line in save["scene"].as_array_mut().unwrap() {
+        line.as_object_mut().unwrap().retain(|key, _| key != "values" && key != "name");
+    }
+    let (game, misfits) = Game::load(&load(story.french()), &save.to_string()).unwrap();
+    assert_eq!(misfits, []);
+    assert_eq!(transcript(game.scene_beats())[2], "«The Widow»: «It is me, with 9.»");
 }

@@ -1,9 +1,7 @@
 //! Plays a playthrough from its start, and says all that a stage shows of it.
 
 use serde::Serialize;
-use urd_engine::{
-    Beat, Engine, Event, LineId, Listing, Pick, PlayError, cue_line, stage_direction,
-};
+use urd_engine::{Beat, Engine, Event, LineId, Listing, Pick, PlayError, cue_line};
 
 use super::{
     Playthrough, Rehearsal, SourcePlace,
@@ -179,26 +177,19 @@ impl Rehearsal {
         let mut lines = game.lines();
         ShownTurn {
             picked,
-            lines: game.beats().filter_map(|beat| self.line(game, beat, &mut lines)).collect(),
+            lines: game.beats().filter_map(|beat| self.line(beat, &mut lines)).collect(),
         }
     }
 
     /// `lines` are those of the turn that have not been shown yet.
-    fn line(
-        &self,
-        game: &Engine,
-        beat: Beat<'_>,
-        lines: &mut impl Iterator<Item = LineId>,
-    ) -> Option<ShownLine> {
+    fn line(&self, beat: Beat<'_>, lines: &mut impl Iterator<Item = LineId>) -> Option<ShownLine> {
         let model = &self.model;
         let mut next_place = || Some(self.place(self.map.line_span(lines.next()?)?));
         let (kind, text, place) = match beat.event {
             Event::Text { text } | Event::Speech { text, .. } => {
                 (LineKind::Text, text.into(), next_place())
             }
-            Event::Direction { actor, text } => {
-                (LineKind::Text, stage_direction(&game.display_name(actor), text), next_place())
-            }
+            Event::Direction { .. } => (LineKind::Text, beat.stage_direction()?, next_place()),
             Event::Blocked { text } => (LineKind::Blocked, text.into(), next_place()),
             Event::Cue { name, with } => (LineKind::Cue, cue_line(name, with), None),
             Event::Entered { location } => {
@@ -212,11 +203,8 @@ impl Rehearsal {
             }
             _ => return None,
         };
-        let speaker = if let Event::Speech { speaker, .. } = beat.event {
-            Some(game.display_name(speaker).into())
-        } else {
-            None
-        };
+        let is_speech = matches!(beat.event, Event::Speech { .. });
+        let speaker = beat.name.filter(|_| is_speech).map(Into::into);
         Some(ShownLine { kind, text, speaker, manner: beat.manner.map(Into::into), place })
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use urd_engine::{
     Beat, Condition, CueId, Engine, Event, Model, Offered, PlayError, Query, Seeded, cue_line,
-    speaker_line, stage_direction,
+    speaker_line,
 };
 use urd_schema::Value;
 
@@ -231,10 +231,8 @@ impl Player<'_> {
 pub(super) fn as_printed(game: &Engine, beat: &Beat<'_>) -> Option<String> {
     Some(tidy(&match beat.event {
         Event::Text { text } | Event::Blocked { text } => text.to_owned(),
-        Event::Speech { speaker, text } => {
-            speaker_line(&game.display_name(speaker), beat.manner) + text
-        }
-        Event::Direction { actor, text } => stage_direction(&game.display_name(actor), text),
+        Event::Speech { text, .. } => speaker_line(beat.name?, beat.manner) + text,
+        Event::Direction { .. } => beat.stage_direction()?,
         Event::Entered { location } => game.model().location_name(location)?.to_owned(),
         Event::Phase { id } => format!("~ {} ~", game.model().phase_name(id)?),
         _ => return None,

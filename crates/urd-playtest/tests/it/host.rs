@@ -55,7 +55,7 @@ fn each_call_is_a_turn_or_is_refused() {
         the world has no entity 'eve'
         {rule:waves}{set:ada.trust,to:2} ⇒ talk:main/chat
         ⇒ talk:main/chat
-        {speaker:ada,text:Hm.} ⇒ main/chat/wait, leave
+        {speaker:ada,text:Hm.,name:Lady A} ⇒ main/chat/wait, leave
         {move:saw,to:ada} ⇒ main/chat/wait, leave
         'ada' cannot be put inside itself
         {move:player,to:lane}{entered:lane}{text:Mud.} ⇒

@@ -166,8 +166,8 @@ fn cues_come_in_order_with_the_text() {
         SHOW,
         &[],
         expect![[r#"
-        {cue:show,with:{who:ada,size:1.0}}{speaker:ada,text:Hush.,manner:at 4}{cue:show,with:{who:player,size:2.0}} ⇒ main/talk/wait
-    "#]],
+            {cue:show,with:{who:ada,size:1.0}}{speaker:ada,text:Hush.,name:Ada,manner:at 4}{cue:show,with:{who:player,size:2.0}} ⇒ main/talk/wait
+        "#]],
     );
     let game = played(&world(SHOW), &[]);
     let Some(Event::Cue { name: "show", with }) = game.events().next() else { panic!() };

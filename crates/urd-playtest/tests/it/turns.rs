@@ -112,10 +112,10 @@ fn a_section_without_a_location_follows_its_speaker() {
         &["talk:main/chat", "main/chat/go-away", "exit:on", "talk:main/chat", "leave"],
         expect![[r#"
             {entered:yard} ⇒ talk:main/chat, exit:on
-            talk:main/chat: {speaker:ada,text:Hm.} ⇒ main/chat/go-away, leave
-            main/chat/go-away: {move:ada,to:lane}{speaker:ada,text:Fine.} ⇒ exit:on
+            talk:main/chat: {speaker:ada,text:Hm.,name:Ada} ⇒ main/chat/go-away, leave
+            main/chat/go-away: {move:ada,to:lane}{speaker:ada,text:Fine.,name:Ada} ⇒ exit:on
             exit:on: {move:player,to:lane}{entered:lane} ⇒ talk:main/chat
-            talk:main/chat: {speaker:ada,text:Hm.} ⇒ main/chat/go-away, leave
+            talk:main/chat: {speaker:ada,text:Hm.,name:Ada} ⇒ main/chat/go-away, leave
             leave: ⇒ talk:main/chat
         "#]],
     );

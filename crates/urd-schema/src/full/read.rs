@@ -61,7 +61,7 @@ impl FullWorld {
 }
 
 fn check_version(header: &Header) -> Result<(), ReadError> {
-    let is_known = Version::ALL.iter().any(|known| known.name() == header.urd);
+    let is_known = Version::named(&header.urd).is_some();
     if is_known { Ok(()) } else { Err(ReadError::OtherVersion(header.urd.clone())) }
 }
 

@@ -24,6 +24,10 @@ impl Version {
         }
     }
 
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|version| version.name() == name)
+    }
+
     pub fn second_if(is_needed: bool) -> Self {
         if is_needed { Self::Second } else { Self::First }
     }

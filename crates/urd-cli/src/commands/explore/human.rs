@@ -11,9 +11,9 @@ use urd_playtest::{DeadRegion, Ending, FailedJump, Item, Path, Report, SourceMap
 
 use crate::{
     failure::Outcome,
-    output::plain,
     report::{Reporter, count},
     snippet,
+    text::plain,
 };
 
 /// A person is shown no more than this many endings, or things that are unknown.

@@ -7,6 +7,7 @@ use urd_compiler::span::Span;
 use urd_engine::Model;
 use urd_playtest::{Ending, Item, Path, Report, SourceMap, Trap, Verdict};
 
+use crate::text::InertJson;
 use crate::{failure::Outcome, output::to_stdout};
 
 #[derive(Serialize)]
@@ -87,7 +88,7 @@ pub(super) fn print(report: &Report, model: &Model, map: &SourceMap) -> Outcome 
         traps_complete: report.traps_are_complete,
     };
     to_stdout(|out| {
-        serde_json::to_writer(&mut *out, &json)
+        serde_json::to_writer(InertJson(&mut *out), &json)
             .map_err(io::Error::from)
             .and_then(|()| writeln!(out))
     })

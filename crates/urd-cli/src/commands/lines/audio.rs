@@ -10,7 +10,7 @@ use urd_lines::{ScriptLine, StableId};
 
 use crate::{
     failure::{Failure, Outcome},
-    output::shown,
+    text::shown,
 };
 
 /// Unity and Godot put these beside each asset.

@@ -10,8 +10,9 @@ use super::{audio::Recordings, sheet::Sheet};
 use crate::{
     args::LinesArgs,
     failure::{Failure, Outcome},
-    output::{shown, write_with_backup},
+    output::write_with_backup,
     report::count,
+    text::shown,
 };
 
 enum Voices {

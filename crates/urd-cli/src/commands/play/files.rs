@@ -8,7 +8,8 @@ use std::{
 use crate::{
     content::Content,
     failure::{Failure, Outcome},
-    output::{read_text, shown, write_text, write_with_backup},
+    output::{read_text, write_text, write_with_backup},
+    text::shown,
 };
 
 /// The files that this run has loaded or written, and so may replace.

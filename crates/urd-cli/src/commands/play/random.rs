@@ -6,20 +6,26 @@ use urd_engine::Random;
 
 use super::{
     input::Inputs,
-    json,
+    json::{self, Names},
     scene::Scene,
     session::{Origin, Playthrough, Session, say_picks},
 };
 use crate::{
     args::PlayArgs,
     failure::{Failure, Outcome},
-    output::plain,
+    text::plain,
 };
 
 /// A story that need not end is started again after this many picks.
 const PICKS_IN_A_GAME: usize = 1000;
 
-pub(super) fn play(session: &mut Session, picks: u64, args: &PlayArgs, inputs: &Inputs) -> Outcome {
+pub(super) fn play(
+    session: &mut Session,
+    picks: u64,
+    args: &PlayArgs,
+    names: Names,
+    inputs: &Inputs,
+) -> Outcome {
     let mut scene = Scene::new(args.color);
     let seed =
         if let Origin::Seed(seed) = *session.origin() { seed } else { args.seed.unwrap_or(0) };
@@ -27,7 +33,7 @@ pub(super) fn play(session: &mut Session, picks: u64, args: &PlayArgs, inputs: &
     let mut dice = Random(!seed);
     let show = |scene: &mut Scene, session: &Session| -> io::Result<()> {
         if args.json {
-            json::write_turn(scene.out(), session.game())
+            json::write_turn(scene.out(), session.game(), names)
         } else {
             scene.events(session.game())
         }

@@ -15,9 +15,9 @@ use crate::{
     args::{LanguageArg, PlayArgs},
     failure::Failure,
     follow::Follower,
-    output::shown,
     playable,
     report::{count, for_people},
+    text::shown,
 };
 
 /// `project` has been compiled in `workspace`. Returns once its files are being watched.

@@ -4,12 +4,10 @@ use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use urd_engine::{
-    Beat, Cell, Engine, EntityId, Event, Kind, SlotId, cue_line, speaker_line, stage_direction,
-};
+use urd_engine::{Beat, Cell, Engine, EntityId, Event, Kind, SlotId, cue_line, speaker_line};
 use urd_playtest::whereabouts;
 
-use crate::{output::plain, report::stream_color};
+use crate::{report::stream_color, text::plain};
 
 /// Longer lines are hard to read, however wide the window.
 const MAX_WIDTH: usize = 100;
@@ -103,15 +101,11 @@ impl Scene {
     ) -> io::Result<()> {
         beats.try_for_each(|beat| match beat.event {
             Event::Text { text } => self.text(text),
-            Event::Speech { speaker, text } => self.paragraph(
-                NAME,
-                &speaker_line(&game.display_name(speaker), beat.manner),
-                text,
-                2,
-            ),
-            Event::Direction { actor, text } => {
-                self.text(&stage_direction(&game.display_name(actor), text))
+            Event::Speech { text, .. } => {
+                let lead = speaker_line(beat.name.unwrap_or_default(), beat.manner);
+                self.paragraph(NAME, &lead, text, 2)
             }
+            Event::Direction { .. } => self.text(&beat.stage_direction().unwrap_or_default()),
             Event::Blocked { text } => self.paragraph(REFUSAL, text, "", 0),
             Event::Cue { name, with } => {
                 self.paragraph(QUIET, &format!("[{}]", cue_line(name, with)), "", 1)

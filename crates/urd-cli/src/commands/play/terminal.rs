@@ -16,8 +16,8 @@ use super::{
 use crate::{
     args::PlayArgs,
     failure::{Failure, Outcome},
-    output::shown,
     report::Reporter,
+    text::{plain, shown},
 };
 
 const HELP: &str = "\
@@ -101,7 +101,7 @@ impl Terminal<'_> {
     fn command(&mut self, line: &str) -> io::Result<()> {
         // A terminal has shown the line already.
         if !io::stdin().is_terminal() {
-            writeln!(self.scene.out(), "{}", crate::output::plain(line))?;
+            writeln!(self.scene.out(), "{}", plain(line))?;
         }
         let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let path = Some(typed_path(rest.trim())).filter(|it| !it.as_os_str().is_empty());
@@ -217,8 +217,5 @@ fn narrow(text: &str) -> String {
 }
 
 fn reason(failure: Failure) -> String {
-    match failure {
-        Failure::Message(message) | Failure::Usage(message) => message,
-        Failure::Reported | Failure::ClosedPipe => "it cannot be written".to_owned(),
-    }
+    failure.text().unwrap_or("it cannot be written").to_owned()
 }

@@ -10,8 +10,8 @@ use urd_playtest::{Act, SourceMap};
 
 use crate::{
     failure::{Failure, Outcome},
-    output::plain,
     playable,
+    text::plain,
 };
 
 /// Gives the seed, and the picks. The last may be a blocked one.

@@ -74,6 +74,6 @@ function describe(game: Game, event: GameEvent): Line | undefined {
   if ("blocked" in event) return { kind: "blocked", text: event.blocked };
   if ("cue" in event) return { kind: "cue", text: `${event.cue} ${Object.values(event.with).join(", ")}`.trim() };
   if (!("text" in event)) return undefined;
-  if (event.speaker) return { kind: "text", text: event.text, speaker: game.displayName(event.speaker), manner: event.manner };
-  return { kind: "text", text: event.actor ? game.stageDirection(event.actor, event.text) : event.text };
+  if (event.speaker) return { kind: "text", text: event.text, speaker: event.name, manner: event.manner };
+  return { kind: "text", text: event.actor ? game.stageDirection(event.actor, event.text, event.name) : event.text };
 }

@@ -1,0 +1,92 @@
+//! How paths and writers' text are shown, so that a terminal takes none of it for a command.
+
+use std::{
+    borrow::Cow,
+    io::{self, Write},
+    path::{Path, PathBuf},
+    sync::LazyLock,
+};
+
+use serde::Serialize;
+
+/// The working directory at the start. It may since have been deleted and made again.
+pub(crate) fn here() -> &'static Path {
+    static HERE: LazyLock<PathBuf> = LazyLock::new(|| std::env::current_dir().unwrap_or_default());
+    &HERE
+}
+
+/// A path as short as it can be said from the working directory.
+pub(crate) fn shown(path: &Path) -> String {
+    let path = urd_db::path::normalize(path);
+    let below = path.strip_prefix(here()).ok().filter(|below| !below.as_os_str().is_empty());
+    plain(&below.unwrap_or(&path).to_string_lossy()).into_owned()
+}
+
+/// Text from a world, without the control characters that a terminal would obey.
+pub(crate) fn plain(text: &str) -> Cow<'_, str> {
+    // Each control character has one of these bytes, and this test is several times as quick.
+    let has_suspect = |bytes: &[u8]| {
+        bytes.iter().fold(false, |found, &b| found | (b < b' ') | (b == 0x7f) | (b == 0xc2))
+    };
+    // A block of 16 is tested at once. The last one overlaps, so that no rest is left.
+    let bytes = text.as_bytes();
+    let is_suspect = match bytes.last_chunk::<16>() {
+        Some(last) => bytes.as_chunks().0.iter().chain([last]).any(|block| has_suspect(block)),
+        None => has_suspect(bytes),
+    };
+    if is_suspect { text.replace(char::is_control, " ").into() } else { text.into() }
+}
+
+/// A value as one line of JSON.
+pub(crate) fn json_line(value: &impl Serialize) -> String {
+    let mut line = Vec::new();
+    // Nothing here has a key that is no text, and memory takes every write.
+    _ = serde_json::to_writer(InertJson(&mut line), value);
+    line.push(b'\n');
+    String::from_utf8(line).unwrap_or_default()
+}
+
+/// Passes JSON on, with an escape for each control character that JSON allows as it is. Those are
+/// U+007F to U+009F, and a terminal takes U+009B for the start of a command.
+pub(crate) struct InertJson<W>(pub(crate) W);
+
+impl<W: Write> Write for InertJson<W> {
+    /// `bytes` must not split a character, and serde's never do.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut rest = bytes;
+        while let Some(at) = rest.iter().position(|&byte| byte == 0x7f || byte == 0xc2) {
+            let (code, len) = match rest[at..] {
+                [0xc2, code @ 0x80..=0x9f, ..] => (code, 2),
+                [0x7f, ..] => (0x7f, 1),
+                _ => {
+                    self.0.write_all(&rest[..=at])?;
+                    rest = &rest[at + 1..];
+                    continue;
+                }
+            };
+            self.0.write_all(&rest[..at])?;
+            write!(self.0, "\\u{code:04x}")?;
+            rest = &rest[at + len..];
+        }
+        self.0.write_all(rest)?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_control_character_is_found_at_every_place_in_a_text() {
+        for (before, after) in (0..40).flat_map(|before| (0..40).map(move |after| (before, after)))
+        {
+            let with = |middle| format!("{}{middle}{}", "a".repeat(before), "b".repeat(after));
+            for control in ['\u{1b}', '\u{7f}', '\u{9b}'] {
+                assert_eq!(super::plain(&with(control)), with(' '));
+            }
+        }
+    }
+}

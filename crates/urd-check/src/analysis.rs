@@ -5,16 +5,19 @@
 mod advice;
 mod choices;
 mod dry;
+mod endless;
 mod jumps;
 mod map;
 mod moves;
 mod properties;
 mod starts;
 mod summary;
+mod ways;
 
 pub(crate) use self::{
-    advice::advice_findings, choices::choice_findings, dry::dry_findings, map::map_findings,
-    properties::property_findings, starts::start_findings,
+    advice::advice_findings, choices::choice_findings, dry::dry_findings,
+    endless::endless_findings, map::map_findings, properties::property_findings,
+    starts::start_findings, ways::setting,
 };
 pub use self::{
     map::{listed_in, reachable_locations},

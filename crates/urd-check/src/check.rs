@@ -1,6 +1,7 @@
 //! Checks of a resolved piece: that values suit their properties, and that the story can play.
 
 mod accents;
+mod branches;
 mod cue;
 mod declarations;
 mod formula;
@@ -40,6 +41,7 @@ pub(crate) fn faults(piece: LinkedPiece<'_>) -> Faults {
             checker.line(operand, |checker| checker.effect(effect));
         }
         checker.story();
+        checker.self_defeating_branches();
         checker.accents();
     }
     out

@@ -36,6 +36,8 @@ pub(crate) struct KeyDigest {
     pub(crate) writes: FxHashSet<Usage<WriteOp>>,
     /// Some line uses its value in another way than to test it.
     pub(crate) is_taken: bool,
+    /// Some `? else` follows a test of it, and so stands for each value that is not tested.
+    pub(crate) has_else: bool,
     pub(crate) is_hosted: bool,
     /// Or else the first value of its type, if that has one.
     pub(crate) default: Option<Initial>,
@@ -97,7 +99,7 @@ impl UsageDigest {
 
     fn add_touches(
         &mut self,
-        Touches { properties, reads, writes, takes, .. }: &Touches<'_>,
+        Touches { properties, reads, writes, takes, with_else, .. }: &Touches<'_>,
         grain: Grain,
     ) {
         let mut digests: Vec<_> = properties.iter().map(|_| KeyDigest::default()).collect();
@@ -111,6 +113,9 @@ impl UsageDigest {
         }
         for take in takes {
             digests[take.property].is_taken = true;
+        }
+        for &property in with_else {
+            digests[property].has_else = true;
         }
         self.keys.reserve(properties.len());
         for (property, digest) in properties.iter().zip(digests) {
@@ -184,6 +189,7 @@ impl KeyDigest {
         add_all(&mut self.overrides, &other.overrides);
         self.override_count += other.override_count;
         self.is_taken |= other.is_taken;
+        self.has_else |= other.has_else;
         self.is_hosted |= other.is_hosted;
         self.default = self.default.take().or_else(|| other.default.clone());
     }

@@ -56,7 +56,7 @@ pub struct WriteFact {
 #[salsa::tracked(no_eq)]
 pub fn piece_facts<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Facts {
     let linked = piece.linked(db);
-    let Touches { properties, mut reads, mut writes, mut takes, mut jumps, mut cues } =
+    let Touches { properties, mut reads, mut writes, mut takes, mut jumps, mut cues, with_else: _ } =
         Touches::of(linked, &check_piece(db, piece).report(db).faults);
     reads.sort_by_key(|read| (read.site.block.index(), read.line));
     writes.sort_by_key(|write| (write.site.block.index(), write.line));

@@ -32,8 +32,17 @@ pub(crate) fn may_run_dry(block: &LinkedBlock<'_>) -> bool {
         && !block.head.damaged
         && block.onward().is_none()
         && !block.body.choices.is_empty()
-        && block.choices.iter().all(|choice| !choice.sticky)
+        && block.body.choices.iter().all(|&choice| !block[choice].sticky)
         && !says_something(&block.exhausted)
+}
+
+/// Whether one of these choices is offered whatever the state is, so that their menu is never empty.
+pub(crate) fn always_offers(block: &LinkedBlock<'_>, choices: &[ChoiceId]) -> bool {
+    choices.iter().map(|&id| &block[id]).any(|choice| {
+        // A choice with a target goes when that does.
+        let has_target = choice.target.is_some_and(|name| block.jump(name).is_none());
+        choice.sticky && !choice.is_gated() && !has_target
+    })
 }
 
 fn says_something(steps: &[Step]) -> bool {

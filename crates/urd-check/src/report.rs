@@ -10,8 +10,8 @@ use urd_model::{JumpWarning, PieceSource, lower_piece};
 
 use crate::{
     analysis::{
-        advice_findings, choice_findings, dry_findings, map_findings, property_findings,
-        start_findings,
+        advice_findings, choice_findings, dry_findings, endless_findings, map_findings,
+        property_findings, setting, start_findings,
     },
     checked::{check_file, check_piece},
     names::{duplicate_findings, structure_findings, unresolved_in},
@@ -140,6 +140,11 @@ fn own_diagnostics(db: &dyn Db, world: WorldId, file: SourceFile, depth: Depth) 
         let checked = check_file(db, world, file);
         if checked.may_run_dry {
             all.extend(dry_findings(db, world, file).iter().map(|it| it.locate(db, world)));
+        }
+        if setting(db, world).is_hosted {
+            all.extend(
+                endless_findings(db, world, file).iter().map(|finding| finding.locate(db, world)),
+            );
         }
         for &piece in &checked.to_report {
             report_piece(db, resolve_piece(db, world, piece), depth, &mut all);

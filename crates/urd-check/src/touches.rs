@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use urd_link::{JumpTo, LinkedBlock, LinkedPiece, Target};
 use urd_model::{
-    BlockId, Body, Change, ChoiceId, ConditionId, EffectId, ExitId, Loc, Property, PropertyType,
-    Read, RefId, Requirement, RuleId, Step, TextLine, Type, Value, Write,
+    BlockId, Body, Change, ChoiceId, ConditionId, EffectId, ExitId, Gate, Loc, Property,
+    PropertyType, Read, RefId, Requirement, RuleId, Step, TextLine, Type, Value, Write,
 };
 use urd_schema::{CompareOp, WriteOp};
 
@@ -46,6 +46,9 @@ pub(crate) struct Touches<'db> {
     pub(crate) reads: Vec<Touch<'db, ConditionId, CompareOp>>,
     pub(crate) writes: Vec<Touch<'db, EffectId, WriteOp>>,
     pub(crate) takes: Vec<Take>,
+    /// The properties that are tested in a branch with a `? else`, which so stands for all their
+    /// other values. Each is an index into `properties`.
+    pub(crate) with_else: Vec<usize>,
     pub(crate) jumps: Vec<JumpFact>,
     pub(crate) cues: Vec<(LineSite, EffectId)>,
 }
@@ -168,6 +171,12 @@ impl<'db> TouchWalk<'_, 'db> {
                 owner,
                 choice.blocked.iter().flat_map(TextLine::texts).chain([choice.label]),
             );
+            for earlier in &choice.unless {
+                let chain = &self.block.block.chains[earlier.chain as usize];
+                if earlier.count as usize == chain.len() {
+                    self.note_else(owner, chain.iter());
+                }
+            }
             self.guarded(owner, choice.gate().copied(), |walk| walk.body(owner, &choice.body));
         }
     }
@@ -176,7 +185,10 @@ impl<'db> TouchWalk<'_, 'db> {
         for step in steps {
             match *step {
                 Step::Effect(effect) => self.effects(owner, &[effect]),
-                Step::Decision(_) => {
+                Step::Decision(ref decision) => {
+                    if decision.otherwise.is_some() {
+                        self.note_else(owner, decision.arms.iter().map(|arm| &arm.gate));
+                    }
                     for branch in step.branches() {
                         self.guarded(owner, branch.gate.iter().copied(), |walk| {
                             walk.steps(owner, &branch.steps)
@@ -190,6 +202,15 @@ impl<'db> TouchWalk<'_, 'db> {
                 }
                 Step::Text(ref line) | Step::Blocked(ref line) => self.texts(owner, line.texts()),
                 Step::Damaged => {}
+            }
+        }
+    }
+
+    /// Notes the properties that these gates test, which a `? else` follows.
+    fn note_else(&mut self, owner: SiteOwner, gates: impl Iterator<Item = &'db Gate>) {
+        for condition in gates.flatten().flat_map(|requirement| requirement.conditions()) {
+            for read in self.reads(owner, condition) {
+                self.touches.with_else.push(self.touches.reads[read].property);
             }
         }
     }

@@ -4,6 +4,7 @@
 use std::borrow::Cow;
 
 use smol_str::{SmolStr, format_smolstr};
+use urd_check::{first_name, given_name};
 use urd_db::Db;
 use urd_link::{LocatedBlock, ResolvedPiece};
 use urd_model::{
@@ -15,7 +16,7 @@ use urd_syntax::ast;
 
 use crate::{
     line::{Line, Speaker, Spot},
-    names::{first_name, given_name, names_shown_in},
+    names::names_shown_in,
     values::with_values,
 };
 

@@ -81,6 +81,8 @@ pub struct Block {
     /// In the order of their texts.
     pub fills: Vec<Fill>,
     pub tags: Vec<Tag>,
+    /// The lines of prose that start like a speech in a play, as in `Ann: Hello.`
+    pub unmarked_speakers: Vec<UnmarkedSpeaker>,
     /// Some [`Formula`] may turn out to be text.
     pub has_doubtful_formula: bool,
     /// The gates of each chain that stands over choices.
@@ -258,6 +260,17 @@ impl TextLine {
     pub fn texts(&self) -> impl Iterator<Item = Loc> {
         self.manner.into_iter().chain(self.words)
     }
+}
+
+/// The words before the colon in a line of prose. They may be the name of an entity.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnmarkedSpeaker {
+    /// The name, as [`speaker_key`](crate::speaker_key) spells it.
+    pub key: SmolStr,
+    /// The name as it is typed, with any stars around it.
+    pub loc: Loc,
+    /// Whether `loc` also covers the colon, as in `**Ann:**`.
+    pub has_colon: bool,
 }
 
 /// `{@…}` in the words or the manner of a line, or in a label.

@@ -30,7 +30,7 @@ pub use crate::{
     outline::{BlockId, ExitOutline, ExitRef, Outline, TagRef, Word},
     piece::PieceModel,
     site::Site,
-    slug::{normalize, slugify, with_accents},
+    slug::{normalize, slugify, speaker_key, with_accents},
     source::{PieceSource, import_ranges},
     spelling::Speller,
     types::{Bounds, Property, PropertyType, Trait, Type, Visibility},

@@ -112,6 +112,8 @@ struct Lowering<'t> {
     has_fills: bool,
     /// The one being built.
     block: Block,
+    /// The range of the heading or section that it is, or that it is an inner gather of.
+    outer_block: TextRange,
     /// Its place among `blocks`.
     index: usize,
     /// In source order. One that is being built is empty here.

@@ -78,3 +78,10 @@ static IN_SLUG: [u8; 256] = {
 fn is_kept(c: char) -> bool {
     c >= '\u{370}' && !('\u{1e00}'..='\u{1eff}').contains(&c) && c.is_alphanumeric()
 }
+
+/// The form in which a name in prose is compared with an entity's: its letters and digits in small
+/// letters. So `OLD FINN` and `Old Finn` are both `@old_finn`.
+pub fn speaker_key(name: &str) -> SmolStr {
+    let name = normalize(name);
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}

@@ -55,6 +55,18 @@ impl CompareOp {
         }
     }
 
+    /// The comparison that holds whenever this one fails.
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Eq => Self::Ne,
+            Self::Ne => Self::Eq,
+            Self::Lt => Self::Ge,
+            Self::Le => Self::Gt,
+            Self::Gt => Self::Le,
+            Self::Ge => Self::Lt,
+        }
+    }
+
     pub fn is_ordering(self) -> bool {
         !matches!(self, Self::Eq | Self::Ne)
     }

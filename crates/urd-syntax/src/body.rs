@@ -76,7 +76,7 @@ pub(crate) fn parse(text: &str) -> Parse {
         habits.inspect(&mut p, kind, indent);
         match kind {
             Prose if !is_escaped(text) => p.keep_direction_marks(),
-            _ => p.drop_direction_marks(),
+            _ => p.drop_direction_marks(kind),
         }
         let branch = parents.last_mut().map_or(&mut outermost, |parent| &mut parent.branch);
         if branch.take_in(kind, indent) && kind == Gather {
@@ -211,7 +211,8 @@ fn after_marker(text: &str) -> &str {
 
 /// With or without a colon.
 fn is_word_alone(text: &str, word: &str) -> bool {
-    text.strip_prefix(word).is_some_and(|after| matches!(after_marker(after), ":" | ""))
+    let Some(after) = text.strip_prefix(word) else { return false };
+    matches!(after.trim_matches(is_gap), ":" | "")
 }
 
 /// Whether a `\` makes the line prose.

@@ -119,10 +119,26 @@ impl<'t> Parser<'t> {
         self.pos = self.line.content;
     }
 
-    /// Direction marks that open before a construct may close after it.
-    pub(crate) fn drop_direction_marks(&mut self) {
-        if self.direction_marks() > 0 {
-            self.end = self.pos + self.rest().trim_end_matches(lines::is_indent).len();
+    /// Leaves the direction marks at the end of the current line out of its construct. Editors for
+    /// right-to-left scripts put them there unseen.
+    ///
+    /// A text for the player keeps its marks, unless they close marks that open before the construct.
+    #[inline]
+    pub(crate) fn drop_direction_marks(&mut self, kind: SyntaxKind) {
+        if self.rest().as_bytes().last().is_none_or(u8::is_ascii) {
+            return;
+        }
+        let unmarked = self.rest().trim_end_matches(lines::is_indent);
+        let may_end_in_text = match kind {
+            SyntaxKind::Choice => !unmarked.contains("-> ") && !unmarked.ends_with('}'),
+            // A bare value in a right-to-left script is a text too.
+            SyntaxKind::Condition | SyntaxKind::Effect => {
+                !unmarked.ends_with(|c: char| c.is_ascii())
+            }
+            _ => kind.has_text() && !unmarked.ends_with("(auto)"),
+        };
+        if !may_end_in_text || self.direction_marks() > 0 {
+            self.end = self.pos + unmarked.len();
         }
     }
 
@@ -236,14 +252,19 @@ impl<'t> Parser<'t> {
         }
     }
 
+    /// Only a tab in the indentation is an error. Anywhere else it is a space, or a part of a text.
     fn report_tabs(&mut self) {
-        let LineBounds { start, end, .. } = self.line;
-        let line = &self.text[start..end];
-        let first = start + line.find('\t').unwrap_or(0);
-        let message = "This line contains a tab. Urd uses spaces.";
+        let LineBounds { start, content, .. } = self.line;
+        let indentation = self.indentation();
+        let Some(first) = indentation.find('\t').map(|at| start + at) else { return };
+        let message = "This line is indented with a tab. Urd uses spaces.";
         let error = SyntaxError::new(ErrorKind::Tab, range(first, first + 1), message)
             .help("Replace each tab with two spaces.")
-            .repair("Replace tabs with spaces", range(start, end), line.replace('\t', "  "));
+            .repair(
+                "Replace tabs with spaces",
+                range(start, content),
+                indentation.replace('\t', "  "),
+            );
         self.report(error);
     }
 }

@@ -152,7 +152,7 @@ impl<'a> PropertyUses<'a> {
             self.digest.reads.iter().map(|it| it.variant().filter(|_| it.op == CompareOp::Eq));
         let Some(tested) = tested
             .collect::<Option<FxHashSet<_>>>()
-            .filter(|it| !it.is_empty() && !self.digest.is_taken)
+            .filter(|it| !it.is_empty() && !self.digest.is_taken && !self.digest.has_else)
         else {
             return;
         };

@@ -1,12 +1,17 @@
 //! Whether a cue has the values that it is declared with.
 
 use urd_db::{Code, Diagnostic};
-use urd_model::{Operand, RefId, Type, wording};
+use urd_model::{Loc, Operand, RefId, Type, wording};
 
 use super::{Checker, value::ValueUse};
 
 impl Checker<'_, '_> {
     pub(super) fn cue(&mut self, cue: RefId, values: &[Operand]) {
+        for value in values.iter().filter_map(Operand::literal) {
+            if urd_syntax::fills(&value.text).next().is_some() {
+                self.report(unfilled_value(value.loc));
+            }
+        }
         let Some(declared) = self.block.types(cue).first() else { return };
         for ((name, parameter), value) in declared.properties.iter().zip(values) {
             self.given(name, Some(&parameter.ty), value, ValueUse::Assigned);
@@ -25,6 +30,13 @@ impl Checker<'_, '_> {
             );
         }
     }
+}
+
+fn unfilled_value(at: Loc) -> Diagnostic<Loc> {
+    let message = "The game gets these braces as they are typed. Nothing is filled in for them.";
+    Diagnostic::new(Code::KeptAsText, at, message).help(
+        "Only a line of text, a label and a '!' message can show a value. To give a cue a property, write it alone, without quotes or braces: '@ada.name'.",
+    )
 }
 
 fn signature(cue: &Type) -> String {

@@ -3,13 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{Code, Diagnostic};
 use urd_model::{
-    BlockKind, Body, Choice, ConditionId, PropertyType, Read, RefId, Value, ValueKind, offer_tag,
-    with_accents, wording::shorten,
+    BlockKind, Body, Choice, ConditionId, PropertyType, Read, RefId, UnmarkedSpeaker, Value,
+    ValueKind, offer_tag, with_accents, wording::shorten,
 };
 use urd_schema::CompareOp;
 
 use super::Checker;
 use crate::{
+    cast::speakers,
     flow::certain_jump,
     names::{ACCENTS_DROPPED, no_location},
 };
@@ -43,6 +44,9 @@ impl Checker<'_, '_> {
                 .chain(block.contents.iter().map(|list| list.loc));
             self.out.diagnostics.extend(strays.map(no_location));
         }
+        for speaker in &block.block.unmarked_speakers {
+            self.unmarked_speech(speaker);
+        }
         if !block.clashes.is_empty() {
             self.clashes();
         }
@@ -52,6 +56,25 @@ impl Checker<'_, '_> {
                 self.impossible(choice);
             }
         }
+    }
+
+    fn unmarked_speech(&mut self, speaker: &UnmarkedSpeaker) {
+        let piece = self.block.piece;
+        let Some(entity) = speakers(piece.db, piece.world).get(&speaker.key) else { return };
+        let entity = shorten(entity);
+        let message = format!(
+            "This looks like a speech of '@{entity}', but it plays as narration, with the name as a part of its text."
+        );
+        let colon = if speaker.has_colon { ":" } else { "" };
+        self.report(
+            Diagnostic::new(Code::UnmarkedSpeech, speaker.loc, message)
+                .help(format!("A speech starts with its speaker's own name: '@{entity}: Hello.'"))
+                .fix(
+                    format!("Make it a speech of '@{entity}'"),
+                    speaker.loc,
+                    format!("@{entity}{colon}"),
+                ),
+        );
     }
 
     /// Each jump closes the menu, so a body that always jumps never shows its own.

@@ -229,7 +229,7 @@ fn editing_an_overlay_parses_no_base_file() {
 #[test]
 fn prose_around_a_value_reruns_no_resolve_and_no_check() {
     let mut book = book();
-    book.edit("c20.urd.md", "+ Ask\n", "Trust: {@guide20.trust}.\n+ Ask\n");
+    book.edit("c20.urd.md", "+ Ask\n", "Trust is {@guide20.trust}.\n+ Ask\n");
     expect![[r#"
         first_lines 1
         layout 1
@@ -239,7 +239,7 @@ fn prose_around_a_value_reruns_no_resolve_and_no_check() {
     "#]]
     .assert_eq(&book.edit(
         "c20.urd.md",
-        "Trust: {@guide20.trust}.",
+        "Trust is {@guide20.trust}.",
         "By now you have {@guide20.trust} in all.",
     ));
 }

@@ -114,7 +114,7 @@ fn the_fourth_level_of_choices_warns_and_the_fifth_fails() {
 #[test]
 fn a_section_that_runs_dry() {
     let fixture = Fixture::new(
-        "== dry <! URD433 dry\n* A\n  * B\n== sticky\n* A\n  + B\n== spoken\n* A\nDone.\n== jumps\n* A\n-> end\n== plain\nHello.\n",
+        "== dry <! URD433 dry\n* A\n  * B\n== sticky\n+ A\n  * B\n== spoken\n* A\nDone.\n== jumps\n* A\n-> end\n== plain\nHello.\n",
     );
     fixture.assert_diagnostics(|_| true);
 }

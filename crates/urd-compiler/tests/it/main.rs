@@ -38,6 +38,7 @@ mod promised_shapes;
 mod quick_fixes;
 mod rename;
 mod robustness;
+mod silent_misreadings;
 mod size;
 mod story_in_tools;
 mod true_warnings;

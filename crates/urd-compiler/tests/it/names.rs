@@ -41,7 +41,7 @@ rule взять:
 
 #[test]
 fn a_tag_gives_the_id() {
-    check_full("== talk\n+ Back{#One Way} -> end\n+ Back {#other}\n+ 🙂 {#smile}\n+ A {#b} c\n")
+    check_full("== talk\n+ Back{#One Way} -> end\n+ Back {#other}\n+ 🙂 {#smile}\n+ A {#b} c <! URD113 {#b}\n")
         .expect(
             Full,
             "/dialogue/main~1talk/choices",

@@ -263,8 +263,8 @@ proptest! {
         let mut fixture = Fixture::new(&text);
         fixture.project = fixture.project.with_schema(Schema::Full);
 
-        // The writer puts choices below jumps, and jumps beside gates, and means each as it reads.
-        let diagnostics = fixture.world().diagnostics().into_iter().filter(|it| it.code != "URD441" && it.code != "URD120");
+        // The writer puts choices below jumps, jumps beside gates and lines below lasting choices, and means each as it reads.
+        let diagnostics = fixture.world().diagnostics().into_iter().filter(|it| !["URD441", "URD120", "URD606"].contains(&it.code.as_str()));
         let warned: Vec<_> = diagnostics.map(|it| (it.span.start_line as usize, it.code)).collect();
         let slips: Vec<_> = writer.slips.iter().map(|(line, code, _)| (*line, code.to_string())).collect();
         prop_assert_eq!(warned, slips, "\n{}", text);

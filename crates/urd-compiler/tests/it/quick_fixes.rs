@@ -56,7 +56,7 @@ fn tabs_quotes_and_spaces() {
     check(
         "== talk\n+ Go\n\tWell,\tthen.$0",
         "Replace tabs",
-        expect!["== talk⏎+ Go⏎  Well,  then.⏎"],
+        expect!["== talk⏎+ Go⏎  Well,	then.⏎"],
     );
     check(
         "---\nauthor: “Ines \"Q\" Lund”$0\n---",

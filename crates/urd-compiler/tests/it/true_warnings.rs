@@ -86,10 +86,19 @@ fn a_section_runs_dry_only_if_play_can_come_back_to_it() {
             "== a\n* Ask -> b\n== b\n+ Back -> a",
             "# Pier\n== a\n* Ask -> end",
             "# Pier\n+ Talk -> b\n== a\nHi.\n== b\n* Ask -> end",
+            "== a\n+ Ask -> b\n== b\n* How? -> a\n* Why?\n  + Oh -> c\n== c\n-> a",
         ],
         &[
             "== a\n* Ask -> b\n* Go\n  * On -> end\n== b\nBye.",
             "== a\n+ Loop -> a\n+ Out -> b\n== b\n* Ask -> end",
+            // One choice ends the game, so it is never used up with the others.
+            "== a\n* Ask\n* Leave -> end",
+            // The only way there is open once, or as often as the menu has choices.
+            "== a\n* Ask -> b\n+ Wait\n== b\n* How? -> a\n* Why? -> a",
+            "== a\n* Ask -> b\n* Ask again -> b\n+ Wait\n== b\n* How? -> a\n* Why? -> a",
+            "# Pier\n== a\n* Ask -> b\n+ Wait\n== b\n* On -> c\n== c\n* On -> end",
+            // Two ways lead there, but a game takes only one of them.
+            "== a\n+ Left -> b\n+ Right -> c\n== b\n-> d\n== c\n-> d\n== d\n* On -> end",
         ],
     );
 }

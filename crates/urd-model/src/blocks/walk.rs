@@ -35,7 +35,20 @@ impl Step {
         decision.into_iter().flat_map(|decision| decision.branches())
     }
 
-    /// Of its first line.
+    /// The names of the sections and exits that this step itself may take play to.
+    pub fn targets(&self) -> impl Iterator<Item = RefId> + use<> {
+        let target = match self {
+            Self::Jump { name, .. } => Some(*name),
+            Self::Text(_)
+            | Self::Effect(_)
+            | Self::Blocked(_)
+            | Self::Decision(_)
+            | Self::Damaged => None,
+        };
+        target.into_iter()
+    }
+
+    /// The place of its first line.
     pub fn loc(&self, block: &Block) -> Option<Loc> {
         match self {
             Self::Text(line) | Self::Blocked(line) => Some(line.loc),

@@ -27,6 +27,7 @@ impl Lowering<'_> {
         let mut lines = Line::all_in(node).peekable();
         let range = lines.peek().map_or(node.range(), Line::range).cover_offset(node.content_end());
         self.block.loc = self.loc(range);
+        self.outer_block = range;
         let first = lines.next_if(|line| line.kind().opens_block());
         (self.block.kind, self.block.head) = match first.as_ref().map(Line::in_body) {
             Some(BodyLine::Heading(heading)) => self.head(heading),
@@ -112,6 +113,7 @@ impl Lowering<'_> {
             chains: take(&mut block.chains),
             fills: take(&mut block.fills),
             tags: take(&mut block.tags),
+            unmarked_speakers: take(&mut block.unmarked_speakers),
             has_doubtful_formula: take(&mut block.has_doubtful_formula),
             clashes: clashes(block),
             kind: block.kind,

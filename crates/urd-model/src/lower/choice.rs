@@ -3,7 +3,7 @@
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use urd_db::{Code, Diagnostic, Severity};
 use urd_syntax::{
-    TextRange, Token,
+    SyntaxKind, TextRange, Token,
     ast::{self, BodyLine, Tail},
 };
 
@@ -45,12 +45,22 @@ impl Lowering<'_> {
         let label = if label.is_some() { self.text(label_range) } else { self.loc(label_range) };
         let mut items = Vec::with_capacity(8);
         let (open, mut gather) = (self.open_gathers.len(), None);
-        for line in line.children() {
-            match line.in_body() {
+        // Whether a gather that came next would have choices to join.
+        let mut has_open_choices = false;
+        for child in line.children() {
+            match child.in_body() {
                 BodyLine::Heading(heading) => {
-                    _ = gather.get_or_insert(self.inner_gather(heading, open, depth + 1))
+                    if !has_open_choices {
+                        self.idle_gather(heading, line.indent());
+                    }
+                    has_open_choices =
+                        child.children().any(|inner| inner.kind() == SyntaxKind::Choice);
+                    gather.get_or_insert(self.inner_gather(heading, open, depth + 1));
                 }
-                _ => items.extend(self.item(&line, depth + 1)),
+                view => {
+                    has_open_choices |= matches!(view, BodyLine::Choice(_));
+                    items.extend(self.item(&child, depth + 1));
+                }
             }
         }
         if gather.is_some() {
@@ -111,12 +121,20 @@ pub(super) fn clashes(block: &Block) -> Vec<[ChoiceId; 2]> {
 }
 
 fn deep_choice(range: TextRange, depth: usize) -> Diagnostic {
-    let severity = if depth > DEEP_CHOICE { Severity::Error } else { Severity::Warning };
-    let message = format!(
-        "This choice is nested {} levels deep; the limit is {}.",
-        depth + 1,
-        DEEP_CHOICE + 1
-    );
+    let limit = DEEP_CHOICE + 1;
+    let (severity, message) = if depth > DEEP_CHOICE {
+        (
+            Severity::Error,
+            format!("This choice is nested {} levels deep, and the most is {limit}.", depth + 1),
+        )
+    } else {
+        (
+            Severity::Warning,
+            format!(
+                "This choice is nested {limit} levels deep, which is hard to follow. One level more is an error."
+            ),
+        )
+    };
     Diagnostic { severity, ..Diagnostic::new(Code::DeepChoice, range, message) }
         .help("Move the inner choices to a section of their own, and jump to it.")
 }

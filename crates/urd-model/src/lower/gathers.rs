@@ -2,12 +2,33 @@
 
 use std::mem::take;
 
-use urd_syntax::ast;
+use urd_db::{Code, Diagnostic};
+use urd_syntax::{Token, ast};
 
-use super::{Lowering, opening::BodyOwner};
+use super::{Lowering, opening::BodyOwner, reindent::unindented};
 use crate::blocks::Gather;
 
 impl Lowering<'_> {
+    /// Warns of a gather inside a choice that follows no inner choices. `indent` is that of the choice.
+    pub(super) fn idle_gather(&mut self, line: ast::Heading<'_, '_>, indent: usize) {
+        // A named gather is also a place to jump to, and may be there only for that.
+        let section = &self.source[self.outer_block];
+        let is_named_again = |name: Token<'_>| {
+            section.contains(&format!("-> {}", name.text()))
+                || section.contains(&format!("{}.visits", name.text()))
+        };
+        if line.is_damaged() || line.title().is_some_and(is_named_again) {
+            return;
+        }
+        let message = "This gather joins nothing: it is inside a choice that has no inner choices above it. So only that choice leads to its lines.";
+        let (range, text) = unindented(self.source, line.extent(), indent);
+        self.report(
+            Diagnostic::new(Code::IdleGather, line.range(), message)
+                .help("Line it up with the choices that it should join.")
+                .fix("Line it up with the choice above", range, text),
+        );
+    }
+
     /// Returns the index of its block. The open gathers from `open` on are those of its choice, and
     /// `depth` counts the choices around it.
     pub(super) fn inner_gather(

@@ -1,4 +1,4 @@
-//! Edits that move lines to the right.
+//! Edits that move lines to the right or to the left.
 
 use urd_syntax::{TextRange, TextSize, is_space};
 
@@ -25,4 +25,16 @@ pub(super) fn indented(source: &str, range: TextRange, indent: usize) -> (TextRa
         _ => format!("{more}{line}"),
     });
     (range, lines.collect::<Vec<_>>().join("\n"))
+}
+
+/// The edit that moves the lines of `range` so far left that the first is `indent` deep.
+pub(super) fn unindented(source: &str, range: TextRange, indent: usize) -> (TextRange, String) {
+    let range = TextRange::new(line_start(source, range.start()), range.end());
+    let text = source[range].replace("\r\n", "\n");
+    let less = indent_of(&text).saturating_sub(indent);
+    let mut lines = Vec::new();
+    for line in text.split(['\n', '\r']) {
+        lines.push(line.chars().skip(less.min(indent_of(line))).collect::<String>());
+    }
+    (range, lines.join("\n"))
 }

@@ -9,7 +9,7 @@ use urd_schema::DecisionKind;
 use urd_syntax::{TextRange, TextSize};
 
 use super::{
-    Lowering,
+    JumpWarning, Lowering,
     opening::{BodyOwner, Opening, opening},
     reindent::indented,
     runs::{AfterRun, BodyItem, BodyItemKind, BodyPart, Layout, Run, requirements},
@@ -175,6 +175,9 @@ impl Shaper<'_, '_> {
             (BodyOwner::Section, Some(len)) => steps.split_off(len),
             _ => Vec::new(),
         };
+        if !exhausted.is_empty() {
+            self.report_unplayed_ending();
+        }
         (Body { steps, ..self.body }, exhausted)
     }
 
@@ -292,15 +295,61 @@ impl Shaper<'_, '_> {
     fn report_strays(&mut self) {
         let (Some(strays), Some(choice)) = (self.strays.take(), self.last_choice) else { return };
         let message = "This stands below a choice but is no part of it, so it plays before the choices are offered.";
-        let mut warning = Diagnostic::new(Code::EarlyStep, strays.first_line, message)
+        let warning = Diagnostic::new(Code::EarlyStep, strays.first_line, message)
             .help("If it is that choice's reply, indent it below the choice. If not, move it above the first choice.");
-        // To indent a run would tear it from the choice that it also holds.
-        if self.around.last().is_none_or(|run| run.range.start() < choice.end) {
-            let lines = TextRange::new(strays.first_line.start(), strays.end);
-            let (range, text) = indented(self.lowering.source, lines, choice.indent + 2);
-            warning = warning.fix("Indent it below the choice", range, text);
-        }
+        let warning = self.offer_to_indent(warning, strays, choice);
         self.lowering.report(warning);
+    }
+
+    /// The lines below a section's last choice play only when no choice is left. A choice that is
+    /// always offered keeps that from ever happening.
+    fn report_unplayed_ending(&mut self) {
+        let (Some(strays), Some(last)) = (self.strays.take(), self.last_choice) else { return };
+        let block = &self.lowering.block;
+        let is_target = |name: RefId| !matches!(block[name].role, Role::ChoiceTail(_));
+        let choices = self.body.choices.iter().map(|&id| &block[id]);
+        let lasting = choices
+            .filter(|choice| {
+                choice.sticky && !choice.is_gated() && !choice.target.is_some_and(is_target)
+            })
+            .min_by_key(|choice| choice.target.is_some());
+        // A `?` line with an error may be the gate that the choice seems to lack.
+        let Some(lasting) = lasting.filter(|_| !self.lowering.has_broken_test) else { return };
+
+        let message = "This can never play. Lines below the last choice play when no choice is left, and one choice is always offered.";
+        let warning = Diagnostic::new(Code::UnplayedEnding, strays.first_line, message)
+            .related(self.lowering.range(lasting.label), "this is always offered")
+            .help("If it is the last choice's reply, indent it below that choice. If it should follow every choice, put a gather, '==>', above it.");
+        let gather = format!("==>\n{}", " ".repeat(last.indent));
+        let warning = self.offer_to_indent(warning, strays, last).fix(
+            "Have it follow every choice",
+            TextRange::empty(strays.first_line.start()),
+            gather,
+        );
+        match lasting.target {
+            // The name after the arrow may be an entity, and the choice then goes when that is destroyed.
+            Some(jump) => self.lowering.jump_warnings.push(JumpWarning {
+                block: self.lowering.index,
+                jump,
+                warning,
+            }),
+            None => self.lowering.report(warning),
+        }
+    }
+
+    fn offer_to_indent(
+        &self,
+        warning: Diagnostic,
+        strays: Strays,
+        choice: LastChoice,
+    ) -> Diagnostic {
+        // To indent a run would tear it from the choice that it also holds.
+        if self.around.last().is_some_and(|run| run.range.start() >= choice.end) {
+            return warning;
+        }
+        let lines = TextRange::new(strays.first_line.start(), strays.end);
+        let (range, text) = indented(self.lowering.source, lines, choice.indent + 2);
+        warning.fix("Indent it below the choice", range, text)
     }
 }
 

@@ -2,8 +2,12 @@
 //!
 //! Each gets one warning. None of these may fire on ordinary prose.
 
+mod code;
 mod dashes;
+mod headings;
 mod inside;
+mod statements;
+mod variables;
 
 use rowan::TextRange;
 
@@ -44,6 +48,11 @@ impl Habits {
     pub(super) fn inspect(&mut self, p: &mut Parser<'_>, kind: SyntaxKind, indent: usize) {
         let unfinished = self.unfinished.take();
         let is_text = matches!(kind, Prose | Speech | Direction | Blocked);
+        if matches!(kind, Location | Sequence | Phase)
+            && let Some(warning) = headings::as_comment(p)
+        {
+            p.report(warning);
+        }
         if !is_text && kind != Choice {
             return self.dashes.inspect(p, kind, indent, false);
         }
@@ -76,6 +85,11 @@ fn may_be_wrapped(choice: &str) -> bool {
 
 fn warning(range: TextRange, message: impl Into<String>) -> Fault {
     SyntaxError::new(ErrorKind::Lookalike, range, message)
+}
+
+/// `len` bytes from `at` on, counted from where the parser stands.
+fn ahead(p: &Parser<'_>, at: usize, len: usize) -> TextRange {
+    p.ahead(len) + p.ahead(at).len()
 }
 
 /// Adds the way to make the current line prose, unless it is plainly meant as something else.
@@ -119,7 +133,7 @@ fn prose_start(p: &Parser<'_>) -> Option<Fault> {
             .repair("Write '? else'", range, "? else"),
         );
     }
-    if let Some(warning) = unmarked_branch(p) {
+    if let Some(warning) = unmarked_branch(p).or_else(|| statements::starting_with_word(p)) {
         return Some(warning);
     }
     let first = line.chars().next().filter(|c| !c.is_alphanumeric())?;
@@ -138,7 +152,10 @@ fn prose_start(p: &Parser<'_>) -> Option<Fault> {
             return Some(offer_escape(p, foreign_comment(p.ahead(4))));
         }
         '/' if rest.starts_with('*') => return Some(offer_escape(p, foreign_comment(p.ahead(2)))),
-        '~' if is_statement(trim_start(rest)) => return Some(foreign_statement(p.ahead(1))),
+        '~' | '$' if code::is_statement(trim_start(rest.trim_start_matches('>'))) => {
+            return Some(foreign_statement(p.ahead(1)));
+        }
+        '~' | ':' | '=' if let Some(warning) = statements::title(p) => return Some(warning),
         '=' if rest.strip_prefix('>').is_some_and(is_jump_target) => return Some(foreign_jump(p)),
         '-' if rest.starts_with('>') => (2, "->", "a jump or an exit"),
         // Word processors make these of '->'.
@@ -183,14 +200,17 @@ fn wordy_gather(p: &Parser<'_>) -> Fault {
         .repair("Put the text on the next line", marker, format!("==>\n{}", p.indentation()))
 }
 
-/// Such as `gold = 4`, `gold++` or `ring_bell()`, after ink's `~`.
-fn is_statement(text: &str) -> bool {
-    let text = text.strip_prefix("temp ").unwrap_or(text);
-    let after_name = text.trim_start_matches(|c: char| c.is_alphanumeric() || "_.@$".contains(c));
-    let is_call = after_name.starts_with('(') && after_name.ends_with(')');
-    let assigns =
-        ["=", "+=", "-=", "++", "--"].iter().any(|op| trim_start(after_name).starts_with(op));
-    after_name.len() < text.len() && (is_call || assigns)
+/// The warning for the tag that has `len` bytes from `at` on.
+fn foreign_tag(p: &Parser<'_>, at: usize, len: usize, ends_text: bool) -> Fault {
+    let fault = warning(ahead(p, at, len), "This looks like another language's tag, but the player will see it as text.")
+        .help("For how a line is said, write a manner: '@ada (angry): …'. To tell the game something, write a cue: '> sound bell'. For a note, start it with '//'.");
+    // A comment starts only after a space, and takes the rest of the line.
+    let (line, range) = p.whole_line();
+    let before = &line[..usize::from(ahead(p, at, 0).start() - range.start())];
+    if ends_text && before.ends_with(' ') && at > 0 {
+        return fault.repair("Make it a comment", ahead(p, at, 0), "// ");
+    }
+    fault
 }
 
 fn foreign_statement(range: TextRange) -> Fault {
@@ -207,9 +227,14 @@ fn is_jump_target(text: &str) -> bool {
         && name.trim_end_matches('!').chars().all(|c| c.is_alphanumeric() || "_-/".contains(c))
 }
 
+/// The jump that Urd has for another language's `=> name`.
+fn as_jump(foreign: &str) -> String {
+    let name = trim_start(foreign.trim_start_matches(['=', '>', '<'])).trim_end_matches('!');
+    format!("-> {}", if matches!(name, "END" | "DONE") { "end" } else { name })
+}
+
 fn foreign_jump(p: &Parser<'_>) -> Fault {
-    let name = trim_start(p.rest().trim_start_matches(['=', '>', '<'])).trim_end_matches('!');
-    let jump = format!("-> {}", if matches!(name, "END" | "DONE") { "end" } else { name });
+    let jump = as_jump(p.rest());
     let fault = warning(
         p.ahead(2),
         "This looks like another language's jump, but the player will see it as text.",

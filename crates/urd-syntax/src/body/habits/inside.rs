@@ -1,9 +1,14 @@
 //! The forms of other tools inside a line of text or a label.
 
-use rowan::TextRange;
-
-use super::{foreign_statement, offer_escape, warning};
+use super::{
+    ahead, as_jump,
+    code::{is_condition, is_variable},
+    foreign_statement, foreign_tag, is_jump_target, offer_escape,
+    variables::{self, mistyped_value},
+    warning,
+};
 use crate::{
+    NameKind,
     error::Fault,
     fills::{fill_at, is_escaped},
     lines::starts_with_word,
@@ -25,7 +30,7 @@ pub(super) fn in_text(p: &Parser<'_>, text: &str) -> Option<Fault> {
 /// The parser stands at `label`.
 pub(in crate::body) fn in_label(p: &Parser<'_>, label: &str) -> Option<Fault> {
     if !label.starts_with(['*', '+']) && memchr::memchr2(b'*', b'#', label.as_bytes()).is_none() {
-        return embedded(p, label);
+        return foreign_tail(p, label).or_else(|| embedded(p, label));
     }
     // A label without a word has an error of its own.
     label.find(char::is_alphanumeric)?;
@@ -39,7 +44,9 @@ pub(in crate::body) fn in_label(p: &Parser<'_>, label: &str) -> Option<Fault> {
         let message = "This looks like an action between stars, but it is a choice.";
         return Some(offer_escape(p, warning(ahead(p, label.len() - 1, 1), message)));
     }
-    let Some(at) = label.find("  # ") else { return in_text(p, label) };
+    let Some(at) = label.find("  # ") else {
+        return foreign_tail(p, label).or_else(|| in_text(p, label));
+    };
     let hash = ahead(p, at + 2, 1);
     Some(
         warning(
@@ -51,56 +58,97 @@ pub(in crate::body) fn in_label(p: &Parser<'_>, label: &str) -> Option<Fault> {
     )
 }
 
-/// `len` bytes from `at` on, counted from where the parser stands.
-fn ahead(p: &Parser<'_>, at: usize, len: usize) -> TextRange {
-    p.ahead(len) + p.ahead(at).len()
-}
-
-fn last_word(p: &Parser<'_>, text: &str) -> Option<Fault> {
-    let at = text.bytes().rposition(|byte| byte == b' ')? + 1;
-    let (before, word) = text.as_bytes().split_at(at);
-    if before.ends_with(b" -> ") {
-        let (at, message) = (
-            at - "-> ".len(),
-            "This looks like a jump after text, but the player will see it as text.",
-        );
-        let help = format!("Put '{}' on a line of its own, below the text.", &text[at..]);
-        return Some(warning(ahead(p, at, text.len() - at), message).help(help));
-    }
-    if !word.starts_with(b"#") || !is_tag(&text[at + 1..]) {
+/// A label that ends in `=> name`, as Dialogue Manager has it.
+fn foreign_tail(p: &Parser<'_>, label: &str) -> Option<Fault> {
+    memchr::memchr(b'>', label.as_bytes())?;
+    let at = label.rfind(" =>")? + 1;
+    if !is_jump_target(&label[at + 2..]) {
         return None;
     }
+    let range = ahead(p, at, label.len() - at);
+    let jump = as_jump(&label[at..]);
     Some(
-        warning(ahead(p, at, word.len()), "This looks like another language's tag, but the player will see it as text.")
-            .help("For how a line is said, write a manner: '@ada (angry): …'. To tell the game something, write a cue: '> sound bell'. For a note, start it with '//'.")
-            .repair("Make it a comment", ahead(p, at, 0), "// "),
+        warning(
+            range,
+            "This looks like another language's jump, but the player will see it in the label.",
+        )
+        .help(format!("Write '{jump}'."))
+        .repair("Write it as a jump", range, jump),
     )
+}
+
+/// A jump or a tag that ends a text.
+fn last_word(p: &Parser<'_>, text: &str) -> Option<Fault> {
+    let at = text.bytes().rposition(|byte| byte == b' ')? + 1;
+    let (before, word) = text.split_at(at);
+    let is_foreign_jump =
+        || before.ends_with(" => ") && is_jump_target(word) && ends_sentence(&before[..at - 4]);
+    if before.ends_with(" -> ") || is_foreign_jump() {
+        let at = at - "-> ".len();
+        let jump =
+            if text[at..].starts_with('-') { text[at..].to_owned() } else { as_jump(&text[at..]) };
+        let message = "This looks like a jump after text, but the player will see it as text.";
+        let help = format!("Put '{jump}' on a line of its own, below the text.");
+        return Some(warning(ahead(p, at, text.len() - at), message).help(help));
+    }
+    word.strip_prefix('#').is_some_and(is_tag).then(|| foreign_tag(p, at, word.len(), true))
+}
+
+fn ends_sentence(text: &str) -> bool {
+    text.ends_with(['.', '!', '?', '…', '"', '”', ')'])
+}
+
+/// A tag of several words, such as `# mood: sad`. Its `#` is at `at`.
+fn hash(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {
+    let before = text[..at].strip_suffix(' ')?;
+    let tag = text[at + 1..].trim_start();
+    let has_key = tag.split_once(':').is_some_and(|(key, _)| is_tag(key) && !key.contains(' '));
+    let follows_sentence = ends_sentence(before)
+        && text[at + 1..].starts_with(' ')
+        && tag.starts_with(char::is_alphabetic)
+        && !ends_sentence(tag);
+    (has_key || follows_sentence).then(|| foreign_tag(p, at, text.len() - at, true))
 }
 
 /// Such as `angry` or `line:0a1`, but no number, colour or end of a sentence.
 fn is_tag(name: &str) -> bool {
-    let is_colour = name.len() == 6 && name.bytes().all(|byte| byte.is_ascii_hexdigit());
-    name.starts_with(char::is_alphabetic) && name.ends_with(char::is_alphanumeric) && !is_colour
+    name.starts_with(char::is_alphabetic)
+        && name.ends_with(char::is_alphanumeric)
+        && !is_colour(name)
 }
 
-/// The first form that opens with a bracket or a star.
+fn is_colour(digits: &str) -> bool {
+    digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit())
+}
+
+/// The first form that opens with a bracket, a star or a sign.
 #[inline]
 fn embedded(p: &Parser<'_>, text: &str) -> Option<Fault> {
-    memchr::memchr3(b'{', b'<', b'*', text.as_bytes())?;
+    let bytes = text.as_bytes();
+    if memchr::memchr3(b'{', b'<', b'*', bytes).is_none()
+        && memchr::memchr3(b'[', b'$', b'#', bytes).is_none()
+        // The `@` that starts a speech or a stage direction is the line's own.
+        && memchr::memchr(b'@', bytes.get(1..)?).is_none()
+    {
+        return None;
+    }
     among_openers(p, text)
 }
 
 #[cold]
 fn among_openers(p: &Parser<'_>, text: &str) -> Option<Fault> {
-    let openers = memchr::memchr3_iter(b'{', b'<', b'*', text.as_bytes());
     // Each is followed to its end, so a line of nothing else must not be searched for good.
-    openers.take(64).find_map(|at| match text.as_bytes()[at] {
-        b'{' => braces(p, text, at),
-        b'<' => angles(p, text, at),
-        _ => {
-            let at = text[..at].strip_suffix('/')?.len();
-            comment(p, text, at, "*/")
-        }
+    const MAX_OPENERS: usize = 64;
+    let openers = text.match_indices(['{', '<', '*', '[', '$', '#', '@']);
+    openers.take(MAX_OPENERS).find_map(|(at, opener)| match opener {
+        "{" => braces(p, text, at),
+        "<" => angles(p, text, at),
+        "[" => variables::brackets(p, text, at),
+        "$" => variables::dollar(p, text, at),
+        "#" => hash(p, text, at),
+        "@" if at > 0 => variables::bare_property(p, text, at),
+        "*" => comment(p, text, text[..at].strip_suffix('/')?.len(), "*/"),
+        _ => None,
     })
 }
 
@@ -111,6 +159,30 @@ fn braces(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {
     let (inner, is_closed) =
         text[at + 1..].split_once('}').map_or(("", false), |(inner, _)| (inner, true));
     let range = ahead(p, at, inner.len() + 1 + usize::from(is_closed));
+    if inner
+        .strip_prefix('#')
+        .is_some_and(|name| NameKind::Section.allows(name) && !is_colour(name))
+    {
+        let start = text[..at].trim_end().len();
+        return Some(
+            warning(range, "The player will see this tag as text.")
+                .help("A tag gives a choice its ID. There is only one, and it ends the label.")
+                .repair("Remove this tag", ahead(p, start, at + inner.len() + 2 - start), ""),
+        );
+    }
+    if is_closed
+        && !inner.contains([':', '|'])
+        && inner.trim().contains(' ')
+        && is_condition(inner.trim())
+    {
+        return Some(
+            warning(
+                range,
+                "This looks like another language's condition, but the player will see it as text.",
+            )
+            .help(variables::CONDITION_HELP),
+        );
+    }
     let head = inner.split_once(':').map_or("", |(head, _)| head);
     // A set is written `{x | x > 0}`.
     let is_set = inner.split_once(" | ").is_some_and(|(name, _)| name.trim().chars().count() == 1);
@@ -126,26 +198,8 @@ fn braces(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {
     let is_template = is_closed && (text[..at].ends_with('$') || inner.starts_with('{'));
     let name = inner.trim_matches(['{', ' ']);
     let is_value = text[at + 1..].trim_start().starts_with('@') || is_template || is_variable(name);
-    let fault = is_value.then(|| {
-        warning(range, "This looks like a value in text, but the player will see it as it stands.")
-    })?;
-    let fault = fault.help("A value is written '{@ada.gold}', and a name '{@ada}', with nothing else in the braces. To show a sum or a count, put it in a property first.");
-    let meant = format!("{{@{}}}", name.trim_start_matches('@'));
-    let is_plain = !is_template
-        && (name.contains('.') || name.starts_with('@'))
-        && !name.ends_with(".visits")
-        && fill_at(&meant, 0).is_some();
-    Some(if is_plain { fault.repair("Write it as a value", range, meant) } else { fault })
-}
-
-/// A name as only a program has it: `$gold`, `mo.gold` or `gold_left`.
-fn is_variable(text: &str) -> bool {
-    let name = text.strip_prefix('$').unwrap_or(text);
-    let is_word = |part: &str| {
-        part.starts_with(char::is_alphabetic)
-            && part.chars().all(|c| c.is_alphanumeric() || c == '_')
-    };
-    name.split('.').all(is_word) && text.contains(['$', '.', '_'])
+    let len = usize::from(range.len());
+    is_value.then(|| mistyped_value(p, at, len, Some(name).filter(|_| !is_template)))
 }
 
 fn angles(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {

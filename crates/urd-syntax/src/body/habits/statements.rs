@@ -4,7 +4,7 @@ use super::{
     code::{is_condition, is_statement},
     foreign_statement, warning,
 };
-use crate::{NameKind, error::Fault, lines::trim_start, parser::Parser};
+use crate::{NameKind, error::Fault, parser::Parser};
 
 /// A line of prose that starts with another language's keyword. The parser stands at it.
 #[inline]

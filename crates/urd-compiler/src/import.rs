@@ -8,7 +8,8 @@ use std::{
 use rustc_hash::FxHashMap;
 use urd_db::{
     Contents, MaxFiles,
-    fs::{Entry, FileSystem, OsFileSystem, ReadError, other_case},
+    fs::{Entry, FileSystem, NameMatching, OsFileSystem, ReadError, other_spelling},
+    path::PathKey,
 };
 use urd_link::{MAX_IMPORT_DEPTH, clean_path, imports, resolve_path};
 
@@ -19,7 +20,8 @@ pub trait FileReader {
     /// The text of the file at `path`.
     fn read_file(&self, path: &str) -> Result<String, FileReadError>;
 
-    /// The name under which `name` is stored in `dir`, only if that differs in letter case.
+    /// The name under which `name` is stored in `dir`, only if that differs in letter case or in
+    /// Unicode form. `name` may be that of a directory.
     fn canonical_filename(&self, dir: &str, name: &str) -> Option<String>;
 }
 
@@ -59,7 +61,7 @@ impl FileReader for OsFileReader {
     }
 
     fn canonical_filename(&self, dir: &str, name: &str) -> Option<String> {
-        other_case(OsFileSystem.list(Path::new(dir)), Path::new(name))
+        other_spelling(&OsFileSystem.list(Path::new(dir)), Path::new(name), NameMatching::Loose)
     }
 }
 
@@ -137,15 +139,29 @@ impl Gathering<'_> {
         }
     }
 
+    /// `path` with each of its parts spelt as it is stored.
     fn stored_case(&self, path: String) -> String {
-        let whole = format!("{}{path}", self.dir);
-        let (dir, name) = whole.rsplit_once(['/', '\\']).unwrap_or(("", &whole));
-        let stored = self.reader.canonical_filename(dir, name).filter(|stored| stored != name);
-        let Some(stored) = stored.filter(|_| self.read(&path) != Err(ReadError::NotFound)) else {
+        let mut stored = String::new();
+        let mut respelt = Vec::new();
+        let mut looks_alike = true;
+        for part in path.split('/') {
+            if !stored.is_empty() {
+                stored.push('/');
+            }
+            let whole = format!("{}{stored}{part}", self.dir);
+            let dir = whole.rsplit_once(['/', '\\']).map_or("", |(dir, _)| dir);
+            let name = self.reader.canonical_filename(dir, part).filter(|name| name != part);
+            if let Some(name) = &name {
+                looks_alike &= PathKey::look_alike(name, part);
+                respelt.push((PathBuf::from(format!("{stored}{part}")), name.clone()));
+            }
+            stored.push_str(name.as_deref().unwrap_or(part));
+        }
+        if !looks_alike && self.read(&path) == Err(ReadError::NotFound) {
             return path;
-        };
-        self.answers.lock().stored_names.insert(PathBuf::from(&path), stored.clone());
-        format!("{}{stored}", &path[..path.len() - name.len()])
+        }
+        self.answers.lock().stored_names.extend(respelt);
+        stored
     }
 
     fn read(&self, path: &str) -> Result<Vec<u8>, ReadError> {

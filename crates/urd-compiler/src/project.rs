@@ -8,7 +8,7 @@ use std::{
 
 use urd_check::Wanted;
 use urd_db::{LinkSettings, MaxFiles, Settings, fs::ReadError, path};
-use urd_workspace::ProjectInside;
+use urd_workspace::{ProjectInside, Sources};
 
 use crate::{Code, ExitScope, Schema, Workspace};
 
@@ -133,8 +133,8 @@ impl Project {
     }
 
     /// `dir` holds the `urd.toml`.
-    fn configured(entry: PathBuf, dir: &Path, settings: &Settings) -> Self {
-        let resolve = |written: &PathBuf| path::normalize(&dir.join(written));
+    fn configured(sources: &Sources, entry: PathBuf, dir: &Path, settings: &Settings) -> Self {
+        let resolve = |written: &PathBuf| sources.key(&dir.join(written));
         let mut project = Self::new(entry).with_schema(settings.schema);
         project.link = LinkSettings { exits: settings.exits, max_files: settings.max_files };
         for &code in &settings.allow {
@@ -147,7 +147,8 @@ impl Project {
             project.languages = settings.languages.clone();
         }
         if entry.as_ref() == Some(&project.entry) {
-            project.output = settings.output.as_ref().map(resolve);
+            project.output =
+                settings.output.as_ref().map(|written| path::normalize(&dir.join(written)));
             project.overlays = settings.overlays.iter().map(resolve).collect();
         }
         project
@@ -166,7 +167,7 @@ impl Workspace {
     pub fn project(&self, entry: impl AsRef<Path>) -> Result<Project, ProjectError> {
         let entry = self.sources.key(entry.as_ref());
         Ok(match self.settings(path::parent(&entry))? {
-            Some((dir, settings)) => Project::configured(entry, &dir, &settings),
+            Some((dir, settings)) => Project::configured(&self.sources, entry, &dir, &settings),
             None => Project::new(entry),
         })
     }
@@ -176,10 +177,9 @@ impl Workspace {
         let Some((dir, settings)) = self.settings(&self.sources.key(dir.as_ref()))? else {
             return Ok(None);
         };
-        Ok(settings
-            .entry
-            .as_ref()
-            .map(|entry| Project::configured(path::normalize(&dir.join(entry)), &dir, &settings)))
+        Ok(settings.entry.as_ref().map(|entry| {
+            Project::configured(&self.sources, self.sources.key(&dir.join(entry)), &dir, &settings)
+        }))
     }
 
     /// With the directory that they were found in.
@@ -220,7 +220,7 @@ pub struct ProjectError {
 
 impl fmt::Display for ProjectError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}:{}: {}", self.path.display(), self.line, self.message)
+        write!(f, "{}:{}: {}", path::for_people(&self.path), self.line, self.message)
     }
 }
 

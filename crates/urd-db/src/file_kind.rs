@@ -19,7 +19,7 @@ pub enum FileKind {
 impl FileKind {
     pub fn of(path: &Path) -> Self {
         let name = path.as_os_str().as_encoded_bytes();
-        if name.ends_with(LINES_EXTENSION.as_bytes()) {
+        if ends_in_any_case(name, LINES_EXTENSION) {
             Self::Lines
         } else if name.ends_with(b".po") && path::parent(path).ends_with(LOCALE_DIR) {
             Self::Translation
@@ -36,14 +36,18 @@ impl FileKind {
 
 /// Whether it is that of a source, a line file or a test, which are the files that a folder's input lists.
 pub fn is_listed_name(name: &str) -> bool {
-    name.ends_with(path::SOURCE_EXTENSION) || name.ends_with(LINES_EXTENSION) || is_test_name(name)
+    name.ends_with(path::SOURCE_EXTENSION)
+        || ends_in_any_case(name.as_bytes(), LINES_EXTENSION)
+        || is_test_name(name)
 }
 
 pub fn is_test_name(name: &str) -> bool {
-    const EXTENSION: &[u8] = b".urd.test";
-    name.as_bytes()
-        .last_chunk::<{ EXTENSION.len() }>()
-        .is_some_and(|end| end.eq_ignore_ascii_case(EXTENSION))
+    ends_in_any_case(name.as_bytes(), ".urd.test")
+}
+
+fn ends_in_any_case(name: &[u8], extension: &str) -> bool {
+    let start = name.len().saturating_sub(extension.len());
+    name[start..].eq_ignore_ascii_case(extension.as_bytes())
 }
 
 pub fn line_file_path(source: &Path) -> PathBuf {

@@ -3,10 +3,13 @@
 mod memory;
 mod os;
 
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
 
 pub use self::{memory::MemoryFileSystem, os::OsFileSystem};
-use crate::{FileKind, path::SOURCE_EXTENSION};
+use crate::{
+    FileKind,
+    path::{PathKey, SOURCE_EXTENSION},
+};
 
 pub(crate) fn check_size(kind: FileKind, size: u64) -> Result<(), ReadError> {
     let limit = kind.max_size();
@@ -24,8 +27,24 @@ pub trait FileSystem: Send + Sync {
     /// What is in a directory, in any order. Nothing, if it cannot be listed.
     fn list(&self, dir: &Path) -> Vec<Entry>;
 
-    /// The file's name as stored, if `path` opens it although the letter case differs.
+    /// The name under which a file or a directory is stored, if that is not how `path` spells it.
+    /// Another letter case counts only where `path` opens the file. Another Unicode form counts
+    /// on every system, since nobody can see or type the difference.
     fn stored_name(&self, path: &Path) -> Option<String>;
+
+    /// `path` with each of its parts spelt as it is [stored](Self::stored_name).
+    fn stored_path(&self, path: &Path) -> PathBuf {
+        let mut stored = PathBuf::new();
+        for part in path.components() {
+            stored.push(part);
+            if let Component::Normal(_) = part
+                && let Some(name) = self.stored_name(&stored)
+            {
+                stored.set_file_name(name);
+            }
+        }
+        stored
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -107,16 +126,27 @@ impl std::fmt::Display for ReadError {
     }
 }
 
-/// The entry that has the name of `path` in another letter case, unless one has it exactly.
-pub fn other_case(entries: Vec<Entry>, path: &Path) -> Option<String> {
+/// Which spellings of a name open a file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum NameMatching {
+    /// Only its own does, as on Linux.
+    #[default]
+    Exact,
+    /// Each one with its [`PathKey`] does, as on macOS.
+    Loose,
+}
+
+/// The entry that has the name of `path` in another spelling, unless one has it exactly.
+/// See [`FileSystem::stored_name`].
+pub fn other_spelling(entries: &[Entry], path: &Path, matching: NameMatching) -> Option<String> {
     let name = path.file_name()?.to_str()?;
     if entries.iter().any(|entry| entry.name == name) {
         return None;
     }
-    let lower = name.to_lowercase();
-    entries
-        .into_iter()
-        .map(|entry| entry.name)
-        .filter(|stored| stored.to_lowercase() == lower)
-        .min()
+    let key = PathKey::of(name);
+    let fits = |entry: &&Entry| match matching {
+        NameMatching::Exact => PathKey::look_alike(name, &entry.name),
+        NameMatching::Loose => PathKey::of(&entry.name) == key,
+    };
+    entries.iter().filter(fits).min().map(|entry| entry.name.clone())
 }

@@ -1,6 +1,10 @@
 //! Lexical work on paths. Links are never resolved, so that results are alike on every system.
 
+mod key;
+
 use std::path::{Component, Path, PathBuf};
+
+pub use self::key::PathKey;
 
 pub const SOURCE_EXTENSION: &str = ".urd.md";
 
@@ -21,11 +25,26 @@ pub fn normalize(path: &Path) -> PathBuf {
 pub fn relative(from: &Path, to: &Path) -> String {
     let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
     if shared == 0 && to.is_absolute() {
-        return to.display().to_string();
+        return for_people(to);
     }
     let up = from.components().skip(shared).map(|_| "..".into());
     let down = to.components().skip(shared).map(|part| part.as_os_str().to_string_lossy());
     up.chain(down).collect::<Vec<_>>().join("/")
+}
+
+/// A path as messages show it on every system: with forward slashes, and without the `\\?\` that
+/// Windows puts before a path whose links it has followed.
+pub fn for_people(path: &Path) -> String {
+    let text = path.to_string_lossy();
+    if cfg!(windows) { tidy_windows_path(&text) } else { text.into_owned() }
+}
+
+fn tidy_windows_path(text: &str) -> String {
+    let plain = match text.strip_prefix(r"\\?\UNC\") {
+        Some(share) => format!("//{share}"),
+        None => text.strip_prefix(r"\\?\").unwrap_or(text).to_owned(),
+    };
+    plain.replace('\\', "/")
 }
 
 pub fn parent(path: &Path) -> &Path {
@@ -61,6 +80,15 @@ mod tests {
         for name in ["été.urd.md", "été.URD.MD", "été.txt", "été"] {
             assert_eq!(stem(Path::new(name)), "été");
         }
+    }
+
+    #[test]
+    fn a_windows_path_is_shown_with_one_kind_of_slash() {
+        assert_eq!(
+            tidy_windows_path(r"\\?\C:\story\places/inn.urd.md"),
+            "C:/story/places/inn.urd.md"
+        );
+        assert_eq!(tidy_windows_path(r"\\?\UNC\studio\share\a.po"), "//studio/share/a.po");
     }
 
     #[test]

@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{
     Db, SETTINGS_FILE, SourceFile, WorldId,
     fs::{Entry, ReadError},
-    line_file_path, path,
+    line_file_path,
+    path::{self, PathKey},
 };
 use urd_link::linked_files;
 
@@ -93,14 +94,18 @@ fn files_without_source(db: &dyn Db, world: WorldId, folder: &Path) -> Vec<PathB
     paths
 }
 
-/// Takes the path with the file name of `wanted` out of `paths`, if exactly one has that name.
+/// Takes the line file of a source out of `paths`, if it is not at `wanted`. It is the one that has
+/// that path in another spelling, or else the only one with that file name.
 ///
-/// No two sources of a world have one name, so this is the line file that a moved source left behind.
+/// No two sources of a world have one name, so the second is what a moved source has left behind.
 fn take_namesake(paths: &mut Vec<PathBuf>, wanted: &Path) -> Option<PathBuf> {
-    let mut namesakes =
-        (0..paths.len()).filter(|&index| paths[index].file_name() == wanted.file_name());
-    match (namesakes.next(), namesakes.next()) {
-        (Some(only), None) => Some(paths.remove(only)),
+    let name_of = |path: &Path| path.file_name().map(PathKey::of);
+    let name = name_of(wanted);
+    let namesakes: Vec<_> =
+        (0..paths.len()).filter(|&index| name_of(&paths[index]) == name).collect();
+    let beside = namesakes.iter().find(|&&index| PathKey::of(&paths[index]) == PathKey::of(wanted));
+    match (beside, &namesakes[..]) {
+        (Some(&index), _) | (None, &[index]) => Some(paths.remove(index)),
         _ => None,
     }
 }

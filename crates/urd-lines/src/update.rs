@@ -21,13 +21,16 @@ pub struct UpdateOptions<'a> {
     pub kept: &'a [StableId],
 }
 
-/// The changes to make on the disk: first the writes in their order, and then the removals.
+/// The changes to make on the disk: first the writes in their order, then the renames, then the removals.
 ///
 /// A run may be stopped after any of these steps, and the next run still finds each ID.
 #[derive(Debug, Default)]
 pub struct Update {
     /// Each file with its new text. A line file may be here twice, and then its later text stays.
     pub writes: Vec<(PathBuf, String)>,
+    /// The line files whose names differ from their sources' only in letter case or Unicode form,
+    /// each with the name that it should have.
+    pub renames: Vec<(PathBuf, PathBuf)>,
     /// The line files of sources that have been moved or renamed. Their rows are in `writes`.
     pub removals: Vec<PathBuf>,
     /// The line files that stay with no source, in case their lines come back.

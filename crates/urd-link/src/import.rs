@@ -33,8 +33,7 @@ pub fn direct_imports(
     let (root, importer) = (world.root(db), world.path_of(db, file));
     imports(db, file).iter().filter_map(move |written| {
         let path = root.join(resolve_path(&importer, &clean_path(written)).ok()?);
-        let stored = db.files().stored_name(db, root, &path).map(|name| path.with_file_name(name));
-        db.files().existing(db, root, &stored.unwrap_or(path))
+        db.files().existing(db, root, &db.files().stored_path(db, root, &path))
     })
 }
 

@@ -9,6 +9,7 @@ use lsp_types::{
     *,
 };
 use serde_json::{Value, json};
+use urd_workspace::stored_spelling;
 
 use crate::{
     discovery::push_new,
@@ -144,7 +145,7 @@ fn folders_changed(
     DidChangeWorkspaceFoldersParams { event }: DidChangeWorkspaceFoldersParams,
 ) {
     state.folders.retain(|folder| {
-        !event.removed.iter().any(|removed| spelled_path(&removed.uri) == *folder)
+        !event.removed.iter().any(|removed| stored_spelling(&spelled_path(&removed.uri)) == *folder)
     });
     for added in event.added.iter() {
         push_new(&mut state.folders, state.uris.remember(&added.uri));

@@ -8,6 +8,7 @@ use percent_encoding::{
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
+use urd_workspace::stored_spelling;
 use url::Url;
 
 use crate::links::Links;
@@ -58,13 +59,17 @@ impl Uris {
     /// The path by which the server knows a file.
     pub(crate) fn path_of(&self, uri: &Uri) -> PathBuf {
         let spelled = spelled_path(uri);
-        self.open.get(&spelled).cloned().unwrap_or_else(|| self.links.inside(&spelled))
+        self.open
+            .get(&spelled)
+            .cloned()
+            .unwrap_or_else(|| self.links.inside(&stored_spelling(&spelled)))
     }
 
     pub(crate) fn open(&mut self, uri: &Uri) -> PathBuf {
-        let (path, spelled) = (self.path_of(uri), self.remember(uri));
+        let path = self.path_of(uri);
+        self.remember(uri);
         self.spellings.insert(path.clone(), uri.as_str().to_owned());
-        self.open.insert(spelled, path.clone());
+        self.open.insert(spelled_path(uri), path.clone());
         path
     }
 
@@ -89,8 +94,9 @@ impl Uris {
         }
     }
 
+    /// Notes how the client spells a file or a folder, and returns its path as it is stored.
     pub(crate) fn remember(&mut self, uri: &Uri) -> PathBuf {
-        let path = spelled_path(uri);
+        let path = stored_spelling(&spelled_path(uri));
         let is_file = uri.as_str().starts_with("file:");
         let spellings = std::iter::successors(Some(uri.as_str().trim_end_matches('/')), |it| {
             Some(it.rsplit_once('/').filter(|_| is_file)?.0)

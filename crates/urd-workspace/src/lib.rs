@@ -17,7 +17,7 @@ pub use urd_ide::{highlights_digest, import_edit};
 pub use crate::{
     footprint::Footprint,
     item_spans::{ItemKey, ItemSpan, item_spans},
-    sources::{Search, Sources},
+    sources::{Search, Sources, stored_spelling},
     world::LinkedWorld,
 };
 

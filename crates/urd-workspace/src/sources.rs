@@ -24,6 +24,11 @@ pub struct Search {
     pub gave_up: bool,
 }
 
+/// A path with the letter case and the Unicode form that it has on the disk.
+pub fn stored_spelling(path: &Path) -> PathBuf {
+    OsFileSystem.stored_path(path)
+}
+
 impl Sources {
     pub fn on_disk() -> Self {
         Self { db: Database::new(Arc::new(OsFileSystem)), on_disk: true }
@@ -63,10 +68,10 @@ impl Sources {
             let path = path::normalize(
                 &path::parent(file.path(&self.db)).join(urd_link::clean_path(written)),
             );
-            self.db
-                .files()
-                .stored_name(&self.db, self.listed_above(&path), &path)
-                .map_or(path.clone(), |name| path.with_file_name(name))
+            // A folder above the importer is spelt as the importer's own path has it.
+            let shared = file.path(&self.db).ancestors().skip(1).find(|dir| path.starts_with(dir));
+            let root = shared.filter(|dir| !self.on_disk || dir.is_dir());
+            self.db.files().stored_path(&self.db, root.unwrap_or(self.listed_above(&path)), &path)
         };
         let written = urd_link::imports(&self.db, file).iter();
         written
@@ -75,11 +80,11 @@ impl Sources {
             .collect()
     }
 
-    /// The one spelling under which a path is known: absolute, if it is on the disk.
+    /// The one spelling under which a path is known: as it is stored, and absolute if it is on the disk.
     pub fn key(&self, path: &Path) -> PathBuf {
         let absolute = (self.on_disk && path.is_relative())
             .then(|| std::path::absolute(Path::new(".").join(path)).ok());
-        path::normalize(absolute.flatten().as_deref().unwrap_or(path))
+        self.db.files().own_spelling(path::normalize(absolute.flatten().as_deref().unwrap_or(path)))
     }
 
     pub fn file(&self, path: &Path) -> SourceFile {
@@ -87,10 +92,15 @@ impl Sources {
         files.known(path).unwrap_or_else(|| files.file(&self.db, &self.key(path)))
     }
 
-    /// The nearest `urd.toml` at or above a directory, with the one that it is in.
+    /// A file that Urd itself has named. It keeps that name, however it is stored, since its name says what it is.
+    fn own_file(&self, path: &Path) -> SourceFile {
+        self.db.files().file(&self.db, path)
+    }
+
+    /// The nearest `urd.toml` at or above a directory, with the one that it is in. `start` must be a [key](Self::key).
     pub fn nearest_settings<'p>(&self, start: &'p Path) -> Option<(&'p Path, SourceFile)> {
         let mut candidates =
-            start.ancestors().map(|dir| (dir, self.file(&dir.join(urd_db::SETTINGS_FILE))));
+            start.ancestors().map(|dir| (dir, self.own_file(&dir.join(urd_db::SETTINGS_FILE))));
         candidates.find(|(_, file)| *file.problem(&self.db) != Some(ReadError::NotFound))
     }
 
@@ -100,7 +110,7 @@ impl Sources {
         let dir = self
             .nearest_settings(path::parent(&entry))
             .map_or(path::parent(&entry), |(dir, _)| dir);
-        self.file(&urd_db::translation_path(dir, language))
+        self.own_file(&urd_db::translation_path(dir, language))
     }
 
     /// All files and folders that have been read.

@@ -3,7 +3,7 @@
 use expect_test::{Expect, expect};
 use urd_db::{
     Db,
-    fs::{MemoryFileSystem, ReadError},
+    fs::{MemoryFileSystem, NameMatching, ReadError},
 };
 use urd_link::import_graph;
 
@@ -218,10 +218,35 @@ fn a_file_of_exactly_the_limit_is_read() {
 
 #[test]
 fn the_wrong_case_is_a_warning_where_the_system_forgives_it() {
-    let fs = MemoryFileSystem { ignores_case: true, ..shaped("a: Cast cast, cast:") };
+    let fs = MemoryFileSystem { matching: NameMatching::Loose, ..shaped("a: Cast cast, cast:") };
     expect![[r#"
         cast() a(cast)
-        a.urd.md:2 URD206 Import path './Cast.urd.md' differs in filename casing from discovered file 'cast.urd.md'. Using discovered casing."#]].assert_eq(&describe(fs, "a.urd.md"));
+        a.urd.md:2 URD206 Import path './Cast.urd.md' differs in letter case from the file 'cast.urd.md'. It works here, but not on every computer."#]].assert_eq(&describe(fs, "a.urd.md"));
+}
+
+fn with_import(written: &str, stored: &str, matching: NameMatching) -> Vec<String> {
+    let main = format!("---\nimport: {written}\n---\n");
+    let fs = file_system(&[("main.urd.md", main.as_str()), (stored, "")]);
+    TestWorld::new(MemoryFileSystem { matching, ..fs }, "main.urd.md", &[]).diagnostics()
+}
+
+#[test]
+fn the_case_of_a_folder_counts_too() {
+    let found = [NameMatching::Loose, NameMatching::Exact].map(|matching| {
+        with_import("Acts/one/inn.urd.md", "acts/One/inn.urd.md", matching).join("\n")
+    });
+    expect![[r#"
+        main.urd.md:2 URD206 Import path 'Acts/one/inn.urd.md' differs in letter case from the file 'acts/One/inn.urd.md'. It works here, but not on every computer.
+        main.urd.md:2 URD201 Imported file not found: 'Acts/one/inn.urd.md' (imported from main.urd.md:2)."#]].assert_eq(&found.join("\n"));
+}
+
+#[test]
+fn the_unicode_form_of_a_name_counts_on_no_system() {
+    let spellings = ["été/café.urd.md", "e\u{301}te\u{301}/cafe\u{301}.urd.md"];
+    for matching in [NameMatching::Loose, NameMatching::Exact] {
+        assert_eq!(with_import(spellings[0], spellings[1], matching), [""; 0]);
+        assert_eq!(with_import(spellings[1], spellings[0], matching), [""; 0]);
+    }
 }
 
 #[test]

@@ -20,7 +20,7 @@ pub(crate) struct TestWorld {
 pub(crate) fn file_system(files: &[(impl AsRef<Path>, impl AsRef<[u8]>)]) -> MemoryFileSystem {
     let files =
         files.iter().map(|(path, bytes)| (path.as_ref().to_owned(), Ok(bytes.as_ref().to_vec())));
-    MemoryFileSystem { files: files.collect(), ignores_case: false }
+    MemoryFileSystem { files: files.collect(), ..Default::default() }
 }
 
 /// A file that only imports.

@@ -61,7 +61,7 @@ fn a_reader_supplies_imports_and_their_errors() {
     );
     let result = compile_source_with_reader("./story/main.urd.md", text, &reader);
     expect![[r#"
-        [warning] main.urd.md:2:9: Import path 'lib/Cast.urd.md' differs in filename casing from discovered file 'lib/cast.urd.md'. Using discovered casing. Did you mean 'lib/cast.urd.md'? (URD206)
+        [warning] main.urd.md:2:9: Import path 'lib/Cast.urd.md' differs in letter case from the file 'lib/cast.urd.md'. It works here, but not on every computer. Did you mean './lib/cast.urd.md'? (URD206)
         [error] main.urd.md:3:9: Cannot read file 'locked.urd.md': permission denied. (URD213)
         [error] main.urd.md:4:9: File 'big.urd.md' is too large: 2000000 bytes, and the limit is 1048576. Split it into several files, and import them. (URD103)
         [error] main.urd.md:5:9: File contains invalid UTF-8: 'old.urd.md'. It seems to be in another encoding. Save it as plain text in UTF-8. (URD212)

@@ -16,8 +16,7 @@ use salsa::Durability;
 use super::{Db, Piece, SourceFile};
 use crate::{
     Contents, FileKind,
-    fs::{Entry, EntryKind, FileSystem, ReadError},
-    path,
+    fs::{Entry, EntryKind, FileSystem, NameMatching, ReadError, other_spelling},
 };
 
 #[salsa::input(debug)]
@@ -82,17 +81,15 @@ impl Files {
         (*file.problem(db) != Some(ReadError::NotFound)).then_some(file)
     }
 
-    /// Reads the folders from `root` towards `path`, as far as they exist. Letter case does not
-    /// count, since it does not on every file system.
+    /// Reads the folders from `root` towards `path`, as far as they exist. Any spelling of a
+    /// name will do, since it does on some file systems.
     fn is_listed(&self, db: &dyn Db, root: &Path, path: &Path) -> bool {
         let mut dir = root.to_owned();
         path.strip_prefix(root).unwrap_or(path).iter().all(|part| {
             let (entries, name) = (self.folder(db, &dir).entries(db), part.to_string_lossy());
             dir.push(part);
-            entries.binary_search_by(|it| it.name.as_str().cmp(&name)).is_ok()
-                || entries.iter().any(|it| {
-                    it.name.len() == name.len() && it.name.to_lowercase() == name.to_lowercase()
-                })
+            has_exactly(entries, &name)
+                || other_spelling(entries, &dir, NameMatching::Loose).is_some()
         })
     }
 
@@ -137,16 +134,35 @@ impl Files {
         (found, !dirs.is_empty())
     }
 
-    /// See [`FileSystem::stored_name`]. The answer changes only when a folder below `root` does.
-    pub fn stored_name(&self, db: &dyn Db, root: &Path, path: &Path) -> Option<String> {
-        let (name, dir) = (path.file_name()?.to_str()?, path::parent(path));
-        let has_name = || {
-            self.folder(db, dir)
-                .entries(db)
-                .binary_search_by(|it| it.name.as_str().cmp(name))
-                .is_ok()
-        };
-        if self.is_listed(db, root, dir) && has_name() { None } else { self.fs.stored_name(path) }
+    /// `path`, with each part below `root` spelt as it is [stored](FileSystem::stored_name).
+    /// The answer changes only when a folder on the way does.
+    pub fn stored_path(&self, db: &dyn Db, root: &Path, path: &Path) -> PathBuf {
+        let Ok(below) = path.strip_prefix(root) else { return path.to_owned() };
+        let mut stored = root.to_owned();
+        // A folder that does not exist gets no input.
+        let mut is_in_listed_folder = true;
+        for part in below {
+            let entries =
+                if is_in_listed_folder { self.folder(db, &stored).entries(db) } else { &[] };
+            stored.push(part);
+            if has_exactly(entries, &part.to_string_lossy()) {
+                continue;
+            }
+            // The entries also have the files that are only in an editor.
+            let name = other_spelling(entries, &stored, NameMatching::Exact)
+                .or_else(|| self.fs.stored_name(&stored));
+            match name {
+                Some(name) => stored.set_file_name(name),
+                None => is_in_listed_folder = false,
+            }
+        }
+        stored
+    }
+
+    /// The one spelling under which the table has, or would have, the file at `path`.
+    pub fn own_spelling(&self, path: PathBuf) -> PathBuf {
+        let is_known = self.files.contains_key(&path) || self.folders.contains_key(&path);
+        if is_known { path } else { self.fs.stored_path(&path) }
     }
 
     /// How many files and folders have been asked for. It never shrinks.
@@ -178,4 +194,9 @@ impl Files {
         entries.dedup();
         entries
     }
+}
+
+/// `entries` must be sorted.
+fn has_exactly(entries: &[Entry], name: &str) -> bool {
+    entries.binary_search_by(|entry| entry.name.as_str().cmp(name)).is_ok()
 }

@@ -6,19 +6,22 @@ use rustc_hash::FxHashSet;
 use salsa::{Durability, Setter};
 
 use super::{Database, Db};
-use crate::{Contents, FileKind};
+use crate::{Contents, FileKind, path::PathKey};
 
 impl Database {
     /// Reads again all that is known at or below `paths`. Returns the files that changed, the folders
     /// that gained or lost something, and the sources and line files that appeared in those, sorted.
     pub fn refresh(&mut self, paths: &[PathBuf]) -> Vec<PathBuf> {
-        let named: FxHashSet<&Path> = paths.iter().map(PathBuf::as_path).collect();
-        let is_below = |path: &Path| path.ancestors().any(|ancestor| named.contains(ancestor));
+        // To read a file again does no harm, so every spelling of its path will do on every system.
+        let named: FxHashSet<_> = paths.iter().map(PathKey::of).collect();
+        let is_below = |key: &PathKey| key.as_path().ancestors().any(|above| named.contains(above));
         let mut changed = self.files().file_paths();
-        changed.retain(|path| is_below(path) && self.refresh_file(path));
-        let above: FxHashSet<&Path> = paths.iter().flat_map(|path| path.ancestors()).collect();
+        changed.retain(|path| is_below(&PathKey::of(path)) && self.refresh_file(path));
+        let above: FxHashSet<&Path> =
+            named.iter().flat_map(|key| key.as_path().ancestors()).collect();
         for dir in self.files().folder_paths() {
-            if is_below(&dir) || above.contains(dir.as_path()) {
+            let key = PathKey::of(&dir);
+            if is_below(&key) || above.contains(key.as_path()) {
                 changed.append(&mut self.refresh_folder(&dir));
             }
         }

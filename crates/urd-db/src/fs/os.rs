@@ -10,7 +10,7 @@ use std::{
     path::Path,
 };
 
-use super::{Entry, EntryKind, FileSystem, ReadError, other_case};
+use super::{Entry, EntryKind, FileSystem, NameMatching, ReadError, other_spelling};
 use crate::{FileKind, fs::check_size, path};
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -48,7 +48,24 @@ impl FileSystem for OsFileSystem {
     }
 
     fn stored_name(&self, path: &Path) -> Option<String> {
-        path.exists().then(|| other_case(self.list(path::parent(path)), path))?
+        let name = path.file_name()?.to_str()?;
+        let opens = path.exists();
+        // Most names are settled without a list of their folder, which may be long.
+        if name.is_ascii() && !(opens && path.with_file_name(in_other_case(name)).exists()) {
+            return None;
+        }
+        // Windows ignores letter case but not the form, so a name may open once its form is mended.
+        let ignores_case = opens || cfg!(windows);
+        let matching = if ignores_case { NameMatching::Loose } else { NameMatching::Exact };
+        other_spelling(&self.list(path::parent(path)), path, matching)
+    }
+}
+
+fn in_other_case(name: &str) -> String {
+    if name.contains(|c: char| c.is_ascii_lowercase()) {
+        name.to_ascii_uppercase()
+    } else {
+        name.to_ascii_lowercase()
     }
 }
 

@@ -7,7 +7,7 @@
 use std::path::PathBuf;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use urd_db::{Db, SourceFile, WorldId, line_file_path};
+use urd_db::{Db, SourceFile, WorldId, line_file_path, path::PathKey};
 use urd_link::linked_files;
 
 use super::{Update, remnants::Remnants};
@@ -63,7 +63,12 @@ pub(super) fn update(db: &dyn Db, world: WorldId, living: &LivingIds, out: &mut 
         let mut change =
             Change { path, old_text: "", old_rows: &[], new_rows: remnants.among(rows) };
         match file {
-            Some(file) if file.path(db) == change.path => {
+            Some(file) if PathKey::of(file.path(db)) == PathKey::of(&change.path) => {
+                // On Windows and macOS the two names are one file, so to remove the old one would lose it.
+                if file.path(db) != change.path {
+                    let wanted = std::mem::replace(&mut change.path, file.path(db).to_owned());
+                    out.renames.push((change.path.clone(), wanted));
+                }
                 change.old_text = file.text(db).whole();
                 change.old_rows = rows_in(db, Some(file));
             }

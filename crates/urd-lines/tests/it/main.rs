@@ -9,4 +9,5 @@ mod moves;
 mod other_tools;
 mod playing;
 mod po_files;
+mod spellings;
 mod translations;

@@ -41,7 +41,7 @@ fn a_declared_charset_is_decoded() {
     let decoded = |charset: &str, word: &[u8]| {
         let bytes = [header(charset).as_bytes(), b"msgid \"a\"\nmsgstr \"", word, b"\"\n"].concat();
         let fs =
-            MemoryFileSystem { files: [(FRENCH.into(), Ok(bytes))].into(), ignores_case: false };
+            MemoryFileSystem { files: [(FRENCH.into(), Ok(bytes))].into(), ..Default::default() };
         let db = Database::new(Arc::new(fs));
         let file = db.files().file(&db, Path::new(FRENCH));
         file.problem(&db)

@@ -1,10 +1,16 @@
 //! Discovers the files of a world, depth first.
 
-use std::path::{Path, PathBuf};
+use std::{
+    ffi::OsStr,
+    path::{Path, PathBuf},
+};
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use urd_db::{Action, Code, Db, SourceFile, WorldId, path};
+use urd_db::{
+    Action, Code, Db, SourceFile, WorldId,
+    path::{self, PathKey},
+};
 use urd_model::{OrderedMap, Speller, normalize};
 
 use super::{
@@ -202,20 +208,24 @@ impl<'db> ImportWalk<'db> {
             .offer(format!("Create {written}"), Action::CreateFile(missing))
     }
 
-    /// `path` with the letter case that its file name is stored in.
+    /// `path` as it is stored. If that has another letter case, the import would fail on Linux.
     fn stored_case(&mut self, root: &Path, path: PathBuf, written: &str, at: &Anchor) -> PathBuf {
-        let Some(name) = self.db.files().stored_name(self.db, root, &path) else { return path };
-        let with_name =
-            |path: &str| format!("{}{name}", &path[..path.rfind('/').map_or(0, |slash| slash + 1)]);
-        let stored = with_name(&path::relative(self.world.root(self.db), &path));
+        let stored = self.db.files().stored_path(self.db, root, &path);
+        let looks_alike = |(one, other): (&OsStr, &OsStr)| {
+            PathKey::look_alike(&one.to_string_lossy(), &other.to_string_lossy())
+        };
+        if stored == path || stored.iter().zip(&path).all(looks_alike) {
+            return stored;
+        }
+        let found = path::relative(self.world.root(self.db), &stored);
         let message = format!(
-            "Import path '{written}' differs in filename casing from discovered file '{stored}'. Using discovered casing."
+            "Import path '{written}' differs in letter case from the file '{found}'. It works here, but not on every computer."
         );
-        self.graph.findings.push(
-            Finding::new(Code::ImportCase, at.clone(), message)
-                .did_you_mean(Some(spell_path(&with_name(written)))),
-        );
-        path.with_file_name(name)
+        let meant = spell_path(&import_path(at.file.path(self.db), &stored));
+        self.graph
+            .findings
+            .push(Finding::new(Code::ImportCase, at.clone(), message).did_you_mean(Some(meant)));
+        stored
     }
 
     /// An existing file whose path differs from `missing` by letter case or a slip in each part.

@@ -145,3 +145,17 @@ fn open_files_and_diagnostics_outlast_any_number_of_drafts() {
         assert_eq!(client.codes(), before);
     }
 }
+
+#[test]
+fn a_file_is_imported_however_the_import_and_the_editor_spell_its_accents() {
+    let (composed, decomposed) = ("caf%C3%A9.urd.md", "cafe%CC%81.urd.md");
+    for uri in [composed, decomposed] {
+        let mut client = Client::new(&[
+            ("urd.toml", ""),
+            ("main.urd.md", "---\nimport: café.urd.md\n---\n"),
+            ("cafe\u{301}.urd.md", "== a\n"),
+        ]);
+        client.open_as(uri, "== a\n-> nowhere\n");
+        assert_eq!(client.codes(), [format!("{uri}:1 URD309")]);
+    }
+}

@@ -47,8 +47,9 @@ pub(crate) const WORLD: [(&str, &str); 3] =
     [("main.urd.md", MAIN), ("cast.urd.md", CAST), ("acts/lane.urd.md", LANE)];
 
 pub(crate) struct Client {
-    pub(crate) dir: TempDir,
+    /// This is dropped first, which ends the server. Wine cannot remove a folder that is watched.
     pub(crate) connection: Connection,
+    pub(crate) dir: TempDir,
     pub(crate) server: JoinHandle<()>,
     pub(crate) capabilities: Value,
     /// The text of each open file, and its version.

@@ -47,8 +47,9 @@ impl Client {
         params["uri"] = json!(self.uri(MAIN));
         let answer =
             self.request(&format!("urd/{method}"), params).map_err(|error| error.message)?;
-        Ok(serde_json::from_str(&answer.to_string().replace(self.path("").to_str().unwrap(), ""))
-            .unwrap())
+        // In JSON, each backslash of a Windows path is doubled.
+        let root = self.path("").to_str().unwrap().replace('\\', r"\\");
+        Ok(serde_json::from_str(&answer.to_string().replace(&root, "")).unwrap())
     }
 
     fn perform(&mut self, picks: &[&str]) -> Value {

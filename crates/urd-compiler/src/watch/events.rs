@@ -5,14 +5,20 @@ use std::{
     sync::Arc,
 };
 
-use notify::{Config, ErrorKind, Event, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher};
+use notify::{
+    Config, ErrorKind, Event, EventKind, EventKindMask, RecommendedWatcher, RecursiveMode, Watcher,
+    event::ModifyKind,
+};
 use rustc_hash::FxHashSet;
 
-use super::{WatchShared, interest::Interest};
+use super::{
+    WatchShared,
+    interest::{Interest, Strategy, Watches},
+};
 
 pub(super) struct Events {
     watcher: RecommendedWatcher,
-    watched: FxHashSet<PathBuf>,
+    watched: Watches,
 }
 
 /// The system allows no more watches.
@@ -25,7 +31,15 @@ impl Events {
             let state = shared.state();
             let paths = match event {
                 Ok(event) if !event.need_rescan() => {
-                    event.paths.into_iter().filter(|path| state.interest.covers(path)).collect()
+                    // Windows says that a directory has changed whenever something in it has.
+                    let is_echo = |path: &Path| {
+                        event.kind == EventKind::Modify(ModifyKind::Any) && path.is_dir()
+                    };
+                    let paths = event
+                        .paths
+                        .iter()
+                        .filter(|path| state.interest.covers(path) && !is_echo(path));
+                    paths.cloned().collect()
                 }
                 // Events were lost, so anything may have changed, anywhere.
                 _ => state
@@ -44,7 +58,7 @@ impl Events {
             Config::default().with_event_kinds(EventKindMask::CORE),
         )
         .ok()?;
-        Some(Self { watcher, watched: FxHashSet::default() })
+        Some(Self { watcher, watched: Watches::default() })
     }
 
     /// Watches what `interest` needs, and adds each newly watched directory to `suspects`.
@@ -53,19 +67,19 @@ impl Events {
         interest: &Interest,
         suspects: &mut Vec<PathBuf>,
     ) -> Result<(), Exhausted> {
-        let mut dirs = interest.dirs_to_watch();
+        let mut dirs = interest.watches(Strategy::OF_THIS_SYSTEM);
         // A directory that had an event may be a new one under the old name.
         let disturbed: FxHashSet<&Path> = suspects.iter().map(PathBuf::as_path).collect();
-        let is_stale = |dir: &PathBuf| {
-            !dirs.contains(dir) || dir.ancestors().any(|above| disturbed.contains(above))
+        let is_stale = |dir: &PathBuf, mode: &mut RecursiveMode| {
+            dirs.get(dir) != Some(mode) || dir.ancestors().any(|above| disturbed.contains(above))
         };
-        for dir in self.watched.extract_if(is_stale) {
+        for (dir, _) in self.watched.extract_if(is_stale) {
             _ = self.watcher.unwatch(&dir);
         }
         loop {
             let before = suspects.len();
-            for dir in dirs {
-                if self.add(&dir)? {
+            for (dir, mode) in dirs {
+                if self.add(&dir, mode)? {
                     suspects.push(dir);
                 }
             }
@@ -73,17 +87,17 @@ impl Events {
                 return Ok(());
             }
             // One that was made just before the watch on its parent began has no event.
-            dirs = interest.dirs_to_watch();
+            dirs = interest.watches(Strategy::OF_THIS_SYSTEM);
         }
     }
 
     /// Returns whether `dir` is watched now and was not before.
-    fn add(&mut self, dir: &Path) -> Result<bool, Exhausted> {
-        if self.watched.contains(dir) {
+    fn add(&mut self, dir: &Path, mode: RecursiveMode) -> Result<bool, Exhausted> {
+        if self.watched.contains_key(dir) {
             return Ok(false);
         }
-        match self.watcher.watch(dir, RecursiveMode::NonRecursive) {
-            Ok(()) => Ok(self.watched.insert(dir.to_owned())),
+        match self.watcher.watch(dir, mode) {
+            Ok(()) => Ok(self.watched.insert(dir.to_owned(), mode).is_none()),
             Err(error) if matches!(error.kind, ErrorKind::MaxFilesWatch) => Err(Exhausted),
             // It is gone again, and then its parent has an event; or it may not be read.
             Err(_) => Ok(false),

@@ -2,8 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashSet;
-use urd_db::{Database, Db, SETTINGS_FILE, path};
+use notify::RecursiveMode;
+use rustc_hash::{FxHashMap, FxHashSet};
+use urd_db::{
+    Database, Db, SETTINGS_FILE,
+    path::{self, PathKey},
+};
 
 #[derive(Default)]
 pub(super) struct Interest {
@@ -13,9 +17,30 @@ pub(super) struct Interest {
     folders: FxHashSet<PathBuf>,
     /// Where each symbolic link on the way to those leads, whether or not anything is there, with the link.
     links: Vec<(PathBuf, PathBuf)>,
-    /// All of these, and the directories above them.
-    ways: FxHashSet<PathBuf>,
+    /// All of these, and the directories above them. An event may spell a path in its own way.
+    ways: FxHashSet<PathKey>,
 }
+
+/// How the system's watches are spent.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Strategy {
+    /// Each directory gets its own. On Linux a recursive watch is no more than that, for every
+    /// directory below it, whether or not that matters.
+    EachDirectory,
+    /// Each outermost directory gets a recursive one. Windows cannot rename a directory that has a
+    /// watched one inside it, and macOS allows only about 20 watches.
+    WholeTrees,
+}
+
+impl Strategy {
+    pub(super) const OF_THIS_SYSTEM: Self = if cfg!(any(windows, target_os = "macos")) {
+        Self::WholeTrees
+    } else {
+        Self::EachDirectory
+    };
+}
+
+pub(super) type Watches = FxHashMap<PathBuf, RecursiveMode>;
 
 impl Interest {
     pub(super) fn of(db: &Database) -> Self {
@@ -37,7 +62,7 @@ impl Interest {
             .chain(this.links.iter().map(|(real, _)| real))
             .flat_map(|path| path.ancestors())
             .collect();
-        this.ways = ways.into_iter().map(Path::to_owned).collect();
+        this.ways = ways.into_iter().map(PathKey::of).collect();
         this
     }
 
@@ -58,7 +83,7 @@ impl Interest {
         let would_be_listed = || urd_db::is_listed_name(&path.to_string_lossy()) || path.is_dir();
         let is_behind_link =
             || self.links.iter().any(|(real, _)| path.starts_with(real)) && would_be_listed();
-        self.ways.contains(path)
+        self.ways.contains(&PathKey::of(path))
             || is_behind_link()
             || (self.folders.contains(path::parent(path)) && would_be_listed())
     }
@@ -74,30 +99,52 @@ impl Interest {
     }
 
     /// Directories are watched, because a watch on a file ends when an editor saves by renaming.
-    /// They reach one level above the outermost that holds something, which sees that one go and
-    /// come back, and further only if that level is missing.
-    pub(super) fn dirs_to_watch(&self) -> FxHashSet<PathBuf> {
+    /// The watches reach one level above the outermost directory that holds something, which sees
+    /// that one go and come back. They reach further only if that level is missing.
+    pub(super) fn watches(&self, strategy: Strategy) -> Watches {
+        let holders = self.holders(strategy);
+        let mut watches = Watches::default();
+        for holder in &holders {
+            // To watch the top of a disk with all below it would be too much.
+            let is_root = |dir: &&Path| holders.contains(dir) && dir.parent().is_some();
+            let root = holder.ancestors().filter(is_root).last().unwrap_or(holder);
+            let outside = root.ancestors().skip(1).find(|dir| dir.is_dir());
+            if let Some(outside) = outside.filter(|dir| dir.parent().is_some()) {
+                watches.entry(outside.to_owned()).or_insert(RecursiveMode::NonRecursive);
+            }
+            if strategy == Strategy::WholeTrees && root.parent().is_some() {
+                watches.insert(root.to_owned(), RecursiveMode::Recursive);
+                continue;
+            }
+            for dir in holder.ancestors().take_while(|dir| dir.starts_with(root)) {
+                watches.insert(dir.to_owned(), RecursiveMode::NonRecursive);
+            }
+        }
+        watches.retain(|dir, _| dir.is_dir());
+        watches
+    }
+
+    /// The directories that directly hold something of interest.
+    fn holders(&self, strategy: Strategy) -> FxHashSet<&Path> {
         // Settings are looked for all the way up, which is too far to watch for.
         let files =
             self.files.iter().filter(|file| !file.ends_with(SETTINGS_FILE) || file.exists());
-        let files = files.chain(self.links.iter().map(|(real, _)| real));
-        let holders: FxHashSet<_> = files
-            .map(|file| path::parent(file))
-            .chain(self.folders.iter().map(PathBuf::as_path))
-            .collect();
-        let mut dirs = FxHashSet::default();
-        for holder in &holders {
-            let chain: Vec<_> = holder.ancestors().collect();
-            let above = chain
-                .iter()
-                .rposition(|dir| holders.contains(dir))
-                .map_or(0, |outermost| outermost + 1);
-            // On some systems, to watch the root is to watch the whole disk.
-            let outside =
-                chain[above..].iter().find(|dir| dir.is_dir()).filter(|dir| dir.parent().is_some());
-            dirs.extend(chain[..above].iter().chain(outside).copied());
+        let mut holders: FxHashSet<_> = files.map(|file| path::parent(file)).collect();
+        holders.extend(self.folders.iter().map(PathBuf::as_path));
+
+        let mut behind_links = Vec::new();
+        for (real, link) in &self.links {
+            let is_inside = link.ancestors().skip(1).any(|dir| holders.contains(dir));
+            match strategy {
+                Strategy::EachDirectory => behind_links.push(path::parent(real)),
+                // A recursive watch follows a link that is above it, such as /tmp on macOS, but none inside it.
+                Strategy::WholeTrees if !is_inside => {}
+                Strategy::WholeTrees if real.is_dir() => behind_links.push(real),
+                Strategy::WholeTrees => behind_links.push(path::parent(real)),
+            }
         }
-        dirs.into_iter().filter(|dir| dir.is_dir()).map(Path::to_owned).collect()
+        holders.extend(behind_links);
+        holders
     }
 }
 
@@ -110,4 +157,31 @@ fn stops(link: &Path) -> impl Iterator<Item = PathBuf> {
         Some(path::normalize(&path::parent(link).canonicalize().ok()?.join(target)))
     };
     std::iter::successors(next(link), move |stop| next(stop)).take(MAX_LINKS)
+}
+
+#[cfg(test)]
+mod tests {
+    use urd_workspace::WorkspaceInside;
+
+    use super::*;
+    use crate::Workspace;
+
+    #[test]
+    fn a_story_of_many_folders_needs_one_recursive_watch_and_one_above_it() {
+        let top = tempfile::tempdir().unwrap();
+        let story = top.path().join("story");
+        for act in 0..30 {
+            std::fs::create_dir_all(story.join(format!("acts/{act}"))).unwrap();
+        }
+        let workspace = Workspace::on_disk();
+        workspace.sources_in(&story);
+        let interest = Interest::of(&workspace.sources().db);
+
+        let expected = [
+            (story, RecursiveMode::Recursive),
+            (top.path().to_owned(), RecursiveMode::NonRecursive),
+        ];
+        assert_eq!(interest.watches(Strategy::WholeTrees), expected.into_iter().collect());
+        assert!(interest.watches(Strategy::EachDirectory).len() >= 33);
+    }
 }

@@ -24,8 +24,7 @@ pub(crate) struct Follower {
     woken: Receiver<()>,
     /// The files that the last round depended on.
     inputs: HashSet<PathBuf>,
-    /// A line file that is new changes the output too.
-    has_ids: bool,
+    project: Option<Project>,
 }
 
 impl Follower {
@@ -33,25 +32,41 @@ impl Follower {
         let (wake, woken) = mpsc::sync_channel(1);
         let wake = move || _ = wake.try_send(());
         let watcher = if poll { Watcher::polling(POLL_INTERVAL, wake) } else { Watcher::new(wake) };
-        Self { workspace, watcher, woken, inputs: HashSet::new(), has_ids: false }
+        Self { workspace, watcher, woken, inputs: HashSet::new(), project: None }
     }
 
     /// From now on, a change counts if the world of `project` depends on it.
     pub(crate) fn follow(&mut self, project: &Project) {
         self.inputs =
             self.workspace.world(project).inputs().into_iter().map(Path::to_owned).collect();
-        self.has_ids = project.schema() == Schema::Full;
+        self.project = Some(project.clone());
     }
 
     /// Watches all that has been read, and returns the inputs that have changed since the last call.
     pub(crate) fn changes(&mut self) -> BTreeSet<PathBuf> {
-        let changed = self.watcher.update(&mut self.workspace).into_iter();
-        let is_line_file = |path: &Path| self.has_ids && FileKind::of(path) == FileKind::Lines;
-        changed
-            .filter(|path| {
-                self.inputs.contains(path) || path.ends_with("urd.toml") || is_line_file(path)
-            })
-            .collect()
+        let mut inputs = BTreeSet::new();
+        loop {
+            let changed = self.watcher.update(&mut self.workspace);
+            if changed.is_empty() {
+                return inputs;
+            }
+            // A line file that is new changes the output too.
+            let has_ids =
+                self.project.as_ref().is_some_and(|project| project.schema() == Schema::Full);
+            inputs.extend(changed.into_iter().filter(|path| {
+                let is_line_file = has_ids && FileKind::of(path) == FileKind::Lines;
+                self.inputs.contains(path) || path.ends_with("urd.toml") || is_line_file
+            }));
+            let Some(project) = self.project.as_ref().filter(|_| inputs.is_empty()) else {
+                return inputs;
+            };
+            // A folder has changed. It may be a new one on the way to a missing file, or have a file
+            // under a new spelling. To ask for the inputs has it watched in the next update.
+            let now = self.workspace.world(project).inputs();
+            inputs.extend(
+                now.into_iter().filter(|&path| !self.inputs.contains(path)).map(Path::to_owned),
+            );
+        }
     }
 
     /// Returns once `changed` has something in it, and the disk is quiet.

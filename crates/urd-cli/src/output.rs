@@ -1,5 +1,6 @@
 //! Where a command's results go.
 
+mod busy;
 mod compact;
 mod whole;
 
@@ -17,6 +18,7 @@ use crate::{
     text::{InertJson, here, shown},
 };
 
+pub(crate) use self::busy::{remove_file, rename_file, when_free};
 use self::whole::write_file;
 pub(crate) use self::whole::{exit_cleanly_on_signal, remove_temporary_files, write_together};
 
@@ -124,7 +126,9 @@ fn keep_copy(path: &Path) -> io::Result<PathBuf> {
         copy = path.with_added_extension(format!("{number}.bak"));
     }
     let copied = File::create_new(&copy).and_then(|mut file| {
-        let copied = io::copy(&mut File::open(path)?, &mut file).and_then(|_| file.sync_all());
+        let copied = when_free(|| File::open(path))
+            .and_then(|mut old| io::copy(&mut old, &mut file))
+            .and_then(|_| file.sync_all());
         copied.inspect_err(|_| _ = fs::remove_file(&copy))
     });
     match copied {
@@ -163,7 +167,7 @@ pub(crate) fn read_text(path: &Path) -> Outcome<String> {
     };
     let too_large =
         || cannot(&format_args!("it is larger than the limit of {} GiB", MAX_READ_BYTES >> 30));
-    let file = File::open(path).map_err(|error| cannot(&error))?;
+    let file = File::open(path).map_err(|error| cannot(&urd_db::fs::ReadError::from(error)))?;
     let size = file.metadata().map_or(0, |metadata| metadata.len());
     if size > MAX_READ_BYTES {
         return Err(too_large());

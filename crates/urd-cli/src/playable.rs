@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use urd_compiler::{Project, Schema, Workspace};
 use urd_engine::{LoadError, Model};
 use urd_playtest::{Goal, SourceMap};
+use urd_workspace::WorkspaceInside;
 
 use crate::{
     args::SourceArgs,
     failure::{Failure, Outcome},
     report::{Reporter, Tally, count},
-    text::here,
+    text::{here, shown},
 };
 
 /// Whatever the settings say, the runtime needs the `full` schema.
@@ -66,13 +67,14 @@ pub(crate) fn goal_at(
     map: &SourceMap,
     (file, line): &(PathBuf, u32),
 ) -> Outcome<Goal> {
-    let place = format!("{}:{line}", file.display());
-    let wanted = [here(), sources.root()].map(|dir| dir.join(file).canonicalize().ok());
+    let place = format!("{}:{line}", shown(file));
+    let wanted = [here(), sources.root()]
+        .map(|dir| workspace.sources().key(&dir.join(file)).canonicalize().ok());
     let found = wanted.iter().flatten().find_map(|wanted| {
         sources.files().into_iter().find(|it| it.canonicalize().is_ok_and(|it| it == *wanted))
     });
     let found = found.ok_or_else(|| {
-        Failure::message(format_args!("'{}' is no file of this world", file.display()))
+        Failure::message(format_args!("'{}' is no file of this world", shown(file)))
     })?;
     let item = map.item_at(
         |name| sources.root().join(name).canonicalize().ok() == found.canonicalize().ok(),

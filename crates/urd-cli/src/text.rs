@@ -11,7 +11,10 @@ use serde::Serialize;
 
 /// The working directory at the start. It may since have been deleted and made again.
 pub(crate) fn here() -> &'static Path {
-    static HERE: LazyLock<PathBuf> = LazyLock::new(|| std::env::current_dir().unwrap_or_default());
+    static HERE: LazyLock<PathBuf> = LazyLock::new(|| {
+        // A shell on Windows keeps the letter case that was typed after `cd`.
+        urd_workspace::stored_spelling(&std::env::current_dir().unwrap_or_default())
+    });
     &HERE
 }
 
@@ -19,7 +22,7 @@ pub(crate) fn here() -> &'static Path {
 pub(crate) fn shown(path: &Path) -> String {
     let path = urd_db::path::normalize(path);
     let below = path.strip_prefix(here()).ok().filter(|below| !below.as_os_str().is_empty());
-    plain(&below.unwrap_or(&path).to_string_lossy()).into_owned()
+    plain(&urd_db::path::for_people(below.unwrap_or(&path))).into_owned()
 }
 
 /// Text from a world, without the control characters that a terminal would obey.

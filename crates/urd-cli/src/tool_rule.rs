@@ -6,6 +6,8 @@ use std::{
     path::Path,
 };
 
+use crate::output::when_free;
+
 pub(crate) struct ToolRule {
     pub(crate) file: &'static str,
     pub(crate) reason: &'static str,
@@ -27,7 +29,8 @@ impl ToolRule {
         if self.is_in(dir) {
             return Ok(());
         }
-        let mut file = File::options().create(true).append(true).open(dir.join(self.file))?;
+        let mut file =
+            when_free(|| File::options().create(true).append(true).open(dir.join(self.file)))?;
         let gap = if file.metadata()?.len() == 0 { "" } else { "\n" };
         file.write_all(format!("{gap}# {}\n{}\n", self.reason, self.rule).as_bytes())
     }

@@ -21,7 +21,7 @@ use super::short_lived_workspace;
 use crate::{
     args::{ExploreArgs, ExploreFormat},
     failure::{Failure, Outcome},
-    output::write_text,
+    output::{remove_file, write_text},
     playable,
     report::{Reporter, count},
     signals::on_signal,
@@ -128,9 +128,7 @@ fn write_tests(
         write_text(&name(number), &format!("{HEADER}{test}"))?;
     }
     for stale in (paths.len() + 1..).take_while(is_ours) {
-        std::fs::remove_file(name(stale)).map_err(|error| {
-            Failure::message(format_args!("cannot remove '{}': {error}", shown(&name(stale))))
-        })?;
+        remove_file(&name(stale))?;
     }
     reporter.summary(format_args!("Wrote {} to {}.", count(paths.len(), "test"), shown(dir)))
 }

@@ -6,7 +6,6 @@ mod sheet;
 
 use std::{
     collections::BTreeSet,
-    fs,
     mem::ManuallyDrop,
     path::{Path, PathBuf},
 };
@@ -19,7 +18,9 @@ use urd_workspace::{LinkedWorld, WorldInside};
 use crate::{
     args::LinesArgs,
     failure::{Failure, Outcome},
-    output::{cannot_write, remove_temporary_files, to_stdout, write_together},
+    output::{
+        cannot_write, remove_file, remove_temporary_files, rename_file, to_stdout, write_together,
+    },
     report::{Reporter, Tally, count},
     text::{plain, shown},
     tool_rule::ToolRule,
@@ -41,8 +42,9 @@ pub(crate) fn run(args: &LinesArgs) -> Outcome {
     let wanted = recording::Wanted::of(args, &workspace, &project)?;
 
     let update = plan(&workspace, &project, args)?;
-    let written = update.written_paths();
-    let changed = [written.as_slice(), &update.removals].concat();
+    let mut changed = update.written_paths();
+    changed.extend(update.removals.iter().cloned());
+    changed.extend(update.renames.iter().map(|(old, _)| old.clone()));
     // Ties and lost IDs show only in the files as they are before the run.
     warn(&workspace, &project, &reporter, &[Code::TiedLine, Code::LostIds])?;
     let had_line_files = has_line_files(&workspace, &project);
@@ -53,7 +55,7 @@ pub(crate) fn run(args: &LinesArgs) -> Outcome {
     }
     // What is stale or missing gets no warning here, because it is counted below.
     warn(&workspace, &project, &reporter, &[Code::UnusableTranslation, Code::OtherLanguage])?;
-    let mut said = say_changes(&written, &update.removals, args.check);
+    let mut said = say_changes(&update, args.check);
     said.extend(update.orphans.iter().map(|path| {
         format!("{} has no source. It keeps the IDs in case those lines come back, and can else be deleted.", shown(path))
     }));
@@ -162,30 +164,43 @@ fn apply(workspace: &mut Workspace, update: &Update, changed: &[PathBuf]) -> Out
             None => Ok(()),
         }
     })?;
-    update
-        .removals
-        .iter()
-        .try_for_each(|path| fs::remove_file(path).map_err(|error| cannot_write(path, &error)))
+    for (old, new) in &update.renames {
+        // Some file systems do nothing when only the letter case changes, so this takes two steps.
+        // The name between them is a line file's too, so a run that is stopped there loses nothing.
+        let between = new.with_extension("moving.urd.lines");
+        let renamed = rename_file(old, &between).and_then(|()| rename_file(&between, new));
+        renamed.map_err(|error| cannot_write(new, &error))?;
+    }
+    for path in &update.removals {
+        remove_file(path)?;
+    }
+    Ok(())
 }
 
-fn say_changes(written: &[PathBuf], removed: &[PathBuf], is_check: bool) -> Vec<String> {
-    if written.is_empty() && removed.is_empty() {
-        return vec!["All files are up to date.".to_owned()];
-    }
-    let (change, remove) = if is_check {
-        ("'urd lines' would change", "'urd lines' would remove")
-    } else {
-        ("Changed", "Removed")
+fn say_changes(update: &Update, is_check: bool) -> Vec<String> {
+    let verb = |done: &str, to_do: &str| {
+        if is_check { format!("'urd lines' would {to_do}") } else { done.to_owned() }
     };
     let mut said = Vec::new();
-    if !written.is_empty() {
-        said.push(format!("{change} {}.", name_files(written)));
-    }
-    if !removed.is_empty() {
+    if !update.writes.is_empty() {
         said.push(format!(
-            "{remove} {}: those IDs move to where their lines are now.",
-            name_files(removed)
+            "{} {}.",
+            verb("Changed", "change"),
+            name_files(&update.written_paths())
         ));
+    }
+    for (old, new) in &update.renames {
+        said.push(format!("{} {} to {}.", verb("Renamed", "rename"), shown(old), shown(new)));
+    }
+    if !update.removals.is_empty() {
+        let files = name_files(&update.removals);
+        said.push(format!(
+            "{} {files}: those IDs move to where their lines are now.",
+            verb("Removed", "remove")
+        ));
+    }
+    if said.is_empty() {
+        said.push("All files are up to date.".to_owned());
     }
     said
 }

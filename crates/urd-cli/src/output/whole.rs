@@ -7,10 +7,10 @@ use std::{
     sync::{Mutex, MutexGuard, Once, PoisonError},
 };
 
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempPath};
 use urd_db::FileKind;
 
-use super::{BUFFER, Written, cannot_write};
+use super::{BUFFER, Written, cannot_write, rename_file};
 use crate::{failure::Outcome, signals::on_signal};
 
 const TEMPORARY_PREFIX: &str = ".urd-";
@@ -53,15 +53,22 @@ pub(super) fn write_file(
         return Err(io::Error::other("only 'urd lines' writes line files and translations"));
     }
     // To rename over `/dev/null` would replace it.
-    if target.real == Path::new("/dev/null") {
+    if is_null_device(path) || is_null_device(&target.real) {
         return Ok(Written::Yes);
     }
     if target.old.as_ref().is_some_and(Metadata::is_file) && holds(&target.real, parts) {
         return Ok(Written::Unchanged);
     }
     let _writing = start_writing();
-    target.prepare(write)?.into_temp_path().persist(target.real)?;
+    replace(target.prepare(write)?.into_temp_path(), &target.real)?;
     Ok(Written::Yes)
+}
+
+/// If this fails, the temporary file is removed.
+fn replace(mut temporary: TempPath, target: &Path) -> io::Result<()> {
+    rename_file(&temporary, target)?;
+    temporary.disable_cleanup(true);
+    Ok(())
 }
 
 /// Removes the temporary files that a killed run has left in a folder. A file that another run is
@@ -101,10 +108,10 @@ pub(crate) fn write_together(
         ready.push(prepared.map_err(|error| cannot_write(path, &error))?);
     }
     last_check()?;
-    for (temporary, real) in ready {
-        temporary.persist(&real).map_err(|error| {
-            let cause = format!("{}. Nothing is lost: run the command again.", error.error);
-            cannot_write(&real, &io::Error::other(cause))
+    for ((temporary, real), (path, _)) in ready.into_iter().zip(files) {
+        replace(temporary, &real).map_err(|error| {
+            let cause = format!("{error}. Nothing is lost: run the command again.");
+            cannot_write(path, &io::Error::other(cause))
         })?;
     }
     Ok(())
@@ -153,7 +160,9 @@ impl Target {
         let temporary = tempfile::Builder::new()
             .prefix(TEMPORARY_PREFIX)
             .suffix(TEMPORARY_SUFFIX)
-            .make_in(dir, |path| File::create_new(path))?;
+            .make_in(dir, |path| File::create_new(path))
+            // The crate's message names the temporary file, which means nothing to a writer.
+            .map_err(|error| io::Error::from(error.kind()))?;
         // The lock lasts until the file is closed. Not every file system has locks.
         _ = temporary.as_file().try_lock();
         if let Some(old) = &self.old {
@@ -161,6 +170,14 @@ impl Target {
         }
         write(temporary.as_file())?;
         Ok(temporary)
+    }
+}
+
+fn is_null_device(path: &Path) -> bool {
+    if cfg!(windows) {
+        path.file_name().is_some_and(|name| name.eq_ignore_ascii_case("nul"))
+    } else {
+        path == Path::new("/dev/null")
     }
 }
 

@@ -10,7 +10,7 @@ const SHED: &str = "---\ntypes:\n  Key [portable]:\nentities:\n  @key: Key\n---\
 
 #[test]
 fn the_example_has_nothing_that_cannot_be_reached() {
-    let entry = concat!(env!("CARGO_MANIFEST_DIR"), "/../../test_data/lighthouse/main.urd.md");
+    let entry = crate::project::example();
     let run = crate::project::Run::of(
         Project::new(&[]).command("explore --deny-warnings --seconds 120 --format json").arg(entry),
     );

@@ -296,14 +296,10 @@ fn the_sheet_has_each_spoken_line_as_text() {
 #[test]
 fn the_example_world_is_wholly_translated_and_its_saves_change_language() {
     let project = Project::new(&[]);
-    let run =
-        |args: &str| {
-            let mut command = project.command(args);
-            crate::project::Run::of(command.arg(concat!(
-                env!("CARGO_MANIFEST_DIR"),
-                "/../../test_data/lighthouse/main.urd.md"
-            )))
-        };
+    let run = |args: &str| {
+        let mut command = project.command(args);
+        crate::project::Run::of(command.arg(crate::project::example()))
+    };
     assert_eq!(
         [run("lines --check").status, run("check --language fr --deny-warnings").status],
         [0, 0]

@@ -8,6 +8,7 @@
 mod commands;
 mod explore_and_diff;
 mod failures;
+mod file_names;
 mod keeping_work;
 mod lines;
 mod manual;
@@ -16,4 +17,6 @@ mod play;
 mod project;
 mod server;
 mod watch;
+#[cfg(windows)]
+mod windows;
 mod with_other_tools;

@@ -109,7 +109,7 @@ fn a_writer_picks_undoes_saves_and_loads() {
           2. Leave
 
         > load b.save
-        [Cannot read 'b.save': No such file or directory (os error 2).]
+        [Cannot read 'b.save': there is no such file.]
 
         > [0]
     "#]]
@@ -196,7 +196,7 @@ fn what_cannot_be_played_is_refused() {
         error: there is no .urd.test file in or below '.'.
         To make one, play with 'urd play --record first.urd.test'.
         [1]
-    "#]].assert_eq(&project.transcript(&calls).replace(project.path("").to_str().unwrap().trim_end_matches('/'), "."));
+    "#]].assert_eq(&project.transcript(&calls).replace(project.shown_path().as_str(), "."));
 }
 
 #[test]
@@ -253,7 +253,7 @@ fn a_failure_is_shown_at_its_line() {
 
 #[test]
 fn the_example_can_be_won_and_lost() {
-    let entry = concat!(env!("CARGO_MANIFEST_DIR"), "/../../test_data/lighthouse/main.urd.md");
+    let entry = crate::project::example();
     let run = Run::of(Project::new(&[]).command("test").arg(entry));
     assert_eq!(run.stderr, "Ran 2 tests: 2 passed, 0 failed.\n");
 }

@@ -6,6 +6,12 @@ use tempfile::TempDir;
 
 pub(crate) const YARD: &str = "# Yard\nMud.\n";
 
+/// The entry of the example world. Under Wine the path needs its drive, which `absolute` adds.
+pub(crate) fn example() -> PathBuf {
+    let entry = concat!(env!("CARGO_MANIFEST_DIR"), "/../../test_data/lighthouse/main.urd.md");
+    std::path::absolute(entry).unwrap()
+}
+
 pub(crate) struct Project(TempDir);
 
 pub(crate) struct Run {
@@ -23,6 +29,11 @@ impl Project {
 
     pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
+    }
+
+    /// The project's directory as messages show it.
+    pub(crate) fn shown_path(&self) -> String {
+        urd_db::path::for_people(self.0.path())
     }
 
     pub(crate) fn write(&self, name: &str, text: &str) {

@@ -161,6 +161,32 @@ fn an_import_that_does_not_exist_yet_in_a_directory_that_does_not_either() {
 }
 
 #[test]
+fn a_folder_that_is_made_some_time_before_the_file_in_it() {
+    let watch = Watch::start("");
+    watch.save(
+        "story/main.urd.md",
+        &MAIN.replace("import:", "import: not/yet/loft.urd.md\nimport:"),
+    );
+    watch.until_failed();
+    fs::create_dir_all(watch.project.path("story/not/yet")).unwrap();
+    // Nothing tells when the new folders have been seen, since they start no round.
+    thread::sleep(Duration::from_millis(200));
+    watch.save("story/not/yet/loft.urd.md", "# Loft\ncreated\n");
+    watch.until_built("created");
+}
+
+#[test]
+fn a_file_whose_name_is_stored_in_another_unicode_form() {
+    let watch = Watch::start("");
+    watch.save("story/main.urd.md", &MAIN.replace("import:", "import: café.urd.md\nimport:"));
+    watch.until_failed();
+    for word in ["created", "edited"] {
+        watch.save("story/cafe\u{301}.urd.md", &format!("# Cafe\n{word}\n"));
+        watch.until_built(word);
+    }
+}
+
+#[test]
 fn polling_sees_the_same() {
     a_new_import_appears("--poll");
 }
@@ -310,6 +336,7 @@ fn the_status_line_says_what_a_round_did() {
 }
 
 #[test]
+#[cfg_attr(windows, ignore = "Windows lets nobody delete a program's working folder")]
 fn its_own_working_folder_deleted_and_made_again() {
     let project = Project::new(&[("story/main.urd.md", MAIN), (LANE, "# Lane\nfirst\n")]);
     let mut command = project.command("watch main.urd.md -o main.urd.json --message-format json");

@@ -8,6 +8,7 @@ use std::{
 use urd_engine::Model;
 use urd_playtest::{Act, SourceMap};
 
+use crate::text::shown;
 use crate::{
     failure::{Failure, Outcome},
     playable,
@@ -24,7 +25,7 @@ pub(super) fn path_to(
 ) -> Outcome<(u64, Vec<Act>)> {
     let goal =
         playable::goal_at(workspace, sources, world, &SourceMap::new(sources, world), place)?;
-    let what = format!("{}, at {}:{}", goal.describe(world), place.0.display(), place.1);
+    let what = format!("{}, at {}:{}", goal.describe(world), shown(&place.0), place.1);
     urd_playtest::way_to(world, goal, seed, &AtomicBool::new(false))
         .map_err(|why| Failure::message(plain(&why.explain(what))))
 }

@@ -14,6 +14,10 @@ namespace Urd
 #endif
         private const CallingConvention Cdecl = CallingConvention.Cdecl;
 
+#if NET5_0_OR_GREATER
+        static NativeMethods() => LibraryFinder.Register(Library);
+#endif
+
         internal static int ToCount(this UIntPtr size) => checked((int)size.ToUInt64());
 
         [DllImport(Library, CallingConvention = Cdecl)]

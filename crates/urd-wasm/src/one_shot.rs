@@ -55,7 +55,7 @@ pub fn parse_only(text: &str) -> String {
     })
 }
 
-/// Such as `0.3.0`.
+/// Such as `0.3.1`.
 #[wasm_bindgen]
 pub fn compiler_version() -> String {
     env!("CARGO_PKG_VERSION").to_owned()

@@ -48,7 +48,7 @@ test("a host gets cues, manners and values", () => {
   workspace.setFile("main.urd.md", `${front}== sill\n> purr @tom.lives - 7\n@tom (smug): {@tom.lives} left.\n`);
   assert.deepEqual(new urd.Game(workspace.output("full")).events(), [
     { cue: "purr", with: { times: 2 } },
-    { speaker: "tom", text: "9 left.", manner: "smug" },
+    { speaker: "tom", name: "Tom", text: "9 left.", manner: "smug" },
   ]);
 });
 
@@ -95,6 +95,16 @@ test("bad input throws, and the module goes on", () => {
   assert.throws(() => example().edit("gone.urd.md", 0, 0, 0, 0, "x"), /gone.urd.md/);
   const deep = Array.from({ length: 200 }, (_, depth) => `${" ".repeat(depth)}? player.x == 1\n${" ".repeat(depth + 1)}Text.\n`);
   assert.equal(JSON.parse(urd.compile_source(`# Yard\n${deep.join("")}`)).success, false);
+});
+
+test("what is no string is refused by name", () => {
+  const world = example().output("full");
+  assert.throws(() => new urd.Game(JSON.parse(world)), /^TypeError: Urd expects a string here, and was given an object. Give a world/);
+  assert.throws(() => new urd.Game(Buffer.from(world)), /as its text/);
+  const game = new urd.Game(world);
+  assert.throws(() => game.pick(0), /expects a string here, and was given 0\.$/);
+  assert.throws(() => game.pick(), /was given undefined\.$/);
+  game.pick(game.options()[0].id);
 });
 
 test("the runtime alone is under 170 kB gzipped", () => {

@@ -16,7 +16,7 @@ pub struct Footprint {
 }
 
 impl Footprint {
-    /// One world costs about an eighth of what its files and its first check do.
+    /// One world costs about a tenth of what its files and its first check do.
     const SPARE_WORLDS: usize = 3;
     const SPARE_PATHS: usize = 200;
 

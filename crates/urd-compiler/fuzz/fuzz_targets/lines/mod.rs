@@ -17,7 +17,8 @@ fn update(workspace: &mut Workspace) -> usize {
     let LinkedWorld { sources, id } = workspace.world(&project()).linked();
     let languages = [("fr".to_owned(), sources.file(Path::new(FRENCH)))];
     let writes =
-        urd_lines::update(&sources.db, id, &UpdateOptions { languages: &languages, kept: &[] }).writes;
+        urd_lines::update(&sources.db, id, &UpdateOptions { languages: &languages, kept: &[] })
+            .writes;
     for (path, text) in &writes {
         workspace.set_file(path, text);
     }

@@ -12,7 +12,7 @@ mod value;
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{Diagnostic, Severity};
 use urd_link::{LinkedBlock, LinkedPiece, Target};
-use urd_model::{Loc, Operand, PropertyType, Speller, Value, ValueKind};
+use urd_model::{Expr, Loc, PropertyType, Speller, Value, ValueKind};
 
 #[derive(Debug, Default)]
 pub(crate) struct Faults {
@@ -60,8 +60,8 @@ impl Checker<'_, '_> {
     }
 
     /// Runs the checks of a line, and notes whether analysis can trust its operand.
-    fn line(&mut self, operand: Option<&Operand>, check: impl FnOnce(&mut Self)) {
-        match operand.and_then(Operand::literal) {
+    fn line(&mut self, operand: Option<&Expr>, check: impl FnOnce(&mut Self)) {
+        match operand.and_then(Expr::literal) {
             Some(value) => self.line_with(value, check),
             None => check(self),
         }

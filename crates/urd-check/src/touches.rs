@@ -290,7 +290,7 @@ impl<'db> TouchWalk<'_, 'db> {
             return;
         }
         for name in
-            texts.flat_map(|text| block.fills_of(text)).filter_map(|fill| fill.access?.property)
+            texts.flat_map(|text| block.fills_of(text)).filter_map(urd_model::Fill::property)
         {
             self.take(owner, name);
         }

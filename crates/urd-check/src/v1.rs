@@ -11,8 +11,8 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 use urd_link::{JumpTo, LinkedBlock};
 use urd_model::{
-    BlockKind, Body, Branch, Change, Choice, ChoiceId, ConditionId, Decision, EffectId, Exit, Loc,
-    Onward, Operand, Override, PlaceRef, RefId, Requirement, Rule, Step, TextLine,
+    BlockKind, Body, Branch, Change, Choice, ChoiceId, ConditionId, Decision, EffectId, Exit, Expr,
+    Loc, Onward, Override, RefId, Requirement, Rule, Step, TextLine,
 };
 use urd_schema::DecisionKind;
 
@@ -79,8 +79,8 @@ pub fn holds_override(it: &Override) -> bool {
 }
 
 #[inline]
-fn is_fixed(block: &LinkedBlock<'_>, operand: &Operand) -> bool {
-    !matches!(block.reading(operand), Operand::Formula(_) | Operand::Place(PlaceRef::Held(_)))
+fn is_fixed(block: &LinkedBlock<'_>, operand: &Expr) -> bool {
+    block.reading(operand).is_written_out()
 }
 
 /// Where a walk over one list of steps stands.
@@ -203,7 +203,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         let effect = &self.block.block[id];
         let what = match &effect.change {
             Change::Write { operand, .. } if !is_fixed(self.block, operand) => Lost::ComputedEffect,
-            Change::Move { to: PlaceRef::Held(_), .. } => Lost::ComputedEffect,
+            Change::Move { to, .. } if !to.is_written_out() => Lost::ComputedEffect,
             // The line has its error.
             Change::Cue { cue, .. } if self.block.types(*cue).is_empty() => return false,
             Change::Cue { .. } => Lost::Cue,

@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use urd_compiler::{Project, Schema, Workspace};
 use urd_engine::{LoadError, Model};
-use urd_playtest::{Goal, SourceMap};
+use urd_explore::Goal;
+use urd_playtest::SourceMap;
 use urd_workspace::WorkspaceInside;
 
 use crate::{
@@ -89,5 +90,5 @@ pub(crate) fn goal_at(
     let source = workspace.source(found);
     let text =
         source.and_then(|source| Some(&source.text()[source.line(*line)?])).unwrap_or_default();
-    Ok(Goal::of_line(world, map, item, *line, text))
+    Ok(map.goal_of_line(world, item, *line, text))
 }

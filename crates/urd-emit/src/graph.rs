@@ -172,10 +172,10 @@ impl Jumps<'_, '_> {
 
     fn steps(&mut self, steps: &[Step], label: &str, guarded: bool) {
         for step in steps {
-            if let Step::Jump { name, .. } = *step
-                && let Some(to) = self.block.jump(name)
-            {
-                self.jump(to, self.block.name(name), label, guarded);
+            for name in step.targets() {
+                if let Some(to) = self.block.jump(name) {
+                    self.jump(to, self.block.name(name), label, guarded);
+                }
             }
             for branch in step.branches() {
                 self.steps(&branch.steps, label, true);

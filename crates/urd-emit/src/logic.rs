@@ -1,20 +1,22 @@
 //! Conditions, effects and values in the words of the output, which both schemas and tests share.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-mod formula;
+mod expr;
 
 use smol_str::{SmolStr, format_smolstr};
 use urd_db::Schema;
 use urd_link::{LinkedBlock, Target};
 use urd_model::{
-    Access, Block, Change, ConditionId, Operand, PlaceRef, PropertyType, Receiver, RefId,
-    Requirement, Test, ValueKind, join_id,
+    Access, Block, Change, ConditionId, Expr, PropertyType, Receiver, RefId, Requirement, Test,
+    ValueKind, join_id,
 };
 use urd_schema::{
-    CONTAINER, HERE, SpeltTest, Value, WriteOp,
-    full::{self, GateItem, TermSource},
+    CONTAINER, SpeltTest, Value, WriteOp,
+    full::{self, GateItem},
     quote,
 };
+
+use self::expr::{spell_expr, spell_place};
 
 /// What the references of a block stand for: by linking in a source, and by the loaded world in a test.
 pub trait Names {
@@ -27,10 +29,13 @@ pub trait Names {
 
     /// Nothing if values are to be taken as they look.
     fn property_type(&self, receiver: Receiver) -> Option<&PropertyType>;
-    /// What an operand has turned out to be: some formulas are text.
-    fn reading<'a>(&self, receiver: Receiver, operand: &'a Operand) -> &'a Operand;
-    /// The section or choice before `.visits`.
-    fn counted(&self, id: RefId) -> TermSource;
+
+    /// The reading of an ambiguous expression that counts. Any other is returned as it is.
+    fn reading<'a>(&self, receiver: Receiver, operand: &'a Expr) -> &'a Expr;
+
+    /// The count of the section or choice that stands before `.visits`.
+    fn counted(&self, id: RefId) -> full::Expr;
+
     fn parameter_name(&self, cue: RefId, index: usize) -> SmolStr;
 
     /// What a property is given.
@@ -73,16 +78,16 @@ impl Names for LinkedNames<'_, '_> {
     }
 
     #[inline]
-    fn reading<'a>(&self, _: Receiver, operand: &'a Operand) -> &'a Operand {
+    fn reading<'a>(&self, _: Receiver, operand: &'a Expr) -> &'a Expr {
         self.block.reading(operand)
     }
 
-    fn counted(&self, id: RefId) -> TermSource {
+    fn counted(&self, id: RefId) -> full::Expr {
         let Target::Choice(tag) = self.block.target(id) else {
-            return TermSource::SectionVisits(self.section_id(id));
+            return full::Expr::SectionVisits(self.section_id(id));
         };
         let (owner, slug) = self.block.tagged(tag);
-        TermSource::ChoiceVisits(join_id(&owner, slug).into())
+        full::Expr::ChoiceVisits(join_id(&owner, slug).into())
     }
 
     fn parameter_name(&self, cue: RefId, index: usize) -> SmolStr {
@@ -121,7 +126,7 @@ pub(crate) fn spell_test(names: &impl Names, test: &Test) -> Condition {
             return Condition::Plain(SpeltTest::Exhausted(names.section_id(section)));
         }
         Test::Visits { counted, op, ref operand, .. } => {
-            (formula::visits(names, counted), op, formula::number(names, operand))
+            (expr::visits(names, counted), op, spell_expr(names, operand))
         }
         Test::Compare { access, op, ref operand, .. } => {
             match spell_operand(names, access, operand) {
@@ -132,39 +137,36 @@ pub(crate) fn spell_test(names: &impl Names, test: &Test) -> Condition {
                     );
                     return Condition::Plain(SpeltTest::Compare { subject, property, op, operand });
                 }
-                Spelt::Computed(terms) => {
-                    (TermSource::Property(spell_path(names, access)), op, terms)
+                Spelt::Computed(computed) => {
+                    (full::Expr::Property(spell_path(names, access)), op, computed)
                 }
             }
         }
     };
-    Condition::Computed(Box::new(GateItem::Compare {
-        compare: compare.into(),
-        op: op.spelling().into(),
-        with,
-    }))
+    Condition::Computed(Box::new(GateItem::Compare { compare, op: op.spelling().into(), with }))
 }
 
 pub fn spell_effect(names: &impl Names, change: &Change) -> full::Effect {
     match change {
         Change::Write { access, op, operand, .. } => spell_write(names, *access, *op, operand),
-        Change::Move { thing, to } => match spell_place(names, *to) {
-            Spelt::Fixed(to) => full::Effect::Move { r#move: names.subject_or_place(*thing), to },
-            Spelt::Computed(from) => full::Effect::Compute {
-                set: spell_path(names, Access { subject: *thing, property: None }),
-                from,
-            },
+        Change::Move { thing, to: Expr::Place(place) } => full::Effect::Move {
+            r#move: names.subject_or_place(*thing),
+            to: spell_place(names, *place),
+        },
+        Change::Move { thing, to } => full::Effect::Compute {
+            set: spell_path(names, Access { subject: *thing, property: None }),
+            from: spell_expr(names, to),
         },
         Change::Reveal(access) => full::Effect::Reveal { reveal: spell_path(names, *access) },
         Change::Destroy(thing) => full::Effect::Destroy { destroy: names.subject_or_place(*thing) },
         Change::Cue { cue, .. } => {
             let mut with = full::Members::default();
             for (index, (receiver, operand)) in change.arguments().enumerate() {
-                let terms = match assigned(names, receiver, operand) {
-                    Spelt::Fixed(value) => vec![TermSource::Value(value).into()],
-                    Spelt::Computed(terms) => terms,
+                let computed = match assigned(names, receiver, operand) {
+                    Spelt::Fixed(value) => full::Expr::Value(value),
+                    Spelt::Computed(computed) => computed,
                 };
-                with.push(names.parameter_name(*cue, index), terms);
+                with.push(names.parameter_name(*cue, index), computed);
             }
             full::Effect::Cue { cue: names.block()[*cue].name.clone(), with }
         }
@@ -172,18 +174,16 @@ pub fn spell_effect(names: &impl Names, change: &Change) -> full::Effect {
 }
 
 #[inline]
-fn spell_write(names: &impl Names, access: Access, op: WriteOp, operand: &Operand) -> full::Effect {
+fn spell_write(names: &impl Names, access: Access, op: WriteOp, operand: &Expr) -> full::Effect {
     let set = spell_path(names, access);
-    let given = match op {
-        WriteOp::Set => assigned(names, Receiver::Property(access), operand),
-        WriteOp::Add | WriteOp::Sub => match spell_operand(names, access, operand) {
+    let given = match op.arithmetic() {
+        None => assigned(names, Receiver::Property(access), operand),
+        Some(op) => match spell_operand(names, access, operand) {
             Spelt::Fixed(amount) => {
                 Spelt::Fixed(Value::Text([&set, " ", op.spelling(), " ", &amount].concat()))
             }
-            Spelt::Computed(mut terms) => {
-                terms[0].minus = op == WriteOp::Sub;
-                terms.insert(0, TermSource::Property(set.clone()).into());
-                Spelt::Computed(terms)
+            Spelt::Computed(computed) => {
+                Spelt::Computed(expr::changed_by(set.clone(), op, computed))
             }
         },
     };
@@ -196,24 +196,28 @@ fn spell_write(names: &impl Names, access: Access, op: WriteOp, operand: &Operan
 /// The right side of an operator.
 pub(crate) enum Spelt<T> {
     Fixed(T),
-    /// It has at least one term.
-    Computed(full::Formula),
+    Computed(full::Expr),
 }
 
 /// What an effect or an override gives a property, or a cue a parameter.
-pub(crate) fn assigned(names: &impl Names, receiver: Receiver, operand: &Operand) -> Spelt<Value> {
-    let text = |name: SmolStr| Spelt::Fixed(Value::Text(name.into()));
-    match names.reading(receiver, operand) {
-        Operand::Value(literal) => match operand.reference() {
-            Some(entity) => text(names.subject_or_place(entity)),
-            None => Spelt::Fixed(names.assigned(receiver, literal)),
-        },
-        Operand::Formula(own) => Spelt::Computed(formula::terms(names, own)),
-        Operand::Place(place) => match spell_place(names, *place) {
-            Spelt::Fixed(place) => text(place),
-            Spelt::Computed(terms) => Spelt::Computed(terms),
-        },
+pub(crate) fn assigned(names: &impl Names, receiver: Receiver, operand: &Expr) -> Spelt<Value> {
+    let reading = names.reading(receiver, operand);
+    if let Some(name) = spell_name(names, reading) {
+        return Spelt::Fixed(Value::Text(name.into()));
     }
+    match reading.literal() {
+        Some(literal) => Spelt::Fixed(names.assigned(receiver, literal)),
+        None => Spelt::Computed(spell_expr(names, reading)),
+    }
+}
+
+/// The name of an entity or a place, if the expression is just that.
+#[inline]
+fn spell_name(names: &impl Names, expr: &Expr) -> Option<SmolStr> {
+    if let Expr::Place(place) = expr {
+        return Some(spell_place(names, *place));
+    }
+    expr.reference().map(|entity| names.subject_or_place(entity))
 }
 
 /// Typed by its property, or else by how it looks.
@@ -264,24 +268,14 @@ pub(crate) fn property_name(block: &Block, access: Access) -> SmolStr {
 }
 
 #[inline]
-fn spell_operand(names: &impl Names, access: Access, operand: &Operand) -> Spelt<SmolStr> {
+fn spell_operand(names: &impl Names, access: Access, operand: &Expr) -> Spelt<SmolStr> {
     let receiver = Receiver::Property(access);
-    match names.reading(receiver, operand) {
-        Operand::Value(literal) => Spelt::Fixed(match operand.reference() {
-            Some(entity) => names.subject_or_place(entity),
-            None => spell_value(names.property_type(receiver), literal),
-        }),
-        Operand::Place(place) => spell_place(names, *place),
-        Operand::Formula(own) => Spelt::Computed(formula::terms(names, own)),
+    let reading = names.reading(receiver, operand);
+    if let Some(name) = spell_name(names, reading) {
+        return Spelt::Fixed(name);
     }
-}
-
-fn spell_place(names: &impl Names, place: PlaceRef) -> Spelt<SmolStr> {
-    match place {
-        PlaceRef::Here => Spelt::Fixed(SmolStr::new_static(HERE)),
-        PlaceRef::Named(id) => Spelt::Fixed(names.subject_or_place(id)),
-        PlaceRef::Held(access) => {
-            Spelt::Computed(vec![TermSource::Property(spell_path(names, access)).into()])
-        }
+    match reading.literal() {
+        Some(literal) => Spelt::Fixed(spell_value(names.property_type(receiver), literal)),
+        None => Spelt::Computed(spell_expr(names, reading)),
     }
 }

@@ -1,6 +1,8 @@
-//! Between the values that a host sees and the cells that a game holds.
+//! Converts between the values that a host sees and the cells that a game holds, and from one type of property to another.
 
-use urd_schema::{Number, NumberRange, Value};
+use std::cmp::Ordering;
+
+use urd_schema::{CompareOp, Number, NumberRange, Value};
 
 use crate::{
     cell::{Cell, Kind},
@@ -39,7 +41,7 @@ impl Model {
             (Kind::Enum(values), Value::Text(text)) => values.iter().any(|known| known == text),
             (Kind::Ref(wanted), Value::Text(name)) => {
                 let entity = self.entity_names.get(name.as_str());
-                entity.is_some_and(|&it| wanted.is_none_or(|ty| self[it].ty == ty))
+                entity.is_some_and(|&id| wanted.is_none_or(|ty| self[id].ty == ty))
             }
             (Kind::Enum(_) | Kind::Ref(_), Value::Unset)
             | (Kind::Bool, Value::Bool(_))
@@ -70,6 +72,43 @@ impl Model {
             (_, Kind::Container) => Some(cell.as_destination()),
             (Kind::Number(_), Kind::Number(_)) => Some(to.clamp(cell)),
             _ => Some(to.clamp(self.cell(to, &self.carry(from, &self.value(cell), to)?))),
+        }
+    }
+
+    /// Whether two values pass a comparison. Each comes with its kind, if it is that of a property.
+    #[inline]
+    pub fn compares(
+        &self,
+        (left_kind, left): (Option<&Kind>, Cell),
+        op: CompareOp,
+        (right_kind, right): (Option<&Kind>, Cell),
+    ) -> bool {
+        let left_kind = left_kind.unwrap_or(&Kind::Loose);
+        match right_kind {
+            None => left_kind.passes(left, op, right),
+            Some(right_kind) => {
+                self.compares_with_property((left_kind, left), op, (right_kind, right))
+            }
+        }
+    }
+
+    fn compares_with_property(
+        &self,
+        left: (&Kind, Cell),
+        op: CompareOp,
+        right: (&Kind, Cell),
+    ) -> bool {
+        match (left, right) {
+            ((Kind::Loose, Cell::Unset), (Kind::Loose, Cell::Unset)) => op.accepts(Ordering::Equal),
+            ((_, other), (Kind::Loose, Cell::Unset)) => {
+                Kind::Loose.passes(Cell::Unset, op.mirrored(), other)
+            }
+            // An undeclared player holds an entity by its name.
+            ((Kind::Loose, name), (_, entity @ Cell::Entity(_)))
+            | ((_, entity @ Cell::Entity(_)), (Kind::Loose, name)) => {
+                (self.value(name) == self.value(entity)) == (op == CompareOp::Eq)
+            }
+            ((kind, own), (_, other)) => kind.passes(own, op, other),
         }
     }
 

@@ -13,6 +13,7 @@ use crate::{
     draws::{Draws, Seeded},
     error::{LoadError, Played},
     event::Beat,
+    flow::Cursor,
     ids::LineId,
     logic::Effect,
     model::Model,
@@ -34,6 +35,8 @@ pub struct Engine {
     next: TurnResult,
     journal: Journal,
     agenda: Agenda,
+    /// It is kept between turns only for its memory.
+    stack: Vec<Cursor>,
     memory: Memory,
     max_trace: usize,
 }
@@ -64,6 +67,7 @@ impl Engine {
             next: TurnResult::default(),
             journal: Journal::default(),
             agenda: Agenda::new(model),
+            stack: Vec::new(),
             memory: Memory::new(model),
             max_trace: usize::MAX,
         }
@@ -108,7 +112,13 @@ impl Engine {
     }
 
     pub fn beats(&self) -> impl Iterator<Item = Beat<'_>> {
-        self.trace().iter().filter_map(|trace| trace.beat(&self.model, &self.last.record.computed))
+        self.trace().iter().filter_map(|&trace| self.beat_of(trace))
+    }
+
+    /// The event of one entry in the last turn's trace, if it has one.
+    #[inline]
+    pub(crate) fn beat_of(&self, trace: Trace) -> Option<Beat<'_>> {
+        trace.beat(&self.model, &self.last.record.computed)
     }
 
     /// Where the player is, and the last lines that have played there.
@@ -122,7 +132,7 @@ impl Engine {
     /// The state must be the world's initial one.
     pub fn start_with(&mut self, seed: u64, draws: &mut dyn Draws) -> Played {
         self.state.position.random = Random(seed);
-        self.turn_with(Always::Skipped, draws, |turn| turn.start())
+        self.turn_with(Always::Skipped, draws, |turn| turn.run(Cursor::at(turn.model.start)))
     }
 
     /// `offered` must be one of [`Engine::offers`].
@@ -185,15 +195,24 @@ impl Engine {
         draws: &mut dyn Draws,
         act: impl FnOnce(&mut Turn<'_>) -> Played,
     ) -> Played {
-        let Self { model, state, next, journal, agenda, memory, max_trace, .. } = self;
+        let Self { model, state, next, journal, agenda, stack, memory, max_trace, .. } = self;
         let had_menu = state.position.menu != Menu::Closed;
         next.record.clear();
         next.clear_offers();
         agenda.clear();
+        stack.clear();
         journal.begin(state);
-        let (record, counts) = (&mut next.record, Counts::default());
-        let mut turn =
-            Turn { model, state, journal, agenda, record, draws, counts, max_trace: *max_trace };
+        let mut turn = Turn {
+            model,
+            state,
+            journal,
+            agenda,
+            record: &mut next.record,
+            draws,
+            stack,
+            counts: Counts::default(),
+            max_trace: *max_trace,
+        };
         let result = act(&mut turn)
             .and_then(|()| turn.settle(always))
             .and_then(|()| turn.ask(|query| query.offers(&mut next.offers)));

@@ -258,9 +258,7 @@ impl Trace {
             | Self::Section(_)
             | Self::Exit(_)
             | Self::Branch(_)
-            | Self::Exhausted(_)
-            | Self::SectionShut(_)
-            | Self::ExitShut(_) => return None,
+            | Self::Note(_) => return None,
         };
         Some(event.into())
     }

@@ -2,7 +2,7 @@
 
 macro_rules! ids {
     ($($id:ident,)*) => {$(
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $id(pub u32);
 
         impl $id {
@@ -28,7 +28,10 @@ ids! {
     PhaseId,
     RuleId,
     BranchId,
-    TriggerId, CueId, CounterId,
+    TriggerId,
+    CueId,
+    CounterId,
+    BlockId,
 }
 
 /// Exits of one name, in whichever location, have the same.

@@ -1,11 +1,15 @@
-//! From the `full` schema to the model: every name is looked up here, once.
+//! Turns the `full` schema into the model. Every name is looked up here, and every body is lowered, once.
 
+mod binding;
+mod blocks;
 mod cues;
 mod declarations;
-mod formulas;
+mod exprs;
 mod literal;
 mod logic;
 mod openings;
+mod released;
+mod routines;
 mod steps;
 mod story;
 mod triggers;
@@ -17,7 +21,7 @@ use urd_schema::{
     full::{self, FullWorld},
 };
 
-use self::logic::Binding;
+use self::binding::Binding;
 use crate::{
     cell::Kind,
     error::LoadError,
@@ -41,8 +45,8 @@ pub struct Loader {
     copied: usize,
     /// The name of each entity is among the constants.
     has_entity_names: bool,
-    /// The sections that a jump from another file leads to.
-    jumped_across: Bits,
+    /// By section: where play goes on after it and its choices.
+    onward: Vec<Option<routines::Onward>>,
 }
 
 impl Loader {
@@ -87,14 +91,18 @@ impl Loader {
             loose_type: None,
             copied: 0,
             has_entity_names: false,
-            jumped_across: Bits::new(document.dialogue.0.len()),
+            onward: vec![None; document.dialogue.0.len()],
         };
         let seed = document.world.seed.as_ref();
-        loader.model.seed = seed.and_then(|it| it.as_u64().or(it.as_i64().map(i64::cast_unsigned)));
+        loader.model.seed =
+            seed.and_then(|seed| seed.as_u64().or(seed.as_i64().map(i64::cast_unsigned)));
+        loader.lower_shared_routines();
         loader.name_places(&document)?;
         loader.declarations(&document)?;
         loader.cues(&document)?;
         loader.story(&document)?;
+        openings::place_talks(&mut loader.model, &document.section_roles());
+        loader.lower_start();
         Ok(loader)
     }
 
@@ -111,9 +119,8 @@ impl Loader {
     }
 
     pub fn finish(mut self) -> Arc<Model> {
+        triggers::attach(&mut self.model);
         let model = &mut self.model;
-        triggers::attach(model);
-        openings::find(model, &self.jumped_across);
         model.initial.visits =
             vec![0; model.locations.len() + model.sections.len() + model.choices.len()];
         model.initial.used = Bits::new(model.choices.len());

@@ -1,118 +1,88 @@
-//! Conditions, effects and steps, with every name resolved.
+//! Conditions and effects, with every name resolved.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use urd_schema::{CompareOp, DecisionKind};
+use urd_schema::CompareOp;
 
 use crate::{
-    cell::{Cell, Kind, is_equal},
-    formula::{Access, Formula, Operand, Relation, Subject},
-    ids::{BranchId, CueId, ExitId, ExitName, LineId, LocationId, SectionId},
+    expr::{Access, Expr, Subject},
+    ids::{CueId, SectionId},
 };
 
-/// All of its conditions must hold.
+/// A gate holds if all of its conditions do.
 pub type Gate = Box<[Condition]>;
 
 #[derive(Clone, Debug)]
 pub enum Condition {
-    Compare { access: Access<Operand>, op: CompareOp },
+    /// It fails if a side names a property that the bound entity lacks.
+    Compare {
+        left: Expr,
+        op: CompareOp,
+        right: Expr,
+    },
     Exhausted(SectionId),
     Any(Box<[Gate]>),
     Not(Gate),
-    Relation(Box<Relation>),
 }
 
 #[derive(Clone, Debug)]
 pub enum Effect {
-    Write(Access<Change>),
+    /// Gives a value to any property but `container`. `> @a.n + 1` has the value `@a.n + 1`.
+    Set {
+        property: Access,
+        value: Expr,
+    },
     Move {
         thing: Subject,
-        to: Operand,
+        to: Expr,
     },
-    Reveal(Access<()>),
+    Reveal(Access),
     Destroy(Subject),
-    /// To compute a container is to move.
-    Compute(Access<()>, Formula),
-    /// With a value for each of its parameters.
-    Cue(CueId, Box<[Formula]>),
+    /// A cue has a value for each of its parameters.
+    Cue(CueId, Box<[Expr]>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Change {
-    Set(Operand),
-    Add(Cell),
-    Subtract(Cell),
-}
-
-impl Change {
-    /// What a property that holds `old` holds afterwards. `operand` gives the value that is set.
-    #[inline]
-    pub fn applied(self, kind: &Kind, old: Cell, operand: impl FnOnce(Operand) -> Cell) -> Cell {
-        let new = kind.clamp(match self {
-            Self::Set(it) => operand(it),
-            Self::Add(amount) => old.amount().plus(amount.amount()).into(),
-            Self::Subtract(amount) => old.amount().minus(amount.amount()).into(),
-        });
-        if is_equal(kind, old, new) { old } else { new }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub enum Step {
-    Line(LineId),
-    Effect(Effect),
-    Decision(Box<Decision>),
-    Jump(Jump),
-}
-
-/// Its `otherwise` plays if none of its arms did.
-#[derive(Clone, Debug)]
-pub struct Decision {
-    pub kind: DecisionKind,
-    pub arms: Vec<Arm>,
-    /// Its gate is empty.
-    pub otherwise: Option<Arm>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Arm {
-    pub id: BranchId,
-    pub gate: Gate,
-    pub steps: Box<[Step]>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Jump {
-    Section(SectionId),
-    /// Of the location that owns the body, or else of the player's.
-    Exit {
-        name: ExitName,
-        owner: Option<LocationId>,
-    },
-    End,
-}
-
-/// What a jump through an exit finds in `exits`.
-pub fn find_exit(exits: &[(ExitName, ExitId)], name: ExitName) -> Option<ExitId> {
-    exits.iter().find(|(own, _)| *own == name).map(|&(_, id)| id)
-}
-
-impl Step {
-    /// The lists of steps directly inside it, in the order in which they are written.
-    pub fn arms(&self) -> impl Iterator<Item = &Arm> {
-        let decision = match self {
-            Self::Decision(decision) => Some(decision),
-            Self::Line(_) | Self::Effect(_) | Self::Jump(_) => None,
+impl Condition {
+    /// Calls `visit` with each condition in this one that has no others inside it.
+    pub fn each_leaf<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+        let gates = match self {
+            Self::Compare { .. } | Self::Exhausted(_) => return visit(self),
+            Self::Any(gates) => &**gates,
+            Self::Not(gate) => std::slice::from_ref(gate),
         };
-        decision.into_iter().flat_map(|decision| decision.arms.iter().chain(&decision.otherwise))
+        for inner in gates.iter().flatten() {
+            inner.each_leaf(visit);
+        }
     }
 }
 
-/// Calls `visit` with each step, and then with those inside it, in the order in which they are written.
-pub fn walk_steps<'a>(steps: &'a [Step], visit: &mut impl FnMut(&'a Step)) {
-    for step in steps {
-        visit(step);
-        for arm in step.arms() {
-            walk_steps(&arm.steps, visit);
+impl Effect {
+    /// The expressions that it works out.
+    pub fn values(&self) -> &[Expr] {
+        match self {
+            Self::Set { value, .. } | Self::Move { to: value, .. } => std::slice::from_ref(value),
+            Self::Cue(_, values) => values,
+            Self::Reveal(_) | Self::Destroy(_) => &[],
+        }
+    }
+
+    /// Whether it may draw a random number.
+    pub fn draws(&self) -> bool {
+        self.values().iter().any(Expr::draws)
+    }
+
+    /// Whether it may bring the player to another location, by moving them or something that holds them.
+    pub(crate) fn may_arrive(&self) -> bool {
+        match self {
+            Self::Move { .. } => true,
+            Self::Set { .. } | Self::Reveal(_) | Self::Destroy(_) | Self::Cue(..) => false,
+        }
+    }
+
+    /// Whether a later line can tell that it has run. No line can read a cue, or what is revealed.
+    pub fn changes_state(&self) -> bool {
+        match self {
+            Self::Set { .. } | Self::Move { .. } | Self::Destroy(_) => true,
+            Self::Reveal(_) | Self::Cue(..) => false,
         }
     }
 }

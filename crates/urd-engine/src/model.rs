@@ -1,5 +1,7 @@
 //! A loaded world.
 
+mod items;
+
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use urd_schema::{
@@ -9,12 +11,15 @@ use urd_schema::{
 
 use crate::{
     cell::{Cell, Kind},
-    formula::Formula,
+    expr::Expr,
+    flow::{Block, Statement},
     ids::{
-        BranchId, ChoiceId, ConstantId, CounterId, CueId, EntityId, ExitId, ExitName, LineId,
-        LocationId, PhaseId, PropertyId, RuleId, SectionId, SequenceId, SlotId, TriggerId, TypeId,
+        BlockId, BranchId, ChoiceId, ConstantId, CounterId, CueId, EntityId, ExitId, ExitName,
+        LineId, LocationId, PhaseId, PropertyId, RuleId, SectionId, SequenceId, SlotId, TriggerId,
+        TypeId,
     },
-    logic::{Effect, Gate, Step, find_exit},
+    item::Owner,
+    logic::{Effect, Gate},
     state::State,
     text::{Line, Text},
 };
@@ -66,6 +71,7 @@ tables! {
     BranchId => branches: Branch,
     TriggerId => triggers: Vec<RuleId>,
     CueId => cues: Cue,
+    BlockId => blocks: Block,
 }
 
 pub type Names<Id> = FxHashMap<Box<str>, Id>;
@@ -98,6 +104,13 @@ pub struct Model {
     pub rules: Vec<Rule>,
     pub branches: Vec<Branch>,
     pub cues: Vec<Cue>,
+    /// The flow graph.
+    pub blocks: Vec<Block>,
+    pub(crate) statements: Vec<Statement>,
+    /// The routine of a game's first turn.
+    pub start: BlockId,
+    /// The routine of the option `leave`.
+    pub(crate) when_left: BlockId,
     pub(crate) leave: Shown,
     pub(crate) r#continue: Shown,
     /// By the text that an effect gives to a `name` property.
@@ -178,18 +191,11 @@ pub struct Slot {
 #[derive(Debug, Default)]
 pub struct Body {
     pub gate: Gate,
-    pub steps: Box<[Step]>,
+    /// The routine that plays it. That of a section or a phase tests the gate first.
+    pub entry: BlockId,
     pub choices: Box<[ChoiceId]>,
-}
-
-/// What a body belongs to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Owner {
-    Location(LocationId),
-    Sequence(SequenceId),
-    Phase(PhaseId),
-    Section(SectionId),
-    Choice(ChoiceId),
+    /// The routine that runs when the menu of a section or a choice has no available choice.
+    pub(crate) when_empty: BlockId,
 }
 
 #[derive(Debug, Default)]
@@ -204,6 +210,12 @@ pub struct Location {
     pub trigger: Option<TriggerId>,
 }
 
+impl Location {
+    pub(crate) fn exit(&self, name: ExitName) -> Option<ExitId> {
+        self.exits.iter().find(|(own, _)| *own == name).map(|&(_, id)| id)
+    }
+}
+
 #[derive(Debug)]
 pub struct Exit {
     pub name: Box<str>,
@@ -212,7 +224,10 @@ pub struct Exit {
     pub to: LocationId,
     pub gate: Gate,
     pub blocked: Option<LineId>,
-    pub effects: Box<[Effect]>,
+    /// The routine of a jump to it, which tests the gate.
+    pub entry: BlockId,
+    /// The block that takes it.
+    pub(crate) when_open: BlockId,
 }
 
 #[derive(Debug, Default)]
@@ -221,22 +236,14 @@ pub struct Section {
     pub(crate) shown: Shown,
     pub location: Option<LocationId>,
     pub body: Body,
-    pub exhausted: Box<[Step]>,
+    /// Lines follow its last choice, to play when no choice is left.
+    pub has_closing_lines: bool,
     pub first_speaker: Option<EntityId>,
     pub is_opening: bool,
-    /// Of a gather: the section that it goes on from.
+    /// If it is a gather, the section that it goes on from.
     pub gather_of: Option<SectionId>,
     /// No line can ask for the visits of a gather without a name.
     pub is_countable: bool,
-    pub onward: Option<Onward>,
-}
-
-/// Where play goes on, in place of going back to a section's menu or closing it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Onward {
-    Gather(SectionId),
-    /// That of the section around an inner gather.
-    Menu(SectionId),
 }
 
 #[derive(Debug)]
@@ -253,8 +260,6 @@ pub struct Choice {
     pub section: Option<SectionId>,
     /// `action` with its ID, and with that ID's last part.
     pub triggers: [Option<TriggerId>; 2],
-    /// For its end, or for when its own menu is empty.
-    pub onward: Option<Onward>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -279,6 +284,8 @@ pub struct Phase {
     pub sequence: SequenceId,
     pub is_auto: bool,
     pub body: Body,
+    /// The routine that ends it.
+    pub(crate) when_over: BlockId,
     pub trigger: Option<TriggerId>,
 }
 
@@ -290,7 +297,8 @@ pub struct Rule {
     pub trigger: Box<str>,
     pub conditions: Gate,
     pub select: Option<Select>,
-    pub effects: Box<[Effect]>,
+    /// The routine that tries it.
+    pub entry: BlockId,
 }
 
 #[derive(Debug)]
@@ -309,14 +317,16 @@ pub struct Cue {
 #[derive(Debug)]
 pub struct Parameter {
     pub property: PropertyId,
-    pub default: Option<Formula>,
+    pub default: Option<Expr>,
 }
 
 #[derive(Debug)]
 pub struct Branch {
     pub owner: Owner,
-    /// Among its owner's branches, in the order in which they are written.
+    /// Its place among its owner's branches, in the order in which they are written.
     pub ordinal: u32,
+    /// That of an `else`, and of an arm of a `? one of:`, is empty.
+    pub gate: Gate,
 }
 
 impl Model {
@@ -351,27 +361,30 @@ impl Model {
         }
     }
 
-    /// The lists of steps that an owner has: its body's, and a section's for when it is exhausted.
-    pub fn steps_of(&self, owner: Owner) -> [&[Step]; 2] {
-        let exhausted = if let Owner::Section(id) = owner { &*self[id].exhausted } else { &[] };
-        [&self.body(owner).steps, exhausted]
+    #[inline]
+    pub fn statements(&self, block: &Block) -> &[Statement] {
+        &self.statements[block.statements.start as usize..block.statements.end as usize]
     }
 
-    /// The exits that a jump may take, wherever the player is.
-    pub fn exits_named(
-        &self,
-        name: ExitName,
-        owner: Option<LocationId>,
-    ) -> impl Iterator<Item = ExitId> {
-        let locations = owner.map_or(0..self.locations.len(), |id| id.index()..id.index() + 1);
-        self.locations[locations]
-            .iter()
-            .filter_map(move |location| find_exit(&location.exits, name))
+    /// The effects of a block, with that of its terminator, in order.
+    pub fn effects<'m>(&'m self, block: &'m Block) -> impl Iterator<Item = &'m Effect> {
+        let of_statements = self.statements(block).iter().filter_map(Statement::effect);
+        of_statements.chain(block.terminator.effect())
     }
 
     /// The rules that a trigger sets off.
     pub fn rules_of(&self, trigger: Option<TriggerId>) -> &[RuleId] {
         trigger.map_or(&[], |trigger| &self[trigger])
+    }
+
+    /// The `enter` rules that are raised when an entity is moved directly into a location. It is their actor.
+    pub fn entry_rules(
+        &self,
+        actor: EntityId,
+        location: LocationId,
+    ) -> impl Iterator<Item = RuleId> {
+        let rules = self.rules_of(self[location].trigger).iter().copied();
+        rules.filter(move |&rule| self[rule].actor == Some(actor))
     }
 
     /// The `state_change` triggers that a change to the slot raises.
@@ -447,7 +460,7 @@ impl Model {
     /// The phase after `id` in its sequence.
     pub fn next_phase(&self, id: PhaseId) -> Option<PhaseId> {
         Some(PhaseId(id.0 + 1)).filter(|next| {
-            self.phases.get(next.index()).is_some_and(|it| it.sequence == self[id].sequence)
+            self.phases.get(next.index()).is_some_and(|phase| phase.sequence == self[id].sequence)
         })
     }
 }

@@ -1,26 +1,27 @@
 //! Questions about a state: whether a gate holds, and what is offered.
 
 mod conditions;
-mod formulas;
+mod evaluate;
 
 use rustc_hash::FxHashMap;
 
-pub use self::conditions::Read;
-pub(crate) use self::formulas::Held;
+pub(crate) use self::evaluate::Evaluated;
 use crate::{
     cell::Cell,
-    error::PlayError,
-    formula::Bound,
-    ids::{ChoiceId, EntityId, SectionId},
+    error::{PlayError, Played},
+    expr::Bound,
+    ids::{ChoiceId, EntityId, LocationId, SectionId},
     logic::Condition,
     model::{Model, Target},
     offer::{Offered, Pick},
-    state::{Menu, Progress, State},
+    routing::Candidates,
+    state::State,
 };
 
 /// Sections may test each other for being exhausted, but not without end.
 const MAX_EXHAUSTION_DEPTH: usize = 200;
-/// Of those tests, `any`s and `not`s together, so that the stack holds. The compiler nests two of the latter.
+/// Those tests, `any`s and `not`s may nest this deep together, so that the stack holds. The compiler
+/// puts at most two of the latter around each test.
 const MAX_NESTING: usize = 3 * MAX_EXHAUSTION_DEPTH + 2;
 
 /// How many steps, choices and conditions one turn may still look at. There is one for the whole
@@ -64,13 +65,14 @@ pub struct Query<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Standing {
+enum Availability {
     Available,
     Blocked,
     Absent,
 }
 
-/// Written as a chain of iterators, this took a tenth of the time of a pick.
+/// What `target` stands for, each time that one choice is listed. A chain of standard iterators would
+/// take a tenth of the time of a pick.
 struct Targets<'a> {
     model: &'a Model,
     state: &'a State,
@@ -114,7 +116,7 @@ impl<'a> Query<'a> {
     }
 
     #[inline]
-    fn spend(&mut self) -> Result<(), PlayError> {
+    fn spend(&mut self) -> Played {
         if self.budget.spend() { Ok(()) } else { Err(self.endless()) }
     }
 
@@ -125,7 +127,7 @@ impl<'a> Query<'a> {
         self.holds(gate, None) == Ok(true)
     }
 
-    fn check_nesting(&self) -> Result<(), PlayError> {
+    fn check_nesting(&self) -> Played {
         let is_too_deep = self.open.len() > MAX_EXHAUSTION_DEPTH
             || self.open.len() + self.open_anys > MAX_NESTING;
         if is_too_deep { Err(self.endless()) } else { Ok(()) }
@@ -136,7 +138,7 @@ impl<'a> Query<'a> {
         PlayError::Endless(self.open.iter().map(|&id| self.model[id].id.to_string()).collect())
     }
 
-    fn is_exhausted(&mut self, section: SectionId) -> Result<bool, PlayError> {
+    fn is_exhausted(&mut self, section: SectionId) -> Played<bool> {
         if self.open.contains(&section) {
             self.circles += 1;
             return Ok(false);
@@ -155,15 +157,11 @@ impl<'a> Query<'a> {
         Ok(is_exhausted)
     }
 
-    pub(crate) fn has_available(
-        &mut self,
-        choices: &[ChoiceId],
-        outer: Bound,
-    ) -> Result<bool, PlayError> {
+    pub(crate) fn has_available(&mut self, choices: &[ChoiceId], outer: Bound) -> Played<bool> {
         for &choice in choices {
             self.spend()?;
             for bound in self.targets(choice, outer) {
-                if self.standing(choice, bound)? == Standing::Available {
+                if self.availability(choice, bound)? == Availability::Available {
                     return Ok(true);
                 }
             }
@@ -185,16 +183,16 @@ impl<'a> Query<'a> {
     }
 
     #[inline]
-    fn standing(&mut self, choice: ChoiceId, bound: Bound) -> Result<Standing, PlayError> {
+    fn availability(&mut self, choice: ChoiceId, bound: Bound) -> Played<Availability> {
         let choice = &self.model[choice];
         Ok(if bound.is_some_and(|target| self.state.is_destroyed(self.model, target)) {
-            Standing::Absent
+            Availability::Absent
         } else if self.holds(&choice.body.gate, bound)? {
-            Standing::Available
+            Availability::Available
         } else if choice.blocked.is_some() {
-            Standing::Blocked
+            Availability::Blocked
         } else {
-            Standing::Absent
+            Availability::Absent
         })
     }
 
@@ -203,14 +201,14 @@ impl<'a> Query<'a> {
         choices: &[ChoiceId],
         outer: Bound,
         out: &mut Vec<Offered>,
-    ) -> Result<(), PlayError> {
+    ) -> Played {
         for &choice in choices {
             for bound in self.targets(choice, outer) {
-                let standing = self.standing(choice, bound)?;
-                if standing != Standing::Absent {
+                let availability = self.availability(choice, bound)?;
+                if availability != Availability::Absent {
                     out.push(Offered {
                         pick: Pick::Choice(choice, bound),
-                        is_blocked: standing == Standing::Blocked,
+                        is_blocked: availability == Availability::Blocked,
                     });
                 }
             }
@@ -218,51 +216,53 @@ impl<'a> Query<'a> {
         Ok(())
     }
 
-    /// Adds the options to `out`.
-    pub(crate) fn offers(&mut self, out: &mut Vec<Offered>) -> Result<(), PlayError> {
+    /// Adds the options to `out`, except for the conversations of a hosted world.
+    pub(crate) fn offers(&mut self, out: &mut Vec<Offered>) -> Played {
         let Self { model, state, .. } = *self;
-        let here = || state.location_of(model, model.player());
-        match state.position.menu {
-            Menu::Choice(choice, bound) => {
-                return self.offer_choices(&model[choice].body.choices, bound, out);
+        let here = state.location_of(model, model.player());
+        let mut outcome = Ok(());
+        model.each_candidates((state.position.menu, state.position.progress, here), |candidates| {
+            if outcome.is_ok() {
+                outcome = self.offer(candidates, here, out);
             }
-            Menu::Section(section) => {
-                self.offer_choices(&model[section].body.choices, None, out)?;
-                if model[section].is_opening && here().is_some() {
-                    out.push(Offered::open(Pick::Leave));
+        });
+        outcome
+    }
+
+    #[inline]
+    fn offer(
+        &mut self,
+        candidates: Candidates<'_>,
+        here: Option<LocationId>,
+        out: &mut Vec<Offered>,
+    ) -> Played {
+        let Self { model, state, .. } = *self;
+        match candidates {
+            Candidates::Choices(choices, bound) => self.offer_choices(choices, bound, out)?,
+            Candidates::Always(pick) => out.push(Offered::open(pick)),
+            Candidates::Talks { at_home, wandering } => {
+                let is_here = |section: &&SectionId| {
+                    let speaker = model[**section].first_speaker;
+                    speaker.is_some_and(|speaker| state.location_of(model, speaker) == here)
+                };
+                let first_talk = out.len();
+                for &section in at_home.iter().chain(wandering.iter().filter(is_here)) {
+                    if self.holds(&model[section].body.gate, None)? {
+                        // Both kinds are listed together, in the order of the output.
+                        let talk = Pick::Talk(section);
+                        let place = out[first_talk..].partition_point(|other| other.pick < talk);
+                        out.insert(first_talk + place, Offered::open(talk));
+                    }
                 }
-                return Ok(());
             }
-            Menu::Closed => {}
-        }
-        if let Progress::In(phase) = state.position.progress {
-            match &*model[phase].body.choices {
-                [] => out.push(Offered::open(Pick::Continue)),
-                choices => self.offer_choices(choices, None, out)?,
+            // There may be thousands, so `Engine::offers` tests them only when it is asked.
+            Candidates::HostedTalks(_) => {}
+            Candidates::Exits(exits) => {
+                for &(_, exit) in exits {
+                    let is_blocked = !self.holds(&model[exit].gate, None)?;
+                    out.push(Offered { pick: Pick::Exit(exit), is_blocked });
+                }
             }
-        }
-        let Some(here) = here() else { return Ok(()) };
-        self.offer_choices(&model[here].body.choices, None, out)?;
-
-        let is_here = |section: &&SectionId| {
-            model[**section]
-                .first_speaker
-                .is_some_and(|speaker| state.location_of(model, speaker) == Some(here))
-        };
-        let first_talk = out.len();
-        for &section in model[here].talks.iter().chain(model.wandering.iter().filter(is_here)) {
-            if self.holds(&model[section].body.gate, None)? {
-                let talk = Pick::Talk(section);
-                let place = out[first_talk..].partition_point(|earlier| earlier.pick < talk);
-                out.insert(first_talk + place, Offered::open(talk));
-            }
-        }
-
-        for &(_, exit) in &model[here].exits {
-            out.push(Offered {
-                pick: Pick::Exit(exit),
-                is_blocked: !self.holds(&model[exit].gate, None)?,
-            });
         }
         Ok(())
     }

@@ -6,7 +6,7 @@ use urd_schema::{Number, Value};
 
 use crate::{
     cell::{Cell, Kind},
-    formula::Bound,
+    expr::Bound,
     ids::{EntityId, SlotId},
     model::Model,
     state::State,
@@ -89,7 +89,7 @@ impl State {
                     }
                 }
                 TextPart::Property(access) => {
-                    if let Some((slot, ())) = access.slot(model, bound) {
+                    if let Some(slot) = access.slot(model, bound) {
                         self.show_slot(model, slot, &mut out);
                     }
                 }
@@ -128,7 +128,7 @@ impl State {
                 TextPart::Words(_) => {}
                 TextPart::Name(subject) => named.extend(subject.entity(bound)),
                 TextPart::Property(access) => {
-                    let Some((slot, ())) = access.slot(model, bound) else { continue };
+                    let Some(slot) = access.slot(model, bound) else { continue };
                     if !slots.contains(&slot) {
                         slots.push(slot);
                         self.add_entities_in(model, slot, &mut named);

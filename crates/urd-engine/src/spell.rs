@@ -1,4 +1,4 @@
-//! From a loaded condition back to words, for messages.
+//! Puts a loaded condition back into words, for messages.
 #![deny(clippy::wildcard_enum_match_arm)]
 
 use smol_str::{SmolStr, format_smolstr};
@@ -6,118 +6,111 @@ use urd_schema::{CompareOp, HERE, SpeltTest, last_part};
 
 use crate::{
     cell::{Cell, Kind},
-    formula::{Access, Amount, Counted, Formula, Operand, Term},
+    expr::{Access, Counted, Expr},
     ids::{EntityId, PropertyId},
     logic::Condition,
     model::Model,
 };
 
+const UNKNOWN_PROPERTY: &str = "a property of its target";
+
 impl Condition {
-    /// As a source would have it, in single quotes.
+    /// Spells it as a source would, in single quotes.
     pub fn quoted(&self, model: &Model) -> String {
         match self {
-            Self::Compare { access, op } => match comparison(model, access, *op) {
-                Some(test) => format!("'{}'", test.to_source()),
-                None => "a property of its target".to_owned(),
-            },
+            Self::Compare { left, op, right } => comparison(model, left, *op, right),
             Self::Exhausted(section) => {
-                format!(
-                    "'{}'",
-                    SpeltTest::Exhausted(last_part(&model[*section].id).into()).to_source()
-                )
+                let test = SpeltTest::Exhausted(last_part(&model[*section].id).into());
+                format!("'{}'", test.to_source())
             }
             Self::Any(gates) => {
                 gates.iter().map(|gate| all_of(model, gate)).collect::<Vec<_>>().join(" or ")
             }
             Self::Not(gate) => format!("the earlier branch {} not to play", all_of(model, gate)),
-            Self::Relation(it) => format!(
-                "'{} {} {}'",
-                it.left.to_source(model),
-                it.op.spelling(),
-                it.right.to_source(model)
-            ),
         }
     }
 }
 
 fn all_of(model: &Model, gate: &[Condition]) -> String {
-    let part = |condition: &Condition| match condition {
-        Condition::Any(_) if gate.len() > 1 => format!("({})", condition.quoted(model)),
-        Condition::Any(_)
-        | Condition::Compare { .. }
-        | Condition::Exhausted(_)
-        | Condition::Not(_)
-        | Condition::Relation(_) => condition.quoted(model),
-    };
-    gate.iter().map(part).collect::<Vec<_>>().join(" and ")
+    let mut parts = Vec::new();
+    for condition in gate {
+        let needs_brackets = gate.len() > 1 && matches!(condition, Condition::Any(_));
+        let part = condition.quoted(model);
+        parts.push(if needs_brackets { format!("({part})") } else { part });
+    }
+    parts.join(" and ")
 }
 
-impl Formula {
-    /// As a source would have it.
+fn comparison(model: &Model, left: &Expr, op: CompareOp, right: &Expr) -> String {
+    if let Expr::Property(access) = left {
+        let Some((subject, property)) = parts(model, access) else {
+            return UNKNOWN_PROPERTY.to_owned();
+        };
+        if let Some(operand) = right.as_written(model, &model[property].kind) {
+            let property = (*model[property].name).into();
+            let test = SpeltTest::Compare { subject, property, op, operand };
+            return format!("'{}'", test.to_source());
+        }
+    }
+    format!("'{} {} {}'", left.to_source(model), op.spelling(), right.to_source(model))
+}
+
+impl Expr {
+    /// Spells it as a source would.
     pub fn to_source(&self, model: &Model) -> String {
-        match self {
-            Self::Operand(Operand::Fixed(cell)) => model.value(*cell).to_string(),
-            Self::Operand(Operand::Bound) => "target".to_owned(),
-            Self::Operand(Operand::Here) => "here".to_owned(),
-            Self::Property(access) => path(model, access),
-            Self::Sum(terms) => {
-                let mut text = String::new();
-                for Term { is_minus, amount: own } in terms {
-                    let sign = if *is_minus { " - " } else { " + " };
-                    text.extend([if text.is_empty() { "" } else { sign }, &amount(model, own)]);
-                }
-                text
+        match *self {
+            Self::Constant(cell) => match cell.number() {
+                Some(number) => number.to_string(),
+                None => model.value(cell).to_string(),
+            },
+            Self::Bound => "target".to_owned(),
+            Self::Property(ref access) => match parts(model, access) {
+                Some((subject, property)) => format!("{subject}.{}", model[property].name),
+                None => UNKNOWN_PROPERTY.to_owned(),
+            },
+            Self::Visits(Counted::Here) => "here.visits".to_owned(),
+            Self::Visits(Counted::One(counter)) => {
+                format!("{}.visits", last_part(model.id_of(model.counted_by(counter))))
+            }
+            Self::Random { low, count } => {
+                format!("random({low}, {})", low.saturating_add_unsigned(count - 1))
+            }
+            Self::Arithmetic(ref arithmetic) => {
+                arithmetic.to_source(|operand| operand.to_source(model))
+            }
+            Self::ByType(ref alternatives) => {
+                alternatives.first().map(|(_, first)| first.to_source(model)).unwrap_or_default()
             }
         }
     }
-}
 
-fn amount(model: &Model, amount: &Amount) -> String {
-    match *amount {
-        Amount::Fixed(number) => number.to_string(),
-        Amount::Property(ref access) => path(model, access),
-        Amount::Visits(Counted::Here) => "here.visits".to_owned(),
-        Amount::Visits(Counted::One(counter)) => {
-            format!("{}.visits", last_part(model.id_of(model.counted_by(counter))))
-        }
-        Amount::Random { low, count } => {
-            format!("random({low}, {})", low.saturating_add_unsigned(count - 1))
-        }
+    /// Spells it as the value for a property of this kind, if it is a value or a place that is written out.
+    pub fn as_written(&self, model: &Model, kind: &Kind) -> Option<SmolStr> {
+        Some(match *self {
+            Self::Constant(Cell::Entity(id)) => entity(model, id),
+            Self::Constant(cell) if *kind == Kind::Text => model.value(cell).to_string().into(),
+            Self::Constant(cell) => model.value(cell).to_string().trim_matches('"').into(),
+            Self::Bound => "target".into(),
+            Self::Property(Access::Fixed(slot)) if slot == model[model.player()].container => {
+                HERE.into()
+            }
+            Self::ByType(ref alternatives) => alternatives.first()?.1.as_written(model, kind)?,
+            Self::Property(_) | Self::Visits(_) | Self::Random { .. } | Self::Arithmetic(_) => {
+                return None;
+            }
+        })
     }
 }
 
-fn path(model: &Model, access: &Access<()>) -> String {
-    match parts(model, access) {
-        Some((subject, property, ())) => format!("{subject}.{}", model[property].name),
-        None => "a property of its target".to_owned(),
+/// The subject and the property of an access. For the bound entity, its first possible type stands for all.
+fn parts(model: &Model, access: &Access) -> Option<(SmolStr, PropertyId)> {
+    match access {
+        Access::Fixed(slot) => Some((entity(model, model[*slot].entity), model[*slot].property)),
+        Access::Bound(offsets) => {
+            let &(ty, offset) = offsets.first()?;
+            Some(("target".into(), model[ty].properties[offset as usize]))
+        }
     }
-}
-
-/// The subject, the property and what goes with it.
-fn parts<T: Copy>(model: &Model, access: &Access<T>) -> Option<(SmolStr, PropertyId, T)> {
-    Some(match access {
-        Access::Fixed(slot, with) => {
-            (entity(model, model[*slot].entity), model[*slot].property, *with)
-        }
-        Access::Bound(by_type) => {
-            let first = by_type.first()?;
-            ("target".into(), model[first.ty].properties[first.offset as usize], first.with)
-        }
-    })
-}
-
-fn comparison(model: &Model, access: &Access<Operand>, op: CompareOp) -> Option<SpeltTest> {
-    let (subject, property, operand) = parts(model, access)?;
-    let operand = match operand {
-        Operand::Here => HERE.into(),
-        Operand::Bound => "target".into(),
-        Operand::Fixed(Cell::Entity(id)) => entity(model, id),
-        Operand::Fixed(cell) if model[property].kind == Kind::Text => {
-            model.value(cell).to_string().into()
-        }
-        Operand::Fixed(cell) => model.value(cell).to_string().trim_matches('"').into(),
-    };
-    Some(SpeltTest::Compare { subject, property: (*model[property].name).into(), op, operand })
 }
 
 fn entity(model: &Model, id: EntityId) -> SmolStr {

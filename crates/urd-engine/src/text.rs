@@ -4,7 +4,7 @@ use smol_str::SmolStr;
 use urd_schema::Value;
 
 use crate::{
-    formula::{Access, Bound, Subject},
+    expr::{Access, Bound, Subject},
     ids::{EntityId, SlotId},
 };
 
@@ -61,7 +61,7 @@ pub struct Text {
 #[derive(Clone, Debug)]
 pub enum TextPart {
     Words(SmolStr),
-    Property(Access<()>),
+    Property(Access),
     Name(Subject),
 }
 

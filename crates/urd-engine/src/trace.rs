@@ -4,17 +4,19 @@ use urd_schema::Value;
 
 use crate::{
     cell::Cell,
-    formula::Bound,
+    expr::Bound,
+    flow::Note,
     ids::{
         BranchId, ChoiceId, CueId, EntityId, ExitId, LineId, LocationId, PhaseId, RuleId,
         SectionId, SlotId,
     },
+    item::Item,
     model::Model,
     state::State,
     text::PlayedLine,
 };
 
-/// The interpreter's own record of a turn. The last seven are no events, but show what was reached.
+/// One thing that happened in a turn. The last five are no events for a host, and only show where play went.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Trace {
     Line(LineId),
@@ -36,14 +38,38 @@ pub enum Trace {
     Section(SectionId),
     Exit(ExitId),
     Branch(BranchId),
-    /// Its menu has run out.
-    Exhausted(SectionId),
-    /// A jump to it has met its gate, which failed.
-    SectionShut(SectionId),
-    ExitShut(ExitId),
+    Note(Note),
 }
 
 impl Trace {
+    #[inline]
+    pub(crate) fn reaching(item: Item) -> Self {
+        match item {
+            Item::Location(id) => Self::Entered(id),
+            Item::Exit(id) => Self::Exit(id),
+            Item::Section(id) => Self::Section(id),
+            Item::Choice(id) => Self::Choice(id),
+            Item::Branch(id) => Self::Branch(id),
+            Item::Phase(id) => Self::Phase(id),
+            Item::Rule(id) => Self::Rule(id),
+        }
+    }
+
+    /// The item that play has reached with it.
+    #[inline]
+    pub fn item(self) -> Option<Item> {
+        Some(match self {
+            Self::Entered(id) => Item::Location(id),
+            Self::Exit(id) => Item::Exit(id),
+            Self::Section(id) => Item::Section(id),
+            Self::Choice(id) => Item::Choice(id),
+            Self::Branch(id) => Item::Branch(id),
+            Self::Phase(id) => Item::Phase(id),
+            Self::Rule(id) => Item::Rule(id),
+            _ => return None,
+        })
+    }
+
     #[inline]
     pub fn line(self) -> Option<LineId> {
         if let Self::Line(line) | Self::Filled(line, _) = self { Some(line) } else { None }

@@ -87,52 +87,34 @@ fn piece_highlights(
     let names = blocks
         .flat_map(occurrences)
         .map(|it| (it.range, (HighlightKind::Symbol(it.symbol.kind()), it.extent.is_some())));
-    let (names, mut highlights) = (names.collect::<FxHashMap<_, _>>(), Vec::new());
+    let names: FxHashMap<_, _> = names.collect();
+    let mut highlights = Vec::new();
+    let mut is_in_manner = false;
     urd_syntax::parse(piece.kind(db), piece.text(db)).root().visit_tokens(&mut |holder, token| {
         let named = names.get(&token.range()).copied().filter(|_| !token.kind().is_marker());
-        let own = named.or_else(|| Some((by_syntax(holder.kind(), token)?, false)));
-        // The token's own colour is for what the values in it leave.
-        let mut rest = token.range();
-        for (range, kind) in values_in(token, &names) {
-            let before = TextRange::new(rest.start(), range.start());
-            highlights.extend(
-                own.filter(|_| !before.is_empty()).map(|(kind, declares)| (before, kind, declares)),
-            );
-            highlights.push((range, kind, false));
-            rest = TextRange::new(range.end(), rest.end());
+        if token.kind() == SyntaxKind::Punctuation && holder.kind() == SyntaxKind::Speech {
+            is_in_manner = matches!(token.text(), "(" | "（");
         }
-        highlights.extend(
-            own.filter(|_| !rest.is_empty()).map(|(kind, declares)| (rest, kind, declares)),
-        );
+        let mut own = by_syntax(holder.kind(), token);
+        // What is left of a value in a manner has the manner's colour.
+        if is_in_manner && holder.kind() == SyntaxKind::Fill {
+            own = own.or(Some(HighlightKind::String));
+        }
+        let colour = named.or(own.map(|kind| (kind, false)));
+        if let Some((kind, is_declaration)) = colour {
+            highlights.push((token.range(), kind, is_declaration));
+        }
     });
     highlights
-}
-
-/// The names in each `{@…}` of a text that stands for something.
-fn values_in(
-    token: urd_syntax::Token<'_>,
-    names: &FxHashMap<TextRange, (HighlightKind, bool)>,
-) -> Vec<(TextRange, HighlightKind)> {
-    if !matches!(token.kind(), SyntaxKind::Text | SyntaxKind::Manner) {
-        return Vec::new();
-    }
-    let place = |part: Range<usize>| {
-        TextRange::new((part.start as u32).into(), (part.end as u32).into()) + token.range().start()
-    };
-    let parts = urd_syntax::fills(token.text())
-        .flat_map(|fill| std::iter::once(fill.subject).chain(fill.property));
-    let named = parts.filter_map(|part| match names.get(&place(part.clone())) {
-        Some(&(kind, _)) => Some((place(part), kind)),
-        None => (&token.text()[part.clone()] == "@target")
-            .then(|| (place(part), HighlightKind::Symbol(SymbolKind::Variable))),
-    });
-    named.collect()
 }
 
 fn by_syntax(holder: SyntaxKind, token: urd_syntax::Token<'_>) -> Option<HighlightKind> {
     use SyntaxKind::*;
     Some(match (token.kind(), holder) {
         (Comment, _) => HighlightKind::Comment,
+        (Entity, Fill) if token.text() == "@target" => HighlightKind::Symbol(SymbolKind::Variable),
+        // A value whose names stand for nothing is shown to the player as text.
+        (_, Fill) => return None,
         (Tag, _) => HighlightKind::Value,
         (kind, _) if kind.is_marker() || kind.is_operator() => HighlightKind::Operator,
         (kind, _) if kind.is_keyword() || matches!(kind, Key | Bool) => HighlightKind::Keyword,

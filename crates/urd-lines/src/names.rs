@@ -8,7 +8,7 @@ use urd_link::{
     LinkedBlock, ResolvedPiece, Target, linked_block, linked_files, resolve_file, symbol_table,
     world_info,
 };
-use urd_model::{BlockKind, Loc, Namespace, RefId, Step, TextLine, Voice, walk_steps};
+use urd_model::{BlockKind, FillValue, Loc, Namespace, RefId, Step, TextLine, Voice, walk_steps};
 use urd_schema::readable;
 
 use crate::line::Spot;
@@ -47,8 +47,10 @@ pub(crate) fn piece_names<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Pi
 
 fn shows_player(block: &LinkedBlock<'_>) -> bool {
     let is_player = |id: RefId| matches!(block.target(id), Target::Player(_));
-    let mut is_shown =
-        block.fills.iter().any(|fill| fill.access.is_none() && is_player(fill.subject));
+    let mut is_shown = block
+        .fills
+        .iter()
+        .any(|fill| matches!(fill.value, FillValue::Name(subject) if is_player(subject)));
     let bodies = block.choices.iter().map(|choice| &choice.body.steps);
     for steps in bodies.chain([&block.body.steps, &block.exhausted]) {
         walk_steps(steps, &mut |step| {

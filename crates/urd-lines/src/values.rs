@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use smol_str::SmolStr;
 use urd_model::normalize;
-use urd_syntax::fills;
+use urd_syntax::{FillSpan, TextPart, text_parts};
 
 const OPENING: &str = "{@";
 const ESCAPED: &str = "\\{@";
@@ -32,17 +32,18 @@ pub enum Part<'t> {
 
 /// The parts of a line's text or of its translation. No words are empty.
 pub fn parts(text: &str) -> Vec<Part<'_>> {
-    fn words(typed: &str) -> Option<Part<'_>> {
-        (!typed.is_empty()).then(|| Part::Words(flat(typed)))
-    }
-    let (mut parts, mut done) = (Vec::new(), 0);
-    for value in fills(text) {
-        parts.extend(words(&text[done..value.whole.start]));
-        done = value.whole.end;
-        parts.push(Part::Value(&text[value.whole]));
-    }
-    parts.extend(words(&text[done..]));
-    parts
+    let part = |part| match part {
+        TextPart::Words(words) => Part::Words(flat(&text[words])),
+        TextPart::Fill(fill) => Part::Value(&text[fill.whole]),
+    };
+    text_parts(text).into_iter().map(part).collect()
+}
+
+fn fills(text: &str) -> impl Iterator<Item = FillSpan> {
+    text_parts(text).into_iter().filter_map(|part| match part {
+        TextPart::Words(_) => None,
+        TextPart::Fill(fill) => Some(fill),
+    })
 }
 
 const OPENING_BRACES: [char; 3] = ['{', '｛', '﹛'];

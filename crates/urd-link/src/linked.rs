@@ -8,8 +8,8 @@ use std::{ops::Deref, sync::Arc};
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{
-    Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, FileAst, Fill, Gather, Loc, Namespace,
-    Operand, PieceModel, PieceSource, PlacedBlock, Property, PropertyType, Receiver, RefId, Rule,
+    Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, Expr, FileAst, Fill, Gather, Loc,
+    Namespace, PieceModel, PieceSource, PlacedBlock, Property, PropertyType, Receiver, RefId, Rule,
     TagRef, Trigger, Type, TypeDef, file_ast, join_id,
 };
 use urd_schema::TriggerKind;
@@ -175,21 +175,18 @@ impl<'db> LinkedBlock<'db> {
         })
     }
 
-    /// What an operand has turned out to be: some formulas are text.
+    /// The reading of an ambiguous expression that counts. Any other is returned as it is.
     #[inline]
-    pub fn reading<'a>(&self, operand: &'a Operand) -> &'a Operand {
-        match operand {
-            Operand::Formula(it) if self.piece.resolution.texts.contains(&it.loc) => {
-                it.as_text.as_ref().unwrap_or(operand)
-            }
-            _ => operand,
-        }
+    pub fn reading<'a>(&self, expr: &'a Expr) -> &'a Expr {
+        let Expr::Ambiguous(ambiguous) = expr else { return expr };
+        let is_text = self.piece.resolution.texts.contains(&ambiguous.loc);
+        if is_text { &ambiguous.as_text } else { &ambiguous.computed }
     }
 
     /// Whether it gives a value. If not, it stays as it is typed.
     pub fn is_filled(&self, fill: &Fill) -> bool {
-        let property = fill.access.and_then(|access| access.property);
-        property.into_iter().chain([fill.subject]).all(|id| self.target(id) != Target::Unresolved)
+        let mut names = fill.property().into_iter().chain([fill.references().start]);
+        names.all(|id| self.target(id) != Target::Unresolved)
     }
 
     /// Its name and its declaration.

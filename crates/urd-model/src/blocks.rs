@@ -4,9 +4,11 @@
 //! position and no prose: a [`Loc`] stands for each. So typing in a line of text leaves it equal.
 //! It keeps every name in one list of [`Reference`]s, which lets resolution be a list beside it.
 
+mod expr;
 mod front;
 mod logic;
 mod reference;
+mod value;
 mod walk;
 
 use std::{ops::Range, sync::Arc};
@@ -14,7 +16,7 @@ use std::{ops::Range, sync::Arc};
 use smol_str::SmolStr;
 use urd_schema::{DecisionKind, TriggerKind};
 
-pub use self::{front::*, logic::*, reference::*, walk::*};
+pub use self::{expr::*, front::*, logic::*, reference::*, value::*, walk::*};
 
 /// A place in a piece, as an index into its [source map](crate::source::PieceSource).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -113,10 +115,10 @@ impl Block {
         &rest[..rest.partition_point(|fill| fill.text == text)]
     }
 
-    /// The one that a reference is a part of.
+    /// The fill that a reference is a part of.
     pub fn fill_around(&self, id: RefId) -> Option<&Fill> {
-        let fill = self.fills[..self.fills.partition_point(|fill| fill.subject <= id)].last()?;
-        (id.0 <= fill.subject.0 + u32::from(fill.access.is_some())).then_some(fill)
+        let earlier = self.fills.partition_point(|fill| fill.references().start <= id);
+        self.fills[..earlier].last().filter(|fill| fill.references().contains(&id))
     }
 
     pub fn imports(&self) -> &[Name] {
@@ -273,15 +275,40 @@ pub struct UnmarkedSpeaker {
     pub has_colon: bool,
 }
 
-/// `{@…}` in the words or the manner of a line, or in a label.
+/// A part of a text that is worked out during play: `{@…}` in the words or the manner of a line, or in
+/// a label. The other parts are prose, which the model does not hold.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fill {
-    /// All of that text.
+    /// The whole text that it is a part of.
     pub text: Loc,
-    pub subject: RefId,
-    /// Without one, it gives the subject's shown name.
-    pub access: Option<Access>,
+    pub value: FillValue,
     pub loc: Loc,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FillValue {
+    /// What a player knows this subject as.
+    Name(RefId),
+    Property(Access),
+}
+
+impl Fill {
+    /// The names in it, which follow each other in the block's list.
+    pub fn references(&self) -> Range<RefId> {
+        let (first, count) = match self.value {
+            FillValue::Name(subject) => (subject, 1),
+            FillValue::Property(access) => (access.subject, 2),
+        };
+        first..RefId(first.0 + count)
+    }
+
+    /// The property whose value it shows, unless that is the container.
+    pub fn property(&self) -> Option<RefId> {
+        match self.value {
+            FillValue::Name(_) => None,
+            FillValue::Property(access) => access.property,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -41,13 +41,7 @@ pub(crate) fn lower(kind: PieceKind, source: &str, parse: &Parse) -> (Vec<Block>
     // The first range is that of `Loc::default()`.
     let mut ranges = Vec::with_capacity(source.len() / 4);
     ranges.push(TextRange::default());
-    let mut lowering = Lowering {
-        source,
-        has_fills: urd_syntax::fills(source).next().is_some(),
-        diagnostics,
-        ranges,
-        ..Lowering::default()
-    };
+    let mut lowering = Lowering { source, diagnostics, ranges, ..Lowering::default() };
     if kind == PieceKind::Body {
         for node in parse.root().nodes() {
             lowering.block(node);
@@ -108,8 +102,6 @@ pub fn offer_escape(diagnostic: Diagnostic, start: TextSize, marker: &str) -> Di
 struct Lowering<'t> {
     /// The text of the piece.
     source: &'t str,
-    /// Most pieces have no `{@`, and their texts need no search.
-    has_fills: bool,
     /// The one being built.
     block: Block,
     /// The range of the heading or section that it is, or that it is an inner gather of.

@@ -12,13 +12,14 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 use urd_compiler::{Schema, World, span::Span};
-use urd_engine::{LoadError, Model};
+use urd_engine::{Item, LoadError, Model};
+use urd_explore::{Act, way_to};
 use urd_workspace::WorldInside;
 
 pub use self::{
     explored::Explored, latest::LatestRehearsal, performance::Performance, state::whereabouts,
 };
-use crate::{act::Act, goal::Goal, items::Item, source_map::SourceMap, test::record, way::way_to};
+use crate::{source_map::SourceMap, test::record};
 
 /// All that makes one game. `stage/src/protocol.ts` in `urd-wasm` has this and the [`Performance`] as JSON.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -89,7 +90,7 @@ impl Rehearsal {
 
     /// As far as its picks can be made.
     pub fn as_test(&self, played: &Playthrough) -> Result<String, String> {
-        let made = self.perform(played).made;
+        let made = self.perform(played).replay.made;
         record(&self.model, played.seed_in(&self.model), &played.picks[..made])
             .map_err(|error| error.to_string())
     }
@@ -106,7 +107,7 @@ impl Rehearsal {
         let item = self.map.item_at(is_file, line).ok_or(
             "this line is in no location, exit, section, choice, phase or rule of the world",
         )?;
-        let goal = Goal::of_line(&self.model, &self.map, item, line, text);
+        let goal = self.map.goal_of_line(&self.model, item, line, text);
         let (seed, acts) = way_to(&self.model, goal, None, stop)
             .map_err(|why| why.explain(goal.describe(&self.model)))?;
         Ok(Playthrough::exactly(&self.model, seed, &acts))

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 use urd_compiler::span::Span;
-use urd_engine::{ExitId, LineId, Model, Owner, Step, walk_steps};
+use urd_engine::{ExitId, Item, LineId, Model, Owner, Statement};
+use urd_explore::Goal;
+use urd_syntax::is_indent;
 use urd_workspace::{ItemKey, ItemSpan, WorldInside, item_spans};
-
-use crate::items::Item;
 
 pub struct SourceMap {
     items: FxHashMap<Item, ItemSpan>,
@@ -25,8 +25,8 @@ impl SourceMap {
                 lines.extend(ids.into_iter().zip(std::mem::take(&mut placed.texts)));
             }
         };
-        for owner in model.owners() {
-            place_lines(owner_key(model, owner), lines_of(model, owner));
+        for (owner, lines) in lines_by_owner(model) {
+            place_lines(owner_key(model, owner), lines);
         }
         for id in ExitId::all(model) {
             place_lines(item_key(model, Item::Exit(id)), Vec::from_iter(model[id].blocked));
@@ -53,8 +53,26 @@ impl SourceMap {
         around.max_by_key(|(_, placed)| placed.span.start_line).map(|(&item, _)| item)
     }
 
+    /// What it takes for the line with this number and text to play. It is in `item`.
+    pub fn goal_of_line(&self, model: &Model, item: Item, line: u32, text: &str) -> Goal {
+        let is_above =
+            |&choice| self.span(Item::Choice(choice)).is_some_and(|span| span.start_line < line);
+        if let Item::Section(id) = item
+            && model[id].has_closing_lines
+            && model[id].body.choices.last().is_some_and(is_above)
+        {
+            return Goal::Exhaust(id);
+        }
+        if text.trim_start_matches(is_indent).starts_with('!')
+            && item.blocked_message(model).is_some()
+        {
+            return Goal::Refusal(item);
+        }
+        self.text_at(item, line).map_or(Goal::Reach(item), |id| Goal::Line(item, id))
+    }
+
     /// The text on this line of the item's file.
-    pub(crate) fn text_at(&self, item: Item, line: u32) -> Option<LineId> {
+    fn text_at(&self, item: Item, line: u32) -> Option<LineId> {
         let file = &self.span(item)?.file;
         self.lines
             .iter()
@@ -63,16 +81,20 @@ impl SourceMap {
     }
 }
 
-/// In the order of [`ItemSpan::texts`].
-fn lines_of(model: &Model, owner: Owner) -> Vec<LineId> {
-    let mut lines =
-        Vec::from_iter(Item::of_owner(owner).and_then(|item| item.blocked_message(model)));
-    for steps in model.steps_of(owner) {
-        walk_steps(steps, &mut |step| {
-            if let Step::Line(line) = step {
-                lines.push(*line);
+/// The lines of each body, in the order of [`ItemSpan::texts`]: its `!` message, and then as they are written.
+fn lines_by_owner(model: &Model) -> FxHashMap<Owner, Vec<LineId>> {
+    let mut lines = FxHashMap::<_, Vec<_>>::default();
+    for owner in model.owners() {
+        let message = Item::of_owner(owner).and_then(|item| item.blocked_message(model));
+        lines.entry(owner).or_default().extend(message);
+    }
+    for block in &model.blocks {
+        let Some(owner) = block.owner else { continue };
+        for statement in model.statements(block) {
+            if let Statement::Say(line) = *statement {
+                lines.entry(owner).or_default().push(line);
             }
-        });
+        }
     }
     lines
 }

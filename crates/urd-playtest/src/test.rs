@@ -11,13 +11,13 @@ mod why;
 use std::{ops::Range, sync::Arc};
 
 use urd_engine::{LoadError, Loader, Model};
+use urd_explore::ItemSet;
 
 use self::{options::KnownOptions, parse::TestScript};
 pub use self::{
     record::record,
     rename::{TestEdit, follow_move, follow_rename},
 };
-use crate::items::ItemSet;
 
 /// Why a test does not pass, or may not test what it seems to.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -2,12 +2,14 @@
 //!
 //! Fields are in the order of the output. `docs/output.md` says what each means.
 
+mod expr;
 mod gate;
 mod members;
+mod openings;
 mod read;
 mod shown;
 mod step;
-mod term;
+mod terms;
 mod text;
 mod version;
 
@@ -15,12 +17,13 @@ use serde::Serialize;
 use smol_str::SmolStr;
 
 pub use self::{
+    expr::Expr,
     gate::{Gate, GateItem},
     members::Members,
+    openings::SectionRole,
     read::ReadError,
     shown::{SharedWords, Shown},
     step::{Effect, Step},
-    term::{Formula, Term, TermSource},
     text::{Text, TextPart},
     version::{Version, Versioned},
 };

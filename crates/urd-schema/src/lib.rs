@@ -12,7 +12,7 @@ mod value;
 
 pub use crate::{
     number::{Number, NumberRange},
-    operator::{CompareOp, DecisionKind, WriteOp},
+    operator::{Arithmetic, ArithmeticOp, CompareOp, DecisionKind, WriteOp},
     shown::{CONTINUE_LABEL, JumpsIn, LEAVE_LABEL, NAME, SectionPlace, readable},
     test::{CONTAINER, HERE, SpeltTest, quote},
     trigger::{TriggerKind, action_key, action_words, last_part},

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use crate::number::Number;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum CompareOp {
     Eq,
@@ -73,6 +75,70 @@ impl CompareOp {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum ArithmeticOp {
+    Add,
+    Subtract,
+}
+
+impl ArithmeticOp {
+    pub const ALL: [Self; 2] = [Self::Add, Self::Subtract];
+
+    #[inline]
+    pub fn apply(self, left: Number, right: Number) -> Number {
+        match self {
+            Self::Add => left.plus(right),
+            Self::Subtract => left.minus(right),
+        }
+    }
+
+    pub fn spelling(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+        }
+    }
+}
+
+/// Operands with an operator between each two, as in `a + b - c`. They are worked out from left to right.
+///
+/// This is the inner node of each model's expression tree. A list keeps that tree shallow, however
+/// many operands a line has, so no walk over it can use up the stack.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Arithmetic<E> {
+    pub first: E,
+    /// It is never empty.
+    pub rest: Box<[(ArithmeticOp, E)]>,
+}
+
+impl<E> Arithmetic<E> {
+    pub fn operands(&self) -> impl Iterator<Item = &E> {
+        std::iter::once(&self.first).chain(self.rest.iter().map(|(_, operand)| operand))
+    }
+
+    /// The same operators, between what `convert` makes of each operand.
+    pub fn try_map<'a, T, Error>(
+        &'a self,
+        mut convert: impl FnMut(&'a E) -> Result<T, Error>,
+    ) -> Result<Arithmetic<T>, Error> {
+        let first = convert(&self.first)?;
+        let mut rest = Vec::with_capacity(self.rest.len());
+        for (op, operand) in &self.rest {
+            rest.push((*op, convert(operand)?));
+        }
+        Ok(Arithmetic { first, rest: rest.into() })
+    }
+
+    /// As a source has it, with each operand in the words that `spell` gives.
+    pub fn to_source(&self, mut spell: impl FnMut(&E) -> String) -> String {
+        let mut text = spell(&self.first);
+        for (op, operand) in &self.rest {
+            text.extend([" ", op.spelling(), " ", &spell(operand)]);
+        }
+        text
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum WriteOp {
     Set,
     Add,
@@ -80,6 +146,15 @@ pub enum WriteOp {
 }
 
 impl WriteOp {
+    /// How the operand is combined with the old value. `=` replaces that instead.
+    pub fn arithmetic(self) -> Option<ArithmeticOp> {
+        match self {
+            Self::Set => None,
+            Self::Add => Some(ArithmeticOp::Add),
+            Self::Sub => Some(ArithmeticOp::Subtract),
+        }
+    }
+
     pub fn spelling(self) -> &'static str {
         match self {
             Self::Set => "=",

@@ -6,11 +6,12 @@
 mod body;
 mod front;
 mod logic;
+mod words;
 
 use rowan::{TextRange, TextSize};
 use smallvec::SmallVec;
 
-pub use self::{body::*, front::*, logic::*};
+pub use self::{body::*, front::*, logic::*, words::*};
 use crate::{Element, Node, SyntaxKind, Token, lines};
 
 /// Declares views that wrap a [`Line`], and deref to it.

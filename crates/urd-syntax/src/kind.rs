@@ -71,7 +71,7 @@ kinds! {
     Number,
     Bool,
     Quoted,
-    /// Prose, a label, a title or a bare value: one token however long.
+    /// Prose, a label, a title or a bare value. It is one token however long, unless a value cuts it.
     Text,
     /// The unread rest of a line that went wrong. May be empty.
     Error,
@@ -110,6 +110,10 @@ kinds! {
     Speech,
     Direction,
     Blocked,
+    /// A text or a manner that has values in it. It holds its words as tokens, and each value as a node.
+    Template,
+    /// `{@subject}` or `{@subject.property}`
+    Fill,
     Contents,
     Exit,
     Jump,
@@ -218,6 +222,8 @@ impl SyntaxKind {
                 | Self::Formula
                 | Self::Term
                 | Self::Selection
+                | Self::Template
+                | Self::Fill
         )
     }
 

@@ -10,7 +10,6 @@ mod body;
 mod builder;
 mod cursor;
 mod error;
-mod fills;
 mod foreign_marks;
 mod front;
 mod kind;
@@ -18,6 +17,7 @@ mod lines;
 mod names;
 mod parser;
 mod pieces;
+mod text_parts;
 mod tree;
 mod value;
 
@@ -27,12 +27,12 @@ pub use crate::{
     body::{EFFECT_FORMS, ESCAPE_FIX, RANDOM_TEST, ROLL_FIRST, escape_help},
     cursor::{Cursor, Expected, PropertyOwner, expected_at},
     error::{ErrorKind, Repair, SyntaxError},
-    fills::{FillSpan, fills},
     front::{TOP_KEYS, WORLD_KEYS},
     kind::SyntaxKind,
     lines::{is_indent, is_marker_space, is_space, strip_comment},
     names::NameKind,
     pieces::{Cut, PieceKind, pieces, recut},
+    text_parts::{FillSpan, TextPart, has_values, text_parts},
     tree::{Element, Node, Parse, Token},
     value::unquote,
 };

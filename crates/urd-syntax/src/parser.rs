@@ -12,6 +12,7 @@ use crate::{
         self, ByteFinder, Dialect, LineBounds, is_direction_mark, is_marker_space, is_space, range,
     },
     names,
+    text_parts::{FillSpan, TextPart, has_values, text_parts},
 };
 
 pub(crate) struct Parser<'t> {
@@ -28,6 +29,7 @@ pub(crate) struct Parser<'t> {
     tabs: ByteFinder,
     comments: ByteFinder,
     colour_codes: ByteFinder,
+    braces: ByteFinder,
     in_conflict: bool,
     /// The current line is of a kind that holds text for the player.
     has_text: bool,
@@ -53,6 +55,7 @@ impl<'t> Parser<'t> {
             tabs,
             comments,
             colour_codes: ByteFinder::new(foreign_marks::ESCAPE),
+            braces: ByteFinder::new(b'{'),
             in_conflict: false,
             has_text: false,
             variable: None,
@@ -298,7 +301,45 @@ impl<'t> Parser<'t> {
         self.builder.token(kind, spacing, &self.text[start..next]);
     }
 
-    /// Whatever comes after the token, which may be empty.
+    /// Reads `len` bytes that the player will see. They are one token of this kind, unless they have values.
+    #[inline]
+    pub(crate) fn bump_text(&mut self, kind: SyntaxKind, len: usize) {
+        if self.braces.is_in(self.text, &self.line) && has_values(&self.rest()[..len]) {
+            return self.template(kind, len);
+        }
+        self.bump(kind, len);
+    }
+
+    #[cold]
+    fn template(&mut self, kind: SyntaxKind, len: usize) {
+        let start = self.pos;
+        self.open(SyntaxKind::Template);
+        for part in text_parts(&self.rest()[..len]) {
+            match part {
+                TextPart::Words(words) => self.token(kind, start + words.start, start + words.end),
+                TextPart::Fill(fill) => self.fill(start, fill),
+            }
+        }
+        self.close();
+        self.pos = start + len;
+        // An empty token adds nothing but the space after it.
+        self.bump_any(kind, self.pos);
+    }
+
+    /// The ranges of `fill` count from `start`.
+    fn fill(&mut self, start: usize, FillSpan { whole, subject, property }: FillSpan) {
+        self.open(SyntaxKind::Fill);
+        self.token(SyntaxKind::Punctuation, start + whole.start, start + subject.start);
+        self.token(SyntaxKind::Entity, start + subject.start, start + subject.end);
+        if let Some(property) = property {
+            self.token(SyntaxKind::Punctuation, start + subject.end, start + property.start);
+            self.token(SyntaxKind::PropertyName, start + property.start, start + property.end);
+        }
+        self.token(SyntaxKind::Punctuation, start + whole.end - 1, start + whole.end);
+        self.close();
+    }
+
+    /// Reads a token that ends at `end` and may be empty, whatever comes after it.
     #[inline(never)]
     fn bump_any(&mut self, kind: SyntaxKind, end: usize) {
         if end > self.end {

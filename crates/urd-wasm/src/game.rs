@@ -1,6 +1,9 @@
 //! One playthrough.
 
-use urd_runtime::World;
+use std::sync::Arc;
+
+use serde::Serialize;
+use urd_engine::{Engine, Model, Opening, PlayError, Replay};
 use wasm_bindgen::prelude::*;
 
 use crate::to_js;
@@ -19,14 +22,14 @@ export interface GameOption { id: string; label: string; target?: string; blocke
 
 /// One playthrough. A method that throws has changed nothing.
 #[wasm_bindgen]
-pub struct Game(urd_runtime::Game);
+pub struct Game(Engine);
 
-fn start(world: &World, seed: Option<f64>) -> Result<Game, JsError> {
-    if seed.is_some_and(|it| it.fract() != 0.0) {
+fn start(world: &Arc<Model>, seed: Option<f64>) -> Result<Game, JsError> {
+    if seed.is_some_and(|seed| seed.fract() != 0.0) {
         return Err(JsError::new("a seed is a whole number"));
     }
-    let seed = seed.map(|it| (it as i64).cast_unsigned()).or(world.seed()).unwrap_or(0);
-    Ok(Game(urd_runtime::Game::new(world, seed)?))
+    let seed = seed.map(|seed| (seed as i64).cast_unsigned()).or(world.seed).unwrap_or(0);
+    Ok(Game(Engine::started(world, seed)?))
 }
 
 #[wasm_bindgen]
@@ -34,24 +37,24 @@ impl Game {
     /// `world` is JSON in the `full` schema. Without a seed, it takes the world's, or else 0.
     #[wasm_bindgen(constructor)]
     pub fn new(world: &str, seed: Option<f64>) -> Result<Self, JsError> {
-        start(&World::from_json(world)?, seed)
+        start(&Model::from_json(world)?, seed)
     }
 
     /// Starts again, without loading the world again.
     pub fn restart(&mut self, seed: Option<f64>) -> Result<(), JsError> {
-        *self = start(self.0.world(), seed)?;
+        *self = start(self.0.model(), seed)?;
         Ok(())
     }
 
     #[wasm_bindgen(getter, js_name = worldName)]
     pub fn world_name(&self) -> String {
-        self.0.world().name().to_owned()
+        self.0.model().name.clone()
     }
 
     /// Whether the world names a seed of its own.
     #[wasm_bindgen(getter, js_name = hasSeed)]
     pub fn has_seed(&self) -> bool {
-        self.0.world().seed().is_some()
+        self.0.model().seed.is_some()
     }
 
     /// What happened in the last turn.
@@ -63,7 +66,7 @@ impl Game {
     /// Where the player is and the last lines that played there, to show after a load.
     #[wasm_bindgen(unchecked_return_type = "GameEvent[]")]
     pub fn scene(&self) -> JsValue {
-        to_js(&self.0.scene_beats().collect::<Vec<_>>())
+        to_js(&self.0.scene().collect::<Vec<_>>())
     }
 
     #[wasm_bindgen(unchecked_return_type = "GameOption[]")]
@@ -72,7 +75,7 @@ impl Game {
     }
 
     pub fn pick(&mut self, id: &str) -> Result<(), JsError> {
-        Ok(self.0.pick(id)?)
+        Ok(self.0.pick(self.0.find_offer(id)?)?)
     }
 
     #[wasm_bindgen(js_name = hasEnded)]
@@ -94,20 +97,17 @@ impl Game {
     /// actor was called when the line played. Without that, it uses the present name.
     #[wasm_bindgen(js_name = stageDirection)]
     pub fn stage_direction(&self, actor: &str, text: &str, name: Option<String>) -> String {
-        match name {
-            Some(name) => urd_engine::stage_direction(&name, text),
-            None => self.0.stage_direction(actor, text),
-        }
+        urd_engine::stage_direction(&name.unwrap_or_else(|| self.display_name(actor)), text)
     }
 
     #[wasm_bindgen(js_name = locationName)]
     pub fn location_name(&self, id: &str) -> Option<String> {
-        self.0.world().location_name(id).map(str::to_owned)
+        self.0.model().location_name(id).map(str::to_owned)
     }
 
     #[wasm_bindgen(js_name = phaseName)]
     pub fn phase_name(&self, id: &str) -> Option<String> {
-        self.0.world().phase_name(id).map(str::to_owned)
+        self.0.model().phase_name(id).map(str::to_owned)
     }
 
     #[wasm_bindgen(unchecked_return_type = "Value")]
@@ -122,13 +122,31 @@ impl Game {
     /// What in a save does not fit the world. The game stays as it is.
     #[wasm_bindgen(unchecked_return_type = "Misfit[]")]
     pub fn misfits(&self, save: &str) -> Result<JsValue, JsError> {
-        Ok(to_js(&urd_runtime::Game::load(self.0.world(), save)?.1))
+        Ok(to_js(&Engine::load(self.0.model(), save)?.1))
     }
 
     /// Goes on from a save. Returns what no longer fits the world, in sentences.
     pub fn load(&mut self, save: &str) -> Result<Vec<String>, JsError> {
-        let (game, misfits) = urd_runtime::Game::load(self.0.world(), save)?;
+        let (game, misfits) = Engine::load(self.0.model(), save)?;
         self.0 = game;
         Ok(misfits.iter().map(ToString::to_string).collect())
+    }
+
+    /// For the page of a downloaded game. No promise covers it. It makes `picks`, which have a line
+    /// break between each two, and describes the last turns.
+    #[wasm_bindgen(unchecked_return_type = "unknown")]
+    pub fn replay(&mut self, picks: &str, is_just_loaded: bool) -> JsValue {
+        #[derive(Serialize)]
+        struct Answer {
+            replay: Replay<()>,
+            error: Option<String>,
+        }
+        let picks: Vec<_> = picks.lines().map(str::to_owned).collect();
+        let opening = if is_just_loaded { Opening::Scene } else { Opening::LastTurn };
+        let replay = self.0.replay(opening, &picks, &());
+        // In a new version of a game, an old pick may simply be gone.
+        let error =
+            replay.error.as_ref().filter(|error| !matches!(error, PlayError::NotOffered(_)));
+        to_js(&Answer { error: error.map(ToString::to_string), replay })
     }
 }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Db, SourceFile, WorldId};
 use urd_link::{LinkedBlock, Target, linked_blocks, linked_files};
-use urd_model::{BlockKind, PlaceRef, RefId, Trait, Write};
+use urd_model::{BlockKind, Expr, PlaceRef, RefId, Trait, Write};
 
 use super::jumps::file_jumps;
 
@@ -39,10 +39,11 @@ fn file_moves(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Move> {
         for effect in &block.effects {
             effect.change.writes(&mut |write| match write {
                 Write::Container { thing, to } => {
-                    let to = to.and_then(|to| match to {
-                        PlaceRef::Named(id) => holder(&block, id),
-                        PlaceRef::Held(_) => Some(Holder::Anywhere),
-                        PlaceRef::Here => None,
+                    let to = to.and_then(|to| match *to {
+                        Expr::Place(PlaceRef::Named(id)) => holder(&block, id),
+                        Expr::Place(PlaceRef::Here) => None,
+                        // A place that is worked out during play may be any.
+                        _ => Some(Holder::Anywhere),
                     });
                     add(holder(&block, thing), to, true);
                 }

@@ -12,7 +12,7 @@
 use rustc_hash::FxHashSet;
 use urd_db::{Code, Diagnostic};
 use urd_model::{
-    Access, Body, Branch, Change, ConditionId, Decision, EffectId, Operand, PlaceRef, RefId, Step,
+    Access, Body, Branch, Change, ConditionId, Decision, EffectId, Expr, PlaceRef, RefId, Step,
     Test, Value, walk_steps,
 };
 use urd_schema::{CompareOp, DecisionKind, WriteOp};
@@ -114,7 +114,7 @@ impl Checker<'_, '_> {
             }
             Change::Move { thing, to } => {
                 self.is_same(*access, container(*thing))
-                    && self.may_fail_after(op, tested, WriteOp::Set, &Operand::Place(*to))
+                    && self.may_fail_after(op, tested, WriteOp::Set, to)
             }
             Change::Destroy(thing) => {
                 self.is_same(*access, container(*thing)) && op == CompareOp::Eq
@@ -131,14 +131,8 @@ impl Checker<'_, '_> {
     }
 
     /// Whether `property OP tested`, which holds, may fail once the property is written so.
-    fn may_fail_after(
-        &self,
-        op: CompareOp,
-        tested: &Operand,
-        write: WriteOp,
-        operand: &Operand,
-    ) -> bool {
-        let number = |operand: &Operand| operand.literal().and_then(Value::number);
+    fn may_fail_after(&self, op: CompareOp, tested: &Expr, write: WriteOp, operand: &Expr) -> bool {
+        let number = |operand: &Expr| operand.literal().and_then(Value::number);
         if write != WriteOp::Set {
             let is_negative = number(operand).is_some_and(|amount| amount.as_f64() < 0.0);
             let rises = (write == WriteOp::Add) != is_negative;
@@ -158,12 +152,12 @@ impl Checker<'_, '_> {
     }
 
     /// How a fixed value or place is written. Nothing if it is worked out during play.
-    fn spelling<'a>(&'a self, operand: &'a Operand) -> Option<&'a str> {
+    fn spelling<'a>(&'a self, operand: &'a Expr) -> Option<&'a str> {
         match operand {
-            Operand::Value(value) => Some(&value.text),
-            Operand::Place(PlaceRef::Named(place)) => Some(self.block.name(*place)),
-            Operand::Place(PlaceRef::Here) => Some("here"),
-            Operand::Place(PlaceRef::Held(_)) | Operand::Formula(_) => None,
+            Expr::Value(value) => Some(&value.text),
+            Expr::Place(PlaceRef::Named(place)) => Some(self.block.name(*place)),
+            Expr::Place(PlaceRef::Here) => Some("here"),
+            _ => None,
         }
     }
 }

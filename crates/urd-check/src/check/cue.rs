@@ -1,14 +1,14 @@
 //! Whether a cue has the values that it is declared with.
 
 use urd_db::{Code, Diagnostic};
-use urd_model::{Loc, Operand, RefId, Type, wording};
+use urd_model::{Expr, Loc, RefId, Type, wording};
 
 use super::{Checker, value::ValueUse};
 
 impl Checker<'_, '_> {
-    pub(super) fn cue(&mut self, cue: RefId, values: &[Operand]) {
-        for value in values.iter().filter_map(Operand::literal) {
-            if urd_syntax::fills(&value.text).next().is_some() {
+    pub(super) fn cue(&mut self, cue: RefId, values: &[Expr]) {
+        for value in values.iter().filter_map(Expr::literal) {
+            if urd_syntax::has_values(&value.text) {
                 self.report(unfilled_value(value.loc));
             }
         }
@@ -18,7 +18,7 @@ impl Checker<'_, '_> {
         }
         let (name, count) = (wording::shorten(&declared.name), declared.properties.len());
         let mut left_off = declared.properties.iter().skip(values.len());
-        if let Some(extra) = values.get(count).and_then(Operand::loc) {
+        if let Some(extra) = values.get(count).and_then(Expr::loc) {
             let message = format!("The cue '{name}' has no place for this value.");
             let help = format!("{} Text with a comma in it goes in quotes.", signature(declared));
             self.report(Diagnostic::new(Code::CueValues, extra, message).help(help));

@@ -1,7 +1,7 @@
 //! Defaults, overrides and the player.
 
 use urd_db::{Code, Diagnostic};
-use urd_model::{EntityDef, Operand, Override, PlaceRef, Trait};
+use urd_model::{EntityDef, Expr, Override, PlaceRef, Trait};
 
 use super::{Checker, value::ValueUse};
 
@@ -34,18 +34,18 @@ impl Checker<'_, '_> {
     fn override_(&mut self, Override { access, operand, loc }: &Override) {
         let error = |message| Diagnostic::new(Code::WrongType, *loc, message);
         match (access.property, operand) {
-            (Some(property), Operand::Value(value)) => {
+            (Some(property), Expr::Value(value)) => {
                 self.property_value(property, value, ValueUse::Override)
             }
-            (_, Operand::Place(PlaceRef::Here)) => {
+            (_, Expr::Place(PlaceRef::Here)) => {
                 self.report(error("No place is 'here' before the story starts."))
             }
-            (_, Operand::Place(place)) => self.place(*place),
-            // The frontmatter has none.
-            (_, Operand::Formula(_)) => {}
-            (None, Operand::Value(_)) => {
+            (_, Expr::Place(_)) => self.place(operand),
+            (None, Expr::Value(_)) => {
                 self.report(error("'container' takes an entity or a location."))
             }
+            // Nothing in the frontmatter is worked out during play.
+            _ => {}
         }
     }
 

@@ -2,10 +2,8 @@
 
 use urd_db::{Code, Diagnostic};
 use urd_link::Target;
-use urd_model::{
-    Access, Amount, Formula, Loc, Namespace, Operand, PropertyType, Term, Trait, Value, wording,
-};
-use urd_schema::Number;
+use urd_model::{Access, Expr, Loc, Namespace, PropertyType, Trait, Value, wording};
+use urd_schema::{ArithmeticOp, Number};
 use urd_syntax::{RANDOM_TEST, ROLL_FIRST};
 
 use super::{
@@ -28,59 +26,65 @@ impl Checker<'_, '_> {
         &mut self,
         name: &str,
         ty: Option<&PropertyType>,
-        operand: &Operand,
+        operand: &Expr,
         usage: ValueUse,
     ) -> bool {
         let error = match (operand, self.block.reading(operand)) {
-            (_, Operand::Formula(formula)) => {
-                self.wrong_formula(formula, Wanted { name, ty, usage })
-            }
-            (Operand::Formula(formula), Operand::Value(text))
-                if !formula.references.is_empty()
+            (Expr::Ambiguous(ambiguous), Expr::Value(text))
+                if !ambiguous.references.is_empty()
                     && ty.is_none_or(|ty| *ty == PropertyType::String) =>
             {
                 Some(kept_as_text(name, text))
             }
-            (_, Operand::Value(value)) => {
+            (_, Expr::Value(value)) => {
                 return ty.is_none_or(|ty| self.value(name, ty, value, usage));
             }
-            (_, Operand::Place(_)) => None,
+            (_, computed) => self.wrong_formula(computed, Wanted { name, ty, usage }),
         };
         let suits = error.is_none();
         self.out.diagnostics.extend(error);
         suits
     }
 
-    fn wrong_formula(&self, formula: &Formula, wanted: Wanted<'_>) -> Option<Diagnostic<Loc>> {
+    fn wrong_formula(&self, formula: &Expr, wanted: Wanted<'_>) -> Option<Diagnostic<Loc>> {
+        let loc = formula.loc()?;
         if let Some(access) = formula.property() {
-            return self.wrong_source(access, formula.loc, wanted);
+            return self.wrong_source(access, loc, wanted);
         }
         if let Some(ty) = wanted.ty.filter(|ty| !ty.is_numeric() && **ty != PropertyType::Damaged) {
             let message =
                 format!("'{}' takes {}, but this is a number.", wanted.name, what_it_takes(ty));
-            let error = Diagnostic::new(Code::WrongType, formula.loc, message);
-            return Some(if formula.terms.len() > 1 {
-                error.help("Only numbers can be added up.")
-            } else {
-                error
-            });
+            let error = Diagnostic::new(Code::WrongType, loc, message);
+            let is_sum = matches!(formula, Expr::Arithmetic(..));
+            return Some(if is_sum { error.help("Only numbers can be added up.") } else { error });
         }
         let ty = wanted.ty.unwrap_or(&PropertyType::Number(None));
-        formula
-            .terms
-            .iter()
-            .find_map(|term| self.wrong_term(term, Wanted { ty: Some(ty), ..wanted }))
+        self.wrong_number(formula, Wanted { ty: Some(ty), ..wanted })
     }
 
-    fn wrong_term(&self, term: &Term, wanted: Wanted<'_>) -> Option<Diagnostic<Loc>> {
-        match &term.amount {
-            Amount::Visits(_) => None,
-            Amount::Property(access) => self.wrong_source(*access, term.loc, wanted),
-            Amount::Random(_) if wanted.usage == ValueUse::Compared => {
-                Some(Diagnostic::new(Code::BadRandom, term.loc, RANDOM_TEST).help(ROLL_FIRST))
+    /// The first fault in an expression that must give a number.
+    fn wrong_number(&self, expr: &Expr, wanted: Wanted<'_>) -> Option<Diagnostic<Loc>> {
+        match expr {
+            Expr::Visits(..) | Expr::Place(_) => None,
+            Expr::Property(access, loc) => self.wrong_source(*access, *loc, wanted),
+            Expr::Random(_, loc) if wanted.usage == ValueUse::Compared => {
+                Some(Diagnostic::new(Code::BadRandom, *loc, RANDOM_TEST).help(ROLL_FIRST))
             }
-            Amount::Random(ends) => wrong_ends(ends, term.loc),
-            Amount::Number(value) => {
+            Expr::Random(ends, loc) => wrong_ends(ends, *loc),
+            Expr::Ambiguous(ambiguous) => self.wrong_number(&ambiguous.computed, wanted),
+            Expr::Arithmetic(arithmetic, _) => {
+                let mut fault = self.wrong_number(&arithmetic.first, wanted);
+                for (op, operand) in &arithmetic.rest {
+                    fault = fault.or_else(|| match op {
+                        // The result is whole if both sides are, so each side must suit the property.
+                        ArithmeticOp::Add | ArithmeticOp::Subtract => {
+                            self.wrong_number(operand, wanted)
+                        }
+                    });
+                }
+                fault
+            }
+            Expr::Value(value) => {
                 let needs_whole = matches!(wanted.ty, Some(PropertyType::Integer(_)))
                     && wanted.usage != ValueUse::Compared;
                 let message = match value.number() {
@@ -92,7 +96,7 @@ impl Checker<'_, '_> {
                     ),
                     Some(_) => return None,
                 };
-                Some(Diagnostic::new(Code::WrongType, term.loc, message))
+                Some(Diagnostic::new(Code::WrongType, value.loc, message))
             }
         }
     }

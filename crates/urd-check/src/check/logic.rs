@@ -3,7 +3,7 @@
 use urd_db::{Code, Diagnostic};
 use urd_link::Target;
 use urd_model::{
-    Access, Change, Effect, Loc, Operand, PlaceRef, PropertyType, RefId, Test, Trait, Value,
+    Access, Change, Effect, Expr, Loc, PlaceRef, PropertyType, RefId, Test, Trait, Value,
     Visibility, wording::shorten,
 };
 use urd_schema::WriteOp;
@@ -45,7 +45,7 @@ impl Checker<'_, '_> {
             }
             Change::Move { thing, to } => {
                 self.require(*thing, Trait::Portable, Code::NotPortable, "be moved");
-                self.place(*to);
+                self.place(to);
             }
             Change::Reveal(access) => self.reveal(*access, effect.loc),
             Change::Cue { cue, values } => self.cue(*cue, values),
@@ -57,7 +57,7 @@ impl Checker<'_, '_> {
     fn is_numeric(
         &mut self,
         access: Access,
-        operand: &Operand,
+        operand: &Expr,
         (op, loc): (&str, Loc),
         code: Code,
     ) -> bool {
@@ -88,22 +88,22 @@ impl Checker<'_, '_> {
         !is_loose
     }
 
-    fn operand(&mut self, access: Access, operand: &Operand, usage: ValueUse) {
-        match (access.property, operand) {
-            (Some(property), Operand::Value(value)) => self.property_value(property, value, usage),
-            (_, Operand::Place(place)) => self.place(*place),
-            (Some(property), Operand::Formula(_)) => {
-                let name = self.block.name(property);
-                let mut types = self
-                    .block
-                    .properties(property)
-                    .map(|(_, declared)| Some(&declared.ty))
-                    .peekable();
-                let undeclared = types.peek().is_none().then_some(None);
-                // One error is enough, however many types a select variable has.
-                types.chain(undeclared).all(|ty| self.given(name, ty, operand, usage));
+    fn operand(&mut self, access: Access, operand: &Expr, usage: ValueUse) {
+        let Some(property) = access.property else { return self.place(operand) };
+        if let Expr::Value(value) = operand {
+            return self.property_value(property, value, usage);
+        }
+        let name = self.block.name(property);
+        let mut is_declared = false;
+        for (_, declared) in self.block.properties(property) {
+            is_declared = true;
+            // One error is enough, however many types a select variable has.
+            if !self.given(name, Some(&declared.ty), operand, usage) {
+                return;
             }
-            (None, Operand::Value(_) | Operand::Formula(_)) => {}
+        }
+        if !is_declared {
+            self.given(name, None, operand, usage);
         }
     }
 
@@ -117,13 +117,12 @@ impl Checker<'_, '_> {
         }
     }
 
-    pub(super) fn place(&mut self, place: PlaceRef) {
-        match place {
-            PlaceRef::Named(place) => {
-                self.require(place, Trait::Container, Code::NotContainer, "hold things")
-            }
-            PlaceRef::Held(access) => self.held_place(access),
-            PlaceRef::Here => {}
+    /// Checks an expression that stands where a place must.
+    pub(super) fn place(&mut self, place: &Expr) {
+        if let Expr::Place(PlaceRef::Named(place)) = *place {
+            self.require(place, Trait::Container, Code::NotContainer, "hold things");
+        } else if let Some(access) = place.property() {
+            self.held_place(access);
         }
     }
 

@@ -14,7 +14,8 @@ use std::{
 };
 
 use urd_engine::Model;
-use urd_playtest::{Goal, Goals, Limits, Report, SourceMap, Trap};
+use urd_explore::{Goal, Goals, Limits, Report, Trap};
+use urd_playtest::SourceMap;
 
 use self::human::HumanReport;
 use super::short_lived_workspace;
@@ -84,7 +85,7 @@ fn explore(model: &Arc<Model>, goals: &[Goal], args: &ExploreArgs) -> Report {
         time_for_traps: if has_asked { time } else { Limits::TIME_FOR_TRAPS },
     };
     let shows_progress = args.format == ExploreFormat::Human && io::stderr().is_terminal();
-    let report = urd_playtest::explore(model, &limits, |progress| {
+    let report = urd_explore::explore(model, &limits, |progress| {
         if shows_progress {
             _ = write!(
                 io::stderr(),

@@ -7,7 +7,9 @@ use urd_compiler::{
     diagnostics::{Diagnostic, Severity},
     span::Span,
 };
-use urd_playtest::{Item, ItemSet, SourceMap, Suite};
+use urd_engine::Item;
+use urd_explore::ItemSet;
+use urd_playtest::{SourceMap, Suite};
 use urd_workspace::WorkspaceInside;
 
 use super::short_lived_workspace;

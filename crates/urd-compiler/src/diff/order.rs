@@ -4,100 +4,64 @@ use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_schema::{
     CONTAINER,
-    full::{Choice, FullWorld, Step},
+    full::{Choice, FullWorld},
 };
 
 use super::snapshot::{DiffSnapshot, Ranked};
 
+/// The things whose place in their list matters, each with the group that it is ordered within.
 pub(super) fn ranked(world: &FullWorld) -> Ranked {
-    let (mut all, mut uses) = (Ranked::new(), Uses::default());
-    uses.world(world);
-    let player = world.entities.iter().find(|(name, _)| *name == "player");
-    let has_start = world.world.start.is_some()
-        || player
-            .is_some_and(|(_, player)| player.properties.iter().any(|(name, _)| name == CONTAINER))
-        || world
-            .locations
-            .iter()
-            .any(|(_, location)| location.contains.iter().any(|name| name == "player"));
-    if let Some((id, _)) = world.locations.iter().next().filter(|_| !has_start) {
+    let mut all = Ranked::new();
+    if let Some((id, _)) = world.locations.iter().next().filter(|_| !has_start(world)) {
         all.insert(format!("location:{id}"), String::new());
     }
-    for (name, entity) in
-        world.entities.iter().filter(|(_, it)| uses.listed_types.contains(it.r#type.as_str()))
-    {
-        all.insert(format!("entity:@{name}"), entity.r#type.to_string());
+    let listed_types = listed_types(world);
+    for (name, entity) in world.entities.iter() {
+        if listed_types.contains(entity.r#type.as_str()) {
+            all.insert(format!("entity:@{name}"), entity.r#type.to_string());
+        }
     }
-    add_sections(&mut all, world, &uses);
+    add_sections(&mut all, world);
     all
 }
 
-/// The first of a location or file, and those that the player starts, which are listed in order.
-fn add_sections(all: &mut Ranked, world: &FullWorld, uses: &Uses<'_>) {
+/// Whether the world says where the player starts. If not, they start in its first location.
+fn has_start(world: &FullWorld) -> bool {
+    let player = world.entities.iter().find(|(name, _)| *name == "player");
+    let has_container = player
+        .is_some_and(|(_, player)| player.properties.iter().any(|(name, _)| name == CONTAINER));
+    let mut listed = world.locations.iter().flat_map(|(_, location)| &location.contains);
+    world.world.start.is_some() || has_container || listed.any(|name| name == "player")
+}
+
+/// Adds the first section of each location or file, and those that the player starts, which are listed in order.
+fn add_sections(all: &mut Ranked, world: &FullWorld) {
     // A section without a location may be offered in any.
     let is_one_group =
         world.world.hosted || world.dialogue.iter().any(|(_, section)| section.location.is_none());
-    let mut homes = FxHashSet::default();
-    for (id, section) in world.dialogue.iter().filter(|(_, it)| it.gather_of.is_none()) {
-        let file = id.rsplit_once('/').map(|(file, _)| file).filter(|_| section.location.is_none());
-        let is_first = homes.insert((&section.location, file));
-        let is_talk = (world.world.hosted || !world.locations.is_empty())
-            && !uses.jumped_to.contains::<str>(id);
-        if is_first || is_talk {
+    let offers_talks = world.world.hosted || !world.locations.is_empty();
+    for ((id, section), role) in world.dialogue.iter().zip(world.section_roles()) {
+        if role.is_first || (role.is_opening && offers_talks) {
             let group = section.location.as_deref().filter(|_| !is_one_group);
             all.insert(format!("section:{id}"), group.unwrap_or_default().to_owned());
         }
     }
 }
 
-#[derive(Default)]
-struct Uses<'w> {
-    /// From outside.
-    jumped_to: FxHashSet<&'w str>,
-    /// By `-> any Type`.
-    listed_types: FxHashSet<&'w str>,
-}
-
-impl<'w> Uses<'w> {
-    fn world(&mut self, world: &'w FullWorld) {
-        for (_, location) in world.locations.iter() {
-            self.body("", &location.body, &location.choices);
-        }
-        for phase in world.sequences.iter().flat_map(|(_, sequence)| &sequence.phases) {
-            self.body("", &phase.body, &phase.choices);
-        }
-        for (id, section) in world.dialogue.iter() {
-            let id = section.gather_of.as_ref().unwrap_or(id);
-            self.body(id, &section.body, &section.choices);
-            self.body(id, &section.exhausted, &[]);
-        }
+/// The types whose entities a choice lists, with `-> any Type`.
+fn listed_types(world: &FullWorld) -> FxHashSet<&str> {
+    let mut choices: Vec<&Choice> = Vec::new();
+    choices.extend(world.locations.iter().flat_map(|(_, location)| &location.choices));
+    choices.extend(world.dialogue.iter().flat_map(|(_, section)| &section.choices));
+    for (_, sequence) in world.sequences.iter() {
+        choices.extend(sequence.phases.iter().flat_map(|phase| &phase.choices));
     }
-
-    #[deny(clippy::wildcard_enum_match_arm)]
-    fn body(&mut self, section: &str, steps: &'w [Step], choices: &'w [Choice]) {
-        for step in steps {
-            match step {
-                Step::Goto { goto, across: _ } => {
-                    self.jumped_to.extend((goto != section).then_some(goto.as_str()))
-                }
-                Step::If { then: inner, .. }
-                | Step::ElseIf { then: inner, .. }
-                | Step::Else { r#else: inner }
-                | Step::OneOf { one_of: inner } => self.body(section, inner, &[]),
-                Step::Text { .. }
-                | Step::Speech { .. }
-                | Step::Direction { .. }
-                | Step::Blocked { .. }
-                | Step::Effect(_)
-                | Step::Exit { .. }
-                | Step::End { .. } => {}
-            }
-        }
-        for choice in choices {
-            self.listed_types.extend(choice.target_type.as_deref());
-            self.body(section, &choice.body, &choice.choices);
-        }
+    let mut types = FxHashSet::default();
+    while let Some(choice) = choices.pop() {
+        types.extend(choice.target_type.as_deref());
+        choices.extend(&choice.choices);
     }
+    types
 }
 
 /// Some things that are on both sides, in two orders.

@@ -6,7 +6,7 @@ use urd_check::{
 };
 use urd_db::{Db, WorldId};
 use urd_link::{JumpTo, LinkedBlock, LocatedBlock, Target, import_graph, resolve_file};
-use urd_model::{Access, BlockKind, Change, Onward, Operand, PieceSource, PropertyType};
+use urd_model::{Access, BlockKind, Change, Expr, Onward, PieceSource, PropertyType};
 
 use super::*;
 use crate::Spans;
@@ -110,10 +110,8 @@ impl FactSet {
         for &(at, id) in &facts.cues {
             let block = blocks[at.block.index()];
             let Change::Cue { cue, values } = &block[id].change else { continue };
-            let typed = values
-                .iter()
-                .filter_map(Operand::loc)
-                .map(|loc| block.source.quote(loc).to_owned());
+            let typed =
+                values.iter().filter_map(Expr::loc).map(|loc| block.source.quote(loc).to_owned());
             self.cues.push(CueFact {
                 site: site(&block, at.part),
                 cue: block.name(*cue).to_string(),
@@ -245,7 +243,7 @@ fn literal(
     block: &LocatedBlock<'_>,
     key: &facts::TypeProperty,
     access: Access,
-    operand: &Operand,
+    operand: &Expr,
 ) -> (String, Option<LiteralKind>) {
     let (Some(property), Some(typed)) = (access.property, operand.loc()) else {
         return (String::new(), None);

@@ -9,7 +9,7 @@ use urd_compiler::{
 };
 
 use crate::{
-    fixture::{CAST, Fixture, seeded},
+    fixture::{CAST, Fixture},
     generator::worlds,
 };
 
@@ -44,7 +44,7 @@ fn edited(source: &str, at: Index, how: u8) -> String {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(urd_testing::seeded(60))]
 
     #[test]
     fn an_edit_shows_just_if_it_changes_the_output(source in worlds(), edits in prop::collection::vec((any::<Index>(), 0..6u8), 8)) {

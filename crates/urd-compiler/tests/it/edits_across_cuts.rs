@@ -3,8 +3,6 @@
 use proptest::{prelude::*, sample::Index};
 use urd_compiler::{Project, Schema, Workspace};
 
-use crate::fixture::seeded;
-
 const PATH: &str = "main.urd.md";
 
 const INSERTS: &[&str] = &[
@@ -86,7 +84,7 @@ fn answers(workspace: &Workspace) -> impl PartialEq + std::fmt::Debug + use<> {
 }
 
 proptest! {
-    #![proptest_config(seeded(30))]
+    #![proptest_config(urd_testing::seeded(30))]
 
     #[test]
     fn warm_equals_cold(edits in prop::collection::vec(edit(), 10)) {

@@ -5,7 +5,7 @@ use serde_json::Value;
 use urd_compiler::{Schema, diagnostics::Diagnostic};
 
 use crate::{
-    fixture::{Fixture, seeded},
+    fixture::Fixture,
     generator::{mark, worlds},
 };
 
@@ -101,7 +101,7 @@ fn assert_ids_resolve(value: &Value, world: &Value) {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(urd_testing::seeded(300))]
 
     #[test]
     fn every_line_reaches_the_output_or_is_pointed_at(text in worlds()) {

@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use serde_json::Value;
 use urd_compiler::Schema;
 
-use crate::fixture::{Fixture, seeded};
+use crate::fixture::Fixture;
 
 /// What plays, and all that must hold for it to.
 #[derive(Clone, Debug, PartialEq)]
@@ -253,7 +253,7 @@ fn read_owner(owner: &Value, section: &str, list: &str, under: &[String], out: &
 }
 
 proptest! {
-    #![proptest_config(seeded(1000))]
+    #![proptest_config(urd_testing::seeded(1000))]
 
     #[test]
     fn each_line_plays_as_meant_or_has_a_warning(dice in prop::collection::vec(any::<u8>(), 0..300)) {

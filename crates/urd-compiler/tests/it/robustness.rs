@@ -4,7 +4,7 @@ use proptest::{prelude::*, sample::Index};
 use urd_compiler::{Project, Workspace};
 
 use crate::{
-    fixture::{Fixture, example, seeded},
+    fixture::{Fixture, example},
     generator::worlds,
     invariants::{ask_at, ask_of_file, check_outputs, everything},
 };
@@ -56,7 +56,7 @@ fn nesting_without_end_is_refused() {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(urd_testing::seeded(150))]
 
     #[test]
     fn a_mangled_world_answers_everything(text in worlds(), cuts in prop::collection::vec(any::<[Index; 3]>(), 1..6)) {

@@ -6,7 +6,7 @@ use proptest::{prelude::*, sample::Index};
 use urd_compiler::{Project, Workspace};
 
 use crate::{
-    fixture::{CAST, seeded},
+    fixture::CAST,
     invariants::{check_outputs, everything},
 };
 
@@ -123,7 +123,7 @@ fn load(workspace: &mut Workspace, files: &BTreeMap<&str, Vec<String>>) {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(urd_testing::seeded(40))]
 
     #[test]
     fn with_and_without_overlays(edits in prop::collection::vec(edit(), 1..14)) {

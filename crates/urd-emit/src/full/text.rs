@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 use urd_lines::Part;
-use urd_model::{Choice, Fill, Loc, TextLine, normalize};
+use urd_model::{Choice, Fill, FillValue, Loc, TextLine, normalize};
 use urd_schema::full::{Text, TextPart};
 use urd_syntax::{TextRange, ast};
 
@@ -68,8 +68,10 @@ fn translated(block: &WordedBlock<'_>, whole: Loc, translation: &str) -> Text {
 }
 
 fn value(block: &WordedBlock<'_>, fill: &Fill) -> TextPart {
-    match fill.access {
-        Some(access) => TextPart::Property { property: spell_path(&names(block), access) },
-        None => TextPart::Name { name: names(block).subject_or_place(fill.subject) },
+    match fill.value {
+        FillValue::Property(access) => {
+            TextPart::Property { property: spell_path(&names(block), access) }
+        }
+        FillValue::Name(subject) => TextPart::Name { name: names(block).subject_or_place(subject) },
     }
 }

@@ -6,9 +6,10 @@ use super::Engine;
 use crate::{
     cell::{Cell, Kind},
     error::PlayError,
+    flow::Cursor,
     ids::{EntityId, SlotId},
-    logic::Jump,
     model::Names,
+    offer::Pick,
     state::Menu,
     turn::Always,
 };
@@ -84,10 +85,9 @@ impl Engine {
     ) -> Result<(), PlayError> {
         let (model, slot) = (&self.model, self.slot(entity, property)?);
         let kind = model.kind(slot);
-        let Some(value) = Some(value)
-            .filter(|it| nests_within(it, MAX_LIST_DEPTH))
-            .and_then(|it| model.accept(kind, it))
-        else {
+        let accepted =
+            if nests_within(value, MAX_LIST_DEPTH) { model.accept(kind, value) } else { None };
+        let Some(value) = accepted else {
             return Err(PlayError::Invalid(format!(
                 "'{}' takes {}",
                 model[slot].path,
@@ -129,25 +129,28 @@ impl Engine {
         if self.state.would_enclose(model, thing, place) {
             return Err(PlayError::Invalid(format!("'{entity}' cannot be put inside itself")));
         }
-        self.turn(Always::Skipped, |turn| turn.move_to(thing, place))
+        self.turn(Always::Skipped, |turn| turn.change_and_arrive(|turn| turn.put(thing, place)))
     }
 
     pub fn open_section(&mut self, id: &str) -> Result<(), PlayError> {
         let section = find(&self.model.section_ids, "section", id)?;
-        self.turn(Always::Tried, |turn| turn.jump(Jump::Section(section)))
+        self.turn(Always::Tried, |turn| {
+            turn.state.position.menu = Menu::Closed;
+            turn.pick(Pick::Talk(section))
+        })
     }
 
     pub fn start_sequence(&mut self, id: &str) -> Result<(), PlayError> {
         let sequence = find(&self.model.sequence_ids, "sequence", id)?;
         self.turn(Always::Tried, |turn| {
             turn.state.position.menu = Menu::Closed;
-            turn.start_sequence(sequence)
+            turn.run(Cursor::at(turn.model[sequence].body.entry))
         })
     }
 
     pub fn raise_action(&mut self, word: &str) -> Result<(), PlayError> {
-        let triggers =
-            action_words(word).map(|it| self.model.actions.get(action_key(it).as_str()).copied());
+        let triggers = action_words(word)
+            .map(|form| self.model.actions.get(action_key(form).as_str()).copied());
         self.turn(Always::Tried, |turn| {
             for trigger in triggers {
                 turn.agenda.raise(turn.model, trigger);

@@ -7,10 +7,10 @@ use urd_schema::{
     full::{self, FullWorld, Members},
 };
 
-use super::{Loaded, Loader, declare, each_member, find, logic::Binding};
+use super::{Loaded, Loader, binding::Binding, declare, each_member, find};
 use crate::{
     error::LoadError,
-    formula::{Formula, Operand},
+    expr::Expr,
     ids::CueId,
     logic::Effect,
     model::{Cue, Parameter, Property},
@@ -36,17 +36,16 @@ impl Loader {
     pub fn outside_cue(
         &mut self,
         name: &str,
-        with: &Members<full::Formula>,
+        with: &Members<full::Expr>,
     ) -> Loaded<(CueId, Vec<Value>)> {
         let id = find(&self.model.cue_names, "cue", name)?;
         let mut values = Vec::new();
-        for (index, (_, terms)) in with.iter().enumerate() {
+        for (index, (_, given_value)) in with.iter().enumerate() {
             let parameter = self.model[id].parameters.get(index);
             let property = parameter
                 .ok_or_else(|| LoadError::new(format!("the cue '{name}' takes fewer values")))?
                 .property;
-            let Formula::Operand(Operand::Fixed(cell)) =
-                self.formula_for(property, terms, &Binding::default())?
+            let Expr::Constant(cell) = self.expr_for(property, given_value, &Binding::default())?
             else {
                 return Err(LoadError::new(
                     "the values of a cue that is expected must be written out",
@@ -66,25 +65,26 @@ impl Loader {
         let default = declared
             .default
             .as_ref()
-            .map(|value| self.operand(property, value, &Binding::default()));
-        Ok(Parameter { property, default: default.transpose()?.map(Formula::Operand) })
+            .map(|value| self.value_for(property, value, &Binding::default()));
+        Ok(Parameter { property, default: default.transpose()? })
     }
 
     /// The values must come in the order in which they are declared.
     pub(super) fn cue(
         &mut self,
         name: &str,
-        with: &Members<full::Formula>,
+        with: &Members<full::Expr>,
         scope: &Binding<'_>,
     ) -> Loaded<Effect> {
         let id = find(&self.model.cue_names, "cue", name)?;
-        self.count_copy(self.model[id].parameters.len() * size_of::<Formula>())?;
-        let (mut values, mut given) = (Vec::new(), with.iter().peekable());
+        self.count_copy(self.model[id].parameters.len() * size_of::<Expr>())?;
+        let mut values = Vec::new();
+        let mut given = with.iter().peekable();
         for index in 0..self.model[id].parameters.len() {
             let Parameter { property, ref default } = self.model[id].parameters[index];
             let own = &*self.model[property].name;
             values.push(match (given.next_if(|(name, _)| *name == own), default) {
-                (Some((_, terms)), _) => self.formula_for(property, terms, scope)?,
+                (Some((_, given_value)), _) => self.expr_for(property, given_value, scope)?,
                 (None, Some(default)) => default.clone(),
                 (None, None) => {
                     return Err(LoadError::new(format!(

@@ -6,11 +6,11 @@ use urd_schema::{
     readable,
 };
 
-use super::{Loaded, Loader, declare, each, each_member, find, logic::Binding, mismatch};
+use super::{Loaded, Loader, binding::Binding, declare, each, each_member, find, mismatch};
 use crate::{
     cell::{Cell, Kind},
     error::LoadError,
-    formula::Operand,
+    expr::Expr,
     ids::{ConstantId, EntityId, LocationId, PropertyId, SlotId, TypeId},
     model::{Entity, Property, Slot, Type},
 };
@@ -185,7 +185,7 @@ impl Loader {
     fn start_value(&mut self, property: PropertyId, value: &Value) -> Loaded<Cell> {
         let cell = match (property, value) {
             (CONTAINER, Value::Text(place)) => match self.place(place, &Binding::default())? {
-                Operand::Fixed(cell) => cell,
+                Expr::Constant(cell) => cell,
                 _ => return Err(LoadError::new("no place is 'here' before the story starts")),
             },
             _ => self.constant(property, value)?,

@@ -1,14 +1,23 @@
-//! The steps of a body.
+//! Lowers the steps of a body to blocks.
+#![deny(clippy::wildcard_enum_match_arm)]
 
 use smol_str::SmolStr;
 use urd_schema::{DecisionKind, full};
 
-use super::{Loaded, Loader, find, logic::Binding};
+use super::{
+    Loaded, Loader,
+    binding::Binding,
+    blocks::{BlockWriter, LooseEnd},
+    find,
+    released::{self, Arm, Decision},
+};
 use crate::{
-    error::LoadError,
-    ids::{BranchId, EntityId, ExitName, LineId, LocationId, SectionId},
-    logic::{Arm, Decision, Jump, Step},
-    model::{Branch, Owner},
+    flow::{Jump, Statement, Terminator},
+    ids::{BlockId, BranchId, EntityId, ExitName, LineId, LocationId, SectionId},
+    item::{Item, Owner},
+    logic::Effect,
+    model::Branch,
+    state::Menu,
     text::{Line, Voice},
 };
 
@@ -62,135 +71,199 @@ impl Loader {
         *self.exit_names.entry(name.into()).or_insert(next)
     }
 
-    pub(super) fn steps(
+    /// `key` is the one that the JSON has the steps under.
+    pub(super) fn lower_steps(
         &mut self,
-        key: &str,
-        steps: &[full::Step],
+        (key, steps): (&str, &[full::Step]),
         site: &mut StepSite<'_>,
-    ) -> Loaded<Box<[Step]>> {
-        let mut all = Vec::with_capacity(steps.len());
-        let mut open = OpenArms::default();
-        for (index, step) in steps.iter().enumerate() {
-            self.add_step(&mut all, &mut open, step, site)
-                .map_err(|error| error.within(index).within(key))?;
-        }
-        all.extend(open.close(None));
-        Ok(all.into())
-    }
-
-    fn add_step(
-        &mut self,
-        all: &mut Vec<Step>,
-        open: &mut OpenArms,
-        step: &full::Step,
-        site: &mut StepSite<'_>,
+        out: &mut BlockWriter,
     ) -> Loaded {
-        let scope = &site.scope;
-        let step = match step {
-            full::Step::Text { text, line } => {
-                Step::Line(self.line(Voice::Narrator, None, text, line, scope)?)
-            }
-            full::Step::Speech { speaker, manner, text, line } => Step::Line(self.line(
-                Voice::Speaker(self.entity(speaker)?),
-                manner.as_ref(),
-                text,
-                line,
-                scope,
-            )?),
-            full::Step::Direction { actor, text, line } => {
-                Step::Line(self.line(Voice::Actor(self.entity(actor)?), None, text, line, scope)?)
-            }
-            full::Step::Blocked { blocked, line } => {
-                Step::Line(self.line(Voice::Blocked, None, blocked, line, scope)?)
-            }
-            full::Step::Effect(effect) => Step::Effect(self.effect(effect, scope)?),
-            full::Step::If { r#if, then } => {
-                if open.kind == DecisionKind::First {
-                    all.extend(open.close(None));
-                }
-                open.arms.push(self.arm(r#if, ("then", then), site)?);
-                return Ok(());
-            }
-            full::Step::ElseIf { else_if, then } => {
-                all.extend(open.make_chain()?);
-                open.arms.push(self.arm(else_if, ("then", then), site)?);
-                return Ok(());
-            }
-            full::Step::Else { r#else } => {
-                // An empty one is no branch. It only ends the decision.
-                let otherwise = (!r#else.is_empty()).then(|| self.arm(&[], ("else", r#else), site));
-                all.extend(open.close(otherwise.transpose()?));
-                return Ok(());
-            }
-            full::Step::OneOf { one_of } => {
-                let arms = one_of.chunks(1).map(|step| self.arm(&[], ("one_of", step), site));
-                let arms = arms.collect::<Loaded<_>>()?;
-                Step::Decision(Box::new(Decision {
-                    kind: DecisionKind::Drawn,
-                    arms,
-                    otherwise: None,
-                }))
-            }
-            full::Step::Goto { goto, across } => {
-                let section = find(&self.model.section_ids, "section", goto)?;
-                if *across {
-                    self.jumped_across.set(section.index(), true);
-                }
-                Step::Jump(Jump::Section(section))
-            }
-            full::Step::Exit { exit } => {
-                Step::Jump(Jump::Exit { name: self.exit_name(exit), owner: site.location })
-            }
-            full::Step::End { .. } => Step::Jump(Jump::End),
-        };
-        all.extend(open.close(None));
-        all.push(step);
+        let mut index = 0;
+        while index < steps.len() {
+            index += self.lower_step(steps, index, site, out).map_err(|error| error.within(key))?;
+        }
         Ok(())
     }
 
-    fn arm(
+    /// Lowers the step at `index`, or the decision that starts there. Returns how many steps that was.
+    fn lower_step(
         &mut self,
-        gate: &[full::GateItem],
-        (key, steps): (&str, &[full::Step]),
+        steps: &[full::Step],
+        index: usize,
         site: &mut StepSite<'_>,
-    ) -> Loaded<Arm> {
-        let id =
-            BranchId::push(&mut self.model, Branch { owner: site.owner, ordinal: site.branches });
+        out: &mut BlockWriter,
+    ) -> Loaded<usize> {
+        let scope = &site.scope;
+        let mut say = |loader: &mut Self, voice: Loaded<Voice>, manner, text, id| {
+            let line = loader.line(voice?, manner, text, id, scope)?;
+            out.push(&mut loader.model, Statement::Say(line));
+            Ok(())
+        };
+        let lowered = match &steps[index] {
+            full::Step::Text { text, line } => say(self, Ok(Voice::Narrator), None, text, line),
+            full::Step::Speech { speaker, manner, text, line } => {
+                let voice = self.entity(speaker).map(Voice::Speaker);
+                say(self, voice, manner.as_ref(), text, line)
+            }
+            full::Step::Direction { actor, text, line } => {
+                let voice = self.entity(actor).map(Voice::Actor);
+                say(self, voice, None, text, line)
+            }
+            full::Step::Blocked { blocked, line } => {
+                say(self, Ok(Voice::Blocked), None, blocked, line)
+            }
+            full::Step::Effect(effect) => {
+                self.effect(effect, scope).map(|effect| self.lower_effect(effect, out))
+            }
+            full::Step::If { .. }
+            | full::Step::ElseIf { .. }
+            | full::Step::Else { .. }
+            | full::Step::OneOf { .. } => {
+                let decision = released::decision_at(steps, index)?;
+                self.lower_decision(&decision, site, out)?;
+                return Ok(decision.len);
+            }
+            full::Step::Goto { goto, across: _ } => find(&self.model.section_ids, "section", goto)
+                .map(|to| self.lower_jump(Jump::Section(to), out)),
+            full::Step::Exit { exit } => {
+                let name = self.exit_name(exit);
+                let jump = match site.location {
+                    Some(location) => self.model[location].exit(name).map_or(Jump::End, Jump::Exit),
+                    None => Jump::ExitHere(name),
+                };
+                self.lower_jump(jump, out);
+                Ok(())
+            }
+            full::Step::End { .. } => {
+                self.lower_jump(Jump::End, out);
+                Ok(())
+            }
+        };
+        lowered.map(|()| 1).map_err(|error| error.within(index))
+    }
+
+    pub(super) fn lower_effect(&mut self, effect: Effect, out: &mut BlockWriter) {
+        if effect.may_arrive() {
+            out.may_arrive = true;
+            out.go_on_after(&mut self.model, |next| Terminator::Move {
+                effect: effect.into(),
+                next,
+            });
+        } else {
+            out.push(&mut self.model, Statement::Effect(effect));
+        }
+    }
+
+    /// Each jump closes the menu.
+    pub(super) fn lower_jump(&mut self, jump: Jump, out: &mut BlockWriter) {
+        out.push(&mut self.model, Statement::SetMenu(Menu::Closed));
+        out.terminate(&mut self.model, Terminator::Jump(jump));
+    }
+
+    fn lower_decision(
+        &mut self,
+        decision: &Decision<'_>,
+        site: &mut StepSite<'_>,
+        out: &mut BlockWriter,
+    ) -> Loaded {
+        match decision.kind {
+            DecisionKind::Drawn => self.lower_draw(&decision.arms, site, out),
+            DecisionKind::Each | DecisionKind::First => self.lower_tests(decision, site, out),
+        }
+    }
+
+    fn lower_draw(
+        &mut self,
+        arms: &[Arm<'_>],
+        site: &mut StepSite<'_>,
+        out: &mut BlockWriter,
+    ) -> Loaded {
+        let draw = out.close(&mut self.model);
+        let mut outcomes = Vec::new();
+        let mut ends = Vec::new();
+        for arm in arms {
+            let branch = self.add_branch(arm, site)?;
+            outcomes.push(self.lower_arm(branch, arm, site, out)?);
+            ends.extend(out.suspend());
+        }
+        match outcomes[..] {
+            [] => ends.push(LooseEnd::After(draw)),
+            [only] => self.model[draw].terminator = Terminator::GoTo(only),
+            _ => self.model[draw].terminator = Terminator::Draw(outcomes.into()),
+        }
+        out.resume(ends);
+        Ok(())
+    }
+
+    /// An `else` after several `if`s plays if none of them did. No flag remembers that. Each gate is
+    /// tested in two blocks instead: in one if no arm has played yet, and in the other if one has.
+    fn lower_tests(
+        &mut self,
+        decision: &Decision<'_>,
+        site: &mut StepSite<'_>,
+        out: &mut BlockWriter,
+    ) -> Loaded {
+        // While `out` stands where no arm has played, these lead to the next test and past the decision.
+        let mut played = Vec::new();
+        let mut finished = Vec::new();
+        for arm in &decision.arms {
+            let branch = self.add_branch(arm, site)?;
+            let first_test = out.close(&mut self.model);
+            let mut second_test = None;
+            if !played.is_empty() {
+                out.resume(std::mem::take(&mut played));
+                second_test = Some(out.close(&mut self.model));
+            }
+            let passed = self.lower_arm(branch, arm, site, out)?;
+            for test in second_test.into_iter().chain([first_test]) {
+                let item = Item::Branch(branch);
+                self.model[test].terminator =
+                    Terminator::Branch { item, passed, failed: BlockId::RETURN };
+            }
+            played.extend(second_test.map(LooseEnd::Failing));
+
+            let mut to_next_test = vec![LooseEnd::Failing(first_test)];
+            match (decision.kind, &decision.otherwise) {
+                (DecisionKind::Each, Some(_)) => played.extend(out.suspend()),
+                (DecisionKind::Each, None) => to_next_test.extend(out.suspend()),
+                (DecisionKind::First | DecisionKind::Drawn, _) => finished.extend(out.suspend()),
+            }
+            out.resume(to_next_test);
+        }
+        if let Some(arm) = &decision.otherwise {
+            let branch = self.add_branch(arm, site)?;
+            let ends = out.suspend();
+            out.resume(ends);
+            self.lower_arm(branch, arm, site, out)?;
+        }
+        finished.extend(played);
+        finished.extend(out.suspend());
+        out.resume(finished);
+        Ok(())
+    }
+
+    fn add_branch(&mut self, arm: &Arm<'_>, site: &mut StepSite<'_>) -> Loaded<BranchId> {
+        let gate =
+            self.gate("if", arm.gate, &site.scope).map_err(|error| error.within(arm.index))?;
+        let branch = Branch { owner: site.owner, ordinal: site.branches, gate };
         site.branches += 1;
-        Ok(Arm {
-            id,
-            gate: self.gate("if", gate, &site.scope)?,
-            steps: self.steps(key, steps, site)?,
-        })
-    }
-}
-
-/// The `if` and `else_if` steps directly before the next step.
-#[derive(Default)]
-struct OpenArms {
-    kind: DecisionKind,
-    arms: Vec<Arm>,
-}
-
-impl OpenArms {
-    /// Takes the arms. Nothing if there is no branch at all.
-    fn close(&mut self, otherwise: Option<Arm>) -> Option<Step> {
-        if self.arms.is_empty() && otherwise.is_none() {
-            return None;
-        }
-        let Self { kind, arms } = std::mem::take(self);
-        Some(Step::Decision(Box::new(Decision { kind, arms, otherwise })))
+        Ok(BranchId::push(&mut self.model, branch))
     }
 
-    /// Has the last arm start a chain, unless it is in one. Gives the decision of those before it.
-    fn make_chain(&mut self) -> Loaded<Option<Step>> {
-        if self.kind == DecisionKind::First {
-            return Ok(None);
-        }
-        let first =
-            self.arms.pop().ok_or_else(|| LoadError::new("'else_if' has no 'if' before it"))?;
-        let earlier = self.close(None);
-        *self = Self { kind: DecisionKind::First, arms: vec![first] };
-        Ok(earlier)
+    /// Starts a block for the arm, which it returns. No block may be open.
+    fn lower_arm(
+        &mut self,
+        branch: BranchId,
+        arm: &Arm<'_>,
+        site: &mut StepSite<'_>,
+        out: &mut BlockWriter,
+    ) -> Loaded<BlockId> {
+        let outer = out.item.replace(Item::Branch(branch));
+        let first = out.current(&mut self.model);
+        out.push(&mut self.model, Statement::Reach(Item::Branch(branch)));
+        self.lower_steps((arm.key, arm.steps), site, out)
+            .map_err(|error| error.within(arm.index))?;
+        out.item = outer;
+        Ok(first)
     }
 }

@@ -5,32 +5,28 @@ use std::collections::BinaryHeap;
 use urd_schema::full::{self, FullWorld};
 
 use super::{
-    Loaded, Loader, declare, each, each_member, find, logic::Binding, repeated, steps::StepSite,
+    Loaded, Loader, binding::Binding, declare, each, each_member, find, openings::first_speaker,
+    repeated, routines::Onward, steps::StepSite,
 };
 use crate::{
-    error::LoadError,
-    ids::{ChoiceId, ExitId, LocationId, PhaseId, RuleId, SectionId, SequenceId},
-    model::{
-        Body, Choice, Exit, Location, Names, Onward, Owner, Phase, Rule, Section, Select, Sequence,
-        Target,
-    },
+    ids::{BlockId, ChoiceId, ExitId, LocationId, PhaseId, RuleId, SectionId, SequenceId},
+    item::Owner,
+    model::{Body, Choice, Exit, Location, Names, Phase, Rule, Section, Select, Sequence, Target},
     state::Progress,
 };
 
 impl Loader {
-    /// These can be named before they are read.
+    /// Gives an ID to all that a line may name before it has been read.
     pub(super) fn name_places(&mut self, document: &FullWorld) -> Loaded {
         let model = &mut self.model;
-        each_member("locations", &document.locations, |_, id, it| {
-            let location = LocationId::push(
-                model,
-                Location {
-                    id: id.into(),
-                    name: (*it.name).into(),
-                    line: it.line.clone(),
-                    ..Location::default()
-                },
-            );
+        each_member("locations", &document.locations, |_, id, source| {
+            let location = Location {
+                id: id.into(),
+                name: (*source.name).into(),
+                line: source.line.clone(),
+                ..Location::default()
+            };
+            let location = LocationId::push(model, location);
             declare(&mut model.location_ids, id, location)
         })?;
         each_member("sequences", &document.sequences, |_, id, _| {
@@ -70,105 +66,112 @@ impl Loader {
 
     pub(super) fn story(&mut self, document: &FullWorld) -> Loaded {
         if let Some(shared) = &document.shown {
-            (self.model.leave, self.model.r#continue) =
-                (shared.leave.clone(), shared.r#continue.clone());
+            self.model.leave = shared.leave.clone();
+            self.model.r#continue = shared.r#continue.clone();
             for (name, shown) in shared.names.iter() {
                 self.model.given_names.insert(name.as_str().into(), shown.clone());
             }
         }
         if let Some(id) = &document.world.entry {
             let entry = find(&self.model.sequence_ids, "sequence", id)
-                .map_err(|it| it.within("entry").within("world"))?;
+                .map_err(|error| error.within("entry").within("world"))?;
             self.model.entry = Some(entry);
             self.model.initial.position.progress = Progress::Started(entry);
         }
-        each_member("locations", &document.locations, |index, _, it| {
-            self.location(LocationId(index), it)
+        // Locations come first, so that a jump to an exit finds it.
+        each_member("locations", &document.locations, |index, _, location| {
+            self.location(LocationId(index), location)
         })?;
-        each_member("rules", &document.rules, |_, name, it| self.rule(name, it))?;
-        each_member("sequences", &document.sequences, |index, _, it| {
-            self.sequence(SequenceId(index), it)
+        each_member("rules", &document.rules, |_, name, rule| self.rule(name, rule))?;
+        each_member("sequences", &document.sequences, |index, _, sequence| {
+            self.sequence(SequenceId(index), sequence)
         })?;
-        each_member("dialogue", &document.dialogue, |index, _, it| {
-            self.section(SectionId(index), it)
+        each_member("dialogue", &document.dialogue, |index, _, section| {
+            self.section(SectionId(index), section)
         })
     }
 
     fn location(&mut self, id: LocationId, source: &full::Location) -> Loaded {
         let mut exits = Vec::new();
         each_member("exits", &source.exits, |_, name, exit| {
-            let exit = Exit {
-                name: name.into(),
-                shown: exit.shown.clone(),
-                from: id,
-                to: find(&self.model.location_ids, "location", &exit.to)
-                    .map_err(|it| it.within("to"))?,
-                gate: self.gate("gate", &exit.gate, &Binding::default())?,
-                blocked: self.message(
-                    exit.blocked_message.as_ref(),
-                    &exit.blocked_line,
-                    &Binding::default(),
-                )?,
-                effects: self.effects(&exit.effects, &Binding::default())?,
-            };
-            exits.push((self.exit_name(name), ExitId::push(&mut self.model, exit)));
+            exits.push((self.exit_name(name), self.exit(id, name, exit)?));
             Ok(())
         })?;
         self.model[id].exits = exits.into();
-        self.model[id].body = self.body(
-            &[],
-            &source.body,
-            &source.choices,
-            &mut StepSite::new(Owner::Location(id), Some(id)),
-        )?;
+        let mut site = StepSite::new(Owner::Location(id), Some(id));
+        self.lower_location(id, &source.body, &mut site)?;
+        self.model[id].body.choices = self.choices(&source.choices, &site)?;
         Ok(())
+    }
+
+    fn exit(&mut self, from: LocationId, name: &str, source: &full::Exit) -> Loaded<ExitId> {
+        let scope = Binding::default();
+        let to = find(&self.model.location_ids, "location", &source.to);
+        let exit = Exit {
+            name: name.into(),
+            shown: source.shown.clone(),
+            from,
+            to: to.map_err(|error| error.within("to"))?,
+            gate: self.gate("gate", &source.gate, &scope)?,
+            blocked: self.message(source.blocked_message.as_ref(), &source.blocked_line, &scope)?,
+            entry: BlockId::RETURN,
+            when_open: BlockId::RETURN,
+        };
+        let effects = self.effects(&source.effects, &scope)?;
+        let id = ExitId::push(&mut self.model, exit);
+        self.lower_exit(id, effects);
+        Ok(id)
     }
 
     fn sequence(&mut self, id: SequenceId, source: &full::Sequence) -> Loaded {
-        self.model[id].body =
-            self.body(&[], &source.body, &[], &mut StepSite::new(Owner::Sequence(id), None))?;
-        let phases = each("phases", &source.phases, |source| {
-            let whole_id = format!("{}/{}", self.model[id].id, source.id);
-            self.count_name(&whole_id)?;
-            let phase = Phase {
-                id: whole_id.into(),
-                name: (*source.name).into(),
-                line: source.line.clone(),
-                sequence: id,
-                is_auto: source.auto,
-                body: Body::default(),
-                trigger: None,
-            };
-            let phase = PhaseId::push(&mut self.model, phase);
-            self.model[phase].body = self.body(
-                &source.gate,
-                &source.body,
-                &source.choices,
-                &mut StepSite::new(Owner::Phase(phase), None),
-            )?;
-            Ok(phase)
-        })?;
-        self.model[id].phases = phases.into();
+        self.lower_sequence(id, &source.body, &mut StepSite::new(Owner::Sequence(id), None))?;
+        self.model[id].phases =
+            each("phases", &source.phases, |phase| self.phase(id, phase))?.into();
         Ok(())
     }
 
+    fn phase(&mut self, sequence: SequenceId, source: &full::Phase) -> Loaded<PhaseId> {
+        let whole_id = format!("{}/{}", self.model[sequence].id, source.id);
+        self.count_name(&whole_id)?;
+        let gate = self.gate("gate", &source.gate, &Binding::default())?;
+        let phase = Phase {
+            id: whole_id.into(),
+            name: (*source.name).into(),
+            line: source.line.clone(),
+            sequence,
+            is_auto: source.auto,
+            body: Body { gate, ..Body::default() },
+            when_over: BlockId::RETURN,
+            trigger: None,
+        };
+        let id = PhaseId::push(&mut self.model, phase);
+        let mut site = StepSite::new(Owner::Phase(id), None);
+        self.lower_phase(id, &source.body, &mut site)?;
+        self.model[id].body.choices = self.choices(&source.choices, &site)?;
+        Ok(id)
+    }
+
     fn section(&mut self, id: SectionId, source: &full::Section) -> Loaded {
-        let location =
-            source.location.as_ref().map(|it| find(&self.model.location_ids, "location", it));
-        let location = location.transpose().map_err(|it| it.within("location"))?;
-        let mut site = StepSite::new(Owner::Section(id), location);
-        self.model[id].location = location;
+        if let Some(location) = &source.location {
+            let location = find(&self.model.location_ids, "location", location);
+            self.model[id].location = Some(location.map_err(|error| error.within("location"))?);
+        }
         self.model[id].shown = source.shown.clone();
-        let gather_of = self.section_at("gather_of", source.gather_of.as_deref())?;
-        self.model[id].gather_of = gather_of;
+        self.model[id].gather_of = self.section_at("gather_of", source.gather_of.as_deref())?;
         self.model[id].is_countable = !source.unnamed;
-        self.model[id].onward = match self.section_at("next", source.next.as_deref())? {
+        self.model[id].has_closing_lines = !source.exhausted.is_empty();
+        self.onward[id.index()] = match self.section_at("next", source.next.as_deref())? {
             Some(gather) => Some(Onward::Gather(gather)),
             None => self.section_at("back", source.back.as_deref())?.map(Onward::Menu),
         };
-        self.model[id].body = self.body(&source.gate, &source.body, &source.choices, &mut site)?;
-        self.model[id].exhausted = self.steps("exhausted", &source.exhausted, &mut site)?;
-        Ok(())
+        self.model[id].body.gate = self.gate("gate", &source.gate, &Binding::default())?;
+
+        let mut site = StepSite::new(Owner::Section(id), self.model[id].location);
+        let first_line = self.model.lines.len();
+        self.lower_section(id, &source.body, &mut site)?;
+        self.model[id].first_speaker = first_speaker(&self.model.lines[first_line..]);
+        self.model[id].body.choices = self.choices(&source.choices, &site)?;
+        self.lower_exhaustion(id, &source.exhausted, &mut site)
     }
 
     fn section_at(&self, key: &str, id: Option<&str>) -> Loaded<Option<SectionId>> {
@@ -176,30 +179,27 @@ impl Loader {
         section.transpose().map_err(|error| error.within(key))
     }
 
-    fn body(
+    fn choices(
         &mut self,
-        gate: &[full::GateItem],
-        steps: &[full::Step],
         choices: &[full::Choice],
-        site: &mut StepSite<'_>,
-    ) -> Loaded<Body> {
-        Ok(Body {
-            gate: self.gate("gate", gate, &site.scope)?,
-            steps: self.steps("body", steps, site)?,
-            choices: each("choices", choices, |choice| self.choice(choice, site))?,
-        })
+        site: &StepSite<'_>,
+    ) -> Loaded<Box<[ChoiceId]>> {
+        each("choices", choices, |choice| self.choice(choice, site))
+    }
+
+    fn target(&self, source: &full::Choice) -> Loaded<Option<Target>> {
+        if let Some(name) = &source.target {
+            let entity = self.entity(name).map_err(|error| error.within("target"))?;
+            return Ok(Some(Target::Entity(entity)));
+        }
+        let Some(name) = &source.target_type else { return Ok(None) };
+        let ty =
+            find(&self.type_names, "type", name).map_err(|error| error.within("target_type"))?;
+        Ok(Some(Target::Type(ty)))
     }
 
     fn choice(&mut self, source: &full::Choice, outer: &StepSite<'_>) -> Loaded<ChoiceId> {
-        let target = match (&source.target, &source.target_type) {
-            (Some(name), _) => {
-                Some(Target::Entity(self.entity(name).map_err(|it| it.within("target"))?))
-            }
-            (_, Some(name)) => Some(Target::Type(
-                find(&self.type_names, "type", name).map_err(|it| it.within("target_type"))?,
-            )),
-            _ => None,
-        };
+        let target = self.target(source)?;
         let scope = match target {
             Some(Target::Entity(entity)) => {
                 Binding { variable: Some("target"), types: vec![self.model[entity].ty] }
@@ -209,7 +209,7 @@ impl Loader {
         };
         let choice = Choice {
             id: (*source.id).into(),
-            label: self.text(&source.label, &scope).map_err(|it| it.within("label"))?,
+            label: self.text(&source.label, &scope).map_err(|error| error.within("label"))?,
             line: source.line.clone(),
             is_sticky: source.sticky,
             target,
@@ -218,51 +218,52 @@ impl Loader {
             parent: outer.owner,
             section: outer.section,
             triggers: [None; 2],
-            onward: match self.section_at("next", source.next.as_deref())? {
-                Some(gather) => Some(Onward::Gather(gather)),
-                None => outer.section.and_then(|section| self.model[section].onward),
-            },
+        };
+        let onward = match self.section_at("next", source.next.as_deref())? {
+            Some(gather) => Some(Onward::Gather(gather)),
+            None => outer.section.and_then(|section| self.onward[section.index()]),
         };
         let id = ChoiceId::push(&mut self.model, choice);
         if self.model.choice_ids.get(&*source.id) != Some(&id) {
             return Err(repeated(&source.id));
         }
+        self.model[id].body.gate = self.gate("gate", &source.gate, &scope)?;
         let mut site = StepSite { owner: Owner::Choice(id), scope, branches: 0, ..*outer };
-        self.model[id].body = self.body(&source.gate, &source.body, &source.choices, &mut site)?;
+        self.lower_choice(id, source, onward, &mut site)?;
+        self.model[id].body.choices = self.choices(&source.choices, &site)?;
         Ok(id)
     }
 
     fn rule(&mut self, name: &str, source: &full::Rule) -> Loaded {
-        super::triggers::check(&source.trigger).map_err(|it| it.within("trigger"))?;
-        let mut scope = Binding::default();
-        let select = source.select.as_ref().map(|select| {
-            let from = each("from", &select.from, |name| self.entity(name))?;
-            scope = Binding {
-                variable: Some(&select.r#as),
-                types: from.iter().map(|&it| self.model[it].ty).collect(),
-            };
-            scope.types = BinaryHeap::from(std::mem::take(&mut scope.types)).into_sorted_vec();
-            scope.types.dedup();
-            Ok(Select {
-                variable: (*select.r#as).into(),
-                from,
-                filters: self.gate("where", &select.r#where, &scope)?,
-            })
-        });
-        let rule = Rule {
+        super::triggers::check(&source.trigger).map_err(|error| error.within("trigger"))?;
+        let actor = source.actor.as_ref().map(|actor| self.entity(actor));
+        let mut rule = Rule {
             name: name.into(),
-            actor: source
-                .actor
-                .as_ref()
-                .map(|it| self.entity(it))
-                .transpose()
-                .map_err(|it| it.within("actor"))?,
+            actor: actor.transpose().map_err(|error| error.within("actor"))?,
             trigger: (*source.trigger).into(),
             conditions: self.gate("conditions", &source.conditions, &Binding::default())?,
-            select: select.transpose().map_err(|it: LoadError| it.within("select"))?,
-            effects: self.effects(&source.effects, &scope)?,
+            select: None,
+            entry: BlockId::RETURN,
         };
-        RuleId::push(&mut self.model, rule);
+        let mut scope = Binding::default();
+        if let Some(select) = &source.select {
+            let select = self.select(select, &mut scope).map_err(|error| error.within("select"))?;
+            rule.select = Some(select);
+        }
+        let effects = self.effects(&source.effects, &scope)?;
+        let id = RuleId::push(&mut self.model, rule);
+        self.lower_rule(id, effects);
         Ok(())
+    }
+
+    /// Binds the select variable in `scope`.
+    fn select<'a>(&mut self, source: &'a full::Select, scope: &mut Binding<'a>) -> Loaded<Select> {
+        let from = each("from", &source.from, |name| self.entity(name))?;
+        // A heap sorts with far less code than a slice does, and a game carries that code.
+        let types: BinaryHeap<_> = from.iter().map(|&entity| self.model[entity].ty).collect();
+        *scope = Binding { variable: Some(&source.r#as), types: types.into_sorted_vec() };
+        scope.types.dedup();
+        let filters = self.gate("where", &source.r#where, scope)?;
+        Ok(Select { variable: (*source.r#as).into(), from, filters })
     }
 }

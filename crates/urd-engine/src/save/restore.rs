@@ -7,7 +7,8 @@ use crate::{
     cell::{Cell, Kind},
     error::LoadError,
     ids::{ChoiceId, EntityId},
-    model::{Model, Owner, Target},
+    item::Owner,
+    model::{Model, Target},
     state::{Menu, Progress, Random, State},
 };
 

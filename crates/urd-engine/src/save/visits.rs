@@ -6,7 +6,8 @@ use urd_schema::full::Members;
 use super::{Misfit, MisfitKind};
 use crate::{
     ids::{ChoiceId, CounterId},
-    model::{Model, Owner},
+    item::Owner,
+    model::Model,
     state::State,
 };
 

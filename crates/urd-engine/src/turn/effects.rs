@@ -1,90 +1,34 @@
-//! What effects do, and what they read and write in doing it.
+//! What effects do. `reads.rs` tells the same to the proofs, and must change with this file.
 #![deny(clippy::wildcard_enum_match_arm)]
 
 use super::Turn;
 use crate::{
-    cell::Cell,
+    cell::{Cell, is_equal},
     error::Played,
-    formula::{Bound, Subject},
+    expr::{Bound, Expr, Subject},
     ids::{EntityId, SlotId},
-    logic::{Change, Effect},
-    model::Model,
-    query::Read,
+    logic::Effect,
     state::Menu,
     trace::Trace,
 };
 
-/// A slot that an effect may change.
-#[derive(Clone, Copy, Debug)]
-pub struct Write {
-    pub slot: SlotId,
-    /// What it is given, before any clamping, if that is the same in every state.
-    pub value: Option<Cell>,
-}
-
-/// These two must tell all that [`Turn::effect`] does, since proofs rest on them.
-impl Effect {
-    /// What is revealed or cued is left out, because no line can read it.
-    pub fn writes(&self, model: &Model, bound: Bound) -> Option<Write> {
-        let container = |thing: &Subject| Some(model[thing.entity(bound)?].container);
-        match self {
-            Self::Write(access) => {
-                let (slot, change) = access.slot(model, bound)?;
-                let value = match change {
-                    Change::Set(operand) => operand.fixed(bound),
-                    Change::Add(_) | Change::Subtract(_) => None,
-                };
-                Some(Write { slot, value })
-            }
-            Self::Move { thing, to } => {
-                Some(Write { slot: container(thing)?, value: to.fixed(bound) })
-            }
-            Self::Destroy(thing) => {
-                Some(Write { slot: container(thing)?, value: Some(Cell::Destroyed) })
-            }
-            Self::Compute(access, _) => {
-                Some(Write { slot: access.slot(model, bound)?.0, value: None })
-            }
-            Self::Reveal(_) | Self::Cue(..) => None,
-        }
-    }
-
-    /// All that the state after it depends on, beside the slot that it writes and what is inside what.
-    pub fn reads(&self, model: &Model, bound: Bound, visit: &mut impl FnMut(Read)) {
-        match self {
-            Self::Write(access) => match access.slot(model, bound) {
-                Some((_, Change::Set(operand))) => operand.reads(model, visit),
-                Some((_, Change::Add(_) | Change::Subtract(_))) | None => {}
-            },
-            Self::Move { to, .. } => to.reads(model, visit),
-            Self::Compute(_, formula) => formula.reads(model, bound, visit),
-            Self::Reveal(_) | Self::Destroy(_) | Self::Cue(..) => {}
-        }
-    }
-}
-
 impl Turn<'_> {
-    pub(crate) fn effect(&mut self, effect: &Effect, bound: Bound) -> Played {
+    /// If the effect moves the player, it is for the caller to have them arrive.
+    pub(super) fn effect(&mut self, effect: &Effect, bound: Bound) {
         match effect {
-            Effect::Write(access) => {
-                if let Some((slot, &change)) = access.slot(self.model, bound) {
-                    self.write(slot, change, bound);
+            Effect::Set { property, value } => {
+                if let Some(slot) = property.slot(self.model, bound) {
+                    self.set(slot, value, bound);
                 }
             }
-            Effect::Move { .. } | Effect::Compute(..)
-                if let Some((thing, place)) = self.movement(effect, bound) =>
-            {
-                return self.move_to(thing, place.as_destination());
-            }
-            Effect::Move { .. } => {}
-            Effect::Compute(access, formula) => {
-                if let Some((slot, ())) = access.slot(self.model, bound) {
-                    self.compute(slot, formula, bound);
+            Effect::Move { thing, to } => {
+                if let Some((thing, place)) = self.movement(*thing, to, bound) {
+                    self.put(thing, place.as_destination());
                 }
             }
             Effect::Cue(cue, values) => self.cue(*cue, values, bound),
-            Effect::Reveal(access) => {
-                if let Some((slot, ())) = access.slot(self.model, bound)
+            Effect::Reveal(property) => {
+                if let Some(slot) = property.slot(self.model, bound)
                     && self.journal.reveal(self.state, slot)
                 {
                     self.record.push(Trace::Reveal(slot));
@@ -96,55 +40,40 @@ impl Turn<'_> {
                 }
             }
         }
-        Ok(())
     }
 
-    /// What the effect moves, and the container that it is given.
-    fn movement(&self, effect: &Effect, bound: Bound) -> Option<(EntityId, Cell)> {
-        match effect {
-            Effect::Move { thing, to } => {
-                Some((thing.entity(bound)?, self.query().operand(*to, bound)))
-            }
-            Effect::Compute(access, formula) => {
-                let (slot, ()) = access.slot(self.model, bound)?;
-                let thing =
-                    Some(self.model[slot].entity).filter(|&it| self.model[it].container == slot)?;
-                Some((thing, self.query().evaluate(formula, bound, &mut |_| 0)?.cell))
-            }
-            Effect::Write(_) | Effect::Reveal(_) | Effect::Destroy(_) | Effect::Cue(..) => None,
-        }
+    /// Works out what a move takes, and the container that it is to get.
+    fn movement(&self, thing: Subject, to: &Expr, bound: Bound) -> Option<(EntityId, Cell)> {
+        Some((thing.entity(bound)?, self.query().evaluate(to, bound, &mut |_| 0)?.cell))
     }
 
     /// See [`Engine::stage`](crate::Engine::stage).
     pub(crate) fn stage(&mut self, effect: &Effect) -> Played {
-        if effect
-            .writes(self.model, None)
-            .is_some_and(|write| self.model.is_hosted_slot(write.slot))
-        {
-            return self.effect(effect, None);
+        let write = effect.writes(self.model, None);
+        if write.is_some_and(|write| self.model.is_hosted_slot(write.slot)) {
+            return self.change_and_arrive(|turn| turn.effect(effect, None));
         }
         let before = self.here();
-        match self.movement(effect, None) {
-            Some((_, Cell::Destroyed)) => {}
-            Some((thing, place)) => self.put(thing, place),
-            None => self.effect(effect, None)?,
+        let follows_destroyed = matches!(effect, Effect::Move { thing, to }
+            if matches!(self.movement(*thing, to, None), Some((_, Cell::Destroyed))));
+        if !follows_destroyed {
+            self.effect(effect, None);
         }
         if self.here() != before {
-            self.set_menu(Menu::Closed);
+            self.state.position.menu = Menu::Closed;
         }
         self.agenda.clear();
         Ok(())
     }
 
-    pub(super) fn write(&mut self, slot: SlotId, change: Change, bound: Bound) {
-        let (kind, old) = (self.model.kind(slot), self.state.get(slot));
-        let new = change.applied(kind, old, |operand| self.query().operand(operand, bound));
-        if old != new {
-            self.store(slot, new);
-            self.record.push(Trace::Set(slot, new));
-        } else {
-            self.journal.confirm(slot);
+    /// Gives a slot a value that its type takes. A value that equals the old one is no change.
+    pub(super) fn write(&mut self, slot: SlotId, new: Cell) {
+        let old = self.state.get(slot);
+        if old == new || is_equal(self.model.kind(slot), old, new) {
+            return self.journal.confirm(slot);
         }
+        self.store(slot, new);
+        self.record.push(Trace::Set(slot, new));
     }
 
     /// Changes a cell, and raises `state_change`.
@@ -170,16 +99,6 @@ impl Turn<'_> {
         self.record.push(Trace::Destroy(thing));
     }
 
-    /// Moves an entity, and arrives if that brings the player to another location.
-    pub(crate) fn move_to(&mut self, thing: EntityId, place: Cell) -> Played {
-        let before = self.here();
-        self.put(thing, place);
-        match self.here() {
-            Some(location) if before != Some(location) => self.arrive(location),
-            _ => Ok(()),
-        }
-    }
-
     /// Moves an entity, if it can be moved there.
     pub(crate) fn put(&mut self, thing: EntityId, place: Cell) {
         let old = self.state.container(self.model, thing);
@@ -192,7 +111,9 @@ impl Turn<'_> {
         self.store(self.model[thing].container, place);
         self.record.push(Trace::Move(thing, place));
         if let Cell::Location(location) = place {
-            self.agenda.raise_for(self.model, self.model[location].trigger, thing);
+            for rule in self.model.entry_rules(thing, location) {
+                self.agenda.add(rule);
+            }
         }
     }
 }

@@ -48,23 +48,26 @@ impl Journal {
 
     /// Each write to a slot, in order, with what the slot held before it.
     pub fn cells(&self) -> impl Iterator<Item = (SlotId, Cell)> {
-        self.entries
-            .iter()
-            .filter_map(|it| if let Undo::Cell(slot, old) = *it { Some((slot, old)) } else { None })
+        self.entries.iter().filter_map(|entry| match *entry {
+            Undo::Cell(slot, old) => Some((slot, old)),
+            _ => None,
+        })
     }
 
     /// Each count that the turn raised, as often as it did.
     pub fn visits(&self) -> impl Iterator<Item = CounterId> {
-        self.entries
-            .iter()
-            .filter_map(|it| if let Undo::Visit(counter) = *it { Some(counter) } else { None })
+        self.entries.iter().filter_map(|entry| match *entry {
+            Undo::Visit(counter) => Some(counter),
+            _ => None,
+        })
     }
 
     /// The one-shot choice that the turn used up.
     pub fn used(&self) -> Option<ChoiceId> {
-        self.entries
-            .iter()
-            .find_map(|it| if let Undo::Used(choice) = *it { Some(choice) } else { None })
+        self.entries.iter().find_map(|entry| match *entry {
+            Undo::Used(choice) => Some(choice),
+            _ => None,
+        })
     }
 
     /// Each slot that the turn gave a value, new or not.
@@ -114,7 +117,9 @@ impl Journal {
     /// Returns whether it was not revealed before.
     pub(super) fn reveal(&mut self, state: &mut State, slot: SlotId) -> bool {
         let is_new = state.revealed.set(slot.index(), true);
-        self.entries.extend(is_new.then_some(Undo::Revealed(slot)));
+        if is_new {
+            self.entries.push(Undo::Revealed(slot));
+        }
         is_new
     }
 

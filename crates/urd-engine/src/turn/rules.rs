@@ -5,17 +5,17 @@ use std::{cmp::Reverse, collections::BinaryHeap};
 use super::Turn;
 use crate::{
     error::Played,
+    flow::Cursor,
     ids::{EntityId, RuleId, TriggerId},
-    model::{Model, Select},
+    model::Model,
     state::Bits,
-    trace::Trace,
 };
 
 /// The rules whose trigger has been raised in this turn.
 #[derive(Clone, Debug)]
 pub(crate) struct Agenda {
     untried: BinaryHeap<Reverse<RuleId>>,
-    /// Tried or not, as a set and as a list by which to empty the set.
+    /// All that have been raised, tried or not. The list is there to empty the set quickly.
     is_raised: Bits,
     raised: Vec<RuleId>,
 }
@@ -43,16 +43,7 @@ impl Agenda {
         }
     }
 
-    /// For the rules of one actor alone.
-    pub(super) fn raise_for(&mut self, model: &Model, trigger: Option<TriggerId>, actor: EntityId) {
-        for &rule in model.rules_of(trigger) {
-            if model[rule].actor == Some(actor) {
-                self.add(rule);
-            }
-        }
-    }
-
-    fn add(&mut self, rule: RuleId) {
+    pub(super) fn add(&mut self, rule: RuleId) {
         if self.is_raised.set(rule.index(), true) {
             self.raised.push(rule);
             self.untried.push(Reverse(rule));
@@ -65,24 +56,18 @@ impl Agenda {
 }
 
 impl Turn<'_> {
+    /// The rules of a destroyed entity do not fire.
     pub(super) fn try_rule(&mut self, id: RuleId) -> Played {
         let rule = &self.model[id];
-        let is_gone = rule.actor.is_some_and(|actor| self.state.is_destroyed(self.model, actor));
-        if is_gone || !self.holds(&rule.conditions, None)? {
+        if rule.actor.is_some_and(|actor| self.state.is_destroyed(self.model, actor)) {
             return Ok(());
         }
-        let bound = match &rule.select {
-            None => None,
-            Some(select) => match self.select(select)? {
-                None => return Ok(()),
-                selected => selected,
-            },
-        };
-        self.record.push(Trace::Rule(id));
-        rule.effects.iter().try_for_each(|effect| self.effect(effect, bound))
+        self.run(Cursor::at(rule.entry))
     }
 
-    fn select(&mut self, select: &Select) -> Played<Option<EntityId>> {
+    /// Draws one of the candidates that pass the rule's filters. With only one, nothing is drawn.
+    pub(super) fn select(&mut self, rule: RuleId) -> Played<Option<EntityId>> {
+        let Some(select) = &self.model[rule].select else { return Ok(None) };
         let mut candidates = Vec::new();
         for &entity in &select.from {
             if !self.state.is_destroyed(self.model, entity)
@@ -91,6 +76,10 @@ impl Turn<'_> {
                 candidates.push(entity);
             }
         }
-        Ok(candidates.get(self.draw(candidates.len())).copied())
+        if candidates.len() <= 1 {
+            return Ok(candidates.pop());
+        }
+        let index = self.draws.draw(&mut self.state.position.random, candidates.len() as u64);
+        Ok(Some(candidates[index as usize]))
     }
 }

@@ -6,7 +6,7 @@ use proptest::{prelude::*, sample::Index};
 use urd_compiler::Schema;
 use urd_lines::{StableId, po::Reader};
 
-use crate::fixture::{CAST, FRENCH, MAIN, Story, seeded};
+use crate::fixture::{CAST, FRENCH, MAIN, Story};
 
 #[derive(Clone, Debug)]
 struct KnownLine {
@@ -271,7 +271,7 @@ fn check(rounds: &[Vec<Edit>], stop: usize) -> Result<(), TestCaseError> {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(urd_testing::seeded(60))]
 
     #[test]
     fn ids_stay_with_their_lines_and_no_translation_is_lost(rounds in prop::collection::vec(prop::collection::vec(edits(), 1..7), 1..4), stop in 0..6usize) {

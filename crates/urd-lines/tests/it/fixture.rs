@@ -199,17 +199,3 @@ impl Story {
         self.source_world().diagnostics().iter().filter(|it| it.code == "URD702").count()
     }
 }
-
-/// The same cases on every run. For a long run, `PROPTEST_CASES` gives their number, and new seeds.
-pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
-    let unseeded =
-        proptest::test_runner::Config { failure_persistence: None, ..Default::default() };
-    match std::env::var_os("PROPTEST_CASES") {
-        Some(_) => unseeded,
-        None => proptest::test_runner::Config {
-            cases,
-            rng_seed: proptest::test_runner::RngSeed::Fixed(1),
-            ..unseeded
-        },
-    }
-}

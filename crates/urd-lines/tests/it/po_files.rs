@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use urd_db::{Database, Db, fs::MemoryFileSystem};
 use urd_lines::po::{self, Entry, Reader};
 
-use crate::fixture::{FRENCH, MAIN, Story, seeded};
+use crate::fixture::{FRENCH, MAIN, Story};
 
 fn entries(text: &str) -> Vec<Entry<'_>> {
     Reader::new(text).map(|read| read.unwrap().entry).filter(|entry| !entry.is_header()).collect()
@@ -133,7 +133,7 @@ fn a_broken_file_gets_an_error_at_its_line() {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(urd_testing::seeded(200))]
 
     #[test]
     fn any_text_is_read_as_it_was_written(texts in prop::array::uniform4("[^\0]{1,12}|[\\\\\"\n\r #~|x0-7\u{1}]{1,8}"), is_obsolete: bool) {

@@ -3,7 +3,7 @@
 //! A property that takes text takes it bare, whatever is in it. So `1 + 2` and `target.practice` are
 //! text there, and only what works as a value of that type is a formula.
 
-use urd_model::{Formula, Operand, PropertyType, Receiver, RefId};
+use urd_model::{Ambiguous, Expr, PropertyType, Receiver, RefId};
 
 use super::Resolver;
 use crate::target::Target;
@@ -21,7 +21,7 @@ impl Resolver<'_> {
     pub(super) fn find_texts(&mut self, index: usize) {
         let mut has_any = false;
         for (receiver, operand) in self.block.operands() {
-            let Operand::Formula(formula) = operand else { continue };
+            let Expr::Ambiguous(formula) = operand else { continue };
             if self.is_text(receiver, formula) {
                 let references = formula.references.start.index()..formula.references.end.index();
                 self.out.targets[self.start..][references].fill(Target::Text);
@@ -37,11 +37,11 @@ impl Resolver<'_> {
         }
     }
 
-    fn is_text(&self, receiver: Receiver, formula: &Formula) -> bool {
-        let Some(text) = formula.as_text.as_ref().and_then(Operand::literal) else { return false };
+    fn is_text(&self, receiver: Receiver, formula: &Ambiguous) -> bool {
+        let Some(text) = formula.as_text.literal() else { return false };
         match self.receiver(receiver) {
             Declared::As(PropertyType::String) => {
-                let source = formula.property().and_then(|access| access.property);
+                let source = formula.computed.property().and_then(|access| access.property);
                 !matches!(
                     source.map(|id| self.declared(id)),
                     Some(Declared::Loosely | Declared::As(PropertyType::String))

@@ -16,7 +16,8 @@ use lsp_types::{
 use serde::Serialize;
 use serde_json::json;
 use urd_compiler::{Project, Workspace};
-use urd_playtest::{Explored, LatestRehearsal, Progress, Rehearsal};
+use urd_explore::Progress;
+use urd_playtest::{Explored, LatestRehearsal, Rehearsal};
 use urd_workspace::{Footprint, WorkspaceInside};
 
 use super::{

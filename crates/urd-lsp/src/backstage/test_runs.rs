@@ -4,7 +4,8 @@ use std::{collections::BTreeMap, path::PathBuf};
 
 use lsp_types::{Diagnostic, DiagnosticSeverity};
 use urd_compiler::{Schema, Source, Workspace};
-use urd_playtest::{ItemSet, Suite, TestFailure};
+use urd_explore::ItemSet;
+use urd_playtest::{Suite, TestFailure};
 
 use crate::{
     positions::{Encoding, Positions},

@@ -1,6 +1,6 @@
 //! Whatever has happened, the client shows what a new server would show it.
 
-use proptest::{prelude::*, sample::select, test_runner::RngSeed};
+use proptest::{prelude::*, sample::select};
 use serde_json::json;
 
 use crate::client::{Client, WORLD};
@@ -63,7 +63,7 @@ fn act(client: &mut Client, name: &str, action: Action) {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 60, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(urd_testing::seeded(60))]
 
     #[test]
     fn after_edits_opens_closes_and_deletions(actions in prop::collection::vec(action(), 1..30)) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Access, Loc, Name, Operand, RefId, Value};
+use super::{Access, Expr, Loc, Name, RefId, Value};
 use crate::types::Type;
 use smol_str::SmolStr;
 
@@ -69,6 +69,6 @@ impl EntityDef {
 pub struct Override {
     /// Its subject is the entity's type.
     pub access: Access,
-    pub operand: Operand,
+    pub operand: Expr,
     pub loc: Loc,
 }

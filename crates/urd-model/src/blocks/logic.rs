@@ -1,11 +1,10 @@
-//! Conditions, effects and values.
+//! Conditions and effects.
 
 use std::ops::Range;
 
-use smol_str::SmolStr;
-use urd_schema::{CompareOp, Number, WriteOp};
+use urd_schema::{CompareOp, WriteOp};
 
-use super::{Block, ConditionId, Loc, RefId, Role};
+use super::{Access, Block, ConditionId, Expr, Loc, RefId};
 
 /// All of its items must hold.
 pub type Gate = Vec<Requirement>;
@@ -70,7 +69,7 @@ pub enum Test {
         access: Access,
         op: CompareOp,
         op_loc: Loc,
-        operand: Operand,
+        operand: Expr,
     },
     Exhausted(RefId),
     /// `counted` is a section, a choice or `here`.
@@ -78,87 +77,8 @@ pub enum Test {
         counted: RefId,
         op: CompareOp,
         op_loc: Loc,
-        operand: Operand,
+        operand: Expr,
     },
-}
-
-/// `subject.property`
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Access {
-    pub subject: RefId,
-    /// `None` for the container.
-    pub property: Option<RefId>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Operand {
-    Value(Value),
-    Place(PlaceRef),
-    Formula(Box<Formula>),
-}
-
-impl Operand {
-    /// Of all of it, unless it is a place.
-    pub fn loc(&self) -> Option<Loc> {
-        match self {
-            Self::Value(value) => Some(value.loc),
-            Self::Formula(formula) => Some(formula.loc),
-            Self::Place(_) => None,
-        }
-    }
-}
-
-/// A value that is worked out during play.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Formula {
-    /// One of any type, or several numbers to add up.
-    pub terms: Vec<Term>,
-    /// Without an `@` it is also bare text, and the property that it is for decides which is meant.
-    pub as_text: Option<Operand>,
-    pub references: Range<RefId>,
-    pub loc: Loc,
-}
-
-impl Formula {
-    /// If that is all of it.
-    pub fn property(&self) -> Option<Access> {
-        if let [Term { amount: Amount::Property(access), .. }] = self.terms[..] {
-            Some(access)
-        } else {
-            None
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Term {
-    pub is_minus: bool,
-    pub amount: Amount,
-    pub loc: Loc,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Amount {
-    Number(Value),
-    Property(Access),
-    /// Of a section, a choice or `here`.
-    Visits(RefId),
-    Random([Value; 2]),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum PlaceRef {
-    /// `here` or `player.container`.
-    Here,
-    Named(RefId),
-    /// Whatever a container or a ref holds.
-    Held(Access),
-}
-
-impl PlaceRef {
-    pub fn reference(self) -> Option<RefId> {
-        if let Self::Named(id) = self { Some(id) } else { None }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -171,50 +91,9 @@ pub struct Effect {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Change {
-    Write { access: Access, op: WriteOp, op_loc: Loc, operand: Operand },
-    Move { thing: RefId, to: PlaceRef },
+    Write { access: Access, op: WriteOp, op_loc: Loc, operand: Expr },
+    Move { thing: RefId, to: Expr },
     Reveal(Access),
     Destroy(RefId),
-    Cue { cue: RefId, values: Box<[Operand]> },
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Value {
-    pub kind: ValueKind,
-    /// As typed, without quotes, escapes or `@`. Empty for a list.
-    pub text: SmolStr,
-    /// Of the bare word `player`, `target` or a select variable: what it is as the value of a ref.
-    /// For any other type it is text, and so it is no [`Reference`](super::Reference).
-    pub subject: Option<Role>,
-    pub loc: Loc,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum ValueKind {
-    Bool(bool),
-    Number(Number),
-    Bare,
-    Quoted,
-    Entity(RefId),
-    List(Box<[Value]>),
-}
-
-impl Value {
-    /// Whether this is the word that leaves a `ref` unset.
-    pub fn is_null(&self) -> bool {
-        self.kind == ValueKind::Bare && self.text == "null"
-    }
-
-    /// Whether, as the value of a ref, it stands for different entities at different times.
-    pub fn varies(&self) -> bool {
-        matches!(self.subject, Some(Role::Target(_) | Role::Variable(_)))
-    }
-
-    pub fn number(&self) -> Option<Number> {
-        if let ValueKind::Number(number) = self.kind { Some(number) } else { None }
-    }
-
-    pub fn items(&self) -> Option<&[Self]> {
-        if let ValueKind::List(items) = &self.kind { Some(items) } else { None }
-    }
+    Cue { cue: RefId, values: Box<[Expr]> },
 }

@@ -6,10 +6,7 @@
 
 use urd_schema::{CompareOp, WriteOp};
 
-use super::{
-    Access, Amount, Block, Branch, Change, Loc, Operand, PlaceRef, RefId, Step, Test, Value,
-    ValueKind,
-};
+use super::{Access, Block, Branch, Change, Expr, Loc, PlaceRef, RefId, Step, Test, Value};
 
 /// Calls `visit` with each step, and then with those inside it, in source order.
 pub fn walk_steps<'a>(steps: &'a [Step], visit: &mut impl FnMut(&'a Step)) {
@@ -92,7 +89,7 @@ pub enum Write<'a> {
     /// Where this subject is. Without a place, it is destroyed.
     Container {
         thing: RefId,
-        to: Option<PlaceRef>,
+        to: Option<&'a Expr>,
     },
     Visibility(Access),
 }
@@ -119,7 +116,7 @@ impl Test {
     }
 
     /// The two sides of its operator.
-    pub fn sides(&self) -> Option<(Access, &Operand)> {
+    pub fn sides(&self) -> Option<(Access, &Expr)> {
         match self {
             Self::Compare { access, operand, .. } => Some((*access, operand)),
             Self::Exhausted(_) | Self::Visits { .. } => None,
@@ -135,14 +132,14 @@ pub enum Receiver {
 }
 
 impl Change {
-    /// Of a cue.
-    pub fn arguments(&self) -> impl Iterator<Item = (Receiver, &Operand)> {
+    /// The values that a cue is given, each with its parameter.
+    pub fn arguments(&self) -> impl Iterator<Item = (Receiver, &Expr)> {
         let cue = if let Self::Cue { cue, values } = self { Some((*cue, values)) } else { None };
         cue.into_iter().flat_map(|(cue, values)| {
             values
                 .iter()
                 .enumerate()
-                .map(move |(index, it)| (Receiver::Parameter { cue, index }, it))
+                .map(move |(index, value)| (Receiver::Parameter { cue, index }, value))
         })
     }
 
@@ -165,18 +162,18 @@ impl Change {
     pub fn writes<'a>(&'a self, visit: &mut impl FnMut(Write<'a>)) {
         match *self {
             Self::Write { access: Access { subject, property }, op, ref operand, .. } => {
-                match (property, operand) {
-                    (Some(property), Operand::Value(_) | Operand::Formula(_)) => {
+                match property {
+                    Some(property) => {
                         visit(Write::Property { property, op, value: operand.literal() })
                     }
-                    (_, &Operand::Place(to)) => {
-                        visit(Write::Container { thing: subject, to: Some(to) })
+                    None if op == WriteOp::Set => {
+                        visit(Write::Container { thing: subject, to: Some(operand) })
                     }
-                    // Arithmetic on a container, which is an error.
-                    (None, Operand::Value(_) | Operand::Formula(_)) => {}
+                    // Arithmetic on a container is an error.
+                    None => {}
                 }
             }
-            Self::Move { thing, to } => visit(Write::Container { thing, to: Some(to) }),
+            Self::Move { thing, ref to } => visit(Write::Container { thing, to: Some(to) }),
             Self::Reveal(access) => visit(Write::Visibility(access)),
             Self::Destroy(thing) => visit(Write::Container { thing, to: None }),
             Self::Cue { .. } => {}
@@ -184,7 +181,7 @@ impl Change {
     }
 
     /// The two sides of its operator.
-    pub fn sides(&self) -> Option<(Access, &Operand)> {
+    pub fn sides(&self) -> Option<(Access, &Expr)> {
         match self {
             Self::Write { access, operand, .. } => Some((*access, operand)),
             Self::Move { .. } | Self::Reveal(_) | Self::Destroy(_) | Self::Cue { .. } => None,
@@ -192,57 +189,19 @@ impl Change {
     }
 }
 
-impl Operand {
+impl Expr {
     #[inline]
     fn reads<'a>(&'a self, visit: &mut impl FnMut(Read<'a>)) {
-        match self {
-            Self::Value(_) => {}
-            Self::Place(place) => place.reads(visit),
-            Self::Formula(formula) => {
-                for term in &formula.terms {
-                    match term.amount {
-                        Amount::Property(access) => access.reads(visit),
-                        Amount::Visits(counted) => visit(Read::Visits(counted)),
-                        Amount::Number(_) | Amount::Random(_) => {}
-                    }
-                }
-            }
-        }
-    }
-
-    /// The entity or place that it names, unless that is in a list.
-    pub fn reference(&self) -> Option<RefId> {
-        match self {
-            Self::Value(value) => match value.kind {
-                ValueKind::Entity(id) => Some(id),
-                ValueKind::Bool(_)
-                | ValueKind::Number(_)
-                | ValueKind::Bare
-                | ValueKind::Quoted
-                | ValueKind::List(_) => None,
-            },
-            Self::Place(place) => place.reference(),
-            Self::Formula(_) => None,
-        }
-    }
-
-    /// What it is, if that is written out and no place.
-    pub fn literal(&self) -> Option<&Value> {
-        match self {
-            Self::Value(value) => Some(value),
-            Self::Place(_) | Self::Formula(_) => None,
-        }
-    }
-}
-
-impl PlaceRef {
-    #[inline]
-    fn reads<'a>(self, visit: &mut impl FnMut(Read<'a>)) {
-        match self {
-            Self::Here => visit(Read::Here),
-            Self::Named(_) => {}
-            Self::Held(access) => access.reads(visit),
-        }
+        self.walk(&mut |part| match *part {
+            Self::Place(PlaceRef::Here) => visit(Read::Here),
+            Self::Property(access, _) => access.reads(visit),
+            Self::Visits(counted, _) => visit(Read::Visits(counted)),
+            Self::Value(_)
+            | Self::Place(PlaceRef::Named(_))
+            | Self::Random(..)
+            | Self::Arithmetic(..)
+            | Self::Ambiguous(_) => {}
+        });
     }
 }
 
@@ -254,11 +213,12 @@ impl Access {
 
 impl Block {
     /// Each operand of a condition or effect, with what it is for.
-    pub fn operands(&self) -> impl Iterator<Item = (Receiver, &Operand)> {
+    pub fn operands(&self) -> impl Iterator<Item = (Receiver, &Expr)> {
         let conditions = self.conditions.iter().filter_map(|condition| condition.test.sides());
         let effects = self.effects.iter().filter_map(|effect| effect.change.sides());
-        let of_properties =
-            conditions.chain(effects).map(|(access, it)| (Receiver::Property(access), it));
+        let of_properties = conditions
+            .chain(effects)
+            .map(|(access, operand)| (Receiver::Property(access), operand));
         of_properties.chain(self.effects.iter().flat_map(|effect| effect.change.arguments()))
     }
 
@@ -267,7 +227,8 @@ impl Block {
         let conditions = self.conditions.iter().filter_map(|condition| condition.test.sides());
         let effects = self.effects.iter().filter_map(|effect| effect.change.sides());
         let overrides = self.entity_defs().iter().flat_map(|entity| &entity.overrides);
-        let all = conditions.chain(effects).chain(overrides.map(|it| (it.access, &it.operand)));
+        let all =
+            conditions.chain(effects).chain(overrides.map(|given| (given.access, &given.operand)));
         all.filter_map(|(access, operand)| Some((access.property?, operand.literal()?)))
     }
 
@@ -295,7 +256,7 @@ impl Block {
             }
         }
         for entity in self.entity_defs() {
-            if let Some(start) = entity.container().and_then(|it| it.operand.reference()) {
+            if let Some(start) = entity.container().and_then(|given| given.operand.reference()) {
                 visit(start);
             }
         }

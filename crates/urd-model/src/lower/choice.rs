@@ -22,12 +22,15 @@ impl Lowering<'_> {
         let (id, first_reference) =
             (ChoiceId(self.block.choices.len() as u32), self.next_reference());
         self.block.choices.push(Choice::default());
-        let (label, tag, sticky) = (line.label(), line.tag(), line.is_sticky());
-        let label_range = label.map_or(line.range(), Token::range);
+        let tag = line.tag();
+        let sticky = line.is_sticky();
+        let label_range = line.label().map_or(line.range(), ast::Words::range);
         let tag_range = tag.map_or(TextRange::empty(label_range.end()), Token::range);
-        let slug = tag.or(label).map(|it| slugify(it.text())).unwrap_or_default();
-        if let Some(token) = tag.or(label).filter(|_| slug.is_empty() && !line.is_damaged()) {
-            let error = empty_id("Choice", token.text(), token.range());
+        // The ID is made of the tag, or else of the label.
+        let named_by = tag.map(Token::range).or(line.label().map(ast::Words::range));
+        let slug = named_by.map(|range| slugify(&self.source[range])).unwrap_or_default();
+        if let Some(range) = named_by.filter(|_| slug.is_empty() && !line.is_damaged()) {
+            let error = empty_id("Choice", &self.source[range], range);
             let error = offer_tag(error, tag_range, tag.is_some(), &format!("choice-{}", id.0 + 1));
             self.report(offer_escape(error, line.range().start(), if sticky { "+" } else { "*" }));
         }
@@ -42,7 +45,10 @@ impl Lowering<'_> {
         let (target, jump) = self.choice_tail(line);
         let outer = self.target;
         self.target = target.or(outer);
-        let label = if label.is_some() { self.text(label_range) } else { self.loc(label_range) };
+        let label = match line.label() {
+            Some(words) => self.text(words),
+            None => self.loc(label_range),
+        };
         let mut items = Vec::with_capacity(8);
         let (open, mut gather) = (self.open_gathers.len(), None);
         // Whether a gather that came next would have choices to join.

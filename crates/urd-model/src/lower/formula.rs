@@ -1,52 +1,62 @@
-//! Values that are worked out during play.
+//! Lowers the values that are worked out during play.
 
+use urd_schema::Arithmetic;
 use urd_syntax::{SyntaxKind, Token, ast};
 
 use super::{Lowering, name_text};
-use crate::blocks::{Amount, Formula, Operand, RefId, Role, Term, Value, ValueKind};
+use crate::blocks::{Ambiguous, Expr, RefId, Role, Value, ValueKind};
 
 impl Lowering<'_> {
-    /// It is only text, if it has no `@` and a subject in it stands for nothing, as in `example.com`.
-    pub(super) fn formula(&mut self, formula: ast::Formula<'_>) -> Operand {
-        let (typed, loc) = (&self.source[formula.range()], self.loc(formula.range()));
-        let as_text = (!typed.contains('@')).then(|| {
-            Operand::Value(Value { kind: ValueKind::Bare, text: typed.into(), subject: None, loc })
-        });
-        if let Some(text) =
-            as_text.as_ref().filter(|_| formula.terms().any(|term| self.is_stranger(term.amount)))
-        {
-            return text.clone();
+    /// Without an `@`, a formula may also be text. If a subject in it stands for nothing, as in
+    /// `example.com`, it is only that.
+    pub(super) fn formula(&mut self, formula: ast::Formula<'_>) -> Option<Expr> {
+        let typed = &self.source[formula.range()];
+        if typed.contains('@') {
+            return self.computed(formula);
         }
-        self.block.has_doubtful_formula |= as_text.is_some();
+        let loc = self.loc(formula.range());
+        let as_text =
+            Expr::Value(Value { kind: ValueKind::Bare, text: typed.into(), subject: None, loc });
+        if formula.terms().any(|term| self.has_unknown_subject(term.amount)) {
+            return Some(as_text);
+        }
+        self.block.has_doubtful_formula = true;
         let first = self.next_reference();
-        let terms = formula.terms().map(|term| self.term(term)).collect();
-        Operand::Formula(Box::new(Formula {
-            terms,
-            as_text,
-            references: first..self.next_reference(),
-            loc,
-        }))
+        let computed = self.computed(formula)?;
+        let references = first..self.next_reference();
+        Some(Expr::Ambiguous(Box::new(Ambiguous { computed, as_text, references, loc })))
     }
 
-    fn is_stranger(&self, amount: ast::Amount<'_>) -> bool {
+    fn has_unknown_subject(&self, amount: ast::Amount<'_>) -> bool {
         let ast::Amount::Path { subject, property } = amount else { return false };
         self.bound(&name_text(subject)).is_none() && property.text() != "visits"
     }
 
-    fn term(&mut self, ast::Term { is_minus, amount }: ast::Term<'_>) -> Term {
+    fn computed(&mut self, formula: ast::Formula<'_>) -> Option<Expr> {
+        let mut terms = formula.terms();
+        let first = self.term(terms.next()?.amount);
+        let rest: Box<[_]> = terms.map(|term| (term.op, self.term(term.amount))).collect();
+        if rest.is_empty() {
+            return Some(first);
+        }
+        Some(Expr::Arithmetic(Box::new(Arithmetic { first, rest }), self.loc(formula.range())))
+    }
+
+    fn term(&mut self, amount: ast::Amount<'_>) -> Expr {
         let mut number = |token| self.value(ast::Value::Scalar(token), Role::Entity);
-        let (amount, range) = match amount {
-            ast::Amount::Number(token) => (Amount::Number(number(token)), token.range()),
-            ast::Amount::Random { range, ends } => (Amount::Random(ends.map(number)), range),
-            ast::Amount::Path { subject, property } => {
-                let amount = match self.counted(subject, property) {
-                    Some(counted) => Amount::Visits(counted),
-                    None => Amount::Property(self.access(subject, property)),
-                };
-                (amount, subject.range().cover(property.range()))
+        match amount {
+            ast::Amount::Number(token) => Expr::Value(number(token)),
+            ast::Amount::Random { range, ends } => {
+                Expr::Random(Box::new(ends.map(number)), self.loc(range))
             }
-        };
-        Term { is_minus, amount, loc: self.loc(range) }
+            ast::Amount::Path { subject, property } => {
+                let range = subject.range().cover(property.range());
+                match self.counted(subject, property) {
+                    Some(counted) => Expr::Visits(counted, self.loc(range)),
+                    None => Expr::Property(self.access(subject, property), self.loc(range)),
+                }
+            }
+        }
     }
 
     /// What `subject.property` counts the visits of. An entity may have a property of that name.

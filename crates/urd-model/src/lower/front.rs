@@ -11,7 +11,7 @@ use urd_syntax::{
 
 use super::{Lowering, name_text};
 use crate::{
-    blocks::{Access, EntityDef, Frontmatter, Name, Operand, Override, RefId, Role, WorldField},
+    blocks::{Access, EntityDef, Expr, Frontmatter, Name, Override, RefId, Role, WorldField},
     namespace::Namespace,
     spelling::Speller,
 };
@@ -129,9 +129,9 @@ impl Lowering<'_> {
             let access = Access { subject: ty, property: self.property(ty, key) };
             let operand = match (access.property, value) {
                 (None, ast::Value::Scalar(place)) => {
-                    Operand::Place(self.named_place(place, Role::StartPlace))
+                    Expr::Place(self.named_place(place, Role::StartPlace))
                 }
-                _ => Operand::Value(self.value(value, Role::EntityValue)),
+                _ => Expr::Value(self.value(value, Role::EntityValue)),
             };
             overrides.push(Override { access, operand, loc: self.loc(line.range()) });
         }

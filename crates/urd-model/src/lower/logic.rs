@@ -11,7 +11,7 @@ use urd_syntax::{
 use super::{Lowering, name_text};
 use crate::{
     blocks::{
-        Access, Change, Condition, ConditionId, Effect, EffectId, Gate, Operand, PlaceRef, RefId,
+        Access, Change, Condition, ConditionId, Effect, EffectId, Expr, Gate, PlaceRef, RefId,
         Requirement, Role, Test, Value, ValueKind,
     },
     slug::normalize,
@@ -110,7 +110,7 @@ impl Lowering<'_> {
             }
             ast::Condition::Within(it) => {
                 let access = Access { subject: self.subject(it.subject()?), property: None };
-                (access, it.operator()?, Operand::Place(self.place(&it, it.place())?))
+                (access, it.operator()?, self.place(&it, it.place())?)
             }
             ast::Condition::Compare(it) => {
                 let (subject, property) = (it.subject()?, it.property()?);
@@ -126,7 +126,7 @@ impl Lowering<'_> {
                 }
                 let access = self.access(subject, property);
                 let operand = match access.property {
-                    None => Operand::Place(self.place(&it, it.place())?),
+                    None => self.place(&it, it.place())?,
                     Some(_) => self.operand(&it, it.value())?,
                 };
                 (access, it.operator()?, operand)
@@ -163,7 +163,7 @@ impl Lowering<'_> {
                 let (access, (op, operator)) =
                     (self.access(it.subject()?, it.property()?), it.operator()?);
                 let operand = match (access.property, op) {
-                    (None, WriteOp::Set) => Operand::Place(self.place(&it, it.place())?),
+                    (None, WriteOp::Set) => self.place(&it, it.place())?,
                     _ => self.operand(&it, it.value())?,
                 };
                 Change::Write { access, op, op_loc: self.loc(operator.range()), operand }
@@ -220,27 +220,30 @@ impl Lowering<'_> {
 
     /// `value` is what the line has, unless it has a formula.
     #[inline]
-    fn operand(&mut self, line: &Line<'_>, value: Option<ast::Value<'_>>) -> Option<Operand> {
+    fn operand(&mut self, line: &Line<'_>, value: Option<ast::Value<'_>>) -> Option<Expr> {
         match value {
-            Some(value) => Some(Operand::Value(self.value(value, Role::Entity))),
-            None => Some(self.formula(line.formula()?)),
+            Some(value) => Some(Expr::Value(self.value(value, Role::Entity))),
+            None => self.formula(line.formula()?),
         }
     }
 
-    /// The same for a place.
-    fn place(&mut self, line: &Line<'_>, place: Option<ast::PlaceExpr<'_>>) -> Option<PlaceRef> {
+    /// `place` is what the line has, unless a property stands for the place.
+    fn place(&mut self, line: &Line<'_>, place: Option<ast::PlaceExpr<'_>>) -> Option<Expr> {
         Some(match place {
-            Some(ast::PlaceExpr::Named(token)) => self.named_place(token, Role::AtPlace),
+            Some(ast::PlaceExpr::Named(token)) => {
+                Expr::Place(self.named_place(token, Role::AtPlace))
+            }
             Some(ast::PlaceExpr::Container { player, property }) => {
                 self.access(player, property);
-                PlaceRef::Here
+                Expr::Place(PlaceRef::Here)
             }
-            None => match line.formula()?.terms().next()?.amount {
-                ast::Amount::Path { subject, property } => {
-                    PlaceRef::Held(self.access(subject, property))
-                }
-                ast::Amount::Number(_) | ast::Amount::Random { .. } => return None,
-            },
+            None => {
+                let formula = line.formula()?;
+                let ast::Amount::Path { subject, property } = formula.terms().next()?.amount else {
+                    return None;
+                };
+                Expr::Property(self.access(subject, property), self.loc(formula.range()))
+            }
         })
     }
 

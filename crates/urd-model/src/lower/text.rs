@@ -1,19 +1,22 @@
 //! Lines of text, and the values in them.
 
-use urd_syntax::{TextRange, TextSize, Token, ast, fills};
+use urd_syntax::{TextRange, TextSize, Token, ast};
 
 use super::Lowering;
 use crate::{
-    blocks::{Access, Fill, Loc, Role, TextLine, UnmarkedSpeaker, Voice},
+    blocks::{Access, Fill, FillValue, Loc, Role, TextLine, UnmarkedSpeaker, Voice},
     slug::{normalize, speaker_key},
 };
 
 impl Lowering<'_> {
     pub(super) fn text_line(&mut self, line: ast::Text<'_, '_>) -> TextLine {
-        let words = line.words().map(Token::range);
+        let words = line.words();
         let voice = match line.entity() {
             None => {
-                if let Some(words) = words.filter(|words| words.start() == line.range().start()) {
+                if let Some(words) = words
+                    .map(ast::Words::range)
+                    .filter(|words| words.start() == line.range().start())
+                {
                     self.note_unmarked_speaker(words);
                 }
                 Voice::Narrator
@@ -23,10 +26,10 @@ impl Lowering<'_> {
             }
             Some(actor) => Voice::Direction {
                 actor: self.refer_to(actor, Role::Entity),
-                spaced: words.is_some_and(|words| words.start() > actor.range().end()),
+                spaced: words.is_some_and(|words| words.range().start() > actor.range().end()),
             },
         };
-        let manner = line.manner().map(|manner| self.text(manner.range()));
+        let manner = line.manner().map(|manner| self.text(manner));
         TextLine {
             voice,
             manner,
@@ -63,35 +66,30 @@ impl Lowering<'_> {
 
     /// The place of something that a player reads. Its values are added to the block.
     #[inline]
-    pub(super) fn text(&mut self, range: TextRange) -> Loc {
-        let text = self.loc(range);
-        if self.has_fills {
-            self.fills(text, range);
+    pub(super) fn text(&mut self, words: ast::Words<'_>) -> Loc {
+        let text = self.loc(words.range());
+        for value in words.values() {
+            match value {
+                ast::TextValue::Fill { range, subject, property } => {
+                    let value = self.fill_value(subject, property);
+                    let loc = self.loc(range);
+                    self.block.fills.push(Fill { text, value, loc });
+                }
+            }
         }
         text
     }
 
-    fn fills(&mut self, text: Loc, whole: TextRange) {
-        let source = self.source;
-        let place = |part: std::ops::Range<usize>| {
-            TextRange::new(TextSize::new(part.start as u32), TextSize::new(part.end as u32))
-                + whole.start()
+    fn fill_value(&mut self, subject: Token<'_>, property: Option<Token<'_>>) -> FillValue {
+        let name = normalize(&subject.text()[1..]);
+        let role = match name.as_str() {
+            "player" => Role::Player,
+            "target" if self.target.is_some() => Role::Target(self.target),
+            _ => Role::Entity,
         };
-        for span in fills(&source[whole]) {
-            let at = place(span.subject);
-            let name = normalize(&source[at][1..]);
-            let role = match name.as_str() {
-                "player" => Role::Player,
-                "target" if self.target.is_some() => Role::Target(self.target),
-                _ => Role::Entity,
-            };
-            let subject = self.refer(name, at, role);
-            let access = span.property.map(place).map(|at| Access {
-                subject,
-                property: self.property_at(subject, normalize(&source[at]), at),
-            });
-            let loc = self.loc(place(span.whole));
-            self.block.fills.push(Fill { text, subject, access, loc });
-        }
+        let subject = self.refer(name, subject.range(), role);
+        let Some(property) = property else { return FillValue::Name(subject) };
+        let property = self.property_at(subject, normalize(property.text()), property.range());
+        FillValue::Property(Access { subject, property })
     }
 }

@@ -3,13 +3,10 @@
 use std::{collections::BTreeSet, sync::atomic::AtomicBool};
 
 use serde::Serialize;
+use urd_engine::Item;
+use urd_explore::{Goals, Limits, Path, Progress, explore};
 
 use super::{Playthrough, Rehearsal, SourcePlace};
-use crate::{
-    explore::{Limits, Path, Progress, explore},
-    goal::Goals,
-    items::Item,
-};
 
 /// Each may have a way of thousands of picks.
 const MAX_WAYS: usize = 200;

@@ -5,16 +5,11 @@ use smol_str::{SmolStr, format_smolstr};
 use urd_emit::{Names, spell_effect, spell_gate, spell_path, spell_value};
 use urd_engine::{Condition, CueId, Effect, Gate, Kind, LoadError, Loader, Model};
 use urd_model::{
-    Block, Operand, PropertyType, Receiver, RefId, Requirement, Role, lower_line, normalize,
-    slugify,
+    Block, Expr, PropertyType, Receiver, RefId, Requirement, Role, lower_line, normalize, slugify,
 };
-use urd_schema::{
-    Value,
-    full::{self, TermSource},
-    last_part,
-};
+use urd_schema::{Value, full, last_part};
 
-use crate::items::capitalised;
+use urd_explore::capitalised;
 
 /// An error is a sentence.
 type Lowered<T> = Result<T, String>;
@@ -71,7 +66,7 @@ impl<'a> WorldNames<'a> {
     fn new(block: &'a Block, loader: &'a Loader) -> Lowered<Self> {
         let names = Self { block, loader };
         let texts = block.operands().filter_map(|(receiver, operand)| match operand {
-            Operand::Formula(formula) if names.reading(receiver, operand) != operand => {
+            Expr::Ambiguous(formula) if names.reading(receiver, operand).is_written_out() => {
                 Some(&formula.references)
             }
             _ => None,
@@ -130,24 +125,26 @@ impl Names for WorldNames<'_> {
     }
 
     /// For a property that takes text, all is text but the player's own.
-    fn reading<'o>(&self, receiver: Receiver, operand: &'o Operand) -> &'o Operand {
-        let Operand::Formula(formula) = operand else { return operand };
-        let Some(as_text @ Operand::Value(text)) = &formula.as_text else { return operand };
+    fn reading<'o>(&self, receiver: Receiver, operand: &'o Expr) -> &'o Expr {
+        let Expr::Ambiguous(ambiguous) = operand else { return operand };
+        let formula = &ambiguous.computed;
         let model = self.loader.model();
         let source = formula.property().and_then(|access| model.slot_at(&spell_path(self, access)));
         let is_text = match self.kind(receiver) {
             Kind::Text => {
                 source.is_none_or(|slot| !matches!(model.kind(slot), Kind::Text | Kind::Loose))
             }
-            Kind::Enum(values) => values.contains(&text.text),
+            Kind::Enum(values) => {
+                ambiguous.as_text.literal().is_some_and(|text| values.contains(&text.text))
+            }
             Kind::Loose => formula.property().is_some() && source.is_none(),
             _ => false,
         };
-        if is_text { as_text } else { operand }
+        if is_text { &ambiguous.as_text } else { formula }
     }
 
-    fn counted(&self, id: RefId) -> TermSource {
-        counted(self.loader.model(), &self.block[id].name).unwrap_or(TermSource::VisitsHere(true))
+    fn counted(&self, id: RefId) -> full::Expr {
+        counted(self.loader.model(), &self.block[id].name).unwrap_or(full::Expr::VisitsHere)
     }
 
     fn parameter_name(&self, cue: RefId, index: usize) -> SmolStr {
@@ -182,9 +179,9 @@ fn sections_called<'m>(model: &'m Model, name: &str) -> Vec<&'m str> {
 }
 
 /// A choice goes by its tag, or by `file/tag` if another file has that too.
-pub(super) fn counted(model: &Model, name: &str) -> Lowered<TermSource> {
+pub(super) fn counted(model: &Model, name: &str) -> Lowered<full::Expr> {
     if !sections_called(model, name).is_empty() {
-        return section_id(model, name).map(TermSource::SectionVisits);
+        return section_id(model, name).map(full::Expr::SectionVisits);
     }
     let (file, tag) = name.rsplit_once('/').map_or((None, name), |(file, tag)| (Some(file), tag));
     let slug = slugify(tag);
@@ -193,7 +190,7 @@ pub(super) fn counted(model: &Model, name: &str) -> Lowered<TermSource> {
     };
     match model.choices.iter().map(|choice| &*choice.id).filter(fits).collect::<Vec<_>>()[..] {
         [] => Err(format!("The world has no section '{name}', and no choice with that tag.")),
-        [id] => Ok(TermSource::ChoiceVisits(id.into())),
+        [id] => Ok(full::Expr::ChoiceVisits(id.into())),
         ref several => Err(format!(
             "Several choices are called '{name}': {}. Write 'file/{tag}', or give one another tag.",
             several.join(", ")

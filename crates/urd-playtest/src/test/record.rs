@@ -6,7 +6,7 @@ use urd_engine::{Engine, Event, Model, PlayError};
 use urd_syntax::strip_comment;
 
 use super::{options::matching, tidy};
-use crate::act::{host_step, is_host_step};
+use crate::host_step::{host_step, is_host_step};
 
 /// A `|` line quotes no more words than this, so that most edits to the line leave the test alone.
 const QUOTED_WORDS: usize = 8;

@@ -6,6 +6,7 @@ use urd_engine::{
     Beat, Condition, CueId, Engine, Event, Model, Offered, PlayError, Query, Seeded, cue_line,
     speaker_line,
 };
+use urd_explore::ItemSet;
 use urd_schema::Value;
 
 use super::{
@@ -14,7 +15,6 @@ use super::{
     parse::{TestLine, TestScript},
     tidy, why,
 };
-use crate::items::ItemSet;
 
 /// What was wanted, and what there was.
 type LineCheck = Result<(), (String, Vec<String>)>;

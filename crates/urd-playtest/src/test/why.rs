@@ -2,7 +2,9 @@
 
 use std::slice;
 
-use urd_engine::{Access, Cell, Condition, Engine, Menu, Owner, Pick, Progress, Query};
+use urd_engine::{
+    Cell, Condition, Engine, Expr, Kind, Menu, Note, Owner, Pick, Progress, Query, SlotId, Trace,
+};
 
 /// What keeps the options that `picks` may mean from being picked. Those at hand say most.
 pub(super) fn not_open(game: &Engine, picks: &[Pick]) -> Vec<String> {
@@ -25,7 +27,7 @@ pub(super) fn is_at_hand(game: &Engine, pick: Pick) -> bool {
             Owner::Phase(phase) => state.position.progress == Progress::In(phase),
             // Its menu may have closed just because nothing in it was left.
             Owner::Section(section) => {
-                game.trace().contains(&urd_engine::Trace::Exhausted(section))
+                game.trace().contains(&Trace::Note(Note::Exhausted(section)))
             }
             Owner::Choice(_) | Owner::Sequence(_) => false,
         },
@@ -79,37 +81,41 @@ fn hindrance(game: &Engine, pick: Pick) -> Vec<String> {
 /// How things are with what a condition tests.
 pub(super) fn facts(game: &Engine, condition: &Condition) -> Vec<String> {
     let (model, state) = (game.model(), game.state());
-    match *condition {
-        Condition::Any(ref gates) => {
-            gates.iter().flatten().flat_map(|it| facts(game, it)).collect()
+    let mut facts = Vec::new();
+    condition.each_leaf(&mut |leaf| match leaf {
+        Condition::Compare { left: Expr::Property(access), right, .. }
+            if right.as_written(model, &Kind::Loose).is_some() =>
+        {
+            facts.extend(access.slot(model, None).map(|slot| fact_of_slot(game, slot)));
         }
-        Condition::Not(ref gate) => gate.iter().flat_map(|it| facts(game, it)).collect(),
-        Condition::Relation(ref relation) => {
-            let varying = [&relation.left, &relation.right].into_iter().filter_map(|side| {
-                let (typed, value) =
-                    (side.to_source(model), Query::new(model, state).side(side, None)?.to_string());
-                (typed != value).then(|| format!("{typed} is {value}"))
-            });
-            varying.collect()
+        Condition::Compare { left, op: _, right } => {
+            for side in [left, right] {
+                let Some(value) = Query::new(model, state).side(side, None) else { continue };
+                let typed = side.to_source(model);
+                if typed != value.to_string() {
+                    facts.push(format!("{typed} is {value}"));
+                }
+            }
         }
         Condition::Exhausted(section) => {
-            vec![format!("'{}' still has a choice to offer", model[section].id)]
+            facts.push(format!("'{}' still has a choice to offer", model[*section].id));
         }
-        Condition::Compare { access: Access::Bound(_), .. } => Vec::new(),
-        Condition::Compare { access: Access::Fixed(slot, _), .. } => {
-            let entity = &model[model[slot].entity];
-            vec![match state.get(slot) {
-                Cell::Unset if slot == entity.container => {
-                    format!("@{} is nowhere", entity.name)
-                }
-                Cell::Destroyed => format!("@{} is destroyed", entity.name),
-                Cell::Location(id) => format!("@{} is in {}", entity.name, model[id].name),
-                Cell::Entity(id) if slot == entity.container => {
-                    format!("@{} is in @{}", entity.name, model[id].name)
-                }
-                Cell::Unset => format!("@{} has no value", model[slot].path),
-                _ => format!("@{} is {}", model[slot].path, state.value(model, slot)),
-            }]
+        Condition::Any(_) | Condition::Not(_) => {}
+    });
+    facts
+}
+
+fn fact_of_slot(game: &Engine, slot: SlotId) -> String {
+    let (model, state) = (game.model(), game.state());
+    let entity = &model[model[slot].entity];
+    match state.get(slot) {
+        Cell::Unset if slot == entity.container => format!("@{} is nowhere", entity.name),
+        Cell::Destroyed => format!("@{} is destroyed", entity.name),
+        Cell::Location(id) => format!("@{} is in {}", entity.name, model[id].name),
+        Cell::Entity(id) if slot == entity.container => {
+            format!("@{} is in @{}", entity.name, model[id].name)
         }
+        Cell::Unset => format!("@{} has no value", model[slot].path),
+        _ => format!("@{} is {}", model[slot].path, state.value(model, slot)),
     }
 }

@@ -8,14 +8,12 @@ use std::{
 
 use expect_test::{Expect, expect};
 use proptest::{prelude::*, sample::Index};
-use urd_engine::{Engine, Model};
-use urd_playtest::{
-    Goal, Goals, Item, ItemSet, Limits, Path, Report, Suite, Verdict, explore, host_step,
-    is_host_step, record,
-};
+use urd_engine::{Engine, Item, Model};
+use urd_explore::{Goal, Goals, ItemSet, Limits, Path, Report, Verdict, explore};
+use urd_playtest::{Suite, host_step, is_host_step, record};
 
 use crate::{
-    fixture::{compile, model, seeded},
+    fixture::{compile, model},
     generator::worlds,
     truth::Truth,
 };
@@ -56,7 +54,7 @@ fn replayed(world: &Arc<Model>, path: &Path) -> Engine {
 }
 
 proptest! {
-    #![proptest_config(seeded(80))]
+    #![proptest_config(urd_testing::seeded(80))]
 
     #[test]
     fn no_verdict_is_wrong_or_unknown(source in worlds(), goal: Option<Index>) {

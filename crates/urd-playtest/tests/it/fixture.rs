@@ -77,20 +77,6 @@ pub(crate) fn check(source: &str, picks: &[&str], expect: Expect) {
     expect.assert_eq(&transcript);
 }
 
-/// The same cases on every run. For a long run, `PROPTEST_CASES` gives their number, and new seeds.
-pub(crate) fn seeded(cases: u32) -> proptest::test_runner::Config {
-    if std::env::var_os("PROPTEST_CASES").is_some() {
-        return proptest::test_runner::Config { failure_persistence: None, ..Default::default() };
-    }
-    let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
-    proptest::test_runner::Config {
-        cases,
-        rng_seed,
-        failure_persistence: None,
-        ..Default::default()
-    }
-}
-
 #[track_caller]
 pub(crate) fn model(source: &str) -> Arc<Model> {
     Model::from_json(&compile(source)).unwrap()

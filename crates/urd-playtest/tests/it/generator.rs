@@ -34,7 +34,10 @@ cues:
 ---
 ";
 
-const TESTS: [&str; 30] = [
+const TESTS: [&str; 33] = [
+    "talk0.visits > 4",
+    "here.visits == 5",
+    "talk2.visits >= @ada.trust + 4",
     "@sky.hour > 1",
     "@sky.wet == true and @sky.hour < @ada.trust",
     "player.gold >= 1",
@@ -67,7 +70,8 @@ const TESTS: [&str; 30] = [
     "talk2.exhausted",
 ];
 
-const EFFECTS: [&str; 30] = [
+const EFFECTS: [&str; 31] = [
+    "@bo.trust = talk0.visits - 4",
     "@sky.wet = false",
     "player.gold = @ada.trust",
     "@saw.edge - 0.2",

@@ -4,12 +4,12 @@ use proptest::prelude::*;
 use urd_runtime::{Game, PlayError, Value};
 
 use crate::{
-    fixture::{seeded, turn, world},
+    fixture::{turn, world},
     generator::worlds,
 };
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(urd_testing::seeded(200))]
 
     #[test]
     fn any_picks_keep_the_rules(source in worlds(), seed: u64, picks in prop::collection::vec(any::<u8>(), 40)) {

@@ -4,10 +4,7 @@ use expect_test::expect;
 use proptest::prelude::*;
 use urd_runtime::{Game, World};
 
-use crate::{
-    fixture::{compile, seeded},
-    generator::worlds,
-};
+use crate::{fixture::compile, generator::worlds};
 
 #[test]
 fn a_refusal_says_what_and_where() {
@@ -49,7 +46,7 @@ fn a_refusal_says_what_and_where() {
 }
 
 proptest! {
-    #![proptest_config(seeded(40))]
+    #![proptest_config(urd_testing::seeded(40))]
 
     /// Any text in the JSON takes the place of any other, which keeps it JSON and spoils the rest.
     #[test]

@@ -15,4 +15,5 @@ mod traps;
 mod true_warnings;
 mod truth;
 mod turns;
+mod value_sets;
 mod woven;

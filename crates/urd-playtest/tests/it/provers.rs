@@ -3,20 +3,16 @@
 use std::{collections::BTreeSet, sync::Arc};
 
 use proptest::{prelude::*, sample::Index};
-use urd_engine::{Model, SlotId};
-use urd_playtest::{
-    Goal, Goals, Item, ItemSet,
+use urd_engine::{Item, Model, SlotId};
+use urd_explore::{
+    Goal, Goals, ItemSet,
     prove::{
-        ControlGraph, Demands, Exhaustive, FixedPoint, Flow, Hosted, Keys, Live, Relevant,
+        ControlGraph, Exhaustive, FixedPoint, Flow, Hosted, Keys, Live, Preconditions, Relevant,
         refute_by_projection,
     },
 };
 
-use crate::{
-    fixture::{model, seeded},
-    generator::worlds,
-    truth::Truth,
-};
+use crate::{fixture::model, generator::worlds, truth::Truth};
 
 fn never() -> bool {
     false
@@ -38,10 +34,12 @@ struct Searched {
 }
 
 impl<'m> Provers<'m> {
-    fn new(model: &'m Arc<Model>, demands: &'m Demands<'m>) -> Self {
-        let (hosted, relevant) =
-            (Hosted::new(demands, &never).unwrap(), Relevant::new(demands, &never).unwrap());
-        let known = FixedPoint::find(demands, &hosted, &ItemSet::new(model), &never).unwrap();
+    fn new(model: &'m Arc<Model>, preconditions: &'m Preconditions<'m>) -> Self {
+        let (hosted, relevant) = (
+            Hosted::new(preconditions, &never).unwrap(),
+            Relevant::new(preconditions, &never).unwrap(),
+        );
+        let known = FixedPoint::find(preconditions, &hosted, &ItemSet::new(model), &never).unwrap();
         Self { model, hosted, relevant, known }
     }
 
@@ -101,13 +99,13 @@ impl<'m> Provers<'m> {
 }
 
 proptest! {
-    #![proptest_config(seeded(100))]
+    #![proptest_config(urd_testing::seeded(100))]
 
     #[test]
     fn no_prover_refutes_what_can_be_reached(source in worlds(), followed: u32) {
         let model = model(&source);
-        let (truth, demands) = (Truth::of(&model)?, Demands::new(&model));
-        let (provers, dead) = (Provers::new(&model, &demands), truth.never_reached());
+        let (truth, preconditions) = (Truth::of(&model)?, Preconditions::new(&model));
+        let (provers, dead) = (Provers::new(&model, &preconditions), truth.never_reached());
         let mut claims = vec![("fixed point", provers.by_fixed_point(), provers.known.may_end()), ("projection", provers.by_projection(), true)];
         if let Some(control) = provers.control() {
             for mask in [u32::MAX, followed] {
@@ -124,11 +122,11 @@ proptest! {
     #[test]
     fn a_search_that_forgets_finds_the_same_items_and_traps(source in worlds(), goals in prop::collection::vec(any::<Index>(), 0..3)) {
         let model = model(&source);
-        let (truth, demands) = (Truth::of(&model)?, Demands::new(&model));
+        let (truth, preconditions) = (Truth::of(&model)?, Preconditions::new(&model));
         let reached: Vec<_> = Item::all(&model).filter(|&item| truth.reaches(item)).collect();
         let items: Vec<_> = goals.iter().filter(|_| !reached.is_empty()).map(|index| *index.get(&reached)).collect();
         let lines: Vec<_> = items.iter().copied().map(Goal::Reach).collect();
-        let provers = Provers::new(&model, &demands);
+        let provers = Provers::new(&model, &preconditions);
         for control in [None, provers.control().as_ref()] {
             let found = provers.search(control, if lines.is_empty() { Goals::Endings } else { Goals::Lines(&lines) });
             prop_assert_eq!(found.never_met, truth.never_reached(), "{}", source);
@@ -147,8 +145,8 @@ fn each_prover_sees_what_the_others_cannot() {
         "+cast\n# Yard\n+ Scold\n  ? @ada.mood == cross\n* Smile\n  > @ada.trust + 1\n+ Confide\n  ? @ada.trust == 3\n\
          -> down: Cellar\n+ Saw\n  ? @saw.worn == true\n# Cellar\n* Rust\n  > @saw.worn = true\n",
     );
-    let demands = Demands::new(&model);
-    let provers = Provers::new(&model, &demands);
+    let preconditions = Preconditions::new(&model);
+    let provers = Provers::new(&model, &preconditions);
     assert_eq!(names(&model, provers.by_fixed_point()), ["yard/scold"]);
     assert_eq!(names(&model, provers.by_projection()), ["yard/confide"]);
     assert_eq!(
@@ -164,8 +162,8 @@ fn each_prover_sees_what_the_others_cannot() {
 #[track_caller]
 fn check_flow(source: &str, refuted: &[&str]) {
     let model = model(source);
-    let demands = Demands::new(&model);
-    let provers = Provers::new(&model, &demands);
+    let preconditions = Preconditions::new(&model);
+    let provers = Provers::new(&model, &preconditions);
     assert_eq!(
         names(&model, provers.by_flow(&provers.control().unwrap(), SlotId::all(&model)).0),
         refuted,
@@ -221,7 +219,18 @@ fn what_nothing_ahead_reads_is_forgotten_and_a_count_stops_at_its_highest_number
     let model = model(&format!(
         "{chapters}== c30\n+ Again -> c30\n+ Leave\n  ? c30.visits > 4\n  -> end\n"
     ));
-    let demands = Demands::new(&model);
-    let provers = Provers::new(&model, &demands);
+    let preconditions = Preconditions::new(&model);
+    let provers = Provers::new(&model, &preconditions);
     assert_eq!(provers.search(provers.control().as_ref(), Goals::Endings).states, 30 + 5 + 1);
+}
+
+#[test]
+fn the_oracle_and_the_search_both_count_past_three() {
+    let source = "+cast\n== loop\n+ Again\n  ? loop.visits < 7\n  -> loop\n\
+                  + Seventh\n  ? loop.visits == @ada.trust + 6\n+ Eighth\n  ? loop.visits > 7\n";
+    let model = model(source);
+    let preconditions = Preconditions::new(&model);
+    let searched = Provers::new(&model, &preconditions).search(None, Goals::Endings);
+    assert_eq!(names(&model, searched.never_met), ["main/loop/eighth"]);
+    assert_eq!(names(&model, Truth::of(&model).unwrap().never_reached()), ["main/loop/eighth"]);
 }

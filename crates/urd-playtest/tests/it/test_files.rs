@@ -3,13 +3,11 @@
 use expect_test::expect;
 use proptest::prelude::*;
 use urd_engine::Model;
-use urd_playtest::{ItemSet, Suite, record};
+use urd_explore::ItemSet;
+use urd_playtest::{Suite, record};
 use urd_runtime::Game;
 
-use crate::{
-    fixture::{compile, seeded},
-    generator::worlds,
-};
+use crate::{fixture::compile, generator::worlds};
 
 const WORLD: &str = "+cast
 # Old Yard
@@ -122,7 +120,7 @@ fn a_failure_says_what_was_wanted_and_what_there_was() {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(urd_testing::seeded(60))]
 
     #[test]
     fn a_recorded_game_passes(source in worlds(), seed: u64, dice in prop::collection::vec(any::<usize>(), 20)) {

@@ -10,15 +10,15 @@ use std::{
 
 use expect_test::{Expect, expect};
 use proptest::{prelude::*, sample::Index};
-use urd_engine::{Engine, Model, SlotId};
-use urd_playtest::{
-    Goal, Goals, Item, ItemSet, explore,
-    prove::{ControlGraph, Demands, FixedPoint, Flow, Hosted},
+use urd_engine::{Engine, Item, Model, SlotId};
+use urd_explore::{
+    Goal, Goals, ItemSet, explore,
+    prove::{ControlGraph, FixedPoint, Flow, Hosted, Preconditions},
 };
 
 use crate::{
     exploring::{explored_for, limits},
-    fixture::{model, seeded},
+    fixture::model,
     generator::worlds,
     truth::Truth,
 };
@@ -177,7 +177,7 @@ fn a_world_with_too_many_states_still_shows_its_traps() {
 }
 
 proptest! {
-    #![proptest_config(seeded(60))]
+    #![proptest_config(urd_testing::seeded(60))]
 
     /// A trap that is found without a whole search rests on this.
     #[test]
@@ -190,8 +190,8 @@ proptest! {
                 _ = game.pick(*index.get(&open));
             }
         }
-        let (truth, demands) = (Truth::after(&game)?, Demands::new(&model));
-        let known = FixedPoint::find(&demands, &Hosted::new(&demands, &|| false).unwrap(), &ItemSet::new(&model), &|| false).unwrap();
+        let (truth, preconditions) = (Truth::after(&game)?, Preconditions::new(&model));
+        let known = FixedPoint::find(&preconditions, &Hosted::new(&preconditions, &|| false).unwrap(), &ItemSet::new(&model), &|| false).unwrap();
         let Some(control) = ControlGraph::new(&known, &|| false) else { return Ok(()) };
         let ahead = Flow::new(&known, &control, SlotId::all(&model)).ahead(Some(game.state()), &|| false).unwrap();
         prop_assert!(Item::all(&model).all(|item| ahead.items.contains(&model, item) || !truth.reaches(item)), "{source}");

@@ -3,11 +3,11 @@
 use std::{cell::RefCell, collections::BTreeMap};
 
 use proptest::{prelude::*, test_runner::TestRunner};
-use urd_playtest::Item;
+use urd_engine::Item;
 use urd_workspace::{ItemKey, WorldInside, item_spans};
 
 use crate::{
-    fixture::{model, seeded, workspace},
+    fixture::{model, workspace},
     generator::worlds,
     truth::Truth,
 };
@@ -87,7 +87,7 @@ entities:
 #[test]
 fn nothing_that_a_warning_calls_impossible_is_reached() {
     let checked = RefCell::new(BTreeMap::new());
-    let mut runner = TestRunner::new(seeded(100));
+    let mut runner = TestRunner::new(urd_testing::seeded(100));
     runner.run(&worlds(), |source| check(&source, &mut checked.borrow_mut())).unwrap();
     let mut checked = checked.into_inner();
     assert!(

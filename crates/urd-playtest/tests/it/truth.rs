@@ -7,50 +7,49 @@ use std::{
 
 use proptest::test_runner::TestCaseError;
 use urd_engine::{
-    Cell, Condition, Counted, Draws, Effect, Engine, Kind, Model, Owner, Played, Random, Read,
-    SlotId, Step, walk_steps,
+    Cell, Condition, Counted, Draws, Engine, Expr, Item, Kind, LocationId, Model, Owner, Played,
+    Random, SlotId,
 };
-use urd_playtest::{Act, Item, ItemSet};
+use urd_explore::{Act, ItemSet};
 use urd_schema::NumberRange;
 
-/// No generated world tells a higher count of visits from this one.
-const MAX_COUNT: u32 = 3;
-
-/// The indices of the counts that some line reads.
-fn counted(model: &Model) -> HashSet<usize> {
-    let mut gates: Vec<&[Condition]> = model.exits.iter().map(|exit| &*exit.gate).collect();
-    let mut effects: Vec<&Effect> = model.exits.iter().flat_map(|exit| &exit.effects).collect();
-    for rule in &model.rules {
-        gates.push(&rule.conditions);
-        gates.extend(rule.select.as_ref().map(|select| &*select.filters));
-        effects.extend(&rule.effects);
+/// For each count that some line reads, a number above which no generated line tells counts apart.
+///
+/// That is the largest number written on such a line, plus the 2 that a property can add, plus 1.
+fn highest_counts(model: &Model) -> HashMap<usize, u32> {
+    let mut lines: Vec<Vec<&Expr>> = Vec::new();
+    let mut gates: Vec<&[Condition]> = Item::all(model).map(|item| item.gate(model)).collect();
+    gates.extend(model.rules.iter().filter_map(|rule| Some(&*rule.select.as_ref()?.filters)));
+    for condition in gates.into_iter().flatten() {
+        condition.each_leaf(&mut |leaf| {
+            if let Condition::Compare { left, right, .. } = leaf {
+                lines.push(vec![left, right]);
+            }
+        });
     }
-    for owner in model.owners() {
-        gates.push(&model.body(owner).gate);
-        for steps in model.steps_of(owner) {
-            walk_steps(steps, &mut |step| {
-                gates.extend(step.arms().map(|arm| &*arm.gate));
-                if let Step::Effect(effect) = step {
-                    effects.push(effect);
-                }
+    for effect in model.blocks.iter().flat_map(|block| model.effects(block)) {
+        lines.push(effect.values().iter().collect());
+    }
+
+    let locations = LocationId::all(model).map(|id| model.counter(Owner::Location(id)).unwrap());
+    let mut highest = HashMap::new();
+    for line in lines {
+        let mut counters = Vec::new();
+        let mut largest = 0;
+        for expr in line {
+            expr.walk(&mut |part| match *part {
+                Expr::Visits(Counted::One(counter)) => counters.push(counter),
+                Expr::Visits(Counted::Here) => counters.extend(locations.clone()),
+                Expr::Constant(Cell::Integer(number)) => largest = number.max(largest),
+                _ => {}
             });
         }
+        for counter in counters {
+            let known = highest.entry(counter.index()).or_insert(0);
+            *known = (largest as u32 + 3).max(*known);
+        }
     }
-    let locations = model.owners().filter(|owner| matches!(owner, Owner::Location(_)));
-    let locations: Vec<_> = locations.map(|owner| model.counter(owner).unwrap().index()).collect();
-    let mut counted = HashSet::new();
-    let mut note = |read| match read {
-        Read::Visits(Counted::One(counter)) => _ = counted.insert(counter.index()),
-        Read::Visits(Counted::Here) => counted.extend(&locations),
-        Read::Slot(_) | Read::Exhaustion(_) => {}
-    };
-    for condition in gates.into_iter().flatten() {
-        condition.reads(model, None, &mut note);
-    }
-    for effect in effects {
-        effect.reads(model, None, &mut note);
-    }
-    counted
+    highest
 }
 
 /// Gives the outcomes that it is told to, and then the first of each draw.
@@ -106,7 +105,7 @@ fn host_steps(model: &Model) -> Vec<Act> {
 }
 
 /// It keeps the tests quick.
-const MAX_STATES: usize = 250;
+const MAX_STATES: usize = 400;
 
 struct Turn {
     from: usize,
@@ -137,7 +136,8 @@ impl Truth {
     fn from(game: Engine, mut first: Option<Act>) -> Result<Self, TestCaseError> {
         let model = &game.model().clone();
         let too_large = || TestCaseError::reject("too large");
-        let (counted, host_steps) = (counted(model), host_steps(model));
+        let highest_counts = highest_counts(model);
+        let host_steps = host_steps(model);
         let (mut engines, mut ids) = (vec![game], HashMap::new());
         let (mut turns, mut from) = (Vec::new(), 0);
         while let Some(before) = engines.get(from).cloned() {
@@ -155,7 +155,7 @@ impl Truth {
                 {
                     let (mut state, mut reached) = (engine.state().clone(), ItemSet::new(model));
                     for (index, count) in state.visits.iter_mut().enumerate() {
-                        *count = if counted.contains(&index) { MAX_COUNT.min(*count) } else { 0 };
+                        *count = highest_counts.get(&index).copied().unwrap_or(0).min(*count);
                     }
                     reached.add_turn(model, engine.trace());
                     let ends_story = engine.has_ended() && !matches!(act, Act::Host(..));

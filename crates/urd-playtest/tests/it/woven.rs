@@ -3,7 +3,7 @@
 use proptest::prelude::*;
 use urd_runtime::Game;
 
-use crate::fixture::{seeded, world};
+use crate::fixture::world;
 
 /// Each with its opposite.
 const TESTS: [[&str; 2]; 4] = [
@@ -269,7 +269,7 @@ fn transcript(source: &str, seed: u64, picks: &[u8]) -> Vec<String> {
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(urd_testing::seeded(150))]
 
     #[test]
     fn gathers_and_chains_play_as_sections_jumps_and_nested_branches(

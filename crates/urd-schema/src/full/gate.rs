@@ -8,7 +8,10 @@ use serde::{
 };
 use smol_str::SmolStr;
 
-use super::term::{Formula, Term};
+use super::{
+    expr::Expr,
+    terms::{self, Term},
+};
 use crate::object::ObjectVisitor;
 
 /// All of its items must hold.
@@ -26,9 +29,10 @@ pub enum GateItem {
         not: Gate,
     },
     Compare {
-        compare: Term,
+        #[serde(serialize_with = "terms::serialize_one")]
+        compare: Expr,
         op: SmolStr,
-        with: Formula,
+        with: Expr,
     },
 }
 
@@ -36,9 +40,9 @@ pub enum GateItem {
 struct GateKeys {
     any: Option<Vec<Gate>>,
     not: Option<Gate>,
-    compare: Option<Term>,
+    compare: Option<Term<Expr>>,
     op: Option<SmolStr>,
-    with: Option<Formula>,
+    with: Option<Expr>,
 }
 
 crate::object!(GateKeys { ; any, not, compare, op, with });
@@ -70,7 +74,7 @@ impl<'de> Visitor<'de> for ItemVisitor {
             GateKeys { any: Some(any), .. } => Ok(GateItem::Any { any }),
             GateKeys { not: Some(not), .. } => Ok(GateItem::Not { not }),
             GateKeys { compare: Some(compare), op: Some(op), with: Some(with), .. } => {
-                Ok(GateItem::Compare { compare, op, with })
+                Ok(GateItem::Compare { compare: terms::sum_of(vec![compare]), op, with })
             }
             _ => Err(de::Error::custom(format_args!("expected {EXPECTED}"))),
         }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Deserializer, Serialize, de};
 use smol_str::SmolStr;
 
-use super::{Formula, Members, Text, gate::Gate};
+use super::{Expr, Members, Text, gate::Gate};
 use crate::value::Value;
 
 #[derive(Clone, Debug, Serialize)]
@@ -65,6 +65,38 @@ pub enum Step {
     },
 }
 
+/// A section that a step names.
+pub struct StepTarget<'a> {
+    pub section: &'a str,
+    /// The step stands in another file than the section.
+    pub is_across: bool,
+}
+
+#[deny(clippy::wildcard_enum_match_arm)]
+impl Step {
+    /// Calls `visit` with each section that this step, or one inside it, may take play to.
+    pub fn targets<'a>(&'a self, visit: &mut dyn FnMut(StepTarget<'a>)) {
+        match self {
+            Self::Goto { goto, across } => visit(StepTarget { section: goto, is_across: *across }),
+            Self::If { then: inner, .. }
+            | Self::ElseIf { then: inner, .. }
+            | Self::Else { r#else: inner }
+            | Self::OneOf { one_of: inner } => {
+                for step in inner {
+                    step.targets(visit);
+                }
+            }
+            Self::Text { .. }
+            | Self::Speech { .. }
+            | Self::Direction { .. }
+            | Self::Blocked { .. }
+            | Self::Effect(_)
+            | Self::Exit { .. }
+            | Self::End { .. } => {}
+        }
+    }
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(untagged, try_from = "Step")]
 pub enum Effect {
@@ -84,12 +116,12 @@ pub enum Effect {
     },
     Compute {
         set: SmolStr,
-        from: Formula,
+        from: Expr,
     },
     Cue {
         cue: SmolStr,
         #[serde(skip_serializing_if = "Members::is_empty")]
-        with: Members<Formula>,
+        with: Members<Expr>,
     },
 }
 
@@ -113,9 +145,9 @@ struct StepKeys {
     set: Option<SmolStr>,
     r#move: Option<SmolStr>,
     to: Option<Value>,
-    from: Option<Formula>,
+    from: Option<Expr>,
     cue: Option<SmolStr>,
-    with: Members<Formula>,
+    with: Members<Expr>,
     reveal: Option<SmolStr>,
     destroy: Option<SmolStr>,
     r#if: Option<Gate>,

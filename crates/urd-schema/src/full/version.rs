@@ -2,9 +2,15 @@
 //!
 //! A runtime refuses a version that it does not know. So a world names the later one only if the
 //! first runtime would play it differently.
+//!
+//! A runtime also ignores a key that it does not know, and would then play the world wrongly with no
+//! message. So each variant names its version here, and no match has a catch-all arm.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use super::{Choice, Effect, GateItem, Location, Rule, Section, Sequence, Step, Text};
+use super::{
+    Choice, Effect, Expr, GateItem, Location, Rule, Section, Sequence, Step, Text, TextPart,
+};
+use crate::operator::ArithmeticOp;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Version {
@@ -55,7 +61,43 @@ fn latest(parts: &[&dyn Versioned]) -> Version {
 
 impl Versioned for Text {
     fn version(&self) -> Version {
-        Version::second_if(matches!(self, Self::Parts(_)))
+        match self {
+            Self::Plain(_) => Version::First,
+            Self::Parts(parts) => parts.version().max(Version::Second),
+        }
+    }
+}
+
+impl Versioned for TextPart {
+    fn version(&self) -> Version {
+        match self {
+            Self::Words(_) | Self::Property { .. } | Self::Name { .. } => Version::Second,
+        }
+    }
+}
+
+impl Versioned for ArithmeticOp {
+    fn version(&self) -> Version {
+        match self {
+            Self::Add | Self::Subtract => Version::Second,
+        }
+    }
+}
+
+impl Versioned for Expr {
+    fn version(&self) -> Version {
+        match self {
+            Self::Value(_)
+            | Self::Property(_)
+            | Self::SectionVisits(_)
+            | Self::ChoiceVisits(_)
+            | Self::VisitsHere
+            | Self::Random(_) => Version::Second,
+            Self::Arithmetic(arithmetic) => {
+                let rest = arithmetic.rest.iter().map(|(op, operand)| latest(&[op, operand]));
+                rest.fold(arithmetic.first.version(), Version::max)
+            }
+        }
     }
 }
 
@@ -64,7 +106,8 @@ impl Versioned for GateItem {
         match self {
             Self::One(_) => Version::First,
             Self::Any { any } => any.version(),
-            Self::Not { .. } | Self::Compare { .. } => Version::Second,
+            Self::Not { not } => not.version().max(Version::Second),
+            Self::Compare { compare, op: _, with } => latest(&[compare, with]),
         }
     }
 }
@@ -75,7 +118,10 @@ impl Versioned for Effect {
             Self::Set { .. } | Self::Move { .. } | Self::Reveal { .. } | Self::Destroy { .. } => {
                 Version::First
             }
-            Self::Compute { .. } | Self::Cue { .. } => Version::Second,
+            Self::Compute { set: _, from } => from.version(),
+            Self::Cue { cue: _, with } => {
+                with.iter().map(|(_, value)| value.version()).fold(Version::Second, Version::max)
+            }
         }
     }
 }
@@ -92,9 +138,11 @@ impl Versioned for Step {
             Self::Else { r#else } => r#else.version(),
             Self::Goto { across, .. } => Version::second_if(*across),
             Self::Exit { .. } | Self::End { .. } => Version::First,
-            Self::Speech { manner: Some(_), .. } | Self::ElseIf { .. } | Self::OneOf { .. } => {
-                Version::Second
+            Self::Speech { manner: Some(manner), text, .. } => {
+                latest(&[manner, text]).max(Version::Second)
             }
+            Self::ElseIf { else_if, then } => latest(&[else_if, then]).max(Version::Second),
+            Self::OneOf { one_of } => one_of.version().max(Version::Second),
         }
     }
 }
@@ -121,16 +169,21 @@ impl Versioned for Section {
 
 impl Versioned for Location {
     fn version(&self) -> Version {
-        let exits =
-            self.exits.iter().map(|(_, it)| latest(&[&it.gate, &it.blocked_message, &it.effects]));
-        exits.fold(latest(&[&self.body, &self.choices]), Version::max)
+        let mut version = latest(&[&self.body, &self.choices]);
+        for (_, exit) in self.exits.iter() {
+            version = version.max(latest(&[&exit.gate, &exit.blocked_message, &exit.effects]));
+        }
+        version
     }
 }
 
 impl Versioned for Sequence {
     fn version(&self) -> Version {
-        let phases = self.phases.iter().map(|it| latest(&[&it.gate, &it.body, &it.choices]));
-        phases.fold(self.body.version(), Version::max)
+        let mut version = self.body.version();
+        for phase in &self.phases {
+            version = version.max(latest(&[&phase.gate, &phase.body, &phase.choices]));
+        }
+        version
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Line, views};
+use super::{Line, Words, views};
 use crate::{SyntaxKind, Token};
 
 views! {
@@ -90,14 +90,14 @@ impl<'t> Text<'_, 't> {
         self.kind() == SyntaxKind::Speech
     }
 
-    /// Of speech.
-    pub fn manner(&self) -> Option<Token<'t>> {
-        self.token(SyntaxKind::Manner)
+    /// Only speech has one.
+    pub fn manner(&self) -> Option<Words<'t>> {
+        self.text_of_kind(SyntaxKind::Manner)
     }
 
     /// See [`prose`].
-    pub fn words(&self) -> Option<Token<'t>> {
-        self.token(SyntaxKind::Text)
+    pub fn words(&self) -> Option<Words<'t>> {
+        self.text_of_kind(SyntaxKind::Text)
     }
 }
 
@@ -160,8 +160,8 @@ impl<'t> Choice<'_, 't> {
     }
 
     /// See [`label`].
-    pub fn label(&self) -> Option<Token<'t>> {
-        self.token(SyntaxKind::Text)
+    pub fn label(&self) -> Option<Words<'t>> {
+        self.text_of_kind(SyntaxKind::Text)
     }
 
     pub fn tag(&self) -> Option<Token<'t>> {

@@ -1,7 +1,7 @@
 //! Conditions, effects and values.
 
 use rowan::TextRange;
-use urd_schema::{CompareOp, WriteOp};
+use urd_schema::{ArithmeticOp, CompareOp, WriteOp};
 
 use super::{Line, views};
 use crate::{Element, Node, SyntaxKind, Token};
@@ -257,7 +257,8 @@ pub struct Formula<'t>(Node<'t>);
 
 #[derive(Clone, Copy)]
 pub struct Term<'t> {
-    pub is_minus: bool,
+    /// How it joins the terms before it. The first term is added.
+    pub op: ArithmeticOp,
     pub amount: Amount<'t>,
 }
 
@@ -293,7 +294,9 @@ impl<'t> Formula<'t> {
                 },
                 _ => return None,
             };
-            Some(Term { is_minus: term.token(SyntaxKind::Minus).is_some(), amount })
+            let is_minus = term.token(SyntaxKind::Minus).is_some();
+            let op = if is_minus { ArithmeticOp::Subtract } else { ArithmeticOp::Add };
+            Some(Term { op, amount })
         })
     }
 }

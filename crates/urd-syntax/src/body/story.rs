@@ -80,14 +80,14 @@ pub(super) fn speech(p: &mut Parser<'_>) -> Parsed {
     if let Some((open, inside, close)) = manner(p.rest()) {
         p.bump(Space, p.rest().len() - p.rest().trim_start_matches(is_indent).len());
         p.bump(Punctuation, open.len_utf8());
-        p.bump(Manner, inside.trim_matches(is_space).len());
+        p.bump_text(Manner, inside.trim_matches(is_space).len());
         p.bump(Punctuation, close.len_utf8());
     }
     if let Some(gap @ 1..) = colon_gap(p.rest()) {
         p.bump(Space, gap);
     }
     p.bump(Punctuation, p.rest().chars().next().map_or(0, char::len_utf8));
-    p.bump_rest(Text);
+    p.bump_text(Text, p.rest().len());
     Ok(())
 }
 
@@ -108,13 +108,17 @@ pub(super) fn direction(p: &mut Parser<'_>) -> Parsed {
             error.help("Start it with '> ' to change the property, or with '? ' to test it.")
         );
     }
-    p.bump_rest(Text);
+    p.bump_text(Text, p.rest().len());
     Ok(())
 }
 
 pub(super) fn blocked(p: &mut Parser<'_>) -> Parsed {
     p.bump(Marker, 1);
-    rest_of_line(p, Text, "a message")
+    if p.rest().is_empty() {
+        return Err(p.expected("a message"));
+    }
+    p.bump_text(Text, p.rest().len());
+    Ok(())
 }
 
 /// `[@a, @b]`
@@ -182,11 +186,12 @@ pub(super) fn choice(p: &mut Parser<'_>) -> Parsed {
     jump_target(p)
 }
 
-/// Reads `text`, which is a label and perhaps a tag.
+/// Whether a new word starts after `before`.
 fn starts_word(before: &str) -> bool {
     before.chars().rfind(|&c| !is_direction_mark(c)).is_none_or(is_marker_space)
 }
 
+/// Reads `text`, which is a label and perhaps a tag.
 fn label(p: &mut Parser<'_>, text: &str) -> Parsed {
     let after = p.rest().len() - text.len();
     let tag = text.strip_suffix('}').and_then(|open| {
@@ -200,7 +205,7 @@ fn label(p: &mut Parser<'_>, text: &str) -> Parsed {
     if let Some(warning) = habits::in_label(p, label) {
         p.report(warning);
     }
-    p.bump(Text, label.len());
+    p.bump_text(Text, label.len());
     if let Some(tag) = tag {
         p.bump(Space, p.rest().len() - after - tag.len());
         p.bump(Tag, tag.len());
@@ -212,7 +217,7 @@ pub(super) fn prose(p: &mut Parser<'_>) -> Parsed {
     if is_escaped(p.rest()) {
         p.bump(Escape, 1);
     }
-    p.bump_rest(Text);
+    p.bump_text(Text, p.rest().len());
     Ok(())
 }
 

@@ -2,10 +2,10 @@
 
 use super::{Expected, PropertyOwner};
 use crate::{
-    fills::is_escaped,
     is_space,
     lines::{starts_with_word, strip_comment, trim_start},
     names::is_word_char,
+    text_parts::is_escaped,
 };
 
 /// If `typed` ends inside a `{@…}`: what belongs there, and as much of that as is typed.

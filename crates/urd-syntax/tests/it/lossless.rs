@@ -1,6 +1,6 @@
 //! Any text parses, prints back, and parses alike in pieces and whole.
 
-use proptest::{prelude::*, test_runner::RngSeed};
+use proptest::prelude::*;
 use urd_syntax::{PieceKind, parse, pieces};
 
 const SCRAPS: &[&str] = &[
@@ -78,7 +78,7 @@ fn blocks(text: &str) -> Vec<String> {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(urd_testing::seeded(2000))]
 
     #[test]
     fn a_tree_prints_back_to_its_text(text in text()) {

@@ -1,4 +1,4 @@
-// What the stage asks for, and what it is given. `rehearsal.rs` in `urd-playtest` is the other side.
+// What the stage asks for, and what it is given. The other side is `replay.rs` in `urd-engine`, and `rehearsal.rs` in `urd-playtest`.
 
 /** All that makes one game. */
 export interface Playthrough {

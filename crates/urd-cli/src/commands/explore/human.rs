@@ -6,8 +6,9 @@ use urd_compiler::{
     Workspace,
     diagnostics::{Diagnostic, RelatedInfo, Severity},
 };
-use urd_engine::{Model, Voice, speaker_line, stage_direction};
-use urd_playtest::{DeadRegion, Ending, FailedJump, Item, Path, Report, SourceMap, Trap};
+use urd_engine::{Item, Model, Voice, speaker_line, stage_direction};
+use urd_explore::{DeadRegion, Ending, FailedJump, Path, Report, Trap};
+use urd_playtest::SourceMap;
 
 use crate::{
     failure::Outcome,

@@ -4,8 +4,9 @@ use std::io;
 
 use serde::{Serialize, Serializer};
 use urd_compiler::span::Span;
-use urd_engine::Model;
-use urd_playtest::{Ending, Item, Path, Report, SourceMap, Trap, Verdict};
+use urd_engine::{Item, Model};
+use urd_explore::{Ending, Path, Report, Trap, Verdict};
+use urd_playtest::SourceMap;
 
 use crate::text::InertJson;
 use crate::{failure::Outcome, output::to_stdout};

@@ -4,7 +4,9 @@ use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use urd_engine::{Beat, Cell, Engine, EntityId, Event, Kind, SlotId, cue_line, speaker_line};
+use urd_engine::{
+    Beat, Cell, Engine, EntityId, Kind, LineKind, SlotId, TranscriptLine, speaker_line,
+};
 use urd_playtest::whereabouts;
 
 use crate::{report::stream_color, text::plain};
@@ -96,28 +98,29 @@ impl Scene {
 
     fn story<'g>(
         &mut self,
-        game: &Engine,
-        mut beats: impl Iterator<Item = Beat<'g>>,
+        game: &'g Engine,
+        beats: impl Iterator<Item = Beat<'g>>,
     ) -> io::Result<()> {
-        beats.try_for_each(|beat| match beat.event {
-            Event::Text { text } => self.text(text),
-            Event::Speech { text, .. } => {
-                let lead = speaker_line(beat.name.unwrap_or_default(), beat.manner);
-                self.paragraph(NAME, &lead, text, 2)
+        for beat in beats {
+            if let Some(line) = game.model().transcript_line(&beat) {
+                self.line(&line)?;
             }
-            Event::Direction { .. } => self.text(&beat.stage_direction().unwrap_or_default()),
-            Event::Blocked { text } => self.paragraph(REFUSAL, text, "", 0),
-            Event::Cue { name, with } => {
-                self.paragraph(QUIET, &format!("[{}]", cue_line(name, with)), "", 1)
+        }
+        Ok(())
+    }
+
+    fn line(&mut self, line: &TranscriptLine<'_>) -> io::Result<()> {
+        let text = &*line.text;
+        match (line.kind, line.speaker) {
+            (LineKind::Text, Some(name)) => {
+                self.paragraph(NAME, &speaker_line(name, line.manner), text, 2)
             }
-            Event::Entered { location } => {
-                self.heading(game.model().location_name(location).unwrap_or(location))
-            }
-            Event::Phase { id } => {
-                self.heading(&format!("~ {} ~", game.model().phase_name(id).unwrap_or(id)))
-            }
-            _ => Ok(()),
-        })
+            (LineKind::Text, None) => self.text(text),
+            (LineKind::Blocked, _) => self.paragraph(REFUSAL, text, "", 0),
+            (LineKind::Cue, _) => self.paragraph(QUIET, &format!("[{text}]"), "", 1),
+            (LineKind::Location, _) => self.heading(text),
+            (LineKind::Phase, _) => self.heading(&format!("~ {text} ~")),
+        }
     }
 
     pub(super) fn options(&mut self, game: &Engine) -> io::Result<()> {

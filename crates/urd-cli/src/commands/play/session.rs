@@ -3,7 +3,7 @@
 use std::{collections::HashMap, sync::Arc};
 
 use urd_engine::{Engine, Model, Offered, Pick, PlayError};
-use urd_playtest::{host_step, is_host_step};
+use urd_playtest::{HostSteps, host_step};
 
 /// What a game starts from.
 #[derive(Clone)]
@@ -166,16 +166,17 @@ impl Session {
 
     /// Makes picks by their IDs, as far as they are open.
     pub(super) fn replay(&mut self, ids: &[String]) -> Option<Stop> {
-        ids.iter().enumerate().find_map(|(index, id)| {
-            let open = self.game.find_offer(id).ok().filter(|it| !it.is_blocked);
-            let error = match open {
-                Some(offered) => self.pick(offered).err()?,
-                None if is_host_step(id) => self.host_step(id).err()?,
-                None => PlayError::NotOffered(id.clone()),
-            };
-            self.cut_off = ids[index..].to_vec();
-            Some(Stop { number: index + 1, error })
-        })
+        for (index, id) in ids.iter().enumerate() {
+            match self.game.replay_step(id, &HostSteps) {
+                Ok(Some(pick)) => self.picks.push(Made::Pick(pick)),
+                Ok(None) => self.picks.push(Made::HostStep(id.clone())),
+                Err(error) => {
+                    self.cut_off = ids[index..].to_vec();
+                    return Some(Stop { number: index + 1, error });
+                }
+            }
+        }
+        None
     }
 
     /// Plays all picks again in `world`. If the game cannot even start there, it stays as it is.

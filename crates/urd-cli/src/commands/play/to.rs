@@ -6,7 +6,8 @@ use std::{
 };
 
 use urd_engine::Model;
-use urd_playtest::{Act, SourceMap};
+use urd_explore::Act;
+use urd_playtest::SourceMap;
 
 use crate::text::shown;
 use crate::{
@@ -26,6 +27,6 @@ pub(super) fn path_to(
     let goal =
         playable::goal_at(workspace, sources, world, &SourceMap::new(sources, world), place)?;
     let what = format!("{}, at {}:{}", goal.describe(world), shown(&place.0), place.1);
-    urd_playtest::way_to(world, goal, seed, &AtomicBool::new(false))
+    urd_explore::way_to(world, goal, seed, &AtomicBool::new(false))
         .map_err(|why| Failure::message(plain(&why.explain(what))))
 }

@@ -1,8 +1,8 @@
 //! What conditions and effects say.
 
 use urd_link::Target;
-use urd_model::{Amount, ConditionId, EffectId, Formula, PropertyType, Receiver, ValueKind};
-use urd_schema::Number;
+use urd_model::{ConditionId, EffectId, Expr, PlaceRef, PropertyType, Receiver, ValueKind};
+use urd_schema::{ArithmeticOp, Number};
 
 use super::Lines;
 use crate::{
@@ -44,7 +44,7 @@ impl Lines<'_, '_> {
                 }
             }
             urd_model::Change::Move { thing, to } => {
-                Change::Move { subject: self.name(*thing), to: self.place(*to) }
+                Change::Move { subject: self.name(*thing), to: self.operand(None, to) }
             }
             urd_model::Change::Reveal(access) => {
                 let (subject, property) = self.access(*access);
@@ -54,7 +54,7 @@ impl Lines<'_, '_> {
                 name: self.name(*cue),
                 values: change
                     .arguments()
-                    .map(|(receiver, it)| self.operand(Some(receiver), it))
+                    .map(|(receiver, value)| self.operand(Some(receiver), value))
                     .collect(),
             },
             urd_model::Change::Destroy(thing) => Change::Destroy(self.name(*thing)),
@@ -69,74 +69,59 @@ impl Lines<'_, '_> {
         )
     }
 
-    pub(super) fn operand(
-        &self,
-        receiver: Option<Receiver>,
-        operand: &urd_model::Operand,
-    ) -> Operand {
-        match self.block.reading(operand) {
-            urd_model::Operand::Value(it) => {
-                value(receiver.and_then(|it| self.block.receiver_type(it)), it)
+    pub(super) fn operand(&self, receiver: Option<Receiver>, expr: &Expr) -> Operand {
+        match expr {
+            Expr::Value(literal) => {
+                value(receiver.and_then(|receiver| self.block.receiver_type(receiver)), literal)
             }
-            urd_model::Operand::Place(it) => self.place(*it),
-            urd_model::Operand::Formula(it) => self.formula(it),
-        }
-    }
-
-    fn place(&self, place: urd_model::PlaceRef) -> Operand {
-        match place {
-            urd_model::PlaceRef::Held(access) => self.property(access),
-            urd_model::PlaceRef::Here => Operand::Here,
-            urd_model::PlaceRef::Named(id) if self.block.target(id) == Target::Location => {
+            Expr::Place(PlaceRef::Here) => Operand::Here,
+            &Expr::Place(PlaceRef::Named(id)) if self.block.target(id) == Target::Location => {
                 Operand::Location(self.block[id].location_id().into())
             }
-            urd_model::PlaceRef::Named(id) => Operand::Entity(self.name(id)),
-        }
-    }
-
-    fn formula(&self, formula: &Formula) -> Operand {
-        let sign = |is_minus| if is_minus { WriteOp::Sub } else { WriteOp::Add };
-        match &formula.terms[..] {
-            [only] => self.amount(&only.amount),
-            terms => Operand::Sum(
-                terms.iter().map(|it| (sign(it.is_minus), self.amount(&it.amount))).collect(),
-            ),
-        }
-    }
-
-    fn amount(&self, amount: &Amount) -> Operand {
-        match amount {
-            Amount::Number(it) => value(None, it),
-            Amount::Property(access) => self.property(*access),
-            Amount::Visits(counted) => Operand::Visits(self.name(*counted)),
-            Amount::Random(ends) => {
+            Expr::Place(PlaceRef::Named(id)) => Operand::Entity(self.name(*id)),
+            Expr::Property(access, _) => {
+                let (subject, property) = self.access(*access);
+                Operand::Property { subject, property }
+            }
+            Expr::Visits(counted, _) => Operand::Visits(self.name(*counted)),
+            Expr::Random(ends, _) => {
                 Operand::Random(Box::new(ends.each_ref().map(|end| value(None, end))))
             }
+            Expr::Arithmetic(arithmetic, _) => {
+                let mut terms = vec![(WriteOp::Add, self.operand(None, &arithmetic.first))];
+                for (op, operand) in &arithmetic.rest {
+                    let sign = match op {
+                        ArithmeticOp::Add => WriteOp::Add,
+                        ArithmeticOp::Subtract => WriteOp::Sub,
+                    };
+                    terms.push((sign, self.operand(None, operand)));
+                }
+                Operand::Sum(terms.into_iter().collect())
+            }
+            Expr::Ambiguous(_) => self.operand(receiver, self.block.reading(expr)),
         }
-    }
-
-    fn property(&self, access: urd_model::Access) -> Operand {
-        let (subject, property) = self.access(access);
-        Operand::Property { subject, property }
     }
 }
 
-pub(super) fn value(ty: Option<&PropertyType>, it: &urd_model::Value) -> Operand {
-    match (ty.and_then(|ty| ty.variant(&it.text)), &it.kind) {
-        (Some(variant), _) => Operand::Text(variant.to_string()),
-        (_, ValueKind::Bool(it)) => Operand::Bool(*it),
-        (_, ValueKind::Number(it)) => number(*it),
-        (_, ValueKind::Bare | ValueKind::Quoted) => Operand::Text(it.text.to_string()),
-        (_, ValueKind::Entity(_)) => Operand::Entity(it.text.to_string()),
-        (_, ValueKind::List(items)) => Operand::List(
-            items.iter().map(|it| value(ty.and_then(PropertyType::element), it)).collect(),
-        ),
+pub(super) fn value(ty: Option<&PropertyType>, literal: &urd_model::Value) -> Operand {
+    if let Some(variant) = ty.and_then(|ty| ty.variant(&literal.text)) {
+        return Operand::Text(variant.to_string());
+    }
+    match &literal.kind {
+        ValueKind::Bool(truth) => Operand::Bool(*truth),
+        ValueKind::Number(typed) => number(*typed),
+        ValueKind::Bare | ValueKind::Quoted => Operand::Text(literal.text.to_string()),
+        ValueKind::Entity(_) => Operand::Entity(literal.text.to_string()),
+        ValueKind::List(items) => {
+            let element = ty.and_then(PropertyType::element);
+            Operand::List(items.iter().map(|item| value(element, item)).collect())
+        }
     }
 }
 
 pub(super) fn number(number: Number) -> Operand {
     match number {
-        Number::Integer(it) => Operand::Integer(it),
-        Number::Decimal(it) => Operand::Decimal(it),
+        Number::Integer(whole) => Operand::Integer(whole),
+        Number::Decimal(decimal) => Operand::Decimal(decimal),
     }
 }

@@ -2,7 +2,7 @@
 
 use urd_engine::{Kind, Loader, Model};
 use urd_model::{Block, Loc, RefId, Role, lower_line, slugify};
-use urd_schema::{full::TermSource, last_part};
+use urd_schema::{full, last_part};
 
 use super::TestEdit;
 use crate::test::{
@@ -72,10 +72,10 @@ fn name(old: &Model, new: &Model, block: &Block, id: RefId) -> Option<String> {
         Role::Cue => changed(typed, &new[*old.cue_names.get(typed)?].name),
         Role::Exhausted | Role::Visits => {
             let (before, after) = match counted(old, typed).ok()? {
-                TermSource::SectionVisits(id) => {
+                full::Expr::SectionVisits(id) => {
                     (id.clone(), &new[*old.section_ids.get(id.as_str())?].id)
                 }
-                TermSource::ChoiceVisits(id) => {
+                full::Expr::ChoiceVisits(id) => {
                     (id.clone(), &new[*old.choice_ids.get(id.as_str())?].id)
                 }
                 _ => return None,

@@ -10,9 +10,9 @@ use super::{
 use crate::{
     NameKind,
     error::Fault,
-    fills::{fill_at, is_escaped},
     lines::starts_with_word,
     parser::Parser,
+    text_parts::{fill_at, is_escaped},
 };
 
 /// Those of Yarn and Twine. French may be typed with `<<` and `>>` too, so not any word will do.

@@ -8,10 +8,10 @@ use super::{
 use crate::{
     NameKind,
     error::Fault,
-    fills::fill_at,
     lines::{starts_with_word, trim_end},
     names::{starts_with_access, word},
     parser::Parser,
+    text_parts::fill_at,
 };
 
 const VALUE_HELP: &str = "A value is written '{@ada.gold}', and a name '{@ada}', with nothing else in the braces. To show a sum or a count, put it in a property first.";

@@ -3,7 +3,7 @@
 import type { Game } from "../../../pkg/runtime/urd_runtime";
 import { type History, newHistory, replaced } from "../../../stage/src/history";
 import type { Playthrough } from "../../../stage/src/protocol";
-import type { Performer } from "./performer";
+import { perform } from "./performer";
 
 /** What the playground puts into a game's page. */
 export interface About {
@@ -35,7 +35,6 @@ export class Place {
   constructor(
     { id }: About,
     private readonly game: Game,
-    private readonly performer: Performer,
   ) {
     this.key = `urd-game-2:${id}`;
   }
@@ -57,17 +56,17 @@ export class Place {
 
   private goOn({ history, latest }: Stored): Resumed {
     const { now, earlier } = history;
-    if (this.performer.perform(now).made === now.picks.length) return { history: { now, earlier: [...earlier] } };
+    if (perform(this.game, now).made === now.picks.length) return { history: { now, earlier: [...earlier] } };
     // It is this game's save, even if the world has been renamed since.
     const save = JSON.stringify({ ...(JSON.parse(latest) as object), world: this.game.worldName });
     const saved = { seed: now.seed, save, picks: [] };
-    this.performer.perform(saved);
+    perform(this.game, saved);
     return { history: replaced(history, saved), note: "This is a new version of the game. It goes on from where you were." };
   }
 
   private adopt({ played, latest }: StoredVersion1): Resumed {
     const lacksThePlace = this.game.misfits(latest).some(({ kind, name }) => kind === "section" || (kind === "container" && name === "player"));
-    if (!lacksThePlace || this.performer.perform(played).made > 0) return this.goOn({ history: { now: played, earlier: [] }, latest });
+    if (!lacksThePlace || perform(this.game, played).made > 0) return this.goOn({ history: { now: played, earlier: [] }, latest });
     const history = { ...newHistory(), earlier: [{ seed: played.seed, save: latest, picks: [] }] };
     return { history, note: "This browser has a place from another game of this name, or from a very different version. Undo goes there." };
   }

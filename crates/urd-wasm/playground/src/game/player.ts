@@ -4,14 +4,13 @@ import init, { Game } from "../../../pkg/runtime/urd_runtime";
 import { byId, element, messageOf } from "../../../stage/src/dom";
 import type { History } from "../../../stage/src/history";
 import { Stage } from "../../../stage/src/stage";
-import { Performer } from "./performer";
+import { perform } from "./performer";
 import { type About, Place } from "./place";
 
 async function play(about: About, game: Game): Promise<void> {
-  const performer = new Performer(game);
-  const place = new Place(about, game, performer);
+  const place = new Place(about, game);
   const title = Object.assign(element("h1", "title", about.title), { dir: "auto" });
-  const stage = new Stage(byId("stage"), { perform: async (played) => performer.perform(played), keep }, title);
+  const stage = new Stage(byId("stage"), { perform: async (played) => perform(game, played), keep }, title);
 
   function keep(history: History): void {
     try {

@@ -1,0 +1,236 @@
+//! Looks up the names in expressions, and in the values of a text.
+
+use urd_schema::{HERE, Number, Value, full};
+
+use super::{Loaded, Loader, binding::Binding, find};
+use crate::{
+    cell::{Cell, Kind},
+    error::LoadError,
+    expr::{Access, Counted, Expr, Subject},
+    ids::{EntityId, PropertyId, TypeId},
+    item::Owner,
+    text::{Text, TextPart},
+};
+
+pub(super) fn split_path(path: &str) -> Loaded<(&str, &str)> {
+    path.split_once('.').ok_or_else(|| LoadError::new(format!("'{path}' names no property")))
+}
+
+impl Loader {
+    /// A value that is written out must be a number here, since no property says what else it could be.
+    pub(super) fn expr(&mut self, expr: &full::Expr, scope: &Binding<'_>) -> Loaded<Expr> {
+        let counted = match expr {
+            full::Expr::Value(value) => {
+                let number = Number::of(value)
+                    .ok_or_else(|| LoadError::new(format!("{value} is no number")))?;
+                return Ok(Expr::Constant(number.into()));
+            }
+            full::Expr::Property(path) => {
+                return self.access(split_path(path)?, scope).map(Expr::Property);
+            }
+            &full::Expr::Random([low, high]) => {
+                let count = high.abs_diff(low).checked_add(1).filter(|_| low <= high);
+                let count = count.ok_or_else(|| {
+                    LoadError::new(format!("no number can be drawn from {low} to {high}"))
+                })?;
+                return Ok(Expr::Random { low, count });
+            }
+            full::Expr::Arithmetic(arithmetic) => {
+                let loaded = arithmetic.try_map(|operand| self.expr(operand, scope))?;
+                return Ok(Expr::Arithmetic(Box::new(loaded)));
+            }
+            full::Expr::VisitsHere => None,
+            full::Expr::SectionVisits(id) => {
+                self.model.counter(Owner::Section(find(&self.model.section_ids, "section", id)?))
+            }
+            full::Expr::ChoiceVisits(id) => {
+                self.model.counter(Owner::Choice(find(&self.model.choice_ids, "choice", id)?))
+            }
+        };
+        Ok(Expr::Visits(counted.map_or(Counted::Here, Counted::One)))
+    }
+
+    /// Reads an expression that a property must take. It may also be one value of the property's own type.
+    pub(super) fn expr_for(
+        &mut self,
+        property: PropertyId,
+        expr: &full::Expr,
+        scope: &Binding<'_>,
+    ) -> Loaded<Expr> {
+        if let full::Expr::Value(value) = expr {
+            return self.value_for(property, value, scope);
+        }
+        let expr = self.expr(expr, scope)?;
+        self.admit(property, &expr)?;
+        Ok(expr)
+    }
+
+    /// Reads a value as the property's type has it.
+    pub(super) fn value_for(
+        &mut self,
+        property: PropertyId,
+        value: &Value,
+        scope: &Binding<'_>,
+    ) -> Loaded<Expr> {
+        match (&self.model[property].kind, value) {
+            (Kind::Container, Value::Text(place)) => self.place(place, scope),
+            (Kind::Ref(_), Value::Text(name)) => self.subject(name, scope).map(as_expr),
+            _ => self.constant(property, value).map(Expr::Constant),
+        }
+    }
+
+    pub(super) fn subject(&self, name: &str, scope: &Binding<'_>) -> Loaded<Subject> {
+        if scope.variable == Some(name) {
+            return Ok(Subject::Bound);
+        }
+        self.entity(name.strip_prefix('@').unwrap_or(name)).map(Subject::Entity)
+    }
+
+    pub(super) fn place(&self, name: &str, scope: &Binding<'_>) -> Loaded<Expr> {
+        let model = &self.model;
+        let location = |id, noun| {
+            let location = find(&model.location_ids, noun, id)?;
+            Ok(Expr::Constant(Cell::Location(location)))
+        };
+        if name == HERE {
+            return Ok(Expr::Property(Access::Fixed(model[model.player()].container)));
+        }
+        if let Some(id) = name.strip_prefix('#') {
+            return location(id, "location");
+        }
+        self.subject(name, scope).map(as_expr).or_else(|_| location(name, "entity or location"))
+    }
+
+    /// Looks up `subject.name`. An undeclared player gains the property.
+    pub(super) fn access(
+        &mut self,
+        (subject, name): (&str, &str),
+        scope: &Binding<'_>,
+    ) -> Loaded<Access> {
+        let missing = || LoadError::new(format!("'{subject}' has no property '{name}'"));
+        if let Subject::Entity(entity) = self.subject(subject, scope)? {
+            return match (self.model.slot(entity, name), self.loose_type) {
+                (Some(slot), _) => Ok(Access::Fixed(slot)),
+                (None, Some(ty)) if self.model[entity].ty == ty => {
+                    self.add_loose_property(ty, name).map(Access::Fixed)
+                }
+                (None, _) => Err(missing()),
+            };
+        }
+        self.count_copy(scope.types.len().saturating_sub(1) * size_of::<(TypeId, Expr)>())?;
+        let mut offsets = Vec::new();
+        for &ty in &scope.types {
+            if let Some(&offset) = self.model[ty].offsets.get(name) {
+                offsets.push((ty, offset));
+            }
+        }
+        // A branch about an outer choice's target can stand over an inner choice that has its own.
+        let is_declared = || self.model.properties.iter().any(|property| &*property.name == name);
+        if offsets.is_empty() && !is_declared() {
+            return Err(missing());
+        }
+        Ok(Access::Bound(offsets.into()))
+    }
+
+    /// Each declaration that the property may turn out to have.
+    pub(super) fn declarations_of(&self, access: &Access) -> Vec<PropertyId> {
+        let model = &self.model;
+        match access {
+            Access::Fixed(slot) => vec![model[*slot].property],
+            Access::Bound(offsets) => {
+                offsets.iter().map(|&(ty, offset)| model[ty].properties[offset as usize]).collect()
+            }
+        }
+    }
+
+    /// Has `read` make an expression for each of those declarations, with the access that has just that one.
+    pub(super) fn for_each_type(
+        &mut self,
+        access: &Access,
+        read: impl Fn(&mut Self, PropertyId, Access) -> Loaded<Expr>,
+    ) -> Loaded<Expr> {
+        let offsets = match access {
+            Access::Fixed(slot) => return read(self, self.model[*slot].property, access.clone()),
+            Access::Bound(offsets) => offsets,
+        };
+        let mut alternatives = Vec::with_capacity(offsets.len());
+        for &(ty, offset) in offsets {
+            let property = self.model[ty].properties[offset as usize];
+            alternatives.push((ty, read(self, property, Access::Bound(Box::new([(ty, offset)])))?));
+        }
+        if alternatives.len() == 1 {
+            return Ok(alternatives.swap_remove(0).1);
+        }
+        Ok(Expr::ByType(alternatives.into()))
+    }
+
+    /// Checks what a turn does not: that a number goes to a number, and only a place to a container.
+    pub(super) fn admit(&mut self, property: PropertyId, value: &Expr) -> Loaded {
+        let model = &self.model;
+        let kind = &model[property].kind;
+        let mut sources = Vec::new();
+        if let Expr::Property(access) = value {
+            sources.extend(self.declarations_of(access).into_iter().map(|id| &model[id].kind));
+        }
+        let is_place = |kind: &&Kind| matches!(kind, Kind::Container | Kind::Ref(_));
+        let is_taken = match (value, kind) {
+            (Expr::Property(_), Kind::Container) => sources.iter().all(is_place),
+            (Expr::Property(_), _) => !sources.contains(&&Kind::Container),
+            _ => kind.may_be_number(),
+        };
+        if !is_taken {
+            let name = &model[property].name;
+            return Err(LoadError::new(format!("'{name}' takes {}", kind.describe())));
+        }
+        if *kind == Kind::Loose && sources.iter().any(is_place) {
+            self.intern_entity_names(property)?;
+        }
+        Ok(())
+    }
+
+    /// An undeclared player holds an entity by its name, and all text that play can bring about is a constant.
+    fn intern_entity_names(&mut self, loose: PropertyId) -> Loaded {
+        if self.has_entity_names {
+            return Ok(());
+        }
+        self.has_entity_names = true;
+        for entity in EntityId::all(&self.model) {
+            self.constant(loose, &Value::Text(self.model[entity].name.to_string()))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn text(&mut self, text: &full::Text, scope: &Binding<'_>) -> Loaded<Text> {
+        let written = match text {
+            full::Text::Plain(words) => {
+                return Ok(Text { typed: words.clone(), parts: Box::default() });
+            }
+            full::Text::Parts(parts) => parts,
+        };
+        let mut typed = String::new();
+        let mut parts = Vec::with_capacity(written.len());
+        for part in written {
+            let (part, name) = match part {
+                full::TextPart::Words(words) => {
+                    typed.push_str(words);
+                    parts.push(TextPart::Words(words.clone()));
+                    continue;
+                }
+                full::TextPart::Property { property } => {
+                    (TextPart::Property(self.access(split_path(property)?, scope)?), property)
+                }
+                full::TextPart::Name { name } => (TextPart::Name(self.subject(name, scope)?), name),
+            };
+            typed.extend(["{@", name.trim_start_matches('@'), "}"]);
+            parts.push(part);
+        }
+        Ok(Text { typed: typed.into(), parts: parts.into() })
+    }
+}
+
+fn as_expr(subject: Subject) -> Expr {
+    match subject {
+        Subject::Entity(entity) => Expr::Constant(Cell::Entity(entity)),
+        Subject::Bound => Expr::Bound,
+    }
+}

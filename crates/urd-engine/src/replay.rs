@@ -1,0 +1,205 @@
+//! Makes a list of picks again, and describes the last turns for a stage to show.
+//!
+//! `stage/src/protocol.ts` in `urd-wasm` has the types that these serialise to.
+
+use serde::Serialize;
+
+use crate::{
+    engine::{Engine, Listing},
+    error::{PlayError, Played},
+    event::Beat,
+    ids::LineId,
+    item::Item,
+    offer::Pick,
+    trace::Trace,
+    transcript::LineKind,
+};
+
+/// Earlier turns are played, and not shown.
+const MAX_TURNS: usize = 60;
+
+/// What a tool knows beside the compiled world. A downloaded game knows nothing more, and uses `()`.
+pub trait Surroundings {
+    /// Where something stands in a source.
+    type Place: Serialize;
+
+    fn place_of_item(&self, _item: Item) -> Option<Self::Place> {
+        None
+    }
+
+    fn place_of_line(&self, _line: LineId) -> Option<Self::Place> {
+        None
+    }
+
+    /// Does what the game's code would, if `id` is a step of that code and no option's ID.
+    fn host_step(&self, _game: &mut Engine, _id: &str) -> Option<Played> {
+        None
+    }
+}
+
+impl Surroundings for () {
+    type Place = ();
+}
+
+/// How a game has turned out.
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Replay<Place> {
+    turns: Vec<ShownTurn<Place>>,
+    options: Vec<ShownOption<Place>>,
+    has_ended: bool,
+    /// How many of the picks have changed the game.
+    pub made: usize,
+    /// Why the pick after those could not be made.
+    #[serde(skip)]
+    pub error: Option<PlayError>,
+}
+
+impl<Place> Default for Replay<Place> {
+    fn default() -> Self {
+        Self { turns: Vec::new(), options: Vec::new(), has_ended: false, made: 0, error: None }
+    }
+}
+
+#[derive(Debug, Serialize)]
+struct ShownTurn<Place> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    picked: Option<ShownOption<Place>>,
+    lines: Vec<ShownLine<Place>>,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct ShownOption<Place> {
+    id: String,
+    label: String,
+    is_blocked: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    place: Option<Place>,
+}
+
+#[derive(Debug, Serialize)]
+struct ShownLine<Place> {
+    kind: LineKind,
+    text: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    speaker: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    manner: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    place: Option<Place>,
+}
+
+/// What a replay shows before its first pick.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Opening {
+    LastTurn,
+    /// The game has just been loaded, so this is what the save remembers.
+    Scene,
+}
+
+impl Engine {
+    /// Makes one recorded step again: an option that must be open, or a step of the game's code.
+    /// Returns the pick, if it was one.
+    pub fn replay_step(&mut self, id: &str, around: &impl Surroundings) -> Played<Option<Pick>> {
+        match self.find_offer(id) {
+            Ok(offered) if !offered.is_blocked => self.pick(offered).map(|()| Some(offered.pick)),
+            _ => match around.host_step(self, id) {
+                Some(played) => played.map(|()| None),
+                None => Err(PlayError::NotOffered(id.to_owned())),
+            },
+        }
+    }
+
+    /// Makes the picks as far as they are open. The last one may be blocked, and then plays its message.
+    pub fn replay<S: Surroundings>(
+        &mut self,
+        opening: Opening,
+        ids: &[String],
+        around: &S,
+    ) -> Replay<S::Place> {
+        // How far the picks go is known only by making them, and to describe every turn would cost more.
+        let mut ahead = self.clone();
+        let open = ids.iter().take_while(|id| ahead.replay_step(id, around).is_ok()).count();
+        let first_shown = open.saturating_sub(MAX_TURNS);
+
+        let mut replay = Replay::default();
+        if first_shown == 0 {
+            let lines = match opening {
+                Opening::LastTurn => self.shown_turn(around),
+                Opening::Scene => {
+                    self.scene().filter_map(|beat| self.shown_line(&beat, None)).collect()
+                }
+            };
+            replay.turns.push(ShownTurn { picked: None, lines });
+        }
+        for (index, id) in ids.iter().enumerate() {
+            let picked = (index >= first_shown).then(|| self.shown_pick(id, around));
+            let is_refusal =
+                index + 1 == ids.len() && picked.as_ref().is_some_and(|option| option.is_blocked);
+            let result = if is_refusal {
+                self.find_offer(id).and_then(|offered| self.pick(offered))
+            } else {
+                self.replay_step(id, around).map(|_| replay.made += 1)
+            };
+            if let Err(error) = result {
+                replay.error = Some(error);
+                break;
+            }
+            if picked.is_some() {
+                replay.turns.push(ShownTurn { picked, lines: self.shown_turn(around) });
+            }
+        }
+        replay.options = self.options().map(|listing| shown_option(listing, around)).collect();
+        replay.has_ended = self.has_ended();
+        replay
+    }
+
+    fn shown_pick<S: Surroundings>(&self, id: &str, around: &S) -> ShownOption<S::Place> {
+        if let Ok(offered) = self.find_offer(id) {
+            return shown_option(self.listing(offered), around);
+        }
+        let label = id.trim_start_matches('>').trim_start_matches(' ').to_owned();
+        ShownOption { id: id.to_owned(), label, is_blocked: false, place: None }
+    }
+
+    fn shown_turn<S: Surroundings>(&self, around: &S) -> Vec<ShownLine<S::Place>> {
+        let place_of = |trace: Trace| match trace.line() {
+            Some(line) => around.place_of_line(line),
+            None => around.place_of_item(trace.item()?),
+        };
+        let mut lines = Vec::new();
+        for &trace in self.trace() {
+            if let Some(beat) = self.beat_of(trace) {
+                lines.extend(self.shown_line(&beat, place_of(trace)));
+            }
+        }
+        lines
+    }
+
+    fn shown_line<Place>(&self, beat: &Beat<'_>, place: Option<Place>) -> Option<ShownLine<Place>> {
+        let line = self.model().transcript_line(beat)?;
+        Some(ShownLine {
+            kind: line.kind,
+            text: line.text.into_owned(),
+            speaker: line.speaker.map(str::to_owned),
+            manner: line.manner.map(str::to_owned),
+            place,
+        })
+    }
+}
+
+fn shown_option<S: Surroundings>(listing: Listing<'_>, around: &S) -> ShownOption<S::Place> {
+    let item = match listing.offered.pick {
+        Pick::Choice(id, _) => Some(Item::Choice(id)),
+        Pick::Talk(id) => Some(Item::Section(id)),
+        Pick::Exit(id) => Some(Item::Exit(id)),
+        Pick::Leave | Pick::Continue => None,
+    };
+    ShownOption {
+        id: listing.id().into_owned(),
+        label: listing.label().into_owned(),
+        is_blocked: listing.is_blocked(),
+        place: item.and_then(|item| around.place_of_item(item)),
+    }
+}

@@ -1,0 +1,143 @@
+//! The numbers between two ends.
+
+use std::{cmp::Ordering, ops::RangeInclusive};
+
+use urd_schema::{ArithmeticOp, Number, NumberRange};
+
+use crate::cell::Kind;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Span {
+    pub low: Number,
+    pub high: Number,
+    /// It has only integers, and both of its ends are such. A decimal such as 2.0 is none, because
+    /// arithmetic on it rounds where that on an integer saturates.
+    pub is_whole: bool,
+}
+
+impl Span {
+    pub const ALL: Self =
+        Self { low: Number::Decimal(f64::MIN), high: Number::Decimal(f64::MAX), is_whole: false };
+
+    pub fn of(number: Number) -> Self {
+        Self { low: number, high: number, is_whole: matches!(number, Number::Integer(_)) }
+    }
+
+    pub fn whole(low: i64, high: i64) -> Self {
+        Self { low: Number::Integer(low), high: Number::Integer(high), is_whole: true }
+    }
+
+    /// A span that has each result of the operator on a number of this span and one of the other.
+    #[must_use]
+    pub fn apply(self, op: ArithmeticOp, other: Self) -> Self {
+        let is_whole = self.is_whole && other.is_whole;
+        let [own, other] =
+            if is_whole { [self, other] } else { [self.as_decimals(), other.as_decimals()] };
+        let (low, high) = match op {
+            ArithmeticOp::Add => (own.low.plus(other.low), own.high.plus(other.high)),
+            ArithmeticOp::Subtract => (own.low.minus(other.high), own.high.minus(other.low)),
+        };
+        let result = Self { low, high, is_whole };
+        if is_whole { result } else { result.as_decimals() }
+    }
+
+    /// Gives it decimal ends. It may still have integers in it, which are exact beyond the reach of
+    /// a decimal and saturate at 64 bits. So an end that is so large moves outwards.
+    fn as_decimals(self) -> Self {
+        const EXACT: f64 = (1u64 << 53) as f64;
+        let mut low = self.low.as_f64();
+        let mut high = self.high.as_f64();
+        if low.abs() >= EXACT {
+            low = low.min(i64::MAX as f64).next_down().max(f64::MIN);
+        }
+        if high.abs() >= EXACT {
+            high = high.max(i64::MIN as f64).next_up().min(f64::MAX);
+        }
+        Self { low: Number::Decimal(low), high: Number::Decimal(high), is_whole: false }
+    }
+
+    #[must_use]
+    pub fn hull(self, other: Self) -> Self {
+        Self {
+            low: if other.low.is_below(self.low) { other.low } else { self.low },
+            high: if self.high.is_below(other.high) { other.high } else { self.high },
+            is_whole: self.is_whole && other.is_whole,
+        }
+    }
+
+    pub fn covers(self, other: Self) -> bool {
+        !other.low.is_below(self.low)
+            && !self.high.is_below(other.high)
+            && (other.is_whole || !self.is_whole)
+    }
+
+    /// As a property of this kind would hold it.
+    #[must_use]
+    pub fn clamped(self, kind: &Kind) -> Self {
+        let Kind::Number(range) = kind else { return self };
+        Self {
+            low: range.clamp(self.low),
+            high: range.clamp(self.high),
+            is_whole: matches!(range, NumberRange::Whole { .. }),
+        }
+    }
+
+    /// Each way in which a number of this span may compare with one of the other.
+    pub fn orderings(self, other: Self) -> impl Iterator<Item = Ordering> {
+        let (least, most) = (self.low.compare(other.high), self.high.compare(other.low));
+        [Ordering::Less, Ordering::Equal, Ordering::Greater]
+            .into_iter()
+            .filter(move |ordering| (least..=most).contains(ordering))
+    }
+
+    pub fn whole_numbers(self) -> Option<RangeInclusive<i64>> {
+        match (self.is_whole, self.low, self.high) {
+            (true, Number::Integer(low), Number::Integer(high)) => Some(low..=high),
+            _ => None,
+        }
+    }
+
+    /// Cuts from both ends the longest stretch that `may_pass` refuses. Nothing if that is all.
+    pub fn trimmed(self, may_pass: impl Fn(Self) -> bool) -> Option<Self> {
+        let ranks =
+            |low, high| Self { low: self.number_at(low), high: self.number_at(high), ..self };
+        let (low, high) = (self.rank(self.low), self.rank(self.high));
+        if !may_pass(ranks(low, high)) {
+            return None;
+        }
+        let low = first_passing(low, high, |rank| may_pass(ranks(low, rank)));
+        let high = -first_passing(-high, -low, |rank| may_pass(ranks(-rank, high)));
+        Some(ranks(low, high))
+    }
+
+    /// Numbers each value that the span could have, in order and without gaps.
+    fn rank(self, number: Number) -> i128 {
+        match number {
+            Number::Integer(number) if self.is_whole => number.into(),
+            Number::Integer(_) | Number::Decimal(_) => {
+                let magnitude = i128::from(number.as_f64().abs().to_bits());
+                if number.as_f64() < 0.0 { -magnitude } else { magnitude }
+            }
+        }
+    }
+
+    fn number_at(self, rank: i128) -> Number {
+        if self.is_whole {
+            return Number::Integer(rank as i64);
+        }
+        let magnitude = f64::from_bits(rank.unsigned_abs() as u64);
+        Number::Decimal(if rank < 0 { -magnitude } else { magnitude })
+    }
+}
+
+/// The rank after the highest that was seen to fail, by bisection. It is at most `high`.
+fn first_passing(mut low: i128, mut high: i128, passes: impl Fn(i128) -> bool) -> i128 {
+    if passes(low) {
+        return low;
+    }
+    while low < high {
+        let middle = low + (high - low) / 2;
+        if passes(middle) { high = middle } else { low = middle + 1 }
+    }
+    low
+}

@@ -1,0 +1,56 @@
+//! Shows an event as a line for a person to read. The terminal, the editor and a downloaded game all use this.
+
+use std::borrow::Cow;
+
+use serde::Serialize;
+
+use crate::{
+    event::{Beat, Event, cue_line},
+    model::Model,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum LineKind {
+    /// Prose, speech or a stage direction.
+    Text,
+    /// A `!` message.
+    Blocked,
+    /// The name of the location that the player has arrived in.
+    Location,
+    /// The name of the phase that has begun.
+    Phase,
+    Cue,
+}
+
+pub struct TranscriptLine<'a> {
+    pub kind: LineKind,
+    pub text: Cow<'a, str>,
+    /// Only speech has these two.
+    pub speaker: Option<&'a str>,
+    pub manner: Option<&'a str>,
+}
+
+impl Model {
+    /// A change to the state, and a rule that fires, have no line.
+    #[inline]
+    pub fn transcript_line<'a>(&'a self, beat: &Beat<'a>) -> Option<TranscriptLine<'a>> {
+        let (kind, text) = match beat.event {
+            Event::Text { text } | Event::Speech { text, .. } => (LineKind::Text, text.into()),
+            Event::Direction { .. } => (LineKind::Text, beat.stage_direction()?.into()),
+            Event::Blocked { text } => (LineKind::Blocked, text.into()),
+            Event::Cue { name, with } => (LineKind::Cue, cue_line(name, with).into()),
+            Event::Entered { location } => {
+                (LineKind::Location, self.location_name(location)?.into())
+            }
+            Event::Phase { id } => (LineKind::Phase, self.phase_name(id)?.into()),
+            Event::Rule { .. }
+            | Event::Set { .. }
+            | Event::Move { .. }
+            | Event::Reveal { .. }
+            | Event::Destroy { .. } => return None,
+        };
+        let speaker = if let Event::Speech { .. } = beat.event { beat.name } else { None };
+        Some(TranscriptLine { kind, text, speaker, manner: beat.manner })
+    }
+}

@@ -1,0 +1,121 @@
+//! What is done to a game from outside: a pick by the player, or a step by the game's code.
+
+use std::borrow::Cow;
+
+use urd_engine::{
+    Access, Cell, Draws, Effect, Engine, EntityId, Expr, Item, Kind, Menu, Model, Offered, Pick,
+    Played, Progress, SlotId, State, Subject,
+};
+use urd_schema::{Number, Value, last_part, quote};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Act {
+    /// The first turn of a game.
+    Start,
+    Pick(Pick),
+    /// The game's code gives a hosted slot this value.
+    Host(SlotId, Cell),
+}
+
+impl Act {
+    /// An option's ID, or a test's `>` line.
+    pub fn spelling(self, model: &Model) -> Cow<'_, str> {
+        match self {
+            Self::Start => "".into(),
+            Self::Pick(pick) => pick.id(model),
+            Self::Host(slot, cell) => {
+                let (kind, entity) =
+                    (model.kind(slot), subject(model, Cell::Entity(model[slot].entity)));
+                let line = match kind {
+                    Kind::Container => format!("> move {entity} -> {}", subject(model, cell)),
+                    _ => format!(
+                        "> {entity}.{} = {}",
+                        model[model[slot].property].name,
+                        literal(kind, &model.value(cell))
+                    ),
+                };
+                line.into()
+            }
+        }
+    }
+
+    /// If it is a pick that is made in this state, the item whose line it stands at.
+    pub fn site(self, state: &State) -> Option<Item> {
+        let Self::Pick(pick) = self else { return None };
+        match (pick, state.position.menu, state.position.progress) {
+            (Pick::Choice(id, _), ..) => Some(Item::Choice(id)),
+            (Pick::Exit(id), ..) => Some(Item::Exit(id)),
+            (Pick::Talk(id), ..) | (Pick::Leave, Menu::Section(id), _) => Some(Item::Section(id)),
+            (Pick::Continue, _, Progress::In(id)) => Some(Item::Phase(id)),
+            (Pick::Leave | Pick::Continue, ..) => None,
+        }
+    }
+
+    /// Names it as a player would, whatever the state.
+    pub fn caption(self, model: &Model) -> Cow<'_, str> {
+        let name = |entity: EntityId| &*model[entity].readable;
+        match self {
+            Self::Pick(pick @ Pick::Choice(id, _)) => match pick.listed_for(model) {
+                Some(entity) => format!("{} ({})", model[id].label.typed, name(entity)).into(),
+                None => model[id].label.typed.as_str().into(),
+            },
+            Self::Pick(Pick::Talk(id)) => {
+                format!("Talk: {}", model[id].first_speaker.map_or(last_part(&model[id].id), name))
+                    .into()
+            }
+            Self::Pick(Pick::Exit(id)) => format!("Go: {}", model[id].name).into(),
+            Self::Pick(Pick::Leave) => "Leave".into(),
+            Self::Pick(Pick::Continue) => "Continue".into(),
+            Self::Start | Self::Host(..) => self.spelling(model),
+        }
+    }
+
+    /// A pick must be offered. `seed` counts only at the start.
+    pub fn play(self, game: &mut Engine, seed: u64, draws: &mut dyn Draws) -> Played {
+        let (slot, to) = match self {
+            Self::Start => return game.start_with(seed, draws),
+            Self::Pick(pick) => return game.pick_with(Offered::open(pick), draws),
+            Self::Host(slot, cell) => (slot, Expr::Constant(cell)),
+        };
+        let effect = match game.model().kind(slot) {
+            Kind::Container => {
+                Effect::Move { thing: Subject::Entity(game.model()[slot].entity), to }
+            }
+            _ => Effect::Set { property: Access::Fixed(slot), value: to },
+        };
+        game.stage(&effect, draws)
+    }
+}
+
+fn subject(model: &Model, cell: Cell) -> String {
+    match cell {
+        Cell::Entity(id) if id == model.player() => "player".to_owned(),
+        Cell::Entity(id) => format!("@{}", model[id].name),
+        // An entity would win over a location of its name.
+        Cell::Location(id) if model.entity_names.contains_key(&model[id].id) => {
+            model[id].name.to_string()
+        }
+        Cell::Location(id) => model[id].id.to_string(),
+        _ => String::new(),
+    }
+}
+
+fn literal(kind: &Kind, value: &Value) -> String {
+    let is_word = |text: &str| {
+        text.starts_with(char::is_alphabetic)
+            && text.chars().all(|c| c.is_alphanumeric() || c == '_')
+    };
+    match (kind, value) {
+        (Kind::Ref(_), Value::Text(name)) => format!("@{name}"),
+        (Kind::Enum(_), Value::Text(text)) if is_word(text) => text.clone(),
+        (_, Value::Text(text)) => quote(text),
+        (_, Value::List(items)) => {
+            let element = if let Kind::List(element) = kind { element } else { kind };
+            format!(
+                "[{}]",
+                items.iter().map(|item| literal(element, item)).collect::<Vec<_>>().join(", ")
+            )
+        }
+        _ => Number::of(value).map_or_else(|| value.to_string(), |number| number.to_string()),
+    }
+}

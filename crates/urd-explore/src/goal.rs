@@ -1,0 +1,93 @@
+//! What it takes for one line of a source to play.
+
+use urd_engine::{Engine, Item, LineId, Model, Note, Offered, Pick, SectionId, Trace};
+
+use crate::act::Act;
+
+/// What a line of a source takes to play.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Goal {
+    Reach(Item),
+    /// A line of text in this item.
+    Line(Item, LineId),
+    /// The steps after the section's last choice.
+    Exhaust(SectionId),
+    /// The `!` message of this choice or exit.
+    Refusal(Item),
+}
+
+impl Goal {
+    /// What a player must reach first.
+    pub fn anchor(self, model: &Model) -> Item {
+        match self {
+            Self::Exhaust(section) => Item::Section(section),
+            Self::Refusal(Item::Exit(exit)) => Item::Location(model[exit].from),
+            Self::Refusal(item @ Item::Choice(choice)) => {
+                Item::of_owner(model[choice].parent).unwrap_or(item)
+            }
+            Self::Reach(item) | Self::Line(item, _) | Self::Refusal(item) => item,
+        }
+    }
+
+    pub fn describe(self, model: &Model) -> String {
+        match self {
+            Self::Reach(item) => item.describe(model),
+            Self::Line(item, _) => format!("a line of {}", item.describe(model)),
+            Self::Exhaust(section) => {
+                format!("the end of {}", Item::Section(section).describe(model))
+            }
+            Self::Refusal(item) => format!("the '!' message of {}", item.describe(model)),
+        }
+    }
+
+    /// Whether the last turn has met it.
+    pub(crate) fn is_met(self, game: &Engine) -> bool {
+        let model = game.model();
+        match self {
+            Self::Reach(item) => game.trace().iter().any(|step| step.item() == Some(item)),
+            Self::Line(_, id) => game.lines().any(|line| line == id),
+            Self::Exhaust(section) => game.trace().contains(&Trace::Note(Note::Exhausted(section))),
+            Self::Refusal(item) => {
+                game.lines().any(|line| Some(line) == item.blocked_message(model))
+            }
+        }
+    }
+
+    /// The blocked option that would meet it.
+    pub(crate) fn blocked_offer(self, game: &Engine) -> Option<Offered> {
+        let is_own = |offered: &&Offered| match offered.pick {
+            Pick::Choice(id, _) => self == Self::Refusal(Item::Choice(id)),
+            Pick::Exit(id) => self == Self::Refusal(Item::Exit(id)),
+            Pick::Talk(_) | Pick::Leave | Pick::Continue => false,
+        };
+        game.offers().iter().filter(|offered| offered.is_blocked).find(is_own).copied()
+    }
+}
+
+/// What a player should always be able to get to. Any one of them will do.
+#[derive(Clone, Copy)]
+pub enum Goals<'a> {
+    Endings,
+    Lines(&'a [Goal]),
+}
+
+impl Goals<'_> {
+    /// Whether the last turn, which `act` began, has met one. A `!` message counts as soon as its option is listed.
+    pub(crate) fn are_met(self, game: &Engine, act: Act) -> bool {
+        match self {
+            // What the game's code does may leave the player without options for a while, but ends no story.
+            Self::Endings => !matches!(act, Act::Host(..)) && game.has_ended(),
+            Self::Lines(goals) => {
+                goals.iter().any(|goal| goal.is_met(game) || goal.blocked_offer(game).is_some())
+            }
+        }
+    }
+
+    /// Whether one of the goals is this item, or a line in it.
+    pub(crate) fn lie_in(self, item: Item) -> bool {
+        let Self::Lines(goals) = self else { return false };
+        goals
+            .iter()
+            .any(|goal| matches!(*goal, Goal::Reach(own) | Goal::Line(own, _) if own == item))
+    }
+}

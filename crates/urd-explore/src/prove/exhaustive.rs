@@ -1,0 +1,211 @@
+//! Proves *never* by playing every pick and every outcome of chance, in every state.
+//!
+//! ```text
+//! * Left door
+//!   > player.side = 1     three states: before the doors, and behind each
+//! * Right door
+//!   > player.side = 2
+//! ```
+//!
+//! If the search ends, whatever no turn has reached is *never*. It plays the engine's own turns, so it
+//! has no rule of its own to get wrong. Its one shortcut is to take two states for the same if their
+//! keys are equal, which `stepper/keys.rs` works out.
+//!
+//! **Why it is sound.** A key leaves out only what no line can read any more (`relevant.rs`, `live.rs`),
+//! and the random state, whose every outcome is tried anyway. So two states with one key have the same
+//! options, and each pick reaches the same items and leads to equal keys again. The game's code is stood
+//! in for by the values of `hosted.rs`. A state counts as finished only if nothing was cut short in it,
+//! and a claim needs every state to be finished. Two keys could collide by chance, but they have 128 bits.
+
+mod frontier;
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use urd_engine::{Item, Model, PlayError};
+
+use self::frontier::Frontier;
+use super::{
+    Draw, DrawMode, GiveUp, Hosted, Keys, Move, PlayedTurn, Stepper, Trail, Traps,
+    state_graph::{GOAL, StateGraph, StateId},
+};
+use crate::{act::Act, items::ItemSet};
+
+const MAX_BYTES: usize = 200 << 20;
+
+/// A state takes this much for its entry in the table of keys, and for its link in a trail.
+const BYTES_PER_STATE: usize = 140;
+
+/// At most this many outcomes of chance are tried for one pick in one state.
+const MAX_OUTCOMES: usize = 20_000;
+
+/// A turn that draws more often than this is not followed.
+const MAX_DRAWS: usize = 64;
+
+/// An observer is shown each turn that is tried, with how many moves of its way are no detour. It can change nothing.
+type Observer<'a> = &'a mut dyn FnMut(&Stepper<'_>, &PlayedTurn, usize);
+
+pub struct Exhaustive<'a> {
+    model: &'a Model,
+    hosted: &'a Hosted,
+    stepper: Stepper<'a>,
+    frontier: Frontier,
+    /// The state that is being expanded.
+    present: StateId,
+    ids: FxHashMap<[u64; 2], StateId>,
+    graph: StateGraph,
+    met: ItemSet,
+    /// How many more outcomes of the present pick may be tried.
+    outcomes_left: usize,
+    /// All that could happen in the present state has been tried so far.
+    is_whole: bool,
+    /// It has run out of room, or has been told to give up.
+    has_stopped: bool,
+}
+
+impl<'a> Exhaustive<'a> {
+    pub fn new(model: &'a Arc<Model>, keys: Keys<'a>, hosted: &'a Hosted) -> Self {
+        let mut graph = StateGraph::default();
+        let present = graph.add_state();
+        Self {
+            model,
+            hosted,
+            stepper: Stepper::new(model, keys, DrawMode::Forced),
+            frontier: Frontier::new(present),
+            present,
+            ids: FxHashMap::default(),
+            graph,
+            met: ItemSet::new(model),
+            outcomes_left: 0,
+            is_whole: true,
+            has_stopped: false,
+        }
+    }
+
+    /// Whether it can get no further.
+    pub fn is_over(&self) -> bool {
+        self.has_stopped || self.frontier.is_empty()
+    }
+
+    /// How many states it has met.
+    pub fn states(&self) -> usize {
+        self.ids.len()
+    }
+
+    /// The items that no turn reaches, once every turn has been tried.
+    pub fn never_met(&self) -> Option<Vec<Item>> {
+        let unmet = Item::all(self.model).filter(|&item| !self.met.contains(self.model, item));
+        (0..self.graph.len() as StateId)
+            .all(|state| self.graph.is_finished(state))
+            .then(|| unmet.collect())
+    }
+
+    /// The traps that the turns so far prove.
+    pub fn traps(&self) -> Traps<'_> {
+        Traps::new(&self.graph)
+    }
+
+    /// Expands states until it has played `turns` more turns.
+    pub fn go_on(&mut self, turns: usize, give_up: GiveUp<'_>, observe: Observer<'_>) {
+        let last = self.stepper.turns().saturating_add(turns);
+        while self.stepper.turns() < last && !self.has_stopped {
+            let Some((state, trail)) = self.frontier.pop() else { return };
+            let before = self.stepper.turns();
+            self.present = state;
+            self.is_whole = self.stepper.go_to(0, &trail);
+            self.frontier.note_way(&trail, self.stepper.turns() - before);
+            for act in if self.is_whole { self.acts(&trail) } else { Vec::new() } {
+                self.outcomes_left = MAX_OUTCOMES;
+                self.try_outcomes(act.into(), give_up, observe);
+            }
+            if self.is_whole {
+                self.graph.finish(state);
+            }
+        }
+    }
+
+    fn acts(&mut self, trail: &Trail) -> Vec<Act> {
+        if trail.is_empty() {
+            return vec![Act::Start];
+        }
+        let mut acts: Vec<_> = self.stepper.picks().into_iter().map(Act::Pick).collect();
+        for slot in self.hosted.slots().filter(|&slot| self.stepper.minds(slot)) {
+            let now = self.stepper.engine().state().get(slot);
+            acts.extend(
+                self.hosted
+                    .values_of(slot)
+                    .iter()
+                    .filter(|&&cell| cell != now)
+                    .map(|&cell| Act::Host(slot, cell)),
+            );
+        }
+        self.is_whole &= !self.hosted.is_partial;
+        acts
+    }
+
+    /// Plays the move, and then each way in which it could first differ after the draws that it forces.
+    fn try_outcomes(&mut self, next: Move, give_up: GiveUp<'_>, observe: Observer<'_>) {
+        let (act, forced) = (next.act, next.forced.len());
+        let draws = self.try_turn(next, give_up, observe);
+        if draws.len() > MAX_DRAWS {
+            self.is_whole = false;
+            return;
+        }
+        for (index, draw) in draws.iter().enumerate().skip(forced) {
+            for other in (0..draw.count).filter(|&other| other != draw.taken) {
+                if self.outcomes_left == 0 || self.has_stopped {
+                    self.is_whole = false;
+                    return;
+                }
+                let next = Move { act, forced: taken(&draws[..index]).chain([other]).collect() };
+                // The later draws go the same ways as after this one's first outcome.
+                if draw.is_idle {
+                    _ = self.try_turn(next, give_up, observe)
+                } else {
+                    self.try_outcomes(next, give_up, observe)
+                }
+            }
+        }
+    }
+
+    fn try_turn(&mut self, next: Move, give_up: GiveUp<'_>, observe: Observer<'_>) -> Vec<Draw> {
+        self.has_stopped |=
+            self.graph.bytes() + self.ids.len() * BYTES_PER_STATE > MAX_BYTES || give_up();
+        if self.has_stopped {
+            self.is_whole = false;
+            return Vec::new();
+        }
+        self.outcomes_left -= 1;
+        let (before, act) = (self.stepper.trail(), next.act);
+        let site = act.site(self.stepper.engine().state());
+        let turn = self.stepper.step(next);
+        observe(&self.stepper, &turn, self.frontier.settled());
+        if let Err(error) = turn.result {
+            self.is_whole &= matches!(error, PlayError::Endless(_));
+            return turn.draws;
+        }
+        for item in self.stepper.reached() {
+            self.met.insert(self.model, item);
+        }
+        if turn.draws.len() <= MAX_DRAWS {
+            // With every draw forced, it leads to the same state from any that has this one's key.
+            let made = Move { act, forced: taken(&turn.draws).collect() };
+            let id = *self.ids.entry(self.stepper.key()).or_insert_with(|| {
+                let id = self.graph.add_state();
+                self.frontier.push(id, before.then(made.clone()));
+                id
+            });
+            if self.stepper.meets_goal() {
+                self.graph.add_edge(self.present, made, site, GOAL);
+            } else if id != self.present {
+                self.graph.add_edge(self.present, made, site, id);
+            }
+        }
+        self.stepper.back();
+        turn.draws
+    }
+}
+
+fn taken(draws: &[Draw]) -> impl Iterator<Item = u64> {
+    draws.iter().map(|draw| draw.taken)
+}

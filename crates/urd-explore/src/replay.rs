@@ -1,0 +1,114 @@
+//! Plays a path with nothing but its seed, and takes note of what its last turn does.
+
+use urd_engine::{Item, Note, PlayError, Random, Trace};
+
+use super::{
+    prove::{Draw, DrawMode, Keys, Stepper},
+    report::{Ending, FailedJump, Path},
+    results::Results,
+};
+use crate::act::Act;
+
+/// What a path may be wanted for.
+pub(super) enum Find {
+    Item(Item),
+    Ending(Ending),
+    Endless(PlayError),
+    Goal,
+}
+
+pub(super) struct Replay<'a> {
+    results: &'a Results<'a>,
+    /// It stays where the last path ended, since the next is likely to begin alike.
+    stepper: Stepper<'a>,
+}
+
+impl<'a> Replay<'a> {
+    pub(super) fn new(results: &'a Results<'a>, keys: Keys<'a>) -> Self {
+        Self { results, stepper: Stepper::new(results.model, keys, DrawMode::Seeded) }
+    }
+
+    pub(super) fn gives(&mut self, path: &Path, find: &Find) -> bool {
+        let Some(turn) = self.stepper.play(path.seed, &path.trail) else { return false };
+        match (find, turn.result) {
+            (Find::Endless(wanted), Err(error)) => error == *wanted,
+            (Find::Endless(_), Ok(())) | (_, Err(_)) => false,
+            (Find::Item(wanted), Ok(())) => self.stepper.reached().any(|item| item == *wanted),
+            (Find::Ending(wanted), Ok(())) => ending_of(&self.stepper) == Some(*wanted),
+            (Find::Goal, Ok(())) => self.stepper.meets_goal(),
+        }
+    }
+
+    pub(super) fn submit(&mut self, path: &Path) {
+        match self.stepper.play(path.seed, &path.trail).map(|turn| turn.result) {
+            Some(Ok(())) => {}
+            Some(Err(error @ PlayError::Endless(_))) => {
+                return self.results.add_endless(&error, path);
+            }
+            Some(Err(_)) | None => return,
+        }
+        for item in self.stepper.reached() {
+            self.results.add_reached(item, path);
+        }
+        if let Some(ending) = ending_of(&self.stepper) {
+            self.results.add_ending(ending, path);
+        }
+        if self.stepper.meets_goal() {
+            self.stepper.back();
+            if !self.stepper.has_passed_goal() {
+                self.results.add_win(path);
+            }
+        }
+    }
+}
+
+/// Directly after a step. Nothing if the story goes on.
+pub(super) fn ending_of(stepper: &Stepper<'_>) -> Option<Ending> {
+    let (engine, model) = (stepper.engine(), stepper.engine().model());
+    if !engine.has_ended() || matches!(stepper.trail().split_last()?.0.act, Act::Host(..)) {
+        return None;
+    }
+    Some(Ending {
+        failed_jump: last_failed_jump(engine.trace()),
+        last_line: stepper.last_line(),
+        location: engine.state().location_of(model, model.player()),
+    })
+}
+
+/// Nothing if the story went anywhere after it.
+fn last_failed_jump(trace: &[Trace]) -> Option<FailedJump> {
+    for (index, step) in trace.iter().enumerate().rev() {
+        let to = match *step {
+            Trace::Note(Note::Shut(item)) => item,
+            Trace::Section(_) | Trace::Entered(_) | Trace::Phase(_) => return None,
+            _ => continue,
+        };
+        let mut reached = trace[..index].iter().rev().filter_map(|earlier| earlier.item());
+        return Some(FailedJump {
+            to,
+            from: reached.find(|item| !matches!(item, Item::Branch(_) | Item::Rule(_))),
+        });
+    }
+    None
+}
+
+/// The seeds to try for a game that took these draws. Few of those may matter, so any seed may do.
+pub(super) fn seeds_for(draws: &[Draw]) -> impl Iterator<Item = u64> {
+    const GOOD_ODDS: f64 = 4096.0;
+    const WORST_ODDS: f64 = (1 << 20) as f64;
+    const ANY: u64 = 64;
+    let odds: f64 =
+        draws.iter().filter(|draw| !draw.is_idle).map(|draw| draw.count as f64).product();
+    let gives_all = |&seed: &u64| {
+        let mut random = Random(seed);
+        draws.iter().all(|draw| random.among(draw.count) == draw.taken || draw.is_idle)
+    };
+    let exact = move |is_worth: bool| {
+        (0..if is_worth { 8 * odds as u64 + 8 * ANY } else { 0 })
+            .filter(gives_all)
+            .take(ANY as usize)
+    };
+    exact(odds <= GOOD_ODDS)
+        .chain((0..ANY).filter(|_| !draws.is_empty()))
+        .chain(exact(GOOD_ODDS < odds && odds <= WORST_ODDS))
+}

@@ -1,0 +1,259 @@
+//! What the searches have found out so far. All threads share it.
+
+use std::{
+    collections::BTreeMap,
+    mem::take,
+    sync::{
+        Arc, Mutex, MutexGuard, OnceLock, PoisonError,
+        atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed},
+    },
+    time::{Duration, Instant},
+};
+
+use urd_engine::{Item, Model, PlayError};
+
+use super::report::{Ending, Explanation, Path, Progress, Report, Trap, Verdict};
+use crate::{goal::Goals, items::ItemSet};
+
+/// More endings or endless turns than this would not be read.
+const MAX_LISTED: usize = 200;
+
+const MAX_WINS: usize = 4;
+
+pub struct Limits<'a> {
+    pub time: Duration,
+    /// Set it to have the search end with what it has.
+    pub stop: &'a AtomicBool,
+    /// End as soon as this item is decided.
+    pub only: Option<Item>,
+    pub goals: Goals<'a>,
+    /// How long to go on at least, if only traps are left to look for.
+    pub time_for_traps: Duration,
+}
+
+impl Limits<'_> {
+    /// Unless another is asked for.
+    pub const TIME: Duration = Duration::from_secs(10);
+
+    /// A large world has too many states for its traps to be proved complete, and nobody should have to wait
+    /// for that unless they have asked to.
+    pub const TIME_FOR_TRAPS: Duration = Duration::from_secs(2);
+}
+
+enum Decided {
+    Reached(Path),
+    Never,
+}
+
+pub(crate) struct Results<'a> {
+    pub(crate) model: &'a Arc<Model>,
+    limits: &'a Limits<'a>,
+    started: Instant,
+    verdicts: Vec<OnceLock<Decided>>,
+    /// How often each item has been steered for.
+    attempts: Vec<AtomicU32>,
+    decided: AtomicUsize,
+    states: AtomicU64,
+    endless: Mutex<BTreeMap<String, Path>>,
+    endings: Mutex<BTreeMap<Ending, Path>>,
+    /// Each meets a goal with its last turn, and with no earlier one.
+    wins: Mutex<Vec<Path>>,
+    traps: Mutex<BTreeMap<Item, Trap>>,
+    traps_are_complete: AtomicBool,
+    /// Each thread has one.
+    trap_searches: AtomicU32,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<'a> Results<'a> {
+    pub(crate) fn new(model: &'a Arc<Model>, limits: &'a Limits<'a>) -> Self {
+        Self {
+            model,
+            limits,
+            started: Instant::now(),
+            verdicts: Item::all(model).map(|_| OnceLock::new()).collect(),
+            attempts: Item::all(model).map(|_| AtomicU32::new(0)).collect(),
+            decided: AtomicUsize::new(0),
+            states: AtomicU64::new(0),
+            endless: Mutex::default(),
+            endings: Mutex::default(),
+            wins: Mutex::default(),
+            traps: Mutex::default(),
+            traps_are_complete: AtomicBool::new(false),
+            trap_searches: AtomicU32::new(2),
+        }
+    }
+
+    pub(crate) fn is_out_of_time(&self) -> bool {
+        self.limits.stop.load(Relaxed) || self.started.elapsed() >= self.limits.time
+    }
+
+    /// Whether each item that was asked about has its verdict.
+    pub(crate) fn is_decided(&self) -> bool {
+        self.limits
+            .only
+            .map_or(self.decided.load(Relaxed) == self.verdicts.len(), |item| !self.is_open(item))
+    }
+
+    pub(crate) fn wants_traps(&self) -> bool {
+        self.limits.only.is_none() && !self.traps_are_complete.load(Relaxed)
+    }
+
+    pub(crate) fn is_over(&self) -> bool {
+        let looks_for_traps = || {
+            self.wants_traps()
+                && self.trap_searches.load(Relaxed) > 0
+                && self.started.elapsed() < self.limits.time_for_traps
+        };
+        (self.is_decided() && !looks_for_traps()) || self.is_out_of_time()
+    }
+
+    pub(crate) fn progress(&self) -> Progress {
+        Progress {
+            decided: self.decided.load(Relaxed),
+            total: self.verdicts.len(),
+            traps: lock(&self.traps).len(),
+            states: self.states.load(Relaxed),
+        }
+    }
+
+    pub(crate) fn count_states(&self, count: u64) {
+        self.states.fetch_add(count, Relaxed);
+    }
+
+    fn verdict(&self, item: Item) -> Option<&Decided> {
+        self.verdicts[item.index(self.model)].get()
+    }
+
+    pub(crate) fn is_open(&self, item: Item) -> bool {
+        self.verdict(item).is_none()
+    }
+
+    pub(crate) fn is_ruled_out(&self, item: Item) -> bool {
+        matches!(self.verdict(item), Some(Decided::Never))
+    }
+
+    pub(crate) fn path_to(&self, item: Item) -> Option<&Path> {
+        if let Decided::Reached(path) = self.verdict(item)? { Some(path) } else { None }
+    }
+
+    /// Takes the item's next attempt, unless it has had more than `level`. Returns its number.
+    pub(crate) fn claim(&self, item: Item, level: u32) -> Option<u32> {
+        self.attempts[item.index(self.model)]
+            .try_update(Relaxed, Relaxed, |made| (made <= level).then_some(made + 1))
+            .ok()
+    }
+
+    fn decide(&self, item: Item, verdict: Decided) {
+        if self.verdicts[item.index(self.model)].set(verdict).is_ok() {
+            self.decided.fetch_add(1, Relaxed);
+        }
+    }
+
+    pub(crate) fn rule_out(&self, items: impl IntoIterator<Item = Item>) {
+        for item in items {
+            debug_assert!(self.path_to(item).is_none(), "{item:?} was reached");
+            self.decide(item, Decided::Never);
+        }
+    }
+
+    pub(crate) fn ruled_out(&self) -> ItemSet {
+        let mut all = ItemSet::new(self.model);
+        for item in Item::all(self.model).filter(|&item| self.is_ruled_out(item)) {
+            all.insert(self.model, item);
+        }
+        all
+    }
+
+    pub(crate) fn wants_ending(&self, ending: Ending) -> bool {
+        let known = lock(&self.endings);
+        // Those that are warned of have room of their own.
+        let room = if ending.failed_jump.is_some() { 2 * MAX_LISTED } else { MAX_LISTED };
+        known.len() < room && !known.contains_key(&ending)
+    }
+
+    pub(crate) fn wins(&self) -> Vec<Path> {
+        lock(&self.wins).clone()
+    }
+
+    pub(crate) fn has_win(&self) -> bool {
+        !lock(&self.wins).is_empty()
+    }
+
+    pub(crate) fn has_trap(&self, site: Item) -> bool {
+        lock(&self.traps).contains_key(&site)
+    }
+
+    pub(super) fn add_trap(&self, trap: Trap) {
+        lock(&self.traps).entry(trap.site).or_insert(trap);
+    }
+
+    /// For when it is proved that all have been added.
+    pub(super) fn complete_traps(&self) {
+        self.traps_are_complete.store(true, Relaxed);
+    }
+
+    pub(super) fn end_trap_search(&self) {
+        self.trap_searches.fetch_sub(1, Relaxed);
+    }
+
+    pub(crate) fn has_met_endless(&self) -> bool {
+        !lock(&self.endless).is_empty()
+    }
+
+    pub(crate) fn wants_endless(&self, error: &PlayError) -> bool {
+        let known = lock(&self.endless);
+        known.len() < MAX_LISTED && !known.contains_key(&error.to_string())
+    }
+
+    /// This and the next three are for a path that has been played.
+    pub(super) fn add_reached(&self, item: Item, path: &Path) {
+        debug_assert!(!self.is_ruled_out(item), "{item:?} was ruled out");
+        self.decide(item, Decided::Reached(path.clone()));
+    }
+
+    pub(super) fn add_endless(&self, error: &PlayError, path: &Path) {
+        lock(&self.endless).entry(error.to_string()).or_insert_with(|| path.clone());
+    }
+
+    pub(super) fn add_ending(&self, ending: Ending, path: &Path) {
+        lock(&self.endings).entry(ending).or_insert_with(|| path.clone());
+    }
+
+    pub(super) fn add_win(&self, path: &Path) {
+        let mut wins = lock(&self.wins);
+        if wins.len() < MAX_WINS {
+            wins.push(path.clone());
+        }
+    }
+
+    pub(super) fn into_report(
+        self,
+        Explanation { mut reasons, dead_regions, unknown_regions }: Explanation,
+    ) -> Report {
+        let items = Item::all(self.model).map(|item| match self.verdict(item) {
+            Some(Decided::Reached(path)) => (item, Verdict::Reached(path.clone())),
+            Some(Decided::Never) => {
+                (item, Verdict::Never(reasons.remove(&item).unwrap_or_default()))
+            }
+            None => (item, Verdict::Unknown),
+        });
+        Report {
+            items: items.collect(),
+            dead_regions,
+            unknown_regions,
+            endless: take(&mut *lock(&self.endless))
+                .into_iter()
+                .map(|(error, path)| (path, error))
+                .collect(),
+            endings: take(&mut *lock(&self.endings)).into_iter().collect(),
+            traps: take(&mut *lock(&self.traps)).into_values().collect(),
+            traps_are_complete: self.traps_are_complete.load(Relaxed),
+            can_win: self.has_win(),
+            states: self.states.load(Relaxed),
+        }
+    }
+}

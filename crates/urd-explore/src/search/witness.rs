@@ -1,0 +1,124 @@
+//! Hands in a short path to whatever new a search meets.
+
+use rustc_hash::FxHashMap;
+use urd_engine::{Item, PlayError};
+
+use super::SearchBasis;
+use crate::{
+    act::Act,
+    prove::{PlayedTurn, Stepper, Trail},
+    replay::{Find, Replay, ending_of, seeds_for},
+    report::Path,
+    results::Results,
+};
+
+pub(crate) struct Witnesses<'a> {
+    results: &'a Results<'a>,
+    replay: Replay<'a>,
+    /// The last that gave what the search's own did not.
+    lucky_seed: u64,
+    /// How often no seed was found: for an item, or else for anything else.
+    misses: FxHashMap<Option<Item>, u32>,
+}
+
+impl<'a> Witnesses<'a> {
+    pub(crate) fn new(basis: SearchBasis<'a>) -> Self {
+        Self {
+            results: basis.results,
+            replay: Replay::new(basis.results, basis.keys),
+            lucky_seed: 0,
+            misses: FxHashMap::default(),
+        }
+    }
+
+    /// `search` has just played `turn`. The first `settled` of its moves need no shortening.
+    pub(crate) fn consider(&mut self, search: &Stepper<'_>, turn: &PlayedTurn, settled: usize) {
+        let Some(find) = self.find(search, turn) else { return };
+        let Some(long) = self.with_seed(search, turn, &find) else { return };
+        let short = self.shorten(&long, &find, settled);
+        self.replay.submit(&short);
+        // The long way's last turn may reach more than the short one's.
+        if short.count() < long.count()
+            && turn.result.is_ok()
+            && search.reached().any(|item| self.results.is_open(item))
+        {
+            self.replay.submit(&long);
+        }
+    }
+
+    fn find(&self, search: &Stepper<'_>, turn: &PlayedTurn) -> Option<Find> {
+        match &turn.result {
+            Err(error @ PlayError::Endless(_)) => {
+                return self.results.wants_endless(error).then(|| Find::Endless(error.clone()));
+            }
+            Err(_) => return None,
+            Ok(()) => {}
+        }
+        if let Some(item) = search.reached().rfind(|&item| self.results.is_open(item)) {
+            return Some(Find::Item(item));
+        }
+        let ending = ending_of(search).filter(|&ending| self.results.wants_ending(ending));
+        ending
+            .map(Find::Ending)
+            .or_else(|| (search.meets_goal() && !self.results.has_win()).then_some(Find::Goal))
+    }
+
+    /// The search may have forced its draws, and then a seed has to be found for them.
+    fn with_seed(&mut self, search: &Stepper<'_>, turn: &PlayedTurn, find: &Find) -> Option<Path> {
+        let path = |seed| Path { seed, trail: turn.trail.clone() };
+        if !search.has_forced_draws()
+            && turn.trail.split_last().is_some_and(|(last, _)| last.forced.is_empty())
+        {
+            return Some(path(search.seed()));
+        }
+        let misses = self
+            .misses
+            .entry(if let Find::Item(item) = find { Some(*item) } else { None })
+            .or_default();
+        *misses += 1;
+        // What has failed a few times is tried ever more rarely.
+        if *misses > 8 && !misses.is_power_of_two() {
+            return None;
+        }
+        let mut seed = Some(self.lucky_seed).filter(|&seed| self.replay.gives(&path(seed), find));
+        if seed.is_none() {
+            let mut draws = search.draws();
+            draws.extend(turn.draws.iter().filter(|_| turn.result.is_err()));
+            seed = seeds_for(&draws)
+                .take_while(|_| !self.results.is_out_of_time())
+                .find(|&seed| self.replay.gives(&path(seed), find));
+        }
+        self.lucky_seed = seed?;
+        *misses -= 1;
+        Some(path(self.lucky_seed))
+    }
+
+    /// Leaves out ever shorter stretches of picks, as long as the last turn still gives `find`.
+    fn shorten(&mut self, long: &Path, find: &Find, settled: usize) -> Path {
+        const MAX_TRIES: usize = 600;
+        /// Longer stretches are tried at fewer places.
+        const SHORT: usize = 4;
+        let (mut path, mut acts, mut tries) =
+            (long.clone(), long.trail.acts_after(settled), 0..MAX_TRIES);
+        let base = long.trail.beginning(settled);
+        let mut len = acts.len().saturating_sub(1);
+        while len > 0 {
+            let mut end = acts.len() - 1;
+            while end >= len && tries.next().is_some() && !self.results.is_out_of_time() {
+                let fewer = [&acts[..end - len], &acts[end..]].concat();
+                let shorter = Path { seed: long.seed, trail: followed_by(&base, &fewer) };
+                if self.replay.gives(&shorter, find) {
+                    (path, acts, end) = (shorter, fewer, end - len);
+                } else {
+                    end -= if len > SHORT { len / 2 } else { 1 };
+                }
+            }
+            len = if len > SHORT { len.div_ceil(2).max(SHORT) } else { len - 1 };
+        }
+        path
+    }
+}
+
+fn followed_by(base: &Trail, acts: &[Act]) -> Trail {
+    acts.iter().fold(base.clone(), |trail, &act| trail.then(act))
+}

@@ -1,0 +1,78 @@
+//! Finds picks that play one line with one seed, starting from the explorer's path to what is around it.
+
+use std::{sync::Arc, time::Instant};
+
+use urd_engine::{Engine, Model, Offered, Pick, Random, Seeded};
+
+use crate::{act::Act, goal::Goal};
+
+/// The last pick may be a blocked one. `hint` is followed as far as it is open, and then chance takes over.
+pub(crate) fn seek(
+    model: &Arc<Model>,
+    seed: u64,
+    hint: &[Act],
+    goal: Goal,
+    deadline: Instant,
+) -> Option<Vec<Act>> {
+    let start = Engine::started(model, seed).ok()?;
+    let mut dice = Random(0);
+    let mut found = walk(&start, goal, hint, 0, &mut dice);
+    while found.is_none() && Instant::now() < deadline {
+        // Most walks set out from the end of the hint, and are short.
+        let kept = if dice.below(2) == 0 { hint.len() } else { dice.below(hint.len() + 1) };
+        let length = 4 << dice.below(8);
+        found = walk(&start, goal, &hint[..kept], length, &mut dice);
+    }
+    Some(shorten(&start, goal, found?, deadline))
+}
+
+/// Makes those of `picks` that are open, then up to `more` by chance, and stops at the goal.
+fn walk(
+    start: &Engine,
+    goal: Goal,
+    picks: &[Act],
+    more: usize,
+    dice: &mut Random,
+) -> Option<Vec<Act>> {
+    let (mut game, mut made) = (start.clone(), Vec::new());
+    let mut planned = picks.iter().copied().map(Some).chain(std::iter::repeat_n(None, more));
+    while !goal.is_met(&game) {
+        if let Some(blocked) = goal.blocked_offer(&game) {
+            made.push(Act::Pick(blocked.pick));
+            break;
+        }
+        let act = match planned.next()? {
+            Some(Act::Pick(pick)) if !game.offers().contains(&Offered::open(pick)) => continue,
+            Some(act) => act,
+            None => Act::Pick(by_chance(&game, dice)?.pick),
+        };
+        act.play(&mut game, 0, &mut Seeded).ok()?;
+        made.push(act);
+    }
+    Some(made)
+}
+
+/// A choice that is picked only once moves a story on, so it gets more than its share.
+fn by_chance(game: &Engine, dice: &mut Random) -> Option<Offered> {
+    let mut open: Vec<_> =
+        game.offers().iter().copied().filter(|offered| !offered.is_blocked).collect();
+    let is_one_shot = |offered: &Offered| matches!(offered.pick, Pick::Choice(id, _) if !game.model()[id].is_sticky);
+    if dice.below(4) > 0 && open.iter().any(is_one_shot) {
+        open.retain(is_one_shot);
+    }
+    open.get(dice.below(open.len().max(1))).copied()
+}
+
+/// Leaves out each pick that the goal can do without.
+fn shorten(start: &Engine, goal: Goal, mut picks: Vec<Act>, deadline: Instant) -> Vec<Act> {
+    const MAX_TRIED: usize = 200;
+    for index in (0..picks.len()).rev().take(MAX_TRIED) {
+        if index < picks.len() && Instant::now() < deadline {
+            let fewer = [&picks[..index], &picks[index + 1..]].concat();
+            picks = walk(start, goal, &fewer, 0, &mut Random(0))
+                .filter(|found| found.len() < picks.len())
+                .unwrap_or(picks);
+        }
+    }
+    picks
+}

@@ -1,0 +1,55 @@
+//! Values that are written out, and the names of properties.
+
+use smol_str::SmolStr;
+use urd_schema::Number;
+
+use super::{Loc, RefId, Role};
+
+/// `subject.property`
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Access {
+    pub subject: RefId,
+    /// `None` for the container.
+    pub property: Option<RefId>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Value {
+    pub kind: ValueKind,
+    /// As typed, without quotes, escapes or `@`. Empty for a list.
+    pub text: SmolStr,
+    /// If it is the bare word `player`, `target` or a select variable, what that is as the value of a ref.
+    /// For any other type it is text, and so it is no [`Reference`](super::Reference).
+    pub subject: Option<Role>,
+    pub loc: Loc,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ValueKind {
+    Bool(bool),
+    Number(Number),
+    Bare,
+    Quoted,
+    Entity(RefId),
+    List(Box<[Value]>),
+}
+
+impl Value {
+    /// Whether this is the word that leaves a `ref` unset.
+    pub fn is_null(&self) -> bool {
+        self.kind == ValueKind::Bare && self.text == "null"
+    }
+
+    /// Whether, as the value of a ref, it stands for different entities at different times.
+    pub fn varies(&self) -> bool {
+        matches!(self.subject, Some(Role::Target(_) | Role::Variable(_)))
+    }
+
+    pub fn number(&self) -> Option<Number> {
+        if let ValueKind::Number(number) = self.kind { Some(number) } else { None }
+    }
+
+    pub fn items(&self) -> Option<&[Self]> {
+        if let ValueKind::List(items) = &self.kind { Some(items) } else { None }
+    }
+}

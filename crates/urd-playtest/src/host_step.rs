@@ -1,0 +1,64 @@
+//! Reads and makes a step of the game's code that is written as a test's `>` line.
+
+use urd_engine::{Engine, Kind, Place, PlayError, Played, Surroundings};
+use urd_model::slugify;
+use urd_schema::Value;
+
+/// Lets a replay make steps of the game's code.
+pub struct HostSteps;
+
+impl Surroundings for HostSteps {
+    type Place = ();
+
+    fn host_step(&self, game: &mut Engine, id: &str) -> Option<Played> {
+        is_host_step(id).then(|| host_step(game, id))
+    }
+}
+
+/// Whether `line` is meant for [`host_step`], and is no option's ID.
+pub fn is_host_step(line: &str) -> bool {
+    line.starts_with("> ")
+}
+
+/// Does what the game's code would, for a line as [`Act::spelling`](urd_explore::Act::spelling) gives it.
+pub fn host_step(game: &mut Engine, line: &str) -> Played {
+    let invalid = |message: String| PlayError::Invalid(message);
+    let forms =
+        || invalid("write '> @entity.property = value' or '> move @entity -> place'".to_owned());
+    let (model, line) = (game.model().clone(), line.trim_start_matches('>').trim());
+    let name = |text: &str| text.trim().trim_start_matches('@').to_owned();
+    let hosted = |entity: &str| match model.entity_names.get(entity) {
+        Some(&id) if !model[model[id].ty].is_hosted => Err(invalid(format!(
+            "only the story changes '@{entity}', since its type lacks the trait 'hosted'"
+        ))),
+        _ => Ok(()),
+    };
+
+    if let Some((thing, place)) = line.strip_prefix("move ").and_then(|rest| rest.split_once("->"))
+    {
+        let (thing, holder, location) = (name(thing), name(place), slugify(place.trim()));
+        hosted(&thing)?;
+        let is_entity = place.contains('@') || model.entity_names.contains_key(holder.as_str());
+        return game.set_container(
+            &thing,
+            Some(if is_entity { Place::Entity(&holder) } else { Place::Location(&location) }),
+        );
+    }
+    let (path, text) = line.split_once('=').ok_or_else(forms)?;
+    let (path, text) = (name(path), text.trim());
+    let (entity, property) = path.split_once('.').ok_or_else(forms)?;
+    hosted(entity)?;
+    let value = model.slot_at(&path).map_or(Value::Unset, |slot| read(model.kind(slot), text));
+    game.set_property(entity, property, &value)
+}
+
+/// A source marks each entity with `@`, and a value does not.
+fn read(kind: &Kind, text: &str) -> Value {
+    match kind {
+        Kind::Ref(_) => kind.read(&text.replace('@', "")),
+        Kind::List(element) if matches!(**element, Kind::Ref(_)) => {
+            kind.read(&text.replace('@', ""))
+        }
+        _ => kind.read(text),
+    }
+}

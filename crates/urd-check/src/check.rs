@@ -28,7 +28,8 @@ impl Faults {
 }
 
 pub(crate) fn faults(piece: LinkedPiece<'_>) -> Faults {
-    let (mut out, mut spellers) = (Faults::default(), FxHashMap::default());
+    let mut out = Faults::default();
+    let mut spellers = FxHashMap::default();
     for block in piece.blocks() {
         let mut checker = Checker { block, out: &mut out, spellers: &mut spellers };
         checker.declarations();
@@ -70,8 +71,9 @@ impl Checker<'_, '_> {
     fn line_with(&mut self, value: &Value, check: impl FnOnce(&mut Self)) {
         let before = self.out.diagnostics.len();
         check(self);
-        let has_error =
-            self.out.diagnostics[before..].iter().any(|it| it.severity == Severity::Error);
+        let has_error = self.out.diagnostics[before..]
+            .iter()
+            .any(|diagnostic| diagnostic.severity == Severity::Error);
         if has_error || self.is_unresolved(value) {
             self.out.faulty.insert(value.loc);
         }

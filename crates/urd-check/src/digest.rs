@@ -144,8 +144,9 @@ impl UsageDigest {
     fn add_entities(&mut self, block: &LinkedBlock<'_>, faults: &Faults, grain: Grain) {
         for entity in block.live_entities() {
             *self.population.entry(entity.type_name.clone()).or_default() += 1;
-            for it in &entity.overrides {
-                let (Some(id), Some(value)) = (it.access.property, it.operand.literal()) else {
+            for given in &entity.overrides {
+                let (Some(id), Some(value)) = (given.access.property, given.operand.literal())
+                else {
                     continue;
                 };
                 for (ty, property) in block.properties(id) {

@@ -68,7 +68,8 @@ pub fn piece_facts<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Facts {
     let indices: Vec<_> =
         properties.iter().map(|property| facts.index_of(property.key())).collect();
     for read in reads {
-        let (site, condition) = (read.site, read.line);
+        let site = read.site;
+        let condition = read.line;
         let usage = read.usage(|value| Constant::new(Some(properties[read.property].ty), value));
         let loc = linked.block(site.block.index())[condition].loc;
         facts.properties[indices[read.property]].reads.push(ReadFact {
@@ -79,7 +80,8 @@ pub fn piece_facts<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Facts {
         });
     }
     for write in writes {
-        let (site, effect) = (write.site, write.line);
+        let site = write.site;
+        let effect = write.line;
         let usage = write.usage(|value| Constant::new(Some(properties[write.property].ty), value));
         let loc = linked.block(site.block.index())[effect].loc;
         facts.properties[indices[write.property]].writes.push(WriteFact {

@@ -107,11 +107,13 @@ pub fn file_diagnostics(
     let from_world = file_findings(db, world, file, wanted.schema, wanted.info);
     let mut all = own_diagnostics(db, world, file, from_world.depth).clone();
     // Where the frontmatter ends is a guess then, and so is all that follows from it.
-    if !all.iter().any(|it| it.code == Code::UnclosedFrontmatter) {
-        all.extend(from_world.findings.iter().map(|it| it.locate(db, world)));
+    if !all.iter().any(|diagnostic| diagnostic.code == Code::UnclosedFrontmatter) {
+        all.extend(from_world.findings.iter().map(|finding| finding.locate(db, world)));
     }
-    all.retain(|it| it.severity == Severity::Error || !wanted.allowed.contains(it.code));
-    all.sort_by_key(|it| (it.at.start(), it.severity, it.code));
+    all.retain(|diagnostic| {
+        diagnostic.severity == Severity::Error || !wanted.allowed.contains(diagnostic.code)
+    });
+    all.sort_by_key(|diagnostic| (diagnostic.at.start(), diagnostic.severity, diagnostic.code));
     all
 }
 
@@ -121,8 +123,10 @@ fn own_diagnostics(db: &dyn Db, world: WorldId, file: SourceFile, depth: Depth) 
     let mut all = Vec::new();
     for (piece, start) in linked_file(db, world, file).pieces() {
         let lowered = lower_piece(db, piece).positioned(db);
-        let of_lines =
-            lowered.diagnostics.iter().filter(|it| depth != Depth::Form || it.code.is_about_form());
+        let of_lines = lowered
+            .diagnostics
+            .iter()
+            .filter(|diagnostic| depth != Depth::Form || diagnostic.code.is_about_form());
         all.extend(of_lines.map(|diagnostic| diagnostic.clone().shifted(start)));
         for JumpWarning { block, jump, warning } in &lowered.jump_warnings {
             if depth != Depth::Form
@@ -133,13 +137,15 @@ fn own_diagnostics(db: &dyn Db, world: WorldId, file: SourceFile, depth: Depth) 
         }
     }
     if file.has_unclosed_frontmatter(db) {
-        all.retain(|it| it.code == Code::UnclosedFrontmatter);
+        all.retain(|diagnostic| diagnostic.code == Code::UnclosedFrontmatter);
         return all;
     }
     if depth != Depth::Form {
         let checked = check_file(db, world, file);
         if checked.may_run_dry {
-            all.extend(dry_findings(db, world, file).iter().map(|it| it.locate(db, world)));
+            all.extend(
+                dry_findings(db, world, file).iter().map(|finding| finding.locate(db, world)),
+            );
         }
         if setting(db, world).is_hosted {
             all.extend(
@@ -149,7 +155,9 @@ fn own_diagnostics(db: &dyn Db, world: WorldId, file: SourceFile, depth: Depth) 
         for &piece in &checked.to_report {
             report_piece(db, resolve_piece(db, world, piece), depth, &mut all);
         }
-        all.extend(structure_findings(db, world, file).iter().map(|it| it.locate(db, world)));
+        all.extend(
+            structure_findings(db, world, file).iter().map(|finding| finding.locate(db, world)),
+        );
     }
     all
 }
@@ -160,9 +168,10 @@ fn report_piece<'db>(
     depth: Depth,
     out: &mut Vec<Diagnostic>,
 ) {
-    let (report, id) = (check_piece(db, piece).report(db), piece.piece(db));
-    let (source, file) =
-        (PieceSource::in_file(db, id), linked_file(db, piece.world(db), id.file(db)));
+    let report = check_piece(db, piece).report(db);
+    let id = piece.piece(db);
+    let source = PieceSource::in_file(db, id);
+    let file = linked_file(db, piece.world(db), id.file(db));
     let losses = report.losses.iter().filter(|_| depth == Depth::Losses).copied().map(explain);
     for diagnostic in report.faults.diagnostics.iter().cloned().chain(losses) {
         let located = diagnostic.map(|loc| source.range(loc));

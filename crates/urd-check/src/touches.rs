@@ -145,14 +145,16 @@ impl<'db> TouchWalk<'_, 'db> {
             });
         }
         for id in ExitId::all(block).filter(|_| linked.has_live_location()) {
-            let (owner, exit) = (SiteOwner::Exit(id), &block[id]);
+            let owner = SiteOwner::Exit(id);
+            let exit = &block[id];
             self.texts(owner, exit.blocked.iter().flat_map(TextLine::texts));
             self.guarded(owner, exit.gate.iter().copied(), |walk| {
                 walk.effects(owner, &exit.effects)
             });
         }
         for id in RuleId::all(block).filter(|&id| linked.is_live_rule(&block[id])) {
-            let (owner, rule) = (SiteOwner::Rule(id), &block[id]);
+            let owner = SiteOwner::Rule(id);
+            let rule = &block[id];
             let filters = rule.select.iter().flat_map(|select| &select.filters);
             let gate = rule.conditions.iter().chain(filters).copied();
             self.guarded(owner, gate, |walk| walk.effects(owner, &rule.effects));
@@ -166,7 +168,8 @@ impl<'db> TouchWalk<'_, 'db> {
     fn body(&mut self, owner: SiteOwner, body: &'db Body) {
         self.steps(owner, &body.steps);
         for &id in &body.choices {
-            let (owner, choice) = (SiteOwner::Choice(id), &self.block.block[id]);
+            let owner = SiteOwner::Choice(id);
+            let choice = &self.block.block[id];
             self.texts(
                 owner,
                 choice.blocked.iter().flat_map(TextLine::texts).chain([choice.label]),
@@ -238,7 +241,8 @@ impl<'db> TouchWalk<'_, 'db> {
             let first = self.reads(owner, condition).next();
             first.map(|read| self.touches.reads[read].property)
         };
-        let (first, mut is_guard) = (first_property(requirement.first()), true);
+        let first = first_property(requirement.first());
+        let mut is_guard = true;
         for condition in requirement.conditions().skip(1) {
             is_guard &= first_property(condition) == first;
         }

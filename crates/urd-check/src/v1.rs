@@ -73,8 +73,8 @@ pub fn flattener<'a, 'db>(block: &'a LinkedBlock<'db>) -> Flattener<'a, 'db, imp
 }
 
 /// An entity's values may be lists, but those may hold no lists.
-pub fn holds_override(it: &Override) -> bool {
-    let Some(value) = it.operand.literal() else { return true };
+pub fn holds_override(given: &Override) -> bool {
+    let Some(value) = given.operand.literal() else { return true };
     value.items().unwrap_or_default().iter().all(|item| item.items().is_none())
 }
 
@@ -273,7 +273,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         if let Some(otherwise) = decision
             .otherwise
             .as_ref()
-            .filter(|it| decision.kind == DecisionKind::Each || !it.steps.is_empty())
+            .filter(|otherwise| decision.kind == DecisionKind::Each || !otherwise.steps.is_empty())
         {
             (self.lose)(Loss { loc: otherwise.loc, what: Lost::Branch });
         }

@@ -33,7 +33,8 @@ pub fn warm_up(
     if !is_checkable(db, world) {
         return Ok(());
     }
-    let (mut files, before) = (import_graph(db, world).linked(), db.done(Work::PieceChecked));
+    let mut files = import_graph(db, world).linked();
+    let before = db.done(Work::PieceChecked);
     while db.done(Work::PieceChecked) - before < FEW_PIECES {
         let Some(file) = files.next() else { return Ok(()) };
         check_file(db, world, file);

@@ -175,7 +175,8 @@ impl SourceArgs {
             None => project,
         };
         if !self.overlays.is_empty() {
-            project = project.with_overlays(self.overlays.iter().map(|it| here().join(it)));
+            project =
+                project.with_overlays(self.overlays.iter().map(|overlay| here().join(overlay)));
         }
         for path in project.overlays().iter().map(PathBuf::as_path).chain([project.entry()]) {
             Content::at(workspace, path).expect_source(path)?;
@@ -316,7 +317,7 @@ fn parse_place(text: &str) -> Result<(PathBuf, u32), String> {
 fn parse_seconds(text: &str) -> Result<Duration, String> {
     text.parse()
         .ok()
-        .and_then(|it| Duration::try_from_secs_f64(it).ok())
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
         .ok_or_else(|| "write a number of seconds, such as 30".to_owned())
 }
 

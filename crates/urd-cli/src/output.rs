@@ -90,7 +90,7 @@ impl Destination {
             return Ok(Written::Yes);
         };
         write_file(path, &world.files(), parts, |mut file| write(&mut file))
-            .map_err(|it| cannot_write(path, &it))
+            .map_err(|error| cannot_write(path, &error))
     }
 }
 

@@ -72,7 +72,10 @@ pub(crate) fn goal_at(
     let wanted = [here(), sources.root()]
         .map(|dir| workspace.sources().key(&dir.join(file)).canonicalize().ok());
     let found = wanted.iter().flatten().find_map(|wanted| {
-        sources.files().into_iter().find(|it| it.canonicalize().is_ok_and(|it| it == *wanted))
+        sources
+            .files()
+            .into_iter()
+            .find(|source| source.canonicalize().is_ok_and(|real| real == *wanted))
     });
     let found = found.ok_or_else(|| {
         Failure::message(format_args!("'{}' is no file of this world", shown(file)))

@@ -30,7 +30,9 @@ pub(crate) struct Tally {
 
 impl Tally {
     pub(crate) fn of(diagnostics: &[Diagnostic]) -> Self {
-        let count = |severity| diagnostics.iter().filter(|it| it.severity == severity).count();
+        let count = |severity| {
+            diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count()
+        };
         Self { errors: count(Severity::Error), warnings: count(Severity::Warning) }
     }
 
@@ -148,17 +150,17 @@ pub(crate) fn for_people(
 ) -> String {
     let mut shown: Vec<_> = diagnostics.iter().collect();
     if shown.len() > MAX_SHOWN {
-        shown.sort_by_key(|it| it.severity);
+        shown.sort_by_key(|diagnostic| diagnostic.severity);
     }
     let mut text: String = shown
         .iter()
         .take(MAX_SHOWN)
-        .map(|it| snippet::render(workspace, world.root(), it, &[]) + "\n\n")
+        .map(|diagnostic| snippet::render(workspace, world.root(), diagnostic, &[]) + "\n\n")
         .collect();
     if let Some(more @ 1..) = shown.len().checked_sub(MAX_SHOWN) {
         text += &format!("{more} more not shown. '--message-format short' lists them all.\n");
     }
-    if let Some(first) = shown.iter().min_by_key(|it| it.severity) {
+    if let Some(first) = shown.iter().min_by_key(|diagnostic| diagnostic.severity) {
         text += &format!("To learn what a code means, run 'urd explain {}'.\n", first.code);
     }
     text

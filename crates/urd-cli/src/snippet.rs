@@ -35,10 +35,9 @@ pub(crate) fn render(
             None => Origin::path(shown(&path)).into(),
         }
     };
-    let related = diagnostic
-        .related
-        .iter()
-        .map(|it| place(&it.span, AnnotationKind::Context, Some(it.message.as_str())));
+    let related = diagnostic.related.iter().map(|related| {
+        place(&related.span, AnnotationKind::Context, Some(related.message.as_str()))
+    });
     let help = diagnostic.suggestion.iter().map(|help| Level::HELP.message(plain(help)));
     let notes = notes.iter().map(|note| Level::NOTE.message(plain(note)));
     let title = level.primary_title(plain(&diagnostic.message));
@@ -61,7 +60,8 @@ fn excerpt<'a>(
     kind: AnnotationKind,
     label: Option<&'a str>,
 ) -> Snippet<'a, Annotation<'a>> {
-    let (text, line) = (source.text(), source.line(span.start_line).unwrap_or_default());
+    let text = source.text();
+    let line = source.line(span.start_line).unwrap_or_default();
     let start = source.offset(span.start_line, span.start_col).clamp(line.start, line.end);
     let end = text.floor_char_boundary(
         source.offset(span.end_line, span.end_col).clamp(start, line.end.min(start + CONTEXT)),

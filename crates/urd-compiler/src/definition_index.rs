@@ -186,7 +186,7 @@ fn kind(
         Symbol::Global(Namespace::Type, _) => DefinitionKind::Type,
         Symbol::Global(Namespace::Rule, _) => DefinitionKind::Rule,
         Symbol::Global(Namespace::Entity, _) => DefinitionKind::Entity {
-            type_name: last_from(block.entity_defs(), |it| starts_by(it.loc))?
+            type_name: last_from(block.entity_defs(), |entity| starts_by(entity.loc))?
                 .type_name
                 .to_string(),
         },
@@ -194,12 +194,12 @@ fn kind(
             DefinitionKind::Location { display_name: block.head.title.text.to_string() }
         }
         Symbol::Property { ty, name } => {
-            let def = last_from(block.type_defs(), |it| starts_by(it.loc))?;
+            let def = last_from(block.type_defs(), |ty| starts_by(ty.loc))?;
             let (index, _, property) = def.ty.properties.get_full(name)?;
             let default_repr = def.properties[index]
                 .default
                 .as_ref()
-                .map(|it| urd_emit::spell_value(Some(&property.ty), it).into());
+                .map(|default| urd_emit::spell_value(Some(&property.ty), default).into());
             DefinitionKind::Property {
                 type_name: ty.to_string(),
                 property_type: property.ty.name().to_owned(),
@@ -210,7 +210,7 @@ fn kind(
             DefinitionKind::Section { local_name: name.to_string(), file_stem: stem.to_string() }
         }
         Symbol::Exit { location, .. } => {
-            let destination = last_from(&block.exits, |it| starts_by(it.loc))?
+            let destination = last_from(&block.exits, |exit| starts_by(exit.loc))?
                 .destination
                 .map_or("", |id| block.name(id));
             DefinitionKind::Exit {
@@ -222,7 +222,7 @@ fn kind(
             section_id: owner.to_string(),
             label: block
                 .source
-                .label(last_from(&block.choices, |it| starts_by(it.loc))?)
+                .label(last_from(&block.choices, |choice| starts_by(choice.loc))?)
                 .into_owned(),
         },
         _ => return None,

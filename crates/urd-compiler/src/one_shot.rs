@@ -57,7 +57,8 @@ fn split_name(name: &str) -> (&str, &str) {
 
 fn run(workspace: &Workspace, entry: &Path) -> CompilationResult {
     let world = workspace.world(&Project::new(entry));
-    let (json, mut fact_set) = (world.json(Schema::V1), world.facts());
+    let json = world.json(Schema::V1);
+    let mut fact_set = world.facts();
     if let Some(facts) = &mut fact_set {
         facts.compiled = world.typed().map(Arc::new);
     }

@@ -193,7 +193,7 @@ impl Workspace {
             return Err(error(0..0, format!("cannot be read: {problem}")));
         }
         let mut settings = Settings::parse(file.text(&self.sources.db).whole())
-            .map_err(|it| error(it.range, it.message))?;
+            .map_err(|fault| error(fault.range, fault.message))?;
         // A file that is there but cannot be read is still the entry, so that the compiler says why.
         let has_default =
             || self.sources.problem(&dir.join(DEFAULT_ENTRY)) != Some(&ReadError::NotFound);

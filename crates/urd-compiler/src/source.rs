@@ -56,7 +56,8 @@ impl<'w> Source<'w> {
 }
 
 pub(crate) fn text_range(range: Range<usize>) -> Option<TextRange> {
-    let (start, end) = (range.start.try_into().ok()?, range.end.try_into().ok()?);
+    let start = range.start.try_into().ok()?;
+    let end = range.end.try_into().ok()?;
     (start <= end).then(|| TextRange::new(start, end))
 }
 

@@ -69,7 +69,7 @@ fn nth(db: &dyn Db, world: WorldId, index: usize) -> Option<Symbol> {
     let mut references = Vec::new();
     for in_file in symbol_uses(db, world)[index].chunk_by(|a, b| a.file == b.file) {
         let spans = Spans::new(db, world, in_file[0].file);
-        references.extend(in_file.iter().map(|it| spans.of(it.range)));
+        references.extend(in_file.iter().map(|reference| spans.of(reference.range)));
     }
     let declared =
         registered.place.map(|FileRange { file, range }| Spans::new(db, world, file).of(range));

@@ -98,7 +98,7 @@ impl Watcher {
         let old = std::mem::replace(&mut self.shared.state().interest, interest.clone());
         // Each of these may have changed between being read and being watched.
         suspects.extend(interest.added_since(&old));
-        let linked = [&old, &interest].map(|it| it.through_links(&suspects));
+        let linked = [&old, &interest].map(|interest| interest.through_links(&suspects));
         suspects.extend(linked.into_iter().flatten());
         if let Some(events) = &mut self.events
             && events.watch(&interest, &mut suspects).is_err()

@@ -48,15 +48,18 @@ impl<'w> World<'w> {
         let keys = |paths: &[PathBuf]| {
             paths.iter().map(|path| workspace.sources.key(path)).collect::<Vec<_>>()
         };
-        let (overlays, loose) = (keys(project.overlays()), keys(&project.loose));
+        let overlays = keys(project.overlays());
+        let loose = keys(&project.loose);
         let world = workspace.sources.db.world(
             &workspace.sources.key(project.entry()),
             &overlays,
             &loose,
             project.link,
         );
-        let translation =
-            project.language.as_ref().map(|it| workspace.sources.translation(project.entry(), it));
+        let translation = project
+            .language
+            .as_ref()
+            .map(|language| workspace.sources.translation(project.entry(), language));
         Self { workspace, db: &workspace.sources.db, world, wanted: project.wanted, translation }
     }
 
@@ -91,11 +94,16 @@ impl<'w> World<'w> {
 
     /// All diagnostics, by file, line, column, severity and code.
     pub fn diagnostics(&self) -> Vec<Diagnostic> {
-        let (mut all, of_lines) = (self.source_diagnostics(), self.lines_report());
+        let mut all = self.source_diagnostics();
+        let of_lines = self.lines_report();
         if !of_lines.is_empty() {
             all.extend(of_lines);
-            all.sort_by_cached_key(|it| {
-                (it.span.file.clone(), it.span.start_line, it.span.start_col)
+            all.sort_by_cached_key(|diagnostic| {
+                (
+                    diagnostic.span.file.clone(),
+                    diagnostic.span.start_line,
+                    diagnostic.span.start_col,
+                )
             });
         }
         all
@@ -136,7 +144,8 @@ impl<'w> World<'w> {
 
     /// The edits that would mend one of this world's diagnostics, the likeliest first.
     pub fn fixes(&self, diagnostic: &Diagnostic) -> Vec<QuickFix> {
-        let (span, graph) = (&diagnostic.span, self.import_graph());
+        let span = &diagnostic.span;
+        let graph = self.import_graph();
         let Some((&file, _)) = graph.files.iter().find(|(_, node)| node.path == span.file) else {
             return Vec::new();
         };
@@ -163,7 +172,9 @@ impl<'w> World<'w> {
     pub fn losses(&self, schema: Schema) -> Vec<Diagnostic> {
         let mut found =
             Self { wanted: Wanted { schema, ..Wanted::default() }, ..*self }.source_diagnostics();
-        found.retain(|it| urd_db::Code::parse(&it.code).is_ok_and(urd_db::Code::is_loss));
+        found.retain(|diagnostic| {
+            urd_db::Code::parse(&diagnostic.code).is_ok_and(urd_db::Code::is_loss)
+        });
         found
     }
 
@@ -235,7 +246,8 @@ impl<'w> World<'w> {
 
     /// One of [`World::files`], to ask an editor's questions of.
     pub fn document(&self, path: impl AsRef<Path>) -> Option<Document<'w>> {
-        let (file, graph) = (self.workspace.sources.file(path.as_ref()), self.import_graph());
+        let file = self.workspace.sources.file(path.as_ref());
+        let graph = self.import_graph();
         let is_member = graph.files.contains_key(&file);
         is_member.then(|| urd_ide::document(self.db, self.world, file, self.wanted))
     }

@@ -76,7 +76,8 @@ pub enum Declaration {
 impl<P> Diagnostic<P> {
     #[cold]
     pub fn new(code: Code, at: P, message: impl Into<String>) -> Self {
-        let (severity, message) = (code.severity(), elide(message.into()));
+        let severity = code.severity();
+        let message = elide(message.into());
         Self { code, severity, at, message, help: None, related: Vec::new(), fixes: Vec::new() }
     }
 
@@ -121,10 +122,10 @@ impl<P> Diagnostic<P> {
     /// Converts each place. It must have none in another file.
     pub fn map<Q>(self, convert: impl Fn(P) -> Q) -> Diagnostic<Q> {
         let Self { code, severity, at, message, help, related, fixes } = self;
-        let related = related.into_iter().map(|it| Related {
-            file: it.file,
-            at: convert(it.at),
-            message: it.message,
+        let related = related.into_iter().map(|related| Related {
+            file: related.file,
+            at: convert(related.at),
+            message: related.message,
         });
         let fixes = fixes.into_iter().map(|Fix { title, action }| {
             let action = match action {
@@ -161,7 +162,7 @@ fn elide(message: String) -> String {
     if message.len() <= 2 * KEPT {
         return message;
     }
-    let (head, tail) =
-        (message.floor_char_boundary(KEPT), message.ceil_char_boundary(message.len() - KEPT / 10));
+    let head = message.floor_char_boundary(KEPT);
+    let tail = message.ceil_char_boundary(message.len() - KEPT / 10);
     format!("{}…{}", &message[..head], &message[tail..])
 }

@@ -117,16 +117,22 @@ impl Settings {
             overlays: Vec<Spanned<WrittenPath>>,
         }
         let Sources { entry, overlays } = toml::from_str(&tidy(text)).unwrap_or_default();
-        let range =
-            |it: Range<usize>| TextRange::new((it.start as u32).into(), (it.end as u32).into());
-        entry.into_iter().chain(overlays).map(|it| (range(it.span()), it.into_inner().0)).collect()
+        let range = |bytes: Range<usize>| {
+            TextRange::new((bytes.start as u32).into(), (bytes.end as u32).into())
+        };
+        entry
+            .into_iter()
+            .chain(overlays)
+            .map(|spanned| (range(spanned.span()), spanned.into_inner().0))
+            .collect()
     }
 
     pub fn parse(text: &str) -> Result<Self, SettingsError> {
         let text = tidy(text);
         toml::from_str(&text).map_err(|error| {
             let range = error.span().unwrap_or_default();
-            let line_start = text.get(..range.start).and_then(|it| it.rfind('\n')).unwrap_or(0);
+            let line_start =
+                text.get(..range.start).and_then(|before| before.rfind('\n')).unwrap_or(0);
             let line = text[line_start..].trim_start().lines().next().unwrap_or_default();
             let message = match line.split('#').next().unwrap_or(line) {
                 line if line.contains(['“', '”', '„', '‘', '’']) => {

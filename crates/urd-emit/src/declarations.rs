@@ -53,8 +53,12 @@ pub(crate) fn type_(def: &TypeDef, schema: Schema) -> full::Type {
             full::Property { default, visibility, ..constraints(&property.ty, schema) },
         );
     }
-    let traits = def.ty.traits.iter().filter(|&&it| it != Trait::Hosted || schema == Schema::Full);
-    full::Type { traits: traits.map(|it| it.name().into()).collect(), properties }
+    let traits = def
+        .ty
+        .traits
+        .iter()
+        .filter(|&&own_trait| own_trait != Trait::Hosted || schema == Schema::Full);
+    full::Type { traits: traits.map(|own_trait| own_trait.name().into()).collect(), properties }
 }
 
 fn constraints(ty: &PropertyType, schema: Schema) -> full::Property {
@@ -74,28 +78,28 @@ fn constraints(ty: &PropertyType, schema: Schema) -> full::Property {
 
 pub(crate) fn entity(names: LinkedNames<'_, '_>, def: &EntityDef) -> full::Entity {
     let mut properties = Members::default();
-    for it in &def.overrides {
-        if let Some(value) = own_value(names, it) {
-            properties.push(property_name(names.block, it.access), value);
+    for given in &def.overrides {
+        if let Some(value) = own_value(names, given) {
+            properties.push(property_name(names.block, given.access), value);
         }
     }
     full::Entity { r#type: def.type_name.clone(), properties, shown: full::Shown::default() }
 }
 
 /// Nothing if the override is left out.
-fn own_value(names: LinkedNames<'_, '_>, it: &Override) -> Option<Value> {
-    if names.schema == Schema::V1 && !holds_override(it) {
+fn own_value(names: LinkedNames<'_, '_>, given: &Override) -> Option<Value> {
+    if names.schema == Schema::V1 && !holds_override(given) {
         return None;
     }
-    if it.operand.literal().is_some_and(urd_model::Value::is_null)
+    if given.operand.literal().is_some_and(urd_model::Value::is_null)
         && let Some((_, property)) =
-            it.access.property.and_then(|id| names.block.properties(id).next())
+            given.access.property.and_then(|id| names.block.properties(id).next())
         && matches!(property.ty, PropertyType::Ref(_))
     {
         // Left out, a ref is unset already, unless its type has a default.
         return property.has_default.then_some(Value::Unset);
     }
-    match assigned(&names, Receiver::Property(it.access), &it.operand) {
+    match assigned(&names, Receiver::Property(given.access), &given.operand) {
         Spelt::Fixed(value) => Some(value),
         Spelt::Computed(_) => None,
     }

@@ -94,7 +94,8 @@ impl Fragments {
     }
 
     fn full_block(&mut self, block: &WordedBlock<'_>) {
-        let (id, is_live) = (block.owner_id(), block.is_live());
+        let id = block.owner_id();
+        let is_live = block.is_live();
         match block.kind {
             BlockKind::Location => {
                 self.versioned(Group::Locations, &id, &full::location(block), is_live)

@@ -127,8 +127,7 @@ fn head_gate(block: &LinkedBlock<'_>) -> full::Gate {
 
 /// That one of the outermost branches holds, if the body needs that. `later` are more of its steps.
 fn alternatives(block: &LinkedBlock<'_>, body: &Body, later: &[Step]) -> Option<GateItem> {
-    let is_plain =
-        |step: &&Step| matches!(step, Step::Decision(it) if it.kind == DecisionKind::Each);
+    let is_plain = |step: &&Step| matches!(step, Step::Decision(decision) if decision.kind == DecisionKind::Each);
     let branches = body.steps.iter().chain(later).filter(is_plain).flat_map(Step::branches);
     body.alternatives
         .then(|| GateItem::Any { any: branches.map(|branch| gate(block, &branch.gate)).collect() })
@@ -159,7 +158,8 @@ fn steps(block: &WordedBlock<'_>, steps: &[Step]) -> Vec<full::Step> {
 }
 
 fn voiced(block: &WordedBlock<'_>, line: &TextLine) -> full::Step {
-    let (text, id) = (words(block, line), block.id_of_words(line));
+    let text = words(block, line);
+    let id = block.id_of_words(line);
     match line.voice {
         Voice::Narrator => full::Step::Text { text, line: id },
         Voice::Speech(speaker) => full::Step::Speech {
@@ -184,7 +184,8 @@ fn decision(block: &WordedBlock<'_>, decision: &Decision, out: &mut Vec<full::St
         out.push(full::Step::Else { r#else: Vec::new() });
     }
     for (index, arm) in decision.arms.iter().enumerate() {
-        let (gate, then) = (gate(block, &arm.gate), steps(block, &arm.steps));
+        let gate = gate(block, &arm.gate);
+        let then = steps(block, &arm.steps);
         out.push(match decision.kind == DecisionKind::First && index > 0 {
             true => full::Step::ElseIf { else_if: gate, then },
             false => full::Step::If { r#if: gate, then },

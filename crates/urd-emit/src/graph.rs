@@ -88,7 +88,8 @@ fn blocks(db: &dyn Db, world: WorldId) -> Vec<LinkedBlock<'_>> {
 }
 
 fn map(db: &dyn Db, world: WorldId) -> Graph {
-    let (start, reached) = (&world_info(db, world).start, reachable_locations(db, world));
+    let start = &world_info(db, world).start;
+    let reached = reachable_locations(db, world);
     let mut locations = blocks(db, world);
     locations.retain(|block| block.kind == BlockKind::Location);
     let mut graph = Graph::default();
@@ -102,8 +103,9 @@ fn map(db: &dyn Db, world: WorldId) -> Graph {
     }
     for location in &locations {
         for (block, exit) in exits(location) {
-            let (name, to, guarded) =
-                (exit.name.text.as_str(), destination(&block, exit), !exit.gate.is_empty());
+            let name = exit.name.text.as_str();
+            let to = destination(&block, exit);
+            let guarded = !exit.gate.is_empty();
             let ends = graph
                 .nodes
                 .get_index_of(location.head.id.as_str())
@@ -120,7 +122,8 @@ fn map(db: &dyn Db, world: WorldId) -> Graph {
 }
 
 fn dialogue(db: &dyn Db, world: WorldId) -> Graph {
-    let (mut graph, blocks) = (Graph::default(), blocks(db, world));
+    let mut graph = Graph::default();
+    let blocks = blocks(db, world);
     for block in blocks.iter().filter(|block| block.kind == BlockKind::Section) {
         let id = block.owner_id();
         let label = match block.gather_of().filter(|_| block.is_unnamed_gather()) {
@@ -219,7 +222,8 @@ impl Jumps<'_, '_> {
 }
 
 fn imports(db: &dyn Db, world: WorldId) -> Graph {
-    let (mut graph, files) = (Graph::default(), &import_graph(db, world).files);
+    let mut graph = Graph::default();
+    let files = &import_graph(db, world).files;
     for (file, node) in files.iter() {
         graph.node(
             &node.path,

@@ -131,10 +131,8 @@ pub(crate) fn spell_test(names: &impl Names, test: &Test) -> Condition {
         Test::Compare { access, op, ref operand, .. } => {
             match spell_operand(names, access, operand) {
                 Spelt::Fixed(operand) => {
-                    let (subject, property) = (
-                        names.subject_or_place(access.subject),
-                        property_name(names.block(), access),
-                    );
+                    let subject = names.subject_or_place(access.subject);
+                    let property = property_name(names.block(), access);
                     return Condition::Plain(SpeltTest::Compare { subject, property, op, operand });
                 }
                 Spelt::Computed(computed) => {
@@ -258,8 +256,8 @@ pub fn spell_value(ty: Option<&PropertyType>, literal: &urd_model::Value) -> Smo
 
 /// `subject.property`
 pub fn spell_path(names: &impl Names, access: Access) -> SmolStr {
-    let (subject, property) =
-        (names.subject_or_place(access.subject), property_name(names.block(), access));
+    let subject = names.subject_or_place(access.subject);
+    let property = property_name(names.block(), access);
     SmolStr::from_iter([&*subject, ".", &*property])
 }
 

@@ -46,7 +46,8 @@ pub fn typed_world(db: &dyn Db, world: WorldId) -> TypedWorld {
 
 impl TypedWorld {
     fn add_declaration(&mut self, block: &LinkedBlock<'_>, definition: Definition<'_>) {
-        let (id, ordinal) = (definition.id().clone(), definition.site.ordinal as usize);
+        let id = definition.id().clone();
+        let ordinal = definition.site.ordinal as usize;
         let names = |schema| LinkedNames { block, schema };
         if let Some(rule) = definition.as_rule() {
             self.full.rules.push(id, declarations::rule(names(Schema::Full), &block[rule]));

@@ -33,7 +33,8 @@ pub(crate) fn location(json: &mut JsonWriter, block: &WordedBlock<'_>) {
 
 /// The `description` of a location.
 pub(crate) fn description(block: &WordedBlock<'_>) -> Option<String> {
-    let (lines, mut text) = (flattener(block).heading().text, Vec::new());
+    let lines = flattener(block).heading().text;
+    let mut text = Vec::new();
     paragraphs(&mut text, &lines, |out, line| named_line(out, block, line));
     (!lines.is_empty()).then(|| String::from_utf8_lossy(&text).into_owned())
 }
@@ -58,13 +59,15 @@ fn exit<'db>(
 
 pub(crate) fn sequence(json: &mut JsonWriter, block: &WordedBlock<'_>) {
     joined(json, "description", block, &flattener(block).heading().text);
-    let phases = block.ast().phases(block.id()).map(|it| block.beside(block.other(it.id)));
-    json.field("phases").array_of(phases, |json, it| json.object(|json| phase(json, &it)));
+    let phases =
+        block.ast().phases(block.id()).map(|outline| block.beside(block.other(outline.id)));
+    json.field("phases")
+        .array_of(phases, |json, linked_phase| json.object(|json| phase(json, &linked_phase)));
 }
 
 fn phase(json: &mut JsonWriter, block: &WordedBlock<'_>) {
     let ((flat, kept), owner) = (flattener(block).phase(), block.owner_id());
-    let under = block.ast().blocks_under(block.id()).map(|it| block.other(it.own.id));
+    let under = block.ast().blocks_under(block.id()).map(|placed| block.other(placed.own.id));
     let mut rules = under.flat_map(|owner| {
         owner.block.rules.iter().filter(move |rule| flattener(&owner).rule(rule).is_some())
     });
@@ -203,7 +206,8 @@ fn passage(
     };
     let Some(first) = lines.first() else { return };
     json.field(key).object(|json| {
-        match speaker_of(first).filter(|&it| lines.iter().all(|line| speaker_of(line) == Some(it)))
+        match speaker_of(first)
+            .filter(|&speaker| lines.iter().all(|line| speaker_of(line) == Some(speaker)))
         {
             Some(speaker) => {
                 json.field("speaker").name(speaker);

@@ -30,8 +30,8 @@ fn wording(db: &dyn Db, world: WorldId, piece: Piece, edition: Edition) -> Optio
 }
 
 fn shown(worded: Option<&Worded>) -> Shown {
-    let text = worded.and_then(|it| it.translation.as_deref());
-    Shown { line: worded.map(|it| it.id.as_str().into()), text: text.map(Into::into) }
+    let text = worded.and_then(|worded| worded.translation.as_deref());
+    Shown { line: worded.map(|worded| worded.id.as_str().into()), text: text.map(Into::into) }
 }
 
 impl<'db> WordedBlock<'db> {
@@ -52,7 +52,7 @@ impl<'db> WordedBlock<'db> {
     }
 
     pub(crate) fn line_id(&self, loc: Loc) -> Option<SmolStr> {
-        self.worded(loc).map(|it| it.id.as_str().into())
+        self.worded(loc).map(|worded| worded.id.as_str().into())
     }
 
     pub(crate) fn id_of_words(&self, line: &TextLine) -> Option<SmolStr> {

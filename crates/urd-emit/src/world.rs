@@ -19,13 +19,13 @@ pub fn world_json(db: &dyn Db, world: WorldId, schema: Schema, edition: Edition)
     let pieces = import_graph(db, world).linked().flat_map(|file| resolve_file(db, world, file));
     let fragments: FxHashMap<_, _> =
         pieces.map(|&piece| (piece.piece(db), emit_piece(db, piece, schema, edition))).collect();
-    let version = fragments.values().map(|it| it.version).max().unwrap_or_default();
+    let version = fragments.values().map(|fragment| fragment.version).max().unwrap_or_default();
     let mut parts = vec![header(db, world, schema, version, edition).as_slice()];
     let blocks = output_order(db, world);
     let declared = |namespace| {
         symbol_table(db, world, namespace)
             .iter()
-            .map(|it| (it.site.block.piece, it.site.ordinal as usize))
+            .map(|definition| (definition.site.block.piece, definition.site.ordinal as usize))
     };
 
     for group in Group::ALL {

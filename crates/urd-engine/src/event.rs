@@ -113,7 +113,10 @@ impl<'w> CueValues<'w> {
     /// Each parameter's name with its value, in the order in which they are declared.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&'w str, &'w Value)> + use<'w> {
         let model = self.model;
-        self.parameters.iter().map(move |it| &*model[it.property].name).zip(self.values)
+        self.parameters
+            .iter()
+            .map(move |parameter| &*model[parameter.property].name)
+            .zip(self.values)
     }
 
     /// The value of the parameter with this name.
@@ -200,8 +203,8 @@ impl Line {
         let text = &*self.text.typed;
         let event = match self.voice {
             Voice::Narrator => Event::Text { text },
-            Voice::Speaker(it) => Event::Speech { speaker: &model[it].name, text },
-            Voice::Actor(it) => Event::Direction { actor: &model[it].name, text },
+            Voice::Speaker(speaker) => Event::Speech { speaker: &model[speaker].name, text },
+            Voice::Actor(actor) => Event::Direction { actor: &model[actor].name, text },
             Voice::Blocked => Event::Blocked { text },
         };
         let manner = self.manner.as_ref().map(|manner| &*manner.typed);
@@ -230,8 +233,8 @@ impl Trace {
             Self::Line(line) => return Some(model[line].beat(model)),
             Self::Filled(_, index) => return Some(computed.lines[index as usize].beat(model)),
             Self::Cue(id, first) => {
-                let (parameters, values) =
-                    (&*model[id].parameters, &computed.values[first as usize..]);
+                let parameters = &*model[id].parameters;
+                let values = &computed.values[first as usize..];
                 Event::Cue { name: &model[id].name, with: CueValues { model, parameters, values } }
             }
             Self::SetOwn(slot, index) => {

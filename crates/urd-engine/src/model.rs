@@ -396,7 +396,8 @@ impl Model {
     /// The counts of visits are those of the locations, the sections and the choices, in that order.
     #[inline]
     pub fn counter(&self, owner: Owner) -> Option<CounterId> {
-        let (locations, sections) = (self.locations.len() as u32, self.sections.len() as u32);
+        let locations = self.locations.len() as u32;
+        let sections = self.sections.len() as u32;
         match owner {
             Owner::Location(id) => Some(CounterId(id.0)),
             Owner::Section(id) => Some(CounterId(locations + id.0)),
@@ -407,7 +408,8 @@ impl Model {
 
     /// What a counter counts the visits of.
     pub fn counted_by(&self, CounterId(index): CounterId) -> Owner {
-        let (locations, sections) = (self.locations.len() as u32, self.sections.len() as u32);
+        let locations = self.locations.len() as u32;
+        let sections = self.sections.len() as u32;
         match index.checked_sub(locations) {
             None => Owner::Location(LocationId(index)),
             Some(index) if index < sections => Owner::Section(SectionId(index)),

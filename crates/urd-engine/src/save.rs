@@ -137,8 +137,9 @@ impl Save {
             ..Self::default()
         };
         for slot in SlotId::all(model) {
-            let (cell, path, entity) =
-                (state.get(slot), &model[slot].path, &model[model[slot].entity].name);
+            let cell = state.get(slot);
+            let path = &model[slot].path;
+            let entity = &model[model[slot].entity].name;
             save.revealed.extend(state.revealed.has(slot.index()).then(|| path.to_string()));
             let is_kept =
                 memory.written.has(slot.index()) || slot == model[model.player()].container;

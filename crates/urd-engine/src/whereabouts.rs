@@ -37,6 +37,6 @@ impl State {
     /// Whether to put `thing` in `place` would put it inside itself.
     pub fn would_enclose(&self, model: &Model, thing: EntityId, place: Cell) -> bool {
         let Cell::Entity(holder) = place else { return false };
-        holder == thing || self.holders(model, holder).any(|it| it == Cell::Entity(thing))
+        holder == thing || self.holders(model, holder).any(|holder| holder == Cell::Entity(thing))
     }
 }

@@ -24,8 +24,8 @@ impl Act {
             Self::Start => "".into(),
             Self::Pick(pick) => pick.id(model),
             Self::Host(slot, cell) => {
-                let (kind, entity) =
-                    (model.kind(slot), subject(model, Cell::Entity(model[slot].entity)));
+                let kind = model.kind(slot);
+                let entity = subject(model, Cell::Entity(model[slot].entity));
                 let line = match kind {
                     Kind::Container => format!("> move {entity} -> {}", subject(model, cell)),
                     _ => format!(

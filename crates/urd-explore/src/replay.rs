@@ -64,7 +64,8 @@ impl<'a> Replay<'a> {
 
 /// Directly after a step. Nothing if the story goes on.
 pub(super) fn ending_of(stepper: &Stepper<'_>) -> Option<Ending> {
-    let (engine, model) = (stepper.engine(), stepper.engine().model());
+    let engine = stepper.engine();
+    let model = stepper.engine().model();
     if !engine.has_ended() || matches!(stepper.trail().split_last()?.0.act, Act::Host(..)) {
         return None;
     }

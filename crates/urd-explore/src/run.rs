@@ -53,12 +53,14 @@ fn run_threads<'m>(
     mut progress: impl FnMut(Progress),
 ) -> Option<FixedPoint<'m>> {
     const TICK: Duration = Duration::from_millis(100);
-    let (first, mut tighter) =
-        (FirstProofs { fixed_point: OnceLock::new(), control: OnceLock::new() }, None);
+    let first = FirstProofs { fixed_point: OnceLock::new(), control: OnceLock::new() };
+    let mut tighter = None;
     thread::scope(|scope| {
         // Nothing is sent. The channel closes when both threads have ended.
         let (working, ended) = mpsc::channel::<()>();
-        let (also_working, first, tighter) = (working.clone(), &first, &mut tighter);
+        let also_working = working.clone();
+        let first = &first;
+        let tighter = &mut tighter;
         scope.spawn(move || {
             threads::search(basis, first);
             drop(working);

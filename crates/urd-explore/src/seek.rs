@@ -34,7 +34,8 @@ fn walk(
     more: usize,
     dice: &mut Random,
 ) -> Option<Vec<Act>> {
-    let (mut game, mut made) = (start.clone(), Vec::new());
+    let mut game = start.clone();
+    let mut made = Vec::new();
     let mut planned = picks.iter().copied().map(Some).chain(std::iter::repeat_n(None, more));
     while !goal.is_met(&game) {
         if let Some(blocked) = goal.blocked_offer(&game) {

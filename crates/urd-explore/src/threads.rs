@@ -25,8 +25,9 @@ pub(super) struct FirstProofs<'m> {
 /// Steers for what is undecided, and looks for traps beside the ways that it finds to a goal.
 pub(super) fn search(basis: SearchBasis<'_>, first: &FirstProofs<'_>) {
     const SLICE: Duration = Duration::from_millis(200);
-    let (results, mut steering, mut prober) =
-        (basis.results, Steering::new(basis, 0), Prober::new(basis));
+    let results = basis.results;
+    let mut steering = Steering::new(basis, 0);
+    let mut prober = Prober::new(basis);
     let mut next_probe = Instant::now() + 3 * SLICE;
     while !results.is_over() {
         steering.sweep();
@@ -60,7 +61,8 @@ pub(super) fn prove<'m>(
     first: &FirstProofs<'m>,
 ) -> Option<FixedPoint<'m>> {
     const FIRST_TURNS: usize = 20_000;
-    let (results, is_over) = (basis.results, || basis.results.is_over());
+    let results = basis.results;
+    let is_over = || basis.results.is_over();
     let known = first.fixed_point.get_or_init(|| find_fixed_point(basis, preconditions)).as_ref();
     if known.is_some_and(|known| matches!(basis.keys.goals, Goals::Endings) && !known.may_end()) {
         results.complete_traps();
@@ -72,7 +74,8 @@ pub(super) fn prove<'m>(
 
     let keys = Keys { live: live.as_ref(), ..basis.keys };
     let mut exhaustive = Some(Exhaustive::new(results.model, keys, basis.hosted));
-    let (mut witnesses, mut steering) = (Witnesses::new(basis), Steering::new(basis, 1));
+    let mut witnesses = Witnesses::new(basis);
+    let mut steering = Steering::new(basis, 1);
     let mut refuter =
         Refuter { basis, preconditions, first: known, tighter: None, control, next_question: 0 };
     for effort in 0.. {
@@ -166,7 +169,8 @@ impl<'m> Refuter<'_, 'm> {
         }
         let first = self.next_question % open.len().max(1);
         self.next_question += QUESTIONS;
-        let (known, control) = (self.known()?, self.control?);
+        let known = self.known()?;
+        let control = self.control?;
 
         let questions: Vec<_> =
             open[first..].iter().chain(&open[..first]).copied().take(QUESTIONS).collect();

@@ -46,10 +46,12 @@ impl<'a> TrapFinder<'a> {
         const MAX_CANDIDATES: usize = 8;
         /// What a search has proved is still handed in when its time is up.
         const GRACE: Duration = Duration::from_millis(300);
-        let (results, deadline) = (self.basis.results, Instant::now() + GRACE);
+        let results = self.basis.results;
+        let deadline = Instant::now() + GRACE;
         let give_up = || results.is_out_of_time() && Instant::now() > deadline;
 
-        let (mut counts, mut candidates) = (FxHashMap::<Item, usize>::default(), Vec::new());
+        let mut counts = FxHashMap::<Item, usize>::default();
+        let mut candidates = Vec::new();
         for trap in traps.all() {
             let count = counts.entry(trap.site).or_default();
             *count += 1;
@@ -96,7 +98,8 @@ impl<'a> TrapFinder<'a> {
         flow: Option<FlowBasis<'_, '_>>,
     ) -> Trap {
         const MAX_STATES_AFTER: usize = 20_000;
-        let (results, mut way) = (self.basis.results, Vec::new());
+        let results = self.basis.results;
+        let mut way = Vec::new();
         self.forced.back();
         for next in traps.way_to_goal(trap).take(MAX_WAY) {
             if self.forced.step(next.clone()).result.is_err() {
@@ -108,7 +111,8 @@ impl<'a> TrapFinder<'a> {
 
         let ahead = flow
             .and_then(|flow| look_ahead(flow, &self.forced, &way, &|| results.is_out_of_time()));
-        let (engine, picks) = (self.forced.engine(), traps.picks_after(trap, MAX_STATES_AFTER));
+        let engine = self.forced.engine();
+        let picks = traps.picks_after(trap, MAX_STATES_AFTER);
         let after = AfterTrap {
             state: engine.state(),
             way: &way,
@@ -132,7 +136,8 @@ fn look_ahead<'m>(
     way: &[Item],
     give_up: GiveUp<'_>,
 ) -> Option<Reachable<'m>> {
-    let (engine, model) = (stepper.engine(), stepper.engine().model());
+    let engine = stepper.engine();
+    let model = stepper.engine().model();
     let changed = engine.trace().iter().filter_map(|trace| -> Option<SlotId> {
         match *trace {
             Trace::Set(slot, _) => Some(slot),

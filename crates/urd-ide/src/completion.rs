@@ -84,7 +84,9 @@ impl Document<'_> {
             ""
         };
         let mut order: Vec<_> = (found.iter().enumerate())
-            .filter_map(|(index, it)| Some((it.import.is_some(), fit(typed, &it.name)?, index)))
+            .filter_map(|(index, candidate)| {
+                Some((candidate.import.is_some(), fit(typed, &candidate.name)?, index))
+            })
             .collect();
         if order.len() > MAX_ITEMS {
             order.select_nth_unstable(MAX_ITEMS);
@@ -94,16 +96,19 @@ impl Document<'_> {
         let space = if cursor.needs_space { " " } else { "" };
         let mut imports = FxHashMap::default();
         let items = order.into_iter().map(|(.., index)| {
-            let it = &found[index];
-            let label = [it.sigil, &it.name].concat();
-            let import =
-                it.import.map(|file| &*imports.entry(file).or_insert_with(|| self.import(file)));
-            let details = it.detail.as_deref().into_iter().chain(import.map(|(note, _)| &**note));
+            let candidate = &found[index];
+            let label = [candidate.sigil, &candidate.name].concat();
+            let import = candidate
+                .import
+                .map(|file| &*imports.entry(file).or_insert_with(|| self.import(file)));
+            let details =
+                candidate.detail.as_deref().into_iter().chain(import.map(|(note, _)| &**note));
             Completion {
                 text: [space, &label].concat(),
                 label,
-                kind: it.kind,
-                detail: Some(details.collect::<Vec<_>>().join(" ")).filter(|it| !it.is_empty()),
+                kind: candidate.kind,
+                detail: Some(details.collect::<Vec<_>>().join(" "))
+                    .filter(|detail| !detail.is_empty()),
                 import: import.and_then(|(_, edit)| edit.clone()),
             }
         });

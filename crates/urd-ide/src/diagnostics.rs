@@ -53,7 +53,7 @@ fn file_report(db: &dyn Db, world: WorldId, file: SourceFile, wanted: Wanted) ->
         return Arc::default();
     }
     let own = Spans::new(db, world, file);
-    found.into_iter().map(|it| with_spans(db, world, &own, it)).collect()
+    found.into_iter().map(|diagnostic| with_spans(db, world, &own, diagnostic)).collect()
 }
 
 /// `own` are the spans of its file.
@@ -63,9 +63,12 @@ pub fn with_spans(
     own: &Spans<'_>,
     found: urd_db::Diagnostic,
 ) -> Diagnostic {
-    let related = |it: urd_db::Related| RelatedInfo {
-        span: it.file.map_or_else(|| own.of(it.at), |other| Spans::new(db, world, other).of(it.at)),
-        message: it.message,
+    let related = |related: urd_db::Related| RelatedInfo {
+        span: related.file.map_or_else(
+            || own.of(related.at),
+            |other| Spans::new(db, world, other).of(related.at),
+        ),
+        message: related.message,
     };
     Diagnostic {
         severity: found.severity,

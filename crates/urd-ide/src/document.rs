@@ -95,7 +95,9 @@ impl<'db> Document<'db> {
     /// Nothing if the file is left out of its world.
     pub(crate) fn linked(&self) -> Option<LinkedFile<'db>> {
         let Self { db, world, file, .. } = *self;
-        linked_files(db, world).find(|&it| it == file).map(|file| linked_file(db, world, file))
+        linked_files(db, world)
+            .find(|&linked| linked == file)
+            .map(|file| linked_file(db, world, file))
     }
 
     pub(crate) fn all_files(&self) -> impl Iterator<Item = LinkedFile<'db>> + use<'db> {
@@ -133,8 +135,9 @@ impl<'db> Document<'db> {
                 symbols: referred_to(&block, id).into_vec(),
             });
         }
-        let declared =
-            declared_in(&block).into_iter().find(|it| it.range.contains_inclusive(offset))?;
+        let declared = declared_in(&block)
+            .into_iter()
+            .find(|declared| declared.range.contains_inclusive(offset))?;
         Some(Name { block, range: declared.range, reference: None, symbols: vec![declared.symbol] })
     }
 }

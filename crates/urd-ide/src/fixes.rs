@@ -38,8 +38,9 @@ impl Document<'_> {
             return Vec::new();
         };
         let mut found = file_diagnostics(self.db, self.world, self.file, self.wanted);
-        found.retain(|it| {
-            text.line_col(it.at.start()).line <= last && first <= text.line_col(it.at.end()).line
+        found.retain(|diagnostic| {
+            text.line_col(diagnostic.at.start()).line <= last
+                && first <= text.line_col(diagnostic.at.end()).line
         });
         let fixes = found.iter().flat_map(|diagnostic| {
             diagnostic.fixes.iter().filter_map(|fix| {

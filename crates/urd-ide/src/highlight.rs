@@ -51,7 +51,8 @@ impl Document<'_> {
     /// Those that overlap `range`. Their cost does not depend on the size of the file.
     pub fn highlights_in(&self, range: Range<usize>) -> Vec<Highlight> {
         let world = self.linked().map(|linked| linked.world);
-        let overlaps = |it: &Range<usize>| it.start < range.end && range.start < it.end;
+        let overlaps =
+            |candidate: &Range<usize>| candidate.start < range.end && range.start < candidate.end;
         let mut all = Vec::new();
         for (piece, start) in self.text().pieces().filter(|_| self.file.problem(self.db).is_none())
         {
@@ -62,7 +63,7 @@ impl Document<'_> {
                     kind,
                     is_declaration,
                 });
-                all.extend(found.filter(|it| overlaps(&it.range)));
+                all.extend(found.filter(|highlight| overlaps(&highlight.range)));
             }
         }
         all
@@ -84,9 +85,12 @@ fn piece_highlights(
     let blocks = world
         .into_iter()
         .flat_map(|world| linked_piece(db, world, piece).located(PieceSource::alone(db, piece)));
-    let names = blocks
-        .flat_map(occurrences)
-        .map(|it| (it.range, (HighlightKind::Symbol(it.symbol.kind()), it.extent.is_some())));
+    let names = blocks.flat_map(occurrences).map(|occurrence| {
+        (
+            occurrence.range,
+            (HighlightKind::Symbol(occurrence.symbol.kind()), occurrence.extent.is_some()),
+        )
+    });
     let names: FxHashMap<_, _> = names.collect();
     let mut highlights = Vec::new();
     let mut is_in_manner = false;
@@ -133,7 +137,8 @@ fn by_syntax(holder: SyntaxKind, token: urd_syntax::Token<'_>) -> Option<Highlig
 
 /// A number that changes with the file's highlights.
 pub fn highlights_digest(document: &Document<'_>) -> u64 {
-    let (db, world) = (document.db, document.linked().map(|linked| linked.world));
+    let db = document.db;
+    let world = document.linked().map(|linked| linked.world);
     let pieces = document.file.readable_pieces(db).iter();
     let digests: Vec<_> = pieces.map(|&piece| piece_digest(db, world, piece)).collect();
     FxBuildHasher.hash_one(digests)

@@ -101,41 +101,47 @@ impl<'db> Document<'db> {
     }
 
     fn describe(&self, symbol: &Symbol) -> Option<Vec<String>> {
-        let Some(it) = self.declared(symbol) else {
+        let Some(found) = self.declared(symbol) else {
             return if let Symbol::Builtin(builtin) = symbol {
                 Some(vec![describe_builtin(*builtin).to_owned()])
             } else {
                 None
             };
         };
-        let (block, id) = (it.block, symbol.id());
-        let (ast, title) = (block.ast(), shorten(&block.linked.block.head.title.text));
+        let block = found.block;
+        let id = symbol.id();
+        let ast = block.ast();
+        let title = shorten(&block.linked.block.head.title.text);
         Some(match symbol {
-            Symbol::Global(Namespace::Entity, _) | Symbol::Builtin(_) => self.entity(&it)?,
+            Symbol::Global(Namespace::Entity, _) | Symbol::Builtin(_) => self.entity(&found)?,
             Symbol::Global(Namespace::Type, _) => {
-                let def = it.find(block.linked.block.type_defs(), |def| def.name.loc)?;
-                let traits = labelled("Traits", def.ty.traits.iter().map(|it| it.name()));
-                [Some(format!("Type: {id}")), traits, labelled("Properties", properties(&it, def))]
-                    .into_iter()
-                    .flatten()
-                    .collect()
+                let def = found.find(block.linked.block.type_defs(), |def| def.name.loc)?;
+                let traits = labelled("Traits", def.ty.traits.iter().map(|own| own.name()));
+                [
+                    Some(format!("Type: {id}")),
+                    traits,
+                    labelled("Properties", properties(&found, def)),
+                ]
+                .into_iter()
+                .flatten()
+                .collect()
             }
             Symbol::Property { ty, name } => {
-                self.property(&it, &TypeProperty { ty: ty.clone(), property: name.clone() })?
+                self.property(&found, &TypeProperty { ty: ty.clone(), property: name.clone() })?
             }
             Symbol::Global(Namespace::Cue, _) => {
-                let def = it.find(block.linked.block.cue_defs(), |def| def.name.loc)?;
-                let values = labelled("Values", properties(&it, def))
+                let def = found.find(block.linked.block.cue_defs(), |def| def.name.loc)?;
+                let values = labelled("Values", properties(&found, def))
                     .unwrap_or_else(|| "It takes no values.".to_owned());
                 vec![format!("Cue: {id}"), values]
             }
             Symbol::Parameter { cue, name } => {
-                let def = block.around(block.cue_defs(), it.range.start(), |def| def.loc)?;
+                let def = block.around(block.cue_defs(), found.range.start(), |def| def.loc)?;
                 let index = def.ty.properties.get_index_of(name)?;
                 vec![format!(
                     "Value {} of the cue {cue}: {}",
                     index + 1,
-                    properties(&it, def).nth(index)?
+                    properties(&found, def).nth(index)?
                 )]
             }
             Symbol::Global(Namespace::Location, _) => {
@@ -156,7 +162,7 @@ impl<'db> Document<'db> {
                 .collect()
             }
             Symbol::Exit { .. } => {
-                let exit = it.find(&block.linked.block.exits, |exit| exit.name.loc)?;
+                let exit = found.find(&block.linked.block.exits, |exit| exit.name.loc)?;
                 let guards = if exit.gate.is_empty() {
                     "no".to_owned()
                 } else {
@@ -173,7 +179,7 @@ impl<'db> Document<'db> {
             }
             Symbol::Section { .. } => self.section(&block),
             Symbol::Choice { .. } => {
-                let choice = it.find(&block.linked.block.choices, |choice| choice.label)?;
+                let choice = found.find(&block.linked.block.choices, |choice| choice.label)?;
                 vec![
                     format!("Choice: {id}"),
                     if choice.sticky {
@@ -193,7 +199,7 @@ impl<'db> Document<'db> {
                 format!("Choices: {}", block.body.choices.len()),
             ],
             Symbol::Global(Namespace::Rule, _) => {
-                let rule = it.find(&block.linked.block.rules, |rule| rule.name.loc)?;
+                let rule = found.find(&block.linked.block.rules, |rule| rule.name.loc)?;
                 let actor = rule.actor.map(|actor| format!("Actor: @{}", block.name(actor)));
                 [
                     Some(format!("Rule: {id}")),
@@ -209,7 +215,7 @@ impl<'db> Document<'db> {
                     .rules
                     .iter()
                     .filter_map(|rule| rule.select.as_ref())
-                    .find(|select| block.range(select.variable.loc) == it.range)?;
+                    .find(|select| block.range(select.variable.loc) == found.range)?;
                 let from = labelled(
                     "Selects from",
                     select.from.iter().map(|&entity| format!("@{}", block.name(entity))),
@@ -219,15 +225,16 @@ impl<'db> Document<'db> {
         })
     }
 
-    fn entity(&self, it: &DeclaredProperty<'db>) -> Option<Vec<String>> {
-        let (db, world) = (self.db, self.world);
-        let def = it.find(it.block.linked.block.entity_defs(), |def| def.name.loc)?;
+    fn entity(&self, found: &DeclaredProperty<'db>) -> Option<Vec<String>> {
+        let db = self.db;
+        let world = self.world;
+        let def = found.find(found.block.linked.block.entity_defs(), |def| def.name.loc)?;
         let listed = listed_in(db, world, &def.name.text);
         let placed = def
             .overrides
             .iter()
-            .find(|it| it.access.property.is_none())
-            .map(|own| it.quote(own.loc));
+            .find(|given| given.access.property.is_none())
+            .map(|own| found.quote(own.loc));
         let container = listed
             .map(|location| location.to_string())
             .or(placed.and_then(|own| Some(own.split_once(':')?.1.trim().to_owned())));
@@ -250,20 +257,25 @@ impl<'db> Document<'db> {
         Some(
             head.into_iter()
                 .chain(declared)
-                .chain(labelled("Starts with", def.overrides.iter().map(|own| it.quote(own.loc))))
+                .chain(labelled(
+                    "Starts with",
+                    def.overrides.iter().map(|own| found.quote(own.loc)),
+                ))
                 .collect(),
         )
     }
 
-    fn property(&self, it: &DeclaredProperty<'db>, key: &TypeProperty) -> Option<Vec<String>> {
-        let def = it.block.around(it.block.type_defs(), it.range.start(), |def| def.loc)?;
+    fn property(&self, found: &DeclaredProperty<'db>, key: &TypeProperty) -> Option<Vec<String>> {
+        let def =
+            found.block.around(found.block.type_defs(), found.range.start(), |def| def.loc)?;
         let (index, _, property) = def.ty.properties.get_full(&key.property)?;
-        let (ty, notes) =
-            (property_type(&property.ty), property_notes(it, property, &def.properties[index]));
-        let (mut reads, mut writes) = (0, 0);
-        for it in accesses(self.db, self.world, key) {
-            reads += it.reads.len() + it.takes.len();
-            writes += it.writes.len();
+        let ty = property_type(&property.ty);
+        let notes = property_notes(found, property, &def.properties[index]);
+        let mut reads = 0;
+        let mut writes = 0;
+        for found in accesses(self.db, self.world, key) {
+            reads += found.reads.len() + found.takes.len();
+            writes += found.writes.len();
         }
         let status = match (reads, writes) {
             _ if def.ty.is_hosted() => "hosted, so the game's code may read and set it",
@@ -284,12 +296,14 @@ impl<'db> Document<'db> {
     }
 
     fn section(&self, block: &LinkedBlock<'db>) -> Vec<String> {
-        let (db, world) = (self.db, self.world);
-        let (id, graph) = (block.owner_id(), import_graph(db, world));
+        let db = self.db;
+        let world = self.world;
+        let id = block.owner_id();
+        let graph = import_graph(db, world);
         let own: Vec<_> = namesakes(graph, block.piece.file()).collect();
         let may_jump_here = |piece: Piece| {
             own.contains(&piece.file(db))
-                || piece_model(db, piece).mentions.distinct.iter().any(|it| it.name == id)
+                || piece_model(db, piece).mentions.distinct.iter().any(|mention| mention.name == id)
         };
         let pieces = graph
             .linked()
@@ -305,8 +319,8 @@ impl<'db> Document<'db> {
             .jumps
             .iter()
             .filter(|jump| jump.site.block == block.id());
-        let (all, sticky) =
-            (block.choices.len(), block.choices.iter().filter(|choice| choice.sticky).count());
+        let all = block.choices.len();
+        let sticky = block.choices.iter().filter(|choice| choice.sticky).count();
         let noun = if block.head.gather.is_some() { "Gather" } else { "Section" };
         let mut lines = vec![
             format!("{noun}: {id}"),
@@ -332,10 +346,13 @@ fn describe_builtin(builtin: Builtin) -> &'static str {
     }
 }
 
-fn properties<'a>(it: &'a DeclaredProperty<'_>, def: &'a TypeDef) -> impl Iterator<Item = String> {
+fn properties<'a>(
+    found: &'a DeclaredProperty<'_>,
+    def: &'a TypeDef,
+) -> impl Iterator<Item = String> {
     def.ty.properties.values().zip(&def.properties).map(|(property, declared)| {
         let notes = std::iter::once(property_type(&property.ty))
-            .chain(property_notes(it, property, declared));
+            .chain(property_notes(found, property, declared));
         format!("{} ({})", declared.name.text, notes.collect::<Vec<_>>().join(", "))
     })
 }
@@ -350,12 +367,12 @@ pub(crate) fn property_type(ty: &PropertyType) -> String {
 }
 
 fn property_notes(
-    it: &DeclaredProperty<'_>,
+    found: &DeclaredProperty<'_>,
     property: &Property,
     declared: &PropertyDef,
 ) -> Vec<String> {
     let default =
-        declared.default.as_ref().map(|value| format!("default: {}", it.quote(value.loc)));
+        declared.default.as_ref().map(|value| format!("default: {}", found.quote(value.loc)));
     let range = property.ty.bounds().map(|bounds| format!("range: {}–{}", bounds.min, bounds.max));
     [default, range, property.visibility.name().map(str::to_owned)].into_iter().flatten().collect()
 }

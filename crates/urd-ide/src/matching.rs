@@ -18,7 +18,8 @@ pub(crate) fn fit(typed: &str, name: &str) -> Option<MatchQuality> {
     let same = |a: char, b: char| {
         a.eq_ignore_ascii_case(&b) || (!a.is_ascii() && a.to_lowercase().eq(b.to_lowercase()))
     };
-    let (mut letters, mut skipped) = (name.chars(), 0);
+    let mut letters = name.chars();
+    let mut skipped = 0;
     for wanted in typed.chars() {
         skipped += letters.position(|letter| same(letter, wanted))?;
     }

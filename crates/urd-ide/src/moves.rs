@@ -63,7 +63,8 @@ fn renamed_sections(db: &dyn Db, world: WorldId, moves: &[(PathBuf, PathBuf)]) -
 
 /// The same for the entry and the overlays that a `urd.toml` names.
 pub fn move_entries(db: &dyn Db, settings: SourceFile, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
-    let (dir, new_settings) = (path::parent(settings.path(db)), moved(settings.path(db), moves));
+    let dir = path::parent(settings.path(db));
+    let new_settings = moved(settings.path(db), moves);
     let edits = urd_db::Settings::sources(settings.text(db).whole()).into_iter().filter_map(
         |(range, written)| {
             let target = path::normalize(&dir.join(written));

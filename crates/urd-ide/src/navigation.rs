@@ -37,8 +37,8 @@ impl<'db> Document<'db> {
             let declared = self
                 .variant_places(&variant, self.all_files())
                 .into_iter()
-                .filter(|it| it.is_declaration);
-            return declared.map(|it| Place::new(self.db, it.place)).collect();
+                .filter(|declared| declared.is_declaration);
+            return declared.map(|variant| Place::new(self.db, variant.place)).collect();
         }
         let Some(name) = self.name_at(offset) else {
             let links = self
@@ -92,7 +92,7 @@ impl<'db> Document<'db> {
             (_, Some(variant)) => self
                 .variant_places(&variant, files)
                 .into_iter()
-                .map(|it| (it.place, it.is_declaration))
+                .map(|variant| (variant.place, variant.is_declaration))
                 .collect(),
             _ => Vec::new(),
         };
@@ -113,9 +113,15 @@ pub(crate) fn find_all<'db>(
 ) -> Vec<(FileRange, bool)> {
     let mut all = Vec::new();
     for file in files {
-        let found = file.blocks().flat_map(occurrences).filter(|it| symbols.contains(&it.symbol));
+        let found =
+            file.blocks().flat_map(occurrences).filter(|variant| symbols.contains(&variant.symbol));
         let mut found: Vec<_> = found
-            .map(|it| (FileRange { file: file.file, range: it.range }, it.extent.is_some()))
+            .map(|occurrence| {
+                (
+                    FileRange { file: file.file, range: occurrence.range },
+                    occurrence.extent.is_some(),
+                )
+            })
             .collect();
         found.sort_by_key(|(place, _)| place.range.start());
         found.dedup();

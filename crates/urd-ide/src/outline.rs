@@ -55,7 +55,8 @@ struct SearchEntry {
 
 #[salsa::tracked(returns(deref))]
 fn piece_entries(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<SearchEntry> {
-    let (mut entries, text) = (Vec::new(), piece.text(db));
+    let mut entries = Vec::new();
+    let text = piece.text(db);
     let entry = |kind, name, range: TextRange, rank| SearchEntry {
         kind,
         name,
@@ -64,9 +65,11 @@ fn piece_entries(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<SearchEntry> 
         rank,
     };
     for block in linked_piece(db, world, piece).located(PieceSource::alone(db, piece)) {
-        let (title, mut declared) =
-            (block.range(block.head.title.loc), declared_in(&block).into_iter().peekable());
-        let head = declared.next_if(|it| it.range == title).map(|it| it.symbol.kind());
+        let title = block.range(block.head.title.loc);
+        let mut declared = declared_in(&block).into_iter().peekable();
+        let head = declared
+            .next_if(|occurrence| occurrence.range == title)
+            .map(|declared| declared.symbol.kind());
         let rank = match block.kind {
             _ if block.placed.own.is_inner_gather() => None,
             BlockKind::Section => Some(2),
@@ -74,11 +77,11 @@ fn piece_entries(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<SearchEntry> 
             _ => Some(0),
         };
         entries.push(entry(head, title, block.range(block.loc), rank));
-        entries.extend(declared.map(|it| {
+        entries.extend(declared.map(|declared| {
             entry(
-                Some(it.symbol.kind()),
-                it.range,
-                it.extent.unwrap_or(it.range).cover(it.range),
+                Some(declared.symbol.kind()),
+                declared.range,
+                declared.extent.unwrap_or(declared.range).cover(declared.range),
                 None,
             )
         }));
@@ -90,7 +93,8 @@ fn piece_entries(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<SearchEntry> 
 
 /// From its first fence to its last line.
 pub(crate) fn frontmatter(db: &dyn Db, file: SourceFile) -> Option<TextRange> {
-    let (first, last) = (front_pieces(db, file).next()?, front_pieces(db, file).last()?);
+    let first = front_pieces(db, file).next()?;
+    let last = front_pieces(db, file).last()?;
     let start = TextSize::new(first.text(db).find("---")? as u32);
     Some(TextRange::new(
         start,
@@ -101,22 +105,27 @@ pub(crate) fn frontmatter(db: &dyn Db, file: SourceFile) -> Option<TextRange> {
 impl<'db> Document<'db> {
     /// In source order, with ranges in the file, and each with its name.
     fn entries(&self) -> Vec<(SearchEntry, &'db str)> {
-        let (mut all, mut open) = (Vec::<(SearchEntry, &str)>::new(), Vec::<usize>::new());
+        let mut all = Vec::<(SearchEntry, &str)>::new();
+        let mut open = Vec::<usize>::new();
         for (piece, start) in self.linked().iter().flat_map(|linked| linked.pieces()) {
             let text = piece.text(self.db);
-            for &it in piece_entries(self.db, self.world, piece) {
-                if it.rank.is_some() {
-                    open.retain(|&head| all[head].0.rank < it.rank);
+            for &declared in piece_entries(self.db, self.world, piece) {
+                if declared.rank.is_some() {
+                    open.retain(|&head| all[head].0.rank < declared.rank);
                     for &head in &open {
                         let head = &mut all[head].0;
                         (head.range, head.has_several_lines) =
-                            (head.range.cover(it.range + start), true);
+                            (head.range.cover(declared.range + start), true);
                     }
                     open.push(all.len());
                 }
                 all.push((
-                    SearchEntry { name: it.name + start, range: it.range + start, ..it },
-                    &text[it.name],
+                    SearchEntry {
+                        name: declared.name + start,
+                        range: declared.range + start,
+                        ..declared
+                    },
+                    &text[declared.name],
                 ));
             }
         }
@@ -126,9 +135,10 @@ impl<'db> Document<'db> {
     /// The file's declarations.
     pub fn outline(&self) -> Vec<OutlineItem> {
         let mut items = Vec::new();
-        for (it, name) in self.entries() {
-            let Some(kind) = it.kind else { continue };
-            let (range, name_range) = (it.range.into(), it.name.into());
+        for (entry, name) in self.entries() {
+            let Some(kind) = entry.kind else { continue };
+            let range = entry.range.into();
+            let name_range = entry.name.into();
             nest(
                 &mut items,
                 OutlineItem {
@@ -147,10 +157,12 @@ impl<'db> Document<'db> {
     pub fn folds(&self) -> Vec<Range<usize>> {
         let text = self.text();
         let front = frontmatter(self.db, self.file)
-            .filter(|it| text.line_col(it.start()).line < text.line_col(it.end()).line);
-        let entries =
-            self.entries().into_iter().filter(|(it, _)| it.kind.is_some() && it.has_several_lines);
-        front.into_iter().chain(entries.map(|(it, _)| it.range)).map(Into::into).collect()
+            .filter(|entry| text.line_col(entry.start()).line < text.line_col(entry.end()).line);
+        let entries = self
+            .entries()
+            .into_iter()
+            .filter(|(front, _)| front.kind.is_some() && front.has_several_lines);
+        front.into_iter().chain(entries.map(|(entry, _)| entry.range)).map(Into::into).collect()
     }
 }
 
@@ -166,21 +178,22 @@ pub fn search_symbols(db: &dyn Db, world: WorldId, query: &str) -> Vec<SymbolMat
     let mut found = Vec::new();
     for file in linked_files(db, world) {
         let text = file.text(db);
-        for it in linked_file(db, world, file).blocks().flat_map(|block| declared_in(&block)) {
-            let best = [text.get(it.range).unwrap_or_default(), it.symbol.path().1]
+        for declared in linked_file(db, world, file).blocks().flat_map(|block| declared_in(&block))
+        {
+            let best = [text.get(declared.range).unwrap_or_default(), declared.symbol.path().1]
                 .into_iter()
                 .filter_map(|name| fit(query, name))
                 .min();
-            found.extend(best.map(|fit| (fit, file, it)));
+            found.extend(best.map(|fit| (fit, file, declared)));
         }
     }
     // Choices outnumber all else, and are seldom what is looked for.
-    found.sort_by_key(|(fit, _, it)| (*fit, it.symbol.kind() == SymbolKind::Choice));
-    let matches = found.into_iter().take(MAX_MATCHES).map(|(_, file, it)| SymbolMatch {
-        name: file.text(db).get(it.range).unwrap_or_default().to_owned(),
-        kind: it.symbol.kind(),
-        owner: it.symbol.path().0.map(str::to_owned),
-        place: Place::new(db, FileRange { file, range: it.range }),
+    found.sort_by_key(|(fit, _, declared)| (*fit, declared.symbol.kind() == SymbolKind::Choice));
+    let matches = found.into_iter().take(MAX_MATCHES).map(|(_, file, declared)| SymbolMatch {
+        name: file.text(db).get(declared.range).unwrap_or_default().to_owned(),
+        kind: declared.symbol.kind(),
+        owner: declared.symbol.path().0.map(str::to_owned),
+        place: Place::new(db, FileRange { file, range: declared.range }),
     });
     matches.collect()
 }

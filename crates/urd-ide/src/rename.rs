@@ -77,11 +77,12 @@ impl<'db> Document<'db> {
         for (place, is_declaration) in find_all(std::slice::from_ref(&old), self.all_files()) {
             let place = if is_declaration { self.tag_or_name(&old, place) } else { place };
             let range = self.without_sigil(&old, place);
-            let (was, text) = (self.quote(FileRange { range, ..place }), place.file.text(self.db));
+            let was = self.quote(FileRange { range, ..place });
+            let text = place.file.text(self.db);
             let at = text.line_col(range.start());
             let (before, rest) = text.line(at.line).unwrap_or_default().1.split_at(at.col as usize);
-            let (before, after) =
-                (before.trim_end_matches(is_space), rest.get(was.len()..).unwrap_or_default());
+            let before = before.trim_end_matches(is_space);
+            let after = rest.get(was.len()..).unwrap_or_default();
             let is_destination = || before.trim_start().starts_with("->");
             let text = match new {
                 _ if is_declaration => typed.to_owned(),
@@ -138,13 +139,16 @@ impl<'db> Document<'db> {
             ));
         }
         let places = self.variant_places(old, self.all_files());
-        if places.iter().any(|it| it.properties.len() > 1) {
+        if places.iter().any(|variant| variant.properties.len() > 1) {
             return refuse("A select variable needs this value to have one name on several types.");
         }
         if old.ty.variant(new).is_some_and(|taken| taken != old.name) {
             return refuse(format!("The enum has the value '{new}' already."));
         }
-        Ok(places.iter().map(|it| Edit::new(self.db, it.place.file, it.place.range, new)).collect())
+        Ok(places
+            .iter()
+            .map(|variant| Edit::new(self.db, variant.place.file, variant.place.range, new))
+            .collect())
     }
 
     fn renameable(&self, offset: usize) -> Result<(Symbol, TextRange), RenameError> {
@@ -174,7 +178,7 @@ impl<'db> Document<'db> {
         else {
             return declared;
         };
-        let tag = block.choices.iter().find(|it| block.range(it.label) == declared.range);
+        let tag = block.choices.iter().find(|choice| block.range(choice.label) == declared.range);
         match (symbol, tag.map(|choice| block.range(choice.tag))) {
             (Symbol::Choice { .. }, Some(tag)) if !tag.is_empty() => {
                 let range =

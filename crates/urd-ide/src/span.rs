@@ -42,7 +42,8 @@ impl<'db> Spans<'db> {
 
     /// `range` is one of the file.
     pub fn of(&self, range: TextRange) -> Span {
-        let (start, end) = (self.lines.line_col(range.start()), self.lines.line_col(range.end()));
+        let start = self.lines.line_col(range.start());
+        let end = self.lines.line_col(range.end());
         Span {
             file: self.path.clone(),
             start_line: start.line + 1,

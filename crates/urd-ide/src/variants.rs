@@ -24,7 +24,7 @@ impl<'db> Document<'db> {
         let offset = self.offset(offset)?;
         variants_in(self.block_at(offset)?)
             .into_iter()
-            .find(|it| it.place.range.contains_inclusive(offset))
+            .find(|variant| variant.place.range.contains_inclusive(offset))
     }
 
     /// In link order, then source order.
@@ -34,15 +34,17 @@ impl<'db> Document<'db> {
         files: impl Iterator<Item = LinkedFile<'db>>,
     ) -> Vec<Variant<'db>> {
         let all = files.flat_map(|file| file.blocks()).flat_map(variants_in);
-        all.filter(|it| {
-            it.name == of.name && it.properties.iter().any(|key| of.properties.contains(key))
+        all.filter(|variant| {
+            variant.name == of.name
+                && variant.properties.iter().any(|key| of.properties.contains(key))
         })
         .collect()
     }
 }
 
 fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
-    let (mut found, file) = (Vec::new(), block.piece.file());
+    let mut found = Vec::new();
+    let file = block.piece.file();
     let place = |loc: Loc| FileRange { file, range: block.range(loc) };
     let key = |ty: &SmolStr, property: &SmolStr| TypeProperty {
         ty: ty.clone(),
@@ -56,13 +58,13 @@ fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
         types.chain(model.cue_defs().iter().map(|def| (of_cue(&def.name.text), def)))
     {
         for (property, declared) in def.ty.properties.values().zip(&def.properties) {
-            let (ty, properties) =
-                (innermost(&property.ty), vec![key(&owner, &declared.name.text)]);
-            let listed = declared.variants.iter().map(|it| (&it.text, it.loc, true));
+            let ty = innermost(&property.ty);
+            let properties = vec![key(&owner, &declared.name.text)];
+            let listed = declared.variants.iter().map(|variant| (&variant.text, variant.loc, true));
             let defaults = declared
                 .default
                 .iter()
-                .flat_map(|it| named_in(ty, it))
+                .flat_map(|default| named_in(ty, default))
                 .map(|(name, loc)| (name, loc, false));
             found.extend(listed.chain(defaults).map(|(name, loc, is_declaration)| Variant {
                 properties: properties.clone(),
@@ -89,8 +91,8 @@ fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
             && let Some(((parameter, declared), value)) =
                 block.parameter(cue, index).zip(operand.literal())
         {
-            let (ty, properties) =
-                (innermost(&declared.ty), vec![key(&of_cue(block.name(cue)), parameter)]);
+            let ty = innermost(&declared.ty);
+            let properties = vec![key(&of_cue(block.name(cue)), parameter)];
             found.extend(named_in(ty, value).into_iter().map(|(name, loc)| Variant {
                 properties: properties.clone(),
                 ty,
@@ -100,7 +102,7 @@ fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
             }));
         }
     }
-    found.sort_by_key(|it| TextRange::start(it.place.range));
+    found.sort_by_key(|variant| TextRange::start(variant.place.range));
     found
 }
 

@@ -20,9 +20,11 @@ pub(crate) struct SourceLine {
 #[salsa::tracked(returns(deref))]
 pub(crate) fn piece_lines<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Vec<SourceLine> {
     let mut lines = Vec::new();
-    walk_lines(db, piece, &mut |it| lines.push(SourceLine { spot: it.spot, line: it.line }));
+    walk_lines(db, piece, &mut |walked| {
+        lines.push(SourceLine { spot: walked.spot, line: walked.line })
+    });
     let source = PieceSource::alone(db, piece.piece(db));
-    lines.sort_by_key(|it| range(source, it.spot).start());
+    lines.sort_by_key(|source_line| range(source, source_line.spot).start());
     lines
 }
 

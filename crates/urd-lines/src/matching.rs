@@ -58,7 +58,8 @@ pub(crate) fn unchanged_lines(db: &dyn Db, world: WorldId, file: SourceFile) -> 
 /// Whether a file's lines and rows are all paired, and no other row has one of their IDs.
 #[salsa::tracked(returns(copy))]
 fn is_settled(db: &dyn Db, world: WorldId, file: SourceFile) -> bool {
-    let (unchanged, rows) = (unchanged_lines(db, world, file), rows_of(db, world, file));
+    let unchanged = unchanged_lines(db, world, file);
+    let rows = rows_of(db, world, file);
     let repeated = &known_ids(db, world).repeated;
     unchanged.iter().all(Option::is_some)
         && unchanged.len() == living(rows).count()
@@ -242,7 +243,8 @@ pub(crate) fn file_ids(
     } else {
         world_matches(db, world).ids.get(&file).cloned().unwrap_or_default()
     };
-    let (mut ids, mut by_piece) = (all.into_iter(), FxHashMap::default());
+    let mut ids = all.into_iter();
+    let mut by_piece = FxHashMap::default();
     for &piece in resolve_file(db, world, file) {
         by_piece.insert(piece.piece(db), ids.by_ref().take(piece_lines(db, piece).len()).collect());
     }

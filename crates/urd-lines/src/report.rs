@@ -26,7 +26,9 @@ pub fn unreadable(db: &dyn Db, world: WorldId, edition: Edition) -> Vec<Found> {
         return found;
     }
     let mut add = |code, file, fault: Option<&Fault>, help: &str| {
-        found.extend(fault.map(|it| (file, Diagnostic::new(code, it.at, &it.message).help(help))));
+        found.extend(
+            fault.map(|fault| (file, Diagnostic::new(code, fault.at, &fault.message).help(help))),
+        );
     };
     for &file in &find_line_files(db, world).all {
         let help = "Mend the row, or take the file from version control again: it holds the IDs.";
@@ -114,7 +116,8 @@ fn translation_problems(
         out.extend(other_language(translations, &language).map(|warning| (translation, warning)));
     }
     // Each is a count, with the first of those lines.
-    let (mut stale, mut missing) = (None, None);
+    let mut stale = None;
+    let mut missing = None;
     for (piece, line, worded) in worded_lines(db, world, Some(translation)) {
         match worded.status {
             TranslationStatus::Done => {}

@@ -26,7 +26,8 @@ pub struct Row {
 
 /// Both sides of a merge conflict count, as they would with `merge=union`. Of equal rows, the first does.
 pub fn read(text: &str) -> Result<Vec<Row>, Fault> {
-    let (mut rows, mut has_version) = (Vec::new(), false);
+    let mut rows = Vec::new();
+    let mut has_version = false;
     for line in FileLines::new(text).filter(|line| !line.is_conflict_marker()) {
         match line.text.strip_prefix(FORMAT).map(str::trim) {
             Some(VERSION) => has_version = true,
@@ -89,7 +90,8 @@ fn unescape(written: &str) -> String {
     if memchr::memchr(b'\\', written.as_bytes()).is_none() {
         return written.to_owned();
     }
-    let (mut text, mut chars) = (String::new(), written.chars().peekable());
+    let mut text = String::new();
+    let mut chars = written.chars().peekable();
     while let Some(c) = chars.next() {
         let escape = ESCAPES.iter().find(|(_, letter)| c == '\\' && chars.peek() == Some(letter));
         match escape {

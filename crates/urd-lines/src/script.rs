@@ -56,8 +56,10 @@ fn add_piece<'db>(
     translation: Option<SourceFile>,
     script: &mut Vec<ScriptLine<'db>>,
 ) {
-    let (file, source) = (piece.piece(db).file(db), PieceSource::in_file(db, piece.piece(db)));
-    let (cast, text) = (Cast { db, world: piece.world(db) }, file.text(db));
+    let file = piece.piece(db).file(db);
+    let source = PieceSource::in_file(db, piece.piece(db));
+    let cast = Cast { db, world: piece.world(db) };
+    let text = file.text(db);
     let path = SmolStr::from(piece.world(db).path_of(db, file));
     let mut index_of = FxHashMap::default();
     for (own, worded) in
@@ -74,10 +76,11 @@ fn add_piece<'db>(
             line_number: text.line_col(range(source, own.spot).start()).line + 1,
         });
     }
-    walk_lines(db, piece, &mut |it| {
-        let line = &mut script[index_of[&it.spot]];
+    walk_lines(db, piece, &mut |walked| {
+        let line = &mut script[index_of[&walked.spot]];
         line.manner =
-            it.setting.manner.map(|manner| urd_syntax::ast::prose(source.quote(manner)).into());
-        line.before = it.setting.before.and_then(|before| index_of.get(&Spot::At(before)).copied());
+            walked.setting.manner.map(|manner| urd_syntax::ast::prose(source.quote(manner)).into());
+        line.before =
+            walked.setting.before.and_then(|before| index_of.get(&Spot::At(before)).copied());
     });
 }

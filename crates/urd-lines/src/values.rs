@@ -58,8 +58,8 @@ pub(crate) fn mistyped_value<'t>(source: &str, translation: &'t str) -> Option<&
     let known: Vec<_> = fills(source).map(|value| normalize(&source[value.whole])).collect();
     let mut done = 0;
     for value in fills(translation) {
-        let (before, after) =
-            (&translation[done..value.whole.start], &translation[value.whole.end..]);
+        let before = &translation[done..value.whole.start];
+        let after = &translation[value.whole.end..];
         let typed = &translation[value.whole.clone()];
         let has_two_pairs_of_braces = before.ends_with('{') && after.starts_with('}');
         if has_two_pairs_of_braces && !source.contains("{{@") {

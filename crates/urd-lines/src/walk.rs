@@ -138,7 +138,8 @@ impl<'db> Walk<'_, 'db> {
 
     fn choices(&mut self, ids: &'db [ChoiceId]) {
         let block = self.block.block;
-        let (answers, depth) = (self.setting.answers, self.setting.premises.len());
+        let answers = self.setting.answers;
+        let depth = self.setting.premises.len();
         for choice in ids.iter().map(|&id| &block[id]) {
             let premises = &mut self.setting.premises;
             premises.extend(block.rivals(choice).map(|gate| Premise::Fails(gate)));
@@ -172,7 +173,8 @@ impl<'db> Walk<'_, 'db> {
     }
 
     fn decision(&mut self, decision: &'db Decision) {
-        let (before, depth) = (self.setting.before, self.setting.premises.len());
+        let before = self.setting.before;
+        let depth = self.setting.premises.len();
         for arm in &decision.arms {
             let is_drawn = decision.kind == DecisionKind::Drawn;
             self.setting.premises.push(if is_drawn {

@@ -88,18 +88,21 @@ fn rivals(block: &Block) -> u64 {
     };
     let totals: Vec<_> = block.chains.iter().map(|chain| totals(chain)).collect();
     let earlier = block.choices.iter().flat_map(|choice| &choice.unless);
-    earlier.map(|it| totals[it.chain as usize][it.count as usize]).sum()
+    earlier.map(|rivals| totals[rivals.chain as usize][rivals.count as usize]).sum()
 }
 
 pub fn gate_size(block: &Block, gate: &[Requirement]) -> u64 {
-    gate.iter().flat_map(|it| it.conditions()).map(|id| LINE_COST + u64::from(block[id].len)).sum()
+    gate.iter()
+        .flat_map(|requirement| requirement.conditions())
+        .map(|id| LINE_COST + u64::from(block[id].len))
+        .sum()
 }
 
 fn long_ids(block: &Block, placed: &PlacedBlock) -> u64 {
     let longest = placed
         .heads()
         .map(|head| head.name.len())
-        .chain(placed.flow.as_ref().map(|it| it.longest_name()))
+        .chain(placed.flow.as_ref().map(|flow| flow.longest_name()))
         .max()
         .unwrap_or(0);
     let named =
@@ -112,5 +115,6 @@ fn selected_types(rule: &Rule, type_of: impl Fn(RefId) -> Option<u32>) -> u64 {
     let types: FxHashSet<_> = select.from.iter().filter_map(|&id| type_of(id)).collect();
     2 * LINE_COST
         * types.len().saturating_sub(1) as u64
-        * (select.filters.iter().flat_map(|it| it.conditions()).count() + rule.effects.len()) as u64
+        * (select.filters.iter().flat_map(|requirement| requirement.conditions()).count()
+            + rule.effects.len()) as u64
 }

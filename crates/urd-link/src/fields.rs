@@ -83,7 +83,8 @@ pub fn world_info(db: &dyn Db, world: WorldId) -> WorldInfo {
         if symbol_table(db, world, namespace).get(&id).is_some() {
             return Some(id);
         }
-        let nearest = nearest(db, world, at.file, namespace, &id, 0).map(|it| it.id().as_str());
+        let nearest =
+            nearest(db, world, at.file, namespace, &id, 0).map(|nearest| nearest.id().as_str());
         let finding = Finding::new(
             code,
             at,

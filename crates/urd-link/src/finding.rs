@@ -137,7 +137,8 @@ impl Finding {
             .did_you_mean(self.suggestion.as_ref());
         let mut diagnostic = self.help.iter().fold(diagnostic, Diagnostic::help);
         if let Spot::Choice(id, choice) = self.at.spot {
-            let (block, choice) = (id.model(db), &id.model(db)[choice]);
+            let block = id.model(db);
+            let choice = &id.model(db)[choice];
             let tag = PieceSource::in_file(db, id.piece).range(choice.tag);
             let name = format!("{}-{}", choice.slug, block.kind.noun());
             diagnostic = offer_tag(diagnostic, tag, !tag.is_empty(), &name);
@@ -184,11 +185,11 @@ impl Anchor {
     fn loc(&self, db: &dyn Db) -> Option<(Piece, Loc)> {
         Some(match self.spot {
             Spot::Problem => return None,
-            Spot::Import(ordinal) => {
-                self.nth(db, ordinal, |it| &it.imports).map(|(piece, path)| (piece, path.loc))?
-            }
+            Spot::Import(ordinal) => self
+                .nth(db, ordinal, |declared| &declared.imports)
+                .map(|(piece, path)| (piece, path.loc))?,
             Spot::Field(ordinal) => self
-                .nth(db, ordinal, |it| &it.fields)
+                .nth(db, ordinal, |declared| &declared.fields)
                 .map(|(piece, (_, value))| (piece, value.loc))?,
             Spot::Declared(site) => (site.block.piece, site.loc(db)),
             Spot::Head(block) => (block.piece, block.model(db).head.title.loc),

@@ -30,7 +30,8 @@ pub fn direct_imports(
     world: WorldId,
     file: SourceFile,
 ) -> impl Iterator<Item = SourceFile> {
-    let (root, importer) = (world.root(db), world.path_of(db, file));
+    let root = world.root(db);
+    let importer = world.path_of(db, file);
     imports(db, file).iter().filter_map(move |written| {
         let path = root.join(resolve_path(&importer, &clean_path(written)).ok()?);
         db.files().existing(db, root, &db.files().stored_path(db, root, &path))

@@ -35,7 +35,8 @@ pub struct LinkedPiece<'db> {
 impl<'db> ResolvedPiece<'db> {
     pub fn linked(self, db: &'db dyn Db) -> LinkedPiece<'db> {
         let resolution = self.resolution(db);
-        let (model, scope) = (&*resolution.model, &*resolution.scope);
+        let model = &*resolution.model;
+        let scope = &*resolution.scope;
         LinkedPiece { db, world: self.world(db), id: self.piece(db), model, scope, resolution }
     }
 }
@@ -228,15 +229,15 @@ impl<'db> LinkedBlock<'db> {
             .placed
             .location
             .as_ref()
-            .map(|it| self.piece.replaced().location(self.piece.db, it));
+            .map(|location| self.piece.replaced().location(self.piece.db, location));
         location
             .into_iter()
             .flat_map(|(ast, location)| ast.blocks_under(location))
-            .flat_map(|it| &it.own.exits)
+            .flat_map(|placed| &placed.own.exits)
     }
 
     pub fn location_id(&self) -> Option<&'db SmolStr> {
-        self.placed.location.as_ref().map(|it| &it.name)
+        self.placed.location.as_ref().map(|location| &location.name)
     }
 
     /// The ID with which those of the block's choices begin.
@@ -288,7 +289,7 @@ impl<'db> LinkedBlock<'db> {
         self.placed
             .location
             .as_ref()
-            .is_some_and(|it| !self.piece.replaced().has(Namespace::Location, &it.name))
+            .is_some_and(|location| !self.piece.replaced().has(Namespace::Location, &location.name))
     }
 
     pub fn is_live_rule(&self, rule: &Rule) -> bool {
@@ -372,20 +373,20 @@ impl LocatedBlock<'_> {
     /// Whether the text at `offset` counts, and so whether an error in it is worth reporting.
     pub fn keeps_text(&self, offset: TextSize) -> bool {
         let replaced = self.piece.replaced();
-        if let Some(def) = self.around(self.type_defs(), offset, |it| it.loc) {
+        if let Some(def) = self.around(self.type_defs(), offset, |ty| ty.loc) {
             return !replaced.has(Namespace::Type, &def.name.text);
         }
-        if let Some(def) = self.around(self.cue_defs(), offset, |it| it.loc) {
+        if let Some(def) = self.around(self.cue_defs(), offset, |cue| cue.loc) {
             return !replaced.has(Namespace::Cue, &def.name.text);
         }
-        if let Some(def) = self.around(self.entity_defs(), offset, |it| it.loc) {
+        if let Some(def) = self.around(self.entity_defs(), offset, |entity| entity.loc) {
             return !replaced.has(Namespace::Entity, &def.name.text);
         }
-        if let Some(rule) = self.around(&self.rules, offset, |it| it.loc) {
+        if let Some(rule) = self.around(&self.rules, offset, |rule| rule.loc) {
             return self.is_live_rule(rule);
         }
-        let is_of_location = self.around(&self.exits, offset, |it| it.loc).is_some()
-            || self.around(&self.contents, offset, |it| it.loc).is_some();
+        let is_of_location = self.around(&self.exits, offset, |exit| exit.loc).is_some()
+            || self.around(&self.contents, offset, |contents| contents.loc).is_some();
         if is_of_location { self.has_live_location() } else { self.is_live() }
     }
 }
@@ -421,10 +422,8 @@ impl<'db> LinkedFile<'db> {
     pub fn block_at(&self, offset: TextSize) -> Option<LocatedBlock<'db>> {
         self.file.problem(self.db).is_none().then_some(())?;
         let (piece, start) = self.file.text(self.db).piece_at(offset);
-        let (linked, source) = (
-            linked_piece(self.db, self.world, piece),
-            PieceSource::alone(self.db, piece).starting_at(start),
-        );
+        let linked = linked_piece(self.db, self.world, piece);
+        let source = PieceSource::alone(self.db, piece).starting_at(start);
         match linked.model.blocks.partition_point(|block| source.range(block.loc).start() <= offset)
         {
             0 => self.block_at(start.checked_sub(1.into())?),

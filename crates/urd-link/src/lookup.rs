@@ -43,9 +43,12 @@ impl<'db> Lookup<'db> {
     fn nearby(&self, namespace: Namespace, name: &str) -> Option<Definition<'db>> {
         let Self { db, world, file, .. } = *self;
         let tables = self.tables[namespace].get_or_init(|| {
-            nearby(db, world, file).iter().map(|&it| file_names(db, it, namespace)).collect()
+            nearby(db, world, file).iter().map(|&near| file_names(db, near, namespace)).collect()
         });
-        tables.iter().find_map(|table| table.get(name)).filter(|it| !it.is_damaged())
+        tables
+            .iter()
+            .find_map(|table| table.get(name))
+            .filter(|definition| !definition.is_damaged())
     }
 
     /// Whether or not the file imports it.

@@ -57,21 +57,21 @@ pub fn declared_in(block: &LocatedBlock<'_>) -> Vec<Occurrence> {
     }
     for def in block.type_defs() {
         add(global(Namespace::Type, &def.name), def.name.loc, def.loc);
-        for it in &def.properties {
+        for property in &def.properties {
             add(
-                Symbol::Property { ty: def.name.text.clone(), name: it.name.text.clone() },
-                it.name.loc,
-                it.loc,
+                Symbol::Property { ty: def.name.text.clone(), name: property.name.text.clone() },
+                property.name.loc,
+                property.loc,
             );
         }
     }
     for def in block.cue_defs() {
         add(global(Namespace::Cue, &def.name), def.name.loc, def.loc);
-        for it in &def.properties {
+        for property in &def.properties {
             add(
-                Symbol::Parameter { cue: def.name.text.clone(), name: it.name.text.clone() },
-                it.name.loc,
-                it.loc,
+                Symbol::Parameter { cue: def.name.text.clone(), name: property.name.text.clone() },
+                property.name.loc,
+                property.loc,
             );
         }
     }
@@ -135,7 +135,7 @@ pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> 
             let symbols = trigger::matches(block.piece.db, block.piece.world, kind, &name);
             return symbols
                 .iter()
-                .filter(|it| !matches!(it, Symbol::Builtin(_)))
+                .filter(|symbol| !matches!(symbol, Symbol::Builtin(_)))
                 .cloned()
                 .collect();
         }

@@ -70,7 +70,9 @@ pub fn replaced(db: &dyn Db, world: WorldId, file: SourceFile) -> Arc<Replaced> 
 #[salsa::tracked]
 fn replacements(db: &dyn Db, world: WorldId) -> FxHashMap<SourceFile, Vec<(SmolStr, Site)>> {
     let mut by_file = FxHashMap::<_, Vec<_>>::default();
-    for definition in Namespace::ALL.into_iter().flat_map(|it| symbol_table(db, world, it).iter()) {
+    for definition in
+        Namespace::ALL.into_iter().flat_map(|namespace| symbol_table(db, world, namespace).iter())
+    {
         for old in definition.replaces {
             by_file.entry(old.file).or_default().push((definition.id().clone(), definition.site));
         }
@@ -98,9 +100,10 @@ impl Replaced {
     pub fn keeps_body(&self, block: &PlacedBlock) -> bool {
         match block.own.kind {
             BlockKind::Location => !self.has(Namespace::Location, &block.own.name),
-            BlockKind::Sequence | BlockKind::Phase => {
-                block.sequence.as_ref().is_none_or(|it| !self.has(Namespace::Sequence, &it.name))
-            }
+            BlockKind::Sequence | BlockKind::Phase => block
+                .sequence
+                .as_ref()
+                .is_none_or(|sequence| !self.has(Namespace::Sequence, &sequence.name)),
             // A gather without a name goes with the section that it is a part of.
             BlockKind::Section if block.own.is_unnamed_gather() => {
                 block.flow.as_ref().is_none_or(|flow| !self.has_section(&flow.anchor))

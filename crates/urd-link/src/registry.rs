@@ -40,18 +40,18 @@ pub fn symbol_registry(db: &dyn Db, world: WorldId) -> Registry {
             layer => &graph.files[&world.entries(db)[layer]].stem,
         };
         for block in linked.blocks() {
-            for it in declared_in(&block)
+            for declared in declared_in(&block)
                 .into_iter()
-                .filter(|it| !matches!(it.symbol, Symbol::Variable { .. }))
+                .filter(|declared| !matches!(declared.symbol, Symbol::Variable { .. }))
             {
                 // What is replaced still gives its key and its place in the order to the replacement.
-                let entry = registry.entry(it.symbol);
+                let entry = registry.entry(declared.symbol);
                 let entry = entry.or_insert_with_key(|symbol| Registered {
                     key: symbol.key(package).into(),
                     place: None,
                 });
-                if entry.place.is_none() && block.keeps_text(it.range.start()) {
-                    entry.place = Some(FileRange { file, range: it.range });
+                if entry.place.is_none() && block.keeps_text(declared.range.start()) {
+                    entry.place = Some(FileRange { file, range: declared.range });
                 }
             }
         }
@@ -70,7 +70,7 @@ pub fn symbol_keys(db: &dyn Db, world: WorldId) -> FxHashMap<Arc<str>, usize> {
     symbol_registry(db, world)
         .values()
         .enumerate()
-        .map(|(index, it)| (it.key.clone(), index))
+        .map(|(index, entry)| (entry.key.clone(), index))
         .collect()
 }
 
@@ -82,12 +82,14 @@ pub fn symbol_uses(db: &dyn Db, world: WorldId) -> Vec<Vec<FileRange>> {
     for file in linked_files(db, world) {
         for block in linked_file(db, world, file).blocks() {
             let mut found: Vec<_> = occurrences(block)
-                .filter(|it| it.extent.is_none() && block.keeps_text(it.range.start()))
+                .filter(|occurrence| {
+                    occurrence.extent.is_none() && block.keeps_text(occurrence.range.start())
+                })
                 .collect();
-            found.sort_by_key(|it| it.range.start());
-            for it in found {
-                if let Some(index) = registry.get_index_of(&it.symbol) {
-                    uses[index].push(FileRange { file, range: it.range });
+            found.sort_by_key(|occurrence| occurrence.range.start());
+            for occurrence in found {
+                if let Some(index) = registry.get_index_of(&occurrence.symbol) {
+                    uses[index].push(FileRange { file, range: occurrence.range });
                 }
             }
         }
@@ -108,7 +110,7 @@ pub fn find_declaration(
     let under = |namespace, name: &str| {
         let site = site(namespace, name)?;
         find_among(
-            file_ast(db, site.file).blocks_under(site.block).map(|it| located(it.own.id)),
+            file_ast(db, site.file).blocks_under(site.block).map(|placed| located(placed.own.id)),
             symbol,
         )
     };
@@ -138,8 +140,11 @@ pub fn find_declaration(
             let files = std::iter::once(from).chain(import_graph(db, world).linked());
             let heads = files
                 .flat_map(|file| file_ast(db, file).outlines())
-                .filter(|it| owner.ends_with(it.name.as_str()));
-            find_among(heads.map(|it| located(it.id)).filter(|it| it.is_live()), symbol)
+                .filter(|outline| owner.ends_with(outline.name.as_str()));
+            find_among(
+                heads.map(|outline| located(outline.id)).filter(|candidate| candidate.is_live()),
+                symbol,
+            )
         }
     }
 }
@@ -149,7 +154,7 @@ fn find_among<'db>(
     symbol: &Symbol,
 ) -> Option<FileRange> {
     blocks.find_map(|block| {
-        let found = declared_in(&block).into_iter().find(|it| it.symbol == *symbol)?;
+        let found = declared_in(&block).into_iter().find(|declared| declared.symbol == *symbol)?;
         Some(FileRange { file: block.piece.file(), range: found.range })
     })
 }

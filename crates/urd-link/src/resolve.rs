@@ -57,7 +57,8 @@ pub fn resolve_file(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Resolv
 /// One of [`resolve_file`], for those who must not depend on the others.
 #[salsa::tracked(returns(copy))]
 pub fn resolve_piece(db: &dyn Db, world: WorldId, piece: Piece) -> ResolvedPiece<'_> {
-    let (model, scope) = (piece_model(db, piece), visible_scope(db, world, piece));
+    let model = piece_model(db, piece);
+    let scope = visible_scope(db, world, piece);
     let mut out = Resolution {
         model: model.clone(),
         scope: scope.clone(),
@@ -155,7 +156,7 @@ impl Resolver<'_> {
         let mut seen = FxHashSet::default();
         let types = from
             .filter_map(|&entity| self.target(entity).types()?.first())
-            .filter(|&it| seen.insert(it));
+            .filter(|&ty| seen.insert(ty));
         let types: Vec<_> = types.map(|index| self.out.types[index as usize].clone()).collect();
         let start = self.out.types.len();
         let target = Target::Variable(Types::new(start..start + types.len()));

@@ -81,7 +81,8 @@ struct Surroundings<'db> {
 
 impl<'db> Surroundings<'db> {
     fn new(db: &'db dyn Db, world: WorldId, file: SourceFile) -> Self {
-        let (ast, replaced) = (file_ast(db, file), replaced(db, world, file));
+        let ast = file_ast(db, file);
+        let replaced = replaced(db, world, file);
         Self { db, world, ast, replaced, lookup: Lookup::new(db, world, file) }
     }
 
@@ -128,8 +129,8 @@ struct Finder<'a, 'db> {
 
 impl<'db> Finder<'_, 'db> {
     fn answer(&mut self, mention: &Mention) -> Answer {
-        let (name, is_jump) =
-            (&mention.name, matches!(mention.role, Role::Jump | Role::ChoiceTail(_)));
+        let name = &mention.name;
+        let is_jump = matches!(mention.role, Role::Jump | Role::ChoiceTail(_));
         let target = match self.target(mention) {
             Ok(target) => target,
             Err(problem) => return Answer { target: Target::Unresolved, problem: Some(problem) },
@@ -152,10 +153,14 @@ impl<'db> Finder<'_, 'db> {
             .or_insert_with(|| {
                 let Some(ty) = self.lookup.type_of(definition) else { return Types::default() };
                 let known = &mut self.scope.types;
-                Types::one(known.iter().position(|it| Arc::ptr_eq(it, ty)).unwrap_or_else(|| {
-                    known.push(ty.clone());
-                    known.len() - 1
-                }))
+                Types::one(
+                    known.iter().position(|known_ty| Arc::ptr_eq(known_ty, ty)).unwrap_or_else(
+                        || {
+                            known.push(ty.clone());
+                            known.len() - 1
+                        },
+                    ),
+                )
             })
     }
 
@@ -298,7 +303,8 @@ impl<'db> Finder<'_, 'db> {
             return self.ast.tags.get(name).into_iter().flatten().copied().take(2).collect();
         }
         let live = files_named(db, world, &self.ast.stem).iter().flat_map(|&file| {
-            let (ast, replaced) = (file_ast(db, file), replaced(db, world, file));
+            let ast = file_ast(db, file);
+            let replaced = replaced(db, world, file);
             ast.tags
                 .get(name)
                 .into_iter()

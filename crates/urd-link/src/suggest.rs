@@ -42,24 +42,29 @@ struct Batch {
 #[salsa::tracked(no_eq)]
 fn batch(db: &dyn Db, world: WorldId, namespace: Namespace, index: usize) -> Batch {
     let files = import_graph(db, world).linked().skip(index * BATCH).take(BATCH);
-    let (short, long): (Vec<_>, Vec<_>) =
-        files.map(|file| file_names(db, file, namespace)).partition(|it| it.pieces().count() <= 1);
+    let (short, long): (Vec<_>, Vec<_>) = files
+        .map(|file| file_names(db, file, namespace))
+        .partition(|table| table.pieces().count() <= 1);
     Batch {
         short_files: Dictionary::new(
-            short.iter().flat_map(|it| it.iter()).map(|it| it.id().clone()),
+            short.iter().flat_map(|table| table.iter()).map(|definition| definition.id().clone()),
         ),
-        other_pieces: long.iter().flat_map(|it| it.pieces()).collect(),
+        other_pieces: long.iter().flat_map(|table| table.pieces()).collect(),
     }
 }
 
 #[salsa::tracked(no_eq)]
 fn piece_dictionary(db: &dyn Db, piece: Piece, namespace: Namespace) -> Dictionary {
-    Dictionary::new(declarations(db, piece).names[namespace].iter().map(|it| it.id.clone()))
+    Dictionary::new(
+        declarations(db, piece).names[namespace].iter().map(|declared| declared.id.clone()),
+    )
 }
 
 #[salsa::tracked(no_eq)]
 fn world_dictionary(db: &dyn Db, world: WorldId, namespace: Namespace) -> Dictionary {
-    Dictionary::new(symbol_table(db, world, namespace).iter().map(|it| it.id().clone()))
+    Dictionary::new(
+        symbol_table(db, world, namespace).iter().map(|definition| definition.id().clone()),
+    )
 }
 
 #[salsa::tracked(no_eq)]
@@ -67,8 +72,8 @@ pub fn section_speller(db: &dyn Db, file: SourceFile) -> Speller {
     let ast = file_ast(db, file);
     Speller::new(
         ast.outlines()
-            .filter(|it| ast.sections.get(&it.name) == Some(&it.id))
-            .map(|it| it.name.clone()),
+            .filter(|outline| ast.sections.get(&outline.name) == Some(&outline.id))
+            .map(|outline| outline.name.clone()),
     )
 }
 
@@ -82,20 +87,24 @@ pub fn nearest<'db>(
     name: &str,
     earlier_slips: usize,
 ) -> Option<Definition<'db>> {
-    let (graph, table) = (import_graph(db, world), symbol_table(db, world, namespace));
-    let is_visible = |name: &str| table.get(name).is_some_and(|it| it.is_visible(graph, file));
+    let graph = import_graph(db, world);
+    let table = symbol_table(db, world, namespace);
+    let is_visible =
+        |name: &str| table.get(name).is_some_and(|definition| definition.is_visible(graph, file));
     if earlier_slips >= MANY_SLIPS {
         return table.get(world_dictionary(db, world, namespace).nearest(name, is_visible)?);
     }
     let dictionaries = (0..graph.files.len().div_ceil(BATCH))
         .map(|index| batch(db, world, namespace, index))
-        .flat_map(|it| {
-            it.other_pieces
+        .flat_map(|batch| {
+            batch
+                .other_pieces
                 .iter()
                 .map(|&piece| piece_dictionary(db, piece, namespace))
-                .chain([&it.short_files])
+                .chain([&batch.short_files])
         });
-    let mut best: Vec<_> = dictionaries.filter_map(|it| it.nearest(name, is_visible)).collect();
+    let mut best: Vec<_> =
+        dictionaries.filter_map(|dictionary| dictionary.nearest(name, is_visible)).collect();
     best.sort_by_key(|name| table.position(name));
     table.get(Dictionary::new(best.into_iter().cloned()).nearest(name, is_visible)?)
 }

@@ -64,7 +64,7 @@ pub fn file_names(db: &dyn Db, file: SourceFile, namespace: Namespace) -> NameTa
     };
     NameTable::new(
         namespace,
-        pieces.into_iter().map(part).filter(|it| !it.declared.is_empty()).collect(),
+        pieces.into_iter().map(part).filter(|names| !names.declared.is_empty()).collect(),
     )
 }
 
@@ -83,7 +83,8 @@ impl NameTable {
     fn new(namespace: Namespace, parts: Vec<PieceNames>) -> Self {
         let lens: Vec<_> = parts.iter().map(|part| part.declared.len() as u32).collect();
         let count = lens.iter().sum::<u32>() as usize;
-        let (slots, index) = (Vec::with_capacity(count), HashTable::with_capacity(count));
+        let slots = Vec::with_capacity(count);
+        let index = HashTable::with_capacity(count);
         let mut table = Self {
             namespace,
             parts,
@@ -108,7 +109,8 @@ impl NameTable {
             return self.slots.push(slot);
         };
         let old_slot = self.slots[index as usize];
-        let (old, old_site) = (declared(&self.parts, old_slot), self.site(old_slot));
+        let old = declared(&self.parts, old_slot);
+        let old_site = self.site(old_slot);
         if self.parts[old_slot.part as usize].layer < self.parts[slot.part as usize].layer {
             self.replaced.entry(index).or_default().push(old_site);
             self.slots[index as usize] = slot;

@@ -40,7 +40,8 @@ fn causes(db: &dyn Db, piece: Piece) -> Vec<Cause> {
             }
         }
         if let (BlockKind::Phase, Some(sequence)) = (block.kind, &placed.sequence) {
-            let (sequence, name) = (sequence.name.clone(), block.head.id.clone());
+            let sequence = sequence.name.clone();
+            let name = block.head.id.clone();
             add(TriggerKind::PhaseIs, &block.head.id, Symbol::Phase { sequence, name });
         }
         let owner = SmolStr::from(placed.owner_id(&ast.stem));
@@ -52,9 +53,10 @@ fn causes(db: &dyn Db, piece: Piece) -> Vec<Cause> {
             );
         }
         // A player that is not declared has whatever properties the story gives it.
-        for it in &block.references {
-            if matches!(it.role, Role::Property(subject) if block[subject].role == Role::Player) {
-                add(TriggerKind::StateChange, &it.name, Symbol::Builtin(Builtin::Player));
+        for reference in &block.references {
+            if matches!(reference.role, Role::Property(subject) if block[subject].role == Role::Player)
+            {
+                add(TriggerKind::StateChange, &reference.name, Symbol::Builtin(Builtin::Player));
             }
         }
     }
@@ -63,7 +65,7 @@ fn causes(db: &dyn Db, piece: Piece) -> Vec<Cause> {
 
 #[salsa::tracked(returns(deref))]
 fn file_words(db: &dyn Db, file: SourceFile) -> Vec<Word> {
-    file_ast(db, file).outlines().flat_map(|it| &it.triggers).cloned().collect()
+    file_ast(db, file).outlines().flat_map(|outline| &outline.triggers).cloned().collect()
 }
 
 #[salsa::tracked]
@@ -93,8 +95,13 @@ fn piece_matches(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<(Word, Symbol
             }
             _ => None,
         };
-        let spellings = std::iter::once(word.clone()).chain(whole_id).map(|it| (*kind, it));
-        found.extend(spellings.filter(|it| words.contains(it)).map(|it| (it, symbol.clone())));
+        let spellings =
+            std::iter::once(word.clone()).chain(whole_id).map(|spelling| (*kind, spelling));
+        found.extend(
+            spellings
+                .filter(|spelling| words.contains(spelling))
+                .map(|spelling| (spelling, symbol.clone())),
+        );
     }
     found
 }
@@ -128,6 +135,8 @@ pub fn all_words(db: &dyn Db, world: WorldId, kind: TriggerKind) -> impl Iterato
         .flat_map(|file| file.readable_pieces(db))
         .flat_map(move |&piece| causes(db, piece));
     causes
-        .filter(move |it| it.kind == kind && !it.word.is_empty() && seen.insert(&it.word))
-        .map(|it| &it.word)
+        .filter(move |cause| {
+            cause.kind == kind && !cause.word.is_empty() && seen.insert(&cause.word)
+        })
+        .map(|cause| &cause.word)
 }

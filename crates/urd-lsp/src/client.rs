@@ -23,7 +23,7 @@ impl Client {
     pub(crate) fn new(capabilities: &Value) -> Self {
         let text = &capabilities["textDocument"];
         let lists = |list: &Value, item: &str| {
-            list.as_array().is_some_and(|list| list.iter().any(|it| it == item))
+            list.as_array().is_some_and(|list| list.iter().any(|listed| listed == item))
         };
         // A client that says nothing at all of a feature, and then uses it, gets its usual form.
         let unless_denied = |feature: &str, option: &str| {
@@ -31,8 +31,10 @@ impl Client {
                 || !matches!(text[feature][option], Value::Null | Value::Bool(false))
         };
         let formats = text["hover"]["contentFormat"].as_array();
-        let first_format =
-            formats.into_iter().flatten().find(|it| *it == "markdown" || *it == "plaintext");
+        let first_format = formats
+            .into_iter()
+            .flatten()
+            .find(|format| *format == "markdown" || *format == "plaintext");
         let edits = &capabilities["workspace"]["workspaceEdit"];
         Self {
             encoding: if lists(&capabilities["general"]["positionEncodings"], "utf-8") {
@@ -40,7 +42,7 @@ impl Client {
             } else {
                 Encoding::Utf16
             },
-            markdown: formats.is_none() || first_format.is_some_and(|it| it == "markdown"),
+            markdown: formats.is_none() || first_format.is_some_and(|format| format == "markdown"),
             related_information: unless_denied("publishDiagnostics", "relatedInformation"),
             nested_symbols: text["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true,
             action_literals: unless_denied("codeAction", "codeActionLiteralSupport"),

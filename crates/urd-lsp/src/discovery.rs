@@ -41,7 +41,7 @@ impl Source {
         let imports = workspace
             .imports(path)
             .into_iter()
-            .filter(|it| workspace.sources().has_source(it))
+            .filter(|import| workspace.sources().has_source(import))
             .collect();
         Self { imports, has_world_fields: workspace.sources().has_world_fields(path) }
     }
@@ -50,8 +50,8 @@ impl Source {
 impl Discovery {
     /// `open` must be sorted.
     pub(crate) fn new(workspace: &Workspace, folders: &[PathBuf], open: &[&Path]) -> Self {
-        let (mut this, mut sources) =
-            (Self::default(), Vec::from_iter(open.iter().map(PathBuf::from)));
+        let mut this = Self::default();
+        let mut sources = Vec::from_iter(open.iter().map(PathBuf::from));
         for folder in folders {
             let Search { found, gave_up } = workspace.sources().search(folder);
             sources.extend(found);
@@ -62,8 +62,11 @@ impl Discovery {
         {
             // Outside the folders, an entry is looked for beside the file, above it, and beside its imports.
             let imports = Source::read(workspace, file).imports;
-            let dirs =
-                file.ancestors().skip(1).take(2).chain(imports.iter().filter_map(|it| it.parent()));
+            let dirs = file
+                .ancestors()
+                .skip(1)
+                .take(2)
+                .chain(imports.iter().filter_map(|import| import.parent()));
             sources.extend(dirs.flat_map(|dir| workspace.sources().sources_at(dir)));
         }
         sources.sort();
@@ -138,12 +141,18 @@ impl Discovery {
 
     /// The world with the files that are meant for it, but that nothing imports yet.
     pub(crate) fn widened(&self, project: Project) -> Project {
-        self.hostings.iter().find(|it| it.host == project).map_or(project, |it| it.widened.clone())
+        self.hostings
+            .iter()
+            .find(|hosting| hosting.host == project)
+            .map_or(project, |hosting| hosting.widened.clone())
     }
 
     /// The world that `project` is [widened](Self::widened) from, if it is.
     pub(crate) fn host_of(&self, project: &Project) -> Option<&Project> {
-        self.hostings.iter().find(|it| it.widened == *project).map(|it| &it.host)
+        self.hostings
+            .iter()
+            .find(|hosting| hosting.widened == *project)
+            .map(|hosting| &hosting.host)
     }
 
     /// The worlds in which `file` is checked: at least one.
@@ -154,10 +163,14 @@ impl Discovery {
         let mut found = containing(workspace, file, self.configured.iter().cloned());
         if found.is_empty() {
             found = containing(workspace, file, self.entries_above(workspace, file));
-            found.retain(|it| !self.is_loose(workspace, it.entry()));
+            found.retain(|found_project| !self.is_loose(workspace, found_project.entry()));
         }
         if found.is_empty() {
-            found = containing(workspace, file, self.hostings.iter().map(|it| it.widened.clone()));
+            found = containing(
+                workspace,
+                file,
+                self.hostings.iter().map(|hosting| hosting.widened.clone()),
+            );
         }
         if found.is_empty() {
             found.push(project(workspace, file));
@@ -168,7 +181,7 @@ impl Discovery {
     /// Every world that has `file`, and so every one that a change to it can break.
     pub(crate) fn all_projects_of(&self, workspace: &Workspace, file: &Path) -> Vec<Project> {
         let mut above = containing(workspace, file, self.entries_above(workspace, file));
-        above.retain(|it| !self.is_loose(workspace, it.entry()));
+        above.retain(|above_project| !self.is_loose(workspace, above_project.entry()));
         let mut found = Vec::new();
         for project in self.projects_of(workspace, file).into_iter().chain(above) {
             push_new(&mut found, self.widened(project));
@@ -178,7 +191,7 @@ impl Discovery {
 
     fn is_loose(&self, workspace: &Workspace, file: &Path) -> bool {
         let has = |project| workspace.world(project).document(file).is_some();
-        self.hostings.iter().any(|it| has(&it.widened) && !has(&it.host))
+        self.hostings.iter().any(|hosting| has(&hosting.widened) && !has(&hosting.host))
     }
 
     /// The active worlds, then those of all other sources.
@@ -210,7 +223,7 @@ impl Discovery {
             .leading_to(file)
             .into_iter()
             .filter(could_be_entry)
-            .map(|it| (it, self.leading_to(it)))
+            .map(|entry| (entry, self.leading_to(entry)))
             .collect();
         let rank = |entry: &'_ Path| (!entry.ends_with("main.urd.md"), entry.to_owned());
         let yields_to = |entry: &Path, other: &Path| {
@@ -229,7 +242,8 @@ impl Discovery {
 
     /// With `file` itself.
     fn leading_to<'a>(&'a self, file: &'a Path) -> FxHashSet<&'a Path> {
-        let (mut found, mut stack) = (FxHashSet::default(), vec![file]);
+        let mut found = FxHashSet::default();
+        let mut stack = vec![file];
         while let Some(file) = stack.pop() {
             if found.insert(file) {
                 stack.extend(self.importers.get(file).into_iter().flatten().map(PathBuf::as_path));

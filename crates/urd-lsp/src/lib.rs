@@ -1,7 +1,7 @@
 //! The language server for Urd. It speaks the protocol; `urd-compiler` has all the answers.
 #![deny(missing_docs)]
 
-mod backstage;
+mod background;
 mod capabilities;
 mod client;
 mod discovery;

@@ -28,8 +28,8 @@ impl Links {
         files: impl Iterator<Item = &'a Path>,
     ) -> bool {
         let before = self.seen.len();
-        let (mut dirs, mut linked_files) =
-            (Vec::from_iter(folders.iter().map(PathBuf::as_path)), Vec::new());
+        let mut dirs = Vec::from_iter(folders.iter().map(PathBuf::as_path));
+        let mut linked_files = Vec::new();
         for file in files {
             if !self.seen.contains(file) {
                 self.seen.insert(file.to_owned());

@@ -45,11 +45,11 @@ pub(crate) fn handle(state: &mut State, notification: Notification) {
                 refresh(state, params.changes.iter().map(|change| change.uri.as_str()));
             })
         }
-        n::DidCreateFiles::METHOD => on::<n::DidCreateFiles>(state, params, |state, it| {
-            refresh(state, it.files.iter().map(|it| &*it.uri))
+        n::DidCreateFiles::METHOD => on::<n::DidCreateFiles>(state, params, |state, params| {
+            refresh(state, params.files.iter().map(|created| &*created.uri))
         }),
-        n::DidDeleteFiles::METHOD => on::<n::DidDeleteFiles>(state, params, |state, it| {
-            refresh(state, it.files.iter().map(|it| &*it.uri))
+        n::DidDeleteFiles::METHOD => on::<n::DidDeleteFiles>(state, params, |state, params| {
+            refresh(state, params.files.iter().map(|deleted| &*deleted.uri))
         }),
         n::DidRenameFiles::METHOD => on::<n::DidRenameFiles>(state, params, |state, params| {
             refresh(state, params.files.iter().flat_map(|file| [&*file.old_uri, &*file.new_uri]));

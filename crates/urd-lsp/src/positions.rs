@@ -72,7 +72,7 @@ impl<'w> Positions<'w> {
         let on_line = self
             .last
             .get()
-            .filter(|it| (it.line_start..=it.line_start + it.line.len()).contains(&offset));
+            .filter(|last| (last.line_start..=last.line_start + last.line.len()).contains(&offset));
         let from = on_line.unwrap_or_else(|| {
             let number = self.source.line_at(offset) - 1;
             let (line_start, line) = self.line(number).unwrap_or((offset, ""));
@@ -97,8 +97,9 @@ impl<'w> Positions<'w> {
         &self,
         within: ops::Range<usize>,
     ) -> impl FnMut(usize) -> Position + use<'w> {
-        let (mut at, mut position, encoding) =
-            (within.start, self.position(within.start), self.encoding);
+        let mut at = within.start;
+        let mut position = self.position(within.start);
+        let encoding = self.encoding;
         let mut rest = self.source.get(within).unwrap_or_default();
         move |offset| {
             let (passed, after) =

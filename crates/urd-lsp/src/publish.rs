@@ -56,7 +56,7 @@ impl Publisher {
         let others = reports.keys().copied().chain(
             self.0
                 .keys()
-                .chain(state.discovery.errors.iter().map(|it| &it.path))
+                .chain(state.discovery.errors.iter().map(|error| &error.path))
                 .map(PathBuf::as_path),
         );
         let first =
@@ -73,12 +73,12 @@ impl Publisher {
     }
 
     fn update(&mut self, state: &State, reports: &[FileReport<'_>], path: PathBuf) {
-        let (old, is_awaited) =
-            (self.0.remove(&path).unwrap_or_default(), state.awaited.contains(&path));
+        let old = self.0.remove(&path).unwrap_or_default();
+        let is_awaited = state.awaited.contains(&path);
         let is_same = !reports.is_empty()
             && reports
                 .iter()
-                .map(|(_, it)| Arc::as_ptr(it))
+                .map(|(_, report)| Arc::as_ptr(report))
                 .eq(old.reports.iter().map(Arc::as_ptr));
         // Some editors move an underline with the text, and need to hear that it has not moved.
         let is_due = is_awaited || (!old.sent.is_empty() && state.edited.contains(&path));
@@ -86,12 +86,13 @@ impl Publisher {
             self.0.insert(path, old);
             return;
         }
-        let (sent, uri) = (convert(state, &path, reports), state.uris.uri_of(&path));
+        let sent = convert(state, &path, reports);
+        let uri = state.uris.uri_of(&path);
         let send = |uri: &Uri, diagnostics, version| {
             let params = PublishDiagnosticsParams::new(uri.clone(), diagnostics, version);
             state.send(Notification::new(PublishDiagnostics::METHOD.into(), params));
         };
-        if let Some(other) = old.uri.as_ref().filter(|&it| Some(it) != uri.as_ref()) {
+        if let Some(other) = old.uri.as_ref().filter(|&old_uri| Some(old_uri) != uri.as_ref()) {
             send(other, Vec::new(), None);
         }
         if let Some(uri) = uri.as_ref().filter(|_| is_due || sent != old.sent) {
@@ -101,7 +102,7 @@ impl Publisher {
             self.0.insert(
                 path,
                 Published {
-                    reports: reports.iter().map(|(_, it)| it.clone()).collect(),
+                    reports: reports.iter().map(|(_, report)| report.clone()).collect(),
                     sent,
                     uri,
                 },
@@ -117,7 +118,10 @@ fn convert(state: &State, path: &Path, reports: &[FileReport<'_>]) -> Vec<Diagno
             severity: Some(DiagnosticSeverity::ERROR),
             source: Some("urd".to_owned()),
             ..Diagnostic::new_simple(
-                positions.as_ref().map(|it| it.range(&error.range)).unwrap_or_default(),
+                positions
+                    .as_ref()
+                    .map(|positions| positions.range(&error.range))
+                    .unwrap_or_default(),
                 error.message.clone(),
             )
         });
@@ -125,13 +129,15 @@ fn convert(state: &State, path: &Path, reports: &[FileReport<'_>]) -> Vec<Diagno
         settings.chain(state.test_reports.get(path).into_iter().flatten().cloned()).collect();
     // What several worlds say about a file that they share is said once.
     let mut said = FxHashSet::default();
-    let key = |it: &urd::Diagnostic| (it.span.start_line, it.span.start_col, it.code.clone());
+    let key = |diagnostic: &urd::Diagnostic| {
+        (diagnostic.span.start_line, diagnostic.span.start_col, diagnostic.code.clone())
+    };
     for (root, report) in reports {
         all.extend(
             report
                 .iter()
-                .filter(|it| !said.contains(&key(it)))
-                .map(|it| diagnostic(state, root, positions.as_ref(), it)),
+                .filter(|reported| !said.contains(&key(reported)))
+                .map(|reported| diagnostic(state, root, positions.as_ref(), reported)),
         );
         said.extend(report.iter().filter(|_| reports.len() > 1).map(key));
     }
@@ -142,30 +148,31 @@ fn diagnostic(
     state: &State,
     root: &Path,
     positions: Option<&Positions<'_>>,
-    it: &urd::Diagnostic,
+    reported: &urd::Diagnostic,
 ) -> Diagnostic {
-    let related =
-        it.related.iter().filter(|_| state.client.related_information).filter_map(|related| {
+    let related = reported.related.iter().filter(|_| state.client.related_information).filter_map(
+        |related| {
             let path = root.join(&related.span.file);
             let location = Location::new(
                 state.uris.uri_of(&path)?,
                 state.positions(&path)?.span(&related.span),
             );
             Some(DiagnosticRelatedInformation { location, message: related.message.clone() })
-        });
+        },
+    );
     Diagnostic {
-        range: positions.map_or(Range::default(), |positions| positions.span(&it.span)),
-        severity: Some(match it.severity {
+        range: positions.map_or(Range::default(), |positions| positions.span(&reported.span)),
+        severity: Some(match reported.severity {
             Severity::Error => DiagnosticSeverity::ERROR,
             Severity::Warning => DiagnosticSeverity::WARNING,
             Severity::Info => DiagnosticSeverity::HINT,
         }),
-        code: Some(NumberOrString::String(it.code.clone())),
+        code: Some(NumberOrString::String(reported.code.clone())),
         source: Some("urd".to_owned()),
-        message: it
+        message: reported
             .suggestion
             .as_ref()
-            .map_or(it.message.clone(), |help| format!("{}\n{help}", it.message)),
+            .map_or(reported.message.clone(), |help| format!("{}\n{help}", reported.message)),
         related_information: Some(related.collect::<Vec<_>>())
             .filter(|related| !related.is_empty()),
         ..Default::default()

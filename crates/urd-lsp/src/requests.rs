@@ -138,9 +138,12 @@ impl State {
         offset: usize,
     ) -> Vec<(Document<'s>, usize)> {
         let mut places = vec![(file.document, offset)];
-        let declarations =
-            file.document.references(offset).into_iter().filter(|it| it.is_declaration);
-        for place in declarations.map(|it| it.place) {
+        let declarations = file
+            .document
+            .references(offset)
+            .into_iter()
+            .filter(|occurrence| occurrence.is_declaration);
+        for place in declarations.map(|occurrence| occurrence.place) {
             let documents = self.in_each_world(&place.path);
             let is_shared = documents.len() > 1;
             places.extend(

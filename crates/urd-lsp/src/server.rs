@@ -18,7 +18,7 @@ use serde_json::json;
 use urd_compiler::Watcher;
 
 use crate::{
-    backstage::Backstage, capabilities, client::Client, notifications, outbox::Outbox,
+    background::Background, capabilities, client::Client, notifications, outbox::Outbox,
     publish::Publisher, requests, state::State,
 };
 
@@ -48,15 +48,17 @@ pub(crate) fn run(receiver: &Receiver<Message>, outbox: Outbox) -> bool {
 fn await_initialize(receiver: &Receiver<Message>, outbox: &Outbox) -> Option<Request> {
     loop {
         match receiver.recv().ok()? {
-            Message::Request(it) if it.method == "initialize" => return Some(it),
-            Message::Request(it) => {
+            Message::Request(request) if request.method == "initialize" => return Some(request),
+            Message::Request(request) => {
                 outbox.send(Response::new_err(
-                    it.id,
+                    request.id,
                     ErrorCode::ServerNotInitialized as i32,
                     "The first request must be 'initialize'.".into(),
                 ));
             }
-            Message::Notification(it) if it.method == Exit::METHOD => return None,
+            Message::Notification(notification) if notification.method == Exit::METHOD => {
+                return None;
+            }
             _ => {}
         }
     }
@@ -74,7 +76,7 @@ struct Server<'c> {
     /// The watcher sends on this when a file may have changed.
     wake: Sender<()>,
     publisher: Publisher,
-    backstage: Backstage,
+    background: Background,
     /// The version of the files as of the last pause.
     paused_at: u64,
 }
@@ -87,7 +89,7 @@ impl<'c> Server<'c> {
             watcher: new_watcher(&wake),
             wake,
             publisher: Publisher::default(),
-            backstage: Backstage::new(),
+            background: Background::new(),
             paused_at: 0,
         }
     }
@@ -95,17 +97,24 @@ impl<'c> Server<'c> {
     fn run(&mut self, woken: &Receiver<()>) -> bool {
         loop {
             match self.inbox.pop() {
-                Some(Message::Notification(it)) if it.method == Exit::METHOD => return false,
-                Some(Message::Notification(it)) if it.method == Cancel::METHOD => {
-                    self.backstage.cancel(|id| it.params["id"] == json!(id))
+                Some(Message::Notification(notification))
+                    if notification.method == Exit::METHOD =>
+                {
+                    return false;
                 }
-                Some(Message::Notification(it)) => {
-                    _ = self.guarded(|server| notifications::handle(&mut server.state, it))
+                Some(Message::Notification(notification))
+                    if notification.method == Cancel::METHOD =>
+                {
+                    self.background.cancel(|id| notification.params["id"] == json!(id))
                 }
-                Some(Message::Request(it)) if it.method == "shutdown" => {
-                    return self.shut_down(it.id);
+                Some(Message::Notification(notification)) => {
+                    _ = self
+                        .guarded(|server| notifications::handle(&mut server.state, notification))
                 }
-                Some(Message::Request(it)) => self.answer(it),
+                Some(Message::Request(request)) if request.method == "shutdown" => {
+                    return self.shut_down(request.id);
+                }
+                Some(Message::Request(request)) => self.answer(request),
                 Some(Message::Response(_)) => {}
                 None if self.guarded(Self::catch_up) == Some(true) => {}
                 None if self.wait(woken) => {}
@@ -119,10 +128,10 @@ impl<'c> Server<'c> {
         let pause = if self.paused_at == self.state.version { never() } else { after(PAUSE) };
         select! {
             recv(woken) -> _ => {}
-            recv(self.backstage.reports) -> reports => self.state.take_in_tests(reports.unwrap_or_default()),
+            recv(self.background.reports) -> reports => self.state.take_in_tests(reports.unwrap_or_default()),
             recv(pause) -> _ => {
                 self.paused_at = self.state.version;
-                self.guarded(|server| server.backstage.catch_up(&server.state));
+                self.guarded(|server| server.background.catch_up(&server.state));
             }
             recv(self.inbox.receiver) -> message => match message {
                 Ok(message) => self.inbox.queue.borrow_mut().push_back(message),
@@ -168,8 +177,8 @@ impl<'c> Server<'c> {
         }
         let answered = self.guarded(|server| {
             server.state.discover();
-            match Backstage::takes(&request) {
-                true => server.backstage.handle(&server.state, request),
+            match Background::takes(&request) {
+                true => server.background.handle(&server.state, request),
                 false => requests::handle(&server.state, request),
             }
         });
@@ -198,10 +207,10 @@ impl<'c> Server<'c> {
             self.inbox.pop().or_else(|| self.inbox.receiver.recv_timeout(EXIT_TIMEOUT).ok())
         {
             match message {
-                Message::Notification(it) if it.method == Exit::METHOD => break,
-                Message::Request(it) => {
+                Message::Notification(notification) if notification.method == Exit::METHOD => break,
+                Message::Request(request) => {
                     self.state.send(Response::new_err(
-                        it.id,
+                        request.id,
                         ErrorCode::InvalidRequest as i32,
                         "The server is shut down.".into(),
                     ));
@@ -224,17 +233,19 @@ impl Inbox<'_> {
     }
 
     fn has_edit(&self) -> bool {
-        self.has(|it| it.method == DidChangeTextDocument::METHOD)
+        self.has(|notification| notification.method == DidChangeTextDocument::METHOD)
     }
 
     fn is_cancelled(&self, id: &RequestId) -> bool {
-        self.has(|it| it.method == Cancel::METHOD && it.params["id"] == json!(id))
+        self.has(|notification| {
+            notification.method == Cancel::METHOD && notification.params["id"] == json!(id)
+        })
     }
 
     fn has(&self, wanted: impl Fn(&Notification) -> bool) -> bool {
         let mut queue = self.queue.borrow_mut();
         queue.extend(self.receiver.try_iter());
-        queue.iter().any(|message| matches!(message, Message::Notification(it) if wanted(it)))
+        queue.iter().any(|message| matches!(message, Message::Notification(notification) if wanted(notification)))
     }
 }
 

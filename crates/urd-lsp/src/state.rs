@@ -202,7 +202,9 @@ impl State {
             })
             .collect();
         let new = Discovery::new(&self.workspace, &self.folders, &open);
-        for folder in new.too_large.iter().filter(|it| !self.discovery.too_large.contains(it)) {
+        for folder in
+            new.too_large.iter().filter(|folder| !self.discovery.too_large.contains(folder))
+        {
             let message = format!(
                 "Urd stopped looking for sources in {}, which has thousands of folders. Open files and what they import still work; to rename across all files, open the story's own folder.",
                 folder.display()
@@ -223,7 +225,7 @@ impl State {
             let version = self.open.remove(old).unwrap_or_default();
             self.open.insert(new.clone(), version);
             self.uris.moved(old, new);
-            self.awaited.retain(|it| it != old);
+            self.awaited.retain(|awaited| awaited != old);
             self.awaited.push(new.clone());
             self.is_unpublished = true;
         }

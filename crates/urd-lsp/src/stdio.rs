@@ -50,16 +50,16 @@ fn read_frame(input: &mut impl BufRead) -> Option<Vec<u8>> {
 /// The error is the response to send. A response is never answered, not even one that has no ID.
 fn parse(text: &str) -> Result<Option<Message>, Value> {
     let refusal = |id: Value, code: ErrorCode, error: serde_json::Error| json!({ "id": id, "error": { "code": code as i32, "message": error.to_string() } });
-    let value: Value =
-        serde_json::from_str(text).map_err(|it| refusal(Value::Null, ErrorCode::ParseError, it))?;
-    let (id, is_response) =
-        (value["id"].clone(), value.get("result").or(value.get("error")).is_some());
+    let value: Value = serde_json::from_str(text)
+        .map_err(|error| refusal(Value::Null, ErrorCode::ParseError, error))?;
+    let id = value["id"].clone();
+    let is_response = value.get("result").or(value.get("error")).is_some();
     let message = match (is_response, value.get("id").is_some()) {
         (true, _) => return Ok(serde_json::from_value(value).map(Message::Response).ok()),
         (false, true) => serde_json::from_value(value).map(Message::Request),
         (false, false) => serde_json::from_value(value).map(Message::Notification),
     };
-    message.map(Some).map_err(|it| refusal(id, ErrorCode::InvalidRequest, it))
+    message.map(Some).map_err(|error| refusal(id, ErrorCode::InvalidRequest, error))
 }
 
 /// An editor's text may hold half of a UTF-16 pair, and ours cannot. U+FFFD is as long as one in

@@ -35,7 +35,7 @@ impl State {
                 .discovery
                 .projects_of(&self.workspace, path)
                 .first()
-                .map(|it| self.as_played(it)),
+                .map(|project| self.as_played(project)),
         }
     }
 

@@ -98,10 +98,13 @@ impl Uris {
     pub(crate) fn remember(&mut self, uri: &Uri) -> PathBuf {
         let path = stored_spelling(&spelled_path(uri));
         let is_file = uri.as_str().starts_with("file:");
-        let spellings = std::iter::successors(Some(uri.as_str().trim_end_matches('/')), |it| {
-            Some(it.rsplit_once('/').filter(|_| is_file)?.0)
-        });
-        for (path, spelling) in path.ancestors().filter(|it| it.parent().is_some()).zip(spellings) {
+        let spellings =
+            std::iter::successors(Some(uri.as_str().trim_end_matches('/')), |spelling| {
+                Some(spelling.rsplit_once('/').filter(|_| is_file)?.0)
+            });
+        for (path, spelling) in
+            path.ancestors().filter(|above| above.parent().is_some()).zip(spellings)
+        {
             self.spellings.insert(path.to_owned(), spelling.to_owned());
         }
         path

@@ -106,7 +106,10 @@ impl Block {
 
     /// The gates that must fail for a choice to be offered, since their branches would play in place of its own.
     pub fn rivals<'a>(&'a self, choice: &'a Choice) -> impl Iterator<Item = &'a Gate> + Clone {
-        choice.unless.iter().flat_map(|it| &self.chains[it.chain as usize][..it.count as usize])
+        choice
+            .unless
+            .iter()
+            .flat_map(|rivals| &self.chains[rivals.chain as usize][..rivals.count as usize])
     }
 
     #[inline]

@@ -49,7 +49,8 @@ pub struct Declarations {
 
 impl Declarations {
     pub(crate) fn of(blocks: &[Block]) -> Self {
-        let (mut out, mut names) = (Self::default(), PerNamespace::<Vec<_>>::default());
+        let mut out = Self::default();
+        let mut names = PerNamespace::<Vec<_>>::default();
         for (index, block) in (0..).zip(blocks) {
             declared_by(block, &mut |namespace, id, damaged, what| {
                 names[namespace].push(Declared {
@@ -69,7 +70,12 @@ impl Declarations {
                     .collect();
             }
         }
-        Self { names: PerNamespace::from_fn(|it| Arc::new(std::mem::take(&mut names[it]))), ..out }
+        Self {
+            names: PerNamespace::from_fn(|namespace| {
+                Arc::new(std::mem::take(&mut names[namespace]))
+            }),
+            ..out
+        }
     }
 }
 
@@ -89,7 +95,8 @@ fn declared_by(block: &Block, declare: &mut impl FnMut(Namespace, &SmolStr, bool
             What::Entity { type_name: def.type_name.clone() },
         );
     }
-    let (head, heading) = (&block.head, || What::Heading { title: block.head.title.text.clone() });
+    let head = &block.head;
+    let heading = || What::Heading { title: block.head.title.text.clone() };
     match block.kind {
         _ if head.id.is_empty() => {}
         BlockKind::Location => declare(Namespace::Location, &head.id, head.damaged, heading()),

@@ -35,14 +35,14 @@ impl PlacedBlock {
     fn after(previous: Option<&Self>, own: &Arc<Outline>) -> Self {
         let latest = |kind, of: fn(&Self) -> &Option<Arc<Outline>>| match own.kind == kind {
             true => Some(own.clone()),
-            false => previous.and_then(|it| of(it).clone()),
+            false => previous.and_then(|placed| of(placed).clone()),
         };
         let is_in_phase = matches!(own.kind, BlockKind::Phase | BlockKind::Section);
         Self {
             own: own.clone(),
-            location: latest(BlockKind::Location, |it| &it.location),
-            sequence: latest(BlockKind::Sequence, |it| &it.sequence),
-            phase: latest(BlockKind::Phase, |it| &it.phase).filter(|_| is_in_phase),
+            location: latest(BlockKind::Location, |placed| &placed.location),
+            sequence: latest(BlockKind::Sequence, |placed| &placed.sequence),
+            phase: latest(BlockKind::Phase, |placed| &placed.phase).filter(|_| is_in_phase),
             flow: None,
         }
     }
@@ -124,11 +124,15 @@ impl FileAst {
 
     /// The block `head` and those after it for which it is still the latest of its kind.
     pub fn blocks_under(&self, head: BlockId) -> impl Iterator<Item = &PlacedBlock> + Clone {
-        self.blocks_from(head).iter().take_while(move |block| block.heads().any(|it| it.id == head))
+        self.blocks_from(head)
+            .iter()
+            .take_while(move |block| block.heads().any(|outer| outer.id == head))
     }
 
     pub fn phases(&self, sequence: BlockId) -> impl Iterator<Item = &Outline> + Clone {
-        self.blocks_under(sequence).map(|it| &*it.own).filter(|it| it.kind == BlockKind::Phase)
+        self.blocks_under(sequence)
+            .map(|placed| &*placed.own)
+            .filter(|outline| outline.kind == BlockKind::Phase)
     }
 
     pub fn outlines(&self) -> impl Iterator<Item = &Outline> + Clone {

@@ -86,7 +86,7 @@ fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {
     error
         .repairs
         .iter()
-        .fold(diagnostic, |it, repair| it.fix(repair.title, repair.range, &repair.text))
+        .fold(diagnostic, |so_far, repair| so_far.fix(repair.title, repair.range, &repair.text))
 }
 
 /// Offers to make prose of the line that starts with `marker` at `start`.
@@ -148,7 +148,8 @@ impl Lowering<'_> {
     }
 
     fn refer(&mut self, name: SmolStr, range: TextRange, role: Role) -> RefId {
-        let (id, loc) = (self.next_reference(), self.loc(range));
+        let id = self.next_reference();
+        let loc = self.loc(range);
         self.block.references.push(Reference { name, loc, role });
         id
     }

@@ -34,9 +34,11 @@ pub struct LoweredPiece<'db> {
 /// Keeping the syntax tree would add a third to a build's memory.
 #[salsa::tracked(returns(copy))]
 pub fn lower_piece(db: &dyn Db, piece: Piece) -> LoweredPiece<'_> {
-    let (kind, text) = (piece.kind(db), piece.text(db));
+    let kind = piece.kind(db);
+    let text = piece.text(db);
     let (blocks, positioned) = lower(kind, text, &urd_syntax::parse(kind, text));
-    let (outline, declarations) = (outlines(piece, &blocks), Declarations::of(&blocks));
+    let outline = outlines(piece, &blocks);
+    let declarations = Declarations::of(&blocks);
     let model = Arc::new(PieceModel { mentions: Mentions::of(&blocks), blocks });
     LoweredPiece::new(db, positioned, model, outline, declarations)
 }

@@ -25,10 +25,11 @@ pub struct Mentions {
 
 impl Mentions {
     pub(crate) fn of<'a>(blocks: &'a [Block]) -> Self {
-        let (mut out, mut distinct) =
-            (Self::default(), IndexSet::with_capacity_and_hasher(64, FxBuildHasher));
+        let mut out = Self::default();
+        let mut distinct = IndexSet::with_capacity_and_hasher(64, FxBuildHasher);
         out.of_references.reserve_exact(blocks.iter().map(|block| block.references.len()).sum());
-        let (mut location, mut latest) = (0, 0);
+        let mut location = 0;
+        let mut latest = 0;
         for (index, block) in (0..).zip(blocks) {
             location = if block.kind == BlockKind::Location { index } else { location };
             let start = out.of_references.len();

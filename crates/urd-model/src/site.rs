@@ -18,7 +18,8 @@ pub struct Site {
 impl Site {
     /// Of the name.
     pub fn loc(self, db: &dyn Db) -> Loc {
-        let (block, ordinal) = (self.block.model(db), self.ordinal as usize);
+        let block = self.block.model(db);
+        let ordinal = self.ordinal as usize;
         match declarations(db, self.block.piece).names[self.namespace][ordinal].what {
             What::Type(_) if self.namespace == Namespace::Cue => block.cue_defs()[ordinal].name.loc,
             What::Type(_) => block.type_defs()[ordinal].name.loc,

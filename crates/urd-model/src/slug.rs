@@ -47,7 +47,8 @@ fn slug_of(text: &str, is_kept: fn(char) -> bool) -> SmolStr {
 /// `text` has no letter beyond ASCII that is to be dropped or changed.
 fn slug_of_kept(text: &str) -> SmolStr {
     let mut slug = SmallVec::<[u8; 64]>::from_elem(0, text.len());
-    let (mut free, mut last) = (slug.iter_mut(), b'-');
+    let mut free = slug.iter_mut();
+    let mut last = b'-';
     for byte in text.bytes().map(|byte| IN_SLUG[usize::from(byte)]) {
         if byte != 0
             && (byte != b'-' || last != b'-')
@@ -62,7 +63,8 @@ fn slug_of_kept(text: &str) -> SmolStr {
 
 /// What each byte becomes. Zero is nothing.
 static IN_SLUG: [u8; 256] = {
-    let (mut table, mut at) = ([0; 256], 0);
+    let mut table = [0; 256];
+    let mut at = 0;
     while at < table.len() {
         table[at] = match at as u8 {
             byte @ (b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | 0x80..) => byte.to_ascii_lowercase(),

@@ -74,8 +74,11 @@ impl<'db> PieceSource<'db> {
             "" => before,
             _ => before.trim_end_matches(' ').strip_suffix(marker)?,
         };
-        let starts_line =
-            indent.trim_end_matches(' ').bytes().next_back().is_none_or(|it| b"\r\n".contains(&it));
+        let starts_line = indent
+            .trim_end_matches(' ')
+            .bytes()
+            .next_back()
+            .is_none_or(|byte| b"\r\n".contains(&byte));
         starts_line.then(|| self.start + TextSize::of(indent))
     }
 

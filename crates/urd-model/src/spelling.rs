@@ -61,7 +61,8 @@ impl Speller {
             let letters = || self.names.iter().map(|name| name.chars());
             [Trie::new(letters()), Trie::new(letters().map(Iterator::rev))]
         });
-        let (len, half) = (word.chars().count(), word.chars().count() / 2);
+        let len = word.chars().count();
+        let half = word.chars().count() / 2;
         // If the first half takes all the edits, there are none left for the second.
         let ahead = Automaton::new(word.chars())?.strict(half, limit - 1);
         let behind = Automaton::new(word.chars().rev())?.strict(len - half + 1, 0);
@@ -77,7 +78,7 @@ mod tests {
     fn scans_and_tries_agree_with_plain_levenshtein() {
         let letters = ["", "a", "b", "ö"];
         let extend = |words: Vec<String>| {
-            words.iter().flat_map(|word| letters.map(|it| format!("{word}{it}"))).collect()
+            words.iter().flat_map(|word| letters.map(|letter| format!("{word}{letter}"))).collect()
         };
         let mut words: Vec<String> = (0..6).fold(vec![String::new()], |words, _| extend(words));
         words.retain(|word| !word.is_empty());

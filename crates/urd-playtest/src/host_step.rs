@@ -25,7 +25,8 @@ pub fn host_step(game: &mut Engine, line: &str) -> Played {
     let invalid = |message: String| PlayError::Invalid(message);
     let forms =
         || invalid("write '> @entity.property = value' or '> move @entity -> place'".to_owned());
-    let (model, line) = (game.model().clone(), line.trim_start_matches('>').trim());
+    let model = game.model().clone();
+    let line = line.trim_start_matches('>').trim();
     let name = |text: &str| text.trim().trim_start_matches('@').to_owned();
     let hosted = |entity: &str| match model.entity_names.get(entity) {
         Some(&id) if !model[model[id].ty].is_hosted => Err(invalid(format!(
@@ -36,7 +37,9 @@ pub fn host_step(game: &mut Engine, line: &str) -> Played {
 
     if let Some((thing, place)) = line.strip_prefix("move ").and_then(|rest| rest.split_once("->"))
     {
-        let (thing, holder, location) = (name(thing), name(place), slugify(place.trim()));
+        let thing = name(thing);
+        let holder = name(place);
+        let location = slugify(place.trim());
         hosted(&thing)?;
         let is_entity = place.contains('@') || model.entity_names.contains_key(holder.as_str());
         return game.set_container(
@@ -45,7 +48,8 @@ pub fn host_step(game: &mut Engine, line: &str) -> Played {
         );
     }
     let (path, text) = line.split_once('=').ok_or_else(forms)?;
-    let (path, text) = (name(path), text.trim());
+    let path = name(path);
+    let text = text.trim();
     let (entity, property) = path.split_once('.').ok_or_else(forms)?;
     hosted(entity)?;
     let value = model.slot_at(&path).map_or(Value::Unset, |slot| read(model.kind(slot), text));

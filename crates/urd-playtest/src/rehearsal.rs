@@ -69,7 +69,8 @@ impl Rehearsal {
     pub fn new(world: &World<'_>) -> Result<Option<Self>, LoadError> {
         let Some(json) = world.json(Schema::Full) else { return Ok(None) };
         let model = Model::from_json(&json.to_string())?;
-        let (map, root) = (SourceMap::new(world, &model), world.root().to_owned());
+        let map = SourceMap::new(world, &model);
+        let root = world.root().to_owned();
         Ok(Some(Self { model, map, root, title: world.linked().title() }))
     }
 

@@ -132,7 +132,7 @@ impl fmt::Display for Number {
 fn decimal(digits: &str) -> Option<f64> {
     // JSON allows no zero before another digit.
     let padding =
-        digits.as_bytes().array_windows().take_while(|it| matches!(it, [b'0', b'0'..=b'9']));
+        digits.as_bytes().array_windows().take_while(|pair| matches!(pair, [b'0', b'0'..=b'9']));
     serde_json::from_str(&digits[padding.count()..]).ok()
 }
 

@@ -46,9 +46,11 @@ pub struct Line<'t> {
 impl<'t> Line<'t> {
     #[inline]
     pub fn new(node: Node<'t>) -> Self {
-        let (mut tokens, mut indent) = (SmallVec::new(), 0);
+        let mut tokens = SmallVec::new();
+        let mut indent = 0;
         let mut start = node.start();
-        let (mut end, mut has_inner) = (start, false);
+        let mut end = start;
+        let mut has_inner = false;
         for element in node.elements() {
             match element {
                 Element::Node(inner) if inner.kind().is_inline() => {
@@ -120,7 +122,7 @@ impl<'t> Line<'t> {
 
     #[inline]
     fn token(&self, kind: SyntaxKind) -> Option<Token<'t>> {
-        self.find(|it| it == kind)
+        self.find(|own| own == kind)
     }
 
     #[inline]

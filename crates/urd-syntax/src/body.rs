@@ -61,7 +61,8 @@ impl OpenBranch {
 pub(crate) fn parse(text: &str) -> Parse {
     let mut p = Parser::new(text, Dialect::Body);
     let mut parents: Vec<Parent> = Vec::new();
-    let (mut in_block, mut habits) = (false, habits::Habits::default());
+    let mut in_block = false;
+    let mut habits = habits::Habits::default();
     let mut outermost = OpenBranch::default();
     while let Some(indent) = p.next_line() {
         let text = p.rest();

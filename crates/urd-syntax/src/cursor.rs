@@ -93,7 +93,8 @@ pub enum PropertyOwner {
 /// Nothing in prose and in comments. `text` is a piece, and `offset` at a character boundary of it.
 pub fn expected_at(kind: PieceKind, text: &str, offset: usize) -> Option<Cursor> {
     let line_start = text[..offset].rfind(['\n', '\r']).map_or(0, |at| at + 1);
-    let (above, typed) = (&text[..line_start], &text[line_start..offset]);
+    let above = &text[..line_start];
+    let typed = &text[line_start..offset];
     let whole_line = LineBounds::at(text, line_start).unwrap_or_default();
     // The end of a frontmatter is the start of a body that has no text yet.
     let is_after_frontmatter =
@@ -145,7 +146,7 @@ pub fn expected_at(kind: PieceKind, text: &str, offset: usize) -> Option<Cursor>
     let word = last.text().strip_suffix('x')?;
     let spot = CursorSpot {
         node,
-        parent: above.last().map(|it| it.kind()),
+        parent: above.last().map(|parent| parent.kind()),
         holder: holder.kind(),
         before: &before,
         last,
@@ -316,7 +317,7 @@ impl<'t> CursorSpot<'_, 't> {
     fn in_frontmatter(&self) -> Option<Expected> {
         let entity_type = || {
             Some(PropertyOwner::Type(
-                self.node.tokens().find(|it| it.kind() == TypeName)?.text().into(),
+                self.node.tokens().find(|token| token.kind() == TypeName)?.text().into(),
             ))
         };
         Some(match (self.node.kind(), self.holder, self.back(1)) {

@@ -40,14 +40,16 @@ pub(crate) fn conflict(range: TextRange) -> Fault {
 pub(crate) fn colour_code(kind: ErrorKind, line: &str, range: TextRange) -> Fault {
     let codes: Vec<_> =
         line.match_indices(char::from(ESCAPE)).map(|(at, _)| code_at(line, at)).collect();
-    let (mut clean, mut from) = (String::new(), 0);
+    let mut clean = String::new();
+    let mut from = 0;
     for code in &codes {
         clean.push_str(&line[from..code.start]);
         from = code.end;
     }
     clean.push_str(&line[from..]);
-    let first =
-        codes.first().map_or(range, |it| crate::lines::range(it.start, it.end) + range.start());
+    let first = codes
+        .first()
+        .map_or(range, |code| crate::lines::range(code.start, code.end) + range.start());
     SyntaxError::new(
         kind,
         first,

@@ -85,7 +85,8 @@ pub(crate) fn starts_like_type(text: &str) -> bool {
 /// An ASCII letter, a digit or `_`.
 fn is_plain(byte: u8) -> bool {
     static PLAIN: [bool; 256] = {
-        let (mut table, mut byte) = ([false; 256], 0u8);
+        let mut table = [false; 256];
+        let mut byte = 0u8;
         while byte.is_ascii() {
             table[byte as usize] = byte.is_ascii_alphanumeric() || byte == b'_';
             byte += 1;

@@ -40,9 +40,11 @@ pub(crate) struct Parser<'t> {
 /// Lines and nodes.
 impl<'t> Parser<'t> {
     pub(crate) fn new(text: &'t str, dialect: Dialect) -> Self {
-        let (builder, errors, skipped) = (Builder::new(), Vec::new(), Vec::new());
-        let (tabs, comments) =
-            (ByteFinder::new(b'\t'), ByteFinder::new(dialect.comment_marker().as_bytes()[0]));
+        let builder = Builder::new();
+        let errors = Vec::new();
+        let skipped = Vec::new();
+        let tabs = ByteFinder::new(b'\t');
+        let comments = ByteFinder::new(dialect.comment_marker().as_bytes()[0]);
         Self {
             text,
             dialect,
@@ -290,7 +292,8 @@ impl<'t> Parser<'t> {
     }
 
     pub(crate) fn bump(&mut self, kind: SyntaxKind, len: usize) {
-        let (start, end) = (self.pos, self.pos + len);
+        let start = self.pos;
+        let end = self.pos + len;
         let (spacing, next) = match self.text.as_bytes().get(end..self.end) {
             _ if len == 0 => return self.bump_any(kind, end),
             Some([] | [b'!'..=b'~', ..]) => (Spacing::Bare, end),

@@ -91,7 +91,8 @@ fn is_heading(text: &str, line: LineBounds) -> bool {
 }
 
 fn next_cut(text: &str, start: usize) -> Option<usize> {
-    let (bytes, from) = (text.as_bytes(), start + MIN_LEN);
+    let bytes = text.as_bytes();
+    let from = start + MIN_LEN;
     let cut = memchr::memchr2_iter(b'#', b'=', bytes.get(from..)?)
         .map(|at| from + at)
         .filter(|&at| matches!(bytes[at - 1], b'\n' | b'\r'))

@@ -87,9 +87,13 @@ pub(crate) fn text(p: &mut Parser<'_>) -> Parsed {
 
 /// The rest of the line is a bare value. In the frontmatter, `The #1 bakery` is only `The`.
 fn warn_of_cut(p: &mut Parser<'_>) {
-    let (whole, value) = (p.raw_rest(), p.rest());
+    let whole = p.raw_rest();
+    let value = p.rest();
     let comment = whole[value.len()..].trim_start();
-    if !comment.strip_prefix('#').is_some_and(|it| it.starts_with(|c: char| c.is_ascii_digit())) {
+    if !comment
+        .strip_prefix('#')
+        .is_some_and(|after| after.starts_with(|c: char| c.is_ascii_digit()))
+    {
         return;
     }
     let range = p.ahead(comment.len()) + p.ahead(whole.len() - comment.len()).len();

@@ -25,14 +25,14 @@ pub fn compile_source(text: &str) -> String {
         property_index: &'a Option<PropertyDependencyIndex>,
         definition_index: &'a Option<DefinitionIndex>,
     }
-    let it = urd_compiler::compile_source(NAME, text);
+    let result = urd_compiler::compile_source(NAME, text);
     to_json(&Compiled {
-        success: it.success,
-        world: &it.world,
-        diagnostics: it.diagnostics.all(),
-        facts: &it.fact_set,
-        property_index: &it.property_index,
-        definition_index: &it.definition_index,
+        success: result.success,
+        world: &result.world,
+        diagnostics: result.diagnostics.all(),
+        facts: &result.fact_set,
+        property_index: &result.property_index,
+        definition_index: &result.definition_index,
     })
 }
 
@@ -48,9 +48,9 @@ pub fn parse_only(text: &str) -> String {
     workspace.set_file(NAME, text);
     let mut diagnostics = workspace.world(&Project::new(NAME)).diagnostics();
     // The codes from 100 to 199 are those of form.
-    diagnostics.retain(|it| it.code.starts_with("URD1"));
+    diagnostics.retain(|diagnostic| diagnostic.code.starts_with("URD1"));
     to_json(&Parsed {
-        success: diagnostics.iter().all(|it| it.severity != Severity::Error),
+        success: diagnostics.iter().all(|diagnostic| diagnostic.severity != Severity::Error),
         diagnostics,
     })
 }

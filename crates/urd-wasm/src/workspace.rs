@@ -90,9 +90,9 @@ impl Workspace {
         end_character: usize,
         text: &str,
     ) -> Result<(), JsError> {
-        let range = self
-            .positions(path)
-            .map_or(0..0, |it| it.offset(line, character)..it.offset(end_line, end_character));
+        let range = self.positions(path).map_or(0..0, |positions| {
+            positions.offset(line, character)..positions.offset(end_line, end_character)
+        });
         Ok(self.files.edit_file(path, range, text)?)
     }
 
@@ -101,14 +101,16 @@ impl Workspace {
     pub fn diagnostics(&self) -> Result<JsValue, JsError> {
         let world = self.world()?;
         let by_file = world.diagnostics_by_file();
-        let of_sources = by_file
-            .iter()
-            .flat_map(|(path, found)| found.iter().map(|it| (path.to_path_buf(), it)));
+        let of_sources = by_file.iter().flat_map(|(path, found)| {
+            found.iter().map(|diagnostic| (path.to_path_buf(), diagnostic))
+        });
         let of_lines = world.line_diagnostics();
-        let of_lines = of_lines
-            .iter()
-            .map(|it| (self.files.sources().key(&world.root().join(&it.span.file)), it));
-        let all = of_sources.chain(of_lines).map(|(path, it)| self.diagnostic_json(&path, it));
+        let of_lines = of_lines.iter().map(|diagnostic| {
+            (self.files.sources().key(&world.root().join(&diagnostic.span.file)), diagnostic)
+        });
+        let all = of_sources
+            .chain(of_lines)
+            .map(|(path, diagnostic)| self.diagnostic_json(&path, diagnostic));
         Ok(to_js(&all.collect::<Vec<_>>()))
     }
 
@@ -118,7 +120,7 @@ impl Workspace {
         self.ask(path, json!([]), |document, positions| {
             let at = positions.offset(line, 0);
             let fixes = document.quick_fixes(at..at).into_iter();
-            fixes.map(|it| json!({ "title": it.title, "code": it.code, "edit": self.edit_json(&it.edit) })).collect()
+            fixes.map(|fix| json!({ "title": fix.title, "code": fix.code, "edit": self.edit_json(&fix.edit) })).collect()
         })
     }
 
@@ -126,15 +128,15 @@ impl Workspace {
     pub fn completions(&self, path: &str, line: u32, character: usize) -> JsValue {
         self.ask(path, Value::Null, |document, positions| {
             let found = document.completions(positions.offset(line, character));
-            let items = found.items.iter().map(|it| {
-                let kind = match it.kind {
+            let items = found.items.iter().map(|item| {
+                let kind = match item.kind {
                     CompletionKind::Symbol(kind) => kind.name(),
                     CompletionKind::Value => "value",
                     CompletionKind::File => "file",
                     _ => "keyword",
                 };
-                let import = it.import.as_ref().map(|it| self.edit_json(it));
-                json!({ "label": it.label, "text": it.text, "kind": kind, "detail": it.detail, "import": import })
+                let import = item.import.as_ref().map(|edit| self.edit_json(edit));
+                json!({ "label": item.label, "text": item.text, "kind": kind, "detail": item.detail, "import": import })
             });
             json!({ "range": positions.range(&found.range), "items": items.collect::<Vec<_>>(), "isIncomplete": found.is_incomplete })
         })
@@ -146,7 +148,7 @@ impl Workspace {
             let hover = document.hover(positions.offset(line, character));
             hover.map_or(
                 Value::Null,
-                |it| json!({ "range": positions.range(&it.range), "lines": it.lines }),
+                |hover| json!({ "range": positions.range(&hover.range), "lines": hover.lines }),
             )
         })
     }
@@ -158,8 +160,8 @@ impl Workspace {
             let found = document.highlights_in(
                 positions.offset(first_line, 0)..positions.offset(last_line, usize::MAX),
             );
-            let each = found.iter().map(|it| {
-                let kind = match it.kind {
+            let each = found.iter().map(|highlight| {
+                let kind = match highlight.kind {
                     HighlightKind::Symbol(kind) => kind.name(),
                     HighlightKind::Operator => "operator",
                     HighlightKind::Number => "number",
@@ -168,7 +170,7 @@ impl Workspace {
                     HighlightKind::Comment => "comment",
                     _ => "keyword",
                 };
-                json!({ "range": positions.range(&it.range), "kind": kind })
+                json!({ "range": positions.range(&highlight.range), "kind": kind })
             });
             each.collect()
         })
@@ -219,7 +221,8 @@ impl Workspace {
     /// With the files that nothing imports yet as if the entry did: `path`, and those that declare nothing again.
     pub(crate) fn widened(&self, path: &str) -> World<'_> {
         let project = self.project_or_default();
-        let (world, mut loose) = (self.files.world(&project).linked(), self.strays());
+        let world = self.files.world(&project).linked();
+        let mut loose = self.strays();
         loose.retain(|stray| stray == Path::new(path) || !world.clashes_with(stray));
         self.files.world(&project.with_loose_files(loose))
     }
@@ -239,9 +242,10 @@ impl Workspace {
 
     pub(crate) fn diagnostic_json(&self, path: &Path, found: &Diagnostic) -> Value {
         let nowhere = json!({ "line": 0, "character": 0 });
-        let range = self
-            .positions(path)
-            .map_or(json!({ "start": nowhere, "end": nowhere }), |it| json!(it.span(&found.span)));
+        let range =
+            self.positions(path).map_or(json!({ "start": nowhere, "end": nowhere }), |positions| {
+                json!(positions.span(&found.span))
+            });
         let Diagnostic { severity, code, message, suggestion, .. } = found;
         json!({ "path": path, "range": range, "severity": severity, "code": code, "message": message, "help": suggestion })
     }
@@ -250,7 +254,9 @@ impl Workspace {
         let start = json!({ "line": 0, "character": 0 });
         let range = self
             .positions(&place.path)
-            .map_or(json!({ "start": start, "end": start }), |it| json!(it.range(&place.range)));
+            .map_or(json!({ "start": start, "end": start }), |positions| {
+                json!(positions.range(&place.range))
+            });
         json!({ "path": place.path, "range": range, "text": text })
     }
 }

@@ -31,7 +31,8 @@ pub struct ItemSpan {
 }
 
 pub fn item_spans(world: LinkedWorld<'_>) -> Vec<ItemSpan> {
-    let (db, mut all) = (&world.sources.db, Vec::new());
+    let db = &world.sources.db;
+    let mut all = Vec::new();
     for file in linked_files(db, world.id) {
         let spans = Spans::new(db, world.id, file);
         for block in linked_file(db, world.id, file).blocks() {

@@ -121,7 +121,11 @@ impl Sources {
     /// The sources directly in a directory.
     pub fn sources_at(&self, dir: &Path) -> Vec<PathBuf> {
         let entries = self.db.files().folder(&self.db, &self.key(dir)).entries(&self.db);
-        entries.iter().filter(|it| it.is_source()).map(|it| dir.join(&it.name)).collect()
+        entries
+            .iter()
+            .filter(|entry| entry.is_source())
+            .map(|entry| dir.join(&entry.name))
+            .collect()
     }
 
     /// Whether a source is there. This keeps no record of a missing one.

@@ -27,7 +27,8 @@ impl LinkedWorld<'_> {
 
     /// Whether a file that the world lacks declares a name that the world has.
     pub fn clashes_with(self, path: &Path) -> bool {
-        let (db, file) = (&self.sources.db, self.sources.file(path));
+        let db = &self.sources.db;
+        let file = self.sources.file(path);
         Namespace::ALL.into_iter().any(|namespace| {
             let table = symbol_table(db, self.id, namespace);
             file_names(db, file, namespace).iter().any(|own| table.get(own.id()).is_some())

@@ -49,7 +49,7 @@ pub fn advice_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     let used: FxHashSet<_> = used.chain(["player"]).collect();
     for entity in symbol_table(db, world, Namespace::Entity)
         .iter()
-        .filter(|it| !used.contains(it.id().as_str()))
+        .filter(|entity| !used.contains(entity.id().as_str()))
     {
         let message = format!("Entity '@{}' is declared but never referenced.", entity.id());
         findings.push(Finding::new(Code::UnusedEntity, Anchor::declared(entity.site), message));
@@ -70,11 +70,15 @@ pub fn advice_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     let jumped_to = graph.linked().flat_map(|file| &names_in_use(db, world, file).jumped_to);
     let jumped_to: FxHashSet<_> = jumped_to.map(SmolStr::as_str).collect();
     for file in graph.linked() {
-        let (ast, namesakes) = (file_ast(db, file), namesakes(graph, file).collect::<Vec<_>>());
-        for block in
-            ast.blocks.iter().filter(|it| ast.sections.get(&it.own.name) == Some(&it.own.id))
+        let ast = file_ast(db, file);
+        let namesakes = namesakes(graph, file).collect::<Vec<_>>();
+        for block in ast
+            .blocks
+            .iter()
+            .filter(|outline| ast.sections.get(&outline.own.name) == Some(&outline.own.id))
         {
-            let (name, at) = (&block.own.name, Spot::Head(block.own.id).in_file(file));
+            let name = &block.own.name;
+            let at = Spot::Head(block.own.id).in_file(file);
             let is_target = world_info(db, world).is_hosted
                 || block.own.gather.is_some()
                 || jumped_to.contains(block.owner_id(&ast.stem).as_str());
@@ -83,8 +87,11 @@ pub fn advice_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
                 findings.push(Finding::new(Code::UnusedSection, at.clone(), message));
             }
             let earlier = namesakes.iter().take_while(|&&other| other != file);
-            if let Some((old, block)) =
-                earlier.filter_map(|&it| Some((it, *file_ast(db, it).sections.get(name)?))).last()
+            if let Some((old, block)) = earlier
+                .filter_map(|&earlier_file| {
+                    Some((earlier_file, *file_ast(db, earlier_file).sections.get(name)?))
+                })
+                .last()
             {
                 findings.push(replacement(
                     &format!("section '{name}'"),

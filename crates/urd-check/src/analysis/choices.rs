@@ -15,15 +15,15 @@ fn choice_ids(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<(String, Blo
         let owner = block.owner_id();
         block
             .owned_choices()
-            .map(move |it| (block[it].id(&owner), block.kind, Spot::Choice(block.id(), it)))
+            .map(move |id| (block[id].id(&owner), block.kind, Spot::Choice(block.id(), id)))
     });
     choices.collect()
 }
 
 #[salsa::tracked]
 pub fn choice_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
-    let (graph, sequences) =
-        (import_graph(db, world), symbol_table(db, world, Namespace::Sequence));
+    let graph = import_graph(db, world);
+    let sequences = symbol_table(db, world, Namespace::Sequence);
     let pairs = graph
         .files
         .iter()

@@ -22,22 +22,30 @@ pub(super) struct MapLocation {
 /// The locations that no overlay replaces.
 #[salsa::tracked(returns(deref))]
 fn file_map(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<MapLocation> {
-    let (ast, replaced) = (file_ast(db, file), replaced(db, world, file));
-    let heads = ast.outlines().filter(|it| it.kind == BlockKind::Location && !it.name.is_empty());
-    let locations = heads.filter(|it| !replaced.has(Namespace::Location, &it.name)).map(|head| {
-        let blocks = ast.blocks_under(head.id).map(|it| &it.own);
-        let exits = blocks.clone().flat_map(|it| &it.exits);
-        let contents = blocks.flat_map(|it| {
-            it.listed.iter().enumerate().map(|(at, name)| (name.clone(), Spot::Listed(it.id, at)))
+    let ast = file_ast(db, file);
+    let replaced = replaced(db, world, file);
+    let heads = ast
+        .outlines()
+        .filter(|outline| outline.kind == BlockKind::Location && !outline.name.is_empty());
+    let locations =
+        heads.filter(|outline| !replaced.has(Namespace::Location, &outline.name)).map(|head| {
+            let blocks = ast.blocks_under(head.id).map(|placed| &placed.own);
+            let exits = blocks.clone().flat_map(|outline| &outline.exits);
+            let contents = blocks.flat_map(|outline| {
+                outline
+                    .listed
+                    .iter()
+                    .enumerate()
+                    .map(|(at, name)| (name.clone(), Spot::Listed(outline.id, at)))
+            });
+            MapLocation {
+                id: head.name.clone(),
+                head: head.id,
+                damaged: head.damaged,
+                destinations: exits.filter_map(|exit| exit.destination.clone()).collect(),
+                contents: contents.collect(),
+            }
         });
-        MapLocation {
-            id: head.name.clone(),
-            head: head.id,
-            damaged: head.damaged,
-            destinations: exits.filter_map(|exit| exit.destination.clone()).collect(),
-            contents: contents.collect(),
-        }
-    });
     locations.collect()
 }
 
@@ -49,7 +57,9 @@ pub(super) fn locations(db: &dyn Db, world: WorldId) -> Vec<(SourceFile, &MapLoc
 /// The ID of the first location that lists an entity.
 pub fn listed_in<'db>(db: &'db dyn Db, world: WorldId, entity: &str) -> Option<&'db SmolStr> {
     let mut locations = locations(db, world).into_iter().map(|(_, location)| location);
-    locations.find(|it| it.contents.iter().any(|(name, _)| name == entity)).map(|it| &it.id)
+    locations
+        .find(|location| location.contents.iter().any(|(name, _)| name == entity))
+        .map(|location| &location.id)
 }
 
 /// The locations to which exits lead from the start. Nothing if there is no start.
@@ -83,7 +93,7 @@ fn reached_with<'db>(
             // A misspelt destination has its error. The place that it meant needs no warning too.
             None => stack.extend(
                 nearest(db, world, world.entry(db), Namespace::Location, location, 0)
-                    .map(|it| it.id().as_str()),
+                    .map(|nearest| nearest.id().as_str()),
             ),
         }
     }
@@ -92,19 +102,21 @@ fn reached_with<'db>(
 
 #[salsa::tracked]
 pub fn map_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
-    let (mut findings, locations) = (Vec::new(), locations(db, world));
+    let mut findings = Vec::new();
+    let locations = locations(db, world);
     let mut reached = reachable_locations(db, world);
     // Only past this point does the check depend on effects.
     if reached
         .as_ref()
-        .is_some_and(|reached| locations.iter().any(|(_, it)| !reached.contains(it.id.as_str())))
+        .is_some_and(|reached| locations.iter().any(|(_, own)| !reached.contains(own.id.as_str())))
     {
         let arrivals = Arrivals::of(db, world);
         reached = reached_with(db, world, &arrivals).filter(|_| !arrivals.may_be_anywhere);
     }
     if let Some(reached) = reached {
-        for &(file, location) in
-            locations.iter().filter(|(_, it)| !it.damaged && !reached.contains(it.id.as_str()))
+        for &(file, location) in locations
+            .iter()
+            .filter(|(_, location)| !location.damaged && !reached.contains(location.id.as_str()))
         {
             let at = Spot::Head(location.head).in_file(file);
             let finding = Finding::new(
@@ -141,10 +153,11 @@ fn listed_twice(
     if listings().all(|(entity, ..)| seen.insert(entity)) {
         return;
     }
-    let (graph, entities) = (import_graph(db, world), symbol_table(db, world, Namespace::Entity));
+    let graph = import_graph(db, world);
+    let entities = symbol_table(db, world, Namespace::Entity);
     let mut homes = FxHashMap::default();
     for (entity, location, file, spot) in listings() {
-        if !entities.get(entity).is_some_and(|it| it.is_visible(graph, file)) {
+        if !entities.get(entity).is_some_and(|definition| definition.is_visible(graph, file)) {
             continue;
         }
         let at = spot.clone().in_file(file);

@@ -94,7 +94,8 @@ impl<'db> Arrivals<'db> {
         }
         // What is bound may be the player, or hold them.
         let mut open = vec![Holder::Entity("player".into()), Holder::Unknown];
-        let (mut seen, mut arrivals) = (FxHashSet::default(), Self::default());
+        let mut seen = FxHashSet::default();
+        let mut arrivals = Self::default();
         while let Some(carrier) = open.pop() {
             for &Move { to, from, .. } in by_thing.get(&carrier).into_iter().flatten() {
                 match to {

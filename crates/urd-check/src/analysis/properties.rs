@@ -54,16 +54,17 @@ pub fn property_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
 
 impl KeyDigest {
     fn may_have_unreachable_thresholds(&self) -> bool {
-        self.reads.iter().any(is_threshold) && self.writes.iter().all(|it| it.op == WriteOp::Set)
+        self.reads.iter().any(is_threshold)
+            && self.writes.iter().all(|write| write.op == WriteOp::Set)
     }
 
     fn may_be_circular(&self) -> bool {
-        !self.writes.is_empty() && self.writes.iter().all(|it| it.guarded && is_valid(it))
+        !self.writes.is_empty() && self.writes.iter().all(|write| write.guarded && is_valid(write))
     }
 
     /// Whether a rough digest leaves a question open.
     fn needs_values(&self) -> bool {
-        let is_rough = self.reads.iter().any(|it| it.value == Some(Constant::Other));
+        let is_rough = self.reads.iter().any(|read| read.value == Some(Constant::Other));
         is_rough && (self.may_have_unreachable_thresholds() || self.may_be_circular())
     }
 }
@@ -92,9 +93,9 @@ impl<'a> PropertyUses<'a> {
     fn reads(&self, test: impl Fn(&Usage<CompareOp>) -> bool) -> impl Iterator<Item = Anchor> {
         let lines = self.digest.reads.iter().any(&test).then(|| self.lines()).into_iter().flatten();
         lines
-            .flat_map(|it| &it.reads)
-            .filter(move |it| test(&it.usage))
-            .map(|it| self.anchor(it.site, it.loc))
+            .flat_map(|piece| &piece.reads)
+            .filter(move |read| test(&read.usage))
+            .map(|read| self.anchor(read.site, read.loc))
     }
 
     fn writes(
@@ -104,9 +105,9 @@ impl<'a> PropertyUses<'a> {
         let lines =
             self.digest.writes.iter().any(&test).then(|| self.lines()).into_iter().flatten();
         lines
-            .flat_map(|it| &it.writes)
-            .filter(move |it| test(&it.usage))
-            .map(|it| (self.anchor(it.site, it.loc), &it.usage))
+            .flat_map(|piece| &piece.writes)
+            .filter(move |write| test(&write.usage))
+            .map(|write| (self.anchor(write.site, write.loc), &write.usage))
     }
 
     /// Each entity's override, or else the default. A `None` has an error.
@@ -116,7 +117,7 @@ impl<'a> PropertyUses<'a> {
             .overrides
             .iter()
             .chain(default)
-            .map(|it| if let Initial::Valid(value) = it { Some(value) } else { None })
+            .map(|initial| if let Initial::Valid(value) = initial { Some(value) } else { None })
     }
 
     fn never_written(&self) -> Option<Finding> {
@@ -148,16 +149,20 @@ impl<'a> PropertyUses<'a> {
 
     fn untested_variants(&self, out: &mut Vec<Finding>) {
         // A read that does more than test for one value might be meant for any.
-        let tested =
-            self.digest.reads.iter().map(|it| it.variant().filter(|_| it.op == CompareOp::Eq));
-        let Some(tested) = tested
-            .collect::<Option<FxHashSet<_>>>()
-            .filter(|it| !it.is_empty() && !self.digest.is_taken && !self.digest.has_else)
-        else {
+        let tested = self
+            .digest
+            .reads
+            .iter()
+            .map(|read| read.variant().filter(|_| read.op == CompareOp::Eq));
+        let Some(tested) = tested.collect::<Option<FxHashSet<_>>>().filter(|variants| {
+            !variants.is_empty() && !self.digest.is_taken && !self.digest.has_else
+        }) else {
             return;
         };
-        for (at, usage) in self.writes(|it| it.variant().is_some_and(|it| !tested.contains(it))) {
-            let variant = usage.variant().map_or("", |it| it);
+        for (at, usage) in
+            self.writes(|write| write.variant().is_some_and(|variant| !tested.contains(variant)))
+        {
+            let variant = usage.variant().map_or("", |variant| variant);
             let message = format!(
                 "'{}' is set to '{variant}', but no condition tests for that value.",
                 self.key

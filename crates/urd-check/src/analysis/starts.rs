@@ -24,8 +24,9 @@ enum StartsIn {
 #[salsa::tracked(returns(deref))]
 fn starts(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Start> {
     let fronts = front_pieces(db, file).flat_map(|piece| linked_piece(db, world, piece).blocks());
-    let entities = fronts
-        .flat_map(|front| front.block.entity_defs().iter().enumerate().map(move |it| (front, it)));
+    let entities = fronts.flat_map(|front| {
+        front.block.entity_defs().iter().enumerate().map(move |numbered| (front, numbered))
+    });
     let starts = entities.filter_map(|(front, (ordinal, def))| {
         let id = def.container()?.operand.reference()?;
         let place = match front.target(id) {
@@ -48,7 +49,8 @@ type Starts<'db> = OrderedMap<&'db SmolStr, (SourceFile, &'db Start)>;
 #[salsa::tracked]
 pub fn start_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     let files = import_graph(db, world).linked();
-    let of_file = |file| starts(db, world, file).iter().map(move |it| (&it.entity, (file, it)));
+    let of_file =
+        |file| starts(db, world, file).iter().map(move |start| (&start.entity, (file, start)));
     let starts: Starts<'_> = files.flat_map(of_file).collect();
     if starts.is_empty() {
         return Vec::new();
@@ -80,7 +82,8 @@ fn circles(starts: &Starts<'_>) -> Vec<Finding> {
         StartsIn::Location(_) => None,
     };
     // For each entity, the one from which it was first reached.
-    let (mut walks, mut findings) = (FxHashMap::default(), Vec::new());
+    let mut walks = FxHashMap::default();
+    let mut findings = Vec::new();
     for first in 0..starts.len() {
         let mut at = Some(first);
         while let Some(index) = at.filter(|index| !walks.contains_key(index)) {

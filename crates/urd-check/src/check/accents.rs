@@ -14,7 +14,8 @@ impl<'db> Checker<'_, 'db> {
             let Some(title) = titles.first().filter(|_| !titles.iter().any(is_meant)) else {
                 continue;
             };
-            let (title, slug) = (shorten(title), self.block[*id].location_id());
+            let title = shorten(title);
+            let slug = self.block[*id].location_id();
             let message = format!(
                 "This finds '{title}', whose letters differ. An ID has no accented letters, so both are '{slug}'."
             );
@@ -26,7 +27,8 @@ impl<'db> Checker<'_, 'db> {
 
     /// The headings that a reference stands for.
     fn titles(&self, id: RefId) -> Vec<&'db str> {
-        let (db, world) = (self.block.piece.db, self.block.piece.world);
+        let db = self.block.piece.db;
+        let world = self.block.piece.world;
         if !matches!(self.block.target(id), Target::Location | Target::Sequence | Target::Cause) {
             return Vec::new();
         }

@@ -16,7 +16,8 @@ impl Checker<'_, '_> {
         for ((name, parameter), value) in declared.properties.iter().zip(values) {
             self.given(name, Some(&parameter.ty), value, ValueUse::Assigned);
         }
-        let (name, count) = (wording::shorten(&declared.name), declared.properties.len());
+        let name = wording::shorten(&declared.name);
+        let count = declared.properties.len();
         let mut left_off = declared.properties.iter().skip(values.len());
         if let Some(extra) = values.get(count).and_then(Expr::loc) {
             let message = format!("The cue '{name}' has no place for this value.");

@@ -22,8 +22,8 @@ impl Checker<'_, '_> {
             }
         }
         for entity in self.block.block.entity_defs() {
-            for it in &entity.overrides {
-                self.line(Some(&it.operand), |checker| checker.override_(it));
+            for given in &entity.overrides {
+                self.line(Some(&given.operand), |checker| checker.override_(given));
             }
             if entity.name.text == "player" {
                 self.player(entity);

@@ -132,7 +132,8 @@ impl Checker<'_, '_> {
         let is_undeclared =
             types.peek().is_none() && self.block.target(property) != Target::Unresolved;
         let lacks_room = |ty: &str| {
-            let declared = self.names(Namespace::Type).get(ty).and_then(|it| it.as_type());
+            let declared =
+                self.names(Namespace::Type).get(ty).and_then(|definition| definition.as_type());
             declared.is_some_and(|ty| ty.lacks(Trait::Container))
         };
         let fault = types.find_map(|ty| match ty {

@@ -128,7 +128,8 @@ impl Checker<'_, '_> {
 
     /// The player can always move and carry. If its type disagrees, the error is at its declaration.
     fn require(&mut self, entity: RefId, wanted: Trait, code: Code, to: &str) {
-        let (name, loc) = (self.block.name(entity), self.block[entity].loc);
+        let name = self.block.name(entity);
+        let loc = self.block[entity].loc;
         let Some(ty) =
             self.block.types(entity).iter().find(|ty| ty.lacks(wanted) && name != "player")
         else {
@@ -154,7 +155,7 @@ impl Checker<'_, '_> {
                 if self
                     .block
                     .properties(id)
-                    .any(|(_, it)| it.visibility == Visibility::Visible) =>
+                    .any(|(_, declared)| declared.visibility == Visibility::Visible) =>
             {
                 (self.block.name(id).as_str(), self.block[id].loc)
             }

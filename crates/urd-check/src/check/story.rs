@@ -18,7 +18,8 @@ use crate::{
 impl Checker<'_, '_> {
     pub(super) fn story(&mut self) {
         let block = self.block;
-        let (title, at) = (&block.head.title.text, block.head.title.loc);
+        let title = &block.head.title.text;
+        let at = block.head.title.loc;
         let has_choices = !block.body.choices.is_empty();
         if block.kind == BlockKind::Phase && block.head.auto && has_choices && !block.head.damaged {
             let message = format!(
@@ -30,7 +31,9 @@ impl Checker<'_, '_> {
             );
         }
         // An inner gather can go back to the menu, past any jump.
-        if block.kind == BlockKind::Section && block.choices.iter().all(|it| it.gather.is_none()) {
+        if block.kind == BlockKind::Section
+            && block.choices.iter().all(|choice| choice.gather.is_none())
+        {
             self.unoffered(&block.block.body);
         }
         for choice in &block.block.choices {
@@ -97,14 +100,16 @@ impl Checker<'_, '_> {
 
     #[cold]
     fn clashes(&mut self) {
-        let (block, owner) = (self.block.with_text(), self.block.owner_id());
-        let (owner, label) =
-            (shorten(&owner), |choice| shorten(&block.source.label(choice)).into_owned());
+        let block = self.block.with_text();
+        let owner = self.block.owner_id();
+        let owner = shorten(&owner);
+        let label = |choice| shorten(&block.source.label(choice)).into_owned();
         let taken: FxHashSet<_> = block.choices.iter().map(|choice| choice.slug.as_str()).collect();
         let mut counts = FxHashMap::default();
         for &[first, later] in &block.clashes {
-            let (count, first, later) =
-                (counts.entry(first).or_insert(1), &block[first], &block[later]);
+            let count = counts.entry(first).or_insert(1);
+            let first = &block[first];
+            let later = &block[later];
             let free = loop {
                 *count += 1;
                 let name = format!("{}-{count}", later.slug);
@@ -133,8 +138,10 @@ impl Checker<'_, '_> {
     }
 
     fn impossible(&mut self, choice: &Choice) {
-        let Some(never) = choice.gate().find(|it| {
-            it.alternatives(&self.block).all(|mut all| all.any(|id| self.needs_unknown_variant(id)))
+        let Some(never) = choice.gate().find(|requirement| {
+            requirement
+                .alternatives(&self.block)
+                .all(|mut all| all.any(|id| self.needs_unknown_variant(id)))
         }) else {
             return;
         };

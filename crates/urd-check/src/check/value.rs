@@ -264,11 +264,10 @@ fn respell(ty: &PropertyType, value: &Value) -> Option<String> {
             _ => None,
         },
         (PropertyType::Integer(_), _) => {
-            text.replace('−', "-").parse::<i64>().ok().map(|it| it.to_string())
+            text.replace('−', "-").parse::<i64>().ok().map(|number| number.to_string())
         }
-        (PropertyType::Number(_), _) => {
-            Number::parse(&text.replace('−', "-").replace(',', ".")).map(|it| it.to_string())
-        }
+        (PropertyType::Number(_), _) => Number::parse(&text.replace('−', "-").replace(',', "."))
+            .map(|number| number.to_string()),
         (PropertyType::Ref(_), _) => {
             (NameKind::Entity.allows(text) && !value.is_null()).then(|| format!("@{text}"))
         }

@@ -8,7 +8,9 @@ use super::ACCENTS_DROPPED;
 
 #[salsa::tracked]
 pub fn duplicate_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
-    let all = Namespace::ALL.into_iter().flat_map(|it| &symbol_table(db, world, it).duplicates);
+    let all = Namespace::ALL
+        .into_iter()
+        .flat_map(|namespace| &symbol_table(db, world, namespace).duplicates);
     all.map(|(id, first, later)| {
         let finding =
             duplicate(first.namespace, id, Anchor::declared(*first), Anchor::declared(*later));

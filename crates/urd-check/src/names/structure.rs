@@ -9,9 +9,11 @@ use urd_model::{
 
 #[salsa::tracked(returns(deref))]
 pub fn structure_findings(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Finding> {
-    let (ast, replaced) = (file_ast(db, file), replaced(db, world, file));
+    let ast = file_ast(db, file);
+    let replaced = replaced(db, world, file);
     let head = |outline: &Outline| Spot::Head(outline.id).in_file(file);
-    let (mut out, mut phases) = (repeated_fields(db, file), FxHashMap::default());
+    let mut out = repeated_fields(db, file);
+    let mut phases = FxHashMap::default();
     for block in &ast.blocks {
         out.extend(repeated_exits(ast, file, block));
         let own @ Outline { name, title, .. } = &*block.own;
@@ -72,7 +74,8 @@ pub fn structure_findings(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<
                 .help("Add a '### Phase' heading below it. A location has one '#', not two."),
             ),
             (BlockKind::Section, _) => {
-                let location = block.location.as_ref().map(|it| replaced.location(db, it));
+                let location =
+                    block.location.as_ref().map(|location| replaced.location(db, location));
                 if location.is_some_and(|(ast, location)| {
                     ast.exits.contains_key(&(location, name.clone()))
                 }) {
@@ -89,7 +92,8 @@ pub fn structure_findings(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<
 }
 
 fn repeated_fields(db: &dyn Db, file: SourceFile) -> Vec<Finding> {
-    let (mut latest, at) = (FxHashMap::default(), |ordinal| Spot::Field(ordinal).in_file(file));
+    let mut latest = FxHashMap::default();
+    let at = |ordinal| Spot::Field(ordinal).in_file(file);
     let repeats = world_fields(db, file).iter().enumerate().filter_map(|(later, (field, _))| {
         let earlier = latest.insert(field, later)?;
         let message = "This value is not used, because the same field is set again below.";
@@ -107,8 +111,8 @@ fn repeated_exits(
     block: &PlacedBlock,
 ) -> impl Iterator<Item = Finding> {
     (0..).zip(&block.own.exits).filter_map(move |(index, exit)| {
-        let (location, own) =
-            (block.location.as_ref()?, ExitRef { block: block.own.id, exit: ExitId(index) });
+        let location = block.location.as_ref()?;
+        let own = ExitRef { block: block.own.id, exit: ExitId(index) };
         let first =
             Some(ast.exits[&(location.id, exit.name.clone())]).filter(|&first| first != own)?;
         let message = format!(

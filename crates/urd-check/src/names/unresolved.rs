@@ -30,7 +30,7 @@ pub fn unresolved_in<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Vec<Dia
     };
     let explained = linked.resolution.problems.iter().filter_map(|(block, id, problem)| {
         let block = linked.block(*block).with_text();
-        let it = Use {
+        let usage = Use {
             block,
             id: *id,
             name: block.name(*id),
@@ -38,8 +38,8 @@ pub fn unresolved_in<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Vec<Dia
             range: block.range(block[*id].loc),
         };
         block
-            .keeps_text(it.range.start())
-            .then(|| it.soften_in_text(explainer.explain(&it, problem)))
+            .keeps_text(usage.range.start())
+            .then(|| usage.soften_in_text(explainer.explain(&usage, problem)))
     });
     explained.collect()
 }
@@ -118,32 +118,34 @@ struct NameExplainer<'db> {
 }
 
 impl<'db> NameExplainer<'db> {
-    fn explain(&mut self, it: &Use<'db>, problem: &Problem) -> Diagnostic {
-        let name = it.name;
+    fn explain(&mut self, usage: &Use<'db>, problem: &Problem) -> Diagnostic {
+        let name = usage.name;
         let among = |words: [&'static str; 2]| Speller::new(words).nearest(name).map(str::to_owned);
         match problem {
-            Problem::Missing(Miss::Unknown(Namespace::Cue)) => self.unknown_cue(it),
-            Problem::Missing(Miss::Unknown(namespace)) => self.unknown(it, *namespace),
-            Problem::Missing(Miss::NotImported(namespace)) => self.not_imported(it, *namespace),
+            Problem::Missing(Miss::Unknown(Namespace::Cue)) => self.unknown_cue(usage),
+            Problem::Missing(Miss::Unknown(namespace)) => self.unknown(usage, *namespace),
+            Problem::Missing(Miss::NotImported(namespace)) => self.not_imported(usage, *namespace),
             Problem::UnknownPlace => {
                 let entity = self.nearest(Namespace::Entity, name).map(spell);
                 let mut location =
-                    || self.nearest(Namespace::Location, &it.block[it.id].location_id());
-                let nearest = entity.or_else(|| location().map(|it| it.id().to_string()));
-                it.error(
-                    Code::Unresolved,
-                    format!("Unresolved place '{name}'. No entity or location has this name."),
-                )
-                .did_you_mean(nearest.or_else(|| among(["player", "here"])))
+                    || self.nearest(Namespace::Location, &usage.block[usage.id].location_id());
+                let nearest =
+                    entity.or_else(|| location().map(|location| location.id().to_string()));
+                usage
+                    .error(
+                        Code::Unresolved,
+                        format!("Unresolved place '{name}'. No entity or location has this name."),
+                    )
+                    .did_you_mean(nearest.or_else(|| among(["player", "here"])))
             }
-            Problem::NoProperty(ty) => self.no_property(it, ty),
-            Problem::Unbound if name == "target" => it
+            Problem::NoProperty(ty) => self.no_property(usage, ty),
+            Problem::Unbound if name == "target" => usage
                 .error(Code::Unbound, "'target' stands for nothing here.")
                 .help("It needs a choice around it that ends in '-> @entity' or '-> any Type'."),
-            Problem::Unbound if it.is_before("visits") => it
+            Problem::Unbound if usage.is_before("visits") => usage
                 .error(Code::Unbound, "A count of visits cannot be changed, nor hold a place.")
                 .help("It rises by itself. For a count that the story can reset, use a property."),
-            Problem::Unbound => it
+            Problem::Unbound => usage
                 .error(Code::Unbound, format!("Unknown variable '{name}'."))
                 .did_you_mean(
                     self.nearest(Namespace::Entity, name)
@@ -151,30 +153,30 @@ impl<'db> NameExplainer<'db> {
                         .or_else(|| among(["player", "target"])),
                 )
                 .help("An entity is written with '@'. A variable comes from 'selects' in a rule."),
-            Problem::UnknownSection => self.unknown_section(it),
-            Problem::UnknownJump => self.unknown_jump(it),
-            Problem::UnknownFile => self.unknown_file(it),
-            Problem::UnknownForeignSection => self.unknown_foreign_section(it),
-            Problem::AmbiguousVisits => sections::ambiguous_visits(it),
+            Problem::UnknownSection => self.unknown_section(usage),
+            Problem::UnknownJump => self.unknown_jump(usage),
+            Problem::UnknownFile => self.unknown_file(usage),
+            Problem::UnknownForeignSection => self.unknown_foreign_section(usage),
+            Problem::AmbiguousVisits => sections::ambiguous_visits(usage),
             Problem::UnknownExit => {
                 let message = format!(
                     "Unresolved exit reference 'exit:{name}'. No exit with this name exists in the current location."
                 );
-                it.error(Code::UnknownExit, message).did_you_mean(self.nearest_exit(it))
+                usage.error(Code::UnknownExit, message).did_you_mean(self.nearest_exit(usage))
             }
-            Problem::NoLocation => super::no_location(it.range),
-            Problem::NoCause => self.no_cause(it),
+            Problem::NoLocation => super::no_location(usage.range),
+            Problem::NoCause => self.no_cause(usage),
             Problem::ShadowedExit => {
                 let message = format!(
                     "Section '{name}' shadows exit '{name}' in this location. Use -> exit:{name} to target the exit."
                 );
-                it.error(Code::ShadowedJump, message).fix(
+                usage.error(Code::ShadowedJump, message).fix(
                     "Jump to the exit",
-                    it.range,
+                    usage.range,
                     format!("exit:{name}"),
                 )
             }
-            Problem::ShadowedEnd => it
+            Problem::ShadowedEnd => usage
                 .error(
                     Code::ShadowedEnd,
                     "'-> end' ends the dialogue. It does not go to the section named 'end'.",
@@ -183,14 +185,15 @@ impl<'db> NameExplainer<'db> {
         }
     }
 
-    fn unknown(&mut self, it: &Use<'db>, namespace: Namespace) -> Diagnostic {
-        let (name, nearest) = (it.name, self.nearest(namespace, it.name));
-        let diagnostic =
-            unresolved(it, namespace).did_you_mean(nearest.filter(|_| name != "player").map(spell));
+    fn unknown(&mut self, usage: &Use<'db>, namespace: Namespace) -> Diagnostic {
+        let name = usage.name;
+        let nearest = self.nearest(namespace, usage.name);
+        let diagnostic = unresolved(usage, namespace)
+            .did_you_mean(nearest.filter(|_| name != "player").map(spell));
         match namespace {
             Namespace::Entity if name == "player" => diagnostic
                 .help("Write 'player' without '@', or declare '@player' under 'entities:'."),
-            Namespace::Entity if nearest.is_none() => it.offer_escape(
+            Namespace::Entity if nearest.is_none() => usage.offer_escape(
                 self.offer_entity(
                     diagnostic.help("Declare it under 'entities:' in the frontmatter."),
                     name,
@@ -202,22 +205,22 @@ impl<'db> NameExplainer<'db> {
                 format!("Declare the type '{name}'"),
                 Action::Declare(Declaration::Type(name.to_string())),
             ),
-            _ if it.role == Role::Destination && !name.is_empty() => diagnostic.offer(
-                format!("Create the location '{}'", it.typed()),
-                Action::Append(format!("# {}\n", it.typed())),
+            _ if usage.role == Role::Destination && !name.is_empty() => diagnostic.offer(
+                format!("Create the location '{}'", usage.typed()),
+                Action::Append(format!("# {}\n", usage.typed())),
             ),
             _ => diagnostic,
         }
     }
 
     /// The line may as well be a mistyped effect, or a quotation in the manner of Markdown.
-    fn unknown_cue(&mut self, it: &Use<'db>) -> Diagnostic {
-        let name = it.name;
+    fn unknown_cue(&mut self, usage: &Use<'db>) -> Diagnostic {
+        let name = usage.name;
         let cue = self.nearest(Namespace::Cue, name).map(spell);
         let keywords = Speller::new(["move", "reveal", "destroy"]);
         let error = match symbol_table(self.db, self.world, Namespace::Cue).iter().next() {
-            Some(_) => unresolved(it, Namespace::Cue),
-            None => it
+            Some(_) => unresolved(usage, Namespace::Cue),
+            None => usage
                 .error(Code::BodyLine, format!("Expected an effect, but found '{name}'."))
                 .help(EFFECT_FORMS),
         };
@@ -225,7 +228,7 @@ impl<'db> NameExplainer<'db> {
             None => {
                 let error = error.help("A cue is declared under 'cues:' in the frontmatter.");
                 let declare = Action::Declare(Declaration::Cue(name.to_string()));
-                it.offer_escape(error, ">").offer(format!("Declare the cue '{name}'"), declare)
+                usage.offer_escape(error, ">").offer(format!("Declare the cue '{name}'"), declare)
             }
             nearest => error.did_you_mean(nearest),
         }
@@ -236,8 +239,9 @@ impl<'db> NameExplainer<'db> {
         const MAX_TYPES: usize = 4;
         let graph = import_graph(self.db, self.world);
         let types = symbol_table(self.db, self.world, Namespace::Type).iter().take(16 * MAX_TYPES);
-        let types = types.filter(|it| it.is_visible(graph, self.file)).take(MAX_TYPES);
-        let mut types: Vec<_> = types.map(|it| it.id().as_str()).collect();
+        let types =
+            types.filter(|definition| definition.is_visible(graph, self.file)).take(MAX_TYPES);
+        let mut types: Vec<_> = types.map(|definition| definition.id().as_str()).collect();
         if types.is_empty() {
             types.push("Thing");
         }
@@ -247,18 +251,19 @@ impl<'db> NameExplainer<'db> {
         })
     }
 
-    fn no_property(&mut self, it: &Use<'db>, ty: &Type) -> Diagnostic {
-        let (name, owner) = (it.name, shorten(&ty.name));
+    fn no_property(&mut self, usage: &Use<'db>, ty: &Type) -> Diagnostic {
+        let name = usage.name;
+        let owner = shorten(&ty.name);
         let names = || ty.properties.keys().map(SmolStr::as_str).chain(["container"]).collect();
-        let code = if matches!(it.role, Role::TriggerProperty(_)) {
+        let code = if matches!(usage.role, Role::TriggerProperty(_)) {
             Code::IdleTrigger
         } else {
             Code::UnknownProperty
         };
-        let diagnostic = it
+        let diagnostic = usage
             .error(code, format!("Property '{name}' does not exist on type '{owner}'."))
             .did_you_mean(self.among(NameGroup::Properties(ty.name.clone()), name, names));
-        let spelling = match it.value().map(|value| &value.kind) {
+        let spelling = match usage.value().map(|value| &value.kind) {
             _ if !NameKind::Property.allows(name) => return diagnostic,
             None | Some(ValueKind::Bool(_)) => "bool = false",
             Some(ValueKind::Number(Number::Integer(_))) => "int = 0",
@@ -278,12 +283,15 @@ impl<'db> NameExplainer<'db> {
         )
     }
 
-    fn no_cause(&mut self, it: &Use<'db>) -> Diagnostic {
-        let (db, world, name) = (self.db, self.world, it.name);
-        let (noun, nearest) = match it.role {
-            Role::Trigger(TriggerKind::Enter) => {
-                ("location", self.nearest(Namespace::Location, name).map(|it| it.id().to_string()))
-            }
+    fn no_cause(&mut self, usage: &Use<'db>) -> Diagnostic {
+        let db = self.db;
+        let world = self.world;
+        let name = usage.name;
+        let (noun, nearest) = match usage.role {
+            Role::Trigger(TriggerKind::Enter) => (
+                "location",
+                self.nearest(Namespace::Location, name).map(|location| location.id().to_string()),
+            ),
             Role::Trigger(kind) => {
                 let (noun, word) = match kind {
                     TriggerKind::Action => ("choice", name.to_lowercase().replace('_', "-")),
@@ -293,14 +301,17 @@ impl<'db> NameExplainer<'db> {
                 let words = || trigger::all_words(db, world, kind).map(SmolStr::as_str).collect();
                 (noun, self.among(NameGroup::Causes(kind), &word, words))
             }
-            _ => ("entity", self.nearest(Namespace::Entity, name).map(|it| it.id().to_string())),
+            _ => (
+                "entity",
+                self.nearest(Namespace::Entity, name).map(|entity| entity.id().to_string()),
+            ),
         };
         let message = format!(
             "No {noun} is called '{}', so nothing in the story sets this rule off.",
-            it.typed()
+            usage.typed()
         );
-        let warning = it.error(Code::IdleTrigger, message).did_you_mean(nearest);
-        match it.role {
+        let warning = usage.error(Code::IdleTrigger, message).did_you_mean(nearest);
+        match usage.role {
             Role::Trigger(TriggerKind::Action) => warning.help(
                 "Write the last part of a choice's ID, as in 'ring-the-bell'. If the game raises this action itself, allow URD322.",
             ),
@@ -308,23 +319,25 @@ impl<'db> NameExplainer<'db> {
         }
     }
 
-    fn not_imported(&mut self, it: &Use<'db>, namespace: Namespace) -> Diagnostic {
-        let (db, world) = (self.db, self.world);
+    fn not_imported(&mut self, usage: &Use<'db>, namespace: Namespace) -> Diagnostic {
+        let db = self.db;
+        let world = self.world;
         let id = if namespace == Namespace::Location {
-            it.block[it.id].location_id()
+            usage.block[usage.id].location_id()
         } else {
-            it.name.clone()
+            usage.name.clone()
         };
         let diagnostic = match namespace {
             Namespace::Type => {
-                it.error(Code::Unresolved, format!("Unresolved type reference '{id}'."))
+                usage.error(Code::Unresolved, format!("Unresolved type reference '{id}'."))
             }
-            _ => unresolved(it, namespace),
+            _ => unresolved(usage, namespace),
         };
         let Some(home) = symbol_table(db, world, namespace).get(&id).map(Definition::home) else {
             return diagnostic;
         };
-        let (theirs, ours) = (world.path_of(db, home), world.path_of(db, self.file));
+        let theirs = world.path_of(db, home);
+        let ours = world.path_of(db, self.file);
         let diagnostic = diagnostic.help(format!(
             "'{}' is declared in {theirs} but {theirs} is not imported by {ours}.",
             namespace.spell(&id)
@@ -338,7 +351,7 @@ impl<'db> NameExplainer<'db> {
             return diagnostic
                 .offer(format!("Import {path}"), Action::Import { into: self.file, other: home });
         }
-        diagnostic.help(match it.role {
+        diagnostic.help(match usage.role {
             Role::Destination => "Importing it would close a cycle. Set exits = \"world\" in urd.toml to let exits lead to any location.",
             _ => "Importing it would close a cycle, so move the declaration to a file that both can import.",
         })
@@ -363,35 +376,35 @@ impl<'db> NameExplainer<'db> {
             .map(str::to_owned)
     }
 
-    fn nearest_exit(&mut self, it: &Use<'db>) -> Option<String> {
-        let names = || it.block.reachable_exits().map(|exit| exit.name.as_str()).collect();
-        self.among(NameGroup::Exits(it.block.placed.location.as_ref()?.id), it.name, names)
+    fn nearest_exit(&mut self, usage: &Use<'db>) -> Option<String> {
+        let names = || usage.block.reachable_exits().map(|exit| exit.name.as_str()).collect();
+        self.among(NameGroup::Exits(usage.block.placed.location.as_ref()?.id), usage.name, names)
     }
 }
 
-fn unresolved(it: &Use<'_>, namespace: Namespace) -> Diagnostic {
-    let name = it.name;
-    match (it.role, namespace) {
+fn unresolved(usage: &Use<'_>, namespace: Namespace) -> Diagnostic {
+    let name = usage.name;
+    match (usage.role, namespace) {
         (Role::EntityType, _) => {
-            let entity = it.block.around(it.block.entity_defs(), it.range.start(), |def| def.loc);
+            let entity =
+                usage.block.around(usage.block.entity_defs(), usage.range.start(), |def| def.loc);
             let entity = entity.map_or("", |def| &def.name.text);
-            it.error(Code::UnknownType, format!("Unknown type '{name}' for entity '@{entity}'."))
+            usage.error(Code::UnknownType, format!("Unknown type '{name}' for entity '@{entity}'."))
         }
-        (Role::TargetType, _) => {
-            it.error(Code::UnknownType, format!("Unknown type '{name}' for this choice's target."))
-        }
+        (Role::TargetType, _) => usage
+            .error(Code::UnknownType, format!("Unknown type '{name}' for this choice's target.")),
         (Role::RefType, _) => {
-            it.error(Code::UnknownRefType, format!("This ref names the unknown type '{name}'."))
+            usage.error(Code::UnknownRefType, format!("This ref names the unknown type '{name}'."))
         }
-        (Role::Cue, _) => it.error(Code::UnknownCue, format!("Unknown cue '{name}'.")),
-        (Role::Destination, _) => it.error(
+        (Role::Cue, _) => usage.error(Code::UnknownCue, format!("Unknown cue '{name}'.")),
+        (Role::Destination, _) => usage.error(
             Code::UnknownDestination,
-            format!("Exit destination '{}' does not resolve to any known location.", it.typed()),
+            format!("Exit destination '{}' does not resolve to any known location.", usage.typed()),
         ),
         (_, Namespace::Location) => {
-            it.error(Code::Unresolved, format!("Unresolved location '{name}'."))
+            usage.error(Code::Unresolved, format!("Unresolved location '{name}'."))
         }
-        _ => it.error(Code::Unresolved, format!("Unresolved entity reference '@{name}'.")),
+        _ => usage.error(Code::Unresolved, format!("Unresolved entity reference '@{name}'.")),
     }
 }
 

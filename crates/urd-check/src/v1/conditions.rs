@@ -19,7 +19,10 @@ impl Conditions {
     /// What is kept of the gate of the exit that the choice takes. That exit's own warning covers the rest.
     pub fn of_exit(&self, block: &LinkedBlock<'_>, exit: &Exit) -> Vec<ConditionId> {
         let count = if self.any { usize::MAX } else { 1 };
-        let kept = exit.gate.iter().flat_map(|it| it.alternatives(block).take(count).flatten());
+        let kept = exit
+            .gate
+            .iter()
+            .flat_map(|requirement| requirement.alternatives(block).take(count).flatten());
         kept.filter(|&id| holds_condition(block, id)).collect()
     }
 }
@@ -48,10 +51,11 @@ impl<L: FnMut(Loss)> Flattener<'_, '_, L> {
         gets_more: bool,
     ) -> Conditions {
         let block = self.block;
-        let of_exit = exit
-            .iter()
-            .flat_map(|(owner, exit)| exit.gate.iter().map(move |it| is_plain_any(owner, it)));
-        let mut all = own.clone().map(|it| is_plain_any(block, it)).chain(of_exit);
+        let of_exit = exit.iter().flat_map(|(owner, exit)| {
+            exit.gate.iter().map(move |requirement| is_plain_any(owner, requirement))
+        });
+        let mut all =
+            own.clone().map(|requirement| is_plain_any(block, requirement)).chain(of_exit);
         let any = !gets_more && all.next() == Some(true) && all.next().is_none();
         let mut conditions = Conditions { any, ..Conditions::default() };
         for &requirement in own {
@@ -90,10 +94,14 @@ impl<L: FnMut(Loss)> Flattener<'_, '_, L> {
         gate: impl Iterator<Item = &'r Requirement> + Clone,
         owner: &'static str,
     ) -> Option<ConditionId> {
-        let held: SmallVec<[_; 4]> =
-            gate.clone().flat_map(|it| it.conditions()).filter_map(|id| self.kept(id)).collect();
-        let firsts =
-            gate.filter_map(|it| it.conditions().find(|&id| holds_condition(self.block, id)));
+        let held: SmallVec<[_; 4]> = gate
+            .clone()
+            .flat_map(|requirement| requirement.conditions())
+            .filter_map(|id| self.kept(id))
+            .collect();
+        let firsts = gate.filter_map(|requirement| {
+            requirement.conditions().find(|&id| holds_condition(self.block, id))
+        });
         let kept = firsts.last()?;
         if let Some(&lost) = held.iter().find(|&&id| id != kept) {
             let what = Lost::Conditions { owner, kept: self.block[kept].loc, more: held.len() - 2 };

@@ -5,7 +5,8 @@ use urd_link::{Copied, Copies, LINE_COST, LinkedBlock, LinkedPiece, Target, gate
 use urd_model::{ExitRef, RefId};
 
 pub(crate) fn exit_copies(piece: LinkedPiece<'_>) -> Copies {
-    let (mut copies, mut sizes) = (Copies::default(), FxHashMap::default());
+    let mut copies = Copies::default();
+    let mut sizes = FxHashMap::default();
     for block in piece.blocks() {
         let mut bytes = 0;
         for id in RefId::all(&block) {

@@ -53,9 +53,9 @@ pub enum Lost {
 pub(crate) fn losses(piece: LinkedPiece<'_>) -> Vec<Loss> {
     let mut all = Vec::new();
     for block in piece.blocks() {
-        for it in block.live_entities().flat_map(|entity| &entity.overrides) {
-            if !holds_override(it) {
-                all.push(Loss { loc: it.loc, what: Lost::NestedList });
+        for entity in block.live_entities().flat_map(|entity| &entity.overrides) {
+            if !holds_override(entity) {
+                all.push(Loss { loc: entity.loc, what: Lost::NestedList });
             }
         }
         block.subjects_and_places(&mut |id| {
@@ -76,7 +76,8 @@ pub(crate) fn losses(piece: LinkedPiece<'_>) -> Vec<Loss> {
 
 /// Goes through all that the output has of a block.
 fn flatten_all(mut flattener: Flattener<'_, '_, impl FnMut(Loss)>) {
-    let (block, model) = (flattener.block, flattener.block.block);
+    let block = flattener.block;
+    let model = flattener.block.block;
     if block.has_live_location() {
         for exit in &model.exits {
             flattener.exit(exit);

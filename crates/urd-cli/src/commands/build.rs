@@ -23,7 +23,8 @@ pub(crate) fn check(args: &CheckArgs) -> Outcome {
 }
 
 pub(crate) fn build(args: &BuildArgs) -> Outcome {
-    let (workspace, deny_warnings) = (short_lived_workspace(), args.check.world.deny_warnings);
+    let workspace = short_lived_workspace();
+    let deny_warnings = args.check.world.deny_warnings;
     let reporter = Reporter::new(&args.check.report, args.writes_to_stdout());
     let project = reporter.tell_if_unusable(args.check.project(workspace))?;
     let destination = Destination::new(args.output.as_deref(), &project);

@@ -21,8 +21,8 @@ use crate::{
 const EXTENSION: &str = ".urd.snapshot.json";
 
 pub(crate) fn snapshot(args: &SnapshotArgs) -> Outcome {
-    let (workspace, reporter) =
-        (short_lived_workspace(), Reporter::for_people(clap::ColorChoice::Auto));
+    let workspace = short_lived_workspace();
+    let reporter = Reporter::for_people(clap::ColorChoice::Auto);
     let project = args.sources.project(workspace)?;
     let text = take(workspace, &project, &reporter)?.to_text(workspace.world(&project).name());
     let path = match &args.output {
@@ -37,8 +37,8 @@ pub(crate) fn snapshot(args: &SnapshotArgs) -> Outcome {
 }
 
 pub(crate) fn diff(args: &DiffArgs) -> Outcome {
-    let (workspace, reporter) =
-        (short_lived_workspace(), Reporter::for_people(clap::ColorChoice::Auto));
+    let workspace = short_lived_workspace();
+    let reporter = Reporter::for_people(clap::ColorChoice::Auto);
     let (before, after) =
         match [&args.before, &args.after].map(|path| side(workspace, path, &reporter)) {
             [Ok(before), Ok(after)] => (before, after),
@@ -100,7 +100,7 @@ fn in_words(out: &mut dyn io::Write, report: &DiffReport) -> io::Result<()> {
     }
     for (place, sentences) in groups {
         writeln!(out, "{}", plain(place))?;
-        sentences.iter().try_for_each(|it| writeln!(out, "  {}", plain(it)))?;
+        sentences.iter().try_for_each(|sentence| writeln!(out, "  {}", plain(sentence)))?;
     }
     writeln!(out, "{}", report.summary())
 }

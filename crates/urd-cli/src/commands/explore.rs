@@ -30,7 +30,8 @@ use crate::{
 };
 
 pub(crate) fn run(args: &ExploreArgs) -> Outcome {
-    let (workspace, reporter) = (short_lived_workspace(), Reporter::for_people(args.color));
+    let workspace = short_lived_workspace();
+    let reporter = Reporter::for_people(args.color);
     let project = playable::project(&args.sources, workspace)?;
     let model = Model::from_json(&playable::compile(workspace, &project, &reporter)?)
         .map_err(playable::refused)?;
@@ -75,8 +76,8 @@ fn explore(model: &Arc<Model>, goals: &[Goal], args: &ExploreArgs) -> Report {
             std::process::exit(130);
         }
     });
-    let (time, has_asked) =
-        (args.seconds.unwrap_or(Limits::TIME), args.seconds.is_some() || !goals.is_empty());
+    let time = args.seconds.unwrap_or(Limits::TIME);
+    let has_asked = args.seconds.is_some() || !goals.is_empty();
     let limits = Limits {
         time,
         stop: &STOP,
@@ -112,12 +113,13 @@ fn write_tests(
 ) -> Outcome {
     const HEADER: &str =
         "// Written by 'urd explore', which will replace it. To keep it, give it another name.\n";
-    let (paths, name) =
-        (report.cover(world), |number: usize| dir.join(format!("explored-{number}.urd.test")));
+    let paths = report.cover(world);
+    let name = |number: usize| dir.join(format!("explored-{number}.urd.test"));
     let is_ours = |number: &usize| {
         std::fs::read_to_string(name(*number)).is_ok_and(|text| text.starts_with(HEADER.trim_end()))
     };
-    if let Some(taken) = (1..=paths.len()).find(|it| name(*it).exists() && !is_ours(it)) {
+    if let Some(taken) = (1..=paths.len()).find(|number| name(*number).exists() && !is_ours(number))
+    {
         return Err(Failure::message(format_args!(
             "'{}' was not written by 'urd explore'; rename it first",
             shown(&name(taken))

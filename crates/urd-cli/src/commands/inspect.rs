@@ -76,9 +76,10 @@ pub(crate) fn facts(args: &FactsArgs) -> Outcome {
         })?;
     }
     let world = workspace.world(&project?);
-    let (diagnostics, facts) = (world.diagnostics(), world.facts());
-    let (tally, property_index) =
-        (Tally::of(&diagnostics), facts.as_ref().map(PropertyDependencyIndex::build));
+    let diagnostics = world.diagnostics();
+    let facts = world.facts();
+    let tally = Tally::of(&diagnostics);
+    let property_index = facts.as_ref().map(PropertyDependencyIndex::build);
     let success = tally.passes(args.world.deny_warnings);
     print_json(&Facts {
         success,

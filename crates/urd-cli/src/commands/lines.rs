@@ -34,8 +34,8 @@ const MERGE_BY_UNION: ToolRule = ToolRule {
 
 pub(crate) fn run(args: &LinesArgs) -> Outcome {
     // Freeing it piece by piece would only delay the exit.
-    let (mut workspace, reporter) =
-        (ManuallyDrop::new(Workspace::on_disk()), Reporter::for_people(args.color));
+    let mut workspace = ManuallyDrop::new(Workspace::on_disk());
+    let reporter = Reporter::for_people(args.color);
     let project = args.sources.project(&workspace)?.with_schema(Schema::Full);
     let language = args.language.resolve(&workspace, &project)?;
     refuse_errors(&workspace, &project, &reporter)?;
@@ -85,10 +85,11 @@ fn diagnostics(
     project: &Project,
     is_wanted: impl Fn(&Diagnostic) -> bool,
 ) -> Vec<Diagnostic> {
-    let (mut all, mut seen) = (Vec::new(), std::collections::HashSet::new());
+    let mut all = Vec::new();
+    let mut seen = std::collections::HashSet::new();
     for edition in editions(project) {
         let found = workspace.world(&edition).diagnostics().into_iter().filter(&is_wanted);
-        all.extend(found.filter(|it| seen.insert(it.to_string())));
+        all.extend(found.filter(|diagnostic| seen.insert(diagnostic.to_string())));
     }
     all
 }
@@ -97,7 +98,9 @@ fn refuse_errors(workspace: &Workspace, project: &Project, reporter: &Reporter) 
     if editions(project).iter().all(|edition| !workspace.world(edition).has_errors()) {
         return Ok(());
     }
-    let errors = diagnostics(workspace, project, |it| it.severity == urd_db::Severity::Error);
+    let errors = diagnostics(workspace, project, |diagnostic| {
+        diagnostic.severity == urd_db::Severity::Error
+    });
     reporter.diagnostics(workspace, &workspace.world(project), &errors)?;
     reporter.summary(format_args!(
         "Nothing was written: {}.",

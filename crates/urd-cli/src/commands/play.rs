@@ -37,7 +37,8 @@ use crate::{
 };
 
 pub(crate) fn run(args: &PlayArgs) -> Outcome {
-    let (workspace, reporter) = (Workspace::on_disk(), Reporter::for_people(args.color));
+    let workspace = Workspace::on_disk();
+    let reporter = Reporter::for_people(args.color);
     let (world, project) = load(args, &workspace, &reporter)?;
     let path = match (&args.to, &project) {
         (Some(place), Some(project)) => {
@@ -122,7 +123,9 @@ fn load(
 ) -> Outcome<(Arc<Model>, Option<Project>)> {
     let is_compiled = |path: &&Path| match Content::at(workspace, path) {
         Content::CompiledWorld | Content::OtherJson => true,
-        Content::Source => path.extension().is_some_and(|it| it.eq_ignore_ascii_case("json")),
+        Content::Source => {
+            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("json"))
+        }
         _ => false,
     };
     if let Some(path) = args.sources.entry.as_deref().filter(is_compiled) {

@@ -27,10 +27,11 @@ use crate::{
 const MAX_NOTES: usize = 30;
 
 pub(crate) fn run(args: &TestArgs) -> Outcome {
-    let (workspace, reporter) = (short_lived_workspace(), Reporter::for_people(args.color));
+    let workspace = short_lived_workspace();
+    let reporter = Reporter::for_people(args.color);
     let project = playable::project(&args.sources, workspace)?;
-    let (json, world) =
-        (playable::compile(workspace, &project, &reporter)?, workspace.world(&project));
+    let json = playable::compile(workspace, &project, &reporter)?;
+    let world = workspace.world(&project);
     let paths = if args.tests.is_empty() {
         workspace.sources().tests_below(world.root())
     } else {
@@ -55,7 +56,8 @@ pub(crate) fn run(args: &TestArgs) -> Outcome {
     let sources: Vec<_> = sources.collect::<Outcome<_>>()?;
     let suite = Suite::new(&json, sources.iter().map(Source::text)).map_err(playable::refused)?;
 
-    let (mut reached, mut failed) = (ItemSet::new(suite.world()), 0);
+    let mut reached = ItemSet::new(suite.world());
+    let mut failed = 0;
     for (index, (path, source)) in paths.iter().zip(&sources).enumerate() {
         let (severity, remarks) = match suite.run(index, &mut reached) {
             Ok(warnings) => (Severity::Warning, warnings),

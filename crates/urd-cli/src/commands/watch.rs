@@ -87,7 +87,8 @@ impl Round {
 
 impl Watch<'_> {
     fn round(&mut self, changed: &BTreeSet<PathBuf>) -> Outcome<Round> {
-        let (started, checked) = (Instant::now(), self.follower.workspace.files_checked());
+        let started = Instant::now();
+        let checked = self.follower.workspace.files_checked();
         let mut round =
             Round { changed: changed.iter().map(|path| shown(path)).collect(), ..Round::default() };
         let outcome = self.build(&mut round);

@@ -8,7 +8,8 @@ pub(super) fn compact(parts: &[&[u8]]) -> Vec<u8> {
         Text,
         Escape,
     }
-    let (mut out, mut within) = (Vec::new(), Within::Structure);
+    let mut out = Vec::new();
+    let mut within = Within::Structure;
     for &byte in parts.iter().copied().flatten() {
         within = match (within, byte) {
             (Within::Structure, b' ' | b'\n') => continue,

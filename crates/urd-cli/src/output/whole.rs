@@ -204,7 +204,8 @@ fn holds(path: &Path, parts: &[&[u8]]) -> bool {
     let Ok(file) = File::open(path) else { return false };
     // Most edits change the length, and that is known without reading.
     let len: usize = parts.iter().map(|part| part.len()).sum();
-    let (mut reader, mut old) = (BufReader::with_capacity(BUFFER, &file), Vec::new());
+    let mut reader = BufReader::with_capacity(BUFFER, &file);
+    let mut old = Vec::new();
     let is_next = |part: &[u8]| {
         old.resize(part.len(), 0);
         reader.read_exact(&mut old).is_ok() && old == part

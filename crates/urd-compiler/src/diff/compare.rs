@@ -32,63 +32,79 @@ const CATEGORIES: [&str; 12] = [
 /// If either has no [digests](DiffSnapshot::digests), it comes from a compiler that counts fewer
 /// facts. Then each change that rests on a count or a digest is left out.
 pub fn diff(before: &DiffSnapshot, after: &DiffSnapshot) -> DiffReport {
-    let mut it = Comparison {
+    let mut comparison = Comparison {
         before,
         after,
         is_whole: !before.digests.is_empty() && !after.digests.is_empty(),
         changes: Vec::new(),
     };
-    it.group("entity", &before.entities, &after.entities, |it, a, b| {
-        it.field("type_changed", &a.entity_type, &b.entity_type);
-        it.field("default_changed", &a.properties, &b.properties);
-        it.field("container_changed", &a.container, &b.container);
+    comparison.group("entity", &before.entities, &after.entities, |thing, a, b| {
+        thing.field("type_changed", &a.entity_type, &b.entity_type);
+        thing.field("default_changed", &a.properties, &b.properties);
+        thing.field("container_changed", &a.container, &b.container);
     });
-    it.group("location", &before.locations, &after.locations, |_, _, _| {});
-    it.group("exit", &before.exits, &after.exits, |it, a, b| {
-        it.field("target_changed", &a.to, &b.to);
+    comparison.group("location", &before.locations, &after.locations, |_, _, _| {});
+    comparison.group("exit", &before.exits, &after.exits, |thing, a, b| {
+        thing.field("target_changed", &a.to, &b.to);
         let guards = |exit: &ExitSnapshot| json!({ "is_conditional": exit.is_conditional, "guard_count": exit.guard_count });
-        if a.is_conditional != b.is_conditional || it.differs(|it| &it.conditions) {
-            it.push("condition_changed", guards(a), guards(b));
+        if a.is_conditional != b.is_conditional || thing.differs(|digest| &digest.conditions) {
+            thing.push("condition_changed", guards(a), guards(b));
         }
     });
-    it.group("section", &before.sections, &after.sections, |it, a, b| {
+    comparison.group("section", &before.sections, &after.sections, |thing, a, b| {
         if sorted(&a.jump_targets) != sorted(&b.jump_targets) {
-            it.push("jumps_changed", &a.jump_targets, &b.jump_targets);
+            thing.push("jumps_changed", &a.jump_targets, &b.jump_targets);
         }
     });
-    it.group("choice", &before.choices, &after.choices, |it, a, b| {
-        it.field("label_changed", &a.label, &b.label);
-        it.field("sticky_changed", &a.sticky, &b.sticky);
-        it.counted(
+    comparison.group("choice", &before.choices, &after.choices, |thing, a, b| {
+        thing.field("label_changed", &a.label, &b.label);
+        thing.field("sticky_changed", &a.sticky, &b.sticky);
+        thing.counted(
             "guard_changed",
             "condition_count",
             [a.condition_count, b.condition_count],
-            |it| &it.conditions,
+            |digest| &digest.conditions,
         );
-        it.counted("effect_changed", "effect_count", [a.effect_count, b.effect_count], |it| {
-            &it.effects
-        });
-        if a.jump_targets != b.jump_targets || it.differs(|it| &it.jumps) {
-            it.push("target_changed", &a.jump_targets, &b.jump_targets);
+        thing.counted(
+            "effect_changed",
+            "effect_count",
+            [a.effect_count, b.effect_count],
+            |digest| &digest.effects,
+        );
+        if a.jump_targets != b.jump_targets || thing.differs(|digest| &digest.jumps) {
+            thing.push("target_changed", &a.jump_targets, &b.jump_targets);
         }
     });
-    it.group("rule", &before.rules, &after.rules, |it, a, b| {
-        it.counted(
+    comparison.group("rule", &before.rules, &after.rules, |thing, a, b| {
+        thing.counted(
             "trigger_changed",
             "condition_count",
             [a.condition_count, b.condition_count],
-            |it| &it.conditions,
+            |digest| &digest.conditions,
         );
-        it.counted("effect_changed", "effect_count", [a.effect_count, b.effect_count], |it| {
-            &it.effects
-        });
+        thing.counted(
+            "effect_changed",
+            "effect_count",
+            [a.effect_count, b.effect_count],
+            |digest| &digest.effects,
+        );
     });
-    it.reachability();
-    if it.is_whole {
+    comparison.reachability();
+    if comparison.is_whole {
         for Reordering { category, id, before, after } in reorderings(before, after) {
-            it.add(category, "order_changed", id, json!({ "before": before, "after": after }));
+            comparison.add(
+                category,
+                "order_changed",
+                id,
+                json!({ "before": before, "after": after }),
+            );
         }
-        it.group("property_dependency", &before.properties, &after.properties, dependencies);
+        comparison.group(
+            "property_dependency",
+            &before.properties,
+            &after.properties,
+            dependencies,
+        );
         for category in ["type", "cue", "sequence", "world"] {
             let ids = |snapshot: &DiffSnapshot| -> IndexMap<String, ()> {
                 snapshot
@@ -99,32 +115,36 @@ pub fn diff(before: &DiffSnapshot, after: &DiffSnapshot) -> DiffReport {
                     })
                     .collect()
             };
-            it.group(category, &ids(before), &ids(after), |_, (), ()| {});
+            comparison.group(category, &ids(before), &ids(after), |_, (), ()| {});
         }
     }
-    let mut changes = it.changes;
-    let rank = |it: &ChangeEntry| {
-        let kind = ["added", "removed"].iter().position(|kind| *kind == it.kind).unwrap_or(2);
-        (CATEGORIES.iter().position(|category| *category == it.category), kind, it.id.clone())
+    let mut changes = comparison.changes;
+    let rank = |change: &ChangeEntry| {
+        let kind = ["added", "removed"].iter().position(|kind| *kind == change.kind).unwrap_or(2);
+        (
+            CATEGORIES.iter().position(|category| *category == change.category),
+            kind,
+            change.id.clone(),
+        )
     };
     changes.sort_by_cached_key(rank);
     DiffReport { changes }
 }
 
-fn dependencies(it: &mut Thing<'_>, a: &PropertySnapshot, b: &PropertySnapshot) {
+fn dependencies(thing: &mut Thing<'_>, a: &PropertySnapshot, b: &PropertySnapshot) {
     for (who, key, before, after) in [
         ("reader", "read_count", a.read_count, b.read_count),
         ("writer", "write_count", a.write_count, b.write_count),
     ] {
         if before != after {
-            it.push(
+            thing.push(
                 &format!("{who}_{}", if before < after { "added" } else { "removed" }),
                 json!({ key: before }),
                 json!({ key: after }),
             );
         }
     }
-    it.field("orphan_status_changed", &a.orphaned, &b.orphaned);
+    thing.field("orphan_status_changed", &a.orphaned, &b.orphaned);
 }
 
 fn sorted(items: &[String]) -> Vec<&String> {
@@ -181,7 +201,8 @@ impl Comparison<'_> {
     }
 
     fn reachability(&mut self) {
-        let (before, after) = (&self.before.diagnostic_keys, &self.after.diagnostic_keys);
+        let before = &self.before.diagnostic_keys;
+        let after = &self.after.diagnostic_keys;
         for key in before.symmetric_difference(after) {
             let (kind, element_type) = match (key.code.as_str(), after.contains(key)) {
                 ("URD430", true) => ("became_unreachable", "location"),
@@ -234,7 +255,7 @@ impl Thing<'_> {
         // A child that comes or goes is a change of its own.
         let shared = |own: &'_ Digest, other: &Digest| {
             let other: FxHashSet<_> = other.children.iter().collect();
-            own.children.iter().filter(|it| other.contains(it)).cloned().collect::<Vec<_>>()
+            own.children.iter().filter(|child| other.contains(child)).cloned().collect::<Vec<_>>()
         };
         let is_told =
             |kinds: &[&str]| self.found.iter().any(|(kind, _)| kinds.contains(&kind.as_str()));

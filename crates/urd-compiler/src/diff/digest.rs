@@ -88,7 +88,8 @@ impl Digester {
     }
 
     fn location(&mut self, id: &str, location: &full::Location) {
-        let (key, mut aspects) = (format!("location:{id}"), Aspects::default());
+        let key = format!("location:{id}");
+        let mut aspects = Aspects::default();
         aspects.steps(&location.body);
         aspects.text.add("name", &location.name);
         let mut children = ids_of(&location.choices);
@@ -107,7 +108,8 @@ impl Digester {
     }
 
     fn section(&mut self, id: &str, section: &full::Section) {
-        let (key, mut aspects) = (format!("section:{id}"), Aspects::default());
+        let key = format!("section:{id}");
+        let mut aspects = Aspects::default();
         aspects.steps(&section.body);
         aspects.steps(&section.exhausted);
         aspects.gate("gate", &section.gate);
@@ -134,7 +136,8 @@ impl Digester {
         let children = sequence.phases.iter().map(|phase| phase.id.to_string()).collect();
         self.add(format!("sequence:{id}"), aspects, json!(sequence), children);
         for phase in &sequence.phases {
-            let (key, mut aspects) = (format!("sequence:{id}/{}", phase.id), Aspects::default());
+            let key = format!("sequence:{id}/{}", phase.id);
+            let mut aspects = Aspects::default();
             aspects.steps(&phase.body);
             aspects.gate("gate", &phase.gate);
             aspects.text.add("name", &phase.name);
@@ -146,7 +149,8 @@ impl Digester {
     /// `parent` is the key of what they stand in.
     fn choices(&mut self, parent: &str, choices: &[full::Choice]) {
         for choice in choices {
-            let (key, mut aspects) = (format!("choice:{}", choice.id), Aspects::default());
+            let key = format!("choice:{}", choice.id);
+            let mut aspects = Aspects::default();
             aspects.text.add_some("blocked_message", &choice.blocked_message);
             aspects.steps(&choice.body);
             aspects.gate("gate", &choice.gate);

@@ -91,8 +91,8 @@ pub(super) fn reorderings<'a>(
         let firsts = [old.first(), new.first()].map(|first| first.copied().unwrap_or_default());
         let of_firsts = firsts.iter().find_map(|first| group_of(category, first));
         let groups = |own: &[&'a str], other: &[&str]| {
-            let (other, mut groups) =
-                (FxHashSet::from_iter(other.iter().copied()), IndexMap::<_, Vec<_>>::new());
+            let other = FxHashSet::from_iter(other.iter().copied());
+            let mut groups = IndexMap::<_, Vec<_>>::new();
             for &id in own.iter().filter(|id| other.contains(*id)) {
                 if let Some(group) = group_of(category, id)
                     .or(of_firsts.filter(|_| firsts.contains(&id) && is_older))
@@ -121,7 +121,8 @@ impl<'a> Reordering<'a> {
         let differs = |(old, new)| old != new;
         let stretch =
             old.iter().zip(new).position(differs)?..=old.iter().zip(new).rposition(differs)?;
-        let (before, after) = (old[stretch.clone()].to_vec(), new[stretch].to_vec());
+        let before = old[stretch.clone()].to_vec();
+        let after = new[stretch].to_vec();
         Some(Self { category, id: after[0], before, after })
     }
 }

@@ -196,9 +196,8 @@ impl DiffSnapshot {
 
     /// Only `urd_snapshot` must be right.
     pub fn from_json(text: &str) -> Result<Self, DiffError> {
-        let (text, error) = (text.trim_start_matches('\u{feff}'), |it: serde_json::Error| {
-            DiffError::ParseError(it.to_string())
-        });
+        let text = text.trim_start_matches('\u{feff}');
+        let error = |error: serde_json::Error| DiffError::ParseError(error.to_string());
         if serde_json::from_str::<Value>(text).map_err(error)?["urd_snapshot"] != VERSION {
             return Err(DiffError::UnsupportedSnapshotVersion);
         }

@@ -101,7 +101,8 @@ impl DiffSnapshot {
             JumpTarget::End => "__end__".to_owned(),
         };
         for exit in facts.exits() {
-            let (from, to) = (exit.from_location.clone(), exit.to_location.clone());
+            let from = exit.from_location.clone();
+            let to = exit.to_location.clone();
             self.exits.insert(
                 exit.exit_id(),
                 ExitSnapshot {
@@ -126,7 +127,7 @@ impl DiffSnapshot {
             }
         }
         let of_choices: FxHashSet<_> =
-            facts.choices().iter().flat_map(|it| &it.jump_indices).collect();
+            facts.choices().iter().flat_map(|choice| &choice.jump_indices).collect();
         for (index, jump) in
             facts.jumps().iter().enumerate().filter(|(index, _)| !of_choices.contains(index))
         {
@@ -145,7 +146,8 @@ impl DiffSnapshot {
         }
         let index = PropertyDependencyIndex::build(facts);
         for key in index.read_properties().chain(index.written_properties()) {
-            let (read_count, write_count) = (index.reads_of(key).len(), index.writes_of(key).len());
+            let read_count = index.reads_of(key).len();
+            let write_count = index.writes_of(key).len();
             let orphaned = index.orphan_status(key).map(str::to_owned);
             self.properties.insert(
                 format!("{}.{}", key.entity_type, key.property),
@@ -161,7 +163,8 @@ impl DiffSnapshot {
         for exit in self.exits.values() {
             exits.entry(exit.from.as_str()).or_default().push(exit.to.as_str());
         }
-        let (mut reached, mut open) = (FxHashSet::default(), vec![start]);
+        let mut reached = FxHashSet::default();
+        let mut open = vec![start];
         while let Some(location) = open.pop() {
             if reached.insert(location) {
                 open.extend(exits.get(location).into_iter().flatten());
@@ -184,15 +187,16 @@ impl DiffSnapshot {
             definitions.into_iter().flat_map(DefinitionIndex::iter).filter_map(|(key, entry)| {
                 Some((("URD430", line(&entry.span)), key.strip_prefix("location:")?))
             });
-        let sections = facts.choices().iter().map(|it| {
-            (("URD432", line(&it.span)), it.section.rsplit('/').next().unwrap_or_default())
+        let sections = facts.choices().iter().map(|choice| {
+            (("URD432", line(&choice.span)), choice.section.rsplit('/').next().unwrap_or_default())
         });
         let targets: IndexMap<_, _> = locations.chain(sections).collect();
-        for it in diagnostics {
-            let target = targets.get(&(it.code.as_str(), line(&it.span)));
-            self.diagnostic_keys.extend(
-                target.map(|&id| DiagnosticKey { code: it.code.clone(), target_id: id.to_owned() }),
-            );
+        for diagnostic in diagnostics {
+            let target = targets.get(&(diagnostic.code.as_str(), line(&diagnostic.span)));
+            self.diagnostic_keys.extend(target.map(|&id| DiagnosticKey {
+                code: diagnostic.code.clone(),
+                target_id: id.to_owned(),
+            }));
         }
     }
 }

@@ -81,7 +81,9 @@ enum NameSpot {
 
 impl Data {
     pub(super) fn new(kind: NodeKind, name: &str, span: Span, parent: Option<Index>) -> Self {
-        let (children, references, problems) = (Vec::new(), Vec::new(), Vec::new());
+        let children = Vec::new();
+        let references = Vec::new();
+        let problems = Vec::new();
         Self {
             kind,
             name: name.into(),
@@ -111,7 +113,7 @@ impl<'w> TreeBuilder<'w> {
 
     /// The first node of a symbol is the one that references lead to.
     fn register(&mut self, symbol: Symbol, index: Index) {
-        let key = symbol_registry(self.db, self.world).get(&symbol).map(|it| it.key.clone());
+        let key = symbol_registry(self.db, self.world).get(&symbol).map(|entry| entry.key.clone());
         if let (true, Some(key)) = (*self.symbols.entry(symbol).or_insert(index) == index, key) {
             self.tree.nodes[index].key = Some(SymbolKey(key.clone()));
             self.tree.keys.insert(key, index);
@@ -140,8 +142,9 @@ impl<'w> TreeBuilder<'w> {
 
     fn file(&mut self, file: SourceFile) {
         let Self { db, world, .. } = *self;
-        let (linked, spans, parent) =
-            (linked_file(db, world, file), Spans::new(db, world, file), self.files[&file]);
+        let linked = linked_file(db, world, file);
+        let spans = Spans::new(db, world, file);
+        let parent = self.files[&file];
         let lines = imports(db, file).iter().zip(import_ranges(db, file));
         for ((path, range), target) in lines.zip(&import_graph(db, world).files[&file].lines) {
             let index = self.add(NodeKind::Reference, path, spans.of(range), Some(parent));
@@ -185,8 +188,11 @@ impl<'w> TreeBuilder<'w> {
         owner: Index,
         mut location: Index,
     ) -> Option<Index> {
-        let (mut names, mut references) = (FxHashMap::default(), Vec::new());
-        let declared = declared_in(block).into_iter().map(|it| (it.range, NameSpot::Declared(it)));
+        let mut names = FxHashMap::default();
+        let mut references = Vec::new();
+        let declared = declared_in(block)
+            .into_iter()
+            .map(|declared| (declared.range, NameSpot::Declared(declared)));
         let mut parts: Vec<_> = declared
             .chain(
                 RefId::all(block).map(|id| (block.range(block[id].loc), NameSpot::Reference(id))),
@@ -198,18 +204,18 @@ impl<'w> TreeBuilder<'w> {
         let listed: rustc_hash::FxHashSet<_> = block.listed().collect();
         let binders: rustc_hash::FxHashSet<_> =
             block.choices.iter().filter_map(|choice| choice.target).collect();
-        let (mut head, mut open, mut nodes) =
-            (None, Vec::<(TextRange, Index)>::new(), FxHashMap::default());
+        let mut head = None;
+        let mut open = Vec::<(TextRange, Index)>::new();
+        let mut nodes = FxHashMap::default();
         for (range, part) in parts {
             while open.pop_if(|(extent, _)| !extent.contains_range(range)).is_some() {}
             let around = open.last().map_or(owner, |&(_, index)| index);
             let text = block.piece.file().text(block.piece.db).get(range).unwrap_or_default();
             match part {
                 NameSpot::Declared(Occurrence { symbol, extent, .. }) => {
-                    let (kind, name) = (
-                        symbol.kind(),
-                        if symbol.kind() == SymbolKind::Entity { symbol.path().1 } else { text },
-                    );
+                    let kind = symbol.kind();
+                    let name =
+                        if symbol.kind() == SymbolKind::Entity { symbol.path().1 } else { text };
                     let parent = match kind {
                         SymbolKind::Exit => location,
                         SymbolKind::Rule => self.files[&block.piece.file()],
@@ -295,8 +301,9 @@ impl<'w> TreeBuilder<'w> {
     fn errors_at(&self, span: &Span) -> &[Diagnostic] {
         let start = |span: &'_ Span| (span.file.clone(), span.start_line, span.start_col);
         let wanted = start(span);
-        let from = self.errors.partition_point(|it| start(&it.span) < wanted);
-        &self.errors[from..][..self.errors[from..].partition_point(|it| start(&it.span) == wanted)]
+        let from = self.errors.partition_point(|error| start(&error.span) < wanted);
+        &self.errors[from..]
+            [..self.errors[from..].partition_point(|error| start(&error.span) == wanted)]
     }
 
     fn point(&mut self, reference: Index, target: Index) {
@@ -329,7 +336,7 @@ impl<'w> TreeBuilder<'w> {
         let first = &self.errors[..self.errors.len().min(1)];
         [self.errors_at(&nodes[index].span), inherited, of_type]
             .into_iter()
-            .find(|it| !it.is_empty())
+            .find(|errors| !errors.is_empty())
             .unwrap_or(first)
             .to_vec()
     }
@@ -346,10 +353,10 @@ impl<'w> TreeBuilder<'w> {
             let sees = graph.in_sight(file).map(|seen| self.files[&seen]);
             let blocks = namesakes(graph, file)
                 .flat_map(|other| urd_model::file_ast(db, other).outlines())
-                .filter(|it| it.kind == BlockKind::Section);
-            let sections = blocks.filter_map(|it| {
+                .filter(|outline| outline.kind == BlockKind::Section);
+            let sections = blocks.filter_map(|outline| {
                 self.symbols
-                    .get(&Symbol::Section { stem: node.stem.clone(), name: it.name.clone() })
+                    .get(&Symbol::Section { stem: node.stem.clone(), name: outline.name.clone() })
             });
             self.tree.files.insert(
                 self.files[&file],

@@ -27,7 +27,8 @@ pub(super) struct Lines<'a, 'db> {
 
 impl Lines<'_, '_> {
     pub(super) fn add(&mut self) {
-        let (block, model) = (self.block, self.block.linked.block);
+        let block = self.block;
+        let model = self.block.linked.block;
         let phase =
             (model.kind == BlockKind::Phase).then_some(NodeData::Phase { auto: model.head.auto });
         if let Some(head) =
@@ -67,8 +68,10 @@ impl Lines<'_, '_> {
                 continue;
             };
             self.gate(owner, rule.conditions.iter().copied());
-            if let Some((select, variable)) =
-                rule.select.as_ref().and_then(|it| Some((it, self.owner(it.variable.loc, None)?)))
+            if let Some((select, variable)) = rule
+                .select
+                .as_ref()
+                .and_then(|select| Some((select, self.owner(select.variable.loc, None)?)))
             {
                 self.gate(variable, select.filters.iter().copied());
             }
@@ -83,7 +86,9 @@ impl Lines<'_, '_> {
         for def in model.type_defs() {
             self.owner(
                 def.name.loc,
-                Some(NodeData::Type { traits: def.ty.traits.iter().map(|it| it.name()).collect() }),
+                Some(NodeData::Type {
+                    traits: def.ty.traits.iter().map(|own_trait| own_trait.name()).collect(),
+                }),
             );
         }
         for def in model.type_defs().iter().chain(model.cue_defs()) {
@@ -91,8 +96,14 @@ impl Lines<'_, '_> {
                 let data = NodeData::Property {
                     type_name: property.ty.name(),
                     values: property.ty.variants().map(ToString::to_string).collect(),
-                    range: property.ty.bounds().map(|it| (number(it.min), number(it.max))),
-                    default: declared.default.as_ref().map(|it| value(Some(&property.ty), it)),
+                    range: property
+                        .ty
+                        .bounds()
+                        .map(|bounds| (number(bounds.min), number(bounds.max))),
+                    default: declared
+                        .default
+                        .as_ref()
+                        .map(|default| value(Some(&property.ty), default)),
                     visibility: property.visibility.name(),
                 };
                 self.owner(declared.name.loc, Some(data));
@@ -100,15 +111,16 @@ impl Lines<'_, '_> {
         }
         for def in model.entity_defs() {
             let Some(owner) = self.owner(def.name.loc, None) else { continue };
-            for it in &def.overrides {
-                let (subject, (_, property)) = (def.name.text.to_string(), self.access(it.access));
+            for given in &def.overrides {
+                let (subject, (_, property)) =
+                    (def.name.text.to_string(), self.access(given.access));
                 let change = Change::Write {
                     subject,
                     property,
                     operator: WriteOp::Set,
-                    operand: self.operand(Some(Receiver::Property(it.access)), &it.operand),
+                    operand: self.operand(Some(Receiver::Property(given.access)), &given.operand),
                 };
-                let line = self.line(owner, it.loc, NodeData::Effect(change));
+                let line = self.line(owner, given.loc, NodeData::Effect(change));
                 self.detail(owner).steps.push(line);
             }
         }
@@ -127,10 +139,11 @@ impl Lines<'_, '_> {
 
     fn line(&mut self, parent: Index, loc: Loc, data: NodeData) -> Index {
         let range = self.block.range(loc);
-        let from = self.references.partition_point(|(it, _)| it.start() < range.start());
+        let from =
+            self.references.partition_point(|(reference, _)| reference.start() < range.start());
         let mentions = self.references[from..]
             .iter()
-            .take_while(|(it, _)| it.end() <= range.end())
+            .take_while(|(reference, _)| reference.end() <= range.end())
             .map(|&(_, index)| index);
         let detail = Detail { data: Some(data), mentions: mentions.collect(), ..Detail::default() };
         let node = Data::new(
@@ -185,8 +198,12 @@ impl Lines<'_, '_> {
     }
 
     fn blocked(&mut self, owner: Index, message: Option<&TextLine>) {
-        let line = message.map(|it| {
-            self.line(owner, it.loc, NodeData::Blocked(self.block.source.words(it).into()))
+        let line = message.map(|message| {
+            self.line(
+                owner,
+                message.loc,
+                NodeData::Blocked(self.block.source.words(message).into()),
+            )
         });
         self.detail(owner).gate.extend(line);
     }

@@ -29,7 +29,7 @@ impl<'e> Scope<'e> {
 
         let target = ancestors
             .clone()
-            .find_map(|it| node.environment.at(it.stored().binds_target?).target());
+            .find_map(|ancestor| node.environment.at(ancestor.stored().binds_target?).target());
         let variables = ancestors
             .clone()
             .filter(of_kind(SymbolKind::Rule))
@@ -37,7 +37,8 @@ impl<'e> Scope<'e> {
             .filter(of_kind(SymbolKind::Variable));
         let location = node.stored().location.map(|index| node.environment.at(index));
         let exits = location.into_iter().flat_map(Node::children).filter(of_kind(SymbolKind::Exit));
-        let file = ancestors.clone().find_map(|it| node.environment.0.files.get(&it.index));
+        let file =
+            ancestors.clone().find_map(|ancestor| node.environment.0.files.get(&ancestor.index));
         let declared = file.into_iter().flat_map(move |file| {
             let provided =
                 file.sees.iter().flat_map(move |seen| &node.environment.0.files[seen].provides);
@@ -50,8 +51,11 @@ impl<'e> Scope<'e> {
             .chain(exits)
             .chain(declared)
             .chain(builtins)
-            .filter(move |it| seen.insert(it.index));
-        target.map(|target| ("target", target)).into_iter().chain(named.map(|it| (it.name(), it)))
+            .filter(move |symbol| seen.insert(symbol.index));
+        target
+            .map(|target| ("target", target))
+            .into_iter()
+            .chain(named.map(|symbol| (symbol.name(), symbol)))
     }
 
     /// What `name` stands for among the declarations of this kind. A location also goes by its ID.

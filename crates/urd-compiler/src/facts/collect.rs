@@ -39,9 +39,11 @@ impl FactSet {
     }
 
     fn add_reads(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
-        for (key, read) in
-            in_source_order(facts, |it| &it.reads, |read| (read.site.block.index(), read.condition))
-        {
+        for (key, read) in in_source_order(
+            facts,
+            |touches| &touches.reads,
+            |read| (read.site.block.index(), read.condition),
+        ) {
             let block = blocks[read.site.block.index()];
             let Some((access, operand)) = block[read.condition].test.sides() else { continue };
             let ((value_literal, kind), site, index) = (
@@ -65,7 +67,7 @@ impl FactSet {
     fn add_writes(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
         for (key, write) in in_source_order(
             facts,
-            |it| &it.writes,
+            |touches| &touches.writes,
             |write| (write.site.block.index(), write.effect),
         ) {
             let block = blocks[write.site.block.index()];
@@ -77,7 +79,8 @@ impl FactSet {
             );
             self.site(&site).writes.push(index);
             let operator = WriteOp::of(write.usage.op);
-            let (entity_type, property) = (key.ty.to_string(), key.property.to_string());
+            let entity_type = key.ty.to_string();
+            let property = key.property.to_string();
             self.writes.push(PropertyWrite {
                 site,
                 entity_type,
@@ -91,9 +94,11 @@ impl FactSet {
     }
 
     fn add_uses(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
-        for (key, take) in
-            in_source_order(facts, |it| &it.takes, |take| (take.site.block.index(), take.name))
-        {
+        for (key, take) in in_source_order(
+            facts,
+            |touches| &touches.takes,
+            |take| (take.site.block.index(), take.name),
+        ) {
             let block = blocks[take.site.block.index()];
             self.uses.push(PropertyUse {
                 site: site(&block, take.site.part),
@@ -123,7 +128,8 @@ impl FactSet {
 
     fn add_jumps(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
         for jump in &facts.jumps {
-            let (block, index) = (blocks[jump.site.block.index()], self.jumps.len());
+            let block = blocks[jump.site.block.index()];
+            let index = self.jumps.len();
             let target = match jump.to {
                 JumpTo::Section => JumpTarget::Section(block.section_id(block.name(jump.name))),
                 JumpTo::Exit(_) => JumpTarget::Exit(exit_in(&block, block.name(jump.name))),
@@ -142,13 +148,13 @@ impl FactSet {
     fn add_gathers(&mut self, block: &LocatedBlock<'_>, spans: &Spans<'_>) {
         for (choice, onward) in gather_ways(block).filter(|_| block.is_live()) {
             let Onward::Gather(name) = onward else { continue };
-            let (index, loc) =
-                (self.jumps.len(), choice.map_or(block.head.title.loc, |id| block[id].label));
+            let index = self.jumps.len();
+            let loc = choice.map_or(block.head.title.loc, |id| block[id].label);
             self.site(&site(block, choice.map_or(SiteOwner::Body, SiteOwner::Choice)))
                 .jumps
                 .push(index);
-            let (target, span) =
-                (JumpTarget::Section(block.section_id(name)), spans.of(block.range(loc)));
+            let target = JumpTarget::Section(block.section_id(name));
+            let span = spans.of(block.range(loc));
             self.jumps.push(JumpEdge { from_section: block.owner_id(), target, span });
         }
     }
@@ -161,12 +167,13 @@ impl FactSet {
     }
 
     fn add_owners(&mut self, block: &LocatedBlock<'_>, spans: &Spans<'_>) {
-        let (span, section) = (|loc| spans.of(block.range(loc)), block.owner_id());
+        let span = |loc| spans.of(block.range(loc));
+        let section = block.owner_id();
         for choice in block
             .owned_choices()
             .filter(|_| block.is_live())
             .map(|id| &block[id])
-            .filter(|it| !it.slug.is_empty())
+            .filter(|choice| !choice.slug.is_empty())
         {
             let choice_id = choice.id(&section);
             let facts = self.claim(&FactSite::Choice(choice_id.clone()), self.choices.len());
@@ -218,9 +225,9 @@ fn in_source_order<T, K: Ord>(
     let mut all: Vec<_> = facts
         .properties
         .iter()
-        .flat_map(|(key, accesses)| of(accesses).iter().map(move |it| (key, it)))
+        .flat_map(|(key, accesses)| of(accesses).iter().map(move |touch| (key, touch)))
         .collect();
-    all.sort_by_key(|(_, it)| place(it));
+    all.sort_by_key(|(_, touch)| place(touch));
     all
 }
 

@@ -44,7 +44,8 @@ pub(super) type Watches = FxHashMap<PathBuf, RecursiveMode>;
 
 impl Interest {
     pub(super) fn of(db: &Database) -> Self {
-        let (files, folders) = (db.files().file_paths(), db.files().folder_paths());
+        let files = db.files().file_paths();
+        let folders = db.files().folder_paths();
         let on_the_way: FxHashSet<_> =
             files.iter().chain(&folders).flat_map(|path| path.ancestors()).collect();
         let links: Vec<_> = on_the_way

@@ -27,7 +27,8 @@ impl World<'_> {
 
     /// A line with an error would seem to be gone, so this waits until the sources have none.
     pub(super) fn lines_report(&self) -> Vec<Diagnostic> {
-        let (db, world) = (self.db, self.world);
+        let db = self.db;
+        let world = self.world;
         if self.has_source_errors() {
             return Vec::new();
         }
@@ -36,8 +37,10 @@ impl World<'_> {
             true => urd_lines::unreadable(db, world, edition),
             false => urd_lines::problems(db, world, edition),
         };
-        found.retain(|(_, it)| !self.wanted.allowed.contains(it.code));
-        let convert = |(file, it)| urd_ide::with_spans(db, world, &Spans::new(db, world, file), it);
+        found.retain(|(_, diagnostic)| !self.wanted.allowed.contains(diagnostic.code));
+        let convert = |(file, diagnostic)| {
+            urd_ide::with_spans(db, world, &Spans::new(db, world, file), diagnostic)
+        };
         found.into_iter().map(convert).collect()
     }
 }

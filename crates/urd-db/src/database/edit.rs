@@ -53,7 +53,8 @@ impl Database {
     /// Replaces a range of whole characters, and pins the file.
     pub fn edit(&mut self, file: SourceFile, range: TextRange, new: &str) {
         if self.edit_piece(file, range, new).is_none() {
-            let (path, mut text) = (file.path(self).to_owned(), file.text(self).whole().to_owned());
+            let path = file.path(self).to_owned();
+            let mut text = file.text(self).whole().to_owned();
             text.replace_range(Range::<usize>::from(range), new);
             self.pin(&path, Some(text));
         }
@@ -73,7 +74,8 @@ impl Database {
             return None;
         }
         let (index, (piece, start)) = (text.index_at(range.start()), text.piece_at(range.start()));
-        let (old, within) = (piece.text(self), range - start);
+        let old = piece.text(self);
+        let within = range - start;
         let edited = [&old[..within.start().into()], new, old.get(within.end().into()..)?].concat();
         let cuts = urd_syntax::recut(
             piece.kind(self),
@@ -94,9 +96,10 @@ impl Database {
         durability: Durability,
     ) -> bool {
         let parts = match FileKind::of(file.path(self)) {
-            FileKind::Source => {
-                urd_syntax::pieces(&text).into_iter().map(|it| (it.kind, &text[it.range])).collect()
-            }
+            FileKind::Source => urd_syntax::pieces(&text)
+                .into_iter()
+                .map(|cut| (cut.kind, &text[cut.range]))
+                .collect(),
             FileKind::Lines | FileKind::Translation => vec![(PieceKind::Body, &*text)],
         };
         let has_new_text =
@@ -121,9 +124,11 @@ impl Database {
             (piece.kind(self), piece.text(self)) == *part
         };
         let before = pieces[at.clone()].iter().zip(parts).take_while(holds).count();
-        let (old, parts) = (&pieces[at.start + before..at.end], &parts[before..]);
+        let old = &pieces[at.start + before..at.end];
+        let parts = &parts[before..];
         let after = old.iter().rev().zip(parts.iter().rev()).take_while(holds).count();
-        let (at, parts) = (at.start + before..at.end - after, &parts[..parts.len() - after]);
+        let at = at.start + before..at.end - after;
+        let parts = &parts[..parts.len() - after];
         if at.is_empty() && parts.is_empty() {
             return false;
         }
@@ -165,7 +170,8 @@ impl Database {
     /// Salsa runs a result's dependents again when its durability falls. This has that happen when
     /// a file is opened, and not at the first keystroke in each of its pieces.
     fn set_durability(&mut self, file: SourceFile, durability: Durability) {
-        let (pieces, problem) = (file.pieces(self).to_vec(), file.problem(self).clone());
+        let pieces = file.pieces(self).to_vec();
+        let problem = file.problem(self).clone();
         for &piece in &pieces {
             let text = piece.text(self).to_owned();
             piece.set_text(self).with_durability(durability).to(text);

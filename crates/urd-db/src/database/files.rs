@@ -86,7 +86,8 @@ impl Files {
     fn is_listed(&self, db: &dyn Db, root: &Path, path: &Path) -> bool {
         let mut dir = root.to_owned();
         path.strip_prefix(root).unwrap_or(path).iter().all(|part| {
-            let (entries, name) = (self.folder(db, &dir).entries(db), part.to_string_lossy());
+            let entries = self.folder(db, &dir).entries(db);
+            let name = part.to_string_lossy();
             dir.push(part);
             has_exactly(entries, &name)
                 || other_spelling(entries, &dir, NameMatching::Loose).is_some()
@@ -114,11 +115,15 @@ impl Files {
     ) -> (Vec<PathBuf>, bool) {
         // An editor may be opened on a whole home directory.
         const MAX_DIRS: usize = 5000;
-        let (mut found, mut dirs) = (Vec::new(), VecDeque::from([dir.to_owned()]));
+        let mut found = Vec::new();
+        let mut dirs = VecDeque::from([dir.to_owned()]);
         for _ in 0..MAX_DIRS {
             let Some(dir) = dirs.pop_front() else { break };
-            for entry in
-                self.folder(db, &dir).entries(db).iter().filter(|it| !it.name.starts_with('.'))
+            for entry in self
+                .folder(db, &dir)
+                .entries(db)
+                .iter()
+                .filter(|entry| !entry.name.starts_with('.'))
             {
                 let path = dir.join(&entry.name);
                 // Cargo marks its `target`. A writer's folder of that name is searched like any other.

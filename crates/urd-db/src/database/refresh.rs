@@ -35,25 +35,33 @@ impl Database {
         if files.pinned.contains_key(path) {
             return false;
         }
-        let (file, read) = (files.file(self, path), files.fs.read(path));
+        let file = files.file(self, path);
+        let read = files.fs.read(path);
         self.store(file, Contents::decode(FileKind::of(path), &read), Durability::HIGH)
     }
 
     /// If the folder has changed, returns it and the files that are new in and below it.
     pub(crate) fn refresh_folder(&mut self, dir: &Path) -> Vec<PathBuf> {
         let Some(folder) = self.files().known_folder(dir) else { return Vec::new() };
-        let (old, entries) = (folder.entries(self), self.files().list(dir));
+        let old = folder.entries(self);
+        let entries = self.files().list(dir);
         if old == entries {
             return Vec::new();
         }
         let mut changed = vec![dir.to_owned()];
         let is_new = |entry: &&crate::fs::Entry| old.binary_search(entry).is_err();
-        let mut new: Vec<_> =
-            entries.iter().filter(is_new).map(|it| (dir.join(&it.name), it.clone())).collect();
+        let mut new: Vec<_> = entries
+            .iter()
+            .filter(is_new)
+            .map(|entry| (dir.join(&entry.name), entry.clone()))
+            .collect();
         while let Some((path, entry)) = new.pop() {
             if entry.is_searched() {
                 new.extend(
-                    self.files().list(&path).into_iter().map(|it| (path.join(&it.name), it)),
+                    self.files()
+                        .list(&path)
+                        .into_iter()
+                        .map(|entry| (path.join(&entry.name), entry)),
                 );
             }
             changed.extend((entry.is_source() || entry.is_line_file()).then_some(path));

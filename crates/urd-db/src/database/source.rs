@@ -65,7 +65,7 @@ impl SourceFile {
         let pieces = match FileKind::of(path) {
             FileKind::Source => urd_syntax::pieces(&text)
                 .into_iter()
-                .map(|it| piece(it.kind, text[it.range].to_owned()))
+                .map(|cut| piece(cut.kind, text[cut.range].to_owned()))
                 .collect(),
             FileKind::Lines | FileKind::Translation => {
                 vec![piece(PieceKind::Body, text.into_owned())]

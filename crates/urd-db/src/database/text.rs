@@ -81,15 +81,19 @@ impl<'db> Text<'db> {
 
     /// Each piece with its offset.
     pub fn pieces(&self) -> impl Iterator<Item = (Piece, TextSize)> + use<'db> {
-        self.layout.iter().map(|it| (it.piece, it.start))
+        self.layout.iter().map(|placed| (placed.piece, placed.start))
     }
 
     pub fn start_of(&self, piece: Piece) -> TextSize {
-        self.layout.iter().find(|it| it.piece == piece).map(|it| it.start).unwrap_or_default()
+        self.layout
+            .iter()
+            .find(|placed| placed.piece == piece)
+            .map(|placed| placed.start)
+            .unwrap_or_default()
     }
 
     pub(crate) fn index_at(&self, offset: TextSize) -> usize {
-        self.layout.partition_point(|it| it.start <= offset).saturating_sub(1)
+        self.layout.partition_point(|placed| placed.start <= offset).saturating_sub(1)
     }
 
     /// The last piece that starts at or before `offset`, with its own offset.
@@ -136,8 +140,9 @@ impl<'db> Text<'db> {
         let firsts = first_lines(self.db, self.file);
         let index = firsts.partition_point(|&first| first <= line).saturating_sub(1);
         let PlacedPiece { piece, start } = self.layout[index];
-        let (ends, text, within) =
-            (line_ends(self.db, piece), piece.text(self.db), (line - firsts[index]) as usize);
+        let ends = line_ends(self.db, piece);
+        let text = piece.text(self.db);
+        let within = (line - firsts[index]) as usize;
         let from = match within.checked_sub(1) {
             Some(previous) => *ends.get(previous)?,
             None if line == 0 => self.first_line_start(),

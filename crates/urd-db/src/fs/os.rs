@@ -38,8 +38,8 @@ impl FileSystem for OsFileSystem {
         let entry = |entry: fs::DirEntry| {
             let name = entry.file_name().into_string().ok()?;
             let kind = match entry.file_type().ok()? {
-                it if it.is_dir() => EntryKind::Directory,
-                it if it.is_symlink() && !crate::is_listed_name(&name) => EntryKind::Link,
+                kind if kind.is_dir() => EntryKind::Directory,
+                kind if kind.is_symlink() && !crate::is_listed_name(&name) => EntryKind::Link,
                 _ => EntryKind::File,
             };
             Some(Entry { name, kind })

@@ -30,9 +30,11 @@ fn text(block: &WordedBlock<'_>, whole: Loc, unescape: fn(&str) -> Cow<'_, str>)
     if let Some(translation) = block.translation(whole) {
         return translated(block, whole, translation);
     }
-    let (typed, start) = (block.source.quote(whole), block.range(whole).start());
+    let typed = block.source.quote(whole);
+    let start = block.range(whole).start();
     let words = |typed: &str| (!typed.is_empty()).then(|| TextPart::Words(unescape(typed).into()));
-    let (mut parts, mut done) = (Vec::new(), 0.into());
+    let mut parts = Vec::new();
+    let mut done = 0.into();
     for fill in block.fills_of(whole).iter().filter(|fill| block.is_filled(fill)) {
         let range = block.range(fill.loc) - start;
         parts.extend(words(&typed[TextRange::new(done, range.start())]));

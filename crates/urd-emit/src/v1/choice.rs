@@ -81,8 +81,9 @@ impl<'db> FlatChoice<'db> {
 fn tests(block: &LinkedBlock<'_>, flat: &Flat<'_>, gate: &Conditions) -> Tests {
     let mut tests = Tests::new();
     if block.kind == BlockKind::Location {
-        let (subject, property, operand) =
-            ("player".into(), CONTAINER.into(), block.head.id.clone());
+        let subject = "player".into();
+        let property = CONTAINER.into();
+        let operand = block.head.id.clone();
         tests.push(SpeltTest::Compare { subject, property, op: CompareOp::Eq, operand });
     }
     for &id in &gate.own {

@@ -55,7 +55,8 @@ impl Engine {
     }
 
     pub fn is_hidden(&self, entity: &str, property: &str) -> Result<bool, PlayError> {
-        let (model, slot) = (&self.model, self.slot(entity, property)?);
+        let model = &self.model;
+        let slot = self.slot(entity, property)?;
         Ok(model[model[slot].property].is_hidden && !self.state.revealed.has(slot.index()))
     }
 
@@ -83,7 +84,8 @@ impl Engine {
         property: &str,
         value: &Value,
     ) -> Result<(), PlayError> {
-        let (model, slot) = (&self.model, self.slot(entity, property)?);
+        let model = &self.model;
+        let slot = self.slot(entity, property)?;
         let kind = model.kind(slot);
         let accepted =
             if nests_within(value, MAX_LIST_DEPTH) { model.accept(kind, value) } else { None };
@@ -115,7 +117,8 @@ impl Engine {
         entity: &str,
         place: Option<Place<'_>>,
     ) -> Result<(), PlayError> {
-        let (model, thing) = (&self.model, self.entity(entity)?);
+        let model = &self.model;
+        let thing = self.entity(entity)?;
         let place = match place {
             Some(Place::Entity(name)) => Cell::Entity(self.entity(name)?),
             Some(Place::Location(id)) => Cell::Location(find(&model.location_ids, "location", id)?),

@@ -93,7 +93,8 @@ impl<'e> Listing<'e> {
     }
 
     pub fn label(&self) -> Cow<'e, str> {
-        let (engine, model) = (self.engine, self.engine.model());
+        let engine = self.engine;
+        let model = self.engine.model();
         match (self.offered.pick, self.target()) {
             (Pick::Choice(choice, bound), target) => {
                 let label = engine.state.fill(model, &model[choice].label, bound);

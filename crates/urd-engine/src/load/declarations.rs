@@ -34,7 +34,7 @@ impl Loader {
         self.add_property(Property::untyped("container", Kind::Container));
         each_member("types", &document.types, |_, name, ty| {
             let id = self.add_type(name);
-            self.model[id].is_hosted = ty.traits.iter().any(|it| it == full::HOSTED);
+            self.model[id].is_hosted = ty.traits.iter().any(|name| name == full::HOSTED);
             declare(&mut self.type_names, name, id)
         })?;
         each_member("types", &document.types, |index, _, ty| {
@@ -140,7 +140,8 @@ impl Loader {
     fn add_slot(&mut self, entity: EntityId, property: PropertyId) -> Loaded<SlotId> {
         let path = [&self.model[entity].name, ".", &self.model[property].name].concat();
         self.count_name(&path)?;
-        let (model, path) = (&mut self.model, path.into());
+        let model = &mut self.model;
+        let path = path.into();
         model.initial.cells.push(model[property].first);
         Ok(SlotId::push(model, Slot { entity, property, path, trigger: None }))
     }
@@ -198,7 +199,8 @@ impl Loader {
         each_member("types", &document.types, |index, _, ty| {
             each_member("properties", &ty.properties, |position, _, property| {
                 let Some(default) = &property.default else { return Ok(()) };
-                let (ty, offset) = (TypeId(index), position as usize + 1);
+                let ty = TypeId(index);
+                let offset = position as usize + 1;
                 let cell = self.start_value(self.model[ty].properties[offset], default)?;
                 let model = &mut self.model;
                 for entity in &model.types[ty.index()].entities {
@@ -231,7 +233,7 @@ impl Loader {
         let player = self.model.player();
         if let Some(start) = &document.world.start {
             let start = find(&self.model.location_ids, "location", start)
-                .map_err(|it| it.within("start").within("world"))?;
+                .map_err(|error| error.within("start").within("world"))?;
             self.start_in(player, start);
         } else if self.model.initial.container(&self.model, player) == Cell::Unset
             && !self.model.locations.is_empty()

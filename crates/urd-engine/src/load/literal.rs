@@ -15,12 +15,12 @@ impl Kind {
 }
 
 fn read_within(kind: &Kind, text: &str, depth: usize) -> Value {
-    let list = text.strip_prefix('[').and_then(|it| it.strip_suffix(']')).filter(|_| depth > 0);
+    let list = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')).filter(|_| depth > 0);
     let read_items = |element, list| {
-        Value::List(items(list).map(|it| read_within(element, it, depth - 1)).collect())
+        Value::List(items(list).map(|item| read_within(element, item, depth - 1)).collect())
     };
     match (kind, list) {
-        (Kind::Enum(values), _) if values.iter().any(|it| it == text) => {
+        (Kind::Enum(values), _) if values.iter().any(|value| value == text) => {
             Value::Text(text.to_owned())
         }
         (Kind::List(element), Some(list)) => read_items(element, list),
@@ -35,10 +35,11 @@ fn read_within(kind: &Kind, text: &str, depth: usize) -> Value {
 }
 
 fn unquote(text: &str) -> String {
-    let Some(inner) = text.strip_prefix('"').and_then(|it| it.strip_suffix('"')) else {
+    let Some(inner) = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else {
         return text.to_owned();
     };
-    let (mut plain, mut chars) = (String::new(), inner.chars().peekable());
+    let mut plain = String::new();
+    let mut chars = inner.chars().peekable();
     while let Some(c) = chars.next() {
         plain.push(chars.next_if(|next| c == '\\' && matches!(next, '"' | '\\')).unwrap_or(c));
     }
@@ -47,7 +48,10 @@ fn unquote(text: &str) -> String {
 
 /// The parts of `list` between its own commas. A quote or a bracket counts only where it starts an item.
 fn items(list: &str) -> impl Iterator<Item = &str> {
-    let (mut depth, mut in_text, mut is_escaped, mut at_start) = (0usize, false, false, true);
+    let mut depth = 0usize;
+    let mut in_text = false;
+    let mut is_escaped = false;
+    let mut at_start = true;
     let ends_item = move |c: char| {
         match c {
             _ if std::mem::take(&mut is_escaped) => {}

@@ -17,32 +17,32 @@ pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError>
     let random =
         save.random.parse().map_err(|_| damaged("this is no whole number").within("random"))?;
     let is_bare =
-        |place: &Option<String>| place.as_ref().is_some_and(|it| !it.starts_with(['@', '#']));
+        |place: &Option<String>| place.as_ref().is_some_and(|place| !place.starts_with(['@', '#']));
     if let Some((entity, _)) = save.containers.iter().find(|(_, place)| is_bare(place)) {
         return Err(damaged("a place starts with '@' or '#'").within(entity).within("containers"));
     }
-    let mut it = Restorer {
+    let mut restorer = Restorer {
         model,
         state: model.initial.clone(),
         memory: Memory::new(model),
         misfits: Vec::new(),
     };
-    it.state.position.random = Random(random);
+    restorer.state.position.random = Random(random);
     if save.world != model.name {
-        it.misfit(
+        restorer.misfit(
             MisfitKind::World,
             &save.world,
             format!("The save is from the world '{}', and this is '{}'.", save.world, model.name),
         );
     }
     for (path, value) in save.properties.iter() {
-        it.property(path, value);
+        restorer.property(path, value);
     }
-    it.containers(save);
+    restorer.containers(save);
     for path in &save.revealed {
         match model.slot_at(path) {
-            Some(slot) => _ = it.state.revealed.set(slot.index(), true),
-            None => it.misfit(
+            Some(slot) => _ = restorer.state.revealed.set(slot.index(), true),
+            None => restorer.misfit(
                 MisfitKind::Property,
                 path,
                 format!("The revealed property '{path}' is gone."),
@@ -51,24 +51,28 @@ pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError>
     }
     for id in &save.used {
         match model.choice_ids.get(id.as_str()) {
-            Some(choice) => _ = it.state.used.set(choice.index(), true),
-            None => it.misfit(MisfitKind::Choice, id, format!("The used choice '{id}' is gone.")),
+            Some(choice) => _ = restorer.state.used.set(choice.index(), true),
+            None => {
+                restorer.misfit(MisfitKind::Choice, id, format!("The used choice '{id}' is gone."))
+            }
         }
     }
-    it.state.position.menu = save.menu.as_ref().map_or(Menu::Closed, |menu| it.menu(menu));
+    restorer.state.position.menu =
+        save.menu.as_ref().map_or(Menu::Closed, |menu| restorer.menu(menu));
     if let Some(sequence) = &save.sequence {
-        it.state.position.progress = it.progress(sequence);
+        restorer.state.position.progress = restorer.progress(sequence);
     }
     // Lines of another place or conversation would only mislead.
     let is_lost = |misfit: &Misfit| match misfit.kind {
         MisfitKind::World | MisfitKind::Section => true,
         kind => kind == MisfitKind::Container && misfit.name == "player",
     };
-    if !it.misfits.iter().any(is_lost) {
-        it.memory.scene = super::scene::restore(model, &it.state, &it.memory.written, &save.scene);
+    if !restorer.misfits.iter().any(is_lost) {
+        restorer.memory.scene =
+            super::scene::restore(model, &restorer.state, &restorer.memory.written, &save.scene);
     }
-    visits::restore(model, save.visits.as_ref(), &mut it.state, &mut it.misfits);
-    Ok(Restored { state: it.state, memory: it.memory, misfits: it.misfits })
+    visits::restore(model, save.visits.as_ref(), &mut restorer.state, &mut restorer.misfits);
+    Ok(Restored { state: restorer.state, memory: restorer.memory, misfits: restorer.misfits })
 }
 
 struct Restorer<'a> {
@@ -94,8 +98,10 @@ impl Restorer<'_> {
             );
         };
         let kind = model.kind(slot);
-        let is_in_range = |cell: Cell| cell.compare(kind.clamp(cell)).is_none_or(|it| it.is_eq());
-        let Some(value) = model.accept(kind, saved).filter(|it| is_in_range(model.cell(kind, it)))
+        let is_in_range =
+            |cell: Cell| cell.compare(kind.clamp(cell)).is_none_or(|order| order.is_eq());
+        let Some(value) =
+            model.accept(kind, saved).filter(|accepted| is_in_range(model.cell(kind, accepted)))
         else {
             return self.misfit(
                 MisfitKind::Property,
@@ -124,7 +130,7 @@ impl Restorer<'_> {
         let mut moved = Vec::new();
         for (name, place) in save.containers.iter() {
             let Some(entity) = self.entity(name) else { continue };
-            let cell = match place.as_deref().map(|it| it.split_at(1)) {
+            let cell = match place.as_deref().map(|place| place.split_at(1)) {
                 None => Some(Cell::Unset),
                 Some(("@", holder)) => model.entity_names.get(holder).copied().map(Cell::Entity),
                 Some((_, id)) => model.location_ids.get(id).copied().map(Cell::Location),
@@ -173,7 +179,7 @@ impl Restorer<'_> {
                 .choice_ids
                 .get(id.as_str())
                 .copied()
-                .filter(|&it| !model[it].body.choices.is_empty());
+                .filter(|&choice| !model[choice].body.choices.is_empty());
             match choice.and_then(|choice| self.inner_menu(choice, saved.target.as_deref())) {
                 Some(menu) => return menu,
                 None => self.misfit(
@@ -198,15 +204,15 @@ impl Restorer<'_> {
     /// Nothing if the choice no longer acts on `target`.
     fn inner_menu(&self, choice: ChoiceId, target: Option<&str>) -> Option<Menu> {
         let model = self.model;
-        let parent = |&it: &ChoiceId| {
-            if let Owner::Choice(parent) = model[it].parent { Some(parent) } else { None }
+        let parent = |&id: &ChoiceId| {
+            if let Owner::Choice(parent) = model[id].parent { Some(parent) } else { None }
         };
-        let wanted = std::iter::successors(Some(choice), parent).find_map(|it| model[it].target);
+        let wanted = std::iter::successors(Some(choice), parent).find_map(|id| model[id].target);
         let entity = target.and_then(|name| model.entity_names.get(name).copied());
         let fits = match wanted {
             None => target.is_none(),
             Some(Target::Entity(wanted)) => entity == Some(wanted),
-            Some(Target::Type(ty)) => entity.is_some_and(|it| model[it].ty == ty),
+            Some(Target::Type(ty)) => entity.is_some_and(|entity| model[entity].ty == ty),
         };
         fits.then_some(Menu::Choice(choice, entity))
     }
@@ -222,7 +228,11 @@ impl Restorer<'_> {
             return Progress::None;
         };
         let find = |name: &String| {
-            model[sequence].phases.iter().copied().find(|&it| last_part(&model[it].id) == name)
+            model[sequence]
+                .phases
+                .iter()
+                .copied()
+                .find(|&phase| last_part(&model[phase].id) == name)
         };
         if let Some(name) =
             saved.current.as_ref().or(saved.past.last()).filter(|name| find(name).is_none())

@@ -169,7 +169,8 @@ fn can_fill(model: &Model, line: &Line, target: Option<EntityId>) -> bool {
 
 /// Whether `filled` is `text` with some values in it.
 fn could_give(text: &Text, filled: &str) -> bool {
-    let (mut rest, last) = (Some(filled), text.parts.len().saturating_sub(1));
+    let mut rest = Some(filled);
+    let last = text.parts.len().saturating_sub(1);
     for (index, part) in text.parts.iter().enumerate() {
         let TextPart::Words(words) = part else { continue };
         rest = rest.and_then(|rest| match index {

@@ -84,7 +84,8 @@ impl Span {
 
     /// Each way in which a number of this span may compare with one of the other.
     pub fn orderings(self, other: Self) -> impl Iterator<Item = Ordering> {
-        let (least, most) = (self.low.compare(other.high), self.high.compare(other.low));
+        let least = self.low.compare(other.high);
+        let most = self.high.compare(other.low);
         [Ordering::Less, Ordering::Equal, Ordering::Greater]
             .into_iter()
             .filter(move |ordering| (least..=most).contains(ordering))
@@ -101,7 +102,8 @@ impl Span {
     pub fn trimmed(self, may_pass: impl Fn(Self) -> bool) -> Option<Self> {
         let ranks =
             |low, high| Self { low: self.number_at(low), high: self.number_at(high), ..self };
-        let (low, high) = (self.rank(self.low), self.rank(self.high));
+        let low = self.rank(self.low);
+        let high = self.rank(self.high);
         if !may_pass(ranks(low, high)) {
             return None;
         }

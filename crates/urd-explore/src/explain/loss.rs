@@ -51,7 +51,8 @@ fn why_not(
     ahead: &Reachable<'_>,
     part: Precondition<'_>,
 ) -> String {
-    let (model, helpers) = (basis.preconditions.model, basis.predecessors.helpers(part, None));
+    let model = basis.preconditions.model;
+    let helpers = basis.predecessors.helpers(part, None);
     // If the condition is about an amount, it is not known whether a line that adds to it would have helped.
     let is_about_amount = match part.gate {
         [Condition::Compare { left: Expr::Property(_), op, right }] => {

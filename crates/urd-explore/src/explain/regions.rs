@@ -38,7 +38,9 @@ impl Regions<'_> {
 
     /// Gives a region to `first`, and to all that it waits for.
     fn place(&mut self, first: Item) {
-        let (mut chain, mut seen, mut next) = (Vec::new(), FxHashSet::default(), Some(first));
+        let mut chain = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut next = Some(first);
         while let Some(front) =
             next.filter(|front| !self.of_front.contains_key(front) && seen.insert(*front))
         {
@@ -54,7 +56,8 @@ impl Regions<'_> {
 
     /// A new one, unless another cause waits in vain for the very same thing.
     fn region_for(&mut self, cause: Item, chain: &[Item]) -> usize {
-        let (obstacle, new) = (&self.blame.obstacles[&cause], self.list.len());
+        let obstacle = &self.blame.obstacles[&cause];
+        let new = self.list.len();
         let index = if obstacle.is_hopeless {
             *self.by_reason.entry(&obstacle.reason).or_insert(new)
         } else {

@@ -20,7 +20,8 @@ pub(super) fn gather(
     let mut followers = predecessors.followers(unknown.iter().copied());
 
     // An item that a player can walk up to comes first, unless it waits for what only unknown ones could do.
-    let (mut first, mut waiting) = (Vec::new(), Vec::new());
+    let mut first = Vec::new();
+    let mut waiting = Vec::new();
     for &item in unknown.iter().filter(|&&item| {
         predecessors.is_first(item) || predecessors.sources(item).iter().any(is_reached)
     }) {
@@ -44,8 +45,8 @@ pub(super) fn gather(
         }
     }
 
-    let (mut placed, mut sizes) =
-        (FxHashSet::default(), IndexMap::<_, usize, FxBuildHasher>::default());
+    let mut placed = FxHashSet::default();
+    let mut sizes = IndexMap::<_, usize, FxBuildHasher>::default();
     let later = waiting.into_iter().chain(unknown).map(|item| vec![item]);
     for starts in std::iter::once(first).chain(later) {
         let mut open: VecDeque<_> = starts.into_iter().map(|item| (item, item)).collect();

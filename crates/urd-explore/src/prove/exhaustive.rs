@@ -145,7 +145,8 @@ impl<'a> Exhaustive<'a> {
 
     /// Plays the move, and then each way in which it could first differ after the draws that it forces.
     fn try_outcomes(&mut self, next: Move, give_up: GiveUp<'_>, observe: Observer<'_>) {
-        let (act, forced) = (next.act, next.forced.len());
+        let act = next.act;
+        let forced = next.forced.len();
         let draws = self.try_turn(next, give_up, observe);
         if draws.len() > MAX_DRAWS {
             self.is_whole = false;
@@ -176,7 +177,8 @@ impl<'a> Exhaustive<'a> {
             return Vec::new();
         }
         self.outcomes_left -= 1;
-        let (before, act) = (self.stepper.trail(), next.act);
+        let before = self.stepper.trail();
+        let act = next.act;
         let site = act.site(self.stepper.engine().state());
         let turn = self.stepper.step(next);
         observe(&self.stepper, &turn, self.frontier.settled());

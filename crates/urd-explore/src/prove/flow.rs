@@ -96,7 +96,8 @@ impl<'a, 'm> Flow<'a, 'm> {
 
     /// The slots that an item's own preconditions read.
     pub fn slots_of(known: &FixedPoint<'_>, item: Item) -> Vec<SlotId> {
-        let (model, mut slots) = (known.preconditions.model, Vec::new());
+        let model = known.preconditions.model;
+        let mut slots = Vec::new();
         for bound in known.preconditions.bounds(item).into_iter().take(MAX_SLOTS) {
             slots.extend(bound.map(|entity| model[entity].container));
             for condition in
@@ -114,7 +115,8 @@ impl<'a, 'm> Flow<'a, 'm> {
 
     /// Finds all that may come after `state`, or after the start if there is none. Returns `None` if it gives up.
     pub fn ahead(&self, state: Option<&State>, give_up: GiveUp<'_>) -> Option<Reachable<'m>> {
-        let (model, graph) = (self.known.preconditions.model, &self.control.graph);
+        let model = self.known.preconditions.model;
+        let graph = &self.control.graph;
         let first = match state {
             Some(state) => self.control.node_of(model, state)?,
             None => self.control.start,
@@ -154,7 +156,8 @@ impl<'a, 'm> Flow<'a, 'm> {
     }
 
     fn view<'v>(&'v self, facts: &'v Facts, place: PlayerPlace) -> View<'v> {
-        let (model, possible) = (self.known.preconditions.model, &self.known.possible);
+        let model = self.known.preconditions.model;
+        let possible = &self.known.possible;
         let here = match place {
             PlayerPlace::In(location) if !possible.may_be_held(model.player()) => {
                 Some(Cell::Location(location))
@@ -178,8 +181,9 @@ impl<'a, 'm> Flow<'a, 'm> {
         first: &State,
         ahead: &mut Reachable<'m>,
     ) -> Option<Facts> {
-        let (model, possible, view) =
-            (self.known.preconditions.model, &self.known.possible, self.view(facts, place));
+        let model = self.known.preconditions.model;
+        let possible = &self.known.possible;
+        let view = self.view(facts, place);
         match action {
             Action::Meet => {}
             Action::Wait(rest) => ahead.may_end |= self.may_end(rest, &view),
@@ -227,7 +231,8 @@ impl<'a, 'm> Flow<'a, 'm> {
     /// Whether a choice may be in its menu at all.
     fn is_listed(&self, item: Item, bound: Bound, first: &State, moment: &dyn Moment) -> bool {
         let Item::Choice(id) = item else { return true };
-        let (choice, possible) = (&self.known.preconditions.model[id], &self.known.possible);
+        let choice = &self.known.preconditions.model[id];
+        let possible = &self.known.possible;
         let is_there = bound.is_none_or(|entity| match choice.target {
             Some(Target::Type(_)) => possible.may_be_at_hand(entity, moment),
             Some(Target::Entity(_)) | None => {

@@ -48,7 +48,8 @@ impl Hosted {
         let slots = SlotId::all(model).filter(|&slot| model.is_hosted_slot(slot));
         let mut survey =
             Survey { model, uses: slots.map(|slot| (slot, Uses::default())).collect() };
-        let (mut hosted, mut steps) = (Self::default(), 0);
+        let mut hosted = Self::default();
+        let mut steps = 0;
         if survey.uses.is_empty() {
             return Some(hosted);
         }
@@ -179,7 +180,8 @@ fn samples(model: &Model, slot: SlotId, uses: &Uses) -> Samples {
 /// Each location, and each entity that a line names as its holder. Anything but the player also goes
 /// into the player, and into one more entity, which stands for the rest.
 fn places(model: &Model, slot: SlotId, uses: &Uses) -> Vec<Cell> {
-    let (thing, player) = (model[slot].entity, model.player());
+    let thing = model[slot].entity;
+    let player = model.player();
     let mut places: Vec<_> = LocationId::all(model).map(Cell::Location).collect();
     let named = uses.named.iter().copied().chain([model.initial.get(slot)]);
     places.extend(named.filter(|cell| matches!(cell, Cell::Entity(_))));

@@ -48,8 +48,8 @@ impl<'a, 'm> Live<'a, 'm> {
         // A region comes after all that it leads to.
         let regions = kosaraju_scc(graph);
         let mut region_of = vec![0; graph.node_count()];
-        let (mut rows, mut resting) =
-            (FxHashMap::default(), IndexSet::<_, FxBuildHasher>::default());
+        let mut rows = FxHashMap::default();
+        let mut resting = IndexSet::<_, FxBuildHasher>::default();
         for (region, nodes) in regions.iter().enumerate() {
             for &node in nodes {
                 region_of[node.index()] = region;
@@ -70,7 +70,8 @@ impl<'a, 'm> Live<'a, 'm> {
         if resting.len() * words * size_of::<u64>() > MAX_BYTES {
             return None;
         }
-        let (mut bits, mut ahead) = (vec![0; resting.len() * words], vec![0u64; regions.len()]);
+        let mut bits = vec![0; resting.len() * words];
+        let mut ahead = vec![0u64; regions.len()];
         for (word, readers) in reads.readers.chunks(64).enumerate() {
             ahead.fill(0);
             for (bit, nodes) in readers.iter().enumerate() {

@@ -99,7 +99,8 @@ impl Projection<'_, '_> {
         is_in_question: &dyn Fn(Item) -> bool,
         give_up: GiveUp<'_>,
     ) -> Option<Vec<Item>> {
-        let (initial, flags) = (&self.known.preconditions.model.initial, self.flags());
+        let initial = &self.known.preconditions.model.initial;
+        let flags = self.flags();
         let first = ProjectedState {
             cells: self.slots.iter().map(|&slot| initial.get(slot)).collect(),
             spent: 0,

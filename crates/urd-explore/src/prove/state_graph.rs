@@ -54,7 +54,8 @@ impl StateGraph {
         let (made, is_new) = self.moves.insert_full((made, site));
         self.move_bytes += if is_new { 2 * bytes } else { 0 };
         self.edges.push(Edge { to, made: made as u32 });
-        let (range, end) = (&mut self.states[from as usize].range, self.edges.len() as u32);
+        let range = &mut self.states[from as usize].range;
+        let end = self.edges.len() as u32;
         *range = if range.start == range.end { end - 1..end } else { range.start..end };
     }
 

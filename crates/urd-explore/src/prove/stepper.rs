@@ -190,7 +190,8 @@ impl<'a> Stepper<'a> {
         let mut outcomes = Outcomes::new(self.model, next, self.mode, self.keys.goals);
         let mut result = next.act.play(&mut self.engine, self.seed, &mut outcomes);
         if result.is_ok() {
-            let (journal, before) = (self.engine.take_journal(), self.frames.last());
+            let journal = self.engine.take_journal();
+            let before = self.frames.last();
             let meets_goal = self.keys.goals.are_met(&self.engine, next.act);
             let bytes = size_of::<Frame>()
                 + journal.bytes()

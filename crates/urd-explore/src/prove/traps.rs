@@ -47,14 +47,16 @@ pub struct ProvedTrap {
 
 impl<'a> Traps<'a> {
     pub(super) fn new(graph: &'a StateGraph) -> Self {
-        let (states, sources) = (0..graph.len() as StateId, Sources::new(graph));
+        let states = 0..graph.len() as StateId;
+        let sources = Sources::new(graph);
         let winning =
             states.clone().filter(|&state| graph.edges(state).iter().any(|edge| edge.to == GOAL));
         let unknown = states.clone().filter(|&state| !graph.is_finished(state));
-        let (to_goal, to_hope) =
-            (sources.distances(winning.clone()), sources.distances(winning.chain(unknown)));
+        let to_goal = sources.distances(winning.clone());
+        let to_hope = sources.distances(winning.chain(unknown));
 
-        let (mut open, mut parents) = (vec![0], vec![(UNSET, 0); graph.len()]);
+        let mut open = vec![0];
+        let mut parents = vec![(UNSET, 0); graph.len()];
         for next in 0.. {
             let Some(&state) = open.get(next) else { break };
             for (index, edge) in (0..).zip(graph.edges(state)).filter(|(_, edge)| edge.to != GOAL) {
@@ -92,7 +94,8 @@ impl<'a> Traps<'a> {
 
     /// A trail that passes no goal, and whose last move is the trap.
     pub fn trail(&mut self, trap: ProvedTrap) -> Trail {
-        let (mut missing, mut state) = (Vec::new(), trap.from);
+        let mut missing = Vec::new();
+        let mut state = trap.from;
         while state != 0 && !self.trails.contains_key(&state) {
             missing.push(state);
             state = self.parents[state as usize].0;
@@ -128,7 +131,8 @@ impl<'a> Traps<'a> {
 
     /// The site of each pick that changes anything after it. Returns `None` if that takes more than `most` states to find out.
     pub fn picks_after(&self, trap: ProvedTrap, most: usize) -> Option<FxHashSet<Item>> {
-        let (mut picks, mut open) = (FxHashSet::default(), vec![trap.edge.to]);
+        let mut picks = FxHashSet::default();
+        let mut open = vec![trap.edge.to];
         let mut seen = FxHashSet::from_iter([trap.edge.to]);
         while let Some(state) = open.pop_if(|_| seen.len() <= most) {
             for &edge in self.graph.edges(state) {
@@ -177,7 +181,8 @@ impl Sources {
 
     /// By state: how many moves lead from it to one of `ends`.
     fn distances(&self, ends: impl Iterator<Item = StateId>) -> Vec<u32> {
-        let (mut distances, mut open) = (vec![UNSET; self.starts.len() - 1], VecDeque::new());
+        let mut distances = vec![UNSET; self.starts.len() - 1];
+        let mut open = VecDeque::new();
         for end in ends {
             distances[end as usize] = 0;
             open.push_back(end as usize);

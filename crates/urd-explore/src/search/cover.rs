@@ -18,7 +18,8 @@ impl Report {
         });
         let mut paths: Vec<_> = paths.collect();
         paths.sort_by_key(|(_, path)| Reverse(path.count()));
-        let (mut covered, mut chosen) = (ItemSet::new(model), Vec::new());
+        let mut covered = ItemSet::new(model);
+        let mut chosen = Vec::new();
         for (item, path) in paths {
             if covered.contains(model, item) {
                 continue;

@@ -83,7 +83,8 @@ impl<'m> Predecessors<'m> {
 
     /// All items, breadth first from those that come first.
     pub(crate) fn order(&self) -> Vec<Item> {
-        let (all, followers) = (Item::all(self.model), self.followers(Item::all(self.model)));
+        let all = Item::all(self.model);
+        let followers = self.followers(Item::all(self.model));
         let mut order: IndexSet<_, FxBuildHasher> =
             all.clone().filter(|&item| self.is_first(item)).collect();
         let mut rest = all;

@@ -231,9 +231,11 @@ impl<'a> Steering<'a> {
 
     /// Expands up to `budget` states after `base`, always the one that seems nearest.
     fn best_first(&mut self, item: Item, goal: &mut Distance<'_>, base: &Trail, budget: usize) {
-        let (results, seed, wanted) = (self.basis.results, self.stepper.seed(), goal.slots());
-        let (mut trails, mut seen) =
-            (vec![base.clone()], FxHashSet::from_iter([self.stepper.key()]));
+        let results = self.basis.results;
+        let seed = self.stepper.seed();
+        let wanted = goal.slots();
+        let mut trails = vec![base.clone()];
+        let mut seen = FxHashSet::from_iter([self.stepper.key()]);
         // By distance, and then by chance.
         let mut open = BinaryHeap::from([(Reverse(0), 0, 0)]);
         // A state counts as further off for each one like it that has led nowhere.

@@ -98,8 +98,9 @@ impl<'a> Witnesses<'a> {
         const MAX_TRIES: usize = 600;
         /// Longer stretches are tried at fewer places.
         const SHORT: usize = 4;
-        let (mut path, mut acts, mut tries) =
-            (long.clone(), long.trail.acts_after(settled), 0..MAX_TRIES);
+        let mut path = long.clone();
+        let mut acts = long.trail.acts_after(settled);
+        let mut tries = 0..MAX_TRIES;
         let base = long.trail.beginning(settled);
         let mut len = acts.len().saturating_sub(1);
         while len > 0 {

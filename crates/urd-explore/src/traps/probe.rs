@@ -58,7 +58,8 @@ impl<'a> Prober<'a> {
         control: &ControlGraph<'m>,
         give_up: GiveUp<'_>,
     ) -> bool {
-        let (results, flow) = (self.basis.results, (known, control));
+        let results = self.basis.results;
+        let flow = (known, control);
         let wins: Vec<_> = results.wins().into_iter().filter_map(|path| self.win(path)).collect();
         let Some(first) = wins.first() else { return false };
         // Each pick on the short way that was found to it, which may be far from any way to a goal.
@@ -82,7 +83,8 @@ impl<'a> Prober<'a> {
 
     /// Nothing unless the path's last turn meets a goal.
     fn win(&mut self, path: Path) -> Option<Win> {
-        let (beginnings, mut items) = (path.trail.beginnings().collect::<Vec<_>>(), Vec::new());
+        let beginnings = path.trail.beginnings().collect::<Vec<_>>();
+        let mut items = Vec::new();
         for trail in beginnings.into_iter().rev() {
             self.stepper.play(path.seed, trail)?.result.ok()?;
             items.extend(self.stepper.reached().map(|item| (trail.len(), item)));
@@ -138,7 +140,8 @@ impl<'a> Prober<'a> {
         if give_up() || !self.stepper.go_to(path.seed, before) {
             return None;
         }
-        let (site, key) = (last.act.site(self.stepper.engine().state())?, self.stepper.key());
+        let site = last.act.site(self.stepper.engine().state())?;
+        let key = self.stepper.key();
         if results.has_trap(site) || self.tried.contains(&(key, last.act)) {
             return None;
         }

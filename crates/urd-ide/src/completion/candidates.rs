@@ -93,7 +93,9 @@ impl<'a, 'db> Candidates<'a, 'db> {
                 let bound = self.found.len();
                 self.entities("", Reach::Importable, |_| true);
                 // A declared player is among both.
-                if let Some(again) = self.found[bound..].iter().position(|it| it.name == "player") {
+                if let Some(again) =
+                    self.found[bound..].iter().position(|candidate| candidate.name == "player")
+                {
                     self.found.remove(bound + again);
                 }
             }
@@ -198,7 +200,8 @@ impl<'a, 'db> Candidates<'a, 'db> {
                 Way::Import(home) => Some(home),
                 Way::OutOfReach => continue,
             };
-            self.found.extend(describe(definition).map(|it| Candidate { import, ..it }));
+            self.found
+                .extend(describe(definition).map(|candidate| Candidate { import, ..candidate }));
         }
     }
 
@@ -208,7 +211,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
     }
 
     fn globals(&mut self, namespace: Namespace, kind: SymbolKind, reach: Reach) {
-        self.each(namespace, reach, |it| Some(symbol(kind, it.id(), None)));
+        self.each(namespace, reach, |definition| Some(symbol(kind, definition.id(), None)));
     }
 
     fn entities(
@@ -219,10 +222,8 @@ impl<'a, 'db> Candidates<'a, 'db> {
     ) {
         let types = symbol_table(self.document.db, self.document.world, Namespace::Type);
         self.each(Namespace::Entity, reach, |definition| {
-            let (name, ty) = (
-                definition.id(),
-                types.get(definition.type_name()?).and_then(|it| Some(&**it.as_type()?)),
-            );
+            let name = definition.id();
+            let ty = types.get(definition.type_name()?).and_then(|ty| Some(&**ty.as_type()?));
             suits(ty).then(|| Candidate {
                 sigil,
                 ..symbol(SymbolKind::Entity, name, ty.map(|ty| ty.name.as_str()))
@@ -236,7 +237,9 @@ impl<'a, 'db> Candidates<'a, 'db> {
         self.each(
             Namespace::Location,
             Reach::anywhere_if(world.settings(db).exits == urd_db::ExitScope::World),
-            |it| Some(symbol(SymbolKind::Location, it.title(), Some(it.id()))),
+            |definition| {
+                Some(symbol(SymbolKind::Location, definition.title(), Some(definition.id())))
+            },
         );
     }
 

@@ -16,24 +16,24 @@ impl<'db> Document<'db> {
             Action::Import { into, other } => self.writer(*into).import(*other),
             Action::Declare(Declaration::Type(name)) => {
                 own.declare("types", &format!("{name}:"), |block| {
-                    block.type_defs().last().map(|it| it.loc)
+                    block.type_defs().last().map(|last| last.loc)
                 })
             }
             Action::Declare(Declaration::Cue(name)) => {
                 own.declare("cues", &format!("{name}:"), |block| {
-                    block.cue_defs().last().map(|it| it.loc)
+                    block.cue_defs().last().map(|last| last.loc)
                 })
             }
             Action::Declare(Declaration::Entity { name, ty }) => {
                 own.declare("entities", &format!("@{name}: {ty}"), |block| {
-                    block.entity_defs().last().map(|it| it.loc)
+                    block.entity_defs().last().map(|last| last.loc)
                 })
             }
             Action::Declare(Declaration::Property { ty, name, spelling }) => {
                 let site = symbol_table(self.db, self.world, Namespace::Type).get(ty)?.site;
                 let block = linked_block(self.db, self.world, site.block).in_file();
-                let (def, line) =
-                    (&block.type_defs()[site.ordinal as usize], format!("{name}: {spelling}"));
+                let def = &block.type_defs()[site.ordinal as usize];
+                let line = format!("{name}: {spelling}");
                 match def.properties.last() {
                     Some(last) => self.writer(site.file).after(block.range(last.loc), &line),
                     None => {
@@ -108,7 +108,7 @@ impl<'db> Writer<'db> {
             .map_while(|line| self.text.line(line));
         let mut keys = lines
             .map(|(_, line)| line)
-            .filter(|it| !it.trim().is_empty() && !it.trim().starts_with('#'));
+            .filter(|key| !key.trim().is_empty() && !key.trim().starts_with('#'));
         indentation(keys.next().unwrap_or_default())
     }
 

@@ -38,9 +38,11 @@ impl<'db> Document<'db> {
         old: &Symbol,
         new: &Symbol,
     ) -> Option<&'static str> {
-        let (role, target, name) = (block[id].role, block.target(id), new.path().1);
-        let (is_namesake, is_jump) =
-            (block.name(id) == name, matches!(role, Role::Jump | Role::ChoiceTail(_)));
+        let role = block[id].role;
+        let target = block.target(id);
+        let name = new.path().1;
+        let is_namesake = block.name(id) == name;
+        let is_jump = matches!(role, Role::Jump | Role::ChoiceTail(_));
         let is_old = || referred_to(block, id).contains(old);
         let (is_conflict, reason) = match new {
             _ if target == Target::Cause => (
@@ -104,13 +106,13 @@ impl<'db> Document<'db> {
         };
         let name = normalize(typed);
         for block in
-            self.all_files().filter(|it| it.file == home.file).flat_map(|file| file.blocks())
+            self.all_files().filter(|other| other.file == home.file).flat_map(|file| file.blocks())
         {
             for id in RefId::all(&block)
                 .filter(|&id| block[id].role == Role::Visits && !block.name(id).contains('/'))
             {
-                let (is_old, is_namesake) =
-                    (referred_to(&block, id).contains(old), *block.name(id) == name);
+                let is_old = referred_to(&block, id).contains(old);
+                let is_namesake = *block.name(id) == name;
                 let is_taken = || {
                     block.ast().sections.contains_key(&name) || block.ast().tags.contains_key(&name)
                 };

@@ -25,9 +25,12 @@ pub(super) enum Verdict {
 
 /// For some of the lines, in order.
 pub(super) fn align(lines: &[&Line], rows: &[&Line]) -> Vec<(usize, Verdict)> {
-    let (mut verdicts, mut line, mut row) = (Vec::new(), 0, 0);
+    let mut verdicts = Vec::new();
+    let mut line = 0;
+    let mut row = 0;
     while line < lines.len() && row < rows.len() {
-        let (lines_left, rows_left) = (lines.len() - line, rows.len() - row);
+        let lines_left = lines.len() - line;
+        let rows_left = rows.len() - row;
         if lines_left * rows_left <= MAX_COMPARISONS || lines_left.min(rows_left) < WINDOW {
             verdicts.extend(shifted(
                 Table::new(&lines[line..], &rows[row..]).verdicts(),
@@ -110,7 +113,8 @@ impl Table {
 
     /// For each line, its row in one of the best alignments.
     fn trace(&self, leaning: Leaning) -> Vec<Option<usize>> {
-        let (mut line, mut row) = (self.cells.len() / self.width - 1, self.width - 1);
+        let mut line = self.cells.len() / self.width - 1;
+        let mut row = self.width - 1;
         let mut row_of = vec![None; line];
         let cell = |line: usize, row: usize| self.cells[line * self.width + row];
         while line > 0 && row > 0 {

@@ -30,7 +30,9 @@ impl Likeness {
         [Self::Whole, Self::OwnerAndText, Self::Owner, Self::SpeakerAndText, Self::Text];
 
     fn key(self, line: &Line) -> Option<Key<'_>> {
-        let (owner, speaker, text) = (Some(&*line.owner), Some(&line.speaker), Some(&*line.text));
+        let owner = Some(&*line.owner);
+        let speaker = Some(&line.speaker);
+        let text = Some(&*line.text);
         let all = Key { genre: line.speaker.genre(), owner, speaker, text };
         Some(match self {
             Self::Whole => all,
@@ -53,7 +55,8 @@ struct Alike {
 impl Pairs<'_> {
     /// Those that have both lines and rows, in the order of their first rows.
     fn alike(&self, pool: Pool, likeness: Likeness) -> Vec<Alike> {
-        let (mut groups, mut by_key) = (Vec::<Alike>::new(), FxHashMap::default());
+        let mut groups = Vec::<Alike>::new();
+        let mut by_key = FxHashMap::default();
         for row in
             (0..self.rows.len()).filter(|&row| self.is_free_row(row) && self.pool_of(row) == pool)
         {
@@ -132,7 +135,7 @@ impl Pairs<'_> {
         let beside = |all: &[Placed<'_>], index: usize| {
             index
                 .checked_add_signed(step)
-                .filter(|&next| all.get(next).is_some_and(|it| it.is_with(all[index])))
+                .filter(|&next| all.get(next).is_some_and(|other| other.is_with(all[index])))
         };
         let next_line =
             line.checked_add_signed(step).filter(|&next| self.row_of.get(next) == Some(&None))?;

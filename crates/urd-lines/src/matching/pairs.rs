@@ -54,7 +54,9 @@ impl<'a> Pairs<'a> {
         lines: impl IntoIterator<Item = &'a Line>,
         rows: impl IntoIterator<Item = &'a Row>,
     ) -> FileSpan {
-        let (file, first_line, first_row) = (self.files, self.lines.len(), self.rows.len());
+        let file = self.files;
+        let first_line = self.lines.len();
+        let first_row = self.rows.len();
         self.files += 1;
         self.lines.extend(lines.into_iter().map(|line| Placed { file, line }));
         self.whole_rows.extend(rows);

@@ -130,7 +130,8 @@ fn stretches(
     is_free: impl Fn(usize) -> bool,
 ) -> Vec<(Neighbour, Vec<usize>)> {
     let mut found: Vec<(Neighbour, Vec<usize>)> = Vec::new();
-    let (mut file, mut neighbour) = (None, Neighbour::Edge(0));
+    let mut file = None;
+    let mut neighbour = Neighbour::Edge(0);
     for step in 0..all.len() {
         let index = match side {
             Side::Above => step,

@@ -198,8 +198,10 @@ impl<'t> Reader<'t> {
             return Err(no_keyword(first, text));
         };
         let (word, rest) = text.split_at(len);
-        let (mut joined, mut has_string) = (Joined::default(), false);
-        let (mut line, mut rest) = (first, rest.trim_start());
+        let mut joined = Joined::default();
+        let mut has_string = false;
+        let mut line = first;
+        let mut rest = rest.trim_start();
         loop {
             while let Some(inside) = rest.strip_prefix('"') {
                 rest =

@@ -153,7 +153,8 @@ pub(super) fn new_header(world: &str, language: &str) -> Entry<'static> {
 
 /// No other charset holds every text that a source may have.
 pub(super) fn header_in_utf8<'a>(old: &Entry<'a>) -> Entry<'a> {
-    let (mut new, fields) = (old.clone(), &*old.translation);
+    let mut new = old.clone();
+    let fields = &*old.translation;
     match Charset::name_in(fields.as_bytes()) {
         Some(name) if fields[name.clone()].eq_ignore_ascii_case("UTF-8") => {}
         Some(name) => new.translation.to_mut().replace_range(name, "UTF-8"),

@@ -83,10 +83,8 @@ impl<'db> ImportWalk<'db> {
         }
         self.entry(file);
         let entry = self.world.entry(self.db);
-        let (name, path) = (
-            self.world.path_of(self.db, entry),
-            import_path(entry.path(self.db), file.path(self.db)),
-        );
+        let name = self.world.path_of(self.db, entry);
+        let path = import_path(entry.path(self.db), file.path(self.db));
         let message = format!("{name} does not import this file, so it is not in the game yet.");
         let hint = Finding::new(Code::NotImported, Spot::Problem.in_file(file), message);
         self.graph.findings.push(match self.graph.unimportable(entry).contains(&file) {
@@ -172,7 +170,7 @@ impl<'db> ImportWalk<'db> {
             let cycle: Vec<_> = self.chain[start..]
                 .iter()
                 .chain([&file])
-                .map(|it| &*self.graph.files[it].path)
+                .map(|link| &*self.graph.files[link].path)
                 .collect();
             let finding = Finding::new(
                 Code::ImportCycle,

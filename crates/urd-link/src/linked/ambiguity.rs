@@ -57,7 +57,7 @@ impl LinkedBlock<'_> {
             let before_select = || {
                 rule.conditions
                     .iter()
-                    .flat_map(|it| it.conditions())
+                    .flat_map(|requirement| requirement.conditions())
                     .any(|id| self.block[id].references.contains(&at))
             };
             rule.references.contains(&at)

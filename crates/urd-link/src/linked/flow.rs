@@ -27,7 +27,7 @@ impl<'db> LinkedBlock<'db> {
             .placed
             .flow
             .as_ref()
-            .filter(|it| !self.piece.replaced().has_section(&it.anchor))?;
+            .filter(|flow| !self.piece.replaced().has_section(&flow.anchor))?;
         Some(match flow.onward.as_ref()? {
             Onward::Gather(name) => Onward::Gather(name),
             Onward::Menu(name) => Onward::Menu(name),

@@ -30,27 +30,28 @@ struct Host<'w> {
 impl Discovery {
     pub(super) fn find_hostings(&self, workspace: &Workspace) -> Vec<Hosting> {
         let is_named = |path: &Path| {
-            self.configured
-                .iter()
-                .any(|it| it.entry() == path || it.overlays().iter().any(|it| it == path))
+            self.configured.iter().any(|project| {
+                project.entry() == path || project.overlays().iter().any(|overlay| overlay == path)
+            })
         };
         let mut tops: Vec<_> = self
             .sources
             .keys()
-            .filter(|it| !self.importers.contains_key(*it) && !is_named(it))
+            .filter(|source| !self.importers.contains_key(*source) && !is_named(source))
             .collect();
         tops.sort();
         let is_evident =
             |path: &Path| path.ends_with("main.urd.md") || self.sources[path].has_world_fields;
-        let candidates: Vec<_> = tops.iter().filter(|it| !is_evident(it)).collect();
+        let candidates: Vec<_> = tops.iter().filter(|top| !is_evident(top)).collect();
         if candidates.is_empty() {
             return Vec::new();
         }
         // A file that imports nothing and shows no sign of being an entry is no host to another.
         let others =
-            tops.iter().filter(|it| is_evident(it) || !self.sources[**it].imports.is_empty());
+            tops.iter().filter(|top| is_evident(top) || !self.sources[**top].imports.is_empty());
         let others = others.map(|entry| (project(workspace, entry), false, is_evident(entry)));
-        let hosts = self.configured.iter().map(|it| (it.clone(), true, true)).chain(others);
+        let hosts =
+            self.configured.iter().map(|project| (project.clone(), true, true)).chain(others);
         let mut hosts: Vec<_> = hosts
             .map(|(project, is_configured, is_evident)| {
                 let world = workspace.world(&project);
@@ -73,7 +74,7 @@ impl Discovery {
                 host.loose.push(file.clone());
             }
         }
-        let hostings = hosts.into_iter().filter(|it| !it.loose.is_empty()).map(
+        let hostings = hosts.into_iter().filter(|candidate| !candidate.loose.is_empty()).map(
             |Host { project, is_configured, loose, .. }| {
                 let quiet = NOT_IMPORTED.parse::<Code>().ok().filter(|_| !is_configured);
                 Hosting {
@@ -88,7 +89,8 @@ impl Discovery {
     }
 
     fn fit(&self, workspace: &Workspace, host: &Host<'_>, file: &Path) -> Option<HostFit> {
-        let (imports, dir) = (&self.sources[file].imports, file.parent()?);
+        let imports = &self.sources[file].imports;
+        let dir = file.parent()?;
         if !file.starts_with(host.root) || host.files.contains(file) {
             return None;
         }
@@ -98,7 +100,8 @@ impl Discovery {
             return (host.is_evident || (cannot_be_entry && host.root != dir))
                 .then_some(HostFit::ImportsItsFiles);
         }
-        let lies_among = host.is_configured || host.files.iter().any(|it| it.parent() == Some(dir));
+        let lies_among =
+            host.is_configured || host.files.iter().any(|hosted| hosted.parent() == Some(dir));
         let is_unrelated = || workspace.world(&host.project).linked().clashes_with(file);
         (host.is_evident && lies_among && !is_unrelated()).then_some(HostFit::LiesAmongThem)
     }

@@ -20,7 +20,8 @@ pub(super) fn handle(state: &State, params: CodeActionParams) -> Option<CodeActi
     let mut fixes = Vec::new();
     for project in state.discovery.projects_of(&state.workspace, &file.path) {
         // With its loose files, a world can offer to import one of them.
-        let widened = Some(state.discovery.widened(project.clone())).filter(|it| *it != project);
+        let widened =
+            Some(state.discovery.widened(project.clone())).filter(|widened| *widened != project);
         for project in widened.into_iter().chain([project]) {
             let found = state
                 .workspace
@@ -34,8 +35,8 @@ pub(super) fn handle(state: &State, params: CodeActionParams) -> Option<CodeActi
         }
     }
     let actions = fixes.into_iter().map(|fix| {
-        let (range, code) =
-            (file.positions.range(&fix.range), Some(NumberOrString::String(fix.code)));
+        let range = file.positions.range(&fix.range);
+        let code = Some(NumberOrString::String(fix.code));
         let edit = match state.uris.uri_of(&fix.edit.place.path).filter(|_| fix.creates_file) {
             Some(uri) => creation(state, uri),
             None => state.workspace_edit(vec![fix.edit]),
@@ -47,7 +48,7 @@ pub(super) fn handle(state: &State, params: CodeActionParams) -> Option<CodeActi
             .context
             .diagnostics
             .iter()
-            .filter(|it| it.range == range && it.code == code)
+            .filter(|diagnostic| diagnostic.range == range && diagnostic.code == code)
             .cloned()
             .collect();
         CodeActionOrCommand::from(CodeAction {

@@ -14,13 +14,13 @@ pub(super) fn handle(state: &State, params: CompletionParams) -> Option<Completi
     };
     let found = file.document.completions(offset);
     let range = file.positions.range(&found.range);
-    let items = found.items.into_iter().enumerate().map(|(index, it)| CompletionItem {
-        label: it.label,
-        kind: Some(kind(it.kind)),
-        detail: it.detail,
+    let items = found.items.into_iter().enumerate().map(|(index, item)| CompletionItem {
+        label: item.label,
+        kind: Some(kind(item.kind)),
+        detail: item.detail,
         sort_text: Some(format!("{index:03}")),
-        text_edit: Some(TextEdit::new(range, it.text).into()),
-        additional_text_edits: it
+        text_edit: Some(TextEdit::new(range, item.text).into()),
+        additional_text_edits: item
             .import
             .map(|edit| vec![TextEdit::new(file.positions.range(&edit.place.range), edit.text)]),
         ..Default::default()

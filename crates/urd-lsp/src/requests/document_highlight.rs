@@ -10,9 +10,9 @@ pub(super) fn handle(
 ) -> Option<Vec<DocumentHighlight>> {
     let (file, offset) = state.file_at(&params.text_document_position_params)?;
     let highlights =
-        file.document.references_in_file(offset).into_iter().map(|it| DocumentHighlight {
-            range: file.positions.range(&it.place.range),
-            kind: Some(if it.is_declaration {
+        file.document.references_in_file(offset).into_iter().map(|occurrence| DocumentHighlight {
+            range: file.positions.range(&occurrence.place.range),
+            kind: Some(if occurrence.is_declaration {
                 DocumentHighlightKind::WRITE
             } else {
                 DocumentHighlightKind::READ

@@ -12,8 +12,9 @@ pub(super) fn handle(state: &State, params: ReferenceParams) -> Option<Vec<Locat
         .into_iter()
         .flat_map(|(document, offset)| document.references(offset));
     let mut seen = FxHashSet::default();
-    let wanted = found.filter(|it| {
-        (params.context.include_declaration || !it.is_declaration) && seen.insert(it.place.clone())
+    let wanted = found.filter(|occurrence| {
+        (params.context.include_declaration || !occurrence.is_declaration)
+            && seen.insert(occurrence.place.clone())
     });
-    Some(wanted.filter_map(|it| state.location(&it.place)).collect())
+    Some(wanted.filter_map(|occurrence| state.location(&occurrence.place)).collect())
 }

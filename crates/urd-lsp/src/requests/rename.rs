@@ -18,10 +18,10 @@ pub(super) fn prepare(
     if file.document.references_in_file(offset).is_empty() {
         return Ok(None);
     }
-    let it = file.document.prepare_rename(offset).map_err(|error| error.to_string())?;
+    let renameable = file.document.prepare_rename(offset).map_err(|error| error.to_string())?;
     Ok(Some(PrepareRenameResponse::RangeWithPlaceholder {
-        range: file.positions.range(&it.range),
-        placeholder: it.name,
+        range: file.positions.range(&renameable.range),
+        placeholder: renameable.name,
     }))
 }
 

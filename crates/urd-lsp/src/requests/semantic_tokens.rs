@@ -66,7 +66,8 @@ pub(super) fn delta(
         .zip(new[before..].iter().rev())
         .take_while(|(a, b)| a == b)
         .count();
-    let (removed, added) = (old.len() - before - after, &new[before..new.len() - after]);
+    let removed = old.len() - before - after;
+    let added = &new[before..new.len() - after];
     let edit = SemanticTokensEdit {
         start: (before * NUMBERS) as u32,
         delete_count: (removed * NUMBERS) as u32,
@@ -90,10 +91,11 @@ pub(crate) fn refresh_colours(state: &State, edited: &[PathBuf]) {
     if !state.client.refreshes_colours {
         return;
     }
-    let (mut colours, mut is_stale) = (state.colours.borrow_mut(), false);
+    let mut colours = state.colours.borrow_mut();
+    let mut is_stale = false;
     for file in state.open.keys().filter_map(|path| state.file_by_path(path.clone())) {
-        let (new, is_edited) =
-            (urd_workspace::highlights_digest(&file.document), edited.contains(&file.path));
+        let new = urd_workspace::highlights_digest(&file.document);
+        let is_edited = edited.contains(&file.path);
         let old = colours.entry(file.path).or_default().digest.replace(new);
         is_stale |= !is_edited && old.is_some_and(|old| old != new);
     }
@@ -116,14 +118,15 @@ fn remember(
 
 fn encode(file: &File<'_>, highlights: Vec<Highlight>) -> Vec<SemanticToken> {
     let Some((first, last)) = highlights.first().zip(highlights.last()) else { return Vec::new() };
-    let (mut position, mut last) =
-        (file.positions.rising(first.range.start..last.range.end), Position::default());
+    let mut position = file.positions.rising(first.range.start..last.range.end);
+    let mut last = Position::default();
     // To compare names with those of the legend for each token would take longer than all the rest.
     let mut indices = FxHashMap::default();
-    let tokens = highlights.into_iter().filter_map(|it| {
-        let index = || TYPES.iter().position(|ty| Some(ty) == token_type(it.kind).as_ref());
-        let token_type = (*indices.entry(it.kind).or_insert_with(index))? as u32;
-        let (start, end) = (position(it.range.start), position(it.range.end));
+    let tokens = highlights.into_iter().filter_map(|highlight| {
+        let index = || TYPES.iter().position(|ty| Some(ty) == token_type(highlight.kind).as_ref());
+        let token_type = (*indices.entry(highlight.kind).or_insert_with(index))? as u32;
+        let start = position(highlight.range.start);
+        let end = position(highlight.range.end);
         let before = std::mem::replace(&mut last, start);
         Some(SemanticToken {
             delta_line: start.line - before.line,
@@ -131,7 +134,7 @@ fn encode(file: &File<'_>, highlights: Vec<Highlight>) -> Vec<SemanticToken> {
                 - if start.line == before.line { before.character } else { 0 },
             length: end.character - start.character,
             token_type,
-            token_modifiers_bitset: it.is_declaration.into(),
+            token_modifiers_bitset: highlight.is_declaration.into(),
         })
     });
     tokens.collect()

@@ -54,7 +54,8 @@ fn is_source(path: &Path) -> bool {
 /// imports then name `people.urd.md`, and are right as soon as the file has that name.
 fn as_meant(from: &Path, to: PathBuf) -> PathBuf {
     let meant = to.with_extension("urd.md");
-    let has_lost_its_middle =
-        is_source(from) && !is_source(&to) && to.extension().is_some_and(|it| it == "md");
+    let has_lost_its_middle = is_source(from)
+        && !is_source(&to)
+        && to.extension().is_some_and(|extension| extension == "md");
     if has_lost_its_middle && (meant == from || !meant.exists()) { meant } else { to }
 }

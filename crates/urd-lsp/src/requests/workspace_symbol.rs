@@ -14,9 +14,14 @@ pub(super) fn handle(
     let found =
         projects.iter().flat_map(|project| state.workspace.world(project).search(&params.query));
     let mut seen = FxHashSet::default();
-    let symbols = found.filter(|it| seen.insert(it.place.clone()));
-    let symbols = symbols.filter_map(|it| {
-        Some(information(it.name, kind(it.kind), state.location(&it.place)?, it.owner))
+    let symbols = found.filter(|symbol| seen.insert(symbol.place.clone()));
+    let symbols = symbols.filter_map(|symbol| {
+        Some(information(
+            symbol.name,
+            kind(symbol.kind),
+            state.location(&symbol.place)?,
+            symbol.owner,
+        ))
     });
     Some(WorkspaceSymbolResponse::Flat(symbols.collect()))
 }

@@ -61,7 +61,7 @@ pub struct EntityDef {
 impl EntityDef {
     /// The override that says where it starts.
     pub fn container(&self) -> Option<&Override> {
-        self.overrides.iter().find(|it| it.access.property.is_none())
+        self.overrides.iter().find(|given| given.access.property.is_none())
     }
 }
 

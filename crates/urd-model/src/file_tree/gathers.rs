@@ -51,7 +51,8 @@ pub(super) fn join(ast: &mut FileAst) {
         (0..ast.blocks.len()).filter(|&at| !ast.blocks[at].own.is_inner_gather()).collect();
     let mut root = None;
     for (ordinal, &at) in outer.iter().enumerate() {
-        let (own, end) = (ast.blocks[at].own.clone(), outer.get(ordinal + 1).copied());
+        let own = ast.blocks[at].own.clone();
+        let end = outer.get(ordinal + 1).copied();
         if own.gather.is_none() {
             root = (own.kind == BlockKind::Section).then(|| own.name.clone());
         }

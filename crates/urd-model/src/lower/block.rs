@@ -84,10 +84,11 @@ impl Lowering<'_> {
     /// A choice's gate is known only once its owner has its shape.
     fn unseen_messages(&mut self) {
         let exits = self.block.exits.iter().filter(|exit| exit.gate.is_empty());
-        let choices = self.block.choices.iter().filter(|it| it.blocked.is_some());
-        let choices = choices.filter(|it| !it.is_gated());
-        let messages =
-            exits.map(|it| (&it.blocked, "exit")).chain(choices.map(|it| (&it.blocked, "choice")));
+        let choices = self.block.choices.iter().filter(|choice| choice.blocked.is_some());
+        let choices = choices.filter(|choice| !choice.is_gated());
+        let messages = exits
+            .map(|exit| (&exit.blocked, "exit"))
+            .chain(choices.map(|choice| (&choice.blocked, "choice")));
         let warnings = messages.filter_map(|(line, noun)| {
             let range = self.range(line.as_ref()?.loc);
             let message = format!("The player will never see this message, because its {noun} has no condition.");
@@ -226,7 +227,8 @@ impl Lowering<'_> {
             BodyLine::Exit(exit) => self.exit(exit),
             BodyLine::Rule(rule) => self.rule(rule),
             BodyLine::Contents(list) if !line.is_damaged() => {
-                let entities = list.entities().map(|it| self.refer_to(it, Role::Entity)).collect();
+                let entities =
+                    list.entities().map(|token| self.refer_to(token, Role::Entity)).collect();
                 let loc = self.loc(line.range());
                 self.block.contents.push(EntityList { entities, loc });
             }

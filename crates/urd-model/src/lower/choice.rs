@@ -19,8 +19,8 @@ const DEEP_CHOICE: usize = 3;
 impl Lowering<'_> {
     /// `depth` counts the choices around it.
     pub(super) fn choice(&mut self, line: ast::Choice<'_, '_>, depth: usize) -> ChoiceId {
-        let (id, first_reference) =
-            (ChoiceId(self.block.choices.len() as u32), self.next_reference());
+        let id = ChoiceId(self.block.choices.len() as u32);
+        let first_reference = self.next_reference();
         self.block.choices.push(Choice::default());
         let tag = line.tag();
         let sticky = line.is_sticky();
@@ -50,7 +50,8 @@ impl Lowering<'_> {
             None => self.loc(label_range),
         };
         let mut items = Vec::with_capacity(8);
-        let (open, mut gather) = (self.open_gathers.len(), None);
+        let open = self.open_gathers.len();
+        let mut gather = None;
         // Whether a gather that came next would have choices to join.
         let mut has_open_choices = false;
         for child in line.children() {
@@ -111,7 +112,8 @@ impl Lowering<'_> {
 
 /// Offers to give a choice the ID `name`. `at` is its [`Choice::tag`].
 pub fn offer_tag<P>(diagnostic: Diagnostic<P>, at: P, has_tag: bool, name: &str) -> Diagnostic<P> {
-    let (tag, space) = (format!("{{#{name}}}"), if has_tag { "" } else { " " });
+    let tag = format!("{{#{name}}}");
+    let space = if has_tag { "" } else { " " };
     diagnostic
         .help(format!(
             "To keep the label and give the choice an ID of its own, end the label in '{tag}'."

@@ -116,7 +116,8 @@ impl Lowering<'_> {
 
     /// Then a choice that is not offered loses the player nothing.
     fn leads_back(&self, name: RefId, owner: BodyOwner) -> bool {
-        let (block, jump) = (&self.block, &self.block[name]);
+        let block = &self.block;
+        let jump = &self.block[name];
         owner == BodyOwner::Choice
             && block.kind == BlockKind::Section
             && jump.role != Role::ExitJump
@@ -125,7 +126,8 @@ impl Lowering<'_> {
 
     /// The edit that moves the jump, and all else that is outside the run's block, into it.
     fn all_inside(&self, run: &Run, jump: TextRange, layout: BodyLayout) -> (TextRange, String) {
-        let (source, end) = (self.source, line_end(self.source, layout.end));
+        let source = self.source;
+        let end = line_end(self.source, layout.end);
         let last_inside = layout.after_block.map_or(end, TextRange::start);
         let depth = block_indent(source, run, last_inside);
         let (mut range, mut text) = match layout.after_block {

@@ -104,7 +104,8 @@ impl Lowering<'_> {
     }
 
     fn entity_def(&mut self, line: ast::EntityDef<'_, '_>) -> Option<EntityDef> {
-        let (name, damaged) = (self.name(line.name()?), line.is_damaged());
+        let name = self.name(line.name()?);
+        let damaged = line.is_damaged();
         let ty = line.ty().map(|token| self.refer_to(token, Role::EntityType));
         let overrides = ty.filter(|_| !damaged).map_or(Vec::new(), |ty| self.overrides(line, ty));
         let type_name = line.ty().map(name_text).unwrap_or_default();

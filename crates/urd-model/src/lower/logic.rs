@@ -93,7 +93,8 @@ impl Lowering<'_> {
     fn condition(&mut self, line: &Line<'_>, range: TextRange, is_conjunct: bool) {
         let first = self.next_reference();
         let Some(test) = self.test(ast::Condition::of(line)) else { return };
-        let (references, loc) = (first..self.next_reference(), self.loc(range));
+        let references = first..self.next_reference();
+        let loc = self.loc(range);
         self.block.conditions.push(Condition {
             test,
             is_conjunct,
@@ -105,18 +106,19 @@ impl Lowering<'_> {
 
     fn test(&mut self, condition: ast::Condition<'_, '_>) -> Option<Test> {
         let (access, (op, operator), operand) = match condition {
-            ast::Condition::Exhausted(it) => {
-                return Some(Test::Exhausted(self.refer_to(it.section()?, Role::Exhausted)));
+            ast::Condition::Exhausted(exhausted) => {
+                return Some(Test::Exhausted(self.refer_to(exhausted.section()?, Role::Exhausted)));
             }
-            ast::Condition::Within(it) => {
-                let access = Access { subject: self.subject(it.subject()?), property: None };
-                (access, it.operator()?, self.place(&it, it.place())?)
+            ast::Condition::Within(within) => {
+                let access = Access { subject: self.subject(within.subject()?), property: None };
+                (access, within.operator()?, self.place(&within, within.place())?)
             }
-            ast::Condition::Compare(it) => {
-                let (subject, property) = (it.subject()?, it.property()?);
+            ast::Condition::Compare(compare) => {
+                let subject = compare.subject()?;
+                let property = compare.property()?;
                 if let Some(counted) = self.counted(subject, property) {
                     let ((op, operator), operand) =
-                        (it.operator()?, self.operand(&it, it.value())?);
+                        (compare.operator()?, self.operand(&compare, compare.value())?);
                     return Some(Test::Visits {
                         counted,
                         op,
@@ -126,10 +128,10 @@ impl Lowering<'_> {
                 }
                 let access = self.access(subject, property);
                 let operand = match access.property {
-                    None => self.place(&it, it.place())?,
-                    Some(_) => self.operand(&it, it.value())?,
+                    None => self.place(&compare, compare.place())?,
+                    Some(_) => self.operand(&compare, compare.value())?,
                 };
-                (access, it.operator()?, operand)
+                (access, compare.operator()?, operand)
             }
         };
         Some(Test::Compare { access, op, op_loc: self.loc(operator.range()), operand })
@@ -147,24 +149,26 @@ impl Lowering<'_> {
 
     fn change(&mut self, effect: ast::Effect<'_, '_>) -> Option<Change> {
         Some(match effect {
-            ast::Effect::Move(it) => Change::Move {
-                thing: self.subject(it.subject()?),
-                to: self.place(&it, it.place())?,
+            ast::Effect::Move(movement) => Change::Move {
+                thing: self.subject(movement.subject()?),
+                to: self.place(&movement, movement.place())?,
             },
-            ast::Effect::Reveal(it) => Change::Reveal(self.access(it.subject()?, it.property()?)),
-            ast::Effect::Destroy(it) => Change::Destroy(self.subject(it.subject()?)),
-            ast::Effect::Cue(it) => {
-                let cue = self.refer_to(it.name()?, Role::Cue);
+            ast::Effect::Reveal(reveal) => {
+                Change::Reveal(self.access(reveal.subject()?, reveal.property()?))
+            }
+            ast::Effect::Destroy(destroy) => Change::Destroy(self.subject(destroy.subject()?)),
+            ast::Effect::Cue(line) => {
+                let cue = self.refer_to(line.name()?, Role::Cue);
                 let values =
-                    it.arguments().map(|argument| self.operand(&argument, argument.argument()));
+                    line.arguments().map(|argument| self.operand(&argument, argument.argument()));
                 Change::Cue { cue, values: values.collect::<Option<_>>()? }
             }
-            ast::Effect::Write(it) => {
+            ast::Effect::Write(write) => {
                 let (access, (op, operator)) =
-                    (self.access(it.subject()?, it.property()?), it.operator()?);
+                    (self.access(write.subject()?, write.property()?), write.operator()?);
                 let operand = match (access.property, op) {
-                    (None, WriteOp::Set) => self.place(&it, it.place())?,
-                    _ => self.operand(&it, it.value())?,
+                    (None, WriteOp::Set) => self.place(&write, write.place())?,
+                    _ => self.operand(&write, write.value())?,
                 };
                 Change::Write { access, op, op_loc: self.loc(operator.range()), operand }
             }

@@ -17,7 +17,8 @@ use crate::{
 
 impl Lowering<'_> {
     pub(super) fn rule(&mut self, header: ast::Rule<'_, '_>) {
-        let (id, first_reference) = (RuleId(self.block.rules.len() as u32), self.next_reference());
+        let id = RuleId(self.block.rules.len() as u32);
+        let first_reference = self.next_reference();
         let name = self.name_or_line(header.name(), &header);
         let mut rule = Rule { name, loc: self.loc(header.extent()), ..Rule::default() };
         let lines: Vec<_> = header.children().collect();
@@ -43,7 +44,8 @@ impl Lowering<'_> {
         let is_readable = selects_at.is_none() || rule.select.is_some();
         let variable = rule.select.as_ref().map(|select| (id, select.variable.text.clone()));
         for (at, line) in lines.iter().enumerate().filter(|_| is_readable) {
-            let select = rule.select.as_mut().filter(|_| selects_at.is_some_and(|it| it < at));
+            let select =
+                rule.select.as_mut().filter(|_| selects_at.is_some_and(|selects| selects < at));
             let is_effect = line.kind() == SyntaxKind::Effect;
             self.variable = variable.clone().filter(|_| is_effect || select.is_some());
             if is_effect {
@@ -59,7 +61,7 @@ impl Lowering<'_> {
 
         let may_be_effect = |line: &Line<'_>| match line.in_body() {
             BodyLine::Effect => true,
-            BodyLine::Stray => line.unread().is_some_and(|it| it.text().starts_with('>')),
+            BodyLine::Stray => line.unread().is_some_and(|unread| unread.text().starts_with('>')),
             _ => false,
         };
         if !header.is_damaged() && !lines.iter().any(may_be_effect) {
@@ -115,9 +117,10 @@ impl Lowering<'_> {
     }
 
     fn trigger_word(&mut self, kind: TriggerKind, token: Token<'_>) -> Trigger {
-        let (text, range) = (token.text(), token.range());
+        let text = token.text();
+        let range = token.range();
         let bare =
-            text.strip_prefix('@').filter(|it| !it.is_empty() && kind != TriggerKind::Action);
+            text.strip_prefix('@').filter(|bare| !bare.is_empty() && kind != TriggerKind::Action);
         let word = normalize(bare.unwrap_or(text));
         let reference = match (kind, text.split_once('.')) {
             (TriggerKind::Enter | TriggerKind::PhaseIs, _) => {
@@ -137,7 +140,7 @@ impl Lowering<'_> {
 
     fn select(&mut self, line: ast::Select<'_, '_>) -> Option<Select> {
         let variable = self.name(line.variable()?);
-        let from = line.entities().map(|it| self.refer_to(it, Role::Entity)).collect();
+        let from = line.entities().map(|token| self.refer_to(token, Role::Entity)).collect();
         Some(Select { variable, from, filters: Vec::new() })
     }
 }

@@ -165,7 +165,8 @@ impl Stretch {
     /// The stretch that `items` start with.
     fn new(items: &[BodyItem], bounds: BlockEnd) -> Self {
         let len = items.iter().take_while(|item| item.is_test() && bounds.holds(item)).count();
-        let (last, after) = (items[len - 1].indent, &items[len..]);
+        let last = items[len - 1].indent;
+        let after = &items[len..];
         let is_indented = after.first().is_some_and(|first| first.indent > last);
         let ends_last_block = |item: &BodyItem| match item.kind {
             BodyItemKind::Test(_) | BodyItemKind::Arm(..) | BodyItemKind::Else => true,
@@ -181,7 +182,8 @@ impl Stretch {
     /// How many of `items`, which start inside the stretch, are the next run. A deeper `?` line is
     /// a part of the run, unless the run's block goes on after that line's own.
     fn run_len(self, items: &[BodyItem]) -> usize {
-        let (indent, tests) = (items[0].indent, &items[..items.len() - self.items_after]);
+        let indent = items[0].indent;
+        let tests = &items[..items.len() - self.items_after];
         match self.goes_on_at {
             Some(later) if later > indent => {
                 tests.iter().position(|item| item.indent > indent).unwrap_or(tests.len())
@@ -217,7 +219,7 @@ impl Lowering<'_> {
         while let Some(next) = items.as_slice().first().filter(|next| bounds.holds(next)) {
             let &BodyItem { indent, range, is_set_apart, .. } = next;
             if next.is_test() && bounds.depth < MAX_NESTING {
-                let known = stretch.filter(|it| it.items_after < items.len());
+                let known = stretch.filter(|stretch| stretch.items_after < items.len());
                 let known = known.unwrap_or_else(|| Stretch::new(items.as_slice(), bounds));
                 stretch = Some(known);
                 let gate = requirements(items, known.run_len(items.as_slice()));

@@ -36,7 +36,8 @@ impl Lowering<'_> {
             return (usual_body(items, run, last), Vec::new());
         }
         let layout = self.body_layout(&items).filter(|_| owner != BodyOwner::Location);
-        let (mut parts, mut body) = (self.parts(items), Body::default());
+        let mut parts = self.parts(items);
+        let mut body = Body::default();
         let opening = opening(&self.block, owner, &parts);
         match (&opening, layout, parts.first().and_then(|first| first.runs().next())) {
             (Opening::Gate, Some(layout), _) => {
@@ -72,7 +73,8 @@ impl Lowering<'_> {
     /// After flat branches, no indentation shows whether a last jump is meant for all of them.
     fn share_last_jump(&mut self, parts: &mut Vec<BodyPart>, owner: BodyOwner) {
         let Some((name, loc)) = doubtful_jump(parts) else { return };
-        let (block, jump) = (&self.block, &self.block[name]);
+        let block = &self.block;
+        let jump = &self.block[name];
         let in_section = block.kind == BlockKind::Section && jump.role == Role::Jump;
         let is_end = jump.name == "end";
         if in_section && is_end && block.choices.is_empty() {
@@ -160,7 +162,8 @@ struct Strays {
 
 impl Shaper<'_, '_> {
     fn finish(mut self, parts: Vec<BodyPart>) -> (Body, Vec<Step>) {
-        let (mut steps, mut opening_len) = (Vec::new(), None);
+        let mut steps = Vec::new();
+        let mut opening_len = None;
         for part in parts {
             let choices = self.body.choices.len();
             self.place(part, &mut steps);
@@ -224,7 +227,7 @@ impl Shaper<'_, '_> {
         let end = self.lowering.range(self.lowering.block[id].loc).end();
         let choice = &mut self.lowering.block.choices[id.index()];
         choice.around = self.around.iter().map(|run| run.gate.clone()).collect();
-        choice.unless = self.unless.iter().copied().filter(|it| it.count > 0).collect();
+        choice.unless = self.unless.iter().copied().filter(|rivals| rivals.count > 0).collect();
         choice.body.gate.splice(..0, self.before.drain(..));
         self.last_choice = Some(LastChoice { indent, end });
         self.body.choices.push(id);
@@ -253,13 +256,15 @@ impl Shaper<'_, '_> {
     /// Nothing if all that it does is to gate choices.
     fn chain(&mut self, arms: Vec<Run>, otherwise: Option<Run>) -> Option<Step> {
         let chains = &mut self.lowering.block.chains;
-        let (chain, has_else) = (chains.len() as u32, otherwise.is_some());
+        let chain = chains.len() as u32;
+        let has_else = otherwise.is_some();
         let has_choices = arms.iter().chain(&otherwise).any(Run::has_choice);
         if has_choices {
             chains.push(arms.iter().map(|arm| arm.gate.clone()).collect());
         }
         // A line stands below no choice of another arm, since only one arm plays.
-        let (before, mut last) = (self.last_choice, self.last_choice);
+        let before = self.last_choice;
+        let mut last = self.last_choice;
         let mut branches = Vec::new();
         for (count, run) in (0..).zip(arms.into_iter().chain(otherwise)) {
             let choices = self.body.choices.len();

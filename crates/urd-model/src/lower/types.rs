@@ -102,8 +102,9 @@ impl Lowering<'_> {
             Some(ty) => (self.property_type(ty.as_type(), &mut variants), line.default()),
             None => (PropertyType::Damaged, None),
         };
-        let default = default.map(|it| self.value(it, Role::EntityValue));
-        let default = default.filter(|it| !(it.is_null() && matches!(ty, PropertyType::Ref(_))));
+        let default = default.map(|default| self.value(default, Role::EntityValue));
+        let default =
+            default.filter(|default| !(default.is_null() && matches!(ty, PropertyType::Ref(_))));
         let property =
             Property { ty, visibility: line.visibility(), has_default: default.is_some() };
         Some((PropertyDef { name, default, variants, loc: self.loc(line.range()) }, property))
@@ -132,7 +133,7 @@ impl Lowering<'_> {
                 };
                 variants.extend(arguments.iter().map(name));
                 return PropertyType::Enum(
-                    variants.iter().map(|it| (it.text.clone(), ())).collect(),
+                    variants.iter().map(|variant| (variant.text.clone(), ())).collect(),
                 );
             }
             ("ref", &[target]) => {

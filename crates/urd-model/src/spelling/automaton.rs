@@ -51,8 +51,9 @@ impl Automaton {
         });
         let mut after = before.map(|prefixes| (prefixes << 1) & places);
         for edits in 1..=MAX_DISTANCE {
-            let (inserted, replaced, deleted) =
-                (before[edits - 1], before[edits - 1] << 1, after[edits - 1] << 1);
+            let inserted = before[edits - 1];
+            let replaced = before[edits - 1] << 1;
+            let deleted = after[edits - 1] << 1;
             let reached = after[edits] | inserted | replaced | deleted;
             after[edits] = after[edits - 1] | reached & self.allowed[edits];
         }
@@ -66,7 +67,7 @@ impl Automaton {
     /// Nothing if it is more than [`MAX_DISTANCE`].
     pub(super) fn distance(&self, name: &str) -> Option<usize> {
         let step =
-            |state, letter| Some(self.step(state, letter)).filter(|it| it[MAX_DISTANCE] != 0);
-        name.chars().try_fold(self.start(), step)?.into_iter().position(|it| self.accepts(it))
+            |state, letter| Some(self.step(state, letter)).filter(|next| next[MAX_DISTANCE] != 0);
+        name.chars().try_fold(self.start(), step)?.into_iter().position(|state| self.accepts(state))
     }
 }

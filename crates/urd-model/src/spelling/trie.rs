@@ -45,9 +45,11 @@ impl Trie {
 
     /// The index of each name that `automaton` accepts with at most `limit` edits.
     pub(super) fn search(&self, automaton: &Automaton, limit: usize) -> Vec<usize> {
-        let (mut found, mut stack) = (Vec::new(), vec![(&self.0[0], automaton.start())]);
+        let mut found = Vec::new();
+        let mut stack = vec![(&self.0[0], automaton.start())];
         while let Some((TrieNode { children, name, .. }, state)) = stack.pop() {
-            found.extend(name.filter(|_| automaton.accepts(state[limit])).map(|it| it as usize));
+            found
+                .extend(name.filter(|_| automaton.accepts(state[limit])).map(|word| word as usize));
             let children = &self.0[children.start as usize..children.end as usize];
             let states = children.iter().map(|child| (child, automaton.step(state, child.letter)));
             stack.extend(states.filter(|(_, state)| state[limit] != 0));

@@ -36,7 +36,8 @@ impl Rehearsal {
             goals: Goals::Endings,
             time_for_traps: Limits::TIME,
         };
-        let (model, report) = (&*self.model, explore(&self.model, &limits, progress));
+        let model = &*self.model;
+        let report = explore(&self.model, &limits, progress);
 
         let mut with_ways: Vec<(Item, String, &Path)> = Vec::new();
         for trap in &report.traps {

@@ -27,7 +27,8 @@ pub fn whereabouts(model: &Model, cell: Cell) -> String {
 
 /// Those that have changed come first.
 pub(super) fn facts(game: &Engine) -> Vec<Fact> {
-    let (model, state) = (game.model(), game.state());
+    let model = game.model();
+    let state = game.state();
     let has_changed = |slot: &SlotId| state.get(*slot) != model.initial.get(*slot);
     let is_told = |slot: &SlotId| {
         !has_changed(slot)

@@ -108,7 +108,8 @@ impl Names for WorldNames<'_> {
     }
 
     fn subject_or_place(&self, id: RefId) -> SmolStr {
-        let (name, role) = (&self.block[id].name, self.block[id].role);
+        let name = &self.block[id].name;
+        let role = self.block[id].role;
         let is_entity = self.loader.model().entity_names.contains_key(name.as_str());
         match role {
             Role::Place | Role::AtPlace if !is_entity => format_smolstr!("#{}", slugify(name)),
@@ -173,7 +174,7 @@ fn sections_called<'m>(model: &'m Model, name: &str) -> Vec<&'m str> {
     model
         .sections
         .iter()
-        .map(|it| &*it.id)
+        .map(|section| &*section.id)
         .filter(|&id| id == name || last_part(id) == name)
         .collect()
 }

@@ -14,21 +14,26 @@ use super::tidy;
 pub(super) fn matching(game: &Engine, words: &str) -> Vec<Offered> {
     let model = game.model();
     let offers = || game.options().zip(game.offers());
-    let by_id: Vec<_> =
-        offers().filter(|(it, _)| tidy(&it.id()) == words).map(|(_, &it)| it).collect();
+    let by_id: Vec<_> = offers()
+        .filter(|(listing, _)| tidy(&listing.id()) == words)
+        .map(|(_, &offered)| offered)
+        .collect();
     if !by_id.is_empty() {
         return by_id;
     }
-    let fits = offers().filter(|(it, offered)| {
-        tidy(&it.label()) == words
-            || short_name(model, offered.pick).iter().any(|it| tidy(it) == words)
+    let fits = offers().filter(|(listing, offered)| {
+        tidy(&listing.label()) == words
+            || short_name(model, offered.pick).iter().any(|name| tidy(name) == words)
     });
-    let by_label: Vec<_> = fits.map(|(_, &it)| it).collect();
+    let by_label: Vec<_> = fits.map(|(_, &offered)| offered).collect();
     if !by_label.is_empty() {
         return by_label;
     }
     let caption = without_remark(words);
-    game.options().filter(|it| tidy(&it.caption()) == caption).map(|it| it.offered).collect()
+    game.options()
+        .filter(|listing| tidy(&listing.caption()) == caption)
+        .map(|listing| listing.offered)
+        .collect()
 }
 
 /// Without what `urd play` puts after an option.
@@ -75,7 +80,7 @@ pub(super) fn short_name(model: &Model, pick: Pick) -> Vec<&str> {
     match pick {
         Pick::Choice(choice, _) => vec![&model[choice].label.typed, &model[choice].id],
         Pick::Talk(section) => {
-            Vec::from_iter(model[section].first_speaker.map(|it| &*model[it].name))
+            Vec::from_iter(model[section].first_speaker.map(|speaker| &*model[speaker].name))
         }
         _ => Vec::new(),
     }
@@ -90,20 +95,26 @@ impl KnownOptions {
         let mut words: Vec<String> =
             vec!["leave".into(), "continue".into(), "Leave".into(), "Continue".into()];
         words.extend(
-            model.exits.iter().flat_map(|it| [it.name.to_string(), format!("exit:{}", it.name)]),
+            model
+                .exits
+                .iter()
+                .flat_map(|exit| [exit.name.to_string(), format!("exit:{}", exit.name)]),
         );
         words.extend(
-            model.choices.iter().flat_map(|it| [it.id.to_string(), it.label.typed.to_string()]),
+            model
+                .choices
+                .iter()
+                .flat_map(|choice| [choice.id.to_string(), choice.label.typed.to_string()]),
         );
         for id in SectionId::all(model) {
             words.extend([
                 Pick::Talk(id).id(model).into_owned(),
                 last_part(&model[id].id).to_owned(),
             ]);
-            let speaker = model[id].first_speaker.map(|it| &*model[it].name);
+            let speaker = model[id].first_speaker.map(|speaker| &*model[speaker].name);
             words.extend(speaker.into_iter().flat_map(|name| [name.to_owned(), readable(name)]));
         }
-        Self(words.iter().map(|it| tidy(it)).collect())
+        Self(words.iter().map(|word| tidy(word)).collect())
     }
 
     pub(super) fn has(&self, game: &Engine, words: &str) -> bool {
@@ -113,13 +124,13 @@ impl KnownOptions {
     fn has_label(&self, game: &Engine, words: &str) -> bool {
         let model = game.model();
         let names_speaker = || {
-            let mut speakers = model.sections.iter().filter_map(|it| it.first_speaker);
-            speakers.any(|it| tidy(&game.display_name(&model[it].name)) == words)
+            let mut speakers = model.sections.iter().filter_map(|section| section.first_speaker);
+            speakers.any(|speaker| tidy(&game.display_name(&model[speaker].name)) == words)
         };
         let names_listing = || {
             model.choices.iter().any(|choice| {
                 let Some(Target::Type(ty)) = choice.target else { return false };
-                model[ty].entities.iter().map(|&it| &*model[it].name).any(|name| {
+                model[ty].entities.iter().map(|&entity| &*model[entity].name).any(|name| {
                     words == format!("{} @{name}", choice.id)
                         || words
                             == tidy(&format!(

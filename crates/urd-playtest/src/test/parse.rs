@@ -45,7 +45,8 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = RawLine<'_>> {
         let start = next;
         next += line.len() + 1;
         let trimmed = line.trim_start_matches(|c: char| is_indent(c) || c.is_whitespace());
-        let (indent, text) = (line.len() - trimmed.len(), strip_comment(trimmed));
+        let indent = line.len() - trimmed.len();
+        let text = strip_comment(trimmed);
         (!text.is_empty()).then_some(RawLine {
             indent,
             text,
@@ -61,7 +62,7 @@ pub(super) fn parse(loader: &mut Loader, text: &str) -> Result<TestScript, TestF
         let fail =
             |message: String| TestFailure { range: range.clone(), message, notes: Vec::new() };
         if let Some(seed) =
-            text.strip_prefix("seed").and_then(|it| it.trim_start().strip_prefix(':'))
+            text.strip_prefix("seed").and_then(|after_key| after_key.trim_start().strip_prefix(':'))
         {
             if test.seed.is_some() || !test.lines.is_empty() {
                 return Err(fail("The seed is given once, before all other lines.".to_owned()));
@@ -90,9 +91,12 @@ pub(super) fn parse(loader: &mut Loader, text: &str) -> Result<TestScript, TestF
                     TestEffect::Stage(effect) => TestLine::Stage(effect),
                     TestEffect::Cue(cue, values) => TestLine::Cued(cue, values),
                 }),
-                "?" if rest.strip_prefix("any").is_some_and(|it| it.trim_start() == ":") => {
+                "?" if rest
+                    .strip_prefix("any")
+                    .is_some_and(|after_any| after_any.trim_start() == ":") =>
+                {
                     let mut gates = Vec::new();
-                    while let Some(inner) = lines.next_if(|it| it.indent > indent) {
+                    while let Some(inner) = lines.next_if(|next| next.indent > indent) {
                         let gate = logic::gate(loader, inner.text);
                         gates.push(gate.map_err(|message| TestFailure {
                             range: inner.range,

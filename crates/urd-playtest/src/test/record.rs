@@ -28,7 +28,8 @@ pub fn record(
             }
             continue;
         }
-        let label = game.options().find(|it| it.id() == id).map(|it| tidy(&it.label()));
+        let label =
+            game.options().find(|listing| listing.id() == id).map(|listing| tidy(&listing.label()));
         let label = label.filter(|label| {
             reads_back(label)
                 && matches!(matching(&game, label)[..], [only] if only.pick.id(world) == id)
@@ -52,7 +53,7 @@ fn quotation(game: &Engine) -> String {
     });
     let last = texts.last().map(tidy);
     let words = last.map(|line| line.split(' ').take(QUOTED_WORDS).collect::<Vec<_>>().join(" "));
-    words.filter(|it| reads_back(it)).map_or(String::new(), |words| format!("| {words}\n"))
+    words.filter(|words| reads_back(words)).map_or(String::new(), |words| format!("| {words}\n"))
 }
 
 /// Whether a test's line that ends in `text` is read as just that.

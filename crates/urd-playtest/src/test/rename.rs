@@ -26,14 +26,16 @@ pub fn follow_rename(
     after: &str,
     tests: &[&str],
 ) -> Result<Vec<Vec<TestEdit>>, LoadError> {
-    let (mut old, mut new) = (Loader::new(before)?, Loader::new(after)?);
+    let mut old = Loader::new(before)?;
+    let mut new = Loader::new(after)?;
     let mut all: Vec<_> = tests.iter().map(|test| names::edits(&old, &new, test)).collect();
     let scripts: Vec<_> = (tests.iter().zip(&all))
         .map(|(test, edits)| {
             (parse::parse(&mut old, test), parse::parse(&mut new, &edited(test, edits)))
         })
         .collect();
-    let (old, new) = (old.finish(), new.finish());
+    let old = old.finish();
+    let new = new.finish();
     for ((test, edits), scripts) in tests.iter().zip(&mut all).zip(scripts) {
         if let (Ok(old_script), Ok(new_script)) = scripts {
             edits.extend(words::edits([&old, &new], [&old_script, &new_script], test));

@@ -134,7 +134,7 @@ impl Player<'_> {
     }
 
     fn open_options(&self, words: &str) -> Result<Vec<Offered>, (String, Vec<String>)> {
-        Ok(self.options(words)?.into_iter().filter(|it| !it.is_blocked).collect())
+        Ok(self.options(words)?.into_iter().filter(|offered| !offered.is_blocked).collect())
     }
 
     fn pick(&mut self, words: &str) -> LineCheck {
@@ -142,7 +142,9 @@ impl Player<'_> {
             [] => return Err((format!("'{words}' is not offered here."), self.why_not(words))),
             [offered] => offered,
             ref several => {
-                let ids = several.iter().map(|it| format!("ID: {}", it.pick.id(self.game.model())));
+                let ids = several
+                    .iter()
+                    .map(|offered| format!("ID: {}", offered.pick.id(self.game.model())));
                 return Err((
                     format!("'{words}' fits several options. Pick one by its ID."),
                     ids.collect(),
@@ -162,12 +164,12 @@ impl Player<'_> {
     }
 
     fn offers(&self) -> Vec<String> {
-        let offers = self.game.options().map(|it| {
+        let offers = self.game.options().map(|listing| {
             format!(
                 "{}: {} ({})",
-                if it.is_blocked() { "blocked" } else { "offered" },
-                it.label(),
-                it.id()
+                if listing.is_blocked() { "blocked" } else { "offered" },
+                listing.label(),
+                listing.id()
             )
         });
         offers.chain(self.game.has_ended().then(|| "the story has ended".to_owned())).collect()

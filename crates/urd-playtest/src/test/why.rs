@@ -17,7 +17,8 @@ pub(super) fn not_open(game: &Engine, picks: &[Pick]) -> Vec<String> {
 
 /// Whether it is among those that the game has just considered.
 pub(super) fn is_at_hand(game: &Engine, pick: Pick) -> bool {
-    let (model, state) = (game.model(), game.state());
+    let model = game.model();
+    let state = game.state();
     let here = state.location_of(model, model.player());
     match (pick, state.position.menu) {
         (Pick::Choice(id, _), Menu::Section(open)) => model[id].parent == Owner::Section(open),
@@ -42,7 +43,8 @@ pub(super) fn is_at_hand(game: &Engine, pick: Pick) -> bool {
 }
 
 fn elsewhere(game: &Engine, pick: Pick) -> String {
-    let (model, id) = (game.model(), pick.id(game.model()));
+    let model = game.model();
+    let id = pick.id(game.model());
     match (pick, game.state().position.menu) {
         (Pick::Choice(choice, _), _) => format!(
             "'{id}' belongs to '{}', and play is not there",
@@ -54,7 +56,9 @@ fn elsewhere(game: &Engine, pick: Pick) -> String {
 }
 
 fn hindrance(game: &Engine, pick: Pick) -> Vec<String> {
-    let (model, state, id) = (game.model(), game.state(), pick.id(game.model()));
+    let model = game.model();
+    let state = game.state();
+    let id = pick.id(game.model());
     let (gate, bound) = match pick {
         Pick::Choice(choice, _) if state.used.has(choice.index()) && !model[choice].is_sticky => {
             return vec![format!("'{id}' can be picked only once, and has been")];
@@ -80,7 +84,8 @@ fn hindrance(game: &Engine, pick: Pick) -> Vec<String> {
 
 /// How things are with what a condition tests.
 pub(super) fn facts(game: &Engine, condition: &Condition) -> Vec<String> {
-    let (model, state) = (game.model(), game.state());
+    let model = game.model();
+    let state = game.state();
     let mut facts = Vec::new();
     condition.each_leaf(&mut |leaf| match leaf {
         Condition::Compare { left: Expr::Property(access), right, .. }
@@ -106,7 +111,8 @@ pub(super) fn facts(game: &Engine, condition: &Condition) -> Vec<String> {
 }
 
 fn fact_of_slot(game: &Engine, slot: SlotId) -> String {
-    let (model, state) = (game.model(), game.state());
+    let model = game.model();
+    let state = game.state();
     let entity = &model[model[slot].entity];
     match state.get(slot) {
         Cell::Unset if slot == entity.container => format!("@{} is nowhere", entity.name),

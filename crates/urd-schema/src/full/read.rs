@@ -74,7 +74,10 @@ fn parse_deep<T: DeserializeOwned>(json: &str) -> Result<T, ReadError> {
 }
 
 fn depth(json: &str) -> usize {
-    let (mut depth, mut deepest, mut in_text, mut bytes) = (0usize, 0, false, json.bytes());
+    let mut depth = 0usize;
+    let mut deepest = 0;
+    let mut in_text = false;
+    let mut bytes = json.bytes();
     while let Some(byte) = bytes.next() {
         match (byte, in_text) {
             (b'"', _) => in_text = !in_text,

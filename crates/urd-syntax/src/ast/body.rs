@@ -193,7 +193,7 @@ impl<'t> Actor<'_, 't> {
         self.after(|kind| kind == SyntaxKind::Entity)
             .first()
             .copied()
-            .filter(|it| it.kind() == SyntaxKind::Keyword)
+            .filter(|token| token.kind() == SyntaxKind::Keyword)
     }
 
     /// All that follows the trigger.

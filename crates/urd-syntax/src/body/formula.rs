@@ -120,7 +120,7 @@ fn near_miss(p: &Parser<'_>) -> Fault {
     let spaced = spaced_sum(value);
     let has_test = ["==", "!=", "<", ">", "=", "&", "|", ";", " and ", " or "]
         .iter()
-        .any(|it| value.contains(it));
+        .any(|mark| value.contains(mark));
     let (message, help) = match value {
         _ if fits(&spaced) => {
             let error = p.fault_rest("A sum needs a space on each side of its '+' and '-'.");

@@ -56,7 +56,8 @@ impl Habits {
         if !is_text && kind != Choice {
             return self.dashes.inspect(p, kind, indent, false);
         }
-        let (line, unfinished) = (p.rest(), unfinished.filter(|_| p.follows_directly()));
+        let line = p.rest();
+        let unfinished = unfinished.filter(|_| p.follows_directly());
         let warning = match kind {
             _ if !is_text || is_escaped(line) => None,
             Prose => prose_start(p).or_else(|| in_text(p, line)).or_else(|| wrapped(p, unfinished)),
@@ -96,7 +97,7 @@ fn ahead(p: &Parser<'_>, at: usize, len: usize) -> TextRange {
 pub(super) fn offer_escape(p: &Parser<'_>, error: Fault) -> Fault {
     let (line, range) = p.whole_line();
     let is_logic = line.starts_with(['?', '>', '*', '+'])
-        && ["@", ".exhausted", "player.", "target."].iter().any(|it| line.contains(it));
+        && ["@", ".exhausted", "player.", "target."].iter().any(|sign| line.contains(sign));
     if is_logic || !can_be_escaped(line) {
         return error;
     }

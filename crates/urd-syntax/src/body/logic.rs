@@ -83,7 +83,8 @@ fn branching(p: &mut Parser<'_>, parent: Option<SyntaxKind>) -> Parsed {
     if !matches!(p.rest().as_bytes(), [b'i' | b'e', ..]) {
         return Ok(());
     }
-    let (rest, word) = (p.rest(), p.word());
+    let rest = p.rest();
+    let word = p.word();
     let after = rest[word.len()..].trim_start_matches(is_gap);
     let is_whole = ends_word(&rest[word.len()..]) || after.starts_with([':', '(']);
     if !is_whole || !matches!(word, "if" | "else" | "elif" | "elseif" | "elsif") {
@@ -155,7 +156,8 @@ fn about_subject(p: &mut Parser<'_>) -> Parsed {
 
 #[inline]
 fn comparison(p: &mut Parser<'_>, property: &str) -> Parsed {
-    let Some(&(spelling, kind)) = COMPARISONS.iter().find(|(it, _)| p.rest().starts_with(it))
+    let Some(&(spelling, kind)) =
+        COMPARISONS.iter().find(|(spelling, _)| p.rest().starts_with(spelling))
     else {
         let error = p
             .expected("a comparison")

@@ -55,7 +55,7 @@ fn file_name(text: &str) -> Option<&str> {
         let joins = || {
             ["and", "or", "+", "-"]
                 .iter()
-                .any(|it| starts_with_word(&text[at + c.len_utf8()..], it))
+                .any(|word| starts_with_word(&text[at + c.len_utf8()..], word))
         };
         match c {
             '/' => return Some(&text[..at]).filter(|file| !file.is_empty()),
@@ -106,8 +106,8 @@ fn starts_condition(text: &str, variable: Option<&str>) -> bool {
     let rest = text[sigil + name.len()..].trim_start_matches(is_gap);
     let rest = rest
         .strip_prefix("not")
-        .filter(|it| ends_word(it))
-        .map_or(rest, |it| it.trim_start_matches(is_gap));
+        .filter(|after| ends_word(after))
+        .map_or(rest, |after| after.trim_start_matches(is_gap));
     is_subject && starts_with_word(rest, "in")
 }
 

@@ -57,9 +57,12 @@ fn cut(mut kind: PieceKind, text: &str) -> (Vec<Cut>, FrontState) {
         }
         _ => FrontState::BeforeFence,
     };
-    let (mut pieces, mut start, mut end) = (Vec::new(), 0, text.len());
+    let mut pieces = Vec::new();
+    let mut start = 0;
+    let mut end = text.len();
     for line in filled(text).filter(|line| !line.content(text).starts_with('#')) {
-        let (content, indent) = (line.content(text), width(&text[line.start..line.content]));
+        let content = line.content(text);
+        let indent = width(&text[line.start..line.content]);
         state = match state {
             FrontState::BeforeFence => FrontState::Other,
             _ if is_fence(content) => {

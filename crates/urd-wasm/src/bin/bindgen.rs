@@ -38,7 +38,8 @@ fn main() -> Outcome {
 /// Adds what wasm-bindgen has no option for, to the files whose path begins with `stem`.
 #[expect(clippy::disallowed_methods, reason = "these files are no sources of a world")]
 fn amend(stem: &Path) -> Outcome {
-    let (script_path, types_path) = (stem.with_extension("js"), stem.with_extension("d.ts"));
+    let script_path = stem.with_extension("js");
+    let types_path = stem.with_extension("d.ts");
     let script = fs::read_to_string(&script_path)?;
     if !script.contains(PASS_STRING) {
         return Err("wasm-bindgen passes strings in a new way, so PASS_STRING must change".into());

@@ -14,9 +14,9 @@ const JUMP_FORMS: &str = "A jump goes to a section of this file, to 'file/sectio
 const MAX_HOMES: usize = 4;
 
 impl<'db> NameExplainer<'db> {
-    pub(super) fn unknown_section(&mut self, it: &Use<'db>) -> Diagnostic {
-        let name = it.name;
-        let message = match it.role {
+    pub(super) fn unknown_section(&mut self, usage: &Use<'db>) -> Diagnostic {
+        let name = usage.name;
+        let message = match usage.role {
             Role::Visits => format!(
                 "This file has no section '{name}', and no choice with the tag '{{#{name}}}'."
             ),
@@ -24,10 +24,10 @@ impl<'db> NameExplainer<'db> {
                 "Unresolved section '{name}'. No section with this name exists in this file."
             ),
         };
-        let error = it.error(Code::UnknownJump, message);
-        let error = self.elsewhere(it, error).unwrap_or_else(|error| {
+        let error = usage.error(Code::UnknownJump, message);
+        let error = self.elsewhere(usage, error).unwrap_or_else(|error| {
             match section_speller(self.db, self.file).nearest(name) {
-                None if it.role == Role::Visits => error.help(format!(
+                None if usage.role == Role::Visits => error.help(format!(
                     "To count how often a choice is picked, end its label in '{{#{name}}}'."
                 )),
                 nearest => error.did_you_mean(nearest),
@@ -36,42 +36,44 @@ impl<'db> NameExplainer<'db> {
         offer_section(error, name)
     }
 
-    pub(super) fn unknown_jump(&mut self, it: &Use<'db>) -> Diagnostic {
-        let name = it.name;
+    pub(super) fn unknown_jump(&mut self, usage: &Use<'db>) -> Diagnostic {
+        let name = usage.name;
         let message = format!(
             "Unresolved jump target '{name}'. No section or exit with this name exists in scope."
         );
-        let error =
-            self.elsewhere(it, it.error(Code::UnknownJump, message)).unwrap_or_else(|error| {
+        let error = self.elsewhere(usage, usage.error(Code::UnknownJump, message)).unwrap_or_else(
+            |error| {
                 let section = section_speller(self.db, self.file).nearest(name).map(str::to_owned);
                 let end = || name.eq_ignore_ascii_case("end").then(|| "end".to_owned());
-                match section.or_else(|| self.nearest_exit(it)).or_else(end) {
-                    None if name.contains(' ') => it.offer_escape(error.help(JUMP_FORMS), "->"),
+                match section.or_else(|| self.nearest_exit(usage)).or_else(end) {
+                    None if name.contains(' ') => usage.offer_escape(error.help(JUMP_FORMS), "->"),
                     None => error.help(JUMP_FORMS),
                     nearest => error.did_you_mean(nearest),
                 }
-            });
+            },
+        );
         offer_section(error, name)
     }
 
     /// Adds the IDs of the sections with this name. If no file has one, `error` comes back as it is.
-    fn elsewhere(&self, it: &Use<'db>, error: Diagnostic) -> Result<Diagnostic, Diagnostic> {
-        let name = it.block.section_path(it.name).1;
+    fn elsewhere(&self, usage: &Use<'db>, error: Diagnostic) -> Result<Diagnostic, Diagnostic> {
+        let name = usage.block.section_path(usage.name).1;
         let Some(homes) = section_homes(self.db, self.world).get(name) else { return Err(error) };
         let ids: Vec<_> = homes.iter().take(MAX_HOMES).map(|stem| join_id(stem, name)).collect();
         let quoted = wording::list(ids.iter().map(|id| format!("'{id}'")), " or ");
         let mut error =
             error.help(format!("Another file has a section with this name. Write {quoted}."));
         for id in ids {
-            error = error.fix(format!("Change to '{id}'"), it.range, id);
+            error = error.fix(format!("Change to '{id}'"), usage.range, id);
         }
         Ok(error)
     }
 
-    pub(super) fn unknown_file(&mut self, it: &Use<'db>) -> Diagnostic {
-        let (stem, name) = it.block.section_path(it.name);
-        let error = it.error(Code::UnknownJump, format!("The world has no file called '{stem}'."));
-        self.elsewhere(it, error).unwrap_or_else(|error| {
+    pub(super) fn unknown_file(&mut self, usage: &Use<'db>) -> Diagnostic {
+        let (stem, name) = usage.block.section_path(usage.name);
+        let error =
+            usage.error(Code::UnknownJump, format!("The world has no file called '{stem}'."));
+        self.elsewhere(usage, error).unwrap_or_else(|error| {
             let graph = import_graph(self.db, self.world);
             let stems = || graph.files.values().map(|node| node.stem.as_str()).collect();
             match self.among(NameGroup::Files, stem, stems) {
@@ -81,14 +83,14 @@ impl<'db> NameExplainer<'db> {
         })
     }
 
-    pub(super) fn unknown_foreign_section(&mut self, it: &Use<'db>) -> Diagnostic {
-        let (stem, name) = it.block.section_path(it.name);
+    pub(super) fn unknown_foreign_section(&mut self, usage: &Use<'db>) -> Diagnostic {
+        let (stem, name) = usage.block.section_path(usage.name);
         let error =
-            it.error(Code::UnknownJump, format!("The file '{stem}' has no section '{name}'."));
+            usage.error(Code::UnknownJump, format!("The file '{stem}' has no section '{name}'."));
         let files = files_named(self.db, self.world, stem);
         match files.iter().find_map(|&file| section_speller(self.db, file).nearest(name)) {
             Some(nearest) => error.did_you_mean(Some(join_id(stem, nearest))),
-            None => self.elsewhere(it, error).unwrap_or_else(|error| match it.role {
+            None => self.elsewhere(usage, error).unwrap_or_else(|error| match usage.role {
                 Role::Visits => {
                     error.help("The picks of a choice can be counted only in its own file.")
                 }
@@ -98,18 +100,20 @@ impl<'db> NameExplainer<'db> {
     }
 }
 
-pub(super) fn ambiguous_visits(it: &Use<'_>) -> Diagnostic {
-    let (name, ast) = (it.name, it.block.ast());
+pub(super) fn ambiguous_visits(usage: &Use<'_>) -> Diagnostic {
+    let name = usage.name;
+    let ast = usage.block.ast();
     let what = if ast.sections.contains_key(name) {
         "a section and a choice's tag"
     } else {
         "the tag of several choices"
     };
-    it.error(
-        Code::AmbiguousVisits,
-        format!("'{name}' is the name of {what}, so it is not clear whose visits to count."),
-    )
-    .help("Give the one that is meant a name that nothing else in this file has.")
+    usage
+        .error(
+            Code::AmbiguousVisits,
+            format!("'{name}' is the name of {what}, so it is not clear whose visits to count."),
+        )
+        .help("Give the one that is meant a name that nothing else in this file has.")
 }
 
 fn offer_section(diagnostic: Diagnostic, name: &str) -> Diagnostic {

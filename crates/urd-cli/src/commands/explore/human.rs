@@ -164,7 +164,8 @@ impl HumanReport<'_> {
     }
 
     fn last_words(&self, ending: Ending) -> Option<String> {
-        let (model, line) = (self.model, &self.model[ending.last_line?]);
+        let model = self.model;
+        let line = &self.model[ending.last_line?];
         let mut words = match line.voice {
             Voice::Speaker(id) => speaker_line(&model[id].readable, None) + &line.text.typed,
             Voice::Actor(id) => stage_direction(&model[id].readable, &line.text.typed),
@@ -205,7 +206,8 @@ impl HumanReport<'_> {
     }
 
     fn totals(&self, elapsed: Duration) -> Outcome {
-        let (totals, states) = (self.report.totals(), self.report.states);
+        let totals = self.report.totals();
+        let states = self.report.states;
         self.reporter.summary(format_args!(
             "{totals} Tried {states} states in {:.1} s.",
             elapsed.as_secs_f64()

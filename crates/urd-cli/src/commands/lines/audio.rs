@@ -31,7 +31,8 @@ impl Recordings {
                 shown(dir)
             )));
         }
-        let (mut files, mut open) = (BTreeMap::<_, Vec<_>>::new(), vec![String::new()]);
+        let mut files = BTreeMap::<_, Vec<_>>::new();
+        let mut open = vec![String::new()];
         while let Some(below) = open.pop() {
             let mut entries = OsFileSystem.list(&dir.join(&below));
             entries.retain(|entry| {
@@ -63,8 +64,9 @@ impl Recordings {
         wanted: &[&ScriptLine<'_>],
         script: &[ScriptLine<'_>],
     ) -> Vec<String> {
-        let silent: Vec<_> = wanted.iter().filter(|it| self.of(it.worded.id).is_empty()).collect();
-        let ids: HashSet<_> = script.iter().map(|it| it.worded.id.as_str()).collect();
+        let silent: Vec<_> =
+            wanted.iter().filter(|scripted| self.of(scripted.worded.id).is_empty()).collect();
+        let ids: HashSet<_> = script.iter().map(|scripted| scripted.worded.id.as_str()).collect();
         let strays = self.files.iter().filter(|(stem, _)| !ids.contains(stem.as_str()));
         let strays: Vec<_> = strays.flat_map(|(_, files)| files).collect();
 
@@ -74,9 +76,9 @@ impl Recordings {
             silent.len(),
             wanted.len()
         )];
-        said.extend(
-            silent.iter().map(|it| format!("  {}  {}  {}", it.worded.id, it.place(), it.text())),
-        );
+        said.extend(silent.iter().map(|scripted| {
+            format!("  {}  {}  {}", scripted.worded.id, scripted.place(), scripted.text())
+        }));
         said.push(format!("Files with no line: {}", strays.len()));
         said.extend(strays.iter().map(|file| format!("  {file}")));
         said

@@ -26,8 +26,8 @@ impl Voices {
     fn named(name: &str, script: &[ScriptLine<'_>]) -> Outcome<Self> {
         let wanted = name.trim().trim_start_matches('@').to_lowercase();
         let speakers = || {
-            script.iter().filter_map(|it| match &it.line.speaker {
-                Speaker::Entity(entity) => Some((entity.as_str(), it.name.as_deref()?)),
+            script.iter().filter_map(|scripted| match &scripted.line.speaker {
+                Speaker::Entity(entity) => Some((entity.as_str(), scripted.name.as_deref()?)),
                 _ => None,
             })
         };
@@ -102,7 +102,7 @@ impl<'a> Wanted<'a> {
         let translation = language.map(|language| sources.translation(project.entry(), language));
         let script = urd_lines::script(&sources.db, id, translation);
         let lines: Vec<_> =
-            script.iter().filter(|it| self.voices.includes(&it.line.speaker)).collect();
+            script.iter().filter(|scripted| self.voices.includes(&scripted.line.speaker)).collect();
 
         let mut said = Vec::new();
         if let Some(path) = self.sheet {

@@ -27,7 +27,8 @@ pub(super) fn follow(
     args: &PlayArgs,
     game: SyncSender<Input>,
 ) {
-    let (sources, language) = (args.sources.clone(), args.language.clone());
+    let sources = args.sources.clone();
+    let language = args.language.clone();
     let mut follower = Follower::new(workspace, false);
     follower.follow(&project);
     let mut warned = warnings(&follower.workspace.world(&project).diagnostics());
@@ -75,9 +76,10 @@ fn compile(
         language.apply(&follower.workspace, playable::project(sources, &follower.workspace)?)?;
     follower.follow(&project);
     let world = follower.workspace.world(&project);
-    let (json, mut diagnostics) = (world.json(Schema::Full), world.diagnostics());
+    let json = world.json(Schema::Full);
+    let mut diagnostics = world.diagnostics();
     let now = warnings(&diagnostics);
-    diagnostics.retain(|it| !warned.contains(&key(it)));
+    diagnostics.retain(|diagnostic| !warned.contains(&key(diagnostic)));
     let messages = for_people(&follower.workspace, &world, &diagnostics);
     let Some(json) = json else { return Ok((messages, None)) };
     *warned = now;

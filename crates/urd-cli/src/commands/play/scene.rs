@@ -49,7 +49,8 @@ impl Scene {
 
     /// Writes `lead`, in `style`, and then `text`. Lines after the first are indented by `hang`.
     fn paragraph(&mut self, style: Style, lead: &str, text: &str, hang: usize) -> io::Result<()> {
-        let (lead, text) = (plain(lead), plain(text));
+        let lead = plain(lead);
+        let text = plain(text);
         if self.width.is_none() && !self.has_colour {
             return [&*lead, &*text, "\n"]
                 .iter()
@@ -57,7 +58,8 @@ impl Scene {
         }
         // In a narrow window, the words need the room.
         let hang = if self.width.is_some_and(|width| width < 4 * hang) { 0 } else { hang };
-        let (whole, hang) = ([&*lead, &*text].concat(), " ".repeat(hang));
+        let whole = [&*lead, &*text].concat();
+        let hang = " ".repeat(hang);
         let style = if self.has_colour { style } else { Style::new() };
         let options =
             textwrap::Options::new(self.width.unwrap_or(usize::MAX)).subsequent_indent(&hang);
@@ -126,7 +128,8 @@ impl Scene {
     pub(super) fn options(&mut self, game: &Engine) -> io::Result<()> {
         writeln!(self.out)?;
         for (number, offer) in (1..).zip(game.options()) {
-            let (number, label) = (format!("{number:>3}. "), offer.caption());
+            let number = format!("{number:>3}. ");
+            let label = offer.caption();
             match offer.is_blocked() {
                 true => {
                     self.paragraph(QUIET, &format!("{number}{label} (blocked)"), "", number.len())?
@@ -148,22 +151,26 @@ impl Scene {
 
     /// Where things are, and what differs from the start.
     pub(super) fn state(&mut self, game: &Engine) -> io::Result<()> {
-        let (model, state) = (game.model(), game.state());
+        let model = game.model();
+        let state = game.state();
         let place = |cell| whereabouts(model, cell);
-        let (player, here) = (model.player(), state.container(model, model.player()));
+        let player = model.player();
+        let here = state.container(model, model.player());
         if !model.locations.is_empty() {
             self.text(&format!("You are {}.", place(here)))?;
         }
         for (title, holder) in [("Here: ", here), ("You carry: ", Cell::Entity(player))] {
             let held = EntityId::all(model)
-                .filter(|&it| it != player && state.container(model, it) == holder);
-            let names: Vec<_> = held.map(|it| format!("@{}", model[it].name)).collect();
+                .filter(|&entity| entity != player && state.container(model, entity) == holder);
+            let names: Vec<_> = held.map(|entity| format!("@{}", model[entity].name)).collect();
             if !names.is_empty() && holder != Cell::Unset {
                 self.paragraph(NAME, title, &names.join(", "), 2)?;
             }
         }
         for slot in SlotId::all(model).filter(|&slot| slot != model[player].container) {
-            let (now, was, path) = (state.get(slot), model.initial.get(slot), &model[slot].path);
+            let now = state.get(slot);
+            let was = model.initial.get(slot);
+            let path = &model[slot].path;
             match model.kind(slot) {
                 _ if now == was => {}
                 Kind::Container => self.text(&format!(

@@ -69,7 +69,9 @@ fn begin(world: &Arc<Model>, origin: &Origin) -> Result<(Engine, Vec<String>), S
 impl Session {
     pub(super) fn new(world: &Arc<Model>, origin: Origin) -> Result<(Self, Vec<String>), String> {
         let (game, misfits) = begin(world, &origin)?;
-        let (picks, cut_off, shelved) = (Vec::new(), Vec::new(), Vec::new());
+        let picks = Vec::new();
+        let cut_off = Vec::new();
+        let shelved = Vec::new();
         Ok((
             Self { origin, game, picks, cut_off, shelved, saves: HashMap::new(), failed: None },
             misfits,

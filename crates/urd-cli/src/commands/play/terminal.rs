@@ -104,7 +104,7 @@ impl Terminal<'_> {
             writeln!(self.scene.out(), "{}", plain(line))?;
         }
         let (word, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        let path = Some(typed_path(rest.trim())).filter(|it| !it.as_os_str().is_empty());
+        let path = Some(typed_path(rest.trim())).filter(|path| !path.as_os_str().is_empty());
         let path = path.unwrap_or_else(|| self.save_path.clone());
         let done = match narrow(word).to_lowercase().trim_end_matches('.') {
             "?" | "help" | "h" => return write!(self.scene.out(), "{HELP}"),

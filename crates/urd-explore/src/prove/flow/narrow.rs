@@ -31,7 +31,9 @@ impl Flow<'_, '_> {
 
         let mut facts = facts.clone();
         for index in read {
-            let (slot, old, view) = (self.slots[index], facts.get(index), self.view(&facts, place));
+            let slot = self.slots[index];
+            let old = facts.get(index);
+            let view = self.view(&facts, place);
             let may_pass = |values: ValueSet| {
                 possible.may_meet(
                     precondition,

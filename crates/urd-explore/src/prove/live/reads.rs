@@ -33,8 +33,10 @@ impl Reads {
         relevant: &Relevant,
         give_up: GiveUp<'_>,
     ) -> Option<Self> {
-        let (model, watched) = (known.preconditions.model, watched(known));
-        let (mut readers, mut count) = (IndexMap::<_, Vec<_>, FxBuildHasher>::default(), 0);
+        let model = known.preconditions.model;
+        let watched = watched(known);
+        let mut readers = IndexMap::<_, Vec<_>, FxBuildHasher>::default();
+        let mut count = 0;
         for node in control.graph.node_indices() {
             let mut reader = Reader {
                 known,
@@ -139,7 +141,8 @@ struct Reader<'a, 'm> {
 
 impl Reader<'_, '_> {
     fn node(&mut self, node: ControlNode<'_>) {
-        let (model, mut reads) = (self.known.preconditions.model, Vec::new());
+        let model = self.known.preconditions.model;
+        let mut reads = Vec::new();
         match node.action {
             // A menu is found to have run out by what its choices read, and those come after it.
             Action::Meet | Action::RunOut(..) | Action::Wait(_) => {}

@@ -22,7 +22,8 @@ impl Possible<'_> {
 
     /// All that an entity may be in, at any depth.
     pub fn holders(&self, entity: EntityId) -> Vec<Cell> {
-        let (mut found, mut open) = (Vec::new(), vec![entity]);
+        let mut found = Vec::new();
+        let mut open = vec![entity];
         let mut seen = FxHashSet::from_iter([Cell::Entity(entity)]);
         while let Some(inner) = open.pop() {
             for &cell in

@@ -58,7 +58,8 @@ impl<'a, 'm> Questions<'a, 'm> {
     }
 
     fn slots_for(&self, item: Item, effort: u32) -> Slots {
-        let (preconditions, mut slots) = (self.known.preconditions, Slots::new());
+        let preconditions = self.known.preconditions;
+        let mut slots = Slots::new();
         for bound in preconditions.bounds(item) {
             self.add_tested(&mut slots, &preconditions[item], bound);
         }

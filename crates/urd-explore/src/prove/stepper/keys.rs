@@ -44,7 +44,8 @@ impl Keys<'_> {
 
     /// The key after the engine's last turn.
     pub(super) fn after(self, before: Option<Key>, journal: &Journal, engine: &Engine) -> Key {
-        let (model, state) = (&**engine.model(), engine.state());
+        let model = &**engine.model();
+        let state = engine.state();
         let row = self.live.and_then(|live| live.row_of(model, state));
         debug_assert_eq!(row.is_some(), self.live.is_some(), "the control graph lacks a state");
         // No part has a share before the start, so any row will do there.

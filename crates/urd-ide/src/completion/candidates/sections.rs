@@ -25,7 +25,10 @@ impl<'db> Candidates<'_, 'db> {
 
     pub(super) fn sections(&mut self, suffix: &str) {
         let mut seen = FxHashSet::default();
-        for section in self.outlines().filter(|it| is_named_section(it) && seen.insert(&it.name)) {
+        for section in self
+            .outlines()
+            .filter(|outline| is_named_section(outline) && seen.insert(&outline.name))
+        {
             let name = if suffix.is_empty() {
                 Cow::from(section.name.as_str())
             } else {
@@ -40,7 +43,7 @@ impl<'db> Candidates<'_, 'db> {
         self.sections(".visits");
         for tag in self
             .outlines()
-            .flat_map(|it| &it.tags)
+            .flat_map(|outline| &outline.tags)
             .filter(|tag| NameKind::Section.allows(&tag.name))
         {
             self.add(
@@ -54,7 +57,8 @@ impl<'db> Candidates<'_, 'db> {
     /// The other files that have a section. All of their sections would be too many to list.
     pub(super) fn files(&mut self) {
         let Document { db, world, file, .. } = *self.document;
-        let (graph, mut seen) = (import_graph(db, world), FxHashSet::default());
+        let graph = import_graph(db, world);
+        let mut seen = FxHashSet::default();
         seen.extend(graph.files.get(&file).map(|own| &own.stem));
         for (&other, node) in graph.files.iter() {
             if !section_names(db, other).is_empty() && seen.insert(&node.stem) {
@@ -73,7 +77,9 @@ impl<'db> Candidates<'_, 'db> {
         let outlines =
             files_named(db, world, stem).iter().flat_map(|&file| file_ast(db, file).outlines());
         let mut seen = FxHashSet::default();
-        for section in outlines.filter(|it| is_named_section(it) && seen.insert(&it.name)) {
+        for section in
+            outlines.filter(|outline| is_named_section(outline) && seen.insert(&outline.name))
+        {
             for suffix in suffixes {
                 self.add(
                     SECTION,
@@ -86,8 +92,9 @@ impl<'db> Candidates<'_, 'db> {
 
     /// What may follow the dot after a name that is no entity's.
     pub(super) fn questions_about(&mut self, name: &str) {
-        let is_section = self.outlines().any(|it| is_named_section(it) && it.name == name);
-        let is_tag = self.outlines().flat_map(|it| &it.tags).any(|tag| tag.name == name);
+        let is_section =
+            self.outlines().any(|outline| is_named_section(outline) && outline.name == name);
+        let is_tag = self.outlines().flat_map(|outline| &outline.tags).any(|tag| tag.name == name);
         self.words(CompletionKind::Keyword, is_section.then_some("exhausted"));
         self.words(
             CompletionKind::Keyword,

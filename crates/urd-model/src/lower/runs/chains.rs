@@ -138,7 +138,8 @@ impl Lowering<'_> {
     }
 
     pub(in crate::lower) fn one_of(&mut self, line: &Line<'_>, depth: usize) -> Step {
-        let (mut arms, mut first_indent) = (Vec::new(), None);
+        let mut arms = Vec::new();
+        let mut first_indent = None;
         for line in line.children() {
             if line.indent() > *first_indent.get_or_insert(line.indent()) && !line.is_damaged() {
                 self.report(deeper_alternative(line.range()));

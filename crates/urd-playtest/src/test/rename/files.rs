@@ -15,7 +15,8 @@ pub fn follow_move(
     to: &Path,
     tests: &[&str],
 ) -> Result<Vec<Vec<TestEdit>>, LoadError> {
-    let (model, stems) = (Model::from_json(world)?, stem(from).zip(stem(to)));
+    let model = Model::from_json(world)?;
+    let stems = stem(from).zip(stem(to));
     let moved = |id: &str| {
         let (old, new) = stems.as_ref()?;
         let rest = id.strip_prefix(old)?.strip_prefix('/')?;

@@ -63,8 +63,8 @@ impl Dashes {
 
     /// `next` is the kind of the line after the list.
     fn end_list(&mut self, p: &mut Parser<'_>, next: SyntaxKind, indent: usize) {
-        let (has_label, before) =
-            (std::mem::take(&mut self.has_label), std::mem::take(&mut self.before));
+        let has_label = std::mem::take(&mut self.has_label);
+        let before = std::mem::take(&mut self.before);
         let has_reply = indent > self.indent;
         let is_among_choices = before == Neighbour::Choice(self.indent)
             || (next == SyntaxKind::Choice && indent == self.indent);

@@ -26,7 +26,7 @@ use super::{
 };
 use crate::{outbox::Outbox, positions::Encoding};
 
-pub(super) struct Crew {
+pub(super) struct Worker {
     outbox: Outbox,
     reporter: Sender<TestReports>,
     encoding: Encoding,
@@ -39,9 +39,10 @@ pub(super) struct Crew {
     latest: LatestRehearsal,
 }
 
-impl Crew {
+impl Worker {
     pub(super) fn new(outbox: Outbox, reporter: Sender<TestReports>, encoding: Encoding) -> Self {
-        let (workspace, latest) = (Workspace::on_disk(), LatestRehearsal::default());
+        let workspace = Workspace::on_disk();
+        let latest = LatestRehearsal::default();
         Self {
             outbox,
             reporter,

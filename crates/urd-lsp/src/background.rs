@@ -3,8 +3,8 @@
 //! A thread has a workspace of its own, and each job brings the open files with it. `docs/editors.md`
 //! lists the requests.
 
-mod crew;
 mod test_runs;
+mod worker;
 
 use std::{
     path::PathBuf,
@@ -22,8 +22,8 @@ use serde::Deserialize;
 use urd_compiler::Project;
 use urd_playtest::Playthrough;
 
-use self::crew::Crew;
 pub(crate) use self::test_runs::TestReports;
+use self::worker::Worker;
 use crate::{state::State, test_files::TestGroup, uris::mend_uris};
 
 /// The files, as they are when a job is given.
@@ -69,7 +69,7 @@ struct Params {
     work_done_token: Option<ProgressToken>,
 }
 
-pub(crate) struct Backstage {
+pub(crate) struct Background {
     /// The thread is started by the first job.
     jobs: Option<Sender<(Snapshot, Job)>>,
     reporter: Sender<TestReports>,
@@ -79,7 +79,7 @@ pub(crate) struct Backstage {
     is_watched: bool,
 }
 
-impl Backstage {
+impl Background {
     pub(crate) fn new() -> Self {
         let (reporter, reports) = crossbeam_channel::unbounded();
         Self { jobs: None, reporter, reports, running: Vec::new(), is_watched: false }
@@ -161,9 +161,9 @@ impl Backstage {
     fn give(&mut self, state: &State, job: Job) {
         let jobs = self.jobs.get_or_insert_with(|| {
             let (jobs, queue) = crossbeam_channel::unbounded();
-            let crew =
-                Crew::new(state.outbox.clone(), self.reporter.clone(), state.client.encoding);
-            thread::spawn(move || crew.work(&queue));
+            let worker =
+                Worker::new(state.outbox.clone(), self.reporter.clone(), state.client.encoding);
+            thread::spawn(move || worker.work(&queue));
             jobs
         });
         let snapshot = Snapshot {
@@ -175,7 +175,7 @@ impl Backstage {
     }
 }
 
-impl Drop for Backstage {
+impl Drop for Background {
     fn drop(&mut self) {
         self.cancel(|_| true);
     }

@@ -22,7 +22,7 @@ pub(super) fn run(workspace: &Workspace, groups: &[TestGroup], encoding: Encodin
             tests.iter().filter_map(|path| Some((path, workspace.source(path)?))).collect();
         let json = workspace.world(project).json(Schema::Full);
         let suite = json.and_then(|json| {
-            Suite::new(&json.to_string(), sources.iter().map(|(_, it)| it.text())).ok()
+            Suite::new(&json.to_string(), sources.iter().map(|(_, source)| source.text())).ok()
         });
         for (index, &(path, source)) in sources.iter().enumerate() {
             reports.insert(

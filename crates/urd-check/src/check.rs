@@ -51,7 +51,7 @@ pub(crate) fn faults(piece: LinkedPiece<'_>) -> Faults {
 struct Checker<'a, 'db> {
     block: LinkedBlock<'db>,
     out: &'a mut Faults,
-    /// For the values of each enum that has been misspelt, by the enum's address.
+    /// A speller for the values of each enum that has been misspelt, by the enum's address.
     spellers: &'a mut FxHashMap<*const PropertyType, Speller>,
 }
 

@@ -17,7 +17,8 @@ pub(crate) struct CheckedPiece<'db> {
     #[tracked]
     #[no_eq]
     pub(crate) report: PieceReport,
-    /// At the rough grain. Most edits do what another line does already, and leave this equal.
+    /// What the piece does to properties, with all numbers and texts taken as one. Most edits do what another line does
+    /// already, and leave this equal.
     #[tracked]
     pub(crate) digest: UsageDigest,
 }
@@ -52,7 +53,7 @@ pub(crate) fn check_piece<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Ch
 pub(crate) struct CheckedFile {
     /// The pieces of which there may be something to say.
     pub(crate) to_report: Vec<Piece>,
-    /// Of some section.
+    /// Some section of the piece may run out of choices.
     pub(crate) may_run_dry: bool,
     pub(crate) exit_copies: Copies,
 }

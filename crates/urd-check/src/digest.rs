@@ -39,7 +39,7 @@ pub(crate) struct KeyDigest {
     /// Some `? else` follows a test of it, and so stands for each value that is not tested.
     pub(crate) has_else: bool,
     pub(crate) is_hosted: bool,
-    /// Or else the first value of its type, if that has one.
+    /// The declared default, or else the first value of its type, if that has one.
     pub(crate) default: Option<Initial>,
     pub(crate) overrides: FxHashSet<Initial>,
     pub(crate) override_count: usize,

@@ -1,4 +1,4 @@
-//! Where play goes, as far as one block shows.
+//! Works out where play goes, as far as one block shows.
 
 use smol_str::SmolStr;
 use urd_link::LinkedBlock;

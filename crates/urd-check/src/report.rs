@@ -40,7 +40,9 @@ fn world_findings(db: &dyn Db, world: WorldId, schema: Schema, info: bool) -> Wo
             property_findings(db, world),
             start_findings(db, world),
         ]);
-        lists.extend(info.then(|| advice_findings(db, world)));
+        if info {
+            lists.push(advice_findings(db, world));
+        }
     }
     let mut by_file = FxHashMap::<_, Vec<_>>::default();
     for finding in lists.into_iter().flatten().chain(too_large) {
@@ -65,7 +67,7 @@ struct WorldFindings {
 enum Depth {
     Form,
     Meaning,
-    /// Also for what the v1 schema leaves out.
+    /// This also warns of what the v1 schema leaves out.
     Losses,
 }
 
@@ -95,7 +97,7 @@ pub fn is_checkable(db: &dyn Db, world: WorldId) -> bool {
     !import_graph(db, world).fatal && too_large_to_resolve(db, world).is_none()
 }
 
-/// In order of position, severity and code.
+/// The diagnostics of one file, in order of position, severity and code.
 ///
 /// This is no query, because its caller's is: that turns ranges into lines and columns.
 pub fn file_diagnostics(

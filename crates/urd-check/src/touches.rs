@@ -39,7 +39,8 @@ pub struct JumpFact {
     pub loc: Loc,
 }
 
-/// In no order. It borrows from the model, so that a build which only sums it up copies nothing.
+/// The reads and writes of properties, in no order. It borrows from the model, so that a build which only sums it up
+/// copies nothing.
 #[derive(Default)]
 pub(crate) struct Touches<'db> {
     pub(crate) properties: Vec<TouchedProperty<'db>>,
@@ -79,7 +80,7 @@ pub(crate) struct Touch<'db, Id, Op> {
     pub(crate) site: LineSite,
     pub(crate) line: Id,
     op: Op,
-    /// Nothing if the line has an error, or the value is not fixed.
+    /// This is `None` if the line has an error, or the value is not fixed.
     value: Option<&'db Value>,
     is_computed: bool,
     guarded: bool,
@@ -122,11 +123,11 @@ struct TouchWalk<'a, 'db> {
     block: LinkedBlock<'db>,
     faults: &'a Faults,
     touches: Touches<'db>,
-    /// Of each property, by the address of its declaration, which is quicker to hash than two names.
+    /// The index of each property, by the address of its declaration, which is quicker to hash than two names.
     indices: FxHashMap<*const Property, usize>,
-    /// For each condition of the block that has been met, its reads. One can be in several gates.
+    /// The reads of each condition of the block that has been seen. One can be in several gates.
     reads_of: Vec<Option<Range<usize>>>,
-    /// For each property, its reads that must hold for the current line to be reached.
+    /// For each property, those of its reads that must hold for the current line to be reached.
     guards: Vec<Vec<usize>>,
     /// The properties of those reads, in the order in which they came to hold.
     open: Vec<usize>,
@@ -341,7 +342,7 @@ impl<'db> TouchWalk<'_, 'db> {
         }
     }
 
-    /// For a write to the property. Returns whether it has any.
+    /// Marks the reads that guard a write to the property. Returns whether it has any.
     fn mark_guards(&mut self, property: usize) -> bool {
         for &read in self.guards[property].iter().rev() {
             // Those outside a marked read were marked with it.

@@ -20,9 +20,9 @@ impl std::fmt::Display for TypeProperty {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Usage<Op> {
     pub op: Op,
-    /// Nothing if the line has an error, or the value is not fixed.
+    /// This is `None` if the line has an error, or the value is not fixed.
     pub(crate) value: Option<Constant>,
-    /// Its value is a formula.
+    /// The value is worked out during play.
     pub(crate) is_computed: bool,
     /// A read that guards a write of its own key, or a write so guarded.
     pub(crate) guarded: bool,
@@ -39,10 +39,10 @@ pub(crate) enum Constant {
     Bool(bool),
     Number(Number),
     Variant(SmolStr),
-    /// Also an entity's name.
+    /// Text, or the name of an entity.
     Text(SmolStr),
     List(Box<[Constant]>),
-    /// In a rough digest: any number, text or list.
+    /// In a rough digest, this stands for any number, text or list.
     Other,
 }
 
@@ -72,7 +72,7 @@ impl Constant {
         })
     }
 
-    /// With all numbers, texts and lists as one.
+    /// Converts a value, and takes all numbers, texts and lists as one.
     #[inline]
     pub(crate) fn rough(ty: &PropertyType, value: &Value) -> Self {
         match (ty.variant(&value.text), &value.kind) {

@@ -55,7 +55,7 @@ pub enum Holder {
     Phase,
     Opening,
     Exhausted,
-    /// In a section.
+    /// A choice in a section.
     Choice,
     /// A choice in a location or phase.
     Action,
@@ -67,7 +67,7 @@ pub struct Flattener<'a, 'db, L> {
     pub(crate) lose: L,
 }
 
-/// For those who only want what is kept.
+/// A flattener for a caller that wants only what is kept, and not what is lost.
 pub fn flattener<'a, 'db>(block: &'a LinkedBlock<'db>) -> Flattener<'a, 'db, impl FnMut(Loss)> {
     Flattener { block, lose: drop }
 }
@@ -182,7 +182,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         self.single(exit.gate.iter(), "exit")
     }
 
-    /// Nothing if none of its effects is kept.
+    /// Returns `None` if none of its effects is kept.
     pub fn rule(&mut self, rule: &'db Rule) -> Option<FlatRule> {
         let filters = rule.select.as_ref().map_or(&[][..], |select| &select.filters);
         let flat = FlatRule {
@@ -193,7 +193,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         (!flat.effects.is_empty()).then_some(flat)
     }
 
-    /// Those of an exit or a rule.
+    /// The effects of an exit or a rule that v1 keeps.
     pub fn effects(&mut self, ids: &[EffectId]) -> SmallVec<[EffectId; 4]> {
         ids.iter().copied().filter(|&id| self.keeps_effect(id)).collect()
     }

@@ -355,7 +355,7 @@ pub(crate) enum ExploreFormat {
 pub(crate) struct DiffArgs {
     /// An entry file, or a .urd.snapshot.json
     pub(crate) before: PathBuf,
-    /// The same
+    /// The later version: a world or a snapshot
     pub(crate) after: PathBuf,
     /// The form of the report
     #[arg(long, default_value = "json")]

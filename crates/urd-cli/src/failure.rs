@@ -89,7 +89,7 @@ fn error_at(code: Code, span: Span, message: String) -> Box<Diagnostic> {
     })
 }
 
-/// For writes to standard output and standard error. A file's errors name the file.
+/// This is for writes to standard output and standard error. A file's errors name the file.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         match error.kind() {

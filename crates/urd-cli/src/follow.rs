@@ -77,7 +77,7 @@ impl Follower {
         self.settle(changed);
     }
 
-    /// The same, but it may return with nothing after `patience`.
+    /// Waits for a change, but may return with none after `patience`.
     pub(crate) fn wait_for(&mut self, changed: &mut BTreeSet<PathBuf>, patience: Duration) {
         if changed.is_empty() {
             _ = self.woken.recv_timeout(patience);

@@ -1,4 +1,4 @@
-//! Where a command's results go.
+//! Writes a command's results to a file or to standard output.
 
 mod busy;
 mod compact;
@@ -94,7 +94,7 @@ impl Destination {
     }
 }
 
-/// For a save or a test.
+/// Writes a save or a test.
 pub(crate) fn write_text(path: &Path, text: &str) -> Outcome {
     let written = write_file(path, &[], &[text.as_bytes()], |mut file| {
         file.write_all(text.as_bytes()).and_then(|()| file.sync_all())

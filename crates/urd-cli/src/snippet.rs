@@ -16,7 +16,7 @@ use crate::text::{plain, shown};
 /// How much of a line to keep on each side of a token, in bytes. A line may be a whole file long.
 const CONTEXT: usize = 400;
 
-/// With colour codes, which the stream removes if they are not wanted.
+/// Renders a diagnostic with colour codes, which the stream removes if they are not wanted.
 pub(crate) fn render(
     workspace: &Workspace,
     root: &Path,

@@ -20,7 +20,7 @@ impl Code {
         urd_db::Code::ALL.iter().copied().map(Self)
     }
 
-    /// Like [`str::parse`], but refuses the code of an error, since that cannot be silenced.
+    /// Parses a code as [`str::parse`] does, but refuses the code of an error, since that cannot be silenced.
     pub fn parse_allowed(text: &str) -> Result<Self, CodeError> {
         urd_db::Code::parse_allowed(text).map(Self).map_err(CodeError)
     }
@@ -41,7 +41,7 @@ impl Code {
     }
 }
 
-/// As `URD301`.
+/// It is shown as `URD301`.
 impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(f)

@@ -1,4 +1,4 @@
-//! Where each name is declared.
+//! An index of where each name is declared.
 
 use indexmap::IndexMap;
 use serde::Serialize;
@@ -22,7 +22,7 @@ pub struct DefinitionIndex {
 /// One declaration.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct DefinitionEntry {
-    /// Its name.
+    /// The place of the name in its declaration.
     pub span: Span,
     /// What it declares.
     #[serde(rename = "definition")]
@@ -37,7 +37,7 @@ pub enum DefinitionKind {
     Type,
     /// An entity.
     Entity {
-        /// Its type.
+        /// The name of the entity's type.
         type_name: String,
     },
     /// A property of a type.
@@ -46,19 +46,19 @@ pub enum DefinitionKind {
         type_name: String,
         /// `boolean`, `integer`, `number`, `string`, `enum`, `ref` or `list`.
         property_type: String,
-        /// Its default, as a condition would spell it.
+        /// The property's default, as a condition would spell it.
         default_repr: Option<String>,
     },
     /// A dialogue section.
     Section {
-        /// Its name in its file.
+        /// The section's name within its file.
         local_name: String,
         /// The name of its file, without `.urd.md`.
         file_stem: String,
     },
     /// A location.
     Location {
-        /// Its heading, as typed.
+        /// The location's heading, as it is typed.
         display_name: String,
     },
     /// An exit.
@@ -72,7 +72,7 @@ pub enum DefinitionKind {
     Choice {
         /// The ID of its section, phase or location.
         section_id: String,
-        /// Its label.
+        /// The choice's label.
         label: String,
     },
     /// A rule.
@@ -130,7 +130,7 @@ impl DefinitionIndex {
     }
 }
 
-/// In the form of [`DefinitionIndex::to_json`].
+/// It serialises to the form of [`DefinitionIndex::to_json`].
 impl Serialize for DefinitionIndex {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]

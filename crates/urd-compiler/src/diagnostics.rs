@@ -8,12 +8,12 @@ pub use urd_ide::{Diagnostic, RelatedInfo};
 pub struct DiagnosticCollector(pub(crate) Vec<Diagnostic>);
 
 impl DiagnosticCollector {
-    /// All of them.
+    /// Every diagnostic.
     pub fn all(&self) -> &[Diagnostic] {
         &self.0
     }
 
-    /// By file, line, column, severity and code.
+    /// The diagnostics, sorted by file, line, column, severity and code.
     pub fn sorted(&self) -> Vec<&Diagnostic> {
         self.0.iter().collect()
     }

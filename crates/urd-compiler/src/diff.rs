@@ -25,7 +25,7 @@ pub use self::{compare::diff, digest::Digest, snapshot::*};
 /// The changes from one world to another.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct DiffReport {
-    /// By category, then `added`, `removed` and the rest, then by ID.
+    /// The changes, sorted by category, then with `added` and `removed` before the rest, then by ID.
     pub changes: Vec<ChangeEntry>,
 }
 
@@ -36,9 +36,9 @@ pub struct ChangeEntry {
     pub category: String,
     /// Such as `added` or `label_changed`.
     pub kind: String,
-    /// Of the thing that changed.
+    /// The ID of the thing that changed.
     pub id: String,
-    /// As a rule `{"before": …, "after": …}`, and `{}` for what is on one side only.
+    /// This is usually `{"before": …, "after": …}`, and `{}` for what is on one side only.
     pub detail: Value,
 }
 
@@ -71,7 +71,7 @@ impl DiffReport {
     }
 }
 
-/// In the form of [`DiffReport::to_json`].
+/// It serialises to the form of [`DiffReport::to_json`].
 impl Serialize for DiffReport {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
@@ -93,7 +93,7 @@ impl Serialize for DiffReport {
 /// Why a text is no snapshot.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum DiffError {
-    /// Its `urd_snapshot` is not `"1"`.
+    /// The snapshot's `urd_snapshot` is not `"1"`.
     UnsupportedSnapshotVersion,
     /// It is not JSON.
     ParseError(String),

@@ -60,7 +60,7 @@ struct Data {
     problems: Vec<Diagnostic>,
     /// The location whose exits a jump could name here.
     location: Option<Index>,
-    /// Of a choice: the reference that says what `target` stands for inside it.
+    /// If this is a choice, the reference that says what `target` stands for inside it.
     binds_target: Option<Index>,
     detail: Option<Box<Detail>>,
 }
@@ -106,7 +106,7 @@ impl Environment {
         self.at(0)
     }
 
-    /// The node with this ID, in constant time. Nothing if the ID comes from other sources.
+    /// The node with this ID, in constant time. Returns `None` if the ID comes from other sources.
     pub fn node(&self, id: NodeId) -> Option<Node<'_>> {
         (id.sources == self.0.sources && id.index < self.0.nodes.len()).then(|| self.at(id.index))
     }
@@ -174,7 +174,7 @@ impl<'e> Node<'e> {
         self.stored().detail.as_ref()?.data.as_ref()
     }
 
-    /// Of a line of speech: what stands in the brackets after its speaker.
+    /// If this is a line of speech, what stands in the brackets after its speaker.
     pub fn manner(self) -> Option<&'e str> {
         self.stored().detail.as_ref()?.manner.as_deref()
     }
@@ -215,7 +215,8 @@ impl<'e> Node<'e> {
         &self.stored().name
     }
 
-    /// Its name, or all of a file. The world and what is built in have the start of the entry file.
+    /// The place of the symbol's name, or all of a file. The world and what is built in have the start of the entry
+    /// file.
     pub fn span(self) -> &'e Span {
         &self.stored().span
     }

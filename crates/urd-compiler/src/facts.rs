@@ -35,15 +35,15 @@ pub struct FactSet {
     cues: Vec<CueFact>,
     #[serde(skip)]
     sites: FxHashMap<FactSite, SiteFacts>,
-    /// In a [`CompilationResult`](crate::CompilationResult), which has no other place for it: the
-    /// compiled world, from which a snapshot takes its digests.
+    /// The compiled world, from which a snapshot takes its digests. It is kept here only in a
+    /// [`CompilationResult`](crate::CompilationResult), which has no other place for it.
     #[serde(skip)]
     pub(crate) compiled: Option<Arc<TypedWorld>>,
 }
 
 #[derive(Clone, Debug, Default)]
 struct SiteFacts {
-    /// Of a choice, exit or rule: its index in the list of its kind.
+    /// If the site is a choice, an exit or a rule, its index in the list of its kind.
     own: Option<usize>,
     reads: Vec<usize>,
     writes: Vec<usize>,

@@ -38,7 +38,7 @@ pub struct Project {
 }
 
 impl Project {
-    /// With the default settings. [`Workspace::project`] reads them from `urd.toml`.
+    /// A project with the default settings. [`Workspace::project`] reads them from `urd.toml`.
     pub fn new(entry: impl Into<PathBuf>) -> Self {
         Self {
             entry: entry.into(),
@@ -80,7 +80,7 @@ impl Project {
         Self { overlays: overlays.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Also silences the warnings with this code. An error is never silenced.
+    /// Adds a code whose warnings are silenced. An error is never silenced.
     #[must_use]
     pub fn allowing(mut self, code: Code) -> Self {
         self.wanted.allowed.insert(code.0);
@@ -182,7 +182,7 @@ impl Workspace {
         }))
     }
 
-    /// With the directory that they were found in.
+    /// Finds the nearest settings, and the directory that they are in.
     fn settings(&self, start: &Path) -> Result<Option<(PathBuf, Settings)>, ProjectError> {
         let Some((dir, file)) = self.sources.nearest_settings(start) else { return Ok(None) };
         let error = |range: Range<usize>, message| {

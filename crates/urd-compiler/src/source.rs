@@ -30,7 +30,7 @@ impl<'w> Source<'w> {
         self.pieces().end().into()
     }
 
-    /// A part of the text. Nothing if the range is backwards, goes past the end, or splits a character.
+    /// A part of the text. Returns `None` if the range is backwards, goes past the end, or splits a character.
     pub fn get(&self, range: Range<usize>) -> Option<&'w str> {
         self.pieces().get(text_range(range)?)
     }

@@ -39,7 +39,7 @@ pub struct Symbol {
     /// Unique in the world.
     #[serde(rename = "symbolKey")]
     pub key: SymbolKey,
-    /// As in the [`DefinitionIndex`](crate::definition_index::DefinitionIndex): `entity:@miller`.
+    /// The name as the [`DefinitionIndex`](crate::definition_index::DefinitionIndex) has it, such as `entity:@miller`.
     #[serde(rename = "qualifiedName")]
     pub qualified_name: String,
     /// What it is.
@@ -47,7 +47,7 @@ pub struct Symbol {
     pub kind: SymbolKind,
     /// The name in its declaration. A built-in name has none, so this is its first use.
     pub span: Span,
-    /// Its uses, in link order.
+    /// The symbol's uses, in link order.
     pub references: Vec<Span>,
 }
 
@@ -63,7 +63,7 @@ pub(crate) fn find(db: &dyn Db, world: WorldId, key: &str) -> Option<Symbol> {
     nth(db, world, *symbol_keys(db, world).get(key)?)
 }
 
-/// Nothing for a built-in name that is not used.
+/// Returns `None` for a built-in name that is not used.
 fn nth(db: &dyn Db, world: WorldId, index: usize) -> Option<Symbol> {
     let (symbol, registered) = symbol_registry(db, world).get_index(index)?;
     let mut references = Vec::new();

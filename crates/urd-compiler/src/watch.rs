@@ -26,7 +26,7 @@ const FALLBACK_INTERVAL: Duration = Duration::from_millis(500);
 /// shows it in a game's loop.
 pub struct Watcher {
     shared: Arc<WatchShared>,
-    /// Nothing while polling.
+    /// This is `None` while polling.
     events: Option<Events>,
     /// How many paths the workspace knew at the last update.
     known: usize,

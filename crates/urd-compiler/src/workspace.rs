@@ -77,7 +77,7 @@ impl Workspace {
         self.sources.db.refresh(&paths)
     }
 
-    /// A file's text. Nothing if it is missing or cannot be read.
+    /// A file's text. Returns `None` if it is missing or cannot be read.
     pub fn source(&self, path: impl AsRef<Path>) -> Option<Source<'_>> {
         let file = self.sources.file(path.as_ref());
         let has_text = match file.problem(&self.sources.db) {

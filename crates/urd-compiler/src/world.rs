@@ -178,7 +178,7 @@ impl<'w> World<'w> {
         found
     }
 
-    /// The compiled world. Nothing if it has errors, or repeats too much for this schema (URD215).
+    /// The compiled world. Returns `None` if it has errors, or repeats too much for this schema (URD215).
     ///
     /// If `schema` is not the project's, ask for its [`losses`](World::losses) too.
     pub fn json(&self, schema: Schema) -> Option<Json<'w>> {
@@ -198,7 +198,7 @@ impl<'w> World<'w> {
         Some(Json(urd_emit::world_json(self.db, world, schema, edition)))
     }
 
-    /// Nothing if the world has errors.
+    /// Returns `None` if the world has errors.
     pub(crate) fn typed(&self) -> Option<TypedWorld> {
         (!self.has_source_errors()).then(|| urd_emit::typed_world(self.db, self.world))
     }
@@ -215,7 +215,7 @@ impl<'w> World<'w> {
         self.is_linked().then(|| FactSet::new(self.db, self.world))
     }
 
-    /// Where each name is declared. Errors are no bar, unless they stop the linking.
+    /// An index of where each name is declared. Errors do not prevent it, unless they stop the linking.
     pub fn definitions(&self) -> Option<DefinitionIndex> {
         self.is_linked().then(|| DefinitionIndex::new(self.db, self.world))
     }

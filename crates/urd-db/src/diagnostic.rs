@@ -85,7 +85,9 @@ impl<P> Diagnostic<P> {
     #[must_use]
     pub fn help(mut self, help: impl AsRef<str>) -> Self {
         let text = self.help.get_or_insert_default();
-        text.extend((!text.is_empty()).then_some(' '));
+        if !text.is_empty() {
+            text.push(' ');
+        }
         text.push_str(&elide(help.as_ref().to_owned()));
         self
     }

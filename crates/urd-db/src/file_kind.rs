@@ -10,7 +10,7 @@ const LOCALE_DIR: &str = "locale";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileKind {
-    /// Also `urd.toml`, and any file that is neither of the others.
+    /// A source, `urd.toml`, or any other file that is neither a line file nor a PO file.
     Source,
     Lines,
     Translation,
@@ -28,7 +28,7 @@ impl FileKind {
         }
     }
 
-    /// In bytes. One PO file holds the whole of a world, twice.
+    /// The most bytes that such a file may have. One PO file holds the whole of a world, twice.
     pub(crate) fn max_size(self) -> u64 {
         if self == Self::Source { MAX_FILE_SIZE } else { 1024 * MAX_FILE_SIZE }
     }

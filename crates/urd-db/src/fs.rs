@@ -55,7 +55,7 @@ pub struct Entry {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum EntryKind {
-    /// Also a link that is named like a source, a line file or a test.
+    /// A file, or a link that is named like a source, a line file or a test.
     File,
     Directory,
     /// Any other link. No search follows it, so that none can go round in circles.
@@ -129,7 +129,7 @@ impl std::fmt::Display for ReadError {
 /// Which spellings of a name open a file.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum NameMatching {
-    /// Only its own does, as on Linux.
+    /// Only a file's own spelling opens it, as on Linux.
     #[default]
     Exact,
     /// Each one with its [`PathKey`] does, as on macOS.

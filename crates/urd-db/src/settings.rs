@@ -33,10 +33,10 @@ pub enum Schema {
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum ExitScope {
-    /// Those of its own file and of the files that it imports.
+    /// An exit may lead to the locations of its own file, and of the files that it imports.
     #[default]
     Imports,
-    /// All of them.
+    /// An exit may lead to any location of the world.
     World,
 }
 
@@ -174,9 +174,10 @@ fn tidy(text: &str) -> String {
                 _ => quote,
             };
             let is_odd_space = quote.is_none() && !c.is_ascii() && is_blank(c);
-            match is_odd_space || (is_fence && !matches!(c, '\n' | '\r')) {
-                true => tidy.extend(std::iter::repeat_n(' ', c.len_utf8())),
-                false => tidy.push(c),
+            if is_odd_space || (is_fence && !matches!(c, '\n' | '\r')) {
+                tidy.extend(std::iter::repeat_n(' ', c.len_utf8()))
+            } else {
+                tidy.push(c)
             }
         }
     }

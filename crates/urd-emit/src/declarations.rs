@@ -42,7 +42,7 @@ pub(crate) fn header(
     }
 }
 
-/// Also a cue.
+/// Converts the declaration of a type or a cue.
 pub(crate) fn type_(def: &TypeDef, schema: Schema) -> full::Type {
     let mut properties = Members::default();
     for ((name, property), declared) in def.ty.properties.iter().zip(&def.properties) {
@@ -86,7 +86,7 @@ pub(crate) fn entity(names: LinkedNames<'_, '_>, def: &EntityDef) -> full::Entit
     full::Entity { r#type: def.type_name.clone(), properties, shown: full::Shown::default() }
 }
 
-/// Nothing if the override is left out.
+/// Returns `None` if the override is left out.
 fn own_value(names: LinkedNames<'_, '_>, given: &Override) -> Option<Value> {
     if names.schema == Schema::V1 && !holds_override(given) {
         return None;
@@ -105,7 +105,7 @@ fn own_value(names: LinkedNames<'_, '_>, given: &Override) -> Option<Value> {
     }
 }
 
-/// In the full schema.
+/// Converts a rule for the full schema.
 pub(crate) fn rule(names: LinkedNames<'_, '_>, rule: &Rule) -> full::Rule {
     let gate = |gate: &Gate| spell_gate(&names, gate);
     let select = rule.select.as_ref().map(|select| full::Select {

@@ -46,11 +46,12 @@ impl Group {
     }
 }
 
-/// For each group, its *items*: one for each declaration in types, entities, cues and rules, and one for
-/// each block in the others. An item is any number of members, each with a comma before it.
+/// The JSON of one piece, as a list of *items* for each group. In types, entities, cues and rules there is an item for
+/// each declaration, and in the others one for each block. An item is any number of members, each with a comma before
+/// it.
 pub struct Fragments {
     groups: [Items; Group::ALL.len()],
-    /// Of the full schema: what the items that count need.
+    /// The version of the full schema that the items which count need.
     pub(crate) version: Version,
 }
 

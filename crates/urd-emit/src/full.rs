@@ -186,9 +186,10 @@ fn decision(block: &WordedBlock<'_>, decision: &Decision, out: &mut Vec<full::St
     for (index, arm) in decision.arms.iter().enumerate() {
         let gate = gate(block, &arm.gate);
         let then = steps(block, &arm.steps);
-        out.push(match decision.kind == DecisionKind::First && index > 0 {
-            true => full::Step::ElseIf { else_if: gate, then },
-            false => full::Step::If { r#if: gate, then },
+        out.push(if decision.kind == DecisionKind::First && index > 0 {
+            full::Step::ElseIf { else_if: gate, then }
+        } else {
+            full::Step::If { r#if: gate, then }
         });
     }
     if let Some(otherwise) = &decision.otherwise {

@@ -28,13 +28,13 @@ pub enum GraphKind {
 pub enum GraphFormat {
     /// A Mermaid flowchart.
     Mermaid,
-    /// For Graphviz.
+    /// The format of Graphviz.
     Dot,
 }
 
 #[derive(Default)]
 struct Graph {
-    /// By a key that is never shown.
+    /// The nodes, by a key that is never shown.
     nodes: OrderedMap<String, GraphVertex>,
     edges: Vec<Edge>,
 }
@@ -49,7 +49,7 @@ enum Look {
     Plain,
     Start,
     Unreachable,
-    /// Not what the graph is about, but the end of one of its edges.
+    /// The node is not what the graph is about, but only the end of one of its edges.
     Outside,
 }
 

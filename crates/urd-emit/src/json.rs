@@ -18,7 +18,7 @@ pub(crate) struct JsonWriter {
 }
 
 impl JsonWriter {
-    /// For members of an object that is `depth` levels deep. Each gets a comma before it.
+    /// A writer for the members of an object that is `depth` levels deep. Each gets a comma before it.
     pub(crate) fn inside(depth: usize) -> Self {
         Self { depth, ..Self::default() }
     }
@@ -161,7 +161,7 @@ impl JsonWriter {
         }
     }
 
-    /// The same for an object. `write` starts each member.
+    /// Writes an object with a member for each item. `write` starts each member.
     pub(crate) fn map<T>(
         &mut self,
         key: &'static str,

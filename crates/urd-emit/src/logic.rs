@@ -27,7 +27,7 @@ pub trait Names {
 
     fn section_id(&self, id: RefId) -> SmolStr;
 
-    /// Nothing if values are to be taken as they look.
+    /// Returns `None` if values are to be taken as they look.
     fn property_type(&self, receiver: Receiver) -> Option<&PropertyType>;
 
     /// The reading of an ambiguous expression that counts. Any other is returned as it is.

@@ -12,9 +12,9 @@ use crate::{declarations, full, logic::LinkedNames, v1, worded::WordedBlock};
 #[derive(Debug, Default)]
 pub struct TypedWorld {
     pub full: FullWorld,
-    /// As the v1 schema has them.
+    /// The entities as the v1 schema has them.
     pub v1_entities: Members<Entity>,
-    /// For each of [`FullWorld::locations`], its `description` in the v1 schema.
+    /// The `description` that each of [`FullWorld::locations`] has in the v1 schema.
     pub v1_descriptions: Vec<Option<String>>,
 }
 

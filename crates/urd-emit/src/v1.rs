@@ -94,7 +94,7 @@ fn phase(json: &mut JsonWriter, block: &WordedBlock<'_>) {
     }
 }
 
-/// Its choices go into `actions` too.
+/// Writes a section. Its choices go into `actions` too.
 pub(crate) fn section(
     json: &mut JsonWriter,
     actions: &mut JsonWriter,
@@ -152,7 +152,7 @@ fn condition(json: &mut JsonWriter, test: &SpeltTest) {
     json.text_of(|out| test.write(|part| push(out, [part])));
 }
 
-/// With `is_any`, one of them is enough.
+/// Writes a list of conditions. With `is_any`, one of them is enough.
 fn conditions(json: &mut JsonWriter, tests: &[SpeltTest], is_any: bool) {
     if is_any {
         json.field("conditions").object(|json| json.field("any").array_of(tests, condition));
@@ -239,7 +239,7 @@ fn named_line(out: &mut Vec<u8>, block: &WordedBlock<'_>, line: &TextLine) {
     words(out, block, line);
 }
 
-/// With the manner before them.
+/// Writes the words of a line, with the manner before them.
 #[inline]
 fn words(out: &mut Vec<u8>, block: &WordedBlock<'_>, line: &TextLine) {
     if let Some(manner) = block.source.manner(line) {

@@ -64,18 +64,18 @@ impl<'db> WordedBlock<'db> {
         self.worded(loc)?.translation.as_deref()
     }
 
-    /// Of a name.
+    /// The line ID and the translation of a name.
     pub(crate) fn shown(&self, loc: Loc) -> Shown {
         shown(self.worded(loc))
     }
 
-    /// Of its heading.
+    /// The words of the block's heading.
     pub(crate) fn title(&self) -> SmolStr {
         self.translation(self.head.title.loc)
             .map_or_else(|| self.head.title.text.clone(), Into::into)
     }
 
-    /// With any values as they are typed.
+    /// The words of a line, with any values as they are typed.
     #[inline]
     pub(crate) fn flat_words(&self, line: &TextLine) -> Cow<'db, str> {
         match line.words.and_then(|words| self.translation(words)) {

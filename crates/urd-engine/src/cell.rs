@@ -10,7 +10,7 @@ use crate::ids::{ConstantId, EntityId, LocationId, TypeId};
 /// A value as a game holds it. Equal values of one property have equal cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Cell {
-    /// As a container, nowhere.
+    /// There is no value. For a container, that means nowhere.
     Unset,
     Bool(bool),
     Integer(i64),
@@ -54,7 +54,7 @@ impl Cell {
         self.number().unwrap_or(Number::Integer(0))
     }
 
-    /// Nothing unless both are numbers.
+    /// Returns `None` unless both are numbers.
     #[inline]
     pub fn compare(self, other: Self) -> Option<Ordering> {
         Some(self.number()?.compare(other.number()?))
@@ -100,7 +100,7 @@ impl Kind {
         matches!(self, Self::Number(_) | Self::Loose)
     }
 
-    /// For a message that starts with "takes".
+    /// Says what the kind takes, for a message that goes "… takes …".
     pub(crate) fn describe(&self) -> String {
         match self {
             Self::Bool => "true or false".to_owned(),

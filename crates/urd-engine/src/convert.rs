@@ -66,7 +66,7 @@ impl Model {
         }
     }
 
-    /// The same for a cell that is not [`Cell::Own`], in the range of `to`.
+    /// Does what [`Model::carry`] does, for a cell that is not [`Cell::Own`]. A number is clamped to the range of `to`.
     pub fn carry_cell(&self, from: &Kind, cell: Cell, to: &Kind) -> Option<Cell> {
         match (from, to) {
             (_, Kind::Container) => Some(cell.as_destination()),

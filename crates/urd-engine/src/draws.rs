@@ -1,10 +1,10 @@
-//! Where the outcomes of chance come from.
+//! The source of the outcomes of chance.
 
 use crate::{ids::BlockId, state::Random};
 
 /// A game leaves chance to its seed. A search puts each outcome there in turn.
 pub trait Draws {
-    /// One of `0..count`, which holds at least two. `random` is that of the game's state.
+    /// Gives one of `0..count`, where `count` is at least two. `random` is that of the game's state.
     fn draw(&mut self, random: &mut Random, count: u64) -> u64;
 
     /// The index of the arm of a `? one of:` that plays, given the first block of each.

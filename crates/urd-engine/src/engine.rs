@@ -44,7 +44,7 @@ pub struct Engine {
 #[derive(Clone, Debug, Default)]
 struct TurnResult {
     record: Record,
-    /// Without the conversations of a hosted world.
+    /// The options, without the conversations of a hosted world.
     offers: Vec<Offered>,
     with_hosted_talks: OnceLock<Vec<Offered>>,
 }
@@ -117,7 +117,7 @@ impl Engine {
 
     /// The event of one entry in the last turn's trace, if it has one.
     #[inline]
-    pub(crate) fn beat_of(&self, trace: Trace) -> Option<Beat<'_>> {
+    pub fn beat_of(&self, trace: Trace) -> Option<Beat<'_>> {
         trace.beat(&self.model, &self.last.record.computed)
     }
 
@@ -169,8 +169,8 @@ impl Engine {
         self.journal = journal;
     }
 
-    /// For a search, which runs many engines. A turn that has more than `len` entries in its trace keeps only
-    /// the later ones, and has no events. It can still be taken back.
+    /// A search, which runs many engines, limits their memory with this. A turn that has more than `len` entries in its
+    /// trace keeps only the later ones, and has no events. It can still be taken back.
     pub fn limit_trace(&mut self, len: usize) {
         self.max_trace = len;
     }

@@ -28,7 +28,7 @@ pub enum Event<'w> {
     Speech {
         /// The entity that speaks. [`Beat::name`] says what to call it.
         speaker: &'w str,
-        /// Its words.
+        /// What the speaker says.
         text: &'w str,
     },
     /// A stage direction.
@@ -58,7 +58,7 @@ pub enum Event<'w> {
     },
     /// A rule has fired.
     Rule {
-        /// Its name.
+        /// The rule's name.
         #[serde(rename = "rule")]
         name: &'w str,
     },
@@ -67,12 +67,12 @@ pub enum Event<'w> {
         /// `entity.property`
         #[serde(rename = "set")]
         path: &'w str,
-        /// Its new value.
+        /// The property's new value.
         to: Value,
     },
     /// An entity has been moved.
     Move {
-        /// Its name.
+        /// The entity's name.
         #[serde(rename = "move")]
         entity: &'w str,
         /// The entity or location that holds it now, if any does.
@@ -86,13 +86,13 @@ pub enum Event<'w> {
     },
     /// An entity has been destroyed.
     Destroy {
-        /// Its name.
+        /// The entity's name.
         #[serde(rename = "destroy")]
         entity: &'w str,
     },
     /// The story tells the game's code something.
     Cue {
-        /// Its name.
+        /// The cue's name.
         #[serde(rename = "cue")]
         name: &'w str,
         /// A value for each of its parameters.
@@ -105,7 +105,7 @@ pub enum Event<'w> {
 pub struct CueValues<'w> {
     model: &'w Model,
     parameters: &'w [Parameter],
-    /// Its own come first.
+    /// The cue's own values are the first of these.
     values: &'w [Value],
 }
 

@@ -45,7 +45,7 @@ pub struct Loader {
     copied: usize,
     /// The name of each entity is among the constants.
     has_entity_names: bool,
-    /// By section: where play goes on after it and its choices.
+    /// Where play goes on after each section and its choices.
     onward: Vec<Option<routines::Onward>>,
 }
 
@@ -157,7 +157,7 @@ fn each<T, U>(key: &str, items: &[T], mut read: impl FnMut(&T) -> Loaded<U>) -> 
     Ok(all.into())
 }
 
-/// The same for the members of an object, each with its index and name.
+/// Reads each member of the object under `key`, with its index and name, and says of an error which member has it.
 fn each_member<T>(
     key: &str,
     members: &full::Members<T>,

@@ -113,9 +113,9 @@ pub struct Model {
     pub(crate) when_left: BlockId,
     pub(crate) leave: Shown,
     pub(crate) r#continue: Shown,
-    /// By the text that an effect gives to a `name` property.
+    /// The line ID and translation of each text that an effect gives to a `name` property.
     pub(crate) given_names: Names<Shown>,
-    /// For each trigger that some rule has, those rules.
+    /// The rules of each trigger that some rule has.
     pub triggers: Vec<Vec<RuleId>>,
 
     pub always: Vec<RuleId>,
@@ -123,7 +123,7 @@ pub struct Model {
     pub wandering: Vec<SectionId>,
     /// All opening sections of a hosted world. They have no home.
     pub hosted_talks: Vec<SectionId>,
-    /// Before the start's own turn.
+    /// The state before the first turn.
     pub initial: State,
 
     pub(crate) player: u32,
@@ -133,9 +133,9 @@ pub struct Model {
     pub choice_ids: Names<ChoiceId>,
     pub sequence_ids: Names<SequenceId>,
     pub cue_names: Names<CueId>,
-    /// By [`urd_schema::action_key`].
+    /// The triggers of actions, by [`urd_schema::action_key`].
     pub(crate) actions: Names<TriggerId>,
-    /// By their JSON.
+    /// The constants, by their JSON.
     pub(crate) constant_ids: Names<ConstantId>,
 }
 
@@ -144,7 +144,7 @@ pub struct Type {
     pub name: Box<str>,
     /// Each property's offset from an entity's first slot, which holds its container.
     pub offsets: Names<u32>,
-    /// By offset.
+    /// The type's properties, by their offsets.
     pub properties: Vec<PropertyId>,
     pub entities: Vec<EntityId>,
     /// The game's code may change its entities between two turns.
@@ -167,10 +167,10 @@ pub struct Entity {
     pub name: Box<str>,
     /// What is shown if it has no `name` property.
     pub readable: Box<str>,
-    /// Of the name that it starts with.
+    /// The line ID and translation of the name that it starts with.
     pub(crate) shown: Shown,
     pub ty: TypeId,
-    /// Its first slot.
+    /// The entity's first slot, which holds its container.
     pub container: SlotId,
     /// The slot of its `name` property, if it has one.
     pub(crate) name_slot: Option<SlotId>,
@@ -293,7 +293,7 @@ pub struct Phase {
 pub struct Rule {
     pub name: Box<str>,
     pub actor: Option<EntityId>,
-    /// As in the output.
+    /// The trigger as the compiled world spells it.
     pub trigger: Box<str>,
     pub conditions: Gate,
     pub select: Option<Select>,

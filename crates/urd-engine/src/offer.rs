@@ -9,7 +9,7 @@ use crate::{
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Pick {
-    /// With what `target` stands for.
+    /// A choice, with the entity that `target` stands for.
     Choice(ChoiceId, Option<EntityId>),
     Talk(SectionId),
     Exit(ExitId),

@@ -3,6 +3,8 @@
 mod conditions;
 mod evaluate;
 
+use std::ops::ControlFlow;
+
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::evaluate::Evaluated;
@@ -10,7 +12,7 @@ use crate::{
     cell::Cell,
     error::{PlayError, Played},
     expr::Bound,
-    ids::{ChoiceId, EntityId, LocationId, SectionId},
+    ids::{ChoiceId, LocationId, SectionId, TypeId},
     logic::Condition,
     model::{Model, Target},
     offer::{Offered, Pick},
@@ -36,7 +38,7 @@ impl Default for Budget {
 }
 
 impl Budget {
-    /// For a line that is as much work as several. The next [`Budget::spend`] tells if that was too much.
+    /// Charges for a line that is as much work as several. The next [`Budget::spend`] tells if that was too much.
     pub(crate) fn spend_more(&mut self, cost: usize) {
         self.0 = self.0.saturating_sub(cost.try_into().unwrap_or(u32::MAX));
     }
@@ -62,43 +64,6 @@ pub struct Query<'a> {
     /// How many `any`s and `not`s are being tested.
     open_anys: usize,
     pub(crate) budget: Budget,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Availability {
-    Available,
-    Blocked,
-    Absent,
-}
-
-/// What `target` stands for, each time that one choice is listed. A chain of standard iterators would
-/// take a tenth of the time of a pick.
-struct Targets<'a> {
-    model: &'a Model,
-    state: &'a State,
-    one: Option<Bound>,
-    candidates: std::slice::Iter<'a, EntityId>,
-}
-
-impl Targets<'_> {
-    #[inline(never)]
-    fn next_at_hand(&mut self) -> Option<EntityId> {
-        let Self { model, state, .. } = *self;
-        let places = [Cell::Entity(model.player()), state.container(model, model.player())];
-        self.candidates
-            .by_ref()
-            .copied()
-            .find(|&entity| places.contains(&state.container(model, entity)))
-    }
-}
-
-impl Iterator for Targets<'_> {
-    type Item = Bound;
-
-    #[inline]
-    fn next(&mut self) -> Option<Bound> {
-        if self.candidates.len() == 0 { self.one.take() } else { self.next_at_hand().map(Some) }
-    }
 }
 
 impl<'a> Query<'a> {
@@ -157,43 +122,77 @@ impl<'a> Query<'a> {
         Ok(is_exhausted)
     }
 
+    #[inline]
     pub(crate) fn has_available(&mut self, choices: &[ChoiceId], outer: Bound) -> Played<bool> {
+        let mut is_available = false;
         for &choice in choices {
             self.spend()?;
-            for bound in self.targets(choice, outer) {
-                if self.availability(choice, bound)? == Availability::Available {
-                    return Ok(true);
-                }
+            self.list_choice(choice, outer, &mut |offered| {
+                is_available |= !offered.is_blocked;
+                if is_available { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            })?;
+            if is_available {
+                break;
             }
         }
-        Ok(false)
+        Ok(is_available)
     }
 
-    /// What `target` stands for, for each time that the choice is listed.
-    #[inline]
-    fn targets(&self, choice: ChoiceId, outer: Bound) -> Targets<'a> {
+    /// Calls `list` each time that a choice is listed, which is once for each thing that it may act on.
+    #[inline(always)]
+    fn list_choice(
+        &mut self,
+        id: ChoiceId,
+        outer: Bound,
+        list: &mut impl FnMut(Offered) -> ControlFlow<()>,
+    ) -> Played {
         let Self { model, state, .. } = *self;
-        let (one, candidates) = match model[choice].target {
-            _ if state.used.has(choice.index()) && !model[choice].is_sticky => (None, &[][..]),
-            None => (Some(outer), &[][..]),
-            Some(Target::Entity(entity)) => (Some(Some(entity)), &[][..]),
-            Some(Target::Type(ty)) => (None, model[ty].entities.as_slice()),
+        let choice = &model[id];
+        if !choice.is_sticky && state.used.has(id.index()) {
+            return Ok(());
+        }
+        let bound = match choice.target {
+            None => outer,
+            Some(Target::Entity(entity)) => Some(entity),
+            Some(Target::Type(ty)) => return self.list_for_type(id, ty, list),
         };
-        Targets { model, state, one, candidates: candidates.iter() }
+        if let Some(offered) = self.listing(id, bound)? {
+            _ = list(offered);
+        }
+        Ok(())
     }
 
-    #[inline]
-    fn availability(&mut self, choice: ChoiceId, bound: Bound) -> Played<Availability> {
-        let choice = &self.model[choice];
-        Ok(if bound.is_some_and(|target| self.state.is_destroyed(self.model, target)) {
-            Availability::Absent
-        } else if self.holds(&choice.body.gate, bound)? {
-            Availability::Available
-        } else if choice.blocked.is_some() {
-            Availability::Blocked
-        } else {
-            Availability::Absent
-        })
+    /// Lists a choice for each entity of the type that the player has, or that is where the player is.
+    #[inline(never)]
+    fn list_for_type(
+        &mut self,
+        id: ChoiceId,
+        ty: TypeId,
+        list: &mut dyn FnMut(Offered) -> ControlFlow<()>,
+    ) -> Played {
+        let Self { model, state, .. } = *self;
+        let at_hand = [Cell::Entity(model.player()), state.container(model, model.player())];
+        for &entity in &model[ty].entities {
+            if at_hand.contains(&state.container(model, entity))
+                && let Some(offered) = self.listing(id, Some(entity))?
+                && list(offered).is_break()
+            {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// A choice whose gate fails is listed only if it has a `!` message, and then as blocked.
+    #[inline(always)]
+    fn listing(&mut self, id: ChoiceId, bound: Bound) -> Played<Option<Offered>> {
+        let choice = &self.model[id];
+        if bound.is_some_and(|target| self.state.is_destroyed(self.model, target)) {
+            return Ok(None);
+        }
+        let is_blocked = !self.holds(&choice.body.gate, bound)?;
+        let is_listed = !is_blocked || choice.blocked.is_some();
+        Ok(is_listed.then_some(Offered { pick: Pick::Choice(id, bound), is_blocked }))
     }
 
     fn offer_choices(
@@ -203,15 +202,10 @@ impl<'a> Query<'a> {
         out: &mut Vec<Offered>,
     ) -> Played {
         for &choice in choices {
-            for bound in self.targets(choice, outer) {
-                let availability = self.availability(choice, bound)?;
-                if availability != Availability::Absent {
-                    out.push(Offered {
-                        pick: Pick::Choice(choice, bound),
-                        is_blocked: availability == Availability::Blocked,
-                    });
-                }
-            }
+            self.list_choice(choice, outer, &mut |offered| {
+                out.push(offered);
+                ControlFlow::Continue(())
+            })?;
         }
         Ok(())
     }

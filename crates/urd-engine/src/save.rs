@@ -46,7 +46,7 @@ pub(crate) struct Restored {
 struct Save {
     urd_save: String,
     world: String,
-    /// In decimal digits, because JavaScript would round a number this long.
+    /// The random state in decimal digits, because JavaScript would round a number this long.
     random: String,
     #[serde(skip_serializing_if = "Members::is_empty")]
     properties: Members<Value>,
@@ -140,7 +140,9 @@ impl Save {
             let cell = state.get(slot);
             let path = &model[slot].path;
             let entity = &model[model[slot].entity].name;
-            save.revealed.extend(state.revealed.has(slot.index()).then(|| path.to_string()));
+            if state.revealed.has(slot.index()) {
+                save.revealed.push(path.to_string());
+            }
             let is_kept =
                 memory.written.has(slot.index()) || slot == model[model.player()].container;
             if cell == model.initial.get(slot) && (!is_kept || cell == Cell::Unset) {

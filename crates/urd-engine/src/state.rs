@@ -7,20 +7,20 @@ use crate::{
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct State {
-    /// By slot.
+    /// The value of each slot.
     pub cells: Vec<Cell>,
-    /// By choice.
+    /// For each choice, whether it has been used up.
     pub used: Bits,
-    /// By slot.
+    /// For each slot, whether it has been revealed.
     pub revealed: Bits,
-    /// By counter.
+    /// The count of each counter.
     pub visits: Vec<u32>,
     pub position: Position,
     /// The JSON of each slot that holds [`Cell::Own`].
     pub(crate) own: OwnValues,
 }
 
-/// Sorted by slot. There are few, and a `BTreeMap` would add 3 kB to the runtime's download.
+/// These are sorted by slot. There are few, and a `BTreeMap` would add 3 kB to the runtime's download.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct OwnValues(Vec<(SlotId, String)>);
 
@@ -86,12 +86,12 @@ impl Random {
         z ^ (z >> 31)
     }
 
-    /// One of `0..count`, which must not be empty.
+    /// Draws one of `0..count`, which must not be empty.
     pub fn below(&mut self, count: usize) -> usize {
         self.among(count as u64) as usize
     }
 
-    /// The same for more outcomes than a `usize` may hold.
+    /// Draws as [`Random::below`] does, among more outcomes than a `usize` may hold.
     pub fn among(&mut self, count: u64) -> u64 {
         self.draw() % count
     }

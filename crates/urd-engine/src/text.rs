@@ -13,7 +13,7 @@ pub struct Line {
     pub voice: Voice,
     pub manner: Option<Box<Text>>,
     pub text: Text,
-    /// From the line files.
+    /// The line's ID, from the line files.
     pub id: Option<SmolStr>,
 }
 
@@ -39,7 +39,7 @@ impl Voice {
 /// A line as it was when it played. Later changes to the state do not reach it.
 #[derive(Clone, Debug)]
 pub(crate) struct PlayedLine {
-    /// Its values are filled in.
+    /// The line, with its values filled in.
     pub(crate) line: Line,
     /// What its speaker or its actor was called.
     pub(crate) name: Option<SmolStr>,
@@ -52,7 +52,7 @@ pub(crate) struct PlayedLine {
 
 #[derive(Clone, Debug, Default)]
 pub struct Text {
-    /// With each value as a source has it.
+    /// The text, with each value as a source has it.
     pub typed: SmolStr,
     /// None, unless it has a value.
     pub parts: Box<[TextPart]>,

@@ -19,10 +19,11 @@ use crate::{
 /// One thing that happened in a turn. The last five are no events for a host, and only show where play went.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Trace {
+    /// A line that has played as the world has it, which is the same each time.
     Line(LineId),
     /// A line with values or with a renamed speaker, and its index in [`Computed::lines`].
     Filled(LineId, u32),
-    /// With the index of its first value in [`Computed::values`].
+    /// A cue, with the index of its first value in [`Computed::values`].
     Cue(CueId, u32),
     /// The slot has taken text or a list that only the host has given. With its index in [`Computed::values`].
     SetOwn(SlotId, u32),

@@ -7,6 +7,7 @@ use serde::Serialize;
 use crate::{
     event::{Beat, Event, cue_line},
     model::Model,
+    trace::Trace,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -29,6 +30,17 @@ pub struct TranscriptLine<'a> {
     /// Only speech has these two.
     pub speaker: Option<&'a str>,
     pub manner: Option<&'a str>,
+}
+
+impl Trace {
+    /// Whether its event has a line in a transcript. This is known without making the event.
+    #[inline]
+    pub fn is_in_transcript(self) -> bool {
+        matches!(
+            self,
+            Self::Line(_) | Self::Filled(..) | Self::Cue(..) | Self::Entered(_) | Self::Phase(_)
+        )
+    }
 }
 
 impl Model {

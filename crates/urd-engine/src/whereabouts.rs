@@ -1,4 +1,4 @@
-//! Where things are, through any containers.
+//! Finds where things are, through any containers.
 
 use crate::{
     cell::Cell,

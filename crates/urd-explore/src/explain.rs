@@ -21,7 +21,7 @@ use super::{
 
 /// The dead items, by what stands in their way.
 struct Blame {
-    /// Of those that have one of their own.
+    /// The obstacles of the items that have one of their own.
     obstacles: BTreeMap<Item, Obstacle>,
     /// For each dead item, the one with an obstacle that it lies behind. That may be itself.
     fronts: FxHashMap<Item, Item>,

@@ -62,7 +62,7 @@ impl<'a> Replay<'a> {
     }
 }
 
-/// Directly after a step. Nothing if the story goes on.
+/// The ending that the last step has come to, or `None` if the story goes on.
 pub(super) fn ending_of(stepper: &Stepper<'_>) -> Option<Ending> {
     let engine = stepper.engine();
     let model = stepper.engine().model();
@@ -76,7 +76,7 @@ pub(super) fn ending_of(stepper: &Stepper<'_>) -> Option<Ending> {
     })
 }
 
-/// Nothing if the story went anywhere after it.
+/// The last jump that failed in a turn, unless the story went anywhere after it.
 fn last_failed_jump(trace: &[Trace]) -> Option<FailedJump> {
     for (index, step) in trace.iter().enumerate().rev() {
         let to = match *step {

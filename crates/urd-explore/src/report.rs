@@ -6,7 +6,7 @@ use urd_engine::{Item, LineId, LocationId, Model};
 use super::prove::Trail;
 use crate::act::Act;
 
-/// Its draws are those of the seed.
+/// The moves of a game. Its seed decides every draw.
 #[derive(Clone, Debug)]
 pub struct Path {
     pub seed: u64,
@@ -37,7 +37,7 @@ impl Path {
 #[derive(Clone, Debug)]
 pub enum Verdict {
     Reached(Path),
-    /// With the reason, in sentences.
+    /// No player can reach it. This has the reason, in sentences.
     Never(String),
     Unknown,
 }
@@ -52,7 +52,7 @@ pub struct Progress {
 }
 
 pub struct Report {
-    /// In the order of [`Item::all`].
+    /// Each item's verdict, in the order of [`Item::all`].
     pub items: Vec<(Item, Verdict)>,
     pub dead_regions: Vec<DeadRegion>,
     pub unknown_regions: Vec<UnknownRegion>,
@@ -69,20 +69,20 @@ pub struct Report {
 
 /// Items that can never be reached for one cause.
 pub struct DeadRegion {
-    /// Where the cause is.
+    /// The item that has the cause.
     pub cause: Item,
     /// What the cause waits for in turn, in order, if it all goes round in a circle.
     pub circle: Vec<Item>,
     /// Other items that wait for the same thing that nothing brings about.
     pub alike: Vec<Item>,
-    /// With the cause.
+    /// How many items the region has, with the cause.
     pub size: usize,
 }
 
 /// Items that stay unknown as long as the first one does.
 pub struct UnknownRegion {
     pub first: Item,
-    /// With the first.
+    /// How many items the region has, with the first.
     pub size: usize,
 }
 
@@ -118,7 +118,7 @@ pub struct Trap {
 
 /// What can be said of the items that were not reached.
 pub(super) struct Explanation {
-    /// For each *never*.
+    /// The reason for each *never*.
     pub(super) reasons: FxHashMap<Item, String>,
     pub(super) dead_regions: Vec<DeadRegion>,
     pub(super) unknown_regions: Vec<UnknownRegion>,

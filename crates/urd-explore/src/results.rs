@@ -32,7 +32,7 @@ pub struct Limits<'a> {
 }
 
 impl Limits<'_> {
-    /// Unless another is asked for.
+    /// How long to explore, unless another time is asked for.
     pub const TIME: Duration = Duration::from_secs(10);
 
     /// A large world has too many states for its traps to be proved complete, and nobody should have to wait
@@ -191,7 +191,7 @@ impl<'a> Results<'a> {
         lock(&self.traps).entry(trap.site).or_insert(trap);
     }
 
-    /// For when it is proved that all have been added.
+    /// Notes that every trap is proved to have been added.
     pub(super) fn complete_traps(&self) {
         self.traps_are_complete.store(true, Relaxed);
     }

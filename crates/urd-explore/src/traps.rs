@@ -42,7 +42,7 @@ impl<'a> TrapFinder<'a> {
     }
 
     pub(super) fn take_all(&mut self, mut traps: Traps<'_>, flow: Option<FlowBasis<'_, '_>>) {
-        /// Of each pick. One that needs rare luck in one state may need none in another.
+        /// A pick is tried in at most this many states. One that needs rare luck in one state may need none in another.
         const MAX_CANDIDATES: usize = 8;
         /// What a search has proved is still handed in when its time is up.
         const GRACE: Duration = Duration::from_millis(300);
@@ -55,7 +55,9 @@ impl<'a> TrapFinder<'a> {
         for trap in traps.all() {
             let count = counts.entry(trap.site).or_default();
             *count += 1;
-            candidates.extend((*count <= MAX_CANDIDATES).then_some(trap));
+            if *count <= MAX_CANDIDATES {
+                candidates.push(trap);
+            }
         }
         for trap in candidates
             .into_iter()
@@ -129,7 +131,7 @@ impl<'a> TrapFinder<'a> {
     }
 }
 
-/// Directly after a step. It follows what that has changed, and then what `way` reads.
+/// Finds what can still come after the last step. It follows what that has changed, and then what `way` reads.
 fn look_ahead<'m>(
     (known, control): FlowBasis<'_, 'm>,
     stepper: &Stepper<'_>,

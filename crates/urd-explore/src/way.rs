@@ -18,7 +18,7 @@ use crate::{
 };
 
 pub enum NoWay {
-    /// With the reason, in sentences.
+    /// No player can get there. This has the reason, in sentences.
     Never(String),
     NotFound,
     /// There is one with another seed.

@@ -62,7 +62,7 @@ impl FailedJump {
 }
 
 impl Trap {
-    /// Without goals of the writer's own, those are the endings.
+    /// If the writer has set no goals, the endings are the goals.
     pub fn headline(&self, model: &Model, has_own_goals: bool) -> String {
         let verb = match self.path.last_acts(1)[..] {
             [Act::Pick(Pick::Leave)] => "leaving ",

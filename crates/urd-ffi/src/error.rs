@@ -90,7 +90,7 @@ pub(crate) fn guard<T>(call: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
     })
 }
 
-/// For a call that has no way to give an error. The panic has been printed.
+/// Catches a panic in a call that has no way to give an error. The panic has been printed.
 pub(crate) fn guard_or_default<T: Default>(call: impl FnOnce() -> T) -> T {
     guard(|| Ok(call())).unwrap_or_default()
 }

@@ -28,7 +28,7 @@ pub mod ffi {
 
     #[diplomat::attr(cpp, rename = "PlaceKind")]
     pub enum UrdPlaceKind {
-        /// Also of a destroyed entity.
+        /// The entity is in no container, or is destroyed.
         Nowhere,
         Location,
         Entity,
@@ -192,7 +192,7 @@ pub mod ffi {
             self.set(entity, property, &Value::Number(value))
         }
 
-        /// Also for an enum, and for a ref by the name of its entity.
+        /// Sets a text or an enum, or a ref by the name of its entity.
         pub fn set_text(
             &mut self,
             entity: &DiplomatStr,

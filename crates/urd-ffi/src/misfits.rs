@@ -30,7 +30,7 @@ pub mod ffi {
     #[diplomat::attr(cpp, rename = "Misfit")]
     pub struct UrdMisfit<'a> {
         pub kind: UrdMisfitKind,
-        /// Its name or ID, as the save has it.
+        /// The name or ID of what does not fit, as the save has it.
         pub name: DiplomatUtf8StrSlice<'a>,
         pub message: DiplomatUtf8StrSlice<'a>,
     }

@@ -22,7 +22,7 @@ pub mod ffi {
         Bool,
         Integer,
         Number,
-        /// Also a value of an enum, and the name of the entity that a ref holds.
+        /// Text, a value of an enum, or the name of the entity that a ref holds.
         Text,
         List,
     }
@@ -90,7 +90,7 @@ pub mod ffi {
             if let Value::Integer(number) = self.outer { number } else { 0 }
         }
 
-        /// Also of an integer.
+        /// The value of a number, or of an integer.
         pub fn as_number(&self) -> f64 {
             if let Value::Number(number) = self.outer { number } else { self.as_integer() as f64 }
         }
@@ -100,7 +100,7 @@ pub mod ffi {
             if let Value::Text(text) = &self.outer { text } else { "" }
         }
 
-        /// Of the items of a list.
+        /// How many items a list has.
         pub fn count(&self) -> usize {
             self.items.len()
         }

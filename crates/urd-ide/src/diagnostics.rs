@@ -80,7 +80,7 @@ pub fn with_spans(
     }
 }
 
-/// In order of position, severity and code.
+/// The diagnostics of one file, in order of position, severity and code.
 pub fn diagnostics(
     db: &dyn Db,
     world: WorldId,

@@ -39,7 +39,7 @@ pub fn document(db: &dyn Db, world: WorldId, file: SourceFile, wanted: Wanted) -
 pub struct Place {
     /// The file.
     pub path: PathBuf,
-    /// In bytes.
+    /// The range, in bytes.
     pub range: Range<usize>,
 }
 
@@ -92,7 +92,7 @@ impl<'db> Document<'db> {
         self.file.text(self.db)
     }
 
-    /// Nothing if the file is left out of its world.
+    /// Returns `None` if the file is left out of its world.
     pub(crate) fn linked(&self) -> Option<LinkedFile<'db>> {
         let Self { db, world, file, .. } = *self;
         linked_files(db, world)

@@ -43,12 +43,12 @@ pub enum HighlightKind {
 }
 
 impl Document<'_> {
-    /// In source order, without overlaps. Prose has none, but for its values.
+    /// The file's highlights, in source order and without overlaps. Prose has none, but for its values.
     pub fn highlights(&self) -> Vec<Highlight> {
         self.highlights_in(0..usize::MAX)
     }
 
-    /// Those that overlap `range`. Their cost does not depend on the size of the file.
+    /// The highlights that overlap `range`. Their cost does not depend on the size of the file.
     pub fn highlights_in(&self, range: Range<usize>) -> Vec<Highlight> {
         let world = self.linked().map(|linked| linked.world);
         let overlaps =

@@ -57,7 +57,7 @@ fn escape(line: &str) -> String {
 /// A symbol's declaration.
 struct DeclaredProperty<'db> {
     block: LocatedBlock<'db>,
-    /// Of the name, in the file.
+    /// The range of the name, in the file.
     range: TextRange,
 }
 
@@ -377,7 +377,7 @@ fn property_notes(
     [default, range, property.visibility.name().map(str::to_owned)].into_iter().flatten().collect()
 }
 
-/// Nothing if there are no items.
+/// Returns `None` if there are no items.
 fn labelled(label: &str, items: impl Iterator<Item = impl AsRef<str>>) -> Option<String> {
     Some(list(items, ", "))
         .filter(|items| !items.is_empty())

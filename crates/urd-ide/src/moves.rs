@@ -61,7 +61,7 @@ fn renamed_sections(db: &dyn Db, world: WorldId, moves: &[(PathBuf, PathBuf)]) -
     edits
 }
 
-/// The same for the entry and the overlays that a `urd.toml` names.
+/// The edits that mend the entry and the overlays that a `urd.toml` names.
 pub fn move_entries(db: &dyn Db, settings: SourceFile, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
     let dir = path::parent(settings.path(db));
     let new_settings = moved(settings.path(db), moves);

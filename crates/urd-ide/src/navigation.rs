@@ -1,4 +1,4 @@
-//! From a name to its declaration and its uses, and from an import to its file.
+//! Goes from a name to its declaration and its uses, and from an import to its file.
 
 use std::{ops::Range, path::PathBuf};
 
@@ -24,7 +24,7 @@ pub struct Occurrence {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ImportLink {
-    /// Where it stands.
+    /// The range of the import in its file.
     pub range: Range<usize>,
     /// The file that it names.
     pub target: PathBuf,

@@ -16,15 +16,15 @@ const MAX_MATCHES: usize = 256;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct OutlineItem {
-    /// As typed.
+    /// The name, as it is typed.
     pub name: String,
     /// What it declares.
     pub kind: SymbolKind,
-    /// All of its lines.
+    /// All of the item's lines.
     pub range: Range<usize>,
-    /// Its name.
+    /// The place of the item's name.
     pub name_range: Range<usize>,
-    /// In source order.
+    /// The items inside it, in source order.
     pub children: Vec<OutlineItem>,
 }
 
@@ -32,13 +32,13 @@ pub struct OutlineItem {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct SymbolMatch {
-    /// As typed.
+    /// The name, as it is typed.
     pub name: String,
     /// What it declares.
     pub kind: SymbolKind,
     /// The ID of what holds it, such as a property's type.
     pub owner: Option<String>,
-    /// Its name.
+    /// The place of the symbol's name.
     pub place: Place,
 }
 
@@ -49,7 +49,7 @@ struct SearchEntry {
     name: TextRange,
     range: TextRange,
     has_several_lines: bool,
-    /// Of a block. A heading reaches to the next of its rank or a lower one, as in Markdown.
+    /// The rank of a block's heading. A heading reaches to the next of its rank or a lower one, as in Markdown.
     rank: Option<u8>,
 }
 
@@ -91,7 +91,7 @@ fn piece_entries(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<SearchEntry> 
     entries
 }
 
-/// From its first fence to its last line.
+/// The range of the frontmatter, from its first fence to its last line.
 pub(crate) fn frontmatter(db: &dyn Db, file: SourceFile) -> Option<TextRange> {
     let first = front_pieces(db, file).next()?;
     let last = front_pieces(db, file).last()?;
@@ -103,7 +103,7 @@ pub(crate) fn frontmatter(db: &dyn Db, file: SourceFile) -> Option<TextRange> {
 }
 
 impl<'db> Document<'db> {
-    /// In source order, with ranges in the file, and each with its name.
+    /// The file's entries in source order, with ranges in the file, and each with its name.
     fn entries(&self) -> Vec<(SearchEntry, &'db str)> {
         let mut all = Vec::<(SearchEntry, &str)>::new();
         let mut open = Vec::<usize>::new();

@@ -171,7 +171,7 @@ impl<'db> Document<'db> {
         }
     }
 
-    /// Of a choice with a tag, the name in the tag is what gives the ID.
+    /// What a rename must change. For a choice with a tag, that is the name in the tag, which gives the ID.
     fn tag_or_name(&self, symbol: &Symbol, declared: FileRange) -> FileRange {
         let Some(block) =
             linked_file(self.db, self.world, declared.file).block_at(declared.range.start())

@@ -9,7 +9,7 @@ use urd_syntax::TextRange;
 /// A range of a source file. Lines and columns count from 1, columns in bytes.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
 pub struct Span {
-    /// From the entry file's directory, with forward slashes.
+    /// The path from the entry file's directory, with forward slashes.
     pub file: String,
     /// The line of the first byte.
     pub start_line: u32,
@@ -21,7 +21,7 @@ pub struct Span {
     pub end_col: u32,
 }
 
-/// As `file:line:col`.
+/// It is shown as `file:line:col`.
 impl fmt::Display for Span {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}:{}:{}", self.file, self.start_line, self.start_col)

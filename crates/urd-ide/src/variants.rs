@@ -27,7 +27,7 @@ impl<'db> Document<'db> {
             .find(|variant| variant.place.range.contains_inclusive(offset))
     }
 
-    /// In link order, then source order.
+    /// The places of an enum's value, in link order and then in source order.
     pub(crate) fn variant_places(
         &self,
         of: &Variant<'_>,

@@ -16,7 +16,8 @@ pub(crate) struct SourceLine {
     pub(crate) line: Line,
 }
 
-/// In source order. Those that an overlay replaces are among them, so that the same line files serve without it.
+/// The lines of a piece, in source order. Those that an overlay replaces are among them, so that the same line files
+/// serve without it.
 #[salsa::tracked(returns(deref))]
 pub(crate) fn piece_lines<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Vec<SourceLine> {
     let mut lines = Vec::new();

@@ -21,11 +21,11 @@ pub enum Speaker {
     Actor(SmolStr),
     Refusal,
     Choice,
-    /// Of a location or a phase.
+    /// The heading of a location or a phase.
     Heading,
     Conversation,
     Exit,
-    /// Of an entity.
+    /// The name of an entity.
     Name,
     /// `leave` or `continue`.
     Standard,

@@ -109,7 +109,7 @@ impl<'a> NotedSpeaker<'a> {
         })
     }
 
-    /// With what stands between the brackets.
+    /// Reads a note's kind, and what stands between its brackets.
     fn parse(note: &'a str) -> (Self, &'a str) {
         let (lead, rest) = note.split_once('@').unwrap_or((note, ""));
         let (entity, name) = rest.split_once(" (").unwrap_or((rest, ""));
@@ -175,7 +175,7 @@ pub(crate) fn notes(
     notes
 }
 
-/// As far as a note has room, with each condition as it is typed.
+/// Spells a gate as far as a note has room, with each condition as it is typed.
 fn spell(block: &LocatedBlock<'_>, gate: &[Requirement]) -> String {
     const MAX_CONDITIONS: usize = 40;
     let mut text = String::new();
@@ -188,9 +188,13 @@ fn spell(block: &LocatedBlock<'_>, gate: &[Requirement]) -> String {
         if !text.is_empty() {
             text.push_str(if is_first || block[id].is_conjunct { " and " } else { " or " });
         }
-        text.extend((is_bracketed && is_first).then_some('('));
+        if is_bracketed && is_first {
+            text.push('(');
+        }
         text.push_str(without_opening(block.source.quote(block[id].loc)));
-        text.extend((is_bracketed && id == requirement.last()).then_some(')'));
+        if is_bracketed && id == requirement.last() {
+            text.push(')');
+        }
     }
     text
 }

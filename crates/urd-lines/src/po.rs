@@ -37,7 +37,7 @@ pub struct Entry<'t> {
     pub source: Cow<'t, str>,
     /// `msgstr`
     pub translation: Cow<'t, str>,
-    /// Only an obsolete entry can have these. Its `translation` is then empty.
+    /// The plural forms, which only an obsolete entry can have. Its `translation` is then empty.
     pub plural: Option<Plural<'t>>,
     /// `#~`
     pub is_obsolete: bool,
@@ -81,7 +81,7 @@ pub(crate) fn names_file(entry: &Entry<'_>, file: &str) -> bool {
 #[derive(Clone, Debug)]
 pub struct ReadEntry<'t> {
     pub entry: Entry<'t>,
-    /// All of its lines.
+    /// All of the entry's lines.
     pub range: Range<usize>,
     /// The line that has `msgstr`.
     pub translation_at: Range<usize>,

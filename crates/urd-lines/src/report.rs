@@ -89,7 +89,7 @@ fn ties(db: &dyn Db, world: WorldId, ties: &[Tie], out: &mut Vec<Found>) {
     }
 }
 
-/// In story order.
+/// The lines of the world, in story order.
 pub(crate) fn worded_lines<'db>(
     db: &'db dyn Db,
     world: WorldId,
@@ -229,7 +229,7 @@ fn unusable(flaw: Flaw<'_>, at: TextRange) -> Diagnostic {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Amount {
     pub lines: usize,
-    /// Of the source.
+    /// How many words the source has.
     pub words: usize,
 }
 
@@ -237,7 +237,7 @@ pub struct Amount {
 pub struct Progress {
     pub done: Amount,
     pub stale: Amount,
-    /// With those that cannot be used.
+    /// The lines that have no translation, or one that cannot be used.
     pub missing: Amount,
 }
 

@@ -26,7 +26,7 @@ pub struct ScriptLine<'db> {
     /// The line that plays before it, by its index in the script.
     pub before: Option<usize>,
     file: SmolStr,
-    /// From 1.
+    /// The line's number in its file, counted from 1.
     line_number: u32,
 }
 
@@ -41,7 +41,7 @@ impl ScriptLine<'_> {
     }
 }
 
-/// In story order. The world must have no errors.
+/// The script of the world, in story order. The world must have no errors.
 pub fn script(db: &dyn Db, world: WorldId, translation: Option<SourceFile>) -> Vec<ScriptLine<'_>> {
     let mut script = Vec::new();
     for &piece in linked_files(db, world).flat_map(|file| resolve_file(db, world, file)) {

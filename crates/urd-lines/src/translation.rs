@@ -81,7 +81,7 @@ impl<'a> Basis<'a> {
     }
 }
 
-/// Of two entries with one ID, the higher counts. A merge can leave both.
+/// Of two entries with one ID, which a merge can leave, the one with the higher rank counts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Rank {
     is_translated: bool,

@@ -26,7 +26,7 @@ pub fn flat(text: &str) -> Cow<'_, str> {
 
 pub enum Part<'t> {
     Words(Cow<'t, str>),
-    /// As typed, with its braces.
+    /// A value as it is typed, with its braces.
     Value(&'t str),
 }
 

@@ -21,7 +21,7 @@ use crate::{
 pub enum Edition {
     Plain,
     WithIds,
-    /// With its PO file.
+    /// The world is translated, by this PO file.
     Translated(SourceFile),
 }
 
@@ -50,7 +50,7 @@ impl Edition {
 pub struct Worded {
     pub id: StableId,
     pub status: TranslationStatus,
-    /// Nothing unless it is done or stale.
+    /// This is `None` unless it is done or stale.
     pub translation: Option<String>,
 }
 
@@ -62,7 +62,7 @@ impl Worded {
 
 #[derive(Debug, PartialEq, Eq)]
 pub struct Wording {
-    /// In the order of [`piece_lines`].
+    /// The wording of each line, in the order of [`piece_lines`].
     pub(crate) lines: Vec<Worded>,
     /// Sorted, each with its index in `lines`.
     spots: Vec<(Spot, usize)>,
@@ -85,7 +85,7 @@ pub(crate) struct Catalog<'db> {
 }
 
 impl<'db> Catalog<'db> {
-    /// Nothing if the file cannot be read.
+    /// Returns `None` if the file cannot be read.
     pub(crate) fn of(db: &'db dyn Db, world: WorldId, file: SourceFile) -> Option<Self> {
         Some(Self {
             translations: read_translations(db, file).as_ref().ok()?,

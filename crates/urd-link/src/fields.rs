@@ -11,7 +11,7 @@ use crate::{
     table::symbol_table,
 };
 
-/// In source order. A field may be there twice.
+/// The world fields that a file sets, in source order. A field may be there twice.
 #[salsa::tracked(returns(deref))]
 pub fn world_fields(db: &dyn Db, file: SourceFile) -> Vec<(WorldField, SmolStr)> {
     front_pieces(db, file).flat_map(|piece| &declarations(db, piece).fields).cloned().collect()

@@ -52,7 +52,7 @@ pub struct ImportGraph {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GraphNode {
-    /// From the entry file's directory, with forward slashes.
+    /// The path from the entry file's directory, with forward slashes.
     pub path: String,
     pub stem: SmolStr,
     /// 0 for the base, and from 1 on the index of an overlay among [`WorldId::entries`].
@@ -69,7 +69,7 @@ pub fn import_graph(db: &dyn Db, world: WorldId) -> ImportGraph {
 }
 
 impl ImportGraph {
-    /// In link order. The editor links them even after a fatal error, though nothing is reported.
+    /// The files in link order. The editor links them even after a fatal error, though nothing is reported.
     pub fn linked(&self) -> impl DoubleEndedIterator<Item = SourceFile> + Clone {
         self.files.keys().copied()
     }

@@ -119,7 +119,7 @@ impl<'db> LinkedBlock<'db> {
         self.placed.own.id
     }
 
-    /// Of its file.
+    /// The tree of the block's file.
     pub fn ast(&self) -> &'db FileAst {
         file_ast(self.piece.db, self.piece.file())
     }
@@ -134,12 +134,12 @@ impl<'db> LinkedBlock<'db> {
         }
     }
 
-    /// With its text, and with ranges that count from the start of its piece.
+    /// Gives the block its text, with ranges that count from the start of its piece.
     pub fn with_text(self) -> LocatedBlock<'db> {
         LocatedBlock { linked: self, source: PieceSource::alone(self.piece.db, self.piece.id) }
     }
 
-    /// With its text, and with ranges that count from the start of its file.
+    /// Gives the block its text, with ranges that count from the start of its file.
     pub fn in_file(self) -> LocatedBlock<'db> {
         LocatedBlock { linked: self, source: PieceSource::in_file(self.piece.db, self.piece.id) }
     }
@@ -190,12 +190,12 @@ impl<'db> LinkedBlock<'db> {
         names.all(|id| self.target(id) != Target::Unresolved)
     }
 
-    /// Its name and its declaration.
+    /// The name and the declaration of a cue's parameter.
     pub fn parameter(&self, cue: RefId, index: usize) -> Option<(&'db SmolStr, &'db Property)> {
         self.types(cue).first()?.properties.get_index(index)
     }
 
-    /// Nothing for a container, a name that has an error, and a property of an undeclared player.
+    /// Returns `None` for a container, a name that has an error, and a property of an undeclared player.
     #[inline]
     pub fn receiver_type(&self, receiver: Receiver) -> Option<&'db PropertyType> {
         let declared = match receiver {
@@ -205,7 +205,7 @@ impl<'db> LinkedBlock<'db> {
         Some(&declared.ty)
     }
 
-    /// Where a [`Step::Jump`](urd_model::Step::Jump) leads. Nothing if its name has an error, or has
+    /// Where a [`Step::Jump`](urd_model::Step::Jump) leads. Returns `None` if its name has an error, or has
     /// turned out to be the target of its choice.
     #[inline]
     pub fn jump(&self, name: RefId) -> Option<JumpTo> {
@@ -251,7 +251,7 @@ impl<'db> LinkedBlock<'db> {
         join_id(stem, name)
     }
 
-    /// Its file's stem, and its name there.
+    /// Splits a section's name into its file's stem, and its name in that file.
     pub fn section_path<'a>(&'a self, name: &'a str) -> (&'a str, &'a str) {
         match name.bytes().rposition(|byte| byte == b'/') {
             Some(slash) => (&name[..slash], &name[slash + 1..]),

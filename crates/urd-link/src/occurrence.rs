@@ -15,13 +15,13 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Occurrence {
     pub symbol: Symbol,
-    /// Of the name.
+    /// The range of the name.
     pub range: TextRange,
-    /// Of a declaration: all of its lines in this block. A use has none.
+    /// All the lines that a declaration has in this block. A use has none.
     pub extent: Option<TextRange>,
 }
 
-/// In source order.
+/// The declarations of a block, in source order.
 pub fn declared_in(block: &LocatedBlock<'_>) -> Vec<Occurrence> {
     let mut out = Vec::new();
     let mut add = |symbol: Symbol, range, extent| {

@@ -66,7 +66,7 @@ pub fn replaced(db: &dyn Db, world: WorldId, file: SourceFile) -> Arc<Replaced> 
     Arc::new(replaced)
 }
 
-/// For each file, its declarations that are replaced, with the one that counts.
+/// Lists for each file its declarations that are replaced, with the one that counts.
 #[salsa::tracked]
 fn replacements(db: &dyn Db, world: WorldId) -> FxHashMap<SourceFile, Vec<(SmolStr, Site)>> {
     let mut by_file = FxHashMap::<_, Vec<_>>::default();

@@ -24,11 +24,11 @@ pub type Registry = OrderedMap<Symbol, Registered>;
 pub struct Registered {
     /// The one copy of the key, which all who name the symbol share.
     pub key: Arc<str>,
-    /// Of the declaration that counts. Nothing for what is built in.
+    /// The place of the declaration that counts. What is built in has none.
     pub place: Option<FileRange>,
 }
 
-/// In link order, then source order, and what is built in last. A build never needs it.
+/// Every symbol, in link order and then in source order, with what is built in last. A build never needs it.
 #[salsa::tracked(no_eq)]
 pub fn symbol_registry(db: &dyn Db, world: WorldId) -> Registry {
     let graph = import_graph(db, world);
@@ -74,7 +74,7 @@ pub fn symbol_keys(db: &dyn Db, world: WorldId) -> FxHashMap<Arc<str>, usize> {
         .collect()
 }
 
-/// For each symbol of the [`symbol_registry`], its uses in link order.
+/// Lists the uses of each symbol of the [`symbol_registry`], in link order.
 #[salsa::tracked(no_eq, returns(deref))]
 pub fn symbol_uses(db: &dyn Db, world: WorldId) -> Vec<Vec<FileRange>> {
     let registry = symbol_registry(db, world);

@@ -35,7 +35,7 @@ pub struct Resolution {
     /// One for each reference, block after block.
     pub(crate) targets: Vec<Target>,
     types: Vec<Arc<Type>>,
-    /// Each with the index of its block.
+    /// The references that failed, each with the index of its block.
     pub problems: Vec<(usize, RefId, Problem)>,
     /// The formulas that are bare text.
     pub(crate) texts: FxHashSet<Loc>,

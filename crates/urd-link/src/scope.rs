@@ -122,7 +122,7 @@ struct Finder<'a, 'db> {
     world: WorldId,
     ast: &'db FileAst,
     lookup: &'a Lookup<'db>,
-    /// By the file that names the type, and whether it is a cue's.
+    /// The types that are known, by the file that names one, whether it is a cue's, and its name.
     known_types: FxHashMap<(SourceFile, bool, &'db SmolStr), Types>,
     scope: VisibleScope,
 }
@@ -319,9 +319,10 @@ impl<'db> Finder<'_, 'db> {
             .location
             .as_ref()
             .ok_or(Problem::NoLocation)?;
-        let (ast, location) = match self.scope.replaced.has(Namespace::Location, &own.name) {
-            true => self.scope.replaced.location(self.db, own),
-            false => (self.ast, own.id),
+        let (ast, location) = if self.scope.replaced.has(Namespace::Location, &own.name) {
+            self.scope.replaced.location(self.db, own)
+        } else {
+            (self.ast, own.id)
         };
         match ast.exits.get(&(location, mention.name.clone())) {
             Some(&exit) => Ok(Target::Exit(exit)),

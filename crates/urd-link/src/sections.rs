@@ -22,7 +22,7 @@ fn files_by_stem(db: &dyn Db, world: WorldId) -> FxHashMap<SmolStr, Vec<SourceFi
     files
 }
 
-/// In link order. Only overlays make them several.
+/// The files with this stem, in link order. Only overlays make them several.
 pub fn files_named<'db>(db: &'db dyn Db, world: WorldId, stem: &str) -> &'db [SourceFile] {
     files_by_stem(db, world).get(stem).map_or(&[], Vec::as_slice)
 }

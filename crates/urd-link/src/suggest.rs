@@ -77,7 +77,8 @@ pub fn section_speller(db: &dyn Db, file: SourceFile) -> Speller {
     )
 }
 
-/// Among equally near names, one that `file` can see comes first, and then the earliest.
+/// Finds the name that is nearest to a misspelt one. Among equally near names, one that `file` can see comes first, and
+/// then the earliest.
 /// `earlier_slips` is how many the caller has looked up already. It changes only the cost.
 pub fn nearest<'db>(
     db: &'db dyn Db,

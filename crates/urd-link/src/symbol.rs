@@ -91,7 +91,7 @@ pub enum SymbolKind {
 }
 
 impl SymbolKind {
-    /// In lower case, as in a symbol key.
+    /// The kind's name in lower case, as a symbol key has it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Type => "type",
@@ -147,7 +147,7 @@ impl Symbol {
         }
     }
 
-    /// As in the compiled world.
+    /// The symbol's ID, as the compiled world has it.
     pub fn id(&self) -> String {
         match (self.path(), self) {
             ((None, name), _) => name.to_owned(),

@@ -35,7 +35,7 @@ pub struct NameTable {
     slots: Vec<NameSlot>,
     /// Indices into `slots`.
     index: HashTable<u32>,
-    /// By index into `slots`.
+    /// The declarations that overlays have replaced, by the index into `slots`.
     replaced: FxHashMap<u32, Vec<Site>>,
     /// Each name that is declared again in one layer, with the first place and the later one.
     pub duplicates: Vec<(SmolStr, Site, Site)>,
@@ -135,7 +135,7 @@ impl NameTable {
         Site { file, block, namespace: self.namespace, ordinal: slot.ordinal }
     }
 
-    /// Those that declare something.
+    /// The pieces that declare something.
     pub(crate) fn pieces(&self) -> impl Iterator<Item = Piece> {
         self.parts.iter().map(|part| part.piece)
     }
@@ -155,7 +155,7 @@ impl NameTable {
         self.position(id).map(|index| self.nth(index as usize))
     }
 
-    /// In link order, then source order.
+    /// The definitions, in link order and then in source order.
     pub fn iter(&self) -> impl Iterator<Item = Definition<'_>> {
         (0..self.slots.len()).map(|index| self.nth(index))
     }
@@ -169,7 +169,7 @@ fn declared(parts: &[PieceNames], slot: NameSlot) -> &Declared {
 pub struct Definition<'db> {
     /// The declaration that counts.
     pub site: Site,
-    /// Those in earlier layers that it stands in for, oldest first.
+    /// The declarations in earlier layers that it stands in for, oldest first.
     pub replaces: &'db [Site],
     declared: &'db Declared,
 }
@@ -183,7 +183,7 @@ impl<'db> Definition<'db> {
         self.declared.damaged
     }
 
-    /// Of a type or a cue.
+    /// The declaration, if this is a type or a cue.
     pub fn as_type(self) -> Option<&'db Arc<Type>> {
         if let What::Type(ty) = &self.declared.what { Some(ty) } else { None }
     }
@@ -192,7 +192,7 @@ impl<'db> Definition<'db> {
         if let What::Rule(rule) = self.declared.what { Some(rule) } else { None }
     }
 
-    /// Of an entity.
+    /// The name of the type, if this is an entity.
     pub fn type_name(self) -> Option<&'db SmolStr> {
         if let What::Entity { type_name } = &self.declared.what { Some(type_name) } else { None }
     }

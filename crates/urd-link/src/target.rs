@@ -22,9 +22,10 @@ pub enum Target {
     Bound(Types, RefId),
     Variable(Types),
     Type(Types),
-    /// With its declaration, which is like that of a type.
+    /// A cue, with its declaration, which is like that of a type.
     Cue(Types),
-    /// With the types that have it, none if the subject's type is unknown, and its index in the first.
+    /// A property, with the types that have it and its index in the first. There are none if the subject's type is
+    /// unknown.
     Property(Types, u32),
     Container,
     Here,
@@ -33,7 +34,7 @@ pub enum Target {
     Sequence,
     Section,
     Exit(ExitRef),
-    /// By its tag.
+    /// A choice that is named by its tag.
     Choice(TagRef),
     /// No name after all, but a part of some text.
     Text,
@@ -90,7 +91,7 @@ pub enum Problem {
     Unbound,
     UnknownSection,
     UnknownJump,
-    /// In `file/name`.
+    /// The file in `file/name` is not in the world.
     UnknownFile,
     UnknownForeignSection,
     /// Several choices, or a section and a choice, have the name before `.visits`.

@@ -55,7 +55,7 @@ enum Job {
     },
 }
 
-/// Those of all requests. Each takes the ones that it needs.
+/// The parameters of all requests. Each takes the ones that it needs.
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 struct Params {
@@ -135,7 +135,7 @@ impl Background {
         Ok(Job::Answer { id, project: Box::new(project), task, stop })
     }
 
-    /// For when the writer has paused after a change.
+    /// This is called when the writer has paused after a change.
     pub(crate) fn catch_up(&mut self, state: &State) {
         if self.is_watched {
             state.send(Notification::new("urd/changed".into(), serde_json::json!({})));

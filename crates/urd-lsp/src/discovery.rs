@@ -19,7 +19,7 @@ pub(crate) struct Discovery {
     pub(crate) errors: Vec<ProjectError>,
     /// The folders that were not searched to the end.
     pub(crate) too_large: Vec<PathBuf>,
-    /// Those in the folders, the open files, those beside them, and all that these import.
+    /// The sources in the folders, the open files, those beside them, and all that these import.
     sources: FxHashMap<PathBuf, Source>,
     importers: FxHashMap<PathBuf, Vec<PathBuf>>,
     hostings: Vec<Hosting>,
@@ -31,7 +31,7 @@ pub(crate) struct Discovery {
 /// All that discovery reads of a file.
 #[derive(PartialEq, Eq)]
 struct Source {
-    /// Those that exist, so that typing a path changes nothing until it is whole.
+    /// The imported files that exist, so that typing a path changes nothing until it is whole.
     imports: Vec<PathBuf>,
     has_world_fields: bool,
 }
@@ -55,7 +55,9 @@ impl Discovery {
         for folder in folders {
             let Search { found, gave_up } = workspace.sources().search(folder);
             sources.extend(found);
-            this.too_large.extend(gave_up.then(|| folder.clone()));
+            if gave_up {
+                this.too_large.push(folder.clone());
+            }
         }
         for file in
             open.iter().filter(|file| !folders.iter().any(|folder| file.starts_with(folder)))
@@ -240,7 +242,7 @@ impl Discovery {
         entries.into_iter().map(|entry| project(workspace, entry)).collect()
     }
 
-    /// With `file` itself.
+    /// The files whose imports lead to `file`, and `file` itself.
     fn leading_to<'a>(&'a self, file: &'a Path) -> FxHashSet<&'a Path> {
         let mut found = FxHashSet::default();
         let mut stack = vec![file];

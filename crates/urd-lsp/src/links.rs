@@ -16,12 +16,12 @@ pub(crate) struct Links {
 }
 
 impl Links {
-    /// For when links may have changed on the disk.
+    /// This is called when links may have changed on the disk.
     pub(crate) fn forget(&mut self) {
         *self = Self::default();
     }
 
-    /// Of two paths to one place, the earlier counts. Returns whether any path was new.
+    /// Learns where these paths lead. Of two paths to one place, the earlier counts. Returns whether any path was new.
     pub(crate) fn learn<'a>(
         &mut self,
         folders: &'a [PathBuf],
@@ -34,7 +34,9 @@ impl Links {
             if !self.seen.contains(file) {
                 self.seen.insert(file.to_owned());
                 dirs.extend(file.parent());
-                linked_files.extend(file.is_symlink().then_some(file));
+                if file.is_symlink() {
+                    linked_files.push(file);
+                }
             }
         }
         dirs.dedup();
@@ -60,7 +62,7 @@ impl Links {
     }
 }
 
-/// Without a slash at the end if `below` is empty.
+/// Joins two paths, with no slash at the end if `below` is empty.
 fn join(above: &Path, below: &Path) -> PathBuf {
     above.iter().chain(below).collect()
 }

@@ -1,4 +1,4 @@
-//! Where the server's messages go.
+//! Sends the server's messages.
 
 use std::io::{self, Write};
 
@@ -21,7 +21,7 @@ impl Outbox {
         }
     }
 
-    /// For a long result, to build a `Value` first would take longer than to work it out.
+    /// Serialises the result directly. For a long one, to build a `Value` first would take longer than to work it out.
     pub(crate) fn respond(&self, id: RequestId, result: &impl Serialize) {
         #[derive(Serialize)]
         struct Answer<'a, T> {

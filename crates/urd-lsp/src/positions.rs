@@ -1,4 +1,4 @@
-//! Between byte offsets and the protocol's positions.
+//! Converts between byte offsets and the protocol's positions.
 
 use std::{cell::Cell, ops};
 
@@ -34,7 +34,7 @@ struct KnownLine<'w> {
     position: Position,
     line_start: usize,
     line: &'w str,
-    /// In bytes.
+    /// The column, in bytes.
     column: usize,
 }
 

@@ -119,7 +119,7 @@ impl State {
         Some(File { document: self.workspace.world(&project).document(&path)?, path, positions })
     }
 
-    /// With the offset.
+    /// The file at a position, and the byte offset in it.
     fn file_at(&self, at: &TextDocumentPositionParams) -> Option<(File<'_>, usize)> {
         let file = self.file(&at.text_document.uri)?;
         let offset = file.positions.offset(at.position)?;

@@ -177,9 +177,10 @@ impl<'c> Server<'c> {
         }
         let answered = self.guarded(|server| {
             server.state.discover();
-            match Background::takes(&request) {
-                true => server.background.handle(&server.state, request),
-                false => requests::handle(&server.state, request),
+            if Background::takes(&request) {
+                server.background.handle(&server.state, request)
+            } else {
+                requests::handle(&server.state, request)
             }
         });
         if answered.is_none() {
@@ -191,7 +192,7 @@ impl<'c> Server<'c> {
         }
     }
 
-    /// Nothing if `work` panics. Salsa keeps no result of a query that did, so the server can go on.
+    /// Returns `None` if `work` panics. Salsa keeps no result of a query that did, so the server can go on.
     fn guarded<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
         let result = catch_unwind(AssertUnwindSafe(|| work(self)));
         if result.is_err() {

@@ -43,7 +43,7 @@ pub(crate) struct State {
     /// These rise with each change to anything, and with each that may be one on the disk.
     pub(crate) version: u64,
     pub(crate) disk_version: u64,
-    /// Of the tests that have something wrong.
+    /// The diagnostics of the tests that have something wrong.
     pub(crate) test_reports: FxHashMap<PathBuf, Vec<lsp_types::Diagnostic>>,
     requests_sent: Cell<u64>,
     pub(crate) colours: RefCell<FxHashMap<PathBuf, Colours>>,
@@ -69,7 +69,7 @@ pub(crate) struct Colours {
     /// Counts the answers with all tokens.
     pub(crate) id: u64,
     pub(crate) tokens: Vec<SemanticToken>,
-    /// As of the last round of diagnostics.
+    /// The digest as it was at the last round of diagnostics.
     pub(crate) digest: Option<u64>,
 }
 
@@ -100,7 +100,7 @@ impl State {
         self.outbox.send(message);
     }
 
-    /// For a request to the client.
+    /// A new ID for a request to the client.
     pub(crate) fn next_request_id(&self) -> RequestId {
         self.requests_sent.set(self.requests_sent.get() + 1);
         format!("urd-{}", self.requests_sent.get()).into()
@@ -143,8 +143,12 @@ impl State {
         for (path, report) in reports {
             let before = old.remove(&path).unwrap_or_default();
             let now = report.unwrap_or_else(|| before.clone());
-            self.awaited.extend((now != before).then(|| path.clone()));
-            self.test_reports.extend((!now.is_empty()).then_some((path, now)));
+            if now != before {
+                self.awaited.push(path.clone());
+            }
+            if !now.is_empty() {
+                self.test_reports.insert(path, now);
+            }
         }
         self.awaited.extend(old.into_keys());
         self.is_unpublished |= !self.awaited.is_empty();

@@ -29,13 +29,13 @@ impl State {
 
     /// The world in which to play a source or a test.
     pub(crate) fn played_project(&self, path: &Path) -> Option<Project> {
-        match is_test(path) {
-            true => self.group_tests([path.to_owned()]).pop().map(|group| group.project),
-            false => self
-                .discovery
+        if is_test(path) {
+            self.group_tests([path.to_owned()]).pop().map(|group| group.project)
+        } else {
+            self.discovery
                 .projects_of(&self.workspace, path)
                 .first()
-                .map(|project| self.as_played(project)),
+                .map(|project| self.as_played(project))
         }
     }
 
@@ -71,7 +71,7 @@ impl State {
         groups
     }
 
-    /// Those at or below these worlds' entries, and the open ones.
+    /// The tests at or below these worlds' entries, and the open ones.
     pub(crate) fn tests_around(&self, projects: &[Project]) -> Vec<TestGroup> {
         let sources = self.workspace.sources();
         let mut roots = Vec::new();

@@ -1,4 +1,4 @@
-//! Between URIs and paths. Files are known by path, and named to the client in its own spelling.
+//! Converts between URIs and paths. Files are known by path, and named to the client in its own spelling.
 
 use std::path::{Path, PathBuf};
 
@@ -30,7 +30,7 @@ const ILLEGAL: &AsciiSet = &CONTROLS
 
 #[derive(Default)]
 pub(crate) struct Uris {
-    /// Of each file and directory that the client has named, and of the directories above those.
+    /// How the client spells each file and directory that it has named, and the directories above those.
     spellings: FxHashMap<PathBuf, String>,
     /// Each open file's path as the client has it, with the path that it is known by.
     open: FxHashMap<PathBuf, PathBuf>,

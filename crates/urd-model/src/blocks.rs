@@ -80,7 +80,7 @@ pub struct Block {
     pub conditions: Vec<Condition>,
     pub effects: Vec<Effect>,
     pub choices: Vec<Choice>,
-    /// In the order of their texts.
+    /// The values in the block's texts, in the order of those texts.
     pub fills: Vec<Fill>,
     pub tags: Vec<Tag>,
     /// The lines of prose that start like a speech in a play, as in `Ann: Hello.`
@@ -171,7 +171,7 @@ impl BlockKind {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Head {
-    /// As typed.
+    /// The title, as it is typed.
     pub title: Name,
     /// A slug, or a section's name. Empty if the line gives none, as a gather need not.
     pub id: SmolStr,
@@ -185,7 +185,7 @@ pub struct Head {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gather {
     Outer,
-    /// Inside a choice. Both are indices into the piece's blocks.
+    /// The gather stands inside a choice. Both are indices into the piece's blocks.
     Inner {
         /// The block of that choice.
         within: u32,
@@ -213,7 +213,7 @@ pub struct Body {
 pub enum Step {
     Text(TextLine),
     Effect(EffectId),
-    /// At the end of a choice's own line, the name may turn out to be an entity, and no jump.
+    /// A jump. At the end of a choice's own line, the name may turn out to be an entity, and then it is none.
     Jump {
         name: RefId,
         loc: Loc,
@@ -228,15 +228,15 @@ pub enum Step {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Decision {
     pub kind: DecisionKind,
-    /// At least one.
+    /// There is at least one.
     pub arms: Vec<Branch>,
     pub otherwise: Option<Branch>,
-    /// Of its first line.
+    /// The place of its first line.
     pub loc: Loc,
 }
 
 impl Decision {
-    /// In source order.
+    /// The decision's branches, in source order.
     pub fn branches(&self) -> impl DoubleEndedIterator<Item = &Branch> {
         self.arms.iter().chain(&self.otherwise)
     }
@@ -246,7 +246,7 @@ impl Decision {
 pub struct Branch {
     /// Empty for `? else`, below `? one of:`, and for a run whose lines all have errors.
     pub gate: Gate,
-    /// Of the first `?` line, or of the line that is drawn.
+    /// The place of the first `?` line, or of the line that is drawn.
     pub loc: Loc,
     pub steps: Vec<Step>,
 }
@@ -261,7 +261,7 @@ pub struct TextLine {
 }
 
 impl TextLine {
-    /// Its manner and its words.
+    /// The places of the line's manner and of its words.
     pub fn texts(&self) -> impl Iterator<Item = Loc> {
         self.manner.into_iter().chain(self.words)
     }
@@ -329,9 +329,9 @@ pub enum Voice {
 pub struct Choice {
     /// The whole line, if that has an error in place of a label.
     pub label: Loc,
-    /// Of `{#name}`, or else empty and at the end of the label.
+    /// The place of `{#name}`. Without a tag, it is empty and at the end of the label.
     pub tag: Loc,
-    /// Of the tag, or else of the label. Empty if the line has an error.
+    /// The slug of the tag, or else of the label. It is empty if the line has an error.
     pub slug: SmolStr,
     pub sticky: bool,
     /// What follows the arrow in the choice's own line, if that could be an entity or a type.
@@ -344,7 +344,7 @@ pub struct Choice {
     /// The nearest inner gather that play goes on at after it, as an index into the piece's blocks.
     pub gather: Option<u32>,
     pub body: Body,
-    /// Those in its own line and in all below it.
+    /// The references in the choice's own line, and in all lines below it.
     pub references: Range<RefId>,
     pub loc: Loc,
 }
@@ -369,7 +369,7 @@ impl Choice {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Tag {
     pub name: SmolStr,
-    /// That of its choice.
+    /// The slug of the tag's choice.
     pub slug: SmolStr,
 }
 
@@ -411,9 +411,9 @@ pub struct Rule {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Trigger {
     pub kind: TriggerKind,
-    /// Without any `@`. Empty for `always`.
+    /// The trigger's word, without any `@`. It is empty for `always`.
     pub word: SmolStr,
-    /// Of the word, or of its last part.
+    /// The reference of the word, or of its last part.
     pub reference: Option<RefId>,
 }
 

@@ -14,7 +14,7 @@ use crate::{
 #[derive(Debug, PartialEq, Eq)]
 pub struct Declared {
     pub id: SmolStr,
-    /// Of `id`. With it, a table is put together without reading any name again.
+    /// The hash of `id`. With it, a table is put together without reading any name again.
     pub hash: u64,
     pub damaged: bool,
     pub block: u32,
@@ -23,7 +23,7 @@ pub struct Declared {
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum What {
-    /// Also a cue.
+    /// A type or a cue.
     Type(Arc<Type>),
     Entity {
         type_name: SmolStr,

@@ -27,15 +27,18 @@ pub struct PlacedBlock {
     pub location: Option<Arc<Outline>>,
     pub sequence: Option<Arc<Outline>>,
     pub phase: Option<Arc<Outline>>,
-    /// Of a gather, and of a section that one follows.
+    /// How play goes on, if the block is a gather or a section that one follows.
     pub flow: Option<Arc<Flow>>,
 }
 
 impl PlacedBlock {
     fn after(previous: Option<&Self>, own: &Arc<Outline>) -> Self {
-        let latest = |kind, of: fn(&Self) -> &Option<Arc<Outline>>| match own.kind == kind {
-            true => Some(own.clone()),
-            false => previous.and_then(|placed| of(placed).clone()),
+        let latest = |kind, of: fn(&Self) -> &Option<Arc<Outline>>| {
+            if own.kind == kind {
+                Some(own.clone())
+            } else {
+                previous.and_then(|placed| of(placed).clone())
+            }
         };
         let is_in_phase = matches!(own.kind, BlockKind::Phase | BlockKind::Section);
         Self {

@@ -1,4 +1,4 @@
-//! From the syntax tree of one piece to its blocks, with each error that the piece alone shows.
+//! Lowers the syntax tree of one piece to its blocks, and reports each error that the piece alone shows.
 
 mod block;
 mod choice;
@@ -106,9 +106,9 @@ struct Lowering<'t> {
     block: Block,
     /// The range of the heading or section that it is, or that it is an inner gather of.
     outer_block: TextRange,
-    /// Its place among `blocks`.
+    /// The place of the current block among `blocks`.
     index: usize,
-    /// In source order. One that is being built is empty here.
+    /// The blocks so far, in source order. One that is being built is empty here.
     blocks: Vec<Block>,
     /// The inner gathers that no later one follows so far.
     open_gathers: Vec<usize>,

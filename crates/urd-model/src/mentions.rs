@@ -10,7 +10,7 @@ use crate::blocks::{Block, BlockKind, RefId, Role};
 pub struct Mention {
     pub name: SmolStr,
     pub role: Role,
-    /// Of a jump: the first block of the piece that stands in the same location.
+    /// For a jump, the first block of the piece that stands in the same location.
     pub block: u32,
 }
 

@@ -12,7 +12,7 @@ use smol_str::SmolStr;
 pub struct OrderedMap<K, V>(IndexMap<K, V, FxBuildHasher>);
 
 impl<V> OrderedMap<SmolStr, V> {
-    /// For maps that are mostly so short that comparing is quicker than hashing.
+    /// Finds a name by comparing it with each key. Most of these maps are so short that this is quicker than hashing.
     #[inline]
     pub fn position(&self, name: &str) -> Option<usize> {
         match self.len() {

@@ -38,9 +38,9 @@ pub struct Outline {
     pub gather: Option<Box<GatherOutline>>,
     /// Each tag of a choice, without its braces.
     pub tags: Box<[Tag]>,
-    /// In the order of [`Block::exits`].
+    /// The block's exits, in the order of [`Block::exits`].
     pub exits: Box<[ExitOutline]>,
-    /// In the order of [`Block::listed`].
+    /// The entities that it lists, in the order of [`Block::listed`].
     pub listed: Box<[SmolStr]>,
     pub triggers: Box<[Word]>,
 }
@@ -58,7 +58,7 @@ impl Outline {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GatherOutline {
     pub place: Gather,
-    /// Its slug, if there is one.
+    /// The slug of its first choice, if there is one.
     pub(crate) first_choice: SmolStr,
 }
 

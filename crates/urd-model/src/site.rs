@@ -1,4 +1,4 @@
-//! Where a name is declared.
+//! The place where a name is declared.
 
 use urd_db::{Db, SourceFile};
 
@@ -16,7 +16,7 @@ pub struct Site {
 }
 
 impl Site {
-    /// Of the name.
+    /// The place of the name.
     pub fn loc(self, db: &dyn Db) -> Loc {
         let block = self.block.model(db);
         let ordinal = self.ordinal as usize;

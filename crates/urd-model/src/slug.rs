@@ -1,4 +1,4 @@
-//! From what a writer types to an ID.
+//! Turns what a writer types into an ID.
 
 use std::borrow::Cow;
 
@@ -11,7 +11,7 @@ pub fn normalize(name: &str) -> SmolStr {
     if name.is_ascii() { SmolStr::new(name) } else { composed(name).into() }
 }
 
-/// In NFC, which nearly all text is in already.
+/// Gives the text in NFC, which nearly all text is in already.
 fn composed(text: &str) -> Cow<'_, str> {
     match is_nfc_quick(text.chars()) {
         IsNormalized::Yes => text.into(),
@@ -24,7 +24,7 @@ pub fn slugify(text: &str) -> SmolStr {
     slug_of(text, is_kept)
 }
 
-/// The slug that `text` would have if none of its letters were dropped. Nothing if none are.
+/// The slug that `text` would have if none of its letters were dropped. Returns `None` if none are.
 pub fn with_accents(text: &str) -> Option<SmolStr> {
     if text.is_ascii() {
         return None;

@@ -1,4 +1,4 @@
-//! From the model of a piece back to its text.
+//! Leads from the model of a piece back to its text.
 
 use std::borrow::Cow;
 
@@ -40,7 +40,7 @@ impl<'db> PieceSource<'db> {
         }
     }
 
-    /// Its ranges count from the start of the file.
+    /// A source map whose ranges count from the start of the file.
     pub fn in_file(db: &'db dyn Db, piece: Piece) -> Self {
         Self::alone(db, piece).starting_at(piece.file(db).text(db).start_of(piece))
     }
@@ -60,7 +60,7 @@ impl<'db> PieceSource<'db> {
         self.range(loc).end() + TextSize::of(rest.split(['\n', '\r']).next().unwrap_or(rest))
     }
 
-    /// As typed.
+    /// The text at `loc`, as it is typed.
     #[inline]
     pub fn quote(&self, loc: Loc) -> &'db str {
         &self.text[self.ranges[loc.0 as usize]]

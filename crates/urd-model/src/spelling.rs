@@ -41,16 +41,15 @@ impl Speller {
         self.nearest_index(word, |_| true).map(|index| self.names[index].as_str())
     }
 
-    /// Among equally near names, those that `prefer` likes come first.
+    /// Finds the nearest name. Among equally near ones, those that `prefer` likes come first.
     pub fn nearest_index(&self, word: &str, prefer: impl Fn(usize) -> bool) -> Option<usize> {
         let automaton = Automaton::new(word.chars())?;
         let rank =
             |index: usize| Some((automaton.distance(&self.names[index])?, !prefer(index), index));
-        let best = match self.searches.fetch_add(1, Ordering::Relaxed) < SCANS {
-            true => (0..self.names.len()).filter_map(rank).min(),
-            // Most slips are one edit away, and that search is far smaller.
-            false => (1..=MAX_DISTANCE)
-                .find_map(|limit| self.within(word, limit)?.filter_map(rank).min()),
+        let best = if self.searches.fetch_add(1, Ordering::Relaxed) < SCANS {
+            (0..self.names.len()).filter_map(rank).min()
+        } else {
+            (1..=MAX_DISTANCE).find_map(|limit| self.within(word, limit)?.filter_map(rank).min())
         };
         best.map(|(.., index)| index)
     }

@@ -89,7 +89,7 @@ impl PropertyType {
         }
     }
 
-    /// As editors show it.
+    /// The type as editors show it.
     pub fn title(&self) -> String {
         let (first, rest) = self.name().split_at(1);
         first.to_uppercase() + rest
@@ -136,7 +136,7 @@ impl PropertyType {
         }
     }
 
-    /// Nothing if the declaration has an error.
+    /// Returns `None` if the declaration has an error.
     pub fn value_type(&self) -> Option<ValueType> {
         Some(match self {
             Self::Boolean => ValueType::Boolean,

@@ -25,7 +25,7 @@ use crate::{source_map::SourceMap, test::record};
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 pub struct Playthrough {
-    /// For a world that has none of its own.
+    /// The seed for a world that has none of its own.
     seed: u64,
     /// One that wins over the world's, in decimal digits, because JavaScript would round it.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -52,7 +52,7 @@ impl Playthrough {
 #[derive(Clone, Debug, Serialize)]
 pub struct SourcePlace {
     path: PathBuf,
-    /// From 1.
+    /// The line's number, counted from 1.
     line: u32,
 }
 
@@ -65,7 +65,7 @@ pub struct Rehearsal {
 }
 
 impl Rehearsal {
-    /// Nothing if the world has errors.
+    /// Returns `None` if the world has errors.
     pub fn new(world: &World<'_>) -> Result<Option<Self>, LoadError> {
         let Some(json) = world.json(Schema::Full) else { return Ok(None) };
         let model = Model::from_json(&json.to_string())?;
@@ -89,7 +89,7 @@ impl Rehearsal {
         self.map.span(item).map(|span| self.place(span))
     }
 
-    /// As far as its picks can be made.
+    /// Writes the playthrough as a test, as far as its picks can be made.
     pub fn as_test(&self, played: &Playthrough) -> Result<String, String> {
         let made = self.perform(played).replay.made;
         record(&self.model, played.seed_in(&self.model), &played.picks[..made])

@@ -51,7 +51,8 @@ impl Game {
         self.beats().map(|beat| beat.event)
     }
 
-    /// The same events, each with what else is known of it, such as its speaker's name, its manner and its line ID.
+    /// The events of the last turn, each with what else is known of it, such as its speaker's name, its manner and its
+    /// line ID.
     pub fn beats(&self) -> impl Iterator<Item = Beat<'_>> {
         self.engine.beats()
     }
@@ -62,7 +63,7 @@ impl Game {
         self.scene_beats().map(|beat| beat.event)
     }
 
-    /// The same as [beats](Self::beats).
+    /// The [scene](Self::scene), with each event as a [beat](Self::beats).
     pub fn scene_beats(&self) -> impl Iterator<Item = Beat<'_>> {
         self.engine.scene()
     }
@@ -112,7 +113,7 @@ impl Game {
         self.engine.is_hidden(entity, property)
     }
 
-    /// What directly holds an entity. Nothing if it is nowhere, or destroyed.
+    /// What directly holds an entity. Returns `None` if it is nowhere, or destroyed.
     pub fn container(&self, entity: &str) -> Result<Option<Place<'_>>, PlayError> {
         self.engine.container(entity)
     }

@@ -116,7 +116,7 @@ pub struct Entity {
     pub r#type: SmolStr,
     #[serde(skip_serializing_if = "Members::is_empty")]
     pub properties: Members<Value>,
-    /// Of the name that it starts with.
+    /// The line ID and translation of the name that it starts with.
     #[serde(skip_serializing_if = "Shown::is_empty")]
     pub shown: Shown,
 }
@@ -212,7 +212,7 @@ crate::object!(Phase { id; name, line, auto, gate, body, choices });
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Section {
     pub id: SmolStr,
-    /// Of its name, if a player may read that.
+    /// The line ID and translation of its name, if a player may read that.
     #[serde(skip_serializing_if = "Shown::is_empty")]
     pub shown: Shown,
     #[serde(skip_serializing_if = "Option::is_none")]

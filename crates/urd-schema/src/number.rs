@@ -128,7 +128,7 @@ impl fmt::Display for Number {
     }
 }
 
-/// By the JSON reader, which a game carries anyway. `str::parse` would add 12 kB to a download.
+/// Reads a decimal with the JSON reader, which a game carries anyway. `str::parse` would add 12 kB to a download.
 fn decimal(digits: &str) -> Option<f64> {
     // JSON allows no zero before another digit.
     let padding =

@@ -115,7 +115,7 @@ impl<E> Arithmetic<E> {
         std::iter::once(&self.first).chain(self.rest.iter().map(|(_, operand)| operand))
     }
 
-    /// The same operators, between what `convert` makes of each operand.
+    /// Makes a list with the same operators, between what `convert` makes of each operand.
     pub fn try_map<'a, T, Error>(
         &'a self,
         mut convert: impl FnMut(&'a E) -> Result<T, Error>,
@@ -128,7 +128,7 @@ impl<E> Arithmetic<E> {
         Ok(Arithmetic { first, rest: rest.into() })
     }
 
-    /// As a source has it, with each operand in the words that `spell` gives.
+    /// Spells it as a source would, with each operand in the words that `spell` gives.
     pub fn to_source(&self, mut spell: impl FnMut(&E) -> String) -> String {
         let mut text = spell(&self.first);
         for (op, operand) in &self.rest {

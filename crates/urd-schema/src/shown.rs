@@ -18,9 +18,9 @@ pub fn readable(name: &str) -> String {
 /// Where the jumps to a section come from.
 #[derive(Clone, Copy, Default)]
 pub struct JumpsIn {
-    /// From anything but the section itself and its gathers.
+    /// A jump comes from somewhere other than the section itself and its gathers.
     pub from_outside: bool,
-    /// From the body or choices of its own location.
+    /// A jump comes from the body or the choices of the section's own location.
     pub from_home: bool,
     pub from_other_file: bool,
 }
@@ -29,7 +29,7 @@ pub struct JumpsIn {
 #[derive(Clone, Copy)]
 pub struct SectionPlace {
     pub has_location: bool,
-    /// Among the sections of its location, or else among those of its file that have none.
+    /// It is the first section of its location or, if it has none, the first in its file that has none.
     pub is_first: bool,
 }
 

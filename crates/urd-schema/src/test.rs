@@ -18,7 +18,7 @@ pub enum SpeltTest {
         op: CompareOp,
         operand: SmolStr,
     },
-    /// By the section's ID.
+    /// A test of exhaustion, with the section's ID.
     Exhausted(SmolStr),
 }
 
@@ -49,7 +49,7 @@ impl SpeltTest {
         text.into()
     }
 
-    /// As a writer would type it.
+    /// Spells it as a writer would type it.
     pub fn to_source(&self) -> SmolStr {
         match self {
             Self::Compare { subject, property, op, operand } if property == CONTAINER => {

@@ -11,7 +11,7 @@ use crate::number::Number;
 #[serde(untagged)]
 #[non_exhaustive]
 pub enum Value {
-    /// Of an enum or a ref that has no value, or of a property that an undeclared player never got.
+    /// The value of an enum or a ref that has none, or of a property that an undeclared player never got.
     Unset,
     /// `true` or `false`.
     Bool(bool),
@@ -25,7 +25,7 @@ pub enum Value {
     List(Vec<Value>),
 }
 
-/// As JSON.
+/// It is shown as JSON.
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&serde_json::to_string(self).map_err(|_| fmt::Error)?)

@@ -35,7 +35,7 @@ use views;
 /// A node's own line, read once.
 pub struct Line<'t> {
     node: Node<'t>,
-    /// Without trivia.
+    /// The line's tokens, without trivia.
     tokens: SmallVec<[Token<'t>; 6]>,
     indent: usize,
     range: TextRange,
@@ -83,7 +83,7 @@ impl<'t> Line<'t> {
         self.node.kind()
     }
 
-    /// Without indentation and comment.
+    /// The range of the line, without its indentation and comment.
     pub fn range(&self) -> TextRange {
         self.range
     }

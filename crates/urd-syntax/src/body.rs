@@ -42,7 +42,7 @@ impl Parent {
     }
 }
 
-/// Among the children of one line: the indentation of the outermost `?` that all later lines are deeper than.
+/// The indentation of the outermost `?` among a line's children that all later children are deeper than.
 #[derive(Clone, Copy, Default)]
 struct OpenBranch(Option<usize>);
 
@@ -174,15 +174,19 @@ pub(crate) fn classify(line: &str) -> SyntaxKind {
         },
         Some(b'=') if marked("==") => Section,
         Some(b'=') if marked("==>") && story::is_gather_name(after_marker(&line[3..])) => Gather,
-        Some(b'@') => match story::is_speech(&line[1 + word(&line[1..]).len()..]) {
-            true => Speech,
-            false => Direction,
-        },
+        Some(b'@') => {
+            if story::is_speech(&line[1 + word(&line[1..]).len()..]) {
+                Speech
+            } else {
+                Direction
+            }
+        }
         Some(b'[') if line[1..].trim_start_matches(is_indent).starts_with('@') => Contents,
         Some(b'-') if marked("->") => {
-            match line.contains(':') && !story::is_exit_jump(after_marker(&line[2..])) {
-                true => Exit,
-                false => Jump,
+            if line.contains(':') && !story::is_exit_jump(after_marker(&line[2..])) {
+                Exit
+            } else {
+                Jump
             }
         }
         Some(b'*' | b'+') if marked(&line[..1]) => Choice,
@@ -210,7 +214,7 @@ fn after_marker(text: &str) -> &str {
     text.trim_start_matches(is_gap)
 }
 
-/// With or without a colon.
+/// Whether the text is just this word, with or without a colon.
 fn is_word_alone(text: &str, word: &str) -> bool {
     let Some(after) = text.strip_prefix(word) else { return false };
     matches!(after.trim_matches(is_gap), ":" | "")

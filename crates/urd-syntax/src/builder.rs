@@ -84,7 +84,7 @@ fn slot(kind: rowan::SyntaxKind, text: &str) -> usize {
     (usize::from(kind.0) + 7 * first + 13 * last + 41 * text.len()) % SLOTS
 }
 
-/// Of up to eight bytes, these are all.
+/// The first four bytes and the last four. For a text of up to eight bytes, those are all of it.
 #[inline]
 fn ends(bytes: &[u8]) -> Option<([u8; 4], [u8; 4])> {
     Some((*bytes.first_chunk()?, *bytes.last_chunk()?))

@@ -30,7 +30,7 @@ pub struct Cursor {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Expected {
-    /// After `@`. A value in the frontmatter may name any entity of the world.
+    /// An entity's name follows `@`. A value in the frontmatter may name any entity of the world.
     Entity {
         anywhere: bool,
     },
@@ -42,18 +42,18 @@ pub enum Expected {
     Effect,
     /// What an effect acts on.
     Subject,
-    /// After the `+` or `-` of a sum.
+    /// A term follows the `+` or `-` of a sum.
     Term {
         may_draw: bool,
     },
-    /// After `{@`.
+    /// A subject follows `{@`.
     Shown,
     /// The value of a cue that has this index.
     Argument {
         cue: String,
         index: usize,
     },
-    /// After `file/`. In a condition, `.exhausted` or `.visits` must follow.
+    /// A section follows `file/`. In a condition, `.exhausted` or `.visits` must follow.
     SectionOf {
         file: String,
         is_jump: bool,
@@ -85,7 +85,7 @@ pub enum Expected {
 /// What a property is looked up on.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PropertyOwner {
-    /// As typed, with its `@` if it has one.
+    /// A subject as it is typed, with its `@` if it has one.
     Subject(String),
     Type(String),
 }
@@ -136,8 +136,9 @@ pub fn expected_at(kind: PieceKind, text: &str, offset: usize) -> Option<Cursor>
     let (&node, above) = chain.split_last()?;
     let mut tokens = Vec::new();
     node.visit_tokens(&mut |holder, token| {
-        tokens
-            .extend((token.kind() != Space && !token.text().is_empty()).then_some((holder, token)))
+        if token.kind() != Space && !token.text().is_empty() {
+            tokens.push((holder, token));
+        }
     });
     let (holder, last) = tokens.pop().filter(|(_, last)| {
         last.kind() != Comment && last.range().end() == parse.root().range().end()
@@ -230,7 +231,7 @@ impl<'t> CursorSpot<'_, 't> {
         self.before.len().checked_sub(n).map_or("", |at| self.before[at].text())
     }
 
-    /// With the part of the word that is the name being typed.
+    /// What is expected here, and the part of the word that is the name being typed.
     fn expected(&self, dialect: Dialect) -> Option<(Expected, &'t str)> {
         let declares = self.node.kind() == EntityDef && self.before.is_empty();
         if let Some(name) =

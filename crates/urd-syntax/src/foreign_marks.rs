@@ -11,7 +11,7 @@ pub(crate) const ESCAPE: u8 = 0x1b;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ConflictMarker {
     Start,
-    /// Only between the other two.
+    /// This counts as a marker only between the other two.
     Divider,
     End,
 }

@@ -161,7 +161,7 @@ impl SyntaxKind {
 }
 
 impl SyntaxKind {
-    /// For tests that must leave no kind out.
+    /// Every kind, for tests that must leave none out.
     pub fn all() -> impl Iterator<Item = Self> {
         ALL.iter().copied()
     }

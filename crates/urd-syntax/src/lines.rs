@@ -6,11 +6,11 @@ use rowan::{TextRange, TextSize};
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct LineBounds {
     pub(crate) start: usize,
-    /// After the indentation.
+    /// Where the line's text starts, after the indentation.
     pub(crate) content: usize,
-    /// Before the trailing space.
+    /// Where the line's text ends, before the trailing space.
     pub(crate) content_end: usize,
-    /// Before the line ending.
+    /// Where the line ends, before its line ending.
     pub(crate) end: usize,
     pub(crate) next: usize,
 }

@@ -202,7 +202,7 @@ impl<'t> Parser<'t> {
         Ok(())
     }
 
-    /// Also reads the wide spaces that a token leaves, since they may start a text.
+    /// Reads the gap ahead, with the wide spaces that a token leaves because they may start a text.
     pub(crate) fn skip_gap_ahead(&mut self) {
         let next = self.end - self.rest().trim_start_matches(lines::is_gap).len();
         self.token(SyntaxKind::Space, self.pos, next);
@@ -377,7 +377,7 @@ impl<'t> Parser<'t> {
         }
     }
 
-    /// For a quoted value that holds what looked like a comment.
+    /// Extends the line for a quoted value that holds what looked like a comment.
     #[cold]
     fn reach_past(&mut self, end: usize) {
         self.end = end + self.dialect.strip_comment(&self.text[end..self.line.content_end]).len();
@@ -414,7 +414,7 @@ impl<'t> Parser<'t> {
         Err(self.expected(&format!("'{text}'")).help(help))
     }
 
-    /// Returns it.
+    /// Reads a name of this kind, and returns it.
     pub(crate) fn name(&mut self, kind: NameKind) -> Parsed<&'t str> {
         let word = self.word();
         self.name_of_len(kind, word.len()).map(|()| word)

@@ -27,7 +27,7 @@ pub enum PieceKind {
     Frontmatter,
     /// More of the frontmatter, from a line inside `types:` on.
     Types,
-    /// The same for `entities:`.
+    /// A piece that goes on with the `entities:` of the piece before it.
     Entities,
     /// A frontmatter that never closes, up to the first line that looks like story.
     Unclosed,

@@ -136,9 +136,10 @@ fn quoted(p: &mut Parser<'_>, stops: &[char]) -> Parsed<bool> {
     });
     let Some(close) = close else {
         let error = p.fault_rest(format!("This text opens with {quote} and never closes."));
-        return Err(error.help(match p.rest().contains(CURLY_QUOTES) {
-            true => format!("A curly quote does not close it. Use a straight {quote}."),
-            false => format!("End it with {quote} on the same line."),
+        return Err(error.help(if p.rest().contains(CURLY_QUOTES) {
+            format!("A curly quote does not close it. Use a straight {quote}.")
+        } else {
+            format!("End it with {quote} on the same line.")
         }));
     };
     p.bump(SyntaxKind::Quoted, close + 2);

@@ -132,8 +132,8 @@ impl Game {
         Ok(misfits.iter().map(ToString::to_string).collect())
     }
 
-    /// For the page of a downloaded game. No promise covers it. It makes `picks`, which have a line
-    /// break between each two, and describes the last turns.
+    /// This is for the page of a downloaded game. No promise covers it. It makes `picks`, which have a line break
+    /// between each two, and describes the last turns.
     #[wasm_bindgen(unchecked_return_type = "unknown")]
     pub fn replay(&mut self, picks: &str, is_just_loaded: bool) -> JsValue {
         #[derive(Serialize)]

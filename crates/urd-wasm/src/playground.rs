@@ -14,7 +14,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::{to_js, workspace::Workspace};
 
-/// For Urd's own playground. Any release may change it.
+/// This is for Urd's own playground. Any release may change it.
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Playground {
@@ -28,13 +28,13 @@ impl Playground {
         Self::default()
     }
 
-    /// To be called after each change to the files.
+    /// Call this after each change to the files.
     #[wasm_bindgen(js_name = markStale)]
     pub fn mark_stale(&mut self) {
         self.latest.mark_stale();
     }
 
-    /// From a playthrough as JSON to its performance.
+    /// Takes a playthrough as JSON, and gives its performance.
     pub fn perform(&mut self, workspace: &Workspace, played: &str) -> Result<JsValue, JsError> {
         let played = serde_json::from_str(played)?;
         Ok(to_js(&match workspace.project() {
@@ -85,7 +85,7 @@ impl Playground {
         workspace.strays().iter().map(|path| text(path)).collect()
     }
 
-    /// Those of one of the strays.
+    /// The diagnostics of one of the files that nothing imports.
     #[wasm_bindgen(js_name = strayDiagnostics, unchecked_return_type = "Diagnostic[]")]
     pub fn stray_diagnostics(workspace: &Workspace, path: &str) -> JsValue {
         let all = workspace.widened(path).diagnostics_by_file();
@@ -118,7 +118,7 @@ impl Playground {
     }
 }
 
-/// Of the sources that nothing imports, the one that looks most like an entry and leads to most others.
+/// Finds the source that nothing imports, looks most like an entry and leads to most others.
 fn likeliest_entry(files: &urd_compiler::Workspace) -> Option<PathBuf> {
     let sources = files.sources_in("");
     let imported: HashSet<_> = sources.iter().flat_map(|source| files.imports(source)).collect();

@@ -1,4 +1,4 @@
-//! Between byte offsets, and lines with UTF-16 columns.
+//! Converts between byte offsets, and lines with UTF-16 columns.
 
 use std::ops;
 

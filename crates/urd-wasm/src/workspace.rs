@@ -96,7 +96,7 @@ impl Workspace {
         Ok(self.files.edit_file(path, range, text)?)
     }
 
-    /// Of the whole world, by file and position.
+    /// The diagnostics of the whole world, by file and position.
     #[wasm_bindgen(unchecked_return_type = "Diagnostic[]")]
     pub fn diagnostics(&self) -> Result<JsValue, JsError> {
         let world = self.world()?;
@@ -114,7 +114,7 @@ impl Workspace {
         Ok(to_js(&all.collect::<Vec<_>>()))
     }
 
-    /// For the diagnostics on a line, the likeliest of each first.
+    /// The fixes for the diagnostics on a line, with the likeliest of each first.
     #[wasm_bindgen(unchecked_return_type = "Fix[]")]
     pub fn fixes(&self, path: &str, line: u32) -> JsValue {
         self.ask(path, json!([]), |document, positions| {
@@ -218,7 +218,7 @@ impl Workspace {
         sources
     }
 
-    /// With the files that nothing imports yet as if the entry did: `path`, and those that declare nothing again.
+    /// The world as it would be if the entry imported `path`, and each other loose file that declares nothing again.
     pub(crate) fn widened(&self, path: &str) -> World<'_> {
         let project = self.project_or_default();
         let world = self.files.world(&project).linked();

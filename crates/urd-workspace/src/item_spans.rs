@@ -16,14 +16,14 @@ pub enum ItemKey {
     Sequence(String),
     Phase(String),
     Rule(String),
-    /// By its owner, and its ordinal among that owner's branches.
+    /// A branch, by its owner and its ordinal among that owner's branches.
     Branch(Box<ItemKey>, u32),
 }
 
 #[derive(Clone, Debug)]
 pub struct ItemSpan {
     pub key: ItemKey,
-    /// Its name, or the first line of a branch.
+    /// The place of the item's name, or the first line of a branch.
     pub span: Span,
     pub last_line: u32,
     /// Its `!` message, and then the texts of its steps. Those of a branch are its owner's.

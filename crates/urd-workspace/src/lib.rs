@@ -28,12 +28,12 @@ pub trait WorkspaceInside {
 pub trait WorldInside<'w> {
     fn linked(&self) -> LinkedWorld<'w>;
 
-    /// Those of its diagnostics that are about line files and PO files.
+    /// The world's diagnostics that are about line files and PO files.
     fn line_diagnostics(&self) -> Vec<urd_ide::Diagnostic>;
 }
 
 pub trait ProjectInside {
-    /// Also links these files, which nothing imports yet.
+    /// Has the world also link these files, which nothing imports yet.
     #[must_use]
     fn with_loose_files(self, loose: Vec<PathBuf>) -> Self;
 }

@@ -15,7 +15,7 @@ pub struct LinkedWorld<'w> {
 }
 
 impl LinkedWorld<'_> {
-    /// Its `world:` as it is typed.
+    /// The world's `world:` field, as it is typed.
     pub fn title(self) -> Option<String> {
         let db = &self.sources.db;
         let fields = import_graph(db, self.id).linked().flat_map(|file| world_fields(db, file));

@@ -12,7 +12,7 @@ use urd_model::{Namespace, RefId, Role, file_ast};
 #[derive(Debug, Default, PartialEq, Eq)]
 struct NamesInUse {
     entities: FxHashSet<SmolStr>,
-    /// By ID.
+    /// The IDs of the sections that a jump leads to.
     jumped_to: FxHashSet<SmolStr>,
 }
 

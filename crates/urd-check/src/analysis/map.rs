@@ -13,7 +13,7 @@ pub(super) struct MapLocation {
     pub(super) id: SmolStr,
     head: BlockId,
     damaged: bool,
-    /// Also those that are not imported: their error is enough.
+    /// The locations that exits name. Those that are not imported count too, since they have their own error.
     destinations: Vec<SmolStr>,
     /// Each entity, declared or not, with where it is listed.
     pub(super) contents: Vec<(SmolStr, Spot)>,
@@ -62,7 +62,7 @@ pub fn listed_in<'db>(db: &'db dyn Db, world: WorldId, entity: &str) -> Option<&
         .map(|location| &location.id)
 }
 
-/// The locations to which exits lead from the start. Nothing if there is no start.
+/// The locations to which exits lead from the start. Returns `None` if there is no start.
 pub fn reachable_locations(db: &dyn Db, world: WorldId) -> Option<FxHashSet<&str>> {
     reached_with(db, world, &Arrivals::default())
 }

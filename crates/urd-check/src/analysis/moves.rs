@@ -66,7 +66,7 @@ fn file_moves(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Move> {
     moves
 }
 
-/// Nothing for what can neither be the player nor hold them.
+/// Returns `None` for what can neither be the player nor hold them.
 fn holder(block: &LinkedBlock<'_>, id: RefId) -> Option<Holder> {
     let can_hold = || block.types(id).iter().any(|ty| !ty.lacks(Trait::Container));
     match block.target(id) {
@@ -81,7 +81,7 @@ fn holder(block: &LinkedBlock<'_>, id: RefId) -> Option<Holder> {
 /// The locations that the player can be put in or be carried to, and the sections on the way there.
 #[derive(Default)]
 pub(super) struct Arrivals<'db> {
-    /// By the location that the player must be in first. `None` is anywhere.
+    /// Where the player may be taken, by the location that they must be in first. `None` is anywhere.
     pub(super) from: FxHashMap<Option<&'db str>, Vec<&'db str>>,
     pub(super) may_be_anywhere: bool,
 }

@@ -248,7 +248,7 @@ struct ConstantSet<'a> {
 }
 
 impl<'a> ConstantSet<'a> {
-    /// Nothing if one of them has an error.
+    /// Returns `None` if one of them has an error.
     fn of(values: impl Iterator<Item = Option<&'a Constant>>) -> Option<Self> {
         let all: FxHashSet<_> = values.collect::<Option<_>>()?;
         let numbers = all.iter().filter_map(|value| value.number());

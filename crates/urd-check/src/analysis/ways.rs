@@ -213,7 +213,7 @@ fn node_of(onward: Onward<&smol_str::SmolStr>) -> Node<'_> {
     }
 }
 
-/// Where a jump by this name leads. Nothing if the name is its choice's target.
+/// Where a jump by this name leads. Returns `None` if the name is its choice's target.
 fn destination<'db>(block: &LinkedBlock<'db>, name: RefId) -> Option<Node<'db>> {
     Some(match block.jump(name)? {
         JumpTo::Exit(_) | JumpTo::End => Node::Roaming,

@@ -151,7 +151,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    /// How a fixed value or place is written. Nothing if it is worked out during play.
+    /// How a fixed value or place is written. Returns `None` if it is worked out during play.
     fn spelling<'a>(&'a self, operand: &'a Expr) -> Option<&'a str> {
         match operand {
             Expr::Value(value) => Some(&value.text),

@@ -15,7 +15,7 @@ use super::{
 #[derive(Clone, Copy)]
 struct Wanted<'a> {
     name: &'a str,
-    /// Nothing for a property of an undeclared player.
+    /// This is `None` for a property of an undeclared player.
     ty: Option<&'a PropertyType>,
     usage: ValueUse,
 }

@@ -127,12 +127,11 @@ impl Checker<'_, '_> {
             let has_tag = !block.range(later.tag).is_empty();
             let error = Diagnostic::new(Code::DuplicateChoice, later.label, message)
                 .related(first.label, "the first choice with this ID")
-                .help(
-                    match has_tag || with_accents(&label(first)) == with_accents(&label(later)) {
-                        true => "Letter case and punctuation do not count, nor does nesting.",
-                        false => ACCENTS_DROPPED,
-                    },
-                );
+                .help(if has_tag || with_accents(&label(first)) == with_accents(&label(later)) {
+                    "Letter case and punctuation do not count, nor does nesting."
+                } else {
+                    ACCENTS_DROPPED
+                });
             self.report(offer_tag(error, later.tag, has_tag, &free));
         }
     }

@@ -18,7 +18,7 @@ pub(super) enum ValueUse {
     Assigned,
     /// These two are free to be out of range.
     Compared,
-    /// Or subtracted.
+    /// The value is added or subtracted.
     Added,
 }
 
@@ -113,7 +113,7 @@ impl Checker<'_, '_> {
         Some(Diagnostic::new(Code::WrongRefType, value.loc, message))
     }
 
-    /// The names of the types that it may have, where an undeclared player has none. Nothing if it is unbound.
+    /// The names of the types that it may have, where an undeclared player has none. Returns `None` if it is unbound.
     fn subject_types(&self, role: Role) -> Option<Vec<Option<&str>>> {
         let of = |id| self.block.types(id).iter().map(|ty| Some(ty.name.as_str()));
         match role {

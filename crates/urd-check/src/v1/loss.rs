@@ -41,7 +41,7 @@ pub enum Lost {
     ComputedEffect,
     Cue,
     Fill,
-    /// All but the first of some alternatives.
+    /// Every alternative but the first is lost.
     Alternatives,
     Conditions {
         owner: &'static str,

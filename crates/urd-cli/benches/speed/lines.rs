@@ -47,9 +47,10 @@ impl Tale {
         let entries = fs::read_to_string(dir.join("locale/fr.po")).unwrap();
         for line in entries.lines() {
             source = line.strip_prefix("msgid ").unwrap_or(source);
-            match line == "msgstr \"\"" && source != "\"\"" {
-                true => translated += &format!("msgstr \"Déjà {}\n", &source[1..]),
-                false => translated.extend([line, "\n"]),
+            if line == "msgstr \"\"" && source != "\"\"" {
+                translated += &format!("msgstr \"Déjà {}\n", &source[1..])
+            } else {
+                translated.extend([line, "\n"])
             }
         }
         fs::write(dir.join("locale/fr.po"), translated).unwrap();

@@ -24,9 +24,10 @@ use divan::Bencher;
 use crate::{editor::Editor, worlds::Size};
 
 fn main() {
-    match std::env::args().any(|arg| arg == "memory") {
-        true => editor::report_memory(),
-        false => divan::main(),
+    if std::env::args().any(|arg| arg == "memory") {
+        editor::report_memory()
+    } else {
+        divan::main()
     }
 }
 

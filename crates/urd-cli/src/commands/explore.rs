@@ -136,7 +136,7 @@ fn write_tests(
     reporter.summary(format_args!("Wrote {} to {}.", count(paths.len(), "test"), shown(dir)))
 }
 
-/// By their lines, with those last at which the story simply ends.
+/// Sorts the traps by their lines, and puts those last at which the story simply ends.
 fn traps_in_order<'a>(report: &'a Report, map: &SourceMap) -> Vec<&'a Trap> {
     let mut traps: Vec<_> = report.traps.iter().collect();
     traps.sort_by_key(|trap| {

@@ -79,7 +79,7 @@ fn editions(project: &Project) -> Vec<Project> {
     if project.languages().is_empty() { vec![project.clone()] } else { translated.collect() }
 }
 
-/// Those that are wanted, each once.
+/// The diagnostics that are wanted, each once.
 fn diagnostics(
     workspace: &Workspace,
     project: &Project,

@@ -5,6 +5,7 @@ mod input;
 mod json;
 mod random;
 mod reload;
+mod rendered;
 mod scene;
 mod session;
 mod terminal;
@@ -115,7 +116,7 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
     saved.and(recorded).and(played)
 }
 
-/// With its project, unless it comes compiled.
+/// Loads the world, and also returns its project unless it comes compiled.
 fn load(
     args: &PlayArgs,
     workspace: &Workspace,

@@ -11,7 +11,7 @@ use super::{
     snapshot::*,
 };
 
-/// In the order of a report.
+/// The categories of change, in the order of a report.
 const CATEGORIES: [&str; 12] = [
     "entity",
     "location",

@@ -17,9 +17,9 @@ pub struct Digest {
     pub(super) conditions: String,
     pub(super) effects: String,
     pub(super) jumps: String,
-    /// Of everything but the children.
+    /// A hash of everything but the children.
     pub(super) all: String,
-    /// The same with each empty `else` that parts two decisions, if it has any. `all` is without them.
+    /// A hash that also has each empty `else` that parts two decisions, if there is any. `all` is without them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) parted: Option<String>,
     /// Its choices, phases and listed entities, in order.
@@ -27,7 +27,7 @@ pub struct Digest {
     pub(super) children: Vec<String>,
 }
 
-/// By `category:id`.
+/// A digest of each thing in the world, by `category:id`.
 pub(super) fn digests(world: &FullWorld) -> IndexMap<String, Digest> {
     let mut all = Digester::default();
     for (name, entity) in world.entities.iter() {

@@ -13,31 +13,31 @@ use super::{DiffError, Digest};
 #[serde(default)]
 #[non_exhaustive]
 pub struct DiffSnapshot {
-    /// By `@name`.
+    /// The entities, by `@name`.
     #[serde(deserialize_with = "lenient")]
     pub entities: IndexMap<String, EntitySnapshot>,
-    /// By ID.
+    /// The locations, by ID.
     #[serde(deserialize_with = "lenient")]
     pub locations: IndexMap<String, LocationSnapshot>,
-    /// By `location/name`.
+    /// The exits, by `location/name`.
     #[serde(deserialize_with = "lenient")]
     pub exits: IndexMap<String, ExitSnapshot>,
-    /// By ID.
+    /// The sections, by ID.
     #[serde(deserialize_with = "lenient")]
     pub sections: IndexMap<String, SectionSnapshot>,
-    /// By ID.
+    /// The choices, by ID.
     #[serde(deserialize_with = "lenient")]
     pub choices: IndexMap<String, ChoiceSnapshot>,
-    /// By name.
+    /// The rules, by name.
     #[serde(deserialize_with = "lenient")]
     pub rules: IndexMap<String, RuleSnapshot>,
-    /// By `Type.property`, sorted.
+    /// The properties, by `Type.property` and sorted.
     #[serde(deserialize_with = "lenient")]
     pub properties: IndexMap<String, PropertySnapshot>,
     /// What cannot be reached.
     #[serde(deserialize_with = "lenient")]
     pub diagnostic_keys: BTreeSet<DiagnosticKey>,
-    /// By `category:id`. Empty in a snapshot of the Urd project's compiler.
+    /// A digest of each thing, by `category:id`. A snapshot of the Urd project's compiler has none.
     #[serde(deserialize_with = "lenient")]
     pub digests: IndexMap<String, Digest>,
     /// Nothing in a snapshot of version 0.2.0.
@@ -53,7 +53,7 @@ pub(super) type Ranked = IndexMap<String, String>;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct EntitySnapshot {
-    /// Its type.
+    /// The name of the entity's type.
     #[serde(rename = "type", deserialize_with = "lenient")]
     pub entity_type: String,
     /// Its overrides, each as text.
@@ -68,7 +68,7 @@ pub struct EntitySnapshot {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct LocationSnapshot {
-    /// Its description, or else its ID.
+    /// The location's description, or else its ID.
     #[serde(deserialize_with = "lenient")]
     pub display_name: String,
     /// What it lists, with `@`.
@@ -98,10 +98,10 @@ pub struct ExitSnapshot {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct SectionSnapshot {
-    /// At any depth.
+    /// The IDs of the section's choices, at any depth.
     #[serde(deserialize_with = "lenient")]
     pub choice_ids: Vec<String>,
-    /// Those that no choice owns: a section's ID, `exit:location/name` or `__end__`.
+    /// Where the jumps lead that no choice owns: a section's ID, `exit:location/name` or `__end__`.
     #[serde(deserialize_with = "lenient")]
     pub jump_targets: Vec<String>,
 }
@@ -122,7 +122,7 @@ pub struct ChoiceSnapshot {
     /// How many it changes.
     #[serde(deserialize_with = "lenient")]
     pub effect_count: usize,
-    /// As those of a section.
+    /// Where the choice's jumps lead, in the same form as a section's.
     #[serde(deserialize_with = "lenient")]
     pub jump_targets: Vec<String>,
 }
@@ -187,14 +187,14 @@ impl DiffSnapshot {
         serde_json::json!(File { urd_snapshot: VERSION, world_name, snapshot: self })
     }
 
-    /// The same as text, in which each map keeps its order.
+    /// The snapshot as JSON text, in which each map keeps its order.
     pub fn to_text(&self, world_name: &str) -> String {
         serde_json::to_string_pretty(&File { urd_snapshot: VERSION, world_name, snapshot: self })
             .unwrap_or_default()
             + "\n"
     }
 
-    /// Only `urd_snapshot` must be right.
+    /// Reads a snapshot. Only its `urd_snapshot` must be right.
     pub fn from_json(text: &str) -> Result<Self, DiffError> {
         let text = text.trim_start_matches('\u{feff}');
         let error = |error: serde_json::Error| DiffError::ParseError(error.to_string());

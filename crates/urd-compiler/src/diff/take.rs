@@ -15,7 +15,7 @@ use crate::{
 };
 
 impl DiffSnapshot {
-    /// Of a world with errors, it has only what the facts tell.
+    /// Takes a snapshot of a compilation. If the world has errors, it has only what the facts tell.
     pub fn from_compilation(result: &CompilationResult) -> Self {
         let Some(facts) = &result.fact_set else { return Self::default() };
         Self::new(
@@ -26,7 +26,7 @@ impl DiffSnapshot {
         )
     }
 
-    /// Nothing if the world has errors.
+    /// Returns `None` if the world has errors.
     pub fn of(world: &World<'_>) -> Option<Self> {
         let compiled = world.typed()?;
         // What a project silences is still so.

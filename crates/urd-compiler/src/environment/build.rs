@@ -63,7 +63,7 @@ enum Meaning {
 struct TreeBuilder<'w> {
     db: &'w dyn Db,
     world: WorldId,
-    /// Sorted by place.
+    /// The world's errors, sorted by place.
     errors: Vec<Diagnostic>,
     tree: Tree,
     files: FxHashMap<SourceFile, Index>,
@@ -258,7 +258,7 @@ impl<'w> TreeBuilder<'w> {
         head
     }
 
-    /// Nothing for a word that only might have been a name, such as that of an `enter` trigger.
+    /// Returns `None` for a word that only might have been a name, such as that of an `enter` trigger.
     fn meaning(
         &self,
         block: &LinkedBlock<'_>,

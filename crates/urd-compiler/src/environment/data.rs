@@ -30,11 +30,11 @@ pub enum NodeData {
     AnyOf,
     /// Conditions with `and` between them, as one of the alternatives of an [`AnyOf`](Self::AnyOf).
     AllOf,
-    /// In the gate of a choice: the gate of an earlier branch of its chain, which must fail.
+    /// In the gate of a choice, this holds the gate of an earlier branch of its chain, which must fail.
     Unless,
-    /// In the gate of an owner that opens with alternatives: one of its outermost branches must hold.
+    /// In the gate of an owner that opens with alternatives, this says that one of its outermost branches must hold.
     AnyBranch,
-    /// Its steps play if its gate holds.
+    /// A branch, whose steps play if its gate holds.
     Branch,
     /// Its steps play if its gate holds, and none of the branches of its chain has played.
     ElseIf,
@@ -46,35 +46,35 @@ pub enum NodeData {
     Effect(Change),
     /// `-> name`. What it [mentions](super::Node::mentions) leads to a section, an exit or `end`.
     Jump(String),
-    /// Of a choice.
+    /// The declaration of a choice.
     Choice {
-        /// As in the compiled world.
+        /// The choice's ID, as the compiled world has it.
         id: String,
         /// What the player reads.
         label: String,
         /// Whether it can be picked again.
         sticky: bool,
     },
-    /// Of a section that starts with `==>`. One without a name goes by that mark.
+    /// The declaration of a section that starts with `==>`. One without a name goes by that mark.
     Gather,
-    /// Of a phase.
+    /// The declaration of a phase.
     Phase {
         /// Whether it moves on by itself.
         auto: bool,
     },
-    /// Of a rule.
+    /// The declaration of a rule.
     Rule {
-        /// As in the compiled world, such as `enter cellar`.
+        /// The trigger as the compiled world has it, such as `enter cellar`.
         trigger: String,
     },
-    /// Of a type.
+    /// The declaration of a type.
     Type {
         /// Such as `portable`.
         traits: Vec<&'static str>,
     },
-    /// Of a property, or of the parameter of a cue.
+    /// The declaration of a property, or of the parameter of a cue.
     Property {
-        /// As in the compiled world, such as `integer`.
+        /// The type as the compiled world names it, such as `integer`.
         type_name: &'static str,
         /// The values of an enum.
         values: Vec<String>,
@@ -95,14 +95,14 @@ pub enum Test {
     Compare {
         /// An entity, `player`, `target` or a select variable.
         subject: String,
-        /// Its name.
+        /// The name of the property.
         property: String,
         /// How they are compared.
         operator: CompareOp,
         /// What it is compared with.
         operand: Operand,
     },
-    /// By the section's name in its file, or by `file/name` if it is typed so.
+    /// A test of exhaustion. It has the section's name in its file, or `file/name` if it is typed so.
     Exhausted(String),
     /// `name.visits`, compared.
     Visits {
@@ -123,7 +123,7 @@ pub enum Change {
     Write {
         /// What has the property.
         subject: String,
-        /// Its name.
+        /// The name of the property.
         property: String,
         /// How it is changed.
         operator: WriteOp,
@@ -134,23 +134,23 @@ pub enum Change {
     Move {
         /// What moves.
         subject: String,
-        /// Where to.
+        /// Where the subject is moved to.
         to: Operand,
     },
     /// `reveal subject.property`
     Reveal {
         /// What has the property.
         subject: String,
-        /// Its name.
+        /// The name of the property.
         property: String,
     },
     /// `destroy subject`
     Destroy(String),
     /// `name value, value`
     Cue {
-        /// That of the cue.
+        /// The name of the cue.
         name: String,
-        /// Those that are written out, in order.
+        /// The values that are written out, in order.
         values: Vec<Operand>,
     },
 }
@@ -169,9 +169,9 @@ pub enum Operand {
     Text(String),
     /// An entity, `player`, `target` or a select variable.
     Entity(String),
-    /// By its ID.
+    /// A location, by its ID.
     Location(String),
-    /// Where the player is.
+    /// The place where the player is.
     Here,
     /// `[a, b]`
     List(Vec<Operand>),
@@ -179,7 +179,7 @@ pub enum Operand {
     Property {
         /// An entity, `player`, `target` or a select variable.
         subject: String,
-        /// Its name.
+        /// The name of the property.
         property: String,
     },
     /// `name.visits`, of a section, the tag of a choice, or `here`.

@@ -126,7 +126,7 @@ impl Lines<'_, '_> {
         }
     }
 
-    /// The node of a declaration, which gets `data`. Nothing if an overlay replaces it.
+    /// The node of a declaration, which gets `data`. Returns `None` if an overlay replaces it.
     fn owner(&mut self, name: Loc, data: Option<NodeData>) -> Option<Index> {
         let index = *self.declared.get(&self.block.range(name))?;
         self.detail(index).data = data;

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::{FactSet, PropertyKey};
 
-/// For each property, where it is read and written. Keys come sorted.
+/// Says for each property where it is read and written. Keys come sorted.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct PropertyDependencyIndex {
     properties: BTreeMap<PropertyKey, Uses>,
@@ -122,7 +122,7 @@ struct SummaryJson {
     written_never_read: usize,
 }
 
-/// In the form of [`PropertyDependencyIndex::to_json`].
+/// It serialises to the form of [`PropertyDependencyIndex::to_json`].
 impl Serialize for PropertyDependencyIndex {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let properties =

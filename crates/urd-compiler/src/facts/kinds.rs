@@ -18,17 +18,17 @@ pub struct PropertyKey {
 #[serde(tag = "kind", content = "id", rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum FactSite {
-    /// By the choice's ID.
+    /// A choice, by its ID.
     Choice(String),
-    /// By `location/name`.
+    /// An exit, by `location/name`.
     Exit(String),
-    /// By the rule's name.
+    /// A rule, by its name.
     Rule(String),
-    /// By `file_stem/name`.
+    /// A section, by `file_stem/name`.
     Section(String),
-    /// By `sequence/phase`.
+    /// A phase, by `sequence/phase`.
     Phase(String),
-    /// By the location's ID.
+    /// A location, by its ID.
     Location(String),
 }
 
@@ -122,7 +122,7 @@ pub struct PropertyWrite {
     pub operator: WriteOp,
     /// The value after the operator. A formula is as it is typed.
     pub value_expr: String,
-    /// The kind of that value. Nothing for a list.
+    /// The kind of that value. This is `None` for a list.
     pub value_kind: Option<LiteralKind>,
     /// The effect.
     pub span: Span,
@@ -156,7 +156,7 @@ pub struct CueFact {
     pub site: FactSite,
     /// The cue's name.
     pub cue: String,
-    /// Those that are written out, as they are typed.
+    /// The values that are written out, as they are typed.
     pub values: Vec<String>,
     /// The effect.
     pub span: Span,
@@ -169,13 +169,13 @@ pub struct ExitEdge {
     pub from_location: String,
     /// The ID of the location that it leads to.
     pub to_location: String,
-    /// Its name.
+    /// The name of the exit.
     pub exit_name: String,
     /// Whether it has any condition.
     pub is_conditional: bool,
     /// Indices into the reads.
     pub guard_reads: Vec<usize>,
-    /// Its lines.
+    /// The lines of the exit.
     pub span: Span,
 }
 
@@ -191,7 +191,7 @@ impl ExitEdge {
 pub struct JumpEdge {
     /// The ID of the section, phase or location that it stands in.
     pub from_section: String,
-    /// Where it goes.
+    /// Where the jump goes.
     pub target: JumpTarget,
     /// The jump.
     pub span: Span,
@@ -201,9 +201,9 @@ pub struct JumpEdge {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(tag = "kind", content = "id", rename_all = "lowercase")]
 pub enum JumpTarget {
-    /// By `file_stem/name`.
+    /// A section, by `file_stem/name`.
     Section(String),
-    /// By `location/name`.
+    /// An exit, by `location/name`.
     Exit(String),
     /// `-> end`
     End,
@@ -214,9 +214,9 @@ pub enum JumpTarget {
 pub struct ChoiceFact {
     /// The ID of its section, phase or location.
     pub section: String,
-    /// Its ID.
+    /// The choice's ID.
     pub choice_id: String,
-    /// Its label.
+    /// The choice's label.
     pub label: String,
     /// Whether it can be picked again.
     pub sticky: bool,
@@ -226,20 +226,20 @@ pub struct ChoiceFact {
     pub effect_writes: Vec<usize>,
     /// Indices into the jumps.
     pub jump_indices: Vec<usize>,
-    /// Its lines.
+    /// The lines of the choice.
     pub span: Span,
 }
 
 /// A rule.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct RuleFact {
-    /// Its name.
+    /// The rule's name.
     pub rule_id: String,
     /// Indices into the reads.
     pub condition_reads: Vec<usize>,
     /// Indices into the writes.
     pub effect_writes: Vec<usize>,
-    /// Its lines.
+    /// The lines of the rule.
     pub span: Span,
 }
 

@@ -17,7 +17,7 @@ pub(super) struct Interest {
     folders: FxHashSet<PathBuf>,
     /// Where each symbolic link on the way to those leads, whether or not anything is there, with the link.
     links: Vec<(PathBuf, PathBuf)>,
-    /// All of these, and the directories above them. An event may spell a path in its own way.
+    /// All of the paths above, and the directories that lead to them. An event may spell a path in its own way.
     ways: FxHashSet<PathKey>,
 }
 
@@ -89,7 +89,7 @@ impl Interest {
             || (self.folders.contains(path::parent(path)) && would_be_listed())
     }
 
-    /// The same things as `paths` hold, by way of links.
+    /// The other paths by which links lead to the things at `paths`.
     pub(super) fn through_links(&self, paths: &[PathBuf]) -> Vec<PathBuf> {
         let pairs = self.links.iter().flat_map(|link| paths.iter().map(move |path| (link, path)));
         let linked = pairs.filter_map(|((real, link), path)| match path.strip_prefix(real) {

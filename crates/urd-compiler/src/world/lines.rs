@@ -33,9 +33,10 @@ impl World<'_> {
             return Vec::new();
         }
         let edition = self.edition(self.wanted.schema);
-        let mut found = match self.has_line_errors(edition) {
-            true => urd_lines::unreadable(db, world, edition),
-            false => urd_lines::problems(db, world, edition),
+        let mut found = if self.has_line_errors(edition) {
+            urd_lines::unreadable(db, world, edition)
+        } else {
+            urd_lines::problems(db, world, edition)
         };
         found.retain(|(_, diagnostic)| !self.wanted.allowed.contains(diagnostic.code));
         let convert = |(file, diagnostic)| {

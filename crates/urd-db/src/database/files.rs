@@ -45,7 +45,7 @@ impl Files {
         Self { fs, files: map(), folders: map(), pinned: map(), spare_pieces: map() }
     }
 
-    /// Nothing if the path has never been asked for.
+    /// Returns `None` if the path has never been asked for.
     pub fn known(&self, path: &Path) -> Option<SourceFile> {
         self.files.get(path).map(|file| *file)
     }
@@ -106,7 +106,7 @@ impl Files {
         self.find_below(db, dir, Entry::is_source)
     }
 
-    /// The same for any kind of file that a folder lists.
+    /// Finds the files of any kind that a folder lists, at or below `dir`.
     pub fn find_below(
         &self,
         db: &dyn Db,

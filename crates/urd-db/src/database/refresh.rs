@@ -64,7 +64,9 @@ impl Database {
                         .map(|entry| (path.join(&entry.name), entry)),
                 );
             }
-            changed.extend((entry.is_source() || entry.is_line_file()).then_some(path));
+            if entry.is_source() || entry.is_line_file() {
+                changed.push(path);
+            }
         }
         folder.set_entries(self).with_durability(Durability::HIGH).to(entries);
         changed

@@ -39,7 +39,7 @@ fn layout(db: &dyn Db, file: SourceFile) -> Vec<PlacedPiece> {
     file.pieces(db).iter().map(place).collect()
 }
 
-/// For each piece, how many lines end before it.
+/// Gives for each piece how many lines end before it.
 #[salsa::tracked(returns(deref))]
 fn first_lines(db: &dyn Db, file: SourceFile) -> Vec<u32> {
     let counts = file.pieces(db).iter().map(|&piece| line_ends(db, piece).len() as u32);
@@ -102,7 +102,7 @@ impl<'db> Text<'db> {
         (piece, start)
     }
 
-    /// Nothing if the range goes past the end or splits a character.
+    /// Returns `None` if the range goes past the end or splits a character.
     pub fn get(&self, range: TextRange) -> Option<&'db str> {
         let (piece, start) = self.piece_at(range.start());
         let text = piece.text(self.db);

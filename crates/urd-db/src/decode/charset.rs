@@ -6,7 +6,7 @@ use encoding_rs::Encoding;
 pub struct Charset(&'static Encoding);
 
 impl Charset {
-    /// Nothing for UTF-8, and for a name that is not known.
+    /// Returns `None` for UTF-8, and for a name that is not known.
     pub fn legacy(name: &str) -> Option<Self> {
         // gettext has other names for these than the web.
         let label = match name.to_ascii_uppercase().as_str() {
@@ -29,7 +29,7 @@ impl Charset {
         Some(start..start + header[start..].iter().take_while(is_of_name).count())
     }
 
-    /// Nothing if a byte has no meaning in it.
+    /// Returns `None` if a byte has no meaning in it.
     pub fn decode(self, bytes: &[u8]) -> Option<String> {
         self.0.decode_without_bom_handling_and_without_replacement(bytes).map(Into::into)
     }

@@ -1,4 +1,4 @@
-//! When two spellings of a path are one file.
+//! Decides when two spellings of a path are one file.
 
 use std::path::{Path, PathBuf};
 

@@ -12,7 +12,7 @@ use crate::{
     declarations::destination, json::JsonWriter, logic::spell_effect, worded::WordedBlock,
 };
 
-/// As much of a choice as v1 holds, with its logic spelt.
+/// The part of a choice that v1 holds, with its logic spelt out.
 pub(crate) struct FlatChoice<'db> {
     id: String,
     source: &'db urd_model::Choice,
@@ -27,7 +27,7 @@ pub(crate) struct FlatChoice<'db> {
 type Tests = SmallVec<[SpeltTest; 2]>;
 
 impl<'db> FlatChoice<'db> {
-    /// With the choices inside it, if it is in a section.
+    /// Flattens a choice. If it is in a section, the choices inside it come too.
     pub(crate) fn new(block: &LinkedBlock<'db>, owner: &str, id: ChoiceId) -> Self {
         let source = &block.block[id];
         let (flat, gate) = flattener(block).choice(source);

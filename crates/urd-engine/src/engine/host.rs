@@ -17,9 +17,9 @@ use crate::{
 /// What can hold an entity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Place<'a> {
-    /// By its ID.
+    /// A location, by its ID.
     Location(&'a str),
-    /// By its name. The player is `player`.
+    /// An entity, by its name. The player is `player`.
     Entity(&'a str),
 }
 

@@ -128,7 +128,7 @@ impl<'e> Listing<'e> {
         }
     }
 
-    /// As `urd play` lists it.
+    /// The label as `urd play` lists it, with `Talk:` or `Go:` before it where that fits.
     pub fn caption(&self) -> Cow<'e, str> {
         match self.offered.pick {
             Pick::Choice(..) | Pick::Leave | Pick::Continue => self.label(),

@@ -17,7 +17,7 @@ pub(super) fn check(trigger: &str) -> Loaded {
     }
 }
 
-/// With the key of its word.
+/// Gives a trigger's kind, and the key of its word.
 fn parse(trigger: &str) -> Option<(TriggerKind, SmolStr)> {
     let (name, word) = trigger.split_once(' ').unwrap_or((trigger, ""));
     let kind = TriggerKind::parse(name)?;

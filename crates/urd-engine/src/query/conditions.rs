@@ -9,17 +9,29 @@ use crate::{
 };
 
 impl Query<'_> {
-    #[inline]
+    #[inline(always)]
     pub fn holds(&mut self, gate: &[Condition], bound: Bound) -> Played<bool> {
         for condition in gate {
             self.spend()?;
-            if !self.condition(condition, bound)? {
+            let holds = match self.compare_integers(condition) {
+                Some(holds) => holds,
+                None => self.condition(condition, bound)?,
+            };
+            if !holds {
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
+    /// Most conditions compare a property with a whole number. Those are answered here, without a call.
+    #[inline(always)]
+    fn compare_integers(&self, condition: &Condition) -> Option<bool> {
+        let Condition::Compare { left, op, right } = condition else { return None };
+        Some(op.accepts(self.integer(left)?.cmp(&self.integer(right)?)))
+    }
+
+    #[inline(never)]
     fn condition(&mut self, condition: &Condition, bound: Bound) -> Played<bool> {
         match condition {
             Condition::Compare { left, op, right } => {

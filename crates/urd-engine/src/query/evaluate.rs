@@ -1,12 +1,12 @@
 //! The value of an expression in one state.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use urd_schema::{CompareOp, Value};
+use urd_schema::{CompareOp, Number, Value};
 
 use super::Query;
 use crate::{
     cell::{Cell, Kind},
-    expr::{Bound, Counted, Expr},
+    expr::{Access, Bound, Counted, Expr},
     ids::SlotId,
     item::Owner,
 };
@@ -24,36 +24,19 @@ impl Query<'_> {
     /// There is no value if the expression names a property that the bound entity lacks.
     ///
     /// `draw` gives one of `0..count`, for a `count` of at least two.
-    #[inline]
     pub fn evaluate(
         &self,
         expr: &Expr,
         bound: Bound,
         draw: &mut dyn FnMut(u64) -> u64,
     ) -> Option<Evaluated> {
-        // Nearly every expression is one of these two, so they do without a call.
-        match expr {
-            Expr::Constant(cell) => Some(Evaluated { cell: *cell, source: None }),
-            Expr::Property(access) => {
-                let slot = access.slot(self.model, bound)?;
-                Some(Evaluated { cell: self.state.get(slot), source: Some(slot) })
-            }
-            Expr::Bound
-            | Expr::Visits(_)
-            | Expr::Random { .. }
-            | Expr::Arithmetic(_)
-            | Expr::ByType(_) => self.work_out(expr, bound, draw),
-        }
-    }
-
-    fn work_out(
-        &self,
-        expr: &Expr,
-        bound: Bound,
-        draw: &mut dyn FnMut(u64) -> u64,
-    ) -> Option<Evaluated> {
         let cell = match *expr {
-            Expr::Constant(_) | Expr::Property(_) | Expr::ByType(_) => {
+            Expr::Constant(cell) => cell,
+            Expr::Property(ref access) => {
+                let slot = access.slot(self.model, bound)?;
+                return Some(Evaluated { cell: self.state.get(slot), source: Some(slot) });
+            }
+            Expr::ByType(_) => {
                 return self.evaluate(expr.for_bound(self.model, bound)?, bound, draw);
             }
             Expr::Bound => bound.map_or(Cell::Unset, Cell::Entity),
@@ -61,14 +44,32 @@ impl Query<'_> {
             Expr::Random { low, count: 1 } => Cell::Integer(low),
             Expr::Random { low, count } => Cell::Integer(low.saturating_add_unsigned(draw(count))),
             Expr::Arithmetic(ref arithmetic) => {
-                let mut total = self.evaluate(&arithmetic.first, bound, draw)?.cell.amount();
+                let mut amount = |operand| match self.integer(operand) {
+                    Some(whole) => Some(Number::Integer(whole)),
+                    None => Some(self.evaluate(operand, bound, draw)?.cell.amount()),
+                };
+                let mut total = amount(&arithmetic.first)?;
                 for (op, operand) in &arithmetic.rest {
-                    total = op.apply(total, self.evaluate(operand, bound, draw)?.cell.amount());
+                    total = op.apply(total, amount(operand)?);
                 }
                 total.into()
             }
         };
         Some(Evaluated { cell, source: None })
+    }
+
+    /// The value of a whole number that is written out, or of a named entity's property that holds one.
+    /// Most operands are one of those, and this finds their value more quickly than `evaluate` does.
+    #[inline(always)]
+    pub(super) fn integer(&self, expr: &Expr) -> Option<i64> {
+        let cell = if let Expr::Property(Access::Fixed(slot)) = *expr {
+            self.state.get(slot)
+        } else if let Expr::Constant(cell) = *expr {
+            cell
+        } else {
+            return None;
+        };
+        if let Cell::Integer(whole) = cell { Some(whole) } else { None }
     }
 
     pub fn visits(&self, counted: Counted) -> u32 {

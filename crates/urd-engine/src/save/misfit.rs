@@ -43,7 +43,7 @@ impl Misfit {
         self.kind
     }
 
-    /// Its name or ID, as the save has it.
+    /// The name or ID of what does not fit, as the save has it.
     pub fn name(&self) -> &str {
         &self.name
     }

@@ -201,7 +201,7 @@ impl Restorer<'_> {
         section.map_or(Menu::Closed, Menu::Section)
     }
 
-    /// Nothing if the choice no longer acts on `target`.
+    /// Returns `None` if the choice no longer acts on `target`.
     fn inner_menu(&self, choice: ChoiceId, target: Option<&str>) -> Option<Menu> {
         let model = self.model;
         let parent = |&id: &ChoiceId| {

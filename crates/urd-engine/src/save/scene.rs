@@ -94,7 +94,7 @@ impl SavedLine {
 }
 
 /// The world's own wording of a saved line, which may be in another language, with the values that
-/// the line showed. Nothing if that wording needs a value that is not known. A value is known if
+/// the line showed. Returns `None` if that wording needs a value that is not known. A value is known if
 /// the line showed it, or if play has never `written` it.
 ///
 /// `scratch` must be a copy of the world's first state, and is left so.
@@ -144,8 +144,8 @@ fn put_back(model: &Model, slot: SlotId, value: &Value, state: &mut State) -> bo
     true
 }
 
-/// The same for a save that has no values. The present ones stand in for them, but only if the
-/// words of the save are not the world's.
+/// Rewords a line from a save that has no values. The present ones stand in for them, but only if the words of the save
+/// are not the world's.
 fn reworded_with_present_values(
     model: &Model,
     line: &Line,

@@ -71,7 +71,7 @@ impl Span {
             && (other.is_whole || !self.is_whole)
     }
 
-    /// As a property of this kind would hold it.
+    /// Clamps it as a property of this kind would.
     #[must_use]
     pub fn clamped(self, kind: &Kind) -> Self {
         let Kind::Number(range) = kind else { return self };
@@ -98,7 +98,7 @@ impl Span {
         }
     }
 
-    /// Cuts from both ends the longest stretch that `may_pass` refuses. Nothing if that is all.
+    /// Cuts from both ends the longest stretch that `may_pass` refuses. Returns `None` if that is all.
     pub fn trimmed(self, may_pass: impl Fn(Self) -> bool) -> Option<Self> {
         let ranks =
             |low, high| Self { low: self.number_at(low), high: self.number_at(high), ..self };

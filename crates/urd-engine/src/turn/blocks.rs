@@ -48,7 +48,7 @@ impl Turn<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn reach(&mut self, item: Item) {
         let model = self.model;
         self.record.push(Trace::reaching(item));

@@ -17,7 +17,7 @@ pub struct Journal {
 
 #[derive(Clone, Debug)]
 enum Undo {
-    /// With what it held before.
+    /// A slot was written. This has what it held before.
     Cell(SlotId, Cell),
     Own(SlotId, Option<String>),
     Used(ChoiceId),

@@ -33,6 +33,9 @@ impl Turn<'_> {
     pub(super) fn set(&mut self, slot: SlotId, expr: &Expr, bound: Bound) {
         let Some(evaluated) = self.evaluate(expr, bound) else { return };
         let kind = self.model.kind(slot);
+        if evaluated.source.is_none() {
+            return self.write(slot, kind.clamp(evaluated.cell));
+        }
         match self.carried(evaluated, kind) {
             Some(Cell::Own) => self.write_own(slot, self.query().value_of(evaluated)),
             Some(cell) => self.write(slot, cell),

@@ -128,8 +128,9 @@ fn is_used(state: &State, item: Item) -> bool {
 }
 
 fn out_of_reach(model: &Model, state: &State, item: Item) -> String {
-    match is_used(state, item) {
-        true => format!("{} is needed once more, but is used up.", item.describe(model)),
-        false => format!("no way leads to {} any more.", item.describe(model)),
+    if is_used(state, item) {
+        format!("{} is needed once more, but is used up.", item.describe(model))
+    } else {
+        format!("no way leads to {} any more.", item.describe(model))
     }
 }

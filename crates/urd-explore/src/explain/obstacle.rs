@@ -52,7 +52,7 @@ impl ObstacleFinder<'_> {
                 .any(|&source| !self.results.is_ruled_out(source))
     }
 
-    /// Nothing if its only trouble is that what leads to it is dead.
+    /// Returns `None` if its only trouble is that what leads to it is dead.
     pub(super) fn obstacle(&self, item: Item) -> Option<Obstacle> {
         let unmet = self.unmet(item);
         // This would stand in the way even if all before it were mended.
@@ -126,7 +126,7 @@ impl ObstacleFinder<'_> {
         }
     }
 
-    /// For an item whose conditions can each be met at some time.
+    /// The reason for an item whose conditions can each be met at some time.
     fn untimely(&self, item: Item) -> String {
         let parts = self.preconditions[item].iter().flat_map(|precondition| precondition.parts());
         let needs: Vec<_> = parts.map(|part| part.describe(self.preconditions.model)).collect();
@@ -146,7 +146,7 @@ impl ObstacleFinder<'_> {
     }
 }
 
-/// For an item that nothing in the world leads to.
+/// The reason for an item that nothing in the world leads to.
 fn unwanted(model: &Model, item: Item) -> String {
     match item {
         Item::Location(_) => "No exit and no move leads here.".to_owned(),

@@ -25,7 +25,7 @@ const MAX_BYTES: usize = 32 << 20;
 pub struct Live<'a, 'm> {
     control: &'a ControlGraph<'m>,
     reads: Reads,
-    /// For each node at which turns end, a row of `bits`. Nodes that lead to each other share one.
+    /// The row of `bits` for each node at which turns end. Nodes that lead to each other share one.
     rows: FxHashMap<NodeIndex, Row>,
     /// A bit for each of `reads.parts` in each row.
     bits: Vec<u64>,
@@ -35,7 +35,7 @@ pub struct Live<'a, 'm> {
 pub(super) struct Row(usize);
 
 impl<'a, 'm> Live<'a, 'm> {
-    /// Nothing if it gives up, or the world is too large for it.
+    /// Returns `None` if it gives up, or the world is too large for it.
     pub fn new(
         known: &FixedPoint<'m>,
         control: &'a ControlGraph<'m>,

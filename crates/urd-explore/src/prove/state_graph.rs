@@ -26,7 +26,7 @@ pub(super) struct Edge {
 pub(super) struct StateGraph {
     states: Vec<StateEdges>,
     edges: Vec<Edge>,
-    /// Each with the [site](crate::act::Act::site) of its pick.
+    /// Every different move, each with the [site](crate::act::Act::site) of its pick.
     moves: IndexSet<(Move, Option<Item>), FxBuildHasher>,
     move_bytes: usize,
 }
@@ -81,7 +81,7 @@ impl StateGraph {
         self.moves[edge.made as usize].1
     }
 
-    /// With what the search for traps will need of it.
+    /// How much memory it takes, with what the search for traps will need.
     pub(super) fn bytes(&self) -> usize {
         self.edges.len() * 20 + self.len() * 50 + self.move_bytes
     }

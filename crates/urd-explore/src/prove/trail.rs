@@ -41,7 +41,7 @@ impl Trail {
         self.0.is_none()
     }
 
-    /// Its last move, and all before that.
+    /// Splits it into its last move, and the trail before that.
     pub fn split_last(&self) -> Option<(&Move, &Self)> {
         self.0.as_ref().map(|link| (&link.last, &link.before))
     }
@@ -52,13 +52,13 @@ impl Trail {
             .filter(|trail| !trail.is_empty())
     }
 
-    /// Its first `len` moves.
+    /// The trail of its first `len` moves.
     #[must_use]
     pub fn beginning(&self, len: usize) -> Self {
         self.beginnings().find(|trail| trail.len() <= len).cloned().unwrap_or_default()
     }
 
-    /// Those after its first `len` moves.
+    /// The acts of the moves after the first `len`.
     pub fn acts_after(&self, len: usize) -> Vec<Act> {
         let later = self.beginnings().take_while(|trail| trail.len() > len);
         let mut acts: Vec<_> = later.filter_map(|trail| Some(trail.split_last()?.0.act)).collect();
@@ -72,7 +72,7 @@ impl Trail {
     }
 }
 
-/// In a loop, since a trail may be longer than the stack is deep.
+/// This drops the links in a loop, since a trail may be longer than the stack is deep.
 impl Drop for Link {
     fn drop(&mut self) {
         let mut next = self.before.0.take();

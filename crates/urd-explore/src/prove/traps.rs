@@ -26,13 +26,13 @@ const UNSET: u32 = u32::MAX;
 
 pub struct Traps<'a> {
     graph: &'a StateGraph,
-    /// By state: how many moves lead from it to a goal, if any are known to.
+    /// For each state, how many moves lead from it to a goal, if any are known to.
     to_goal: Vec<u32>,
-    /// By state: how many moves lead from it to a goal, or to a state that may have more edges.
+    /// For each state, how many moves lead from it to a goal, or to a state that may have more edges.
     to_hope: Vec<u32>,
     /// The states that a player can get to without passing a goal, nearest first.
     open: Vec<StateId>,
-    /// By state: the one before it on the way there, and which of that one's edges it takes.
+    /// For each state, the one before it on the way there, and which of that one's edges it takes.
     parents: Vec<(StateId, u32)>,
     trails: FxHashMap<StateId, Trail>,
 }
@@ -146,7 +146,7 @@ impl<'a> Traps<'a> {
     }
 }
 
-/// For each state, those with an edge to it.
+/// Lists for each state the states that have an edge to it.
 struct Sources {
     starts: Vec<u32>,
     states: Vec<StateId>,
@@ -179,7 +179,7 @@ impl Sources {
         Self { starts, states }
     }
 
-    /// By state: how many moves lead from it to one of `ends`.
+    /// Gives for each state how many moves lead from it to one of `ends`.
     fn distances(&self, ends: impl Iterator<Item = StateId>) -> Vec<u32> {
         let mut distances = vec![UNSET; self.starts.len() - 1];
         let mut open = VecDeque::new();

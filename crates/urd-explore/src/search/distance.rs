@@ -18,7 +18,7 @@ const ONE_OFF: u64 = 8;
 const LOST: u64 = 60;
 const MAX_BOUNDS: usize = 8;
 
-/// For the items near some others, how many steps lead from each to one of those, and the first step.
+/// Says for each item near some others how many steps lead from it to one of those, and what the first step is.
 type Routes = FxHashMap<Item, (u64, Option<Item>)>;
 
 /// What a way leads to.
@@ -91,7 +91,7 @@ impl<'a> Distance<'a> {
         found
     }
 
-    /// Those that its conditions read.
+    /// The slots that the goal's conditions read.
     pub(super) fn slots(&self) -> Vec<SlotId> {
         let mut slots = Vec::new();
         for condition in self.preconditions.iter().flat_map(|precondition| precondition.gate) {
@@ -109,7 +109,7 @@ impl<'a> Distance<'a> {
         slots
     }
 
-    /// Nothing if the item's time has passed.
+    /// Returns `None` if the item's time has passed.
     pub(super) fn distance(&mut self, state: &State) -> Option<u64> {
         if self.is_past(state) {
             return None;
@@ -147,7 +147,7 @@ impl<'a> Distance<'a> {
         Some(gap + exit_gap.min(FAILING) / 3 + picks_away(model, state, to_helpers))
     }
 
-    /// On the shortest way from the player's location, with how far its gate is from holding.
+    /// The first shut exit on the shortest way from the player's location, with how far its gate is from holding.
     fn first_shut_exit(&self, state: &State, distances: &Routes) -> Option<(ExitId, u64)> {
         let here = state.location_of(self.model, self.model.player()).map(Item::Location);
         let way = std::iter::successors(here, |item| distances.get(item)?.1).take(LOST as usize);
@@ -157,7 +157,7 @@ impl<'a> Distance<'a> {
             .find(|&(_, gap)| gap > 0)
     }
 
-    /// With its ordinal among all conditions.
+    /// The first condition that is not met, with its ordinal among all conditions.
     fn first_unmet(&self, state: &State, bound: Bound) -> Option<(usize, Precondition<'a>)> {
         let mut parts =
             self.preconditions.iter().flat_map(|precondition| precondition.parts()).enumerate();
@@ -239,7 +239,7 @@ impl<'a> Distance<'a> {
     }
 }
 
-/// From where the player is, or from the open menu.
+/// How many picks lead to the aim from where the player is, or from the open menu.
 fn picks_away(model: &Model, state: &State, distances: &Routes) -> u64 {
     let phase = if let Progress::In(phase) = state.position.progress {
         Some(Item::Phase(phase))

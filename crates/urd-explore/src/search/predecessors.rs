@@ -14,7 +14,7 @@ use crate::prove::{Precondition, Preconditions, Truth};
 
 pub(crate) struct Predecessors<'m> {
     model: &'m Model,
-    /// By item: one of these comes directly before it, unless it is there from the start.
+    /// For each item, the items of which one comes directly before it, unless it is there from the start.
     sources: Vec<Vec<Item>>,
     /// The items that write each slot, with the value that each gives if that is a fixed one.
     writers: FxHashMap<Written, Vec<(Item, Option<Cell>)>>,

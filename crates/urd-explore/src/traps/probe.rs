@@ -81,7 +81,7 @@ impl<'a> Prober<'a> {
         true
     }
 
-    /// Nothing unless the path's last turn meets a goal.
+    /// Returns `None` unless the path's last turn meets a goal.
     fn win(&mut self, path: Path) -> Option<Win> {
         let beginnings = path.trail.beginnings().collect::<Vec<_>>();
         let mut items = Vec::new();

@@ -19,7 +19,7 @@ use crate::{Document, hover::property_type};
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Reach {
     Anywhere,
-    /// In scope, or brought there by an import.
+    /// The names that are in scope, or that an import would bring there.
     Importable,
 }
 
@@ -39,7 +39,7 @@ enum Way {
 pub(super) struct Candidates<'a, 'db> {
     document: &'a Document<'db>,
     lookup: Lookup<'db>,
-    /// Nothing if the file is left out of its world.
+    /// This is `None` if the file is left out of its world.
     block: Option<LocatedBlock<'db>>,
     /// Where the text of the line starts, which is inside whatever holds the line.
     at: TextSize,
@@ -231,7 +231,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
         });
     }
 
-    /// By title, as writers type them in exits.
+    /// Offers the locations by their titles, as writers type them in exits.
     fn destinations(&mut self) {
         let Document { db, world, .. } = *self.document;
         self.each(

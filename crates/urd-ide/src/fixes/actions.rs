@@ -60,7 +60,7 @@ struct Writer<'db> {
 }
 
 impl<'db> Writer<'db> {
-    /// With the file's own line endings.
+    /// An edit that uses the file's own line endings.
     fn edit(&self, range: TextRange, new: &str) -> Edit {
         let mut pieces = self.text.pieces().map(|(piece, _)| piece.text(self.db));
         let ending = match pieces.find_map(|text| Some(&text[text.find(['\n', '\r'])?..])) {
@@ -97,12 +97,12 @@ impl<'db> Writer<'db> {
         })
     }
 
-    /// From its first fence to its last.
+    /// The frontmatter, from its first fence to its last.
     fn frontmatter(&self) -> Option<TextRange> {
         crate::outline::frontmatter(self.db, self.document.file)
     }
 
-    /// That of the first key.
+    /// The indentation of the frontmatter's first key.
     fn top_indentation(&self, frontmatter: TextRange) -> &'db str {
         let lines = (self.text.line_col(frontmatter.start()).line + 1..)
             .map_while(|line| self.text.line(line));

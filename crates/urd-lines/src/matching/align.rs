@@ -4,7 +4,7 @@ use rapidfuzz::distance::indel::BatchComparator;
 
 use crate::line::Line;
 
-/// In thousandths: how much of two texts must be a common subsequence.
+/// This many thousandths of two texts must be a common subsequence for them to count as similar.
 const MIN_SIMILARITY: u32 = 600;
 
 /// Two texts are judged by their starts, so that a comparison has a limit.
@@ -23,7 +23,7 @@ pub(super) enum Verdict {
     MayBe(Vec<usize>),
 }
 
-/// For some of the lines, in order.
+/// Gives a verdict for some of the lines, in order.
 pub(super) fn align(lines: &[&Line], rows: &[&Line]) -> Vec<(usize, Verdict)> {
     let mut verdicts = Vec::new();
     let mut line = 0;
@@ -74,7 +74,7 @@ fn shifted(
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
-    /// Of pairing this line with this row. It is 0 if they are too unlike.
+    /// The worth of pairing this line with this row. It is 0 if they are too unlike.
     worth: u32,
     /// The most that the lines and rows up to these can be worth.
     best: u32,
@@ -111,7 +111,7 @@ impl Table {
         Self { cells, width }
     }
 
-    /// For each line, its row in one of the best alignments.
+    /// Gives each line its row in one of the best alignments.
     fn trace(&self, leaning: Leaning) -> Vec<Option<usize>> {
         let mut line = self.cells.len() / self.width - 1;
         let mut row = self.width - 1;
@@ -158,7 +158,7 @@ struct Spelling<'a> {
     line: &'a Line,
     /// The start of the text, as it is typed.
     typed: &'a str,
-    /// The same in capitals, with only the letters and digits of each word.
+    /// The text in capitals, with only the letters and digits of each word.
     bare: String,
 }
 

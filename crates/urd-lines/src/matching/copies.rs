@@ -27,7 +27,7 @@ struct Evidence {
     unchanged_lines: usize,
 }
 
-/// Those of `sources` that claim an ID to which another of them has a better claim, in link order.
+/// Finds those of `sources` that claim an ID to which another of them has a better claim, in link order.
 pub(super) fn find(db: &dyn Db, world: WorldId, sources: &[SourceFile]) -> Vec<SourceFile> {
     if known_ids(db, world).repeated.is_empty() {
         return Vec::new();
@@ -75,7 +75,7 @@ fn count_own_ids(db: &dyn Db, world: WorldId, source: SourceFile) -> usize {
     living(rows_of(db, world, source)).filter(|row| row.id.was_made_for(stem, &row.line)).count()
 }
 
-/// For each source, how many of the IDs that it claims are noted with its name in a PO file.
+/// Counts for each source how many of the IDs that it claims are noted with its name in a PO file.
 /// That is still right when the original has been renamed since its IDs were made.
 fn count_namings(
     db: &dyn Db,

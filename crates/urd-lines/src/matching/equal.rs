@@ -53,7 +53,7 @@ struct Alike {
 }
 
 impl Pairs<'_> {
-    /// Those that have both lines and rows, in the order of their first rows.
+    /// The groups that have both lines and rows, in the order of their first rows.
     fn alike(&self, pool: Pool, likeness: Likeness) -> Vec<Alike> {
         let mut groups = Vec::<Alike>::new();
         let mut by_key = FxHashMap::default();
@@ -114,7 +114,7 @@ impl Pairs<'_> {
             && (lines.len() == rows.len() || (are_adjacent(lines) && are_adjacent(rows)))
     }
 
-    /// From each pair, goes on through the equal lines that follow it, and then those before it.
+    /// Goes on from each pair through the equal lines that follow it, and then through those before it.
     fn spread(&mut self, pool: Pool, likeness: Likeness) {
         let count = self.lines.len();
         let forward = (0..count).map(|line| (line, 1));
@@ -162,9 +162,10 @@ impl Pairs<'_> {
     pub(super) fn tie_equal(&mut self) {
         for group in self.alike(Pool::Living, Likeness::Text) {
             for &line in &group.lines {
-                match group.lines.len() == 1 && self.share_id(&group.rows) {
-                    true => self.join(line, group.rows[0]),
-                    false => self.tie(line, &group.rows),
+                if group.lines.len() == 1 && self.share_id(&group.rows) {
+                    self.join(line, group.rows[0])
+                } else {
+                    self.tie(line, &group.rows)
                 }
             }
         }

@@ -43,7 +43,7 @@ pub(super) struct Pairs<'a> {
     whole_rows: Vec<&'a Row>,
     files: usize,
     taken: FxHashSet<StableId>,
-    /// By line. Neither it nor those rows are paired later.
+    /// For each line that is tied, the rows that it could have. Neither it nor those rows are paired later.
     ties: FxHashMap<usize, Vec<usize>>,
     tied_rows: FxHashSet<usize>,
 }

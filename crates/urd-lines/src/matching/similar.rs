@@ -44,7 +44,7 @@ impl Pairs<'_> {
         }
     }
 
-    /// For each line, whether it is paired with a living row.
+    /// Says for each line whether it is paired with a living row.
     fn paired_lines(&self) -> Vec<bool> {
         self.row_of
             .iter()
@@ -52,7 +52,7 @@ impl Pairs<'_> {
             .collect()
     }
 
-    /// The same, without the lines that have moved alone.
+    /// Says for each line whether it is paired with a living row, and has not moved alone.
     fn lines_that_stayed(&self) -> Vec<bool> {
         let is_paired = self.paired_lines();
         let in_old_order: Vec<_> =
@@ -112,9 +112,10 @@ impl Pairs<'_> {
                 Verdict::Is(row) => self.join(gap.lines[line], gap.rows[row]),
                 Verdict::MayBe(rows) => {
                     let rows: Vec<_> = rows.into_iter().map(|row| gap.rows[row]).collect();
-                    match rows.len() > 1 && self.share_id(&rows) {
-                        true => self.join(gap.lines[line], rows[0]),
-                        false => self.tie(gap.lines[line], &rows),
+                    if rows.len() > 1 && self.share_id(&rows) {
+                        self.join(gap.lines[line], rows[0])
+                    } else {
+                        self.tie(gap.lines[line], &rows)
                     }
                 }
             }

@@ -129,7 +129,7 @@ impl NewFile<'_> {
 
 enum Item<'a> {
     Living(&'a NotedLine<'a>),
-    /// By its index in the old file.
+    /// An entry whose line is gone, by its index in the old file.
     Gone(usize),
 }
 
@@ -142,7 +142,7 @@ pub(super) struct Story<'a> {
 }
 
 impl Story<'_> {
-    /// The new text of a PO file. Nothing if the file says all that it should, however it is laid out.
+    /// The new text of a PO file. Returns `None` if the file says all that it should, however it is laid out.
     pub(super) fn update(&self, language: &str, file: SourceFile) -> Result<Option<String>, Fault> {
         let Cast { db, world } = self.cast;
         let text = text_of(db, file)?;

@@ -19,7 +19,7 @@ pub(super) struct NotedLine<'db> {
     pub(super) notes: Vec<Cow<'static, str>>,
 }
 
-/// In story order.
+/// The lines of the world with their notes, in story order.
 pub(super) fn noted_lines(db: &dyn Db, world: WorldId) -> Vec<NotedLine<'_>> {
     let mut lines = Vec::new();
     for source in linked_files(db, world) {

@@ -31,7 +31,9 @@ pub(super) fn sort_layer(graph: &mut ImportGraph, start: usize) {
         order.push(index);
         for &importer in &importers[index] {
             waiting[importer] -= 1;
-            ready.extend((waiting[importer] == 0).then(|| key(importer)));
+            if waiting[importer] == 0 {
+                ready.push(key(importer));
+            }
         }
     }
     let mut nodes: Vec<_> = graph.files.drain(start..).map(Some).collect();

@@ -1,4 +1,4 @@
-//! Between the path on an `import:` line and the file that it names.
+//! Converts between the path on an `import:` line and the file that it names.
 
 use std::path::Path;
 

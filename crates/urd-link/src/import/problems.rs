@@ -90,11 +90,10 @@ pub(super) fn unreadable(
                 at,
                 format!("Cannot read '{path}': {problem}."),
             );
-            match path.ends_with(SOURCE_EXTENSION) {
-                true => finding,
-                false => {
-                    finding.help("Give the whole name of a source file, such as 'main.urd.md'.")
-                }
+            if path.ends_with(SOURCE_EXTENSION) {
+                finding
+            } else {
+                finding.help("Give the whole name of a source file, such as 'main.urd.md'.")
             }
         }
         ReadError::PermissionDenied => Finding::new(

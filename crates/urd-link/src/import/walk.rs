@@ -87,10 +87,7 @@ impl<'db> ImportWalk<'db> {
         let path = import_path(entry.path(self.db), file.path(self.db));
         let message = format!("{name} does not import this file, so it is not in the game yet.");
         let hint = Finding::new(Code::NotImported, Spot::Problem.in_file(file), message);
-        self.graph.findings.push(match self.graph.unimportable(entry).contains(&file) {
-            true => hint.help(format!("This file imports {name}, which therefore cannot import it. Move what both need into a third file.")),
-            false => hint.offer(format!("Import {path} in {name}"), Action::Import { into: entry, other: file }),
-        });
+        self.graph.findings.push(if self.graph.unimportable(entry).contains(&file) { hint.help(format!("This file imports {name}, which therefore cannot import it. Move what both need into a third file.")) } else { hint.offer(format!("Import {path} in {name}"), Action::Import { into: entry, other: file }) });
     }
 
     /// `at` is where the file was asked for.

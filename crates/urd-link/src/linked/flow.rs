@@ -1,4 +1,4 @@
-//! Where play goes on by a gather.
+//! Says where play goes on by a gather.
 
 use smol_str::SmolStr;
 use urd_model::{Choice, Onward};
@@ -15,12 +15,12 @@ impl<'db> LinkedBlock<'db> {
         self.placed.own.is_unnamed_gather()
     }
 
-    /// Of a gather: the name of the section that it goes on from.
+    /// If the block is a gather, the name of the section that it goes on from.
     pub fn gather_of(&self) -> Option<&'db SmolStr> {
         self.placed.flow.as_ref().filter(|_| self.head.gather.is_some())?.root.as_ref()
     }
 
-    /// For when a section's menu is empty.
+    /// Where play continues when the section's menu is empty.
     pub fn onward(&self) -> Option<Onward<&'db SmolStr>> {
         // A named inner gather outlives a section that an overlay replaces, and its neighbours do not.
         let flow = self
@@ -40,7 +40,7 @@ impl<'db> LinkedBlock<'db> {
         (gather.is_live() || !gather.is_unnamed_gather()).then(|| gather.own_name())
     }
 
-    /// For the end of a choice, or for when its own menu is empty.
+    /// Where play continues after this choice's body, or when its own menu is empty.
     #[inline]
     pub fn onward_from(&self, choice: &Choice) -> Option<Onward<&'db SmolStr>> {
         self.inner_gather_after(choice).map(Onward::Gather).or_else(|| self.onward())

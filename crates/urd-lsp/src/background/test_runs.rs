@@ -12,7 +12,7 @@ use crate::{
     test_files::TestGroup,
 };
 
-/// By path. A test whose world has errors has no list, since it cannot be run.
+/// The failures of each test, by its path. A test whose world has errors has no list, since it cannot be run.
 pub(crate) type TestReports = BTreeMap<PathBuf, Option<Vec<Diagnostic>>>;
 
 pub(super) fn run(workspace: &Workspace, groups: &[TestGroup], encoding: Encoding) -> TestReports {

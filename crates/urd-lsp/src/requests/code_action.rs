@@ -28,9 +28,10 @@ pub(super) fn handle(state: &State, params: CodeActionParams) -> Option<CodeActi
                 .world(&project)
                 .document(&file.path)?
                 .quick_fixes(file.positions.offsets(params.range));
-            match fixes.is_empty() {
-                true => fixes = found,
-                false => found.into_iter().for_each(|fix| push_new(&mut fixes, fix)),
+            if fixes.is_empty() {
+                fixes = found
+            } else {
+                found.into_iter().for_each(|fix| push_new(&mut fixes, fix))
             }
         }
     }

@@ -25,9 +25,10 @@ pub(super) fn handle(state: &State, params: CompletionParams) -> Option<Completi
             .map(|edit| vec![TextEdit::new(file.positions.range(&edit.place.range), edit.text)]),
         ..Default::default()
     });
-    Some(match found.is_incomplete {
-        true => CompletionList { is_incomplete: true, items: items.collect() }.into(),
-        false => items.collect::<Vec<_>>().into(),
+    Some(if found.is_incomplete {
+        CompletionList { is_incomplete: true, items: items.collect() }.into()
+    } else {
+        items.collect::<Vec<_>>().into()
     })
 }
 

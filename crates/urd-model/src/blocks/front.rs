@@ -33,7 +33,7 @@ pub enum WorldField {
 pub struct TypeDef {
     pub name: Name,
     pub ty: Arc<Type>,
-    /// In the order of [`Type::properties`].
+    /// The declarations of the properties, in the order of [`Type::properties`].
     pub properties: Vec<PropertyDef>,
     pub loc: Loc,
 }
@@ -42,7 +42,7 @@ pub struct TypeDef {
 pub struct PropertyDef {
     pub name: Name,
     pub default: Option<Value>,
-    /// Of an enum, or of a list of one.
+    /// The values of an enum, or of a list of one.
     pub variants: Vec<Name>,
     pub loc: Loc,
 }

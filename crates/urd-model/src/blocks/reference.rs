@@ -25,16 +25,16 @@ impl Reference {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Entity,
-    /// In a default or an override, where the whole world is in sight.
+    /// An entity in a default or an override, where the whole world is in sight.
     EntityValue,
-    /// In an entity's declaration.
+    /// The type in an entity's declaration.
     EntityType,
-    /// In `-> any Type`.
+    /// The type in `-> any Type`.
     TargetType,
-    /// In `ref(Type)`, where the whole world is in sight.
+    /// The type in `ref(Type)`, where the whole world is in sight.
     RefType,
     Cue,
-    /// Of a subject, or of the type of an entity with overrides.
+    /// A property of this subject, or of the type of an entity with overrides.
     Property(RefId),
     Container,
     Player,
@@ -48,9 +48,9 @@ pub enum Role {
     Place,
     /// `@name` as a place: an entity, or else the player or the location with this ID.
     AtPlace,
-    /// The same in a `container` override, where the whole world is in sight.
+    /// A place in a `container` override, where the whole world is in sight.
     StartPlace,
-    /// Where an exit leads.
+    /// The location that an exit leads to.
     Destination,
     /// The word of a trigger, or the entity in `state_change entity.property`.
     Trigger(TriggerKind),

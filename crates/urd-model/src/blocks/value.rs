@@ -16,7 +16,7 @@ pub struct Access {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Value {
     pub kind: ValueKind,
-    /// As typed, without quotes, escapes or `@`. Empty for a list.
+    /// The value as it is typed, without quotes, escapes or `@`. It is empty for a list.
     pub text: SmolStr,
     /// If it is the bare word `player`, `target` or a select variable, what that is as the value of a ref.
     /// For any other type it is text, and so it is no [`Reference`](super::Reference).

@@ -80,7 +80,7 @@ pub enum Read<'a> {
 /// Something of a game's state that an effect may change.
 #[derive(Clone, Copy)]
 pub enum Write<'a> {
-    /// With its value, if that is fixed.
+    /// A property, with its new value if that is fixed.
     Property {
         property: RefId,
         op: WriteOp,

@@ -19,7 +19,7 @@ use crate::{
 /// Sections go by their name in the file.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Flow {
-    /// The `==` section that it goes on from, or is. Nothing for a gather below any other heading.
+    /// The `==` section that it goes on from, or is. This is `None` for a gather below any other heading.
     pub root: Option<SmolStr>,
     /// The nearest section at or above it that has a name and is in no choice.
     pub anchor: SmolStr,
@@ -37,7 +37,7 @@ impl Flow {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Onward<Name = SmolStr> {
     Gather(Name),
-    /// That of the section around an inner gather.
+    /// Play goes back to the menu of the section around an inner gather.
     Menu(Name),
 }
 

@@ -185,7 +185,7 @@ impl Lowering<'_> {
         self.report(Diagnostic::new(Code::Ownerless, range, message).help(help));
     }
 
-    /// Nothing for a line that is no part of a body. `depth` counts the choices around the line.
+    /// Returns `None` for a line that is no part of a body. `depth` counts the choices around the line.
     #[deny(clippy::wildcard_enum_match_arm)]
     pub(super) fn item(&mut self, line: &Line<'_>, depth: usize) -> Option<BodyItem> {
         let kind = match line.in_body() {

@@ -32,7 +32,7 @@ pub(super) struct BodyLayout {
 }
 
 impl Lowering<'_> {
-    /// Nothing if the body does not open with a `?` line.
+    /// Returns `None` if the body does not open with a `?` line.
     pub(super) fn body_layout(&self, items: &[BodyItem]) -> Option<BodyLayout> {
         let first = items.first().filter(|first| first.is_test())?;
         let (tests, rest) = items.split_at(items.iter().take_while(|item| item.is_test()).count());

@@ -50,7 +50,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// A `?` or `where` line, or a `? any:` block. Nothing if it has an error.
+    /// A `?` or `where` line, or a `? any:` block. Returns `None` if it has an error.
     pub(super) fn tested(&mut self, line: &Line<'_>) -> Option<Tested> {
         let first = ConditionId(self.block.conditions.len() as u32);
         let is_block = line.kind() == SyntaxKind::AnyOf;
@@ -186,7 +186,7 @@ impl Lowering<'_> {
         Access { subject, property: self.property(subject, property) }
     }
 
-    /// Nothing for the container.
+    /// Returns `None` for the container.
     pub(super) fn property(&mut self, subject: RefId, token: Token<'_>) -> Option<RefId> {
         self.property_at(subject, name_text(token), token.range())
     }

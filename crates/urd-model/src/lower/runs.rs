@@ -62,7 +62,7 @@ pub(super) enum BodyPart {
 }
 
 impl BodyPart {
-    /// In source order. None, if it is a step, a choice or a chain.
+    /// The runs inside it, in source order. A step, a choice and a chain have none.
     pub(super) fn runs(&self) -> impl DoubleEndedIterator<Item = &Run> + Clone {
         let (arms, otherwise) = match self {
             Self::Step(..) | Self::Choice { .. } | Self::Chain { .. } => (&[][..], None),
@@ -98,7 +98,7 @@ impl BodyPart {
 pub(super) struct Run {
     pub(super) gate: Gate,
     pub(super) indent: usize,
-    /// Of its first line.
+    /// The range of its first line.
     pub(super) range: TextRange,
     pub(super) layout: Layout,
     /// See [`BodyItem::is_set_apart`].

@@ -210,9 +210,9 @@ impl Shaper<'_, '_> {
                 (Layout::Before(after), _)
                     if after == AfterRun::Chain || !self.unless.is_empty() =>
                 {
-                    self.lowering
-                        .diagnostics
-                        .extend((!run.gate.is_empty()).then(|| idle_run(run.range)));
+                    if !run.gate.is_empty() {
+                        self.lowering.diagnostics.push(idle_run(run.range));
+                    }
                 }
                 (Layout::Before(AfterRun::Nothing), owner) if owner != BodyOwner::Location => {
                     self.body.gate.extend(run.gate)
@@ -243,7 +243,7 @@ impl Shaper<'_, '_> {
         Branch { gate, loc: self.lowering.loc(range), steps }
     }
 
-    /// Nothing if all that the run does is to gate choices, which have a copy of it.
+    /// Returns `None` if all that the run does is to gate choices, which have a copy of it.
     fn lone_branch(&mut self, run: Run) -> Option<Step> {
         let choices = self.body.choices.len();
         let branch = self.branch(run);
@@ -253,7 +253,7 @@ impl Shaper<'_, '_> {
             .then(|| decision(DecisionKind::Each, vec![branch], None))
     }
 
-    /// Nothing if all that it does is to gate choices.
+    /// Returns `None` if all that it does is to gate choices.
     fn chain(&mut self, arms: Vec<Run>, otherwise: Option<Run>) -> Option<Step> {
         let chains = &mut self.lowering.block.chains;
         let chain = chains.len() as u32;

@@ -20,7 +20,7 @@ use crate::{
 };
 
 impl Lowering<'_> {
-    /// Of a type or a cue.
+    /// Lowers the declaration of a type or a cue.
     pub(super) fn type_def(
         &mut self,
         line: ast::TypeDef<'_, '_>,
@@ -157,18 +157,19 @@ impl Lowering<'_> {
             }
         };
         if let Some(range) = cover(arguments) {
-            self.report(match arguments.iter().all(|token| token.kind() == SyntaxKind::Number) {
-                true => Diagnostic::new(
+            self.report(if arguments.iter().all(|token| token.kind() == SyntaxKind::Number) {
+                Diagnostic::new(
                     Code::MisplacedRange,
                     range,
                     format!("A {} cannot have a range.", plain.name()),
                 )
-                .help("Only int and num have one."),
-                false => Diagnostic::new(
+                .help("Only int and num have one.")
+            } else {
+                Diagnostic::new(
                     Code::FrontmatterLine,
                     range,
                     format!("These brackets mean nothing after '{}'.", keyword.text()),
-                ),
+                )
             });
         }
         plain

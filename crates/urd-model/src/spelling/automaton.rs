@@ -16,7 +16,7 @@ pub(super) struct Automaton {
 }
 
 impl Automaton {
-    /// Nothing if the word is empty or too long.
+    /// Returns `None` if the word is empty or too long.
     pub(super) fn new(word: impl Iterator<Item = char>) -> Option<Self> {
         let letters: Vec<_> = word.take(MAX_LETTERS + 1).collect();
         if !(1..=MAX_LETTERS).contains(&letters.len()) {
@@ -64,7 +64,7 @@ impl Automaton {
         prefixes >> self.letters.len() & 1 == 1
     }
 
-    /// Nothing if it is more than [`MAX_DISTANCE`].
+    /// Returns `None` if it is more than [`MAX_DISTANCE`].
     pub(super) fn distance(&self, name: &str) -> Option<usize> {
         let step =
             |state, letter| Some(self.step(state, letter)).filter(|next| next[MAX_DISTANCE] != 0);

@@ -12,7 +12,7 @@ use super::{Performance, Playthrough, Rehearsal};
 #[derive(Default)]
 pub struct LatestRehearsal {
     entry: PathBuf,
-    /// Of that entry.
+    /// The last rehearsal of that entry that had no errors.
     last_good: Option<Arc<Rehearsal>>,
     /// Why the files as they are cannot be played, if that is known and so.
     failure: Option<String>,

@@ -15,7 +15,7 @@ pub(super) struct Fact {
     was: Option<String>,
 }
 
-/// Where a thing is whose container is `cell`.
+/// Says in words where a thing is whose container is `cell`.
 pub fn whereabouts(model: &Model, cell: Cell) -> String {
     match cell {
         Cell::Location(id) => format!("in {}", model[id].name),
@@ -25,7 +25,7 @@ pub fn whereabouts(model: &Model, cell: Cell) -> String {
     }
 }
 
-/// Those that have changed come first.
+/// The facts of a game's state. Those that have changed come first.
 pub(super) fn facts(game: &Engine) -> Vec<Fact> {
     let model = game.model();
     let state = game.state();

@@ -17,7 +17,7 @@ type Lowered<T> = Result<T, String>;
 /// A `>` line.
 pub(super) enum TestEffect {
     Stage(Effect),
-    /// With the first of its values.
+    /// A cue that is expected, with the first of its values.
     Cue(CueId, Vec<Value>),
 }
 

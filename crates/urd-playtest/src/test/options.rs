@@ -36,7 +36,7 @@ pub(super) fn matching(game: &Engine, words: &str) -> Vec<Offered> {
         .collect()
 }
 
-/// Without what `urd play` puts after an option.
+/// Takes off what `urd play` puts after an option.
 pub(super) fn without_remark(words: &str) -> &str {
     words.strip_suffix(" (blocked)").unwrap_or(words)
 }

@@ -27,7 +27,7 @@ pub(super) enum TestLine {
     Offered(String),
     NotOffered(String),
     Stage(Effect),
-    /// With the first of its values.
+    /// A cue that must have been given, with the first of its values.
     Cued(CueId, Vec<Value>),
 }
 
@@ -103,9 +103,10 @@ pub(super) fn parse(loader: &mut Loader, text: &str) -> Result<TestScript, TestF
                             ..fail(message)
                         })?);
                     }
-                    match gates.is_empty() {
-                        true => Err("'? any:' has no conditions below it.".to_owned()),
-                        false => Ok(TestLine::Holds(Box::new([Condition::Any(gates.into())]))),
+                    if gates.is_empty() {
+                        Err("'? any:' has no conditions below it.".to_owned())
+                    } else {
+                        Ok(TestLine::Holds(Box::new([Condition::Any(gates.into())])))
                     }
                 }
                 "?" => logic::gate(loader, rest).map(TestLine::Holds),

@@ -74,7 +74,7 @@ struct Player<'a> {
     /// The cues since the last pick, and how many of them those lines have gone past.
     cues: Vec<GivenCue>,
     cues_read: usize,
-    /// Of the last pick.
+    /// The last pick was of a blocked option.
     was_blocked: bool,
 }
 
@@ -186,11 +186,10 @@ impl Player<'_> {
             self.cues_read = self.cues.partition_point(|cue| cue.after_lines <= end.0);
             return Ok(());
         }
-        let message = match self.played.iter().any(|line| line.contains(text)) {
-            true => {
-                format!("'{text}' played, but not after what the lines above ask for.")
-            }
-            false => format!("No line since the last pick has '{text}' in it."),
+        let message = if self.played.iter().any(|line| line.contains(text)) {
+            format!("'{text}' played, but not after what the lines above ask for.")
+        } else {
+            format!("No line since the last pick has '{text}' in it.")
         };
         let played = self.played.iter().map(|line| format!("played: {line}"));
         Err((
@@ -207,9 +206,10 @@ impl Player<'_> {
             self.cues_read += at + 1;
             return Ok(());
         }
-        let message = match self.cues.iter().any(fits) {
-            true => "This cue was given, but not after what the lines above ask for.",
-            false => "No such cue has been given since the last pick.",
+        let message = if self.cues.iter().any(fits) {
+            "This cue was given, but not after what the lines above ask for."
+        } else {
+            "No such cue has been given since the last pick."
         };
         let given = self.cues.iter().map(|cue| format!("given: {}", cue.shown));
         Err((
@@ -220,11 +220,10 @@ impl Player<'_> {
 
     fn expect_condition(&self, condition: &Condition) -> LineCheck {
         let mut query = Query::new(self.game.model(), self.game.state());
-        match query.holds(std::slice::from_ref(condition), None).map_err(refused)? {
-            true => Ok(()),
-            false => {
-                Err(("This condition does not hold.".to_owned(), why::facts(&self.game, condition)))
-            }
+        if query.holds(std::slice::from_ref(condition), None).map_err(refused)? {
+            Ok(())
+        } else {
+            Err(("This condition does not hold.".to_owned(), why::facts(&self.game, condition)))
         }
     }
 }

@@ -23,7 +23,7 @@ enum Origin<'w> {
     Sequence,
 }
 
-/// For each section by its ID: its location, and where the jumps to it come from.
+/// Has the location of each section, and where the jumps to it come from, by its ID.
 type Jumps<'w> = FxHashMap<&'w str, (Option<&'w str>, JumpsIn)>;
 
 impl FullWorld {

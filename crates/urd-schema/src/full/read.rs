@@ -1,4 +1,4 @@
-//! From JSON text to a [`FullWorld`].
+//! Reads JSON text into a [`FullWorld`].
 
 use std::fmt;
 
@@ -14,7 +14,7 @@ const MAX_DEPTH: usize = 256;
 pub enum ReadError {
     TooDeep,
     NoWorld(serde_json::Error),
-    /// With what [`Header::urd`] holds.
+    /// The world has another version. This is what [`Header::urd`] holds.
     OtherVersion(SmolStr),
 }
 

@@ -27,10 +27,10 @@ impl Shown {
 pub struct SharedWords {
     pub leave: Shown,
     pub r#continue: Shown,
-    /// Of a player that the world does not declare.
+    /// The name of a player that the world does not declare.
     #[serde(skip_serializing_if = "Shown::is_empty")]
     pub player: Shown,
-    /// For each text that an effect gives to a `name` property.
+    /// An entry for each text that an effect gives to a `name` property.
     #[serde(skip_serializing_if = "Members::is_empty")]
     pub names: Members<Shown>,
 }

@@ -22,7 +22,7 @@ pub enum Version {
 impl Version {
     pub const ALL: [Self; 2] = [Self::First, Self::Second];
 
-    /// As [`Header::urd`](super::Header::urd) has it.
+    /// The version's name, as [`Header::urd`](super::Header::urd) has it.
     pub fn name(self) -> &'static str {
         match self {
             Self::First => "1-full",

@@ -6,7 +6,7 @@ use super::{Line, Words, views};
 use crate::{SyntaxKind, Token};
 
 views! {
-    /// Of a location, a sequence, a phase, a section or a gather.
+    /// The heading of a location, a sequence, a phase, a section or a gather.
     Heading,
     /// Prose, speech, a stage direction or a `!` message.
     Text,
@@ -30,9 +30,9 @@ pub enum BodyLine<'a, 't> {
     Choice(Choice<'a, 't>),
     /// [`Condition::of`] tells its form.
     Condition,
-    /// Its children are the conditions.
+    /// `? any:`, whose children are the conditions.
     AnyOf,
-    /// Its children are the lines to draw from.
+    /// `? one of:`, whose children are the lines to draw from.
     OneOf,
     Else,
     /// [`Effect::of`] tells its form.
@@ -122,10 +122,10 @@ impl<'t> Exit<'_, 't> {
 pub enum Tail<'t> {
     /// A section, an exit or `end`; after a label, also an entity.
     Name(Token<'t>),
-    /// After `exit:`
+    /// The name after `exit:`.
     Exit(Token<'t>),
     Entity(Token<'t>),
-    /// After `any`
+    /// The type after `any`.
     Type(Token<'t>),
 }
 

@@ -6,7 +6,7 @@ use crate::{SyntaxKind, Token};
 views! {
     /// `key: value`
     Field,
-    /// Of a type or a cue.
+    /// The declaration of a type or a cue.
 TypeDef, PropertyDef,
     /// `name`, `name(value, …)` or `list(type)`
     TypeExpr,
@@ -17,13 +17,13 @@ TypeDef, PropertyDef,
 
 pub enum FrontLine<'a, 't> {
     Import(Field<'a, 't>),
-    /// With the world's name as its value, or with fields as its children.
+    /// `world:`, with the world's name as its value, or with fields as its children.
     World(Field<'a, 't>),
     Field(Field<'a, 't>),
     Unknown(Field<'a, 't>),
     /// `types:` or `cues:`
     Types,
-    /// With the entity on this very line, if that has lost its indentation.
+    /// `entities:`, with the entity on this very line if that has lost its indentation.
     Entities(Option<EntityDef<'a, 't>>),
     TypeDef(TypeDef<'a, 't>),
     CueDef(TypeDef<'a, 't>),
@@ -52,12 +52,12 @@ impl<'t> Line<'t> {
         }
     }
 
-    /// Of a line from [`PropertyDef::ty`] or [`TypeExpr::element`].
+    /// Views a line from [`PropertyDef::ty`] or [`TypeExpr::element`] as a type.
     pub fn as_type(&self) -> TypeExpr<'_, 't> {
         TypeExpr(self)
     }
 
-    /// Of a line from [`EntityDef::overrides`].
+    /// Views a line from [`EntityDef::overrides`] as an override.
     pub fn as_override(&self) -> Override<'_, 't> {
         Override(self)
     }
@@ -91,7 +91,7 @@ pub enum Visibility {
 }
 
 impl Visibility {
-    /// Nothing for the usual case.
+    /// Returns `None` for the usual case.
     pub fn name(self) -> Option<&'static str> {
         match self {
             Self::Visible => None,
@@ -134,7 +134,7 @@ impl<'t> TypeExpr<'_, 't> {
 }
 
 impl<'t> EntityDef<'_, 't> {
-    /// With its `@`, unless that is the line's error.
+    /// The entity's name, with its `@` unless the lack of that is the line's error.
     pub fn name(&self) -> Option<Token<'t>> {
         self.subject()
     }

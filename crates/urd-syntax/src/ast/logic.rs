@@ -101,19 +101,19 @@ pub enum PlaceExpr<'t> {
 }
 
 impl<'t> Line<'t> {
-    /// Of a condition or effect: what it is about.
+    /// What a condition or an effect is about.
     #[inline]
     pub fn subject(&self) -> Option<Token<'t>> {
         self.find(|kind| matches!(kind, SyntaxKind::Entity | SyntaxKind::Name))
     }
 
-    /// Of a condition, an effect, a declared property or an override.
+    /// The property that a condition, an effect, a declaration or an override names.
     #[inline]
     pub fn property(&self) -> Option<Token<'t>> {
         self.token(SyntaxKind::PropertyName)
     }
 
-    /// Of a `?` line.
+    /// Says which kind of branch a `?` line opens.
     #[inline]
     pub fn branching(&self) -> Option<Branching> {
         match self.tokens.get(1)?.kind() {
@@ -123,30 +123,30 @@ impl<'t> Line<'t> {
         }
     }
 
-    /// Of a condition's line: its conditions after the first, each with its `and` or `or`.
+    /// The conditions of a line after its first, each with its `and` or `or`.
     #[inline]
     pub fn clauses(&self) -> impl Iterator<Item = Self> + use<'t> {
         self.inner(SyntaxKind::Clause).map(Line::new)
     }
 
-    /// Of one of the [clauses](Self::clauses).
+    /// Whether this [clause](Self::clauses) starts with `and`.
     pub fn follows_and(&self) -> bool {
         self.token(SyntaxKind::AndKw).is_some()
     }
 
-    /// Of a condition, an effect or an argument: what stands in place of its value or place.
+    /// The formula that a condition, an effect or an argument has in place of a value or a place.
     #[inline]
     pub fn formula(&self) -> Option<Formula<'t>> {
         self.inner(SyntaxKind::Formula).next().map(Formula)
     }
 
-    /// Of one of a cue's [arguments](Cue::arguments).
+    /// The value of one of a cue's [arguments](Cue::arguments).
     pub fn argument(&self) -> Option<Value<'t>> {
         let list = || self.inner(SyntaxKind::List).next().map(|list| Value::List(List(list)));
         self.tokens.first().copied().map(Value::Scalar).or_else(list)
     }
 
-    /// Of a condition or effect: the bare names in it, however far it could be read.
+    /// The bare names in a condition or an effect, however far it could be read.
     pub fn names(&self) -> Vec<Token<'t>> {
         let mut names = Vec::new();
         self.node.visit_tokens(&mut |_, token| {
@@ -189,7 +189,7 @@ impl<'t> Compare<'_, 't> {
         self.value_after(SyntaxKind::is_operator)
     }
 
-    /// In place of the value, if the property is `container`.
+    /// The place that stands instead of a value, if the property is `container`.
     pub fn place(&self) -> Option<PlaceExpr<'t>> {
         self.place_after(SyntaxKind::is_operator)
     }
@@ -230,7 +230,7 @@ impl<'t> Write<'_, 't> {
         self.value_after(SyntaxKind::is_operator)
     }
 
-    /// In place of the value, if `container` is set.
+    /// The place that stands instead of a value, if `container` is set.
     pub fn place(&self) -> Option<PlaceExpr<'t>> {
         self.place_after(SyntaxKind::is_operator)
     }
@@ -270,7 +270,7 @@ pub enum Amount<'t> {
         subject: Token<'t>,
         property: Token<'t>,
     },
-    /// From its keyword to its closing bracket.
+    /// `random(low, high)`. The range goes from its keyword to its closing bracket.
     Random {
         range: TextRange,
         ends: [Token<'t>; 2],

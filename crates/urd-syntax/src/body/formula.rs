@@ -17,7 +17,7 @@ use crate::{
 enum Amount<'t> {
     Number(&'t str),
     Path(Path<'t>),
-    /// With the text of its two ends.
+    /// `random(…)`, with the text of its two ends.
     Random([&'t str; 2]),
 }
 
@@ -108,9 +108,10 @@ pub(super) fn refuse_near_miss(p: &Parser<'_>) -> Parsed {
     if value.starts_with(['"', '\'', '[']) || !value.contains('@') {
         return Ok(());
     }
-    match value.split(|c| is_space(c) || ",;&|(".contains(c)).any(starts_with_access) {
-        true => Err(near_miss(p)),
-        false => Ok(()),
+    if value.split(|c| is_space(c) || ",;&|(".contains(c)).any(starts_with_access) {
+        Err(near_miss(p))
+    } else {
+        Ok(())
     }
 }
 

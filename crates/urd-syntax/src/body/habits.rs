@@ -26,7 +26,7 @@ use crate::{
 
 pub const ESCAPE_FIX: &str = "Make the line prose";
 
-/// For a message about a line that starts with `marker`.
+/// The help for a message about a line that starts with `marker`.
 pub fn escape_help(marker: &str) -> String {
     format!("If the line is meant as prose, start it with '\\{marker}'.")
 }

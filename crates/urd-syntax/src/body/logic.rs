@@ -178,7 +178,7 @@ fn comparison(p: &mut Parser<'_>, property: &str) -> Parsed {
     p.up_to(operand_len(p), |p| operand(p, property, CONDITION_FORMS))
 }
 
-/// Of a condition. All that is left, if the value's own form says where it ends.
+/// The length of a condition's operand. It is all that is left, if the value's own form says where it ends.
 #[inline]
 fn operand_len(p: &Parser<'_>) -> usize {
     if p.rest().starts_with(['"', '\'', '[']) {

@@ -29,7 +29,7 @@ pub(super) fn in_braces(typed: &str) -> Option<(Expected, &str)> {
 
 /// What follows the last `and`, `or`, `+` or `-` of a condition or effect.
 pub(super) struct LastPart {
-    /// As a line that the parser can tell about.
+    /// The part, written as a condition so that the parser can say what is expected in it.
     pub(super) as_condition: String,
     /// What belongs at its start.
     pub(super) start: Expected,

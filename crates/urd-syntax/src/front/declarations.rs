@@ -8,9 +8,12 @@ pub(super) fn type_def(p: &mut Parser<'_>) -> Parsed {
     const HELP: &str =
         "Write 'Name:' or 'Name [trait, trait]:', with the properties indented below.";
     let has_value = p.rest().split_once(':').is_some_and(|(_, value)| !value.is_empty());
-    p.name(NameKind::Type).map_err(|error| match has_value {
-        true => error.help("If this is a property, indent it below its type."),
-        false => error,
+    p.name(NameKind::Type).map_err(|error| {
+        if has_value {
+            error.help("If this is a property, indent it below its type.")
+        } else {
+            error
+        }
     })?;
     if p.eat_punctuation("[") {
         p.list("]", |p| any_word(p, "a trait"))?;

@@ -13,7 +13,7 @@ enum FrontState {
     BeforeFence,
     /// No piece can start here.
     Other,
-    /// Inside `types:` or `entities:`. A line no deeper than `last` starts the next declaration.
+    /// The line is inside `types:` or `entities:`. A line no deeper than `last` starts the next declaration.
     Declarations {
         kind: PieceKind,
         last: usize,
@@ -21,7 +21,7 @@ enum FrontState {
     Closed,
 }
 
-/// At least one piece. What they leave of `text` is the body.
+/// Cuts the start of a file into at least one piece. What they leave of `text` is the body.
 pub(super) fn cut_file(text: &str) -> Vec<Cut> {
     let whole = |kind, len| vec![Cut { kind, range: range(0, len) }];
     if !filled(text).next().is_some_and(|line| is_fence(line.content(text))) {
@@ -49,7 +49,7 @@ fn filled(text: &str) -> impl Iterator<Item = LineBounds> {
     lines(text, 0).filter(|line| line.content < line.content_end)
 }
 
-/// Up to the closing fence, or else all of `text`, which starts like a piece of this kind.
+/// Cuts up to the closing fence, or else all of `text`, which starts like a piece of this kind.
 fn cut(mut kind: PieceKind, text: &str) -> (Vec<Cut>, FrontState) {
     let mut state = match kind {
         PieceKind::Types | PieceKind::Entities => {

@@ -20,8 +20,9 @@ use crate::{
 /// A person is shown no more than this many endings, or things that are unknown.
 const MAX_LISTED: usize = 10;
 
-/// Of a way there, and of an ending's line.
+/// A report shows at most this many picks of a path.
 const MAX_PICKS: usize = 12;
+/// A report shows at most this many characters of an ending's line.
 const MAX_CHARS: usize = 100;
 
 pub(super) struct HumanReport<'a> {

@@ -23,7 +23,7 @@ pub(super) struct Recordings {
 }
 
 impl Recordings {
-    /// With those in its subfolders.
+    /// Lists the audio files in a folder and in its subfolders.
     pub(super) fn in_dir(dir: &Path) -> Outcome<Self> {
         if !dir.is_dir() {
             return Err(Failure::message(format_args!(

@@ -22,7 +22,7 @@ enum Voices {
 }
 
 impl Voices {
-    /// By an entity's own name, or by what it is called.
+    /// Finds a speaker by an entity's own name, or by what it is called.
     fn named(name: &str, script: &[ScriptLine<'_>]) -> Outcome<Self> {
         let wanted = name.trim().trim_start_matches('@').to_lowercase();
         let speakers = || {

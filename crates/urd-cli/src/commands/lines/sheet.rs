@@ -21,7 +21,7 @@ enum Column {
 }
 
 impl Column {
-    /// With its width, in characters.
+    /// The column's title, and its width in characters.
     fn title(self) -> (&'static str, u16) {
         match self {
             Self::Id => ("ID", 14),
@@ -150,7 +150,7 @@ fn workbook(columns: &[Column], rows: &[Vec<String>]) -> Result<Vec<u8>, XlsxErr
     workbook.save_to_buffer()
 }
 
-/// In points. LibreOffice does not fit a row to its wrapped text when it opens a file.
+/// The height of a row, in points. LibreOffice does not fit a row to its wrapped text when it opens a file.
 fn height(columns: &[Column], cells: &[String]) -> u16 {
     const LINE: usize = 15;
     const HIGHEST: usize = 409;

@@ -35,7 +35,7 @@ impl OwnFiles {
         Ok(backup.map(|backup| format!("The old {} is kept as {}.", shown(path), shown(&backup))))
     }
 
-    /// For a name that was typed at the prompt, where a slip is easy.
+    /// Writes a save under a name that was typed at the prompt, where a slip is easy.
     pub(super) fn write_save(&mut self, path: &Path, save: &str) -> Outcome<Option<String>> {
         let is_save = || {
             read_text(path)

@@ -23,7 +23,7 @@ pub(super) struct Reload {
     pub(super) cause: String,
     /// Errors, and the warnings that are new.
     pub(super) messages: String,
-    /// Nothing if there are errors.
+    /// This is `None` if there are errors.
     pub(super) world: Option<Arc<Model>>,
 }
 

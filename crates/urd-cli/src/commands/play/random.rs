@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 
-use urd_engine::Random;
+use urd_engine::{Offered, Random};
 
 use super::{
     input::Inputs,
     json::{self, Names},
+    rendered::Rendered,
     scene::Scene,
     session::{Origin, Playthrough, Session, say_picks},
 };
@@ -31,19 +32,19 @@ pub(super) fn play(
         if let Origin::Seed(seed) = *session.origin() { seed } else { args.seed.unwrap_or(0) };
     // The picks must not follow the numbers that the game itself draws.
     let mut dice = Random(!seed);
-    let show = |scene: &mut Scene, session: &Session| -> io::Result<()> {
+    let mut rendered = Rendered::new(session.game().model());
+    let show = |rendered: &mut Rendered, scene: &mut Scene, session: &Session| -> io::Result<()> {
         if args.json {
             json::write_turn(scene.out(), session.game(), names)
         } else {
-            scene.events(session.game())
+            rendered.events(scene, session.game())
         }
     };
     if session.is_just_loaded() && !args.json {
         scene.recall(session.game())?;
     } else {
-        show(&mut scene, session)?;
+        show(&mut rendered, &mut scene, session)?;
     }
-    let mut open = Vec::new();
     for _ in 0..picks {
         if session.game().has_ended() || session.picks_made() == PICKS_IN_A_GAME {
             // A story that ends before its first pick would be started again for ever.
@@ -69,24 +70,30 @@ pub(super) fn play(
                     &error,
                 ));
             }
-            show(&mut scene, session)?;
+            show(&mut rendered, &mut scene, session)?;
         }
         let offers = session.game().offers();
-        open.clear();
-        open.extend((0..offers.len()).filter(|&index| !offers[index].is_blocked));
-        let Some(&index) = open.get(dice.below(open.len().max(1))) else { break };
+        let Some(index) = draw_open(offers, &mut dice) else { break };
         let offered = offers[index];
         if !args.json {
-            scene.echo(session.game(), index)?;
+            rendered.echo(&mut scene, session.game(), index)?;
         }
         if let Err(error) = session.pick(offered) {
             let mut played = session.playthrough();
             played.ids.push(offered.pick.id(session.game().model()).into_owned());
             return Err(endless(&mut scene, session, played, &error.to_string()));
         }
-        show(&mut scene, session)?;
+        show(&mut rendered, &mut scene, session)?;
     }
     Ok(scene.out().flush()?)
+}
+
+/// The index of one of the options that are not blocked.
+fn draw_open(offers: &[Offered], dice: &mut Random) -> Option<usize> {
+    let mut open = (0..offers.len()).filter(|&index| !offers[index].is_blocked);
+    let count = open.clone().count();
+    let drawn = dice.below(count.max(1));
+    if count == offers.len() && count > 0 { Some(drawn) } else { open.nth(drawn) }
 }
 
 /// Says how to get the same error again, and has that recorded.

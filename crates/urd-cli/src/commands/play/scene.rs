@@ -19,10 +19,10 @@ const NAME: Style = AnsiColor::Cyan.on_default().bold();
 const QUIET: Style = Style::new().dimmed();
 const REFUSAL: Style = AnsiColor::Yellow.on_default();
 
-pub(super) struct Scene {
-    out: BufWriter<Stdout>,
+pub(super) struct Scene<W = BufWriter<Stdout>> {
+    out: W,
     has_colour: bool,
-    /// Nothing if the output is no terminal, and so is not wrapped.
+    /// This is `None` if the output is no terminal, and so is not wrapped.
     width: Option<usize>,
 }
 
@@ -43,7 +43,20 @@ impl Scene {
             size.map(|(width, _)| usize::from(width.0).saturating_sub(1).clamp(1, MAX_WIDTH));
     }
 
-    pub(super) fn out(&mut self) -> &mut impl Write {
+    /// What `show` would write here, for a caller that will write the same many times.
+    pub(super) fn render(
+        &self,
+        show: impl FnOnce(&mut Scene<Vec<u8>>) -> io::Result<()>,
+    ) -> io::Result<Box<[u8]>> {
+        let mut in_memory =
+            Scene { out: Vec::new(), has_colour: self.has_colour, width: self.width };
+        show(&mut in_memory)?;
+        Ok(in_memory.out.into())
+    }
+}
+
+impl<W: Write> Scene<W> {
+    pub(super) fn out(&mut self) -> &mut W {
         &mut self.out
     }
 
@@ -98,10 +111,10 @@ impl Scene {
         self.story(game, game.scene())
     }
 
-    fn story<'g>(
+    pub(super) fn story<'g>(
         &mut self,
         game: &'g Engine,
-        beats: impl Iterator<Item = Beat<'g>>,
+        beats: impl IntoIterator<Item = Beat<'g>>,
     ) -> io::Result<()> {
         for beat in beats {
             if let Some(line) = game.model().transcript_line(&beat) {
@@ -130,11 +143,10 @@ impl Scene {
         for (number, offer) in (1..).zip(game.options()) {
             let number = format!("{number:>3}. ");
             let label = offer.caption();
-            match offer.is_blocked() {
-                true => {
-                    self.paragraph(QUIET, &format!("{number}{label} (blocked)"), "", number.len())?
-                }
-                false => self.paragraph(NAME, &number, &label, number.len())?,
+            if offer.is_blocked() {
+                self.paragraph(QUIET, &format!("{number}{label} (blocked)"), "", number.len())?
+            } else {
+                self.paragraph(NAME, &number, &label, number.len())?
             }
         }
         if game.has_ended() {

@@ -20,7 +20,7 @@ pub(super) struct Playthrough {
 
 enum Made {
     Pick(Pick),
-    /// As it was typed.
+    /// A step of the game's code, as it was typed.
     HostStep(String),
 }
 
@@ -34,7 +34,7 @@ struct Shelved {
 pub(super) struct Session {
     origin: Origin,
     game: Engine,
-    /// Since the origin, in the game's world. A blocked pick changes nothing, and is not among them.
+    /// The picks since the origin, in the game's world. A blocked pick changes nothing, and is not among them.
     picks: Vec<Made>,
     /// The IDs of the later picks that an edit has cut off. Another edit may bring them back.
     cut_off: Vec<String>,
@@ -47,12 +47,12 @@ pub(super) struct Session {
 
 /// Why a replay stopped before a pick.
 pub(super) struct Stop {
-    /// Counted from 1.
+    /// The number of that pick, counted from 1.
     pub(super) number: usize,
     pub(super) error: PlayError,
 }
 
-/// With what did not fit, in sentences.
+/// Starts or loads a game. It also returns what did not fit, in sentences.
 fn begin(world: &Arc<Model>, origin: &Origin) -> Result<(Engine, Vec<String>), String> {
     match origin {
         Origin::Seed(seed) => match Engine::started(world, *seed) {

@@ -129,7 +129,7 @@ impl Terminal<'_> {
         }
     }
 
-    /// By its number or its ID.
+    /// Picks an option by its number or its ID.
     fn pick(&mut self, word: &str, line: &str) -> Result<(), String> {
         let offers = self.session.game().offers();
         let offered = match word.parse::<usize>() {
@@ -144,9 +144,10 @@ impl Terminal<'_> {
                 .map_err(|_| "type the number of an option, or ? for the other commands")?,
         };
         self.session.pick(offered).map_err(|error| error.to_string())?;
-        match offered.is_blocked && self.session.game().beats().next().is_none() {
-            true => Err("that way is blocked".to_owned()),
-            false => Ok(()),
+        if offered.is_blocked && self.session.game().beats().next().is_none() {
+            Err("that way is blocked".to_owned())
+        } else {
+            Ok(())
         }
     }
 
@@ -202,7 +203,7 @@ impl Terminal<'_> {
     }
 }
 
-/// With ASCII in place of the wide forms that a Chinese or Japanese keyboard types, and of Arabic digits.
+/// Puts ASCII in place of the wide forms that a Chinese or Japanese keyboard types, and of Arabic digits.
 fn narrow(text: &str) -> String {
     let shifted = |c: char, first: char, to: char| {
         char::from_u32(c as u32 - first as u32 + to as u32).unwrap_or(c)

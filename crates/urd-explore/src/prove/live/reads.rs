@@ -18,7 +18,7 @@ use crate::prove::{
 const MAX_READS: usize = 2_000_000;
 
 pub(super) struct Reads {
-    /// By slot: the engine itself may read it in any turn.
+    /// The slots that the engine itself may read in any turn.
     pub(super) watched: Bits,
     /// The other parts whose value may be read in a later turn than the one that gives it.
     pub(super) parts: IndexSet<StatePart, FxBuildHasher>,

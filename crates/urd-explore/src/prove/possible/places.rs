@@ -1,4 +1,4 @@
-//! Where things may be.
+//! Works out where things may be.
 
 use std::{borrow::Cow, collections::BTreeSet};
 

@@ -1,4 +1,4 @@
-//! Where a count of visits can stop.
+//! Works out where a count of visits can stop.
 //!
 //! `? x.visits > 3` cannot tell 4 visits from 5, so the counter can stop at 4. In general, take a line
 //! that only adds and subtracts, and has one count in it. Once that count is larger than all its other

@@ -14,13 +14,13 @@ use crate::{
 pub struct Keys<'a> {
     pub goals: Goals<'a>,
     pub relevant: &'a Relevant,
-    /// Without it, all that is relevant counts everywhere.
+    /// Without this, every relevant part counts in every state.
     pub live: Option<&'a Live<'a, 'a>>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) struct Key {
-    /// Of each part that counts, and is not as it was before the start.
+    /// A hash of each part that counts, and is not as it was before the start.
     hash: u128,
     row: Option<Row>,
 }

@@ -19,7 +19,7 @@ use crate::{
 /// The line that opens an arm of a chain.
 pub(super) struct ArmLine {
     pub(super) branching: Branching,
-    /// Nothing if the line has an error.
+    /// This is `None` if the line has an error.
     pub(super) tested: Option<Tested>,
     pub(super) indent: usize,
     pub(super) range: TextRange,

@@ -10,7 +10,7 @@ use crate::test::{
     parse::lines,
 };
 
-/// In order.
+/// The edits that make a test follow a rename, in order.
 pub(super) fn edits(old: &Loader, new: &Loader, test: &str) -> Vec<TestEdit> {
     respell(test, |block| {
         let mut changes: Vec<_> = RefId::all(block)
@@ -21,7 +21,7 @@ pub(super) fn edits(old: &Loader, new: &Loader, test: &str) -> Vec<TestEdit> {
     })
 }
 
-/// In order. `changes` gives the new words for parts of a condition or an effect.
+/// The edits that reword a test's lines, in order. `changes` gives the new words for parts of a condition or an effect.
 pub(super) fn respell(test: &str, changes: impl Fn(&Block) -> Vec<(Loc, String)>) -> Vec<TestEdit> {
     let mut edits = Vec::new();
     for line in lines(test) {
@@ -51,7 +51,7 @@ pub(super) fn respell(test: &str, changes: impl Fn(&Block) -> Vec<(Loc, String)>
     edits
 }
 
-/// Nothing if it stays the same.
+/// Returns `None` if it stays the same.
 fn name(old: &Model, new: &Model, block: &Block, id: RefId) -> Option<String> {
     let typed = block[id].name.as_str();
     let changed = |before: &str, after: &str| (before != after).then(|| after.to_owned());

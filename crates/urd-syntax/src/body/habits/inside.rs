@@ -15,7 +15,7 @@ use crate::{
     text_parts::{fill_at, is_escaped},
 };
 
-/// Those of Yarn and Twine. French may be typed with `<<` and `>>` too, so not any word will do.
+/// The commands of Yarn and Twine. French may be typed with `<<` and `>>` too, so not any word will do.
 const COMMANDS: [&str; 20] = [
     "set", "declare", "if", "elseif", "else", "endif", "/if", "once", "endonce", "jump", "detour",
     "goto", "return", "stop", "wait", "call", "run", "print", "link", "include",

@@ -29,7 +29,7 @@ pub(crate) fn piece_lines<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Ve
     lines
 }
 
-/// In source order, each with its piece.
+/// The lines of a file in source order, each with its piece.
 pub(crate) fn file_lines<'db>(
     db: &'db dyn Db,
     world: WorldId,
@@ -39,6 +39,7 @@ pub(crate) fn file_lines<'db>(
     pieces.flat_map(move |&piece| piece_lines(db, piece).iter().map(move |line| (piece, line)))
 }
 
+/// Where a line stands. A line that no source spells out, such as that of `leave`, is at the very start.
 pub(crate) fn range(source: PieceSource<'_>, spot: Spot) -> TextRange {
     if let Spot::At(loc) = spot { source.range(loc) } else { TextRange::default() }
 }

@@ -32,15 +32,17 @@ impl StableId {
 
     /// The ID has no vowels, so that it spells no word.
     fn from_seed(seed: u64, attempt: u64) -> Self {
-        let mut hash = xxh64(&seed.to_le_bytes(), attempt);
-        const SIGNS: &[u8] = b"bcdfghjklmnpqrstvwxz0123456789";
+        const ALPHABET: &[u8] = b"bcdfghjklmnpqrstvwxz0123456789";
         const LETTERS: u64 = 20;
-        Self(std::array::from_fn(|index| {
-            let base = if index == 0 { LETTERS } else { SIGNS.len() as u64 };
-            let sign = SIGNS[(hash % base) as usize];
+        let mut hash = xxh64(&seed.to_le_bytes(), attempt);
+        let mut id = [0; LEN];
+        for (index, character) in id.iter_mut().enumerate() {
+            // The first character must be a letter.
+            let base = if index == 0 { LETTERS } else { ALPHABET.len() as u64 };
+            *character = ALPHABET[(hash % base) as usize];
             hash /= base;
-            sign
-        }))
+        }
+        Self(id)
     }
 }
 

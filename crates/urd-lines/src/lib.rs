@@ -1,6 +1,10 @@
 //! Gives each line that a player reads an ID that outlasts edits, and finds its translation.
 //! Internal to `urd-compiler`: any release may change it. `docs/architecture.md` has the map.
 //!
+//! The sources hold no IDs. Beside each source lies a *line file*, with one *row* for each line: its ID,
+//! and what the line was when `urd lines` last ran. A row is *living* if its line existed then, and *gone* if
+//! that had been deleted. A line's *owner* is the section, location or entity that it stands in.
+//!
 //! `piece_lines` lists the lines of the sources, and `matching` pairs them with the rows of the line
 //! files. [`piece_wording`] joins each ID with its entry in a PO file, and is all that the output
 //! needs. [`update`] says what `urd lines` writes.

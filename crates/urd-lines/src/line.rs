@@ -8,7 +8,7 @@ pub struct Line {
     /// A section's name, `#location`, `##sequence`, `##sequence/phase`, `@entity`, or `-` for the world.
     pub owner: SmolStr,
     pub speaker: Speaker,
-    /// Never empty. Values stand in it as they are typed.
+    /// This is never empty. A value such as `{@ada.coins}` stands in it as it is typed.
     pub text: String,
 }
 
@@ -19,10 +19,12 @@ pub enum Speaker {
     Entity(SmolStr),
     /// A stage direction.
     Actor(SmolStr),
+    /// A `!` line, which says why something cannot be done.
     Refusal,
     Choice,
     /// The heading of a location or a phase.
     Heading,
+    /// The name of a section, where it is offered as an option.
     Conversation,
     Exit,
     /// The name of an entity.
@@ -31,9 +33,9 @@ pub enum Speaker {
     Standard,
 }
 
-/// An ID may pass from one speaker to another, but not from one of these to another.
+/// The three kinds of text. A line keeps its ID when its speaker changes, but not when its kind does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Genre {
+pub(crate) enum TextKind {
     Prose,
     Label,
     Title,
@@ -51,7 +53,7 @@ const MARKS: [(Speaker, &str); 8] = [
 ];
 
 impl Speaker {
-    /// How a line file has it.
+    /// How a line file spells this speaker.
     pub(crate) fn mark(&self) -> SmolStr {
         match self {
             Self::Entity(name) => format_smolstr!("@{name}:"),
@@ -73,12 +75,12 @@ impl Speaker {
         })
     }
 
-    pub(crate) fn genre(&self) -> Genre {
+    pub(crate) fn text_kind(&self) -> TextKind {
         match self {
-            Self::Narrator | Self::Entity(_) | Self::Actor(_) | Self::Refusal => Genre::Prose,
-            Self::Choice => Genre::Label,
+            Self::Narrator | Self::Entity(_) | Self::Actor(_) | Self::Refusal => TextKind::Prose,
+            Self::Choice => TextKind::Label,
             Self::Heading | Self::Conversation | Self::Exit | Self::Name | Self::Standard => {
-                Genre::Title
+                TextKind::Title
             }
         }
     }
@@ -88,7 +90,7 @@ impl Speaker {
     }
 }
 
-/// Which line of a piece. All but the last kind count as lines of the entry's first piece.
+/// Names one line of a piece. The first three stand in no source, and belong to the entry file's first piece.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Spot {
     Leave,

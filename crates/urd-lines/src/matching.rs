@@ -1,7 +1,14 @@
 //! Gives each line the ID of the row that it was, or a new one.
 //!
-//! Lines that are as their file's rows have them are paired file by file. Only the files that have
-//! something left over meet in [`world_matches`], so an edit costs nothing in the others.
+//! ```text
+//! The line file has           The source now has
+//! k1  Good morning.           Good morning.       k1, because it is equal (`equal.rs`)
+//! k2  Nice wether.            Nice weather.       k2, because it is similar and in the same place (`similar.rs`)
+//! k3  Goodbye.                Any news?           a new ID, and k3 is gone
+//! ```
+//!
+//! Unchanged lines are paired file by file. Only the files that then have a line or a row left over meet
+//! in [`world_matches`], which also finds lines that have moved. So an edit costs nothing in the other files.
 
 mod align;
 mod context;
@@ -42,7 +49,8 @@ fn living(rows: &[Row]) -> impl Iterator<Item = &Row> {
     rows.iter().filter(|row| !row.is_gone)
 }
 
-/// For each line of a source, the one among the living rows of its line file with its owner, speaker and text.
+/// Finds for each line of a source the row that has the same owner, speaker and text. A row goes by
+/// its index among the living rows of the source's line file.
 #[salsa::tracked(returns(deref))]
 pub(crate) fn unchanged_lines(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Option<usize>> {
     let rows = rows_of(db, world, file);

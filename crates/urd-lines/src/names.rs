@@ -13,7 +13,7 @@ use urd_schema::readable;
 
 use crate::line::Spot;
 
-/// What one piece has to say to [`shown_names`]. Typing prose leaves it equal.
+/// What [`shown_names`] needs to know of one piece. Typing prose leaves it equal.
 #[derive(Default, PartialEq, Eq)]
 pub(crate) struct PieceNames {
     /// The texts that effects give to a `name`, each with its effect.
@@ -29,7 +29,9 @@ pub(crate) fn piece_names<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Pi
     let mut names = PieceNames::default();
     for block in piece.linked(db).blocks() {
         for effect in &block.effects {
-            names.given.extend(given_name(&block, effect).map(|name| (name, effect.loc)));
+            if let Some(name) = given_name(&block, effect) {
+                names.given.push((name, effect.loc));
+            }
         }
         names.shows_player |= shows_player(&block);
         // With neither a speaker nor a location, a section is offered only in a hosted world.
@@ -45,6 +47,7 @@ pub(crate) fn piece_names<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Pi
     names
 }
 
+/// Whether a block shows the player's name: as a speaker, in a stage direction or as a value.
 fn shows_player(block: &LinkedBlock<'_>) -> bool {
     let is_player = |id: RefId| matches!(block.target(id), Target::Player(_));
     let mut is_shown = block
@@ -66,7 +69,8 @@ fn shows_player(block: &LinkedBlock<'_>) -> bool {
     is_shown
 }
 
-/// The names that have a line only because of what the rest of the world is like.
+/// The names for which it takes the whole world to say whether a player reads them. A section's name, for
+/// example, is a line only if the section is offered as a conversation.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct ShownNames {
     by_piece: FxHashMap<Piece, Vec<Spot>>,
@@ -91,9 +95,11 @@ pub fn shown_names(db: &dyn Db, world: WorldId) -> ShownNames {
 
     let mut seen = FxHashSet::default();
     for &(piece, names) in &pieces {
-        for (name, effect) in names.given.iter().filter(|(name, _)| seen.insert(name)) {
-            shown.given.push((name.clone(), piece, *effect));
-            shown.by_piece.entry(piece).or_default().push(Spot::At(*effect));
+        for (name, effect) in &names.given {
+            if seen.insert(name) {
+                shown.given.push((name.clone(), piece, *effect));
+                shown.by_piece.entry(piece).or_default().push(Spot::At(*effect));
+            }
         }
     }
     // A conversation without a speaker is offered under its section's name.
@@ -107,7 +113,8 @@ pub fn shown_names(db: &dyn Db, world: WorldId) -> ShownNames {
     shown
 }
 
-/// One piece's share of [`shown_names`], sorted. It keeps a change there from the other pieces.
+/// One piece's share of [`shown_names`], sorted. It is a query of its own, so that a change to one
+/// piece's share does not reach the other pieces.
 #[salsa::tracked(returns(deref))]
 pub(crate) fn names_shown_in<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Vec<Spot> {
     let all = &shown_names(db, piece.world(db)).by_piece;

@@ -8,10 +8,10 @@ use urd_model::Requirement;
 use crate::{
     line::Speaker,
     names::Cast,
-    walk::{Premise, Sighting},
+    walk::{Premise, WalkedLine},
 };
 
-/// A comment is one of these and its text. Any other was put there by someone else.
+/// What one of our `#.` notes is about. A note that starts in any other way was put there by someone else.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Topic {
     Speaker,
@@ -95,34 +95,37 @@ const AFTER_NAME: &str = "narrator, after the name of ";
 /// A speaker as a note has it: `@ada (Old Ada)`, `narrator`, or `narrator, after the name of @ada (Old Ada)`.
 #[derive(PartialEq, Eq)]
 struct NotedSpeaker<'a> {
-    lead: &'a str,
+    /// The words before the `@`.
+    prefix: &'a str,
+    /// This is empty for the narrator.
     entity: &'a str,
 }
 
 impl<'a> NotedSpeaker<'a> {
     fn of(speaker: &'a Speaker) -> Option<Self> {
         Some(match speaker {
-            Speaker::Entity(entity) => Self { lead: "", entity },
-            Speaker::Actor(entity) => Self { lead: AFTER_NAME, entity },
-            Speaker::Narrator | Speaker::Refusal => Self { lead: NARRATOR, entity: "" },
+            Speaker::Entity(entity) => Self { prefix: "", entity },
+            Speaker::Actor(entity) => Self { prefix: AFTER_NAME, entity },
+            Speaker::Narrator | Speaker::Refusal => Self { prefix: NARRATOR, entity: "" },
             _ => return None,
         })
     }
 
-    /// Reads a note's kind, and what stands between its brackets.
+    /// Reads a note. It also returns the name that stands between the note's brackets.
     fn parse(note: &'a str) -> (Self, &'a str) {
-        let (lead, rest) = note.split_once('@').unwrap_or((note, ""));
+        let (prefix, rest) = note.split_once('@').unwrap_or((note, ""));
         let (entity, name) = rest.split_once(" (").unwrap_or((rest, ""));
-        (Self { lead, entity }, name.strip_suffix(')').unwrap_or(name))
+        (Self { prefix, entity }, name.strip_suffix(')').unwrap_or(name))
     }
 }
 
-/// Whether `note` tells of this speaker. An entity that has been renamed is the same, if it is still called the same.
+/// Whether `note` names this speaker. If `@ada` has been renamed to `@cook`, and the player still reads the
+/// same name for her, then she counts as the same.
 pub(crate) fn is_same_speaker(note: &str, speaker: &Speaker, cast: Cast<'_>) -> bool {
     let Some(now) = NotedSpeaker::of(speaker) else { return true };
     let (then, name) = NotedSpeaker::parse(note);
     then == now
-        || (then.lead == now.lead
+        || (then.prefix == now.prefix
             && cast.declared_name(then.entity).is_none()
             && cast.name(now.entity) == name)
 }
@@ -140,30 +143,34 @@ fn kind(speaker: &Speaker) -> Option<&'static str> {
     })
 }
 
+/// The notes on one line: who says it, what it answers, and when it plays.
 pub(crate) fn notes(
-    Sighting { line, block, setting, .. }: &Sighting<'_, '_>,
+    WalkedLine { line, block, context, .. }: &WalkedLine<'_, '_>,
     cast: Cast<'_>,
 ) -> Vec<Cow<'static, str>> {
-    /// The innermost say the most, and a line may stand under thousands.
+    /// A line may stand under thousands of conditions. The innermost are kept, since they say the most.
     const MAX_PREMISES: usize = 8;
 
     let mut notes = Vec::new();
-    notes.extend(NotedSpeaker::of(&line.speaker).map(
-        |NotedSpeaker { lead, entity }| match entity {
-            "" => Topic::Speaker.note(lead),
-            _ => Topic::Speaker.note(&format!("{lead}@{entity} ({})", cast.name(entity))),
-        },
-    ));
-    notes.extend(kind(&line.speaker).map(|kind| Topic::Kind.note(kind)));
-    notes.extend(setting.manner.map(|manner| Topic::Manner.note(block.source.quote(manner))));
-    notes.extend(
-        setting
-            .answers
-            .map(|label| Topic::Answers.note(&urd_syntax::ast::label(block.source.quote(label)))),
-    );
+    if let Some(NotedSpeaker { prefix, entity }) = NotedSpeaker::of(&line.speaker) {
+        if entity.is_empty() {
+            notes.push(Topic::Speaker.note(prefix));
+        } else {
+            notes.push(Topic::Speaker.note(&format!("{prefix}@{entity} ({})", cast.name(entity))));
+        }
+    }
+    if let Some(kind) = kind(&line.speaker) {
+        notes.push(Topic::Kind.note(kind));
+    }
+    if let Some(manner) = context.manner {
+        notes.push(Topic::Manner.note(block.source.quote(manner)));
+    }
+    if let Some(label) = context.answers {
+        notes.push(Topic::Answers.note(&urd_syntax::ast::label(block.source.quote(label))));
+    }
 
     let first = notes.len();
-    let premises = setting.premises.iter().rev().filter_map(|&premise| match premise {
+    let premises = context.premises.iter().rev().filter_map(|&premise| match premise {
         Premise::Holds([]) | Premise::Fails([]) => None,
         Premise::Holds(gate) => Some(Topic::If.note(&spell(block, gate))),
         Premise::Fails(gate) => Some(Topic::Unless.note(&spell(block, gate))),
@@ -199,7 +206,7 @@ fn spell(block: &LocatedBlock<'_>, gate: &[Requirement]) -> String {
     text
 }
 
-/// The place of a condition takes in the `?`, `else if`, `and` or `or` before it.
+/// Takes off the `?`, `else if`, `and` or `or` that the quoted text of a condition starts with.
 fn without_opening(typed: &str) -> &str {
     let mut rest = typed.trim_start_matches('?').trim_start();
     for word in ["else", "if", "and", "or"] {

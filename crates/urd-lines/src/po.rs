@@ -17,7 +17,7 @@ pub const FUZZY: &str = "fuzzy";
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Entry<'t> {
-    /// A translator's, each with its `#`.
+    /// The translator's comments, each with its `#`.
     pub comments: Vec<Cow<'t, str>>,
     /// `#.`
     pub notes: Vec<Cow<'t, str>>,

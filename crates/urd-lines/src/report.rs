@@ -19,36 +19,40 @@ use crate::{
 /// A diagnostic with its file.
 pub type Found = (SourceFile, Diagnostic);
 
-/// The errors. They do not depend on the text of any source.
+/// An error for each line file or PO file that cannot be read. These do not depend on the text of any source.
 pub fn unreadable(db: &dyn Db, world: WorldId, edition: Edition) -> Vec<Found> {
     let mut found = Vec::new();
     if edition == Edition::Plain {
         return found;
     }
-    let mut add = |code, file, fault: Option<&Fault>, help: &str| {
-        found.extend(
-            fault.map(|fault| (file, Diagnostic::new(code, fault.at, &fault.message).help(help))),
-        );
-    };
     for &file in &find_line_files(db, world).all {
-        let help = "Mend the row, or take the file from version control again: it holds the IDs.";
-        add(Code::BrokenLineFile, file, read_rows(db, file).as_ref().err(), help);
+        if let Err(fault) = read_rows(db, file) {
+            let help =
+                "Mend the row, or take the file from version control again: it holds the IDs.";
+            found.push((file, error(Code::BrokenLineFile, fault).help(help)));
+        }
     }
-    if let Some(file) = edition.translation() {
+    if let Some(file) = edition.translation()
+        && let Err(fault) = read_translations(db, file)
+    {
         let help = "The file is neither used nor changed until this is mended.";
-        add(Code::BrokenTranslation, file, read_translations(db, file).as_ref().err(), help);
+        found.push((file, error(Code::BrokenTranslation, fault).help(help)));
     }
     found
 }
 
-/// The warnings. The world must have no errors, and nothing may be [unreadable].
+fn error(code: Code, fault: &Fault) -> Diagnostic {
+    Diagnostic::new(code, fault.at, &fault.message)
+}
+
+/// The warnings about IDs and translations. The world must have no errors, and nothing may be [unreadable].
 pub fn problems(db: &dyn Db, world: WorldId, edition: Edition) -> Vec<Found> {
     if edition == Edition::Plain {
         return Vec::new();
     }
     let mut found = Vec::new();
     for of_file in world_matches(db, world).ties.chunk_by(|a, b| a.file == b.file) {
-        ties(db, world, of_file, &mut found);
+        report_ties(db, world, of_file, &mut found);
     }
     if let Some(translation) = edition.translation() {
         translation_problems(db, world, translation, &mut found);
@@ -61,8 +65,8 @@ fn place(db: &dyn Db, piece: ResolvedPiece<'_>, line: &SourceLine) -> (SourceFil
     (piece.file(db), range(PieceSource::in_file(db, piece), line.spot))
 }
 
-/// `ties` are in one file.
-fn ties(db: &dyn Db, world: WorldId, ties: &[Tie], out: &mut Vec<Found>) {
+/// Warns of each line that could be several rows. All of `ties` are in one file.
+fn report_ties(db: &dyn Db, world: WorldId, ties: &[Tie], out: &mut Vec<Found>) {
     let file = ties[0].file;
     let lines: Vec<_> =
         file_lines(db, world, file).zip(identified_lines(db, world, file)).collect();
@@ -111,18 +115,21 @@ fn translation_problems(
     let Some(catalog) = Catalog::of(db, world, translation) else { return };
     if let Ok(translations) = read_translations(db, translation) {
         let adopted = adopted_strays(db, world, translation);
-        out.extend(lost_ids(translations, adopted).map(|warning| (translation, warning)));
+        if let Some(warning) = lost_ids(translations, adopted) {
+            out.push((translation, warning));
+        }
         let language = urd_db::path::stem(translation.path(db));
-        out.extend(other_language(translations, &language).map(|warning| (translation, warning)));
+        if let Some(warning) = other_language(translations, &language) {
+            out.push((translation, warning));
+        }
     }
-    // Each is a count, with the first of those lines.
-    let mut stale = None;
-    let mut missing = None;
+    let mut stale = Vec::new();
+    let mut missing = Vec::new();
     for (piece, line, worded) in worded_lines(db, world, Some(translation)) {
         match worded.status {
             TranslationStatus::Done => {}
-            TranslationStatus::Stale => stale.get_or_insert((0, piece, line)).0 += 1,
-            TranslationStatus::Missing => missing.get_or_insert((0, piece, line)).0 += 1,
+            TranslationStatus::Stale => stale.push((piece, line)),
+            TranslationStatus::Missing => missing.push((piece, line)),
             TranslationStatus::Unusable => {
                 let Some(entry) = catalog.entry(worded.id) else { continue };
                 if let Some(flaw) = entry.flaw(&line.line) {
@@ -135,20 +142,20 @@ fn translation_problems(
     let lines = |count: usize| {
         if count == 1 { "1 line has".to_owned() } else { format!("{count} lines have") }
     };
-    if let Some((count, piece, first)) = stale {
+    if let Some(&(piece, first)) = stale.first() {
         let message = format!(
             "{} a stale translation in {name}, which is used all the same. The first is '{}'.",
-            lines(count),
+            lines(stale.len()),
             shorten(&first.line.text)
         );
         let (file, at) = place(db, piece, first);
         let help = "Run 'urd lines', and have the fuzzy entries checked.";
         out.push((file, Diagnostic::new(Code::StaleTranslations, at, message).help(help)));
     }
-    if let Some((count, piece, first)) = missing {
+    if let Some(&(piece, first)) = missing.first() {
         let message = format!(
             "{} no translation in {name}, so the source is shown. The first is '{}'.",
-            lines(count),
+            lines(missing.len()),
             shorten(&first.line.text)
         );
         let (file, at) = place(db, piece, first);

@@ -24,7 +24,8 @@ pub struct Row {
     pub line: Line,
 }
 
-/// Both sides of a merge conflict count, as they would with `merge=union`. Of equal rows, the first does.
+/// Reads a line file. It takes the rows on both sides of a merge conflict, as git's `merge=union` would.
+/// A row that is there twice is read once.
 pub fn read(text: &str) -> Result<Vec<Row>, Fault> {
     let mut rows = Vec::new();
     let mut has_version = false;
@@ -83,6 +84,7 @@ fn row(line: FileLine<'_>) -> Result<Row, Fault> {
     })
 }
 
+/// Each character that is escaped, with the letter that stands for it after a backslash.
 const ESCAPES: [(char, char); 6] =
     [('\\', '\\'), ('\n', 'n'), ('\r', 'r'), ('\t', 't'), ('\u{c}', 'f'), (' ', 's')];
 

@@ -79,8 +79,8 @@ fn add_piece<'db>(
     walk_lines(db, piece, &mut |walked| {
         let line = &mut script[index_of[&walked.spot]];
         line.manner =
-            walked.setting.manner.map(|manner| urd_syntax::ast::prose(source.quote(manner)).into());
+            walked.context.manner.map(|manner| urd_syntax::ast::prose(source.quote(manner)).into());
         line.before =
-            walked.setting.before.and_then(|before| index_of.get(&Spot::At(before)).copied());
+            walked.context.before.and_then(|before| index_of.get(&Spot::At(before)).copied());
     });
 }

@@ -44,7 +44,7 @@ impl FileLine<'_> {
     }
 }
 
-/// Any of the three line endings ends a line.
+/// An iterator over the lines of a file that are not blank. LF, CRLF and CR each end a line.
 pub(crate) struct FileLines<'t> {
     text: &'t str,
     next: usize,
@@ -76,7 +76,7 @@ impl<'t> Iterator for FileLines<'t> {
     }
 }
 
-/// `new`, whose lines end in `\n`, with the line ending that `old` has.
+/// Gives `new`, whose lines end in `\n`, the line endings that `old` has.
 pub(crate) fn with_endings_of(old: &str, new: String) -> String {
     let is_crlf = old.split_once('\n').is_some_and(|(first, _)| first.ends_with('\r'));
     if is_crlf { new.replace('\n', "\r\n") } else { new }

@@ -9,7 +9,7 @@ use urd_syntax::{FillSpan, TextPart, text_parts};
 const OPENING: &str = "{@";
 const ESCAPED: &str = "\\{@";
 
-/// What a player reads of `typed`, except that `\{@` stays, to tell it from a value.
+/// Takes the escapes out of `typed`. Only `\{@` stays, so that it can still be told from a value.
 pub(crate) fn with_values(typed: &str, unescape: fn(&str) -> Cow<'_, str>) -> Cow<'_, str> {
     match unescape(typed) {
         Cow::Borrowed(plain) => plain.into(),

@@ -27,39 +27,43 @@ pub(crate) enum Premise<'db> {
     Fails(&'db [Requirement]),
     /// The option that the line refuses is blocked.
     Blocked,
+    /// The line's branch is drawn from a `? one of:`.
     Drawn,
 }
 
+/// What is around a line, which a translator or an actor needs to know.
 #[derive(Clone, Default)]
-pub(crate) struct Setting<'db> {
+pub(crate) struct Context<'db> {
+    /// How the line is said, as the `softly` of `@ada (softly): Hush.`
     pub(crate) manner: Option<Loc>,
     /// The label of the choice that the line is in.
     pub(crate) answers: Option<Loc>,
     /// The words or the label that play before it.
     pub(crate) before: Option<Loc>,
-    /// Outermost first.
+    /// What must be so for the line to play, from the outermost condition inward.
     pub(crate) premises: Vec<Premise<'db>>,
 }
 
-pub(crate) struct Sighting<'a, 'db> {
+/// A line that the walk has come to.
+pub(crate) struct WalkedLine<'a, 'db> {
     pub(crate) spot: Spot,
     pub(crate) line: Line,
     pub(crate) block: &'a LocatedBlock<'db>,
-    pub(crate) setting: &'a Setting<'db>,
+    pub(crate) context: &'a Context<'db>,
 }
 
-/// Lines come block by block, which is not quite the order of the source.
+/// Calls `visit` with each line of a piece. They come block by block, which is not quite the order of the source.
 pub(crate) fn walk_lines<'db>(
     db: &'db dyn Db,
     piece: ResolvedPiece<'db>,
-    visit: &mut dyn FnMut(Sighting<'_, 'db>),
+    visit: &mut dyn FnMut(WalkedLine<'_, 'db>),
 ) {
     let shown = names_shown_in(db, piece);
     let blocks = piece.linked(db).located(PieceSource::alone(db, piece.piece(db)));
     for (index, block) in blocks.enumerate() {
-        let mut walk = Walk { block, owner: "-".into(), setting: Setting::default(), shown, visit };
+        let mut walk = Walk { block, owner: "-".into(), context: Context::default(), shown, visit };
         if index == 0 {
-            walk.words_of_world();
+            walk.standard_words();
         }
         walk.block();
     }
@@ -68,16 +72,16 @@ pub(crate) fn walk_lines<'db>(
 struct Walk<'a, 'db> {
     block: LocatedBlock<'db>,
     owner: SmolStr,
-    setting: Setting<'db>,
+    context: Context<'db>,
     shown: &'db [Spot],
-    visit: &'a mut dyn FnMut(Sighting<'_, 'db>),
+    visit: &'a mut dyn FnMut(WalkedLine<'_, 'db>),
 }
 
 impl<'db> Walk<'_, 'db> {
     fn add(&mut self, spot: Spot, speaker: Speaker, text: impl Into<String>) {
         let line = Line { owner: self.owner.clone(), speaker, text: text.into() };
         if !line.text.is_empty() {
-            (self.visit)(Sighting { spot, line, block: &self.block, setting: &self.setting });
+            (self.visit)(WalkedLine { spot, line, block: &self.block, context: &self.context });
         }
     }
 
@@ -87,7 +91,7 @@ impl<'db> Walk<'_, 'db> {
         }
     }
 
-    fn words_of_world(&mut self) {
+    fn standard_words(&mut self) {
         self.add_if_shown(Spot::Leave, Speaker::Standard, LEAVE_LABEL);
         self.add_if_shown(Spot::Continue, Speaker::Standard, CONTINUE_LABEL);
         self.add_if_shown(Spot::Player, Speaker::Name, &readable("player"));
@@ -120,44 +124,45 @@ impl<'db> Walk<'_, 'db> {
             }
             BlockKind::Sequence => {}
         }
-        self.setting.premises.push(Premise::Holds(&block.body.gate));
+        self.context.premises.push(Premise::Holds(&block.body.gate));
         self.steps(&block.body.steps);
         self.choices(&block.body.choices);
-        self.setting.before = None;
+        self.context.before = None;
         self.steps(&block.exhausted);
     }
 
     fn exit(&mut self, exit: &'db Exit) {
         self.add(Spot::At(exit.name.loc), Speaker::Exit, &*exit.name.text);
         if let Some(message) = &exit.blocked {
-            self.setting.premises.push(Premise::Fails(&exit.gate));
+            self.context.premises.push(Premise::Fails(&exit.gate));
             self.text(message, Speaker::Refusal);
-            self.setting = Setting::default();
+            self.context = Context::default();
         }
     }
 
     fn choices(&mut self, ids: &'db [ChoiceId]) {
         let block = self.block.block;
-        let answers = self.setting.answers;
-        let depth = self.setting.premises.len();
+        let answers = self.context.answers;
+        let depth = self.context.premises.len();
         for choice in ids.iter().map(|&id| &block[id]) {
-            let premises = &mut self.setting.premises;
+            let premises = &mut self.context.premises;
             premises.extend(block.rivals(choice).map(|gate| Premise::Fails(gate)));
             premises.extend(choice.around.iter().map(|run| Premise::Holds(run)));
             premises.push(Premise::Holds(&choice.body.gate));
             self.words(choice.label, Speaker::Choice, ast::label);
 
-            self.setting.answers = Some(choice.label);
+            self.context.answers = Some(choice.label);
             if let Some(message) = &choice.blocked {
                 let premises =
-                    std::mem::replace(&mut self.setting.premises, vec![Premise::Blocked]);
+                    std::mem::replace(&mut self.context.premises, vec![Premise::Blocked]);
                 self.text(message, Speaker::Refusal);
-                (self.setting.premises, self.setting.before) = (premises, Some(choice.label));
+                self.context.premises = premises;
+                self.context.before = Some(choice.label);
             }
             self.steps(&choice.body.steps);
             self.choices(&choice.body.choices);
-            self.setting.answers = answers;
-            self.setting.premises.truncate(depth);
+            self.context.answers = answers;
+            self.context.premises.truncate(depth);
         }
     }
 
@@ -173,28 +178,28 @@ impl<'db> Walk<'_, 'db> {
     }
 
     fn decision(&mut self, decision: &'db Decision) {
-        let before = self.setting.before;
-        let depth = self.setting.premises.len();
+        let before = self.context.before;
+        let depth = self.context.premises.len();
         for arm in &decision.arms {
             let is_drawn = decision.kind == DecisionKind::Drawn;
-            self.setting.premises.push(if is_drawn {
+            self.context.premises.push(if is_drawn {
                 Premise::Drawn
             } else {
                 Premise::Holds(&arm.gate)
             });
-            self.setting.before = before;
+            self.context.before = before;
             self.steps(&arm.steps);
-            self.setting.premises.pop();
+            self.context.premises.pop();
             if decision.kind == DecisionKind::First {
-                self.setting.premises.push(Premise::Fails(&arm.gate));
+                self.context.premises.push(Premise::Fails(&arm.gate));
             }
         }
-        self.setting.premises.truncate(depth);
+        self.context.premises.truncate(depth);
         if let Some(otherwise) = &decision.otherwise {
-            self.setting.premises.extend(decision.arms.iter().map(|arm| Premise::Fails(&arm.gate)));
-            self.setting.before = before;
+            self.context.premises.extend(decision.arms.iter().map(|arm| Premise::Fails(&arm.gate)));
+            self.context.before = before;
             self.steps(&otherwise.steps);
-            self.setting.premises.truncate(depth);
+            self.context.premises.truncate(depth);
         }
     }
 
@@ -208,19 +213,20 @@ impl<'db> Walk<'_, 'db> {
 
     fn text(&mut self, line: &TextLine, speaker: Speaker) {
         if let Some(words) = line.words {
-            self.setting.manner = line.manner;
+            self.context.manner = line.manner;
             self.words(words, speaker, ast::prose);
-            self.setting.manner = None;
+            self.context.manner = None;
         }
     }
 
     fn words(&mut self, loc: Loc, speaker: Speaker, unescape: fn(&str) -> Cow<'_, str>) {
         self.add(Spot::At(loc), speaker, with_values(self.block.source.quote(loc), unescape));
-        self.setting.before = Some(loc);
+        self.context.before = Some(loc);
     }
 }
 
-/// A gather without a name goes by the section above it, since its ID changes with its first choice.
+/// The owner of a block's lines. A gather without a name goes by the section above it, since its ID
+/// changes with its first choice.
 fn owner(block: &LocatedBlock<'_>) -> SmolStr {
     match block.kind {
         BlockKind::Frontmatter | BlockKind::Preamble => "-".into(),

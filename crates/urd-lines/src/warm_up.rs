@@ -16,7 +16,7 @@ enum Task {
     Match(SourceFile),
 }
 
-/// Does nothing after the first time. The world must have no errors.
+/// This does nothing after the first time. The world must have no errors.
 pub fn warm_up(db: &Database, world: WorldId, translation: Option<SourceFile>) {
     if !db.is_first_use(world, Use::Lines(translation)) {
         return;

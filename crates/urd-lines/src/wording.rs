@@ -16,7 +16,7 @@ use crate::{
     translation::{Translated, TranslationStatus, Translations, read_translations},
 };
 
-/// What an output has beyond its sources.
+/// Whether an output has line IDs, and whether it is translated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Edition {
     Plain,
@@ -64,7 +64,7 @@ impl Worded {
 pub struct Wording {
     /// The wording of each line, in the order of [`piece_lines`].
     pub(crate) lines: Vec<Worded>,
-    /// Sorted, each with its index in `lines`.
+    /// The spot of each line with its index in `lines`, sorted for a binary search.
     spots: Vec<(Spot, usize)>,
 }
 
@@ -119,7 +119,7 @@ impl<'db> Catalog<'db> {
     }
 }
 
-/// A PO file that cannot be read counts as empty.
+/// Words each line of a piece in the language of `translation`. A PO file that cannot be read counts as empty.
 #[salsa::tracked]
 pub fn piece_wording<'db>(
     db: &'db dyn Db,

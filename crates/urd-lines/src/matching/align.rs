@@ -1,4 +1,7 @@
 //! Pairs two lists of texts in order, so that the pairs are as alike as they can be.
+//!
+//! This is the usual sequence alignment, as in a diff, with a score for how similar two texts are. Where
+//! two alignments have the same score, the lines on which they differ get no ID by guesswork.
 
 use rapidfuzz::distance::indel::BatchComparator;
 
@@ -13,17 +16,17 @@ const MAX_BYTES: usize = 4000;
 /// Long lists are aligned through a window of this many on each side, so the time is linear.
 const WINDOW: usize = 16;
 
-/// A few lines among many rows need no window, and nor do many among few.
+/// Lists that take no more comparisons than this are aligned whole.
 const MAX_COMPARISONS: usize = 4 * WINDOW * WINDOW;
 
-/// Rows go by their index.
+/// Which row a line was. A row goes by its index.
 pub(super) enum Verdict {
     Is(usize),
-    /// Another way to pair them is just as good.
+    /// It may be one of these rows, but another alignment is just as good.
     MayBe(Vec<usize>),
 }
 
-/// Gives a verdict for some of the lines, in order.
+/// Gives the index of each line that is similar to some row, in order, with its verdict.
 pub(super) fn align(lines: &[&Line], rows: &[&Line]) -> Vec<(usize, Verdict)> {
     let mut verdicts = Vec::new();
     let mut line = 0;
@@ -43,6 +46,7 @@ pub(super) fn align(lines: &[&Line], rows: &[&Line]) -> Vec<(usize, Verdict)> {
         // What lies further on may find a better partner beyond the window.
         let early = found.partition_point(|(line, _)| *line < WINDOW / 2);
         found.truncate(early.max(1));
+        // If nothing in the window is similar, the longer list moves on, or else both do.
         let (lines_done, rows_done) = match found.last() {
             Some((last, Verdict::Is(row))) => (last + 1, row + 1),
             Some((last, Verdict::MayBe(rows))) => (last + 1, rows[rows.len() - 1] + 1),
@@ -51,11 +55,13 @@ pub(super) fn align(lines: &[&Line], rows: &[&Line]) -> Vec<(usize, Verdict)> {
             None => (WINDOW / 2, WINDOW / 2),
         };
         verdicts.extend(shifted(found, line, row));
-        (line, row) = (line + lines_done, row + rows_done);
+        line += lines_done;
+        row += rows_done;
     }
     verdicts
 }
 
+/// Turns indices within a window into indices of the whole lists. The window starts at `lines` and `rows`.
 fn shifted(
     verdicts: Vec<(usize, Verdict)>,
     lines: usize,
@@ -74,23 +80,23 @@ fn shifted(
 
 #[derive(Clone, Copy, Default)]
 struct Cell {
-    /// The worth of pairing this line with this row. It is 0 if they are too unlike.
-    worth: u32,
-    /// The most that the lines and rows up to these can be worth.
+    /// The score for pairing this line with this row. It is 0 if they are too unlike.
+    score: u32,
+    /// The best total score of the lines and rows up to these.
     best: u32,
 }
 
-/// Line 0 and row 0 stand for none.
+/// The table of the alignment, with a cell for each line and row. Both count from 1, and 0 stands for none.
 struct Table {
     cells: Vec<Cell>,
     width: usize,
 }
 
-/// Which to leave out, when that makes no difference.
+/// What an alignment leaves unpaired where that makes no difference to its score.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Leaning {
-    LaterLines,
-    LaterRows,
+enum TieBreak {
+    SkipLaterLines,
+    SkipLaterRows,
 }
 
 impl Table {
@@ -101,44 +107,48 @@ impl Table {
         for (start, line) in (width + 1..).step_by(width).zip(lines) {
             let comparator = Comparator::new(line);
             for (at, row) in (start..).zip(&rows) {
-                let worth = comparator.worth(row);
-                let best = (cells[at - width - 1].best + worth)
+                let score = comparator.score(row);
+                let best = (cells[at - width - 1].best + score)
                     .max(cells[at - width].best)
                     .max(cells[at - 1].best);
-                cells[at] = Cell { worth, best };
+                cells[at] = Cell { score, best };
             }
         }
         Self { cells, width }
     }
 
     /// Gives each line its row in one of the best alignments.
-    fn trace(&self, leaning: Leaning) -> Vec<Option<usize>> {
+    fn trace_back(&self, tie_break: TieBreak) -> Vec<Option<usize>> {
         let mut line = self.cells.len() / self.width - 1;
         let mut row = self.width - 1;
         let mut row_of = vec![None; line];
         let cell = |line: usize, row: usize| self.cells[line * self.width + row];
         while line > 0 && row > 0 {
-            let Cell { worth, best } = cell(line, row);
-            let is_pair = worth > 0 && cell(line - 1, row - 1).best + worth == best;
-            let spares_line = cell(line - 1, row).best == best;
-            let spares_row = cell(line, row - 1).best == best;
-            match leaning {
-                Leaning::LaterLines if spares_line => line -= 1,
-                Leaning::LaterRows if spares_row => row -= 1,
+            let Cell { score, best } = cell(line, row);
+            let is_pair = score > 0 && cell(line - 1, row - 1).best + score == best;
+            let can_skip_line = cell(line - 1, row).best == best;
+            let can_skip_row = cell(line, row - 1).best == best;
+            match tie_break {
+                TieBreak::SkipLaterLines if can_skip_line => line -= 1,
+                TieBreak::SkipLaterRows if can_skip_row => row -= 1,
                 _ if is_pair => {
-                    (line, row) = (line - 1, row - 1);
+                    line -= 1;
+                    row -= 1;
                     row_of[line] = Some(row);
                 }
-                Leaning::LaterLines => row -= 1,
-                Leaning::LaterRows => line -= 1,
+                TieBreak::SkipLaterLines => row -= 1,
+                TieBreak::SkipLaterRows => line -= 1,
             }
         }
         row_of
     }
 
-    /// All best alignments lie between the two that lean, so what those agree on is certain.
+    /// Every best alignment lies between the two with opposite tie-breaks, so what those two agree on is certain.
     fn verdicts(&self) -> Vec<(usize, Verdict)> {
-        let both = self.trace(Leaning::LaterRows).into_iter().zip(self.trace(Leaning::LaterLines));
+        let both = self
+            .trace_back(TieBreak::SkipLaterRows)
+            .into_iter()
+            .zip(self.trace_back(TieBreak::SkipLaterLines));
         let mut verdicts = Vec::new();
         for (line, rows) in both.enumerate() {
             match rows {
@@ -195,11 +205,11 @@ impl<'a> Comparator<'a> {
         }
     }
 
-    /// What it is worth to pair the line with `row`, or 0 if they are too unlike.
+    /// The score for pairing the line with `row`, or 0 if they are too unlike.
     ///
     /// It counts from the least similarity that passes, so that two poor pairs do not outweigh a good one.
-    fn worth(&self, row: &Spelling<'_>) -> u32 {
-        if self.line.speaker.genre() != row.line.speaker.genre() {
+    fn score(&self, row: &Spelling<'_>) -> u32 {
+        if self.line.speaker.text_kind() != row.line.speaker.text_kind() {
             return 0;
         }
         let typed = thousandths(self.typed.normalized_similarity(row.typed.chars()));

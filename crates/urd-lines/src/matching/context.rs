@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::pairs::Pairs;
 use crate::{
     id::StableId,
-    line::{Genre, Line},
+    line::{Line, TextKind},
     rows::Row,
 };
 
@@ -33,7 +33,7 @@ impl MatchedLine<'_> {
 
 /// The name of a person or a place does not depend on its context, however short it is.
 fn is_short(line: &Line) -> bool {
-    line.speaker.genre() != Genre::Title
+    line.speaker.text_kind() != TextKind::Title
         && line.text.chars().count() <= MAX_SHORT_CHARACTERS
         && line.text.split_whitespace().count() <= MAX_SHORT_WORDS
 }

@@ -3,29 +3,30 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::pairs::{Pairs, Placed, Pool};
-use crate::line::{Genre, Line, Speaker};
+use super::pairs::{Pairs, Placed, Pool, Side};
+use crate::line::{Line, Speaker, TextKind};
 
-/// What must be equal.
+/// What a line and a row must have in common to be paired.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Likeness {
     Whole,
     OwnerAndText,
     SpeakerAndText,
     Text,
-    /// Only of an entity's name, which is the one line that the entity owns.
+    /// This applies only to an entity's name, which is the one line that the entity owns.
     Owner,
 }
 
 #[derive(PartialEq, Eq, Hash)]
 struct Key<'a> {
-    genre: Genre,
+    text_kind: TextKind,
     owner: Option<&'a str>,
     speaker: Option<&'a Speaker>,
     text: Option<&'a str>,
 }
 
 impl Likeness {
+    /// They are tried in this order, from the surest sign to the least sure one.
     pub(super) const ALL: [Self; 5] =
         [Self::Whole, Self::OwnerAndText, Self::Owner, Self::SpeakerAndText, Self::Text];
 
@@ -33,7 +34,7 @@ impl Likeness {
         let owner = Some(&*line.owner);
         let speaker = Some(&line.speaker);
         let text = Some(&*line.text);
-        let all = Key { genre: line.speaker.genre(), owner, speaker, text };
+        let all = Key { text_kind: line.speaker.text_kind(), owner, speaker, text };
         Some(match self {
             Self::Whole => all,
             Self::OwnerAndText => Key { speaker: None, ..all },
@@ -53,13 +54,15 @@ struct Alike {
 }
 
 impl Pairs<'_> {
-    /// The groups that have both lines and rows, in the order of their first rows.
+    /// Groups the free lines and rows by their keys. Returns the groups that have both lines and rows, in the
+    /// order of their first rows.
     fn alike(&self, pool: Pool, likeness: Likeness) -> Vec<Alike> {
         let mut groups = Vec::<Alike>::new();
         let mut by_key = FxHashMap::default();
-        for row in
-            (0..self.rows.len()).filter(|&row| self.is_free_row(row) && self.pool_of(row) == pool)
-        {
+        for row in 0..self.rows.len() {
+            if !self.is_free_row(row) || self.pool_of(row) != pool {
+                continue;
+            }
             let Some(key) = likeness.key(self.rows[row].line) else { continue };
             let index = *by_key.entry(key).or_insert(groups.len());
             groups.resize_with(by_key.len(), Alike::default);
@@ -68,9 +71,10 @@ impl Pairs<'_> {
         if groups.is_empty() {
             return groups;
         }
-        for line in (0..self.lines.len()).filter(|&line| self.is_free_line(line)) {
-            if let Some(&index) =
-                likeness.key(self.lines[line].line).and_then(|key| by_key.get(&key))
+        for line in 0..self.lines.len() {
+            if self.is_free_line(line)
+                && let Some(key) = likeness.key(self.lines[line].line)
+                && let Some(&index) = by_key.get(&key)
             {
                 groups[index].lines.push(line);
             }
@@ -79,6 +83,8 @@ impl Pairs<'_> {
         groups
     }
 
+    /// Pairs each line that is the only one of its kind. Where several are alike, as three times `Yes.`,
+    /// their paired neighbours decide, and after that their order.
     pub(super) fn pair_equal(&mut self, pool: Pool, likeness: Likeness) {
         let (single, several): (Vec<_>, Vec<_>) = self
             .alike(pool, likeness)
@@ -103,10 +109,11 @@ impl Pairs<'_> {
         self.spread(pool, likeness);
     }
 
-    /// Whether nothing but their order tells them apart.
+    /// Whether it is safe to pair the group's first line with its first row, and so on. That is so if
+    /// the lines have one owner, as the rows do, and if either their numbers agree or they stand side by side.
     fn go_in_order(&self, Alike { lines, rows }: &Alike) -> bool {
         let have_one_owner = |all: &[Placed<'_>], some: &[usize]| {
-            some.windows(2).all(|two| all[two[0]].is_with(all[two[1]]))
+            some.windows(2).all(|two| all[two[0]].has_same_owner(all[two[1]]))
         };
         let are_adjacent = |some: &[usize]| some.windows(2).all(|two| two[0] + 1 == two[1]);
         have_one_owner(&self.lines, lines)
@@ -116,39 +123,35 @@ impl Pairs<'_> {
 
     /// Goes on from each pair through the equal lines that follow it, and then through those before it.
     fn spread(&mut self, pool: Pool, likeness: Likeness) {
-        let count = self.lines.len();
-        let forward = (0..count).map(|line| (line, 1));
-        for (line, step) in forward.chain((0..count).rev().map(|line| (line, -1))) {
-            let Some((line, row)) = self.free_neighbours(line, step) else { continue };
-            let key = likeness.key(self.lines[line].line);
-            if self.pool_of(row) == pool
-                && key.is_some()
-                && key == likeness.key(self.rows[row].line)
-            {
-                self.join(line, row);
-            }
+        for line in 0..self.lines.len() {
+            self.pair_neighbours(line, Side::Below, pool, likeness);
+        }
+        for line in (0..self.lines.len()).rev() {
+            self.pair_neighbours(line, Side::Above, pool, likeness);
         }
     }
 
-    /// The line beside a paired one and the row beside its row, if both are free and have the same owners as those.
-    fn free_neighbours(&self, line: usize, step: isize) -> Option<(usize, usize)> {
-        let beside = |all: &[Placed<'_>], index: usize| {
-            index
-                .checked_add_signed(step)
-                .filter(|&next| all.get(next).is_some_and(|other| other.is_with(all[index])))
-        };
-        let next_line =
-            line.checked_add_signed(step).filter(|&next| self.row_of.get(next) == Some(&None))?;
-        let next_row = beside(&self.rows, self.row_of[line]?)?;
-        beside(&self.lines, line)?;
-        (self.is_free_line(next_line) && self.is_free_row(next_row))
-            .then_some((next_line, next_row))
+    /// Pairs the line on one side of a paired line with the row on that side of its row, if they are alike.
+    fn pair_neighbours(&mut self, paired: usize, side: Side, pool: Pool, likeness: Likeness) {
+        let Some((line, row)) = self.free_neighbours(paired, side) else { return };
+        let key = likeness.key(self.lines[line].line);
+        if self.pool_of(row) == pool && key.is_some() && key == likeness.key(self.rows[row].line) {
+            self.join(line, row);
+        }
+    }
+
+    /// The line beside a paired one and the row beside its row, if both are free.
+    fn free_neighbours(&self, paired: usize, side: Side) -> Option<(usize, usize)> {
+        let row = self.row_of[paired]?;
+        let line = neighbour(&self.lines, paired, side).filter(|&line| self.is_free_line(line))?;
+        let row = neighbour(&self.rows, row, side).filter(|&row| self.is_free_row(row))?;
+        Some((line, row))
     }
 
     /// A heading or a section's name belongs to the lines below it, whatever it is changed to.
     pub(super) fn pair_titles(&mut self) {
         for below in 0..self.lines.len() {
-            let Some((line, row)) = self.free_neighbours(below, -1) else { continue };
+            let Some((line, row)) = self.free_neighbours(below, Side::Above) else { continue };
             let speaker = &self.lines[line].line.speaker;
             if matches!(speaker, Speaker::Heading | Speaker::Conversation)
                 && *speaker == self.rows[row].line.speaker
@@ -158,7 +161,8 @@ impl Pairs<'_> {
         }
     }
 
-    /// The lines that still have the text of a free row could each be that one, or another.
+    /// Deals with the free lines that still have the text of a free row. If several lines or rows have
+    /// that text, nothing is left to tell them apart, and so they are tied.
     pub(super) fn tie_equal(&mut self) {
         for group in self.alike(Pool::Living, Likeness::Text) {
             for &line in &group.lines {
@@ -170,4 +174,13 @@ impl Pairs<'_> {
             }
         }
     }
+}
+
+/// The line or row that stands on one side of `all[index]`, if it has the same owner.
+fn neighbour(all: &[Placed<'_>], index: usize, side: Side) -> Option<usize> {
+    let beside = match side {
+        Side::Above => index.checked_sub(1)?,
+        Side::Below => index + 1,
+    };
+    if all.get(beside)?.has_same_owner(all[index]) { Some(beside) } else { None }
 }

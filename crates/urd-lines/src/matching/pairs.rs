@@ -6,10 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::{id::StableId, line::Line, rows::Row};
 
-/// No more are named in a message.
+/// A message names at most this many rows that a line could be.
 pub(super) const MAX_TIED: usize = 3;
 
-/// A line or a row. Two are neighbours only in one file.
+/// A line or a row, with the number of its file. Two of them are neighbours only if they are in one file.
 #[derive(Clone, Copy)]
 pub(super) struct Placed<'a> {
     pub(super) file: usize,
@@ -17,7 +17,8 @@ pub(super) struct Placed<'a> {
 }
 
 impl Placed<'_> {
-    pub(super) fn is_with(self, other: Self) -> bool {
+    /// Whether both stand in the same file and have the same owner.
+    pub(super) fn has_same_owner(self, other: Self) -> bool {
         self.file == other.file && self.line.owner == other.line.owner
     }
 }
@@ -29,19 +30,33 @@ pub(super) enum Pool {
     Gone,
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Side {
+    Above,
+    Below,
+}
+
+/// The indices that the lines and the rows of one file have.
 pub(super) struct FileSpan {
     pub(super) lines: Range<usize>,
     pub(super) rows: Range<usize>,
 }
 
+/// Each line and each row goes by its index. One that is neither paired nor tied is *free*.
+/// No two lines are ever paired with rows that have the same ID.
 #[derive(Default)]
 pub(super) struct Pairs<'a> {
     pub(super) lines: Vec<Placed<'a>>,
     pub(super) rows: Vec<Placed<'a>>,
+    /// The row that each line is paired with.
     pub(super) row_of: Vec<Option<usize>>,
+    /// The line that each row is paired with.
     pub(super) line_of: Vec<Option<usize>>,
+    /// The same rows as in `rows`, with their IDs.
     whole_rows: Vec<&'a Row>,
+    /// How many files have been added.
     files: usize,
+    /// The IDs of the rows that are paired.
     taken: FxHashSet<StableId>,
     /// For each line that is tied, the rows that it could have. Neither it nor those rows are paired later.
     ties: FxHashMap<usize, Vec<usize>>,
@@ -82,10 +97,11 @@ impl<'a> Pairs<'a> {
         if self.whole_rows[row].is_gone { Pool::Gone } else { Pool::Living }
     }
 
-    /// Does nothing if another row has given the ID away.
+    /// Pairs a line with a row, unless another row with the same ID is paired already.
     pub(super) fn join(&mut self, line: usize, row: usize) {
         if self.taken.insert(self.whole_rows[row].id) {
-            (self.row_of[line], self.line_of[row]) = (Some(row), Some(line));
+            self.row_of[line] = Some(row);
+            self.line_of[row] = Some(line);
         }
     }
 
@@ -94,6 +110,7 @@ impl<'a> Pairs<'a> {
         rows.windows(2).all(|two| self.whole_rows[two[0]].id == self.whole_rows[two[1]].id)
     }
 
+    /// Notes that a line could be any of these rows, so that it gets a new ID and a warning.
     pub(super) fn tie(&mut self, line: usize, rows: &[usize]) {
         let first = &rows[..rows.len().min(MAX_TIED)];
         self.tied_rows.extend(first);
@@ -111,11 +128,7 @@ impl<'a> Pairs<'a> {
     }
 
     pub(super) fn tied_rows(&self, line: usize) -> Vec<Row> {
-        self.ties
-            .get(&line)
-            .into_iter()
-            .flatten()
-            .map(|&row| self.whole_rows[row].clone())
-            .collect()
+        let Some(rows) = self.ties.get(&line) else { return Vec::new() };
+        rows.iter().map(|&row| self.whole_rows[row].clone()).collect()
     }
 }

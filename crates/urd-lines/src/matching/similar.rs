@@ -1,10 +1,13 @@
 //! Pairs edited lines with the rows that stand between the same neighbours.
+//!
+//! An edited line is compared only with the rows in the same *gap*: those that had the same paired line
+//! above or below them. So `Go north.` cannot take the ID of a `Go south.` that was deleted elsewhere.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     align::{Verdict, align},
-    pairs::{Pairs, Placed, Pool},
+    pairs::{Pairs, Placed, Pool, Side},
 };
 
 /// What a stretch of free lines or rows stands beside.
@@ -16,12 +19,6 @@ enum Neighbour {
     Pair(usize),
 }
 
-#[derive(Clone, Copy)]
-enum Side {
-    Above,
-    Below,
-}
-
 /// Free lines and free rows with the same neighbour on one side, in order.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Gap {
@@ -30,7 +27,8 @@ struct Gap {
 }
 
 impl Pairs<'_> {
-    /// One neighbour is enough, since the other may have moved. If both have, the next ones count.
+    /// A line needs to have kept only one of its two neighbours, since the other may have moved away.
+    /// In case both have, a second round passes over the lines that have moved alone.
     pub(super) fn pair_similar(&mut self) {
         let mut tried = FxHashSet::default();
         for neighbours in [Self::paired_lines, Self::lines_that_stayed] {
@@ -59,13 +57,16 @@ impl Pairs<'_> {
             self.line_of.iter().flatten().copied().filter(|&line| is_paired[line]).collect();
         let mut stayed = vec![false; self.lines.len()];
         for two in in_old_order.windows(2) {
-            if (two[0] + 1..self.lines.len()).find(|&line| is_paired[line]) == Some(two[1]) {
-                (stayed[two[0]], stayed[two[1]]) = (true, true);
+            let next_in_new_order = (two[0] + 1..self.lines.len()).find(|&line| is_paired[line]);
+            if next_in_new_order == Some(two[1]) {
+                stayed[two[0]] = true;
+                stayed[two[1]] = true;
             }
         }
         stayed
     }
 
+    /// Finds the gaps. `is_neighbour` says for each line whether it can be the neighbour of one.
     fn gaps(&self, side: Side, is_neighbour: &[bool]) -> Vec<Gap> {
         let of_lines = stretches(
             &self.lines,
@@ -80,10 +81,17 @@ impl Pairs<'_> {
             |row| self.is_free_row(row) && self.pool_of(row) == Pool::Living,
         );
         let mut of_rows: FxHashMap<_, _> = of_rows.into_iter().collect();
-        let with_rows = |(neighbour, lines)| Some(Gap { lines, rows: of_rows.remove(&neighbour)? });
-        of_lines.into_iter().filter_map(with_rows).collect()
+        let mut gaps = Vec::new();
+        for (neighbour, lines) in of_lines {
+            if let Some(rows) = of_rows.remove(&neighbour) {
+                gaps.push(Gap { lines, rows });
+            }
+        }
+        gaps
     }
 
+    /// Splits a gap into one for each owner.
+    ///
     /// After an edit to every line, a gap is a whole file, and its owners are all that is left to go by.
     fn by_owner(&self, gap: &Gap) -> Vec<Gap> {
         let mut rows = FxHashMap::<&str, Vec<_>>::default();
@@ -91,14 +99,16 @@ impl Pairs<'_> {
             rows.entry(&self.rows[row].line.owner).or_default().push(row);
         }
         let owner = |line: &usize| &*self.lines[*line].line.owner;
-        let of_one_owner = gap.lines.chunk_by(|a, b| owner(a) == owner(b));
-        of_one_owner
-            .filter_map(|lines| {
-                Some(Gap { lines: lines.to_vec(), rows: rows.remove(owner(&lines[0]))? })
-            })
-            .collect()
+        let mut parts = Vec::new();
+        for lines in gap.lines.chunk_by(|above, below| owner(above) == owner(below)) {
+            if let Some(rows) = rows.remove(owner(&lines[0])) {
+                parts.push(Gap { lines: lines.to_vec(), rows });
+            }
+        }
+        parts
     }
 
+    /// Pairs what is similar in a gap. `tried` has the gaps that have been aligned already.
     fn fill(&mut self, mut gap: Gap, tried: &mut FxHashSet<Gap>) {
         gap.lines.retain(|&line| self.is_free_line(line));
         gap.rows.retain(|&row| self.is_free_row(row));
@@ -123,7 +133,8 @@ impl Pairs<'_> {
     }
 }
 
-/// The free ones of `all`, grouped by their nearest neighbour on one side.
+/// Groups the free ones of `all` by their nearest neighbour on one side. `as_neighbour` gives the paired
+/// line that one of `all` stands for, if that can be a neighbour.
 fn stretches(
     all: &[Placed<'_>],
     side: Side,
@@ -138,14 +149,17 @@ fn stretches(
             Side::Above => step,
             Side::Below => all.len() - 1 - step,
         };
-        if file.replace(all[index].file) != Some(all[index].file) {
+        if file != Some(all[index].file) {
+            file = Some(all[index].file);
             neighbour = Neighbour::Edge(all[index].file);
         }
-        match (as_neighbour(index), found.last_mut()) {
-            (Some(line), _) => neighbour = Neighbour::Pair(line),
-            _ if !is_free(index) => {}
-            (None, Some((last, stretch))) if *last == neighbour => stretch.push(index),
-            (None, _) => found.push((neighbour, vec![index])),
+        if let Some(line) = as_neighbour(index) {
+            neighbour = Neighbour::Pair(line);
+        } else if is_free(index) {
+            match found.last_mut() {
+                Some((last, stretch)) if *last == neighbour => stretch.push(index),
+                _ => found.push((neighbour, vec![index])),
+            }
         }
     }
     for (_, stretch) in &mut found {

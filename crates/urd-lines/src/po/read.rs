@@ -7,7 +7,7 @@ use urd_db::Charset;
 use super::{Entry, Plural, ReadEntry, strings::Joined};
 use crate::text_file::{Fault, FileLine, FileLines};
 
-/// A line by what it starts with.
+/// The kind of a line of a PO file, which its first characters say.
 #[derive(Clone, Copy)]
 enum Form<'t> {
     Comment(&'t str),
@@ -23,7 +23,9 @@ enum Form<'t> {
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Marks {
+    /// The line starts with `#~`.
     is_obsolete: bool,
+    /// The line starts with `#|` or `#~|`.
     is_previous: bool,
 }
 
@@ -32,7 +34,8 @@ impl<'t> Form<'t> {
     fn of(mut text: &'t str) -> Self {
         let mut marks = Marks::default();
         while let [b'#', b'~', ..] = text.as_bytes() {
-            (text, marks.is_obsolete) = (text[2..].trim_start(), true);
+            text = text[2..].trim_start();
+            marks.is_obsolete = true;
         }
         let previous = |text: &'t str| Self::Code {
             text: text.trim_start(),
@@ -50,10 +53,10 @@ impl<'t> Form<'t> {
     }
 }
 
-/// It ends after its first fault.
+/// An iterator over the entries of a PO file. It ends after the first fault.
 pub struct Reader<'t> {
     lines: Peekable<FileLines<'t>>,
-    /// What numeric escapes are in, if that is not UTF-8.
+    /// The charset of numeric escapes, if that is not UTF-8.
     charset: Option<Charset>,
     /// The end of the last line that has been read.
     end: usize,
@@ -222,7 +225,8 @@ impl<'t> Reader<'t> {
             else {
                 break;
             };
-            (line, rest) = (self.lines.next().unwrap_or(line), more);
+            line = self.lines.next().unwrap_or(line);
+            rest = more;
         }
         if !has_string {
             return Err(first.fault(format!("This '{word}' has no text in quotes.")));
@@ -231,7 +235,7 @@ impl<'t> Reader<'t> {
     }
 }
 
-/// The strings of a line that goes on from one with these marks.
+/// The strings of `line`, if it continues the text of a line that has these marks.
 #[inline]
 fn continuation(line: &str, marks: Marks) -> Option<&str> {
     if marks == Marks::default() {
@@ -280,7 +284,7 @@ fn no_keyword(line: FileLine<'_>, text: &str) -> Fault {
     })
 }
 
-/// What a header declares, unless that is UTF-8.
+/// The charset that a header declares, unless that is UTF-8.
 pub(crate) fn legacy_charset(header: &str) -> Option<Charset> {
     Charset::legacy(&header[Charset::name_in(header.as_bytes())?])
 }

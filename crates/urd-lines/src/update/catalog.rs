@@ -1,4 +1,4 @@
-//! A PO file, as it should be.
+//! Brings a PO file up to date with the lines of the story.
 
 use std::collections::hash_map;
 
@@ -36,7 +36,7 @@ struct OldEntry<'a> {
     typed: Option<&'a str>,
 }
 
-/// A file as it is, with each key once.
+/// The PO file as it is on the disk. Entries with one key have been merged into one.
 #[derive(Default)]
 struct OldFile<'a> {
     entries: Vec<OldEntry<'a>>,
@@ -44,7 +44,9 @@ struct OldFile<'a> {
     /// The entries that lines take over, since they have no ID of their own. Each goes by its offset in the file, and
     /// is not among `entries`.
     adopted: FxHashMap<usize, Entry<'a>>,
+    /// The comments that stand after the last entry.
     last_comments: &'a str,
+    /// Some entries have been merged, so the file must be written again.
     had_repeats: bool,
 }
 
@@ -100,12 +102,14 @@ impl<'a> OldFile<'a> {
 struct NewFile<'a> {
     old: &'a OldFile<'a>,
     text: String,
+    /// How many entries have been written.
     count: usize,
+    /// Some entry is new, has changed or has moved.
     differs: bool,
 }
 
 impl NewFile<'_> {
-    /// `was` is its index in the old file.
+    /// Adds an entry. `was` is its index in the old file, if it was there.
     fn push(&mut self, entry: &Entry<'_>, was: Option<usize>) {
         let same = was.map(|index| &self.old.entries[index]).filter(|old| old.entry == *entry);
         // Its charset alone is no reason to touch a file.

@@ -141,7 +141,8 @@ pub(super) fn absorb<'a>(entry: &mut Entry<'a>, other: &Entry<'a>) {
 
 const CONTENT_TYPE: &str = "Content-Type: text/plain; charset=UTF-8\n";
 
-/// It has every field that `msgfmt --check` asks for, and no date, so that two branches write the same.
+/// The header of a new file. It has every field that `msgfmt --check` asks for, and no date,
+/// so that two branches write the same.
 pub(super) fn new_header(world: &str, language: &str) -> Entry<'static> {
     let language = language.replace('-', "_");
     let fields = format!(
@@ -151,7 +152,7 @@ pub(super) fn new_header(world: &str, language: &str) -> Entry<'static> {
     Entry { translation: fields.into(), ..Entry::default() }
 }
 
-/// No other charset holds every text that a source may have.
+/// Makes a header say UTF-8. No other charset holds every text that a source may have.
 pub(super) fn header_in_utf8<'a>(old: &Entry<'a>) -> Entry<'a> {
     let mut new = old.clone();
     let fields = &*old.translation;

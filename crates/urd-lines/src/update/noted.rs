@@ -27,7 +27,7 @@ pub(super) fn noted_lines(db: &dyn Db, world: WorldId) -> Vec<NotedLine<'_>> {
         for &piece in resolve_file(db, world, source) {
             let mut by_spot = FxHashMap::default();
             walk_lines(db, piece, &mut |walked| {
-                _ = by_spot.insert(walked.spot, notes(&walked, Cast { db, world }))
+                by_spot.insert(walked.spot, notes(&walked, Cast { db, world }));
             });
             for (own, &id) in
                 piece_lines(db, piece).iter().zip(&file_ids(db, world, source)[&piece.piece(db)])

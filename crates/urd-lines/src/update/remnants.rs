@@ -1,13 +1,14 @@
-//! Keeps what is gone in the place where it was.
+//! Keeps the row or entry of a deleted line in the place where it was.
 //!
-//! At the end of a file, the deletions of two branches would always meet in a conflict.
+//! If these were moved to the end of the file, two branches that each delete a line would always conflict there.
 
 use rustc_hash::FxHashMap;
 
 use crate::id::StableId;
 
-/// Rows or entries that are gone, by the nearest one above them that is not.
+/// Collects the rows or entries of deleted lines while an old file is read from its top.
 pub(super) struct Remnants<T> {
+    /// They are grouped by the nearest living line above them. `None` stands for the top of the file.
     below: FxHashMap<Option<StableId>, Vec<T>>,
     last_living: Option<StableId>,
 }
@@ -17,6 +18,7 @@ impl<T> Remnants<T> {
         Self { below: FxHashMap::default(), last_living: None }
     }
 
+    /// Notes that the next thing in the old file is a line that still exists.
     pub(super) fn pass_living(&mut self, id: StableId) {
         self.last_living = Some(id);
     }
@@ -25,7 +27,7 @@ impl<T> Remnants<T> {
         self.below.entry(self.last_living).or_default().push(gone);
     }
 
-    /// `living` must have each ID that has been passed.
+    /// Puts each remnant below the line that was above it. `living` must have each ID that has been passed.
     pub(super) fn among(mut self, living: impl IntoIterator<Item = (StableId, T)>) -> Vec<T> {
         let mut all = self.below.remove(&None).unwrap_or_default();
         for (id, item) in living {

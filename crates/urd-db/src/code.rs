@@ -50,7 +50,7 @@ codes! {
     109 YamlList Error "A YAML block list"
     111 FrontmatterLine Error "A frontmatter line fits no form"
     112 BodyLine Error "A body line fits no form"
-    113 Lookalike Warning "Prose looks like a mistyped construct"
+    113 Lookalike Warning "Prose looks like a mistyped line of another kind"
     114 UnknownKey Warning "An unknown frontmatter key"
     115 Ownerless Warning "Lines belong to nothing"
     116 UnsharedJump Warning "A jump belongs to the last branch alone"

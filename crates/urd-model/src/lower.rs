@@ -187,7 +187,7 @@ fn empty_id(what: &str, text: &str, range: TextRange) -> Diagnostic {
     Diagnostic::new(
         Code::EmptyId,
         range,
-        format!("{what} '{text}' produces an empty ID after slugification."),
+        format!("The {what} '{text}' has no letter or digit that an ID can be made from."),
     )
-    .help("The ID is made from its letters and digits, so add a word.")
+    .help("Add a word.")
 }

@@ -51,7 +51,8 @@ pub fn advice_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
         .iter()
         .filter(|entity| !used.contains(entity.id().as_str()))
     {
-        let message = format!("Entity '@{}' is declared but never referenced.", entity.id());
+        let message =
+            format!("The entity '@{}' is declared, but nothing mentions it.", entity.id());
         findings.push(Finding::new(Code::UnusedEntity, Anchor::declared(entity.site), message));
     }
     for namespace in Namespace::ALL {
@@ -83,7 +84,7 @@ pub fn advice_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
                 || block.own.gather.is_some()
                 || jumped_to.contains(block.owner_id(&ast.stem).as_str());
             if !is_target && replaced(db, world, file).keeps_body(block) {
-                let message = format!("Section '{name}' is declared but never targeted by a jump.");
+                let message = format!("No jump leads to the section '{name}'.");
                 findings.push(Finding::new(Code::UnusedSection, at.clone(), message));
             }
             let earlier = namesakes.iter().take_while(|&&other| other != file);

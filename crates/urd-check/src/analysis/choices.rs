@@ -37,7 +37,7 @@ pub fn choice_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
             let (first, first_kind) = firsts.entry(id).or_insert((at.clone(), kind));
             if *first_kind != kind && !id.ends_with('/') {
                 let message = format!(
-                    "Duplicate choice ID '{id}': a section's choice and a phase's choice both produce it."
+                    "A section's choice and a phase's choice would have the same ID, '{id}'."
                 );
                 let finding = Finding::new(Code::DuplicateChoice, at, message)
                     .related(first.clone(), "the first choice with this ID");

@@ -118,11 +118,11 @@ impl Checker<'_, '_> {
                 }
             };
             let message = format!(
-                "Duplicate choice ID '{owner}/{}' in {} '{owner}'. Choices '{}' and '{}' produce the same slugified ID.",
-                later.slug,
-                block.kind.noun(),
+                "The choices '{}' and '{}' of this {} would have the same ID, '{owner}/{}'.",
                 label(first),
                 label(later),
+                block.kind.noun(),
+                later.slug,
             );
             let has_tag = !block.range(later.tag).is_empty();
             let error = Diagnostic::new(Code::DuplicateChoice, later.label, message)

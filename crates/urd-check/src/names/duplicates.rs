@@ -26,11 +26,11 @@ pub fn duplicate_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
 }
 
 fn duplicate(namespace: Namespace, id: &str, first: Anchor, later: Anchor) -> Finding {
-    let by_line = |code, what: &str| {
+    let by_line = |code| {
         Finding::new(
             code,
             later.clone(),
-            format!("Duplicate {what} '{}' declared in ", namespace.spell(id)),
+            format!("The {} '{}' is declared twice, in ", namespace.noun(), namespace.spell(id)),
         )
         .and(Phrase::Line(first.clone()))
         .and(" and ")
@@ -39,17 +39,17 @@ fn duplicate(namespace: Namespace, id: &str, first: Anchor, later: Anchor) -> Fi
     };
     let by_title = |code| {
         let noun = namespace.noun();
-        Finding::new(code, later.clone(), format!("Duplicate {noun} ID '{id}' — {noun}s '"))
+        Finding::new(code, later.clone(), format!("The {noun}s '"))
             .and(Phrase::Quote(first.clone()))
             .and("' and '")
             .and(Phrase::Quote(later.clone()))
-            .and(format!("' both slugify to '{id}'."))
+            .and(format!("' would have the same ID, '{id}'."))
     };
     let finding = match namespace {
-        Namespace::Type => by_line(Code::DuplicateType, "type name"),
-        Namespace::Entity => by_line(Code::DuplicateEntity, "entity ID"),
-        Namespace::Cue => by_line(Code::DuplicateCue, "cue name"),
-        Namespace::Rule => by_line(Code::DuplicateEntity, "rule name"),
+        Namespace::Type => by_line(Code::DuplicateType),
+        Namespace::Entity => by_line(Code::DuplicateEntity),
+        Namespace::Cue => by_line(Code::DuplicateCue),
+        Namespace::Rule => by_line(Code::DuplicateEntity),
         Namespace::Location => by_title(Code::DuplicateLocation),
         Namespace::Sequence => by_title(Code::DuplicateSequence),
     };

@@ -34,13 +34,12 @@ pub fn structure_findings(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<
             _ if own.is_unnamed_gather() => {}
             (BlockKind::Section, _) if ast.sections[name] != own.id => {
                 let path = world.path_of(db, file);
-                let message = format!(
-                    "Duplicate section name '{name}' in {path}. Section names must be unique within a file."
-                );
+                let message = format!("Two sections of {path} are called '{name}'.");
                 let first = Spot::Head(ast.sections[name]).in_file(file);
                 out.push(
                     Finding::new(Code::DuplicateSection, head(own), message)
-                        .related(first, "first declared here"),
+                        .related(first, "first declared here")
+                        .help("Rename one of them."),
                 );
             }
             (BlockKind::Phase, None) => out.push(
@@ -55,12 +54,13 @@ pub fn structure_findings(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<
                 let first = *phases.entry((sequence.id, name)).or_insert(own);
                 if first.id != own.id {
                     let message = format!(
-                        "Duplicate phase ID '{name}' in sequence '{}'.",
+                        "Two phases of the sequence '{}' would have the same ID, '{name}'.",
                         shorten(&sequence.name)
                     );
                     out.push(
                         Finding::new(Code::DuplicateSequence, head(own), message)
-                            .related(head(first), "first declared here"),
+                            .related(head(first), "first declared here")
+                            .help("Rename one of them."),
                     );
                 }
             }
@@ -126,6 +126,6 @@ fn repeated_exits(
 }
 
 pub(crate) fn no_location<P>(at: P) -> Diagnostic<P> {
-    Diagnostic::new(Code::NoLocation, at, "Exit construct outside of a location context.")
+    Diagnostic::new(Code::NoLocation, at, "This line is not in a location.")
         .help("Exits and lists of entities belong to a location. Put a '# Location' heading above this line.")
 }

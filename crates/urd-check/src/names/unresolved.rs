@@ -132,10 +132,7 @@ impl<'db> NameExplainer<'db> {
                 let nearest =
                     entity.or_else(|| location().map(|location| location.id().to_string()));
                 usage
-                    .error(
-                        Code::Unresolved,
-                        format!("Unresolved place '{name}'. No entity or location has this name."),
-                    )
+                    .error(Code::Unresolved, format!("No entity or location is called '{name}'."))
                     .did_you_mean(nearest.or_else(|| among(["player", "here"])))
             }
             Problem::NoProperty(ty) => self.no_property(usage, ty),
@@ -159,16 +156,14 @@ impl<'db> NameExplainer<'db> {
             Problem::UnknownForeignSection => self.unknown_foreign_section(usage),
             Problem::AmbiguousVisits => sections::ambiguous_visits(usage),
             Problem::UnknownExit => {
-                let message = format!(
-                    "Unresolved exit reference 'exit:{name}'. No exit with this name exists in the current location."
-                );
+                let message = format!("This location has no exit called '{name}'.");
                 usage.error(Code::UnknownExit, message).did_you_mean(self.nearest_exit(usage))
             }
             Problem::NoLocation => super::no_location(usage.range),
             Problem::NoCause => self.no_cause(usage),
             Problem::ShadowedExit => {
                 let message = format!(
-                    "Section '{name}' shadows exit '{name}' in this location. Use -> exit:{name} to target the exit."
+                    "A section and an exit are both called '{name}', and this jump goes to the section. To take the exit, write '-> exit:{name}'."
                 );
                 usage.error(Code::ShadowedJump, message).fix(
                     "Jump to the exit",
@@ -328,9 +323,7 @@ impl<'db> NameExplainer<'db> {
             usage.name.clone()
         };
         let diagnostic = match namespace {
-            Namespace::Type => {
-                usage.error(Code::Unresolved, format!("Unresolved type reference '{id}'."))
-            }
+            Namespace::Type => usage.error(Code::Unresolved, format!("No type is called '{id}'.")),
             _ => unresolved(usage, namespace),
         };
         let Some(home) = symbol_table(db, world, namespace).get(&id).map(Definition::home) else {
@@ -399,12 +392,12 @@ fn unresolved(usage: &Use<'_>, namespace: Namespace) -> Diagnostic {
         (Role::Cue, _) => usage.error(Code::UnknownCue, format!("Unknown cue '{name}'.")),
         (Role::Destination, _) => usage.error(
             Code::UnknownDestination,
-            format!("Exit destination '{}' does not resolve to any known location.", usage.typed()),
+            format!("This exit leads to '{}', but no location has that name.", usage.typed()),
         ),
         (_, Namespace::Location) => {
-            usage.error(Code::Unresolved, format!("Unresolved location '{name}'."))
+            usage.error(Code::Unresolved, format!("No location is called '{name}'."))
         }
-        _ => usage.error(Code::Unresolved, format!("Unresolved entity reference '@{name}'.")),
+        _ => usage.error(Code::Unresolved, format!("No entity is called '@{name}'.")),
     }
 }
 

@@ -74,12 +74,12 @@ fn a_bad_path_is_skipped_at_its_own_line() {
         ["../../far.urd.md", "/srv/cast.urd.md", r"D:\cast.urd.md", "./cast.md", "", "./a.urd.md"];
     expect![[r#"
         a()
-        a.urd.md:2 URD208 Import path '../../far.urd.md' resolves outside the project root.
-        a.urd.md:3 URD209 Absolute import paths are not supported: '/srv/cast.urd.md'.
-        a.urd.md:4 URD209 Absolute import paths are not supported: 'D:/cast.urd.md'.
-        a.urd.md:5 URD210 Import path './cast.md' does not have the .urd.md extension.
-        a.urd.md:6 URD211 Empty import path at a.urd.md:6.
-        a.urd.md:7 URD207 File imports itself: './a.urd.md'."#]]
+        a.urd.md:2 URD208 '../../far.urd.md' lies outside the world's folder.
+        a.urd.md:3 URD209 '/srv/cast.urd.md' is a full path, which would be wrong on another computer.
+        a.urd.md:4 URD209 'D:/cast.urd.md' is a full path, which would be wrong on another computer.
+        a.urd.md:5 URD210 './cast.md' cannot be imported, because its name does not end in '.urd.md'.
+        a.urd.md:6 URD211 This import names no file.
+        a.urd.md:7 URD207 './a.urd.md' is this file, which cannot import itself."#]]
     .assert_eq(&describe(file_system(&[("a.urd.md", importing(paths))]), "a.urd.md"));
 }
 
@@ -116,8 +116,8 @@ fn importing_twice_makes_one_edge_with_the_first_line() {
     check(
         "a: x/b y/b y/b, x/b:, y/b:",
         expect![[r#"
-        x/b() y/b() a(b b)
-        a.urd.md:3 URD203 File stem collision: 'b' is produced by both x/b.urd.md and y/b.urd.md. Rename one file to avoid section ID conflicts."#]],
+            x/b() y/b() a(b b)
+            a.urd.md:3 URD203 Two files are called 'b': x/b.urd.md and y/b.urd.md."#]],
     );
 }
 
@@ -126,20 +126,20 @@ fn a_cycle_loses_only_the_import_that_closes_it() {
     check(
         "a: b, b: a",
         expect![[r#"
-        b() a(b)
-        b.urd.md:2 URD202 Circular import detected: a.urd.md → b.urd.md → a.urd.md."#]],
+            b() a(b)
+            b.urd.md:2 URD202 These files import each other in a circle: a.urd.md → b.urd.md → a.urd.md."#]],
     );
     check(
         "a: b, b: c, c: a",
         expect![[r#"
-        c() b(c) a(b)
-        c.urd.md:2 URD202 Circular import detected: a.urd.md → b.urd.md → c.urd.md → a.urd.md."#]],
+            c() b(c) a(b)
+            c.urd.md:2 URD202 These files import each other in a circle: a.urd.md → b.urd.md → c.urd.md → a.urd.md."#]],
     );
     check(
         "a: b c, b: a d, c:, d:",
         expect![[r#"
-        c() d() b(d) a(b c)
-        b.urd.md:2 URD202 Circular import detected: a.urd.md → b.urd.md → a.urd.md."#]],
+            c() d() b(d) a(b c)
+            b.urd.md:2 URD202 These files import each other in a circle: a.urd.md → b.urd.md → a.urd.md."#]],
     );
 }
 
@@ -148,20 +148,20 @@ fn a_missing_file_leaves_no_trace_in_the_graph() {
     check(
         "a: b",
         expect![[r#"
-        a()
-        a.urd.md:2 URD201 Imported file not found: './b.urd.md' (imported from a.urd.md:2)."#]],
+            a()
+            a.urd.md:2 URD201 The file './b.urd.md' was not found."#]],
     );
     check(
         "a: b c, b:",
         expect![[r#"
-        b() a(b)
-        a.urd.md:3 URD201 Imported file not found: './c.urd.md' (imported from a.urd.md:3)."#]],
+            b() a(b)
+            a.urd.md:3 URD201 The file './c.urd.md' was not found."#]],
     );
     check(
         "a: b, b: c",
         expect![[r#"
-        b() a(b)
-        b.urd.md:2 URD201 Imported file not found: './c.urd.md' (imported from b.urd.md:2)."#]],
+            b() a(b)
+            b.urd.md:2 URD201 The file './c.urd.md' was not found."#]],
     );
 }
 
@@ -170,10 +170,10 @@ fn every_stem_collision_is_reported() {
     check(
         "a: z/inn x/inn y/inn x/a, x/inn:, y/inn:, z/inn:, x/a:",
         expect![[r#"
-        x/a() x/inn() y/inn() z/inn() a(inn inn inn a)
-        a.urd.md:2 URD203 File stem collision: 'inn' is produced by both x/inn.urd.md and z/inn.urd.md. Rename one file to avoid section ID conflicts.
-        a.urd.md:4 URD203 File stem collision: 'inn' is produced by both x/inn.urd.md and y/inn.urd.md. Rename one file to avoid section ID conflicts.
-        a.urd.md:5 URD203 File stem collision: 'a' is produced by both a.urd.md and x/a.urd.md. Rename one file to avoid section ID conflicts."#]],
+            x/a() x/inn() y/inn() z/inn() a(inn inn inn a)
+            a.urd.md:2 URD203 Two files are called 'inn': x/inn.urd.md and z/inn.urd.md.
+            a.urd.md:4 URD203 Two files are called 'inn': x/inn.urd.md and y/inn.urd.md.
+            a.urd.md:5 URD203 Two files are called 'a': a.urd.md and x/a.urd.md."#]],
     );
 }
 
@@ -188,8 +188,8 @@ fn a_file_that_cannot_be_used_is_left_out() {
     check_import_of(
         Ok(b"# Caf\xe9".into()),
         expect![[r#"
-        a()
-        a.urd.md:2 URD212 File contains invalid UTF-8: 'b.urd.md'."#]],
+            a()
+            a.urd.md:2 URD212 The file 'b.urd.md' is not saved in UTF-8."#]],
     );
     check_import_of(
         Ok(b"\n---\ntypes:\n".into()),
@@ -221,7 +221,7 @@ fn the_wrong_case_is_a_warning_where_the_system_forgives_it() {
     let fs = MemoryFileSystem { matching: NameMatching::Loose, ..shaped("a: Cast cast, cast:") };
     expect![[r#"
         cast() a(cast)
-        a.urd.md:2 URD206 Import path './Cast.urd.md' differs in letter case from the file 'cast.urd.md'. It works here, but not on every computer."#]].assert_eq(&describe(fs, "a.urd.md"));
+        a.urd.md:2 URD206 './Cast.urd.md' differs in letter case from the file 'cast.urd.md'. It works here, but not on every computer."#]].assert_eq(&describe(fs, "a.urd.md"));
 }
 
 fn with_import(written: &str, stored: &str, matching: NameMatching) -> Vec<String> {
@@ -236,8 +236,8 @@ fn the_case_of_a_folder_counts_too() {
         with_import("Acts/one/inn.urd.md", "acts/One/inn.urd.md", matching).join("\n")
     });
     expect![[r#"
-        main.urd.md:2 URD206 Import path 'Acts/one/inn.urd.md' differs in letter case from the file 'acts/One/inn.urd.md'. It works here, but not on every computer.
-        main.urd.md:2 URD201 Imported file not found: 'Acts/one/inn.urd.md' (imported from main.urd.md:2)."#]].assert_eq(&found.join("\n"));
+        main.urd.md:2 URD206 'Acts/one/inn.urd.md' differs in letter case from the file 'acts/One/inn.urd.md'. It works here, but not on every computer.
+        main.urd.md:2 URD201 The file 'Acts/one/inn.urd.md' was not found."#]].assert_eq(&found.join("\n"));
 }
 
 #[test]
@@ -256,7 +256,9 @@ fn a_chain_may_be_64_files_long() {
     assert_eq!(import_graph(&test.db, test.world).files.len(), 64);
     assert_eq!(
         test.diagnostics(),
-        ["f64.urd.md:2 URD204 Import depth limit exceeded (64 files in chain)."]
+        [
+            "f64.urd.md:2 URD204 A chain of files that each import the next may have 64 files at most."
+        ]
     );
 }
 
@@ -272,7 +274,7 @@ fn reading_stops_at_the_257th_file() {
     assert_eq!(
         test.diagnostics(),
         [
-            "a.urd.md:257 URD205 Compilation unit exceeds 256 files. This is the first too many; no more were read."
+            "a.urd.md:257 URD205 The world has more than 256 files. This file and those after it were not read."
         ]
     );
     assert_eq!(test.db.files().file_paths().len(), 257);

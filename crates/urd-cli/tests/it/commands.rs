@@ -101,7 +101,7 @@ fn a_bare_file_goes_to_stdout_with_one_line_diagnostics() {
         [warning] mill.urd.md:1:1: This comes before the first heading or section, so it is left out. Put a '# Location' or an '== section' above it, or start each line with '//'. Frontmatter must be the first thing in its file. (URD115)
         [0]
         $ urd bad.urd.md
-        [error] bad.urd.md:2:12: Unresolved jump target 'nowhere'. No section or exit with this name exists in scope. A jump goes to a section of this file, to 'file/section', through an exit of this location, or to 'end'. To reach another location, make an exit: '-> name: Location'. (URD309)
+        [error] bad.urd.md:2:12: There is no section or exit called 'nowhere' here. A jump goes to a section of this file, to 'file/section', through an exit of this location, or to 'end'. To reach another location, make an exit: '-> name: Location'. (URD309)
         [1]
     "#]].assert_eq(&project.transcript(&["acts/mill.urd.md", "bad.urd.md"]));
     assert_eq!(project.run("--schema full acts/mill.urd.md").json()["world"]["urd"], "1-full");
@@ -228,10 +228,10 @@ fn max_files_raises_the_limit_on_files() {
     }
     expect![[r#"
         $ urd check --message-format short
-        [error] main.urd.md:257:9: Compilation unit exceeds 256 files. This is the first too many; no more were read. To allow more, set 'max_files' in urd.toml, up to 10000. (URD205)
+        [error] main.urd.md:257:9: The world has more than 256 files. This file and those after it were not read. To allow more, set 'max_files' in urd.toml, up to 10000. (URD205)
         [1]
         $ urd check --message-format short
-        [error] main.urd.md:301:9: Compilation unit exceeds 300 files. This is the first too many; no more were read. To allow more, set 'max_files' in urd.toml, up to 10000. (URD205)
+        [error] main.urd.md:301:9: The world has more than 300 files. This file and those after it were not read. To allow more, set 'max_files' in urd.toml, up to 10000. (URD205)
         [1]
         $ urd check --message-format short
         [0]

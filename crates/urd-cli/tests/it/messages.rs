@@ -23,7 +23,7 @@ fn human() {
           |
           = help: Put a '# Location' or an '== section' above it, or start each line with '//'. Frontmatter must be the first thing in its file.
 
-        error[URD304]: Duplicate location ID 'lane' — locations 'lane' and 'Lane' both slugify to 'lane'.
+        error[URD304]: The locations 'lane' and 'Lane' would have the same ID, 'lane'.
          --> main.urd.md:4:3
           |
         4 | # Lane
@@ -36,7 +36,7 @@ fn human() {
           |
           = help: Rename one of them.
 
-        error[URD312]: Exit destination 'Lame' does not resolve to any known location.
+        error[URD312]: This exit leads to 'Lame', but no location has that name.
          --> main.urd.md:5:7
           |
         5 | -> 北: Lame
@@ -57,7 +57,7 @@ fn json_goes_to_stdout_unless_the_world_does() {
         broken().run("check main.urd.md --message-format json"),
         broken().run("build main.urd.md -o - --message-format json"),
     );
-    expect![[r#"{"severity":"error","code":"URD304","message":"Duplicate location ID 'lane' — locations 'lane' and 'Lane' both slugify to 'lane'.","span":{"file":"main.urd.md","start_line":4,"start_col":3,"end_line":4,"end_col":7},"suggestion":"Rename one of them.","related":[{"message":"first declared here","span":{"file":"lane.urd.md","start_line":3,"start_col":3,"end_line":3,"end_col":7}}]}"#]].assert_eq(check.stdout.lines().nth(1).unwrap());
+    expect![[r#"{"severity":"error","code":"URD304","message":"The locations 'lane' and 'Lane' would have the same ID, 'lane'.","span":{"file":"main.urd.md","start_line":4,"start_col":3,"end_line":4,"end_col":7},"suggestion":"Rename one of them.","related":[{"message":"first declared here","span":{"file":"lane.urd.md","start_line":3,"start_col":3,"end_line":3,"end_col":7}}]}"#]].assert_eq(check.stdout.lines().nth(1).unwrap());
     assert_eq!((check.stderr, check.stdout), (build.stdout, build.stderr));
 }
 

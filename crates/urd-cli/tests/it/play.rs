@@ -170,7 +170,7 @@ fn what_cannot_be_played_is_refused() {
         error: cannot play 'main.urd.json': this world is in the v1 schema, which lacks lines that are needed to play it; build it with 'urd build --schema full' (at /world/urd)
         [1]
         $ urd play bad.urd.md
-        error[URD309]: Unresolved jump target 'b'. No section or exit with this name exists in scope.
+        error[URD309]: There is no section or exit called 'b' here.
          --> bad.urd.md:2:4
           |
         2 | -> b

@@ -68,8 +68,8 @@ fn a_legacy_encoding_is_refused_at_its_first_bad_byte() {
             .collect::<String>()
     };
     expect![[r#"
-        [error] old.urd.md:2:5: File contains invalid UTF-8: 'old.urd.md'. It seems to be Windows-1252 (often called ANSI). Save it as plain text in UTF-8. (URD212) []
-        [error] main.urd.md:2:9: File contains invalid UTF-8: 'old.urd.md'. It seems to be Windows-1252 (often called ANSI). Save it as plain text in UTF-8. (URD212) ["old.urd.md:2:5"]
+        [error] old.urd.md:2:5: The file 'old.urd.md' is not saved in UTF-8. It seems to be Windows-1252 (often called ANSI). Save it as plain text in UTF-8. (URD212) []
+        [error] main.urd.md:2:9: The file 'old.urd.md' is not saved in UTF-8. It seems to be Windows-1252 (often called ANSI). Save it as plain text in UTF-8. (URD212) ["old.urd.md:2:5"]
     "#]].assert_eq(&(report("old.urd.md") + &report("main.urd.md")));
 }
 

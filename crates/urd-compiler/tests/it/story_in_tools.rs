@@ -184,7 +184,7 @@ fn colours() {
     }
     expect![[r#"
         Operator‹>› Cue‹sound› Value‹bell›
-        Entity‹@ada› String‹to › Entity‹@bo› Entity‹@bo› Property‹trust›
+        Entity‹@ada› String‹to › String‹{› Entity‹@bo› String‹}› Entity‹@bo› Property‹trust›
         Operator‹*› Choice‹Pay› Value‹{#pay}›
         Operator‹>› Entity‹@bo› Property‹trust› Operator‹-› Entity‹@ada› Property‹trust›
         Operator‹*› Choice‹Run› Operator‹->› Section‹back/yard›

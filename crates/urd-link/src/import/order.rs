@@ -56,10 +56,11 @@ pub(super) fn check_stems(graph: &mut ImportGraph, start: usize) {
             let mut lines = [file, first_file].into_iter().filter_map(import_line);
             let Some(at) = lines.next() else { continue };
             let message = format!(
-                "File stem collision: '{}' is produced by both {} and {}. Rename one file to avoid section ID conflicts.",
+                "Two files are called '{}': {} and {}.",
                 first.stem, first.path, later.path
             );
-            let finding = Finding::new(Code::StemCollision, at, message);
+            let finding = Finding::new(Code::StemCollision, at, message)
+                .help("A section's ID begins with the name of its file, so rename one of the two.");
             graph.findings.push(finding.related_many(lines, "the other file is imported here"));
             graph.fatal = true;
         }

@@ -3,22 +3,20 @@
 use urd_db::{Code, MAX_FILE_SIZE, MaxFiles, SourceFile, fs::ReadError, path::SOURCE_EXTENSION};
 
 use super::path::BadPath;
-use crate::finding::{Anchor, Finding, Phrase, Spot};
+use crate::finding::{Anchor, Finding, Spot};
 
 pub(super) fn bad_path(problem: BadPath, at: Anchor, written: &str) -> Finding {
     match problem {
-        BadPath::Empty => Finding::new(Code::EmptyImport, at.clone(), "Empty import path at ")
-            .and(Phrase::Line(at))
-            .and(".")
+        BadPath::Empty => Finding::new(Code::EmptyImport, at, "This import names no file.")
             .help("Name a file, as in 'import: ./cast.urd.md'."),
         BadPath::Absolute => Finding::new(
             Code::AbsoluteImport,
             at,
-            format!("Absolute import paths are not supported: '{written}'."),
+            format!("'{written}' is a full path, which would be wrong on another computer."),
         )
         .help("Give the way from this file, as in './cast.urd.md' or '../cast.urd.md'."),
         BadPath::Extension => {
-            let message = format!("Import path '{written}' does not have the .urd.md extension.");
+            let message = format!("'{written}' cannot be imported, because its name does not end in '.urd.md'.");
             let stem = written.trim_end_matches(".md").trim_end_matches(".urd");
             let is_plain = !stem.contains(['#', ',', '['])
                 && !stem.ends_with(['/', '.'])
@@ -29,15 +27,15 @@ pub(super) fn bad_path(problem: BadPath, at: Anchor, written: &str) -> Finding {
         BadPath::OutsideRoot => Finding::new(
             Code::OutsideRoot,
             at,
-            format!("Import path '{written}' resolves outside the project root."),
+            format!("'{written}' lies outside the world's folder."),
         )
-        .help("Every file must be in the entry file's directory or below it. An overlay may also import from its own."),
+        .help("Every file must be in the entry file's folder or below it. An overlay may also import from its own."),
     }
 }
 
 pub(super) fn too_many_files(at: Anchor, limit: MaxFiles) -> Finding {
     let message = format!(
-        "Compilation unit exceeds {} files. This is the first too many; no more were read.",
+        "The world has more than {} files. This file and those after it were not read.",
         limit.get()
     );
     let help = match limit {
@@ -51,13 +49,7 @@ pub(super) fn too_many_files(at: Anchor, limit: MaxFiles) -> Finding {
 }
 
 pub(super) fn not_found(at: Anchor, written: &str) -> Finding {
-    Finding::new(
-        Code::ImportNotFound,
-        at.clone(),
-        format!("Imported file not found: '{written}' (imported from "),
-    )
-    .and(Phrase::Line(at))
-    .and(").")
+    Finding::new(Code::ImportNotFound, at, format!("The file '{written}' was not found."))
 }
 
 /// `import` is the line that names the file; an entry file has none.
@@ -79,9 +71,12 @@ pub(super) fn unreadable(
                 .help("Split it into several files, and import them.")
         }
         ReadError::Encoding { likely, .. } => {
-            let finding =
-                Finding::new(Code::Encoding, at, format!("File contains invalid UTF-8: '{path}'."))
-                    .help(format!("It seems to be {likely}. Save it as plain text in UTF-8."));
+            let finding = Finding::new(
+                Code::Encoding,
+                at,
+                format!("The file '{path}' is not saved in UTF-8."),
+            )
+            .help(format!("It seems to be {likely}. Save it as plain text in UTF-8."));
             if is_entry { finding } else { finding.related(own, "the first bad byte is here") }
         }
         _ if is_entry => {

@@ -158,7 +158,7 @@ impl<'db> ImportWalk<'db> {
             return Err(Finding::new(
                 Code::SelfImport,
                 at,
-                format!("File imports itself: '{written}'."),
+                format!("'{written}' is this file, which cannot import itself."),
             )
             .help("Remove this line.")
             .into());
@@ -172,16 +172,19 @@ impl<'db> ImportWalk<'db> {
             let finding = Finding::new(
                 Code::ImportCycle,
                 at,
-                format!("Circular import detected: {}.", cycle.join(" → ")),
+                format!("These files import each other in a circle: {}.", cycle.join(" → ")),
             );
             return Err(finding
                 .help("Move what both files need into a third, and import that from each.")
                 .into());
         }
         if self.chain.len() >= MAX_IMPORT_DEPTH {
-            let message =
-                format!("Import depth limit exceeded ({MAX_IMPORT_DEPTH} files in chain).");
-            return Err(Finding::new(Code::ImportTooDeep, at, message).into());
+            let message = format!(
+                "A chain of files that each import the next may have {MAX_IMPORT_DEPTH} files at most."
+            );
+            let finding = Finding::new(Code::ImportTooDeep, at, message)
+                .help("Import this file from the entry file instead.");
+            return Err(finding.into());
         }
         if self.graph.files.contains_key(&file) {
             return Ok(file);
@@ -214,7 +217,7 @@ impl<'db> ImportWalk<'db> {
         }
         let found = path::relative(self.world.root(self.db), &stored);
         let message = format!(
-            "Import path '{written}' differs in letter case from the file '{found}'. It works here, but not on every computer."
+            "'{written}' differs in letter case from the file '{found}'. It works here, but not on every computer."
         );
         let meant = spell_path(&import_path(at.file.path(self.db), &stored));
         self.graph

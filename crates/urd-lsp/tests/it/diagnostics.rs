@@ -20,7 +20,7 @@ fn an_unsaved_edit_is_reported_with_its_version_and_help_and_cleared_when_mended
     let mut client = opened();
     client.edit("main.urd.md", "@ada: Hello", "@adda: Hello");
     client.receive();
-    expect![[r#"{"diagnostics":[{"code":"URD301","message":"Unresolved entity reference '@adda'.\nDid you mean '@ada'?","range":"8:0-8:5","severity":1,"source":"urd"}],"uri":"main.urd.md","version":2}"#]].assert_eq(&compact(&client.received[0]["params"]));
+    expect![[r#"{"diagnostics":[{"code":"URD301","message":"No entity is called '@adda'.\nDid you mean '@ada'?","range":"8:0-8:5","severity":1,"source":"urd"}],"uri":"main.urd.md","version":2}"#]].assert_eq(&compact(&client.received[0]["params"]));
     client.edit("main.urd.md", "@adda", "@ada");
     assert_eq!(client.codes(), [""; 0]);
 }

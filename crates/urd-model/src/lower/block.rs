@@ -146,7 +146,7 @@ impl Lowering<'_> {
         let gather = (line.kind() == SyntaxKind::Gather).then_some(Gather::Outer);
         let lacks_id = id.is_empty() && gather.is_none();
         if lacks_id && !line.is_damaged() {
-            let error = empty_id("Heading", &title.text, self.range(title.loc));
+            let error = empty_id("heading", &title.text, self.range(title.loc));
             self.report(offer_escape(error, line.range().start(), "#"));
         }
         (

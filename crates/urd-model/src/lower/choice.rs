@@ -30,7 +30,7 @@ impl Lowering<'_> {
         let named_by = tag.map(Token::range).or(line.label().map(ast::Words::range));
         let slug = named_by.map(|range| slugify(&self.source[range])).unwrap_or_default();
         if let Some(range) = named_by.filter(|_| slug.is_empty() && !line.is_damaged()) {
-            let error = empty_id("Choice", &self.source[range], range);
+            let error = empty_id("label", &self.source[range], range);
             let error = offer_tag(error, tag_range, tag.is_some(), &format!("choice-{}", id.0 + 1));
             self.report(offer_escape(error, line.range().start(), if sticky { "+" } else { "*" }));
         }

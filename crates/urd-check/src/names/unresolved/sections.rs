@@ -20,9 +20,7 @@ impl<'db> NameExplainer<'db> {
             Role::Visits => format!(
                 "This file has no section '{name}', and no choice with the tag '{{#{name}}}'."
             ),
-            _ => format!(
-                "Unresolved section '{name}'. No section with this name exists in this file."
-            ),
+            _ => format!("This file has no section called '{name}'."),
         };
         let error = usage.error(Code::UnknownJump, message);
         let error = self.elsewhere(usage, error).unwrap_or_else(|error| {
@@ -38,9 +36,7 @@ impl<'db> NameExplainer<'db> {
 
     pub(super) fn unknown_jump(&mut self, usage: &Use<'db>) -> Diagnostic {
         let name = usage.name;
-        let message = format!(
-            "Unresolved jump target '{name}'. No section or exit with this name exists in scope."
-        );
+        let message = format!("There is no section or exit called '{name}' here.");
         let error = self.elsewhere(usage, usage.error(Code::UnknownJump, message)).unwrap_or_else(
             |error| {
                 let section = section_speller(self.db, self.file).nearest(name).map(str::to_owned);

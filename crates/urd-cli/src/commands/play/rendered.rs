@@ -1,6 +1,4 @@
 //! Remembers how each line of a world looks, because `--random` shows the same lines millions of times.
-//!
-//! This makes a run on the `hubs` benchmark about half as fast again.
 
 use std::io::{self, Write};
 

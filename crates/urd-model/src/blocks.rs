@@ -63,19 +63,20 @@ ids! {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Block {
     pub kind: BlockKind,
-    /// Empty for the first two kinds.
+    /// The heading or the `==` line. It is empty for a frontmatter and a preamble.
     pub head: Head,
     pub loc: Loc,
     pub front: Option<Box<Frontmatter>>,
     pub body: Body,
     /// The steps after a section's last choice.
     pub exhausted: Vec<Step>,
-    /// These two belong to the location above, whatever the block is.
+    /// The exits, like the lists in `contents`, belong to the location above, whatever the block is.
     pub exits: Vec<Exit>,
     pub contents: Vec<EntityList>,
     pub rules: Vec<Rule>,
 
-    /// These lists are in source order, and also hold what belongs to nothing, to have it checked.
+    /// Every name that the block uses. This list and the next three are in source order. They also hold what
+    /// stands in lines that belong to nothing, so that it is checked too.
     pub references: Vec<Reference>,
     pub conditions: Vec<Condition>,
     pub effects: Vec<Effect>,
@@ -85,20 +86,21 @@ pub struct Block {
     pub tags: Vec<Tag>,
     /// The lines of prose that start like a speech in a play, as in `Ann: Hello.`
     pub unmarked_speakers: Vec<UnmarkedSpeaker>,
-    /// Some [`Formula`] may turn out to be text.
+    /// Some expression is [`Ambiguous`], and may turn out to be text.
     pub has_doubtful_formula: bool,
-    /// The gates of each chain that stands over choices.
+    /// For each chain of `? if` that has choices in it, the gate of each of its arms.
     pub chains: Vec<Box<[Gate]>>,
-    /// Each choice that has the slug of an earlier one, after that one.
+    /// The pairs of choices that would have the same ID. The earlier choice comes first.
     pub clashes: Vec<[ChoiceId; 2]>,
-    /// Each name of a heading that has letters which its slug drops, with those letters kept.
+    /// Each reference to a heading whose slug drops some letters, such as `Pêche`, with the slug that keeps
+    /// them.
     pub accented: Vec<(RefId, SmolStr)>,
     /// The names in conditions and effects that could not be parsed.
     pub unparsed: Vec<SmolStr>,
 }
 
 impl Block {
-    /// The choices at any depth, each before its children, unless they belong to nothing.
+    /// The choices at any depth, each before its inner choices. There are none if the block cannot have a menu.
     pub fn owned_choices(&self) -> impl Iterator<Item = ChoiceId> + Clone + use<> {
         let has_owner = !self.body.choices.is_empty();
         ChoiceId::all(self).filter(move |_| has_owner)
@@ -112,6 +114,7 @@ impl Block {
             .flat_map(|rivals| &self.chains[rivals.chain as usize][..rivals.count as usize])
     }
 
+    /// The values in one text.
     #[inline]
     pub fn fills_of(&self, text: Loc) -> &[Fill] {
         let rest = &self.fills[self.fills.partition_point(|fill| fill.text < text)..];
@@ -150,6 +153,7 @@ impl Block {
 pub enum BlockKind {
     #[default]
     Frontmatter,
+    /// The lines before the first heading.
     Preamble,
     Location,
     Sequence,
@@ -173,11 +177,12 @@ impl BlockKind {
 pub struct Head {
     /// The title, as it is typed.
     pub title: Name,
-    /// A slug, or a section's name. Empty if the line gives none, as a gather need not.
+    /// The slug of a heading, or the name of a section. It is empty for a gather without a name.
     pub id: SmolStr,
+    /// The phase is marked `(auto)`.
     pub auto: bool,
     pub gather: Option<Gather>,
-    /// The line has an error. The block still opens, so that the lines below raise no more.
+    /// The line has an error. The block is still made, so that the lines below it cause no more errors.
     pub damaged: bool,
 }
 
@@ -200,6 +205,7 @@ pub struct Name {
     pub loc: Loc,
 }
 
+/// The lines of a location, sequence, phase, section or choice.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Body {
     pub gate: Gate,
@@ -213,18 +219,20 @@ pub struct Body {
 pub enum Step {
     Text(TextLine),
     Effect(EffectId),
-    /// A jump. At the end of a choice's own line, the name may turn out to be an entity, and then it is none.
+    /// A jump. At the end of a choice's own line, linking may find that the name is an entity. Then it is the
+    /// choice's target, and no jump.
     Jump {
         name: RefId,
         loc: Loc,
     },
+    /// A `!` line.
     Blocked(TextLine),
     Decision(Box<Decision>),
     /// A line with an error. It holds its place, so that the lines around it keep their meaning.
     Damaged,
 }
 
-/// Its `otherwise` plays if none of its arms did.
+/// Branches that belong together. Its `otherwise` plays if none of its arms did.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Decision {
     pub kind: DecisionKind,
@@ -244,7 +252,7 @@ impl Decision {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Branch {
-    /// Empty for `? else`, below `? one of:`, and for a run whose lines all have errors.
+    /// This is empty for `? else`, for a line below `? one of:`, and if all of the `?` lines have errors.
     pub gate: Gate,
     /// The place of the first `?` line, or of the line that is drawn.
     pub loc: Loc,
@@ -254,7 +262,7 @@ pub struct Branch {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct TextLine {
     pub voice: Voice,
-    /// Nothing, rather than an empty text.
+    /// This is `None` if the line has no words, so the text here is never empty.
     pub words: Option<Loc>,
     pub manner: Option<Loc>,
     pub loc: Loc,
@@ -327,7 +335,7 @@ pub enum Voice {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Choice {
-    /// The whole line, if that has an error in place of a label.
+    /// The place of the label, or of the whole line if an error stands where the label should.
     pub label: Loc,
     /// The place of `{#name}`. Without a tag, it is empty and at the end of the label.
     pub tag: Loc,
@@ -337,7 +345,8 @@ pub struct Choice {
     /// What follows the arrow in the choice's own line, if that could be an entity or a type.
     pub target: Option<RefId>,
     pub blocked: Option<TextLine>,
-    /// The runs whose blocks the choice stands in, outermost first. All choices there share them.
+    /// The conditions of each branch that the choice stands in, outermost first. The choices of one branch
+    /// share them.
     pub around: Vec<Arc<[Requirement]>>,
     /// For each chain that it stands in, the arms before its own.
     pub unless: Box<[EarlierArms]>,
@@ -359,7 +368,7 @@ impl Choice {
         self.gate().next().is_some() || !self.unless.is_empty() || self.body.alternatives
     }
 
-    /// `owner` is the ID of its section, phase or location.
+    /// The choice's ID. `owner` is the ID of its section, phase or location.
     pub fn id(&self, owner: &str) -> String {
         join_id(owner, &self.slug)
     }
@@ -424,7 +433,7 @@ pub struct Select {
     pub filters: Gate,
 }
 
-/// `owner/name`
+/// Makes the ID `owner/name`.
 pub fn join_id(owner: &str, name: &str) -> String {
     let mut id = String::with_capacity(owner.len() + 1 + name.len());
     id.push_str(owner);

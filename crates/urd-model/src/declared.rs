@@ -17,6 +17,7 @@ pub struct Declared {
     /// The hash of `id`. With it, a table is put together without reading any name again.
     pub hash: u64,
     pub damaged: bool,
+    /// The index of its block in the piece.
     pub block: u32,
     pub what: What,
 }
@@ -38,7 +39,7 @@ pub fn hash(id: &str) -> u64 {
     FxBuildHasher.hash_one(id)
 }
 
-/// All in source order.
+/// The names, imports and world fields of one piece, each in source order.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Declarations {
     pub names: PerNamespace<Arc<Vec<Declared>>>,

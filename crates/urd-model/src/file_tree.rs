@@ -32,6 +32,7 @@ pub struct PlacedBlock {
 }
 
 impl PlacedBlock {
+    /// Places a block under the headings of the block before it, unless it is a heading of that kind itself.
     fn after(previous: Option<&Self>, own: &Arc<Outline>) -> Self {
         let latest = |kind, of: fn(&Self) -> &Option<Arc<Outline>>| {
             if own.kind == kind {
@@ -55,7 +56,7 @@ impl PlacedBlock {
         std::iter::once(&self.own).chain(&self.location).chain(&self.sequence).chain(&self.phase)
     }
 
-    /// The ID with which those of the block's choices begin. `stem` is that of its file.
+    /// The ID with which the IDs of the block's choices begin. `stem` is the name of its file.
     pub fn owner_id(&self, stem: &str) -> String {
         match (self.own.kind, &self.sequence) {
             (BlockKind::Section, _) => join_id(stem, &self.own.name),
@@ -78,7 +79,7 @@ pub struct FileAst {
     pub tags: FxHashMap<SmolStr, SmallVec<[TagRef; 1]>>,
 }
 
-// It runs again only when an outline has changed, and then it has changed too.
+// This runs again only when an outline has changed. The result then differs, so comparing it would be wasted.
 #[salsa::tracked(no_eq)]
 pub fn file_ast(db: &dyn Db, file: SourceFile) -> FileAst {
     let stem = normalize(&urd_db::path::stem(file.path(db)));
@@ -125,7 +126,7 @@ impl FileAst {
         &self.blocks[self.pieces[&first.piece].start + first.index()..]
     }
 
-    /// The block `head` and those after it for which it is still the latest of its kind.
+    /// The heading `head`, and the blocks that stand under it.
     pub fn blocks_under(&self, head: BlockId) -> impl Iterator<Item = &PlacedBlock> + Clone {
         self.blocks_from(head)
             .iter()

@@ -30,7 +30,7 @@ use crate::{
 /// What lowering gives beside the model. Ranges count from the start of the piece.
 #[derive(Debug)]
 pub struct Positioned {
-    /// The source map: one for each [`Loc`].
+    /// The source map, which has the range of each [`Loc`].
     pub(crate) ranges: Box<[TextRange]>,
     pub diagnostics: Vec<Diagnostic>,
     pub jump_warnings: Vec<JumpWarning>,
@@ -79,14 +79,14 @@ fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {
         ErrorKind::Lookalike => Code::Lookalike,
         ErrorKind::MergeConflict => Code::MergeConflict,
     };
-    let diagnostic = Diagnostic {
+    let mut diagnostic = Diagnostic {
         help: error.help.clone(),
         ..Diagnostic::new(code, error.range, &error.message)
     };
-    error
-        .repairs
-        .iter()
-        .fold(diagnostic, |so_far, repair| so_far.fix(repair.title, repair.range, &repair.text))
+    for repair in &error.repairs {
+        diagnostic = diagnostic.fix(repair.title, repair.range, &repair.text);
+    }
+    diagnostic
 }
 
 /// Offers to make prose of the line that starts with `marker` at `start`.
@@ -102,15 +102,15 @@ pub fn offer_escape(diagnostic: Diagnostic, start: TextSize, marker: &str) -> Di
 struct Lowering<'t> {
     /// The text of the piece.
     source: &'t str,
-    /// The one being built.
+    /// The block that is being built.
     block: Block,
-    /// The range of the heading or section that it is, or that it is an inner gather of.
+    /// The range of the current block. In an inner gather, it is that of the heading or section around it.
     outer_block: TextRange,
     /// The place of the current block among `blocks`.
     index: usize,
     /// The blocks so far, in source order. One that is being built is empty here.
     blocks: Vec<Block>,
-    /// The inner gathers that no later one follows so far.
+    /// The inner gathers for which it is not yet known which gather comes next.
     open_gathers: Vec<usize>,
     ranges: Vec<TextRange>,
     diagnostics: Vec<Diagnostic>,
@@ -154,12 +154,12 @@ impl Lowering<'_> {
         id
     }
 
-    /// A reference by the token's own text.
+    /// Adds a reference whose name is the token's own text.
     fn refer_to(&mut self, token: Token<'_>, role: Role) -> RefId {
         self.refer(name_text(token), token.range(), role)
     }
 
-    /// A reference to a heading, which goes by the slug of `text`.
+    /// Adds a reference to a heading, which goes by the slug of `text`.
     fn refer_by_slug(&mut self, text: &str, range: TextRange, role: Role) -> RefId {
         let id = self.refer(slugify(text), range, role);
         self.note_accents(id, text);
@@ -167,7 +167,9 @@ impl Lowering<'_> {
     }
 
     fn note_accents(&mut self, id: RefId, text: &str) {
-        self.block.accented.extend(with_accents(text).map(|letters| (id, letters)));
+        if let Some(letters) = with_accents(text) {
+            self.block.accented.push((id, letters));
+        }
     }
 }
 

@@ -22,7 +22,7 @@ pub struct LoweredPiece<'db> {
     #[tracked]
     #[no_eq]
     pub positioned: Positioned,
-    /// Prose and positions do not.
+    /// An edit to prose leaves this equal, as does one that only moves lines.
     #[tracked]
     pub model: Arc<PieceModel>,
     #[tracked]
@@ -31,7 +31,8 @@ pub struct LoweredPiece<'db> {
     pub declarations: Declarations,
 }
 
-/// Keeping the syntax tree would add a third to a build's memory.
+/// Parses and lowers a piece. The syntax tree is dropped, since keeping it would add a third to a build's
+/// memory.
 #[salsa::tracked(returns(copy))]
 pub fn lower_piece(db: &dyn Db, piece: Piece) -> LoweredPiece<'_> {
     let kind = piece.kind(db);

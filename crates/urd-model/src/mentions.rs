@@ -31,7 +31,9 @@ impl Mentions {
         let mut location = 0;
         let mut latest = 0;
         for (index, block) in (0..).zip(blocks) {
-            location = if block.kind == BlockKind::Location { index } else { location };
+            if block.kind == BlockKind::Location {
+                location = index;
+            }
             let start = out.of_references.len();
             out.starts.push(start as u32);
             for reference in &block.references {
@@ -71,7 +73,7 @@ impl Mentions {
         Self { distinct: distinct.collect(), ..out }
     }
 
-    /// An index into `distinct`.
+    /// The index in `distinct` of a reference, if it must be looked up outside the piece.
     #[inline]
     pub fn of_reference(&self, block: usize, id: RefId) -> Option<usize> {
         self.of_references[(self.starts[block] + id.0) as usize].map(|index| index as usize)

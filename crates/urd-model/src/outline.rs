@@ -31,7 +31,7 @@ impl BlockId {
 pub struct Outline {
     pub id: BlockId,
     pub kind: BlockKind,
-    /// See [`Head::id`](crate::Head::id). In a file's tree, a gather that is given none has one too.
+    /// See [`Head::id`](crate::Head::id). A file's tree also makes up a name for each gather that has none.
     pub name: SmolStr,
     pub title: SmolStr,
     pub damaged: bool,

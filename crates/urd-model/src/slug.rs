@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-/// Keyboards differ in whether `é` is one character or two. Names must not.
+/// Puts a name into NFC. Keyboards differ in whether `é` is one character or two, and names must not.
 pub fn normalize(name: &str) -> SmolStr {
     if name.is_ascii() { SmolStr::new(name) } else { composed(name).into() }
 }
@@ -19,7 +19,7 @@ fn composed(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// May be empty.
+/// Makes an ID of a heading or a label: `Old Mill!` gives `old-mill`. The result may be empty.
 pub fn slugify(text: &str) -> SmolStr {
     slug_of(text, is_kept)
 }
@@ -44,7 +44,7 @@ fn slug_of(text: &str, is_kept: fn(char) -> bool) -> SmolStr {
     slug_of_kept(&kept.collect::<String>())
 }
 
-/// `text` has no letter beyond ASCII that is to be dropped or changed.
+/// Makes a slug of a text whose letters beyond ASCII are all kept as they are.
 fn slug_of_kept(text: &str) -> SmolStr {
     let mut slug = SmallVec::<[u8; 64]>::from_elem(0, text.len());
     let mut free = slug.iter_mut();
@@ -54,14 +54,15 @@ fn slug_of_kept(text: &str) -> SmolStr {
             && (byte != b'-' || last != b'-')
             && let Some(place) = free.next()
         {
-            (*place, last) = (byte, byte);
+            *place = byte;
+            last = byte;
         }
     }
     let len = (text.len() - free.len()).saturating_sub(usize::from(last == b'-'));
     str::from_utf8(&slug[..len]).unwrap_or_default().into()
 }
 
-/// What each byte becomes. Zero is nothing.
+/// What each byte becomes in a slug. Zero means that it is dropped.
 static IN_SLUG: [u8; 256] = {
     let mut table = [0; 256];
     let mut at = 0;

@@ -31,7 +31,8 @@ pub struct PieceSource<'db> {
 }
 
 impl<'db> PieceSource<'db> {
-    /// Its ranges count from the start of the piece, so edits to other pieces do not matter.
+    /// A source map whose ranges count from the start of the piece, so that edits to other pieces do not change
+    /// them.
     pub fn alone(db: &'db dyn Db, piece: Piece) -> Self {
         Self {
             text: piece.text(db),

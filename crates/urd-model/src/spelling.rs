@@ -20,7 +20,7 @@ use self::{
     trie::Trie,
 };
 
-/// So many searches go through all names, which is still less work than building the tries.
+/// This many searches go through all names. That is still less work than building the tries.
 const SCANS: usize = 8;
 
 #[derive(Debug)]
@@ -61,7 +61,7 @@ impl Speller {
             [Trie::new(letters()), Trie::new(letters().map(Iterator::rev))]
         });
         let len = word.chars().count();
-        let half = word.chars().count() / 2;
+        let half = len / 2;
         // If the first half takes all the edits, there are none left for the second.
         let ahead = Automaton::new(word.chars())?.strict(half, limit - 1);
         let behind = Automaton::new(word.chars().rev())?.strict(len - half + 1, 0);

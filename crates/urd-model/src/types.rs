@@ -99,7 +99,7 @@ impl PropertyType {
         matches!(self, Self::Integer(_) | Self::Number(_))
     }
 
-    /// Whether each of its values is one of `other`, ranges aside.
+    /// Whether each value of this type is also a value of `other`, if ranges are ignored.
     pub fn fits(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Damaged, _)
@@ -150,7 +150,7 @@ impl PropertyType {
         })
     }
 
-    /// None, unless this is an enum.
+    /// The values of an enum. Any other type has none.
     pub fn variants(&self) -> impl Iterator<Item = &SmolStr> + Clone {
         let variants = if let Self::Enum(variants) = self { Some(variants.keys()) } else { None };
         variants.into_iter().flatten()

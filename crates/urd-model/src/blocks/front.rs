@@ -8,7 +8,7 @@ use smol_str::SmolStr;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Frontmatter {
-    /// The paths as written. An empty one has the place of its key.
+    /// The paths as they are written. An empty one has the place of its `import` key.
     pub imports: Vec<Name>,
     pub fields: Vec<(WorldField, Name)>,
     pub types: Vec<TypeDef>,
@@ -49,7 +49,7 @@ pub struct PropertyDef {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct EntityDef {
-    /// Its place takes in the `@`; the text does not.
+    /// The place of the name includes the `@`, but its text does not.
     pub name: Name,
     pub ty: Option<RefId>,
     pub type_name: SmolStr,
@@ -65,9 +65,10 @@ impl EntityDef {
     }
 }
 
+/// A first value that an entity's declaration gives to one of its properties.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Override {
-    /// Its subject is the entity's type.
+    /// The property. Its subject is the reference to the entity's type.
     pub access: Access,
     pub operand: Expr,
     pub loc: Loc,

@@ -6,7 +6,7 @@ use urd_schema::{CompareOp, WriteOp};
 
 use super::{Access, Block, ConditionId, Expr, Loc, RefId};
 
-/// All of its items must hold.
+/// What must hold for something to play or be offered. All of its requirements must.
 pub type Gate = Vec<Requirement>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,7 +36,7 @@ impl Requirement {
         (self.first().0..self.last().0 + 1).map(ConditionId)
     }
 
-    /// It holds if all conditions of one of these do.
+    /// Splits the requirement at each `or`. It holds if all conditions of one of these parts do.
     pub fn alternatives(
         self,
         block: &Block,

@@ -21,17 +21,18 @@ impl Reference {
     }
 }
 
-/// A reference in a role always comes before the one that has the role.
+/// What kind of thing a name may stand for, by where it is written. If a role names another reference, that one
+/// comes earlier in the block's list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Entity,
-    /// An entity in a default or an override, where the whole world is in sight.
+    /// An entity in a default or an override. It may be declared anywhere in the world, imported or not.
     EntityValue,
     /// The type in an entity's declaration.
     EntityType,
     /// The type in `-> any Type`.
     TargetType,
-    /// The type in `ref(Type)`, where the whole world is in sight.
+    /// The type in `ref(Type)`. It may be declared anywhere in the world.
     RefType,
     Cue,
     /// A property of this subject, or of the type of an entity with overrides.
@@ -41,6 +42,7 @@ pub enum Role {
     Here,
     /// `target`, with the nearest [`Choice::target`](super::Choice::target) around it.
     Target(Option<RefId>),
+    /// The variable of a rule's `selects`.
     Variable(RuleId),
     /// A bare subject that is none of the above.
     Unbound,
@@ -48,7 +50,7 @@ pub enum Role {
     Place,
     /// `@name` as a place: an entity, or else the player or the location with this ID.
     AtPlace,
-    /// A place in a `container` override, where the whole world is in sight.
+    /// A place in a `container` override. It may be declared anywhere in the world.
     StartPlace,
     /// The location that an exit leads to.
     Destination,
@@ -57,14 +59,16 @@ pub enum Role {
     TriggerEntity,
     /// The property after a [`Role::TriggerEntity`].
     TriggerProperty(RefId),
-    /// The `start` field. Missing is not this file's error.
+    /// The `start` field. A check of the whole world reports it if it names nothing.
     WorldLocation,
-    /// The `entry` field. Likewise.
+    /// The `entry` field, which is checked as `start` is.
     WorldSequence,
     Jump,
+    /// The name in `-> exit:name`.
     ExitJump,
     /// The bare name that ends a choice's line, with the nearest target around that choice.
     ChoiceTail(Option<RefId>),
+    /// The section before `.exhausted`.
     Exhausted,
     /// Before `.visits`: a section, or the tag of a choice.
     Visits,

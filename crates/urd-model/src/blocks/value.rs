@@ -9,7 +9,7 @@ use super::{Loc, RefId, Role};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Access {
     pub subject: RefId,
-    /// `None` for the container.
+    /// This is `None` if the property is `container`.
     pub property: Option<RefId>,
 }
 
@@ -18,8 +18,8 @@ pub struct Value {
     pub kind: ValueKind,
     /// The value as it is typed, without quotes, escapes or `@`. It is empty for a list.
     pub text: SmolStr,
-    /// If it is the bare word `player`, `target` or a select variable, what that is as the value of a ref.
-    /// For any other type it is text, and so it is no [`Reference`](super::Reference).
+    /// The bare words `player` and `target`, and a rule's variable, name an entity if they are given to a ref.
+    /// This says which. For any other type they are text, and so they are no [`Reference`](super::Reference).
     pub subject: Option<Role>,
     pub loc: Loc,
 }

@@ -95,6 +95,7 @@ pub enum Write<'a> {
 }
 
 impl Test {
+    /// Calls `visit` with each part of the state that the test looks at.
     #[inline]
     pub fn reads<'a>(&'a self, visit: &mut impl FnMut(Read<'a>)) {
         match *self {
@@ -158,6 +159,7 @@ impl Change {
         }
     }
 
+    /// Calls `visit` with each part of the state that the effect may change.
     #[inline]
     pub fn writes<'a>(&'a self, visit: &mut impl FnMut(Write<'a>)) {
         match *self {

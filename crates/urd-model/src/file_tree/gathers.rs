@@ -16,13 +16,14 @@ use crate::{
     outline::{BlockId, Outline},
 };
 
-/// Sections go by their name in the file.
+/// How a section or a gather is tied to those around it. Each section goes by its name in the file.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Flow {
-    /// The `==` section that it goes on from, or is. This is `None` for a gather below any other heading.
+    /// The `==` section that the gathers go on from. This is `None` for a gather below any other heading.
     pub root: Option<SmolStr>,
     /// The nearest section at or above it that has a name and is in no choice.
     pub anchor: SmolStr,
+    /// Where play goes on after one of its choices.
     pub onward: Option<Onward>,
 }
 
@@ -41,6 +42,7 @@ pub enum Onward<Name = SmolStr> {
     Menu(Name),
 }
 
+/// Gives each gather, and each section that one follows, its [`Flow`].
 pub(super) fn join(ast: &mut FileAst) {
     if ast.blocks.iter().all(|block| block.own.gather.is_none()) {
         return;
@@ -88,6 +90,7 @@ fn anchors(blocks: &[PlacedBlock]) -> Vec<SmolStr> {
     anchors
 }
 
+/// Makes up a name for each gather that has none.
 fn name_unnamed(ast: &mut FileAst, anchors: &[SmolStr]) {
     let mut twins = FxHashMap::<_, Vec<_>>::default();
     for (at, block) in ast.blocks.iter().enumerate() {
@@ -102,7 +105,7 @@ fn name_unnamed(ast: &mut FileAst, anchors: &[SmolStr]) {
     for ((anchor, choice), places) in &twins {
         for (ordinal, &at) in (1..).zip(places) {
             let name = match places.len() {
-                // No save can have a menu of it open.
+                // A gather without choices has no menu, so no save can hold its name.
                 _ if choice.is_empty() => format_smolstr!("{anchor}---{ordinal}"),
                 1 => format_smolstr!("{anchor}--{choice}"),
                 count => format_smolstr!("{anchor}--{choice}--{ordinal}-of-{count}"),
@@ -122,7 +125,7 @@ fn name_unnamed(ast: &mut FileAst, anchors: &[SmolStr]) {
     }
 }
 
-/// Thousands of names may be made from one, which may be as long as its file.
+/// The first part of a name. Thousands of names may be made from one, which may be as long as its file.
 fn start_of(name: &str) -> &str {
     const MAX_LEN: usize = 80;
     &name[..name.floor_char_boundary(MAX_LEN)]

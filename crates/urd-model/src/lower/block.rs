@@ -1,4 +1,4 @@
-//! The lines of a block, each to its owner.
+//! Lowers one heading or section with its lines.
 
 use std::mem::take;
 
@@ -36,6 +36,7 @@ impl Lowering<'_> {
 
         let kind = self.block.kind;
         let mut items = Vec::with_capacity(8);
+        // The lines in a row that belong to nothing. They get one warning together.
         let mut stretch: Option<TextRange> = None;
         let mut declaration_indent = None;
         for line in lines {
@@ -52,13 +53,13 @@ impl Lowering<'_> {
             let is_ownerless =
                 kind == BlockKind::Preamble || (kind == BlockKind::Sequence && !is_text);
             if item.is_none() || !is_ownerless {
-                self.ownerless(stretch.take());
+                self.report_ownerless(stretch.take());
                 items.extend(item);
             } else if !line.is_damaged() {
                 stretch = Some(stretch.unwrap_or(line.range()).cover(line.extent()));
             }
         }
-        self.ownerless(stretch);
+        self.report_ownerless(stretch);
 
         let owner = match kind {
             BlockKind::Section => BodyOwner::Section,
@@ -71,7 +72,7 @@ impl Lowering<'_> {
     pub(super) fn end_block(&mut self, items: Vec<BodyItem>, owner: BodyOwner) {
         (self.block.body, self.block.exhausted) = self.shape(items, owner, None);
         if !take(&mut self.has_broken_test) {
-            self.unseen_messages();
+            self.report_unseen_messages();
         }
         self.finish_block();
     }
@@ -81,26 +82,37 @@ impl Lowering<'_> {
         self.blocks.push(Block::default());
     }
 
-    /// A choice's gate is known only once its owner has its shape.
-    fn unseen_messages(&mut self) {
-        let exits = self.block.exits.iter().filter(|exit| exit.gate.is_empty());
-        let choices = self.block.choices.iter().filter(|choice| choice.blocked.is_some());
-        let choices = choices.filter(|choice| !choice.is_gated());
-        let messages = exits
-            .map(|exit| (&exit.blocked, "exit"))
-            .chain(choices.map(|choice| (&choice.blocked, "choice")));
-        let warnings = messages.filter_map(|(line, noun)| {
-            let range = self.range(line.as_ref()?.loc);
-            let message = format!("The player will never see this message, because its {noun} has no condition.");
-            Some(Diagnostic::new(Code::UnseenMessage, range, message).help(format!(
+    /// Warns of each `!` message whose exit or choice can never be blocked. This comes last, because a
+    /// choice's gate is known only once the whole block has its shape.
+    fn report_unseen_messages(&mut self) {
+        let mut unseen = Vec::new();
+        for exit in &self.block.exits {
+            if let Some(line) = &exit.blocked
+                && exit.gate.is_empty()
+            {
+                unseen.push((line.loc, "exit"));
+            }
+        }
+        for choice in &self.block.choices {
+            if let Some(line) = &choice.blocked
+                && !choice.is_gated()
+            {
+                unseen.push((line.loc, "choice"));
+            }
+        }
+        for (loc, noun) in unseen {
+            let message = format!(
+                "The player will never see this message, because its {noun} has no condition."
+            );
+            let help = format!(
                 "A '!' line plays only when a condition fails. Put a '?' line first below the {noun}, or remove the message."
-            )))
-        });
-        let warnings: Vec<_> = warnings.collect();
-        self.diagnostics.extend(warnings);
+            );
+            self.report(Diagnostic::new(Code::UnseenMessage, self.range(loc), message).help(help));
+        }
     }
 
-    /// The long lists are copied out at their exact size, and their room is kept for the next block.
+    /// Moves the current block into `blocks`. Its long lists are copied at their exact size, so that their
+    /// memory can be used again for the next block.
     pub(super) fn finish_block(&mut self) {
         fn exact<T>(list: &mut Vec<T>) -> Vec<T> {
             let mut exact = Vec::with_capacity(list.len());
@@ -161,7 +173,7 @@ impl Lowering<'_> {
         )
     }
 
-    /// Without a token, the name is empty and stands at the whole line.
+    /// The name that a token spells. Without a token, the name is empty and has the place of the whole line.
     pub(super) fn name_or_line(&mut self, token: Option<Token<'_>>, line: &Line<'_>) -> Name {
         match token {
             Some(token) => self.name(token),
@@ -169,7 +181,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn ownerless(&mut self, stretch: Option<TextRange>) {
+    fn report_ownerless(&mut self, stretch: Option<TextRange>) {
         let Some(range) = stretch.filter(|_| !self.block.head.damaged) else { return };
         let (message, help) = match self.block.kind {
             BlockKind::Sequence => (
@@ -185,7 +197,8 @@ impl Lowering<'_> {
         self.report(Diagnostic::new(Code::Ownerless, range, message).help(help));
     }
 
-    /// Returns `None` for a line that is no part of a body. `depth` counts the choices around the line.
+    /// Lowers one line of a body. Returns `None` for an exit, a list of entities or a rule, which are no part
+    /// of the body. `depth` counts the choices around the line.
     #[deny(clippy::wildcard_enum_match_arm)]
     pub(super) fn item(&mut self, line: &Line<'_>, depth: usize) -> Option<BodyItem> {
         let kind = match line.in_body() {
@@ -219,7 +232,7 @@ impl Lowering<'_> {
         Some(BodyItem { indent: line.indent(), range: line.range(), is_set_apart: false, kind })
     }
 
-    /// An exit, a list of entities or a rule.
+    /// Lowers an exit, a list of entities or a rule.
     fn declaration(&mut self, line: &Line<'_>, view: BodyLine<'_, '_>, depth: usize) {
         match view {
             _ if depth > 0 && line.is_damaged() => {}
@@ -236,7 +249,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// `bare` is the role of a name with nothing before it.
+    /// Adds a reference for what follows an arrow. `bare` is the role of a name with nothing before it.
     pub(super) fn tail(&mut self, tail: Tail<'_>, bare: Role) -> RefId {
         let role = match tail {
             Tail::Name(_) => bare,
@@ -271,7 +284,9 @@ impl Lowering<'_> {
                 ),
             }
         }
-        self.block.exits.extend(name.map(|name| Exit { name, ..exit }));
+        if let Some(name) = name {
+            self.block.exits.push(Exit { name, ..exit });
+        }
     }
 }
 

@@ -17,7 +17,7 @@ use crate::{
 const DEEP_CHOICE: usize = 3;
 
 impl Lowering<'_> {
-    /// `depth` counts the choices around it.
+    /// Lowers a choice with all the lines below it. `depth` counts the choices around it.
     pub(super) fn choice(&mut self, line: ast::Choice<'_, '_>, depth: usize) -> ChoiceId {
         let id = ChoiceId(self.block.choices.len() as u32);
         let first_reference = self.next_reference();
@@ -121,11 +121,18 @@ pub fn offer_tag<P>(diagnostic: Diagnostic<P>, at: P, has_tag: bool, name: &str)
         .fix(format!("Give it the ID '{name}'"), at, format!("{space}{tag}"))
 }
 
-/// Each choice that has the slug of an earlier one, after that one.
+/// Finds the pairs of choices that have the same slug.
 pub(super) fn clashes(block: &Block) -> Vec<[ChoiceId; 2]> {
     let mut firsts = FxHashMap::with_capacity_and_hasher(block.choices.len(), FxBuildHasher);
-    let pairs = block.owned_choices().map(|id| [*firsts.entry(&block[id].slug).or_insert(id), id]);
-    pairs.filter(|&[first, later]| first != later && !block[later].slug.is_empty()).collect()
+    let mut clashes = Vec::new();
+    for id in block.owned_choices() {
+        let slug = &block[id].slug;
+        let first = *firsts.entry(slug).or_insert(id);
+        if first != id && !slug.is_empty() {
+            clashes.push([first, id]);
+        }
+    }
+    clashes
 }
 
 fn deep_choice(range: TextRange, depth: usize) -> Diagnostic {

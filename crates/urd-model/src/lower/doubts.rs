@@ -1,5 +1,13 @@
-//! Opening runs that a writer may have meant the other way. They keep their meaning, and get a
-//! warning with a fix for each reading.
+//! Warns where the `?` lines at the top of a body could be meant as a gate or as a branch.
+//!
+//! ```text
+//! == bar
+//! ? @ada.is_in       This is a gate, so if Ada is out, the jump is not taken either.
+//!   Ada waves.       The writer may have meant a branch.
+//! -> street
+//! ```
+//!
+//! Such lines keep their meaning, and the warning has a fix for each reading.
 
 use urd_db::{Code, Diagnostic};
 use urd_syntax::{TextRange, TextSize};
@@ -21,12 +29,12 @@ pub struct JumpWarning {
     pub warning: Diagnostic,
 }
 
-/// How the lines of a body lie, which its parts no longer show.
+/// What the warnings need to know of a body's lines, and its parts no longer show.
 #[derive(Clone, Copy)]
 pub(super) struct BodyLayout {
-    /// The first of the opening `?` lines that has a blank line above it, and how many come before it.
+    /// The first of the opening `?` lines that has a blank line above it, with its index among them.
     after_blank: Option<(usize, TextRange)>,
-    /// The first line after those that is no deeper than the body's first.
+    /// The first line after the opening `?` lines that is indented no deeper than they are.
     after_block: Option<TextRange>,
     end: TextSize,
 }
@@ -54,8 +62,9 @@ impl Lowering<'_> {
         (!blank.is_empty()).then(|| TextRange::new(start - TextSize::of(blank), start))
     }
 
-    /// `run` opens its body, and is a branch.
-    pub(super) fn doubt_branch(&mut self, run: &Run, layout: BodyLayout) {
+    /// Warns if a blank line splits `run`, which opens its body and is a branch. Its first part then looks like
+    /// a gate.
+    pub(super) fn warn_of_split_branch(&mut self, run: &Run, layout: BodyLayout) {
         let Some((_, second)) =
             layout.after_blank.filter(|&(before, _)| before < self.lines_in(run))
         else {
@@ -78,8 +87,9 @@ impl Lowering<'_> {
         run.gate.iter().filter(|requirement| !self.block[requirement.first()].is_conjunct).count()
     }
 
-    /// `parts` open with a gate. `tail` is the jump on a choice's own line.
-    pub(super) fn doubt_gate(
+    /// Warns if `parts` open with a gate that has indented lines, and a jump stands outside those. `tail` is
+    /// the jump on a choice's own line.
+    pub(super) fn warn_of_jump_outside_gate(
         &mut self,
         parts: &[BodyPart],
         owner: BodyOwner,
@@ -114,7 +124,8 @@ impl Lowering<'_> {
         self.jump_warnings.push(JumpWarning { block: self.index, jump: name, warning });
     }
 
-    /// Then a choice that is not offered loses the player nothing.
+    /// Whether a choice's jump only goes back to its own section. If such a choice is not offered, the player
+    /// loses nothing.
     fn leads_back(&self, name: RefId, owner: BodyOwner) -> bool {
         let block = &self.block;
         let jump = &self.block[name];

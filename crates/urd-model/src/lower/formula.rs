@@ -7,8 +7,8 @@ use super::{Lowering, name_text};
 use crate::blocks::{Ambiguous, Expr, RefId, Role, Value, ValueKind};
 
 impl Lowering<'_> {
-    /// Without an `@`, a formula may also be text. If a subject in it stands for nothing, as in
-    /// `example.com`, it is only that.
+    /// Lowers a formula. One without an `@` may also be meant as text. If a subject in it stands for nothing,
+    /// as in `example.com`, then it can only be text.
     pub(super) fn formula(&mut self, formula: ast::Formula<'_>) -> Option<Expr> {
         let typed = &self.source[formula.range()];
         if typed.contains('@') {
@@ -59,7 +59,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// What `subject.property` counts the visits of. An entity may have a property of that name.
+    /// If `subject.property` is a count of visits, this adds a reference to what is counted. `@ada.visits` is
+    /// none, since an entity may have a property of that name.
     #[inline]
     pub(super) fn counted(&mut self, subject: Token<'_>, property: Token<'_>) -> Option<RefId> {
         if subject.kind() == SyntaxKind::Entity || property.text() != "visits" {

@@ -23,14 +23,19 @@ impl Lowering<'_> {
         for line in Line::all_in(root) {
             self.front_line(&mut front, &line, &TOP_KEYS);
         }
-        (self.block.front, self.block.loc) = (Some(Box::new(front)), self.loc(root.range()));
+        self.block.front = Some(Box::new(front));
+        self.block.loc = self.loc(root.range());
         self.finish_block();
     }
 
-    /// `known` are the keys that could stand where the line does.
+    /// Lowers one line, and the lines below it. `known` are the keys that could stand where the line does.
     fn front_line(&mut self, front: &mut Frontmatter, line: &Line<'_>, known: &[&str]) {
         match line.in_frontmatter() {
-            FrontLine::Types => line.children().for_each(|line| self.front_line(front, &line, &[])),
+            FrontLine::Types => {
+                for line in line.children() {
+                    self.front_line(front, &line, &[]);
+                }
+            }
             FrontLine::Entities(misplaced) => {
                 front.entities.extend(misplaced.and_then(|def| self.entity_def(def)));
                 for line in line.children() {

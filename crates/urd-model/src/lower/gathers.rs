@@ -29,14 +29,15 @@ impl Lowering<'_> {
         );
     }
 
-    /// Returns the index of its block. The open gathers from `open` on are those of its choice, and
-    /// `depth` counts the choices around it.
+    /// Lowers a gather inside a choice, and returns the index of its block. The entries of `open_gathers` from
+    /// `open` on are the earlier gathers of that choice. `depth` counts the choices around it.
     pub(super) fn inner_gather(
         &mut self,
         line: ast::Heading<'_, '_>,
         open: usize,
         depth: usize,
     ) -> u32 {
+        // The outer block is put aside until the gather's own is finished.
         let outer = (
             take(&mut self.block),
             self.index,

@@ -43,14 +43,14 @@ impl Tested {
 }
 
 impl Lowering<'_> {
-    /// Adds a line to a gate that is all there is to its owner's conditions.
+    /// Adds the conditions of a line to the gate of an exit or a rule, which have no branches.
     pub(super) fn add_test(&mut self, gate: &mut Gate, line: &Line<'_>) {
         if let Some(tested) = self.tested(line) {
             tested.add_to(gate);
         }
     }
 
-    /// A `?` or `where` line, or a `? any:` block. Returns `None` if it has an error.
+    /// Lowers a `?` or `where` line, or a `? any:` block. Returns `None` if it has an error.
     pub(super) fn tested(&mut self, line: &Line<'_>) -> Option<Tested> {
         let first = ConditionId(self.block.conditions.len() as u32);
         let is_block = line.kind() == SyntaxKind::AnyOf;
@@ -67,10 +67,10 @@ impl Lowering<'_> {
         (!added.is_empty()).then_some(Tested { first, count: added.len() as u32, needs_all })
     }
 
-    /// Adds all that one line has, unless it has an error.
+    /// Adds the conditions of one line to the block, unless the line has an error.
     fn conditions(&mut self, line: &Line<'_>) {
         if line.is_damaged() {
-            self.unparsed::<()>(line);
+            self.note_unparsed(line);
             return;
         }
         let Some(second) = line.clauses().next() else {
@@ -117,8 +117,8 @@ impl Lowering<'_> {
                 let subject = compare.subject()?;
                 let property = compare.property()?;
                 if let Some(counted) = self.counted(subject, property) {
-                    let ((op, operator), operand) =
-                        (compare.operator()?, self.operand(&compare, compare.value())?);
+                    let (op, operator) = compare.operator()?;
+                    let operand = self.operand(&compare, compare.value())?;
                     return Some(Test::Visits {
                         counted,
                         op,
@@ -139,7 +139,8 @@ impl Lowering<'_> {
 
     pub(super) fn effect(&mut self, line: &Line<'_>) -> Option<EffectId> {
         if line.is_damaged() {
-            return self.unparsed(line);
+            self.note_unparsed(line);
+            return None;
         }
         let change = self.change(ast::Effect::of(line))?;
         let loc = self.loc(line.range());
@@ -164,8 +165,8 @@ impl Lowering<'_> {
                 Change::Cue { cue, values: values.collect::<Option<_>>()? }
             }
             ast::Effect::Write(write) => {
-                let (access, (op, operator)) =
-                    (self.access(write.subject()?, write.property()?), write.operator()?);
+                let access = self.access(write.subject()?, write.property()?);
+                let (op, operator) = write.operator()?;
                 let operand = match (access.property, op) {
                     (None, WriteOp::Set) => self.place(&write, write.place())?,
                     _ => self.operand(&write, write.value())?,
@@ -175,10 +176,10 @@ impl Lowering<'_> {
         })
     }
 
+    /// Keeps the names in a line that has an error, so that no warning calls them unused.
     #[cold]
-    fn unparsed<T>(&mut self, line: &Line<'_>) -> Option<T> {
+    fn note_unparsed(&mut self, line: &Line<'_>) {
         self.block.unparsed.extend(line.names().iter().map(|token| token.text().into()));
-        None
     }
 
     pub(super) fn access(&mut self, subject: Token<'_>, property: Token<'_>) -> Access {
@@ -186,7 +187,7 @@ impl Lowering<'_> {
         Access { subject, property: self.property(subject, property) }
     }
 
-    /// Returns `None` for the container.
+    /// Adds a reference to a property. Returns `None` if the property is `container`.
     pub(super) fn property(&mut self, subject: RefId, token: Token<'_>) -> Option<RefId> {
         self.property_at(subject, name_text(token), token.range())
     }
@@ -213,6 +214,7 @@ impl Lowering<'_> {
         self.refer_to(token, role)
     }
 
+    /// What a bare name stands for, if it is `player`, `target` or the current rule's variable.
     pub(super) fn bound(&self, name: &str) -> Option<Role> {
         match (&self.variable, name) {
             (Some((rule, variable)), _) if variable == name => Some(Role::Variable(*rule)),
@@ -222,7 +224,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// `value` is what the line has, unless it has a formula.
+    /// Lowers what follows an operator. That is `value` if the line has one, and otherwise its formula.
     #[inline]
     fn operand(&mut self, line: &Line<'_>, value: Option<ast::Value<'_>>) -> Option<Expr> {
         match value {
@@ -231,7 +233,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// `place` is what the line has, unless a property stands for the place.
+    /// Lowers the place of a line. That is `place` if it is written out, and otherwise a property that holds
+    /// one.
     fn place(&mut self, line: &Line<'_>, place: Option<ast::PlaceExpr<'_>>) -> Option<Expr> {
         Some(match place {
             Some(ast::PlaceExpr::Named(token)) => {

@@ -1,4 +1,6 @@
-//! What the run that opens a body is: a gate, the first of some alternatives, or a plain branch.
+//! Decides what the `?` lines at the top of a body are: a gate, the first of some alternatives, or a plain branch.
+//!
+//! "Gates and branches" in `docs/language.md` has the rules, with an example of each.
 
 use rustc_hash::FxHashSet;
 
@@ -25,6 +27,7 @@ impl BodyOwner {
 }
 
 pub(super) enum Opening {
+    /// The owner is offered only if the conditions hold.
     Gate,
     /// The owner is offered whenever one of its outermost branches holds.
     Alternatives,
@@ -74,6 +77,7 @@ fn plays_outside(part: &BodyPart, owner: BodyOwner) -> bool {
     }
 }
 
+/// Whether two runs exclude each other: the first ends in a jump, or both test the same property.
 fn are_alternatives(block: &Block, first: &Run, second: &Run) -> bool {
     // A run whose only line has an error might have tested anything.
     let is_damaged = first.gate.is_empty() || second.gate.is_empty();
@@ -81,7 +85,7 @@ fn are_alternatives(block: &Block, first: &Run, second: &Run) -> bool {
     !first.block.is_empty() && (first.ends_in_jump() || is_damaged || test_alike())
 }
 
-/// Each subject with its property, or with none for where it is.
+/// What a gate tests, as pairs of a subject and a property. The property is `None` for the subject's place.
 fn tested<'a>(block: &'a Block, gate: &Gate) -> FxHashSet<(&'a str, Option<&'a str>)> {
     let name = |id: RefId| block[id].name.as_str();
     let mut tested = FxHashSet::default();

@@ -1,4 +1,4 @@
-//! Rules.
+//! Lowers a rule, with its actor, trigger and selection.
 
 use urd_db::{Code, Diagnostic};
 use urd_schema::TriggerKind;
@@ -36,11 +36,14 @@ impl Lowering<'_> {
             };
             match selects_at {
                 Some(_) => self.report(repeated(&select, "one 'selects'")),
-                None => (selects_at, rule.select) = (Some(at), self.select(select)),
+                None => {
+                    selects_at = Some(at);
+                    rule.select = self.select(select);
+                }
             }
         }
 
-        // Without its variable's name, each use of that would be one more error.
+        // If an error hides the variable's name, each use of it would be one more error. So the other lines are skipped.
         let is_readable = selects_at.is_none() || rule.select.is_some();
         let variable = rule.select.as_ref().map(|select| (id, select.variable.text.clone()));
         for (at, line) in lines.iter().enumerate().filter(|_| is_readable) {

@@ -1,4 +1,12 @@
-//! Gives each *run* of `?` lines its *block*, the lines that it governs.
+//! Groups the lines of a body into *runs*. A run is some `?` lines in a row, with its *block*: the lines
+//! that play if they hold.
+//!
+//! ```text
+//! ? @ada.is_in       a run with an indented block, which ends where the indentation does
+//!   Ada waves.
+//! ? @bo.is_in        a run with a flat block, which ends at the next `?` or choice, or after a jump
+//! Bo nods.
+//! ```
 //!
 //! "Gates and branches" in `docs/language.md` has the rules.
 
@@ -23,8 +31,9 @@ pub(super) struct BodyItem {
 }
 
 pub(super) enum BodyItemKind {
-    /// A plain `?`. These two have nothing if the line has an error.
+    /// A plain `?` line. It holds `None` if the line has an error.
     Test(Option<Tested>),
+    /// A `? if` or `? else if` line. It holds `None` if the line has an error.
     Arm(Branching, Option<Tested>),
     Else,
     Step(Step),
@@ -41,13 +50,14 @@ impl BodyItem {
     }
 }
 
+/// A line of a body, or a run with all the lines that it governs.
 pub(super) enum BodyPart {
     Step(Step, TextRange),
     Choice {
         id: ChoiceId,
         indent: usize,
     },
-    /// Its place says whether it is a gate or a branch.
+    /// A run of plain `?` lines. Where it stands decides whether it is a gate or a branch.
     Run(Run),
     /// Runs with the `? else` that stands against them. A `? else` with an error is one more arm.
     Decision {
@@ -120,6 +130,7 @@ impl Run {
 pub(super) enum Layout {
     /// The block's first line is deeper than the run.
     Indented,
+    /// The block is as deep as the run.
     Flat,
     /// There is no block.
     Before(AfterRun),
@@ -146,6 +157,7 @@ struct BlockEnd {
 }
 
 impl BlockEnd {
+    /// Whether `item` is still inside the block.
     fn holds(self, item: &BodyItem) -> bool {
         let is_deeper = |run: Option<usize>| run.is_none_or(|run| item.indent > run);
         is_deeper(self.indented) && (item.is_step() || is_deeper(self.flat))
@@ -157,7 +169,8 @@ impl BlockEnd {
 struct Stretch {
     /// How many items of the body come after it.
     items_after: usize,
-    /// A run that is shallower than this has more in its block than the stretch's last block.
+    /// How deep the lines are that follow the block of the stretch's last `?` line, if another `?` line comes
+    /// after them. A run that is less deep than that has those lines in its block too.
     goes_on_at: Option<usize>,
 }
 
@@ -296,8 +309,8 @@ impl Lowering<'_> {
         Run { gate: Gate::new(), indent, range, layout, is_set_apart: false, block }
     }
 
-    /// Makes a decision of a `? else` and the branches that `earlier` ends in. This alone says
-    /// which those are.
+    /// Makes a decision of a `? else` and the branches that `earlier` ends in. No other code decides which
+    /// branches a `? else` stands against.
     fn attach_else(&mut self, run: Run, earlier: &mut Vec<BodyPart>) -> BodyPart {
         let is_arm =
             |part: &mut BodyPart| matches!(part, BodyPart::Run(arm) if arm.indent == run.indent);
@@ -331,7 +344,7 @@ impl Lowering<'_> {
             [only] if has_choice => self.offer_if(error, only, "Write '? if' there"),
             _ => error,
         });
-        // As a branch whose test has an error, it raises nothing more.
+        // It goes on as a branch whose test has an error, so that it causes no more errors.
         self.has_broken_test = true;
         if arms.is_empty() {
             return BodyPart::Run(run);
@@ -341,7 +354,7 @@ impl Lowering<'_> {
     }
 }
 
-/// Takes `count` items, which are `?` lines.
+/// Takes `count` items, which must be `?` lines, and makes a gate of them.
 pub(super) fn requirements(items: &mut vec::IntoIter<BodyItem>, count: usize) -> Gate {
     let mut gate = Gate::with_capacity(count);
     for item in items.take(count) {

@@ -20,8 +20,8 @@ use crate::blocks::{
 };
 
 impl Lowering<'_> {
-    /// The body, and for a section the steps after its last choice. `last` is the jump on a
-    /// choice's own line.
+    /// Makes a body of its lines. For a section, it also returns the steps after the last choice. `last` is the
+    /// jump on a choice's own line.
     pub(super) fn shape(
         &mut self,
         items: Vec<BodyItem>,
@@ -41,9 +41,9 @@ impl Lowering<'_> {
         let opening = opening(&self.block, owner, &parts);
         match (&opening, layout, parts.first().and_then(|first| first.runs().next())) {
             (Opening::Gate, Some(layout), _) => {
-                self.doubt_gate(&parts, owner, last.as_ref(), layout)
+                self.warn_of_jump_outside_gate(&parts, owner, last.as_ref(), layout)
             }
-            (_, Some(layout), Some(first)) => self.doubt_branch(first, layout),
+            (_, Some(layout), Some(first)) => self.warn_of_split_branch(first, layout),
             _ => {}
         }
         match opening {
@@ -70,7 +70,8 @@ impl Lowering<'_> {
         (body, exhausted)
     }
 
-    /// After flat branches, no indentation shows whether a last jump is meant for all of them.
+    /// After flat branches, no indentation shows whether a last jump is meant for all of them. A choice's jump
+    /// back to its own section is taken to be for all. Any other gets a warning, unless it makes no difference.
     fn share_last_jump(&mut self, parts: &mut Vec<BodyPart>, owner: BodyOwner) {
         let Some((name, loc)) = doubtful_jump(parts) else { return };
         let block = &self.block;
@@ -115,7 +116,8 @@ fn take_gate(parts: &mut Vec<BodyPart>) -> Gate {
     run.gate
 }
 
-/// Most bodies are `run` conditions and then steps, all at one depth, so the run is their gate.
+/// The quick way for the most common body: `run` conditions and then steps, all at one depth. The conditions
+/// are its gate.
 fn usual_body(items: Vec<BodyItem>, run: usize, last: Option<Step>) -> Body {
     let mut items = items.into_iter();
     let gate = requirements(&mut items, run);
@@ -127,13 +129,15 @@ fn usual_body(items: Vec<BodyItem>, run: usize, last: Option<Step>) -> Body {
     Body { gate, steps, ..Body::default() }
 }
 
+/// Sorts the parts of one body into its steps and its choices.
 struct Shaper<'a, 't> {
     lowering: &'a mut Lowering<'t>,
     owner: BodyOwner,
     body: Body,
-    /// The runs of the branches that are open. Choices are no steps, so one in a branch takes these.
+    /// The conditions of the branches that are open. A choice is no step, so one in a branch gets these as a
+    /// gate.
     around: Vec<OpenRun>,
-    /// One for each chain that is open.
+    /// For each chain that is open, the arms before the current one.
     unless: Vec<EarlierArms>,
     /// The run directly before the next choice.
     before: Gate,
@@ -154,6 +158,7 @@ struct LastChoice {
     end: TextSize,
 }
 
+/// Steps that stand below a choice, but are not indented as a part of it.
 #[derive(Clone, Copy)]
 struct Strays {
     first_line: TextRange,
@@ -243,7 +248,8 @@ impl Shaper<'_, '_> {
         Branch { gate, loc: self.lowering.loc(range), steps }
     }
 
-    /// Returns `None` if all that the run does is to gate choices, which have a copy of it.
+    /// Makes a step of a run that has no `? else`. Returns `None` if the run only gates choices, which have a
+    /// copy of it.
     fn lone_branch(&mut self, run: Run) -> Option<Step> {
         let choices = self.body.choices.len();
         let branch = self.branch(run);
@@ -253,7 +259,7 @@ impl Shaper<'_, '_> {
             .then(|| decision(DecisionKind::Each, vec![branch], None))
     }
 
-    /// Returns `None` if all that it does is to gate choices.
+    /// Makes a step of a chain. Returns `None` if the chain only gates choices.
     fn chain(&mut self, arms: Vec<Run>, otherwise: Option<Run>) -> Option<Step> {
         let chains = &mut self.lowering.block.chains;
         let chain = chains.len() as u32;
@@ -275,7 +281,9 @@ impl Shaper<'_, '_> {
             if has_choices {
                 self.report_strays();
             }
-            last = if self.body.choices.len() > choices { self.last_choice } else { last };
+            if self.body.choices.len() > choices {
+                last = self.last_choice;
+            }
         }
         self.last_choice = last;
         let has_steps = branches.iter().any(|branch| !branch.steps.is_empty());
@@ -358,7 +366,7 @@ impl Shaper<'_, '_> {
     }
 }
 
-/// There is at least one arm.
+/// `arms` must not be empty.
 fn decision(kind: DecisionKind, arms: Vec<Branch>, otherwise: Option<Branch>) -> Step {
     Step::Decision(Box::new(Decision { kind, loc: arms[0].loc, arms, otherwise }))
 }

@@ -1,4 +1,4 @@
-//! Names by their letters, so that a search can leave all that begin too wrongly at once.
+//! Keeps names by their letters, so that a search can skip all names with a hopeless beginning at once.
 
 use std::{collections::VecDeque, ops::Range};
 
@@ -48,8 +48,11 @@ impl Trie {
         let mut found = Vec::new();
         let mut stack = vec![(&self.0[0], automaton.start())];
         while let Some((TrieNode { children, name, .. }, state)) = stack.pop() {
-            found
-                .extend(name.filter(|_| automaton.accepts(state[limit])).map(|word| word as usize));
+            if let Some(name) = *name
+                && automaton.accepts(state[limit])
+            {
+                found.push(name as usize);
+            }
             let children = &self.0[children.start as usize..children.end as usize];
             let states = children.iter().map(|child| (child, automaton.step(state, child.letter)));
             stack.extend(states.filter(|(_, state)| state[limit] != 0));

@@ -55,8 +55,8 @@ impl Lowering<'_> {
         earlier.push(BodyPart::Chain { arms: vec![run], otherwise: None });
     }
 
-    /// Reads the block of a chain's branch. It is empty if no line is indented below it.
-    /// Only with `reports` is that an error, since the branch's own line may have one already.
+    /// Reads the block of a chain's branch. If no line is indented below it, the block is empty. That is
+    /// reported only if `reports` is set, since the branch's own line may have an error already.
     pub(super) fn indented_run(
         &mut self,
         indent: usize,
@@ -137,6 +137,7 @@ impl Lowering<'_> {
         diagnostic.fix(title, TextRange::empty(run.range.end() - TextSize::of(test)), "if ")
     }
 
+    /// Lowers a `? one of:`, whose arms are the lines below it.
     pub(in crate::lower) fn one_of(&mut self, line: &Line<'_>, depth: usize) -> Step {
         let mut arms = Vec::new();
         let mut first_indent = None;

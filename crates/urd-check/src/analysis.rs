@@ -1,4 +1,4 @@
-//! Checks of the whole world. Each merges summaries of files, in time linear in their size.
+//! Checks of the whole world. Each merges summaries of files, in time that is linear in their size.
 //!
 //! A summary holds no positions, so these run again only when a file's facts really change.
 

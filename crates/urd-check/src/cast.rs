@@ -14,7 +14,7 @@ fn is_name(block: &LinkedBlock<'_>, access: Access) -> bool {
     access.property.is_some_and(|property| block.name(property) == NAME)
 }
 
-/// Returns `None` unless a `name` of that type would be shown with this value.
+/// The text that a player reads if a `name` property of this type has this value.
 fn as_name(ty: Option<&PropertyType>, value: &Value) -> Option<SmolStr> {
     let is_text = matches!(value.kind, ValueKind::Bare | ValueKind::Quoted);
     let text = match ty {

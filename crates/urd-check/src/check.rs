@@ -14,6 +14,7 @@ use urd_db::{Diagnostic, Severity};
 use urd_link::{LinkedBlock, LinkedPiece, Target};
 use urd_model::{Expr, Loc, PropertyType, Speller, Value, ValueKind};
 
+/// What the checks of one piece have found.
 #[derive(Debug, Default)]
 pub(crate) struct Faults {
     pub(crate) diagnostics: Vec<Diagnostic<Loc>>,
@@ -60,7 +61,8 @@ impl Checker<'_, '_> {
         self.out.diagnostics.push(diagnostic);
     }
 
-    /// Runs the checks of a line, and notes whether analysis can trust its operand.
+    /// Runs the checks of a line. If they find an error, it notes that the checks of the whole world must not
+    /// trust the line's value.
     fn line(&mut self, operand: Option<&Expr>, check: impl FnOnce(&mut Self)) {
         match operand.and_then(Expr::literal) {
             Some(value) => self.line_with(value, check),

@@ -13,7 +13,7 @@ use crate::{
 /// One memo holds all of this, because salsa verifies each memo of an open file after each keystroke.
 #[salsa::tracked]
 pub(crate) struct CheckedPiece<'db> {
-    // All that reads this also reads what it is made from, so to compare would save nothing.
+    // Each query that reads this also reads what it is made from, so comparing it would save nothing.
     #[tracked]
     #[no_eq]
     pub(crate) report: PieceReport,
@@ -27,8 +27,9 @@ pub(crate) struct PieceReport {
     pub(crate) faults: Faults,
     has_unresolved: bool,
     may_run_dry: bool,
-    /// These two are for the v1 schema.
+    /// What the v1 schema has no place for.
     pub(crate) losses: Vec<Loss>,
+    /// How much the v1 schema repeats of exits.
     exit_copies: Copies,
 }
 
@@ -51,7 +52,7 @@ pub(crate) fn check_piece<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Ch
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct CheckedFile {
-    /// The pieces of which there may be something to say.
+    /// The pieces that may have diagnostics.
     pub(crate) to_report: Vec<Piece>,
     /// Some section of the piece may run out of choices.
     pub(crate) may_run_dry: bool,

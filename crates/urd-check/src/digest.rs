@@ -1,4 +1,7 @@
-//! What a piece, a file or a world does with each property, each distinct thing once.
+//! Sums up what a piece, a file or a world does with each property.
+//!
+//! A digest has each distinct use once, and no positions. A second `> @door.locked = true` therefore
+//! leaves it equal, and no check of the whole world runs again.
 
 use std::{collections::hash_map::Entry, hash::Hash};
 
@@ -45,10 +48,11 @@ pub(crate) struct KeyDigest {
     pub(crate) override_count: usize,
 }
 
-/// A world has few truth values and enum values, but may have thousands of numbers and texts.
+/// How much a digest tells of values. A world has few truth values and enum values, but may have thousands of
+/// numbers and texts.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Grain {
-    /// The last two are all one [`Constant::Other`].
+    /// All numbers, texts and lists are one [`Constant::Other`].
     Rough,
     Exact,
 }
@@ -196,7 +200,7 @@ impl KeyDigest {
     }
 }
 
-/// Unlike `extend`, this makes no room for the repeats, which are most.
+/// Unlike `extend`, this reserves no memory for the items that are there already, which most are.
 fn add_all<T: Clone + Eq + Hash>(all: &mut FxHashSet<T>, part: &FxHashSet<T>) {
     for item in part {
         add_new(all, item.clone());

@@ -22,7 +22,7 @@ pub struct Facts {
     pub cues: Vec<(LineSite, EffectId)>,
 }
 
-/// Each in source order.
+/// The uses of one property, each list in source order.
 #[derive(Debug, Default)]
 pub struct Accesses {
     pub reads: Vec<ReadFact>,

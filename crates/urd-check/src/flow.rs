@@ -5,7 +5,7 @@ use urd_link::LinkedBlock;
 use urd_model::{BlockKind, ChoiceId, Loc, Onward, Step, walk_steps};
 use urd_schema::DecisionKind;
 
-/// If no way through `steps` gets to their end, one of the jumps that see to it.
+/// If every way through `steps` takes a jump, this gives the place of one of those jumps.
 pub(crate) fn certain_jump(block: &LinkedBlock<'_>, steps: &[Step]) -> Option<Loc> {
     steps.iter().find_map(|step| match step {
         Step::Jump { name, loc } => block.jump(*name).map(|_| *loc),
@@ -54,15 +54,27 @@ fn says_something(steps: &[Step]) -> bool {
     says
 }
 
-/// Where play may go on from a block without a jump: after a choice, or else from its own empty menu.
+/// Lists where play may go on from a block without a jump. Each way is taken after a choice, or has `None` if
+/// it is taken when the block's own menu is empty.
 pub fn gather_ways<'db>(
     block: &LinkedBlock<'db>,
 ) -> impl Iterator<Item = (Option<ChoiceId>, Onward<&'db SmolStr>)> {
     let runs_out = |steps: &[Step]| certain_jump(block, steps).is_none();
-    let last = block.owned_choices().filter(|&id| block[id].body.choices.is_empty());
-    let of_choices = last.filter_map(move |id| {
-        Some((Some(id), block.onward_from(&block[id]).filter(|_| runs_out(&block[id].body.steps))?))
-    });
-    let own = block.onward().filter(|_| runs_out(&block.body.steps) && runs_out(&block.exhausted));
-    of_choices.chain(own.map(|onward| (None, onward)))
+    let mut ways = Vec::new();
+    for id in block.owned_choices() {
+        let choice = &block[id];
+        if choice.body.choices.is_empty()
+            && let Some(onward) = block.onward_from(choice)
+            && runs_out(&choice.body.steps)
+        {
+            ways.push((Some(id), onward));
+        }
+    }
+    if let Some(onward) = block.onward()
+        && runs_out(&block.body.steps)
+        && runs_out(&block.exhausted)
+    {
+        ways.push((None, onward));
+    }
+    ways.into_iter()
 }

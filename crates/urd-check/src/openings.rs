@@ -102,7 +102,8 @@ fn world_openings(db: &dyn Db, world: WorldId) -> FxHashMap<SourceFile, FxHashSe
     openings
 }
 
-/// The names of a file's opening sections. This keeps a change in one file from the others.
+/// The names of a file's opening sections. It is a query of its own, so that a change to one file's does not
+/// reach the other files.
 #[salsa::tracked]
 pub fn opening_sections(db: &dyn Db, world: WorldId, file: SourceFile) -> FxHashSet<SmolStr> {
     world_openings(db, world).get(&file).cloned().unwrap_or_default()

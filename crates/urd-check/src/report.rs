@@ -48,10 +48,12 @@ fn world_findings(db: &dyn Db, world: WorldId, schema: Schema, info: bool) -> Wo
     for finding in lists.into_iter().flatten().chain(too_large) {
         by_file.entry(finding.at.file).or_default().push(finding.clone());
     }
-    let depth = match is_checkable(db, world) {
-        false => Depth::Form,
-        true if schema == Schema::V1 && fits(db, world, schema) => Depth::Losses,
-        true => Depth::Meaning,
+    let depth = if !is_checkable(db, world) {
+        Depth::Form
+    } else if schema == Schema::V1 && fits(db, world, schema) {
+        Depth::Losses
+    } else {
+        Depth::Meaning
     };
     WorldFindings { depth, by_file }
 }
@@ -65,7 +67,9 @@ struct WorldFindings {
 /// How far files are checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Depth {
+    /// Only the form of each line is checked, since the world cannot be linked.
     Form,
+    /// Names, types and the story are checked too.
     Meaning,
     /// This also warns of what the v1 schema leaves out.
     Losses,
@@ -78,7 +82,8 @@ struct FileFindings {
     findings: Vec<Finding>,
 }
 
-/// Stands between a file's report and all other files.
+/// One file's share of the world's findings. While that stays equal, an edit elsewhere does not reach the
+/// file's report.
 #[salsa::tracked]
 fn file_findings(
     db: &dyn Db,
@@ -119,7 +124,8 @@ pub fn file_diagnostics(
     all
 }
 
-/// Most of these rest on files that no editor has open, and salsa confirms those at a glance.
+/// The diagnostics that need no check of the whole world. Most of these rest on files that no editor has open,
+/// and salsa confirms those at once.
 #[salsa::tracked(no_eq)]
 fn own_diagnostics(db: &dyn Db, world: WorldId, file: SourceFile, depth: Depth) -> Vec<Diagnostic> {
     let mut all = Vec::new();
@@ -178,7 +184,7 @@ fn report_piece<'db>(
     for diagnostic in report.faults.diagnostics.iter().cloned().chain(losses) {
         let located = diagnostic.map(|loc| source.range(loc));
         let start = located.at.start();
-        // Of text that does not count, nothing is said but that it does not.
+        // Text that an overlay replaces gets no diagnostics. An exit without a location gets only that one.
         if located.code == Code::NoLocation
             || file.block_at(start).is_none_or(|block| block.keeps_text(start))
         {

@@ -22,7 +22,7 @@ fn too_large_for_v1(db: &dyn Db, world: WorldId) -> Option<Finding> {
     too_large(db, import_graph(db, world).linked().map(|file| file_exit_copies(db, world, file)))
 }
 
-/// Keeps a new diagnostic in one file from having all files added up again.
+/// This is a query of its own, so that a new diagnostic in one file does not have all files added up again.
 #[salsa::tracked(returns(copy))]
 fn file_exit_copies(db: &dyn Db, world: WorldId, file: SourceFile) -> Copies {
     check_file(db, world, file).exit_copies

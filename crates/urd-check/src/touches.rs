@@ -82,7 +82,9 @@ pub(crate) struct Touch<'db, Id, Op> {
     op: Op,
     /// This is `None` if the line has an error, or the value is not fixed.
     value: Option<&'db Value>,
+    /// The value is worked out during play.
     is_computed: bool,
+    /// See [`Usage::guarded`].
     guarded: bool,
 }
 
@@ -256,7 +258,7 @@ impl<'db> TouchWalk<'_, 'db> {
         }
     }
 
-    /// Records them, if the condition has not been met before.
+    /// The reads of a condition, as indices into the list of all. They are recorded when it is first met.
     fn reads(&mut self, owner: SiteOwner, id: ConditionId) -> Range<usize> {
         if let Some(known) = &self.reads_of[id.index()] {
             return known.clone();
@@ -270,8 +272,8 @@ impl<'db> TouchWalk<'_, 'db> {
         match read {
             Read::Compared { property, op, value, .. } => {
                 for declared in self.block.properties(property) {
-                    let (is_computed, (property, value)) =
-                        (value.is_none(), self.touched(property, declared, value));
+                    let is_computed = value.is_none();
+                    let (property, value) = self.touched(property, declared, value);
                     self.touches.reads.push(Touch {
                         property,
                         site: self.site(owner),
@@ -323,8 +325,8 @@ impl<'db> TouchWalk<'_, 'db> {
             self.block.block[line].change.writes(&mut |write| match write {
                 Write::Property { property, op, value } => {
                     for declared in self.block.properties(property) {
-                        let (is_computed, (property, value)) =
-                            (value.is_none(), self.touched(property, declared, value));
+                        let is_computed = value.is_none();
+                        let (property, value) = self.touched(property, declared, value);
                         let guarded = self.mark_guards(property);
                         self.touches.writes.push(Touch {
                             property,

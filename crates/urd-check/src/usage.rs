@@ -24,7 +24,7 @@ pub struct Usage<Op> {
     pub(crate) value: Option<Constant>,
     /// The value is worked out during play.
     pub(crate) is_computed: bool,
-    /// A read that guards a write of its own key, or a write so guarded.
+    /// This is a write that happens only if a test of the same property holds, or it is that test.
     pub(crate) guarded: bool,
 }
 

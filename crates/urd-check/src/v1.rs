@@ -30,12 +30,12 @@ pub(crate) use self::{
 /// A list of steps without its branches.
 #[derive(Default)]
 pub struct Flat<'db> {
-    /// No line is empty.
+    /// The lines of text. None of them is empty.
     pub text: SmallVec<[&'db TextLine; 4]>,
     pub effects: SmallVec<[EffectId; 4]>,
     /// The section that play goes on at, as the block's file calls it.
     pub goto: Option<&'db SmolStr>,
-    /// No jump is left to take after its lines.
+    /// The steps take a jump of their own, so play does not go on at a gather.
     jumps: bool,
     pub exit: Option<(LinkedBlock<'db>, &'db Exit)>,
     /// The run of the branch that is kept, which joins the gate.
@@ -141,7 +141,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         (self.lose)(Loss { loc, what });
     }
 
-    /// Has a choice that ends without a jump go on at its gather.
+    /// Lets a choice that ends without a jump go on at its gather.
     fn join_gather(&mut self, choice: &Choice, flat: &mut Flat<'db>) {
         match self.block.onward_from(choice).filter(|_| !flat.jumps) {
             Some(Onward::Gather(gather)) if choice.body.choices.is_empty() => {
@@ -154,7 +154,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         }
     }
 
-    /// Its sub-choices are kept in a section, and lost elsewhere.
+    /// Flattens a choice. Its inner choices are kept in a section, and lost elsewhere.
     pub fn choice(&mut self, choice: &'db Choice) -> (Flat<'db>, Conditions) {
         let holder =
             if self.block.kind == BlockKind::Section { Holder::Choice } else { Holder::Action };
@@ -182,7 +182,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         self.single(exit.gate.iter(), "exit")
     }
 
-    /// Returns `None` if none of its effects is kept.
+    /// Flattens a rule. Returns `None` if none of its effects is kept.
     pub fn rule(&mut self, rule: &'db Rule) -> Option<FlatRule> {
         let filters = rule.select.as_ref().map_or(&[][..], |select| &select.filters);
         let flat = FlatRule {
@@ -204,7 +204,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         let what = match &effect.change {
             Change::Write { operand, .. } if !is_fixed(self.block, operand) => Lost::ComputedEffect,
             Change::Move { to, .. } if !to.is_written_out() => Lost::ComputedEffect,
-            // The line has its error.
+            // The cue is unknown, so the line has an error already.
             Change::Cue { cue, .. } if self.block.types(*cue).is_empty() => return false,
             Change::Cue { .. } => Lost::Cue,
             Change::Write { .. } | Change::Move { .. } | Change::Reveal(_) | Change::Destroy(_) => {
@@ -299,7 +299,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
         }
     }
 
-    /// What is lost, if anything.
+    /// Keeps a jump if v1 has a place for it. Otherwise it returns what is lost.
     fn jump(&mut self, walk: &mut FlatWalk<'db>, name: RefId) -> Option<Lost> {
         let target = self.block.jump(name)?;
         match (target, walk.holder, std::mem::replace(&mut walk.jumped, true)) {

@@ -18,10 +18,10 @@ use crate::{
     report::is_checkable,
 };
 
-/// After a keystroke a few pieces need work, and that says nothing of the rest.
+/// After a keystroke only a few pieces need work. Threads are started only once more than this many have.
 const FEW_PIECES: usize = 24;
 
-/// Stops between two pieces or files if `interrupt` says so.
+/// Checks the pieces of a world ahead of need. It stops between two pieces or files if `interrupt` says so.
 pub fn warm_up(
     db: &Database,
     world: WorldId,

@@ -1,8 +1,10 @@
-//! How much of a block is written once and stands in the result many times: a run for each choice
-//! below it, an owner's ID in the ID of each choice. This is worked out before any copy is made.
+//! Works out how much the output repeats, before any copy is made.
+//!
+//! A condition above 1,000 choices is written once, but each of those choices gets a copy. So does each
+//! ID get one of its owner's name. A small source could thus make an output that fills the memory.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use urd_model::{Block, BlockId, Gate, PlacedBlock, RefId, Requirement, Rule};
+use urd_model::{Block, BlockId, PlacedBlock, RefId, Requirement, Rule};
 
 /// What one more copy of a line costs beyond its text.
 pub const LINE_COST: u64 = 48;
@@ -11,10 +13,13 @@ const ORDINARY_ID: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Copied {
+    /// The conditions above choices.
     Runs,
+    /// Very long names of headings and sections.
     Names,
+    /// The lines of a rule, once for each type that it selects from.
     Selects,
-    /// Only the v1 schema makes these.
+    /// The exits that choices take. Only the v1 schema copies these.
     Exits,
 }
 
@@ -45,13 +50,13 @@ impl Copies {
             self.largest.into_iter().chain(other.largest).max_by_key(|share| share.bytes);
     }
 
-    /// Nothing, for as little as most files have. So typing seldom changes a file's total.
+    /// Rounds a small total, such as most files have, down to nothing. So typing seldom changes a file's total.
     pub fn roughly(self) -> Self {
         const NEGLIGIBLE: u64 = 16 << 10;
         if self.bytes < NEGLIGIBLE { Self::default() } else { self }
     }
 
-    /// Adds those that every phase would see. `type_of` gives one number to all entities of a type.
+    /// Adds the copies that both schemas make of a block. `type_of` gives one number to all entities of a type.
     pub(crate) fn add_block(
         &mut self,
         block: &Block,
@@ -79,14 +84,17 @@ fn rivals(block: &Block) -> u64 {
     if block.chains.is_empty() {
         return 0;
     }
-    let totals = |chain: &[Gate]| -> Vec<u64> {
-        let sums = chain.iter().scan(0, |total, gate| {
-            *total += gate_size(block, gate);
-            Some(*total)
-        });
-        std::iter::once(0).chain(sums).collect()
-    };
-    let totals: Vec<_> = block.chains.iter().map(|chain| totals(chain)).collect();
+    // For each chain, the size of its first gate, of its first two gates, and so on.
+    let mut totals = Vec::new();
+    for chain in &block.chains {
+        let mut sizes = vec![0];
+        let mut total = 0;
+        for gate in chain {
+            total += gate_size(block, gate);
+            sizes.push(total);
+        }
+        totals.push(sizes);
+    }
     let earlier = block.choices.iter().flat_map(|choice| &choice.unless);
     earlier.map(|rivals| totals[rivals.chain as usize][rivals.count as usize]).sum()
 }
@@ -113,8 +121,7 @@ fn long_ids(block: &Block, placed: &PlacedBlock) -> u64 {
 fn selected_types(rule: &Rule, type_of: impl Fn(RefId) -> Option<u32>) -> u64 {
     let Some(select) = &rule.select else { return 0 };
     let types: FxHashSet<_> = select.from.iter().filter_map(|&id| type_of(id)).collect();
-    2 * LINE_COST
-        * types.len().saturating_sub(1) as u64
-        * (select.filters.iter().flat_map(|requirement| requirement.conditions()).count()
-            + rule.effects.len()) as u64
+    let filters = select.filters.iter().flat_map(|requirement| requirement.conditions()).count();
+    let lines = filters + rule.effects.len();
+    2 * LINE_COST * types.len().saturating_sub(1) as u64 * lines as u64
 }

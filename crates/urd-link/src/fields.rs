@@ -30,8 +30,9 @@ pub struct WorldInfo {
     pub version: Option<SmolStr>,
     pub description: Option<SmolStr>,
     pub author: Option<SmolStr>,
-    /// These two only if they resolve.
+    /// The ID of the first location. It is `None` if the field names none that exists.
     pub start: Option<SmolStr>,
+    /// The ID of the first sequence. It is `None` if the field names none that exists.
     pub entry: Option<SmolStr>,
     pub seed: Option<i64>,
     pub is_hosted: bool,

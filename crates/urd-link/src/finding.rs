@@ -11,6 +11,7 @@ use urd_syntax::{TextRange, TextSize};
 /// More related places than this are only counted.
 const MAX_RELATED: usize = 5;
 
+/// A place in a world, which stays the same when lines move.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Anchor {
     pub file: SourceFile,
@@ -22,8 +23,9 @@ pub struct Anchor {
 pub enum Spot {
     /// The first bad byte of a file that cannot be read, or else its start.
     Problem,
-    /// These two count through the whole frontmatter.
+    /// An `import:` line, counted through the whole frontmatter.
     Import(usize),
+    /// A world field, counted through the whole frontmatter.
     Field(usize),
     Declared(Site),
     Head(BlockId),
@@ -57,6 +59,7 @@ impl<S: Into<String>> From<S> for Phrase {
     }
 }
 
+/// A diagnostic whose places are anchors. [`Finding::locate`] gives it its ranges.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Finding {
     pub(crate) code: Code,
@@ -81,7 +84,7 @@ impl Finding {
         }
     }
 
-    /// Goes on with the message.
+    /// Adds a part to the end of the message.
     pub fn and(mut self, phrase: impl Into<Phrase>) -> Self {
         self.message.push(phrase.into());
         self
@@ -95,7 +98,7 @@ impl Finding {
         Self { suggestion: name.map(Into::into), ..self }
     }
 
-    /// `action` must hold no range.
+    /// Adds a fix. Its `action` must hold no range.
     pub(crate) fn offer(mut self, title: String, action: Action) -> Self {
         self.fixes.push(Fix { title, action });
         self
@@ -138,7 +141,7 @@ impl Finding {
         let mut diagnostic = self.help.iter().fold(diagnostic, Diagnostic::help);
         if let Spot::Choice(id, choice) = self.at.spot {
             let block = id.model(db);
-            let choice = &id.model(db)[choice];
+            let choice = &block[choice];
             let tag = PieceSource::in_file(db, id.piece).range(choice.tag);
             let name = format!("{}-{}", choice.slug, block.kind.noun());
             diagnostic = offer_tag(diagnostic, tag, !tag.is_empty(), &name);

@@ -18,13 +18,13 @@ use crate::finding::Finding;
 /// The longest chain of imports, counted in files.
 pub const MAX_IMPORT_DEPTH: usize = 64;
 
-/// The paths as written. The body is not parsed for this.
+/// The paths that a file imports, as they are written. Its body is not parsed for this.
 #[salsa::tracked(returns(deref))]
 pub fn imports(db: &dyn Db, file: SourceFile) -> Vec<SmolStr> {
     front_pieces(db, file).flat_map(|piece| &declarations(db, piece).imports).cloned().collect()
 }
 
-/// The files that the lines of a file of the base name, found without the graph.
+/// The files that one file imports, found without the graph. The file must not be in an overlay.
 pub fn direct_imports(
     db: &dyn Db,
     world: WorldId,
@@ -38,14 +38,14 @@ pub fn direct_imports(
     })
 }
 
-/// Has no cycles, and no edge to a file that is not in it.
+/// The files of a world, and which imports which. It has no cycles, and no edge to a file that is not in it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct ImportGraph {
     /// In link order: layer by layer, each file after its imports.
     pub files: OrderedMap<SourceFile, GraphNode>,
     /// Every path that the graph depends on, the missing ones too.
     pub consulted: Vec<PathBuf>,
-    /// After URD203 or URD205, no later phase reports anything.
+    /// Two files have one name, or there are too many files. No later phase then reports anything.
     pub fatal: bool,
     pub findings: Vec<Finding>,
 }

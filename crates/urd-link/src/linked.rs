@@ -41,7 +41,7 @@ impl<'db> ResolvedPiece<'db> {
     }
 }
 
-/// Its file must be [linked](crate::linked_files) in `world`.
+/// A piece with its resolution. Its file must be [linked](crate::linked_files) in `world`.
 pub fn linked_piece(db: &dyn Db, world: WorldId, id: Piece) -> LinkedPiece<'_> {
     resolve_piece(db, world, id).linked(db)
 }
@@ -96,11 +96,12 @@ impl<'db> LinkedPiece<'db> {
     }
 }
 
-/// It tells of no position and no prose, so a query that reads only this is safe from typing.
+/// A block, with what each of its names stands for. It gives no position and no prose, so a query that reads
+/// only this does not run again when prose is typed.
 #[derive(Clone, Copy)]
 pub struct LinkedBlock<'db> {
     pub piece: LinkedPiece<'db>,
-    /// What this derefs to, for when the borrow must outlive `self`.
+    /// This is what `self` derefs to. Use the field where the borrow must outlive `self`.
     pub block: &'db Block,
     pub placed: &'db PlacedBlock,
     targets: &'db [Target],
@@ -152,7 +153,7 @@ impl<'db> LinkedBlock<'db> {
         &self.block[id].name
     }
 
-    /// The types that a subject may have, or that have a property. None if they are unknown.
+    /// The types that a subject may have, or that have a property. The list is empty if they are unknown.
     #[inline]
     pub fn types(&self, id: RefId) -> &'db [Arc<Type>] {
         let target = self.target(id);
@@ -184,7 +185,7 @@ impl<'db> LinkedBlock<'db> {
         if is_text { &ambiguous.as_text } else { &ambiguous.computed }
     }
 
-    /// Whether it gives a value. If not, it stays as it is typed.
+    /// Whether a `{@…}` shows a value. If not, it stays as it is typed.
     pub fn is_filled(&self, fill: &Fill) -> bool {
         let mut names = fill.property().into_iter().chain([fill.references().start]);
         names.all(|id| self.target(id) != Target::Unresolved)
@@ -195,7 +196,8 @@ impl<'db> LinkedBlock<'db> {
         self.types(cue).first()?.properties.get_index(index)
     }
 
-    /// Returns `None` for a container, a name that has an error, and a property of an undeclared player.
+    /// The type of a property or a parameter. Returns `None` for a container, a name that has an error, and a
+    /// property of an undeclared player.
     #[inline]
     pub fn receiver_type(&self, receiver: Receiver) -> Option<&'db PropertyType> {
         let declared = match receiver {
@@ -217,7 +219,7 @@ impl<'db> LinkedBlock<'db> {
         }
     }
 
-    /// An overlay can put a location's exits in another file than the jumps to them.
+    /// An exit, with the block that declares it. An overlay can put that in another file than the jump.
     pub fn exit(&self, exit: ExitRef) -> (Self, &'db Exit) {
         let block = self.other(exit.block);
         (block, &block.block[exit.exit])
@@ -337,7 +339,7 @@ impl LocatedBlock<'_> {
         self.source.range(loc)
     }
 
-    /// The block itself, unless it is an inner gather whose last line ends before `offset`.
+    /// The block itself, or else the one around it if this is an inner gather that ends before `offset`.
     fn reaching(mut self, offset: TextSize) -> Self {
         while let Some(Gather::Inner { within, .. }) = self.head.gather
             && self.source.line_end(self.loc) < offset
@@ -358,7 +360,8 @@ impl LocatedBlock<'_> {
         self.range(loc(item)).contains_inclusive(offset).then_some(item)
     }
 
-    /// What ends the nearest choice around `offset` that has an entity or a type as its target.
+    /// The reference that `target` stands for at `offset`. That is the entity or type of the nearest choice
+    /// around it that has one.
     pub fn target_at(&self, offset: TextSize) -> Option<RefId> {
         let around = self
             .choices
@@ -418,9 +421,11 @@ impl<'db> LinkedFile<'db> {
         })
     }
 
-    /// The last block that starts at or before `offset`, and has not given way to one around it.
+    /// The innermost block that `offset` is in, or else the last one before it.
     pub fn block_at(&self, offset: TextSize) -> Option<LocatedBlock<'db>> {
-        self.file.problem(self.db).is_none().then_some(())?;
+        if self.file.problem(self.db).is_some() {
+            return None;
+        }
         let (piece, start) = self.file.text(self.db).piece_at(offset);
         let linked = linked_piece(self.db, self.world, piece);
         let source = PieceSource::alone(self.db, piece).starting_at(start);

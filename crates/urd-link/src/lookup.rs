@@ -51,12 +51,13 @@ impl<'db> Lookup<'db> {
             .filter(|definition| !definition.is_damaged())
     }
 
-    /// Whether or not the file imports it.
+    /// Finds a name in the whole world, whether or not the file imports it.
     pub fn anywhere(&self, namespace: Namespace, name: &str) -> Option<Definition<'db>> {
         self.nearby(namespace, name)
             .or_else(|| symbol_table(self.db, self.world, namespace).get(name))
     }
 
+    /// Finds a name that the file declares or imports.
     pub(crate) fn visible(
         &self,
         namespace: Namespace,
@@ -74,7 +75,8 @@ impl<'db> Lookup<'db> {
         }
     }
 
-    /// A type itself, or that of an entity whose own file sees it.
+    /// The type that a definition is, or that it has if it is an entity. The entity's own file must see that
+    /// type.
     pub fn type_of(&self, definition: Definition<'db>) -> Option<&'db Arc<Type>> {
         let Some(name) = definition.type_name() else { return definition.as_type() };
         let found = match definition.site.file {

@@ -97,8 +97,8 @@ pub fn declared_in(block: &LocatedBlock<'_>) -> Vec<Occurrence> {
     out
 }
 
-/// One symbol, as a rule. `target` and a broken reference have none, and the property of a select
-/// variable has one for each type. The word of a trigger has all that it matches.
+/// The symbols that a reference stands for. Mostly that is one. `target` and a broken reference have none, the
+/// property of a select variable has one for each type, and the word of a trigger has all that it matches.
 pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> {
     let reference = &block[id];
     let name = reference.name.clone();
@@ -150,7 +150,7 @@ pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> 
     }]
 }
 
-/// The declarations, then the uses.
+/// The declarations of a block, and then its uses of names.
 pub fn occurrences<'db>(block: LocatedBlock<'db>) -> impl Iterator<Item = Occurrence> + use<'db> {
     let uses = RefId::all(&block).flat_map(move |id| {
         let range = block.range(block[id].loc);

@@ -1,4 +1,4 @@
-//! What later layers do to earlier ones.
+//! Works out what overlays replace. The base of a world and each of its overlays is one *layer*.
 
 use std::sync::Arc;
 

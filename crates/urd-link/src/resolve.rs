@@ -54,7 +54,7 @@ pub fn resolve_file(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Resolv
     file.readable_pieces(db).iter().map(|&piece| resolve_piece(db, world, piece)).collect()
 }
 
-/// One of [`resolve_file`], for those who must not depend on the others.
+/// One piece of [`resolve_file`], for a query that must not depend on the file's other pieces.
 #[salsa::tracked(returns(copy))]
 pub fn resolve_piece(db: &dyn Db, world: WorldId, piece: Piece) -> ResolvedPiece<'_> {
     let model = piece_model(db, piece);
@@ -96,7 +96,7 @@ struct Resolver<'a> {
     block: &'a Block,
     /// Where the block's targets start.
     start: usize,
-    /// The latest select variable, whose types may be many.
+    /// The latest select variable. It is kept because it may have many types, which take time to collect.
     variable: Option<(RuleId, Target)>,
     out: &'a mut Resolution,
 }
@@ -106,7 +106,8 @@ impl Resolver<'_> {
         self.out.targets[self.start + id.index()]
     }
 
-    /// What follows from the references before it, or from its own word.
+    /// Resolves a reference that needs no look-up, since its own word or the references before it say what it
+    /// is.
     fn local(&mut self, Reference { name, role, .. }: &Reference) -> Result<Target, Problem> {
         match *role {
             Role::Container => Ok(Target::Container),
@@ -133,7 +134,8 @@ impl Resolver<'_> {
         Ok(Target::Property(types, first.unwrap_or_default() as u32))
     }
 
-    /// A bare name that ends a choice may have turned out to be a jump. Then the next one out counts.
+    /// What `target` stands for. A bare name that ends a choice may have turned out to be a jump, and then the
+    /// next choice further out counts.
     fn bound(&self, mut tail: Option<RefId>) -> Result<Target, Problem> {
         while let Some(id) = tail {
             tail = match (self.target(id), self.block[id].role) {

@@ -21,8 +21,8 @@ use crate::{
     trigger,
 };
 
-/// Holds only what the piece mentions. It therefore stays equal, and the piece is not resolved
-/// again, unless something changes that the piece uses.
+/// What each name that a piece mentions stands for. It holds nothing else of the world. So it stays equal, and
+/// the piece is not resolved again, unless something changes that the piece uses.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct VisibleScope {
     pub(crate) stem: SmolStr,
@@ -42,8 +42,8 @@ pub(crate) struct Answer {
     pub(crate) problem: Option<Problem>,
 }
 
-/// Each new name in a file has all of its pieces look theirs up again. They do so this many at a
-/// time, because to run a query costs as much as one piece's look-ups.
+/// A new name in a file makes all of its pieces look their names up again. They do so this many in one query,
+/// because running a query costs as much as one piece's look-ups.
 const BATCH: usize = 8;
 
 #[salsa::tracked]
@@ -147,21 +147,16 @@ impl<'db> Finder<'_, 'db> {
 
     fn types(&mut self, definition: Definition<'db>) -> Types {
         let name = definition.type_name().unwrap_or(definition.id());
-        *self
-            .known_types
-            .entry((definition.site.file, definition.site.namespace == Namespace::Cue, name))
-            .or_insert_with(|| {
-                let Some(ty) = self.lookup.type_of(definition) else { return Types::default() };
-                let known = &mut self.scope.types;
-                Types::one(
-                    known.iter().position(|known_ty| Arc::ptr_eq(known_ty, ty)).unwrap_or_else(
-                        || {
-                            known.push(ty.clone());
-                            known.len() - 1
-                        },
-                    ),
-                )
-            })
+        let key = (definition.site.file, definition.site.namespace == Namespace::Cue, name);
+        *self.known_types.entry(key).or_insert_with(|| {
+            let Some(ty) = self.lookup.type_of(definition) else { return Types::default() };
+            let known = &mut self.scope.types;
+            if let Some(index) = known.iter().position(|other| Arc::ptr_eq(other, ty)) {
+                return Types::one(index);
+            }
+            known.push(ty.clone());
+            Types::one(known.len() - 1)
+        })
     }
 
     fn anywhere(&mut self, namespace: Namespace, name: &str) -> Result<Target, Miss> {
@@ -251,6 +246,7 @@ impl<'db> Finder<'_, 'db> {
         })
     }
 
+    /// Looks up `@name` as a place. It is an entity, or else the player, or else a location.
     fn at_place(
         &mut self,
         name: &str,
@@ -265,6 +261,7 @@ impl<'db> Finder<'_, 'db> {
         }
     }
 
+    /// Looks up a bare name as a place. It is an entity, or else a location.
     fn place(&mut self, name: &str) -> Result<Target, Problem> {
         let no_entity = match self.visible(Namespace::Entity, name) {
             Ok(entity) => return Ok(entity),

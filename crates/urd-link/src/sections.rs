@@ -7,7 +7,7 @@ use urd_model::file_ast;
 
 use crate::import::import_graph;
 
-/// Stands between a file and those that jump into it, so that only a section's name matters to them.
+/// The names of a file's sections. Files that jump into it read only this, so no other edit to it reaches them.
 #[salsa::tracked]
 pub fn section_names(db: &dyn Db, file: SourceFile) -> FxHashSet<SmolStr> {
     file_ast(db, file).sections.keys().cloned().collect()

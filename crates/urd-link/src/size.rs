@@ -11,7 +11,7 @@ use crate::{
 
 const LIMIT: u64 = 64 << 20;
 
-/// The files to resolve and check, in link order: none if that would take the machine down.
+/// The files to resolve and check, in link order. There are none if the world is too large for that.
 pub fn linked_files(db: &dyn Db, world: WorldId) -> impl Iterator<Item = SourceFile> + Clone {
     let fits = too_large_to_resolve(db, world).is_none();
     import_graph(db, world).linked().filter(move |_| fits)
@@ -22,7 +22,7 @@ pub fn too_large_to_resolve(db: &dyn Db, world: WorldId) -> Option<Finding> {
     too_large(db, import_graph(db, world).linked().map(|file| file_copies(db, world, file)))
 }
 
-/// Resolution itself would make copies, so this makes do with the scopes.
+/// This reads only the scopes, because resolving would itself make the copies.
 #[salsa::tracked(returns(copy))]
 fn file_copies(db: &dyn Db, world: WorldId, file: SourceFile) -> Copies {
     let mut all = Copies::default();

@@ -1,4 +1,4 @@
-//! The name that a slip was probably meant to be. Only a world with errors builds a speller.
+//! Finds the name that a misspelt one was probably meant to be. Only a world with errors builds a speller.
 
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};

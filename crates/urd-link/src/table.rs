@@ -41,7 +41,7 @@ pub struct NameTable {
     pub duplicates: Vec<(SmolStr, Site, Site)>,
 }
 
-/// All else follows from the parts.
+/// Two tables are equal if their parts are, since all other fields are made from those.
 impl PartialEq for NameTable {
     fn eq(&self, other: &Self) -> bool {
         self.parts == other.parts

@@ -14,7 +14,7 @@ pub enum Miss {
 /// What a reference stands for. Which one of its kind is told by the reference's own name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
-    /// An error says why: at this reference, or at what it depends on.
+    /// It stands for nothing. An error at this reference, or at one that it depends on, says why.
     Unresolved,
     Entity(Types),
     Player(Types),
@@ -36,7 +36,7 @@ pub enum Target {
     Exit(ExitRef),
     /// A choice that is named by its tag.
     Choice(TagRef),
-    /// No name after all, but a part of some text.
+    /// It has turned out to be no name, but a part of some text.
     Text,
     /// The word of a trigger, which may match several choices, phases or properties.
     Cause,

@@ -1,6 +1,7 @@
-//! Choices of different owners that have one ID.
+//! Finds choices of different owners that have the same ID.
 //!
-//! That takes a sequence with the ID of a file's stem, so most worlds never look at a choice here.
+//! `inn/tea/yes` is both a choice of the section `tea` in `inn.urd.md`, and one of the phase `Tea` in the
+//! sequence `Inn`. So only a world with a sequence that is named like a file has its choices compared.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{Code, Db, SourceFile, WorldId};

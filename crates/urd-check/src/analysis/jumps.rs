@@ -1,3 +1,5 @@
+//! Lists the jumps that matter to which locations can be reached.
+//!
 //! A jump can lead into a section of a location that the player is not in, and on through its exits.
 
 use smol_str::SmolStr;
@@ -10,7 +12,7 @@ use crate::flow::gather_ways;
 /// Both ends are IDs of locations or sections, and only a section's has a `/`.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct JumpWay {
-    /// `None` is anywhere.
+    /// This is `None` if the jump can be taken from anywhere.
     pub(super) from: Option<SmolStr>,
     pub(super) to: SmolStr,
 }

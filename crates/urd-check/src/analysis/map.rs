@@ -24,29 +24,29 @@ pub(super) struct MapLocation {
 fn file_map(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<MapLocation> {
     let ast = file_ast(db, file);
     let replaced = replaced(db, world, file);
-    let heads = ast
-        .outlines()
-        .filter(|outline| outline.kind == BlockKind::Location && !outline.name.is_empty());
-    let locations =
-        heads.filter(|outline| !replaced.has(Namespace::Location, &outline.name)).map(|head| {
-            let blocks = ast.blocks_under(head.id).map(|placed| &placed.own);
-            let exits = blocks.clone().flat_map(|outline| &outline.exits);
-            let contents = blocks.flat_map(|outline| {
-                outline
-                    .listed
-                    .iter()
-                    .enumerate()
-                    .map(|(at, name)| (name.clone(), Spot::Listed(outline.id, at)))
-            });
-            MapLocation {
-                id: head.name.clone(),
-                head: head.id,
-                damaged: head.damaged,
-                destinations: exits.filter_map(|exit| exit.destination.clone()).collect(),
-                contents: contents.collect(),
+    let mut locations = Vec::new();
+    for head in ast.outlines() {
+        let is_location = head.kind == BlockKind::Location && !head.name.is_empty();
+        if !is_location || replaced.has(Namespace::Location, &head.name) {
+            continue;
+        }
+        let mut destinations = Vec::new();
+        let mut contents = Vec::new();
+        for block in ast.blocks_under(head.id) {
+            destinations.extend(block.own.exits.iter().filter_map(|exit| exit.destination.clone()));
+            for (index, name) in block.own.listed.iter().enumerate() {
+                contents.push((name.clone(), Spot::Listed(block.own.id, index)));
             }
+        }
+        locations.push(MapLocation {
+            id: head.name.clone(),
+            head: head.id,
+            damaged: head.damaged,
+            destinations,
+            contents,
         });
-    locations.collect()
+    }
+    locations
 }
 
 pub(super) fn locations(db: &dyn Db, world: WorldId) -> Vec<(SourceFile, &MapLocation)> {
@@ -67,6 +67,7 @@ pub fn reachable_locations(db: &dyn Db, world: WorldId) -> Option<FxHashSet<&str
     reached_with(db, world, &Arrivals::default())
 }
 
+/// The locations that can be reached from the start by exits and by `arrivals`.
 fn reached_with<'db>(
     db: &'db dyn Db,
     world: WorldId,
@@ -89,6 +90,7 @@ fn reached_with<'db>(
         stack.extend(moved_from(Some(location)));
         match exits.get(location) {
             Some(destinations) => stack.extend(destinations.iter().map(SmolStr::as_str)),
+            // This is a section on the way, which has no exits of its own.
             None if location.contains('/') => {}
             // A misspelt destination has its error. The place that it meant needs no warning too.
             None => stack.extend(
@@ -105,7 +107,7 @@ pub fn map_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     let mut findings = Vec::new();
     let locations = locations(db, world);
     let mut reached = reachable_locations(db, world);
-    // Only past this point does the check depend on effects.
+    // Effects are read only if exits do not reach everything. So most edits to one do not run this again.
     if reached
         .as_ref()
         .is_some_and(|reached| locations.iter().any(|(_, own)| !reached.contains(own.id.as_str())))
@@ -149,7 +151,7 @@ fn listed_twice(
     };
     let count = locations.iter().map(|(_, location)| location.contents.len()).sum();
     let mut seen = FxHashSet::with_capacity_and_hasher(count, rustc_hash::FxBuildHasher);
-    // Only past this point does the check depend on what is declared.
+    // Declarations are read only if some name is listed twice. So most edits to one do not run this again.
     if listings().all(|(entity, ..)| seen.insert(entity)) {
         return;
     }

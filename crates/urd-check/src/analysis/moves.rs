@@ -8,13 +8,14 @@ use urd_model::{BlockKind, Expr, PlaceRef, RefId, Trait, Write};
 
 use super::jumps::file_jumps;
 
+/// Something that can be moved, or that something can be moved into.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Holder {
     Entity(SmolStr),
     /// `target` or a select variable.
     Unknown,
     Location(SmolStr),
-    /// Where a property says, or the game's code likes.
+    /// A place that a property holds, or that the game's code chooses.
     Anywhere,
 }
 
@@ -23,7 +24,7 @@ enum Holder {
 struct Move {
     thing: Holder,
     to: Holder,
-    /// The location that the player must be in for it, if that is plain.
+    /// The location that the player must be in for the move to happen, if that is known.
     from: Option<SmolStr>,
 }
 
@@ -34,7 +35,9 @@ fn file_moves(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Move> {
         let is_local = block.kind == BlockKind::Location && block.rules.is_empty();
         let mut add = |thing: Option<Holder>, to: Option<Holder>, is_effect: bool| {
             let from = (is_local && is_effect).then(|| block.head.id.clone());
-            moves.extend(thing.zip(to).map(|(thing, to)| Move { thing, to, from }));
+            if let (Some(thing), Some(to)) = (thing, to) {
+                moves.push(Move { thing, to, from });
+            }
         };
         for effect in &block.effects {
             effect.change.writes(&mut |write| match write {
@@ -92,7 +95,7 @@ impl<'db> Arrivals<'db> {
         for moved in linked_files(db, world).flat_map(|file| file_moves(db, world, file)) {
             by_thing.entry(moved.thing.clone()).or_default().push(moved);
         }
-        // What is bound may be the player, or hold them.
+        // `target` or a select variable may be the player, or may hold them.
         let mut open = vec![Holder::Entity("player".into()), Holder::Unknown];
         let mut seen = FxHashSet::default();
         let mut arrivals = Self::default();

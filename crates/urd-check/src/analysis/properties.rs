@@ -1,4 +1,6 @@
-//! Properties whose reads and writes do not add up.
+//! Warns of properties whose reads and writes do not add up, such as one that is tested and never changed.
+//!
+//! The world's digest says whether there is something to report. Only then are the lines looked for.
 
 use std::cell::{LazyCell, OnceCell};
 
@@ -62,7 +64,7 @@ impl KeyDigest {
         !self.writes.is_empty() && self.writes.iter().all(|write| write.guarded && is_valid(write))
     }
 
-    /// Whether a rough digest leaves a question open.
+    /// Whether a check needs the numbers and texts that a rough digest leaves out.
     fn needs_values(&self) -> bool {
         let is_rough = self.reads.iter().any(|read| read.value == Some(Constant::Other));
         is_rough && (self.may_have_unreachable_thresholds() || self.may_be_circular())
@@ -75,6 +77,7 @@ struct PropertyUses<'a> {
     world: WorldId,
     key: &'a TypeProperty,
     digest: &'a KeyDigest,
+    /// Some entity has no override, and so starts with the default.
     uses_default: bool,
     /// Looked for only once the digest shows that there is something to report.
     lines: OnceCell<Vec<&'a Accesses>>,
@@ -110,7 +113,7 @@ impl<'a> PropertyUses<'a> {
             .map(|write| (self.anchor(write.site, write.loc), &write.usage))
     }
 
-    /// Each entity's override, or else the default. A `None` has an error.
+    /// The values that entities start with. A `None` stands for one that has an error.
     fn initial(&self) -> impl Iterator<Item = Option<&'a Constant>> {
         let default = self.digest.default.as_ref().filter(|_| self.uses_default);
         self.digest
@@ -147,18 +150,19 @@ impl<'a> PropertyUses<'a> {
         ))
     }
 
+    /// Warns of each effect that sets an enum to a value for which no condition tests.
     fn untested_variants(&self, out: &mut Vec<Finding>) {
-        // A read that does more than test for one value might be meant for any.
-        let tested = self
-            .digest
-            .reads
-            .iter()
-            .map(|read| read.variant().filter(|_| read.op == CompareOp::Eq));
-        let Some(tested) = tested.collect::<Option<FxHashSet<_>>>().filter(|variants| {
-            !variants.is_empty() && !self.digest.is_taken && !self.digest.has_else
-        }) else {
+        if self.digest.reads.is_empty() || self.digest.is_taken || self.digest.has_else {
             return;
-        };
+        }
+        let mut tested = FxHashSet::default();
+        for read in &self.digest.reads {
+            match read.variant() {
+                Some(variant) if read.op == CompareOp::Eq => tested.insert(variant),
+                // A read that does more than test for one value might be meant for any.
+                _ => return,
+            };
+        }
         for (at, usage) in
             self.writes(|write| write.variant().is_some_and(|variant| !tested.contains(variant)))
         {
@@ -171,6 +175,7 @@ impl<'a> PropertyUses<'a> {
         }
     }
 
+    /// Warns of each `<` or `>` that no value of the property can pass.
     fn unreachable_thresholds(&self, out: &mut Vec<Finding>) {
         if !self.digest.may_have_unreachable_thresholds() {
             return;
@@ -206,6 +211,7 @@ impl<'a> PropertyUses<'a> {
         property.is_some_and(|property| block.types(property).len() > 1)
     }
 
+    /// Warns if each effect on the property is behind a test of it that fails at the start.
     fn circular(&self) -> Option<Finding> {
         let mut guards = self.digest.reads.iter().filter(|read| read.guarded);
         if !self.digest.may_be_circular() || !guards.clone().all(is_valid) {
@@ -256,6 +262,7 @@ impl<'a> ConstantSet<'a> {
         Some(Self { extent: lowest.zip(numbers.max_by(|a, b| a.compare(*b))), all })
     }
 
+    /// Whether some value of the set passes the test.
     fn satisfy(&self, read: &Usage<CompareOp>) -> bool {
         let Some(value) = &read.value else { return true };
         match read.op {

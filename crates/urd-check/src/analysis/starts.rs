@@ -23,25 +23,26 @@ enum StartsIn {
 
 #[salsa::tracked(returns(deref))]
 fn starts(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Start> {
-    let fronts = front_pieces(db, file).flat_map(|piece| linked_piece(db, world, piece).blocks());
-    let entities = fronts.flat_map(|front| {
-        front.block.entity_defs().iter().enumerate().map(move |numbered| (front, numbered))
-    });
-    let starts = entities.filter_map(|(front, (ordinal, def))| {
-        let id = def.container()?.operand.reference()?;
-        let place = match front.target(id) {
-            _ if front.piece.replaced().has(Namespace::Entity, &def.name.text) => return None,
-            Target::Location => StartsIn::Location(front[id].location_id()),
-            Target::Entity(_) | Target::Player(_) => StartsIn::Entity(front.name(id).clone()),
-            _ => return None,
-        };
-        Some(Start {
-            entity: def.name.text.clone(),
-            spot: Spot::Container(front.piece.id, ordinal),
-            place,
-        })
-    });
-    starts.collect()
+    let mut starts = Vec::new();
+    for front in front_pieces(db, file).flat_map(|piece| linked_piece(db, world, piece).blocks()) {
+        for (ordinal, def) in front.entity_defs().iter().enumerate() {
+            let entity = &def.name.text;
+            let Some(id) = def.container().and_then(|given| given.operand.reference()) else {
+                continue;
+            };
+            if front.piece.replaced().has(Namespace::Entity, entity) {
+                continue;
+            }
+            let place = match front.target(id) {
+                Target::Location => StartsIn::Location(front[id].location_id()),
+                Target::Entity(_) | Target::Player(_) => StartsIn::Entity(front.name(id).clone()),
+                _ => continue,
+            };
+            let spot = Spot::Container(front.piece.id, ordinal);
+            starts.push(Start { entity: entity.clone(), spot, place });
+        }
+    }
+    starts
 }
 
 type Starts<'db> = OrderedMap<&'db SmolStr, (SourceFile, &'db Start)>;
@@ -76,12 +77,13 @@ pub fn start_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     findings
 }
 
+/// Reports each entity that starts inside itself, directly or through others.
 fn circles(starts: &Starts<'_>) -> Vec<Finding> {
     let holder = |index: usize| match &starts[index].1.place {
         StartsIn::Entity(name) => starts.get_index_of(name),
         StartsIn::Location(_) => None,
     };
-    // For each entity, the one from which it was first reached.
+    // For each entity, the one from which it was first reached. A walk that meets its own trail has found a circle.
     let mut walks = FxHashMap::default();
     let mut findings = Vec::new();
     for first in 0..starts.len() {

@@ -1,4 +1,4 @@
-//! Defaults, overrides and the player.
+//! Checks the defaults of types, the overrides of entities, and the player's type.
 
 use urd_db::{Code, Diagnostic};
 use urd_model::{EntityDef, Expr, Override, PlaceRef, Trait};
@@ -23,7 +23,7 @@ impl Checker<'_, '_> {
         }
         for entity in self.block.block.entity_defs() {
             for given in &entity.overrides {
-                self.line(Some(&given.operand), |checker| checker.override_(given));
+                self.line(Some(&given.operand), |checker| checker.check_override(given));
             }
             if entity.name.text == "player" {
                 self.player(entity);
@@ -31,7 +31,7 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn override_(&mut self, Override { access, operand, loc }: &Override) {
+    fn check_override(&mut self, Override { access, operand, loc }: &Override) {
         let error = |message| Diagnostic::new(Code::WrongType, *loc, message);
         match (access.property, operand) {
             (Some(property), Expr::Value(value)) => {

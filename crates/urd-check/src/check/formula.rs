@@ -101,6 +101,7 @@ impl Checker<'_, '_> {
         }
     }
 
+    /// The error for a property whose value is not of the wanted type, if that is so.
     fn wrong_source(&self, source: Access, at: Loc, wanted: Wanted<'_>) -> Option<Diagnostic<Loc>> {
         let Some(property) = source.property else {
             let message =
@@ -123,7 +124,7 @@ impl Checker<'_, '_> {
         Some(mismatch((wanted.name, ty), (self.block.name(property), own), at))
     }
 
-    /// A property where a place must stand.
+    /// Checks a property that stands where a place must.
     pub(super) fn held_place(&mut self, access: Access) {
         let Some(property) = access.property else { return };
         let name = self.block.name(property);

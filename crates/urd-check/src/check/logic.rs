@@ -1,4 +1,4 @@
-//! Conditions and effects.
+//! Checks that conditions and effects suit the properties and entities that they name.
 
 use urd_db::{Code, Diagnostic};
 use urd_link::Target;
@@ -79,6 +79,7 @@ impl Checker<'_, '_> {
             self.report(Diagnostic::new(code, loc, message).help(instead));
             return false;
         }
+        // A player that is not declared has whatever properties the story gives it, with no types.
         let is_loose = matches!(self.block.target(access.subject), Target::Player(_))
             && access.property.is_some_and(|property| self.block.types(property).is_empty());
         if is_loose {
@@ -126,7 +127,8 @@ impl Checker<'_, '_> {
         }
     }
 
-    /// The player can always move and carry. If its type disagrees, the error is at its declaration.
+    /// Reports an entity whose type lacks a trait. The player is left out, since that error is at its
+    /// declaration.
     fn require(&mut self, entity: RefId, wanted: Trait, code: Code, to: &str) {
         let name = self.block.name(entity);
         let loc = self.block[entity].loc;

@@ -80,7 +80,7 @@ impl Checker<'_, '_> {
         );
     }
 
-    /// Each jump closes the menu, so a body that always jumps never shows its own.
+    /// Warns if a body always jumps before it shows its menu.
     #[inline]
     fn unoffered(&mut self, body: &Body) {
         let Some(&first) = body.choices.first() else { return };
@@ -98,6 +98,7 @@ impl Checker<'_, '_> {
         );
     }
 
+    /// Reports the choices that have the same ID, and offers a free tag for each.
     #[cold]
     fn clashes(&mut self) {
         let block = self.block.with_text();
@@ -136,6 +137,7 @@ impl Checker<'_, '_> {
         }
     }
 
+    /// Warns of a choice that is offered only if an enum has a value that it lacks.
     fn impossible(&mut self, choice: &Choice) {
         let Some(never) = choice.gate().find(|requirement| {
             requirement

@@ -16,14 +16,14 @@ pub(super) enum ValueUse {
     Default,
     Override,
     Assigned,
-    /// These two are free to be out of range.
+    /// The value is compared with the property. It may be out of range.
     Compared,
-    /// The value is added or subtracted.
+    /// The value is added or subtracted. It may be out of range.
     Added,
 }
 
 impl Checker<'_, '_> {
-    /// `property` is its name. Returns whether the value suits it.
+    /// Checks a value for the property with this name, and returns whether it suits that.
     pub(super) fn value(
         &mut self,
         property: &str,
@@ -113,7 +113,8 @@ impl Checker<'_, '_> {
         Some(Diagnostic::new(Code::WrongRefType, value.loc, message))
     }
 
-    /// The names of the types that it may have, where an undeclared player has none. Returns `None` if it is unbound.
+    /// The names of the types that `player`, `target` or a variable may have. A player that is not declared has
+    /// none. Returns `None` if the name stands for nothing.
     fn subject_types(&self, role: Role) -> Option<Vec<Option<&str>>> {
         let of = |id| self.block.types(id).iter().map(|ty| Some(ty.name.as_str()));
         match role {
@@ -218,12 +219,18 @@ fn wrong_type(
     let is_access = value.text.split_once('.').is_some_and(|(subject, property)| {
         NameKind::Entity.allows(subject) && NameKind::Property.allows(property)
     });
+    let has_operator = value.text.get(1..).is_some_and(|rest| rest.contains(['+', '-', '*', '/']));
     match (ty, &value.kind) {
-        (_, ValueKind::Bare) if is_access => error.help("For the value of a property, write its entity with '@'.").fix("Add '@'", value.loc, format!("@{}", value.text)),
-(_, ValueKind::Bare) if ty.is_numeric() && value.text.contains("random") => error.help("Write 'random(1, 6)', with two whole numbers."),
-(_, ValueKind::Bare) if ty.is_numeric() && value.text.get(1..).is_some_and(|rest| rest.contains(['+', '-', '*', '/'])) => {
-    error.help("A sum has a space on each side of its '+' and '-', and an '@' before each entity. Urd does not multiply or divide.")
-}
+        (_, ValueKind::Bare) if is_access => {
+            let help = "For the value of a property, write its entity with '@'.";
+            error.help(help).fix("Add '@'", value.loc, format!("@{}", value.text))
+        }
+        (_, ValueKind::Bare) if ty.is_numeric() && value.text.contains("random") => {
+            error.help("Write 'random(1, 6)', with two whole numbers.")
+        }
+        (_, ValueKind::Bare) if ty.is_numeric() && has_operator => {
+            error.help("A sum has a space on each side of its '+' and '-', and an '@' before each entity. Urd does not multiply or divide.")
+        }
         (PropertyType::Ref(_), _) if value.is_null() => {
             error.help("'null' can only leave a ref unset at the start.")
         }
@@ -244,7 +251,7 @@ fn wrong_type(
 fn respell(ty: &PropertyType, value: &Value) -> Option<String> {
     let text = value.text.as_str();
     match (ty, &value.kind) {
-        // Other languages end the line of a branch so.
+        // Other languages end the line of a branch in a colon.
         (
             PropertyType::Boolean | PropertyType::Integer(_) | PropertyType::Number(_),
             ValueKind::Bare,

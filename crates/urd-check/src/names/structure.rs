@@ -94,15 +94,15 @@ pub fn structure_findings(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<
 fn repeated_fields(db: &dyn Db, file: SourceFile) -> Vec<Finding> {
     let mut latest = FxHashMap::default();
     let at = |ordinal| Spot::Field(ordinal).in_file(file);
-    let repeats = world_fields(db, file).iter().enumerate().filter_map(|(later, (field, _))| {
-        let earlier = latest.insert(field, later)?;
-        let message = "This value is not used, because the same field is set again below.";
-        Some(
-            Finding::new(Code::Ownerless, at(earlier), message)
-                .related(at(later), "this one counts"),
-        )
-    });
-    repeats.collect()
+    let mut findings = Vec::new();
+    for (later, (field, _)) in world_fields(db, file).iter().enumerate() {
+        if let Some(earlier) = latest.insert(field, later) {
+            let message = "This value is not used, because the same field is set again below.";
+            let finding = Finding::new(Code::Ownerless, at(earlier), message);
+            findings.push(finding.related(at(later), "this one counts"));
+        }
+    }
+    findings
 }
 
 fn repeated_exits(

@@ -16,7 +16,7 @@ use urd_model::{
 use urd_schema::{Number, TriggerKind};
 use urd_syntax::{EFFECT_FORMS, NameKind, TextRange};
 
-/// Ranges count from the start of the piece.
+/// A diagnostic for each name of a piece that stands for nothing. Ranges count from the start of the piece.
 #[salsa::tracked(returns(deref))]
 pub fn unresolved_in<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Vec<Diagnostic> {
     let linked = piece.linked(db);
@@ -71,7 +71,7 @@ impl Use<'_> {
         offer_escape(diagnostic, start, first.get(..1).unwrap_or_default())
     }
 
-    /// In a text, a name that stands for nothing is only text.
+    /// Makes a warning of an error in a `{@…}`, since that then simply stays text.
     fn soften_in_text(&self, error: Diagnostic) -> Diagnostic {
         let Some(fill) = self.block.fill_around(self.id) else { return error };
         let message = format!(
@@ -99,7 +99,7 @@ impl Use<'_> {
     }
 }
 
-/// The names among which a slip is looked for.
+/// A set of names among which a misspelt one is looked for.
 #[derive(PartialEq, Eq, Hash)]
 enum NameGroup {
     Properties(SmolStr),
@@ -208,7 +208,7 @@ impl<'db> NameExplainer<'db> {
         }
     }
 
-    /// The line may as well be a mistyped effect, or a quotation in the manner of Markdown.
+    /// The line may also be a mistyped effect, or a quotation as Markdown writes one.
     fn unknown_cue(&mut self, usage: &Use<'db>) -> Diagnostic {
         let name = usage.name;
         let cue = self.nearest(Namespace::Cue, name).map(spell);
@@ -229,8 +229,9 @@ impl<'db> NameExplainer<'db> {
         }
     }
 
-    /// One fix for each of the first few types in sight, or else one with a new type.
-    fn offer_entity(&self, diagnostic: Diagnostic, name: &str) -> Diagnostic {
+    /// Offers to declare the entity, with each of the first few types that the file can see, or else with a new
+    /// type.
+    fn offer_entity(&self, mut diagnostic: Diagnostic, name: &str) -> Diagnostic {
         const MAX_TYPES: usize = 4;
         let graph = import_graph(self.db, self.world);
         let types = symbol_table(self.db, self.world, Namespace::Type).iter().take(16 * MAX_TYPES);
@@ -240,10 +241,12 @@ impl<'db> NameExplainer<'db> {
         if types.is_empty() {
             types.push("Thing");
         }
-        types.into_iter().fold(diagnostic, |diagnostic, ty| {
+        for ty in types {
             let declaration = Declaration::Entity { name: name.to_owned(), ty: ty.to_owned() };
-            diagnostic.offer(format!("Declare '@{name}: {ty}'"), Action::Declare(declaration))
-        })
+            let title = format!("Declare '@{name}: {ty}'");
+            diagnostic = diagnostic.offer(title, Action::Declare(declaration));
+        }
+        diagnostic
     }
 
     fn no_property(&mut self, usage: &Use<'db>, ty: &Type) -> Diagnostic {
@@ -278,6 +281,7 @@ impl<'db> NameExplainer<'db> {
         )
     }
 
+    /// Warns of a trigger whose word matches nothing.
     fn no_cause(&mut self, usage: &Use<'db>) -> Diagnostic {
         let db = self.db;
         let world = self.world;
@@ -322,10 +326,13 @@ impl<'db> NameExplainer<'db> {
         } else {
             usage.name.clone()
         };
-        let diagnostic = match namespace {
-            Namespace::Type => usage.error(Code::Unresolved, format!("No type is called '{id}'.")),
-            _ => unresolved(usage, namespace),
+        let code = match namespace {
+            Namespace::Type => Code::Unresolved,
+            _ => unresolved(usage, namespace).code,
         };
+        let message =
+            format!("This file cannot see the {} '{}'.", namespace.noun(), namespace.spell(&id));
+        let diagnostic = usage.error(code, message);
         let Some(home) = symbol_table(db, world, namespace).get(&id).map(Definition::home) else {
             return diagnostic;
         };
@@ -345,8 +352,8 @@ impl<'db> NameExplainer<'db> {
                 .offer(format!("Import {path}"), Action::Import { into: self.file, other: home });
         }
         diagnostic.help(match usage.role {
-            Role::Destination => "Importing it would close a cycle. Set exits = \"world\" in urd.toml to let exits lead to any location.",
-            _ => "Importing it would close a cycle, so move the declaration to a file that both can import.",
+            Role::Destination => "To import it would make a circle of imports. Set exits = \"world\" in urd.toml to let exits lead to any location.",
+            _ => "To import it would make a circle of imports, so move the declaration to a file that both can import.",
         })
     }
 
@@ -401,7 +408,7 @@ fn unresolved(usage: &Use<'_>, namespace: Namespace) -> Diagnostic {
     }
 }
 
-/// A location goes by its title, as in the exits that writers type.
+/// A name as a writer would type it. A location goes by its title, as it does in an exit.
 fn spell(definition: Definition<'_>) -> String {
     let title = definition.title();
     definition.site.namespace.spell(if shorten(title) == title.as_str() {

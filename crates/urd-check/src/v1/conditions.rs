@@ -11,7 +11,7 @@ use super::{Flattener, Loss, Lost, is_fixed};
 pub struct Conditions {
     /// In a location's choice, these come after the test that the player is there.
     pub own: SmallVec<[ConditionId; 4]>,
-    /// One is enough, rather than all.
+    /// It is enough if one of them holds.
     pub any: bool,
 }
 
@@ -43,7 +43,8 @@ fn is_plain_any(block: &LinkedBlock<'_>, requirement: &Requirement) -> bool {
 }
 
 impl<L: FnMut(Loss)> Flattener<'_, '_, L> {
-    /// With `gets_more`, the output has no place for alternatives, or adds a condition of its own.
+    /// Makes one list of a gate. `gets_more` says that the list cannot be one of alternatives, because the
+    /// output has no place for those or adds a condition of its own.
     pub(super) fn list<'r>(
         &mut self,
         own: impl Iterator<Item = &'r Requirement> + Clone,

@@ -26,11 +26,12 @@ pub enum Lost {
     Text,
     SubChoice,
     Jump(Holder),
+    /// A jump after a section's choices that has no text before it.
     BareJump,
     NestedList,
-    /// The `@` or `#` that tells this from something else of its name.
+    /// The `@` or `#` that tells an entity or a location from something else with its name.
     Mark(char),
-    /// That the earlier branches of a choice's chain must fail.
+    /// The condition that the earlier branches of a choice's chain must fail.
     Rivals,
     Chance,
     /// The way from an empty menu to a gather.
@@ -43,6 +44,7 @@ pub enum Lost {
     Fill,
     /// Every alternative but the first is lost.
     Alternatives,
+    /// All but one of the conditions of an exit or a phase.
     Conditions {
         owner: &'static str,
         kept: Loc,

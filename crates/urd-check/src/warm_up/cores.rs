@@ -72,7 +72,7 @@ fn start_helpers<'scope>(
             help(&db);
         });
     }
-    // A new thread often lands on the core of its parent, and shares it for milliseconds. A
-    // thread that wakes up is given an idle one.
+    // A new thread often lands on the core of its parent, and shares it for milliseconds. So the
+    // parent sleeps until all have started. When it wakes up, the system gives it an idle core.
     _ = all_started.recv();
 }

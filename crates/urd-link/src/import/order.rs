@@ -1,4 +1,4 @@
-//! What is done to a layer once all of its files are known. It is the graph's files from `start` on.
+//! Sorts and checks a layer once all of its files are known. The layer is the graph's files from `start` on.
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
@@ -40,7 +40,7 @@ pub(super) fn sort_layer(graph: &mut ImportGraph, start: usize) {
     graph.files.extend(order.into_iter().filter_map(|index| nodes[index].take()));
 }
 
-/// Files of different layers may share a stem: they merge.
+/// Reports two files of the layer that have one name. Files of different layers may, since those are merged.
 pub(super) fn check_stems(graph: &mut ImportGraph, start: usize) {
     let mut layer: Vec<_> = graph.files[start..].iter().collect();
     layer.sort_by_key(|(_, node)| (&node.stem, &node.path));

@@ -29,7 +29,8 @@ pub fn resolve_path(importer: &str, written: &str) -> Result<String, BadPath> {
             _ => parts.push(part),
         }
     }
-    Some(parts.join("/")).filter(|path| !is_absolute(path)).ok_or(BadPath::Absolute)
+    let path = parts.join("/");
+    if is_absolute(&path) { Err(BadPath::Absolute) } else { Ok(path) }
 }
 
 pub(super) fn check_form(written: &str) -> Result<(), BadPath> {
@@ -41,7 +42,7 @@ pub(super) fn check_form(written: &str) -> Result<(), BadPath> {
     }
 }
 
-/// On any system, so that a world means the same on all of them.
+/// Whether a path is absolute on any system, so that a world means the same on all of them.
 fn is_absolute(path: &str) -> bool {
     matches!(path.as_bytes(), [b'/', ..] | [b'a'..=b'z' | b'A'..=b'Z', b':', ..])
 }

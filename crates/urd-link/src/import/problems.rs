@@ -96,6 +96,6 @@ pub(super) fn unreadable(
             at,
             format!("Cannot read file '{path}': {problem}."),
         ),
-        _ => Finding::new(Code::ImportIo, at, format!("I/O error reading '{path}': {problem}.")),
+        _ => Finding::new(Code::ImportIo, at, format!("Cannot read file '{path}': {problem}.")),
     }
 }

@@ -77,6 +77,7 @@ impl<'db> ImportWalk<'db> {
         self.visit(file, path, Spot::Problem.in_file(file));
     }
 
+    /// Adds a file that an editor has open, and that the entry does not import.
     fn loose(&mut self, file: SourceFile) {
         if self.graph.files.contains_key(&file) || self.has_too_many_files() {
             return;
@@ -87,10 +88,18 @@ impl<'db> ImportWalk<'db> {
         let path = import_path(entry.path(self.db), file.path(self.db));
         let message = format!("{name} does not import this file, so it is not in the game yet.");
         let hint = Finding::new(Code::NotImported, Spot::Problem.in_file(file), message);
-        self.graph.findings.push(if self.graph.unimportable(entry).contains(&file) { hint.help(format!("This file imports {name}, which therefore cannot import it. Move what both need into a third file.")) } else { hint.offer(format!("Import {path} in {name}"), Action::Import { into: entry, other: file }) });
+        let hint = if self.graph.unimportable(entry).contains(&file) {
+            hint.help(format!(
+                "This file imports {name}, which therefore cannot import it. Move what both need into a third file."
+            ))
+        } else {
+            let import = Action::Import { into: entry, other: file };
+            hint.offer(format!("Import {path} in {name}"), import)
+        };
+        self.graph.findings.push(hint);
     }
 
-    /// `at` is where the file was asked for.
+    /// Adds a file to the graph, and then all that it imports. `at` is where the file was asked for.
     fn visit(&mut self, file: SourceFile, path: String, at: Anchor) {
         let stem = normalize(&path::stem(file.path(self.db)));
         let node = GraphNode {
@@ -114,7 +123,13 @@ impl<'db> ImportWalk<'db> {
             }
             let found =
                 self.follow(&path, &clean_path(written), Spot::Import(ordinal).in_file(file));
-            let target = found.map_err(|finding| self.graph.findings.push(*finding)).ok();
+            let target = match found {
+                Ok(target) => Some(target),
+                Err(finding) => {
+                    self.graph.findings.push(*finding);
+                    None
+                }
+            };
             let node = &mut self.graph.files[&file];
             node.lines.push(target);
             if let Some(target) = target {
@@ -139,7 +154,7 @@ impl<'db> ImportWalk<'db> {
         Ok(([root, own].into_iter().find(holds).ok_or(BadPath::OutsideRoot)?, target))
     }
 
-    /// The file to draw an edge to.
+    /// Follows one `import:` line, and returns the file that it names.
     fn follow(
         &mut self,
         importer: &str,
@@ -228,19 +243,19 @@ impl<'db> ImportWalk<'db> {
 
     /// An existing file whose path differs from `missing` by letter case or a slip in each part.
     fn nearest_file(&mut self, root: &Path, missing: &Path) -> Option<PathBuf> {
-        let found =
-            missing.strip_prefix(root).ok()?.iter().try_fold(root.to_owned(), |dir, part| {
-                let entries = self.db.files().folder(self.db, &dir).entries(self.db);
-                let speller = self.spellers.entry(dir.clone());
-                let speller = speller.or_insert_with(|| {
-                    Speller::new(entries.iter().map(|entry| entry.name.to_lowercase()))
-                });
-                let part = part.to_str()?;
-                let exact = entries.binary_search_by(|entry| entry.name.as_str().cmp(part)).ok();
-                let index =
-                    exact.or_else(|| speller.nearest_index(&part.to_lowercase(), |_| true))?;
-                Some(dir.join(&entries[index].name))
-            })?;
+        let mut found = root.to_owned();
+        for part in missing.strip_prefix(root).ok()? {
+            let part = part.to_str()?;
+            let entries = self.db.files().folder(self.db, &found).entries(self.db);
+            let speller = self.spellers.entry(found.clone()).or_insert_with(|| {
+                Speller::new(entries.iter().map(|entry| entry.name.to_lowercase()))
+            });
+            let index = match entries.binary_search_by(|entry| entry.name.as_str().cmp(part)) {
+                Ok(exact) => exact,
+                Err(_) => speller.nearest_index(&part.to_lowercase(), |_| true)?,
+            };
+            found.push(&entries[index].name);
+        }
         (found != missing && found.to_str()?.ends_with(path::SOURCE_EXTENSION)).then_some(found)
     }
 }

@@ -6,7 +6,7 @@ use urd_model::{Choice, Onward};
 use super::LinkedBlock;
 
 impl<'db> LinkedBlock<'db> {
-    /// Its name in its file, which a gather has even if it is given none.
+    /// The block's name in its file. A gather has one even if the writer has given it none.
     pub fn own_name(&self) -> &'db SmolStr {
         &self.placed.own.name
     }

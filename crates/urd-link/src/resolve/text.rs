@@ -11,13 +11,14 @@ use crate::target::Target;
 /// What a property or parameter is declared as.
 enum Declared<'a> {
     As(&'a PropertyType),
-    /// It is one of a player that is not declared.
+    /// It is a property of a player that is not declared, and so has no type.
     Loosely,
     Nowhere,
 }
 
 impl Resolver<'_> {
-    /// The block, which has this index, has just been resolved.
+    /// Decides for each ambiguous expression of the block whether it is text. The block has this index, and has
+    /// just been resolved.
     pub(super) fn find_texts(&mut self, index: usize) {
         let mut has_any = false;
         for (receiver, operand) in self.block.operands() {

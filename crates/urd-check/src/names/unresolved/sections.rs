@@ -10,7 +10,7 @@ use super::{NameExplainer, NameGroup, Use};
 const JUMP_FORMS: &str = "A jump goes to a section of this file, to 'file/section', through an exit of this location, or to 'end'. \
      To reach another location, make an exit: '-> name: Location'.";
 
-/// More fixes than these would not be read.
+/// At most this many files are offered, since nobody would read more fixes.
 const MAX_HOMES: usize = 4;
 
 impl<'db> NameExplainer<'db> {
@@ -51,7 +51,8 @@ impl<'db> NameExplainer<'db> {
         offer_section(error, name)
     }
 
-    /// Adds the IDs of the sections with this name. If no file has one, `error` comes back as it is.
+    /// Offers the sections with this name in other files. If there are none, `error` comes back unchanged, as
+    /// `Err`.
     fn elsewhere(&self, usage: &Use<'db>, error: Diagnostic) -> Result<Diagnostic, Diagnostic> {
         let name = usage.block.section_path(usage.name).1;
         let Some(homes) = section_homes(self.db, self.world).get(name) else { return Err(error) };

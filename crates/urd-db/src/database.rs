@@ -25,7 +25,7 @@ use crate::fs::FileSystem;
 pub trait Db: salsa::Database {
     fn files(&self) -> &Files;
 
-    /// Called each time that such work is really done, and not found in a memo.
+    /// A query calls this each time that it really does such work, and is not answered from a memo.
     fn count(&self, work: Work);
 }
 
@@ -37,7 +37,7 @@ pub enum Work {
     FileReported,
 }
 
-/// A clone shares all state, and blocks every edit until it is dropped.
+/// The database. A clone shares all of its state, and blocks every edit until it is dropped.
 #[salsa::db]
 #[derive(Clone)]
 pub struct Database {

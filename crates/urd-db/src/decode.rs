@@ -1,4 +1,4 @@
-//! Bytes to text: the one place that knows of encodings.
+//! Decodes the bytes of a file to text. No other module knows of encodings.
 
 mod charset;
 
@@ -54,7 +54,8 @@ fn nul_problem(text: &str) -> Option<ReadError> {
     memchr::memchr(0, text.as_bytes()).map(|offset| bad(offset, likely_encoding(text.as_bytes())))
 }
 
-/// UTF-8 comes before a declared charset, since an editor may convert a file and leave its header.
+/// Decodes a file that has no mark of UTF-16. It tries UTF-8 before any declared charset, since an editor may
+/// convert a file and leave its header as it was.
 fn utf8(kind: FileKind, bytes: &[u8]) -> Contents<'_> {
     let error = match simdutf8::compat::from_utf8(bytes) {
         Ok(text) => return Contents { problem: nul_problem(text), text: text.into() },

@@ -12,7 +12,7 @@ pub struct FileRange {
     pub range: TextRange,
 }
 
-/// The query that returns it says which file it is about.
+/// A message about a place in one file. The query that returns it says which file that is.
 ///
 /// `P` is how it names a place there. A check that must not depend on positions uses something
 /// else than a range, and its diagnostics are [mapped](Diagnostic::map) when they are reported.
@@ -29,7 +29,7 @@ pub struct Diagnostic<P = TextRange> {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Related<P = TextRange> {
-    /// `None` for the diagnostic's own file.
+    /// This is `None` for the diagnostic's own file.
     pub file: Option<SourceFile>,
     pub at: P,
     pub message: String,
@@ -42,8 +42,8 @@ pub struct Fix<P = TextRange> {
     pub action: Action<P>,
 }
 
-/// Text has `\n` for line endings, whatever the file uses. Where all but the first put theirs is
-/// worked out only when an editor asks.
+/// What a fix does. Its text has `\n` for line endings, whatever the file uses. Only `Replace` has a place. The
+/// others get theirs when an editor asks for the edit.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Action<P = TextRange> {
     Replace(P, String),
@@ -158,7 +158,7 @@ impl Diagnostic {
     }
 }
 
-/// A message quotes names, and nothing stops a name from being as long as its file.
+/// Cuts the middle out of a very long message. A message quotes names, and a name may be as long as its file.
 fn elide(message: String) -> String {
     const KEPT: usize = 2000;
     if message.len() <= 2 * KEPT {

@@ -34,7 +34,7 @@ impl FileKind {
     }
 }
 
-/// Whether it is that of a source, a line file or a test, which are the files that a folder's input lists.
+/// Whether this is the name of a source, a line file or a test. A folder's input lists only those files.
 pub fn is_listed_name(name: &str) -> bool {
     name.ends_with(path::SOURCE_EXTENSION)
         || ends_in_any_case(name.as_bytes(), LINES_EXTENSION)
@@ -54,7 +54,7 @@ pub fn line_file_path(source: &Path) -> PathBuf {
     source.with_file_name(path::stem(source) + LINES_EXTENSION)
 }
 
-/// `dir` is that of `urd.toml`.
+/// The path of a language's PO file. `dir` is the folder of `urd.toml`.
 pub fn translation_path(dir: &Path, language: &str) -> PathBuf {
     dir.join(LOCALE_DIR).join(format!("{language}.po"))
 }

@@ -24,7 +24,7 @@ pub trait FileSystem: Send + Sync {
     /// The bytes of a regular file that is not too large for its [kind](FileKind).
     fn read(&self, path: &Path) -> Result<Vec<u8>, ReadError>;
 
-    /// What is in a directory, in any order. Nothing, if it cannot be listed.
+    /// What is in a directory, in any order. The list is empty if the directory cannot be read.
     fn list(&self, dir: &Path) -> Vec<Entry>;
 
     /// The name under which a file or a directory is stored, if that is not how `path` spells it.
@@ -102,7 +102,7 @@ impl Entry {
 pub enum ReadError {
     NotFound,
     PermissionDenied,
-    /// The size in bytes.
+    /// The file has this many bytes.
     TooLarge(u64),
     /// The offset is that of the first bad byte in the text, which is decoded as far as can be.
     Encoding {

@@ -1,4 +1,4 @@
-//! Lexical work on paths. Links are never resolved, so that results are alike on every system.
+//! Works on paths by their text alone. Links are never followed, so that results are alike on every system.
 
 mod key;
 

@@ -1,4 +1,4 @@
-//! `urd.toml`.
+//! Reads `urd.toml`.
 
 use std::{fmt, ops::Range, path::PathBuf};
 
@@ -82,7 +82,7 @@ pub struct LinkSettings {
     pub max_files: MaxFiles,
 }
 
-/// Paths are as written, relative to the file.
+/// What `urd.toml` says. Its paths are as they are written there, and so relative to that file.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
@@ -185,9 +185,9 @@ fn tidy(text: &str) -> String {
 }
 
 /// Reads a text and converts it. An error raised in here has the line of that text, even in a list.
-struct CheckedSettings<T>(fn(&str) -> Result<T, String>);
+struct CheckedText<T>(fn(&str) -> Result<T, String>);
 
-impl<T> Visitor<'_> for CheckedSettings<T> {
+impl<T> Visitor<'_> for CheckedText<T> {
     type Value = T;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -208,7 +208,7 @@ struct WrittenPath(#[serde(deserialize_with = "path")] PathBuf);
 struct Allowed(#[serde(deserialize_with = "allowed")] Code);
 
 fn path<'de, D: Deserializer<'de>>(input: D) -> Result<PathBuf, D::Error> {
-    input.deserialize_str(CheckedSettings(|path| {
+    input.deserialize_str(CheckedText(|path| {
         match path.trim_matches(|c: char| c.is_whitespace() && !c.is_control()) {
             "" => Err("the path is empty".to_owned()),
             path if path.contains(char::is_control) => Err(BACKSLASH.to_owned()),
@@ -219,7 +219,7 @@ fn path<'de, D: Deserializer<'de>>(input: D) -> Result<PathBuf, D::Error> {
 }
 
 fn allowed<'de, D: Deserializer<'de>>(input: D) -> Result<Code, D::Error> {
-    input.deserialize_str(CheckedSettings(Code::parse_allowed))
+    input.deserialize_str(CheckedText(Code::parse_allowed))
 }
 
 fn one_path<'de, D: Deserializer<'de>>(input: D) -> Result<Option<PathBuf>, D::Error> {
@@ -234,7 +234,7 @@ fn codes<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<Code>, D::Error> {
     Ok(Vec::<Allowed>::deserialize(input)?.into_iter().map(|allowed| allowed.0).collect())
 }
 
-/// A language is also the name of a file.
+/// Checks the code of a language, which must also be fit for the name of a file.
 pub fn check_language(name: &str) -> Result<String, String> {
     let name = name.trim();
     let is_allowed = |c: char| c.is_ascii_alphanumeric() || "-_@".contains(c);
@@ -245,7 +245,7 @@ pub fn check_language(name: &str) -> Result<String, String> {
 }
 
 fn language<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
-    input.deserialize_str(CheckedSettings(check_language))
+    input.deserialize_str(CheckedText(check_language))
 }
 
 fn languages<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, D::Error> {

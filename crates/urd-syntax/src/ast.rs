@@ -39,7 +39,7 @@ pub struct Line<'t> {
     tokens: SmallVec<[Token<'t>; 6]>,
     indent: usize,
     range: TextRange,
-    /// Some nodes are a part of it.
+    /// The line has nodes inside it, such as a list or a formula.
     has_inner: bool,
 }
 
@@ -54,13 +54,15 @@ impl<'t> Line<'t> {
         for element in node.elements() {
             match element {
                 Element::Node(inner) if inner.kind().is_inline() => {
-                    (end, has_inner) = (inner.content_end(), true)
+                    end = inner.content_end();
+                    has_inner = true;
                 }
                 Element::Node(_) => break,
                 Element::Token(token) => match token.kind() {
                     SyntaxKind::Newline => break,
                     SyntaxKind::Space if token.start() == start => {
-                        (indent, start) = (lines::width(token.text()), token.end());
+                        indent = lines::width(token.text());
+                        start = token.end();
                     }
                     SyntaxKind::Space | SyntaxKind::Comment => {}
                     SyntaxKind::Punctuation => end = token.end(),

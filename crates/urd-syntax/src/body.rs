@@ -33,7 +33,7 @@ struct Parent {
 }
 
 impl Parent {
-    /// Whether a line with this text is outside it.
+    /// Whether a line with this indentation and text is no child of it.
     fn ends_before(&self, indent: usize, line: &str) -> bool {
         match self.kind {
             Gather => indent < self.indent || classify(line).opens_block(),
@@ -42,12 +42,13 @@ impl Parent {
     }
 }
 
-/// The indentation of the outermost `?` among a line's children that all later children are deeper than.
+/// The branch that the children of a line are in so far, by the indentation of its outermost `?`. It serves
+/// only to refuse a gather inside a branch.
 #[derive(Clone, Copy, Default)]
 struct OpenBranch(Option<usize>);
 
 impl OpenBranch {
-    /// Returns whether the line stands inside the branch.
+    /// Notes the next child, and returns whether that stands inside the branch.
     #[inline]
     fn take_in(&mut self, kind: SyntaxKind, indent: usize) -> bool {
         let is_inside = self.0.is_some_and(|branch| indent > branch);
@@ -122,6 +123,7 @@ pub(crate) fn parse(text: &str) -> Parse {
     p.finish()
 }
 
+/// Closes the node of a line that gets no more children. Some kinds of line must have had one.
 fn close(p: &mut Parser<'_>, parent: &Parent) {
     let lack = match parent.kind {
         _ if parent.has_children => None,
@@ -145,6 +147,7 @@ fn gather_in_branch(p: &Parser<'_>) -> Box<SyntaxError> {
         .help("Line it up with the '?', or move the branch's choices to a section of their own.")
 }
 
+/// The kind of a line, given the kind of the line that it is a child of.
 fn classify_child(parent: Option<SyntaxKind>, line: &str) -> SyntaxKind {
     match parent {
         Some(AnyOf) => Condition,

@@ -14,14 +14,14 @@ pub(crate) struct Builder {
     children: Vec<NodeOrToken<GreenNode, GreenToken>>,
     /// Each open node, with the index of its first child.
     open: Vec<(SyntaxKind, usize)>,
-    /// A quarter of all tokens.
+    /// The one token for a line feed, since those are a quarter of all tokens.
     line_feed: GreenToken,
-    /// A token takes the place of any other that has its [`slot`].
+    /// The cache. A new token takes the place of any other that has its [`slot`].
     recent: [Option<GreenToken>; SLOTS],
 }
 
 impl Builder {
-    /// Opens the root.
+    /// Makes a builder whose root is open.
     pub(crate) fn new() -> Self {
         Self {
             children: Vec::with_capacity(64),

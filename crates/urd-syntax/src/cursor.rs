@@ -90,7 +90,8 @@ pub enum PropertyOwner {
     Type(String),
 }
 
-/// Nothing in prose and in comments. `text` is a piece, and `offset` at a character boundary of it.
+/// What may be typed at `offset`. Returns `None` in prose and in comments. `text` is a piece, and `offset` must
+/// be at a character boundary of it.
 pub fn expected_at(kind: PieceKind, text: &str, offset: usize) -> Option<Cursor> {
     let line_start = text[..offset].rfind(['\n', '\r']).map_or(0, |at| at + 1);
     let above = &text[..line_start];
@@ -164,7 +165,8 @@ pub fn expected_at(kind: PieceKind, text: &str, offset: usize) -> Option<Cursor>
     Some(Cursor { expected, range: range(start, offset + rest.len()), needs_space })
 }
 
-/// What belongs to the name of `after`, which is the rest of a line of this kind.
+/// The part of `after` that still belongs to the name at the cursor. `after` is the rest of a line of this
+/// kind.
 fn rest_of_name<'a>(expected: &Expected, line: SyntaxKind, after: &'a str) -> &'a str {
     let until = |ends: fn(char) -> bool| trim_end(after.split(ends).next().unwrap_or(after));
     match (expected, line) {

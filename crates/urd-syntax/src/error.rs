@@ -25,7 +25,7 @@ pub struct SyntaxError {
     pub range: TextRange,
     pub message: String,
     pub help: Option<String>,
-    /// The likeliest first.
+    /// The possible fixes, with the likeliest first.
     pub repairs: Vec<Repair>,
 }
 

@@ -17,7 +17,7 @@ pub(crate) enum ConflictMarker {
 }
 
 impl ConflictMarker {
-    /// `line` starts after the indentation.
+    /// The marker that a line is, if any. `line` starts after the indentation.
     #[inline]
     pub(crate) fn of(line: &str) -> Option<Self> {
         match line.as_bytes().first_chunk::<7>()? {
@@ -36,7 +36,7 @@ pub(crate) fn conflict(range: TextRange) -> Fault {
     )
 }
 
-/// `line` has an [`ESCAPE`], and stands at `range`.
+/// The error for a line that has an [`ESCAPE`], and stands at `range`.
 pub(crate) fn colour_code(kind: ErrorKind, line: &str, range: TextRange) -> Fault {
     let codes: Vec<_> =
         line.match_indices(char::from(ESCAPE)).map(|(at, _)| code_at(line, at)).collect();

@@ -30,7 +30,7 @@ pub const TOP_KEYS: [&str; 12] = [
 pub const WORLD_KEYS: [&str; 9] =
     ["name", "version", "description", "author", "start", "entry", "seed", "hosted", "urd"];
 
-/// `within` is the unindented key that the text starts inside.
+/// Parses a piece of the frontmatter. `within` is the unindented key that the piece starts inside, if any.
 pub(crate) fn parse(text: &str, within: Option<SyntaxKind>) -> Parse {
     let mut p = Parser::new(text, Dialect::Frontmatter);
     let mut open = Vec::from_iter(within.map(|kind| (0, kind)));
@@ -55,7 +55,7 @@ pub(crate) fn parse(text: &str, within: Option<SyntaxKind>) -> Parse {
         });
         open.push((indent, kind));
     }
-    for _ in open.iter() {
+    for _ in &open {
         p.close();
     }
     p.finish()

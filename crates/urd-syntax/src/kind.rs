@@ -84,7 +84,8 @@ kinds! {
     Import,
     World,
     Field,
-    /// These two have no line of their own in a piece that goes on with the piece before it.
+    /// `types:`. Like the next kind, it has no line of its own in a piece that goes on with the piece before
+    /// it.
     Types,
     Entities,
     Cues,
@@ -233,7 +234,7 @@ impl SyntaxKind {
         matches!(self, Location | Sequence | Phase | Prose | Speech | Direction | Blocked | Choice)
     }
 
-    /// A gather does so only outside all choices.
+    /// Whether a line of this kind starts a block. A gather does so only outside all choices.
     pub fn opens_block(self) -> bool {
         matches!(self, Self::Location | Self::Sequence | Self::Phase | Self::Section | Self::Gather)
     }

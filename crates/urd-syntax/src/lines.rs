@@ -2,7 +2,7 @@
 
 use rowan::{TextRange, TextSize};
 
-/// Offsets into the text, in this order.
+/// Where the parts of one line are. These are offsets into the text, in rising order.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct LineBounds {
     pub(crate) start: usize,
@@ -44,7 +44,7 @@ impl LineBounds {
     }
 }
 
-/// Tells which lines have a byte that most lack, without a search in each.
+/// Tells which lines have a rare byte, with one search for each time that it occurs and not one for each line.
 pub(crate) struct ByteFinder {
     byte: u8,
     /// No such byte is between the last line asked about and here.
@@ -56,7 +56,7 @@ impl ByteFinder {
         Self { byte, next: 0 }
     }
 
-    /// Lines must be asked about in order.
+    /// Whether the line has the byte. Lines must be asked about in order.
     #[inline]
     pub(crate) fn is_in(&mut self, text: &str, line: &LineBounds) -> bool {
         if self.next <= line.start {

@@ -73,7 +73,8 @@ impl NameKind {
     }
 }
 
-/// A script without capitals can start either kind of name.
+/// Whether a text starts with a letter that is no capital. In a script without capitals, a letter can start the
+/// name of an entity or of a type.
 pub(crate) fn starts_like_entity(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphabetic() && !c.is_uppercase())
 }

@@ -33,7 +33,7 @@ pub(crate) struct Parser<'t> {
     in_conflict: bool,
     /// The current line is of a kind that holds text for the player.
     has_text: bool,
-    /// That of the last `selects` in the current rule.
+    /// The variable of the last `selects` in the current rule.
     pub(crate) variable: Option<&'t str>,
 }
 
@@ -75,7 +75,8 @@ impl<'t> Parser<'t> {
             if self.tabs.is_in(self.text, &line) {
                 self.report_tabs();
             }
-            (self.pos, self.end) = (line.content, line.content_end);
+            self.pos = line.content;
+            self.end = line.content_end;
             if self.comments.is_in(self.text, &line) {
                 if self.rest().starts_with(self.dialect.comment_marker()) {
                     self.skipped.push(line);
@@ -88,7 +89,8 @@ impl<'t> Parser<'t> {
         None
     }
 
-    /// A marker is left out of the tree's lines, so that those around it keep their meaning.
+    /// Whether the current line marks a merge conflict. Such a line is skipped, so that those around it keep
+    /// their meaning.
     #[inline]
     fn skips_conflict_marker(&mut self) -> bool {
         let LineBounds { content, content_end, end, .. } = self.line;
@@ -164,7 +166,8 @@ impl<'t> Parser<'t> {
         self.finish_line(self.line, self.end);
     }
 
-    /// The writer cannot see the code, so any other word on the line would only puzzle.
+    /// Replaces the line's error by one for its colour code. The writer cannot see that, so any other message
+    /// would only puzzle them.
     #[cold]
     fn blame_colour_code(&self, error: Option<Fault>) -> Option<Fault> {
         let line = range(self.line.content, self.end);
@@ -291,6 +294,8 @@ impl<'t> Parser<'t> {
         names::word(self.rest())
     }
 
+    /// Reads the next `len` bytes as a token. The usual cases, with one space after it or none, are handled
+    /// here.
     pub(crate) fn bump(&mut self, kind: SyntaxKind, len: usize) {
         let start = self.pos;
         let end = self.pos + len;

@@ -13,10 +13,11 @@ use crate::{
     lines::{Dialect, LineBounds, lines, range},
 };
 
-/// A piece is at least this long. In a file of the largest size, a shorter one saves less on the
-/// edited piece than salsa then spends on confirming the others.
+/// A piece is at least this long. With shorter ones, salsa would spend more on confirming the other pieces of a
+/// large file than is saved on the edited one.
 const MIN_LEN: usize = 10 << 10;
-/// A declaration is several times the work of as much story.
+/// A piece of the frontmatter may be shorter, since declarations take several times the work that as much story
+/// does.
 const MIN_FRONT_LEN: usize = 2 << 10;
 /// Past this length, any line that can start a piece does.
 const SOFT_MAX_LEN: usize = 16 << 10;
@@ -70,7 +71,8 @@ fn has_conflict(text: &str) -> bool {
     memchr::memchr_iter(b'<', text.as_bytes()).any(|at| text[at..].starts_with("<<<<<<<"))
 }
 
-/// Whether a piece that is `len` long so far ends before a line that could start one.
+/// Whether a piece that is `len` long so far ends before a line that could start one. That goes by a hash of
+/// the line, so that an edit further up seldom moves the cut.
 fn is_cut(line: &str, len: usize, min_len: usize) -> bool {
     let hash = || line.bytes().fold(0u32, |hash, byte| hash.wrapping_mul(31) ^ u32::from(byte));
     len >= min_len && (len > SOFT_MAX_LEN || hash() % 3 == 0)

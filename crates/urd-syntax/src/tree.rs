@@ -45,7 +45,7 @@ impl<'t> Node<'t> {
         self.start
     }
 
-    /// With the indentation, the line ending and all child lines.
+    /// The range of the node, with its indentation, its line ending and all of its child lines.
     pub fn range(self) -> TextRange {
         TextRange::at(self.start, self.green.text_len())
     }

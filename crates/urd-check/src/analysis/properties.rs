@@ -79,7 +79,7 @@ struct PropertyUses<'a> {
     digest: &'a KeyDigest,
     /// Some entity has no override, and so starts with the default.
     uses_default: bool,
-    /// Looked for only once the digest shows that there is something to report.
+    /// The reads and writes. They are looked for only once the digest shows that there is something to report.
     lines: OnceCell<Vec<&'a Accesses>>,
 }
 

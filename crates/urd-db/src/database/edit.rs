@@ -60,7 +60,7 @@ impl Database {
         }
     }
 
-    /// Nothing, and no change, unless the edit bears on one piece alone.
+    /// Makes an edit that bears on one piece alone. For any other it changes nothing, and returns `None`.
     fn edit_piece(&mut self, file: SourceFile, range: TextRange, new: &str) -> Option<()> {
         let text = file.text(self);
         let stays_readable = file.problem(self).is_none()
@@ -73,7 +73,8 @@ impl Database {
         {
             return None;
         }
-        let (index, (piece, start)) = (text.index_at(range.start()), text.piece_at(range.start()));
+        let index = text.index_at(range.start());
+        let (piece, start) = text.piece_at(range.start());
         let old = piece.text(self);
         let within = range - start;
         let edited = [&old[..within.start().into()], new, old.get(within.end().into()..)?].concat();
@@ -88,7 +89,7 @@ impl Database {
         Some(())
     }
 
-    /// Returns whether anything changed.
+    /// Gives a file new contents, and returns whether anything changed.
     pub(crate) fn store(
         &mut self,
         file: SourceFile,
@@ -120,13 +121,14 @@ impl Database {
         durability: Durability,
     ) -> bool {
         let mut pieces = file.pieces(self).to_vec();
-        let holds = |&(piece, part): &(&Piece, &(PieceKind, &str))| {
+        // The pieces at both ends that stay the same are left alone.
+        let is_same = |&(piece, part): &(&Piece, &(PieceKind, &str))| {
             (piece.kind(self), piece.text(self)) == *part
         };
-        let before = pieces[at.clone()].iter().zip(parts).take_while(holds).count();
+        let before = pieces[at.clone()].iter().zip(parts).take_while(is_same).count();
         let old = &pieces[at.start + before..at.end];
         let parts = &parts[before..];
-        let after = old.iter().rev().zip(parts.iter().rev()).take_while(holds).count();
+        let after = old.iter().rev().zip(parts.iter().rev()).take_while(is_same).count();
         let at = at.start + before..at.end - after;
         let parts = &parts[..parts.len() - after];
         if at.is_empty() && parts.is_empty() {
@@ -167,8 +169,8 @@ impl Database {
         }
     }
 
-    /// Salsa runs a result's dependents again when its durability falls. This has that happen when
-    /// a file is opened, and not at the first keystroke in each of its pieces.
+    /// Salsa runs a result's dependents again when its durability falls. Setting it for all pieces makes that
+    /// happen when a file is opened, and not at the first keystroke in each piece.
     fn set_durability(&mut self, file: SourceFile, durability: Durability) {
         let pieces = file.pieces(self).to_vec();
         let problem = file.problem(self).clone();

@@ -26,7 +26,7 @@ pub struct Folder {
     pub entries: Vec<Entry>,
 }
 
-/// Every path given to the table must be [normal](path::normalize).
+/// The table of files and folders. Every path that is given to it must be [normal](path::normalize).
 pub struct Files {
     pub(crate) fs: Arc<dyn FileSystem>,
     files: DashMap<PathBuf, SourceFile, FxBuildHasher>,
@@ -38,14 +38,14 @@ pub struct Files {
 
 impl Files {
     pub(crate) fn new(fs: Arc<dyn FileSystem>) -> Self {
-        // The default number of shards is found by a system call, at a cost that a small world feels.
+        // The default number of shards takes a system call to find, which shows in a small world's build time.
         fn map<K: Eq + std::hash::Hash, V>() -> DashMap<K, V, FxBuildHasher> {
             DashMap::with_hasher_and_shard_amount(FxBuildHasher, 4)
         }
         Self { fs, files: map(), folders: map(), pinned: map(), spare_pieces: map() }
     }
 
-    /// Returns `None` if the path has never been asked for.
+    /// The input of a file, unless its path has never been asked for.
     pub fn known(&self, path: &Path) -> Option<SourceFile> {
         self.files.get(path).map(|file| *file)
     }
@@ -81,8 +81,8 @@ impl Files {
         (*file.problem(db) != Some(ReadError::NotFound)).then_some(file)
     }
 
-    /// Reads the folders from `root` towards `path`, as far as they exist. Any spelling of a
-    /// name will do, since it does on some file systems.
+    /// Whether the folders from `root` to `path` list it. Any spelling of a name will do, since it does on some
+    /// file systems. This reads those folders, as far as they exist, so the caller runs again when one changes.
     fn is_listed(&self, db: &dyn Db, root: &Path, path: &Path) -> bool {
         let mut dir = root.to_owned();
         path.strip_prefix(root).unwrap_or(path).iter().all(|part| {

@@ -15,21 +15,22 @@ use crate::{Contents, FileKind, fs::ReadError};
 pub struct SourceFile {
     #[returns(deref)]
     pub path: PathBuf,
-    /// Never empty. Only a [source](FileKind::Source) has more than one.
+    /// There is at least one piece. Only a [source](FileKind::Source) has more than one.
     #[returns(deref)]
     pub pieces: Vec<Piece>,
-    /// With a problem, the pieces serve only to show or edit the file.
+    /// Why the file cannot be compiled. Its pieces then serve only to show or edit it.
     pub problem: Option<ReadError>,
 }
 
-/// It keeps its identity while its text is edited, and so do all results that are keyed by it.
+/// A run of whole lines of a file. It keeps its identity while its text is edited, and so do all results that
+/// are keyed by it.
 #[salsa::input(debug)]
 pub struct Piece {
     #[returns(copy)]
     pub kind: PieceKind,
     #[returns(deref)]
     pub text: String,
-    /// A file is made from its pieces, so they learn of it afterwards.
+    /// The file. It is set afterwards, since a file is made from its pieces.
     owner: OnceLock<SourceFile>,
 }
 
@@ -79,7 +80,7 @@ impl SourceFile {
         file
     }
 
-    /// The pieces to compile: none if the file has a problem.
+    /// The pieces to compile. There are none if the file has a problem.
     pub fn readable_pieces(self, db: &dyn Db) -> &[Piece] {
         if self.problem(db).is_none() { self.pieces(db) } else { &[] }
     }

@@ -6,7 +6,7 @@ use text_size::{TextRange, TextSize};
 
 use super::{Db, Piece, SourceFile};
 
-/// Both count from 0, the column in bytes.
+/// A line and a column. Both count from 0, and the column counts bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LineCol {
     pub line: u32,
@@ -42,8 +42,13 @@ fn layout(db: &dyn Db, file: SourceFile) -> Vec<PlacedPiece> {
 /// Gives for each piece how many lines end before it.
 #[salsa::tracked(returns(deref))]
 fn first_lines(db: &dyn Db, file: SourceFile) -> Vec<u32> {
-    let counts = file.pieces(db).iter().map(|&piece| line_ends(db, piece).len() as u32);
-    counts.scan(0, |next, count| Some(std::mem::replace(next, *next + count))).collect()
+    let mut firsts = Vec::new();
+    let mut count = 0;
+    for &piece in file.pieces(db) {
+        firsts.push(count);
+        count += line_ends(db, piece).len() as u32;
+    }
+    firsts
 }
 
 #[salsa::tracked(no_eq, returns(deref))]
@@ -71,7 +76,7 @@ impl<'db> Text<'db> {
         })
     }
 
-    /// This copies a file of several pieces, once for each edit to it.
+    /// The whole text. For a file of several pieces this makes a copy, once after each edit.
     pub fn whole(&self) -> &'db str {
         match self.layout {
             [only] => only.piece.text(self.db),
@@ -102,7 +107,7 @@ impl<'db> Text<'db> {
         (piece, start)
     }
 
-    /// Returns `None` if the range goes past the end or splits a character.
+    /// The text of a range. Returns `None` if the range goes past the end or splits a character.
     pub fn get(&self, range: TextRange) -> Option<&'db str> {
         let (piece, start) = self.piece_at(range.start());
         let text = piece.text(self.db);
@@ -114,7 +119,7 @@ impl<'db> Text<'db> {
         }
     }
 
-    /// A byte-order mark is no part of the first line.
+    /// Where the first line starts, which is after any byte-order mark.
     fn first_line_start(&self) -> TextSize {
         let mark = TextSize::of('\u{feff}');
         let has_mark = self.piece_at(0.into()).0.text(self.db).starts_with('\u{feff}');
@@ -135,7 +140,7 @@ impl<'db> Text<'db> {
         LineCol { line, col: offset.checked_sub(line_start).unwrap_or_default().into() }
     }
 
-    /// The offset of a line, and its text without the ending. Nothing past the last line.
+    /// The offset of a line, and its text without the line ending. Returns `None` past the last line.
     pub fn line(&self, line: u32) -> Option<(TextSize, &'db str)> {
         let firsts = first_lines(self.db, self.file);
         let index = firsts.partition_point(|&first| first <= line).saturating_sub(1);

@@ -11,7 +11,7 @@ use salsa::Durability;
 use super::{Database, Db, SourceFile};
 use crate::{LinkSettings, Schema, path};
 
-/// Never edited: other settings make another world, which shares all that is parsed.
+/// A world. It is never edited: other settings make another world, which shares all that is parsed.
 #[salsa::input(debug)]
 pub struct WorldId {
     /// The entry file, then the overlays. Each opens a layer.
@@ -55,7 +55,7 @@ pub(crate) struct Worlds {
 type WorldKey = (Vec<SourceFile>, Vec<SourceFile>, LinkSettings);
 
 impl Database {
-    /// True the first time that it is asked.
+    /// Returns true the first time that it is called with these arguments.
     pub fn is_first_use(&self, world: WorldId, purpose: Use) -> bool {
         self.shared
             .worlds

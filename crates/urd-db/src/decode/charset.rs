@@ -6,7 +6,7 @@ use encoding_rs::Encoding;
 pub struct Charset(&'static Encoding);
 
 impl Charset {
-    /// Returns `None` for UTF-8, and for a name that is not known.
+    /// Finds a charset by its name. Returns `None` for UTF-8, and for a name that is not known.
     pub fn legacy(name: &str) -> Option<Self> {
         // gettext has other names for these than the web.
         let label = match name.to_ascii_uppercase().as_str() {
@@ -29,13 +29,13 @@ impl Charset {
         Some(start..start + header[start..].iter().take_while(is_of_name).count())
     }
 
-    /// Returns `None` if a byte has no meaning in it.
+    /// Decodes text. Returns `None` if a byte has no meaning in the charset.
     pub fn decode(self, bytes: &[u8]) -> Option<String> {
         self.0.decode_without_bom_handling_and_without_replacement(bytes).map(Into::into)
     }
 }
 
-/// A PO file that is not in UTF-8. The header may be wrapped anywhere, even inside the name.
+/// Decodes a PO file that is not in UTF-8. Its header may be wrapped anywhere, even inside the charset's name.
 pub(super) fn decode_as_declared(bytes: &[u8]) -> Option<String> {
     let start = memchr::memmem::find(bytes, b"msgstr")?;
     let is_wrapping = |byte: &u8| byte.is_ascii_whitespace() || *byte == b'"';

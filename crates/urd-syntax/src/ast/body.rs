@@ -233,5 +233,9 @@ fn unescaped<'a>(words: &'a str, escapes: &[&str]) -> Cow<'a, str> {
     if memchr::memchr(b'\\', words.as_bytes()).is_none() {
         return words.into();
     }
-    escapes.iter().fold(words.to_owned(), |text, escape| text.replace(escape, &escape[1..])).into()
+    let mut text = words.to_owned();
+    for escape in escapes {
+        text = text.replace(escape, &escape[1..]);
+    }
+    text.into()
 }

@@ -7,7 +7,8 @@ views! {
     /// `key: value`
     Field,
     /// The declaration of a type or a cue.
-TypeDef, PropertyDef,
+    TypeDef,
+    PropertyDef,
     /// `name`, `name(value, …)` or `list(type)`
     TypeExpr,
     EntityDef,
@@ -91,7 +92,7 @@ pub enum Visibility {
 }
 
 impl Visibility {
-    /// Returns `None` for the usual case.
+    /// The visibility as the output spells it. A visible property has no word for that.
     pub fn name(self) -> Option<&'static str> {
         match self {
             Self::Visible => None,

@@ -16,9 +16,11 @@ views! {
     /// `subject.property = operand`, or with `+` or `-`
     Write,
     Move,
-    Reveal, Destroy,
-/// `name value, value`
-Cue, }
+    Reveal,
+    Destroy,
+    /// `name value, value`
+    Cue,
+}
 
 pub enum Condition<'a, 't> {
     Compare(Compare<'a, 't>),
@@ -150,10 +152,9 @@ impl<'t> Line<'t> {
     pub fn names(&self) -> Vec<Token<'t>> {
         let mut names = Vec::new();
         self.node.visit_tokens(&mut |_, token| {
-            names.extend(
-                matches!(token.kind(), SyntaxKind::Name | SyntaxKind::PropertyName)
-                    .then_some(token),
-            );
+            if matches!(token.kind(), SyntaxKind::Name | SyntaxKind::PropertyName) {
+                names.push(token);
+            }
         });
         names
     }

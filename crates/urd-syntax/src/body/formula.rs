@@ -43,7 +43,7 @@ fn after_sign(text: &str) -> Option<&str> {
     has_sign.then(|| signed[1..].trim_start_matches(is_gap))
 }
 
-/// Whether all of `text` is one. A lone number is not.
+/// Whether all of `text` is a formula. A number by itself is none.
 #[inline]
 pub(super) fn is_formula(text: &str) -> bool {
     text.bytes().any(|byte| matches!(byte, b'.' | b'(' | b'+' | b'-')) && fits(text)
@@ -63,7 +63,7 @@ fn fits(text: &str) -> bool {
     true
 }
 
-/// All that is left of the line must be [one](is_formula).
+/// Reads the rest of the line, which must be a [formula](is_formula).
 pub(super) fn formula(p: &mut Parser<'_>) -> Parsed {
     p.node(Formula, |p| {
         p.node(Term, term)?;
@@ -101,7 +101,8 @@ pub(super) fn path(p: &mut Parser<'_>, path: Path<'_>) {
     p.bump(PropertyName, path.property.len());
 }
 
-/// Without this, `calm @ada.trust > 1` would be one text value. What is left of the line is no formula.
+/// Refuses a value that names a property and yet is no formula. Without this, `calm @ada.trust > 1` would be
+/// one text.
 #[inline]
 pub(super) fn refuse_near_miss(p: &Parser<'_>) -> Parsed {
     let value = p.rest();

@@ -104,7 +104,8 @@ pub(super) fn offer_escape(p: &Parser<'_>, error: Fault) -> Fault {
     error.help(escape_help(&line[..1])).repair(ESCAPE_FIX, TextRange::empty(range.start()), "\\")
 }
 
-/// `unfinished` is the kind of the line directly above, if that stops in the middle of a sentence.
+/// Warns of a line that seems to be the rest of the one above. `unfinished` is the kind of that line, if it
+/// stops in the middle of a sentence.
 fn wrapped(p: &Parser<'_>, unfinished: Option<SyntaxKind>) -> Option<Fault> {
     let above = unfinished.filter(|_| p.rest().starts_with(char::is_lowercase))?;
     let (message, help) = match above {
@@ -120,7 +121,7 @@ fn wrapped(p: &Parser<'_>, unfinished: Option<SyntaxKind>) -> Option<Fault> {
     Some(warning(p.ahead(p.word().len()), message).help(help))
 }
 
-/// What the start of a line of prose shows.
+/// Warns if a line of prose starts as another kind of line would, in Urd or in another language.
 fn prose_start(p: &Parser<'_>) -> Option<Fault> {
     let line = p.rest();
     if matches!(line, "else" | "else:") {
@@ -180,7 +181,7 @@ fn prose_start(p: &Parser<'_>) -> Option<Fault> {
     Some(offer_escape(p, mistyped_marker(p.ahead(len), meant, what)))
 }
 
-/// `if @ada.wet == true`, as other languages have it.
+/// Warns of `if @ada.wet == true`, as other languages have it.
 fn unmarked_branch(p: &Parser<'_>) -> Option<Fault> {
     let test = p.rest().strip_prefix("else ").unwrap_or(p.rest()).strip_prefix("if ")?;
     let compares = ["==", "!=", " > ", " < ", ">=", "<="].iter().any(|op| test.contains(op));

@@ -23,7 +23,7 @@ pub const EFFECT_FORMS: &str = "An effect looks like '@door.locked = false', '@a
 pub const RANDOM_TEST: &str = "A condition cannot roll dice, because it is tested again each time that the options are listed.";
 pub const ROLL_FIRST: &str = "Roll first, as in '> @ada.roll = random(1, 6)', and then test '@ada.roll'. To play one of several lines by chance, write '? one of:'.";
 
-/// Each comes before any that it starts with.
+/// The operators of a comparison. `<=` comes before `<`, so that the longer one is found first.
 const COMPARISONS: [(&str, SyntaxKind); 6] = [
     ("==", Equal),
     ("!=", NotEqual),
@@ -116,7 +116,7 @@ fn condition(p: &mut Parser<'_>) -> Parsed {
     if p.rest().starts_with('@') { about_subject(p) } else { bare_condition(p) }
 }
 
-/// One that starts with no `@`, and may be about a section.
+/// Reads a condition that does not start with `@`, and so may be about a section.
 fn bare_condition(p: &mut Parser<'_>) -> Parsed {
     if let Some(section) = exhausted_section(p.rest()) {
         p.bump(Name, section.len());
@@ -300,7 +300,7 @@ fn operand(p: &mut Parser<'_>, property: &str, forms: &str) -> Parsed {
     given(p)
 }
 
-/// What is left of the line, as a value or a formula.
+/// Reads what is left of the line as a value or a formula.
 #[inline]
 fn given(p: &mut Parser<'_>) -> Parsed {
     let is_one_word = p.rest().bytes().all(|byte| byte.is_ascii_alphanumeric());

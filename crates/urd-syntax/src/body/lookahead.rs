@@ -17,7 +17,7 @@ pub(super) struct Path<'t> {
 }
 
 impl<'t> Path<'t> {
-    /// The one that `text` starts with.
+    /// The path that `text` starts with.
     pub(super) fn of(text: &'t str) -> Option<Self> {
         let sigil = usize::from(text.starts_with('@'));
         let of_entity = || {

@@ -31,7 +31,7 @@ pub(super) fn section(p: &mut Parser<'_>) -> Parsed {
     p.name_of_len(NameKind::Section, p.rest().len())
 }
 
-/// With any other words after it, `==>` is prose.
+/// Whether this may follow `==>`. With any other words after it, that line is prose.
 pub(super) fn is_gather_name(name: &str) -> bool {
     let name = name.trim_end_matches(is_indent);
     name.is_empty() || NameKind::Section.allows(name)

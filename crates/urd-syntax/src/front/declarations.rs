@@ -83,12 +83,12 @@ pub(super) fn entity_def(p: &mut Parser<'_>) -> Parsed {
     yaml::refuse_value(p, &[])?;
     p.name(NameKind::Type)?;
     if p.eat_punctuation("{") {
-        p.list("}", |p| p.node(Override, override_))?;
+        p.list("}", |p| p.node(Override, property_override))?;
     }
     Ok(())
 }
 
-fn override_(p: &mut Parser<'_>) -> Parsed {
+fn property_override(p: &mut Parser<'_>) -> Parsed {
     const STOPS: [char; 2] = [',', '}'];
     yaml::refuse_line(p)?;
     if p.rest().starts_with(|c: char| c.is_ascii_digit()) {

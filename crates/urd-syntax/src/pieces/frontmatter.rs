@@ -7,7 +7,7 @@ use crate::{
     names::is_word_char,
 };
 
-/// What a next line would belong to.
+/// What the next line of a frontmatter would belong to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum FrontState {
     BeforeFence,
@@ -66,7 +66,8 @@ fn cut(mut kind: PieceKind, text: &str) -> (Vec<Cut>, FrontState) {
         state = match state {
             FrontState::BeforeFence => FrontState::Other,
             _ if is_fence(content) => {
-                (end, state) = (line.next, FrontState::Closed);
+                end = line.next;
+                state = FrontState::Closed;
                 break;
             }
             _ if indent == 0 => match front::key(content) {
@@ -81,7 +82,8 @@ fn cut(mut kind: PieceKind, text: &str) -> (Vec<Cut>, FrontState) {
             FrontState::Declarations { kind: block, last } if indent <= last => {
                 if is_cut(content, line.start - start, MIN_FRONT_LEN) {
                     pieces.push(Cut { kind, range: range(start, line.start) });
-                    (kind, start) = (block, line.start);
+                    kind = block;
+                    start = line.start;
                 }
                 FrontState::Declarations { kind: block, last: indent }
             }

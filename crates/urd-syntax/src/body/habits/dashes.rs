@@ -12,7 +12,7 @@ pub(super) struct Dashes {
     /// The marker of each `- text` line of the present list.
     markers: Vec<TextRange>,
     indent: usize,
-    /// One of them ends as a label does, and no sentence.
+    /// One of the lines ends without a full stop, as a label does.
     has_label: bool,
     before: Neighbour,
 }
@@ -20,7 +20,7 @@ pub(super) struct Dashes {
 /// The line before the list.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Neighbour {
-    /// It has this indentation.
+    /// It is a choice with this indentation.
     Choice(usize),
     /// It ends in a colon.
     Introduction,
@@ -61,7 +61,7 @@ impl Dashes {
         self.end_list(p, SyntaxKind::Section, 0);
     }
 
-    /// `next` is the kind of the line after the list.
+    /// Warns of the list if it looks like a menu. `next` is the kind of the line after it.
     fn end_list(&mut self, p: &mut Parser<'_>, next: SyntaxKind, indent: usize) {
         let has_label = std::mem::take(&mut self.has_label);
         let before = std::mem::take(&mut self.before);

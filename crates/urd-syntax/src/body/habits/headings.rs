@@ -3,7 +3,7 @@
 use super::warning;
 use crate::{error::Fault, lines::trim_start, parser::Parser};
 
-/// What programmers start a note with. In any letter case before a colon, and else in capitals.
+/// The words that programmers start a note with. They count in capitals, or in any letter case before a colon.
 const NOTE_WORDS: [&str; 7] = ["TODO", "FIXME", "NOTE", "XXX", "HACK", "TBD", "WIP"];
 
 /// The tags that ink's own web template knows, and their like. They count only in capitals.
@@ -13,7 +13,7 @@ const TAG_WORDS: [&str; 9] =
 /// A heading in small letters with this many words is a sentence, and no name.
 const MIN_WORDS_OF_SENTENCE: usize = 4;
 
-/// The parser stands at the heading's first `#`.
+/// Warns if a heading reads like a comment. The parser stands at its first `#`.
 pub(super) fn as_comment(p: &Parser<'_>) -> Option<Fault> {
     let after_marker = p.rest().trim_start_matches('#');
     let title = trim_start(after_marker);

@@ -21,13 +21,13 @@ const COMMANDS: [&str; 20] = [
     "goto", "return", "stop", "wait", "call", "run", "print", "link", "include",
 ];
 
-/// The parser stands at `text`.
+/// Looks for another tool's form in a line of text. The parser stands at `text`.
 #[inline]
 pub(super) fn in_text(p: &Parser<'_>, text: &str) -> Option<Fault> {
     last_word(p, text).or_else(|| embedded(p, text))
 }
 
-/// The parser stands at `label`.
+/// Looks for another tool's form in a label. The parser stands at `label`.
 pub(in crate::body) fn in_label(p: &Parser<'_>, label: &str) -> Option<Fault> {
     if !label.starts_with(['*', '+']) && memchr::memchr2(b'*', b'#', label.as_bytes()).is_none() {
         return foreign_tail(p, label).or_else(|| embedded(p, label));
@@ -110,7 +110,7 @@ fn hash(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {
     (has_key || follows_sentence).then(|| foreign_tag(p, at, text.len() - at, true))
 }
 
-/// Such as `angry` or `line:0a1`, but no number, colour or end of a sentence.
+/// Whether this is a tag such as `angry` or `line:0a1`, and no number, colour or end of a sentence.
 fn is_tag(name: &str) -> bool {
     name.starts_with(char::is_alphabetic)
         && name.ends_with(char::is_alphanumeric)
@@ -137,7 +137,7 @@ fn embedded(p: &Parser<'_>, text: &str) -> Option<Fault> {
 
 #[cold]
 fn among_openers(p: &Parser<'_>, text: &str) -> Option<Fault> {
-    // Each is followed to its end, so a line of nothing else must not be searched for good.
+    // Each opener is followed to its end, so a line of nothing but openers would take quadratic time.
     const MAX_OPENERS: usize = 64;
     let openers = text.match_indices(['{', '<', '*', '[', '$', '#', '@']);
     openers.take(MAX_OPENERS).find_map(|(at, opener)| match opener {
@@ -222,7 +222,7 @@ fn angles(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {
     is_command.then(|| foreign_statement(ahead(p, at, inner.len() + 4)))
 }
 
-/// One that opens at `at` and ends in `close`.
+/// Warns of a comment that opens at `at` and ends in `close`.
 fn comment(p: &Parser<'_>, text: &str, at: usize, close: &str) -> Option<Fault> {
     let len = text.get(at + 2..)?.find(close)? + 2 + close.len();
     Some(

@@ -206,8 +206,8 @@ fn a_file_that_cannot_be_used_is_left_out() {
     check_import_of(
         Err(ReadError::Other("the drive is gone".into())),
         expect![[r#"
-        a()
-        a.urd.md:2 URD214 I/O error reading 'b.urd.md': the drive is gone."#]],
+            a()
+            a.urd.md:2 URD214 Cannot read file 'b.urd.md': the drive is gone."#]],
     );
 }
 

@@ -18,7 +18,7 @@ fn sources_that_cannot_be_read() {
         [error] dir.urd.md:1:1: Cannot read 'dir.urd.md': it is a directory, not a file. (URD100)
         [1]
         $ urd a.urd.md
-        [error] a.urd.md:2:9: I/O error reading 'dir.urd.md': it is a directory, not a file. (URD214)
+        [error] a.urd.md:2:9: Cannot read file 'dir.urd.md': it is a directory, not a file. (URD214)
         [1]
     "#]].assert_eq(&project.transcript(&["gone.urd.md", "dir.urd.md", "a.urd.md"]));
 }

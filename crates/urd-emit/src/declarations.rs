@@ -1,5 +1,5 @@
-//! The header, types, entities, rules, and a location's exits and contents: what the two schemas
-//! all but share.
+//! Converts what is nearly the same in both schemas: the header, types, entities, rules, and a location's exits and
+//! contents.
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
@@ -16,7 +16,7 @@ use urd_schema::{
 
 use crate::logic::{LinkedNames, Spelt, assigned, property_name, spell_effect, spell_gate, value};
 
-/// `version` is what the world's other parts need of the full schema.
+/// Makes the `world` member. `version` is the version of the full schema that the rest of the world needs.
 pub(crate) fn header(
     db: &dyn Db,
     world: WorldId,
@@ -43,7 +43,7 @@ pub(crate) fn header(
 }
 
 /// Converts the declaration of a type or a cue.
-pub(crate) fn type_(def: &TypeDef, schema: Schema) -> full::Type {
+pub(crate) fn type_or_cue(def: &TypeDef, schema: Schema) -> full::Type {
     let mut properties = Members::default();
     for ((name, property), declared) in def.ty.properties.iter().zip(&def.properties) {
         let default = declared.default.as_ref().map(|default| value(Some(&property.ty), default));
@@ -64,7 +64,7 @@ pub(crate) fn type_(def: &TypeDef, schema: Schema) -> full::Type {
 fn constraints(ty: &PropertyType, schema: Schema) -> full::Property {
     let element = ty.element().filter(|_| schema == Schema::Full);
     full::Property {
-        // A world with an error is not written.
+        // Only a type with an error has no value type, and a world with an error is never written.
         r#type: ty.value_type().unwrap_or(ValueType::String),
         default: None,
         visibility: None,
@@ -86,7 +86,8 @@ pub(crate) fn entity(names: LinkedNames<'_, '_>, def: &EntityDef) -> full::Entit
     full::Entity { r#type: def.type_name.clone(), properties, shown: full::Shown::default() }
 }
 
-/// Returns `None` if the override is left out.
+/// The value that an entity gives a property in place of the default. Returns `None` if it is left out of the
+/// output.
 fn own_value(names: LinkedNames<'_, '_>, given: &Override) -> Option<Value> {
     if names.schema == Schema::V1 && !holds_override(given) {
         return None;
@@ -96,7 +97,7 @@ fn own_value(names: LinkedNames<'_, '_>, given: &Override) -> Option<Value> {
             given.access.property.and_then(|id| names.block.properties(id).next())
         && matches!(property.ty, PropertyType::Ref(_))
     {
-        // Left out, a ref is unset already, unless its type has a default.
+        // A ref that is left out is unset anyway, unless its type has a default.
         return property.has_default.then_some(Value::Unset);
     }
     match assigned(&names, Receiver::Property(given.access), &given.operand) {

@@ -1,4 +1,4 @@
-//! One piece's share of the JSON, already written, so that a rebuild only copies the other pieces'.
+//! Writes one piece's share of the JSON and keeps it, so that a rebuild only has to copy the shares of the others.
 
 use serde::Serialize;
 use urd_db::{Db, Schema};
@@ -41,8 +41,16 @@ impl Group {
     ];
 
     pub(crate) fn key(self) -> &'static str {
-        ["types", "entities", "cues", "locations", "rules", "actions", "sequences", "dialogue"]
-            [self as usize]
+        match self {
+            Self::Types => "types",
+            Self::Entities => "entities",
+            Self::Cues => "cues",
+            Self::Locations => "locations",
+            Self::Rules => "rules",
+            Self::Actions => "actions",
+            Self::Sequences => "sequences",
+            Self::Dialogue => "dialogue",
+        }
     }
 }
 
@@ -51,19 +59,21 @@ impl Group {
 /// it.
 pub struct Fragments {
     groups: [Items; Group::ALL.len()],
-    /// The version of the full schema that the items which count need.
+    /// The version of the full schema that this piece needs. Items that an overlay replaces do not count.
     pub(crate) version: Version,
 }
 
 struct Items {
     json: JsonWriter,
+    /// The offset in `json` at which each item ends.
     ends: Vec<usize>,
 }
 
 impl Fragments {
     pub(crate) fn item(&self, group: Group, index: usize) -> &[u8] {
         let Items { json, ends } = &self.groups[group as usize];
-        &json.bytes[index.checked_sub(1).map_or(0, |previous| ends[previous])..ends[index]]
+        let start = if index == 0 { 0 } else { ends[index - 1] };
+        &json.bytes[start..ends[index]]
     }
 
     fn json(&mut self, group: Group) -> &mut JsonWriter {
@@ -80,16 +90,17 @@ impl Fragments {
         self.end_item(group);
     }
 
-    /// What an overlay replaces is not `counted`.
+    /// Writes a member of the full schema, and raises the version to what it needs. A member that an overlay
+    /// replaces is not live, and leaves the version alone.
     fn versioned(
         &mut self,
         group: Group,
         id: &str,
         member: &(impl Serialize + Versioned),
-        counted: bool,
+        is_live: bool,
     ) {
         self.json(group).key(id).value(member);
-        if counted {
+        if is_live {
             self.version = self.version.max(member.version());
         }
     }
@@ -111,7 +122,8 @@ impl Fragments {
         }
     }
 
-    /// Choices are spelt one at a time, since each may hold a copy of thousands of conditions.
+    /// Writes a block in the v1 schema. Its choices are converted one at a time, since each may hold a copy of
+    /// thousands of conditions.
     fn v1_block(&mut self, block: &WordedBlock<'_>) {
         let id = block.owner_id();
         match block.kind {
@@ -136,7 +148,7 @@ impl Fragments {
     }
 }
 
-/// Means something only if the world has no errors.
+/// Writes the JSON of one piece. The result means something only if the world has no errors.
 #[salsa::tracked(no_eq)]
 pub fn emit_piece<'db>(
     db: &'db dyn Db,
@@ -149,7 +161,7 @@ pub fn emit_piece<'db>(
         groups: Group::ALL.map(|_| Items { json: JsonWriter::inside(2), ends: Vec::new() }),
         version: Version::First,
     };
-    // With room for most of what they get, the two long ones are not copied again and again.
+    // These two groups grow long. Reserving a multiple of the source's length spares them most reallocations.
     for (group, times_source) in [(Group::Actions, 1), (Group::Dialogue, 3)] {
         out.json(group).bytes.reserve(times_source * piece.text(db).len());
     }
@@ -157,7 +169,7 @@ pub fn emit_piece<'db>(
         let block = WordedBlock::new(block, edition);
         let names = LinkedNames { block: &block, schema };
         for def in block.type_defs() {
-            out.declaration(Group::Types, &def.name.text, &declarations::type_(def, schema));
+            out.declaration(Group::Types, &def.name.text, &declarations::type_or_cue(def, schema));
         }
         for def in block.entity_defs() {
             let mut entity = declarations::entity(names, def);
@@ -168,7 +180,9 @@ pub fn emit_piece<'db>(
         }
         for def in block.cue_defs() {
             if schema == Schema::Full {
-                out.json(Group::Cues).key(&def.name.text).value(&declarations::type_(def, schema));
+                out.json(Group::Cues)
+                    .key(&def.name.text)
+                    .value(&declarations::type_or_cue(def, schema));
                 out.version = Version::Second;
             }
             out.end_item(Group::Cues);
@@ -195,7 +209,7 @@ pub fn emit_piece<'db>(
     }
     for Items { json: JsonWriter { bytes, .. }, .. } in &mut out.groups {
         if bytes.len() < bytes.capacity() / 3 * 2 {
-            // To shrink in place would keep the room.
+            // The bytes are copied, because the allocator would keep the spare room if they were shrunk in place.
             *bytes = bytes.as_slice().to_vec();
         }
     }

@@ -1,4 +1,4 @@
-//! Locations, sequences and sections in the full schema, which is the model itself.
+//! Converts locations, sequences and sections to the full schema, which has the same shape as the model.
 #![deny(clippy::wildcard_enum_match_arm)]
 
 mod text;
@@ -125,7 +125,8 @@ fn head_gate(block: &LinkedBlock<'_>) -> full::Gate {
     gate
 }
 
-/// That one of the outermost branches holds, if the body needs that. `later` are more of its steps.
+/// For a body that can only be entered if one of its outermost branches holds, this gives that condition.
+/// `later` are steps that count as part of the body, such as a section's exhausted lines.
 fn alternatives(block: &LinkedBlock<'_>, body: &Body, later: &[Step]) -> Option<GateItem> {
     let is_plain = |step: &&Step| matches!(step, Step::Decision(decision) if decision.kind == DecisionKind::Each);
     let branches = body.steps.iter().chain(later).filter(is_plain).flat_map(Step::branches);
@@ -145,7 +146,7 @@ fn steps(block: &WordedBlock<'_>, steps: &[Step]) -> Vec<full::Step> {
             Step::Effect(id) => {
                 out.push(full::Step::Effect(spell_effect(&names(block), &block[*id].change)))
             }
-            Step::Decision(own) => decision(block, own, &mut out),
+            Step::Decision(branches) => decision(block, branches, &mut out),
             Step::Blocked(line) => out.push(full::Step::Blocked {
                 blocked: words(block, line),
                 line: block.id_of_words(line),
@@ -179,7 +180,8 @@ fn decision(block: &WordedBlock<'_>, decision: &Decision, out: &mut Vec<full::St
         let one_of = decision.arms.iter().flat_map(|arm| steps(block, &arm.steps)).collect();
         return out.push(full::Step::OneOf { one_of });
     }
-    // An `else` looks at all the `if` steps directly before it, so an empty one ends the earlier ones.
+    // An `else` step belongs to all the `if` steps directly before it. If an earlier decision ends in an `if`, an
+    // empty `else` is put in to keep the two decisions apart.
     if decision.otherwise.is_some() && matches!(out.last(), Some(full::Step::If { .. })) {
         out.push(full::Step::Else { r#else: Vec::new() });
     }

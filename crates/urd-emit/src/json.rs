@@ -25,7 +25,7 @@ impl JsonWriter {
 
     #[inline]
     fn new_line(&mut self) {
-        // Copying a fixed length and cutting it back takes no call.
+        // Copying a fixed number of bytes and cutting them back is faster than a call to `memcpy`.
         const LINE: [u8; 32] = *b"\n                               ";
         let end = self.bytes.len() + 1 + 2 * self.depth;
         self.bytes.extend_from_slice(&LINE);
@@ -66,7 +66,8 @@ impl JsonWriter {
         self.text_of(|bytes| bytes.extend_from_slice(text.as_bytes()));
     }
 
-    /// The name of an entity, a property or a type, or a path or a slug. None can have anything to escape.
+    /// Writes the name of an entity, a property or a type, or a path or a slug. None of these can hold anything
+    /// that needs an escape.
     #[inline]
     pub(crate) fn name(&mut self, name: &str) {
         debug_assert!(
@@ -76,13 +77,14 @@ impl JsonWriter {
         push(&mut self.bytes, ["\"", name, "\""]);
     }
 
-    /// One text, which `write` puts together in place.
+    /// Writes one string, which `write` puts together directly in the output. It is escaped afterwards if it
+    /// needs that.
     #[inline]
     pub(crate) fn text_of(&mut self, write: impl FnOnce(&mut Vec<u8>)) {
         let start = self.bytes.len();
         self.bytes.push(b'"');
         write(&mut self.bytes);
-        // With this padding, whole chunks cover the text.
+        // The text is checked in chunks of a fixed length, so it is padded until whole chunks cover it.
         let end = self.bytes.len();
         self.bytes.extend_from_slice(&[b' '; CHUNK - 1]);
         let mut is_plain = true;
@@ -102,7 +104,7 @@ impl JsonWriter {
         serde_json::to_writer(&mut self.bytes, &value).expect("writing to memory cannot fail");
     }
 
-    /// Any value, indented for its place.
+    /// Writes any value, indented for its place.
     pub(crate) fn value(&mut self, value: &impl Serialize) {
         // A formatter cannot be told its depth, but counts the brackets that it has opened.
         let mut formatter = PrettyFormatter::new();
@@ -115,7 +117,8 @@ impl JsonWriter {
 
     #[inline]
     fn nested(&mut self, [open, close]: [u8; 2], inside: impl FnOnce(&mut Self)) {
-        (self.depth, self.is_first) = (self.depth + 1, true);
+        self.depth += 1;
+        self.is_first = true;
         self.bytes.push(open);
         inside(self);
         self.depth -= 1;
@@ -138,17 +141,21 @@ impl JsonWriter {
         items: impl IntoIterator<Item = T>,
         mut write: impl FnMut(&mut Self, T),
     ) {
-        self.array(|json| items.into_iter().for_each(|item| write(json.item(), item)));
+        self.array(|json| {
+            for item in items {
+                write(json.item(), item);
+            }
+        });
     }
 
-    /// A member that is left out if there is no text.
+    /// Writes a member, unless there is no text.
     pub(crate) fn optional(&mut self, key: &'static str, text: Option<impl AsRef<str>>) {
         if let Some(text) = text {
             self.field(key).text(text.as_ref());
         }
     }
 
-    /// A member that is left out if there are no items.
+    /// Writes a member that is an array, unless there are no items.
     pub(crate) fn list<T>(
         &mut self,
         key: &'static str,
@@ -170,7 +177,11 @@ impl JsonWriter {
     ) {
         let mut items = items.into_iter().peekable();
         if items.peek().is_some() {
-            self.field(key).object(|json| items.for_each(|item| write(json, item)));
+            self.field(key).object(|json| {
+                for item in items {
+                    write(json, item);
+                }
+            });
         }
     }
 }

@@ -52,11 +52,13 @@ impl TypedWorld {
         if let Some(rule) = definition.as_rule() {
             self.full.rules.push(id, declarations::rule(names(Schema::Full), &block[rule]));
         } else if definition.site.namespace == Namespace::Cue {
-            self.full.cues.push(id, declarations::type_(&block.cue_defs()[ordinal], Schema::Full));
+            self.full
+                .cues
+                .push(id, declarations::type_or_cue(&block.cue_defs()[ordinal], Schema::Full));
         } else if definition.as_type().is_some() {
             self.full
                 .types
-                .push(id, declarations::type_(&block.type_defs()[ordinal], Schema::Full));
+                .push(id, declarations::type_or_cue(&block.type_defs()[ordinal], Schema::Full));
         } else {
             let def = &block.entity_defs()[ordinal];
             self.full.entities.push(id.clone(), declarations::entity(names(Schema::Full), def));

@@ -1,4 +1,4 @@
-//! Locations, sequences, sections and actions in the v1 schema.
+//! Writes locations, sequences, sections and actions in the v1 schema.
 
 mod choice;
 
@@ -25,8 +25,8 @@ pub(crate) fn location(json: &mut JsonWriter, block: &WordedBlock<'_>) {
     let flat = flattener(block).heading();
     joined(json, "description", block, &flat.text);
     json.list("contains", declarations::contents(block), |json, name| json.text(name));
-    json.map("exits", declarations::exits(block), |json, (owner, own)| {
-        json.key(&own.name.text).object(|json| exit(json, block, &owner, own));
+    json.map("exits", declarations::exits(block), |json, (owner, declared)| {
+        json.key(&declared.name.text).object(|json| exit(json, block, &owner, declared));
     });
     effects(json, "on_enter", block, &flat.effects);
 }
@@ -39,7 +39,8 @@ pub(crate) fn description(block: &WordedBlock<'_>) -> Option<String> {
     (!lines.is_empty()).then(|| String::from_utf8_lossy(&text).into_owned())
 }
 
-/// `block` is the one that it stands in.
+/// Writes an exit of `location`. `block` is the block that the exit stands in, which may be a section below the
+/// location.
 fn exit<'db>(
     json: &mut JsonWriter,
     location: &WordedBlock<'db>,
@@ -66,7 +67,8 @@ pub(crate) fn sequence(json: &mut JsonWriter, block: &WordedBlock<'_>) {
 }
 
 fn phase(json: &mut JsonWriter, block: &WordedBlock<'_>) {
-    let ((flat, kept), owner) = (flattener(block).phase(), block.owner_id());
+    let (flat, kept) = flattener(block).phase();
+    let owner = block.owner_id();
     let under = block.ast().blocks_under(block.id()).map(|placed| block.other(placed.own.id));
     let mut rules = under.flat_map(|owner| {
         owner.block.rules.iter().filter(move |rule| flattener(&owner).rule(rule).is_some())
@@ -101,8 +103,8 @@ pub(crate) fn section(
     block: &WordedBlock<'_>,
     id: &str,
 ) {
-    let ((mut opening, gate), exhausted) =
-        (flattener(block).section(), flattener(block).exhausted());
+    let (mut opening, gate) = flattener(block).section();
+    let exhausted = flattener(block).exhausted();
     json.field("id").text(id);
     if let Some(at) = opening.text.iter().position(|line| matches!(line.voice, Voice::Speech(_))) {
         passage(json, "prompt", block, &[opening.text.remove(at)], None);
@@ -117,7 +119,7 @@ pub(crate) fn section(
     passage(json, "on_exhausted", block, &exhausted.text, exhausted.goto);
 }
 
-/// Writes a member of `rules`, unless nothing is left of it.
+/// Writes a member of `rules`, unless the v1 schema can hold nothing of the rule.
 pub(crate) fn rule<'db>(json: &mut JsonWriter, block: &LinkedBlock<'db>, rule: &'db Rule) {
     let Some(flat) = flattener(block).rule(rule) else { return };
     json.key(&rule.name.text).object(|json| {
@@ -139,7 +141,7 @@ fn tests(block: &LinkedBlock<'_>, gate: &Conditions) -> Vec<SpeltTest> {
     gate.own.iter().filter_map(|&id| test(block, id)).collect()
 }
 
-/// The flattener keeps only those that give something.
+/// Converts a condition. Returns `None` if the v1 schema has no way to say it.
 #[inline]
 fn test(block: &LinkedBlock<'_>, id: ConditionId) -> Option<SpeltTest> {
     match spell_test(&names(block), &block[id].test) {
@@ -193,7 +195,7 @@ fn goto(json: &mut JsonWriter, block: &LinkedBlock<'_>, section: Option<&SmolStr
     }
 }
 
-/// It has a speaker only if that one speaks every line.
+/// Writes several lines as one object. It gets a `speaker` only if the same entity speaks every line.
 fn passage(
     json: &mut JsonWriter,
     key: &'static str,
@@ -220,7 +222,8 @@ fn passage(
     });
 }
 
-/// All lines as one text, each with the name of its speaker or actor. Without lines, it is left out.
+/// Writes several lines as one text, each with the name of its speaker or actor. Without lines, the member is
+/// left out.
 fn joined(json: &mut JsonWriter, key: &'static str, block: &WordedBlock<'_>, lines: &[&TextLine]) {
     if lines.is_empty() {
         return;

@@ -41,7 +41,7 @@ impl<'db> WordedBlock<'db> {
         Self { located, edition, wording: wording(piece.db, piece.world, piece.id, edition) }
     }
 
-    /// Another block of the same output.
+    /// Wraps another block of the same output, with the same edition.
     pub(crate) fn beside(&self, other: LinkedBlock<'db>) -> Self {
         Self::new(other.with_text(), self.edition)
     }
@@ -90,6 +90,8 @@ impl<'db> WordedBlock<'db> {
     }
 }
 
+/// Collects the words that belong to no block: the built-in choices, the player's name, and the names that
+/// effects give.
 pub(crate) fn shared_words(db: &dyn Db, world: WorldId, edition: Edition) -> Option<SharedWords> {
     let of_world = wording(db, world, world.entry(db).pieces(db)[0], edition)?;
     let mut names = Members::default();

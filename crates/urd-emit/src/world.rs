@@ -14,7 +14,8 @@ use crate::{
     worded::shared_words,
 };
 
-/// The document in parts, nearly all of them borrowed from the memos. The world must have no errors.
+/// Gives the document as a list of parts to write in order. Nearly all are borrowed from the memoised
+/// fragments. The world must have no errors.
 pub fn world_json(db: &dyn Db, world: WorldId, schema: Schema, edition: Edition) -> Vec<&[u8]> {
     let pieces = import_graph(db, world).linked().flat_map(|file| resolve_file(db, world, file));
     let fragments: FxHashMap<_, _> =

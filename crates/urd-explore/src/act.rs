@@ -39,7 +39,7 @@ impl Act {
         }
     }
 
-    /// If it is a pick that is made in this state, the item whose line it stands at.
+    /// The item whose line a writer should look at for this pick, if it is made in `state`.
     pub fn site(self, state: &State) -> Option<Item> {
         let Self::Pick(pick) = self else { return None };
         match (pick, state.position.menu, state.position.progress) {
@@ -70,7 +70,7 @@ impl Act {
         }
     }
 
-    /// A pick must be offered. `seed` counts only at the start.
+    /// Plays it as a turn. A pick must be offered, and `seed` counts only at the start.
     pub fn play(self, game: &mut Engine, seed: u64, draws: &mut dyn Draws) -> Played {
         let (slot, to) = match self {
             Self::Start => return game.start_with(seed, draws),

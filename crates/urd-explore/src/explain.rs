@@ -23,10 +23,11 @@ use super::{
 struct Blame {
     /// The obstacles of the items that have one of their own.
     obstacles: BTreeMap<Item, Obstacle>,
-    /// For each dead item, the one with an obstacle that it lies behind. That may be itself.
+    /// For each dead item, its *front*: the item with an obstacle that it lies behind. That may be itself.
     fronts: FxHashMap<Item, Item>,
 }
 
+/// Explains all items that were not reached.
 pub(super) fn explain<'a>(
     preconditions: &'a Preconditions<'a>,
     predecessors: &'a Predecessors<'a>,

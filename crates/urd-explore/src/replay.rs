@@ -28,6 +28,7 @@ impl<'a> Replay<'a> {
         Self { results, stepper: Stepper::new(results.model, keys, DrawMode::Seeded) }
     }
 
+    /// Whether the last turn of the path does what is wanted.
     pub(super) fn gives(&mut self, path: &Path, find: &Find) -> bool {
         let Some(turn) = self.stepper.play(path.seed, &path.trail) else { return false };
         match (find, turn.result) {
@@ -39,6 +40,7 @@ impl<'a> Replay<'a> {
         }
     }
 
+    /// Plays the path, and adds all that its last turn does to the results.
     pub(super) fn submit(&mut self, path: &Path) {
         match self.stepper.play(path.seed, &path.trail).map(|turn| turn.result) {
             Some(Ok(())) => {}
@@ -65,7 +67,7 @@ impl<'a> Replay<'a> {
 /// The ending that the last step has come to, or `None` if the story goes on.
 pub(super) fn ending_of(stepper: &Stepper<'_>) -> Option<Ending> {
     let engine = stepper.engine();
-    let model = stepper.engine().model();
+    let model = engine.model();
     if !engine.has_ended() || matches!(stepper.trail().split_last()?.0.act, Act::Host(..)) {
         return None;
     }
@@ -93,7 +95,8 @@ fn last_failed_jump(trace: &[Trace]) -> Option<FailedJump> {
     None
 }
 
-/// The seeds to try for a game that took these draws. Few of those may matter, so any seed may do.
+/// The seeds to try for a game that took these draws. The seeds that give exactly those come first, if they are
+/// cheap to find. But few of the draws may matter, so some arbitrary seeds are tried too.
 pub(super) fn seeds_for(draws: &[Draw]) -> impl Iterator<Item = u64> {
     const GOOD_ODDS: f64 = 4096.0;
     const WORST_ODDS: f64 = (1 << 20) as f64;

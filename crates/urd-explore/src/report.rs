@@ -56,11 +56,11 @@ pub struct Report {
     pub items: Vec<(Item, Verdict)>,
     pub dead_regions: Vec<DeadRegion>,
     pub unknown_regions: Vec<UnknownRegion>,
-    /// The last pick of each is the endless one, or else the start is. With what went round.
+    /// Each path whose last turn never ends, with the message that says what goes round in it.
     pub endless: Vec<(Path, String)>,
     pub endings: Vec<(Ending, Path)>,
     pub traps: Vec<Trap>,
-    /// There are proved to be no more.
+    /// It is proved that there are no other traps.
     pub traps_are_complete: bool,
     /// Some path is known that meets a goal.
     pub can_win: bool,
@@ -105,7 +105,7 @@ pub struct FailedJump {
 
 /// A pick before which a goal could be reached, and after which none can.
 pub struct Trap {
-    /// What has the line of the pick.
+    /// The item that has the line of the pick.
     pub site: Item,
     /// It passes no goal, and its last pick is the trap.
     pub path: Path,

@@ -15,7 +15,7 @@ use urd_engine::{Item, Model, PlayError};
 use super::report::{Ending, Explanation, Path, Progress, Report, Trap, Verdict};
 use crate::{goal::Goals, items::ItemSet};
 
-/// More endings or endless turns than this would not be read.
+/// At most this many endings or endless turns are kept, since nobody would read more.
 const MAX_LISTED: usize = 200;
 
 const MAX_WINS: usize = 4;
@@ -56,11 +56,11 @@ pub(crate) struct Results<'a> {
     states: AtomicU64,
     endless: Mutex<BTreeMap<String, Path>>,
     endings: Mutex<BTreeMap<Ending, Path>>,
-    /// Each meets a goal with its last turn, and with no earlier one.
+    /// The paths that meet a goal with their last turn, and with no earlier one.
     wins: Mutex<Vec<Path>>,
     traps: Mutex<BTreeMap<Item, Trap>>,
     traps_are_complete: AtomicBool,
-    /// Each thread has one.
+    /// How many of the two threads are still looking for traps.
     trap_searches: AtomicU32,
 }
 
@@ -209,7 +209,7 @@ impl<'a> Results<'a> {
         known.len() < MAX_LISTED && !known.contains_key(&error.to_string())
     }
 
-    /// This and the next three are for a path that has been played.
+    /// Notes a path to an item. As for the next three methods, the path must have been played.
     pub(super) fn add_reached(&self, item: Item, path: &Path) {
         debug_assert!(!self.is_ruled_out(item), "{item:?} was ruled out");
         self.decide(item, Decided::Reached(path.clone()));

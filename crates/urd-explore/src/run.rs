@@ -20,7 +20,7 @@ use crate::{
     threads::{self, FirstProofs},
 };
 
-/// `progress` is called now and then, on this thread.
+/// Explores a world. `progress` is called now and then, on this thread.
 pub fn explore(model: &Arc<Model>, limits: &Limits<'_>, progress: impl FnMut(Progress)) -> Report {
     let results = Results::new(model, limits);
     let preconditions = Preconditions::new(model);

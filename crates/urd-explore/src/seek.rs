@@ -6,7 +6,8 @@ use urd_engine::{Engine, Model, Offered, Pick, Random, Seeded};
 
 use crate::{act::Act, goal::Goal};
 
-/// The last pick may be a blocked one. `hint` is followed as far as it is open, and then chance takes over.
+/// Finds picks that meet a goal. The last may be a blocked one. `hint` is followed as far as its picks are
+/// open, and then chance takes over.
 pub(crate) fn seek(
     model: &Arc<Model>,
     seed: u64,
@@ -53,7 +54,8 @@ fn walk(
     Some(made)
 }
 
-/// A choice that is picked only once moves a story on, so it gets more than its share.
+/// Picks an open option. A choice that can be picked only once moves a story on, so it gets more than its
+/// share.
 fn by_chance(game: &Engine, dice: &mut Random) -> Option<Offered> {
     let mut open: Vec<_> =
         game.offers().iter().copied().filter(|offered| !offered.is_blocked).collect();

@@ -103,7 +103,7 @@ pub(super) fn prove<'m>(
     refuter.tighter
 }
 
-/// Rules out what it finds impossible.
+/// Finds a fixed point, and rules out what that shows to be impossible.
 fn find_fixed_point<'m>(
     basis: SearchBasis<'_>,
     preconditions: &'m Preconditions<'m>,
@@ -132,7 +132,8 @@ impl<'m> Refuter<'_, 'm> {
         self.tighter.as_ref().or(self.first)
     }
 
-    /// Each refuted item makes the next fixed point tighter, and that the next proofs. Returns whether any was new.
+    /// Rules the items out, and returns whether any of them was new. Each refuted item makes the next fixed
+    /// point tighter, and that helps the next proofs.
     fn rule_out(&mut self, mut items: Vec<Item>) -> bool {
         items.retain(|&item| !self.basis.results.is_ruled_out(item));
         if items.is_empty() {

@@ -26,7 +26,7 @@ type FlowBasis<'a, 'm> = (&'a FixedPoint<'m>, &'a ControlGraph<'m>);
 /// How far a way to a goal is followed, to tell what was lost.
 const MAX_WAY: usize = 2000;
 
-/// Takes those that an exhaustive search has proved.
+/// Takes the traps that an exhaustive search has proved.
 pub(super) struct TrapFinder<'a> {
     basis: SearchBasis<'a>,
     forced: Stepper<'a>,
@@ -73,7 +73,8 @@ impl<'a> TrapFinder<'a> {
         }
     }
 
-    /// A game with that seed comes to the same two states, before the trap and after it.
+    /// Finds a seed with which a game comes to the same two states as the trail does, before the trap and after
+    /// it.
     fn with_seed(&mut self, trail: Trail, give_up: GiveUp<'_>) -> Option<Path> {
         let keys = |stepper: &mut Stepper<'_>, seed| {
             let before = stepper.go_to(seed, trail.split_last()?.1).then(|| stepper.key())?;
@@ -91,7 +92,7 @@ impl<'a> TrapFinder<'a> {
         Some(Path { seed: seed?, trail })
     }
 
-    /// The forced stepper stands after the trap.
+    /// Puts a trap into words. The forced stepper must stand after the trap.
     fn described(
         &mut self,
         traps: &Traps<'_>,
@@ -139,7 +140,7 @@ fn look_ahead<'m>(
     give_up: GiveUp<'_>,
 ) -> Option<Reachable<'m>> {
     let engine = stepper.engine();
-    let model = stepper.engine().model();
+    let model = engine.model();
     let changed = engine.trace().iter().filter_map(|trace| -> Option<SlotId> {
         match *trace {
             Trace::Set(slot, _) => Some(slot),

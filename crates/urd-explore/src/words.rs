@@ -10,7 +10,7 @@ fn count(number: usize, noun: &str) -> String {
 }
 
 impl Report {
-    /// Empty unless it can never be reached.
+    /// Why an item can never be reached. This is empty for any other item.
     pub fn reason(&self, item: Item) -> &str {
         let found = self.items.binary_search_by_key(&item, |(item, _)| *item);
         match found.map(|at| &self.items[at].1) {

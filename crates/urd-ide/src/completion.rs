@@ -12,7 +12,8 @@ use urd_syntax::{TextRange, expected_at};
 use self::candidates::Candidates;
 use crate::{Document, Edit, matching::fit};
 
-/// A longer list is cut to those that fit the typed word best, so that its size is no cost.
+/// A longer list is cut to the items that fit the typed word best, so that a large world answers as fast as a
+/// small one.
 const MAX_ITEMS: usize = 100;
 
 /// What could be typed at a position.
@@ -67,7 +68,7 @@ struct Candidate<'db> {
 }
 
 impl Document<'_> {
-    /// What could be typed at `offset`. Nothing in prose and in comments.
+    /// What could be typed at `offset`. The list is empty in prose and in comments.
     pub fn completions(&self, offset: usize) -> Completions {
         let Some(at) = self.offset(offset) else { return Completions::default() };
         let (piece, start) = self.text().piece_at(at);
@@ -83,11 +84,13 @@ impl Document<'_> {
         } else {
             ""
         };
-        let mut order: Vec<_> = (found.iter().enumerate())
-            .filter_map(|(index, candidate)| {
-                Some((candidate.import.is_some(), fit(typed, &candidate.name)?, index))
-            })
-            .collect();
+        // The order is: those that need no import first, then by how well they fit, then as they were found.
+        let mut order = Vec::new();
+        for (index, candidate) in found.iter().enumerate() {
+            if let Some(quality) = fit(typed, &candidate.name) {
+                order.push((candidate.import.is_some(), quality, index));
+            }
+        }
         if order.len() > MAX_ITEMS {
             order.select_nth_unstable(MAX_ITEMS);
             order.truncate(MAX_ITEMS);

@@ -29,7 +29,9 @@ pub struct Diagnostic {
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "[{}] {}: {}", self.severity, self.span, self.message)?;
-        self.suggestion.iter().try_for_each(|suggestion| write!(f, " {suggestion}"))?;
+        if let Some(suggestion) = &self.suggestion {
+            write!(f, " {suggestion}")?;
+        }
         write!(f, " ({})", self.code)
     }
 }
@@ -56,7 +58,8 @@ fn file_report(db: &dyn Db, world: WorldId, file: SourceFile, wanted: Wanted) ->
     found.into_iter().map(|diagnostic| with_spans(db, world, &own, diagnostic)).collect()
 }
 
-/// `own` are the spans of its file.
+/// Turns the byte ranges of a diagnostic into lines and columns. `own` makes the spans of the diagnostic's own
+/// file.
 pub fn with_spans(
     db: &dyn Db,
     world: WorldId,

@@ -28,7 +28,7 @@ impl fmt::Debug for Document<'_> {
     }
 }
 
-/// `file` must be one of the world's.
+/// Opens a file for questions. `file` must be one of the world's.
 pub fn document(db: &dyn Db, world: WorldId, file: SourceFile, wanted: Wanted) -> Document<'_> {
     Document { db, world, file, wanted }
 }
@@ -74,14 +74,15 @@ impl Edit {
 pub(crate) struct Name<'db> {
     pub(crate) block: LocatedBlock<'db>,
     pub(crate) range: TextRange,
-    /// Nothing in a declaration.
+    /// The reference that the name is. It is `None` where the name is being declared.
     pub(crate) reference: Option<RefId>,
-    /// What it stands for: one symbol, as a rule.
+    /// What the name stands for. That is one symbol, except for a property of a subject that may have several
+    /// types.
     pub(crate) symbols: Vec<Symbol>,
 }
 
 impl Name<'_> {
-    /// Whether it is the `==>` that stands in place of one.
+    /// Whether this is the `==>` of a gather that has no name, which stands in for the name.
     pub(crate) fn is_unnamed_gather(&self) -> bool {
         self.block.is_unnamed_gather() && self.range == self.block.range(self.block.head.title.loc)
     }
@@ -105,10 +106,14 @@ impl<'db> Document<'db> {
         linked_files(db, world).map(move |file| linked_file(db, world, file))
     }
 
+    /// Checks an offset from outside. Returns `None` if it is past the end or inside a character, or if the
+    /// file cannot be read.
     pub(crate) fn offset(&self, offset: usize) -> Option<TextSize> {
-        let offset =
-            TextSize::try_from(offset).ok().filter(|_| self.file.problem(self.db).is_none())?;
-        self.text().get(TextRange::empty(offset)).map(|_| offset)
+        if self.file.problem(self.db).is_some() {
+            return None;
+        }
+        let offset = TextSize::try_from(offset).ok()?;
+        self.text().get(TextRange::empty(offset)).is_some().then_some(offset)
     }
 
     pub(crate) fn block_at(&self, offset: TextSize) -> Option<LocatedBlock<'db>> {

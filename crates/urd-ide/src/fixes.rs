@@ -42,22 +42,24 @@ impl Document<'_> {
             text.line_col(diagnostic.at.start()).line <= last
                 && first <= text.line_col(diagnostic.at.end()).line
         });
-        let fixes = found.iter().flat_map(|diagnostic| {
-            diagnostic.fixes.iter().filter_map(|fix| {
-                Some(QuickFix {
+        let mut fixes = Vec::new();
+        for diagnostic in &found {
+            for fix in &diagnostic.fixes {
+                let Some(edit) = self.edit_for(&fix.action) else { continue };
+                fixes.push(QuickFix {
                     title: fix.title.clone(),
                     code: diagnostic.code.to_string(),
                     range: diagnostic.at.into(),
-                    edit: self.edit_for(&fix.action)?,
+                    edit,
                     creates_file: matches!(fix.action, Action::CreateFile(_)),
-                })
-            })
-        });
-        fixes.collect()
+                });
+            }
+        }
+        fixes
     }
 }
 
-/// The edit that has a document import the file at `path`.
+/// The edit that makes a document import the file at `path`.
 pub fn import_edit(document: &Document<'_>, path: &std::path::Path) -> Option<Edit> {
     let other = document.db.files().file(document.db, path);
     document.edit_for(&urd_db::Action::Import { into: document.file, other })

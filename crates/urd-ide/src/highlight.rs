@@ -6,7 +6,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use urd_db::{Db, Piece, WorldId};
 use urd_link::{SymbolKind, linked_piece, occurrences};
 use urd_model::PieceSource;
-use urd_syntax::{SyntaxKind, TextRange};
+use urd_syntax::{SyntaxKind, TextRange, TextSize};
 
 use crate::Document;
 
@@ -51,19 +51,21 @@ impl Document<'_> {
     /// The highlights that overlap `range`. Their cost does not depend on the size of the file.
     pub fn highlights_in(&self, range: Range<usize>) -> Vec<Highlight> {
         let world = self.linked().map(|linked| linked.world);
-        let overlaps =
-            |candidate: &Range<usize>| candidate.start < range.end && range.start < candidate.end;
+        let overlaps = |other: &Range<usize>| other.start < range.end && range.start < other.end;
         let mut all = Vec::new();
-        for (piece, start) in self.text().pieces().filter(|_| self.file.problem(self.db).is_none())
-        {
-            if overlaps(&(start.into()..usize::from(start) + piece.text(self.db).len())) {
-                let found = piece_highlights(self.db, world, piece).iter();
-                let found = found.map(|&(range, kind, is_declaration)| Highlight {
-                    range: (range + start).into(),
-                    kind,
-                    is_declaration,
-                });
-                all.extend(found.filter(|highlight| overlaps(&highlight.range)));
+        if self.file.problem(self.db).is_some() {
+            return all;
+        }
+        for (piece, start) in self.text().pieces() {
+            let piece_range = TextRange::at(start, TextSize::of(piece.text(self.db)));
+            if !overlaps(&piece_range.into()) {
+                continue;
+            }
+            for &(in_piece, kind, is_declaration) in piece_highlights(self.db, world, piece) {
+                let in_file = Range::from(in_piece + start);
+                if overlaps(&in_file) {
+                    all.push(Highlight { range: in_file, kind, is_declaration });
+                }
             }
         }
         all
@@ -75,7 +77,8 @@ fn piece_digest(db: &dyn Db, world: Option<WorldId>, piece: Piece) -> u64 {
     FxBuildHasher.hash_one(piece_highlights(db, world, piece))
 }
 
-/// Ranges count from the start of the piece. Without a world, names have only the colour of their form.
+/// Colours the tokens of one piece. Ranges count from the start of the piece, and the flag marks a declaration.
+/// Without a world, a name gets only the colour that its form gives it.
 #[salsa::tracked(returns(deref))]
 fn piece_highlights(
     db: &dyn Db,
@@ -112,6 +115,7 @@ fn piece_highlights(
     highlights
 }
 
+/// The colour that a token has by its own kind and by the kind of the node that holds it.
 fn by_syntax(holder: SyntaxKind, token: urd_syntax::Token<'_>) -> Option<HighlightKind> {
     use SyntaxKind::*;
     Some(match (token.kind(), holder) {

@@ -1,4 +1,4 @@
-//! What there is to know about a name.
+//! Describes the name under the pointer: what it is, and how the world uses it.
 
 use std::ops::Range;
 
@@ -38,6 +38,7 @@ impl Hover {
     }
 }
 
+/// Puts a backslash before each character that Markdown would read as markup.
 fn escape(line: &str) -> String {
     let mut escaped = String::with_capacity(line.len());
     for (at, c) in line.char_indices() {
@@ -55,17 +56,19 @@ fn escape(line: &str) -> String {
 }
 
 /// A symbol's declaration.
-struct DeclaredProperty<'db> {
+struct SymbolDeclaration<'db> {
     block: LocatedBlock<'db>,
     /// The range of the name, in the file.
     range: TextRange,
 }
 
-impl<'db> DeclaredProperty<'db> {
+impl<'db> SymbolDeclaration<'db> {
+    /// The source text at `loc`, cut short if it is long.
     fn quote(&self, loc: Loc) -> String {
         shorten(self.block.source.quote(loc)).into_owned()
     }
 
+    /// Finds the one among `items` that this declaration is. `name` gives the place of an item's name.
     fn find<T>(&self, items: &'db [T], name: impl Fn(&T) -> Loc) -> Option<&'db T> {
         items.iter().find(|item| self.block.range(name(item)) == self.range)
     }
@@ -92,9 +95,9 @@ impl<'db> Document<'db> {
         (!lines.is_empty()).then(|| Hover { range: name.range.into(), lines })
     }
 
-    fn declared(&self, symbol: &Symbol) -> Option<DeclaredProperty<'db>> {
+    fn declared(&self, symbol: &Symbol) -> Option<SymbolDeclaration<'db>> {
         let FileRange { file, range } = find_declaration(self.db, self.world, self.file, symbol)?;
-        Some(DeclaredProperty {
+        Some(SymbolDeclaration {
             block: linked_file(self.db, self.world, file).block_at(range.start())?,
             range,
         })
@@ -116,7 +119,8 @@ impl<'db> Document<'db> {
             Symbol::Global(Namespace::Entity, _) | Symbol::Builtin(_) => self.entity(&found)?,
             Symbol::Global(Namespace::Type, _) => {
                 let def = found.find(block.linked.block.type_defs(), |def| def.name.loc)?;
-                let traits = labelled("Traits", def.ty.traits.iter().map(|own| own.name()));
+                let traits =
+                    labelled("Traits", def.ty.traits.iter().map(|own_trait| own_trait.name()));
                 [
                     Some(format!("Type: {id}")),
                     traits,
@@ -225,7 +229,7 @@ impl<'db> Document<'db> {
         })
     }
 
-    fn entity(&self, found: &DeclaredProperty<'db>) -> Option<Vec<String>> {
+    fn entity(&self, found: &SymbolDeclaration<'db>) -> Option<Vec<String>> {
         let db = self.db;
         let world = self.world;
         let def = found.find(found.block.linked.block.entity_defs(), |def| def.name.loc)?;
@@ -234,10 +238,10 @@ impl<'db> Document<'db> {
             .overrides
             .iter()
             .find(|given| given.access.property.is_none())
-            .map(|own| found.quote(own.loc));
+            .map(|given| found.quote(given.loc));
         let container = listed
             .map(|location| location.to_string())
-            .or(placed.and_then(|own| Some(own.split_once(':')?.1.trim().to_owned())));
+            .or(placed.and_then(|line| Some(line.split_once(':')?.1.trim().to_owned())));
 
         let lookup = Lookup::new(db, world, self.file);
         let ty = lookup
@@ -259,13 +263,13 @@ impl<'db> Document<'db> {
                 .chain(declared)
                 .chain(labelled(
                     "Starts with",
-                    def.overrides.iter().map(|own| found.quote(own.loc)),
+                    def.overrides.iter().map(|given| found.quote(given.loc)),
                 ))
                 .collect(),
         )
     }
 
-    fn property(&self, found: &DeclaredProperty<'db>, key: &TypeProperty) -> Option<Vec<String>> {
+    fn property(&self, found: &SymbolDeclaration<'db>, key: &TypeProperty) -> Option<Vec<String>> {
         let def =
             found.block.around(found.block.type_defs(), found.range.start(), |def| def.loc)?;
         let (index, _, property) = def.ty.properties.get_full(&key.property)?;
@@ -273,9 +277,9 @@ impl<'db> Document<'db> {
         let notes = property_notes(found, property, &def.properties[index]);
         let mut reads = 0;
         let mut writes = 0;
-        for found in accesses(self.db, self.world, key) {
-            reads += found.reads.len() + found.takes.len();
-            writes += found.writes.len();
+        for access in accesses(self.db, self.world, key) {
+            reads += access.reads.len() + access.takes.len();
+            writes += access.writes.len();
         }
         let status = match (reads, writes) {
             _ if def.ty.is_hosted() => "hosted, so the game's code may read and set it",
@@ -300,9 +304,10 @@ impl<'db> Document<'db> {
         let world = self.world;
         let id = block.owner_id();
         let graph = import_graph(db, world);
-        let own: Vec<_> = namesakes(graph, block.piece.file()).collect();
+        // Files of the same name, such as an overlay, can jump here by the short name. Others need the full ID.
+        let same_name: Vec<_> = namesakes(graph, block.piece.file()).collect();
         let may_jump_here = |piece: Piece| {
-            own.contains(&piece.file(db))
+            same_name.contains(&piece.file(db))
                 || piece_model(db, piece).mentions.distinct.iter().any(|mention| mention.name == id)
         };
         let pieces = graph
@@ -347,7 +352,7 @@ fn describe_builtin(builtin: Builtin) -> &'static str {
 }
 
 fn properties<'a>(
-    found: &'a DeclaredProperty<'_>,
+    found: &'a SymbolDeclaration<'_>,
     def: &'a TypeDef,
 ) -> impl Iterator<Item = String> {
     def.ty.properties.values().zip(&def.properties).map(|(property, declared)| {
@@ -367,7 +372,7 @@ pub(crate) fn property_type(ty: &PropertyType) -> String {
 }
 
 fn property_notes(
-    found: &DeclaredProperty<'_>,
+    found: &SymbolDeclaration<'_>,
     property: &Property,
     declared: &PropertyDef,
 ) -> Vec<String> {
@@ -377,11 +382,10 @@ fn property_notes(
     [default, range, property.visibility.name().map(str::to_owned)].into_iter().flatten().collect()
 }
 
-/// Returns `None` if there are no items.
+/// Writes a line such as `Exits: north, south`. Returns `None` if there are no items.
 fn labelled(label: &str, items: impl Iterator<Item = impl AsRef<str>>) -> Option<String> {
-    Some(list(items, ", "))
-        .filter(|items| !items.is_empty())
-        .map(|items| format!("{label}: {items}"))
+    let items = list(items, ", ");
+    (!items.is_empty()).then(|| format!("{label}: {items}"))
 }
 
 fn count(number: usize, noun: &str) -> String {

@@ -1,6 +1,6 @@
 //! How well a name fits what has been typed.
 
-/// The best sorts first.
+/// How a name matches. The best kind sorts first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum MatchQuality {
     Exact,
@@ -9,7 +9,7 @@ pub(crate) enum MatchQuality {
     Scattered,
 }
 
-/// Letter case does not count.
+/// Says how well `name` matches what has been typed, whatever the letter case. Returns `None` if it does not.
 pub(crate) fn fit(typed: &str, name: &str) -> Option<MatchQuality> {
     // Most names that fit do so by their start, and that is quick to see.
     if let Some(rest) = name.strip_prefix(typed) {

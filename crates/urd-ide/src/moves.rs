@@ -36,18 +36,21 @@ pub fn move_files(db: &dyn Db, world: WorldId, moves: &[(PathBuf, PathBuf)]) -> 
     edits
 }
 
-/// A file's name is the first part of the IDs by which others name its sections.
+/// Mends the jumps that name a section by its full ID, whose first part is the name of a file that moves.
 fn renamed_sections(db: &dyn Db, world: WorldId, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
     let mut stems = FxHashMap::default();
     for (file, node) in import_graph(db, world).files.iter() {
         let new = normalize(&path::stem(&moved(file.path(db), moves)));
-        // The sections of an overlay's namesake are still there under the old name.
+        // If an overlay moves, the file that it overlays still has the sections under the old name.
         if new != node.stem && files_named(db, world, &node.stem).first() == Some(file) {
             stems.insert(node.stem.as_str(), new);
         }
     }
     let mut edits = Vec::new();
-    for file in linked_files(db, world).filter(|_| !stems.is_empty()) {
+    if stems.is_empty() {
+        return edits;
+    }
+    for file in linked_files(db, world) {
         for block in linked_file(db, world, file).blocks() {
             for id in RefId::all(&block).filter(|&id| block.target(id) == Target::Section) {
                 if let Some((stem, name)) = block.name(id).rsplit_once('/')
@@ -65,20 +68,25 @@ fn renamed_sections(db: &dyn Db, world: WorldId, moves: &[(PathBuf, PathBuf)]) -
 pub fn move_entries(db: &dyn Db, settings: SourceFile, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
     let dir = path::parent(settings.path(db));
     let new_settings = moved(settings.path(db), moves);
-    let edits = urd_db::Settings::sources(settings.text(db).whole()).into_iter().filter_map(
-        |(range, written)| {
-            let target = path::normalize(&dir.join(written));
-            let new = path::relative(path::parent(&new_settings), &moved(&target, moves));
-            let quoted = || format!("\"{}\"", new.replace('\\', "\\\\").replace('"', "\\\""));
-            (new != path::relative(dir, &target)).then(|| Edit::new(db, settings, range, quoted()))
-        },
-    );
-    edits.collect()
+    let mut edits = Vec::new();
+    for (range, written) in urd_db::Settings::sources(settings.text(db).whole()) {
+        let target = path::normalize(&dir.join(written));
+        let new = path::relative(path::parent(&new_settings), &moved(&target, moves));
+        if new != path::relative(dir, &target) {
+            let escaped = new.replace('\\', "\\\\").replace('"', "\\\"");
+            edits.push(Edit::new(db, settings, range, format!("\"{escaped}\"")));
+        }
+    }
+    edits
 }
 
+/// Where `path` will be after the moves. It moves too if a directory above it does.
 fn moved(path: &Path, moves: &[(PathBuf, PathBuf)]) -> PathBuf {
-    let to = moves
-        .iter()
-        .find_map(|(from, to)| Some(to.iter().chain(path.strip_prefix(from).ok()?).collect()));
-    to.unwrap_or_else(|| path.to_owned())
+    for (from, to) in moves {
+        if let Ok(rest) = path.strip_prefix(from) {
+            // `join` would add a final slash when `rest` is empty.
+            return to.iter().chain(rest).collect();
+        }
+    }
+    path.to_owned()
 }

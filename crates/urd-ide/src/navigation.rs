@@ -37,7 +37,7 @@ impl<'db> Document<'db> {
             let declared = self
                 .variant_places(&variant, self.all_files())
                 .into_iter()
-                .filter(|declared| declared.is_declaration);
+                .filter(|variant| variant.is_declaration);
             return declared.map(|variant| Place::new(self.db, variant.place)).collect();
         }
         let Some(name) = self.name_at(offset) else {
@@ -106,23 +106,21 @@ impl<'db> Document<'db> {
     }
 }
 
-/// Each place that names one of `symbols`, and whether it is a declaration.
+/// Finds each place that names one of `symbols`, and says whether it is a declaration.
 pub(crate) fn find_all<'db>(
     symbols: &[Symbol],
     files: impl Iterator<Item = LinkedFile<'db>>,
 ) -> Vec<(FileRange, bool)> {
     let mut all = Vec::new();
     for file in files {
-        let found =
-            file.blocks().flat_map(occurrences).filter(|variant| symbols.contains(&variant.symbol));
-        let mut found: Vec<_> = found
-            .map(|occurrence| {
-                (
-                    FileRange { file: file.file, range: occurrence.range },
-                    occurrence.extent.is_some(),
-                )
-            })
-            .collect();
+        let mut found = Vec::new();
+        for occurrence in file.blocks().flat_map(occurrences) {
+            if symbols.contains(&occurrence.symbol) {
+                let is_declaration = occurrence.extent.is_some();
+                found
+                    .push((FileRange { file: file.file, range: occurrence.range }, is_declaration));
+            }
+        }
         found.sort_by_key(|(place, _)| place.range.start());
         found.dedup();
         all.append(&mut found);

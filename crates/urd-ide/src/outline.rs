@@ -9,7 +9,7 @@ use urd_syntax::{TextRange, TextSize};
 
 use crate::{Document, Place, matching::fit};
 
-/// No list of matches that is longer would be read.
+/// A search gives at most this many matches, since nobody reads a longer list.
 const MAX_MATCHES: usize = 256;
 
 /// A declaration, with those inside it.
@@ -44,7 +44,7 @@ pub struct SymbolMatch {
 
 /// A declaration of a piece, or a block that declares nothing. Ranges count from the piece's start.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct SearchEntry {
+struct OutlineEntry {
     kind: Option<SymbolKind>,
     name: TextRange,
     range: TextRange,
@@ -54,10 +54,10 @@ struct SearchEntry {
 }
 
 #[salsa::tracked(returns(deref))]
-fn piece_entries(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<SearchEntry> {
+fn piece_entries(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<OutlineEntry> {
     let mut entries = Vec::new();
     let text = piece.text(db);
-    let entry = |kind, name, range: TextRange, rank| SearchEntry {
+    let entry = |kind, name, range: TextRange, rank| OutlineEntry {
         kind,
         name,
         range,
@@ -104,29 +104,28 @@ pub(crate) fn frontmatter(db: &dyn Db, file: SourceFile) -> Option<TextRange> {
 
 impl<'db> Document<'db> {
     /// The file's entries in source order, with ranges in the file, and each with its name.
-    fn entries(&self) -> Vec<(SearchEntry, &'db str)> {
-        let mut all = Vec::<(SearchEntry, &str)>::new();
-        let mut open = Vec::<usize>::new();
+    fn entries(&self) -> Vec<(OutlineEntry, &'db str)> {
+        let mut all = Vec::<(OutlineEntry, &str)>::new();
+        // These are the indexes, in `all`, of the headings that the next entry may still be under.
+        let mut open_headings = Vec::<usize>::new();
         for (piece, start) in self.linked().iter().flat_map(|linked| linked.pieces()) {
             let text = piece.text(self.db);
-            for &declared in piece_entries(self.db, self.world, piece) {
-                if declared.rank.is_some() {
-                    open.retain(|&head| all[head].0.rank < declared.rank);
-                    for &head in &open {
-                        let head = &mut all[head].0;
-                        (head.range, head.has_several_lines) =
-                            (head.range.cover(declared.range + start), true);
+            for &in_piece in piece_entries(self.db, self.world, piece) {
+                let in_file = OutlineEntry {
+                    name: in_piece.name + start,
+                    range: in_piece.range + start,
+                    ..in_piece
+                };
+                if in_file.rank.is_some() {
+                    open_headings.retain(|&index| all[index].0.rank < in_file.rank);
+                    for &index in &open_headings {
+                        let (heading, _) = &mut all[index];
+                        heading.range = heading.range.cover(in_file.range);
+                        heading.has_several_lines = true;
                     }
-                    open.push(all.len());
+                    open_headings.push(all.len());
                 }
-                all.push((
-                    SearchEntry {
-                        name: declared.name + start,
-                        range: declared.range + start,
-                        ..declared
-                    },
-                    &text[declared.name],
-                ));
+                all.push((in_file, &text[in_piece.name]));
             }
         }
         all
@@ -156,16 +155,22 @@ impl<'db> Document<'db> {
     /// The ranges that can be folded away, each from its first line to its last, outermost first.
     pub fn folds(&self) -> Vec<Range<usize>> {
         let text = self.text();
-        let front = frontmatter(self.db, self.file)
-            .filter(|entry| text.line_col(entry.start()).line < text.line_col(entry.end()).line);
-        let entries = self
-            .entries()
-            .into_iter()
-            .filter(|(front, _)| front.kind.is_some() && front.has_several_lines);
-        front.into_iter().chain(entries.map(|(entry, _)| entry.range)).map(Into::into).collect()
+        let mut folds = Vec::new();
+        if let Some(front) = frontmatter(self.db, self.file)
+            && text.line_col(front.start()).line < text.line_col(front.end()).line
+        {
+            folds.push(front.into());
+        }
+        for (entry, _) in self.entries() {
+            if entry.kind.is_some() && entry.has_several_lines {
+                folds.push(entry.range.into());
+            }
+        }
+        folds
     }
 }
 
+/// Adds an item below the innermost of the last items that reaches over it.
 fn nest(items: &mut Vec<OutlineItem>, item: OutlineItem) {
     match items.last_mut().filter(|last| item.range.end <= last.range.end) {
         Some(parent) => nest(&mut parent.children, item),

@@ -67,7 +67,10 @@ impl<'db> Document<'db> {
         }
         let (old, _) = self.renameable(offset)?;
         let is_entity = matches!(old, Symbol::Global(Namespace::Entity, _));
-        let typed = new.trim().strip_prefix('@').filter(|_| is_entity).unwrap_or(new.trim());
+        let mut typed = new.trim();
+        if is_entity {
+            typed = typed.strip_prefix('@').unwrap_or(typed);
+        }
         let new = renamed(&old, typed)?;
         if new != old {
             self.check_free(&old, &new)?;
@@ -84,6 +87,7 @@ impl<'db> Document<'db> {
             let before = before.trim_end_matches(is_space);
             let after = rest.get(was.len()..).unwrap_or_default();
             let is_destination = || before.trim_start().starts_with("->");
+            // A use may spell a name in several ways: as it is declared, as a slug, or as a full ID. It keeps its way.
             let text = match new {
                 _ if is_declaration => typed.to_owned(),
                 _ if before.ends_with("state_change") => typed.to_owned(),
@@ -112,7 +116,8 @@ impl<'db> Document<'db> {
         Ok(edits)
     }
 
-    /// Where a select variable is the value of a ref. It is no reference there, since it may be text.
+    /// Finds the places where a select variable is given as the value of a ref. The model holds no reference
+    /// there, because without the types it cannot tell the word from text.
     fn uses_as_value(&self, symbol: &Symbol) -> Vec<TextRange> {
         let Symbol::Variable { rule, .. } = symbol else { return Vec::new() };
         let mut found = Vec::new();
@@ -189,6 +194,7 @@ impl<'db> Document<'db> {
         }
     }
 
+    /// The range of a name without the `@` that an entity may have before it.
     fn without_sigil(&self, symbol: &Symbol, FileRange { file, range }: FileRange) -> TextRange {
         let has_sigil = matches!(symbol, Symbol::Global(Namespace::Entity, _))
             && self.quote(FileRange { file, range }).starts_with('@');
@@ -196,7 +202,7 @@ impl<'db> Document<'db> {
     }
 }
 
-/// `old` under the name `typed`, if that is a valid one.
+/// The symbol that `old` becomes under the name `typed`, or the reason why it cannot have that name.
 fn renamed(old: &Symbol, typed: &str) -> Result<Symbol, RenameError> {
     if typed.contains(char::is_control) || typed.split(is_space).any(|word| word.starts_with("//"))
     {

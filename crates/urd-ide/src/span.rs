@@ -40,7 +40,7 @@ impl<'db> Spans<'db> {
         Self { path: world.path_of(db, file), lines: file.text(db) }
     }
 
-    /// `range` is one of the file.
+    /// Gives the lines and columns of a range of the file.
     pub fn of(&self, range: TextRange) -> Span {
         let start = self.lines.line_col(range.start());
         let end = self.lines.line_col(range.end());

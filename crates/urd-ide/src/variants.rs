@@ -5,13 +5,13 @@ use urd_check::facts::TypeProperty;
 use urd_db::FileRange;
 use urd_link::{LinkedFile, LocatedBlock};
 use urd_model::{Loc, PropertyType, Receiver, Value};
-use urd_syntax::TextRange;
 
 use crate::Document;
 
 /// A place that names a value of an enum.
 pub(crate) struct Variant<'db> {
-    /// One, unless the subject is a select variable.
+    /// The properties whose value this is. There is one, unless the subject is a select variable, which may
+    /// have several types.
     pub(crate) properties: Vec<TypeProperty>,
     pub(crate) ty: &'db PropertyType,
     pub(crate) name: &'db SmolStr,
@@ -42,6 +42,8 @@ impl<'db> Document<'db> {
     }
 }
 
+/// Finds every place in a block that names a value of an enum: in declarations, in conditions and effects, and
+/// in the arguments of cues.
 fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
     let mut found = Vec::new();
     let file = block.piece.file();
@@ -51,7 +53,8 @@ fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
         property: property.clone(),
     };
     let model = block.linked.block;
-    // No type has a name with a space in it.
+    // A cue's parameters are keyed like the properties of a type named `cue NAME`. No real type has a space in
+    // its name, so the two cannot be confused.
     let of_cue = |cue: &SmolStr| format_smolstr!("cue {cue}");
     let types = model.type_defs().iter().map(|def| (def.name.text.clone(), def));
     for (owner, def) in
@@ -102,14 +105,16 @@ fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
             }));
         }
     }
-    found.sort_by_key(|variant| TextRange::start(variant.place.range));
+    found.sort_by_key(|variant| variant.place.range.start());
     found
 }
 
+/// The type of the items of a list, or the type itself if it is no list.
 fn innermost(ty: &PropertyType) -> &PropertyType {
     ty.element().map_or(ty, innermost)
 }
 
+/// The values of the enum `ty` that a literal names. A list may name several.
 fn named_in<'db>(ty: &'db PropertyType, value: &Value) -> Vec<(&'db SmolStr, Loc)> {
     match value.items() {
         Some(items) => items.iter().flat_map(|item| named_in(ty, item)).collect(),

@@ -20,7 +20,8 @@ fn sources_that_cannot_be_read() {
         $ urd a.urd.md
         [error] a.urd.md:2:9: Cannot read file 'dir.urd.md': it is a directory, not a file. (URD214)
         [1]
-    "#]].assert_eq(&project.transcript(&["gone.urd.md", "dir.urd.md", "a.urd.md"]));
+    "#]]
+    .assert_eq(&project.transcript(&["gone.urd.md", "dir.urd.md", "a.urd.md"]));
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! What a trap has cost, in words.
+//! Says in words what a trap has cost the player.
 
 use rustc_hash::FxHashSet;
 use urd_engine::{Condition, Expr, Item, Kind, Model, Query, State};
@@ -14,11 +14,13 @@ pub(crate) struct AfterTrap<'a> {
     pub(crate) state: &'a State,
     /// What a way to a goal from before the trap goes through, in order.
     pub(crate) way: &'a [Item],
+    /// All that can still be reached, if the flow analysis could tell.
     pub(crate) ahead: Option<&'a Reachable<'a>>,
     /// The sites of all picks that can still change anything.
     pub(crate) picks: Option<&'a FxHashSet<Item>>,
 }
 
+/// Tries three sources of an explanation, from the most telling one to the least.
 pub(crate) fn loss(basis: SearchBasis<'_>, after: &AfterTrap<'_>) -> String {
     let by_flow = after.ahead.and_then(|ahead| by_flow(basis, after, ahead));
     let reason =
@@ -26,7 +28,8 @@ pub(crate) fn loss(basis: SearchBasis<'_>, after: &AfterTrap<'_>) -> String {
     capitalised(&reason.unwrap_or_else(|| "no order of picks makes up for it.".to_owned()))
 }
 
-/// A gate that stays shut says more than a place that is left behind.
+/// Explains by what the flow analysis has found. A gate that stays shut is preferred, since it says more than a
+/// place that is left behind.
 fn by_flow(basis: SearchBasis<'_>, after: &AfterTrap<'_>, ahead: &Reachable<'_>) -> Option<String> {
     let model = basis.preconditions.model;
     let mut lost = after.way.iter().copied().filter(|&item| !ahead.items.contains(model, item));
@@ -76,6 +79,7 @@ fn why_not(
     }
 }
 
+/// Explains by a pick on the way to the goal that can no longer be made.
 fn by_picks(
     basis: SearchBasis<'_>,
     after: &AfterTrap<'_>,
@@ -105,7 +109,7 @@ fn by_picks(
     Some(out_of_reach(model, after.state, lost.clone().next()?))
 }
 
-/// What the goal itself asks for.
+/// Explains by what the goal itself asks for.
 fn by_goal(basis: SearchBasis<'_>, after: &AfterTrap<'_>) -> Option<String> {
     let model = basis.preconditions.model;
     let goal = after.way.iter().copied().rfind(|&item| basis.keys.goals.lie_in(item))?;

@@ -1,4 +1,4 @@
-//! What stands in the way of one dead item, in words.
+//! Says in words what stands in the way of one dead item.
 
 use urd_engine::{ChoiceId, Item, Model, Owner, Target};
 
@@ -52,7 +52,7 @@ impl ObstacleFinder<'_> {
                 .any(|&source| !self.results.is_ruled_out(source))
     }
 
-    /// Returns `None` if its only trouble is that what leads to it is dead.
+    /// The item's own obstacle. Returns `None` if its only trouble is that what leads to it is dead.
     pub(super) fn obstacle(&self, item: Item) -> Option<Obstacle> {
         let unmet = self.unmet(item);
         // This would stand in the way even if all before it were mended.
@@ -77,9 +77,8 @@ impl ObstacleFinder<'_> {
     }
 
     fn unmet(&self, item: Item) -> Vec<Unmet> {
-        let (Some(known), bounds) = (self.fixed_point, self.preconditions.bounds(item)) else {
-            return Vec::new();
-        };
+        let Some(known) = self.fixed_point else { return Vec::new() };
+        let bounds = self.preconditions.bounds(item);
         let mut unmet = Vec::new();
         for part in
             self.preconditions[item].iter().flat_map(|precondition| precondition.blamable_parts())
@@ -109,7 +108,7 @@ impl ObstacleFinder<'_> {
         Obstacle { waits_for: Some(helper), ..Obstacle::own(reason) }
     }
 
-    /// Why its turn never comes, if that is so.
+    /// Why play never comes to the item at all, if that is so.
     fn uncalled(&self, item: Item) -> Option<&'static str> {
         let model = self.preconditions.model;
         let is_in_auto_phase =

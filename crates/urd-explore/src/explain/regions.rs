@@ -26,8 +26,9 @@ pub(super) fn gather(blame: &Blame) -> Vec<DeadRegion> {
 struct Regions<'a> {
     blame: &'a Blame,
     list: Vec<DeadRegion>,
-    /// Both give indices into `list`. The second has only the hopeless causes.
+    /// The index in `list` of each front's region.
     of_front: FxHashMap<Item, usize>,
+    /// The index in `list` of the region for each reason that is hopeless.
     by_reason: FxHashMap<&'a str, usize>,
 }
 
@@ -54,7 +55,8 @@ impl Regions<'_> {
         self.of_front.extend(chain.into_iter().map(|front| (front, index)));
     }
 
-    /// A new one, unless another cause waits in vain for the very same thing.
+    /// Makes a region for a cause, unless another cause waits in vain for the very same thing. Returns its
+    /// index.
     fn region_for(&mut self, cause: Item, chain: &[Item]) -> usize {
         let obstacle = &self.blame.obstacles[&cause];
         let new = self.list.len();

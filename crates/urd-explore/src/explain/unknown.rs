@@ -22,21 +22,11 @@ pub(super) fn gather(
     // An item that a player can walk up to comes first, unless it waits for what only unknown ones could do.
     let mut first = Vec::new();
     let mut waiting = Vec::new();
-    for &item in unknown.iter().filter(|&&item| {
-        predecessors.is_first(item) || predecessors.sources(item).iter().any(is_reached)
-    }) {
-        let mut helpers = preconditions[item]
-            .iter()
-            .flat_map(|precondition| precondition.blamable_parts())
-            .map(|part| predecessors.helpers(part, None));
-        let awaited = helpers.find_map(|helpers| {
-            helpers
-                .iter()
-                .copied()
-                .find(|&helper| results.is_open(helper) && helper != item)
-                .filter(|_| !helpers.iter().any(is_reached))
-        });
-        match awaited {
+    for &item in &unknown {
+        if !predecessors.is_first(item) && !predecessors.sources(item).iter().any(is_reached) {
+            continue;
+        }
+        match awaited_helper(item, preconditions, predecessors, results) {
             Some(helper) => {
                 followers.entry(helper).or_default().push(item);
                 waiting.push(item);
@@ -60,4 +50,24 @@ pub(super) fn gather(
         }
     }
     sizes.into_iter().map(|(first, size)| UnknownRegion { first, size }).collect()
+}
+
+/// An unknown item that could make one of this item's conditions true, where no reached item could.
+fn awaited_helper(
+    item: Item,
+    preconditions: &Preconditions<'_>,
+    predecessors: &Predecessors<'_>,
+    results: &Results<'_>,
+) -> Option<Item> {
+    for part in preconditions[item].iter().flat_map(|precondition| precondition.blamable_parts()) {
+        let helpers = predecessors.helpers(part, None);
+        if helpers.iter().any(|&helper| results.path_to(helper).is_some()) {
+            continue;
+        }
+        let unknown = helpers.into_iter().find(|&helper| helper != item && results.is_open(helper));
+        if unknown.is_some() {
+            return unknown;
+        }
+    }
+    None
 }

@@ -42,7 +42,8 @@ const MAX_OUTCOMES: usize = 20_000;
 /// A turn that draws more often than this is not followed.
 const MAX_DRAWS: usize = 64;
 
-/// An observer is shown each turn that is tried, with how many moves of its way are no detour. It can change nothing.
+/// An observer is shown each turn that is tried, and can change nothing. It is also told how many of the first
+/// moves on the way there are known to be no detour.
 type Observer<'a> = &'a mut dyn FnMut(&Stepper<'_>, &PlayedTurn, usize);
 
 pub struct Exhaustive<'a> {
@@ -54,6 +55,7 @@ pub struct Exhaustive<'a> {
     present: StateId,
     ids: FxHashMap<[u64; 2], StateId>,
     graph: StateGraph,
+    /// The items that some turn has reached.
     met: ItemSet,
     /// How many more outcomes of the present pick may be tried.
     outcomes_left: usize,
@@ -114,7 +116,10 @@ impl<'a> Exhaustive<'a> {
             self.present = state;
             self.is_whole = self.stepper.go_to(0, &trail);
             self.frontier.note_way(&trail, self.stepper.turns() - before);
-            for act in if self.is_whole { self.acts(&trail) } else { Vec::new() } {
+            if !self.is_whole {
+                continue;
+            }
+            for act in self.acts(&trail) {
                 self.outcomes_left = MAX_OUTCOMES;
                 self.try_outcomes(act.into(), give_up, observe);
             }
@@ -124,12 +129,13 @@ impl<'a> Exhaustive<'a> {
         }
     }
 
+    /// All that the player and the game's code can do in the present state.
     fn acts(&mut self, trail: &Trail) -> Vec<Act> {
         if trail.is_empty() {
             return vec![Act::Start];
         }
         let mut acts: Vec<_> = self.stepper.picks().into_iter().map(Act::Pick).collect();
-        for slot in self.hosted.slots().filter(|&slot| self.stepper.minds(slot)) {
+        for slot in self.hosted.slots().filter(|&slot| self.stepper.is_in_key(slot)) {
             let now = self.stepper.engine().state().get(slot);
             acts.extend(
                 self.hosted
@@ -169,6 +175,7 @@ impl<'a> Exhaustive<'a> {
         }
     }
 
+    /// Plays one move, adds its edge to the graph, and takes it back. Returns the draws that it made.
     fn try_turn(&mut self, next: Move, give_up: GiveUp<'_>, observe: Observer<'_>) -> Vec<Draw> {
         self.has_stopped |=
             self.graph.bytes() + self.ids.len() * BYTES_PER_STATE > MAX_BYTES || give_up();

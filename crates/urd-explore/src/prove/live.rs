@@ -70,6 +70,7 @@ impl<'a, 'm> Live<'a, 'm> {
         if resting.len() * words * size_of::<u64>() > MAX_BYTES {
             return None;
         }
+        // Each round takes 64 parts, and passes their bits from each region back to those that lead to it.
         let mut bits = vec![0; resting.len() * words];
         let mut ahead = vec![0u64; regions.len()];
         for (word, readers) in reads.readers.chunks(64).enumerate() {
@@ -101,6 +102,7 @@ impl<'a, 'm> Live<'a, 'm> {
         &self.bits[row * words..][..words]
     }
 
+    /// Whether the part can still be read after a resting point that has this row.
     pub(super) fn has(&self, row: Row, part: StatePart) -> bool {
         match self.reads.parts.get_index_of(&part) {
             Some(index) => self.words(row)[index / 64] >> (index % 64) & 1 == 1,

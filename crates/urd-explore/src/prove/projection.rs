@@ -101,6 +101,7 @@ impl Projection<'_, '_> {
     ) -> Option<Vec<Item>> {
         let initial = &self.known.preconditions.model.initial;
         let flags = self.flags();
+        let max_states = 1000 * 4usize.pow(self.effort);
         let first = ProjectedState {
             cells: self.slots.iter().map(|&slot| initial.get(slot)).collect(),
             spent: 0,
@@ -113,7 +114,7 @@ impl Projection<'_, '_> {
                 return None;
             }
             for (segment, &flag) in self.segments.iter().zip(&flags) {
-                if seen.len() > 1000 << (2 * self.effort) || give_up() {
+                if seen.len() > max_states || give_up() {
                     return None;
                 }
                 for next in self.successors(&state, segment, flag)? {
@@ -163,7 +164,8 @@ impl Projection<'_, '_> {
         writes.any(|write| write.value.is_none() && self.index(write.slot).is_some())
     }
 
-    /// A state that differs only in having spent the segment can do less, and is left out.
+    /// The states to which a segment may lead from `state`, or `None` if there are too many. A state that
+    /// differs only in having spent the segment can do less than `state`, and is left out.
     fn successors(
         &self,
         state: &ProjectedState,
@@ -207,7 +209,10 @@ impl Projection<'_, '_> {
             }
             after.sort_unstable();
             after.dedup();
-            states = Some(after).filter(|after| after.len() <= MAX_OUTCOMES)?;
+            if after.len() > MAX_OUTCOMES {
+                return None;
+            }
+            states = after;
         }
         Some(states)
     }

@@ -34,7 +34,7 @@ pub(super) struct StateGraph {
 #[derive(Default)]
 struct StateEdges {
     range: Range<u32>,
-    /// It can have no others.
+    /// Every turn from the state has been tried, so it can have no other edges.
     are_all: bool,
 }
 
@@ -52,7 +52,9 @@ impl StateGraph {
     pub(super) fn add_edge(&mut self, from: StateId, made: Move, site: Option<Item>, to: StateId) {
         let bytes = 2 * size_of::<Move>() + size_of_val(&*made.forced);
         let (made, is_new) = self.moves.insert_full((made, site));
-        self.move_bytes += if is_new { 2 * bytes } else { 0 };
+        if is_new {
+            self.move_bytes += 2 * bytes;
+        }
         self.edges.push(Edge { to, made: made as u32 });
         let range = &mut self.states[from as usize].range;
         let end = self.edges.len() as u32;

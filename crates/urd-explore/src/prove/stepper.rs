@@ -84,8 +84,8 @@ impl<'a> Stepper<'a> {
         self.frames.last().map_or([0; 2], |frame| frame.key.of(self.engine.state()))
     }
 
-    /// Whether the slot is a part of the key.
-    pub fn minds(&self, slot: SlotId) -> bool {
+    /// Whether the slot is a part of the present state's key.
+    pub fn is_in_key(&self, slot: SlotId) -> bool {
         self.frames.last().is_some_and(|frame| self.keys.has_slot(frame.key, slot))
     }
 
@@ -149,7 +149,8 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    /// Goes back as far as it must, and on. Returns whether every move could be made.
+    /// Goes to the end of a trail. It steps back only to where that parts from the present one. Returns whether
+    /// every move could be made.
     pub fn go_to(&mut self, seed: u64, trail: &Trail) -> bool {
         let is_behind = |part: &Trail| {
             seed == self.seed
@@ -179,7 +180,7 @@ impl<'a> Stepper<'a> {
         self.allows(next.act).then(|| self.make(next, trail.clone()))
     }
 
-    /// `next` must be allowed.
+    /// Plays one more move, which must be allowed.
     pub fn step(&mut self, next: impl Into<Move>) -> PlayedTurn {
         let next = next.into();
         self.make(&next, self.trail().then(next.clone()))

@@ -1,4 +1,4 @@
-//! The moves of a game so far. Trails that begin alike share that part, so a long story's take little room.
+//! The moves of a game so far. Trails that begin alike share that part, so they take little memory in a long story.
 
 use std::{fmt, sync::Arc};
 
@@ -17,7 +17,7 @@ impl From<Act> for Move {
     }
 }
 
-/// Its first move, if it has any, is [`Act::Start`].
+/// A list of moves. Its first move, if it has any, is [`Act::Start`].
 #[derive(Clone, Default)]
 pub struct Trail(Option<Arc<Link>>);
 

@@ -82,7 +82,7 @@ impl<'a> Traps<'a> {
         self.open.iter().all(|&state| self.graph.is_finished(state))
     }
 
-    /// Each turn that is one, the nearest to the start first.
+    /// Each turn that is a trap, beginning with those nearest to the start.
     pub fn all(&self) -> impl Iterator<Item = ProvedTrap> {
         let winning = self.open.iter().filter(|&&state| self.can_win(state));
         let edges =
@@ -119,7 +119,7 @@ impl<'a> Traps<'a> {
             .any(|&edge| self.graph.move_of(edge).act == act && self.can_win(edge.to))
     }
 
-    /// The moves that lead to a goal in its place.
+    /// The moves that lead to a goal from the state before the trap.
     pub fn way_to_goal(&self, trap: ProvedTrap) -> impl Iterator<Item = &'a Move> {
         let distance = |edge: &&Edge| {
             if edge.to == GOAL { None } else { Some(self.to_goal[edge.to as usize]) }

@@ -11,7 +11,7 @@ use crate::{
 };
 
 impl Report {
-    /// The longest paths go first, since each passes much that a shorter one would end at.
+    /// Chooses the paths. The longest go first, since each passes much that a shorter one would end at.
     pub fn cover(&self, model: &Arc<Model>) -> Vec<&Path> {
         let paths = self.items.iter().filter_map(|(item, verdict)| {
             if let Verdict::Reached(path) = verdict { Some((*item, path)) } else { None }

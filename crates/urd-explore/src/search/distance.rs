@@ -1,4 +1,4 @@
-//! How far a state seems to be from reaching an item.
+//! Estimates how far a state is from reaching an item. This is the heuristic of the best-first search.
 
 use std::collections::VecDeque;
 
@@ -10,11 +10,11 @@ use urd_engine::{
 use super::predecessors::Predecessors;
 use crate::prove::{Precondition, Preconditions, Truth};
 
-/// What a condition that fails counts as, in picks.
+/// A condition that fails counts as this many picks.
 const FAILING: u64 = 200;
-/// What being one off a number counts as.
+/// Each unit by which a number misses its mark counts as this many picks.
 const ONE_OFF: u64 = 8;
-/// What a place counts as from which no way is known.
+/// A place from which no way is known counts as this many picks.
 const LOST: u64 = 60;
 const MAX_BOUNDS: usize = 8;
 
@@ -109,7 +109,7 @@ impl<'a> Distance<'a> {
         slots
     }
 
-    /// Returns `None` if the item's time has passed.
+    /// The estimate, in picks. Returns `None` if it is too late for the item.
     pub(super) fn distance(&mut self, state: &State) -> Option<u64> {
         if self.is_past(state) {
             return None;
@@ -164,6 +164,7 @@ impl<'a> Distance<'a> {
         parts.find(|&(_, part)| self.gap(state, part, bound) > 0)
     }
 
+    /// Whether it is too late for the item, because its phase is over or the choice around it is used up.
     pub(super) fn is_past(&self, state: &State) -> bool {
         let model = self.model;
         let owner = match self.item {
@@ -184,7 +185,7 @@ impl<'a> Distance<'a> {
         }
     }
 
-    /// 0 if the precondition is met.
+    /// How far a precondition is from being met. That is 0 if it is.
     fn gap(
         &self,
         state: &State,

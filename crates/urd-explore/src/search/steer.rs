@@ -35,7 +35,7 @@ pub(crate) struct Steering<'a> {
     /// How many moves of the stepper's way need no shortening.
     settled: usize,
     dice: Random,
-    /// Items that have had more attempts than its square must wait.
+    /// How often no item was due. An item that has had more attempts than the square of this must wait.
     level: u32,
 }
 
@@ -78,7 +78,7 @@ impl<'a> Steering<'a> {
         }
     }
 
-    /// Returns whether the item was due.
+    /// Searches for one item, if it is due. Returns whether it was.
     fn attempt(&mut self, item: Item) -> bool {
         let SearchBasis { preconditions, predecessors, results, .. } = self.basis;
         let sources = predecessors.sources(item);
@@ -129,8 +129,8 @@ impl<'a> Steering<'a> {
         turn.result.is_ok()
     }
 
-    /// The way to a source may have spent what the item needs, or have had the wrong luck. So each
-    /// attempt begins somewhere else. Returns whether the game could start.
+    /// Goes to where an attempt begins, and returns whether the game could start. The way to a source may have
+    /// spent what the item needs, or have had the wrong luck. So each attempt begins somewhere else.
     fn begin(&mut self, goal: &Distance<'_>, way: Option<Item>, attempt: u32) -> bool {
         let (way, along) = match attempt % 4 {
             0 => (way, Along::AtItsEnd),
@@ -141,8 +141,8 @@ impl<'a> Steering<'a> {
         self.begin_at(way, along, attempt > 0)
     }
 
-    /// One that has been reached. It may also be a helper's helper, in case the way that was found to the
-    /// first has spent what the goal needs.
+    /// Picks a reached item that could make one of the goal's conditions true. It may also be a helper's
+    /// helper, in case the way that was found to the first has spent what the goal needs.
     fn helper_of(&mut self, goal: &Distance<'_>) -> Option<Item> {
         let SearchBasis { preconditions, predecessors, .. } = self.basis;
         let mut helper = self.pick_one(&self.reached_among(&goal.helpers()))?;
@@ -189,7 +189,10 @@ impl<'a> Steering<'a> {
         // Without locations, no menu is ever closed.
         let leaves_menu = goes_on && !self.basis.results.model.locations.is_empty();
         self.back_while_past(goal, leaves_menu);
-        for act in if goes_on { whole.acts_after(self.stepper.trail().len()) } else { Vec::new() } {
+        if !goes_on {
+            return self.stepper.trail();
+        }
+        for act in whole.acts_after(self.stepper.trail().len()) {
             if self.stepper.allows(act) && self.step(act) {
                 self.back_while_past(goal, leaves_menu);
             }
@@ -266,6 +269,7 @@ impl<'a> Steering<'a> {
         }
     }
 
+    /// Plays by chance for a while, and prefers what it has not tried yet.
     fn wander(&mut self) {
         let results = self.basis.results;
         let from = self.pick_one(self.basis.order).filter(|_| self.dice.below(4) > 0);
@@ -287,8 +291,9 @@ impl<'a> Steering<'a> {
     }
 }
 
-/// Twice as much each time at first. After that, small attempts keep coming between the large ones, since
-/// a good beginning often counts for more than room.
+/// How often an attempt's budget is doubled. At first each attempt gets twice as much as the last. After that,
+/// small attempts keep coming between the large ones, since a good beginning often counts for more than a large
+/// budget.
 fn doublings(attempt: u32) -> u32 {
     let doublings = if attempt < 8 { attempt } else { 4 + (attempt / 4).trailing_zeros() };
     doublings.min(MAX_DOUBLINGS)

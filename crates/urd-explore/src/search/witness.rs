@@ -15,7 +15,7 @@ use crate::{
 pub(crate) struct Witnesses<'a> {
     results: &'a Results<'a>,
     replay: Replay<'a>,
-    /// The last that gave what the search's own did not.
+    /// The last seed that was found for some forced draws. It is tried first.
     lucky_seed: u64,
     /// How often no seed was found: for an item, or else for anything else.
     misses: FxHashMap<Option<Item>, u32>,
@@ -31,7 +31,8 @@ impl<'a> Witnesses<'a> {
         }
     }
 
-    /// `search` has just played `turn`. The first `settled` of its moves need no shortening.
+    /// Hands in a path if `turn`, which `search` has just played, has met something new. The first `settled` of
+    /// its moves need no shortening.
     pub(crate) fn consider(&mut self, search: &Stepper<'_>, turn: &PlayedTurn, settled: usize) {
         let Some(find) = self.find(search, turn) else { return };
         let Some(long) = self.with_seed(search, turn, &find) else { return };
@@ -109,7 +110,9 @@ impl<'a> Witnesses<'a> {
                 let fewer = [&acts[..end - len], &acts[end..]].concat();
                 let shorter = Path { seed: long.seed, trail: followed_by(&base, &fewer) };
                 if self.replay.gives(&shorter, find) {
-                    (path, acts, end) = (shorter, fewer, end - len);
+                    path = shorter;
+                    acts = fewer;
+                    end -= len;
                 } else {
                     end -= if len > SHORT { len / 2 } else { 1 };
                 }

@@ -51,7 +51,7 @@ impl<'a> Prober<'a> {
         }
     }
 
-    /// Returns whether it has looked at all that it can.
+    /// Looks at the picks on and beside the paths that are known. Returns whether it has looked at all of them.
     pub(crate) fn probe<'m>(
         &mut self,
         known: &FixedPoint<'m>,
@@ -81,7 +81,7 @@ impl<'a> Prober<'a> {
         true
     }
 
-    /// Returns `None` unless the path's last turn meets a goal.
+    /// Plays a path to see what it goes through. Returns `None` unless its last turn meets a goal.
     fn win(&mut self, path: Path) -> Option<Win> {
         let beginnings = path.trail.beginnings().collect::<Vec<_>>();
         let mut items = Vec::new();
@@ -126,8 +126,8 @@ impl<'a> Prober<'a> {
         Some(())
     }
 
-    /// If the path passes no goal, and none can be reached after its last pick: that pick's site, and
-    /// the proof unless the story has ended.
+    /// Checks that the path passes no goal, and that none can be reached after its last pick. Returns the site
+    /// of that pick, with the proof unless the story has simply ended.
     fn lost_after<'m>(
         &mut self,
         path: &Path,
@@ -135,8 +135,8 @@ impl<'a> Prober<'a> {
         flow: FlowBasis<'_, 'm>,
         give_up: GiveUp<'_>,
     ) -> Option<(Item, Option<Reachable<'m>>)> {
-        let (SearchBasis { results, keys, hosted, .. }, (last, before)) =
-            (self.basis, path.trail.split_last()?);
+        let SearchBasis { results, keys, hosted, .. } = self.basis;
+        let (last, before) = path.trail.split_last()?;
         if give_up() || !self.stepper.go_to(path.seed, before) {
             return None;
         }
@@ -175,9 +175,10 @@ impl<'a> Prober<'a> {
                 let act = planned.or_else(|| {
                     picks.get(self.dice.below(picks.len().max(1))).copied().map(Act::Pick)
                 });
-                if act.is_some_and(|act| {
-                    self.stepper.allows(act) && self.stepper.step(act).result.is_ok()
-                }) && self.stepper.meets_goal()
+                if let Some(act) = act
+                    && self.stepper.allows(act)
+                    && self.stepper.step(act).result.is_ok()
+                    && self.stepper.meets_goal()
                 {
                     return Some(Path { seed: from.seed, trail: self.stepper.trail() });
                 }

@@ -107,6 +107,7 @@ pub(super) fn with_place(heads: Heads, place: PlayerPlace) -> Heads {
 }
 
 impl<'m> Builder<'_, 'm> {
+    /// Whether the graph has grown too large, or its time is up.
     fn is_over(&mut self) -> bool {
         const BETWEEN_LOOKS_AT_THE_CLOCK: usize = 16;
         let size = self.graph.node_count() + self.graph.edge_count() + self.raised_count;
@@ -130,7 +131,8 @@ impl<'m> Builder<'_, 'm> {
         added.into_iter().map(|(situation, node)| (node, situation)).collect()
     }
 
-    /// An item that is impossible leads nowhere. It still has its node, since its gate is read.
+    /// Adds the node at which an item is reached. Play does not go on from an item that is impossible. That
+    /// still has its node, since its gate is read.
     pub(super) fn reach(&mut self, heads: &Heads, item: Item, bound: Bound) -> Heads {
         let entered = self.then(heads, Action::Enter(item, bound));
         if !self.possible.has(item) {
@@ -158,6 +160,7 @@ impl<'m> Builder<'_, 'm> {
         }
     }
 
+    /// Notes in the situation of each head that the rules with these triggers may fire.
     pub(super) fn raise(
         &mut self,
         heads: Heads,

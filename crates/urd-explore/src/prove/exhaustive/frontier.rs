@@ -20,6 +20,7 @@ pub(super) struct Frontier {
     dive: Option<Dive>,
 }
 
+/// A stretch of depth-first search.
 struct Dive {
     stack: Vec<(StateId, Trail)>,
     /// The length of the trail that it began at.
@@ -55,7 +56,8 @@ impl Frontier {
         self.queue.pop_front()
     }
 
-    /// It has taken `turns` to get to the state that was given last.
+    /// Notes that it has taken `turns` to get to the state that was popped last. After a long way, a dive
+    /// begins there.
     pub(super) fn note_way(&mut self, trail: &Trail, turns: usize) {
         if self.dive.is_none() && turns > LONG_WAY {
             self.dive = Some(Dive { stack: Vec::new(), from: trail.len(), left: 4 * turns });

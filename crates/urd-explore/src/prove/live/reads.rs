@@ -59,7 +59,11 @@ impl Reads {
                 }
             }
         }
-        readers.retain(|&part, nodes| !matches!(part, StatePart::Slot(slot) if is_set_before(model, control, slot, nodes)));
+        // A value that is always overwritten before it is read does not outlast its turn.
+        readers.retain(|&part, nodes| match part {
+            StatePart::Slot(slot) => !is_set_before(model, control, slot, nodes),
+            StatePart::Used(_) | StatePart::Count(_) => true,
+        });
         let (parts, readers) = readers.into_iter().unzip();
         Some(Self { watched, parts, readers })
     }
@@ -97,8 +101,8 @@ fn is_set_before(
     nodes: &[NodeIndex],
 ) -> bool {
     let before = |node| control.graph.neighbors_directed(node, Direction::Incoming);
-    let (mut open, mut seen): (Vec<_>, _) =
-        (nodes.iter().flat_map(|&node| before(node)).collect(), FxHashSet::default());
+    let mut open: Vec<_> = nodes.iter().flat_map(|&node| before(node)).collect();
+    let mut seen = FxHashSet::default();
     while let Some(node) = open.pop() {
         match control.graph[node].action {
             Action::Wait(_) => return false,

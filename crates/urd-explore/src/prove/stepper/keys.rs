@@ -1,4 +1,7 @@
-//! The hash of what tells a state from others, kept up turn by turn.
+//! Keeps a hash of all that tells a state from others, and updates it turn by turn.
+//!
+//! The hash is the exclusive or of one *share* for each part and its value, as in Zobrist hashing. So a turn
+//! takes out the old shares of what it has changed, puts in the new ones, and looks at nothing else.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -107,7 +110,7 @@ impl Keys<'_> {
     }
 }
 
-/// The size keeps values of different types apart.
+/// A hash of 128 bits. The size of the type goes into it, to keep values of different types apart.
 fn wide_hash<T: Hash>(value: &T) -> u128 {
     let mut hasher = DefaultHasher::new();
     (size_of::<T>(), value).hash(&mut hasher);

@@ -149,19 +149,19 @@ fn a_missing_file_leaves_no_trace_in_the_graph() {
         "a: b",
         expect![[r#"
             a()
-            a.urd.md:2 URD201 The file './b.urd.md' was not found."#]],
+            a.urd.md:2 URD201 Imported file not found: './b.urd.md' (imported from a.urd.md:2)."#]],
     );
     check(
         "a: b c, b:",
         expect![[r#"
             b() a(b)
-            a.urd.md:3 URD201 The file './c.urd.md' was not found."#]],
+            a.urd.md:3 URD201 Imported file not found: './c.urd.md' (imported from a.urd.md:3)."#]],
     );
     check(
         "a: b, b: c",
         expect![[r#"
             b() a(b)
-            b.urd.md:2 URD201 The file './c.urd.md' was not found."#]],
+            b.urd.md:2 URD201 Imported file not found: './c.urd.md' (imported from b.urd.md:2)."#]],
     );
 }
 
@@ -237,7 +237,7 @@ fn the_case_of_a_folder_counts_too() {
     });
     expect![[r#"
         main.urd.md:2 URD206 'Acts/one/inn.urd.md' differs in letter case from the file 'acts/One/inn.urd.md'. It works here, but not on every computer.
-        main.urd.md:2 URD201 The file 'Acts/one/inn.urd.md' was not found."#]].assert_eq(&found.join("\n"));
+        main.urd.md:2 URD201 Imported file not found: 'Acts/one/inn.urd.md' (imported from main.urd.md:2)."#]].assert_eq(&found.join("\n"));
 }
 
 #[test]

@@ -65,7 +65,7 @@ fn a_reader_supplies_imports_and_their_errors() {
         [error] main.urd.md:3:9: Cannot read file 'locked.urd.md': permission denied. (URD213)
         [error] main.urd.md:4:9: File 'big.urd.md' is too large: 2000000 bytes, and the limit is 1048576. Split it into several files, and import them. (URD103)
         [error] main.urd.md:5:9: The file 'old.urd.md' is not saved in UTF-8. It seems to be in another encoding. Save it as plain text in UTF-8. (URD212)
-        [error] main.urd.md:6:9: The file 'x/../gone.urd.md' was not found. (URD201)
+        [error] main.urd.md:6:9: Imported file not found: 'x/../gone.urd.md' (imported from main.urd.md:6). (URD201)
     "#]].assert_eq(
         &result.diagnostics.sorted().iter().map(|it| format!("{it}\n")).collect::<String>(),
     );

@@ -3,7 +3,7 @@
 use urd_db::{Code, MAX_FILE_SIZE, MaxFiles, SourceFile, fs::ReadError, path::SOURCE_EXTENSION};
 
 use super::path::BadPath;
-use crate::finding::{Anchor, Finding, Spot};
+use crate::finding::{Anchor, Finding, Phrase, Spot};
 
 pub(super) fn bad_path(problem: BadPath, at: Anchor, written: &str) -> Finding {
     match problem {
@@ -49,7 +49,8 @@ pub(super) fn too_many_files(at: Anchor, limit: MaxFiles) -> Finding {
 }
 
 pub(super) fn not_found(at: Anchor, written: &str) -> Finding {
-    Finding::new(Code::ImportNotFound, at, format!("The file '{written}' was not found."))
+    let message = format!("Imported file not found: '{written}' (imported from ");
+    Finding::new(Code::ImportNotFound, at.clone(), message).and(Phrase::Line(at)).and(").")
 }
 
 /// `import` is the line that names the file; an entry file has none.

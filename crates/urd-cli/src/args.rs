@@ -77,7 +77,7 @@ pub(crate) enum Command {
 }
 
 impl Command {
-    /// Exits on a wrong call.
+    /// Reads the command line. If it is wrong, this prints why and exits.
     pub(crate) fn from_env() -> Self {
         let mut args: Vec<OsString> = std::env::args_os().collect();
         if !names_file_first(&args[1.min(args.len())..]) {
@@ -119,7 +119,7 @@ fn names_file_first(args: &[OsString]) -> bool {
 }
 
 pub(crate) fn write_completions(shell: Shell) -> Outcome {
-    // The generator panics if it cannot write.
+    // The script goes into memory first, because the generator panics if it cannot write.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Command::command(), "urd", &mut script);
     Ok(io::stdout().write_all(&script)?)

@@ -27,7 +27,8 @@ pub(crate) enum Content {
 }
 
 impl Content {
-    /// A file that cannot be read is left to the compiler, which says why.
+    /// Tells what the file at `path` is. One that cannot be read counts as a source, so that the compiler says
+    /// why.
     pub(crate) fn at(workspace: &Workspace, path: &Path) -> Self {
         if FileKind::of(path) != FileKind::Source {
             return Self::Lines;

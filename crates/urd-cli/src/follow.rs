@@ -11,11 +11,11 @@ use urd_compiler::{Project, Schema, Watcher, Workspace};
 use urd_db::FileKind;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
-/// One save is several events, and a checkout is many. A round starts after this much quiet…
+/// One save is several events, and a checkout is many. A round starts once there has been none for this long.
 const QUIET: Duration = Duration::from_millis(3);
-/// …or after this much, if a file is empty or gone, since it is then likely half saved…
+/// If a file is empty or gone, it is probably half saved, so the round waits this long instead.
 const QUIET_IF_EMPTY: Duration = Duration::from_millis(250);
-/// …and at the latest this long after the first event.
+/// A round starts at the latest this long after the first event.
 const MAX_DELAY: Duration = Duration::from_secs(1);
 
 pub(crate) struct Follower {

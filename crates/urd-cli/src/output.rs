@@ -102,7 +102,7 @@ pub(crate) fn write_text(path: &Path, text: &str) -> Outcome {
     written.map(drop).map_err(|error| cannot_write(path, &error))
 }
 
-/// Returns where the old file is kept, if there was one with other contents.
+/// Writes a file. If there was one with other contents, it is kept as a backup, and this returns its path.
 pub(crate) fn write_with_backup(path: &Path, bytes: &[u8]) -> Outcome<Option<PathBuf>> {
     let mut backup = None;
     let written = write_file(path, &[], &[bytes], |mut file| {

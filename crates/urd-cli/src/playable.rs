@@ -15,7 +15,7 @@ use crate::{
     text::{here, shown},
 };
 
-/// Whatever the settings say, the runtime needs the `full` schema.
+/// The project to play. Whatever its settings say, the runtime needs the `full` schema.
 pub(crate) fn project(args: &SourceArgs, workspace: &Workspace) -> Outcome<Project> {
     Ok(args.project(workspace)?.with_schema(Schema::Full))
 }
@@ -40,7 +40,7 @@ pub(crate) fn refused(error: LoadError) -> Failure {
     Failure::message(format_args!("the world cannot be played: {error}"))
 }
 
-/// The first few, so that the story still has room.
+/// Shows only the first few warnings, so that the story still has room on the screen.
 pub(crate) fn show_warnings(
     workspace: &Workspace,
     project: &Project,

@@ -29,9 +29,12 @@ pub(crate) fn shown(path: &Path) -> String {
 pub(crate) fn plain(text: &str) -> Cow<'_, str> {
     // Each control character has one of these bytes, and this test is several times as quick.
     let has_suspect = |bytes: &[u8]| {
-        bytes.iter().fold(false, |found, &b| found | (b < b' ') | (b == 0x7f) | (b == 0xc2))
+        bytes
+            .iter()
+            .fold(false, |found, &byte| found | (byte < b' ') | (byte == 0x7f) | (byte == 0xc2))
     };
-    // A block of 16 is tested at once. The last one overlaps, so that no rest is left.
+    // A block of 16 bytes is tested at once. The last block overlaps the one before, so that no bytes are left
+    // over.
     let bytes = text.as_bytes();
     let is_suspect = match bytes.last_chunk::<16>() {
         Some(last) => bytes.as_chunks().0.iter().chain([last]).any(|block| has_suspect(block)),

@@ -19,12 +19,12 @@ impl ToolRule {
     pub(crate) fn is_in(&self, dir: &Path) -> bool {
         let text = fs::read(dir.join(self.file)).unwrap_or_default();
         let has_rule = |line: &str| {
-            self.rule.split(' ').all(|word| line.split_whitespace().any(|own| own == word))
+            self.rule.split(' ').all(|word| line.split_whitespace().any(|written| written == word))
         };
         String::from_utf8_lossy(&text).lines().filter(|line| !line.starts_with('#')).any(has_rule)
     }
 
-    /// A folder that has other work in it may have the file already. Then the rule is added at its end.
+    /// Adds the rule to the file in `dir`. If the file is there already, the rule goes at its end.
     pub(crate) fn add_in(&self, dir: &Path) -> io::Result<()> {
         if self.is_in(dir) {
             return Ok(());

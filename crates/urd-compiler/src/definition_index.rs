@@ -15,7 +15,7 @@ use crate::{Spans, SymbolKey, span::Span};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DefinitionIndex {
     entries: IndexMap<String, DefinitionEntry>,
-    /// One for each entry.
+    /// The symbol key of each entry, in the same order.
     symbol_keys: Vec<SymbolKey>,
 }
 
@@ -81,16 +81,20 @@ pub enum DefinitionKind {
 
 impl DefinitionIndex {
     pub(crate) fn new(db: &dyn Db, world: WorldId) -> Self {
-        let entries = symbol_registry(db, world).iter().filter_map(|(symbol, registered)| {
-            let place = registered.place?;
-            let block = linked_file(db, world, place.file).block_at(place.range.start())?;
-            let span = Spans::new(db, world, place.file).of(place.range);
-            let entry = DefinitionEntry { span, kind: kind(symbol, &block, place.range)? };
-            Some((symbol.qualified_name(), (entry, SymbolKey(registered.key.clone()))))
-        });
-        let entries: IndexMap<_, _> = entries.collect();
-        let (entries, symbol_keys) =
-            entries.into_iter().map(|(key, (entry, symbol))| ((key, entry), symbol)).unzip();
+        let mut entries = IndexMap::new();
+        let mut symbol_keys = Vec::new();
+        for (symbol, registered) in symbol_registry(db, world).iter() {
+            let Some(entry) = registered.place.and_then(|place| entry(db, world, symbol, place))
+            else {
+                continue;
+            };
+            let symbol_key = SymbolKey(registered.key.clone());
+            // If two symbols have the same qualified name, the later one takes the place of the earlier.
+            match entries.insert_full(symbol.qualified_name(), entry) {
+                (index, Some(_)) => symbol_keys[index] = symbol_key,
+                (_, None) => symbol_keys.push(symbol_key),
+            }
+        }
         Self { entries, symbol_keys }
     }
 
@@ -172,12 +176,25 @@ impl Serialize for DefinitionIndex {
     }
 }
 
-/// `name` is the range of the symbol's name in the file. Sequences and phases have no entry.
+fn entry(
+    db: &dyn Db,
+    world: WorldId,
+    symbol: &Symbol,
+    place: urd_db::FileRange,
+) -> Option<DefinitionEntry> {
+    let block = linked_file(db, world, place.file).block_at(place.range.start())?;
+    let span = Spans::new(db, world, place.file).of(place.range);
+    Some(DefinitionEntry { span, kind: kind(symbol, &block, place.range)? })
+}
+
+/// Says what a symbol declares. `name` is the range of its name in the file. Returns `None` for the kinds that
+/// the index leaves out, such as sequences and phases.
 fn kind(
     symbol: &Symbol,
     block: &LocatedBlock<'_>,
     name: text_size::TextRange,
 ) -> Option<DefinitionKind> {
+    // The declaration that holds the name is the last one that starts at or before it.
     fn last_from<T>(items: &[T], starts_by: impl FnMut(&T) -> bool) -> Option<&T> {
         items[..items.partition_point(starts_by)].last()
     }

@@ -40,7 +40,7 @@ pub struct Environment(Arc<Tree>);
 struct Tree {
     /// A hash of all that the tree is made from.
     sources: u64,
-    /// The world first, and each parent before its children.
+    /// All nodes. The world is the first, and each parent comes before its children.
     nodes: Vec<Data>,
     keys: FxHashMap<Arc<str>, Index>,
     files: FxHashMap<Index, scope::FileScope>,
@@ -65,7 +65,7 @@ struct Data {
     detail: Option<Box<Detail>>,
 }
 
-/// What only lines and their owners have.
+/// The fields that only lines and their owners have. They are boxed to keep the other nodes small.
 #[derive(Default)]
 struct Detail {
     data: Option<NodeData>,
@@ -200,7 +200,7 @@ impl<'e> Node<'e> {
         self.listed(|detail| &detail.mentions)
     }
 
-    /// Unique in its environment.
+    /// The node's ID, which is unique in its environment.
     pub fn id(self) -> NodeId {
         NodeId { sources: self.environment.0.sources, index: self.index }
     }

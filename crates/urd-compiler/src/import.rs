@@ -70,17 +70,18 @@ impl FileReader for OsFileReader {
 /// A database must own its file system, while a reader is only borrowed. So each file is asked for
 /// first, in the order in which the import graph will come to it.
 pub(crate) fn read_world(reader: &dyn FileReader, dir: &str, name: &str, text: &str) -> Workspace {
-    let answers = Arc::new(Answers::default());
-    let mut workspace = Workspace::over(answers.clone());
+    let preread = Arc::new(PrereadFileSystem::default());
+    let mut workspace = Workspace::over(preread.clone());
     workspace.set_file(name, text);
-    answers.lock().files.insert(name.into(), Ok(Vec::new()));
-    Gathering { reader, dir, answers: &answers, workspace: &workspace, found: 1 }
+    preread.lock().files.insert(name.into(), Ok(Vec::new()));
+    ImportReader { reader, dir, preread: &preread, workspace: &workspace, found: 1 }
         .imports_of(name, 1);
     workspace
 }
 
+/// A file system that holds only what a [`FileReader`] has given so far.
 #[derive(Default)]
-struct Answers(Mutex<ReadFiles>);
+struct PrereadFileSystem(Mutex<ReadFiles>);
 
 #[derive(Default)]
 struct ReadFiles {
@@ -88,13 +89,13 @@ struct ReadFiles {
     stored_names: FxHashMap<PathBuf, String>,
 }
 
-impl Answers {
+impl PrereadFileSystem {
     fn lock(&self) -> MutexGuard<'_, ReadFiles> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl FileSystem for Answers {
+impl FileSystem for PrereadFileSystem {
     fn read(&self, path: &Path) -> Result<Vec<u8>, ReadError> {
         self.lock().files.get(path).cloned().unwrap_or(Err(ReadError::NotFound))
     }
@@ -108,16 +109,17 @@ impl FileSystem for Answers {
     }
 }
 
-struct Gathering<'a> {
+/// Follows imports from file to file, and asks the reader for each.
+struct ImportReader<'a> {
     reader: &'a dyn FileReader,
-    /// Empty, or ends in a slash.
+    /// The entry file's directory. It is empty, or ends in a slash.
     dir: &'a str,
-    answers: &'a Answers,
+    preread: &'a PrereadFileSystem,
     workspace: &'a Workspace,
     found: usize,
 }
 
-impl Gathering<'_> {
+impl ImportReader<'_> {
     fn imports_of(&mut self, importer: &str, depth: usize) {
         for written in
             imports(&self.workspace.sources.db, self.workspace.sources.file(Path::new(importer)))
@@ -125,13 +127,13 @@ impl Gathering<'_> {
             let Ok(path) = resolve_path(importer, &clean_path(written)) else { continue };
             let path = self.stored_case(path);
             if self.found > MaxFiles::default().get()
-                || self.answers.lock().files.contains_key(Path::new(&path))
+                || self.preread.lock().files.contains_key(Path::new(&path))
             {
                 continue;
             }
             let read = self.read(&path);
             let is_there = read.is_ok();
-            self.answers.lock().files.insert(PathBuf::from(&path), read);
+            self.preread.lock().files.insert(PathBuf::from(&path), read);
             if is_there && depth < MAX_IMPORT_DEPTH {
                 self.found += 1;
                 self.imports_of(&path, depth + 1);
@@ -139,7 +141,7 @@ impl Gathering<'_> {
         }
     }
 
-    /// `path` with each of its parts spelt as it is stored.
+    /// Spells each part of `path` as it is stored, which may differ in letter case or Unicode form.
     fn stored_case(&self, path: String) -> String {
         let mut stored = String::new();
         let mut respelt = Vec::new();
@@ -160,7 +162,7 @@ impl Gathering<'_> {
         if !looks_alike && self.read(&path) == Err(ReadError::NotFound) {
             return path;
         }
-        self.answers.lock().stored_names.extend(respelt);
+        self.preread.lock().stored_names.extend(respelt);
         stored
     }
 

@@ -34,7 +34,8 @@ pub fn compile(path: impl AsRef<Path>) -> CompilationResult {
 
 /// Compiles a world of one file. Any import in it is not found.
 pub fn compile_source(name: &str, text: &str) -> CompilationResult {
-    let (mut workspace, (_, name)) = (Workspace::in_memory(), split_name(name));
+    let mut workspace = Workspace::in_memory();
+    let (_, name) = split_name(name);
     workspace.set_file(name, text);
     run(&workspace, Path::new(name))
 }
@@ -50,7 +51,7 @@ pub fn compile_source_with_reader(
     run(&read_world(reader, dir, name, text), Path::new(name))
 }
 
-/// The directory with its last slash, and the file name.
+/// Splits a path into the directory, with its last slash, and the file name.
 fn split_name(name: &str) -> (&str, &str) {
     name.split_at(name.rfind(['/', '\\']).map_or(0, |slash| slash + 1))
 }

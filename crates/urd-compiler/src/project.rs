@@ -132,7 +132,7 @@ impl Project {
         plain.with_file_name(format!("{}.{language}{}", &name[..ending], &name[ending..]))
     }
 
-    /// `dir` holds the `urd.toml`.
+    /// Makes a project with the settings of the `urd.toml` in `dir`.
     fn configured(sources: &Sources, entry: PathBuf, dir: &Path, settings: &Settings) -> Self {
         let resolve = |written: &PathBuf| sources.key(&dir.join(written));
         let mut project = Self::new(entry).with_schema(settings.schema);
@@ -142,7 +142,8 @@ impl Project {
         }
 
         let entry = settings.entry.as_ref().map(resolve);
-        // The PO files are of the whole world, and a part of it must not make the rest obsolete.
+        // The PO files cover the whole world. If a part of it were extracted alone, the lines of the rest would
+        // become obsolete.
         if entry.as_ref().is_none_or(|entry| *entry == project.entry) {
             project.languages = settings.languages.clone();
         }

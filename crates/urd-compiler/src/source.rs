@@ -35,7 +35,7 @@ impl<'w> Source<'w> {
         self.pieces().get(text_range(range)?)
     }
 
-    /// The bytes of a line, without its ending. Nothing past the last line.
+    /// The bytes of a line, without its ending. Returns `None` past the last line.
     pub fn line(&self, line: u32) -> Option<Range<usize>> {
         let (start, text) = self.pieces().line(line.checked_sub(1)?)?;
         Some(TextRange::at(start, TextSize::of(text)).into())

@@ -67,7 +67,7 @@ pub(crate) fn find(db: &dyn Db, world: WorldId, key: &str) -> Option<Symbol> {
 fn nth(db: &dyn Db, world: WorldId, index: usize) -> Option<Symbol> {
     let (symbol, registered) = symbol_registry(db, world).get_index(index)?;
     let mut references = Vec::new();
-    for in_file in symbol_uses(db, world)[index].chunk_by(|a, b| a.file == b.file) {
+    for in_file in symbol_uses(db, world)[index].chunk_by(|left, right| left.file == right.file) {
         let spans = Spans::new(db, world, in_file[0].file);
         references.extend(in_file.iter().map(|reference| spans.of(reference.range)));
     }

@@ -210,7 +210,7 @@ impl<'w> World<'w> {
             && self.world.entry(self.db).problem(self.db).is_none()
     }
 
-    /// What the world reads, writes and jumps to. Errors are no bar, unless they stop the linking.
+    /// What the world reads, writes and jumps to. Errors do not prevent it, unless they stop the linking.
     pub fn facts(&self) -> Option<FactSet> {
         self.is_linked().then(|| FactSet::new(self.db, self.world))
     }

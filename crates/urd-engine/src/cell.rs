@@ -43,12 +43,13 @@ impl Cell {
         if let Self::Location(id) = self { Some(id) } else { None }
     }
 
-    /// Where a move to this container leads: that of a destroyed entity is nowhere.
+    /// The place that a move to this container leads to. A move to the container of a destroyed entity leads
+    /// nowhere.
     pub fn as_destination(self) -> Self {
         if self == Self::Destroyed { Self::Unset } else { self }
     }
 
-    /// What arithmetic makes of it: anything but a number counts as 0.
+    /// The number that arithmetic takes the cell for. Anything but a number counts as 0.
     #[inline]
     pub fn amount(self) -> Number {
         self.number().unwrap_or(Number::Integer(0))
@@ -87,7 +88,7 @@ pub enum Kind {
 }
 
 impl Kind {
-    /// A number in this kind's form and range. Anything else stays as it is.
+    /// Brings a number into the form and the range of this kind. Anything else stays as it is.
     #[inline]
     pub fn clamp(&self, cell: Cell) -> Cell {
         match (self, cell.number()) {

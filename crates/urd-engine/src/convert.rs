@@ -25,8 +25,8 @@ impl Model {
         }
     }
 
-    /// `value` in the one form that a property of this kind holds it in, if it takes it. A number
-    /// may still be out of range.
+    /// Gives `value` in the one form in which a property of this kind holds it, or `None` if the property does
+    /// not take it. A number may still be out of range.
     pub fn accept(&self, kind: &Kind, value: &Value) -> Option<Value> {
         let is_taken = match (kind, value) {
             (_, Value::Number(number)) if !number.is_finite() => false,
@@ -53,8 +53,8 @@ impl Model {
         is_taken.then(|| value.clone())
     }
 
-    /// What a property of the kind `to` is given by one of the kind `from` that holds `value`. Nothing
-    /// if it does not take that, which only an undeclared player's can come to.
+    /// Converts a value that is copied from a property of the kind `from` to one of the kind `to`. Returns
+    /// `None` if that does not take it, which can happen only with a property of an undeclared player.
     pub(crate) fn carry(&self, from: &Kind, value: &Value, to: &Kind) -> Option<Value> {
         match (from, value, to) {
             (Kind::Loose, Value::Unset, Kind::Bool) => Some(Value::Bool(false)),

@@ -35,7 +35,7 @@ const PARTICLES: [&[&str]; 3] = [
     &["은", "는", "도", "만"],
 ];
 
-/// The whole sentence.
+/// Joins an actor's name and the text of its stage direction into one sentence.
 pub fn stage_direction(name: &str, text: &str) -> String {
     [name, if joins_name(text) { "" } else { " " }, text].concat()
 }

@@ -58,7 +58,7 @@ impl TurnResult {
 }
 
 impl Engine {
-    /// It has no options until its first turn.
+    /// Makes an engine in this state. It has no options until its first turn.
     pub fn new(model: &Arc<Model>, state: State) -> Self {
         Self {
             model: model.clone(),
@@ -129,13 +129,13 @@ impl Engine {
         place.into_iter().chain(lines)
     }
 
-    /// The state must be the world's initial one.
+    /// Plays the first turn. The state must be the world's initial one.
     pub fn start_with(&mut self, seed: u64, draws: &mut dyn Draws) -> Played {
         self.state.position.random = Random(seed);
         self.turn_with(Always::Skipped, draws, |turn| turn.run(Cursor::at(turn.model.start)))
     }
 
-    /// `offered` must be one of [`Engine::offers`].
+    /// Plays the turn of a pick. `offered` must be one of [`Engine::offers`].
     pub fn pick(&mut self, offered: Offered) -> Played {
         self.pick_with(offered, &mut Seeded)
     }
@@ -175,7 +175,7 @@ impl Engine {
         self.max_trace = len;
     }
 
-    /// Whether the last turn was cut so.
+    /// Whether the trace of the last turn was cut short by [`Engine::limit_trace`].
     pub fn is_trace_cut(&self) -> bool {
         self.last.record.is_cut
     }

@@ -121,7 +121,7 @@ impl<'w> CueValues<'w> {
 
     /// The value of the parameter with this name.
     pub fn get(&self, name: &str) -> Option<&'w Value> {
-        self.iter().find(|&(own, _)| own == name).map(|(_, value)| value)
+        self.iter().find(|&(parameter, _)| parameter == name).map(|(_, value)| value)
     }
 }
 

@@ -34,6 +34,7 @@ ids! {
     BlockId,
 }
 
-/// Exits of one name, in whichever location, have the same.
+/// Stands for the name of an exit. Exits that are called the same have the same one, in whichever location they
+/// are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ExitName(pub(crate) u32);

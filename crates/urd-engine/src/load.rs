@@ -50,7 +50,8 @@ pub struct Loader {
 }
 
 impl Loader {
-    /// Counts a name that is made of two others, as far as it is longer than any ordinary one.
+    /// Counts the memory of a name that is joined from two others, such as `entity.property`. Only the part
+    /// beyond an ordinary length counts.
     fn count_name(&mut self, name: &str) -> Loaded {
         const ORDINARY: usize = 64;
         self.count_copy(name.len().saturating_sub(ORDINARY))
@@ -163,9 +164,10 @@ fn each_member<T>(
     members: &full::Members<T>,
     mut read: impl FnMut(u32, &str, &T) -> Loaded,
 ) -> Loaded {
-    (0..).zip(&members.0).try_for_each(|(index, (name, member))| {
-        read(index, name, member).map_err(|error| error.within(&**name).within(key))
-    })
+    for (index, (name, member)) in (0..).zip(&members.0) {
+        read(index, name, member).map_err(|error| error.within(&**name).within(key))?;
+    }
+    Ok(())
 }
 
 fn unreadable(error: full::ReadError) -> LoadError {

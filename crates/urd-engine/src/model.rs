@@ -76,7 +76,7 @@ tables! {
 
 pub type Names<Id> = FxHashMap<Box<str>, Id>;
 
-/// The lists are in the order of the output.
+/// A world that is ready to be played. Each list is in the order of the output.
 #[derive(Debug, Default)]
 pub struct Model {
     pub name: String,
@@ -212,7 +212,7 @@ pub struct Location {
 
 impl Location {
     pub(crate) fn exit(&self, name: ExitName) -> Option<ExitId> {
-        self.exits.iter().find(|(own, _)| *own == name).map(|&(_, id)| id)
+        self.exits.iter().find(|(exit_name, _)| *exit_name == name).map(|&(_, id)| id)
     }
 }
 
@@ -325,7 +325,7 @@ pub struct Branch {
     pub owner: Owner,
     /// Its place among its owner's branches, in the order in which they are written.
     pub ordinal: u32,
-    /// That of an `else`, and of an arm of a `? one of:`, is empty.
+    /// The gate of an `else`, and of an arm of a `? one of:`, is empty.
     pub gate: Gate,
 }
 

@@ -30,7 +30,7 @@ impl SceneLine {
 }
 
 impl Scene {
-    /// A scene is the end of a turn, which may be any length.
+    /// A turn may be of any length, and only this many of its last lines are kept.
     pub(crate) const MAX_LINES: usize = 32;
 
     pub(crate) fn loaded(lines: Vec<PlayedLine>) -> Self {
@@ -41,7 +41,7 @@ impl Scene {
         &self.0
     }
 
-    /// A turn that says nothing leaves the scene as it is, unless it `has_closed_menu`.
+    /// Takes in a turn. One that says nothing leaves the scene as it is, unless it `has_closed_menu`.
     pub(crate) fn follow(&mut self, model: &Model, record: &Record, has_closed_menu: bool) {
         if has_closed_menu {
             self.0.clear();

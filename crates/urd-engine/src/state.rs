@@ -26,7 +26,7 @@ pub(crate) struct OwnValues(Vec<(SlotId, String)>);
 
 impl OwnValues {
     fn place_of(&self, slot: SlotId) -> Result<usize, usize> {
-        self.0.binary_search_by_key(&slot, |&(own, _)| own)
+        self.0.binary_search_by_key(&slot, |&(listed, _)| listed)
     }
 
     pub(crate) fn get(&self, slot: SlotId) -> Option<&String> {
@@ -74,7 +74,7 @@ pub enum Progress {
     Past(PhaseId),
 }
 
-/// SplitMix64.
+/// The random number generator, which is SplitMix64.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Random(pub u64);
 

@@ -54,7 +54,7 @@ pub(crate) struct PlayedLine {
 pub struct Text {
     /// The text, with each value as a source has it.
     pub typed: SmolStr,
-    /// None, unless it has a value.
+    /// The parts of a text that has values in it. For any other text, this is empty.
     pub parts: Box<[TextPart]>,
 }
 

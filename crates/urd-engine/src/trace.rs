@@ -134,7 +134,8 @@ impl Record {
     pub(crate) fn cut(&mut self, len: usize) {
         self.trace.retain(|trace| matches!(trace, Trace::Section(_) | Trace::Entered(_)));
         self.trace.drain(..self.trace.len().saturating_sub(len));
-        (self.computed, self.is_cut) = (Computed::default(), true);
+        self.computed = Computed::default();
+        self.is_cut = true;
     }
 
     /// The index that the next of [`Computed::values`] will have.

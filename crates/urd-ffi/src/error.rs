@@ -28,7 +28,7 @@ pub mod ffi {
         Internal,
     }
 
-    /// A call that gives one has changed nothing.
+    /// Why a call failed. A call that gives an error has changed nothing.
     #[diplomat::opaque]
     #[derive(Debug)]
     #[diplomat::attr(cpp, rename = "Error")]
@@ -66,7 +66,7 @@ impl From<PlayError> for Box<UrdError> {
     }
 }
 
-/// `what` is for the message.
+/// Checks that bytes from the host are UTF-8. `what` names them in the message.
 pub(crate) fn text<'a>(what: &str, bytes: &'a [u8]) -> Outcome<&'a str> {
     str::from_utf8(bytes).map_err(|fault| {
         error(
@@ -76,7 +76,8 @@ pub(crate) fn text<'a>(what: &str, bytes: &'a [u8]) -> Outcome<&'a str> {
     })
 }
 
-/// The runtime is not known to panic. If it did, that would end the whole game at the boundary.
+/// Turns a panic into an error. The runtime is not known to panic, but a panic that reached the host's code
+/// would end the whole game.
 pub(crate) fn guard<T>(call: impl FnOnce() -> Outcome<T>) -> Outcome<T> {
     catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|panic| {
         let cause = panic

@@ -74,7 +74,7 @@ pub mod ffi {
             guard(|| super::write(out, &self.game.save()))
         }
 
-        /// It goes on by itself, which is a way to undo.
+        /// Makes a copy that goes on by itself, which is a way to undo.
         #[expect(clippy::should_implement_trait, reason = "C has no traits")]
         pub fn clone(&self) -> Box<UrdGame> {
             Box::new(Self { game: self.game.clone(), misfits: self.misfits.clone() })
@@ -265,7 +265,8 @@ impl UrdGame {
     }
 }
 
-/// A buffer that cannot grow takes nothing, and says so only to its owner.
+/// Writes into the host's buffer. A buffer that cannot grow takes nothing and reports no error here, so its
+/// length is checked.
 fn write(out: &mut DiplomatWrite, text: &str) -> Outcome {
     let wanted = out.as_bytes().len() + text.len();
     match out.write_str(text) {

@@ -44,7 +44,7 @@ pub mod ffi {
             self.0.len()
         }
 
-        /// Nothing past the end.
+        /// The item with this index, or nothing if the index is past the end.
         pub fn at<'a>(&'a self, index: usize) -> Option<UrdMisfit<'a>> {
             self.0.get(index).map(|(misfit, message)| UrdMisfit {
                 kind: misfit.kind().into(),

@@ -32,7 +32,7 @@ pub mod ffi {
             self.0.len()
         }
 
-        /// Nothing past the end.
+        /// The item with this index, or nothing if the index is past the end.
         pub fn at<'a>(&'a self, index: usize) -> Option<UrdOption<'a>> {
             self.0.get(index).map(|option| UrdOption {
                 id: option.id.as_str().into(),

@@ -27,11 +27,11 @@ pub mod ffi {
         List,
     }
 
-    /// Asked for another kind than its own, it gives false, 0 or nothing.
+    /// A value of any kind. Asked for another kind than its own, it gives false, 0 or nothing.
     #[diplomat::opaque_mut]
     #[diplomat::attr(cpp, rename = "Value")]
     pub struct UrdValue {
-        /// A list is empty here.
+        /// The value itself. For a list this is an empty list, and the items are in `items`.
         pub(super) outer: Value,
         pub(super) items: Vec<UrdValue>,
     }
@@ -134,7 +134,10 @@ pub mod ffi {
 
         /// Null if the cue has no such parameter.
         pub fn get<'a>(&'a self, name: &DiplomatStr) -> Option<&'a UrdValue> {
-            self.0.iter().find(|(own, _)| own.as_bytes() == name).map(|(_, value)| value)
+            self.0
+                .iter()
+                .find(|(parameter, _)| parameter.as_bytes() == name)
+                .map(|(_, value)| value)
         }
     }
 }

@@ -29,7 +29,7 @@ pub mod ffi {
             self.0.name()
         }
 
-        /// The one that the writer has given it, if any.
+        /// The seed that the writer has given the world, if any.
         pub fn seed(&self) -> Option<u64> {
             self.0.seed()
         }

@@ -29,7 +29,7 @@ use crate::{state::State, test_files::TestGroup, uris::mend_uris};
 /// The files, as they are when a job is given.
 struct Snapshot {
     open: Vec<(PathBuf, String)>,
-    /// These rise with each change to anything, and to the disk.
+    /// `version` rises with every change, and `disk_version` with each change that may be on the disk.
     version: u64,
     disk_version: u64,
 }
@@ -48,7 +48,8 @@ enum Job {
         task: Task,
         stop: Arc<AtomicBool>,
     },
-    /// A request gets the results of its paths, in order. Without one, they are published.
+    /// Runs tests. A request is answered with the results for its paths, in order. Without a request, the
+    /// results are published as diagnostics.
     Test {
         request: Option<(RequestId, Vec<PathBuf>)>,
         groups: Vec<TestGroup>,
@@ -75,7 +76,7 @@ pub(crate) struct Background {
     reporter: Sender<TestReports>,
     pub(crate) reports: Receiver<TestReports>,
     running: Vec<(RequestId, Weak<AtomicBool>)>,
-    /// The client has a game to keep up to date.
+    /// Whether the client shows a game, and so wants to hear of every change.
     is_watched: bool,
 }
 
@@ -146,15 +147,14 @@ impl Background {
         }
     }
 
-    /// A search then answers with what it has found so far.
+    /// Stops the searches whose request `is_meant`. Each then answers with what it has found so far.
     pub(crate) fn cancel(&self, is_meant: impl Fn(&RequestId) -> bool) {
-        for stop in self
-            .running
-            .iter()
-            .filter(|(id, _)| is_meant(id))
-            .filter_map(|(_, stop)| stop.upgrade())
-        {
-            stop.store(true, Ordering::Relaxed);
+        for (id, stop) in &self.running {
+            if is_meant(id)
+                && let Some(stop) = stop.upgrade()
+            {
+                stop.store(true, Ordering::Relaxed);
+            }
         }
     }
 

@@ -5,7 +5,6 @@ use lsp_types::*;
 use crate::{client::Client, positions::Encoding, requests};
 
 pub(crate) fn of(client: &Client) -> ServerCapabilities {
-    let on = || Some(OneOf::Left(true));
     let rename = RenameOptions {
         prepare_provider: Some(true),
         work_done_progress_options: Default::default(),
@@ -26,7 +25,7 @@ pub(crate) fn of(client: &Client) -> ServerCapabilities {
             ..Default::default()
         }),
         hover_provider: Some(true.into()),
-        definition_provider: on(),
+        definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),
         document_highlight_provider: Some(OneOf::Left(true)),
         document_symbol_provider: Some(OneOf::Left(true)),

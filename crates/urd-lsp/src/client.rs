@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use crate::positions::Encoding;
 
-/// Read from raw JSON, so that one capability in a newer form cannot spoil the rest.
+/// The client's capabilities. They are read from raw JSON, so that one capability in a newer form cannot spoil
+/// the rest.
 pub(crate) struct Client {
     pub(crate) encoding: Encoding,
     pub(crate) markdown: bool,

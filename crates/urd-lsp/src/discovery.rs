@@ -1,6 +1,6 @@
-//! Which worlds a file belongs to.
+//! Works out which worlds a file belongs to.
 //!
-//! Those that a `urd.toml` names come first. Else the entries are the files that nothing imports.
+//! The worlds that a `urd.toml` names come first. Otherwise the entries are the files that nothing imports.
 //! The answer depends on the files alone, never on the order in which they were opened.
 
 mod loose;
@@ -48,7 +48,7 @@ impl Source {
 }
 
 impl Discovery {
-    /// `open` must be sorted.
+    /// Looks through the folders and around the open files. `open` must be sorted.
     pub(crate) fn new(workspace: &Workspace, folders: &[PathBuf], open: &[&Path]) -> Self {
         let mut this = Self::default();
         let mut sources = Vec::from_iter(open.iter().map(PathBuf::from));
@@ -83,9 +83,8 @@ impl Discovery {
         dirs.dedup();
         for dir in dirs {
             match workspace.find_project(dir) {
-                Ok(project) => {
-                    project.into_iter().for_each(|project| push_new(&mut this.configured, project))
-                }
+                Ok(Some(project)) => push_new(&mut this.configured, project),
+                Ok(None) => {}
                 Err(error) => push_new(&mut this.errors, error),
             }
         }
@@ -216,8 +215,9 @@ impl Discovery {
         found
     }
 
-    /// The files that lead to `file`, could be the entry of its world, and that no other such
-    /// file leads to. Of files that import each other in a circle, one stands for all.
+    /// Finds the entries of the worlds that have `file`. An entry's imports lead to `file`, it lies in the same
+    /// folder or above, and no other such file imports it. If files import each other in a circle, one of them
+    /// is chosen.
     fn entries_above(&self, workspace: &Workspace, file: &Path) -> Vec<Project> {
         let could_be_entry =
             |entry: &&Path| entry.parent().is_some_and(|root| file.starts_with(root));
@@ -235,7 +235,7 @@ impl Discovery {
         };
         let mut entries: Vec<_> = above
             .iter()
-            .filter(|(entry, own)| !own.iter().any(|other| yields_to(entry, other)))
+            .filter(|(entry, importers)| !importers.iter().any(|other| yields_to(entry, other)))
             .map(|(entry, _)| entry)
             .collect();
         entries.sort();
@@ -255,7 +255,8 @@ impl Discovery {
     }
 }
 
-/// A `urd.toml` with an error is reported apart, and meanwhile the defaults hold.
+/// The project of an entry. If its `urd.toml` has an error, that is reported separately, and meanwhile the
+/// defaults hold.
 fn project(workspace: &Workspace, entry: &Path) -> Project {
     workspace.project(entry).unwrap_or_else(|_| Project::new(entry))
 }

@@ -1,4 +1,4 @@
-//! One file is one file, by whatever path.
+//! Treats two paths that lead to one file as the same file.
 //!
 //! An import names a file by way of any symbolic links, while some editors send the path that the
 //! links lead to. The server goes by the import's path.

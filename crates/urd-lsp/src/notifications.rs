@@ -58,7 +58,7 @@ pub(crate) fn handle(state: &mut State, notification: Notification) {
     }
 }
 
-/// `params` are those of `initialize`.
+/// Takes the workspace folders from the parameters of `initialize`.
 pub(crate) fn initial_folders(state: &mut State, mut params: Value) {
     mend_uris(&mut params);
     let folders =
@@ -123,13 +123,13 @@ fn changed(state: &mut State, params: DidChangeTextDocumentParams) {
     }
     state.edited.retain(|other| *other != path);
     state.edited.push(path);
-    state.is_unpublished = true;
+    state.needs_publishing = true;
 }
 
 fn saved(state: &mut State, params: DidSaveTextDocumentParams) {
     refresh(state, [params.text_document.uri.as_str()]);
     state.awaited.push(state.uris.path_of(&params.text_document.uri));
-    state.is_unpublished = true;
+    state.needs_publishing = true;
 }
 
 fn closed(state: &mut State, params: DidCloseTextDocumentParams) {

@@ -6,7 +6,8 @@ use crossbeam_channel::Sender;
 use lsp_server::{Message, RequestId, Response};
 use serde::Serialize;
 
-/// If the client is gone, the main loop finds that out when it next reads.
+/// Where messages go. A failure to send is ignored: if the client is gone, the main loop finds that out when it
+/// next reads.
 #[derive(Clone)]
 pub(crate) enum Outbox {
     Channel(Sender<Message>),

@@ -43,14 +43,16 @@ impl<'w> Positions<'w> {
         Self { source, encoding, last: Cell::default() }
     }
 
-    /// A client that keeps a byte-order mark in its text also counts it in the first line.
+    /// The offset and the text of a line, counted from 0. The first line includes any byte-order mark, because
+    /// a client that keeps one in its text also counts it.
     fn line(&self, line: u32) -> Option<(usize, &'w str)> {
         let range = self.source.line(line.checked_add(1)?)?;
         let start = if line == 0 { 0 } else { range.start };
         Some((start, self.source.get(start..range.end)?))
     }
 
-    /// Nothing past the last line. Past the end of a line is its end, as the protocol says.
+    /// The byte offset of a position, or `None` past the last line. A column past the end of its line means
+    /// that end, as the protocol says.
     pub(crate) fn offset(&self, position: Position) -> Option<usize> {
         let (start, line) = self.line(position.line)?;
         let mut units = 0;
@@ -61,7 +63,7 @@ impl<'w> Positions<'w> {
         Some(start + inside.map_or(line.len(), |(at, _)| at))
     }
 
-    /// Kept within the text.
+    /// The byte range of a protocol range, cut back to lie within the text.
     pub(crate) fn offsets(&self, range: Range) -> ops::Range<usize> {
         let [start, end] = [range.start, range.end]
             .map(|position| self.offset(position).unwrap_or(self.source.end()));
@@ -108,10 +110,12 @@ impl<'w> Positions<'w> {
             for end in memchr::memchr2_iter(b'\n', b'\r', passed.as_bytes())
                 .filter(|&end| !rest[end..].starts_with("\r\n"))
             {
-                (position, line_start) = (Position::new(position.line + 1, 0), end + 1);
+                position = Position::new(position.line + 1, 0);
+                line_start = end + 1;
             }
             position.character += encoding.len(&passed[line_start..]) as u32;
-            (at, rest) = (at + passed.len(), after);
+            at += passed.len();
+            rest = after;
             position
         }
     }

@@ -32,7 +32,8 @@ struct Published {
 }
 
 impl Publisher {
-    /// Returns `false` if it was interrupted before it had sent anything.
+    /// Checks the active worlds, and sends the diagnostics that have changed, those of the file last edited
+    /// first. Returns `false` if it was interrupted, and then nothing has been sent.
     pub(crate) fn publish(&mut self, state: &mut State, interrupt: impl Fn() -> bool) -> bool {
         let worlds: Vec<_> =
             state.discovery.active.iter().map(|project| state.workspace.world(project)).collect();
@@ -92,10 +93,14 @@ impl Publisher {
             let params = PublishDiagnosticsParams::new(uri.clone(), diagnostics, version);
             state.send(Notification::new(PublishDiagnostics::METHOD.into(), params));
         };
-        if let Some(other) = old.uri.as_ref().filter(|&old_uri| Some(old_uri) != uri.as_ref()) {
-            send(other, Vec::new(), None);
+        if let Some(old_uri) = &old.uri
+            && old.uri != uri
+        {
+            send(old_uri, Vec::new(), None);
         }
-        if let Some(uri) = uri.as_ref().filter(|_| is_due || sent != old.sent) {
+        if let Some(uri) = &uri
+            && (is_due || sent != old.sent)
+        {
             send(uri, sent.clone(), state.open.get(&path).copied());
         }
         if !sent.is_empty() {
@@ -139,7 +144,9 @@ fn convert(state: &State, path: &Path, reports: &[FileReport<'_>]) -> Vec<Diagno
                 .filter(|reported| !said.contains(&key(reported)))
                 .map(|reported| diagnostic(state, root, positions.as_ref(), reported)),
         );
-        said.extend(report.iter().filter(|_| reports.len() > 1).map(key));
+        if reports.len() > 1 {
+            said.extend(report.iter().map(key));
+        }
     }
     all
 }

@@ -112,7 +112,10 @@ impl State {
     }
 
     fn file_by_path(&self, path: PathBuf) -> Option<File<'_>> {
-        let positions = self.positions(&path).filter(|_| !is_test(&path))?;
+        if is_test(&path) {
+            return None;
+        }
+        let positions = self.positions(&path)?;
         let project = self
             .discovery
             .widened(self.discovery.projects_of(&self.workspace, &path).into_iter().next()?);
@@ -145,13 +148,11 @@ impl State {
             .filter(|occurrence| occurrence.is_declaration);
         for place in declarations.map(|occurrence| occurrence.place) {
             let documents = self.in_each_world(&place.path);
-            let is_shared = documents.len() > 1;
-            places.extend(
-                documents
-                    .into_iter()
-                    .filter(|_| is_shared)
-                    .map(|document| (document, place.range.start)),
-            );
+            if documents.len() > 1 {
+                for document in documents {
+                    places.push((document, place.range.start));
+                }
+            }
         }
         places
     }

@@ -150,12 +150,12 @@ impl<'c> Server<'c> {
             self.watcher = new_watcher(&self.wake);
         }
         self.state.discover();
-        let is_due = std::mem::take(&mut self.state.is_unpublished);
+        let is_due = std::mem::take(&mut self.state.needs_publishing);
         if is_due {
             let edited = self.state.edited.clone();
-            self.state.is_unpublished =
+            self.state.needs_publishing =
                 !self.publisher.publish(&mut self.state, || self.inbox.has_edit());
-            if !self.state.is_unpublished {
+            if !self.state.needs_publishing {
                 requests::refresh_colours(&self.state, &edited);
             }
         }

@@ -34,13 +34,13 @@ pub(crate) struct State {
     /// Each open file, with its version.
     pub(crate) open: BTreeMap<PathBuf, i32>,
     pub(crate) discovery: Discovery,
-    is_undiscovered: bool,
-    pub(crate) is_unpublished: bool,
+    needs_discovery: bool,
+    pub(crate) needs_publishing: bool,
     /// The files edited since diagnostics were last published, oldest first.
     pub(crate) edited: Vec<PathBuf>,
     /// Files just opened or saved, whose diagnostics are published even if they are the same.
     pub(crate) awaited: Vec<PathBuf>,
-    /// These rise with each change to anything, and with each that may be one on the disk.
+    /// `version` rises with every change, and `disk_version` with each change that may be on the disk.
     pub(crate) version: u64,
     pub(crate) disk_version: u64,
     /// The diagnostics of the tests that have something wrong.
@@ -66,7 +66,7 @@ impl From<Edit> for FileEdit {
 /// What the client has of an open file's colours.
 #[derive(Default)]
 pub(crate) struct Colours {
-    /// Counts the answers with all tokens.
+    /// The ID of the last answer that had all the tokens. It rises by one each time.
     pub(crate) id: u64,
     pub(crate) tokens: Vec<SemanticToken>,
     /// The digest as it was at the last round of diagnostics.
@@ -86,8 +86,8 @@ impl State {
             folders: Vec::new(),
             open: BTreeMap::new(),
             discovery: Discovery::default(),
-            is_undiscovered: false,
-            is_unpublished: false,
+            needs_discovery: false,
+            needs_publishing: false,
             edited: Vec::new(),
             awaited: Vec::new(),
             version: 0,
@@ -106,7 +106,7 @@ impl State {
         format!("urd-{}", self.requests_sent.get()).into()
     }
 
-    /// The writer sees it.
+    /// Shows the writer a warning.
     pub(crate) fn warn(&self, message: String) {
         self.send(Notification::new(
             ShowMessage::METHOD.into(),
@@ -121,9 +121,11 @@ impl State {
         ));
     }
 
-    /// Any file may now belong to other worlds.
+    /// Notes that files have come, gone or changed on the disk, so that any file may now belong to other
+    /// worlds.
     pub(crate) fn files_changed(&mut self) {
-        (self.is_undiscovered, self.is_unpublished) = (true, true);
+        self.needs_discovery = true;
+        self.needs_publishing = true;
         self.version += 1;
         self.disk_version += 1;
     }
@@ -134,7 +136,7 @@ impl State {
         self.open.keys().filter_map(with_text).collect()
     }
 
-    /// A test that could not be run keeps what it had.
+    /// Stores the results of a run of the tests. A test that could not be run keeps its earlier diagnostics.
     pub(crate) fn take_in_tests(
         &mut self,
         reports: BTreeMap<PathBuf, Option<Vec<lsp_types::Diagnostic>>>,
@@ -151,15 +153,15 @@ impl State {
             }
         }
         self.awaited.extend(old.into_keys());
-        self.is_unpublished |= !self.awaited.is_empty();
+        self.needs_publishing |= !self.awaited.is_empty();
     }
 
     pub(crate) fn discover(&mut self) {
         let has_moved = |path: &PathBuf| self.discovery.is_stale_for(&self.workspace, path);
-        if !self.is_undiscovered && !self.edited.iter().any(has_moved) {
+        if !self.needs_discovery && !self.edited.iter().any(has_moved) {
             return;
         }
-        if std::mem::take(&mut self.is_undiscovered) {
+        if std::mem::take(&mut self.needs_discovery) {
             self.uris.links.forget();
         }
         self.rediscover();
@@ -181,7 +183,7 @@ impl State {
     /// It waits until files have come or gone, so that no keystroke pays for the cold start.
     pub(crate) fn renew_workspace_if_due(&mut self) -> bool {
         let footprint = Footprint::of(self.workspace.sources());
-        if !self.is_undiscovered
+        if !self.needs_discovery
             || !self.needed.is_some_and(|needed| footprint.has_outgrown(needed))
         {
             return false;
@@ -231,7 +233,7 @@ impl State {
             self.uris.moved(old, new);
             self.awaited.retain(|awaited| awaited != old);
             self.awaited.push(new.clone());
-            self.is_unpublished = true;
+            self.needs_publishing = true;
         }
         !moves.is_empty()
     }
@@ -247,15 +249,18 @@ impl State {
         ))
     }
 
-    /// Worlds that share a file may each have come up with the same edit. It is made once.
+    /// Converts edits to the protocol's form. Worlds that share a file may each have come up with the same
+    /// edit, which is then made once.
     pub(crate) fn workspace_edit(
         &self,
         edits: impl IntoIterator<Item = impl Into<FileEdit>>,
     ) -> WorkspaceEdit {
         let mut edits: Vec<FileEdit> = edits.into_iter().map(Into::into).collect();
-        edits.sort_by(|a, b| (&a.path, a.range.start).cmp(&(&b.path, b.range.start)));
+        edits.sort_by(|left, right| {
+            (&left.path, left.range.start).cmp(&(&right.path, right.range.start))
+        });
         edits.dedup();
-        let files = edits.chunk_by(|a, b| a.path == b.path).filter_map(|edits| {
+        let files = edits.chunk_by(|left, right| left.path == right.path).filter_map(|edits| {
             let path = &edits[0].path;
             let positions = self.positions(path)?;
             let edits: Vec<_> = edits

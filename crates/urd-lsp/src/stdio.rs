@@ -11,7 +11,8 @@ use serde_json::{Value, json};
 
 use crate::outbox::to_stdout;
 
-/// The thread may be waiting for input when the server ends, and then ends with the process.
+/// Starts the thread that reads. It may be waiting for input when the server ends, and then it ends with the
+/// process.
 pub(crate) fn listen() -> Receiver<Message> {
     let (inbox, receiver) = crossbeam_channel::unbounded();
     thread::spawn(move || {
@@ -28,7 +29,8 @@ pub(crate) fn listen() -> Receiver<Message> {
     receiver
 }
 
-/// Nothing at the end of the input. Headers without a length are skipped.
+/// Reads the body of one message, or returns `None` at the end of the input. Headers without a length are
+/// skipped.
 fn read_frame(input: &mut impl BufRead) -> Option<Vec<u8>> {
     let mut length = None;
     loop {
@@ -47,9 +49,13 @@ fn read_frame(input: &mut impl BufRead) -> Option<Vec<u8>> {
     }
 }
 
-/// The error is the response to send. A response is never answered, not even one that has no ID.
+/// Parses a message. The error is the response that refuses it. A malformed response is dropped, since a
+/// response is never answered.
 fn parse(text: &str) -> Result<Option<Message>, Value> {
-    let refusal = |id: Value, code: ErrorCode, error: serde_json::Error| json!({ "id": id, "error": { "code": code as i32, "message": error.to_string() } });
+    let refusal = |id: Value, code: ErrorCode, error: serde_json::Error| {
+        let error = json!({ "code": code as i32, "message": error.to_string() });
+        json!({ "id": id, "error": error })
+    };
     let value: Value = serde_json::from_str(text)
         .map_err(|error| refusal(Value::Null, ErrorCode::ParseError, error))?;
     let id = value["id"].clone();
@@ -75,6 +81,7 @@ fn replace_lone_surrogates(json: &mut [u8]) {
     {
         at += skipped;
         match &mut json[at..] {
+            // This half of a pair is written as three raw bytes. Below are those written as `\u` escapes.
             [first @ 0xed, second @ 0xa0..=0xbf, third, ..] => {
                 [*first, *second, *third] = [0xef, 0xbf, 0xbd]
             }

@@ -39,7 +39,7 @@ impl State {
         }
     }
 
-    /// A test with no world above it is left out.
+    /// Sorts tests by the world that each is played in. A test with no world above it is left out.
     pub(crate) fn group_tests(&self, tests: impl IntoIterator<Item = PathBuf>) -> Vec<TestGroup> {
         let mut tests = tests.into_iter().peekable();
         let mut groups = Vec::new();
@@ -90,7 +90,8 @@ impl State {
         self.group_tests(tests)
     }
 
-    /// `mend` is given a world, its output and the texts of its tests, and gives the edits for each of those.
+    /// Collects the edits that tests need. `mend` is given a world, its output and the texts of its tests, and
+    /// returns the edits for each test.
     pub(crate) fn mend_tests(
         &self,
         groups: Vec<TestGroup>,

@@ -37,8 +37,8 @@ pub(crate) struct Uris {
     pub(crate) links: Links,
 }
 
-/// A buffer that is no file, such as `untitled:Untitled-1`, gets a directory of its own that does
-/// not exist.
+/// The path that a URI spells. A buffer that is no file, such as `untitled:Untitled-1`, gets a made-up
+/// directory of its own.
 pub(crate) fn spelled_path(uri: &Uri) -> PathBuf {
     let file = Url::parse(uri.as_str())
         .ok()
@@ -84,7 +84,7 @@ impl Uris {
         self.spellings.retain(|path, _| in_use.contains(path.as_path()) || path.exists());
     }
 
-    /// An open file is now known by another path.
+    /// Notes that an open file is now known by another path.
     pub(crate) fn moved(&mut self, old: &Path, new: &Path) {
         for path in self.open.values_mut().filter(|path| *path == old) {
             *path = new.to_owned();

@@ -56,7 +56,8 @@ pub fn host_step(game: &mut Engine, line: &str) -> Played {
     game.set_property(entity, property, &value)
 }
 
-/// A source marks each entity with `@`, and a value does not.
+/// Reads a value of this kind. A test marks each entity with `@` as a source does, so that mark is taken off
+/// first.
 fn read(kind: &Kind, text: &str) -> Value {
     match kind {
         Kind::Ref(_) => kind.read(&text.replace('@', "")),

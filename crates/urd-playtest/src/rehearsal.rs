@@ -27,7 +27,7 @@ use crate::{source_map::SourceMap, test::record};
 pub struct Playthrough {
     /// The seed for a world that has none of its own.
     seed: u64,
-    /// One that wins over the world's, in decimal digits, because JavaScript would round it.
+    /// A seed that wins over the world's own. It is in decimal digits, because JavaScript would round a number.
     #[serde(skip_serializing_if = "Option::is_none")]
     exact_seed: Option<String>,
     /// The IDs of options, and steps of the game's code. Only the last may be blocked.
@@ -56,7 +56,8 @@ pub struct SourcePlace {
     line: u32,
 }
 
-/// It owns all that it needs, so it outlasts edits, and can go to another thread.
+/// A loaded world with the places of its lines in the sources. It owns all that it needs, so it outlasts edits,
+/// and can go to another thread.
 pub struct Rehearsal {
     model: Arc<Model>,
     map: SourceMap,
@@ -96,7 +97,8 @@ impl Rehearsal {
             .map_err(|error| error.to_string())
     }
 
-    /// `text` is that of the line. An error is a sentence without its capital.
+    /// Searches for a playthrough that plays a line of a source. `text` is the text of that line. An error is a
+    /// sentence without its capital letter.
     pub fn way_to(
         &self,
         file: &Path,

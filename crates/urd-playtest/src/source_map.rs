@@ -13,7 +13,7 @@ pub struct SourceMap {
 }
 
 impl SourceMap {
-    /// `model` must be loaded from `world`.
+    /// Matches the items of `model` with their places. `model` must have been loaded from `world`.
     pub fn new(world: &urd_compiler::World<'_>, model: &Model) -> Self {
         let mut placed: FxHashMap<_, _> = item_spans(world.linked())
             .into_iter()
@@ -53,7 +53,8 @@ impl SourceMap {
         around.max_by_key(|(_, placed)| placed.span.start_line).map(|(&item, _)| item)
     }
 
-    /// What it takes for the line with this number and text to play. It is in `item`.
+    /// The goal that a search must reach for a line of a source to play. The line has this number and text, and
+    /// is in `item`.
     pub fn goal_of_line(&self, model: &Model, item: Item, line: u32, text: &str) -> Goal {
         let is_above =
             |&choice| self.span(Item::Choice(choice)).is_some_and(|span| span.start_line < line);

@@ -64,7 +64,8 @@ impl Suite {
     }
 }
 
-/// Text as tests compare it: in NFC, with one space for each run of them.
+/// Brings text into the form in which tests compare it: Unicode NFC, with one space for each run of white
+/// space.
 fn tidy(text: &str) -> String {
     urd_model::normalize(text).split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -6,7 +6,7 @@ use std::{
     hash::{Hash, Hasher},
 };
 
-/// Always finite.
+/// A number of the language. It is never infinite, and never NaN.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Number {
     Integer(i64),
@@ -16,7 +16,7 @@ pub enum Number {
 impl Eq for Number {}
 
 impl Number {
-    /// Digits, with or without a `-` before them and a fraction after them.
+    /// Reads digits, which may have a `-` before them and a fraction after them.
     pub fn parse(text: &str) -> Option<Self> {
         let (sign, digits) = text.strip_prefix('-').map_or((1.0, text), |digits| (-1.0, digits));
         let is_digits =
@@ -38,7 +38,7 @@ impl Number {
         }
     }
 
-    /// Saturates.
+    /// Adds two numbers. A sum that is too large stops at the largest number.
     #[inline]
     pub fn plus(self, other: Self) -> Self {
         match (self, other) {
@@ -47,7 +47,7 @@ impl Number {
         }
     }
 
-    /// Saturates.
+    /// Subtracts `other`. A difference that is too large stops at the largest number.
     #[inline]
     pub fn minus(self, other: Self) -> Self {
         match (self, other) {
@@ -56,7 +56,7 @@ impl Number {
         }
     }
 
-    /// Adds two numbers as they are written, so that 0.3 less 0.1 and 0.1 is 0.1.
+    /// Adds two numbers as they are written, so that 0.3 - 0.1 - 0.1 is exactly 0.1.
     ///
     /// The sum is rounded to nine decimal places. An `f64` has only 15 good digits, which leaves a
     /// large number fewer places than that. So its sum is rounded to the places that its terms have.
@@ -81,7 +81,7 @@ impl Number {
         Self::Decimal(if sum.abs() < COARSE { rounded(sum, FINEST_SCALE) } else { sum })
     }
 
-    /// One form for each value: `2.0` becomes `2`.
+    /// Gives each value one form, so that equal numbers hash alike: `2.0` becomes `2`.
     pub fn canonical(self) -> Self {
         match self {
             Self::Decimal(number) if Self::Integer(number as i64).compare(self).is_eq() => {
@@ -91,7 +91,7 @@ impl Number {
         }
     }
 
-    /// Exact, also for whole numbers that no `f64` can hold.
+    /// Compares two numbers exactly, even whole numbers that no `f64` can hold.
     #[inline]
     pub fn compare(self, other: Self) -> Ordering {
         let decimals = |a: f64, b: f64| a.partial_cmp(&b).unwrap_or(Ordering::Equal);
@@ -158,7 +158,8 @@ impl NumberRange {
     /// What the property holds when it is given `number`.
     #[inline]
     pub fn clamp(self, number: Number) -> Number {
-        // Not `clamp`, which panics on the backward range of a hand-edited world.
+        // The standard `clamp` is avoided, because it panics on the backward range that a hand-edited world may
+        // have.
         match self {
             Self::Whole { min, max } => Number::Integer(truncate(number).max(min).min(max)),
             Self::Fractional { min, max } => Number::Decimal(number.as_f64().max(min).min(max)),

@@ -12,7 +12,7 @@ use serde::{
 
 /// [`object!`](crate::object) implements this.
 pub trait Object: Default {
-    /// One for each field, and at most 64.
+    /// The key of each field. There may be at most 64.
     const KEYS: &[&str];
     /// How many of the first keys must be there.
     const NEEDED: usize;
@@ -42,7 +42,8 @@ macro_rules! object {
             const IS_CLOSED: bool = $is_closed;
 
             fn read_member<'de, A: serde::de::MapAccess<'de>>(&mut self, key: usize, members: &mut A) -> Result<(), A::Error> {
-                let (Self { $($field),* }, mut keys) = (self, 0..);
+                let Self { $($field),* } = self;
+                let mut keys = 0..;
                 $(if keys.next() == Some(key) {
                     return $crate::object::read_into($field, members);
                 })*
@@ -98,12 +99,12 @@ struct Keys {
     all: &'static [&'static str],
     needed: usize,
     is_closed: bool,
-    /// A bit for each.
+    /// The bit with a key's index is set once that key has been read.
     seen: u64,
 }
 
 impl Keys {
-    /// The index of the next one that the struct has.
+    /// Reads on to the next key that the struct has, and returns its index.
     #[inline(never)]
     fn next<'de, A: MapAccess<'de>>(&mut self, members: &mut A) -> Result<Option<usize>, A::Error> {
         while let Some(key) = members.next_key_seed(&*self)? {
@@ -145,7 +146,7 @@ impl Visitor<'_> for &Keys {
     }
 
     fn visit_str<E: Error>(self, key: &str) -> Result<Self::Value, E> {
-        match self.all.iter().position(|own| *own == key) {
+        match self.all.iter().position(|known| *known == key) {
             None if self.is_closed => Err(E::unknown_field(key, self.all)),
             found => Ok(found),
         }

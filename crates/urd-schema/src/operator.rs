@@ -17,7 +17,7 @@ pub enum CompareOp {
 impl CompareOp {
     pub const ALL: [Self; 6] = [Self::Eq, Self::Ne, Self::Lt, Self::Gt, Self::Le, Self::Ge];
 
-    /// Whether it holds of two sides that compare so.
+    /// Whether the comparison holds when its left side has this ordering to its right side.
     #[inline]
     pub fn accepts(self, ordering: Ordering) -> bool {
         match self {
@@ -45,7 +45,7 @@ impl CompareOp {
         Self::ALL.into_iter().find(|known| known.spelling() == spelling)
     }
 
-    /// What holds with the sides changed over.
+    /// The comparison that means the same with its two sides swapped: `a < b` is `b > a`.
     #[must_use]
     pub fn mirrored(self) -> Self {
         match self {
@@ -172,6 +172,6 @@ pub enum DecisionKind {
     Each,
     /// The first whose gate holds.
     First,
-    /// One that is drawn. They have no gates.
+    /// One arm, drawn at random. The arms have no gates.
     Drawn,
 }

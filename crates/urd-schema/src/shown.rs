@@ -6,7 +6,7 @@ pub const CONTINUE_LABEL: &str = "Continue";
 /// The property that holds what an entity is called.
 pub const NAME: &str = "name";
 
-/// `old_key` as `Old Key`.
+/// Makes a name readable: `old_key` becomes `Old Key`.
 pub fn readable(name: &str) -> String {
     let capital = |word: &str| {
         let mut letters = word.chars();

@@ -23,7 +23,8 @@ pub enum SpeltTest {
 }
 
 impl SpeltTest {
-    /// What a compiled world has, in parts. A writer of JSON can copy them without joining them first.
+    /// Gives the text that a compiled world has, part by part, so that a writer of JSON need not join the parts
+    /// first.
     #[inline]
     pub fn write(&self, mut push: impl FnMut(&str)) {
         match self {
@@ -61,8 +62,8 @@ impl SpeltTest {
         }
     }
 
-    /// Bare text may end in `.exhausted`, and a file's name may have spaces. So only `is_section`
-    /// can tell some tests of exhaustion from comparisons.
+    /// Reads what [`Self::write`] gives. Bare text may end in `.exhausted`, and the name of a file may have
+    /// spaces, so only `is_section` can tell some tests of exhaustion from comparisons.
     pub fn parse(text: &str, is_section: impl Fn(&str) -> bool) -> Option<Self> {
         let section = text.strip_suffix(".exhausted");
         let comparison = match section {

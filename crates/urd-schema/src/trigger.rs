@@ -41,7 +41,8 @@ impl TriggerKind {
     }
 }
 
-/// The last part of a choice's ID has `-` where a trigger may have `_`.
+/// The form in which the word of an `action` trigger is compared. The last part of a choice's ID has `-` where
+/// a trigger may have `_`.
 pub fn action_key(word: &str) -> SmolStr {
     if word.contains('/') { word.into() } else { word.replace('_', "-").into() }
 }

@@ -27,7 +27,7 @@ fn to_json(value: &impl Serialize) -> String {
     serde_json::to_string(value).expect("every key is text")
 }
 
-/// One text crosses the border far more quickly than many small values.
+/// Converts a value by way of JSON. One text crosses into JavaScript far more quickly than many small values.
 fn to_js(value: &impl Serialize) -> JsValue {
     parse_json(&to_json(value))
 }

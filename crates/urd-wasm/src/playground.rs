@@ -51,7 +51,7 @@ impl Playground {
         workspace.entry = entry;
     }
 
-    /// The one that `urd.toml` names, whether or not it exists.
+    /// The entry that `urd.toml` names, whether or not it exists.
     #[wasm_bindgen(js_name = namedEntry)]
     pub fn named_entry(workspace: &Workspace) -> Option<String> {
         workspace.files.find_project("").ok().flatten().map(|project| text(project.entry()))
@@ -89,14 +89,14 @@ impl Playground {
     #[wasm_bindgen(js_name = strayDiagnostics, unchecked_return_type = "Diagnostic[]")]
     pub fn stray_diagnostics(workspace: &Workspace, path: &str) -> JsValue {
         let all = workspace.widened(path).diagnostics_by_file();
-        let own = all
-            .iter()
-            .filter(|(file, _)| *file == Path::new(path))
-            .flat_map(|(_, found)| found.iter());
-        let own = own.filter(|found| found.code != "URD216");
-        to_js(
-            &own.map(|found| workspace.diagnostic_json(Path::new(path), found)).collect::<Vec<_>>(),
-        )
+        let mut shown = Vec::new();
+        for (_, found) in all.iter().filter(|(file, _)| *file == Path::new(path)) {
+            // The playground says in its own way that nothing imports the file.
+            for diagnostic in found.iter().filter(|diagnostic| diagnostic.code != "URD216") {
+                shown.push(workspace.diagnostic_json(Path::new(path), diagnostic));
+            }
+        }
+        to_js(&shown)
     }
 
     /// The edit that has the entry import a file.

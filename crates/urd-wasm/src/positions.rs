@@ -5,7 +5,7 @@ use std::ops;
 use serde::Serialize;
 use urd_compiler::{Source, span::Span};
 
-/// Both count from 0.
+/// A line and a UTF-16 column, which both count from 0.
 #[derive(Serialize)]
 pub(crate) struct Position {
     line: u32,
@@ -22,14 +22,15 @@ pub(crate) struct Range {
 pub(crate) struct Positions<'w>(pub(crate) Source<'w>);
 
 impl<'w> Positions<'w> {
-    /// A JavaScript string that has a byte-order mark counts it in the first line.
+    /// The offset and the text of a line. The first line includes any byte-order mark, as it does in a
+    /// JavaScript string.
     fn line(self, line: u32) -> Option<(usize, &'w str)> {
         let range = self.0.line(line.checked_add(1)?)?;
         let start = if line == 0 { 0 } else { range.start };
         Some((start, self.0.get(start..range.end)?))
     }
 
-    /// Kept within the line, and within the text.
+    /// The byte offset of a position, cut back to lie within its line and within the text.
     pub(crate) fn offset(self, line: u32, character: usize) -> usize {
         let Some((start, text)) = self.line(line) else { return self.0.end() };
         let mut units = 0;

@@ -197,9 +197,14 @@ impl Workspace {
     }
 
     pub(crate) fn project(&self) -> Result<Project, urd_compiler::ProjectError> {
-        let project =
-            self.schema.into_iter().fold(self.files.project(&self.entry)?, Project::with_schema);
-        Ok(self.language.iter().fold(project, Project::with_language))
+        let mut project = self.files.project(&self.entry)?;
+        if let Some(schema) = self.schema {
+            project = project.with_schema(schema);
+        }
+        if let Some(language) = &self.language {
+            project = project.with_language(language);
+        }
+        Ok(project)
     }
 
     fn positions(&self, path: impl AsRef<Path>) -> Option<Positions<'_>> {

@@ -26,7 +26,8 @@ pub struct ItemSpan {
     /// The place of the item's name, or the first line of a branch.
     pub span: Span,
     pub last_line: u32,
-    /// Its `!` message, and then the texts of its steps. Those of a branch are its owner's.
+    /// The places of the item's `!` message, and then of the texts of its steps. The texts of a branch are
+    /// listed with its owner.
     pub texts: Vec<Span>,
 }
 
@@ -106,6 +107,7 @@ fn texts(message: Option<&TextLine>, lists: &[&[Step]]) -> Vec<Loc> {
     all
 }
 
+/// Calls `found` with each branch among `steps`, at any depth. `count` numbers the branches of one owner.
 fn branches(
     block: &LinkedBlock<'_>,
     owner: &ItemKey,

@@ -82,9 +82,14 @@ impl Sources {
 
     /// The one spelling under which a path is known: as it is stored, and absolute if it is on the disk.
     pub fn key(&self, path: &Path) -> PathBuf {
-        let absolute = (self.on_disk && path.is_relative())
-            .then(|| std::path::absolute(Path::new(".").join(path)).ok());
-        self.db.files().own_spelling(path::normalize(absolute.flatten().as_deref().unwrap_or(path)))
+        let mut path = path.to_owned();
+        if self.on_disk
+            && path.is_relative()
+            && let Ok(absolute) = std::path::absolute(Path::new(".").join(&path))
+        {
+            path = absolute;
+        }
+        self.db.files().own_spelling(path::normalize(&path))
     }
 
     pub fn file(&self, path: &Path) -> SourceFile {
@@ -97,7 +102,8 @@ impl Sources {
         self.db.files().file(&self.db, path)
     }
 
-    /// The nearest `urd.toml` at or above a directory, with the one that it is in. `start` must be a [key](Self::key).
+    /// Finds the nearest `urd.toml` at or above a directory, and the directory that it is in. `start` must be a
+    /// [key](Self::key).
     pub fn nearest_settings<'p>(&self, start: &'p Path) -> Option<(&'p Path, SourceFile)> {
         let mut candidates =
             start.ancestors().map(|dir| (dir, self.own_file(&dir.join(urd_db::SETTINGS_FILE))));

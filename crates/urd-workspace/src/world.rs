@@ -31,7 +31,9 @@ impl LinkedWorld<'_> {
         let file = self.sources.file(path);
         Namespace::ALL.into_iter().any(|namespace| {
             let table = symbol_table(db, self.id, namespace);
-            file_names(db, file, namespace).iter().any(|own| table.get(own.id()).is_some())
+            file_names(db, file, namespace)
+                .iter()
+                .any(|declared| table.get(declared.id()).is_some())
         })
     }
 }

@@ -49,7 +49,10 @@ impl LanguageArg {
     }
 
     pub(crate) fn apply(&self, workspace: &Workspace, project: Project) -> Outcome<Project> {
-        Ok(self.resolve(workspace, &project)?.into_iter().fold(project, Project::with_language))
+        Ok(match self.resolve(workspace, &project)? {
+            Some(language) => project.with_language(language),
+            None => project,
+        })
     }
 }
 

@@ -29,7 +29,8 @@ pub(crate) fn build(args: &BuildArgs) -> Outcome {
     let project = reporter.tell_if_unusable(args.check.project(workspace))?;
     let destination = Destination::new(args.output.as_deref(), &project);
     let world = workspace.world(&project);
-    // Asked for first, each file is written out while it is still fresh from its checks.
+    // The JSON is asked for before the diagnostics, so that each file is converted while it is still in the
+    // processor's cache from its checks.
     let json = world.json(project.schema());
     let tally = report(workspace, &project, &reporter)?;
     let written =

@@ -100,7 +100,9 @@ fn in_words(out: &mut dyn io::Write, report: &DiffReport) -> io::Result<()> {
     }
     for (place, sentences) in groups {
         writeln!(out, "{}", plain(place))?;
-        sentences.iter().try_for_each(|sentence| writeln!(out, "  {}", plain(sentence)))?;
+        for sentence in sentences {
+            writeln!(out, "  {}", plain(&sentence))?;
+        }
     }
     writeln!(out, "{}", report.summary())
 }

@@ -22,16 +22,17 @@ pub(crate) fn run(code: Option<Code>) -> Outcome {
 /// Shows fenced examples by indenting them.
 fn as_text(markdown: &str) -> String {
     let mut in_example = false;
-    let lines = markdown.lines().filter_map(|line| {
+    let mut text = String::new();
+    for line in markdown.lines() {
         if line.starts_with("```") {
             in_example = !in_example;
-            return None;
+            continue;
         }
-        Some(if in_example && !line.is_empty() {
-            format!("    {line}\n")
-        } else {
-            format!("{line}\n")
-        })
-    });
-    lines.collect()
+        if in_example && !line.is_empty() {
+            text.push_str("    ");
+        }
+        text.push_str(line);
+        text.push('\n');
+    }
+    text
 }

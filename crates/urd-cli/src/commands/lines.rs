@@ -33,7 +33,7 @@ const MERGE_BY_UNION: ToolRule = ToolRule {
 };
 
 pub(crate) fn run(args: &LinesArgs) -> Outcome {
-    // Freeing it piece by piece would only delay the exit.
+    // The workspace is never dropped, since freeing it piece by piece would only delay the exit.
     let mut workspace = ManuallyDrop::new(Workspace::on_disk());
     let reporter = Reporter::for_people(args.color);
     let project = args.sources.project(&workspace)?.with_schema(Schema::Full);

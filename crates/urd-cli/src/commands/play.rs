@@ -58,7 +58,7 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
             (Some(path), _) => Origin::Save(files.load(path)?),
             (None, Some(seed)) => Origin::Seed(seed),
             (None, None) => {
-                // Short enough to be typed again.
+                // The seed is kept short, so that a writer can type it again.
                 let seed = RandomState::new().hash_one(0) % 1_000_000;
                 reporter.summary(format_args!("The seed is {seed}."))?;
                 Origin::Seed(seed)
@@ -71,13 +71,13 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
             }
             None => Failure::message(plain(&error)),
         })?;
-    misfits
-        .iter()
-        .try_for_each(|misfit| reporter.summary(format_args!("warning: {}", plain(misfit))))?;
+    for misfit in &misfits {
+        reporter.summary(format_args!("warning: {}", plain(misfit)))?;
+    }
 
     if let Some((seed, acts)) = &path {
         let ids: Vec<_> = acts.iter().map(|act| act.spelling(&world).into_owned()).collect();
-        // The last may be a blocked one, for the sake of its message.
+        // The last pick may be a blocked option, which is picked to show its message.
         if let Some(stop) = session.replay(&ids)
             && let Ok(blocked) = session.game().find_offer(&ids[stop.number - 1])
         {
@@ -107,7 +107,7 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
     let mut write = |path: &Path, text: &str| {
         files.write(path, text)?.map_or(Ok(()), |kept| reporter.summary(kept))
     };
-    // A reader that has left is no reason to lose the game.
+    // The save and the recording are written even if play has failed, for instance on a closed pipe.
     let saved = args.save.as_ref().map_or(Ok(()), |path| write(path, &session.game().save()));
     let recorded = args
         .record

@@ -73,7 +73,8 @@ struct Round {
 }
 
 impl Round {
-    /// A failure that has a message ends only the round.
+    /// Records how the round went. A failure that has a message ends only this round, and any other ends the
+    /// watch.
     fn take_in(&mut self, outcome: Outcome) -> Outcome {
         let Some(message) = outcome.as_ref().err().and_then(Failure::text) else {
             return outcome;
@@ -138,7 +139,8 @@ impl Watch<'_> {
             self.buildable.as_ref().and_then(|_| world.json(project.schema())),
             self.args.layout(),
         )?;
-        (round.success, round.written) = (written != Written::No, written == Written::Yes);
+        round.success = written != Written::No;
+        round.written = written == Written::Yes;
         round.result = destination.describe(written);
         Ok(())
     }

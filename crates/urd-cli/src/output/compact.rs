@@ -1,6 +1,7 @@
 //! Takes the layout out of JSON.
 
-/// `parts` may be cut anywhere. The result keeps a final newline.
+/// Joins the parts, which may be cut anywhere, and drops the white space outside strings. The result keeps a
+/// final newline.
 pub(super) fn compact(parts: &[&[u8]]) -> Vec<u8> {
     #[derive(Clone, Copy)]
     enum Within {

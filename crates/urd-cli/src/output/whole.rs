@@ -16,7 +16,7 @@ use crate::{failure::Outcome, signals::on_signal};
 const TEMPORARY_PREFIX: &str = ".urd-";
 const TEMPORARY_SUFFIX: &str = ".tmp";
 
-/// Held while a temporary file exists.
+/// This is held while a temporary file exists, so that a signal does not end the program then.
 static WRITING: Mutex<()> = Mutex::new(());
 
 /// On Ctrl-C or a request to terminate, lets any write finish, and then exits with `status`.
@@ -38,7 +38,8 @@ fn start_writing() -> MutexGuard<'static, ()> {
     WRITING.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// `write` puts `parts` into the file that it is given.
+/// Replaces the file at `path`, unless it is one of `sources` or already holds `parts`. `write` puts `parts`
+/// into the file that it is given.
 pub(super) fn write_file(
     path: &Path,
     sources: &[&Path],
@@ -118,7 +119,7 @@ pub(crate) fn write_together(
 }
 
 struct Target {
-    /// A link is written through, not replaced.
+    /// The path behind any links. A link is written through, and not replaced.
     real: PathBuf,
     old: Option<Metadata>,
 }
@@ -156,7 +157,7 @@ impl Target {
             return Err(io::Error::other("a part of its path is a file, not a directory"));
         }
         fs::create_dir_all(dir)?;
-        // Made like any new file, so that others may read it as usual.
+        // It is created like any new file, so that it gets the usual permissions.
         let temporary = tempfile::Builder::new()
             .prefix(TEMPORARY_PREFIX)
             .suffix(TEMPORARY_SUFFIX)

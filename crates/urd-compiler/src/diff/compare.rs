@@ -35,62 +35,62 @@ pub fn diff(before: &DiffSnapshot, after: &DiffSnapshot) -> DiffReport {
     let mut comparison = Comparison {
         before,
         after,
-        is_whole: !before.digests.is_empty() && !after.digests.is_empty(),
+        has_digests: !before.digests.is_empty() && !after.digests.is_empty(),
         changes: Vec::new(),
     };
-    comparison.group("entity", &before.entities, &after.entities, |thing, a, b| {
-        thing.field("type_changed", &a.entity_type, &b.entity_type);
-        thing.field("default_changed", &a.properties, &b.properties);
-        thing.field("container_changed", &a.container, &b.container);
+    comparison.group("entity", &before.entities, &after.entities, |item, old, new| {
+        item.field("type_changed", &old.entity_type, &new.entity_type);
+        item.field("default_changed", &old.properties, &new.properties);
+        item.field("container_changed", &old.container, &new.container);
     });
     comparison.group("location", &before.locations, &after.locations, |_, _, _| {});
-    comparison.group("exit", &before.exits, &after.exits, |thing, a, b| {
-        thing.field("target_changed", &a.to, &b.to);
+    comparison.group("exit", &before.exits, &after.exits, |item, old, new| {
+        item.field("target_changed", &old.to, &new.to);
         let guards = |exit: &ExitSnapshot| json!({ "is_conditional": exit.is_conditional, "guard_count": exit.guard_count });
-        if a.is_conditional != b.is_conditional || thing.differs(|digest| &digest.conditions) {
-            thing.push("condition_changed", guards(a), guards(b));
+        if old.is_conditional != new.is_conditional || item.differs(|digest| &digest.conditions) {
+            item.push("condition_changed", guards(old), guards(new));
         }
     });
-    comparison.group("section", &before.sections, &after.sections, |thing, a, b| {
-        if sorted(&a.jump_targets) != sorted(&b.jump_targets) {
-            thing.push("jumps_changed", &a.jump_targets, &b.jump_targets);
+    comparison.group("section", &before.sections, &after.sections, |item, old, new| {
+        if sorted(&old.jump_targets) != sorted(&new.jump_targets) {
+            item.push("jumps_changed", &old.jump_targets, &new.jump_targets);
         }
     });
-    comparison.group("choice", &before.choices, &after.choices, |thing, a, b| {
-        thing.field("label_changed", &a.label, &b.label);
-        thing.field("sticky_changed", &a.sticky, &b.sticky);
-        thing.counted(
+    comparison.group("choice", &before.choices, &after.choices, |item, old, new| {
+        item.field("label_changed", &old.label, &new.label);
+        item.field("sticky_changed", &old.sticky, &new.sticky);
+        item.counted(
             "guard_changed",
             "condition_count",
-            [a.condition_count, b.condition_count],
+            [old.condition_count, new.condition_count],
             |digest| &digest.conditions,
         );
-        thing.counted(
+        item.counted(
             "effect_changed",
             "effect_count",
-            [a.effect_count, b.effect_count],
+            [old.effect_count, new.effect_count],
             |digest| &digest.effects,
         );
-        if a.jump_targets != b.jump_targets || thing.differs(|digest| &digest.jumps) {
-            thing.push("target_changed", &a.jump_targets, &b.jump_targets);
+        if old.jump_targets != new.jump_targets || item.differs(|digest| &digest.jumps) {
+            item.push("target_changed", &old.jump_targets, &new.jump_targets);
         }
     });
-    comparison.group("rule", &before.rules, &after.rules, |thing, a, b| {
-        thing.counted(
+    comparison.group("rule", &before.rules, &after.rules, |item, old, new| {
+        item.counted(
             "trigger_changed",
             "condition_count",
-            [a.condition_count, b.condition_count],
+            [old.condition_count, new.condition_count],
             |digest| &digest.conditions,
         );
-        thing.counted(
+        item.counted(
             "effect_changed",
             "effect_count",
-            [a.effect_count, b.effect_count],
+            [old.effect_count, new.effect_count],
             |digest| &digest.effects,
         );
     });
     comparison.reachability();
-    if comparison.is_whole {
+    if comparison.has_digests {
         for Reordering { category, id, before, after } in reorderings(before, after) {
             comparison.add(
                 category,
@@ -131,20 +131,21 @@ pub fn diff(before: &DiffSnapshot, after: &DiffSnapshot) -> DiffReport {
     DiffReport { changes }
 }
 
-fn dependencies(thing: &mut Thing<'_>, a: &PropertySnapshot, b: &PropertySnapshot) {
+/// Reports a change in how many places read and write a property.
+fn dependencies(item: &mut ItemComparison<'_>, old: &PropertySnapshot, new: &PropertySnapshot) {
     for (who, key, before, after) in [
-        ("reader", "read_count", a.read_count, b.read_count),
-        ("writer", "write_count", a.write_count, b.write_count),
+        ("reader", "read_count", old.read_count, new.read_count),
+        ("writer", "write_count", old.write_count, new.write_count),
     ] {
         if before != after {
-            thing.push(
+            item.push(
                 &format!("{who}_{}", if before < after { "added" } else { "removed" }),
                 json!({ key: before }),
                 json!({ key: after }),
             );
         }
     }
-    thing.field("orphan_status_changed", &a.orphaned, &b.orphaned);
+    item.field("orphan_status_changed", &old.orphaned, &new.orphaned);
 }
 
 fn sorted(items: &[String]) -> Vec<&String> {
@@ -156,8 +157,8 @@ fn sorted(items: &[String]) -> Vec<&String> {
 struct Comparison<'a> {
     before: &'a DiffSnapshot,
     after: &'a DiffSnapshot,
-    /// Both sides have digests.
-    is_whole: bool,
+    /// Whether both snapshots have digests.
+    has_digests: bool,
     changes: Vec<ChangeEntry>,
 }
 
@@ -171,12 +172,14 @@ impl Comparison<'_> {
         });
     }
 
+    /// Reports the items of one category that were added or removed, and calls `compare` for each that is in
+    /// both.
     fn group<T>(
         &mut self,
         category: &str,
         before: &IndexMap<String, T>,
         after: &IndexMap<String, T>,
-        compare: impl Fn(&mut Thing<'_>, &T, &T),
+        compare: impl Fn(&mut ItemComparison<'_>, &T, &T),
     ) {
         for id in after.keys().filter(|id| !before.contains_key(*id)) {
             self.add(category, "added", id, json!({}));
@@ -187,14 +190,14 @@ impl Comparison<'_> {
                 continue;
             };
             let key = format!("{category}:{id}");
-            let mut thing = Thing {
+            let mut item = ItemComparison {
                 digests: self.before.digests.get(&key).zip(self.after.digests.get(&key)),
-                knows_partings: self.before.ranked.is_some() && self.after.ranked.is_some(),
+                has_parted_hashes: self.before.ranked.is_some() && self.after.ranked.is_some(),
                 found: Vec::new(),
             };
-            compare(&mut thing, old, new);
-            thing.the_rest();
-            for (kind, detail) in thing.found {
+            compare(&mut item, old, new);
+            item.other_changes();
+            for (kind, detail) in item.found {
                 self.add(category, &kind, id, detail);
             }
         }
@@ -216,18 +219,18 @@ impl Comparison<'_> {
     }
 }
 
-/// One thing that is on both sides.
-struct Thing<'a> {
+/// Compares one item, such as a choice, that is in both snapshots.
+struct ItemComparison<'a> {
     digests: Option<(&'a Digest, &'a Digest)>,
-    /// Neither side is so old that it lacks [`Digest::parted`].
-    knows_partings: bool,
+    /// Whether both snapshots are new enough to have [`Digest::parted`].
+    has_parted_hashes: bool,
     /// Each kind of change, with its detail.
     found: Vec<(String, Value)>,
 }
 
 type DigestField = fn(&Digest) -> &String;
 
-impl Thing<'_> {
+impl ItemComparison<'_> {
     fn push(&mut self, kind: &str, before: impl Serialize, after: impl Serialize) {
         self.found.push((kind.to_owned(), json!({ "before": before, "after": after })));
     }
@@ -242,14 +245,15 @@ impl Thing<'_> {
         self.digests.is_some_and(|(before, after)| part(before) != part(after))
     }
 
+    /// Reports a change in the conditions or the effects, with their number before and after.
     fn counted(&mut self, kind: &str, key: &str, [before, after]: [usize; 2], part: DigestField) {
         if self.differs(part) || (self.digests.is_some() && before != after) {
             self.push(kind, json!({ key: before }), json!({ key: after }));
         }
     }
 
-    /// What has no kind of its own.
-    fn the_rest(&mut self) {
+    /// Reports changed text, and any change in the digests that no earlier comparison has reported.
+    fn other_changes(&mut self) {
         let Some((before, after)) = self.digests else { return };
         self.field("text_changed", &before.text, &after.text);
         // A child that comes or goes is a change of its own.
@@ -257,14 +261,14 @@ impl Thing<'_> {
             let other: FxHashSet<_> = other.children.iter().collect();
             own.children.iter().filter(|child| other.contains(child)).cloned().collect::<Vec<_>>()
         };
-        let is_told =
+        let is_reported =
             |kinds: &[&str]| self.found.iter().any(|(kind, _)| kinds.contains(&kind.as_str()));
-        let has_untold_logic = (before.conditions != after.conditions
-            && !is_told(&["condition_changed", "guard_changed", "trigger_changed"]))
-            || (before.effects != after.effects && !is_told(&["effect_changed"]));
-        if has_untold_logic
+        let has_unreported_logic = (before.conditions != after.conditions
+            && !is_reported(&["condition_changed", "guard_changed", "trigger_changed"]))
+            || (before.effects != after.effects && !is_reported(&["effect_changed"]));
+        if has_unreported_logic
             || (before.all != after.all && self.found.is_empty())
-            || (self.knows_partings && before.parted != after.parted && self.found.is_empty())
+            || (self.has_parted_hashes && before.parted != after.parted && self.found.is_empty())
             || shared(before, after) != shared(after, before)
         {
             self.push("changed", &before.all, &after.all);

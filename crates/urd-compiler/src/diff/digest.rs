@@ -19,10 +19,11 @@ pub struct Digest {
     pub(super) jumps: String,
     /// A hash of everything but the children.
     pub(super) all: String,
-    /// A hash that also has each empty `else` that parts two decisions, if there is any. `all` is without them.
+    /// The output keeps two decisions apart by an empty `else`. `all` ignores those steps, so that it stays as
+    /// older snapshots have it. If there are any, this is the hash that includes them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) parted: Option<String>,
-    /// Its choices, phases and listed entities, in order.
+    /// The IDs of the choices, phases and listed entities inside it, in order.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(super) children: Vec<String>,
 }
@@ -46,7 +47,7 @@ pub(super) fn digests(world: &FullWorld) -> IndexMap<String, Digest> {
         all.add(format!("type:{name}"), Aspects::default(), json!(ty), Vec::new());
     }
     for (name, cue) in world.cues.iter() {
-        // The order of its values is what a line means by them.
+        // A line gives a cue its values by position, so a change of their order matters.
         let order = cue.properties.iter().map(|(name, _)| name.to_string()).collect();
         all.add(format!("cue:{name}"), Aspects::default(), json!(cue), order);
     }
@@ -61,7 +62,7 @@ pub(super) fn digests(world: &FullWorld) -> IndexMap<String, Digest> {
 struct Digester(IndexMap<String, Digest>);
 
 impl Digester {
-    /// `whole` is the thing as the output has it.
+    /// Adds the digest of one thing. `whole` is the thing as the output has it.
     fn add(&mut self, key: String, aspects: Aspects, mut whole: Value, children: Vec<String>) {
         if let Some(fields) = whole.as_object_mut() {
             fields.retain(|key, _| {
@@ -72,7 +73,7 @@ impl Digester {
         let [text, conditions, effects, jumps] =
             [text, conditions, effects, jumps].map(|aspect| hash(Value::Array(aspect.0)));
         let mut joined = whole.clone();
-        drop_partings(&mut joined);
+        drop_separators(&mut joined);
         let parted = (joined != whole).then(|| hash(whole));
         self.0.insert(
             key,
@@ -146,7 +147,7 @@ impl Digester {
         }
     }
 
-    /// `parent` is the key of what they stand in.
+    /// Adds a digest for each choice, at any depth. `parent` is the key of what the choices stand in.
     fn choices(&mut self, parent: &str, choices: &[full::Choice]) {
         for choice in choices {
             let key = format!("choice:{}", choice.id);
@@ -165,7 +166,8 @@ impl Digester {
     }
 }
 
-fn drop_partings(value: &mut Value) {
+/// Removes each empty `else` step whose only job is to keep the next `if` apart from the one before.
+fn drop_separators(value: &mut Value) {
     match value {
         Value::Array(steps) => {
             for index in (1..steps.len()).rev() {
@@ -174,9 +176,9 @@ fn drop_partings(value: &mut Value) {
                     steps.remove(index - 1);
                 }
             }
-            steps.iter_mut().for_each(drop_partings);
+            steps.iter_mut().for_each(drop_separators);
         }
-        Value::Object(members) => members.values_mut().for_each(drop_partings),
+        Value::Object(members) => members.values_mut().for_each(drop_separators),
         Value::Null | Value::Bool(_) | Value::Number(_) | Value::String(_) => {}
     }
 }
@@ -273,12 +275,13 @@ impl Aspects {
     }
 }
 
-/// FNV-1a of the JSON.
+/// Hashes the JSON text of a value with FNV-1a, which gives the same result in every release.
 fn hash(mut value: Value) -> String {
     // A host may have serde_json keep keys in their order, and a hash must not depend on that.
     value.sort_all_objects();
-    let hash = value.to_string().bytes().fold(0xcbf2_9ce4_8422_2325_u64, |hash, byte| {
-        (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-    });
+    let mut hash = 0xcbf2_9ce4_8422_2325_u64;
+    for byte in value.to_string().bytes() {
+        hash = (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    }
     format!("{hash:016x}")
 }

@@ -1,4 +1,4 @@
-//! The orders that change how a world plays.
+//! Finds changes of order that change how a world plays, such as another first location.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,7 +12,9 @@ use super::snapshot::{DiffSnapshot, Ranked};
 /// The things whose place in their list matters, each with the group that it is ordered within.
 pub(super) fn ranked(world: &FullWorld) -> Ranked {
     let mut all = Ranked::new();
-    if let Some((id, _)) = world.locations.iter().next().filter(|_| !has_start(world)) {
+    if let Some((id, _)) = world.locations.iter().next()
+        && !has_start(world)
+    {
         all.insert(format!("location:{id}"), String::new());
     }
     let listed_types = listed_types(world);
@@ -64,17 +66,18 @@ fn listed_types(world: &FullWorld) -> FxHashSet<&str> {
     types
 }
 
-/// Some things that are on both sides, in two orders.
+/// A group of things that are in both snapshots, but in a different order.
 pub(super) struct Reordering<'a> {
     pub(super) category: &'static str,
-    /// The one that has come forward.
+    /// The thing that has moved to an earlier place.
     pub(super) id: &'a str,
-    /// The stretch that differs.
+    /// The old and the new order, from the first place where they differ to the last.
     pub(super) before: Vec<&'a str>,
     pub(super) after: Vec<&'a str>,
 }
 
-/// A snapshot's maps are in the order of the output, so one side's word on what counts is enough.
+/// Finds the groups whose order has changed. A snapshot's maps are all in the order of the output, so it is
+/// enough that one of the two snapshots says that a thing's place matters.
 pub(super) fn reorderings<'a>(
     before: &'a DiffSnapshot,
     after: &'a DiffSnapshot,
@@ -87,16 +90,19 @@ pub(super) fn reorderings<'a>(
     let is_older = before.ranked.is_none() || after.ranked.is_none();
     let mut found = Vec::new();
     for ((category, old), (_, new)) in ids(before).into_iter().zip(ids(after)) {
-        // An older snapshot does not say that its first counts, but the other side's first does.
+        // An older snapshot does not record whose place matters. Its first thing is put in the same group as
+        // the other snapshot's first.
         let firsts = [old.first(), new.first()].map(|first| first.copied().unwrap_or_default());
-        let of_firsts = firsts.iter().find_map(|first| group_of(category, first));
+        let group_of_firsts = firsts.iter().find_map(|first| group_of(category, first));
         let groups = |own: &[&'a str], other: &[&str]| {
             let other = FxHashSet::from_iter(other.iter().copied());
             let mut groups = IndexMap::<_, Vec<_>>::new();
             for &id in own.iter().filter(|id| other.contains(*id)) {
-                if let Some(group) = group_of(category, id)
-                    .or(of_firsts.filter(|_| firsts.contains(&id) && is_older))
-                {
+                let mut group = group_of(category, id);
+                if group.is_none() && is_older && firsts.contains(&id) {
+                    group = group_of_firsts;
+                }
+                if let Some(group) = group {
                     groups.entry(group).or_default().push(id);
                 }
             }

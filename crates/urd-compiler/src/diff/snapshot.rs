@@ -40,13 +40,13 @@ pub struct DiffSnapshot {
     /// A digest of each thing, by `category:id`. A snapshot of the Urd project's compiler has none.
     #[serde(deserialize_with = "lenient")]
     pub digests: IndexMap<String, Digest>,
-    /// Nothing in a snapshot of version 0.2.0.
+    /// The things whose order matters. A snapshot of version 0.2.0 has no such list.
     #[serde(deserialize_with = "lenient", skip_serializing_if = "Option::is_none")]
     pub(super) ranked: Option<Ranked>,
 }
 
-/// By `category:id`, the things whose place among others changes play, each with the group of those
-/// others. Every rule's and exit's does, so they are left out.
+/// Maps the `category:id` of each thing whose place in a list changes play to the group that it is ordered
+/// within. The order of rules and of exits always matters, so they are not listed.
 pub(super) type Ranked = IndexMap<String, String>;
 
 /// An entity.
@@ -164,7 +164,7 @@ pub struct DiagnosticKey {
     pub target_id: String,
 }
 
-/// A value of the wrong form counts as missing.
+/// Reads a field, and takes a value of the wrong form as missing.
 fn lenient<'de, D: Deserializer<'de>, T: DeserializeOwned + Default>(
     input: D,
 ) -> Result<T, D::Error> {

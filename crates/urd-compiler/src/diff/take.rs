@@ -29,7 +29,7 @@ impl DiffSnapshot {
     /// Returns `None` if the world has errors.
     pub fn of(world: &World<'_>) -> Option<Self> {
         let compiled = world.typed()?;
-        // What a project silences is still so.
+        // A place that cannot be reached belongs in the snapshot even if the project silences the warning.
         let diagnostics = world.allowing_nothing().diagnostics();
         Some(Self::new(
             &world.facts()?,
@@ -157,7 +157,8 @@ impl DiffSnapshot {
         self.properties.sort_keys();
     }
 
-    /// In a snapshot, URD430 means that no exits lead there, even if a move does.
+    /// Records the locations that no chain of exits leads to. In a snapshot that is what URD430 means, even if
+    /// a `move` leads there.
     fn add_cut_off(&mut self, start: &str) {
         let mut exits = FxHashMap::<_, Vec<_>>::default();
         for exit in self.exits.values() {
@@ -193,10 +194,12 @@ impl DiffSnapshot {
         let targets: IndexMap<_, _> = locations.chain(sections).collect();
         for diagnostic in diagnostics {
             let target = targets.get(&(diagnostic.code.as_str(), line(&diagnostic.span)));
-            self.diagnostic_keys.extend(target.map(|&id| DiagnosticKey {
-                code: diagnostic.code.clone(),
-                target_id: id.to_owned(),
-            }));
+            if let Some(&id) = target {
+                self.diagnostic_keys.insert(DiagnosticKey {
+                    code: diagnostic.code.clone(),
+                    target_id: id.to_owned(),
+                });
+            }
         }
     }
 }

@@ -18,7 +18,7 @@ use super::{Data, Environment, Index, NodeKind, Tree, lines::Lines, scope::FileS
 use crate::{Spans, SymbolKey, SymbolKind, diagnostics::Diagnostic, span::Span};
 
 impl Environment {
-    /// `errors` are those of the world, sorted by place.
+    /// Builds the tree. `errors` are the errors of the world, sorted by place.
     pub(crate) fn new(db: &dyn Db, world: WorldId, errors: Vec<Diagnostic>) -> Self {
         let mut builder = TreeBuilder {
             db,
@@ -54,9 +54,11 @@ fn fingerprint(db: &dyn Db, world: WorldId) -> u64 {
 /// What a reference means, until all declarations have their nodes.
 enum Meaning {
     Symbol(Symbol),
-    /// That of another reference: `target`, and a property of a player that has no type.
+    /// It means what another reference means. So it is with `target`, and with a property of a player that has
+    /// no type.
     Same(Index),
-    /// Nothing, through the fault of this other reference or of the line that declares its target.
+    /// It means nothing. If the fault lies with another reference, or with the line that declares its target,
+    /// this is that reference.
     Broken(Option<Index>),
 }
 
@@ -81,19 +83,16 @@ enum NameSpot {
 
 impl Data {
     pub(super) fn new(kind: NodeKind, name: &str, span: Span, parent: Option<Index>) -> Self {
-        let children = Vec::new();
-        let references = Vec::new();
-        let problems = Vec::new();
         Self {
             kind,
             name: name.into(),
             span,
             key: None,
             parent,
-            children,
+            children: Vec::new(),
             target: None,
-            references,
-            problems,
+            references: Vec::new(),
+            problems: Vec::new(),
             location: None,
             binds_target: None,
             detail: None,
@@ -111,10 +110,11 @@ impl<'w> TreeBuilder<'w> {
         index
     }
 
-    /// The first node of a symbol is the one that references lead to.
+    /// Records the node that declares a symbol. If there are several, references lead to the first.
     fn register(&mut self, symbol: Symbol, index: Index) {
         let key = symbol_registry(self.db, self.world).get(&symbol).map(|entry| entry.key.clone());
-        if let (true, Some(key)) = (*self.symbols.entry(symbol).or_insert(index) == index, key) {
+        let is_first = *self.symbols.entry(symbol).or_insert(index) == index;
+        if is_first && let Some(key) = key {
             self.tree.nodes[index].key = Some(SymbolKey(key.clone()));
             self.tree.keys.insert(key, index);
         }
@@ -168,11 +168,13 @@ impl<'w> TreeBuilder<'w> {
             };
             let head =
                 self.block(&block, &spans, node_of(owner), node_of(block.placed.location.as_ref()));
-            heads.extend(head.map(|head| (block.id(), head)));
-            let location =
-                block.location_id().map(|id| Symbol::Global(Namespace::Location, id.clone()));
-            self.locations
-                .extend(location.map(|location| (first..self.tree.nodes.len(), location)));
+            if let Some(head) = head {
+                heads.insert(block.id(), head);
+            }
+            if let Some(id) = block.location_id() {
+                let location = Symbol::Global(Namespace::Location, id.clone());
+                self.locations.push((first..self.tree.nodes.len(), location));
+            }
         }
         // Imports were added before the declarations around them.
         let mut children = std::mem::take(&mut self.tree.nodes[parent].children);
@@ -180,7 +182,7 @@ impl<'w> TreeBuilder<'w> {
         self.tree.nodes[parent].children = children;
     }
 
-    /// Returns the node of the block's head.
+    /// Adds the declarations, references and lines of a block, and returns the node of its heading.
     fn block(
         &mut self,
         block: &LocatedBlock<'w>,
@@ -205,6 +207,7 @@ impl<'w> TreeBuilder<'w> {
         let binders: rustc_hash::FxHashSet<_> =
             block.choices.iter().filter_map(|choice| choice.target).collect();
         let mut head = None;
+        // These are the declarations around the current name, the outermost first.
         let mut open = Vec::<(TextRange, Index)>::new();
         let mut nodes = FxHashMap::default();
         for (range, part) in parts {
@@ -223,9 +226,15 @@ impl<'w> TreeBuilder<'w> {
                     };
                     let index =
                         self.add(NodeKind::Declaration(kind), name, spans.of(range), Some(parent));
-                    location = if kind == SymbolKind::Location { index } else { location };
-                    head = head.or((range == block.range(block.head.title.loc)).then_some(index));
-                    open.extend(extent.map(|extent| (extent, index)));
+                    if kind == SymbolKind::Location {
+                        location = index;
+                    }
+                    if head.is_none() && range == block.range(block.head.title.loc) {
+                        head = Some(index);
+                    }
+                    if let Some(extent) = extent {
+                        open.push((extent, index));
+                    }
                     self.register(symbol, index);
                     names.insert(range, index);
                 }
@@ -302,8 +311,8 @@ impl<'w> TreeBuilder<'w> {
         let start = |span: &'_ Span| (span.file.clone(), span.start_line, span.start_col);
         let wanted = start(span);
         let from = self.errors.partition_point(|error| start(&error.span) < wanted);
-        &self.errors[from..]
-            [..self.errors[from..].partition_point(|error| start(&error.span) == wanted)]
+        let count = self.errors[from..].partition_point(|error| start(&error.span) == wanted);
+        &self.errors[from..from + count]
     }
 
     fn point(&mut self, reference: Index, target: Index) {
@@ -311,6 +320,7 @@ impl<'w> TreeBuilder<'w> {
         self.tree.nodes[target].references.push(reference);
     }
 
+    /// Points each reference at its target, now that all declarations have their nodes.
     fn link(&mut self) {
         for (index, meaning) in std::mem::take(&mut self.pending) {
             let (target, cause) = match meaning {
@@ -325,6 +335,8 @@ impl<'w> TreeBuilder<'w> {
         }
     }
 
+    /// Finds the errors that explain why a reference has no target: its own, or else those of the reference
+    /// that is the `cause`, or else those of the cause's type.
     fn problems(&self, index: Index, cause: Option<Index>) -> Vec<Diagnostic> {
         let nodes = &self.tree.nodes;
         let inherited = cause.map_or(&[][..], |cause| &nodes[cause].problems);
@@ -332,7 +344,8 @@ impl<'w> TreeBuilder<'w> {
         let of_type = cause
             .and_then(|cause| nodes[nodes[cause].target?].children.first())
             .map_or(&[][..], |&ty| self.errors_at(&nodes[ty].span));
-        // What is left, such as a frontmatter that never closes, is elsewhere.
+        // Any other cause, such as a frontmatter that never closes, lies elsewhere, so the world's first error
+        // stands in.
         let first = &self.errors[..self.errors.len().min(1)];
         [self.errors_at(&nodes[index].span), inherited, of_type]
             .into_iter()

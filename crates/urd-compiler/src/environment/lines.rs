@@ -29,11 +29,14 @@ impl Lines<'_, '_> {
     pub(super) fn add(&mut self) {
         let block = self.block;
         let model = self.block.linked.block;
-        let phase =
-            (model.kind == BlockKind::Phase).then_some(NodeData::Phase { auto: model.head.auto });
-        if let Some(head) =
-            self.owner(model.head.title.loc, phase.or(model.head.gather.map(|_| NodeData::Gather)))
-        {
+        let data = if model.kind == BlockKind::Phase {
+            Some(NodeData::Phase { auto: model.head.auto })
+        } else if model.head.gather.is_some() {
+            Some(NodeData::Gather)
+        } else {
+            None
+        };
+        if let Some(head) = self.owner(model.head.title.loc, data) {
             self.body(head, model.body.gate.iter(), &model.body, model.head.title.loc);
             self.detail(head).exhausted = self.steps(head, &model.exhausted);
         }
@@ -68,10 +71,8 @@ impl Lines<'_, '_> {
                 continue;
             };
             self.gate(owner, rule.conditions.iter().copied());
-            if let Some((select, variable)) = rule
-                .select
-                .as_ref()
-                .and_then(|select| Some((select, self.owner(select.variable.loc, None)?)))
+            if let Some(select) = &rule.select
+                && let Some(variable) = self.owner(select.variable.loc, None)
             {
                 self.gate(variable, select.filters.iter().copied());
             }
@@ -112,8 +113,8 @@ impl Lines<'_, '_> {
         for def in model.entity_defs() {
             let Some(owner) = self.owner(def.name.loc, None) else { continue };
             for given in &def.overrides {
-                let (subject, (_, property)) =
-                    (def.name.text.to_string(), self.access(given.access));
+                let subject = def.name.text.to_string();
+                let (_, property) = self.access(given.access);
                 let change = Change::Write {
                     subject,
                     property,
@@ -198,14 +199,10 @@ impl Lines<'_, '_> {
     }
 
     fn blocked(&mut self, owner: Index, message: Option<&TextLine>) {
-        let line = message.map(|message| {
-            self.line(
-                owner,
-                message.loc,
-                NodeData::Blocked(self.block.source.words(message).into()),
-            )
-        });
-        self.detail(owner).gate.extend(line);
+        let Some(message) = message else { return };
+        let data = NodeData::Blocked(self.block.source.words(message).into());
+        let line = self.line(owner, message.loc, data);
+        self.detail(owner).gate.push(line);
     }
 
     fn steps(&mut self, parent: Index, steps: &[Step]) -> Vec<Index> {
@@ -222,7 +219,7 @@ impl Lines<'_, '_> {
                     lines.push(self.line(parent, line.loc, data));
                 }
                 Step::Effect(id) => lines.push(self.effect(parent, *id)),
-                // The name is the target of its choice.
+                // This arrow names the entity that its choice acts on, so it is no jump.
                 Step::Jump { name, .. }
                     if matches!(self.block.target(*name), Target::Entity(_)) => {}
                 Step::Jump { name, loc } => {

@@ -61,10 +61,11 @@ impl<'e> Scope<'e> {
     /// What `name` stands for among the declarations of this kind. A location also goes by its ID.
     pub fn get(self, kind: SymbolKind, name: &str) -> Option<Node<'e>> {
         let id = (kind == SymbolKind::Location).then(|| urd_model::slugify(name));
-        let fits =
-            |own: &str| own == name || id.as_ref().is_some_and(|id| urd_model::slugify(own) == *id);
+        let fits = |declared: &str| {
+            declared == name || id.as_ref().is_some_and(|id| urd_model::slugify(declared) == *id)
+        };
         self.iter()
-            .find(|&(own, node)| node.kind() == NodeKind::Declaration(kind) && fits(own))
+            .find(|&(declared, node)| node.kind() == NodeKind::Declaration(kind) && fits(declared))
             .map(|(_, node)| node)
     }
 }

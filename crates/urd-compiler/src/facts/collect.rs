@@ -41,16 +41,14 @@ impl FactSet {
     fn add_reads(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
         for (key, read) in in_source_order(
             facts,
-            |touches| &touches.reads,
+            |accesses| &accesses.reads,
             |read| (read.site.block.index(), read.condition),
         ) {
             let block = blocks[read.site.block.index()];
             let Some((access, operand)) = block[read.condition].test.sides() else { continue };
-            let ((value_literal, kind), site, index) = (
-                literal(&block, key, access, operand),
-                site(&block, read.site.part),
-                self.reads.len(),
-            );
+            let (value_literal, kind) = literal(&block, key, access, operand);
+            let site = site(&block, read.site.part);
+            let index = self.reads.len();
             self.site(&site).reads.push(index);
             self.reads.push(PropertyRead {
                 site,
@@ -67,16 +65,14 @@ impl FactSet {
     fn add_writes(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
         for (key, write) in in_source_order(
             facts,
-            |touches| &touches.writes,
+            |accesses| &accesses.writes,
             |write| (write.site.block.index(), write.effect),
         ) {
             let block = blocks[write.site.block.index()];
             let Some((access, operand)) = block[write.effect].change.sides() else { continue };
-            let ((value_expr, value_kind), site, index) = (
-                literal(&block, key, access, operand),
-                site(&block, write.site.part),
-                self.writes.len(),
-            );
+            let (value_expr, value_kind) = literal(&block, key, access, operand);
+            let site = site(&block, write.site.part);
+            let index = self.writes.len();
             self.site(&site).writes.push(index);
             let operator = WriteOp::of(write.usage.op);
             let entity_type = key.ty.to_string();
@@ -96,7 +92,7 @@ impl FactSet {
     fn add_uses(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
         for (key, take) in in_source_order(
             facts,
-            |touches| &touches.takes,
+            |accesses| &accesses.takes,
             |take| (take.site.block.index(), take.name),
         ) {
             let block = blocks[take.site.block.index()];
@@ -146,7 +142,10 @@ impl FactSet {
 
     /// Each way to a gather counts as a jump, at the choice or section that it leads on from.
     fn add_gathers(&mut self, block: &LocatedBlock<'_>, spans: &Spans<'_>) {
-        for (choice, onward) in gather_ways(block).filter(|_| block.is_live()) {
+        if !block.is_live() {
+            return;
+        }
+        for (choice, onward) in gather_ways(block) {
             let Onward::Gather(name) = onward else { continue };
             let index = self.jumps.len();
             let loc = choice.map_or(block.head.title.loc, |id| block[id].label);
@@ -159,10 +158,10 @@ impl FactSet {
         }
     }
 
-    /// The facts that have been found at a site, which is now known to be the `index`th of its kind.
+    /// Records that a site is the `index`th of its kind, and returns the facts that have been found at it.
     fn claim(&mut self, site: &FactSite, index: usize) -> SiteFacts {
         let facts = self.site(site);
-        // A second claim is a duplicate ID, whose facts the first one has got.
+        // If the site was claimed before, this is a duplicate ID, and the first of the two keeps the facts.
         if *facts.own.get_or_insert(index) == index { facts.clone() } else { SiteFacts::default() }
     }
 
@@ -225,9 +224,9 @@ fn in_source_order<T, K: Ord>(
     let mut all: Vec<_> = facts
         .properties
         .iter()
-        .flat_map(|(key, accesses)| of(accesses).iter().map(move |touch| (key, touch)))
+        .flat_map(|(key, accesses)| of(accesses).iter().map(move |access| (key, access)))
         .collect();
-    all.sort_by_key(|(_, touch)| place(touch));
+    all.sort_by_key(|(_, access)| place(access));
     all
 }
 
@@ -246,6 +245,7 @@ fn site(block: &LinkedBlock<'_>, part: SiteOwner) -> FactSite {
     }
 }
 
+/// Spells the value that a property is compared with or set to, and says what kind of value that is.
 fn literal(
     block: &LocatedBlock<'_>,
     key: &facts::TypeProperty,

@@ -86,7 +86,8 @@ impl Events {
             if suspects.len() == before {
                 return Ok(());
             }
-            // One that was made just before the watch on its parent began has no event.
+            // A directory that was made just before the watch on its parent began sends no event, so look
+            // again.
             dirs = interest.watches(Strategy::OF_THIS_SYSTEM);
         }
     }
@@ -99,7 +100,7 @@ impl Events {
         match self.watcher.watch(dir, mode) {
             Ok(()) => Ok(self.watched.insert(dir.to_owned(), mode).is_none()),
             Err(error) if matches!(error.kind, ErrorKind::MaxFilesWatch) => Err(Exhausted),
-            // It is gone again, and then its parent has an event; or it may not be read.
+            // Either the directory is gone again, and then its parent has an event, or it may not be read.
             Err(_) => Ok(false),
         }
     }

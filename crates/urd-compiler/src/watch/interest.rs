@@ -15,10 +15,11 @@ pub(super) struct Interest {
     files: FxHashSet<PathBuf>,
     /// Directories that have been listed.
     folders: FxHashSet<PathBuf>,
-    /// Where each symbolic link on the way to those leads, whether or not anything is there, with the link.
+    /// For each symbolic link on the way to those paths: where it leads, whether or not anything is there, and
+    /// the link itself.
     links: Vec<(PathBuf, PathBuf)>,
     /// All of the paths above, and the directories that lead to them. An event may spell a path in its own way.
-    ways: FxHashSet<PathKey>,
+    relevant: FxHashSet<PathKey>,
 }
 
 /// How the system's watches are spent.
@@ -50,20 +51,20 @@ impl Interest {
             files.iter().chain(&folders).flat_map(|path| path.ancestors()).collect();
         let links: Vec<_> = on_the_way
             .into_iter()
-            .flat_map(|link| stops(link).map(|real| (real, link.to_owned())))
+            .flat_map(|link| link_chain(link).map(|real| (real, link.to_owned())))
             .collect();
         let mut this = Self {
             links,
             files: files.into_iter().collect(),
             folders: folders.into_iter().collect(),
-            ways: FxHashSet::default(),
+            relevant: FxHashSet::default(),
         };
-        let ways: FxHashSet<_> = this
+        let relevant: FxHashSet<_> = this
             .paths()
             .chain(this.links.iter().map(|(real, _)| real))
             .flat_map(|path| path.ancestors())
             .collect();
-        this.ways = ways.into_iter().map(PathKey::of).collect();
+        this.relevant = relevant.into_iter().map(PathKey::of).collect();
         this
     }
 
@@ -84,31 +85,36 @@ impl Interest {
         let would_be_listed = || urd_db::is_listed_name(&path.to_string_lossy()) || path.is_dir();
         let is_behind_link =
             || self.links.iter().any(|(real, _)| path.starts_with(real)) && would_be_listed();
-        self.ways.contains(&PathKey::of(path))
+        self.relevant.contains(&PathKey::of(path))
             || is_behind_link()
             || (self.folders.contains(path::parent(path)) && would_be_listed())
     }
 
     /// The other paths by which links lead to the things at `paths`.
     pub(super) fn through_links(&self, paths: &[PathBuf]) -> Vec<PathBuf> {
-        let pairs = self.links.iter().flat_map(|link| paths.iter().map(move |path| (link, path)));
-        let linked = pairs.filter_map(|((real, link), path)| match path.strip_prefix(real) {
-            Ok(below) => Some(link.iter().chain(below).collect()),
-            Err(_) => real.starts_with(path).then(|| link.clone()),
-        });
-        linked.collect()
+        let mut linked = Vec::new();
+        for (real, link) in &self.links {
+            for path in paths {
+                if let Ok(below) = path.strip_prefix(real) {
+                    linked.push(link.iter().chain(below).collect());
+                } else if real.starts_with(path) {
+                    linked.push(link.clone());
+                }
+            }
+        }
+        linked
     }
 
-    /// Directories are watched, because a watch on a file ends when an editor saves by renaming.
-    /// The watches reach one level above the outermost directory that holds something, which sees
-    /// that one go and come back. They reach further only if that level is missing.
+    /// Chooses the directories to watch. Files are not watched themselves, because a watch on a file ends when
+    /// an editor saves by renaming. The watches reach one level above the outermost directory that holds
+    /// something, so that its removal and return are seen. They reach further only if that level is missing.
     pub(super) fn watches(&self, strategy: Strategy) -> Watches {
-        let holders = self.holders(strategy);
+        let parent_dirs = self.parent_dirs(strategy);
         let mut watches = Watches::default();
-        for holder in &holders {
+        for parent_dir in &parent_dirs {
             // To watch the top of a disk with all below it would be too much.
-            let is_root = |dir: &&Path| holders.contains(dir) && dir.parent().is_some();
-            let root = holder.ancestors().filter(is_root).last().unwrap_or(holder);
+            let is_root = |dir: &&Path| parent_dirs.contains(dir) && dir.parent().is_some();
+            let root = parent_dir.ancestors().filter(is_root).last().unwrap_or(parent_dir);
             let outside = root.ancestors().skip(1).find(|dir| dir.is_dir());
             if let Some(outside) = outside.filter(|dir| dir.parent().is_some()) {
                 watches.entry(outside.to_owned()).or_insert(RecursiveMode::NonRecursive);
@@ -117,7 +123,7 @@ impl Interest {
                 watches.insert(root.to_owned(), RecursiveMode::Recursive);
                 continue;
             }
-            for dir in holder.ancestors().take_while(|dir| dir.starts_with(root)) {
+            for dir in parent_dir.ancestors().take_while(|dir| dir.starts_with(root)) {
                 watches.insert(dir.to_owned(), RecursiveMode::NonRecursive);
             }
         }
@@ -126,16 +132,16 @@ impl Interest {
     }
 
     /// The directories that directly hold something of interest.
-    fn holders(&self, strategy: Strategy) -> FxHashSet<&Path> {
+    fn parent_dirs(&self, strategy: Strategy) -> FxHashSet<&Path> {
         // Settings are looked for all the way up, which is too far to watch for.
         let files =
             self.files.iter().filter(|file| !file.ends_with(SETTINGS_FILE) || file.exists());
-        let mut holders: FxHashSet<_> = files.map(|file| path::parent(file)).collect();
-        holders.extend(self.folders.iter().map(PathBuf::as_path));
+        let mut parent_dirs: FxHashSet<_> = files.map(|file| path::parent(file)).collect();
+        parent_dirs.extend(self.folders.iter().map(PathBuf::as_path));
 
         let mut behind_links = Vec::new();
         for (real, link) in &self.links {
-            let is_inside = link.ancestors().skip(1).any(|dir| holders.contains(dir));
+            let is_inside = link.ancestors().skip(1).any(|dir| parent_dirs.contains(dir));
             match strategy {
                 Strategy::EachDirectory => behind_links.push(path::parent(real)),
                 // A recursive watch follows a link that is above it, such as /tmp on macOS, but none inside it.
@@ -144,20 +150,21 @@ impl Interest {
                 Strategy::WholeTrees => behind_links.push(path::parent(real)),
             }
         }
-        holders.extend(behind_links);
-        holders
+        parent_dirs.extend(behind_links);
+        parent_dirs
     }
 }
 
-/// Each path that a link leads through, up to one that is no link. None if `link` is none.
-fn stops(link: &Path) -> impl Iterator<Item = PathBuf> {
+/// Follows a symbolic link, and gives each path on the way, up to the first that is no link. It gives nothing
+/// if `link` is no link.
+fn link_chain(link: &Path) -> impl Iterator<Item = PathBuf> {
     // Links may form a circle.
     const MAX_LINKS: usize = 40;
     let next = |link: &Path| {
         let target = link.read_link().ok()?;
         Some(path::normalize(&path::parent(link).canonicalize().ok()?.join(target)))
     };
-    std::iter::successors(next(link), move |stop| next(stop)).take(MAX_LINKS)
+    std::iter::successors(next(link), move |target| next(target)).take(MAX_LINKS)
 }
 
 #[cfg(test)]

@@ -21,7 +21,7 @@ fn stamp(path: &Path) -> Stamp {
     Some((metadata.len(), metadata.modified().ok()?))
 }
 
-/// The thread ends after the watcher is dropped.
+/// Starts a thread that polls. It ends after the watcher is dropped.
 pub(super) fn start(shared: &Arc<WatchShared>, interval: Duration) {
     let shared = Arc::downgrade(shared);
     thread::spawn(move || {

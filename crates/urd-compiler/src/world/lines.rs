@@ -17,7 +17,7 @@ impl World<'_> {
         line_files.into_iter().flatten().copied().chain(self.translation)
     }
 
-    /// The sources must have no errors.
+    /// Whether a line file or the PO file cannot be read. Ask this only if the sources have no errors.
     pub(super) fn has_line_errors(&self, edition: Edition) -> bool {
         if edition != Edition::Plain {
             urd_lines::warm_up(self.db, self.world, self.translation);
@@ -25,7 +25,8 @@ impl World<'_> {
         !urd_lines::unreadable(self.db, self.world, edition).is_empty()
     }
 
-    /// A line with an error would seem to be gone, so this waits until the sources have none.
+    /// The diagnostics about line IDs and translations. There are none while the sources have errors, since a
+    /// line with an error would seem to be gone.
     pub(super) fn lines_report(&self) -> Vec<Diagnostic> {
         let db = self.db;
         let world = self.world;

@@ -43,12 +43,13 @@ impl Engine {
         self.open_talks(candidates.into_iter()).next()
     }
 
-    /// A hosted world may have thousands, so no turn tests them. That is left to those who ask.
+    /// The conversations that a hosted world could offer now. There may be thousands, so no turn tests their
+    /// gates. That waits until the host asks for the options.
     fn hosted_talks(&self) -> &[SectionId] {
         if self.state.position.menu == Menu::Closed { &self.model.hosted_talks } else { &[] }
     }
 
-    /// A gate that takes without end to test counts as failing.
+    /// Offers those of the sections whose gate holds. A gate whose test would never end counts as failing.
     fn open_talks(
         &self,
         sections: impl Iterator<Item = SectionId>,

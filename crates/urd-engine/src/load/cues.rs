@@ -69,7 +69,7 @@ impl Loader {
         Ok(Parameter { property, default: default.transpose()? })
     }
 
-    /// The values must come in the order in which they are declared.
+    /// Reads an effect that gives a cue. Its values must come in the order in which they are declared.
     pub(super) fn cue(
         &mut self,
         name: &str,
@@ -82,13 +82,13 @@ impl Loader {
         let mut given = with.iter().peekable();
         for index in 0..self.model[id].parameters.len() {
             let Parameter { property, ref default } = self.model[id].parameters[index];
-            let own = &*self.model[property].name;
-            values.push(match (given.next_if(|(name, _)| *name == own), default) {
+            let expected = &*self.model[property].name;
+            values.push(match (given.next_if(|(name, _)| *name == expected), default) {
                 (Some((_, given_value)), _) => self.expr_for(property, given_value, scope)?,
                 (None, Some(default)) => default.clone(),
                 (None, None) => {
                     return Err(LoadError::new(format!(
-                        "the cue '{name}' lacks a value for '{own}'"
+                        "the cue '{name}' lacks a value for '{expected}'"
                     )));
                 }
             });

@@ -20,7 +20,7 @@ const CONTAINER: PropertyId = PropertyId(0);
 const MAX_SLOTS: usize = 20_000_000;
 
 impl Property {
-    /// One that no type declares.
+    /// Makes a property that no type declares.
     pub(super) fn untyped(name: &str, kind: Kind) -> Self {
         Self { name: name.into(), kind, first: Cell::Unset, is_hidden: false, trigger: None }
     }
@@ -69,7 +69,8 @@ impl Loader {
         self.start_values(document)
     }
 
-    /// A search that stands in for the game's code can give only constants.
+    /// Makes constants of the texts that the game's code could give to a hosted property. The explorer stands
+    /// in for that code, and can give only constants.
     fn intern_host_values(&mut self, id: PropertyId, declared: &full::Property) -> Loaded {
         let spare = (declared.r#type == ValueType::String).then_some("something else");
         for text in declared.values.iter().map(|value| value.as_str()).chain(spare) {
@@ -194,7 +195,8 @@ impl Loader {
         Ok(self.model[property].kind.clamp(cell))
     }
 
-    /// Each source of a first value is written over the ones that it wins against.
+    /// Sets the first value of each slot. Defaults are written first, then the lists of locations, then
+    /// overrides, and last the start, so that each wins over those before it.
     fn start_values(&mut self, document: &FullWorld) -> Loaded {
         each_member("types", &document.types, |index, _, ty| {
             each_member("properties", &ty.properties, |position, _, property| {

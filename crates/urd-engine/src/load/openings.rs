@@ -8,7 +8,7 @@ use crate::{
     text::{Line, Voice},
 };
 
-/// `roles` has one entry for each section.
+/// Records where each opening section is offered. `roles` has one entry for each section.
 pub(super) fn place_talks(model: &mut Model, roles: &[SectionRole]) {
     let mut firsts = Vec::new();
     for (id, role) in SectionId::all(model).zip(roles) {

@@ -71,7 +71,7 @@ impl Loader {
         *self.exit_names.entry(name.into()).or_insert(next)
     }
 
-    /// `key` is the one that the JSON has the steps under.
+    /// Lowers a list of steps. `key` is the key that the JSON has them under, for errors.
     pub(super) fn lower_steps(
         &mut self,
         (key, steps): (&str, &[full::Step]),

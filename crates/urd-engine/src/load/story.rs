@@ -42,7 +42,7 @@ impl Loader {
         Ok(())
     }
 
-    /// Numbers them in the order in which they will be read.
+    /// Numbers the choices, in the order in which they will be read.
     fn name_choices(&mut self, document: &FullWorld) {
         fn name_all(choices: &[full::Choice], names: &mut Names<ChoiceId>) {
             for choice in choices {

@@ -11,7 +11,7 @@ use crate::{
     state::State,
 };
 
-/// A used choice that is not listed counts 1.
+/// The counts that are above 0. A choice that is used up and is not listed here has the count 1.
 #[derive(Default, Serialize)]
 pub(super) struct SavedVisits {
     #[serde(skip_serializing_if = "Members::is_empty")]
@@ -41,7 +41,8 @@ impl SavedVisits {
     }
 }
 
-/// All else in `state` has been restored. Nothing that is among `misfits` is added to them again.
+/// Restores the counts, after all else in `state`. Something that is already among `misfits` is not reported
+/// again.
 pub(super) fn restore(
     model: &Model,
     saved: Option<&SavedVisits>,

@@ -70,10 +70,12 @@ impl Worker {
         }
     }
 
+    /// Brings the worker's own workspace up to date with the files as the main loop has them.
     fn take_in(&mut self, Snapshot { open, version, disk_version }: Snapshot) {
-        if std::mem::replace(&mut self.version, version) == version {
+        if self.version == version {
             return;
         }
+        self.version = version;
         self.latest.mark_stale();
         let footprint = Footprint::of(self.workspace.sources());
         if self.needed.take_if(|needed| footprint.has_outgrown(*needed)).is_some() {
@@ -88,7 +90,8 @@ impl Worker {
         for (path, text) in open {
             self.workspace.set_file(path, text);
         }
-        if std::mem::replace(&mut self.disk_version, disk_version) != disk_version {
+        if self.disk_version != disk_version {
+            self.disk_version = disk_version;
             let known = self.workspace.sources().known_paths();
             self.workspace.refresh(known);
         }
@@ -195,9 +198,10 @@ fn reply(outbox: &Outbox, id: RequestId, result: Result<impl Serialize, String>)
     }
 }
 
-/// A request gets an answer even if its work panics.
+/// Runs `work`. If it panics, the request is answered with an error.
 fn guarded(outbox: &Outbox, id: Option<RequestId>, work: impl FnOnce()) {
-    if let (Err(_), Some(id)) = (catch_unwind(AssertUnwindSafe(work)), id) {
+    let has_panicked = catch_unwind(AssertUnwindSafe(work)).is_err();
+    if has_panicked && let Some(id) = id {
         outbox.send(Response::new_err(
             id,
             ErrorCode::InternalError as i32,

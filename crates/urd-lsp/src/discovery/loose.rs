@@ -1,4 +1,7 @@
 //! Finds the world that a new chapter is meant for, while nothing imports it.
+//!
+//! Such a file is called *loose*, and the world is its *host*. The file is checked as if the host imported it, so
+//! that a writer gets completions and no false errors from the first line on.
 
 use std::path::{Path, PathBuf};
 
@@ -11,7 +14,7 @@ use super::{Discovery, project};
 /// The hint that the entry does not import a file.
 const NOT_IMPORTED: &str = "URD216";
 
-/// A world, and the same with its loose files linked too.
+/// A host world as it is, and the same world with its loose files linked too.
 pub(super) struct Hosting {
     pub(super) host: Project,
     pub(super) widened: Project,
@@ -22,7 +25,8 @@ struct Host<'w> {
     root: &'w Path,
     files: FxHashSet<&'w Path>,
     is_configured: bool,
-    /// It has a sign of being an entry, beyond that nothing imports it.
+    /// Whether something shows that it is an entry, beyond that nothing imports it: its name, a `world:` field,
+    /// or a `urd.toml`.
     is_evident: bool,
     loose: Vec<PathBuf>,
 }
@@ -34,21 +38,22 @@ impl Discovery {
                 project.entry() == path || project.overlays().iter().any(|overlay| overlay == path)
             })
         };
-        let mut tops: Vec<_> = self
+        let mut unimported: Vec<_> = self
             .sources
             .keys()
             .filter(|source| !self.importers.contains_key(*source) && !is_named(source))
             .collect();
-        tops.sort();
+        unimported.sort();
         let is_evident =
             |path: &Path| path.ends_with("main.urd.md") || self.sources[path].has_world_fields;
-        let candidates: Vec<_> = tops.iter().filter(|top| !is_evident(top)).collect();
+        let candidates: Vec<_> = unimported.iter().filter(|source| !is_evident(source)).collect();
         if candidates.is_empty() {
             return Vec::new();
         }
         // A file that imports nothing and shows no sign of being an entry is no host to another.
-        let others =
-            tops.iter().filter(|top| is_evident(top) || !self.sources[**top].imports.is_empty());
+        let others = unimported
+            .iter()
+            .filter(|source| is_evident(source) || !self.sources[**source].imports.is_empty());
         let others = others.map(|entry| (project(workspace, entry), false, is_evident(entry)));
         let hosts =
             self.configured.iter().map(|project| (project.clone(), true, true)).chain(others);
@@ -69,25 +74,27 @@ impl Discovery {
             let fits =
                 hosts.iter_mut().filter_map(|host| Some((self.fit(workspace, host, file)?, host)));
             if let Some((_, host)) = fits.min_by_key(|(fit, host)| {
-                (*fit, !host.is_configured, usize::MAX - host.root.as_os_str().len())
+                (*fit, !host.is_configured, std::cmp::Reverse(host.root.as_os_str().len()))
             }) {
                 host.loose.push(file.clone());
             }
         }
-        let hostings = hosts.into_iter().filter(|candidate| !candidate.loose.is_empty()).map(
-            |Host { project, is_configured, loose, .. }| {
-                let quiet = NOT_IMPORTED.parse::<Code>().ok().filter(|_| !is_configured);
-                Hosting {
-                    widened: quiet
-                        .into_iter()
-                        .fold(project.clone().with_loose_files(loose), Project::allowing),
-                    host: project,
-                }
-            },
-        );
-        hostings.collect()
+        let mut hostings = Vec::new();
+        for Host { project, is_configured, loose, .. } in hosts {
+            if loose.is_empty() {
+                continue;
+            }
+            let mut widened = project.clone().with_loose_files(loose);
+            // Without a `urd.toml` the host is only a guess, so the writer is not told to import the file.
+            if !is_configured && let Ok(not_imported) = NOT_IMPORTED.parse::<Code>() {
+                widened = widened.allowing(not_imported);
+            }
+            hostings.push(Hosting { host: project, widened });
+        }
+        hostings
     }
 
+    /// Says why `file` seems to be meant for `host`, if it does.
     fn fit(&self, workspace: &Workspace, host: &Host<'_>, file: &Path) -> Option<HostFit> {
         let imports = &self.sources[file].imports;
         let dir = file.parent()?;
@@ -107,7 +114,7 @@ impl Discovery {
     }
 }
 
-/// The best sorts first.
+/// Why a loose file seems to belong to a world. The stronger reason sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum HostFit {
     ImportsItsFiles,

@@ -16,7 +16,10 @@ pub(super) fn handle(state: &State, params: CodeActionParams) -> Option<CodeActi
     let is_wanted = params.context.only.is_none_or(|kinds| {
         kinds.iter().any(|kind| CodeActionKind::QUICKFIX.as_str().starts_with(kind.as_str()))
     });
-    let file = state.file(&params.text_document.uri).filter(|_| is_wanted)?;
+    if !is_wanted {
+        return None;
+    }
+    let file = state.file(&params.text_document.uri)?;
     let mut fixes = Vec::new();
     for project in state.discovery.projects_of(&state.workspace, &file.path) {
         // With its loose files, a world can offer to import one of them.
@@ -31,7 +34,9 @@ pub(super) fn handle(state: &State, params: CodeActionParams) -> Option<CodeActi
             if fixes.is_empty() {
                 fixes = found
             } else {
-                found.into_iter().for_each(|fix| push_new(&mut fixes, fix))
+                for fix in found {
+                    push_new(&mut fixes, fix);
+                }
             }
         }
     }
@@ -63,7 +68,8 @@ pub(super) fn handle(state: &State, params: CodeActionParams) -> Option<CodeActi
     Some(actions.collect())
 }
 
-/// A client that cannot create files opens a buffer for an edit to one that is missing.
+/// The edit that makes a missing file. A client that cannot create files is sent an edit to the file instead,
+/// for which it opens a buffer.
 fn creation(state: &State, uri: Uri) -> WorkspaceEdit {
     if !state.client.creates_files {
         return WorkspaceEdit::new(

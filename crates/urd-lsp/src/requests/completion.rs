@@ -32,7 +32,7 @@ pub(super) fn handle(state: &State, params: CompletionParams) -> Option<Completi
     })
 }
 
-/// Only kinds from the first version of the protocol, which every client knows.
+/// Chooses the icon. It uses only kinds from the first version of the protocol, which every client knows.
 fn kind(kind: CompletionKind) -> CompletionItemKind {
     match kind {
         CompletionKind::Symbol(SymbolKind::Type) => CompletionItemKind::CLASS,

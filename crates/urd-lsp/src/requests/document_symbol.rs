@@ -80,7 +80,7 @@ pub(super) fn information(
     SymbolInformation { name, kind, location, container_name, tags: None, deprecated: None }
 }
 
-/// Only kinds from the first version of the protocol, which every client knows.
+/// Chooses the icon. It uses only kinds from the first version of the protocol, which every client knows.
 pub(super) fn kind(kind: urd::SymbolKind) -> SymbolKind {
     match kind {
         urd::SymbolKind::Type => SymbolKind::CLASS,

@@ -38,7 +38,7 @@ pub(super) fn handle(state: &State, params: RenameParams) -> Refusable<Option<Wo
     Ok(Some(state.workspace_edit(edits)))
 }
 
-/// What the tests need once `edits` are made.
+/// The edits that keep the tests passing once `edits` are made to the sources.
 fn in_tests(state: &State, source: &Path, edits: &[FileEdit]) -> Vec<FileEdit> {
     let groups = state.tests_around(&state.discovery.all_projects_of(&state.workspace, source));
     if groups.is_empty() {
@@ -57,7 +57,10 @@ fn with_edits(state: &State, edits: &[FileEdit]) -> Workspace {
         workspace.set_file(path, text);
     }
     let mut edits = edits.to_vec();
-    edits.sort_by(|a, b| (&b.path, b.range.start).cmp(&(&a.path, a.range.start)));
+    // The last edit is made first, so that the ranges of the others stay right.
+    edits.sort_by(|left, right| {
+        (&right.path, right.range.start).cmp(&(&left.path, left.range.start))
+    });
     edits.dedup();
     for FileEdit { path, range, text } in edits {
         _ = workspace.edit_file(path, range, &text);

@@ -59,12 +59,12 @@ pub(super) fn delta(
     if params.previous_result_id != (id - 1).to_string() || old.is_empty() {
         return Some(SemanticTokens { result_id: Some(id.to_string()), data: new }.into());
     }
-    let before = old.iter().zip(&new).take_while(|(a, b)| a == b).count();
+    let before = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
     let after = old[before..]
         .iter()
         .rev()
         .zip(new[before..].iter().rev())
-        .take_while(|(a, b)| a == b)
+        .take_while(|(old, new)| old == new)
         .count();
     let removed = old.len() - before - after;
     let added = &new[before..new.len() - after];
@@ -73,7 +73,7 @@ pub(super) fn delta(
         delete_count: (removed * NUMBERS) as u32,
         data: Some(added.to_vec()),
     };
-    let edits = Vec::from_iter((removed > 0 || !added.is_empty()).then_some(edit));
+    let edits = if removed > 0 || !added.is_empty() { vec![edit] } else { Vec::new() };
     Some(SemanticTokensDelta { result_id: Some(id.to_string()), edits }.into())
 }
 

@@ -8,7 +8,7 @@ use urd_explore::{Goals, Limits, Path, Progress, explore};
 
 use super::{Playthrough, Rehearsal, SourcePlace};
 
-/// Each may have a way of thousands of picks.
+/// Only this many problems come with a way to them, since each way may have thousands of picks.
 const MAX_WAYS: usize = 200;
 
 #[derive(Debug, Serialize)]
@@ -21,13 +21,13 @@ pub struct Explored {
 struct Problem {
     place: SourcePlace,
     message: String,
-    /// It leads into the problem.
+    /// A playthrough that leads to the problem.
     #[serde(skip_serializing_if = "Option::is_none")]
     way: Option<Playthrough>,
 }
 
 impl Rehearsal {
-    /// If it is stopped, it gives what it has proved so far.
+    /// Explores the world. If it is stopped, it gives what it has proved so far.
     pub fn explore(&self, stop: &AtomicBool, progress: impl FnMut(Progress)) -> Explored {
         let limits = Limits {
             time: Limits::TIME,
@@ -50,8 +50,11 @@ impl Rehearsal {
         }
         let mut jumps = BTreeSet::new();
         for (ending, path) in &report.endings {
-            let jump = ending.failed_jump.filter(|&jump| jumps.insert(jump));
-            with_ways.extend(jump.map(|jump| (jump.to, jump.headline(model), path)));
+            if let Some(jump) = ending.failed_jump
+                && jumps.insert(jump)
+            {
+                with_ways.push((jump.to, jump.headline(model), path));
+            }
         }
         for (path, error) in &report.endless {
             let site = path
@@ -59,16 +62,16 @@ impl Rehearsal {
                 .first()
                 .and_then(|act| act.site(&model.initial))
                 .or(Item::all(model).next());
-            with_ways.extend(site.map(|site| (site, format!("After this, {error}."), path)));
+            if let Some(site) = site {
+                with_ways.push((site, format!("After this, {error}."), path));
+            }
         }
 
         let mut problems = Vec::new();
         let mut add = |item, message: String, way| {
-            problems.extend(self.place_of(item).map(|place| Problem {
-                place,
-                message: message.trim_end().to_owned(),
-                way,
-            }));
+            if let Some(place) = self.place_of(item) {
+                problems.push(Problem { place, message: message.trim_end().to_owned(), way });
+            }
         };
         for (index, (item, message, path)) in with_ways.into_iter().enumerate() {
             add(

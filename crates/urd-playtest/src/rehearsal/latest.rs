@@ -14,7 +14,7 @@ pub struct LatestRehearsal {
     entry: PathBuf,
     /// The last rehearsal of that entry that had no errors.
     last_good: Option<Arc<Rehearsal>>,
-    /// Why the files as they are cannot be played, if that is known and so.
+    /// If the files as they are now cannot be played, this says why.
     failure: Option<String>,
     is_current: bool,
 }
@@ -29,7 +29,8 @@ impl LatestRehearsal {
         if self.entry != entry {
             *self = Self { entry: entry.to_owned(), ..Self::default() };
         }
-        if !std::mem::replace(&mut self.is_current, true) {
+        if !self.is_current {
+            self.is_current = true;
             self.failure = None;
             match Rehearsal::new(world) {
                 Ok(Some(rehearsal)) => self.last_good = Some(Arc::new(rehearsal)),

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use urd_engine::{Cell, Engine, Kind, Model, SlotId};
 
-/// A world may have millions.
+/// The state shows at most this many facts, since a world may have millions.
 const MAX_FACTS: usize = 300;
 
 #[derive(Debug, Serialize)]
@@ -30,11 +30,12 @@ pub(super) fn facts(game: &Engine) -> Vec<Fact> {
     let model = game.model();
     let state = game.state();
     let has_changed = |slot: &SlotId| state.get(*slot) != model.initial.get(*slot);
-    let is_told = |slot: &SlotId| {
+    let is_unchanged_fact = |slot: &SlotId| {
         !has_changed(slot)
             && (*model.kind(*slot) != Kind::Container || state.get(*slot) != Cell::Unset)
     };
-    let slots = SlotId::all(model).filter(has_changed).chain(SlotId::all(model).filter(is_told));
+    let slots =
+        SlotId::all(model).filter(has_changed).chain(SlotId::all(model).filter(is_unchanged_fact));
 
     let fact = |slot: SlotId| {
         let is_container = *model.kind(slot) == Kind::Container;

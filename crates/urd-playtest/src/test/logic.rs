@@ -11,7 +11,7 @@ use urd_schema::{Value, full, last_part};
 
 use urd_explore::capitalised;
 
-/// An error is a sentence.
+/// The error is a whole sentence for the writer.
 type Lowered<T> = Result<T, String>;
 
 /// A `>` line.
@@ -55,7 +55,7 @@ fn lower(marker: &str, text: &str) -> Lowered<Block> {
     lower_line(&format!("{marker} {}", text.replace('\t', " "))).map(|(block, _)| block)
 }
 
-/// A test imports nothing, and sees all names.
+/// Looks up the names in a line of a test. A test imports nothing, and sees all the names of the world.
 pub(super) struct WorldNames<'a> {
     pub(super) block: &'a Block,
     pub(super) loader: &'a Loader,
@@ -125,7 +125,8 @@ impl Names for WorldNames<'_> {
         None
     }
 
-    /// For a property that takes text, all is text but the player's own.
+    /// Chooses between the two readings of a value such as `player.name`. For a property that takes text, it is
+    /// text unless it names another property that holds text.
     fn reading<'o>(&self, receiver: Receiver, operand: &'o Expr) -> &'o Expr {
         let Expr::Ambiguous(ambiguous) = operand else { return operand };
         let formula = &ambiguous.computed;
@@ -157,7 +158,7 @@ impl Names for WorldNames<'_> {
     }
 }
 
-/// A section goes by its ID, or by its name if no other file has one so called.
+/// Finds the section that a test names by its ID, or by its name if no other file has one so called.
 fn section_id(model: &Model, name: &str) -> Lowered<SmolStr> {
     let name = normalize(name);
     match sections_called(model, &name)[..] {
@@ -179,7 +180,8 @@ fn sections_called<'m>(model: &'m Model, name: &str) -> Vec<&'m str> {
         .collect()
 }
 
-/// A choice goes by its tag, or by `file/tag` if another file has that too.
+/// Finds the section or the choice whose visits a test counts. A choice is named by its tag, or by `file/tag`
+/// if another file has the same tag.
 pub(super) fn counted(model: &Model, name: &str) -> Lowered<full::Expr> {
     if !sections_called(model, name).is_empty() {
         return section_id(model, name).map(full::Expr::SectionVisits);

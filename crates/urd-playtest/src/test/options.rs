@@ -10,7 +10,8 @@ use urd_schema::{last_part, readable};
 
 use super::tidy;
 
-/// The options that `words` is the ID of, or else the label of, or else that `urd play` shows so.
+/// Finds the options on offer that `words` names. It tries their IDs first, then their labels, and then the
+/// captions that `urd play` shows.
 pub(super) fn matching(game: &Engine, words: &str) -> Vec<Offered> {
     let model = game.model();
     let offers = || game.options().zip(game.offers());
@@ -74,8 +75,8 @@ pub(super) fn meant(game: &Engine, words: &str) -> Vec<Pick> {
     all
 }
 
-/// What an option also goes by: a choice without the entity that it is listed for, and a section by
-/// its first speaker's own name.
+/// The other names of an option: a choice's label and ID without the entity that it is listed for, and the name
+/// of a section's first speaker.
 pub(super) fn short_name(model: &Model, pick: Pick) -> Vec<&str> {
     match pick {
         Pick::Choice(choice, _) => vec![&model[choice].label.typed, &model[choice].id],
@@ -86,12 +87,12 @@ pub(super) fn short_name(model: &Model, pick: Pick) -> Vec<&str> {
     }
 }
 
-/// All that an option of the world could go by.
+/// Every name that an option of the world could have. It tells a mistyped option from one that is just not
+/// offered.
 pub(super) struct KnownOptions(FxHashSet<String>);
 
 impl KnownOptions {
-    pub(super) fn new(world: &Arc<Model>) -> Self {
-        let model = world;
+    pub(super) fn new(model: &Arc<Model>) -> Self {
         let mut words: Vec<String> =
             vec!["leave".into(), "continue".into(), "Leave".into(), "Continue".into()];
         words.extend(
@@ -147,11 +148,18 @@ impl KnownOptions {
     }
 }
 
-/// Whether a label with values has its other words in `words`, in order.
+/// Whether `words` could be this label with its values filled in, which is so if it has all the fixed parts in
+/// order.
 fn may_be_filled_as(label: &Text, words: &str) -> bool {
-    let mut fixed = label.parts.iter().filter_map(|part| {
-        if let TextPart::Words(words) = part { Some(tidy(words)) } else { None }
-    });
-    label.has_values()
-        && fixed.try_fold(words, |rest, part| Some(rest.split_once(&part)?.1)).is_some()
+    if !label.has_values() {
+        return false;
+    }
+    let mut rest = words;
+    for part in label.parts.iter() {
+        if let TextPart::Words(fixed) = part {
+            let Some((_, after)) = rest.split_once(&tidy(fixed)) else { return false };
+            rest = after;
+        }
+    }
+    true
 }

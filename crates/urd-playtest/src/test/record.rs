@@ -11,8 +11,9 @@ use crate::host_step::{host_step, is_host_step};
 /// A `|` line quotes no more words than this, so that most edits to the line leave the test alone.
 const QUOTED_WORDS: usize = 8;
 
-/// A test that makes `picks`, among which may be steps of the game's code, and asks for the start of the last line that each plays. It ends
-/// with a start or a pick that never ends, and then fails there.
+/// Writes a test that makes `picks`, among which may be steps of the game's code. After each pick, it asks for
+/// the start of the last line that played. If the start or a pick never ends, the test stops there, and will
+/// fail there.
 pub fn record(
     world: &Arc<Model>,
     seed: u64,

@@ -44,7 +44,7 @@ pub fn follow_rename(
     Ok(all)
 }
 
-/// `edits` are in order.
+/// Applies edits to a text. They must be sorted by position.
 fn edited(text: &str, edits: &[TestEdit]) -> String {
     let mut text = text.to_owned();
     for edit in edits.iter().rev() {

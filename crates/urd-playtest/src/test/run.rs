@@ -16,7 +16,7 @@ use super::{
     tidy, why,
 };
 
-/// What was wanted, and what there was.
+/// The result of one line of a test. The error has the message, and notes on what the game had instead.
 type LineCheck = Result<(), (String, Vec<String>)>;
 
 pub(super) fn run(
@@ -47,7 +47,7 @@ pub(super) fn run(
     for (index, (range, line)) in test.lines.iter().enumerate() {
         let at_line = |(message, notes)| TestFailure { range: range.clone(), message, notes };
         player.line(line).map_err(at_line)?;
-        // A test that goes on to ask for the message means it.
+        // If the next line asks for the `!` message, the writer picked a blocked option on purpose.
         let asks_for_text = matches!(test.lines.get(index + 1), Some((_, TestLine::Played(_))));
         if let TestLine::Pick(words) = line
             && player.was_blocked
@@ -153,8 +153,10 @@ impl Player<'_> {
         };
         self.game.pick(offered).map_err(refused)?;
         self.was_blocked = offered.is_blocked;
-        (self.played, self.read) = (Vec::new(), (0, 0));
-        (self.cues, self.cues_read) = (Vec::new(), 0);
+        self.played.clear();
+        self.read = (0, 0);
+        self.cues.clear();
+        self.cues_read = 0;
         self.take_in_turn();
         Ok(())
     }
@@ -164,15 +166,22 @@ impl Player<'_> {
     }
 
     fn offers(&self) -> Vec<String> {
-        let offers = self.game.options().map(|listing| {
-            format!(
-                "{}: {} ({})",
-                if listing.is_blocked() { "blocked" } else { "offered" },
-                listing.label(),
-                listing.id()
-            )
-        });
-        offers.chain(self.game.has_ended().then(|| "the story has ended".to_owned())).collect()
+        let mut offers: Vec<_> = self
+            .game
+            .options()
+            .map(|listing| {
+                format!(
+                    "{}: {} ({})",
+                    if listing.is_blocked() { "blocked" } else { "offered" },
+                    listing.label(),
+                    listing.id()
+                )
+            })
+            .collect();
+        if self.game.has_ended() {
+            offers.push("the story has ended".to_owned());
+        }
+        offers
     }
 
     fn expect_text(&mut self, text: &str) -> LineCheck {
@@ -191,11 +200,10 @@ impl Player<'_> {
         } else {
             format!("No line since the last pick has '{text}' in it.")
         };
-        let played = self.played.iter().map(|line| format!("played: {line}"));
-        Err((
-            message,
-            played.chain(self.played.is_empty().then(|| "nothing played".to_owned())).collect(),
-        ))
+        if self.played.is_empty() {
+            return Err((message, vec!["nothing played".to_owned()]));
+        }
+        Err((message, self.played.iter().map(|line| format!("played: {line}")).collect()))
     }
 
     fn expect_cue(&mut self, cue: CueId, values: &[Value]) -> LineCheck {
@@ -211,10 +219,12 @@ impl Player<'_> {
         } else {
             "No such cue has been given since the last pick."
         };
-        let given = self.cues.iter().map(|cue| format!("given: {}", cue.shown));
+        if self.cues.is_empty() {
+            return Err((message.to_owned(), vec!["no cue was given".to_owned()]));
+        }
         Err((
             message.to_owned(),
-            given.chain(self.cues.is_empty().then(|| "no cue was given".to_owned())).collect(),
+            self.cues.iter().map(|cue| format!("given: {}", cue.shown)).collect(),
         ))
     }
 

@@ -6,7 +6,7 @@ use urd_engine::{
     Cell, Condition, Engine, Expr, Kind, Menu, Note, Owner, Pick, Progress, Query, SlotId, Trace,
 };
 
-/// What keeps the options that `picks` may mean from being picked. Those at hand say most.
+/// Says why none of `picks` can be made. If some are in the present menu or location, only those are explained.
 pub(super) fn not_open(game: &Engine, picks: &[Pick]) -> Vec<String> {
     let at_hand: Vec<_> = picks.iter().filter(|&&pick| is_at_hand(game, pick)).collect();
     if at_hand.is_empty() {
@@ -15,7 +15,7 @@ pub(super) fn not_open(game: &Engine, picks: &[Pick]) -> Vec<String> {
     at_hand.into_iter().flat_map(|&pick| hindrance(game, pick)).collect()
 }
 
-/// Whether it is among those that the game has just considered.
+/// Whether an option belongs to the present menu or location, whether or not its conditions hold.
 pub(super) fn is_at_hand(game: &Engine, pick: Pick) -> bool {
     let model = game.model();
     let state = game.state();
@@ -82,7 +82,7 @@ fn hindrance(game: &Engine, pick: Pick) -> Vec<String> {
     }
 }
 
-/// How things are with what a condition tests.
+/// Says what values the things have that a condition tests, one line for each.
 pub(super) fn facts(game: &Engine, condition: &Condition) -> Vec<String> {
     let model = game.model();
     let state = game.state();

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::object::ObjectVisitor;
 
-/// All of its items must hold.
+/// A list of conditions, which must all hold.
 pub type Gate = Vec<GateItem>;
 
 #[derive(Clone, Debug, Serialize)]
@@ -47,7 +47,8 @@ struct GateKeys {
 
 crate::object!(GateKeys { ; any, not, compare, op, with });
 
-// Read by hand: to try each variant, serde would need a second copy of the readers of all that is inside.
+// This is written by hand. To try each variant in turn, serde's derive would compile a second copy of the
+// readers of all that is inside.
 impl<'de> Deserialize<'de> for GateItem {
     fn deserialize<D: Deserializer<'de>>(input: D) -> Result<Self, D::Error> {
         input.deserialize_any(ItemVisitor)

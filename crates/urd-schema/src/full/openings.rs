@@ -23,7 +23,7 @@ enum Origin<'w> {
     Sequence,
 }
 
-/// Has the location of each section, and where the jumps to it come from, by its ID.
+/// Maps the ID of each section to its location, and to where the jumps to it come from.
 type Jumps<'w> = FxHashMap<&'w str, (Option<&'w str>, JumpsIn)>;
 
 impl FullWorld {

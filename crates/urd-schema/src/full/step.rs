@@ -38,12 +38,13 @@ pub enum Step {
         r#if: Gate,
         then: Vec<Step>,
     },
-    /// It goes on from the one `if` or `else_if` step directly before it.
+    /// The next branch of the chain that the `if` or `else_if` step directly before it belongs to.
     ElseIf {
         else_if: Gate,
         then: Vec<Step>,
     },
-    /// It makes one decision with a chain that ends directly before it, or else with all the `if` steps there.
+    /// This plays if the chain that ends directly before it played no branch. After several plain `if` steps,
+    /// it plays if none of them did.
     Else {
         r#else: Vec<Step>,
     },
@@ -133,7 +134,8 @@ impl TryFrom<Step> for Effect {
     }
 }
 
-/// A step is told by its keys. An untagged enum would buffer each one, and name no line in an error.
+/// Every key that a step may have. The kind of step is told by which are present. An untagged enum would buffer
+/// each step, and name no line in an error.
 #[derive(Default)]
 struct StepKeys {
     text: Option<Text>,

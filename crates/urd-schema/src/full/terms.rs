@@ -94,7 +94,8 @@ impl<'de> Deserialize<'de> for Expr {
     }
 }
 
-/// A list that is empty, or starts with a minus, counts from 0.
+/// Turns a list of terms into an expression. If the list is empty or starts with a minus, the sum starts from
+/// 0.
 pub(super) fn sum_of(terms: Vec<Term<Expr>>) -> Expr {
     let mut terms = terms.into_iter().peekable();
     let first = match terms.next_if(|term| term.op == ArithmeticOp::Add) {

@@ -12,7 +12,7 @@ use smol_str::SmolStr;
 #[serde(untagged)]
 pub enum Text {
     Plain(SmolStr),
-    /// At least one of them is a value.
+    /// A text in parts, of which at least one is a value.
     Parts(Vec<TextPart>),
 }
 

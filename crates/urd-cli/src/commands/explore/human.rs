@@ -49,7 +49,9 @@ impl HumanReport<'_> {
         }
         let mut warned = BTreeSet::new();
         for (ending, path) in &self.report.endings {
-            if let Some(jump) = ending.failed_jump.filter(|&jump| warned.insert(jump)) {
+            if let Some(jump) = ending.failed_jump
+                && warned.insert(jump)
+            {
                 self.failed_jump(jump, path)?;
             }
         }
@@ -108,8 +110,12 @@ impl HumanReport<'_> {
 
     fn trap(&self, trap: &Trap) -> Outcome {
         let message = trap.headline(self.model, self.has_own_goals);
-        let notes = [trap.loss.clone(), self.way(&trap.path)];
-        self.warn(trap.site, &message, Vec::new(), &notes[usize::from(trap.ends_story)..])
+        let mut notes = Vec::new();
+        if !trap.ends_story {
+            notes.push(trap.loss.clone());
+        }
+        notes.push(self.way(&trap.path));
+        self.warn(trap.site, &message, Vec::new(), &notes)
     }
 
     fn way(&self, path: &Path) -> String {
@@ -189,7 +195,7 @@ impl HumanReport<'_> {
         lines.collect()
     }
 
-    /// What the count of traps does not say.
+    /// A note for when the count of traps alone would mislead, such as after a search that did not finish.
     fn on_traps(&self) -> Option<String> {
         let note = match (self.report.can_win, self.report.traps_are_complete, self.has_own_goals) {
             (true, true, _) => return None,

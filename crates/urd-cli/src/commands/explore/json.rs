@@ -67,7 +67,8 @@ struct PathJson<'a> {
     path: Ids<'a>,
 }
 
-/// Spelt only as they are written, since a long story's paths would not fit in memory together.
+/// The picks of a path. They become text only as they are written, since a long story's paths would not fit in
+/// memory together.
 struct Ids<'a>(&'a Path, &'a Model);
 
 impl Serialize for Ids<'_> {

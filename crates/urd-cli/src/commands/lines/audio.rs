@@ -58,7 +58,8 @@ impl Recordings {
         self.files.get(id.as_str()).map_or(&[], Vec::as_slice)
     }
 
-    /// A file belongs to a line of the whole `script`, whether or not that is `wanted` now.
+    /// Lists the `wanted` lines that have no file, and the files that have no line. A file counts as used if it
+    /// belongs to any line of the whole `script`.
     pub(super) fn compare(
         &self,
         wanted: &[&ScriptLine<'_>],

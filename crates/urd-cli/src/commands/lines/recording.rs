@@ -73,7 +73,8 @@ pub(super) struct Wanted<'a> {
 }
 
 impl<'a> Wanted<'a> {
-    /// It refuses a wrong speaker or folder before anything is written.
+    /// Reads from the arguments what is to be recorded. A wrong speaker or folder is refused here, before
+    /// anything is written.
     pub(super) fn of(
         args: &'a LinesArgs,
         workspace: &Workspace,
@@ -91,7 +92,7 @@ impl<'a> Wanted<'a> {
         Ok(Some(Self { sheet: args.sheet.as_deref(), voices, recordings }))
     }
 
-    /// Returns what there is to say.
+    /// Writes the sheet and compares the recordings, as far as that was asked for. Returns the lines to print.
     pub(super) fn write(
         &self,
         workspace: &Workspace,

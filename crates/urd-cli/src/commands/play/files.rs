@@ -25,7 +25,8 @@ impl OwnFiles {
         Ok(text)
     }
 
-    /// Returns a sentence, if an older file had to be kept.
+    /// Writes a file. If one from before this run was there, it is kept as a backup, and this returns a
+    /// sentence that says so.
     pub(super) fn write(&mut self, path: &Path, text: &str) -> Outcome<Option<String>> {
         let backup = match path.canonicalize() {
             Ok(real) if self.0.contains(&real) => write_text(path, text).map(|()| None)?,

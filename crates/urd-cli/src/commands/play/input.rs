@@ -42,7 +42,8 @@ impl Inputs {
         self.sender.clone()
     }
 
-    /// The terminal stays in its line mode, so no way of ending can leave it unusable.
+    /// Starts a thread that reads lines. The terminal stays in its line mode, so no way of ending can leave it
+    /// unusable.
     pub(super) fn read_lines(&self) {
         let sender = self.sender();
         thread::spawn(move || {

@@ -20,7 +20,7 @@ use crate::{
     text::shown,
 };
 
-/// `project` has been compiled in `workspace`. Returns once its files are being watched.
+/// Starts to follow a project that has been compiled in `workspace`. Returns once its files are being watched.
 pub(super) fn follow(
     workspace: Workspace,
     project: Project,
@@ -55,7 +55,7 @@ pub(super) fn follow(
     });
 }
 
-/// What tells a warning from others, wherever its line has moved.
+/// A warning is known by its file and its message, so that it is the same one when its line has moved.
 type Warning = (String, String);
 
 fn key(diagnostic: &Diagnostic) -> Warning {

@@ -8,7 +8,7 @@ use super::scene::Scene;
 
 type Rendering = Option<Box<[u8]>>;
 
-/// It holds for one world and one scene. Only what looks the same each time is kept.
+/// A cache for one world and one scene. It keeps only what looks the same each time.
 pub(super) struct Rendered {
     lines: Vec<Rendering>,
     /// How each choice is shown when it is picked.

@@ -36,7 +36,7 @@ impl Scene {
         scene
     }
 
-    /// The window may have changed since the last turn.
+    /// Measures the window, which may have changed since the last turn.
     pub(super) fn measure(&mut self) {
         let size = terminal_size::terminal_size_of(io::stdout());
         self.width =
@@ -91,7 +91,7 @@ impl<W: Write> Scene<W> {
         self.paragraph(Style::new(), "", text, 0)
     }
 
-    /// A word from the program, not from the story.
+    /// Shows a remark of the program, which is no part of the story.
     pub(super) fn notice(&mut self, text: &str) -> io::Result<()> {
         self.paragraph(QUIET, &format!("[{text}]"), "", 1)
     }

@@ -18,7 +18,7 @@ pub(super) struct Playthrough {
     pub(super) ids: Vec<String>,
 }
 
-enum Made {
+enum PlayedStep {
     Pick(Pick),
     /// A step of the game's code, as it was typed.
     HostStep(String),
@@ -35,7 +35,7 @@ pub(super) struct Session {
     origin: Origin,
     game: Engine,
     /// The picks since the origin, in the game's world. A blocked pick changes nothing, and is not among them.
-    picks: Vec<Made>,
+    picks: Vec<PlayedStep>,
     /// The IDs of the later picks that an edit has cut off. Another edit may bring them back.
     cut_off: Vec<String>,
     shelved: Vec<Shelved>,
@@ -69,13 +69,16 @@ fn begin(world: &Arc<Model>, origin: &Origin) -> Result<(Engine, Vec<String>), S
 impl Session {
     pub(super) fn new(world: &Arc<Model>, origin: Origin) -> Result<(Self, Vec<String>), String> {
         let (game, misfits) = begin(world, &origin)?;
-        let picks = Vec::new();
-        let cut_off = Vec::new();
-        let shelved = Vec::new();
-        Ok((
-            Self { origin, game, picks, cut_off, shelved, saves: HashMap::new(), failed: None },
-            misfits,
-        ))
+        let session = Self {
+            origin,
+            game,
+            picks: Vec::new(),
+            cut_off: Vec::new(),
+            shelved: Vec::new(),
+            saves: HashMap::new(),
+            failed: None,
+        };
+        Ok((session, misfits))
     }
 
     /// Begins another game, and forgets this one's picks. If that fails, nothing changes.
@@ -85,7 +88,8 @@ impl Session {
 
     fn replace_in(&mut self, world: &Arc<Model>, origin: Origin) -> Result<Vec<String>, String> {
         let (game, misfits) = begin(world, &origin)?;
-        (self.game, self.origin) = (game, origin);
+        self.game = game;
+        self.origin = origin;
         self.picks.clear();
         self.cut_off.clear();
         Ok(misfits)
@@ -98,7 +102,8 @@ impl Session {
         if let Origin::Save(save) = &origin
             && let Some(known) = self.saves.get(save).cloned()
         {
-            // With the picks behind the save, the game can still be recorded. An edit may have cut them off.
+            // The picks that led to the save are made again, so that the game can still be recorded. If an edit
+            // has changed where they lead, the save is used after all.
             let is_same = self.resume(&known).is_ok() && self.game.save() == *save;
             if !is_same {
                 self.replace(origin)?;
@@ -144,7 +149,7 @@ impl Session {
     pub(super) fn pick(&mut self, offered: Offered) -> Result<(), PlayError> {
         self.game.pick(offered)?;
         if !offered.is_blocked {
-            self.picks.push(Made::Pick(offered.pick));
+            self.picks.push(PlayedStep::Pick(offered.pick));
             self.cut_off.clear();
         }
         Ok(())
@@ -153,15 +158,15 @@ impl Session {
     /// Does what the game's code would, for a line that starts with `>`.
     pub(super) fn host_step(&mut self, line: &str) -> Result<(), PlayError> {
         host_step(&mut self.game, line)?;
-        self.picks.push(Made::HostStep(line.to_owned()));
+        self.picks.push(PlayedStep::HostStep(line.to_owned()));
         self.cut_off.clear();
         Ok(())
     }
 
     fn ids(&self) -> Vec<String> {
-        let id = |made: &Made| match made {
-            Made::Pick(pick) => pick.id(self.game.model()).into_owned(),
-            Made::HostStep(line) => line.clone(),
+        let id = |step: &PlayedStep| match step {
+            PlayedStep::Pick(pick) => pick.id(self.game.model()).into_owned(),
+            PlayedStep::HostStep(line) => line.clone(),
         };
         self.picks.iter().map(id).collect()
     }
@@ -170,8 +175,8 @@ impl Session {
     pub(super) fn replay(&mut self, ids: &[String]) -> Option<Stop> {
         for (index, id) in ids.iter().enumerate() {
             match self.game.replay_step(id, &HostSteps) {
-                Ok(Some(pick)) => self.picks.push(Made::Pick(pick)),
-                Ok(None) => self.picks.push(Made::HostStep(id.clone())),
+                Ok(Some(pick)) => self.picks.push(PlayedStep::Pick(pick)),
+                Ok(None) => self.picks.push(PlayedStep::HostStep(id.clone())),
                 Err(error) => {
                     self.cut_off = ids[index..].to_vec();
                     return Some(Stop { number: index + 1, error });
@@ -205,7 +210,8 @@ impl Session {
         self.failed = Some(played);
     }
 
-    /// A test starts from a seed. So after the load of a save from elsewhere, this is the game before that.
+    /// Writes the game as a test. A test starts from a seed, so after the load of a save from elsewhere, this
+    /// gives the game from before that load.
     pub(super) fn as_test(&self) -> Result<String, String> {
         let current = self.playthrough();
         let earlier = self.shelved.iter().rev().map(|shelved| &shelved.played);

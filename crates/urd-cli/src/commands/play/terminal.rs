@@ -165,7 +165,10 @@ impl Terminal<'_> {
             self.scene
                 .notice("A test cannot start from this save, so the recording ends before it.")?;
         }
-        misfits.iter().try_for_each(|misfit| self.scene.notice(misfit)).map(Ok)
+        for misfit in &misfits {
+            self.scene.notice(misfit)?;
+        }
+        Ok(Ok(()))
     }
 
     fn save(&mut self, path: PathBuf) -> io::Result<()> {
@@ -195,7 +198,9 @@ impl Terminal<'_> {
                 return Ok(self.refuse(&format!("{reason}, so the game goes on as it was"))?);
             }
         };
-        misfits.iter().try_for_each(|misfit| self.scene.notice(misfit))?;
+        for misfit in &misfits {
+            self.scene.notice(misfit)?;
+        }
         if let Some(Stop { number, error }) = stop {
             self.scene.notice(&format!("The replay stops before pick {number}: {error}."))?;
         }

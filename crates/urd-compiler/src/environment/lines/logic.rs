@@ -96,7 +96,7 @@ impl Lines<'_, '_> {
                     };
                     terms.push((sign, self.operand(None, operand)));
                 }
-                Operand::Sum(terms.into_iter().collect())
+                Operand::Sum(terms)
             }
             Expr::Ambiguous(_) => self.operand(receiver, self.block.reading(expr)),
         }

@@ -1,4 +1,4 @@
-//! A file's name is the first part of the IDs of its sections, and of their choices.
+//! Keeps tests true when a source gets another name, which is the first part of the IDs of its sections and choices.
 
 use std::path::Path;
 
@@ -43,7 +43,9 @@ fn edits(test: &str, moved: impl Fn(&str) -> Option<String>) -> Vec<TestEdit> {
         let words = words.trim_start();
         let id = words.strip_prefix("talk:").unwrap_or(words);
         let range = line.range.end - id.len()..line.range.end;
-        edits.extend(moved(id).map(|text| TestEdit { range, text }));
+        if let Some(text) = moved(id) {
+            edits.push(TestEdit { range, text });
+        }
     }
     edits
 }

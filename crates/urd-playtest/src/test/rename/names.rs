@@ -51,7 +51,7 @@ pub(super) fn respell(test: &str, changes: impl Fn(&Block) -> Vec<(Loc, String)>
     edits
 }
 
-/// Returns `None` if it stays the same.
+/// The new spelling of a name in a test. Returns `None` if it stays the same.
 fn name(old: &Model, new: &Model, block: &Block, id: RefId) -> Option<String> {
     let typed = block[id].name.as_str();
     let changed = |before: &str, after: &str| (before != after).then(|| after.to_owned());
@@ -87,7 +87,7 @@ fn name(old: &Model, new: &Model, block: &Block, id: RefId) -> Option<String> {
     }
 }
 
-/// The values of enums.
+/// Finds the values of enums that have a new name, and gives the place and the new name of each.
 fn variants(old: &Loader, new: &Loader, block: &Block) -> Vec<(Loc, String)> {
     fn values(kind: &Kind) -> &[smol_str::SmolStr] {
         match kind {

@@ -1,4 +1,5 @@
-//! The options and texts that a test names. What its words mean depends on where it is, so it is played.
+//! Keeps the options and texts that a test names true through a rename. What a test's words mean depends on the
+//! state of the game at that line, so the test is played in both worlds, side by side.
 
 use std::sync::Arc;
 
@@ -14,14 +15,15 @@ use crate::test::{
 };
 
 /// One game in the world before and in the world after.
-struct Twins {
+struct GamePair {
     old: Engine,
     new: Engine,
     /// The lines of each since the last pick.
     played: [Vec<String>; 2],
 }
 
-/// Each pair is of the world before and the world after. `test` is the text before.
+/// The edits to the words of one test. In each pair, the first is from before the rename and the second from
+/// after it. `test` is the old text.
 pub(super) fn edits(
     worlds: [&Arc<Model>; 2],
     scripts: [&TestScript; 2],
@@ -31,46 +33,51 @@ pub(super) fn edits(
     let [Ok(old), Ok(new)] = worlds.map(|world| Engine::started(world, seed)) else {
         return Vec::new();
     };
-    let mut twins = Twins { old, new, played: Default::default() };
-    twins.take_in_turn();
+    let mut games = GamePair { old, new, played: Default::default() };
+    games.take_in_turn();
 
     let mut edits = Vec::new();
     for ((range, line), (_, new_line)) in scripts[0].lines.iter().zip(&scripts[1].lines) {
         let words = match (line, new_line) {
             (TestLine::Pick(words), _) => {
-                let respelt = twins.option(words);
-                twins.pick(words);
+                let respelt = games.option(words);
+                games.pick(words);
                 respelt
             }
-            (TestLine::Offered(words) | TestLine::NotOffered(words), _) => twins.option(words),
-            (TestLine::Played(words), _) => twins.text(words),
+            (TestLine::Offered(words) | TestLine::NotOffered(words), _) => games.option(words),
+            (TestLine::Played(words), _) => games.text(words),
             (TestLine::Stage(old), TestLine::Stage(new)) => {
-                _ = (twins.old.stage(old, &mut Seeded), twins.new.stage(new, &mut Seeded));
-                twins.take_in_turn();
+                _ = games.old.stage(old, &mut Seeded);
+                _ = games.new.stage(new, &mut Seeded);
+                games.take_in_turn();
                 None
             }
             _ => None,
         };
         let after_marker = test[range.start + 1..range.end].trim_start();
         let range = range.end - after_marker.len()..range.end;
-        edits.extend(words.map(|words| TestEdit { range, text: words.replace(" //", " \\//") }));
+        if let Some(words) = words {
+            edits.push(TestEdit { range, text: words.replace(" //", " \\//") });
+        }
     }
     edits
 }
 
-impl Twins {
+impl GamePair {
     fn take_in_turn(&mut self) {
         for (game, played) in [&self.old, &self.new].into_iter().zip(&mut self.played) {
             played.extend(game.beats().filter_map(|beat| as_printed(game, &beat)));
         }
     }
 
-    /// A test that fails here goes on from where it is.
+    /// Makes a pick in both games. If it cannot be made, the rest of the test is read in the state that they
+    /// are in.
     fn pick(&mut self, words: &str) {
         if let [offered] = matching(&self.old, words)[..]
             && self.new.offers().contains(&offered)
         {
-            _ = (self.old.pick(offered), self.new.pick(offered));
+            _ = self.old.pick(offered);
+            _ = self.new.pick(offered);
             self.played = Default::default();
             self.take_in_turn();
         }

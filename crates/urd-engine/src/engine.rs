@@ -30,9 +30,9 @@ use crate::{
 pub struct Engine {
     model: Arc<Model>,
     state: State,
-    last: TurnResult,
+    last: Box<TurnResult>,
     /// A turn fills this, and it changes places with `last` only if the turn succeeds.
-    next: TurnResult,
+    next: Box<TurnResult>,
     journal: Journal,
     agenda: Agenda,
     /// It is kept between turns only for its memory.
@@ -63,8 +63,8 @@ impl Engine {
         Self {
             model: model.clone(),
             state,
-            last: TurnResult::default(),
-            next: TurnResult::default(),
+            last: Box::default(),
+            next: Box::default(),
             journal: Journal::default(),
             agenda: Agenda::new(model),
             stack: Vec::new(),
@@ -213,9 +213,7 @@ impl Engine {
             counts: Counts::default(),
             max_trace: *max_trace,
         };
-        let result = act(&mut turn)
-            .and_then(|()| turn.settle(always))
-            .and_then(|()| turn.ask(|query| query.offers(&mut next.offers)));
+        let result = act(&mut turn).and_then(|()| turn.settle(always, &mut next.offers));
         if result.is_err() {
             journal.roll_back(state);
             return result;
@@ -223,7 +221,11 @@ impl Engine {
         for slot in journal.written() {
             memory.written.set(slot.index(), true);
         }
-        memory.scene.follow(model, &next.record, had_menu && state.position.menu == Menu::Closed);
+        // A turn that says nothing leaves the scene as it is, unless it arrives somewhere or closes the menu.
+        let has_closed_menu = had_menu && state.position.menu == Menu::Closed;
+        if !next.record.scene.is_empty() || next.record.has_arrived || has_closed_menu {
+            mem::swap(&mut memory.scene, &mut next.record.scene);
+        }
         mem::swap(&mut self.last, &mut self.next);
         Ok(())
     }

@@ -10,6 +10,7 @@ use crate::{
     direction::stage_direction,
     model::Location,
     model::{Model, Parameter},
+    scene::SceneLine,
     text::{Line, PlayedLine, Voice},
     trace::{Computed, Trace},
 };
@@ -216,6 +217,15 @@ impl Line {
 impl PlayedLine {
     pub(crate) fn beat<'a>(&'a self, model: &'a Model) -> Beat<'a> {
         Beat { name: self.name.as_deref(), ..self.line.beat(model) }
+    }
+}
+
+impl SceneLine {
+    pub(crate) fn beat<'a>(&'a self, model: &'a Model) -> Beat<'a> {
+        match self {
+            Self::OfWorld(id) => model[*id].beat(model),
+            Self::Played(line) => line.beat(model),
+        }
     }
 }
 

@@ -29,7 +29,7 @@ const MAX_NESTING: usize = 3 * MAX_EXHAUSTION_DEPTH + 2;
 /// How many steps, choices and conditions one turn may still look at. There is one for the whole
 /// turn, because limits on its parts would multiply.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Budget(u32);
+pub(crate) struct Budget(i64);
 
 impl Default for Budget {
     fn default() -> Self {
@@ -39,14 +39,15 @@ impl Default for Budget {
 
 impl Budget {
     /// Charges for a line that is as much work as several. The next [`Budget::spend`] tells if that was too much.
+    #[inline]
     pub(crate) fn spend_more(&mut self, cost: usize) {
-        self.0 = self.0.saturating_sub(cost.try_into().unwrap_or(u32::MAX));
+        self.0 -= i64::from(u32::try_from(cost).unwrap_or(u32::MAX));
     }
 
     /// Returns whether there was anything left.
     #[inline]
     pub(crate) fn spend(&mut self) -> bool {
-        self.0 = self.0.saturating_sub(1);
+        self.0 -= 1;
         self.0 > 0
     }
 }
@@ -211,6 +212,7 @@ impl<'a> Query<'a> {
     }
 
     /// Adds the options to `out`, except for the conversations of a hosted world.
+    #[inline]
     pub(crate) fn offers(&mut self, out: &mut Vec<Offered>) -> Played {
         let Self { model, state, .. } = *self;
         let here = state.location_of(model, model.player());
@@ -223,7 +225,7 @@ impl<'a> Query<'a> {
         outcome
     }
 
-    #[inline]
+    #[inline(always)]
     fn offer(
         &mut self,
         candidates: Candidates<'_>,

@@ -1,12 +1,6 @@
 //! The lines that a player who comes back to a game needs to read again.
 
-use crate::{
-    event::Beat,
-    ids::LineId,
-    model::Model,
-    text::{PlayedLine, Voice},
-    trace::{Record, Trace},
-};
+use crate::{ids::LineId, text::PlayedLine};
 
 /// The last lines that have played since the player arrived or left a conversation.
 #[derive(Clone, Debug, Default)]
@@ -20,17 +14,8 @@ pub(crate) enum SceneLine {
     Played(Box<PlayedLine>),
 }
 
-impl SceneLine {
-    pub(crate) fn beat<'a>(&'a self, model: &'a Model) -> Beat<'a> {
-        match self {
-            Self::OfWorld(id) => model[*id].beat(model),
-            Self::Played(line) => line.beat(model),
-        }
-    }
-}
-
 impl Scene {
-    /// A turn may be of any length, and only this many of its last lines are kept.
+    /// A turn may be of any length, and only this many of its last lines count.
     pub(crate) const MAX_LINES: usize = 32;
 
     pub(crate) fn loaded(lines: Vec<PlayedLine>) -> Self {
@@ -38,36 +23,30 @@ impl Scene {
     }
 
     pub(crate) fn lines(&self) -> &[SceneLine] {
-        &self.0
+        &self.0[self.0.len().saturating_sub(Self::MAX_LINES)..]
     }
 
-    /// Takes in a turn. One that says nothing leaves the scene as it is, unless it `has_closed_menu`.
-    pub(crate) fn follow(&mut self, model: &Model, record: &Record, has_closed_menu: bool) {
-        if has_closed_menu {
-            self.0.clear();
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, line: SceneLine) {
+        if self.0.len() == 2 * Self::MAX_LINES {
+            self.drop_old_lines();
         }
-        let mut is_of_this_turn = false;
-        for &trace in &record.trace {
-            let line = match trace {
-                Trace::Entered(_) => {
-                    self.0.clear();
-                    continue;
-                }
-                Trace::Line(line) if model[line].voice != Voice::Blocked => {
-                    SceneLine::OfWorld(line)
-                }
-                Trace::Filled(line, index) if model[line].voice != Voice::Blocked => {
-                    SceneLine::Played(Box::new(record.computed.lines[index as usize].clone()))
-                }
-                _ => continue,
-            };
-            if !std::mem::replace(&mut is_of_this_turn, true) {
-                self.0.clear();
-            }
-            self.0.push(line);
-        }
-        if self.0.len() > Self::MAX_LINES {
-            self.0.drain(..self.0.len() - Self::MAX_LINES);
-        }
+        self.0.push(line);
+    }
+
+    /// Old lines are dropped many at a time, so that a long turn does not move the others for each new one.
+    #[cold]
+    fn drop_old_lines(&mut self) {
+        self.0.drain(..Self::MAX_LINES);
     }
 }

@@ -12,8 +12,9 @@ use crate::{
     },
     item::Item,
     model::Model,
+    scene::{Scene, SceneLine},
     state::State,
-    text::PlayedLine,
+    text::{PlayedLine, Voice},
 };
 
 /// One thing that happened in a turn. The last five are no events for a host, and only show where play went.
@@ -44,7 +45,7 @@ pub enum Trace {
 
 impl Trace {
     #[inline]
-    pub(crate) fn reaching(item: Item) -> Self {
+    fn reaching(item: Item) -> Self {
         match item {
             Item::Location(id) => Self::Entered(id),
             Item::Exit(id) => Self::Exit(id),
@@ -90,12 +91,18 @@ pub(crate) struct Record {
     pub(crate) trace: Vec<Trace>,
     pub(crate) computed: Computed,
     pub(crate) is_cut: bool,
+    /// The lines that the turn has played since it began, or since the player last arrived somewhere.
+    pub(crate) scene: Scene,
+    /// Whether the player has arrived somewhere in the turn.
+    pub(crate) has_arrived: bool,
 }
 
 impl Record {
     #[inline]
     pub(crate) fn clear(&mut self) {
         self.is_cut = false;
+        self.has_arrived = false;
+        self.scene.clear();
         self.trace.clear();
         self.computed.lines.clear();
         self.computed.values.clear();
@@ -106,8 +113,18 @@ impl Record {
         self.trace.push(trace);
     }
 
-    /// Plays a line, with the values of this moment. Returns how many bytes that has taken.
+    /// Records that play has reached an item. An arrival begins a new scene.
     #[inline]
+    pub(crate) fn reach(&mut self, item: Item) {
+        self.push(Trace::reaching(item));
+        if let Item::Location(_) = item {
+            self.scene.clear();
+            self.has_arrived = true;
+        }
+    }
+
+    /// Plays a line, with the values of this moment. Returns how many bytes that has taken.
+    #[inline(always)]
     pub(crate) fn say(
         &mut self,
         model: &Model,
@@ -118,13 +135,25 @@ impl Record {
         let is_renamed = |entity| state.changed_name(model, entity).is_some();
         if !model[line].has_values() && !model[line].voice.entity().is_some_and(is_renamed) {
             self.push(Trace::Line(line));
+            if model[line].voice != Voice::Blocked {
+                self.scene.push(SceneLine::OfWorld(line));
+            }
             return 0;
         }
+        self.say_filled(model, state, line, bound)
+    }
+
+    /// Plays a line that differs from the world's own, by a value or by the name of its speaker.
+    #[inline(never)]
+    fn say_filled(&mut self, model: &Model, state: &State, line: LineId, bound: Bound) -> usize {
         let played = state.play_line(model, &model[line], bound);
         let manner_len = played.line.manner.as_ref().map_or(0, |manner| manner.typed.len());
         let name_len = played.name.as_ref().map_or(0, |name| name.len());
         let len = played.line.text.typed.len() + manner_len + name_len;
         self.push(Trace::Filled(line, self.computed.lines.len() as u32));
+        if model[line].voice != Voice::Blocked {
+            self.scene.push(SceneLine::Played(Box::new(played.clone())));
+        }
         self.computed.lines.push(played);
         size_of::<PlayedLine>() + len
     }

@@ -18,7 +18,7 @@ use crate::{
     ids::{BlockId, LocationId},
     logic::Condition,
     model::Model,
-    offer::Pick,
+    offer::{Offered, Pick},
     query::{Budget, Query},
     state::State,
     trace::{Record, Trace},
@@ -96,17 +96,23 @@ impl Turn<'_> {
         self.run(self.model.start_of(pick, self.state.position.progress))
     }
 
-    /// Runs whatever is due, until nothing is. `docs/runtime.md` gives the order.
-    pub(crate) fn settle(&mut self, always: Always) -> Played {
+    /// Runs whatever is due, until nothing is, and then lists the options in `offers`. `docs/runtime.md` gives
+    /// the order.
+    pub(crate) fn settle(&mut self, always: Always, offers: &mut Vec<Offered>) -> Played {
         let model = self.model;
-        let mut always_rules = if always == Always::Tried { &model.always[..] } else { &[] }.iter();
+        let mut always_rules = if always == Always::Tried { &model.always[..] } else { &[] };
         loop {
             if let Some(rule) = self.agenda.next() {
                 self.try_rule(rule)?;
-            } else if let Some(routine) = self.due_routine()? {
+            } else if let [rule, later_rules @ ..] = always_rules {
+                if let Some(routine) = self.due_routine()? {
+                    self.run(Cursor::at(routine))?;
+                } else {
+                    always_rules = later_rules;
+                    self.try_rule(*rule)?;
+                }
+            } else if let Some(routine) = self.list_offers(offers)? {
                 self.run(Cursor::at(routine))?;
-            } else if let Some(&rule) = always_rules.next() {
-                self.try_rule(rule)?;
             } else {
                 return Ok(());
             }
@@ -121,6 +127,28 @@ impl Turn<'_> {
         };
         let has_choice = self.ask(|query| query.has_available(menu.choices, menu.bound))?;
         Ok(if has_choice { None } else { Some(menu.when_empty) })
+    }
+
+    /// Lists the options that the turn ends with, unless a routine is still due, which it then returns.
+    ///
+    /// It gives the same routine as `due_routine` does. But the list itself tells whether a menu has run out, so
+    /// no gate is tested twice.
+    fn list_offers(&mut self, offers: &mut Vec<Offered>) -> Played<Option<BlockId>> {
+        let position = self.state.position;
+        let menu = self.model.open_menu(position.menu);
+        if menu.is_none()
+            && let Some(phase) = self.model.due_phase(position.progress)
+        {
+            return Ok(Some(phase));
+        }
+        offers.clear();
+        self.ask(|query| query.offers(offers))?;
+        let is_open_choice =
+            |offered: &Offered| matches!(offered.pick, Pick::Choice(..)) && !offered.is_blocked;
+        match menu {
+            Some(menu) if !offers.iter().any(is_open_choice) => Ok(Some(menu.when_empty)),
+            _ => Ok(None),
+        }
     }
 
     /// Names what the later half of the turn went through, which leaves out the way into the loop.

@@ -58,6 +58,15 @@ impl Query<'_> {
         Some(Evaluated { cell, source: None })
     }
 
+    /// The value of a sum of two whole numbers, such as `@a.n + 1`, which is what most effects work out.
+    #[inline]
+    pub(crate) fn short_sum(&self, expr: &Expr) -> Option<Number> {
+        let Expr::Arithmetic(arithmetic) = expr else { return None };
+        let [(op, second)] = &*arithmetic.rest else { return None };
+        let first = Number::Integer(self.integer(&arithmetic.first)?);
+        Some(op.apply(first, Number::Integer(self.integer(second)?)))
+    }
+
     /// The value of a whole number that is written out, or of a named entity's property that holds one.
     /// Most operands are one of those, and this finds their value more quickly than `evaluate` does.
     #[inline(always)]

@@ -51,7 +51,7 @@ impl Turn<'_> {
     #[inline(always)]
     fn reach(&mut self, item: Item) {
         let model = self.model;
-        self.record.push(Trace::reaching(item));
+        self.record.reach(item);
         if let Some(counter) = item.counter(model) {
             self.journal.visit(self.state, counter);
         }

@@ -3,7 +3,7 @@
 
 use super::Turn;
 use crate::{
-    cell::{Cell, is_equal},
+    cell::{Cell, Kind, is_equal},
     error::Played,
     expr::{Bound, Expr, Subject},
     ids::{EntityId, SlotId},
@@ -67,9 +67,12 @@ impl Turn<'_> {
     }
 
     /// Gives a slot a value that its type takes. A value that equals the old one is no change.
+    #[inline]
     pub(super) fn write(&mut self, slot: SlotId, new: Cell) {
         let old = self.state.get(slot);
-        if old == new || is_equal(self.model.kind(slot), old, new) {
+        // Only an undeclared player's property can hold one value in two forms, such as unset and 0.
+        let kind = self.model.kind(slot);
+        if old == new || (matches!(kind, Kind::Loose) && is_equal(kind, old, new)) {
             return self.journal.confirm(slot);
         }
         self.store(slot, new);
@@ -77,6 +80,7 @@ impl Turn<'_> {
     }
 
     /// Changes a cell, and raises `state_change`.
+    #[inline(always)]
     pub(crate) fn store(&mut self, slot: SlotId, cell: Cell) {
         self.journal.set(self.state, slot, cell);
         for trigger in self.model.change_triggers(slot) {

@@ -85,13 +85,19 @@ impl Journal {
         self.confirmed.clear();
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set(&mut self, state: &mut State, slot: SlotId, cell: Cell) {
         let old = std::mem::replace(&mut state.cells[slot.index()], cell);
         self.entries.push(Undo::Cell(slot, old));
         if old == Cell::Own {
-            self.entries.push(Undo::Own(slot, state.own.remove(slot)));
+            self.remove_own(state, slot);
         }
+    }
+
+    /// Forgets the text or the list that a slot held, and keeps it for a roll-back.
+    #[cold]
+    fn remove_own(&mut self, state: &mut State, slot: SlotId) {
+        self.entries.push(Undo::Own(slot, state.own.remove(slot)));
     }
 
     /// Gives a slot that was just set to [`Cell::Own`] its value.

@@ -30,6 +30,7 @@ impl Turn<'_> {
         self.counts.budget.spend_more(kept / BYTES_PER_STEP);
     }
 
+    #[inline]
     pub(super) fn set(&mut self, slot: SlotId, expr: &Expr, bound: Bound) {
         let Some(evaluated) = self.evaluate(expr, bound) else { return };
         let kind = self.model.kind(slot);
@@ -58,9 +59,16 @@ impl Turn<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn evaluate(&mut self, expr: &Expr, bound: Bound) -> Option<Evaluated> {
         self.counts.budget.spend_more(expr.cost());
+        match self.query().short_sum(expr) {
+            Some(sum) => Some(Evaluated { cell: sum.into(), source: None }),
+            None => self.evaluate_with_draws(expr, bound),
+        }
+    }
+
+    fn evaluate_with_draws(&mut self, expr: &Expr, bound: Bound) -> Option<Evaluated> {
         let mut random = self.state.position.random;
         let query = Query::new(self.model, self.state);
         let evaluated =

@@ -90,10 +90,15 @@ pub(super) fn play(
 
 /// The index of one of the options that are not blocked.
 fn draw_open(offers: &[Offered], dice: &mut Random) -> Option<usize> {
-    let mut open = (0..offers.len()).filter(|&index| !offers[index].is_blocked);
-    let count = open.clone().count();
-    let drawn = dice.below(count.max(1));
-    if count == offers.len() && count > 0 { Some(drawn) } else { open.nth(drawn) }
+    let open_count = offers.iter().filter(|offered| !offered.is_blocked).count();
+    if open_count == 0 {
+        return None;
+    }
+    let drawn = dice.below(open_count);
+    if open_count == offers.len() {
+        return Some(drawn);
+    }
+    (0..offers.len()).filter(|&index| !offers[index].is_blocked).nth(drawn)
 }
 
 /// Says how to get the same error again, and has that recorded.

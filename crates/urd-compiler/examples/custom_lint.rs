@@ -26,8 +26,10 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     let dead_ends: Vec<_> = locations.iter().filter(|location| !has_way_out(**location)).collect();
     for location in &dead_ends {
         println!("{}: no exit leads out of '{}'", location.span(), location.name());
-        for exit in
-            location.references().filter_map(Node::parent).filter(|it| is(*it, SymbolKind::Exit))
+        for exit in location
+            .references()
+            .filter_map(Node::parent)
+            .filter(|parent| is(*parent, SymbolKind::Exit))
         {
             println!("  {}: the player gets in by '{}'", exit.span(), exit.name());
         }

@@ -43,7 +43,8 @@ fn main() -> Result<(), Box<dyn Error>> {
                 *game = reloaded;
             }
             (Input::Pick(index), Some(game)) => {
-                let Some(id) = game.options().nth(index).map(|it| it.id().into_owned()) else {
+                let Some(id) = game.options().nth(index).map(|offer| offer.id().into_owned())
+                else {
                     continue;
                 };
                 game.pick(&id).unwrap_or_else(|error| println!("{error}"));
@@ -60,7 +61,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 }
 
 fn read_picks(game: &Sender<Input>) {
-    let numbers = io::stdin().lines().map_while(Result::ok).filter_map(|it| it.trim().parse().ok());
+    let numbers =
+        io::stdin().lines().map_while(Result::ok).filter_map(|line| line.trim().parse().ok());
     numbers.map(Input::Pick).chain([Input::Quit]).for_each(|input| _ = game.send(input));
 }
 

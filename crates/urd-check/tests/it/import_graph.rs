@@ -30,7 +30,7 @@ fn shaped(shape: &str) -> MemoryFileSystem {
     let files = shape.split(',').filter_map(|file| file.split_once(':')).map(|(name, imports)| {
         (
             format!("{}.urd.md", name.trim()),
-            importing(imports.split_whitespace().map(|it| format!("./{it}.urd.md"))),
+            importing(imports.split_whitespace().map(|stem| format!("./{stem}.urd.md"))),
         )
     });
     file_system(&files.collect::<Vec<_>>())

@@ -114,7 +114,7 @@ fn a_new_entity_resolves_and_checks_only_its_own_piece_and_those_that_mention_it
     let ran =
         saga().edit("main.urd.md", "  @guide700: Guide\n", "  @guide700: Guide\n  @ghost: Guide\n");
     for query in ["lower_piece 1", "resolve_piece 3", "check_piece 3"] {
-        assert!(ran.lines().any(|it| it == query), "{ran}");
+        assert!(ran.lines().any(|executed| executed == query), "{ran}");
     }
 }
 
@@ -199,9 +199,13 @@ fn adding_or_swapping_an_overlay_parses_nothing_of_the_base_again() {
     ];
     let mut world = TestWorld::new(file_system(&files), "game/main.urd.md", &[]);
     for overlay in ["mods/ice.urd.md", "mods/mud.urd.md"] {
-        let ran = world.count(|it| {
-            it.world =
-                it.db.world("game/main.urd.md".as_ref(), &[overlay.into()], &[], Default::default())
+        let ran = world.count(|world| {
+            world.world = world.db.world(
+                "game/main.urd.md".as_ref(),
+                &[overlay.into()],
+                &[],
+                Default::default(),
+            )
         });
         // The overlay's own frontmatter and body.
         assert!(ran.contains("lower_piece 2\n"), "{ran}");

@@ -49,10 +49,17 @@ impl TestWorld {
     pub(crate) fn diagnostics(&self) -> Vec<String> {
         let (db, world) = (&self.db, self.world);
         let of_file = |file| {
-            file_diagnostics(db, world, file, Wanted::default()).into_iter().map(move |it| {
-                let line = file.text(db).line_col(it.at.start()).line + 1;
-                format!("{}:{line} {} {}", world.path_of(db, file), it.code, it.message)
-            })
+            file_diagnostics(db, world, file, Wanted::default()).into_iter().map(
+                move |diagnostic| {
+                    let line = file.text(db).line_col(diagnostic.at.start()).line + 1;
+                    format!(
+                        "{}:{line} {} {}",
+                        world.path_of(db, file),
+                        diagnostic.code,
+                        diagnostic.message
+                    )
+                },
+            )
         };
         import_graph(db, world).linked().flat_map(of_file).collect()
     }
@@ -64,7 +71,7 @@ impl TestWorld {
         assert!(text.contains(from));
         // An editor opens a file before it changes it.
         self.db.pin(Path::new(path), Some(text.clone()));
-        self.count(|it| it.db.pin(Path::new(path), Some(text.replacen(from, to, 1))))
+        self.count(|world| world.db.pin(Path::new(path), Some(text.replacen(from, to, 1))))
     }
 
     pub(crate) fn count(&mut self, change: impl FnOnce(&mut Self)) -> String {

@@ -119,13 +119,17 @@ impl Editor {
         let version = self.count;
         let params = self.receive(|message| {
             if let Message::Notification(it) = message {
-                Some(it.params).filter(|it| it["version"] == version)
+                Some(it.params).filter(|published| published["version"] == version)
             } else {
                 None
             }
         });
         assert_eq!(
-            params["diagnostics"].as_array().unwrap().iter().any(|it| it["code"] == "URD301"),
+            params["diagnostics"]
+                .as_array()
+                .unwrap()
+                .iter()
+                .any(|diagnostic| diagnostic["code"] == "URD301"),
             !self.typo.is_empty()
         );
     }

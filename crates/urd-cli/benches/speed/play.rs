@@ -70,7 +70,7 @@ fn replay(bencher: Bencher<'_, '_>, size: Size) {
         count += 1;
         let line = format!("Day {count}.");
         fs::write(&path, format!("{text}{line}\n")).unwrap();
-        assert!(lines.any(|it| it == line));
+        assert!(lines.any(|printed| printed == line));
     });
     child.kill().unwrap();
     child.wait().unwrap();

@@ -15,7 +15,9 @@ fn the_example_has_nothing_that_cannot_be_reached() {
         Project::new(&[]).command("explore --deny-warnings --seconds 120 --format json").arg(entry),
     );
     assert_eq!(run.status, 0);
-    assert!(run.json()["items"].as_array().unwrap().iter().all(|it| it["verdict"] == "reached"));
+    assert!(
+        run.json()["items"].as_array().unwrap().iter().all(|item| item["verdict"] == "reached")
+    );
 }
 
 #[test]

@@ -27,7 +27,7 @@ impl Example {
         let files: Vec<_> = text
             .split("\n//- ")
             .skip(1)
-            .map(|it| it.split_once('\n').unwrap_or((it, "")))
+            .map(|block| block.split_once('\n').unwrap_or((block, "")))
             .collect();
         let overlays = files.iter().filter(|(path, _)| path.starts_with("mods/"));
         let flags: String = overlays.map(|(path, _)| format!(" --overlay {path}")).collect();
@@ -53,7 +53,8 @@ fn check_page(path: &Path) -> usize {
         match fence.split_whitespace().collect::<Vec<_>>()[..] {
             ["urd", ref words @ ..] => {
                 source = if words.contains(&"continued") { source + &text } else { text };
-                let codes = words.iter().filter(|it| it.starts_with("URD")).map(|&it| it.into());
+                let codes =
+                    words.iter().filter(|word| word.starts_with("URD")).map(|&word| word.into());
                 let schema = if words.contains(&"full") { "full" } else { "v1" };
                 assert_eq!(Example::new(&source).codes(schema), codes.collect(), "{place}");
                 count += 1;
@@ -84,7 +85,7 @@ fn check_page(path: &Path) -> usize {
 fn each_example_gives_what_its_page_says() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     let pages = fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
-    let pages = pages.filter(|page| page.extension().is_some_and(|it| it == "md"));
+    let pages = pages.filter(|page| page.extension().is_some_and(|extension| extension == "md"));
     // The library's tests check the examples of the diagnostics, at their source.
     let pages = pages.filter(|page| !page.ends_with("diagnostics.md"));
     let count: usize = pages.chain([root.join("README.md")]).map(|page| check_page(&page)).sum();

@@ -49,7 +49,7 @@ impl Project {
     pub(crate) fn list(&self) -> Vec<String> {
         let mut names: Vec<_> = fs::read_dir(self.path(""))
             .unwrap()
-            .map(|it| it.unwrap().file_name().into_string().unwrap())
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
             .collect();
         names.sort();
         names

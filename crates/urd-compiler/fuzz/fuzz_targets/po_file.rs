@@ -25,12 +25,12 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         po::write(entry, &mut written);
         assert_eq!(entries(&written).unwrap(), std::slice::from_ref(entry));
 
-        let is_kept = new.iter().any(|it| it.translation == entry.translation)
+        let is_kept = new.iter().any(|written| written.translation == entry.translation)
             || entry
                 .translation
                 .split_whitespace()
-                .all(|word| comments().any(|it| it.contains(word)));
+                .all(|word| comments().any(|kept| kept.contains(word)));
         assert!(is_kept || entry.is_header());
-        assert!(entry.comments.iter().all(|comment| comments().any(|it| it == comment)));
+        assert!(entry.comments.iter().all(|comment| comments().any(|kept| kept == comment)));
     }
 });

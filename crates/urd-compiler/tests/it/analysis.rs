@@ -110,7 +110,7 @@ fn hundreds_of_related_places_are_counted() {
         &diagnostics[0]
             .related
             .iter()
-            .map(|it| format!("{} {}\n", it.span, it.message))
+            .map(|diagnostic| format!("{} {}\n", diagnostic.span, diagnostic.message))
             .collect::<String>(),
     );
 }
@@ -121,7 +121,7 @@ fn advice_comes_on_request_and_warnings_can_be_allowed() {
         "---\ntypes:\n  Cat:\n    fed: bool\nentities:\n  @tom: Cat\n  @tib: Cat <! URD350 @tib\n---\n== first <! URD351 first\n+ Feed -> second\n  > @tom.fed = true\n== second\n",
     );
     assert_eq!(
-        fixture.world().diagnostics().iter().map(|it| &it.code).collect::<Vec<_>>(),
+        fixture.world().diagnostics().iter().map(|diagnostic| &diagnostic.code).collect::<Vec<_>>(),
         ["URD602"]
     );
     fixture.project = fixture.project.with_info(true).allowing("URD602".parse().unwrap());

@@ -7,7 +7,7 @@ use crate::fixture::Fixture;
 fn labels(fixture: &Fixture) -> String {
     let items = fixture.document().completions(fixture.cursor.1).items.into_iter();
     items
-        .map(|it| it.label + if it.import.is_some() { "+" } else { "" })
+        .map(|item| item.label + if item.import.is_some() { "+" } else { "" })
         .collect::<Vec<_>>()
         .join(" ")
 }

@@ -71,11 +71,11 @@ fn equal_counts_still_give_the_fitting_kind() {
         .replace("+ 1", "- 1")
         .replace("Light", "Sun");
     let [before, after] = [before, &after]
-        .map(|it| DiffSnapshot::from_compilation(&compile_source("main.urd.md", it)));
+        .map(|source| DiffSnapshot::from_compilation(&compile_source("main.urd.md", source)));
     let changes = diff(&before, &after)
         .changes
         .into_iter()
-        .map(|it| format!("{} {} {}\n", it.category, it.kind, it.id));
+        .map(|change| format!("{} {} {}\n", change.category, change.kind, change.id));
     expect![[r#"
         choice guard_changed yard/feed
         choice effect_changed yard/feed
@@ -95,7 +95,7 @@ fn reordered(before: &str, after: &str) -> Vec<String> {
         diff(before, &after)
             .changes
             .iter()
-            .map(|it| format!("{} {} {}", it.kind, it.category, it.id))
+            .map(|change| format!("{} {} {}", change.kind, change.category, change.id))
             .collect()
     };
     assert_eq!(changes(&as_released(&before)), changes(&before));

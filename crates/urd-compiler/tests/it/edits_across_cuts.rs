@@ -79,7 +79,7 @@ fn edit() -> impl Strategy<Value = Edit> {
 fn answers(workspace: &Workspace) -> impl PartialEq + std::fmt::Debug + use<> {
     let world = workspace.world(&Project::new(PATH));
     let document = world.document(PATH).unwrap();
-    let json = world.json(Schema::Full).map(|it| it.to_string());
+    let json = world.json(Schema::Full).map(|json| json.to_string());
     (world.diagnostics(), json, document.outline(), document.folds(), document.highlights())
 }
 

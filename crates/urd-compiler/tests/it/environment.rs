@@ -27,7 +27,8 @@ rule sort:
 fn outline(node: Node<'_>, depth: usize) -> String {
     assert!(node.children().all(|child| child.parent() == Some(node)));
     let target = node.target().map(|target| format!(" → {}", target.span())).unwrap_or_default();
-    let problems: String = node.problems().iter().map(|it| format!(" ✗ {}", it.code)).collect();
+    let problems: String =
+        node.problems().iter().map(|problem| format!(" ✗ {}", problem.code)).collect();
     let children: String = node.children().map(|child| outline(child, depth + 2)).collect();
     format!("{:depth$}{:?} {}{target}{problems}\n{children}", "", node.kind(), node.name())
 }

@@ -36,13 +36,15 @@ fn each_wrong_example_raises_its_code_and_each_right_one_is_free_of_it() {
         if (wrong_kind, right_kind) == ("text wrong", "text right") {
             continue;
         }
-        let raised: Vec<_> =
-            diagnostics(wrong).into_iter().filter(|it| it.code == code.to_string()).collect();
+        let raised: Vec<_> = diagnostics(wrong)
+            .into_iter()
+            .filter(|diagnostic| diagnostic.code == code.to_string())
+            .collect();
         assert!(!raised.is_empty(), "{code} is not raised");
-        messages.extend(raised.iter().map(|it| format!("{it}\n")));
+        messages.extend(raised.iter().map(|diagnostic| format!("{diagnostic}\n")));
         assert_eq!(Fixture::new(right).errors(), [""; 0], "{code}");
         assert!(
-            diagnostics(right).iter().all(|it| it.code != code.to_string()),
+            diagnostics(right).iter().all(|diagnostic| diagnostic.code != code.to_string()),
             "{code} is still raised"
         );
     }

@@ -123,20 +123,32 @@ impl Fixture {
             .diagnostics()
             .iter()
             .map(ToString::to_string)
-            .filter(|it| it.starts_with("[error]"))
+            .filter(|printed| printed.starts_with("[error]"))
             .collect()
     }
 
     #[track_caller]
     pub(crate) fn assert_diagnostics(&self, wanted: impl Fn(&Diagnostic) -> bool) {
-        let describe = |it: &Diagnostic| {
-            let (span, source) = (&it.span, self.workspace.source(&it.span.file).unwrap());
+        let describe = |diagnostic: &Diagnostic| {
+            let (span, source) =
+                (&diagnostic.span, self.workspace.source(&diagnostic.span.file).unwrap());
             let token = &source.text()[source.offset(span.start_line, span.start_col)
                 ..source.offset(span.end_line, span.end_col)];
-            format!("{}:{} {} {}", span.file, span.start_line, it.code, token.replace('\n', "⏎"))
+            format!(
+                "{}:{} {} {}",
+                span.file,
+                span.start_line,
+                diagnostic.code,
+                token.replace('\n', "⏎")
+            )
         };
-        let mut found: Vec<_> =
-            self.world().diagnostics().iter().filter(|it| wanted(it)).map(describe).collect();
+        let mut found: Vec<_> = self
+            .world()
+            .diagnostics()
+            .iter()
+            .filter(|diagnostic| wanted(diagnostic))
+            .map(describe)
+            .collect();
         let mut expected = self.expected.clone();
         found.sort();
         expected.sort();
@@ -149,7 +161,9 @@ impl Fixture {
 #[track_caller]
 pub(crate) fn check(text: &str) -> Fixture {
     let fixture = Fixture::new(text);
-    fixture.assert_diagnostics(|it| !it.code.starts_with("URD6") && it.code != "URD433");
+    fixture.assert_diagnostics(|diagnostic| {
+        !diagnostic.code.starts_with("URD6") && diagnostic.code != "URD433"
+    });
     fixture
 }
 
@@ -158,7 +172,9 @@ pub(crate) fn check(text: &str) -> Fixture {
 pub(crate) fn check_full(text: &str) -> Fixture {
     let mut fixture = Fixture::new(text);
     fixture.project = fixture.project.with_schema(Schema::Full);
-    fixture.assert_diagnostics(|it| !it.code.starts_with("URD6") && it.code != "URD433");
+    fixture.assert_diagnostics(|diagnostic| {
+        !diagnostic.code.starts_with("URD6") && diagnostic.code != "URD433"
+    });
     fixture
 }
 

@@ -99,7 +99,13 @@ fn a_colour_code_is_named() {
     let fixture = check_full(
         "+cast\n== talk\nRed \u{1b}[31mletters. <! URD113 \u{1b}[31m\n> @ada\u{1b}[0m.trust + 1 <! URD112 \u{1b}[0m\n",
     );
-    assert!(fixture.world().diagnostics().iter().all(|it| it.message.contains("colour code")));
+    assert!(
+        fixture
+            .world()
+            .diagnostics()
+            .iter()
+            .all(|diagnostic| diagnostic.message.contains("colour code"))
+    );
 }
 
 #[test]
@@ -120,11 +126,15 @@ fn a_line_holds_one_thing() {
 /// What URD113 underlines in a section of these lines.
 fn lookalikes(lines: &str) -> Vec<String> {
     let fixture = crate::fixture::Fixture::new(&format!("+cast\n== talk\n{lines}\n"));
-    let found = fixture.world().diagnostics().into_iter().filter(|it| it.code == "URD113");
-    let underlined = found.map(|it| {
-        let line =
-            fixture.text("main.urd.md").lines().nth(it.span.start_line as usize - 1).unwrap();
-        line[it.span.start_col as usize - 1..it.span.end_col as usize - 1].to_owned()
+    let found =
+        fixture.world().diagnostics().into_iter().filter(|diagnostic| diagnostic.code == "URD113");
+    let underlined = found.map(|diagnostic| {
+        let line = fixture
+            .text("main.urd.md")
+            .lines()
+            .nth(diagnostic.span.start_line as usize - 1)
+            .unwrap();
+        line[diagnostic.span.start_col as usize - 1..it.span.end_col as usize - 1].to_owned()
     });
     underlined.collect()
 }

@@ -14,7 +14,7 @@ fn compile_bytes(bytes: &[u8]) -> (Option<String>, Vec<String>) {
     let world = workspace.world(&Project::new(dir.path().join("main.urd.md")));
     (
         world.json(Schema::V1).map(|json| json.to_string()),
-        world.diagnostics().into_iter().map(|it| it.code).collect(),
+        world.diagnostics().into_iter().map(|diagnostic| diagnostic.code).collect(),
     )
 }
 
@@ -59,10 +59,14 @@ fn a_legacy_encoding_is_refused_at_its_first_bad_byte() {
         diagnostics
             .all()
             .iter()
-            .map(|it| {
+            .map(|diagnostic| {
                 format!(
-                    "{it} {:?}\n",
-                    it.related.iter().map(|it| it.span.to_string()).collect::<Vec<_>>()
+                    "{diagnostic} {:?}\n",
+                    diagnostic
+                        .related
+                        .iter()
+                        .map(|related| related.span.to_string())
+                        .collect::<Vec<_>>()
                 )
             })
             .collect::<String>()

@@ -46,7 +46,7 @@ pub(crate) fn everything(world: &World<'_>) -> String {
         [Schema::V1, Schema::Full].map(|schema| world.json(schema).map(|json| json.to_string()));
     let graphs = [GraphKind::Map, GraphKind::Dialogue, GraphKind::Imports]
         .map(|kind| world.graph(kind, GraphFormat::Dot));
-    let indices = (world.facts().map(|it| it.to_json()), world.definitions());
+    let indices = (world.facts().map(|facts| facts.to_json()), world.definitions());
     format!(
         "{:#?}",
         (world.diagnostics(), json, graphs, indices, world.symbols(), environment.root().id())
@@ -57,7 +57,8 @@ pub(crate) fn everything(world: &World<'_>) -> String {
 pub(crate) fn ask_at(document: &Document<'_>, path: &Path, text: &str, offset: usize) {
     let completions = document.completions(offset);
     let hover = document.hover(offset).map(|hover| hover.range);
-    let uses = document.references_in_file(offset).into_iter().map(|it| it.place.range);
+    let uses =
+        document.references_in_file(offset).into_iter().map(|occurrence| occurrence.place.range);
     // A fix may declare something in another file.
     let fixes = document
         .quick_fixes(offset..offset)
@@ -65,7 +66,7 @@ pub(crate) fn ask_at(document: &Document<'_>, path: &Path, text: &str, offset: u
         .map(|fix| fix.edit.place)
         .filter(|place| place.path == path)
         .map(|place| place.range);
-    let renamed = document.prepare_rename(offset).map(|it| it.range);
+    let renamed = document.prepare_rename(offset).map(|renameable| renameable.range);
     for range in uses.chain(fixes).chain(hover).chain(renamed).chain([completions.range]) {
         assert!(text.get(range.clone()).is_some(), "{range:?} at {offset}");
     }
@@ -77,7 +78,9 @@ pub(crate) fn ask_at(document: &Document<'_>, path: &Path, text: &str, offset: u
 pub(crate) fn ask_of_file(document: &Document<'_>, text: &str) {
     let highlights = document.highlights();
     assert!(highlights.is_sorted_by(|a, b| a.range.end <= b.range.start));
-    assert!(highlights.iter().all(|it| !text[it.range.clone()].contains(['\n', '\r'])));
+    assert!(
+        highlights.iter().all(|highlight| !text[highlight.range.clone()].contains(['\n', '\r']))
+    );
     assert!(
         document
             .folds()

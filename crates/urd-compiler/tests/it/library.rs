@@ -9,8 +9,14 @@ use crate::fixture::Fixture;
 fn losses_are_those_of_the_schema_that_is_asked_for() {
     let mut fixture = Fixture::new("# Yard\n+ Wait\n  Time passes.\n");
     fixture.project = fixture.project.with_schema(Schema::Full).allowing("URD502".parse().unwrap());
-    let codes =
-        |schema| fixture.world().losses(schema).into_iter().map(|it| it.code).collect::<Vec<_>>();
+    let codes = |schema| {
+        fixture
+            .world()
+            .losses(schema)
+            .into_iter()
+            .map(|diagnostic| diagnostic.code)
+            .collect::<Vec<_>>()
+    };
     assert_eq!((codes(Schema::V1), codes(Schema::Full)), (vec!["URD502".to_owned()], vec![]));
     assert_eq!(fixture.world().diagnostics(), []);
 }
@@ -19,7 +25,9 @@ fn losses_are_those_of_the_schema_that_is_asked_for() {
 fn each_symbol_and_definition_is_found_by_its_key() {
     let fixture = Fixture::new("+cast\n# Yard\n[@ada]\n== talk\n+ Go -> end\n");
     let (world, definitions) = (fixture.world(), fixture.world().definitions().unwrap());
-    assert!(world.symbols().into_iter().all(|it| world.symbol(it.key.as_str()) == Some(it)));
+    assert!(
+        world.symbols().into_iter().all(|symbol| world.symbol(symbol.key.as_str()) == Some(symbol))
+    );
     assert_eq!(world.symbol("main::entity::ada").unwrap().references.len(), 1);
     assert_eq!(world.symbol("main::entity::nobody"), None);
     assert_eq!(definitions.symbol_key("entity:@ada").unwrap().as_str(), "main::entity::ada");
@@ -31,11 +39,13 @@ fn the_last_fix_of_each_diagnostic_declares_what_is_missing() {
     let mut fixture =
         Fixture::new("# Yard\n-> on: Old Mill\n@miller: Hello.\n+ Pay\n  > @miller.purse + 2\n");
     while let Some(error) =
-        fixture.world().diagnostics().iter().find(|it| it.code.starts_with("URD3"))
+        fixture.world().diagnostics().iter().find(|diagnostic| diagnostic.code.starts_with("URD3"))
     {
         let fixes = fixture.world().fixes(error);
-        let fix =
-            fixes.iter().rfind(|it| !it.title.contains("prose") && it.edit.text != "\\").unwrap();
+        let fix = fixes
+            .iter()
+            .rfind(|fix| !fix.title.contains("prose") && fix.edit.text != "\\")
+            .unwrap();
         fixture.apply(vec![fix.edit.clone()]);
     }
     expect![[r#"
@@ -96,7 +106,8 @@ fn describe(node: Node<'_>, depth: usize, out: &mut String) {
                 (line.parent(), line.environment().node(line.id())),
                 (Some(node), Some(line))
             );
-            let targets: Vec<_> = line.mentions().map(|it| it.target().unwrap().name()).collect();
+            let targets: Vec<_> =
+                line.mentions().map(|mention| mention.target().unwrap().name()).collect();
             *out += &format!("{:depth$}{role} {:?} {targets:?}\n", "", line.data().unwrap());
             describe(line, depth + 2, out);
         }
@@ -127,7 +138,7 @@ fn the_environment_has_each_line_with_its_data_and_no_new_children() {
     "#]].assert_eq(&out);
     assert_eq!(environment.lines().count(), out.lines().count());
     assert_eq!(
-        environment.nodes().map(|it| it.children().count()).sum::<usize>() + 1,
+        environment.nodes().map(|node| node.children().count()).sum::<usize>() + 1,
         environment.nodes().count()
     );
 }
@@ -157,6 +168,6 @@ fn a_condition_offers_sections_to_test_for_being_exhausted() {
             .completions(fixture.cursor.1)
             .items
             .iter()
-            .any(|it| it.text == "talk.exhausted")
+            .any(|item| item.text == "talk.exhausted")
     );
 }

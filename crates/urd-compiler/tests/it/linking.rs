@@ -9,8 +9,11 @@ use crate::fixture::{Fixture, check, example};
 #[track_caller]
 fn check_declared(text: &str, expect: Expect) -> Fixture {
     let fixture = check(text);
-    let symbols = fixture.world().symbols().into_iter().filter(|it| it.span.file != "cast.urd.md");
-    expect.assert_eq(&symbols.map(|it| format!("{} {}\n", it.key, it.span)).collect::<String>());
+    let symbols =
+        fixture.world().symbols().into_iter().filter(|symbol| symbol.span.file != "cast.urd.md");
+    expect.assert_eq(
+        &symbols.map(|symbol| format!("{} {}\n", symbol.key, symbol.span)).collect::<String>(),
+    );
     fixture
 }
 
@@ -21,16 +24,18 @@ fn check_resolved(text: &str, expect: Expect) -> Fixture {
     let environment = fixture.world().environment();
     let references = environment
         .nodes()
-        .filter(|it| it.kind() == NodeKind::Reference && it.span().file == "main.urd.md");
+        .filter(|node| node.kind() == NodeKind::Reference && node.span().file == "main.urd.md");
     let lines =
-        references.filter(|it| !it.name().ends_with(".urd.md")).map(|it| match it.target() {
-            Some(target) => format!(
-                "{} → {} {}\n",
-                it.name(),
-                target.key().map_or("", |key| key.as_str()),
-                target.span()
-            ),
-            None => format!("{} ✗ {}\n", it.name(), it.problems()[0].code),
+        references.filter(|reference| !reference.name().ends_with(".urd.md")).map(|reference| {
+            match reference.target() {
+                Some(target) => format!(
+                    "{} → {} {}\n",
+                    reference.name(),
+                    target.key().map_or("", |key| key.as_str()),
+                    target.span()
+                ),
+                None => format!("{} ✗ {}\n", reference.name(), reference.problems()[0].code),
+            }
         });
     expect.assert_eq(&lines.collect::<String>());
     fixture

@@ -78,7 +78,7 @@ fn definition() {
             "+ As|k",
             "> mo|ve",
         ],
-        |it| places(it, it.document().definition(it.cursor.1)),
+        |fixture| places(fixture, fixture.document().definition(fixture.cursor.1)),
         expect![[r#"
             @cy: Fo|lk  ⇒  cast.urd.md:3 Folk
             tr|ust: 4  ⇒  cast.urd.md:5 trust
@@ -103,7 +103,16 @@ fn definition() {
 fn references_go_by_symbol_not_by_spelling() {
     check(
         &["@ada.tru|st", "== t|alk", "# The |Yard", "-> |out:", "selects |it"],
-        |it| places(it, it.document().references(it.cursor.1).into_iter().map(|it| it.place)),
+        |fixture| {
+            places(
+                fixture,
+                fixture
+                    .document()
+                    .references(fixture.cursor.1)
+                    .into_iter()
+                    .map(|occurrence| occurrence.place),
+            )
+        },
         expect![[r#"
             @ada.tru|st  ⇒  cast.urd.md:5 trust, other.urd.md:7 trust, main.urd.md:7 trust, main.urd.md:15 trust, main.urd.md:16 trust
             == t|alk  ⇒  main.urd.md:13 talk, main.urd.md:17 talk
@@ -133,7 +142,14 @@ fn hover() {
             "-> pl|ayer",
             "+ As|k",
         ],
-        |it| it.document().hover(it.cursor.1).unwrap().to_markdown().replace("  \n", "\n    "),
+        |fixture| {
+            fixture
+                .document()
+                .hover(fixture.cursor.1)
+                .unwrap()
+                .to_markdown()
+                .replace("  \n", "\n    ")
+        },
         expect![[r#"
             [@|cy  ⇒  @cy: Folk
                 Container: the-yard
@@ -211,7 +227,7 @@ fn search_ranks_whole_names_first() {
             .search("ADA")
             .into_iter()
             .chain(fixture.world().search("ya"))
-            .map(|it| it.place),
+            .map(|occurrence| occurrence.place),
     ));
 }
 
@@ -248,7 +264,7 @@ fn highlights_leave_prose_alone() {
             .document()
             .highlights()
             .into_iter()
-            .map(|it| format!("{} {:?}\n", &text[it.range], it.kind))
+            .map(|highlight| format!("{} {:?}\n", &text[highlight.range], highlight.kind))
             .collect::<String>(),
     );
 }

@@ -54,7 +54,7 @@ fn excused(value: &Value, warned: &dyn Fn(&str, u32) -> bool, out: &mut Vec<u32>
         .as_array()
         .into_iter()
         .flatten()
-        .chain(value.as_object().into_iter().flat_map(|it| it.values()));
+        .chain(value.as_object().into_iter().flat_map(|object| object.values()));
     children.for_each(|child| excused(child, warned, out));
 }
 
@@ -96,7 +96,7 @@ fn assert_ids_resolve(value: &Value, world: &Value) {
         .as_array()
         .into_iter()
         .flatten()
-        .chain(value.as_object().into_iter().flat_map(|it| it.values()));
+        .chain(value.as_object().into_iter().flat_map(|object| object.values()));
     children.for_each(|child| assert_ids_resolve(child, world));
 }
 
@@ -107,8 +107,8 @@ proptest! {
     fn every_line_reaches_the_output_or_is_pointed_at(text in worlds()) {
         let fixture = Fixture::new(&text);
         let (v1, full, diagnostics) = (fixture.json(Schema::V1), fixture.json(Schema::Full), fixture.world().diagnostics());
-        let spans = |it: &Diagnostic, line| (it.span.start_line..=it.span.end_line).contains(&line);
-        let warned = |code: &str, line| diagnostics.iter().any(|it| it.code == code && spans(it, line));
+        let spans = |diagnostic: &Diagnostic, line| (diagnostic.span.start_line..=diagnostic.span.end_line).contains(&line);
+        let warned = |code: &str, line| diagnostics.iter().any(|diagnostic| diagnostic.code == code && spans(diagnostic, line));
         let mut under_warning = Vec::new();
         excused(&full, &warned, &mut under_warning);
 

@@ -41,7 +41,7 @@ fn a_file_on_disk_compiles_to_what_a_workspace_gives() {
     let path: String = project.entry().to_str().unwrap().to_owned();
     let (result, expected) = (
         compile(&path),
-        workspace.world(&project).json(urd_compiler::Schema::V1).map(|it| it.to_string()),
+        workspace.world(&project).json(urd_compiler::Schema::V1).map(|json| json.to_string()),
     );
     assert!(result.success);
     assert_eq!(result.diagnostics.all(), workspace.world(&project).diagnostics());
@@ -67,7 +67,7 @@ fn a_reader_supplies_imports_and_their_errors() {
         [error] main.urd.md:5:9: The file 'old.urd.md' is not saved in UTF-8. It seems to be in another encoding. Save it as plain text in UTF-8. (URD212)
         [error] main.urd.md:6:9: Imported file not found: 'x/../gone.urd.md' (imported from main.urd.md:6). (URD201)
     "#]].assert_eq(
-        &result.diagnostics.sorted().iter().map(|it| format!("{it}\n")).collect::<String>(),
+        &result.diagnostics.sorted().iter().map(|diagnostic| format!("{diagnostic}\n")).collect::<String>(),
     );
     assert!(reader.0.borrow().contains(&"./story/gone.urd.md".to_owned()));
     assert!(
@@ -160,11 +160,9 @@ fn definitions() {
     );
     let json = index.to_json();
     assert_eq!(json["count"], index.len());
-    let lines = json["definitions"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|it| format!("{} {} {}\n", it["key"], it["span"]["start_line"], it["definition"]));
+    let lines = json["definitions"].as_array().unwrap().iter().map(|entry| {
+        format!("{} {} {}\n", entry["key"], entry["span"]["start_line"], entry["definition"])
+    });
     expect![[r#"
         "type:Cat" 3 {"kind":"type"}
         "prop:Cat.lives" 4 {"default":"9","default_repr":"9","kind":"property","property_type":"integer","type_name":"Cat"}

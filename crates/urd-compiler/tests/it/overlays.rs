@@ -45,7 +45,8 @@ rule grow:
   > @ada.trust - 1
 ",
     );
-    let keys = fixture.world().symbols().into_iter().filter(|it| it.span.file.starts_with("mods"));
+    let keys =
+        fixture.world().symbols().into_iter().filter(|symbol| symbol.span.file.starts_with("mods"));
     expect![[r#"
         pond::entity::ada
         pond::location::pond
@@ -58,7 +59,7 @@ rule grow:
         winter::choice::year::frost::shiver
         winter::choice::pond::skate
     "#]]
-    .assert_eq(&keys.map(|it| format!("{}\n", it.key)).collect::<String>());
+    .assert_eq(&keys.map(|symbol| format!("{}\n", symbol.key)).collect::<String>());
     fixture.expect(V1, "", expect![[r#"
         world: {"name":"cold-pond","urd":"1"}
         types: {"Folk":{"traits":["interactable","container"],"properties":{"name":{"type":"string"},"trust":{"type":"integer","default":1,"min":0,"max":10},"mood":{"type":"enum","default":"calm","values":["calm","cross","glad"]},"age":{"type":"number","default":40,"visibility":"hidden"}}},"Tool":{"traits":["portable"],"properties":{"worn":{"type":"boolean","default":false}}},"Gate":{"properties":{"shut":{"type":"boolean","default":true},"fits":{"type":"ref","ref_type":"Tool"}}}}

@@ -217,7 +217,7 @@ fn items(list: &Value) -> &[Value] {
 }
 
 fn conditions(gate: &Value) -> Vec<String> {
-    items(gate).iter().map(|it| it.as_str().map_or(it.to_string(), str::to_owned)).collect()
+    items(gate).iter().map(|item| item.as_str().map_or(item.to_string(), str::to_owned)).collect()
 }
 
 fn read_steps(steps: &Value, list: &str, under: &[String], out: &mut Script) {
@@ -264,8 +264,8 @@ proptest! {
         fixture.project = fixture.project.with_schema(Schema::Full);
 
         // The writer puts choices below jumps, jumps beside gates and lines below lasting choices, and means each as it reads.
-        let diagnostics = fixture.world().diagnostics().into_iter().filter(|it| !["URD441", "URD120", "URD606"].contains(&it.code.as_str()));
-        let warned: Vec<_> = diagnostics.map(|it| (it.span.start_line as usize, it.code)).collect();
+        let diagnostics = fixture.world().diagnostics().into_iter().filter(|diagnostic| !["URD441", "URD120", "URD606"].contains(&diagnostic.code.as_str()));
+        let warned: Vec<_> = diagnostics.map(|diagnostic| (diagnostic.span.start_line as usize, diagnostic.code)).collect();
         let slips: Vec<_> = writer.slips.iter().map(|(line, code, _)| (*line, code.to_string())).collect();
         prop_assert_eq!(warned, slips, "\n{}", text);
 

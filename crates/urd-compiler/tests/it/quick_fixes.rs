@@ -14,7 +14,7 @@ fn check(text: &str, title: &str, expect: Expect) {
         .find(|fix| fix.title.starts_with(title))
         .unwrap_or_else(|| panic!("{fixes:?}"));
     fixture.apply(vec![fix.edit.clone()]);
-    fixture.assert_diagnostics(|it| !it.code.starts_with("URD6"));
+    fixture.assert_diagnostics(|diagnostic| !diagnostic.code.starts_with("URD6"));
     expect.assert_eq(
         &fixture
             .text(&fixture.cursor.0)
@@ -143,7 +143,7 @@ fn check_both_readings(text: &str, expect: Expect) {
         fixture.project = fixture.project.with_schema(urd_compiler::Schema::Full);
         let fix = fixture.document().quick_fixes(fixture.cursor.1..fixture.cursor.1).remove(index);
         fixture.apply(vec![fix.edit]);
-        fixture.assert_diagnostics(|it| !it.code.starts_with("URD6"));
+        fixture.assert_diagnostics(|diagnostic| !diagnostic.code.starts_with("URD6"));
         let talk = &fixture.json(urd_compiler::Schema::Full)["dialogue"]["main/talk"];
         let owner = talk["choices"].get(0).unwrap_or(talk);
         let (_, body) = fixture.text(&fixture.cursor.0).split_once("== talk\n").unwrap();

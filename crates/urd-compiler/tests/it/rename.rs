@@ -261,7 +261,7 @@ fn a_trigger_follows_what_it_names() {
             Fixture::new(&world.replacen(&at.replace('|', ""), &at.replace('|', "$0"), 1));
         let before = fixture.text("main.urd.md").to_owned();
         fixture.apply(fixture.document().rename(fixture.cursor.1, new).unwrap());
-        fixture.assert_diagnostics(|it| !it.code.starts_with("URD6"));
+        fixture.assert_diagnostics(|diagnostic| !diagnostic.code.starts_with("URD6"));
         let lines = fixture.text("main.urd.md").lines().zip(before.lines());
         lines
             .filter(|(new, old)| new != old)

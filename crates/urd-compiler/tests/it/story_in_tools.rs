@@ -175,7 +175,7 @@ fn colours() {
         .document()
         .highlights()
         .into_iter()
-        .filter(|it| it.range.start >= text.find("> sound").unwrap());
+        .filter(|highlight| highlight.range.start >= text.find("> sound").unwrap());
     for highlight in body {
         let starts_line = text[..highlight.range.start].trim_end_matches(' ').ends_with('\n');
         let kind = format!("{:?}", highlight.kind).replace("Symbol(", "").replace(')', "");
@@ -273,7 +273,7 @@ fn a_diff_names_what_changed() {
         let changes: Vec<_> = diff(&before, &after)
             .changes
             .iter()
-            .map(|it| format!("{} {} {}", it.category, it.kind, it.id))
+            .map(|change| format!("{} {} {}", change.category, change.kind, change.id))
             .collect();
         shown += &format!("{new} ⇒ {}\n", changes.join(", "));
     }

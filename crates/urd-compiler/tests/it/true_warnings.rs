@@ -6,7 +6,7 @@ use crate::fixture::Fixture;
 fn count(code: &str, text: &str) -> usize {
     let fixture = Fixture::new(text);
     assert_eq!(fixture.errors(), [""; 0], "{text}");
-    fixture.world().diagnostics().iter().filter(|it| it.code == code).count()
+    fixture.world().diagnostics().iter().filter(|diagnostic| diagnostic.code == code).count()
 }
 
 #[track_caller]

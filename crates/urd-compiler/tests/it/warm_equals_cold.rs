@@ -98,11 +98,11 @@ fn apply(files: &mut BTreeMap<&'static str, Vec<String>>, edit: Edit) {
         }
         Edit::Delete(path, at) => files
             .get_mut(path)
-            .filter(|it| !it.is_empty())
+            .filter(|lines| !lines.is_empty())
             .into_iter()
-            .for_each(|it| _ = it.remove(at.index(it.len()))),
+            .for_each(|lines| _ = lines.remove(at.index(lines.len()))),
         Edit::Swap(path, at) => {
-            files.get_mut(path).filter(|it| it.len() > 1).into_iter().for_each(|lines| {
+            files.get_mut(path).filter(|lines| lines.len() > 1).into_iter().for_each(|lines| {
                 let at = at.index(lines.len() - 1);
                 lines.swap(at, at + 1);
             })

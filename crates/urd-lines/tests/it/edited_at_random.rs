@@ -90,7 +90,7 @@ impl Draft {
             .sections
             .iter()
             .enumerate()
-            .flat_map(|(at, it)| (0..it.lines.len()).map(move |line| (at, line)));
+            .flat_map(|(at, section)| (0..it.lines.len()).map(move |line| (at, line)));
         *index.get(&all.collect::<Vec<_>>())
     }
 
@@ -180,7 +180,11 @@ impl Draft {
     fn neighbours(&self) -> BTreeMap<usize, [Option<usize>; 2]> {
         let mut all = BTreeMap::new();
         for file in 0..self.files.len() {
-            let lines = self.sections.iter().filter(|it| it.file == file).flat_map(|it| &it.lines);
+            let lines = self
+                .sections
+                .iter()
+                .filter(|section| section.file == file)
+                .flat_map(|section| &section.lines);
             let serials: Vec<_> = [None]
                 .into_iter()
                 .chain(lines.map(|line| Some(line.serial)))
@@ -196,8 +200,8 @@ fn translations(story: &Story) -> BTreeSet<(String, String)> {
     let text = story.text(FRENCH);
     let entries = Reader::new(&text)
         .map(|read| read.unwrap().entry)
-        .filter(|it| !it.is_header() && !it.translation.is_empty());
-    entries.map(|it| (it.context.unwrap().into(), it.translation.into())).collect()
+        .filter(|entry| !entry.is_header() && !entry.translation.is_empty());
+    entries.map(|entry| (entry.context.unwrap().into(), entry.translation.into())).collect()
 }
 
 fn french_output(story: &Story) -> String {
@@ -227,8 +231,9 @@ fn check(rounds: &[Vec<Edit>], stop: usize) -> Result<(), TestCaseError> {
         let (ids, neighbours): (BTreeMap<_, _>, _) =
             (story.lines().into_iter().collect(), draft.neighbours());
         let is_unedited = |serial: usize| {
-            draft.lines().any(|it| {
-                it.serial == serial && known.get(&serial).is_some_and(|(text, _)| *text == it.text)
+            draft.lines().any(|drafted| {
+                drafted.serial == serial
+                    && known.get(&serial).is_some_and(|(text, _)| *text == drafted.text)
             })
         };
         for line in draft.lines() {

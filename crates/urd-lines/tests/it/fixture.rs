@@ -47,7 +47,7 @@ impl Story {
     }
 
     pub(crate) fn text(&self, path: &str) -> String {
-        self.workspace.source(path).map_or_else(String::new, |it| it.text().to_owned())
+        self.workspace.source(path).map_or_else(String::new, |source| source.text().to_owned())
     }
 
     pub(crate) fn copy(&mut self, from: &str, to: &str) {
@@ -131,7 +131,7 @@ impl Story {
         assert!(!world.has_errors(), "{:#?}", world.diagnostics());
         let LinkedWorld { sources, id } = world.linked();
         let script = urd_lines::script(&sources.db, id, None);
-        script.iter().map(|it| (it.line.text.clone(), it.worded.id)).collect()
+        script.iter().map(|scripted| (scripted.line.text.clone(), scripted.worded.id)).collect()
     }
 
     pub(crate) fn ids(&self, text: &str) -> Vec<StableId> {
@@ -189,13 +189,23 @@ impl Story {
     pub(crate) fn problems(&self) -> String {
         let all = self.french().line_diagnostics();
         all.iter()
-            .map(|it| {
-                format!("{} {}:{} {}\n", it.code, it.span.file, it.span.start_line, it.message)
+            .map(|diagnostic| {
+                format!(
+                    "{} {}:{} {}\n",
+                    diagnostic.code,
+                    diagnostic.span.file,
+                    diagnostic.span.start_line,
+                    diagnostic.message
+                )
             })
             .collect()
     }
 
     pub(crate) fn ties(&self) -> usize {
-        self.source_world().diagnostics().iter().filter(|it| it.code == "URD702").count()
+        self.source_world()
+            .diagnostics()
+            .iter()
+            .filter(|diagnostic| diagnostic.code == "URD702")
+            .count()
     }
 }

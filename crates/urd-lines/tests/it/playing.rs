@@ -99,8 +99,10 @@ fn all_that_is_shown_is_translated_and_has_its_id() {
                 shown(&game, &beat.event).map(|text| format!("{text}  ← {}\n", source(beat.line))),
             );
         }
-        let options: Vec<_> =
-            game.options().map(|it| format!("{} ← {}", it.label(), source(it.line()))).collect();
+        let options: Vec<_> = game
+            .options()
+            .map(|offer| format!("{} ← {}", offer.label(), source(offer.line())))
+            .collect();
         transcript += &format!("  [{}]\n", options.join(" | "));
     }
     expect![[r#"
@@ -170,7 +172,8 @@ fn line_files_add_ids_to_the_full_schema_and_nothing_else() {
     }
     let mut story = in_french();
     let outputs = |story: &Story| {
-        [Schema::V1, Schema::Full].map(|it| story.source_world().json(it).unwrap().to_string())
+        [Schema::V1, Schema::Full]
+            .map(|schema| story.source_world().json(schema).unwrap().to_string())
     };
     let [v1, full] = outputs(&story);
     story.workspace.remove_file("main.urd.lines");
@@ -186,8 +189,8 @@ fn v1_is_translated_too() {
         "# Quay\nFog.\n-> on: Quay\n  ? player.x == 1\n  ! Shut.\n+ Wait\n== a\nRain.\n+ Go\n  Mud.\n## Day\n### Dawn\nBirds.\n",
     );
     story.translate_all();
-    let [source, french] =
-        [story.source_world(), story.french()].map(|it| it.json(Schema::V1).unwrap().to_string());
+    let [source, french] = [story.source_world(), story.french()]
+        .map(|world| world.json(Schema::V1).unwrap().to_string());
     assert_eq!((french.matches('«').count(), french.replace(['«', '»'], "")), (7, source));
 }
 
@@ -203,9 +206,9 @@ fn a_conversation_has_a_line_just_where_the_player_is_offered_its_name() {
         let mut story = Story::new("");
         story.set(MAIN, &format!("{start}{sections}"));
         let game = Game::new(&load(story.source_world()), 0).unwrap();
-        let talks = game.options().filter(|it| it.id().starts_with("talk:"));
+        let talks = game.options().filter(|offer| offer.id().starts_with("talk:"));
         assert_eq!(
-            talks.map(|it| it.line().map(|_| it.label()).unwrap()).collect::<Vec<_>>(),
+            talks.map(|offer| offer.line().map(|_| offer.label()).unwrap()).collect::<Vec<_>>(),
             expected
         );
         let with_lines =

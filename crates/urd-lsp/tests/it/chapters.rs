@@ -61,7 +61,8 @@ fn its_names_are_offered_with_their_import_but_are_not_in_the_game() {
     assert!(
         offered
             .lines()
-            .any(|it| it.contains(r#""label":"bat""#) && it.contains("import: ./acts/cave.urd.md")),
+            .any(|item| item.contains(r#""label":"bat""#)
+                && item.contains("import: ./acts/cave.urd.md")),
         "{offered}"
     );
     assert_eq!(fixes(&mut client, "main.urd.md", "@b|at")[0]["title"], "Import ./acts/cave.urd.md");

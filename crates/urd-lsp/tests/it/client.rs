@@ -166,15 +166,14 @@ impl Client {
     }
 
     pub(crate) fn shown_codes(&self) -> Vec<String> {
-        let each = self
-            .shown
-            .iter()
-            .flat_map(|(file, list)| list.as_array().unwrap().iter().map(move |it| (file, it)));
-        each.map(|(file, it)| {
+        let each = self.shown.iter().flat_map(|(file, list)| {
+            list.as_array().unwrap().iter().map(move |diagnostic| (file, diagnostic))
+        });
+        each.map(|(file, diagnostic)| {
             format!(
                 "{file}:{} {}",
-                it["range"]["start"]["line"],
-                it["code"].as_str().unwrap_or("-")
+                diagnostic["range"]["start"]["line"],
+                diagnostic["code"].as_str().unwrap_or("-")
             )
         })
         .collect()
@@ -244,7 +243,7 @@ pub(crate) fn position(text: &str, offset: usize) -> Value {
 /// JSON on one line, or one item on each, with each range as `line:character-line:character`.
 pub(crate) fn compact(value: &Value) -> String {
     fn squeeze(value: &Value) -> Value {
-        let place = |it: &Value| format!("{}:{}", it["line"], it["character"]);
+        let place = |position: &Value| format!("{}:{}", position["line"], position["character"]);
         match value {
             Value::Object(fields) if fields.contains_key("start") => {
                 format!("{}-{}", place(&value["start"]), place(&value["end"])).into()

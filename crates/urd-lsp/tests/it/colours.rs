@@ -49,7 +49,10 @@ fn only_an_edit_that_changes_another_open_file_asks_for_a_refresh() {
         client.edit("cast.urd.md", from, to);
         client.request("test/nothing", Value::Null).unwrap_err();
         assert_eq!(
-            client.received.iter().any(|it| it["method"] == "workspace/semanticTokens/refresh"),
+            client
+                .received
+                .iter()
+                .any(|message| message["method"] == "workspace/semanticTokens/refresh"),
             is_asked
         );
     }

@@ -84,7 +84,7 @@ fn quick_fixes_name_the_diagnostic_that_they_mend() {
         ["Change to 'talk'",{"changes":{"main.urd.md":[{"newText":"talk","range":"12:5-12:8"}]}}]
         ["Create the section 'tak'",{"changes":{"main.urd.md":[{"newText":"\n== tak\n","range":"14:0-14:0"}]}}]
     "#]].assert_eq(&compact(
-        &actions.as_array().unwrap().iter().map(|it| json!([it["title"], it["edit"]])).collect(),
+        &actions.as_array().unwrap().iter().map(|action| json!([action["title"], action["edit"]])).collect(),
     ));
 }
 

@@ -62,7 +62,7 @@ fn a_performance_has_the_lines_with_their_places_and_the_state() {
     let shown =
         opened().perform(&["main/quay/hole-the-boat", "> @purse.coins = 0", "main/quay/cross"]);
     let each = |key: &str| {
-        shown[key].as_array().unwrap().iter().map(|it| format!("{it}\n")).collect::<String>()
+        shown[key].as_array().unwrap().iter().map(|item| format!("{item}\n")).collect::<String>()
     };
     assert_eq!(
         (&shown["made"], &shown["title"], &shown["note"]),
@@ -134,8 +134,12 @@ fn the_way_to_a_line_can_be_kept_as_a_test() {
 fn exploring_gives_problems_with_the_ways_into_them() {
     let found = opened().play("explore", json!({ "workDoneToken": "t" })).unwrap();
     let problems = found["problems"].as_array().unwrap().iter();
-    let lines = problems
-        .map(|it| format!("{}: {} {}\n", it["place"]["line"], it["message"], it["way"]["picks"]));
+    let lines = problems.map(|problem| {
+        format!(
+            "{}: {} {}\n",
+            problem["place"]["line"], problem["message"], problem["way"]["picks"]
+        )
+    });
     expect![[r#"
         "4 reached, 3 never, 0 unknown; 1 ending, 1 trap, 1 endless turn."
         16: "A trap. After the choice 'Hole the boat', the story can never end. The choice 'Cross' needs '@boat.holed == false', and nothing sets it again." ["main/quay/hole-the-boat"]

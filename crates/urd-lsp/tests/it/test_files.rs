@@ -76,7 +76,7 @@ fn a_test_gets_diagnostics_from_unsaved_edits_to_itself_and_to_its_world() {
     client.open(TEST);
     client.edit(TEST, "Well?", "Yes?");
     client.await_test(|shown| shown.is_none());
-    assert!(client.codes().iter().all(|it| !it.contains(TEST)));
+    assert!(client.codes().iter().all(|published| !published.contains(TEST)));
     assert_eq!(client.ask("hover", TEST, "@old_a|da.mood"), Value::Null);
 }
 

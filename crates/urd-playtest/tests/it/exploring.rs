@@ -100,7 +100,7 @@ fn check(source: &str, expect: Expect) {
     let regions = report
         .dead_regions
         .iter()
-        .map(|it| format!("{} because of {}\n", it.size, it.cause.describe(model)));
+        .map(|region| format!("{} because of {}\n", region.size, region.cause.describe(model)));
     let endless =
         report.endless.iter().map(|(path, error)| format!("{:?}: {error}\n", path.ids(model)));
     expect.assert_eq(&nevers.chain(regions).chain(endless).collect::<String>());

@@ -50,9 +50,10 @@ pub(crate) fn world(source: &str) -> World {
 
 /// The events of the last turn, and after `⇒` the options, with `!` before a blocked one.
 pub(crate) fn turn(game: &Game) -> String {
-    let events = game.beats().map(|it| serde_json::to_string(&it).unwrap().replace('"', ""));
-    let options =
-        game.options().map(|it| format!("{}{}", if it.is_blocked() { "!" } else { "" }, it.id()));
+    let events = game.beats().map(|beat| serde_json::to_string(&beat).unwrap().replace('"', ""));
+    let options = game
+        .options()
+        .map(|offer| format!("{}{}", if offer.is_blocked() { "!" } else { "" }, offer.id()));
     format!("{} ⇒ {}", events.collect::<String>(), options.collect::<Vec<_>>().join(", "))
         .trim()
         .to_owned()

@@ -17,7 +17,7 @@ proptest! {
         let Ok(mut game) = Game::new(&world, seed) else { return Ok(()) };
         let mut resumed = game.clone();
         for pick in picks {
-            let options: Vec<_> = game.options().map(|it| (it.id().into_owned(), it.is_blocked())).collect();
+            let options: Vec<_> = game.options().map(|offer| (offer.id().into_owned(), offer.is_blocked())).collect();
             let stranger = ("exit:nowhere".to_owned(), false);
             let (id, is_blocked) = options.get(usize::from(pick) % (options.len() + 1)).unwrap_or(&stranger);
             let (save, before) = (game.save(), turn(&game));

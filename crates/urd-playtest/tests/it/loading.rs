@@ -63,7 +63,7 @@ proptest! {
             };
             let Ok(mut game) = Game::new(&world, 0) else { continue };
             for turn in 0..20 {
-                let Some(id) = game.options().nth(turn % game.options().len().max(1)).map(|it| it.id().into_owned()) else { break };
+                let Some(id) = game.options().nth(turn % game.options().len().max(1)).map(|offer| offer.id().into_owned()) else { break };
                 _ = game.pick(&id);
             }
             prop_assert!(Game::load(&world, &game.save()).is_ok());

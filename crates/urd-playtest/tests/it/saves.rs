@@ -141,7 +141,7 @@ fn what_no_longer_fits_is_reported_and_the_rest_is_kept() {
     let json = edits.iter().fold(compile(WORLD), |json, (old, new)| json.replace(old, new));
     let (game, misfits) =
         Game::load(&urd_runtime::World::from_json(&json).unwrap(), &saved()).unwrap();
-    let report: String = misfits.iter().map(|it| format!("{it}\n")).collect();
+    let report: String = misfits.iter().map(|misfit| format!("{misfit}\n")).collect();
     expect![[r#"
         'ada.trust' takes a whole number from 0 to 2 now, so its value 3 is dropped.
         'ada.mood' takes one of calm, angry now, so its value "cross" is dropped.
@@ -206,7 +206,7 @@ fn a_save_without_a_place_or_a_scene_loads_and_names_its_misfits() {
     let save = r#"{"urd_save": "1", "world": "main", "random": "0", "properties": {"door.gone": 1}, "used": ["main/porter/bow"]}"#;
     let (game, misfits) =
         Game::load(&crate::fixture::world(&format!("{DOOR}{HALL}")), save).unwrap();
-    let named: Vec<_> = misfits.iter().map(|it| (it.kind(), it.name())).collect();
+    let named: Vec<_> = misfits.iter().map(|misfit| (misfit.kind(), misfit.name())).collect();
     use urd_runtime::MisfitKind::{Choice, Property};
     assert_eq!(named, [(Property, "door.gone"), (Choice, "main/porter/bow")]);
     assert_eq!(game.location(), Some("hall"));

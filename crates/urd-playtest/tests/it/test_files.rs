@@ -33,7 +33,9 @@ rule counts:
 fn run(json: &str, test: &str) -> Result<(), String> {
     let suite = Suite::new(json, [test]).unwrap();
     let failure = suite.run(0, &mut ItemSet::new(suite.world()));
-    failure.map(drop).map_err(|it| format!("{} ⇒ {} {:?}\n", &test[it.range], it.message, it.notes))
+    failure.map(drop).map_err(|failed| {
+        format!("{} ⇒ {} {:?}\n", &test[failed.range], failed.message, failed.notes)
+    })
 }
 
 #[test]

@@ -45,11 +45,13 @@ fn expectations() {
     ];
     let answer = |case: &str| {
         let (text, offset) = (case.replace('|', ""), case.find('|').unwrap());
-        let piece =
-            pieces(&text).into_iter().rfind(|it| usize::from(it.range.start()) <= offset).unwrap();
+        let piece = pieces(&text)
+            .into_iter()
+            .rfind(|piece| usize::from(piece.range.start()) <= offset)
+            .unwrap();
         let (text, offset) = (&text[piece.range], offset - usize::from(piece.range.start()));
         let answer = expected_at(piece.kind, text, offset)
-            .map(|it| format!("{:?} over {:?}", it.expected, &text[it.range]));
+            .map(|cursor| format!("{:?} over {:?}", cursor.expected, &text[cursor.range]));
         format!("{case:?}: {}\n", answer.as_deref().unwrap_or("nothing"))
     };
     expect![[r#"

@@ -140,7 +140,7 @@ impl<'a> Query<'a> {
     }
 
     /// Calls `list` each time that a choice is listed, which is once for each thing that it may act on.
-    #[inline(always)]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     fn list_choice(
         &mut self,
         id: ChoiceId,

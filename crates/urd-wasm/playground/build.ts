@@ -23,7 +23,7 @@ copyFileSync("../pkg/web/urd_bg.wasm", "dist/urd_bg.wasm");
 
 const parts: Record<string, string> = {
   STYLE: bundle("../stage/src/stage.css"),
-  RUNTIME: readFileSync("../pkg/runtime/urd_runtime_bg.wasm").toString("base64"),
+  RUNTIME: readFileSync("../pkg/player/urd_runtime_bg.wasm").toString("base64"),
   SCRIPT: bundle("src/game/player.ts"),
 };
 const game = readFileSync("src/game/game.html", "utf8").replace(/%(STYLE|RUNTIME|SCRIPT)%/g, (_, name: string) => parts[name] ?? "");

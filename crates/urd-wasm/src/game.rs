@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use serde::Serialize;
-use urd_engine::{Engine, Model, Opening, PlayError, Replay};
+use urd_engine::{Engine, Model};
 use wasm_bindgen::prelude::*;
 
 use crate::to_js;
@@ -22,7 +21,7 @@ export interface GameOption { id: string; label: string; target?: string; blocke
 
 /// One playthrough. A method that throws has changed nothing.
 #[wasm_bindgen]
-pub struct Game(Engine);
+pub struct Game(pub(crate) Engine);
 
 fn start(world: &Arc<Model>, seed: Option<f64>) -> Result<Game, JsError> {
     if seed.is_some_and(|seed| seed.fract() != 0.0) {
@@ -130,23 +129,5 @@ impl Game {
         let (game, misfits) = Engine::load(self.0.model(), save)?;
         self.0 = game;
         Ok(misfits.iter().map(ToString::to_string).collect())
-    }
-
-    /// This is for the page of a downloaded game. No promise covers it. It makes `picks`, which have a line break
-    /// between each two, and describes the last turns.
-    #[wasm_bindgen(unchecked_return_type = "unknown")]
-    pub fn replay(&mut self, picks: &str, is_just_loaded: bool) -> JsValue {
-        #[derive(Serialize)]
-        struct Answer {
-            replay: Replay<()>,
-            error: Option<String>,
-        }
-        let picks: Vec<_> = picks.lines().map(str::to_owned).collect();
-        let opening = if is_just_loaded { Opening::Scene } else { Opening::LastTurn };
-        let replay = self.0.replay(opening, &picks, &());
-        // In a new version of a game, an old pick may simply be gone.
-        let error =
-            replay.error.as_ref().filter(|error| !matches!(error, PlayError::NotOffered(_)));
-        to_js(&Answer { error: error.map(ToString::to_string), replay })
     }
 }

@@ -7,6 +7,8 @@ mod one_shot;
 mod playground;
 #[cfg(feature = "compiler")]
 mod positions;
+#[cfg(feature = "replay")]
+mod replay;
 #[cfg(feature = "compiler")]
 mod workspace;
 

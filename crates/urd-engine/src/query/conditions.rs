@@ -9,7 +9,8 @@ use crate::{
 };
 
 impl Query<'_> {
-    #[inline(always)]
+    // In a browser, the size of a copy at each caller counts more than the speed.
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn holds(&mut self, gate: &[Condition], bound: Bound) -> Played<bool> {
         for condition in gate {
             self.spend()?;

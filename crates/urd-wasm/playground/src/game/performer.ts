@@ -1,6 +1,6 @@
 // Plays a downloaded game for the stage, with the runtime alone.
 
-import type { Game } from "../../../pkg/runtime/urd_runtime";
+import type { Game } from "../../../pkg/player/urd_runtime";
 import type { Performance, Playthrough } from "../../../stage/src/protocol";
 
 interface Replayed {

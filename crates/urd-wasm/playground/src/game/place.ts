@@ -1,6 +1,6 @@
 // The player's place in a downloaded game, in the browser's storage.
 
-import type { Game } from "../../../pkg/runtime/urd_runtime";
+import type { Game } from "../../../pkg/player/urd_runtime";
 import { type History, newHistory, replaced } from "../../../stage/src/history";
 import type { Playthrough } from "../../../stage/src/protocol";
 import { perform } from "./performer";

@@ -1,6 +1,6 @@
 // The script of a downloaded game: the runtime, the world and the player's place, all on one page.
 
-import init, { Game } from "../../../pkg/runtime/urd_runtime";
+import init, { Game } from "../../../pkg/player/urd_runtime";
 import { byId, element, messageOf } from "../../../stage/src/dom";
 import type { History } from "../../../stage/src/history";
 import { Stage } from "../../../stage/src/stage";

@@ -134,7 +134,8 @@ fn lookalikes(lines: &str) -> Vec<String> {
             .lines()
             .nth(diagnostic.span.start_line as usize - 1)
             .unwrap();
-        line[diagnostic.span.start_col as usize - 1..it.span.end_col as usize - 1].to_owned()
+        line[diagnostic.span.start_col as usize - 1..diagnostic.span.end_col as usize - 1]
+            .to_owned()
     });
     underlined.collect()
 }

@@ -90,7 +90,7 @@ impl Draft {
             .sections
             .iter()
             .enumerate()
-            .flat_map(|(at, section)| (0..it.lines.len()).map(move |line| (at, line)));
+            .flat_map(|(at, section)| (0..section.lines.len()).map(move |line| (at, line)));
         *index.get(&all.collect::<Vec<_>>())
     }
 

@@ -12,8 +12,8 @@ function bundle(entry: string): string {
 }
 
 function example(): Record<string, string> {
-  const paths = readdirSync(EXAMPLE, { recursive: true, encoding: "utf8" }).filter((it) => it.endsWith(".urd.md"));
-  return Object.fromEntries(paths.sort().map((it) => [it.replaceAll(sep, "/"), readFileSync(join(EXAMPLE, it), "utf8")]));
+  const paths = readdirSync(EXAMPLE, { recursive: true, encoding: "utf8" }).filter((path) => path.endsWith(".urd.md"));
+  return Object.fromEntries(paths.sort().map((path) => [path.replaceAll(sep, "/"), readFileSync(join(EXAMPLE, path), "utf8")]));
 }
 
 rmSync("dist", { recursive: true, force: true });

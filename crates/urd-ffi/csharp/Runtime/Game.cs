@@ -34,7 +34,7 @@ namespace Urd
             }
         }
 
-        /// <summary>In a hosted world with no menu open, these are the conversations that can be opened.</summary>
+        /// <summary>What the player can pick now. In a hosted world with no menu open, that is the conversations that can be opened.</summary>
         public IReadOnlyList<Option> Options()
         {
             lock (handle)
@@ -128,7 +128,7 @@ namespace Urd
             }
         }
 
-        /// <summary>A number is clamped to the property's range. The rules that wait for the change fire.</summary>
+        /// <summary>Sets a property, and fires the rules that wait for the change. A number is clamped to the property's range.</summary>
         public void SetProperty(string entity, string property, Value value)
         {
             using (var entityText = PinnedText.Of(entity, nameof(entity)))
@@ -170,7 +170,7 @@ namespace Urd
             }
         }
 
-        /// <summary>As a <c>move</c> effect does. The player is the entity <c>player</c>.</summary>
+        /// <summary>Moves an entity, as a <c>move</c> effect does. The player is the entity <c>player</c>.</summary>
         public void SetContainer(string entity, Place place)
         {
             using (var entityText = PinnedText.Of(entity, nameof(entity)))
@@ -202,7 +202,7 @@ namespace Urd
             }
         }
 
-        /// <summary>For <see cref="World.LoadGame"/>.</summary>
+        /// <summary>Writes the state of the game as a text, which <see cref="World.LoadGame"/> reads.</summary>
         public string Save()
         {
             using (var save = TextBuffer.Create())
@@ -213,7 +213,7 @@ namespace Urd
             }
         }
 
-        /// <summary>A game that goes on by itself, which is a way to undo.</summary>
+        /// <summary>Makes a copy that goes on by itself, which is a way to undo.</summary>
         public Game Clone()
         {
             lock (handle)

@@ -46,7 +46,7 @@ namespace Urd
         /// <summary>A sentence that says what became of it.</summary>
         public string Message { get; }
 
-        /// <summary>Frees a native list.</summary>
+        /// <summary>Copies the items of a native list, and frees the list.</summary>
         internal static Misfit[] TakeAll(IntPtr list)
         {
             try

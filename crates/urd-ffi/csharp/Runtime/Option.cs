@@ -26,10 +26,10 @@ namespace Urd
         /// <summary>The ID of the label if the world has line files, or null.</summary>
         public string Line { get; }
 
-        /// <summary>To pick it only plays its message.</summary>
+        /// <summary>Whether the option is blocked. To pick a blocked option only plays its message.</summary>
         public bool IsBlocked { get; }
 
-        /// <summary>Frees a native list.</summary>
+        /// <summary>Copies the items of a native list, and frees the list.</summary>
         internal static Option[] TakeAll(IntPtr list)
         {
             try

@@ -3,7 +3,7 @@ namespace Urd
     /// <summary>What can hold an entity.</summary>
     public enum PlaceKind
     {
-        /// <summary>Also of a destroyed entity.</summary>
+        /// <summary>The entity is in no container, or is destroyed.</summary>
         Nowhere,
         /// <summary>A location.</summary>
         Location,

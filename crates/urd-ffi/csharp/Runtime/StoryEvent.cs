@@ -4,7 +4,7 @@ using System.Collections.ObjectModel;
 
 namespace Urd
 {
-    /// <summary>A later release may add kinds, so pass over those that you do not know.</summary>
+    /// <summary>What kind of thing has happened. A later release may add kinds, so pass over those that you do not know.</summary>
     public enum EventKind
     {
         /// <summary>A line of prose.</summary>
@@ -72,10 +72,10 @@ namespace Urd
         /// <summary>A property's new value, or the name of a moved entity's new place.</summary>
         public Value To { get; }
 
-        /// <summary>Those of a cue, by the names of its parameters.</summary>
+        /// <summary>The values of a cue, by the names of its parameters.</summary>
         public IReadOnlyDictionary<string, Value> Values { get; }
 
-        /// <summary>Frees a native list.</summary>
+        /// <summary>Copies the items of a native list, and frees the list.</summary>
         internal static StoryEvent[] TakeAll(IntPtr list)
         {
             try

@@ -21,7 +21,7 @@ namespace Urd
         Internal,
     }
 
-    /// <summary>A call that throws this has changed nothing.</summary>
+    /// <summary>Says why a call was refused. A call that throws this has changed nothing.</summary>
     public sealed class UrdException : Exception
     {
         internal UrdException(ErrorKind kind, string message) : base(message)
@@ -32,7 +32,7 @@ namespace Urd
         /// <summary>The cause.</summary>
         public ErrorKind Kind { get; }
 
-        /// <summary>Frees a native error.</summary>
+        /// <summary>Makes an exception from a native error, and frees that error.</summary>
         internal static UrdException Take(IntPtr error)
         {
             var exception = new UrdException(NativeMethods.UrdError_kind(error), NativeMethods.UrdError_message(error).Read());

@@ -13,9 +13,9 @@ namespace Urd
         Bool,
         /// <summary>A whole number.</summary>
         Integer,
-        /// <summary>That of a <c>num</c> property.</summary>
+        /// <summary>The value of a <c>num</c> property.</summary>
         Number,
-        /// <summary>Also a value of an enum, and the name of the entity that a ref holds.</summary>
+        /// <summary>A text, a value of an enum, or the name of the entity that a ref holds.</summary>
         Text,
         /// <summary>A list of values.</summary>
         List,
@@ -62,22 +62,22 @@ namespace Urd
         public static Value List(params Value[] items) =>
             new Value(ValueKind.List, 0, 0, Array.AsReadOnly((Value[])(items ?? throw new ArgumentNullException(nameof(items))).Clone()));
 
-        /// <summary>Of a truth value.</summary>
+        /// <summary>Gives the value, which must be true or false.</summary>
         public bool AsBool() => Expect(ValueKind.Bool).integer != 0;
 
-        /// <summary>Of a whole number.</summary>
+        /// <summary>Gives the value, which must be a whole number.</summary>
         public long AsInteger() => Expect(ValueKind.Integer).integer;
 
-        /// <summary>Of any number.</summary>
+        /// <summary>Gives the value, which may be any number, whole or not.</summary>
         public double AsNumber() => Kind == ValueKind.Integer ? number : Expect(ValueKind.Number).number;
 
-        /// <summary>Of a text. Of no value, it is null.</summary>
+        /// <summary>Gives the value, which must be a text. If there is no value, this is null.</summary>
         public string AsText() => Kind == ValueKind.Unset ? null : (string)Expect(ValueKind.Text).textOrItems;
 
-        /// <summary>Of a list.</summary>
+        /// <summary>Gives the items of the value, which must be a list.</summary>
         public IReadOnlyList<Value> AsList() => (IReadOnlyList<Value>)Expect(ValueKind.List).textOrItems;
 
-        /// <summary>The same in every culture.</summary>
+        /// <summary>Shows the value as a text, which is the same in every culture.</summary>
         public override string ToString()
         {
             switch (Kind)

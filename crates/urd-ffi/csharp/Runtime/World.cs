@@ -18,20 +18,20 @@ namespace Urd
             Seed = seed.IsThere != 0 ? seed.Seed : (ulong?)null;
         }
 
-        /// <summary>Its name.</summary>
+        /// <summary>The world's name.</summary>
         public string Name { get; }
 
-        /// <summary>The one that the writer has given it, if any.</summary>
+        /// <summary>The seed that the writer has given the world, if any.</summary>
         public ulong? Seed { get; }
 
         /// <summary>Reads what <c>urd build --schema full</c> writes.</summary>
         public static World Load(string json) => new World(PinnedText.Of(json, nameof(json)));
 
-        /// <summary>The same from the bytes of the file, which saves a conversion.</summary>
+        /// <summary>Reads a world from the bytes of its file, which saves converting them to a string.</summary>
         public static World Load(byte[] json) =>
             new World(new PinnedText(json ?? throw new ArgumentNullException(nameof(json))));
 
-        /// <summary>The same world, seed and picks always give the same game.</summary>
+        /// <summary>Starts a game. The same world, seed and picks always give the same game.</summary>
         public Game Start(ulong seed)
         {
             lock (handle)

@@ -10,7 +10,7 @@ import { SETTINGS, SOURCE, binPath, binned, isSource, lineFileOf, typedPath, wit
 import { offsets } from "./positions";
 
 export class Commands {
-  /** As the compiler last said. */
+  /** The entry file, as the compiler last reported it. */
   entry = "";
 
   constructor(
@@ -30,7 +30,7 @@ export class Commands {
     await this.import(path);
   }
 
-  /** Chapters from the writer's computer. */
+  /** Adds chapters from the writer's computer to the open world, and imports them. */
   async adopt(contents: Contents): Promise<void> {
     const replaced = [...contents].filter(([path, content]) => this.files.replace(path, content)).map(([path]) => path);
     const paths = [...contents.keys()];
@@ -45,7 +45,7 @@ export class Commands {
     await this.change(() => this.compiler.language.ask("importEdits", path));
   }
 
-  /** Imports and other mentions of the file are mended. */
+  /** Asks for a new name for a file, and mends the imports and other mentions of it. */
   async rename(from: string): Promise<void> {
     const typed = prompt("The file's new name", isSource(from) ? from.slice(0, -SOURCE.length) : from);
     if (!typed?.trim()) return;
@@ -76,7 +76,7 @@ export class Commands {
     if (confirm("Erase this version? This cannot be undone.")) this.files.set(aside, undefined);
   }
 
-  /** It goes into `urd.toml`, so that it holds wherever the files are taken. */
+  /** Makes a file the entry. That goes into `urd.toml`, so that it holds wherever the files are taken. */
   startFrom(path: string): void {
     const line = `entry = ${JSON.stringify(path)}`;
     const settings = this.files.text(SETTINGS)?.toString() ?? 'schema = "full"\n';
@@ -84,7 +84,7 @@ export class Commands {
     this.files.set(SETTINGS, old.test(settings) ? settings.replace(old, () => line) : `${line}\n${settings}`);
   }
 
-  /** A file that an edit names is made if there is none. */
+  /** Makes edits. If one names a file that does not exist, that file is made. */
   apply(edits: Edit[]): void {
     for (const path of new Set(edits.map((edit) => edit.path))) {
       if (!this.files.has(path)) this.files.set(path, "");
@@ -106,7 +106,7 @@ export class Commands {
     else this.apply(edits);
   }
 
-  /** Many computers take names that differ in their capitals for one. */
+  /** Refuses a name that is taken, even in other capitals, since many computers see no difference there. */
   private ensureFree(path: string, leaving?: string): void {
     const twin = this.files.paths().find((other) => other !== leaving && other.toLowerCase() === path.toLowerCase());
     if (twin !== undefined) throw new Error(`There is a file ${twin} already.`);

@@ -9,7 +9,7 @@ import { Keeper } from "./storage/keeper";
 import { type News, Shelf, type StoredFile, type World } from "./storage/shelf";
 import { oldWorld } from "./storage/version-1";
 
-/** As JSON. The build puts it in. */
+/** The example's files, as JSON. The build puts them in. */
 declare const EXAMPLE_FILES: string;
 
 const FIRST_LINES = `---
@@ -40,7 +40,7 @@ export class Desk {
 
   constructor(
     private readonly files: Files,
-    /** The world is another, or has another name. */
+    /** This is called when another world is opened, or the open one gets another name. */
     private readonly onChange: () => void,
   ) {
     document.addEventListener("visibilitychange", () => this.keeper?.keepAtOnce());
@@ -86,7 +86,7 @@ export class Desk {
     await this.amend({ used: Date.now(), isDeleted: false });
   }
 
-  /** The writer can type at once, while it is being kept. */
+  /** Makes a new world and opens it. The writer can type at once, while it is still being stored. */
   async create(name: string, contents: Contents, entry?: string): Promise<void> {
     await this.secure();
     const taken = new Set((await this.worlds()).map((world) => world.name));
@@ -108,7 +108,7 @@ export class Desk {
     await this.create("Example", new Map(Object.entries(JSON.parse(EXAMPLE_FILES) as Record<string, string>)));
   }
 
-  /** It can be brought back. */
+  /** Marks a world as deleted. It can be brought back. */
   async delete({ id }: World): Promise<void> {
     if (id === this.world.id) {
       const other = (await this.worlds()).find((world) => world.id !== id);
@@ -123,7 +123,7 @@ export class Desk {
     await this.shelf.amend(id, fields).catch(() => undefined);
   }
 
-  /** None if the browser keeps nothing. The keeper then says so. */
+  /** The worlds that are not deleted. There are none if the browser stores nothing, and the keeper then says so. */
   private async worlds(): Promise<World[]> {
     return (await this.shelf.worlds().catch(() => [])).filter(({ isDeleted }) => !isDeleted);
   }

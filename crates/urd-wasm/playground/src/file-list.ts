@@ -47,7 +47,8 @@ export class FileList {
     const { current, standing: { entry, strays, faulty } } = this;
     const wanted = this.filter.value.trim().toLowerCase();
     const paths = this.files.paths().filter((path) => path.toLowerCase().includes(wanted));
-    const [live, aside] = [paths.filter((path) => !binned(path)), paths.filter(binned).toSorted().toReversed()];
+    const live = paths.filter((path) => !binned(path));
+    const aside = paths.filter(binned).toSorted().toReversed();
     redraw(byId("file-list"), [live, entry, strays], () => this.byFolder(live));
     redraw(byId("bin-list"), aside, () => aside.map((path) => this.row(path, binned(path)?.path ?? path, binned(path)?.time.toLocaleString())));
     redraw(byId("file-bar"), [current, entry, strays.includes(current)], () => this.bar(current));

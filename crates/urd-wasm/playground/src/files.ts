@@ -4,7 +4,7 @@ import { ChangeSet, Text } from "@codemirror/state";
 import { binPath, binned } from "./paths";
 
 export type Content = string | Uint8Array;
-/** By path. */
+/** The content of each file, by its path. */
 export type Contents = Map<string, Content>;
 export type Origin = "editor" | "command" | "other tab";
 
@@ -25,7 +25,7 @@ export class Files {
     return () => void this.listeners.delete(listener);
   }
 
-  /** With those in the bin. */
+  /** The paths of all files, including those in the bin. */
   paths(): string[] {
     return [...this.all.keys()];
   }
@@ -44,7 +44,7 @@ export class Files {
     return found instanceof Text ? found.toString() : found;
   }
 
-  /** Without the bin. */
+  /** The contents of all files, except those in the bin. */
   contents(): Contents {
     return new Map(this.paths().filter((path) => !binned(path)).map((path) => [path, this.content(path) ?? ""]));
   }
@@ -61,7 +61,7 @@ export class Files {
     this.emit({ kind: "edited", path, origin, before, changes });
   }
 
-  /** Without a content, the file goes for good. */
+  /** Gives a file new content. Without any, the file is removed for good. */
   set(path: string, content: Content | undefined, origin: Origin = "command"): void {
     const before = this.text(path);
     if (before && typeof content === "string") return this.edit(path, difference(before.toString(), content), origin);
@@ -102,8 +102,9 @@ function held(content: Content): Text | Uint8Array {
 /** One change that spares the common start and end, so that a cursor there stays. */
 function difference(before: string, after: string): ChangeSet {
   const shorter = Math.min(before.length, after.length);
-  let [start, end] = [0, 0];
-  // By code points, so that no change begins or ends inside of one.
+  let start = 0;
+  let end = 0;
+  // The texts are compared by code points, so that no change begins or ends inside of one.
   while (start < shorter && before.codePointAt(start) === after.codePointAt(start)) start += 1;
   while (end < shorter - start && before.at(-1 - end) === after.at(-1 - end)) end += 1;
   if (end > 0 && /[\udc00-\udfff]/.test(before.at(-end) ?? "")) end -= 1;

@@ -85,7 +85,9 @@ function follow(event: FilesEvent): void {
 }
 
 async function report(): Promise<void> {
-  const [{ path }, { doc }, world] = [editor, editor.view.state, desk.world];
+  const { path } = editor;
+  const { doc } = editor.view.state;
+  const { world } = desk;
   const found = await compiler.language.ask("report", path);
   if (!found || world !== desk.world) return;
   commands.entry = found.entry;

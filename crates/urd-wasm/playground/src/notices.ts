@@ -7,7 +7,7 @@ type Topic = "storage" | "tabs" | "module" | "files" | "done";
 
 const shown = new Map<Topic, string>();
 
-/** Without a text, the topic's line goes away. */
+/** Shows a line about a topic. Without a text, the topic's line goes away. */
 export function notice(topic: Topic, text?: string): void {
   if (shown.get(topic) === text) return;
   if (text === undefined) shown.delete(topic);
@@ -16,7 +16,7 @@ export function notice(topic: Topic, text?: string): void {
   byId("notices").replaceChildren(...lines);
 }
 
-/** For a button: what goes wrong in `action` becomes a notice. */
+/** Wraps a button's action, so that whatever goes wrong in it becomes a notice. */
 export function attempt(action: () => unknown): () => void {
   return () => {
     notice("files");

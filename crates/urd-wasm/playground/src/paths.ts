@@ -10,7 +10,7 @@ export function isSource(path: string): boolean {
   return path.endsWith(SOURCE);
 }
 
-/** Any other file is kept byte for byte, and not shown. */
+/** Whether a file is a kind of text that the editor shows. Any other is kept byte for byte. */
 export function isText(path: string): boolean {
   return /\.(md|urd\.test|urd\.lines|toml|po|txt)$/i.test(path);
 }
@@ -48,7 +48,7 @@ export function binned(path: string): { path: string; time: Date } | undefined {
   return folder === BIN && stamp ? { path: rest.join("/"), time: new Date(Number.parseInt(stamp, 10)) } : undefined;
 }
 
-/** Not `randomUUID`, which a page that is served without HTTPS lacks. */
+/** Makes a random ID. It avoids `randomUUID`, which a page that is served without HTTPS lacks. */
 export function randomId(): string {
   return Array.from(crypto.getRandomValues(new Uint8Array(10)), (byte) => byte.toString(16).padStart(2, "0")).join("");
 }

@@ -19,7 +19,7 @@ export function newHistory(): History {
   return { now: newGame(), earlier: [] };
 }
 
-/** With only the first `made` picks, and then `more`. */
+/** The history with only the first `made` picks of its game, followed by `more`. */
 export function continued({ now, earlier }: History, made: number, ...more: string[]): History {
   return { now: { ...now, picks: [...now.picks.slice(0, made), ...more] }, earlier };
 }

@@ -2,9 +2,9 @@
 
 /** All that makes one game. */
 export interface Playthrough {
-  /** For a world that has none of its own. */
+  /** The seed for a world that has none of its own. */
   seed: number;
-  /** In decimal digits. It wins over the world's. */
+  /** A seed that wins over the world's own, in decimal digits. */
   exactSeed?: string;
   /** In a downloaded game, the picks may start from a save. */
   save?: string;
@@ -14,7 +14,7 @@ export interface Playthrough {
 
 export interface Place {
   path: string;
-  /** From 1. */
+  /** The line, counted from 1. */
   line: number;
 }
 
@@ -41,7 +41,7 @@ export interface Turn {
 export interface Fact {
   name: string;
   value: string;
-  /** At the start, if that differs. */
+  /** The value at the start, if that was another. */
   was?: string;
 }
 
@@ -53,7 +53,7 @@ export interface Note {
 /** A playthrough as it turns out in the world as it is now. */
 export interface Performance {
   title?: string;
-  /** The latest ones. */
+  /** The latest turns. Earlier ones are played, and not shown. */
   turns: Turn[];
   options: Option[];
   hasEnded: boolean;
@@ -64,7 +64,7 @@ export interface Performance {
   isHosted: boolean;
 }
 
-/** With no game. */
+/** A performance that has no game, and says why. */
 export function waiting(why: string): Performance {
   return { turns: [], options: [], hasEnded: false, made: 0, note: { text: why }, state: [], isHosted: false };
 }

@@ -41,25 +41,25 @@ export class Stage {
     });
   }
 
-  /** As far as it could be played. */
+  /** The playthrough, as far as its picks could be made. */
   playthrough(): Playthrough {
     return continued(this.history, this.made).now;
   }
 
-  /** In place of all that was played. */
+  /** Shows this history in place of all that was played. */
   async open(history: History): Promise<void> {
     this.history = history;
     if (await this.ask(history.now)) this.scrollToLatest();
   }
 
-  /** For another world. Nothing of the last one stays while the answer is awaited. */
+  /** Starts a game in another world. Nothing of the last one stays while the answer is awaited. */
   async startAfresh(): Promise<void> {
     this.show(waiting(""));
     this.tell();
     await this.open(newHistory());
   }
 
-  /** Undo leads back to the game that this replaces. */
+  /** Shows another game. Undo leads back to the one that it replaces. */
   async play(played: Playthrough): Promise<void> {
     await this.step(replaced(this.history, played));
   }

@@ -22,7 +22,7 @@ interface Explored {
 interface Problem {
   id: number;
   uri: Uri;
-  /** From 0. It moves with the text. */
+  /** The line, counted from 0. It moves with the text. */
   line: number;
   message: string;
   way?: Playthrough;
@@ -52,11 +52,11 @@ export class Explorer extends Disposable {
   }
 
   playWay(id: number): void {
-    const problem = this.problems.find((it) => it.id === id);
+    const problem = this.problems.find((listed) => listed.id === id);
     if (problem?.way) this.player.open(problem.uri, problem.way);
   }
 
-  /** If it is cancelled, it gives what was proved by then. */
+  /** Asks the server to explore. If the writer cancels, this gives what was proved by then. */
   private async explore(source: Uri): Promise<Explored> {
     const { client } = await this.server.running();
     return window.withProgress({ location: ProgressLocation.Notification, title: "Exploring", cancellable: true }, async (progress, cancel) => {
@@ -70,7 +70,7 @@ export class Explorer extends Disposable {
     });
   }
 
-  /** A problem goes away when its own line is edited. */
+  /** Moves the problems along with an edit. A problem goes away when its own line is edited. */
   private follow({ document, contentChanges }: TextDocumentChangeEvent): void {
     const own = new Set(this.problemsIn(document));
     if (own.size === 0) return;
@@ -108,7 +108,7 @@ function diagnostic({ id, line, message, way }: Problem): Diagnostic {
   return Object.assign(new Diagnostic(wholeLine(line), message, DiagnosticSeverity.Warning), { source: "urd explore", code });
 }
 
-/** The editor cuts it at the line's end. */
+/** A range that covers a line. The editor cuts it off at the line's end. */
 function wholeLine(line: number): Range {
   return new Range(line, 0, line, 10_000);
 }

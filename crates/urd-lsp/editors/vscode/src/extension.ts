@@ -35,9 +35,9 @@ export async function deactivate(): Promise<void> {
   await server?.stop();
 }
 
-/** With the focus in the panel, the source beside it is meant. */
+/** The editor of the source that a command is about. If the play panel has the focus, that is the source beside it. */
 function activeSource(): TextEditor {
-  const editor = [window.activeTextEditor, ...window.visibleTextEditors].find((it) => it?.document.languageId === "urd");
+  const editor = [window.activeTextEditor, ...window.visibleTextEditors].find((shown) => shown?.document.languageId === "urd");
   if (!editor) throw new Error("Open one of the world's .urd.md files first.");
   return editor;
 }

@@ -16,12 +16,12 @@ export interface Program {
   urd?: string;
 }
 
-/** `setting` may name `urd` or `urd-lsp`. An error says what is wrong with it. */
+/** Finds the program to run. `setting` may name `urd` or `urd-lsp`, and an error says what is wrong with it. */
 export async function chooseProgram(setting: string, extensionPath: string): Promise<Program> {
   const bundled = findProgram(join(extensionPath, "dist", "urd"), SYSTEM);
   const command = setting ? findProgram(setting, SYSTEM) : (bundled ?? findProgram("urd", SYSTEM));
   if (command === undefined) throw new Error(`there is no program '${setting || "urd"}'`);
-  const name = await run(command, ["--version"], { timeout: VERSION_TIMEOUT }).then((it) => it.split(" ")[0], () => undefined);
+  const name = await run(command, ["--version"], { timeout: VERSION_TIMEOUT }).then((printed) => printed.split(" ")[0], () => undefined);
   if (name === "urd") return { server: { command, args: ["lsp"] }, urd: command };
   if (name === "urd-lsp") return { server: { command, args: [] }, urd: findProgram(join(dirname(command), "urd"), SYSTEM) ?? bundled };
   throw new Error(name === undefined ? `'${command}' does not run on this computer` : `'${command}' is not Urd`);

@@ -15,7 +15,7 @@ interface Running {
 
 export class Server {
   private readonly changes = new EventEmitter<void>();
-  /** A world may play differently now. */
+  /** This fires when a world may play differently than before. */
   readonly onChange = this.changes.event;
   private current: Promise<Running | undefined> = Promise.resolve(undefined);
   private complaint?: Disposable;
@@ -46,7 +46,7 @@ export class Server {
     return running;
   }
 
-  /** `docs/editors.md` lists the methods. */
+  /** Sends a request to the server. `docs/editors.md` lists the methods. */
   async ask<Answer>(method: string, params: object, cancel?: CancellationToken): Promise<Answer> {
     const { client } = await this.running();
     return cancel ? client.sendRequest(method, params, cancel) : client.sendRequest(method, params);
@@ -71,7 +71,7 @@ export class Server {
   }
 }
 
-/** It opens the page of the settings whose value counts. */
+/** A link to the setting, on the page whose value counts: the workspace's, the remote one or the user's. */
 function settingLink(): string {
   const isOfWorkspace = workspace.getConfiguration().inspect(SETTING)?.workspaceValue !== undefined;
   const command = isOfWorkspace ? "openWorkspaceSettings" : env.remoteName ? "openRemoteSettings" : "openSettings";

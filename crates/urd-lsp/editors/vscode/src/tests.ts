@@ -61,7 +61,7 @@ async function run(server: Server, controller: TestController, request: TestRunR
   results.end();
 }
 
-/** A world's text gives the terminal no orders. */
+/** Takes the control characters out of a world's text, so that the terminal does not obey them. */
 function forTerminal(text: string): string {
   return text.split("\n").map((line) => line.replaceAll(/\p{Cc}/gu, " ")).join("\r\n");
 }

@@ -35,7 +35,7 @@ export class Compiler {
   }
 }
 
-/** The last comes first, so that none moves another. */
+/** The changes of an edit, with the last one first, so that none moves the place of another. */
 function replacements({ before, changes }: FilesEvent & { kind: "edited" }): Replacement[] {
   const all: Replacement[] = [];
   changes.iterChanges((from, to, _newFrom, _newTo, text) => all.push([...position(before, from), ...position(before, to), text.toString()]));
@@ -55,7 +55,7 @@ export class Remote {
     });
   }
 
-  /** Nothing if the compiler has no answer. A notice then says why. */
+  /** Calls a method of the worker. If the compiler has no answer, this gives `undefined`, and a notice says why. */
   async ask<Method extends keyof Service>(method: Method, ...args: Parameters<Service[Method]>): Promise<ReturnType<Service[Method]> | undefined> {
     if (!this.worker) return undefined;
     this.worker.postMessage({ method, args } satisfies Call, []);

@@ -6,7 +6,7 @@ import { MAIN, SETTINGS, isSource, lineFileOf, nameOf, staysInside } from "../pa
 export interface Placement {
   /** The files are a world of their own, and not chapters of the open one. */
   isWorld: boolean;
-  /** By name. */
+  /** The path for each file, by its name. */
   paths: Map<string, string>;
 }
 

@@ -29,7 +29,7 @@ export class Service {
   private playground = new Playground();
   private entry = MAIN;
 
-  /** `entry` counts if no `urd.toml` names one. */
+  /** Opens another world. `entry` counts only if no `urd.toml` names one. */
   open(texts: Map<string, string>, entry: string | undefined): void {
     this.workspace.free();
     this.playground.free();
@@ -79,7 +79,7 @@ export class Service {
     return this.workspace.hover(path, line, character);
   }
 
-  /** None if the entry leads to the file already. */
+  /** The edits that make the entry import a file. There are none if it leads to the file already. */
   importEdits(path: string): Edit[] {
     const edit = Playground.strays(this.workspace).includes(path) && Playground.importEdit(this.workspace, path);
     return edit ? [edit] : [];
@@ -98,7 +98,7 @@ export class Service {
     return this.playground.perform(this.workspace, JSON.stringify(played)) as Performance;
   }
 
-  /** Nothing if the world has errors. */
+  /** The compiled world with its title, or `undefined` if it has errors. */
   game(): { json: string; title?: string } | undefined {
     const json = this.workspace.output("full");
     return json === undefined ? undefined : { json, title: this.perform({ seed: 0, picks: [] }).title };

@@ -21,7 +21,8 @@ class Layout {
   }
 
   private arrange({ state: { doc }, viewport }: EditorView): void {
-    const [lines, isolates]: [Range<Decoration>[], Range<Decoration>[]] = [[], []];
+    const lines: Range<Decoration>[] = [];
+    const isolates: Range<Decoration>[] = [];
     for (let number = doc.lineAt(viewport.from).number; number <= doc.lineAt(viewport.to).number; number += 1) {
       const line = doc.line(number);
       const hang = /^ *([*+?>!|] |-> )?/.exec(line.text)?.[0].length ?? 0;
@@ -35,7 +36,7 @@ class Layout {
   }
 }
 
-/** An arrow is left to be mirrored. */
+/** Marks the code in a right-to-left line, so that it still reads from the left. An arrow is left out, to be mirrored. */
 function codeIn({ from, text }: Line): Range<Decoration>[] {
   const found = [...text.matchAll(CODE)].filter(([code]) => !code.endsWith("-> "));
   return found.map(({ index, 0: code }) => ISOLATE.range(from + index, from + index + code.length));

@@ -53,7 +53,7 @@ function newLine(view: EditorView): boolean {
   return true;
 }
 
-/** By the rules of the VS Code extension, so that Enter does the same in both. */
+/** The indentation of a new line. It follows the rules of the VS Code extension, so that Enter does the same in both. */
 function indentAfter(line: string, previous: string): string {
   const own = line.slice(0, line.length - line.trimStart().length);
   const rule = onEnterRules.find(({ beforeText, previousLineText }) => new RegExp(beforeText).test(line) && new RegExp(previousLineText ?? "").test(previous));

@@ -18,7 +18,7 @@ interface Stored {
   latest: string;
 }
 
-/** It is kept by the world's name, which games may share, so it is read and never changed. */
+/** The first form of a stored place. Its key is the world's name, which games may share, so it is read and never changed. */
 interface StoredVersion1 {
   played: Playthrough;
   latest: string;
@@ -39,14 +39,15 @@ export class Place {
     this.key = `urd-game-2:${id}`;
   }
 
-  /** The game must be where `history` leads. */
+  /** Stores the player's place. The game must be where `history` leads. */
   keep(history: History): void {
     localStorage.setItem(this.key, JSON.stringify({ history, latest: this.game.save() } satisfies Stored));
   }
 
   resume(): Resumed {
     try {
-      const [own, old] = [localStorage.getItem(this.key), localStorage.getItem(`urd-game:${this.game.worldName}`)];
+      const own = localStorage.getItem(this.key);
+      const old = localStorage.getItem(`urd-game:${this.game.worldName}`);
       if (own !== null) return this.goOn(JSON.parse(own) as Stored);
       return old === null ? { history: newHistory() } : this.adopt(JSON.parse(old) as StoredVersion1);
     } catch {

@@ -4,7 +4,7 @@ import type { Batch, News, Shelf } from "./shelf";
 
 const PREFIX = "urd-playground-unkept:";
 
-/** Returns whether it could. */
+/** Leaves changes for the next page to store. Returns whether that worked. */
 export function leave(batch: Batch): boolean {
   if (batch.changes.some(({ content }) => content instanceof Uint8Array)) return false;
   try {

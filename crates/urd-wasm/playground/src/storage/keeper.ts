@@ -32,7 +32,7 @@ export class Keeper {
     if (stored.length === 0) this.markAll();
   }
 
-  /** Returns whether all is kept. */
+  /** Stores the changes now. Returns whether all of them are stored. */
   async keep(): Promise<boolean> {
     clearTimeout(this.timer);
     this.timer = undefined;
@@ -109,7 +109,7 @@ export class Keeper {
     if (clashes.length > 0) notice("tabs", `Two tabs changed ${clashes.join(", ")} at once. The other version is under “Deleted and replaced”.`);
   }
 
-  /** The files are then those of another world. */
+  /** Whether this keeper has been closed, so that the files are now those of another world. */
   private isClosed(): boolean {
     return this.endings.length === 0;
   }

@@ -7,7 +7,7 @@ import { binPath } from "../paths";
 export interface World {
   id: string;
   name: string;
-  /** It counts if no `urd.toml` names one. */
+  /** The entry file, which counts only if no `urd.toml` names one. */
   entry?: string;
   /** When it was last opened or changed. */
   used: number;
@@ -29,7 +29,7 @@ export interface StoredFile {
 
 export interface Change {
   path: string;
-  /** Without one, the file goes. */
+  /** The new content. Without one, the file is removed. */
   content?: Content;
   /** The version that the tab last read. */
   seen?: Version;
@@ -68,7 +68,7 @@ export class Shelf {
     return () => this.channel.removeEventListener("message", hear);
   }
 
-  /** The latest comes first. */
+  /** All worlds, with the one that was last used first. */
   async worlds(): Promise<World[]> {
     return (await (await this.open()).getAll("worlds")).toSorted((a, b) => b.used - a.used);
   }
@@ -101,13 +101,15 @@ export class Shelf {
   /** If another tab has written a file meanwhile, the older text goes to the bin. The answer has only such paths. */
   async write({ world, version, changes, isLate }: Batch): Promise<News> {
     const transaction = (await this.open()).transaction(["worlds", "files"], "readwrite", { durability: "strict" });
-    const [worlds, files] = [transaction.objectStore("worlds"), transaction.objectStore("files")];
+    const worlds = transaction.objectStore("worlds");
+    const files = transaction.objectStore("files");
     const news: News = { world: world.id, paths: [], clashes: [] };
     const put = (path: string, content: Content): Promise<unknown> => files.put({ world: world.id, path, content, version });
     const change = async ({ path, content, seen }: Change): Promise<unknown> => {
       const stored = await files.get([world.id, path]);
       if (stored && isUnseen(stored.version, seen, version.tab) && !isSame(stored.content, content)) {
-        const [aside, older] = [binPath(path), isLate ? content : stored.content];
+        const aside = binPath(path);
+        const older = isLate ? content : stored.content;
         if (older === undefined) return undefined;
         news.paths.push(aside);
         news.clashes.push(path);
@@ -143,7 +145,7 @@ function isUnseen(stored: Version, seen: Version | undefined, tab: string): bool
   return stored.tab !== tab && (stored.tab !== seen?.tab || stored.count !== seen.count);
 }
 
-/** An array sorts after every string. */
+/** The range of the keys of a world's files. It ends in an array, because an array sorts after every string. */
 function filesOf(world: string): IDBKeyRange {
   return IDBKeyRange.bound([world], [world, []]);
 }

@@ -1,4 +1,4 @@
-// From files on the writer's computer.
+// Reads a world from files on the writer's computer.
 
 import { type UnzipFileInfo, strFromU8, strToU8, unzipSync } from "fflate";
 import { messageOf } from "../../../stage/src/dom";
@@ -23,7 +23,8 @@ export function isArchive({ name }: File): boolean {
 }
 
 export async function readArchive(file: File): Promise<Bundle> {
-  let [bytes, hadHistory] = [0, false];
+  let bytes = 0;
+  let hadHistory = false;
   const filter = ({ name, originalSize }: UnzipFileInfo): boolean => {
     hadHistory ||= HISTORY.test(pathIn(name));
     if (!isWanted(pathIn(name))) return false;
@@ -49,7 +50,7 @@ export async function readFolder(picked: File[]): Promise<Bundle> {
   return bundle(name, entries, picked.some((file) => HISTORY.test(file.webkitRelativePath)));
 }
 
-/** By name. Of two copies of a file, the newer gets the name. */
+/** Reads single files, by their names. Of two copies of a file, the newer gets the name. */
 export async function readLoose(picked: File[]): Promise<Contents> {
   const newestFirst = picked.toSorted((a, b) => b.lastModified - a.lastModified);
   const data = await Promise.all(newestFirst.map(bytesOf));
@@ -63,7 +64,7 @@ export async function readLoose(picked: File[]): Promise<Contents> {
   return contents;
 }
 
-/** Without the number that a browser gives a second download, or the `.txt` that a text editor adds. */
+/** A file's name without the number that a browser gives a second download, or the `.txt` that a text editor adds. */
 function meantName(name: string): string {
   return name.normalize().replace(/(^|\.)urd(?: ?\(\d+\)|[- ]\d+)?\.(md|test|lines|toml)(?:\.txt)?$/i, (_, dot: string, ending: string) => `${dot}urd.${ending.toLowerCase()}`);
 }
@@ -76,14 +77,14 @@ function isWanted(path: string): boolean {
   return !path.endsWith("/") && !LITTER.test(path) && !HISTORY.test(path);
 }
 
-/** Windows may write `\`, and macOS writes UTF-8 without saying so. */
+/** Mends a path from an archive. Windows may write `\`, and macOS writes UTF-8 without saying so. */
 function pathIn(name: string): string {
   const asUtf8 = strFromU8(strToU8(name, true));
   const isMisread = !/[\u0100-\uffff]/.test(name) && !asUtf8.includes("\ufffd");
   return (isMisread ? asUtf8 : name).replaceAll("\\", "/").replace(/^\.\//, "").normalize();
 }
 
-/** Without the folders that hold everything. */
+/** Makes a bundle of files, and takes off any outer folders that hold all of them. */
 function bundle(name: string, entries: [string, Uint8Array][], hadHistory: boolean): Bundle {
   const stray = entries.find(([path]) => !staysInside(path));
   if (stray) throw new Error(`'${stray[0]}' lies outside of ${name}`);

@@ -1,4 +1,4 @@
-// To files on the writer's computer.
+// Saves a world, or a game, to files on the writer's computer.
 
 import { strToU8, zipSync } from "fflate";
 import { titleOf } from "../../../stage/src/protocol";
@@ -42,7 +42,7 @@ export async function saveGame(name: string, files: Files, compiler: Remote): Pr
   download(`${about.title}.html`, (await response.text()).replaceAll(/%(WORLD|ABOUT|TITLE)%/g, (_, part: string) => parts[part] ?? ""));
 }
 
-/** It is a file, so that it goes wherever the story goes. */
+/** The ID under which a downloaded game keeps its player's place. It is in a file, so that it goes wherever the story goes. */
 function identity(files: Files): string {
   const kept = files.text(IDENTITY)?.line(1).text.trim();
   if (kept) return kept;

@@ -118,6 +118,7 @@ impl Model {
 
     /// The cell for an [accepted](Self::accept) value: [`Cell::Own`] if the world has it nowhere.
     pub fn cell(&self, kind: &Kind, value: &Value) -> Cell {
+        let constant_or_own = |id: Option<&_>| id.copied().map_or(Cell::Own, Cell::Constant);
         match (value, kind) {
             (Value::Unset, _) => Cell::Unset,
             (&Value::Bool(value), _) => Cell::Bool(value),
@@ -126,10 +127,8 @@ impl Model {
             (Value::Text(name), Kind::Ref(_)) => {
                 self.entity_names.get(name.as_str()).map_or(Cell::Unset, |&id| Cell::Entity(id))
             }
-            _ => self
-                .constant_ids
-                .get(value.to_string().as_str())
-                .map_or(Cell::Own, |&id| Cell::Constant(id)),
+            (Value::Text(text), _) => constant_or_own(self.text_ids.get(text.as_str())),
+            _ => constant_or_own(self.list_ids.get(value.to_string().as_str())),
         }
     }
 }

@@ -135,8 +135,10 @@ pub struct Model {
     pub cue_names: Names<CueId>,
     /// The triggers of actions, by [`urd_schema::action_key`].
     pub(crate) actions: Names<TriggerId>,
-    /// The constants, by their JSON.
-    pub(crate) constant_ids: Names<ConstantId>,
+    /// The constants that are texts, by those texts.
+    pub(crate) text_ids: Names<ConstantId>,
+    /// The constants that are lists, by their JSON.
+    pub(crate) list_ids: Names<ConstantId>,
 }
 
 #[derive(Debug, Default)]

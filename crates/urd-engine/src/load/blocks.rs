@@ -41,10 +41,16 @@ impl BlockWriter {
     }
 
     /// The block that takes the next statement. If none is open, this starts one.
+    #[inline]
     pub(super) fn current(&mut self, model: &mut Model) -> BlockId {
-        if let Some(open) = self.open {
-            return open;
+        match self.open {
+            Some(open) => open,
+            None => self.start_block(model),
         }
+    }
+
+    /// Starts a block, to which all loose ends then lead.
+    fn start_block(&mut self, model: &mut Model) -> BlockId {
         let start = model.statements.len() as u32;
         let block = Block {
             statements: start..start,
@@ -66,6 +72,7 @@ impl BlockWriter {
         *self.open.insert(id)
     }
 
+    #[inline]
     pub(super) fn push(&mut self, model: &mut Model, statement: Statement) {
         let block = self.current(model);
         model.statements.push(statement);

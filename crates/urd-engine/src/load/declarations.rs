@@ -168,9 +168,11 @@ impl Loader {
 
     /// Adds text or a list that the world does not have yet.
     fn intern(&mut self, value: Value) -> Cell {
-        let key = value.to_string().into();
-        let id = ConstantId::push(&mut self.model, value);
-        self.model.constant_ids.insert(key, id);
+        let id = ConstantId::push(&mut self.model, value.clone());
+        match value {
+            Value::Text(text) => self.model.text_ids.insert(text.into(), id),
+            list => self.model.list_ids.insert(list.to_string().into(), id),
+        };
         Cell::Constant(id)
     }
 

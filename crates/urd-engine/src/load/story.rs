@@ -19,6 +19,8 @@ impl Loader {
     /// Gives an ID to all that a line may name before it has been read.
     pub(super) fn name_places(&mut self, document: &FullWorld) -> Loaded {
         let model = &mut self.model;
+        model.sections.reserve(document.dialogue.0.len());
+        model.section_ids.reserve(document.dialogue.0.len());
         each_member("locations", &document.locations, |_, id, source| {
             let location = Location {
                 id: id.into(),
@@ -39,6 +41,14 @@ impl Loader {
             declare(&mut model.section_ids, id, section)
         })?;
         self.name_choices(document);
+        // A list that grows is copied again and again, so the long ones get their room at once. Most bodies have a
+        // block or two, and a line or two.
+        let model = &mut self.model;
+        let bodies = model.sections.len() + model.choice_ids.len();
+        model.choices.reserve(model.choice_ids.len());
+        model.blocks.reserve(2 * bodies);
+        model.lines.reserve(2 * bodies);
+        model.statements.reserve(6 * bodies);
         Ok(())
     }
 
@@ -53,6 +63,8 @@ impl Loader {
         }
 
         let names = &mut self.model.choice_ids;
+        // Most choices stand directly in a section.
+        names.reserve(document.dialogue.iter().map(|(_, section)| section.choices.len()).sum());
         for (_, location) in document.locations.iter() {
             name_all(&location.choices, names);
         }

@@ -43,8 +43,10 @@ pub(super) fn attach(model: &mut Model) {
             *known.entry((*key).into()).or_insert_with(|| TriggerId::push(model, Vec::new()));
         model[trigger].push(rule);
     }
-    for choice in &mut model.choices {
-        choice.triggers = action_words(&choice.id).map(|word| actions.get(word).copied());
+    if !actions.is_empty() {
+        for choice in &mut model.choices {
+            choice.triggers = action_words(&choice.id).map(|word| actions.get(word).copied());
+        }
     }
     for location in &mut model.locations {
         location.trigger = entries.get(&location.id).copied();

@@ -8,7 +8,8 @@ use std::{
 };
 
 use urd_compiler::{Project, Schema, Watcher, Workspace};
-use urd_db::FileKind;
+use urd_db::{Db, FileKind};
+use urd_workspace::WorkspaceInside;
 
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 /// One save is several events, and a checkout is many. A round starts once there has been none for this long.
@@ -24,6 +25,8 @@ pub(crate) struct Follower {
     woken: Receiver<()>,
     /// The files that the last round depended on.
     inputs: HashSet<PathBuf>,
+    /// Those of the inputs that the last round looked for and did not find.
+    missing: HashSet<PathBuf>,
     project: Option<Project>,
 }
 
@@ -32,14 +35,41 @@ impl Follower {
         let (wake, woken) = mpsc::sync_channel(1);
         let wake = move || _ = wake.try_send(());
         let watcher = if poll { Watcher::polling(POLL_INTERVAL, wake) } else { Watcher::new(wake) };
-        Self { workspace, watcher, woken, inputs: HashSet::new(), project: None }
+        Self {
+            workspace,
+            watcher,
+            woken,
+            inputs: HashSet::new(),
+            missing: HashSet::new(),
+            project: None,
+        }
     }
 
     /// From now on, a change counts if the world of `project` depends on it.
     pub(crate) fn follow(&mut self, project: &Project) {
         self.inputs =
             self.workspace.world(project).inputs().into_iter().map(Path::to_owned).collect();
+        self.missing = self.inputs.iter().filter(|path| !self.has_read(path)).cloned().collect();
         self.project = Some(project.clone());
+    }
+
+    fn has_read(&self, path: &Path) -> bool {
+        self.workspace.sources().db.files().known(path).is_some()
+    }
+
+    /// The inputs that the world has now, and that the last round did not read.
+    ///
+    /// A missing file may appear just before this looks for it. It is then read here for the first time, so
+    /// the watcher will never see it change.
+    fn new_inputs(&self, project: &Project) -> Vec<PathBuf> {
+        let mut new = Vec::new();
+        for path in self.workspace.world(project).inputs() {
+            let has_appeared = self.missing.contains(path) && self.has_read(path);
+            if has_appeared || !self.inputs.contains(path) {
+                new.push(path.to_owned());
+            }
+        }
+        new
     }
 
     /// Watches all that has been read, and returns the inputs that have changed since the last call.
@@ -62,10 +92,7 @@ impl Follower {
             };
             // A folder has changed. It may be a new one on the way to a missing file, or have a file
             // under a new spelling. To ask for the inputs has it watched in the next update.
-            let now = self.workspace.world(project).inputs();
-            inputs.extend(
-                now.into_iter().filter(|&path| !self.inputs.contains(path)).map(Path::to_owned),
-            );
+            inputs.extend(self.new_inputs(project));
         }
     }
 
@@ -99,5 +126,29 @@ impl Follower {
             }
             changed.append(&mut self.changes());
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    #[test]
+    fn a_missing_file_that_appears_just_after_its_folder_is_a_change() {
+        let story = tempfile::tempdir().unwrap();
+        let entry = story.path().join("main.urd.md");
+        fs::write(&entry, "---\nimport: acts/loft.urd.md\n---\n").unwrap();
+        let mut follower = Follower::new(Workspace::on_disk(), true);
+        let project = follower.workspace.project(&entry).unwrap();
+        follower.follow(&project);
+
+        let folder = project.entry().with_file_name("acts");
+        fs::create_dir(&folder).unwrap();
+        follower.workspace.refresh([&folder]);
+        fs::write(folder.join("loft.urd.md"), "# Loft\n").unwrap();
+
+        assert_eq!(follower.new_inputs(&project), [folder.join("loft.urd.md")]);
     }
 }

@@ -3,31 +3,29 @@
 //! Fields are in the order of the output. `docs/output.md` says what each means.
 
 mod expr;
-mod gate;
 mod members;
 mod openings;
 mod read;
 mod shown;
 mod step;
-mod terms;
-mod text;
 mod version;
 
 use serde::Serialize;
 use smol_str::SmolStr;
 
 pub use self::{
-    expr::Expr,
-    gate::{Gate, GateItem},
+    expr::{Case, CueLine, Expr, Gate, GateItem, JoinSide, Text, TextPart},
     members::Members,
     openings::SectionRole,
     read::ReadError,
     shown::{SharedWords, Shown},
-    step::{Effect, Step},
-    text::{Text, TextPart},
+    step::{Effect, Step, Variant},
     version::{Version, Versioned},
 };
-use crate::value::{Value, ValueType};
+use crate::{
+    plural::PluralRule,
+    value::{Value, ValueType},
+};
 
 /// The trait of a type whose entities the game's code may change.
 pub const HOSTED: &str = "hosted";
@@ -37,10 +35,15 @@ pub struct FullWorld {
     pub world: Header,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shown: Option<SharedWords>,
+    /// The rules of each language in which some text goes by a plural category.
+    #[serde(skip_serializing_if = "Members::is_empty")]
+    pub plurals: Members<Vec<PluralRule>>,
     #[serde(skip_serializing_if = "Members::is_empty")]
     pub types: Members<Type>,
     #[serde(skip_serializing_if = "Members::is_empty")]
     pub entities: Members<Entity>,
+    #[serde(skip_serializing_if = "Members::is_empty")]
+    pub variables: Members<Property>,
     #[serde(skip_serializing_if = "Members::is_empty")]
     pub cues: Members<Type>,
     #[serde(skip_serializing_if = "Members::is_empty")]
@@ -55,7 +58,7 @@ pub struct FullWorld {
 
 crate::object!(FullWorld {
     world;
-    shown, types, entities, cues, locations, rules, sequences, dialogue
+    shown, plurals, types, entities, variables, cues, locations, rules, sequences, dialogue
 });
 
 #[derive(Clone, Debug, Default, Serialize)]
@@ -70,6 +73,9 @@ pub struct Header {
     pub author: Option<SmolStr>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub start: Option<SmolStr>,
+    /// The section that the story starts at, if the rule for that would give another start.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start_section: Option<SmolStr>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub entry: Option<SmolStr>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -78,7 +84,10 @@ pub struct Header {
     pub hosted: bool,
 }
 
-crate::object!(Header { name, urd; version, description, author, start, entry, seed, hosted });
+crate::object!(Header {
+    name, urd;
+    version, description, author, start, start_section, entry, seed, hosted
+});
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Type {
@@ -113,6 +122,8 @@ crate::object!(Property { r#type; default, visibility, values, min, max, ref_typ
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Entity {
+    /// This is empty if the entity has no type. Its only property is then `name`.
+    #[serde(skip_serializing_if = "str::is_empty")]
     pub r#type: SmolStr,
     #[serde(skip_serializing_if = "Members::is_empty")]
     pub properties: Members<Value>,
@@ -121,7 +132,7 @@ pub struct Entity {
     pub shown: Shown,
 }
 
-crate::object!(Entity { r#type; properties, shown });
+crate::object!(Entity { ; r#type, properties, shown });
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Location {

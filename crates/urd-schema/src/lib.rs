@@ -5,6 +5,7 @@ pub mod full;
 mod number;
 pub mod object;
 mod operator;
+mod plural;
 mod shown;
 mod test;
 mod trigger;
@@ -12,7 +13,8 @@ mod value;
 
 pub use crate::{
     number::{Number, NumberRange},
-    operator::{Arithmetic, ArithmeticOp, CompareOp, DecisionKind, WriteOp},
+    operator::{Arithmetic, ArithmeticOp, CompareOp, DecisionKind, Function, VariantKind, WriteOp},
+    plural::{OTHER, PLURAL_CATEGORIES, PluralRelation, PluralRule, plural_category},
     shown::{CONTINUE_LABEL, JumpsIn, LEAVE_LABEL, NAME, SectionPlace, readable},
     test::{CONTAINER, HERE, SpeltTest, quote},
     trigger::{TriggerKind, action_key, action_words, last_part},

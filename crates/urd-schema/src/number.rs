@@ -1,10 +1,15 @@
-//! Numbers: how they are read, compared, added and kept in range.
+//! Numbers: how they are read, compared, worked with and kept in range.
 
 use std::{
     cmp::Ordering,
     fmt,
     hash::{Hash, Hasher},
 };
+
+/// A result is rounded to nine decimal places, which is to a whole number of billionths.
+const FINEST_SCALE: f64 = 1e9;
+/// An `f64` has no more good digits than the numbers below this.
+const FIFTEEN_DIGITS: f64 = 1e15;
 
 /// A number of the language. It is never infinite, and never NaN.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,14 +66,10 @@ impl Number {
     /// The sum is rounded to nine decimal places. An `f64` has only 15 good digits, which leaves a
     /// large number fewer places than that. So its sum is rounded to the places that its terms have.
     fn sum(a: f64, b: f64) -> Self {
-        const FINEST_SCALE: f64 = 1e9;
-        const FIFTEEN_DIGITS: f64 = 1e15;
         /// From here on, neighbouring numbers are more than a billionth apart.
         const COARSE: f64 = (1 << 23) as f64;
         let sum = (a + b).clamp(f64::MIN, f64::MAX);
         let largest = a.abs().max(b.abs()).max(sum.abs());
-        // Adding zero turns a negative zero into the ordinary one.
-        let rounded = |number: f64, scale: f64| (number * scale).round() / scale + 0.0;
         if largest * FINEST_SCALE >= FIFTEEN_DIGITS {
             let mut scale = 1.0;
             while largest * scale < FIFTEEN_DIGITS {
@@ -79,6 +80,65 @@ impl Number {
             }
         }
         Self::Decimal(if sum.abs() < COARSE { rounded(sum, FINEST_SCALE) } else { sum })
+    }
+
+    /// Multiplies two numbers. A product that is too large stops at the largest number.
+    pub fn times(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Integer(a), Self::Integer(b)) => Self::Integer(a.saturating_mul(b)),
+            _ => Self::Decimal(tidied(self.as_f64() * other.as_f64())),
+        }
+    }
+
+    /// Divides by `other`, unless that is zero. One whole number over another is rounded towards zero.
+    pub fn over(self, other: Self) -> Option<Self> {
+        match (self, other) {
+            _ if other.as_f64() == 0.0 => None,
+            (Self::Integer(a), Self::Integer(b)) => Some(Self::Integer(a.saturating_div(b))),
+            _ => Some(Self::Decimal(tidied(self.as_f64() / other.as_f64()))),
+        }
+    }
+
+    /// What is left after a division by `other`, unless that is zero. It has the sign of `self`.
+    pub fn remainder(self, other: Self) -> Option<Self> {
+        match (self, other) {
+            _ if other.as_f64() == 0.0 => None,
+            (Self::Integer(a), Self::Integer(b)) => Some(Self::Integer(a.wrapping_rem(b))),
+            _ => {
+                // In binary, 0.3 is a hair short of three times 0.1, which would leave a whole 0.1.
+                let left = tidied(self.as_f64() % other.as_f64());
+                Some(Self::Decimal(if left.abs() >= other.as_f64().abs() { 0.0 } else { left }))
+            }
+        }
+    }
+
+    pub fn negated(self) -> Self {
+        match self {
+            Self::Integer(number) => Self::Integer(number.saturating_neg()),
+            Self::Decimal(number) => Self::Decimal(-number),
+        }
+    }
+
+    pub fn abs(self) -> Self {
+        match self {
+            Self::Integer(number) => Self::Integer(number.saturating_abs()),
+            Self::Decimal(number) => Self::Decimal(number.abs()),
+        }
+    }
+
+    pub(crate) fn to_whole(self, round: fn(f64) -> f64) -> Self {
+        match self {
+            Self::Integer(_) => self,
+            Self::Decimal(number) => Self::Integer(round(number) as i64),
+        }
+    }
+
+    /// The whole number that is left without its fraction.
+    pub fn truncated(self) -> i64 {
+        match self {
+            Self::Integer(number) => number,
+            Self::Decimal(number) => number as i64,
+        }
     }
 
     /// Gives each value one form, so that equal numbers hash alike: `2.0` becomes `2`.
@@ -126,6 +186,23 @@ impl fmt::Display for Number {
             Self::Decimal(number) => number.fmt(f),
         }
     }
+}
+
+fn rounded(number: f64, scale: f64) -> f64 {
+    // Adding zero turns a negative zero into the ordinary one.
+    (number * scale).round() / scale + 0.0
+}
+
+/// Rounds a product or a quotient to nine decimal places, or to 15 digits if that is fewer.
+fn tidied(number: f64) -> f64 {
+    let mut scale = FINEST_SCALE;
+    while scale >= 1.0 {
+        if number.abs() * scale < FIFTEEN_DIGITS {
+            return rounded(number, scale);
+        }
+        scale /= 10.0;
+    }
+    number.clamp(f64::MIN, f64::MAX)
 }
 
 /// Reads a decimal with the JSON reader, which a game carries anyway. `str::parse` would add 12 kB to a download.
@@ -201,6 +278,31 @@ mod tests {
         ] {
             assert_eq!(number(a).minus(number(b)).to_string(), difference);
         }
+    }
+
+    #[test]
+    fn products_quotients_and_remainders_come_out_as_on_paper() {
+        let number = |text| Number::parse(text).unwrap();
+        for (a, op, b, result) in [
+            ("0.1", "*", "3", "0.3"),
+            ("1000000.5", "*", "0.5", "500000.25"),
+            ("12345678.9", "*", "3", "37037036.7"),
+            ("-0.0000001", "*", "0.0000001", "0"),
+            ("9223372036854775807", "*", "-2", "-9223372036854775808"),
+            ("-7", "/", "2", "-3"),
+            ("-9223372036854775808", "/", "-1", "9223372036854775807"),
+            ("2", "/", "3.0", "0.666666667"),
+            ("-7", "%", "4", "-3"),
+            ("7", "%", "-4", "3"),
+            ("-9223372036854775808", "%", "-1", "0"),
+            ("0.3", "%", "0.1", "0"),
+            ("-5.5", "%", "2", "-1.5"),
+        ] {
+            let found = crate::ArithmeticOp::parse(op).unwrap().apply(number(a), number(b));
+            assert_eq!(found.unwrap().to_string(), result, "{a} {op} {b}");
+        }
+        assert_eq!(number("1").over(number("0.0")), None);
+        assert_eq!(number("1").remainder(number("0")), None);
     }
 
     #[test]

@@ -106,6 +106,8 @@ pub enum ValueType {
     Enum,
     Ref,
     List,
+    /// A line for the player. Only a cue's value has this type.
+    Text,
 }
 
 impl ValueType {
@@ -114,7 +116,7 @@ impl ValueType {
         match self {
             Self::Boolean => Value::Bool(false),
             Self::Integer | Self::Number => Value::Integer(0),
-            Self::String => Value::Text(String::new()),
+            Self::String | Self::Text => Value::Text(String::new()),
             Self::Enum | Self::Ref => Value::Unset,
             Self::List => Value::List(Vec::new()),
         }

@@ -1,16 +1,27 @@
-//! Values that are worked out during play.
+//! Expressions, gates and texts. Each of the three can stand inside the others.
 
+mod gate;
+mod terms;
+mod text;
+
+use serde::Serialize;
 use smol_str::SmolStr;
 
-use crate::{operator::Arithmetic, value::Value};
+pub use self::text::{Case, JoinSide, Text, TextPart};
+use crate::{
+    operator::{Arithmetic, Function},
+    value::Value,
+};
 
 /// An expression, with everything in it by its name. `terms.rs` has its form in JSON.
 #[derive(Clone, Debug)]
 pub enum Expr {
     /// A value that is written out, as the `to` of a `set` has it.
     Value(Value),
-    /// The value of `subject.property`.
+    /// The value of `subject.property`. A variable belongs to no subject, so its path is just its name.
     Property(SmolStr),
+    /// A subject, where no property's type says that its name is more than text.
+    Entity(SmolStr),
     /// How often the section with this ID has played.
     SectionVisits(SmolStr),
     /// How often the choice with this ID has been picked.
@@ -20,4 +31,44 @@ pub enum Expr {
     /// A whole number that is drawn from the first to the second, both included.
     Random([i64; 2]),
     Arithmetic(Box<Arithmetic<Expr>>),
+    Function(Function, Vec<Expr>),
+    /// `true` if the gate holds, and else `false`.
+    Holds(Gate),
+    /// A line for the player, which is the value of a cue.
+    Line(Box<CueLine>),
+}
+
+impl Expr {
+    pub(super) fn is_arithmetic(&self) -> bool {
+        matches!(self, Self::Arithmetic(_))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct CueLine {
+    pub text: Text,
+    /// Its line ID.
+    pub line: Option<SmolStr>,
+}
+
+/// A list of conditions, which must all hold.
+pub type Gate = Vec<GateItem>;
+
+#[derive(Clone, Debug, Serialize)]
+#[serde(untagged)]
+pub enum GateItem {
+    /// The text of a [`SpeltTest`](crate::SpeltTest).
+    One(SmolStr),
+    Any {
+        any: Vec<Gate>,
+    },
+    Not {
+        not: Gate,
+    },
+    Compare {
+        #[serde(serialize_with = "terms::serialize_one")]
+        compare: Expr,
+        op: SmolStr,
+        with: Expr,
+    },
 }

@@ -81,7 +81,8 @@ fn add_body<'w>(
     for step in steps {
         step.targets(&mut |target| {
             let Some((home, jumps_in)) = jumps.get_mut(target.section) else { return };
-            jumps_in.from_outside |= !matches!(origin, Origin::Section(id) if id == target.section);
+            let is_from_itself = matches!(origin, Origin::Section(id) if id == target.section);
+            jumps_in.from_outside |= target.is_call || !is_from_itself;
             jumps_in.from_home |= matches!(origin, Origin::Location(id) if Some(id) == *home);
             jumps_in.from_other_file |= target.is_across;
         });

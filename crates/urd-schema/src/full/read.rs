@@ -7,8 +7,9 @@ use smol_str::SmolStr;
 
 use super::{FullWorld, Header, Version};
 
-/// The compiler writes up to about 150 levels. A limit keeps hostile JSON from using up the stack.
-const MAX_DEPTH: usize = 256;
+/// The compiler writes up to about 700 levels, if everything is nested as deep as it may be. A limit keeps hostile
+/// JSON from using up the stack.
+const MAX_DEPTH: usize = 768;
 
 #[derive(Debug)]
 pub enum ReadError {
@@ -28,10 +29,10 @@ impl fmt::Display for ReadError {
                  build it with 'urd build --schema full'",
             ),
             Self::OtherVersion(version) => {
-                let [first, second] = Version::ALL.map(Version::name);
+                let [first, second, third] = Version::ALL.map(Version::name);
                 write!(
                     f,
-                    "this world has version '{version}', and this runtime plays '{first}' and '{second}'"
+                    "this world has version '{version}', and this runtime plays '{first}', '{second}' and '{third}'"
                 )
             }
         }

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Deserializer, Serialize, de};
 use smol_str::SmolStr;
 
-use super::{Expr, Members, Text, gate::Gate};
-use crate::value::Value;
+use super::{Expr, Gate, Members, Text};
+use crate::{operator::VariantKind, value::Value};
 
 #[derive(Clone, Debug, Serialize)]
 #[serde(untagged)]
@@ -51,6 +51,24 @@ pub enum Step {
     OneOf {
         one_of: Vec<Step>,
     },
+    /// One of the variants plays, as their kind says. If none does, `otherwise` plays.
+    Variants {
+        variants: VariantKind,
+        of: Vec<Variant>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        otherwise: Vec<Step>,
+    },
+    /// Plays a section, and comes back to the next step.
+    Call {
+        call: SmolStr,
+        /// The call stands in another file than its section.
+        #[serde(skip_serializing_if = "std::ops::Not::not")]
+        across: bool,
+    },
+    /// Always `true`.
+    Return {
+        r#return: bool,
+    },
     Goto {
         goto: SmolStr,
         /// The jump stands in another file than its section.
@@ -66,11 +84,25 @@ pub enum Step {
     },
 }
 
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct Variant {
+    /// What a save calls it. A variant whose kind remembers nothing has no ID.
+    #[serde(skip_serializing_if = "str::is_empty")]
+    pub id: SmolStr,
+    /// It takes part only while this holds.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub gate: Gate,
+    pub body: Vec<Step>,
+}
+
+crate::object!(Variant { body; id, gate });
+
 /// A section that a step names.
 pub struct StepTarget<'a> {
     pub section: &'a str,
     /// The step stands in another file than the section.
     pub is_across: bool,
+    pub is_call: bool,
 }
 
 #[deny(clippy::wildcard_enum_match_arm)]
@@ -78,7 +110,17 @@ impl Step {
     /// Calls `visit` with each section that this step, or one inside it, may take play to.
     pub fn targets<'a>(&'a self, visit: &mut dyn FnMut(StepTarget<'a>)) {
         match self {
-            Self::Goto { goto, across } => visit(StepTarget { section: goto, is_across: *across }),
+            Self::Goto { goto, across } => {
+                visit(StepTarget { section: goto, is_across: *across, is_call: false })
+            }
+            Self::Call { call, across } => {
+                visit(StepTarget { section: call, is_across: *across, is_call: true })
+            }
+            Self::Variants { of, otherwise, .. } => {
+                for step in of.iter().flat_map(|variant| &variant.body).chain(otherwise) {
+                    step.targets(visit);
+                }
+            }
             Self::If { then: inner, .. }
             | Self::ElseIf { then: inner, .. }
             | Self::Else { r#else: inner }
@@ -92,6 +134,7 @@ impl Step {
             | Self::Direction { .. }
             | Self::Blocked { .. }
             | Self::Effect(_)
+            | Self::Return { .. }
             | Self::Exit { .. }
             | Self::End { .. } => {}
         }
@@ -157,6 +200,11 @@ struct StepKeys {
     r#else: Option<Vec<Step>>,
     else_if: Option<Gate>,
     one_of: Option<Vec<Step>>,
+    variants: Option<VariantKind>,
+    of: Vec<Variant>,
+    otherwise: Vec<Step>,
+    call: Option<SmolStr>,
+    r#return: bool,
     goto: Option<SmolStr>,
     across: bool,
     exit: Option<SmolStr>,
@@ -166,7 +214,8 @@ struct StepKeys {
 crate::object!(StepKeys {
     ;
     text, line, manner, speaker, actor, blocked, set, r#move, to, from, cue, with, reveal,
-    destroy, r#if, then, r#else, else_if, one_of, goto, across, exit, end
+    destroy, r#if, then, r#else, else_if, one_of, goto, across, exit, end, variants, of,
+    otherwise, call, r#return
 });
 
 impl<'de> Deserialize<'de> for Step {
@@ -205,6 +254,11 @@ impl TryFrom<StepKeys> for Step {
             }
             StepKeys { one_of: Some(one_of), .. } => Self::OneOf { one_of },
             StepKeys { goto: Some(goto), across, .. } => Self::Goto { goto, across },
+            StepKeys { variants: Some(variants), of, otherwise, .. } => {
+                Self::Variants { variants, of, otherwise }
+            }
+            StepKeys { call: Some(call), across, .. } => Self::Call { call, across },
+            StepKeys { r#return: true, .. } => Self::Return { r#return: true },
             StepKeys { exit: Some(exit), .. } => Self::Exit { exit },
             StepKeys { end: true, .. } => Self::End { end: true },
             _ => return Err("a step of no known form"),

@@ -1,7 +1,7 @@
 //! The oldest version of the schema that holds a part of a world.
 //!
-//! A runtime refuses a version that it does not know. So a world names the later one only if the
-//! first runtime would play it differently.
+//! A runtime refuses a version that it does not know. So a world names a later one only if an
+//! earlier runtime would play it differently.
 //!
 //! A runtime also ignores a key that it does not know, and would then play the world wrongly with no
 //! message. So each variant names its version here, and no match has a catch-all arm.
@@ -17,16 +17,18 @@ pub enum Version {
     #[default]
     First,
     Second,
+    Third,
 }
 
 impl Version {
-    pub const ALL: [Self; 2] = [Self::First, Self::Second];
+    pub const ALL: [Self; 3] = [Self::First, Self::Second, Self::Third];
 
     /// The version's name, as [`Header::urd`](super::Header::urd) has it.
     pub fn name(self) -> &'static str {
         match self {
             Self::First => "1-full",
             Self::Second => "2-full",
+            Self::Third => "3-full",
         }
     }
 
@@ -72,6 +74,12 @@ impl Versioned for TextPart {
     fn version(&self) -> Version {
         match self {
             Self::Words(_) | Self::Property { .. } | Self::Name { .. } => Version::Second,
+            Self::Value { .. }
+            | Self::If { .. }
+            | Self::Select { .. }
+            | Self::Variants { .. }
+            | Self::Cue { .. }
+            | Self::Join { .. } => Version::Third,
         }
     }
 }
@@ -80,6 +88,7 @@ impl Versioned for ArithmeticOp {
     fn version(&self) -> Version {
         match self {
             Self::Add | Self::Subtract => Version::Second,
+            Self::Multiply | Self::Divide | Self::Remainder => Version::Third,
         }
     }
 }
@@ -93,6 +102,10 @@ impl Versioned for Expr {
             | Self::ChoiceVisits(_)
             | Self::VisitsHere
             | Self::Random(_) => Version::Second,
+            Self::Entity(_) | Self::Function(..) | Self::Holds(_) | Self::Line(_) => Version::Third,
+            Self::Arithmetic(arithmetic) if arithmetic.operands().any(Self::is_arithmetic) => {
+                Version::Third
+            }
             Self::Arithmetic(arithmetic) => {
                 let rest = arithmetic.rest.iter().map(|(op, operand)| latest(&[op, operand]));
                 rest.fold(arithmetic.first.version(), Version::max)
@@ -107,6 +120,7 @@ impl Versioned for GateItem {
             Self::One(_) => Version::First,
             Self::Any { any } => any.version(),
             Self::Not { not } => not.version().max(Version::Second),
+            Self::Compare { compare, .. } if compare.is_arithmetic() => Version::Third,
             Self::Compare { compare, op: _, with } => latest(&[compare, with]),
         }
     }
@@ -143,6 +157,7 @@ impl Versioned for Step {
             }
             Self::ElseIf { else_if, then } => latest(&[else_if, then]).max(Version::Second),
             Self::OneOf { one_of } => one_of.version().max(Version::Second),
+            Self::Variants { .. } | Self::Call { .. } | Self::Return { .. } => Version::Third,
         }
     }
 }

@@ -1,40 +1,18 @@
-//! What must hold for something to play.
+//! Reads the items of a gate.
 
 use std::fmt;
 
 use serde::{
-    Deserialize, Deserializer, Serialize,
+    Deserialize, Deserializer,
     de::{self, MapAccess, Visitor},
 };
 use smol_str::SmolStr;
 
 use super::{
-    expr::Expr,
+    Expr, Gate, GateItem,
     terms::{self, Term},
 };
 use crate::object::ObjectVisitor;
-
-/// A list of conditions, which must all hold.
-pub type Gate = Vec<GateItem>;
-
-#[derive(Clone, Debug, Serialize)]
-#[serde(untagged)]
-pub enum GateItem {
-    /// The text of a [`SpeltTest`](crate::SpeltTest).
-    One(SmolStr),
-    Any {
-        any: Vec<Gate>,
-    },
-    Not {
-        not: Gate,
-    },
-    Compare {
-        #[serde(serialize_with = "terms::serialize_one")]
-        compare: Expr,
-        op: SmolStr,
-        with: Expr,
-    },
-}
 
 #[derive(Default)]
 struct GateKeys {
@@ -75,7 +53,7 @@ impl<'de> Visitor<'de> for ItemVisitor {
             GateKeys { any: Some(any), .. } => Ok(GateItem::Any { any }),
             GateKeys { not: Some(not), .. } => Ok(GateItem::Not { not }),
             GateKeys { compare: Some(compare), op: Some(op), with: Some(with), .. } => {
-                Ok(GateItem::Compare { compare: terms::sum_of(vec![compare]), op, with })
+                Ok(GateItem::Compare { compare: terms::joined(vec![compare]), op, with })
             }
             _ => Err(de::Error::custom(format_args!("expected {EXPECTED}"))),
         }

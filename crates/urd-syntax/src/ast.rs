@@ -4,6 +4,7 @@
 //! damaged](Line::is_damaged), and then the parser has reported why.
 
 mod body;
+mod expr;
 mod front;
 mod logic;
 mod words;
@@ -11,7 +12,7 @@ mod words;
 use rowan::{TextRange, TextSize};
 use smallvec::SmallVec;
 
-pub use self::{body::*, front::*, logic::*, words::*};
+pub use self::{body::*, expr::*, front::*, logic::*, words::*};
 use crate::{Element, Node, SyntaxKind, Token, lines};
 
 /// Declares views that wrap a [`Line`], and deref to it.
@@ -147,6 +148,17 @@ impl<'t> Line<'t> {
     fn inner(&self, kind: SyntaxKind) -> impl Iterator<Item = Node<'t>> + use<'t> {
         let parts = self.has_inner.then(|| self.node.line()).into_iter().flatten();
         parts.filter_map(Element::into_node).filter(move |node| node.kind() == kind)
+    }
+
+    /// The value or the expression that ends the line, after the last wanted token.
+    #[inline]
+    fn operand_after(&self, is_wanted: impl Fn(SyntaxKind) -> bool) -> Option<Operand<'t>> {
+        let last = *self.tokens.last()?;
+        if !is_wanted(last.kind()) {
+            return Some(Operand::Value(Value::Scalar(last)));
+        }
+        let mut nodes = self.node.line().filter_map(Element::into_node);
+        nodes.next().map(|node| Operand::of(Element::Node(node)))
     }
 
     /// The value that follows the first wanted token.

@@ -6,16 +6,20 @@ mod logic;
 mod lookahead;
 mod rule;
 mod story;
+mod text;
 
 use rowan::TextRange;
+use urd_schema::VariantKind;
 
-pub(crate) use self::lookahead::clause_len;
+pub(crate) use self::lookahead::operand_len;
 pub use self::{
-    habits::{ESCAPE_FIX, escape_help},
-    logic::{EFFECT_FORMS, RANDOM_TEST, ROLL_FIRST},
+    formula::{MAX_BRACKETS, cannot_be_text, parse_formula},
+    habits::{CONDITION_HELP, ESCAPE_FIX, escape_help, is_code_name},
+    logic::EFFECT_FORMS,
+    text::{Joins, MAX_SPAN_DEPTH, parse_text},
 };
 use crate::{
-    ErrorKind, MAX_NESTING, Parse, SyntaxError,
+    ErrorKind, MAX_NESTING, MAX_VARIANT_NESTING, Parse, SyntaxError,
     SyntaxKind::{self, *},
     error::Parsed,
     lines::{Dialect, ends_word, is_gap, is_indent, starts_with_word},
@@ -53,7 +57,7 @@ impl OpenBranch {
     fn take_in(&mut self, kind: SyntaxKind, indent: usize) -> bool {
         let is_inside = self.0.is_some_and(|branch| indent > branch);
         if !is_inside {
-            self.0 = matches!(kind, Condition | Else).then_some(indent);
+            self.0 = matches!(kind, Condition | Else | Once).then_some(indent);
         }
         is_inside
     }
@@ -75,7 +79,7 @@ pub(crate) fn parse(text: &str) -> Parse {
             parent.kind
         });
         let kind = classify_child(parent, text);
-        habits.inspect(&mut p, kind, indent);
+        habits.inspect(&mut p, kind, indent, parent == Some(Variants));
         match kind {
             Prose if !is_escaped(text) => p.keep_direction_marks(),
             _ => p.drop_direction_marks(kind),
@@ -99,11 +103,16 @@ pub(crate) fn parse(text: &str) -> Parse {
             p.open(Block);
         }
         let range = p.ahead(p.rest().len());
-        p.open_line(kind, |p| line(p, parent, kind));
+        let is_too_deep = kind == Variants && count_variants(&parents) >= MAX_VARIANT_NESTING;
+        p.open_line(
+            kind,
+            |p| if is_too_deep { Err(deep_variants(p)) } else { line(p, parent, kind) },
+        );
         match kind {
+            _ if is_too_deep => p.close(),
             Choice | Gather if parents.len() >= MAX_NESTING => p.close(),
             Gather if !is_inner_gather => p.close(),
-            Choice | Gather | Exit | Rule | AnyOf | OneOf => parents.push(Parent {
+            Choice | Gather | Exit | Rule | AnyOf | Variants => parents.push(Parent {
                 kind,
                 indent,
                 range,
@@ -131,8 +140,8 @@ fn close(p: &mut Parser<'_>, parent: &Parent) {
             "'? any:' has no conditions below it.",
             "Indent the conditions below it, each on its own line and without '?'.",
         )),
-        OneOf => {
-            Some(("'? one of:' has no lines below it.", "Indent the lines to draw from below it."))
+        Variants => {
+            Some(("This line has no variants below it.", "Indent the lines to pick from below it."))
         }
         _ => None,
     };
@@ -140,6 +149,15 @@ fn close(p: &mut Parser<'_>, parent: &Parent) {
         p.report(SyntaxError::new(ErrorKind::BodyLine, parent.range, message).help(help));
     }
     p.close();
+}
+
+fn count_variants(parents: &[Parent]) -> usize {
+    parents.iter().filter(|parent| parent.kind == Variants).count()
+}
+
+fn deep_variants(p: &Parser<'_>) -> Box<SyntaxError> {
+    p.fault_rest(format!("Variants are nested more than {MAX_VARIANT_NESTING} levels deep."))
+        .help("Move the inner ones to a section of their own, and call it.")
 }
 
 fn gather_in_branch(p: &Parser<'_>) -> Box<SyntaxError> {
@@ -151,8 +169,9 @@ fn gather_in_branch(p: &Parser<'_>) -> Box<SyntaxError> {
 fn classify_child(parent: Option<SyntaxKind>, line: &str) -> SyntaxKind {
     match parent {
         Some(AnyOf) => Condition,
-        Some(OneOf) => match classify(line) {
-            kind @ (Prose | Speech | Direction | Effect | Jump) => kind,
+        Some(Variants) => match classify(line) {
+            kind @ (Prose | Speech | Direction | Effect | Jump | Call | Return) => kind,
+            kind @ (Condition | AnyOf | Else | Variants | Once) => kind,
             _ => Stray,
         },
         Some(Rule) => rule::classify(line),
@@ -188,22 +207,15 @@ pub(crate) fn classify(line: &str) -> SyntaxKind {
         Some(b'-') if marked("->") => {
             if line.contains(':') && !story::is_exit_jump(after_marker(&line[2..])) {
                 Exit
+            } else if story::called_name(after_marker(&line[2..])).is_some() {
+                Call
             } else {
                 Jump
             }
         }
+        Some(b'-') if line.trim_end_matches(is_indent) == "->->" => Return,
         Some(b'*' | b'+') if marked(&line[..1]) => Choice,
-        Some(b'?') => match after_marker(&line[1..]) {
-            rest if is_word_alone(rest, "any") => AnyOf,
-            rest if is_word_alone(rest, "else") => Else,
-            rest if rest
-                .strip_prefix("one")
-                .is_some_and(|rest| ends_word(rest) && is_word_alone(after_marker(rest), "of")) =>
-            {
-                OneOf
-            }
-            _ => Condition,
-        },
+        Some(b'?') => classify_test(after_marker(&line[1..])),
         Some(b'>') if marked(">") => Effect,
         Some(b'!') if marked("!") => Blocked,
         Some(b'r') if marked("rule") && rule::header_name(after_marker(&line[4..])).is_some() => {
@@ -217,7 +229,39 @@ fn after_marker(text: &str) -> &str {
     text.trim_start_matches(is_gap)
 }
 
+/// The kind of a line that starts with `?`, by the text after that.
+fn classify_test(text: &str) -> SyntaxKind {
+    if !text.starts_with(|c: char| c.is_ascii_lowercase()) {
+        return Condition;
+    }
+    match variant_kind(text) {
+        Some(VariantKind::Once) => Once,
+        Some(_) => Variants,
+        None if is_word_alone(text, "any") => AnyOf,
+        None if is_word_alone(text, "else") => Else,
+        None => Condition,
+    }
+}
+
+/// The kind of variants that the text after a `?` names. Without the colon, a single word would be a variable.
+#[inline]
+fn variant_kind(text: &str) -> Option<VariantKind> {
+    if !text.starts_with(['o', 'i', 'c', 's']) || text.starts_with("if ") {
+        return None;
+    }
+    let unmarked = text.trim_end_matches(is_gap);
+    let words = unmarked
+        .strip_suffix(':')
+        .unwrap_or(unmarked)
+        .split(is_gap)
+        .filter(|word| !word.is_empty());
+    let kind =
+        VariantKind::ALL.into_iter().find(|kind| words.clone().eq(kind.name().split(' ')))?;
+    (unmarked.ends_with(':') || kind.name().contains(' ')).then_some(kind)
+}
+
 /// Whether the text is just this word, with or without a colon.
+#[inline]
 fn is_word_alone(text: &str, word: &str) -> bool {
     let Some(after) = text.strip_prefix(word) else { return false };
     matches!(after.trim_matches(is_gap), ":" | "")
@@ -253,7 +297,14 @@ fn construct(p: &mut Parser<'_>, parent: Option<SyntaxKind>, kind: SyntaxKind) -
         Jump => story::jump(p),
         Choice => story::choice(p),
         AnyOf => logic::any_of(p),
-        OneOf => logic::one_of(p),
+        Call => story::call(p),
+        Return => {
+            p.bump_rest(Arrow);
+            Ok(())
+        }
+        Variants | Once if let Some(kind) = variant_kind(after_marker(&p.rest()[1..])) => {
+            logic::variants(p, kind)
+        }
         Else => logic::else_line(p),
         Condition => logic::condition_line(p, parent),
         Effect => logic::effect(p),
@@ -271,9 +322,13 @@ fn stray(p: &Parser<'_>, parent: Option<SyntaxKind>) -> Box<SyntaxError> {
             "This line has no place in a rule.",
             "A rule holds 'actor:', 'selects', 'where' and '>' lines. Indent other lines less.",
         ),
-        Some(OneOf) => (
-            "This line has no place under '? one of:'.",
-            "Each of its lines is a text, an effect or a jump. For several lines, jump to a section that holds them.",
+        Some(Variants) if classify(p.rest()) == Choice => (
+            "A variant holds no choice.",
+            "Put the choices into a section of their own, and jump to it or call it from here.",
+        ),
+        Some(Variants) => (
+            "This line has no place among variants.",
+            "A variant holds text, effects, jumps, calls and branches. Indent other lines less.",
         ),
         Some(Exit) => (
             "This line has no place under an exit.",

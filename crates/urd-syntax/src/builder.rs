@@ -72,6 +72,21 @@ impl Builder {
         }
     }
 
+    /// How many finished elements the open nodes have in all.
+    pub(crate) fn len(&self) -> usize {
+        self.children.len()
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.children.truncate(len);
+    }
+
+    /// Makes a node of the elements from `first` on.
+    pub(crate) fn wrap(&mut self, first: usize, kind: SyntaxKind) {
+        self.open.push((kind, first));
+        self.close();
+    }
+
     pub(crate) fn finish(self) -> GreenNode {
         GreenNode::new(SyntaxKind::Root.to_raw(Spacing::Bare), self.children)
     }

@@ -12,7 +12,7 @@ use crate::{
     Node, PieceKind,
     SyntaxKind::{self, *},
     TOP_KEYS, Token, WORLD_KEYS,
-    body::clause_len,
+    body::operand_len,
     is_space,
     lines::{Dialect, LineBounds, is_fence, range, trim_end, trim_start, width},
     names::is_word_char,
@@ -42,7 +42,13 @@ pub enum Expected {
     Effect,
     /// What an effect acts on.
     Subject,
-    /// A term follows the `+` or `-` of a sum.
+    /// The name of a cue follows `{>`.
+    Cue,
+    /// The head of a span follows `{`.
+    Span,
+    /// What a part of a span is for follows its `is` or a `|`.
+    Case,
+    /// A number follows an operator such as `+`, or is given to a function.
     Term {
         may_draw: bool,
     },
@@ -60,6 +66,8 @@ pub enum Expected {
     },
     Property(PropertyOwner),
     Value(PropertyOwner, String),
+    /// One of the values of this property, or else a plural category or `other`.
+    CaseOf(PropertyOwner, String),
     Place,
     Jump {
         in_choice: bool,
@@ -87,7 +95,10 @@ pub enum Expected {
 pub enum PropertyOwner {
     /// A subject as it is typed, with its `@` if it has one.
     Subject(String),
+    /// The name is empty for an entity that has no type.
     Type(String),
+    /// The property is a variable.
+    Nobody,
 }
 
 /// What may be typed at `offset`. Returns `None` in prose and in comments. `text` is a piece, and `offset` must
@@ -106,6 +117,7 @@ pub fn expected_at(kind: PieceKind, text: &str, offset: usize) -> Option<Cursor>
         _ if is_fence(whole_line.content(text)) => return None,
         PieceKind::Types => (Dialect::Frontmatter, above, "types:\n"),
         PieceKind::Entities => (Dialect::Frontmatter, above, "entities:\n"),
+        PieceKind::Variables => (Dialect::Frontmatter, above, "variables:\n"),
         _ if above.trim().is_empty() => return None,
         _ => (Dialect::Frontmatter, above, ""),
     };
@@ -157,7 +169,10 @@ pub fn expected_at(kind: PieceKind, text: &str, offset: usize) -> Option<Cursor>
 
     let (expected, word) = spot.expected(dialect)?;
     let expected = match (expected, last_part) {
-        (Expected::Condition { .. }, Some(part)) => part.start,
+        (Expected::Condition { .. } | Expected::Effect, Some(part)) => part.start,
+        (Expected::Value(owner, name), Some(part)) if part.start == Expected::Case => {
+            Expected::CaseOf(owner, name)
+        }
         (expected, _) => expected,
     };
     let rest = rest_of_name(&expected, node.kind(), after);
@@ -182,8 +197,16 @@ fn rest_of_name<'a>(expected: &Expected, line: SyntaxKind, after: &'a str) -> &'
             let is_whole = word.ends_with(".exhausted") || word.ends_with(".visits");
             if is_whole { word } else { until(|c| !is_word_char(c)) }
         }
-        (Expected::Argument { .. }, _) => until(|c| c == ','),
-        (Expected::Value(..) | Expected::Place, Condition) => &after[..clause_len(after, None)],
+        (Expected::Argument { .. }, _) => until(|c| matches!(c, ',' | '}')),
+        (Expected::Value(..) | Expected::Place, Condition) => {
+            let operand = &after[..operand_len(after)];
+            trim_end(operand.split([':', '}']).next().unwrap_or(operand))
+        }
+        (Expected::Jump { .. } | Expected::SectionOf { .. }, _)
+            if let Some(name) = after.strip_suffix("->") =>
+        {
+            trim_end(name)
+        }
         (_, Actor) => until(|c| c == '.' || is_space(c)),
         // The name of an exit that is being declared ends at its colon.
         (Expected::Jump { .. } | Expected::SectionOf { .. }, _) => until(|c| c == ':'),
@@ -301,6 +324,9 @@ impl<'t> CursorSpot<'_, 't> {
             (Condition | Effect, _) if is_operator && self.back(2) == "container" => {
                 Expected::Place
             }
+            (Condition | Effect, _) if is_operator && self.back(3) != "." => {
+                Expected::Value(PropertyOwner::Nobody, self.back(2).into())
+            }
             (Condition | Effect, _) if is_operator => {
                 Expected::Value(PropertyOwner::Subject(self.back(4).into()), self.back(2).into())
             }
@@ -308,9 +334,19 @@ impl<'t> CursorSpot<'_, 't> {
             (Condition, "?") if self.parent == Some(Exit) => {
                 Expected::Condition { keywords: &["any:"] }
             }
-            (Condition, "?") => {
-                Expected::Condition { keywords: &["if", "else if", "else", "one of:", "any:"] }
-            }
+            (Condition, "?") => Expected::Condition {
+                keywords: &[
+                    "if",
+                    "else if",
+                    "else",
+                    "one of:",
+                    "in order:",
+                    "cycle:",
+                    "shuffle:",
+                    "once:",
+                    "any:",
+                ],
+            },
             (Condition, "" | "where" | "if") => Expected::Condition { keywords: &[] },
             (Effect, "move" | "reveal" | "destroy") => Expected::Subject,
             _ => return None,
@@ -319,9 +355,8 @@ impl<'t> CursorSpot<'_, 't> {
 
     fn in_frontmatter(&self) -> Option<Expected> {
         let entity_type = || {
-            Some(PropertyOwner::Type(
-                self.node.tokens().find(|token| token.kind() == TypeName)?.text().into(),
-            ))
+            let name = self.node.tokens().find(|token| token.kind() == TypeName);
+            PropertyOwner::Type(name.map_or("", Token::text).into())
         };
         Some(match (self.node.kind(), self.holder, self.back(1)) {
             (Stray, _, "") if self.parent.is_none() => one_of(TOP_KEYS),
@@ -330,9 +365,13 @@ impl<'t> CursorSpot<'_, 't> {
             (Field, _, ":") if self.back(2) == "entry" => Expected::SequenceId,
             (Field, _, ":") if self.back(2) == "hosted" => one_of(["true", "false"]),
             (TypeDef, _, "[" | ",") => Expected::Trait,
-            (Property, TypeExpr, "(") if self.back(2) == "ref" => Expected::Type { anywhere: true },
-            (Property, TypeExpr, _) if self.last.kind() == Keyword => Expected::PropertyType,
-            (Property, Property, "=") => {
+            (Property | VariableDef, TypeExpr, "(") if self.back(2) == "ref" => {
+                Expected::Type { anywhere: true }
+            }
+            (Property | VariableDef, TypeExpr, _) if self.last.kind() == Keyword => {
+                Expected::PropertyType
+            }
+            (Property | VariableDef, Property | VariableDef, "=") => {
                 let mut ty = self.node.nodes().next()?.tokens().map(Token::text);
                 match ty.next()? {
                     "bool" | "boolean" => one_of(["true", "false"]),
@@ -340,8 +379,8 @@ impl<'t> CursorSpot<'_, 't> {
                     _ => return None,
                 }
             }
-            (EntityDef, Override, "{" | ",") => Expected::Property(entity_type()?),
-            (EntityDef, Override, ":") => Expected::Value(entity_type()?, self.back(2).into()),
+            (EntityDef, Override, "{" | ",") => Expected::Property(entity_type()),
+            (EntityDef, Override, ":") => Expected::Value(entity_type(), self.back(2).into()),
             (EntityDef, _, ":") if self.before.len() == 2 => Expected::Type { anywhere: false },
             _ => return None,
         })

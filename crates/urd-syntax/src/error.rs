@@ -16,6 +16,8 @@ pub enum ErrorKind {
     BodyLine,
     /// The line is read as it stands; this is only a warning.
     Lookalike,
+    /// A span has a fault, and so stays text; this is only a warning.
+    KeptAsText,
     MergeConflict,
 }
 

@@ -13,11 +13,12 @@ use crate::{
     value::{self, MAX_DEPTH},
 };
 
-pub const TOP_KEYS: [&str; 12] = [
+pub const TOP_KEYS: [&str; 13] = [
     "import",
     "world",
     "types",
     "entities",
+    "variables",
     "cues",
     "start",
     "entry",
@@ -97,6 +98,7 @@ fn classify(parent: Option<SyntaxKind>, line: &str) -> SyntaxKind {
             Some("world") => World,
             Some("types") => Types,
             Some("entities") => Entities,
+            Some("variables") => Variables,
             Some("cues") => Cues,
             // An entity that lost its indent. Those below it are still entities.
             None if line.starts_with('@') => Entities,
@@ -113,6 +115,7 @@ fn classify(parent: Option<SyntaxKind>, line: &str) -> SyntaxKind {
         Some(Cues) => CueDef,
         Some(TypeDef | CueDef) => Property,
         Some(Entities) => EntityDef,
+        Some(Variables) => VariableDef,
         Some(Unknown | Stray) => Unknown,
         Some(_) => Stray,
     }
@@ -131,6 +134,7 @@ fn line(p: &mut Parser<'_>, parent: Option<SyntaxKind>, kind: SyntaxKind) -> Par
         TypeDef => declarations::type_def(p),
         CueDef => declarations::cue_def(p),
         Property => declarations::property(p),
+        VariableDef => declarations::variable(p),
         EntityDef => declarations::entity_def(p),
         Stray => Err(stray(p, parent)),
         Entities if p.rest().starts_with('@') => {
@@ -148,7 +152,7 @@ fn keyed(p: &mut Parser<'_>, kind: SyntaxKind) -> Parsed {
     yaml::refuse_value(p, &[])?;
     match kind {
         Unknown => skip(p, Text),
-        Types | Entities | Cues if !p.rest().is_empty() => Err(p
+        Types | Entities | Variables | Cues if !p.rest().is_empty() => Err(p
             .fault_rest("Nothing may follow this key on its line.")
             .help("Indent each declaration below it.")),
         _ => value::text(p),
@@ -163,6 +167,9 @@ fn stray(p: &Parser<'_>, parent: Option<SyntaxKind>) -> Box<SyntaxError> {
         ),
         Some(Property) => {
             ("A property has no lines below it.", "Line this up with the property above.")
+        }
+        Some(VariableDef) => {
+            ("A variable has no lines below it.", "Line this up with the variable above.")
         }
         Some(Import | Field) => (
             "A value must fit on the line of its key.",

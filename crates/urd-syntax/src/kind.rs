@@ -26,8 +26,10 @@ kinds! {
     /// `~~`
     OwnerMarker,
     Arrow,
-    /// The `\` that makes a line prose.
+    /// The `\` that makes a line prose, or makes text of a span or a `<>`.
     Escape,
+    /// `<>`
+    Join,
 
     Equal,
     NotEqual,
@@ -38,6 +40,9 @@ kinds! {
     Assign,
     Plus,
     Minus,
+    Star,
+    Slash,
+    Percent,
 
     /// A word of the language whose place in its line says what it is.
     Keyword,
@@ -53,7 +58,6 @@ kinds! {
     MoveKw,
     NotKw,
     OrKw,
-    RandomKw,
     RevealKw,
 
     /// A frontmatter key.
@@ -62,6 +66,7 @@ kinds! {
     PropertyName,
     TypeName,
     CueName,
+    FunctionName,
     /// `@name`, with its `@`.
     Entity,
     /// `{#name}` at the end of a label.
@@ -71,7 +76,7 @@ kinds! {
     Number,
     Bool,
     Quoted,
-    /// Prose, a label, a title or a bare value. It is one token however long, unless a value cuts it.
+    /// Prose, a label, a title or a bare value. It is one token however long, unless a brace cuts it.
     Text,
     /// The unread rest of a line that went wrong. May be empty.
     Error,
@@ -84,16 +89,18 @@ kinds! {
     Import,
     World,
     Field,
-    /// `types:`. Like the next kind, it has no line of its own in a piece that goes on with the piece before
+    /// `types:`. Like the next two kinds, it has no line of its own in a piece that goes on with the piece before
     /// it.
     Types,
     Entities,
+    Variables,
     Cues,
     /// An unknown key, or a line in its block.
     Unknown,
     TypeDef,
     CueDef,
     Property,
+    VariableDef,
     TypeExpr,
     EntityDef,
     Override,
@@ -111,27 +118,60 @@ kinds! {
     Speech,
     Direction,
     Blocked,
-    /// A text or a manner that has values in it. It holds its words as tokens, and each value as a node.
+    /// A text or a manner that has more than words in it. It holds its words as tokens, and each span as a node.
     Template,
     /// `{@subject}` or `{@subject.property}`
     Fill,
+    /// `{gold * 2}`
+    ValueSpan,
+    /// `\{gold}`
+    EscapedValue,
+    /// `{? met: Hello again | Hello}`
+    IfSpan,
+    /// `{mood is wary: frowns | warm: smiles}`
+    SelectSpan,
+    /// `{cycle: Tick | Tock}`
+    VariantSpan,
+    /// `{> pause 0.5}`
+    CueSpan,
+    /// The cues after the tag of a label.
+    TrailingCues,
+    /// A part of a select span, with the value that it is for.
+    Case,
+    /// One of the texts that a span picks from. It is like a template.
+    Part,
     Contents,
     Exit,
     Jump,
+    /// `-> name ->`
+    Call,
+    /// `->->`
+    Return,
     Choice,
     Condition,
     /// `and` or `or`, with the condition after it.
     Clause,
     AnyOf,
-    OneOf,
+    /// `? one of:`, `? in order:`, `? cycle:` or `? shuffle:`
+    Variants,
+    Once,
     Else,
     Effect,
     /// A value of a cue.
     Argument,
-    /// A value that is worked out during play.
+    /// A whole expression. It holds one token, or one node of the kinds that follow.
     Formula,
-    /// A part of a formula, with the sign before it.
-    Term,
+    OrExpr,
+    AndExpr,
+    NotExpr,
+    Comparison,
+    Sum,
+    Product,
+    Negative,
+    Brackets,
+    FunctionCall,
+    /// `subject.property`
+    PathExpr,
     Rule,
     Actor,
     Select,
@@ -179,14 +219,25 @@ impl SyntaxKind {
 
     pub fn is_marker(self) -> bool {
         use SyntaxKind::*;
-        matches!(self, Marker | StickyMarker | HiddenMarker | OwnerMarker | Arrow | Escape)
+        matches!(self, Marker | StickyMarker | HiddenMarker | OwnerMarker | Arrow | Escape | Join)
     }
 
     pub fn is_operator(self) -> bool {
         use SyntaxKind::*;
         matches!(
             self,
-            Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual | Assign | Plus | Minus
+            Equal
+                | NotEqual
+                | Less
+                | LessEqual
+                | Greater
+                | GreaterEqual
+                | Assign
+                | Plus
+                | Minus
+                | Star
+                | Slash
+                | Percent
         )
     }
 
@@ -206,26 +257,22 @@ impl SyntaxKind {
                 | MoveKw
                 | NotKw
                 | OrKw
-                | RandomKw
+                | FunctionName
                 | RevealKw
         )
     }
 
+    /// Nodes that stand in braces in a text.
+    pub fn is_span(self) -> bool {
+        (Self::Fill..=Self::CueSpan).contains(&self)
+    }
+
     /// Nodes that are a part of a line.
     pub(crate) fn is_inline(self) -> bool {
-        matches!(
-            self,
-            Self::TypeExpr
-                | Self::Override
-                | Self::List
-                | Self::Clause
-                | Self::Argument
-                | Self::Formula
-                | Self::Term
-                | Self::Selection
-                | Self::Template
-                | Self::Fill
-        )
+        use SyntaxKind::*;
+        matches!(self, TypeExpr | Override | List | Clause | Argument | Selection)
+            || (Template..=Part).contains(&self)
+            || (Formula..=PathExpr).contains(&self)
     }
 
     /// Lines with text for the player.

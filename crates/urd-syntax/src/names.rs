@@ -6,6 +6,13 @@ use unicode_script::{Script, UnicodeScript};
 /// Persian and the scripts of India spell words with these.
 const JOINERS: [char; 2] = ['\u{200c}', '\u{200d}'];
 
+/// The words that mean something in a condition or an effect, and so cannot name a variable.
+pub const RESERVED_WORDS: [&str; 25] = [
+    "and", "or", "not", "in", "is", "true", "false", "null", "if", "else", "any", "player", "here",
+    "target", "end", "random", "min", "max", "abs", "floor", "ceil", "round", "move", "reveal",
+    "destroy",
+];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum NameKind {
     Entity,
@@ -13,6 +20,8 @@ pub enum NameKind {
     Rule,
     Cue,
     Variable,
+    /// The variable of a `selects`.
+    Selected,
     Type,
     Section,
     Exit,
@@ -20,10 +29,13 @@ pub enum NameKind {
 
 impl NameKind {
     pub fn allows(self, name: &str) -> bool {
-        let is_one_word = || word(name).len() == name.len() && !name.contains('-');
+        let is_one_word = || {
+            name.bytes().all(is_plain) || (word(name).len() == name.len() && !name.contains('-'))
+        };
         match self {
             Self::Entity | Self::Property | Self::Rule => starts_like_entity(name) && is_one_word(),
-            Self::Variable => Self::Entity.allows(name) && !matches!(name, "player" | "here"),
+            Self::Variable => Self::Entity.allows(name) && !RESERVED_WORDS.contains(&name),
+            Self::Selected => Self::Entity.allows(name) && !matches!(name, "player" | "here"),
             Self::Cue => {
                 Self::Entity.allows(name) && !matches!(name, "move" | "reveal" | "destroy")
             }
@@ -39,7 +51,7 @@ impl NameKind {
             Self::Property => "property",
             Self::Rule => "rule",
             Self::Cue => "cue",
-            Self::Variable => "variable",
+            Self::Variable | Self::Selected => "variable",
             Self::Type => "type",
             Self::Section => "section",
             Self::Exit => "exit",
@@ -54,10 +66,15 @@ impl NameKind {
             _ if name.starts_with(is_latin) && name.contains(is_other_script) => {
                 "keep to Latin letters, digits and '_', since it starts with a Latin letter"
             }
-            Self::Entity | Self::Property | Self::Rule => {
+            Self::Variable if RESERVED_WORDS.contains(&name) => {
+                return format!(
+                    "'{name}' is a word of the language, so no variable can have that name."
+                );
+            }
+            Self::Entity | Self::Property | Self::Rule | Self::Variable => {
                 "start with a letter that is no capital, and go on with letters, digits or '_'"
             }
-            Self::Variable => {
+            Self::Selected => {
                 "start with a letter that is no capital, go on with letters, digits or '_', \
                  and be neither 'player' nor 'here'"
             }

@@ -1,18 +1,15 @@
 //! The cursor that both grammars use: it walks lines, builds the tree and recovers from errors.
 
-use rowan::TextRange;
+mod faults;
+mod tokens;
 
 use crate::{
-    ErrorKind, NameKind, Parse, SyntaxError, SyntaxKind,
+    ErrorKind, Parse, SyntaxError, SyntaxKind,
     builder::Builder,
     error::{Fault, Parsed},
     foreign_marks::{self, ConflictMarker},
     kind::Spacing,
-    lines::{
-        self, ByteFinder, Dialect, LineBounds, is_direction_mark, is_marker_space, is_space, range,
-    },
-    names,
-    text_parts::{FillSpan, TextPart, has_values, text_parts},
+    lines::{self, ByteFinder, Dialect, LineBounds, is_direction_mark, range},
 };
 
 pub(crate) struct Parser<'t> {
@@ -34,10 +31,20 @@ pub(crate) struct Parser<'t> {
     /// The current line is of a kind that holds text for the player.
     has_text: bool,
     /// The variable of the last `selects` in the current rule.
-    pub(crate) variable: Option<&'t str>,
+    pub(crate) selected: Option<&'t str>,
+    /// How deep the parser stands in the current expression.
+    pub(crate) brackets: usize,
 }
 
-/// Lines and nodes.
+/// A place in a line that the parser can come back to.
+#[derive(Clone, Copy)]
+pub(crate) struct Checkpoint {
+    elements: usize,
+    pos: usize,
+    end: usize,
+    errors: usize,
+}
+
 impl<'t> Parser<'t> {
     pub(crate) fn new(text: &'t str, dialect: Dialect) -> Self {
         let builder = Builder::new();
@@ -60,8 +67,16 @@ impl<'t> Parser<'t> {
             braces: ByteFinder::new(b'{'),
             in_conflict: false,
             has_text: false,
-            variable: None,
+            selected: None,
+            brackets: 0,
         }
+    }
+
+    /// A parser that stands at the start of a part of a line, which is all of `text` and has no comment.
+    pub(crate) fn of_fragment(text: &'t str) -> Self {
+        let end = text.len();
+        let line = LineBounds { start: 0, content: 0, content_end: end, end, next: end };
+        Self { line, end, has_text: true, ..Self::new(text, Dialect::Body) }
     }
 
     /// Moves to the next line that is neither blank nor a comment, and returns its indentation.
@@ -205,6 +220,48 @@ impl<'t> Parser<'t> {
         Ok(())
     }
 
+    /// Reads the next `len` bytes, of which `read` gets all but the spaces at the ends. It sees nothing beyond them.
+    pub(crate) fn between_spaces(
+        &mut self,
+        len: usize,
+        read: impl FnOnce(&mut Self) -> Parsed,
+    ) -> Parsed {
+        let after = self.pos + len;
+        let inside = self.rest()[..len].trim_start_matches(lines::is_gap);
+        self.bump_alone(SyntaxKind::Space, len - inside.len());
+        let outer = (self.end, self.line.content_end);
+        self.end = self.pos + inside.trim_end_matches(lines::is_gap).len();
+        self.line.content_end = self.end;
+        let result = read(self).and_then(|()| self.expect_end());
+        (self.end, self.line.content_end) = outer;
+        result?;
+        self.bump_alone(SyntaxKind::Space, after - self.pos);
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
+        Checkpoint {
+            elements: self.builder.len(),
+            pos: self.pos,
+            end: self.end,
+            errors: self.errors.len(),
+        }
+    }
+
+    /// Forgets all that has been read since `start`. The nodes that were opened since then must be closed.
+    pub(crate) fn rewind(&mut self, start: Checkpoint) {
+        self.builder.truncate(start.elements);
+        self.errors.truncate(start.errors);
+        self.pos = start.pos;
+        self.end = start.end;
+    }
+
+    /// Makes a node of all that has been read since `start`.
+    pub(crate) fn wrap(&mut self, start: Checkpoint, kind: SyntaxKind) {
+        self.builder.wrap(start.elements, kind);
+    }
+
     /// Reads the gap ahead, with the wide spaces that a token leaves because they may start a text.
     pub(crate) fn skip_gap_ahead(&mut self) {
         let next = self.end - self.rest().trim_start_matches(lines::is_gap).len();
@@ -245,7 +302,8 @@ impl<'t> Parser<'t> {
     fn finish_any_line(&mut self, line: LineBounds, from: usize) {
         if from < line.end {
             let tail = &self.text[from..line.content_end];
-            let comment = from + tail.find(self.dialect.comment_marker()).unwrap_or(tail.len());
+            // Only space stands before the comment, so the first of these signs is its marker.
+            let comment = from + tail.find(['/', '#']).unwrap_or(tail.len());
             self.token(SyntaxKind::Space, from, comment);
             self.token(SyntaxKind::Comment, comment, line.content_end);
             self.token(SyntaxKind::Space, line.content_end, line.end);
@@ -274,290 +332,5 @@ impl<'t> Parser<'t> {
                 indentation.replace('\t', "  "),
             );
         self.report(error);
-    }
-}
-
-/// Tokens. Each method that reads one also reads the space after it.
-impl<'t> Parser<'t> {
-    /// What is left of the line, before any comment.
-    #[inline]
-    pub(crate) fn rest(&self) -> &'t str {
-        &self.text[self.pos..self.end]
-    }
-
-    /// What is left of the line, with what looks like a comment but may be inside quotes.
-    pub(crate) fn raw_rest(&self) -> &'t str {
-        &self.text[self.pos..self.line.content_end]
-    }
-
-    pub(crate) fn word(&self) -> &'t str {
-        names::word(self.rest())
-    }
-
-    /// Reads the next `len` bytes as a token. The usual cases, with one space after it or none, are handled
-    /// here.
-    pub(crate) fn bump(&mut self, kind: SyntaxKind, len: usize) {
-        let start = self.pos;
-        let end = self.pos + len;
-        let (spacing, next) = match self.text.as_bytes().get(end..self.end) {
-            _ if len == 0 => return self.bump_any(kind, end),
-            Some([] | [b'!'..=b'~', ..]) => (Spacing::Bare, end),
-            Some([b' ', b'!'..=b'~', ..]) => (Spacing::Spaced, end + 1),
-            _ => return self.bump_any(kind, end),
-        };
-        self.pos = next;
-        self.builder.token(kind, spacing, &self.text[start..next]);
-    }
-
-    /// Reads `len` bytes that the player will see. They are one token of this kind, unless they have values.
-    #[inline]
-    pub(crate) fn bump_text(&mut self, kind: SyntaxKind, len: usize) {
-        if self.braces.is_in(self.text, &self.line) && has_values(&self.rest()[..len]) {
-            return self.template(kind, len);
-        }
-        self.bump(kind, len);
-    }
-
-    #[cold]
-    fn template(&mut self, kind: SyntaxKind, len: usize) {
-        let start = self.pos;
-        self.open(SyntaxKind::Template);
-        for part in text_parts(&self.rest()[..len]) {
-            match part {
-                TextPart::Words(words) => self.token(kind, start + words.start, start + words.end),
-                TextPart::Fill(fill) => self.fill(start, fill),
-            }
-        }
-        self.close();
-        self.pos = start + len;
-        // An empty token adds nothing but the space after it.
-        self.bump_any(kind, self.pos);
-    }
-
-    /// The ranges of `fill` count from `start`.
-    fn fill(&mut self, start: usize, FillSpan { whole, subject, property }: FillSpan) {
-        self.open(SyntaxKind::Fill);
-        self.token(SyntaxKind::Punctuation, start + whole.start, start + subject.start);
-        self.token(SyntaxKind::Entity, start + subject.start, start + subject.end);
-        if let Some(property) = property {
-            self.token(SyntaxKind::Punctuation, start + subject.end, start + property.start);
-            self.token(SyntaxKind::PropertyName, start + property.start, start + property.end);
-        }
-        self.token(SyntaxKind::Punctuation, start + whole.end - 1, start + whole.end);
-        self.close();
-    }
-
-    /// Reads a token that ends at `end` and may be empty, whatever comes after it.
-    #[inline(never)]
-    fn bump_any(&mut self, kind: SyntaxKind, end: usize) {
-        if end > self.end {
-            self.reach_past(end);
-        }
-        let after = &self.text[end..self.end];
-        let next = self.end - self.skip_gap(kind, after).len();
-        self.token(kind, self.pos, end);
-        self.token(SyntaxKind::Space, end, next);
-        self.pos = next;
-    }
-
-    /// What is left of `after` once the gap that follows a token of this kind is read. Direction marks
-    /// are a part of that gap, unless they may be the start of a text.
-    fn skip_gap(&self, kind: SyntaxKind, after: &'t str) -> &'t str {
-        use SyntaxKind::{Arrow, Assign, Equal, Escape, NotEqual};
-        let unmarked = after.trim_start_matches(is_direction_mark);
-        match kind {
-            _ if self.dialect == Dialect::Frontmatter
-                && !kind.is_marker()
-                && !kind.is_keyword() =>
-            {
-                lines::trim_start(after)
-            }
-            Assign | Equal | NotEqual => lines::trim_start(after),
-            Escape => after.trim_start_matches(is_marker_space),
-            _ if kind == Arrow || kind.is_keyword() => after.trim_start_matches(lines::is_gap),
-            _ if kind.is_marker() && self.has_text => unmarked.trim_start_matches(is_marker_space),
-            _ if kind.is_marker() => after.trim_start_matches(lines::is_gap),
-            _ if self.has_text => lines::trim_start(after),
-            _ => after.trim_start_matches(|c| is_space(c) || is_direction_mark(c)),
-        }
-    }
-
-    /// Extends the line for a quoted value that holds what looked like a comment.
-    #[cold]
-    fn reach_past(&mut self, end: usize) {
-        self.end = end + self.dialect.strip_comment(&self.text[end..self.line.content_end]).len();
-    }
-
-    pub(crate) fn bump_rest(&mut self, kind: SyntaxKind) {
-        self.bump(kind, self.end - self.pos);
-    }
-
-    #[inline]
-    pub(crate) fn eat(&mut self, kind: SyntaxKind, text: &str) -> bool {
-        let found = self.text.as_bytes()[self.pos..self.end].starts_with(text.as_bytes());
-        if found {
-            self.bump(kind, text.len());
-        }
-        found
-    }
-
-    #[inline]
-    pub(crate) fn eat_punctuation(&mut self, text: &str) -> bool {
-        self.eat(SyntaxKind::Punctuation, text)
-    }
-
-    /// Reads `word`, if a space or the end of the line follows it.
-    #[inline(always)]
-    pub(crate) fn eat_word(&mut self, kind: SyntaxKind, word: &str) -> bool {
-        lines::starts_with_word(self.rest(), word) && self.eat(kind, word)
-    }
-
-    pub(crate) fn expect_punctuation(&mut self, text: &str, help: &str) -> Parsed {
-        if self.eat_punctuation(text) {
-            return Ok(());
-        }
-        Err(self.expected(&format!("'{text}'")).help(help))
-    }
-
-    /// Reads a name of this kind, and returns it.
-    pub(crate) fn name(&mut self, kind: NameKind) -> Parsed<&'t str> {
-        let word = self.word();
-        self.name_of_len(kind, word.len()).map(|()| word)
-    }
-
-    pub(crate) fn name_of_len(&mut self, kind: NameKind, len: usize) -> Parsed {
-        let name = &self.rest()[..len];
-        if !kind.allows(name) {
-            let name = if name.is_empty() { self.next_chunk() } else { name };
-            return Err(self.fault(name.len(), kind.complaint(name)));
-        }
-        let token = match kind {
-            NameKind::Type => SyntaxKind::TypeName,
-            NameKind::Property => SyntaxKind::PropertyName,
-            NameKind::Cue => SyntaxKind::CueName,
-            _ => SyntaxKind::Name,
-        };
-        self.bump(token, len);
-        Ok(())
-    }
-
-    pub(crate) fn entity(&mut self) -> Parsed {
-        let Some(rest) = self.rest().strip_prefix('@') else {
-            return Err(self
-                .expected("an entity")
-                .help("An entity is written with '@', as in '@lamp'."));
-        };
-        let plain = names::plain_word(rest);
-        let name = plain.unwrap_or_else(|| names::word(rest));
-        // Only the first letter of a plain word can be wrong.
-        let is_valid =
-            plain.map_or_else(|| NameKind::Entity.allows(name), names::starts_like_entity);
-        if !is_valid {
-            return Err(self.fault(1 + name.len(), NameKind::Entity.complaint(name)));
-        }
-        self.bump(SyntaxKind::Entity, 1 + name.len());
-        Ok(())
-    }
-
-    /// `@name` as a place, where it may also be the ID of a location, such as `@pier-2`.
-    pub(crate) fn entity_or_location(&mut self) -> Parsed {
-        let name = &self.rest()[1..];
-        let id = name.split(|c| !names::is_word_char(c) && c != '-').next().unwrap_or(name);
-        if id.is_empty() || id.starts_with(char::is_uppercase) {
-            return self.entity();
-        }
-        self.bump(SyntaxKind::Entity, 1 + id.len());
-        Ok(())
-    }
-
-    /// Reads `item, item, …` and `close`. The opening bracket is already read.
-    pub(crate) fn list(
-        &mut self,
-        close: &str,
-        mut item: impl FnMut(&mut Self) -> Parsed,
-    ) -> Parsed {
-        while !self.eat_punctuation(close) {
-            if self.rest().is_empty() {
-                return Err(self.unclosed(close));
-            }
-            item(self)?;
-            if !self.eat_punctuation(",") && !self.rest().starts_with(close) {
-                return Err(self.unclosed(close));
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Errors.
-impl<'t> Parser<'t> {
-    #[expect(clippy::boxed_local, reason = "faults are boxed so that every `Parsed` stays small")]
-    pub(crate) fn report(&mut self, error: Fault) {
-        self.errors.push(*error);
-    }
-
-    pub(crate) fn indentation(&self) -> &'t str {
-        &self.text[self.line.start..self.line.content]
-    }
-
-    /// The text of the current line, read or not, and its range.
-    pub(crate) fn whole_line(&self) -> (&'t str, TextRange) {
-        let range = range(self.line.content, self.end);
-        (&self.text[range], range)
-    }
-
-    /// The range of the next `len` bytes.
-    pub(crate) fn ahead(&self, len: usize) -> TextRange {
-        range(self.pos, self.pos + len)
-    }
-
-    /// An error at the next `len` bytes, or at the last word if the line has ended too early.
-    pub(crate) fn fault(&self, len: usize, message: impl Into<String>) -> Fault {
-        let kind = match self.dialect {
-            Dialect::Frontmatter => ErrorKind::FrontmatterLine,
-            Dialect::Body => ErrorKind::BodyLine,
-        };
-        let before = self.text[self.line.content..self.pos].trim_end_matches(is_space);
-        let last_word = before.rsplit(is_space).next().unwrap_or(before);
-        let end = self.line.content + before.len();
-        let range = if len == 0 { range(end - last_word.len(), end) } else { self.ahead(len) };
-        SyntaxError::new(kind, range, message)
-    }
-
-    /// An error at all that is left of the line.
-    pub(crate) fn fault_rest(&self, message: impl Into<String>) -> Fault {
-        self.fault(self.rest().len(), message)
-    }
-
-    pub(crate) fn expected(&self, what: &str) -> Fault {
-        match self.next_chunk() {
-            "" => self.fault(0, format!("The line ends too early: {what} must follow.")),
-            found => self.fault(found.len(), format!("Expected {what}, but found '{found}'.")),
-        }
-    }
-
-    fn unclosed(&self, close: &str) -> Fault {
-        match self.rest() {
-            "" => self.expected(&format!("'{close}'")).help("Close the bracket on the same line."),
-            _ => self.expected(&format!("',' or '{close}'")),
-        }
-    }
-
-    pub(crate) fn expect_end(&self) -> Parsed {
-        if self.pos == self.end {
-            return Ok(());
-        }
-        Err(self.fault_rest(format!("The line should end before '{}'.", self.next_chunk())))
-    }
-
-    /// The next word, or else the text up to the next space, cut to a length that suits a message.
-    fn next_chunk(&self) -> &'t str {
-        let rest = self.rest();
-        let sigil = usize::from(rest.starts_with('@'));
-        let chunk = match names::word(&rest[sigil..]) {
-            "" => rest.split(is_space).next().unwrap_or(rest),
-            word => &rest[..sigil + word.len()],
-        };
-        &chunk[..chunk.floor_char_boundary(60)]
     }
 }

@@ -30,6 +30,8 @@ pub enum PieceKind {
     Types,
     /// A piece that goes on with the `entities:` of the piece before it.
     Entities,
+    /// It goes on with the `variables:` of the piece before it.
+    Variables,
     /// A frontmatter that never closes, up to the first line that looks like story.
     Unclosed,
     Body,

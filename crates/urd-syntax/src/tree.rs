@@ -14,7 +14,12 @@ pub struct Parse {
 
 impl Parse {
     pub fn root(&self) -> Node<'_> {
-        Node { green: &self.green, start: 0.into() }
+        self.root_at(0.into())
+    }
+
+    /// The root, with ranges as if the text started at `start`.
+    pub(crate) fn root_at(&self, start: TextSize) -> Node<'_> {
+        Node { green: &self.green, start }
     }
 }
 
@@ -98,6 +103,18 @@ impl<'t> Node<'t> {
         self.nodes().filter(|node| !node.kind().is_inline())
     }
 
+    /// Where the node's text starts, after any space.
+    pub(crate) fn content_start(self) -> TextSize {
+        for element in self.elements() {
+            match element {
+                Element::Node(node) => return node.content_start(),
+                Element::Token(token) if !token.kind.is_blank() => return token.start,
+                Element::Token(_) => {}
+            }
+        }
+        self.start
+    }
+
     /// Where the last of the node's text ends, in whichever of its lines, before any comment.
     pub fn content_end(self) -> TextSize {
         let mut end = self.range().end();
@@ -173,6 +190,11 @@ impl<'t> Token<'t> {
             Spacing::Bare => text,
             Spacing::Spaced => text.strip_suffix(' ').unwrap_or(text),
         }
+    }
+
+    /// The token's text, with the space after it that the token may hold.
+    pub(crate) fn text_with_space(self) -> &'t str {
+        self.green.text()
     }
 
     #[inline]

@@ -8,6 +8,7 @@ use crate::{
     ErrorKind, SyntaxError, SyntaxKind,
     error::{Fault, Parsed},
     lines::trim_end,
+    names::is_word_char,
     parser::Parser,
 };
 
@@ -15,6 +16,43 @@ use crate::{
 pub(crate) const MAX_DEPTH: usize = 8;
 
 const CURLY_QUOTES: [char; 8] = ['“', '”', '„', '‟', '‘', '’', '‚', '‛'];
+
+/// Whether a text in quotes may be meant to start with this. Only a straight quote does start one.
+pub(crate) fn is_quote(c: char) -> bool {
+    matches!(c, '"' | '\'') || CURLY_QUOTES.contains(&c)
+}
+
+/// The length of the text in quotes that `text` starts with, unless that never closes.
+pub(crate) fn quoted_len(text: &str) -> Option<usize> {
+    let (&quote, inside) = text.as_bytes().split_first()?;
+    let mut escaped = false;
+    let close = inside.iter().position(|&byte| {
+        let closes = !escaped && byte == quote;
+        escaped = !escaped && byte == b'\\';
+        closes
+    });
+    close.map(|close| close + 2)
+}
+
+/// The length of the text in quotes that starts at `at`. A quote directly after a letter is an apostrophe, and
+/// starts none.
+pub(crate) fn opening_quote_len(text: &str, at: usize) -> Option<usize> {
+    let (before, rest) = text.split_at(at);
+    let opens =
+        rest.starts_with(['"', '\'']) && !before.ends_with(|c| is_word_char(c) || c == '\\');
+    if opens { quoted_len(rest) } else { None }
+}
+
+/// The characters of `text` that are in no quotes, each with its offset.
+pub(crate) fn outside_quotes(text: &str) -> impl Iterator<Item = (usize, char)> {
+    let mut quote_end = 0;
+    text.char_indices().filter(move |&(at, _)| {
+        if at >= quote_end {
+            quote_end = at + opening_quote_len(text, at).unwrap_or_default();
+        }
+        at >= quote_end
+    })
+}
 
 /// The text that a token stands for: without its quotes and escapes, if it has them.
 pub fn unquote(token: &str) -> Cow<'_, str> {
@@ -128,13 +166,7 @@ fn quoted(p: &mut Parser<'_>, stops: &[char]) -> Parsed<bool> {
         Some(quote) if CURLY_QUOTES.contains(&quote) => return Err(curly(p, quote, stops)),
         _ => return Ok(false),
     };
-    let mut escaped = false;
-    let close = p.raw_rest().bytes().skip(1).position(|byte| {
-        let closes = !escaped && char::from(byte) == quote;
-        escaped = !escaped && byte == b'\\';
-        closes
-    });
-    let Some(close) = close else {
+    let Some(len) = quoted_len(p.raw_rest()) else {
         let error = p.fault_rest(format!("This text opens with {quote} and never closes."));
         return Err(error.help(if p.rest().contains(CURLY_QUOTES) {
             format!("A curly quote does not close it. Use a straight {quote}.")
@@ -142,7 +174,7 @@ fn quoted(p: &mut Parser<'_>, stops: &[char]) -> Parsed<bool> {
             format!("End it with {quote} on the same line.")
         }));
     };
-    p.bump(SyntaxKind::Quoted, close + 2);
+    p.bump(SyntaxKind::Quoted, len);
     Ok(true)
 }
 

@@ -1,8 +1,8 @@
 //! The lines of a body.
 
-use std::borrow::Cow;
+use urd_schema::VariantKind;
 
-use super::{Line, Words, views};
+use super::{Line, Words, variant_kind, views};
 use crate::{SyntaxKind, Token};
 
 views! {
@@ -14,6 +14,8 @@ views! {
     Contents,
     Exit,
     Jump,
+    /// `-> name ->`
+    Call,
     Choice,
     Rule,
     Actor,
@@ -27,13 +29,18 @@ pub enum BodyLine<'a, 't> {
     Contents(Contents<'a, 't>),
     Exit(Exit<'a, 't>),
     Jump(Jump<'a, 't>),
+    Call(Call<'a, 't>),
+    /// `->->`
+    Return,
     Choice(Choice<'a, 't>),
     /// [`Condition::of`] tells its form.
     Condition,
     /// `? any:`, whose children are the conditions.
     AnyOf,
-    /// `? one of:`, whose children are the lines to draw from.
-    OneOf,
+    /// A line such as `? one of:`, whose children are the lines to pick from.
+    Variants(VariantKind),
+    /// `? once:`, which opens a chain as `? if` does.
+    Once,
     Else,
     /// [`Effect::of`] tells its form.
     Effect,
@@ -45,7 +52,7 @@ pub enum BodyLine<'a, 't> {
 }
 
 impl<'t> Line<'t> {
-    #[inline]
+    #[inline(always)]
     pub fn in_body(&self) -> BodyLine<'_, 't> {
         match self.kind() {
             kind if kind.opens_block() => BodyLine::Heading(Heading(self)),
@@ -59,7 +66,10 @@ impl<'t> Line<'t> {
             SyntaxKind::Choice => BodyLine::Choice(Choice(self)),
             SyntaxKind::Condition | SyntaxKind::Clause => BodyLine::Condition,
             SyntaxKind::AnyOf => BodyLine::AnyOf,
-            SyntaxKind::OneOf => BodyLine::OneOf,
+            SyntaxKind::Call => BodyLine::Call(Call(self)),
+            SyntaxKind::Return => BodyLine::Return,
+            SyntaxKind::Variants => self.as_variants(),
+            SyntaxKind::Once => BodyLine::Once,
             SyntaxKind::Else => BodyLine::Else,
             SyntaxKind::Effect => BodyLine::Effect,
             SyntaxKind::Rule => BodyLine::Rule(Rule(self)),
@@ -67,6 +77,13 @@ impl<'t> Line<'t> {
             SyntaxKind::Select | SyntaxKind::Selection => BodyLine::Select(Select(self)),
             _ => BodyLine::Stray,
         }
+    }
+
+    #[cold]
+    fn as_variants(&self) -> BodyLine<'_, 't> {
+        self.token(SyntaxKind::Keyword)
+            .and_then(variant_kind)
+            .map_or(BodyLine::Stray, BodyLine::Variants)
     }
 }
 
@@ -95,7 +112,7 @@ impl<'t> Text<'_, 't> {
         self.text_of_kind(SyntaxKind::Manner)
     }
 
-    /// See [`prose`].
+    /// See [`prose`](super::prose).
     pub fn words(&self) -> Option<Words<'t>> {
         self.text_of_kind(SyntaxKind::Text)
     }
@@ -154,18 +171,29 @@ impl<'t> Jump<'_, 't> {
     }
 }
 
+impl<'t> Call<'_, 't> {
+    pub fn name(&self) -> Option<Token<'t>> {
+        self.token(SyntaxKind::Name)
+    }
+}
+
 impl<'t> Choice<'_, 't> {
     pub fn is_sticky(&self) -> bool {
         self.token(SyntaxKind::StickyMarker).is_some()
     }
 
-    /// See [`label`].
+    /// See [`label`](super::label).
     pub fn label(&self) -> Option<Words<'t>> {
         self.text_of_kind(SyntaxKind::Text)
     }
 
     pub fn tag(&self) -> Option<Token<'t>> {
         self.token(SyntaxKind::Tag)
+    }
+
+    /// The cues that follow the tag.
+    pub fn trailing_cues(&self) -> Option<Words<'t>> {
+        self.inner(SyntaxKind::TrailingCues).next()?.nodes().next().map(Words::Template)
     }
 
     pub fn arrow(&self) -> Option<Token<'t>> {
@@ -215,27 +243,4 @@ impl<'t> Select<'_, 't> {
     pub fn entities(&self) -> impl Iterator<Item = Token<'t>> {
         self.all(SyntaxKind::Entity)
     }
-}
-
-/// What the player reads of the [words](Text::words) of a line.
-#[inline]
-pub fn prose(words: &str) -> Cow<'_, str> {
-    unescaped(words, &["\\//", "\\{@"])
-}
-
-/// What the player reads of a [label](Choice::label).
-#[inline]
-pub fn label(words: &str) -> Cow<'_, str> {
-    unescaped(words, &["\\//", "\\->", "\\{@"])
-}
-
-fn unescaped<'a>(words: &'a str, escapes: &[&str]) -> Cow<'a, str> {
-    if memchr::memchr(b'\\', words.as_bytes()).is_none() {
-        return words.into();
-    }
-    let mut text = words.to_owned();
-    for escape in escapes {
-        text = text.replace(escape, &escape[1..]);
-    }
-    text.into()
 }

@@ -22,13 +22,15 @@ pub enum FrontLine<'a, 't> {
     World(Field<'a, 't>),
     Field(Field<'a, 't>),
     Unknown(Field<'a, 't>),
-    /// `types:` or `cues:`
+    /// `types:`, `variables:` or `cues:`
     Types,
     /// `entities:`, with the entity on this very line if that has lost its indentation.
     Entities(Option<EntityDef<'a, 't>>),
     TypeDef(TypeDef<'a, 't>),
     CueDef(TypeDef<'a, 't>),
     PropertyDef(PropertyDef<'a, 't>),
+    /// It may have a first value in place of a type.
+    VariableDef(PropertyDef<'a, 't>),
     EntityDef(EntityDef<'a, 't>),
     /// A fence, or a damaged line that fits no form.
     Stray,
@@ -41,13 +43,14 @@ impl<'t> Line<'t> {
             SyntaxKind::World => FrontLine::World(Field(self)),
             SyntaxKind::Field => FrontLine::Field(Field(self)),
             SyntaxKind::Unknown => FrontLine::Unknown(Field(self)),
-            SyntaxKind::Types | SyntaxKind::Cues => FrontLine::Types,
+            SyntaxKind::Types | SyntaxKind::Variables | SyntaxKind::Cues => FrontLine::Types,
             SyntaxKind::Entities => {
                 FrontLine::Entities(self.token(SyntaxKind::Entity).map(|_| EntityDef(self)))
             }
             SyntaxKind::TypeDef => FrontLine::TypeDef(TypeDef(self)),
             SyntaxKind::CueDef => FrontLine::CueDef(TypeDef(self)),
             SyntaxKind::Property => FrontLine::PropertyDef(PropertyDef(self)),
+            SyntaxKind::VariableDef => FrontLine::VariableDef(PropertyDef(self)),
             SyntaxKind::EntityDef => FrontLine::EntityDef(EntityDef(self)),
             _ => FrontLine::Stray,
         }
@@ -116,7 +119,9 @@ impl<'t> PropertyDef<'_, 't> {
     }
 
     pub fn default(&self) -> Option<Value<'t>> {
-        self.value_after(|kind| kind == SyntaxKind::Assign)
+        let before =
+            if self.ty().is_some() { SyntaxKind::Assign } else { SyntaxKind::PropertyName };
+        self.value_after(|kind| kind == before)
     }
 }
 
@@ -140,6 +145,7 @@ impl<'t> EntityDef<'_, 't> {
         self.subject()
     }
 
+    /// An entity may have none.
     pub fn ty(&self) -> Option<Token<'t>> {
         self.token(SyntaxKind::TypeName)
     }

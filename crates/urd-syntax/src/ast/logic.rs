@@ -1,10 +1,10 @@
 //! Conditions, effects and values.
 
 use rowan::TextRange;
-use urd_schema::{ArithmeticOp, CompareOp, WriteOp};
+use urd_schema::{ArithmeticOp, CompareOp};
 
-use super::{Line, views};
-use crate::{Element, Node, SyntaxKind, Token};
+use super::{Formula, Line, Operand, views};
+use crate::{SyntaxKind, Token};
 
 views! {
     /// `subject.property OP operand`
@@ -13,7 +13,7 @@ views! {
     Within,
     /// `section.exhausted`
     Exhausted,
-    /// `subject.property = operand`, or with `+` or `-`
+    /// `subject.property = operand` or `variable = operand`, or with another operator
     Write,
     Move,
     Reveal,
@@ -26,6 +26,8 @@ pub enum Condition<'a, 't> {
     Compare(Compare<'a, 't>),
     Within(Within<'a, 't>),
     Exhausted(Exhausted<'a, 't>),
+    /// The line has more than plain conditions, and all of it is one expression.
+    Formula(Formula<'t>),
 }
 
 impl<'a, 't> Condition<'a, 't> {
@@ -37,6 +39,11 @@ impl<'a, 't> Condition<'a, 't> {
         {
             Some(SyntaxKind::InKw) => Self::Within(Within(line)),
             Some(_) => Self::Exhausted(Exhausted(line)),
+            None if line.subject().is_none()
+                && let Some(formula) = line.inner(SyntaxKind::Formula).next() =>
+            {
+                Self::Formula(Formula(formula))
+            }
             None => Self::Compare(Compare(line)),
         }
     }
@@ -47,6 +54,7 @@ impl<'a, 't> Condition<'a, 't> {
 pub enum Branching {
     If,
     ElseIf,
+    Once,
 }
 
 pub enum Effect<'a, 't> {
@@ -67,39 +75,6 @@ impl<'a, 't> Effect<'a, 't> {
             _ => Self::Write(Write(line)),
         }
     }
-}
-
-#[derive(Clone, Copy)]
-pub enum Value<'t> {
-    /// A number, a truth value, text or an entity, as its kind says.
-    Scalar(Token<'t>),
-    List(List<'t>),
-}
-
-#[derive(Clone, Copy)]
-pub struct List<'t>(pub(super) Node<'t>);
-
-impl<'t> List<'t> {
-    pub fn items(self) -> impl Iterator<Item = Value<'t>> {
-        self.0.parts().map(|item| match item {
-            Element::Token(token) => Value::Scalar(token),
-            Element::Node(list) => Value::List(Self(list)),
-        })
-    }
-
-    pub fn range(self) -> TextRange {
-        TextRange::new(self.0.range().start(), self.0.content_end())
-    }
-}
-
-#[derive(Clone, Copy)]
-pub enum PlaceExpr<'t> {
-    Named(Token<'t>),
-    /// `player.container`
-    Container {
-        player: Token<'t>,
-        property: Token<'t>,
-    },
 }
 
 impl<'t> Line<'t> {
@@ -136,16 +111,9 @@ impl<'t> Line<'t> {
         self.token(SyntaxKind::AndKw).is_some()
     }
 
-    /// The formula that a condition, an effect or an argument has in place of a value or a place.
-    #[inline]
-    pub fn formula(&self) -> Option<Formula<'t>> {
-        self.inner(SyntaxKind::Formula).next().map(Formula)
-    }
-
     /// The value of one of a cue's [arguments](Cue::arguments).
-    pub fn argument(&self) -> Option<Value<'t>> {
-        let list = || self.inner(SyntaxKind::List).next().map(|list| Value::List(List(list)));
-        self.tokens.first().copied().map(Value::Scalar).or_else(list)
+    pub fn argument(&self) -> Option<Operand<'t>> {
+        self.node.parts().next().map(Operand::of)
     }
 
     /// The bare names in a condition or an effect, however far it could be read.
@@ -157,14 +125,6 @@ impl<'t> Line<'t> {
             }
         });
         names
-    }
-
-    fn place_after(&self, is_wanted: impl Fn(SyntaxKind) -> bool) -> Option<PlaceExpr<'t>> {
-        match *self.after(is_wanted) {
-            [] => None,
-            [player, property] => Some(PlaceExpr::Container { player, property }),
-            [name, ..] => Some(PlaceExpr::Named(name)),
-        }
     }
 }
 
@@ -185,14 +145,10 @@ impl<'t> Compare<'_, 't> {
         })
     }
 
+    /// It is a place if the property is `container`.
     #[inline]
-    pub fn value(&self) -> Option<Value<'t>> {
-        self.value_after(SyntaxKind::is_operator)
-    }
-
-    /// The place that stands instead of a value, if the property is `container`.
-    pub fn place(&self) -> Option<PlaceExpr<'t>> {
-        self.place_after(SyntaxKind::is_operator)
+    pub fn operand(&self) -> Option<Operand<'t>> {
+        self.operand_after(SyntaxKind::is_operator)
     }
 }
 
@@ -204,8 +160,8 @@ impl<'t> Within<'_, 't> {
         negated.or_else(|| Some((CompareOp::Eq, self.token(SyntaxKind::InKw)?)))
     }
 
-    pub fn place(&self) -> Option<PlaceExpr<'t>> {
-        self.place_after(|kind| kind == SyntaxKind::InKw)
+    pub fn place(&self) -> Option<Operand<'t>> {
+        self.operand_after(|kind| kind == SyntaxKind::InKw)
     }
 }
 
@@ -215,89 +171,57 @@ impl<'t> Exhausted<'_, 't> {
     }
 }
 
+/// The operator of an effect that writes.
+#[derive(Clone, Copy)]
+pub struct WriteOperator {
+    /// This is `None` for a plain `=`.
+    pub op: Option<ArithmeticOp>,
+    /// It is an arithmetic operator with `=` after it, such as `+=`.
+    pub is_compound: bool,
+    pub range: TextRange,
+}
+
 impl<'t> Write<'_, 't> {
     #[inline]
-    pub fn operator(&self) -> Option<(WriteOp, Token<'t>)> {
-        self.tokens.iter().find_map(|&token| match token.kind() {
-            SyntaxKind::Assign => Some((WriteOp::Set, token)),
-            SyntaxKind::Plus => Some((WriteOp::Add, token)),
-            SyntaxKind::Minus => Some((WriteOp::Sub, token)),
-            _ => None,
+    pub fn operator(&self) -> Option<WriteOperator> {
+        let mut operators = self.tokens.iter().filter(|token| token.kind().is_operator());
+        let first = operators.next()?;
+        let last = operators.next();
+        Some(WriteOperator {
+            op: if first.kind() == SyntaxKind::Assign {
+                None
+            } else {
+                ArithmeticOp::parse(first.text())
+            },
+            is_compound: last.is_some(),
+            range: first.range().cover(last.unwrap_or(first).range()),
         })
     }
 
+    /// It is a place if `container` is set.
     #[inline]
-    pub fn value(&self) -> Option<Value<'t>> {
-        self.value_after(SyntaxKind::is_operator)
-    }
-
-    /// The place that stands instead of a value, if `container` is set.
-    pub fn place(&self) -> Option<PlaceExpr<'t>> {
-        self.place_after(SyntaxKind::is_operator)
+    pub fn operand(&self) -> Option<Operand<'t>> {
+        self.operand_after(SyntaxKind::is_operator)
     }
 }
 
 impl<'t> Move<'_, 't> {
-    pub fn place(&self) -> Option<PlaceExpr<'t>> {
-        self.place_after(|kind| kind == SyntaxKind::Arrow)
+    pub fn place(&self) -> Option<Operand<'t>> {
+        self.operand_after(|kind| kind == SyntaxKind::Arrow)
     }
 }
 
-impl<'t> Cue<'_, 't> {
+impl<'a, 't> Cue<'a, 't> {
+    /// Views the line of a [`SpanKind::Cue`](super::SpanKind::Cue).
+    pub fn in_text(line: &'a Line<'t>) -> Self {
+        Self(line)
+    }
+
     pub fn name(&self) -> Option<Token<'t>> {
         self.token(SyntaxKind::CueName)
     }
 
     pub fn arguments(&self) -> impl Iterator<Item = Line<'t>> + use<'t> {
         self.inner(SyntaxKind::Argument).map(Line::new)
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Formula<'t>(Node<'t>);
-
-#[derive(Clone, Copy)]
-pub struct Term<'t> {
-    /// How it joins the terms before it. The first term is added.
-    pub op: ArithmeticOp,
-    pub amount: Amount<'t>,
-}
-
-#[derive(Clone, Copy)]
-pub enum Amount<'t> {
-    Number(Token<'t>),
-    /// The property may be `visits`.
-    Path {
-        subject: Token<'t>,
-        property: Token<'t>,
-    },
-    /// `random(low, high)`. The range goes from its keyword to its closing bracket.
-    Random {
-        range: TextRange,
-        ends: [Token<'t>; 2],
-    },
-}
-
-impl<'t> Formula<'t> {
-    pub fn range(self) -> TextRange {
-        TextRange::new(self.0.start(), self.0.content_end())
-    }
-
-    pub fn terms(self) -> impl Iterator<Item = Term<'t>> {
-        self.0.nodes().map(Line::new).filter_map(|term| {
-            let is_signed = term.tokens.first()?.kind().is_operator();
-            let amount = match term.tokens[usize::from(is_signed)..] {
-                [number] => Amount::Number(number),
-                [subject, property] => Amount::Path { subject, property },
-                [keyword, low, high] => Amount::Random {
-                    range: TextRange::new(keyword.start(), term.range.end()),
-                    ends: [low, high],
-                },
-                _ => return None,
-            };
-            let is_minus = term.token(SyntaxKind::Minus).is_some();
-            let op = if is_minus { ArithmeticOp::Subtract } else { ArithmeticOp::Add };
-            Some(Term { op, amount })
-        })
     }
 }

@@ -1,154 +1,214 @@
-//! Values that come from properties, counts and chance.
+//! The one grammar of expressions: for conditions, for the right side of an effect, for the values of a cue, and
+//! for the values in a text.
 //!
-//! Bare text may have dots, signs and brackets in it. So a value is looked over first, and is read
-//! as a formula only if all of it fits.
+//! From the loosest to the tightest, it has `or`, `and`, `not`, the comparisons, `+ -`, `* / %`, a leading `-`,
+//! and brackets. There is one function for each of these levels.
 
-use super::lookahead::Path;
+mod operand;
+mod primary;
+
+use urd_schema::ArithmeticOp;
+
+pub use self::operand::{cannot_be_text, parse_formula};
+use self::primary::primary;
+pub(super) use self::{
+    operand::{Reach, argument, operand, place},
+    primary::path,
+};
+use super::lookahead::operand_len;
 use crate::{
-    SyntaxKind::*,
+    ErrorKind, SyntaxError,
+    SyntaxKind::{self, *},
     error::{Fault, Parsed},
-    lines::{is_gap, is_space, starts_with_word},
-    names::starts_with_access,
+    lines::{ends_word, is_gap},
     parser::Parser,
-    value::is_number,
 };
 
-#[derive(Clone, Copy)]
-enum Amount<'t> {
-    Number(&'t str),
-    Path(Path<'t>),
-    /// `random(…)`, with the text of its two ends.
-    Random([&'t str; 2]),
+/// Brackets, functions, `not` and a leading `-` nest no deeper than this, all taken together.
+pub const MAX_BRACKETS: usize = 32;
+
+pub(super) const CONDITION_FORMS: &str =
+    "A condition looks like 'met', 'gold >= 2', '@door.locked == false' or '@key in player'.";
+
+/// The operators of a comparison. `<=` comes before `<`, so that the longer one is found first.
+const COMPARISONS: [(&str, SyntaxKind); 6] = [
+    ("==", Equal),
+    ("!=", NotEqual),
+    ("<=", LessEqual),
+    (">=", GreaterEqual),
+    ("<", Less),
+    (">", Greater),
+];
+
+/// Reads an expression, as far as it goes.
+pub(crate) fn formula(p: &mut Parser<'_>) -> Parsed {
+    p.node(Formula, any_of)
 }
 
-/// The amount that `text` starts with, and what is left after it.
-fn amount(text: &str) -> Option<(Amount<'_>, &str)> {
-    if let Some(path) = Path::of(text) {
-        return Some((Amount::Path(path), &text[path.len()..]));
-    }
-    if let Some(call) = text.strip_prefix("random") {
-        let (ends, rest) = call.trim_start_matches(is_space).strip_prefix('(')?.split_once(')')?;
-        let (low, high) = ends.split_once(',')?;
-        let ends = [low, high].map(|end| end.trim_matches(is_space));
-        return ends.into_iter().all(is_number).then_some((Amount::Random(ends), rest));
-    }
-    let (number, rest) = text.split_at(text.find(is_gap).unwrap_or(text.len()));
-    is_number(number).then_some((Amount::Number(number), rest))
+/// Reads an expression that has no comparison and no `and`, `or` or `not` outside brackets.
+pub(super) fn arithmetic(p: &mut Parser<'_>) -> Parsed {
+    p.node(Formula, sum)
 }
 
-/// What follows the `+` or `-` that `text` has after a space.
-fn after_sign(text: &str) -> Option<&str> {
-    let signed = Some(text.trim_start_matches(is_gap)).filter(|rest| rest.len() < text.len())?;
-    let has_sign = starts_with_word(signed, "+") || starts_with_word(signed, "-");
-    has_sign.then(|| signed[1..].trim_start_matches(is_gap))
+/// Reads all that is left as an expression that is tested.
+pub(crate) fn condition_formula(p: &mut Parser<'_>) -> Parsed {
+    formula(p)
+        .map_err(|error| if error.help.is_some() { error } else { error.help(CONDITION_FORMS) })?;
+    if p.rest().is_empty() { Ok(()) } else { Err(unexpected_operator(p)) }
 }
 
-/// Whether all of `text` is a formula. A number by itself is none.
-#[inline]
-pub(super) fn is_formula(text: &str) -> bool {
-    text.bytes().any(|byte| matches!(byte, b'.' | b'(' | b'+' | b'-')) && fits(text)
-}
-
-fn fits(text: &str) -> bool {
-    let mut rest = match amount(text) {
-        None | Some((Amount::Number(_), "")) => return false,
-        Some((_, rest)) => rest,
+/// The error for what follows a whole expression. It may be an operator of another language.
+pub(super) fn unexpected_operator(p: &Parser<'_>) -> Fault {
+    let rest = p.rest();
+    let (typed, meant) = match rest.as_bytes() {
+        [b'&', b'&', ..] => ("&&", "and"),
+        [b'|', b'|', ..] => ("||", "or"),
+        [b'=', b'>', ..] => ("=>", ">="),
+        [b'=', b'<', ..] => ("=<", "<="),
+        [b'=', ..] => ("=", "=="),
+        _ if p.word() == "is" => ("is", "=="),
+        [b':'] => {
+            let error = p.fault(1, "No ':' ends a condition.");
+            return error.repair("Remove the ':'", p.ahead(1), "");
+        }
+        [b')', ..] => return p.fault(1, "This ')' closes no bracket."),
+        _ => {
+            let help =
+                "Compare with ==, !=, <, <=, > or >=, and join conditions with 'and' or 'or'.";
+            return p.expected("an operator").help(help);
+        }
     };
-    while !rest.is_empty() {
-        match after_sign(rest).and_then(amount) {
-            Some((_, later)) => rest = later,
-            None => return false,
-        }
-    }
-    true
+    let message = format!("Urd writes '{meant}' here, and not '{typed}'.");
+    p.fault(typed.len(), message).repair("Write Urd's operator", p.ahead(typed.len()), meant)
 }
 
-/// Reads the rest of the line, which must be a [formula](is_formula).
-pub(super) fn formula(p: &mut Parser<'_>) -> Parsed {
-    p.node(Formula, |p| {
-        p.node(Term, term)?;
-        while !p.rest().is_empty() {
-            p.node(Term, |p| {
-                _ = p.eat(Plus, "+") || p.eat(Minus, "-");
-                term(p)
-            })?;
-        }
-        Ok(())
-    })
+/// Reads what `inner` does, one level deeper.
+fn nested(p: &mut Parser<'_>, inner: impl FnOnce(&mut Parser<'_>) -> Parsed) -> Parsed {
+    if p.brackets >= MAX_BRACKETS {
+        let message = format!("This expression is nested more than {MAX_BRACKETS} levels deep.");
+        let error = SyntaxError::new(ErrorKind::BodyLine, p.ahead(0), message);
+        return Err(error.help("Work out a part of it first, and keep that in a variable."));
+    }
+    p.brackets += 1;
+    let outcome = inner(p);
+    p.brackets -= 1;
+    outcome
 }
 
-fn term(p: &mut Parser<'_>) -> Parsed {
-    p.skip_gap_ahead();
-    match amount(p.rest()).ok_or_else(|| p.expected("a number or a property"))?.0 {
-        Amount::Number(number) => p.bump(Number, number.len()),
-        Amount::Path(found) => path(p, found),
-        Amount::Random([low, high]) => {
-            p.eat(RandomKw, "random");
-            p.eat_punctuation("(");
-            p.bump(Number, low.len());
-            p.eat_punctuation(",");
-            p.bump(Number, high.len());
-            p.eat_punctuation(")");
-        }
+/// Reads operands with an operator between each two. If there are several, they become a node of this kind.
+fn list(
+    p: &mut Parser<'_>,
+    kind: SyntaxKind,
+    operand: fn(&mut Parser<'_>) -> Parsed,
+    eat_operator: fn(&mut Parser<'_>) -> Parsed<bool>,
+) -> Parsed {
+    let start = p.checkpoint();
+    operand(p)?;
+    let mut has_several = false;
+    while eat_operator(p)? {
+        has_several = true;
+        operand(p)?;
     }
-    p.skip_gap_ahead();
+    if has_several {
+        p.wrap(start, kind);
+    }
     Ok(())
 }
 
-pub(super) fn path(p: &mut Parser<'_>, path: Path<'_>) {
-    p.bump(if path.subject.starts_with('@') { Entity } else { Name }, path.subject.len());
-    p.eat_punctuation(".");
-    p.bump(PropertyName, path.property.len());
+/// Whether the parser stands at this word, and that is not the start of a longer name such as `not.visits`.
+fn is_at_keyword(p: &Parser<'_>, keyword: &str) -> bool {
+    p.rest().strip_prefix(keyword).is_some_and(|after| ends_word(after) || after.starts_with('('))
 }
 
-/// Refuses a value that names a property and yet is no formula. Without this, `calm @ada.trust > 1` would be
-/// one text.
-#[inline]
-pub(super) fn refuse_near_miss(p: &Parser<'_>) -> Parsed {
-    let value = p.rest();
-    if value.starts_with(['"', '\'', '[']) || !value.contains('@') {
-        return Ok(());
+fn eat_keyword(p: &mut Parser<'_>, kind: SyntaxKind, keyword: &str) -> bool {
+    is_at_keyword(p, keyword) && p.eat(kind, keyword)
+}
+
+fn any_of(p: &mut Parser<'_>) -> Parsed {
+    list(p, OrExpr, all_of, |p| Ok(eat_keyword(p, OrKw, "or")))
+}
+
+fn all_of(p: &mut Parser<'_>) -> Parsed {
+    list(p, AndExpr, negation, |p| Ok(eat_keyword(p, AndKw, "and")))
+}
+
+fn negation(p: &mut Parser<'_>) -> Parsed {
+    p.skip_gap_ahead();
+    if !is_at_keyword(p, "not") {
+        return comparison(p);
     }
-    if value.split(|c| is_space(c) || ",;&|(".contains(c)).any(starts_with_access) {
-        Err(near_miss(p))
+    p.node(NotExpr, |p| {
+        p.eat(NotKw, "not");
+        nested(p, negation)
+    })
+}
+
+pub(super) fn eat_comparison(p: &mut Parser<'_>) -> bool {
+    COMPARISONS.iter().any(|&(spelling, kind)| p.eat(kind, spelling))
+}
+
+fn comparison(p: &mut Parser<'_>) -> Parsed {
+    let start = p.checkpoint();
+    let text = p.rest();
+    sum(p)?;
+    let left = text[..text.len() - p.rest().len()].trim_end_matches(is_gap);
+    if p.eat_word(NotKw, "not") && p.word() != "in" {
+        return Err(p.expected("'in'").help(CONDITION_FORMS));
+    }
+    let takes_place = if p.eat_word(InKw, "in") {
+        true
+    } else if eat_comparison(p) {
+        left.ends_with(".container")
     } else {
-        Ok(())
-    }
-}
-
-#[cold]
-fn near_miss(p: &Parser<'_>) -> Fault {
-    let value = p.rest();
-    let spaced = spaced_sum(value);
-    let has_test = ["==", "!=", "<", ">", "=", "&", "|", ";", " and ", " or "]
-        .iter()
-        .any(|mark| value.contains(mark));
-    let (message, help) = match value {
-        _ if fits(&spaced) => {
-            let error = p.fault_rest("A sum needs a space on each side of its '+' and '-'.");
-            return error.repair("Add the spaces", p.ahead(value.len()), spaced);
-        }
-        _ if value.contains("random") => (
-            "'random' takes two whole numbers that are written out.",
-            "Write 'random(1, 6)', and add any property to that.",
-        ),
-        _ if has_test => (
-            "This line holds two things, and a line can hold only one.",
-            "Join conditions with 'and' or 'or', and give each effect a line of its own. If this is meant as text, put it in quotes.",
-        ),
-        _ if value.contains(['*', '/', '%', '(']) => (
-            "A value can only be added up, with no brackets.",
-            "Urd does not multiply or divide. Write a sum such as '@ada.gold + 2 - @bo.gold'.",
-        ),
-        _ => (
-            "This value is neither one property nor a sum of numbers.",
-            "A sum looks like '@ada.gold + 2 - @bo.gold'. If this is meant as text, put it in quotes.",
-        ),
+        return Ok(());
     };
-    p.fault_rest(message).help(help)
+    // The right side may be bare text, so it is first marked off, and then read as any value is.
+    p.up_to(operand_len(p.rest()), |p| {
+        if takes_place { place(p) } else { operand(p, Reach::Arithmetic) }
+    })?;
+    p.wrap(start, Comparison);
+    Ok(())
 }
 
-fn spaced_sum(text: &str) -> String {
-    let spread = text.replace('+', " + ").replace('-', " - ");
-    spread.split_whitespace().collect::<Vec<_>>().join(" ")
+fn sum(p: &mut Parser<'_>) -> Parsed {
+    list(p, Sum, product, |p| {
+        let kind = match p.rest().as_bytes() {
+            [b'+', ..] => Plus,
+            [b'-', ..] => Minus,
+            _ => return Ok(false),
+        };
+        let (sign, after) = p.rest().split_at(1);
+        if !p.follows_gap() || !ends_word(after) {
+            let space = |is_there| if is_there { "" } else { " " };
+            let spaced = [space(p.follows_gap()), sign, space(ends_word(after))].concat();
+            let error = p.fault(1, "A sum needs a space on each side of its '+' and '-'.");
+            return Err(error.repair("Add the spaces", p.ahead(1), spaced));
+        }
+        p.bump(kind, 1);
+        Ok(true)
+    })
+}
+
+fn product(p: &mut Parser<'_>) -> Parsed {
+    list(p, Product, signed, |p| Ok(eat_product_operator(p)))
+}
+
+pub(super) fn eat_product_operator(p: &mut Parser<'_>) -> bool {
+    p.eat(Star, ArithmeticOp::Multiply.spelling())
+        || p.eat(Slash, ArithmeticOp::Divide.spelling())
+        || p.eat(Percent, ArithmeticOp::Remainder.spelling())
+}
+
+fn signed(p: &mut Parser<'_>) -> Parsed {
+    p.skip_gap_ahead();
+    match p.rest().as_bytes() {
+        [b'-', b'0'..=b'9', ..] => primary(p)?,
+        [b'-', ..] => p.node(Negative, |p| {
+            p.bump(Minus, 1);
+            nested(p, signed)
+        })?,
+        _ => primary(p)?,
+    }
+    p.skip_gap_ahead();
+    Ok(())
 }

@@ -12,6 +12,7 @@ mod variables;
 use rowan::TextRange;
 
 pub(super) use self::inside::in_label;
+pub use self::{code::is_code_name, variables::CONDITION_HELP};
 use self::{dashes::Dashes, inside::in_text};
 
 use super::{can_be_escaped, classify, is_escaped};
@@ -40,13 +41,23 @@ pub(super) struct Habits {
     dashes: Dashes,
     /// The last line is text or a label that stops in the middle of a sentence.
     unfinished: Option<SyntaxKind>,
+    /// The indentation of the `? once:` whose block the last line is in.
+    once: Option<usize>,
 }
 
 impl Habits {
-    /// Looks at the current line before it is read.
+    /// Looks at the current line before it is read. `is_variant` says that it stands below a line such as
+    /// `? one of:`.
     #[inline]
-    pub(super) fn inspect(&mut self, p: &mut Parser<'_>, kind: SyntaxKind, indent: usize) {
+    pub(super) fn inspect(
+        &mut self,
+        p: &mut Parser<'_>,
+        kind: SyntaxKind,
+        indent: usize,
+        is_variant: bool,
+    ) {
         let unfinished = self.unfinished.take();
+        self.once = self.once.filter(|&once| indent > once).or((kind == Once).then_some(indent));
         let is_text = matches!(kind, Prose | Speech | Direction | Blocked);
         if matches!(kind, Location | Sequence | Phase)
             && let Some(warning) = headings::as_comment(p)
@@ -57,7 +68,9 @@ impl Habits {
             return self.dashes.inspect(p, kind, indent, false);
         }
         let line = p.rest();
-        let unfinished = unfinished.filter(|_| p.follows_directly());
+        // A variant or a joined line is often only a part of a sentence.
+        let is_fragment = || is_variant || self.once.is_some() || (is_text && line.contains("<>"));
+        let unfinished = unfinished.filter(|_| p.follows_directly() && !is_fragment());
         let warning = match kind {
             _ if !is_text || is_escaped(line) => None,
             Prose => prose_start(p).or_else(|| in_text(p, line)).or_else(|| wrapped(p, unfinished)),
@@ -68,7 +81,7 @@ impl Habits {
         if let Some(warning) = warning {
             p.report(warning);
         }
-        if line.ends_with(|c: char| c.is_alphabetic() || c == ',') {
+        if line.ends_with(|c: char| c.is_alphabetic() || c == ',') && !is_fragment() {
             self.unfinished = (is_text || may_be_wrapped(line)).then_some(kind);
         }
     }
@@ -115,7 +128,7 @@ fn wrapped(p: &Parser<'_>, unfinished: Option<SyntaxKind>) -> Option<Fault> {
         ),
         _ => (
             "This looks like the rest of a wrapped paragraph, but it will play as a line of its own.",
-            "Keep a paragraph on one line, and let the editor wrap it. If the break is meant, put a blank line above this one.",
+            "Keep a paragraph on one line and let the editor wrap it, or join the two lines with '<>'. If the break is meant, put a blank line above this one.",
         ),
     };
     Some(warning(p.ahead(p.word().len()), message).help(help))
@@ -159,6 +172,7 @@ fn prose_start(p: &Parser<'_>) -> Option<Fault> {
         }
         '~' | ':' | '=' if let Some(warning) = statements::title(p) => return Some(warning),
         '=' if rest.strip_prefix('>').is_some_and(is_jump_target) => return Some(foreign_jump(p)),
+        '-' if rest.starts_with(">->") => return Some(offer_escape(p, wordy_return(p))),
         '-' if rest.starts_with('>') => (2, "->", "a jump or an exit"),
         // Word processors make these of '->'.
         '–' | '—' if rest.starts_with('>') => (first.len_utf8() + 1, "->", "a jump or an exit"),
@@ -195,6 +209,11 @@ fn unmarked_branch(p: &Parser<'_>) -> Option<Fault> {
     })
 }
 
+fn wordy_return(p: &Parser<'_>) -> Fault {
+    warning(p.ahead(4), "This looks like the end of a call, but the player will see it as text.")
+        .help("'->->' stands alone on its line, and goes back to the line after the call.")
+}
+
 fn wordy_gather(p: &Parser<'_>) -> Fault {
     let marker = p.ahead(p.rest().len() - trim_start(&p.rest()[3..]).len());
     warning(p.ahead(3), "This looks like a gather, but the player will see it as text.")
@@ -205,7 +224,7 @@ fn wordy_gather(p: &Parser<'_>) -> Fault {
 /// The warning for the tag that has `len` bytes from `at` on.
 fn foreign_tag(p: &Parser<'_>, at: usize, len: usize, ends_text: bool) -> Fault {
     let fault = warning(ahead(p, at, len), "This looks like another language's tag, but the player will see it as text.")
-        .help("For how a line is said, write a manner: '@ada (angry): …'. To tell the game something, write a cue: '> sound bell'. For a note, start it with '//'.");
+        .help("For how a line is said, write a manner: '@ada (angry): …'. To tell the game something, write a cue in the line: '{> sound bell}'. For a note, start it with '//'.");
     // A comment starts only after a space, and takes the rest of the line.
     let (line, range) = p.whole_line();
     let before = &line[..usize::from(ahead(p, at, 0).start() - range.start())];
@@ -220,7 +239,7 @@ fn foreign_statement(range: TextRange) -> Fault {
         range,
         "This looks like another language's command, but the player will see it as text.",
     )
-    .help("An effect looks like '> @ada.gold = 4', and a condition like '? @ada.gold > 3'. To tell the game something, declare a cue under 'cues:' and write '> sound bell'.")
+    .help("Declare a variable under 'variables:' in the frontmatter. An effect then looks like '> gold = 4', and a condition like '? gold > 3'. To tell the game something, declare a cue under 'cues:' and write '> sound bell'.")
 }
 
 fn is_jump_target(text: &str) -> bool {
@@ -232,7 +251,12 @@ fn is_jump_target(text: &str) -> bool {
 /// The jump that Urd has for another language's `=> name`.
 fn as_jump(foreign: &str) -> String {
     let name = trim_start(foreign.trim_start_matches(['=', '>', '<'])).trim_end_matches('!');
-    format!("-> {}", if matches!(name, "END" | "DONE") { "end" } else { name })
+    match name {
+        "END" | "DONE" => "-> end".to_owned(),
+        // Dialogue Manager comes back from this kind of jump.
+        _ if foreign.starts_with("=><") => format!("-> {name} ->"),
+        _ => format!("-> {name}"),
+    }
 }
 
 fn foreign_jump(p: &Parser<'_>) -> Fault {

@@ -1,8 +1,13 @@
 //! Conditions and effects.
 
+use urd_schema::VariantKind;
+
 use super::{
-    formula::{self, formula, is_formula, refuse_near_miss},
-    lookahead::{Path, after_joint, argument_len, clause_len, exhausted_section},
+    formula::{
+        self, Reach, argument, condition_formula, eat_comparison, eat_product_operator, operand,
+        place,
+    },
+    lookahead::{Path, after_joint, clause_len, exhausted_section, starts_condition},
     marker,
 };
 use crate::{
@@ -10,28 +15,12 @@ use crate::{
     SyntaxKind::{self, *},
     error::Parsed,
     lines::{ends_word, is_gap, starts_with_word},
-    names::starts_with_access,
     parser::Parser,
     value,
 };
 
-const CONDITION_FORMS: &str =
-    "A condition looks like '@door.locked == false', '@key in player' or 'section.exhausted'.";
-pub const EFFECT_FORMS: &str = "An effect looks like '@door.locked = false', '@ada.trust + 5', \
+pub const EFFECT_FORMS: &str = "An effect looks like 'met = true', 'gold + 5', '@door.locked = false', \
      'move @key -> player', 'reveal @ada.secret', 'destroy @key' or a cue.";
-
-pub const RANDOM_TEST: &str = "A condition cannot roll dice, because it is tested again each time that the options are listed.";
-pub const ROLL_FIRST: &str = "Roll first, as in '> @ada.roll = random(1, 6)', and then test '@ada.roll'. To play one of several lines by chance, write '? one of:'.";
-
-/// The operators of a comparison. `<=` comes before `<`, so that the longer one is found first.
-const COMPARISONS: [(&str, SyntaxKind); 6] = [
-    ("==", Equal),
-    ("!=", NotEqual),
-    ("<=", LessEqual),
-    (">=", GreaterEqual),
-    ("<", Less),
-    (">", Greater),
-];
 
 pub(super) fn any_of(p: &mut Parser<'_>) -> Parsed {
     marker(p, 1)?;
@@ -39,11 +28,14 @@ pub(super) fn any_of(p: &mut Parser<'_>) -> Parsed {
     p.expect_punctuation(":", "Write '? any:', with the conditions indented below.")
 }
 
-pub(super) fn one_of(p: &mut Parser<'_>) -> Parsed {
+/// `? one of:`, `? in order:`, `? cycle:`, `? shuffle:` or `? once:`
+pub(super) fn variants(p: &mut Parser<'_>, kind: VariantKind) -> Parsed {
     marker(p, 1)?;
-    p.eat(Keyword, "one");
-    p.eat(Keyword, "of");
-    p.expect_punctuation(":", "Write '? one of:', with the lines to draw from indented below.")
+    for word in kind.name().split(' ') {
+        p.eat(Keyword, word);
+    }
+    let help = format!("Write '? {}:', with its lines indented below.", kind.name());
+    p.expect_punctuation(":", &help)
 }
 
 pub(super) fn else_line(p: &mut Parser<'_>) -> Parsed {
@@ -67,14 +59,17 @@ pub(super) fn condition_line(p: &mut Parser<'_>, parent: Option<SyntaxKind>) -> 
             branching(p, parent)?;
         }
     }
-    condition(p)?;
-    while after_joint(p.rest()).is_some() {
-        p.node(Clause, |p| {
-            _ = p.eat(AndKw, "and") || p.eat(OrKw, "or");
-            condition(p)
-        })?;
+    // In a line of plain conditions, a bare value takes in each 'and' that no plain condition follows, as in
+    // `@band.name == rock and roll`. So that reading is tried first.
+    let start = p.checkpoint();
+    let rest = p.rest();
+    let may_be_plain =
+        rest.starts_with('@') || rest.contains('.') || starts_condition(rest, p.selected);
+    if may_be_plain && plain_conditions(p).is_ok() {
+        return Ok(());
     }
-    Ok(())
+    p.rewind(start);
+    condition_formula(p)
 }
 
 /// Reads the `if` or `else if` after a `?`.
@@ -98,7 +93,8 @@ fn branching(p: &mut Parser<'_>, parent: Option<SyntaxKind>) -> Parsed {
             error
         });
     }
-    if word != "if" && !(word == "else" && starts_with_word(after, "if")) {
+    let is_else_if = word == "else" && (starts_with_word(after, "if") || after.starts_with("if("));
+    if word != "if" && !is_else_if {
         let error = p.fault(word.len(), "A further test is written '? else if'.");
         return Err(error.repair("Write '? else if'", p.ahead(word.len()), "else if"));
     }
@@ -112,132 +108,145 @@ fn branching(p: &mut Parser<'_>, parent: Option<SyntaxKind>) -> Parsed {
     Ok(())
 }
 
-fn condition(p: &mut Parser<'_>) -> Parsed {
-    if p.rest().starts_with('@') { about_subject(p) } else { bare_condition(p) }
+/// Reads the rest of the line as plain conditions, with `and` or `or` between them. Its errors are never shown.
+#[inline]
+fn plain_conditions(p: &mut Parser<'_>) -> Parsed {
+    plain_condition(p)?;
+    while after_joint(p.rest()).is_some() {
+        p.node(Clause, |p| {
+            _ = p.eat(AndKw, "and") || p.eat(OrKw, "or");
+            plain_condition(p)
+        })?;
+    }
+    p.expect_end()
 }
 
-/// Reads a condition that does not start with `@`, and so may be about a section.
-fn bare_condition(p: &mut Parser<'_>) -> Parsed {
-    if let Some(section) = exhausted_section(p.rest()) {
-        p.bump(Name, section.len());
-        p.eat_punctuation(".");
-        p.eat(ExhaustedKw, "exhausted");
-        return Ok(());
+/// `subject.property OP value`, `subject in place`, `section.visits OP value` or `section.exhausted`
+fn plain_condition(p: &mut Parser<'_>) -> Parsed {
+    if !p.rest().starts_with('@') {
+        if let Some(section) = exhausted_section(p.rest()) {
+            p.bump(Name, section.len());
+            p.eat_punctuation(".");
+            p.eat(ExhaustedKw, "exhausted");
+            return Ok(());
+        }
+        if let Some(path) = Path::of(p.rest()).filter(|path| path.property == "visits") {
+            formula::path(p, path);
+            return plain_comparison(p, path.property);
+        }
     }
-    if p.word() == "else" && !p.rest()["else".len()..].starts_with('.') {
-        return Err(p
-            .fault_rest("'else' has no place here.")
-            .help("'? else' and '? else if' each start a line, directly after a branch."));
-    }
-    if p.rest().strip_prefix("random").is_some_and(|rest| rest.trim_start().starts_with('(')) {
-        return Err(p.fault("random".len(), RANDOM_TEST).help(ROLL_FIRST));
-    }
-    if p.rest().starts_with('(') {
-        return Err(p.fault(1, "Conditions have no brackets.").help("'and' binds tighter than 'or'. For 'a and (b or c)', give 'b or c' a '?' line of its own."));
-    }
-    if let Some(path) = Path::of(p.rest()).filter(|path| path.property == "visits") {
-        formula::path(p, path);
-        return comparison(p, path.property);
-    }
-    about_subject(p)
-}
-
-fn about_subject(p: &mut Parser<'_>) -> Parsed {
-    subject(p, CONDITION_FORMS)?;
+    subject(p)?;
     if p.eat_word(NotKw, "not") && p.word() != "in" {
-        return Err(p.expected("'in'").help(CONDITION_FORMS));
+        return Err(p.expected("'in'"));
     }
     if p.eat_word(InKw, "in") {
-        return p.up_to(operand_len(p), place);
+        return p.up_to(plain_operand_len(p), place);
     }
-    let property = property(p, CONDITION_FORMS)?;
-    comparison(p, property)
+    let property = property(p)?;
+    plain_comparison(p, property)
 }
 
 #[inline]
-fn comparison(p: &mut Parser<'_>, property: &str) -> Parsed {
-    let Some(&(spelling, kind)) =
-        COMPARISONS.iter().find(|(spelling, _)| p.rest().starts_with(spelling))
-    else {
-        let error = p
-            .expected("a comparison")
-            .help("Compare with ==, !=, <, <=, > or >=, as in '@door.locked == true'.");
-        let error = if p.rest().starts_with(['+', '-']) {
-            error.help("A sum can stand only on the right side.")
-        } else {
-            error
-        };
-        let is_single = p.rest().starts_with('=') && !p.rest()[1..].starts_with(['<', '>']);
-        return Err(if is_single {
-            error.repair("Compare with '=='", p.ahead(1), "==")
-        } else {
-            error
-        });
-    };
-    p.bump(kind, spelling.len());
-    p.up_to(operand_len(p), |p| operand(p, property, CONDITION_FORMS))
+fn plain_comparison(p: &mut Parser<'_>, property: &str) -> Parsed {
+    if !eat_comparison(p) {
+        return Err(p.expected("a comparison"));
+    }
+    p.up_to(plain_operand_len(p), |p| match p.rest().as_bytes() {
+        [b'=' | b'<' | b'>', ..] => Err(p.expected("a value")),
+        _ if property == "container" => place(p),
+        [b'"' | b'\'', ..] => value::value(p, &[], 0),
+        _ => operand(p, Reach::Arithmetic),
+    })
 }
 
 /// The length of a condition's operand. It is all that is left, if the value's own form says where it ends.
 #[inline]
-fn operand_len(p: &Parser<'_>) -> usize {
+fn plain_operand_len(p: &Parser<'_>) -> usize {
     if p.rest().starts_with(['"', '\'', '[']) {
         p.rest().len()
     } else {
-        clause_len(p.rest(), p.variable)
+        clause_len(p.rest(), p.selected)
     }
 }
 
 pub(super) fn effect(p: &mut Parser<'_>) -> Parsed {
     p.bump(Marker, 1);
     if p.eat_word(MoveKw, "move") {
-        subject(p, EFFECT_FORMS)?;
+        subject(p)?;
         if !p.eat(Arrow, "->") {
             return Err(p.expected("'->'").help("Write 'move @key -> player'."));
         }
         return place(p);
     }
     if p.eat_word(DestroyKw, "destroy") {
-        return subject(p, EFFECT_FORMS);
+        return subject(p);
     }
     let reveals = p.eat_word(RevealKw, "reveal");
-    if !reveals
-        && !p.rest().starts_with('@')
-        && !p.rest().is_empty()
-        && !p.rest()[p.word().len()..].starts_with('.')
-    {
-        return cue(p);
+    let has_subject = p.rest().starts_with('@')
+        || p.rest().is_empty()
+        || p.rest()[p.word().len()..].starts_with('.');
+    if !has_subject {
+        return if reveals { p.name(NameKind::Variable).map(drop) } else { variable_or_cue(p) };
     }
-    subject(p, EFFECT_FORMS)?;
-    let property = property(p, EFFECT_FORMS)?;
+    subject(p)?;
+    let property = property(p)?;
     if reveals {
         return Ok(());
     }
     if p.eat(Assign, "=") {
-        return operand(p, property, EFFECT_FORMS);
+        return if property == "container" { place(p) } else { operand(p, Reach::Whole) };
     }
-    if p.eat(Plus, "+") || p.eat(Minus, "-") {
-        return operand(p, "", EFFECT_FORMS);
+    change(p)
+}
+
+/// Reads an operator that changes a number, such as `+` or `-=`, and what follows it.
+fn change(p: &mut Parser<'_>) -> Parsed {
+    let is_compound = p.rest().get(1..).is_some_and(|after| after.starts_with('='));
+    if !(p.eat(Plus, "+") || p.eat(Minus, "-") || eat_product_operator(p)) {
+        return Err(p.expected("'=', '+', '-', '*', '/' or '%'").help(EFFECT_FORMS));
     }
-    Err(p.expected("'=', '+' or '-'").help(EFFECT_FORMS))
+    if is_compound {
+        p.eat(Assign, "=");
+    }
+    operand(p, Reach::Whole)
+}
+
+/// Reads an effect that starts with a bare word. What follows the word tells a variable from a cue.
+fn variable_or_cue(p: &mut Parser<'_>) -> Parsed {
+    let after = &p.rest()[p.word().len()..];
+    let operator = after.trim_start_matches(is_gap);
+    let is_spaced = |sign| ends_word(after) && starts_with_word(operator, sign);
+    if operator.starts_with('=') || is_spaced("+") || is_spaced("-") {
+        p.name(NameKind::Variable).map_err(|error| error.help(EFFECT_FORMS))?;
+        return if p.eat(Assign, "=") { operand(p, Reach::Whole) } else { change(p) };
+    }
+    // The bare text of a cue may start with these signs too. Then it is a variable only if an expression follows.
+    if let [b'*' | b'/' | b'%', ..] | [b'+' | b'-', b'=', ..] = operator.as_bytes() {
+        let amount = operator[1..].trim_start_matches('=').trim_start_matches(is_gap);
+        let is_expression = super::parse_formula(amount, p.selected).is_ok();
+        if NameKind::Variable.allows(p.word()) && (is_expression || !ends_word(after)) {
+            p.name(NameKind::Variable)?;
+            return change(p);
+        }
+    }
+    cue(p)
 }
 
 /// `name value, value`
-fn cue(p: &mut Parser<'_>) -> Parsed {
-    let after = &p.rest()[p.word().len()..];
-    let values = after.trim_start_matches(is_gap);
-    let is_change =
-        values.starts_with('=') || starts_with_word(values, "+") || starts_with_word(values, "-");
-    if !NameKind::Cue.allows(p.word()) || !ends_word(after) || is_change {
+pub(crate) fn cue(p: &mut Parser<'_>) -> Parsed {
+    let name = p.word();
+    let after = &p.rest()[name.len()..];
+    if !NameKind::Cue.allows(name) || !ends_word(after) {
         let error = p.expected("an effect").help(EFFECT_FORMS);
-        return Err(match after.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
-            Some(values) if NameKind::Cue.allows(p.word()) => {
-                let line = format!("{} {values}", p.word());
-                error.help("A cue's values have no brackets.").repair(
-                    "Remove the brackets",
-                    p.ahead(p.rest().len()),
-                    line.trim_end(),
-                )
+        let whole = p.ahead(p.rest().len());
+        return Err(match after.split_at_checked(1) {
+            _ if !NameKind::Cue.allows(name) => error,
+            Some(("(", values)) if let Some(values) = values.strip_suffix(')') => error
+                .help("A cue's values have no brackets.")
+                .repair("Remove the brackets", whole, format!("{name} {values}").trim_end()),
+            Some((sign @ ("+" | "-"), amount)) => {
+                let amount = if amount == sign { "1" } else { amount.trim_start() };
+                error.repair("Write it with spaces", whole, format!("{name} {sign} {amount}"))
             }
             _ => error,
         });
@@ -255,78 +264,16 @@ fn cue(p: &mut Parser<'_>) -> Parsed {
     Ok(())
 }
 
-fn argument(p: &mut Parser<'_>) -> Parsed {
-    p.skip_gap_ahead();
-    match argument_len(p.rest()) {
-        _ if p.rest().starts_with(['"', '\'', '[']) => value::value(p, &[','], 0),
-        0 => Err(p.expected("a value")),
-        len => p.up_to(len, given),
-    }
-}
-
-/// Whether all of `text` is a property. Any other name with a dot in it may be a location's.
-fn is_held_place(text: &str, variable: Option<&str>) -> bool {
-    let is_whole = |path: &Path<'_>| path.len() == text.len();
-    let path = if text.bytes().any(|byte| byte == b'.') { Path::of(text) } else { None };
-    path.filter(is_whole).is_some_and(|path| {
-        text.starts_with('@')
-            || path.property == "container"
-            || matches!(path.subject, "player" | "target")
-            || variable == Some(path.subject)
-    })
-}
-
-fn subject(p: &mut Parser<'_>, forms: &str) -> Parsed {
+fn subject(p: &mut Parser<'_>) -> Parsed {
     if p.rest().starts_with('@') {
         return p.entity();
     }
-    p.name(NameKind::Entity).map(drop).map_err(|_| p.expected("an entity").help(forms))
+    p.name(NameKind::Entity).map(drop).map_err(|_| p.expected("an entity").help(EFFECT_FORMS))
 }
 
-fn property<'t>(p: &mut Parser<'t>, forms: &str) -> Parsed<&'t str> {
+fn property<'t>(p: &mut Parser<'t>) -> Parsed<&'t str> {
     if !p.eat_punctuation(".") {
-        return Err(p.expected("'.' and a property").help(forms));
+        return Err(p.expected("'.' and a property").help(EFFECT_FORMS));
     }
     p.name(NameKind::Property)
-}
-
-fn operand(p: &mut Parser<'_>, property: &str, forms: &str) -> Parsed {
-    if p.rest().starts_with(['=', '<', '>']) {
-        return Err(p.expected("a value").help(forms));
-    }
-    if property == "container" {
-        return place(p);
-    }
-    given(p)
-}
-
-/// Reads what is left of the line as a value or a formula.
-#[inline]
-fn given(p: &mut Parser<'_>) -> Parsed {
-    let is_one_word = p.rest().bytes().all(|byte| byte.is_ascii_alphanumeric());
-    if !is_one_word {
-        if is_formula(p.rest()) {
-            return formula(p);
-        }
-        refuse_near_miss(p)?;
-    }
-    value::value(p, &[], 0)
-}
-
-fn place(p: &mut Parser<'_>) -> Parsed {
-    match p.rest() {
-        "" => {
-            Err(p.expected("a place").help("A place is 'player', 'here', an entity or a location."))
-        }
-        "player.container" | "@player.container" => {
-            subject(p, "")?;
-            property(p, "").map(drop)
-        }
-        rest if is_held_place(rest, p.variable) => formula(p),
-        rest if starts_with_access(rest) => Err(p
-            .fault_rest("A place cannot be worked out.")
-            .help("Write one place, or one property that holds one, such as '@ada.container'.")),
-        rest if rest.starts_with('@') => p.entity_or_location(),
-        _ => value::text(p),
-    }
 }

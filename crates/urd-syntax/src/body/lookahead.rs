@@ -3,10 +3,13 @@
 //! A value may be bare text with any words in it. So `and` is a word of the language only where all
 //! that follows it fits.
 
+use urd_schema::Function;
+
 use crate::{
     NameKind,
     lines::{ends_word, is_gap, starts_with_word},
     names::{is_word_char, starts_like_entity, word},
+    value::{outside_quotes, quoted_len},
 };
 
 /// `subject.property`, where the subject may be a section.
@@ -49,17 +52,24 @@ fn section_path(text: &str) -> Option<&str> {
     NameKind::Section.allows(&text[file..file + len]).then(|| &text[..file + len])
 }
 
-/// What stands before a `/`. A file's name may have spaces, but no word that joins two parts of a line.
+/// What stands before a `/`. A file's name may have spaces and brackets, but nothing that makes it an
+/// expression.
 fn file_name(text: &str) -> Option<&str> {
+    if starts_with_word(text, "not") {
+        return None;
+    }
     for (at, c) in text.char_indices() {
         let joins = || {
-            ["and", "or", "+", "-"]
+            ["and", "or", "+", "-", "%"]
                 .iter()
                 .any(|word| starts_with_word(&text[at + c.len_utf8()..], word))
         };
         match c {
             '/' => return Some(&text[..at]).filter(|file| !file.is_empty()),
-            '=' | '<' | '>' | '!' | '"' | '@' | ',' => return None,
+            '=' | '<' | '>' | '!' | '"' | '@' | ',' | '*' => return None,
+            '(' if matches!(&text[..at], "" | "not") || Function::parse(&text[..at]).is_some() => {
+                return None;
+            }
             _ if is_gap(c) && joins() => return None,
             _ => {}
         }
@@ -82,19 +92,20 @@ pub(super) fn exhausted_section(text: &str) -> Option<&str> {
 }
 
 /// How much of `text` comes before the next `and` or `or` that a condition follows.
-/// `variable` is the select variable that is in reach.
+/// `selected` is the select variable that is in reach.
 #[inline]
-pub(crate) fn clause_len(text: &str, variable: Option<&str>) -> usize {
+pub(super) fn clause_len(text: &str, selected: Option<&str>) -> usize {
     if text.bytes().all(|byte| byte.is_ascii_graphic()) {
         return text.len();
     }
     let mut joints = text.match_indices(is_gap).filter(|&(at, gap)| {
-        after_joint(&text[at + gap.len()..]).is_some_and(|rest| starts_condition(rest, variable))
+        after_joint(&text[at + gap.len()..]).is_some_and(|rest| starts_condition(rest, selected))
     });
     joints.next().map_or(text.len(), |(at, _)| text[..at].trim_end_matches(is_gap).len())
 }
 
-fn starts_condition(text: &str, variable: Option<&str>) -> bool {
+/// Whether `text` starts with a plain condition.
+pub(super) fn starts_condition(text: &str, selected: Option<&str>) -> bool {
     if let Some(path) = Path::of(text) {
         let rest = text[path.len()..].trim_start_matches(is_gap);
         let compares = ["==", "!=", "<", ">"].iter().any(|op| rest.starts_with(op));
@@ -102,7 +113,7 @@ fn starts_condition(text: &str, variable: Option<&str>) -> bool {
     }
     let sigil = usize::from(text.starts_with('@'));
     let name = word(&text[sigil..]);
-    let is_subject = sigil == 1 || matches!(name, "player" | "target") || variable == Some(name);
+    let is_subject = sigil == 1 || matches!(name, "player" | "target") || selected == Some(name);
     let rest = text[sigil + name.len()..].trim_start_matches(is_gap);
     let rest = rest
         .strip_prefix("not")
@@ -111,8 +122,31 @@ fn starts_condition(text: &str, variable: Option<&str>) -> bool {
     is_subject && starts_with_word(rest, "in")
 }
 
-/// How much of `text` comes before the next comma that is in no brackets.
+/// How much of `text` is the right side of a comparison in an expression. That ends at the next `and`, `or`,
+/// comma or closing bracket that is in no brackets or quotes of its own.
+pub(crate) fn operand_len(text: &str) -> usize {
+    let mut depth = 0usize;
+    for (at, c) in outside_quotes(text) {
+        let joins = || {
+            let after = &text[at + c.len_utf8()..];
+            after_joint(after).is_some() || after.starts_with("and(") || after.starts_with("or(")
+        };
+        match c {
+            '(' | '[' => depth += 1,
+            ')' | ']' if depth > 0 => depth -= 1,
+            _ if depth == 0 && (matches!(c, ')' | ',') || (is_gap(c) && joins())) => {
+                return text[..at].trim_end_matches(is_gap).len();
+            }
+            _ => {}
+        }
+    }
+    text.len()
+}
+
+/// How much of `text` comes before the next comma that is in no brackets, nor in quotes that `text` starts with.
 pub(super) fn argument_len(text: &str) -> usize {
+    let quoted =
+        if text.starts_with(['"', '\'']) { quoted_len(text).unwrap_or(text.len()) } else { 0 };
     let mut depth = 0usize;
     let is_comma = |c| {
         match c {
@@ -122,5 +156,7 @@ pub(super) fn argument_len(text: &str) -> usize {
         }
         c == ',' && depth == 0
     };
-    text[..text.find(is_comma).unwrap_or(text.len())].trim_end_matches(is_gap).len()
+    text[..text[quoted..].find(is_comma).map_or(text.len(), |comma| quoted + comma)]
+        .trim_end_matches(is_gap)
+        .len()
 }

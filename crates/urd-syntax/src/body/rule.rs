@@ -18,7 +18,7 @@ pub(super) fn header_name(after_keyword: &str) -> Option<&str> {
 
 pub(super) fn header(p: &mut Parser<'_>) -> Parsed {
     p.eat_word(Keyword, "rule");
-    p.variable = None;
+    p.selected = None;
     p.name_of_len(NameKind::Rule, header_name(p.rest()).map_or(0, str::len))?;
     p.expect_punctuation(":", "Write 'rule name:'.")
 }
@@ -58,7 +58,7 @@ pub(super) fn actor(p: &mut Parser<'_>) -> Parsed {
 /// `selects name from [@a, @b]`
 pub(super) fn select(p: &mut Parser<'_>) -> Parsed {
     p.eat_word(Keyword, "selects");
-    p.variable = Some(p.name(NameKind::Variable)?);
+    p.selected = Some(p.name(NameKind::Selected)?);
     if p.word() != "from" {
         return Err(p.expected("'from'").help("Write 'selects coin from [@penny, @crown]'."));
     }

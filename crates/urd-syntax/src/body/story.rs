@@ -1,11 +1,18 @@
 //! The lines that tell the story: headings, text, exits, jumps and choices.
 
+use std::ops::Range;
+
+use rowan::{TextRange, TextSize};
+
 use super::{after_marker, habits, is_escaped, marker};
 use crate::{
     NameKind,
     SyntaxKind::{self, *},
-    error::Parsed,
-    lines::{is_direction_mark, is_indent, is_marker_space, is_space, starts_with_word, trim_end},
+    body::text::{Joins, Mask, has_only_cues, masked, text},
+    error::{Fault, Parsed},
+    lines::{
+        is_direction_mark, is_gap, is_indent, is_marker_space, is_space, starts_with_word, trim_end,
+    },
     names::{starts_like_type, word},
     parser::Parser,
 };
@@ -80,14 +87,14 @@ pub(super) fn speech(p: &mut Parser<'_>) -> Parsed {
     if let Some((open, inside, close)) = manner(p.rest()) {
         p.bump(Space, p.rest().len() - p.rest().trim_start_matches(is_indent).len());
         p.bump(Punctuation, open.len_utf8());
-        p.bump_text(Manner, inside.trim_matches(is_space).len());
+        text(p, Manner, inside.trim_matches(is_space).len(), Joins::Nowhere);
         p.bump(Punctuation, close.len_utf8());
     }
     if let Some(gap @ 1..) = colon_gap(p.rest()) {
         p.bump(Space, gap);
     }
     p.bump(Punctuation, p.rest().chars().next().map_or(0, char::len_utf8));
-    p.bump_text(Text, p.rest().len());
+    text(p, Text, p.rest().len(), Joins::AtBothEnds);
     Ok(())
 }
 
@@ -108,7 +115,7 @@ pub(super) fn direction(p: &mut Parser<'_>) -> Parsed {
             error.help("Start it with '> ' to change the property, or with '? ' to test it.")
         );
     }
-    p.bump_text(Text, p.rest().len());
+    text(p, Text, p.rest().len(), Joins::AtBothEnds);
     Ok(())
 }
 
@@ -117,7 +124,7 @@ pub(super) fn blocked(p: &mut Parser<'_>) -> Parsed {
     if p.rest().is_empty() {
         return Err(p.expected("a message"));
     }
-    p.bump_text(Text, p.rest().len());
+    text(p, Text, p.rest().len(), Joins::Nowhere);
     Ok(())
 }
 
@@ -148,6 +155,32 @@ pub(super) fn jump(p: &mut Parser<'_>) -> Parsed {
     jump_target(p)
 }
 
+/// The name in `-> name ->`, given what follows the first arrow.
+#[inline]
+pub(super) fn called_name(after_arrow: &str) -> Option<&str> {
+    let name = after_arrow.trim_end_matches(is_indent).strip_suffix("->")?;
+    name.ends_with(is_marker_space).then(|| name.trim_end_matches(is_gap))
+}
+
+pub(super) fn call(p: &mut Parser<'_>) -> Parsed {
+    p.bump(Arrow, 2);
+    let name = called_name(p.rest()).unwrap_or_default();
+    if let Some(at) = name.find(" -> ") {
+        let error =
+            p.fault_rest("A line holds only one call.").help("Give each call a line of its own.");
+        let lines = format!("{} ->\n{}->", &name[..at], p.indentation());
+        return Err(error.repair(
+            "Put the next call on its own line",
+            p.ahead(at + " ->".len()),
+            lines,
+        ));
+    }
+    p.bump(Name, name.len());
+    p.skip_gap_ahead();
+    p.bump_rest(Arrow);
+    Ok(())
+}
+
 fn jump_target(p: &mut Parser<'_>) -> Parsed {
     if p.eat(ExitKw, "exit:") {
         return rest_of_line(p, Name, "the name of an exit");
@@ -163,7 +196,10 @@ fn jump_target(p: &mut Parser<'_>) -> Parsed {
 
 pub(super) fn choice(p: &mut Parser<'_>) -> Parsed {
     p.bump(if p.rest().starts_with('+') { StickyMarker } else { Marker }, 1);
-    let rest = p.rest();
+    // Inside a span, an arrow and a tag are text.
+    let rest =
+        if p.line_has_brace() { masked(p.rest(), Mask::WholeSpans) } else { p.rest().into() };
+    let rest = &*rest;
     let arrow = memchr::memrchr_iter(b'-', rest.as_bytes())
         .find(|&at| rest[at..].starts_with("->") && starts_word(&rest[..at]));
     let Some(arrow) = arrow.filter(|&at| starts_with_word(&rest[at..], "->")) else {
@@ -173,6 +209,11 @@ pub(super) fn choice(p: &mut Parser<'_>) -> Parsed {
         }
         return label(p, rest);
     };
+    if arrow + "->".len() == rest.len()
+        && let Some(first) = rest[..arrow].rfind(" -> ")
+    {
+        return Err(call_after_label(p, first));
+    }
     label(p, trim_end(rest[..arrow].trim_end_matches(is_direction_mark)))?;
     p.bump(Space, p.rest().len() - (rest.len() - arrow));
     p.bump(Arrow, 2);
@@ -191,33 +232,58 @@ fn starts_word(before: &str) -> bool {
     before.chars().rfind(|&c| !is_direction_mark(c)).is_none_or(is_marker_space)
 }
 
-/// Reads `text`, which is a label and perhaps a tag.
-fn label(p: &mut Parser<'_>, text: &str) -> Parsed {
-    let after = p.rest().len() - text.len();
-    let tag = text.strip_suffix('}').and_then(|open| {
-        let at = open.rfind("{#")?;
-        (!open[at + 1..].contains(['{', '}'])).then(|| &text[at..])
-    });
-    let label = tag.map_or(text, |tag| trim_end(&text[..text.len() - tag.len()]));
+/// The error for `Label -> name ->`. The label has `label_len` bytes.
+fn call_after_label(p: &mut Parser<'_>, label_len: usize) -> Fault {
+    text(p, Text, label_len, Joins::Nowhere);
+    let below = format!("\n{}  ", p.indentation());
+    let gap = TextRange::new(p.ahead(0).start() - TextSize::of(' '), p.ahead(0).start());
+    p.fault_rest("A call cannot stand on the line of a choice.")
+        .help("Put it on a line of its own, indented below the label.")
+        .repair("Put it below the label", gap, below)
+}
+
+/// The range of a label's tag, after which only cues may follow. `masked` is the label with its spans masked.
+fn find_tag(typed: &str, masked: &str) -> Option<Range<usize>> {
+    let start = masked.rfind("{#")?;
+    let brace = start + 1 + masked[start + 1..].find(['{', '}'])?;
+    let is_tag = masked[brace..].starts_with('}') && has_only_cues(&typed[brace + 1..]);
+    is_tag.then_some(start..brace + 1)
+}
+
+/// Reads a label, and perhaps a tag and the cues after that. `without_spans` is all of it, with its spans masked.
+fn label(p: &mut Parser<'_>, without_spans: &str) -> Parsed {
+    let typed = &p.rest()[..without_spans.len()];
+    let start = p.offset();
+    let has_brace = p.line_has_brace();
+    let tag = if has_brace { find_tag(typed, without_spans) } else { None };
+    let label = tag.as_ref().map_or(typed, |tag| trim_end(&typed[..tag.start]));
     if label.is_empty() {
         return Err(p.expected("a label"));
     }
-    if let Some(warning) = habits::in_label(p, label) {
+    let words = if has_brace { masked(label, Mask::AllButWords) } else { label.into() };
+    if let Some(warning) = habits::in_label(p, &words) {
         p.report(warning);
     }
-    p.bump_text(Text, label.len());
-    if let Some(tag) = tag {
-        p.bump(Space, p.rest().len() - after - tag.len());
-        p.bump(Tag, tag.len());
+    text(p, Text, label.len(), Joins::Nowhere);
+    let Some(tag) = tag else { return Ok(()) };
+    p.bump(Space, start + tag.start - p.offset());
+    p.bump(Tag, tag.len());
+    if let Some(len @ 1..) = (start + typed.len()).checked_sub(p.offset()) {
+        p.node(TrailingCues, |p| {
+            text(p, Text, len, Joins::Nowhere);
+            Ok(())
+        })?;
     }
     Ok(())
 }
 
 pub(super) fn prose(p: &mut Parser<'_>) -> Parsed {
+    let mut joins = Joins::AtBothEnds;
     if is_escaped(p.rest()) {
         p.bump(Escape, 1);
+        joins = if p.rest() == "<>" { Joins::Nowhere } else { Joins::AtEnd };
     }
-    p.bump_text(Text, p.rest().len());
+    text(p, Text, p.rest().len(), joins);
     Ok(())
 }
 

@@ -1,16 +1,18 @@
 //! The parts of a line that are text to the parser until they are whole.
 
+use urd_schema::Function;
+
 use super::{Expected, PropertyOwner};
 use crate::{
     is_space,
     lines::{starts_with_word, strip_comment, trim_start},
     names::is_word_char,
-    text_parts::is_escaped,
+    value::outside_quotes,
 };
 
 /// If `typed` ends inside a `{@…}`: what belongs there, and as much of that as is typed.
 pub(super) fn in_braces(typed: &str) -> Option<(Expected, &str)> {
-    let at = typed.rfind("{@").filter(|&at| !is_escaped(typed, at))?;
+    let at = typed.rfind("{@").filter(|&at| !typed[..at].ends_with('\\'))?;
     let inside = &typed[at + "{@".len()..];
     let is_comment = strip_comment(trim_start(typed)).len() < trim_start(typed).len();
     if is_comment || !inside.chars().all(|c| is_word_char(c) || c == '.') {
@@ -27,7 +29,7 @@ pub(super) fn in_braces(typed: &str) -> Option<(Expected, &str)> {
     })
 }
 
-/// What follows the last `and`, `or`, `+` or `-` of a condition or effect.
+/// The last operand of an expression that is being typed, or the head of a span.
 pub(super) struct LastPart {
     /// The part, written as a condition so that the parser can say what is expected in it.
     pub(super) as_condition: String,
@@ -35,20 +37,95 @@ pub(super) struct LastPart {
     pub(super) start: Expected,
 }
 
+impl LastPart {
+    fn new(text: &str, start: Expected) -> Self {
+        Self { as_condition: format!("? {}", trim_start(text)), start }
+    }
+}
+
 pub(super) fn last_part(typed: &str) -> Option<LastPart> {
     let line = trim_start(typed);
-    let is_effect = starts_with_word(line, ">");
-    if !is_effect && !line.starts_with('?') && !starts_with_word(line, "where") {
+    if strip_comment(line).len() < line.trim_end().len() {
         return None;
     }
-    let joints = if is_effect { &[" + ", " - "][..] } else { &[" + ", " - ", " and ", " or "] };
-    let (at, joint) = joints.iter().filter_map(|joint| Some((line.rfind(joint)?, *joint))).max()?;
-    let is_text = line[..at].matches('"').count() % 2 == 1 || strip_comment(line).len() < at;
-    let start = match joint {
-        " + " | " - " => Expected::Term { may_draw: is_effect },
-        _ => Expected::Condition { keywords: &[] },
-    };
-    (!is_text).then(|| LastPart { as_condition: format!("? {}", &line[at + joint.len()..]), start })
+    let is_effect = starts_with_word(line, ">");
+    let is_logic = is_effect || line.starts_with('?') || starts_with_word(line, "where");
+    match open_span(line) {
+        Some(inside) if !is_logic || is_effect => in_span(inside),
+        _ if is_logic => last_operand(line, is_effect || line.starts_with("? if ")),
+        _ => None,
+    }
+}
+
+/// What follows the innermost `{` that `line` leaves open.
+fn open_span(line: &str) -> Option<&str> {
+    let mut open = Vec::new();
+    for (at, brace) in line.match_indices(['{', '}']).filter(|&(at, _)| !line[..at].ends_with('\\'))
+    {
+        if brace == "{" {
+            open.push(at + 1);
+        } else {
+            open.pop();
+        }
+    }
+    open.pop().map(|at| &line[at..])
+}
+
+/// `inside` is all of a span that is typed so far, without its opening brace.
+fn in_span(inside: &str) -> Option<LastPart> {
+    let inside = trim_start(inside);
+    if let Some(cue) = inside.strip_prefix('>') {
+        let line = format!("> {}", trim_start(cue));
+        return last_operand(&line, true)
+            .or(Some(LastPart { as_condition: line, start: Expected::Cue }));
+    }
+    let colon = outside_quotes(inside).find(|&(_, c)| c == ':').map(|(at, _)| at);
+    if let Some((value, first_key)) = inside[..colon.unwrap_or(inside.len())].split_once(" is ") {
+        let key = if colon.is_some() { inside.rsplit_once('|')?.1 } else { first_key };
+        let comparison = format!("{value} == {}", trim_start(key));
+        return (!key.contains(':')).then(|| LastPart::new(&comparison, Expected::Case));
+    }
+    if colon.is_some() || inside.starts_with('#') {
+        return None;
+    }
+    last_operand(inside, true).or_else(|| match inside.strip_prefix('?') {
+        Some(test) => Some(LastPart::new(test, Expected::Condition { keywords: &[] })),
+        None => Some(LastPart::new(inside, Expected::Span)),
+    })
+}
+
+/// What follows the last operator, bracket or comma of an expression, other than a comparison.
+fn last_operand(text: &str, may_draw: bool) -> Option<LastPart> {
+    let mut last = None;
+    let mut brackets = 0usize;
+    for (at, c) in outside_quotes(text) {
+        let before = &text[..at];
+        let rest = &text[at + c.len_utf8()..];
+        let last_word = before.rsplit(|c| !is_word_char(c)).next().unwrap_or_default();
+        let follows_sign = before.trim_end_matches('=').ends_with(['+', '-', '*', '/', '%']);
+        let is_term = match c {
+            '"' => return None,
+            ')' => {
+                brackets = brackets.saturating_sub(1);
+                continue;
+            }
+            '(' => {
+                brackets += 1;
+                Function::parse(last_word).is_some()
+            }
+            ',' if brackets > 0 => true,
+            ' ' if follows_sign => true,
+            ' ' if matches!(last_word, "and" | "or" | "not") && !starts_with_word(rest, "in") => {
+                false
+            }
+            _ => continue,
+        };
+        last = Some((rest, is_term));
+    }
+    let (rest, is_term) = last?;
+    let start =
+        if is_term { Expected::Term { may_draw } } else { Expected::Condition { keywords: &[] } };
+    Some(LastPart::new(rest, start))
 }
 
 /// If `typed` is a condition or effect that ends in `file/…`: the file, and that whole word.

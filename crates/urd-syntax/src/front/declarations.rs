@@ -1,4 +1,4 @@
-//! The lines that declare types, properties and entities.
+//! The lines that declare types, properties, variables and entities.
 
 use super::yaml;
 use crate::{NameKind, SyntaxKind::*, error::Parsed, parser::Parser, value};
@@ -43,6 +43,32 @@ pub(super) fn property(p: &mut Parser<'_>) -> Parsed {
     p.name(NameKind::Property)?;
     p.expect_punctuation(":", "Write a property as 'name: type' or 'name: type = default'.")?;
     yaml::refuse_value(p, &[])?;
+    type_and_default(p)
+}
+
+/// `name: type = default`, or `name: value`
+pub(super) fn variable(p: &mut Parser<'_>) -> Parsed {
+    const HELP: &str =
+        "Write a variable as 'gold: 5', 'met: false', 'title: \"friend\"' or 'name: type = value'.";
+    let _ = p.eat(OwnerMarker, "~~") || p.eat(HiddenMarker, "~");
+    let name = p.word();
+    if !NameKind::Variable.allows(name) {
+        return p.name(NameKind::Variable).map(drop).map_err(|error| error.help(HELP));
+    }
+    p.bump(PropertyName, name.len());
+    p.expect_punctuation(":", HELP)?;
+    yaml::refuse_value(p, &[])?;
+    match p.word() {
+        _ if p.rest().is_empty() => Err(p.expected("a first value or a type").help(HELP)),
+        "true" | "false" => value::value(p, &[], 0),
+        word if word.starts_with(char::is_alphabetic) => {
+            type_and_default(p).map_err(|error| error.help(HELP))
+        }
+        _ => value::value(p, &[], 0),
+    }
+}
+
+fn type_and_default(p: &mut Parser<'_>) -> Parsed {
     type_expr(p, 0)?;
     if p.eat(Assign, "=") {
         yaml::refuse_value(p, &[])?;
@@ -69,7 +95,7 @@ fn type_expr(p: &mut Parser<'_>, depth: usize) -> Parsed {
     })
 }
 
-/// `@id: Type { property: value, … }`
+/// `@id: Type { property: value, … }`. The type and the braces may each be left out.
 pub(super) fn entity_def(p: &mut Parser<'_>) -> Parsed {
     if NameKind::Entity.allows(p.word()) {
         let word = p.word();
@@ -79,9 +105,11 @@ pub(super) fn entity_def(p: &mut Parser<'_>) -> Parsed {
         return Err(error);
     }
     p.entity()?;
-    p.expect_punctuation(":", "Write an entity as '@name: Type'.")?;
-    yaml::refuse_value(p, &[])?;
-    p.name(NameKind::Type)?;
+    p.expect_punctuation(":", "Write an entity as '@name:', or with a type as '@name: Type'.")?;
+    if !p.rest().is_empty() && !p.rest().starts_with('{') {
+        yaml::refuse_value(p, &[])?;
+        p.name(NameKind::Type)?;
+    }
     if p.eat_punctuation("{") {
         p.list("}", |p| p.node(Override, property_override))?;
     }

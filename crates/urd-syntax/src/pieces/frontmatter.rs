@@ -13,7 +13,7 @@ enum FrontState {
     BeforeFence,
     /// No piece can start here.
     Other,
-    /// The line is inside `types:` or `entities:`. A line no deeper than `last` starts the next declaration.
+    /// The line is inside `types:`, `entities:` or `variables:`. A line no deeper than `last` starts the next declaration.
     Declarations {
         kind: PieceKind,
         last: usize,
@@ -52,7 +52,7 @@ fn filled(text: &str) -> impl Iterator<Item = LineBounds> {
 /// Cuts up to the closing fence, or else all of `text`, which starts like a piece of this kind.
 fn cut(mut kind: PieceKind, text: &str) -> (Vec<Cut>, FrontState) {
     let mut state = match kind {
-        PieceKind::Types | PieceKind::Entities => {
+        PieceKind::Types | PieceKind::Entities | PieceKind::Variables => {
             FrontState::Declarations { kind, last: usize::MAX }
         }
         _ => FrontState::BeforeFence,
@@ -76,6 +76,9 @@ fn cut(mut kind: PieceKind, text: &str) -> (Vec<Cut>, FrontState) {
                 }
                 Some("entities") => {
                     FrontState::Declarations { kind: PieceKind::Entities, last: usize::MAX }
+                }
+                Some("variables") => {
+                    FrontState::Declarations { kind: PieceKind::Variables, last: usize::MAX }
                 }
                 _ => FrontState::Other,
             },

@@ -73,7 +73,7 @@ fn expectations() {
         "* A sto|ry": nothing
         "-> in: Kee|per's Cottage // home": Destination over "Keeper's Cottage"
         "-> a|-b": Jump { in_choice: false } over "a-b"
-        "? a|-b.exhausted": Condition { keywords: ["if", "else if", "else", "one of:", "any:"] } over "a-b.exhausted"
+        "? a|-b.exhausted": Condition { keywords: ["if", "else if", "else", "one of:", "in order:", "cycle:", "shuffle:", "once:", "any:"] } over "a-b.exhausted"
         "? @key in old|-well": Place over "old-well"
         "---\nimport: \"./my| cast.urd.md\" # all\n---\n": ImportPath over "./my cast.urd.md"
         "---\nstart: Old| Well\n---\n": LocationId over "Old Well"
@@ -81,7 +81,7 @@ fn expectations() {
         "rule r:\n  actor: @ada |": OneOf(["always", "action", "enter", "phase_is", "state_change"]) over ""
         "rule r:\n  where it.|": Property(Subject("it")) over ""
         "---\nimport: ./act|s/one.urd.md\n---\n": ImportPath over "./acts/one.urd.md"
-        "---\nsta|\n---\n": OneOf(["import", "world", "types", "entities", "cues", "start", "entry", "version", "description", "author", "seed", "hosted"]) over "sta"
+        "---\nsta|\n---\n": OneOf(["import", "world", "types", "entities", "variables", "cues", "start", "entry", "version", "description", "author", "seed", "hosted"]) over "sta"
         "---\nworld:\n  start: |\n---\n": LocationId over ""
         "---\ntypes:\n  T [mobile, |\n---\n": Trait over ""
         "---\ntypes:\n  T:\n    a: list(|": PropertyType over ""

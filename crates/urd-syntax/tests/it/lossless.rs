@@ -64,6 +64,20 @@ const SCRAPS: &[&str] = &[
     "~",
     "&",
     "import: ",
+    "variables:",
+    "{? ",
+    "{> ",
+    "{cycle: ",
+    " is ",
+    " | ",
+    "<>",
+    "->->",
+    " ->",
+    "once:",
+    "not ",
+    " and ",
+    " * ",
+    "min(",
 ];
 
 fn text() -> impl Strategy<Value = String> {

@@ -72,7 +72,9 @@ fn a_broken_line_keeps_its_kind_and_spoils_no_other() {
               Block
                 Section Marker("==") Name("talk")
                 Choice Marker("*") Error("")
-                  Condition Marker("?") Entity("@ada") PropertyName("trust") Error("= 3")
+                  Condition Marker("?") Error("= 3")
+                    Formula
+                      PathExpr Entity("@ada") PropertyName("trust")
                   Speech Entity("@ada") Text("Still here.")
             BodyLine at "*"
             BodyLine at "="

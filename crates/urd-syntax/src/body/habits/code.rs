@@ -5,7 +5,7 @@ use crate::lines::trim_start;
 const COMPARISONS: [&str; 6] = ["==", "!=", " > ", " < ", ">=", "<="];
 
 /// Whether `text` is a name as only a program has it: `$gold`, `mo.gold` or `gold_left`.
-pub(super) fn is_variable(text: &str) -> bool {
+pub fn is_code_name(text: &str) -> bool {
     let name = text.strip_prefix('$').unwrap_or(text);
     let is_word = |part: &str| {
         part.starts_with(char::is_alphabetic)
@@ -38,7 +38,7 @@ pub(super) fn is_condition(text: &str) -> bool {
     let compares = COMPARISONS.iter().any(|operator| {
         first_word.contains(operator) || trim_start(after_first).starts_with(trim_start(operator))
     });
-    let is_code = is_variable(first_word.trim_start_matches('@')) || is_statement(first_word);
+    let is_code = is_code_name(first_word.trim_start_matches('@')) || is_statement(first_word);
     let is_joined = after_first.is_empty()
         || after_first.starts_with(" and ")
         || after_first.starts_with(" or ");

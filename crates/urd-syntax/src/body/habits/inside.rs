@@ -2,17 +2,17 @@
 
 use super::{
     ahead, as_jump,
-    code::{is_condition, is_variable},
+    code::{is_code_name, is_condition},
     foreign_statement, foreign_tag, is_jump_target, offer_escape,
     variables::{self, mistyped_value},
     warning,
 };
 use crate::{
     NameKind,
+    body::text::{Mask, fill_shape, masked},
     error::Fault,
     lines::starts_with_word,
     parser::Parser,
-    text_parts::{fill_at, is_escaped},
 };
 
 /// The commands of Yarn and Twine. French may be typed with `<<` and `>>` too, so not any word will do.
@@ -24,13 +24,20 @@ const COMMANDS: [&str; 20] = [
 /// Looks for another tool's form in a line of text. The parser stands at `text`.
 #[inline]
 pub(super) fn in_text(p: &Parser<'_>, text: &str) -> Option<Fault> {
-    last_word(p, text).or_else(|| embedded(p, text))
+    if !has_opener(text) {
+        return last_word(p, text);
+    }
+    let text = &*masked(text, Mask::AllButWords);
+    last_word(p, text).or_else(|| among_openers(p, text))
 }
 
-/// Looks for another tool's form in a label. The parser stands at `label`.
+/// Looks for another tool's form in a label, whose spans are masked. The parser stands at that label.
 pub(in crate::body) fn in_label(p: &Parser<'_>, label: &str) -> Option<Fault> {
-    if !label.starts_with(['*', '+']) && memchr::memchr2(b'*', b'#', label.as_bytes()).is_none() {
-        return foreign_tail(p, label).or_else(|| embedded(p, label));
+    if !label.starts_with('+') && !has_opener(label) {
+        return foreign_tail(p, label);
+    }
+    if !label.starts_with(['*', '+']) && !label.contains(['*', '#']) {
+        return foreign_tail(p, label).or_else(|| among_openers(p, label));
     }
     // A label without a word has an error of its own.
     label.find(char::is_alphanumeric)?;
@@ -121,20 +128,17 @@ fn is_colour(digits: &str) -> bool {
     digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit())
 }
 
-/// The first form that opens with a bracket, a star or a sign.
+/// Whether a text has a bracket, a star or a sign that another tool's form may open with. Most have none.
 #[inline]
-fn embedded(p: &Parser<'_>, text: &str) -> Option<Fault> {
+fn has_opener(text: &str) -> bool {
     let bytes = text.as_bytes();
-    if memchr::memchr3(b'{', b'<', b'*', bytes).is_none()
-        && memchr::memchr3(b'[', b'$', b'#', bytes).is_none()
+    memchr::memchr3(b'{', b'<', b'*', bytes).is_some()
+        || memchr::memchr3(b'[', b'$', b'#', bytes).is_some()
         // The `@` that starts a speech or a stage direction is the line's own.
-        && memchr::memchr(b'@', bytes.get(1..)?).is_none()
-    {
-        return None;
-    }
-    among_openers(p, text)
+        || bytes.get(1..).is_some_and(|rest| memchr::memchr(b'@', rest).is_some())
 }
 
+/// The first form that opens with a bracket, a star or a sign.
 #[cold]
 fn among_openers(p: &Parser<'_>, text: &str) -> Option<Fault> {
     // Each opener is followed to its end, so a line of nothing but openers would take quadratic time.
@@ -153,7 +157,8 @@ fn among_openers(p: &Parser<'_>, text: &str) -> Option<Fault> {
 }
 
 fn braces(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {
-    if is_escaped(text, at) || fill_at(text, at).is_some() {
+    let is_escaped = text[..at].ends_with('\\') && text[at..].starts_with("{@");
+    if is_escaped || fill_shape(&text[at..]).is_some() {
         return None;
     }
     let (inner, is_closed) =
@@ -187,17 +192,18 @@ fn braces(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {
     // A set is written `{x | x > 0}`.
     let is_set = inner.split_once(" | ").is_some_and(|(name, _)| name.trim().chars().count() == 1);
     let has_alternatives = inner.contains('|') && !is_set;
-    let is_conditional = is_variable(head)
+    let is_conditional = is_code_name(head)
         || ["==", "!=", " > ", " < ", ">=", "<="].iter().any(|op| head.contains(op));
     if has_alternatives || is_conditional {
         return Some(
             warning(range, "This looks like another language's way to vary a text, but the player will see it as it stands.")
-                .help("Write each version on a line of its own, indented below '? if' and '? else', or below '? one of:' to leave it to chance."),
+                .help("Write '{? met: Hello again | Hello}' to go by a condition. For variants, write '{one of: a | b}', '{in order: a | b}', '{cycle: a | b}' or '{shuffle: a | b}'."),
         );
     }
     let is_template = is_closed && (text[..at].ends_with('$') || inner.starts_with('{'));
     let name = inner.trim_matches(['{', ' ']);
-    let is_value = text[at + 1..].trim_start().starts_with('@') || is_template || is_variable(name);
+    let is_value =
+        text[at + 1..].trim_start().starts_with('@') || is_template || is_code_name(name);
     let len = usize::from(range.len());
     is_value.then(|| mistyped_value(p, at, len, Some(name).filter(|_| !is_template)))
 }
@@ -207,17 +213,10 @@ fn angles(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {
     if rest.starts_with("<!--") {
         return comment(p, text, at, "-->");
     }
-    let starts_text = text[..at].trim_end().is_empty() || text[..at].ends_with(": ");
-    if rest == "<>" || (starts_text && rest.starts_with("<>")) {
-        return Some(
-            warning(ahead(p, at, 2), "This looks like ink's glue, but the player will see it as text.")
-                .help("Urd does not join lines. Write the whole paragraph on one line, once for each case."),
-        );
-    }
     let (inner, _) = rest.strip_prefix("<<")?.split_once(">>")?;
     let is_whole_line = at == 0 && inner.len() + 4 == text.len();
     let is_command = COMMANDS.iter().any(|command| starts_with_word(inner, command))
-        || inner.split(' ').any(is_variable)
+        || inner.split(' ').any(is_code_name)
         || (is_whole_line && inner.starts_with(|c: char| c.is_ascii_lowercase()));
     is_command.then(|| foreign_statement(ahead(p, at, inner.len() + 4)))
 }

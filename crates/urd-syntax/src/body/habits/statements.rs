@@ -27,7 +27,7 @@ pub(super) fn starting_with_word(p: &Parser<'_>) -> Option<Fault> {
         "import" if rest.starts_with("\"res://") => Some(foreign_import(p)),
         "if" | "elif" | "elseif" | "while" | "match" if is_condition(rest) || is_name_and_colon(rest) => Some(
             warning(range, "This looks like another language's branch, but the player will see it as text.")
-                .help("Write '? if @ada.gold > 3', with its lines indented below it. '? else if' and '? else' may follow."),
+                .help("Write '? if gold > 3', with its lines indented below it. '? else if' and '? else' may follow."),
         ),
         "TODO:" | "FIXME:" => Some(
             warning(range, "This looks like a note for the writer, but the player will see it as text.")

@@ -2,21 +2,21 @@
 
 use super::{
     ahead,
-    code::{is_condition, is_statement, is_variable},
+    code::{is_code_name, is_condition, is_statement},
     foreign_statement, foreign_tag, warning,
 };
 use crate::{
     NameKind,
+    body::text::fill_shape,
     error::Fault,
     lines::{starts_with_word, trim_end},
     names::{starts_with_access, word},
     parser::Parser,
-    text_parts::fill_at,
 };
 
-const VALUE_HELP: &str = "A value is written '{@ada.gold}', and a name '{@ada}', with nothing else in the braces. To show a sum or a count, put it in a property first.";
+const VALUE_HELP: &str = "A variable is shown by '{gold}', a property by '{@ada.gold}' and a name by '{@ada}'. The braces may also hold an expression, as in '{gold * 2}'.";
 
-pub(super) const CONDITION_HELP: &str = "A condition has a line of its own. Below a choice, write '? @ada.gold > 5'. Above text, write '? if @ada.gold > 5', and indent the text.";
+pub const CONDITION_HELP: &str = "Below a choice, write '? gold > 5' on a line of its own. Inside a text, write '{? gold > 5: rich | poor}'.";
 
 /// What follows the dot in the name of a file or a site.
 const ENDINGS: [&str; 16] = [
@@ -35,7 +35,7 @@ pub(super) fn mistyped_value(p: &Parser<'_>, at: usize, len: usize, name: Option
         return fault;
     };
     let meant = format!("{{@{}}}", name.trim_start_matches('@'));
-    match fill_at(&meant, 0) {
+    match fill_shape(&meant) {
         Some(_) => fault.repair("Write it as a value", range, meant),
         None => fault,
     }
@@ -143,7 +143,7 @@ pub(super) fn brackets(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {
     let is_abbreviation = name.split('.').any(|part| part.chars().count() < 2);
     let is_file = name.rsplit_once('.').is_some_and(|(_, ending)| ENDINGS.contains(&ending));
     let is_value =
-        is_variable(name) && name.starts_with(char::is_lowercase) && !is_abbreviation && !is_file;
+        is_code_name(name) && name.starts_with(char::is_lowercase) && !is_abbreviation && !is_file;
     is_value.then(|| mistyped_value(p, at, len, Some(inner.trim_start_matches('$'))))
 }
 
@@ -159,7 +159,7 @@ fn link(p: &Parser<'_>, at: usize, inner: &str) -> Option<Fault> {
     };
     let range = ahead(p, at, inner.len() + 4);
     let fault = warning(range, "This looks like another language's link or list of versions, but the player will see it as text.")
-        .help("A choice is written '+ Label -> section'. To leave a line to chance, write its versions below '? one of:'.");
+        .help("A choice is written '+ Label -> section'. To leave words to chance, write '{one of: this | that}'.");
     if is_whole_line && !label.is_empty() && NameKind::Section.allows(target) {
         return Some(fault.repair("Write it as a choice", range, format!("+ {label} -> {target}")));
     }

@@ -76,6 +76,7 @@ codes! {
     215 TooMuchRepeated Error "A world repeats too much to be built"
     216 NotImported Info "The entry does not import a file"
     217 BadSettings Error "urd.toml cannot be used"
+    218 IdlePattern Warning "'files' or 'prelude' in urd.toml has no effect"
     301 Unresolved Error "An unknown entity, or a name that is not imported"
     302 DuplicateEntity Error "Two entities or rules have one name"
     303 DuplicateType Error "Two types have one name"
@@ -104,6 +105,8 @@ codes! {
     326 UnknownCue Error "An unknown cue"
     327 DuplicateCue Error "Two cues have one name"
     328 UnmarkedSpeech Warning "Prose looks like speech without its '@'"
+    329 DuplicateVariable Error "A variable has the name of another, or of a cue"
+    330 MisplacedCall Error "A call stands outside a section"
     350 UnusedEntity Info "An entity is never used"
     351 UnusedSection Info "Nothing jumps to a section"
     360 Replaced Info "An overlay replaces a declaration"
@@ -141,13 +144,17 @@ codes! {
     439 ListedTwice Warning "An entity has no one place to start in"
     440 UnseenMessage Warning "A '!' message has no condition"
     441 UnofferedChoice Warning "A jump always comes before a choice"
-    442 BadRandom Error "'random' is in a condition, or has wrong ends"
+    442 BadRandom Error "'random' is in a gate, or has wrong ends"
     443 CueValues Error "A cue has too many or too few values"
     444 SelfDefeatingBranch Warning "A branch changes what its own choices depend on"
+    445 PluralCategories Warning "A span's plural categories are not those of its language"
+    446 UnquotedText Warning "A cue's text is not in quotes"
+    447 DivisionByZero Warning "A number is divided by zero"
     501 LostBranch Warning "The v1 schema cannot hold a branch"
     502 LostStep Warning "The v1 schema cannot hold a line"
     503 LostCondition Warning "The v1 schema cannot hold a condition"
     504 LostMark Warning "The v1 schema cannot tell two things of one name apart"
+    505 NeedsFullSchema Error "The v1 schema is named, but cannot hold the world"
     601 NeverWritten Warning "A property is tested but never changed"
     602 NeverRead Warning "A property is changed but never tested"
     603 UntestedVariant Warning "An enum is set to a value that nothing tests"
@@ -214,17 +221,16 @@ impl fmt::Display for Code {
     }
 }
 
+/// A set of codes, with one bit for each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub struct CodeSet(u128);
-
-const _: () = assert!(TABLE.len() <= u128::BITS as usize, "CodeSet needs more bits");
+pub struct CodeSet([u64; TABLE.len().div_ceil(64)]);
 
 impl CodeSet {
     pub fn insert(&mut self, code: Code) {
-        self.0 |= 1 << code as u32;
+        self.0[code as usize / 64] |= 1 << (code as usize % 64);
     }
 
     pub fn contains(self, code: Code) -> bool {
-        self.0 & (1 << code as u32) != 0
+        self.0[code as usize / 64] & (1 << (code as usize % 64)) != 0
     }
 }

@@ -54,7 +54,16 @@ pub enum Action<P = TextRange> {
         other: SourceFile,
     },
     Declare(Declaration),
+    /// Declares each unknown speaker and variable of the file.
+    DeclareAll,
+    /// Gives the entity of this name, which has no type, the type of that name.
+    GiveType {
+        entity: String,
+        ty: String,
+    },
     CreateFile(PathBuf),
+    /// Has `urd.toml` name the full schema.
+    UseFullSchema,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -63,7 +72,12 @@ pub enum Declaration {
     Cue(String),
     Entity {
         name: String,
-        ty: String,
+        ty: Option<String>,
+    },
+    /// `spelling` is the variable's first value or its type, as a source has it.
+    Variable {
+        name: String,
+        spelling: String,
     },
     /// `spelling` is the property's type, as a source has it.
     Property {
@@ -135,7 +149,10 @@ impl<P> Diagnostic<P> {
                 Action::Append(text) => Action::Append(text),
                 Action::Import { into, other } => Action::Import { into, other },
                 Action::Declare(declaration) => Action::Declare(declaration),
+                Action::DeclareAll => Action::DeclareAll,
+                Action::GiveType { entity, ty } => Action::GiveType { entity, ty },
                 Action::CreateFile(path) => Action::CreateFile(path),
+                Action::UseFullSchema => Action::UseFullSchema,
             };
             Fix { title, action }
         });

@@ -8,6 +8,7 @@ mod diagnostic;
 mod file_kind;
 pub mod fs;
 pub mod path;
+mod pattern;
 mod settings;
 
 pub use crate::{
@@ -18,8 +19,9 @@ pub use crate::{
     file_kind::{
         FileKind, MAX_FILE_SIZE, is_listed_name, is_test_name, line_file_path, translation_path,
     },
+    pattern::FilePattern,
     settings::{
-        ExitScope, LinkSettings, MaxFiles, SETTINGS_FILE, Schema, Settings, SettingsError,
-        check_language,
+        ExitScope, ImpliedImports, LinkSettings, MaxFiles, SETTINGS_FILE, Schema, Settings,
+        SettingsError, check_language,
     },
 };

@@ -10,7 +10,7 @@ use serde::{
 use text_size::TextRange;
 use toml::Spanned;
 
-use crate::Code;
+use crate::{Code, FilePattern};
 
 pub const SETTINGS_FILE: &str = "urd.toml";
 
@@ -75,11 +75,37 @@ impl TryFrom<i64> for MaxFiles {
     }
 }
 
-/// The settings that decide which files make a world and what they see.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+/// The settings that decide which files make a world, what they see, and how they are read.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct LinkSettings {
     pub exits: ExitScope,
     pub max_files: MaxFiles,
+    pub implied: ImpliedImports,
+    /// The language that the sources are written in, if one is named.
+    pub language: Option<String>,
+}
+
+impl LinkSettings {
+    pub fn source_language(&self) -> &str {
+        self.language.as_deref().unwrap_or("en")
+    }
+}
+
+/// The imports that nobody has to type.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct ImpliedImports {
+    /// The directory that the patterns count from.
+    pub dir: PathBuf,
+    /// The entry imports each file that matches one of these.
+    pub files: Vec<FilePattern>,
+    /// Each file imports these.
+    pub prelude: Vec<PathBuf>,
+}
+
+impl ImpliedImports {
+    pub fn is_empty(&self) -> bool {
+        self.files.is_empty() && self.prelude.is_empty()
+    }
 }
 
 /// What `urd.toml` says. Its paths are as they are written there, and so relative to that file.
@@ -90,11 +116,17 @@ pub struct Settings {
     pub entry: Option<PathBuf>,
     #[serde(deserialize_with = "one_path")]
     pub output: Option<PathBuf>,
-    pub schema: Schema,
+    pub schema: Option<Schema>,
     pub exits: ExitScope,
     pub max_files: MaxFiles,
     #[serde(deserialize_with = "paths")]
     pub overlays: Vec<PathBuf>,
+    #[serde(deserialize_with = "patterns")]
+    pub files: Vec<FilePattern>,
+    #[serde(deserialize_with = "paths")]
+    pub prelude: Vec<PathBuf>,
+    #[serde(deserialize_with = "one_language")]
+    pub language: Option<String>,
     #[serde(deserialize_with = "codes")]
     pub allow: Vec<Code>,
     #[serde(deserialize_with = "languages")]
@@ -108,23 +140,34 @@ pub struct SettingsError {
 }
 
 impl Settings {
-    /// The entry and the overlays that `text` names, each with the range of its quoted path.
+    /// The entry, the overlays and the prelude that `text` names, each with the range of its quoted path.
     pub fn sources(text: &str) -> Vec<(TextRange, PathBuf)> {
         #[derive(Default, Deserialize)]
         #[serde(default)]
         struct Sources {
             entry: Option<Spanned<WrittenPath>>,
             overlays: Vec<Spanned<WrittenPath>>,
+            prelude: Vec<Spanned<WrittenPath>>,
         }
-        let Sources { entry, overlays } = toml::from_str(&tidy(text)).unwrap_or_default();
+        let Sources { entry, overlays, prelude } = toml::from_str(&tidy(text)).unwrap_or_default();
         let range = |bytes: Range<usize>| {
             TextRange::new((bytes.start as u32).into(), (bytes.end as u32).into())
         };
         entry
             .into_iter()
             .chain(overlays)
+            .chain(prelude)
             .map(|spanned| (range(spanned.span()), spanned.into_inner().0))
             .collect()
+    }
+
+    /// The range of the value of `schema` in `text`, with its quotes.
+    pub fn schema_range(text: &str) -> Option<Range<usize>> {
+        #[derive(Deserialize)]
+        struct OnlySchema {
+            schema: Spanned<Schema>,
+        }
+        toml::from_str(&tidy(text)).ok().map(|OnlySchema { schema }| schema.span())
     }
 
     pub fn parse(text: &str) -> Result<Self, SettingsError> {
@@ -208,14 +251,28 @@ struct WrittenPath(#[serde(deserialize_with = "path")] PathBuf);
 struct Allowed(#[serde(deserialize_with = "allowed")] Code);
 
 fn path<'de, D: Deserializer<'de>>(input: D) -> Result<PathBuf, D::Error> {
-    input.deserialize_str(CheckedText(|path| {
-        match path.trim_matches(|c: char| c.is_whitespace() && !c.is_control()) {
-            "" => Err("the path is empty".to_owned()),
-            path if path.contains(char::is_control) => Err(BACKSLASH.to_owned()),
-            // The same file must work on every system.
-            path => Ok(path.replace('\\', "/").into()),
-        }
-    }))
+    input.deserialize_str(CheckedText(|path| with_slashes(path).map(PathBuf::from)))
+}
+
+fn with_slashes(path: &str) -> Result<String, String> {
+    match path.trim_matches(|c: char| c.is_whitespace() && !c.is_control()) {
+        "" => Err("the path is empty".to_owned()),
+        path if path.contains(char::is_control) => Err(BACKSLASH.to_owned()),
+        // The same file must work on every system.
+        path => Ok(path.replace('\\', "/")),
+    }
+}
+
+fn pattern<'de, D: Deserializer<'de>>(input: D) -> Result<FilePattern, D::Error> {
+    input.deserialize_str(CheckedText(|pattern| FilePattern::parse(&with_slashes(pattern)?)))
+}
+
+fn patterns<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<FilePattern>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(transparent)]
+    struct Written(#[serde(deserialize_with = "pattern")] FilePattern);
+
+    Ok(Vec::<Written>::deserialize(input)?.into_iter().map(|written| written.0).collect())
 }
 
 fn allowed<'de, D: Deserializer<'de>>(input: D) -> Result<Code, D::Error> {
@@ -246,6 +303,10 @@ pub fn check_language(name: &str) -> Result<String, String> {
 
 fn language<'de, D: Deserializer<'de>>(input: D) -> Result<String, D::Error> {
     input.deserialize_str(CheckedText(check_language))
+}
+
+fn one_language<'de, D: Deserializer<'de>>(input: D) -> Result<Option<String>, D::Error> {
+    language(input).map(Some)
 }
 
 fn languages<'de, D: Deserializer<'de>>(input: D) -> Result<Vec<String>, D::Error> {

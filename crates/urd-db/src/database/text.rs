@@ -17,9 +17,14 @@ pub struct LineCol {
 #[salsa::tracked(returns(deref))]
 fn line_ends(db: &dyn Db, piece: Piece) -> Vec<TextSize> {
     let bytes = piece.text(db).as_bytes();
-    let ends =
-        memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-    ends.map(|at| TextSize::new(at as u32 + 1)).collect()
+    // Few sources have lines that are shorter than this on average, so the list seldom has to grow.
+    let mut ends = Vec::with_capacity(bytes.len() / 32);
+    for at in memchr::memchr2_iter(b'\n', b'\r', bytes) {
+        if bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n') {
+            ends.push(TextSize::new(at as u32 + 1));
+        }
+    }
+    ends
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

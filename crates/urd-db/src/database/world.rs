@@ -22,7 +22,6 @@ pub struct WorldId {
     pub loose: Vec<SourceFile>,
     #[returns(deref)]
     pub root: PathBuf,
-    #[returns(copy)]
     pub settings: LinkSettings,
 }
 
@@ -82,15 +81,17 @@ impl Database {
         let loose = loose.iter().map(|path| self.files().file(self, path)).collect();
         let mut worlds =
             self.shared.worlds.by_settings.lock().unwrap_or_else(PoisonError::into_inner);
-        *worlds.entry((entries, loose, settings)).or_insert_with_key(|(entries, loose, _)| {
-            WorldId::builder(
-                entries.clone(),
-                loose.clone(),
-                path::parent(entry).to_owned(),
-                settings,
-            )
-            .durability(Durability::HIGH)
-            .new(self)
-        })
+        *worlds.entry((entries, loose, settings)).or_insert_with_key(
+            |(entries, loose, settings)| {
+                WorldId::builder(
+                    entries.clone(),
+                    loose.clone(),
+                    path::parent(entry).to_owned(),
+                    settings.clone(),
+                )
+                .durability(Durability::HIGH)
+                .new(self)
+            },
+        )
     }
 }

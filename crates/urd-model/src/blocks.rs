@@ -6,7 +6,6 @@
 
 mod expr;
 mod front;
-mod logic;
 mod reference;
 mod value;
 mod walk;
@@ -14,9 +13,9 @@ mod walk;
 use std::{ops::Range, sync::Arc};
 
 use smol_str::SmolStr;
-use urd_schema::{DecisionKind, TriggerKind};
+use urd_schema::{DecisionKind, TriggerKind, VariantKind};
 
-pub use self::{expr::*, front::*, logic::*, reference::*, value::*, walk::*};
+pub use self::{expr::*, front::*, reference::*, value::*, walk::*};
 
 /// A place in a piece, as an index into its [source map](crate::source::PieceSource).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -81,13 +80,20 @@ pub struct Block {
     pub conditions: Vec<Condition>,
     pub effects: Vec<Effect>,
     pub choices: Vec<Choice>,
-    /// The values in the block's texts, in the order of those texts.
+    /// The outermost fills of the block's texts, in the order of those texts.
     pub fills: Vec<Fill>,
     pub tags: Vec<Tag>,
     /// The lines of prose that start like a speech in a play, as in `Ann: Hello.`
     pub unmarked_speakers: Vec<UnmarkedSpeaker>,
-    /// Some expression is [`Ambiguous`], and may turn out to be text.
-    pub has_doubtful_formula: bool,
+    /// Some effect gives a cue an [`Expr::Line`].
+    pub has_cue_lines: bool,
+    /// The place of each `->->`.
+    pub returns: Vec<Loc>,
+    /// The values that [settling](crate::settle) has kept as text, though they seem to be meant as more.
+    pub kept_as_text: Vec<(Receiver, Value)>,
+    /// The places of forms that need the third version of the full schema. Spans and expressions are not listed,
+    /// since the model itself shows those.
+    pub new_forms: Vec<Loc>,
     /// For each chain of `? if` that has choices in it, the gate of each of its arms.
     pub chains: Vec<Box<[Gate]>>,
     /// The pairs of choices that would have the same ID. The earlier choice comes first.
@@ -114,17 +120,16 @@ impl Block {
             .flat_map(|rivals| &self.chains[rivals.chain as usize][..rivals.count as usize])
     }
 
-    /// The values in one text.
-    #[inline]
-    pub fn fills_of(&self, text: Loc) -> &[Fill] {
-        let rest = &self.fills[self.fills.partition_point(|fill| fill.text < text)..];
-        &rest[..rest.partition_point(|fill| fill.text == text)]
-    }
-
-    /// The fill that a reference is a part of.
-    pub fn fill_around(&self, id: RefId) -> Option<&Fill> {
-        let earlier = self.fills.partition_point(|fill| fill.references().start <= id);
-        self.fills[..earlier].last().filter(|fill| fill.references().contains(&id))
+    /// Has the condition at `index` stand for its whole line, as `test`.
+    pub(crate) fn reread(&mut self, index: usize, test: Test) {
+        let Some(line) = self.conditions[index].rereading.take() else { return };
+        for later in &mut self.conditions[index + 1..index + line.count as usize] {
+            later.test = Test::Absorbed;
+        }
+        let Rereading { references, len, loc, .. } = *line;
+        let first = &mut self.conditions[index];
+        *first = Condition { test, rereading: None, references, len, loc, ..*first };
+        self.new_forms.push(loc);
     }
 
     pub fn imports(&self) -> &[Name] {
@@ -137,6 +142,10 @@ impl Block {
 
     pub fn cue_defs(&self) -> &[TypeDef] {
         self.front.as_ref().map_or(&[], |front| &front.cues)
+    }
+
+    pub fn variable_defs(&self) -> &[TypeDef] {
+        self.front.as_ref().map_or(&[], |front| &front.variables)
     }
 
     pub fn entity_defs(&self) -> &[EntityDef] {
@@ -225,6 +234,13 @@ pub enum Step {
         name: RefId,
         loc: Loc,
     },
+    /// `-> name ->`
+    Call {
+        name: RefId,
+        loc: Loc,
+    },
+    /// `->->`. The v1 schema shows it as a line of text, which this is.
+    Return(TextLine),
     /// A `!` line.
     Blocked(TextLine),
     Decision(Box<Decision>),
@@ -248,13 +264,32 @@ impl Decision {
     pub fn branches(&self) -> impl DoubleEndedIterator<Item = &Branch> {
         self.arms.iter().chain(&self.otherwise)
     }
+
+    /// Whether it is a `? one of:` whose variants are each one text, effect or jump.
+    pub fn is_plain_draw(&self) -> bool {
+        let is_one_line = |arm: &Branch| {
+            arm.gate.is_empty()
+                && matches!(&arm.steps[..], [step] if step.branches().next().is_none())
+        };
+        self.kind == DecisionKind::Variants(VariantKind::OneOf) && self.arms.iter().all(is_one_line)
+    }
+
+    /// Whether one of its branches plays, whatever the state is.
+    pub fn always_plays(&self) -> bool {
+        match self.kind {
+            DecisionKind::Each
+            | DecisionKind::First
+            | DecisionKind::Variants(VariantKind::Once) => self.otherwise.is_some(),
+            DecisionKind::Variants(_) => self.arms.iter().any(|arm| arm.gate.is_empty()),
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Branch {
-    /// This is empty for `? else`, for a line below `? one of:`, and if all of the `?` lines have errors.
+    /// This is empty for `? else`, for a variant without a condition, and if all of the `?` lines have errors.
     pub gate: Gate,
-    /// The place of the first `?` line, or of the line that is drawn.
+    /// The place of the first `?` line, or of the first line of a variant.
     pub loc: Loc,
     pub steps: Vec<Step>,
 }
@@ -284,42 +319,6 @@ pub struct UnmarkedSpeaker {
     pub loc: Loc,
     /// Whether `loc` also covers the colon, as in `**Ann:**`.
     pub has_colon: bool,
-}
-
-/// A part of a text that is worked out during play: `{@…}` in the words or the manner of a line, or in
-/// a label. The other parts are prose, which the model does not hold.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fill {
-    /// The whole text that it is a part of.
-    pub text: Loc,
-    pub value: FillValue,
-    pub loc: Loc,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum FillValue {
-    /// What a player knows this subject as.
-    Name(RefId),
-    Property(Access),
-}
-
-impl Fill {
-    /// The names in it, which follow each other in the block's list.
-    pub fn references(&self) -> Range<RefId> {
-        let (first, count) = match self.value {
-            FillValue::Name(subject) => (subject, 1),
-            FillValue::Property(access) => (access.subject, 2),
-        };
-        first..RefId(first.0 + count)
-    }
-
-    /// The property whose value it shows, unless that is the container.
-    pub fn property(&self) -> Option<RefId> {
-        match self.value {
-            FillValue::Name(_) => None,
-            FillValue::Property(access) => access.property,
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -24,7 +24,7 @@ pub struct Declared {
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum What {
-    /// A type or a cue.
+    /// A type, a cue or a variable.
     Type(Arc<Type>),
     Entity {
         type_name: SmolStr,
@@ -87,6 +87,9 @@ fn declared_by(block: &Block, declare: &mut impl FnMut(Namespace, &SmolStr, bool
     }
     for def in block.cue_defs() {
         declare(Namespace::Cue, &def.name.text, def.ty.damaged, What::Type(def.ty.clone()));
+    }
+    for def in block.variable_defs() {
+        declare(Namespace::Variable, &def.name.text, def.ty.damaged, What::Type(def.ty.clone()));
     }
     for def in block.entity_defs() {
         declare(

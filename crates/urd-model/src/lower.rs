@@ -3,6 +3,7 @@
 mod block;
 mod choice;
 mod doubts;
+mod effects;
 mod formula;
 mod front;
 mod gathers;
@@ -12,8 +13,10 @@ mod reindent;
 mod rule;
 mod runs;
 mod shape;
+mod spans;
 mod text;
 mod types;
+mod variants;
 
 use smol_str::SmolStr;
 use urd_db::{Code, Diagnostic};
@@ -23,7 +26,7 @@ use urd_syntax::{
 
 pub use self::{choice::offer_tag, doubts::JumpWarning};
 use crate::{
-    blocks::{Block, Loc, Name, RefId, Reference, Role, RuleId},
+    blocks::{Block, Loc, Name, RefId, Reference, Role, RuleId, TextRole},
     slug::{normalize, slugify, with_accents},
 };
 
@@ -64,6 +67,22 @@ pub fn lower_line(line: &str) -> Result<(Block, Box<[TextRange]>), String> {
     Ok((blocks.pop().unwrap_or_default(), positioned.ranges))
 }
 
+/// Lowers a text that stands in no source. With its block come the range of each [`Loc`], and its own place.
+pub(crate) fn lower_text(
+    text: &str,
+    role: TextRole,
+    target: Option<&Reference>,
+) -> (Block, Box<[TextRange]>, Loc) {
+    let mut lowering =
+        Lowering { source: text, ranges: vec![TextRange::default()], ..Lowering::default() };
+    lowering.target =
+        target.map(|target| lowering.refer(target.name.clone(), TextRange::default(), target.role));
+    let whole = TextRange::up_to(TextSize::of(text));
+    let loc = lowering.loc(whole);
+    lowering.block.fills = lowering.fills_apart(whole, loc, role);
+    (lowering.block, lowering.ranges.into(), loc)
+}
+
 fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {
     let code = match error.kind {
         ErrorKind::UnclosedFrontmatter => Code::UnclosedFrontmatter,
@@ -77,6 +96,7 @@ fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {
         ErrorKind::FrontmatterLine => Code::FrontmatterLine,
         ErrorKind::BodyLine => Code::BodyLine,
         ErrorKind::Lookalike => Code::Lookalike,
+        ErrorKind::KeptAsText => Code::KeptAsText,
         ErrorKind::MergeConflict => Code::MergeConflict,
     };
     let mut diagnostic = Diagnostic {
@@ -120,7 +140,11 @@ struct Lowering<'t> {
     /// A `?` line of the block has an error, so a gate may lack what was meant for it.
     has_broken_test: bool,
     /// The select variable that is in reach here.
-    variable: Option<(RuleId, SmolStr)>,
+    selected: Option<(RuleId, SmolStr)>,
+    /// The role of the text whose fills are being lowered.
+    text_role: Option<TextRole>,
+    /// The lines of a variant are being lowered.
+    is_in_variant: bool,
 }
 
 impl Lowering<'_> {
@@ -164,6 +188,10 @@ impl Lowering<'_> {
         let id = self.refer(slugify(text), range, role);
         self.note_accents(id, text);
         id
+    }
+
+    fn note_new_form(&mut self, loc: Loc) {
+        self.block.new_forms.push(loc);
     }
 
     fn note_accents(&mut self, id: RefId, text: &str) {

@@ -29,7 +29,7 @@ impl Mentions {
         let mut distinct = IndexSet::with_capacity_and_hasher(64, FxBuildHasher);
         out.of_references.reserve_exact(blocks.iter().map(|block| block.references.len()).sum());
         let mut location = 0;
-        let mut latest = 0;
+        let mut latest_entity = 0;
         for (index, block) in (0..).zip(blocks) {
             if block.kind == BlockKind::Location {
                 location = index;
@@ -38,12 +38,15 @@ impl Mentions {
             out.starts.push(start as u32);
             for reference in &block.references {
                 let mut mention = |name: &'a SmolStr, role, block| {
-                    let key = (name.as_str(), role, block);
-                    // Lines in a row tend to be about one entity.
-                    if distinct.get_index(latest) != Some(&key) {
-                        latest = distinct.insert_full(key).0;
+                    let key = (role, block, name.as_str());
+                    if role != Role::Entity {
+                        return Some(distinct.insert_full(key).0 as u32);
                     }
-                    Some(latest as u32)
+                    // Lines in a row tend to be about one entity.
+                    if distinct.get_index(latest_entity) != Some(&key) {
+                        latest_entity = distinct.insert_full(key).0;
+                    }
+                    Some(latest_entity as u32)
                 };
                 let found = match reference.role {
                     // Only for its properties does it matter whether the player is declared.
@@ -55,8 +58,10 @@ impl Mentions {
                     Role::Property(_)
                     | Role::TriggerProperty(_)
                     | Role::Target(_)
-                    | Role::Variable(_) => None,
-                    Role::Player | Role::Container | Role::Here | Role::Unbound => None,
+                    | Role::Selected(_) => None,
+                    Role::Player | Role::Container | Role::Here | Role::Unbound | Role::NoType => {
+                        None
+                    }
                     Role::ChoiceTail(_) => {
                         mention(&reference.name, Role::ChoiceTail(None), location)
                     }
@@ -69,7 +74,7 @@ impl Mentions {
             }
         }
         let distinct =
-            distinct.iter().map(|&(name, role, block)| Mention { name: name.into(), role, block });
+            distinct.iter().map(|&(role, block, name)| Mention { name: name.into(), role, block });
         Self { distinct: distinct.collect(), ..out }
     }
 

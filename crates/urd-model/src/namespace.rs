@@ -11,11 +11,19 @@ pub enum Namespace {
     Sequence,
     Rule,
     Cue,
+    Variable,
 }
 
 impl Namespace {
-    pub const ALL: [Self; 6] =
-        [Self::Type, Self::Entity, Self::Location, Self::Sequence, Self::Rule, Self::Cue];
+    pub const ALL: [Self; 7] = [
+        Self::Type,
+        Self::Entity,
+        Self::Location,
+        Self::Sequence,
+        Self::Rule,
+        Self::Cue,
+        Self::Variable,
+    ];
 
     pub fn noun(self) -> &'static str {
         match self {
@@ -25,6 +33,7 @@ impl Namespace {
             Self::Sequence => "sequence",
             Self::Rule => "rule",
             Self::Cue => "cue",
+            Self::Variable => "variable",
         }
     }
 

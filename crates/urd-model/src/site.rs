@@ -22,6 +22,9 @@ impl Site {
         let ordinal = self.ordinal as usize;
         match declarations(db, self.block.piece).names[self.namespace][ordinal].what {
             What::Type(_) if self.namespace == Namespace::Cue => block.cue_defs()[ordinal].name.loc,
+            What::Type(_) if self.namespace == Namespace::Variable => {
+                block.variable_defs()[ordinal].name.loc
+            }
             What::Type(_) => block.type_defs()[ordinal].name.loc,
             What::Entity { .. } => block.entity_defs()[ordinal].name.loc,
             What::Heading { .. } => block.head.title.loc,

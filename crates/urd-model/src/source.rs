@@ -8,6 +8,7 @@ use urd_syntax::{TextRange, TextSize};
 use crate::{
     blocks::{Block, Choice, Loc, TextLine},
     lowered::{front_pieces, lower_piece, piece_model},
+    outer_cues::without_outer_cues,
 };
 
 /// The range of the path on each `import:` line.
@@ -46,6 +47,10 @@ impl<'db> PieceSource<'db> {
         Self::alone(db, piece).starting_at(piece.file(db).text(db).start_of(piece))
     }
 
+    pub(crate) fn of_text(text: &'db str, ranges: &'db [TextRange]) -> Self {
+        Self { text, ranges, start: 0.into() }
+    }
+
     pub fn starting_at(self, start: TextSize) -> Self {
         Self { start, ..self }
     }
@@ -67,10 +72,27 @@ impl<'db> PieceSource<'db> {
         &self.text[self.ranges[loc.0 as usize]]
     }
 
+    /// The text in a range, as it is typed.
+    pub fn slice(&self, range: TextRange) -> &'db str {
+        &self.text[range - self.start]
+    }
+
+    /// All of the piece that comes before `loc`.
+    pub fn before(&self, loc: Loc) -> &'db str {
+        &self.text[..self.ranges[loc.0 as usize].start().into()]
+    }
+
+    /// The range of a text without the cues at its ends. Those are `cues`, with any in its middle.
+    pub fn without_outer_cues(&self, text: Loc, cues: impl Iterator<Item = Loc>) -> TextRange {
+        let range = |loc: Loc| self.ranges[loc.0 as usize];
+        without_outer_cues(self.text, range(text), &cues.map(range).collect::<Vec<_>>())
+            + self.start
+    }
+
     /// Where the line's text starts, if no more than `marker` stands before `loc`. It looks no
     /// further back than that, because one line may have any number of errors.
     pub fn opened_by(&self, marker: &str, loc: Loc) -> Option<TextSize> {
-        let before = &self.text[..self.ranges[loc.0 as usize].start().into()];
+        let before = self.before(loc);
         let indent = match marker {
             "" => before,
             _ => before.trim_end_matches(' ').strip_suffix(marker)?,

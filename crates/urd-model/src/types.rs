@@ -1,7 +1,9 @@
 //! What a type means to the files that use it. Nothing here has a position.
 
+use std::sync::{Arc, LazyLock};
+
 use smol_str::SmolStr;
-use urd_schema::{Number, NumberRange, ValueType};
+use urd_schema::{NAME, Number, NumberRange, ValueType};
 
 use crate::{ordered_map::OrderedMap, slug::normalize};
 pub use urd_syntax::ast::Visibility;
@@ -16,6 +18,33 @@ pub struct Type {
 }
 
 impl Type {
+    /// The name of the type that owns each variable. No source can give it to a type.
+    pub const VARIABLES: &str = "variables";
+
+    /// What an entity without a type is like. It has no name, no traits, and only the property `name`.
+    pub fn untyped() -> &'static Arc<Self> {
+        static UNTYPED: LazyLock<Arc<Type>> = LazyLock::new(|| {
+            let name = Property {
+                ty: PropertyType::String,
+                visibility: Visibility::Visible,
+                has_default: false,
+            };
+            Arc::new(Type {
+                properties: [(NAME.into(), name)].into_iter().collect(),
+                ..Type::default()
+            })
+        });
+        &UNTYPED
+    }
+
+    pub fn is_untyped(&self) -> bool {
+        self.name.is_empty()
+    }
+
+    pub fn owns_variable(&self) -> bool {
+        self.name == Self::VARIABLES
+    }
+
     pub fn is_hosted(&self) -> bool {
         self.traits.contains(&Trait::Hosted)
     }
@@ -63,6 +92,8 @@ pub enum PropertyType {
     Integer(Option<Bounds>),
     Number(Option<Bounds>),
     String,
+    /// A line for the player. Only the value of a cue has this type.
+    Text,
     Enum(OrderedMap<SmolStr, ()>),
     Ref(Option<SmolStr>),
     List(Option<Box<PropertyType>>),
@@ -82,6 +113,7 @@ impl PropertyType {
             Self::Integer(_) => "integer",
             Self::Number(_) => "number",
             Self::String => "string",
+            Self::Text => "text",
             Self::Enum(_) => "enum",
             Self::Ref(_) => "ref",
             Self::List(_) => "list",
@@ -107,7 +139,8 @@ impl PropertyType {
             | (Self::Boolean, Self::Boolean)
             | (Self::Integer(_), Self::Integer(_))
             | (Self::Integer(_) | Self::Number(_), Self::Number(_))
-            | (Self::String, Self::String)
+            | (Self::String, Self::String | Self::Text)
+            | (Self::Text, Self::Text)
             | (Self::Ref(_), Self::Ref(None))
             | (Self::List(_), Self::List(None)) => true,
             (Self::Enum(own), Self::Enum(others)) => {
@@ -143,6 +176,7 @@ impl PropertyType {
             Self::Integer(_) => ValueType::Integer,
             Self::Number(_) => ValueType::Number,
             Self::String => ValueType::String,
+            Self::Text => ValueType::Text,
             Self::Enum(_) => ValueType::Enum,
             Self::Ref(_) => ValueType::Ref,
             Self::List(_) => ValueType::List,

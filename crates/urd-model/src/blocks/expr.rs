@@ -1,10 +1,16 @@
-//! Expressions: what stands to the right of an operator, and what a move or a cue is given.
+//! Expressions: the sides of an operator, what a move or a cue is given, and the values in a text.
+//!
+//! Conditions and the fills of a text are made of expressions, and can stand inside one. So they are here too.
 #![deny(clippy::wildcard_enum_match_arm)]
+
+mod fill;
+mod logic;
 
 use std::ops::Range;
 
-use urd_schema::Arithmetic;
+use urd_schema::{Arithmetic, Function};
 
+pub use self::{fill::*, logic::*};
 use super::{Access, Loc, RefId, Value, ValueKind};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,14 +19,21 @@ pub enum Expr {
     Value(Value),
     /// A place that is written out.
     Place(PlaceRef),
-    /// The value of a property. Where a place must stand, it is a container or a ref.
+    /// The value of a property or a variable. Where a place must stand, it is a container or a ref.
     Property(Access, Loc),
     /// How often a section, a choice or `here` has been visited.
     Visits(RefId, Loc),
-    /// `random(low, high)`
+    /// `random(low, high)`, with both ends written out.
     Random(Box<[Value; 2]>, Loc),
     Arithmetic(Box<Arithmetic<Expr>>, Loc),
-    /// Linking decides which of its two readings counts.
+    Negative(Box<Expr>, Loc),
+    Brackets(Box<Expr>, Loc),
+    Function(Function, Box<[Expr]>, Loc),
+    /// A condition, where a value stands.
+    Truth(Box<Test>, Loc),
+    /// What a cue is given for a parameter of the type `text`.
+    Line(Box<CueLine>),
+    /// [Settling](crate::settle) replaces it by one of its two readings, so no linked block has one.
     Ambiguous(Box<Ambiguous>),
 }
 
@@ -29,11 +42,26 @@ pub enum Expr {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Ambiguous {
     pub computed: Expr,
-    /// This is always an [`Expr::Value`].
-    pub as_text: Expr,
+    pub as_text: Value,
     /// The names in `computed`.
     pub references: Range<RefId>,
-    pub loc: Loc,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CueLine {
+    /// Its place includes any quotes.
+    pub part: Part,
+    pub is_quoted: bool,
+}
+
+impl CueLine {
+    /// Makes a line that has only words of a value that is written out.
+    pub(crate) fn of_words(value: &Value) -> Self {
+        Self {
+            part: Part { fills: Vec::new(), loc: value.loc },
+            is_quoted: value.kind == ValueKind::Quoted,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,8 +72,8 @@ pub enum PlaceRef {
 }
 
 impl Expr {
-    /// The one walk: calls `visit` with this expression, and then with each one inside it. Of an
-    /// ambiguous one, it takes the computed reading.
+    /// The one walk: calls `visit` with this expression, and then with each one inside it. It does not go
+    /// into a condition or a line. Of an ambiguous one, it takes the computed reading.
     #[inline]
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
         visit(self);
@@ -54,7 +82,15 @@ impl Expr {
             | Self::Place(_)
             | Self::Property(..)
             | Self::Visits(..)
-            | Self::Random(..) => {}
+            | Self::Random(..)
+            | Self::Truth(..)
+            | Self::Line(_) => {}
+            Self::Negative(inner, _) | Self::Brackets(inner, _) => inner.walk(visit),
+            Self::Function(_, values, _) => {
+                for value in values {
+                    value.walk(visit);
+                }
+            }
             Self::Arithmetic(arithmetic, _) => {
                 for operand in arithmetic.operands() {
                     operand.walk(visit);
@@ -72,9 +108,43 @@ impl Expr {
             Self::Property(_, loc)
             | Self::Visits(_, loc)
             | Self::Random(_, loc)
-            | Self::Arithmetic(_, loc) => Some(*loc),
-            Self::Ambiguous(ambiguous) => Some(ambiguous.loc),
+            | Self::Arithmetic(_, loc)
+            | Self::Negative(_, loc)
+            | Self::Brackets(_, loc)
+            | Self::Function(_, _, loc)
+            | Self::Truth(_, loc) => Some(*loc),
+            Self::Line(line) => Some(line.part.loc),
+            Self::Ambiguous(ambiguous) => Some(ambiguous.as_text.loc),
         }
+    }
+
+    /// Calls `visit` with each `random` in it, also in its conditions.
+    pub fn draws<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
+        self.walk(&mut |part| {
+            if let Self::Random(..) | Self::Function(Function::Random, ..) = part {
+                visit(part);
+            } else if let Self::Truth(test, _) = part {
+                test.exprs(&mut |inner| inner.draws(visit));
+            }
+        });
+    }
+
+    /// The place of its first `random`.
+    pub fn first_draw(&self) -> Option<Loc> {
+        let mut first = None;
+        self.draws(&mut |draw| first = first.or(draw.loc()));
+        first
+    }
+
+    /// Whether it is a number, a property, a count or a plain `random`, or a sum of those. The second version of
+    /// the full schema holds no other expression.
+    pub fn is_plain_sum(&self) -> bool {
+        let is_term = |term: &Self| {
+            term.literal().is_some_and(Value::is_digits)
+                || matches!(term, Self::Property(..) | Self::Visits(..) | Self::Random(..))
+        };
+        let Self::Arithmetic(sum, _) = self else { return is_term(self) };
+        sum.is_sum() && sum.operands().all(is_term)
     }
 
     /// Whether it is written out, and so needs no working out during play.

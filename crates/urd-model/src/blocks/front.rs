@@ -13,6 +13,8 @@ pub struct Frontmatter {
     pub fields: Vec<(WorldField, Name)>,
     pub types: Vec<TypeDef>,
     pub entities: Vec<EntityDef>,
+    /// A variable is declared like a type that has it as its only property.
+    pub variables: Vec<TypeDef>,
     /// A cue is declared like a type, with a property for each of its parameters.
     pub cues: Vec<TypeDef>,
 }
@@ -51,7 +53,10 @@ pub struct PropertyDef {
 pub struct EntityDef {
     /// The place of the name includes the `@`, but its text does not.
     pub name: Name,
+    /// If the entity has no type, this has the role [`NoType`](super::Role::NoType). It is `None` only in a
+    /// line that has an error.
     pub ty: Option<RefId>,
+    /// This is empty if it has no type.
     pub type_name: SmolStr,
     pub overrides: Vec<Override>,
     pub damaged: bool,

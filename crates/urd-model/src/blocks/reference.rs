@@ -30,6 +30,8 @@ pub enum Role {
     EntityValue,
     /// The type in an entity's declaration.
     EntityType,
+    /// It stands in for the type of an entity that has none, and has no name.
+    NoType,
     /// The type in `-> any Type`.
     TargetType,
     /// The type in `ref(Type)`. It may be declared anywhere in the world.
@@ -43,10 +45,14 @@ pub enum Role {
     /// `target`, with the nearest [`Choice::target`](super::Choice::target) around it.
     Target(Option<RefId>),
     /// The variable of a rule's `selects`.
-    Variable(RuleId),
+    Selected(RuleId),
+    /// A bare word that must be a variable.
+    Variable,
+    /// A bare word that is a variable if there is one of that name, and otherwise text.
+    Word,
     /// A bare subject that is none of the above.
     Unbound,
-    /// A bare place: an entity, or else a location.
+    /// A bare place: an entity, or else a location, or else a variable.
     Place,
     /// `@name` as a place: an entity, or else the player or the location with this ID.
     AtPlace,
@@ -64,6 +70,8 @@ pub enum Role {
     /// The `entry` field, which is checked as `start` is.
     WorldSequence,
     Jump,
+    /// The section in `-> name ->`.
+    Call,
     /// The name in `-> exit:name`.
     ExitJump,
     /// The bare name that ends a choice's line, with the nearest target around that choice.

@@ -5,7 +5,7 @@ use std::mem::take;
 use urd_db::{Code, Diagnostic};
 use urd_syntax::{
     Node, SyntaxKind, TextRange, Token,
-    ast::{self, BodyLine, Line, Tail},
+    ast::{self, BodyLine, Branching, Line, Tail},
 };
 
 use super::{
@@ -16,7 +16,9 @@ use super::{
     runs::{BodyItem, BodyItemKind},
 };
 use crate::{
-    blocks::{Block, BlockKind, EntityList, Exit, Gather, Head, Name, RefId, Role, Step},
+    blocks::{
+        Block, BlockKind, EntityList, Exit, Gather, Head, Name, RefId, Role, Step, TextLine, Voice,
+    },
     slug::{normalize, slugify},
 };
 
@@ -127,7 +129,10 @@ impl Lowering<'_> {
             fills: take(&mut block.fills),
             tags: take(&mut block.tags),
             unmarked_speakers: take(&mut block.unmarked_speakers),
-            has_doubtful_formula: take(&mut block.has_doubtful_formula),
+            has_cue_lines: false,
+            returns: take(&mut block.returns),
+            kept_as_text: Vec::new(),
+            new_forms: take(&mut block.new_forms),
             clashes: clashes(block),
             kind: block.kind,
             head: take(&mut block.head),
@@ -210,14 +215,17 @@ impl Lowering<'_> {
                 None => BodyItemKind::Test(self.tested(line)),
                 Some(branching) => BodyItemKind::Arm(branching, self.tested(line)),
             },
-            BodyLine::OneOf => BodyItemKind::Step(self.one_of(line, depth)),
+            BodyLine::Variants(kind) => BodyItemKind::Step(self.variants(line, kind, depth)),
+            BodyLine::Once => BodyItemKind::Arm(Branching::Once, None),
             BodyLine::Else if line.is_damaged() => BodyItemKind::Test(None),
             BodyLine::Else => BodyItemKind::Else,
             BodyLine::Choice(choice) => BodyItemKind::Choice(self.choice(choice, depth)),
             BodyLine::Effect => {
                 BodyItemKind::Step(self.effect(line).map_or(Step::Damaged, Step::Effect))
             }
-            BodyLine::Text(_) | BodyLine::Blocked(_) | BodyLine::Jump(_) if line.is_damaged() => {
+            BodyLine::Text(_) | BodyLine::Blocked(_) | BodyLine::Jump(_) | BodyLine::Call(_)
+                if line.is_damaged() =>
+            {
                 BodyItemKind::Step(Step::Damaged)
             }
             BodyLine::Text(text) => BodyItemKind::Step(Step::Text(self.text_line(text))),
@@ -225,11 +233,41 @@ impl Lowering<'_> {
             BodyLine::Jump(jump) => BodyItemKind::Step(jump.tail().map_or(Step::Damaged, |tail| {
                 Step::Jump { name: self.tail(tail, Role::Jump), loc: self.loc(line.range()) }
             })),
+            BodyLine::Call(call) => BodyItemKind::Step(self.call(call)),
+            BodyLine::Return => {
+                let loc = self.loc(line.range());
+                self.block.returns.push(loc);
+                BodyItemKind::Step(Step::Return(TextLine {
+                    voice: Voice::Narrator,
+                    words: Some(loc),
+                    manner: None,
+                    loc,
+                }))
+            }
             BodyLine::Heading(_) | BodyLine::Actor(_) | BodyLine::Select(_) | BodyLine::Stray => {
                 BodyItemKind::Step(Step::Damaged)
             }
         };
         Some(BodyItem { indent: line.indent(), range: line.range(), is_set_apart: false, kind })
+    }
+
+    fn call(&mut self, line: ast::Call<'_, '_>) -> Step {
+        let Some(name) = line.name() else { return Step::Damaged };
+        if !matches!(self.block.kind, BlockKind::Section | BlockKind::Preamble) {
+            let message = format!(
+                "A call can stand only in a section, and this is a {}.",
+                self.block.kind.noun()
+            );
+            let last_arrow = TextRange::new(name.range().end(), line.range().end());
+            self.report(
+                Diagnostic::new(Code::MisplacedCall, line.range(), message)
+                    .help("Move these lines to a section of their own, and jump to that.")
+                    .fix("Make it a jump", last_arrow, ""),
+            );
+        }
+        let loc = self.loc(line.range());
+        self.note_new_form(loc);
+        Step::Call { name: self.refer_to(name, Role::Call), loc }
     }
 
     /// Lowers an exit, a list of entities or a rule.

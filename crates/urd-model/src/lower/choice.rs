@@ -1,6 +1,7 @@
 //! Choices: their labels, IDs and targets.
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smol_str::SmolStr;
 use urd_db::{Code, Diagnostic, Severity};
 use urd_syntax::{
     SyntaxKind, TextRange, Token,
@@ -9,7 +10,7 @@ use urd_syntax::{
 
 use super::{Lowering, empty_id, offer_escape, opening::BodyOwner};
 use crate::{
-    blocks::{Block, Choice, ChoiceId, RefId, Role, Step, Tag},
+    blocks::{Block, Choice, ChoiceId, Loc, RefId, Role, Step, Tag, TextRole},
     slug::{normalize, slugify},
 };
 
@@ -26,9 +27,20 @@ impl Lowering<'_> {
         let sticky = line.is_sticky();
         let label_range = line.label().map_or(line.range(), ast::Words::range);
         let tag_range = tag.map_or(TextRange::empty(label_range.end()), Token::range);
+        let (target, jump) = self.choice_tail(line);
+        let outer = self.target;
+        self.target = target.or(outer);
+        let label = match line.label() {
+            Some(words) => self.text(words, TextRole::Offer),
+            None => self.loc(label_range),
+        };
+        if let Some(cues) = line.trailing_cues() {
+            self.add_fills(cues, label, TextRole::Offer);
+        }
+
         // The ID is made of the tag, or else of the label.
         let named_by = tag.map(Token::range).or(line.label().map(ast::Words::range));
-        let slug = named_by.map(|range| slugify(&self.source[range])).unwrap_or_default();
+        let slug = named_by.map(|range| self.slug_without_cues(range, label)).unwrap_or_default();
         if let Some(range) = named_by.filter(|_| slug.is_empty() && !line.is_damaged()) {
             let error = empty_id("label", &self.source[range], range);
             let error = offer_tag(error, tag_range, tag.is_some(), &format!("choice-{}", id.0 + 1));
@@ -42,13 +54,6 @@ impl Lowering<'_> {
             self.report(deep_choice(label_range, depth));
         }
 
-        let (target, jump) = self.choice_tail(line);
-        let outer = self.target;
-        self.target = target.or(outer);
-        let label = match line.label() {
-            Some(words) => self.text(words),
-            None => self.loc(label_range),
-        };
         let mut items = Vec::with_capacity(8);
         let open = self.open_gathers.len();
         let mut gather = None;
@@ -94,6 +99,23 @@ impl Lowering<'_> {
             loc: self.loc(line.extent()),
         };
         id
+    }
+
+    /// The slug of the text in `range`, without the cues that the label has there.
+    fn slug_without_cues(&self, range: TextRange, label: Loc) -> SmolStr {
+        let mut kept = String::new();
+        let mut done = range.start();
+        for outermost in self.block.fills_of(label) {
+            outermost.walk(&mut |fill| {
+                let cue = self.range(fill.loc);
+                if fill.cue().is_some() && range.contains_range(cue) && cue.start() >= done {
+                    kept.push_str(&self.source[TextRange::new(done, cue.start())]);
+                    done = cue.end();
+                }
+            });
+        }
+        let rest = &self.source[TextRange::new(done, range.end())];
+        if kept.is_empty() { slugify(rest) } else { slugify(&(kept + rest)) }
     }
 
     /// What follows the arrow, as a target and as a jump. A bare name may be either.

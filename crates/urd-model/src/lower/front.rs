@@ -1,10 +1,10 @@
-//! The frontmatter: imports, world fields and entities.
+//! The frontmatter: imports, world fields and entities. `types.rs` has the other declarations.
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use urd_db::{Code, Diagnostic};
 use urd_syntax::{
-    Node, TOP_KEYS, TextRange, Token, WORLD_KEYS,
+    Node, TOP_KEYS, TextRange, TextSize, Token, WORLD_KEYS,
     ast::{self, FrontLine, Line},
     unquote,
 };
@@ -52,6 +52,7 @@ impl Lowering<'_> {
             }
             FrontLine::TypeDef(def) => front.types.extend(self.type_def(def, Namespace::Type)),
             FrontLine::CueDef(def) => front.cues.extend(self.type_def(def, Namespace::Cue)),
+            FrontLine::VariableDef(def) => front.variables.extend(self.variable_def(def)),
             FrontLine::EntityDef(def) => front.entities.extend(self.entity_def(def)),
             _ if line.is_damaged() => {}
             FrontLine::Import(field) => {
@@ -111,7 +112,15 @@ impl Lowering<'_> {
     fn entity_def(&mut self, line: ast::EntityDef<'_, '_>) -> Option<EntityDef> {
         let name = self.name(line.name()?);
         let damaged = line.is_damaged();
-        let ty = line.ty().map(|token| self.refer_to(token, Role::EntityType));
+        let ty = match line.ty() {
+            Some(token) => Some(self.refer_to(token, Role::EntityType)),
+            None if damaged => None,
+            None => {
+                self.note_new_form(name.loc);
+                let after_name = TextRange::empty(self.range(name.loc).end() + TextSize::of(':'));
+                Some(self.refer(SmolStr::default(), after_name, Role::NoType))
+            }
+        };
         let overrides = ty.filter(|_| !damaged).map_or(Vec::new(), |ty| self.overrides(line, ty));
         let type_name = line.ty().map(name_text).unwrap_or_default();
         Some(EntityDef { name, ty, type_name, overrides, damaged, loc: self.loc(line.range()) })

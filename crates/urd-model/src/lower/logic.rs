@@ -1,19 +1,20 @@
-//! Conditions, effects and values.
+//! Conditions, places and values.
 
 use smol_str::SmolStr;
-use urd_schema::{Number, WriteOp};
+use urd_schema::{CompareOp, Number};
 use urd_syntax::{
     SyntaxKind, TextRange, TextSize, Token,
-    ast::{self, Line},
+    ast::{self, ExprKind, Line, Operand},
     unquote,
 };
 
 use super::{Lowering, name_text};
 use crate::{
     blocks::{
-        Access, Change, Condition, ConditionId, Effect, EffectId, Expr, Gate, PlaceRef, RefId,
-        Requirement, Role, Test, Value, ValueKind,
+        Access, Condition, ConditionId, Expr, Gate, PlaceRef, RefId, Requirement, Rereading, Role,
+        Test, Value, ValueKind,
     },
+    settle::has_mark,
     slug::normalize,
 };
 
@@ -73,112 +74,196 @@ impl Lowering<'_> {
             self.note_unparsed(line);
             return;
         }
-        let Some(second) = line.clauses().next() else {
-            return self.condition(line, line.range(), false);
-        };
-        self.condition(
-            line,
-            self.trimmed(TextRange::new(line.range().start(), second.range().start())),
-            false,
-        );
-        for clause in line.clauses() {
-            self.condition(&clause, clause.range(), clause.follows_and());
+        let view = ast::Condition::of(line);
+        if let ast::Condition::Formula(formula) = view {
+            return self.split_formula(line.range(), formula);
+        }
+        let first = self.block.conditions.len();
+        match line.clauses().next() {
+            None => self.plain_condition(view, line.range(), false),
+            Some(second) => {
+                let range = TextRange::new(line.range().start(), second.range().start());
+                self.plain_condition(view, self.trimmed(range), false);
+                for clause in line.clauses() {
+                    self.plain_condition(
+                        ast::Condition::of(&clause),
+                        clause.range(),
+                        clause.follows_and(),
+                    );
+                }
+            }
+        }
+        if self.block.conditions[first..]
+            .iter()
+            .any(|condition| self.joined_text(condition).is_some())
+        {
+            self.reread(line, first);
         }
     }
 
-    fn trimmed(&self, range: TextRange) -> TextRange {
+    pub(super) fn trimmed(&self, range: TextRange) -> TextRange {
         TextRange::at(range.start(), TextSize::of(self.source[range].trim_end()))
     }
 
-    fn condition(&mut self, line: &Line<'_>, range: TextRange, is_conjunct: bool) {
+    #[inline]
+    fn plain_condition(
+        &mut self,
+        view: ast::Condition<'_, '_>,
+        range: TextRange,
+        is_conjunct: bool,
+    ) {
         let first = self.next_reference();
-        let Some(test) = self.test(ast::Condition::of(line)) else { return };
+        if let Some(test) = self.test(view) {
+            self.add_condition(test, first, range, is_conjunct);
+        }
+    }
+
+    /// `first` is the first reference of the test.
+    #[inline]
+    fn add_condition(&mut self, test: Test, first: RefId, range: TextRange, is_conjunct: bool) {
         let references = first..self.next_reference();
         let loc = self.loc(range);
+        let len = range.len().into();
         self.block.conditions.push(Condition {
             test,
+            rereading: None,
             is_conjunct,
             references,
-            len: range.len().into(),
+            len,
             loc,
         });
     }
 
+    /// Adds a condition for each part of a line that its outermost `or`s and `and`s divide it into.
+    fn split_formula(&mut self, line: TextRange, formula: ast::Formula<'_>) {
+        let Some(whole) = formula.expr() else { return };
+        let loc = self.loc(formula.range());
+        self.note_new_form(loc);
+        let before = self.block.conditions.len();
+        let mut start = line.start();
+        let alternatives =
+            if let Some(ExprKind::Or(parts)) = whole.kind() { parts } else { vec![whole] };
+        for alternative in alternatives {
+            let parts = if let Some(ExprKind::And(parts)) = alternative.kind() {
+                parts
+            } else {
+                vec![alternative]
+            };
+            for (index, part) in parts.into_iter().enumerate() {
+                let first = self.next_reference();
+                let Some(test) = self.test_of(part) else {
+                    return self.block.conditions.truncate(before);
+                };
+                // As a plain condition does, it starts with the word that joins it to the one before.
+                let end = part.range().end();
+                let typed = self.source[TextRange::new(start, end)].trim_start();
+                self.add_condition(
+                    test,
+                    first,
+                    TextRange::new(end - TextSize::of(typed), end),
+                    index > 0,
+                );
+                start = end;
+            }
+        }
+    }
+
+    /// The bare value or place of a plain condition, if it has a word that could join two conditions.
+    #[inline]
+    fn joined_text<'a>(&'a self, condition: &'a Condition) -> Option<&'a str> {
+        let text = match &condition.test {
+            Test::Compare { operand, .. } | Test::Visits { operand, .. } => match operand {
+                Expr::Value(value) if value.kind == ValueKind::Bare && value.variable.is_none() => {
+                    &value.text
+                }
+                Expr::Place(PlaceRef::Named(place)) => &self.block[*place].name,
+                _ => return None,
+            },
+            _ => return None,
+        };
+        if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+            return None;
+        }
+        let mut words = text.split(|c: char| c.is_whitespace() || c == '(');
+        words.any(|word| matches!(word, "and" | "or")).then_some(text)
+    }
+
+    /// Reads a line once more, as one expression. Its plain conditions are those from `first` on.
+    #[cold]
+    fn reread(&mut self, line: &Line<'_>, first: usize) {
+        let Some(subject) = line.subject() else { return };
+        let range = TextRange::new(subject.range().start(), line.range().end());
+        let selected = self.selected.as_ref().map(|(_, name)| name.as_str());
+        let Ok(parse) = urd_syntax::parse_formula(&self.source[range], selected) else { return };
+        let start = self.next_reference();
+        let whole = ast::Formula::of(&parse, range.start()).and_then(ast::Formula::expr);
+        let Some(test) = whole.and_then(|whole| self.test_of(whole)) else { return };
+        let plain = &self.block.conditions[first..];
+        let rereading = Rereading {
+            test,
+            count: plain.len() as u32,
+            is_marked: plain
+                .iter()
+                .filter_map(|condition| self.joined_text(condition))
+                .any(has_mark),
+            references: start..self.next_reference(),
+            len: line.range().len().into(),
+            loc: self.loc(line.range()),
+        };
+        self.block.conditions[first].rereading = Some(Box::new(rereading));
+    }
+
     fn test(&mut self, condition: ast::Condition<'_, '_>) -> Option<Test> {
-        let (access, (op, operator), operand) = match condition {
+        match condition {
             ast::Condition::Exhausted(exhausted) => {
-                return Some(Test::Exhausted(self.refer_to(exhausted.section()?, Role::Exhausted)));
+                Some(Test::Exhausted(self.refer_to(exhausted.section()?, Role::Exhausted)))
             }
             ast::Condition::Within(within) => {
                 let access = Access { subject: self.subject(within.subject()?), property: None };
-                (access, within.operator()?, self.place(&within, within.place())?)
+                self.compare(access, within.operator()?, within.place()?)
             }
-            ast::Condition::Compare(compare) => {
-                let subject = compare.subject()?;
-                let property = compare.property()?;
-                if let Some(counted) = self.counted(subject, property) {
-                    let (op, operator) = compare.operator()?;
-                    let operand = self.operand(&compare, compare.value())?;
-                    return Some(Test::Visits {
-                        counted,
-                        op,
-                        op_loc: self.loc(operator.range()),
-                        operand,
-                    });
-                }
-                let access = self.access(subject, property);
-                let operand = match access.property {
-                    None => self.place(&compare, compare.place())?,
-                    Some(_) => self.operand(&compare, compare.value())?,
-                };
-                (access, compare.operator()?, operand)
-            }
-        };
-        Some(Test::Compare { access, op, op_loc: self.loc(operator.range()), operand })
-    }
-
-    pub(super) fn effect(&mut self, line: &Line<'_>) -> Option<EffectId> {
-        if line.is_damaged() {
-            self.note_unparsed(line);
-            return None;
+            ast::Condition::Compare(compare) => self.path_comparison(
+                compare.subject()?,
+                compare.property()?,
+                compare.operator()?,
+                compare.operand()?,
+            ),
+            ast::Condition::Formula(formula) => self.test_of(formula.expr()?),
         }
-        let change = self.change(ast::Effect::of(line))?;
-        let loc = self.loc(line.range());
-        self.block.effects.push(Effect { change, len: line.range().len().into(), loc });
-        Some(EffectId(self.block.effects.len() as u32 - 1))
     }
 
-    fn change(&mut self, effect: ast::Effect<'_, '_>) -> Option<Change> {
-        Some(match effect {
-            ast::Effect::Move(movement) => Change::Move {
-                thing: self.subject(movement.subject()?),
-                to: self.place(&movement, movement.place())?,
-            },
-            ast::Effect::Reveal(reveal) => {
-                Change::Reveal(self.access(reveal.subject()?, reveal.property()?))
-            }
-            ast::Effect::Destroy(destroy) => Change::Destroy(self.subject(destroy.subject()?)),
-            ast::Effect::Cue(line) => {
-                let cue = self.refer_to(line.name()?, Role::Cue);
-                let values =
-                    line.arguments().map(|argument| self.operand(&argument, argument.argument()));
-                Change::Cue { cue, values: values.collect::<Option<_>>()? }
-            }
-            ast::Effect::Write(write) => {
-                let access = self.access(write.subject()?, write.property()?);
-                let (op, operator) = write.operator()?;
-                let operand = match (access.property, op) {
-                    (None, WriteOp::Set) => self.place(&write, write.place())?,
-                    _ => self.operand(&write, write.value())?,
-                };
-                Change::Write { access, op, op_loc: self.loc(operator.range()), operand }
-            }
-        })
+    /// Lowers `subject.property OP right`.
+    #[inline]
+    pub(super) fn path_comparison(
+        &mut self,
+        subject: Token<'_>,
+        property: Token<'_>,
+        (op, operator): (CompareOp, Token<'_>),
+        right: Operand<'_>,
+    ) -> Option<Test> {
+        let Some(counted) = self.counted(subject, property) else {
+            let access = self.access(subject, property);
+            return self.compare(access, (op, operator), right);
+        };
+        let operand = self.operand(right)?;
+        Some(Test::Visits { counted, op, op_loc: self.loc(operator.range()), operand })
+    }
+
+    #[inline]
+    pub(super) fn compare(
+        &mut self,
+        access: Access,
+        (op, operator): (CompareOp, Token<'_>),
+        right: Operand<'_>,
+    ) -> Option<Test> {
+        let operand =
+            if access.property.is_some() { self.operand(right)? } else { self.place(right)? };
+        Some(Test::Compare { access, op, op_loc: self.loc(operator.range()), operand })
     }
 
     /// Keeps the names in a line that has an error, so that no warning calls them unused.
     #[cold]
-    fn note_unparsed(&mut self, line: &Line<'_>) {
+    pub(super) fn note_unparsed(&mut self, line: &Line<'_>) {
         self.block.unparsed.extend(line.names().iter().map(|token| token.text().into()));
     }
 
@@ -206,8 +291,14 @@ impl Lowering<'_> {
         Some(self.refer(name, range, Role::Property(subject)))
     }
 
-    fn subject(&mut self, token: Token<'_>) -> RefId {
+    pub(super) fn subject(&mut self, token: Token<'_>) -> RefId {
         let role = match token.kind() {
+            // In a text, these two are written with '@' as any entity is.
+            SyntaxKind::Entity if self.text_role.is_some() => match token.text() {
+                "@player" => Role::Player,
+                "@target" if self.target.is_some() => Role::Target(self.target),
+                _ => Role::Entity,
+            },
             SyntaxKind::Entity => Role::Entity,
             _ => self.bound(&normalize(token.text())).unwrap_or(Role::Unbound),
         };
@@ -216,41 +307,30 @@ impl Lowering<'_> {
 
     /// What a bare name stands for, if it is `player`, `target` or the current rule's variable.
     pub(super) fn bound(&self, name: &str) -> Option<Role> {
-        match (&self.variable, name) {
-            (Some((rule, variable)), _) if variable == name => Some(Role::Variable(*rule)),
+        match (&self.selected, name) {
+            (Some((rule, variable)), _) if variable == name => Some(Role::Selected(*rule)),
             (_, "player") => Some(Role::Player),
             (_, "target") => Some(Role::Target(self.target)),
             _ => None,
         }
     }
 
-    /// Lowers what follows an operator. That is `value` if the line has one, and otherwise its formula.
-    #[inline]
-    fn operand(&mut self, line: &Line<'_>, value: Option<ast::Value<'_>>) -> Option<Expr> {
-        match value {
-            Some(value) => Some(Expr::Value(self.value(value, Role::Entity))),
-            None => self.formula(line.formula()?),
-        }
-    }
-
-    /// Lowers the place of a line. That is `place` if it is written out, and otherwise a property that holds
-    /// one.
-    fn place(&mut self, line: &Line<'_>, place: Option<ast::PlaceExpr<'_>>) -> Option<Expr> {
-        Some(match place {
-            Some(ast::PlaceExpr::Named(token)) => {
-                Expr::Place(self.named_place(token, Role::AtPlace))
+    /// Lowers a place that is written out, or a property that holds one.
+    pub(super) fn place(&mut self, place: Operand<'_>) -> Option<Expr> {
+        let formula = match place {
+            Operand::Value(ast::Value::Scalar(token)) => {
+                return Some(Expr::Place(self.named_place(token, Role::AtPlace)));
             }
-            Some(ast::PlaceExpr::Container { player, property }) => {
-                self.access(player, property);
-                Expr::Place(PlaceRef::Here)
-            }
-            None => {
-                let formula = line.formula()?;
-                let ast::Amount::Path { subject, property } = formula.terms().next()?.amount else {
-                    return None;
-                };
-                Expr::Property(self.access(subject, property), self.loc(formula.range()))
-            }
+            Operand::Value(ast::Value::List(_)) => return None,
+            Operand::Formula(formula) => formula,
+        };
+        let ExprKind::Path { subject, property } = formula.expr()?.kind()? else { return None };
+        let access = self.access(subject, property);
+        let is_here = access.property.is_none() && matches!(subject.text(), "player" | "@player");
+        Some(if is_here {
+            Expr::Place(PlaceRef::Here)
+        } else {
+            Expr::Property(access, self.loc(formula.range()))
         })
     }
 
@@ -279,9 +359,7 @@ impl Lowering<'_> {
                 let items = list.items().map(|item| self.value(item, entities)).collect();
                 return Value {
                     kind: ValueKind::List(items),
-                    text: "".into(),
-                    subject: None,
-                    loc: self.loc(list.range()),
+                    ..Value::bare("", self.loc(list.range()))
                 };
             }
         };
@@ -297,6 +375,6 @@ impl Lowering<'_> {
         let text =
             if kind == ValueKind::Quoted { unquote(token.text()).into() } else { name_text(token) };
         let subject = if kind == ValueKind::Bare { self.bound(&text) } else { None };
-        Value { kind, text, subject, loc: self.loc(token.range()) }
+        Value { kind, text, subject, variable: None, loc: self.loc(token.range()) }
     }
 }

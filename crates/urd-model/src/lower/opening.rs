@@ -70,7 +70,7 @@ fn plays_outside(part: &BodyPart, owner: BodyOwner) -> bool {
         BodyPart::Run(_)
         | BodyPart::Decision { .. }
         | BodyPart::Chain { .. }
-        | BodyPart::Step(Step::Jump { .. }, _) => false,
+        | BodyPart::Step(Step::Jump { .. } | Step::Return(_), _) => false,
         // The message of a choice is for a gate that fails.
         BodyPart::Step(Step::Blocked(_), _) => owner != BodyOwner::Choice,
         BodyPart::Step(..) | BodyPart::Choice { .. } => true,

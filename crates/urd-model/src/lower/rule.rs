@@ -50,7 +50,7 @@ impl Lowering<'_> {
             let select =
                 rule.select.as_mut().filter(|_| selects_at.is_some_and(|selects| selects < at));
             let is_effect = line.kind() == SyntaxKind::Effect;
-            self.variable = variable.clone().filter(|_| is_effect || select.is_some());
+            self.selected = variable.clone().filter(|_| is_effect || select.is_some());
             if is_effect {
                 rule.effects.extend(self.effect(line));
             } else if line.kind() == SyntaxKind::Condition {
@@ -60,7 +60,7 @@ impl Lowering<'_> {
                 );
             }
         }
-        self.variable = None;
+        self.selected = None;
 
         let may_be_effect = |line: &Line<'_>| match line.in_body() {
             BodyLine::Effect => true,

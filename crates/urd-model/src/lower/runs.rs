@@ -15,11 +15,11 @@ mod chains;
 use std::vec;
 
 use urd_db::{Code, Diagnostic};
-use urd_syntax::{MAX_NESTING, TextRange, TextSize, ast::Branching};
+use urd_syntax::{MAX_NESTING, MAX_VARIANT_NESTING, TextRange, TextSize, ast::Branching};
 
 use self::chains::{ArmLine, open_chain};
 use super::{Lowering, logic::Tested};
-use crate::blocks::{ChoiceId, Gate, Step};
+use crate::blocks::{ChoiceId, Gate, Loc, Step};
 
 /// One line of a body, with the lines that are its children.
 pub(super) struct BodyItem {
@@ -33,7 +33,7 @@ pub(super) struct BodyItem {
 pub(super) enum BodyItemKind {
     /// A plain `?` line. It holds `None` if the line has an error.
     Test(Option<Tested>),
-    /// A `? if` or `? else if` line. It holds `None` if the line has an error.
+    /// A `? if`, `? else if` or `? once:` line. It holds `None` if the line has no condition, or an error.
     Arm(Branching, Option<Tested>),
     Else,
     Step(Step),
@@ -111,6 +111,8 @@ pub(super) struct Run {
     /// The range of its first line.
     pub(super) range: TextRange,
     pub(super) layout: Layout,
+    /// Its first line is `? once:`.
+    pub(super) is_once: bool,
     /// See [`BodyItem::is_set_apart`].
     is_set_apart: bool,
     pub(super) block: Vec<BodyPart>,
@@ -122,7 +124,7 @@ impl Run {
     }
 
     pub(super) fn ends_in_jump(&self) -> bool {
-        matches!(self.block.last(), Some(BodyPart::Step(Step::Jump { .. }, _)))
+        self.block.last().and_then(BodyPart::step).is_some_and(Step::is_jump)
     }
 }
 
@@ -212,10 +214,16 @@ impl Lowering<'_> {
         let last_child = match &item.kind {
             BodyItemKind::Choice(id) => Some(self.block[*id].loc),
             BodyItemKind::Test(tested) => tested.map(|tested| self.block[tested.last()].loc),
-            BodyItemKind::Step(step) => step.branches().next_back().map(|last| last.loc),
+            BodyItemKind::Step(step) => self.last_line_in(step),
             BodyItemKind::Arm(..) | BodyItemKind::Else => None,
         };
         last_child.map_or(item.range, |loc| self.range(loc)).end()
+    }
+
+    /// The place of the last line inside a step.
+    fn last_line_in(&self, step: &Step) -> Option<Loc> {
+        let last = step.branches().next_back()?.steps.last()?;
+        self.last_line_in(last).or_else(|| last.loc(&self.block))
     }
 
     pub(super) fn parts(&mut self, items: Vec<BodyItem>) -> Vec<BodyPart> {
@@ -229,9 +237,10 @@ impl Lowering<'_> {
     ) -> Vec<BodyPart> {
         let mut parts = Vec::with_capacity(items.len().min(8));
         let mut stretch: Option<Stretch> = None;
+        let max_depth = if self.is_in_variant { MAX_VARIANT_NESTING } else { MAX_NESTING };
         while let Some(next) = items.as_slice().first().filter(|next| bounds.holds(next)) {
             let &BodyItem { indent, range, is_set_apart, .. } = next;
-            if next.is_test() && bounds.depth < MAX_NESTING {
+            if next.is_test() && bounds.depth < max_depth {
                 let known = stretch.filter(|stretch| stretch.items_after < items.len());
                 let known = known.unwrap_or_else(|| Stretch::new(items.as_slice(), bounds));
                 stretch = Some(known);
@@ -241,12 +250,12 @@ impl Lowering<'_> {
                 continue;
             }
             let Some(item) = items.next() else { break };
-            let ends_block =
-                bounds.flat.is_some() && matches!(item.kind, BodyItemKind::Step(Step::Jump { .. }));
+            let ends_block = bounds.flat.is_some()
+                && matches!(&item.kind, BodyItemKind::Step(step) if step.is_jump());
             let part = match item.kind {
                 BodyItemKind::Step(step) => BodyPart::Step(step, range),
                 BodyItemKind::Choice(id) => BodyPart::Choice { id, indent },
-                BodyItemKind::Arm(branching, tested) if bounds.depth < MAX_NESTING => {
+                BodyItemKind::Arm(branching, tested) if bounds.depth < max_depth => {
                     self.arm(
                         ArmLine { branching, tested, indent, range },
                         items,
@@ -259,13 +268,13 @@ impl Lowering<'_> {
                     *otherwise = Some(self.indented_run(indent, range, items, bounds, true));
                     continue;
                 }
-                BodyItemKind::Else if bounds.depth < MAX_NESTING => {
+                BodyItemKind::Else if bounds.depth < max_depth => {
                     let run = self.run(indent, range, items, bounds);
                     self.attach_else(run, &mut parts)
                 }
                 BodyItemKind::Test(_) | BodyItemKind::Arm(..) | BodyItemKind::Else => {
                     let message =
-                        format!("Conditions are nested more than {MAX_NESTING} levels deep.");
+                        format!("Conditions are nested more than {max_depth} levels deep.");
                     self.report(Diagnostic::new(Code::BodyLine, range, message));
                     BodyPart::Step(Step::Damaged, range)
                 }
@@ -306,7 +315,7 @@ impl Lowering<'_> {
             None => (Layout::Before(AfterRun::Nothing), flat),
         };
         let block = self.parts_within(items, bounds);
-        Run { gate: Gate::new(), indent, range, layout, is_set_apart: false, block }
+        Run { gate: Gate::new(), indent, range, layout, is_once: false, is_set_apart: false, block }
     }
 
     /// Makes a decision of a `? else` and the branches that `earlier` ends in. No other code decides which

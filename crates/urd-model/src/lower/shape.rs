@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use urd_db::{Code, Diagnostic};
-use urd_schema::DecisionKind;
+use urd_schema::{DecisionKind, VariantKind};
 use urd_syntax::{TextRange, TextSize};
 
 use super::{
@@ -261,6 +261,9 @@ impl Shaper<'_, '_> {
 
     /// Makes a step of a chain. Returns `None` if the chain only gates choices.
     fn chain(&mut self, arms: Vec<Run>, otherwise: Option<Run>) -> Option<Step> {
+        if arms[0].is_once {
+            return Some(self.once(arms, otherwise));
+        }
         let chains = &mut self.lowering.block.chains;
         let chain = chains.len() as u32;
         let has_else = otherwise.is_some();
@@ -289,6 +292,27 @@ impl Shaper<'_, '_> {
         let has_steps = branches.iter().any(|branch| !branch.steps.is_empty());
         let otherwise = branches.pop_if(|_| has_else);
         has_steps.then(|| decision(DecisionKind::First, branches, otherwise))
+    }
+
+    /// Makes a step of a chain that starts with `? once:`. The rest of the chain plays whenever that does not.
+    fn once(&mut self, mut arms: Vec<Run>, otherwise: Option<Run>) -> Step {
+        if let Some(run) = arms.iter().chain(&otherwise).find(|run| run.has_choice()) {
+            self.lowering.report(choice_in_once(run.range));
+        }
+        let first = self.branch(arms.remove(0));
+        self.lowering.note_new_form(first.loc);
+        let rest = match arms.first() {
+            None => otherwise.map(|run| self.branch(run)),
+            Some(second) => {
+                let loc = self.lowering.loc(second.range);
+                Some(Branch {
+                    gate: Gate::new(),
+                    loc,
+                    steps: Vec::from_iter(self.chain(arms, otherwise)),
+                })
+            }
+        };
+        decision(DecisionKind::Variants(VariantKind::Once), vec![first], rest)
     }
 
     fn note_step(&mut self, step: &Step, range: TextRange) {
@@ -369,6 +393,11 @@ impl Shaper<'_, '_> {
 /// `arms` must not be empty.
 fn decision(kind: DecisionKind, arms: Vec<Branch>, otherwise: Option<Branch>) -> Step {
     Step::Decision(Box::new(Decision { kind, loc: arms[0].loc, arms, otherwise }))
+}
+
+fn choice_in_once(range: TextRange) -> Diagnostic {
+    Diagnostic::new(Code::BodyLine, range, "'? once:' and the branches after it hold no choice.")
+        .help("A choice that starts with '*' is picked only once. To offer one only at the first visit, give it a gate such as '? door.visits == 1'.")
 }
 
 fn idle_run(range: TextRange) -> Diagnostic {

@@ -1,11 +1,11 @@
-//! Lines of text, and the values in them.
+//! Lines of text.
 
-use urd_syntax::{TextRange, TextSize, Token, ast};
+use urd_syntax::{SyntaxKind, TextRange, TextSize, ast};
 
 use super::Lowering;
 use crate::{
-    blocks::{Access, Fill, FillValue, Loc, Role, TextLine, UnmarkedSpeaker, Voice},
-    slug::{normalize, speaker_key},
+    blocks::{Role, TextLine, TextRole, UnmarkedSpeaker, Voice},
+    slug::speaker_key,
 };
 
 impl Lowering<'_> {
@@ -29,11 +29,13 @@ impl Lowering<'_> {
                 spaced: words.is_some_and(|words| words.range().start() > actor.range().end()),
             },
         };
-        let manner = line.manner().map(|manner| self.text(manner));
+        let role =
+            if line.kind() == SyntaxKind::Blocked { TextRole::Offer } else { TextRole::Line };
+        let manner = line.manner().map(|manner| self.text(manner, TextRole::Detail));
         TextLine {
             voice,
             manner,
-            words: words.map(|words| self.text(words)),
+            words: words.map(|words| self.text(words, role)),
             loc: self.loc(line.range()),
         }
     }
@@ -50,7 +52,8 @@ impl Lowering<'_> {
         let Some(colon) = colon else { return };
 
         let name = start[..colon].split(['(', '（']).next().unwrap_or_default().trim_end();
-        let is_name = name.split(' ').count() <= MAX_WORDS && !name.contains([',', '!', '?', '"']);
+        let is_name =
+            name.split(' ').count() <= MAX_WORDS && !name.contains([',', '!', '?', '"', '{']);
         let key = speaker_key(name);
         let after_colon = text[colon..].trim_start_matches([':', '：']);
         // A colon that ends the line brings in what follows, as in a list.
@@ -62,34 +65,5 @@ impl Lowering<'_> {
         let len = if has_colon { text.len() - after_colon.len() + 2 } else { name.len() };
         let loc = self.loc(TextRange::at(words.start(), TextSize::new(len as u32)));
         self.block.unmarked_speakers.push(UnmarkedSpeaker { key, loc, has_colon });
-    }
-
-    /// The place of something that a player reads. Its values are added to the block.
-    #[inline]
-    pub(super) fn text(&mut self, words: ast::Words<'_>) -> Loc {
-        let text = self.loc(words.range());
-        for value in words.values() {
-            match value {
-                ast::TextValue::Fill { range, subject, property } => {
-                    let value = self.fill_value(subject, property);
-                    let loc = self.loc(range);
-                    self.block.fills.push(Fill { text, value, loc });
-                }
-            }
-        }
-        text
-    }
-
-    fn fill_value(&mut self, subject: Token<'_>, property: Option<Token<'_>>) -> FillValue {
-        let name = normalize(&subject.text()[1..]);
-        let role = match name.as_str() {
-            "player" => Role::Player,
-            "target" if self.target.is_some() => Role::Target(self.target),
-            _ => Role::Entity,
-        };
-        let subject = self.refer(name, subject.range(), role);
-        let Some(property) = property else { return FillValue::Name(subject) };
-        let property = self.property_at(subject, normalize(property.text()), property.range());
-        FillValue::Property(Access { subject, property })
     }
 }

@@ -1,4 +1,4 @@
-//! Types and their properties.
+//! Types and cues with their properties, and variables.
 
 use std::sync::Arc;
 
@@ -12,7 +12,7 @@ use urd_syntax::{
 
 use super::Lowering;
 use crate::{
-    blocks::{Name, PropertyDef, Role, TypeDef},
+    blocks::{Name, PropertyDef, Role, TypeDef, Value, ValueKind},
     namespace::Namespace,
     slug::normalize,
     spelling::Speller,
@@ -38,7 +38,7 @@ impl Lowering<'_> {
         let mut properties: Vec<PropertyDef> = Vec::new();
         for line in line.children() {
             let FrontLine::PropertyDef(line) = line.in_frontmatter() else { continue };
-            let Some((def, property)) = self.property_def(line) else { continue };
+            let Some((def, property)) = self.property_def(line, kind) else { continue };
             let range = self.range(def.name.loc);
             let duplicate = |message| Diagnostic::new(Code::DuplicateProperty, range, message);
             if kind == Namespace::Cue && property.visibility != Visibility::Visible {
@@ -73,6 +73,40 @@ impl Lowering<'_> {
         Some(TypeDef { name, ty: Arc::new(ty), properties, loc: self.loc(line.extent()) })
     }
 
+    pub(super) fn variable_def(&mut self, line: ast::PropertyDef<'_, '_>) -> Option<TypeDef> {
+        let (def, property) = self.property_def(line, Namespace::Variable)?;
+        self.note_new_form(def.name.loc);
+        let mut ty =
+            Type { name: Type::VARIABLES.into(), damaged: line.is_damaged(), ..Type::default() };
+        ty.properties.insert(def.name.text.clone(), property);
+        Some(TypeDef {
+            name: def.name.clone(),
+            ty: Arc::new(ty),
+            loc: def.loc,
+            properties: vec![def],
+        })
+    }
+
+    /// The type of a variable that is declared by its first value alone.
+    fn type_of_first_value(&mut self, value: &Value) -> PropertyType {
+        match value.kind {
+            ValueKind::Bool(_) => PropertyType::Boolean,
+            ValueKind::Number(Number::Integer(_)) => PropertyType::Integer(None),
+            ValueKind::Number(Number::Decimal(_)) if value.text.contains('.') => {
+                PropertyType::Number(None)
+            }
+            // It is a whole number that is too long, which the checks report.
+            ValueKind::Number(Number::Decimal(_)) => PropertyType::Integer(None),
+            ValueKind::Quoted => PropertyType::String,
+            ValueKind::Entity(_) => PropertyType::Ref(None),
+            ValueKind::List(_) => PropertyType::List(None),
+            ValueKind::Bare => {
+                self.report(neither_value_nor_type(&value.text, self.range(value.loc)));
+                PropertyType::Damaged
+            }
+        }
+    }
+
     fn add_trait(&mut self, ty: &mut Type, token: Token<'_>) {
         let error = |message| Diagnostic::new(Code::BadTrait, token.range(), message);
         match Trait::ALL.into_iter().find(|known| known.name() == token.text()) {
@@ -95,14 +129,35 @@ impl Lowering<'_> {
         }
     }
 
-    fn property_def(&mut self, line: ast::PropertyDef<'_, '_>) -> Option<(PropertyDef, Property)> {
+    /// `owner` says whether this is the property of a type, the value of a cue, or a variable.
+    fn property_def(
+        &mut self,
+        line: ast::PropertyDef<'_, '_>,
+        owner: Namespace,
+    ) -> Option<(PropertyDef, Property)> {
         let name = self.name(line.property()?);
         let mut variants = Vec::new();
-        let (ty, default) = match line.ty().filter(|_| !line.is_damaged()) {
-            Some(ty) => (self.property_type(ty.as_type(), &mut variants), line.default()),
-            None => (PropertyType::Damaged, None),
-        };
+        let declared = line.ty().filter(|_| !line.is_damaged()).map(|ty| {
+            match (ty.as_type().keyword(), owner) {
+                (Some(keyword), Namespace::Cue)
+                    if keyword.text() == "text" && ty.range() == keyword.range() =>
+                {
+                    PropertyType::Text
+                }
+                (Some(keyword), Namespace::Variable)
+                    if !PropertyType::SPELLINGS.contains(&keyword.text()) =>
+                {
+                    self.report(neither_value_nor_type(keyword.text(), keyword.range()));
+                    PropertyType::Damaged
+                }
+                _ => self.property_type(ty.as_type(), &mut variants),
+            }
+        });
+        let default = line.default().filter(|_| !line.is_damaged());
         let default = default.map(|default| self.value(default, Role::EntityValue));
+        let ty = declared
+            .or_else(|| Some(self.type_of_first_value(default.as_ref()?)))
+            .unwrap_or(PropertyType::Damaged);
         let default =
             default.filter(|default| !(default.is_null() && matches!(ty, PropertyType::Ref(_))));
         let property =
@@ -214,6 +269,19 @@ impl Lowering<'_> {
 
 fn cover(tokens: &[Token<'_>]) -> Option<TextRange> {
     Some(tokens.first()?.range().cover(tokens.last()?.range()))
+}
+
+fn neither_value_nor_type(text: &str, range: TextRange) -> Diagnostic {
+    let lower_case = text.to_lowercase();
+    let nearest = match lower_case.as_str() {
+        "yes" | "true" => Some("true".to_owned()),
+        "no" | "false" => Some("false".to_owned()),
+        _ => Speller::new(PropertyType::SPELLINGS).nearest(&lower_case).map(str::to_owned),
+    };
+    Diagnostic::new(Code::FrontmatterLine, range, format!("'{text}' is neither a first value nor a type."))
+        .did_you_mean(nearest)
+        .help("A variable starts as a number, true, false or text in quotes. For one of several words, write 'enum(wary, warm) = wary'.")
+        .fix("Put it in quotes", range, urd_schema::quote(text))
 }
 
 fn unknown_type(keyword: Token<'_>) -> Diagnostic {

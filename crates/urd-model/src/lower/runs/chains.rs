@@ -1,18 +1,13 @@
-//! The branches that are spelt out: chains of `? if`, and `? one of:`.
+//! The branches that are spelt out: chains that start with `? if` or `? once:`.
 
 use std::vec;
 
 use urd_db::{Code, Diagnostic};
-use urd_schema::DecisionKind;
-use urd_syntax::{
-    TextRange, TextSize,
-    ast::{Branching, Line},
-    is_indent, is_marker_space,
-};
+use urd_syntax::{TextRange, TextSize, ast::Branching, is_indent, is_marker_space};
 
-use super::{BlockEnd, BodyItem, BodyItemKind, BodyPart, Layout, Run, requirements};
+use super::{BlockEnd, BodyItem, BodyPart, Layout, Run, requirements};
 use crate::{
-    blocks::{Branch, Decision, Gate, Step},
+    blocks::Gate,
     lower::{Lowering, logic::Tested, reindent::indented},
 };
 
@@ -43,8 +38,9 @@ impl Lowering<'_> {
             items.as_slice().iter().take_while(|item| item.is_test() && item.indent == indent);
         gate.extend(requirements(items, more.count()));
         let is_lone = branching == Branching::ElseIf && open_chain(earlier, indent).is_none();
-        let reports = tested.is_some() && !is_lone;
-        let run = Run { gate, ..self.indented_run(indent, range, items, bounds, reports) };
+        let is_once = branching == Branching::Once;
+        let reports = (tested.is_some() || is_once) && !is_lone;
+        let run = Run { gate, is_once, ..self.indented_run(indent, range, items, bounds, reports) };
         if branching == Branching::ElseIf {
             if let Some((arms, _)) = open_chain(earlier, indent) {
                 return arms.push(run);
@@ -79,6 +75,7 @@ impl Lowering<'_> {
             indent,
             range,
             layout: Layout::Indented,
+            is_once: false,
             is_set_apart: false,
             block: Vec::new(),
         }
@@ -136,29 +133,6 @@ impl Lowering<'_> {
         }
         diagnostic.fix(title, TextRange::empty(run.range.end() - TextSize::of(test)), "if ")
     }
-
-    /// Lowers a `? one of:`, whose arms are the lines below it.
-    pub(in crate::lower) fn one_of(&mut self, line: &Line<'_>, depth: usize) -> Step {
-        let mut arms = Vec::new();
-        let mut first_indent = None;
-        for line in line.children() {
-            if line.indent() > *first_indent.get_or_insert(line.indent()) && !line.is_damaged() {
-                self.report(deeper_alternative(line.range()));
-            }
-            if let Some(BodyItem { kind: BodyItemKind::Step(step), .. }) = self.item(&line, depth) {
-                arms.push(Branch {
-                    gate: Gate::new(),
-                    loc: self.loc(line.range()),
-                    steps: vec![step],
-                });
-            }
-        }
-        if arms.is_empty() {
-            return Step::Damaged;
-        }
-        let loc = self.loc(line.range());
-        Step::Decision(Box::new(Decision { kind: DecisionKind::Drawn, arms, otherwise: None, loc }))
-    }
 }
 
 /// The arms and the `? else` of the chain that `parts` end in, if a branch this deep can join it.
@@ -172,13 +146,4 @@ pub(super) fn open_chain(
         }
         _ => None,
     }
-}
-
-fn deeper_alternative(range: TextRange) -> Diagnostic {
-    Diagnostic::new(
-        Code::BodyLine,
-        range,
-        "Below '? one of:', each line is drawn by itself, so none can be indented below another.",
-    )
-    .help("To play several lines together, jump to a section that holds them.")
 }

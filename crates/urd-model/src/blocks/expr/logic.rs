@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use urd_schema::{CompareOp, WriteOp};
 
-use super::{Access, Block, ConditionId, Expr, Loc, RefId};
+use crate::{Access, Block, ConditionId, Expr, Loc, RefId};
 
 /// What must hold for something to play or be offered. All of its requirements must.
 pub type Gate = Vec<Requirement>;
@@ -54,10 +54,25 @@ impl Requirement {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Condition {
     pub test: Test,
+    /// The first condition of a line has this, if the line can also be read as one expression.
+    pub rereading: Option<Box<Rereading>>,
     /// An `and` stands before it.
     pub is_conjunct: bool,
     pub references: Range<RefId>,
     /// The length of its text.
+    pub len: u32,
+    pub loc: Loc,
+}
+
+/// The other reading of a line such as `? @ada.mood == wary and met`, in which a bare value has an `and` or an `or`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rereading {
+    pub test: Test,
+    /// How many conditions the line has in its plain reading.
+    pub count: u32,
+    /// A bare value of that reading has a mark that no prose has, such as an `@`.
+    pub is_marked: bool,
+    pub references: Range<RefId>,
     pub len: u32,
     pub loc: Loc,
 }
@@ -79,11 +94,27 @@ pub enum Test {
         op_loc: Loc,
         operand: Expr,
     },
+    /// A comparison whose left side is neither a property nor a count.
+    Relation {
+        sides: Box<[Expr; 2]>,
+        op: CompareOp,
+        op_loc: Loc,
+    },
+    /// An expression by itself, which must be true or false.
+    Flag(Expr),
+    Not(Box<Test>),
+    All(Box<[Test]>),
+    Any(Box<[Test]>),
+    /// The first condition of its line has been [read again](Rereading), and stands for this one too.
+    Absorbed,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Effect {
     pub change: Change,
+    /// What the line is if its first word turns out to be a cue, and no variable. Its references come last.
+    pub as_cue: Option<Box<Change>>,
+    pub references: Range<RefId>,
     /// The length of its line.
     pub len: u32,
     pub loc: Loc,

@@ -99,7 +99,7 @@ impl Finding {
     }
 
     /// Adds a fix. Its `action` must hold no range.
-    pub(crate) fn offer(mut self, title: String, action: Action) -> Self {
+    pub fn offer(mut self, title: String, action: Action) -> Self {
         self.fixes.push(Fix { title, action });
         self
     }

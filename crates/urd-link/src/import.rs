@@ -1,5 +1,6 @@
 //! Which files make a world, and in what order they are linked.
 
+mod implied;
 mod order;
 mod path;
 mod problems;
@@ -24,8 +25,19 @@ pub fn imports(db: &dyn Db, file: SourceFile) -> Vec<SmolStr> {
     front_pieces(db, file).flat_map(|piece| &declarations(db, piece).imports).cloned().collect()
 }
 
-/// The files that one file imports, found without the graph. The file must not be in an overlay.
+/// The files that one file imports by its own lines or by the prelude, found without the graph. The file must not
+/// be in an overlay.
 pub fn direct_imports(
+    db: &dyn Db,
+    world: WorldId,
+    file: SourceFile,
+) -> impl Iterator<Item = SourceFile> {
+    let has_prelude = !world.settings(db).implied.prelude.is_empty();
+    let prelude = if has_prelude { implied::prelude(db, world).imported_by(file) } else { &[] };
+    typed_imports(db, world, file).chain(prelude.iter().copied())
+}
+
+fn typed_imports(
     db: &dyn Db,
     world: WorldId,
     file: SourceFile,
@@ -57,8 +69,9 @@ pub struct GraphNode {
     pub stem: SmolStr,
     /// 0 for the base, and from 1 on the index of an overlay among [`WorldId::entries`].
     pub layer: usize,
-    /// Each file that this one imports, once, with the ordinal of the first line that does.
-    pub imports: OrderedMap<SourceFile, usize>,
+    /// Each file that this one imports, once, with the ordinal of the first line that does. An import that only
+    /// `urd.toml` implies has no line.
+    pub imports: OrderedMap<SourceFile, Option<usize>>,
     /// The file that each `import:` line names, if that is in the graph.
     pub lines: Vec<Option<SourceFile>>,
 }
@@ -83,6 +96,17 @@ impl ImportGraph {
     /// Whether `to` is [in sight](Self::in_sight).
     pub fn sees(&self, from: SourceFile, to: SourceFile) -> bool {
         from == to || self.files.get(&from).is_some_and(|node| node.imports.contains_key(&to))
+    }
+
+    /// The files that `import:` lines lead to from these, with these themselves.
+    pub fn typed_closure(&self, entries: &[SourceFile]) -> FxHashSet<SourceFile> {
+        let mut found = FxHashSet::from_iter(entries.iter().copied());
+        for (file, node) in self.files.iter().rev() {
+            if found.contains(file) {
+                found.extend(node.lines.iter().flatten());
+            }
+        }
+        found
     }
 
     /// The files that `file` cannot import: itself, those that lead to it, and later layers.

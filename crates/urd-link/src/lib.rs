@@ -34,8 +34,8 @@ pub use crate::{
         import_path, imports, resolve_path, spell_path,
     },
     linked::{
-        JumpTo, LinkedBlock, LinkedFile, LinkedPiece, LocatedBlock, linked_block, linked_blocks,
-        linked_file, linked_piece,
+        JumpTo, LinkedBlock, LinkedExcerpt, LinkedFile, LinkedPiece, LocatedBlock, linked_block,
+        linked_blocks, linked_file, linked_piece,
     },
     lookup::Lookup,
     occurrence::{Occurrence, declared_in, occurrences, referred_to},

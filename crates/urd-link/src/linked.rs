@@ -1,6 +1,7 @@
 //! The model together with its resolution: what checks, facts, output and the editor all read.
 
 mod ambiguity;
+mod excerpt;
 mod flow;
 
 use std::{ops::Deref, sync::Arc};
@@ -8,13 +9,14 @@ use std::{ops::Deref, sync::Arc};
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{
-    Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, Expr, FileAst, Fill, Gather, Loc,
-    Namespace, PieceModel, PieceSource, PlacedBlock, Property, PropertyType, Receiver, RefId, Rule,
-    TagRef, Trigger, Type, TypeDef, file_ast, join_id,
+    Block, BlockId, EntityDef, Exit, ExitOutline, ExitRef, FileAst, Fill, Gather, Loc, Namespace,
+    PieceModel, PieceSource, PlacedBlock, Property, PropertyType, Receiver, RefId, Rule, TagRef,
+    Trigger, Type, TypeDef, file_ast, join_id,
 };
 use urd_schema::TriggerKind;
 use urd_syntax::{TextRange, TextSize};
 
+pub use self::excerpt::LinkedExcerpt;
 use crate::{
     overlay::Replaced,
     resolve::{Resolution, ResolvedPiece, resolve_file, resolve_piece},
@@ -76,7 +78,7 @@ impl<'db> LinkedPiece<'db> {
         let targets = &self.resolution.targets[self.model.mentions.starts[index] as usize..];
         LinkedBlock {
             piece: *self,
-            block: &self.model.blocks[index],
+            block: self.resolution.block(index),
             placed: &self.scope.blocks[index],
             targets,
         }
@@ -137,7 +139,11 @@ impl<'db> LinkedBlock<'db> {
 
     /// Gives the block its text, with ranges that count from the start of its piece.
     pub fn with_text(self) -> LocatedBlock<'db> {
-        LocatedBlock { linked: self, source: PieceSource::alone(self.piece.db, self.piece.id) }
+        let source = match &self.piece.resolution.excerpt {
+            Some(excerpt) => excerpt.source(),
+            None => PieceSource::alone(self.piece.db, self.piece.id),
+        };
+        LocatedBlock { linked: self, source }
     }
 
     /// Gives the block its text, with ranges that count from the start of its file.
@@ -177,18 +183,9 @@ impl<'db> LinkedBlock<'db> {
         })
     }
 
-    /// The reading of an ambiguous expression that counts. Any other is returned as it is.
-    #[inline]
-    pub fn reading<'a>(&self, expr: &'a Expr) -> &'a Expr {
-        let Expr::Ambiguous(ambiguous) = expr else { return expr };
-        let is_text = self.piece.resolution.texts.contains(&ambiguous.loc);
-        if is_text { &ambiguous.as_text } else { &ambiguous.computed }
-    }
-
-    /// Whether a `{@…}` shows a value. If not, it stays as it is typed.
-    pub fn is_filled(&self, fill: &Fill) -> bool {
-        let mut names = fill.property().into_iter().chain([fill.references().start]);
-        names.all(|id| self.target(id) != Target::Unresolved)
+    /// Whether each name in the head of a fill stands for something. If not, it stays as it is typed.
+    pub fn resolves(&self, fill: &Fill) -> bool {
+        fill.names().all(|id| self.target(id) != Target::Unresolved)
     }
 
     /// The name and the declaration of a cue's parameter.
@@ -303,6 +300,14 @@ impl<'db> LinkedBlock<'db> {
         self.block.type_defs().iter().filter(|def| !replaced.has(Namespace::Type, &def.name.text))
     }
 
+    pub fn live_variables(&self) -> impl Iterator<Item = &'db TypeDef> + use<'db> {
+        let replaced = self.piece.replaced();
+        self.block
+            .variable_defs()
+            .iter()
+            .filter(|def| !replaced.has(Namespace::Variable, &def.name.text))
+    }
+
     pub fn live_entities(&self) -> impl Iterator<Item = &'db EntityDef> + use<'db> {
         let replaced = self.piece.replaced();
         self.block
@@ -381,6 +386,9 @@ impl LocatedBlock<'_> {
         }
         if let Some(def) = self.around(self.cue_defs(), offset, |cue| cue.loc) {
             return !replaced.has(Namespace::Cue, &def.name.text);
+        }
+        if let Some(def) = self.around(self.variable_defs(), offset, |variable| variable.loc) {
+            return !replaced.has(Namespace::Variable, &def.name.text);
         }
         if let Some(def) = self.around(self.entity_defs(), offset, |entity| entity.loc) {
             return !replaced.has(Namespace::Entity, &def.name.text);

@@ -79,6 +79,9 @@ impl<'db> Lookup<'db> {
     /// type.
     pub fn type_of(&self, definition: Definition<'db>) -> Option<&'db Arc<Type>> {
         let Some(name) = definition.type_name() else { return definition.as_type() };
+        if name.is_empty() {
+            return (!definition.is_damaged()).then(Type::untyped);
+        }
         let found = match definition.site.file {
             file if file == self.file => self.visible(Namespace::Type, name),
             other => Self::new(self.db, self.world, other).visible(Namespace::Type, name),

@@ -75,6 +75,9 @@ pub fn declared_in(block: &LocatedBlock<'_>) -> Vec<Occurrence> {
             );
         }
     }
+    for def in block.variable_defs() {
+        add(global(Namespace::Variable, &def.name), def.name.loc, def.loc);
+    }
     for def in block.entity_defs() {
         add(global(Namespace::Entity, &def.name), def.name.loc, def.loc);
     }
@@ -90,7 +93,7 @@ pub fn declared_in(block: &LocatedBlock<'_>) -> Vec<Occurrence> {
     for rule in &block.rules {
         add(global(Namespace::Rule, &rule.name), rule.name.loc, rule.loc);
         if let Some(Name { text, loc }) = rule.select.as_ref().map(|select| &select.variable) {
-            add(Symbol::Variable { rule: rule.name.text.clone(), name: text.clone() }, *loc, *loc);
+            add(Symbol::Selected { rule: rule.name.text.clone(), name: text.clone() }, *loc, *loc);
         }
     }
     out.sort_by_key(|occurrence| occurrence.range.start());
@@ -104,6 +107,7 @@ pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> 
     let name = reference.name.clone();
     smallvec![match (block.target(id), reference.role) {
         (Target::Entity(_), _) => Symbol::Global(Namespace::Entity, name),
+        (_, Role::NoType) => return SmallVec::new(),
         (Target::Type(_), _) => Symbol::Global(Namespace::Type, name),
         (Target::Cue(_), _) => Symbol::Global(Namespace::Cue, name),
         (Target::Location, _) => Symbol::Global(Namespace::Location, reference.location_id()),
@@ -118,8 +122,8 @@ pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> 
         }
         (Target::Exit(_), _) =>
             Symbol::Exit { location: block.location_id().cloned().unwrap_or_default(), name },
-        (Target::Variable(_), Role::Variable(rule)) =>
-            Symbol::Variable { rule: block[rule].name.text.clone(), name },
+        (Target::Selected(_), Role::Selected(rule)) =>
+            Symbol::Selected { rule: block[rule].name.text.clone(), name },
         (Target::Player(_), _) => Symbol::Builtin(Builtin::Player),
         (Target::Here, _) => Symbol::Builtin(Builtin::Here),
         (Target::End, _) => Symbol::Builtin(Builtin::End),
@@ -128,7 +132,7 @@ pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> 
             return block
                 .types(id)
                 .iter()
-                .map(|ty| Symbol::Property { ty: ty.name.clone(), name: name.clone() })
+                .filter_map(|ty| Symbol::of_property(ty, &name))
                 .collect();
         }
         (Target::Cause, Role::Trigger(kind)) => {
@@ -143,7 +147,7 @@ pub fn referred_to(block: &LinkedBlock<'_>, id: RefId) -> SmallVec<[Symbol; 1]> 
             Target::Unresolved
             | Target::Text
             | Target::Bound(..)
-            | Target::Variable(_)
+            | Target::Selected(_)
             | Target::Cause,
             _,
         ) => return SmallVec::new(),

@@ -42,7 +42,7 @@ pub fn symbol_registry(db: &dyn Db, world: WorldId) -> Registry {
         for block in linked.blocks() {
             for declared in declared_in(&block)
                 .into_iter()
-                .filter(|declared| !matches!(declared.symbol, Symbol::Variable { .. }))
+                .filter(|declared| !matches!(declared.symbol, Symbol::Selected { .. }))
             {
                 // What is replaced still gives its key and its place in the order to the replacement.
                 let entry = registry.entry(declared.symbol);
@@ -134,7 +134,7 @@ pub fn find_declaration(
                 symbol,
             )
         }
-        Symbol::Variable { .. } => find_among(linked_file(db, world, from).blocks(), symbol),
+        Symbol::Selected { .. } => find_among(linked_file(db, world, from).blocks(), symbol),
         // A trigger can name a choice of any file.
         Symbol::Choice { owner, .. } => {
             let files = std::iter::once(from).chain(import_graph(db, world).linked());

@@ -1,13 +1,15 @@
 //! Gives each reference in a piece its target.
 
-mod text;
+mod meanings;
 
-use std::sync::Arc;
+use std::{borrow::Cow, sync::Arc};
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};
-use urd_model::{Block, Loc, PieceModel, RefId, Reference, Role, RuleId, Type, piece_model};
+use urd_model::{
+    Block, Excerpt, PieceModel, RefId, Reference, Role, RuleId, Settled, Type, piece_model, settle,
+};
 
 use crate::{
     scope::{VisibleScope, visible_scope},
@@ -37,11 +39,21 @@ pub struct Resolution {
     types: Vec<Arc<Type>>,
     /// The references that failed, each with the index of its block.
     pub problems: Vec<(usize, RefId, Problem)>,
-    /// The formulas that are bare text.
-    pub(crate) texts: FxHashSet<Loc>,
+    /// The blocks that [settling](settle) has changed, each with its index. They count in place of the model's.
+    settled: Vec<(usize, Block)>,
+    /// The text that has been resolved, if that is no piece of a source.
+    pub(crate) excerpt: Option<Box<Excerpt>>,
 }
 
 impl Resolution {
+    #[inline]
+    pub(crate) fn block(&self, index: usize) -> &Block {
+        match self.settled.binary_search_by_key(&index, |(index, _)| *index) {
+            Ok(found) => &self.settled[found].1,
+            Err(_) => &self.model.blocks[index],
+        }
+    }
+
     pub(crate) fn slice(&self, types: Types) -> &[Arc<Type>] {
         &self.types[types.indices()]
     }
@@ -57,19 +69,27 @@ pub fn resolve_file(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Resolv
 /// One piece of [`resolve_file`], for a query that must not depend on the file's other pieces.
 #[salsa::tracked(returns(copy))]
 pub fn resolve_piece(db: &dyn Db, world: WorldId, piece: Piece) -> ResolvedPiece<'_> {
-    let model = piece_model(db, piece);
-    let scope = visible_scope(db, world, piece);
+    ResolvedPiece::new(
+        db,
+        world,
+        piece,
+        resolve(piece_model(db, piece), visible_scope(db, world, piece)),
+    )
+}
+
+pub(crate) fn resolve(model: &Arc<PieceModel>, scope: &Arc<VisibleScope>) -> Resolution {
     let mut out = Resolution {
         model: model.clone(),
         scope: scope.clone(),
         targets: Vec::with_capacity(model.blocks.iter().map(|block| block.references.len()).sum()),
         types: scope.types.clone(),
         problems: Vec::new(),
-        texts: FxHashSet::default(),
+        settled: Vec::new(),
+        excerpt: None,
     };
     for (index, block) in model.blocks.iter().enumerate().take(scope.blocks.len()) {
         let mut resolver =
-            Resolver { block, start: out.targets.len(), variable: None, out: &mut out };
+            Resolver { block, start: out.targets.len(), selected: None, out: &mut out };
         for id in RefId::all(block) {
             let answer =
                 model.mentions.of_reference(index, id).map(|mention| &scope.answers[mention]);
@@ -85,11 +105,10 @@ pub fn resolve_piece(db: &dyn Db, world: WorldId, piece: Piece) -> ResolvedPiece
                 resolver.out.problems.push((index, id, problem));
             }
         }
-        if block.has_doubtful_formula {
-            resolver.find_texts(index);
-        }
+        let settled = settle(block, &resolver);
+        resolver.keep(index, settled);
     }
-    ResolvedPiece::new(db, world, piece, out)
+    out
 }
 
 struct Resolver<'a> {
@@ -97,13 +116,31 @@ struct Resolver<'a> {
     /// Where the block's targets start.
     start: usize,
     /// The latest select variable. It is kept because it may have many types, which take time to collect.
-    variable: Option<(RuleId, Target)>,
+    selected: Option<(RuleId, Target)>,
     out: &'a mut Resolution,
 }
 
 impl Resolver<'_> {
     fn target(&self, id: RefId) -> Target {
         self.out.targets[self.start + id.index()]
+    }
+
+    /// Keeps the readings that count for the block, which has this index.
+    fn keep(&mut self, index: usize, Settled { block, unread }: Settled<'_>) {
+        if let Cow::Owned(block) = block {
+            self.out.settled.push((index, block));
+        }
+        if unread.is_empty() {
+            return;
+        }
+        let targets = &mut self.out.targets[self.start..];
+        for id in unread {
+            targets[id.index()] = Target::Text;
+        }
+        let first = self.out.problems.partition_point(|(block, ..)| *block < index);
+        let mut own = self.out.problems.split_off(first);
+        own.retain(|(_, id, _)| targets[id.index()] != Target::Text);
+        self.out.problems.append(&mut own);
     }
 
     /// Resolves a reference that needs no look-up, since its own word or the references before it say what it
@@ -117,8 +154,12 @@ impl Resolver<'_> {
             }
             Role::Player => Ok(Target::Player(Types::default())),
             Role::Here => Ok(Target::Here),
+            Role::NoType => {
+                self.out.types.push(Type::untyped().clone());
+                Ok(Target::Type(Types::one(self.out.types.len() - 1)))
+            }
             Role::Target(tail) => self.bound(tail),
-            Role::Variable(rule) => Ok(self.variable(rule)),
+            Role::Selected(rule) => Ok(self.selected(rule)),
             _ => Err(Problem::Unbound),
         }
     }
@@ -150,8 +191,8 @@ impl Resolver<'_> {
         Err(Problem::Unbound)
     }
 
-    fn variable(&mut self, rule: RuleId) -> Target {
-        if let Some((_, target)) = self.variable.filter(|&(latest, _)| latest == rule) {
+    fn selected(&mut self, rule: RuleId) -> Target {
+        if let Some((_, target)) = self.selected.filter(|&(latest, _)| latest == rule) {
             return target;
         }
         let from = self.block[rule].select.iter().flat_map(|select| &select.from);
@@ -161,9 +202,9 @@ impl Resolver<'_> {
             .filter(|&ty| seen.insert(ty));
         let types: Vec<_> = types.map(|index| self.out.types[index as usize].clone()).collect();
         let start = self.out.types.len();
-        let target = Target::Variable(Types::new(start..start + types.len()));
+        let target = Target::Selected(Types::new(start..start + types.len()));
         self.out.types.extend(types);
-        self.variable = Some((rule, target));
+        self.selected = Some((rule, target));
         target
     }
 }

@@ -87,21 +87,36 @@ impl<'db> Surroundings<'db> {
     }
 
     fn scope(&self, piece: Piece) -> Arc<VisibleScope> {
+        let model = piece_model(self.db, piece);
+        let scope = self.answer(self.ast.blocks_of(piece).unwrap_or_default().to_vec(), model);
+        Arc::new(VisibleScope { copies: scope.copies_in(model), ..scope })
+    }
+
+    fn answer(&self, blocks: Vec<PlacedBlock>, model: &PieceModel) -> VisibleScope {
         let &Self { db, world, ast, replaced, ref lookup } = self;
         let scope = VisibleScope {
             stem: ast.stem.clone(),
-            blocks: ast.blocks_of(piece).unwrap_or_default().to_vec(),
+            blocks,
             replaced: replaced.clone(),
             ..VisibleScope::default()
         };
         let mut finder =
             Finder { db, world, ast, lookup, known_types: FxHashMap::default(), scope };
-        let model = piece_model(db, piece);
         let answers =
             model.mentions.distinct.iter().map(|mention| finder.answer(mention)).collect();
-        let scope = VisibleScope { answers, ..finder.scope };
-        Arc::new(VisibleScope { copies: scope.copies_in(model), ..scope })
+        VisibleScope { answers, ..finder.scope }
     }
+}
+
+/// Looks up the names of a text that stands in no source, as if it stood in this block of `file`.
+pub(crate) fn excerpt_scope(
+    db: &dyn Db,
+    world: WorldId,
+    file: SourceFile,
+    placed: &PlacedBlock,
+    model: &PieceModel,
+) -> VisibleScope {
+    Surroundings::new(db, world, file).answer(vec![placed.clone()], model)
 }
 
 impl VisibleScope {
@@ -122,8 +137,8 @@ struct Finder<'a, 'db> {
     world: WorldId,
     ast: &'db FileAst,
     lookup: &'a Lookup<'db>,
-    /// The types that are known, by the file that names one, whether it is a cue's, and its name.
-    known_types: FxHashMap<(SourceFile, bool, &'db SmolStr), Types>,
+    /// The types that are known, by the file that names one, the namespace of the type, and its name.
+    known_types: FxHashMap<(SourceFile, Namespace, &'db SmolStr), Types>,
     scope: VisibleScope,
 }
 
@@ -147,7 +162,15 @@ impl<'db> Finder<'_, 'db> {
 
     fn types(&mut self, definition: Definition<'db>) -> Types {
         let name = definition.type_name().unwrap_or(definition.id());
-        let key = (definition.site.file, definition.site.namespace == Namespace::Cue, name);
+        if name.is_empty() && definition.is_damaged() {
+            return Types::default();
+        }
+        let namespace = if definition.type_name().is_some() {
+            Namespace::Type
+        } else {
+            definition.site.namespace
+        };
+        let key = (definition.site.file, namespace, name);
         *self.known_types.entry(key).or_insert_with(|| {
             let Some(ty) = self.lookup.type_of(definition) else { return Types::default() };
             let known = &mut self.scope.types;
@@ -176,6 +199,7 @@ impl<'db> Finder<'_, 'db> {
             Namespace::Location => Target::Location,
             Namespace::Sequence => Target::Sequence,
             Namespace::Cue => Target::Cue(self.types(definition)),
+            Namespace::Variable => Target::Property(self.types(definition), 0),
             Namespace::Rule => Target::Unresolved,
         }
     }
@@ -188,6 +212,11 @@ impl<'db> Finder<'_, 'db> {
             Role::EntityValue => self.anywhere(Entity, name)?,
             Role::EntityType | Role::TargetType => self.visible(Type, name)?,
             Role::Cue => self.visible(Namespace::Cue, name)?,
+            Role::Variable => self.visible(Namespace::Variable, name)?,
+            Role::Word => match self.visible(Namespace::Variable, name) {
+                Err(Miss::Unknown(_)) => Target::Text,
+                found => found?,
+            },
             Role::RefType => self.anywhere(Type, name)?,
             Role::Player => Target::Player(
                 self.anywhere(Entity, name).ok().and_then(Target::types).unwrap_or_default(),
@@ -213,7 +242,7 @@ impl<'db> Finder<'_, 'db> {
             Role::Destination => self.visible(Location, name)?,
             Role::WorldLocation => self.anywhere(Location, name).unwrap_or(Target::Unresolved),
             Role::WorldSequence => self.anywhere(Sequence, name).unwrap_or(Target::Unresolved),
-            Role::Jump | Role::ChoiceTail(_) | Role::Exhausted | Role::Visits
+            Role::Jump | Role::Call | Role::ChoiceTail(_) | Role::Exhausted | Role::Visits
                 if let Some((stem, name)) = name.rsplit_once('/') =>
             {
                 self.foreign_section(stem, name)?
@@ -224,8 +253,8 @@ impl<'db> Finder<'_, 'db> {
                 (false, []) => return Err(Problem::UnknownSection),
                 _ => return Err(Problem::AmbiguousVisits),
             },
-            Role::Exhausted if self.has_section(name) => Target::Section,
-            Role::Exhausted => return Err(Problem::UnknownSection),
+            Role::Exhausted | Role::Call if self.has_section(name) => Target::Section,
+            Role::Exhausted | Role::Call => return Err(Problem::UnknownSection),
             Role::ExitJump => self.exit(mention)?,
             Role::Jump | Role::ChoiceTail(_) if name == "end" => Target::End,
             Role::Jump | Role::ChoiceTail(_) if self.has_section(name) => Target::Section,
@@ -239,9 +268,10 @@ impl<'db> Finder<'_, 'db> {
             Role::Property(_)
             | Role::TriggerProperty(_)
             | Role::Target(_)
-            | Role::Variable(_)
+            | Role::Selected(_)
             | Role::Container
             | Role::Here
+            | Role::NoType
             | Role::Unbound => Target::Unresolved,
         })
     }
@@ -261,18 +291,23 @@ impl<'db> Finder<'_, 'db> {
         }
     }
 
-    /// Looks up a bare name as a place. It is an entity, or else a location.
+    /// Looks up a bare name as a place. It is an entity, or else a location, or else a variable.
     fn place(&mut self, name: &str) -> Result<Target, Problem> {
         let no_entity = match self.visible(Namespace::Entity, name) {
             Ok(entity) => return Ok(entity),
             Err(miss) => miss,
         };
         let id = slugify(name);
-        let location =
-            self.visible(Namespace::Location, &id).map_err(|miss| match (no_entity, miss) {
-                (Miss::Unknown(_), Miss::Unknown(_)) => Problem::UnknownPlace,
-                (miss, Miss::Unknown(_)) | (_, miss) => miss.into(),
-            })?;
+        let location = match (no_entity, self.visible(Namespace::Location, &id)) {
+            (_, Ok(location)) => location,
+            (Miss::Unknown(_), Err(Miss::Unknown(_))) => {
+                return match self.visible(Namespace::Variable, name) {
+                    Err(Miss::Unknown(_)) => Err(Problem::UnknownPlace),
+                    variable => Ok(variable?),
+                };
+            }
+            (miss, Err(Miss::Unknown(_))) | (_, Err(miss)) => return Err(miss.into()),
+        };
         if self.lookup.anywhere(Namespace::Entity, &id).is_some() {
             self.scope.namesakes_of_entities.insert(id);
         }

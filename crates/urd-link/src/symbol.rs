@@ -1,11 +1,11 @@
 //! Symbols: declared things by name, which is how they cross files, edits and processes.
 
 use smol_str::SmolStr;
-use urd_model::{Namespace, join_id};
+use urd_model::{Namespace, Type, join_id};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Symbol {
-    /// A type, entity, location, sequence, rule or cue.
+    /// A type, entity, location, sequence, rule, cue or variable.
     Global(Namespace, SmolStr),
     Property {
         ty: SmolStr,
@@ -32,8 +32,8 @@ pub enum Symbol {
         owner: SmolStr,
         name: SmolStr,
     },
-    /// Local to its rule, and so without a key.
-    Variable {
+    /// The variable of a `selects`. It is local to its rule, and so has no key.
+    Selected {
         rule: SmolStr,
         name: SmolStr,
     },
@@ -80,7 +80,7 @@ pub enum SymbolKind {
     Phase,
     /// `rule name:`
     Rule,
-    /// `selects name from …`
+    /// Declared under `variables:`, or by `selects name from …`
     Variable,
     /// `player`, `here`, `end` or `container`.
     Builtin,
@@ -113,6 +113,14 @@ impl SymbolKind {
 }
 
 impl Symbol {
+    /// The property `name` of a type. The `name` of an entity without a type is declared nowhere, and is no symbol.
+    pub fn of_property(owner: &Type, name: &SmolStr) -> Option<Self> {
+        if owner.owns_variable() {
+            return Some(Self::Global(Namespace::Variable, name.clone()));
+        }
+        (!owner.is_untyped()).then(|| Self::Property { ty: owner.name.clone(), name: name.clone() })
+    }
+
     pub fn kind(&self) -> SymbolKind {
         match self {
             Self::Global(Namespace::Type, _) => SymbolKind::Type,
@@ -127,7 +135,7 @@ impl Symbol {
             Self::Section { .. } => SymbolKind::Section,
             Self::Phase { .. } => SymbolKind::Phase,
             Self::Choice { .. } => SymbolKind::Choice,
-            Self::Variable { .. } => SymbolKind::Variable,
+            Self::Global(Namespace::Variable, _) | Self::Selected { .. } => SymbolKind::Variable,
             Self::Builtin(_) => SymbolKind::Builtin,
         }
     }
@@ -143,7 +151,7 @@ impl Symbol {
             | Self::Section { stem: owner, name }
             | Self::Phase { sequence: owner, name }
             | Self::Choice { owner, name }
-            | Self::Variable { rule: owner, name } => (Some(owner), name),
+            | Self::Selected { rule: owner, name } => (Some(owner), name),
         }
     }
 

@@ -53,7 +53,9 @@ impl Eq for NameTable {}
 #[salsa::tracked]
 pub fn file_names(db: &dyn Db, file: SourceFile, namespace: Namespace) -> NameTable {
     let pieces: Vec<_> = match namespace {
-        Namespace::Type | Namespace::Entity | Namespace::Cue => front_pieces(db, file).collect(),
+        Namespace::Type | Namespace::Entity | Namespace::Cue | Namespace::Variable => {
+            front_pieces(db, file).collect()
+        }
         _ => file.readable_pieces(db).to_vec(),
     };
     let part = |piece| PieceNames {
@@ -183,7 +185,7 @@ impl<'db> Definition<'db> {
         self.declared.damaged
     }
 
-    /// The declaration, if this is a type or a cue.
+    /// The declaration, if this is a type, a cue or a variable.
     pub fn as_type(self) -> Option<&'db Arc<Type>> {
         if let What::Type(ty) = &self.declared.what { Some(ty) } else { None }
     }
@@ -192,7 +194,7 @@ impl<'db> Definition<'db> {
         if let What::Rule(rule) = self.declared.what { Some(rule) } else { None }
     }
 
-    /// The name of the type, if this is an entity.
+    /// The name of the type, if this is an entity. It is empty if the entity has none.
     pub fn type_name(self) -> Option<&'db SmolStr> {
         if let What::Entity { type_name } = &self.declared.what { Some(type_name) } else { None }
     }

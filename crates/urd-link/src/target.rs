@@ -20,12 +20,13 @@ pub enum Target {
     Player(Types),
     /// `target`, with what ends the line of the choice that binds it.
     Bound(Types, RefId),
-    Variable(Types),
+    /// The variable of a `selects`.
+    Selected(Types),
     Type(Types),
     /// A cue, with its declaration, which is like that of a type.
     Cue(Types),
     /// A property, with the types that have it and its index in the first. There are none if the subject's type is
-    /// unknown.
+    /// unknown. A variable is the only property of its own type.
     Property(Types, u32),
     Container,
     Here,
@@ -49,7 +50,7 @@ impl Target {
             Self::Entity(types)
             | Self::Player(types)
             | Self::Bound(types, _)
-            | Self::Variable(types)
+            | Self::Selected(types)
             | Self::Type(types)
             | Self::Cue(types) => Some(types),
             _ => None,

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{BlockKind, Role, Word, file_ast, join_id};
-use urd_schema::TriggerKind;
+use urd_schema::{NAME, TriggerKind};
 
 use crate::{
     import::import_graph,
@@ -30,14 +30,16 @@ fn causes(db: &dyn Db, piece: Piece) -> Vec<Cause> {
         |kind, word: &SmolStr, symbol| causes.push(Cause { kind, word: word.clone(), symbol });
     for placed in ast.blocks_of(piece).unwrap_or_default() {
         let block = placed.own.id.model(db);
-        for def in block.type_defs() {
+        for def in block.type_defs().iter().chain(block.variable_defs()) {
             for name in def.ty.properties.keys() {
-                add(
-                    TriggerKind::StateChange,
-                    name,
-                    Symbol::Property { ty: def.ty.name.clone(), name: name.clone() },
-                );
+                if let Some(symbol) = Symbol::of_property(&def.ty, name) {
+                    add(TriggerKind::StateChange, name, symbol);
+                }
             }
+        }
+        if block.entity_defs().iter().any(|def| def.type_name.is_empty()) {
+            // The `name` of an entity without a type is declared nowhere, as are the properties of such a player.
+            add(TriggerKind::StateChange, &NAME.into(), Symbol::Builtin(Builtin::Player));
         }
         if let (BlockKind::Phase, Some(sequence)) = (block.kind, &placed.sequence) {
             let sequence = sequence.name.clone();

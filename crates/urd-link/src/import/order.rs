@@ -46,7 +46,7 @@ pub(super) fn check_stems(graph: &mut ImportGraph, start: usize) {
     layer.sort_by_key(|(_, node)| (&node.stem, &node.path));
     let import_line = |file: &SourceFile| {
         graph.files.iter().find_map(|(&importer, node)| {
-            Some(Spot::Import(*node.imports.get(file)?).in_file(importer))
+            Some(node.imports.get(file)?.map_or(Spot::Problem, Spot::Import).in_file(importer))
         })
     };
     for namesakes in layer.chunk_by(|a, b| a.1.stem == b.1.stem) {

@@ -1,8 +1,12 @@
 //! What to tell the writer when a file cannot join the world.
 
-use urd_db::{Code, MAX_FILE_SIZE, MaxFiles, SourceFile, fs::ReadError, path::SOURCE_EXTENSION};
+use std::path::Path;
 
-use super::path::BadPath;
+use urd_db::{
+    Action, Code, MAX_FILE_SIZE, MaxFiles, SourceFile, fs::ReadError, path::SOURCE_EXTENSION,
+};
+
+use super::{implied::Matches, path::BadPath};
 use crate::finding::{Anchor, Finding, Phrase, Spot};
 
 pub(super) fn bad_path(problem: BadPath, at: Anchor, written: &str) -> Finding {
@@ -51,6 +55,46 @@ pub(super) fn too_many_files(at: Anchor, limit: MaxFiles) -> Finding {
 pub(super) fn not_found(at: Anchor, written: &str) -> Finding {
     let message = format!("Imported file not found: '{written}' (imported from ");
     Finding::new(Code::ImportNotFound, at.clone(), message).and(Phrase::Line(at)).and(").")
+}
+
+/// `key` is the key of `urd.toml` that leads to the file.
+pub(super) fn implied_outside(at: Anchor, key: &str, path: &str) -> Finding {
+    let message =
+        format!("'{key}' in urd.toml leads to '{path}', which lies outside the world's folder.");
+    Finding::new(Code::OutsideRoot, at, message)
+        .help("Every file must be in the entry file's folder or below it.")
+}
+
+pub(super) fn prelude_not_found(at: Anchor, written: &str, path: &Path) -> Finding {
+    let message = format!("'prelude' in urd.toml names '{written}', but there is no such file.");
+    let finding = Finding::new(Code::ImportNotFound, at, message)
+        .help("It takes whole paths, counted from urd.toml.");
+    if written.ends_with(SOURCE_EXTENSION) && !written.contains('*') {
+        return finding.offer(format!("Create {written}"), Action::CreateFile(path.to_owned()));
+    }
+    finding
+}
+
+pub(super) fn entry_in_prelude(at: Anchor, written: &str) -> Finding {
+    let message = format!(
+        "'prelude' in urd.toml names the entry file, '{written}', which no other file can import."
+    );
+    Finding::new(Code::IdlePattern, at, message).help(
+        "Move what all files need into a file of its own, such as 'cast.urd.md', and name that.",
+    )
+}
+
+pub(super) fn idle_pattern(at: Anchor, matches: &Matches) -> Finding {
+    let pattern = &matches.pattern;
+    if matches.gave_up {
+        let message = format!(
+            "'{pattern}' in urd.toml reaches too many folders, so some files may be missed."
+        );
+        return Finding::new(Code::IdlePattern, at, message)
+            .help("Start it with the folder that holds the story.");
+    }
+    Finding::new(Code::IdlePattern, at, format!("'{pattern}' in urd.toml matches no .urd.md file."))
+        .help("A pattern counts from urd.toml, and letter case matters. \"story/**/*.urd.md\" matches all files in and below the folder 'story'.")
 }
 
 /// `import` is the line that names the file; an entry file has none.

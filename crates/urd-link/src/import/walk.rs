@@ -14,7 +14,7 @@ use urd_db::{
 use urd_model::{OrderedMap, Speller, normalize};
 
 use super::{
-    GraphNode, ImportGraph, MAX_IMPORT_DEPTH, clean_path, import_path, imports, order,
+    GraphNode, ImportGraph, MAX_IMPORT_DEPTH, clean_path, implied, import_path, imports, order,
     path::{BadPath, check_form},
     problems, spell_path,
 };
@@ -133,10 +133,89 @@ impl<'db> ImportWalk<'db> {
             let node = &mut self.graph.files[&file];
             node.lines.push(target);
             if let Some(target) = target {
-                node.imports.entry(target).or_insert(ordinal);
+                node.imports.entry(target).or_insert(Some(ordinal));
             }
         }
+        if !self.world.settings(self.db).implied.is_empty() {
+            self.implied_imports(file);
+        }
         self.chain.pop();
+    }
+
+    /// Follows the imports that `urd.toml` gives a file.
+    fn implied_imports(&mut self, file: SourceFile) {
+        let Self { db, world, .. } = *self;
+        let at = Spot::Problem.in_file(file);
+        let mut targets = implied::prelude(db, world).imported_by(file).to_vec();
+        if file == world.entry(db) {
+            self.check_prelude(&at);
+            targets.extend(self.matched_files(&at));
+        }
+        for target in targets {
+            if self.has_too_many_files() || self.graph.files[&file].imports.contains_key(&target) {
+                continue;
+            }
+            match self.enter(target, at.clone()) {
+                Ok(()) => _ = self.graph.files[&file].imports.insert(target, None),
+                Err(finding) => self.graph.findings.push(*finding),
+            }
+        }
+    }
+
+    /// Reports each file of `prelude` that cannot be imported. `at` is the top of the entry file.
+    fn check_prelude(&mut self, at: &Anchor) {
+        let Self { db, world, .. } = *self;
+        for path in &world.settings(db).implied.prelude {
+            let written = path::relative(&world.settings(db).implied.dir, path);
+            if !implied::is_inside(db, world, path) {
+                self.graph.findings.push(problems::implied_outside(
+                    at.clone(),
+                    "prelude",
+                    &written,
+                ));
+                continue;
+            }
+            self.consulted.insert(db.files().stored_path(db, world.root(db), path));
+            self.graph.findings.extend(match implied::source_at(db, world, path) {
+                None => Some(problems::prelude_not_found(at.clone(), &written, path)),
+                Some(file) if file == at.file => {
+                    Some(problems::entry_in_prelude(at.clone(), &written))
+                }
+                Some(file) => file
+                    .problem(db)
+                    .as_ref()
+                    .map(|problem| problems::unreadable(file, &written, problem, Some(at.clone()))),
+            });
+        }
+    }
+
+    /// The files that `files` matches, other than the entry and the overlays. `at` is the top of the entry file.
+    fn matched_files(&mut self, at: &Anchor) -> Vec<SourceFile> {
+        let Self { db, world, .. } = *self;
+        let limit = world.settings(db).max_files.get() + world.entries(db).len();
+        let mut files = IndexSet::<_, FxBuildHasher>::default();
+        for matches in implied::matched_paths(db, world) {
+            if matches.paths.is_empty() || matches.gave_up {
+                self.graph.findings.push(problems::idle_pattern(at.clone(), matches));
+            }
+            let is_entry =
+                |path: &&PathBuf| world.entries(db).iter().any(|entry| entry.path(db) == *path);
+            for path in matches.paths.iter().filter(|path| !is_entry(path)) {
+                if !implied::is_inside(db, world, path) {
+                    let written = path::relative(&world.settings(db).implied.dir, path);
+                    self.graph.findings.push(problems::implied_outside(
+                        at.clone(),
+                        "files",
+                        &written,
+                    ));
+                } else if files.len() <= limit {
+                    // Past the limit, the world is refused anyway, and so no more files are read.
+                    self.consulted.insert(path.clone());
+                    files.extend(implied::source_at(db, world, path));
+                }
+            }
+        }
+        files.into_iter().collect()
     }
 
     /// The file that `written` names, with the directory that it is allowed to be in.
@@ -178,6 +257,11 @@ impl<'db> ImportWalk<'db> {
             .help("Remove this line.")
             .into());
         }
+        self.enter(file, at).map(|()| file)
+    }
+
+    /// Adds a file that the last one of the chain imports, unless it is in the graph already.
+    fn enter(&mut self, file: SourceFile, at: Anchor) -> Result<(), Box<Finding>> {
         if let Some(start) = self.chain.iter().position(|&open| open == file) {
             let cycle: Vec<_> = self.chain[start..]
                 .iter()
@@ -202,14 +286,14 @@ impl<'db> ImportWalk<'db> {
             return Err(finding.into());
         }
         if self.graph.files.contains_key(&file) {
-            return Ok(file);
+            return Ok(());
         }
         let path = self.world.path_of(self.db, file);
         if let Some(problem) = file.problem(self.db) {
             return Err(problems::unreadable(file, &path, problem, Some(at)).into());
         }
         self.visit(file, path, at);
-        Ok(file)
+        Ok(())
     }
 
     fn not_found(&mut self, root: &Path, missing: PathBuf, written: &str, at: Anchor) -> Finding {

@@ -11,7 +11,7 @@ use urd_model::{
 use urd_schema::{NAME, WriteOp, readable};
 
 fn is_name(block: &LinkedBlock<'_>, access: Access) -> bool {
-    access.property.is_some_and(|property| block.name(property) == NAME)
+    !access.is_variable() && access.property.is_some_and(|property| block.name(property) == NAME)
 }
 
 /// The text that a player reads if a `name` property of this type has this value.
@@ -33,7 +33,7 @@ pub fn given_name(block: &LinkedBlock<'_>, effect: &Effect) -> Option<SmolStr> {
         return None;
     }
     let ty = block.receiver_type(urd_model::Receiver::Property(*access));
-    as_name(ty, block.reading(operand).literal()?)
+    as_name(ty, operand.literal()?)
 }
 
 /// What an entity is called when the story starts. `block` declares it.
@@ -41,7 +41,7 @@ pub fn first_name(block: &LinkedBlock<'_>, entity: &EntityDef) -> String {
     let named = || {
         let declared = block.types(entity.ty?).first()?.properties.get(NAME)?;
         match entity.overrides.iter().find(|own| is_name(block, own.access)) {
-            Some(own) => as_name(Some(&declared.ty), block.reading(&own.operand).literal()?),
+            Some(own) => as_name(Some(&declared.ty), own.operand.literal()?),
             None if declared.has_default => {
                 as_name(Some(&declared.ty), default_name(block, entity)?)
             }

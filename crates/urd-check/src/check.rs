@@ -4,15 +4,20 @@ mod accents;
 mod branches;
 mod cue;
 mod declarations;
+mod draws;
 mod formula;
 mod logic;
+mod spans;
 mod story;
+mod types;
 mod value;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_db::{Diagnostic, Severity};
 use urd_link::{LinkedBlock, LinkedPiece, Target};
 use urd_model::{Expr, Loc, PropertyType, Speller, Value, ValueKind};
+
+pub use self::spans::{CaseKey, case_key, has_number, is_shown, missing_categories, span_error};
 
 /// What the checks of one piece have found.
 #[derive(Debug, Default)]
@@ -42,6 +47,9 @@ pub(crate) fn faults(piece: LinkedPiece<'_>) -> Faults {
             let operand = effect.change.sides().map(|(_, operand)| operand);
             checker.line(operand, |checker| checker.effect(effect));
         }
+        checker.kept_texts();
+        checker.draws_in_gates();
+        checker.spans();
         checker.story();
         checker.self_defeating_branches();
         checker.accents();

@@ -7,6 +7,7 @@ use crate::{
     check::{Faults, faults},
     digest::{Grain, UsageDigest},
     flow::may_run_dry,
+    forms::{Forms, forms},
     v1::{Loss, exit_copies, losses},
 };
 
@@ -27,6 +28,7 @@ pub(crate) struct PieceReport {
     pub(crate) faults: Faults,
     has_unresolved: bool,
     may_run_dry: bool,
+    forms: Forms,
     /// What the v1 schema has no place for.
     pub(crate) losses: Vec<Loss>,
     /// How much the v1 schema repeats of exits.
@@ -44,6 +46,7 @@ pub(crate) fn check_piece<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Ch
         faults,
         has_unresolved,
         may_run_dry: linked.blocks().any(|block| may_run_dry(&block)),
+        forms: forms(linked),
         losses: losses(linked),
         exit_copies: exit_copies(linked),
     };
@@ -57,6 +60,9 @@ pub(crate) struct CheckedFile {
     /// Some section of the piece may run out of choices.
     pub(crate) may_run_dry: bool,
     pub(crate) exit_copies: Copies,
+    pub(crate) forms: Forms,
+    /// The first piece that has a form which the v1 schema cannot do without.
+    pub(crate) first_structural: Option<Piece>,
 }
 
 #[salsa::tracked]
@@ -70,6 +76,10 @@ pub(crate) fn check_file(db: &dyn Db, world: WorldId, file: SourceFile) -> Check
         {
             checked.to_report.push(piece.piece(db));
         }
+        if report.forms == Forms::Structural {
+            checked.first_structural.get_or_insert(piece.piece(db));
+        }
+        checked.forms = checked.forms.max(report.forms);
         checked.may_run_dry |= report.may_run_dry;
         checked.exit_copies.join(report.exit_copies);
     }

@@ -132,7 +132,10 @@ impl UsageDigest {
     }
 
     fn add_defaults(&mut self, block: &LinkedBlock<'_>, faults: &Faults, grain: Grain) {
-        for def in block.live_types() {
+        for def in block.live_variables() {
+            self.population.insert(def.ty.name.clone(), 1);
+        }
+        for def in block.live_types().chain(block.live_variables()) {
             for ((name, property), declared) in def.ty.properties.iter().zip(&def.properties) {
                 let entry = self.entry(&def.ty.name, name);
                 entry.is_hosted = def.ty.is_hosted();

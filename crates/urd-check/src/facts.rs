@@ -19,7 +19,8 @@ pub use crate::{
 pub struct Facts {
     pub properties: OrderedMap<TypeProperty, Accesses>,
     pub jumps: Vec<JumpFact>,
-    pub cues: Vec<(LineSite, EffectId)>,
+    /// Each use of a cue, with its name and the place of its line or span.
+    pub cues: Vec<(LineSite, RefId, Loc)>,
 }
 
 /// The uses of one property, each list in source order.
@@ -41,6 +42,8 @@ pub struct TakeFact {
 pub struct ReadFact {
     pub site: LineSite,
     pub condition: ConditionId,
+    /// The name of the property in the condition, which may test several.
+    pub name: RefId,
     pub loc: Loc,
     pub usage: Usage<CompareOp>,
 }
@@ -63,7 +66,7 @@ pub fn piece_facts<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Facts {
     takes.sort_by_key(|take| (take.site.block.index(), take.name));
     jumps.sort_by_key(|jump| (jump.site.block.index(), jump.name));
 
-    cues.sort_by_key(|(site, effect)| (site.block.index(), *effect));
+    cues.sort_by_key(|(site, name, _)| (site.block.index(), *name));
     let mut facts = Facts { jumps, cues, ..Facts::default() };
     let indices: Vec<_> =
         properties.iter().map(|property| facts.index_of(property.key())).collect();
@@ -75,6 +78,7 @@ pub fn piece_facts<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Facts {
         facts.properties[indices[read.property]].reads.push(ReadFact {
             site,
             condition,
+            name: read.name,
             loc,
             usage,
         });

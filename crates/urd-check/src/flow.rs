@@ -3,25 +3,25 @@
 use smol_str::SmolStr;
 use urd_link::LinkedBlock;
 use urd_model::{BlockKind, ChoiceId, Loc, Onward, Step, walk_steps};
-use urd_schema::DecisionKind;
 
 /// If every way through `steps` takes a jump, this gives the place of one of those jumps.
 pub(crate) fn certain_jump(block: &LinkedBlock<'_>, steps: &[Step]) -> Option<Loc> {
     steps.iter().find_map(|step| match step {
         Step::Jump { name, loc } => block.jump(*name).map(|_| *loc),
-        Step::Decision(decision) => {
-            let last = match decision.kind {
-                DecisionKind::Each | DecisionKind::First => decision.otherwise.as_ref()?,
-                DecisionKind::Drawn => decision.arms.last()?,
-            };
-            let last = certain_jump(block, &last.steps)?;
-            decision
-                .arms
-                .iter()
-                .all(|arm| certain_jump(block, &arm.steps).is_some())
-                .then_some(last)
+        Step::Return(line) => Some(line.loc),
+        Step::Decision(decision) if decision.always_plays() => {
+            let mut last = None;
+            for branch in decision.branches() {
+                last = Some(certain_jump(block, &branch.steps)?);
+            }
+            last
         }
-        Step::Text(_) | Step::Effect(_) | Step::Blocked(_) | Step::Damaged => None,
+        Step::Text(_)
+        | Step::Effect(_)
+        | Step::Call { .. }
+        | Step::Blocked(_)
+        | Step::Decision(_)
+        | Step::Damaged => None,
     })
 }
 
@@ -48,7 +48,9 @@ pub(crate) fn always_offers(block: &LinkedBlock<'_>, choices: &[ChoiceId]) -> bo
 fn says_something(steps: &[Step]) -> bool {
     let mut says = false;
     walk_steps(steps, &mut |step| match step {
-        Step::Text(_) | Step::Jump { .. } | Step::Damaged => says = true,
+        Step::Text(_) | Step::Jump { .. } | Step::Call { .. } | Step::Return(_) | Step::Damaged => {
+            says = true
+        }
         Step::Decision(_) | Step::Effect(_) | Step::Blocked(_) => {}
     });
     says

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Db, SourceFile, WorldId};
 use urd_link::{JumpTo, LinkedBlock, ResolvedPiece, linked_files, resolve_file};
-use urd_model::{BlockKind, RefId, Step, TextLine, Voice, walk_steps};
+use urd_model::{BlockKind, RefId, Role, Step, TextLine, Voice, walk_steps};
 use urd_schema::{JumpsIn, SectionPlace};
 
 /// The sections of one piece, and its jumps to any. Most edits leave it equal.
@@ -24,14 +24,17 @@ struct NamedSection {
     location: Option<SmolStr>,
 }
 
-/// A jump to a section, from anywhere but that section and its gathers.
+/// A call of a section, or a jump to it from anywhere but that section and its gathers.
 #[derive(PartialEq, Eq)]
 struct SectionJump {
     /// The stem of the section's file, and its name.
     to: (SmolStr, SmolStr),
     /// The location, if the jump stands in that location's own lines.
     from_location: Option<SmolStr>,
+    /// The stem and the name of the section that it stands in. A gather counts as a part of the section above it.
+    from_section: Option<(SmolStr, SmolStr)>,
     is_from_other_file: bool,
+    is_call: bool,
 }
 
 #[salsa::tracked]
@@ -50,12 +53,15 @@ fn piece_sections<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> PieceSecti
         for id in RefId::all(&block).filter(|&id| block.jump(id) == Some(JumpTo::Section)) {
             let (stem, name) = block.section_path(block.name(id));
             let is_from_other_file = stem != block.piece.stem();
-            if is_from_other_file || own_section.is_none_or(|own| own != name) {
+            let is_call = block[id].role == Role::Call;
+            if is_call || is_from_other_file || own_section.is_none_or(|own| own != name) {
                 found.jumps.push(SectionJump {
                     to: (stem.into(), name.into()),
                     from_location: (block.kind == BlockKind::Location)
                         .then(|| block.head.id.clone()),
+                    from_section: own_section.map(|own| (block.piece.stem().clone(), own.clone())),
                     is_from_other_file,
+                    is_call,
                 });
             }
         }
@@ -107,6 +113,36 @@ fn world_openings(db: &dyn Db, world: WorldId) -> FxHashMap<SourceFile, FxHashSe
 #[salsa::tracked]
 pub fn opening_sections(db: &dyn Db, world: WorldId, file: SourceFile) -> FxHashSet<SmolStr> {
     world_openings(db, world).get(&file).cloned().unwrap_or_default()
+}
+
+/// The stem and the name of each section that is called, or that a jump from such a section leads to.
+#[salsa::tracked]
+fn sections_in_calls(db: &dyn Db, world: WorldId) -> FxHashSet<(SmolStr, SmolStr)> {
+    let mut waiting = Vec::new();
+    let mut jumps_from = FxHashMap::<_, Vec<_>>::default();
+    for &piece in linked_files(db, world).flat_map(|file| resolve_file(db, world, file)) {
+        for jump in &piece_sections(db, piece).jumps {
+            if jump.is_call {
+                waiting.push(&jump.to);
+            } else if let Some(from) = &jump.from_section {
+                jumps_from.entry(from).or_default().push(&jump.to);
+            }
+        }
+    }
+    let mut found = FxHashSet::default();
+    while let Some(section) = waiting.pop() {
+        if found.insert(section.clone()) {
+            waiting.extend(jumps_from.get(section).into_iter().flatten());
+        }
+    }
+    found
+}
+
+/// Whether a section or a gather may play inside a call.
+pub(crate) fn is_in_call(section: &LinkedBlock<'_>) -> bool {
+    let in_calls = sections_in_calls(section.piece.db, section.piece.world);
+    let mut names = section.gather_of().into_iter().chain([section.own_name()]);
+    names.any(|name| in_calls.contains(&(section.piece.stem().clone(), name.clone())))
 }
 
 /// Whether anyone speaks in a section before its menu. It is then at home wherever that entity is.

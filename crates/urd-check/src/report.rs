@@ -15,6 +15,7 @@ use crate::{
     },
     checked::{check_file, check_piece},
     names::{duplicate_findings, structure_findings, unresolved_in},
+    needed_schema::{has_new_forms, needs_full_schema},
     size::{fits, refusal},
     v1::explain,
 };
@@ -22,14 +23,28 @@ use crate::{
 /// Which diagnostics are wanted. Errors always are.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Wanted {
-    pub schema: Schema,
+    /// The schema that is named, if one is.
+    pub schema: Option<Schema>,
     pub allowed: CodeSet,
     pub info: bool,
 }
 
+/// The schema that a world is built in. If none is named, that is v1, unless the world uses a newer form.
+pub fn chosen_schema(db: &dyn Db, world: WorldId, named: Option<Schema>) -> Schema {
+    named.unwrap_or_else(|| {
+        if is_checkable(db, world) && has_new_forms(db, world) { Schema::Full } else { Schema::V1 }
+    })
+}
+
 #[salsa::tracked]
-fn world_findings(db: &dyn Db, world: WorldId, schema: Schema, info: bool) -> WorldFindings {
+fn world_findings(db: &dyn Db, world: WorldId, named: Option<Schema>, info: bool) -> WorldFindings {
     let graph = import_graph(db, world);
+    let schema = chosen_schema(db, world, named);
+    let wrong_schema = if schema == Schema::V1 && is_checkable(db, world) {
+        needs_full_schema(db, world)
+    } else {
+        None
+    };
     let mut lists = vec![&graph.findings];
     let too_large = if graph.fatal { None } else { refusal(db, world, schema) };
     if is_checkable(db, world) {
@@ -45,12 +60,12 @@ fn world_findings(db: &dyn Db, world: WorldId, schema: Schema, info: bool) -> Wo
         }
     }
     let mut by_file = FxHashMap::<_, Vec<_>>::default();
-    for finding in lists.into_iter().flatten().chain(too_large) {
+    for finding in lists.into_iter().flatten().chain(too_large).chain(&wrong_schema) {
         by_file.entry(finding.at.file).or_default().push(finding.clone());
     }
     let depth = if !is_checkable(db, world) {
         Depth::Form
-    } else if schema == Schema::V1 && fits(db, world, schema) {
+    } else if schema == Schema::V1 && wrong_schema.is_none() && fits(db, world, schema) {
         Depth::Losses
     } else {
         Depth::Meaning
@@ -89,7 +104,7 @@ fn file_findings(
     db: &dyn Db,
     world: WorldId,
     file: SourceFile,
-    schema: Schema,
+    schema: Option<Schema>,
     info: bool,
 ) -> FileFindings {
     let WorldFindings { depth, by_file } = world_findings(db, world, schema, info);

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use urd_link::{JumpTo, LinkedBlock, LinkedPiece, Target};
 use urd_model::{
-    BlockId, Body, Change, ChoiceId, ConditionId, EffectId, ExitId, Gate, Loc, Property,
-    PropertyType, Read, RefId, Requirement, RuleId, Step, TextLine, Type, Value, Write,
+    BlockId, Body, Change, ChoiceId, ConditionId, EffectId, ExitId, Fill, Gate, Loc, Property,
+    PropertyType, Read, RefId, Requirement, RuleId, Step, Test, TextLine, Type, Value, Write,
 };
 use urd_schema::{CompareOp, WriteOp};
 
@@ -36,6 +36,7 @@ pub struct JumpFact {
     pub site: LineSite,
     pub name: RefId,
     pub to: JumpTo,
+    pub is_call: bool,
     pub loc: Loc,
 }
 
@@ -51,7 +52,8 @@ pub(crate) struct Touches<'db> {
     /// other values. Each is an index into `properties`.
     pub(crate) with_else: Vec<usize>,
     pub(crate) jumps: Vec<JumpFact>,
-    pub(crate) cues: Vec<(LineSite, EffectId)>,
+    /// Each use of a cue, with its name and the place of its line or span.
+    pub(crate) cues: Vec<(LineSite, RefId, Loc)>,
 }
 
 /// A use of a property's value that is no test of it.
@@ -79,6 +81,8 @@ pub(crate) struct Touch<'db, Id, Op> {
     pub(crate) property: usize,
     pub(crate) site: LineSite,
     pub(crate) line: Id,
+    /// The name of the property in that line.
+    pub(crate) name: RefId,
     op: Op,
     /// This is `None` if the line has an error, or the value is not fixed.
     value: Option<&'db Value>,
@@ -201,13 +205,20 @@ impl<'db> TouchWalk<'_, 'db> {
                         });
                     }
                 }
-                Step::Jump { name, loc } => {
+                Step::Jump { name, loc } | Step::Call { name, loc } => {
                     if let Some(to) = self.block.jump(name) {
-                        self.touches.jumps.push(JumpFact { site: self.site(owner), name, to, loc });
+                        let is_call = !step.is_jump();
+                        self.touches.jumps.push(JumpFact {
+                            site: self.site(owner),
+                            name,
+                            to,
+                            is_call,
+                            loc,
+                        });
                     }
                 }
                 Step::Text(ref line) | Step::Blocked(ref line) => self.texts(owner, line.texts()),
-                Step::Damaged => {}
+                Step::Return(_) | Step::Damaged => {}
             }
         }
     }
@@ -240,12 +251,18 @@ impl<'db> TouchWalk<'_, 'db> {
 
     /// `? any:` guards a property only if there is no way through it without reading that property.
     fn requirement(&mut self, owner: SiteOwner, requirement: Requirement) {
+        let block = self.block.block;
         let mut first_property = |condition| {
             let first = self.reads(owner, condition).next();
             first.map(|read| self.touches.reads[read].property)
         };
         let first = first_property(requirement.first());
-        let mut is_guard = true;
+        // Neither does an `or` in brackets, which is inside one condition.
+        let is_compound = |test: &Test| {
+            matches!(test, Test::Any(_) | Test::All(_))
+                || matches!(test, Test::Not(inner) if !matches!(**inner, Test::Flag(_) | Test::Compare { .. }))
+        };
+        let mut is_guard = !requirement.conditions().any(|id| is_compound(&block[id].test));
         for condition in requirement.conditions().skip(1) {
             is_guard &= first_property(condition) == first;
         }
@@ -270,14 +287,15 @@ impl<'db> TouchWalk<'_, 'db> {
 
     fn read(&mut self, owner: SiteOwner, line: ConditionId, read: Read<'db>) {
         match read {
-            Read::Compared { property, op, value, .. } => {
-                for declared in self.block.properties(property) {
+            Read::Compared { property: name, op, value, .. } => {
+                for declared in self.block.properties(name) {
                     let is_computed = value.is_none();
-                    let (property, value) = self.touched(property, declared, value);
+                    let (property, value) = self.touched(name, declared, value);
                     self.touches.reads.push(Touch {
                         property,
                         site: self.site(owner),
                         line,
+                        name,
                         op,
                         value,
                         is_computed,
@@ -296,10 +314,29 @@ impl<'db> TouchWalk<'_, 'db> {
         if block.fills.is_empty() {
             return;
         }
-        for name in
-            texts.flat_map(|text| block.fills_of(text)).filter_map(urd_model::Fill::property)
+        for fill in texts.flat_map(|text| block.fills_of(text)) {
+            self.fill(owner, fill);
+        }
+    }
+
+    fn fill(&mut self, owner: SiteOwner, outermost: &Fill) {
+        outermost.walk(&mut |fill| {
+            fill.reads(&mut |read| {
+                if let Read::Taken(name) = read {
+                    self.take(owner, name)
+                }
+            });
+            if let Some(cue) = fill.cue() {
+                self.note_cue(owner, cue, fill.loc);
+            }
+        });
+    }
+
+    fn note_cue(&mut self, owner: SiteOwner, change: &Change, loc: Loc) {
+        if let Change::Cue { cue, .. } = *change
+            && self.block.target(cue) != Target::Unresolved
         {
-            self.take(owner, name);
+            self.touches.cues.push((self.site(owner), cue, loc));
         }
     }
 
@@ -312,26 +349,27 @@ impl<'db> TouchWalk<'_, 'db> {
 
     fn effects(&mut self, owner: SiteOwner, effects: &[EffectId]) {
         for &line in effects {
-            if let Change::Cue { cue, .. } = self.block[line].change
-                && self.block.target(cue) != Target::Unresolved
-            {
-                self.touches.cues.push((self.site(owner), line));
+            let effect = &self.block.block[line];
+            self.note_cue(owner, &effect.change, effect.loc);
+            for fill in effect.change.lines().flat_map(|line| &line.part.fills) {
+                self.fill(owner, fill);
             }
-            self.block.block[line].change.reads(&mut |read| {
+            effect.change.reads(&mut |read| {
                 if let Read::Taken(name) = read {
                     self.take(owner, name)
                 }
             });
-            self.block.block[line].change.writes(&mut |write| match write {
-                Write::Property { property, op, value } => {
-                    for declared in self.block.properties(property) {
+            effect.change.writes(&mut |write| match write {
+                Write::Property { property: name, op, value } => {
+                    for declared in self.block.properties(name) {
                         let is_computed = value.is_none();
-                        let (property, value) = self.touched(property, declared, value);
+                        let (property, value) = self.touched(name, declared, value);
                         let guarded = self.mark_guards(property);
                         self.touches.writes.push(Touch {
                             property,
                             site: self.site(owner),
                             line,
+                            name,
                             op,
                             value,
                             is_computed,

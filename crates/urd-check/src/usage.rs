@@ -12,6 +12,9 @@ pub struct TypeProperty {
 
 impl std::fmt::Display for TypeProperty {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.ty.is_empty() || self.ty == urd_model::Type::VARIABLES {
+            return f.write_str(&self.property);
+        }
         write!(f, "{}.{}", self.ty, self.property)
     }
 }

@@ -11,8 +11,8 @@ use smallvec::SmallVec;
 use smol_str::SmolStr;
 use urd_link::{JumpTo, LinkedBlock};
 use urd_model::{
-    BlockKind, Body, Branch, Change, Choice, ChoiceId, ConditionId, Decision, EffectId, Exit, Expr,
-    Loc, Onward, Override, RefId, Requirement, Rule, Step, TextLine,
+    BlockKind, Body, Branch, Change, Choice, ChoiceId, ConditionId, Decision, EffectId, Exit, Loc,
+    Onward, Override, RefId, Requirement, Rule, Step, TextLine,
 };
 use urd_schema::DecisionKind;
 
@@ -76,11 +76,6 @@ pub fn flattener<'a, 'db>(block: &'a LinkedBlock<'db>) -> Flattener<'a, 'db, imp
 pub fn holds_override(given: &Override) -> bool {
     let Some(value) = given.operand.literal() else { return true };
     value.items().unwrap_or_default().iter().all(|item| item.items().is_none())
-}
-
-#[inline]
-fn is_fixed(block: &LinkedBlock<'_>, operand: &Expr) -> bool {
-    block.reading(operand).is_written_out()
 }
 
 /// Where a walk over one list of steps stands.
@@ -202,7 +197,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
     fn keeps_effect(&mut self, id: EffectId) -> bool {
         let effect = &self.block.block[id];
         let what = match &effect.change {
-            Change::Write { operand, .. } if !is_fixed(self.block, operand) => Lost::ComputedEffect,
+            Change::Write { operand, .. } if !operand.is_written_out() => Lost::ComputedEffect,
             Change::Move { to, .. } if !to.is_written_out() => Lost::ComputedEffect,
             // The cue is unknown, so the line has an error already.
             Change::Cue { cue, .. } if self.block.types(*cue).is_empty() => return false,
@@ -236,7 +231,8 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
 
     fn step(&mut self, walk: &mut FlatWalk<'db>, step: &'db Step) {
         let (loc, what) = match *step {
-            Step::Damaged => return,
+            // A world with a call is not built in this schema.
+            Step::Damaged | Step::Call { .. } => return,
             Step::Decision(ref decision) => return self.decision(walk, decision),
             Step::Jump { name, loc } => match self.jump(walk, name) {
                 Some(what) => (loc, what),
@@ -244,9 +240,13 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
             },
             Step::Blocked(ref line) => (line.loc, Lost::Blocked),
             Step::Text(TextLine { words: None, manner: None, .. }) => return,
-            Step::Text(ref line) if walk.jumped => (line.loc, Lost::AfterJump),
-            Step::Text(ref line) if walk.holder == Holder::Action => (line.loc, Lost::Text),
-            Step::Text(ref line) => return walk.flat.text.push(line),
+            Step::Text(ref line) | Step::Return(ref line) if walk.jumped => {
+                (line.loc, Lost::AfterJump)
+            }
+            Step::Text(ref line) | Step::Return(ref line) if walk.holder == Holder::Action => {
+                (line.loc, Lost::Text)
+            }
+            Step::Text(ref line) | Step::Return(ref line) => return walk.flat.text.push(line),
             Step::Effect(id) if walk.jumped => (self.block[id].loc, Lost::AfterJump),
             Step::Effect(id) if matches!(walk.holder, Holder::Opening | Holder::Exhausted) => {
                 (self.block[id].loc, Lost::Effect)
@@ -258,7 +258,7 @@ impl<'db, L: FnMut(Loss)> Flattener<'_, 'db, L> {
     }
 
     fn decision(&mut self, walk: &mut FlatWalk<'db>, decision: &'db Decision) {
-        if decision.kind == DecisionKind::Drawn {
+        if decision.is_plain_draw() {
             (self.lose)(Loss { loc: decision.loc, what: Lost::Chance });
             return self.step(walk, &decision.arms[0].steps[0]);
         }

@@ -21,7 +21,7 @@ use urd_db::{Code, Db, SourceFile, WorldId};
 use urd_link::{Finding, LinkedBlock, Spot};
 
 use super::ways::{Limit, Node, Supply, Way, Ways};
-use crate::flow::may_run_dry;
+use crate::{flow::may_run_dry, openings::is_in_call};
 
 /// A search gives up after this many ways, so that the time stays linear in the size of the file.
 const MAX_WAYS_TRIED: usize = 500;
@@ -31,7 +31,8 @@ pub(crate) fn dry_findings(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec
     let ways = Ways::of(db, world, file);
     let mut findings = Vec::new();
     for section in ways.sections.iter().filter(|section| may_run_dry(section)) {
-        if !can_be_used_up(&ways, section) {
+        // Inside a call, a section that has run out simply gives play back to its caller.
+        if !can_be_used_up(&ways, section) || is_in_call(section) {
             continue;
         }
         let noun = match section.head.title.text.as_str() {

@@ -76,7 +76,7 @@ fn holder(block: &LinkedBlock<'_>, id: RefId) -> Option<Holder> {
         Target::Location => Some(Holder::Location(block[id].location_id())),
         Target::Player(_) => Some(Holder::Entity("player".into())),
         Target::Entity(_) if can_hold() => Some(Holder::Entity(block.name(id).clone())),
-        Target::Bound(..) | Target::Variable(_) if can_hold() => Some(Holder::Unknown),
+        Target::Bound(..) | Target::Selected(_) if can_hold() => Some(Holder::Unknown),
         _ => None,
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use urd_db::{Db, SourceFile, WorldId};
 use urd_link::{JumpTo, LinkedBlock, linked_blocks, symbol_table, world_info};
 use urd_model::{BlockId, BlockKind, ChoiceId, Loc, Namespace, Onward, RefId, Step, Write};
-use urd_schema::DecisionKind;
+use urd_schema::{DecisionKind, VariantKind};
 
 use crate::{
     flow::{always_offers, certain_jump},
@@ -188,13 +188,24 @@ impl<'db> Ways<'db> {
         for step in steps {
             for name in step.targets() {
                 if let Some(to) = destination(block, name) {
-                    self.add(from, to, supply);
+                    // A call comes back, so it cannot be counted on to lead anywhere from its section.
+                    self.add(from, to, if step.is_jump() { supply } else { Supply::Perhaps });
                 }
+            }
+            if let Step::Return(_) = step {
+                self.add(from, Node::Roaming, supply);
             }
             if let Step::Decision(decision) = step {
                 for branch in decision.branches() {
-                    let is_drawn = decision.kind == DecisionKind::Drawn;
-                    let supply = if is_drawn { supply } else { supply.behind(block, branch.loc) };
+                    let comes_round = branch.gate.is_empty()
+                        && matches!(
+                            decision.kind,
+                            DecisionKind::Variants(
+                                VariantKind::OneOf | VariantKind::Cycle | VariantKind::Shuffle
+                            )
+                        );
+                    let supply =
+                        if comes_round { supply } else { supply.behind(block, branch.loc) };
                     self.add_jumps(block, &branch.steps, from, supply);
                 }
             }
@@ -236,8 +247,10 @@ fn may_close_menu(block: &LinkedBlock<'_>, step: &Step) -> bool {
                 .writes(&mut |write| moves |= matches!(write, Write::Container { .. }));
             moves && setting(block.piece.db, block.piece.world).has_locations
         }
-        Step::Jump { name, .. } => block.target(name) == urd_link::Target::Unresolved,
+        Step::Jump { name, .. } | Step::Call { name, .. } => {
+            block.target(name) == urd_link::Target::Unresolved
+        }
         Step::Damaged => true,
-        Step::Text(_) | Step::Blocked(_) | Step::Decision(_) => false,
+        Step::Text(_) | Step::Return(_) | Step::Blocked(_) | Step::Decision(_) => false,
     }
 }

@@ -12,8 +12,8 @@
 use rustc_hash::FxHashSet;
 use urd_db::{Code, Diagnostic};
 use urd_model::{
-    Access, Body, Branch, Change, ConditionId, Decision, EffectId, Expr, PlaceRef, RefId, Step,
-    Test, Value, walk_steps,
+    Access, Body, Branch, Change, ConditionId, Decision, EffectId, Expr, Loc, PlaceRef, RefId,
+    Step, Test, Value, walk_steps,
 };
 use urd_schema::{CompareOp, DecisionKind, WriteOp};
 
@@ -103,10 +103,18 @@ impl Checker<'_, '_> {
 
     /// Whether an effect may turn a condition from `wanted` to the opposite.
     fn may_upset(&self, effect: EffectId, condition: ConditionId, wanted: bool) -> bool {
-        let Test::Compare { access, op, operand: tested, .. } = &self.block[condition].test else {
-            return false;
+        self.may_upset_test(effect, &self.block[condition].test, wanted)
+    }
+
+    fn may_upset_test(&self, effect: EffectId, test: &Test, wanted: bool) -> bool {
+        let truth = Expr::Value(Value::bare("true", Loc::default()));
+        let (access, op, tested) = match test {
+            Test::Compare { access, op, operand, .. } => (access, *op, operand),
+            Test::Flag(Expr::Property(access, _)) => (access, CompareOp::Eq, &truth),
+            Test::Not(inner) => return self.may_upset_test(effect, inner, !wanted),
+            _ => return false,
         };
-        let op = if wanted { *op } else { op.negated() };
+        let op = if wanted { op } else { op.negated() };
         let container = |thing: RefId| Access { subject: thing, property: None };
         match &self.block[effect].change {
             Change::Write { access: written, op: write, operand, .. } => {

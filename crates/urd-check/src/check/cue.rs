@@ -1,20 +1,30 @@
 //! Whether a cue has the values that it is declared with.
 
 use urd_db::{Code, Diagnostic};
-use urd_model::{Expr, Loc, RefId, Type, wording};
+use urd_model::{Expr, Loc, PropertyType, RefId, Type, wording};
+use urd_syntax::{
+    Joins,
+    ast::{SpanKind, Words},
+};
 
 use super::{Checker, value::ValueUse};
 
 impl Checker<'_, '_> {
     pub(super) fn cue(&mut self, cue: RefId, values: &[Expr]) {
         for value in values.iter().filter_map(Expr::literal) {
-            if urd_syntax::has_values(&value.text) {
+            if has_fill(&value.text) {
                 self.report(unfilled_value(value.loc));
             }
         }
         let Some(declared) = self.block.types(cue).first() else { return };
         for ((name, parameter), value) in declared.properties.iter().zip(values) {
-            self.given(name, Some(&parameter.ty), value, ValueUse::Assigned);
+            let suits = self.given(name, Some(&parameter.ty), value, ValueUse::Assigned);
+            let is_quoted = matches!(value, Expr::Line(line) if line.is_quoted);
+            if let Some(at) =
+                value.loc().filter(|_| suits && parameter.ty == PropertyType::Text && !is_quoted)
+            {
+                self.report(self.unquoted_line(name, at, matches!(value, Expr::Line(_))));
+            }
         }
         let name = wording::shorten(&declared.name);
         let count = declared.properties.len();
@@ -31,12 +41,42 @@ impl Checker<'_, '_> {
             );
         }
     }
+
+    /// The warning for a value of the type `text` that has no quotes. It is bare text, or else an expression.
+    fn unquoted_line(&self, parameter: &str, at: Loc, is_bare_text: bool) -> Diagnostic<Loc> {
+        let typed = self.block.with_text().source.quote(at);
+        let (risk, quoted) = if is_bare_text {
+            ("A comma in it would end it.", urd_schema::quote(typed))
+        } else {
+            ("Only a text in quotes is translated.", format!("\"{{{}}}\"", typed.replace('"', "'")))
+        };
+        Diagnostic::new(
+            Code::UnquotedText,
+            at,
+            format!("'{parameter}' is a line for the player, so it belongs in quotes."),
+        )
+        .help(risk)
+        .fix("Put it in quotes", at, quoted)
+    }
+}
+
+/// Whether a text has braces that are surely meant to be filled in.
+fn has_fill(text: &str) -> bool {
+    let parse = text.contains('{').then(|| urd_syntax::parse_text(text, Joins::Nowhere));
+    parse.is_some_and(|parse| {
+        Words::of(&parse, 0.into()).spans().any(|span| {
+            matches!(
+                span.kind,
+                SpanKind::Fill { .. } | SpanKind::If { .. } | SpanKind::Select { .. }
+            )
+        })
+    })
 }
 
 fn unfilled_value(at: Loc) -> Diagnostic<Loc> {
     let message = "The game gets these braces as they are typed. Nothing is filled in for them.";
     Diagnostic::new(Code::KeptAsText, at, message).help(
-        "Only a line of text, a label and a '!' message can show a value. To give a cue a property, write it alone, without quotes or braces: '@ada.name'.",
+        "For words that the player reads, give this value of the cue the type 'text'. To give a cue a property, write it alone, without quotes or braces: '@ada.name'.",
     )
 }
 

@@ -1,13 +1,14 @@
 //! Checks the defaults of types, the overrides of entities, and the player's type.
 
 use urd_db::{Code, Diagnostic};
-use urd_model::{EntityDef, Expr, Override, PlaceRef, Trait};
+use urd_model::{EntityDef, Expr, Override, PlaceRef, PropertyType, Trait};
 
 use super::{Checker, value::ValueUse};
 
 impl Checker<'_, '_> {
     pub(super) fn declarations(&mut self) {
-        for def in self.block.block.type_defs().iter().chain(self.block.block.cue_defs()) {
+        let block = self.block.block;
+        for def in block.type_defs().iter().chain(block.variable_defs()).chain(block.cue_defs()) {
             for (property, declared) in def.ty.properties.values().zip(&def.properties) {
                 if let Some(default) = &declared.default {
                     self.line_with(default, |this| {
@@ -18,6 +19,17 @@ impl Checker<'_, '_> {
                             ValueUse::Default,
                         )
                     });
+                    if property.ty == PropertyType::Text && !default.text.is_empty() {
+                        let warning = Diagnostic::new(
+                            Code::KeptAsText,
+                            default.loc,
+                            "A default has no line ID, and is not translated.",
+                        );
+                        self.report(
+                            warning
+                                .help("Leave it empty, and give the text where the cue is used."),
+                        );
+                    }
                 }
             }
         }
@@ -52,7 +64,8 @@ impl Checker<'_, '_> {
     fn player(&mut self, entity: &EntityDef) {
         let Some(ty) = entity.ty.and_then(|ty| self.block.types(ty).first()) else { return };
         for (wanted, why) in [(Trait::Mobile, "move"), (Trait::Container, "carry things")] {
-            if ty.lacks(wanted) {
+            // A player without a type can do all that an undeclared one can.
+            if ty.lacks(wanted) && !ty.is_untyped() {
                 let message = format!(
                     "The player must be able to {why}, but the type {} lacks the trait '{}'.",
                     ty.name,

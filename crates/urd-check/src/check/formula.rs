@@ -1,17 +1,19 @@
-//! Whether a formula suits a property.
+//! Whether an expression suits a property.
 
 use urd_db::{Code, Diagnostic};
 use urd_link::Target;
-use urd_model::{Access, Expr, Loc, Namespace, PropertyType, Trait, Value, wording};
-use urd_schema::{ArithmeticOp, Number};
-use urd_syntax::{RANDOM_TEST, ROLL_FIRST};
+use urd_model::{
+    Access, Expr, Loc, Namespace, PropertyType, Receiver, Test, Trait, Value, ValueKind, wording,
+};
+use urd_schema::{Function, Number};
 
 use super::{
     Checker,
+    types::ROUND_IT,
     value::{ValueUse, what_it_takes},
 };
 
-/// What a formula is for.
+/// What an expression is for.
 #[derive(Clone, Copy)]
 struct Wanted<'a> {
     name: &'a str,
@@ -21,7 +23,7 @@ struct Wanted<'a> {
 }
 
 impl Checker<'_, '_> {
-    /// Checks a value or a formula for the property or parameter `name`. Returns whether it suits that.
+    /// Checks a value or an expression for the property or parameter `name`. Returns whether it suits that.
     pub(super) fn given(
         &mut self,
         name: &str,
@@ -29,75 +31,87 @@ impl Checker<'_, '_> {
         operand: &Expr,
         usage: ValueUse,
     ) -> bool {
-        let error = match (operand, self.block.reading(operand)) {
-            (Expr::Ambiguous(ambiguous), Expr::Value(text))
-                if !ambiguous.references.is_empty()
-                    && ty.is_none_or(|ty| *ty == PropertyType::String) =>
-            {
-                Some(kept_as_text(name, text))
-            }
-            (_, Expr::Value(value)) => {
-                return ty.is_none_or(|ty| self.value(name, ty, value, usage));
-            }
-            (_, computed) => self.wrong_formula(computed, Wanted { name, ty, usage }),
-        };
-        let suits = error.is_none();
+        if let Expr::Value(value) = operand {
+            return ty.is_none_or(|ty| self.value(name, ty, value, usage));
+        }
+        let before = self.out.diagnostics.len();
+        let error = self.wrong_formula(operand, Wanted { name, ty, usage });
         self.out.diagnostics.extend(error);
-        suits
+        self.out.diagnostics.len() == before
     }
 
-    fn wrong_formula(&self, formula: &Expr, wanted: Wanted<'_>) -> Option<Diagnostic<Loc>> {
+    /// Warns of each value that is text, though it seems to be meant as more.
+    pub(super) fn kept_texts(&mut self) {
+        for (receiver, text) in &self.block.block.kept_as_text {
+            let name = match *receiver {
+                Receiver::Property(access) => {
+                    access.property.map(|property| self.block.name(property))
+                }
+                Receiver::Parameter { cue, index } => {
+                    self.block.parameter(cue, index).map(|(name, _)| name)
+                }
+            };
+            self.out.diagnostics.extend(name.map(|name| kept_as_text(name, text)));
+        }
+    }
+
+    fn wrong_formula(&mut self, formula: &Expr, wanted: Wanted<'_>) -> Option<Diagnostic<Loc>> {
         let loc = formula.loc()?;
         if let Some(access) = formula.property() {
             return self.wrong_source(access, loc, wanted);
         }
-        if let Some(ty) = wanted.ty.filter(|ty| !ty.is_numeric() && **ty != PropertyType::Damaged) {
-            let message =
-                format!("'{}' takes {}, but this is a number.", wanted.name, what_it_takes(ty));
-            let error = Diagnostic::new(Code::WrongType, loc, message);
-            let is_sum = matches!(formula, Expr::Arithmetic(..));
-            return Some(if is_sum { error.help("Only numbers can be added up.") } else { error });
+        if let Some(ty) = wanted.ty.filter(|ty| ty.is_numeric())
+            && matches!(formula, Expr::Truth(test, _) if matches!(**test, Test::All(_)))
+        {
+            let message = format!(
+                "'{}' takes {}, but 'and' makes this true or false.",
+                wanted.name,
+                what_it_takes(ty)
+            );
+            return Some(
+                Diagnostic::new(Code::WrongType, loc, message)
+                    .help("Each effect needs a line of its own."),
+            );
         }
-        let ty = wanted.ty.unwrap_or(&PropertyType::Number(None));
-        self.wrong_number(formula, Wanted { ty: Some(ty), ..wanted })
+        let own = self.type_of(formula);
+        let ty = wanted.ty?;
+        if own.fits(ty) || (wanted.usage == ValueUse::Compared && ty.fits(&own)) {
+            return None;
+        }
+        if own.is_numeric() && ty.is_numeric() {
+            return Some(self.first_fraction(formula, wanted)?.help(ROUND_IT));
+        }
+        let message = format!(
+            "'{}' takes {}, but this is {}.",
+            wanted.name,
+            what_it_takes(ty),
+            what_it_takes(&own)
+        );
+        Some(Diagnostic::new(Code::WrongType, loc, message))
     }
 
-    /// The first fault in an expression that must give a number.
-    fn wrong_number(&self, expr: &Expr, wanted: Wanted<'_>) -> Option<Diagnostic<Loc>> {
+    /// The error for the first part of an expression that keeps it from being a whole number.
+    fn first_fraction(&self, expr: &Expr, wanted: Wanted<'_>) -> Option<Diagnostic<Loc>> {
         match expr {
-            Expr::Visits(..) | Expr::Place(_) => None,
             Expr::Property(access, loc) => self.wrong_source(*access, *loc, wanted),
-            Expr::Random(_, loc) if wanted.usage == ValueUse::Compared => {
-                Some(Diagnostic::new(Code::BadRandom, *loc, RANDOM_TEST).help(ROLL_FIRST))
-            }
-            Expr::Random(ends, loc) => wrong_ends(ends, *loc),
-            Expr::Ambiguous(ambiguous) => self.wrong_number(&ambiguous.computed, wanted),
-            Expr::Arithmetic(arithmetic, _) => {
-                let mut fault = self.wrong_number(&arithmetic.first, wanted);
-                for (op, operand) in &arithmetic.rest {
-                    fault = fault.or_else(|| match op {
-                        // The result is whole if both sides are, so each side must suit the property.
-                        ArithmeticOp::Add | ArithmeticOp::Subtract => {
-                            self.wrong_number(operand, wanted)
-                        }
-                    });
-                }
-                fault
-            }
-            Expr::Value(value) => {
-                let needs_whole = matches!(wanted.ty, Some(PropertyType::Integer(_)))
-                    && wanted.usage != ValueUse::Compared;
-                let message = match value.number() {
-                    None => "This number is too long.".to_owned(),
-                    Some(Number::Decimal(_)) if needs_whole => format!(
-                        "'{}' takes a whole number, but this is the number {}.",
-                        wanted.name,
-                        wording::shorten(&value.text)
-                    ),
-                    Some(_) => return None,
-                };
+            Expr::Value(value @ Value { kind: ValueKind::Number(Number::Decimal(_)), .. }) => {
+                let text = wording::shorten(&value.text);
+                let message = format!(
+                    "'{}' takes a whole number, but this is the number {text}.",
+                    wanted.name
+                );
                 Some(Diagnostic::new(Code::WrongType, value.loc, message))
             }
+            Expr::Arithmetic(arithmetic, _) => {
+                arithmetic.operands().find_map(|operand| self.first_fraction(operand, wanted))
+            }
+            Expr::Negative(inner, _) | Expr::Brackets(inner, _) => {
+                self.first_fraction(inner, wanted)
+            }
+            Expr::Function(Function::Min | Function::Max | Function::Abs, values, _) => {
+                values.iter().find_map(|value| self.first_fraction(value, wanted))
+            }
+            _ => None,
         }
     }
 
@@ -200,34 +214,12 @@ fn mismatch(
     }
 }
 
-fn wrong_ends(ends: &[Value; 2], at: Loc) -> Option<Diagnostic<Loc>> {
-    let [Some(Number::Integer(low)), Some(Number::Integer(high))] =
-        ends.each_ref().map(Value::number)
-    else {
-        return Some(Diagnostic::new(
-            Code::BadRandom,
-            at,
-            "'random' takes two whole numbers, as in 'random(1, 6)'.",
-        ));
-    };
-    if low > high {
-        let error = Diagnostic::new(
-            Code::BadRandom,
-            at,
-            format!("The lowest number, {low}, is above the highest, {high}."),
-        );
-        return Some(error.fix("Swap them", at, format!("random({high}, {low})")));
-    }
-    (high.abs_diff(low) == u64::MAX)
-        .then(|| Diagnostic::new(Code::BadRandom, at, "These are too many numbers to draw from."))
-}
-
 fn kept_as_text(name: &str, text: &Value) -> Diagnostic<Loc> {
     let message = format!(
         "This is no value that '{name}' can take, so it is the text '{}'.",
         wording::shorten(&text.text)
     );
     Diagnostic::new(Code::KeptAsText, text.loc, message)
-        .help("If the text is meant, put it in quotes. If a property is meant, see that it exists and that the types agree.")
+        .help("If the text is meant, put it in quotes. If a property or a variable is meant, see that this file can see it and that the types agree.")
         .fix("Put it in quotes", text.loc, urd_schema::quote(&text.text))
 }

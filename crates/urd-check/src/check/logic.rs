@@ -3,12 +3,15 @@
 use urd_db::{Code, Diagnostic};
 use urd_link::Target;
 use urd_model::{
-    Access, Change, Effect, Expr, Loc, PlaceRef, PropertyType, RefId, Test, Trait, Value,
-    Visibility, wording::shorten,
+    Access, Change, Effect, Expr, Loc, PlaceRef, PropertyType, Receiver, RefId, Test, Trait, Value,
+    ValueKind, Visibility, wording::shorten,
 };
-use urd_schema::WriteOp;
+use urd_schema::{CompareOp, WriteOp};
 
-use super::{Checker, value::ValueUse};
+use super::{
+    Checker,
+    value::{ValueUse, what_it_takes},
+};
 
 impl Checker<'_, '_> {
     pub(super) fn condition(&mut self, test: &Test) {
@@ -29,14 +32,77 @@ impl Checker<'_, '_> {
                     ValueUse::Compared,
                 )
             }
-            Test::Exhausted(_) => {}
+            Test::Relation { sides, op, op_loc } => self.relation(sides, *op, *op_loc),
+            Test::Flag(flag) => self.flag(flag),
+            Test::Not(inner) => self.condition(inner),
+            Test::All(parts) | Test::Any(parts) => {
+                for part in parts {
+                    self.condition(part);
+                }
+            }
+            Test::Exhausted(_) | Test::Absorbed => {}
         }
+    }
+
+    fn relation(&mut self, [left, right]: &[Expr; 2], op: CompareOp, at: Loc) {
+        if op.is_ordering() {
+            self.number(left, op.spelling());
+            self.number(right, op.spelling());
+            return;
+        }
+        let left = self.type_of(left);
+        let right = self.type_of(right);
+        // Any two entities can be told apart.
+        let are_entities =
+            matches!((&*left, &*right), (PropertyType::Ref(_), PropertyType::Ref(_)));
+        if !are_entities && !left.fits(&right) && !right.fits(&left) {
+            let message = format!(
+                "This compares {} with {}, and those are never the same.",
+                what_it_takes(&left),
+                what_it_takes(&right)
+            );
+            self.report(Diagnostic::new(Code::WrongType, at, message));
+        }
+    }
+
+    fn flag(&mut self, flag: &Expr) {
+        let ty = self.type_of(flag);
+        let Some(at) = flag.loc().filter(|_| !ty.fits(&PropertyType::Boolean)) else { return };
+        let message =
+            format!("A condition must be true or false, but {}.", self.describe(flag, &ty));
+        let error = Diagnostic::new(Code::WrongType, at, message);
+        let typed = self.block.with_text().source.quote(at);
+        self.report(match &*ty {
+            PropertyType::Integer(_) | PropertyType::Number(_) => {
+                let comparison = format!("{typed} > 0");
+                error.help(format!("Compare it, as in '{}'.", shorten(&comparison))).fix(
+                    "Test whether it is above 0",
+                    at,
+                    comparison,
+                )
+            }
+            PropertyType::Ref(_) if flag.literal().is_some() => {
+                error.help(format!("To test where it is, write '{} in here'.", shorten(typed)))
+            }
+            _ => error.help("Compare it with '==' or '!='."),
+        });
+    }
+
+    /// Whether an effect with `+` puts a text at the end of another.
+    fn joins_text(&self, access: Access, operand: &Expr) -> bool {
+        self.block.receiver_type(Receiver::Property(access)) == Some(&PropertyType::String)
+            && operand.literal().is_none_or(|value| value.kind == ValueKind::Quoted)
     }
 
     pub(super) fn effect(&mut self, effect: &Effect) {
         match &effect.change {
             Change::Write { access, op: WriteOp::Set, operand, .. } => {
                 self.operand(*access, operand, ValueUse::Assigned)
+            }
+            Change::Write { access, op: WriteOp::Add, operand, .. }
+                if self.joins_text(*access, operand) =>
+            {
+                self.operand(*access, operand, ValueUse::Added)
             }
             Change::Write { access, op, op_loc, operand } => {
                 if self.is_numeric(*access, operand, (op.spelling(), *op_loc), Code::NotNumeric) {
@@ -92,6 +158,12 @@ impl Checker<'_, '_> {
     fn operand(&mut self, access: Access, operand: &Expr, usage: ValueUse) {
         let Some(property) = access.property else { return self.place(operand) };
         if let Expr::Value(value) = operand {
+            let takes_text = || {
+                self.block.receiver_type(Receiver::Property(access)) == Some(&PropertyType::String)
+            };
+            if access.is_variable() && value.kind == ValueKind::Bare && takes_text() {
+                return self.report(self.unquoted_text(self.block.name(property), value));
+            }
             return self.property_value(property, value, usage);
         }
         let name = self.block.name(property);
@@ -138,6 +210,14 @@ impl Checker<'_, '_> {
             return;
         };
         let sigil = if matches!(self.block.target(entity), Target::Entity(_)) { "@" } else { "" };
+        if ty.is_untyped() {
+            let message = format!("'{sigil}{name}' cannot {to}, because it has no type.");
+            let help = format!(
+                "Declare a type with the trait, as in 'Thing [{}]:', and write '@{name}: Thing'.",
+                wanted.name()
+            );
+            return self.report(Diagnostic::new(code, loc, message).help(help));
+        }
         let message = format!(
             "'{sigil}{name}' cannot {to}, because the type {} lacks the trait '{}'.",
             shorten(&ty.name),

@@ -154,6 +154,9 @@ impl Checker<'_, '_> {
 
     fn needs_unknown_variant(&self, id: ConditionId) -> bool {
         let mut needs = false;
+        if self.block[id].test.sides().is_none() {
+            return false;
+        }
         self.block[id].test.reads(&mut |read| match read {
             Read::Compared { property, op, value: Some(value), .. } => {
                 needs |= op == CompareOp::Eq && self.is_unknown_variant(property, value);

@@ -34,7 +34,7 @@ impl Checker<'_, '_> {
         let error = match (ty, &value.kind) {
             (PropertyType::Damaged, _)
             | (PropertyType::Boolean, ValueKind::Bool(_))
-            | (PropertyType::String, ValueKind::Bare | ValueKind::Quoted)
+            | (PropertyType::String | PropertyType::Text, ValueKind::Bare | ValueKind::Quoted)
             | (PropertyType::List(None), ValueKind::List(_)) => None,
             (PropertyType::Integer(_), &ValueKind::Number(number @ Number::Integer(_)))
             | (PropertyType::Number(_), &ValueKind::Number(number)) => match usage {
@@ -67,11 +67,40 @@ impl Checker<'_, '_> {
                 .variant(&value.text)
                 .is_none()
                 .then(|| self.unknown_variant(property, ty, value, usage)),
-            _ => Some(wrong_type(property, ty, value, usage)),
+            _ => Some(self.or_variable(wrong_type(property, ty, value, usage), value)),
         };
         let suits = error.is_none();
         self.out.diagnostics.extend(error);
         suits
+    }
+
+    /// The error for bare text that a variable is given or compared with.
+    pub(super) fn unquoted_text(&self, variable: &str, value: &Value) -> Diagnostic<Loc> {
+        let message = format!(
+            "'{}' is no variable, and text for '{variable}' needs quotes.",
+            wording::shorten(&value.text)
+        );
+        let error = Diagnostic::new(Code::WrongType, value.loc, message);
+        self.or_variable(
+            error.fix("Put it in quotes", value.loc, urd_schema::quote(&value.text)),
+            value,
+        )
+    }
+
+    /// Adds the variable that a bare word may be meant as.
+    fn or_variable(&self, error: Diagnostic<Loc>, value: &Value) -> Diagnostic<Loc> {
+        let Some(word) = value.variable else { return error };
+        let piece = self.block.piece;
+        let slips = self.out.diagnostics.len();
+        let nearest = urd_link::nearest(
+            piece.db,
+            piece.world,
+            piece.file(),
+            Namespace::Variable,
+            self.block.name(word),
+            slips,
+        );
+        error.did_you_mean(nearest.map(|variable| variable.id()))
     }
 
     fn wrong_ref(&self, property: &str, wanted: &str, entity: RefId) -> Option<Diagnostic<Loc>> {
@@ -79,10 +108,10 @@ impl Checker<'_, '_> {
         // A ref to an unknown type has its error already.
         self.names(Namespace::Type).get(wanted)?;
         let message = format!(
-            "'{property}' holds an entity of type {}, but '@{}' is of type {}.",
+            "'{property}' holds an entity of type {}, but '@{}' {}.",
             wording::shorten(wanted),
             self.block.name(entity),
-            wording::shorten(actual),
+            of_type(actual),
         );
         Some(Diagnostic::new(Code::WrongRefType, self.block[entity].loc, message))
     }
@@ -101,10 +130,9 @@ impl Checker<'_, '_> {
             return Some(Diagnostic::new(Code::Unbound, value.loc, message).help(help));
         };
         let wanted = wanted.filter(|wanted| self.names(Namespace::Type).get(wanted).is_some())?;
-        let actual = match types.into_iter().find(|ty| ty.is_none_or(|ty| ty != wanted))? {
-            Some(actual) => format!("is of type {}", wording::shorten(actual)),
-            None => "has no type".to_owned(),
-        };
+        let actual = of_type(
+            types.into_iter().find(|ty| ty.is_none_or(|ty| ty != wanted))?.unwrap_or_default(),
+        );
         let message = format!(
             "'{property}' holds an entity of type {}, but '{}' {actual}.",
             wording::shorten(wanted),
@@ -125,7 +153,7 @@ impl Checker<'_, '_> {
                     _ => Some(of(id).collect()),
                 }
             }
-            Role::Variable(rule) => {
+            Role::Selected(rule) => {
                 let from = self.block[rule].select.iter().flat_map(|select| &select.from);
                 Some(from.flat_map(|&id| of(id)).collect())
             }
@@ -164,6 +192,15 @@ impl Checker<'_, '_> {
     }
 }
 
+/// The name of the type is empty if an entity has none.
+fn of_type(name: &str) -> String {
+    if name.is_empty() {
+        "has no type".to_owned()
+    } else {
+        format!("is of type {}", wording::shorten(name))
+    }
+}
+
 fn varying_item(item: &Value) -> Diagnostic<Loc> {
     let message =
         format!("A list cannot hold '{}', which is not always the same entity.", item.text);
@@ -193,8 +230,20 @@ pub(super) fn what_it_takes(ty: &PropertyType) -> &'static str {
         PropertyType::Enum(_) => "one of its enum's values",
         PropertyType::Ref(_) => "an entity",
         PropertyType::List(_) => "a list",
-        PropertyType::String | PropertyType::Damaged => "text",
+        PropertyType::String | PropertyType::Text | PropertyType::Damaged => "text",
     }
+}
+
+/// Adds why bare text is no expression to an error, with any fix for that.
+pub(super) fn with_formula_fault(error: Diagnostic<Loc>, value: &Value) -> Diagnostic<Loc> {
+    let Err(fault) = urd_syntax::parse_formula(&value.text, None) else { return error };
+    let mut error = error.help(&fault.message);
+    for repair in &fault.repairs {
+        let mut mended = value.text.to_string();
+        mended.replace_range(std::ops::Range::<usize>::from(repair.range), &repair.text);
+        error = error.fix(repair.title, value.loc, mended);
+    }
+    error
 }
 
 fn wrong_type(
@@ -215,30 +264,26 @@ fn wrong_type(
     let code = if usage == ValueUse::Default { Code::WrongDefault } else { Code::WrongType };
     let message = format!("'{property}' takes {wanted}, but this is {found}.");
     let error = Diagnostic::new(code, value.loc, message).did_you_mean(respell(ty, value));
-    let joins = value.text.split(' ').skip(1).any(|word| ["and", "or", "&&", "||"].contains(&word));
     let is_access = value.text.split_once('.').is_some_and(|(subject, property)| {
         NameKind::Entity.allows(subject) && NameKind::Property.allows(property)
     });
-    let has_operator = value.text.get(1..).is_some_and(|rest| rest.contains(['+', '-', '*', '/']));
+    let has_operator = value.text.get(1..).is_some_and(|rest| {
+        rest.contains(['+', '-', '*', '/', '%', '(', '<', '>', '=', '&', '|', ' '])
+    });
     match (ty, &value.kind) {
         (_, ValueKind::Bare) if is_access => {
             let help = "For the value of a property, write its entity with '@'.";
             error.help(help).fix("Add '@'", value.loc, format!("@{}", value.text))
         }
-        (_, ValueKind::Bare) if ty.is_numeric() && value.text.contains("random") => {
-            error.help("Write 'random(1, 6)', with two whole numbers.")
-        }
-        (_, ValueKind::Bare) if ty.is_numeric() && has_operator => {
-            error.help("A sum has a space on each side of its '+' and '-', and an '@' before each entity. Urd does not multiply or divide.")
-        }
+        (
+            PropertyType::Boolean | PropertyType::Integer(_) | PropertyType::Number(_),
+            ValueKind::Bare,
+        ) if has_operator => with_formula_fault(error, value),
         (PropertyType::Ref(_), _) if value.is_null() => {
             error.help("'null' can only leave a ref unset at the start.")
         }
-        (_, ValueKind::Bare) if joins && usage == ValueUse::Compared => {
-            error.help("Conditions are joined by 'and' or 'or', and a whole one must follow, as in 'and @ada.trust > 1'.")
-        }
         (PropertyType::Integer(_), ValueKind::Number(_)) if value.text.contains('.') => {
-            error.help("For fractions, give the property the type 'num'.")
+            error.help(format!("For fractions, give '{property}' the type 'num'."))
         }
         (PropertyType::Integer(_), ValueKind::Number(_)) => {
             error.help("It is too long: keep a whole number to 18 digits.")
@@ -258,7 +303,7 @@ fn respell(ty: &PropertyType, value: &Value) -> Option<String> {
         ) if let Some(text) = text.strip_suffix(':').filter(|rest| !rest.contains(':')) => {
             respell(ty, &Value { text: text.trim_end().into(), ..value.clone() })
         }
-        (PropertyType::String, ValueKind::Bool(_) | ValueKind::Number(_)) => {
+        (PropertyType::String | PropertyType::Text, ValueKind::Bool(_) | ValueKind::Number(_)) => {
             Some(format!("\"{text}\""))
         }
         (

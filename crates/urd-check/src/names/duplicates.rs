@@ -11,7 +11,7 @@ pub fn duplicate_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
     let all = Namespace::ALL
         .into_iter()
         .flat_map(|namespace| &symbol_table(db, world, namespace).duplicates);
-    all.map(|(id, first, later)| {
+    let twice = all.map(|(id, first, later)| {
         let finding =
             duplicate(first.namespace, id, Anchor::declared(*first), Anchor::declared(*later));
         let letters = |site: &Site| with_accents(&site.block.model(db).head.title.text);
@@ -21,8 +21,23 @@ pub fn duplicate_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
         } else {
             finding
         }
+    });
+    twice.chain(variables_named_like_cues(db, world)).collect()
+}
+
+/// In `> bell * 2`, nothing else would tell a variable from a cue.
+fn variables_named_like_cues(db: &dyn Db, world: WorldId) -> impl Iterator<Item = Finding> {
+    symbol_table(db, world, Namespace::Variable).iter().filter_map(move |variable| {
+        let cue = symbol_table(db, world, Namespace::Cue).get(variable.id())?;
+        let message = format!("A variable and a cue are both called '{}'.", variable.id());
+        let finding =
+            Finding::new(Code::DuplicateVariable, Anchor::declared(variable.site), message);
+        Some(
+            finding
+                .related(Anchor::declared(cue.site), "the cue is declared here")
+                .help("Rename one of them."),
+        )
     })
-    .collect()
 }
 
 fn duplicate(namespace: Namespace, id: &str, first: Anchor, later: Anchor) -> Finding {
@@ -49,6 +64,7 @@ fn duplicate(namespace: Namespace, id: &str, first: Anchor, later: Anchor) -> Fi
         Namespace::Type => by_line(Code::DuplicateType),
         Namespace::Entity => by_line(Code::DuplicateEntity),
         Namespace::Cue => by_line(Code::DuplicateCue),
+        Namespace::Variable => by_line(Code::DuplicateVariable),
         Namespace::Rule => by_line(Code::DuplicateEntity),
         Namespace::Location => by_title(Code::DuplicateLocation),
         Namespace::Sequence => by_title(Code::DuplicateSequence),

@@ -1,6 +1,7 @@
 //! Says why a name did not resolve, what was probably meant, and how to mend it.
 
 mod sections;
+mod variables;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
@@ -10,11 +11,13 @@ use urd_link::{
     symbol_table, trigger,
 };
 use urd_model::{
-    BlockId, Namespace, RefId, Role, Speller, Type, Value, ValueKind, offer_escape,
+    BlockId, Fill, Loc, Namespace, RefId, Role, Speller, Type, Value, ValueKind, offer_escape,
     wording::shorten,
 };
 use urd_schema::{Number, TriggerKind};
 use urd_syntax::{EFFECT_FORMS, NameKind, TextRange};
+
+use self::variables::{DECLARE_ALL, Guess};
 
 /// A diagnostic for each name of a piece that stands for nothing. Ranges count from the start of the piece.
 #[salsa::tracked(returns(deref))]
@@ -27,7 +30,10 @@ pub fn unresolved_in<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Vec<Dia
         spellers: FxHashMap::default(),
         nearest: FxHashMap::default(),
         unimportable: None,
+        guesses: None,
+        literals: None,
     };
+    let mut last_fill = None;
     let explained = linked.resolution.problems.iter().filter_map(|(block, id, problem)| {
         let block = linked.block(*block).with_text();
         let usage = Use {
@@ -37,9 +43,18 @@ pub fn unresolved_in<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Vec<Dia
             role: block[*id].role,
             range: block.range(block[*id].loc),
         };
-        block
-            .keeps_text(usage.range.start())
-            .then(|| usage.soften_in_text(explainer.explain(&usage, problem)))
+        if !block.keeps_text(usage.range.start()) {
+            return None;
+        }
+        let Some(fill) = block.block.fill_around(*id) else {
+            return Some(explainer.explain(&usage, problem));
+        };
+        // A fill gets one warning, however many of its names are unknown.
+        if last_fill == Some(fill.loc) || !explainer.is_meant_as_fill(&usage, fill, problem) {
+            return None;
+        }
+        last_fill = Some(fill.loc);
+        Some(usage.soften(fill, explainer.explain(&usage, problem)))
     });
     explained.collect()
 }
@@ -54,8 +69,12 @@ struct Use<'db> {
 }
 
 impl Use<'_> {
+    fn loc(&self) -> Loc {
+        self.block[self.id].loc
+    }
+
     fn typed(&self) -> &str {
-        self.block.source.quote(self.block[self.id].loc)
+        self.block.source.quote(self.loc())
     }
 
     fn error(&self, code: Code, message: impl Into<String>) -> Diagnostic {
@@ -64,16 +83,15 @@ impl Use<'_> {
 
     /// If only `marker` stands before the name on its line, the line may be meant as prose.
     fn offer_escape(&self, diagnostic: Diagnostic, marker: &str) -> Diagnostic {
-        let Some(start) = self.block.source.opened_by(marker, self.block[self.id].loc) else {
+        let Some(start) = self.block.source.opened_by(marker, self.loc()) else {
             return diagnostic;
         };
         let first = if marker.is_empty() { self.typed() } else { marker };
         offer_escape(diagnostic, start, first.get(..1).unwrap_or_default())
     }
 
-    /// Makes a warning of an error in a `{@…}`, since that then simply stays text.
-    fn soften_in_text(&self, error: Diagnostic) -> Diagnostic {
-        let Some(fill) = self.block.fill_around(self.id) else { return error };
+    /// Makes a warning of an error in a fill, since that then simply stays text.
+    fn soften(&self, fill: &Fill, error: Diagnostic) -> Diagnostic {
         let message = format!(
             "{} The player will see '{}' as it stands.",
             error.message,
@@ -81,7 +99,7 @@ impl Use<'_> {
         );
         let brace = TextRange::empty(self.block.range(fill.loc).start());
         Diagnostic { code: Code::KeptAsText, severity: Severity::Warning, message, ..error }
-            .help("For braces that are meant as text, write '\\{@'.")
+            .help("For braces that are meant as text, write '\\{'.")
             .fix("Keep it as text", brace, "\\")
     }
 
@@ -89,13 +107,6 @@ impl Use<'_> {
     fn is_before(&self, property: &str) -> bool {
         let next = self.block.references.get(self.id.index() + 1);
         next.is_some_and(|next| next.role == Role::Property(self.id) && next.name == property)
-    }
-
-    /// The value that a property is given or compared with.
-    fn value(&self) -> Option<&Value> {
-        // A block may have thousands of such errors, and a guess is not worth a search for each.
-        let mut literals = self.block.literals().take(1000);
-        literals.find(|&(property, _)| property == self.id).map(|(_, value)| value)
     }
 }
 
@@ -115,6 +126,10 @@ struct NameExplainer<'db> {
     spellers: FxHashMap<NameGroup, Speller>,
     nearest: FxHashMap<(Namespace, SmolStr), Option<Definition<'db>>>,
     unimportable: Option<FxHashSet<SourceFile>>,
+    /// What each variable of the piece seems to hold.
+    guesses: Option<FxHashMap<SmolStr, Guess>>,
+    /// For the latest block with an unknown property, the value that each property is given or compared with.
+    literals: Option<(BlockId, FxHashMap<RefId, &'db Value>)>,
 }
 
 impl<'db> NameExplainer<'db> {
@@ -123,6 +138,7 @@ impl<'db> NameExplainer<'db> {
         let among = |words: [&'static str; 2]| Speller::new(words).nearest(name).map(str::to_owned);
         match problem {
             Problem::Missing(Miss::Unknown(Namespace::Cue)) => self.unknown_cue(usage),
+            Problem::Missing(Miss::Unknown(Namespace::Variable)) => self.unknown_variable(usage),
             Problem::Missing(Miss::Unknown(namespace)) => self.unknown(usage, *namespace),
             Problem::Missing(Miss::NotImported(namespace)) => self.not_imported(usage, *namespace),
             Problem::UnknownPlace => {
@@ -143,13 +159,13 @@ impl<'db> NameExplainer<'db> {
                 .error(Code::Unbound, "A count of visits cannot be changed, nor hold a place.")
                 .help("It rises by itself. For a count that the story can reset, use a property."),
             Problem::Unbound => usage
-                .error(Code::Unbound, format!("Unknown variable '{name}'."))
+                .error(Code::Unbound, format!("'{name}' stands for no entity."))
                 .did_you_mean(
                     self.nearest(Namespace::Entity, name)
                         .map(spell)
                         .or_else(|| among(["player", "target"])),
                 )
-                .help("An entity is written with '@'. A variable comes from 'selects' in a rule."),
+                .help("An entity is written with '@'. Without it, only 'player', 'target' and the variable of a rule's 'selects' can stand here."),
             Problem::UnknownSection => self.unknown_section(usage),
             Problem::UnknownJump => self.unknown_jump(usage),
             Problem::UnknownFile => self.unknown_file(usage),
@@ -211,10 +227,23 @@ impl<'db> NameExplainer<'db> {
     /// The line may also be a mistyped effect, or a quotation as Markdown writes one.
     fn unknown_cue(&mut self, usage: &Use<'db>) -> Diagnostic {
         let name = usage.name;
+        if symbol_table(self.db, self.world, Namespace::Variable).get(name).is_some() {
+            return usage
+                .error(
+                    Code::BodyLine,
+                    format!("'{name}' is a variable, so an operator and a value must follow it."),
+                )
+                .help(format!(
+                    "Write '> {name} = …', or '> {name} + 1' with a space on each side of the '+'."
+                ));
+        }
         let cue = self.nearest(Namespace::Cue, name).map(spell);
         let keywords = Speller::new(["move", "reveal", "destroy"]);
         let error = match symbol_table(self.db, self.world, Namespace::Cue).iter().next() {
             Some(_) => unresolved(usage, Namespace::Cue),
+            None if usage.block.fill_around(usage.id).is_some() => {
+                unresolved(usage, Namespace::Cue)
+            }
             None => usage
                 .error(Code::BodyLine, format!("Expected an effect, but found '{name}'."))
                 .help(EFFECT_FORMS),
@@ -229,24 +258,48 @@ impl<'db> NameExplainer<'db> {
         }
     }
 
-    /// Offers to declare the entity, with each of the first few types that the file can see, or else with a new
-    /// type.
-    fn offer_entity(&self, mut diagnostic: Diagnostic, name: &str) -> Diagnostic {
+    /// The first few types that the file can see, for a fix to offer.
+    fn some_visible_types(&self) -> Vec<String> {
         const MAX_TYPES: usize = 4;
         let graph = import_graph(self.db, self.world);
         let types = symbol_table(self.db, self.world, Namespace::Type).iter().take(16 * MAX_TYPES);
-        let types =
-            types.filter(|definition| definition.is_visible(graph, self.file)).take(MAX_TYPES);
-        let mut types: Vec<_> = types.map(|definition| definition.id().as_str()).collect();
+        let visible = types.filter(|definition| definition.is_visible(graph, self.file));
+        visible.take(MAX_TYPES).map(|definition| definition.id().to_string()).collect()
+    }
+
+    /// Offers to declare the entity without a type, and with each of the first few types that the file can see.
+    fn offer_entity(&self, mut diagnostic: Diagnostic, name: &str) -> Diagnostic {
+        for ty in std::iter::once(None).chain(self.some_visible_types().into_iter().map(Some)) {
+            let title = match &ty {
+                Some(ty) => format!("Declare '@{name}: {ty}'"),
+                None => format!("Declare '@{name}'"),
+            };
+            diagnostic = diagnostic
+                .offer(title, Action::Declare(Declaration::Entity { name: name.to_owned(), ty }));
+        }
+        diagnostic.offer(DECLARE_ALL, Action::DeclareAll)
+    }
+
+    /// Offers to give an entity a type. If the file sees none, a new one is named, which the next fix declares.
+    fn offer_type(&self, mut diagnostic: Diagnostic, entity: &str) -> Diagnostic {
+        let mut types = self.some_visible_types();
         if types.is_empty() {
-            types.push("Thing");
+            types.push("Thing".to_owned());
         }
         for ty in types {
-            let declaration = Declaration::Entity { name: name.to_owned(), ty: ty.to_owned() };
-            let title = format!("Declare '@{name}: {ty}'");
-            diagnostic = diagnostic.offer(title, Action::Declare(declaration));
+            let title = format!("Give '@{}' the type {}", shorten(entity), shorten(&ty));
+            diagnostic =
+                diagnostic.offer(title, Action::GiveType { entity: entity.to_owned(), ty });
         }
         diagnostic
+    }
+
+    /// The value that a property is given or compared with.
+    fn value_of(&mut self, property: &Use<'db>) -> Option<&'db Value> {
+        let id = property.block.id();
+        self.literals.take_if(|(block, _)| *block != id);
+        let find_all = || (id, property.block.block.literals().into_iter().collect());
+        self.literals.get_or_insert_with(find_all).1.get(&property.id).copied()
     }
 
     fn no_property(&mut self, usage: &Use<'db>, ty: &Type) -> Diagnostic {
@@ -258,10 +311,22 @@ impl<'db> NameExplainer<'db> {
         } else {
             Code::UnknownProperty
         };
+        if ty.is_untyped() {
+            let message =
+                format!("This entity has no type, so it has only a 'name', and no '{name}'.");
+            let diagnostic = usage.error(code, message).help(format!(
+                "Declare a type that has '{name}' under 'types:', and give the entity that type. For a value that belongs to no entity, declare a variable."
+            ));
+            let Role::Property(subject) = usage.role else { return diagnostic };
+            if usage.block[subject].role != Role::Entity {
+                return diagnostic;
+            }
+            return self.offer_type(diagnostic, usage.block.name(subject));
+        }
         let diagnostic = usage
             .error(code, format!("Property '{name}' does not exist on type '{owner}'."))
             .did_you_mean(self.among(NameGroup::Properties(ty.name.clone()), name, names));
-        let spelling = match usage.value().map(|value| &value.kind) {
+        let spelling = match self.value_of(usage).map(|value| &value.kind) {
             _ if !NameKind::Property.allows(name) => return diagnostic,
             None | Some(ValueKind::Bool(_)) => "bool = false",
             Some(ValueKind::Number(Number::Integer(_))) => "int = 0",
@@ -327,7 +392,7 @@ impl<'db> NameExplainer<'db> {
             usage.name.clone()
         };
         let code = match namespace {
-            Namespace::Type => Code::Unresolved,
+            Namespace::Type | Namespace::Variable => Code::Unresolved,
             _ => unresolved(usage, namespace).code,
         };
         let message =

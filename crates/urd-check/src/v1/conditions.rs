@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 use urd_link::LinkedBlock;
 use urd_model::{ConditionId, Exit, Requirement, Test};
 
-use super::{Flattener, Loss, Lost, is_fixed};
+use super::{Flattener, Loss, Lost};
 
 /// The conditions of a choice, section or rule. Those of an exit that it takes come after them.
 #[derive(Default)]
@@ -30,9 +30,15 @@ impl Conditions {
 #[inline]
 fn holds_condition(block: &LinkedBlock<'_>, id: ConditionId) -> bool {
     match &block[id].test {
-        Test::Compare { operand, .. } => is_fixed(block, operand),
+        Test::Compare { operand, .. } => operand.is_written_out(),
         Test::Exhausted(_) => true,
-        Test::Visits { .. } => false,
+        Test::Visits { .. }
+        | Test::Relation { .. }
+        | Test::Flag(_)
+        | Test::Not(_)
+        | Test::All(_)
+        | Test::Any(_)
+        | Test::Absorbed => false,
     }
 }
 

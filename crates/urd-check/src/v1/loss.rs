@@ -4,10 +4,11 @@ use std::mem;
 
 use rustc_hash::FxHashSet;
 use urd_db::{Code, Diagnostic};
-use urd_link::LinkedPiece;
-use urd_model::{BlockKind, Loc};
+use urd_link::{LinkedBlock, LinkedPiece};
+use urd_model::{BlockKind, Fill, FillValue, Loc};
 
 use super::{Flattener, Holder, holds_override};
+use crate::{check::is_shown, forms::is_span};
 
 #[derive(Clone, Copy)]
 pub struct Loss {
@@ -42,6 +43,8 @@ pub enum Lost {
     ComputedEffect,
     Cue,
     Fill,
+    /// A span, a `<>` or a `->->`.
+    Typed,
     /// Every alternative but the first is lost.
     Alternatives,
     /// All but one of the conditions of an exit or a phase.
@@ -65,15 +68,30 @@ pub(crate) fn losses(piece: LinkedPiece<'_>) -> Vec<Loss> {
                 all.push(Loss { loc: block[id].loc, what: Lost::Mark(mark) });
             }
         });
-        for fill in block.fills.iter().filter(|fill| block.is_filled(fill)) {
-            all.push(Loss { loc: fill.loc, what: Lost::Fill });
+        for fill in &block.fills {
+            lose_fill(&block, fill, &mut all);
         }
+        all.extend(block.returns.iter().map(|&loc| Loss { loc, what: Lost::Typed }));
         flatten_all(Flattener { block: &block, lose: |loss| all.push(loss) });
     }
     // A run around several choices is in the gate of each.
     let mut seen = FxHashSet::default();
     all.retain(|loss| seen.insert((loss.loc, mem::discriminant(&loss.what))));
     all
+}
+
+/// Adds the loss of a fill. If it is only text anyway, those inside it may still be lost.
+fn lose_fill(block: &LinkedBlock<'_>, fill: &Fill, all: &mut Vec<Loss>) {
+    if !is_shown(block, fill) {
+        for inner in fill.parts().iter().flat_map(|part| &part.fills) {
+            lose_fill(block, inner, all);
+        }
+    } else if fill.value != FillValue::Escape {
+        all.push(Loss {
+            loc: fill.loc,
+            what: if is_span(fill) { Lost::Typed } else { Lost::Fill },
+        });
+    }
 }
 
 /// Goes through all that the output has of a block.
@@ -153,6 +171,10 @@ pub(crate) fn explain(Loss { loc, what }: Loss) -> Diagnostic<Loc> {
         Lost::Fill => step(
             "see this value, but the braces as they are typed",
             "the v1 schema has no values in text",
+        ),
+        Lost::Typed => step(
+            "get what this stands for, but see it as it is typed",
+            "the v1 schema has no spans, joined lines or calls",
         ),
         Lost::AfterJump => {
             step("get this line", "it comes after a jump that the v1 schema always takes")

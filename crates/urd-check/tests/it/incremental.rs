@@ -1,7 +1,7 @@
 //! Which queries each kind of edit runs again. A count of 1 is the edited piece or file alone.
 
 use expect_test::expect;
-use urd_db::Db;
+use urd_db::{Db, FilePattern, ImpliedImports, LinkSettings};
 
 use crate::world::{TestWorld, file_system, importing};
 
@@ -140,7 +140,7 @@ fn an_entity_reruns_the_scopes_of_its_own_file_and_its_importers_alone() {
         file_digest 1
         file_exit_copies 1
         file_findings 52
-        file_names 6
+        file_names 7
         first_lines 1
         imports 1
         layout 1
@@ -156,6 +156,7 @@ fn an_entity_reruns_the_scopes_of_its_own_file_and_its_importers_alone() {
         world_digest 1
         world_fields 1
         world_findings 1
+        world_forms 1
     "#]]
     .assert_eq(&book().edit("c0.urd.md", "@guide0: Guide", "@guide0: Mule"));
 }
@@ -291,4 +292,142 @@ fn an_edit_reruns_no_file_that_jumps_into_its_own() {
 fn a_section_s_name_reruns_the_files_that_jump_to_it() {
     let ran = book_with_jumps().edit("c0.urd.md", "== inn", "== tavern");
     assert!(ran.contains("resolve_piece 50\n"), "{ran}");
+}
+
+/// Fifty chapters and a cast, with no `import:` line anywhere.
+fn book_without_imports() -> TestWorld {
+    let chapter = |n| format!("== talk\n@guide: Camp {n}.\n+ Ask\n  ? trust > 1\n  > trust + 1\n");
+    let mut files: Vec<_> = (0..50).map(|n| (format!("story/c{n}.urd.md"), chapter(n))).collect();
+    files.extend([
+        ("main.urd.md".into(), "== start\n-> c0/talk\n".into()),
+        ("cast.urd.md".into(), "---\nentities:\n  @guide:\nvariables:\n  trust: 0\n---\n".into()),
+    ]);
+    let implied = ImpliedImports {
+        dir: "".into(),
+        files: vec![FilePattern::parse("story/**/*.urd.md").unwrap()],
+        prelude: vec!["cast.urd.md".into()],
+    };
+    TestWorld::with_settings(
+        file_system(&files),
+        "main.urd.md",
+        &[],
+        LinkSettings { implied, ..LinkSettings::default() },
+    )
+}
+
+#[test]
+fn with_files_and_a_prelude_an_edit_still_reruns_one_piece() {
+    expect![[r#"
+        check_file 1
+        check_piece 1
+        exact_digest 1
+        file_batch_digest 1
+        file_digest 1
+        layout 1
+        lower_piece 1
+        own_diagnostics 1
+        piece_facts 1
+        property_findings 1
+        resolve_piece 1
+        visible_scope 1
+        world_digest 1
+    "#]]
+    .assert_eq(&book_without_imports().edit("story/c20.urd.md", "trust > 1", "trust > 2"));
+}
+
+#[test]
+fn a_new_variable_in_the_prelude_has_no_chapter_resolved_again() {
+    expect![[r#"
+        check_file 1
+        check_piece 1
+        duplicate_findings 1
+        exact_digest 1
+        file_batch_digest 2
+        file_digest 2
+        file_names 7
+        imports 1
+        layout 1
+        lower_piece 1
+        own_diagnostics 1
+        piece_facts 1
+        property_findings 1
+        resolve_piece 1
+        starts 1
+        symbol_table 1
+        visible_scope 51
+        world_digest 2
+        world_fields 1
+    "#]]
+    .assert_eq(&book_without_imports().edit(
+        "cast.urd.md",
+        "  trust: 0\n",
+        "  trust: 0\n  gold: 0\n",
+    ));
+}
+
+#[test]
+fn a_new_file_that_matches_is_the_only_one_to_be_resolved_and_checked() {
+    let mut book = book_without_imports();
+    let ran = book.count(|book| {
+        book.db.pin("story/late/new.urd.md".as_ref(), Some("== talk\n> trusst + 1\n".to_owned()))
+    });
+    expect![[r#"
+        batch 4
+        check_file 2
+        check_piece 3
+        choice_findings 1
+        duplicate_findings 1
+        exact_digest 3
+        file_ast 1
+        file_batch_digest 8
+        file_copies 2
+        file_digest 4
+        file_findings 53
+        file_map 1
+        file_names 7
+        files_by_stem 1
+        first_lines 1
+        import_graph 1
+        imports 1
+        is_checkable 1
+        layout 1
+        line_ends 2
+        lower_piece 2
+        map_findings 1
+        matched_paths 1
+        nearby 1
+        own_diagnostics 53
+        property_findings 1
+        replaced 1
+        resolve_file 2
+        resolve_piece 3
+        setting 1
+        start_findings 1
+        starts 1
+        structure_findings 1
+        symbol_table 7
+        too_large_to_resolve 1
+        unresolved_in 2
+        visible_scope 3
+        world_digest 2
+        world_fields 1
+        world_findings 1
+        world_forms 1
+        world_info 1
+    "#]]
+    .assert_eq(&ran);
+    assert!(
+        book.diagnostics().iter().any(|found| found.starts_with("story/late/new.urd.md:2 URD317"))
+    );
+}
+
+#[test]
+fn a_new_file_that_does_not_match_reruns_only_the_search_for_files() {
+    let ran = book_without_imports()
+        .count(|book| book.db.pin("notes/idea.urd.md".as_ref(), Some("== idea\n".to_owned())));
+    expect![[r#"
+        import_graph 1
+        prelude 1
+    "#]]
+    .assert_eq(&ran);
 }

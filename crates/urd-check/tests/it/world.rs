@@ -33,6 +33,15 @@ pub(crate) fn importing(paths: impl IntoIterator<Item = impl AsRef<str>>) -> Str
 
 impl TestWorld {
     pub(crate) fn new(fs: MemoryFileSystem, entry: &str, overlays: &[&str]) -> Self {
+        Self::with_settings(fs, entry, overlays, LinkSettings::default())
+    }
+
+    pub(crate) fn with_settings(
+        fs: MemoryFileSystem,
+        entry: &str,
+        overlays: &[&str],
+        settings: LinkSettings,
+    ) -> Self {
         let log = Arc::<Mutex<Vec<_>>>::default();
         let writer = log.clone();
         let db = Database::observed(Arc::new(fs), move |query| writer.lock().unwrap().push(query));
@@ -40,7 +49,7 @@ impl TestWorld {
             Path::new(entry),
             &overlays.iter().map(Into::into).collect::<Vec<_>>(),
             &[],
-            LinkSettings::default(),
+            settings,
         );
         Self { db, world, log }
     }

@@ -23,6 +23,12 @@ impl<'db> NameExplainer<'db> {
             _ => format!("This file has no section called '{name}'."),
         };
         let error = usage.error(Code::UnknownJump, message);
+        if usage.role == Role::Call
+            && (name == "end" || self.nearest_exit(usage).as_deref() == Some(name))
+        {
+            return error
+                .help("Only a section can be called. To go there, leave the last '->' out.");
+        }
         let error = self.elsewhere(usage, error).unwrap_or_else(|error| {
             match section_speller(self.db, self.file).nearest(name) {
                 None if usage.role == Role::Visits => error.help(format!(

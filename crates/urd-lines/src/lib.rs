@@ -10,6 +10,7 @@
 //! needs. [`update`] says what `urd lines` writes.
 
 mod collect;
+mod fit;
 mod id;
 mod line;
 mod line_files;
@@ -17,6 +18,7 @@ mod matching;
 mod names;
 mod notes;
 pub mod po;
+mod remarks;
 mod report;
 pub mod rows;
 mod script;
@@ -30,6 +32,7 @@ mod warm_up;
 mod wording;
 
 pub use crate::{
+    fit::goes_by_plurals,
     id::StableId,
     line::{Line, Speaker, Spot},
     line_files::find_line_files,
@@ -38,7 +41,7 @@ pub use crate::{
     script::{ScriptLine, script},
     translation::TranslationStatus,
     update::{Update, UpdateOptions, update},
-    values::{Part, flat, parts},
+    values::{SourceText, flat, shown_fills, walk_shown},
     warm_up::warm_up,
-    wording::{Edition, Worded, Wording, piece_wording},
+    wording::{Edition, Worded, Wording, piece_wording, translation_needs},
 };

@@ -22,6 +22,8 @@ pub enum Speaker {
     /// A `!` line, which says why something cannot be done.
     Refusal,
     Choice,
+    /// The value of a cue that has the type `text`.
+    Cue,
     /// The heading of a location or a phase.
     Heading,
     /// The name of a section, where it is offered as an option.
@@ -41,10 +43,11 @@ pub(crate) enum TextKind {
     Title,
 }
 
-const MARKS: [(Speaker, &str); 8] = [
+const MARKS: [(Speaker, &str); 9] = [
     (Speaker::Narrator, "-"),
     (Speaker::Refusal, "!"),
     (Speaker::Choice, "+"),
+    (Speaker::Cue, ">"),
     (Speaker::Heading, "#"),
     (Speaker::Conversation, "=="),
     (Speaker::Exit, "->"),
@@ -77,7 +80,9 @@ impl Speaker {
 
     pub(crate) fn text_kind(&self) -> TextKind {
         match self {
-            Self::Narrator | Self::Entity(_) | Self::Actor(_) | Self::Refusal => TextKind::Prose,
+            Self::Narrator | Self::Entity(_) | Self::Actor(_) | Self::Refusal | Self::Cue => {
+                TextKind::Prose
+            }
             Self::Choice => TextKind::Label,
             Self::Heading | Self::Conversation | Self::Exit | Self::Name | Self::Standard => {
                 TextKind::Title

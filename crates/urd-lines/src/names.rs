@@ -50,10 +50,12 @@ pub(crate) fn piece_names<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> Pi
 /// Whether a block shows the player's name: as a speaker, in a stage direction or as a value.
 fn shows_player(block: &LinkedBlock<'_>) -> bool {
     let is_player = |id: RefId| matches!(block.target(id), Target::Player(_));
-    let mut is_shown = block.fills.iter().any(|fill| match fill.value {
-        FillValue::Name(subject) => is_player(subject),
-        FillValue::Property(_) => false,
-    });
+    let mut is_shown = false;
+    for outermost in block.fills.iter().chain(block.fills_of_cue_lines()) {
+        outermost.walk(&mut |fill| {
+            is_shown |= matches!(fill.value, FillValue::Name(subject) if is_player(subject))
+        });
+    }
     let bodies = block.choices.iter().map(|choice| &choice.body.steps);
     for steps in bodies.chain([&block.body.steps, &block.exhausted]) {
         walk_steps(steps, &mut |step| {

@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 
 use urd_link::LocatedBlock;
-use urd_model::Requirement;
+use urd_model::{Requirement, Test};
+use urd_schema::VariantKind;
 
 use crate::{
-    line::Speaker,
+    line::{Speaker, Spot},
     names::Cast,
+    remarks::remark,
     walk::{Premise, WalkedLine},
 };
 
@@ -17,6 +19,10 @@ pub(crate) enum Topic {
     Speaker,
     Kind,
     Manner,
+    /// What the writer has said of the line, after `///`.
+    Remark,
+    /// The plural categories of the file's language.
+    Plurals,
     Answers,
     If,
     Unless,
@@ -29,10 +35,12 @@ pub(crate) enum Topic {
 }
 
 impl Topic {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 11] = [
         Self::Speaker,
         Self::Kind,
         Self::Manner,
+        Self::Remark,
+        Self::Plurals,
         Self::Answers,
         Self::If,
         Self::Unless,
@@ -46,6 +54,8 @@ impl Topic {
             Self::Speaker => "Speaker:",
             Self::Kind => "Kind:",
             Self::Manner => "Manner:",
+            Self::Remark => "Writer's note:",
+            Self::Plurals => "Plurals:",
             Self::Answers => "Answers:",
             Self::If => "If:",
             Self::Unless => "Unless:",
@@ -57,8 +67,8 @@ impl Topic {
 
     /// A comment on this topic, in a form that comes back unchanged from other programs.
     pub(crate) fn note(self, text: &str) -> Cow<'static, str> {
-        const MAX_LEN: usize = 400;
-        let kept = &text[..text.floor_char_boundary(MAX_LEN)];
+        let max_len = if self == Self::Remark { 4000 } else { 400 };
+        let kept = &text[..text.floor_char_boundary(max_len)];
         let mut note = String::with_capacity(self.start().len() + 1 + kept.len());
         note.push_str(self.start());
         let words = kept.split(|c: char| c == ' ' || c.is_control());
@@ -135,6 +145,7 @@ fn kind(speaker: &Speaker) -> Option<&'static str> {
         Speaker::Narrator | Speaker::Entity(_) | Speaker::Actor(_) => return None,
         Speaker::Refusal => "why something cannot be done",
         Speaker::Choice => "a choice",
+        Speaker::Cue => "words that the game shows by itself",
         Speaker::Heading => "the name of a place or a phase",
         Speaker::Conversation => "the name of a conversation, as an option",
         Speaker::Exit => "a way out, as an option",
@@ -145,7 +156,7 @@ fn kind(speaker: &Speaker) -> Option<&'static str> {
 
 /// The notes on one line: who says it, what it answers, and when it plays.
 pub(crate) fn notes(
-    WalkedLine { line, block, context, .. }: &WalkedLine<'_, '_>,
+    WalkedLine { spot, line, block, context, .. }: &WalkedLine<'_, '_>,
     cast: Cast<'_>,
 ) -> Vec<Cow<'static, str>> {
     /// A line may stand under thousands of conditions. The innermost are kept, since they say the most.
@@ -165,6 +176,11 @@ pub(crate) fn notes(
     if let Some(manner) = context.manner {
         notes.push(Topic::Manner.note(block.source.quote(manner)));
     }
+    if let Spot::At(loc) = *spot
+        && let Some(remark) = remark(cast.db, block, loc)
+    {
+        notes.push(Topic::Remark.note(&remark));
+    }
     if let Some(label) = context.answers {
         notes.push(Topic::Answers.note(&urd_syntax::ast::label(block.source.quote(label))));
     }
@@ -175,11 +191,26 @@ pub(crate) fn notes(
         Premise::Holds(gate) => Some(Topic::If.note(&spell(block, gate))),
         Premise::Fails(gate) => Some(Topic::Unless.note(&spell(block, gate))),
         Premise::Blocked => Some(Topic::If.note("that choice is blocked")),
-        Premise::Drawn => Some(Topic::If.note("it is drawn from several at random")),
+        Premise::Variant(kind) => Some(Topic::If.note(match kind {
+            VariantKind::OneOf | VariantKind::Shuffle => "it is drawn from several at random",
+            VariantKind::InOrder | VariantKind::Cycle => "its turn has come among several",
+            VariantKind::Once => "it is the first time",
+        })),
+        Premise::AfterOnce => Some(Topic::Unless.note("it is the first time")),
     });
     notes.extend(premises.take(MAX_PREMISES));
     notes[first..].reverse();
     notes
+}
+
+/// The note that lists the plural categories of a language, each with some of its numbers.
+pub(crate) fn plurals_note(language: &str) -> Cow<'static, str> {
+    let mut categories = Vec::new();
+    for (category, numbers) in urd_check::plural_examples(language) {
+        let numbers: Vec<_> = numbers.iter().map(ToString::to_string).collect();
+        categories.push(format!("{category} ({})", numbers.join(", ")));
+    }
+    Topic::Plurals.note(&categories.join("; "))
 }
 
 /// Spells a gate as far as a note has room, with each condition as it is typed.
@@ -189,7 +220,9 @@ fn spell(block: &LocatedBlock<'_>, gate: &[Requirement]) -> String {
     let conditions = gate
         .iter()
         .flat_map(|&requirement| requirement.conditions().map(move |id| (requirement, id)));
-    for (requirement, id) in conditions.take(MAX_CONDITIONS) {
+    for (requirement, id) in
+        conditions.filter(|&(_, id)| block[id].test != Test::Absorbed).take(MAX_CONDITIONS)
+    {
         let is_bracketed = gate.len() > 1 && requirement.first() != requirement.last();
         let is_first = id == requirement.first();
         if !text.is_empty() {

@@ -2,17 +2,18 @@
 
 use rustc_hash::FxHashSet;
 use text_size::TextRange;
-use urd_db::{Code, Db, Diagnostic, SourceFile, WorldId};
+use urd_db::{Code, Db, Diagnostic, Schema, SourceFile, WorldId};
 use urd_link::{ResolvedPiece, linked_files, resolve_file};
 use urd_model::{PieceSource, wording::shorten};
 
 use crate::{
     collect::{SourceLine, file_lines, piece_lines, range},
+    fit::{Fit, Flaw},
     line_files::{find_line_files, read_rows},
     matching::{Tie, identified_lines, world_matches},
     strays::{Adoptions, adopted_strays},
     text_file::Fault,
-    translation::{Flaw, TranslationStatus, Translations, read_translations},
+    translation::{TranslationStatus, Translations, read_translations},
     wording::{Catalog, Edition, Worded, piece_wording},
 };
 
@@ -46,7 +47,7 @@ fn error(code: Code, fault: &Fault) -> Diagnostic {
 }
 
 /// The warnings about IDs and translations. The world must have no errors, and nothing may be [unreadable].
-pub fn problems(db: &dyn Db, world: WorldId, edition: Edition) -> Vec<Found> {
+pub fn problems(db: &dyn Db, world: WorldId, schema: Schema, edition: Edition) -> Vec<Found> {
     if edition == Edition::Plain {
         return Vec::new();
     }
@@ -55,7 +56,7 @@ pub fn problems(db: &dyn Db, world: WorldId, edition: Edition) -> Vec<Found> {
         report_ties(db, world, of_file, &mut found);
     }
     if let Some(translation) = edition.translation() {
-        translation_problems(db, world, translation, &mut found);
+        translation_problems(db, world, schema, translation, &mut found);
     }
     found
 }
@@ -109,6 +110,7 @@ pub(crate) fn worded_lines<'db>(
 fn translation_problems(
     db: &dyn Db,
     world: WorldId,
+    schema: Schema,
     translation: SourceFile,
     out: &mut Vec<Found>,
 ) {
@@ -127,15 +129,15 @@ fn translation_problems(
     let mut missing = Vec::new();
     for (piece, line, worded) in worded_lines(db, world, Some(translation)) {
         match worded.status {
-            TranslationStatus::Done => {}
+            TranslationStatus::Done | TranslationStatus::Unusable => {}
             TranslationStatus::Stale => stale.push((piece, line)),
             TranslationStatus::Missing => missing.push((piece, line)),
-            TranslationStatus::Unusable => {
-                let Some(entry) = catalog.entry(worded.id) else { continue };
-                if let Some(flaw) = entry.flaw(&line.line) {
-                    out.push((translation, unusable(flaw, entry.at)));
-                }
-            }
+        }
+        if let Some(fit) =
+            worded.fit.as_deref().filter(|_| worded.status != TranslationStatus::Missing)
+            && let Some(entry) = catalog.entry(worded.id)
+        {
+            out.extend(about_fit(fit, schema, entry.at).map(|warning| (translation, warning)));
         }
     }
     let name = world.path_of(db, translation);
@@ -219,18 +221,25 @@ fn may_be_same_language(one: &str, other: &str) -> bool {
         && (region.is_none() || other_region.is_none() || region == other_region)
 }
 
-fn unusable(flaw: Flaw<'_>, at: TextRange) -> Diagnostic {
-    let (cause, help) = match flaw {
-        Flaw::MistypedValue(value) => (
-            format!("has {}, which is no value of its line", shorten(value)),
-            "Copy each value from the 'msgid' as it is. Values may be moved or left out.",
-        ),
-        Flaw::Disagreement => {
-            ("holds two versions that msgcat has joined".to_owned(), "Keep one of them.")
+/// The warning for the values and spans of the translation at `at`, if they need one.
+fn about_fit(fit: &Result<Fit, Flaw>, schema: Schema, at: TextRange) -> Option<Diagnostic> {
+    match fit {
+        Err(Flaw { cause, help }) => {
+            let message = format!("This translation {cause}, so the source is shown.");
+            Some(Diagnostic::new(Code::UnusableTranslation, at, message).help(help))
         }
-    };
-    let message = format!("This translation {cause}, so the source is shown.");
-    Diagnostic::new(Code::UnusableTranslation, at, message).help(help)
+        Ok(fit) if fit.has_own_fills && schema == Schema::V1 => {
+            let message = "The player will see the braces of this translation as they are typed: the v1 schema has no values or spans. With schema = \"full\" they are kept.";
+            Some(Diagnostic::new(Code::LostStep, at, message))
+        }
+        Ok(fit) => {
+            let warning =
+                Diagnostic::new(Code::PluralCategories, at, fit.missing_categories.as_ref()?);
+            Some(warning.help(
+                "Add a part for each, as in '| few: …'. The note above the entry lists them all.",
+            ))
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

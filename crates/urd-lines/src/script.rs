@@ -12,6 +12,7 @@ use crate::{
     collect::{piece_lines, range},
     line::{Line, Spot},
     names::Cast,
+    remarks::remark,
     values::flat,
     walk::walk_lines,
     wording::{Worded, piece_wording},
@@ -23,6 +24,8 @@ pub struct ScriptLine<'db> {
     /// What its speaker or actor is called in the source.
     pub name: Option<String>,
     pub manner: Option<String>,
+    /// What the writer has said of it, after `///`.
+    pub remark: Option<String>,
     /// The line that plays before it, by its index in the script.
     pub before: Option<usize>,
     file: SmolStr,
@@ -71,6 +74,7 @@ fn add_piece<'db>(
             worded,
             name: own.line.speaker.entity().map(|entity| cast.name(entity)),
             manner: None,
+            remark: None,
             before: None,
             file: path.clone(),
             line_number: text.line_col(range(source, own.spot).start()).line + 1,
@@ -80,6 +84,9 @@ fn add_piece<'db>(
         let line = &mut script[index_of[&walked.spot]];
         line.manner =
             walked.context.manner.map(|manner| urd_syntax::ast::prose(source.quote(manner)).into());
+        if let Spot::At(loc) = walked.spot {
+            line.remark = remark(db, walked.block, loc);
+        }
         line.before =
             walked.context.before.and_then(|before| index_of.get(&Spot::At(before)).copied());
     });

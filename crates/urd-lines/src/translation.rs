@@ -7,6 +7,7 @@ use text_size::TextRange;
 use urd_db::{Db, SourceFile};
 
 use crate::{
+    fit::Flaw,
     id::StableId,
     line::Line,
     line_files::text_of,
@@ -14,7 +15,6 @@ use crate::{
     notes::{Topic, is_same_speaker},
     po::{Entry, ReadEntry, Reader},
     text_file::{Fault, FileLines, text_range},
-    values::mistyped_value,
 };
 
 /// What `msgcat` puts into a translation that its files disagree on.
@@ -153,19 +153,18 @@ impl Translated {
         &self.joined[self.ends[0]..self.ends[1]]
     }
 
-    /// Why the translation cannot be shown for the line, if that is so.
-    pub(crate) fn flaw(&self, line: &Line) -> Option<Flaw<'_>> {
-        if !self.rank.is_checked && self.text().contains(DISAGREEMENT) {
-            return Some(Flaw::Disagreement);
-        }
-        mistyped_value(&line.text, self.text()).map(Flaw::MistypedValue)
+    /// Why the translation cannot be shown for any line, if that is so.
+    pub(crate) fn flaw(&self) -> Option<Flaw> {
+        (!self.rank.is_checked && self.text().contains(DISAGREEMENT))
+            .then(|| Flaw::new("holds two versions that msgcat has joined", "Keep one of them."))
     }
 
+    /// The status of the translation, if its values and spans fit the line.
     pub(crate) fn status(&self, line: &Line, cast: Cast<'_>) -> TranslationStatus {
         if self.text().is_empty() || self.is_borrowed {
             return TranslationStatus::Missing;
         }
-        if self.flaw(line).is_some() {
+        if self.flaw().is_some() {
             return TranslationStatus::Unusable;
         }
         let speaker = &self.joined[self.ends[1]..];
@@ -176,13 +175,6 @@ impl Translated {
             TranslationStatus::Stale
         }
     }
-}
-
-pub(crate) enum Flaw<'a> {
-    /// This part of the translation looks like a value, and is none of its line's.
-    MistypedValue(&'a str),
-    /// It holds two versions that `msgcat` has joined.
-    Disagreement,
 }
 
 /// All that a PO file has translated.

@@ -1,23 +1,20 @@
 //! Finds all that a player may read in a piece, with what is around it.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use std::borrow::Cow;
-
 use smol_str::{SmolStr, format_smolstr};
 use urd_check::{first_name, given_name};
 use urd_db::Db;
 use urd_link::{LocatedBlock, ResolvedPiece};
 use urd_model::{
-    BlockKind, ChoiceId, Decision, EffectId, Exit, Loc, PieceSource, Requirement, Step, TextLine,
-    Voice,
+    BlockKind, Change, ChoiceId, Decision, EffectId, Exit, Loc, PieceSource, Requirement, Step,
+    TextLine, TextRole, Voice,
 };
-use urd_schema::{CONTINUE_LABEL, DecisionKind, LEAVE_LABEL, readable};
-use urd_syntax::ast;
+use urd_schema::{CONTINUE_LABEL, DecisionKind, LEAVE_LABEL, VariantKind, readable};
 
 use crate::{
     line::{Line, Speaker, Spot},
     names::names_shown_in,
-    values::with_values,
+    values::{SourceText, walk_shown},
 };
 
 /// One thing that must be so for a line to play.
@@ -27,8 +24,10 @@ pub(crate) enum Premise<'db> {
     Fails(&'db [Requirement]),
     /// The option that the line refuses is blocked.
     Blocked,
-    /// The line's branch is drawn from a `? one of:`.
-    Drawn,
+    /// The line is in a variant of this kind.
+    Variant(VariantKind),
+    /// The `? once:` before the line's branch does not play.
+    AfterOnce,
 }
 
 /// What is around a line, which a translator or an actor needs to know.
@@ -48,6 +47,8 @@ pub(crate) struct Context<'db> {
 pub(crate) struct WalkedLine<'a, 'db> {
     pub(crate) spot: Spot,
     pub(crate) line: Line,
+    /// Its text in the source. A name and a heading have none, since nothing in them is more than words.
+    pub(crate) text: Option<SourceText<'db>>,
     pub(crate) block: &'a LocatedBlock<'db>,
     pub(crate) context: &'a Context<'db>,
 }
@@ -78,10 +79,26 @@ struct Walk<'a, 'db> {
 }
 
 impl<'db> Walk<'_, 'db> {
-    fn add(&mut self, spot: Spot, speaker: Speaker, text: impl Into<String>) {
-        let line = Line { owner: self.owner.clone(), speaker, text: text.into() };
+    fn add(&mut self, spot: Spot, speaker: Speaker, name: impl Into<String>) {
+        self.add_line(spot, speaker, name.into(), None);
+    }
+
+    fn add_line(
+        &mut self,
+        spot: Spot,
+        speaker: Speaker,
+        words: String,
+        text: Option<SourceText<'db>>,
+    ) {
+        let line = Line { owner: self.owner.clone(), speaker, text: words };
         if !line.text.is_empty() {
-            (self.visit)(WalkedLine { spot, line, block: &self.block, context: &self.context });
+            (self.visit)(WalkedLine {
+                spot,
+                line,
+                text,
+                block: &self.block,
+                context: &self.context,
+            });
         }
     }
 
@@ -112,6 +129,9 @@ impl<'db> Walk<'_, 'db> {
         for exit in &block.exits {
             self.exit(exit);
         }
+        for &effect in block.rules.iter().flat_map(|rule| &rule.effects) {
+            self.cue_lines(&block[effect].change, TextRole::Line);
+        }
 
         let title = Spot::At(block.head.title.loc);
         match block.kind {
@@ -138,6 +158,9 @@ impl<'db> Walk<'_, 'db> {
             self.text(message, Speaker::Refusal);
             self.context = Context::default();
         }
+        for &effect in &exit.effects {
+            self.cue_lines(&self.block.block[effect].change, TextRole::Line);
+        }
     }
 
     fn choices(&mut self, ids: &'db [ChoiceId]) {
@@ -149,7 +172,7 @@ impl<'db> Walk<'_, 'db> {
             premises.extend(block.rivals(choice).map(|gate| Premise::Fails(gate)));
             premises.extend(choice.around.iter().map(|run| Premise::Holds(run)));
             premises.push(Premise::Holds(&choice.body.gate));
-            self.words(choice.label, Speaker::Choice, ast::label);
+            self.words(SourceText::label(&self.block, choice.label), Speaker::Choice);
 
             self.context.answers = Some(choice.label);
             if let Some(message) = &choice.blocked {
@@ -172,7 +195,10 @@ impl<'db> Walk<'_, 'db> {
                 Step::Text(line) => self.text(line, self.speaker(line.voice)),
                 Step::Blocked(line) => self.text(line, Speaker::Refusal),
                 Step::Decision(decision) => self.decision(decision),
-                Step::Effect(_) | Step::Jump { .. } | Step::Damaged => {}
+                Step::Effect(effect) => {
+                    self.cue_lines(&self.block.block[*effect].change, TextRole::Line)
+                }
+                Step::Jump { .. } | Step::Call { .. } | Step::Return(_) | Step::Damaged => {}
             }
         }
     }
@@ -181,22 +207,27 @@ impl<'db> Walk<'_, 'db> {
         let before = self.context.before;
         let depth = self.context.premises.len();
         for arm in &decision.arms {
-            let is_drawn = decision.kind == DecisionKind::Drawn;
-            self.context.premises.push(if is_drawn {
-                Premise::Drawn
-            } else {
-                Premise::Holds(&arm.gate)
-            });
+            let outer = self.context.premises.len();
+            if let DecisionKind::Variants(kind) = decision.kind {
+                self.context.premises.push(Premise::Variant(kind));
+            }
+            self.context.premises.push(Premise::Holds(&arm.gate));
             self.context.before = before;
             self.steps(&arm.steps);
-            self.context.premises.pop();
+            self.context.premises.truncate(outer);
             if decision.kind == DecisionKind::First {
                 self.context.premises.push(Premise::Fails(&arm.gate));
             }
         }
         self.context.premises.truncate(depth);
         if let Some(otherwise) = &decision.otherwise {
-            self.context.premises.extend(decision.arms.iter().map(|arm| Premise::Fails(&arm.gate)));
+            if decision.kind == DecisionKind::Variants(VariantKind::Once) {
+                self.context.premises.push(Premise::AfterOnce);
+            } else {
+                self.context
+                    .premises
+                    .extend(decision.arms.iter().map(|arm| Premise::Fails(&arm.gate)));
+            }
             self.context.before = before;
             self.steps(&otherwise.steps);
             self.context.premises.truncate(depth);
@@ -213,15 +244,38 @@ impl<'db> Walk<'_, 'db> {
 
     fn text(&mut self, line: &TextLine, speaker: Speaker) {
         if let Some(words) = line.words {
+            let role = if speaker == Speaker::Refusal { TextRole::Offer } else { TextRole::Line };
             self.context.manner = line.manner;
-            self.words(words, speaker, ast::prose);
-            self.context.manner = None;
+            self.words(SourceText::prose(&self.block, words, role), speaker);
         }
     }
 
-    fn words(&mut self, loc: Loc, speaker: Speaker, unescape: fn(&str) -> Cow<'_, str>) {
-        self.add(Spot::At(loc), speaker, with_values(self.block.source.quote(loc), unescape));
-        self.context.before = Some(loc);
+    fn words(&mut self, text: SourceText<'db>, speaker: Speaker) {
+        self.add_text(text, speaker);
+        self.context.manner = None;
+        self.context.before = Some(text.loc);
+        let block = self.block;
+        walk_shown(&block, text.fills, &mut |fill| {
+            if let Some(cue) = fill.cue() {
+                self.cue_lines(cue, text.role);
+            }
+        });
+    }
+
+    /// `role` is that of the text which the cue stands in.
+    fn cue_lines(&mut self, cue: &'db Change, role: TextRole) {
+        for line in cue.lines() {
+            self.add_text(SourceText::of_cue(line, role), Speaker::Cue);
+        }
+    }
+
+    fn add_text(&mut self, text: SourceText<'db>, speaker: Speaker) {
+        self.add_line(
+            Spot::At(text.loc),
+            speaker,
+            text.for_translator(&self.block).into_owned(),
+            Some(text),
+        );
     }
 }
 

@@ -3,10 +3,11 @@
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use urd_db::{Db, Schema, SourceFile, WorldId};
-use urd_link::ResolvedPiece;
+use urd_link::{ResolvedPiece, linked_files, resolve_file};
 
 use crate::{
     collect::piece_lines,
+    fit::{Fit, Flaw, fit, fit_of_name, may_have_fills},
     id::StableId,
     line::{Line, Spot},
     line_files::find_line_files,
@@ -14,6 +15,7 @@ use crate::{
     names::Cast,
     strays::{Adoptions, adopted_strays},
     translation::{Translated, TranslationStatus, Translations, read_translations},
+    walk::walk_lines,
 };
 
 /// Whether an output has line IDs, and whether it is translated.
@@ -52,11 +54,25 @@ pub struct Worded {
     pub status: TranslationStatus,
     /// This is `None` unless it is done or stale.
     pub translation: Option<String>,
+    /// How the values and spans of its translation fit it. This is `None` if neither of the two has any.
+    pub(crate) fit: Option<Box<Result<Fit, Flaw>>>,
 }
 
 impl Worded {
     fn untranslated(id: StableId) -> Self {
-        Self { id, status: TranslationStatus::Missing, translation: None }
+        Self { id, status: TranslationStatus::Missing, translation: None, fit: None }
+    }
+
+    fn take_fit(&mut self, fit: Result<Fit, Flaw>) {
+        if fit.is_err() {
+            self.status = TranslationStatus::Unusable;
+            self.translation = None;
+        }
+        self.fit = Some(Box::new(fit));
+    }
+
+    pub(crate) fn fills(&self) -> Option<&Fit> {
+        self.fit.as_deref()?.as_ref().ok()
     }
 }
 
@@ -70,8 +86,12 @@ pub struct Wording {
 
 impl Wording {
     pub fn get(&self, spot: Spot) -> Option<&Worded> {
+        Some(&self.lines[self.index_of(spot)?])
+    }
+
+    fn index_of(&self, spot: Spot) -> Option<usize> {
         let found = self.spots.binary_search_by_key(&spot, |(spot, _)| *spot).ok()?;
-        Some(&self.lines[self.spots[found].1])
+        Some(self.spots[found].1)
     }
 }
 
@@ -115,7 +135,7 @@ impl<'db> Catalog<'db> {
             TranslationStatus::Done | TranslationStatus::Stale => Some(entry.text().to_owned()),
             TranslationStatus::Missing | TranslationStatus::Unusable => None,
         };
-        Worded { id, status, translation }
+        Worded { id, status, translation, fit: entry.flaw().map(|flaw| Box::new(Err(flaw))) }
     }
 }
 
@@ -141,5 +161,53 @@ pub fn piece_wording<'db>(
         wording.spots.push((source.spot, index));
     }
     wording.spots.sort_unstable();
+
+    let needs_fit = |line: &Line, worded: &Worded| {
+        worded
+            .translation
+            .as_deref()
+            .is_some_and(|translation| may_have_fills(translation) || may_have_fills(&line.text))
+    };
+    if let Some(file) = translation
+        && lines.iter().zip(&wording.lines).any(|(source, worded)| needs_fit(&source.line, worded))
+    {
+        let language = urd_db::path::stem(file.path(db));
+        walk_lines(db, piece, &mut |walked| {
+            let Some(index) = wording.index_of(walked.spot) else { return };
+            let worded = &mut wording.lines[index];
+            let Some(translation) =
+                worded.translation.as_deref().filter(|_| needs_fit(&walked.line, worded))
+            else {
+                return;
+            };
+            worded.take_fit(match walked.text {
+                Some(text) => fit(walked.block, text, translation, &language),
+                None => fit_of_name(&walked.line.text, translation),
+            });
+        });
+    }
     wording
+}
+
+/// What the translations in a PO file need of the output, beside what their lines do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct TranslationNeeds {
+    /// One of them has a value or a span of its own, which only the full schema can hold.
+    pub full_schema: bool,
+    pub plural_rules: bool,
+}
+
+/// The world must be [checkable](urd_check::is_checkable).
+#[salsa::tracked(returns(copy))]
+pub fn translation_needs(db: &dyn Db, world: WorldId, translation: SourceFile) -> TranslationNeeds {
+    let mut needs = TranslationNeeds::default();
+    for &piece in linked_files(db, world).flat_map(|file| resolve_file(db, world, file)) {
+        for fit in
+            piece_wording(db, piece, Some(translation)).lines.iter().filter_map(Worded::fills)
+        {
+            needs.full_schema |= fit.has_own_fills;
+            needs.plural_rules |= fit.has_plurals;
+        }
+    }
+    needs
 }

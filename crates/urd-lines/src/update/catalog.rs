@@ -17,6 +17,7 @@ use crate::{
     line_files::text_of,
     matching::displaced_lines,
     names::Cast,
+    notes::plurals_note,
     po::{self, Entry, Reader},
     strays::{Adoption, adopted_strays},
     text_file::{Fault, FileLines, with_endings_of},
@@ -167,6 +168,7 @@ impl Story<'_> {
         new.push(&header, was);
 
         let none = Entry::default();
+        let plurals = plurals_note(language);
         for item in self.order(&old) {
             match item {
                 Item::Gone(index) => new.push(
@@ -181,7 +183,10 @@ impl Story<'_> {
                     let taken_over = adoption
                         .map(|adoption| entries::taken_over(&old.adopted[&adoption.offset], entry));
                     let entry = taken_over.as_ref().unwrap_or(entry);
-                    new.push(&entries::renewed(entry, line, circumstance, self.cast), was);
+                    new.push(
+                        &entries::renewed(entry, line, circumstance, &plurals, self.cast),
+                        was,
+                    );
                 }
             }
         }

@@ -38,16 +38,19 @@ impl Circumstance<'_> {
     }
 }
 
-/// The entry of a line that is in the story. `old` may be an empty entry.
+/// The entry of a line that is in the story. `old` may be an empty entry. `plurals` is the note on the language's
+/// plural categories, which a line gets if it shows a number.
 pub(super) fn renewed<'a>(
     old: &'a Entry<'a>,
     noted: &'a NotedLine<'_>,
     circumstance: Circumstance<'_>,
+    plurals: &'a str,
     cast: Cast<'_>,
 ) -> Entry<'a> {
+    let notes = noted.notes.iter().map(|note| &**note).chain(noted.has_number.then_some(plurals));
     let mut new = Entry {
         comments: old.comments.clone(),
-        notes: noted.notes.iter().map(|note| (&**note).into()).collect(),
+        notes: notes.map(Into::into).collect(),
         places: old.places.clone(),
         flags: old.flags.clone(),
         previous_context: old.previous_context.clone(),

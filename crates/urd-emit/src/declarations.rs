@@ -1,9 +1,9 @@
-//! Converts what is nearly the same in both schemas: the header, types, entities, rules, and a location's exits and
+//! Converts what is nearly the same in both schemas: the header, types, entities, variables, rules, and a location's exits and
 //! contents.
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
-use urd_check::v1::holds_override;
+use urd_check::{Start, stated_start, v1::holds_override};
 use urd_db::{Db, Schema, WorldId};
 use urd_link::{LinkedBlock, world_info};
 use urd_model::{
@@ -24,6 +24,12 @@ pub(crate) fn header(
     version: Version,
 ) -> full::Header {
     let info = world_info(db, world);
+    let (start, start_section) = match stated_start(db, world) {
+        Some(Start::Location(location)) => (Some(location.clone()), None),
+        Some(Start::Section(section)) if schema == Schema::Full => (None, Some(section.clone())),
+        Some(Start::Section(_)) | None => (info.start.clone(), None),
+    };
+    let version = if start_section.is_some() { Version::Third } else { version };
     full::Header {
         name: info.name.clone(),
         urd: if schema == Schema::Full {
@@ -35,7 +41,8 @@ pub(crate) fn header(
         version: info.version.clone(),
         description: info.description.clone(),
         author: info.author.clone(),
-        start: info.start.clone(),
+        start,
+        start_section,
         entry: info.entry.clone(),
         seed: info.seed.map(Into::into),
         hosted: info.is_hosted && schema == Schema::Full,
@@ -59,6 +66,15 @@ pub(crate) fn type_or_cue(def: &TypeDef, schema: Schema) -> full::Type {
         .iter()
         .filter(|&&own_trait| own_trait != Trait::Hosted || schema == Schema::Full);
     full::Type { traits: traits.map(|own_trait| own_trait.name().into()).collect(), properties }
+}
+
+pub(crate) fn variable(def: &TypeDef) -> full::Property {
+    type_or_cue(def, Schema::Full)
+        .properties
+        .0
+        .pop()
+        .map(|(_, property)| property)
+        .unwrap_or_default()
 }
 
 fn constraints(ty: &PropertyType, schema: Schema) -> full::Property {

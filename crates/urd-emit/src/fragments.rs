@@ -1,8 +1,9 @@
 //! Writes one piece's share of the JSON and keeps it, so that a rebuild only has to copy the shares of the others.
 
 use serde::Serialize;
+use urd_check::is_shown;
 use urd_db::{Db, Schema};
-use urd_lines::Edition;
+use urd_lines::{Edition, goes_by_plurals};
 use urd_link::ResolvedPiece;
 use urd_model::{BlockKind, PieceSource};
 use urd_schema::full::{Version, Versioned};
@@ -20,6 +21,7 @@ use crate::{
 pub(crate) enum Group {
     Types,
     Entities,
+    Variables,
     Cues,
     Locations,
     Rules,
@@ -29,9 +31,10 @@ pub(crate) enum Group {
 }
 
 impl Group {
-    pub(crate) const ALL: [Self; 8] = [
+    pub(crate) const ALL: [Self; 9] = [
         Self::Types,
         Self::Entities,
+        Self::Variables,
         Self::Cues,
         Self::Locations,
         Self::Rules,
@@ -44,6 +47,7 @@ impl Group {
         match self {
             Self::Types => "types",
             Self::Entities => "entities",
+            Self::Variables => "variables",
             Self::Cues => "cues",
             Self::Locations => "locations",
             Self::Rules => "rules",
@@ -54,13 +58,15 @@ impl Group {
     }
 }
 
-/// The JSON of one piece, as a list of *items* for each group. In types, entities, cues and rules there is an item for
+/// The JSON of one piece, as a list of *items* for each group. In types, entities, variables, cues and rules there is an item for
 /// each declaration, and in the others one for each block. An item is any number of members, each with a comma before
 /// it.
 pub struct Fragments {
     groups: [Items; Group::ALL.len()],
     /// The version of the full schema that this piece needs. Items that an overlay replaces do not count.
     pub(crate) version: Version,
+    /// Some span of its source goes by plural categories.
+    pub(crate) has_plurals: bool,
 }
 
 struct Items {
@@ -160,6 +166,7 @@ pub fn emit_piece<'db>(
     let mut out = Fragments {
         groups: Group::ALL.map(|_| Items { json: JsonWriter::inside(2), ends: Vec::new() }),
         version: Version::First,
+        has_plurals: false,
     };
     // These two groups grow long. Reserving a multiple of the source's length spares them most reallocations.
     for (group, times_source) in [(Group::Actions, 1), (Group::Dialogue, 3)] {
@@ -167,7 +174,7 @@ pub fn emit_piece<'db>(
     }
     for block in resolved.linked(db).located(PieceSource::alone(db, piece)) {
         let block = WordedBlock::new(block, edition);
-        let names = LinkedNames { block: &block, schema };
+        let names = LinkedNames { block: &block, schema, edition };
         for def in block.type_defs() {
             out.declaration(Group::Types, &def.name.text, &declarations::type_or_cue(def, schema));
         }
@@ -177,6 +184,14 @@ pub fn emit_piece<'db>(
                 entity.shown = block.shown(def.name.loc);
             }
             out.declaration(Group::Entities, &def.name.text, &entity);
+        }
+        for def in block.variable_defs() {
+            out.declaration(Group::Variables, &def.name.text, &declarations::variable(def));
+        }
+        for outermost in block.fills.iter().chain(block.fills_of_cue_lines()) {
+            outermost.walk(&mut |fill| {
+                out.has_plurals |= goes_by_plurals(&block, fill) && is_shown(&block, fill)
+            });
         }
         for def in block.cue_defs() {
             if schema == Schema::Full {

@@ -1,21 +1,20 @@
 //! Converts locations, sequences and sections to the full schema, which has the same shape as the model.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-mod text;
-
 use smol_str::SmolStr;
-use urd_db::Schema;
-use urd_link::{JumpTo, LinkedBlock, Target};
-use urd_model::{Body, ChoiceId, Decision, Onward, RefId, Requirement, Step, TextLine, Voice};
+use urd_link::{JumpTo, Target};
+use urd_model::{
+    Body, Branch, ChoiceId, Decision, Onward, RefId, Requirement, Step, TextLine, Voice,
+};
 use urd_schema::{
     DecisionKind,
     full::{self, GateItem, Members},
 };
 
-use self::text::{label, manner, words};
 use crate::{
     declarations,
-    logic::{LinkedNames, Names, spell_effect, spell_gate},
+    logic::{LinkedNames, Names, label, manner, message, spell_effect, spell_gate, words},
+    variant_ids::variant_id,
     worded::WordedBlock,
 };
 
@@ -27,7 +26,7 @@ pub(crate) fn location(block: &WordedBlock<'_>) -> full::Location {
             to: declarations::destination(&owner, exit).into(),
             shown: owner.shown(exit.name.loc),
             gate: gate(&owner, &exit.gate),
-            blocked_message: exit.blocked.as_ref().map(|line| words(&owner, line)),
+            blocked_message: exit.blocked.as_ref().map(|line| message(&owner, line)),
             blocked_line: exit.blocked.as_ref().and_then(|line| owner.id_of_words(line)),
             effects: declarations::effects(names(&owner), &exit.effects),
         };
@@ -108,18 +107,18 @@ fn choice(block: &WordedBlock<'_>, owner: &str, choice: &urd_model::Choice) -> f
         target: named(|target| matches!(target, Target::Entity(_))),
         target_type: named(|target| matches!(target, Target::Type(_))),
         gate,
-        blocked_message: choice.blocked.as_ref().map(|line| words(block, line)),
+        blocked_message: choice.blocked.as_ref().map(|line| message(block, line)),
         blocked_line: choice.blocked.as_ref().and_then(|line| block.id_of_words(line)),
         body: steps(block, &choice.body.steps),
         choices: choices(block, owner, &choice.body.choices),
     }
 }
 
-fn names<'a, 'db>(block: &'a LinkedBlock<'db>) -> LinkedNames<'a, 'db> {
-    LinkedNames { block, schema: Schema::Full }
+fn names<'a, 'db>(block: &'a WordedBlock<'db>) -> LinkedNames<'a, 'db> {
+    LinkedNames::full(block, block.edition)
 }
 
-fn head_gate(block: &LinkedBlock<'_>) -> full::Gate {
+fn head_gate(block: &WordedBlock<'_>) -> full::Gate {
     let mut gate = gate(block, &block.body.gate);
     gate.extend(alternatives(block, &block.body, &block.exhausted));
     gate
@@ -127,14 +126,14 @@ fn head_gate(block: &LinkedBlock<'_>) -> full::Gate {
 
 /// For a body that can only be entered if one of its outermost branches holds, this gives that condition.
 /// `later` are steps that count as part of the body, such as a section's exhausted lines.
-fn alternatives(block: &LinkedBlock<'_>, body: &Body, later: &[Step]) -> Option<GateItem> {
+fn alternatives(block: &WordedBlock<'_>, body: &Body, later: &[Step]) -> Option<GateItem> {
     let is_plain = |step: &&Step| matches!(step, Step::Decision(decision) if decision.kind == DecisionKind::Each);
     let branches = body.steps.iter().chain(later).filter(is_plain).flat_map(Step::branches);
     body.alternatives
         .then(|| GateItem::Any { any: branches.map(|branch| gate(block, &branch.gate)).collect() })
 }
 
-fn gate<'a>(block: &LinkedBlock<'_>, all: impl IntoIterator<Item = &'a Requirement>) -> full::Gate {
+fn gate<'a>(block: &WordedBlock<'_>, all: impl IntoIterator<Item = &'a Requirement>) -> full::Gate {
     spell_gate(&names(block), all)
 }
 
@@ -148,10 +147,15 @@ fn steps(block: &WordedBlock<'_>, steps: &[Step]) -> Vec<full::Step> {
             }
             Step::Decision(branches) => decision(block, branches, &mut out),
             Step::Blocked(line) => out.push(full::Step::Blocked {
-                blocked: words(block, line),
+                blocked: message(block, line),
                 line: block.id_of_words(line),
             }),
             Step::Jump { name, .. } => out.extend(jump(block, *name)),
+            Step::Call { name, .. } => out.push(full::Step::Call {
+                call: names(block).section_id(*name),
+                across: is_across(block, *name),
+            }),
+            Step::Return(_) => out.push(full::Step::Return { r#return: true }),
             Step::Damaged => {}
         }
     }
@@ -176,9 +180,26 @@ fn voiced(block: &WordedBlock<'_>, line: &TextLine) -> full::Step {
 }
 
 fn decision(block: &WordedBlock<'_>, decision: &Decision, out: &mut Vec<full::Step>) {
-    if decision.kind == DecisionKind::Drawn {
+    if decision.is_plain_draw() {
         let one_of = decision.arms.iter().flat_map(|arm| steps(block, &arm.steps)).collect();
         return out.push(full::Step::OneOf { one_of });
+    }
+    if let DecisionKind::Variants(kind) = decision.kind {
+        let variant = |arm: &Branch| full::Variant {
+            id: if kind.remembers() { variant_id(block, arm.loc) } else { SmolStr::default() },
+            gate: gate(block, &arm.gate),
+            body: steps(block, &arm.steps),
+        };
+        let otherwise = decision
+            .otherwise
+            .as_ref()
+            .map(|branch| steps(block, &branch.steps))
+            .unwrap_or_default();
+        return out.push(full::Step::Variants {
+            variants: kind,
+            of: decision.arms.iter().map(variant).collect(),
+            otherwise,
+        });
     }
     // An `else` step belongs to all the `if` steps directly before it. If an earlier decision ends in an `if`, an
     // empty `else` is put in to keep the two decisions apart.
@@ -199,13 +220,17 @@ fn decision(block: &WordedBlock<'_>, decision: &Decision, out: &mut Vec<full::St
     }
 }
 
-fn jump(block: &LinkedBlock<'_>, name: RefId) -> Option<full::Step> {
+fn jump(block: &WordedBlock<'_>, name: RefId) -> Option<full::Step> {
     Some(match block.jump(name)? {
-        JumpTo::Section => full::Step::Goto {
-            goto: names(block).section_id(name),
-            across: block.section_path(block.name(name)).0 != block.piece.stem(),
-        },
+        JumpTo::Section => {
+            full::Step::Goto { goto: names(block).section_id(name), across: is_across(block, name) }
+        }
         JumpTo::Exit(_) => full::Step::Exit { exit: block.name(name).clone() },
         JumpTo::End => full::Step::End { end: true },
     })
+}
+
+/// Whether a name is that of a section in another file.
+fn is_across(block: &WordedBlock<'_>, section: RefId) -> bool {
+    block.section_path(block.name(section)).0 != block.piece.stem()
 }

@@ -177,7 +177,8 @@ impl Jumps<'_, '_> {
         for step in steps {
             for name in step.targets() {
                 if let Some(to) = self.block.jump(name) {
-                    self.jump(to, self.block.name(name), label, guarded);
+                    let label = if step.is_jump() { label } else { &format!("{label} (call)") };
+                    self.jump(to, self.block.name(name), label.trim_start(), guarded);
                 }
             }
             for branch in step.branches() {

@@ -9,6 +9,7 @@ mod json;
 mod logic;
 mod typed;
 mod v1;
+mod variant_ids;
 mod worded;
 mod world;
 

@@ -1,22 +1,29 @@
-//! Conditions, effects and values in the words of the output, which both schemas and tests share.
+//! Conditions, effects, values and texts in the words of the output, which both schemas and tests share.
 #![deny(clippy::wildcard_enum_match_arm)]
 
 mod expr;
+mod text;
 
 use smol_str::{SmolStr, format_smolstr};
 use urd_db::Schema;
+use urd_lines::Edition;
 use urd_link::{LinkedBlock, Target};
 use urd_model::{
-    Access, Block, Change, ConditionId, Expr, PropertyType, Receiver, RefId, Requirement, Test,
-    ValueKind, join_id,
+    Access, Block, Change, ConditionId, CueLine, Expr, PropertyType, Receiver, RefId, Requirement,
+    Test, ValueKind, join_id,
 };
 use urd_schema::{
-    CONTAINER, SpeltTest, Value, WriteOp,
+    CONTAINER, CompareOp, SpeltTest, Value, WriteOp,
     full::{self, GateItem},
     quote,
 };
 
-use self::expr::{spell_expr, spell_place};
+pub(crate) use self::{
+    expr::spell_expr,
+    text::{label, manner, message, words},
+};
+use self::{expr::spell_place, text::cue_line};
+use crate::worded::WordedBlock;
 
 /// What the references of a block stand for: by linking in a source, and by the loaded world in a test.
 pub trait Names {
@@ -30,8 +37,8 @@ pub trait Names {
     /// Returns `None` if values are to be taken as they look.
     fn property_type(&self, receiver: Receiver) -> Option<&PropertyType>;
 
-    /// The reading of an ambiguous expression that counts. Any other is returned as it is.
-    fn reading<'a>(&self, receiver: Receiver, operand: &'a Expr) -> &'a Expr;
+    /// A line that a cue is given.
+    fn line(&self, line: &CueLine) -> full::Expr;
 
     /// The count of the section or choice that stands before `.visits`.
     fn counted(&self, id: RefId) -> full::Expr;
@@ -49,6 +56,13 @@ pub trait Names {
 pub(crate) struct LinkedNames<'a, 'db> {
     pub(crate) block: &'a LinkedBlock<'db>,
     pub(crate) schema: Schema,
+    pub(crate) edition: Edition,
+}
+
+impl<'a, 'db> LinkedNames<'a, 'db> {
+    pub(crate) fn full(block: &'a LinkedBlock<'db>, edition: Edition) -> Self {
+        Self { block, schema: Schema::Full, edition }
+    }
 }
 
 impl Names for LinkedNames<'_, '_> {
@@ -77,9 +91,11 @@ impl Names for LinkedNames<'_, '_> {
         self.block.receiver_type(receiver)
     }
 
-    #[inline]
-    fn reading<'a>(&self, _: Receiver, operand: &'a Expr) -> &'a Expr {
-        self.block.reading(operand)
+    fn line(&self, line: &CueLine) -> full::Expr {
+        full::Expr::Line(Box::new(cue_line(
+            &WordedBlock::new(self.block.with_text(), self.edition),
+            line,
+        )))
     }
 
     fn counted(&self, id: RefId) -> full::Expr {
@@ -100,23 +116,46 @@ pub fn spell_gate<'a>(
     all: impl IntoIterator<Item = &'a Requirement>,
 ) -> full::Gate {
     let block = names.block();
-    let condition = |id: ConditionId| match spell_test(names, &block[id].test) {
-        Condition::Plain(test) => GateItem::One(test.to_text()),
-        Condition::Computed(item) => *item,
-    };
-    let item = |&requirement: &Requirement| match requirement {
-        Requirement::One(id) => condition(id),
-        Requirement::Any { .. } => GateItem::Any {
-            any: requirement.alternatives(block).map(|all| all.map(condition).collect()).collect(),
-        },
-    };
-    all.into_iter().map(item).collect()
+    let mut gate = full::Gate::new();
+    for &requirement in all {
+        match requirement {
+            Requirement::One(id) => add_test(names, &block[id].test, &mut gate),
+            Requirement::Any { .. } => {
+                let any = requirement.alternatives(block).map(|all| spell_all(names, all));
+                // An alternative is empty if the first condition of its line stands for it.
+                gate.push(GateItem::Any { any: any.filter(|all| !all.is_empty()).collect() });
+            }
+        }
+    }
+    gate
+}
+
+fn spell_all(names: &impl Names, all: impl Iterator<Item = ConditionId>) -> full::Gate {
+    let mut gate = full::Gate::new();
+    for id in all {
+        add_test(names, &names.block()[id].test, &mut gate);
+    }
+    gate
+}
+
+pub(crate) fn spell_test_as_gate(names: &impl Names, test: &Test) -> full::Gate {
+    let mut gate = full::Gate::new();
+    add_test(names, test, &mut gate);
+    gate
+}
+
+#[inline]
+fn add_test(names: &impl Names, test: &Test, gate: &mut full::Gate) {
+    match spell_test(names, test) {
+        Condition::Plain(test) => gate.push(GateItem::One(test.to_text())),
+        Condition::Computed(items) => gate.extend(items),
+    }
 }
 
 pub(crate) enum Condition {
     /// Both schemas have it as a string.
     Plain(SpeltTest),
-    Computed(Box<GateItem>),
+    Computed(full::Gate),
 }
 
 #[inline]
@@ -129,19 +168,39 @@ pub(crate) fn spell_test(names: &impl Names, test: &Test) -> Condition {
             (expr::visits(names, counted), op, spell_expr(names, operand))
         }
         Test::Compare { access, op, ref operand, .. } => {
-            match spell_operand(names, access, operand) {
-                Spelt::Fixed(operand) => {
-                    let subject = names.subject_or_place(access.subject);
-                    let property = property_name(names.block(), access);
-                    return Condition::Plain(SpeltTest::Compare { subject, property, op, operand });
-                }
-                Spelt::Computed(computed) => {
-                    (full::Expr::Property(spell_path(names, access)), op, computed)
-                }
+            if !access.is_variable()
+                && let Some(operand) = spell_fixed(names, access, operand)
+            {
+                let subject = names.subject_or_place(access.subject);
+                let property = property_name(names.block(), access);
+                return Condition::Plain(SpeltTest::Compare { subject, property, op, operand });
             }
+            let with = assigned(names, Receiver::Property(access), operand).into_expr();
+            (full::Expr::Property(spell_path(names, access)), op, with)
         }
+        Test::Relation { ref sides, op, .. } => {
+            (spell_expr(names, &sides[0]), op, spell_expr(names, &sides[1]))
+        }
+        Test::Flag(ref flag) => {
+            (spell_expr(names, flag), CompareOp::Eq, full::Expr::Value(Value::Bool(true)))
+        }
+        Test::Not(ref inner) => {
+            return Condition::Computed(vec![GateItem::Not {
+                not: spell_test_as_gate(names, inner),
+            }]);
+        }
+        Test::All(ref parts) => {
+            return Condition::Computed(
+                parts.iter().flat_map(|part| spell_test_as_gate(names, part)).collect(),
+            );
+        }
+        Test::Any(ref parts) => {
+            let any = parts.iter().map(|part| spell_test_as_gate(names, part)).collect();
+            return Condition::Computed(vec![GateItem::Any { any }]);
+        }
+        Test::Absorbed => return Condition::Computed(Vec::new()),
     };
-    Condition::Computed(Box::new(GateItem::Compare { compare, op: op.spelling().into(), with }))
+    Condition::Computed(vec![GateItem::Compare { compare, op: op.spelling().into(), with }])
 }
 
 pub fn spell_effect(names: &impl Names, change: &Change) -> full::Effect {
@@ -157,33 +216,41 @@ pub fn spell_effect(names: &impl Names, change: &Change) -> full::Effect {
         },
         Change::Reveal(access) => full::Effect::Reveal { reveal: spell_path(names, *access) },
         Change::Destroy(thing) => full::Effect::Destroy { destroy: names.subject_or_place(*thing) },
-        Change::Cue { cue, .. } => {
-            let mut with = full::Members::default();
-            for (index, (receiver, operand)) in change.arguments().enumerate() {
-                let computed = match assigned(names, receiver, operand) {
-                    Spelt::Fixed(value) => full::Expr::Value(value),
-                    Spelt::Computed(computed) => computed,
-                };
-                with.push(names.parameter_name(*cue, index), computed);
-            }
-            full::Effect::Cue { cue: names.block()[*cue].name.clone(), with }
+        Change::Cue { .. } => {
+            let (cue, with) = spell_arguments(names, change).unwrap_or_default();
+            full::Effect::Cue { cue, with }
         }
     }
+}
+
+/// The name of a cue and its values. Returns `None` for any other effect.
+pub(crate) fn spell_arguments(
+    names: &impl Names,
+    change: &Change,
+) -> Option<(SmolStr, full::Members<full::Expr>)> {
+    let &Change::Cue { cue, .. } = change else { return None };
+    let mut with = full::Members::default();
+    for (index, (receiver, operand)) in change.arguments().enumerate() {
+        with.push(names.parameter_name(cue, index), assigned(names, receiver, operand).into_expr());
+    }
+    Some((names.block()[cue].name.clone(), with))
 }
 
 #[inline]
 fn spell_write(names: &impl Names, access: Access, op: WriteOp, operand: &Expr) -> full::Effect {
     let set = spell_path(names, access);
+    let is_number = operand.literal().is_some_and(|amount| amount.number().is_some());
     let given = match op.arithmetic() {
         None => assigned(names, Receiver::Property(access), operand),
-        Some(op) => match spell_operand(names, access, operand) {
-            Spelt::Fixed(amount) => {
-                Spelt::Fixed(Value::Text([&set, " ", op.spelling(), " ", &amount].concat()))
-            }
-            Spelt::Computed(computed) => {
-                Spelt::Computed(expr::changed_by(set.clone(), op, computed))
-            }
-        },
+        // The first version of the schema has such a sum as text.
+        Some(op)
+            if is_number
+                && !access.is_variable()
+                && let Some(amount) = spell_fixed(names, access, operand) =>
+        {
+            Spelt::Fixed(Value::Text([&set, " ", op.spelling(), " ", &amount].concat()))
+        }
+        Some(op) => Spelt::Computed(expr::changed_by(names, set.clone(), op, operand)),
     };
     match given {
         Spelt::Fixed(to) => full::Effect::Set { set, to },
@@ -192,20 +259,28 @@ fn spell_write(names: &impl Names, access: Access, op: WriteOp, operand: &Expr) 
 }
 
 /// The right side of an operator.
-pub(crate) enum Spelt<T> {
-    Fixed(T),
+pub(crate) enum Spelt {
+    Fixed(Value),
     Computed(full::Expr),
 }
 
+impl Spelt {
+    fn into_expr(self) -> full::Expr {
+        match self {
+            Self::Fixed(value) => full::Expr::Value(value),
+            Self::Computed(computed) => computed,
+        }
+    }
+}
+
 /// What an effect or an override gives a property, or a cue a parameter.
-pub(crate) fn assigned(names: &impl Names, receiver: Receiver, operand: &Expr) -> Spelt<Value> {
-    let reading = names.reading(receiver, operand);
-    if let Some(name) = spell_name(names, reading) {
+pub(crate) fn assigned(names: &impl Names, receiver: Receiver, operand: &Expr) -> Spelt {
+    if let Some(name) = spell_name(names, operand) {
         return Spelt::Fixed(Value::Text(name.into()));
     }
-    match reading.literal() {
+    match operand.literal() {
         Some(literal) => Spelt::Fixed(names.assigned(receiver, literal)),
-        None => Spelt::Computed(spell_expr(names, reading)),
+        None => Spelt::Computed(spell_expr(names, operand)),
     }
 }
 
@@ -254,8 +329,11 @@ pub fn spell_value(ty: Option<&PropertyType>, literal: &urd_model::Value) -> Smo
     }
 }
 
-/// `subject.property`
+/// `subject.property`, or the name of a variable.
 pub fn spell_path(names: &impl Names, access: Access) -> SmolStr {
+    if access.is_variable() {
+        return property_name(names.block(), access);
+    }
     let subject = names.subject_or_place(access.subject);
     let property = property_name(names.block(), access);
     SmolStr::from_iter([&*subject, ".", &*property])
@@ -265,15 +343,10 @@ pub(crate) fn property_name(block: &Block, access: Access) -> SmolStr {
     access.property.map_or(SmolStr::new_static(CONTAINER), |id| block[id].name.clone())
 }
 
+/// An operand as the text of a condition has it, unless it is worked out during play.
 #[inline]
-fn spell_operand(names: &impl Names, access: Access, operand: &Expr) -> Spelt<SmolStr> {
-    let receiver = Receiver::Property(access);
-    let reading = names.reading(receiver, operand);
-    if let Some(name) = spell_name(names, reading) {
-        return Spelt::Fixed(name);
-    }
-    match reading.literal() {
-        Some(literal) => Spelt::Fixed(spell_value(names.property_type(receiver), literal)),
-        None => Spelt::Computed(spell_expr(names, reading)),
-    }
+fn spell_fixed(names: &impl Names, access: Access, operand: &Expr) -> Option<SmolStr> {
+    let as_value =
+        || Some(spell_value(names.property_type(Receiver::Property(access)), operand.literal()?));
+    spell_name(names, operand).or_else(as_value)
 }

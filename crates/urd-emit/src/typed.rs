@@ -23,7 +23,9 @@ pub fn typed_world(db: &dyn Db, world: WorldId) -> TypedWorld {
     let mut out = TypedWorld::default();
     // The version follows from the rest, and a diff has no use for it.
     out.full.world = declarations::header(db, world, Schema::Full, Version::First);
-    for namespace in [Namespace::Type, Namespace::Entity, Namespace::Cue, Namespace::Rule] {
+    for namespace in
+        [Namespace::Type, Namespace::Entity, Namespace::Variable, Namespace::Cue, Namespace::Rule]
+    {
         for definition in symbol_table(db, world, namespace).iter() {
             out.add_declaration(&linked_block(db, world, definition.site.block), definition);
         }
@@ -48,9 +50,11 @@ impl TypedWorld {
     fn add_declaration(&mut self, block: &LinkedBlock<'_>, definition: Definition<'_>) {
         let id = definition.id().clone();
         let ordinal = definition.site.ordinal as usize;
-        let names = |schema| LinkedNames { block, schema };
+        let names = |schema| LinkedNames { block, schema, edition: Edition::Plain };
         if let Some(rule) = definition.as_rule() {
             self.full.rules.push(id, declarations::rule(names(Schema::Full), &block[rule]));
+        } else if definition.site.namespace == Namespace::Variable {
+            self.full.variables.push(id, declarations::variable(&block.variable_defs()[ordinal]));
         } else if definition.site.namespace == Namespace::Cue {
             self.full
                 .cues

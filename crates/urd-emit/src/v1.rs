@@ -18,7 +18,7 @@ use crate::{
 };
 
 fn names<'a, 'db>(block: &'a LinkedBlock<'db>) -> LinkedNames<'a, 'db> {
-    LinkedNames { block, schema: Schema::V1 }
+    LinkedNames { block, schema: Schema::V1, edition: urd_lines::Edition::Plain }
 }
 
 pub(crate) fn location(json: &mut JsonWriter, block: &WordedBlock<'_>) {

@@ -4,15 +4,18 @@ use std::{borrow::Cow, ops::Deref};
 
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, WorldId};
-use urd_lines::{Edition, Spot, Worded, Wording, piece_wording, shown_names};
+use urd_lines::{
+    Edition, SourceText, Spot, Worded, Wording, piece_wording, shown_fills, shown_names,
+};
 use urd_link::{LinkedBlock, LocatedBlock, resolve_piece};
-use urd_model::{Choice, Loc, TextLine};
+use urd_model::{Choice, FillValue, Loc, TextLine, TextRole};
 use urd_schema::full::{Members, SharedWords, Shown};
+use urd_syntax::TextRange;
 
 #[derive(Clone, Copy)]
 pub(crate) struct WordedBlock<'db> {
     located: LocatedBlock<'db>,
-    edition: Edition,
+    pub(crate) edition: Edition,
     wording: Option<&'db Wording>,
 }
 
@@ -64,6 +67,12 @@ impl<'db> WordedBlock<'db> {
         self.worded(loc)?.translation.as_deref()
     }
 
+    /// The language of its translations.
+    pub(crate) fn language(&self) -> String {
+        let db = self.piece.db;
+        self.edition.translation().map(|file| urd_db::path::stem(file.path(db))).unwrap_or_default()
+    }
+
     /// The line ID and the translation of a name.
     pub(crate) fn shown(&self, loc: Loc) -> Shown {
         shown(self.worded(loc))
@@ -75,18 +84,40 @@ impl<'db> WordedBlock<'db> {
             .map_or_else(|| self.head.title.text.clone(), Into::into)
     }
 
-    /// The words of a line, with any values as they are typed.
+    /// The words of a line, with any values and spans as they are typed.
     #[inline]
     pub(crate) fn flat_words(&self, line: &TextLine) -> Cow<'db, str> {
-        match line.words.and_then(|words| self.translation(words)) {
-            Some(translation) => urd_lines::flat(translation),
-            None => self.source.words(line),
-        }
+        line.words
+            .map(|words| self.flat(SourceText::prose(self, words, TextRole::Line)))
+            .unwrap_or_default()
     }
 
     #[inline]
     pub(crate) fn flat_label(&self, choice: &Choice) -> Cow<'db, str> {
-        self.translation(choice.label).map_or_else(|| self.source.label(choice), urd_lines::flat)
+        self.flat(SourceText::label(self, choice.label))
+    }
+
+    #[inline]
+    fn flat(&self, text: SourceText<'_>) -> Cow<'db, str> {
+        if let Some(translation) = self.translation(text.loc) {
+            return urd_lines::flat(translation);
+        }
+        if text.fills.iter().all(|fill| fill.value != FillValue::Escape) {
+            return (text.unescape)(self.source.quote(text.loc));
+        }
+        let mut words = String::new();
+        let mut done = self.range(text.loc).start();
+        for escape in
+            shown_fills(self, text.fills).into_iter().filter(|fill| fill.value == FillValue::Escape)
+        {
+            words += &(text.unescape)(
+                self.source.slice(TextRange::new(done, self.range(escape.loc).start())),
+            );
+            done = self.range(escape.loc).end();
+        }
+        (words
+            + &(text.unescape)(self.source.slice(TextRange::new(done, self.range(text.loc).end()))))
+            .into()
     }
 }
 

@@ -6,12 +6,14 @@ use smol_str::SmolStr;
 use urd_model::{Expr, PlaceRef, RefId, Role};
 use urd_schema::{Arithmetic, ArithmeticOp, HERE, Number, Value, full};
 
-use super::{Names, spell_path, value};
+use super::{Names, spell_path, spell_test_as_gate, value};
 
-/// An ambiguous expression is taken as computed. Its caller has asked which reading counts.
-pub(super) fn spell_expr(names: &impl Names, expr: &Expr) -> full::Expr {
+pub(crate) fn spell_expr(names: &impl Names, expr: &Expr) -> full::Expr {
     match expr {
-        Expr::Value(literal) => full::Expr::Value(value(None, literal)),
+        Expr::Value(literal) => match expr.reference() {
+            Some(subject) => full::Expr::Entity(names.subject_or_place(subject)),
+            None => full::Expr::Value(value(None, literal)),
+        },
         Expr::Place(place) => full::Expr::Value(Value::Text(spell_place(names, *place).into())),
         Expr::Property(access, _) => full::Expr::Property(spell_path(names, *access)),
         Expr::Visits(counted, _) => visits(names, *counted),
@@ -27,6 +29,20 @@ pub(super) fn spell_expr(names: &impl Names, expr: &Expr) -> full::Expr {
                 arithmetic.try_map(|operand| Ok::<_, Infallible>(spell_expr(names, operand)));
             full::Expr::Arithmetic(Box::new(spelt))
         }
+        Expr::Negative(inner, _) => {
+            let rest = Box::from([(ArithmeticOp::Subtract, spell_expr(names, inner))]);
+            full::Expr::Arithmetic(Box::new(Arithmetic {
+                first: full::Expr::Value(Value::Integer(0)),
+                rest,
+            }))
+        }
+        Expr::Brackets(inner, _) => spell_expr(names, inner),
+        Expr::Function(function, values, _) => full::Expr::Function(
+            *function,
+            values.iter().map(|value| spell_expr(names, value)).collect(),
+        ),
+        Expr::Truth(test, _) => full::Expr::Holds(spell_test_as_gate(names, test)),
+        Expr::Line(line) => names.line(line),
         Expr::Ambiguous(ambiguous) => spell_expr(names, &ambiguous.computed),
     }
 }
@@ -46,13 +62,25 @@ pub(super) fn visits(names: &impl Names, counted: RefId) -> full::Expr {
     }
 }
 
-/// The new value that `> path op operand` gives. The line is read from left to right, so in
+/// The new value that `> path op amount` gives. The line is read from left to right, so in
 /// `> @a.n - 1 + 2`, only the 1 is taken away.
-pub(super) fn changed_by(path: SmolStr, op: ArithmeticOp, operand: full::Expr) -> full::Expr {
-    let rest = if let full::Expr::Arithmetic(inner) = operand {
-        std::iter::once((op, inner.first)).chain(inner.rest).collect()
+pub(super) fn changed_by(
+    names: &impl Names,
+    path: SmolStr,
+    op: ArithmeticOp,
+    amount: &Expr,
+) -> full::Expr {
+    let mut rest = Vec::new();
+    if let Expr::Arithmetic(sum, _) = amount
+        && sum.is_sum()
+    {
+        rest.push((op, spell_expr(names, &sum.first)));
+        rest.extend(sum.rest.iter().map(|(op, term)| (*op, spell_expr(names, term))));
     } else {
-        Box::from([(op, operand)])
-    };
-    full::Expr::Arithmetic(Box::new(Arithmetic { first: full::Expr::Property(path), rest }))
+        rest.push((op, spell_expr(names, amount)));
+    }
+    full::Expr::Arithmetic(Box::new(Arithmetic {
+        first: full::Expr::Property(path),
+        rest: rest.into(),
+    }))
 }

@@ -18,7 +18,7 @@ pub enum Cell {
     Number(u64),
     /// Text or a list that the world has somewhere.
     Constant(ConstantId),
-    /// Text or a list that only the host has given. The state keeps it aside.
+    /// Text or a list that the host has given, or that `+` has joined. The state keeps it aside.
     Own,
     Entity(EntityId),
     Location(LocationId),

@@ -11,17 +11,18 @@ use std::{
 pub use self::{host::Place, listing::Listing};
 use crate::{
     draws::{Draws, Seeded},
+    effect::Effect,
     error::{LoadError, Played},
     event::Beat,
     flow::Cursor,
-    ids::LineId,
-    logic::Effect,
+    ids::{BlockId, LineId},
     model::Model,
     offer::Offered,
-    query::Query,
+    query::{Filler, Query},
+    record::Record,
     save::{self, Memory, Misfit, Restored},
     state::{Menu, Random, State},
-    trace::{Record, Trace},
+    trace::Trace,
     turn::{Agenda, Always, Counts, Journal, Turn},
 };
 
@@ -84,9 +85,10 @@ impl Engine {
     pub fn load(model: &Arc<Model>, save: &str) -> Result<(Self, Vec<Misfit>), LoadError> {
         let Restored { state, memory, misfits } = save::read(model, save)?;
         let mut engine = Self { memory, ..Self::new(model, state) };
-        engine.turn(Always::Skipped, |_| Ok(())).map_err(|error| {
-            LoadError::new(format!("the save cannot go on in this world: {error}"))
-        })?;
+        // If an edit has taken away the menu that a call waited at, this has the call come back.
+        engine.turn(Always::Skipped, |turn| turn.run(Cursor::at(BlockId::RETURN))).map_err(
+            |error| LoadError::new(format!("the save cannot go on in this world: {error}")),
+        )?;
         Ok((engine, misfits))
     }
 
@@ -144,9 +146,16 @@ impl Engine {
         if !offered.is_blocked {
             return self.turn_with(Always::Tried, draws, |turn| turn.pick(offered.pick));
         }
+        let model = &*self.model;
+        let mut message = None;
+        if let Some(id) = offered.pick.blocked_message(model) {
+            let filled = Filler::new(&mut Query::new(model, &self.state), offered.pick.bound())
+                .line(&model[id]);
+            message = Some((id, filled.map_err(|error| error.located(&offered.pick.id(model)))?));
+        }
         self.last.record.clear();
-        if let Some(message) = offered.pick.blocked_message(&self.model) {
-            self.last.record.say(&self.model, &self.state, message, offered.pick.bound());
+        if let Some((id, filled)) = message {
+            self.last.record.say_filled(model, id, filled);
         }
         Ok(())
     }
@@ -218,6 +227,7 @@ impl Engine {
             journal.roll_back(state);
             return result;
         }
+        next.record.close_line();
         for slot in journal.written() {
             memory.written.set(slot.index(), true);
         }

@@ -47,8 +47,31 @@ pub enum PlayError {
     NotOffered(String),
     /// The turn would never end. It goes round the sections or locations with these IDs.
     Endless(Vec<String>),
-    /// A name that the world lacks, or a value that its property does not take, in a sentence.
+    /// A name that the world lacks, a value that its property does not take, or a text that has grown too long, in
+    /// a sentence.
     Invalid(String),
+    /// A line would divide by zero.
+    #[non_exhaustive]
+    DivisionByZero {
+        /// The division, as a source would spell it.
+        expression: Box<str>,
+        /// The ID of the section, choice, location, exit, sequence, phase or rule that has the line.
+        within: Box<str>,
+    },
+}
+
+impl PlayError {
+    /// Says where a division by zero stands, unless that is known already.
+    #[cold]
+    #[must_use]
+    pub(crate) fn located(mut self, id: &str) -> Self {
+        if let Self::DivisionByZero { within, .. } = &mut self
+            && within.is_empty()
+        {
+            *within = id.into();
+        }
+        self
+    }
 }
 
 impl fmt::Display for PlayError {
@@ -60,6 +83,12 @@ impl fmt::Display for PlayError {
                 write!(f, "this turn never ends: it goes round {}", ids.join(", "))
             }
             Self::Invalid(message) => f.write_str(message),
+            Self::DivisionByZero { expression, within } if within.is_empty() => {
+                write!(f, "'{expression}' divides by zero")
+            }
+            Self::DivisionByZero { expression, within } => {
+                write!(f, "'{expression}' divides by zero, in {within}")
+            }
         }
     }
 }

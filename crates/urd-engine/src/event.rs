@@ -1,18 +1,18 @@
 //! What a turn tells of itself.
 
-use std::fmt;
-
-use serde::{Serialize, Serializer};
-use urd_schema::{Number, Value};
+use serde::Serialize;
+use urd_schema::Value;
 
 use crate::{
     cell::Cell,
+    cue::{CueValues, LineCue},
     direction::stage_direction,
-    model::Location,
-    model::{Model, Parameter},
+    model::{Location, Model},
+    record::Computed,
     scene::SceneLine,
-    text::{Line, PlayedLine, Voice},
-    trace::{Computed, Trace},
+    text::{Line, Voice},
+    trace::Trace,
+    wording::PlayedLine,
 };
 
 /// Something that happened in a turn. It serialises to the JSON object that the manual gives.
@@ -63,9 +63,9 @@ pub enum Event<'w> {
         #[serde(rename = "rule")]
         name: &'w str,
     },
-    /// A property has changed.
+    /// A property or a variable has changed.
     Set {
-        /// `entity.property`
+        /// `entity.property`, or the name of a variable.
         #[serde(rename = "set")]
         path: &'w str,
         /// The property's new value.
@@ -81,7 +81,7 @@ pub enum Event<'w> {
     },
     /// A property has been revealed.
     Reveal {
-        /// `entity.property`
+        /// `entity.property`, or the name of a variable.
         #[serde(rename = "reveal")]
         path: &'w str,
     },
@@ -101,66 +101,6 @@ pub enum Event<'w> {
     },
 }
 
-/// The values of an [`Event::Cue`]. They serialise as an object.
-#[derive(Clone, Copy)]
-pub struct CueValues<'w> {
-    model: &'w Model,
-    parameters: &'w [Parameter],
-    /// The cue's own values are the first of these.
-    values: &'w [Value],
-}
-
-impl<'w> CueValues<'w> {
-    /// Each parameter's name with its value, in the order in which they are declared.
-    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&'w str, &'w Value)> + use<'w> {
-        let model = self.model;
-        self.parameters
-            .iter()
-            .map(move |parameter| &*model[parameter.property].name)
-            .zip(self.values)
-    }
-
-    /// The value of the parameter with this name.
-    pub fn get(&self, name: &str) -> Option<&'w Value> {
-        self.iter().find(|&(parameter, _)| parameter == name).map(|(_, value)| value)
-    }
-}
-
-impl PartialEq for CueValues<'_> {
-    fn eq(&self, other: &Self) -> bool {
-        self.iter().eq(other.iter())
-    }
-}
-
-impl fmt::Debug for CueValues<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_map().entries(self.iter()).finish()
-    }
-}
-
-impl Serialize for CueValues<'_> {
-    fn serialize<S: Serializer>(&self, output: S) -> Result<S::Ok, S::Error> {
-        output.collect_map(self.iter())
-    }
-}
-
-/// A cue as a transcript shows it: `sound bell, 0.5`.
-pub fn cue_line(name: &str, with: CueValues<'_>) -> String {
-    let is_word = |text: &str| {
-        !text.is_empty() && text.chars().all(|c| c.is_alphanumeric() || "_-".contains(c))
-    };
-    let mut line = name.to_owned();
-    for (index, (_, value)) in with.iter().enumerate() {
-        line.push_str(if index == 0 { " " } else { ", " });
-        line.push_str(&match (value, Number::of(value)) {
-            (_, Some(number)) => number.to_string(),
-            (Value::Text(text), _) if is_word(text) => text.clone(),
-            _ => value.to_string(),
-        });
-    }
-    line
-}
-
 /// An [`Event`], with all else that is known of it. It serialises as the event does, with those keys added.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -175,9 +115,13 @@ pub struct Beat<'w> {
     /// How a speech is said.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub manner: Option<&'w str>,
-    /// The ID of the words, or of the name of the location or phase, if the world has line files.
+    /// The ID of the words, or of the name of the location or phase, if the world has line files. A cue has
+    /// that of its first value of the type `text`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub line: Option<&'w str>,
+    /// The cues that belong to the line, in the order of their places in it.
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    pub cues: &'w [LineCue],
 }
 
 impl Beat<'_> {
@@ -194,29 +138,44 @@ impl Beat<'_> {
 impl<'w> From<Event<'w>> for Beat<'w> {
     #[inline]
     fn from(event: Event<'w>) -> Self {
-        Self { event, name: None, manner: None, line: None }
+        Self { event, name: None, manner: None, line: None, cues: &[] }
+    }
+}
+
+impl Voice {
+    #[inline]
+    fn event<'a>(self, model: &'a Model, text: &'a str) -> Event<'a> {
+        match self {
+            Self::Narrator => Event::Text { text },
+            Self::Speaker(speaker) => Event::Speech { speaker: &model[speaker].name, text },
+            Self::Actor(actor) => Event::Direction { actor: &model[actor].name, text },
+            Self::Blocked => Event::Blocked { text },
+        }
     }
 }
 
 impl Line {
     #[inline]
     pub(crate) fn beat<'a>(&'a self, model: &'a Model) -> Beat<'a> {
-        let text = &*self.text.typed;
-        let event = match self.voice {
-            Voice::Narrator => Event::Text { text },
-            Voice::Speaker(speaker) => Event::Speech { speaker: &model[speaker].name, text },
-            Voice::Actor(actor) => Event::Direction { actor: &model[actor].name, text },
-            Voice::Blocked => Event::Blocked { text },
-        };
-        let manner = self.manner.as_ref().map(|manner| &*manner.typed);
-        let name = self.voice.entity().map(|entity| model.first_name(entity));
-        Beat { event, name, manner, line: self.id.as_deref() }
+        Beat {
+            event: self.voice.event(model, &self.text.typed),
+            name: self.voice.entity().map(|entity| model.first_name(entity)),
+            manner: self.manner.as_ref().map(|manner| &*manner.typed),
+            line: self.id.as_deref(),
+            cues: &[],
+        }
     }
 }
 
 impl PlayedLine {
     pub(crate) fn beat<'a>(&'a self, model: &'a Model) -> Beat<'a> {
-        Beat { name: self.name.as_deref(), ..self.line.beat(model) }
+        Beat {
+            event: self.voice.event(model, &self.text),
+            name: self.name.as_deref(),
+            manner: self.manner.as_deref(),
+            line: self.id.as_deref(),
+            cues: &self.cues,
+        }
     }
 }
 
@@ -242,10 +201,10 @@ impl Trace {
         let event = match self {
             Self::Line(line) => return Some(model[line].beat(model)),
             Self::Filled(_, index) => return Some(computed.lines[index as usize].beat(model)),
-            Self::Cue(id, first) => {
-                let parameters = &*model[id].parameters;
-                let values = &computed.values[first as usize..];
-                Event::Cue { name: &model[id].name, with: CueValues { model, parameters, values } }
+            Self::Cue(index) => {
+                let cue = &computed.cues[index as usize];
+                let event = Event::Cue { name: &cue.name, with: cue.values() };
+                return Some(Beat { line: cue.line.as_deref(), ..event.into() });
             }
             Self::SetOwn(slot, index) => {
                 Event::Set { path: &model[slot].path, to: computed.values[index as usize].clone() }
@@ -267,7 +226,8 @@ impl Trace {
             },
             Self::Reveal(slot) => Event::Reveal { path: &model[slot].path },
             Self::Destroy(entity) => Event::Destroy { entity: &model[entity].name },
-            Self::Choice(_)
+            Self::Joined(_)
+            | Self::Choice(_)
             | Self::Section(_)
             | Self::Exit(_)
             | Self::Branch(_)

@@ -1,13 +1,13 @@
-//! Expressions: what stands on either side of a comparison, and what an effect or a cue is given.
+//! Expressions and conditions, with every name resolved. Each can stand inside the other.
 //!
-//! `query/evaluate.rs` works out an expression in one state, and `sets/evaluate.rs` in many at once.
+//! `query/` works them out in one state, and `sets/evaluate.rs` in many at once.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use urd_schema::Arithmetic;
+use urd_schema::{Arithmetic, ArithmeticOp, CompareOp, Function};
 
 use crate::{
     cell::Cell,
-    ids::{CounterId, EntityId, SlotId, TypeId},
+    ids::{CounterId, EntityId, SectionId, SlotId, TypeId},
 };
 
 /// The entity that `target`, or a rule's select variable, stands for while a line plays.
@@ -18,21 +18,43 @@ pub enum Expr {
     Constant(Cell),
     /// The bound entity itself.
     Bound,
-    /// The value of a property. `here` is the player's `container`.
+    /// The value of a property or a variable. `here` is the player's `container`.
     Property(Access),
     Visits(Counted),
-    /// One of `count` whole numbers from `low` on. No condition has one.
+    /// One of `count` whole numbers from `low` on.
     Random {
         low: i64,
         count: u64,
     },
     Arithmetic(Box<Arithmetic<Expr>>),
+    /// It has as many values as the function takes.
+    Function(Function, Box<[Expr]>),
+    /// Texts with `+` between them.
+    Join(Box<[Expr]>),
+    /// `true` if the gate holds, and else `false`.
+    Holds(Gate),
     /// An expression for each type that the bound entity may have, sorted by type. In `x.size == 5`,
     /// the `5` is a number for one type and text for another.
     ByType(Box<[(TypeId, Expr)]>),
 }
 
-/// Names a property of an entity.
+/// A gate holds if all of its conditions do.
+pub type Gate = Box<[Condition]>;
+
+#[derive(Clone, Debug)]
+pub enum Condition {
+    /// It fails if a side names a property that the bound entity lacks.
+    Compare {
+        left: Expr,
+        op: CompareOp,
+        right: Expr,
+    },
+    Exhausted(SectionId),
+    Any(Box<[Gate]>),
+    Not(Gate),
+}
+
+/// Names a variable, or a property of an entity.
 #[derive(Clone, Debug)]
 pub enum Access {
     Fixed(SlotId),
@@ -67,7 +89,7 @@ pub enum Counted {
 
 impl Expr {
     /// The one walk: calls `visit` with this expression, and then with each one inside it.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Self)) {
+    pub fn walk<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         visit(self);
         match self {
             Self::Constant(_)
@@ -80,6 +102,12 @@ impl Expr {
                     operand.walk(visit);
                 }
             }
+            Self::Function(_, values) | Self::Join(values) => {
+                for value in values {
+                    value.walk(visit);
+                }
+            }
+            Self::Holds(gate) => walk_gate(gate, visit),
             Self::ByType(alternatives) => {
                 for (_, alternative) in alternatives {
                     alternative.walk(visit);
@@ -88,16 +116,73 @@ impl Expr {
         }
     }
 
-    /// Whether it may draw a random number.
-    pub fn draws(&self) -> bool {
-        let mut draws = false;
-        self.walk(&mut |expr| draws |= matches!(expr, Self::Random { .. }));
-        draws
+    /// Whether it is, or has inside it, an expression that `is_wanted`.
+    pub(crate) fn has(&self, is_wanted: fn(&Self) -> bool) -> bool {
+        let mut is_found = false;
+        self.walk(&mut |expr| is_found |= is_wanted(expr));
+        is_found
     }
 
-    /// How many steps of a turn's budget it takes, beside that of its line.
-    #[inline]
-    pub(crate) fn cost(&self) -> usize {
-        if let Self::Arithmetic(arithmetic) = self { arithmetic.rest.len() } else { 0 }
+    pub(crate) fn is_draw(&self) -> bool {
+        matches!(self, Self::Random { .. } | Self::Function(Function::Random, _))
     }
+
+    /// Whether it may draw a random number, at any depth.
+    pub fn draws(&self) -> bool {
+        self.has(Self::is_draw)
+    }
+
+    /// Whether it divides by anything but a number that is written out and is not zero.
+    pub(crate) fn may_divide_by_zero(&self) -> bool {
+        let Self::Arithmetic(arithmetic) = self else { return false };
+        arithmetic.rest.iter().any(|(op, operand)| {
+            matches!(op, ArithmeticOp::Divide | ArithmeticOp::Remainder)
+                && !matches!(operand, Self::Constant(cell) if cell.amount().as_f64() != 0.0)
+        })
+    }
+
+    /// Whether it may divide by zero at any depth, and so have its turn refused.
+    pub fn may_fail(&self) -> bool {
+        self.has(Self::may_divide_by_zero)
+    }
+}
+
+impl Condition {
+    /// Calls `visit` with each condition in this one that is made of no others.
+    pub fn each_leaf<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
+        let gates = match self {
+            Self::Compare { .. } | Self::Exhausted(_) => return visit(self),
+            Self::Any(gates) => &**gates,
+            Self::Not(gate) => std::slice::from_ref(gate),
+        };
+        for inner in gates.iter().flatten() {
+            inner.each_leaf(visit);
+        }
+    }
+}
+
+/// Calls `visit` with each expression in a gate, at any depth.
+pub(crate) fn walk_gate<'a>(gate: &'a [Condition], visit: &mut dyn FnMut(&'a Expr)) {
+    for condition in gate {
+        condition.each_leaf(&mut |leaf| {
+            if let Condition::Compare { left, op: _, right } = leaf {
+                left.walk(visit);
+                right.walk(visit);
+            }
+        });
+    }
+}
+
+/// Whether testing the gate may draw a random number.
+pub fn gate_draws(gate: &[Condition]) -> bool {
+    let mut draws = false;
+    walk_gate(gate, &mut |expr| draws |= expr.is_draw());
+    draws
+}
+
+/// Whether testing the gate may divide by zero.
+pub fn gate_may_fail(gate: &[Condition]) -> bool {
+    let mut may_fail = false;
+    walk_gate(gate, &mut |expr| may_fail |= expr.may_divide_by_zero());
+    may_fail
 }

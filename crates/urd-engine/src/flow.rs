@@ -10,7 +10,7 @@
 //!   -> street              3: close the menu; jump to street
 //! ```
 //!
-//! A *routine* is the blocks that one entry leads to without a jump or an arrival. Within a routine,
+//! A *routine* is the blocks that one entry leads to without a jump, a call or an arrival. Within a routine,
 //! each edge leads to a later block or to [`BlockId::RETURN`], so a routine has no loops, and its blocks
 //! are in the order in which their lines are written. `routing.rs` says which entry play takes next.
 #![deny(clippy::wildcard_enum_match_arm)]
@@ -18,11 +18,15 @@
 use std::ops::Range;
 
 use crate::{
+    effect::Effect,
     expr::Bound,
-    ids::{BlockId, ChoiceId, ExitId, ExitName, LineId, LocationId, RuleId, SectionId, SequenceId},
+    ids::{
+        BlockId, BranchId, ChoiceId, ExitId, ExitName, LineId, LocationId, RuleId, SectionId,
+        SequenceId,
+    },
     item::{Item, Owner},
-    logic::Effect,
-    state::{Menu, Progress},
+    state::{Frame, Menu, Progress},
+    variants::VariantSet,
 };
 
 /// Statements that run one after the other, and then a terminator that says where play goes next.
@@ -77,6 +81,8 @@ pub enum Terminator {
     },
     /// Goes to one of at least two blocks, by chance.
     Draw(Box<[BlockId]>),
+    /// Goes to one of the variants whose gate holds, by what has played before.
+    Variants(Box<VariantArms>),
     /// Binds one of the rule's candidates, by chance. If there is none, it returns.
     Select {
         rule: RuleId,
@@ -84,20 +90,36 @@ pub enum Terminator {
     },
     /// Leaves the routine for good, and unbinds the entity. If the jump lands nowhere, it returns.
     Jump(Jump),
+    /// Closes the menu and enters the section's routine. When the call is over, the menu is as it was, and play
+    /// goes on at `next`.
+    Call {
+        section: SectionId,
+        next: BlockId,
+    },
     /// Runs an effect. If that has brought the player to another location, it goes on as `Arrive` does.
     Move {
         effect: Box<Effect>,
         next: BlockId,
     },
-    /// Calls the location's routine, which returns to `next`.
+    /// Ends all calls, and enters the location's routine, which returns to `next`.
     Arrive {
         location: LocationId,
         next: BlockId,
     },
-    /// Goes to the block, unless this routine has called an arrival. Then it returns.
+    /// Goes to the block, unless this routine has made an arrival. Then it returns.
     UnlessArrived(BlockId),
-    /// Goes back to the routine that called an arrival. If there is none, the turn settles.
+    /// Inside a call, does what [`Model::in_call`](crate::Model::in_call) says. Otherwise it goes back to the routine
+    /// that made an arrival. If there is none, the turn settles.
     Return,
+}
+
+#[derive(Debug)]
+pub struct VariantArms {
+    pub set: VariantSet,
+    /// Each variant is a branch, which has its gate. With it comes its first block.
+    pub arms: Box<[(BranchId, BlockId)]>,
+    /// Where play goes if no variant plays.
+    pub otherwise: BlockId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,6 +132,20 @@ pub enum Jump {
     Sequence(SequenceId),
     /// This lands nowhere.
     End,
+    /// `->->` lands nowhere too. With the menu closed, that is what makes a call come back.
+    Back,
+}
+
+impl Jump {
+    /// Whether it ends all calls. A routine that has made an arrival is inside none any more. Any that are open then
+    /// are the arrival's, and its jump closes the menu that they wait at.
+    #[inline]
+    pub fn ends_calls(self, from: Cursor) -> bool {
+        match self {
+            Self::Section(_) | Self::Back => from.has_arrived,
+            Self::Exit(_) | Self::ExitHere(_) | Self::Sequence(_) | Self::End => true,
+        }
+    }
 }
 
 /// Where a routine stands. With a stack of these, it is all that the interpreter needs to go on.
@@ -125,6 +161,16 @@ impl Cursor {
     /// The start of a routine in which nothing is bound.
     pub fn at(block: BlockId) -> Self {
         Self { block, bound: None, has_arrived: false }
+    }
+
+    /// Where play goes on when a call is over.
+    pub fn of(Frame { next, bound, has_arrived, menu: _ }: Frame) -> Self {
+        Self { block: next, bound, has_arrived }
+    }
+
+    /// The frame of a call that comes back to here, and to this menu.
+    pub fn frame(self, menu: Menu) -> Frame {
+        Frame { next: self.block, bound: self.bound, has_arrived: self.has_arrived, menu }
     }
 
     /// Where this routine goes on when an arrival returns to `next`.
@@ -168,11 +214,15 @@ impl Terminator {
         match *self {
             Self::GoTo(next)
             | Self::Select { next, .. }
+            | Self::Call { next, .. }
             | Self::Move { next, .. }
             | Self::Arrive { next, .. }
             | Self::UnlessArrived(next) => vec![next],
             Self::Branch { passed, failed, .. } => vec![passed, failed],
             Self::Draw(ref outcomes) => outcomes.to_vec(),
+            Self::Variants(ref variants) => {
+                variants.arms.iter().map(|&(_, block)| block).chain([variants.otherwise]).collect()
+            }
             Self::Jump(_) | Self::Return => Vec::new(),
         }
     }
@@ -183,6 +233,8 @@ impl Terminator {
             Self::GoTo(_)
             | Self::Branch { .. }
             | Self::Draw(_)
+            | Self::Variants(_)
+            | Self::Call { .. }
             | Self::Select { .. }
             | Self::Jump(_)
             | Self::Arrive { .. }

@@ -30,6 +30,7 @@ ids! {
     BranchId,
     TriggerId,
     CueId,
+    VariantId,
     CounterId,
     BlockId,
 }

@@ -5,8 +5,10 @@
 
 mod cell;
 mod convert;
+mod cue;
 mod direction;
 mod draws;
+mod effect;
 mod engine;
 mod error;
 mod event;
@@ -15,11 +17,11 @@ mod flow;
 mod ids;
 mod item;
 mod load;
-mod logic;
 mod model;
 mod offer;
 mod query;
 mod reads;
+mod record;
 mod replay;
 mod routing;
 mod save;
@@ -32,32 +34,36 @@ mod text;
 mod trace;
 mod transcript;
 mod turn;
+mod variants;
 mod whereabouts;
+mod wording;
 
 pub use crate::{
     cell::{Cell, Kind},
+    cue::{CueValues, LineCue, TextUnit, count_places, cue_line},
     direction::stage_direction,
     draws::{Draws, Seeded},
+    effect::Effect,
     engine::{Engine, Listing, Place},
     error::{LoadError, PlayError, Played},
-    event::{Beat, CueValues, Event, cue_line},
+    event::{Beat, Event},
     expr::*,
     flow::*,
     ids::*,
     item::{Item, Owner},
     load::Loader,
-    logic::*,
     model::*,
     offer::{Offered, Pick},
     query::Query,
-    reads::{Read, Write},
+    reads::{Read, Write, reads_of_words},
     replay::{Opening, Replay, Surroundings},
-    routing::{Candidates, OpenMenu},
+    routing::{Candidates, InCall, OpenMenu},
     save::{Misfit, MisfitKind},
     shown::speaker_line,
     state::*,
-    text::{Line, Text, TextPart, Voice},
+    text::{Argument, CueCall, Inner, Line, Selection, Text, TextPart, Voice, Worded},
     trace::Trace,
     transcript::{LineKind, TranscriptLine},
     turn::Journal,
+    variants::VariantSet,
 };

@@ -12,23 +12,26 @@ mod released;
 mod routines;
 mod steps;
 mod story;
+mod texts;
 mod triggers;
 
 use std::sync::Arc;
 
+use smol_str::SmolStr;
 use urd_schema::{
-    Value,
+    PluralRule, Value,
     full::{self, FullWorld},
 };
 
 use self::binding::Binding;
 use crate::{
     cell::Kind,
+    effect::Effect,
     error::LoadError,
+    expr::Gate,
     ids::{ExitName, TypeId},
-    logic::{Effect, Gate},
     model::{Model, Names},
-    state::Bits,
+    state::{Bits, VariantMemory},
 };
 
 type Loaded<T = ()> = Result<T, LoadError>;
@@ -39,14 +42,14 @@ pub struct Loader {
     model: Model,
     type_names: Names<TypeId>,
     exit_names: Names<ExitName>,
-    /// The type of a player that the world does not declare. It gains each property that is used.
-    loose_type: Option<TypeId>,
     /// How many bytes have gone on what the JSON says once and the model many times.
     copied: usize,
     /// The name of each entity is among the constants.
     has_entity_names: bool,
     /// Where play goes on after each section and its choices.
     onward: Vec<Option<routines::Onward>>,
+    /// The plural rules of each language.
+    plurals: Vec<(SmolStr, Arc<[PluralRule]>)>,
 }
 
 impl Loader {
@@ -89,11 +92,14 @@ impl Loader {
             model,
             type_names: Names::default(),
             exit_names: Names::default(),
-            loose_type: None,
             copied: 0,
             has_entity_names: false,
             onward: vec![None; document.dialogue.0.len()],
+            plurals: Vec::new(),
         };
+        for (language, rules) in document.plurals.iter() {
+            loader.plurals.push((language.clone(), rules.as_slice().into()));
+        }
         let seed = document.world.seed.as_ref();
         loader.model.seed =
             seed.and_then(|seed| seed.as_u64().or(seed.as_i64().map(i64::cast_unsigned)));
@@ -103,12 +109,18 @@ impl Loader {
         loader.cues(&document)?;
         loader.story(&document)?;
         openings::place_talks(&mut loader.model, &document.section_roles());
+        if let Some(id) = &document.world.start_section {
+            let section = find(&loader.model.section_ids, "section", id);
+            loader.model.starting_section =
+                Some(section.map_err(|error| error.within("start_section").within("world"))?);
+        }
         loader.lower_start();
         Ok(loader)
     }
 
     pub fn outside_gate(&mut self, gate: &[full::GateItem]) -> Loaded<Gate> {
-        gate.iter().map(|item| self.gate_item(item, &Binding::default())).collect()
+        let gate = gate.iter().map(|item| self.gate_item(item, &Binding::default()));
+        logic::without_chance(gate.collect::<Loaded<_>>()?)
     }
 
     pub fn outside_effect(&mut self, effect: &full::Effect) -> Loaded<Effect> {
@@ -124,6 +136,7 @@ impl Loader {
         let model = &mut self.model;
         model.initial.visits =
             vec![0; model.locations.len() + model.sections.len() + model.choices.len()];
+        model.initial.variants = vec![VariantMemory::Fresh; model.variants.len()];
         model.initial.used = Bits::new(model.choices.len());
         model.initial.revealed = Bits::new(model.slots.len());
         Arc::new(self.model)

@@ -2,6 +2,8 @@
 
 mod items;
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use urd_schema::{
@@ -11,15 +13,15 @@ use urd_schema::{
 
 use crate::{
     cell::{Cell, Kind},
-    expr::Expr,
+    effect::Effect,
+    expr::{Expr, Gate},
     flow::{Block, Statement},
     ids::{
         BlockId, BranchId, ChoiceId, ConstantId, CounterId, CueId, EntityId, ExitId, ExitName,
         LineId, LocationId, PhaseId, PropertyId, RuleId, SectionId, SequenceId, SlotId, TriggerId,
-        TypeId,
+        TypeId, VariantId,
     },
     item::Owner,
-    logic::{Effect, Gate},
     state::State,
     text::{Line, Text},
 };
@@ -71,6 +73,7 @@ tables! {
     BranchId => branches: Branch,
     TriggerId => triggers: Vec<RuleId>,
     CueId => cues: Cue,
+    VariantId => variants: SmolStr,
     BlockId => blocks: Block,
 }
 
@@ -85,7 +88,7 @@ pub struct Model {
     pub seed: Option<u64>,
     pub entry: Option<SequenceId>,
     pub is_hosted: bool,
-    /// Where a world starts that has no location and no `entry`, unless it is hosted.
+    /// Where the story starts, if the world names a section for that, or has no location and no `entry` and is not hosted.
     pub starting_section: Option<SectionId>,
 
     pub types: Vec<Type>,
@@ -104,6 +107,8 @@ pub struct Model {
     pub rules: Vec<Rule>,
     pub branches: Vec<Branch>,
     pub cues: Vec<Cue>,
+    /// The ID of each variant that is remembered.
+    pub variants: Vec<SmolStr>,
     /// The flow graph.
     pub blocks: Vec<Block>,
     pub(crate) statements: Vec<Statement>,
@@ -126,7 +131,12 @@ pub struct Model {
     /// The state before the first turn.
     pub initial: State,
 
+    /// Some label may divide by zero, so a turn has to try the labels that it offers.
+    pub(crate) has_fallible_labels: bool,
+
     pub(crate) player: u32,
+    pub variables: Names<SlotId>,
+    pub(crate) variant_ids: Names<VariantId>,
     pub entity_names: Names<EntityId>,
     pub location_ids: Names<LocationId>,
     pub section_ids: Names<SectionId>,
@@ -151,6 +161,8 @@ pub struct Type {
     pub entities: Vec<EntityId>,
     /// The game's code may change its entities between two turns.
     pub is_hosted: bool,
+    /// It is the type of a player that the world does not declare, and gains each property that is used.
+    pub(crate) is_loose: bool,
 }
 
 #[derive(Debug)]
@@ -178,12 +190,13 @@ pub struct Entity {
     pub(crate) name_slot: Option<SlotId>,
 }
 
-/// One property of one entity.
+/// One property of one entity, or a variable.
 #[derive(Debug)]
 pub struct Slot {
-    pub entity: EntityId,
+    /// A variable belongs to no entity.
+    pub entity: Option<EntityId>,
     pub property: PropertyId,
-    /// `entity.property`
+    /// `entity.property`, or the name of a variable.
     pub path: Box<str>,
     /// `state_change entity.property`
     pub trigger: Option<TriggerId>,
@@ -312,8 +325,9 @@ pub struct Select {
 
 #[derive(Debug)]
 pub struct Cue {
-    pub name: Box<str>,
+    pub name: SmolStr,
     pub parameters: Box<[Parameter]>,
+    pub(crate) parameter_names: Arc<[SmolStr]>,
 }
 
 #[derive(Debug)]
@@ -329,6 +343,8 @@ pub struct Branch {
     pub ordinal: u32,
     /// The gate of an `else`, and of an arm of a `? one of:`, is empty.
     pub gate: Gate,
+    /// Its ID as a variant, if it is one that is remembered.
+    pub variant: Option<VariantId>,
 }
 
 impl Model {
@@ -347,9 +363,11 @@ impl Model {
         Some(SlotId(entity.container.0 + self[entity.ty].offsets.get(property)?))
     }
 
-    /// The slot that `entity.property` names.
+    /// The slot that `entity.property` names, or that of a variable.
     pub fn slot_at(&self, path: &str) -> Option<SlotId> {
-        let (entity, property) = path.split_once('.')?;
+        let Some((entity, property)) = path.split_once('.') else {
+            return self.variables.get(path).copied();
+        };
         self.slot(*self.entity_names.get(entity)?, property)
     }
 
@@ -421,7 +439,17 @@ impl Model {
 
     /// Whether the game's code may change the slot between two turns.
     pub fn is_hosted_slot(&self, slot: SlotId) -> bool {
-        self[self[self[slot].entity].ty].is_hosted
+        self[slot].entity.is_some_and(|entity| self[self[entity].ty].is_hosted)
+    }
+
+    /// Whether the entity is a player that the world does not declare.
+    pub fn is_loose(&self, entity: EntityId) -> bool {
+        self[self[entity].ty].is_loose
+    }
+
+    /// The entity whose container the slot holds, if it holds one.
+    pub fn contained_by(&self, slot: SlotId) -> Option<EntityId> {
+        self[slot].entity.filter(|&entity| self[entity].container == slot)
     }
 
     pub fn id_of(&self, owner: Owner) -> &str {

@@ -1,58 +1,50 @@
 //! Questions about a state: whether a gate holds, and what is offered.
 
+mod budget;
 mod conditions;
 mod evaluate;
+mod fill;
 
 use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::evaluate::Evaluated;
+pub(crate) use self::{budget::Budget, fill::Filler};
 use crate::{
     cell::Cell,
+    draws::Draws,
     error::{PlayError, Played},
-    expr::Bound,
+    expr::{Bound, Condition},
     ids::{ChoiceId, LocationId, SectionId, TypeId},
-    logic::Condition,
+    item::Item,
     model::{Model, Target},
     offer::{Offered, Pick},
     routing::Candidates,
-    state::State,
+    state::{Random, State},
+    variants::{PickedVariant, VariantSet},
 };
 
 /// Sections may test each other for being exhausted, but not without end.
 const MAX_EXHAUSTION_DEPTH: usize = 200;
-/// Those tests, `any`s and `not`s may nest this deep together, so that the stack holds. The compiler
-/// puts at most two of the latter around each test.
+/// Those tests, `any`s, `not`s and expressions may nest this deep together, so that the stack holds. That
+/// leaves room for two `any`s around each test.
 const MAX_NESTING: usize = 3 * MAX_EXHAUSTION_DEPTH + 2;
 
-/// How many steps, choices and conditions one turn may still look at. There is one for the whole
-/// turn, because limits on its parts would multiply.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Budget(i64);
-
-impl Default for Budget {
-    fn default() -> Self {
-        Self(5_000_000)
-    }
+/// What the outcome of a draw can change.
+#[derive(Clone, Copy)]
+pub(crate) enum Stakes {
+    Story,
+    /// It can change only what is shown.
+    Words,
 }
 
-impl Budget {
-    /// Charges for a line that is as much work as several. The next [`Budget::spend`] tells if that was too much.
-    #[inline]
-    pub(crate) fn spend_more(&mut self, cost: usize) {
-        self.0 -= i64::from(u32::try_from(cost).unwrap_or(u32::MAX));
-    }
-
-    /// Returns whether there was anything left.
-    #[inline]
-    pub(crate) fn spend(&mut self) -> bool {
-        self.0 -= 1;
-        self.0 > 0
-    }
+/// What a query needs in order to draw.
+pub(crate) struct Chance<'a> {
+    pub(crate) random: Random,
+    pub(crate) draws: &'a mut dyn Draws,
+    pub(crate) stakes: Stakes,
 }
 
-#[derive(Debug)]
 pub struct Query<'a> {
     model: &'a Model,
     state: &'a State,
@@ -62,9 +54,11 @@ pub struct Query<'a> {
     known: FxHashMap<SectionId, bool>,
     /// How often a section was tested from within its own working-out.
     circles: u32,
-    /// How many `any`s and `not`s are being tested.
-    open_anys: usize,
+    /// How many `any`s, `not`s and expressions are being worked out inside each other.
+    nesting: usize,
     pub(crate) budget: Budget,
+    /// Without this, each draw takes its first outcome.
+    pub(crate) chance: Option<Chance<'a>>,
 }
 
 impl<'a> Query<'a> {
@@ -76,9 +70,36 @@ impl<'a> Query<'a> {
             open: Vec::new(),
             known: FxHashMap::default(),
             circles: 0,
-            open_anys: 0,
+            nesting: 0,
             budget: Budget::default(),
+            chance: None,
         }
+    }
+
+    /// Gives one of `0..count`. With only one outcome, nothing is drawn.
+    fn draw(&mut self, count: u64) -> u64 {
+        let Some(chance) = self.chance.as_mut().filter(|_| count > 1) else { return 0 };
+        match chance.stakes {
+            Stakes::Story => chance.draws.draw(&mut chance.random, count),
+            Stakes::Words => chance.draws.draw_for_words(&mut chance.random, count),
+        }
+    }
+
+    pub(crate) fn pick_variant(
+        &mut self,
+        set: VariantSet,
+        taking_part: &[usize],
+    ) -> Option<PickedVariant> {
+        self.budget.spend_more(set.len as usize);
+        let state = self.state;
+        set.pick(state, taking_part, &mut |count| self.draw(count))
+    }
+
+    /// Whether the gate of an item holds. An error names the item.
+    #[inline(always)]
+    fn is_open(&mut self, item: Item, bound: Bound) -> Played<bool> {
+        let model = self.model;
+        self.holds(item.gate(model), bound).map_err(|error| model.locate_in_item(error, item))
     }
 
     #[inline]
@@ -89,13 +110,13 @@ impl<'a> Query<'a> {
     /// Whether a gate holds and can be tested to its end. The query can be used again either way.
     pub(crate) fn holds_afresh(&mut self, gate: &[Condition]) -> bool {
         self.open.clear();
-        self.open_anys = 0;
+        self.nesting = 0;
         self.holds(gate, None) == Ok(true)
     }
 
     fn check_nesting(&self) -> Played {
-        let is_too_deep = self.open.len() > MAX_EXHAUSTION_DEPTH
-            || self.open.len() + self.open_anys > MAX_NESTING;
+        let is_too_deep =
+            self.open.len() > MAX_EXHAUSTION_DEPTH || self.open.len() + self.nesting > MAX_NESTING;
         if is_too_deep { Err(self.endless()) } else { Ok(()) }
     }
 
@@ -191,7 +212,7 @@ impl<'a> Query<'a> {
         if bound.is_some_and(|target| self.state.is_destroyed(self.model, target)) {
             return Ok(None);
         }
-        let is_blocked = !self.holds(&choice.body.gate, bound)?;
+        let is_blocked = !self.is_open(Item::Choice(id), bound)?;
         let is_listed = !is_blocked || choice.blocked.is_some();
         Ok(is_listed.then_some(Offered { pick: Pick::Choice(id, bound), is_blocked }))
     }
@@ -215,14 +236,31 @@ impl<'a> Query<'a> {
     #[inline]
     pub(crate) fn offers(&mut self, out: &mut Vec<Offered>) -> Played {
         let Self { model, state, .. } = *self;
-        let here = state.location_of(model, model.player());
+        let here = state.location_of(model, model.player()).filter(|_| state.calls.is_empty());
         let mut outcome = Ok(());
         model.each_candidates((state.position.menu, state.position.progress, here), |candidates| {
             if outcome.is_ok() {
                 outcome = self.offer(candidates, here, out);
             }
         });
+        if model.has_fallible_labels && outcome.is_ok() {
+            return self.try_labels(out);
+        }
         outcome
+    }
+
+    /// A label is filled in only when it is asked for, and that is too late to refuse the turn for it.
+    #[cold]
+    fn try_labels(&mut self, offers: &[Offered]) -> Played {
+        let model = self.model;
+        for offered in offers {
+            if let Pick::Choice(id, bound) = offered.pick {
+                Filler::new(self, bound)
+                    .text(&model[id].label)
+                    .map_err(|error| error.located(&model[id].id))?;
+            }
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -243,7 +281,7 @@ impl<'a> Query<'a> {
                 };
                 let first_talk = out.len();
                 for &section in at_home.iter().chain(wandering.iter().filter(is_here)) {
-                    if self.holds(&model[section].body.gate, None)? {
+                    if self.is_open(Item::Section(section), None)? {
                         // Both kinds are listed together, in the order of the output.
                         let talk = Pick::Talk(section);
                         let place = out[first_talk..].partition_point(|other| other.pick < talk);
@@ -255,7 +293,7 @@ impl<'a> Query<'a> {
             Candidates::HostedTalks(_) => {}
             Candidates::Exits(exits) => {
                 for &(_, exit) in exits {
-                    let is_blocked = !self.holds(&model[exit].gate, None)?;
+                    let is_blocked = !self.is_open(Item::Exit(exit), None)?;
                     out.push(Offered { pick: Pick::Exit(exit), is_blocked });
                 }
             }

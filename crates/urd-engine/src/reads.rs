@@ -4,14 +4,15 @@
 //! tell all that `query/` and `turn/effects.rs` do, and no match here has a catch-all arm.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use urd_schema::CompareOp;
+use urd_schema::{CompareOp, Function};
 
 use crate::{
     cell::Cell,
-    expr::{Access, Bound, Counted, Expr, Subject},
-    ids::{SectionId, SlotId, TypeId},
-    logic::{Condition, Effect},
+    effect::Effect,
+    expr::{Access, Bound, Condition, Counted, Expr, Subject},
+    ids::{SectionId, SlotId, TypeId, VariantId},
     model::Model,
+    text::{Inner, TextPart, Worded},
 };
 
 /// A part of a state that is looked at.
@@ -21,6 +22,8 @@ pub enum Read {
     /// This reads which of the section's choices are used, and all that their gates read.
     Exhaustion(SectionId),
     Visits(Counted),
+    /// What is remembered of a variant.
+    Variant(VariantId),
 }
 
 /// A slot that an effect may change.
@@ -49,6 +52,49 @@ impl Access {
             }
         }
     }
+
+    fn reads(&self, model: &Model, bound: Bound, visit: &mut dyn FnMut(Read)) {
+        if let Some(slot) = self.slot(model, bound) {
+            visit(Read::Slot(slot));
+        }
+    }
+}
+
+fn exhaustions_in(gate: &[Condition], visit: &mut dyn FnMut(Read)) {
+    for condition in gate {
+        condition.each_leaf(&mut |leaf| {
+            if let Condition::Exhausted(section) = leaf {
+                visit(Read::Exhaustion(*section));
+            }
+        });
+    }
+}
+
+/// Visits all that a line, a label or a cue may read, in any of its spans.
+pub fn reads_of_words(
+    words: &dyn Worded,
+    model: &Model,
+    bound: Bound,
+    visit: &mut dyn FnMut(Read),
+) {
+    words.walk(&mut |inner| match inner {
+        Inner::Expr(expr) => expr.own_reads(model, bound, visit),
+        Inner::Part(TextPart::Property(access)) => access.reads(model, bound, visit),
+        Inner::Part(TextPart::If(gate, _)) => exhaustions_in(gate, visit),
+        Inner::Part(TextPart::Variants(set, _)) => {
+            for variant in set.remembered() {
+                visit(Read::Variant(variant));
+            }
+        }
+        Inner::Part(
+            TextPart::Words(_)
+            | TextPart::Name(_)
+            | TextPart::Value(_)
+            | TextPart::Select(_)
+            | TextPart::Cue(_)
+            | TextPart::Join(_),
+        ) => {}
+    });
 }
 
 impl Expr {
@@ -68,25 +114,39 @@ impl Expr {
             | Self::Visits(_)
             | Self::Random { .. }
             | Self::Arithmetic(_)
+            | Self::Function(..)
+            | Self::Join(_)
+            | Self::Holds(_)
             | Self::ByType(_) => None,
         }
     }
 
     pub fn reads(&self, model: &Model, bound: Bound, visit: &mut impl FnMut(Read)) {
         let Some(expr) = self.for_bound(model, bound) else { return };
-        expr.walk(&mut |part| match part {
-            Self::Property(access) => {
-                if let Some(slot) = access.slot(model, bound) {
-                    visit(Read::Slot(slot));
-                }
-            }
+        expr.walk(&mut |part| part.own_reads(model, bound, visit));
+    }
+
+    /// Visits what it reads itself, without the expressions inside it.
+    fn own_reads(&self, model: &Model, bound: Bound, visit: &mut dyn FnMut(Read)) {
+        match self {
+            Self::Property(access) => access.reads(model, bound, visit),
             Self::Visits(counted) => visit(Read::Visits(*counted)),
+            Self::Holds(gate) => exhaustions_in(gate, visit),
             Self::Constant(_)
             | Self::Bound
             | Self::Random { .. }
             | Self::Arithmetic(_)
+            | Self::Function(..)
+            | Self::Join(_)
             | Self::ByType(_) => {}
-        });
+        }
+    }
+
+    /// Whether what it reads may decide more than its value: whether the turn is refused, or what is drawn in it.
+    fn steers_turn(&self) -> bool {
+        let has_varying_draw =
+            |expr: &Self| matches!(expr, Self::Function(Function::Random, _) | Self::Holds(_));
+        self.may_fail() || (self.draws() && self.has(has_varying_draw))
     }
 
     pub fn reads_slot(&self, model: &Model, bound: Bound, slot: SlotId) -> bool {
@@ -124,28 +184,33 @@ impl Effect {
             }
             Self::Move { thing, to } => (container(thing)?, to.fixed(model, bound)),
             Self::Destroy(thing) => (container(thing)?, Some(Cell::Destroyed)),
-            Self::Reveal(_) | Self::Cue(..) => return None,
+            Self::Reveal(_) | Self::Cue(_) => return None,
         };
         Some(Write { slot, value })
     }
 
     /// Visits all that the new state depends on, except the slot that is written and what is inside what.
     ///
-    /// So a property that only ever gets `+ 1`, and that no line tests, is read by nothing.
+    /// So a property that only ever gets `+ 1`, and that no line tests, is read by nothing. A cue reads nothing
+    /// either, unless it may divide by zero.
     pub fn reads(&self, model: &Model, bound: Bound, visit: &mut impl FnMut(Read)) {
-        let Some(write) = self.writes(model, bound) else { return };
-        for value in self.values() {
-            value.reads(model, bound, &mut |read| {
-                if read != Read::Slot(write.slot) {
-                    visit(read);
-                }
-            });
+        if let Self::Cue(call) = self
+            && call.may_fail()
+        {
+            reads_of_words(call, model, bound, visit);
         }
+        let Some((write, value)) = self.writes(model, bound).zip(self.value()) else { return };
+        let counts_own_slot = value.steers_turn();
+        value.reads(model, bound, &mut |read| {
+            if counts_own_slot || read != Read::Slot(write.slot) {
+                visit(read);
+            }
+        });
     }
 
     /// Whether the value that it writes is worked out from the one that was there.
     pub fn reads_own_slot(&self, model: &Model, bound: Bound) -> bool {
         let Some(write) = self.writes(model, bound) else { return false };
-        self.values().iter().any(|value| value.reads_slot(model, bound, write.slot))
+        self.value().is_some_and(|value| value.reads_slot(model, bound, write.slot))
     }
 }

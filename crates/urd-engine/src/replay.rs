@@ -128,7 +128,11 @@ impl Engine {
             let lines = match opening {
                 Opening::LastTurn => self.shown_turn(around),
                 Opening::Scene => {
-                    self.scene().filter_map(|beat| self.shown_line(&beat, None)).collect()
+                    let mut lines = Vec::new();
+                    for beat in self.scene() {
+                        self.add_lines(&beat, &|| None, &mut lines);
+                    }
+                    lines
                 }
             };
             replay.turns.push(ShownTurn { picked: None, lines });
@@ -171,21 +175,27 @@ impl Engine {
         let mut lines = Vec::new();
         for &trace in self.trace() {
             if let Some(beat) = self.beat_of(trace) {
-                lines.extend(self.shown_line(&beat, place_of(trace)));
+                self.add_lines(&beat, &|| place_of(trace), &mut lines);
             }
         }
         lines
     }
 
-    fn shown_line<Place>(&self, beat: &Beat<'_>, place: Option<Place>) -> Option<ShownLine<Place>> {
-        let line = self.model().transcript_line(beat)?;
-        Some(ShownLine {
-            kind: line.kind,
-            text: line.text.into_owned(),
-            speaker: line.speaker.map(str::to_owned),
-            manner: line.manner.map(str::to_owned),
-            place,
-        })
+    fn add_lines<Place>(
+        &self,
+        beat: &Beat<'_>,
+        place: &dyn Fn() -> Option<Place>,
+        out: &mut Vec<ShownLine<Place>>,
+    ) {
+        for line in self.model().transcript_lines(beat) {
+            out.push(ShownLine {
+                kind: line.kind,
+                text: line.text.into_owned(),
+                speaker: line.speaker.map(str::to_owned),
+                manner: line.manner.map(str::to_owned),
+                place: place(),
+            });
+        }
     }
 }
 

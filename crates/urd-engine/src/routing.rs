@@ -38,7 +38,26 @@ pub enum Candidates<'m> {
     Exits(&'m [(ExitName, ExitId)]),
 }
 
+/// What happens when a routine returns inside a call.
+#[derive(Clone, Copy)]
+pub enum InCall {
+    /// The dialogue has run out, so the call is over.
+    ComesBack,
+    /// The section has no choices, and this routine finishes it. No rule is tried before that.
+    Runs(BlockId),
+    /// The call stays open, and all goes on as it would outside one.
+    Waits,
+}
+
 impl Model {
+    pub fn in_call(&self, menu: Menu) -> InCall {
+        match self.open_menu(menu) {
+            None => InCall::ComesBack,
+            Some(open) if open.choices.is_empty() => InCall::Runs(open.when_empty),
+            Some(_) => InCall::Waits,
+        }
+    }
+
     /// Where the turn of a pick begins. The pick must be offered while the sequence is at `progress`.
     #[inline]
     pub fn start_of(&self, pick: Pick, progress: Progress) -> Cursor {
@@ -66,7 +85,7 @@ impl Model {
             Jump::Exit(id) => Some(self[id].entry),
             Jump::ExitHere(name) => Some(self[self[here()?].exit(name)?].entry),
             Jump::Sequence(id) => Some(self[id].body.entry),
-            Jump::End => None,
+            Jump::End | Jump::Back => None,
         }
     }
 
@@ -79,7 +98,7 @@ impl Model {
         if let Some(landing) = self.landing(jump, || None) {
             return vec![landing];
         }
-        if jump == Jump::End {
+        if matches!(jump, Jump::End | Jump::Back) {
             return Vec::new();
         }
         places().into_iter().filter_map(|place| self.landing(jump, || Some(place))).collect()
@@ -107,6 +126,8 @@ impl Model {
     }
 
     /// Calls `visit` with all that may be offered when a turn has settled, in the order of the options.
+    ///
+    /// `here` is where the player can look around. Inside a call that is nowhere, so `leave` is not offered.
     #[inline]
     pub fn each_candidates<'m>(
         &'m self,

@@ -1,5 +1,7 @@
 //! Saves. They name everything, so that they outlive edits to the world.
 
+mod calls;
+mod menu;
 mod misfit;
 mod restore;
 mod scene;
@@ -9,17 +11,19 @@ use serde::Serialize;
 use urd_schema::{Value, full::Members, last_part};
 
 pub use self::misfit::{Misfit, MisfitKind};
-use self::{scene::SavedLine, visits::SavedVisits};
+use self::{calls::SavedCall, menu::SavedMenu, scene::SavedLine, visits::SavedVisits};
 use crate::{
-    cell::{Cell, Kind},
+    cell::Cell,
     error::LoadError,
     ids::{ChoiceId, PhaseId, SlotId},
     model::Model,
     scene::Scene,
-    state::{Bits, Menu, Progress, State},
+    state::{Bits, Progress, State, VariantMemory},
 };
 
-const VERSION: &str = "1";
+/// A save has the first version unless it has variants, calls or a joined line, which a reader of that would refuse.
+const FIRST_VERSION: &str = "1";
+const SECOND_VERSION: &str = "2";
 
 /// What a save holds beside the state. No turn depends on it.
 #[derive(Clone, Debug)]
@@ -59,10 +63,18 @@ struct Save {
     revealed: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     used: Vec<String>,
+    /// The variants that have played, in this round if their kind has rounds.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    played: Vec<String>,
+    /// The variant of each shuffle that has played last. It is not in the list above.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    played_last: Vec<String>,
     /// Missing only in a save from before they were counted.
     visits: Option<SavedVisits>,
     #[serde(skip_serializing_if = "Option::is_none")]
     menu: Option<SavedMenu>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    calls: Vec<SavedCall>,
     #[serde(skip_serializing_if = "Option::is_none")]
     sequence: Option<SavedSequence>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -71,20 +83,8 @@ struct Save {
 
 urd_schema::object!(closed Save {
     urd_save, world, random;
-    properties, containers, destroyed, revealed, used, visits, menu, sequence, scene
+    properties, containers, destroyed, revealed, used, played, played_last, visits, menu, calls, sequence, scene
 });
-
-#[derive(Default, Serialize)]
-struct SavedMenu {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    section: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    choice: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    target: Option<String>,
-}
-
-urd_schema::object!(closed SavedMenu { ; section, choice, target });
 
 #[derive(Default, Serialize)]
 struct SavedSequence {
@@ -117,9 +117,9 @@ impl Save {
         let json = json.strip_prefix('\u{feff}').unwrap_or(json);
         let damaged = |error| LoadError::new(format!("the save is damaged: {error}"));
         match serde_json::from_str::<Header>(json).map_err(damaged)?.urd_save.as_deref() {
-            Some(VERSION) => serde_json::from_str(json).map_err(damaged),
+            Some(FIRST_VERSION | SECOND_VERSION) => serde_json::from_str(json).map_err(damaged),
             Some(other) => Err(LoadError::new(format!(
-                "the save has version '{other}', and this runtime reads '{VERSION}'"
+                "the save has version '{other}', and this runtime reads '{FIRST_VERSION}' and '{SECOND_VERSION}'"
             ))),
             None => Err(LoadError::new("this is no save: it lacks the key 'urd_save'")),
         }
@@ -127,11 +127,11 @@ impl Save {
 
     fn of(model: &Model, state: &State, memory: &Memory) -> Self {
         let mut save = Self {
-            urd_save: VERSION.to_owned(),
             world: model.name.clone(),
             random: state.position.random.0.to_string(),
             visits: Some(SavedVisits::of(model, state)),
-            menu: saved_menu(model, state.position.menu),
+            menu: SavedMenu::of(model, state.position.menu),
+            calls: state.calls.iter().map(|frame| SavedCall::of(model, frame)).collect(),
             sequence: saved_sequence(model, state.position.progress),
             scene: memory.scene.lines().iter().map(|line| SavedLine::of(model, line)).collect(),
             ..Self::default()
@@ -139,7 +139,6 @@ impl Save {
         for slot in SlotId::all(model) {
             let cell = state.get(slot);
             let path = &model[slot].path;
-            let entity = &model[model[slot].entity].name;
             if state.revealed.has(slot.index()) {
                 save.revealed.push(path.to_string());
             }
@@ -148,38 +147,42 @@ impl Save {
             if cell == model.initial.get(slot) && (!is_kept || cell == Cell::Unset) {
                 continue;
             }
-            let place = match (model.kind(slot), cell) {
-                (Kind::Container, Cell::Destroyed) => {
-                    save.destroyed.push(entity.to_string());
-                    continue;
-                }
-                (Kind::Container, Cell::Entity(id)) => Some(format!("@{}", model[id].name)),
-                (Kind::Container, Cell::Location(id)) => Some(format!("#{}", model[id].id)),
-                (Kind::Container, _) => None,
-                _ => {
-                    save.properties.push(&**path, state.value(model, slot));
-                    continue;
-                }
+            let Some(entity) = model.contained_by(slot).map(|entity| &*model[entity].name) else {
+                save.properties.push(&**path, state.value(model, slot));
+                continue;
             };
-            save.containers.push(&**entity, place);
+            match cell {
+                Cell::Destroyed => save.destroyed.push(entity.to_owned()),
+                Cell::Entity(id) => {
+                    save.containers.push(entity, Some(format!("@{}", model[id].name)))
+                }
+                Cell::Location(id) => {
+                    save.containers.push(entity, Some(format!("#{}", model[id].id)))
+                }
+                _ => save.containers.push(entity, None),
+            }
         }
         let used = ChoiceId::all(model).filter(|choice| state.used.has(choice.index()));
         save.used = used.map(|choice| model[choice].id.to_string()).collect();
+        for (id, memory) in model.variants.iter().zip(&state.variants) {
+            match memory {
+                VariantMemory::Fresh => {}
+                VariantMemory::Played => save.played.push(id.to_string()),
+                VariantMemory::PlayedLast => save.played_last.push(id.to_string()),
+            }
+        }
+        save.urd_save = save.version().to_owned();
         save
     }
-}
 
-fn saved_menu(model: &Model, menu: Menu) -> Option<SavedMenu> {
-    match menu {
-        Menu::Closed => None,
-        Menu::Section(id) => {
-            Some(SavedMenu { section: Some(model[id].id.to_string()), ..SavedMenu::default() })
+    fn version(&self) -> &'static str {
+        let has_variants = !self.played.is_empty() || !self.played_last.is_empty();
+        let has_joined_line = self.scene.iter().any(|line| line.joined);
+        if has_variants || has_joined_line || !self.calls.is_empty() {
+            SECOND_VERSION
+        } else {
+            FIRST_VERSION
         }
-        Menu::Choice(id, target) => Some(SavedMenu {
-            section: model[id].section.map(|section| model[section].id.to_string()),
-            choice: Some(model[id].id.to_string()),
-            target: target.map(|entity| model[entity].name.to_string()),
-        }),
     }
 }
 

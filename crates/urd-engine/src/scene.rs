@@ -1,6 +1,6 @@
 //! The lines that a player who comes back to a game needs to read again.
 
-use crate::{ids::LineId, text::PlayedLine};
+use crate::{ids::LineId, wording::PlayedLine};
 
 /// The last lines that have played since the player arrived or left a conversation.
 #[derive(Clone, Debug, Default)]
@@ -12,6 +12,13 @@ pub(crate) enum SceneLine {
     OfWorld(LineId),
     /// It has been filled in, or comes from a save.
     Played(Box<PlayedLine>),
+}
+
+impl SceneLine {
+    /// Nothing in a scene happens anew, so its lines have no cues.
+    pub(crate) fn played(line: &PlayedLine) -> Self {
+        Self::Played(Box::new(PlayedLine { cues: Vec::new(), ..line.clone() }))
+    }
 }
 
 impl Scene {
@@ -42,6 +49,12 @@ impl Scene {
             self.drop_old_lines();
         }
         self.0.push(line);
+    }
+
+    pub(crate) fn replace_last(&mut self, line: SceneLine) {
+        if let Some(last) = self.0.last_mut() {
+            *last = line;
+        }
     }
 
     /// Old lines are dropped many at a time, so that a long turn does not move the others for each new one.

@@ -6,11 +6,13 @@ use urd_schema::{Number, Value};
 
 use crate::{
     cell::{Cell, Kind},
-    expr::Bound,
-    ids::{EntityId, SlotId},
+    expr::{Bound, Expr},
+    ids::{EntityId, LineId, SlotId},
     model::Model,
+    reads::{Read, reads_of_words},
     state::State,
-    text::{Line, PlayedLine, Text, TextPart},
+    text::{Inner, Line, TextPart, Worded},
+    wording::PlayedLine,
 };
 
 impl Model {
@@ -22,6 +24,22 @@ impl Model {
             _ => None,
         };
         self[entity].shown.text.as_deref().or_else(given).unwrap_or(&self[entity].readable)
+    }
+
+    /// A line that has played as the world has it.
+    pub(crate) fn as_played(&self, id: LineId) -> PlayedLine {
+        let line = &self[id];
+        PlayedLine {
+            voice: line.voice,
+            name: line.voice.entity().map(|entity| self.first_name(entity).into()),
+            manner: line.manner.as_ref().map(|manner| manner.typed.to_string()),
+            text: line.text.typed.to_string(),
+            cues: Vec::new(),
+            id: line.id.clone(),
+            target: None,
+            values: Some(Vec::new()),
+            is_joined: false,
+        }
     }
 }
 
@@ -73,69 +91,33 @@ impl State {
         }
     }
 
-    /// `text` with the values of this moment.
-    #[inline]
-    pub(crate) fn fill<'t>(&self, model: &Model, text: &'t Text, bound: Bound) -> Cow<'t, str> {
-        if !text.has_values() {
-            return Cow::Borrowed(&text.typed);
-        }
-        let mut out = String::new();
-        for part in &text.parts {
-            match part {
-                TextPart::Words(words) => out.push_str(words),
-                TextPart::Name(subject) => {
-                    if let Some(entity) = subject.entity(bound) {
-                        out.push_str(&self.shown_name(model, entity));
-                    }
-                }
-                TextPart::Property(access) => {
-                    if let Some(slot) = access.slot(model, bound) {
-                        self.show_slot(model, slot, &mut out);
-                    }
-                }
-            }
-        }
-        out.into()
+    /// Whether a line has nothing to fill in, and its speaker still has their first name.
+    #[inline(always)]
+    pub(crate) fn plays_as_written(&self, model: &Model, id: LineId) -> bool {
+        let is_renamed = |entity| self.changed_name(model, entity).is_some();
+        !model[id].has_values() && !model[id].voice.entity().is_some_and(is_renamed)
     }
 
-    /// A line with the values and the names of this moment.
-    pub(crate) fn play_line(&self, model: &Model, line: &Line, bound: Bound) -> PlayedLine {
-        let filled = |text: &Text| Text::plain(&self.fill(model, text, bound));
-        let manner = line.manner.as_deref().map(|manner| Box::new(filled(manner)));
-        let mut values = Vec::new();
-        // Only a line with an ID can be shown again in another language.
-        if line.id.is_some() {
-            for slot in self.slots_shown(model, line, bound) {
-                values.push((slot, self.value(model, slot)));
-            }
-        }
-        PlayedLine {
-            line: Line { voice: line.voice, manner, text: filled(&line.text), id: line.id.clone() },
-            name: line.voice.entity().map(|entity| self.shown_name(model, entity).into()),
-            target: bound,
-            values: Some(values),
-        }
-    }
-
-    /// The slots whose values a line shows, each once. The `name` of its speaker is among them only
+    /// The slots whose values a line shows or goes by, each once. The `name` of its speaker is among them only
     /// if it has changed, since most lines have a speaker and nothing else.
     pub(crate) fn slots_shown(&self, model: &Model, line: &Line, bound: Bound) -> Vec<SlotId> {
         let speaker_name = line.voice.entity().and_then(|entity| self.changed_name(model, entity));
         let mut slots: Vec<_> = speaker_name.into_iter().collect();
         let mut named = Vec::new();
-        for part in line.parts() {
-            match part {
-                TextPart::Words(_) => {}
-                TextPart::Name(subject) => named.extend(subject.entity(bound)),
-                TextPart::Property(access) => {
-                    let Some(slot) = access.slot(model, bound) else { continue };
-                    if !slots.contains(&slot) {
-                        slots.push(slot);
-                        self.add_entities_in(model, slot, &mut named);
-                    }
-                }
+        reads_of_words(line, model, bound, &mut |read| {
+            if let Read::Slot(slot) = read
+                && !slots.contains(&slot)
+            {
+                slots.push(slot);
+                self.add_entities_in(model, slot, &mut named);
             }
-        }
+        });
+        line.walk(&mut |inner| match inner {
+            Inner::Part(TextPart::Name(subject)) => named.extend(subject.entity(bound)),
+            Inner::Expr(&Expr::Constant(Cell::Entity(entity))) => named.push(entity),
+            Inner::Expr(Expr::Bound) => named.extend(bound),
+            Inner::Part(_) | Inner::Expr(_) => {}
+        });
         for slot in named.into_iter().filter_map(|entity| model[entity].name_slot) {
             if !slots.contains(&slot) {
                 slots.push(slot);
@@ -157,17 +139,29 @@ impl State {
         }
     }
 
-    fn show_slot(&self, model: &Model, slot: SlotId, out: &mut String) {
-        match self.get(slot) {
+    pub(crate) fn shown_slot(&self, model: &Model, slot: SlotId) -> String {
+        let named = model[slot].entity.filter(|&entity| model[entity].name_slot == Some(slot));
+        match (named, self.get(slot)) {
+            (Some(entity), _) if self.given_name(model, slot).is_some() => {
+                self.shown_name(model, entity).into()
+            }
+            (_, cell) => self.shown(model, model.kind(slot), cell, &self.value(model, slot)),
+        }
+    }
+
+    /// Shows the value of an expression, which comes both as a cell and as a host would see it.
+    pub(crate) fn shown_value(&self, model: &Model, cell: Cell, value: &Value) -> String {
+        self.shown(model, &Kind::Loose, cell, value)
+    }
+
+    fn shown(&self, model: &Model, kind: &Kind, cell: Cell, value: &Value) -> String {
+        let mut out = String::new();
+        match cell {
             Cell::Location(id) => out.push_str(&model[id].name),
             Cell::Entity(id) => out.push_str(&self.shown_name(model, id)),
-            _ if model[model[slot].entity].name_slot == Some(slot)
-                && self.given_name(model, slot).is_some() =>
-            {
-                out.push_str(&self.shown_name(model, model[slot].entity))
-            }
-            _ => self.show_value(model, model.kind(slot), &self.value(model, slot), out),
+            _ => self.show_value(model, kind, value, &mut out),
         }
+        out
     }
 
     fn show_value(&self, model: &Model, kind: &Kind, value: &Value, out: &mut String) {

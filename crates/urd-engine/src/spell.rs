@@ -1,14 +1,13 @@
-//! Puts a loaded condition back into words, for messages.
+//! Puts a loaded condition or expression back into words, for messages.
 #![deny(clippy::wildcard_enum_match_arm)]
 
 use smol_str::{SmolStr, format_smolstr};
-use urd_schema::{CompareOp, HERE, SpeltTest, last_part};
+use urd_schema::{Arithmetic, CompareOp, HERE, SpeltTest, last_part};
 
 use crate::{
     cell::{Cell, Kind},
-    expr::{Access, Counted, Expr},
-    ids::{EntityId, PropertyId},
-    logic::Condition,
+    expr::{Access, Condition, Counted, Expr},
+    ids::{EntityId, PropertyId, SlotId},
     model::Model,
 };
 
@@ -26,7 +25,7 @@ impl Condition {
             Self::Any(gates) => {
                 gates.iter().map(|gate| all_of(model, gate)).collect::<Vec<_>>().join(" or ")
             }
-            Self::Not(gate) => format!("the earlier branch {} not to play", all_of(model, gate)),
+            Self::Not(gate) => format!("{} to fail", all_of(model, gate)),
         }
     }
 }
@@ -42,12 +41,20 @@ fn all_of(model: &Model, gate: &[Condition]) -> String {
 }
 
 fn comparison(model: &Model, left: &Expr, op: CompareOp, right: &Expr) -> String {
+    let is_variable =
+        matches!(left, Expr::Property(Access::Fixed(slot)) if model[*slot].entity.is_none());
+    if is_variable && op == CompareOp::Eq && matches!(right, Expr::Constant(Cell::Bool(true))) {
+        return format!("'{}'", left.to_source(model));
+    }
     if let Expr::Property(access) = left {
         let Some((subject, property)) = parts(model, access) else {
             return UNKNOWN_PROPERTY.to_owned();
         };
         if let Some(operand) = right.as_written(model, &model[property].kind) {
             let property = (*model[property].name).into();
+            let Some(subject) = subject else {
+                return format!("'{property} {} {operand}'", op.spelling());
+            };
             let test = SpeltTest::Compare { subject, property, op, operand };
             return format!("'{}'", test.to_source());
         }
@@ -65,7 +72,8 @@ impl Expr {
             },
             Self::Bound => "target".to_owned(),
             Self::Property(ref access) => match parts(model, access) {
-                Some((subject, property)) => format!("{subject}.{}", model[property].name),
+                Some((Some(subject), property)) => format!("{subject}.{}", model[property].name),
+                Some((None, variable)) => model[variable].name.to_string(),
                 None => UNKNOWN_PROPERTY.to_owned(),
             },
             Self::Visits(Counted::Here) => "here.visits".to_owned(),
@@ -75,9 +83,12 @@ impl Expr {
             Self::Random { low, count } => {
                 format!("random({low}, {})", low.saturating_add_unsigned(count - 1))
             }
-            Self::Arithmetic(ref arithmetic) => {
-                arithmetic.to_source(|operand| operand.to_source(model))
+            Self::Arithmetic(ref arithmetic) => model.spell_arithmetic(arithmetic),
+            Self::Function(function, ref values) => {
+                format!("{}({})", function.name(), listed(model, values, ", "))
             }
+            Self::Join(ref texts) => listed(model, texts, " + "),
+            Self::Holds(_) => "(a condition)".to_owned(),
             Self::ByType(ref alternatives) => {
                 alternatives.first().map(|(_, first)| first.to_source(model)).unwrap_or_default()
             }
@@ -95,20 +106,57 @@ impl Expr {
                 HERE.into()
             }
             Self::ByType(ref alternatives) => alternatives.first()?.1.as_written(model, kind)?,
-            Self::Property(_) | Self::Visits(_) | Self::Random { .. } | Self::Arithmetic(_) => {
+            Self::Property(_)
+            | Self::Visits(_)
+            | Self::Random { .. }
+            | Self::Arithmetic(_)
+            | Self::Function(..)
+            | Self::Join(_)
+            | Self::Holds(_) => {
                 return None;
             }
         })
     }
 }
 
-/// The subject and the property of an access. For the bound entity, its first possible type stands for all.
-fn parts(model: &Model, access: &Access) -> Option<(SmolStr, PropertyId)> {
+impl Model {
+    /// `@entity.property`, or the name of a variable.
+    pub fn marked_path(&self, slot: SlotId) -> String {
+        [if self[slot].entity.is_some() { "@" } else { "" }, &self[slot].path].concat()
+    }
+
+    pub(crate) fn spell_arithmetic(&self, arithmetic: &Arithmetic<Expr>) -> String {
+        arithmetic.to_source(|operand| {
+            let is_product_in_sum =
+                |inner: &Arithmetic<Expr>| arithmetic.is_sum() && !inner.is_sum();
+            let spelt = operand.to_source(self);
+            if matches!(operand, Expr::Arithmetic(inner) if !is_product_in_sum(inner)) {
+                format!("({spelt})")
+            } else {
+                spelt
+            }
+        })
+    }
+}
+
+fn listed(model: &Model, values: &[Expr], separator: &str) -> String {
+    let mut list = String::new();
+    for value in values {
+        list.push_str(if list.is_empty() { "" } else { separator });
+        list.push_str(&value.to_source(model));
+    }
+    list
+}
+
+/// The subject and the property of an access. A variable has no subject. For the bound entity, its first possible type stands for all.
+fn parts(model: &Model, access: &Access) -> Option<(Option<SmolStr>, PropertyId)> {
     match access {
-        Access::Fixed(slot) => Some((entity(model, model[*slot].entity), model[*slot].property)),
+        Access::Fixed(slot) => {
+            Some((model[*slot].entity.map(|id| entity(model, id)), model[*slot].property))
+        }
         Access::Bound(offsets) => {
             let &(ty, offset) = offsets.first()?;
-            Some(("target".into(), model[ty].properties[offset as usize]))
+            Some((Some("target".into()), model[ty].properties[offset as usize]))
         }
     }
 }

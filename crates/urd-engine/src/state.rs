@@ -2,7 +2,7 @@
 
 use crate::{
     cell::Cell,
-    ids::{ChoiceId, EntityId, PhaseId, SectionId, SequenceId, SlotId},
+    ids::{BlockId, ChoiceId, EntityId, PhaseId, SectionId, SequenceId, SlotId},
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -15,9 +15,35 @@ pub struct State {
     pub revealed: Bits,
     /// The count of each counter.
     pub visits: Vec<u32>,
+    /// What is remembered of each variant.
+    pub variants: Vec<VariantMemory>,
     pub position: Position,
+    /// The calls that play is inside, outermost first.
+    pub calls: Vec<Frame>,
     /// The JSON of each slot that holds [`Cell::Own`].
     pub(crate) own: OwnValues,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum VariantMemory {
+    /// It has not played, or not in this round.
+    #[default]
+    Fresh,
+    Played,
+    /// It is the latest of a shuffle to have played.
+    PlayedLast,
+}
+
+/// One more call than this makes a turn endless.
+pub(crate) const MAX_CALL_DEPTH: usize = 64;
+
+/// Where play comes back to when a call is over, with the `target` and the menu that the caller had.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Frame {
+    pub(crate) next: BlockId,
+    pub(crate) bound: Option<EntityId>,
+    pub(crate) has_arrived: bool,
+    pub menu: Menu,
 }
 
 /// These are sorted by slot. There are few, and a `BTreeMap` would add 3 kB to the runtime's download.

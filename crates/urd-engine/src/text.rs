@@ -1,11 +1,15 @@
-//! What a player reads, before its values are filled in.
+//! What a player reads, before its values are filled in and its spans are decided.
+#![deny(clippy::wildcard_enum_match_arm)]
+
+use std::sync::Arc;
 
 use smol_str::SmolStr;
-use urd_schema::Value;
+use urd_schema::{PluralRule, full::JoinSide};
 
 use crate::{
-    expr::{Access, Bound, Subject},
-    ids::{EntityId, SlotId},
+    expr::{Access, Expr, Gate, Subject, walk_gate},
+    ids::{CueId, EntityId},
+    variants::VariantSet,
 };
 
 #[derive(Clone, Debug)]
@@ -36,25 +40,11 @@ impl Voice {
     }
 }
 
-/// A line as it was when it played. Later changes to the state do not reach it.
-#[derive(Clone, Debug)]
-pub(crate) struct PlayedLine {
-    /// The line, with its values filled in.
-    pub(crate) line: Line,
-    /// What its speaker or its actor was called.
-    pub(crate) name: Option<SmolStr>,
-    /// What `target` stood for.
-    pub(crate) target: Bound,
-    /// The values that it showed, so that it can be filled in again in another language. A line
-    /// from a save may not know them.
-    pub(crate) values: Option<Vec<(SlotId, Value)>>,
-}
-
 #[derive(Clone, Debug, Default)]
 pub struct Text {
-    /// The text, with each value as a source has it.
+    /// The text, with each plain value as a source has it, and `{…}` for anything else that varies.
     pub typed: SmolStr,
-    /// The parts of a text that has values in it. For any other text, this is empty.
+    /// The parts of a text that has more than words in it. For any other text, this is empty.
     pub parts: Box<[TextPart]>,
 }
 
@@ -63,13 +53,135 @@ pub enum TextPart {
     Words(SmolStr),
     Property(Access),
     Name(Subject),
+    Value(Expr),
+    /// The first text if the gate holds, and else the second.
+    If(Gate, Box<[Text; 2]>),
+    Select(Box<Selection>),
+    Variants(VariantSet, Box<[Text]>),
+    Cue(CueCall),
+    Join(JoinSide),
+}
+
+/// `{gold is 0: nothing | one: a coin | other: coins}`
+#[derive(Clone, Debug)]
+pub struct Selection {
+    pub value: Expr,
+    pub by_value: Vec<(Expr, Text)>,
+    pub by_category: Vec<(SmolStr, Text)>,
+    /// The rules of the language that the text is in.
+    pub plurals: Arc<[PluralRule]>,
+    pub other: Text,
+}
+
+/// A cue as a line gives it, with an argument for each of its parameters.
+#[derive(Clone, Debug)]
+pub struct CueCall {
+    pub cue: CueId,
+    pub arguments: Box<[Argument]>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Argument {
+    Value(Expr),
+    /// Words for the player, with their line ID.
+    Line(Text, Option<SmolStr>),
+}
+
+/// Something inside a text or a cue, at any depth.
+#[derive(Clone, Copy)]
+pub enum Inner<'a> {
+    Part(&'a TextPart),
+    Expr(&'a Expr),
+}
+
+/// A line, a text or a cue: something that is worked out only to be shown.
+pub trait Worded {
+    /// Calls `visit` with each part and each expression in it, those inside others included.
+    fn walk<'a>(&'a self, visit: &mut dyn FnMut(Inner<'a>));
+
+    fn has(&self, is_wanted: fn(Inner<'_>) -> bool) -> bool {
+        let mut is_found = false;
+        self.walk(&mut |inner| is_found |= is_wanted(inner));
+        is_found
+    }
+
+    /// Whether it may divide by zero. That is the only way in which words can change how a game goes on.
+    fn may_fail(&self) -> bool {
+        self.has(|inner| matches!(inner, Inner::Expr(expr) if expr.may_divide_by_zero()))
+    }
+
+    /// Whether it may come out differently in the same state, or leave a memory behind.
+    fn has_chance_or_variants(&self) -> bool {
+        self.has(|inner| match inner {
+            Inner::Part(part) => matches!(part, TextPart::Variants(..)),
+            Inner::Expr(expr) => expr.is_draw(),
+        })
+    }
+}
+
+impl Worded for Text {
+    fn walk<'a>(&'a self, visit: &mut dyn FnMut(Inner<'a>)) {
+        for part in &self.parts {
+            visit(Inner::Part(part));
+            match part {
+                TextPart::Words(_)
+                | TextPart::Property(_)
+                | TextPart::Name(_)
+                | TextPart::Join(_) => {}
+                TextPart::Value(value) => value.walk(&mut |expr| visit(Inner::Expr(expr))),
+                TextPart::If(gate, texts) => {
+                    walk_gate(gate, &mut |expr| visit(Inner::Expr(expr)));
+                    for text in texts.iter() {
+                        text.walk(visit);
+                    }
+                }
+                TextPart::Select(selection) => selection.walk(visit),
+                TextPart::Variants(_, texts) => {
+                    for text in texts {
+                        text.walk(visit);
+                    }
+                }
+                TextPart::Cue(call) => call.walk(visit),
+            }
+        }
+    }
+}
+
+impl Worded for Selection {
+    fn walk<'a>(&'a self, visit: &mut dyn FnMut(Inner<'a>)) {
+        self.value.walk(&mut |expr| visit(Inner::Expr(expr)));
+        for (value, text) in &self.by_value {
+            value.walk(&mut |expr| visit(Inner::Expr(expr)));
+            text.walk(visit);
+        }
+        for (_, text) in &self.by_category {
+            text.walk(visit);
+        }
+        self.other.walk(visit);
+    }
+}
+
+impl Worded for CueCall {
+    fn walk<'a>(&'a self, visit: &mut dyn FnMut(Inner<'a>)) {
+        for argument in &self.arguments {
+            match argument {
+                Argument::Value(value) => value.walk(&mut |expr| visit(Inner::Expr(expr))),
+                Argument::Line(text, _) => text.walk(visit),
+            }
+        }
+    }
+}
+
+impl Worded for Line {
+    fn walk<'a>(&'a self, visit: &mut dyn FnMut(Inner<'a>)) {
+        if let Some(manner) = &self.manner {
+            manner.walk(visit);
+        }
+        self.text.walk(visit);
+    }
 }
 
 impl Text {
-    pub(crate) fn plain(words: &str) -> Self {
-        Self { typed: words.into(), parts: Box::default() }
-    }
-
     #[inline]
     pub fn has_values(&self) -> bool {
         !self.parts.is_empty()
@@ -77,11 +189,6 @@ impl Text {
 }
 
 impl Line {
-    /// The parts of its manner and of its text, if they have values.
-    pub(crate) fn parts(&self) -> impl Iterator<Item = &TextPart> {
-        self.manner.iter().flat_map(|manner| &manner.parts).chain(&self.text.parts)
-    }
-
     #[inline]
     pub(crate) fn has_values(&self) -> bool {
         self.text.has_values() || self.manner.as_ref().is_some_and(|manner| manner.has_values())

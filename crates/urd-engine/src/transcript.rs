@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use serde::Serialize;
 
 use crate::{
-    event::{Beat, Event, cue_line},
+    cue::{LineCue, cue_line},
+    event::{Beat, Event},
     model::Model,
     trace::Trace,
 };
@@ -44,9 +45,23 @@ impl Trace {
 }
 
 impl Model {
+    /// The line of an event, and after it one for each cue that belongs to it.
+    pub fn transcript_lines<'a>(
+        &'a self,
+        beat: &Beat<'a>,
+    ) -> impl Iterator<Item = TranscriptLine<'a>> + use<'a> {
+        let of_cue = |cue: &LineCue| TranscriptLine {
+            kind: LineKind::Cue,
+            text: cue_line(cue.name(), cue.values()).into(),
+            speaker: None,
+            manner: None,
+        };
+        self.transcript_line(beat).into_iter().chain(beat.cues.iter().map(of_cue))
+    }
+
     /// A change to the state, and a rule that fires, have no line.
     #[inline]
-    pub fn transcript_line<'a>(&'a self, beat: &Beat<'a>) -> Option<TranscriptLine<'a>> {
+    fn transcript_line<'a>(&'a self, beat: &Beat<'a>) -> Option<TranscriptLine<'a>> {
         let (kind, text) = match beat.event {
             Event::Text { text } | Event::Speech { text, .. } => (LineKind::Text, text.into()),
             Event::Direction { .. } => (LineKind::Text, beat.stage_direction()?.into()),

@@ -1,6 +1,7 @@
 //! One turn: the routine that a pick starts, and the settling after it.
 
 mod blocks;
+mod calls;
 mod effects;
 mod journal;
 mod rules;
@@ -13,15 +14,15 @@ pub(crate) use self::rules::Agenda;
 use crate::{
     draws::Draws,
     error::{PlayError, Played},
-    expr::Bound,
+    expr::{Bound, Condition},
     flow::Cursor,
     ids::{BlockId, LocationId},
-    logic::Condition,
     model::Model,
     offer::{Offered, Pick},
-    query::{Budget, Query},
+    query::{Budget, Chance, Query, Stakes},
+    record::Record,
     state::State,
-    trace::{Record, Trace},
+    trace::Trace,
 };
 
 /// The interpreter, for the length of one turn.
@@ -32,7 +33,7 @@ pub(crate) struct Turn<'a> {
     pub(crate) agenda: &'a mut Agenda,
     pub(crate) record: &'a mut Record,
     pub(crate) draws: &'a mut dyn Draws,
-    /// For each arrival that has not returned, where the routine that called it goes on.
+    /// For each arrival that has not returned, where the routine that made it goes on.
     pub(crate) stack: &'a mut Vec<Cursor>,
     pub(crate) counts: Counts,
     pub(crate) max_trace: usize,
@@ -67,15 +68,42 @@ impl Turn<'_> {
         query.budget = self.counts.budget;
         let answer = question(&mut query);
         self.counts.budget = query.budget;
-        match answer {
-            // The budget went on something other than sections that test each other.
-            Err(PlayError::Endless(ids)) if ids.is_empty() => Err(self.endless()),
-            answer => answer,
+        answer.map_err(|error| self.named(error))
+    }
+
+    /// Asks as [`Turn::ask`] does, and lets the question draw random numbers.
+    #[inline]
+    fn ask_with_chance<T>(
+        &mut self,
+        stakes: Stakes,
+        question: impl FnOnce(&mut Query<'_>) -> Played<T>,
+    ) -> Played<T> {
+        let mut query = Query::new(self.model, self.state);
+        query.budget = self.counts.budget;
+        query.chance =
+            Some(Chance { random: self.state.position.random, draws: self.draws, stakes });
+        let answer = question(&mut query);
+        self.counts.budget = query.budget;
+        if let Some(Chance { random, .. }) = query.chance {
+            self.state.position.random = random;
+        }
+        answer.map_err(|error| self.named(error))
+    }
+
+    /// Names the loop of a turn whose budget has gone on something other than sections that test each other.
+    #[cold]
+    fn named(&self, error: PlayError) -> PlayError {
+        match error {
+            PlayError::Endless(ids) if ids.is_empty() => self.endless(),
+            other => other,
         }
     }
 
     fn holds(&mut self, gate: &[Condition], bound: Bound) -> Played<bool> {
-        if gate.is_empty() { Ok(true) } else { self.ask(|query| query.holds(gate, bound)) }
+        if gate.is_empty() {
+            return Ok(true);
+        }
+        self.ask_with_chance(Stakes::Story, |query| query.holds(gate, bound))
     }
 
     #[inline]

@@ -21,7 +21,7 @@ pub struct Game {
 impl Game {
     /// Starts a game. The same world, seed and picks always give the same game.
     ///
-    /// It fails only if the start is an endless turn.
+    /// It fails only if the start is an endless turn, or divides by zero.
     pub fn new(world: &World, seed: u64) -> Result<Self, PlayError> {
         let engine = Engine::started(&world.0, seed)?;
         Ok(Self { world: world.clone(), engine })
@@ -106,6 +106,16 @@ impl Game {
     /// The value of a property, hidden or not.
     pub fn property(&self, entity: &str, property: &str) -> Result<Value, PlayError> {
         self.engine.property(entity, property)
+    }
+
+    /// The value of a variable.
+    pub fn variable(&self, name: &str) -> Result<Value, PlayError> {
+        self.engine.variable(name)
+    }
+
+    /// Sets a variable, as [`Game::set_property`] sets a property.
+    pub fn set_variable(&mut self, name: &str, value: &Value) -> Result<(), PlayError> {
+        self.engine.set_variable(name, value)
     }
 
     /// Whether the writer has hidden a property, and no effect has revealed it yet.

@@ -27,7 +27,9 @@ mod game;
 mod offer;
 mod world;
 
-pub use urd_engine::{Beat, CueValues, Event, LoadError, Misfit, MisfitKind, Place, PlayError};
+pub use urd_engine::{
+    Beat, CueValues, Event, LineCue, LoadError, Misfit, MisfitKind, Place, PlayError,
+};
 pub use urd_schema::Value;
 
 pub use crate::{game::Game, offer::Offer, world::World};

@@ -3,11 +3,11 @@
 use std::{borrow::Cow, fmt};
 
 use serde::{Serialize, Serializer};
-use urd_engine::Listing;
+use urd_engine::{LineCue, Listing};
 
 /// One of the options that the player has.
 ///
-/// It serialises as an object with `id` and `label`, and with `target`, `blocked` and `line` if it has them.
+/// It serialises as an object with `id` and `label`, and with `target`, `blocked`, `line` and `cues` if it has them.
 #[derive(Clone, Copy)]
 pub struct Offer<'g>(pub(crate) Listing<'g>);
 
@@ -28,6 +28,11 @@ impl<'g> Offer<'g> {
     /// The ID of the label, if the world has line files.
     pub fn line(&self) -> Option<&'g str> {
         self.0.line()
+    }
+
+    /// The cues in the label, such as the `{> cost 5}` of `+ Bribe him {> cost 5}`.
+    pub fn cues(&self) -> Vec<LineCue> {
+        self.0.cues()
     }
 
     /// The entity that this listing of a `-> any Type` choice is for.

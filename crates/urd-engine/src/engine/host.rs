@@ -10,7 +10,6 @@ use crate::{
     ids::{EntityId, SlotId},
     model::Names,
     offer::Pick,
-    state::Menu,
     turn::Always,
 };
 
@@ -54,6 +53,14 @@ impl Engine {
         Ok(self.state.value(&self.model, self.slot(entity, property)?))
     }
 
+    pub fn variable(&self, name: &str) -> Result<Value, PlayError> {
+        Ok(self.state.value(&self.model, find(&self.model.variables, "variable", name)?))
+    }
+
+    pub fn set_variable(&mut self, name: &str, value: &Value) -> Result<(), PlayError> {
+        self.set_slot(find(&self.model.variables, "variable", name)?, value)
+    }
+
     pub fn is_hidden(&self, entity: &str, property: &str) -> Result<bool, PlayError> {
         let model = &self.model;
         let slot = self.slot(entity, property)?;
@@ -84,8 +91,11 @@ impl Engine {
         property: &str,
         value: &Value,
     ) -> Result<(), PlayError> {
+        self.set_slot(self.slot(entity, property)?, value)
+    }
+
+    fn set_slot(&mut self, slot: SlotId, value: &Value) -> Result<(), PlayError> {
         let model = &self.model;
-        let slot = self.slot(entity, property)?;
         let kind = model.kind(slot);
         let accepted =
             if nests_within(value, MAX_LIST_DEPTH) { model.accept(kind, value) } else { None };
@@ -132,13 +142,18 @@ impl Engine {
         if self.state.would_enclose(model, thing, place) {
             return Err(PlayError::Invalid(format!("'{entity}' cannot be put inside itself")));
         }
-        self.turn(Always::Skipped, |turn| turn.change_and_arrive(|turn| turn.put(thing, place)))
+        self.turn(Always::Skipped, |turn| {
+            turn.change_and_arrive(|turn| {
+                turn.put(thing, place);
+                Ok(())
+            })
+        })
     }
 
     pub fn open_section(&mut self, id: &str) -> Result<(), PlayError> {
         let section = find(&self.model.section_ids, "section", id)?;
         self.turn(Always::Tried, |turn| {
-            turn.state.position.menu = Menu::Closed;
+            turn.break_off();
             turn.pick(Pick::Talk(section))
         })
     }
@@ -146,7 +161,7 @@ impl Engine {
     pub fn start_sequence(&mut self, id: &str) -> Result<(), PlayError> {
         let sequence = find(&self.model.sequence_ids, "sequence", id)?;
         self.turn(Always::Tried, |turn| {
-            turn.state.position.menu = Menu::Closed;
+            turn.break_off();
             turn.run(Cursor::at(turn.model[sequence].body.entry))
         })
     }

@@ -7,10 +7,12 @@ use urd_schema::{CONTINUE_LABEL, LEAVE_LABEL, full::Shown, last_part, readable};
 
 use super::Engine;
 use crate::{
+    cue::{LineCue, TextUnit, count_places},
     error::PlayError,
-    ids::SectionId,
+    expr::Bound,
+    ids::{ChoiceId, SectionId},
     offer::{Offered, Pick},
-    query::Query,
+    query::{Filler, Query},
     state::Menu,
 };
 
@@ -19,6 +21,8 @@ use crate::{
 pub struct Listing<'e> {
     engine: &'e Engine,
     pub offered: Offered,
+    /// What the places of its cues are counted in.
+    pub unit: TextUnit,
 }
 
 impl Engine {
@@ -27,7 +31,7 @@ impl Engine {
     }
 
     pub fn listing(&self, offered: Offered) -> Listing<'_> {
-        Listing { engine: self, offered }
+        Listing { engine: self, offered, unit: TextUnit::Character }
     }
 
     /// The option with this [ID](Pick::id).
@@ -98,7 +102,7 @@ impl<'e> Listing<'e> {
         let model = self.engine.model();
         match (self.offered.pick, self.target()) {
             (Pick::Choice(choice, bound), target) => {
-                let label = engine.state.fill(model, &model[choice].label, bound);
+                let (label, _) = self.filled(choice, bound);
                 match target {
                     Some(target) => format!("{label} ({})", engine.display_name(target)).into(),
                     None => label,
@@ -112,6 +116,28 @@ impl<'e> Listing<'e> {
             (Pick::Leave, _) => translated(&model.leave, LEAVE_LABEL),
             (Pick::Continue, _) => translated(&model.r#continue, CONTINUE_LABEL),
         }
+    }
+
+    /// The cues in its label.
+    pub fn cues(&self) -> Vec<LineCue> {
+        match self.offered.pick {
+            Pick::Choice(choice, bound) => self.filled(choice, bound).1,
+            Pick::Talk(_) | Pick::Exit(_) | Pick::Leave | Pick::Continue => Vec::new(),
+        }
+    }
+
+    #[inline]
+    fn filled(&self, choice: ChoiceId, bound: Bound) -> (Cow<'e, str>, Vec<LineCue>) {
+        let Engine { model, state, .. } = self.engine;
+        let label = &model[choice].label;
+        if label.has_values()
+            && let Ok(mut wording) = Filler::new(&mut Query::new(model, state), bound).text(label)
+        {
+            count_places(&wording.text, &mut wording.cues, self.unit);
+            return (wording.text.into(), wording.cues);
+        }
+        // The label of a choice that is not offered may divide by zero in this state.
+        (Cow::Borrowed(&label.typed), Vec::new())
     }
 
     /// The line ID of its label.
@@ -164,6 +190,8 @@ impl Serialize for Listing<'_> {
             blocked: bool,
             #[serde(skip_serializing_if = "Option::is_none")]
             line: Option<&'a str>,
+            #[serde(skip_serializing_if = "Vec::is_empty")]
+            cues: Vec<LineCue>,
         }
         Json {
             id: self.id(),
@@ -171,6 +199,7 @@ impl Serialize for Listing<'_> {
             target: self.target(),
             blocked: self.is_blocked(),
             line: self.line(),
+            cues: self.cues(),
         }
         .serialize(serializer)
     }

@@ -12,7 +12,7 @@ use crate::{
 pub(super) enum LooseEnd {
     /// Play runs off the end of this block.
     After(BlockId),
-    /// This block's terminator tests a gate, which fails.
+    /// This block's terminator tests a gate, which fails. Or it has variants, of which none plays.
     Failing(BlockId),
 }
 
@@ -27,7 +27,7 @@ pub(super) struct BlockWriter {
     /// What new blocks belong to.
     pub(super) item: Option<Item>,
     owner: Option<Owner>,
-    /// Some terminator so far may call an arrival.
+    /// Some terminator so far may make an arrival.
     pub(super) may_arrive: bool,
 }
 
@@ -62,11 +62,11 @@ impl BlockWriter {
         for end in self.loose_ends.drain(..) {
             match end {
                 LooseEnd::After(block) => model[block].terminator = Terminator::GoTo(id),
-                LooseEnd::Failing(block) => {
-                    if let Terminator::Branch { failed, .. } = &mut model[block].terminator {
-                        *failed = id;
-                    }
-                }
+                LooseEnd::Failing(block) => match &mut model[block].terminator {
+                    Terminator::Branch { failed, .. } => *failed = id,
+                    Terminator::Variants(variants) => variants.otherwise = id,
+                    _ => {}
+                },
             }
         }
         *self.open.insert(id)

@@ -9,11 +9,12 @@ use urd_schema::{
 
 use super::{Loaded, Loader, binding::Binding, declare, each_member, find};
 use crate::{
+    cell::Kind,
     error::LoadError,
     expr::Expr,
-    ids::CueId,
-    logic::Effect,
+    ids::{CueId, PropertyId},
     model::{Cue, Parameter, Property},
+    text::{Argument, CueCall},
 };
 
 impl Loader {
@@ -24,9 +25,10 @@ impl Loader {
                 parameters.push(self.parameter(name, declared)?);
                 Ok(())
             })?;
+            let parameter_names = cue.properties.iter().map(|(name, _)| name.clone()).collect();
             let id = CueId::push(
                 &mut self.model,
-                Cue { name: name.into(), parameters: parameters.into() },
+                Cue { name: name.into(), parameters: parameters.into(), parameter_names },
             );
             declare(&mut self.model.cue_names, name, id)
         })
@@ -69,23 +71,23 @@ impl Loader {
         Ok(Parameter { property, default: default.transpose()? })
     }
 
-    /// Reads an effect that gives a cue. Its values must come in the order in which they are declared.
+    /// Reads a cue as an effect or a text gives it. Its values must come in the order in which they are declared.
     pub(super) fn cue(
         &mut self,
         name: &str,
         with: &Members<full::Expr>,
         scope: &Binding<'_>,
-    ) -> Loaded<Effect> {
+    ) -> Loaded<CueCall> {
         let id = find(&self.model.cue_names, "cue", name)?;
-        self.count_copy(self.model[id].parameters.len() * size_of::<Expr>())?;
+        self.count_copy(self.model[id].parameters.len() * size_of::<Argument>())?;
         let mut values = Vec::new();
         let mut given = with.iter().peekable();
         for index in 0..self.model[id].parameters.len() {
             let Parameter { property, ref default } = self.model[id].parameters[index];
             let expected = &*self.model[property].name;
             values.push(match (given.next_if(|(name, _)| *name == expected), default) {
-                (Some((_, given_value)), _) => self.expr_for(property, given_value, scope)?,
-                (None, Some(default)) => default.clone(),
+                (Some((_, given_value)), _) => self.argument(property, given_value, scope)?,
+                (None, Some(default)) => Argument::Value(default.clone()),
                 (None, None) => {
                     return Err(LoadError::new(format!(
                         "the cue '{name}' lacks a value for '{expected}'"
@@ -97,7 +99,21 @@ impl Loader {
             Some((other, _)) => {
                 Err(LoadError::new(format!("the cue '{name}' takes no value '{other}' there")))
             }
-            None => Ok(Effect::Cue(id, values.into())),
+            None => Ok(CueCall { cue: id, arguments: values.into() }),
+        }
+    }
+
+    fn argument(
+        &mut self,
+        parameter: PropertyId,
+        given: &full::Expr,
+        scope: &Binding<'_>,
+    ) -> Loaded<Argument> {
+        match given {
+            full::Expr::Line(line) if self.model[parameter].kind == Kind::Text => {
+                Ok(Argument::Line(self.text(&line.text, scope)?, line.line.clone()))
+            }
+            _ => self.expr_for(parameter, given, scope).map(Argument::Value),
         }
     }
 }

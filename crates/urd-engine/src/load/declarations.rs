@@ -1,4 +1,4 @@
-//! Types and entities, and the state that they start in.
+//! Types, entities and variables, and the state that they start in.
 
 use urd_schema::{
     NAME, Number, NumberRange, Value, ValueType,
@@ -39,21 +39,20 @@ impl Loader {
         })?;
         each_member("types", &document.types, |index, _, ty| {
             each_member("properties", &ty.properties, |_, name, property| {
-                let kind = self.kind(property)?;
-                let first = kind.clamp(self.model.cell(&kind, &property.r#type.first_value()));
-                let is_hidden = property.visibility.is_some();
-                let id = self.add_property(Property {
-                    name: name.into(),
-                    kind,
-                    first,
-                    is_hidden,
-                    trigger: None,
-                });
+                let id = self.declared_property(name, property)?;
                 if self.model[TypeId(index)].is_hosted {
                     self.intern_host_values(id, property)?;
                 }
                 self.give_property(TypeId(index), id)
             })
+        })?;
+        if document.entities.iter().any(|(_, entity)| entity.r#type.is_empty()) {
+            self.add_type_of_untyped()?;
+        }
+        each_member("variables", &document.variables, |_, name, variable| {
+            let property = self.declared_property(name, variable)?;
+            let slot = self.add_slot(None, property)?;
+            declare(&mut self.model.variables, name, slot)
         })?;
         self.check_slot_count(document)?;
         each_member("entities", &document.entities, |_, name, entity| {
@@ -61,12 +60,30 @@ impl Loader {
         })?;
         if !self.model.entity_names.contains_key("player") {
             let ty = self.add_type("");
-            self.loose_type = Some(ty);
+            self.model[ty].is_loose = true;
             let shown = document.shown.as_ref().map(|shared| shared.player.clone());
             self.add_entity("player", ty, &shown.unwrap_or_default())?;
         }
         self.model.player = find(&self.model.entity_names, "entity", "player")?.0;
         self.start_values(document)
+    }
+
+    fn declared_property(&mut self, name: &str, declared: &full::Property) -> Loaded<PropertyId> {
+        let kind = self.kind(declared)?;
+        let first = kind.clamp(self.model.cell(&kind, &declared.r#type.first_value()));
+        let is_hidden = declared.visibility.is_some();
+        Ok(self.add_property(Property { name: name.into(), kind, first, is_hidden, trigger: None }))
+    }
+
+    /// The entities that are declared without a type share one that has no name. Its only property is `name`.
+    fn add_type_of_untyped(&mut self) -> Loaded {
+        let ty = self.add_type("");
+        let name = self.add_property(Property {
+            first: Cell::EMPTY_TEXT,
+            ..Property::untyped(NAME, Kind::Text)
+        });
+        self.give_property(ty, name)?;
+        declare(&mut self.type_names, "", ty)
     }
 
     /// Makes constants of the texts that the game's code could give to a hosted property. The explorer stands
@@ -101,7 +118,7 @@ impl Loader {
     pub(super) fn add_loose_property(&mut self, ty: TypeId, name: &str) -> Loaded<SlotId> {
         let property = self.add_property(Property::untyped(name, Kind::Loose));
         self.give_property(ty, property)?;
-        self.add_slot(self.model.player(), property)
+        self.add_slot(Some(self.model.player()), property)
     }
 
     fn check_slot_count(&self, document: &FullWorld) -> Loaded {
@@ -133,13 +150,17 @@ impl Loader {
         self.model[id].name_slot = self.model.slot(id, NAME);
         self.model[ty].entities.push(id);
         for offset in 0..self.model[ty].properties.len() {
-            self.add_slot(id, self.model[ty].properties[offset])?;
+            self.add_slot(Some(id), self.model[ty].properties[offset])?;
         }
         declare(&mut self.model.entity_names, name, id)
     }
 
-    fn add_slot(&mut self, entity: EntityId, property: PropertyId) -> Loaded<SlotId> {
-        let path = [&self.model[entity].name, ".", &self.model[property].name].concat();
+    fn add_slot(&mut self, entity: Option<EntityId>, property: PropertyId) -> Loaded<SlotId> {
+        let name = &*self.model[property].name;
+        let path = entity.map_or_else(
+            || name.to_owned(),
+            |entity| [&self.model[entity].name, ".", name].concat(),
+        );
         self.count_name(&path)?;
         let model = &mut self.model;
         let path = path.into();
@@ -153,7 +174,7 @@ impl Loader {
             ValueType::Boolean => Kind::Bool,
             ValueType::Integer => Kind::Number(NumberRange::whole(min, max)),
             ValueType::Number => Kind::Number(NumberRange::fractional(min, max)),
-            ValueType::String => Kind::Text,
+            ValueType::String | ValueType::Text => Kind::Text,
             ValueType::Enum => Kind::Enum(property.values.clone()),
             ValueType::Ref => match &property.ref_type {
                 Some(name) => Kind::Ref(Some(find(&self.type_names, "type", name)?)),
@@ -174,6 +195,14 @@ impl Loader {
             list => self.model.list_ids.insert(list.to_string().into(), id),
         };
         Cell::Constant(id)
+    }
+
+    /// A value that is taken as it looks, since no property says what it is.
+    pub(super) fn loose_constant(&mut self, value: &Value) -> Cell {
+        match self.model.cell(&Kind::Loose, value) {
+            Cell::Own => self.intern(value.clone()),
+            cell => cell,
+        }
     }
 
     /// A value that `property` must take. A number is not clamped.
@@ -214,6 +243,13 @@ impl Loader {
                 Ok(())
             })
         })?;
+        each_member("variables", &document.variables, |_, name, variable| {
+            let Some(default) = &variable.default else { return Ok(()) };
+            let slot = find(&self.model.variables, "variable", name)?;
+            self.model.initial.cells[slot.index()] =
+                self.start_value(self.model[slot].property, default)?;
+            Ok(())
+        })?;
         each_member("locations", &document.locations, |index, _, location| {
             let listed = each("contains", &location.contains, |name| {
                 find(&self.model.entity_names, "entity", name)
@@ -241,6 +277,7 @@ impl Loader {
             self.start_in(player, start);
         } else if self.model.initial.container(&self.model, player) == Cell::Unset
             && !self.model.locations.is_empty()
+            && document.world.start_section.is_none()
         {
             self.start_in(player, LocationId(0));
         }

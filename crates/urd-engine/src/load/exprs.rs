@@ -1,33 +1,23 @@
-//! Looks up the names in expressions, and in the values of a text.
+//! Looks up the names in expressions.
 
-use urd_schema::{HERE, Number, Value, full};
+use urd_schema::{Arithmetic, ArithmeticOp, HERE, Value, full};
 
-use super::{Loaded, Loader, binding::Binding, find};
+use super::{Loaded, Loader, binding::Binding, each, find};
 use crate::{
     cell::{Cell, Kind},
     error::LoadError,
     expr::{Access, Counted, Expr, Subject},
     ids::{EntityId, PropertyId, TypeId},
     item::Owner,
-    text::{Text, TextPart},
 };
 
-pub(super) fn split_path(path: &str) -> Loaded<(&str, &str)> {
-    path.split_once('.').ok_or_else(|| LoadError::new(format!("'{path}' names no property")))
-}
-
 impl Loader {
-    /// A value that is written out must be a number here, since no property says what else it could be.
+    /// A value that is written out is taken as it looks here, since no property says what else it could be.
     pub(super) fn expr(&mut self, expr: &full::Expr, scope: &Binding<'_>) -> Loaded<Expr> {
         let counted = match expr {
-            full::Expr::Value(value) => {
-                let number = Number::of(value)
-                    .ok_or_else(|| LoadError::new(format!("{value} is no number")))?;
-                return Ok(Expr::Constant(number.into()));
-            }
-            full::Expr::Property(path) => {
-                return self.access(split_path(path)?, scope).map(Expr::Property);
-            }
+            full::Expr::Value(value) => return Ok(Expr::Constant(self.loose_constant(value))),
+            full::Expr::Entity(name) => return self.subject(name, scope).map(as_expr),
+            full::Expr::Property(path) => return self.access(path, scope).map(Expr::Property),
             &full::Expr::Random([low, high]) => {
                 let count = high.abs_diff(low).checked_add(1).filter(|_| low <= high);
                 let count = count.ok_or_else(|| {
@@ -37,8 +27,16 @@ impl Loader {
             }
             full::Expr::Arithmetic(arithmetic) => {
                 let loaded = arithmetic.try_map(|operand| self.expr(operand, scope))?;
-                return Ok(Expr::Arithmetic(Box::new(loaded)));
+                return self.arithmetic_or_join(loaded);
             }
+            full::Expr::Function(function, values) => {
+                let values = each("of", values, |value| self.expr(value, scope))?;
+                return Ok(Expr::Function(*function, values));
+            }
+            full::Expr::Holds(gate) => {
+                return self.gate_with_chance("holds", gate, scope).map(Expr::Holds);
+            }
+            full::Expr::Line(_) => return Err(LoadError::new("only a cue can be given a line")),
             full::Expr::VisitsHere => None,
             full::Expr::SectionVisits(id) => {
                 self.model.counter(Owner::Section(find(&self.model.section_ids, "section", id)?))
@@ -50,6 +48,51 @@ impl Loader {
         Ok(Expr::Visits(counted.map_or(Counted::Here, Counted::One)))
     }
 
+    /// A sum joins its terms if one of them is sure to be text.
+    fn arithmetic_or_join(&self, arithmetic: Arithmetic<Expr>) -> Loaded<Expr> {
+        if !arithmetic.operands().any(|operand| self.is_text(operand)) {
+            return Ok(Expr::Arithmetic(Box::new(arithmetic)));
+        }
+        let mut texts = vec![arithmetic.first];
+        for (op, text) in arithmetic.rest {
+            if op != ArithmeticOp::Add {
+                return Err(LoadError::new(format!(
+                    "'{}' takes numbers, and is given text",
+                    op.spelling()
+                )));
+            }
+            texts.push(text);
+        }
+        Ok(Expr::Join(texts.into()))
+    }
+
+    fn is_text(&self, expr: &Expr) -> bool {
+        match expr {
+            Expr::Constant(Cell::Constant(_)) | Expr::Join(_) => true,
+            Expr::Property(access) => self
+                .declarations_of(access)
+                .iter()
+                .any(|&property| self.model[property].kind == Kind::Text),
+            _ => false,
+        }
+    }
+
+    /// Reads what `left` is compared with. If that is a property, its type says what a name or a word means.
+    pub(super) fn compared_with(
+        &mut self,
+        left: &Expr,
+        right: &full::Expr,
+        scope: &Binding<'_>,
+    ) -> Loaded<Expr> {
+        match (left, written_out(right)) {
+            (Expr::Property(access), Some(value @ (Value::Text(_) | Value::List(_)))) => self
+                .for_each_type(access, &|loader, property, _| {
+                    loader.value_for(property, &value, scope)
+                }),
+            _ => self.expr(right, scope),
+        }
+    }
+
     /// Reads an expression that a property must take. It may also be one value of the property's own type.
     pub(super) fn expr_for(
         &mut self,
@@ -57,8 +100,8 @@ impl Loader {
         expr: &full::Expr,
         scope: &Binding<'_>,
     ) -> Loaded<Expr> {
-        if let full::Expr::Value(value) = expr {
-            return self.value_for(property, value, scope);
+        if let Some(value) = written_out(expr) {
+            return self.value_for(property, &value, scope);
         }
         let expr = self.expr(expr, scope)?;
         self.admit(property, &expr)?;
@@ -101,20 +144,28 @@ impl Loader {
         self.subject(name, scope).map(as_expr).or_else(|_| location(name, "entity or location"))
     }
 
-    /// Looks up `subject.name`. An undeclared player gains the property.
-    pub(super) fn access(
+    /// Looks up `subject.property`, or the name of a variable.
+    pub(super) fn access(&mut self, path: &str, scope: &Binding<'_>) -> Loaded<Access> {
+        match path.split_once('.') {
+            Some(parts) => self.property_access(parts, scope),
+            None => find(&self.model.variables, "variable", path).map(Access::Fixed),
+        }
+    }
+
+    /// An undeclared player gains the property.
+    pub(super) fn property_access(
         &mut self,
         (subject, name): (&str, &str),
         scope: &Binding<'_>,
     ) -> Loaded<Access> {
         let missing = || LoadError::new(format!("'{subject}' has no property '{name}'"));
         if let Subject::Entity(entity) = self.subject(subject, scope)? {
-            return match (self.model.slot(entity, name), self.loose_type) {
-                (Some(slot), _) => Ok(Access::Fixed(slot)),
-                (None, Some(ty)) if self.model[entity].ty == ty => {
-                    self.add_loose_property(ty, name).map(Access::Fixed)
+            return match self.model.slot(entity, name) {
+                Some(slot) => Ok(Access::Fixed(slot)),
+                None if self.model.is_loose(entity) => {
+                    self.add_loose_property(self.model[entity].ty, name).map(Access::Fixed)
                 }
-                (None, _) => Err(missing()),
+                None => Err(missing()),
             };
         }
         self.count_copy(scope.types.len().saturating_sub(1) * size_of::<(TypeId, Expr)>())?;
@@ -147,7 +198,7 @@ impl Loader {
     pub(super) fn for_each_type(
         &mut self,
         access: &Access,
-        read: impl Fn(&mut Self, PropertyId, Access) -> Loaded<Expr>,
+        read: &dyn Fn(&mut Self, PropertyId, Access) -> Loaded<Expr>,
     ) -> Loaded<Expr> {
         let offsets = match access {
             Access::Fixed(slot) => return read(self, self.model[*slot].property, access.clone()),
@@ -164,7 +215,7 @@ impl Loader {
         Ok(Expr::ByType(alternatives.into()))
     }
 
-    /// Checks what a turn does not: that a number goes to a number, and only a place to a container.
+    /// Checks what a turn does not: that each kind of value goes to its like, and only a place to a container.
     pub(super) fn admit(&mut self, property: PropertyId, value: &Expr) -> Loaded {
         let model = &self.model;
         let kind = &model[property].kind;
@@ -176,6 +227,8 @@ impl Loader {
         let is_taken = match (value, kind) {
             (Expr::Property(_), Kind::Container) => sources.iter().all(is_place),
             (Expr::Property(_), _) => !sources.contains(&&Kind::Container),
+            (Expr::Join(_), _) => matches!(kind, Kind::Text | Kind::Loose),
+            (Expr::Holds(_), _) => matches!(kind, Kind::Bool | Kind::Loose),
             _ => kind.may_be_number(),
         };
         if !is_taken {
@@ -188,7 +241,7 @@ impl Loader {
         Ok(())
     }
 
-    /// An undeclared player holds an entity by its name, and all text that play can bring about is a constant.
+    /// An undeclared player holds an entity by its name. A copy of a property gives only constants, so each name must be one.
     fn intern_entity_names(&mut self, loose: PropertyId) -> Loaded {
         if self.has_entity_names {
             return Ok(());
@@ -199,32 +252,14 @@ impl Loader {
         }
         Ok(())
     }
+}
 
-    pub(super) fn text(&mut self, text: &full::Text, scope: &Binding<'_>) -> Loaded<Text> {
-        let written = match text {
-            full::Text::Plain(words) => {
-                return Ok(Text { typed: words.clone(), parts: Box::default() });
-            }
-            full::Text::Parts(parts) => parts,
-        };
-        let mut typed = String::new();
-        let mut parts = Vec::with_capacity(written.len());
-        for part in written {
-            let (part, name) = match part {
-                full::TextPart::Words(words) => {
-                    typed.push_str(words);
-                    parts.push(TextPart::Words(words.clone()));
-                    continue;
-                }
-                full::TextPart::Property { property } => {
-                    (TextPart::Property(self.access(split_path(property)?, scope)?), property)
-                }
-                full::TextPart::Name { name } => (TextPart::Name(self.subject(name, scope)?), name),
-            };
-            typed.extend(["{@", name.trim_start_matches('@'), "}"]);
-            parts.push(part);
-        }
-        Ok(Text { typed: typed.into(), parts: parts.into() })
+/// The value or the name that an expression is, if it is only that.
+pub(super) fn written_out(expr: &full::Expr) -> Option<Value> {
+    match expr {
+        full::Expr::Value(value) => Some(value.clone()),
+        full::Expr::Entity(name) => Some(Value::Text(name.to_string())),
+        _ => None,
     }
 }
 

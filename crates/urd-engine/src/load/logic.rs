@@ -1,18 +1,37 @@
 //! Looks up the names in conditions and effects.
 
-use urd_schema::{Arithmetic, CONTAINER, CompareOp, SpeltTest, Value, full};
+use urd_schema::{Arithmetic, CONTAINER, CompareOp, Number, SpeltTest, Value, full};
 
-use super::{Loaded, Loader, binding::Binding, each, exprs::split_path, find, released};
+use super::{Loaded, Loader, binding::Binding, each, exprs::written_out, find, released};
 use crate::{
     cell::Kind,
+    effect::Effect,
     error::LoadError,
-    expr::{Access, Expr},
+    expr::{Access, Condition, Expr, Gate, gate_draws},
     ids::PropertyId,
-    logic::{Condition, Effect, Gate},
 };
 
+pub(super) fn without_chance(gate: Gate) -> Loaded<Gate> {
+    if gate_draws(&gate) {
+        Err(LoadError::new("this condition cannot draw a random number"))
+    } else {
+        Ok(gate)
+    }
+}
+
 impl Loader {
+    /// Reads a gate that may be tested any number of times.
     pub(super) fn gate(
+        &mut self,
+        key: &str,
+        gate: &[full::GateItem],
+        scope: &Binding<'_>,
+    ) -> Loaded<Gate> {
+        without_chance(self.gate_with_chance(key, gate, scope)?).map_err(|error| error.within(key))
+    }
+
+    /// Reads a gate that is tested once each time that play gets to it, and so may draw.
+    pub(super) fn gate_with_chance(
         &mut self,
         key: &str,
         gate: &[full::GateItem],
@@ -32,18 +51,17 @@ impl Loader {
                 self.test(&test, scope)
             }
             full::GateItem::Any { any } => {
-                let gates = any.iter().map(|gate| self.gate("any", gate, scope));
+                let gates = any.iter().map(|gate| self.gate_with_chance("any", gate, scope));
                 gates.collect::<Loaded<_>>().map(Condition::Any)
             }
-            full::GateItem::Not { not } => self.gate("not", not, scope).map(Condition::Not),
+            full::GateItem::Not { not } => {
+                self.gate_with_chance("not", not, scope).map(Condition::Not)
+            }
             full::GateItem::Compare { compare, op, with } => {
                 let left = self.expr(compare, scope)?;
                 let op = CompareOp::parse(op)
                     .ok_or_else(|| LoadError::new(format!("'{op}' is no comparison")))?;
-                let right = self.expr(with, scope)?;
-                if left.draws() || right.draws() {
-                    return Err(LoadError::new("a condition cannot draw a random number"));
-                }
+                let right = self.compared_with(&left, with, scope)?;
                 Ok(Condition::Compare { left, op, right })
             }
         }
@@ -58,8 +76,8 @@ impl Loader {
                 (subject, property, *op, operand)
             }
         };
-        let access = self.access((subject, name), scope)?;
-        let right = self.for_each_type(&access, |loader, property, _| {
+        let access = self.property_access((subject, name), scope)?;
+        let right = self.for_each_type(&access, &|loader, property, _| {
             let kind = &loader.model[property].kind;
             if op.is_ordering() && !kind.may_be_number() {
                 let op = op.spelling();
@@ -86,39 +104,55 @@ impl Loader {
     pub(super) fn effect(&mut self, effect: &full::Effect, scope: &Binding<'_>) -> Loaded<Effect> {
         let (path, property, value) = match effect {
             full::Effect::Set { set: path, to } => {
-                let property = self.access(split_path(path)?, scope)?;
-                let value = self.for_each_type(&property, |loader, declared, own| {
+                let property = self.access(path, scope)?;
+                let value = self.for_each_type(&property, &|loader, declared, own| {
                     loader.value_of_set(path, (declared, own), to, scope)
                 })?;
                 (path, property, value)
             }
             full::Effect::Compute { set: path, from } => {
-                let value = self.expr(from, scope)?;
-                let property = self.access(split_path(path)?, scope)?;
-                for declared in self.declarations_of(&property) {
-                    self.admit(declared, &value)?;
-                }
+                let property = self.access(path, scope)?;
+                let value = self.computed_value(&property, from, scope)?;
                 (path, property, value)
             }
             full::Effect::Move { r#move: thing, to } => {
                 let thing = self.subject(thing, scope)?;
                 return Ok(Effect::Move { thing, to: self.place(to, scope)? });
             }
-            full::Effect::Cue { cue, with } => return self.cue(cue, with, scope),
+            full::Effect::Cue { cue, with } => return self.cue(cue, with, scope).map(Effect::Cue),
             full::Effect::Reveal { reveal: path } => {
-                return self.access(split_path(path)?, scope).map(Effect::Reveal);
+                return self.access(path, scope).map(Effect::Reveal);
             }
             full::Effect::Destroy { destroy: thing } => {
                 return self.subject(thing, scope).map(Effect::Destroy);
             }
         };
         // To set a container is to move.
-        match split_path(path)? {
-            (thing, CONTAINER) => {
+        match path.split_once('.') {
+            Some((thing, CONTAINER)) => {
                 Ok(Effect::Move { thing: self.subject(thing, scope)?, to: value })
             }
             _ => Ok(Effect::Set { property, value }),
         }
+    }
+
+    /// Reads the `from` of a `set`, which each declaration of the property must take.
+    fn computed_value(
+        &mut self,
+        property: &Access,
+        from: &full::Expr,
+        scope: &Binding<'_>,
+    ) -> Loaded<Expr> {
+        if let Some(value) = written_out(from).filter(|value| Number::of(value).is_none()) {
+            return self.for_each_type(property, &|loader, declared, _| {
+                loader.value_for(declared, &value, scope)
+            });
+        }
+        let value = self.expr(from, scope)?;
+        for declared in self.declarations_of(property) {
+            self.admit(declared, &value)?;
+        }
+        Ok(value)
     }
 
     /// Reads the `to` of a `set` for one declaration of the property, which `access` names.

@@ -4,7 +4,7 @@
 //! comparison as one string, and `> @a.n + 2` as the text `"a.n + 2"`. Worlds in those versions must
 //! load for ever, so this adapter stays. The rest of the loader sees only what it gives.
 
-use urd_schema::{ArithmeticOp, DecisionKind, Number, SpeltTest, Value, full};
+use urd_schema::{ArithmeticOp, DecisionKind, Number, SpeltTest, Value, VariantKind, full};
 
 use super::Loaded;
 use crate::error::LoadError;
@@ -37,7 +37,12 @@ pub(super) fn decision_at(steps: &[full::Step], start: usize) -> Loaded<Decision
             full::Step::OneOf { one_of } if index == start => {
                 let arm = |steps| Arm { gate: &[], steps, index, key: "one_of" };
                 let arms = one_of.chunks(1).map(arm).collect();
-                return Ok(Decision { kind: DecisionKind::Drawn, arms, otherwise: None, len: 1 });
+                return Ok(Decision {
+                    kind: DecisionKind::Variants(VariantKind::OneOf),
+                    arms,
+                    otherwise: None,
+                    len: 1,
+                });
             }
             // A chain has only the one `if` step that it starts with.
             full::Step::If { .. }

@@ -5,11 +5,11 @@ use urd_schema::full;
 use super::{Loaded, Loader, blocks::BlockWriter, steps::StepSite};
 use crate::{
     cell::Cell,
+    effect::Effect,
     expr::{Expr, Subject},
     flow::{Jump, Note, Statement, Terminator},
     ids::{BlockId, ChoiceId, ExitId, LocationId, PhaseId, RuleId, SectionId, SequenceId},
     item::{Item, Owner},
-    logic::Effect,
     state::{Menu, Progress},
 };
 

@@ -2,7 +2,7 @@
 #![deny(clippy::wildcard_enum_match_arm)]
 
 use smol_str::SmolStr;
-use urd_schema::{DecisionKind, full};
+use urd_schema::{DecisionKind, VariantKind, full};
 
 use super::{
     Loaded, Loader,
@@ -12,10 +12,11 @@ use super::{
     released::{self, Arm, Decision},
 };
 use crate::{
-    flow::{Jump, Statement, Terminator},
+    effect::Effect,
+    error::LoadError,
+    flow::{Jump, Statement, Terminator, VariantArms},
     ids::{BlockId, BranchId, EntityId, ExitName, LineId, LocationId, SectionId},
     item::{Item, Owner},
-    logic::Effect,
     model::Branch,
     state::Menu,
     text::{Line, Voice},
@@ -52,7 +53,11 @@ impl Loader {
         scope: &Binding<'_>,
     ) -> Loaded<LineId> {
         let manner = manner.map(|manner| self.text(manner, scope)).transpose()?.map(Box::new);
-        let text = self.text(text, scope)?;
+        let text = if voice == Voice::Blocked {
+            self.steady_text(text, scope)?
+        } else {
+            self.text(text, scope)?
+        };
         Ok(LineId::push(&mut self.model, Line { voice, manner, text, id: id.clone() }))
     }
 
@@ -123,6 +128,16 @@ impl Loader {
                 self.lower_decision(&decision, site, out)?;
                 return Ok(decision.len);
             }
+            full::Step::Variants { variants, of, otherwise } => {
+                return self
+                    .lower_variants((*variants, of, otherwise), index, site, out)
+                    .map(|()| 1);
+            }
+            full::Step::Call { call, across: _ } => self.lower_call(call, site, out),
+            full::Step::Return { .. } => {
+                self.lower_jump(Jump::Back, out);
+                Ok(())
+            }
             full::Step::Goto { goto, across: _ } => find(&self.model.section_ids, "section", goto)
                 .map(|to| self.lower_jump(Jump::Section(to), out)),
             full::Step::Exit { exit } => {
@@ -160,6 +175,51 @@ impl Loader {
         out.terminate(&mut self.model, Terminator::Jump(jump));
     }
 
+    fn lower_call(&mut self, id: &str, site: &StepSite<'_>, out: &mut BlockWriter) -> Loaded {
+        if site.section.is_none() {
+            return Err(LoadError::new(
+                "a call can stand only in a section, or in a choice of one",
+            ));
+        }
+        let section = find(&self.model.section_ids, "section", id)?;
+        out.go_on_after(&mut self.model, |next| Terminator::Call { section, next });
+        Ok(())
+    }
+
+    /// Lowers the variants of the step at `index`.
+    fn lower_variants(
+        &mut self,
+        (kind, variants, otherwise): (VariantKind, &[full::Variant], &[full::Step]),
+        index: usize,
+        site: &mut StepSite<'_>,
+        out: &mut BlockWriter,
+    ) -> Loaded {
+        let mut ids = variants.iter().map(|variant| variant.id.clone());
+        let set = self.variant_set(kind, &mut ids).map_err(|error| error.within(index))?;
+        let mut remembered = set.remembered();
+        let choosing = out.close(&mut self.model);
+        let mut arms = Vec::new();
+        let mut ends = Vec::new();
+        for variant in variants {
+            let arm = Arm { gate: &variant.gate, steps: &variant.body, index, key: "of" };
+            let branch = self.add_branch(&arm, site)?;
+            self.model[branch].variant = remembered.next();
+            arms.push((branch, self.lower_arm(branch, &arm, site, out)?));
+            ends.extend(out.suspend());
+        }
+        let arms = VariantArms { set, arms: arms.into(), otherwise: BlockId::RETURN };
+        self.model[choosing].terminator = Terminator::Variants(Box::new(arms));
+        out.resume(vec![LooseEnd::Failing(choosing)]);
+        if !otherwise.is_empty() {
+            let arm = Arm { gate: &[], steps: otherwise, index, key: "otherwise" };
+            let branch = self.add_branch(&arm, site)?;
+            self.lower_arm(branch, &arm, site, out)?;
+        }
+        ends.extend(out.suspend());
+        out.resume(ends);
+        Ok(())
+    }
+
     fn lower_decision(
         &mut self,
         decision: &Decision<'_>,
@@ -167,7 +227,7 @@ impl Loader {
         out: &mut BlockWriter,
     ) -> Loaded {
         match decision.kind {
-            DecisionKind::Drawn => self.lower_draw(&decision.arms, site, out),
+            DecisionKind::Variants(_) => self.lower_draw(&decision.arms, site, out),
             DecisionKind::Each | DecisionKind::First => self.lower_tests(decision, site, out),
         }
     }
@@ -226,7 +286,9 @@ impl Loader {
             match (decision.kind, &decision.otherwise) {
                 (DecisionKind::Each, Some(_)) => played.extend(out.suspend()),
                 (DecisionKind::Each, None) => to_next_test.extend(out.suspend()),
-                (DecisionKind::First | DecisionKind::Drawn, _) => finished.extend(out.suspend()),
+                (DecisionKind::First | DecisionKind::Variants(_), _) => {
+                    finished.extend(out.suspend())
+                }
             }
             out.resume(to_next_test);
         }
@@ -243,9 +305,10 @@ impl Loader {
     }
 
     fn add_branch(&mut self, arm: &Arm<'_>, site: &mut StepSite<'_>) -> Loaded<BranchId> {
-        let gate =
-            self.gate("if", arm.gate, &site.scope).map_err(|error| error.within(arm.index))?;
-        let branch = Branch { owner: site.owner, ordinal: site.branches, gate };
+        let gate = self
+            .gate_with_chance("if", arm.gate, &site.scope)
+            .map_err(|error| error.within(arm.index))?;
+        let branch = Branch { owner: site.owner, ordinal: site.branches, gate, variant: None };
         site.branches += 1;
         Ok(BranchId::push(&mut self.model, branch))
     }

@@ -13,6 +13,7 @@ use crate::{
     item::Owner,
     model::{Body, Choice, Exit, Location, Names, Phase, Rule, Section, Select, Sequence, Target},
     state::Progress,
+    text::Worded,
 };
 
 impl Loader {
@@ -219,9 +220,12 @@ impl Loader {
             Some(Target::Type(ty)) => Binding { variable: Some("target"), types: vec![ty] },
             None => outer.scope.clone(),
         };
+        let label =
+            self.steady_text(&source.label, &scope).map_err(|error| error.within("label"))?;
+        self.model.has_fallible_labels |= label.may_fail();
         let choice = Choice {
             id: (*source.id).into(),
-            label: self.text(&source.label, &scope).map_err(|error| error.within("label"))?,
+            label,
             line: source.line.clone(),
             is_sticky: source.sticky,
             target,

@@ -4,13 +4,33 @@ use urd_schema::last_part;
 
 use super::Model;
 use crate::{
+    error::PlayError,
+    expr::Condition,
+    flow::Block,
     ids::{
         BranchId, ChoiceId, CounterId, ExitId, LineId, LocationId, PhaseId, RuleId, SectionId,
         TriggerId,
     },
     item::{Item, Owner},
-    logic::Condition,
 };
+
+impl Model {
+    /// Adds to an error that it comes from the gate of this item.
+    #[cold]
+    pub(crate) fn locate_in_item(&self, error: PlayError, item: Item) -> PlayError {
+        error.located(&item.id(self).unwrap_or_default())
+    }
+
+    /// Adds to an error that it comes from a line of this block.
+    #[cold]
+    pub(crate) fn locate_in_block(&self, error: PlayError, block: &Block) -> PlayError {
+        match (block.owner, block.item) {
+            (Some(owner), _) => error.located(self.id_of(owner)),
+            (None, Some(item)) => self.locate_in_item(error, item),
+            (None, None) => error,
+        }
+    }
+}
 
 impl Item {
     pub fn all(model: &Model) -> impl Iterator<Item = Self> + Clone + use<> {

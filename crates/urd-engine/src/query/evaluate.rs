@@ -1,61 +1,179 @@
 //! The value of an expression in one state.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use urd_schema::{CompareOp, Number, Value};
+use urd_schema::{Arithmetic, CompareOp, Function, Number, Value};
 
 use super::Query;
 use crate::{
     cell::{Cell, Kind},
+    error::{PlayError, Played},
     expr::{Access, Bound, Counted, Expr},
-    ids::SlotId,
     item::Owner,
+    model::Model,
 };
 
+/// A text that is joined from others may have this many bytes. One that doubles in each turn soon would have more.
+const MAX_JOINED_LEN: usize = 1 << 20;
+
 /// The value of an expression.
-#[derive(Clone, Copy)]
-pub struct Evaluated {
+pub struct Evaluated<'m> {
     pub cell: Cell,
-    /// The slot that it comes from, if the expression is one property. The slot's type then decides
-    /// how it compares, and which properties take it.
-    pub source: Option<SlotId>,
+    /// The kind of the property that it comes from, or else of a text that has been joined. It decides how the value
+    /// compares, and which properties take it.
+    kind: Option<&'m Kind>,
+    /// The value itself, if the cell is [`Cell::Own`].
+    own: Option<Box<Value>>,
 }
 
-impl Query<'_> {
+impl From<Cell> for Evaluated<'_> {
+    #[inline]
+    fn from(cell: Cell) -> Self {
+        Self { cell, kind: None, own: None }
+    }
+}
+
+impl Evaluated<'_> {
+    /// The value as a host would see it.
+    pub fn value(&self, model: &Model) -> Value {
+        self.own.as_deref().cloned().unwrap_or_else(|| model.value(self.cell))
+    }
+
+    /// The value as a property of the kind `to` would hold it, if that takes it.
+    #[inline]
+    pub(crate) fn carried(self, model: &Model, to: &Kind) -> Option<Self> {
+        let cell = match (self.kind, &self.own) {
+            (None, _) => to.clamp(self.cell),
+            (Some(from), None) => model.carry_cell(from, self.cell, to)?,
+            (Some(from), Some(value)) => model.carry(from, value, to).map(|_| Cell::Own)?,
+        };
+        Some(Self { cell, ..self })
+    }
+
+    #[inline]
+    pub(super) fn compares(&self, model: &Model, op: CompareOp, right: &Self) -> bool {
+        if self.cell == Cell::Own && right.cell == Cell::Own && !op.is_ordering() {
+            return (self.own == right.own) == (op == CompareOp::Eq);
+        }
+        model.compares((self.kind, self.cell), op, (right.kind, right.cell))
+    }
+}
+
+impl<'a> Query<'a> {
     /// There is no value if the expression names a property that the bound entity lacks.
-    ///
-    /// `draw` gives one of `0..count`, for a `count` of at least two.
-    pub fn evaluate(
-        &self,
-        expr: &Expr,
-        bound: Bound,
-        draw: &mut dyn FnMut(u64) -> u64,
-    ) -> Option<Evaluated> {
+    pub fn evaluate(&mut self, expr: &Expr, bound: Bound) -> Played<Option<Evaluated<'a>>> {
+        let Self { model, state, .. } = *self;
         let cell = match *expr {
-            Expr::Constant(cell) => cell,
+            Expr::Constant(cell) => Some(cell),
             Expr::Property(ref access) => {
-                let slot = access.slot(self.model, bound)?;
-                return Some(Evaluated { cell: self.state.get(slot), source: Some(slot) });
+                let Some(slot) = access.slot(model, bound) else { return Ok(None) };
+                let cell = state.get(slot);
+                let own = (cell == Cell::Own).then(|| Box::new(state.value(model, slot)));
+                return Ok(Some(Evaluated { cell, kind: Some(model.kind(slot)), own }));
             }
             Expr::ByType(_) => {
-                return self.evaluate(expr.for_bound(self.model, bound)?, bound, draw);
+                return expr
+                    .for_bound(model, bound)
+                    .map_or(Ok(None), |own| self.evaluate(own, bound));
             }
-            Expr::Bound => bound.map_or(Cell::Unset, Cell::Entity),
-            Expr::Visits(counted) => Cell::Integer(self.visits(counted).into()),
-            Expr::Random { low, count: 1 } => Cell::Integer(low),
-            Expr::Random { low, count } => Cell::Integer(low.saturating_add_unsigned(draw(count))),
-            Expr::Arithmetic(ref arithmetic) => {
-                let mut amount = |operand| match self.integer(operand) {
-                    Some(whole) => Some(Number::Integer(whole)),
-                    None => Some(self.evaluate(operand, bound, draw)?.cell.amount()),
-                };
-                let mut total = amount(&arithmetic.first)?;
-                for (op, operand) in &arithmetic.rest {
-                    total = op.apply(total, amount(operand)?);
-                }
-                total.into()
+            Expr::Bound => Some(bound.map_or(Cell::Unset, Cell::Entity)),
+            Expr::Visits(counted) => Some(Cell::Integer(self.visits(counted).into())),
+            Expr::Random { low, count } => {
+                Some(Cell::Integer(low.saturating_add_unsigned(self.draw(count))))
+            }
+            Expr::Arithmetic(ref arithmetic) => self.arithmetic(arithmetic, bound)?.map(Cell::from),
+            Expr::Function(function, ref values) => {
+                self.function(function, values, bound)?.map(Cell::from)
+            }
+            Expr::Join(ref texts) => return self.join(texts, bound),
+            Expr::Holds(ref gate) => {
+                Some(Cell::Bool(self.any_holds(std::slice::from_ref(gate), bound)?))
             }
         };
-        Some(Evaluated { cell, source: None })
+        Ok(cell.map(Evaluated::from))
+    }
+
+    /// Evaluates an expression that stands inside another.
+    fn inner(&mut self, expr: &Expr, bound: Bound) -> Played<Option<Evaluated<'a>>> {
+        self.nesting += 1;
+        self.check_nesting()?;
+        let evaluated = self.evaluate(expr, bound)?;
+        self.nesting -= 1;
+        Ok(evaluated)
+    }
+
+    fn amount(&mut self, operand: &Expr, bound: Bound) -> Played<Option<Number>> {
+        match self.integer(operand) {
+            Some(whole) => Ok(Some(Number::Integer(whole))),
+            None => Ok(self.inner(operand, bound)?.map(|evaluated| evaluated.cell.amount())),
+        }
+    }
+
+    fn arithmetic(
+        &mut self,
+        arithmetic: &Arithmetic<Expr>,
+        bound: Bound,
+    ) -> Played<Option<Number>> {
+        self.budget.spend_more(arithmetic.rest.len());
+        let Some(mut total) = self.amount(&arithmetic.first, bound)? else { return Ok(None) };
+        for (op, operand) in &arithmetic.rest {
+            let Some(amount) = self.amount(operand, bound)? else { return Ok(None) };
+            total = op.apply(total, amount).ok_or_else(|| self.division_by_zero(arithmetic))?;
+        }
+        Ok(Some(total))
+    }
+
+    /// The caller knows where the expression stands, and adds that.
+    #[cold]
+    fn division_by_zero(&self, arithmetic: &Arithmetic<Expr>) -> PlayError {
+        let expression = self.model.spell_arithmetic(arithmetic).into();
+        PlayError::DivisionByZero { expression, within: Box::default() }
+    }
+
+    fn function(
+        &mut self,
+        function: Function,
+        values: &[Expr],
+        bound: Bound,
+    ) -> Played<Option<Number>> {
+        self.budget.spend_more(1);
+        let Some(first) = self.amount(&values[0], bound)? else { return Ok(None) };
+        let last = match values.get(1) {
+            Some(value) => self.amount(value, bound)?,
+            None => Some(first),
+        };
+        Ok(last.map(|last| {
+            function.apply(first, last).unwrap_or_else(|| self.draw_between(first, last))
+        }))
+    }
+
+    /// Either end may be the lower one.
+    fn draw_between(&mut self, first: Number, last: Number) -> Number {
+        let [first, last] = [first, last].map(Number::truncated);
+        let drawn = self.draw(first.abs_diff(last).saturating_add(1));
+        Number::Integer(first.min(last).saturating_add_unsigned(drawn))
+    }
+
+    fn join(&mut self, texts: &[Expr], bound: Bound) -> Played<Option<Evaluated<'a>>> {
+        let Self { model, state, .. } = *self;
+        let mut joined = String::new();
+        for text in texts {
+            self.spend()?;
+            let Some(evaluated) = self.inner(text, bound)? else { return Ok(None) };
+            joined.push_str(&state.shown_value(model, evaluated.cell, &evaluated.value(model)));
+            if joined.len() > MAX_JOINED_LEN {
+                return Err(PlayError::Invalid(
+                    "'+' would make a text of more than 1 MiB".to_owned(),
+                ));
+            }
+        }
+        self.budget.spend_on_bytes(joined.len());
+        let value = Value::Text(joined);
+        let cell = model.cell(&Kind::Text, &value);
+        Ok(Some(Evaluated {
+            cell,
+            kind: Some(&Kind::Text),
+            own: (cell == Cell::Own).then(|| Box::new(value)),
+        }))
     }
 
     /// The value of a sum of two whole numbers, such as `@a.n + 1`, which is what most effects work out.
@@ -64,7 +182,7 @@ impl Query<'_> {
         let Expr::Arithmetic(arithmetic) = expr else { return None };
         let [(op, second)] = &*arithmetic.rest else { return None };
         let first = Number::Integer(self.integer(&arithmetic.first)?);
-        Some(op.apply(first, Number::Integer(self.integer(second)?)))
+        op.apply(first, Number::Integer(self.integer(second)?))
     }
 
     /// The value of a whole number that is written out, or of a named entity's property that holds one.
@@ -93,25 +211,20 @@ impl Query<'_> {
     }
 
     /// One side of a comparison, as a host would see it.
-    pub fn side(&self, expr: &Expr, bound: Bound) -> Option<Value> {
-        Some(self.value_of(self.evaluate(expr, bound, &mut |_| 0)?))
-    }
-
-    pub(crate) fn value_of(&self, evaluated: Evaluated) -> Value {
-        match evaluated.source {
-            Some(slot) => self.state.value(self.model, slot),
-            None => self.model.value(evaluated.cell),
-        }
+    pub fn side(&mut self, expr: &Expr, bound: Bound) -> Option<Value> {
+        Some(self.evaluate(expr, bound).ok()??.value(self.model))
     }
 
     #[inline]
-    pub(super) fn compare(&self, left: &Expr, op: CompareOp, right: &Expr, bound: Bound) -> bool {
-        let Some(left) = self.evaluate(left, bound, &mut |_| 0) else { return false };
-        let Some(right) = self.evaluate(right, bound, &mut |_| 0) else { return false };
-        if left.cell == Cell::Own && right.cell == Cell::Own && !op.is_ordering() {
-            return (self.value_of(left) == self.value_of(right)) == (op == CompareOp::Eq);
-        }
-        let kind = |side: Evaluated| -> Option<&Kind> { Some(self.model.kind(side.source?)) };
-        self.model.compares((kind(left), left.cell), op, (kind(right), right.cell))
+    pub(super) fn compare(
+        &mut self,
+        left: &Expr,
+        op: CompareOp,
+        right: &Expr,
+        bound: Bound,
+    ) -> Played<bool> {
+        let Some(left) = self.evaluate(left, bound)? else { return Ok(false) };
+        let Some(right) = self.evaluate(right, bound)? else { return Ok(false) };
+        Ok(left.compares(self.model, op, &right))
     }
 }

@@ -19,7 +19,7 @@ pub struct Misfit {
 pub enum MisfitKind {
     /// The save is of the world with this name.
     World,
-    /// `entity.property` is gone, or does not take its value any more.
+    /// `entity.property`, or the variable of this name, is gone, or does not take its value any more.
     Property,
     /// The entity is gone.
     Entity,
@@ -35,6 +35,10 @@ pub enum MisfitKind {
     Phase,
     /// The location with this ID was visited, and is gone.
     Location,
+    /// The variant with this ID had played, and is gone.
+    Variant,
+    /// Play was inside a call of the section with this ID, and the line of that call is gone.
+    Call,
 }
 
 impl Misfit {

@@ -2,14 +2,17 @@
 
 use urd_schema::{Value, last_part};
 
-use super::{Memory, Misfit, MisfitKind, Restored, Save, SavedMenu, SavedSequence, visits};
+use super::{
+    Memory, Misfit, MisfitKind, Restored, Save, SavedSequence, calls::SavedCall, menu::SavedMenu,
+    visits,
+};
 use crate::{
     cell::{Cell, Kind},
     error::LoadError,
-    ids::{ChoiceId, EntityId},
+    ids::{BlockId, ChoiceId, EntityId},
     item::Owner,
     model::{Model, Target},
-    state::{Menu, Progress, Random, State},
+    state::{Frame, MAX_CALL_DEPTH, Menu, Progress, Random, State, VariantMemory},
 };
 
 pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError> {
@@ -20,6 +23,9 @@ pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError>
         |place: &Option<String>| place.as_ref().is_some_and(|place| !place.starts_with(['@', '#']));
     if let Some((entity, _)) = save.containers.iter().find(|(_, place)| is_bare(place)) {
         return Err(damaged("a place starts with '@' or '#'").within(entity).within("containers"));
+    }
+    if save.calls.len() > MAX_CALL_DEPTH {
+        return Err(damaged("calls cannot nest this deep").within("calls"));
     }
     let mut restorer = Restorer {
         model,
@@ -56,6 +62,11 @@ pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError>
                 restorer.misfit(MisfitKind::Choice, id, format!("The used choice '{id}' is gone."))
             }
         }
+    }
+    restorer.variants(&save.played, VariantMemory::Played);
+    restorer.variants(&save.played_last, VariantMemory::PlayedLast);
+    for call in &save.calls {
+        restorer.call(call);
     }
     restorer.state.position.menu =
         save.menu.as_ref().map_or(Menu::Closed, |menu| restorer.menu(menu));
@@ -115,6 +126,39 @@ impl Restorer<'_> {
         if cell == Cell::Own {
             self.state.own.insert(slot, value.to_string());
         }
+    }
+
+    fn variants(&mut self, ids: &[String], memory: VariantMemory) {
+        for id in ids {
+            match self.model.variant_ids.get(id.as_str()) {
+                Some(variant) => self.state.variants[variant.index()] = memory,
+                None => self.misfit(
+                    MisfitKind::Variant,
+                    id,
+                    format!("The played variant '{id}' is gone."),
+                ),
+            }
+        }
+    }
+
+    /// A call whose line is gone still comes back to its caller's menu.
+    fn call(&mut self, saved: &SavedCall) {
+        let model = self.model;
+        let next = saved.site.as_ref().and_then(|site| site.block(model));
+        if let (Some(site), None) = (&saved.site, next) {
+            let message = format!(
+                "The call of '{}' in '{}' has changed or is gone, so the lines after it will not play.",
+                site.section, site.from
+            );
+            self.misfit(MisfitKind::Call, &site.section, message);
+        }
+        let frame = Frame {
+            next: next.unwrap_or(BlockId::RETURN),
+            bound: saved.target.as_deref().and_then(|name| self.entity(name)),
+            has_arrived: saved.arrived,
+            menu: saved.menu.as_ref().map_or(Menu::Closed, |menu| self.menu(menu)),
+        };
+        self.state.calls.push(frame);
     }
 
     fn entity(&mut self, name: &str) -> Option<EntityId> {

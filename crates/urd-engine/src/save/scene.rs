@@ -6,11 +6,15 @@ use urd_schema::{Value, full::Members};
 
 use crate::{
     cell::{Cell, Kind},
+    expr::{Bound, Expr},
     ids::{EntityId, SlotId},
     model::Model,
+    query::{Filler, Query},
+    reads::{Read, reads_of_words},
     scene::{Scene, SceneLine},
     state::{Bits, Menu, State},
-    text::{Line, PlayedLine, Text, TextPart, Voice},
+    text::{Inner, Line, Text, TextPart, Voice, Worded},
+    wording::PlayedLine,
 };
 
 #[derive(Default, Serialize)]
@@ -34,21 +38,25 @@ pub(super) struct SavedLine {
     /// What `target` stood for in those values.
     #[serde(skip_serializing_if = "Option::is_none")]
     target: Option<String>,
+    /// Its text is that of several lines, and `line` is the ID of the first.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(super) joined: bool,
 }
 
-urd_schema::object!(closed SavedLine { text; speaker, actor, name, manner, line, values, target });
+urd_schema::object!(closed SavedLine { text; speaker, actor, name, manner, line, values, target, joined });
 
 impl SavedLine {
     pub(super) fn of(model: &Model, scene_line: &SceneLine) -> Self {
-        let (line, values, target) = match scene_line {
-            SceneLine::OfWorld(id) => (&model[*id], Some(&[][..]), None),
-            SceneLine::Played(played) => (&played.line, played.values.as_deref(), played.target),
+        let line = match scene_line {
+            SceneLine::OfWorld(id) => &model.as_played(*id),
+            SceneLine::Played(played) => &**played,
         };
         let entity_name = |entity: EntityId| model[entity].name.to_string();
         let mut saved = Self {
-            name: scene_line.beat(model).name.map(str::to_owned),
-            manner: line.manner.as_ref().map(|manner| manner.typed.to_string()),
-            text: line.text.typed.to_string(),
+            name: line.name.as_deref().map(str::to_owned),
+            manner: line.manner.clone(),
+            text: line.text.clone(),
+            joined: line.is_joined,
             line: line.id.as_deref().map(str::to_owned),
             ..Self::default()
         };
@@ -57,11 +65,11 @@ impl SavedLine {
             Voice::Actor(entity) => saved.actor = Some(entity_name(entity)),
             Voice::Narrator | Voice::Blocked => {}
         }
-        if let Some(values) = values.filter(|_| line.id.is_some()) {
+        if let Some(values) = line.values.as_ref().filter(|_| line.id.is_some()) {
             let by_path =
                 |(slot, value): &(SlotId, Value)| ((*model[*slot].path).into(), value.clone());
             saved.values = Some(Members(values.iter().map(by_path).collect()));
-            saved.target = target.map(entity_name);
+            saved.target = line.target.map(entity_name);
         }
         saved
     }
@@ -80,12 +88,12 @@ impl SavedLine {
         let in_world =
             |(path, value): (&SmolStr, &Value)| Some((model.slot_at(path)?, value.clone()));
         PlayedLine {
-            line: Line {
-                voice,
-                manner: manner.map(|manner| Box::new(Text::plain(manner))),
-                text: Text::plain(&self.text),
-                id: self.line.as_deref().map(Into::into),
-            },
+            voice,
+            manner: manner.map(str::to_owned),
+            text: self.text.clone(),
+            cues: Vec::new(),
+            id: self.line.as_deref().map(Into::into),
+            is_joined: self.joined,
             name,
             target: entity(&self.target),
             values: self.values.as_ref().map(|values| values.iter().filter_map(in_world).collect()),
@@ -115,15 +123,19 @@ fn reworded(
     let shown = scratch.slots_shown(model, line, saved.target);
     let is_known = can_fill(model, line, saved.target)
         && shown.iter().all(|slot| known.contains(slot) || !written.has(slot.index()));
-    let played = is_known.then(|| PlayedLine {
-        // This wording may leave out a value that the next one needs again.
-        values: saved.values.clone(),
-        ..scratch.play_line(model, line, saved.target)
-    });
+    let played = is_known.then(|| filled(model, scratch, line, saved.target)).flatten();
+    // This wording may leave out a value that the next one needs again.
+    let played = played.map(|played| PlayedLine { values: saved.values.clone(), ..played });
     for slot in known {
         scratch.cells[slot.index()] = model.initial.get(slot);
     }
     played
+}
+
+/// Fills a line in again, unless that fails or leaves nothing of it.
+fn filled(model: &Model, state: &State, line: &Line, target: Bound) -> Option<PlayedLine> {
+    let filled = Filler::new(&mut Query::new(model, state), target).line(line).ok()?;
+    (!filled.is_empty).then(|| PlayedLine { cues: Vec::new(), ..filled.line })
 }
 
 /// Gives a slot the value that it once had. Returns whether it still takes that.
@@ -153,18 +165,25 @@ fn reworded_with_present_values(
     state: &State,
 ) -> Option<PlayedLine> {
     let target = if let Menu::Choice(_, target) = state.position.menu { target } else { None };
-    let is_wanted =
-        !could_give(&line.text, &saved.line.text.typed) && can_fill(model, line, target);
-    is_wanted.then(|| state.play_line(model, line, target))
+    let is_wanted = !could_give(&line.text, &saved.text) && can_fill(model, line, target);
+    is_wanted.then(|| filled(model, state, line, target)).flatten()
 }
 
-/// Whether each value in a line stands for something, when `target` stands for this.
-fn can_fill(model: &Model, line: &Line, target: Option<EntityId>) -> bool {
-    line.parts().all(|part| match part {
-        TextPart::Words(_) => true,
-        TextPart::Name(subject) => subject.entity(target).is_some(),
-        TextPart::Property(access) => access.slot(model, target).is_some(),
-    })
+/// Whether a line goes by nothing but properties, and each of those stands for something with this `target`. A save
+/// does not have the counts, the variants or the luck that a line has met.
+fn can_fill(model: &Model, line: &Line, target: Bound) -> bool {
+    let mut can_fill = !line.has_chance_or_variants();
+    reads_of_words(line, model, target, &mut |read| can_fill &= matches!(read, Read::Slot(_)));
+    line.walk(&mut |inner| {
+        can_fill &= match inner {
+            Inner::Part(TextPart::Name(subject)) => subject.entity(target).is_some(),
+            Inner::Part(TextPart::Property(access)) | Inner::Expr(Expr::Property(access)) => {
+                access.slot(model, target).is_some()
+            }
+            Inner::Part(_) | Inner::Expr(_) => true,
+        }
+    });
+    can_fill
 }
 
 /// Whether `filled` is `text` with some values in it.
@@ -187,7 +206,7 @@ pub(super) fn restore(model: &Model, state: &State, written: &Bits, saved: &[Sav
     let mut lines = Vec::new();
     for saved in &saved[saved.len().saturating_sub(Scene::MAX_LINES)..] {
         let saved = saved.as_saved(model, state);
-        let id = saved.line.id.as_ref();
+        let id = saved.id.as_ref().filter(|_| !saved.is_joined);
         let own = id.and_then(|id| model.lines.iter().find(|line| line.id.as_ref() == Some(id)));
         let reworded = match own {
             None => None,

@@ -3,12 +3,12 @@
 
 use std::borrow::Cow;
 
-use urd_schema::{ArithmeticOp, CompareOp};
+use urd_schema::{ArithmeticOp, CompareOp, Function};
 
 use super::{Span, ValueSet};
 use crate::{
     cell::{Cell, Kind},
-    expr::{Bound, Counted, Expr},
+    expr::{Bound, Condition, Counted, Expr},
     ids::SlotId,
     model::Model,
 };
@@ -24,6 +24,9 @@ pub trait States {
 
     /// The count may be any from 0 up to this one.
     fn most_visits(&self, counted: Counted) -> u32;
+
+    /// Whether the gate may come out as `wanted`.
+    fn may_come_out(&self, gate: &[Condition], bound: Bound, wanted: bool) -> bool;
 }
 
 /// The values that an expression may have.
@@ -65,12 +68,37 @@ impl Expr {
                 }
                 total.into_owned()
             }
+            Self::Function(function, ref values) => {
+                let first = values.first()?.outcomes(states, bound)?.values;
+                let second = match values.get(1) {
+                    Some(value) => Some(value.outcomes(states, bound)?.values),
+                    None => None,
+                };
+                call(function, &first, second.as_deref())
+            }
+            Self::Join(ref texts) => {
+                for text in texts {
+                    text.outcomes(states, bound)?;
+                }
+                return Some(Outcomes {
+                    values: Cow::Owned(ValueSet::of(Cell::Own)),
+                    kind: Some(&Kind::Text),
+                });
+            }
+            Self::Holds(ref gate) => {
+                let truths = [false, true]
+                    .into_iter()
+                    .filter(|&truth| states.may_come_out(gate, bound, truth));
+                truths.map(Cell::Bool).collect()
+            }
             Self::ByType(_) => return self.for_bound(model, bound)?.outcomes(states, bound),
         };
         Some(Outcomes { values: Cow::Owned(values), kind: None })
     }
 }
 
+/// A division that may be by zero counts as giving any number. Its turn is refused then, except in the gate of a
+/// hosted conversation, which fails.
 fn apply(left: &ValueSet, op: ArithmeticOp, right: &ValueSet) -> ValueSet {
     let is_small = left.cells.len() * right.cells.len() <= MAX_LISTED_RESULTS;
     if left.is_open || !right.is_listed() || !is_small {
@@ -79,10 +107,31 @@ fn apply(left: &ValueSet, op: ArithmeticOp, right: &ValueSet) -> ValueSet {
     let mut results = ValueSet::default();
     for own in &left.cells {
         for other in &right.cells {
-            results.cells.insert(op.apply(own.amount(), other.amount()).into());
+            let Some(result) = op.apply(own.amount(), other.amount()) else {
+                return left.amounts().apply(op, right.amounts()).into();
+            };
+            results.cells.insert(result.into());
         }
     }
     results.span = left.span.map(|span| span.apply(op, right.amounts()));
+    results
+}
+
+fn call(function: Function, first: &ValueSet, second: Option<&ValueSet>) -> ValueSet {
+    let last = second.unwrap_or(first);
+    let is_small =
+        first.cells.len() * second.map_or(1, |second| second.cells.len()) <= MAX_LISTED_RESULTS;
+    if !first.is_listed() || !last.is_listed() || !is_small || function == Function::Random {
+        return first.amounts().call(function, last.amounts()).into();
+    }
+    let mut results = ValueSet::default();
+    for own in &first.cells {
+        let others =
+            second.map_or_else(|| vec![*own], |second| second.cells.iter().copied().collect());
+        for other in others {
+            results.cells.extend(function.apply(own.amount(), other.amount()).map(Cell::from));
+        }
+    }
     results
 }
 

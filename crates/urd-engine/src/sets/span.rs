@@ -2,7 +2,7 @@
 
 use std::{cmp::Ordering, ops::RangeInclusive};
 
-use urd_schema::{ArithmeticOp, Number, NumberRange};
+use urd_schema::{ArithmeticOp, Function, Number, NumberRange};
 
 use crate::cell::Kind;
 
@@ -19,6 +19,8 @@ impl Span {
     pub const ALL: Self =
         Self { low: Number::Decimal(f64::MIN), high: Number::Decimal(f64::MAX), is_whole: false };
 
+    const ZERO: Self = Self { low: Number::Integer(0), high: Number::Integer(0), is_whole: true };
+
     pub fn of(number: Number) -> Self {
         Self { low: number, high: number, is_whole: matches!(number, Number::Integer(_)) }
     }
@@ -33,11 +35,89 @@ impl Span {
         let is_whole = self.is_whole && other.is_whole;
         let [own, other] =
             if is_whole { [self, other] } else { [self.as_decimals(), other.as_decimals()] };
-        let (low, high) = match op {
-            ArithmeticOp::Add => (own.low.plus(other.low), own.high.plus(other.high)),
-            ArithmeticOp::Subtract => (own.low.minus(other.high), own.high.minus(other.low)),
+        let result = match op {
+            ArithmeticOp::Add => {
+                Self { low: own.low.plus(other.low), high: own.high.plus(other.high), is_whole }
+            }
+            ArithmeticOp::Subtract => {
+                Self { low: own.low.minus(other.high), high: own.high.minus(other.low), is_whole }
+            }
+            ArithmeticOp::Multiply => own.corners(op, other),
+            ArithmeticOp::Divide | ArithmeticOp::Remainder if other.has_zero() => {
+                Self::any(is_whole)
+            }
+            // A quotient of two integers is rounded towards zero, even among decimals.
+            ArithmeticOp::Divide if !is_whole => own.corners(op, other).hull(Self::ZERO),
+            ArithmeticOp::Divide => own.corners(op, other),
+            ArithmeticOp::Remainder => own.remainders(other),
         };
-        let result = Self { low, high, is_whole };
+        if is_whole { result } else { result.as_decimals() }
+    }
+
+    /// All whole numbers, or all numbers.
+    fn any(is_whole: bool) -> Self {
+        if is_whole { Self::whole(i64::MIN, i64::MAX) } else { Self::ALL }
+    }
+
+    fn has_zero(self) -> bool {
+        self.orderings(Self::ZERO).any(Ordering::is_eq)
+    }
+
+    /// The span of the results for the ends of both. A product or a quotient has its extremes among those.
+    fn corners(self, op: ArithmeticOp, other: Self) -> Self {
+        let mut results = Vec::new();
+        for left in [self.low, self.high] {
+            for right in [other.low, other.high] {
+                results.extend(op.apply(left, right).map(Self::of));
+            }
+        }
+        results.into_iter().reduce(Self::hull).unwrap_or(Self::ALL)
+    }
+
+    /// A remainder has the sign of what is divided, and is no further from zero than the divisor.
+    fn remainders(self, divisors: Self) -> Self {
+        let zero = Number::Integer(0);
+        let largest = divisors.magnitudes().high;
+        let most = if self.is_whole && largest != Number::Integer(i64::MAX) {
+            largest.minus(Number::Integer(1))
+        } else {
+            largest
+        };
+        Self {
+            low: if self.low.is_below(zero) { most.negated() } else { zero },
+            high: if zero.is_below(self.high) { most } else { zero },
+            is_whole: self.is_whole,
+        }
+    }
+
+    fn magnitudes(self) -> Self {
+        let [low, high] = [self.low, self.high].map(|end| Self::of(end.abs()));
+        if self.has_zero() { low.hull(high).hull(Self::ZERO) } else { low.hull(high) }
+    }
+
+    /// A span that has each result of the function. `last` is the span of its second value, or else this one again.
+    #[must_use]
+    pub fn call(self, function: Function, last: Self) -> Self {
+        let is_whole = self.is_whole && last.is_whole;
+        let [own, last] =
+            if is_whole { [self, last] } else { [self.as_decimals(), last.as_decimals()] };
+        let result = match function {
+            Function::Abs => own.magnitudes(),
+            Function::Random => {
+                let both = own.hull(last);
+                return Self::whole(both.low.truncated(), both.high.truncated());
+            }
+            // These never give less for more.
+            Function::Min | Function::Max | Function::Floor | Function::Ceil | Function::Round => {
+                let ends = [function.apply(own.low, last.low), function.apply(own.high, last.high)];
+                return ends
+                    .into_iter()
+                    .flatten()
+                    .map(Self::of)
+                    .reduce(Self::hull)
+                    .unwrap_or(Self::ALL);
+            }
+        };
         if is_whole { result } else { result.as_decimals() }
     }
 

@@ -38,8 +38,12 @@ impl From<Span> for ValueSet {
 }
 
 impl ValueSet {
+    /// [`Cell::Own`] does not say which text it is, so that may be any.
     pub fn of(cell: Cell) -> Self {
-        Self::from_iter([cell])
+        Self {
+            is_open: cell == Cell::Own,
+            ..Self::from_iter([cell].into_iter().filter(|&cell| cell != Cell::Own))
+        }
     }
 
     pub fn is_empty(&self) -> bool {

@@ -1,51 +1,61 @@
 //! Runs the blocks of the flow graph.
 //!
 //! Nothing here recurses. Between two blocks, all that says where play stands is a [`Cursor`] and the
-//! turn's stack of them.
+//! frames that `calls.rs` keeps.
 #![deny(clippy::wildcard_enum_match_arm)]
 
 use super::Turn;
 use crate::{
     error::Played,
     expr::Bound,
-    flow::{Cursor, Statement, Terminator},
-    ids::{BlockId, LocationId},
+    flow::{Block, Cursor, Statement, Terminator, VariantArms},
+    ids::BlockId,
     item::Item,
+    query::Stakes,
     state::Menu,
     trace::Trace,
 };
 
 const MAX_JUMPS: u32 = 10_000;
-const MAX_ARRIVAL_DEPTH: usize = 64;
 
 impl Turn<'_> {
-    /// Runs from `cursor` until a routine returns and the stack is empty.
+    /// Runs from `cursor` until a routine returns and there is nothing to go back to.
     pub(crate) fn run(&mut self, mut cursor: Cursor) -> Played {
         let model = self.model;
+        self.record.stop_reaching_back();
         loop {
             let block = &model[cursor.block];
-            for statement in model.statements(block) {
-                self.spend()?;
-                self.statement(statement, cursor.bound);
-            }
-            match self.terminator(&block.terminator, cursor)?.or_else(|| self.stack.pop()) {
+            let next =
+                self.block(block, cursor).map_err(|error| model.locate_in_block(error, block))?;
+            match next.or_else(|| self.after_return()) {
                 Some(next) => cursor = next,
                 None => return Ok(()),
             }
         }
     }
 
+    /// Gives where play goes next, or `None` if the routine returns.
     #[inline]
-    fn statement(&mut self, statement: &Statement, bound: Bound) {
+    fn block(&mut self, block: &Block, cursor: Cursor) -> Played<Option<Cursor>> {
+        for statement in self.model.statements(block) {
+            self.spend()?;
+            self.statement(statement, cursor.bound)?;
+        }
+        self.terminator(&block.terminator, cursor)
+    }
+
+    #[inline]
+    fn statement(&mut self, statement: &Statement, bound: Bound) -> Played {
         match *statement {
-            Statement::Say(line) => self.say(line, bound),
-            Statement::Effect(ref effect) => self.effect(effect, bound),
+            Statement::Say(line) => self.say(line, bound)?,
+            Statement::Effect(ref effect) => self.effect(effect, bound)?,
             Statement::Reach(item) => self.reach(item),
             Statement::SetMenu(menu) => self.state.position.menu = menu,
             Statement::OpenInnerMenu(id) => self.state.position.menu = Menu::Choice(id, bound),
             Statement::SetProgress(progress) => self.state.position.progress = progress,
             Statement::Note(note) => self.record.push(Trace::Note(note)),
         }
+        Ok(())
     }
 
     #[inline(always)]
@@ -65,7 +75,6 @@ impl Turn<'_> {
         }
     }
 
-    /// Gives where play goes next, or `None` if the routine returns.
     #[inline]
     fn terminator(&mut self, terminator: &Terminator, cursor: Cursor) -> Played<Option<Cursor>> {
         let model = self.model;
@@ -79,23 +88,30 @@ impl Turn<'_> {
                 let index = self.draws.draw_block(&mut self.state.position.random, outcomes);
                 outcomes[index as usize]
             }
+            Terminator::Variants(ref variants) => self.vary(variants, cursor.bound)?,
+            Terminator::Call { section, next } => {
+                return self.call(section, Cursor { block: next, ..cursor }).map(Some);
+            }
             Terminator::Select { rule, next } => {
                 let Some(entity) = self.select(rule)? else { return Ok(None) };
                 return Ok(Some(Cursor { block: next, bound: Some(entity), ..cursor }));
             }
             Terminator::Jump(jump) => {
                 self.count_jump()?;
+                if !self.state.calls.is_empty() && jump.ends_calls(cursor) {
+                    self.end_calls();
+                }
                 return Ok(model.landing(jump, || self.here()).map(Cursor::at));
             }
             Terminator::Move { ref effect, next } => {
                 self.spend()?;
-                match self.arrival_after(|turn| turn.effect(effect, cursor.bound)) {
-                    Some(location) => return self.call(location, cursor, next).map(Some),
+                match self.arrival_after(|turn| turn.effect(effect, cursor.bound))? {
+                    Some(location) => return self.arrive(location, cursor, next).map(Some),
                     None => next,
                 }
             }
             Terminator::Arrive { location, next } => {
-                return self.call(location, cursor, next).map(Some);
+                return self.arrive(location, cursor, next).map(Some);
             }
             Terminator::UnlessArrived(next) if !cursor.has_arrived => next,
             Terminator::UnlessArrived(_) | Terminator::Return => return Ok(None),
@@ -103,27 +119,22 @@ impl Turn<'_> {
         Ok(Some(Cursor { block, ..cursor }))
     }
 
-    /// Makes a change, and gives the player's location if that has become another one.
-    fn arrival_after(&mut self, change: impl FnOnce(&mut Self)) -> Option<LocationId> {
-        let before = self.here();
-        change(self);
-        self.here().filter(|&location| before != Some(location))
-    }
-
-    /// Enters the routine of a location, which returns to `next` in the routine of `caller`.
-    fn call(&mut self, location: LocationId, caller: Cursor, next: BlockId) -> Played<Cursor> {
-        self.stack.push(caller.after_arrival(next));
-        if self.stack.len() == MAX_ARRIVAL_DEPTH {
-            return Err(self.endless());
-        }
-        Ok(Cursor::at(self.model[location].body.entry))
-    }
-
-    /// Makes a change from outside the story. If that moves the player to another location, they arrive.
-    pub(crate) fn change_and_arrive(&mut self, change: impl FnOnce(&mut Self)) -> Played {
-        let Some(location) = self.arrival_after(change) else { return Ok(()) };
-        let arrival = self.call(location, Cursor::at(BlockId::RETURN), BlockId::RETURN)?;
-        self.run(arrival)
+    /// Tests the gate of each variant, picks one of those that take part, and gives its first block.
+    #[inline(never)]
+    fn vary(&mut self, variants: &VariantArms, bound: Bound) -> Played<BlockId> {
+        let model = self.model;
+        let picked = self.ask_with_chance(Stakes::Story, |query| {
+            let mut taking_part = Vec::new();
+            for (index, &(branch, _)) in variants.arms.iter().enumerate() {
+                if query.holds(&model[branch].gate, bound)? {
+                    taking_part.push(index);
+                }
+            }
+            Ok(query.pick_variant(variants.set, &taking_part))
+        })?;
+        let Some(picked) = picked else { return Ok(variants.otherwise) };
+        self.journal.remember(self.state, picked);
+        Ok(variants.arms[picked.index].1)
     }
 
     pub(super) fn count_jump(&mut self) -> Played {

@@ -4,21 +4,20 @@
 use super::Turn;
 use crate::{
     cell::{Cell, Kind, is_equal},
+    effect::Effect,
     error::Played,
     expr::{Bound, Expr, Subject},
     ids::{EntityId, SlotId},
-    logic::Effect,
-    state::Menu,
     trace::Trace,
 };
 
 impl Turn<'_> {
     /// If the effect moves the player, it is for the caller to have them arrive.
-    pub(super) fn effect(&mut self, effect: &Effect, bound: Bound) {
+    pub(super) fn effect(&mut self, effect: &Effect, bound: Bound) -> Played {
         match effect {
             Effect::Set { property, value } => {
                 if let Some(slot) = property.slot(self.model, bound) {
-                    self.set(slot, value, bound);
+                    self.set(slot, value, bound)?;
                 }
             }
             Effect::Move { thing, to } => {
@@ -26,7 +25,7 @@ impl Turn<'_> {
                     self.put(thing, place.as_destination());
                 }
             }
-            Effect::Cue(cue, values) => self.cue(*cue, values, bound),
+            Effect::Cue(call) => self.cue(call, bound)?,
             Effect::Reveal(property) => {
                 if let Some(slot) = property.slot(self.model, bound)
                     && self.journal.reveal(self.state, slot)
@@ -40,11 +39,12 @@ impl Turn<'_> {
                 }
             }
         }
+        Ok(())
     }
 
-    /// Works out what a move takes, and the container that it is to get.
+    /// Works out what a move takes, and the container that it is to get. A place is never drawn or computed.
     fn movement(&self, thing: Subject, to: &Expr, bound: Bound) -> Option<(EntityId, Cell)> {
-        Some((thing.entity(bound)?, self.query().evaluate(to, bound, &mut |_| 0)?.cell))
+        Some((thing.entity(bound)?, self.query().evaluate(to, bound).ok()??.cell))
     }
 
     /// See [`Engine::stage`](crate::Engine::stage).
@@ -57,10 +57,10 @@ impl Turn<'_> {
         let follows_destroyed = matches!(effect, Effect::Move { thing, to }
             if matches!(self.movement(*thing, to, None), Some((_, Cell::Destroyed))));
         if !follows_destroyed {
-            self.effect(effect, None);
+            self.effect(effect, None)?;
         }
         if self.here() != before {
-            self.state.position.menu = Menu::Closed;
+            self.break_off();
         }
         self.agenda.clear();
         Ok(())

@@ -3,8 +3,9 @@
 use crate::{
     Bits, Model,
     cell::Cell,
-    ids::{ChoiceId, CounterId, SlotId},
-    state::{Position, State},
+    ids::{ChoiceId, CounterId, SlotId, VariantId},
+    state::{Frame, Position, State, VariantMemory},
+    variants::PickedVariant,
 };
 
 #[derive(Clone, Debug, Default)]
@@ -13,6 +14,8 @@ pub struct Journal {
     entries: Vec<Undo>,
     /// The slots that were given the value that they had.
     confirmed: Vec<SlotId>,
+    /// The calls that were open before the turn, if it has made or ended one.
+    calls: Option<Vec<Frame>>,
 }
 
 #[derive(Clone, Debug)]
@@ -23,6 +26,8 @@ enum Undo {
     Used(ChoiceId),
     Revealed(SlotId),
     Visit(CounterId),
+    /// The memory of a variant has changed. This has what it was before.
+    Variant(VariantId, VariantMemory),
 }
 
 impl Journal {
@@ -31,19 +36,29 @@ impl Journal {
         self.entries.len() + self.confirmed.len()
     }
 
-    /// Keeps only the first write to each slot, which is all that it takes to roll back.
+    /// Keeps only the first change to each slot and each variant, which is all that it takes to roll back.
     #[cold]
     pub(super) fn compact(&mut self, model: &Model) {
         let mut seen = Bits::new(model.slots.len());
         self.entries
             .retain(|entry| !matches!(entry, Undo::Cell(slot, _) if !seen.set(slot.index(), true)));
+        let mut seen_variants = Bits::new(model.variants.len());
+        self.entries.retain(
+            |entry| !matches!(entry, Undo::Variant(id, _) if !seen_variants.set(id.index(), true)),
+        );
         self.confirmed.retain(|slot| seen.set(slot.index(), true));
     }
 
     /// How much memory it holds.
     pub fn bytes(&self) -> usize {
+        let texts = self
+            .entries
+            .iter()
+            .map(|entry| if let Undo::Own(_, Some(text)) = entry { text.len() } else { 0 });
         self.entries.capacity() * size_of::<Undo>()
             + self.confirmed.capacity() * size_of::<SlotId>()
+            + self.calls.as_deref().map_or(0, size_of_val)
+            + texts.sum::<usize>()
     }
 
     /// Each write to a slot, in order, with what the slot held before it.
@@ -58,6 +73,14 @@ impl Journal {
     pub fn visits(&self) -> impl Iterator<Item = CounterId> {
         self.entries.iter().filter_map(|entry| match *entry {
             Undo::Visit(counter) => Some(counter),
+            _ => None,
+        })
+    }
+
+    /// Each change to the memory of a variant, in order, with what that was before it.
+    pub fn variants(&self) -> impl Iterator<Item = (VariantId, VariantMemory)> {
+        self.entries.iter().filter_map(|entry| match *entry {
+            Undo::Variant(variant, old) => Some((variant, old)),
             _ => None,
         })
     }
@@ -83,6 +106,7 @@ impl Journal {
         self.position = state.position;
         self.entries.clear();
         self.confirmed.clear();
+        self.calls = None;
     }
 
     #[inline(always)]
@@ -120,6 +144,30 @@ impl Journal {
         }
     }
 
+    /// Notes that a variant has played.
+    pub(super) fn remember(&mut self, state: &mut State, picked: PickedVariant) {
+        for variant in picked.set().remembered() {
+            let memory = &mut state.variants[variant.index()];
+            let new = picked.memory_after(variant, *memory);
+            if new != *memory {
+                self.entries.push(Undo::Variant(variant, std::mem::replace(memory, new)));
+            }
+        }
+    }
+
+    pub(super) fn push_call(&mut self, state: &mut State, frame: Frame) {
+        self.calls.get_or_insert_with(|| state.calls.clone());
+        state.calls.push(frame);
+    }
+
+    pub(super) fn pop_call(&mut self, state: &mut State) -> Option<Frame> {
+        if state.calls.is_empty() {
+            return None;
+        }
+        self.calls.get_or_insert_with(|| state.calls.clone());
+        state.calls.pop()
+    }
+
     /// Returns whether it was not revealed before.
     pub(super) fn reveal(&mut self, state: &mut State, slot: SlotId) -> bool {
         let is_new = state.revealed.set(slot.index(), true);
@@ -131,6 +179,9 @@ impl Journal {
 
     pub(crate) fn roll_back(&mut self, state: &mut State) {
         state.position = self.position;
+        if let Some(calls) = self.calls.take() {
+            state.calls = calls;
+        }
         for entry in self.entries.drain(..).rev() {
             match entry {
                 Undo::Cell(slot, old) => state.cells[slot.index()] = old,
@@ -138,6 +189,7 @@ impl Journal {
                 Undo::Own(slot, None) => _ = state.own.remove(slot),
                 Undo::Used(choice) => _ = state.used.set(choice.index(), false),
                 Undo::Visit(counter) => state.visits[counter.index()] -= 1,
+                Undo::Variant(variant, old) => state.variants[variant.index()] = old,
                 Undo::Revealed(slot) => _ = state.revealed.set(slot.index(), false),
             }
         }

@@ -25,16 +25,25 @@ impl Act {
             Self::Pick(pick) => pick.id(model),
             Self::Host(slot, cell) => {
                 let kind = model.kind(slot);
-                let entity = subject(model, Cell::Entity(model[slot].entity));
-                let line = match kind {
-                    Kind::Container => format!("> move {entity} -> {}", subject(model, cell)),
-                    _ => format!(
-                        "> {entity}.{} = {}",
-                        model[model[slot].property].name,
+                let Some(thing) = model.contained_by(slot) else {
+                    let mark = if model[slot].entity.is_none_or(|entity| entity == model.player()) {
+                        ""
+                    } else {
+                        "@"
+                    };
+                    return format!(
+                        "> {mark}{} = {}",
+                        model[slot].path,
                         literal(kind, &model.value(cell))
-                    ),
+                    )
+                    .into();
                 };
-                line.into()
+                format!(
+                    "> move {} -> {}",
+                    subject(model, Cell::Entity(thing)),
+                    subject(model, cell)
+                )
+                .into()
             }
         }
     }
@@ -77,11 +86,9 @@ impl Act {
             Self::Pick(pick) => return game.pick_with(Offered::open(pick), draws),
             Self::Host(slot, cell) => (slot, Expr::Constant(cell)),
         };
-        let effect = match game.model().kind(slot) {
-            Kind::Container => {
-                Effect::Move { thing: Subject::Entity(game.model()[slot].entity), to }
-            }
-            _ => Effect::Set { property: Access::Fixed(slot), value: to },
+        let effect = match game.model().contained_by(slot) {
+            Some(thing) => Effect::Move { thing: Subject::Entity(thing), to },
+            None => Effect::Set { property: Access::Fixed(slot), value: to },
         };
         game.stage(&effect, draws)
     }

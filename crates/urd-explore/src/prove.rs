@@ -42,7 +42,7 @@ pub use self::{
 };
 pub(super) use self::{
     preconditions::{Precondition, Truth},
-    stepper::{Draw, DrawMode, PlayedTurn, Stepper},
+    stepper::{Draw, DrawMode, PlayedTurn, Stepper, is_fault_of_story},
     trail::{Move, Trail},
 };
 

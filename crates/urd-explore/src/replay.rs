@@ -3,7 +3,7 @@
 use urd_engine::{Item, Note, PlayError, Random, Trace};
 
 use super::{
-    prove::{Draw, DrawMode, Keys, Stepper},
+    prove::{Draw, DrawMode, Keys, Stepper, is_fault_of_story},
     report::{Ending, FailedJump, Path},
     results::Results,
 };
@@ -44,7 +44,7 @@ impl<'a> Replay<'a> {
     pub(super) fn submit(&mut self, path: &Path) {
         match self.stepper.play(path.seed, &path.trail).map(|turn| turn.result) {
             Some(Ok(())) => {}
-            Some(Err(error @ PlayError::Endless(_))) => {
+            Some(Err(error)) if is_fault_of_story(&error) => {
                 return self.results.add_endless(&error, path);
             }
             Some(Err(_)) | None => return,

@@ -1,7 +1,7 @@
 //! What exploring finds out.
 
 use rustc_hash::FxHashMap;
-use urd_engine::{Item, LineId, LocationId, Model};
+use urd_engine::{Item, LineId, LocationId, Model, PlayError};
 
 use super::prove::Trail;
 use crate::act::Act;
@@ -56,8 +56,8 @@ pub struct Report {
     pub items: Vec<(Item, Verdict)>,
     pub dead_regions: Vec<DeadRegion>,
     pub unknown_regions: Vec<UnknownRegion>,
-    /// Each path whose last turn never ends, with the message that says what goes round in it.
-    pub endless: Vec<(Path, String)>,
+    /// Each path whose last turn never ends or divides by zero, with the error that says so.
+    pub endless: Vec<(Path, PlayError)>,
     pub endings: Vec<(Ending, Path)>,
     pub traps: Vec<Trap>,
     /// It is proved that there are no other traps.

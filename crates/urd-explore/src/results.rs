@@ -54,7 +54,8 @@ pub(crate) struct Results<'a> {
     attempts: Vec<AtomicU32>,
     decided: AtomicUsize,
     states: AtomicU64,
-    endless: Mutex<BTreeMap<String, Path>>,
+    /// The turns that are refused, by their messages.
+    endless: Mutex<BTreeMap<String, (Path, PlayError)>>,
     endings: Mutex<BTreeMap<Ending, Path>>,
     /// The paths that meet a goal with their last turn, and with no earlier one.
     wins: Mutex<Vec<Path>>,
@@ -216,7 +217,9 @@ impl<'a> Results<'a> {
     }
 
     pub(super) fn add_endless(&self, error: &PlayError, path: &Path) {
-        lock(&self.endless).entry(error.to_string()).or_insert_with(|| path.clone());
+        lock(&self.endless)
+            .entry(error.to_string())
+            .or_insert_with(|| (path.clone(), error.clone()));
     }
 
     pub(super) fn add_ending(&self, ending: Ending, path: &Path) {
@@ -245,10 +248,7 @@ impl<'a> Results<'a> {
             items: items.collect(),
             dead_regions,
             unknown_regions,
-            endless: take(&mut *lock(&self.endless))
-                .into_iter()
-                .map(|(error, path)| (path, error))
-                .collect(),
+            endless: take(&mut *lock(&self.endless)).into_values().collect(),
             endings: take(&mut *lock(&self.endings)).into_iter().collect(),
             traps: take(&mut *lock(&self.traps)).into_values().collect(),
             traps_are_complete: self.traps_are_complete.load(Relaxed),

@@ -1,6 +1,6 @@
 //! What a report's warnings say, to a terminal and to an editor alike.
 
-use urd_engine::{Item, Model, Pick};
+use urd_engine::{Item, Model, Pick, PlayError};
 
 use super::report::{DeadRegion, FailedJump, Report, Trap, Verdict};
 use crate::act::Act;
@@ -22,12 +22,18 @@ impl Report {
     pub fn totals(&self) -> String {
         let never: usize = self.dead_regions.iter().map(|region| region.size).sum();
         let unknown: usize = self.unknown_regions.iter().map(|region| region.size).sum();
+        let is_division =
+            |(_, error): &&(_, PlayError)| matches!(error, PlayError::DivisionByZero { .. });
+        let divisions = self.endless.iter().filter(is_division).count();
+        let mut refused = count(self.endless.len() - divisions, "endless turn");
+        if divisions > 0 {
+            refused += &format!(", {} by zero", count(divisions, "division"));
+        }
         format!(
-            "{} reached, {never} never, {unknown} unknown; {}, {}, {}.",
+            "{} reached, {never} never, {unknown} unknown; {}, {}, {refused}.",
             self.items.len() - never - unknown,
             count(self.endings.len(), "ending"),
             count(self.traps.len(), "trap"),
-            count(self.endless.len(), "endless turn"),
         )
     }
 }

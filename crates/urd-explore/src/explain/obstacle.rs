@@ -133,7 +133,7 @@ impl ObstacleFinder<'_> {
         match needs.as_slice() {
             [] if wants_a_type => "No entity of its type is ever at hand there.".to_owned(),
             [] if self.results.has_met_endless() => {
-                "No order of picks leads here in a turn that ends.".to_owned()
+                "No order of picks leads here in a turn that can be played to its end.".to_owned()
             }
             [] => "No order of picks leads here, whatever chance gives.".to_owned(),
             [one] => format!("It needs {one}, and no order of picks brings that about in time."),
@@ -150,7 +150,8 @@ fn unwanted(model: &Model, item: Item) -> String {
     match item {
         Item::Location(_) => "No exit and no move leads here.".to_owned(),
         Item::Section(_) => {
-            "No jump leads here, and it is offered in no location that can be reached.".to_owned()
+            "No jump or call leads here, and it is offered in no location that can be reached."
+                .to_owned()
         }
         Item::Phase(id) => format!(
             "The sequence '{}' is not the world's entry, so only a host can start it.",

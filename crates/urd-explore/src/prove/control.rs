@@ -8,7 +8,7 @@
 //! ```
 //!
 //! A block gets nodes for each *situation* that it may run in: the menu, the player's place, how far the
-//! sequence has come, the rules that may have been raised, and the stack of arrivals. No property is known.
+//! sequence has come, the rules that may have been raised, the calls and the arrivals. No property is known.
 //!
 //! **Why each turn of each game is a path of this graph.** The builder steps through the same blocks as
 //! the interpreter, and takes both ways at each test. Wherever it does not know something, such as where
@@ -17,13 +17,16 @@
 
 mod blocks;
 mod builder;
+mod calls;
 mod moves;
 mod turns;
 
+use indexmap::IndexSet;
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use urd_engine::{
-    Bound, ChoiceId, Condition, Effect, Item, LocationId, Menu, Model, Progress, State,
+    Bound, ChoiceId, Condition, Effect, Frame, Item, LineId, LocationId, Menu, Model, Progress,
+    State,
 };
 
 use super::{FixedPoint, GiveUp};
@@ -33,7 +36,11 @@ pub struct ControlGraph<'m> {
     pub(super) start: NodeIndex,
     /// The node of each [`Action::Wait`].
     pub(super) rests: FxHashMap<RestingPoint, NodeIndex>,
+    calls: CallStacks,
 }
+
+/// Each list of open calls that the graph has.
+type CallStacks = IndexSet<Vec<Frame>, FxBuildHasher>;
 
 #[derive(Clone, Copy)]
 pub(super) struct ControlNode<'m> {
@@ -53,6 +60,8 @@ pub(super) enum Action<'m> {
     /// Play goes on only if none of the choices is available.
     RunOut(&'m [ChoiceId], Bound),
     Effect(&'m Effect, Bound),
+    /// A line that may divide by zero. Other lines have no node.
+    Say(LineId, Bound),
     /// A turn has ended.
     Wait(RestingPoint),
 }
@@ -73,6 +82,8 @@ pub(super) struct RestingPoint {
     pub(super) menu: Menu,
     pub(super) place: PlayerPlace,
     pub(super) progress: Progress,
+    /// The calls that are open, as an index into the graph's lists of those.
+    calls: usize,
 }
 
 impl PlayerPlace {
@@ -101,6 +112,7 @@ impl<'m> ControlGraph<'m> {
             menu: state.position.menu,
             place: PlayerPlace::of(model, state),
             progress: state.position.progress,
+            calls: self.calls.get_index_of(&state.calls)?,
         };
         self.rests
             .get(&rest)

@@ -22,11 +22,12 @@ mod frontier;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use urd_engine::{Item, Model, PlayError};
+use urd_engine::{Item, Model};
 
 use self::frontier::Frontier;
 use super::{
     Draw, DrawMode, GiveUp, Hosted, Keys, Move, PlayedTurn, Stepper, Trail, Traps,
+    is_fault_of_story,
     state_graph::{GOAL, StateGraph, StateId},
 };
 use crate::{act::Act, items::ItemSet};
@@ -175,7 +176,7 @@ impl<'a> Exhaustive<'a> {
         }
     }
 
-    /// Plays one move, adds its edge to the graph, and takes it back. Returns the draws that it made.
+    /// Plays one move, adds its edge to the graph, and takes it back. Returns the draws that it made for more than words.
     fn try_turn(&mut self, next: Move, give_up: GiveUp<'_>, observe: Observer<'_>) -> Vec<Draw> {
         self.has_stopped |=
             self.graph.bytes() + self.ids.len() * BYTES_PER_STATE > MAX_BYTES || give_up();
@@ -187,16 +188,19 @@ impl<'a> Exhaustive<'a> {
         let before = self.stepper.trail();
         let act = next.act;
         let site = act.site(self.stepper.engine().state());
-        let turn = self.stepper.step(next);
+        let mut turn = self.stepper.step(next);
         observe(&self.stepper, &turn, self.frontier.settled());
-        if let Err(error) = turn.result {
-            self.is_whole &= matches!(error, PlayError::Endless(_));
+        turn.draws.retain(|draw| !draw.is_for_words);
+        if let Err(error) = &turn.result {
+            self.is_whole &= is_fault_of_story(error);
             return turn.draws;
         }
         for item in self.stepper.reached() {
             self.met.insert(self.model, item);
         }
-        if turn.draws.len() <= MAX_DRAWS {
+        if self.stepper.has_vague_key() {
+            self.is_whole = false;
+        } else if turn.draws.len() <= MAX_DRAWS {
             // With every draw forced, it leads to the same state from any that has this one's key.
             let made = Move { act, forced: taken(&turn.draws).collect() };
             let id = *self.ids.entry(self.stepper.key()).or_insert_with(|| {

@@ -185,7 +185,7 @@ impl<'a, 'm> Flow<'a, 'm> {
         let possible = &self.known.possible;
         let view = self.view(facts, place);
         match action {
-            Action::Meet => {}
+            Action::Meet | Action::Say(..) => {}
             Action::Wait(rest) => ahead.may_end |= self.may_end(rest, &view),
             Action::RunOut(choices, bound) if !possible.may_run_out(choices, bound, &view) => {
                 return None;

@@ -56,6 +56,7 @@ impl Hosted {
         preconditions
             .each_condition(give_up, &mut |condition, bound| survey.condition(condition, bound))?;
         preconditions.each_effect(give_up, &mut |effect, bound| survey.effect(effect, bound))?;
+        preconditions.each_read_of_words(&mut |read| survey.take(read));
         survey.add_what_the_engine_reads();
 
         for (&slot, uses) in survey.uses.iter().filter(|(_, uses)| uses.is_read) {
@@ -132,11 +133,10 @@ impl Survey<'_> {
             .filter_map(|target| if let Target::Type(ty) = target { Some(ty) } else { None })
             .collect();
         for (&slot, uses) in &mut self.uses {
-            let entity = model[slot].entity;
             if model.change_triggers(slot) != [None; 2] {
                 uses.is_read = true;
                 uses.needs_all = true;
-            } else if slot == model[entity].container {
+            } else if let Some(entity) = model.contained_by(slot) {
                 uses.is_read |= placed.contains(&entity)
                     || types.contains(&model[entity].ty)
                     || !model.locations.is_empty();
@@ -163,7 +163,9 @@ fn samples(model: &Model, slot: SlotId, uses: &Uses) -> Samples {
             .filter(|&id| ty.is_none_or(|ty| model[id].ty == ty))
             .map(Cell::Entity)
             .collect()),
-        Kind::Container => all(places(model, slot, uses)),
+        Kind::Container => {
+            all(model[slot].entity.map(|thing| places(model, thing, uses)).unwrap_or_default())
+        }
         Kind::Number(range) => numbers(*range, uses),
         Kind::Text | Kind::List(_) | Kind::Loose => {
             let taken = ConstantId::all(model)
@@ -179,11 +181,10 @@ fn samples(model: &Model, slot: SlotId, uses: &Uses) -> Samples {
 
 /// Each location, and each entity that a line names as its holder. Anything but the player also goes
 /// into the player, and into one more entity, which stands for the rest.
-fn places(model: &Model, slot: SlotId, uses: &Uses) -> Vec<Cell> {
-    let thing = model[slot].entity;
+fn places(model: &Model, thing: EntityId, uses: &Uses) -> Vec<Cell> {
     let player = model.player();
     let mut places: Vec<_> = LocationId::all(model).map(Cell::Location).collect();
-    let named = uses.named.iter().copied().chain([model.initial.get(slot)]);
+    let named = uses.named.iter().copied().chain([model.initial.container(model, thing)]);
     places.extend(named.filter(|cell| matches!(cell, Cell::Entity(_))));
     if thing != player {
         places.push(Cell::Entity(player));

@@ -67,6 +67,10 @@ impl States for StatesAt<'_> {
         let is_one_shot = matches!(owner, Owner::Choice(id) if !model[id].is_sticky);
         if is_one_shot { 1 } else { u32::MAX }
     }
+
+    fn may_come_out(&self, gate: &[Condition], bound: Bound, wanted: bool) -> bool {
+        self.possible.may_meet(Precondition { gate, truth: Truth::of(wanted) }, bound, self.moment)
+    }
 }
 
 impl<'m> Possible<'m> {

@@ -11,8 +11,8 @@
 use std::{ops::Index, slice};
 
 use urd_engine::{
-    Block, BlockId, Bound, Condition, Effect, Item, Model, Owner, RuleId, Statement, Target,
-    Terminator,
+    Block, BlockId, Bound, ChoiceId, Condition, Effect, Item, Model, Owner, Read, RuleId,
+    Statement, Target, Terminator, Worded, reads_of_words,
 };
 
 use super::GiveUp;
@@ -190,6 +190,29 @@ impl<'m> Preconditions<'m> {
             }
         }
         Some(())
+    }
+
+    /// Calls `visit` with all that is read by a line or a label which may divide by zero. Other words read nothing
+    /// that counts, since they cannot change how a game goes on.
+    pub(super) fn each_read_of_words(&self, visit: &mut dyn FnMut(Read)) {
+        let model = self.model;
+        let mut add = |words: &dyn Worded, item: Option<Item>| {
+            if words.may_fail() {
+                for bound in item.map_or(vec![None], |item| self.bounds(item)) {
+                    reads_of_words(words, model, bound, visit);
+                }
+            }
+        };
+        for block in &model.blocks {
+            for statement in model.statements(block) {
+                if let Statement::Say(line) = *statement {
+                    add(&model[line], block.item);
+                }
+            }
+        }
+        for id in ChoiceId::all(model) {
+            add(&model[id].label, Some(Item::Choice(id)));
+        }
     }
 }
 

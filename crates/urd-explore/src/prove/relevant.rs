@@ -6,8 +6,8 @@
 //! + Leave -> end
 //! ```
 //!
-//! **Why it is sound.** A slot is left out only if no condition, no other slot's new value and no trigger
-//! reads it. A count stops where no line can tell it from a higher one. A one-shot choice is left out only
+//! **Why it is sound.** A slot is left out only if no condition, no other slot's new value, no trigger and
+//! no division reads it. A count stops where no line can tell it from a higher one. A one-shot choice is left out only
 //! if it leads back to the very same state, and its menu has another option that never goes away. Then a
 //! state in which it is used can do nothing that the state before could not.
 
@@ -16,23 +16,26 @@ mod ceilings;
 use rustc_hash::FxHashSet;
 use urd_engine::{
     Bits, BlockId, ChoiceId, Counted, CounterId, Effect, Item, Kind, LocationId, Menu, Model,
-    Owner, Read, SlotId, Statement, Terminator,
+    Owner, Read, SlotId, Statement, Terminator, VariantId, Worded, gate_may_fail,
 };
 
 use super::{GiveUp, Preconditions};
 
-/// What a turn can change, beside the menu and the phase.
+/// What a turn can change, beside the menu, the calls and the phase.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum StatePart {
     Slot(SlotId),
     Used(ChoiceId),
     Count(CounterId),
+    Variant(VariantId),
 }
 
 pub struct Relevant {
     slots: Bits,
     /// The one-shot choices of which it matters whether they are used.
     choices: Bits,
+    /// The variants of which it matters whether they have played. Most of those inside a line are left out.
+    variants: Bits,
     /// For each counter, the count that stands for all higher ones too.
     ceilings: Vec<u32>,
     /// The ceiling that `here.visits` gives each location.
@@ -46,6 +49,7 @@ impl Relevant {
         let mut relevant = Self {
             slots: Bits::new(model.slots.len()),
             choices: Bits::new(model.choices.len()),
+            variants: Bits::new(model.variants.len()),
             ceilings: vec![0; model.initial.visits.len()],
             ceiling_here: 0,
         };
@@ -60,6 +64,10 @@ impl Relevant {
                 relevant.add(read, ceilings::in_effect(model, effect, bound))
             })
         })?;
+        preconditions.each_read_of_words(&mut |read| relevant.add(read, ceilings::NO_CEILING));
+        for variant in model.branches.iter().filter_map(|branch| branch.variant) {
+            relevant.variants.set(variant.index(), true);
+        }
         for counter in LocationId::all(model).filter_map(|id| model.counter(Owner::Location(id))) {
             relevant.add_count(Counted::One(counter), relevant.ceiling_here);
         }
@@ -76,6 +84,7 @@ impl Relevant {
         match part {
             StatePart::Slot(slot) => self.slots.has(slot.index()),
             StatePart::Used(choice) => self.choices.has(choice.index()),
+            StatePart::Variant(variant) => self.variants.has(variant.index()),
             StatePart::Count(counter) => self.ceilings[counter.index()] > 0,
         }
     }
@@ -99,6 +108,7 @@ impl Relevant {
             Read::Slot(slot) => _ = self.slots.set(slot.index(), true),
             // The gates of its choices are preconditions too, and no idle choice can exhaust a section.
             Read::Exhaustion(_) => {}
+            Read::Variant(variant) => _ = self.variants.set(variant.index(), true),
             Read::Visits(counted) => self.add_count(counted, ceiling),
         }
     }
@@ -119,8 +129,10 @@ impl Relevant {
             Owner::Section(section) => Menu::Section(section),
             Owner::Sequence(_) | Owner::Phase(_) | Owner::Choice(_) => return false,
         };
-        // A pick also has the `always` rules tried.
+        // A pick also has the `always` rules tried. And once a choice is used, it can no longer have a turn refused.
         model.always.is_empty()
+            && !gate_may_fail(&model[id].body.gate)
+            && !model[id].label.may_fail()
             && model[id].blocked.is_none()
             && self.menu_after_idling(model, model[id].body.entry, menu) == Some(menu)
     }
@@ -141,6 +153,8 @@ impl Relevant {
                 Terminator::GoTo(_)
                 | Terminator::Branch { .. }
                 | Terminator::Draw(_)
+                | Terminator::Variants(_)
+                | Terminator::Call { .. }
                 | Terminator::Select { .. }
                 | Terminator::Move { .. }
                 | Terminator::Arrive { .. }
@@ -153,10 +167,8 @@ impl Relevant {
     /// Whether it changes nothing that can be read, beside the menu.
     fn is_idle(&self, model: &Model, statement: &Statement) -> bool {
         match *statement {
-            Statement::Say(_)
-            | Statement::Note(_)
-            | Statement::SetMenu(_)
-            | Statement::OpenInnerMenu(_) => true,
+            Statement::Say(line) => !model[line].may_fail(),
+            Statement::Note(_) | Statement::SetMenu(_) | Statement::OpenInnerMenu(_) => true,
             Statement::Effect(ref effect) => self.is_idle_effect(model, effect),
             Statement::Reach(item) => self.is_idle_to_reach(model, item),
             Statement::SetProgress(_) => false,
@@ -166,7 +178,8 @@ impl Relevant {
     fn is_idle_effect(&self, model: &Model, effect: &Effect) -> bool {
         // With nothing bound, only a write to a fixed slot is known.
         let write = effect.writes(model, None);
-        !effect.changes_state() || write.is_some_and(|write| !self.has(StatePart::Slot(write.slot)))
+        let is_unread = write.is_some_and(|write| !self.has(StatePart::Slot(write.slot)));
+        (is_unread || !effect.changes_state()) && !effect.may_fail()
     }
 
     fn is_idle_to_reach(&self, model: &Model, item: Item) -> bool {

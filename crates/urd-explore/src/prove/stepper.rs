@@ -5,7 +5,9 @@ mod outcomes;
 
 use std::sync::Arc;
 
-use urd_engine::{Engine, Item, Journal, LineId, Model, Offered, Pick, PlayError, Played, SlotId};
+use urd_engine::{
+    Engine, Item, Journal, LineId, Model, Offered, Pick, PlayError, Played, SlotId, Trace,
+};
 
 pub use self::keys::Keys;
 pub(crate) use self::outcomes::{Draw, DrawMode};
@@ -19,10 +21,15 @@ const MAX_BYTES: usize = 16 << 20;
 /// A turn with a longer trace than this is not kept.
 const MAX_TRACE: usize = 100_000;
 
+/// Whether a turn has been refused for a fault of the story: it never ends, or it divides by zero.
+pub(crate) fn is_fault_of_story(error: &PlayError) -> bool {
+    matches!(error, PlayError::Endless(_) | PlayError::DivisionByZero { .. })
+}
+
 pub struct PlayedTurn {
     /// The turn's own move is the last of this trail.
     pub trail: Trail,
-    /// A turn that is endless, or too long to keep, has left the stepper where it was.
+    /// A turn that is refused, or too long to keep, has left the stepper where it was.
     pub result: Played,
     pub draws: Vec<Draw>,
 }
@@ -87,6 +94,15 @@ impl<'a> Stepper<'a> {
     /// Whether the slot is a part of the present state's key.
     pub fn is_in_key(&self, slot: SlotId) -> bool {
         self.frames.last().is_some_and(|frame| self.keys.has_slot(frame.key, slot))
+    }
+
+    /// Whether the last turn has given a part of the key a text that the world has nowhere. The key does not say
+    /// which text that is. This is right only directly after a step.
+    pub fn has_vague_key(&self) -> bool {
+        self.engine
+            .trace()
+            .iter()
+            .any(|trace| matches!(*trace, Trace::SetOwn(slot, _) if self.is_in_key(slot)))
     }
 
     pub fn meets_goal(&self) -> bool {

@@ -227,7 +227,7 @@ impl<'a> Distance<'a> {
                 choices.filter(|choice| !state.used.has(choice.index())).count() as f64
             }
             Condition::Compare { left, op: _, right } => {
-                let side = |expr| Some(query.evaluate(expr, bound, &mut |_| 0)?.cell);
+                let mut side = |expr| Some(query.evaluate(expr, bound).ok()??.cell);
                 match (side(left), side(right).and_then(Cell::number)) {
                     (Some(left), Some(right)) => {
                         (left.amount().as_f64() - right.as_f64()).abs().min(1e9)

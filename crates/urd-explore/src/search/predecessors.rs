@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use urd_engine::{
     Block, BlockId, Bound, Candidates, Cell, Condition, Counted, Effect, ExitId, Item, LocationId,
     Menu, Model, Owner, Progress, PropertyId, Read, SlotId, Statement, Terminator, TriggerId,
-    TypeId, Write,
+    TypeId, Write, gate_draws,
 };
 
 use crate::prove::{Precondition, Preconditions, Truth};
@@ -33,7 +33,9 @@ enum Written {
 
 impl Written {
     fn property_of(model: &Model, slot: SlotId) -> Self {
-        Self::Property(model[model[slot].entity].ty, model[slot].property)
+        model[slot].entity.map_or(Self::Slot(slot), |entity| {
+            Self::Property(model[entity].ty, model[slot].property)
+        })
     }
 }
 
@@ -140,6 +142,7 @@ impl<'m> Predecessors<'m> {
                 };
                 found.extend(writers.filter(|&&(_, value)| may_help(value)).map(|&(item, _)| item));
             }
+            Read::Variant(_) => {}
             Read::Exhaustion(section) => {
                 found.extend(self.model[section].body.choices.iter().copied().map(Item::Choice))
             }
@@ -174,9 +177,12 @@ impl<'m> Predecessors<'m> {
 
     fn add_block(&mut self, block: &Block, preconditions: &Preconditions<'_>) {
         let model = self.model;
-        self.has_chance |=
-            matches!(block.terminator, Terminator::Draw(_) | Terminator::Select { .. })
-                || model.effects(block).any(Effect::draws);
+        self.has_chance |= match block.terminator {
+            Terminator::Draw(_) | Terminator::Variants(_) | Terminator::Select { .. } => true,
+            Terminator::Branch { item, .. } => gate_draws(item.gate(model)),
+            _ => false,
+        };
+        self.has_chance |= model.effects(block).any(Effect::draws);
         // The lines of a sequence belong to no item.
         let Some(item) = block.item else { return };
         for statement in model.statements(block) {
@@ -208,10 +214,12 @@ impl<'m> Predecessors<'m> {
                     self.add_entry(item, landing);
                 }
             }
+            Terminator::Call { section, .. } => self.add(item, Item::Section(section)),
             Terminator::Arrive { location, .. } => self.add(item, Item::Location(location)),
             Terminator::GoTo(_)
             | Terminator::Branch { .. }
             | Terminator::Draw(_)
+            | Terminator::Variants(_)
             | Terminator::Select { .. }
             | Terminator::Move { .. }
             | Terminator::UnlessArrived(_)
@@ -277,7 +285,7 @@ impl<'m> Predecessors<'m> {
             }
             for effect in model.effects(block) {
                 let Some(Write { slot, value }) = effect.writes(model, bound) else { continue };
-                let key = if is_many && bound == Some(model[slot].entity) {
+                let key = if is_many && bound == model[slot].entity {
                     Written::property_of(model, slot)
                 } else {
                     Written::Slot(slot)

@@ -1,12 +1,12 @@
 //! Hands in a short path to whatever new a search meets.
 
 use rustc_hash::FxHashMap;
-use urd_engine::{Item, PlayError};
+use urd_engine::Item;
 
 use super::SearchBasis;
 use crate::{
     act::Act,
-    prove::{PlayedTurn, Stepper, Trail},
+    prove::{PlayedTurn, Stepper, Trail, is_fault_of_story},
     replay::{Find, Replay, ending_of, seeds_for},
     report::Path,
     results::Results,
@@ -49,7 +49,7 @@ impl<'a> Witnesses<'a> {
 
     fn find(&self, search: &Stepper<'_>, turn: &PlayedTurn) -> Option<Find> {
         match &turn.result {
-            Err(error @ PlayError::Endless(_)) => {
+            Err(error) if is_fault_of_story(error) => {
                 return self.results.wants_endless(error).then(|| Find::Endless(error.clone()));
             }
             Err(_) => return None,

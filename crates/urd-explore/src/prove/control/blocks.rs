@@ -2,15 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use urd_engine::{BlockId, Bound, Cursor, Item, Jump, LocationId, Statement, Terminator};
+use urd_engine::{BlockId, Bound, Cursor, Item, Jump, Statement, Terminator, VariantArms, Worded};
 
 use super::{
-    PlayerPlace,
+    Action, PlayerPlace,
     builder::{Builder, EMPTY, Entry, Heads, with},
 };
-
-/// Arrivals that nest deeper may be a loop, which would need a new stack for each round.
-const MAX_STACK: usize = 12;
 
 /// The blocks of a routine that play has come to, and that have not been followed yet.
 ///
@@ -44,6 +41,9 @@ impl<'m> Builder<'_, 'm> {
 
     fn statement(&mut self, heads: Heads, statement: &'m Statement, bound: Bound) -> Heads {
         match *statement {
+            Statement::Say(line) if self.model[line].may_fail() => {
+                self.then(&heads, Action::Say(line, bound))
+            }
             Statement::Say(_) | Statement::Note(_) => heads,
             Statement::Effect(ref effect) => self.effect(heads, effect, bound).without_arrivals(),
             Statement::Reach(item) => self.reach(&heads, item, bound),
@@ -71,28 +71,54 @@ impl<'m> Builder<'_, 'm> {
                     pending.add(outcome, bound, heads.clone());
                 }
             }
+            Terminator::Variants(ref variants) => self.variants(heads, variants, bound, pending),
+            Terminator::Call { section, next } => {
+                self.call(heads, section, Cursor { block: next, ..cursor })
+            }
             Terminator::Select { rule, next } => {
                 for selected in self.known.preconditions.bounds(Item::Rule(rule)) {
                     pending.add(next, selected, heads.clone());
                 }
                 self.leave_routine(heads);
             }
+            Terminator::Jump(jump) if jump.ends_calls(cursor) => {
+                self.jump(with(heads, |situation| situation.rest.calls = EMPTY), jump)
+            }
             Terminator::Jump(jump) => self.jump(heads, jump),
             Terminator::Move { ref effect, next } => {
                 let moved = self.effect(heads, effect, bound);
                 pending.add(next, bound, moved.staying);
                 for (location, arriving) in moved.arriving {
-                    self.call(arriving, location, cursor.after_arrival(next));
+                    self.arrive(arriving, location, cursor.after_arrival(next));
                 }
             }
             Terminator::Arrive { location, next } => {
-                self.call(heads, location, cursor.after_arrival(next))
+                self.arrive(heads, location, cursor.after_arrival(next))
             }
             Terminator::UnlessArrived(next) if !cursor.has_arrived => {
                 pending.add(next, bound, heads)
             }
             Terminator::UnlessArrived(_) | Terminator::Return => self.leave_routine(heads),
         }
+    }
+
+    /// The graph does not know what has played, so any variant may be next whose gate holds.
+    fn variants(
+        &mut self,
+        heads: Heads,
+        variants: &VariantArms,
+        bound: Bound,
+        pending: &mut Pending,
+    ) {
+        let model = self.model;
+        let mut with_none = heads.clone();
+        for &(branch, first) in &variants.arms {
+            pending.add(first, bound, heads.clone());
+            if !variants.set.can_run_out() {
+                with_none = self.fail(&with_none, &model[branch].gate, bound);
+            }
+        }
+        pending.add(variants.otherwise, bound, with_none);
     }
 
     fn jump(&mut self, heads: Heads, jump: Jump) {
@@ -109,37 +135,6 @@ impl<'m> Builder<'_, 'm> {
             for landing in landings {
                 self.link(vec![head], Entry::Routine(Cursor::at(landing)));
             }
-        }
-    }
-
-    /// Enters the routine of a location, which returns to `after`.
-    pub(super) fn call(&mut self, mut heads: Heads, location: LocationId, after: Cursor) {
-        let model = self.model;
-        // To return to a block that only returns needs no frame. Then all such calls share their nodes.
-        let block = &model[after.block];
-        let only_returns = model.statements(block).is_empty()
-            && matches!(block.terminator, Terminator::Return | Terminator::UnlessArrived(_));
-        if !only_returns {
-            for (_, situation) in &mut heads {
-                let mut stack = self.stacks[situation.stack].clone();
-                stack.push(after);
-                self.has_given_up |= stack.len() > MAX_STACK;
-                situation.stack = self.stacks.insert_full(stack).0;
-            }
-        }
-        self.link(heads, Entry::Routine(Cursor::at(model[location].body.entry)));
-    }
-
-    /// Returns to the routine that called an arrival, or else has the turn settle.
-    fn leave_routine(&mut self, heads: Heads) {
-        for (node, mut situation) in heads {
-            let mut entry = Entry::Settle;
-            if situation.stack != EMPTY {
-                let mut stack = self.stacks[situation.stack].clone();
-                entry = stack.pop().map_or(entry, Entry::Routine);
-                situation.stack = self.stacks.insert_full(stack).0;
-            }
-            self.link(vec![(node, situation)], entry);
         }
     }
 }

@@ -7,7 +7,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use urd_engine::{Bound, Condition, Cursor, Item, Menu, Model, RuleId, TriggerId};
 
-use super::{Action, ControlGraph, ControlNode, PlayerPlace, RestingPoint};
+use super::{Action, CallStacks, ControlGraph, ControlNode, PlayerPlace, RestingPoint};
 use crate::prove::{FixedPoint, GiveUp, possible::Possible};
 
 /// It gives up past this many nodes, edges and raised rules together. Each takes about 50 bytes.
@@ -19,11 +19,11 @@ pub(super) struct Situation {
     pub(super) rest: RestingPoint,
     /// The rules that may have been raised in this turn, as an index into [`Builder::agendas`].
     pub(super) agenda: usize,
-    /// The interpreter's stack, as an index into [`Builder::stacks`].
+    /// The arrivals that have not returned, as an index into [`Builder::stacks`].
     pub(super) stack: usize,
 }
 
-/// The index of the empty agenda, and of the empty stack.
+/// The index of the empty agenda, of the empty stack, and of the empty list of calls.
 pub(super) const EMPTY: usize = 0;
 
 /// The nodes that the next line follows, each with the situation after it.
@@ -32,7 +32,7 @@ pub(super) type Heads = Vec<(NodeIndex, Situation)>;
 /// A point that has one node for each situation, however play gets there.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Entry {
-    /// A routine begins, or an arrival returns into one.
+    /// A routine begins, or a call or an arrival returns into one.
     Routine(Cursor),
     /// The game's code takes the player to any location.
     HostMove,
@@ -51,6 +51,7 @@ pub(super) struct Builder<'a, 'm> {
     entries: IndexMap<(Entry, Situation), NodeIndex, FxBuildHasher>,
     pub(super) agendas: IndexSet<BTreeSet<RuleId>, FxBuildHasher>,
     pub(super) stacks: IndexSet<Vec<Cursor>, FxBuildHasher>,
+    pub(super) calls: CallStacks,
     raised_count: usize,
     pub(super) has_given_up: bool,
     give_up: GiveUp<'a>,
@@ -66,6 +67,7 @@ pub(super) fn build<'m>(known: &FixedPoint<'m>, give_up: GiveUp<'_>) -> Option<C
         entries: IndexMap::default(),
         agendas: IndexSet::from_iter([BTreeSet::new()]),
         stacks: IndexSet::from_iter([Vec::new()]),
+        calls: IndexSet::from_iter([Vec::new()]),
         raised_count: 0,
         has_given_up: false,
         give_up,
@@ -74,6 +76,7 @@ pub(super) fn build<'m>(known: &FixedPoint<'m>, give_up: GiveUp<'_>) -> Option<C
         menu: Menu::Closed,
         place: PlayerPlace::of(model, &model.initial),
         progress: model.initial.position.progress,
+        calls: EMPTY,
     };
     let start = builder.graph.add_node(ControlNode { action: Action::Meet, place: rest.place });
     let situation = Situation { rest, agenda: EMPTY, stack: EMPTY };
@@ -91,7 +94,12 @@ pub(super) fn build<'m>(known: &FixedPoint<'m>, give_up: GiveUp<'_>) -> Option<C
             return None;
         }
     }
-    (!builder.is_over()).then_some(ControlGraph { graph: builder.graph, start, rests })
+    (!builder.is_over()).then_some(ControlGraph {
+        graph: builder.graph,
+        start,
+        rests,
+        calls: builder.calls,
+    })
 }
 
 /// Changes the situation of each head.

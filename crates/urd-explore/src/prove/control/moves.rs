@@ -1,6 +1,6 @@
 //! What an effect does to a situation: the rules that it may raise, and where it may take the player.
 
-use urd_engine::{Bound, Cell, Effect, EntityId, Kind, LocationId, RuleId, Write};
+use urd_engine::{Bound, Cell, Effect, EntityId, LocationId, RuleId, Write};
 use urd_schema::TriggerKind;
 
 use super::{
@@ -32,11 +32,13 @@ impl Moved {
 impl<'m> Builder<'_, 'm> {
     pub(super) fn effect(&mut self, mut heads: Heads, effect: &'m Effect, bound: Bound) -> Moved {
         let model = self.model;
-        if let Some(write) = effect.writes(model, bound) {
+        let write = effect.writes(model, bound);
+        if write.is_some() || effect.may_fail() {
             heads = self.then(&heads, Action::Effect(effect, bound));
+        }
+        if let Some(write) = write {
             heads = self.raise(heads, model.change_triggers(write.slot));
-            if *model.kind(write.slot) == Kind::Container {
-                let thing = model[write.slot].entity;
+            if let Some(thing) = model.contained_by(write.slot) {
                 heads = self.raise_entries(heads, thing, write.value);
                 if self.possible.may_hold(thing, model.player()) {
                     return self.carry_player(heads, write);
@@ -69,7 +71,7 @@ impl<'m> Builder<'_, 'm> {
     /// `write` is to the container of the player, or of something that may hold them.
     fn carry_player(&self, heads: Heads, write: Write) -> Moved {
         let player = self.model.player();
-        let own_place = write.value.filter(|_| self.model[write.slot].entity == player);
+        let own_place = write.value.filter(|_| self.model[write.slot].entity == Some(player));
         let mut moved = Moved::default();
         for head in heads {
             let from = head.1.rest.place;

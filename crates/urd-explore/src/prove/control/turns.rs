@@ -18,7 +18,7 @@ impl Builder<'_, '_> {
             Entry::HostMove => {
                 for location in self.possible.locations_of(self.model.player()) {
                     let arriving = with_place(heads.clone(), PlayerPlace::In(location));
-                    self.call(arriving, location, Cursor::at(BlockId::RETURN));
+                    self.arrive(arriving, location, Cursor::at(BlockId::RETURN));
                 }
             }
             Entry::Settle => self.settle(heads, situation),
@@ -72,6 +72,7 @@ impl Builder<'_, '_> {
                 here = locations.next();
             }
         }
+        here = here.filter(|_| rest.calls == EMPTY);
         let mut picks = Vec::new();
         model.each_candidates((rest.menu, rest.progress, here), |candidates| {
             self.add_picks(candidates, here, &mut picks)
@@ -141,8 +142,11 @@ impl Builder<'_, '_> {
         }
         if may_move_player {
             let lost = with_place(changed.clone(), PlayerPlace::Unknown);
-            // An arrival closes the menu anyway. To close it first lets all menus share one entry.
-            let arriving = with(lost.clone(), |situation| situation.rest.menu = Menu::Closed);
+            // An arrival closes the menu and ends all calls anyway. To do that first lets all menus share one entry.
+            let arriving = with(lost.clone(), |situation| {
+                situation.rest.menu = Menu::Closed;
+                situation.rest.calls = EMPTY;
+            });
             self.link(arriving, Entry::HostMove);
             if self.possible.may_be_held(model.player()) {
                 changed.extend(lost);

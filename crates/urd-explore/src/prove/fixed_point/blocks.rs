@@ -26,7 +26,7 @@ impl<'m> Pass<'_, 'm> {
             // Most moves cannot make the player arrive, and then the segment goes on after them.
             let Terminator::Move { ref effect, next } = model[id].terminator else { break };
             self.effect(effect, &mut segment);
-            let moved = effect.writes(model, bound).map(|write| model[write.slot].entity);
+            let moved = effect.writes(model, bound).and_then(|write| model[write.slot].entity);
             if moved.is_some_and(|thing| self.found.possible.may_hold(thing, model.player())) {
                 self.end_segment(&mut segment);
             }
@@ -116,6 +116,22 @@ impl<'m> Pass<'_, 'm> {
                 for &outcome in outcomes {
                     self.work.add(go_to(outcome));
                 }
+            }
+            // The first block of each variant tests its gate.
+            Terminator::Variants(ref variants) => {
+                let mut may_play_none = true;
+                for &(branch, first) in &variants.arms {
+                    self.work.add(go_to(first));
+                    may_play_none &= self.may_meet(Precondition::fails(&model[branch].gate), bound);
+                }
+                if may_play_none || variants.set.can_run_out() {
+                    self.work.add(go_to(variants.otherwise));
+                }
+            }
+            // Each call is taken to come back.
+            Terminator::Call { section, next } => {
+                self.enter(model[section].body.entry);
+                self.work.add(go_to(next));
             }
             Terminator::Select { rule, next } => {
                 for selected in self.found.preconditions.bounds(Item::Rule(rule)) {

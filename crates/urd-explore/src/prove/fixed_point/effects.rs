@@ -1,7 +1,7 @@
 //! Adds what an effect that may run may write.
 
 use urd_engine::{
-    Cell, Effect, EntityId, Expr, Kind, LocationId, SlotId,
+    Cell, Effect, EntityId, Expr, LocationId, SlotId,
     sets::{Drift, Span, ValueSet},
 };
 
@@ -14,7 +14,7 @@ impl<'m> Pass<'_, 'm> {
         let bound = segment.bound;
         let Some(write) = effect.writes(model, bound) else { return };
         segment.effects.push(effect);
-        for value in effect.values() {
+        if let Some(value) = effect.value() {
             value.reads(model, bound, &mut |read| self.wait_for(read));
         }
         let possible = &self.found.possible;
@@ -24,19 +24,23 @@ impl<'m> Pass<'_, 'm> {
                     return;
                 };
                 // `+ 1` would add one more number each time, for ever. A span can be widened instead.
-                if matches!(value.for_bound(model, bound), Some(Expr::Arithmetic(_))) {
+                if matches!(
+                    value.for_bound(model, bound),
+                    Some(Expr::Arithmetic(_) | Expr::Function(..))
+                ) {
                     new.values.blur();
                 }
                 self.add_values(write.slot, new.values);
             }
-            Effect::Move { to, .. } => {
+            Effect::Move { thing, to } => {
+                let Some(thing) = thing.entity(bound) else { return };
                 for place in possible.destinations(to, bound, &AnyMoment).unwrap_or_default().cells
                 {
-                    self.put(model[write.slot].entity, place);
+                    self.put(thing, place);
                 }
             }
             Effect::Destroy(_) => self.store(write.slot, Cell::Destroyed),
-            Effect::Reveal(_) | Effect::Cue(..) => {}
+            Effect::Reveal(_) | Effect::Cue(_) => {}
         }
     }
 
@@ -81,9 +85,9 @@ impl<'m> Pass<'_, 'm> {
             return;
         }
         self.note_write(slot, true);
-        if *kind == Kind::Container {
+        if let Some(thing) = model.contained_by(slot) {
             for location in LocationId::all(model) {
-                self.raise_entry(model[slot].entity, location);
+                self.raise_entry(thing, location);
             }
         }
     }

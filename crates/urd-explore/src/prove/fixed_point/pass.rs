@@ -181,7 +181,7 @@ impl<'m> Pass<'_, 'm> {
                     self.work.wait_for(Growth::Item(item));
                 }
             }
-            Read::Visits(Counted::Here) => {}
+            Read::Visits(Counted::Here) | Read::Variant(_) => {}
         }
     }
 }

@@ -5,7 +5,7 @@ use petgraph::{Direction, graph::NodeIndex};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 use urd_engine::{
     Bits, Bound, Cell, ChoiceId, Condition, Counted, Effect, EntityId, Expr, Item, Kind,
-    LocationId, Model, Owner, Read, SectionId, SlotId,
+    LocationId, Model, Owner, Read, SectionId, SlotId, Worded, reads_of_words,
 };
 
 use crate::prove::{
@@ -53,16 +53,17 @@ impl Reads {
                 match part {
                     StatePart::Slot(slot)
                         if watched.has(slot.index()) || !known.possible.can_change(slot) => {}
-                    StatePart::Slot(_) | StatePart::Used(_) | StatePart::Count(_) => {
-                        readers.entry(part).or_default().push(node)
-                    }
+                    StatePart::Slot(_)
+                    | StatePart::Used(_)
+                    | StatePart::Count(_)
+                    | StatePart::Variant(_) => readers.entry(part).or_default().push(node),
                 }
             }
         }
         // A value that is always overwritten before it is read does not outlast its turn.
         readers.retain(|&part, nodes| match part {
             StatePart::Slot(slot) => !is_set_before(model, control, slot, nodes),
-            StatePart::Used(_) | StatePart::Count(_) => true,
+            StatePart::Used(_) | StatePart::Count(_) | StatePart::Variant(_) => true,
         });
         let (parts, readers) = readers.into_iter().unzip();
         Some(Self { watched, parts, readers })
@@ -108,6 +109,7 @@ fn is_set_before(
             Action::Wait(_) => return false,
             Action::Effect(effect, bound) if overwrites(model, effect, bound) == Some(slot) => {}
             Action::Meet
+            | Action::Say(..)
             | Action::Enter(..)
             | Action::Fail(..)
             | Action::RunOut(..)
@@ -150,6 +152,9 @@ impl Reader<'_, '_> {
         match node.action {
             // A menu is found to have run out by what its choices read, and those come after it.
             Action::Meet | Action::RunOut(..) | Action::Wait(_) => {}
+            Action::Say(line, bound) => {
+                reads_of_words(&model[line], model, bound, &mut |read| reads.push(read))
+            }
             Action::Enter(item, bound) => self.item(item, bound, &mut reads),
             Action::Fail(gate, bound) => self.gate(gate, bound, &mut reads),
             Action::Effect(effect, bound) => {
@@ -160,6 +165,7 @@ impl Reader<'_, '_> {
             match read {
                 Read::Slot(slot) => self.found.push(StatePart::Slot(slot)),
                 Read::Visits(Counted::One(counter)) => self.found.push(StatePart::Count(counter)),
+                Read::Variant(variant) => self.found.push(StatePart::Variant(variant)),
                 Read::Visits(Counted::Here) => self.count_here(),
                 Read::Exhaustion(section) if self.sections.insert(section) => {
                     self.choices(&model[section].body.choices, &mut reads)
@@ -173,13 +179,18 @@ impl Reader<'_, '_> {
         for precondition in &self.known.preconditions[item] {
             self.gate(precondition.gate, bound, reads);
         }
+        let model = self.known.preconditions.model;
         if let Item::Choice(id) = item {
             self.found.push(StatePart::Used(id));
+            if model[id].label.may_fail() {
+                reads_of_words(&model[id].label, model, bound, &mut |read| reads.push(read));
+            }
+        }
+        if let Item::Branch(id) = item {
+            reads.extend(model[id].variant.map(Read::Variant));
         }
         // Whether the target is destroyed, or is not at hand, is read too.
-        reads.extend(
-            bound.map(|entity| Read::Slot(self.known.preconditions.model[entity].container)),
-        );
+        reads.extend(bound.map(|entity| Read::Slot(model[entity].container)));
     }
 
     fn choices(&mut self, choices: &[ChoiceId], reads: &mut Vec<Read>) {

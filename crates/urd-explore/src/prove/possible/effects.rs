@@ -26,7 +26,7 @@ impl Possible<'_> {
                 .destinations(to, bound, moment)
                 .map(|places| self.after_move(slot, &old, places)),
             Effect::Destroy(_) => Some(ValueSet::of(Cell::Destroyed)),
-            Effect::Reveal(_) | Effect::Cue(..) => None,
+            Effect::Reveal(_) | Effect::Cue(_) => None,
         };
         new.unwrap_or_else(|| old.into_owned())
     }
@@ -78,7 +78,7 @@ impl Possible<'_> {
         if *old == ValueSet::of(Cell::Destroyed) {
             return old.clone();
         }
-        let thing = self.model[slot].entity;
+        let Some(thing) = self.model[slot].entity else { return old.clone() };
         let may_be_inside =
             |place: &Cell| matches!(*place, Cell::Entity(holder) if self.may_hold(thing, holder));
         if places.cells.iter().any(may_be_inside) {

@@ -85,7 +85,7 @@ impl<'a, 'm> Questions<'a, 'm> {
         for condition in preconditions.iter().flat_map(|precondition| precondition.gate) {
             condition.reads(self.known.preconditions.model, bound, &mut |read| match read {
                 Read::Slot(slot) if self.is_worth_following(slot) => _ = slots.insert(slot),
-                Read::Slot(_) | Read::Exhaustion(_) | Read::Visits(_) => {}
+                Read::Slot(_) | Read::Exhaustion(_) | Read::Visits(_) | Read::Variant(_) => {}
             });
         }
     }

@@ -8,7 +8,7 @@
 use urd_engine::{Bound, Condition, Effect, Expr, Kind, Model, SlotId};
 use urd_schema::{ArithmeticOp, NumberRange};
 
-const NO_CEILING: u32 = u32::MAX;
+pub(super) const NO_CEILING: u32 = u32::MAX;
 
 pub(super) fn in_condition(model: &Model, condition: &Condition, bound: Bound) -> u32 {
     let Condition::Compare { left, op: _, right } = condition else { return NO_CEILING };
@@ -32,6 +32,9 @@ struct Weight {
 }
 
 impl Weight {
+    /// The weight of what is no sum. It allows no ceiling.
+    const UNKNOWN: Self = Self { counts: 2, others: 0.0 };
+
     fn number(number: f64) -> Self {
         Self { counts: 0, others: number.abs() }
     }
@@ -60,10 +63,14 @@ impl Weight {
                         ArithmeticOp::Add | ArithmeticOp::Subtract => {
                             total.plus(Self::of(model, operand, bound))
                         }
+                        ArithmeticOp::Multiply | ArithmeticOp::Divide | ArithmeticOp::Remainder => {
+                            Self::UNKNOWN
+                        }
                     };
                 }
                 total
             }
+            Expr::Function(..) | Expr::Join(_) | Expr::Holds(_) => Self::UNKNOWN,
             Expr::ByType(_) => match expr.for_bound(model, bound) {
                 Some(own) => Self::of(model, own, bound),
                 None => Self::number(0.0),

@@ -31,7 +31,7 @@ pub(super) struct Key {
 impl Key {
     pub(super) fn of(self, state: &State) -> [u64; 2] {
         let Position { menu, progress, random: _ } = state.position;
-        let hash = self.hash ^ wide_hash(&(menu, progress));
+        let hash = self.hash ^ wide_hash(&(menu, progress, &state.calls));
         [(hash >> 64) as u64, hash as u64]
     }
 }
@@ -80,6 +80,13 @@ impl Keys<'_> {
             written.into_iter().map(|(slot, old)| (StatePart::Slot(slot), old)).collect();
         changes.extend(journal.used().map(|choice| (StatePart::Used(choice), Cell::Bool(false))));
 
+        let mut varied: Vec<_> = journal.variants().collect();
+        varied.sort_by_key(|&(variant, _)| variant);
+        varied.dedup_by_key(|&mut (variant, _)| variant);
+        for (variant, old) in varied {
+            changes.push((StatePart::Variant(variant), Cell::Integer(old as i64)));
+        }
+
         let mut visited: Vec<_> = journal
             .visits()
             .filter(|&counter| self.relevant.has(StatePart::Count(counter)))
@@ -98,6 +105,7 @@ impl Keys<'_> {
         match part {
             StatePart::Slot(slot) => state.get(slot),
             StatePart::Used(choice) => Cell::Bool(state.used.has(choice.index())),
+            StatePart::Variant(variant) => Cell::Integer(state.variants[variant.index()] as i64),
             StatePart::Count(counter) => {
                 Cell::Integer(self.relevant.visits(counter, state.visits[counter.index()]).into())
             }

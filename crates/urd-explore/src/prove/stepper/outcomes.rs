@@ -1,6 +1,6 @@
 //! Draws that are told what to take.
 
-use urd_engine::{BlockId, Draws, Model, Random, Seeded, Statement, Terminator};
+use urd_engine::{BlockId, Draws, Model, Random, Seeded, Statement, Terminator, Worded};
 
 use crate::{goal::Goals, prove::Move};
 
@@ -20,11 +20,15 @@ pub struct Draw {
     pub count: u64,
     /// It only decides which line of text plays.
     pub is_idle: bool,
+    /// It is made inside a line or a cue. Such a draw is idle and is never forced, because how many there are may
+    /// depend on what a key leaves out.
+    pub is_for_words: bool,
 }
 
 pub(super) struct Outcomes<'a> {
     model: &'a Model,
-    forced: &'a [u64],
+    /// The outcomes that are still to be taken.
+    forced: std::slice::Iter<'a, u64>,
     goals: Goals<'a>,
     pub(super) draws: Vec<Draw>,
 }
@@ -33,7 +37,7 @@ impl<'a> Outcomes<'a> {
     pub(super) fn new(model: &'a Model, next: &'a Move, mode: DrawMode, goals: Goals<'a>) -> Self {
         Self {
             model,
-            forced: if mode == DrawMode::Forced { &next.forced } else { &[] },
+            forced: if mode == DrawMode::Forced { next.forced.iter() } else { [].iter() },
             goals,
             draws: Vec::new(),
         }
@@ -41,8 +45,8 @@ impl<'a> Outcomes<'a> {
 
     fn take(&mut self, random: &mut Random, count: u64, is_idle: bool) -> u64 {
         let seeded = Seeded.draw(random, count);
-        let taken = self.forced.get(self.draws.len()).map_or(seeded, |forced| forced % count);
-        self.draws.push(Draw { taken, count, is_idle });
+        let taken = self.forced.next().map_or(seeded, |forced| forced % count);
+        self.draws.push(Draw { taken, count, is_idle, is_for_words: false });
         taken
     }
 }
@@ -50,6 +54,12 @@ impl<'a> Outcomes<'a> {
 impl Draws for Outcomes<'_> {
     fn draw(&mut self, random: &mut Random, count: u64) -> u64 {
         self.take(random, count, false)
+    }
+
+    fn draw_for_words(&mut self, random: &mut Random, count: u64) -> u64 {
+        let taken = Seeded.draw(random, count);
+        self.draws.push(Draw { taken, count, is_idle: true, is_for_words: true });
+        taken
     }
 
     fn draw_block(&mut self, random: &mut Random, outcomes: &[BlockId]) -> u64 {
@@ -63,9 +73,9 @@ impl Outcomes<'_> {
     fn are_alike(&self, outcomes: &[BlockId]) -> bool {
         let model = self.model;
         let only_says = |statement: &Statement| match *statement {
-            Statement::Say(_) | Statement::Note(_) => true,
-            // A cue that draws would shift the later draws.
-            Statement::Effect(ref effect) => !effect.changes_state() && !effect.draws(),
+            Statement::Note(_) => true,
+            Statement::Say(line) => !model[line].may_fail(),
+            Statement::Effect(ref effect) => !effect.changes_state() && !effect.may_fail(),
             Statement::Reach(item) => !self.goals.lie_in(item),
             Statement::SetMenu(_) | Statement::OpenInnerMenu(_) | Statement::SetProgress(_) => {
                 false

@@ -5,7 +5,7 @@ use std::{fmt, ops::Range, path::PathBuf};
 use urd_check::Wanted;
 use urd_db::{Db, FileRange, SourceFile, Text, WorldId};
 use urd_link::{
-    LinkedFile, LocatedBlock, Symbol, declared_in, linked_file, linked_files, referred_to,
+    LinkedFile, LocatedBlock, Symbol, Target, declared_in, linked_file, linked_files, referred_to,
 };
 use urd_model::RefId;
 use urd_syntax::{TextRange, TextSize};
@@ -129,8 +129,9 @@ impl<'db> Document<'db> {
         let offset = self.offset(offset)?;
         let block = self.block_at(offset)?;
         let range_of = |id: RefId| block.range(block[id].loc);
+        let is_name = |id: RefId| block.target(id) != Target::Text && !block.name(id).is_empty();
         if let Some(id) = RefId::all(&block)
-            .filter(|&id| range_of(id).contains_inclusive(offset))
+            .filter(|&id| is_name(id) && range_of(id).contains_inclusive(offset))
             .max_by_key(|&id| range_of(id).start())
         {
             return Some(Name {

@@ -1,12 +1,14 @@
 //! What each token is, for colouring.
 
+use std::collections::BTreeMap;
 use std::{hash::BuildHasher, ops::Range};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashSet};
+use urd_check::is_shown;
 use urd_db::{Db, Piece, WorldId};
 use urd_link::{SymbolKind, linked_piece, occurrences};
 use urd_model::PieceSource;
-use urd_syntax::{SyntaxKind, TextRange, TextSize};
+use urd_syntax::{Element, Node, SyntaxKind, TextRange, TextSize, Token};
 
 use crate::Document;
 
@@ -77,62 +79,116 @@ fn piece_digest(db: &dyn Db, world: Option<WorldId>, piece: Piece) -> u64 {
     FxBuildHasher.hash_one(piece_highlights(db, world, piece))
 }
 
-/// Colours the tokens of one piece. Ranges count from the start of the piece, and the flag marks a declaration.
+/// Colours the tokens of one piece. Ranges count from the start of the piece.
 /// Without a world, a name gets only the colour that its form gives it.
 #[salsa::tracked(returns(deref))]
-fn piece_highlights(
-    db: &dyn Db,
-    world: Option<WorldId>,
-    piece: Piece,
-) -> Vec<(TextRange, HighlightKind, bool)> {
-    let blocks = world
-        .into_iter()
-        .flat_map(|world| linked_piece(db, world, piece).located(PieceSource::alone(db, piece)));
-    let names = blocks.flat_map(occurrences).map(|occurrence| {
-        (
-            occurrence.range,
-            (HighlightKind::Symbol(occurrence.symbol.kind()), occurrence.extent.is_some()),
-        )
-    });
-    let names: FxHashMap<_, _> = names.collect();
-    let mut highlights = Vec::new();
-    let mut is_in_manner = false;
-    urd_syntax::parse(piece.kind(db), piece.text(db)).root().visit_tokens(&mut |holder, token| {
-        let named = names.get(&token.range()).copied().filter(|_| !token.kind().is_marker());
-        if token.kind() == SyntaxKind::Punctuation && holder.kind() == SyntaxKind::Speech {
-            is_in_manner = matches!(token.text(), "(" | "（");
+fn piece_highlights(db: &dyn Db, world: Option<WorldId>, piece: Piece) -> Vec<Painted> {
+    let mut painter = Painter::default();
+    let source = PieceSource::alone(db, piece);
+    for block in world.into_iter().flat_map(|world| linked_piece(db, world, piece).located(source))
+    {
+        for occurrence in occurrences(block) {
+            let kind = HighlightKind::Symbol(occurrence.symbol.kind());
+            painter.names.insert(
+                occurrence.range.start(),
+                (occurrence.range, kind, occurrence.extent.is_some()),
+            );
         }
-        let mut own = by_syntax(holder.kind(), token);
+        for outermost in &block.fills {
+            outermost.walk(&mut |fill| {
+                if is_shown(&block, fill) {
+                    painter.spans.insert(block.range(fill.loc));
+                }
+            });
+        }
+    }
+    painter.node(urd_syntax::parse(piece.kind(db), piece.text(db)).root(), false);
+    painter.highlights
+}
+
+/// The range of a highlight in its piece, its kind, and whether it is a declaration.
+type Painted = (TextRange, HighlightKind, bool);
+
+#[derive(Default)]
+struct Painter {
+    /// The names that stand for something, by where they start.
+    names: BTreeMap<TextSize, Painted>,
+    /// The values and spans that do what they say.
+    spans: FxHashSet<TextRange>,
+    is_in_manner: bool,
+    highlights: Vec<Painted>,
+}
+
+impl Painter {
+    /// `is_text` says that the node is, or is in, braces that the player will see as they are typed.
+    fn node(&mut self, node: Node<'_>, is_text: bool) {
+        for element in node.elements() {
+            match element {
+                Element::Node(inner) if inner.kind().is_span() => {
+                    self.node(inner, !self.spans.contains(&inner.range()))
+                }
+                Element::Node(inner) => self.node(inner, is_text),
+                Element::Token(token) => self.token(node.kind(), token, is_text),
+            }
+        }
+    }
+
+    fn token(&mut self, holder: SyntaxKind, token: Token<'_>, is_text: bool) {
+        if token.kind() == SyntaxKind::Punctuation && holder == SyntaxKind::Speech {
+            self.is_in_manner = matches!(token.text(), "(" | "（");
+        }
+        let mut own = if is_text { None } else { by_syntax(holder, token) };
         // What is left of a value in a manner has the manner's colour.
-        if is_in_manner && holder.kind() == SyntaxKind::Fill {
+        if self.is_in_manner && (is_text || holder == SyntaxKind::Fill) {
             own = own.or(Some(HighlightKind::String));
         }
-        let colour = named.or(own.map(|kind| (kind, false)));
-        if let Some((kind, is_declaration)) = colour {
-            highlights.push((token.range(), kind, is_declaration));
+        let whole = token.range();
+        // Bare text and a line in quotes are one token, even where linking has found names in them.
+        let may_hold_names =
+            matches!(token.kind(), SyntaxKind::Text | SyntaxKind::Quoted) && own.is_some();
+        let is_its_name =
+            |name: TextRange| name == whole || (may_hold_names && whole.contains_range(name));
+        let mut done = whole.start();
+        for &name in self.names.range(whole.start()..whole.end()).map(|(_, name)| name) {
+            if is_its_name(name.0) && name.0.start() >= done && !token.kind().is_marker() {
+                let before = TextRange::new(done, name.0.start());
+                self.highlights
+                    .extend(own.filter(|_| !before.is_empty()).map(|kind| (before, kind, false)));
+                self.highlights.push(name);
+                done = name.0.end();
+            }
         }
-    });
-    highlights
+        if let Some(kind) = own.filter(|_| done < whole.end()) {
+            self.highlights.push((TextRange::new(done, whole.end()), kind, false));
+        }
+    }
 }
 
 /// The colour that a token has by its own kind and by the kind of the node that holds it.
-fn by_syntax(holder: SyntaxKind, token: urd_syntax::Token<'_>) -> Option<HighlightKind> {
+fn by_syntax(holder: SyntaxKind, token: Token<'_>) -> Option<HighlightKind> {
     use SyntaxKind::*;
     Some(match (token.kind(), holder) {
         (Comment, _) => HighlightKind::Comment,
         (Entity, Fill) if token.text() == "@target" => HighlightKind::Symbol(SymbolKind::Variable),
-        // A value whose names stand for nothing is shown to the player as text.
         (_, Fill) => return None,
+        (Punctuation, _) if holder.is_span() || holder == Case => HighlightKind::Operator,
         (Tag, _) => HighlightKind::Value,
         (kind, _) if kind.is_marker() || kind.is_operator() => HighlightKind::Operator,
         (kind, _) if kind.is_keyword() || matches!(kind, Key | Bool) => HighlightKind::Keyword,
         (Name, _) if token.text() == "target" => HighlightKind::Symbol(SymbolKind::Variable),
-        (PropertyName, _) if token.text() == "visits" => HighlightKind::Keyword,
+        (PropertyName, _) if matches!(token.text(), "visits" | "exhausted") => {
+            HighlightKind::Keyword
+        }
         (CueName, _) => HighlightKind::Symbol(SymbolKind::Cue),
         (Entity, _) => HighlightKind::Symbol(SymbolKind::Entity),
         (Number, _) => HighlightKind::Number,
         (Quoted | Manner, _) | (Text, Import | Field | World) => HighlightKind::String,
-        (Text, Condition | Clause | Effect | Argument | Property | TypeExpr | Override | List) => {
+        (
+            Text,
+            Condition | Clause | Effect | Argument | Property | VariableDef | TypeExpr | Override
+            | List | Comparison | Case,
+        )
+        | (Name, Formula | Sum | Product | NotExpr | AndExpr | OrExpr | Brackets | Negative) => {
             HighlightKind::Value
         }
         _ => return None,

@@ -13,7 +13,7 @@ use urd_link::{
     linked_file, namesakes, resolve_piece,
 };
 use urd_model::{
-    Loc, Namespace, Onward, Property, PropertyDef, PropertyType, TypeDef, piece_model,
+    Loc, Namespace, Onward, Property, PropertyDef, PropertyType, Type, TypeDef, piece_model,
     wording::{list, shorten},
 };
 use urd_syntax::TextRange;
@@ -133,6 +133,10 @@ impl<'db> Document<'db> {
             Symbol::Property { ty, name } => {
                 self.property(&found, &TypeProperty { ty: ty.clone(), property: name.clone() })?
             }
+            Symbol::Global(Namespace::Variable, name) => self.property(
+                &found,
+                &TypeProperty { ty: Type::VARIABLES.into(), property: name.clone() },
+            )?,
             Symbol::Global(Namespace::Cue, _) => {
                 let def = found.find(block.linked.block.cue_defs(), |def| def.name.loc)?;
                 let values = labelled("Values", properties(&found, def))
@@ -214,7 +218,7 @@ impl<'db> Document<'db> {
                 .flatten()
                 .collect()
             }
-            Symbol::Variable { rule, name } => {
+            Symbol::Selected { rule, name } => {
                 let select = block
                     .rules
                     .iter()
@@ -255,7 +259,11 @@ impl<'db> Document<'db> {
             )
         });
         let head = [
-            format!("@{}: {}", def.name.text, def.type_name),
+            format!(
+                "@{}: {}",
+                def.name.text,
+                if def.type_name.is_empty() { "an entity without a type" } else { &def.type_name }
+            ),
             format!("Container: {}", container.as_deref().unwrap_or("none")),
         ];
         Some(
@@ -270,8 +278,12 @@ impl<'db> Document<'db> {
     }
 
     fn property(&self, found: &SymbolDeclaration<'db>, key: &TypeProperty) -> Option<Vec<String>> {
-        let def =
-            found.block.around(found.block.type_defs(), found.range.start(), |def| def.loc)?;
+        let defs = if key.ty == Type::VARIABLES {
+            found.block.variable_defs()
+        } else {
+            found.block.type_defs()
+        };
+        let def = found.block.around(defs, found.range.start(), |def| def.loc)?;
         let (index, _, property) = def.ty.properties.get_full(&key.property)?;
         let ty = property_type(&property.ty);
         let notes = property_notes(found, property, &def.properties[index]);

@@ -7,7 +7,7 @@ use std::{fmt, ops::Range};
 use smol_str::SmolStr;
 use urd_db::FileRange;
 use urd_link::{Symbol, find_declaration, linked_file};
-use urd_model::{Namespace, PropertyType, Role, normalize, slugify};
+use urd_model::{Namespace, PropertyType, Receiver, Role, normalize, slugify};
 use urd_syntax::{NameKind, TextRange, TextSize, is_space};
 
 use crate::{Document, Edit, navigation::find_all, variants::Variant};
@@ -119,12 +119,15 @@ impl<'db> Document<'db> {
     /// Finds the places where a select variable is given as the value of a ref. The model holds no reference
     /// there, because without the types it cannot tell the word from text.
     fn uses_as_value(&self, symbol: &Symbol) -> Vec<TextRange> {
-        let Symbol::Variable { rule, .. } = symbol else { return Vec::new() };
+        let Symbol::Selected { rule, .. } = symbol else { return Vec::new() };
         let mut found = Vec::new();
         for block in self.linked().into_iter().flat_map(|file| file.blocks()) {
-            for (receiver, operand) in block.operands() {
+            let mut operands = block.arguments();
+            block
+                .sides(&mut |access, operand| operands.push((Receiver::Property(access), operand)));
+            for (receiver, operand) in operands {
                 if let Some(value) = operand.literal()
-                    && let Some(Role::Variable(id)) = value.subject
+                    && let Some(Role::Selected(id)) = value.subject
                     && block[id].name.text == *rule
                     && matches!(block.receiver_type(receiver), Some(PropertyType::Ref(_)))
                 {
@@ -150,6 +153,7 @@ impl<'db> Document<'db> {
         if old.ty.variant(new).is_some_and(|taken| taken != old.name) {
             return refuse(format!("The enum has the value '{new}' already."));
         }
+        self.check_no_variable_is_hidden(old, new)?;
         Ok(places
             .iter()
             .map(|variant| Edit::new(self.db, variant.place.file, variant.place.range, new))
@@ -235,6 +239,9 @@ fn renamed(old: &Symbol, typed: &str) -> Result<Symbol, RenameError> {
             Symbol::Global(kind, name(NameKind::Rule, &[])?)
         }
         Symbol::Global(kind @ Namespace::Cue, _) => Symbol::Global(kind, name(NameKind::Cue, &[])?),
+        Symbol::Global(kind @ Namespace::Variable, _) => {
+            Symbol::Global(kind, name(NameKind::Variable, &[])?)
+        }
         Symbol::Global(kind, _) => Symbol::Global(kind, slug()?),
         Symbol::Parameter { cue, .. } => {
             Symbol::Parameter { cue, name: name(NameKind::Property, &[])? }
@@ -245,9 +252,9 @@ fn renamed(old: &Symbol, typed: &str) -> Result<Symbol, RenameError> {
         Symbol::Section { stem, .. } => {
             Symbol::Section { stem, name: name(NameKind::Section, &["end"])? }
         }
-        Symbol::Variable { rule, .. } => Symbol::Variable {
+        Symbol::Selected { rule, .. } => Symbol::Selected {
             rule,
-            name: name(NameKind::Variable, &["move", "reveal", "destroy"])?,
+            name: name(NameKind::Selected, &["move", "reveal", "destroy"])?,
         },
         Symbol::Exit { .. }
             if typed.starts_with('@') || typed.starts_with("any ") || typed.contains("->") =>

@@ -42,8 +42,8 @@ impl<'db> Document<'db> {
     }
 }
 
-/// Finds every place in a block that names a value of an enum: in declarations, in conditions and effects, and
-/// in the arguments of cues.
+/// Finds every place in a block that names a value of an enum: in declarations, in conditions, effects and spans,
+/// and in the arguments of cues.
 fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
     let mut found = Vec::new();
     let file = block.piece.file();
@@ -56,7 +56,8 @@ fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
     // A cue's parameters are keyed like the properties of a type named `cue NAME`. No real type has a space in
     // its name, so the two cannot be confused.
     let of_cue = |cue: &SmolStr| format_smolstr!("cue {cue}");
-    let types = model.type_defs().iter().map(|def| (def.name.text.clone(), def));
+    let types =
+        model.type_defs().iter().chain(model.variable_defs()).map(|def| (def.ty.name.clone(), def));
     for (owner, def) in
         types.chain(model.cue_defs().iter().map(|def| (of_cue(&def.name.text), def)))
     {
@@ -89,7 +90,7 @@ fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
             Variant { properties, ty, name, place: place(loc), is_declaration: false }
         }));
     }
-    for (receiver, operand) in model.effects.iter().flat_map(|effect| effect.change.arguments()) {
+    for (receiver, operand) in model.arguments() {
         if let Receiver::Parameter { cue, index } = receiver
             && let Some(((parameter, declared), value)) =
                 block.parameter(cue, index).zip(operand.literal())

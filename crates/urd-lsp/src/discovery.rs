@@ -100,6 +100,7 @@ impl Discovery {
             }
             this.sources.insert(path, source);
         }
+        this.add_implied_imports(workspace);
         this.hostings = this.find_hostings(workspace);
         this.active = this.configured.clone();
         for &file in open {
@@ -110,6 +111,19 @@ impl Discovery {
             this.of_open_files.insert(file.to_owned(), projects);
         }
         this
+    }
+
+    /// A file that only `files` or `prelude` in a `urd.toml` leads to counts as imported by that world's entry.
+    fn add_implied_imports(&mut self, workspace: &Workspace) {
+        for project in &self.configured {
+            for file in workspace.world(project).files() {
+                let is_named = file == project.entry()
+                    || project.overlays().iter().any(|overlay| overlay == file);
+                if !is_named && !self.importers.contains_key(file) {
+                    self.importers.insert(file.to_owned(), vec![project.entry().to_owned()]);
+                }
+            }
+        }
     }
 
     /// Whether a `urd.toml` names this entry.

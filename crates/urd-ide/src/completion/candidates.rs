@@ -9,7 +9,7 @@ use urd_link::{
     symbol_table, trigger,
 };
 use urd_model::{Namespace, PropertyType, Select, Trait, Type, import_ranges, wording};
-use urd_schema::TriggerKind;
+use urd_schema::{Function, OTHER, TriggerKind, VariantKind};
 use urd_syntax::{Expected, PropertyOwner, TextSize};
 
 use super::{Candidate, CompletionKind};
@@ -73,20 +73,39 @@ impl<'a, 'db> Candidates<'a, 'db> {
             }
             Expected::Condition { keywords } => {
                 self.words(CompletionKind::Keyword, keywords.iter().copied());
+                self.variables(|_| true);
                 self.subjects();
                 self.sections(".exhausted");
                 self.counts();
+                self.words(CompletionKind::Keyword, ["not"]);
             }
             Expected::Effect => {
                 self.words(CompletionKind::Keyword, ["move", "reveal", "destroy"]);
+                self.variables(|_| true);
                 self.cues();
                 self.subjects();
             }
+            Expected::Cue => self.cues(),
+            Expected::Span => {
+                self.variables(|_| true);
+                self.entities("@", Reach::Importable, |_| true);
+                let kinds = VariantKind::ALL.into_iter().filter(|&kind| kind != VariantKind::Once);
+                self.words(CompletionKind::Keyword, kinds.map(|kind| format!("{}:", kind.name())));
+            }
+            Expected::Case => self.words(CompletionKind::Keyword, [OTHER]),
+            Expected::CaseOf(owner, property) => self.cases(owner, property),
             Expected::Subject => self.subjects(),
             Expected::Term { may_draw } => {
+                self.variables(|ty| ty.is_numeric() || *ty == PropertyType::String);
                 self.words(CompletionKind::Keyword, may_draw.then_some("random(1, 6)"));
                 self.subjects();
                 self.counts();
+                let functions =
+                    Function::ALL.into_iter().filter(|&function| function != Function::Random);
+                self.words(
+                    CompletionKind::Keyword,
+                    functions.map(|function| function.name().to_owned()),
+                );
             }
             Expected::Shown => {
                 self.bound_subjects();
@@ -103,6 +122,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
                 let cue = self.lookup.anywhere(Namespace::Cue, cue).and_then(Definition::as_type);
                 if let Some((_, parameter)) = cue.and_then(|cue| cue.properties.get_index(*index)) {
                     self.values_of(&parameter.ty, Reach::Importable);
+                    self.variables(|ty| ty.fits(&parameter.ty));
                 }
             }
             Expected::SectionOf { file, is_jump } => self.sections_of(file, *is_jump),
@@ -223,7 +243,10 @@ impl<'a, 'db> Candidates<'a, 'db> {
         let types = symbol_table(self.document.db, self.document.world, Namespace::Type);
         self.each(Namespace::Entity, reach, |definition| {
             let name = definition.id();
-            let ty = types.get(definition.type_name()?).and_then(|ty| Some(&**ty.as_type()?));
+            let ty = match definition.type_name()?.as_str() {
+                "" => Some(&**Type::untyped()),
+                name => types.get(name).and_then(|ty| Some(&**ty.as_type()?)),
+            };
             suits(ty).then(|| Candidate {
                 sigil,
                 ..symbol(SymbolKind::Entity, name, ty.map(|ty| ty.name.as_str()))
@@ -246,6 +269,15 @@ impl<'a, 'db> Candidates<'a, 'db> {
     fn subjects(&mut self) {
         self.bound_subjects();
         self.entities("@", Reach::Importable, |_| true);
+    }
+
+    fn variables(&mut self, suits: impl Fn(&PropertyType) -> bool) {
+        self.each(Namespace::Variable, Reach::Importable, |variable| {
+            let ty = &variable.as_type()?.properties.get(variable.id())?.ty;
+            let detail = Some(property_type(ty).into());
+            suits(ty)
+                .then(|| Candidate { detail, ..symbol(SymbolKind::Variable, variable.id(), None) })
+        });
     }
 
     fn cues(&mut self) {
@@ -274,6 +306,8 @@ impl<'a, 'db> Candidates<'a, 'db> {
             Some(&**self.lookup.type_of(self.lookup.anywhere(namespace, name)?)?)
         };
         let subject = match owner {
+            PropertyOwner::Nobody => return Vec::new(),
+            PropertyOwner::Type(name) if name.is_empty() => return vec![Type::untyped()],
             PropertyOwner::Type(name) => return Vec::from_iter(global(Namespace::Type, name)),
             PropertyOwner::Subject(subject) => subject.as_str(),
         };
@@ -316,12 +350,41 @@ impl<'a, 'db> Candidates<'a, 'db> {
         }
     }
 
-    fn values(&mut self, owner: &PropertyOwner, property: &str) {
-        let Some(property) = self.types(owner).first().and_then(|ty| ty.properties.get(property))
-        else {
-            return;
+    fn type_of(&self, owner: &PropertyOwner, property: &str) -> Option<&'db PropertyType> {
+        let holder = match owner {
+            PropertyOwner::Nobody => {
+                self.lookup.anywhere(Namespace::Variable, property)?.as_type()?
+            }
+            _ => *self.types(owner).first()?,
         };
-        self.values_of(&property.ty, Reach::anywhere_if(matches!(owner, PropertyOwner::Type(_))));
+        Some(&holder.properties.get(property)?.ty)
+    }
+
+    fn values(&mut self, owner: &PropertyOwner, property: &str) {
+        let Some(ty) = self.type_of(owner, property) else { return };
+        let is_in_frontmatter = matches!(owner, PropertyOwner::Type(_));
+        self.values_of(ty, Reach::anywhere_if(is_in_frontmatter));
+        if !is_in_frontmatter {
+            self.variables(|own| own.fits(ty));
+        }
+    }
+
+    /// Offers what a part of a span may be for, if that goes by this property.
+    fn cases(&mut self, owner: &PropertyOwner, property: &str) {
+        let Document { db, world, .. } = *self.document;
+        match self.type_of(owner, property) {
+            Some(ty) if !ty.is_numeric() => {
+                self.values_of(ty, Reach::Importable);
+                self.words(CompletionKind::Keyword, [OTHER]);
+            }
+            _ => {
+                let categories = urd_check::plural_examples(world.settings(db).source_language());
+                self.words(
+                    CompletionKind::Keyword,
+                    categories.into_iter().map(|(category, _)| category),
+                );
+            }
+        }
     }
 
     fn values_of(&mut self, ty: &'db PropertyType, reach: Reach) {

@@ -1,8 +1,9 @@
 //! Works out where in a file the text of a fix goes.
 
-use urd_db::{Action, Db, Declaration, SourceFile, Text};
+use urd_check::file_diagnostics;
+use urd_db::{Action, Db, Declaration, SETTINGS_FILE, Settings, SourceFile, Text};
 use urd_link::{LocatedBlock, import_path, linked_block, linked_piece, spell_path, symbol_table};
-use urd_model::{Loc, Namespace, PieceSource, front_pieces};
+use urd_model::{Loc, Namespace, OrderedMap, PieceSource, front_pieces};
 use urd_syntax::{TextRange, TextSize};
 
 use crate::{Document, Edit, Place};
@@ -15,20 +16,19 @@ impl<'db> Document<'db> {
             Action::Append(paragraph) => own.append(paragraph),
             Action::Import { into, other } => self.writer(*into).import(*other),
             Action::Declare(Declaration::Type(name)) => {
-                own.declare("types", &format!("{name}:"), |block| {
-                    block.type_defs().last().map(|last| last.loc)
-                })
+                own.declare(Namespace::Type, &[format!("{name}:")])
             }
             Action::Declare(Declaration::Cue(name)) => {
-                own.declare("cues", &format!("{name}:"), |block| {
-                    block.cue_defs().last().map(|last| last.loc)
-                })
+                own.declare(Namespace::Cue, &[format!("{name}:")])
             }
             Action::Declare(Declaration::Entity { name, ty }) => {
-                own.declare("entities", &format!("@{name}: {ty}"), |block| {
-                    block.entity_defs().last().map(|last| last.loc)
-                })
+                own.declare(Namespace::Entity, &[entity_line(name, ty.as_deref())])
             }
+            Action::Declare(Declaration::Variable { name, spelling }) => {
+                own.declare(Namespace::Variable, &[format!("{name}: {spelling}")])
+            }
+            Action::DeclareAll => self.declare_all()?,
+            Action::UseFullSchema => self.use_full_schema()?,
             Action::Declare(Declaration::Property { ty, name, spelling }) => {
                 let site = symbol_table(self.db, self.world, Namespace::Type).get(ty)?.site;
                 let block = linked_block(self.db, self.world, site.block).in_file();
@@ -41,10 +41,70 @@ impl<'db> Document<'db> {
                     }
                 }
             }
+            Action::GiveType { entity, ty } => {
+                let site = symbol_table(self.db, self.world, Namespace::Entity).get(entity)?.site;
+                let block = linked_block(self.db, self.world, site.block).in_file();
+                let name = block.range(block.entity_defs()[site.ordinal as usize].name.loc);
+                let writer = self.writer(site.file);
+                let (start, line) = writer.line_at(name.end());
+                let after_colon = start + TextSize::of(&line[..=line.find(':')?]);
+                writer.edit(TextRange::empty(after_colon), &format!(" {ty}"))
+            }
             Action::CreateFile(path) => {
                 Edit { place: Place { path: path.clone(), range: 0..0 }, text: String::new() }
             }
         })
+    }
+
+    /// Declares each speaker and variable that a diagnostic of the file offers to.
+    fn declare_all(&self) -> Option<Edit> {
+        let mut entities = OrderedMap::default();
+        let mut variables = OrderedMap::default();
+        let diagnostics = file_diagnostics(self.db, self.world, self.file, self.wanted);
+        for fix in diagnostics.into_iter().flat_map(|diagnostic| diagnostic.fixes) {
+            match fix.action {
+                Action::Declare(Declaration::Entity { name, ty: None }) => {
+                    entities.insert(name.clone(), entity_line(&name, None));
+                }
+                Action::Declare(Declaration::Variable { name, spelling }) => {
+                    variables.entry(name.clone()).or_insert(format!("{name}: {spelling}"));
+                }
+                _ => {}
+            }
+        }
+        let entities: Vec<_> = entities.values().cloned().collect();
+        let variables: Vec<_> = variables.values().cloned().collect();
+        let own = self.writer(self.file);
+        match (entities.is_empty(), variables.is_empty()) {
+            (true, true) => None,
+            (false, true) => Some(own.declare(Namespace::Entity, &entities)),
+            (true, false) => Some(own.declare(Namespace::Variable, &variables)),
+            (false, false) if own.frontmatter().is_none() => {
+                let lists = [
+                    new_list(Namespace::Entity, &entities, ""),
+                    new_list(Namespace::Variable, &variables, ""),
+                ];
+                Some(own.new_frontmatter(&lists.join("\n")))
+            }
+            (false, false) => own.both(
+                own.declare(Namespace::Entity, &entities),
+                own.declare(Namespace::Variable, &variables),
+            ),
+        }
+    }
+
+    /// Returns `None` if it is not `urd.toml` that names the schema.
+    fn use_full_schema(&self) -> Option<Edit> {
+        let db = self.db;
+        let mut candidates = self
+            .world
+            .root(db)
+            .ancestors()
+            .filter_map(|dir| db.files().known(&dir.join(SETTINGS_FILE)));
+        let settings = candidates.find(|file| file.problem(db).is_none())?;
+        let range = Settings::schema_range(settings.text(db).whole())?;
+        let range = TextRange::new(range.start.try_into().ok()?, range.end.try_into().ok()?);
+        Some(self.writer(settings).edit(range, "\"full\""))
     }
 
     fn writer(&self, file: SourceFile) -> Writer<'db> {
@@ -80,13 +140,27 @@ impl<'db> Writer<'db> {
         self.edit(TextRange::empty(self.text.end()), &format!("{gap}{paragraph}"))
     }
 
-    /// Adds a line below `lines`, as deep as the first of them.
+    /// Makes one edit of two that only insert.
+    fn both(&self, one: Edit, other: Edit) -> Option<Edit> {
+        let (first, second) = if one.place.range.start <= other.place.range.start {
+            (one, other)
+        } else {
+            (other, one)
+        };
+        let range = first.place.range.start..second.place.range.end;
+        let between = self.text.whole().get(range.clone())?;
+        Some(Edit {
+            text: [&first.text, between, &second.text].concat(),
+            place: Place { range, ..first.place },
+        })
+    }
+
+    /// Adds the lines of `new` below `lines`, as deep as the first of those.
     fn after(&self, lines: TextRange, new: &str) -> Edit {
         let (start, last) = self.line_at(lines.end());
-        self.edit(
-            TextRange::empty(start + TextSize::of(last)),
-            &format!("\n{}{new}", indentation(self.line_at(lines.start()).1)),
-        )
+        let indent = indentation(self.line_at(lines.start()).1);
+        let text: String = new.lines().flat_map(|line| ["\n", indent, line]).collect();
+        self.edit(TextRange::empty(start + TextSize::of(last)), &text)
     }
 
     fn front_blocks(&self) -> impl Iterator<Item = LocatedBlock<'db>> {
@@ -135,27 +209,46 @@ impl<'db> Writer<'db> {
         }
     }
 
-    /// Adds a line below the last declaration of its kind, or else in a new list called `key`.
-    fn declare(
-        &self,
-        key: &str,
-        line: &str,
-        last_in: fn(&LocatedBlock<'_>) -> Option<Loc>,
-    ) -> Edit {
-        let last =
-            self.front_blocks().filter_map(|block| Some(block.range(last_in(&block)?))).last();
+    /// Adds lines below the last declaration of their kind, or else in a new list.
+    fn declare(&self, namespace: Namespace, lines: &[String]) -> Edit {
+        let last = self
+            .front_blocks()
+            .filter_map(|block| Some(block.range(last_declared(&block, namespace)?)))
+            .last();
         match (last, self.frontmatter()) {
-            (Some(last), _) => self.after(last, line),
+            (Some(last), _) => self.after(last, &lines.join("\n")),
             (None, Some(front)) => {
-                let indent = self.top_indentation(front);
-                self.edit(
-                    TextRange::empty(self.line_at(front.end()).0),
-                    &format!("{indent}{key}:\n{indent}  {line}\n"),
-                )
+                let list = new_list(namespace, lines, self.top_indentation(front));
+                self.edit(TextRange::empty(self.line_at(front.end()).0), &(list + "\n"))
             }
-            (None, None) => self.new_frontmatter(&format!("{key}:\n  {line}")),
+            (None, None) => self.new_frontmatter(&new_list(namespace, lines, "")),
         }
     }
+}
+
+fn last_declared(block: &LocatedBlock<'_>, namespace: Namespace) -> Option<Loc> {
+    let defs = match namespace {
+        Namespace::Entity => return block.entity_defs().last().map(|last| last.loc),
+        Namespace::Variable => block.variable_defs(),
+        Namespace::Cue => block.cue_defs(),
+        _ => block.type_defs(),
+    };
+    defs.last().map(|last| last.loc)
+}
+
+/// The key of a kind of declaration with these lines below it, without a last line ending.
+fn new_list(namespace: Namespace, lines: &[String], indent: &str) -> String {
+    let key = if namespace == Namespace::Entity {
+        "entities".to_owned()
+    } else {
+        format!("{}s", namespace.noun())
+    };
+    let lines: String = lines.iter().flat_map(|line| ["\n", indent, "  ", line]).collect();
+    format!("{indent}{key}:{lines}")
+}
+
+fn entity_line(name: &str, ty: Option<&str>) -> String {
+    ty.map_or_else(|| format!("@{name}:"), |ty| format!("@{name}: {ty}"))
 }
 
 fn indentation(line: &str) -> &str {

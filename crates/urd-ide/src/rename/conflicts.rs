@@ -1,11 +1,11 @@
 //! Why a new name would change what some line means.
 
 use urd_link::{LinkedBlock, Symbol, Target, find_declaration, referred_to, symbol_table};
-use urd_model::{Namespace, RefId, Role, normalize};
+use urd_model::{Access, Namespace, PropertyType, Receiver, RefId, Role, normalize};
 use urd_syntax::NameKind;
 
 use super::{RenameError, refuse};
-use crate::Document;
+use crate::{Document, variants::Variant};
 
 impl<'db> Document<'db> {
     pub(super) fn check_free(&self, old: &Symbol, new: &Symbol) -> Result<(), RenameError> {
@@ -16,6 +16,16 @@ impl<'db> Document<'db> {
                 "The name '{name}' is taken by another {}, in {path}.",
                 new.kind().name()
             ));
+        }
+        let rival = match new {
+            Symbol::Global(Namespace::Variable, _) => Some(Namespace::Cue),
+            Symbol::Global(Namespace::Cue, _) => Some(Namespace::Variable),
+            _ => None,
+        };
+        if let Some(rival) =
+            rival.filter(|&rival| symbol_table(self.db, self.world, rival).get(name).is_some())
+        {
+            return refuse(format!("The name '{name}' is taken by a {}.", rival.noun()));
         }
         for block in self.all_files().flat_map(|file| file.blocks()) {
             if let Some(reason) =
@@ -57,11 +67,28 @@ impl<'db> Document<'db> {
                     "a line means the location of that name, and would mean this",
                 )
             }
+            Symbol::Global(Namespace::Variable, _)
+                if matches!(role, Role::Word | Role::Variable) =>
+            {
+                let would_be_value =
+                    || enum_beside(block, id).is_some_and(|ty| ty.variant(name).is_some());
+                if is_namesake {
+                    (
+                        !would_be_value(),
+                        "a line has that word as text, and would then mean this variable",
+                    )
+                } else {
+                    (
+                        is_old() && would_be_value(),
+                        "a line means this variable, and would mean the enum's value of that name",
+                    )
+                }
+            }
             Symbol::Property { .. } => (
                 block.types(id).len() > 1 && is_old(),
                 "a select variable needs this property to have one name on several types",
             ),
-            Symbol::Global(Namespace::Entity, _) | Symbol::Variable { .. }
+            Symbol::Global(Namespace::Entity, _) | Symbol::Selected { .. }
                 if role == Role::Place =>
             {
                 (
@@ -96,6 +123,25 @@ impl<'db> Document<'db> {
             _ => return None,
         };
         is_conflict.then_some(reason)
+    }
+
+    /// A bare word is the value of an enum before it is a variable.
+    pub(super) fn check_no_variable_is_hidden(
+        &self,
+        old: &Variant<'_>,
+        new: &str,
+    ) -> Result<(), RenameError> {
+        for block in self.all_files().flat_map(|file| file.blocks()) {
+            let mut uses = RefId::all(&block).filter(|&id| {
+                block.name(id) == new && matches!(block.target(id), Target::Property(..))
+            });
+            if uses.any(|id| enum_beside(&block, id) == Some(old.ty)) {
+                return refuse(format!(
+                    "'{new}' cannot be used: a line means the variable of that name, and would mean this value."
+                ));
+            }
+        }
+        Ok(())
     }
 
     /// A section and the tag of a choice share the names before `.visits`.
@@ -133,4 +179,15 @@ impl<'db> Document<'db> {
         }
         Ok(())
     }
+}
+
+/// The enum that a bare word is given to or compared with, if there is one.
+fn enum_beside<'db>(block: &LinkedBlock<'db>, word: RefId) -> Option<&'db PropertyType> {
+    let mut operands = block.block.arguments();
+    block.block.sides(&mut |access, operand| operands.push((Receiver::Property(access), operand)));
+    let (receiver, _) = operands.into_iter().find(|(_, operand)| {
+        operand.property() == Some(Access::of_variable(word))
+            || operand.literal().is_some_and(|value| value.variable == Some(word))
+    })?;
+    block.receiver_type(receiver).filter(|ty| matches!(ty, PropertyType::Enum(_)))
 }

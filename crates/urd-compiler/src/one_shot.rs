@@ -3,7 +3,7 @@
 use std::{path::Path, sync::Arc};
 
 use crate::{
-    Project, Schema, Workspace,
+    Project, Workspace,
     definition_index::DefinitionIndex,
     diagnostics::DiagnosticCollector,
     facts::{FactSet, PropertyDependencyIndex},
@@ -15,7 +15,8 @@ use crate::{
 pub struct CompilationResult {
     /// Whether there are no errors.
     pub success: bool,
-    /// The world as JSON in the v1 schema, if there are no errors.
+    /// The world as JSON, if there are no errors. It is in the v1 schema, unless it uses a form that only the full
+    /// schema has.
     pub world: Option<String>,
     /// Errors and warnings.
     pub diagnostics: DiagnosticCollector,
@@ -41,7 +42,8 @@ pub fn compile_source(name: &str, text: &str) -> CompilationResult {
 }
 
 /// Compiles a world whose entry file has this text. `reader` is asked for each import, by the
-/// directory of `name` joined with the import's path from there.
+/// directory of `name` joined with the import's path from there. It is asked for no line files, so the world
+/// has no line IDs.
 pub fn compile_source_with_reader(
     name: &str,
     text: &str,
@@ -58,7 +60,7 @@ fn split_name(name: &str) -> (&str, &str) {
 
 fn run(workspace: &Workspace, entry: &Path) -> CompilationResult {
     let world = workspace.world(&Project::new(entry));
-    let json = world.json(Schema::V1);
+    let json = world.json(world.schema());
     let mut fact_set = world.facts();
     if let Some(facts) = &mut fact_set {
         facts.compiled = world.typed().map(Arc::new);

@@ -7,7 +7,7 @@ use std::{
 };
 
 use urd_check::Wanted;
-use urd_db::{LinkSettings, MaxFiles, Settings, fs::ReadError, path};
+use urd_db::{ImpliedImports, LinkSettings, MaxFiles, Settings, fs::ReadError, path};
 use urd_workspace::{ProjectInside, Sources};
 
 use crate::{Code, ExitScope, Schema, Workspace};
@@ -53,10 +53,10 @@ impl Project {
         }
     }
 
-    /// The schema whose limits are warned of.
+    /// Names the schema to build in, whose limits are then warned of.
     #[must_use]
     pub fn with_schema(mut self, schema: Schema) -> Self {
-        self.wanted.schema = schema;
+        self.wanted.schema = Some(schema);
         self
     }
 
@@ -111,9 +111,10 @@ impl Project {
         &self.entry
     }
 
-    /// The schema.
+    /// The schema that is named, or else v1. If none is named, [`World::schema`](crate::World::schema) says which
+    /// one the world needs.
     pub fn schema(&self) -> Schema {
-        self.wanted.schema
+        self.wanted.schema.unwrap_or_default()
     }
 
     /// The overlays, in order.
@@ -135,8 +136,14 @@ impl Project {
     /// Makes a project with the settings of the `urd.toml` in `dir`.
     fn configured(sources: &Sources, entry: PathBuf, dir: &Path, settings: &Settings) -> Self {
         let resolve = |written: &PathBuf| sources.key(&dir.join(written));
-        let mut project = Self::new(entry).with_schema(settings.schema);
-        project.link = LinkSettings { exits: settings.exits, max_files: settings.max_files };
+        let mut project = Self::new(entry);
+        project.wanted.schema = settings.schema;
+        project.link = LinkSettings {
+            exits: settings.exits,
+            max_files: settings.max_files,
+            implied: ImpliedImports::default(),
+            language: settings.language.clone(),
+        };
         for &code in &settings.allow {
             project.wanted.allowed.insert(code);
         }
@@ -144,8 +151,24 @@ impl Project {
         let entry = settings.entry.as_ref().map(resolve);
         // The PO files cover the whole world. If a part of it were extracted alone, the lines of the rest would
         // become obsolete.
-        if entry.as_ref().is_none_or(|entry| *entry == project.entry) {
+        let is_whole = entry.as_ref().is_none_or(|entry| *entry == project.entry);
+        if is_whole {
             project.languages = settings.languages.clone();
+        }
+        // A part of the world gets as much of the prelude as it could import.
+        let root = path::parent(&project.entry);
+        let prelude = settings
+            .prelude
+            .iter()
+            .map(resolve)
+            .filter(|file| is_whole || (file.starts_with(root) && *file != project.entry));
+        let implied = ImpliedImports {
+            dir: dir.to_owned(),
+            files: if is_whole { settings.files.clone() } else { Vec::new() },
+            prelude: prelude.collect(),
+        };
+        if !implied.is_empty() {
+            project.link.implied = implied;
         }
         if entry.as_ref() == Some(&project.entry) {
             project.output =
@@ -164,7 +187,8 @@ impl ProjectInside for Project {
 
 impl Workspace {
     /// The project of an entry file, with the settings of the nearest `urd.toml` at or above it.
-    /// That file's `output` and `overlays` count only if its `entry` is this one, and its `languages` unless that is another.
+    /// That file's `output` and `overlays` count only if its `entry` is this one, and its `files` and `languages`
+    /// unless that is another.
     pub fn project(&self, entry: impl AsRef<Path>) -> Result<Project, ProjectError> {
         let entry = self.sources.key(entry.as_ref());
         Ok(match self.settings(path::parent(&entry))? {

@@ -54,7 +54,7 @@ impl<'w> World<'w> {
             &workspace.sources.key(project.entry()),
             &overlays,
             &loose,
-            project.link,
+            project.link.clone(),
         );
         let translation = project
             .language
@@ -70,6 +70,24 @@ impl<'w> World<'w> {
     /// The entry file's directory, from which the path in a [`Span`](crate::span::Span) counts.
     pub fn root(&self) -> &'w Path {
         self.world.root(self.db)
+    }
+
+    /// The schema to build it in: the one that its project names. If that names none, it is v1, unless the world
+    /// or its translation uses a form that only the full schema has.
+    pub fn schema(&self) -> Schema {
+        self.named_schema().unwrap_or_else(|| {
+            self.prepare(|| false);
+            urd_check::chosen_schema(self.db, self.world, None)
+        })
+    }
+
+    /// The schema that the project names, or that the translation asks for.
+    fn named_schema(&self) -> Option<Schema> {
+        let needs_full = |&file: &SourceFile| {
+            urd_check::is_checkable(self.db, self.world)
+                && urd_lines::translation_needs(self.db, self.world, file).full_schema
+        };
+        self.wanted.schema.or_else(|| self.translation.filter(needs_full).map(|_| Schema::Full))
     }
 
     /// The world's files in link order.
@@ -125,7 +143,7 @@ impl<'w> World<'w> {
 
     /// Whether any diagnostic is an error.
     pub fn has_errors(&self) -> bool {
-        self.has_source_errors() || self.has_line_errors(self.edition(self.wanted.schema))
+        self.has_source_errors() || self.has_line_errors(self.edition(self.schema()))
     }
 
     fn has_source_errors(&self) -> bool {
@@ -139,7 +157,12 @@ impl<'w> World<'w> {
     }
 
     pub(crate) fn report(&self, file: SourceFile) -> &'w Arc<[Diagnostic]> {
-        urd_ide::diagnostics(self.db, self.world, file, self.wanted)
+        urd_ide::diagnostics(
+            self.db,
+            self.world,
+            file,
+            Wanted { schema: self.named_schema(), ..self.wanted },
+        )
     }
 
     /// The edits that would mend one of this world's diagnostics, the likeliest first.
@@ -168,22 +191,26 @@ impl<'w> World<'w> {
     }
 
     /// What the output in `schema` would leave out, whatever the project's own schema is and
-    /// whatever it allows. [`World::diagnostics`] has these only for the project's schema.
+    /// whatever it allows. [`World::diagnostics`] has these only for [its own schema](World::schema).
     pub fn losses(&self, schema: Schema) -> Vec<Diagnostic> {
         let mut found =
-            Self { wanted: Wanted { schema, ..Wanted::default() }, ..*self }.source_diagnostics();
+            Self { wanted: Wanted { schema: Some(schema), ..Wanted::default() }, ..*self }
+                .source_diagnostics();
         found.retain(|diagnostic| {
             urd_db::Code::parse(&diagnostic.code).is_ok_and(urd_db::Code::is_loss)
         });
         found
     }
 
-    /// The compiled world. Returns `None` if it has errors, or repeats too much for this schema (URD215).
+    /// The compiled world. Returns `None` if it has errors, or if this schema cannot hold it (URD215, URD505).
     ///
-    /// If `schema` is not the project's, ask for its [`losses`](World::losses) too.
+    /// If `schema` is not [the world's own](World::schema), ask for its [`losses`](World::losses) too.
     pub fn json(&self, schema: Schema) -> Option<Json<'w>> {
         let world = self.world;
         if self.has_source_errors() || !urd_check::fits(self.db, world, schema) {
+            return None;
+        }
+        if schema == Schema::V1 && urd_check::has_structural_forms(self.db, world) {
             return None;
         }
         let edition = self.edition(schema);

@@ -12,7 +12,7 @@ use super::{
 };
 
 /// The categories of change, in the order of a report.
-const CATEGORIES: [&str; 12] = [
+const CATEGORIES: [&str; 13] = [
     "entity",
     "location",
     "exit",
@@ -22,6 +22,7 @@ const CATEGORIES: [&str; 12] = [
     "property_dependency",
     "reachability",
     "type",
+    "variable",
     "cue",
     "sequence",
     "world",
@@ -105,7 +106,7 @@ pub fn diff(before: &DiffSnapshot, after: &DiffSnapshot) -> DiffReport {
             &after.properties,
             dependencies,
         );
-        for category in ["type", "cue", "sequence", "world"] {
+        for category in ["type", "variable", "cue", "sequence", "world"] {
             let ids = |snapshot: &DiffSnapshot| -> IndexMap<String, ()> {
                 snapshot
                     .digests

@@ -46,6 +46,9 @@ pub(super) fn digests(world: &FullWorld) -> IndexMap<String, Digest> {
     for (name, ty) in world.types.iter() {
         all.add(format!("type:{name}"), Aspects::default(), json!(ty), Vec::new());
     }
+    for (name, variable) in world.variables.iter() {
+        all.add(format!("variable:{name}"), Aspects::default(), json!(variable), Vec::new());
+    }
     for (name, cue) in world.cues.iter() {
         // A line gives a cue its values by position, so a change of their order matters.
         let order = cue.properties.iter().map(|(name, _)| name.to_string()).collect();
@@ -242,6 +245,16 @@ impl Aspects {
                     self.steps(then);
                 }
                 Step::Else { r#else: steps } | Step::OneOf { one_of: steps } => self.steps(steps),
+                Step::Variants { variants, of, otherwise } => {
+                    self.conditions.add("variants", variants);
+                    for variant in of {
+                        self.gate("if", &variant.gate);
+                        self.steps(&variant.body);
+                    }
+                    self.steps(otherwise);
+                }
+                Step::Call { call, across: _ } => self.jumps.add("call", call),
+                Step::Return { r#return } => self.jumps.add("return", r#return),
                 Step::Goto { goto, across: _ } => self.jumps.add("goto", goto),
                 Step::Exit { exit } => self.jumps.add("exit", exit),
                 Step::End { end } => self.jumps.add("end", end),

@@ -46,7 +46,7 @@ fn fingerprint(db: &dyn Db, world: WorldId) -> u64 {
     world.settings(db).exits.hash(&mut hasher);
     let graph = import_graph(db, world);
     for (file, node) in graph.files.iter() {
-        (&node.path, node.layer, file.text(db).whole()).hash(&mut hasher);
+        (&node.path, node.layer, node.imports.len(), file.text(db).whole()).hash(&mut hasher);
     }
     hasher.finish()
 }
@@ -275,8 +275,12 @@ impl<'w> TreeBuilder<'w> {
         span: &Span,
         nodes: &FxHashMap<RefId, Index>,
     ) -> Option<Meaning> {
+        // Neither the lack of a type nor the `name` of an entity without one is declared anywhere.
+        let is_undeclared = matches!(block[id].role, Role::NoType | Role::Property(_))
+            && block.types(id).iter().any(|ty| ty.is_untyped());
         if block.target(id) == Target::Text
-            || block.fill_around(id).is_some_and(|fill| !block.is_filled(fill))
+            || block.fill_around(id).is_some_and(|fill| !urd_check::is_shown(block, fill))
+            || is_undeclared
         {
             return None;
         }

@@ -40,12 +40,19 @@ pub enum NodeData {
     ElseIf,
     /// Its steps play if none of the branches directly before it did.
     Else,
-    /// `? one of:`. One of its steps plays.
+    /// `? one of:` with one line for each variant. One of its steps plays.
     OneOf,
+    /// Any other variants, with their kind: `one of`, `in order`, `cycle`, `shuffle` or `once`. Each of its steps is a
+    /// [`Branch`](Self::Branch), of which at most one plays. An [`Else`](Self::Else) after it plays if none does.
+    Variants(&'static str),
     /// A `>` line, or an override of an entity.
     Effect(Change),
     /// `-> name`. What it [mentions](super::Node::mentions) leads to a section, an exit or `end`.
     Jump(String),
+    /// `-> name ->`
+    Call(String),
+    /// `->->`
+    Return,
     /// The declaration of a choice.
     Choice {
         /// The choice's ID, as the compiled world has it.
@@ -72,7 +79,7 @@ pub enum NodeData {
         /// Such as `portable`.
         traits: Vec<&'static str>,
     },
-    /// The declaration of a property, or of the parameter of a cue.
+    /// The declaration of a property, of a variable, or of the parameter of a cue.
     Property {
         /// The type as the compiled world names it, such as `integer`.
         type_name: &'static str,
@@ -93,7 +100,7 @@ pub enum NodeData {
 pub enum Test {
     /// `x in place` compares the property `container`.
     Compare {
-        /// An entity, `player`, `target` or a select variable.
+        /// An entity, `player`, `target` or a select variable. It is empty if the property is a variable.
         subject: String,
         /// The name of the property.
         property: String,
@@ -113,9 +120,27 @@ pub enum Test {
         /// What it is compared with.
         operand: Operand,
     },
+    /// A comparison whose left side is neither a property nor a count.
+    Relation {
+        /// The left side.
+        left: Operand,
+        /// How they are compared.
+        operator: CompareOp,
+        /// The right side.
+        right: Operand,
+    },
+    /// A value by itself, which must be true.
+    Flag(Operand),
+    /// `not`
+    Not(Box<Test>),
+    /// Tests with `and` between them, in brackets.
+    All(Vec<Test>),
+    /// Tests with `or` between them, in brackets.
+    Any(Vec<Test>),
 }
 
-/// What an effect does. Each subject is an entity, `player`, `target` or a select variable.
+/// What an effect does. Each subject is an entity, `player`, `target` or a select variable. It is empty if
+/// the property is a variable.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Change {
@@ -177,7 +202,7 @@ pub enum Operand {
     List(Vec<Operand>),
     /// `subject.property`
     Property {
-        /// An entity, `player`, `target` or a select variable.
+        /// An entity, `player`, `target` or a select variable. It is empty if the property is a variable.
         subject: String,
         /// The name of the property.
         property: String,
@@ -188,4 +213,12 @@ pub enum Operand {
     Random(Box<[Operand; 2]>),
     /// Two or more terms, each with the sign before it. The first has [`WriteOp::Add`].
     Sum(Vec<(WriteOp, Operand)>),
+    /// Two or more factors, each with the `*`, `/` or `%` before it. The first has `*`.
+    Product(Vec<(&'static str, Operand)>),
+    /// `-operand`
+    Negative(Box<Operand>),
+    /// A function such as `min`, with its values. `random` is one only if its ends are not written out.
+    Function(&'static str, Vec<Operand>),
+    /// Whether a test holds.
+    Truth(Box<Test>),
 }

@@ -92,7 +92,7 @@ impl Lines<'_, '_> {
                 }),
             );
         }
-        for def in model.type_defs().iter().chain(model.cue_defs()) {
+        for def in model.type_defs().iter().chain(model.variable_defs()).chain(model.cue_defs()) {
             for (property, declared) in def.ty.properties.values().zip(&def.properties) {
                 let data = NodeData::Property {
                     type_name: property.ty.name(),
@@ -175,18 +175,27 @@ impl Lines<'_, '_> {
     fn gate(&mut self, owner: Index, gate: impl Iterator<Item = Requirement>) {
         for requirement in gate {
             let line = match requirement {
+                Requirement::One(id) if self.is_absorbed(id) => continue,
                 Requirement::One(id) => self.condition(owner, id),
                 Requirement::Any { first, .. } => {
                     let any = self.line(owner, self.block[first].loc, NodeData::AnyOf);
                     let alternatives = requirement.alternatives(self.block.linked.block);
-                    self.detail(any).gate = alternatives
-                        .map(|all| self.alternative(any, &all.collect::<Vec<_>>()))
-                        .collect();
+                    for all in alternatives {
+                        let all: Vec<_> = all.filter(|&id| !self.is_absorbed(id)).collect();
+                        if !all.is_empty() {
+                            let alternative = self.alternative(any, &all);
+                            self.detail(any).gate.push(alternative);
+                        }
+                    }
                     any
                 }
             };
             self.detail(owner).gate.push(line);
         }
+    }
+
+    fn is_absorbed(&self, id: ConditionId) -> bool {
+        self.block[id].test == urd_model::Test::Absorbed
     }
 
     fn alternative(&mut self, any: Index, all: &[ConditionId]) -> Index {
@@ -225,6 +234,10 @@ impl Lines<'_, '_> {
                 Step::Jump { name, loc } => {
                     lines.push(self.line(parent, *loc, NodeData::Jump(self.name(*name))))
                 }
+                Step::Call { name, loc } => {
+                    lines.push(self.line(parent, *loc, NodeData::Call(self.name(*name))))
+                }
+                Step::Return(line) => lines.push(self.line(parent, line.loc, NodeData::Return)),
                 Step::Decision(decision) => self.decision(parent, decision, &mut lines),
                 Step::Damaged => {}
             }
@@ -233,19 +246,26 @@ impl Lines<'_, '_> {
     }
 
     fn decision(&mut self, parent: Index, decision: &Decision, lines: &mut Vec<Index>) {
-        if decision.kind == DecisionKind::Drawn {
+        if decision.is_plain_draw() {
             let line = self.line(parent, decision.loc, NodeData::OneOf);
             self.detail(line).steps =
                 decision.arms.iter().flat_map(|arm| self.steps(line, &arm.steps)).collect();
             return lines.push(line);
         }
-        for (index, arm) in decision.arms.iter().enumerate() {
-            let is_later = decision.kind == DecisionKind::First && index > 0;
-            lines.push(self.branch(
-                parent,
-                arm,
-                if is_later { NodeData::ElseIf } else { NodeData::Branch },
-            ));
+        if let DecisionKind::Variants(kind) = decision.kind {
+            let line = self.line(parent, decision.loc, NodeData::Variants(kind.name()));
+            self.detail(line).steps =
+                decision.arms.iter().map(|arm| self.branch(line, arm, NodeData::Branch)).collect();
+            lines.push(line);
+        } else {
+            for (index, arm) in decision.arms.iter().enumerate() {
+                let is_later = decision.kind == DecisionKind::First && index > 0;
+                lines.push(self.branch(
+                    parent,
+                    arm,
+                    if is_later { NodeData::ElseIf } else { NodeData::Branch },
+                ));
+            }
         }
         if let Some(otherwise) = &decision.otherwise {
             lines.push(self.branch(parent, otherwise, NodeData::Else));

@@ -1,12 +1,13 @@
 //! Spells out the compiler's own facts, file by file, with the IDs and spans that tools want.
 
+use rustc_hash::FxHashMap;
 use urd_check::{
     facts::{self, Facts, SiteOwner, piece_facts},
     gather_ways,
 };
 use urd_db::{Db, WorldId};
 use urd_link::{JumpTo, LinkedBlock, LocatedBlock, Target, import_graph, resolve_file};
-use urd_model::{Access, BlockKind, Change, Expr, Onward, PieceSource, PropertyType};
+use urd_model::{Access, BlockKind, Expr, Onward, PieceSource, PropertyType};
 
 use super::*;
 use crate::Spans;
@@ -45,8 +46,16 @@ impl FactSet {
             |read| (read.site.block.index(), read.condition),
         ) {
             let block = blocks[read.site.block.index()];
-            let Some((access, operand)) = block[read.condition].test.sides() else { continue };
-            let (value_literal, kind) = literal(&block, key, access, operand);
+            let mut compared = None;
+            block[read.condition].test.leaves(&mut |test| {
+                compared = compared
+                    .or(test.sides().filter(|(access, _)| access.property == Some(read.name)));
+            });
+            let (value_literal, kind) = match compared {
+                Some((access, operand)) => literal(&block, key, access, operand),
+                // A flag by itself is compared with nothing that is written.
+                None => ("true".to_owned(), Some(LiteralKind::Bool)),
+            };
             let site = site(&block, read.site.part);
             let index = self.reads.len();
             self.site(&site).reads.push(index);
@@ -108,16 +117,23 @@ impl FactSet {
     }
 
     fn add_cues(&mut self, blocks: &[LocatedBlock<'_>], facts: &Facts, spans: &Spans<'_>) {
-        for &(at, id) in &facts.cues {
+        let mut changes = FxHashMap::default();
+        for block in blocks.iter().filter(|_| !facts.cues.is_empty()) {
+            changes.extend(block.block.effects.iter().map(|effect| (effect.loc, &effect.change)));
+            for outermost in &block.block.fills {
+                outermost.walk(&mut |fill| changes.extend(fill.cue().map(|cue| (fill.loc, cue))));
+            }
+        }
+        for &(at, cue, loc) in &facts.cues {
             let block = blocks[at.block.index()];
-            let Change::Cue { cue, values } = &block[id].change else { continue };
+            let values = changes.get(&loc).map_or(&[][..], |change| change.exprs());
             let typed =
                 values.iter().filter_map(Expr::loc).map(|loc| block.source.quote(loc).to_owned());
             self.cues.push(CueFact {
                 site: site(&block, at.part),
-                cue: block.name(*cue).to_string(),
+                cue: block.name(cue).to_string(),
                 values: typed.collect(),
-                span: spans.of(block.range(block[id].loc)),
+                span: spans.of(block.range(loc)),
             });
         }
     }
@@ -262,11 +278,11 @@ fn literal(
     let kind = ty.and_then(|ty| match ty {
         PropertyType::Boolean => Some(LiteralKind::Bool),
         PropertyType::Integer(_) | PropertyType::Number(_) => Some(LiteralKind::Int),
-        PropertyType::String => Some(LiteralKind::Str),
+        PropertyType::String | PropertyType::Text => Some(LiteralKind::Str),
         PropertyType::Enum(_) | PropertyType::Ref(_) => Some(LiteralKind::Ident),
         PropertyType::List(_) | PropertyType::Damaged => None,
     });
-    match block.reading(operand).literal() {
+    match operand.literal() {
         Some(value) => (urd_emit::spell_value(ty, value).into(), kind),
         None => (block.source.quote(typed).to_owned(), kind),
     }

@@ -186,7 +186,7 @@ impl ExitEdge {
     }
 }
 
-/// A jump.
+/// A jump, or a call.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct JumpEdge {
     /// The ID of the section, phase or location that it stands in.

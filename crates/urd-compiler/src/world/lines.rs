@@ -12,7 +12,7 @@ impl World<'_> {
     }
 
     pub(super) fn line_inputs(&self) -> impl Iterator<Item = SourceFile> {
-        let is_used = self.edition(self.wanted.schema) != Edition::Plain;
+        let is_used = self.edition(self.schema()) != Edition::Plain;
         let line_files = is_used.then(|| &urd_lines::find_line_files(self.db, self.world).all);
         line_files.into_iter().flatten().copied().chain(self.translation)
     }
@@ -33,11 +33,11 @@ impl World<'_> {
         if self.has_source_errors() {
             return Vec::new();
         }
-        let edition = self.edition(self.wanted.schema);
+        let edition = self.edition(self.schema());
         let mut found = if self.has_line_errors(edition) {
             urd_lines::unreadable(db, world, edition)
         } else {
-            urd_lines::problems(db, world, edition)
+            urd_lines::problems(db, world, self.schema(), edition)
         };
         found.retain(|(_, diagnostic)| !self.wanted.allowed.contains(diagnostic.code));
         let convert = |(file, diagnostic)| {

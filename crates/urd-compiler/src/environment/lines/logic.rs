@@ -1,7 +1,10 @@
 //! What conditions and effects say.
 
+use urd_lines::SourceText;
 use urd_link::Target;
-use urd_model::{ConditionId, EffectId, Expr, PlaceRef, PropertyType, Receiver, ValueKind};
+use urd_model::{
+    ConditionId, EffectId, Expr, PlaceRef, PropertyType, Receiver, TextRole, ValueKind,
+};
 use urd_schema::{ArithmeticOp, Number};
 
 use super::Lines;
@@ -12,7 +15,22 @@ use crate::{
 
 impl Lines<'_, '_> {
     pub(super) fn condition(&mut self, parent: Index, id: ConditionId) -> Index {
-        let test = match &self.block[id].test {
+        self.line(parent, self.block[id].loc, NodeData::Condition(self.test(&self.block[id].test)))
+    }
+
+    fn test(&self, test: &urd_model::Test) -> Test {
+        let each = |parts: &[urd_model::Test]| parts.iter().map(|part| self.test(part)).collect();
+        match test {
+            urd_model::Test::Relation { sides, op, .. } => Test::Relation {
+                left: self.operand(None, &sides[0]),
+                operator: CompareOp::of(*op),
+                right: self.operand(None, &sides[1]),
+            },
+            urd_model::Test::Flag(flag) => Test::Flag(self.operand(None, flag)),
+            urd_model::Test::Not(inner) => Test::Not(Box::new(self.test(inner))),
+            urd_model::Test::All(parts) => Test::All(each(parts)),
+            urd_model::Test::Any(parts) => Test::Any(each(parts)),
+            urd_model::Test::Absorbed => Test::All(Vec::new()),
             urd_model::Test::Exhausted(section) => Test::Exhausted(self.name(*section)),
             urd_model::Test::Visits { counted, op, operand, .. } => Test::Visits {
                 name: self.name(*counted),
@@ -28,8 +46,7 @@ impl Lines<'_, '_> {
                     operand: self.operand(Some(Receiver::Property(*access)), operand),
                 }
             }
-        };
-        self.line(parent, self.block[id].loc, NodeData::Condition(test))
+        }
     }
 
     pub(super) fn effect(&mut self, parent: Index, id: EffectId) -> Index {
@@ -64,7 +81,7 @@ impl Lines<'_, '_> {
 
     pub(super) fn access(&self, access: urd_model::Access) -> (String, String) {
         (
-            self.name(access.subject),
+            if access.is_variable() { String::new() } else { self.name(access.subject) },
             access.property.map_or("container".to_owned(), |id| self.name(id)),
         )
     }
@@ -87,18 +104,40 @@ impl Lines<'_, '_> {
             Expr::Random(ends, _) => {
                 Operand::Random(Box::new(ends.each_ref().map(|end| value(None, end))))
             }
-            Expr::Arithmetic(arithmetic, _) => {
-                let mut terms = vec![(WriteOp::Add, self.operand(None, &arithmetic.first))];
-                for (op, operand) in &arithmetic.rest {
-                    let sign = match op {
-                        ArithmeticOp::Add => WriteOp::Add,
-                        ArithmeticOp::Subtract => WriteOp::Sub,
-                    };
-                    terms.push((sign, self.operand(None, operand)));
+            Expr::Arithmetic(sum, _) if sum.is_sum() => {
+                let mut terms = vec![(WriteOp::Add, self.operand(None, &sum.first))];
+                for (op, term) in &sum.rest {
+                    let sign =
+                        if *op == ArithmeticOp::Subtract { WriteOp::Sub } else { WriteOp::Add };
+                    terms.push((sign, self.operand(None, term)));
                 }
                 Operand::Sum(terms)
             }
-            Expr::Ambiguous(_) => self.operand(receiver, self.block.reading(expr)),
+            Expr::Arithmetic(product, _) => {
+                let mut factors =
+                    vec![(ArithmeticOp::Multiply.spelling(), self.operand(None, &product.first))];
+                factors.extend(
+                    product
+                        .rest
+                        .iter()
+                        .map(|(op, factor)| (op.spelling(), self.operand(None, factor))),
+                );
+                Operand::Product(factors)
+            }
+            Expr::Negative(inner, _) => Operand::Negative(Box::new(self.operand(None, inner))),
+            Expr::Brackets(inner, _) => self.operand(receiver, inner),
+            Expr::Function(function, values, _) => Operand::Function(
+                function.name(),
+                values.iter().map(|value| self.operand(None, value)).collect(),
+            ),
+            Expr::Truth(test, _) => Operand::Truth(Box::new(self.test(test))),
+            Expr::Line(line) => {
+                let text = SourceText::of_cue(line, TextRole::Line);
+                Operand::Text(
+                    (text.unescape)(self.block.source.slice(text.range(&self.block))).into(),
+                )
+            }
+            Expr::Ambiguous(ambiguous) => self.operand(receiver, &ambiguous.computed),
         }
     }
 }

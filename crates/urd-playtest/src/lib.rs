@@ -5,12 +5,12 @@ mod host_step;
 mod rehearsal;
 mod source_map;
 mod test;
+mod whereabouts;
 
 pub use crate::{
     host_step::{HostSteps, host_step, is_host_step},
-    rehearsal::{
-        Explored, LatestRehearsal, Performance, Playthrough, Rehearsal, SourcePlace, whereabouts,
-    },
+    rehearsal::{Explored, LatestRehearsal, Performance, Playthrough, Rehearsal, SourcePlace},
     source_map::SourceMap,
     test::{Suite, TestEdit, TestFailure, follow_move, follow_rename, record},
+    whereabouts::whereabouts,
 };

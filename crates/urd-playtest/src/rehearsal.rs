@@ -16,9 +16,7 @@ use urd_engine::{Item, LoadError, Model};
 use urd_explore::{Act, way_to};
 use urd_workspace::WorldInside;
 
-pub use self::{
-    explored::Explored, latest::LatestRehearsal, performance::Performance, state::whereabouts,
-};
+pub use self::{explored::Explored, latest::LatestRehearsal, performance::Performance};
 use crate::{source_map::SourceMap, test::record};
 
 /// All that makes one game. `stage/src/protocol.ts` in `urd-wasm` has this and the [`Performance`] as JSON.

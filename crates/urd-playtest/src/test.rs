@@ -1,6 +1,7 @@
 //! `.urd.test` files: a playthrough with what must hold along it.
 
 mod logic;
+mod meanings;
 mod options;
 mod parse;
 mod record;

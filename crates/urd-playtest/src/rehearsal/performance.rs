@@ -79,18 +79,20 @@ impl Rehearsal {
         }
     }
 
-    /// The note for an endless turn points at a section or a location in its loop.
+    /// The note for an endless turn points at a section or a location in its loop, and that for a division by zero
+    /// at what has the line.
     fn note(&self, lead: &str, error: &PlayError) -> Note {
         let model = &self.model;
-        let item = |id: &String| {
-            let section = model.section_ids.get(id.as_str()).copied().map(Item::Section);
-            section.or(model.location_ids.get(id.as_str()).copied().map(Item::Location))
+        let item =
+            |id: &str| Item::all(model).find(|item| item.id(model).is_some_and(|own| own == id));
+        let at_fault = match error {
+            PlayError::Endless(ids) => ids.first().and_then(|id| item(id)),
+            PlayError::DivisionByZero { within, .. } => item(within),
+            _ => None,
         };
-        let in_loop =
-            if let PlayError::Endless(ids) = error { ids.iter().find_map(item) } else { None };
         Note {
             text: format!("{lead}: {error}."),
-            place: in_loop.and_then(|item| self.place_of(item)),
+            place: at_fault.and_then(|item| self.place_of(item)),
         }
     }
 }

@@ -1,7 +1,9 @@
 //! A game's state, as a writer reads it.
 
 use serde::Serialize;
-use urd_engine::{Cell, Engine, Kind, Model, SlotId};
+use urd_engine::{Cell, Engine, Kind, SlotId};
+
+use crate::whereabouts;
 
 /// The state shows at most this many facts, since a world may have millions.
 const MAX_FACTS: usize = 300;
@@ -13,16 +15,6 @@ pub(super) struct Fact {
     /// What it was at the start, if that is something else.
     #[serde(skip_serializing_if = "Option::is_none")]
     was: Option<String>,
-}
-
-/// Says in words where a thing is whose container is `cell`.
-pub fn whereabouts(model: &Model, cell: Cell) -> String {
-    match cell {
-        Cell::Location(id) => format!("in {}", model[id].name),
-        Cell::Entity(id) => format!("in @{}", model[id].name),
-        Cell::Destroyed => "destroyed".to_owned(),
-        _ => "nowhere".to_owned(),
-    }
 }
 
 /// The facts of a game's state. Those that have changed come first.
@@ -47,12 +39,10 @@ pub(super) fn facts(game: &Engine) -> Vec<Fact> {
             }
             _ => state.value(model, slot).to_string(),
         };
-        let name = if is_container { &model[model[slot].entity].name } else { &model[slot].path };
-        Fact {
-            name: format!("@{name}"),
-            value: spell(state),
-            was: has_changed(&slot).then(|| spell(&model.initial)),
-        }
+        let name = model
+            .contained_by(slot)
+            .map_or_else(|| model.marked_path(slot), |id| format!("@{}", model[id].name));
+        Fact { name, value: spell(state), was: has_changed(&slot).then(|| spell(&model.initial)) }
     };
     slots.take(MAX_FACTS).map(fact).collect()
 }

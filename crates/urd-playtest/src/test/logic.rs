@@ -2,14 +2,16 @@
 //! the loader looks their names up in the whole world.
 
 use smol_str::{SmolStr, format_smolstr};
-use urd_emit::{Names, spell_effect, spell_gate, spell_path, spell_value};
+use urd_emit::{Names, spell_effect, spell_gate, spell_value};
 use urd_engine::{Condition, CueId, Effect, Gate, Kind, LoadError, Loader, Model};
+use urd_explore::capitalised;
 use urd_model::{
-    Block, Expr, PropertyType, Receiver, RefId, Requirement, Role, lower_line, normalize, slugify,
+    Block, CueLine, PropertyType, Receiver, RefId, Requirement, Role, Settled, Test, lower_line,
+    normalize, settle, slugify,
 };
 use urd_schema::{Value, full, last_part};
 
-use urd_explore::capitalised;
+use super::meanings::{WorldMeanings, parameter, property};
 
 /// The error is a whole sentence for the writer.
 type Lowered<T> = Result<T, String>;
@@ -29,19 +31,40 @@ pub(super) fn gate(loader: &mut Loader, text: &str) -> Lowered<Gate> {
     if let Some(&section) = whole_id {
         return Ok(Box::new([Condition::Exhausted(section)]));
     }
-    let block = lower("== test\n?", text)?;
+    let lowered = lower("== test\n?", text)?;
+    let block = settled(&lowered, loader.model())?.block;
     let gate: &[Requirement] = &block.body.gate;
     if gate.is_empty() {
         return Err("A test cannot have this kind of condition.".to_owned());
     }
-    let spelt = spell_gate(&WorldNames::new(&block, loader)?, gate);
+    check_flags(&block, loader.model())?;
+    let spelt = spell_gate(&WorldNames { block: &block, model: loader.model() }, gate);
     loader.outside_gate(&spelt).map_err(sentence)
 }
 
+/// Refuses a number or a text that stands as a condition. It would never hold, and so its `not` always would.
+fn check_flags(block: &Block, model: &Model) -> Lowered<()> {
+    let mut outcome = Ok(());
+    for condition in &block.conditions {
+        condition.test.leaves(&mut |test| {
+            if let Test::Flag(flag) = test
+                && let Some(access) = flag.property()
+                && let Some(id) = property(model, block, Receiver::Property(access))
+                && !matches!(model[id].kind, Kind::Bool | Kind::Loose)
+            {
+                let name = &model[id].name;
+                outcome = Err(format!("'{name}' is not true or false. Compare it with a value."));
+            }
+        });
+    }
+    outcome
+}
+
 pub(super) fn effect(loader: &mut Loader, text: &str) -> Lowered<TestEffect> {
-    let block = lower(">", text)?;
+    let lowered = lower(">", text)?;
+    let block = settled(&lowered, loader.model())?.block;
     let effect = block.effects.first().ok_or("A test cannot have this kind of effect.")?;
-    let spelt = spell_effect(&WorldNames::new(&block, loader)?, &effect.change);
+    let spelt = spell_effect(&WorldNames { block: &block, model: loader.model() }, &effect.change);
     match spelt {
         full::Effect::Cue { cue, with } => {
             loader.outside_cue(&cue, &with).map(|(id, values)| TestEffect::Cue(id, values))
@@ -55,51 +78,23 @@ fn lower(marker: &str, text: &str) -> Lowered<Block> {
     lower_line(&format!("{marker} {}", text.replace('\t', " "))).map(|(block, _)| block)
 }
 
-/// Looks up the names in a line of a test. A test imports nothing, and sees all the names of the world.
-pub(super) struct WorldNames<'a> {
-    pub(super) block: &'a Block,
-    pub(super) loader: &'a Loader,
+/// Decides between the readings of a line. It fails if the name of a section or a choice fits none, or several.
+fn settled<'b>(block: &'b Block, model: &Model) -> Lowered<Settled<'b>> {
+    let settled = settle(block, &WorldMeanings::new(block, model));
+    for id in RefId::all(block).filter(|id| !settled.unread.contains(id)) {
+        match block[id].role {
+            Role::Exhausted => _ = section_id(model, &block[id].name)?,
+            Role::Visits => _ = counted(model, &block[id].name)?,
+            _ => {}
+        }
+    }
+    Ok(settled)
 }
 
-impl<'a> WorldNames<'a> {
-    /// It fails if the name of a section or choice fits none, or several.
-    fn new(block: &'a Block, loader: &'a Loader) -> Lowered<Self> {
-        let names = Self { block, loader };
-        let texts = block.operands().filter_map(|(receiver, operand)| match operand {
-            Expr::Ambiguous(formula) if names.reading(receiver, operand).is_written_out() => {
-                Some(&formula.references)
-            }
-            _ => None,
-        });
-        let texts: Vec<_> = texts.collect();
-        for id in RefId::all(block).filter(|id| !texts.iter().any(|text| text.contains(id))) {
-            match block[id].role {
-                Role::Exhausted => _ = section_id(loader.model(), &block[id].name)?,
-                Role::Visits => _ = counted(loader.model(), &block[id].name)?,
-                _ => {}
-            }
-        }
-        Ok(names)
-    }
-
-    pub(super) fn kind(&self, receiver: Receiver) -> &Kind {
-        let model = self.loader.model();
-        let kind = match receiver {
-            Receiver::Property(access) => {
-                model.slot_at(&spell_path(self, access)).map(|slot| model.kind(slot))
-            }
-            Receiver::Parameter { cue, index } => {
-                self.parameter(cue, index).map(|property| &property.kind)
-            }
-        };
-        kind.unwrap_or(&Kind::Loose)
-    }
-
-    fn parameter(&self, cue: RefId, index: usize) -> Option<&'a urd_engine::Property> {
-        let model = self.loader.model();
-        let &id = model.cue_names.get(self.block[cue].name.as_str())?;
-        Some(&model[model[id].parameters.get(index)?.property])
-    }
+/// Looks up the names in a line of a test. A test imports nothing, and sees all the names of the world.
+struct WorldNames<'a> {
+    block: &'a Block,
+    model: &'a Model,
 }
 
 impl Names for WorldNames<'_> {
@@ -110,7 +105,7 @@ impl Names for WorldNames<'_> {
     fn subject_or_place(&self, id: RefId) -> SmolStr {
         let name = &self.block[id].name;
         let role = self.block[id].role;
-        let is_entity = self.loader.model().entity_names.contains_key(name.as_str());
+        let is_entity = self.model.entity_names.contains_key(name.as_str());
         match role {
             Role::Place | Role::AtPlace if !is_entity => format_smolstr!("#{}", slugify(name)),
             _ => name.clone(),
@@ -118,43 +113,32 @@ impl Names for WorldNames<'_> {
     }
 
     fn section_id(&self, id: RefId) -> SmolStr {
-        section_id(self.loader.model(), &self.block[id].name).unwrap_or_default()
+        section_id(self.model, &self.block[id].name).unwrap_or_default()
     }
 
     fn property_type(&self, _: Receiver) -> Option<&PropertyType> {
         None
     }
 
-    /// Chooses between the two readings of a value such as `player.name`. For a property that takes text, it is
-    /// text unless it names another property that holds text.
-    fn reading<'o>(&self, receiver: Receiver, operand: &'o Expr) -> &'o Expr {
-        let Expr::Ambiguous(ambiguous) = operand else { return operand };
-        let formula = &ambiguous.computed;
-        let model = self.loader.model();
-        let source = formula.property().and_then(|access| model.slot_at(&spell_path(self, access)));
-        let is_text = match self.kind(receiver) {
-            Kind::Text => {
-                source.is_none_or(|slot| !matches!(model.kind(slot), Kind::Text | Kind::Loose))
-            }
-            Kind::Enum(values) => {
-                ambiguous.as_text.literal().is_some_and(|text| values.contains(&text.text))
-            }
-            Kind::Loose => formula.property().is_some() && source.is_none(),
-            _ => false,
-        };
-        if is_text { &ambiguous.as_text } else { formula }
+    /// A test has the words that it expects as they are shown, so each value of a cue counts as a plain string.
+    fn line(&self, _: &CueLine) -> full::Expr {
+        unreachable!("no parameter is said to take a line")
     }
 
     fn counted(&self, id: RefId) -> full::Expr {
-        counted(self.loader.model(), &self.block[id].name).unwrap_or(full::Expr::VisitsHere)
+        counted(self.model, &self.block[id].name).unwrap_or(full::Expr::VisitsHere)
     }
 
     fn parameter_name(&self, cue: RefId, index: usize) -> SmolStr {
-        self.parameter(cue, index).map(|property| (*property.name).into()).unwrap_or_default()
+        parameter(self.model, &self.block[cue].name, index)
+            .map(|id| (*self.model[id].name).into())
+            .unwrap_or_default()
     }
 
     fn assigned(&self, receiver: Receiver, literal: &urd_model::Value) -> Value {
-        self.kind(receiver).read(&spell_value(None, literal))
+        let kind = property(self.model, self.block, receiver)
+            .map_or(&Kind::Loose, |id| &self.model[id].kind);
+        kind.read(&spell_value(None, literal))
     }
 }
 

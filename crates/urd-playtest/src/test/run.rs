@@ -113,8 +113,13 @@ impl Player<'_> {
     fn take_in_turn(&mut self) {
         self.reached.add_turn(self.game.model(), self.game.trace());
         for beat in self.game.beats() {
+            // A cue in a line counts as given just after it.
             self.played.extend(as_printed(&self.game, &beat));
-            if let Event::Cue { name, with } = beat.event {
+            let own =
+                if let Event::Cue { name, with } = beat.event { Some((name, with)) } else { None };
+            for (name, with) in
+                own.into_iter().chain(beat.cues.iter().map(|cue| (cue.name(), cue.values())))
+            {
                 self.cues.push(GivenCue {
                     name: name.to_owned(),
                     values: with.iter().map(|(_, value)| value.clone()).collect(),

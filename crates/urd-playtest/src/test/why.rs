@@ -6,6 +6,8 @@ use urd_engine::{
     Cell, Condition, Engine, Expr, Kind, Menu, Note, Owner, Pick, Progress, Query, SlotId, Trace,
 };
 
+use crate::whereabouts;
+
 /// Says why none of `picks` can be made. If some are in the present menu or location, only those are explained.
 pub(super) fn not_open(game: &Engine, picks: &[Pick]) -> Vec<String> {
     let at_hand: Vec<_> = picks.iter().filter(|&&pick| is_at_hand(game, pick)).collect();
@@ -113,15 +115,11 @@ pub(super) fn facts(game: &Engine, condition: &Condition) -> Vec<String> {
 fn fact_of_slot(game: &Engine, slot: SlotId) -> String {
     let model = game.model();
     let state = game.state();
-    let entity = &model[model[slot].entity];
-    match state.get(slot) {
-        Cell::Unset if slot == entity.container => format!("@{} is nowhere", entity.name),
-        Cell::Destroyed => format!("@{} is destroyed", entity.name),
-        Cell::Location(id) => format!("@{} is in {}", entity.name, model[id].name),
-        Cell::Entity(id) if slot == entity.container => {
-            format!("@{} is in @{}", entity.name, model[id].name)
-        }
-        Cell::Unset => format!("@{} has no value", model[slot].path),
-        _ => format!("@{} is {}", model[slot].path, state.value(model, slot)),
-    }
+    let Some(thing) = model.contained_by(slot).map(|entity| &model[entity].name) else {
+        return match state.get(slot) {
+            Cell::Unset => format!("{} has no value", model.marked_path(slot)),
+            _ => format!("{} is {}", model.marked_path(slot), state.value(model, slot)),
+        };
+    };
+    format!("@{thing} is {}", whereabouts(model, state.get(slot)))
 }

@@ -1,19 +1,23 @@
 //! The names in a test's conditions and effects.
 
 use urd_engine::{Kind, Loader, Model};
-use urd_model::{Block, Loc, RefId, Role, lower_line, slugify};
+use urd_model::{Block, Loc, Receiver, RefId, Role, lower_line, settle, slugify};
 use urd_schema::{full, last_part};
 
 use super::TestEdit;
 use crate::test::{
-    logic::{WorldNames, counted},
+    logic::counted,
+    meanings::{WorldMeanings, property},
     parse::lines,
 };
 
 /// The edits that make a test follow a rename, in order.
 pub(super) fn edits(old: &Loader, new: &Loader, test: &str) -> Vec<TestEdit> {
     respell(test, |block| {
+        let settled = settle(block, &WorldMeanings::new(block, old.model()));
+        let block = &*settled.block;
         let mut changes: Vec<_> = RefId::all(block)
+            .filter(|id| !settled.unread.contains(id))
             .filter_map(|id| Some((block[id].loc, name(old.model(), new.model(), block, id)?)))
             .collect();
         changes.extend(variants(old, new, block));
@@ -60,6 +64,9 @@ fn name(old: &Model, new: &Model, block: &Block, id: RefId) -> Option<String> {
         Role::Entity | Role::EntityValue => changed(typed, &new[entity?].name),
         Role::Place | Role::AtPlace => match entity {
             Some(entity) => changed(typed, &new[entity].name),
+            None if let Some(&variable) = old.variables.get(typed) => {
+                changed(typed, &new[variable].path)
+            }
             None => {
                 let location = *old.location_ids.get(slugify(typed).as_str())?;
                 changed(&old[location].id, &new[location].id)
@@ -69,6 +76,7 @@ fn name(old: &Model, new: &Model, block: &Block, id: RefId) -> Option<String> {
             let slot = old.slot(*old.entity_names.get(block[subject].name.as_str())?, typed)?;
             changed(typed, &new[new[slot].property].name)
         }
+        Role::Variable | Role::Word => changed(typed, &new[*old.variables.get(typed)?].path),
         Role::Cue => changed(typed, &new[*old.cue_names.get(typed)?].name),
         Role::Exhausted | Role::Visits => {
             let (before, after) = match counted(old, typed).ok()? {
@@ -96,10 +104,13 @@ fn variants(old: &Loader, new: &Loader, block: &Block) -> Vec<(Loc, String)> {
             _ => &[],
         }
     }
-    let names = [old, new].map(|loader| WorldNames { block, loader });
+    let mut operands = block.arguments();
+    block.sides(&mut |access, operand| operands.push((Receiver::Property(access), operand)));
     let mut changes = Vec::new();
-    for (receiver, operand) in block.operands() {
-        let [before, after] = names.each_ref().map(|names| values(names.kind(receiver)));
+    for (receiver, operand) in operands {
+        let [before, after] = [old.model(), new.model()].map(|model| {
+            property(model, block, receiver).map_or(&[][..], |id| values(&model[id].kind))
+        });
         let Some(literal) = operand.literal() else { continue };
         for value in literal.items().unwrap_or(std::slice::from_ref(literal)) {
             let renamed = before

@@ -81,8 +81,10 @@ impl Follower {
                 return inputs;
             }
             // A line file that is new changes the output too.
-            let has_ids =
-                self.project.as_ref().is_some_and(|project| project.schema() == Schema::Full);
+            let has_ids = self
+                .project
+                .as_ref()
+                .is_some_and(|project| self.workspace.world(project).schema() == Schema::Full);
             inputs.extend(changed.into_iter().filter(|path| {
                 let is_line_file = has_ids && FileKind::of(path) == FileKind::Lines;
                 self.inputs.contains(path) || path.ends_with("urd.toml") || is_line_file
@@ -130,6 +132,7 @@ impl Follower {
 }
 
 #[cfg(test)]
+#[expect(clippy::disallowed_methods, reason = "the test sets up real files")]
 mod tests {
     use std::fs;
 

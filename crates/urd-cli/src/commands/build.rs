@@ -31,7 +31,7 @@ pub(crate) fn build(args: &BuildArgs) -> Outcome {
     let world = workspace.world(&project);
     // The JSON is asked for before the diagnostics, so that each file is converted while it is still in the
     // processor's cache from its checks.
-    let json = world.json(project.schema());
+    let json = world.json(world.schema());
     let tally = report(workspace, &project, &reporter)?;
     let written =
         destination.write(&world, json.filter(|_| tally.passes(deny_warnings)), args.layout())?;

@@ -136,7 +136,7 @@ impl Watch<'_> {
         let destination = Destination::new(self.args.output.as_deref(), project);
         let written = destination.write(
             &world,
-            self.buildable.as_ref().and_then(|_| world.json(project.schema())),
+            self.buildable.as_ref().and_then(|_| world.json(world.schema())),
             self.args.layout(),
         )?;
         round.success = written != Written::No;

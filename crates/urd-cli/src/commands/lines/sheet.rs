@@ -13,6 +13,7 @@ enum Column {
     Speaker,
     Manner,
     Text,
+    Note,
     Source,
     Translation,
     Before,
@@ -28,6 +29,7 @@ impl Column {
             Self::Speaker => ("Speaker", 18),
             Self::Manner => ("Manner", 18),
             Self::Text => ("Text", 60),
+            Self::Note => ("Note", 34),
             Self::Source => ("Source text", 44),
             Self::Translation => ("Translation", 14),
             Self::Before => ("Line before", 44),
@@ -65,6 +67,9 @@ impl Sheet<'_> {
 
     fn columns(&self) -> Vec<Column> {
         let mut columns = vec![Column::Id, Column::Speaker, Column::Manner, Column::Text];
+        if self.script.iter().any(|line| line.remark.is_some()) {
+            columns.push(Column::Note);
+        }
         if self.is_translated {
             columns.extend([Column::Source, Column::Translation]);
         }
@@ -82,6 +87,7 @@ impl Sheet<'_> {
             },
             Column::Manner => line.manner.clone().unwrap_or_default(),
             Column::Text => as_read(line, &line.text()),
+            Column::Note => line.remark.clone().unwrap_or_default(),
             Column::Source => as_read(line, &urd_lines::flat(&line.line.text)),
             Column::Translation => match line.worded.status {
                 TranslationStatus::Done => "done",

@@ -4,9 +4,7 @@ use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use urd_engine::{
-    Beat, Cell, Engine, EntityId, Kind, LineKind, SlotId, TranscriptLine, speaker_line,
-};
+use urd_engine::{Beat, Cell, Engine, EntityId, LineKind, SlotId, TranscriptLine, speaker_line};
 use urd_playtest::whereabouts;
 
 use crate::{report::stream_color, text::plain};
@@ -117,7 +115,7 @@ impl<W: Write> Scene<W> {
         beats: impl IntoIterator<Item = Beat<'g>>,
     ) -> io::Result<()> {
         for beat in beats {
-            if let Some(line) = game.model().transcript_line(&beat) {
+            for line in game.model().transcript_lines(&beat) {
                 self.line(&line)?;
             }
         }
@@ -182,26 +180,26 @@ impl<W: Write> Scene<W> {
         for slot in SlotId::all(model).filter(|&slot| slot != model[player].container) {
             let now = state.get(slot);
             let was = model.initial.get(slot);
-            let path = &model[slot].path;
-            match model.kind(slot) {
+            let path = model.marked_path(slot);
+            match model.contained_by(slot) {
                 _ if now == was => {}
-                Kind::Container => self.text(&format!(
+                Some(entity) => self.text(&format!(
                     "@{} is {} (was {})",
-                    model[model[slot].entity].name,
+                    model[entity].name,
                     place(now),
                     place(was)
                 ))?,
                 _ if was == Cell::Unset => {
-                    self.text(&format!("@{path} = {}", state.value(model, slot)))?
+                    self.text(&format!("{path} = {}", state.value(model, slot)))?
                 }
                 _ => self.text(&format!(
-                    "@{path} = {} (was {})",
+                    "{path} = {} (was {})",
                     state.value(model, slot),
                     model.value(was)
                 ))?,
             }
             if state.revealed.has(slot.index()) {
-                self.text(&format!("@{path} is revealed"))?;
+                self.text(&format!("{path} is revealed"))?;
             }
         }
         Ok(())

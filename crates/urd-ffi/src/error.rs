@@ -20,7 +20,7 @@ pub mod ffi {
         BadSave,
         /// No option has that ID now.
         NotOffered,
-        /// The turn would never end.
+        /// The turn would never end, or would divide by zero.
         Endless,
         /// The world lacks that name, or the property does not take that value.
         Invalid,
@@ -59,7 +59,7 @@ impl From<PlayError> for Box<UrdError> {
     fn from(refusal: PlayError) -> Self {
         let kind = match refusal {
             PlayError::NotOffered(_) => UrdErrorKind::NotOffered,
-            PlayError::Endless(_) => UrdErrorKind::Endless,
+            PlayError::Endless(_) | PlayError::DivisionByZero { .. } => UrdErrorKind::Endless,
             _ => UrdErrorKind::Invalid,
         };
         error(kind, refusal)

@@ -3,12 +3,18 @@
 use urd_runtime::{Beat, Event, Game, Value};
 
 use self::ffi::{UrdEventKind, UrdEvents};
-use crate::value::ffi::{UrdCueValues, UrdValue};
+use crate::{
+    cues::ffi::UrdLineCues,
+    value::ffi::{UrdCueValues, UrdValue},
+};
 
 #[diplomat::bridge]
 #[diplomat::attr(auto, namespace = "urd")]
 pub mod ffi {
-    use crate::value::ffi::{UrdCueValues, UrdValue};
+    use crate::{
+        cues::ffi::UrdLineCues,
+        value::ffi::{UrdCueValues, UrdValue},
+    };
 
     /// A later release may add kinds, so pass over those that you do not know.
     #[diplomat::attr(cpp, rename = "EventKind")]
@@ -26,11 +32,11 @@ pub mod ffi {
         Phase,
         /// The rule `subject` has fired.
         Rule,
-        /// `subject`, which is `entity.property`, has changed to `to`.
+        /// `subject`, which is `entity.property` or a variable, has changed to `to`.
         Set,
         /// The entity `subject` is now in the entity or location that `to` names, or else nowhere.
         Move,
-        /// `subject`, which is `entity.property`, has been revealed.
+        /// `subject`, which is `entity.property` or a variable, has been revealed.
         Reveal,
         /// The entity `subject` has been destroyed.
         Destroy,
@@ -78,6 +84,11 @@ pub mod ffi {
                 values: &event.values,
             })
         }
+
+        /// The cues in the text of the event with this index, or nothing if the index is past the end.
+        pub fn cues_at<'a>(&'a self, index: usize) -> Option<&'a UrdLineCues> {
+            self.0.get(index).map(|event| &event.cues)
+        }
     }
 }
 
@@ -90,6 +101,7 @@ struct OwnedEvent {
     line: String,
     to: UrdValue,
     values: UrdCueValues,
+    cues: UrdLineCues,
 }
 
 impl UrdEvents {
@@ -110,11 +122,18 @@ impl OwnedEvent {
             line: beat.line.unwrap_or_default().to_owned(),
             to: Value::Unset.into(),
             values: UrdCueValues::default(),
+            cues: UrdLineCues::of(beat.cues, 0),
         };
         Some(match beat.event.clone() {
             Event::Text { text } => new(Kind::Text, "", text),
             Event::Speech { speaker, text } => new(Kind::Speech, speaker, text),
-            Event::Direction { actor, .. } => new(Kind::Direction, actor, &beat.stage_direction()?),
+            Event::Direction { actor, text } => {
+                let sentence = beat.stage_direction()?;
+                Self {
+                    cues: UrdLineCues::of(beat.cues, sentence.len() - text.len()),
+                    ..new(Kind::Direction, actor, &sentence)
+                }
+            }
             Event::Blocked { text } => new(Kind::Blocked, "", text),
             Event::Entered { location } => {
                 new(Kind::Entered, location, game.world().location_name(location)?)
@@ -128,11 +147,7 @@ impl OwnedEvent {
             }
             Event::Reveal { path } => new(Kind::Reveal, path, ""),
             Event::Destroy { entity } => new(Kind::Destroy, entity, ""),
-            Event::Cue { name, with } => {
-                let values =
-                    with.iter().map(|(name, value)| (name.to_owned(), value.clone().into()));
-                Self { values: UrdCueValues(values.collect()), ..new(Kind::Cue, name, "") }
-            }
+            Event::Cue { name, with } => Self { values: with.into(), ..new(Kind::Cue, name, "") },
             _ => return None,
         })
     }

@@ -142,6 +142,19 @@ pub mod ffi {
             })
         }
 
+        pub fn variable(&self, name: &DiplomatStr) -> Result<Box<UrdValue>, Box<UrdError>> {
+            guard(|| Ok(Box::new(self.game.variable(text("the variable", name)?)?.into())))
+        }
+
+        /// Sets a variable, as `set_property` sets a property.
+        pub fn set_variable(
+            &mut self,
+            name: &DiplomatStr,
+            value: &UrdValue,
+        ) -> Result<(), Box<UrdError>> {
+            guard(|| Ok(self.game.set_variable(text("the variable", name)?, &value.into())?))
+        }
+
         /// Whether the writer has hidden a property, and no effect has revealed it yet.
         pub fn is_hidden(
             &self,

@@ -7,6 +7,7 @@
 //! bytes, and checked. A list that comes out is a copy, so a game may change while its host reads one.
 #![expect(clippy::needless_lifetimes, reason = "Diplomat needs the lifetime of a result spelt out")]
 
+pub mod cues;
 pub mod error;
 pub mod events;
 pub mod game;

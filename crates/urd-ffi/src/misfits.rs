@@ -23,6 +23,8 @@ pub mod ffi {
         Sequence,
         Phase,
         Location,
+        Variant,
+        Call,
     }
 
     /// Its texts last as long as its list.
@@ -73,6 +75,8 @@ impl From<MisfitKind> for UrdMisfitKind {
             MisfitKind::Sequence => Self::Sequence,
             MisfitKind::Phase => Self::Phase,
             MisfitKind::Location => Self::Location,
+            MisfitKind::Variant => Self::Variant,
+            MisfitKind::Call => Self::Call,
             _ => Self::Other,
         }
     }

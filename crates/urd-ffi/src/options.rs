@@ -3,10 +3,13 @@
 use urd_runtime::Game;
 
 use self::ffi::UrdOptions;
+use crate::cues::ffi::UrdLineCues;
 
 #[diplomat::bridge]
 #[diplomat::attr(auto, namespace = "urd")]
 pub mod ffi {
+    use crate::cues::ffi::UrdLineCues;
+
     /// Its texts last as long as its list.
     #[diplomat::out]
     #[diplomat::attr(cpp, rename = "Option")]
@@ -42,6 +45,11 @@ pub mod ffi {
                 is_blocked: option.is_blocked,
             })
         }
+
+        /// The cues in the label of the option with this index, or nothing if the index is past the end.
+        pub fn cues_at<'a>(&'a self, index: usize) -> Option<&'a UrdLineCues> {
+            self.0.get(index).map(|option| &option.cues)
+        }
     }
 }
 
@@ -51,6 +59,7 @@ struct OwnedOption {
     target: String,
     line: String,
     is_blocked: bool,
+    cues: UrdLineCues,
 }
 
 impl UrdOptions {
@@ -61,6 +70,7 @@ impl UrdOptions {
             target: offer.target().unwrap_or_default().to_owned(),
             line: offer.line().unwrap_or_default().to_owned(),
             is_blocked: offer.is_blocked(),
+            cues: UrdLineCues::of(&offer.cues(), 0),
         });
         Self(options.collect())
     }

@@ -27,6 +27,7 @@ internal static class Api
         Properties(world.Start(1));
         Containers(world.Start(1));
         EachKindOfEvent(world.Start(1));
+        VariablesAndCues(world.Start(1));
         Saves(world);
         Disposed(world);
     }
@@ -88,6 +89,18 @@ internal static class Api
         Check(Told(game.Events()) == "Rule kick; Set chest.count 2");
         game.StartSequence("day");
         Check(Told(game.Events()) == "Phase day/dawn Dawn");
+    }
+
+    private static void VariablesAndCues(Game game)
+    {
+        game.SetVariable("share", 4);
+        game.OpenSection("every/wait");
+        var line = game.Events()[0];
+        var cue = line.Cues[0];
+        Check(cue.Name == "pause" && cue.Line == null && cue.Values["seconds"].ToString() == "0.25");
+        Check(line.Text.Substring(0, cue.At) == "Café Chest creaks 🥫" && game.Options()[0].Cues[0].At == 3);
+        Check(game.GetVariable("share").AsInteger() == 4);
+        Refused(() => game.GetVariable("gold"), ErrorKind.Invalid, "no variable 'gold'");
     }
 
     private static void Saves(World world)

@@ -140,6 +140,30 @@ namespace Urd
             }
         }
 
+        /// <summary>The value of a variable.</summary>
+        public Value GetVariable(string name)
+        {
+            using (var nameText = PinnedText.Of(name, nameof(name)))
+            lock (handle)
+            {
+                using (var value = new OwnedValue(NativeMethods.UrdGame_variable(handle.Pointer, nameText.View).Unwrap()))
+                {
+                    return Value.Read(value.Pointer);
+                }
+            }
+        }
+
+        /// <summary>Sets a variable, as <see cref="SetProperty"/> sets a property.</summary>
+        public void SetVariable(string name, Value value)
+        {
+            using (var nameText = PinnedText.Of(name, nameof(name)))
+            using (var native = value.ToNative())
+            lock (handle)
+            {
+                NativeMethods.UrdGame_set_variable(handle.Pointer, nameText.View, native.Pointer).Unwrap();
+            }
+        }
+
         /// <summary>Whether the writer has hidden a property, and no effect has revealed it yet.</summary>
         public bool IsHidden(string entity, string property)
         {

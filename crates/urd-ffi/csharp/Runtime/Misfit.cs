@@ -25,6 +25,10 @@ namespace Urd
         Phase,
         /// <summary>A location.</summary>
         Location,
+        /// <summary>A variant that has played.</summary>
+        Variant,
+        /// <summary>The line of a call that play was inside.</summary>
+        Call,
     }
 
     /// <summary>Something in a save that an edited world has no place for.</summary>

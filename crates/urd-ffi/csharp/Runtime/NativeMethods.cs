@@ -94,6 +94,12 @@ namespace Urd
             IntPtr game, NativeText entity, NativeText property, IntPtr value);
 
         [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern NativeResult UrdGame_variable(IntPtr game, NativeText name);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern NativeResult UrdGame_set_variable(IntPtr game, NativeText name, IntPtr value);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern NativeText UrdGame_location(IntPtr game);
 
         [DllImport(Library, CallingConvention = Cdecl)]
@@ -121,6 +127,9 @@ namespace Urd
         internal static extern NativeEvent UrdEvents_at(IntPtr events, UIntPtr index);
 
         [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern IntPtr UrdEvents_cues_at(IntPtr events, UIntPtr index);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern void UrdEvents_destroy(IntPtr events);
 
         [DllImport(Library, CallingConvention = Cdecl)]
@@ -130,7 +139,16 @@ namespace Urd
         internal static extern NativeOption UrdOptions_at(IntPtr options, UIntPtr index);
 
         [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern IntPtr UrdOptions_cues_at(IntPtr options, UIntPtr index);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern void UrdOptions_destroy(IntPtr options);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern UIntPtr UrdLineCues_count(IntPtr cues);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern NativeLineCue UrdLineCues_at(IntPtr cues, UIntPtr index);
 
         [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern UIntPtr UrdMisfits_count(IntPtr misfits);

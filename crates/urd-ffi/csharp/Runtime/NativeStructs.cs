@@ -69,6 +69,15 @@ namespace Urd
     }
 
     [StructLayout(LayoutKind.Sequential)]
+    internal struct NativeLineCue
+    {
+        internal NativeText Name, Line;
+        internal UIntPtr At;
+        internal IntPtr Values;
+        internal byte IsThere;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
     internal struct NativeMisfit
     {
         internal MisfitKind Kind;

@@ -21,11 +21,11 @@ namespace Urd
         Phase,
         /// <summary>A rule has fired.</summary>
         Rule,
-        /// <summary>The subject, which is <c>entity.property</c>, has changed.</summary>
+        /// <summary>The subject, which is <c>entity.property</c> or a variable, has changed.</summary>
         Set,
         /// <summary>An entity has been moved.</summary>
         Move,
-        /// <summary>The subject, which is <c>entity.property</c>, has been revealed.</summary>
+        /// <summary>The subject, which is <c>entity.property</c> or a variable, has been revealed.</summary>
         Reveal,
         /// <summary>An entity has been destroyed.</summary>
         Destroy,
@@ -39,7 +39,7 @@ namespace Urd
         private static readonly IReadOnlyDictionary<string, Value> NoValues =
             new ReadOnlyDictionary<string, Value>(new Dictionary<string, Value>());
 
-        private StoryEvent(NativeEvent native)
+        private StoryEvent(NativeEvent native, IntPtr cues)
         {
             Kind = native.Kind;
             Subject = native.Subject.ReadOrNull();
@@ -48,7 +48,8 @@ namespace Urd
             Text = native.Text.Read();
             Line = native.Line.ReadOrNull();
             To = Kind == EventKind.Set || Kind == EventKind.Move ? Value.Read(native.To) : default(Value);
-            Values = Kind == EventKind.Cue ? ReadValues(native.Values) : NoValues;
+            Values = Kind == EventKind.Cue ? LineCue.ReadValues(native.Values) : NoValues;
+            Cues = LineCue.ReadAll(cues, native.Text);
         }
 
         /// <summary>What happened.</summary>
@@ -75,6 +76,9 @@ namespace Urd
         /// <summary>The values of a cue, by the names of its parameters.</summary>
         public IReadOnlyDictionary<string, Value> Values { get; }
 
+        /// <summary>The cues that belong to the line, in the order of their places in its text.</summary>
+        public IReadOnlyList<LineCue> Cues { get; }
+
         /// <summary>Copies the items of a native list, and frees the list.</summary>
         internal static StoryEvent[] TakeAll(IntPtr list)
         {
@@ -83,7 +87,7 @@ namespace Urd
                 var all = new StoryEvent[NativeMethods.UrdEvents_count(list).ToCount()];
                 for (var index = 0; index < all.Length; index++)
                 {
-                    all[index] = new StoryEvent(NativeMethods.UrdEvents_at(list, (UIntPtr)index));
+                    all[index] = new StoryEvent(NativeMethods.UrdEvents_at(list, (UIntPtr)index), NativeMethods.UrdEvents_cues_at(list, (UIntPtr)index));
                 }
                 return all;
             }
@@ -91,18 +95,6 @@ namespace Urd
             {
                 NativeMethods.UrdEvents_destroy(list);
             }
-        }
-
-        private static Dictionary<string, Value> ReadValues(IntPtr values)
-        {
-            var all = new Dictionary<string, Value>();
-            var count = NativeMethods.UrdCueValues_count(values).ToCount();
-            for (var index = 0; index < count; index++)
-            {
-                var name = NativeMethods.UrdCueValues_name_at(values, (UIntPtr)index).Read();
-                all.Add(name, Value.Read(NativeMethods.UrdCueValues_at(values, (UIntPtr)index)));
-            }
-            return all;
         }
     }
 }

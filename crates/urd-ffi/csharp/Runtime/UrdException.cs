@@ -13,7 +13,7 @@ namespace Urd
         BadSave,
         /// <summary>No option has that ID now.</summary>
         NotOffered,
-        /// <summary>The turn would never end.</summary>
+        /// <summary>The turn would never end, or would divide by zero.</summary>
         Endless,
         /// <summary>The world lacks that name, or the property does not take that value.</summary>
         Invalid,

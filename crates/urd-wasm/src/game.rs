@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use urd_engine::{Engine, Model};
+use urd_engine::{Beat, Engine, Event, Model, TextUnit, count_places};
 use wasm_bindgen::prelude::*;
 
 use crate::to_js;
@@ -11,12 +11,14 @@ use crate::to_js;
 const TYPES: &str = r#"
 export type Value = null | boolean | number | string | Value[];
 export interface Misfit { kind: string; name: string; message: string }
+/** A cue that belongs to a line or a label. `text.slice(0, at)` comes before it. */
+export interface LineCue { cue: string; with: Record<string, Value>; at: number; line?: string }
 export type GameEvent =
-  | { text: string; speaker?: string; manner?: string; actor?: string; name?: string; line?: string }
-  | { cue: string; with: Record<string, Value> }
-  | { blocked: string; line?: string } | { entered: string; line?: string } | { phase: string; line?: string } | { rule: string }
+  | { text: string; speaker?: string; manner?: string; actor?: string; name?: string; line?: string; cues?: LineCue[] }
+  | { cue: string; with: Record<string, Value>; line?: string }
+  | { blocked: string; line?: string; cues?: LineCue[] } | { entered: string; line?: string } | { phase: string; line?: string } | { rule: string }
   | { set: string; to: Value } | { move: string; to: string | null } | { reveal: string } | { destroy: string };
-export interface GameOption { id: string; label: string; target?: string; blocked?: true; line?: string }
+export interface GameOption { id: string; label: string; target?: string; blocked?: true; line?: string; cues?: LineCue[] }
 "#;
 
 /// One playthrough. A method that throws has changed nothing.
@@ -59,7 +61,19 @@ impl Game {
     /// What happened in the last turn.
     #[wasm_bindgen(unchecked_return_type = "GameEvent[]")]
     pub fn events(&self) -> JsValue {
-        to_js(&self.0.beats().collect::<Vec<_>>())
+        let mut beats: Vec<Beat<'_>> = self.0.beats().collect();
+        let mut cues: Vec<_> = beats.iter().map(|beat| beat.cues.to_vec()).collect();
+        for (beat, cues) in beats.iter_mut().zip(&mut cues) {
+            if let Event::Text { text }
+            | Event::Speech { text, .. }
+            | Event::Direction { text, .. }
+            | Event::Blocked { text } = beat.event
+            {
+                count_places(text, cues, TextUnit::Utf16);
+            }
+            beat.cues = cues;
+        }
+        to_js(&beats)
     }
 
     /// Where the player is and the last lines that played there, to show after a load.
@@ -70,7 +84,11 @@ impl Game {
 
     #[wasm_bindgen(unchecked_return_type = "GameOption[]")]
     pub fn options(&self) -> JsValue {
-        to_js(&self.0.options().collect::<Vec<_>>())
+        let mut options: Vec<_> = self.0.options().collect();
+        for option in &mut options {
+            option.unit = TextUnit::Utf16;
+        }
+        to_js(&options)
     }
 
     pub fn pick(&mut self, id: &str) -> Result<(), JsError> {
@@ -112,6 +130,11 @@ impl Game {
     #[wasm_bindgen(unchecked_return_type = "Value")]
     pub fn property(&self, entity: &str, property: &str) -> Result<JsValue, JsError> {
         Ok(to_js(&self.0.property(entity, property)?))
+    }
+
+    #[wasm_bindgen(unchecked_return_type = "Value")]
+    pub fn variable(&self, name: &str) -> Result<JsValue, JsError> {
+        Ok(to_js(&self.0.variable(name)?))
     }
 
     pub fn save(&self) -> String {

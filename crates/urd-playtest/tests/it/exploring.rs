@@ -138,9 +138,9 @@ fn what_only_a_host_raises_and_an_endless_turn() {
     check(
         "+cast\n# Yard\n+ Spin -> a\n== a\n-> b\n== b\n-> a\nrule wave:\n  actor: @ada action wave\n  > @ada.trust + 1\n## Night\n### Dusk\n",
         expect![[r#"
-            the section 'a': It lies behind the choice 'Spin', which is never reached. No order of picks leads here in a turn that ends.
-            the section 'b': It lies behind the choice 'Spin', which is never reached. No order of picks leads here in a turn that ends.
-            the choice 'Spin': No order of picks leads here in a turn that ends.
+            the section 'a': It lies behind the choice 'Spin', which is never reached. No order of picks leads here in a turn that can be played to its end.
+            the section 'b': It lies behind the choice 'Spin', which is never reached. No order of picks leads here in a turn that can be played to its end.
+            the choice 'Spin': No order of picks leads here in a turn that can be played to its end.
             the phase 'Dusk': The sequence 'night' is not the world's entry, so only a host can start it.
             the rule 'wave': Nothing in the story raises its trigger, 'action wave'. Only a host can.
             3 because of the choice 'Spin'

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use expect_test::Expect;
 use urd_compiler::{Project, Schema, Workspace};
 use urd_engine::Model;
-use urd_runtime::{Game, World};
+use urd_runtime::{Event, Game, World};
 
 /// What `+cast` at the start of a source stands for.
 const CAST: &str = "---
@@ -27,9 +27,33 @@ entities:
 ---
 ";
 
+/// What `+light` at the start of a source stands for.
+const LIGHT: &str = "---
+entities:
+  @ada:
+  @bo: { name: \"Old Bo\" }
+variables:
+  gold: 5
+  zero: 0
+  part: 0.5
+  yes: true
+  no: false
+  title: \"friend\"
+  mood: enum(calm, cross) = calm
+cues:
+  pause:
+    seconds: num = 1
+  journal:
+    entry: text
+---
+";
+
 pub(crate) fn workspace(source: &str) -> (Workspace, Project) {
     let mut workspace = Workspace::in_memory();
-    workspace.set_file("main.urd.md", source.replacen("+cast\n", CAST, 1));
+    workspace.set_file(
+        "main.urd.md",
+        source.replacen("+cast\n", CAST, 1).replacen("+light\n", LIGHT, 1),
+    );
     (workspace, Project::new("main.urd.md").with_schema(Schema::Full))
 }
 
@@ -81,4 +105,44 @@ pub(crate) fn check(source: &str, picks: &[&str], expect: Expect) {
 #[track_caller]
 pub(crate) fn model(source: &str) -> Arc<Model> {
     Model::from_json(&compile(source)).unwrap()
+}
+
+/// The lines and cues of the last turn, with ` / ` between them. A cue in a line stands at its place, as `‹name›`.
+pub(crate) fn told(game: &Game) -> String {
+    let mut lines = Vec::new();
+    for beat in game.beats() {
+        let (lead, text) = match beat.event {
+            Event::Text { text } | Event::Blocked { text } => (String::new(), text),
+            Event::Speech { speaker: entity, text } | Event::Direction { actor: entity, text } => {
+                (format!("{entity}: "), text)
+            }
+            Event::Cue { name, with } => (format!("> {}", urd_engine::cue_line(name, with)), ""),
+            _ => continue,
+        };
+        let mut text = text.to_owned();
+        for cue in beat.cues.iter().rev() {
+            text.insert_str(cue.at(), &format!("‹{}›", cue.name()));
+        }
+        lines.push(lead + &text);
+    }
+    lines.join(" / ")
+}
+
+/// What these lines tell as the first section of a world with a few variables.
+#[track_caller]
+pub(crate) fn tell(lines: &str) -> String {
+    told(&played(&world(&format!("+light\n== start\n{lines}\n")), &[]))
+}
+
+pub(crate) fn labels(game: &Game) -> Vec<String> {
+    game.options().map(|offer| offer.label().into_owned()).collect()
+}
+
+/// Picks the option with this label, and gives what that tells.
+#[track_caller]
+pub(crate) fn pick(game: &mut Game, label: &str) -> String {
+    let id =
+        game.options().find(|offer| offer.label() == label).map(|offer| offer.id().into_owned());
+    game.pick(&id.unwrap_or_else(|| panic!("no '{label}' among {:?}", labels(game)))).unwrap();
+    told(game)
 }

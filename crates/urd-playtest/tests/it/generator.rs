@@ -4,7 +4,8 @@ use proptest::prelude::*;
 
 pub(crate) fn worlds() -> impl Strategy<Value = String> {
     prop::collection::vec(any::<u8>(), 100..300).prop_map(|dice| {
-        Generator { dice: dice.into_iter(), text: String::new(), names: 0 }.world()
+        Generator { dice: dice.into_iter(), text: String::new(), names: 0, has_new_forms: false }
+            .world()
     })
 }
 
@@ -27,11 +28,11 @@ entities:
   @bo: Folk
   @saw: Tool
   @awl: Tool { container: @ada }
-cues:
+NEW_DECLARATIONScues:
   nod:
     who: ref(Folk)
     times: int = 1
----
+NEW_CUES---
 ";
 
 const TESTS: [&str; 33] = [
@@ -104,10 +105,61 @@ const EFFECTS: [&str; 31] = [
     "destroy @ada",
 ];
 
+/// Half of the worlds also have the forms of the third version of the schema. `§` stands for the operator `%`.
+const NEW_DECLARATIONS: &str = "  @cy:
+variables:
+  met: false
+  coins: int(0, 2) = 1
+  tone: enum(low, high) = low
+  title: \"friend\"
+";
+
+const NEW_TESTS: [&str; 10] = [
+    "met",
+    "not met",
+    "coins * 2 > @ada.trust",
+    "not (met or coins == 0) and tone == low",
+    "2 / coins == 1",
+    "coins != 0 and 2 § coins == 0",
+    "max(coins, @bo.trust) == 2",
+    "-coins < -1",
+    "tone == high",
+    "aside1.visits > 1",
+];
+
+const NEW_EFFECTS: [&str; 11] = [
+    "met = true",
+    "met = coins > 1 or not met",
+    "coins += 1",
+    "coins -= 1",
+    "coins * 2",
+    "coins = random(0, coins)",
+    "@bo.trust = abs(coins - 2) / 1",
+    "tone = high",
+    "title = \"old \" + \"friend\"",
+    "nod @ada, 2 / coins",
+    "note \"{coins} for {@cy}.\"",
+];
+
+const NEW_LINES: [&str; 11] = [
+    "@cy: {? met: Again | Hello}, {title} %.",
+    "{coins is 0: No | one: One | other: {coins * 1}} coin %. \\{coins}",
+    "{tone is low: Hum | high: Trill} {> nod @bo}",
+    "{cycle: Tick | Tock} %",
+    "{one of: Heads | Tails {random(1, 2)}}",
+    "{2 / coins} each.",
+    "{in order: Even | {2 § coins}}",
+    "Line % <>",
+    "<> line %.",
+    "{? met: Line %.}",
+    "{> nod @ada}",
+];
+
 struct Generator {
     dice: std::vec::IntoIter<u8>,
     text: String,
     names: u32,
+    has_new_forms: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -115,6 +167,8 @@ struct Place {
     indent: usize,
     has_target: bool,
     in_section: bool,
+    /// The sections that may be called here.
+    callable: &'static [&'static str],
 }
 
 impl Generator {
@@ -124,15 +178,38 @@ impl Generator {
 
     fn line(&mut self, indent: usize, marker: &str, lines: &[&str]) {
         self.names += 1;
-        let line = lines[self.roll(lines.len())].replace('%', &self.names.to_string());
+        let line =
+            lines[self.roll(lines.len())].replace('%', &self.names.to_string()).replace('§', "%");
         self.text += &format!("{:indent$}{marker}{line}\n", "");
     }
 
+    /// Adds one of the `old` lines, or in a world with new forms, as often one of the `new`.
+    fn old_or_new(&mut self, indent: usize, marker: &str, old: &[&str], new: &[&str]) {
+        let is_new = self.has_new_forms && self.roll(2) == 1;
+        self.line(indent, marker, if is_new { new } else { old });
+    }
+
+    fn condition(&mut self, indent: usize, marker: &str) {
+        self.old_or_new(indent, marker, &TESTS, &NEW_TESTS);
+    }
+
+    fn effect(&mut self, indent: usize) {
+        self.old_or_new(indent, "> ", &EFFECTS, &NEW_EFFECTS);
+    }
+
     fn world(mut self) -> String {
+        self.has_new_forms = self.roll(2) == 1;
         let fields = ["", "entry: Day\n", "", "entry: Day\n", "hosted: true\n"][self.roll(5)];
         let frontmatter = FRONTMATTER.replace(" HOSTED", ["", "", " [hosted]"][self.roll(3)]);
+        let [declarations, cues] = if self.has_new_forms {
+            [NEW_DECLARATIONS, "  note:\n    words: text\n"]
+        } else {
+            ["", ""]
+        };
+        let frontmatter =
+            frontmatter.replace("NEW_DECLARATIONS", declarations).replace("NEW_CUES", cues);
         self.text = format!("---\n{fields}{frontmatter}");
-        let top = Place { indent: 0, has_target: false, in_section: false };
+        let top = Place { indent: 0, has_target: false, in_section: false, callable: &[] };
         for n in 0..3 {
             self.line(0, &format!("# Room {n}\n"), &["[@ada, @saw]", "[@bo]", ""]);
             self.steps(top, false);
@@ -141,18 +218,20 @@ impl Generator {
                 self.test(Place { indent: 2, ..top });
             }
             if self.roll(4) == 1 {
-                self.line(2, "> ", &EFFECTS);
+                self.effect(2);
             }
             self.choices(top, 1);
             self.line(0, &format!("== talk{n}"), &[""]);
-            self.maybe_gate(top);
-            self.steps(top, true);
-            let section = Place { in_section: true, ..top };
-            self.choices(section, 2);
-            self.steps(top, true);
-            if self.roll(4) == 1 {
-                self.gather(section);
-            }
+            self.section(Place {
+                callable: if self.has_new_forms { &["aside0", "aside1"] } else { &[] },
+                ..top
+            });
+        }
+        if self.has_new_forms {
+            self.line(0, "== aside0", &[""]);
+            self.section(Place { callable: &["aside1"], ..top });
+            self.line(0, "== aside1", &[""]);
+            self.section(top);
         }
         self.line(0, "## Day", &[""]);
         for _ in 0..2 {
@@ -165,6 +244,17 @@ impl Generator {
         self.text
     }
 
+    fn section(&mut self, top: Place) {
+        self.maybe_gate(top);
+        self.steps(top, true);
+        let section = Place { in_section: true, ..top };
+        self.choices(section, 2);
+        self.steps(top, true);
+        if self.roll(4) == 1 {
+            self.gather(section);
+        }
+    }
+
     fn test(&mut self, place: Place) {
         match self.roll(8) {
             1 if place.has_target => self.line(
@@ -175,10 +265,10 @@ impl Generator {
             2 => {
                 self.line(place.indent, "? any:", &[""]);
                 for _ in 0..2 {
-                    self.line(place.indent + 20, "", &TESTS);
+                    self.condition(place.indent + 20, "");
                 }
             }
-            _ => self.line(place.indent, "? ", &TESTS),
+            _ => self.condition(place.indent, "? "),
         }
     }
 
@@ -191,7 +281,7 @@ impl Generator {
     }
 
     fn steps(&mut self, place: Place, may_jump: bool) {
-        self.line(
+        self.old_or_new(
             place.indent,
             "",
             &[
@@ -201,13 +291,18 @@ impl Generator {
                 "\\> Line %.",
                 "@ada (to {@bo}): Line {@ada.trust}.",
             ],
+            &NEW_LINES,
         );
+        if !place.callable.is_empty() && self.roll(3) == 1 {
+            let calls: Vec<_> = place.callable.iter().map(|name| format!("{name} ->")).collect();
+            self.line(place.indent, "-> ", &calls.iter().map(String::as_str).collect::<Vec<_>>());
+        }
         match self.roll(10) {
-            1 | 2 => self.line(place.indent, "> ", &EFFECTS),
+            1 | 2 => self.effect(place.indent),
             6 if place.indent < 6 => self.chain(place, |this, inside| this.steps(inside, true)),
             7 => {
                 self.line(place.indent, "? one of:", &[""]);
-                self.line(place.indent + 2, "> ", &EFFECTS);
+                self.effect(place.indent + 2);
                 self.line(place.indent + 2, "", &["Line %.", "-> end", "> @saw.worn = true"]);
             }
             3 if place.has_target => self.line(
@@ -217,7 +312,7 @@ impl Generator {
             ),
             4 if place.indent < 6 => {
                 let inside = Place { indent: place.indent + 2, ..place };
-                self.line(place.indent, "? ", &TESTS);
+                self.condition(place.indent, "? ");
                 self.steps(inside, true);
                 if self.roll(2) == 1 {
                     self.line(place.indent, "? else", &[""]);
@@ -225,18 +320,44 @@ impl Generator {
                 }
             }
             5 if may_jump => {
-                self.line(place.indent, "-> ", &["talk0", "talk1", "talk2", "end", "on", "exit:on"])
+                let jumps = ["-> talk0", "-> talk1", "-> talk2", "-> end", "-> on", "-> exit:on"];
+                self.old_or_new(place.indent, "", &jumps, &["->->", "-> end"])
+            }
+            8 if self.has_new_forms && place.indent < 6 => self.variants(place),
+            9 if self.has_new_forms && self.roll(3) == 1 => {
+                self.line(
+                    place.indent,
+                    "? if ",
+                    &["random(1, 2) == 1", "met and random(0, coins) == 1"],
+                );
+                self.effect(place.indent + 2);
             }
             _ => {}
         }
     }
 
+    fn variants(&mut self, place: Place) {
+        let inside = Place { indent: place.indent + 2, ..place };
+        if self.roll(3) == 1 {
+            self.line(place.indent, "? once:", &[""]);
+            self.steps(inside, true);
+            self.line(place.indent, "? else", &[""]);
+            return self.effect(inside.indent);
+        }
+        self.line(place.indent, "? ", &["one of:", "in order:", "cycle:", "shuffle:"]);
+        self.condition(inside.indent, "? if ");
+        self.steps(Place { indent: place.indent + 6, ..place }, true);
+        if self.roll(3) > 0 {
+            self.effect(inside.indent);
+        }
+    }
+
     fn chain(&mut self, place: Place, block: impl Fn(&mut Self, Place)) {
         let inside = Place { indent: place.indent + 2, ..place };
-        self.line(place.indent, "? if ", &TESTS);
+        self.condition(place.indent, "? if ");
         block(self, inside);
         if self.roll(2) == 1 {
-            self.line(place.indent, "? else if ", &TESTS);
+            self.condition(place.indent, "? else if ");
             block(self, inside);
         }
         if self.roll(2) == 1 {
@@ -260,10 +381,14 @@ impl Generator {
         }
         for _ in 0..self.roll(most + 2).min(most) {
             let tail = ["", "", "", " -> any Tool", " -> @saw"][self.roll(5)];
-            self.line(
+            self.old_or_new(
                 place.indent,
                 "",
                 &[&format!("+ Pick %{tail}"), &format!("* Pick {{#tag-%}}{tail}")],
+                &[
+                    &format!("+ Pick % {{? met: again}}{tail}"),
+                    &format!("* Share {{2 / coins}} {{#tag-%}} {{> nod @bo}}{tail}"),
+                ],
             );
             let inside = Place {
                 indent: place.indent + 2,
@@ -299,7 +424,7 @@ impl Generator {
         ];
         self.line(2, "", &triggers);
         if self.roll(2) == 1 {
-            self.line(2, "where ", &TESTS);
+            self.condition(2, "where ");
         }
         if self.roll(2) == 1 {
             self.line(2, "selects it from [@ada, @bo]\n  ", &["", "where it.trust < 2"]);
@@ -309,6 +434,6 @@ impl Generator {
                 &["it.trust + 1", "move @saw -> it", "it.mood = cross", "@saw.owner = it"],
             );
         }
-        self.line(2, "> ", &EFFECTS);
+        self.effect(2);
     }
 }

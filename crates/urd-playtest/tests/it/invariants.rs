@@ -25,6 +25,7 @@ proptest! {
             // One game is saved and loaded before each pick, and the other never.
             let (loaded, misfits) = Game::load(&world, &resumed.save()).unwrap();
             prop_assert_eq!((misfits, loaded.events().count()), (Vec::new(), 0));
+            prop_assert!(loaded.scene_beats().eq(resumed.scene_beats()), "{save}");
             resumed = loaded;
             let result = game.pick(id);
             prop_assert_eq!(&resumed.pick(id), &result);
@@ -32,7 +33,7 @@ proptest! {
 
             match result {
                 Ok(()) => prop_assert_eq!(turn(&resumed), turn(&game)),
-                Err(PlayError::NotOffered(_) | PlayError::Endless(_)) => prop_assert_eq!(turn(&game), before),
+                Err(PlayError::NotOffered(_) | PlayError::Endless(_) | PlayError::DivisionByZero { .. }) => prop_assert_eq!(turn(&game), before),
                 Err(ref other) => panic!("{other}"),
             }
             if *is_blocked || result.is_err() {

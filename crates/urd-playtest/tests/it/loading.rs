@@ -31,7 +31,7 @@ fn a_refusal_says_what_and_where() {
         texts.map(|text| World::from_json(&text).unwrap_err().to_string() + "\n").collect();
     expect![[r#"
         this world is in the v1 schema, which lacks lines that are needed to play it; build it with 'urd build --schema full' (at /world/urd)
-        this world has version '2', and this runtime plays '1-full' and '2-full' (at /world/urd)
+        this world has version '2', and this runtime plays '1-full', '2-full' and '3-full' (at /world/urd)
         the world has no entity 'eve' (at /dialogue/main~1chat/choices/0/body/0)
         the world has no section 'main/gone' (at /dialogue/main~1chat/choices/0/body/1)
         the world has no location 'moon' (at /locations/yard/exits/on/to)
@@ -41,7 +41,7 @@ fn a_refusal_says_what_and_where() {
         this is no compiled world: invalid type: integer `1`, expected a boolean at line 91 column 21
         'saw' is there twice (at /entities/saw)
         this is no compiled world: EOF while parsing an object at line 8 column 3
-        the JSON is nested more than 256 levels deep
+        the JSON is nested more than 768 levels deep
     "#]].assert_eq(&errors);
 }
 

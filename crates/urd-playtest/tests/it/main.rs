@@ -1,7 +1,9 @@
 //! Tests of the runtime and of this crate, on worlds that are compiled from source.
 #![expect(clippy::unwrap_used, reason = "tests fail by panicking")]
 
+mod calls;
 mod exploring;
+mod expressions;
 mod fixture;
 mod generator;
 mod host;
@@ -9,6 +11,7 @@ mod invariants;
 mod loading;
 mod provers;
 mod saves;
+mod spans;
 mod story;
 mod test_files;
 mod traps;
@@ -16,4 +19,5 @@ mod true_warnings;
 mod truth;
 mod turns;
 mod value_sets;
+mod variants;
 mod woven;

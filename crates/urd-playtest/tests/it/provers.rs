@@ -234,3 +234,52 @@ fn the_oracle_and_the_search_both_count_past_three() {
     assert_eq!(names(&model, searched.never_met), ["main/loop/eighth"]);
     assert_eq!(names(&model, Truth::of(&model).unwrap().never_reached()), ["main/loop/eighth"]);
 }
+
+fn never_met(source: &str) -> Option<Vec<String>> {
+    let model = model(source);
+    let preconditions = Preconditions::new(&model);
+    let provers = Provers::new(&model, &preconditions);
+    let control = provers.control().unwrap();
+    let live = Live::new(&provers.known, &control, &provers.relevant, &never).unwrap();
+    let keys = Keys { goals: Goals::Endings, relevant: &provers.relevant, live: Some(&live) };
+    let mut search = Exhaustive::new(&model, keys, &provers.hosted);
+    search.go_on(usize::MAX, &never, &mut |_, _, _| {});
+    Some(names(&model, search.never_met()?))
+}
+
+#[test]
+fn a_call_comes_back_only_to_its_own_caller() {
+    let source = "+light\n== start\n-> aside ->\n? if no\n  Early.\n> no = true\n-> aside ->\n? if no\n  Late.\n== aside\n+ Nod\n  ->->\n";
+    check_flow(source, &["a branch of the section 'start'"]);
+    assert_eq!(never_met(source).unwrap(), ["a branch of the section 'start'"]);
+}
+
+#[test]
+fn the_search_knows_what_has_played() {
+    let story =
+        |marker| format!("+light\n== start\n? in order:\n  a\n  b\n  c\n{marker} Again -> start\n");
+    assert_eq!(never_met(&story("*")).unwrap(), ["a branch of the section 'start'"]);
+    assert_eq!(never_met(&story("+")).unwrap(), [""; 0]);
+}
+
+#[test]
+fn what_only_a_division_reads_still_tells_states_apart() {
+    for division in [
+        "{gold / zero}",
+        "> pause gold / zero",
+        "> zero = 1 / zero",
+        "{? gold % zero == 0: Even}",
+        "+ Take {gold / zero}",
+    ] {
+        let source =
+            format!("+light\n== start\n+ Mend\n  > zero = 1\n+ Share\n  Well.\n  {division}\n");
+        assert_eq!(never_met(&source).unwrap(), [""; 0], "{division}");
+    }
+}
+
+#[test]
+fn no_search_is_whole_if_a_joined_text_is_tested() {
+    let source = "+light\n== start\n* A\n  > title += \"a\"\n* B\n  > title += \"b\"\n+ Both\n  ? title == \"friendba\"\n+ Stay\n";
+    assert_eq!(never_met(source), None);
+    check_flow(source, &[]);
+}

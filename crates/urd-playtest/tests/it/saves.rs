@@ -162,7 +162,7 @@ fn a_damaged_save_is_refused() {
     let damaged = [
         save[..save.len() / 2].to_owned(),
         "{}".to_owned(),
-        save.replace("\"1\"", "\"2\""),
+        save.replace("\"1\"", "\"9\""),
         save.replace("\"used\"", "\"usde\""),
         save.replace("\"0\"", "\"x\""),
         save.replace("#lane", "é"),
@@ -171,8 +171,8 @@ fn a_damaged_save_is_refused() {
     expect![[r#"
         the save is damaged: EOF while parsing an object at line 24 column 1
         this is no save: it lacks the key 'urd_save'
-        the save has version '2', and this runtime reads '1'
-        the save is damaged: unknown field `usde`, expected one of `urd_save`, `world`, `random`, `properties`, `containers`, `destroyed`, `revealed`, `used`, `visits`, `menu`, `sequence`, `scene` at line 19 column 8
+        the save has version '9', and this runtime reads '1' and '2'
+        the save is damaged: unknown field `usde`, expected one of `urd_save`, `world`, `random`, `properties`, `containers`, `destroyed`, `revealed`, `used`, `played`, `played_last`, `visits`, `menu`, `calls`, `sequence`, `scene` at line 19 column 8
         the save is damaged: this is no whole number (at /random)
         the save is damaged: a place starts with '@' or '#' (at /containers/saw)
     "#]].assert_eq(&errors.concat());

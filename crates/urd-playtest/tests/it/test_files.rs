@@ -112,7 +112,7 @@ fn a_failure_says_what_was_wanted_and_what_there_was() {
         ? @eve.trust > 1 ⇒ The world has no entity 'eve'. []
         ? @ada.mood == glad ⇒ 'mood' takes one of calm, cross, not "glad". []
         ? @ada.mood > calm ⇒ '>' compares numbers, and 'ada.mood' is none. []
-        ? @ada.trust = 1 ⇒ Expected a comparison, but found '='. []
+        ? @ada.trust = 1 ⇒ Urd writes '==' here, and not '='. []
         > move @saw -> moon ⇒ The world has no location 'moon'. []
         ? gone.exhausted ⇒ The world has no section 'gone'. []
         seed: 1 ⇒ The seed is given once, before all other lines. []
@@ -160,4 +160,25 @@ fn a_test_can_expect_a_cue_and_use_the_forms_of_a_source() {
         > suond ⇒ The world has no cue 'suond'. []
         ? shop.visits > 1 ⇒ This condition does not hold. ["shop.visits is 1"]
     "#]].assert_eq(&wrong.map(|test| run(&json, test).unwrap_err()).concat());
+}
+
+#[test]
+fn a_test_reads_and_sets_variables() {
+    let json =
+        compile("+light\n== start\n+ Pay\n  > gold - 2\n  > mood = cross\n  Left: <>\n  {gold}.\n");
+    let test = "* Pay\n| Left: 3.\n? gold * 2 == 6 and mood == cross\n? yes\n? not no\n> gold = 10\n> title = \"foe\"\n* Pay\n? gold == 8\n? title == \"foe\"\n";
+    assert_eq!(run(&json, test), Ok(()));
+    let mut failures = String::new();
+    for test in ["? gold > 5 or no", "? glod == 5", "? gold / zero == 1", "> gold = true", "? gold"]
+    {
+        failures += &run(&json, test).unwrap_err();
+    }
+    expect![[r#"
+        ? gold > 5 or no ⇒ This condition does not hold. ["gold is 5", "no is false"]
+        ? glod == 5 ⇒ The world has no variable 'glod'. []
+        ? gold / zero == 1 ⇒ This cannot be played: 'gold / zero' divides by zero. []
+        > gold = true ⇒ 'gold' takes a whole number, not true. []
+        ? gold ⇒ 'gold' is not true or false. Compare it with a value. []
+    "#]]
+    .assert_eq(&failures);
 }

@@ -28,7 +28,7 @@ fn highest_counts(model: &Model) -> HashMap<usize, u32> {
         });
     }
     for effect in model.blocks.iter().flat_map(|block| model.effects(block)) {
-        lines.push(effect.values().iter().collect());
+        lines.push(effect.value().into_iter().collect());
     }
 
     let locations = LocationId::all(model).map(|id| model.counter(Owner::Location(id)).unwrap());

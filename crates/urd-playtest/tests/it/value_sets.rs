@@ -1,4 +1,6 @@
 //! The evaluator over sets of values covers the interpreter's, in every state that the sets allow.
+//!
+//! A division by zero has no value, so there is nothing to cover then.
 
 use std::{
     borrow::Cow,
@@ -7,11 +9,11 @@ use std::{
 
 use proptest::{prelude::*, sample::select};
 use urd_engine::{
-    Access, Cell, Condition, Counted, CounterId, Effect, Engine, Expr, Model, Query, Seeded,
-    SlotId, State,
+    Access, Bound, Cell, Condition, Counted, CounterId, Effect, Engine, Expr, Model, Query, Random,
+    Seeded, SlotId, State,
     sets::{Span, States, ValueSet},
 };
-use urd_schema::{Arithmetic, ArithmeticOp, CompareOp, Number};
+use urd_schema::{Arithmetic, ArithmeticOp, CompareOp, Function, Number};
 use urd_testing::seeded;
 
 use crate::fixture::model;
@@ -49,6 +51,12 @@ impl States for Covered {
 
     fn most_visits(&self, _: Counted) -> u32 {
         self.most_visits
+    }
+
+    fn may_come_out(&self, gate: &[Condition], _: Bound, wanted: bool) -> bool {
+        let [Condition::Compare { left, op, right }] = gate else { unreachable!() };
+        let [own, other] = [left, right].map(|side| side.outcomes(self, None).unwrap());
+        own.may_compare(&WORLD, *op, &other, wanted)
     }
 }
 
@@ -99,9 +107,13 @@ fn expressions() -> impl Strategy<Value = Expr> {
     ];
     leaf.prop_recursive(2, 8, 3, |inner| {
         let rest = prop::collection::vec((select(&ArithmeticOp::ALL[..]), inner.clone()), 1..3);
-        (inner, rest).prop_map(|(first, rest)| {
-            Expr::Arithmetic(Box::new(Arithmetic { first, rest: rest.into() }))
-        })
+        prop_oneof![
+            4 => (inner.clone(), rest).prop_map(|(first, rest)| Expr::Arithmetic(Box::new(Arithmetic { first, rest: rest.into() }))),
+            2 => (select(&Function::ALL[..]), inner.clone(), inner.clone())
+                .prop_map(|(function, first, last)| Expr::Function(function, [first, last][..function.arity()].into())),
+            1 => (inner.clone(), select(&CompareOp::ALL[..]), inner)
+                .prop_map(|(left, op, right)| Expr::Holds(Box::new([Condition::Compare { left, op, right }]))),
+        ]
     })
 }
 
@@ -117,9 +129,9 @@ proptest! {
     #![proptest_config(seeded(3000))]
 
     #[test]
-    fn a_value_is_among_the_outcomes(expr in expressions(), covered in states(), dice: u64) {
-        let query = Query::new(&WORLD, &covered.state);
-        let value = query.evaluate(&expr, None, &mut |count| dice % count).unwrap().cell;
+    fn a_value_is_among_the_outcomes(expr in expressions(), covered in states()) {
+        let Ok(evaluated) = Query::new(&WORLD, &covered.state).evaluate(&expr, None) else { return Ok(()) };
+        let value = evaluated.unwrap().cell;
         let outcomes = expr.outcomes(&covered, None).unwrap();
         prop_assert!(has(&outcomes.values, value), "{value:?} {:?}", outcomes.values);
     }
@@ -133,7 +145,7 @@ proptest! {
     ) {
         let [own, other] = [&left, &right].map(|side| side.outcomes(&covered, None).unwrap());
         let gate = [Condition::Compare { left: left.clone(), op, right: right.clone() }];
-        let holds = Query::new(&WORLD, &covered.state).holds(&gate, None).unwrap();
+        let Ok(holds) = Query::new(&WORLD, &covered.state).holds(&gate, None) else { return Ok(()) };
         prop_assert!(own.may_compare(&WORLD, op, &other, holds), "{holds}");
     }
 
@@ -141,12 +153,17 @@ proptest! {
     fn a_property_gets_one_of_the_values_that_may_be_assigned(
         value in expressions(),
         target in 0..3usize,
+        seed: u64,
         covered in states(),
     ) {
         let slot = slot(target);
         let assigned = value.outcomes(&covered, None).unwrap().assigned_to(&WORLD, WORLD.kind(slot));
-        let mut game = Engine::new(&WORLD, covered.state.clone());
-        game.stage(&Effect::Set { property: Access::Fixed(slot), value }, &mut Seeded).unwrap();
+        let mut state = covered.state.clone();
+        state.position.random = Random(seed);
+        let mut game = Engine::new(&WORLD, state);
+        if game.stage(&Effect::Set { property: Access::Fixed(slot), value }, &mut Seeded).is_err() {
+            return Ok(());
+        }
         let after = game.state().get(slot);
         let is_refused = assigned.may_be_refused && after == covered.state.get(slot);
         prop_assert!(has(&assigned.values, after) || is_refused, "{after:?} {:?}", assigned.values);

@@ -70,7 +70,7 @@ fn a_write_that_needs_itself() {
 fn a_broken_line_may_be_the_missing_read_or_write() {
     let (read, write) = ("? @ada.trust > 5", "> @ada.trust + 1");
     for (read, write) in [
-        (read, "> @ada.trust += 1 <! URD112 ="),
+        (read, "> @ada.trust ^ 2 <! URD112 ^"),
         (read, "> @ada.trsut + 1 <! URD308 trsut"),
         (read, "> ada.trust + 1 <! URD317 ada"),
         ("? @ada.trust = 5 <! URD112 =", write),

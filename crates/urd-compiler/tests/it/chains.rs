@@ -68,14 +68,15 @@ Rain.
 ? else if @awl in here <! URD112 ? else if @awl in here
   Three.
 == brackets
-? if (@saw in here or @awl in here) and @gate.shut == true <! URD112 (
+? if (@saw in here or @awl in here) and @gate.shut == true
   One.
 == dice
 ? one of: <! URD112 ? one of:
 == deep
 ? one of:
   One.
-    Two. <! URD112 Two.
+  ? else <! URD112 ? else
+    Two.
 ",
     );
 }

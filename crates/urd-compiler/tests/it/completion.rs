@@ -174,7 +174,7 @@ fn in_a_trigger_and_after_a_question_mark() {
               actor: @ada state_change |  ⇒  name trust mood age worn shut fits container ada bo saw awl gate
             rule r:
               actor: @ada state_change gate.|  ⇒  shut fits container
-            ? el|  ⇒  if else if else one of: any: player @ada @bo @saw @awl @gate here.visits
+            ? el|  ⇒  if else if else one of: in order: cycle: shuffle: once: any: player @ada @bo @saw @awl @gate here.visits not
         "#]],
     );
 }

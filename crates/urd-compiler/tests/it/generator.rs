@@ -5,15 +5,18 @@
 
 use proptest::prelude::*;
 
+/// Half of these have forms that only the third version of the full schema holds.
 pub(crate) fn worlds() -> impl Strategy<Value = String> {
-    prop::collection::vec(any::<u8>(), 0..400)
-        .prop_map(|dice| Generator { dice: dice.into_iter(), text: String::new(), line: 1 }.world())
+    (prop::collection::vec(any::<u8>(), 0..400), any::<bool>()).prop_map(|(dice, has_new_forms)| {
+        Generator { dice: dice.into_iter(), text: String::new(), line: 1, has_new_forms }.world()
+    })
 }
 
 pub(crate) fn mark(line: u32) -> String {
     format!("9{line:06}")
 }
 
+/// A line that starts with `+` is only in a world with new forms.
 const FRONTMATTER: &str = "---
 world:
   start: Place 0
@@ -30,16 +33,41 @@ entities:
   @ada: Folk
   @bo: Folk
   @saw: Tool { sharp: true }
++  @cy:
++variables:
++  gold: 5
++  met: false
++  mood: enum(wary, warm) = wary
 cues:
   chime:
     times: int
     who: ref = @ada
++  note:
++    words: text
 ---";
+
+/// In these, `§` stands for the operator `%`.
+const NEW_LINES: [&str; 13] = [
+    "@cy: {? met and gold > 1: Word % | Other}.",
+    "{gold is 0: None | one: One | other: {gold * 2}} word %.",
+    "{mood is wary: Word % | warm: {cycle: a | b}}",
+    "Word % {> chime gold} \\{? as typed} \\{gold}",
+    "Word % <>",
+    "<> word %.",
+    "> gold += -(% § 7) / 2",
+    "> gold * %",
+    "> met = not met or max(gold, %) > 2",
+    "> note \"Word % {gold}\"",
+    "? not (gold > % or met)",
+    "? met and mood == warm and gold < %",
+    "/// A note.",
+];
 
 struct Generator {
     dice: std::vec::IntoIter<u8>,
     text: String,
     line: u32,
+    has_new_forms: bool,
 }
 
 /// What the lines of a body may use.
@@ -62,14 +90,16 @@ impl Generator {
 
     /// Adds one of `lines`, with its mark in place of `%`.
     fn one_of(&mut self, indent: usize, lines: &[&str]) {
-        let line = lines[self.roll(lines.len())].replace('%', &mark(self.line));
+        let line = lines[self.roll(lines.len())].replace('%', &mark(self.line)).replace('§', "%");
         self.text += &format!("{:indent$}{line}\n", "");
         self.line += 1;
     }
 
     fn world(mut self) -> String {
         for line in FRONTMATTER.lines() {
-            self.one_of(0, &[line]);
+            if self.has_new_forms || !line.starts_with('+') {
+                self.one_of(0, &[line.trim_start_matches('+')]);
+            }
         }
         let top = Place {
             indent: 0,
@@ -107,7 +137,7 @@ impl Generator {
 
     fn body(&mut self, place: Place) {
         for _ in 0..self.roll(7) {
-            match self.roll(14) {
+            match self.roll(if self.has_new_forms { 21 } else { 14 }) {
                 0 | 1 => self.one_of(
                     place.indent,
                     &[
@@ -139,6 +169,15 @@ impl Generator {
                 ),
                 12 if place.indent < 12 => self.chain(place),
                 13 => self.chance(place),
+                14..=17 => self.one_of(place.indent, &NEW_LINES),
+                18 => self.variants(place),
+                19 if place.may_gather => {
+                    self.one_of(place.indent, &["-> part0 ->", "-> part1 ->", "->->"])
+                }
+                20 if place.choices_around < 3 => self.one_of(
+                    place.indent,
+                    &["* Ask % {? met: again}", "+ Pay % {#tag-%} {> chime 1}"],
+                ),
                 10 => self.one_of(place.indent, &["! Word %."]),
                 _ => self.one_of(place.indent, &["", "// nothing"]),
             }
@@ -175,6 +214,17 @@ impl Generator {
                 &["Word %.", "@bo: Word %.", "> @ada.luck + %", "> chime %"],
             );
         }
+    }
+
+    fn variants(&mut self, place: Place) {
+        self.one_of(place.indent, &["Word %."]);
+        self.one_of(
+            place.indent,
+            &["? one of:", "? in order:", "? cycle:", "? shuffle:", "? once:"],
+        );
+        self.one_of(place.indent + 30, &["? if gold < %"]);
+        self.one_of(place.indent + 32, &["Word %."]);
+        self.one_of(place.indent + 30, &["@cy: Word %.", "> gold + %"]);
     }
 
     fn requirement(&mut self, place: Place) {

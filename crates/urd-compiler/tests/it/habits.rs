@@ -114,9 +114,9 @@ fn a_line_holds_one_thing() {
         "+cast
 == talk
 + Ask
-  ? @ada.name == Jo && @bo.name == Jo <! URD112 Jo && @bo.name == Jo
-  > @ada.name = Jo;@bo.trust + 1 <! URD112 Jo;@bo.trust + 1
-  > @ada.trust + 1 and @bo.trust + 1 <! URD112 1 and @bo.trust + 1
+  ? @ada.name == Jo && @bo.name == Jo <! URD112 &&
+  > @ada.name = Jo;@bo.trust + 1 <! URD112 ;@bo.trust + 1
+  > @ada.trust + 1 and @bo.trust + 1 <! URD401 1 and @bo.trust + 1
   > @ada.name = \"see @bo.name\"
   > @ada.name = jo@mill.example
 ",
@@ -141,11 +141,22 @@ fn lookalikes(lines: &str) -> Vec<String> {
 }
 
 #[test]
+fn braces_with_an_unknown_name_get_a_warning_if_they_look_like_code() {
+    check_full(
+        "== talk
+Take {mo.gold} now. <! URD325 mo
+Take {gold_left} now. <! URD325 gold_left
+Pay ${gold} now. <! URD325 gold
+Be {b}bold{/b}, {name}.
++ {gold > 5} Bribe <! URD325 gold
+",
+    );
+}
+
+#[test]
 fn other_tools_forms_are_found_in_each_kind_of_text() {
     for form in [
-        "{mo.gold}",
         "{$gold}",
-        "{gold_left}",
         "{a|b}",
         "{~red | green}",
         "{gold > 3: rich}",
@@ -159,14 +170,11 @@ fn other_tools_forms_are_found_in_each_kind_of_text() {
         }
     }
     for (line, underlined) in [
-        ("Pay ${gold} now.", "{gold}"),
         ("Pay {{gold}} now.", "{{gold}"),
         ("~ gold = 4", "~"),
         ("~ ring_bell()", "~"),
         ("=> END", "=>"),
         ("<<fade_out 2>>", "<<fade_out 2>>"),
-        ("Good <>", "<>"),
-        ("@ada: <> morning.", "<>"),
         ("@ada: Out. #angry", "#angry"),
         ("+ Leave #line:0a1", "#line:0a1"),
         ("+ Ask the keeper about the lamp that\n  burned all night", "burned"),

@@ -150,7 +150,7 @@ fn a_line_that_starts_like_a_construct_must_be_one() {
 [@ada] waits <! URD112 waits
 * <! URD112 *
 > sing loudly <! URD112 sing
-> @ada.trust += 1 <! URD112 =
+> @ada.trust ^ 2 <! URD112 ^
 > @ada.name = “Ada” <! URD112 “
 > @ada.name = \"Ada <! URD112 \"Ada
 ? @ada.trust = 1 <! URD112 =

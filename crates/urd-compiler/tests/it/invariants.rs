@@ -17,11 +17,12 @@ static V1: LazyLock<Validator> =
 static FULL: LazyLock<Validator> =
     LazyLock::new(|| validator(include_str!("../../../../docs/full.schema.json")));
 
-/// There is output exactly if there is no error, it fits its schema, and the runtime loads it.
+/// There is output exactly if there is no error and the schema can hold the world. It fits its schema, and the runtime loads it.
 pub(crate) fn check_outputs(world: &World<'_>) {
     for (schema, validator) in [(Schema::V1, &V1), (Schema::Full, &FULL)] {
         let json = world.json(schema);
-        assert_eq!(json.is_none(), world.has_errors());
+        let may_not_fit = schema == Schema::V1 && world.schema() == Schema::Full;
+        assert!(json.is_none() == world.has_errors() || (json.is_none() && may_not_fit));
         let Some(text) = json.map(|json| json.to_string()) else { continue };
         if schema == Schema::Full {
             urd_runtime::World::from_json(&text).unwrap();

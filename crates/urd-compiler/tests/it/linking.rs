@@ -351,7 +351,7 @@ fn suggestions_take_the_nearest_and_then_the_first() {
         [error] main.urd.md:7:1: No entity is called '@aw'. Did you mean '@saw'? (URD301)
         [error] main.urd.md:8:1: No entity is called '@bob'. Did you mean '@bo'? (URD301)
         [error] main.urd.md:9:14: Unknown type 'Tol' for this choice's target. Did you mean 'Tool'? (URD307)
-        [error] main.urd.md:10:5: Unknown variable 'ada'. Did you mean '@ada'? An entity is written with '@'. A variable comes from 'selects' in a rule. (URD317)
+        [error] main.urd.md:10:5: 'ada' stands for no entity. Did you mean '@ada'? An entity is written with '@'. Without it, only 'player', 'target' and the variable of a rule's 'selects' can stand here. (URD317)
         [error] main.urd.md:11:10: Property 'moood' does not exist on type 'Folk'. Did you mean 'mood'? (URD308)
         [error] main.urd.md:12:17: 'clam' is not a value of 'mood'. Did you mean 'calm'? Its values are calm, cross, glad. (URD401)
         [error] main.urd.md:13:6: There is no section or exit called 'upp' here. Did you mean 'up'? (URD309)"#]].assert_eq(&fixture.errors().join("\n"));

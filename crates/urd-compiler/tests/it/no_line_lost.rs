@@ -63,7 +63,7 @@ fn assert_ids_resolve(value: &Value, world: &Value) {
         assert!(id.as_str().is_none_or(|id| !world[group][id].is_null()), "{id} is not in {group}")
     };
     let each = |key: &str| value[key].as_array().into_iter().flatten();
-    for key in ["goto", "next", "back", "gather_of", "section_visits"] {
+    for key in ["goto", "call", "next", "back", "gather_of", "section_visits"] {
         exists("dialogue", &value[key]);
     }
     exists("cues", &value["cue"]);
@@ -106,7 +106,9 @@ proptest! {
     #[test]
     fn every_line_reaches_the_output_or_is_pointed_at(text in worlds()) {
         let fixture = Fixture::new(&text);
-        let (v1, full, diagnostics) = (fixture.json(Schema::V1), fixture.json(Schema::Full), fixture.world().diagnostics());
+        // A world with new forms has no v1 output, so there the full one has to pass both tests.
+        let [own, full] = [fixture.world().schema(), Schema::Full].map(|schema| fixture.json(schema));
+        let (v1, diagnostics) = (own, fixture.world().diagnostics());
         let spans = |diagnostic: &Diagnostic, line| (diagnostic.span.start_line..=diagnostic.span.end_line).contains(&line);
         let warned = |code: &str, line| diagnostics.iter().any(|diagnostic| diagnostic.code == code && spans(diagnostic, line));
         let mut under_warning = Vec::new();

@@ -37,20 +37,24 @@ impl FileReader for Reader {
 
 #[test]
 fn a_file_on_disk_compiles_to_what_a_workspace_gives() {
-    let (workspace, project) = example();
+    let (mut workspace, project) = example();
     let path: String = project.entry().to_str().unwrap().to_owned();
-    let (result, expected) = (
-        compile(&path),
-        workspace.world(&project).json(urd_compiler::Schema::V1).map(|json| json.to_string()),
-    );
+    let result = compile(&path);
+    let world = workspace.world(&project);
+    let expected = world.json(world.schema()).map(|json| json.to_string());
     assert!(result.success);
     assert_eq!(result.diagnostics.all(), workspace.world(&project).diagnostics());
     assert_eq!(result.world, expected);
-    assert_eq!(
-        compile_source_with_reader(&path, &OsFileReader.read_file(&path).unwrap(), &OsFileReader)
-            .world,
-        expected
-    );
+
+    // A reader is asked for sources only, so its world is the one without line files.
+    let line_files: Vec<_> =
+        world.files().into_iter().map(|source| source.with_extension("lines")).collect();
+    for line_file in line_files {
+        workspace.remove_file(line_file);
+    }
+    let expected = workspace.world(&project).json(urd_compiler::Schema::Full).unwrap().to_string();
+    let text = OsFileReader.read_file(&path).unwrap();
+    assert_eq!(compile_source_with_reader(&path, &text, &OsFileReader).world, Some(expected));
 }
 
 #[test]

@@ -138,9 +138,7 @@ fn the_bytes_depend_on_neither_the_directory_nor_the_order_of_imports() {
             lines.join("\n"),
         );
     }
-    for schema in [V1, Full] {
-        let elsewhere = moved.world(&Project::new("far away/main.urd.md")).json(schema);
-        assert_eq!(elsewhere.unwrap().to_string(), world.json(schema).unwrap().to_string());
-    }
+    let elsewhere = moved.world(&Project::new("far away/main.urd.md")).json(Full);
+    assert_eq!(elsewhere.unwrap().to_string(), world.json(Full).unwrap().to_string());
     crate::invariants::check_outputs(&world);
 }

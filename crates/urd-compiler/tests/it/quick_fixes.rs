@@ -66,7 +66,11 @@ fn tabs_quotes_and_spaces() {
     check("== talk\n+Go$0", "Write the marker", expect!["== talk⏎+ Go⏎"]);
     check("== talk\n+ Go\n  →talk$0", "Write the marker", expect!["== talk⏎+ Go⏎  -> talk⏎"]);
     check("#Yard$0", "Add the space", expect!["# Yard⏎"]);
-    check("+cast\n== talk\n? @ada.trust = 1$0", "Compare", expect!["== talk⏎? @ada.trust == 1⏎"]);
+    check(
+        "+cast\n== talk\n? @ada.trust = 1$0",
+        "Write Urd's operator",
+        expect!["== talk⏎? @ada.trust == 1⏎"],
+    );
 }
 
 #[test]

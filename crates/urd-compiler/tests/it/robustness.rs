@@ -48,9 +48,22 @@ fn nesting_without_end_is_refused() {
         (format!("---{}\n---\n", stairs(&|_| "\nkey:".to_owned())), "URD104"),
         (format!("== talk\n+ Go\n  > player.x = {}", "[".repeat(10_000)), "URD104"),
         (format!("---\ntypes:\n T:\n  a: {}\n---\n", "list(".repeat(10_000)), "URD104"),
+        (format!("== talk\n? if {}@a.b\n  Text.", "(".repeat(10_000)), "nested more than 32"),
+        (format!("== talk\n? if {}@a.b\n  Text.", "not ".repeat(10_000)), "nested more than 32"),
+        (format!("== talk\n> @a.b = {}@a.b", "abs(".repeat(10_000)), "nested more than 32"),
     ] {
         let fixture = Fixture::new(&text);
         assert!(fixture.errors().iter().any(|error| error.contains(code)), "{code}");
+        everything(&fixture.world());
+    }
+}
+
+#[test]
+fn spans_that_nest_without_end_stay_text_with_a_warning() {
+    for line in ["{cycle: ".repeat(10_000), "{cycle: a | ".repeat(5_000) + &"}".repeat(5_000)] {
+        let fixture = Fixture::new(&format!("== talk\n{line}\n"));
+        assert_eq!(fixture.errors(), [""; 0]);
+        assert!(!fixture.world().diagnostics().is_empty());
         everything(&fixture.world());
     }
 }

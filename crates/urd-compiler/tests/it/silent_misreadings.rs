@@ -146,7 +146,6 @@ fn the_habits_that_have_no_clear_fix_get_a_warning() {
         "@ada: Hi[if met] again[/if].",
         "Goodbye. => END",
         "+ Bribe [if gold > 5]",
-        "+ {gold > 5} Bribe",
         "Hello. {#greeting}",
     ] {
         assert_eq!(lines_with("URD113", &format!("{CAST}== a\n{line}\n")), [line]);

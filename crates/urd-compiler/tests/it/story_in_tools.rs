@@ -159,10 +159,10 @@ fn completion() {
         -> b| ⇒ shop, paid, end, back/
         -> back/| ⇒ back/yard
         ? back/| ⇒ back/yard.exhausted, back/yard.visits
-        ? if | ⇒ player, @ada, @bo, @saw, @awl, @gate, shop.exhausted, paid.exhausted, here.visits, shop.visits, paid.visits, pay.visits
+        ? if | ⇒ player, @ada, @bo, @saw, @awl, @gate, shop.exhausted, paid.exhausted, here.visits, shop.visits, paid.visits, pay.visits, not
         ? @saw in here and @ada.| ⇒ name, trust, mood, age, container
         ? pay.| ⇒ visits
-        > @ada.trust = @bo.trust + | ⇒ random(1, 6), player, @ada, @bo, @saw, @awl, @gate, here.visits, shop.visits, paid.visits, pay.visits
+        > @ada.trust = @bo.trust + | ⇒ random(1, 6), player, @ada, @bo, @saw, @awl, @gate, here.visits, shop.visits, paid.visits, pay.visits, min, max, abs, floor, ceil, round
         > @ada.trust = @bo.| ⇒ name, trust, mood, age, container
     "#]].assert_eq(&shown);
 }

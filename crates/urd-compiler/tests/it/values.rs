@@ -65,11 +65,11 @@ entities:
 > @a.whole = @a.hole <! URD308 hole
 > @a.whole = random(6, 1) <! URD442 random(6, 1)
 > @a.whole = random(0.5, 1) <! URD442 random(0.5, 1)
-> @a.whole = @a.whole * 2 <! URD112 @a.whole * 2
-> @a.whole = @a.whole+1 <! URD112 @a.whole+1
+> @a.whole = @a.whole * 0.5 <! URD401 0.5
+> @a.whole = @a.whole+1 <! URD112 +
 > @a.whole = target.whole <! URD317 target
-? if @a.whole > random(1, 6) <! URD442 random(1, 6)
-  Luck.
++ Try your luck
+  ? @a.whole > random(1, 6) <! URD442 random(1, 6)
 ",
     );
 }

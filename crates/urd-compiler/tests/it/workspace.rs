@@ -72,7 +72,7 @@ fn bad_settings_are_refused_with_their_line() {
         format!("{}\n", workspace.project("main.urd.md").unwrap_err())
     });
     expect![[r#"
-        urd.toml:2: unknown key `entyr`, expected one of `entry`, `output`, `schema`, `exits`, `max_files`, `overlays`, `allow`, `languages`
+        urd.toml:2: unknown key `entyr`, expected one of `entry`, `output`, `schema`, `exits`, `max_files`, `overlays`, `files`, `prelude`, `language`, `allow`, `languages`
         urd.toml:2: unknown value `v2`, expected `v1` or `full`
         urd.toml:4: URD301 is an error, and only warnings can be allowed
         urd.toml:2: '602x' is not a diagnostic code; one looks like URD602

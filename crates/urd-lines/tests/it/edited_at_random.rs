@@ -205,7 +205,7 @@ fn translations(story: &Story) -> BTreeSet<(String, String)> {
 }
 
 fn french_output(story: &Story) -> String {
-    story.french().json(Schema::Full).unwrap().to_string()
+    story.translated_world().json(Schema::Full).unwrap().to_string()
 }
 
 /// In each round, a first run of `urd lines` is stopped after `stop` of its steps.

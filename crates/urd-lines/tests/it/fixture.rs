@@ -25,6 +25,8 @@ entities:
 pub(crate) struct Story {
     pub(crate) workspace: Workspace,
     pub(crate) entry: &'static str,
+    /// It is French, but for the tests of other languages' grammar.
+    language: &'static str,
 }
 
 impl Story {
@@ -34,12 +36,20 @@ impl Story {
     }
 
     pub(crate) fn of_files(files: &[(&str, &str)]) -> Self {
-        let mut story = Self { workspace: Workspace::in_memory(), entry: MAIN };
+        Self::in_language("fr", files)
+    }
+
+    pub(crate) fn in_language(language: &'static str, files: &[(&str, &str)]) -> Self {
+        let mut story = Self { workspace: Workspace::in_memory(), entry: MAIN, language };
         for (path, text) in files {
             story.set(path, text);
         }
         story.update();
         story
+    }
+
+    fn po_path(&self) -> String {
+        format!("locale/{}.po", self.language)
     }
 
     pub(crate) fn set(&mut self, path: &str, text: &str) {
@@ -61,8 +71,9 @@ impl Story {
 
     /// What a French player reads for each line with this text, and how far its translation has come.
     pub(crate) fn in_french(&self, text: &str) -> Vec<String> {
-        let LinkedWorld { sources, id } = self.french().linked();
-        let script = urd_lines::script(&sources.db, id, Some(sources.file(Path::new(FRENCH))));
+        let LinkedWorld { sources, id } = self.translated_world().linked();
+        let script =
+            urd_lines::script(&sources.db, id, Some(sources.file(Path::new(&self.po_path()))));
         let lines = script.iter().filter(|line| line.line.text == text);
         lines.map(|line| format!("{:?}: {}", line.worded.status, line.text())).collect()
     }
@@ -77,9 +88,9 @@ impl Story {
         self.workspace.world(&Project::new(self.entry).with_schema(Schema::Full))
     }
 
-    pub(crate) fn french(&self) -> World<'_> {
+    pub(crate) fn translated_world(&self) -> World<'_> {
         self.workspace
-            .world(&Project::new(self.entry).with_schema(Schema::Full).with_language("fr"))
+            .world(&Project::new(self.entry).with_schema(Schema::Full).with_language(self.language))
     }
 
     /// Returns the files that changed.
@@ -91,10 +102,10 @@ impl Story {
     /// What `urd lines` would do.
     #[track_caller]
     pub(crate) fn plan(&self, kept: &[StableId]) -> Update {
-        let world = self.french();
+        let world = self.translated_world();
         assert!(!world.has_errors(), "{:#?}", world.diagnostics());
         let LinkedWorld { sources, id } = world.linked();
-        let languages = [("fr".to_owned(), sources.file(Path::new(FRENCH)))];
+        let languages = [(self.language.to_owned(), sources.file(Path::new(&self.po_path())))];
         urd_lines::update(&sources.db, id, &UpdateOptions { languages: &languages, kept })
     }
 
@@ -146,7 +157,7 @@ impl Story {
 
     /// Does to each entry what a translator's program would.
     pub(crate) fn edit_entries(&mut self, mut edit: impl FnMut(&mut Entry<'_>)) {
-        let (old, mut new) = (self.text(FRENCH), Vec::new());
+        let (old, mut new) = (self.text(&self.po_path()), Vec::new());
         for read in Reader::new(&old) {
             let (mut entry, mut text) = (read.unwrap().entry, String::new());
             if !entry.is_header() {
@@ -155,7 +166,7 @@ impl Story {
             po::write(&entry, &mut text);
             new.push(text);
         }
-        self.set(FRENCH, &new.join("\n"));
+        self.set(&self.po_path(), &new.join("\n"));
     }
 
     pub(crate) fn translate(&mut self, words: &[(&str, &str)]) {
@@ -179,7 +190,7 @@ impl Story {
     /// The entry of the PO file that has `part`, with `ID` for its ID.
     #[track_caller]
     pub(crate) fn entry(&self, part: &str) -> String {
-        let text = self.text(FRENCH);
+        let text = self.text(&self.po_path());
         let entry = text.split("\n\n").find(|entry| entry.contains(part)).unwrap();
         let id = entry.split("msgctxt \"").last().unwrap().split('"').next().unwrap();
         entry.trim_end().replace(id, "ID") + "\n"
@@ -187,7 +198,7 @@ impl Story {
 
     /// Those of line files and translations.
     pub(crate) fn problems(&self) -> String {
-        let all = self.french().line_diagnostics();
+        let all = self.translated_world().line_diagnostics();
         all.iter()
             .map(|diagnostic| {
                 format!(

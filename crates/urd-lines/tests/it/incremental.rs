@@ -8,7 +8,7 @@ use std::{
 
 use expect_test::expect;
 use salsa::Database as _;
-use urd_db::{Database, Db, LinkSettings, fs::MemoryFileSystem};
+use urd_db::{Database, Db, LinkSettings, Schema, fs::MemoryFileSystem};
 use urd_lines::Edition;
 
 use crate::fixture::{FRENCH, MAIN, Story};
@@ -53,12 +53,12 @@ fn rerun(path: &str, old: &str, new: &str) -> String {
     }
     let world = db.world(Path::new(MAIN), &[], &[], LinkSettings::default());
     let edition = Edition::Translated(db.files().file(&db, Path::new(FRENCH)));
-    urd_lines::problems(&db, world, edition);
+    urd_lines::problems(&db, world, Schema::Full, edition);
     log.lock().unwrap().clear();
 
     story.replace(path, old, new);
     db.pin(Path::new(path), Some(story.text(path)));
-    urd_lines::problems(&db, world, edition);
+    urd_lines::problems(&db, world, Schema::Full, edition);
     let mut counts = BTreeMap::<_, usize>::new();
     for query in log.lock().unwrap().iter() {
         *counts.entry(db.ingredient_debug_name(query.ingredient_index())).or_default() += 1;

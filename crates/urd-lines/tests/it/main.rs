@@ -3,6 +3,7 @@
 
 mod edited_at_random;
 mod fixture;
+mod grammar;
 mod ids;
 mod incremental;
 mod moves;

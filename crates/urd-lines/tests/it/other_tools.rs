@@ -200,8 +200,6 @@ fn complaint(source: &str, translation: &str) -> Option<String> {
 #[test]
 fn a_mistyped_value_makes_a_translation_unusable() {
     for mistyped in [
-        "{ @ada.coins }",
-        "{@ada.coins }",
         "{@ada. coins}",
         "{ada.coins}",
         "{Ada.Coins}",
@@ -221,8 +219,8 @@ fn a_mistyped_value_makes_a_translation_unusable() {
         Some("@ada.coins")
     );
     assert_eq!(
-        complaint("She has three.", "Elle a { @ada.coins }.").as_deref(),
-        Some("{ @ada.coins }")
+        complaint("She has three.", "Elle a { @ada coins }.").as_deref(),
+        Some("{ @ada coins }")
     );
 }
 

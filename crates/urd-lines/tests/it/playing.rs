@@ -48,7 +48,7 @@ const PICKS: [&str; 6] = [
     "exit:ferry",
 ];
 
-fn load(world: urd_compiler::World<'_>) -> World {
+pub(crate) fn load(world: urd_compiler::World<'_>) -> World {
     let json = world.json(Schema::Full).unwrap().to_string();
     let schema = serde_json::from_str(include_str!("../../../../docs/full.schema.json")).unwrap();
     jsonschema::validate(&schema, &serde_json::from_str(&json).unwrap()).unwrap();
@@ -93,7 +93,7 @@ fn all_that_is_shown_is_translated_and_has_its_id() {
     let source =
         |id: Option<&str>| &lines.iter().find(|(_, own)| Some(own.as_str()) == id).unwrap().0;
     let mut transcript = String::new();
-    for game in turns(&load(story.french())) {
+    for game in turns(&load(story.translated_world())) {
         for beat in game.beats() {
             transcript.extend(
                 shown(&game, &beat.event).map(|text| format!("{text}  ← {}\n", source(beat.line))),
@@ -138,7 +138,7 @@ fn without_values(game: &Game) -> serde_json::Value {
 #[test]
 fn a_save_goes_on_in_the_other_language() {
     let story = in_french();
-    let (english, french) = (load(story.source_world()), load(story.french()));
+    let (english, french) = (load(story.source_world()), load(story.translated_world()));
     for (from, to) in [(&english, &french), (&french, &english), (&french, &french)] {
         for (theirs, ours) in turns(from).iter().zip(turns(to)) {
             let (loaded, misfits) = Game::load(to, &theirs.save()).unwrap();
@@ -189,7 +189,7 @@ fn v1_is_translated_too() {
         "# Quay\nFog.\n-> on: Quay\n  ? player.x == 1\n  ! Shut.\n+ Wait\n== a\nRain.\n+ Go\n  Mud.\n## Day\n### Dawn\nBirds.\n",
     );
     story.translate_all();
-    let [source, french] = [story.source_world(), story.french()]
+    let [source, french] = [story.source_world(), story.translated_world()]
         .map(|world| world.json(Schema::V1).unwrap().to_string());
     assert_eq!((french.matches('«').count(), french.replace(['«', '»'], "")), (7, source));
 }
@@ -242,7 +242,7 @@ const CHANGING: &str = "== a
 fn a_line_is_shown_as_it_played_also_after_a_load_in_another_language() {
     let mut story = Story::new(&format!("{}{CHANGING}", crate::fixture::CAST));
     story.translate_all();
-    let (english, french) = (load(story.source_world()), load(story.french()));
+    let (english, french) = (load(story.source_world()), load(story.translated_world()));
     let in_english =
         ["Old Ada: Guess who.", "Old Ada nods to Bo, with 3.", "Ada: It is me, with 0."];
     let in_french = [
@@ -265,7 +265,7 @@ fn a_line_is_shown_as_it_played_also_after_a_load_in_another_language() {
 fn a_line_keeps_its_language_if_the_other_needs_a_value_that_it_did_not_show() {
     let mut story = Story::new(&format!("{}{CHANGING}", crate::fixture::CAST));
     story.translate(&[("It is me, with {@ada.coins}.", "C'est moi.")]);
-    let save = Game::new(&load(story.french()), 1).unwrap().save();
+    let save = Game::new(&load(story.translated_world()), 1).unwrap().save();
     let (game, _) = Game::load(&load(story.source_world()), &save).unwrap();
     assert_eq!(transcript(game.scene_beats())[2], "Ada: C'est moi.");
 }
@@ -279,7 +279,7 @@ fn a_save_without_values_is_filled_in_with_the_present_ones() {
     for line in save["scene"].as_array_mut().unwrap() {
         line.as_object_mut().unwrap().retain(|key, _| key != "values" && key != "name");
     }
-    let (game, misfits) = Game::load(&load(story.french()), &save.to_string()).unwrap();
+    let (game, misfits) = Game::load(&load(story.translated_world()), &save.to_string()).unwrap();
     assert_eq!(misfits, []);
     assert_eq!(transcript(game.scene_beats())[2], "«The Widow»: «It is me, with 9.»");
 }

@@ -111,7 +111,7 @@ fn a_broken_file_gets_an_error_at_its_line() {
     ] {
         story.set(FRENCH, text);
         problems += &story.problems();
-        assert!(story.french().json(urd_compiler::Schema::V1).is_none());
+        assert!(story.translated_world().json(urd_compiler::Schema::V1).is_none());
     }
     expect![[r#"
         URD703 locale/fr.po:2 This is a marker of a merge conflict.

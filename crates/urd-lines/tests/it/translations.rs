@@ -173,7 +173,12 @@ fn a_line_that_is_gone_comes_back_whole() {
 
     story.replace(MAIN, "The loom", "@ada: Ten threads.\nThe loom");
     assert!(
-        story.french().json(urd_compiler::Schema::V1).unwrap().to_string().contains("Deux fils.")
+        story
+            .translated_world()
+            .json(urd_compiler::Schema::V1)
+            .unwrap()
+            .to_string()
+            .contains("Deux fils.")
     );
     story.update();
     assert_eq!(story.text(FRENCH), before);
@@ -218,7 +223,7 @@ fn what_is_stale_missing_or_unusable_gets_its_warnings() {
     let lines = "One {@ada.coins}.\nTwo {@ada}.\nThree.\nFour.\nFive.\nSix.\nSeven.\nEight.\n";
     let mut story = Story::new(&format!("{CAST}== a\n{lines}"));
     story.translate(&[
-        ("One {@ada.coins}.", "Un {@bo.coins}."),
+        ("One {@ada.coins}.", "Un {@cy.coins}."),
         ("Two {@ada}.", "Deux {@Ada }."),
         ("Seven.", "#-#-#-#-#  a.po  #-#-#-#-#\nSept."),
     ]);
@@ -227,12 +232,12 @@ fn what_is_stale_missing_or_unusable_gets_its_warnings() {
     story.edit_entries(|entry| entry.flags.extend((entry.source == "Seven.").then_some("fuzzy")));
     story.replace(MAIN, "Five.\nSix.", "Five!\nSix!");
     expect![[r#"
-        URD706 locale/fr.po:40 This translation has {@bo.coins}, which is no value of its line, so the source is shown.
-        URD706 locale/fr.po:46 This translation has {@Ada }, which is no value of its line, so the source is shown.
-        URD706 locale/fr.po:77 This translation holds two versions that msgcat has joined, so the source is shown.
+        URD706 locale/fr.po:41 This translation has {@cy.coins}, which is no value of its line, so the source is shown.
+        URD706 locale/fr.po:47 This translation has {@Ada }, which is no value of its line, so the source is shown.
+        URD706 locale/fr.po:78 This translation holds two versions that msgcat has joined, so the source is shown.
         URD704 main.urd.md:15 2 lines have a stale translation in locale/fr.po, which is used all the same. The first is 'Five!'.
         URD705 main.urd.md:13 2 lines have no translation in locale/fr.po, so the source is shown. The first is 'Three.'.
     "#]].assert_eq(&story.problems());
-    let output = story.french().json(urd_compiler::Schema::V1).unwrap().to_string();
+    let output = story.translated_world().json(urd_compiler::Schema::V1).unwrap().to_string();
     assert!(output.contains(r"One {@ada.coins}.\n\nTwo {@ada}.\n\nThree.\n\nFour.\n\n«Five.»\n\n«Six.»\n\nSeven.\n\n«Eight.»"), "{output}");
 }

@@ -51,7 +51,7 @@ fn a_new_world_checks_clean_builds_and_is_never_overwritten() {
             "urd.toml"
         ]
     );
-    assert!(project.read("main.urd.json").contains("2-full"));
+    assert!(project.read("main.urd.json").contains("3-full"));
 }
 
 #[test]

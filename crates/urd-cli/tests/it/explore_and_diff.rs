@@ -260,3 +260,16 @@ fn an_ending_at_a_failing_gate_is_a_warning() {
         4 reached, 0 never, 0 unknown; 2 endings, 0 traps, 0 endless turns."#]].assert_eq(run.stderr.split(" Tried").next().unwrap());
     assert_eq!(run.status, 1);
 }
+
+#[test]
+fn a_division_by_zero_is_an_error_with_its_way() {
+    let project = Project::new(&[(
+        "main.urd.md",
+        "---\nvariables:\n  crew: 1\n---\n== quay\n* Dismiss one\n  > crew - 1\n+ Share\n  Each gets {10 / crew}.\n",
+    )]);
+    let run = project.run("explore main.urd.md");
+    expect![[r#"
+        error: '10 / crew' divides by zero, in main/quay/share. It happens with seed 0: main/quay/dismiss-one, main/quay/share
+        3 reached, 0 never, 0 unknown; 0 endings, 0 traps, 0 endless turns, 1 division by zero."#]].assert_eq(run.stderr.split(" Tried").next().unwrap());
+    assert_eq!(run.status, 1);
+}

@@ -92,7 +92,7 @@ fn errors_and_bad_settings_leave_the_last_good_output() {
     project.write("urd.toml", "entry = 'a.urd.md'\nshema = 'v1'\n");
     expect![[r#"
         $ urd build
-        error: urd.toml:2: unknown key `shema`, expected one of `entry`, `output`, `schema`, `exits`, `max_files`, `overlays`, `allow`, `languages`
+        error: urd.toml:2: unknown key `shema`, expected one of `entry`, `output`, `schema`, `exits`, `max_files`, `overlays`, `files`, `prelude`, `language`, `allow`, `languages`
         [1]
     "#]].assert_eq(&project.transcript(&["build"]));
     assert_eq!(project.read("a.urd.json"), good);

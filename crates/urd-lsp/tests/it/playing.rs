@@ -145,7 +145,7 @@ fn exploring_gives_problems_with_the_ways_into_them() {
         16: "A trap. After the choice 'Hole the boat', the story can never end. The choice 'Cross' needs '@boat.holed == false', and nothing sets it again." ["main/quay/hole-the-boat"]
         25: "After this, this turn never ends: it goes round main/spin." ["main/quay/spin"]
         23: "No player can reach the choice 'Bail'. It needs '@boat.paid == true', and no effect in the whole world brings that about." null
-        25: "No player can reach the choice 'Spin'. No order of picks leads here in a turn that ends. 1 other thing can never be reached because of this." null
+        25: "No player can reach the choice 'Spin'. No order of picks leads here in a turn that can be played to its end. 1 other thing can never be reached because of this." null
     "#]].assert_eq(&format!("{}\n{}", found["summary"], lines.collect::<String>()));
 }
 

@@ -148,6 +148,20 @@ fn a_renamed_file_gives_its_name_to_the_ids_in_a_test() {
     assert_eq!(edited(&played, &edit["changes"][TEST]), expected);
 }
 
+#[test]
+fn a_renamed_variable_is_renamed_in_a_test() {
+    let story =
+        "---\nvariables:\n  gold: 5\n---\n== stall\nAll that is gold.\n+ Pay\n  > gold - 1\n";
+    let played = "| gold\n* Pay\n? gold * 2 == 8\n> gold = 9\n? not (gold < 9)\n";
+    let mut client = Client::new(&[(MAIN, story), (TEST, played)]);
+    client.open(MAIN);
+    let edit = client.ask_with("rename", MAIN, "go|ld: 5", json!({ "newName": "coins" })).unwrap();
+    assert_eq!(
+        edited(played, &edit["changes"][TEST]),
+        "| gold\n* Pay\n? coins * 2 == 8\n> coins = 9\n? not (coins < 9)\n"
+    );
+}
+
 fn edited(text: &str, edits: &Value) -> String {
     let mut lines: Vec<_> = text.lines().map(str::to_owned).collect();
     for edit in edits.as_array().unwrap().iter().rev() {

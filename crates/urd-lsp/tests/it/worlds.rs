@@ -101,3 +101,26 @@ fn without_a_root_a_file_is_its_own_entry() {
     client.close("untitled:Untitled-1");
     assert_eq!(client.codes(), [""; 0]);
 }
+
+#[test]
+fn files_and_prelude_make_one_world_and_a_new_file_joins_it() {
+    let settings = "entry = 'main.urd.md'\nfiles = ['story/*.urd.md']\nprelude = ['cast.urd.md']\n";
+    let mut client = Client::new(&[
+        ("urd.toml", settings),
+        ("cast.urd.md", "---\nentities:\n  @mara:\n---\n"),
+        ("main.urd.md", "== door\n@mara: In.\n* Stay -> hall/hall\n* Go -> yard/yard\n"),
+        ("story/hall.urd.md", "== hall\n@mara: On.\n"),
+    ]);
+    client.open("story/hall.urd.md");
+    assert_eq!(client.codes(), ["main.urd.md:3 URD309"]);
+
+    client.write("story/yard.urd.md", "== yard\n@mara: Out.\n");
+    let created = json!({ "changes": [{ "uri": client.uri("story/yard.urd.md"), "type": 1 }] });
+    client.notify("workspace/didChangeWatchedFiles", created);
+    assert_eq!(client.codes(), [""; 0]);
+
+    std::fs::remove_file(client.path("story/yard.urd.md")).unwrap();
+    let deleted = json!({ "changes": [{ "uri": client.uri("story/yard.urd.md"), "type": 3 }] });
+    client.notify("workspace/didChangeWatchedFiles", deleted);
+    assert_eq!(client.codes(), ["main.urd.md:3 URD309"]);
+}

@@ -154,6 +154,25 @@ Be {b}bold{/b}, {name}.
 }
 
 #[test]
+fn an_expression_with_a_slip_gets_a_warning_and_markup_gets_none() {
+    for slip in [
+        "{gold+1}",
+        "{gold -1}",
+        "{gold-1}",
+        "{gold * }",
+        "{(gold + 1}",
+        "{!met}",
+        "{sqrt(gold)}",
+        "{gold ^ 2}",
+    ] {
+        assert_eq!(lookalikes(&format!("You have {slip}.")), [slip]);
+    }
+    let markup =
+        "{size=+10}Loud{/size}, {x+1}, {well-known}, {his/her}, {laughs (softly)} and {sigh!}.";
+    assert_eq!(lookalikes(markup), [""; 0]);
+}
+
+#[test]
 fn other_tools_forms_are_found_in_each_kind_of_text() {
     for form in [
         "{$gold}",

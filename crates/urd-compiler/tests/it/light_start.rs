@@ -42,6 +42,15 @@ fn a_fix_declares_a_speaker_or_a_variable() {
 }
 
 #[test]
+fn a_fix_mends_a_sum_in_a_text() {
+    check_fix(
+        "---\nvariables:\n  gold: 1\n---\n== door\nÉ { go$0ld+1 }.",
+        "Add the spaces",
+        expect!["---⏎variables:⏎  gold: 1⏎---⏎== door⏎É { gold + 1 }.⏎"],
+    );
+}
+
+#[test]
 fn one_fix_declares_all_the_names_of_a_first_scene() {
     check_fix(
         "== door\n@ma$0ra: Hello.\n@finn: Hm.\n* Pay\n  ? gold > 1 and not met\n  > gold - 2\n  > met = true\n  > luck = 0.5\n  @mara: Thanks.",

@@ -204,8 +204,15 @@ fn braces(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {
     let name = inner.trim_matches(['{', ' ']);
     let is_value =
         text[at + 1..].trim_start().starts_with('@') || is_template || is_code_name(name);
-    let len = usize::from(range.len());
-    is_value.then(|| mistyped_value(p, at, len, Some(name).filter(|_| !is_template)))
+    if is_value {
+        return Some(mistyped_value(
+            p,
+            at,
+            range.len().into(),
+            Some(name).filter(|_| !is_template),
+        ));
+    }
+    if is_closed { variables::broken_expression(p, at, inner) } else { None }
 }
 
 fn angles(p: &Parser<'_>, text: &str, at: usize) -> Option<Fault> {

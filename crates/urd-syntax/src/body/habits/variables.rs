@@ -7,12 +7,15 @@ use super::{
 };
 use crate::{
     NameKind,
-    body::text::fill_shape,
+    body::{formula::parse_formula, text::fill_shape},
     error::Fault,
     lines::{starts_with_word, trim_end},
     names::{starts_with_access, word},
     parser::Parser,
 };
+
+const LOOKS_LIKE_VALUE: &str =
+    "This looks like a value in text, but the player will see it as it stands.";
 
 const VALUE_HELP: &str = "A variable is shown by '{gold}', a property by '{@ada.gold}' and a name by '{@ada}'. The braces may also hold an expression, as in '{gold * 2}'.";
 
@@ -27,9 +30,7 @@ const ENDINGS: [&str; 16] = [
 /// The warning for the `len` bytes at `at`, which are meant to show `name`.
 pub(super) fn mistyped_value(p: &Parser<'_>, at: usize, len: usize, name: Option<&str>) -> Fault {
     let range = ahead(p, at, len);
-    let fault =
-        warning(range, "This looks like a value in text, but the player will see it as it stands.")
-            .help(VALUE_HELP);
+    let fault = warning(range, LOOKS_LIKE_VALUE).help(VALUE_HELP);
     let Some(name) = name.filter(|name| name.contains(['.', '@']) && !name.ends_with(".visits"))
     else {
         return fault;
@@ -39,6 +40,29 @@ pub(super) fn mistyped_value(p: &Parser<'_>, at: usize, len: usize, name: Option
         Some(_) => fault.repair("Write it as a value", range, meant),
         None => fault,
     }
+}
+
+/// Braces that hold an expression with a slip in it, such as `{gold+1}`. The `{` is at `at`, and `inner` is what
+/// stands between the braces.
+pub(super) fn broken_expression(p: &Parser<'_>, at: usize, inner: &str) -> Option<Fault> {
+    /// A shorter word is more likely to be mathematics, or markup for the game.
+    const MIN_NAME_LEN: usize = 3;
+    let from_name = inner.trim_start_matches(['(', '!', ' ']);
+    let name = word(from_name);
+    let after = &from_name[name.len()..];
+    let has_operator = inner.trim_start().starts_with(['(', '!'])
+        || after.starts_with('(')
+        || after.trim_start().starts_with(['+', '-', '*', '/', '%', '^', '&']);
+    if !has_operator || name.chars().count() < MIN_NAME_LEN || !NameKind::Variable.allows(name) {
+        return None;
+    }
+    let slip = parse_formula(inner.trim(), None).err()?;
+    let mut fault = warning(ahead(p, at, inner.len() + 2), LOOKS_LIKE_VALUE).help(&slip.message);
+    let start = ahead(p, at + 1 + inner.len() - inner.trim_start().len(), 0).start();
+    for repair in slip.repairs {
+        fault = fault.repair(repair.title, repair.range + start, repair.text);
+    }
+    Some(fault)
 }
 
 fn starts_word(text: &str, at: usize) -> bool {

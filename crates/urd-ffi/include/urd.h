@@ -11,6 +11,7 @@
 #include "urd/c/UrdError.h"
 #include "urd/c/UrdEvents.h"
 #include "urd/c/UrdGame.h"
+#include "urd/c/UrdLineCues.h"
 #include "urd/c/UrdMisfits.h"
 #include "urd/c/UrdOptions.h"
 #include "urd/c/UrdValue.h"

@@ -118,7 +118,7 @@ internal static class Api
     {
         var game = world.Start(1);
         world.Dispose();
-        Check(Thrown(() => world.Start(1)).Message.Contains("Urd.World") && game.Options().Count == 3);
+        Check(Thrown(() => world.Start(1)).Message.Contains("Urd.World") && game.Options().Count == 4);
         game.Dispose();
         game.Dispose();
         Check(Thrown(() => game.Pick("yard/spin")) is ObjectDisposedException);

@@ -104,16 +104,16 @@ fn saving_by_rename_again_and_again_checks_one_file_each_time() {
 #[test]
 fn a_file_that_matches_the_settings_joins_and_leaves_the_world() {
     let project = Project::new(&[
-        ("urd.toml", "entry = 'story/main.urd.md'\nfiles = ['story/acts/**/*.urd.md']\n"),
+        ("story/urd.toml", "entry = 'main.urd.md'\nfiles = ['acts/**/*.urd.md']\n"),
         ("story/main.urd.md", "# Yard\nfirst\n"),
     ]);
-    let command = project.command("watch --message-format json");
+    let command = project.command("watch story/main.urd.md --message-format json");
     let watch = Watch::run(project, command);
-    watch.save("story/acts/one/lane.urd.md", "# Lane\nsecond\n");
+    watch.save(LANE, "# Lane\nsecond\n");
     watch.until_built("second");
     watch.save("story/acts/one/mill.urd.md", "# Mill\nthird\n");
     watch.until_built("third");
-    fs::remove_file(watch.project.path("story/acts/one/lane.urd.md")).unwrap();
+    fs::remove_file(watch.project.path(LANE)).unwrap();
     watch.until(|round| round["success"] == true && !watch.project.read(OUTPUT).contains("second"));
 }
 

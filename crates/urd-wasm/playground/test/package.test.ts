@@ -60,7 +60,8 @@ test("a host reads a variable, and finds a cue's place in a JavaScript string", 
   const front = "---\nvariables:\n  lives: 9\ncues:\n  purr:\n---\n";
   workspace.setFile("main.urd.md", `${front}== sill\n> lives - 1\n🐈é{> purr} sleeps.\n+ 🐈{> purr} wakes\n`);
   const game = new urd.Game(workspace.output("full"));
-  const [[{ text, cues }], [option]] = [game.events(), game.options()];
+  const { text, cues } = game.events().at(-1);
+  const [option] = game.options();
   assert.equal(text.slice(0, cues[0].at), "🐈é");
   assert.equal(option.label.slice(0, option.cues[0].at), "🐈");
   assert.equal(game.variable("lives"), 8);

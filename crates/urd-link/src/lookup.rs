@@ -40,12 +40,16 @@ impl<'db> Lookup<'db> {
         Self { db, world, file, tables: PerNamespace::default() }
     }
 
-    fn nearby(&self, namespace: Namespace, name: &str) -> Option<Definition<'db>> {
+    /// The tables of the file and of its direct imports, or else none.
+    fn nearby_tables(&self, namespace: Namespace) -> &[&'db NameTable] {
         let Self { db, world, file, .. } = *self;
-        let tables = self.tables[namespace].get_or_init(|| {
+        self.tables[namespace].get_or_init(|| {
             nearby(db, world, file).iter().map(|&near| file_names(db, near, namespace)).collect()
-        });
-        tables
+        })
+    }
+
+    fn nearby(&self, namespace: Namespace, name: &str) -> Option<Definition<'db>> {
+        self.nearby_tables(namespace)
             .iter()
             .find_map(|table| table.get(name))
             .filter(|definition| !definition.is_damaged())
@@ -73,6 +77,18 @@ impl<'db> Lookup<'db> {
             Some(_) => Err(Miss::NotImported(namespace)),
             None => Err(Miss::Unknown(namespace)),
         }
+    }
+
+    /// Finds a name that the file declares or imports, and does not ask why if there is none. So it need not depend
+    /// on the table of all names.
+    pub(crate) fn if_visible(&self, namespace: Namespace, name: &str) -> Option<Definition<'db>> {
+        let tables = self.nearby_tables(namespace);
+        // The entry also sees what `files` in `urd.toml` matches.
+        let is_all_in_sight = !tables.is_empty() && self.file != self.world.entry(self.db);
+        if is_all_in_sight && tables.iter().all(|table| table.get(name).is_none()) {
+            return None;
+        }
+        self.visible(namespace, name).ok()
     }
 
     /// The type that a definition is, or that it has if it is an entity. The entity's own file must see that

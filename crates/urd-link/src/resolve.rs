@@ -8,12 +8,13 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{
-    Block, Excerpt, PieceModel, RefId, Reference, Role, RuleId, Settled, Type, piece_model, settle,
+    Block, Excerpt, Namespace, PieceModel, RefId, Reference, Role, RuleId, Settled, Type,
+    piece_model, settle,
 };
 
 use crate::{
     scope::{VisibleScope, visible_scope},
-    target::{Problem, Target, Types},
+    target::{Miss, Problem, Target, Types},
 };
 
 /// A piece of a file's resolution. It is the key of the piece's checks and output, and stays the same
@@ -69,15 +70,16 @@ pub fn resolve_file(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<Resolv
 /// One piece of [`resolve_file`], for a query that must not depend on the file's other pieces.
 #[salsa::tracked(returns(copy))]
 pub fn resolve_piece(db: &dyn Db, world: WorldId, piece: Piece) -> ResolvedPiece<'_> {
-    ResolvedPiece::new(
-        db,
-        world,
-        piece,
-        resolve(piece_model(db, piece), visible_scope(db, world, piece)),
-    )
+    let resolution = resolve(db, world, piece_model(db, piece), visible_scope(db, world, piece));
+    ResolvedPiece::new(db, world, piece, resolution)
 }
 
-pub(crate) fn resolve(model: &Arc<PieceModel>, scope: &Arc<VisibleScope>) -> Resolution {
+pub(crate) fn resolve(
+    db: &dyn Db,
+    world: WorldId,
+    model: &Arc<PieceModel>,
+    scope: &Arc<VisibleScope>,
+) -> Resolution {
     let mut out = Resolution {
         model: model.clone(),
         scope: scope.clone(),
@@ -89,7 +91,7 @@ pub(crate) fn resolve(model: &Arc<PieceModel>, scope: &Arc<VisibleScope>) -> Res
     };
     for (index, block) in model.blocks.iter().enumerate().take(scope.blocks.len()) {
         let mut resolver =
-            Resolver { block, start: out.targets.len(), selected: None, out: &mut out };
+            Resolver { db, world, block, start: out.targets.len(), selected: None, out: &mut out };
         for id in RefId::all(block) {
             let answer =
                 model.mentions.of_reference(index, id).map(|mention| &scope.answers[mention]);
@@ -112,6 +114,8 @@ pub(crate) fn resolve(model: &Arc<PieceModel>, scope: &Arc<VisibleScope>) -> Res
 }
 
 struct Resolver<'a> {
+    db: &'a dyn Db,
+    world: WorldId,
     block: &'a Block,
     /// Where the block's targets start.
     start: usize,
@@ -126,20 +130,25 @@ impl Resolver<'_> {
     }
 
     /// Keeps the readings that count for the block, which has this index.
-    fn keep(&mut self, index: usize, Settled { block, unread }: Settled<'_>) {
+    fn keep(&mut self, index: usize, Settled { block, unread, out_of_sight }: Settled<'_>) {
         if let Cow::Owned(block) = block {
             self.out.settled.push((index, block));
         }
-        if unread.is_empty() {
+        if unread.is_empty() && out_of_sight.is_empty() {
             return;
         }
         let targets = &mut self.out.targets[self.start..];
+        for id in out_of_sight {
+            targets[id.index()] = Target::Unresolved;
+            self.out.problems.push((index, id, Miss::NotImported(Namespace::Variable).into()));
+        }
         for id in unread {
             targets[id.index()] = Target::Text;
         }
         let first = self.out.problems.partition_point(|(block, ..)| *block < index);
         let mut own = self.out.problems.split_off(first);
         own.retain(|(_, id, _)| targets[id.index()] != Target::Text);
+        own.sort_by_key(|&(_, id, _)| id);
         self.out.problems.append(&mut own);
     }
 

@@ -213,9 +213,9 @@ impl<'db> Finder<'_, 'db> {
             Role::EntityType | Role::TargetType => self.visible(Type, name)?,
             Role::Cue => self.visible(Namespace::Cue, name)?,
             Role::Variable => self.visible(Namespace::Variable, name)?,
-            Role::Word => match self.visible(Namespace::Variable, name) {
-                Err(Miss::Unknown(_)) => Target::Text,
-                found => found?,
+            Role::Word => match self.lookup.if_visible(Namespace::Variable, name) {
+                Some(variable) => self.target_of(variable),
+                None => Target::Text,
             },
             Role::RefType => self.anywhere(Type, name)?,
             Role::Player => Target::Player(

@@ -74,19 +74,18 @@ impl Publisher {
     }
 
     fn update(&mut self, state: &State, reports: &[FileReport<'_>], path: PathBuf) {
-        let old = self.0.remove(&path).unwrap_or_default();
         let is_awaited = state.awaited.contains(&path);
-        let is_same = !reports.is_empty()
-            && reports
-                .iter()
-                .map(|(_, report)| Arc::as_ptr(report))
-                .eq(old.reports.iter().map(Arc::as_ptr));
+        let old = self.0.get(&path);
+        let is_same = old.is_some_and(|old| {
+            let new = reports.iter().map(|(_, report)| Arc::as_ptr(report));
+            !reports.is_empty() && new.eq(old.reports.iter().map(Arc::as_ptr))
+        });
         // Some editors move an underline with the text, and need to hear that it has not moved.
-        let is_due = is_awaited || (!old.sent.is_empty() && state.edited.contains(&path));
+        let is_due = is_awaited || (old.is_some() && state.edited.contains(&path));
         if is_same && !is_due {
-            self.0.insert(path, old);
             return;
         }
+        let old = self.0.remove(&path).unwrap_or_default();
         let sent = convert(state, &path, reports);
         let uri = state.uris.uri_of(&path);
         let send = |uri: &Uri, diagnostics, version| {

@@ -25,7 +25,8 @@ pub trait Meanings {
     /// Whether a reference stands for something.
     fn resolves(&self, id: RefId) -> bool;
 
-    /// Whether a bare word is the name of a variable that its file does not import.
+    /// Whether a bare word that stands for nothing is the name of a variable elsewhere. The answer may depend on
+    /// the whole world, so this is not asked of the value of an enum.
     fn is_out_of_sight(&self, id: RefId) -> bool;
 
     fn typing(&self, receiver: Receiver) -> Typing<'_>;
@@ -46,13 +47,15 @@ pub struct Settled<'b> {
     pub block: Cow<'b, Block>,
     /// The references of the readings that do not count. They name nothing.
     pub unread: Vec<RefId>,
+    /// The bare words that are meant as a variable which their file does not import.
+    pub out_of_sight: Vec<RefId>,
 }
 
 pub fn settle<'b>(block: &'b Block, meanings: &impl Meanings) -> Settled<'b> {
     let mut settler = Settler {
         block,
         meanings,
-        out: Settled { block: Cow::Borrowed(block), unread: Vec::new() },
+        out: Settled { block: Cow::Borrowed(block), unread: Vec::new(), out_of_sight: Vec::new() },
     };
     settler.conditions();
     settler.effects();
@@ -90,7 +93,7 @@ impl<M: Meanings> Settler<'_, '_, M> {
                 access.is_variable() && operand.property().is_some()
             };
             if condition.test.sides().is_some_and(|(access, operand)| {
-                self.is_sure(operand) && !may_be_swapped(access, operand)
+                self.is_sure(access, operand) && !may_be_swapped(access, operand)
             }) {
                 continue;
             }
@@ -115,7 +118,7 @@ impl<M: Meanings> Settler<'_, '_, M> {
                     self.out.unread.push(cue);
                 }
             }
-            if reading.sides().is_some_and(|(_, operand)| self.is_sure(operand)) {
+            if reading.sides().is_some_and(|(access, operand)| self.is_sure(access, operand)) {
                 continue;
             }
             let mut change = reading.clone();
@@ -143,17 +146,21 @@ impl<M: Meanings> Settler<'_, '_, M> {
 
     /// Whether an operand is quickly seen to have one reading, as nearly all do.
     #[inline]
-    fn is_sure(&self, operand: &Expr) -> bool {
+    fn is_sure(&self, access: Access, operand: &Expr) -> bool {
         match operand {
-            Expr::Value(value) => value.variable.is_none_or(|word| !self.is_declared(word)),
+            Expr::Value(value) => value.variable.is_none_or(|word| {
+                !self.may_be_variable(word, self.meanings.typing(Receiver::Property(access)))
+            }),
             Expr::Place(PlaceRef::Named(place)) => !self.is_variable(*place),
             Expr::Place(PlaceRef::Here) | Expr::Property(..) => true,
             _ => false,
         }
     }
 
-    fn is_declared(&self, word: RefId) -> bool {
-        self.meanings.resolves(word) || self.meanings.is_out_of_sight(word)
+    /// Whether a bare word, which is given to something of this type, is the name of a variable too.
+    fn may_be_variable(&self, word: RefId, typing: Typing<'_>) -> bool {
+        self.meanings.resolves(word)
+            || (!typing.has_variant(&self.block[word].name) && self.meanings.is_out_of_sight(word))
     }
 
     fn is_variable(&self, id: RefId) -> bool {

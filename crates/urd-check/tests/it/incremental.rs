@@ -10,12 +10,13 @@ fn book() -> TestWorld {
     let chapter = |n| {
         format!(
             "---\nimport: cast.urd.md\nentities:\n  @guide{n}: Guide\n---\n# Camp {n}\n[@guide{n}]\n== talk\n\
-             + Ask\n  ? @guide{n}.trust > 1\n  ? @guide{n}.tired == false\n  > @guide{n}.trust + 1\n  > @guide{n}.tired = true\n"
+             + Ask\n  ? @guide{n}.trust > 1\n  ? @guide{n}.tired == false\n  > @guide{n}.trust + 1\n  > @guide{n}.tired = true\n\
+             + Rest\n  > @guide{n}.mood = calm\n"
         )
     };
     let mut files: Vec<_> = (0..50).map(|n| (format!("c{n}.urd.md"), chapter(n))).collect();
     let main = importing(files.iter().map(|(path, _)| path)) + "== start\n@guide0: Follow me.\n";
-    let cast = "---\ntypes:\n  Guide:\n    trust: int = 0\n    tired: bool = false\n  Mule:\n---\n";
+    let cast = "---\ntypes:\n  Guide:\n    trust: int = 0\n    tired: bool = false\n    mood: enum(calm, cross)\n  Mule:\n---\n";
     files.extend([
         ("main.urd.md".into(), main),
         ("cast.urd.md".into(), cast.into()),
@@ -60,6 +61,37 @@ fn a_comment_in_the_frontmatter_reruns_no_more_than_prose() {
         own_diagnostics 1
     "#]]
     .assert_eq(&book().edit("c20.urd.md", "---\n", "---\n# To do\n"));
+}
+
+#[test]
+fn a_new_variable_does_not_reach_the_values_of_enums_in_other_files() {
+    expect![[r#"
+        check_file 1
+        check_piece 1
+        duplicate_findings 1
+        exact_digest 1
+        file_batch_digest 2
+        file_digest 2
+        file_findings 52
+        file_names 7
+        imports 1
+        layout 1
+        lower_piece 1
+        own_diagnostics 52
+        property_findings 1
+        resolve_piece 1
+        starts 1
+        symbol_table 1
+        visible_scope 2
+        world_digest 2
+        world_fields 1
+        world_findings 1
+        world_forms 1
+    "#]].assert_eq(&book().edit(
+        "c20.urd.md",
+        "entities:",
+        "variables:\n  gold: 5\nentities:",
+    ));
 }
 
 #[test]

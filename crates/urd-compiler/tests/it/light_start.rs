@@ -72,6 +72,26 @@ fn a_property_of_an_entity_without_a_type_has_a_fix_that_gives_it_one() {
     );
 }
 
+#[test]
+fn a_bare_word_that_names_a_variable_out_of_sight_is_pointed_at() {
+    crate::fixture::check_full(
+        "//- main.urd.md
+---
+import: scene.urd.md
+variables:
+  gold: 5
+  calm: true
+---
+//- scene.urd.md
++cast
+== talk
+> @ada.trust = gold <! URD301 gold
+> @ada.name = gold <! URD325 gold
+> @ada.mood = calm
+",
+    );
+}
+
 fn version(source: &str, named: Option<Schema>) -> String {
     let mut fixture = Fixture::new(source);
     if let Some(schema) = named {
@@ -185,6 +205,16 @@ fn the_files_that_the_prelude_leads_to_do_not_import_it() {
         ],
     );
     assert_eq!(built.unwrap()["entities"]["mara"]["type"], "Folk");
+}
+
+#[test]
+fn the_entry_sees_the_variables_of_the_files_that_match() {
+    let files = [
+        ("main.urd.md", "---\nvariables:\n  mine: 0\n---\n== door\n> mine = theirs\n"),
+        ("a.urd.md", "---\nvariables:\n  theirs: 3\n---\n"),
+    ];
+    let world = build("files = ['*.urd.md']\n", &files).unwrap();
+    assert_eq!(world["dialogue"]["main/door"]["body"][0]["from"][0]["property"], "theirs");
 }
 
 #[test]

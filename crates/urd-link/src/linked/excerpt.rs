@@ -31,7 +31,7 @@ impl LinkedExcerpt {
         let excerpt = Excerpt::new(text, role, target.as_ref());
         let piece = home.piece;
         let scope = excerpt_scope(piece.db, piece.world, piece.file(), home.placed, &excerpt.model);
-        let mut resolution = resolve(&excerpt.model, &Arc::new(scope));
+        let mut resolution = resolve(piece.db, piece.world, &excerpt.model, &Arc::new(scope));
         let loc = excerpt.loc;
         resolution.excerpt = Some(Box::new(excerpt));
         Self { loc, resolution }

@@ -1,9 +1,9 @@
 //! Tells [settling](urd_model::settle) what the names of a block have turned out to be.
 
-use urd_model::{Meanings, Receiver, RefId, Role, Typing};
+use urd_model::{Meanings, Namespace, Receiver, RefId, Typing};
 
 use super::Resolver;
-use crate::target::Target;
+use crate::{table::symbol_table, target::Target};
 
 impl Meanings for Resolver<'_> {
     #[inline]
@@ -11,10 +11,8 @@ impl Meanings for Resolver<'_> {
         !matches!(self.target(id), Target::Unresolved | Target::Text)
     }
 
-    /// A word that names no variable at all is text, so one that is unresolved names a variable somewhere.
-    #[inline]
     fn is_out_of_sight(&self, id: RefId) -> bool {
-        self.target(id) == Target::Unresolved && self.block[id].role == Role::Word
+        symbol_table(self.db, self.world, Namespace::Variable).get(&self.block[id].name).is_some()
     }
 
     fn typing(&self, receiver: Receiver) -> Typing<'_> {

@@ -21,7 +21,7 @@ impl Typing<'_> {
         matches!(self, Self::Loose | Self::As(PropertyType::String | PropertyType::Text))
     }
 
-    fn has_variant(self, text: &str) -> bool {
+    pub(super) fn has_variant(self, text: &str) -> bool {
         matches!(self, Self::As(ty) if ty.variant(text).is_some())
     }
 }
@@ -37,13 +37,16 @@ impl<M: Meanings> Settler<'_, '_, M> {
                 *operand = Expr::Property(Access::of_variable(*place), self.block[*place].loc);
             }
             Expr::Value(value)
-                if let Some(word) = value.variable.filter(|&word| self.is_declared(word)) =>
+                if let Some(word) =
+                    value.variable.filter(|&word| self.may_be_variable(word, typing)) =>
             {
-                let is_hidden_text = typing.takes_text() && meanings.is_out_of_sight(word);
+                let is_out_of_sight = !meanings.resolves(word);
+                let is_hidden_text = typing.takes_text() && is_out_of_sight;
                 if typing.has_variant(&value.text) || is_hidden_text {
                     self.out.unread.push(word);
                     self.doubt(receiver.filter(|_| is_hidden_text), value);
                 } else {
+                    self.out.out_of_sight.extend(is_out_of_sight.then_some(word));
                     *operand = Expr::Property(Access::of_variable(word), value.loc);
                 }
             }

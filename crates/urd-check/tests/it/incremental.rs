@@ -87,11 +87,8 @@ fn a_new_variable_does_not_reach_the_values_of_enums_in_other_files() {
         world_fields 1
         world_findings 1
         world_forms 1
-    "#]].assert_eq(&book().edit(
-        "c20.urd.md",
-        "entities:",
-        "variables:\n  gold: 5\nentities:",
-    ));
+    "#]]
+    .assert_eq(&book().edit("c20.urd.md", "entities:", "variables:\n  gold: 5\nentities:"));
 }
 
 #[test]

@@ -13,8 +13,26 @@ use crate::{
     generator::worlds,
 };
 
+/// What a world's output says. The order of keys counts only among the values of a cue, which lines give by position.
+#[derive(PartialEq)]
+struct Output {
+    json: Value,
+    cues_in_order: Option<String>,
+}
+
+impl Output {
+    fn of(text: &str) -> Self {
+        let cues =
+            text.split_once("\n  \"cues\": {").and_then(|(_, rest)| rest.split_once("\n  }"));
+        Self {
+            json: serde_json::from_str(text).unwrap(),
+            cues_in_order: cues.map(|(cues, _)| cues.to_owned()),
+        }
+    }
+}
+
 /// Nothing if it has errors. The snapshot has been through its file.
-fn compiled(source: &str) -> Option<(Value, DiffSnapshot)> {
+fn compiled(source: &str) -> Option<(Output, DiffSnapshot)> {
     let mut workspace = Workspace::in_memory();
     workspace.set_file("cast.urd.md", CAST);
     workspace.set_file(
@@ -23,7 +41,7 @@ fn compiled(source: &str) -> Option<(Value, DiffSnapshot)> {
     );
     let world = workspace.world(&Project::new("main.urd.md"));
     let snapshot = DiffSnapshot::from_json(&DiffSnapshot::of(&world)?.to_text("main")).unwrap();
-    Some((serde_json::from_str(&world.json(Schema::Full)?.to_string()).unwrap(), snapshot))
+    Some((Output::of(&world.json(Schema::Full)?.to_string()), snapshot))
 }
 
 fn edited(source: &str, at: Index, how: u8) -> String {

@@ -105,6 +105,7 @@ impl<'a> Witnesses<'a> {
         let base = long.trail.beginning(settled);
         let mut len = acts.len().saturating_sub(1);
         while len > 0 {
+            let len_before = acts.len();
             let mut end = acts.len() - 1;
             while end >= len && tries.next().is_some() && !self.results.is_out_of_time() {
                 let fewer = [&acts[..end - len], &acts[end..]].concat();
@@ -116,6 +117,10 @@ impl<'a> Witnesses<'a> {
                 } else {
                     end -= if len > SHORT { len / 2 } else { 1 };
                 }
+            }
+            // A pick that only undid an earlier one is wasted once that one is gone, so single picks are tried again.
+            if len == 1 && acts.len() < len_before {
+                continue;
             }
             len = if len > SHORT { len.div_ceil(2).max(SHORT) } else { len - 1 };
         }

@@ -160,11 +160,23 @@ fn a_lock_of_twelve_dials_is_opened_without_a_wasted_pick() {
         each(&|n| format!("+ Up {n}\n  > @d{n}.at + 1\n+ Down {n}\n  > @d{n}.at - 1\n")),
         each(&|n| format!("  ? @d{n}.at == {}\n", n * 7 % 10)),
     );
-    let report = explored(&model(&source));
+    let world = model(&source);
+    let report = explored(&world);
     let Some((Item::Choice(_), Verdict::Reached(path))) = report.items.last() else {
         panic!("it stays shut")
     };
-    assert_eq!(path.count(), 1 + (0..12).map(|n| n * 7 % 10).sum::<usize>());
+
+    // Which path is found first depends on the threads. But each of its picks is needed.
+    let picks = path.ids(&world);
+    let opens_without = |left_out: Option<usize>| {
+        let mut game = Engine::started(&world, path.seed).unwrap();
+        let mut kept = picks.iter().enumerate().filter(|&(index, _)| Some(index) != left_out);
+        kept.all(|(_, id)| game.find_offer(id).and_then(|offered| game.pick(offered)).is_ok())
+    };
+    assert!(opens_without(None));
+    for index in 0..picks.len() - 1 {
+        assert!(!opens_without(Some(index)), "pick {index} of {picks:?} is wasted");
+    }
 }
 
 #[test]

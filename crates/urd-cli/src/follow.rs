@@ -81,12 +81,13 @@ impl Follower {
                 return inputs;
             }
             // A line file that is new changes the output too.
-            let has_ids = self
-                .project
-                .as_ref()
-                .is_some_and(|project| self.workspace.world(project).schema() == Schema::Full);
+            let has_ids = || {
+                self.project
+                    .as_ref()
+                    .is_some_and(|project| self.workspace.world(project).schema() == Schema::Full)
+            };
             inputs.extend(changed.into_iter().filter(|path| {
-                let is_line_file = has_ids && FileKind::of(path) == FileKind::Lines;
+                let is_line_file = FileKind::of(path) == FileKind::Lines && has_ids();
                 self.inputs.contains(path) || path.ends_with("urd.toml") || is_line_file
             }));
             let Some(project) = self.project.as_ref().filter(|_| inputs.is_empty()) else {

@@ -33,11 +33,9 @@ pub(super) fn in_text(p: &Parser<'_>, text: &str) -> Option<Fault> {
 
 /// Looks for another tool's form in a label, whose spans are masked. The parser stands at that label.
 pub(in crate::body) fn in_label(p: &Parser<'_>, label: &str) -> Option<Fault> {
-    if !label.starts_with('+') && !has_opener(label) {
-        return foreign_tail(p, label);
-    }
-    if !label.starts_with(['*', '+']) && !label.contains(['*', '#']) {
-        return foreign_tail(p, label).or_else(|| among_openers(p, label));
+    if !label.starts_with('+') && memchr::memchr2(b'*', b'#', label.as_bytes()).is_none() {
+        return foreign_tail(p, label)
+            .or_else(|| has_opener(label).then(|| among_openers(p, label))?);
     }
     // A label without a word has an error of its own.
     label.find(char::is_alphanumeric)?;

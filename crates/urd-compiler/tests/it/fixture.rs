@@ -91,6 +91,14 @@ impl Fixture {
         self.workspace.set_file(path, source.replace("$0", ""));
     }
 
+    /// A world with the cursor in the first place that has the words of `marked`. In those, `mark` stands for the cursor.
+    #[track_caller]
+    pub(crate) fn with_cursor(text: &str, marked: &str, mark: char) -> Self {
+        let plain = marked.replace(mark, "");
+        assert!(text.contains(&plain), "{plain}");
+        Self::new(&text.replacen(&plain, &marked.replace(mark, "$0"), 1))
+    }
+
     pub(crate) fn world(&self) -> World<'_> {
         self.workspace.world(&self.project)
     }

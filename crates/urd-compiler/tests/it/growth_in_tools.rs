@@ -38,9 +38,7 @@ Rope is {gold * 2}.
 
 /// The world with the cursor at the `¦` of `marked`, which is in the world without it.
 fn at(marked: &str) -> Fixture {
-    let plain = marked.replace('¦', "");
-    assert!(STALL.contains(&plain), "{plain}");
-    Fixture::new(&STALL.replace("LAST\n", "").replacen(&plain, &marked.replace('¦', "$0"), 1))
+    Fixture::with_cursor(&STALL.replace("LAST\n", ""), marked, '¦')
 }
 
 const NAMES: [&str; 7] = [

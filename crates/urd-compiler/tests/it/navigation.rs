@@ -38,7 +38,7 @@ rule sort:
 
 /// [`WORLD`] with the cursor at the `|` of the first `at`.
 fn at(at: &str) -> Fixture {
-    Fixture::new(&WORLD.replacen(&at.replace('|', ""), &at.replace('|', "$0"), 1))
+    Fixture::with_cursor(WORLD, at, '|')
 }
 
 fn check(cursors: &[&str], answer: fn(&Fixture) -> String, expect: Expect) {

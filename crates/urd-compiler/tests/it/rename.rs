@@ -42,7 +42,7 @@ rule sort:
 ";
 
 fn at(at: &str) -> Fixture {
-    Fixture::new(&WORLD.replacen(&at.replace('|', ""), &at.replace('|', "$0"), 1))
+    Fixture::with_cursor(WORLD, at, '|')
 }
 
 fn lines(fixture: &Fixture) -> Vec<String> {

@@ -34,9 +34,7 @@ LAST
 
 /// With the cursor at the `|` of `marked`, which is in the world without it.
 fn at(marked: &str) -> Fixture {
-    let plain = marked.replace('|', "");
-    assert!(SHOP.contains(&plain), "{plain}");
-    Fixture::new(&SHOP.replace("LAST\n", "").replacen(&plain, &marked.replace('|', "$0"), 1))
+    Fixture::with_cursor(&SHOP.replace("LAST\n", ""), marked, '|')
 }
 
 const NAMES: [&str; 10] = [

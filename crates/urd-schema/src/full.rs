@@ -14,7 +14,7 @@ use serde::Serialize;
 use smol_str::SmolStr;
 
 pub use self::{
-    expr::{Case, CueLine, Expr, Gate, GateItem, JoinSide, Text, TextPart},
+    expr::{Ask, Case, CueLine, Expr, Gate, GateItem, JoinSide, Text, TextPart},
     members::Members,
     openings::SectionRole,
     read::ReadError,
@@ -95,9 +95,12 @@ pub struct Type {
     pub traits: Vec<SmolStr>,
     #[serde(skip_serializing_if = "Members::is_empty")]
     pub properties: Members<Property>,
+    /// Only a cue has this, and is then a question: what the game's answer must be.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub result: Option<Property>,
 }
 
-crate::object!(Type { ; traits, properties });
+crate::object!(Type { ; traits, properties, result });
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Property {
@@ -116,9 +119,12 @@ pub struct Property {
     pub ref_type: Option<SmolStr>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub element: Option<Box<Property>>,
+    /// Only a variable has this: the game's code may change it.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub hosted: bool,
 }
 
-crate::object!(Property { r#type; default, visibility, values, min, max, ref_type, element });
+crate::object!(Property { r#type; default, visibility, values, min, max, ref_type, element, hosted });
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Entity {
@@ -232,6 +238,9 @@ pub struct Section {
     pub gather_of: Option<SmolStr>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub unnamed: bool,
+    /// The game may open it, even if a jump leads to it too.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub hosted: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub gate: Gate,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -248,7 +257,7 @@ pub struct Section {
 
 crate::object!(Section {
     ;
-    id, shown, location, gather_of, unnamed, gate, body, choices, exhausted, next, back
+    id, shown, location, gather_of, unnamed, hosted, gate, body, choices, exhausted, next, back
 });
 
 #[derive(Clone, Debug, Default, Serialize)]

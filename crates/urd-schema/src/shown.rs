@@ -31,12 +31,14 @@ pub struct SectionPlace {
     pub has_location: bool,
     /// It is the first section of its location or, if it has none, the first in its file that has none.
     pub is_first: bool,
+    /// It is marked `[hosted]`.
+    pub is_hosted: bool,
 }
 
 impl JumpsIn {
     /// Whether the player can start the section by themselves. A gather never opens.
     pub fn make_opening(self, place: SectionPlace) -> bool {
         let is_led_to = if place.has_location { self.from_home } else { self.from_other_file };
-        !self.from_outside || (place.is_first && !is_led_to)
+        place.is_hosted || !self.from_outside || (place.is_first && !is_led_to)
     }
 }

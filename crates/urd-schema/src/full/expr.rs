@@ -8,6 +8,7 @@ use serde::Serialize;
 use smol_str::SmolStr;
 
 pub use self::text::{Case, JoinSide, Text, TextPart};
+use super::Members;
 use crate::{
     operator::{Arithmetic, Function},
     value::Value,
@@ -36,6 +37,8 @@ pub enum Expr {
     Holds(Gate),
     /// A line for the player, which is the value of a cue.
     Line(Box<CueLine>),
+    /// The game's answer to a question.
+    Ask(Box<Ask>),
 }
 
 impl Expr {
@@ -49,6 +52,15 @@ pub struct CueLine {
     pub text: Text,
     /// Its line ID.
     pub line: Option<SmolStr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Ask {
+    /// The name of a cue that has a result.
+    pub question: SmolStr,
+    pub with: Members<Expr>,
+    /// It decides what a menu offers, so its answer holds until the next pick.
+    pub for_menu: bool,
 }
 
 /// A list of conditions, which must all hold.

@@ -41,8 +41,8 @@ impl FullWorld {
             let file = id.rsplit_once('/').unwrap_or_default().0;
             let group = section.location.as_deref().unwrap_or(file);
             let is_first = seen_groups.insert((has_location, group));
-            let is_opening =
-                jumps[id.as_str()].1.make_opening(SectionPlace { has_location, is_first });
+            let place = SectionPlace { has_location, is_first, is_hosted: section.hosted };
+            let is_opening = jumps[id.as_str()].1.make_opening(place);
             roles.push(SectionRole { is_first, is_opening });
         }
         roles

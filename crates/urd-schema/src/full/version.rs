@@ -102,7 +102,11 @@ impl Versioned for Expr {
             | Self::ChoiceVisits(_)
             | Self::VisitsHere
             | Self::Random(_) => Version::Second,
-            Self::Entity(_) | Self::Function(..) | Self::Holds(_) | Self::Line(_) => Version::Third,
+            Self::Entity(_)
+            | Self::Function(..)
+            | Self::Holds(_)
+            | Self::Line(_)
+            | Self::Ask(_) => Version::Third,
             Self::Arithmetic(arithmetic) if arithmetic.operands().any(Self::is_arithmetic) => {
                 Version::Third
             }
@@ -177,6 +181,9 @@ impl Versioned for Choice {
 
 impl Versioned for Section {
     fn version(&self) -> Version {
+        if self.hosted {
+            return Version::Third;
+        }
         let own = Version::second_if(self.next.is_some() || self.gather_of.is_some());
         own.max(latest(&[&self.gate, &self.body, &self.choices, &self.exhausted]))
     }

@@ -6,7 +6,7 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser::SerializeMap};
 use smol_str::SmolStr;
 
-use super::{CueLine, Expr, Gate, Text};
+use super::{Ask, CueLine, Expr, Gate, Members, Text};
 use crate::{
     operator::{Arithmetic, ArithmeticOp, Function},
     value::Value,
@@ -57,6 +57,15 @@ impl Serialize for Term<&Expr> {
                     object.serialize_entry("line", id)?;
                 }
             }
+            Expr::Ask(ask) => {
+                object.serialize_entry("ask", &ask.question)?;
+                if !ask.with.is_empty() {
+                    object.serialize_entry("with", &ask.with)?;
+                }
+                if ask.for_menu {
+                    object.serialize_entry("for_menu", &true)?;
+                }
+            }
         }
         match self.op {
             ArithmeticOp::Add => {}
@@ -84,6 +93,9 @@ struct TermKeys {
     holds: Option<Gate>,
     text: Option<Text>,
     line: Option<SmolStr>,
+    ask: Option<SmolStr>,
+    with: Members<Expr>,
+    for_menu: bool,
     minus: bool,
     op: Option<SmolStr>,
 }
@@ -91,7 +103,7 @@ struct TermKeys {
 crate::object!(TermKeys {
     ;
     value, property, entity, section_visits, choice_visits, visits_here, random, group, function,
-    of, holds, text, line, minus, op
+    of, holds, text, line, ask, with, for_menu, minus, op
 });
 
 impl TryFrom<TermKeys> for Term<Expr> {
@@ -118,6 +130,9 @@ impl TryFrom<TermKeys> for Term<Expr> {
             }
             TermKeys { holds: Some(gate), .. } => Expr::Holds(gate),
             TermKeys { text: Some(text), line, .. } => Expr::Line(Box::new(CueLine { text, line })),
+            TermKeys { ask: Some(question), with, for_menu, .. } => {
+                Expr::Ask(Box::new(Ask { question, with, for_menu }))
+            }
             TermKeys { .. } => return Err("a term of no known form"),
         };
         Ok(Self { op, expr })

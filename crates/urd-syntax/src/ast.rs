@@ -161,6 +161,11 @@ impl<'t> Line<'t> {
         nodes.next().map(|node| Operand::of(Element::Node(node)))
     }
 
+    /// Whether the section or the variable that it declares is marked `[hosted]`.
+    pub fn is_hosted(&self) -> bool {
+        self.token(SyntaxKind::HostedKw).is_some()
+    }
+
     /// The value that follows the first wanted token.
     #[inline]
     fn value_after(&self, is_wanted: impl Fn(SyntaxKind) -> bool) -> Option<Value<'t>> {

@@ -54,11 +54,13 @@ pub enum Expected {
     },
     /// A subject follows `{@`.
     Shown,
-    /// The value of a cue that has this index.
+    /// The value of a cue or a question that has this index.
     Argument {
         cue: String,
         index: usize,
     },
+    /// What the answer to this question is compared with.
+    Answer(String),
     /// A section follows `file/`. In a condition, `.exhausted` or `.visits` must follow.
     SectionOf {
         file: String,
@@ -197,6 +199,7 @@ fn rest_of_name<'a>(expected: &Expected, line: SyntaxKind, after: &'a str) -> &'
             let is_whole = word.ends_with(".exhausted") || word.ends_with(".visits");
             if is_whole { word } else { until(|c| !is_word_char(c)) }
         }
+        (Expected::Argument { .. }, Condition) => until(|c| !is_word_char(c)),
         (Expected::Argument { .. }, _) => until(|c| matches!(c, ',' | '}')),
         (Expected::Value(..) | Expected::Place, Condition) => {
             let operand = &after[..operand_len(after)];
@@ -324,6 +327,11 @@ impl<'t> CursorSpot<'_, 't> {
             (Condition | Effect, _) if is_operator && self.back(2) == "container" => {
                 Expected::Place
             }
+            (Condition | Effect, "==" | "!=")
+                if let Some(question) = self.question_before_operator() =>
+            {
+                Expected::Answer(question.into())
+            }
             (Condition | Effect, _) if is_operator && self.back(3) != "." => {
                 Expected::Value(PropertyOwner::Nobody, self.back(2).into())
             }
@@ -353,6 +361,20 @@ impl<'t> CursorSpot<'_, 't> {
         })
     }
 
+    /// The name of the question whose closing bracket stands just before the last token.
+    fn question_before_operator(&self) -> Option<&str> {
+        let mut open_brackets = 0;
+        for token in self.before.iter().rev().skip(1) {
+            match token.text() {
+                ")" => open_brackets += 1,
+                name if open_brackets == 0 => return (token.kind() == CueName).then_some(name),
+                "(" => open_brackets -= 1,
+                _ => {}
+            }
+        }
+        None
+    }
+
     fn in_frontmatter(&self) -> Option<Expected> {
         let entity_type = || {
             let name = self.node.tokens().find(|token| token.kind() == TypeName);
@@ -365,10 +387,11 @@ impl<'t> CursorSpot<'_, 't> {
             (Field, _, ":") if self.back(2) == "entry" => Expected::SequenceId,
             (Field, _, ":") if self.back(2) == "hosted" => one_of(["true", "false"]),
             (TypeDef, _, "[" | ",") => Expected::Trait,
+            (VariableDef, VariableDef, "[") => one_of(["hosted"]),
             (Property | VariableDef, TypeExpr, "(") if self.back(2) == "ref" => {
                 Expected::Type { anywhere: true }
             }
-            (Property | VariableDef, TypeExpr, _) if self.last.kind() == Keyword => {
+            (Property | VariableDef | CueDef, TypeExpr, _) if self.last.kind() == Keyword => {
                 Expected::PropertyType
             }
             (Property | VariableDef, Property | VariableDef, "=") => {

@@ -51,6 +51,8 @@ kinds! {
     DestroyKw,
     ElseKw,
     ExhaustedKw,
+    /// `[hosted]`, after the name of a section or a variable.
+    HostedKw,
     /// `exit:`
     ExitKw,
     IfKw,
@@ -170,6 +172,8 @@ kinds! {
     Negative,
     Brackets,
     FunctionCall,
+    /// `name(value, …)`, which asks the game.
+    Question,
     /// `subject.property`
     PathExpr,
     Rule,
@@ -248,6 +252,7 @@ impl SyntaxKind {
             Keyword
                 | AndKw
                 | AutoKw
+                | HostedKw
                 | DestroyKw
                 | ElseKw
                 | ExhaustedKw

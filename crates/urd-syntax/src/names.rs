@@ -3,6 +3,9 @@
 use unicode_normalization::char::is_combining_mark;
 use unicode_script::{Script, UnicodeScript};
 
+/// This follows the name of a section that the game may open, or of a variable that it may set.
+pub(crate) const HOSTED_MARK: &str = "[hosted]";
+
 /// Persian and the scripts of India spell words with these.
 const JOINERS: [char; 2] = ['\u{200c}', '\u{200d}'];
 

@@ -89,6 +89,8 @@ pub enum ExprKind<'t> {
     Brackets(Expr<'t>),
     Negative(Expr<'t>),
     Call(Function, Vec<Expr<'t>>),
+    /// The name of a question, and its values.
+    Question(Token<'t>, Vec<Expr<'t>>),
     /// A sum or a product.
     Arithmetic(Expr<'t>, Vec<(ArithmeticOp, Expr<'t>)>),
     Comparison(Comparison<'t>),
@@ -134,6 +136,9 @@ impl<'t> Expr<'t> {
             SyntaxKind::FunctionCall => {
                 let function = Function::parse(parts.next()?.into_token()?.text())?;
                 ExprKind::Call(function, parts.map(Self).collect())
+            }
+            SyntaxKind::Question => {
+                ExprKind::Question(parts.next()?.into_token()?, parts.map(Self).collect())
             }
             SyntaxKind::Sum | SyntaxKind::Product => {
                 let first = Self(parts.next()?);

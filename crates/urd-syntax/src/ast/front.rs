@@ -56,7 +56,7 @@ impl<'t> Line<'t> {
         }
     }
 
-    /// Views a line from [`PropertyDef::ty`] or [`TypeExpr::element`] as a type.
+    /// Views a line from [`PropertyDef::ty`], [`TypeDef::result`] or [`TypeExpr::element`] as a type.
     pub fn as_type(&self) -> TypeExpr<'_, 't> {
         TypeExpr(self)
     }
@@ -84,6 +84,11 @@ impl<'t> TypeDef<'_, 't> {
 
     pub fn traits(&self) -> impl Iterator<Item = Token<'t>> {
         self.all(SyntaxKind::Keyword)
+    }
+
+    /// The type of a question's answer.
+    pub fn result(&self) -> Option<Line<'t>> {
+        self.inner(SyntaxKind::TypeExpr).next().map(Line::new)
     }
 }
 
@@ -119,8 +124,11 @@ impl<'t> PropertyDef<'_, 't> {
     }
 
     pub fn default(&self) -> Option<Value<'t>> {
-        let before =
-            if self.ty().is_some() { SyntaxKind::Assign } else { SyntaxKind::PropertyName };
+        let before = match self.ty() {
+            Some(_) => SyntaxKind::Assign,
+            None if self.is_hosted() => SyntaxKind::HostedKw,
+            None => SyntaxKind::PropertyName,
+        };
         self.value_after(|kind| kind == before)
     }
 }

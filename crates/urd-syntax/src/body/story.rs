@@ -13,7 +13,7 @@ use crate::{
     lines::{
         is_direction_mark, is_gap, is_indent, is_marker_space, is_space, starts_with_word, trim_end,
     },
-    names::{starts_like_type, word},
+    names::{HOSTED_MARK, starts_like_type, word},
     parser::Parser,
 };
 
@@ -35,7 +35,10 @@ pub(super) fn heading(p: &mut Parser<'_>, kind: SyntaxKind) -> Parsed {
 
 pub(super) fn section(p: &mut Parser<'_>) -> Parsed {
     p.bump(Marker, 2);
-    p.name_of_len(NameKind::Section, p.rest().len())
+    let name = p.rest().strip_suffix(HOSTED_MARK).map_or(p.rest(), trim_end);
+    p.name_of_len(NameKind::Section, name.len())?;
+    p.eat(HostedKw, HOSTED_MARK);
+    Ok(())
 }
 
 /// Whether this may follow `==>`. With any other words after it, that line is prose.

@@ -97,7 +97,10 @@ fn in_span(inside: &str) -> Option<LastPart> {
 /// What follows the last operator, bracket or comma of an expression, other than a comparison.
 fn last_operand(text: &str, may_draw: bool) -> Option<LastPart> {
     let mut last = None;
-    let mut brackets = 0usize;
+    // For each open bracket of a question, its name and the index of the value that is being typed.
+    let mut brackets: Vec<Option<(&str, usize)>> = Vec::new();
+    // A bracket that has been closed is a part of the operand in which it was opened.
+    let mut outer_operands = Vec::new();
     for (at, c) in outside_quotes(text) {
         let before = &text[..at];
         let rest = &text[at + c.len_utf8()..];
@@ -106,25 +109,36 @@ fn last_operand(text: &str, may_draw: bool) -> Option<LastPart> {
         let is_term = match c {
             '"' => return None,
             ')' => {
-                brackets = brackets.saturating_sub(1);
+                brackets.pop();
+                last = outer_operands.pop().flatten();
                 continue;
             }
             '(' => {
-                brackets += 1;
-                Function::parse(last_word).is_some()
+                let is_function = Function::parse(last_word).is_some();
+                let is_question = !is_function && !matches!(last_word, "" | "and" | "or" | "not");
+                outer_operands.push(last);
+                brackets.push(is_question.then_some((last_word, 0)));
+                is_function
             }
-            ',' if brackets > 0 => true,
+            ',' if let Some(innermost) = brackets.last_mut() => {
+                *innermost = innermost.map(|(question, index)| (question, index + 1));
+                true
+            }
             ' ' if follows_sign => true,
             ' ' if matches!(last_word, "and" | "or" | "not") && !starts_with_word(rest, "in") => {
                 false
             }
             _ => continue,
         };
-        last = Some((rest, is_term));
+        let question = brackets.last().copied().flatten().filter(|_| c != ' ');
+        last = Some((rest, is_term, question));
     }
-    let (rest, is_term) = last?;
-    let start =
-        if is_term { Expected::Term { may_draw } } else { Expected::Condition { keywords: &[] } };
+    let (rest, is_term, question) = last?;
+    let start = match question {
+        Some((cue, index)) => Expected::Argument { cue: cue.to_owned(), index },
+        None if is_term => Expected::Term { may_draw },
+        None => Expected::Condition { keywords: &[] },
+    };
     Some(LastPart::new(rest, start))
 }
 

@@ -1,7 +1,7 @@
 //! The lines that declare types, properties, variables and entities.
 
 use super::yaml;
-use crate::{NameKind, SyntaxKind::*, error::Parsed, parser::Parser, value};
+use crate::{NameKind, SyntaxKind::*, error::Parsed, names::HOSTED_MARK, parser::Parser, value};
 
 /// `Name [trait, …]:`
 pub(super) fn type_def(p: &mut Parser<'_>) -> Parsed {
@@ -26,14 +26,19 @@ pub(super) fn type_def(p: &mut Parser<'_>) -> Parsed {
     }
 }
 
-/// `name:`
+/// `name:`, or `name -> type:` for a question
 pub(super) fn cue_def(p: &mut Parser<'_>) -> Parsed {
     const HELP: &str = "Write 'name:', with a line such as 'volume: num = 1' indented below it for each value that it takes.";
     p.name(NameKind::Cue)?;
+    if p.eat(Arrow, "->") {
+        type_expr(p, 0)?;
+    }
     p.expect_punctuation(":", HELP)?;
     match p.rest() {
         "" => Ok(()),
-        _ => Err(p.fault_rest("Nothing may follow the colon of a cue.").help(HELP)),
+        _ => Err(p.fault_rest("Nothing may follow the colon of a cue.").help(format!(
+            "{HELP} For a question, put the type of its answer before the colon: 'name -> bool:'."
+        ))),
     }
 }
 
@@ -46,7 +51,7 @@ pub(super) fn property(p: &mut Parser<'_>) -> Parsed {
     type_and_default(p)
 }
 
-/// `name: type = default`, or `name: value`
+/// `name: type = default`, or `name: value`. The name may be followed by `[hosted]`.
 pub(super) fn variable(p: &mut Parser<'_>) -> Parsed {
     const HELP: &str =
         "Write a variable as 'gold: 5', 'met: false', 'title: \"friend\"' or 'name: type = value'.";
@@ -56,6 +61,10 @@ pub(super) fn variable(p: &mut Parser<'_>) -> Parsed {
         return p.name(NameKind::Variable).map(drop).map_err(|error| error.help(HELP));
     }
     p.bump(PropertyName, name.len());
+    if !p.eat(HostedKw, HOSTED_MARK) && p.eat_punctuation("[") {
+        let help = "For a variable that the game's code sets, write 'hour [hosted]: 8'.";
+        return Err(p.expected("'hosted]'").help(help));
+    }
     p.expect_punctuation(":", HELP)?;
     yaml::refuse_value(p, &[])?;
     match p.word() {

@@ -1,4 +1,4 @@
-//! The tightest level of an expression: a value, a name, a function, or brackets.
+//! The tightest level of an expression: a value, a name, a function, a question, or brackets.
 
 use urd_schema::Function;
 
@@ -81,11 +81,10 @@ fn word(p: &mut Parser<'_>) -> Parsed {
         {
             p.node(FunctionCall, |p| call(p, function))
         }
-        _ if after.starts_with('(') => {
-            let names = Function::ALL.map(Function::name).join(", ");
-            let error = p.fault(word.len(), format!("There is no function called '{word}'."));
-            Err(error.help(format!("The functions are {names}.")))
-        }
+        _ if after.starts_with('(') => p.node(Question, |p| {
+            p.name(NameKind::Cue)?;
+            values(p).map(drop)
+        }),
         _ => {
             p.bump(if matches!(word, "true" | "false") { Bool } else { Name }, word.len());
             Ok(())
@@ -97,14 +96,7 @@ fn call(p: &mut Parser<'_>, function: Function) -> Parsed {
     let name = function.name();
     let name_range = p.ahead(name.len());
     p.bump(FunctionName, name.len());
-    p.eat_punctuation("(");
-    let mut count = 0;
-    while !p.rest().starts_with(')') && (count == 0 || p.eat_punctuation(",")) {
-        nested(p, any_of)?;
-        count += 1;
-    }
-    close_bracket(p)?;
-    if count == function.arity() {
+    if values(p)? == function.arity() {
         return Ok(());
     }
     let message = match function.arity() {
@@ -114,6 +106,18 @@ fn call(p: &mut Parser<'_>, function: Function) -> Parsed {
     let mut error = p.fault(0, message);
     error.range = name_range;
     Err(error)
+}
+
+/// Reads the values of a function or a question, with their brackets. Returns how many they are.
+fn values(p: &mut Parser<'_>) -> Parsed<usize> {
+    p.eat_punctuation("(");
+    let mut count = 0;
+    while !p.rest().starts_with(')') && (count == 0 || p.eat_punctuation(",")) {
+        nested(p, any_of)?;
+        count += 1;
+    }
+    close_bracket(p)?;
+    Ok(count)
 }
 
 fn close_bracket(p: &mut Parser<'_>) -> Parsed {

@@ -200,6 +200,7 @@ impl<'db> LinkedBlock<'db> {
         let declared = match receiver {
             Receiver::Property(access) => self.properties(access.property?).next()?.1,
             Receiver::Parameter { cue, index } => self.parameter(cue, index)?.1,
+            Receiver::Answer(question) => return self.types(question).first()?.result.as_ref(),
         };
         Some(&declared.ty)
     }

@@ -211,7 +211,7 @@ impl<'db> Finder<'_, 'db> {
             Role::Entity => self.visible(Entity, name)?,
             Role::EntityValue => self.anywhere(Entity, name)?,
             Role::EntityType | Role::TargetType => self.visible(Type, name)?,
-            Role::Cue => self.visible(Namespace::Cue, name)?,
+            Role::Cue | Role::Question => self.visible(Namespace::Cue, name)?,
             Role::Variable => self.visible(Namespace::Variable, name)?,
             Role::Word => match self.lookup.if_visible(Namespace::Variable, name) {
                 Some(variable) => self.target_of(variable),

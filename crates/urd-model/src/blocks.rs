@@ -12,6 +12,7 @@ mod walk;
 
 use std::{ops::Range, sync::Arc};
 
+use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use urd_schema::{DecisionKind, TriggerKind, VariantKind};
 
@@ -56,6 +57,12 @@ ids! {
     RuleId => rules: Rule,
 }
 
+impl RefId {
+    pub fn each(references: &Range<Self>) -> impl Iterator<Item = Self> + Clone + use<> {
+        (references.start.0..references.end.0).map(Self)
+    }
+}
+
 /// A piece of the frontmatter, the lines before the first heading, or a heading or section with its lines.
 ///
 /// A gather inside a choice is a block too. It comes after the one whose lines are around it.
@@ -87,6 +94,8 @@ pub struct Block {
     pub unmarked_speakers: Vec<UnmarkedSpeaker>,
     /// Some effect gives a cue an [`Expr::Line`].
     pub has_cue_lines: bool,
+    /// Some reading of some line has an [`Expr::Ask`].
+    pub may_ask: bool,
     /// The place of each `->->`.
     pub returns: Vec<Loc>,
     /// The values that [settling](crate::settle) has kept as text, though they seem to be meant as more.
@@ -118,6 +127,20 @@ impl Block {
             .unless
             .iter()
             .flat_map(|rivals| &self.chains[rivals.chain as usize][..rivals.count as usize])
+    }
+
+    /// The conditions of the branches that choices stand in, and of the other branches in those chains. A menu tests
+    /// these each time that it is listed.
+    pub fn conditions_over_choices(&self) -> FxHashSet<ConditionId> {
+        let mut seen_runs = FxHashSet::default();
+        let runs = self
+            .choices
+            .iter()
+            .flat_map(|choice| &choice.around)
+            .filter(|run| seen_runs.insert(run.as_ptr()));
+        let requirements =
+            runs.flat_map(|run| run.iter()).chain(self.chains.iter().flatten().flatten());
+        requirements.flat_map(|requirement| requirement.conditions()).collect()
     }
 
     /// Has the condition at `index` stand for its whole line, as `test`.
@@ -190,6 +213,8 @@ pub struct Head {
     pub id: SmolStr,
     /// The phase is marked `(auto)`.
     pub auto: bool,
+    /// The section is marked `[hosted]`.
+    pub is_hosted: bool,
     pub gather: Option<Gather>,
     /// The line has an error. The block is still made, so that the lines below it cause no more errors.
     pub damaged: bool,

@@ -168,7 +168,7 @@ impl<M: Meanings> Settler<'_, '_, M> {
     }
 
     fn unread(&mut self, references: Range<RefId>) {
-        self.out.unread.extend(ids(&references));
+        self.out.unread.extend(RefId::each(&references));
     }
 
     #[deny(clippy::wildcard_enum_match_arm)]
@@ -182,8 +182,11 @@ impl<M: Meanings> Settler<'_, '_, M> {
             }
             Test::Visits { operand, .. } => self.operand(None, operand),
             Test::Relation { sides, .. } => {
-                for side in sides.iter_mut() {
-                    self.inside(side);
+                let [left, right] = &mut **sides;
+                self.inside(left);
+                match left.question() {
+                    Some(question) => self.operand(Some(Receiver::Answer(question)), right),
+                    None => self.inside(right),
                 }
             }
             Test::Flag(flag) => self.inside(flag),
@@ -221,7 +224,7 @@ impl<M: Meanings> Settler<'_, '_, M> {
             // The names are needed only to tell whether the `\` is dropped.
             FillValue::Escape if fill.references.is_empty() => return,
             FillValue::Escape => {
-                if ids(&fill.references).all(|id| self.meanings.resolves(id)) {
+                if RefId::each(&fill.references).all(|id| self.meanings.resolves(id)) {
                     self.unread(fill.references.clone());
                 }
                 return;
@@ -250,6 +253,7 @@ impl<M: Meanings> Settler<'_, '_, M> {
     fn inside(&mut self, expr: &mut Expr) {
         match expr {
             Expr::Truth(test, _) => self.test(test),
+            Expr::Ask(question, _) => self.change(question),
             Expr::Brackets(inner, _) | Expr::Negative(inner, _) => self.inside(inner),
             Expr::Function(_, values, _) => {
                 for value in values {
@@ -275,8 +279,4 @@ impl<M: Meanings> Settler<'_, '_, M> {
             | Expr::Ambiguous(_) => {}
         }
     }
-}
-
-fn ids(references: &Range<RefId>) -> impl Iterator<Item = RefId> + Clone + use<> {
-    (references.start.0..references.end.0).map(RefId)
 }

@@ -13,6 +13,8 @@ pub struct Type {
     pub name: SmolStr,
     pub traits: Vec<Trait>,
     pub properties: OrderedMap<SmolStr, Property>,
+    /// If this is a cue that is a question, this is the type of its answer.
+    pub result: Option<PropertyType>,
     /// The line that lists the traits has an error, so a missing trait proves nothing.
     pub(crate) damaged: bool,
 }

@@ -27,6 +27,10 @@ impl Meanings for Resolver<'_> {
                 owner
                     .map_or(Typing::Loose, |owner| Typing::As(&owner.properties[index as usize].ty))
             }
+            Receiver::Answer(question) => {
+                let cue = self.out.slice(self.target(question).types().unwrap_or_default()).first();
+                cue.and_then(|cue| cue.result.as_ref()).map_or(Typing::Unknown, Typing::As)
+            }
             Receiver::Parameter { cue, index } => {
                 let cue = self.out.slice(self.target(cue).types().unwrap_or_default()).first();
                 let parameter = cue.and_then(|cue| cue.properties.get_index(index));

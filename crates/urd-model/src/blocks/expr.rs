@@ -29,6 +29,8 @@ pub enum Expr {
     Negative(Box<Expr>, Loc),
     Brackets(Box<Expr>, Loc),
     Function(Function, Box<[Expr]>, Loc),
+    /// The game's answer to a question. The change is always a [`Change::Cue`].
+    Ask(Box<Change>, Loc),
     /// A condition, where a value stands.
     Truth(Box<Test>, Loc),
     /// What a cue is given for a parameter of the type `text`.
@@ -91,6 +93,11 @@ impl Expr {
                     value.walk(visit);
                 }
             }
+            Self::Ask(question, _) => {
+                for value in question.exprs() {
+                    value.walk(visit);
+                }
+            }
             Self::Arithmetic(arithmetic, _) => {
                 for operand in arithmetic.operands() {
                     operand.walk(visit);
@@ -112,27 +119,37 @@ impl Expr {
             | Self::Negative(_, loc)
             | Self::Brackets(_, loc)
             | Self::Function(_, _, loc)
+            | Self::Ask(_, loc)
             | Self::Truth(_, loc) => Some(*loc),
             Self::Line(line) => Some(line.part.loc),
             Self::Ambiguous(ambiguous) => Some(ambiguous.as_text.loc),
         }
     }
 
-    /// Calls `visit` with each `random` in it, also in its conditions.
-    pub fn draws<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
+    /// Does what [`Expr::walk`] does, and also goes into its conditions.
+    pub fn walk_with_tests<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
         self.walk(&mut |part| {
-            if let Self::Random(..) | Self::Function(Function::Random, ..) = part {
-                visit(part);
-            } else if let Self::Truth(test, _) = part {
-                test.exprs(&mut |inner| inner.draws(visit));
+            visit(part);
+            if let Self::Truth(test, _) = part {
+                test.exprs(&mut |inner| inner.walk_with_tests(visit));
             }
         });
+    }
+
+    pub fn is_draw(&self) -> bool {
+        matches!(self, Self::Random(..) | Self::Function(Function::Random, ..))
+    }
+
+    /// The name of the question, if the expression is nothing else.
+    pub fn question(&self) -> Option<RefId> {
+        let Self::Ask(question, _) = self else { return None };
+        if let Change::Cue { cue, .. } = **question { Some(cue) } else { None }
     }
 
     /// The place of its first `random`.
     pub fn first_draw(&self) -> Option<Loc> {
         let mut first = None;
-        self.draws(&mut |draw| first = first.or(draw.loc()));
+        self.walk_with_tests(&mut |part| first = first.or(part.loc().filter(|_| part.is_draw())));
         first
     }
 

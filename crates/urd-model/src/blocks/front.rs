@@ -37,6 +37,8 @@ pub struct TypeDef {
     pub ty: Arc<Type>,
     /// The declarations of the properties, in the order of [`Type::properties`].
     pub properties: Vec<PropertyDef>,
+    /// The values of the enum that a question is answered with.
+    pub answers: Vec<Name>,
     pub loc: Loc,
 }
 

@@ -37,6 +37,8 @@ pub enum Role {
     /// The type in `ref(Type)`. It may be declared anywhere in the world.
     RefType,
     Cue,
+    /// The name before the brackets of `duel(4)`.
+    Question,
     /// A property of this subject, or of the type of an entity with overrides.
     Property(RefId),
     Container,

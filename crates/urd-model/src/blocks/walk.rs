@@ -219,6 +219,13 @@ impl Test {
         first
     }
 
+    /// Whether it has a question in it.
+    pub fn asks(&self) -> bool {
+        let mut asks = false;
+        self.exprs(&mut |expr| expr.walk_with_tests(&mut |part| asks |= part.question().is_some()));
+        asks
+    }
+
     /// The two sides of its operator, if it compares a property.
     pub fn sides(&self) -> Option<(Access, &Expr)> {
         if let Self::Compare { access, operand, .. } = self {
@@ -233,7 +240,12 @@ impl Test {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Receiver {
     Property(Access),
-    Parameter { cue: RefId, index: usize },
+    Parameter {
+        cue: RefId,
+        index: usize,
+    },
+    /// The answer to the question that this names.
+    Answer(RefId),
 }
 
 impl Change {
@@ -327,6 +339,7 @@ impl Expr {
             | Self::Negative(..)
             | Self::Brackets(..)
             | Self::Function(..)
+            | Self::Ask(..)
             | Self::Line(_)
             | Self::Ambiguous(_) => {}
         });
@@ -422,7 +435,7 @@ impl Block {
         }
     }
 
-    /// The values that its cues are given, in effects and in texts, each with its parameter.
+    /// The values that its cues and questions are given, each with its parameter.
     pub fn arguments(&self) -> Vec<(Receiver, &Expr)> {
         let mut all: Vec<_> =
             self.effects.iter().flat_map(|effect| effect.change.arguments()).collect();
@@ -430,7 +443,31 @@ impl Block {
             outermost
                 .walk(&mut |fill| all.extend(fill.cue().into_iter().flat_map(Change::arguments)));
         }
+        all.extend(self.questions().into_iter().flat_map(|(question, _)| question.arguments()));
         all
+    }
+
+    /// Each value that is written out, with the question whose answer is compared with it or picks by it.
+    pub fn compared_answers(&self) -> Vec<(RefId, &Value)> {
+        let mut found = Vec::new();
+        if !self.may_ask {
+            return found;
+        }
+        self.leaves(&mut |test| {
+            if let Test::Relation { sides, .. } = test {
+                found.extend(sides[0].question().zip(sides[1].literal()));
+            }
+        });
+        for outermost in self.fills.iter().chain(self.fills_of_cue_lines()) {
+            outermost.walk(&mut |fill| {
+                if let FillValue::Select { value, keys, .. } = &fill.value
+                    && let Some(question) = value.question()
+                {
+                    found.extend(keys.iter().map(|key| (question, key)));
+                }
+            });
+        }
+        found
     }
 
     /// Each value that is written out, with the property that it is compared with, given to or picked by.

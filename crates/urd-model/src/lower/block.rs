@@ -130,6 +130,7 @@ impl Lowering<'_> {
             tags: take(&mut block.tags),
             unmarked_speakers: take(&mut block.unmarked_speakers),
             has_cue_lines: false,
+            may_ask: take(&mut block.may_ask),
             returns: take(&mut block.returns),
             kept_as_text: Vec::new(),
             new_forms: take(&mut block.new_forms),
@@ -170,6 +171,7 @@ impl Lowering<'_> {
             kind,
             Head {
                 auto: line.is_auto(),
+                is_hosted: line.is_hosted(),
                 gather,
                 damaged: line.is_damaged() || lacks_id,
                 title,

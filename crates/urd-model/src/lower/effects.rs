@@ -8,7 +8,7 @@ use urd_syntax::{
 
 use super::{Lowering, formula::multiplied};
 use crate::blocks::{
-    Access, Ambiguous, Change, CueLine, Effect, EffectId, Expr, RefId, Role, Value,
+    Access, Ambiguous, Change, CueLine, Effect, EffectId, Expr, RefId, Role, TextRole, Value,
 };
 
 impl Lowering<'_> {
@@ -122,28 +122,29 @@ impl Lowering<'_> {
             values.push(self.operand(argument.argument()?)?);
         }
         let end = self.next_reference();
-        for value in &mut values {
-            if let Some(as_text) =
-                value.literal().filter(|text| text.items().is_none() && text.text.contains('{'))
-            {
-                *value = self.line_or_text(as_text.clone());
-            }
-        }
+        self.read_braces(&mut values, self.text_role.unwrap_or_default().of_cue_value());
         Some((Change::Cue { cue, values: values.into() }, end))
     }
 
+    /// Gives each text among these values that has braces its second reading, as a line with this role.
+    pub(super) fn read_braces(&mut self, values: &mut [Expr], role: TextRole) {
+        for value in values {
+            if let Some(as_text) =
+                value.literal().filter(|text| text.items().is_none() && text.text.contains('{'))
+            {
+                *value = self.line_or_text(as_text.clone(), role);
+            }
+        }
+    }
+
     /// Lowers a cue's value that has braces. They are spans only if the type of its parameter is `text`.
-    fn line_or_text(&mut self, as_text: Value) -> Expr {
+    fn line_or_text(&mut self, as_text: Value, role: TextRole) -> Expr {
         let first = self.next_reference();
         let mut line = CueLine::of_words(&as_text);
         let quotes = TextSize::new(line.is_quoted.into());
         let range = self.range(as_text.loc);
         let inside = TextRange::new(range.start() + quotes, range.end() - quotes);
-        line.part.fills = self.fills_apart(
-            inside,
-            as_text.loc,
-            self.text_role.unwrap_or_default().of_cue_value(),
-        );
+        line.part.fills = self.fills_apart(inside, as_text.loc, role);
         let references = first..self.next_reference();
         Expr::Ambiguous(Box::new(Ambiguous {
             computed: Expr::Line(Box::new(line)),

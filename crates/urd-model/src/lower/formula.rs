@@ -10,7 +10,7 @@ use urd_syntax::{
 
 use super::{Lowering, name_text};
 use crate::{
-    blocks::{Access, Ambiguous, Expr, Loc, RefId, Role, Test, Value, ValueKind},
+    blocks::{Access, Ambiguous, Change, Expr, Loc, RefId, Role, Test, TextRole, Value, ValueKind},
     slug::normalize,
 };
 
@@ -87,6 +87,9 @@ impl Lowering<'_> {
                     values.into_iter().map(|value| self.expr(value)).collect::<Option<_>>()?;
                 call(function, values, loc)
             }
+            ExprKind::Question(name, values) => {
+                Expr::Ask(Box::new(self.question(name, values)?), loc)
+            }
             ExprKind::Arithmetic(first, others) => {
                 let first = self.expr(first)?;
                 let mut rest = Vec::with_capacity(others.len());
@@ -102,6 +105,22 @@ impl Lowering<'_> {
             | ExprKind::And(_)
             | ExprKind::Or(_) => Expr::Truth(Box::new(self.test_of(expr)?), loc),
         })
+    }
+
+    /// As for a cue, a bare word among its values may be a value of an enum.
+    fn question(&mut self, name: Token<'_>, given: Vec<ast::Expr<'_>>) -> Option<Change> {
+        self.block.may_ask = true;
+        let cue = self.refer_to(name, Role::Question);
+        let mut values = Vec::new();
+        for value in given {
+            values.push(match value.kind()? {
+                ExprKind::Value(literal) => Expr::Value(self.value_or_variable(literal)),
+                _ => self.expr(value)?,
+            });
+        }
+        // A menu may work its question out many times, so the text of one must always come out the same.
+        self.read_braces(&mut values, TextRole::OfferDetail);
+        Some(Change::Cue { cue, values: values.into() })
     }
 
     fn atom(&mut self, value: ast::Value<'_>) -> Expr {
@@ -142,6 +161,7 @@ impl Lowering<'_> {
             | ExprKind::Path { .. }
             | ExprKind::Negative(_)
             | ExprKind::Call(..)
+            | ExprKind::Question(..)
             | ExprKind::Arithmetic(..) => Test::Flag(self.expr(expr)?),
         })
     }
@@ -172,6 +192,10 @@ impl Lowering<'_> {
                 if is_word(word) && self.bound(&name_text(word)).is_none() =>
             {
                 self.variable(word)
+            }
+            ExprKind::Question(..) => {
+                let sides = Box::new([self.expr(left)?, self.operand(right)?]);
+                return Some(Test::Relation { sides, op, op_loc: self.loc(operator.range()) });
             }
             _ => {
                 let sides = Box::new([self.expr(left)?, self.computed_operand(right)?]);

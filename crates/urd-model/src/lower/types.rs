@@ -35,6 +35,16 @@ impl Lowering<'_> {
             }
         }
 
+        let mut answers = Vec::new();
+        if let Some(result) = line.result() {
+            self.note_new_form(name.loc);
+            ty.result = Some(if line.is_damaged() {
+                PropertyType::Damaged
+            } else {
+                self.result_type(&result, &mut answers)
+            });
+        }
+
         let mut properties: Vec<PropertyDef> = Vec::new();
         for line in line.children() {
             let FrontLine::PropertyDef(line) = line.in_frontmatter() else { continue };
@@ -70,7 +80,24 @@ impl Lowering<'_> {
                 }
             }
         }
-        Some(TypeDef { name, ty: Arc::new(ty), properties, loc: self.loc(line.extent()) })
+        Some(TypeDef { name, ty: Arc::new(ty), properties, answers, loc: self.loc(line.extent()) })
+    }
+
+    fn result_type(&mut self, line: &ast::Line<'_>, answers: &mut Vec<Name>) -> PropertyType {
+        let ty = self.property_type(line.as_type(), answers);
+        if !matches!(ty, PropertyType::Ref(_) | PropertyType::List(_)) {
+            return ty;
+        }
+        let error = Diagnostic::new(
+            Code::FrontmatterLine,
+            line.range(),
+            "An answer cannot have this type.",
+        );
+        self.report(
+            error
+                .help("The answer to a question is a bool, an int, a num, an enum(…) or a string."),
+        );
+        PropertyType::Damaged
     }
 
     pub(super) fn variable_def(&mut self, line: ast::PropertyDef<'_, '_>) -> Option<TypeDef> {
@@ -78,12 +105,16 @@ impl Lowering<'_> {
         self.note_new_form(def.name.loc);
         let mut ty =
             Type { name: Type::VARIABLES.into(), damaged: line.is_damaged(), ..Type::default() };
+        if line.is_hosted() {
+            ty.traits.push(Trait::Hosted);
+        }
         ty.properties.insert(def.name.text.clone(), property);
         Some(TypeDef {
             name: def.name.clone(),
             ty: Arc::new(ty),
             loc: def.loc,
             properties: vec![def],
+            answers: Vec::new(),
         })
     }
 

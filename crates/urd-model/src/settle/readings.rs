@@ -1,13 +1,13 @@
 //! The rules that say whether a bare value is text.
 //!
 //! A property that takes text takes it bare, whatever is in it. So `1 + 2` and `not yet` are text there. It is an
-//! expression only if it has a variable, or if it works as one and has a mark that no prose has.
+//! expression only if it has a variable or a question, or if it works as one and has a mark that no prose has.
 
 use std::ops::Range;
 
 use urd_schema::ArithmeticOp;
 
-use super::{Meanings, Settler, Typing, ids};
+use super::{Meanings, Settler, Typing};
 use crate::{
     blocks::{
         Access, Ambiguous, Condition, CueLine, Expr, PlaceRef, Receiver, RefId, Rereading, Role,
@@ -93,13 +93,14 @@ impl<M: Meanings> Settler<'_, '_, M> {
         if typing.has_variant(&as_text.text) {
             return false;
         }
-        if self.has_variable(references) {
+        if self.has_variable_or_question(references) {
             return true;
         }
         let all_resolve = self.count_unresolved(references) == 0;
         let is_marked = has_mark(&as_text.text)
-            || ids(references).any(|id| matches!(self.block[id].role, Role::Selected(_)));
-        let has_unknown_word = ids(references).any(|id| self.block[id].role == Role::Variable);
+            || RefId::each(references).any(|id| matches!(self.block[id].role, Role::Selected(_)));
+        let has_unknown_word = RefId::each(references)
+            .any(|id| matches!(self.block[id].role, Role::Variable | Role::Question));
         let is_for_variable =
             matches!(receiver, Some(Receiver::Property(access)) if access.is_variable());
         match typing {
@@ -109,7 +110,7 @@ impl<M: Meanings> Settler<'_, '_, M> {
             }
             Typing::Loose => {
                 let has_container =
-                    ids(references).any(|id| self.block[id].role == Role::Container);
+                    RefId::each(references).any(|id| self.block[id].role == Role::Container);
                 all_resolve && !has_container && (is_marked || computed.is_plain_sum())
             }
             Typing::As(
@@ -139,10 +140,11 @@ impl<M: Meanings> Settler<'_, '_, M> {
     pub(super) fn is_one_expression(&self, plain: &[Condition], line: &Rereading) -> bool {
         let unresolved = self.count_unresolved(&line.references);
         if plain.iter().all(|condition| self.works_as_it_stands(&condition.test)) {
-            return self.has_variable(&line.references) || (line.is_marked && unresolved == 0);
+            return self.has_variable_or_question(&line.references)
+                || (line.is_marked && unresolved == 0);
         }
         // The plain reading has an error. The other is taken unless it has more.
-        unresolved <= 1 || line.is_marked || self.has_variable(&line.references)
+        unresolved <= 1 || line.is_marked || self.has_variable_or_question(&line.references)
     }
 
     fn works_as_it_stands(&self, test: &Test) -> bool {
@@ -184,23 +186,24 @@ impl<M: Meanings> Settler<'_, '_, M> {
         }
     }
 
-    fn has_variable(&self, references: &Range<RefId>) -> bool {
-        ids(references).any(|id| {
-            matches!(self.block[id].role, Role::Variable | Role::Word) && self.meanings.resolves(id)
+    fn has_variable_or_question(&self, references: &Range<RefId>) -> bool {
+        RefId::each(references).any(|id| {
+            matches!(self.block[id].role, Role::Variable | Role::Word | Role::Question)
+                && self.meanings.resolves(id)
         })
     }
 
     /// A word that may be bare text does not count.
     fn count_unresolved(&self, references: &Range<RefId>) -> usize {
-        ids(references)
+        RefId::each(references)
             .filter(|&id| self.block[id].role != Role::Word && !self.meanings.resolves(id))
             .count()
     }
 
     /// Whether the references have a property or a count, and no subject that only prose would have.
     fn names_property(&self, references: &Range<RefId>) -> bool {
-        let mut roles = ids(references).map(|id| self.block[id].role);
-        !roles.clone().any(|role| role == Role::Unbound)
+        let mut roles = RefId::each(references).map(|id| self.block[id].role);
+        !roles.clone().any(|role| matches!(role, Role::Unbound | Role::Question))
             && roles.any(|role| {
                 matches!(role, Role::Property(_) | Role::Container | Role::Visits | Role::Here)
             })

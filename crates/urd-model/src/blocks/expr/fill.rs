@@ -129,7 +129,7 @@ impl Fill {
     }
 
     pub fn names(&self) -> impl Iterator<Item = RefId> + use<> {
-        (self.references.start.0..self.references.end.0).map(RefId)
+        RefId::each(&self.references)
     }
 
     /// The innermost fill, from this one down, that has a reference in its head.
@@ -149,10 +149,31 @@ impl Block {
         &rest[..rest.partition_point(|fill| fill.text == text)]
     }
 
-    /// The outermost fills of the lines that the block's effects give to cues.
+    /// The outermost fills of the lines that the block's effects give to cues, and of those that questions are given.
     pub fn fills_of_cue_lines(&self) -> impl Iterator<Item = &Fill> {
         let effects = if self.has_cue_lines { &self.effects[..] } else { &[] };
-        effects.iter().flat_map(|effect| effect.change.lines()).flat_map(|line| &line.part.fills)
+        let questions = self.questions().into_iter().map(|(question, _)| question);
+        let cues = effects.iter().map(|effect| &effect.change).chain(questions);
+        cues.flat_map(Change::lines).flat_map(|line| &line.part.fills)
+    }
+
+    /// Each question that the block asks, in a condition, an effect or a text, with its place.
+    #[inline]
+    pub fn questions(&self) -> Vec<(&Change, Loc)> {
+        let mut found = Vec::new();
+        if !self.may_ask {
+            return found;
+        }
+        for condition in &self.conditions {
+            condition.test.exprs(&mut |expr| add_questions(expr, &mut found));
+        }
+        for expr in self.effects.iter().flat_map(|effect| effect.change.exprs()) {
+            add_questions(expr, &mut found);
+        }
+        for fill in &self.fills {
+            add_questions_in_fill(fill, &mut found);
+        }
+        found
     }
 
     /// The fill that has a reference in its head.
@@ -160,5 +181,24 @@ impl Block {
         let earlier = self.fills.partition_point(|fill| fill.references.start <= id);
         let in_text = self.fills[..earlier].last().and_then(|fill| fill.around(id));
         in_text.or_else(|| self.fills_of_cue_lines().find_map(|fill| fill.around(id)))
+    }
+}
+
+fn add_questions<'a>(expr: &'a Expr, found: &mut Vec<(&'a Change, Loc)>) {
+    expr.walk_with_tests(&mut |part| {
+        if let Expr::Ask(question, loc) = part {
+            found.push((question, *loc));
+        } else if let Expr::Line(line) = part {
+            for fill in &line.part.fills {
+                add_questions_in_fill(fill, found);
+            }
+        }
+    });
+}
+
+fn add_questions_in_fill<'a>(fill: &'a Fill, found: &mut Vec<(&'a Change, Loc)>) {
+    fill.exprs(&mut |expr| add_questions(expr, found));
+    for inner in fill.parts().iter().flat_map(|part| &part.fills) {
+        add_questions_in_fill(inner, found);
     }
 }

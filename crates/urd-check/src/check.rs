@@ -7,6 +7,7 @@ mod declarations;
 mod draws;
 mod formula;
 mod logic;
+mod questions;
 mod spans;
 mod story;
 mod types;
@@ -49,6 +50,7 @@ pub(crate) fn faults(piece: LinkedPiece<'_>) -> Faults {
         }
         checker.kept_texts();
         checker.draws_in_gates();
+        checker.misplaced_questions();
         checker.spans();
         checker.story();
         checker.self_defeating_branches();

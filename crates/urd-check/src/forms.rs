@@ -43,7 +43,8 @@ pub(crate) fn is_span(fill: &Fill) -> bool {
 }
 
 pub(crate) fn first_structural(block: &LinkedBlock<'_>) -> Option<Loc> {
-    let mut first = block.new_forms.first().copied();
+    let mut first =
+        block.new_forms.first().copied().or(block.head.is_hosted.then_some(block.head.title.loc));
     let mut note = |expr: &Expr| {
         if !expr.is_written_out() && is_new(block, expr) {
             first = first.or(expr.loc());

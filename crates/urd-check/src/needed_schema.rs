@@ -46,7 +46,7 @@ pub(crate) fn needs_full_schema(db: &dyn Db, world: WorldId) -> Option<Finding> 
     let loc = urd_link::linked_piece(db, world, piece)
         .blocks()
         .find_map(|block| first_structural(&block))?;
-    let message = "The v1 schema is named, but it cannot hold this, nor any variable, entity without a type, expression, variant or call.";
+    let message = "The v1 schema is named, but it cannot hold this, nor any variable, entity without a type, expression, variant, call, question or hosted section.";
     let finding =
         Finding::new(Code::NeedsFullSchema, Spot::At(piece, loc).in_file(piece.file(db)), message);
     Some(

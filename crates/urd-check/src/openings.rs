@@ -22,6 +22,7 @@ struct NamedSection {
     stem: SmolStr,
     name: SmolStr,
     location: Option<SmolStr>,
+    is_hosted: bool,
 }
 
 /// A call of a section, or a jump to it from anywhere but that section and its gathers.
@@ -47,6 +48,7 @@ fn piece_sections<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> PieceSecti
                 stem: block.piece.stem().clone(),
                 name: block.own_name().clone(),
                 location: block.location_id().cloned(),
+                is_hosted: block.head.is_hosted,
             });
         }
         let own_section = is_section.then(|| block.gather_of().unwrap_or(block.own_name()));
@@ -88,11 +90,12 @@ fn world_openings(db: &dyn Db, world: WorldId) -> FxHashMap<SourceFile, FxHashSe
     // A section is the first of its location or, if it has none, of its file.
     let mut seen_groups = FxHashSet::default();
     for (file, found) in pieces {
-        for NamedSection { stem, name, location } in &found.sections {
+        for NamedSection { stem, name, location, is_hosted } in &found.sections {
             let group = location.as_ref().ok_or(stem);
             let place = SectionPlace {
                 has_location: location.is_some(),
                 is_first: seen_groups.insert(group),
+                is_hosted: *is_hosted,
             };
             let jumps = jumps_to.get(&(stem, name)).map_or(&[][..], Vec::as_slice);
             let jumps = JumpsIn {

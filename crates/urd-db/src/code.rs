@@ -150,6 +150,8 @@ codes! {
     445 PluralCategories Warning "A span's plural categories are not those of its language"
     446 UnquotedText Warning "A cue's text is not in quotes"
     447 DivisionByZero Warning "A number is divided by zero"
+    448 MisplacedQuestion Error "A question stands where the game cannot be asked"
+    449 NoQuestion Error "A cue is asked, but has no answer"
     501 LostBranch Warning "The v1 schema cannot hold a branch"
     502 LostStep Warning "The v1 schema cannot hold a line"
     503 LostCondition Warning "The v1 schema cannot hold a condition"

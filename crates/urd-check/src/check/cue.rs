@@ -1,6 +1,7 @@
 //! Whether a cue has the values that it is declared with.
 
 use urd_db::{Code, Diagnostic};
+use urd_link::LinkedBlock;
 use urd_model::{Expr, Loc, PropertyType, RefId, Type, wording};
 use urd_syntax::{
     Joins,
@@ -58,6 +59,10 @@ impl Checker<'_, '_> {
         .help(risk)
         .fix("Put it in quotes", at, quoted)
     }
+}
+
+pub(super) fn is_question(block: &LinkedBlock<'_>, cue: RefId) -> bool {
+    block.types(cue).first().is_some_and(|declared| declared.result.is_some())
 }
 
 /// Whether a text has braces that are surely meant to be filled in.

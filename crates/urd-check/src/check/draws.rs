@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashSet;
 use urd_db::{Code, Diagnostic};
-use urd_model::{Body, ConditionId, Gate, Step, walk_steps};
+use urd_model::{Body, ConditionId, Gate, Requirement, Step, walk_steps};
 use urd_schema::DecisionKind;
 
 use super::Checker;
@@ -25,22 +25,15 @@ impl Checker<'_, '_> {
         }
     }
 
-    fn tested_once(&self) -> FxHashSet<ConditionId> {
+    /// The conditions that are tested only when play gets to their branch.
+    pub(super) fn tested_once(&self) -> FxHashSet<ConditionId> {
         let block = self.block.block;
         let mut once = FxHashSet::default();
         add_branches(&mut once, &block.body, &block.exhausted);
         for choice in &block.choices {
             add_branches(&mut once, &choice.body, &[]);
         }
-        let mut seen_runs = FxHashSet::default();
-        let runs = block
-            .choices
-            .iter()
-            .flat_map(|choice| &choice.around)
-            .filter(|run| seen_runs.insert(run.as_ptr()));
-        let of_choices =
-            runs.flat_map(|run| run.iter()).chain(block.chains.iter().flatten().flatten());
-        for id in of_choices.flat_map(|requirement| requirement.conditions()) {
+        for id in block.conditions_over_choices() {
             once.remove(&id);
         }
         once
@@ -56,12 +49,19 @@ fn add_branches(once: &mut FxHashSet<ConditionId>, body: &Body, later: &[Step]) 
         walk_steps(steps, &mut |step| {
             once.extend(step.branches().flat_map(|branch| conditions(&branch.gate)))
         });
-        for step in steps.iter().filter(|_| body.alternatives) {
-            if matches!(step, Step::Decision(decision) if decision.kind == DecisionKind::Each) {
-                for id in step.branches().flat_map(|branch| conditions(&branch.gate)) {
-                    once.remove(&id);
-                }
-            }
+    }
+    for id in gate_of(body, later) {
+        once.remove(&id);
+    }
+}
+
+/// The conditions that decide whether a body is entered. Those of its alternatives are among them.
+pub(super) fn gate_of(body: &Body, later: &[Step]) -> Vec<ConditionId> {
+    let mut requirements: Vec<&Requirement> = body.gate.iter().collect();
+    for step in body.steps.iter().chain(later).filter(|_| body.alternatives) {
+        if matches!(step, Step::Decision(decision) if decision.kind == DecisionKind::Each) {
+            requirements.extend(step.branches().flat_map(|branch| &branch.gate));
         }
     }
+    requirements.into_iter().flat_map(|requirement| requirement.conditions()).collect()
 }

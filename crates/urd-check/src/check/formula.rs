@@ -47,6 +47,7 @@ impl Checker<'_, '_> {
                 Receiver::Property(access) => {
                     access.property.map(|property| self.block.name(property))
                 }
+                Receiver::Answer(question) => Some(self.block.name(question)),
                 Receiver::Parameter { cue, index } => {
                     self.block.parameter(cue, index).map(|(name, _)| name)
                 }
@@ -101,6 +102,19 @@ impl Checker<'_, '_> {
                     wanted.name
                 );
                 Some(Diagnostic::new(Code::WrongType, value.loc, message))
+            }
+            Expr::Ask(_, loc) => {
+                let question = expr.question()?;
+                let is_fraction = matches!(
+                    self.block.receiver_type(Receiver::Answer(question)),
+                    Some(PropertyType::Number(_))
+                );
+                let message = format!(
+                    "'{}' takes a whole number, but the answer to '{}' may have a fraction.",
+                    wanted.name,
+                    wording::shorten(self.block.name(question))
+                );
+                is_fraction.then(|| Diagnostic::new(Code::WrongType, *loc, message))
             }
             Expr::Arithmetic(arithmetic, _) => {
                 arithmetic.operands().find_map(|operand| self.first_fraction(operand, wanted))

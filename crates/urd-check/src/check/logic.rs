@@ -45,6 +45,13 @@ impl Checker<'_, '_> {
     }
 
     fn relation(&mut self, [left, right]: &[Expr; 2], op: CompareOp, at: Loc) {
+        if let (Some(question), Expr::Value(value), false) =
+            (left.question(), right, op.is_ordering())
+        {
+            let ty = self.type_of(left);
+            self.value(self.block.name(question), &ty, value, ValueUse::Compared);
+            return;
+        }
         if op.is_ordering() {
             self.number(left, op.spelling());
             self.number(right, op.spelling());

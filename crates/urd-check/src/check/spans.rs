@@ -9,7 +9,7 @@ use urd_model::{Change, Expr, Fill, FillValue, Loc, PropertyType, wording::short
 use urd_syntax::CONDITION_HELP;
 
 pub use self::select::{CaseKey, case_key, has_number, missing_categories};
-use super::{Checker, Faults};
+use super::{Checker, Faults, cue::is_question};
 
 /// Whether a fill does what it says. If not, the player sees it as it is typed.
 #[inline]
@@ -89,11 +89,13 @@ impl Checker<'_, '_> {
             FillValue::Cue(_) if !fill.role.takes_cues() => {
                 self.report(error(wrong("A cue can stand only in a line, a label or a '!' message.")));
             }
-            FillValue::Cue(change) => {
-                if let Change::Cue { cue, values } = &**change {
-                    self.cue(*cue, values);
-                }
-            }
+            FillValue::Cue(change) => match &**change {
+                Change::Cue { cue, .. } if is_question(&self.block, *cue) => self.report(error(wrong(
+                    "A line cannot stop half way for a question. Ask it on a '>' line of its own.",
+                ))),
+                Change::Cue { cue, values } => self.cue(*cue, values),
+                Change::Write { .. } | Change::Move { .. } | Change::Reveal(_) | Change::Destroy(_) => {}
+            },
         }
         let mut draw = None;
         fill.exprs(&mut |expr| draw = draw.or_else(|| expr.first_draw()));

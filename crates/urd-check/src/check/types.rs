@@ -37,6 +37,7 @@ impl<'db> Checker<'_, 'db> {
                 self.condition(test);
                 Cow::Owned(PropertyType::Boolean)
             }
+            Expr::Ask(question, _) => self.question(question).map_or(UNKNOWN, Cow::Borrowed),
             Expr::Line(_) => Cow::Owned(PropertyType::Text),
             Expr::Place(_) | Expr::Ambiguous(_) => UNKNOWN,
         }

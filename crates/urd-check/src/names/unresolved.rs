@@ -14,7 +14,7 @@ use urd_model::{
     BlockId, Fill, Loc, Namespace, RefId, Role, Speller, Type, Value, ValueKind, offer_escape,
     wording::shorten,
 };
-use urd_schema::{Number, TriggerKind};
+use urd_schema::{Function, Number, TriggerKind};
 use urd_syntax::{EFFECT_FORMS, NameKind, TextRange};
 
 use self::variables::{DECLARE_ALL, Guess};
@@ -137,6 +137,7 @@ impl<'db> NameExplainer<'db> {
         let name = usage.name;
         let among = |words: [&'static str; 2]| Speller::new(words).nearest(name).map(str::to_owned);
         match problem {
+            Problem::Missing(Miss::Unknown(Namespace::Cue)) if usage.role == Role::Question => self.unknown_question(usage),
             Problem::Missing(Miss::Unknown(Namespace::Cue)) => self.unknown_cue(usage),
             Problem::Missing(Miss::Unknown(Namespace::Variable)) => self.unknown_variable(usage),
             Problem::Missing(Miss::Unknown(namespace)) => self.unknown(usage, *namespace),
@@ -222,6 +223,19 @@ impl<'db> NameExplainer<'db> {
             ),
             _ => diagnostic,
         }
+    }
+
+    /// The name may also be a mistyped function.
+    fn unknown_question(&mut self, usage: &Use<'db>) -> Diagnostic {
+        let name = usage.name;
+        let functions = Function::ALL.map(Function::name);
+        let question = self.nearest(Namespace::Cue, name).map(spell);
+        let speller = Speller::new(functions);
+        let error = unresolved(usage, Namespace::Cue).help(format!(
+            "The functions are {}. A question to the game is declared under 'cues:', as '{name} -> bool:'.",
+            functions.join(", ")
+        ));
+        error.did_you_mean(question.as_deref().or_else(|| speller.nearest(name)))
     }
 
     /// The line may also be a mistyped effect, or a quotation as Markdown writes one.
@@ -462,6 +476,8 @@ fn unresolved(usage: &Use<'_>, namespace: Namespace) -> Diagnostic {
             usage.error(Code::UnknownRefType, format!("This ref names the unknown type '{name}'."))
         }
         (Role::Cue, _) => usage.error(Code::UnknownCue, format!("Unknown cue '{name}'.")),
+        (Role::Question, _) => usage
+            .error(Code::UnknownCue, format!("There is no function or question called '{name}'.")),
         (Role::Destination, _) => usage.error(
             Code::UnknownDestination,
             format!("This exit leads to '{}', but no location has that name.", usage.typed()),

@@ -30,7 +30,7 @@ impl Conditions {
 #[inline]
 fn holds_condition(block: &LinkedBlock<'_>, id: ConditionId) -> bool {
     match &block[id].test {
-        Test::Compare { operand, .. } => operand.is_written_out(),
+        test @ Test::Compare { .. } => test.is_plain(),
         Test::Exhausted(_) => true,
         Test::Visits { .. }
         | Test::Relation { .. }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use urd_db::{Action, Code, Declaration, Diagnostic};
 use urd_link::{LinkedPiece, Miss, Problem, Target, symbol_table};
-use urd_model::{Expr, Fill, FillValue, Namespace, Test, ValueKind};
+use urd_model::{Expr, Fill, FillValue, Namespace, Role, Test, ValueKind};
 use urd_schema::{Number, VariantKind};
 use urd_syntax::{NameKind, is_code_name};
 
@@ -146,9 +146,11 @@ impl<'db> NameExplainer<'db> {
         let has_known_name = fill
             .names()
             .any(|id| !matches!(usage.block.target(id), Target::Unresolved | Target::Text));
+        let namespace =
+            if usage.role == Role::Question { Namespace::Cue } else { Namespace::Variable };
         let mut is_slip = || {
             usage.name.chars().count() >= MIN_SLIP_LEN
-                && self.nearest(Namespace::Variable, usage.name).is_some()
+                && self.nearest(namespace, usage.name).is_some()
         };
         matches!(problem, Problem::Missing(Miss::NotImported(_)))
             || has_known_name

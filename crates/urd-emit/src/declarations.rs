@@ -65,16 +65,16 @@ pub(crate) fn type_or_cue(def: &TypeDef, schema: Schema) -> full::Type {
         .traits
         .iter()
         .filter(|&&own_trait| own_trait != Trait::Hosted || schema == Schema::Full);
-    full::Type { traits: traits.map(|own_trait| own_trait.name().into()).collect(), properties }
+    full::Type {
+        traits: traits.map(|own_trait| own_trait.name().into()).collect(),
+        properties,
+        result: def.ty.result.as_ref().map(|result| constraints(result, schema)),
+    }
 }
 
 pub(crate) fn variable(def: &TypeDef) -> full::Property {
-    type_or_cue(def, Schema::Full)
-        .properties
-        .0
-        .pop()
-        .map(|(_, property)| property)
-        .unwrap_or_default()
+    let (_, property) = type_or_cue(def, Schema::Full).properties.0.pop().unwrap_or_default();
+    full::Property { hosted: def.ty.is_hosted(), ..property }
 }
 
 fn constraints(ty: &PropertyType, schema: Schema) -> full::Property {
@@ -89,6 +89,7 @@ fn constraints(ty: &PropertyType, schema: Schema) -> full::Property {
         max: ty.bounds().map(|bounds| bounds.max.to_value()),
         ref_type: if let PropertyType::Ref(target) = ty { target.clone() } else { None },
         element: element.map(|element| Box::new(constraints(element, schema))),
+        hosted: false,
     }
 }
 

@@ -174,7 +174,7 @@ pub fn emit_piece<'db>(
     }
     for block in resolved.linked(db).located(PieceSource::alone(db, piece)) {
         let block = WordedBlock::new(block, edition);
-        let names = LinkedNames { block: &block, schema, edition };
+        let names = LinkedNames { schema, ..LinkedNames::full(&block, edition) };
         for def in block.type_defs() {
             out.declaration(Group::Types, &def.name.text, &declarations::type_or_cue(def, schema));
         }
@@ -198,7 +198,7 @@ pub fn emit_piece<'db>(
                 out.json(Group::Cues)
                     .key(&def.name.text)
                     .value(&declarations::type_or_cue(def, schema));
-                out.version = Version::Second;
+                out.version = out.version.max(Version::Second);
             }
             out.end_item(Group::Cues);
         }

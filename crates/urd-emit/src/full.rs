@@ -81,6 +81,7 @@ pub(crate) fn section(block: &WordedBlock<'_>) -> full::Section {
         shown: block.shown(block.head.title.loc),
         gather_of: block.gather_of().map(section_id),
         unnamed: block.is_unnamed_gather(),
+        hosted: block.head.is_hosted,
         next,
         back,
     }
@@ -95,9 +96,11 @@ fn choice(block: &WordedBlock<'_>, owner: &str, choice: &urd_model::Choice) -> f
     let named = |is_wanted: fn(Target) -> bool| {
         target.filter(|&(target, _)| is_wanted(target)).map(|(_, name)| name.clone())
     };
-    let rivals = block.rivals(choice).map(|rival| GateItem::Not { not: gate(block, rival) });
-    let mut gate: full::Gate = rivals.chain(gate(block, choice.gate())).collect();
-    gate.extend(alternatives(block, &choice.body, &[]));
+    let in_menu = LinkedNames { is_for_menu: true, ..names(block) };
+    let rivals =
+        block.rivals(choice).map(|rival| GateItem::Not { not: spell_gate(&in_menu, rival) });
+    let mut gate: full::Gate = rivals.chain(spell_gate(&in_menu, choice.gate())).collect();
+    gate.extend(alternatives(&in_menu, &choice.body, &[]));
     full::Choice {
         id: choice.id(owner).into(),
         label: label(block, choice),
@@ -120,17 +123,18 @@ fn names<'a, 'db>(block: &'a WordedBlock<'db>) -> LinkedNames<'a, 'db> {
 
 fn head_gate(block: &WordedBlock<'_>) -> full::Gate {
     let mut gate = gate(block, &block.body.gate);
-    gate.extend(alternatives(block, &block.body, &block.exhausted));
+    gate.extend(alternatives(&names(block), &block.body, &block.exhausted));
     gate
 }
 
 /// For a body that can only be entered if one of its outermost branches holds, this gives that condition.
 /// `later` are steps that count as part of the body, such as a section's exhausted lines.
-fn alternatives(block: &WordedBlock<'_>, body: &Body, later: &[Step]) -> Option<GateItem> {
+fn alternatives(names: &LinkedNames<'_, '_>, body: &Body, later: &[Step]) -> Option<GateItem> {
     let is_plain = |step: &&Step| matches!(step, Step::Decision(decision) if decision.kind == DecisionKind::Each);
     let branches = body.steps.iter().chain(later).filter(is_plain).flat_map(Step::branches);
-    body.alternatives
-        .then(|| GateItem::Any { any: branches.map(|branch| gate(block, &branch.gate)).collect() })
+    body.alternatives.then(|| GateItem::Any {
+        any: branches.map(|branch| spell_gate(names, &branch.gate)).collect(),
+    })
 }
 
 fn gate<'a>(block: &WordedBlock<'_>, all: impl IntoIterator<Item = &'a Requirement>) -> full::Gate {
@@ -207,7 +211,8 @@ fn decision(block: &WordedBlock<'_>, decision: &Decision, out: &mut Vec<full::St
         out.push(full::Step::Else { r#else: Vec::new() });
     }
     for (index, arm) in decision.arms.iter().enumerate() {
-        let gate = gate(block, &arm.gate);
+        let is_for_menu = asks_for_menu(block, arm);
+        let gate = spell_gate(&LinkedNames { is_for_menu, ..names(block) }, &arm.gate);
         let then = steps(block, &arm.steps);
         out.push(if decision.kind == DecisionKind::First && index > 0 {
             full::Step::ElseIf { else_if: gate, then }
@@ -218,6 +223,16 @@ fn decision(block: &WordedBlock<'_>, decision: &Decision, out: &mut Vec<full::St
     if let Some(otherwise) = &decision.otherwise {
         out.push(full::Step::Else { r#else: steps(block, &otherwise.steps) });
     }
+}
+
+/// Whether a branch asks a question that its menu asks too. Both then go by one answer.
+fn asks_for_menu(block: &WordedBlock<'_>, arm: &Branch) -> bool {
+    if !block.may_ask {
+        return false;
+    }
+    let mut conditions = arm.gate.iter().flat_map(|requirement| requirement.conditions());
+    let asking = conditions.find(|&id| block[id].test.asks());
+    asking.is_some_and(|id| block.conditions_over_choices().contains(&id))
 }
 
 fn jump(block: &WordedBlock<'_>, name: RefId) -> Option<full::Step> {

@@ -45,6 +45,11 @@ pub trait Names {
 
     fn parameter_name(&self, cue: RefId, index: usize) -> SmolStr;
 
+    /// Whether the conditions that are being spelt decide what a menu offers.
+    fn is_for_menu(&self) -> bool {
+        false
+    }
+
     /// What a property is given.
     fn assigned(&self, receiver: Receiver, literal: &urd_model::Value) -> Value {
         value(self.property_type(receiver), literal)
@@ -57,11 +62,12 @@ pub(crate) struct LinkedNames<'a, 'db> {
     pub(crate) block: &'a LinkedBlock<'db>,
     pub(crate) schema: Schema,
     pub(crate) edition: Edition,
+    pub(crate) is_for_menu: bool,
 }
 
 impl<'a, 'db> LinkedNames<'a, 'db> {
     pub(crate) fn full(block: &'a LinkedBlock<'db>, edition: Edition) -> Self {
-        Self { block, schema: Schema::Full, edition }
+        Self { block, schema: Schema::Full, edition, is_for_menu: false }
     }
 }
 
@@ -104,6 +110,10 @@ impl Names for LinkedNames<'_, '_> {
         };
         let (owner, slug) = self.block.tagged(tag);
         full::Expr::ChoiceVisits(join_id(&owner, slug).into())
+    }
+
+    fn is_for_menu(&self) -> bool {
+        self.is_for_menu
     }
 
     fn parameter_name(&self, cue: RefId, index: usize) -> SmolStr {
@@ -179,7 +189,12 @@ pub(crate) fn spell_test(names: &impl Names, test: &Test) -> Condition {
             (full::Expr::Property(spell_path(names, access)), op, with)
         }
         Test::Relation { ref sides, op, .. } => {
-            (spell_expr(names, &sides[0]), op, spell_expr(names, &sides[1]))
+            let [left, right] = &**sides;
+            let with = match left.question() {
+                Some(question) => assigned(names, Receiver::Answer(question), right).into_expr(),
+                None => spell_expr(names, right),
+            };
+            (spell_expr(names, left), op, with)
         }
         Test::Flag(ref flag) => {
             (spell_expr(names, flag), CompareOp::Eq, full::Expr::Value(Value::Bool(true)))

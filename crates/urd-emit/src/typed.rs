@@ -50,7 +50,8 @@ impl TypedWorld {
     fn add_declaration(&mut self, block: &LinkedBlock<'_>, definition: Definition<'_>) {
         let id = definition.id().clone();
         let ordinal = definition.site.ordinal as usize;
-        let names = |schema| LinkedNames { block, schema, edition: Edition::Plain };
+        let names =
+            |schema| LinkedNames { block, schema, edition: Edition::Plain, is_for_menu: false };
         if let Some(rule) = definition.as_rule() {
             self.full.rules.push(id, declarations::rule(names(Schema::Full), &block[rule]));
         } else if definition.site.namespace == Namespace::Variable {

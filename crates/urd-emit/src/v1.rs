@@ -18,7 +18,12 @@ use crate::{
 };
 
 fn names<'a, 'db>(block: &'a LinkedBlock<'db>) -> LinkedNames<'a, 'db> {
-    LinkedNames { block, schema: Schema::V1, edition: urd_lines::Edition::Plain }
+    LinkedNames {
+        block,
+        schema: Schema::V1,
+        edition: urd_lines::Edition::Plain,
+        is_for_menu: false,
+    }
 }
 
 pub(crate) fn location(json: &mut JsonWriter, block: &WordedBlock<'_>) {

@@ -1,14 +1,14 @@
 //! Whether the values and spans of a translation fit its line.
 //!
 //! A translation may move, drop and add them, and may use any name that its source file sees. But it must play as
-//! its line does. So it keeps the line's cues, and its variants and `random`s in their order.
+//! its line does. So it keeps the line's cues, and its variants, `random`s and questions in their order.
 
 mod lookalikes;
 
 use smol_str::{SmolStr, format_smolstr};
 use urd_check::{CaseKey, case_key, is_shown, missing_categories, span_error};
 use urd_link::{LinkedExcerpt, LocatedBlock, Target};
-use urd_model::{Fill, FillValue, normalize, wording::shorten};
+use urd_model::{Expr, Fill, FillValue, normalize, wording::shorten};
 use urd_syntax::TextRange;
 
 pub(crate) use self::lookalikes::may_have_fills;
@@ -79,6 +79,12 @@ pub(crate) fn fit(
         return Err(Flaw::new(
             "has other variants or 'random's than its line, or has them in another order",
             "Keep each variant's kind and its number of parts, and keep the order of the variants and the 'random's.",
+        ));
+    }
+    if own.questions() != source.questions() {
+        return Err(Flaw::new(
+            "asks the game other questions than its line, or asks them in another order",
+            "Copy each question, such as 'darts()', from the 'msgid' as it is, and keep their order.",
         ));
     }
     if own.cues() != source.cues() {
@@ -211,14 +217,29 @@ impl<'a> Side<'a> {
             if let FillValue::Variants { kind, parts } = &fill.value {
                 draws.push(format_smolstr!("{} {}", kind.name(), parts.len()));
             }
-            fill.exprs(&mut |expr| {
-                expr.draws(&mut |draw| {
-                    let typed = self.block.source.quote(draw.loc().unwrap_or_default());
-                    draws.push(normalize(&typed.replace(' ', "")));
-                });
-            });
+            self.add_spelt(fill, Expr::is_draw, &mut draws);
         }
         draws
+    }
+
+    fn questions(&self) -> Vec<SmolStr> {
+        let mut questions = Vec::new();
+        for fill in &self.shown {
+            self.add_spelt(fill, |expr| expr.question().is_some(), &mut questions);
+        }
+        questions
+    }
+
+    /// Adds each wanted expression in the head of a fill, as it is typed but without spaces.
+    fn add_spelt(&self, fill: &Fill, is_wanted: fn(&Expr) -> bool, out: &mut Vec<SmolStr>) {
+        fill.exprs(&mut |expr| {
+            expr.walk_with_tests(&mut |part| {
+                if is_wanted(part) {
+                    let typed = self.block.source.quote(part.loc().unwrap_or_default());
+                    out.push(normalize(&typed.replace(' ', "")));
+                }
+            });
+        });
     }
 
     fn cues(&self) -> Vec<SmolStr> {

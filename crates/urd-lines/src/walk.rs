@@ -132,6 +132,9 @@ impl<'db> Walk<'_, 'db> {
         for &effect in block.rules.iter().flat_map(|rule| &rule.effects) {
             self.cue_lines(&block[effect].change, TextRole::Line);
         }
+        for (question, _) in block.questions() {
+            self.cue_lines(question, TextRole::Offer);
+        }
 
         let title = Spot::At(block.head.title.loc);
         match block.kind {

@@ -6,7 +6,7 @@ use smol_str::SmolStr;
 use urd_model::{Expr, PlaceRef, RefId, Role};
 use urd_schema::{Arithmetic, ArithmeticOp, HERE, Number, Value, full};
 
-use super::{Names, spell_path, spell_test_as_gate, value};
+use super::{Names, spell_arguments, spell_path, spell_test_as_gate, value};
 
 pub(crate) fn spell_expr(names: &impl Names, expr: &Expr) -> full::Expr {
     match expr {
@@ -41,6 +41,10 @@ pub(crate) fn spell_expr(names: &impl Names, expr: &Expr) -> full::Expr {
             *function,
             values.iter().map(|value| spell_expr(names, value)).collect(),
         ),
+        Expr::Ask(question, _) => {
+            let (question, with) = spell_arguments(names, question).unwrap_or_default();
+            full::Expr::Ask(Box::new(full::Ask { question, with, for_menu: names.is_for_menu() }))
+        }
         Expr::Truth(test, _) => full::Expr::Holds(spell_test_as_gate(names, test)),
         Expr::Line(line) => names.line(line),
         Expr::Ambiguous(ambiguous) => spell_expr(names, &ambiguous.computed),

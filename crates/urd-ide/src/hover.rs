@@ -141,7 +141,14 @@ impl<'db> Document<'db> {
                 let def = found.find(block.linked.block.cue_defs(), |def| def.name.loc)?;
                 let values = labelled("Values", properties(&found, def))
                     .unwrap_or_else(|| "It takes no values.".to_owned());
-                vec![format!("Cue: {id}"), values]
+                match &def.ty.result {
+                    Some(result) => vec![
+                        format!("Question: {id}"),
+                        values,
+                        format!("Answer: {}", property_type(result)),
+                    ],
+                    None => vec![format!("Cue: {id}"), values],
+                }
             }
             Symbol::Parameter { cue, name } => {
                 let def = block.around(block.cue_defs(), found.range.start(), |def| def.loc)?;

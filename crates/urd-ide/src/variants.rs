@@ -106,9 +106,32 @@ fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
             }));
         }
     }
+    for def in model.cue_defs() {
+        let Some(ty) = &def.ty.result else { continue };
+        found.extend(def.answers.iter().map(|answer| Variant {
+            properties: vec![key(&of_cue(&def.name.text), &ANSWER)],
+            ty,
+            name: &answer.text,
+            place: place(answer.loc),
+            is_declaration: true,
+        }));
+    }
+    for (question, value) in model.compared_answers() {
+        let Some(ty) = block.receiver_type(Receiver::Answer(question)) else { continue };
+        found.extend(named_in(ty, value).into_iter().map(|(name, loc)| Variant {
+            properties: vec![key(&of_cue(block.name(question)), &ANSWER)],
+            ty,
+            name,
+            place: place(loc),
+            is_declaration: false,
+        }));
+    }
     found.sort_by_key(|variant| variant.place.range.start());
     found
 }
+
+/// What stands for the answer to a question among its values. No value can have this name.
+const ANSWER: SmolStr = SmolStr::new_static("its answer");
 
 /// The type of the items of a list, or the type itself if it is no list.
 fn innermost(ty: &PropertyType) -> &PropertyType {

@@ -219,6 +219,8 @@ pub enum Operand {
     Negative(Box<Operand>),
     /// A function such as `min`, with its values. `random` is one only if its ends are not written out.
     Function(&'static str, Vec<Operand>),
+    /// The game's answer to a question, with the values that are written out.
+    Question(String, Vec<Operand>),
     /// Whether a test holds.
     Truth(Box<Test>),
 }

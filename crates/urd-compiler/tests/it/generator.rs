@@ -36,7 +36,7 @@ entities:
 +  @cy:
 +variables:
 +  gold: 5
-+  met: false
++  met [hosted]: false
 +  mood: enum(wary, warm) = wary
 cues:
   chime:
@@ -44,10 +44,14 @@ cues:
     who: ref = @ada
 +  note:
 +    words: text
++  wins -> bool:
++    odds: int
 ---";
 
 /// In these, `§` stands for the operator `%`.
-const NEW_LINES: [&str; 13] = [
+const NEW_LINES: [&str; 15] = [
+    "> met = wins(%)",
+    "Word % {? wins(gold): won | lost}.",
     "@cy: {? met and gold > 1: Word % | Other}.",
     "{gold is 0: None | one: One | other: {gold * 2}} word %.",
     "{mood is wary: Word % | warm: {cycle: a | b}}",

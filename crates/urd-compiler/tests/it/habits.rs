@@ -155,16 +155,9 @@ Be {b}bold{/b}, {name}.
 
 #[test]
 fn an_expression_with_a_slip_gets_a_warning_and_markup_gets_none() {
-    for slip in [
-        "{gold+1}",
-        "{gold -1}",
-        "{gold-1}",
-        "{gold * }",
-        "{(gold + 1}",
-        "{!met}",
-        "{sqrt(gold)}",
-        "{gold ^ 2}",
-    ] {
+    for slip in
+        ["{gold+1}", "{gold -1}", "{gold-1}", "{gold * }", "{(gold + 1}", "{!met}", "{gold ^ 2}"]
+    {
         assert_eq!(lookalikes(&format!("You have {slip}.")), [slip]);
     }
     let markup =

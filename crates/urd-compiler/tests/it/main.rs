@@ -37,6 +37,7 @@ mod output;
 mod overlays;
 mod plays_as_meant;
 mod promised_shapes;
+mod questions;
 mod quick_fixes;
 mod rename;
 mod robustness;

@@ -77,6 +77,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
                 self.subjects();
                 self.sections(".exhausted");
                 self.counts();
+                self.questions(|_| true);
                 self.words(CompletionKind::Keyword, ["not"]);
             }
             Expected::Effect => {
@@ -88,6 +89,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
             Expected::Cue => self.cues(),
             Expected::Span => {
                 self.variables(|_| true);
+                self.questions(|_| true);
                 self.entities("@", Reach::Importable, |_| true);
                 let kinds = VariantKind::ALL.into_iter().filter(|&kind| kind != VariantKind::Once);
                 self.words(CompletionKind::Keyword, kinds.map(|kind| format!("{}:", kind.name())));
@@ -97,6 +99,7 @@ impl<'a, 'db> Candidates<'a, 'db> {
             Expected::Subject => self.subjects(),
             Expected::Term { may_draw } => {
                 self.variables(|ty| ty.is_numeric() || *ty == PropertyType::String);
+                self.questions(|ty| ty.is_numeric() || *ty == PropertyType::String);
                 self.words(CompletionKind::Keyword, may_draw.then_some("random(1, 6)"));
                 self.subjects();
                 self.counts();
@@ -123,6 +126,14 @@ impl<'a, 'db> Candidates<'a, 'db> {
                 if let Some((_, parameter)) = cue.and_then(|cue| cue.properties.get_index(*index)) {
                     self.values_of(&parameter.ty, Reach::Importable);
                     self.variables(|ty| ty.fits(&parameter.ty));
+                }
+            }
+            Expected::Answer(question) => {
+                let question =
+                    self.lookup.anywhere(Namespace::Cue, question).and_then(Definition::as_type);
+                if let Some(result) = question.and_then(|question| question.result.as_ref()) {
+                    self.values_of(result, Reach::Importable);
+                    self.variables(|ty| ty.fits(result));
                 }
             }
             Expected::SectionOf { file, is_jump } => self.sections_of(file, *is_jump),
@@ -277,6 +288,16 @@ impl<'a, 'db> Candidates<'a, 'db> {
             let detail = Some(property_type(ty).into());
             suits(ty)
                 .then(|| Candidate { detail, ..symbol(SymbolKind::Variable, variable.id(), None) })
+        });
+    }
+
+    /// Adds each question whose answer `suits`.
+    fn questions(&mut self, suits: impl Fn(&PropertyType) -> bool) {
+        self.each(Namespace::Cue, Reach::Importable, |cue| {
+            let result = cue.as_type()?.result.as_ref().filter(|result| suits(result))?;
+            let values = wording::list(cue.as_type()?.properties.keys(), ", ");
+            let detail = Some(format!("question ({values}) -> {}", property_type(result)).into());
+            Some(Candidate { detail, ..symbol(SymbolKind::Cue, cue.id(), None) })
         });
     }
 

@@ -130,6 +130,13 @@ impl Lines<'_, '_> {
                 function.name(),
                 values.iter().map(|value| self.operand(None, value)).collect(),
             ),
+            Expr::Ask(question, _) => Operand::Question(
+                expr.question().map(|name| self.name(name)).unwrap_or_default(),
+                question
+                    .arguments()
+                    .map(|(receiver, value)| self.operand(Some(receiver), value))
+                    .collect(),
+            ),
             Expr::Truth(test, _) => Operand::Truth(Box::new(self.test(test))),
             Expr::Line(line) => {
                 let text = SourceText::of_cue(line, TextRole::Line);

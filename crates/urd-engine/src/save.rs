@@ -1,27 +1,44 @@
 //! Saves. They name everything, so that they outlive edits to the world.
 
-mod calls;
+mod costs;
+mod cues;
+mod finder;
 mod menu;
 mod misfit;
+mod outlines;
+mod pause;
 mod restore;
 mod scene;
+mod site;
 mod visits;
 
 use serde::Serialize;
 use urd_schema::{Value, full::Members, last_part};
 
-pub use self::misfit::{Misfit, MisfitKind};
-use self::{calls::SavedCall, menu::SavedMenu, scene::SavedLine, visits::SavedVisits};
+pub use self::{
+    costs::save_costs,
+    misfit::{Misfit, MisfitKind},
+};
+use self::{
+    finder::Mentions,
+    menu::SavedMenu,
+    outlines::{Outlines, SavedOutline},
+    pause::{SavedAnswer, SavedCall, SavedInterrupted, SavedTurn, saved_calls},
+    scene::SavedLine,
+    visits::SavedVisits,
+};
 use crate::{
     cell::Cell,
     error::LoadError,
     ids::{ChoiceId, PhaseId, SlotId},
+    item::Owner,
     model::Model,
+    pause::Pause,
     scene::Scene,
-    state::{Bits, Progress, State, VariantMemory},
+    state::{Bits, Menu, Progress, State, VariantMemory},
 };
 
-/// A save has the first version unless it has variants, calls or a joined line, which a reader of that would refuse.
+/// A save has the first version unless it has a part that a reader of that version would refuse.
 const FIRST_VERSION: &str = "1";
 const SECOND_VERSION: &str = "2";
 
@@ -41,8 +58,11 @@ impl Memory {
 
 pub(crate) struct Restored {
     pub(crate) state: State,
+    pub(crate) pause: Option<Box<Pause>>,
     pub(crate) memory: Memory,
     pub(crate) misfits: Vec<Misfit>,
+    /// The section that play stood in is gone, and nothing has been found in its place.
+    pub(crate) is_place_lost: bool,
 }
 
 /// Where the player is, and all that play has written.
@@ -75,15 +95,25 @@ struct Save {
     menu: Option<SavedMenu>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     calls: Vec<SavedCall>,
+    /// The answers that the open menu has got.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    answers: Vec<SavedAnswer>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    turn: Option<SavedTurn>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    interrupted: Vec<SavedInterrupted>,
     #[serde(skip_serializing_if = "Option::is_none")]
     sequence: Option<SavedSequence>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     scene: Vec<SavedLine>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    outlines: Vec<SavedOutline>,
 }
 
 urd_schema::object!(closed Save {
     urd_save, world, random;
-    properties, containers, destroyed, revealed, used, played, played_last, visits, menu, calls, sequence, scene
+    properties, containers, destroyed, revealed, used, played, played_last, visits, menu, calls, answers, turn,
+    interrupted, sequence, scene, outlines
 });
 
 #[derive(Default, Serialize)]
@@ -98,9 +128,14 @@ struct SavedSequence {
 
 urd_schema::object!(closed SavedSequence { id; past, current });
 
-pub(crate) fn write(model: &Model, state: &State, memory: &Memory) -> String {
+pub(crate) fn write(
+    model: &Model,
+    state: &State,
+    pause: Option<&Pause>,
+    memory: &Memory,
+) -> String {
     // A struct of text, finite numbers and maps with text keys always serialises.
-    serde_json::to_string_pretty(&Save::of(model, state, memory)).unwrap_or_default() + "\n"
+    serde_json::to_string_pretty(&Save::of(model, state, pause, memory)).unwrap_or_default() + "\n"
 }
 
 pub(crate) fn read(model: &Model, save: &str) -> Result<Restored, LoadError> {
@@ -125,13 +160,10 @@ impl Save {
         }
     }
 
-    fn of(model: &Model, state: &State, memory: &Memory) -> Self {
+    fn of(model: &Model, state: &State, pause: Option<&Pause>, memory: &Memory) -> Self {
         let mut save = Self {
             world: model.name.clone(),
             random: state.position.random.0.to_string(),
-            visits: Some(SavedVisits::of(model, state)),
-            menu: SavedMenu::of(model, state.position.menu),
-            calls: state.calls.iter().map(|frame| SavedCall::of(model, frame)).collect(),
             sequence: saved_sequence(model, state.position.progress),
             scene: memory.scene.lines().iter().map(|line| SavedLine::of(model, line)).collect(),
             ..Self::default()
@@ -171,18 +203,79 @@ impl Save {
                 VariantMemory::PlayedLast => save.played_last.push(id.to_string()),
             }
         }
+        save.add_place(model, state, pause);
         save.urd_save = save.version().to_owned();
         save
+    }
+
+    /// Adds where play stands and where it has been, with the outlines that it takes to find those places again.
+    fn add_place(&mut self, model: &Model, state: &State, pause: Option<&Pause>) {
+        let mut outlines = Outlines::new(model);
+        let interrupted = pause.map_or(&[][..], |pause| &pause.interrupted);
+        self.menu = SavedMenu::of(model, state.position.menu);
+        self.calls = saved_calls(&state.calls, &mut outlines);
+        self.answers =
+            state.menu_answers.iter().map(|answer| SavedAnswer::of(model, answer)).collect();
+        self.turn = pause
+            .and_then(|pause| pause.turn.as_ref())
+            .map(|turn| SavedTurn::of(turn, &mut outlines));
+        self.interrupted =
+            interrupted.iter().map(|one| SavedInterrupted::of(one, &mut outlines)).collect();
+
+        for owner in interrupted.iter().filter_map(|one| owner_of(one.menu)) {
+            outlines.whole(model.body(owner).entry);
+        }
+        let mut visits = SavedVisits::of(model, state);
+        if let Some(owner) = owner_of(state.position.menu)
+            && !outlines.cover(owner)
+        {
+            visits.add_unpicked(model, state, &model.body(owner).choices);
+        }
+        self.visits = Some(visits);
+        outlines.cover_visited(state);
+        self.outlines = outlines.to_saved();
+    }
+
+    fn mentions(&self) -> Mentions<'_> {
+        let mut mentions = Mentions::default();
+        if let Some(visits) = &self.visits {
+            mentions.sections.extend(visits.sections.iter().map(|(id, _)| id.as_str()));
+            for (id, &count) in visits.choices.iter() {
+                if count == 0 { &mut mentions.unpicked } else { &mut mentions.choices }.push(id);
+            }
+        }
+        if let Some(menu) = &self.menu {
+            mentions.sections.extend(menu.section.as_deref());
+            mentions.open_choice = menu.choice.as_deref();
+        }
+        mentions.choices.extend(self.used.iter().map(String::as_str));
+        mentions.variants.extend(self.played.iter().chain(&self.played_last).map(String::as_str));
+        mentions
     }
 
     fn version(&self) -> &'static str {
         let has_variants = !self.played.is_empty() || !self.played_last.is_empty();
         let has_joined_line = self.scene.iter().any(|line| line.joined);
-        if has_variants || has_joined_line || !self.calls.is_empty() {
+        let has_stopped_inside =
+            self.turn.is_some() || !self.calls.is_empty() || !self.interrupted.is_empty();
+        if has_variants
+            || has_joined_line
+            || has_stopped_inside
+            || !self.answers.is_empty()
+            || !self.outlines.is_empty()
+        {
             SECOND_VERSION
         } else {
             FIRST_VERSION
         }
+    }
+}
+
+fn owner_of(menu: Menu) -> Option<Owner> {
+    match menu {
+        Menu::Closed => None,
+        Menu::Section(id) => Some(Owner::Section(id)),
+        Menu::Choice(id, _) => Some(Owner::Choice(id)),
     }
 }
 

@@ -37,11 +37,28 @@ pub enum MisfitKind {
     Location,
     /// The variant with this ID had played, and is gone.
     Variant,
-    /// Play was inside a call of the section with this ID, and the line of that call is gone.
+    /// Play was inside a call that the section with this ID had made, and the line of that call is gone.
     Call,
+    /// The line at which play stood, in the section or location with this ID, is gone.
+    Line,
+    /// In the section or location with this ID, an effect has been moved past the line at which play stood.
+    Effect,
+    /// The rule with this name had been set off in the saved turn, and is gone.
+    Rule,
 }
 
 impl Misfit {
+    pub(super) fn new(kind: MisfitKind, name: &str, message: String) -> Self {
+        Self { kind, name: name.to_owned(), message }
+    }
+
+    pub(crate) fn of_new_start(section: &str) -> Self {
+        let message = format!(
+            "Nothing is left of the place of the save, so the story goes on from '{section}'."
+        );
+        Self::new(MisfitKind::Section, section, message)
+    }
+
     /// What kind of thing does not fit.
     pub fn kind(&self) -> MisfitKind {
         self.kind

@@ -1,22 +1,27 @@
 //! Fits a save to a world that may have been edited since.
 
+mod menus;
+mod pause;
+
 use urd_schema::{Value, last_part};
 
 use super::{
-    Memory, Misfit, MisfitKind, Restored, Save, SavedSequence, calls::SavedCall, menu::SavedMenu,
+    Memory, Misfit, MisfitKind, Restored, Save, SavedSequence, finder::Finder, scene::LineRestorer,
     visits,
 };
 use crate::{
     cell::{Cell, Kind},
     error::LoadError,
-    ids::{BlockId, ChoiceId, EntityId},
-    item::Owner,
-    model::{Model, Target},
-    state::{Frame, MAX_CALL_DEPTH, Menu, Progress, Random, State, VariantMemory},
+    ids::EntityId,
+    model::Model,
+    state::{Progress, Random, State, VariantMemory},
 };
 
+fn damaged(what: &str) -> LoadError {
+    LoadError::new(format!("the save is damaged: {what}"))
+}
+
 pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError> {
-    let damaged = |what: &str| LoadError::new(format!("the save is damaged: {what}"));
     let random =
         save.random.parse().map_err(|_| damaged("this is no whole number").within("random"))?;
     let is_bare =
@@ -24,14 +29,14 @@ pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError>
     if let Some((entity, _)) = save.containers.iter().find(|(_, place)| is_bare(place)) {
         return Err(damaged("a place starts with '@' or '#'").within(entity).within("containers"));
     }
-    if save.calls.len() > MAX_CALL_DEPTH {
-        return Err(damaged("calls cannot nest this deep").within("calls"));
-    }
+    let mut misfits = Vec::new();
     let mut restorer = Restorer {
         model,
+        finder: Finder::new(model, &save.outlines, &save.mentions(), &mut misfits)?,
         state: model.initial.clone(),
         memory: Memory::new(model),
-        misfits: Vec::new(),
+        misfits,
+        is_place_lost: false,
     };
     restorer.state.position.random = Random(random);
     if save.world != model.name {
@@ -56,7 +61,7 @@ pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError>
         }
     }
     for id in &save.used {
-        match model.choice_ids.get(id.as_str()) {
+        match restorer.finder.choice(id) {
             Some(choice) => _ = restorer.state.used.set(choice.index(), true),
             None => {
                 restorer.misfit(MisfitKind::Choice, id, format!("The used choice '{id}' is gone."))
@@ -65,37 +70,38 @@ pub(super) fn restore(model: &Model, save: &Save) -> Result<Restored, LoadError>
     }
     restorer.variants(&save.played, VariantMemory::Played);
     restorer.variants(&save.played_last, VariantMemory::PlayedLast);
-    for call in &save.calls {
-        restorer.call(call);
-    }
-    restorer.state.position.menu =
-        save.menu.as_ref().map_or(Menu::Closed, |menu| restorer.menu(menu));
+    let pause = restorer.place(save)?;
     if let Some(sequence) = &save.sequence {
         restorer.state.position.progress = restorer.progress(sequence);
     }
     // Lines of another place or conversation would only mislead.
-    let is_lost = |misfit: &Misfit| match misfit.kind {
-        MisfitKind::World | MisfitKind::Section => true,
-        kind => kind == MisfitKind::Container && misfit.name == "player",
+    let is_elsewhere = |misfit: &Misfit| {
+        misfit.kind == MisfitKind::World
+            || (misfit.kind == MisfitKind::Container && misfit.name == "player")
     };
-    if !restorer.misfits.iter().any(is_lost) {
-        restorer.memory.scene =
-            super::scene::restore(model, &restorer.state, &restorer.memory.written, &save.scene);
+    let Restorer { finder, mut state, mut memory, mut misfits, is_place_lost, .. } = restorer;
+    if !is_place_lost && !misfits.iter().any(is_elsewhere) {
+        memory.scene = LineRestorer::new(model, &state, &memory.written).scene(&save.scene);
     }
-    visits::restore(model, save.visits.as_ref(), &mut restorer.state, &mut restorer.misfits);
-    Ok(Restored { state: restorer.state, memory: restorer.memory, misfits: restorer.misfits })
+    visits::restore(model, &finder, save.visits.as_ref(), &mut state, &mut misfits);
+    Ok(Restored { state, pause, memory, misfits, is_place_lost })
 }
 
 struct Restorer<'a> {
     model: &'a Model,
+    finder: Finder<'a>,
     state: State,
     memory: Memory,
     misfits: Vec<Misfit>,
+    is_place_lost: bool,
 }
 
 impl Restorer<'_> {
     fn misfit(&mut self, kind: MisfitKind, name: &str, message: String) {
-        self.misfits.push(Misfit { kind, name: name.to_owned(), message });
+        let misfit = Misfit::new(kind, name, message);
+        if self.misfits.last() != Some(&misfit) {
+            self.misfits.push(misfit);
+        }
     }
 
     fn property(&mut self, path: &str, saved: &Value) {
@@ -109,11 +115,7 @@ impl Restorer<'_> {
             );
         };
         let kind = model.kind(slot);
-        let is_in_range =
-            |cell: Cell| cell.compare(kind.clamp(cell)).is_none_or(|order| order.is_eq());
-        let Some(value) =
-            model.accept(kind, saved).filter(|accepted| is_in_range(model.cell(kind, accepted)))
-        else {
+        let Some(value) = model.accept_unclamped(kind, saved) else {
             return self.misfit(
                 MisfitKind::Property,
                 path,
@@ -130,7 +132,7 @@ impl Restorer<'_> {
 
     fn variants(&mut self, ids: &[String], memory: VariantMemory) {
         for id in ids {
-            match self.model.variant_ids.get(id.as_str()) {
+            match self.finder.variant(id) {
                 Some(variant) => self.state.variants[variant.index()] = memory,
                 None => self.misfit(
                     MisfitKind::Variant,
@@ -139,26 +141,6 @@ impl Restorer<'_> {
                 ),
             }
         }
-    }
-
-    /// A call whose line is gone still comes back to its caller's menu.
-    fn call(&mut self, saved: &SavedCall) {
-        let model = self.model;
-        let next = saved.site.as_ref().and_then(|site| site.block(model));
-        if let (Some(site), None) = (&saved.site, next) {
-            let message = format!(
-                "The call of '{}' in '{}' has changed or is gone, so the lines after it will not play.",
-                site.section, site.from
-            );
-            self.misfit(MisfitKind::Call, &site.section, message);
-        }
-        let frame = Frame {
-            next: next.unwrap_or(BlockId::RETURN),
-            bound: saved.target.as_deref().and_then(|name| self.entity(name)),
-            has_arrived: saved.arrived,
-            menu: saved.menu.as_ref().map_or(Menu::Closed, |menu| self.menu(menu)),
-        };
-        self.state.calls.push(frame);
     }
 
     fn entity(&mut self, name: &str) -> Option<EntityId> {
@@ -177,7 +159,7 @@ impl Restorer<'_> {
             let cell = match place.as_deref().map(|place| place.split_at(1)) {
                 None => Some(Cell::Unset),
                 Some(("@", holder)) => model.entity_names.get(holder).copied().map(Cell::Entity),
-                Some((_, id)) => model.location_ids.get(id).copied().map(Cell::Location),
+                Some((_, id)) => self.finder.location(id).map(Cell::Location),
             };
             match cell {
                 Some(cell) => moved.push((entity, cell)),
@@ -214,51 +196,6 @@ impl Restorer<'_> {
             self.state.cells[slot.index()] = cell;
             self.memory.written.set(slot.index(), true);
         }
-    }
-
-    fn menu(&mut self, saved: &SavedMenu) -> Menu {
-        let model = self.model;
-        if let Some(id) = &saved.choice {
-            let choice = model
-                .choice_ids
-                .get(id.as_str())
-                .copied()
-                .filter(|&choice| !model[choice].body.choices.is_empty());
-            match choice.and_then(|choice| self.inner_menu(choice, saved.target.as_deref())) {
-                Some(menu) => return menu,
-                None => self.misfit(
-                    MisfitKind::Choice,
-                    id,
-                    format!("The open menu, that of the choice '{id}', is gone."),
-                ),
-            }
-        }
-        let Some(id) = &saved.section else { return Menu::Closed };
-        let section = model.section_ids.get(id.as_str()).copied();
-        if section.is_none() && saved.choice.is_none() {
-            self.misfit(
-                MisfitKind::Section,
-                id,
-                format!("The open menu, that of the section '{id}', is gone."),
-            );
-        }
-        section.map_or(Menu::Closed, Menu::Section)
-    }
-
-    /// Returns `None` if the choice no longer acts on `target`.
-    fn inner_menu(&self, choice: ChoiceId, target: Option<&str>) -> Option<Menu> {
-        let model = self.model;
-        let parent = |&id: &ChoiceId| {
-            if let Owner::Choice(parent) = model[id].parent { Some(parent) } else { None }
-        };
-        let wanted = std::iter::successors(Some(choice), parent).find_map(|id| model[id].target);
-        let entity = target.and_then(|name| model.entity_names.get(name).copied());
-        let fits = match wanted {
-            None => target.is_none(),
-            Some(Target::Entity(wanted)) => entity == Some(wanted),
-            Some(Target::Type(ty)) => entity.is_some_and(|entity| model[entity].ty == ty),
-        };
-        fits.then_some(Menu::Choice(choice, entity))
     }
 
     fn progress(&mut self, saved: &SavedSequence) -> Progress {

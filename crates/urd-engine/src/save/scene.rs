@@ -4,16 +4,17 @@ use serde::Serialize;
 use smol_str::SmolStr;
 use urd_schema::{Value, full::Members};
 
+use super::cues::{SavedCue, restore_in_line};
 use crate::{
     cell::{Cell, Kind},
-    expr::{Bound, Expr},
+    expr::{Bound, Expr, Inner, Line, Text, TextPart, Voice, Worded},
+    ids::LineId,
     ids::{EntityId, SlotId},
     model::Model,
     query::{Filler, Query},
     reads::{Read, reads_of_words},
     scene::{Scene, SceneLine},
     state::{Bits, Menu, State},
-    text::{Inner, Line, Text, TextPart, Voice, Worded},
     wording::PlayedLine,
 };
 
@@ -41,22 +42,32 @@ pub(super) struct SavedLine {
     /// Its text is that of several lines, and `line` is the ID of the first.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(super) joined: bool,
+    /// Only the line of a beat may be a `!` message, or have cues.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    blocked: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    cues: Vec<SavedCue>,
 }
 
-urd_schema::object!(closed SavedLine { text; speaker, actor, name, manner, line, values, target, joined });
+urd_schema::object!(closed SavedLine { text; speaker, actor, name, manner, line, values, target, joined, blocked, cues });
 
 impl SavedLine {
     pub(super) fn of(model: &Model, scene_line: &SceneLine) -> Self {
-        let line = match scene_line {
-            SceneLine::OfWorld(id) => &model.as_played(*id),
-            SceneLine::Played(played) => &**played,
-        };
+        match scene_line {
+            SceneLine::OfWorld(id) => Self::of_played(model, &model.as_played(*id)),
+            SceneLine::Played(played) => Self::of_played(model, played),
+        }
+    }
+
+    pub(super) fn of_played(model: &Model, line: &PlayedLine) -> Self {
         let entity_name = |entity: EntityId| model[entity].name.to_string();
         let mut saved = Self {
             name: line.name.as_deref().map(str::to_owned),
             manner: line.manner.clone(),
             text: line.text.clone(),
             joined: line.is_joined,
+            blocked: line.voice == Voice::Blocked,
+            cues: line.cues.iter().map(SavedCue::in_line).collect(),
             line: line.id.as_deref().map(str::to_owned),
             ..Self::default()
         };
@@ -79,7 +90,8 @@ impl SavedLine {
     fn as_saved(&self, model: &Model, state: &State) -> PlayedLine {
         let entity = |name: &Option<String>| model.entity_names.get(name.as_deref()?).copied();
         let speech = entity(&self.speaker).map(Voice::Speaker);
-        let voice = speech.or(entity(&self.actor).map(Voice::Actor)).unwrap_or(Voice::Narrator);
+        let voice = speech.or(entity(&self.actor).map(Voice::Actor));
+        let voice = voice.unwrap_or(if self.blocked { Voice::Blocked } else { Voice::Narrator });
         let manner = self.manner.as_deref().filter(|_| voice != Voice::Narrator);
         let name = voice.entity().map(|entity| match &self.name {
             Some(name) => name.into(),
@@ -91,7 +103,7 @@ impl SavedLine {
             voice,
             manner: manner.map(str::to_owned),
             text: self.text.clone(),
-            cues: Vec::new(),
+            cues: restore_in_line(&self.cues, &self.text),
             id: self.line.as_deref().map(Into::into),
             is_joined: self.joined,
             name,
@@ -135,7 +147,7 @@ fn reworded(
 /// Fills a line in again, unless that fails or leaves nothing of it.
 fn filled(model: &Model, state: &State, line: &Line, target: Bound) -> Option<PlayedLine> {
     let filled = Filler::new(&mut Query::new(model, state), target).line(line).ok()?;
-    (!filled.is_empty).then(|| PlayedLine { cues: Vec::new(), ..filled.line })
+    (!filled.is_empty).then_some(filled.line)
 }
 
 /// Gives a slot the value that it once had. Returns whether it still takes that.
@@ -170,9 +182,9 @@ fn reworded_with_present_values(
 }
 
 /// Whether a line goes by nothing but properties, and each of those stands for something with this `target`. A save
-/// does not have the counts, the variants or the luck that a line has met.
+/// does not have the counts, the variants, the answers or the luck that a line has met.
 fn can_fill(model: &Model, line: &Line, target: Bound) -> bool {
-    let mut can_fill = !line.has_chance_or_variants();
+    let mut can_fill = !line.has_chance_or_variants() && !line.asks();
     reads_of_words(line, model, target, &mut |read| can_fill &= matches!(read, Read::Slot(_)));
     line.walk(&mut |inner| {
         can_fill &= match inner {
@@ -201,10 +213,37 @@ fn could_give(text: &Text, filled: &str) -> bool {
     if text.has_values() { rest.is_some() } else { text.typed == filled }
 }
 
-pub(super) fn restore(model: &Model, state: &State, written: &Bits, saved: &[SavedLine]) -> Scene {
-    let mut scratch = None;
-    let mut lines = Vec::new();
-    for saved in &saved[saved.len().saturating_sub(Scene::MAX_LINES)..] {
+/// Gives saved lines the words of the world that loads them.
+pub(super) struct LineRestorer<'a> {
+    model: &'a Model,
+    state: &'a State,
+    written: &'a Bits,
+    /// A copy of the world's first state, which is made when it is first needed.
+    scratch: Option<State>,
+}
+
+impl<'a> LineRestorer<'a> {
+    pub(super) fn new(model: &'a Model, state: &'a State, written: &'a Bits) -> Self {
+        Self { model, state, written, scratch: None }
+    }
+
+    pub(super) fn scene(&mut self, saved: &[SavedLine]) -> Scene {
+        let mut scene = Scene::default();
+        for saved in &saved[saved.len().saturating_sub(Scene::MAX_LINES)..] {
+            scene.push(SceneLine::played(&self.line(saved)));
+        }
+        scene
+    }
+
+    /// The line of a beat, in the words that `own` has now. Nothing has happened since it played, so it can show the
+    /// present values.
+    pub(super) fn reworded_beat(&self, own: LineId, target: Bound) -> Option<PlayedLine> {
+        let line = &self.model[own];
+        can_fill(self.model, line, target).then(|| filled(self.model, self.state, line, target))?
+    }
+
+    pub(super) fn line(&mut self, saved: &SavedLine) -> PlayedLine {
+        let Self { model, state, written, .. } = *self;
         let saved = saved.as_saved(model, state);
         let id = saved.id.as_ref().filter(|_| !saved.is_joined);
         let own = id.and_then(|id| model.lines.iter().find(|line| line.id.as_ref() == Some(id)));
@@ -213,15 +252,11 @@ pub(super) fn restore(model: &Model, state: &State, written: &Bits, saved: &[Sav
             Some(own) if saved.values.is_none() => {
                 reworded_with_present_values(model, own, &saved, state)
             }
-            Some(own) => reworded(
-                model,
-                own,
-                &saved,
-                written,
-                scratch.get_or_insert_with(|| model.initial.clone()),
-            ),
+            Some(own) => {
+                let scratch = self.scratch.get_or_insert_with(|| model.initial.clone());
+                reworded(model, own, &saved, written, scratch)
+            }
         };
-        lines.push(reworded.unwrap_or(saved));
+        reworded.unwrap_or(saved)
     }
-    Scene::loaded(lines)
 }

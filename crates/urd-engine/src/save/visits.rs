@@ -3,7 +3,7 @@
 use serde::Serialize;
 use urd_schema::full::Members;
 
-use super::{Misfit, MisfitKind};
+use super::{Misfit, MisfitKind, finder::Finder};
 use crate::{
     ids::{ChoiceId, CounterId},
     item::Owner,
@@ -12,14 +12,16 @@ use crate::{
 };
 
 /// The counts that are above 0. A choice that is used up and is not listed here has the count 1.
+///
+/// If the open menu has no outline, its other choices are listed with the count 0, so that it can be found by them.
 #[derive(Default, Serialize)]
 pub(super) struct SavedVisits {
     #[serde(skip_serializing_if = "Members::is_empty")]
     locations: Members<u32>,
     #[serde(skip_serializing_if = "Members::is_empty")]
-    sections: Members<u32>,
+    pub(super) sections: Members<u32>,
     #[serde(skip_serializing_if = "Members::is_empty")]
-    choices: Members<u32>,
+    pub(super) choices: Members<u32>,
 }
 
 urd_schema::object!(closed SavedVisits { ; locations, sections, choices });
@@ -39,12 +41,24 @@ impl SavedVisits {
         }
         saved
     }
+
+    pub(super) fn add_unpicked(&mut self, model: &Model, state: &State, choices: &[ChoiceId]) {
+        for &choice in choices {
+            if model
+                .counter(Owner::Choice(choice))
+                .is_some_and(|counter| state.visits[counter.index()] == 0)
+            {
+                self.choices.push(&*model[choice].id, 0);
+            }
+        }
+    }
 }
 
 /// Restores the counts, after all else in `state`. Something that is already among `misfits` is not reported
 /// again.
 pub(super) fn restore(
     model: &Model,
+    finder: &Finder<'_>,
     saved: Option<&SavedVisits>,
     state: &mut State,
     misfits: &mut Vec<Misfit>,
@@ -62,21 +76,21 @@ pub(super) fn restore(
         (MisfitKind::Choice, "choice", &saved.choices),
     ];
     for (kind, noun, counts) in lists {
-        for (id, &count) in counts.iter() {
-            if let Some(counter) = find(model, kind, id).and_then(|owner| model.counter(owner)) {
+        for (id, &count) in counts.iter().filter(|&(_, &count)| count > 0) {
+            if let Some(counter) = find(finder, kind, id).and_then(|owner| model.counter(owner)) {
                 state.visits[counter.index()] = count;
             } else if !misfits[..known].iter().any(|misfit| misfit.name == *id) {
                 let message = format!("The visited {noun} '{id}' is gone.");
-                misfits.push(Misfit { kind, name: id.to_string(), message });
+                misfits.push(Misfit::new(kind, id, message));
             }
         }
     }
 }
 
-fn find(model: &Model, kind: MisfitKind, id: &str) -> Option<Owner> {
+fn find(finder: &Finder<'_>, kind: MisfitKind, id: &str) -> Option<Owner> {
     match kind {
-        MisfitKind::Location => model.location_ids.get(id).copied().map(Owner::Location),
-        MisfitKind::Section => model.section_ids.get(id).copied().map(Owner::Section),
-        _ => model.choice_ids.get(id).copied().map(Owner::Choice),
+        MisfitKind::Location => finder.location(id).map(Owner::Location),
+        MisfitKind::Section => finder.section(id).map(Owner::Section),
+        _ => finder.choice(id).map(Owner::Choice),
     }
 }

@@ -102,7 +102,7 @@ impl Kind {
     }
 
     /// Says what the kind takes, for a message that goes "… takes …".
-    pub(crate) fn describe(&self) -> String {
+    pub fn describe(&self) -> String {
         match self {
             Self::Bool => "true or false".to_owned(),
             Self::Number(range) => match *range {

@@ -8,7 +8,7 @@ use crate::{
     cell::{Cell, Kind},
     ids::SlotId,
     model::Model,
-    state::State,
+    state::{Answer, Asked, State},
 };
 
 impl Model {
@@ -51,6 +51,36 @@ impl Model {
             _ => false,
         };
         is_taken.then(|| value.clone())
+    }
+
+    /// Does what [`Model::accept`] does, and also refuses a number that is out of range.
+    pub(crate) fn accept_unclamped(&self, kind: &Kind, value: &Value) -> Option<Value> {
+        let accepted = self.accept(kind, value)?;
+        let cell = self.cell(kind, &accepted);
+        cell.compare(kind.clamp(cell)).is_none_or(Ordering::is_eq).then_some(accepted)
+    }
+
+    /// Each value of a `bool` or an `enum`. The values of an enum must be among the world's constants.
+    pub fn few_values(&self, kind: &Kind) -> Option<Vec<Cell>> {
+        match kind {
+            Kind::Bool => Some(vec![Cell::Bool(false), Cell::Bool(true)]),
+            Kind::Enum(values) => {
+                Some(values.iter().map(|value| self.cell(kind, &value.as_str().into())).collect())
+            }
+            _ => None,
+        }
+    }
+
+    /// Checks the game's answer to a question, and gives it as a state holds it.
+    pub(crate) fn accept_answer(&self, question: Asked, value: &Value) -> Option<Answer> {
+        let kind = self.kind_of_answer(question.cue);
+        let value = self.accept_unclamped(kind, value).filter(|value| *value != Value::Unset)?;
+        let cell = kind.clamp(self.cell(kind, &value));
+        let own = match value {
+            Value::Text(text) if cell == Cell::Own => Some(text),
+            _ => None,
+        };
+        Some(Answer { question, cell, own })
     }
 
     /// Converts a value that is copied from a property of the kind `from` to one of the kind `to`. Returns

@@ -19,6 +19,10 @@ impl GivenCue {
     pub(crate) fn values(&self) -> CueValues<'_> {
         CueValues(self)
     }
+
+    pub(crate) fn values_as_json(&self) -> String {
+        Value::List(self.values.clone()).to_string()
+    }
 }
 
 /// The values of a cue. They serialise as an object.

@@ -1,10 +1,7 @@
 //! Effects, with every name resolved.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use crate::{
-    expr::{Access, Expr, Subject},
-    text::{CueCall, Worded},
-};
+use crate::expr::{Access, CueCall, Expr, Subject, Worded};
 
 #[derive(Clone, Debug)]
 pub enum Effect {
@@ -20,6 +17,8 @@ pub enum Effect {
     Reveal(Access),
     Destroy(Subject),
     Cue(CueCall),
+    /// Asks a question only to wait for the game. The answer is not used.
+    Wait(Expr),
 }
 
 impl Effect {
@@ -27,7 +26,7 @@ impl Effect {
     pub fn value(&self) -> Option<&Expr> {
         match self {
             Self::Set { value, .. } | Self::Move { to: value, .. } => Some(value),
-            Self::Reveal(_) | Self::Destroy(_) | Self::Cue(_) => None,
+            Self::Reveal(_) | Self::Destroy(_) | Self::Cue(_) | Self::Wait(_) => None,
         }
     }
 
@@ -36,12 +35,23 @@ impl Effect {
         self.value().is_some_and(Expr::draws)
     }
 
-    /// Whether it may divide by zero, and so have its turn refused.
-    pub fn may_fail(&self) -> bool {
-        if let Self::Cue(call) = self {
-            call.may_fail()
-        } else {
-            self.value().is_some_and(Expr::may_fail)
+    /// Whether it may ask a question.
+    pub(crate) fn asks(&self) -> bool {
+        match self {
+            Self::Set { value, .. } | Self::Move { to: value, .. } => value.has(Expr::is_question),
+            Self::Cue(call) => call.asks(),
+            Self::Wait(_) => true,
+            Self::Reveal(_) | Self::Destroy(_) => false,
+        }
+    }
+
+    /// Whether it may ask a question, or divide by zero.
+    pub fn may_interrupt(&self) -> bool {
+        match self {
+            Self::Set { value, .. } | Self::Move { to: value, .. } => value.may_interrupt(),
+            Self::Cue(call) => call.may_interrupt(),
+            Self::Wait(_) => true,
+            Self::Reveal(_) | Self::Destroy(_) => false,
         }
     }
 
@@ -49,7 +59,11 @@ impl Effect {
     pub(crate) fn may_arrive(&self) -> bool {
         match self {
             Self::Move { .. } => true,
-            Self::Set { .. } | Self::Reveal(_) | Self::Destroy(_) | Self::Cue(_) => false,
+            Self::Set { .. }
+            | Self::Reveal(_)
+            | Self::Destroy(_)
+            | Self::Cue(_)
+            | Self::Wait(_) => false,
         }
     }
 
@@ -57,7 +71,7 @@ impl Effect {
     pub fn changes_state(&self) -> bool {
         match self {
             Self::Set { .. } | Self::Move { .. } | Self::Destroy(_) => true,
-            Self::Reveal(_) | Self::Cue(_) => false,
+            Self::Reveal(_) | Self::Cue(_) | Self::Wait(_) => false,
         }
     }
 }

@@ -2,12 +2,14 @@
 
 mod host;
 mod listing;
+mod stepping;
 
 use std::{
     mem,
     sync::{Arc, OnceLock},
 };
 
+use self::stepping::Then;
 pub use self::{host::Place, listing::Listing};
 use crate::{
     draws::{Draws, Seeded},
@@ -15,29 +17,34 @@ use crate::{
     error::{LoadError, Played},
     event::Beat,
     flow::Cursor,
-    ids::{BlockId, LineId},
+    ids::LineId,
     model::Model,
     offer::Offered,
+    pause::{Interrupted, Pause, Unfinished},
     query::{Filler, Query},
     record::Record,
     save::{self, Memory, Misfit, Restored},
-    state::{Menu, Random, State},
+    state::{Random, State},
+    step::Pace,
     trace::Trace,
-    turn::{Agenda, Always, Counts, Journal, Turn},
+    turn::{Agenda, Always, Journal},
 };
 
-/// A state, with what the last turn did and left. A turn happens whole, or changes nothing.
+/// A state, with what the last step did and left. A step happens whole, or changes nothing.
 #[derive(Clone, Debug)]
 pub struct Engine {
     model: Arc<Model>,
     state: State,
+    pause: Option<Box<Pause>>,
+    pace: Pace,
     last: Box<TurnResult>,
-    /// A turn fills this, and it changes places with `last` only if the turn succeeds.
+    /// A step fills this, and it changes places with `last` only if the step succeeds.
     next: Box<TurnResult>,
     journal: Journal,
+    /// These three are what a step works on. Between steps they are kept only for their memory.
     agenda: Agenda,
-    /// It is kept between turns only for its memory.
-    stack: Vec<Cursor>,
+    rest: Unfinished,
+    interrupted: Vec<Interrupted>,
     memory: Memory,
     max_trace: usize,
 }
@@ -64,11 +71,14 @@ impl Engine {
         Self {
             model: model.clone(),
             state,
+            pause: None,
+            pace: Pace::Turns,
             last: Box::default(),
             next: Box::default(),
             journal: Journal::default(),
             agenda: Agenda::new(model),
-            stack: Vec::new(),
+            rest: Unfinished::default(),
+            interrupted: Vec::new(),
             memory: Memory::new(model),
             max_trace: usize::MAX,
         }
@@ -76,24 +86,54 @@ impl Engine {
 
     /// A new game, after its first turn.
     pub fn started(model: &Arc<Model>, seed: u64) -> Played<Self> {
-        let mut engine = Self::new(model, model.initial.clone());
+        Self::started_at(Pace::Turns, model, seed)
+    }
+
+    /// A new game, after its first step.
+    pub fn started_at(pace: Pace, model: &Arc<Model>, seed: u64) -> Played<Self> {
+        let mut engine = Self { pace, ..Self::new(model, model.initial.clone()) };
         engine.start_with(seed, &mut Seeded)?;
         Ok(engine)
     }
 
-    /// Goes on from a save, and tells what in it the world has no place for.
+    /// Goes on from a save, a turn at a time, and tells what in it the world has no place for.
     pub fn load(model: &Arc<Model>, save: &str) -> Result<(Self, Vec<Misfit>), LoadError> {
-        let Restored { state, memory, misfits } = save::read(model, save)?;
-        let mut engine = Self { memory, ..Self::new(model, state) };
-        // If an edit has taken away the menu that a call waited at, this has the call come back.
-        engine.turn(Always::Skipped, |turn| turn.run(Cursor::at(BlockId::RETURN))).map_err(
-            |error| LoadError::new(format!("the save cannot go on in this world: {error}")),
-        )?;
+        Self::load_at(Pace::Turns, model, save)
+    }
+
+    pub fn load_at(
+        pace: Pace,
+        model: &Arc<Model>,
+        save: &str,
+    ) -> Result<(Self, Vec<Misfit>), LoadError> {
+        let Restored { state, pause, memory, mut misfits, is_place_lost } =
+            save::read(model, save)?;
+        let mut engine = Self { pause, pace, memory, ..Self::new(model, state) };
+        let stuck = |error| LoadError::new(format!("the save cannot go on in this world: {error}"));
+        if pace == Pace::Turns || !engine.is_at_beat() {
+            // A question is asked again. And if an edit has left the menu empty, play goes on from it.
+            engine.play(Then::GoOn, Always::Skipped, &mut Seeded, &|_| Ok(())).map_err(stuck)?;
+        }
+        if is_place_lost
+            && engine.has_ended()
+            && let Some(section) = model.starting_section
+        {
+            engine.open_section(&model[section].id).map_err(stuck)?;
+            misfits.push(Misfit::of_new_start(&model[section].id));
+        }
         Ok((engine, misfits))
     }
 
     pub fn save(&self) -> String {
-        save::write(&self.model, &self.state, &self.memory)
+        save::write(&self.model, &self.state, self.pause(), &self.memory)
+    }
+
+    pub fn pause(&self) -> Option<&Pause> {
+        self.pause.as_deref()
+    }
+
+    pub fn pace(&self) -> Pace {
+        self.pace
     }
 
     pub fn model(&self) -> &Arc<Model> {
@@ -134,7 +174,10 @@ impl Engine {
     /// Plays the first turn. The state must be the world's initial one.
     pub fn start_with(&mut self, seed: u64, draws: &mut dyn Draws) -> Played {
         self.state.position.random = Random(seed);
-        self.turn_with(Always::Skipped, draws, |turn| turn.run(Cursor::at(turn.model.start)))
+        self.play(Then::GoOn, Always::Skipped, draws, &|turn| {
+            turn.rest.next = Cursor::at(turn.model.start);
+            Ok(())
+        })
     }
 
     /// Plays the turn of a pick. `offered` must be one of [`Engine::offers`].
@@ -144,7 +187,7 @@ impl Engine {
 
     pub fn pick_with(&mut self, offered: Offered, draws: &mut dyn Draws) -> Played {
         if !offered.is_blocked {
-            return self.turn_with(Always::Tried, draws, |turn| turn.pick(offered.pick));
+            return self.play(Then::GoOn, Always::Tried, draws, &|turn| turn.pick(offered.pick));
         }
         let model = &*self.model;
         let mut message = None;
@@ -156,6 +199,7 @@ impl Engine {
         self.last.record.clear();
         if let Some((id, filled)) = message {
             self.last.record.say_filled(model, id, filled);
+            self.stop_at_message();
         }
         Ok(())
     }
@@ -163,7 +207,7 @@ impl Engine {
     /// Applies an effect as a test does. To a hosted entity, that is what the game's code does. Any other
     /// only sets the scene: it raises no trigger and arrives nowhere.
     pub fn stage(&mut self, effect: &Effect, draws: &mut dyn Draws) -> Played {
-        self.turn_with(Always::Skipped, draws, |turn| turn.stage(effect))
+        self.change_with(Always::Skipped, draws, &|turn| turn.stage(effect))
     }
 
     /// What the last turn changed.
@@ -175,6 +219,7 @@ impl Engine {
     /// and a save would still have what that turn wrote and said.
     pub fn undo(&mut self, mut journal: Journal) {
         journal.roll_back(&mut self.state);
+        self.pause = journal.pause.take();
         self.journal = journal;
     }
 
@@ -191,52 +236,9 @@ impl Engine {
 
     pub fn list_offers(&mut self) -> Played {
         self.last.clear_offers();
+        if self.is_in_turn() {
+            return Ok(());
+        }
         Query::new(&self.model, &self.state).offers(&mut self.last.offers)
-    }
-
-    fn turn(&mut self, always: Always, act: impl FnOnce(&mut Turn<'_>) -> Played) -> Played {
-        self.turn_with(always, &mut Seeded, act)
-    }
-
-    fn turn_with(
-        &mut self,
-        always: Always,
-        draws: &mut dyn Draws,
-        act: impl FnOnce(&mut Turn<'_>) -> Played,
-    ) -> Played {
-        let Self { model, state, next, journal, agenda, stack, memory, max_trace, .. } = self;
-        let had_menu = state.position.menu != Menu::Closed;
-        next.record.clear();
-        next.clear_offers();
-        agenda.clear();
-        stack.clear();
-        journal.begin(state);
-        let mut turn = Turn {
-            model,
-            state,
-            journal,
-            agenda,
-            record: &mut next.record,
-            draws,
-            stack,
-            counts: Counts::default(),
-            max_trace: *max_trace,
-        };
-        let result = act(&mut turn).and_then(|()| turn.settle(always, &mut next.offers));
-        if result.is_err() {
-            journal.roll_back(state);
-            return result;
-        }
-        next.record.close_line();
-        for slot in journal.written() {
-            memory.written.set(slot.index(), true);
-        }
-        // A turn that says nothing leaves the scene as it is, unless it arrives somewhere or closes the menu.
-        let has_closed_menu = had_menu && state.position.menu == Menu::Closed;
-        if !next.record.scene.is_empty() || next.record.has_arrived || has_closed_menu {
-            mem::swap(&mut memory.scene, &mut next.record.scene);
-        }
-        mem::swap(&mut self.last, &mut self.next);
-        Ok(())
     }
 }

@@ -47,9 +47,19 @@ pub enum PlayError {
     NotOffered(String),
     /// The turn would never end. It goes round the sections or locations with these IDs.
     Endless(Vec<String>),
-    /// A name that the world lacks, a value that its property does not take, or a text that has grown too long, in
-    /// a sentence.
+    /// Any other cause, such as a text that has grown too long, in a sentence.
+    ///
+    /// The methods that take an entity and a property apart, and `open_section`, `start_sequence` and
+    /// `set_container`, also give this for an unknown name and for a wrong value.
     Invalid(String),
+    /// The world has no section, variable, entity or property of the name that was given. This says so in a sentence.
+    UnknownName(String),
+    /// A value or an answer does not fit its type. This says in a sentence what would.
+    WrongValue(String),
+    /// The story waits for the answer to a question, and nothing else can go on until it has that.
+    Unanswered,
+    /// The call does not suit the present step, as an answer does not when nothing is asked.
+    WrongStep(&'static str),
     /// A line would divide by zero.
     #[non_exhaustive]
     DivisionByZero {
@@ -82,7 +92,11 @@ impl fmt::Display for PlayError {
             Self::Endless(ids) => {
                 write!(f, "this turn never ends: it goes round {}", ids.join(", "))
             }
-            Self::Invalid(message) => f.write_str(message),
+            Self::Invalid(message) | Self::UnknownName(message) | Self::WrongValue(message) => {
+                f.write_str(message)
+            }
+            Self::Unanswered => f.write_str("the story waits for the answer to its question"),
+            Self::WrongStep(message) => f.write_str(message),
             Self::DivisionByZero { expression, within } if within.is_empty() => {
                 write!(f, "'{expression}' divides by zero")
             }

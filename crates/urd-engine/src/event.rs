@@ -5,12 +5,12 @@ use urd_schema::Value;
 
 use crate::{
     cell::Cell,
-    cue::{CueValues, LineCue},
+    cue::{CueValues, GivenCue, LineCue},
     direction::stage_direction,
+    expr::{Line, Voice},
     model::{Location, Model},
     record::Computed,
     scene::SceneLine,
-    text::{Line, Voice},
     trace::Trace,
     wording::PlayedLine,
 };
@@ -188,6 +188,13 @@ impl SceneLine {
     }
 }
 
+impl GivenCue {
+    pub(crate) fn beat(&self) -> Beat<'_> {
+        let event = Event::Cue { name: &self.name, with: self.values() };
+        Beat { line: self.line.as_deref(), ..event.into() }
+    }
+}
+
 impl Location {
     #[inline]
     pub(crate) fn beat(&self) -> Beat<'_> {
@@ -200,12 +207,10 @@ impl Trace {
     pub(crate) fn beat<'a>(self, model: &'a Model, computed: &'a Computed) -> Option<Beat<'a>> {
         let event = match self {
             Self::Line(line) => return Some(model[line].beat(model)),
-            Self::Filled(_, index) => return Some(computed.lines[index as usize].beat(model)),
-            Self::Cue(index) => {
-                let cue = &computed.cues[index as usize];
-                let event = Event::Cue { name: &cue.name, with: cue.values() };
-                return Some(Beat { line: cue.line.as_deref(), ..event.into() });
+            Self::Filled(_, index) | Self::Held(index) => {
+                return Some(computed.lines[index as usize].beat(model));
             }
+            Self::Cue(index) => return Some(computed.cues[index as usize].beat()),
             Self::SetOwn(slot, index) => {
                 Event::Set { path: &model[slot].path, to: computed.values[index as usize].clone() }
             }

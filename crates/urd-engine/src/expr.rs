@@ -3,8 +3,11 @@
 //! `query/` works them out in one state, and `sets/evaluate.rs` in many at once.
 #![deny(clippy::wildcard_enum_match_arm)]
 
+mod text;
+
 use urd_schema::{Arithmetic, ArithmeticOp, CompareOp, Function};
 
+pub use self::text::{Argument, CueCall, Inner, Line, Selection, Text, TextPart, Voice, Worded};
 use crate::{
     cell::Cell,
     ids::{CounterId, EntityId, SectionId, SlotId, TypeId},
@@ -36,6 +39,15 @@ pub enum Expr {
     /// An expression for each type that the bound entity may have, sorted by type. In `x.size == 5`,
     /// the `5` is a number for one type and text for another.
     ByType(Box<[(TypeId, Expr)]>),
+    /// The game's answer to a question.
+    Ask(Box<Ask>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Ask {
+    pub call: CueCall,
+    /// It decides what a menu offers. Its answer then holds until the next pick, for each line that asks the same.
+    pub is_for_menu: bool,
 }
 
 /// A gate holds if all of its conditions do.
@@ -108,6 +120,11 @@ impl Expr {
                 }
             }
             Self::Holds(gate) => walk_gate(gate, visit),
+            Self::Ask(ask) => ask.call.walk(&mut |inner| {
+                if let Inner::Expr(expr) = inner {
+                    visit(expr);
+                }
+            }),
             Self::ByType(alternatives) => {
                 for (_, alternative) in alternatives {
                     alternative.walk(visit);
@@ -127,13 +144,17 @@ impl Expr {
         matches!(self, Self::Random { .. } | Self::Function(Function::Random, _))
     }
 
+    pub(crate) fn is_question(&self) -> bool {
+        matches!(self, Self::Ask(_))
+    }
+
     /// Whether it may draw a random number, at any depth.
     pub fn draws(&self) -> bool {
         self.has(Self::is_draw)
     }
 
     /// Whether it divides by anything but a number that is written out and is not zero.
-    pub(crate) fn may_divide_by_zero(&self) -> bool {
+    fn may_divide_by_zero(&self) -> bool {
         let Self::Arithmetic(arithmetic) = self else { return false };
         arithmetic.rest.iter().any(|(op, operand)| {
             matches!(op, ArithmeticOp::Divide | ArithmeticOp::Remainder)
@@ -141,9 +162,14 @@ impl Expr {
         })
     }
 
-    /// Whether it may divide by zero at any depth, and so have its turn refused.
-    pub fn may_fail(&self) -> bool {
-        self.has(Self::may_divide_by_zero)
+    /// Whether it may stop a turn by itself, and not only by an expression inside it.
+    pub(crate) fn interrupts(&self) -> bool {
+        self.is_question() || self.may_divide_by_zero()
+    }
+
+    /// Whether it may stop its turn: by asking a question, or by dividing by zero, for which the turn is refused.
+    pub fn may_interrupt(&self) -> bool {
+        self.has(Self::interrupts)
     }
 }
 
@@ -162,7 +188,7 @@ impl Condition {
 }
 
 /// Calls `visit` with each expression in a gate, at any depth.
-pub(crate) fn walk_gate<'a>(gate: &'a [Condition], visit: &mut dyn FnMut(&'a Expr)) {
+pub fn walk_gate<'a>(gate: &'a [Condition], visit: &mut dyn FnMut(&'a Expr)) {
     for condition in gate {
         condition.each_leaf(&mut |leaf| {
             if let Condition::Compare { left, op: _, right } = leaf {
@@ -173,16 +199,24 @@ pub(crate) fn walk_gate<'a>(gate: &'a [Condition], visit: &mut dyn FnMut(&'a Exp
     }
 }
 
-/// Whether testing the gate may draw a random number.
-pub fn gate_draws(gate: &[Condition]) -> bool {
-    let mut draws = false;
-    walk_gate(gate, &mut |expr| draws |= expr.is_draw());
-    draws
+/// Whether the gate has an expression that `is_wanted`, at any depth.
+pub(crate) fn gate_has(gate: &[Condition], is_wanted: fn(&Expr) -> bool) -> bool {
+    let mut is_found = false;
+    walk_gate(gate, &mut |expr| is_found |= is_wanted(expr));
+    is_found
 }
 
-/// Whether testing the gate may divide by zero.
-pub fn gate_may_fail(gate: &[Condition]) -> bool {
-    let mut may_fail = false;
-    walk_gate(gate, &mut |expr| may_fail |= expr.may_divide_by_zero());
-    may_fail
+/// Whether testing the gate may draw a random number.
+pub fn gate_draws(gate: &[Condition]) -> bool {
+    gate_has(gate, Expr::is_draw)
+}
+
+/// Whether testing the gate may ask the game a question.
+pub fn gate_asks(gate: &[Condition]) -> bool {
+    gate_has(gate, Expr::is_question)
+}
+
+/// Whether testing the gate may ask a question, or divide by zero.
+pub fn gate_may_interrupt(gate: &[Condition]) -> bool {
+    gate_has(gate, Expr::interrupts)
 }

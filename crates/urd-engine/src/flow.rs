@@ -152,6 +152,8 @@ impl Jump {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Cursor {
     pub block: BlockId,
+    /// How many of the block's statements have run. This is 0 unless play has stopped in the middle of the block.
+    pub statement: u32,
     pub bound: Bound,
     /// An arrival has returned to this routine.
     pub has_arrived: bool,
@@ -160,23 +162,24 @@ pub struct Cursor {
 impl Cursor {
     /// The start of a routine in which nothing is bound.
     pub fn at(block: BlockId) -> Self {
-        Self { block, bound: None, has_arrived: false }
+        Self { block, statement: 0, bound: None, has_arrived: false }
     }
 
     /// Where play goes on when a call is over.
-    pub fn of(Frame { next, bound, has_arrived, menu: _ }: Frame) -> Self {
-        Self { block: next, bound, has_arrived }
+    pub fn of(Frame { next, statement, bound, has_arrived, menu: _ }: Frame) -> Self {
+        Self { block: next, statement, bound, has_arrived }
     }
 
     /// The frame of a call that comes back to here, and to this menu.
     pub fn frame(self, menu: Menu) -> Frame {
-        Frame { next: self.block, bound: self.bound, has_arrived: self.has_arrived, menu }
+        let Self { block, statement, bound, has_arrived } = self;
+        Frame { next: block, statement, bound, has_arrived, menu }
     }
 
     /// Where this routine goes on when an arrival returns to `next`.
     #[must_use]
     pub fn after_arrival(self, next: BlockId) -> Self {
-        Self { block: next, bound: self.bound, has_arrived: true }
+        Self { block: next, statement: 0, bound: self.bound, has_arrived: true }
     }
 }
 

@@ -1,7 +1,7 @@
 //! The loaded model and the interpreter. Internal to `urd-runtime`: any release may change it.
 //!
 //! [`Loader`] turns a compiled world into a [`Model`], in which every body is lowered to the blocks of
-//! one flow graph. An [`Engine`] plays that graph, a turn at a time. Start with `flow.rs`.
+//! one flow graph. An [`Engine`] plays that graph, a turn or a beat at a time. Start with `flow.rs`.
 
 mod cell;
 mod convert;
@@ -15,10 +15,13 @@ mod event;
 mod expr;
 mod flow;
 mod ids;
+mod interface;
 mod item;
 mod load;
 mod model;
 mod offer;
+mod outline;
+mod pause;
 mod query;
 mod reads;
 mod record;
@@ -30,7 +33,7 @@ pub mod sets;
 mod shown;
 mod spell;
 mod state;
-mod text;
+mod step;
 mod trace;
 mod transcript;
 mod turn;
@@ -50,18 +53,22 @@ pub use crate::{
     expr::*,
     flow::*,
     ids::*,
+    interface::{EntityDeclaration, Interface, Signature, Type as DeclaredType, Typed},
     item::{Item, Owner},
     load::Loader,
     model::*,
     offer::{Offered, Pick},
+    pause::Pause,
     query::Query,
     reads::{Read, Write, reads_of_words},
-    replay::{Opening, Replay, Surroundings},
+    replay::{
+        ANSWER_PREFIX, ASIDE_PREFIX, Opening, Replay, ShownQuestion, Surroundings, answer_line,
+    },
     routing::{Candidates, InCall, OpenMenu},
-    save::{Misfit, MisfitKind},
+    save::{Misfit, MisfitKind, save_costs},
     shown::speaker_line,
     state::*,
-    text::{Argument, CueCall, Inner, Line, Selection, Text, TextPart, Voice, Worded},
+    step::{Pace, Question, Step},
     trace::Trace,
     transcript::{LineKind, TranscriptLine},
     turn::Journal,

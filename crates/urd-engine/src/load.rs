@@ -28,7 +28,7 @@ use crate::{
     cell::Kind,
     effect::Effect,
     error::LoadError,
-    expr::Gate,
+    expr::{Gate, Line},
     ids::{ExitName, TypeId},
     model::{Model, Names},
     state::{Bits, VariantMemory},
@@ -120,7 +120,7 @@ impl Loader {
 
     pub fn outside_gate(&mut self, gate: &[full::GateItem]) -> Loaded<Gate> {
         let gate = gate.iter().map(|item| self.gate_item(item, &Binding::default()));
-        logic::without_chance(gate.collect::<Loaded<_>>()?)
+        logic::steady(gate.collect::<Loaded<_>>()?)
     }
 
     pub fn outside_effect(&mut self, effect: &full::Effect) -> Loaded<Effect> {
@@ -134,6 +134,9 @@ impl Loader {
     pub fn finish(mut self) -> Arc<Model> {
         triggers::attach(&mut self.model);
         let model = &mut self.model;
+        model.has_backward_joins = model.lines.iter().any(Line::joins_previous);
+        model.has_line_ids = model.lines.iter().any(|line| line.id.is_some())
+            || model.choices.iter().any(|choice| choice.line.is_some());
         model.initial.visits =
             vec![0; model.locations.len() + model.sections.len() + model.choices.len()];
         model.initial.variants = vec![VariantMemory::Fresh; model.variants.len()];

@@ -14,7 +14,7 @@ use urd_schema::{
 use crate::{
     cell::{Cell, Kind},
     effect::Effect,
-    expr::{Expr, Gate},
+    expr::{Expr, Gate, Line, Text},
     flow::{Block, Statement},
     ids::{
         BlockId, BranchId, ChoiceId, ConstantId, CounterId, CueId, EntityId, ExitId, ExitName,
@@ -23,7 +23,6 @@ use crate::{
     },
     item::Owner,
     state::State,
-    text::{Line, Text},
 };
 
 macro_rules! tables {
@@ -133,6 +132,10 @@ pub struct Model {
 
     /// Some label may divide by zero, so a turn has to try the labels that it offers.
     pub(crate) has_fallible_labels: bool,
+    /// Some line starts with `<>`, so a line is not known to be whole before the next one is found.
+    pub(crate) has_backward_joins: bool,
+    /// The world was built with line files.
+    pub(crate) has_line_ids: bool,
 
     pub(crate) player: u32,
     pub variables: Names<SlotId>,
@@ -159,7 +162,7 @@ pub struct Type {
     /// The type's properties, by their offsets.
     pub properties: Vec<PropertyId>,
     pub entities: Vec<EntityId>,
-    /// The game's code may change its entities between two turns.
+    /// The game's code may change its entities.
     pub is_hosted: bool,
     /// It is the type of a player that the world does not declare, and gains each property that is used.
     pub(crate) is_loose: bool,
@@ -172,6 +175,8 @@ pub struct Property {
     /// What it starts with, unless a default or an entity says otherwise.
     pub first: Cell,
     pub is_hidden: bool,
+    /// It is a variable that the game's code may change. For an entity, its type says that.
+    pub is_hosted: bool,
     /// `state_change property`
     pub trigger: Option<TriggerId>,
 }
@@ -328,6 +333,8 @@ pub struct Cue {
     pub name: SmolStr,
     pub parameters: Box<[Parameter]>,
     pub(crate) parameter_names: Arc<[SmolStr]>,
+    /// If the cue is a question, this says what its answer must be.
+    pub result: Option<PropertyId>,
 }
 
 #[derive(Debug)]
@@ -355,6 +362,11 @@ impl Model {
     #[inline]
     pub fn kind(&self, slot: SlotId) -> &Kind {
         &self[self[slot].property].kind
+    }
+
+    /// What the answer to a question must be. Loading has made sure that only a cue with a result is asked.
+    pub fn kind_of_answer(&self, question: CueId) -> &Kind {
+        self[question].result.map_or(&Kind::Loose, |result| &self[result].kind)
     }
 
     /// `container` counts as a property.
@@ -437,9 +449,21 @@ impl Model {
         }
     }
 
-    /// Whether the game's code may change the slot between two turns.
+    /// Whether the game's code may change the slot.
     pub fn is_hosted_slot(&self, slot: SlotId) -> bool {
-        self[slot].entity.is_some_and(|entity| self[self[entity].ty].is_hosted)
+        match self[slot].entity {
+            Some(entity) => self[self[entity].ty].is_hosted,
+            None => self[self[slot].property].is_hosted,
+        }
+    }
+
+    pub fn has_hosted_values(&self) -> bool {
+        self.types.iter().any(|ty| ty.is_hosted) || self.hosted_variables().next().is_some()
+    }
+
+    /// The slots of the variables come before those of the entities.
+    pub fn hosted_variables(&self) -> impl Iterator<Item = SlotId> {
+        SlotId::all(self).take(self.variables.len()).filter(|&slot| self.is_hosted_slot(slot))
     }
 
     /// Whether the entity is a player that the world does not declare.
@@ -476,6 +500,10 @@ impl Model {
             owner = self[id].parent;
         }
         owner
+    }
+
+    pub(crate) fn rule_named(&self, name: &str) -> Option<RuleId> {
+        RuleId::all(self).find(|&rule| *self[rule].name == *name)
     }
 
     pub fn location_name(&self, id: &str) -> Option<&str> {

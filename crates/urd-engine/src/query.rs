@@ -1,5 +1,6 @@
-//! Questions about a state: whether a gate holds, and what is offered.
+//! What can be found out about a state: whether a gate holds, and what is offered.
 
+mod answers;
 mod budget;
 mod conditions;
 mod evaluate;
@@ -9,7 +10,7 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::{budget::Budget, fill::Filler};
+pub(crate) use self::{answers::Unanswered, budget::Budget, fill::Filler};
 use crate::{
     cell::Cell,
     draws::Draws,
@@ -20,7 +21,7 @@ use crate::{
     model::{Model, Target},
     offer::{Offered, Pick},
     routing::Candidates,
-    state::{Random, State},
+    state::{Answer, Random, State},
     variants::{PickedVariant, VariantSet},
 };
 
@@ -59,6 +60,10 @@ pub struct Query<'a> {
     pub(crate) budget: Budget,
     /// Without this, each draw takes its first outcome.
     pub(crate) chance: Option<Chance<'a>>,
+    /// The answers that the present line has got so far and has not used again yet, in the order of its questions.
+    pub(crate) answers: &'a [Answer],
+    /// After the error [`PlayError::Unanswered`], this is the question.
+    pub(crate) unanswered: Option<Box<Unanswered>>,
 }
 
 impl<'a> Query<'a> {
@@ -73,6 +78,8 @@ impl<'a> Query<'a> {
             nesting: 0,
             budget: Budget::default(),
             chance: None,
+            answers: &[],
+            unanswered: None,
         }
     }
 
@@ -236,7 +243,8 @@ impl<'a> Query<'a> {
     #[inline]
     pub(crate) fn offers(&mut self, out: &mut Vec<Offered>) -> Played {
         let Self { model, state, .. } = *self;
-        let here = state.location_of(model, model.player()).filter(|_| state.calls.is_empty());
+        let is_in_call = !state.calls.is_empty() || state.position.is_in_aside;
+        let here = state.location_of(model, model.player()).filter(|_| !is_in_call);
         let mut outcome = Ok(());
         model.each_candidates((state.position.menu, state.position.progress, here), |candidates| {
             if outcome.is_ok() {

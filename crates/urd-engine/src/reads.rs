@@ -9,10 +9,9 @@ use urd_schema::{CompareOp, Function};
 use crate::{
     cell::Cell,
     effect::Effect,
-    expr::{Access, Bound, Condition, Counted, Expr, Subject},
+    expr::{Access, Bound, Condition, Counted, Expr, Inner, Subject, TextPart, Worded},
     ids::{SectionId, SlotId, TypeId, VariantId},
     model::Model,
-    text::{Inner, TextPart, Worded},
 };
 
 /// A part of a state that is looked at.
@@ -117,7 +116,8 @@ impl Expr {
             | Self::Function(..)
             | Self::Join(_)
             | Self::Holds(_)
-            | Self::ByType(_) => None,
+            | Self::ByType(_)
+            | Self::Ask(_) => None,
         }
     }
 
@@ -138,15 +138,16 @@ impl Expr {
             | Self::Arithmetic(_)
             | Self::Function(..)
             | Self::Join(_)
-            | Self::ByType(_) => {}
+            | Self::ByType(_)
+            | Self::Ask(_) => {}
         }
     }
 
-    /// Whether what it reads may decide more than its value: whether the turn is refused, or what is drawn in it.
+    /// Whether what it reads may decide more than its value: whether the turn is interrupted, or what is drawn in it.
     fn steers_turn(&self) -> bool {
         let has_varying_draw =
             |expr: &Self| matches!(expr, Self::Function(Function::Random, _) | Self::Holds(_));
-        self.may_fail() || (self.draws() && self.has(has_varying_draw))
+        self.may_interrupt() || (self.draws() && self.has(has_varying_draw))
     }
 
     pub fn reads_slot(&self, model: &Model, bound: Bound, slot: SlotId) -> bool {
@@ -184,7 +185,7 @@ impl Effect {
             }
             Self::Move { thing, to } => (container(thing)?, to.fixed(model, bound)),
             Self::Destroy(thing) => (container(thing)?, Some(Cell::Destroyed)),
-            Self::Reveal(_) | Self::Cue(_) => return None,
+            Self::Reveal(_) | Self::Cue(_) | Self::Wait(_) => return None,
         };
         Some(Write { slot, value })
     }
@@ -192,12 +193,15 @@ impl Effect {
     /// Visits all that the new state depends on, except the slot that is written and what is inside what.
     ///
     /// So a property that only ever gets `+ 1`, and that no line tests, is read by nothing. A cue reads nothing
-    /// either, unless it may divide by zero.
+    /// either, unless it may interrupt its turn.
     pub fn reads(&self, model: &Model, bound: Bound, visit: &mut impl FnMut(Read)) {
         if let Self::Cue(call) = self
-            && call.may_fail()
+            && call.may_interrupt()
         {
             reads_of_words(call, model, bound, visit);
+        }
+        if let Self::Wait(question) = self {
+            question.reads(model, bound, visit);
         }
         let Some((write, value)) = self.writes(model, bound).zip(self.value()) else { return };
         let counts_own_slot = value.steers_turn();

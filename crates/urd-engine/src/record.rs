@@ -1,14 +1,17 @@
 //! What a turn tells of itself, while it is written down. Lines are joined here.
 
+mod steps;
+
 use urd_schema::Value;
 
+pub(crate) use self::steps::{HeldLine, Showing, Waiting};
 use crate::{
     cue::{GivenCue, TextUnit, count_places},
+    expr::Voice,
     ids::LineId,
     item::Item,
     model::Model,
     scene::{Scene, SceneLine},
-    text::Voice,
     trace::Trace,
     wording::{FilledLine, PlayedLine, Seam},
 };
@@ -98,11 +101,10 @@ impl Record {
 
     /// Plays a line that may differ from the world's own, or joins it to the latest one.
     pub(crate) fn say_filled(&mut self, model: &Model, id: LineId, filled: FilledLine) {
-        let is_awaited = self.open_line.is_some_and(|open| open.to_next.is_some());
         let reaches_back =
             filled.to_previous.is_some() && self.latest_line >= Some(self.earliest_joinable);
         let is_message = filled.line.voice == Voice::Blocked;
-        let is_joined = (is_awaited || reaches_back) && !is_message;
+        let is_joined = (self.awaits_line() || reaches_back) && !is_message;
         if filled.is_empty {
             return self.pass_over(model, filled, is_joined);
         }
@@ -142,19 +144,13 @@ impl Record {
             *entry = Trace::Filled(id, self.computed.lines.len() as u32);
             self.computed.lines.push(model.as_played(id));
         }
-        let Trace::Filled(_, index) = *entry else { return None };
+        let (Trace::Filled(_, index) | Trace::Held(index)) = *entry else { return None };
         Some(OpenLine { index, to_next: None })
     }
 
     /// Extends the open line. The cues that have run since then stop being events, and become a part of it.
     fn join(&mut self, open: OpenLine, id: LineId, later: FilledLine) {
-        let mut between = Vec::new();
-        for entry in self.trace.split_off(self.latest_line.unwrap_or_default()) {
-            match entry {
-                Trace::Cue(index) => between.push(self.computed.cues[index as usize].clone()),
-                _ => self.trace.push(entry),
-            }
-        }
+        let between = self.latest_line.map(|place| self.take_cues_after(place)).unwrap_or_default();
         self.latest_line = Some(self.trace.len());
         self.push(Trace::Joined(id));
         self.open_line = Some(OpenLine { to_next: later.to_next, ..open });
@@ -171,7 +167,7 @@ impl Record {
         self.earliest_joinable = self.trace.len();
     }
 
-    /// Finishes the open line, if there is one. This must be called at the end of a turn.
+    /// Finishes the open line, if there is one. This must be called at the end of a step.
     #[inline]
     pub(crate) fn close_line(&mut self) {
         if let Some(open) = self.open_line.take() {

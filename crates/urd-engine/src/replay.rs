@@ -3,20 +3,31 @@
 //! `stage/src/protocol.ts` in `urd-wasm` has the types that these serialise to.
 
 use serde::Serialize;
+use urd_schema::Value;
 
 use crate::{
+    cell::Kind,
+    cue::cue_line,
     engine::{Engine, Listing},
     error::{PlayError, Played},
     event::Beat,
     ids::LineId,
     item::Item,
     offer::Pick,
+    pause::Pause,
+    step::Step,
     trace::Trace,
     transcript::LineKind,
 };
 
 /// Earlier turns are played, and not shown.
 const MAX_TURNS: usize = 60;
+
+/// Among the picks of a game, this comes before the answer to a question, as in `= true`.
+pub const ANSWER_PREFIX: char = '=';
+
+/// Among the picks of a game, this comes before the ID of a section that the game plays as an aside.
+pub const ASIDE_PREFIX: &str = "aside:";
 
 /// What a tool knows beside the compiled world. A downloaded game knows nothing more, and uses `()`.
 pub trait Surroundings {
@@ -47,6 +58,9 @@ impl Surroundings for () {
 pub struct Replay<Place> {
     turns: Vec<ShownTurn<Place>>,
     options: Vec<ShownOption<Place>>,
+    /// If the story waits for an answer, the options are the answers that it may get, unless those are too many.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    question: Option<ShownQuestion>,
     has_ended: bool,
     /// How many of the picks have changed the game.
     pub made: usize,
@@ -57,8 +71,27 @@ pub struct Replay<Place> {
 
 impl<Place> Default for Replay<Place> {
     fn default() -> Self {
-        Self { turns: Vec::new(), options: Vec::new(), has_ended: false, made: 0, error: None }
+        Self {
+            turns: Vec::new(),
+            options: Vec::new(),
+            question: None,
+            has_ended: false,
+            made: 0,
+            error: None,
+        }
     }
+}
+
+/// A question as a writer is asked it, in place of the game.
+#[derive(Debug, Serialize)]
+pub struct ShownQuestion {
+    /// Its name and its values, such as `duel 4`.
+    pub text: String,
+    /// What the answer must be, such as `true or false`.
+    pub takes: String,
+    /// Each answer to a question for a `bool` or an `enum`.
+    #[serde(skip)]
+    pub answers: Vec<Value>,
 }
 
 #[derive(Debug, Serialize)]
@@ -99,14 +132,46 @@ pub enum Opening {
 }
 
 impl Engine {
-    /// Makes one recorded step again: an option that must be open, or a step of the game's code.
+    pub fn shown_question(&self) -> Option<ShownQuestion> {
+        let model = self.model();
+        let Step::Question(question) = self.step() else { return None };
+        let kind = model.kind_of_answer(self.pause()?.question()?.cue);
+        let mut answers: Vec<_> =
+            model.few_values(kind).into_iter().flatten().map(|cell| model.value(cell)).collect();
+        // People expect yes to come before no.
+        answers.sort_by_key(|answer| *answer == Value::Bool(false));
+        Some(ShownQuestion {
+            text: cue_line(question.name, question.with),
+            takes: kind.describe(),
+            answers,
+        })
+    }
+
+    /// Answers with a value as a writer types one. A text may be in quotes, as in JSON, and need not be.
+    pub fn answer_as_typed(&mut self, typed: &str) -> Played {
+        let typed = typed.trim();
+        let question = self.pause().and_then(Pause::question);
+        let kind =
+            question.map_or(&Kind::Loose, |question| self.model().kind_of_answer(question.cue));
+        let in_quotes =
+            serde_json::from_str(typed).ok().filter(|value| matches!(value, Value::Text(_)));
+        self.answer(&in_quotes.unwrap_or_else(|| kind.read(typed)))
+    }
+
+    /// Makes one recorded step again: an option that must be open, an answer, an aside, or a step of the game's code.
     /// Returns the pick, if it was one.
     pub fn replay_step(&mut self, id: &str, around: &impl Surroundings) -> Played<Option<Pick>> {
+        if let Some(answer) = id.strip_prefix(ANSWER_PREFIX) {
+            return self.answer_as_typed(answer).map(|()| None);
+        }
+        if let Some(section) = id.strip_prefix(ASIDE_PREFIX) {
+            return self.aside(section.trim()).map(|()| None);
+        }
         match self.find_offer(id) {
             Ok(offered) if !offered.is_blocked => self.pick(offered).map(|()| Some(offered.pick)),
-            _ => match around.host_step(self, id) {
+            found => match around.host_step(self, id) {
                 Some(played) => played.map(|()| None),
-                None => Err(PlayError::NotOffered(id.to_owned())),
+                None => found.and(Err(PlayError::NotOffered(id.to_owned()))),
             },
         }
     }
@@ -155,6 +220,10 @@ impl Engine {
             }
         }
         replay.options = self.options().map(|listing| shown_option(listing, around)).collect();
+        replay.question = self.shown_question();
+        for answer in replay.question.iter().flat_map(|question| &question.answers) {
+            replay.options.push(self.shown_pick(&answer_line(answer), around));
+        }
         replay.has_ended = self.has_ended();
         replay
     }
@@ -163,7 +232,10 @@ impl Engine {
         if let Ok(offered) = self.find_offer(id) {
             return shown_option(self.listing(offered), around);
         }
-        let label = id.trim_start_matches('>').trim_start_matches(' ').to_owned();
+        let label = match id.strip_prefix(ANSWER_PREFIX) {
+            Some(answer) => answer.trim_matches([' ', '"']).to_owned(),
+            None => id.trim_start_matches('>').trim_start_matches(' ').to_owned(),
+        };
         ShownOption { id: id.to_owned(), label, is_blocked: false, place: None }
     }
 
@@ -197,6 +269,11 @@ impl Engine {
             });
         }
     }
+}
+
+/// An answer as it stands among the picks of a game.
+pub fn answer_line(answer: &Value) -> String {
+    format!("{ANSWER_PREFIX} {answer}")
 }
 
 fn shown_option<S: Surroundings>(listing: Listing<'_>, around: &S) -> ShownOption<S::Place> {

@@ -25,10 +25,6 @@ impl Scene {
     /// A turn may be of any length, and only this many of its last lines count.
     pub(crate) const MAX_LINES: usize = 32;
 
-    pub(crate) fn loaded(lines: Vec<PlayedLine>) -> Self {
-        Self(lines.into_iter().map(|line| SceneLine::Played(Box::new(line))).collect())
-    }
-
     pub(crate) fn lines(&self) -> &[SceneLine] {
         &self.0[self.0.len().saturating_sub(Self::MAX_LINES)..]
     }
@@ -49,6 +45,17 @@ impl Scene {
             self.drop_old_lines();
         }
         self.0.push(line);
+    }
+
+    /// Moves the lines of a later step of the same turn into this scene.
+    pub(crate) fn append(&mut self, later: &mut Self) {
+        for line in later.0.drain(..) {
+            self.push(line);
+        }
+    }
+
+    pub(crate) fn remove_last(&mut self) {
+        self.0.pop();
     }
 
     pub(crate) fn replace_last(&mut self, line: SceneLine) {

@@ -6,12 +6,11 @@ use urd_schema::{Number, Value};
 
 use crate::{
     cell::{Cell, Kind},
-    expr::{Bound, Expr},
+    expr::{Bound, Expr, Inner, Line, TextPart, Worded},
     ids::{EntityId, LineId, SlotId},
     model::Model,
     reads::{Read, reads_of_words},
     state::State,
-    text::{Inner, Line, TextPart, Worded},
     wording::PlayedLine,
 };
 

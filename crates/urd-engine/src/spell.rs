@@ -6,7 +6,8 @@ use urd_schema::{Arithmetic, CompareOp, HERE, SpeltTest, last_part};
 
 use crate::{
     cell::{Cell, Kind},
-    expr::{Access, Condition, Counted, Expr},
+    effect::Effect,
+    expr::{Access, Argument, Condition, Counted, CueCall, Expr, Subject},
     ids::{EntityId, PropertyId, SlotId},
     model::Model,
 };
@@ -43,7 +44,8 @@ fn all_of(model: &Model, gate: &[Condition]) -> String {
 fn comparison(model: &Model, left: &Expr, op: CompareOp, right: &Expr) -> String {
     let is_variable =
         matches!(left, Expr::Property(Access::Fixed(slot)) if model[*slot].entity.is_none());
-    if is_variable && op == CompareOp::Eq && matches!(right, Expr::Constant(Cell::Bool(true))) {
+    let is_flag = is_variable || left.is_question();
+    if is_flag && op == CompareOp::Eq && matches!(right, Expr::Constant(Cell::Bool(true))) {
         return format!("'{}'", left.to_source(model));
     }
     if let Expr::Property(access) = left {
@@ -88,6 +90,7 @@ impl Expr {
                 format!("{}({})", function.name(), listed(model, values, ", "))
             }
             Self::Join(ref texts) => listed(model, texts, " + "),
+            Self::Ask(ref ask) => model.spell_call(&ask.call),
             Self::Holds(_) => "(a condition)".to_owned(),
             Self::ByType(ref alternatives) => {
                 alternatives.first().map(|(_, first)| first.to_source(model)).unwrap_or_default()
@@ -112,7 +115,8 @@ impl Expr {
             | Self::Arithmetic(_)
             | Self::Function(..)
             | Self::Join(_)
-            | Self::Holds(_) => {
+            | Self::Holds(_)
+            | Self::Ask(_) => {
                 return None;
             }
         })
@@ -123,6 +127,45 @@ impl Model {
     /// `@entity.property`, or the name of a variable.
     pub fn marked_path(&self, slot: SlotId) -> String {
         [if self[slot].entity.is_some() { "@" } else { "" }, &self[slot].path].concat()
+    }
+
+    /// Spells an effect much as a source would, in the same way in every language.
+    pub(crate) fn spell_effect(&self, effect: &Effect) -> String {
+        let property = |access: &Access| Expr::Property(access.clone()).to_source(self);
+        let subject = |thing: &Subject| match *thing {
+            Subject::Entity(id) => entity(self, id),
+            Subject::Bound => "target".into(),
+        };
+        match effect {
+            Effect::Set { property: access, value } => {
+                format!("{} = {}", property(access), value.to_source(self))
+            }
+            Effect::Move { thing, to } => {
+                format!("move {} -> {}", subject(thing), to.to_source(self))
+            }
+            Effect::Reveal(access) => format!("reveal {}", property(access)),
+            Effect::Destroy(thing) => format!("destroy {}", subject(thing)),
+            Effect::Cue(call) => self.spell_call(call),
+            Effect::Wait(question) => question.to_source(self),
+        }
+    }
+
+    /// Spells a cue or a question as `name(values)`. Words for the player are left out, since they may be translated.
+    pub(crate) fn spell_call(&self, call: &CueCall) -> String {
+        let cue = &self[call.cue];
+        let mut values = Vec::new();
+        for (parameter, argument) in cue.parameters.iter().zip(&call.arguments) {
+            values.push(match argument {
+                Argument::Value(value) => {
+                    match value.as_written(self, &self[parameter.property].kind) {
+                        Some(written) => written.into(),
+                        None => value.to_source(self),
+                    }
+                }
+                Argument::Line(..) => "…".to_owned(),
+            });
+        }
+        format!("{}({})", cue.name, values.join(", "))
     }
 
     pub(crate) fn spell_arithmetic(&self, arithmetic: &Arithmetic<Expr>) -> String {

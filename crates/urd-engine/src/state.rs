@@ -2,7 +2,7 @@
 
 use crate::{
     cell::Cell,
-    ids::{BlockId, ChoiceId, EntityId, PhaseId, SectionId, SequenceId, SlotId},
+    ids::{BlockId, ChoiceId, CueId, EntityId, PhaseId, SectionId, SequenceId, SlotId},
 };
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -20,6 +20,8 @@ pub struct State {
     pub position: Position,
     /// The calls that play is inside, outermost first.
     pub calls: Vec<Frame>,
+    /// What the game has answered to the questions of the open menu.
+    pub menu_answers: Vec<Answer>,
     /// The JSON of each slot that holds [`Cell::Own`].
     pub(crate) own: OwnValues,
 }
@@ -34,6 +36,22 @@ pub enum VariantMemory {
     PlayedLast,
 }
 
+/// A question that has been put to the game.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Asked {
+    pub cue: CueId,
+    /// If a menu asks it, this has its values as JSON. They tell it from the menu's other questions.
+    pub(crate) of_menu: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Answer {
+    pub(crate) question: Asked,
+    pub cell: Cell,
+    /// The text itself, if the cell is [`Cell::Own`].
+    pub(crate) own: Option<String>,
+}
+
 /// One more call than this makes a turn endless.
 pub(crate) const MAX_CALL_DEPTH: usize = 64;
 
@@ -41,6 +59,7 @@ pub(crate) const MAX_CALL_DEPTH: usize = 64;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Frame {
     pub(crate) next: BlockId,
+    pub(crate) statement: u32,
     pub(crate) bound: Option<EntityId>,
     pub(crate) has_arrived: bool,
     pub menu: Menu,
@@ -78,6 +97,8 @@ pub struct Position {
     pub menu: Menu,
     pub progress: Progress,
     pub random: Random,
+    /// Play is inside a conversation that the game has put into another.
+    pub is_in_aside: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -17,6 +17,8 @@ pub enum Trace {
     Line(LineId),
     /// A line that has been filled in or extended, and its index among the turn's computed lines.
     Filled(LineId, u32),
+    /// A line that was held back over a question, by its index among the turn's computed lines.
+    Held(u32),
     /// A cue, by its index among the turn's cues.
     Cue(u32),
     /// The slot has taken text or a list that the world has nowhere, with its index among the turn's computed values.
@@ -29,7 +31,7 @@ pub enum Trace {
     Reveal(SlotId),
     Destroy(EntityId),
 
-    /// A line that has been joined to an earlier one.
+    /// A line that has been joined to an earlier one, or that is held back for a later one to be joined to it.
     Joined(LineId),
     Choice(ChoiceId),
     Section(SectionId),
@@ -65,6 +67,12 @@ impl Trace {
             Self::Rule(id) => Item::Rule(id),
             _ => return None,
         })
+    }
+
+    /// Whether it is a text or a cue, which a game shows one at a time.
+    #[inline]
+    pub(crate) fn is_beat(self) -> bool {
+        matches!(self, Self::Line(_) | Self::Filled(..) | Self::Held(_) | Self::Cue(_))
     }
 
     #[inline]

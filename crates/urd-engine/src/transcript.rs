@@ -37,10 +37,7 @@ impl Trace {
     /// Whether its event has a line in a transcript. This is known without making the event.
     #[inline]
     pub fn is_in_transcript(self) -> bool {
-        matches!(
-            self,
-            Self::Line(_) | Self::Filled(..) | Self::Cue(..) | Self::Entered(_) | Self::Phase(_)
-        )
+        self.is_beat() || matches!(self, Self::Entered(_) | Self::Phase(_))
     }
 }
 

@@ -1,16 +1,23 @@
 //! One turn: the routine that a pick starts, and the settling after it.
+//!
+//! A turn may stop at a question or after a beat. All that it needs to go on is then in an [`Unfinished`].
 
+mod asides;
 mod blocks;
 mod calls;
 mod effects;
 mod journal;
+mod pacer;
 mod rules;
 mod values;
 
-use std::collections::BinaryHeap;
+use std::{collections::BinaryHeap, mem};
 
 pub use self::journal::Journal;
-pub(crate) use self::rules::Agenda;
+pub(crate) use self::{
+    pacer::{Pacer, Until},
+    rules::Agenda,
+};
 use crate::{
     draws::Draws,
     error::{PlayError, Played},
@@ -19,13 +26,14 @@ use crate::{
     ids::{BlockId, LocationId},
     model::Model,
     offer::{Offered, Pick},
-    query::{Budget, Chance, Query, Stakes},
-    record::Record,
-    state::State,
+    pause::{Interrupted, Unfinished},
+    query::{Budget, Chance, Query, Stakes, Unanswered},
+    record::{Record, Showing},
+    state::{Answer, Menu, State},
     trace::Trace,
 };
 
-/// The interpreter, for the length of one turn.
+/// The interpreter, for the length of one step. That is a whole turn, unless the turn stops on its way.
 pub(crate) struct Turn<'a> {
     pub(crate) model: &'a Model,
     pub(crate) state: &'a mut State,
@@ -33,18 +41,29 @@ pub(crate) struct Turn<'a> {
     pub(crate) agenda: &'a mut Agenda,
     pub(crate) record: &'a mut Record,
     pub(crate) draws: &'a mut dyn Draws,
-    /// For each arrival that has not returned, where the routine that made it goes on.
-    pub(crate) stack: &'a mut Vec<Cursor>,
-    pub(crate) counts: Counts,
+    pub(crate) rest: &'a mut Unfinished,
+    /// What each open aside has interrupted, outermost first.
+    pub(crate) interrupted: &'a mut Vec<Interrupted>,
+    pub(crate) pacer: Pacer,
+    pub(crate) budget: Budget,
     pub(crate) max_trace: usize,
 }
 
-/// What the turn has used so far. When that is too much, the turn counts as endless.
-#[derive(Default)]
-pub(crate) struct Counts {
-    jumps: u32,
-    budget: Budget,
+/// Why a step has ended before its turn has.
+pub(crate) enum Halt {
+    Beat,
+    Question,
+    Refused(PlayError),
 }
+
+impl From<PlayError> for Halt {
+    #[cold]
+    fn from(error: PlayError) -> Self {
+        if let PlayError::Unanswered = error { Self::Question } else { Self::Refused(error) }
+    }
+}
+
+pub(crate) type Ran<T = ()> = Result<T, Halt>;
 
 /// Whether `always` rules are tried at the end of a turn.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,46 +72,65 @@ pub(crate) enum Always {
     Skipped,
 }
 
+enum Settled {
+    /// Nothing is due any more, and the options are listed.
+    Listed,
+    AsideIsOver,
+}
+
 impl Turn<'_> {
     pub(crate) fn query(&self) -> Query<'_> {
         Query::new(self.model, self.state)
     }
 
-    /// Asks a question about the state, at the cost of the turn's budget.
+    /// Looks at the state, at the cost of the turn's budget.
     #[inline]
-    pub(crate) fn ask<T>(
-        &mut self,
-        question: impl FnOnce(&mut Query<'_>) -> Played<T>,
-    ) -> Played<T> {
+    pub(crate) fn look<T>(&mut self, look: impl FnOnce(&mut Query<'_>) -> Played<T>) -> Played<T> {
         let mut query = Query::new(self.model, self.state);
-        query.budget = self.counts.budget;
-        let answer = question(&mut query);
-        self.counts.budget = query.budget;
-        answer.map_err(|error| self.named(error))
+        query.budget = self.budget;
+        let found = look(&mut query);
+        self.budget = query.budget;
+        let unanswered = query.unanswered;
+        found.map_err(|error| self.failed(error, unanswered))
     }
 
-    /// Asks as [`Turn::ask`] does, and lets the question draw random numbers.
+    /// Works out one line. Unlike [`Turn::look`], this may draw random numbers and use up the line's answers.
     #[inline]
-    fn ask_with_chance<T>(
+    fn work_out<T>(
         &mut self,
         stakes: Stakes,
-        question: impl FnOnce(&mut Query<'_>) -> Played<T>,
+        work_out: impl FnOnce(&mut Query<'_>) -> Played<T>,
     ) -> Played<T> {
         let mut query = Query::new(self.model, self.state);
-        query.budget = self.counts.budget;
+        query.budget = self.budget;
+        query.answers = &self.rest.answers;
         query.chance =
             Some(Chance { random: self.state.position.random, draws: self.draws, stakes });
-        let answer = question(&mut query);
-        self.counts.budget = query.budget;
-        if let Some(Chance { random, .. }) = query.chance {
+        let found = work_out(&mut query);
+        self.budget = query.budget;
+        let Query { chance, unanswered, .. } = query;
+        let random = chance.map(|chance| chance.random);
+        // A line that stops at a question keeps none of its draws, so that it makes the same ones next time.
+        let found = found.map_err(|error| self.failed(error, unanswered))?;
+        if let Some(random) = random {
             self.state.position.random = random;
         }
-        answer.map_err(|error| self.named(error))
+        if !self.rest.answers.is_empty() {
+            self.rest.answers.clear();
+        }
+        Ok(found)
     }
 
-    /// Names the loop of a turn whose budget has gone on something other than sections that test each other.
+    /// Takes note of the question that a query has failed at. Or it names the loop of a turn whose budget has gone on
+    /// something other than sections that test each other.
     #[cold]
-    fn named(&self, error: PlayError) -> PlayError {
+    fn failed(&mut self, error: PlayError, unanswered: Option<Box<Unanswered>>) -> PlayError {
+        if let Some(unanswered) = unanswered {
+            let Unanswered { question, given, unused_answers } = *unanswered;
+            self.rest.answers.truncate(self.rest.answers.len() - unused_answers);
+            self.rest.question = Some(question);
+            self.rest.words.showing = Some(Showing::Cue(given));
+        }
         match error {
             PlayError::Endless(ids) if ids.is_empty() => self.endless(),
             other => other,
@@ -103,12 +141,12 @@ impl Turn<'_> {
         if gate.is_empty() {
             return Ok(true);
         }
-        self.ask_with_chance(Stakes::Story, |query| query.holds(gate, bound))
+        self.work_out(Stakes::Story, |query| query.holds(gate, bound))
     }
 
     #[inline]
     fn spend(&mut self) -> Played {
-        if self.counts.budget.spend() { Ok(()) } else { Err(self.endless()) }
+        if self.budget.spend() { Ok(()) } else { Err(self.endless()) }
     }
 
     /// The location that the player is in.
@@ -116,33 +154,87 @@ impl Turn<'_> {
         self.state.location_of(self.model, self.model.player())
     }
 
-    /// `pick` must be offered, and not blocked.
+    /// Makes ready for a new turn.
+    #[inline]
+    pub(crate) fn begin(&mut self, always: Always) {
+        let tries_always = always == Always::Tried && !self.state.position.is_in_aside;
+        self.rest.next_always = tries_always.then_some(0);
+        self.rest.jumps = 0;
+        self.rest.words.had_menu = self.state.position.menu != Menu::Closed;
+        self.rest.words.has_begun_scene = false;
+    }
+
+    /// Takes up a turn that has stopped.
+    pub(crate) fn take_up(&mut self, turn: Unfinished) {
+        *self.rest = turn;
+        self.agenda.restore(mem::take(&mut self.rest.rules));
+    }
+
+    /// Takes the rest of the turn out, so that it can be taken up later.
+    pub(crate) fn put_down(&mut self) -> Unfinished {
+        Unfinished { rules: self.agenda.take(), ..mem::take(self.rest) }
+    }
+
+    /// Has the turn start with a pick, which must be offered, and not blocked.
+    #[inline]
     pub(crate) fn pick(&mut self, pick: Pick) -> Played {
         if let Pick::Talk(_) = pick {
             self.count_jump()?;
         }
-        self.run(self.model.start_of(pick, self.state.position.progress))
+        self.rest.next = self.model.start_of(pick, self.state.position.progress);
+        Ok(())
     }
 
-    /// Runs whatever is due, until nothing is, and then lists the options in `offers`. `docs/runtime.md` gives
-    /// the order.
-    pub(crate) fn settle(&mut self, always: Always, offers: &mut Vec<Offered>) -> Played {
-        let model = self.model;
-        let mut always_rules = if always == Always::Tried { &model.always[..] } else { &[] };
+    /// Gives the turn the answer that it has waited for.
+    pub(crate) fn answer(&mut self, answer: Answer) {
+        if answer.question.of_menu.is_some() {
+            self.journal.keep_answer(self.state, answer);
+        } else {
+            self.rest.answers.push(answer);
+        }
+    }
+
+    /// Plays the rest of the turn, and lists the options that it ends with in `offers`.
+    #[inline]
+    pub(crate) fn finish(&mut self, offers: &mut Vec<Offered>) -> Ran {
         loop {
+            self.rest.question = None;
+            if !self.rest.words.waiting.is_empty() {
+                self.record.release(mem::take(&mut self.rest.words.waiting));
+                self.pacer.after_utterance(self.model, self.record)?;
+            }
+            let next = mem::replace(&mut self.rest.next, Cursor::at(BlockId::RETURN));
+            self.run(next)?;
+            match self.settle(offers)? {
+                Settled::Listed => return Ok(()),
+                Settled::AsideIsOver => self.end_aside()?,
+            }
+        }
+    }
+
+    /// Runs whatever is due, until nothing is. `docs/runtime.md` gives the order.
+    #[inline]
+    fn settle(&mut self, offers: &mut Vec<Offered>) -> Ran<Settled> {
+        let model = self.model;
+        loop {
+            let position = &self.state.position;
             if let Some(rule) = self.agenda.next() {
                 self.try_rule(rule)?;
-            } else if let [rule, later_rules @ ..] = always_rules {
+            } else if position.is_in_aside && position.menu == Menu::Closed {
+                return Ok(Settled::AsideIsOver);
+            } else if let Some(index) =
+                self.rest.next_always.filter(|&index| index < model.always.len())
+            {
                 if let Some(routine) = self.due_routine()? {
                     self.run(Cursor::at(routine))?;
                 } else {
-                    always_rules = later_rules;
-                    self.try_rule(*rule)?;
+                    self.rest.next_always = Some(index + 1);
+                    self.try_rule(model.always[index])?;
                 }
             } else if let Some(routine) = self.list_offers(offers)? {
                 self.run(Cursor::at(routine))?;
             } else {
-                return Ok(());
+                return Ok(Settled::Listed);
             }
         }
     }
@@ -153,7 +245,7 @@ impl Turn<'_> {
         let Some(menu) = self.model.open_menu(position.menu) else {
             return Ok(self.model.due_phase(position.progress));
         };
-        let has_choice = self.ask(|query| query.has_available(menu.choices, menu.bound))?;
+        let has_choice = self.look(|query| query.has_available(menu.choices, menu.bound))?;
         Ok(if has_choice { None } else { Some(menu.when_empty) })
     }
 
@@ -170,7 +262,7 @@ impl Turn<'_> {
             return Ok(Some(phase));
         }
         offers.clear();
-        self.ask(|query| query.offers(offers))?;
+        self.look(|query| query.offers(offers))?;
         let is_open_choice =
             |offered: &Offered| matches!(offered.pick, Pick::Choice(..)) && !offered.is_blocked;
         match menu {

@@ -11,9 +11,8 @@ use urd_schema::Value;
 
 use crate::{
     cue::{GivenCue, LineCue, TextUnit, count_places},
-    expr::Bound,
+    expr::{Bound, Voice},
     ids::SlotId,
-    text::Voice,
 };
 
 /// A text while it is being filled in.

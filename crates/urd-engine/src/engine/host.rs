@@ -2,9 +2,10 @@
 
 use urd_schema::{Value, action_key, action_words};
 
-use super::Engine;
+use super::{Engine, stepping::Then};
 use crate::{
     cell::{Cell, Kind},
+    draws::Seeded,
     error::PlayError,
     flow::Cursor,
     ids::{EntityId, SlotId},
@@ -29,7 +30,7 @@ fn find<Id: Copy>(names: &Names<Id>, noun: &str, name: &str) -> Result<Id, PlayE
     names
         .get(name)
         .copied()
-        .ok_or_else(|| PlayError::Invalid(format!("the world has no {noun} '{name}'")))
+        .ok_or_else(|| PlayError::UnknownName(format!("the world has no {noun} '{name}'")))
 }
 
 fn nests_within(value: &Value, depth: usize) -> bool {
@@ -45,20 +46,29 @@ impl Engine {
 
     fn slot(&self, entity: &str, property: &str) -> Result<SlotId, PlayError> {
         let slot = self.model.slot(self.entity(entity)?, property);
-        slot.filter(|&slot| *self.model.kind(slot) != Kind::Container)
-            .ok_or_else(|| PlayError::Invalid(format!("'{entity}' has no property '{property}'")))
+        slot.filter(|&slot| *self.model.kind(slot) != Kind::Container).ok_or_else(|| {
+            PlayError::UnknownName(format!("'{entity}' has no property '{property}'"))
+        })
     }
 
     pub fn property(&self, entity: &str, property: &str) -> Result<Value, PlayError> {
         Ok(self.state.value(&self.model, self.slot(entity, property)?))
     }
 
-    pub fn variable(&self, name: &str) -> Result<Value, PlayError> {
-        Ok(self.state.value(&self.model, find(&self.model.variables, "variable", name)?))
+    /// The slot of `entity.property`, or of a variable.
+    fn slot_at(&self, path: &str) -> Result<SlotId, PlayError> {
+        match path.split_once('.') {
+            Some((entity, property)) => self.slot(entity, property),
+            None => find(&self.model.variables, "variable", path),
+        }
     }
 
-    pub fn set_variable(&mut self, name: &str, value: &Value) -> Result<(), PlayError> {
-        self.set_slot(find(&self.model.variables, "variable", name)?, value)
+    pub fn get(&self, path: &str) -> Result<Value, PlayError> {
+        Ok(self.state.value(&self.model, self.slot_at(path)?))
+    }
+
+    pub fn set(&mut self, path: &str, value: &Value) -> Result<(), PlayError> {
+        self.set_slot(self.slot_at(path)?, value)
     }
 
     pub fn is_hidden(&self, entity: &str, property: &str) -> Result<bool, PlayError> {
@@ -100,7 +110,7 @@ impl Engine {
         let accepted =
             if nests_within(value, MAX_LIST_DEPTH) { model.accept(kind, value) } else { None };
         let Some(value) = accepted else {
-            return Err(PlayError::Invalid(format!(
+            return Err(PlayError::WrongValue(format!(
                 "'{}' takes {}",
                 model[slot].path,
                 kind.describe()
@@ -109,7 +119,7 @@ impl Engine {
         let cell = kind.clamp(model.cell(kind, &value));
         let is_new = self.state.get(slot) != cell
             || (cell == Cell::Own && self.state.value(model, slot) != value);
-        self.turn(Always::Skipped, |turn| {
+        self.change(Always::Skipped, &|turn| {
             if is_new {
                 turn.store(slot, cell);
             } else {
@@ -135,14 +145,14 @@ impl Engine {
             None => Cell::Unset,
         };
         if self.state.is_destroyed(model, thing) {
-            return Err(PlayError::Invalid(format!(
+            return Err(PlayError::WrongValue(format!(
                 "'{entity}' is destroyed, and cannot be moved"
             )));
         }
         if self.state.would_enclose(model, thing, place) {
-            return Err(PlayError::Invalid(format!("'{entity}' cannot be put inside itself")));
+            return Err(PlayError::WrongValue(format!("'{entity}' cannot be put inside itself")));
         }
-        self.turn(Always::Skipped, |turn| {
+        self.change(Always::Skipped, &|turn| {
             turn.change_and_arrive(|turn| {
                 turn.put(thing, place);
                 Ok(())
@@ -152,24 +162,34 @@ impl Engine {
 
     pub fn open_section(&mut self, id: &str) -> Result<(), PlayError> {
         let section = find(&self.model.section_ids, "section", id)?;
-        self.turn(Always::Tried, |turn| {
-            turn.break_off();
+        self.play(Then::GoOn, Always::Tried, &mut Seeded, &|turn| {
+            turn.break_off(Always::Tried);
             turn.pick(Pick::Talk(section))
+        })
+    }
+
+    pub fn aside(&mut self, id: &str) -> Result<(), PlayError> {
+        let section = find(&self.model.section_ids, "section", id)?;
+        self.refuse_if_asking()?;
+        let is_at_beat = self.is_at_beat();
+        self.play(Then::GoOn, Always::Skipped, &mut Seeded, &|turn| {
+            turn.begin_aside(section, is_at_beat)
         })
     }
 
     pub fn start_sequence(&mut self, id: &str) -> Result<(), PlayError> {
         let sequence = find(&self.model.sequence_ids, "sequence", id)?;
-        self.turn(Always::Tried, |turn| {
-            turn.break_off();
-            turn.run(Cursor::at(turn.model[sequence].body.entry))
+        self.play(Then::GoOn, Always::Tried, &mut Seeded, &|turn| {
+            turn.break_off(Always::Tried);
+            turn.rest.next = Cursor::at(turn.model[sequence].body.entry);
+            Ok(())
         })
     }
 
     pub fn raise_action(&mut self, word: &str) -> Result<(), PlayError> {
         let triggers = action_words(word)
             .map(|form| self.model.actions.get(action_key(form).as_str()).copied());
-        self.turn(Always::Tried, |turn| {
+        self.change(Always::Tried, &|turn| {
             for trigger in triggers {
                 turn.agenda.raise(turn.model, trigger);
             }

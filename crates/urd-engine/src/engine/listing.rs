@@ -36,6 +36,7 @@ impl Engine {
 
     /// The option with this [ID](Pick::id).
     pub fn find_offer(&self, id: &str) -> Result<Offered, PlayError> {
+        self.refuse_if_asking()?;
         let listed = self.last.offers.iter().find(|offered| offered.pick.id(self.model()) == id);
         let found = listed.copied().or_else(|| self.find_hosted_talk(id));
         found.ok_or_else(|| PlayError::NotOffered(id.to_owned()))
@@ -50,7 +51,8 @@ impl Engine {
     /// The conversations that a hosted world could offer now. There may be thousands, so no turn tests their
     /// gates. That waits until the host asks for the options.
     fn hosted_talks(&self) -> &[SectionId] {
-        if self.state.position.menu == Menu::Closed { &self.model.hosted_talks } else { &[] }
+        let is_free = self.state.position.menu == Menu::Closed && !self.is_in_turn();
+        if is_free { &self.model.hosted_talks } else { &[] }
     }
 
     /// Offers those of the sections whose gate holds. A gate whose test would never end counts as failing.
@@ -79,7 +81,8 @@ impl Engine {
     }
 
     pub fn has_ended(&self) -> bool {
-        self.last.offers.iter().all(|offered| offered.is_blocked)
+        !self.is_in_turn()
+            && self.last.offers.iter().all(|offered| offered.is_blocked)
             && self.open_talks(self.hosted_talks().iter().copied()).next().is_none()
     }
 

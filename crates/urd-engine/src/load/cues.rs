@@ -1,4 +1,4 @@
-//! The cues that a world declares, and the effects that give them.
+//! The cues that a world declares, the effects that give them, and the expressions that ask them.
 
 use std::cmp::Ordering;
 
@@ -10,11 +10,11 @@ use urd_schema::{
 use super::{Loaded, Loader, binding::Binding, declare, each_member, find};
 use crate::{
     cell::Kind,
+    effect::Effect,
     error::LoadError,
-    expr::Expr,
+    expr::{Argument, Ask, CueCall, Expr, Inner, TextPart, Worded},
     ids::{CueId, PropertyId},
     model::{Cue, Parameter, Property},
-    text::{Argument, CueCall},
 };
 
 impl Loader {
@@ -26,12 +26,50 @@ impl Loader {
                 Ok(())
             })?;
             let parameter_names = cue.properties.iter().map(|(name, _)| name.clone()).collect();
-            let id = CueId::push(
-                &mut self.model,
-                Cue { name: name.into(), parameters: parameters.into(), parameter_names },
-            );
+            let result = cue.result.as_ref().map(|result| self.result(name, result));
+            let result = result.transpose().map_err(|error| error.within("result"))?;
+            let cue =
+                Cue { name: name.into(), parameters: parameters.into(), parameter_names, result };
+            let id = CueId::push(&mut self.model, cue);
             declare(&mut self.model.cue_names, name, id)
         })
+    }
+
+    fn result(&mut self, question: &str, declared: &full::Property) -> Loaded<PropertyId> {
+        let kind = self.kind(declared)?;
+        if !matches!(kind, Kind::Bool | Kind::Number(_) | Kind::Enum(_) | Kind::Text) {
+            return Err(LoadError::new("an answer cannot have this type"));
+        }
+        let property = self.add_property(Property::untyped(question, kind));
+        self.intern_host_values(property, declared)?;
+        Ok(property)
+    }
+
+    /// Reads a question, as an expression asks it.
+    pub(super) fn ask(&mut self, ask: &full::Ask, scope: &Binding<'_>) -> Loaded<Expr> {
+        let call = self.cue(&ask.question, &ask.with, scope)?;
+        if self.model[call.cue].result.is_none() {
+            return Err(LoadError::new(format!("the cue '{}' has no result", ask.question)));
+        }
+        // A line is worked out again after each answer, so what it shows before that must leave no memory.
+        if call.has(|inner| matches!(inner, Inner::Part(TextPart::Variants(..)))) {
+            return Err(LoadError::new("the text of a question can have no variants"));
+        }
+        Ok(Expr::Ask(Box::new(Ask { call, is_for_menu: ask.for_menu })))
+    }
+
+    /// Reads an effect that gives a cue. If that is a question, the effect waits for the answer.
+    pub(super) fn cue_effect(
+        &mut self,
+        name: &str,
+        with: &Members<full::Expr>,
+        scope: &Binding<'_>,
+    ) -> Loaded<Effect> {
+        if self.model[find(&self.model.cue_names, "cue", name)?].result.is_none() {
+            return self.cue(name, with, scope).map(Effect::Cue);
+        }
+        let ask = full::Ask { question: name.into(), with: with.clone(), for_menu: false };
+        self.ask(&ask, scope).map(Effect::Wait)
     }
 
     /// The cue that a test expects, with the first of its values as an event would have them.

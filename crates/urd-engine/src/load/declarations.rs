@@ -22,7 +22,14 @@ const MAX_SLOTS: usize = 20_000_000;
 impl Property {
     /// Makes a property that no type declares.
     pub(super) fn untyped(name: &str, kind: Kind) -> Self {
-        Self { name: name.into(), kind, first: Cell::Unset, is_hidden: false, trigger: None }
+        Self {
+            name: name.into(),
+            kind,
+            first: Cell::Unset,
+            is_hidden: false,
+            is_hosted: false,
+            trigger: None,
+        }
     }
 }
 
@@ -51,6 +58,9 @@ impl Loader {
         }
         each_member("variables", &document.variables, |_, name, variable| {
             let property = self.declared_property(name, variable)?;
+            if variable.hosted {
+                self.intern_host_values(property, variable)?;
+            }
             let slot = self.add_slot(None, property)?;
             declare(&mut self.model.variables, name, slot)
         })?;
@@ -71,8 +81,12 @@ impl Loader {
     fn declared_property(&mut self, name: &str, declared: &full::Property) -> Loaded<PropertyId> {
         let kind = self.kind(declared)?;
         let first = kind.clamp(self.model.cell(&kind, &declared.r#type.first_value()));
-        let is_hidden = declared.visibility.is_some();
-        Ok(self.add_property(Property { name: name.into(), kind, first, is_hidden, trigger: None }))
+        Ok(self.add_property(Property {
+            first,
+            is_hidden: declared.visibility.is_some(),
+            is_hosted: declared.hosted,
+            ..Property::untyped(name, kind)
+        }))
     }
 
     /// The entities that are declared without a type share one that has no name. Its only property is `name`.
@@ -86,9 +100,13 @@ impl Loader {
         declare(&mut self.type_names, "", ty)
     }
 
-    /// Makes constants of the texts that the game's code could give to a hosted property. The explorer stands
-    /// in for that code, and can give only constants.
-    fn intern_host_values(&mut self, id: PropertyId, declared: &full::Property) -> Loaded {
+    /// Makes constants of the texts that the game's code could give to a hosted property, or as an answer. The
+    /// explorer stands in for that code, and can give only constants.
+    pub(super) fn intern_host_values(
+        &mut self,
+        id: PropertyId,
+        declared: &full::Property,
+    ) -> Loaded {
         let spare = (declared.r#type == ValueType::String).then_some("something else");
         for text in declared.values.iter().map(|value| value.as_str()).chain(spare) {
             self.constant(id, &Value::Text(text.to_owned()))?;

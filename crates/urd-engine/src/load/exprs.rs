@@ -36,6 +36,7 @@ impl Loader {
             full::Expr::Holds(gate) => {
                 return self.gate_with_chance("holds", gate, scope).map(Expr::Holds);
             }
+            full::Expr::Ask(ask) => return self.ask(ask, scope),
             full::Expr::Line(_) => return Err(LoadError::new("only a cue can be given a line")),
             full::Expr::VisitsHere => None,
             full::Expr::SectionVisits(id) => {
@@ -69,6 +70,7 @@ impl Loader {
     fn is_text(&self, expr: &Expr) -> bool {
         match expr {
             Expr::Constant(Cell::Constant(_)) | Expr::Join(_) => true,
+            Expr::Ask(ask) => *self.model.kind_of_answer(ask.call.cue) == Kind::Text,
             Expr::Property(access) => self
                 .declarations_of(access)
                 .iter()
@@ -227,6 +229,7 @@ impl Loader {
         let is_taken = match (value, kind) {
             (Expr::Property(_), Kind::Container) => sources.iter().all(is_place),
             (Expr::Property(_), _) => !sources.contains(&&Kind::Container),
+            (Expr::Ask(_), _) => *kind != Kind::Container,
             (Expr::Join(_), _) => matches!(kind, Kind::Text | Kind::Loose),
             (Expr::Holds(_), _) => matches!(kind, Kind::Bool | Kind::Loose),
             _ => kind.may_be_number(),

@@ -7,13 +7,24 @@ use crate::{
     cell::Kind,
     effect::Effect,
     error::LoadError,
-    expr::{Access, Condition, Expr, Gate, gate_draws},
+    expr::{Access, Condition, Expr, Gate, gate_asks, gate_draws, gate_has},
     ids::PropertyId,
 };
 
-pub(super) fn without_chance(gate: Gate) -> Loaded<Gate> {
+/// Makes sure that a gate comes out the same however often it is tested in one state.
+pub(super) fn steady(gate: Gate) -> Loaded<Gate> {
+    if gate_asks(&gate) {
+        return Err(LoadError::new("this condition cannot ask a question"));
+    }
+    steady_in_menu(gate)
+}
+
+/// Does what [`steady`] does, but allows the questions whose answers a menu keeps.
+fn steady_in_menu(gate: Gate) -> Loaded<Gate> {
     if gate_draws(&gate) {
         Err(LoadError::new("this condition cannot draw a random number"))
+    } else if gate_has(&gate, |expr| matches!(expr, Expr::Ask(ask) if !ask.is_for_menu)) {
+        Err(LoadError::new("a question in this condition must be 'for_menu'"))
     } else {
         Ok(gate)
     }
@@ -27,7 +38,17 @@ impl Loader {
         gate: &[full::GateItem],
         scope: &Binding<'_>,
     ) -> Loaded<Gate> {
-        without_chance(self.gate_with_chance(key, gate, scope)?).map_err(|error| error.within(key))
+        steady(self.gate_with_chance(key, gate, scope)?).map_err(|error| error.within(key))
+    }
+
+    /// Reads the gate of a section's choice.
+    pub(super) fn gate_in_menu(
+        &mut self,
+        gate: &[full::GateItem],
+        scope: &Binding<'_>,
+    ) -> Loaded<Gate> {
+        steady_in_menu(self.gate_with_chance("gate", gate, scope)?)
+            .map_err(|error| error.within("gate"))
     }
 
     /// Reads a gate that is tested once each time that play gets to it, and so may draw.
@@ -119,7 +140,7 @@ impl Loader {
                 let thing = self.subject(thing, scope)?;
                 return Ok(Effect::Move { thing, to: self.place(to, scope)? });
             }
-            full::Effect::Cue { cue, with } => return self.cue(cue, with, scope).map(Effect::Cue),
+            full::Effect::Cue { cue, with } => return self.cue_effect(cue, with, scope),
             full::Effect::Reveal { reveal: path } => {
                 return self.access(path, scope).map(Effect::Reveal);
             }

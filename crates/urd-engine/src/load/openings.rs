@@ -3,9 +3,9 @@
 use urd_schema::full::SectionRole;
 
 use crate::{
+    expr::{Line, Voice},
     ids::{EntityId, SectionId},
     model::Model,
-    text::{Line, Voice},
 };
 
 /// Records where each opening section is offered. `roles` has one entry for each section.

@@ -14,12 +14,12 @@ use super::{
 use crate::{
     effect::Effect,
     error::LoadError,
+    expr::{Line, Voice},
     flow::{Jump, Statement, Terminator, VariantArms},
     ids::{BlockId, BranchId, EntityId, ExitName, LineId, LocationId, SectionId},
     item::{Item, Owner},
     model::Branch,
     state::Menu,
-    text::{Line, Voice},
 };
 
 /// Where a list of steps stands.

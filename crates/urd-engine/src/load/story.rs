@@ -9,11 +9,13 @@ use super::{
     repeated, routines::Onward, steps::StepSite,
 };
 use crate::{
+    effect::Effect,
+    error::LoadError,
+    expr::Worded,
     ids::{BlockId, ChoiceId, ExitId, LocationId, PhaseId, RuleId, SectionId, SequenceId},
     item::Owner,
     model::{Body, Choice, Exit, Location, Names, Phase, Rule, Section, Select, Sequence, Target},
     state::Progress,
-    text::Worded,
 };
 
 impl Loader {
@@ -222,7 +224,7 @@ impl Loader {
         };
         let label =
             self.steady_text(&source.label, &scope).map_err(|error| error.within("label"))?;
-        self.model.has_fallible_labels |= label.may_fail();
+        self.model.has_fallible_labels |= label.may_interrupt();
         let choice = Choice {
             id: (*source.id).into(),
             label,
@@ -243,7 +245,10 @@ impl Loader {
         if self.model.choice_ids.get(&*source.id) != Some(&id) {
             return Err(repeated(&source.id));
         }
-        self.model[id].body.gate = self.gate("gate", &source.gate, &scope)?;
+        self.model[id].body.gate = match outer.section {
+            Some(_) => self.gate_in_menu(&source.gate, &scope)?,
+            None => self.gate("gate", &source.gate, &scope)?,
+        };
         let mut site = StepSite { owner: Owner::Choice(id), scope, branches: 0, ..*outer };
         self.lower_choice(id, source, onward, &mut site)?;
         self.model[id].body.choices = self.choices(&source.choices, &site)?;
@@ -267,6 +272,9 @@ impl Loader {
             rule.select = Some(select);
         }
         let effects = self.effects(&source.effects, &scope)?;
+        if effects.iter().any(Effect::asks) {
+            return Err(LoadError::new("a rule cannot ask a question").within("effects"));
+        }
         let id = RuleId::push(&mut self.model, rule);
         self.lower_rule(id, effects);
         Ok(())

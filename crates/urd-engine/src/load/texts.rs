@@ -9,9 +9,8 @@ use urd_schema::{VariantKind, full};
 use super::{Loaded, Loader, binding::Binding, declare};
 use crate::{
     error::LoadError,
-    expr::Expr,
+    expr::{Expr, Selection, Text, TextPart, Worded},
     ids::VariantId,
-    text::{Selection, Text, TextPart, Worded},
     variants::VariantSet,
 };
 
@@ -35,8 +34,10 @@ impl Loader {
     /// Reads a label or a `!` message. Either may be shown any number of times, so it must always come out the same.
     pub(super) fn steady_text(&mut self, text: &full::Text, scope: &Binding<'_>) -> Loaded<Text> {
         let text = self.text(text, scope)?;
-        if text.has_chance_or_variants() {
-            return Err(LoadError::new("this text can have no variants and no random number"));
+        if text.has_chance_or_variants() || text.asks() {
+            return Err(LoadError::new(
+                "this text can have no variants, no random number and no question",
+            ));
         }
         Ok(text)
     }

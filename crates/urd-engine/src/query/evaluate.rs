@@ -20,9 +20,9 @@ pub struct Evaluated<'m> {
     pub cell: Cell,
     /// The kind of the property that it comes from, or else of a text that has been joined. It decides how the value
     /// compares, and which properties take it.
-    kind: Option<&'m Kind>,
+    pub(super) kind: Option<&'m Kind>,
     /// The value itself, if the cell is [`Cell::Own`].
-    own: Option<Box<Value>>,
+    pub(super) own: Option<Box<Value>>,
 }
 
 impl From<Cell> for Evaluated<'_> {
@@ -84,6 +84,7 @@ impl<'a> Query<'a> {
             Expr::Function(function, ref values) => {
                 self.function(function, values, bound)?.map(Cell::from)
             }
+            Expr::Ask(ref ask) => return self.answer_to(ask, bound).map(Some),
             Expr::Join(ref texts) => return self.join(texts, bound),
             Expr::Holds(ref gate) => {
                 Some(Cell::Bool(self.any_holds(std::slice::from_ref(gate), bound)?))

@@ -7,8 +7,7 @@ use super::Query;
 use crate::{
     cue::GivenCue,
     error::Played,
-    expr::Bound,
-    text::{Argument, CueCall, Line, Selection, Text, TextPart},
+    expr::{Argument, Bound, CueCall, Line, Selection, Text, TextPart},
     variants::PickedVariant,
     wording::{FilledLine, PlayedLine, Seam, Wording},
 };

@@ -91,10 +91,27 @@ impl Expr {
                     .filter(|&truth| states.may_come_out(gate, bound, truth));
                 truths.map(Cell::Bool).collect()
             }
+            Self::Ask(ref ask) => {
+                let kind = model.kind_of_answer(ask.call.cue);
+                return Some(Outcomes {
+                    values: Cow::Owned(all_of(model, kind)),
+                    kind: Some(kind),
+                });
+            }
             Self::ByType(_) => return self.for_bound(model, bound)?.outcomes(states, bound),
         };
         Some(Outcomes { values: Cow::Owned(values), kind: None })
     }
+}
+
+/// Each value that an answer of this kind may have.
+fn all_of(model: &Model, kind: &Kind) -> ValueSet {
+    if let Some(cells) = model.few_values(kind) {
+        return cells.into_iter().collect();
+    }
+    let mut values = ValueSet::default();
+    values.open(kind);
+    values
 }
 
 /// A division that may be by zero counts as giving any number. Its turn is refused then, except in the gate of a

@@ -4,11 +4,12 @@
 //! frames that `calls.rs` keeps.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use super::Turn;
+use super::{Halt, Ran, Turn};
 use crate::{
-    error::Played,
+    effect::Effect,
+    error::{PlayError, Played},
     expr::Bound,
-    flow::{Block, Cursor, Statement, Terminator, VariantArms},
+    flow::{Cursor, Statement, Terminator, VariantArms},
     ids::BlockId,
     item::Item,
     query::Stakes,
@@ -20,14 +21,10 @@ const MAX_JUMPS: u32 = 10_000;
 
 impl Turn<'_> {
     /// Runs from `cursor` until a routine returns and there is nothing to go back to.
-    pub(crate) fn run(&mut self, mut cursor: Cursor) -> Played {
-        let model = self.model;
+    pub(super) fn run(&mut self, mut cursor: Cursor) -> Ran {
         self.record.stop_reaching_back();
         loop {
-            let block = &model[cursor.block];
-            let next =
-                self.block(block, cursor).map_err(|error| model.locate_in_block(error, block))?;
-            match next.or_else(|| self.after_return()) {
+            match self.block(cursor)?.or_else(|| self.after_return()) {
                 Some(next) => cursor = next,
                 None => return Ok(()),
             }
@@ -36,12 +33,42 @@ impl Turn<'_> {
 
     /// Gives where play goes next, or `None` if the routine returns.
     #[inline]
-    fn block(&mut self, block: &Block, cursor: Cursor) -> Played<Option<Cursor>> {
-        for statement in self.model.statements(block) {
-            self.spend()?;
-            self.statement(statement, cursor.bound)?;
+    fn block(&mut self, mut cursor: Cursor) -> Ran<Option<Cursor>> {
+        let model = self.model;
+        let block = &model[cursor.block];
+        for statement in &model.statements(block)[cursor.statement as usize..] {
+            if let Err(error) = self.spend().and_then(|()| self.statement(statement, cursor.bound))
+            {
+                return Err(self.halt_before(cursor, error));
+            }
+            cursor.statement += 1;
+            if self.pacer.stops_at_beats() && is_utterance(statement) {
+                self.stop_if_beat_ends(cursor)?;
+            }
         }
-        self.terminator(&block.terminator, cursor)
+        self.terminator(&block.terminator, Cursor { statement: 0, ..cursor })
+            .map_err(|error| self.halt_before(cursor, error))
+    }
+
+    /// Stops at the line that has failed. If it has only lacked an answer, it runs again once that is there.
+    #[cold]
+    fn halt_before(&mut self, cursor: Cursor, error: PlayError) -> Halt {
+        self.rest.next = cursor;
+        self.model.locate_in_block(error, &self.model[cursor.block]).into()
+    }
+
+    #[inline(never)]
+    fn stop_if_beat_ends(&mut self, next: Cursor) -> Ran {
+        self.pacer.after_utterance(self.model, self.record).inspect_err(|_| self.rest.next = next)
+    }
+
+    /// Whenever a menu opens, or play comes back to one, it asks its questions anew.
+    #[inline]
+    pub(super) fn set_menu(&mut self, menu: Menu) {
+        self.state.position.menu = menu;
+        if !self.state.menu_answers.is_empty() {
+            self.journal.forget_answers(self.state);
+        }
     }
 
     #[inline]
@@ -50,8 +77,8 @@ impl Turn<'_> {
             Statement::Say(line) => self.say(line, bound)?,
             Statement::Effect(ref effect) => self.effect(effect, bound)?,
             Statement::Reach(item) => self.reach(item),
-            Statement::SetMenu(menu) => self.state.position.menu = menu,
-            Statement::OpenInnerMenu(id) => self.state.position.menu = Menu::Choice(id, bound),
+            Statement::SetMenu(menu) => self.set_menu(menu),
+            Statement::OpenInnerMenu(id) => self.set_menu(Menu::Choice(id, bound)),
             Statement::SetProgress(progress) => self.state.position.progress = progress,
             Statement::Note(note) => self.record.push(Trace::Note(note)),
         }
@@ -106,12 +133,14 @@ impl Turn<'_> {
             Terminator::Move { ref effect, next } => {
                 self.spend()?;
                 match self.arrival_after(|turn| turn.effect(effect, cursor.bound))? {
-                    Some(location) => return self.arrive(location, cursor, next).map(Some),
+                    Some(location) => {
+                        return self.arrive(location, cursor.after_arrival(next)).map(Some);
+                    }
                     None => next,
                 }
             }
             Terminator::Arrive { location, next } => {
-                return self.arrive(location, cursor, next).map(Some);
+                return self.arrive(location, cursor.after_arrival(next)).map(Some);
             }
             Terminator::UnlessArrived(next) if !cursor.has_arrived => next,
             Terminator::UnlessArrived(_) | Terminator::Return => return Ok(None),
@@ -123,7 +152,7 @@ impl Turn<'_> {
     #[inline(never)]
     fn vary(&mut self, variants: &VariantArms, bound: Bound) -> Played<BlockId> {
         let model = self.model;
-        let picked = self.ask_with_chance(Stakes::Story, |query| {
+        let picked = self.work_out(Stakes::Story, |query| {
             let mut taking_part = Vec::new();
             for (index, &(branch, _)) in variants.arms.iter().enumerate() {
                 if query.holds(&model[branch].gate, bound)? {
@@ -138,8 +167,8 @@ impl Turn<'_> {
     }
 
     pub(super) fn count_jump(&mut self) -> Played {
-        self.counts.jumps += 1;
-        if self.counts.jumps > MAX_JUMPS {
+        self.rest.jumps = self.rest.jumps.saturating_add(1);
+        if self.rest.jumps > MAX_JUMPS {
             return Err(self.endless());
         }
         // Only jumps make a turn much longer than its world.
@@ -149,4 +178,8 @@ impl Turn<'_> {
         }
         Ok(())
     }
+}
+
+fn is_utterance(statement: &Statement) -> bool {
+    matches!(statement, Statement::Say(_) | Statement::Effect(Effect::Cue(_)))
 }

@@ -1,13 +1,14 @@
 //! Calls of sections, and arrivals: the two ways in which play leaves a routine and comes back to it.
 //!
 //! A call may wait at a menu, so its frame is a part of the state. An arrival always returns within its turn, and
-//! has its frame on the turn's own stack. It ends all calls, so any call that is open is newer than each arrival.
+//! has its frame in the rest of that turn. It ends all calls, so any call that is open is newer than each arrival.
 
-use super::Turn;
+use super::{Always, Turn};
 use crate::{
     error::Played,
     flow::Cursor,
-    ids::{BlockId, LocationId, SectionId},
+    ids::{LocationId, SectionId},
+    pause::RaisedRules,
     routing::InCall,
     state::{MAX_CALL_DEPTH, Menu},
 };
@@ -31,9 +32,14 @@ impl Turn<'_> {
         while self.journal.pop_call(self.state).is_some() {}
     }
 
-    /// Closes the menu, as the game's code does before it takes the story elsewhere.
-    pub(crate) fn break_off(&mut self) {
-        self.state.position.menu = Menu::Closed;
+    /// Leaves the conversation, as the game's code does before it takes the story elsewhere. If a turn has stopped on
+    /// its way, only the rules that it has raised are kept.
+    pub(crate) fn break_off(&mut self, always: Always) {
+        let untried = self.put_down().rules.untried;
+        self.agenda.restore(RaisedRules { untried, tried: Vec::new() });
+        self.drop_interrupted();
+        self.begin(always);
+        self.set_menu(Menu::Closed);
         self.end_calls();
     }
 
@@ -41,14 +47,14 @@ impl Turn<'_> {
     #[inline]
     pub(super) fn after_return(&mut self) -> Option<Cursor> {
         if self.state.calls.is_empty() {
-            return self.stack.pop();
+            return self.rest.arrivals.pop();
         }
         match self.model.in_call(self.state.position.menu) {
-            InCall::Waits => self.stack.pop(),
+            InCall::Waits => self.rest.arrivals.pop(),
             InCall::Runs(routine) => Some(Cursor::at(routine)),
             InCall::ComesBack => {
                 let frame = self.journal.pop_call(self.state)?;
-                self.state.position.menu = frame.menu;
+                self.set_menu(frame.menu);
                 Some(Cursor::of(frame))
             }
         }
@@ -64,25 +70,23 @@ impl Turn<'_> {
         Ok(self.here().filter(|&location| before != Some(location)))
     }
 
-    /// Enters the routine of a location, which returns to `next` in the routine of `mover`.
-    pub(super) fn arrive(
-        &mut self,
-        location: LocationId,
-        mover: Cursor,
-        next: BlockId,
-    ) -> Played<Cursor> {
+    /// Enters the routine of a location, which returns to `after`.
+    pub(super) fn arrive(&mut self, location: LocationId, after: Cursor) -> Played<Cursor> {
         self.end_calls();
-        self.stack.push(mover.after_arrival(next));
-        if self.stack.len() == MAX_ARRIVAL_DEPTH {
+        self.drop_interrupted();
+        self.rest.arrivals.push(after);
+        if self.rest.arrivals.len() >= MAX_ARRIVAL_DEPTH {
             return Err(self.endless());
         }
         Ok(Cursor::at(self.model[location].body.entry))
     }
 
-    /// Makes a change from outside the story. If that moves the player to another location, they arrive.
+    /// Makes a change from outside the story. If that moves the player to another location, they arrive next.
     pub(crate) fn change_and_arrive(&mut self, change: impl FnOnce(&mut Self) -> Played) -> Played {
         let Some(location) = self.arrival_after(change)? else { return Ok(()) };
-        let arrival = self.arrive(location, Cursor::at(BlockId::RETURN), BlockId::RETURN)?;
-        self.run(arrival)
+        // A line that has stopped at a question runs after the arrival, and then asks from its start.
+        self.rest.answers.clear();
+        self.rest.next = self.arrive(location, Cursor { has_arrived: true, ..self.rest.next })?;
+        Ok(())
     }
 }

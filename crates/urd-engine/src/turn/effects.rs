@@ -1,13 +1,14 @@
 //! What effects do. `reads.rs` tells the same to the proofs, and must change with this file.
 #![deny(clippy::wildcard_enum_match_arm)]
 
-use super::Turn;
+use super::{Always, Turn};
 use crate::{
     cell::{Cell, Kind, is_equal},
     effect::Effect,
     error::Played,
     expr::{Bound, Expr, Subject},
     ids::{EntityId, SlotId},
+    query::Stakes,
     trace::Trace,
 };
 
@@ -26,6 +27,9 @@ impl Turn<'_> {
                 }
             }
             Effect::Cue(call) => self.cue(call, bound)?,
+            Effect::Wait(question) => {
+                self.work_out(Stakes::Story, |query| query.evaluate(question, bound).map(drop))?
+            }
             Effect::Reveal(property) => {
                 if let Some(slot) = property.slot(self.model, bound)
                     && self.journal.reveal(self.state, slot)
@@ -54,15 +58,16 @@ impl Turn<'_> {
             return self.change_and_arrive(|turn| turn.effect(effect, None));
         }
         let before = self.here();
+        let raised = self.agenda.take();
         let follows_destroyed = matches!(effect, Effect::Move { thing, to }
             if matches!(self.movement(*thing, to, None), Some((_, Cell::Destroyed))));
         if !follows_destroyed {
             self.effect(effect, None)?;
         }
+        self.agenda.restore(raised);
         if self.here() != before {
-            self.break_off();
+            self.break_off(Always::Skipped);
         }
-        self.agenda.clear();
         Ok(())
     }
 

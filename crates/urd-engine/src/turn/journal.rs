@@ -4,7 +4,8 @@ use crate::{
     Bits, Model,
     cell::Cell,
     ids::{ChoiceId, CounterId, SlotId, VariantId},
-    state::{Frame, Position, State, VariantMemory},
+    pause::Pause,
+    state::{Answer, Frame, Position, State, VariantMemory},
     variants::PickedVariant,
 };
 
@@ -16,6 +17,10 @@ pub struct Journal {
     confirmed: Vec<SlotId>,
     /// The calls that were open before the turn, if it has made or ended one.
     calls: Option<Vec<Frame>>,
+    /// The menu's answers before the turn, if it has changed them.
+    menu_answers: Option<Vec<Answer>>,
+    /// The pause that the turn has gone on from.
+    pub(crate) pause: Option<Box<Pause>>,
 }
 
 #[derive(Clone, Debug)]
@@ -58,6 +63,8 @@ impl Journal {
         self.entries.capacity() * size_of::<Undo>()
             + self.confirmed.capacity() * size_of::<SlotId>()
             + self.calls.as_deref().map_or(0, size_of_val)
+            + self.menu_answers.as_deref().map_or(0, size_of_val)
+            + self.pause.as_deref().map_or(0, size_of_val)
             + texts.sum::<usize>()
     }
 
@@ -107,6 +114,7 @@ impl Journal {
         self.entries.clear();
         self.confirmed.clear();
         self.calls = None;
+        self.menu_answers = None;
     }
 
     #[inline(always)]
@@ -168,6 +176,17 @@ impl Journal {
         state.calls.pop()
     }
 
+    pub(super) fn keep_answer(&mut self, state: &mut State, answer: Answer) {
+        self.menu_answers.get_or_insert_with(|| state.menu_answers.clone());
+        state.menu_answers.push(answer);
+    }
+
+    #[cold]
+    pub(super) fn forget_answers(&mut self, state: &mut State) {
+        let forgotten = std::mem::take(&mut state.menu_answers);
+        self.menu_answers.get_or_insert(forgotten);
+    }
+
     /// Returns whether it was not revealed before.
     pub(super) fn reveal(&mut self, state: &mut State, slot: SlotId) -> bool {
         let is_new = state.revealed.set(slot.index(), true);
@@ -181,6 +200,9 @@ impl Journal {
         state.position = self.position;
         if let Some(calls) = self.calls.take() {
             state.calls = calls;
+        }
+        if let Some(answers) = self.menu_answers.take() {
+            state.menu_answers = answers;
         }
         for entry in self.entries.drain(..).rev() {
             match entry {

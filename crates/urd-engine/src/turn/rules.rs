@@ -2,12 +2,13 @@
 
 use std::{cmp::Reverse, collections::BinaryHeap};
 
-use super::Turn;
+use super::{Ran, Turn};
 use crate::{
     error::Played,
     flow::Cursor,
     ids::{EntityId, RuleId, TriggerId},
     model::Model,
+    pause::RaisedRules,
     state::Bits,
 };
 
@@ -36,6 +37,34 @@ impl Agenda {
         }
     }
 
+    /// Empties the agenda, and gives what it had.
+    pub(super) fn take(&mut self) -> RaisedRules {
+        let mut rules = RaisedRules::default();
+        while let Some(rule) = self.next() {
+            rules.untried.push(rule);
+        }
+        // A heap sorts with far less code than a slice does, and a game carries that code.
+        let tried = self.raised.iter().filter(|rule| rules.untried.binary_search(rule).is_err());
+        self.untried.extend(tried.copied().map(Reverse));
+        while let Some(rule) = self.next() {
+            rules.tried.push(rule);
+        }
+        self.clear();
+        rules
+    }
+
+    /// Has the agenda hold these rules, and no others.
+    pub(super) fn restore(&mut self, rules: RaisedRules) {
+        self.clear();
+        for rule in rules.tried {
+            self.add(rule);
+        }
+        self.untried.clear();
+        for rule in rules.untried {
+            self.add(rule);
+        }
+    }
+
     #[inline]
     pub(crate) fn raise(&mut self, model: &Model, trigger: Option<TriggerId>) {
         for &rule in model.rules_of(trigger) {
@@ -57,7 +86,7 @@ impl Agenda {
 
 impl Turn<'_> {
     /// The rules of a destroyed entity do not fire.
-    pub(super) fn try_rule(&mut self, id: RuleId) -> Played {
+    pub(super) fn try_rule(&mut self, id: RuleId) -> Ran {
         let rule = &self.model[id];
         if rule.actor.is_some_and(|actor| self.state.is_destroyed(self.model, actor)) {
             return Ok(());

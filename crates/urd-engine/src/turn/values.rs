@@ -6,10 +6,9 @@ use super::Turn;
 use crate::{
     cell::Cell,
     error::Played,
-    expr::{Bound, Expr},
+    expr::{Bound, CueCall, Expr, Worded},
     ids::{LineId, SlotId},
     query::{Filler, Stakes},
-    text::{CueCall, Worded},
     trace::Trace,
 };
 
@@ -26,8 +25,11 @@ impl Turn<'_> {
     #[inline(never)]
     fn say_filled(&mut self, id: LineId, bound: Bound) -> Played {
         let line = &self.model[id];
-        let filled = self.fill(line, bound, &mut |filler| filler.line(line))?;
-        self.record.say_filled(self.model, id, filled);
+        let filled = self.fill(line, bound, &mut |filler| filler.line(line));
+        if filled.is_err() && line.joins_previous() {
+            self.record.expect_join(self.model);
+        }
+        self.record.say_filled(self.model, id, filled?);
         Ok(())
     }
 
@@ -44,8 +46,8 @@ impl Turn<'_> {
         bound: Bound,
         work_out: &mut dyn FnMut(&mut Filler<'_, '_>) -> Played<T>,
     ) -> Played<T> {
-        let stakes = if words.may_fail() { Stakes::Story } else { Stakes::Words };
-        let (filled, picked) = self.ask_with_chance(stakes, |query| {
+        let stakes = if words.may_interrupt() { Stakes::Story } else { Stakes::Words };
+        let (filled, picked) = self.work_out(stakes, |query| {
             let mut filler = Filler::new(query, bound);
             Ok((work_out(&mut filler)?, filler.picked))
         })?;
@@ -68,7 +70,7 @@ impl Turn<'_> {
 
     fn set_evaluated(&mut self, slot: SlotId, expr: &Expr, bound: Bound) -> Played {
         let model = self.model;
-        let carried = self.ask_with_chance(Stakes::Story, |query| {
+        let carried = self.work_out(Stakes::Story, |query| {
             let evaluated = query.evaluate(expr, bound)?;
             let carried =
                 evaluated.and_then(|evaluated| evaluated.carried(model, model.kind(slot)));
@@ -86,7 +88,7 @@ impl Turn<'_> {
 
     /// Gives a slot text or a list that the world has nowhere.
     fn write_own(&mut self, slot: SlotId, value: Value) {
-        self.counts.budget.spend_on_value(&value);
+        self.budget.spend_on_value(&value);
         if self.state.value(self.model, slot) == value {
             return self.journal.confirm(slot);
         }

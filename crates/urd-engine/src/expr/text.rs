@@ -6,8 +6,8 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 use urd_schema::{PluralRule, full::JoinSide};
 
+use super::{Access, Expr, Gate, Subject, walk_gate};
 use crate::{
-    expr::{Access, Expr, Gate, Subject, walk_gate},
     ids::{CueId, EntityId},
     variants::VariantSet,
 };
@@ -105,9 +105,13 @@ pub trait Worded {
         is_found
     }
 
-    /// Whether it may divide by zero. That is the only way in which words can change how a game goes on.
-    fn may_fail(&self) -> bool {
-        self.has(|inner| matches!(inner, Inner::Expr(expr) if expr.may_divide_by_zero()))
+    /// Whether it may ask a question or divide by zero. Those are the only ways in which words can change how a game goes on.
+    fn may_interrupt(&self) -> bool {
+        self.has(|inner| matches!(inner, Inner::Expr(expr) if expr.interrupts()))
+    }
+
+    fn asks(&self) -> bool {
+        self.has(|inner| matches!(inner, Inner::Expr(expr) if expr.is_question()))
     }
 
     /// Whether it may come out differently in the same state, or leave a memory behind.
@@ -189,6 +193,11 @@ impl Text {
 }
 
 impl Line {
+    /// Whether it starts with `<>`.
+    pub(crate) fn joins_previous(&self) -> bool {
+        matches!(self.text.parts.first(), Some(TextPart::Join(JoinSide::Previous)))
+    }
+
     #[inline]
     pub(crate) fn has_values(&self) -> bool {
         self.text.has_values() || self.manner.as_ref().is_some_and(|manner| manner.has_values())

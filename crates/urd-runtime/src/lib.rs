@@ -19,6 +19,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! That plays a whole turn at once. A game usually shows one line at a time instead, as [`Game::step`] tells.
+//!
 //! The crate uses no thread, file or clock, and does not panic on any input. The manual's page
 //! `runtime.md` has the rules by which a world plays.
 #![deny(missing_docs, missing_debug_implementations)]
@@ -28,7 +30,8 @@ mod offer;
 mod world;
 
 pub use urd_engine::{
-    Beat, CueValues, Event, LineCue, LoadError, Misfit, MisfitKind, Place, PlayError,
+    Beat, CueValues, DeclaredType as Type, EntityDeclaration, Event, Interface, LineCue, LoadError,
+    Misfit, MisfitKind, Place, PlayError, Question, Signature, Step, Typed,
 };
 pub use urd_schema::Value;
 

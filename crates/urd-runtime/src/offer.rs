@@ -8,6 +8,19 @@ use urd_engine::{LineCue, Listing};
 /// One of the options that the player has.
 ///
 /// It serialises as an object with `id` and `label`, and with `target`, `blocked`, `line` and `cues` if it has them.
+///
+/// ```
+/// # use urd_runtime::*;
+/// # let world = urd_runtime::World::from_json(include_str!("../doc/inn.json"))?;
+/// let mut game = Game::new(&world, 0)?;
+/// game.open_section("inn/greeting")?;
+/// let leave = game.options().last().unwrap();
+/// assert_eq!(leave.label(), "Leave");
+///
+/// let id = leave.id().into_owned();
+/// game.pick(&id)?;
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy)]
 pub struct Offer<'g>(pub(crate) Listing<'g>);
 

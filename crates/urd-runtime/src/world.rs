@@ -2,9 +2,20 @@
 
 use std::{fmt, sync::Arc};
 
-use urd_engine::{LoadError, Model};
+use urd_engine::{Interface, LoadError, Model};
 
 /// A loaded world. It never changes, and a clone shares it, so any number of games can use one.
+///
+/// The examples of this crate play this story:
+///
+#[doc = concat!("```text\n", include_str!("../doc/inn.urd.md"), "```")]
+///
+/// ```
+/// # let json = include_str!("../doc/inn.json");
+/// let world = urd_runtime::World::from_json(json)?;
+/// assert_eq!(world.name(), "inn");
+/// # Ok::<(), urd_runtime::LoadError>(())
+/// ```
 #[derive(Clone)]
 pub struct World(pub(crate) Arc<Model>);
 
@@ -27,6 +38,22 @@ impl World {
     /// The names of the entities, in the order of the output. The player is always one of them.
     pub fn entities(&self) -> impl Iterator<Item = &str> {
         self.0.entities.iter().map(|entity| &*entity.name)
+    }
+
+    /// The sections, cues, questions, hosted values and entities that a game can name, with their types.
+    ///
+    /// ```
+    /// # use urd_runtime::*;
+    /// # let world = urd_runtime::World::from_json(include_str!("../doc/inn.json"))?;
+    /// let interface = world.interface();
+    /// assert_eq!(interface.sections, ["inn/greeting", "inn/bell"]);
+    /// assert_eq!(interface.hosted[0].name, "hour");
+    /// assert_eq!(interface.hosted[0].ty, Type::Int(Some((0, 23))));
+    /// assert_eq!(interface.questions[0].result, Some(Type::Bool));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn interface(&self) -> Interface {
+        self.0.interface()
     }
 
     /// The heading of the location with this ID.

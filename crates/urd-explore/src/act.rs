@@ -1,10 +1,10 @@
-//! What is done to a game from outside: a pick by the player, or a step by the game's code.
+//! What is done to a game from outside: a pick by the player, or an answer or a step by the game's code.
 
 use std::borrow::Cow;
 
 use urd_engine::{
-    Access, Cell, Draws, Effect, Engine, EntityId, Expr, Item, Kind, Menu, Model, Offered, Pick,
-    Played, Progress, SlotId, State, Subject,
+    Access, Cell, CueId, Draws, Effect, Engine, EntityId, Expr, Item, Kind, Menu, Model, Offered,
+    Pick, Played, Progress, SlotId, Subject, answer_line,
 };
 use urd_schema::{Number, Value, last_part, quote};
 
@@ -15,14 +15,17 @@ pub enum Act {
     Pick(Pick),
     /// The game's code gives a hosted slot this value.
     Host(SlotId, Cell),
+    /// The game's code gives this answer to this question.
+    Answer(CueId, Cell),
 }
 
 impl Act {
-    /// An option's ID, or a test's `>` line.
+    /// An option's ID, or a test's `>` or `=` line.
     pub fn spelling(self, model: &Model) -> Cow<'_, str> {
         match self {
             Self::Start => "".into(),
             Self::Pick(pick) => pick.id(model),
+            Self::Answer(_, cell) => answer_line(&model.value(cell)).into(),
             Self::Host(slot, cell) => {
                 let kind = model.kind(slot);
                 let Some(thing) = model.contained_by(slot) else {
@@ -48,9 +51,14 @@ impl Act {
         }
     }
 
-    /// The item whose line a writer should look at for this pick, if it is made in `state`.
-    pub fn site(self, state: &State) -> Option<Item> {
-        let Self::Pick(pick) = self else { return None };
+    /// The item whose line a writer should look at for this pick or answer, if it is the next thing done to `game`.
+    pub fn site(self, game: &Engine) -> Option<Item> {
+        let state = game.state();
+        let pick = match self {
+            Self::Pick(pick) => pick,
+            Self::Answer(..) => return site_of_question(game),
+            Self::Start | Self::Host(..) => return None,
+        };
         match (pick, state.position.menu, state.position.progress) {
             (Pick::Choice(id, _), ..) => Some(Item::Choice(id)),
             (Pick::Exit(id), ..) => Some(Item::Exit(id)),
@@ -75,15 +83,19 @@ impl Act {
             Self::Pick(Pick::Exit(id)) => format!("Go: {}", model[id].name).into(),
             Self::Pick(Pick::Leave) => "Leave".into(),
             Self::Pick(Pick::Continue) => "Continue".into(),
+            Self::Answer(question, cell) => {
+                format!("{} = {}", model[question].name, model.value(cell)).into()
+            }
             Self::Start | Self::Host(..) => self.spelling(model),
         }
     }
 
-    /// Plays it as a turn. A pick must be offered, and `seed` counts only at the start.
+    /// Plays it. A pick must be offered, and `seed` counts only at the start.
     pub fn play(self, game: &mut Engine, seed: u64, draws: &mut dyn Draws) -> Played {
         let (slot, to) = match self {
             Self::Start => return game.start_with(seed, draws),
             Self::Pick(pick) => return game.pick_with(Offered::open(pick), draws),
+            Self::Answer(_, cell) => return game.answer_with(&game.model().value(cell), draws),
             Self::Host(slot, cell) => (slot, Expr::Constant(cell)),
         };
         let effect = match game.model().contained_by(slot) {
@@ -92,6 +104,16 @@ impl Act {
         };
         game.stage(&effect, draws)
     }
+}
+
+/// The item that has the line which asks, or else the one whose menu does.
+fn site_of_question(game: &Engine) -> Option<Item> {
+    let of_menu = match game.state().position.menu {
+        Menu::Section(id) => Some(Item::Section(id)),
+        Menu::Choice(id, _) => Some(Item::Choice(id)),
+        Menu::Closed => None,
+    };
+    game.model()[game.pause()?.block()?].item.or(of_menu)
 }
 
 fn subject(model: &Model, cell: Cell) -> String {

@@ -11,6 +11,7 @@
 //! kind of statement or terminator does not compile until each prover allows for it.
 #![deny(clippy::wildcard_enum_match_arm)]
 
+mod answers;
 mod control;
 mod exhaustive;
 mod fixed_point;
@@ -21,12 +22,14 @@ mod possible;
 mod preconditions;
 mod projection;
 mod relevant;
+mod samples;
 mod state_graph;
 mod stepper;
 mod trail;
 mod traps;
 
 pub use self::{
+    answers::Answers,
     control::ControlGraph,
     exhaustive::Exhaustive,
     fixed_point::FixedPoint,

@@ -2,9 +2,15 @@
 
 use std::{sync::Arc, time::Instant};
 
-use urd_engine::{Engine, Model, Offered, Pick, Random, Seeded};
+use urd_engine::{Engine, Model, Offered, Pause, Pick, Random, Seeded};
 
-use crate::{act::Act, goal::Goal};
+use crate::{act::Act, goal::Goal, prove::Answers};
+
+/// What each walk sets out with.
+struct Start {
+    game: Engine,
+    answers: Answers,
+}
 
 /// Finds picks that meet a goal. The last may be a blocked one. `hint` is followed as far as its picks are
 /// open, and then chance takes over.
@@ -15,7 +21,7 @@ pub(crate) fn seek(
     goal: Goal,
     deadline: Instant,
 ) -> Option<Vec<Act>> {
-    let start = Engine::started(model, seed).ok()?;
+    let start = Start { game: Engine::started(model, seed).ok()?, answers: Answers::new(model) };
     let mut dice = Random(0);
     let mut found = walk(&start, goal, hint, 0, &mut dice);
     while found.is_none() && Instant::now() < deadline {
@@ -29,13 +35,13 @@ pub(crate) fn seek(
 
 /// Makes those of `picks` that are open, then up to `more` by chance, and stops at the goal.
 fn walk(
-    start: &Engine,
+    start: &Start,
     goal: Goal,
     picks: &[Act],
     more: usize,
     dice: &mut Random,
 ) -> Option<Vec<Act>> {
-    let mut game = start.clone();
+    let mut game = start.game.clone();
     let mut made = Vec::new();
     let mut planned = picks.iter().copied().map(Some).chain(std::iter::repeat_n(None, more));
     while !goal.is_met(&game) {
@@ -43,9 +49,16 @@ fn walk(
             made.push(Act::Pick(blocked.pick));
             break;
         }
+        let question = game.pause().and_then(Pause::question).map(|question| question.cue);
         let act = match planned.next()? {
+            Some(Act::Answer(asked, _)) if question != Some(asked) => continue,
+            Some(Act::Host(..)) if question.is_some() => continue,
             Some(Act::Pick(pick)) if !game.offers().contains(&Offered::open(pick)) => continue,
             Some(act) => act,
+            None if let Some(question) = question => {
+                let answers = start.answers.to(question);
+                Act::Answer(question, *answers.get(dice.below(answers.len().max(1)))?)
+            }
             None => Act::Pick(by_chance(&game, dice)?.pick),
         };
         act.play(&mut game, 0, &mut Seeded).ok()?;
@@ -67,7 +80,7 @@ fn by_chance(game: &Engine, dice: &mut Random) -> Option<Offered> {
 }
 
 /// Leaves out each pick that the goal can do without.
-fn shorten(start: &Engine, goal: Goal, mut picks: Vec<Act>, deadline: Instant) -> Vec<Act> {
+fn shorten(start: &Start, goal: Goal, mut picks: Vec<Act>, deadline: Instant) -> Vec<Act> {
     const MAX_TRIED: usize = 200;
     for index in (0..picks.len()).rev().take(MAX_TRIED) {
         if index < picks.len() && Instant::now() < deadline {

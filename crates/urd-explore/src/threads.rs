@@ -9,7 +9,8 @@ use urd_engine::Item;
 
 use super::{
     prove::{
-        ControlGraph, Exhaustive, FixedPoint, Flow, Keys, Live, Preconditions, refute_by_projection,
+        ControlGraph, Exhaustive, FixedPoint, Flow, Hosted, Keys, Live, Preconditions,
+        refute_by_projection,
     },
     search::{SearchBasis, Steering, Witnesses},
     traps::{Prober, TrapFinder, may_win},
@@ -86,7 +87,13 @@ pub(super) fn prove<'m>(
             });
         }
         if let Some(search) = exhaustive.take_if(|search| search.is_over() || is_over()) {
-            refuter.rule_out(search.never_met().unwrap_or_default());
+            let unmet = search.never_met().unwrap_or_default();
+            let is_in_doubt = |&item: &Item| {
+                results.is_open(item) && Hosted::may_steer_within_turn(preconditions, item)
+            };
+            if !unmet.iter().any(is_in_doubt) {
+                refuter.rule_out(unmet);
+            }
             if results.wants_traps() {
                 TrapFinder::new(basis, keys).take_all(search.traps(), known.zip(control));
             }

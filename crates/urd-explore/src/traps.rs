@@ -140,6 +140,10 @@ fn look_ahead<'m>(
     give_up: GiveUp<'_>,
 ) -> Option<Reachable<'m>> {
     let engine = stepper.engine();
+    // The control graph has no node at which a turn waits for an answer.
+    if engine.is_in_turn() {
+        return None;
+    }
     let model = engine.model();
     let changed = engine.trace().iter().filter_map(|trace| -> Option<SlotId> {
         match *trace {

@@ -73,6 +73,7 @@ impl Trap {
         let verb = match self.path.last_acts(1)[..] {
             [Act::Pick(Pick::Leave)] => "leaving ",
             [Act::Pick(Pick::Continue)] => "going on from ",
+            [Act::Answer(..)] => "an answer of the game in ",
             _ => "",
         };
         let luck = if self.is_bad_luck { "With bad luck, after" } else { "After" };

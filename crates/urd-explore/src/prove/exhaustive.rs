@@ -1,4 +1,4 @@
-//! Proves *never* by playing every pick and every outcome of chance, in every state.
+//! Proves *never* by playing every pick, every answer and every outcome of chance, in every state.
 //!
 //! ```text
 //! * Left door
@@ -14,7 +14,7 @@
 //! **Why it is sound.** A key leaves out only what no line can read any more (`relevant.rs`, `live.rs`),
 //! and the random state, whose every outcome is tried anyway. So two states with one key have the same
 //! options, and each pick reaches the same items and leads to equal keys again. The game's code is stood
-//! in for by the values of `hosted.rs`. A state counts as finished only if nothing was cut short in it,
+//! in for by the values of `hosted.rs` and `answers.rs`. A state counts as finished only if nothing was cut short in it,
 //! and a claim needs every state to be finished. Two keys could collide by chance, but they have 128 bits.
 
 mod frontier;
@@ -135,7 +135,11 @@ impl<'a> Exhaustive<'a> {
         if trail.is_empty() {
             return vec![Act::Start];
         }
-        let mut acts: Vec<_> = self.stepper.picks().into_iter().map(Act::Pick).collect();
+        let mut acts = self.stepper.ways_on();
+        if self.stepper.engine().is_in_turn() {
+            self.is_whole &= !self.stepper.lacks_answers();
+            return acts;
+        }
         for slot in self.hosted.slots().filter(|&slot| self.stepper.is_in_key(slot)) {
             let now = self.stepper.engine().state().get(slot);
             acts.extend(
@@ -187,7 +191,7 @@ impl<'a> Exhaustive<'a> {
         self.outcomes_left -= 1;
         let before = self.stepper.trail();
         let act = next.act;
-        let site = act.site(self.stepper.engine().state());
+        let site = act.site(self.stepper.engine());
         let mut turn = self.stepper.step(next);
         observe(&self.stepper, &turn, self.frontier.settled());
         turn.draws.retain(|draw| !draw.is_for_words);

@@ -1,25 +1,17 @@
-//! The values that stand for all that the game's code could give a hosted property.
+//! The values that the explorer gives each hosted property and variable, in place of the game's code.
 //!
-//! ```text
-//! ? @hero.gold >= 10      9, 10 and 11 stand for every amount of gold
-//! ```
-//!
-//! **Why it is sound.** A property that is only compared with fixed values acts alike for all values
-//! between two of those, so one from each stretch is enough. If it is used in any other way, each of its
-//! values is tried. Where those are too many, the result is marked as partial, and proves nothing.
+//! `samples.rs` says why a few values stand for all.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use urd_engine::{
-    Bound, Cell, Condition, ConstantId, Effect, EntityId, Kind, LocationId, Model, Read, SlotId,
-    Target,
+    Bound, Cell, Condition, Effect, EntityId, Item, Kind, LocationId, Model, Read, SlotId, Target,
 };
-use urd_schema::{Number, NumberRange, Value};
 
-use super::{GiveUp, Preconditions};
-
-/// If each value of a property has to be tried, it may have at most this many.
-const MAX_VALUES: usize = 256;
+use super::{
+    GiveUp, Preconditions,
+    samples::{Samples, Uses},
+};
 
 /// All properties together may have at most this many values to try.
 const MAX_STEPS: usize = 1_000_000;
@@ -30,16 +22,6 @@ pub struct Hosted {
     values: BTreeMap<SlotId, Vec<Cell>>,
     /// Some value that is left out could make a difference.
     pub is_partial: bool,
-}
-
-/// What the story does with a hosted slot.
-#[derive(Default)]
-struct Uses {
-    is_read: bool,
-    /// The values that it is compared with.
-    named: BTreeSet<Cell>,
-    /// It is also used in a way that may tell any two values apart.
-    needs_all: bool,
 }
 
 impl Hosted {
@@ -63,9 +45,10 @@ impl Hosted {
             if give_up() {
                 return None;
             }
-            let Samples { mut cells, stand_for_all } = samples(model, slot, uses);
-            cells.sort_unstable();
-            cells.dedup();
+            let Samples { cells, stand_for_all } = match model.contained_by(slot) {
+                Some(thing) => Samples::new(places(model, thing, uses), true),
+                None => Samples::of(model, model.kind(slot), uses),
+            };
             steps += cells.len();
             // Where the player may be put is a part of other proofs, and is never cut short.
             let has_room = steps <= MAX_STEPS || slot == model[model.player()].container;
@@ -75,6 +58,22 @@ impl Hosted {
             }
         }
         Some(hosted)
+    }
+
+    /// Whether the game may reach the item by changing a hosted value in the middle of a turn, as it can between two
+    /// beats. The exhaustive search changes them only between turns, and so cannot rule such an item out.
+    pub fn may_steer_within_turn(preconditions: &Preconditions<'_>, item: Item) -> bool {
+        let model = preconditions.model;
+        let Item::Branch(_) = item else { return false };
+        let mut reads_hosted = false;
+        for condition in preconditions[item].iter().flat_map(|precondition| precondition.gate) {
+            for bound in preconditions.bounds(item) {
+                condition.reads(model, bound, &mut |read| {
+                    reads_hosted |= matches!(read, Read::Slot(slot) if model.is_hosted_slot(slot));
+                });
+            }
+        }
+        reads_hosted
     }
 
     pub fn slots(&self) -> impl ExactSizeIterator<Item = SlotId> {
@@ -145,40 +144,6 @@ impl Survey<'_> {
     }
 }
 
-struct Samples {
-    cells: Vec<Cell>,
-    stand_for_all: bool,
-}
-
-fn samples(model: &Model, slot: SlotId, uses: &Uses) -> Samples {
-    let kind = model.kind(slot);
-    let all = |cells: Vec<Cell>| Samples { cells, stand_for_all: true };
-    match kind {
-        Kind::Bool => all(vec![Cell::Bool(false), Cell::Bool(true)]),
-        Kind::Enum(values) => all(values
-            .iter()
-            .map(|value| model.cell(kind, &Value::Text(value.to_string())))
-            .collect()),
-        Kind::Ref(ty) => all(EntityId::all(model)
-            .filter(|&id| ty.is_none_or(|ty| model[id].ty == ty))
-            .map(Cell::Entity)
-            .collect()),
-        Kind::Container => {
-            all(model[slot].entity.map(|thing| places(model, thing, uses)).unwrap_or_default())
-        }
-        Kind::Number(range) => numbers(*range, uses),
-        Kind::Text | Kind::List(_) | Kind::Loose => {
-            let taken = ConstantId::all(model)
-                .filter(|&id| model.accept(kind, &model[id]).is_some())
-                .map(Cell::Constant);
-            let mut others = taken.filter(|cell| !uses.named.contains(cell)).peekable();
-            let stand_for_all = others.peek().is_some() && !uses.needs_all;
-            let others = others.take(if uses.needs_all { 16 } else { 1 });
-            Samples { cells: uses.named.iter().copied().chain(others).collect(), stand_for_all }
-        }
-    }
-}
-
 /// Each location, and each entity that a line names as its holder. Anything but the player also goes
 /// into the player, and into one more entity, which stands for the rest.
 fn places(model: &Model, thing: EntityId, uses: &Uses) -> Vec<Cell> {
@@ -197,34 +162,4 @@ fn places(model: &Model, thing: EntityId, uses: &Uses) -> Vec<Cell> {
     }
     places.retain(|&place| place != Cell::Entity(thing));
     places
-}
-
-fn numbers(range: NumberRange, uses: &Uses) -> Samples {
-    if let NumberRange::Whole { min, max } = range
-        && uses.needs_all
-        && max.abs_diff(min) < MAX_VALUES as u64
-    {
-        return Samples { cells: (min..=max).map(Cell::Integer).collect(), stand_for_all: true };
-    }
-    let mut marks: Vec<_> = uses.named.iter().filter_map(|cell| cell.number()).collect();
-    if uses.needs_all || marks.is_empty() {
-        marks.extend([-1000, 0, 10, 100, 1000, 1_000_000].map(Number::Integer));
-    }
-    marks.sort_by(|a, b| a.compare(*b));
-
-    // One at each mark, one between each two, and one beyond each end.
-    let one = Number::Integer(1);
-    let mut numbers: Vec<_> =
-        marks.iter().flat_map(|&mark| [mark.minus(one), mark, mark.plus(one)]).collect();
-    if let NumberRange::Fractional { .. } = range {
-        numbers.extend(
-            marks
-                .windows(2)
-                .map(|pair| Number::Decimal(pair[0].as_f64().midpoint(pair[1].as_f64()))),
-        );
-    }
-    Samples {
-        cells: numbers.into_iter().map(|number| range.clamp(number).into()).collect(),
-        stand_for_all: !uses.needs_all,
-    }
 }

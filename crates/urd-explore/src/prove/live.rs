@@ -25,7 +25,7 @@ const MAX_BYTES: usize = 32 << 20;
 pub struct Live<'a, 'm> {
     control: &'a ControlGraph<'m>,
     reads: Reads,
-    /// The row of `bits` for each node at which turns end. Nodes that lead to each other share one.
+    /// The row of `bits` for the start, and for each node at which turns end. Nodes that lead to each other share one.
     rows: FxHashMap<NodeIndex, Row>,
     /// A bit for each of `reads.parts` in each row.
     bits: Vec<u64>,
@@ -53,7 +53,7 @@ impl<'a, 'm> Live<'a, 'm> {
         for (region, nodes) in regions.iter().enumerate() {
             for &node in nodes {
                 region_of[node.index()] = region;
-                if let Action::Wait(_) = graph[node].action {
+                if matches!(graph[node].action, Action::Wait(_)) || node == control.start {
                     rows.insert(node, Row(resting.insert_full(region).0));
                 }
             }
@@ -95,6 +95,10 @@ impl<'a, 'm> Live<'a, 'm> {
 
     pub(super) fn row_of(&self, model: &Model, state: &State) -> Option<Row> {
         self.rows.get(&self.control.node_of(model, state)?).copied()
+    }
+
+    pub(super) fn row_of_start(&self) -> Option<Row> {
+        self.rows.get(&self.control.start).copied()
     }
 
     fn words(&self, Row(row): Row) -> &[u64] {

@@ -197,7 +197,7 @@ impl<'m> Preconditions<'m> {
     pub(super) fn each_read_of_words(&self, visit: &mut dyn FnMut(Read)) {
         let model = self.model;
         let mut add = |words: &dyn Worded, item: Option<Item>| {
-            if words.may_fail() {
+            if words.may_interrupt() {
                 for bound in item.map_or(vec![None], |item| self.bounds(item)) {
                     reads_of_words(words, model, bound, visit);
                 }

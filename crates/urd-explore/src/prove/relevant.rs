@@ -16,10 +16,10 @@ mod ceilings;
 use rustc_hash::FxHashSet;
 use urd_engine::{
     Bits, BlockId, ChoiceId, Counted, CounterId, Effect, Item, Kind, LocationId, Menu, Model,
-    Owner, Read, SlotId, Statement, Terminator, VariantId, Worded, gate_may_fail,
+    Owner, Read, SlotId, Statement, Terminator, VariantId, Worded, gate_asks, gate_may_interrupt,
 };
 
-use super::{GiveUp, Preconditions};
+use super::{Answers, GiveUp, Preconditions};
 
 /// What a turn can change, beside the menu, the calls and the phase.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,6 +40,8 @@ pub struct Relevant {
     ceilings: Vec<u32>,
     /// The ceiling that `here.visits` gives each location.
     ceiling_here: u32,
+    /// The answers that can be told apart.
+    pub(super) answers: Answers,
 }
 
 impl Relevant {
@@ -52,6 +54,7 @@ impl Relevant {
             variants: Bits::new(model.variants.len()),
             ceilings: vec![0; model.initial.visits.len()],
             ceiling_here: 0,
+            answers: Answers::new(model),
         };
         relevant.add_watched(model);
         preconditions.each_condition(give_up, &mut |condition, bound| {
@@ -131,8 +134,8 @@ impl Relevant {
         };
         // A pick also has the `always` rules tried. And once a choice is used, it can no longer have a turn refused.
         model.always.is_empty()
-            && !gate_may_fail(&model[id].body.gate)
-            && !model[id].label.may_fail()
+            && !gate_may_interrupt(&model[id].body.gate)
+            && !model[id].label.may_interrupt()
             && model[id].blocked.is_none()
             && self.menu_after_idling(model, model[id].body.entry, menu) == Some(menu)
     }
@@ -167,7 +170,7 @@ impl Relevant {
     /// Whether it changes nothing that can be read, beside the menu.
     fn is_idle(&self, model: &Model, statement: &Statement) -> bool {
         match *statement {
-            Statement::Say(line) => !model[line].may_fail(),
+            Statement::Say(line) => !model[line].may_interrupt(),
             Statement::Note(_) | Statement::SetMenu(_) | Statement::OpenInnerMenu(_) => true,
             Statement::Effect(ref effect) => self.is_idle_effect(model, effect),
             Statement::Reach(item) => self.is_idle_to_reach(model, item),
@@ -179,7 +182,7 @@ impl Relevant {
         // With nothing bound, only a write to a fixed slot is known.
         let write = effect.writes(model, None);
         let is_unread = write.is_some_and(|write| !self.has(StatePart::Slot(write.slot)));
-        (is_unread || !effect.changes_state()) && !effect.may_fail()
+        (is_unread || !effect.changes_state()) && !effect.may_interrupt()
     }
 
     fn is_idle_to_reach(&self, model: &Model, item: Item) -> bool {
@@ -197,5 +200,9 @@ fn has_lasting_option(model: &Model, owner: Owner) -> bool {
         return true;
     }
     let mut choices = model.body(owner).choices.iter().map(|&id| &model[id]);
+    // Any pick has such a menu ask again, so none of its choices is idle.
+    if choices.clone().any(|choice| gate_asks(&choice.body.gate)) {
+        return false;
+    }
     choices.any(|choice| choice.is_sticky && choice.body.gate.is_empty() && choice.target.is_none())
 }

@@ -6,7 +6,7 @@ mod outcomes;
 use std::sync::Arc;
 
 use urd_engine::{
-    Engine, Item, Journal, LineId, Model, Offered, Pick, PlayError, Played, SlotId, Trace,
+    CueId, Engine, Item, Journal, LineId, Model, Offered, PlayError, Played, SlotId, Trace,
 };
 
 pub use self::keys::Keys;
@@ -88,7 +88,7 @@ impl<'a> Stepper<'a> {
     /// The key is equal for states that differ only in what cannot be read, or in their random numbers.
     /// It has 128 bits, so that a search can rest a proof on it.
     pub fn key(&self) -> [u64; 2] {
-        self.frames.last().map_or([0; 2], |frame| frame.key.of(self.engine.state()))
+        self.frames.last().map_or([0; 2], |frame| frame.key.of(&self.engine))
     }
 
     /// Whether the slot is a part of the present state's key.
@@ -129,13 +129,23 @@ impl<'a> Stepper<'a> {
         self.engine.offers()
     }
 
-    /// The options that are offered, and not blocked.
-    pub fn picks(&mut self) -> Vec<Pick> {
-        self.offers()
-            .iter()
-            .filter(|offered| !offered.is_blocked)
-            .map(|offered| offered.pick)
-            .collect()
+    fn question(&self) -> Option<CueId> {
+        Some(self.engine.pause()?.question()?.cue)
+    }
+
+    /// The answers to try if the story waits for one, and else the options that are offered and not blocked.
+    pub fn ways_on(&mut self) -> Vec<Act> {
+        if let Some(question) = self.question() {
+            let answers = self.keys.relevant.answers.to(question);
+            return answers.iter().map(|&answer| Act::Answer(question, answer)).collect();
+        }
+        let open = self.offers().iter().filter(|offered| !offered.is_blocked);
+        open.map(|offered| Act::Pick(offered.pick)).collect()
+    }
+
+    /// Whether [`Stepper::ways_on`] leaves out an answer that could make a difference.
+    pub fn lacks_answers(&self) -> bool {
+        self.question().is_some_and(|question| !self.keys.relevant.answers.stand_for_all(question))
     }
 
     pub fn allows(&mut self, act: Act) -> bool {
@@ -144,7 +154,8 @@ impl<'a> Stepper<'a> {
             Act::Pick(pick) => {
                 !self.frames.is_empty() && self.offers().contains(&Offered::open(pick))
             }
-            Act::Host(..) => !self.frames.is_empty(),
+            Act::Host(..) => !self.frames.is_empty() && self.question().is_none(),
+            Act::Answer(question, _) => self.question() == Some(question),
         }
     }
 

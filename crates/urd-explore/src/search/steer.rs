@@ -217,7 +217,10 @@ impl<'a> Steering<'a> {
     /// The picks that are open, and some steps of the game's code: those on `wanted`, and one more.
     fn acts(&mut self, wanted: &[SlotId]) -> Vec<Act> {
         let hosted = self.basis.hosted;
-        let mut acts: Vec<_> = self.stepper.picks().into_iter().map(Act::Pick).collect();
+        let mut acts = self.stepper.ways_on();
+        if self.stepper.engine().is_in_turn() {
+            return acts;
+        }
         let mut steps: Vec<_> = wanted
             .iter()
             .flat_map(|&slot| hosted.values_of(slot).iter().map(move |&cell| Act::Host(slot, cell)))

@@ -103,7 +103,7 @@ impl<'a> Prober<'a> {
             return;
         }
         let way = win.way_after(before.len());
-        for act in self.stepper.picks().into_iter().map(Act::Pick) {
+        for act in self.stepper.ways_on() {
             let path = Path { seed: win.path.seed, trail: before.then(act) };
             if let Some((site, ahead)) = self.lost_after(&path, &way, flow, give_up) {
                 self.hand_in(site, path, &way, ahead.as_ref());
@@ -140,7 +140,7 @@ impl<'a> Prober<'a> {
         if give_up() || !self.stepper.go_to(path.seed, before) {
             return None;
         }
-        let site = last.act.site(self.stepper.engine().state())?;
+        let site = last.act.site(self.stepper.engine())?;
         let key = self.stepper.key();
         if results.has_trap(site) || self.tried.contains(&(key, last.act)) {
             return None;
@@ -171,10 +171,8 @@ impl<'a> Prober<'a> {
                 .chain(hint[skipped..].iter().copied().map(Some))
                 .chain(by_chance(attempt / 4))
             {
-                let picks = self.stepper.picks();
-                let act = planned.or_else(|| {
-                    picks.get(self.dice.below(picks.len().max(1))).copied().map(Act::Pick)
-                });
+                let ways = self.stepper.ways_on();
+                let act = planned.or_else(|| ways.get(self.dice.below(ways.len().max(1))).copied());
                 if let Some(act) = act
                     && self.stepper.allows(act)
                     && self.stepper.step(act).result.is_ok()

@@ -41,7 +41,7 @@ impl<'m> Builder<'_, 'm> {
 
     fn statement(&mut self, heads: Heads, statement: &'m Statement, bound: Bound) -> Heads {
         match *statement {
-            Statement::Say(line) if self.model[line].may_fail() => {
+            Statement::Say(line) if self.model[line].may_interrupt() => {
                 self.then(&heads, Action::Say(line, bound))
             }
             Statement::Say(_) | Statement::Note(_) => heads,

@@ -33,7 +33,7 @@ impl<'m> Builder<'_, 'm> {
     pub(super) fn effect(&mut self, mut heads: Heads, effect: &'m Effect, bound: Bound) -> Moved {
         let model = self.model;
         let write = effect.writes(model, bound);
-        if write.is_some() || effect.may_fail() {
+        if write.is_some() || effect.may_interrupt() {
             heads = self.then(&heads, Action::Effect(effect, bound));
         }
         if let Some(write) = write {

@@ -137,6 +137,10 @@ impl Builder<'_, '_> {
                 may_move_player |= self.possible.may_hold(entity, model.player());
             }
         }
+        for slot in model.hosted_variables() {
+            changed = self.raise(changed, model.change_triggers(slot));
+            has_hosted = true;
+        }
         if !has_hosted {
             return;
         }

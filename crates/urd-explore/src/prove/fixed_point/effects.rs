@@ -40,7 +40,7 @@ impl<'m> Pass<'_, 'm> {
                 }
             }
             Effect::Destroy(_) => self.store(write.slot, Cell::Destroyed),
-            Effect::Reveal(_) | Effect::Cue(_) => {}
+            Effect::Reveal(_) | Effect::Cue(_) | Effect::Wait(_) => {}
         }
     }
 

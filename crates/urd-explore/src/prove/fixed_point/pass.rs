@@ -96,7 +96,8 @@ impl<'m> Pass<'_, 'm> {
     }
 
     fn pick(&mut self, pick: Pick, progress: Progress) {
-        let Cursor { block, bound, has_arrived: _ } = self.model().start_of(pick, progress);
+        let Cursor { block, statement: _, bound, has_arrived: _ } =
+            self.model().start_of(pick, progress);
         self.work.add(Task::Block(block, bound, Menu::Closed));
     }
 

@@ -31,7 +31,7 @@ impl FixedPoint<'_> {
         moment: &dyn Moment,
     ) -> bool {
         let model = self.preconditions.model;
-        let may_fail =
+        let may_interrupt =
             |gate: &[Condition]| self.possible.may_meet(Precondition::fails(gate), None, moment);
         let may_be_shut = |candidates| match candidates {
             Candidates::Choices(choices, bound) => {
@@ -40,9 +40,11 @@ impl FixedPoint<'_> {
             Candidates::Always(_) => false,
             // The speaker of a wandering conversation may be elsewhere.
             Candidates::Talks { at_home: talks, wandering: _ } | Candidates::HostedTalks(talks) => {
-                talks.iter().all(|&section| may_fail(&model[section].body.gate))
+                talks.iter().all(|&section| may_interrupt(&model[section].body.gate))
             }
-            Candidates::Exits(exits) => exits.iter().all(|&(_, exit)| may_fail(&model[exit].gate)),
+            Candidates::Exits(exits) => {
+                exits.iter().all(|&(_, exit)| may_interrupt(&model[exit].gate))
+            }
         };
         let mut all_may_be_shut = true;
         model.each_candidates((Menu::Closed, progress, here), |candidates| {

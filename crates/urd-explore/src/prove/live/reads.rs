@@ -182,7 +182,7 @@ impl Reader<'_, '_> {
         let model = self.known.preconditions.model;
         if let Item::Choice(id) = item {
             self.found.push(StatePart::Used(id));
-            if model[id].label.may_fail() {
+            if model[id].label.may_interrupt() {
                 reads_of_words(&model[id].label, model, bound, &mut |read| reads.push(read));
             }
         }

@@ -26,7 +26,7 @@ impl Possible<'_> {
                 .destinations(to, bound, moment)
                 .map(|places| self.after_move(slot, &old, places)),
             Effect::Destroy(_) => Some(ValueSet::of(Cell::Destroyed)),
-            Effect::Reveal(_) | Effect::Cue(_) => None,
+            Effect::Reveal(_) | Effect::Cue(_) | Effect::Wait(_) => None,
         };
         new.unwrap_or_else(|| old.into_owned())
     }

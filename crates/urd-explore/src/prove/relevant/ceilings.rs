@@ -70,7 +70,7 @@ impl Weight {
                 }
                 total
             }
-            Expr::Function(..) | Expr::Join(_) | Expr::Holds(_) => Self::UNKNOWN,
+            Expr::Function(..) | Expr::Join(_) | Expr::Holds(_) | Expr::Ask(_) => Self::UNKNOWN,
             Expr::ByType(_) => match expr.for_bound(model, bound) {
                 Some(own) => Self::of(model, own, bound),
                 None => Self::number(0.0),

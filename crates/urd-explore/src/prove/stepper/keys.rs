@@ -29,9 +29,11 @@ pub(super) struct Key {
 }
 
 impl Key {
-    pub(super) fn of(self, state: &State) -> [u64; 2] {
-        let Position { menu, progress, random: _ } = state.position;
-        let hash = self.hash ^ wide_hash(&(menu, progress, &state.calls));
+    pub(super) fn of(self, engine: &Engine) -> [u64; 2] {
+        let state = engine.state();
+        let Position { menu, progress, random: _, is_in_aside: _ } = state.position;
+        let hash = self.hash
+            ^ wide_hash(&(menu, progress, &state.calls, &state.menu_answers, engine.pause()));
         [(hash >> 64) as u64, hash as u64]
     }
 }
@@ -49,7 +51,12 @@ impl Keys<'_> {
     pub(super) fn after(self, before: Option<Key>, journal: &Journal, engine: &Engine) -> Key {
         let model = &**engine.model();
         let state = engine.state();
-        let row = self.live.and_then(|live| live.row_of(model, state));
+        let row = match self.live {
+            // At a question, all that could be read when the turn began still counts.
+            Some(live) if engine.is_in_turn() => before.map_or(live.row_of_start(), |key| key.row),
+            Some(live) => live.row_of(model, state),
+            None => None,
+        };
         debug_assert_eq!(row.is_some(), self.live.is_some(), "the control graph lacks a state");
         // No part has a share before the start, so any row will do there.
         let Key { mut hash, row: old_row } = before.unwrap_or(Key { hash: 0, row });

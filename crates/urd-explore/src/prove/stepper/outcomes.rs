@@ -74,8 +74,8 @@ impl Outcomes<'_> {
         let model = self.model;
         let only_says = |statement: &Statement| match *statement {
             Statement::Note(_) => true,
-            Statement::Say(line) => !model[line].may_fail(),
-            Statement::Effect(ref effect) => !effect.changes_state() && !effect.may_fail(),
+            Statement::Say(line) => !model[line].may_interrupt(),
+            Statement::Effect(ref effect) => !effect.changes_state() && !effect.may_interrupt(),
             Statement::Reach(item) => !self.goals.lie_in(item),
             Statement::SetMenu(_) | Statement::OpenInnerMenu(_) | Statement::SetProgress(_) => {
                 false

@@ -23,8 +23,12 @@ pub fn is_host_step(line: &str) -> bool {
 /// Does what the game's code would, for a line as [`Act::spelling`](urd_explore::Act::spelling) gives it.
 pub fn host_step(game: &mut Engine, line: &str) -> Played {
     let invalid = |message: String| PlayError::Invalid(message);
-    let forms =
-        || invalid("write '> @entity.property = value' or '> move @entity -> place'".to_owned());
+    let forms = || {
+        invalid(
+            "write '> variable = value', '> @entity.property = value' or '> move @entity -> place'"
+                .to_owned(),
+        )
+    };
     let model = game.model().clone();
     let line = line.trim_start_matches('>').trim();
     let name = |text: &str| text.trim().trim_start_matches('@').to_owned();
@@ -50,10 +54,17 @@ pub fn host_step(game: &mut Engine, line: &str) -> Played {
     let (path, text) = line.split_once('=').ok_or_else(forms)?;
     let path = name(path);
     let text = text.trim();
-    let (entity, property) = path.split_once('.').ok_or_else(forms)?;
-    hosted(entity)?;
-    let value = model.slot_at(&path).map_or(Value::Unset, |slot| read(model.kind(slot), text));
-    game.set_property(entity, property, &value)
+    let slot = model.slot_at(&path);
+    match (path.split_once('.'), slot) {
+        (Some((entity, _)), _) => hosted(entity)?,
+        (None, Some(slot)) if !model.is_hosted_slot(slot) => {
+            return Err(invalid(format!(
+                "only the story changes '{path}', since it is not declared as '{path} [hosted]'"
+            )));
+        }
+        (None, _) => {}
+    }
+    game.set(&path, &slot.map_or(Value::Unset, |slot| read(model.kind(slot), text)))
 }
 
 /// Reads a value of this kind. A test marks each entity with `@` as a source does, so that mark is taken off

@@ -3,7 +3,7 @@
 use std::{collections::BTreeSet, sync::atomic::AtomicBool};
 
 use serde::Serialize;
-use urd_engine::Item;
+use urd_engine::{Engine, Item};
 use urd_explore::{Goals, Limits, Path, Progress, explore};
 
 use super::{Playthrough, Rehearsal, SourcePlace};
@@ -60,7 +60,7 @@ impl Rehearsal {
             let site = path
                 .last_acts(1)
                 .first()
-                .and_then(|act| act.site(&model.initial))
+                .and_then(|act| act.site(&Engine::new(&self.model, model.initial.clone())))
                 .or(Item::all(model).next());
             if let Some(site) = site {
                 with_ways.push((site, format!("After this, {error}."), path));

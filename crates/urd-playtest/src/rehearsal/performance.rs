@@ -75,7 +75,7 @@ impl Rehearsal {
             note: replay.error.as_ref().map(|error| self.note(&lead, error)),
             replay,
             state: facts(&game),
-            is_hosted: self.model.types.iter().any(|ty| ty.is_hosted),
+            is_hosted: self.model.has_hosted_values(),
         }
     }
 

@@ -44,7 +44,7 @@ impl Meanings for WorldMeanings<'_> {
         let name = self.block[id].name.as_str();
         match self.block[id].role {
             Role::Variable | Role::Word => model.variables.contains_key(name),
-            Role::Cue => model.cue_names.contains_key(name),
+            Role::Cue | Role::Question => model.cue_names.contains_key(name),
             Role::Entity | Role::EntityValue => model.entity_names.contains_key(name),
             Role::Place | Role::AtPlace => {
                 model.entity_names.contains_key(name)
@@ -82,6 +82,9 @@ impl Meanings for WorldMeanings<'_> {
 pub(super) fn property(model: &Model, block: &Block, receiver: Receiver) -> Option<PropertyId> {
     let slot = match receiver {
         Receiver::Parameter { cue, index } => return parameter(model, &block[cue].name, index),
+        Receiver::Answer(question) => {
+            return model[*model.cue_names.get(block[question].name.as_str())?].result;
+        }
         Receiver::Property(access) if access.is_variable() => {
             *model.variables.get(block[access.subject].name.as_str())?
         }

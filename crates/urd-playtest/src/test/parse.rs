@@ -13,7 +13,7 @@ use super::{
 };
 
 const FORMS: &str = "A line of a test starts with '*' to pick, '|' for text that has played, '?' for a condition, \
-    '+' or '-' for an option that is or is not offered, or '>' for an effect or a cue.";
+    '+' or '-' for an option that is or is not offered, '>' for an effect or a cue, or '=' for the answer to a question.";
 
 pub(super) struct TestScript {
     pub(super) seed: Option<u64>,
@@ -27,6 +27,8 @@ pub(super) enum TestLine {
     Offered(String),
     NotOffered(String),
     Stage(Effect),
+    /// The game's answer to the question that the story waits at, as it is typed.
+    Answer(String),
     /// A cue that must have been given, with the first of its values.
     Cued(CueId, Vec<Value>),
 }
@@ -80,11 +82,12 @@ pub(super) fn parse(loader: &mut Loader, text: &str) -> Result<TestScript, TestF
         let words = || tidy(&rest.replace("\\//", "//").replace("\\->", "->"));
         let line =
             match marker {
-                "*" | "|" | "+" | "-" | "?" | ">" if rest.is_empty() => {
+                "*" | "|" | "+" | "-" | "?" | ">" | "=" if rest.is_empty() => {
                     Err(format!("Something must follow '{marker}'."))
                 }
                 "*" => Ok(TestLine::Pick(words())),
                 "|" => Ok(TestLine::Played(tidy(&rest.replace("\\//", "//")))),
+                "=" => Ok(TestLine::Answer(rest.to_owned())),
                 "+" => Ok(TestLine::Offered(words())),
                 "-" => Ok(TestLine::NotOffered(words())),
                 ">" => logic::effect(loader, rest).map(|effect| match effect {

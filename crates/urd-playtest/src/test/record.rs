@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use urd_engine::{Engine, Event, Model, PlayError};
+use urd_engine::{ANSWER_PREFIX, ASIDE_PREFIX, Engine, Event, Model, PlayError};
 use urd_syntax::strip_comment;
 
 use super::{options::matching, tidy};
@@ -11,7 +11,7 @@ use crate::host_step::{host_step, is_host_step};
 /// A `|` line quotes no more words than this, so that most edits to the line leave the test alone.
 const QUOTED_WORDS: usize = 8;
 
-/// Writes a test that makes `picks`, among which may be steps of the game's code. After each pick, it asks for
+/// Writes a test that makes `picks`, among which may be answers and other steps of the game's code. After each pick, it asks for
 /// the start of the last line that played. If the start or a pick never ends, the test stops there, and will
 /// fail there.
 pub fn record(
@@ -27,6 +27,14 @@ pub fn record(
             if host_step(&mut game, id).is_err() {
                 break;
             }
+            continue;
+        }
+        if id.starts_with(ANSWER_PREFIX) || id.starts_with(ASIDE_PREFIX) {
+            test += &format!("{}{id}\n", if id.starts_with(ASIDE_PREFIX) { "* " } else { "" });
+            if game.replay_step(id, &()).is_err() {
+                break;
+            }
+            test += &quotation(&game);
             continue;
         }
         let label =

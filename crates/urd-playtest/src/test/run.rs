@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use urd_engine::{
-    Beat, Condition, CueId, Engine, Event, Model, Offered, PlayError, Query, Seeded, cue_line,
-    speaker_line,
+    ASIDE_PREFIX, Beat, Condition, CueId, CueValues, Engine, Event, Model, Offered, PlayError,
+    Query, Seeded, Step, cue_line, speaker_line,
 };
 use urd_explore::ItemSet;
 use urd_schema::Value;
@@ -86,9 +86,36 @@ struct GivenCue {
     after_lines: usize,
 }
 
+impl GivenCue {
+    fn new(name: &str, with: CueValues<'_>, after_lines: usize) -> Self {
+        let values = with.iter().map(|(_, value)| value.clone()).collect();
+        Self { name: name.to_owned(), values, shown: cue_line(name, with), after_lines }
+    }
+}
+
 impl Player<'_> {
     fn line(&mut self, line: &TestLine) -> LineCheck {
         match line {
+            TestLine::Pick(_) | TestLine::Offered(_) | TestLine::NotOffered(_)
+                if let Step::Question(question) = self.game.step() =>
+            {
+                let message = format!(
+                    "The story waits for the answer to '{}'.",
+                    cue_line(question.name, question.with)
+                );
+                Err((message, vec!["give it on a line of its own, as in '= true'".to_owned()]))
+            }
+            TestLine::Answer(typed) => {
+                self.game.answer_as_typed(typed).map_err(refused)?;
+                self.take_in_turn();
+                Ok(())
+            }
+            TestLine::Pick(words) if let Some(section) = words.strip_prefix(ASIDE_PREFIX) => {
+                self.game.aside(section.trim()).map_err(refused)?;
+                self.was_blocked = false;
+                self.take_in_pick();
+                Ok(())
+            }
             TestLine::Pick(words) => self.pick(words),
             TestLine::Played(text) => self.expect_text(text),
             TestLine::Holds(gate) => {
@@ -120,13 +147,12 @@ impl Player<'_> {
             for (name, with) in
                 own.into_iter().chain(beat.cues.iter().map(|cue| (cue.name(), cue.values())))
             {
-                self.cues.push(GivenCue {
-                    name: name.to_owned(),
-                    values: with.iter().map(|(_, value)| value.clone()).collect(),
-                    shown: cue_line(name, with),
-                    after_lines: self.played.len(),
-                });
+                self.cues.push(GivenCue::new(name, with, self.played.len()));
             }
+        }
+        // A `>` line can ask for a question as it does for a cue.
+        if let Step::Question(question) = self.game.step() {
+            self.cues.push(GivenCue::new(question.name, question.with, self.played.len()));
         }
     }
 
@@ -158,12 +184,17 @@ impl Player<'_> {
         };
         self.game.pick(offered).map_err(refused)?;
         self.was_blocked = offered.is_blocked;
+        self.take_in_pick();
+        Ok(())
+    }
+
+    /// Later lines of the test are about what has played since now.
+    fn take_in_pick(&mut self) {
         self.played.clear();
         self.read = (0, 0);
         self.cues.clear();
         self.cues_read = 0;
         self.take_in_turn();
-        Ok(())
     }
 
     fn why_not(&self, words: &str) -> Vec<String> {

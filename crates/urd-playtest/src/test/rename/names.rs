@@ -77,7 +77,7 @@ fn name(old: &Model, new: &Model, block: &Block, id: RefId) -> Option<String> {
             changed(typed, &new[new[slot].property].name)
         }
         Role::Variable | Role::Word => changed(typed, &new[*old.variables.get(typed)?].path),
-        Role::Cue => changed(typed, &new[*old.cue_names.get(typed)?].name),
+        Role::Cue | Role::Question => changed(typed, &new[*old.cue_names.get(typed)?].name),
         Role::Exhausted | Role::Visits => {
             let (before, after) = match counted(old, typed).ok()? {
                 full::Expr::SectionVisits(id) => {

@@ -110,16 +110,19 @@ fn a_save_inside_a_call_comes_back_to_its_line_after_an_edit() {
     // The menu that the call waited at has no choice any more.
     assert_eq!(told(&load("-> ask ->\nAfter.", "Nothing.").0), "After.");
 
-    for start in ["After.\n-> ask", "-> ask ->\nFirst.\n-> ask ->\nAfter."] {
-        let (mut game, misfits) = load(start, "* Answer");
-        assert_eq!(
-            misfits.iter().map(|misfit| misfit.kind()).collect::<Vec<_>>(),
-            [MisfitKind::Call]
-        );
-        game = Game::load(game.world(), &game.save()).unwrap().0;
-        assert_eq!(
-            (pick(&mut game, "Answer"), labels(&game)),
-            (String::new(), vec!["Stay".to_owned()])
-        );
-    }
+    // The call is gone, so play goes on with what followed it.
+    let (game, misfits) = load("After.\n+ Ask -> ask", "* Answer");
+    assert_eq!(misfits.iter().map(|misfit| misfit.kind()).collect::<Vec<_>>(), [MisfitKind::Call]);
+    let mut game = Game::load(game.world(), &game.save()).unwrap().0;
+    assert_eq!(pick(&mut game, "Answer"), "After.");
+
+    // Either of these calls could be the new one.
+    let (_, misfits) = load("-> ask ->\nFirst.\n-> ask ->\nAfter.", "* Answer");
+    assert_eq!(misfits.iter().map(|misfit| misfit.kind()).collect::<Vec<_>>(), [MisfitKind::Call]);
+
+    let (mut game, misfits) = load("-> ask ->\nAfter.\n-> ask ->", "* Answer");
+    assert_eq!(
+        (pick(&mut game, "Answer").split(" / ").next(), misfits),
+        (Some("After."), Vec::new())
+    );
 }

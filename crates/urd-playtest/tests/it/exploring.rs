@@ -9,8 +9,11 @@ use std::{
 use expect_test::{Expect, expect};
 use proptest::{prelude::*, sample::Index};
 use urd_engine::{Engine, Item, Model};
-use urd_explore::{Goal, Goals, ItemSet, Limits, Path, Report, Verdict, explore};
-use urd_playtest::{Suite, host_step, is_host_step, record};
+use urd_explore::{
+    Goal, Goals, ItemSet, Limits, Path, Report, Verdict, explore,
+    prove::{Hosted, Preconditions},
+};
+use urd_playtest::{HostSteps, Suite, is_host_step, record};
 
 use crate::{
     fixture::{compile, model},
@@ -44,11 +47,7 @@ fn explored(world: &Arc<Model>) -> Report {
 fn replayed(world: &Arc<Model>, path: &Path) -> Engine {
     let mut game = Engine::started(world, path.seed).unwrap();
     for id in path.ids(world) {
-        if is_host_step(&id) {
-            host_step(&mut game, &id).unwrap()
-        } else {
-            game.pick(game.find_offer(&id).unwrap()).unwrap()
-        }
+        game.replay_step(&id, &HostSteps).unwrap();
     }
     game
 }
@@ -61,6 +60,9 @@ proptest! {
         let json = compile(&source);
         let model = Model::from_json(&json).unwrap();
         let truth = Truth::of(&model)?;
+        // A game might get to such a branch by setting a value between two beats, so its verdict may stay unknown.
+        let preconditions = Preconditions::new(&model);
+        prop_assume!(!truth.never_reached().into_iter().any(|item| Hosted::may_steer_within_turn(&preconditions, item)));
         let items = Vec::from_iter(goal.map(|index| *index.get(&Item::all(&model).collect::<Vec<_>>())));
         let lines: Vec<_> = items.iter().copied().map(Goal::Reach).collect();
         let report = explored_for(&model, if lines.is_empty() { Goals::Endings } else { Goals::Lines(&lines) });

@@ -119,15 +119,15 @@ fn a_variable_has_events_triggers_a_place_in_a_save_and_a_host() {
     );
     assert!(game.save().contains("\"urd_save\": \"1\""));
     let (loaded, misfits) = Game::load(&world, &game.save()).unwrap();
-    assert_eq!((loaded.variable("gold"), misfits), (Ok(Value::Integer(3)), Vec::new()));
+    assert_eq!((loaded.get("gold"), misfits), (Ok(Value::Integer(3)), Vec::new()));
 
     game = played(&world, &[]);
-    game.set_variable("gold", &Value::Integer(9)).unwrap();
+    game.set("gold", Value::Integer(9)).unwrap();
     assert_eq!(labels(&game), ["Pay", "Sulk"]);
     pick(&mut game, "Pay");
-    assert_eq!(game.variable("gold"), Ok(Value::Integer(7)));
+    assert_eq!(game.get("gold"), Ok(Value::Integer(7)));
     assert_eq!(
-        game.set_variable("gold", &Value::Bool(true)).unwrap_err().to_string(),
+        game.set("gold", Value::Bool(true)).unwrap_err().to_string(),
         "'gold' takes a whole number"
     );
     assert_eq!(world.entities().collect::<Vec<_>>(), ["ada", "bo", "player"]);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use expect_test::Expect;
 use urd_compiler::{Project, Schema, Workspace};
 use urd_engine::Model;
-use urd_runtime::{Event, Game, World};
+use urd_runtime::{Beat, Event, Game, Step, Value, World};
 
 /// What `+cast` at the start of a source stands for.
 const CAST: &str = "---
@@ -45,6 +45,9 @@ cues:
     seconds: num = 1
   journal:
     entry: text
+  wins -> bool:
+  roll -> int(1, 6):
+    bonus: int
 ---
 ";
 
@@ -109,23 +112,23 @@ pub(crate) fn model(source: &str) -> Arc<Model> {
 
 /// The lines and cues of the last turn, with ` / ` between them. A cue in a line stands at its place, as `‹name›`.
 pub(crate) fn told(game: &Game) -> String {
-    let mut lines = Vec::new();
-    for beat in game.beats() {
-        let (lead, text) = match beat.event {
-            Event::Text { text } | Event::Blocked { text } => (String::new(), text),
-            Event::Speech { speaker: entity, text } | Event::Direction { actor: entity, text } => {
-                (format!("{entity}: "), text)
-            }
-            Event::Cue { name, with } => (format!("> {}", urd_engine::cue_line(name, with)), ""),
-            _ => continue,
-        };
-        let mut text = text.to_owned();
-        for cue in beat.cues.iter().rev() {
-            text.insert_str(cue.at(), &format!("‹{}›", cue.name()));
+    game.beats().filter_map(|beat| spell_beat(&beat)).collect::<Vec<_>>().join(" / ")
+}
+
+fn spell_beat(beat: &Beat<'_>) -> Option<String> {
+    let (lead, text) = match beat.event {
+        Event::Text { text } | Event::Blocked { text } => (String::new(), text),
+        Event::Speech { speaker: entity, text } | Event::Direction { actor: entity, text } => {
+            (format!("{entity}: "), text)
         }
-        lines.push(lead + &text);
+        Event::Cue { name, with } => (format!("> {}", urd_engine::cue_line(name, with)), ""),
+        _ => return None,
+    };
+    let mut text = text.to_owned();
+    for cue in beat.cues.iter().rev() {
+        text.insert_str(cue.at(), &format!("‹{}›", cue.name()));
     }
-    lines.join(" / ")
+    Some(lead + &text)
 }
 
 /// What these lines tell as the first section of a world with a few variables.
@@ -145,4 +148,38 @@ pub(crate) fn pick(game: &mut Game, label: &str) -> String {
         game.options().find(|offer| offer.label() == label).map(|offer| offer.id().into_owned());
     game.pick(&id.unwrap_or_else(|| panic!("no '{label}' among {:?}", labels(game)))).unwrap();
     told(game)
+}
+
+/// An answer that fits a question of a generated world.
+pub(crate) fn any_answer(question: &str, die: u8) -> Value {
+    if question == "wins" { (die % 2 == 1).into() } else { i64::from(die % 3).into() }
+}
+
+/// A game that plays a line at a time, in a world with a few variables and questions.
+#[track_caller]
+pub(crate) fn stepping(lines: &str) -> Game {
+    Game::new_stepping(&world(&format!("+light\n== start\n{lines}\n")), 0).unwrap()
+}
+
+/// What a game stands at: the text of a beat, `> cue`, `? question`, the labels of a menu in brackets, or `over`.
+pub(crate) fn at(game: &Game) -> String {
+    match game.step() {
+        Step::Beat(beat) => spell_beat(&beat).unwrap(),
+        Step::Question(question) => {
+            format!("? {}", urd_engine::cue_line(question.name, question.with))
+        }
+        Step::Menu => format!("[{}]", labels(game).join(", ")),
+        Step::Over => "over".to_owned(),
+    }
+}
+
+/// Goes on through all beats. Gives each step that the game has stood at, with ` / ` between them.
+#[track_caller]
+pub(crate) fn run_on(game: &mut Game) -> String {
+    let mut steps = vec![at(game)];
+    while let Step::Beat(_) = game.step() {
+        game.advance().unwrap();
+        steps.push(at(game));
+    }
+    steps.join(" / ")
 }

@@ -108,7 +108,7 @@ const EFFECTS: [&str; 31] = [
 /// Half of the worlds also have the forms of the third version of the schema. `§` stands for the operator `%`.
 const NEW_DECLARATIONS: &str = "  @cy:
 variables:
-  met: false
+  met HOSTED: false
   coins: int(0, 2) = 1
   tone: enum(low, high) = low
   title: \"friend\"
@@ -127,7 +127,21 @@ const NEW_TESTS: [&str; 10] = [
     "aside1.visits > 1",
 ];
 
-const NEW_EFFECTS: [&str; 11] = [
+const NEW_CUES: &str = "  note:
+    words: text
+  wins -> bool:
+  roll -> int(0, 2):
+    bonus: int
+";
+
+/// These may stand only in a branch that has no choice, and over the choices of a section that no line calls exhausted.
+const ASKING_TESTS: [&str; 5] =
+    ["wins()", "not wins() and coins > 0", "met or wins()", "roll(coins) == 2", "roll(1) > coins"];
+
+const NEW_EFFECTS: [&str; 14] = [
+    "met = wins()",
+    "coins = roll(coins)",
+    "roll 2",
     "met = true",
     "met = coins > 1 or not met",
     "coins += 1",
@@ -141,7 +155,9 @@ const NEW_EFFECTS: [&str; 11] = [
     "note \"{coins} for {@cy}.\"",
 ];
 
-const NEW_LINES: [&str; 11] = [
+const NEW_LINES: [&str; 13] = [
+    "{? wins(): Won | Lost} %.",
+    "{cycle: Odd | Even} {roll(0)} and {random(0, 1) + roll(1)}.",
     "@cy: {? met: Again | Hello}, {title} %.",
     "{coins is 0: No | one: One | other: {coins * 1}} coin %. \\{coins}",
     "{tone is low: Hum | high: Trill} {> nod @bo}",
@@ -167,6 +183,8 @@ struct Place {
     indent: usize,
     has_target: bool,
     in_section: bool,
+    /// The gate of a choice may ask a question here.
+    may_ask: bool,
     /// The sections that may be called here.
     callable: &'static [&'static str],
 }
@@ -200,16 +218,20 @@ impl Generator {
     fn world(mut self) -> String {
         self.has_new_forms = self.roll(2) == 1;
         let fields = ["", "entry: Day\n", "", "entry: Day\n", "hosted: true\n"][self.roll(5)];
-        let frontmatter = FRONTMATTER.replace(" HOSTED", ["", "", " [hosted]"][self.roll(3)]);
-        let [declarations, cues] = if self.has_new_forms {
-            [NEW_DECLARATIONS, "  note:\n    words: text\n"]
-        } else {
-            ["", ""]
-        };
-        let frontmatter =
-            frontmatter.replace("NEW_DECLARATIONS", declarations).replace("NEW_CUES", cues);
+        let [declarations, cues] =
+            if self.has_new_forms { [NEW_DECLARATIONS, NEW_CUES] } else { ["", ""] };
+        let frontmatter = FRONTMATTER
+            .replace("NEW_DECLARATIONS", declarations)
+            .replace("NEW_CUES", cues)
+            .replace(" HOSTED", ["", "", " [hosted]"][self.roll(3)]);
         self.text = format!("---\n{fields}{frontmatter}");
-        let top = Place { indent: 0, has_target: false, in_section: false, callable: &[] };
+        let top = Place {
+            indent: 0,
+            has_target: false,
+            in_section: false,
+            may_ask: false,
+            callable: &[],
+        };
         for n in 0..3 {
             self.line(0, &format!("# Room {n}\n"), &["[@ada, @saw]", "[@bo]", ""]);
             self.steps(top, false);
@@ -221,15 +243,16 @@ impl Generator {
                 self.effect(2);
             }
             self.choices(top, 1);
-            self.line(0, &format!("== talk{n}"), &[""]);
+            self.old_or_new(0, &format!("== talk{n}"), &[""], &["", "", " [hosted]"]);
             self.section(Place {
+                may_ask: self.has_new_forms && n == 1,
                 callable: if self.has_new_forms { &["aside0", "aside1"] } else { &[] },
                 ..top
             });
         }
         if self.has_new_forms {
             self.line(0, "== aside0", &[""]);
-            self.section(Place { callable: &["aside1"], ..top });
+            self.section(Place { callable: &["aside1"], may_ask: true, ..top });
             self.line(0, "== aside1", &[""]);
             self.section(top);
         }
@@ -324,12 +347,9 @@ impl Generator {
                 self.old_or_new(place.indent, "", &jumps, &["->->", "-> end"])
             }
             8 if self.has_new_forms && place.indent < 6 => self.variants(place),
-            9 if self.has_new_forms && self.roll(3) == 1 => {
-                self.line(
-                    place.indent,
-                    "? if ",
-                    &["random(1, 2) == 1", "met and random(0, coins) == 1"],
-                );
+            9 if self.has_new_forms && self.roll(2) == 1 => {
+                let drawing = ["random(1, 2) == 1", "met and random(0, coins) == 1"];
+                self.old_or_new(place.indent, "? if ", &drawing, &ASKING_TESTS);
                 self.effect(place.indent + 2);
             }
             _ => {}
@@ -395,7 +415,10 @@ impl Generator {
                 has_target: place.has_target || !tail.is_empty(),
                 ..place
             };
-            if self.maybe_gate(inside) {
+            if place.may_ask && self.roll(3) == 1 {
+                self.line(inside.indent, "? ", &ASKING_TESTS);
+                self.line(inside.indent, "", &["", "! Not now."]);
+            } else if self.maybe_gate(inside) {
                 self.line(inside.indent, "", &["", "! Not now."]);
             }
             self.steps(inside, true);

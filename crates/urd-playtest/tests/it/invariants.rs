@@ -1,10 +1,10 @@
 //! What holds of every game.
 
 use proptest::prelude::*;
-use urd_runtime::{Game, PlayError, Value};
+use urd_runtime::{Game, PlayError, Step, Value};
 
 use crate::{
-    fixture::{turn, world},
+    fixture::{any_answer, turn, world},
     generator::worlds,
 };
 
@@ -27,8 +27,12 @@ proptest! {
             prop_assert_eq!((misfits, loaded.events().count()), (Vec::new(), 0));
             prop_assert!(loaded.scene_beats().eq(resumed.scene_beats()), "{save}");
             resumed = loaded;
-            let result = game.pick(id);
-            prop_assert_eq!(&resumed.pick(id), &result);
+            let go_on = |game: &mut Game| match game.step() {
+                Step::Question(question) => game.answer(any_answer(question.name, pick)),
+                _ => game.pick(id),
+            };
+            let result = go_on(&mut game);
+            prop_assert_eq!(&go_on(&mut resumed), &result);
             prop_assert_eq!(resumed.save(), game.save());
 
             match result {

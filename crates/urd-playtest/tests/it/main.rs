@@ -1,6 +1,7 @@
 //! Tests of the runtime and of this crate, on worlds that are compiled from source.
 #![expect(clippy::unwrap_used, reason = "tests fail by panicking")]
 
+mod asides;
 mod calls;
 mod exploring;
 mod expressions;
@@ -10,8 +11,11 @@ mod host;
 mod invariants;
 mod loading;
 mod provers;
+mod questions;
 mod saves;
+mod script;
 mod spans;
+mod stepping;
 mod story;
 mod test_files;
 mod traps;

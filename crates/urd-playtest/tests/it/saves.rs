@@ -68,7 +68,8 @@ fn a_save_names_what_differs_from_the_start() {
               "main/chat": 1
             },
             "choices": {
-              "day/dawn/rise": 1
+              "day/dawn/rise": 1,
+              "main/chat/inner": 0
             }
           },
           "menu": {
@@ -105,7 +106,8 @@ fn a_save_without_visits_opens_whole() {
     assert_eq!(misfits, []);
     let parse = |save: &str| serde_json::from_str::<serde_json::Value>(save).unwrap();
     let mut expected = parse(SAVE_WITHOUT_VISITS);
-    expected["visits"] = serde_json::json!({ "locations": { "yard": 1 } });
+    expected["visits"] =
+        serde_json::json!({ "locations": { "yard": 1 }, "choices": { "main/chat/inner": 0 } });
     assert_eq!(parse(&game.save()), expected);
 }
 
@@ -149,10 +151,8 @@ fn what_no_longer_fits_is_reported_and_the_rest_is_kept() {
         The entity '@awl' is gone.
         The revealed property 'ada.age' is gone.
         The used choice 'main/chat/first' is gone.
-        The used choice 'main/chat/second' is gone.
-        The open menu, that of the choice 'main/chat/second', is gone.
         The phase 'day/noon' is gone, so the story goes on after the one before it.
-        ⇒ main/chat/start, main/chat/other, main/chat/third, leave"#]]
+        ⇒ main/chat/inner"#]]
     .assert_eq(&(report + &turn(&game)));
 }
 
@@ -169,10 +169,10 @@ fn a_damaged_save_is_refused() {
     ];
     let errors = damaged.map(|save| Game::load(&world, &save).unwrap_err().to_string() + "\n");
     expect![[r#"
-        the save is damaged: EOF while parsing an object at line 24 column 1
+        the save is damaged: EOF while parsing an object at line 24 column 15
         this is no save: it lacks the key 'urd_save'
         the save has version '9', and this runtime reads '1' and '2'
-        the save is damaged: unknown field `usde`, expected one of `urd_save`, `world`, `random`, `properties`, `containers`, `destroyed`, `revealed`, `used`, `played`, `played_last`, `visits`, `menu`, `calls`, `sequence`, `scene` at line 19 column 8
+        the save is damaged: unknown field `usde`, expected one of `urd_save`, `world`, `random`, `properties`, `containers`, `destroyed`, `revealed`, `used`, `played`, `played_last`, `visits`, `menu`, `calls`, `answers`, `turn`, `interrupted`, `sequence`, `scene`, `outlines` at line 19 column 8
         the save is damaged: this is no whole number (at /random)
         the save is damaged: a place starts with '@' or '#' (at /containers/saw)
     "#]].assert_eq(&errors.concat());

@@ -1,7 +1,7 @@
 //! How chains, gathers, values, counts, cues and hosted worlds play, and are saved.
 
 use expect_test::expect;
-use urd_runtime::{Event, Game, MisfitKind, Value};
+use urd_runtime::{Event, Game, Value};
 
 use crate::fixture::{check, played, turn, world};
 
@@ -129,17 +129,20 @@ fn a_save_without_counts_has_one_for_each_used_choice_and_for_its_location() {
 }
 
 #[test]
-fn a_save_at_an_unnamed_gather_opens_the_same_menu_or_has_a_misfit() {
+fn a_save_at_an_unnamed_gather_opens_the_same_menu() {
     let source = "== tea\n* Yes\n==>\n* Sugar -> back\n* Honey\n==> last\n== back\n-> tea\n";
     let save = played(&world(source), &["main/tea/yes", "main/tea--sugar/sugar"]).save();
 
-    let (game, misfits) =
-        Game::load(&world(&source.replace("==>\n", "==>\n* Milk\n==>\n")), &save).unwrap();
-    assert_eq!((labels(&game), misfits), ("Honey".to_owned(), Vec::new()));
-
-    let (_, misfits) =
-        Game::load(&world(&source.replace("==>\n", "==>\n* Sugar\n* Milk\n==>\n")), &save).unwrap();
-    assert!(misfits.iter().any(|misfit| misfit.kind() == MisfitKind::Section), "{misfits:?}");
+    // The second takes the ID of the saved gather, and the third changes it.
+    for (added, offered) in [
+        ("* Milk\n==>\n", "Honey"),
+        ("* Sugar\n* Milk\n==>\n", "Honey"),
+        ("* Milk\n", "Milk, Honey"),
+    ] {
+        let (game, misfits) =
+            Game::load(&world(&source.replace("==>\n", &format!("==>\n{added}"))), &save).unwrap();
+        assert_eq!((labels(&game), misfits), (offered.to_owned(), Vec::new()));
+    }
 }
 
 const SHOW: &str = "---

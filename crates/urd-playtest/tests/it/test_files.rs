@@ -5,9 +5,12 @@ use proptest::prelude::*;
 use urd_engine::Model;
 use urd_explore::ItemSet;
 use urd_playtest::{Suite, record};
-use urd_runtime::Game;
+use urd_runtime::{Game, Step};
 
-use crate::{fixture::compile, generator::worlds};
+use crate::{
+    fixture::{any_answer, compile},
+    generator::worlds,
+};
 
 const WORLD: &str = "+cast
 # Old Yard
@@ -116,7 +119,7 @@ fn a_failure_says_what_was_wanted_and_what_there_was() {
         > move @saw -> moon ⇒ The world has no location 'moon'. []
         ? gone.exhausted ⇒ The world has no section 'gone'. []
         seed: 1 ⇒ The seed is given once, before all other lines. []
-        Take ⇒ This line fits no form. A line of a test starts with '*' to pick, '|' for text that has played, '?' for a condition, '+' or '-' for an option that is or is not offered, or '>' for an effect or a cue. []
+        Take ⇒ This line fits no form. A line of a test starts with '*' to pick, '|' for text that has played, '?' for a condition, '+' or '-' for an option that is or is not offered, '>' for an effect or a cue, or '=' for the answer to a question. []
         * ⇒ Something must follow '*'. []
     "#]].assert_eq(&tests.map(|test| run(&json, test).unwrap_err()).concat());
 }
@@ -130,6 +133,10 @@ proptest! {
         let world = urd_runtime::World::from_json(&json).unwrap();
         let Ok(mut game) = Game::new(&world, seed) else { return Ok(()) };
         let picks: Vec<_> = dice.iter().filter_map(|die| {
+            if let Step::Question(question) = game.step() {
+                let answer = any_answer(question.name, *die as u8);
+                return game.answer(answer.clone()).ok().map(|()| format!("= {answer}"));
+            }
             let id = game.options().nth(die % game.options().len().max(1))?.id().into_owned();
             game.pick(&id).ok().map(|()| id)
         }).collect();

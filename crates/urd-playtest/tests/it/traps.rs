@@ -10,7 +10,7 @@ use std::{
 
 use expect_test::{Expect, expect};
 use proptest::{prelude::*, sample::Index};
-use urd_engine::{Engine, Item, Model, SlotId};
+use urd_engine::{Engine, Item, Model, Seeded, SlotId};
 use urd_explore::{
     Goal, Goals, ItemSet, explore,
     prove::{ControlGraph, FixedPoint, Flow, Hosted, Preconditions},
@@ -20,7 +20,7 @@ use crate::{
     exploring::{explored_for, limits},
     fixture::model,
     generator::worlds,
-    truth::Truth,
+    truth::{Truth, ways_on},
 };
 
 fn item(model: &Model, id: &str) -> Item {
@@ -185,11 +185,12 @@ proptest! {
         let model = model(&source);
         let Ok(mut game) = Engine::started(&model, seed) else { return Ok(()) };
         for index in picks {
-            let open: Vec<_> = game.offers().iter().copied().filter(|offered| !offered.is_blocked).collect();
-            if !open.is_empty() {
-                _ = game.pick(*index.get(&open));
+            let ways = ways_on(&game);
+            if !ways.is_empty() {
+                _ = index.get(&ways).play(&mut game, seed, &mut Seeded);
             }
         }
+        prop_assume!(!game.is_in_turn());
         let (truth, preconditions) = (Truth::after(&game)?, Preconditions::new(&model));
         let known = FixedPoint::find(&preconditions, &Hosted::new(&preconditions, &|| false).unwrap(), &ItemSet::new(&model), &|| false).unwrap();
         let Some(control) = ControlGraph::new(&known, &|| false) else { return Ok(()) };

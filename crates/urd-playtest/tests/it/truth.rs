@@ -7,8 +7,8 @@ use std::{
 
 use proptest::test_runner::TestCaseError;
 use urd_engine::{
-    Cell, Condition, Counted, Draws, Engine, Expr, Item, Kind, LocationId, Model, Owner, Played,
-    Random, SlotId,
+    Cell, Condition, Counted, Draws, Engine, Expr, Item, Kind, LocationId, Model, Owner, Pause,
+    Played, Random, SlotId,
 };
 use urd_explore::{Act, ItemSet};
 use urd_schema::NumberRange;
@@ -92,16 +92,27 @@ fn outcomes(
 fn host_steps(model: &Model) -> Vec<Act> {
     let mut steps = Vec::new();
     for slot in SlotId::all(model).filter(|&slot| model.is_hosted_slot(slot)) {
-        let cells: Vec<_> = match model.kind(slot) {
-            Kind::Bool => [false, true].map(Cell::Bool).into(),
-            &Kind::Number(NumberRange::Whole { min, max }) => {
-                (min..=max).map(Cell::Integer).collect()
-            }
-            _ => Vec::new(),
-        };
-        steps.extend(cells.into_iter().map(|cell| Act::Host(slot, cell)));
+        steps.extend(values(model.kind(slot)).into_iter().map(|cell| Act::Host(slot, cell)));
     }
     steps
+}
+
+fn values(kind: &Kind) -> Vec<Cell> {
+    match *kind {
+        Kind::Bool => [false, true].map(Cell::Bool).into(),
+        Kind::Number(NumberRange::Whole { min, max }) => (min..=max).map(Cell::Integer).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// Each answer to the question that a game stands at, or else each open pick.
+pub(crate) fn ways_on(game: &Engine) -> Vec<Act> {
+    if let Some(question) = game.pause().and_then(Pause::question) {
+        let answers = values(game.model().kind_of_answer(question.cue));
+        return answers.into_iter().map(|cell| Act::Answer(question.cue, cell)).collect();
+    }
+    let open = game.offers().iter().filter(|offered| !offered.is_blocked);
+    open.map(|offered| Act::Pick(offered.pick)).collect()
 }
 
 /// It keeps the tests quick.
@@ -141,14 +152,10 @@ impl Truth {
         let (mut engines, mut ids) = (vec![game], HashMap::new());
         let (mut turns, mut from) = (Vec::new(), 0);
         while let Some(before) = engines.get(from).cloned() {
-            let picks = before
-                .offers()
-                .iter()
-                .filter(|offered| !offered.is_blocked)
-                .map(|offered| Act::Pick(offered.pick));
-            let acts = first
-                .take()
-                .map_or_else(|| picks.chain(host_steps.clone()).collect(), |act| vec![act]);
+            let mut acts = first.take().map_or_else(|| ways_on(&before), |act| vec![act]);
+            if acts != [Act::Start] && !before.is_in_turn() {
+                acts.extend(&host_steps);
+            }
             for act in acts {
                 for engine in outcomes(&before, |engine, draws| act.play(engine, 0, draws))
                     .ok_or_else(too_large)?
@@ -159,17 +166,11 @@ impl Truth {
                     }
                     reached.add_turn(model, engine.trace());
                     let ends_story = engine.has_ended() && !matches!(act, Act::Host(..));
-                    let to = *ids.entry(state).or_insert_with(|| {
+                    let to = *ids.entry((state, engine.pause().cloned())).or_insert_with(|| {
                         engines.push(engine);
                         engines.len() - 1
                     });
-                    turns.push(Turn {
-                        from,
-                        to,
-                        site: act.site(before.state()),
-                        reached,
-                        ends_story,
-                    });
+                    turns.push(Turn { from, to, site: act.site(&before), reached, ends_story });
                 }
             }
             if engines.len() > MAX_STATES {

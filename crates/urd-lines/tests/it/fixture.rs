@@ -39,8 +39,13 @@ impl Story {
         Self::in_language("fr", files)
     }
 
+    /// It has no file yet, and so no line file either.
+    pub(crate) fn empty() -> Self {
+        Self { workspace: Workspace::in_memory(), entry: MAIN, language: "fr" }
+    }
+
     pub(crate) fn in_language(language: &'static str, files: &[(&str, &str)]) -> Self {
-        let mut story = Self { workspace: Workspace::in_memory(), entry: MAIN, language };
+        let mut story = Self { language, ..Self::empty() };
         for (path, text) in files {
             story.set(path, text);
         }

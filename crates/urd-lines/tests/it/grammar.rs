@@ -52,7 +52,7 @@ fn for_each_value(world: &World, variable: &str, values: &[Value]) -> String {
     let mut shown = Vec::new();
     for value in values {
         let mut game = Game::new(world, 1).unwrap();
-        game.set_variable(variable, value).unwrap();
+        game.set(variable, value.clone()).unwrap();
         game.pick("main/stall/ask").unwrap();
         shown.push(texts(&game));
     }

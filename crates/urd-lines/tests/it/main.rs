@@ -10,5 +10,6 @@ mod moves;
 mod other_tools;
 mod playing;
 mod po_files;
+mod saves;
 mod spellings;
 mod translations;

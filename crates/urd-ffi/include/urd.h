@@ -8,12 +8,14 @@
 #include <string.h>
 
 #include "urd/c/UrdCueValues.h"
+#include "urd/c/UrdDeclarations.h"
 #include "urd/c/UrdError.h"
 #include "urd/c/UrdEvents.h"
 #include "urd/c/UrdGame.h"
 #include "urd/c/UrdLineCues.h"
 #include "urd/c/UrdMisfits.h"
 #include "urd/c/UrdOptions.h"
+#include "urd/c/UrdStep.h"
 #include "urd/c/UrdValue.h"
 #include "urd/c/UrdWorld.h"
 

@@ -10,7 +10,7 @@
 
 namespace urd {
 
-// Lets a range-based for loop go through events, options and misfits.
+// Lets a range-based for loop go through events, options, misfits and declarations.
 template <typename List> class Cursor {
 public:
   Cursor(const List &list, std::size_t index) : list_(list), index_(index) {}

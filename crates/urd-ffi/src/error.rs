@@ -22,10 +22,17 @@ pub mod ffi {
         NotOffered,
         /// The turn would never end, or would divide by zero.
         Endless,
-        /// The world lacks that name, or the property does not take that value.
+        /// Any other cause. The calls that take an entity, and `open_section` and `start_sequence`, also give this for
+        /// an unknown name and for a wrong value.
         Invalid,
         /// A fault in Urd. Do not use the game any more.
         Internal,
+        /// The world has no section, variable, entity or property of that name.
+        UnknownName,
+        /// The value or the answer does not fit its type.
+        WrongValue,
+        /// The call does not suit the present step, as a pick does not while a question waits.
+        WrongStep,
     }
 
     /// Why a call failed. A call that gives an error has changed nothing.
@@ -60,6 +67,9 @@ impl From<PlayError> for Box<UrdError> {
         let kind = match refusal {
             PlayError::NotOffered(_) => UrdErrorKind::NotOffered,
             PlayError::Endless(_) | PlayError::DivisionByZero { .. } => UrdErrorKind::Endless,
+            PlayError::UnknownName(_) => UrdErrorKind::UnknownName,
+            PlayError::WrongValue(_) => UrdErrorKind::WrongValue,
+            PlayError::Unanswered | PlayError::WrongStep(_) => UrdErrorKind::WrongStep,
             _ => UrdErrorKind::Invalid,
         };
         error(kind, refusal)

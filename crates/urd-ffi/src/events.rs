@@ -1,6 +1,6 @@
 //! What happened in a turn.
 
-use urd_runtime::{Beat, Event, Game, Value};
+use urd_runtime::{Beat, Event, Game, Question, Value};
 
 use self::ffi::{UrdEventKind, UrdEvents};
 use crate::{
@@ -42,6 +42,8 @@ pub mod ffi {
         Destroy,
         /// The cue `subject`, with its `values`.
         Cue,
+        /// The question `subject`, with its `values`. Only a step has this kind.
+        Question,
     }
 
     /// All that it points to lasts as long as its list.
@@ -107,6 +109,15 @@ struct OwnedEvent {
 impl UrdEvents {
     pub(crate) fn of<'g>(game: &Game, beats: impl Iterator<Item = Beat<'g>>) -> Self {
         Self(beats.filter_map(|beat| OwnedEvent::of(game, beat)).collect())
+    }
+
+    /// A question has all that a cue has, so a host reads both in the same way.
+    pub(crate) fn of_question(game: &Game, question: &Question<'_>) -> Self {
+        let mut as_cue = Beat::from(Event::Cue { name: question.name, with: question.with });
+        as_cue.line = question.line;
+        let event = OwnedEvent::of(game, as_cue)
+            .map(|cue| OwnedEvent { kind: UrdEventKind::Question, ..cue });
+        Self(event.into_iter().collect())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use diplomat_runtime::DiplomatWrite;
-use urd_runtime::{Place, Value};
+use urd_runtime::{Game, LoadError, Misfit, Place, Value};
 
 use self::ffi::UrdGame;
 use crate::error::{Outcome, error, ffi::UrdErrorKind, guard, text};
@@ -14,14 +14,11 @@ pub mod ffi {
     use urd_runtime::{Game, Misfit, Place, Value};
 
     use crate::{
-        error::{
-            error,
-            ffi::{UrdError, UrdErrorKind},
-            guard, guard_or_default, text,
-        },
+        error::{ffi::UrdError, guard, guard_or_default, text},
         events::ffi::UrdEvents,
         misfits::ffi::UrdMisfits,
         options::ffi::UrdOptions,
+        step::ffi::UrdStep,
         value::ffi::UrdValue,
         world::ffi::UrdWorld,
     };
@@ -43,26 +40,66 @@ pub mod ffi {
         pub id: DiplomatUtf8StrSlice<'a>,
     }
 
-    /// Each call that changes it is a turn, which happens whole or gives an error. Only one thread may use it at a time.
+    /// Each call that changes it happens whole or gives an error. Only one thread may use it at a time.
     #[diplomat::opaque_mut]
     #[diplomat::attr(cpp, rename = "Game")]
     pub struct UrdGame {
         pub(super) game: Game,
-        misfits: Vec<Misfit>,
+        pub(super) misfits: Vec<Misfit>,
     }
 
     impl UrdGame {
-        /// The same world, seed and picks always give the same game.
+        /// Starts a game that plays a whole turn at a time. The same world, seed and picks always give the same game.
         pub fn start(world: &UrdWorld, seed: u64) -> Result<Box<UrdGame>, Box<UrdError>> {
             guard(|| Ok(Box::new(Self { game: Game::new(&world.0, seed)?, misfits: Vec::new() })))
         }
 
-        /// Goes on from a save, also in a world that has been edited or translated since.
-        pub fn load(world: &UrdWorld, save: &DiplomatStr) -> Result<Box<UrdGame>, Box<UrdError>> {
-            guard(|| match Game::load(&world.0, text("the save", save)?) {
-                Ok((game, misfits)) => Ok(Box::new(Self { game, misfits })),
-                Err(refusal) => Err(error(UrdErrorKind::BadSave, refusal)),
+        /// Starts a game that stops after each text and each cue.
+        pub fn start_stepping(world: &UrdWorld, seed: u64) -> Result<Box<UrdGame>, Box<UrdError>> {
+            guard(|| {
+                Ok(Box::new(Self {
+                    game: Game::new_stepping(&world.0, seed)?,
+                    misfits: Vec::new(),
+                }))
             })
+        }
+
+        /// Goes on from a save, a whole turn at a time, also in a world that has been edited or translated since.
+        pub fn load(world: &UrdWorld, save: &DiplomatStr) -> Result<Box<UrdGame>, Box<UrdError>> {
+            guard(|| Self::loaded(Game::load(&world.0, text("the save", save)?)))
+        }
+
+        /// Does what `load` does, for a game that stops after each text and each cue. It stands where it was saved.
+        pub fn load_stepping(
+            world: &UrdWorld,
+            save: &DiplomatStr,
+        ) -> Result<Box<UrdGame>, Box<UrdError>> {
+            guard(|| Self::loaded(Game::load_stepping(&world.0, text("the save", save)?)))
+        }
+
+        /// What the story waits at. This changes nothing.
+        pub fn step(&self) -> Box<UrdStep> {
+            Box::new(guard_or_default(|| UrdStep::of(&self.game)))
+        }
+
+        /// Goes on from a beat to the next step.
+        pub fn advance(&mut self) -> Result<(), Box<UrdError>> {
+            guard(|| Ok(self.game.advance()?))
+        }
+
+        /// Answers the question, and goes on. An answer outside its type or its range is refused.
+        pub fn answer(&mut self, answer: &UrdValue) -> Result<(), Box<UrdError>> {
+            guard(|| Ok(self.game.answer(answer)?))
+        }
+
+        /// Plays the section with the ID `file/name`, and then goes on from where play was.
+        pub fn aside(&mut self, id: &DiplomatStr) -> Result<(), Box<UrdError>> {
+            guard(|| Ok(self.game.aside(text("the ID", id)?)?))
+        }
+
+        /// Whether the present step belongs to an aside.
+        pub fn is_in_aside(&self) -> bool {
+            self.game.is_in_aside()
         }
 
         /// What did not fit in the save that it was loaded from.
@@ -80,7 +117,7 @@ pub mod ffi {
             Box::new(Self { game: self.game.clone(), misfits: self.misfits.clone() })
         }
 
-        /// What happened in the last turn, in order.
+        /// What the last call has made happen, in order.
         pub fn events(&self) -> Box<UrdEvents> {
             Box::new(guard_or_default(|| UrdEvents::of(&self.game, self.game.beats())))
         }
@@ -142,17 +179,14 @@ pub mod ffi {
             })
         }
 
-        pub fn variable(&self, name: &DiplomatStr) -> Result<Box<UrdValue>, Box<UrdError>> {
-            guard(|| Ok(Box::new(self.game.variable(text("the variable", name)?)?.into())))
+        /// The value of a variable, or of `entity.property`.
+        pub fn get(&self, name: &DiplomatStr) -> Result<Box<UrdValue>, Box<UrdError>> {
+            guard(|| Ok(Box::new(self.game.get(text("the name", name)?)?.into())))
         }
 
-        /// Sets a variable, as `set_property` sets a property.
-        pub fn set_variable(
-            &mut self,
-            name: &DiplomatStr,
-            value: &UrdValue,
-        ) -> Result<(), Box<UrdError>> {
-            guard(|| Ok(self.game.set_variable(text("the variable", name)?, &value.into())?))
+        /// Sets a variable or `entity.property`. At a beat the game stays there, and later lines see the value.
+        pub fn set(&mut self, name: &DiplomatStr, value: &UrdValue) -> Result<(), Box<UrdError>> {
+            guard(|| Ok(self.game.set(text("the name", name)?, value)?))
         }
 
         /// Whether the writer has hidden a property, and no effect has revealed it yet.
@@ -175,7 +209,7 @@ pub mod ffi {
             property: &DiplomatStr,
             value: &UrdValue,
         ) -> Result<(), Box<UrdError>> {
-            self.set(entity, property, &value.into())
+            self.set_of_entity(entity, property, &value.into())
         }
 
         pub fn set_bool(
@@ -184,7 +218,7 @@ pub mod ffi {
             property: &DiplomatStr,
             value: bool,
         ) -> Result<(), Box<UrdError>> {
-            self.set(entity, property, &Value::Bool(value))
+            self.set_of_entity(entity, property, &Value::Bool(value))
         }
 
         pub fn set_integer(
@@ -193,7 +227,7 @@ pub mod ffi {
             property: &DiplomatStr,
             value: i64,
         ) -> Result<(), Box<UrdError>> {
-            self.set(entity, property, &Value::Integer(value))
+            self.set_of_entity(entity, property, &Value::Integer(value))
         }
 
         pub fn set_number(
@@ -202,7 +236,7 @@ pub mod ffi {
             property: &DiplomatStr,
             value: f64,
         ) -> Result<(), Box<UrdError>> {
-            self.set(entity, property, &Value::Number(value))
+            self.set_of_entity(entity, property, &Value::Number(value))
         }
 
         /// Sets a text or an enum, or a ref by the name of its entity.
@@ -212,7 +246,7 @@ pub mod ffi {
             property: &DiplomatStr,
             value: &DiplomatStr,
         ) -> Result<(), Box<UrdError>> {
-            self.set(entity, property, &Value::Text(text("the value", value)?.to_owned()))
+            self.set_of_entity(entity, property, &Value::Text(text("the value", value)?.to_owned()))
         }
 
         /// The ID of the location that the player is in, through any containers. It lasts as long as the game.
@@ -263,7 +297,12 @@ pub mod ffi {
 }
 
 impl UrdGame {
-    fn set(&mut self, entity: &[u8], property: &[u8], value: &Value) -> Outcome {
+    fn loaded(loaded: Result<(Game, Vec<Misfit>), LoadError>) -> Outcome<Box<Self>> {
+        let (game, misfits) = loaded.map_err(|refusal| error(UrdErrorKind::BadSave, refusal))?;
+        Ok(Box::new(Self { game, misfits }))
+    }
+
+    fn set_of_entity(&mut self, entity: &[u8], property: &[u8], value: &Value) -> Outcome {
         guard(|| {
             Ok(self.game.set_property(
                 text("the entity", entity)?,

@@ -8,10 +8,12 @@
 #![expect(clippy::needless_lifetimes, reason = "Diplomat needs the lifetime of a result spelt out")]
 
 pub mod cues;
+pub mod declarations;
 pub mod error;
 pub mod events;
 pub mod game;
 pub mod misfits;
 pub mod options;
+pub mod step;
 pub mod value;
 pub mod world;

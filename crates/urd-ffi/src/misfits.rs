@@ -25,6 +25,11 @@ pub mod ffi {
         Location,
         Variant,
         Call,
+        /// The line at which play stood is gone.
+        Line,
+        /// An effect has been moved past that line.
+        Effect,
+        Rule,
     }
 
     /// Its texts last as long as its list.
@@ -77,6 +82,9 @@ impl From<MisfitKind> for UrdMisfitKind {
             MisfitKind::Location => Self::Location,
             MisfitKind::Variant => Self::Variant,
             MisfitKind::Call => Self::Call,
+            MisfitKind::Line => Self::Line,
+            MisfitKind::Effect => Self::Effect,
+            MisfitKind::Rule => Self::Rule,
             _ => Self::Other,
         }
     }

@@ -5,10 +5,13 @@
 pub mod ffi {
     use urd_runtime::World;
 
-    use crate::error::{
-        error,
-        ffi::{UrdError, UrdErrorKind},
-        guard, text,
+    use crate::{
+        declarations::ffi::UrdDeclarations,
+        error::{
+            error,
+            ffi::{UrdError, UrdErrorKind},
+            guard, guard_or_default, text,
+        },
     };
 
     /// It never changes, and any number of games and threads can share it. A game keeps what it needs of it.
@@ -32,6 +35,11 @@ pub mod ffi {
         /// The seed that the writer has given the world, if any.
         pub fn seed(&self) -> Option<u64> {
             self.0.seed()
+        }
+
+        /// Its opening sections, cues, questions, hosted values and entities, in that order.
+        pub fn declarations(&self) -> Box<UrdDeclarations> {
+            Box::new(guard_or_default(|| self.0.interface().into()))
         }
     }
 }

@@ -93,14 +93,14 @@ internal static class Api
 
     private static void VariablesAndCues(Game game)
     {
-        game.SetVariable("share", 4);
+        game.SetValue("share", 4);
         game.OpenSection("every/wait");
         var line = game.Events()[0];
         var cue = line.Cues[0];
         Check(cue.Name == "pause" && cue.Line == null && cue.Values["seconds"].ToString() == "0.25");
         Check(line.Text.Substring(0, cue.At) == "Café Chest creaks 🥫" && game.Options()[0].Cues[0].At == 3);
-        Check(game.GetVariable("share").AsInteger() == 4);
-        Refused(() => game.GetVariable("gold"), ErrorKind.Invalid, "no variable 'gold'");
+        Check(game.GetValue("share").AsInteger() == 4);
+        Refused(() => game.GetValue("gold"), ErrorKind.UnknownName, "no variable 'gold'");
     }
 
     private static void Saves(World world)

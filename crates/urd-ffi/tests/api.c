@@ -89,7 +89,7 @@ static void containers_and_clones(const UrdGame *game) {
 static void variables_and_cues(const UrdGame *game) {
   UrdGame *copy = UrdGame_clone(game);
   UrdValue *four = UrdValue_of_integer(4), *zero = UrdValue_of_integer(0);
-  CHECK(UrdGame_set_variable(copy, T("share"), four).is_ok && UrdGame_open_section(copy, T("every/wait")).is_ok);
+  CHECK(UrdGame_set(copy, T("share"), four).is_ok && UrdGame_open_section(copy, T("every/wait")).is_ok);
   UrdEvents *events = UrdGame_events(copy);
   UrdLineCue cue = UrdLineCues_at(UrdEvents_cues_at(events, 0), 0).ok;
   CHECK(urd_text_is(cue.name, "pause") && UrdValue_as_number(UrdCueValues_at(cue.values, 0)) == 0.25);
@@ -97,10 +97,10 @@ static void variables_and_cues(const UrdGame *game) {
   UrdOptions *options = UrdGame_options(copy);
   CHECK(UrdLineCues_at(UrdOptions_cues_at(options, 0), 0).ok.at == strlen("Née"));
 
-  UrdValue *share = UrdGame_variable(copy, T("share")).ok;
-  CHECK(UrdValue_as_integer(share) == 4 && UrdGame_set_variable(copy, T("share"), zero).is_ok);
+  UrdValue *share = UrdGame_get(copy, T("share")).ok;
+  CHECK(UrdValue_as_integer(share) == 4 && UrdGame_set(copy, T("share"), zero).is_ok);
   REFUSED(UrdGame_open_section, UrdGame_open_section(copy, T("every/wait")), Endless, "divides by zero");
-  REFUSED(UrdGame_variable, UrdGame_variable(copy, T("gold")), Invalid, "no variable 'gold'");
+  REFUSED(UrdGame_get, UrdGame_get(copy, T("gold")), UnknownName, "no variable 'gold'");
   UrdValue *all[] = {four, zero, share};
   for (size_t i = 0; i < sizeof all / sizeof *all; i++) UrdValue_destroy(all[i]);
   UrdOptions_destroy(options);

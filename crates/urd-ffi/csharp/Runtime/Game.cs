@@ -4,7 +4,7 @@ using System.Collections.Generic;
 namespace Urd
 {
     /// <summary>
-    /// One playthrough. Each call that changes it is a turn, which happens whole or throws.
+    /// One playthrough. Each call that changes it happens whole or throws.
     /// All that it returns is a copy, so it may change while a list of its events is being read.
     /// </summary>
     public sealed class Game : IDisposable
@@ -16,7 +16,54 @@ namespace Urd
             handle = new GameHandle(pointer);
         }
 
-        /// <summary>What happened in the last turn, in order.</summary>
+        /// <summary>What the story waits at. This changes nothing.</summary>
+        public Step Step()
+        {
+            lock (handle)
+            {
+                return Urd.Step.Take(NativeMethods.UrdGame_step(handle.Pointer));
+            }
+        }
+
+        /// <summary>Goes on from a beat to the next step.</summary>
+        public void Advance()
+        {
+            lock (handle)
+            {
+                NativeMethods.UrdGame_advance(handle.Pointer).Unwrap();
+            }
+        }
+
+        /// <summary>Answers the question, and goes on. An answer outside its type or its range is refused.</summary>
+        public void Answer(Value answer)
+        {
+            using (var native = answer.ToNative())
+            lock (handle)
+            {
+                NativeMethods.UrdGame_answer(handle.Pointer, native.Pointer).Unwrap();
+            }
+        }
+
+        /// <summary>Plays the section with the ID <c>file/name</c>, and then goes on from where play was.</summary>
+        public void Aside(string id)
+        {
+            using (var idText = PinnedText.Of(id, nameof(id)))
+            lock (handle)
+            {
+                NativeMethods.UrdGame_aside(handle.Pointer, idText.View).Unwrap();
+            }
+        }
+
+        /// <summary>Whether the present step belongs to an aside.</summary>
+        public bool IsInAside()
+        {
+            lock (handle)
+            {
+                return NativeMethods.UrdGame_is_in_aside(handle.Pointer) != 0;
+            }
+        }
+
+        /// <summary>What the last call has made happen, in order.</summary>
         public IReadOnlyList<StoryEvent> Events()
         {
             lock (handle)
@@ -140,27 +187,27 @@ namespace Urd
             }
         }
 
-        /// <summary>The value of a variable.</summary>
-        public Value GetVariable(string name)
+        /// <summary>The value of a variable, or of <c>entity.property</c>.</summary>
+        public Value GetValue(string name)
         {
             using (var nameText = PinnedText.Of(name, nameof(name)))
             lock (handle)
             {
-                using (var value = new OwnedValue(NativeMethods.UrdGame_variable(handle.Pointer, nameText.View).Unwrap()))
+                using (var value = new OwnedValue(NativeMethods.UrdGame_get(handle.Pointer, nameText.View).Unwrap()))
                 {
                     return Value.Read(value.Pointer);
                 }
             }
         }
 
-        /// <summary>Sets a variable, as <see cref="SetProperty"/> sets a property.</summary>
-        public void SetVariable(string name, Value value)
+        /// <summary>Sets a variable or <c>entity.property</c>. At a beat the game stays there, and later lines see the value.</summary>
+        public void SetValue(string name, Value value)
         {
             using (var nameText = PinnedText.Of(name, nameof(name)))
             using (var native = value.ToNative())
             lock (handle)
             {
-                NativeMethods.UrdGame_set_variable(handle.Pointer, nameText.View, native.Pointer).Unwrap();
+                NativeMethods.UrdGame_set(handle.Pointer, nameText.View, native.Pointer).Unwrap();
             }
         }
 
@@ -226,7 +273,7 @@ namespace Urd
             }
         }
 
-        /// <summary>Writes the state of the game as a text, which <see cref="World.LoadGame"/> reads.</summary>
+        /// <summary>Writes the state of the game as a text, which <see cref="World.LoadGame"/> and <see cref="World.LoadStepping"/> read. A game can be saved at any step.</summary>
         public string Save()
         {
             using (var save = TextBuffer.Create())

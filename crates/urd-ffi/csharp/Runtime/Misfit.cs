@@ -29,6 +29,12 @@ namespace Urd
         Variant,
         /// <summary>The line of a call that play was inside.</summary>
         Call,
+        /// <summary>The line at which play stood.</summary>
+        Line,
+        /// <summary>An effect has been moved past the line at which play stood.</summary>
+        Effect,
+        /// <summary>A rule that had been set off in the saved turn.</summary>
+        Rule,
     }
 
     /// <summary>Something in a save that an edited world has no place for.</summary>

@@ -39,13 +39,49 @@ namespace Urd
         internal static extern NativeSeed UrdWorld_seed(IntPtr world);
 
         [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern IntPtr UrdWorld_declarations(IntPtr world);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern void UrdWorld_destroy(IntPtr world);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern UIntPtr UrdDeclarations_count(IntPtr declarations);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern NativeDeclaration UrdDeclarations_at(IntPtr declarations, UIntPtr index);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern IntPtr UrdDeclarations_parameters_at(IntPtr declarations, UIntPtr index);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern void UrdDeclarations_destroy(IntPtr declarations);
 
         [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern NativeResult UrdGame_start(IntPtr world, ulong seed);
 
         [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern NativeResult UrdGame_load(IntPtr world, NativeText save);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern NativeResult UrdGame_start_stepping(IntPtr world, ulong seed);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern NativeResult UrdGame_load_stepping(IntPtr world, NativeText save);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern IntPtr UrdGame_step(IntPtr game);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern NativeResult UrdGame_advance(IntPtr game);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern NativeResult UrdGame_answer(IntPtr game, IntPtr answer);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern NativeResult UrdGame_aside(IntPtr game, NativeText id);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern byte UrdGame_is_in_aside(IntPtr game);
 
         [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern IntPtr UrdGame_misfits(IntPtr game);
@@ -94,10 +130,10 @@ namespace Urd
             IntPtr game, NativeText entity, NativeText property, IntPtr value);
 
         [DllImport(Library, CallingConvention = Cdecl)]
-        internal static extern NativeResult UrdGame_variable(IntPtr game, NativeText name);
+        internal static extern NativeResult UrdGame_get(IntPtr game, NativeText name);
 
         [DllImport(Library, CallingConvention = Cdecl)]
-        internal static extern NativeResult UrdGame_set_variable(IntPtr game, NativeText name, IntPtr value);
+        internal static extern NativeResult UrdGame_set(IntPtr game, NativeText name, IntPtr value);
 
         [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern NativeText UrdGame_location(IntPtr game);
@@ -119,6 +155,18 @@ namespace Urd
 
         [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern void UrdGame_destroy(IntPtr game);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern StepKind UrdStep_kind(IntPtr step);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern NativeEvent UrdStep_event(IntPtr step);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern IntPtr UrdStep_cues(IntPtr step);
+
+        [DllImport(Library, CallingConvention = Cdecl)]
+        internal static extern void UrdStep_destroy(IntPtr step);
 
         [DllImport(Library, CallingConvention = Cdecl)]
         internal static extern UIntPtr UrdEvents_count(IntPtr events);

@@ -78,6 +78,14 @@ namespace Urd
     }
 
     [StructLayout(LayoutKind.Sequential)]
+    internal struct NativeDeclaration
+    {
+        internal DeclarationKind Kind;
+        internal NativeText Name, TypeName;
+        internal byte IsThere;
+    }
+
+    [StructLayout(LayoutKind.Sequential)]
     internal struct NativeMisfit
     {
         internal MisfitKind Kind;

@@ -31,6 +31,8 @@ namespace Urd
         Destroy,
         /// <summary>The story tells the game's code something.</summary>
         Cue,
+        /// <summary>The story asks the game's code something. Only a step has this kind.</summary>
+        Question,
     }
 
     /// <summary>Something that happened in a turn. Unity has a class called <c>Event</c> already.</summary>
@@ -39,7 +41,7 @@ namespace Urd
         private static readonly IReadOnlyDictionary<string, Value> NoValues =
             new ReadOnlyDictionary<string, Value>(new Dictionary<string, Value>());
 
-        private StoryEvent(NativeEvent native, IntPtr cues)
+        internal StoryEvent(NativeEvent native, IntPtr cues)
         {
             Kind = native.Kind;
             Subject = native.Subject.ReadOrNull();
@@ -48,14 +50,14 @@ namespace Urd
             Text = native.Text.Read();
             Line = native.Line.ReadOrNull();
             To = Kind == EventKind.Set || Kind == EventKind.Move ? Value.Read(native.To) : default(Value);
-            Values = Kind == EventKind.Cue ? LineCue.ReadValues(native.Values) : NoValues;
+            Values = Kind == EventKind.Cue || Kind == EventKind.Question ? LineCue.ReadValues(native.Values) : NoValues;
             Cues = LineCue.ReadAll(cues, native.Text);
         }
 
         /// <summary>What happened.</summary>
         public EventKind Kind { get; }
 
-        /// <summary>The ID or name of the entity, location, phase, rule, property or cue, or null.</summary>
+        /// <summary>The ID or name of the entity, location, phase, rule, property, cue or question, or null.</summary>
         public string Subject { get; }
 
         /// <summary>What the speaker or the actor was called when the line played, or null.</summary>
@@ -73,7 +75,7 @@ namespace Urd
         /// <summary>A property's new value, or the name of a moved entity's new place.</summary>
         public Value To { get; }
 
-        /// <summary>The values of a cue, by the names of its parameters.</summary>
+        /// <summary>The values of a cue or a question, by the names of its parameters.</summary>
         public IReadOnlyDictionary<string, Value> Values { get; }
 
         /// <summary>The cues that belong to the line, in the order of their places in its text.</summary>

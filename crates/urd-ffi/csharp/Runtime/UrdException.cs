@@ -15,10 +15,16 @@ namespace Urd
         NotOffered,
         /// <summary>The turn would never end, or would divide by zero.</summary>
         Endless,
-        /// <summary>The world lacks that name, or the property does not take that value.</summary>
+        /// <summary>Any other cause. The methods that take an entity, and those that open a section or start a sequence, also give this for an unknown name and for a wrong value.</summary>
         Invalid,
         /// <summary>A fault in Urd. Do not use the game any more.</summary>
         Internal,
+        /// <summary>The world has no section, variable, entity or property of that name.</summary>
+        UnknownName,
+        /// <summary>The value or the answer does not fit its type.</summary>
+        WrongValue,
+        /// <summary>The call does not suit the present step, as a pick does not while a question waits.</summary>
+        WrongStep,
     }
 
     /// <summary>Says why a call was refused. A call that throws this has changed nothing.</summary>

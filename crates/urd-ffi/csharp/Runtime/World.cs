@@ -1,4 +1,5 @@
 using System;
+using System.Collections.Generic;
 
 namespace Urd
 {
@@ -31,7 +32,7 @@ namespace Urd
         public static World Load(byte[] json) =>
             new World(new PinnedText(json ?? throw new ArgumentNullException(nameof(json))));
 
-        /// <summary>Starts a game. The same world, seed and picks always give the same game.</summary>
+        /// <summary>Starts a game that plays a whole turn at a time. The same world, seed and picks always give the same game.</summary>
         public Game Start(ulong seed)
         {
             lock (handle)
@@ -40,13 +41,41 @@ namespace Urd
             }
         }
 
-        /// <summary>Goes on from a save, also if the world has been edited or translated since.</summary>
+        /// <summary>Starts a game that stops after each text and each cue.</summary>
+        public Game StartStepping(ulong seed)
+        {
+            lock (handle)
+            {
+                return new Game(NativeMethods.UrdGame_start_stepping(handle.Pointer, seed).Unwrap());
+            }
+        }
+
+        /// <summary>Goes on from a save, a whole turn at a time, also if the world has been edited or translated since.</summary>
         public Game LoadGame(string save)
         {
             using (var text = PinnedText.Of(save, nameof(save)))
             lock (handle)
             {
                 return new Game(NativeMethods.UrdGame_load(handle.Pointer, text.View).Unwrap());
+            }
+        }
+
+        /// <summary>Does what <see cref="LoadGame"/> does, for a game that stops after each text and each cue. It stands where it was saved.</summary>
+        public Game LoadStepping(string save)
+        {
+            using (var text = PinnedText.Of(save, nameof(save)))
+            lock (handle)
+            {
+                return new Game(NativeMethods.UrdGame_load_stepping(handle.Pointer, text.View).Unwrap());
+            }
+        }
+
+        /// <summary>Its opening sections, cues, questions, hosted values and entities, in that order.</summary>
+        public IReadOnlyList<Declaration> Declarations()
+        {
+            lock (handle)
+            {
+                return Declaration.TakeAll(NativeMethods.UrdWorld_declarations(handle.Pointer));
             }
         }
 

@@ -1,12 +1,14 @@
 //! Urd's compiler and runtime for JavaScript. It converts, and has no answers of its own.
 
 mod game;
+mod host;
 #[cfg(feature = "compiler")]
 mod one_shot;
 #[cfg(feature = "compiler")]
 mod playground;
 #[cfg(feature = "compiler")]
 mod positions;
+mod refusal;
 #[cfg(feature = "replay")]
 mod replay;
 #[cfg(feature = "compiler")]

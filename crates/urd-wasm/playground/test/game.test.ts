@@ -41,6 +41,23 @@ test("it plays by the keys on a phone, keeps the place, and its text stays text"
   assert.equal(await (await play(player, await writer.download("Download as a game"))).page.title(), HOSTILE);
 });
 
+test("the player answers what the story asks the game, by a button or by typing", async (t) => {
+  const cues = "---\ncues:\n  duel -> bool:\n  darts -> int(0, 180):\n---\n";
+  const game = await make(await visit(t), `${cues}# Inn\n? if duel()\n  You threw {darts()}.\n+ Rest`);
+  const { page, click, shows } = await play(await newBrowser(t), game);
+  await shows(/asks the game: duel/);
+  await click("true");
+  const field = page.getByPlaceholder("a whole number from 0 to 180");
+  await field.fill("200");
+  await field.press("Enter");
+  await shows(/must be a whole number from 0 to 180/);
+  await field.fill("60");
+  await field.press("Enter");
+  await page.getByText("You threw 60.").waitFor();
+  await page.reload();
+  await shows(/You threw 60\.\s+Rest$/);
+});
+
 test("two games with one world name keep a place each, and a restart can be undone", async (t) => {
   const writer = await visit(t);
   const [ferry, mill] = [await make(writer, FERRY), await make(writer, "# Yard\n+ Wait\n  The wheel turns.")];

@@ -64,8 +64,8 @@ test("a host reads a variable, and finds a cue's place in a JavaScript string", 
   const [option] = game.options();
   assert.equal(text.slice(0, cues[0].at), "🐈é");
   assert.equal(option.label.slice(0, option.cues[0].at), "🐈");
-  assert.equal(game.variable("lives"), 8);
-  assert.throws(() => game.variable("tails"), /tails/);
+  assert.equal(game.get("lives"), 8);
+  assert.throws(() => game.get("tails"), /tails/);
 });
 
 test("a host gets a world in a language, and the ID of each line and option", () => {

@@ -8,7 +8,7 @@ export interface Playthrough {
   exactSeed?: string;
   /** In a downloaded game, the picks may start from a save. */
   save?: string;
-  /** The IDs of options, and steps of the game's code, which start with `>`. Only the last may be blocked. */
+  /** The IDs of options, answers, which start with `=`, and steps of the game's code, which start with `>`. Only the last may be blocked. */
   picks: string[];
 }
 
@@ -50,12 +50,22 @@ export interface Note {
   place?: Place;
 }
 
+/** What the story asks the game. On a stage, the person who plays answers it. */
+export interface Question {
+  /** Its name and its values, such as `duel 4`. */
+  text: string;
+  /** What the answer must be, such as `a whole number from 0 to 180`. */
+  takes: string;
+}
+
 /** A playthrough as it turns out in the world as it is now. */
 export interface Performance {
   title?: string;
   /** The latest turns. Earlier ones are played, and not shown. */
   turns: Turn[];
+  /** While a question waits, these are its answers, unless it has too many to list. */
   options: Option[];
+  question?: Question;
   hasEnded: boolean;
   /** How many of the picks have changed the game. */
   made: number;

@@ -1,7 +1,7 @@
 // The played lines and the options, as elements.
 
 import { button, element } from "./dom";
-import type { Line, Note, Option, Place, Turn } from "./protocol";
+import type { Line, Note, Option, Place, Question, Turn } from "./protocol";
 
 /** Goes to a line's source. A player has none. */
 export type Reveal = ((place: Place) => void) | undefined;
@@ -16,6 +16,18 @@ export function optionElement(option: Option, onPick: () => void): HTMLElement {
   made.append(...caption(option), ...(option.isBlocked ? [" ", aside("(blocked)")] : []));
   made.dir = "auto";
   return element("li", "", made);
+}
+
+/** Shows what the story asks. If its answers are not listed as options, it has a field to type one into. */
+export function questionElement({ text, takes }: Question, isListed: boolean, onAnswer: (typed: string) => void): HTMLElement {
+  const made = element("li", "question", element("p", "", "The story asks the game: ", element("code", "", text)));
+  if (isListed) return made;
+  const field = Object.assign(element("input", ""), { placeholder: takes, ariaLabel: `The answer, which is ${takes}` });
+  field.addEventListener("keydown", ({ key, isComposing }) => {
+    if (key === "Enter" && !isComposing) onAnswer(field.value);
+  });
+  made.append(field);
+  return made;
 }
 
 export function noteElement({ text, place }: Note, reveal: Reveal): HTMLElement {

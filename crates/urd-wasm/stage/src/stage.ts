@@ -3,7 +3,7 @@
 import { button, element, messageOf, redraw } from "./dom";
 import { type History, continued, newGame, newHistory, replaced, undone } from "./history";
 import { type Note, type Option, type Performance, type Playthrough, waiting } from "./protocol";
-import { type Reveal, noteElement, optionElement, turnElement } from "./script";
+import { type Reveal, noteElement, optionElement, questionElement, turnElement } from "./script";
 import { StateView } from "./state-view";
 
 export interface Host {
@@ -75,7 +75,7 @@ export class Stage {
   }
 
   focus(): void {
-    (this.options.querySelector("button") ?? this.page).focus({ preventScroll: true });
+    (this.options.querySelector<HTMLElement>("input, button") ?? this.page).focus({ preventScroll: true });
   }
 
   private async step(history: History): Promise<void> {
@@ -92,7 +92,7 @@ export class Stage {
     this.focus();
   }
 
-  /** A step of the game's code is kept only if it can be made. */
+  /** An answer that is typed, or a step of the game's code, is kept only if it can be made. */
   private async tryStep(step: string): Promise<void> {
     const next = continued(this.history, this.made, step);
     if ((await this.ask(next.now)) && this.made === next.now.picks.length) await this.step(next);
@@ -108,11 +108,12 @@ export class Stage {
 
   private show(performance: Performance): void {
     const hadFocus = document.hasFocus() && this.options.contains(document.activeElement);
-    const { turns, options, hasEnded } = performance;
+    const { turns, options, question, hasEnded } = performance;
     for (const [parent, some] of [[this.earlier, turns.slice(0, -1)], [this.latest, turns.slice(-1)]] as const) {
       redraw(parent, some, () => some.map((turn) => turnElement(turn, this.host.reveal)));
     }
-    redraw(this.options, [options, hasEnded], () => [
+    redraw(this.options, [options, question && [question, performance.made], hasEnded], () => [
+      ...(question ? [questionElement(question, options.length > 0, (answer) => void this.tryStep(`= ${answer}`))] : []),
       ...options.map((option) => optionElement(option, () => void this.choose(option))),
       ...(hasEnded ? [element("li", "end", "The end.")] : []),
     ]);

@@ -45,6 +45,8 @@ pub(crate) enum Command {
     Explore(ExploreArgs),
     /// Give each line an ID, and bring the translations up to date
     Lines(LinesArgs),
+    /// Write the names that a game shares with its story, as Rust, C# or TypeScript
+    Bindings(BindingsArgs),
     /// Say what differs between two worlds or snapshots
     Diff(DiffArgs),
     /// Write a .urd.snapshot.json file, to compare with later
@@ -303,6 +305,9 @@ pub(crate) struct PlayArgs {
     /// For programs: read an option's ID from each line, and print each turn as JSON
     #[arg(long)]
     pub(crate) json: bool,
+    /// With --json: stop at each text and cue, and go on at an empty line
+    #[arg(long, requires = "json", conflicts_with_all = ["record", "random", "to"])]
+    pub(crate) step: bool,
     /// When to use colour
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     pub(crate) color: ColorChoice,
@@ -349,6 +354,26 @@ pub(crate) struct ExploreArgs {
 pub(crate) enum ExploreFormat {
     Human,
     Json,
+}
+
+#[derive(Args)]
+pub(crate) struct BindingsArgs {
+    #[command(flatten)]
+    pub(crate) sources: SourceArgs,
+    /// The language of the game's code
+    #[arg(long)]
+    pub(crate) lang: BindingsLanguage,
+    /// Where to write [default: stdout]
+    #[arg(short, long, value_name = "PATH")]
+    pub(crate) output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum BindingsLanguage {
+    Rust,
+    Csharp,
+    #[value(alias = "typescript")]
+    Ts,
 }
 
 #[derive(Args)]

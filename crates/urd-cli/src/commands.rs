@@ -1,5 +1,6 @@
 //! What each command does.
 
+pub(crate) mod bindings;
 pub(crate) mod build;
 pub(crate) mod diff;
 pub(crate) mod explain;

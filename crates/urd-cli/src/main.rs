@@ -29,6 +29,7 @@ fn main() -> ExitCode {
         Command::Test(args) => commands::test::run(&args),
         Command::Explore(args) => commands::explore::run(&args),
         Command::Lines(args) => commands::lines::run(&args),
+        Command::Bindings(args) => commands::bindings::run(&args),
         Command::Diff(args) => commands::diff::diff(&args),
         Command::Snapshot(args) => commands::diff::snapshot(&args),
         Command::Symbols(args) => commands::inspect::symbols(&args),

@@ -31,7 +31,7 @@ pub(crate) fn files_below(dir: &Path) -> Vec<(String, String)> {
         if path.is_dir() {
             let inner = files_below(&path).into_iter();
             files.extend(inner.map(|(name, text)| (format!("{stem}/{name}"), text)));
-        } else {
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
             files.push((stem.into_owned(), fs::read_to_string(&path).unwrap()));
         }
     }

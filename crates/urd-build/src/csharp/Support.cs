@@ -1,0 +1,71 @@
+/// <summary>A hosted value of the type <typeparamref name="T"/>.</summary>
+public sealed class HostedValue<T>
+{
+    private readonly StoryType<T> type;
+
+    internal HostedValue(string name, StoryType<T> type)
+    {
+        Name = name;
+        this.type = type;
+    }
+
+    public string Name { get; }
+
+    /// <summary>It throws for an enum that has no value yet.</summary>
+    public T Get(global::Urd.Game game) => type.Read(game.GetValue(Name));
+
+    public void Set(global::Urd.Game game, T value) => game.SetValue(Name, type.Write(value));
+}
+
+/// <summary>How a C# type stands for a type of the story.</summary>
+internal sealed class StoryType<T>
+{
+    internal readonly global::System.Func<global::Urd.Value, T> Read;
+    internal readonly global::System.Func<T, global::Urd.Value> Write;
+
+    internal StoryType(global::System.Func<global::Urd.Value, T> read, global::System.Func<T, global::Urd.Value> write)
+    {
+        Read = read;
+        Write = write;
+    }
+}
+
+internal static class StoryTypes
+{
+    internal static readonly StoryType<global::Urd.Value> Any = new StoryType<global::Urd.Value>(value => value, value => value);
+    internal static readonly StoryType<bool> Bool = new StoryType<bool>(value => value.AsBool(), value => value);
+    internal static readonly StoryType<long> Int = new StoryType<long>(value => value.AsInteger(), value => value);
+    internal static readonly StoryType<double> Num = new StoryType<double>(value => value.AsNumber(), value => value);
+    internal static readonly StoryType<string> Text = new StoryType<string>(value => value.AsText(), value => value);
+
+    internal static StoryType<T> Words<T>(global::System.Func<int, T> fromIndex, global::System.Func<T, int> toIndex, params string[] words)
+    {
+        T ReadWord(global::Urd.Value value)
+        {
+            int index = global::System.Array.IndexOf(words, value.AsText());
+            return index >= 0 ? fromIndex(index) : throw Unknown(value.ToString());
+        }
+        return new StoryType<T>(ReadWord, word => words[toIndex(word)]);
+    }
+
+    internal static StoryType<T[]> List<T>(StoryType<T> element)
+    {
+        T[] ReadItems(global::Urd.Value value)
+        {
+            var values = value.AsList();
+            var items = new T[values.Count];
+            for (int index = 0; index < items.Length; index++) items[index] = element.Read(values[index]);
+            return items;
+        }
+        global::Urd.Value WriteItems(T[] items)
+        {
+            var values = new global::Urd.Value[items.Length];
+            for (int index = 0; index < items.Length; index++) values[index] = element.Write(items[index]);
+            return global::Urd.Value.List(values);
+        }
+        return new StoryType<T[]>(ReadItems, WriteItems);
+    }
+
+    internal static global::System.Exception Unknown(string name) =>
+        new global::System.InvalidOperationException($"The world and its bindings do not agree on '{name}'.");
+}

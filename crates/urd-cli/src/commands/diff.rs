@@ -1,12 +1,14 @@
 //! `urd diff` and `urd snapshot`.
 
-use std::{collections::BTreeMap, io, path::Path};
+use std::{collections::BTreeMap, io, path::Path, sync::Arc};
 
+use serde::Serialize;
 use serde_json::Value;
 use urd_compiler::{
     Project, Schema, Workspace,
     diff::{ChangeEntry, DiffReport, DiffSnapshot},
 };
+use urd_engine::{Misfit, Model, save_costs};
 
 use super::short_lived_workspace;
 use crate::{
@@ -14,7 +16,8 @@ use crate::{
     content::Content,
     failure::{Failure, Outcome},
     output::{read_text, to_stdout, write_text},
-    report::{Reporter, Tally},
+    playable,
+    report::{Reporter, Tally, count},
     text::{InertJson, plain, shown},
 };
 
@@ -46,28 +49,66 @@ pub(crate) fn diff(args: &DiffArgs) -> Outcome {
                 return Err(failure);
             }
         };
-    if before.digests.is_empty() || after.digests.is_empty() {
+    if before.snapshot.digests.is_empty() || after.snapshot.digests.is_empty() {
         reporter.summary("note: a snapshot has no digests, so changes to text, conditions and effects are left out. A new one from 'urd snapshot' would show more.")?;
     }
-    let report = urd_compiler::diff::diff(&before, &after);
+    let report = urd_compiler::diff::diff(&before.snapshot, &after.snapshot);
+    let costs = match (&before.playable, &after.playable) {
+        (Some(old), Some(new)) => save_costs(old, new),
+        _ => Vec::new(),
+    };
+    let are_saves_checked = before.playable.is_some() && after.playable.is_some();
+    let comparison = Comparison { report: &report, saves: &costs };
     to_stdout(|out| match args.format {
-        DiffFormat::Json => serde_json::to_writer_pretty(InertJson(&mut *out), &report)
+        DiffFormat::Json => serde_json::to_writer_pretty(InertJson(&mut *out), &comparison)
             .map_err(io::Error::from)
             .and_then(|()| writeln!(out)),
-        DiffFormat::Summary => writeln!(out, "{}", report.summary()),
-        DiffFormat::Human => in_words(out, &report),
+        DiffFormat::Summary if costs.is_empty() => writeln!(out, "{}", report.summary()),
+        DiffFormat::Summary => {
+            writeln!(out, "{}; {} to saves", report.summary(), count(costs.len(), "cost"))
+        }
+        DiffFormat::Human => {
+            in_words(out, &report)?;
+            if report.changes.is_empty() && costs.is_empty() {
+                Ok(())
+            } else {
+                costs_in_words(out, &costs, are_saves_checked)
+            }
+        }
     })?;
-    if report.changes.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+    if report.changes.is_empty() && costs.is_empty() { Ok(()) } else { Err(Failure::Reported) }
 }
 
-fn side(workspace: &Workspace, path: &Path, reporter: &Reporter) -> Outcome<DiffSnapshot> {
+/// One of the two things that are compared.
+struct Side {
+    snapshot: DiffSnapshot,
+    /// The world itself, unless only its snapshot was given.
+    playable: Option<Arc<Model>>,
+}
+
+/// What `--format json` prints.
+#[derive(Serialize)]
+struct Comparison<'a> {
+    #[serde(flatten)]
+    report: &'a DiffReport,
+    /// What the changes would cost a player's save.
+    #[serde(skip_serializing_if = "<[Misfit]>::is_empty")]
+    saves: &'a [Misfit],
+}
+
+fn side(workspace: &Workspace, path: &Path, reporter: &Reporter) -> Outcome<Side> {
     if !path.to_string_lossy().ends_with(EXTENSION)
         && Content::at(workspace, path) != Content::Snapshot
     {
-        return take(workspace, &SourceArgs::of(path).project(workspace)?, reporter);
+        let project = playable::project(&SourceArgs::of(path), workspace)?;
+        let snapshot = take(workspace, &project, reporter)?;
+        let json = playable::compile(workspace, &project, reporter)?;
+        return Ok(Side { snapshot, playable: Model::from_json(&json).ok() });
     }
-    DiffSnapshot::from_json(&read_text(path)?)
-        .map_err(|error| Failure::message(format_args!("cannot read '{}': {error}", shown(path))))
+    let snapshot = DiffSnapshot::from_json(&read_text(path)?).map_err(|error| {
+        Failure::message(format_args!("cannot read '{}': {error}", shown(path)))
+    })?;
+    Ok(Side { snapshot, playable: None })
 }
 
 fn take(workspace: &Workspace, project: &Project, reporter: &Reporter) -> Outcome<DiffSnapshot> {
@@ -105,6 +146,27 @@ fn in_words(out: &mut dyn io::Write, report: &DiffReport) -> io::Result<()> {
         }
     }
     writeln!(out, "{}", report.summary())
+}
+
+fn costs_in_words(
+    out: &mut dyn io::Write,
+    costs: &[Misfit],
+    are_saves_checked: bool,
+) -> io::Result<()> {
+    if !are_saves_checked {
+        return writeln!(
+            out,
+            "To learn what this costs a player's save, compare the sources of both versions."
+        );
+    }
+    if costs.is_empty() {
+        return writeln!(out, "No save loses anything by this.");
+    }
+    writeln!(out, "What a player's save can lose")?;
+    for cost in costs {
+        writeln!(out, "  {}", plain(&cost.to_string()))?;
+    }
+    Ok(())
 }
 
 fn sentence(ChangeEntry { category, kind, id, detail }: &ChangeEntry, name: &str) -> String {

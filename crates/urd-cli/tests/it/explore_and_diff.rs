@@ -102,6 +102,7 @@ fn a_snapshot_stands_for_its_source() {
         yard
           The exit in has other conditions.
         3 changes: 1 location, 1 exit, 1 choice
+        To learn what this costs a player's save, compare the sources of both versions.
         [1]
         $ urd diff old.urd.snapshot.json main.urd.md --format summary
         4 changes: 1 entity, 2 exit, 1 choice

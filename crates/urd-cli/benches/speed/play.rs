@@ -9,7 +9,7 @@ use std::{
 
 use divan::{Bencher, counter::ItemsCount};
 use urd_engine::Random;
-use urd_runtime::{Game, World};
+use urd_runtime::{Game, Step, World};
 
 use crate::{
     urd,
@@ -34,6 +34,23 @@ fn pick(bencher: Bencher<'_, '_>, size: Size) {
     game.pick("exit:street0").unwrap();
     let mut dice = Random(1);
     bencher.bench_local(|| {
+        let id = game.options().nth(dice.below(game.options().len())).unwrap().id().into_owned();
+        game.pick(&id).unwrap();
+    });
+}
+
+/// The same game, a line at a time. Each call goes on from a beat, or picks.
+#[divan::bench(args = Size::ALL, sample_count = 100, sample_size = 1000)]
+fn step(bencher: Bencher<'_, '_>, size: Size) {
+    let mut game =
+        Game::new_stepping(&World::from_json(&compiled(&size.write())).unwrap(), 0).unwrap();
+    while game.advance().is_ok() {}
+    game.pick("exit:street0").unwrap();
+    let mut dice = Random(1);
+    bencher.bench_local(|| {
+        if matches!(game.step(), Step::Beat(_)) {
+            return game.advance().unwrap();
+        }
         let id = game.options().nth(dice.below(game.options().len())).unwrap().id().into_owned();
         game.pick(&id).unwrap();
     });

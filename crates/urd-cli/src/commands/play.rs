@@ -18,7 +18,7 @@ use std::{
 };
 
 use urd_compiler::{Project, Workspace};
-use urd_engine::Model;
+use urd_engine::{Model, Pace};
 use urd_schema::full::Version;
 
 use self::{
@@ -64,13 +64,17 @@ pub(crate) fn run(args: &PlayArgs) -> Outcome {
                 Origin::Seed(seed)
             }
         };
-    let (mut session, misfits) =
-        Session::new(&world, origin).map_err(|error| match &args.load {
-            Some(path) => {
-                Failure::message(format_args!("cannot load '{}': {}", shown(path), plain(&error)))
-            }
-            None => Failure::message(plain(&error)),
-        })?;
+    let (mut session, misfits) = Session::new(
+        if args.step { Pace::Beats } else { Pace::Turns },
+        &world,
+        origin,
+    )
+    .map_err(|error| match &args.load {
+        Some(path) => {
+            Failure::message(format_args!("cannot load '{}': {}", shown(path), plain(&error)))
+        }
+        None => Failure::message(plain(&error)),
+    })?;
     for misfit in &misfits {
         reporter.summary(format_args!("warning: {}", plain(misfit)))?;
     }

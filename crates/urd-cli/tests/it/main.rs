@@ -9,6 +9,7 @@ mod commands;
 mod explore_and_diff;
 mod failures;
 mod file_names;
+mod hosting;
 mod keeping_work;
 mod lines;
 mod manual;

@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use urd_engine::{Offered, Random};
+use urd_engine::{Engine, Offered, Pause, PlayError, Random, answer_line};
+use urd_explore::prove::Answers;
+use urd_schema::Value;
 
 use super::{
     input::Inputs,
@@ -33,6 +35,7 @@ pub(super) fn play(
     // The picks must not follow the numbers that the game itself draws.
     let mut dice = Random(!seed);
     let mut rendered = Rendered::new(session.game().model());
+    let answers = Answers::new(session.game().model());
     let show = |rendered: &mut Rendered, scene: &mut Scene, session: &Session| -> io::Result<()> {
         if args.json {
             json::write_turn(scene.out(), session.game(), names)
@@ -72,6 +75,17 @@ pub(super) fn play(
             }
             show(&mut rendered, &mut scene, session)?;
         }
+        if session.game().is_in_turn() {
+            let answer = draw_answer(session.game(), &answers, &mut dice);
+            if !args.json {
+                scene.echo_answer(session.game(), &answer)?;
+            }
+            if let Err(error) = session.host_step(&answer) {
+                return Err(refused(&mut scene, session, answer, &error));
+            }
+            show(&mut rendered, &mut scene, session)?;
+            continue;
+        }
         let offers = session.game().offers();
         let Some(index) = draw_open(offers, &mut dice) else { break };
         let offered = offers[index];
@@ -79,9 +93,8 @@ pub(super) fn play(
             rendered.echo(&mut scene, session.game(), index)?;
         }
         if let Err(error) = session.pick(offered) {
-            let mut played = session.playthrough();
-            played.ids.push(offered.pick.id(session.game().model()).into_owned());
-            return Err(endless(&mut scene, session, played, &error.to_string()));
+            let id = offered.pick.id(session.game().model()).into_owned();
+            return Err(refused(&mut scene, session, id, &error));
         }
         show(&mut rendered, &mut scene, session)?;
     }
@@ -99,6 +112,21 @@ fn draw_open(offers: &[Offered], dice: &mut Random) -> Option<usize> {
         return Some(drawn);
     }
     (0..offers.len()).filter(|&index| !offers[index].is_blocked).nth(drawn)
+}
+
+/// One of the answers that the explorer would try, as it is typed. The game must stand at a question.
+fn draw_answer(game: &Engine, answers: &Answers, dice: &mut Random) -> String {
+    let cells =
+        game.pause().and_then(Pause::question).map_or(&[][..], |question| answers.to(question.cue));
+    let cell = cells.get(dice.below(cells.len().max(1)));
+    answer_line(&cell.map_or(Value::Unset, |&cell| game.model().value(cell)))
+}
+
+/// The failure of a game whose next pick or answer has been refused.
+fn refused(scene: &mut Scene, session: &mut Session, id: String, error: &PlayError) -> Failure {
+    let mut played = session.playthrough();
+    played.ids.push(id);
+    endless(scene, session, played, &error.to_string())
 }
 
 /// Says how to get the same error again, and has that recorded.

@@ -4,8 +4,12 @@ use std::io::{self, BufWriter, Stdout, Write};
 
 use anstream::{AutoStream, ColorChoice};
 use anstyle::{AnsiColor, Style};
-use urd_engine::{Beat, Cell, Engine, EntityId, LineKind, SlotId, TranscriptLine, speaker_line};
+use urd_engine::{
+    Beat, Cell, Engine, EntityId, LineKind, Pick, ShownQuestion, SlotId, TranscriptLine,
+    speaker_line,
+};
 use urd_playtest::whereabouts;
+use urd_schema::last_part;
 
 use crate::{report::stream_color, text::plain};
 
@@ -138,7 +142,18 @@ impl<W: Write> Scene<W> {
 
     pub(super) fn options(&mut self, game: &Engine) -> io::Result<()> {
         writeln!(self.out)?;
+        if let Some(question) = game.shown_question() {
+            return self.question(&question);
+        }
+        let mut talks = Vec::new();
         for (number, offer) in (1..).zip(game.options()) {
+            if let Pick::Talk(section) = offer.offered.pick
+                && game.model().is_hosted
+            {
+                talks.push((number, &*game.model()[section].id));
+                continue;
+            }
+            self.hosted_talks(&std::mem::take(&mut talks))?;
             let number = format!("{number:>3}. ");
             let label = offer.caption();
             if offer.is_blocked() {
@@ -147,10 +162,50 @@ impl<W: Write> Scene<W> {
                 self.paragraph(NAME, &number, &label, number.len())?
             }
         }
+        self.hosted_talks(&talks)?;
         if game.has_ended() {
             self.notice("The end. Type undo, restart or quit.")?;
         }
         Ok(())
+    }
+
+    /// Lists the conversations of a hosted world, with one paragraph for each file. Each comes with its number.
+    fn hosted_talks(&mut self, talks: &[(usize, &str)]) -> io::Result<()> {
+        let file_of = |id: &str| id.len() - last_part(id).len();
+        for of_file in talks.chunk_by(|(_, first), (_, second)| {
+            first[..file_of(first)] == second[..file_of(second)]
+        }) {
+            let (_, first) = of_file[0];
+            // No space follows a number, so that no line is broken between it and its name.
+            let entries: Vec<_> =
+                of_file.iter().map(|(number, id)| format!("{number}.{}", last_part(id))).collect();
+            self.paragraph(
+                NAME,
+                &format!("  {}: ", first[..file_of(first)].trim_end_matches('/')),
+                &entries.join("  "),
+                4,
+            )?;
+        }
+        Ok(())
+    }
+
+    /// Asks the writer what the story would ask the game.
+    fn question(&mut self, question: &ShownQuestion) -> io::Result<()> {
+        self.notice(&format!(
+            "The story asks the game: {}. The answer is {}.",
+            question.text, question.takes
+        ))?;
+        for (number, answer) in (1..).zip(&question.answers) {
+            let number = format!("{number:>3}. ");
+            self.paragraph(NAME, &number, answer.to_string().trim_matches('"'), number.len())?;
+        }
+        Ok(())
+    }
+
+    /// Shows the question that the game stands at as answered with this line.
+    pub(super) fn echo_answer(&mut self, game: &Engine, line: &str) -> io::Result<()> {
+        let question = game.shown_question().map(|question| question.text).unwrap_or_default();
+        self.paragraph(QUIET, "> ", &format!("{question} {line}"), 2)
     }
 
     /// Shows the option with this index as picked.

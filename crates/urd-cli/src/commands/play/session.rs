@@ -2,8 +2,8 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use urd_engine::{Engine, Model, Offered, Pick, PlayError};
-use urd_playtest::{HostSteps, host_step};
+use urd_engine::{Engine, Model, Offered, Pace, Pick, PlayError};
+use urd_playtest::HostSteps;
 
 /// What a game starts from.
 #[derive(Clone)]
@@ -20,7 +20,7 @@ pub(super) struct Playthrough {
 
 enum PlayedStep {
     Pick(Pick),
-    /// A step of the game's code, as it was typed.
+    /// An answer, an aside, or another step of the game's code, as it was typed.
     HostStep(String),
 }
 
@@ -53,13 +53,13 @@ pub(super) struct Stop {
 }
 
 /// Starts or loads a game. It also returns what did not fit, in sentences.
-fn begin(world: &Arc<Model>, origin: &Origin) -> Result<(Engine, Vec<String>), String> {
+fn begin(pace: Pace, world: &Arc<Model>, origin: &Origin) -> Result<(Engine, Vec<String>), String> {
     match origin {
-        Origin::Seed(seed) => match Engine::started(world, *seed) {
+        Origin::Seed(seed) => match Engine::started_at(pace, world, *seed) {
             Ok(game) => Ok((game, Vec::new())),
             Err(error) => Err(format!("the game cannot start: {error}")),
         },
-        Origin::Save(save) => match Engine::load(world, save) {
+        Origin::Save(save) => match Engine::load_at(pace, world, save) {
             Ok((game, misfits)) => Ok((game, misfits.iter().map(ToString::to_string).collect())),
             Err(error) => Err(error.to_string()),
         },
@@ -67,8 +67,12 @@ fn begin(world: &Arc<Model>, origin: &Origin) -> Result<(Engine, Vec<String>), S
 }
 
 impl Session {
-    pub(super) fn new(world: &Arc<Model>, origin: Origin) -> Result<(Self, Vec<String>), String> {
-        let (game, misfits) = begin(world, &origin)?;
+    pub(super) fn new(
+        pace: Pace,
+        world: &Arc<Model>,
+        origin: Origin,
+    ) -> Result<(Self, Vec<String>), String> {
+        let (game, misfits) = begin(pace, world, &origin)?;
         let session = Self {
             origin,
             game,
@@ -87,7 +91,7 @@ impl Session {
     }
 
     fn replace_in(&mut self, world: &Arc<Model>, origin: Origin) -> Result<Vec<String>, String> {
-        let (game, misfits) = begin(world, &origin)?;
+        let (game, misfits) = begin(self.game.pace(), world, &origin)?;
         self.game = game;
         self.origin = origin;
         self.picks.clear();
@@ -155,12 +159,17 @@ impl Session {
         Ok(())
     }
 
-    /// Does what the game's code would, for a line that starts with `>`.
+    /// Does what the game's code would, for a line that starts with `>`, `=` or `aside:`.
     pub(super) fn host_step(&mut self, line: &str) -> Result<(), PlayError> {
-        host_step(&mut self.game, line)?;
+        self.game.replay_step(line, &HostSteps)?;
         self.picks.push(PlayedStep::HostStep(line.to_owned()));
         self.cut_off.clear();
         Ok(())
+    }
+
+    /// Goes on from a beat. A game that stops at beats is never replayed or recorded, so this is not kept.
+    pub(super) fn advance(&mut self) -> Result<(), PlayError> {
+        self.game.advance()
     }
 
     fn ids(&self) -> Vec<String> {

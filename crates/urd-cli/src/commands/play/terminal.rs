@@ -5,7 +5,10 @@ use std::{
     path::PathBuf,
 };
 
-use urd_engine::Event;
+use urd_engine::{
+    ANSWER_PREFIX, ASIDE_PREFIX, Event, Model, Offered, Pick, SectionId, answer_line,
+};
+use urd_schema::last_part;
 
 use super::{
     files::{OwnFiles, typed_path},
@@ -22,11 +25,14 @@ use crate::{
 
 const HELP: &str = "\
 A number     pick that option
+A name       open that section of a hosted world
+= true       answer a question, as the game would
+aside:NAME   play a section in between, as the game would
 undo, u      take back the last pick, load or restart
 restart, r   start again
 look, l      show the scene again
 state, s     show where things are, and what has changed
-> @a.p = 1   set or move a hosted entity, as the game would
+> hour = 9   set a hosted value, or move a hosted entity, as the game would
 save [FILE]  write a save
 load [FILE]  go on from a save
 quit, q      stop
@@ -121,6 +127,10 @@ impl Terminal<'_> {
                 Err(failure) => Err(reason(failure)),
             },
             ">" => self.session.host_step(line).map_err(|error| error.to_string()),
+            _ if let Some(name) = line.strip_prefix(ASIDE_PREFIX) => self.aside(name.trim()),
+            other if self.session.game().is_in_turn() || line.starts_with(ANSWER_PREFIX) => {
+                self.answer(other, line)
+            }
             other => self.pick(other, line),
         };
         match done {
@@ -129,7 +139,47 @@ impl Terminal<'_> {
         }
     }
 
-    /// Picks an option by its number or its ID.
+    /// Answers with the value on a line, or by its number if the answers are listed.
+    fn answer(&mut self, word: &str, line: &str) -> Result<(), String> {
+        let listed = self
+            .session
+            .game()
+            .shown_question()
+            .map(|question| question.answers)
+            .unwrap_or_default();
+        let by_number =
+            word.parse::<usize>().ok().and_then(|number| listed.get(number.wrapping_sub(1)));
+        let typed = line.trim_start_matches(ANSWER_PREFIX).trim_start();
+        let line = by_number.map_or_else(|| format!("{ANSWER_PREFIX} {typed}"), answer_line);
+        self.session.host_step(&line).map_err(|error| error.to_string())
+    }
+
+    fn aside(&mut self, name: &str) -> Result<(), String> {
+        let model = self.session.game().model().clone();
+        let section = section_named(&model, SectionId::all(&model), name)?;
+        let id = section.map_or(name, |section| &model[section].id);
+        self.session.host_step(&format!("{ASIDE_PREFIX}{id}")).map_err(|error| error.to_string())
+    }
+
+    /// The option that opens the section with this name or ID.
+    fn talk(&self, name: &str) -> Result<Offered, String> {
+        let game = self.session.game();
+        let talks = game.offers().iter().filter_map(|offered| match offered.pick {
+            Pick::Talk(section) => Some(section),
+            _ => None,
+        });
+        if let Some(section) = section_named(game.model(), talks, name)? {
+            return Ok(Offered::open(Pick::Talk(section)));
+        }
+        match section_named(game.model(), SectionId::all(game.model()), name) {
+            Ok(None) => Err("type the number of an option, or ? for the other commands".to_owned()),
+            _ => Err(format!(
+                "the section '{name}' is not offered now. To play it all the same, type {ASIDE_PREFIX}{name}"
+            )),
+        }
+    }
+
+    /// Picks an option by its number or its ID, or a conversation by the name of its section.
     fn pick(&mut self, word: &str, line: &str) -> Result<(), String> {
         let offers = self.session.game().offers();
         let offered = match word.parse::<usize>() {
@@ -137,11 +187,7 @@ impl Terminal<'_> {
                 .get(number.wrapping_sub(1))
                 .copied()
                 .ok_or_else(|| format!("there is no option {number}"))?,
-            Err(_) => self
-                .session
-                .game()
-                .find_offer(line)
-                .map_err(|_| "type the number of an option, or ? for the other commands")?,
+            Err(_) => self.session.game().find_offer(line).or_else(|_| self.talk(line))?,
         };
         self.session.pick(offered).map_err(|error| error.to_string())?;
         if offered.is_blocked && self.session.game().beats().next().is_none() {
@@ -206,6 +252,25 @@ impl Terminal<'_> {
         }
         Ok(self.show_turn()?)
     }
+}
+
+/// The one of these sections that has this ID or this name.
+fn section_named(
+    model: &Model,
+    sections: impl Iterator<Item = SectionId>,
+    name: &str,
+) -> Result<Option<SectionId>, String> {
+    let fitting: Vec<_> =
+        sections.filter(|&id| *model[id].id == *name || last_part(&model[id].id) == name).collect();
+    if fitting.len() > 1 {
+        const MAX_LISTED: usize = 8;
+        let ids: Vec<_> = fitting.iter().take(MAX_LISTED).map(|&id| &*model[id].id).collect();
+        return Err(format!(
+            "several files have a section '{name}'. Type its ID, such as {}",
+            ids.join(", ")
+        ));
+    }
+    Ok(fitting.first().copied())
 }
 
 /// Puts ASCII in place of the wide forms that a Chinese or Japanese keyboard types, and of Arabic digits.

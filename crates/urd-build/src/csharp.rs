@@ -60,7 +60,7 @@ fn open_class(out: &mut String, declaration: &str, comment: &str) -> fmt::Result
 fn write_constants(out: &mut String, class: &str, comment: &str, names: &[String]) -> fmt::Result {
     open_class(out, &format!("static class {class}"), comment)?;
     for (name, identifier) in names.iter().zip(identifiers(names, Case::Pascal, RESERVED)) {
-        writeln!(out, "        public const string {identifier} = {};", literal(name))?;
+        writeln!(out, "        public static readonly string {identifier} = {};", literal(name))?;
     }
     writeln!(out, "    }}\n")
 }

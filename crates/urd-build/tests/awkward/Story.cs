@@ -7,16 +7,16 @@ namespace AwkwardStory
     /// <summary>The IDs of the opening sections.</summary>
     public static class Sections
     {
-        public const string Main_始め = "main/始め";
-        public const string MainCrate = "main/crate";
+        public static readonly string Main_始め = "main/始め";
+        public static readonly string MainCrate = "main/crate";
     }
 
     /// <summary>The names of the entities.</summary>
     public static class Entities
     {
-        public const string Self = "self";
-        public const string Звёзды = "звёзды";
-        public const string Player = "player";
+        public static readonly string Self = "self";
+        public static readonly string Звёзды = "звёзды";
+        public static readonly string Player = "player";
     }
 
     /// <summary>The values that the game's code may set.</summary>
@@ -162,32 +162,32 @@ namespace AwkwardStory
         internal static readonly StoryType<double> Num = new StoryType<double>(value => value.AsNumber(), value => value);
         internal static readonly StoryType<string> Text = new StoryType<string>(value => value.AsText(), value => value);
 
-        internal static StoryType<T> Words<T>(global::System.Func<int, T> fromIndex, global::System.Func<T, int> toIndex, params string[] words)
+        internal static StoryType<T> Words<T>(global::System.Func<int, T> fromIndex, global::System.Func<T, int> toIndex, params string[] words) =>
+            new StoryType<T>(value => fromIndex(IndexOf(words, value)), word => words[toIndex(word)]);
+
+        internal static StoryType<T[]> List<T>(StoryType<T> element) =>
+            new StoryType<T[]>(value => ReadItems(element, value), items => WriteItems(element, items));
+
+        private static int IndexOf(string[] words, global::Urd.Value value)
         {
-            T ReadWord(global::Urd.Value value)
-            {
-                int index = global::System.Array.IndexOf(words, value.AsText());
-                return index >= 0 ? fromIndex(index) : throw Unknown(value.ToString());
-            }
-            return new StoryType<T>(ReadWord, word => words[toIndex(word)]);
+            int index = global::System.Array.IndexOf(words, value.AsText());
+            if (index < 0) throw Unknown(value.ToString());
+            return index;
         }
 
-        internal static StoryType<T[]> List<T>(StoryType<T> element)
+        private static T[] ReadItems<T>(StoryType<T> element, global::Urd.Value list)
         {
-            T[] ReadItems(global::Urd.Value value)
-            {
-                var values = value.AsList();
-                var items = new T[values.Count];
-                for (int index = 0; index < items.Length; index++) items[index] = element.Read(values[index]);
-                return items;
-            }
-            global::Urd.Value WriteItems(T[] items)
-            {
-                var values = new global::Urd.Value[items.Length];
-                for (int index = 0; index < items.Length; index++) values[index] = element.Write(items[index]);
-                return global::Urd.Value.List(values);
-            }
-            return new StoryType<T[]>(ReadItems, WriteItems);
+            var values = list.AsList();
+            var items = new T[values.Count];
+            for (int index = 0; index < items.Length; index++) items[index] = element.Read(values[index]);
+            return items;
+        }
+
+        private static global::Urd.Value WriteItems<T>(StoryType<T> element, T[] items)
+        {
+            var values = new global::Urd.Value[items.Length];
+            for (int index = 0; index < items.Length; index++) values[index] = element.Write(items[index]);
+            return global::Urd.Value.List(values);
         }
 
         internal static global::System.Exception Unknown(string name) =>

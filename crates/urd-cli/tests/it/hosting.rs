@@ -200,7 +200,11 @@ fn bindings_replace_only_bindings() {
         assert_eq!(project.run("bindings --lang csharp -o Story.cs").status, 0);
     }
     assert_eq!(project.read("Story.cs"), project.run("bindings --lang csharp").stdout);
-    assert!(project.read("Story.cs").contains("public const string InnStart = \"inn/start\";"));
+    assert!(
+        project
+            .read("Story.cs")
+            .contains("public static readonly string InnStart = \"inn/start\";")
+    );
 
     project.write("game.ts", "play();\n");
     assert_ne!(project.run("bindings --lang ts -o game.ts").status, 0);

@@ -6,8 +6,9 @@
     <rules include="*" from="Gendarme.Rules.BadPractice.dll"
            exclude="AvoidCallingProblematicMethodsRule | PreferEmptyInstanceOverNullRule | PreferSafeHandleRule | PreferTryParseRule" />
     <rules include="*" from="Gendarme.Rules.Concurrency.dll" />
-    <!-- That test also leaves games to their finalizers. -->
-    <rules include="*" from="Gendarme.Rules.Correctness.dll" exclude="EnsureLocalDisposalRule" />
+    <!-- That test also leaves games to their finalizers. In a story's bindings, a question's Answer is not
+         static, so that only a question that was asked has it. -->
+    <rules include="*" from="Gendarme.Rules.Correctness.dll" exclude="EnsureLocalDisposalRule | MethodCanBeMadeStaticRule" />
     <!-- Only the package throws its exception. It passes on the names of parameters, and a handle
          throws for its disposed owner. -->
     <rules include="*" from="Gendarme.Rules.Exceptions.dll"

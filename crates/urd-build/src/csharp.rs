@@ -129,7 +129,8 @@ fn write_calls<'i>(
             literal(&call.name)
         )?;
     }
-    writeln!(out, "            throw StoryTypes.Unknown(name);\n        }}\n    }}\n")
+    writeln!(out, "            throw StoryTypes.Unknown(name);\n        }}\n")?;
+    writeln!(out, "        internal {kind}() {{ }}\n    }}\n")
 }
 
 fn write_call<'i>(
@@ -169,8 +170,13 @@ fn write_call<'i>(
         let Spelt { ty, converter } = spell_type(result, Site::Answer(&call.name), enums);
         writeln!(
             out,
-            "            public void Answer(global::Urd.Game game, {ty} answer) => game.Answer({converter}.Write(answer));"
+            "            public void Answer(global::Urd.Game game, {ty} answer)\n            {{"
         )?;
+        writeln!(
+            out,
+            "                if (game == null) throw new global::System.ArgumentNullException(nameof(game));"
+        )?;
+        writeln!(out, "                game.Answer({converter}.Write(answer));\n            }}")?;
     }
     writeln!(out, "        }}")
 }

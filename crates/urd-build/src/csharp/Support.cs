@@ -12,9 +12,17 @@ public sealed class HostedValue<T>
     public string Name { get; }
 
     /// <summary>It throws for an enum that has no value yet.</summary>
-    public T Get(global::Urd.Game game) => type.Read(game.GetValue(Name));
+    public T Get(global::Urd.Game game)
+    {
+        if (game == null) throw new global::System.ArgumentNullException(nameof(game));
+        return type.Read(game.GetValue(Name));
+    }
 
-    public void Set(global::Urd.Game game, T value) => game.SetValue(Name, type.Write(value));
+    public void Set(global::Urd.Game game, T value)
+    {
+        if (game == null) throw new global::System.ArgumentNullException(nameof(game));
+        game.SetValue(Name, type.Write(value));
+    }
 }
 
 /// <summary>How a C# type stands for a type of the story.</summary>

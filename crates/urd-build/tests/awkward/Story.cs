@@ -85,6 +85,8 @@ namespace AwkwardStory
             if (name == "नमस्ते") return new Cues.नमस्ते(values);
             throw StoryTypes.Unknown(name);
         }
+
+        internal Cue() { }
     }
 
     /// <summary>The values of each of the questions.</summary>
@@ -97,7 +99,11 @@ namespace AwkwardStory
             {
                 this.Answer_ = StoryTypes.Bool.Read(values["answer"]);
             }
-            public void Answer(global::Urd.Game game, Enums.ClassAnswer answer) => game.Answer(StoryTypes.Words(index => (Enums.ClassAnswer)index, word => (int)word, "fn", "namespace").Write(answer));
+            public void Answer(global::Urd.Game game, Enums.ClassAnswer answer)
+            {
+                if (game == null) throw new global::System.ArgumentNullException(nameof(game));
+                game.Answer(StoryTypes.Words(index => (Enums.ClassAnswer)index, word => (int)word, "fn", "namespace").Write(answer));
+            }
         }
         public sealed class Duel : Question
         {
@@ -106,7 +112,11 @@ namespace AwkwardStory
             {
                 this.Strength = StoryTypes.Int.Read(values["strength"]);
             }
-            public void Answer(global::Urd.Game game, bool answer) => game.Answer(StoryTypes.Bool.Write(answer));
+            public void Answer(global::Urd.Game game, bool answer)
+            {
+                if (game == null) throw new global::System.ArgumentNullException(nameof(game));
+                game.Answer(StoryTypes.Bool.Write(answer));
+            }
         }
     }
 
@@ -120,6 +130,8 @@ namespace AwkwardStory
             if (name == "duel") return new Questions.Duel(values);
             throw StoryTypes.Unknown(name);
         }
+
+        internal Question() { }
     }
 
     /// <summary>A hosted value of the type <typeparamref name="T"/>.</summary>
@@ -136,9 +148,17 @@ namespace AwkwardStory
         public string Name { get; }
 
         /// <summary>It throws for an enum that has no value yet.</summary>
-        public T Get(global::Urd.Game game) => type.Read(game.GetValue(Name));
+        public T Get(global::Urd.Game game)
+        {
+            if (game == null) throw new global::System.ArgumentNullException(nameof(game));
+            return type.Read(game.GetValue(Name));
+        }
 
-        public void Set(global::Urd.Game game, T value) => game.SetValue(Name, type.Write(value));
+        public void Set(global::Urd.Game game, T value)
+        {
+            if (game == null) throw new global::System.ArgumentNullException(nameof(game));
+            game.SetValue(Name, type.Write(value));
+        }
     }
 
     /// <summary>How a C# type stands for a type of the story.</summary>

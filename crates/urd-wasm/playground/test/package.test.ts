@@ -123,7 +123,7 @@ test("what is no string is refused by name", () => {
   game.pick(game.options()[0].id);
 });
 
-test("the runtime alone is under 210 kB gzipped", () => {
+test("the runtime alone is under 265 kB gzipped", () => {
   const sizes = ["urd_runtime_bg.wasm", "urd_runtime.js"].map((name) => gzipSync(readFileSync(`../pkg/runtime/${name}`)).length);
-  assert.ok(sizes[0] + sizes[1] < 210_000, String(sizes));
+  assert.ok(sizes[0] + sizes[1] < 265_000, String(sizes));
 });

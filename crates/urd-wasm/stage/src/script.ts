@@ -23,8 +23,11 @@ export function questionElement({ text, takes }: Question, isListed: boolean, on
   const made = element("li", "question", element("p", "", "The story asks the game: ", element("code", "", text)));
   if (isListed) return made;
   const field = Object.assign(element("input", ""), { placeholder: takes, ariaLabel: `The answer, which is ${takes}` });
-  field.addEventListener("keydown", ({ key, isComposing }) => {
-    if (key === "Enter" && !isComposing) onAnswer(field.value);
+  field.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing) return;
+    // The focus goes on to an option, which the same key would else pick.
+    event.preventDefault();
+    onAnswer(field.value);
   });
   made.append(field);
   return made;

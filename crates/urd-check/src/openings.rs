@@ -53,7 +53,9 @@ fn piece_sections<'db>(db: &'db dyn Db, piece: ResolvedPiece<'db>) -> PieceSecti
         }
         let own_section = is_section.then(|| block.gather_of().unwrap_or(block.own_name()));
         let is_only_read = |id: RefId| matches!(block[id].role, Role::Visits | Role::Exhausted);
-        for id in RefId::all(&block).filter(|&id| block.jump(id) == Some(JumpTo::Section) && !is_only_read(id)) {
+        for id in RefId::all(&block)
+            .filter(|&id| block.jump(id) == Some(JumpTo::Section) && !is_only_read(id))
+        {
             let (stem, name) = block.section_path(block.name(id));
             let is_from_other_file = stem != block.piece.stem();
             let is_call = block[id].role == Role::Call;

@@ -1,0 +1,47 @@
+//! Reads an ink story.
+//!
+//! ink has no menus and no lines of its own. It collects choices as play passes them, and text until a newline comes that no
+//! glue removes. `lower/` keeps to that, and the passes after it work out what Urd has to be told beforehand.
+
+mod ast;
+mod counts;
+mod functions;
+mod held_glue;
+mod includes;
+mod joins;
+mod lower;
+mod menus;
+mod parse;
+mod polish;
+mod reach;
+mod spacing;
+mod symbols;
+mod threads;
+mod types;
+
+use std::path::Path;
+
+use self::{functions::Functions, symbols::Symbols, types::Types};
+use crate::{
+    originals::{Message, Originals},
+    story::Story,
+};
+
+pub(crate) fn read(path: &Path, originals: &mut Originals<'_>) -> Result<Story, Message> {
+    let source = includes::read(path, originals)?;
+    let mut story = Story::for_originals(originals, urd_db::path::parent(&originals.files[0].path));
+    let symbols = Symbols::new(&source, &mut story).map_err(|fault| originals.refusal(fault))?;
+    let types = Types::infer(&source, &symbols);
+    let functions = Functions::new(&source, &symbols);
+    let mut lowered = lower::lower(&source, (&symbols, &types, &functions), &mut story, originals)
+        .map_err(|fault| originals.refusal(fault))?;
+
+    counts::count_flows(&mut story, &symbols, &mut lowered);
+    let is_in_thread = threads::turn_into_calls(&mut story, originals);
+    menus::build(&mut story, lowered.offers, &is_in_thread, originals);
+    counts::count_first_turn(&mut story);
+    held_glue::join_lines(&mut story, originals);
+    joins::decide(&mut story, originals);
+    polish::polish(&mut story);
+    Ok(story)
+}

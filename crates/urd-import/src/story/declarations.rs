@@ -1,0 +1,192 @@
+//! The variables, cues and speakers of a story, under names that Urd takes.
+
+use rustc_hash::FxHashMap;
+use urd_syntax::NameKind;
+
+use super::{CueId, VariableId, expr::Expr};
+use crate::originals::Place;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct EntityId(pub(crate) usize);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Type {
+    Bool,
+    Int,
+    Num,
+    String,
+    Enum(Vec<String>),
+}
+
+impl Type {
+    /// What a variable of this type holds if nothing else is said. An enum then holds nothing.
+    pub(crate) fn zero(&self) -> Option<Expr> {
+        match self {
+            Self::Bool => Some(Expr::Bool(false)),
+            Self::Int | Self::Num => Some(Expr::Int(0)),
+            Self::String => Some(Expr::Text(String::new())),
+            Self::Enum(_) => None,
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Variable {
+    pub(crate) name: String,
+    pub(crate) ty: Type,
+    /// This is a literal.
+    pub(crate) initial: Option<Expr>,
+    pub(crate) is_hosted: bool,
+    pub(crate) comments: Vec<String>,
+    pub(crate) place: Place,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Cue {
+    pub(crate) name: String,
+    pub(crate) parameters: Vec<Parameter>,
+    /// A cue that has this is a question.
+    pub(crate) result: Option<Type>,
+    /// It stands for a tag, and so belongs to a line.
+    pub(crate) is_tag: bool,
+    pub(crate) comments: Vec<String>,
+    pub(crate) place: Place,
+}
+
+#[derive(Debug)]
+pub(crate) struct Parameter {
+    pub(crate) name: String,
+    pub(crate) ty: Type,
+    pub(crate) is_optional: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Entity {
+    pub(crate) name: String,
+    /// What the player sees.
+    pub(crate) shown: String,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Declarations {
+    pub(crate) variables: Vec<Variable>,
+    pub(crate) cues: Vec<Cue>,
+    pub(crate) entities: Vec<Entity>,
+    /// Variables and cues share their names. Each has how often it has been asked for.
+    value_names: FxHashMap<String, usize>,
+    entity_names: FxHashMap<String, usize>,
+    entities_by_shown: FxHashMap<String, EntityId>,
+    tags: FxHashMap<String, CueId>,
+}
+
+impl Declarations {
+    pub(crate) fn add_variable(&mut self, wanted: &str, ty: Type, place: Place) -> VariableId {
+        let name = unique(urd_name(wanted), &mut self.value_names);
+        self.variables.push(Variable {
+            name,
+            initial: ty.zero(),
+            ty,
+            is_hosted: false,
+            comments: Vec::new(),
+            place,
+        });
+        VariableId(self.variables.len() - 1)
+    }
+
+    pub(crate) fn has_value_named(&self, name: &str) -> bool {
+        self.value_names.contains_key(&urd_name(name))
+    }
+
+    /// The names in `cue` are changed where Urd needs that.
+    pub(crate) fn add_cue(&mut self, mut cue: Cue) -> CueId {
+        cue.name = unique(urd_name(&cue.name), &mut self.value_names);
+        // Every entity has a container, so no value may have that name.
+        let mut taken = FxHashMap::from_iter([("container".to_owned(), 1)]);
+        for parameter in &mut cue.parameters {
+            parameter.name = unique(urd_name(&parameter.name), &mut taken);
+        }
+        self.cues.push(cue);
+        CueId(self.cues.len() - 1)
+    }
+
+    /// The cue for a tag, and what it is given. `mood: sad` is the cue `mood` with "sad", and `two words` the cue `tag`.
+    pub(crate) fn tag<'t>(&mut self, tag: &'t str) -> (CueId, &'t str) {
+        let (key, value) = tag.split_once(':').unwrap_or((tag, ""));
+        let is_named =
+            key.starts_with(char::is_alphabetic) && key.trim_end().chars().all(is_word_char);
+        let (name, value) =
+            if is_named { (key.trim_end(), value.trim_start()) } else { ("tag", tag) };
+        if let Some(&cue) = self.tags.get(name) {
+            return (cue, value);
+        }
+        let parameters =
+            vec![Parameter { name: "value".to_owned(), ty: Type::String, is_optional: true }];
+        let cue =
+            self.add_cue(Cue { name: name.to_owned(), parameters, is_tag: true, ..Cue::default() });
+        self.tags.insert(name.to_owned(), cue);
+        (cue, value)
+    }
+
+    pub(crate) fn speaker(&mut self, shown: &str) -> EntityId {
+        if let Some(&id) = self.entities_by_shown.get(shown) {
+            return id;
+        }
+        let name = unique(urd_name(&shown.to_lowercase()), &mut self.entity_names);
+        let id = EntityId(self.entities.len());
+        self.entities.push(Entity { name, shown: shown.to_owned() });
+        self.entities_by_shown.insert(shown.to_owned(), id);
+        id
+    }
+}
+
+pub(crate) fn is_word_char(character: char) -> bool {
+    character.is_alphanumeric() || character == '_'
+}
+
+/// The nearest name that Urd takes for a variable, a cue or an entity.
+fn urd_name(wanted: &str) -> String {
+    if NameKind::Variable.allows(wanted) {
+        return wanted.to_owned();
+    }
+    let words: Vec<_> = wanted
+        .split(|character| !is_word_char(character))
+        .filter(|word| !word.is_empty())
+        .collect();
+    let joined = words.join("_");
+    let joined = joined.trim_start_matches('_');
+    let mut characters = joined.chars();
+    let lowered = match characters.next() {
+        Some(first) if joined.contains(char::is_lowercase) => {
+            first.to_lowercase().chain(characters).collect()
+        }
+        _ => joined.to_lowercase(),
+    };
+    // Urd's names keep to one script.
+    let ascii: String = lowered.chars().filter(char::is_ascii).collect();
+    let candidates = [format!("{lowered}_"), format!("the_{lowered}"), format!("the_{ascii}")];
+    let fitting =
+        [lowered].into_iter().chain(candidates).find(|name| NameKind::Variable.allows(name));
+    fitting.unwrap_or_else(|| "unnamed".to_owned())
+}
+
+fn unique(wanted: String, taken: &mut FxHashMap<String, usize>) -> String {
+    let mut name = wanted.clone();
+    while taken.contains_key(&name) {
+        let count = taken.entry(wanted.clone()).or_default();
+        *count += 1;
+        name = format!("{wanted}_{count}");
+    }
+    taken.insert(name.clone(), 1);
+    name
+}
+
+/// Two labels or names that Urd would give one ID have the same key. Its IDs drop letter case, punctuation and accented
+/// Latin letters.
+pub(crate) fn name_key(text: &str) -> String {
+    let is_accented_latin =
+        |character: char| matches!(character, '\u{80}'..='\u{36f}' | '\u{1e00}'..='\u{1eff}');
+    text.to_lowercase()
+        .chars()
+        .filter(|&character| character.is_alphanumeric() && !is_accented_latin(character))
+        .collect()
+}

@@ -1,0 +1,36 @@
+//! Reads a Yarn story, of version 2 or 3.
+
+mod ast;
+mod lower;
+mod parse;
+mod project;
+mod strings;
+mod types;
+
+use std::path::Path;
+
+use crate::{
+    originals::{Message, Originals},
+    story::Story,
+};
+
+pub(crate) fn read(path: &Path, originals: &mut Originals<'_>) -> Result<Story, Message> {
+    let project = project::find(path, originals.disk)?;
+    let mut nodes = Vec::new();
+    for source in &project.sources {
+        let file = originals.load(source)?;
+        nodes.extend(
+            parse::parse(&originals.files[file].text, file)
+                .map_err(|fault| originals.refusal(fault))?,
+        );
+    }
+    let mut story = Story::for_originals(originals, &project.folder);
+    story.is_hosted = true;
+    story.language = project.language;
+    let mut tables = Vec::new();
+    for (language, path) in project.string_tables {
+        tables.push(strings::read(language, &path, originals)?);
+    }
+    lower::lower(&nodes, &tables, &mut story, originals);
+    Ok(story)
+}

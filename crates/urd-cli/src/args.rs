@@ -68,6 +68,8 @@ pub(crate) enum Command {
         #[arg(default_value = ".")]
         dir: PathBuf,
     },
+    /// Turn an ink or Yarn story into a world
+    Import(ImportArgs),
     /// Run the language server, for an editor
     Lsp {
         /// Accepted because editors pass it; there is no other transport
@@ -354,6 +356,18 @@ pub(crate) struct ExploreArgs {
 pub(crate) enum ExploreFormat {
     Human,
     Json,
+}
+
+#[derive(Args)]
+pub(crate) struct ImportArgs {
+    /// The first .ink file, or a .yarn file, a .yarnproject or a folder of .yarn files
+    pub(crate) story: PathBuf,
+    /// The folder for the world, which must be new or empty
+    #[arg(short, long, value_name = "DIR")]
+    pub(crate) output: PathBuf,
+    /// Fail if something was not carried
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
 }
 
 #[derive(Args)]

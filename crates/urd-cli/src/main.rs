@@ -36,6 +36,7 @@ fn main() -> ExitCode {
         Command::Facts(args) => commands::inspect::facts(&args),
         Command::Graph(args) => commands::inspect::graph(&args),
         Command::Explain { code } => commands::explain::run(code),
+        Command::Import(args) => commands::import::run(&args),
         Command::Init { dir } => commands::init::run(&dir),
         Command::Completions { shell } => args::write_completions(shell),
         Command::Lsp { .. } => return urd_lsp::run_stdio(),

@@ -14,6 +14,12 @@ pub(crate) struct ToolRule {
     pub(crate) rule: &'static str,
 }
 
+pub(crate) const KEEP_FORMATTER_AWAY: ToolRule = ToolRule {
+    file: ".prettierignore",
+    reason: "A Markdown formatter would turn Urd's choices into prose.",
+    rule: "*.urd.md",
+};
+
 impl ToolRule {
     #[expect(clippy::disallowed_methods, reason = "this file is no source")]
     pub(crate) fn is_in(&self, dir: &Path) -> bool {

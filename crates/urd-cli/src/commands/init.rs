@@ -10,7 +10,7 @@ use crate::{
     failure::{Failure, Outcome},
     output::to_stdout,
     text::shown,
-    tool_rule::ToolRule,
+    tool_rule::KEEP_FORMATTER_AWAY,
 };
 
 const FILES: [(&str, &str); 4] = [
@@ -19,12 +19,6 @@ const FILES: [(&str, &str); 4] = [
     ("cast.urd.md", include_str!("../../template/cast.urd.md")),
     ("urd.toml", include_str!("../../template/urd.toml")),
 ];
-
-const KEEP_FORMATTER_AWAY: ToolRule = ToolRule {
-    file: ".prettierignore",
-    reason: "A Markdown formatter would turn Urd's choices into prose.",
-    rule: "*.urd.md",
-};
 
 pub(crate) fn run(dir: &Path) -> Outcome {
     let path = |name: &str| {

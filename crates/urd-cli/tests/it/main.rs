@@ -10,6 +10,7 @@ mod explore_and_diff;
 mod failures;
 mod file_names;
 mod hosting;
+mod import;
 mod keeping_work;
 mod lines;
 mod manual;

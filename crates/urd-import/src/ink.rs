@@ -3,10 +3,11 @@
 //! ink has no menus and no lines of its own. It collects choices as play passes them, and text until a newline comes that no
 //! glue removes. `lower/` keeps to that, and the passes after it work out what Urd has to be told beforehand.
 
+mod ahead;
 mod ast;
 mod counts;
 mod functions;
-mod held_glue;
+mod glue_and_tags;
 mod includes;
 mod joins;
 mod lower;
@@ -40,7 +41,7 @@ pub(crate) fn read(path: &Path, originals: &mut Originals<'_>) -> Result<Story, 
     let is_in_thread = threads::turn_into_calls(&mut story, originals);
     menus::build(&mut story, lowered.offers, &is_in_thread, originals);
     counts::count_first_turn(&mut story);
-    held_glue::join_lines(&mut story, originals);
+    glue_and_tags::settle(&mut story, originals);
     joins::decide(&mut story, originals);
     polish::polish(&mut story);
     Ok(story)

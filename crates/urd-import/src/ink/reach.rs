@@ -1,39 +1,52 @@
-//! Works out where in a story something holds that some steps switch on and others off, and that each pick switches off.
+//! Follows a switch through a story: something that some steps switch on and others off, and that each pick switches off.
 
 use std::mem;
 
 use crate::story::{CallKind, Node, NodeId, Step, StepKind, Story};
 
-/// What the switch may be at a place. It is neither where play never comes.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Switch {
-    pub(super) may_be_off: bool,
-    pub(super) may_be_on: bool,
+/// What the switch may be at a place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Switch {
+    /// Play never comes here.
+    Unreached,
+    Off,
+    On,
+    /// It is on if play has come one way, and off if it has come another.
+    Either,
 }
 
 impl Switch {
-    pub(super) const OFF: Self = Self { may_be_off: true, may_be_on: false };
-    pub(super) const ON: Self = Self { may_be_off: false, may_be_on: true };
-
     pub(super) fn or(self, other: Self) -> Self {
-        Self {
-            may_be_off: self.may_be_off || other.may_be_off,
-            may_be_on: self.may_be_on || other.may_be_on,
+        match (self, other) {
+            (Self::Unreached, only) | (only, Self::Unreached) => only,
+            _ if self == other => self,
+            _ => Self::Either,
         }
     }
+
+    pub(super) fn may_be_on(self) -> bool {
+        matches!(self, Self::On | Self::Either)
+    }
+}
+
+/// What is to become of a step.
+pub(super) enum Edit {
+    Keep,
+    Remove,
+    Replace(Step),
 }
 
 /// Gives the switch after a step that has no steps inside it, and leads nowhere else.
 type Effect<'a> = &'a dyn Fn(&Step, Switch) -> Switch;
 
-/// Gives the step, if any, to put before a step. It is told the switch there, and the earlier steps of the same list.
-type Insertion<'a> = &'a mut dyn FnMut(&[Step], &Step, Switch) -> Option<Step>;
+/// Decides about a step, given the switch before it.
+type Editor<'a> = &'a mut dyn FnMut(&Step, Switch) -> Edit;
 
 struct Follower<'a> {
     effect: Effect<'a>,
     /// This is there only in the last pass.
-    insertion: Option<Insertion<'a>>,
-    /// This is empty until `returns_of_node` is known.
+    editor: Option<Editor<'a>>,
+    /// The switch at the start of each node. This is empty until `returns_of_node` is known.
     at_node: Vec<Switch>,
     /// For each node, the switch at the next return if it is off at the node's start, and if it is on.
     returns_of_node: Vec<[Switch; 2]>,
@@ -42,86 +55,92 @@ struct Follower<'a> {
     has_changed: bool,
 }
 
-/// Follows the switch through the story, then asks `insertion` about each step. Returns the switch at each node's menu.
-pub(super) fn follow<'a>(
-    story: &mut Story,
-    effect: Effect<'a>,
-    insertion: Insertion<'a>,
-) -> Vec<Switch> {
+/// Follows the switch through the story, and then asks `editor` about each step. Returns the switch at each node's menu.
+///
+/// The lines of a function are not followed. Its call is one step, whose effect is asked for like any other.
+pub(super) fn follow<'a>(story: &mut Story, effect: Effect<'a>, editor: Editor<'a>) -> Vec<Switch> {
     let mut follower = Follower {
         effect,
-        insertion: None,
+        editor: None,
         at_node: Vec::new(),
-        returns_of_node: vec![[Switch::default(); 2]; story.nodes.len()],
-        returned: Switch::default(),
+        returns_of_node: vec![[Switch::Unreached; 2]; story.nodes.len()],
+        returned: Switch::Unreached,
         has_changed: true,
     };
-    while mem::take(&mut follower.has_changed) {
-        for (index, node) in story.nodes.iter_mut().enumerate().rev() {
-            let returns = [Switch::OFF, Switch::ON].map(|switch| {
-                follower.node(node, switch);
-                follower.returned
-            });
-            follower.has_changed |=
-                mem::replace(&mut follower.returns_of_node[index], returns) != returns;
-        }
-    }
+    follower.find_returns(story);
 
-    follower.at_node = vec![Switch::default(); story.nodes.len()];
-    follower.lead_to(NodeId(0), Switch::OFF);
+    follower.at_node = vec![Switch::Unreached; story.nodes.len()];
+    follower.lead_to(NodeId(0), Switch::Off);
     for choice in story.nodes.iter().flat_map(|node| &node.choices) {
-        follower.lead_to(choice.body, Switch::OFF);
+        follower.lead_to(choice.body, Switch::Off);
     }
     while mem::take(&mut follower.has_changed) {
         follower.all_nodes(story);
     }
-    follower.insertion = Some(insertion);
+    follower.editor = Some(editor);
     follower.all_nodes(story)
 }
 
 impl Follower<'_> {
+    /// Works out what each tunnel does to the switch, so that a return leads back only to its own call.
+    fn find_returns(&mut self, story: &mut Story) {
+        while mem::take(&mut self.has_changed) {
+            for id in story.ids().rev() {
+                let returns = [Switch::Off, Switch::On].map(|at_start| {
+                    self.node(&mut story[id], at_start);
+                    self.returned
+                });
+                self.has_changed |=
+                    mem::replace(&mut self.returns_of_node[id.0], returns) != returns;
+            }
+        }
+    }
+
     fn all_nodes(&mut self, story: &mut Story) -> Vec<Switch> {
-        story
-            .nodes
-            .iter_mut()
-            .enumerate()
-            .map(|(index, node)| self.node(node, self.at_node[index]))
-            .collect()
+        let mut at_menus = Vec::new();
+        for id in story.ids() {
+            at_menus.push(self.node(&mut story[id], self.at_node[id.0]));
+        }
+        at_menus
     }
 
     /// Returns the switch at the node's menu.
-    fn node(&mut self, node: &mut Node, switch: Switch) -> Switch {
-        self.returned = Switch::default();
-        let at_menu = self.steps(&mut node.steps, switch);
+    fn node(&mut self, node: &mut Node, at_start: Switch) -> Switch {
+        self.returned = Switch::Unreached;
+        let at_menu = self.steps(&mut node.steps, at_start);
         self.steps(&mut node.otherwise, at_menu);
         for choice in &node.choices {
-            self.returned = self.returned.or(self.after_return(choice.body, Switch::OFF));
+            self.returned = self.returned.or(self.after_return(choice.body, Switch::Off));
         }
         at_menu
     }
 
     fn steps(&mut self, steps: &mut Vec<Step>, mut switch: Switch) -> Switch {
-        let mut index = 0;
-        while index < steps.len() {
-            if let Some(insertion) = &mut self.insertion
-                && let Some(inserted) = insertion(&steps[..index], &steps[index], switch)
-            {
-                steps.insert(index, inserted);
-                index += 1;
+        steps.retain_mut(|step| {
+            let edit = self.editor.as_mut().map_or(Edit::Keep, |editor| editor(step, switch));
+            switch = self.step(step, switch);
+            match edit {
+                Edit::Keep => true,
+                Edit::Remove => false,
+                Edit::Replace(other) => {
+                    *step = other;
+                    true
+                }
             }
-            switch = self.step(&mut steps[index], switch);
-            index += 1;
-        }
+        });
         switch
     }
 
     fn step(&mut self, step: &mut Step, switch: Switch) -> Switch {
-        let never = Switch::default();
-        let passed_by = if step.always_decides() { never } else { switch };
+        let always_decides = step.always_decides();
         match &mut step.kind {
-            StepKind::Decide(_, arms) => arms
-                .iter_mut()
-                .fold(passed_by, |all, arm| all.or(self.steps(&mut arm.steps, switch))),
+            StepKind::Decide(_, arms) => {
+                let mut after = if always_decides { Switch::Unreached } else { switch };
+                for arm in arms {
+                    after = after.or(self.steps(&mut arm.steps, switch));
+                }
+                after
+            }
             StepKind::Call(to, CallKind::Tunnel | CallKind::Thread) => {
                 self.lead_to(*to, switch);
                 self.after_return(*to, switch)
@@ -129,25 +148,25 @@ impl Follower<'_> {
             StepKind::Jump(to) => {
                 self.lead_to(*to, switch);
                 self.returned = self.returned.or(self.after_return(*to, switch));
-                never
+                Switch::Unreached
             }
             StepKind::Return => {
                 self.returned = self.returned.or(switch);
-                never
+                Switch::Unreached
             }
-            StepKind::End | StepKind::RunOut => never,
-            _ if switch == never => never,
+            StepKind::End | StepKind::RunOut => Switch::Unreached,
+            _ if switch == Switch::Unreached => Switch::Unreached,
             _ => (self.effect)(step, switch),
         }
     }
 
-    fn after_return(&self, node: NodeId, switch: Switch) -> Switch {
+    fn after_return(&self, node: NodeId, at_start: Switch) -> Switch {
         let [if_off, if_on] = self.returns_of_node[node.0];
-        match (switch.may_be_off, switch.may_be_on) {
-            (true, true) => if_off.or(if_on),
-            (true, false) => if_off,
-            (false, true) => if_on,
-            (false, false) => switch,
+        match at_start {
+            Switch::Unreached => Switch::Unreached,
+            Switch::Off => if_off,
+            Switch::On => if_on,
+            Switch::Either => if_off.or(if_on),
         }
     }
 

@@ -34,6 +34,10 @@ pub(crate) enum StepKind {
     Newline,
     /// A space between two things that are no text.
     Space,
+    /// From here, play comes to a tag before any words.
+    TagAhead,
+    /// The newline after this stands between two lines of one turn.
+    LineBreak,
     /// Play passes the choice with this index, and so adds it to the next menu.
     Offer(usize),
     /// `->-> knot` leaves its tunnel before it jumps.
@@ -80,6 +84,12 @@ pub(crate) enum CallKind {
     /// A function that shows text in some states.
     MayPrint,
     Prints,
+}
+
+impl CallKind {
+    pub(crate) fn is_function(self) -> bool {
+        !matches!(self, Self::Tunnel | Self::Thread)
+    }
 }
 
 impl Step {

@@ -188,6 +188,8 @@ impl Writer<'_> {
             StepKind::Todo
             | StepKind::Newline
             | StepKind::Space
+            | StepKind::TagAhead
+            | StepKind::LineBreak
             | StepKind::Offer(_)
             | StepKind::LeaveTunnel => String::new(),
         };

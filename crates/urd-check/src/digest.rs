@@ -139,6 +139,7 @@ impl UsageDigest {
             for ((name, property), declared) in def.ty.properties.iter().zip(&def.properties) {
                 let entry = self.entry(&def.ty.name, name);
                 entry.is_hosted = def.ty.is_hosted();
+                entry.is_taken |= def.ty.joins_lines;
                 entry.default = match &declared.default {
                     Some(default) => Some(grain.initial(&property.ty, default, faults)),
                     None => Constant::first(&property.ty)

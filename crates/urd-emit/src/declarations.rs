@@ -74,7 +74,7 @@ pub(crate) fn type_or_cue(def: &TypeDef, schema: Schema) -> full::Type {
 
 pub(crate) fn variable(def: &TypeDef) -> full::Property {
     let (_, property) = type_or_cue(def, Schema::Full).properties.0.pop().unwrap_or_default();
-    full::Property { hosted: def.ty.is_hosted(), ..property }
+    full::Property { hosted: def.ty.is_hosted(), joins: def.ty.joins_lines, ..property }
 }
 
 fn constraints(ty: &PropertyType, schema: Schema) -> full::Property {
@@ -90,6 +90,7 @@ fn constraints(ty: &PropertyType, schema: Schema) -> full::Property {
         ref_type: if let PropertyType::Ref(target) = ty { target.clone() } else { None },
         element: element.map(|element| Box::new(constraints(element, schema))),
         hosted: false,
+        joins: false,
     }
 }
 

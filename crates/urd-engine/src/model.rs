@@ -134,6 +134,8 @@ pub struct Model {
     pub(crate) has_fallible_labels: bool,
     /// Some line starts with `<>`, so a line is not known to be whole before the next one is found.
     pub(crate) has_backward_joins: bool,
+    /// The variables that are marked `[joins]`.
+    pub(crate) joining_variables: Vec<SlotId>,
     /// The world was built with line files.
     pub(crate) has_line_ids: bool,
 

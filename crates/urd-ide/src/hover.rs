@@ -302,6 +302,7 @@ impl<'db> Document<'db> {
         }
         let status = match (reads, writes) {
             _ if def.ty.is_hosted() => "hosted, so the game's code may read and set it",
+            _ if def.ty.joins_lines => "while it is true, each line is joined to the next",
             (0, 0) => "unused",
             (_, 0) => "read but never written",
             (0, _) => "written but never read",

@@ -15,6 +15,8 @@ pub struct Type {
     pub properties: OrderedMap<SmolStr, Property>,
     /// If this is a cue that is a question, this is the type of its answer.
     pub result: Option<PropertyType>,
+    /// It owns a variable that is marked `[joins]`. While that is true, each line is joined to the next.
+    pub joins_lines: bool,
     /// The line that lists the traits has an error, so a missing trait proves nothing.
     pub(crate) damaged: bool,
 }

@@ -122,9 +122,14 @@ pub struct Property {
     /// Only a variable has this: the game's code may change it.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub hosted: bool,
+    /// Only a variable has this: while it is true, each line is joined to the next.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub joins: bool,
 }
 
-crate::object!(Property { r#type; default, visibility, values, min, max, ref_type, element, hosted });
+crate::object!(Property {
+    r#type; default, visibility, values, min, max, ref_type, element, hosted, joins
+});
 
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct Entity {

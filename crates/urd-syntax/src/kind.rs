@@ -53,6 +53,8 @@ kinds! {
     ExhaustedKw,
     /// `[hosted]`, after the name of a section or a variable.
     HostedKw,
+    /// `[joins]`, after the name of a variable.
+    JoinsKw,
     /// `exit:`
     ExitKw,
     IfKw,
@@ -253,6 +255,7 @@ impl SyntaxKind {
                 | AndKw
                 | AutoKw
                 | HostedKw
+                | JoinsKw
                 | DestroyKw
                 | ElseKw
                 | ExhaustedKw

@@ -5,6 +5,7 @@ use unicode_script::{Script, UnicodeScript};
 
 /// This follows the name of a section that the game may open, or of a variable that it may set.
 pub(crate) const HOSTED_MARK: &str = "[hosted]";
+pub(crate) const JOINS_MARK: &str = "[joins]";
 
 /// Persian and the scripts of India spell words with these.
 const JOINERS: [char; 2] = ['\u{200c}', '\u{200d}'];

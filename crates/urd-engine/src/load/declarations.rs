@@ -62,6 +62,9 @@ impl Loader {
                 self.intern_host_values(property, variable)?;
             }
             let slot = self.add_slot(None, property)?;
+            if variable.joins {
+                self.model.joining_variables.push(slot);
+            }
             declare(&mut self.model.variables, name, slot)
         })?;
         self.check_slot_count(document)?;

@@ -27,9 +27,23 @@ impl<'q, 'a> Filler<'q, 'a> {
 
     /// A line with the values and the names of this moment.
     pub(crate) fn line(&mut self, line: &Line) -> Played<FilledLine> {
+        self.line_from(line, Wording::default())
+    }
+
+    /// The same line, with the next one to be joined to it. A space before a cue at its end stays.
+    pub(crate) fn line_that_runs_on(&mut self, line: &Line) -> Played<FilledLine> {
+        let mut wording = Wording::default();
+        wording.to_next = Some(Seam::default());
+        let mut filled = self.line_from(line, wording)?;
+        filled.to_next = filled.to_next.map(|seam| Seam { has_gap: false, ..seam });
+        Ok(filled)
+    }
+
+    fn line_from(&mut self, line: &Line, mut wording: Wording) -> Played<FilledLine> {
         let Query { model, state, .. } = *self.query;
         let manner = line.manner.as_deref().map(|manner| self.text(manner)).transpose()?;
-        let wording = self.text(&line.text)?;
+        self.write(&line.text, &mut wording)?;
+        wording.finish();
         let mut values = Vec::new();
         // Only a line with an ID can be shown again in another language.
         if line.id.is_some() {

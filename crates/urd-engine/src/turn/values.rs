@@ -15,17 +15,29 @@ use crate::{
 impl Turn<'_> {
     #[inline(always)]
     pub(super) fn say(&mut self, id: LineId, bound: Bound) -> Played {
-        if self.record.has_open_line() || !self.state.plays_as_written(self.model, id) {
+        if self.record.has_open_line()
+            || self.lines_run_on()
+            || !self.state.plays_as_written(self.model, id)
+        {
             return self.say_filled(id, bound);
         }
         self.record.say(self.model, id);
         Ok(())
     }
 
+    /// Whether a variable that is marked `[joins]` is true.
+    #[inline]
+    fn lines_run_on(&self) -> bool {
+        self.model.joining_variables.iter().any(|&slot| self.state.get(slot) == Cell::Bool(true))
+    }
+
     #[inline(never)]
     fn say_filled(&mut self, id: LineId, bound: Bound) -> Played {
         let line = &self.model[id];
-        let filled = self.fill(line, bound, &mut |filler| filler.line(line));
+        let runs_on = self.lines_run_on();
+        let filled = self.fill(line, bound, &mut |filler| {
+            if runs_on { filler.line_that_runs_on(line) } else { filler.line(line) }
+        });
         if filled.is_err() && line.joins_previous() {
             self.record.expect_join(self.model);
         }

@@ -105,6 +105,7 @@ impl Lowering<'_> {
         self.note_new_form(def.name.loc);
         let mut ty =
             Type { name: Type::VARIABLES.into(), damaged: line.is_damaged(), ..Type::default() };
+        ty.joins_lines = line.joins_lines();
         if line.is_hosted() {
             ty.traits.push(Trait::Hosted);
         }

@@ -2,7 +2,7 @@
 
 use urd_runtime::Game;
 
-use crate::fixture::{labels, pick, played, tell, turn, world};
+use crate::fixture::{labels, pick, played, tell, told, turn, world};
 
 #[track_caller]
 fn check_each(cases: &[(&str, &str)]) {
@@ -63,6 +63,37 @@ fn lines_join_across_all_that_is_no_menu() {
         ("a <>\n* Gone\n  ? no\nb", "a b"),
         ("a\n* Gone\n  ? no\n<> b", "a / b"),
     ]);
+}
+
+const RUN_ON: &str = "---
+variables:
+  run_on [joins]: false
+cues:
+  bell:
+  is_late -> bool:
+---
+== start
+One.
+> run_on = true
+Two.
+Three. {> bell}
+...four.
+? if is_late()
+  Five.
+> run_on = false
+Six.
+Seven.
+";
+
+#[test]
+fn a_variable_joins_each_line_to_the_next_while_it_is_true() {
+    let mut game = played(&world(RUN_ON), &[]);
+    assert_eq!(told(&game), "One.");
+
+    // The line waits for the answer, also in a save.
+    game = Game::load(&world(RUN_ON), &game.save()).unwrap().0;
+    game.answer(true).unwrap();
+    assert_eq!(told(&game), "Two.Three. ...four.Five.Six. / Seven.");
 }
 
 #[test]

@@ -123,10 +123,16 @@ impl<'t> PropertyDef<'_, 't> {
         self.inner(SyntaxKind::TypeExpr).next().map(Line::new)
     }
 
+    /// Whether it declares a variable that is marked `[joins]`.
+    pub fn joins_lines(&self) -> bool {
+        self.token(SyntaxKind::JoinsKw).is_some()
+    }
+
     pub fn default(&self) -> Option<Value<'t>> {
         let before = match self.ty() {
             Some(_) => SyntaxKind::Assign,
             None if self.is_hosted() => SyntaxKind::HostedKw,
+            None if self.joins_lines() => SyntaxKind::JoinsKw,
             None => SyntaxKind::PropertyName,
         };
         self.value_after(|kind| kind == before)

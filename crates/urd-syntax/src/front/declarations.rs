@@ -1,7 +1,14 @@
 //! The lines that declare types, properties, variables and entities.
 
 use super::yaml;
-use crate::{NameKind, SyntaxKind::*, error::Parsed, names::HOSTED_MARK, parser::Parser, value};
+use crate::{
+    NameKind,
+    SyntaxKind::*,
+    error::Parsed,
+    names::{HOSTED_MARK, JOINS_MARK},
+    parser::Parser,
+    value,
+};
 
 /// `Name [trait, …]:`
 pub(super) fn type_def(p: &mut Parser<'_>) -> Parsed {
@@ -51,7 +58,7 @@ pub(super) fn property(p: &mut Parser<'_>) -> Parsed {
     type_and_default(p)
 }
 
-/// `name: type = default`, or `name: value`. The name may be followed by `[hosted]`.
+/// `name: type = default`, or `name: value`. The name may be followed by `[hosted]` or `[joins]`.
 pub(super) fn variable(p: &mut Parser<'_>) -> Parsed {
     const HELP: &str =
         "Write a variable as 'gold: 5', 'met: false', 'title: \"friend\"' or 'name: type = value'.";
@@ -61,7 +68,8 @@ pub(super) fn variable(p: &mut Parser<'_>) -> Parsed {
         return p.name(NameKind::Variable).map(drop).map_err(|error| error.help(HELP));
     }
     p.bump(PropertyName, name.len());
-    if !p.eat(HostedKw, HOSTED_MARK) && p.eat_punctuation("[") {
+    let joins_lines = p.eat(JoinsKw, JOINS_MARK);
+    if !joins_lines && !p.eat(HostedKw, HOSTED_MARK) && p.eat_punctuation("[") {
         let help = "For a variable that the game's code sets, write 'hour [hosted]: 8'.";
         return Err(p.expected("'hosted]'").help(help));
     }
@@ -70,6 +78,11 @@ pub(super) fn variable(p: &mut Parser<'_>) -> Parsed {
     match p.word() {
         _ if p.rest().is_empty() => Err(p.expected("a first value or a type").help(HELP)),
         "true" | "false" => value::value(p, &[], 0),
+        _ if joins_lines => {
+            let help =
+                "Lines are joined while this variable is true, so write 'run_on [joins]: false'.";
+            Err(p.expected("'true' or 'false'").help(help))
+        }
         word if word.starts_with(char::is_alphabetic) => {
             type_and_default(p).map_err(|error| error.help(HELP))
         }

@@ -16,6 +16,7 @@ mod parse;
 mod polish;
 mod reach;
 mod spacing;
+mod speech;
 mod symbols;
 mod threads;
 mod types;
@@ -41,8 +42,11 @@ pub(crate) fn read(path: &Path, originals: &mut Originals<'_>) -> Result<Story, 
     let is_in_thread = threads::turn_into_calls(&mut story, originals);
     menus::build(&mut story, lowered.offers, &is_in_thread, originals);
     counts::count_first_turn(&mut story);
-    glue_and_tags::settle(&mut story, originals);
+    let run_on_flag = glue_and_tags::settle(&mut story, originals);
     joins::decide(&mut story, originals);
+    if let Some(flag) = run_on_flag {
+        glue_and_tags::drop_needless_glue(flag, &mut story);
+    }
     polish::polish(&mut story);
     Ok(story)
 }

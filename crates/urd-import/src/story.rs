@@ -16,7 +16,9 @@ use std::{
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::{
-    declarations::{Cue, Declarations, EntityId, Parameter, Type, is_word_char, name_key},
+    declarations::{
+        Cue, Declarations, EntityId, Parameter, Type, Variable, is_word_char, name_key,
+    },
     expr::{CueCall, Expr, Operator},
     step::{Arm, CallKind, Decision, Line, Step, StepKind, each_list, ends_play, walk, walk_mut},
     text::{Piece, Text, Variation},
@@ -196,6 +198,13 @@ impl Story {
         is_reached
     }
 
+    /// For each node, whether it may play in the first turn, at whose end no rule plays.
+    pub(crate) fn may_play_first(&self) -> Vec<bool> {
+        let mut starts = self.called(|_| true);
+        starts.push(NodeId(0));
+        self.reached_from(starts, Picks::NotFollowed)
+    }
+
     /// The node of each call whose kind is wanted.
     pub(crate) fn called(&self, is_wanted: impl Fn(CallKind) -> bool) -> Vec<NodeId> {
         let mut called = Vec::new();
@@ -222,11 +231,28 @@ impl Node {
         walk(&self.otherwise, visit);
     }
 
+    pub(crate) fn walk_mut(&mut self, visit: &mut dyn FnMut(&mut Step)) {
+        walk_mut(&mut self.steps, visit);
+        walk_mut(&mut self.otherwise, visit);
+    }
+
+    /// Visits each of its lists of steps, innermost first.
+    pub(crate) fn each_list(&mut self, visit: &mut dyn FnMut(&mut Vec<Step>)) {
+        each_list(&mut self.steps, visit);
+        each_list(&mut self.otherwise, visit);
+    }
+
+    pub(crate) fn each_line(&mut self, visit: &mut dyn FnMut(&mut Line)) {
+        self.walk_mut(&mut |step| {
+            if let StepKind::Say(line) = &mut step.kind {
+                visit(line);
+            }
+        });
+    }
+
     /// Visits each outermost expression of its steps and its choices.
     pub(crate) fn exprs_mut(&mut self, visit: &mut dyn FnMut(&mut Expr)) {
-        for steps in [&mut self.steps, &mut self.otherwise] {
-            walk_mut(steps, &mut |step| step.exprs_mut(visit));
-        }
+        self.walk_mut(&mut |step| step.exprs_mut(visit));
         for choice in &mut self.choices {
             choice.exprs_mut(visit);
         }

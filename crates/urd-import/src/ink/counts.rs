@@ -8,7 +8,7 @@ use std::mem;
 use rustc_hash::FxHashMap;
 
 use super::{lower::Lowered, menus::Offer, symbols::Symbols};
-use crate::story::{Expr, NodeId, Operator, Picks, Step, StepKind, Story, Type, each_list};
+use crate::story::{Expr, NodeId, Operator, Step, StepKind, Story, Type, each_list};
 
 /// How a knot or a stitch is entered, and what is asked about it.
 #[derive(Clone, Copy, Default)]
@@ -114,12 +114,9 @@ fn survey(story: &mut Story, symbols: &Symbols<'_>, offers: &mut [Offer]) -> Vec
 /// The rule that counts turns does not play at the start of a game. So each choice that can be the first counts that turn.
 pub(super) fn count_first_turn(story: &mut Story) {
     let Some(counter) = story.turn_counter else { return };
-    let starts = story.called(|_| true).into_iter().chain([NodeId(0)]);
-    let may_be_first = story.reached_from(starts, Picks::NotFollowed);
-    for (node, _) in
-        story.nodes.iter_mut().zip(may_be_first).filter(|&(_, may_be_first)| may_be_first)
-    {
-        for choice in &mut node.choices {
+    let may_play_first = story.may_play_first();
+    for id in story.ids().filter(|id| may_play_first[id.0]) {
+        for choice in &mut story[id].choices {
             let at_least_one = Expr::function("max", vec![Expr::Variable(counter), Expr::Int(1)]);
             choice.before.push(Step::new(choice.place, StepKind::Set(counter, at_least_one)));
         }

@@ -11,8 +11,8 @@
 //! Nobody was there.   So ink joins this line too, and each later one up to the next menu.
 //! ```
 //!
-//! The second is seldom meant, but it is how the story plays, so it is kept. A variable says that the lines run on, and a
-//! warning says why.
+//! The second is seldom meant, but it is how the story plays, so it is kept. A variable that is marked `[joins]` has the
+//! lines run on, and a warning says why.
 
 use std::mem;
 
@@ -23,21 +23,21 @@ use super::{
 use crate::{
     originals::{Originals, Place},
     story::{
-        Arm, CallKind, Decision, Expr, NodeId, Piece, Step, StepKind, Story, Type, VariableId,
-        each_list,
+        Arm, CallKind, Decision, Expr, Line, NodeId, Piece, Step, StepKind, Story, Type, VariableId,
     },
 };
 
-pub(super) fn settle(story: &mut Story, originals: &mut Originals<'_>) {
+/// Returns the variable that has the lines run on, if the story needs one.
+pub(super) fn settle(story: &mut Story, originals: &mut Originals<'_>) -> Option<VariableId> {
     let tags = Tags(story.declared.cues.iter().map(|cue| cue.is_tag).collect());
     if !tags.0.contains(&true) {
-        return;
+        return None;
     }
     drop_glue_after_tags(story, &tags, originals);
     mark_ways_to_tags(story, &tags);
-    if let Some(flag) = set_flag_where_glue_waits(story, originals) {
-        join_lines_while(flag, story);
-    }
+    let flag = set_flag_where_glue_waits(story, originals)?;
+    join_lines_while(flag, story);
+    Some(flag)
 }
 
 /// For each cue, whether it stands for a tag.
@@ -179,57 +179,85 @@ fn set_flag_where_glue_waits(
         _ => Edit::Keep,
     });
     for node in &mut story.nodes {
-        each_list(&mut node.steps, &mut drop_empty_elses);
-        each_list(&mut node.otherwise, &mut drop_empty_elses);
+        node.walk_mut(&mut drop_empty_else);
     }
     if !is_flag_set {
         return None;
     }
     story.declared.add_variable("lines_run_on", Type::Bool, Place::default());
-    story.declared.variables[flag.0].comments = vec![
-        "ink joins all lines up to the next menu if a tag comes between glue and its words. This keeps that.".to_owned(),
-        "If it is not meant, delete each line that names this variable, with the '<>' below it.".to_owned(),
+    let variable = &mut story.declared.variables[flag.0];
+    variable.joins_lines = true;
+    variable.comments = vec![
+        "ink joins all lines up to the next menu if a tag comes between glue and its words, and so does this.".to_owned(),
+        "If that is not meant, delete '[joins]'.".to_owned(),
     ];
     Some(flag)
 }
 
-#[expect(clippy::ptr_arg, reason = "`each_list` takes this signature")]
-fn drop_empty_elses(steps: &mut Vec<Step>) {
-    for step in steps {
-        if let StepKind::Decide(Decision::If, arms) = &mut step.kind {
-            arms.pop_if(|last| last.condition.is_none() && last.steps.is_empty());
-        }
+fn drop_empty_else(step: &mut Step) {
+    if let StepKind::Decide(Decision::If, arms) = &mut step.kind {
+        arms.pop_if(|last| last.condition.is_none() && last.steps.is_empty());
     }
 }
 
-/// Puts glue in place of each newline between two lines that may play while the flag is set. Each pick clears the flag.
+/// Puts conditional glue between each two lines that may play while the flag is set, so that the next pass works out their
+/// spaces.
 fn join_lines_while(flag: VariableId, story: &mut Story) {
     mark_line_breaks(story);
     let effect = |step: &Step, runs_on: Switch| match step.kind {
         StepKind::Set(variable, _) if variable == flag => Switch::On,
         _ => runs_on,
     };
-    let at_menus = follow(story, &effect, &mut |step, runs_on| {
-        let glue = Step::new(step.place, StepKind::Glue { has_space: false });
-        match (&step.kind, runs_on) {
-            (StepKind::LineBreak, Switch::On) => Edit::Replace(glue),
-            (StepKind::LineBreak, Switch::Either) => Edit::Replace(Step::branch(
-                step.place,
-                Expr::Variable(flag),
-                vec![glue],
-                Vec::new(),
-            )),
-            (StepKind::LineBreak, _) => Edit::Remove,
-            _ => Edit::Keep,
+    let at_menus = follow(story, &effect, &mut |step, runs_on| match &step.kind {
+        StepKind::LineBreak if runs_on.may_be_on() => {
+            let glue = Step::new(step.place, StepKind::Glue { has_space: false });
+            Edit::Replace(Step::branch(step.place, Expr::Variable(flag), vec![glue], Vec::new()))
         }
+        StepKind::LineBreak => Edit::Remove,
+        StepKind::Say(line) if runs_on.may_be_on() => {
+            let line = Line { may_run_on: true, ..line.clone() };
+            Edit::Replace(Step::new(step.place, StepKind::Say(line)))
+        }
+        _ => Edit::Keep,
     });
-    for (node, runs_on) in story.nodes.iter_mut().zip(at_menus) {
-        if runs_on.may_be_on() {
-            for choice in &mut node.choices {
-                choice.before.push(Step::new(choice.place, StepKind::Set(flag, Expr::Bool(false))));
-            }
+    let may_play_first = story.may_play_first();
+    for id in story.ids().filter(|id| may_play_first[id.0] && at_menus[id.0].may_be_on()) {
+        for choice in &mut story[id].choices {
+            choice.before.push(Step::new(choice.place, StepKind::Set(flag, Expr::Bool(false))));
         }
     }
+}
+
+/// The flag joins the lines by itself. So its glue stays only where that gives a space which no line has at its end.
+pub(super) fn drop_needless_glue(flag: VariableId, story: &mut Story) {
+    let mut drop_from = |steps: &mut Vec<Step>| {
+        for step in mem::take(steps) {
+            let is_needless = match glue_while(flag, &step) {
+                Some(StepKind::Glue { has_space }) => !has_space || keeps_last_space(steps),
+                _ => false,
+            };
+            if !is_needless {
+                steps.push(step);
+            }
+        }
+    };
+    for node in &mut story.nodes {
+        node.each_list(&mut drop_from);
+    }
+}
+
+/// The only step of a branch that plays while the flag is set.
+fn glue_while(flag: VariableId, step: &Step) -> Option<&StepKind> {
+    let [Arm { condition: Some(Expr::Variable(tested)), steps, .. }] = step.arms() else {
+        return None;
+    };
+    steps.first().filter(|_| *tested == flag).map(|first| &first.kind)
+}
+
+/// Whether the last of these steps is a line that ends in a cue or a span. Urd drops a space at the very end of a line.
+fn keeps_last_space(steps: &[Step]) -> bool {
+    let Some(Step { kind: StepKind::Say(line), .. }) = steps.last() else { return false };
+    !matches!(line.text.0.last(), Some(Piece::Words(_)))
 }
 
 /// Puts a [`StepKind::LineBreak`] before each newline that may end some words, if more words may follow in its turn.

@@ -39,19 +39,23 @@ pub(super) fn with_space_before(text: Text) -> Text {
     spaced
 }
 
-/// The ends of a text at which its spaces make no difference.
-#[derive(Clone, Copy)]
-pub(super) struct Trim {
-    pub(super) start: bool,
-    pub(super) end: bool,
+/// What comes after a text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum After {
+    EndOfLine,
+    /// A `<>` joins the next text to it.
+    Glue,
+    /// A variable may join the next text to it, and then keeps each space.
+    RunOn,
 }
 
-pub(super) fn tidy(text: &mut Text, trim: Trim) {
-    collapse(text, trim.start);
-    if trim.end {
+/// `starts_line` says that no text comes before it, so that the spaces at its start make no difference.
+pub(super) fn tidy(text: &mut Text, starts_line: bool, after: After) {
+    collapse(text, starts_line);
+    if after == After::EndOfLine {
         trim_end(text);
     }
-    keep_spaces_before_gaps(text, !trim.end);
+    keep_spaces_before_gaps(text, after == After::Glue);
 }
 
 /// Makes one space of each run. Returns whether the text surely ends in a space, or in nothing after one.

@@ -37,6 +37,8 @@ pub(crate) struct Variable {
     /// This is a literal.
     pub(crate) initial: Option<Expr>,
     pub(crate) is_hosted: bool,
+    /// While it is true, each line is joined to the next. A rule clears it at the end of each turn but the first.
+    pub(crate) joins_lines: bool,
     pub(crate) comments: Vec<String>,
     pub(crate) place: Place,
 }
@@ -87,6 +89,7 @@ impl Declarations {
             initial: ty.zero(),
             ty,
             is_hosted: false,
+            joins_lines: false,
             comments: Vec::new(),
             place,
         });

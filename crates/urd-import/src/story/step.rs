@@ -55,6 +55,8 @@ pub(crate) struct Line {
     pub(crate) joins_next: bool,
     /// No text before it is ever joined to it.
     pub(crate) starts_line: bool,
+    /// It may play while a variable joins all lines, so the spaces at its end matter.
+    pub(crate) may_run_on: bool,
     pub(crate) id: Option<String>,
 }
 
@@ -84,6 +86,13 @@ pub(crate) enum CallKind {
     /// A function that shows text in some states.
     MayPrint,
     Prints,
+}
+
+impl Line {
+    /// Whether the player never sees it joined to a text before it.
+    pub(crate) fn stands_first(&self) -> bool {
+        self.starts_line && !self.joins_previous
+    }
 }
 
 impl CallKind {

@@ -58,6 +58,19 @@ impl Text {
         text
     }
 
+    /// A span that shows `then` if the condition holds, and else `otherwise`.
+    pub(crate) fn choosing(condition: Expr, then: Self, otherwise: Self) -> Self {
+        let mut text = Self::default();
+        text.push(Piece::If(condition, vec![then, otherwise]));
+        text
+    }
+
+    /// Takes the cues at its end off.
+    pub(crate) fn take_last_cues(&mut self) -> Vec<Piece> {
+        let last_other = self.0.iter().rposition(|piece| !matches!(piece, Piece::Cue(_)));
+        self.0.split_off(last_other.map_or(0, |last| last + 1))
+    }
+
     pub(crate) fn push_words(&mut self, words: &str) {
         match self.0.last_mut() {
             _ if words.is_empty() => {}

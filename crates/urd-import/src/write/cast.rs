@@ -5,11 +5,12 @@ use super::{
     page::{Page, comment},
     spell::{Speller, quoted},
 };
-use crate::story::{Cue, Expr, Story, Type};
+use crate::story::{Cue, Expr, Parameter, Story, Type, Variable};
+
+/// A world may have this many files, unless its settings say more.
+const DEFAULT_MAX_FILES: usize = 256;
 
 pub(super) fn settings(story: &Story, files: &Files) -> String {
-    /// A world may have this many files, unless its settings say more.
-    const DEFAULT_MAX_FILES: usize = 256;
     let mut text = format!("entry = {}\nschema = \"full\"\n", quoted(&files.sources[0].path));
     if files.sources.len() > 1 {
         text += "files = [\"**/*.urd.md\"]\n";
@@ -43,24 +44,7 @@ pub(super) fn page(speller: Speller<'_>) -> Page {
         page.push_own(0, "variables:");
     }
     for variable in &declared.variables {
-        push_comments(&mut page, &variable.comments);
-        let value = match (&variable.ty, &variable.initial) {
-            (Type::Enum(_), Some(word)) => {
-                format!("{} = {}", spell_type(&variable.ty), speller.expr(word))
-            }
-            (Type::Num, Some(Expr::Int(number))) => format!("{number}.0"),
-            (_, Some(literal)) => speller.expr(literal),
-            (ty, None) => spell_type(ty),
-        };
-        page.push(
-            1,
-            format!(
-                "{}{}: {value}",
-                variable.name,
-                if variable.is_hosted { " [hosted]" } else { "" }
-            ),
-            variable.place,
-        );
+        push_variable(&mut page, speller, variable);
     }
     if !declared.cues.is_empty() {
         page.push_own(0, "cues:");
@@ -69,12 +53,7 @@ pub(super) fn page(speller: Speller<'_>) -> Page {
         push_cue(&mut page, speller, cue);
     }
     page.push_own(0, "---");
-    if let Some(counter) = speller.story.turn_counter {
-        page.blank_line();
-        page.push_own(0, "// The story asks how many turns have passed. This rule plays at the end of each one but the first.");
-        page.push_own(0, "rule count_turns:");
-        page.push_own(1, format!("> {} += 1", declared.variables[counter.0].name));
-    }
+    push_rules(&mut page, speller.story);
     page
 }
 
@@ -84,26 +63,58 @@ fn push_comments(page: &mut Page, comments: &[String]) {
     }
 }
 
+fn push_variable(page: &mut Page, speller: Speller<'_>, variable: &Variable) {
+    let mark = match variable {
+        Variable { is_hosted: true, .. } => " [hosted]",
+        Variable { joins_lines: true, .. } => " [joins]",
+        _ => "",
+    };
+    let value = match (&variable.ty, &variable.initial) {
+        (Type::Enum(_), Some(word)) => {
+            format!("{} = {}", spell_type(&variable.ty), speller.expr(word))
+        }
+        (Type::Num, Some(Expr::Int(number))) => format!("{number}.0"),
+        (_, Some(literal)) => speller.expr(literal),
+        (ty, None) => spell_type(ty),
+    };
+    push_comments(page, &variable.comments);
+    page.push(1, format!("{}{mark}: {value}", variable.name), variable.place);
+}
+
 fn push_cue(page: &mut Page, speller: Speller<'_>, cue: &Cue) {
+    let heading = match &cue.result {
+        Some(result) => format!("{} -> {}:", cue.name, spell_type(result)),
+        None => format!("{}:", cue.name),
+    };
     push_comments(page, &cue.comments);
-    let result =
-        cue.result.as_ref().map(|result| format!(" -> {}", spell_type(result))).unwrap_or_default();
-    page.push(1, format!("{}{result}:", cue.name), cue.place);
-    for parameter in &cue.parameters {
-        let default = parameter
-            .ty
-            .zero()
-            .filter(|_| parameter.is_optional)
-            .map(|zero| format!(" = {}", speller.expr(&zero)));
+    page.push(1, heading, cue.place);
+    for Parameter { name, ty, is_optional } in &cue.parameters {
+        let mut line = format!("{name}: {}", spell_type(ty));
+        if *is_optional && let Some(default) = ty.zero() {
+            line += &format!(" = {}", speller.expr(&default));
+        }
+        page.push_own(2, line);
+    }
+}
+
+fn push_rules(page: &mut Page, story: &Story) {
+    let variables = &story.declared.variables;
+    let mut push_rule = |reason: &str, name: &str, effect: String| {
+        page.blank_line();
         page.push_own(
-            2,
-            format!(
-                "{}: {}{}",
-                parameter.name,
-                spell_type(&parameter.ty),
-                default.unwrap_or_default()
-            ),
+            0,
+            format!("// {reason} This rule plays at the end of each turn but the first."),
         );
+        page.push_own(0, format!("rule {name}:"));
+        page.push_own(1, effect);
+    };
+    if let Some(counter) = story.turn_counter {
+        let effect = format!("> {} += 1", variables[counter.0].name);
+        push_rule("The story asks how many turns have passed.", "count_turns", effect);
+    }
+    if let Some(flag) = variables.iter().find(|variable| variable.joins_lines) {
+        let effect = format!("> {} = false", flag.name);
+        push_rule("Lines run on only up to the next menu.", "end_run_on", effect);
     }
 }
 

@@ -35,7 +35,7 @@ pub(crate) fn world(
     let mut workspace = Workspace::in_memory();
     let settings = cast::settings(&story, &files);
     workspace.set_file("urd.toml", &settings);
-    line_files::warn_of_new_ids(&pages, originals);
+    line_files::drop_unfit_ids(&mut pages, originals);
     repair::make_it_build(&mut pages, &files, originals, &mut workspace)?;
 
     let mut written = vec![("urd.toml".to_owned(), settings)];

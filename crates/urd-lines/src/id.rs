@@ -1,28 +1,86 @@
 //! The ID of a line.
 
-use std::fmt;
+use std::{
+    borrow::Cow,
+    fmt,
+    hash::{Hash, Hasher},
+};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use xxhash_rust::xxh64::xxh64;
 
 use crate::line::Line;
 
+/// The length of the IDs that Urd makes.
 const LEN: usize = 10;
 
-/// A lower-case letter and nine more letters or digits. That is one name on a file system that
-/// ignores case, and none of those that Windows keeps for devices.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct StableId([u8; LEN]);
+/// In a PO file, this stands before an ID from another tool, as it does in Yarn. Any other word there is no ID.
+const FOREIGN_PREFIX: &str = "line:";
+
+/// The ID of a line. It is one name on any file system.
+///
+/// One that Urd makes is a lower-case letter and nine more letters or digits, and none of the names that Windows keeps for
+/// devices. One that has come from another tool may be longer or shorter, and may have capitals, `-` and `_`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct StableId {
+    len: u8,
+    bytes: [u8; Self::MAX_LEN],
+}
+
+impl Hash for StableId {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write(self.as_bytes());
+    }
+}
 
 impl StableId {
+    pub const MAX_LEN: usize = 39;
+
     pub fn parse(text: &str) -> Option<Self> {
-        let bytes: [u8; LEN] = text.as_bytes().try_into().ok()?;
-        let is_allowed = |byte: &u8| byte.is_ascii_lowercase() || byte.is_ascii_digit();
-        (bytes[0].is_ascii_lowercase() && bytes.iter().all(is_allowed)).then_some(Self(bytes))
+        let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'_';
+        let is_id = text.starts_with(|first: char| first.is_ascii_alphanumeric())
+            && text.len() <= Self::MAX_LEN
+            && text.bytes().all(is_allowed);
+        is_id.then(|| Self::of_bytes(text.as_bytes()))
+    }
+
+    /// The ID that the `msgctxt` of a PO entry stands for.
+    pub fn of_context(context: &str) -> Option<Self> {
+        match context.strip_prefix(FOREIGN_PREFIX) {
+            Some(foreign) => Self::parse(foreign).filter(|id| !id.has_own_form()),
+            None => Self::parse(context).filter(Self::has_own_form),
+        }
+    }
+
+    /// The `msgctxt` of its entry in a PO file.
+    pub(crate) fn as_context(&self) -> Cow<'_, str> {
+        if self.has_own_form() {
+            self.as_str().into()
+        } else {
+            format!("{FOREIGN_PREFIX}{self}").into()
+        }
+    }
+
+    fn of_bytes(id: &[u8]) -> Self {
+        let mut bytes = [0; Self::MAX_LEN];
+        bytes[..id.len()].copy_from_slice(id);
+        Self { len: id.len() as u8, bytes }
+    }
+
+    fn as_bytes(&self) -> &[u8] {
+        &self.bytes[..usize::from(self.len)]
     }
 
     pub fn as_str(&self) -> &str {
-        str::from_utf8(&self.0).unwrap_or_default()
+        str::from_utf8(self.as_bytes()).unwrap_or_default()
+    }
+
+    /// Whether it has the form of the IDs that Urd makes.
+    pub fn has_own_form(&self) -> bool {
+        let is_allowed = |byte: &u8| byte.is_ascii_lowercase() || byte.is_ascii_digit();
+        self.as_bytes().len() == LEN
+            && self.bytes[0].is_ascii_lowercase()
+            && self.as_bytes().iter().all(is_allowed)
     }
 
     /// Whether this is the ID that `line` gets if it is new in the file with this stem.
@@ -42,7 +100,7 @@ impl StableId {
             *character = ALPHABET[(hash % base) as usize];
             hash /= base;
         }
-        Self(id)
+        Self::of_bytes(&id)
     }
 }
 

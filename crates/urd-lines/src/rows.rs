@@ -16,6 +16,8 @@ use crate::{
 
 const FORMAT: &str = "urd-lines";
 const VERSION: &str = "1";
+/// A file has this version if one of its IDs has come from another tool.
+const VERSION_WITH_ANY_IDS: &str = "2";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Row {
@@ -29,16 +31,21 @@ pub struct Row {
 pub fn read(text: &str) -> Result<Vec<Row>, Fault> {
     let mut rows = Vec::new();
     let mut has_version = false;
+    let mut takes_any_ids = false;
     for line in FileLines::new(text).filter(|line| !line.is_conflict_marker()) {
         match line.text.strip_prefix(FORMAT).map(str::trim) {
             Some(VERSION) => has_version = true,
+            Some(VERSION_WITH_ANY_IDS) => {
+                has_version = true;
+                takes_any_ids = true;
+            }
             Some(other) => {
                 let version = urd_model::wording::shorten(other);
                 return Err(line.fault(format!(
-                    "This file has version '{version}', and this Urd reads '{VERSION}'."
+                    "This file has version '{version}', and this Urd reads '{VERSION}' and '{VERSION_WITH_ANY_IDS}'."
                 )));
             }
-            None if has_version => rows.push(row(line)?),
+            None if has_version => rows.push(row(line, takes_any_ids)?),
             None => {
                 return Err(line.fault(format!("A line file starts with '{FORMAT} {VERSION}'.")));
             }
@@ -59,7 +66,7 @@ fn without_repeats(mut rows: Vec<Row>) -> Vec<Row> {
     rows
 }
 
-fn row(line: FileLine<'_>) -> Result<Row, Fault> {
+fn row(line: FileLine<'_>, takes_any_ids: bool) -> Result<Row, Fault> {
     let mut rest = line.text;
     // An editor may have turned the tabs into spaces.
     let mut field = || {
@@ -72,9 +79,15 @@ fn row(line: FileLine<'_>) -> Result<Row, Fault> {
         return Err(line.fault("This row lacks one of its ID, owner, speaker and text."));
     };
     let gone = id.strip_prefix('~');
-    let id = StableId::parse(gone.unwrap_or(id)).ok_or_else(|| {
-        line.fault("This row starts with no ID, which is ten small letters and digits.")
-    })?;
+    let id = match StableId::parse(gone.unwrap_or(id)) {
+        Some(id) if takes_any_ids || id.has_own_form() => id,
+        _ if takes_any_ids => return Err(line.fault("This row starts with no ID.")),
+        _ => {
+            return Err(
+                line.fault("This row starts with no ID, which is ten small letters and digits.")
+            );
+        }
+    };
     let speaker = Speaker::from_mark(speaker)
         .ok_or_else(|| line.fault("The third part of this row is no speaker."))?;
     Ok(Row {
@@ -122,7 +135,9 @@ fn escape(text: &str, out: &mut String) {
 }
 
 pub fn write(rows: &[Row]) -> String {
-    let mut out = format!("{FORMAT} {VERSION}\n");
+    let version =
+        if rows.iter().all(|row| row.id.has_own_form()) { VERSION } else { VERSION_WITH_ANY_IDS };
+    let mut out = format!("{FORMAT} {version}\n");
     for Row { id, is_gone, line } in rows {
         let gone = if *is_gone { "~" } else { "" };
         _ = write!(out, "{gone}{id}\t{}\t{}\t", line.owner, line.speaker.mark());

@@ -104,7 +104,7 @@ pub(crate) fn id_of(entry: &Entry<'_>) -> Option<StableId> {
     if entry.plural.is_some() {
         return None;
     }
-    StableId::parse(entry.context.as_deref()?)
+    StableId::of_context(entry.context.as_deref()?)
 }
 
 /// What an entry says of its translation, which may be empty.

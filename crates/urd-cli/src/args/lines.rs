@@ -86,9 +86,15 @@ pub(crate) struct LinesArgs {
     pub(crate) color: ColorChoice,
 }
 
+/// An ID of Urd's own may be typed in capitals. One from another tool must be typed as it is.
 fn parse_id(text: &str) -> Result<StableId, String> {
-    StableId::parse(&text.trim().to_lowercase()).ok_or_else(|| {
-        "an ID is ten letters and digits; it starts its row in the line file, and is the msgctxt in a PO file".to_owned()
+    let text = text.trim();
+    let id = StableId::of_context(&text.to_lowercase())
+        .filter(StableId::has_own_form)
+        .or_else(|| StableId::of_context(text))
+        .or_else(|| StableId::parse(text));
+    id.ok_or_else(|| {
+        "an ID is one word of letters and digits; it starts its row in the line file, and is the msgctxt in a PO file".to_owned()
     })
 }
 

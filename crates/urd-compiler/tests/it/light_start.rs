@@ -225,3 +225,15 @@ fn a_prelude_that_is_missing_is_named() {
     );
     expect!["[error] main.urd.md:1:1: 'prelude' in urd.toml names 'cats.urd.md', but there is no such file. It takes whole paths, counted from urd.toml. (URD201)"].assert_eq(&errors.unwrap_err().join("\n"));
 }
+
+#[test]
+fn a_variable_that_joins_lines_is_true_or_false_and_needs_no_test() {
+    crate::fixture::check_full(
+        "---\nvariables:\n  run_on [joins]: false\n---\n== door\n> run_on = true\nKnock.",
+        expect![""],
+    );
+    crate::fixture::check_full(
+        "---\nvariables:\n  run_on [joins]: 1\n---\n== door\nKnock.",
+        expect![""],
+    );
+}

@@ -1,11 +1,11 @@
-//! Writes the line files and the translations of a world.
+//! Writes the line files and the translations of a world, with the IDs that the original has given its lines.
 
 use std::path::PathBuf;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_compiler::{Project, Workspace};
-use urd_db::FileKind;
-use urd_lines::{Speaker, UpdateOptions, po};
+use urd_db::{FileKind, path::relative};
+use urd_lines::{Speaker, StableId, UpdateOptions, po, rows};
 use urd_workspace::{LinkedWorld, WorldInside};
 
 use super::{page::Page, spell::Speller};
@@ -14,12 +14,21 @@ use crate::{
     story::Translation,
 };
 
-/// An ID of Urd's has a fixed form, so no line keeps the one that its original has.
-pub(super) fn warn_of_new_ids(pages: &[Page], originals: &mut Originals<'_>) {
-    for page in pages {
-        if let Some(place) = page.lines.iter().find_map(|line| line.id.as_ref().and(line.place)) {
-            originals.warn(place, "The lines of this file get new IDs. Their translations are kept, but their recordings need new names.");
-        }
+/// Takes away each ID that a line of Urd cannot have, with a warning.
+pub(super) fn drop_unfit_ids(pages: &mut [Page], originals: &mut Originals<'_>) {
+    // An ID is the name of a recording, so two must differ in more than their case.
+    let mut taken = FxHashSet::default();
+    for line in pages.iter_mut().flat_map(|page| &mut page.lines) {
+        let (Some(id), Some(place)) = (&line.id, line.place) else { continue };
+        let problem = if StableId::parse(id).is_none() {
+            format!("An ID has up to {} letters, digits, '-' and '_'", StableId::MAX_LEN)
+        } else if !taken.insert(id.to_lowercase()) {
+            format!("Another line has the ID '{id}' too")
+        } else {
+            continue;
+        };
+        originals.warn(place, format!("{problem}, so this line gets a new ID and no translation."));
+        line.id = None;
     }
 }
 
@@ -30,107 +39,98 @@ pub(super) fn write(
     workspace: &mut Workspace,
 ) -> Result<Vec<(String, String)>, Message> {
     let project = speller.files.project(workspace)?;
-    let original_ids = original_ids(pages, workspace, &project);
+    let ids = Ids::new(pages, workspace, &project);
     let mut written = Vec::new();
-    for (path, text) in update(workspace, &project, &[]) {
+    for (path, text) in update(workspace, &project, None) {
+        let text = ids.put_into(text);
         workspace.set_file(&path, &text);
         written.push((path, text));
     }
     for translation in &speller.story.translations {
-        let untranslated = update(workspace, &project, std::slice::from_ref(&translation.language));
-        for (path, text) in
-            untranslated.into_iter().filter(|(path, _)| FileKind::of(path) == FileKind::Translation)
-        {
-            written.push((
-                path,
-                translated(
-                    &text,
-                    translation,
-                    speller,
-                    &name_ids(workspace, &project),
-                    &original_ids,
-                ),
-            ));
-        }
-    }
-    let root = workspace.world(&project).root();
-    Ok(written
-        .into_iter()
-        .map(|(path, text)| (urd_db::path::relative(root, &path), text))
-        .collect())
-}
-
-/// What `urd lines` would write.
-fn update(
-    workspace: &Workspace,
-    project: &Project,
-    languages: &[String],
-) -> Vec<(PathBuf, String)> {
-    let LinkedWorld { sources, id } = workspace.world(project).linked();
-    let languages: Vec<_> = languages
-        .iter()
-        .map(|language| (language.clone(), sources.translation(project.entry(), language)))
-        .collect();
-    urd_lines::update(&sources.db, id, &UpdateOptions { languages: &languages, kept: &[] }).writes
-}
-
-/// For the ID that Urd gives a line, the one that the original has.
-fn original_ids<'p>(
-    pages: &'p [Page],
-    workspace: &Workspace,
-    project: &Project,
-) -> FxHashMap<String, &'p str> {
-    let mut by_place = FxHashMap::default();
-    for page in pages {
-        for (number, line) in (1..).zip(&page.lines) {
-            if let Some(id) = &line.id {
-                by_place.insert(format!("{}:{number}", page.path), id.as_str());
+        for (path, text) in update(workspace, &project, Some(&translation.language)) {
+            if FileKind::of(&path) == FileKind::Translation {
+                written.push((path, translate(&text, translation, speller, &ids)));
             }
         }
     }
-    if by_place.is_empty() {
-        return FxHashMap::default();
+    let root = workspace.world(&project).root();
+    Ok(written.into_iter().map(|(path, text)| (relative(root, &path), text)).collect())
+}
+
+/// The files that `urd lines` would write, perhaps with a PO file for one language.
+fn update(
+    workspace: &Workspace,
+    project: &Project,
+    language: Option<&str>,
+) -> Vec<(PathBuf, String)> {
+    let LinkedWorld { sources, id } = workspace.world(project).linked();
+    let translation = language
+        .map(|language| (language.to_owned(), sources.translation(project.entry(), language)));
+    let options = UpdateOptions { languages: translation.as_slice(), kept: &[] };
+    urd_lines::update(&sources.db, id, &options).writes
+}
+
+#[derive(Default)]
+struct Ids {
+    /// For the ID that Urd would give a line, the one that the original has.
+    originals: FxHashMap<StableId, StableId>,
+    /// The IDs of the names of the speakers.
+    of_names: FxHashSet<StableId>,
+}
+
+impl Ids {
+    fn new(pages: &[Page], workspace: &Workspace, project: &Project) -> Self {
+        let mut by_place = FxHashMap::default();
+        for page in pages {
+            for (number, line) in (1..).zip(&page.lines) {
+                if let Some(id) = line.id.as_deref().and_then(StableId::parse) {
+                    by_place.insert(format!("{}:{number}", page.path), id);
+                }
+            }
+        }
+        let mut ids = Self::default();
+        if by_place.is_empty() {
+            return ids;
+        }
+        let LinkedWorld { sources, id: world } = workspace.world(project).linked();
+        for scripted in urd_lines::script(&sources.db, world, None) {
+            if scripted.line.speaker == Speaker::Name {
+                ids.of_names.insert(scripted.worded.id);
+            } else if let Some(original) = by_place.remove(&scripted.place()) {
+                ids.originals.insert(scripted.worded.id, original);
+            }
+        }
+        ids
     }
-    let LinkedWorld { sources, id } = workspace.world(project).linked();
-    let script = urd_lines::script(&sources.db, id, None);
-    script
-        .iter()
-        .filter_map(|line| Some((line.worded.id.to_string(), by_place.remove(&line.place())?)))
-        .collect()
+
+    fn put_into(&self, line_file: String) -> String {
+        if self.originals.is_empty() {
+            return line_file;
+        }
+        let Ok(mut rows) = rows::read(&line_file) else { return line_file };
+        for row in &mut rows {
+            if let Some(&original) = self.originals.get(&row.id) {
+                row.id = original;
+            }
+        }
+        rows::write(&rows)
+    }
 }
 
-/// The IDs of the names of the speakers.
-fn name_ids(workspace: &Workspace, project: &Project) -> FxHashSet<String> {
-    let LinkedWorld { sources, id } = workspace.world(project).linked();
-    let script = urd_lines::script(&sources.db, id, None);
-    script
-        .iter()
-        .filter(|line| line.line.speaker == Speaker::Name)
-        .map(|line| line.worded.id.to_string())
-        .collect()
-}
-
-fn translated(
-    untranslated: &str,
-    translation: &Translation,
-    speller: Speller<'_>,
-    name_ids: &FxHashSet<String>,
-    original_ids: &FxHashMap<String, &str>,
-) -> String {
+/// Fills in a PO file that has no translation yet.
+fn translate(po_file: &str, translation: &Translation, speller: Speller<'_>, ids: &Ids) -> String {
     let mut entries = Vec::new();
-    for read in po::Reader::new(untranslated).flatten() {
+    for read in po::Reader::new(po_file).flatten() {
         let mut entry = read.entry;
-        let id = entry.context.as_deref().unwrap_or_default();
-        let words = if name_ids.contains(id) {
-            translation.names.get(&*entry.source).cloned()
-        } else {
-            original_ids
-                .get(id)
-                .and_then(|&original| translation.lines.get(original))
-                .map(|text| speller.text(text).trim().to_owned())
+        let words = match entry.context.as_deref().and_then(StableId::of_context) {
+            Some(id) if ids.of_names.contains(&id) => {
+                translation.names.get(&*entry.source).cloned()
+            }
+            Some(id) => translation.lines.get(id.as_str()).map(|text| speller.text(text)),
+            None => None,
         };
         if let Some(words) = words {
-            entry.translation = words.into();
+            entry.translation = words.trim().to_owned().into();
         }
         let mut text = String::new();
         po::write(&entry, &mut text);

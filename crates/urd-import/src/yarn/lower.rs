@@ -142,7 +142,7 @@ impl<'s> Lowerer<'s, '_, '_> {
             let id = self.story.declared.add_variable(name, ty, variable.place);
             let declared = &mut self.story.declared.variables[id.0];
             declared.initial = initial.or(first_case).or(declared.initial.take());
-            declared.is_hosted = !variable.is_set;
+            declared.is_hosted = true;
             declared.comments =
                 variable.declared.map(|(_, comments)| comments.to_vec()).unwrap_or_default();
             self.variables.insert(name, id);

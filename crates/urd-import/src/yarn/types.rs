@@ -26,7 +26,6 @@ pub(super) struct Variable<'s> {
     pub(super) place: Place,
     /// The value and the comments of its `declare`.
     pub(super) declared: Option<(&'s Expr, &'s [String])>,
-    pub(super) is_set: bool,
     /// The literal texts that it is given, which may be the names of nodes.
     pub(super) texts: Vec<&'s str>,
 }
@@ -120,7 +119,7 @@ impl<'s> Types<'s> {
                 .iter()
                 .flat_map(|clause| &clause.test)
                 .for_each(|test| _ = self.expr(test, Ty::Bool)),
-            Kind::Set(name, value) => self.give(name, value).is_set = true,
+            Kind::Set(name, value) => _ = self.give(name, value),
             Kind::Declare { name, value, comments } => {
                 let variable = self.give(name, value);
                 variable.declared = Some((value, comments));
@@ -198,8 +197,12 @@ impl<'s> Types<'s> {
     }
 
     fn pass_to_function(&mut self, name: &'s str, arguments: &'s [Expr]) {
-        let types: Vec<_> =
-            arguments.iter().map(|argument| self.expr(argument, Ty::Unknown)).collect();
+        let mut types = Vec::new();
+        for (index, argument) in arguments.iter().enumerate() {
+            let known =
+                self.functions.get(name).and_then(|function| function.parameters.get(index));
+            types.push(self.expr(argument, known.copied().unwrap_or_default()));
+        }
         let function = self.functions.entry(name).or_insert_with(|| Callable {
             required: usize::MAX,
             place: self.place,

@@ -56,7 +56,7 @@ pub(super) fn renewed<'a>(
         previous_context: old.previous_context.clone(),
         previous_source: old.previous_source.clone(),
         previous_plural: old.previous_plural.clone(),
-        context: Some(noted.id.as_str().into()),
+        context: Some(noted.id.as_context()),
         source: noted.line.text.as_str().into(),
         translation: (&*old.translation).into(),
         plural: None,

@@ -342,7 +342,7 @@ fn a_broken_line_file_stops_what_has_ids() {
     let mut problems = String::new();
     for text in [
         "Hello\n",
-        "urd-lines 2\n",
+        "urd-lines 3\n",
         "urd-lines 1\nabc a - Hello.\n",
         "urd-lines 1\nb123456789 a\n",
         "urd-lines 1\nb123456789 a ? Hello.\n",
@@ -354,7 +354,7 @@ fn a_broken_line_file_stops_what_has_ids() {
     }
     expect![[r#"
         URD701 main.urd.lines:1 A line file starts with 'urd-lines 1'.
-        URD701 main.urd.lines:1 This file has version '2', and this Urd reads '1'.
+        URD701 main.urd.lines:1 This file has version '3', and this Urd reads '1' and '2'.
         URD701 main.urd.lines:2 This row starts with no ID, which is ten small letters and digits.
         URD701 main.urd.lines:2 This row lacks one of its ID, owner, speaker and text.
         URD701 main.urd.lines:2 The third part of this row is no speaker.

@@ -55,7 +55,7 @@ impl Recordings {
     }
 
     pub(super) fn of(&self, id: StableId) -> &[String] {
-        self.files.get(id.as_str()).map_or(&[], Vec::as_slice)
+        self.files.get(&id.as_str().to_lowercase()).map_or(&[], Vec::as_slice)
     }
 
     /// Lists the `wanted` lines that have no file, and the files that have no line. A file counts as used if it
@@ -67,7 +67,8 @@ impl Recordings {
     ) -> Vec<String> {
         let silent: Vec<_> =
             wanted.iter().filter(|scripted| self.of(scripted.worded.id).is_empty()).collect();
-        let ids: HashSet<_> = script.iter().map(|scripted| scripted.worded.id.as_str()).collect();
+        let ids: HashSet<_> =
+            script.iter().map(|scripted| scripted.worded.id.as_str().to_lowercase()).collect();
         let strays = self.files.iter().filter(|(stem, _)| !ids.contains(stem.as_str()));
         let strays: Vec<_> = strays.flat_map(|(_, files)| files).collect();
 

@@ -2,10 +2,11 @@
 
 use std::{
     collections::BTreeMap,
+    fmt::Display,
     path::{Path, PathBuf},
 };
 
-use urd_db::{Contents, FileKind, fs::FileSystem, path::for_people};
+use urd_db::{Contents, FileKind, fs::FileSystem};
 
 /// A warning, or the reason why a story is refused.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -66,36 +67,45 @@ impl Original {
 pub(crate) struct Originals<'fs> {
     pub(crate) disk: &'fs dyn FileSystem,
     pub(crate) files: Vec<Original>,
+    total_size: usize,
     warnings: BTreeMap<Place, Vec<String>>,
 }
 
-/// All originals together may have this many bytes. Each of them has the limit of an Urd source.
-const MAX_TOTAL_SIZE: usize = 64 << 20;
+/// All originals together may be this large. Each of them has the limit of an Urd source.
+const MAX_TOTAL_MIB: usize = 64;
+
+/// Reads a file as an Urd source would be read. Each of its lines then ends in `\n`, however it was saved.
+pub(crate) fn read_text(path: &Path, disk: &dyn FileSystem) -> Result<String, String> {
+    let read = disk.read(path);
+    let Contents { text, problem } = Contents::decode(FileKind::Source, &read);
+    if let Some(problem) = problem {
+        return Err(cannot_read(path, problem));
+    }
+    let mut text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+    if !text.ends_with('\n') {
+        text.push('\n');
+    }
+    Ok(text)
+}
+
+pub(crate) fn cannot_read(path: &Path, reason: impl Display) -> String {
+    format!("cannot read '{}': {reason}", path.file_name().unwrap_or_default().display())
+}
 
 impl<'fs> Originals<'fs> {
     pub(crate) fn new(disk: &'fs dyn FileSystem) -> Self {
-        Self { disk, files: Vec::new(), warnings: BTreeMap::new() }
+        Self { disk, files: Vec::new(), total_size: 0, warnings: BTreeMap::new() }
     }
 
-    /// Reads a file as an Urd source would be read, and returns its number. The error says why it cannot be.
+    /// Reads an original, and returns its number. The error says why it cannot be read.
     pub(crate) fn load(&mut self, path: &Path) -> Result<usize, String> {
-        let read = self.disk.read(path);
-        let Contents { text, problem } = Contents::decode(FileKind::Source, &read);
-        if let Some(problem) = problem {
-            return Err(format!("cannot read '{}': {problem}", for_people(path)));
+        let text = read_text(path, self.disk)?;
+        self.total_size += text.len();
+        if self.total_size > MAX_TOTAL_MIB << 20 {
+            return Err(cannot_read(path, format!("a story may have only {MAX_TOTAL_MIB} MiB")));
         }
-        if self.files.iter().map(|file| file.text.len()).sum::<usize>() + text.len()
-            > MAX_TOTAL_SIZE
-        {
-            return Err(format!("with '{}', the story has more than 64 MiB", for_people(path)));
-        }
-        let mut text =
-            text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
-        if !text.ends_with('\n') {
-            text.push('\n');
-        }
-        let line_starts =
-            [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        let mut line_starts = vec![0];
+        line_starts.extend(text.match_indices('\n').map(|(at, _)| at + 1));
         self.files.push(Original { path: path.to_owned(), text, line_starts });
         Ok(self.files.len() - 1)
     }
@@ -139,11 +149,8 @@ impl<'fs> Originals<'fs> {
     }
 
     pub(crate) fn line_count(&self) -> usize {
-        self.files
-            .iter()
-            .flat_map(|file| file.text.lines())
-            .filter(|line| !line.trim().is_empty())
-            .count()
+        let lines = self.files.iter().flat_map(|file| file.text.lines());
+        lines.filter(|line| !line.trim().is_empty()).count()
     }
 }
 

@@ -129,13 +129,14 @@ impl Story {
     pub(crate) fn for_originals(originals: &Originals<'_>, root: &Path) -> Self {
         let mut paths = Vec::new();
         for file in &originals.files {
-            // A file from outside the root has no folder here.
-            let below = file.path.strip_prefix(root).ok().filter(|path| !path.starts_with(".."));
-            let path = below
-                .unwrap_or(Path::new(file.path.file_name().unwrap_or_default()))
-                .with_extension("");
-            paths
-                .push(path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/"));
+            let below_root = match file.path.strip_prefix(root) {
+                Ok(path) if !path.starts_with("..") => path,
+                // A file from outside the root has no folder here.
+                _ => Path::new(file.path.file_name().unwrap_or_default()),
+            };
+            let path = below_root.with_extension("");
+            let parts: Vec<_> = path.iter().map(|part| part.to_string_lossy()).collect();
+            paths.push(parts.join("/"));
         }
         Self { paths, ..Self::default() }
     }

@@ -19,17 +19,15 @@ pub(crate) fn read(path: &Path, originals: &mut Originals<'_>) -> Result<Story, 
     let mut nodes = Vec::new();
     for source in &project.sources {
         let file = originals.load(source)?;
-        nodes.extend(
-            parse::parse(&originals.files[file].text, file)
-                .map_err(|fault| originals.refusal(fault))?,
-        );
+        let parsed = parse::parse(&originals.files[file].text, file);
+        nodes.extend(parsed.map_err(|fault| originals.refusal(fault))?);
     }
     let mut story = Story::for_originals(originals, &project.folder);
     story.is_hosted = true;
     story.language = project.language;
     let mut tables = Vec::new();
     for (language, path) in project.string_tables {
-        tables.push(strings::read(language, &path, originals)?);
+        tables.push(strings::read(language, &path, originals.disk)?);
     }
     lower::lower(&nodes, &tables, &mut story, originals);
     Ok(story)

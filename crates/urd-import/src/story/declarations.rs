@@ -79,6 +79,7 @@ pub(crate) struct Declarations {
     entity_names: FxHashMap<String, usize>,
     entities_by_shown: FxHashMap<String, EntityId>,
     tags: FxHashMap<String, CueId>,
+    never: Option<VariableId>,
 }
 
 impl Declarations {
@@ -94,6 +95,31 @@ impl Declarations {
             place,
         });
         VariableId(self.variables.len() - 1)
+    }
+
+    /// A variable that is never true. It stands for each condition that was not carried.
+    pub(crate) fn never(&mut self, place: Place) -> Expr {
+        let variable = match self.never {
+            Some(variable) => variable,
+            None => self.add_variable("not_carried", Type::Bool, place),
+        };
+        self.never = Some(variable);
+        Expr::Variable(variable)
+    }
+
+    /// A type that can hold the value of an expression. For any calculation, that is `num`.
+    pub(crate) fn type_of(&self, expr: &Expr) -> Type {
+        match expr {
+            Expr::Variable(variable) => self.variables[variable.0].ty.clone(),
+            Expr::Ask(call) => self.cues[call.cue.0].result.clone().unwrap_or(Type::Num),
+            Expr::Text(_) => Type::String,
+            Expr::Bool(_) | Expr::Not(_) => Type::Bool,
+            Expr::Binary(operator, ..) if operator.is_comparison() || operator.is_logical() => {
+                Type::Bool
+            }
+            Expr::Binary(_, left, _) if self.type_of(left) == Type::String => Type::String,
+            _ => Type::Num,
+        }
     }
 
     pub(crate) fn has_value_named(&self, name: &str) -> bool {
@@ -158,6 +184,7 @@ fn urd_name(wanted: &str) -> String {
     let joined = words.join("_");
     let joined = joined.trim_start_matches('_');
     let mut characters = joined.chars();
+    // `PlaySound` becomes `playSound`, and `MAX_GOLD` becomes `max_gold`.
     let lowered = match characters.next() {
         Some(first) if joined.contains(char::is_lowercase) => {
             first.to_lowercase().chain(characters).collect()
@@ -166,10 +193,14 @@ fn urd_name(wanted: &str) -> String {
     };
     // Urd's names keep to one script.
     let ascii: String = lowered.chars().filter(char::is_ascii).collect();
-    let candidates = [format!("{lowered}_"), format!("the_{lowered}"), format!("the_{ascii}")];
-    let fitting =
-        [lowered].into_iter().chain(candidates).find(|name| NameKind::Variable.allows(name));
-    fitting.unwrap_or_else(|| "unnamed".to_owned())
+    let candidates =
+        [lowered.clone(), format!("{lowered}_"), format!("the_{lowered}"), format!("the_{ascii}")];
+    for name in candidates {
+        if NameKind::Variable.allows(&name) {
+            return name;
+        }
+    }
+    "unnamed".to_owned()
 }
 
 fn unique(wanted: String, taken: &mut FxHashMap<String, usize>) -> String {

@@ -29,6 +29,14 @@ pub(crate) struct CueCall {
     pub(crate) values: Vec<Expr>,
 }
 
+impl CueCall {
+    /// The cue of a tag takes an empty string unless it is given another.
+    pub(crate) fn of_tag(cue: CueId, value: Expr) -> Self {
+        let values = if value == Expr::Text(String::new()) { Vec::new() } else { vec![value] };
+        Self { cue, values }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Operator {
     Or,
@@ -92,6 +100,17 @@ impl Expr {
             }
             (_, left, right) => folded(operator, &left, &right)
                 .unwrap_or_else(|| Self::Binary(operator, Box::new(left), Box::new(right))),
+        }
+    }
+
+    /// `==` or `!=`, in the plainest form that Urd takes.
+    pub(crate) fn equality(operator: Operator, left: Self, right: Self) -> Self {
+        match (left, right) {
+            (left, Self::Bool(truth)) if truth == (operator == Operator::Equal) => left,
+            (left, Self::Bool(_)) => left.negated(),
+            // Urd knows the type of an enum's value from the variable on its left.
+            (left @ Self::Word(_), right) => Self::binary(operator, right, left),
+            (left, right) => Self::binary(operator, left, right),
         }
     }
 
@@ -187,7 +206,11 @@ impl Expr {
 
     /// Whether to work it out draws a number or asks the game.
     pub(crate) fn has_effect(&self) -> bool {
-        self.any(&|part| matches!(part, Self::Function("random", _) | Self::Ask(_)))
+        self.draws() || self.any(&|part| matches!(part, Self::Ask(_)))
+    }
+
+    pub(crate) fn draws(&self) -> bool {
+        self.any(&|part| matches!(part, Self::Function("random", _)))
     }
 
     pub(crate) fn any(&self, test: &dyn Fn(&Self) -> bool) -> bool {
@@ -212,7 +235,9 @@ impl Expr {
                 right.walk_mut(visit);
             }
             Self::Function(_, values) | Self::Ask(CueCall { values, .. }) => {
-                values.iter_mut().for_each(|value| value.walk_mut(visit))
+                for value in values {
+                    value.walk_mut(visit);
+                }
             }
             _ => {}
         }

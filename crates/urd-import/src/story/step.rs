@@ -95,6 +95,13 @@ impl Line {
     }
 }
 
+impl Arm {
+    /// Whether it has no more than comments.
+    pub(crate) fn is_empty(&self) -> bool {
+        self.steps.iter().all(Step::is_remark)
+    }
+}
+
 impl CallKind {
     pub(crate) fn is_function(self) -> bool {
         !matches!(self, Self::Tunnel | Self::Thread)
@@ -120,9 +127,28 @@ impl Step {
         Self::new(place, StepKind::Decide(Decision::If, arms))
     }
 
+    /// `? once:` with these steps.
+    pub(crate) fn once(place: Place, steps: Vec<Self>) -> Self {
+        let arm = Arm { place, condition: None, steps };
+        Self::new(place, StepKind::Decide(Decision::Once, vec![arm]))
+    }
+
+    pub(crate) fn comments(place: Place, comments: &[String]) -> Vec<Self> {
+        comments.iter().map(|words| Self::new(place, StepKind::Comment(words.clone()))).collect()
+    }
+
     pub(crate) fn increment(place: Place, variable: VariableId) -> Self {
         let sum = Expr::binary(super::Operator::Add, Expr::Variable(variable), Expr::Int(1));
         Self::new(place, StepKind::Set(variable, sum))
+    }
+
+    pub(crate) fn line(&self) -> Option<&Line> {
+        if let StepKind::Say(line) = &self.kind { Some(line) } else { None }
+    }
+
+    /// Whether ink stops here, and shows the choices that play has passed.
+    pub(crate) fn is_stop(&self) -> bool {
+        matches!(self.kind, StepKind::Done | StepKind::RunOut)
     }
 
     pub(crate) fn arms(&self) -> &[Arm] {

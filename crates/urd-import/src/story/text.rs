@@ -13,8 +13,8 @@ pub(crate) enum Piece {
     /// It has two parts: that for a condition that holds, and the other.
     If(Expr, Vec<Text>),
     Variants(Variation, Vec<Text>),
-    /// It has a part for each of these plural categories.
-    Plural(Expr, Vec<String>, Vec<Text>),
+    /// It has a part for each of these plural categories, or values of an enum.
+    Select(Expr, Vec<String>, Vec<Text>),
     Cue(CueCall),
 }
 
@@ -28,14 +28,14 @@ pub(crate) enum Variation {
 impl Piece {
     pub(crate) fn parts(&self) -> &[Text] {
         match self {
-            Self::If(_, parts) | Self::Variants(_, parts) | Self::Plural(_, _, parts) => parts,
+            Self::If(_, parts) | Self::Variants(_, parts) | Self::Select(_, _, parts) => parts,
             Self::Words(_) | Self::Value(_) | Self::Cue(_) => &[],
         }
     }
 
     pub(crate) fn parts_mut(&mut self) -> &mut [Text] {
         match self {
-            Self::If(_, parts) | Self::Variants(_, parts) | Self::Plural(_, _, parts) => parts,
+            Self::If(_, parts) | Self::Variants(_, parts) | Self::Select(_, _, parts) => parts,
             Self::Words(_) | Self::Value(_) | Self::Cue(_) => &mut [],
         }
     }
@@ -116,21 +116,17 @@ impl Text {
         let mut is_in_markup = false;
         for piece in &self.0 {
             let Piece::Words(words) = piece else { continue };
-            for character in words
-                .to_lowercase()
-                .chars()
-                .filter(|character| !matches!(character, '\'' | '’'))
-                .chain([' '])
-            {
+            for character in words.to_lowercase().chars() {
                 is_in_markup = character == '<' || (is_in_markup && character != '>');
-                plain.push(if is_in_markup { ' ' } else { character });
+                match character {
+                    '\'' | '’' => {}
+                    _ if character.is_alphanumeric() && !is_in_markup => plain.push(character),
+                    _ => plain.push(' '),
+                }
             }
+            plain.push(' ');
         }
-        let words: Vec<_> = plain
-            .split(|character: char| !character.is_alphanumeric())
-            .filter(|word| !word.is_empty())
-            .take(MAX_WORDS)
-            .collect();
+        let words: Vec<_> = plain.split_whitespace().take(MAX_WORDS).collect();
         words.join("_").chars().take(MAX_LETTERS).collect()
     }
 
@@ -143,7 +139,7 @@ impl Text {
     pub(crate) fn exprs_mut(&mut self, visit: &mut dyn FnMut(&mut Expr)) {
         for piece in &mut self.0 {
             match piece {
-                Piece::Value(expr) | Piece::If(expr, _) | Piece::Plural(expr, ..) => visit(expr),
+                Piece::Value(expr) | Piece::If(expr, _) | Piece::Select(expr, ..) => visit(expr),
                 Piece::Cue(call) => call.values.iter_mut().for_each(&mut *visit),
                 Piece::Words(_) | Piece::Variants(..) => {}
             }

@@ -213,7 +213,7 @@ impl Speller<'_> {
                 Piece::Variants(variation, parts) => {
                     *out += &format!("{{{}: {}}}", variation_name(*variation), self.parts(parts))
                 }
-                Piece::Plural(value, categories, parts) => {
+                Piece::Select(value, categories, parts) => {
                     let cases: Vec<_> = categories
                         .iter()
                         .zip(parts)

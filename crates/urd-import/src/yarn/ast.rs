@@ -47,7 +47,7 @@ pub(super) enum Kind {
     },
     Enum {
         name: String,
-        cases: Vec<(String, Option<Expr>)>,
+        cases: Vec<Case>,
     },
     Jump(Expr),
     Detour(Expr),
@@ -57,6 +57,13 @@ pub(super) enum Kind {
     /// A command for the game, as its words.
     Command(Vec<Vec<Part>>),
     Comment(String),
+}
+
+/// A case of an enum.
+#[derive(Debug)]
+pub(super) struct Case {
+    pub(super) name: String,
+    pub(super) value: Option<Expr>,
 }
 
 #[derive(Debug, Default)]
@@ -101,6 +108,12 @@ pub(super) enum Expr {
     Negate(Box<Expr>),
     Binary(Operator, Box<Expr>, Box<Expr>),
     Xor(Box<Expr>, Box<Expr>),
+}
+
+impl Node {
+    pub(super) fn is_in_group(&self) -> bool {
+        !self.when.is_empty()
+    }
 }
 
 impl Statement {

@@ -7,10 +7,11 @@ use std::{
 
 use serde::Deserialize;
 use urd_db::{
-    Contents, FileKind,
     fs::{EntryKind, FileSystem},
-    path::{for_people, normalize, parent, relative},
+    path::{normalize, parent, relative},
 };
+
+use crate::originals::{cannot_read, read_text};
 
 #[derive(Default)]
 pub(super) struct Project {
@@ -43,71 +44,68 @@ fn has_extension(path: &Path, wanted: &str) -> bool {
 
 pub(super) fn find(path: &Path, disk: &dyn FileSystem) -> Result<Project, String> {
     let path = normalize(path);
-    if has_extension(&path, "yarn") {
-        return Ok(Project {
-            folder: parent(&path).to_owned(),
-            sources: vec![path],
-            ..Project::default()
-        });
-    }
+    let is_one_file = has_extension(&path, "yarn");
     let is_project_file = has_extension(&path, "yarnproject");
-    let folder = if is_project_file { parent(&path).to_owned() } else { path.clone() };
-    let files = files_below(&folder, disk);
-    let mut project = Project {
-        sources: files.iter().filter(|file| has_extension(file, "yarn")).cloned().collect(),
-        folder,
-        ..Project::default()
-    };
-    let project_files = if is_project_file {
-        vec![&path]
+    let folder = if is_one_file || is_project_file { parent(&path) } else { &path };
+    let mut project = Project { folder: folder.to_owned(), ..Project::default() };
+    if is_one_file {
+        project.sources.push(path);
+        return Ok(project);
+    }
+    let files = files_below(folder, disk);
+    project.sources = files.iter().filter(|file| has_extension(file, "yarn")).cloned().collect();
+    if is_project_file {
+        if let Some(settings) = ProjectFile::read(&path, disk)? {
+            project.sources.retain(|source| settings.takes(&relative(folder, source)));
+            project.add_languages(settings, &path);
+        }
     } else {
-        files.iter().filter(|file| has_extension(file, "yarnproject")).collect()
-    };
-    for project_file in project_files {
-        let read = disk.read(project_file);
-        let Contents { text, problem } = Contents::decode(FileKind::Source, &read);
-        let text = text.trim_start_matches('\u{feff}');
-        let cannot_read =
-            |reason: String| format!("cannot read '{}': {reason}", for_people(project_file));
-        if let Some(problem) = problem {
-            return Err(cannot_read(problem.to_string()));
-        }
-        // Before version 2.3, a project was itself a Yarn file, and had no settings.
-        if !text.trim_start().starts_with('{') {
-            continue;
-        }
-        let settings: ProjectFile =
-            serde_json::from_str(text).map_err(|error| cannot_read(error.to_string()))?;
-        if is_project_file {
-            project.sources.retain(|source| {
-                let below = relative(&project.folder, source);
-                let matches = |patterns: &[String]| {
-                    patterns.iter().any(|pattern| {
-                        glob::Pattern::new(pattern.trim_start_matches("./"))
-                            .is_ok_and(|pattern| pattern.matches(&below))
-                    })
-                };
-                matches(&settings.source_files) && !matches(&settings.exclude_files)
-            });
-        }
-        for (language, localisation) in settings.localisation {
-            if let Some(strings) =
-                localisation.strings.filter(|_| Some(&language) != settings.base_language.as_ref())
-            {
-                project
-                    .string_tables
-                    .insert(language, normalize(&parent(project_file).join(strings)));
+        for file in files.iter().filter(|file| has_extension(file, "yarnproject")) {
+            if let Some(settings) = ProjectFile::read(file, disk)? {
+                project.add_languages(settings, file);
             }
         }
-        project.language = project.language.or(settings.base_language);
     }
     if project.sources.is_empty() {
-        return Err(format!(
-            "'{}' is no .ink file, and has no .yarn file. Name the first file of an ink story, or the folder of a Yarn one",
-            for_people(&path)
-        ));
+        return Err(
+            "this is no .ink file, and has no .yarn file. Name the first file of an ink story, or the folder of a Yarn one"
+                .to_owned(),
+        );
     }
     Ok(project)
+}
+
+impl Project {
+    fn add_languages(&mut self, settings: ProjectFile, project_file: &Path) {
+        for (language, localisation) in settings.localisation {
+            if let Some(strings) = localisation.strings
+                && settings.base_language.as_ref() != Some(&language)
+            {
+                self.string_tables.insert(language, normalize(&parent(project_file).join(strings)));
+            }
+        }
+        self.language = self.language.take().or(settings.base_language);
+    }
+}
+
+impl ProjectFile {
+    /// Before version 2.3, a project was itself a Yarn file, and had no settings.
+    fn read(path: &Path, disk: &dyn FileSystem) -> Result<Option<Self>, String> {
+        let text = read_text(path, disk)?;
+        if !text.trim_start().starts_with('{') {
+            return Ok(None);
+        }
+        serde_json::from_str(&text).map_err(|error| cannot_read(path, error))
+    }
+
+    /// `path` counts from the project's folder.
+    fn takes(&self, path: &str) -> bool {
+        let fits = |pattern: &String| {
+            let pattern = glob::Pattern::new(pattern.trim_start_matches("./"));
+            pattern.is_ok_and(|pattern| pattern.matches(path))
+        };
+        self.source_files.iter().any(fits) && !self.exclude_files.iter().any(fits)
+    }
 }
 
 /// They are sorted. Hidden folders and links to folders are passed over.
@@ -116,8 +114,11 @@ fn files_below(folder: &Path, disk: &dyn FileSystem) -> Vec<PathBuf> {
     let mut folders = vec![folder.to_owned()];
     while let Some(folder) = folders.pop() {
         for entry in disk.list(&folder).into_iter().filter(|entry| !entry.name.starts_with('.')) {
-            if entry.kind == EntryKind::Directory { &mut folders } else { &mut files }
-                .push(folder.join(entry.name));
+            let path = folder.join(entry.name);
+            match entry.kind {
+                EntryKind::Directory => folders.push(path),
+                EntryKind::File | EntryKind::Link => files.push(path),
+            }
         }
     }
     files.sort();

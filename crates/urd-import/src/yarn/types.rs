@@ -4,7 +4,7 @@
 
 use indexmap::IndexMap;
 
-use super::ast::{Condition, Expr, Kind, Line, Node, Part, Statement, walk};
+use super::ast::{Case, Condition, Expr, Kind, Line, Node, Part, Statement, walk};
 use crate::{originals::Place, story::Operator};
 
 /// Of two types that meet, the later one is taken.
@@ -20,18 +20,31 @@ pub(super) enum Ty {
     Text,
 }
 
+impl Ty {
+    pub(super) fn of_number(number: f64) -> Self {
+        if number.fract() == 0.0 { Self::Int } else { Self::Num }
+    }
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Variable<'s> {
     pub(super) ty: Ty,
     pub(super) place: Place,
-    /// The value and the comments of its `declare`.
-    pub(super) declared: Option<(&'s Expr, &'s [String])>,
+    /// The value in its `declare`, and the comments above that.
+    pub(super) declared_value: Option<&'s Expr>,
+    pub(super) comments: &'s [String],
     /// The literal texts that it is given, which may be the names of nodes.
     pub(super) texts: Vec<&'s str>,
 }
 
+impl<'s> Variable<'s> {
+    /// What it stands for, if it is a smart variable.
+    pub(super) fn smart_value(&self) -> Option<&'s Expr> {
+        self.declared_value.filter(|value| !value.is_constant())
+    }
+}
+
 /// A function or a command of the game.
-#[derive(Clone, Default)]
 pub(super) struct Callable {
     pub(super) parameters: Vec<Ty>,
     /// The fewest values that it is given anywhere.
@@ -43,7 +56,7 @@ pub(super) struct Callable {
 
 pub(super) struct Enum<'s> {
     pub(super) name: &'s str,
-    pub(super) cases: &'s [(String, Option<Expr>)],
+    pub(super) cases: &'s [Case],
 }
 
 #[derive(Default)]
@@ -88,7 +101,9 @@ impl<'s> Types<'s> {
         for _ in 0..MAX_ROUNDS {
             for node in nodes {
                 types.place = node.place;
-                node.when.iter().for_each(|when| types.condition(when));
+                for when in &node.when {
+                    types.condition(when);
+                }
                 walk(&node.body, &mut |statement| types.statement(statement));
             }
             if !std::mem::take(&mut types.has_changed) {
@@ -101,7 +116,7 @@ impl<'s> Types<'s> {
     /// The enum that has a case. Without a name, that is the one that is `wanted` if it has the case, and else the first.
     pub(super) fn enum_of(&self, name: Option<&str>, case: &str, wanted: Ty) -> Option<usize> {
         let fits = |&index: &usize| {
-            self.enums[index].cases.iter().any(|(own, _)| own == case)
+            self.enums[index].cases.iter().any(|own| own.name == case)
                 && name.is_none_or(|name| name == self.enums[index].name)
         };
         let preferred = if let Ty::Enum(index) = wanted { Some(index) } else { None };
@@ -113,16 +128,20 @@ impl<'s> Types<'s> {
         match &statement.kind {
             Kind::Line(line) => self.line(line),
             Kind::Options(entries) | Kind::LineGroup(entries) => {
-                entries.iter().for_each(|entry| self.line(&entry.line))
+                for entry in entries {
+                    self.line(&entry.line);
+                }
             }
-            Kind::If(clauses) | Kind::Once(clauses) => clauses
-                .iter()
-                .flat_map(|clause| &clause.test)
-                .for_each(|test| _ = self.expr(test, Ty::Bool)),
+            Kind::If(clauses) | Kind::Once(clauses) => {
+                for test in clauses.iter().flat_map(|clause| &clause.test) {
+                    self.expr(test, Ty::Bool);
+                }
+            }
             Kind::Set(name, value) => _ = self.give(name, value),
             Kind::Declare { name, value, comments } => {
                 let variable = self.give(name, value);
-                variable.declared = Some((value, comments));
+                variable.declared_value = Some(value);
+                variable.comments = comments;
                 variable.place = statement.place;
             }
             Kind::Jump(target) | Kind::Detour(target) => _ = self.expr(target, Ty::Text),
@@ -187,11 +206,7 @@ impl<'s> Types<'s> {
             });
         }
         if let Some([Part::Words(name)]) = words.first().map(Vec::as_slice) {
-            let command = self.commands.entry(name).or_insert_with(|| Callable {
-                required: usize::MAX,
-                place: self.place,
-                ..Callable::default()
-            });
+            let command = self.commands.entry(name).or_insert_with(|| Callable::new(self.place));
             self.has_changed |= command.take(&types[1..]);
         }
     }
@@ -203,11 +218,7 @@ impl<'s> Types<'s> {
                 self.functions.get(name).and_then(|function| function.parameters.get(index));
             types.push(self.expr(argument, known.copied().unwrap_or_default()));
         }
-        let function = self.functions.entry(name).or_insert_with(|| Callable {
-            required: usize::MAX,
-            place: self.place,
-            ..Callable::default()
-        });
+        let function = self.functions.entry(name).or_insert_with(|| Callable::new(self.place));
         self.has_changed |= function.take(&types);
     }
 
@@ -215,13 +226,7 @@ impl<'s> Types<'s> {
     fn expr(&mut self, expr: &'s Expr, wanted: Ty) -> Ty {
         match expr {
             Expr::Bool(_) => Ty::Bool,
-            Expr::Number(number) => {
-                if number.fract() == 0.0 {
-                    Ty::Int
-                } else {
-                    Ty::Num
-                }
-            }
+            Expr::Number(number) => Ty::of_number(*number),
             Expr::Text(_) => Ty::Text,
             Expr::Case(name, case) => {
                 self.enum_of(name.as_deref(), case, wanted).map_or(Ty::Unknown, Ty::Enum)
@@ -281,32 +286,38 @@ impl<'s> Types<'s> {
                 return self.functions[name].result.unwrap_or_default();
             }
         };
-        let widest = arguments
-            .iter()
-            .map(|argument| self.expr(argument, Ty::Unknown))
-            .max()
-            .unwrap_or_default();
+        let mut widest = Ty::Unknown;
+        for argument in arguments {
+            widest = widest.max(self.expr(argument, Ty::Unknown));
+        }
         if own == Ty::Unknown { widest } else { own }
     }
 }
 
 impl Callable {
+    fn new(place: Place) -> Self {
+        Self { parameters: Vec::new(), required: usize::MAX, result: None, place }
+    }
+
     /// Makes room for these values. Returns whether that has changed a type.
     fn take(&mut self, types: &[Ty]) -> bool {
         let before = self.parameters.clone();
         self.required = self.required.min(types.len());
         self.parameters.resize(before.len().max(types.len()), Ty::Unknown);
         for (own, &ty) in self.parameters.iter_mut().zip(types) {
-            let are_numbers = [*own, ty].iter().all(|ty| matches!(ty, Ty::Int | Ty::Num));
-            *own = if *own == ty || *own == Ty::Unknown || ty == Ty::Unknown || are_numbers {
-                ty.max(*own)
-            } else {
-                Ty::Text
+            *own = match (*own, ty) {
+                (Ty::Unknown, _) | (_, Ty::Unknown) | (Ty::Int | Ty::Num, Ty::Int | Ty::Num) => {
+                    ty.max(*own)
+                }
+                _ if *own == ty => ty,
+                // A string can stand for any value.
+                _ => Ty::Text,
             };
         }
         self.parameters != before
     }
 
+    /// Gives it a result, unless that has a type already. Returns whether that has changed a type.
     /// The game's numbers need not be whole.
     fn returns(&mut self, ty: Ty) -> bool {
         let is_new = self.result.is_none_or(|own| own == Ty::Unknown);

@@ -1,10 +1,11 @@
 //! Lowers lines and labels, with their speakers, tags, IDs and translations.
 
 use super::{
-    Lowerer,
+    Lowerer, Typed,
     markup::{self, Shown},
 };
 use crate::{
+    originals::Carried,
     story::{CueCall, Expr, Line, Piece, Text},
     yarn::{
         ast::{self, Part},
@@ -19,28 +20,29 @@ fn split_speaker(text: &str) -> Option<(&str, &str)> {
     (is_name && !rest.trim().is_empty()).then(|| (name.trim(), rest.trim_start()))
 }
 
-impl<'s> Lowerer<'s, '_, '_> {
-    pub(super) fn line(&mut self, line: &'s ast::Line) -> Line {
+impl Lowerer<'_, '_, '_> {
+    pub(super) fn line(&mut self, line: &ast::Line) -> Line {
         let (template, values) = self.template(line);
-        let speech = split_speaker(&template);
-        let id = self.translate(line, &values, speech.map(|(name, _)| name));
-        let text = self.words(speech.map_or(&template, |(_, rest)| rest), &values, line);
+        let (name, words) = match split_speaker(&template) {
+            Some((name, words)) => (Some(name), words),
+            None => (None, template.as_str()),
+        };
         Line {
-            speaker: speech.map(|(name, _)| self.story.declared.speaker(name)),
-            text,
-            id,
+            id: self.translate(line, &values, name),
+            text: self.words(words, &values, line),
+            speaker: name.map(|name| self.story.declared.speaker(name)),
             ..Line::default()
         }
     }
 
     /// Returns its line ID too.
-    pub(super) fn label(&mut self, line: &'s ast::Line) -> (Text, Option<String>) {
+    pub(super) fn label(&mut self, line: &ast::Line) -> (Text, Option<String>) {
         let (template, values) = self.template(line);
         (self.words(&template, &values, line), self.translate(line, &values, None))
     }
 
     /// A line as a string table has it, with `{0}` for its first value, and those values.
-    fn template(&mut self, line: &'s ast::Line) -> (String, Vec<Shown>) {
+    fn template(&mut self, line: &ast::Line) -> (String, Vec<Shown>) {
         let mut template = String::new();
         let mut values = Vec::new();
         for part in &line.parts {
@@ -48,34 +50,57 @@ impl<'s> Lowerer<'s, '_, '_> {
                 Part::Words(words) => template += words,
                 Part::Value(value) => {
                     template += &format!("{{{}}}", values.len());
-                    let lowered = self.expr(value, Ty::Unknown);
-                    let (expr, ty) =
-                        self.carried(lowered).unwrap_or((Expr::Text(String::new()), Ty::Text));
-                    if matches!(ty, Ty::Enum(_)) {
-                        self.originals.warn(
-                            self.place,
-                            "Yarn shows the value that this case stands for, and Urd its name.",
-                        );
-                    }
-                    values.push(Shown { expr, ty });
+                    let shown = self.shown(value);
+                    values.push(self.carried(shown).unwrap_or(Shown {
+                        expr: Expr::Text(String::new()),
+                        ty: Ty::Text,
+                        piece: Piece::Words(String::new()),
+                    }));
                 }
             }
         }
         (template, values)
     }
 
+    fn shown(&mut self, value: &ast::Expr) -> Carried<Shown> {
+        let Typed { expr, ty } = self.expr(value, Ty::Unknown)?;
+        let piece = match ty {
+            Ty::Bool => Piece::If(expr.clone(), vec![Text::of("True"), Text::of("False")]),
+            Ty::Enum(index) => self.shown_case(&expr, index)?,
+            _ => Piece::Value(expr.clone()),
+        };
+        Ok(Shown { expr, ty, piece })
+    }
+
+    /// Yarn shows the value that a case stands for, and Urd would show its name.
+    fn shown_case(&mut self, value: &Expr, of_enum: usize) -> Carried<Piece> {
+        let mut names = Vec::new();
+        let mut shown = Vec::new();
+        for (position, case) in self.types.enums[of_enum].cases.iter().enumerate() {
+            let words = self.raw_value(of_enum, position)?.expr.as_shown().unwrap_or_default();
+            if *value == Expr::Word(case.name.clone()) {
+                return Ok(Piece::Words(words));
+            }
+            names.push(case.name.clone());
+            shown.push(words);
+        }
+        if names == shown {
+            return Ok(Piece::Value(value.clone()));
+        }
+        Ok(Piece::Select(value.clone(), names, shown.iter().map(|words| Text::of(words)).collect()))
+    }
+
     fn words(&mut self, template: &str, values: &[Shown], line: &ast::Line) -> Text {
-        let language = self.story.language.clone().unwrap_or_default();
-        let spans = markup::text(template, values, &language);
+        let spans =
+            markup::text(template, values, self.story.language.as_deref().unwrap_or_default());
         let mut text = self.carried(spans).unwrap_or_else(|| markup::plain_text(template, values));
-        for tag in
-            line.tags.iter().filter(|tag| !tag.starts_with("line:") && !tag.starts_with("shadow:"))
-        {
+        for tag in &line.tags {
+            if tag.starts_with("line:") || tag.starts_with("shadow:") {
+                continue;
+            }
             let (cue, value) = self.story.declared.tag(tag);
-            let values =
-                if value.is_empty() { Vec::new() } else { vec![Expr::Text(value.to_owned())] };
             text.push_words(" ");
-            text.push(Piece::Cue(CueCall { cue, values }));
+            text.push(Piece::Cue(CueCall::of_tag(cue, Expr::Text(value.to_owned()))));
         }
         text
     }
@@ -90,11 +115,11 @@ impl<'s> Lowerer<'s, '_, '_> {
         let id = line.tags.iter().find_map(|tag| tag.strip_prefix("line:"))?;
         for (index, table) in self.tables.iter().enumerate() {
             let Some(mut template) = table.texts.get(id).map(String::as_str) else { continue };
-            if let Some((own, (name, rest))) = speaker.zip(split_speaker(template)) {
-                self.story.translations[index]
-                    .names
-                    .entry(own.to_owned())
-                    .or_insert_with(|| name.to_owned());
+            if let Some(speaker) = speaker
+                && let Some((translated, rest)) = split_speaker(template)
+            {
+                let names = &mut self.story.translations[index].names;
+                names.entry(speaker.to_owned()).or_insert_with(|| translated.to_owned());
                 template = rest;
             }
             let spans = markup::text(template, values, &table.language);

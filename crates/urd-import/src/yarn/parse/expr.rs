@@ -57,18 +57,17 @@ struct Parser<'t> {
 
 impl<'t> Parser<'t> {
     fn eat(&mut self, sign: &str) -> bool {
-        let after = self
-            .rest
-            .strip_prefix(sign)
-            .filter(|after| !(sign.starts_with(is_word_char) && after.starts_with(is_word_char)));
-        self.rest = after.map_or(self.rest, str::trim_start);
-        after.is_some()
+        let Some(after) = self.rest.strip_prefix(sign) else { return false };
+        let is_start_of_word = sign.starts_with(is_word_char) && after.starts_with(is_word_char);
+        if !is_start_of_word {
+            self.rest = after.trim_start();
+        }
+        !is_start_of_word
     }
 
     fn take_while(&mut self, test: fn(char) -> bool) -> &'t str {
-        let (taken, after) = self
-            .rest
-            .split_at(self.rest.find(|character| !test(character)).unwrap_or(self.rest.len()));
+        let end = self.rest.find(|character| !test(character)).unwrap_or(self.rest.len());
+        let (taken, after) = self.rest.split_at(end);
         self.rest = after.trim_start();
         taken
     }
@@ -121,34 +120,38 @@ impl<'t> Parser<'t> {
             return self.string();
         }
         if self.rest.starts_with(|first: char| first.is_ascii_digit()) {
-            let digits =
-                self.take_while(|character| character.is_ascii_digit() || character == '.');
-            return digits
-                .parse()
-                .ok()
-                .filter(|number: &f64| number.is_finite())
-                .map(Expr::Number)
-                .ok_or_else(|| format!("'{digits}' is no number."));
+            return self.number();
         }
         match self.take_while(is_word_char) {
             "true" => Ok(Expr::Bool(true)),
             "false" => Ok(Expr::Bool(false)),
-            name if self.eat(".") => Ok(Expr::Case(
-                (!name.is_empty()).then(|| name.to_owned()),
-                self.take_while(is_word_char).to_owned(),
-            )),
-            name if !name.is_empty() && self.eat("(") => {
-                let mut arguments = Vec::new();
-                while !self.eat(")") {
-                    if !arguments.is_empty() && !self.eat(",") {
-                        return Err(self.unexpected("',' or ')'"));
-                    }
-                    arguments.push(self.level(0)?);
-                }
-                Ok(Expr::Call(name.to_owned(), arguments))
+            name if self.eat(".") => {
+                let of_enum = (!name.is_empty()).then(|| name.to_owned());
+                Ok(Expr::Case(of_enum, self.take_while(is_word_char).to_owned()))
             }
             "" => Err(self.unexpected("a value")),
+            name if self.eat("(") => Ok(Expr::Call(name.to_owned(), self.arguments()?)),
             name => Err(format!("'{name}' is no value. A variable starts with '$'.")),
+        }
+    }
+
+    /// Reads what follows an opening bracket, and the closing one.
+    fn arguments(&mut self) -> Result<Vec<Expr>, String> {
+        let mut arguments = Vec::new();
+        while !self.eat(")") {
+            if !arguments.is_empty() && !self.eat(",") {
+                return Err(self.unexpected("',' or ')'"));
+            }
+            arguments.push(self.level(0)?);
+        }
+        Ok(arguments)
+    }
+
+    fn number(&mut self) -> Result<Expr, String> {
+        let digits = self.take_while(|character| character.is_ascii_digit() || character == '.');
+        match digits.parse::<f64>() {
+            Ok(number) if number.is_finite() => Ok(Expr::Number(number)),
+            _ => Err(format!("'{digits}' is no number.")),
         }
     }
 

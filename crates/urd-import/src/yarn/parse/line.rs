@@ -1,7 +1,12 @@
 //! Parses what stands on one line: words with values, a condition, tags and a comment.
 
+use std::mem;
+
 use super::expr::expr;
-use crate::yarn::ast::{Condition, Line, Part};
+use crate::{
+    story::is_word_char,
+    yarn::ast::{Condition, Line, Part},
+};
 
 /// The offset of the first `end` that is not between quotes.
 fn outside_quotes(text: &str, end: &str) -> Option<usize> {
@@ -26,40 +31,56 @@ pub(super) fn command(text: &str) -> Option<(&str, &str)> {
     Some((&inside[..end], &inside[end + 2..]))
 }
 
+/// Splits off the letters and digits that a text starts with. Neither part has spaces at its ends.
+pub(super) fn split_first_word(text: &str) -> (&str, &str) {
+    let text = text.trim();
+    let end = text.find(|character| !is_word_char(character)).unwrap_or(text.len());
+    (&text[..end], text[end..].trim_start())
+}
+
+/// The first word of a line that is a command, and the rest of that command.
+pub(super) fn keyword(text: &str) -> Option<(&str, &str)> {
+    command(text).map(|(inside, _)| split_first_word(inside))
+}
+
 /// Splits a command at its spaces, but not between quotes or braces.
 pub(super) fn words(command: &str) -> Vec<&str> {
     let mut words = Vec::new();
     let mut rest = command.trim();
     while !rest.is_empty() {
         let quoted = rest.strip_prefix('"').and_then(|inside| inside.split_once('"'));
-        let (word, after) = quoted.unwrap_or_else(|| {
-            let mut is_in_braces = false;
-            let end = rest.find(|character: char| {
-                is_in_braces = character == '{' || (is_in_braces && character != '}');
-                character.is_whitespace() && !is_in_braces
-            });
-            rest.split_at(end.unwrap_or(rest.len()))
-        });
+        let (word, after) = quoted.unwrap_or_else(|| rest.split_at(end_of_word(rest)));
         words.push(word);
         rest = after.trim_start();
     }
     words
 }
 
+fn end_of_word(text: &str) -> usize {
+    let mut is_in_braces = false;
+    for (at, character) in text.char_indices() {
+        match character {
+            '{' => is_in_braces = true,
+            '}' => is_in_braces = false,
+            _ if character.is_whitespace() && !is_in_braces => return at,
+            _ => {}
+        }
+    }
+    text.len()
+}
+
 /// Reads `always`, `once`, `once if x`, `if x` or `x`.
 pub(super) fn when(text: &str) -> Result<Condition, String> {
-    let without = |text: &'_ str, word: &str| {
-        text.strip_prefix(word)
-            .filter(|rest| !rest.starts_with(char::is_alphanumeric))
-            .map(|rest| rest.trim().to_owned())
+    let (is_once, rest) = match split_first_word(text) {
+        ("once", rest) => (true, rest),
+        _ => (false, text.trim()),
     };
-    let after_once = without(text.trim(), "once");
-    let rest = after_once.clone().unwrap_or_else(|| text.trim().to_owned());
-    let test = without(&rest, "if").unwrap_or(rest);
-    Ok(Condition {
-        is_once: after_once.is_some(),
-        test: if matches!(test.as_str(), "" | "always") { None } else { Some(expr(&test)?) },
-    })
+    let test = match split_first_word(rest) {
+        ("" | "always", "") => None,
+        ("if", test) => Some(expr(test)?),
+        _ => Some(expr(rest)?),
+    };
+    Ok(Condition { is_once, test })
 }
 
 pub(super) fn parts(text: &str) -> Result<Vec<Part>, String> {
@@ -71,24 +92,30 @@ fn parts_until<'t>(text: &'t str, ends: &[&str]) -> Result<(Vec<Part>, &'t str),
     let mut parts = Vec::new();
     let mut words = String::new();
     let mut rest = text;
-    while let Some(character) =
-        rest.chars().next().filter(|_| !ends.iter().any(|end| rest.starts_with(end)))
+    while let Some(character) = rest.chars().next()
+        && !ends.iter().any(|end| rest.starts_with(end))
     {
         rest = &rest[character.len_utf8()..];
         if character == '{' {
             let end = outside_quotes(rest, "}").ok_or("This value has no '}' at its end.")?;
-            parts.extend((!words.is_empty()).then(|| Part::Words(std::mem::take(&mut words))));
+            if !words.is_empty() {
+                parts.push(Part::Words(mem::take(&mut words)));
+            }
             parts.push(Part::Value(expr(&rest[..end])?));
             rest = &rest[end + 1..];
             continue;
         }
         words.push(character);
-        if let Some(escaped) = rest.chars().next().filter(|_| character == '\\') {
+        if character == '\\'
+            && let Some(escaped) = rest.chars().next()
+        {
             words.push(escaped);
             rest = &rest[escaped.len_utf8()..];
         }
     }
-    parts.extend((!words.is_empty()).then_some(Part::Words(words)));
+    if !words.is_empty() {
+        parts.push(Part::Words(words));
+    }
     Ok((parts, rest))
 }
 
@@ -101,16 +128,19 @@ pub(super) fn line(text: &str) -> Result<(Line, Option<String>), String> {
     let mut line = Line { parts, ..Line::default() };
     if rest.starts_with("<<") {
         let (inside, after) = command(rest).ok_or("This condition has no '>>' at its end.")?;
-        if !["if", "once"].iter().any(|word| inside.trim_start().starts_with(word)) {
+        if !matches!(split_first_word(inside), ("if" | "once", _)) {
             return Err("A command stands on a line of its own.".to_owned());
         }
         line.condition = when(inside)?;
         rest = after;
     }
-    let (tags, comment) = rest
-        .split_once("//")
-        .map_or((rest, None), |(tags, comment)| (tags, Some(comment.trim().to_owned())));
-    line.tags =
-        tags.split('#').map(str::trim).filter(|tag| !tag.is_empty()).map(str::to_owned).collect();
+    let mut comment = None;
+    if let Some((tags, words)) = rest.split_once("//") {
+        comment = Some(words.trim().to_owned());
+        rest = tags;
+    }
+    for tag in rest.split('#').map(str::trim).filter(|tag| !tag.is_empty()) {
+        line.tags.push(tag.to_owned());
+    }
     Ok((line, comment))
 }

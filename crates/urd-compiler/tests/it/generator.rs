@@ -37,6 +37,7 @@ entities:
 +variables:
 +  gold: 5
 +  met [hosted]: false
++  run_on [joins]: false
 +  mood: enum(wary, warm) = wary
 cues:
   chime:

@@ -228,12 +228,11 @@ fn a_prelude_that_is_missing_is_named() {
 
 #[test]
 fn a_variable_that_joins_lines_is_true_or_false_and_needs_no_test() {
-    crate::fixture::check_full(
+    let fixture = Fixture::new(
         "---\nvariables:\n  run_on [joins]: false\n---\n== door\n> run_on = true\nKnock.",
-        expect![""],
     );
+    assert_eq!(fixture.world().diagnostics(), []);
     crate::fixture::check_full(
-        "---\nvariables:\n  run_on [joins]: 1\n---\n== door\nKnock.",
-        expect![""],
+        "---\nvariables:\n  run_on [joins]: 1 <! URD111 1\n---\n== door\nKnock.",
     );
 }

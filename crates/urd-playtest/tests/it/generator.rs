@@ -108,7 +108,7 @@ const EFFECTS: [&str; 31] = [
 /// Half of the worlds also have the forms of the third version of the schema. `§` stands for the operator `%`.
 const NEW_DECLARATIONS: &str = "  @cy:
 variables:
-  met HOSTED: false
+  met MARK: false
   coins: int(0, 2) = 1
   tone: enum(low, high) = low
   title: \"friend\"
@@ -220,10 +220,12 @@ impl Generator {
         let fields = ["", "entry: Day\n", "", "entry: Day\n", "hosted: true\n"][self.roll(5)];
         let [declarations, cues] =
             if self.has_new_forms { [NEW_DECLARATIONS, NEW_CUES] } else { ["", ""] };
+        let hosted = ["", "", " [hosted]"][self.roll(3)];
         let frontmatter = FRONTMATTER
             .replace("NEW_DECLARATIONS", declarations)
             .replace("NEW_CUES", cues)
-            .replace(" HOSTED", ["", "", " [hosted]"][self.roll(3)]);
+            .replace(" HOSTED", hosted)
+            .replace(" MARK", if self.roll(4) == 0 { " [joins]" } else { hosted });
         self.text = format!("---\n{fields}{frontmatter}");
         let top = Place {
             indent: 0,

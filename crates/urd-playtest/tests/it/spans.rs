@@ -93,7 +93,7 @@ fn a_variable_joins_each_line_to_the_next_while_it_is_true() {
     // The line waits for the answer, also in a save.
     game = Game::load(&world(RUN_ON), &game.save()).unwrap().0;
     game.answer(true).unwrap();
-    assert_eq!(told(&game), "Two.Three. ...four.Five.Six. / Seven.");
+    assert_eq!(told(&game), "Two.Three.‹bell› ...four.Five.Six. / Seven.");
 }
 
 #[test]

@@ -13,6 +13,7 @@ mod joins;
 mod lower;
 mod menus;
 mod parse;
+mod passing;
 mod polish;
 mod reach;
 mod spacing;
@@ -23,7 +24,7 @@ mod types;
 
 use std::path::Path;
 
-use self::{functions::Functions, symbols::Symbols, types::Types};
+use self::symbols::Symbols;
 use crate::{
     originals::{Message, Originals},
     story::Story,
@@ -33,9 +34,7 @@ pub(crate) fn read(path: &Path, originals: &mut Originals<'_>) -> Result<Story, 
     let source = includes::read(path, originals)?;
     let mut story = Story::for_originals(originals, urd_db::path::parent(&originals.files[0].path));
     let symbols = Symbols::new(&source, &mut story).map_err(|fault| originals.refusal(fault))?;
-    let types = Types::infer(&source, &symbols);
-    let functions = Functions::new(&source, &symbols);
-    let mut lowered = lower::lower(&source, (&symbols, &types, &functions), &mut story, originals)
+    let mut lowered = lower::lower(&source, &symbols, &mut story, originals)
         .map_err(|fault| originals.refusal(fault))?;
 
     counts::count_flows(&mut story, &symbols, &mut lowered);

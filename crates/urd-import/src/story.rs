@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use self::{
     declarations::{
-        Cue, Declarations, EntityId, Parameter, Type, Variable, is_word_char, name_key,
+        Cue, Declarations, EntityId, Parameter, Type, Variable, as_word, is_word_char, name_key,
     },
     expr::{CueCall, Expr, Operator},
     step::{Arm, CallKind, Decision, Line, Step, StepKind, each_list, ends_play, walk, walk_mut},
@@ -248,6 +248,17 @@ impl Node {
             if let StepKind::Say(line) = &mut step.kind {
                 visit(line);
             }
+        });
+    }
+
+    /// Visits each node whose count of visits it reads.
+    pub(crate) fn each_count(&mut self, visit: &mut dyn FnMut(NodeId)) {
+        self.exprs_mut(&mut |expr| {
+            expr.walk_mut(&mut |part| {
+                if let Expr::Visits(counted) = *part {
+                    visit(counted);
+                }
+            });
         });
     }
 

@@ -5,11 +5,13 @@ mod files;
 mod layout;
 mod line_files;
 mod names;
+mod never_empty;
 mod page;
 mod repair;
 mod sections;
 mod simplify;
 mod spell;
+mod uses;
 
 use urd_compiler::Workspace;
 

@@ -31,6 +31,12 @@ pub(crate) fn run(args: &ImportArgs) -> Outcome {
             shown(folder)
         )));
     }
+    if let Err(error) = fs::metadata(&args.story) {
+        return Err(Failure::message(format_args!(
+            "cannot read '{}': {error}",
+            shown(&args.story)
+        )));
+    }
     let imported = match import(&here().join(&args.story), &OsFileSystem) {
         Ok(imported) => imported,
         Err(refusal) => {
@@ -40,16 +46,12 @@ pub(crate) fn run(args: &ImportArgs) -> Outcome {
         }
     };
     write_world(folder, &imported).map_err(|error| cannot_write(folder, &error))?;
-    reporter.write(
-        &imported.warnings.iter().map(|warning| render("warning", warning)).collect::<String>(),
-    )?;
+    for warning in &imported.warnings {
+        reporter.write(&render("warning", warning))?;
+    }
 
-    let lost: BTreeSet<_> = imported
-        .warnings
-        .iter()
-        .flat_map(|warning| &warning.origin)
-        .map(|origin| (&origin.path, origin.line))
-        .collect();
+    let origins = imported.warnings.iter().flat_map(|warning| &warning.origin);
+    let lost: BTreeSet<_> = origins.map(|origin| (&origin.path, origin.line)).collect();
     let carried = count(imported.line_count.saturating_sub(lost.len()), "line");
     let rest = match lost.len() {
         0 => "none was left out".to_owned(),
@@ -76,15 +78,18 @@ fn render(level: &str, message: &Message) -> String {
 /// All is written into a hidden folder first, so that a full disk leaves no half of a world. `urd.toml` comes out of it last.
 fn write_world(folder: &Path, imported: &Imported) -> io::Result<()> {
     let draft = folder.join(format!(".urd-import-{}", std::process::id()));
-    let written = write_files(&draft, imported).and_then(|()| {
-        let mut entries = OsFileSystem.list(&draft);
-        entries.sort_by_key(|entry| entry.name == "urd.toml");
-        entries
-            .iter()
-            .try_for_each(|entry| rename_file(&draft.join(&entry.name), &folder.join(&entry.name)))
-    });
+    let written = write_files(&draft, imported).and_then(|()| move_files(&draft, folder));
     _ = fs::remove_dir_all(&draft);
     written.and_then(|()| KEEP_FORMATTER_AWAY.add_in(folder))
+}
+
+fn move_files(draft: &Path, folder: &Path) -> io::Result<()> {
+    let mut entries = OsFileSystem.list(draft);
+    entries.sort_by_key(|entry| entry.name == "urd.toml");
+    for entry in entries {
+        rename_file(&draft.join(&entry.name), &folder.join(&entry.name))?;
+    }
+    Ok(())
 }
 
 fn write_files(folder: &Path, imported: &Imported) -> io::Result<()> {

@@ -97,6 +97,13 @@ pub(super) struct Conditional {
     pub(super) branches: Vec<Branch>,
 }
 
+impl Conditional {
+    /// Whether it has more to it than one condition with an `else`, which is all that a span can have.
+    pub(super) fn is_chain(&self) -> bool {
+        self.subject.is_some() || self.branches.len() > 2
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Branch {
     pub(super) place: Place,
@@ -200,6 +207,10 @@ impl Item {
         }
     }
 
+    pub(super) fn comment(&self) -> Option<&String> {
+        if let ItemKind::Comment(words) = &self.kind { Some(words) } else { None }
+    }
+
     /// The lists of items directly inside it.
     pub(super) fn inner(&self) -> Vec<&[Self]> {
         match &self.kind {
@@ -237,7 +248,11 @@ impl Expr {
     pub(super) fn walk<'e>(&'e self, visit: &mut dyn FnMut(&'e Self)) {
         visit(self);
         match self {
-            Self::Call(_, arguments) => arguments.iter().for_each(|argument| argument.walk(visit)),
+            Self::Call(_, arguments) => {
+                for argument in arguments {
+                    argument.walk(visit);
+                }
+            }
             Self::Not(inner) | Self::Negate(inner) => inner.walk(visit),
             Self::Binary(_, left, right) => {
                 left.walk(visit);
@@ -267,5 +282,9 @@ pub(super) fn walk_items<'i>(items: &'i [Item], visit: &mut dyn FnMut(&'i Item))
 
 /// Visits each part of each expression in these items.
 pub(super) fn walk_exprs<'i>(items: &'i [Item], visit: &mut dyn FnMut(&'i Expr)) {
-    walk_items(items, &mut |item| item.exprs().into_iter().for_each(|expr| expr.walk(visit)));
+    walk_items(items, &mut |item| {
+        for expr in item.exprs() {
+            expr.walk(visit);
+        }
+    });
 }

@@ -7,75 +7,84 @@ use std::mem;
 
 use rustc_hash::FxHashMap;
 
-use super::{lower::Lowered, menus::Offer, symbols::Symbols};
-use crate::story::{Expr, NodeId, Operator, Step, StepKind, Story, Type, each_list};
+use super::{lower::Lowered, passing::Offer, symbols::Symbols};
+use crate::{
+    originals::Place,
+    story::{Expr, NodeId, Operator, Step, StepKind, Story, Type},
+};
 
 /// How a knot or a stitch is entered, and what is asked about it.
 #[derive(Clone, Copy, Default)]
 struct Flow {
+    /// Play comes into it from outside, at a stitch or a label.
     is_entered_in_middle: bool,
+    /// A divert leads from inside it to its start.
     is_restarted: bool,
+    /// How many expressions read its count.
     reads: usize,
     /// How many of the reads only ask whether it has been visited.
     tests: usize,
 }
 
+impl Flow {
+    fn needs_own_counter(self) -> bool {
+        let is_number_read = self.tests < self.reads;
+        (self.is_entered_in_middle && self.reads > 0) || (self.is_restarted && is_number_read)
+    }
+}
+
 /// The knot and the stitch that a jump from one section into another comes into.
-fn entered(symbols: &Symbols<'_>, from: NodeId, to: NodeId) -> impl Iterator<Item = NodeId> {
-    [symbols.knot_of(to), Some(to)]
-        .into_iter()
-        .flatten()
-        .filter(move |&flow| symbols.as_flow(flow).is_some() && !symbols.is_within(from, flow))
+fn entered(symbols: &Symbols<'_>, from: NodeId, to: NodeId) -> Vec<NodeId> {
+    let mut flows: Vec<_> = symbols.knot_of(to).into_iter().chain([to]).collect();
+    flows.retain(|&flow| symbols.as_flow(flow).is_some() && !symbols.is_within(from, flow));
+    flows
 }
 
 pub(super) fn count_flows(story: &mut Story, symbols: &Symbols<'_>, lowered: &mut Lowered) {
-    let Lowered { offers, turn_marks } = lowered;
     let mut counters = FxHashMap::default();
-    for (index, flow) in survey(story, symbols, offers).into_iter().enumerate() {
-        if flow.reads > 0
-            && (flow.is_entered_in_middle || (flow.is_restarted && flow.tests < flow.reads))
-        {
-            let node = &story.nodes[index];
-            let name = format!("{}_visits", node.name.as_deref().unwrap_or_default());
-            counters
-                .insert(NodeId(index), story.declared.add_variable(&name, Type::Int, node.place));
+    for (id, flow) in story.ids().zip(survey(story, symbols, &mut lowered.offers)) {
+        if flow.needs_own_counter() {
+            let name = format!("{}_visits", story[id].name.as_deref().unwrap_or_default());
+            counters.insert(id, story.declared.add_variable(&name, Type::Int, story[id].place));
         }
     }
-    let sections: Vec<_> = story.nodes.iter().map(|node| node.section).collect();
-    let note_turn = |node: NodeId, place| {
-        Some(Step::new(
-            place,
-            StepKind::Set(*turn_marks.get(&node)?, Expr::Variable(story.turn_counter?)),
-        ))
+    let turn_counter = story.turn_counter;
+    // The steps that have to play when play comes into a node.
+    let on_entering = |node: NodeId, place: Place| {
+        let mut steps = Vec::new();
+        if let Some(&counter) = counters.get(&node) {
+            steps.push(Step::increment(place, counter));
+        }
+        if let (Some(&mark), Some(turn)) = (lowered.turn_marks.get(&node), turn_counter) {
+            steps.push(Step::new(place, StepKind::Set(mark, Expr::Variable(turn))));
+        }
+        steps
     };
-    for (index, node) in story.nodes.iter_mut().enumerate() {
-        each_list(&mut node.steps, &mut |steps| {
+    let sections: Vec<_> = story.nodes.iter().map(|node| node.section).collect();
+    for id in story.ids() {
+        let node = &mut story[id];
+        node.each_list(&mut |steps| {
             for step in mem::take(steps) {
                 if let StepKind::Jump(to) | StepKind::Call(to, _) = step.kind {
-                    for flow in entered(symbols, sections[index], sections[to.0]) {
-                        steps.extend(
-                            counters
-                                .get(&flow)
-                                .map(|&counter| Step::increment(step.place, counter)),
-                        );
-                        steps.extend(note_turn(flow, step.place));
+                    for flow in entered(symbols, sections[id.0], sections[to.0]) {
+                        steps.extend(on_entering(flow, step.place));
                     }
                 }
                 steps.push(step);
             }
         });
-        if symbols.as_flow(NodeId(index)).is_none() {
-            node.steps.splice(..0, note_turn(NodeId(index), node.place));
+        // A label has only one way in, which is its start.
+        if symbols.as_flow(id).is_none() {
+            node.steps.splice(..0, on_entering(id, node.place));
         }
     }
-    let mut use_counter = |expr: &mut Expr| {
+    each_expr(story, &mut lowered.offers, &mut |expr| {
         if let Expr::Visits(node) = expr
             && let Some(&counter) = counters.get(node)
         {
             *expr = Expr::Variable(counter);
         }
-    };
-    each_expr(story, offers, &mut use_counter);
+    });
 }
 
 fn each_expr(story: &mut Story, offers: &mut [Offer], visit: &mut dyn FnMut(&mut Expr)) {

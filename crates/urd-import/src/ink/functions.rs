@@ -3,7 +3,7 @@
 use petgraph::{algo::kosaraju_scc, graphmap::DiGraphMap};
 
 use super::{
-    ast::{Conditional, Ending, Expr, Item, ItemKind, Source, walk_exprs, walk_items},
+    ast::{Ending, Expr, Item, ItemKind, Source, walk_exprs, walk_items},
     symbols::Symbols,
 };
 use crate::story::CallKind;
@@ -80,16 +80,17 @@ impl<'s> Functions<'s> {
         self.symbols.function(name).filter(|_| !self.symbols.externals.contains_key(name.as_str()))
     }
 
+    fn called_by(&self, expr: &Expr) -> Option<Function<'s>> {
+        self.callee(expr).map(|callee| self.by_flow[callee])
+    }
+
     fn describe(&self, items: &'s [Item], has_ref: bool) -> Function<'s> {
         let mut size = 0;
         walk_items(items, &mut |_| size += 1);
         walk_exprs(items, &mut |expr| {
-            size += 1 + self.callee(expr).map_or(0, |callee| self.by_flow[callee].size)
+            size += 1 + self.called_by(expr).map_or(0, |callee| callee.size);
         });
-        let is_remark = |item: &Item| matches!(item.kind, ItemKind::Comment(_) | ItemKind::Newline);
-        let start = items.iter().take_while(|item| is_remark(item)).count();
-        let body = &items[start
-            ..items.len() - items[start..].iter().rev().take_while(|item| is_remark(item)).count()];
+        let body = without_remarks_at_ends(items);
         let mut has_sequence = false;
         walk_items(body, &mut |item| has_sequence |= matches!(item.kind, ItemKind::Sequence(_)));
         let only_assigns = body.iter().all(|item| {
@@ -112,9 +113,9 @@ impl<'s> Functions<'s> {
     pub(super) fn is_plain(&self, expr: &Expr) -> bool {
         let mut is_plain = true;
         expr.walk(&mut |part| {
-            is_plain &= self
-                .callee(part)
-                .is_none_or(|callee| matches!(self.by_flow[callee].form, Form::Expression(_)));
+            if let Some(callee) = self.called_by(part) {
+                is_plain &= matches!(callee.form, Form::Expression(_));
+            }
         });
         is_plain
     }
@@ -125,36 +126,34 @@ impl<'s> Functions<'s> {
     }
 
     fn is_span_within(&self, items: &[Item], depth: usize) -> bool {
-        items.iter().all(|item| {
-            let has_own_form = match &item.kind {
-                ItemKind::Text(_) | ItemKind::Tag(_) => return true,
-                ItemKind::Print(call @ Expr::Call(_, arguments))
-                    if self.callee(call).is_some_and(|callee| {
-                        matches!(self.by_flow[callee].form, Form::Words(_))
-                    }) =>
-                {
-                    return arguments.iter().all(|argument| self.is_plain(argument));
-                }
-                ItemKind::Print(_) => true,
-                ItemKind::Conditional(Conditional { subject, branches }) => {
-                    subject.is_none() && branches.len() <= 2
-                }
-                ItemKind::Sequence(sequence) => sequence.has_variation(),
-                _ => false,
-            };
-            has_own_form
-                && depth > 0
-                && item.exprs().into_iter().all(|expr| self.is_plain(expr))
-                && item.inner().into_iter().all(|inner| self.is_span_within(inner, depth - 1))
-        })
+        items.iter().all(|item| self.fits_into_span(item, depth))
+    }
+
+    /// `depth` says how many more spans may stand inside each other.
+    fn fits_into_span(&self, item: &Item, depth: usize) -> bool {
+        let has_own_form = match &item.kind {
+            ItemKind::Text(_) | ItemKind::Tag(_) => return true,
+            ItemKind::Print(call @ Expr::Call(_, arguments))
+                if let Some(Function { form: Form::Words(_), .. }) = self.called_by(call) =>
+            {
+                return arguments.iter().all(|argument| self.is_plain(argument));
+            }
+            ItemKind::Print(_) => true,
+            ItemKind::Conditional(conditional) => !conditional.is_chain(),
+            ItemKind::Sequence(sequence) => sequence.has_variation(),
+            _ => false,
+        };
+        has_own_form
+            && depth > 0
+            && item.exprs().into_iter().all(|expr| self.is_plain(expr))
+            && item.inner().into_iter().all(|inner| self.is_span_within(inner, depth - 1))
     }
 
     fn printing(&self, items: &[Item]) -> CallKind {
         let mut may_print = false;
         walk_exprs(items, &mut |expr| {
-            may_print |= self
-                .callee(expr)
-                .is_some_and(|callee| self.by_flow[callee].call_kind != CallKind::Silent)
+            may_print |=
+                self.called_by(expr).is_some_and(|callee| callee.call_kind != CallKind::Silent);
         });
         may_print |= self.may_print(items);
         if self.always_prints(items) {
@@ -182,9 +181,9 @@ impl<'s> Functions<'s> {
         for item in items {
             let prints = match &item.kind {
                 ItemKind::Text(text) => !text.trim().is_empty(),
-                ItemKind::Print(call @ Expr::Call(..)) | ItemKind::Run(call) => self
-                    .callee(call)
-                    .is_some_and(|callee| self.by_flow[callee].call_kind == CallKind::Prints),
+                ItemKind::Print(call @ Expr::Call(..)) | ItemKind::Run(call) => {
+                    self.called_by(call).is_some_and(|callee| callee.call_kind == CallKind::Prints)
+                }
                 ItemKind::Print(_) => true,
                 _ => {
                     is_exhaustive(item)
@@ -201,6 +200,16 @@ impl<'s> Functions<'s> {
         }
         false
     }
+}
+
+fn is_remark(item: &Item) -> bool {
+    matches!(item.kind, ItemKind::Comment(_) | ItemKind::Newline)
+}
+
+fn without_remarks_at_ends(items: &[Item]) -> &[Item] {
+    let Some(first) = items.iter().position(|item| !is_remark(item)) else { return &[] };
+    let last = items.iter().rposition(|item| !is_remark(item)).unwrap_or(first);
+    &items[first..=last]
 }
 
 /// Whether it is a conditional or a sequence of which one part plays each time.

@@ -79,9 +79,8 @@ impl Reader<'_, '_> {
             return Err(self.originals.message(place, format!("'{name}' {problem}.")));
         }
         if self.open.len() == MAX_DEPTH {
-            return Err(self
-                .originals
-                .message(place, format!("Includes are nested more than {MAX_DEPTH} deep.")));
+            let problem = format!("Includes are nested more than {MAX_DEPTH} deep.");
+            return Err(self.originals.message(place, problem));
         }
         let file =
             self.originals.load(&path).map_err(|reason| self.originals.message(place, reason))?;

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 use super::{
     ast::{ItemKind, Source},
     functions::{Form, Functions},
-    menus::Offer,
+    passing::Offer,
     symbols::{Slot, Symbols},
     types::{Ty, Types},
 };
@@ -50,12 +50,9 @@ struct Lowerer<'s, 'o, 'fs> {
     variables: FxHashMap<Slot, VariableId>,
     /// The cue of each `EXTERNAL`.
     cues: Vec<CueId>,
-    /// The section of each function, for each list of variables that its `ref` parameters are given.
-    sections_of_functions: FxHashMap<(usize, Vec<VariableId>), NodeId>,
+    sections_of_functions: FxHashMap<Instance, NodeId>,
     /// Those of these sections whose steps are still to be made.
-    waiting_functions: Vec<(usize, Vec<VariableId>, NodeId)>,
-    /// A variable that is never true. It stands for each condition that was not carried.
-    never: Option<VariableId>,
+    waiting_functions: Vec<(Instance, NodeId)>,
     /// The first name that stands for nothing.
     fault: Option<Fault>,
 
@@ -63,6 +60,13 @@ struct Lowerer<'s, 'o, 'fs> {
     cursor: Cursor,
     /// The line that is being lowered.
     place: Place,
+}
+
+/// A function, with the variables that its `ref` parameters are given. Each such pair gets a section of its own.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Instance {
+    flow: usize,
+    references: Vec<VariableId>,
 }
 
 #[derive(Clone)]
@@ -106,15 +110,17 @@ impl Cursor {
 
 pub(super) fn lower<'s>(
     source: &'s Source,
-    (symbols, types, functions): (&'s Symbols<'s>, &'s Types, &'s Functions<'s>),
+    symbols: &'s Symbols<'s>,
     story: &mut Story,
     originals: &mut Originals<'_>,
 ) -> Result<Lowered, Fault> {
+    let types = Types::infer(source, symbols);
+    let functions = Functions::new(source, symbols);
     let mut lowerer = Lowerer {
         source,
         symbols,
-        types,
-        functions,
+        types: &types,
+        functions: &functions,
         story,
         originals,
         lowered: Lowered { offers: Vec::new(), turn_marks: FxHashMap::default() },
@@ -122,7 +128,6 @@ pub(super) fn lower<'s>(
         cues: Vec::new(),
         sections_of_functions: FxHashMap::default(),
         waiting_functions: Vec::new(),
-        never: None,
         fault: None,
         scope: Scope::default(),
         cursor: Cursor::new(NodeId(0)),
@@ -137,11 +142,11 @@ pub(super) fn lower<'s>(
         // A function gets its sections when it is called.
         lowerer.story.drop_section(NodeId(index));
         if lowerer.is_kept_as_section(index) {
-            lowerer.section_of_function(index, Vec::new());
+            lowerer.section_of_function(Instance { flow: index, references: Vec::new() });
         }
     }
-    while let Some((flow, references, node)) = lowerer.waiting_functions.pop() {
-        lowerer.function_body(flow, &references, node);
+    while let Some((instance, node)) = lowerer.waiting_functions.pop() {
+        lowerer.function_body(&instance, node);
     }
     lowerer.fault.map_or(Ok(lowerer.lowered), Err)
 }
@@ -162,13 +167,9 @@ impl Lowerer<'_, '_, '_> {
         self.cursor = Cursor::new(NodeId(index));
         self.place = flow.place;
         // ink ends the lines before the first knot by itself, at a gather of its own.
-        let last_gather = (index == 0).then(|| {
-            self.story.add_node(
-                Role::Gather,
-                NodeId(0),
-                flow.items.last().map_or(flow.place, |last| last.place),
-            )
-        });
+        let last_place = flow.items.last().map_or(flow.place, |last| last.place);
+        let last_gather =
+            (index == 0).then(|| self.story.add_node(Role::Gather, NodeId(0), last_place));
         self.weave(&flow.items, last_gather);
 
         let is_empty = flow.items.iter().all(|item| matches!(item.kind, ItemKind::Comment(_)));
@@ -196,22 +197,28 @@ impl Lowerer<'_, '_, '_> {
         self.cursor.steps.push(Step::new(self.place, kind));
     }
 
-    fn push_piece(&mut self, piece: Piece) {
+    /// Adds some words to the line that is being put together.
+    fn push_text(&mut self, text: Text) {
         if self.cursor.words.0.is_empty() {
             self.cursor.words_place = self.place;
         }
-        self.cursor.words.push(piece);
+        self.cursor.words.append(text);
     }
 
     /// Makes a step of the words so far.
     fn flush(&mut self) {
         let text = mem::take(&mut self.cursor.words);
-        let mut push = |kind| self.cursor.steps.push(Step::new(self.cursor.words_place, kind));
+        let place = self.cursor.words_place;
         if !text.never_shows() {
-            return push(StepKind::Say(Line { text, ..Line::default() }));
+            self.cursor
+                .steps
+                .push(Step::new(place, StepKind::Say(Line { text, ..Line::default() })));
+            return;
         }
         for piece in text.0 {
-            push(if let Piece::Cue(call) = piece { StepKind::Cue(call) } else { StepKind::Space });
+            let kind =
+                if let Piece::Cue(call) = piece { StepKind::Cue(call) } else { StepKind::Space };
+            self.cursor.steps.push(Step::new(place, kind));
         }
     }
 
@@ -239,12 +246,18 @@ impl Lowerer<'_, '_, '_> {
 
     /// Warns of what was not carried.
     fn carried<T>(&mut self, result: Carried<T>) -> Option<T> {
-        result
-            .map_err(|Unsupported(reason)| {
+        match result {
+            Ok(carried) => Some(carried),
+            Err(Unsupported(reason)) => {
                 self.warn(reason);
                 self.cursor.steps.push(Step::new(self.place, StepKind::Todo));
-            })
-            .ok()
+                None
+            }
+        }
+    }
+
+    fn refuse_target<T>(&mut self, path: &[String]) -> Carried<T> {
+        self.refuse(format!("No knot, stitch or label is called '{}'.", path.join(".")))
     }
 
     /// Notes a mistake for which ink would refuse the story.

@@ -12,234 +12,54 @@
 
 use std::mem;
 
-use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
-use super::threads::may_stop;
+use super::passing::{self, Offer, Passed};
 use crate::{
-    originals::{Originals, Place},
+    originals::Originals,
     story::{
-        Arm, CallKind, Choice, Decision, Expr, NodeId, Operator, Role, Step, StepKind, Story, Type,
-        VariableId, each_list, ends_play, walk, walk_mut,
+        Arm, Choice, Decision, Expr, NodeId, Role, Step, StepKind, Story, Type, VariableId,
+        each_list, ends_play, walk, walk_mut,
     },
 };
 
-pub(super) struct Offer {
-    pub(super) choice: Choice,
-    pub(super) is_fallback: bool,
+struct Menus {
+    offers: Vec<Offer>,
+    /// For each offer, at how many stops it may stand.
+    stop_counts: Vec<usize>,
+    /// The flag of each offer that needs one.
+    flags: FxHashMap<usize, VariableId>,
 }
-
-/// The offers that play may have passed since the last pick, in the order in which it passes them.
-type Passed = IndexSet<usize, FxBuildHasher>;
 
 pub(super) fn build(
     story: &mut Story,
-    mut offers: Vec<Offer>,
+    offers: Vec<Offer>,
     is_in_thread: &[bool],
     originals: &mut Originals<'_>,
 ) {
-    let mut analysis = Analysis {
-        story,
-        offers: &offers,
-        is_in_thread,
-        may_stop: may_stop(story),
-        originals,
-        at_start: vec![Passed::default(); story.nodes.len()],
-        stops: vec![Vec::new(); story.nodes.len()],
-        waiting: story.ids().rev().collect(),
-        node: NodeId(0),
-    };
-    analysis.run();
-    let Analysis { at_start, stops, .. } = analysis;
-
+    let passing = passing::find(story, &offers, is_in_thread, originals);
     let mut stop_counts = vec![0; offers.len()];
-    for &offer in stops.iter().flatten().flatten() {
+    for &offer in passing.at_stops.iter().flatten().flatten() {
         stop_counts[offer] += 1;
     }
-    let mut flags = FxHashMap::default();
+    let mut menus = Menus { offers, stop_counts, flags: FxHashMap::default() };
     for id in story.ids() {
-        let stops_at_end = matches!(
-            story[id].steps.last(),
-            Some(Step { kind: StepKind::Done | StepKind::RunOut, .. })
-        );
-        let at_end = stops[id.0].last().filter(|_| stops_at_end);
-        let stays = |offer: usize| {
-            stop_counts[offer] == 1
-                && at_end.is_some_and(|passed| passed.contains(&offer))
-                && !at_start[id.0].contains(&offer)
-        };
-        let mut gates = FxHashMap::default();
-        find_own_choices(story, id, &offers, &stays, &mut gates);
-        let mut steps = mem::take(&mut story[id].steps);
-        each_list(&mut steps, &mut |steps| {
-            for step in mem::take(steps) {
-                let StepKind::Offer(offer) = step.kind else {
-                    steps.push(step);
-                    continue;
-                };
-                let choice = &mut offers[offer].choice;
-                if let Some(around) = gates.remove(&offer) {
-                    choice.gate.splice(..0, around);
-                } else if stop_counts[offer] > 0 {
-                    let name = story[choice.body]
-                        .name
-                        .clone()
-                        .unwrap_or_else(|| choice.label.first_words());
-                    let flag = story.declared.add_variable(
-                        &format!("offers_{name}"),
-                        Type::Bool,
-                        step.place,
-                    );
-                    let gate = mem::replace(&mut choice.gate, vec![Expr::Variable(flag)]);
-                    steps.push(Step::new(step.place, StepKind::Set(flag, Expr::all(gate))));
-                    flags.insert(offer, flag);
-                }
-            }
-        });
-        story[id].steps = steps;
+        let mut own_gates = FxHashMap::default();
+        if story[id].steps.last().is_some_and(Step::is_stop)
+            && let Some(at_end) = passing.at_stops[id.0].last()
+        {
+            let is_only_here = |offer: usize| {
+                menus.stop_counts[offer] == 1
+                    && at_end.contains(&offer)
+                    && !passing.at_start[id.0].contains(&offer)
+            };
+            own_gates = find_own_choices(story, id, &menus.offers, &is_only_here);
+        }
+        menus.take_offers_out(story, id, own_gates);
     }
-    let menus = Menus {
-        offers: &offers,
-        flags: &flags,
-        is_shared: shared_bodies(story, &offers, &stop_counts),
-    };
-    for (id, stops) in story.ids().zip(stops) {
+    for (id, stops) in story.ids().zip(passing.at_stops) {
         menus.put_at_stops(story, id, stops);
     }
-}
-
-/// For each offer, whether its lines can be reached in more than one way, or are counted by a name.
-fn shared_bodies(story: &Story, offers: &[Offer], stop_counts: &[usize]) -> Vec<bool> {
-    offers
-        .iter()
-        .zip(stop_counts)
-        .map(|(offer, &count)| count > 1 || story[offer.choice.body].name.is_some())
-        .collect()
-}
-
-/// Finds which offers play may have passed at each stop.
-struct Analysis<'a, 'fs> {
-    story: &'a Story,
-    offers: &'a [Offer],
-    is_in_thread: &'a [bool],
-    may_stop: Vec<bool>,
-    originals: &'a mut Originals<'fs>,
-    at_start: Vec<Passed>,
-    /// For each node, there is an entry for each `Done` and `RunOut` in it, in the order in which they are written.
-    stops: Vec<Vec<Passed>>,
-    waiting: Vec<NodeId>,
-    node: NodeId,
-}
-
-impl Analysis<'_, '_> {
-    fn run(&mut self) {
-        while let Some(id) = self.waiting.pop() {
-            if !self.is_in_thread[id.0] {
-                self.node = id;
-                self.stops[id.0].clear();
-                self.steps(&self.story[id].steps, &mut Some(self.at_start[id.0].clone()));
-            }
-        }
-    }
-
-    /// `passed` is `None` at a place that play never gets to.
-    fn steps(&mut self, steps: &[Step], passed: &mut Option<Passed>) {
-        for step in steps {
-            match (&step.kind, &mut *passed) {
-                (StepKind::Done | StepKind::RunOut, _) => {
-                    self.stops[self.node.0].push(passed.take().unwrap_or_default())
-                }
-                (StepKind::Decide(_, arms), _) => {
-                    let before = if step.always_decides() { passed.take() } else { passed.clone() };
-                    for arm in arms {
-                        let mut after = before.clone();
-                        self.steps(&arm.steps, &mut after);
-                        if let Some(after) = after {
-                            passed.get_or_insert_default().extend(after);
-                        }
-                    }
-                }
-                (&StepKind::Offer(offer), Some(passed)) => self.pass(offer, passed),
-                (&StepKind::Call(to, CallKind::Thread), Some(passed)) => {
-                    for offer in offered_by_thread(self.story, to) {
-                        self.pass(offer, passed);
-                    }
-                }
-                (&StepKind::Call(to, CallKind::Tunnel), Some(passed))
-                    if self.may_stop[to.0] && !passed.is_empty() =>
-                {
-                    self.originals.warn(step.place, "The choices that play has passed are not offered inside this tunnel, but after it.");
-                }
-                (StepKind::Return, Some(carried)) => {
-                    for &offer in carried.iter() {
-                        self.warn_at(
-                            offer,
-                            "This choice is not offered if its tunnel returns before play stops.",
-                        );
-                    }
-                    *passed = None;
-                }
-                (&StepKind::Jump(to), Some(carried)) => {
-                    let known = self.at_start[to.0].len();
-                    self.at_start[to.0].extend(carried.iter());
-                    if self.at_start[to.0].len() > known {
-                        self.waiting.push(to);
-                    }
-                    *passed = None;
-                }
-                (StepKind::End, _) => *passed = None,
-                _ => {}
-            }
-        }
-    }
-
-    fn pass(&mut self, offer: usize, passed: &mut Passed) {
-        if !passed.insert(offer) {
-            self.warn_at(
-                offer,
-                "Play may pass this choice twice before it stops. Urd offers it only once.",
-            );
-        }
-    }
-
-    fn warn_at(&mut self, offer: usize, reason: &str) {
-        self.originals.warn(self.offers[offer].choice.place, reason);
-    }
-}
-
-/// The offers that a thread may pass, in their order. One that two of its own threads pass is listed twice.
-fn offered_by_thread(story: &Story, start: NodeId) -> Vec<usize> {
-    enum Next {
-        Offer(usize),
-        Node(NodeId),
-        Thread(NodeId),
-    }
-    let mut offers = Vec::new();
-    let mut entries = FxHashMap::<NodeId, usize>::default();
-    let mut waiting = vec![Next::Node(start)];
-    while let Some(next) = waiting.pop() {
-        let (id, max_entries) = match next {
-            Next::Offer(offer) => {
-                offers.push(offer);
-                continue;
-            }
-            Next::Node(id) => (id, 1),
-            Next::Thread(id) => (id, 2),
-        };
-        let count = entries.entry(id).or_default();
-        *count += 1;
-        if *count <= max_entries {
-            let first = waiting.len();
-            story[id].walk(&mut |step| match step.kind {
-                StepKind::Offer(offer) => waiting.push(Next::Offer(offer)),
-                StepKind::Jump(to) => waiting.push(Next::Node(to)),
-                StepKind::Call(to, CallKind::Thread) => waiting.push(Next::Thread(to)),
-                _ => {}
-            });
-            waiting[first..].reverse();
-        }
-    }
-    offers
 }
 
 /// Finds each offer of a node that needs no flag, with the conditions that lead to it.
@@ -247,9 +67,9 @@ fn find_own_choices(
     story: &Story,
     id: NodeId,
     offers: &[Offer],
-    stays: &dyn Fn(usize) -> bool,
-    gates: &mut FxHashMap<usize, Vec<Expr>>,
-) {
+    is_only_here: &dyn Fn(usize) -> bool,
+) -> FxHashMap<usize, Vec<Expr>> {
+    let mut gates = FxHashMap::default();
     // The rule that counts turns plays before Urd lists a menu.
     let mut changes =
         Changes { variables: story.turn_counter.into_iter().collect(), has_call: false };
@@ -259,11 +79,13 @@ fn find_own_choices(
         find_offers(step, &mut Vec::new(), &mut found);
         for (offer, around) in found {
             let is_steady = |condition: &Expr| !condition.has_effect() && !changes.touch(condition);
-            if stays(offer) && around.iter().chain(&offers[offer].choice.gate).all(is_steady) {
+            if is_only_here(offer) && around.iter().chain(&offers[offer].choice.gate).all(is_steady)
+            {
                 gates.insert(offer, around);
             }
         }
     }
+    gates
 }
 
 /// What the steps from some place to the end of their node may change.
@@ -290,7 +112,7 @@ impl Changes {
     }
 }
 
-/// Lists the offers in a step that only conditions lead to, each with those.
+/// Lists the offers in a step that only conditions lead to, each with those. `around` has the conditions so far.
 fn find_offers(step: &Step, around: &mut Vec<Expr>, found: &mut Vec<(usize, Vec<Expr>)>) {
     match &step.kind {
         StepKind::Offer(offer) => found.push((*offer, around.clone())),
@@ -298,9 +120,13 @@ fn find_offers(step: &Step, around: &mut Vec<Expr>, found: &mut Vec<(usize, Vec<
             let outer = around.len();
             for Arm { condition, steps, .. } in arms {
                 around.extend(condition.clone());
-                steps.iter().for_each(|inner| find_offers(inner, around, found));
-                if let (Some(_), Some(own)) = (condition, around.last_mut()) {
-                    *own = own.clone().negated();
+                for inner in steps {
+                    find_offers(inner, around, found);
+                }
+                // The later arms play only if this one's condition fails.
+                if let Some(condition) = condition {
+                    around.pop();
+                    around.push(condition.clone().negated());
                 }
             }
             around.truncate(outer);
@@ -309,25 +135,55 @@ fn find_offers(step: &Step, around: &mut Vec<Expr>, found: &mut Vec<(usize, Vec<
     }
 }
 
-struct Menus<'a> {
-    offers: &'a [Offer],
-    flags: &'a FxHashMap<usize, VariableId>,
-    is_shared: Vec<bool>,
-}
+impl Menus {
+    /// Takes each offer out of a node's steps. One that is not among `own_gates` leaves a step that sets its flag.
+    fn take_offers_out(
+        &mut self,
+        story: &mut Story,
+        id: NodeId,
+        mut own_gates: FxHashMap<usize, Vec<Expr>>,
+    ) {
+        let mut steps = mem::take(&mut story[id].steps);
+        each_list(&mut steps, &mut |steps| {
+            steps.retain_mut(|step| {
+                let StepKind::Offer(offer) = step.kind else { return true };
+                if let Some(around) = own_gates.remove(&offer) {
+                    self.offers[offer].choice.gate.splice(..0, around);
+                    return false;
+                }
+                let is_ever_shown = self.stop_counts[offer] > 0;
+                if is_ever_shown {
+                    step.kind = self.give_flag(story, offer);
+                }
+                is_ever_shown
+            });
+        });
+        story[id].steps = steps;
+    }
 
-impl Menus<'_> {
+    /// Makes a new variable the gate of an offer. Returns the step that gives it the value of the old gate.
+    fn give_flag(&mut self, story: &mut Story, offer: usize) -> StepKind {
+        let choice = &mut self.offers[offer].choice;
+        let name = story[choice.body].name.clone().unwrap_or_else(|| choice.label.first_words());
+        let flag = story.declared.add_variable(&format!("offers_{name}"), Type::Bool, choice.place);
+        self.flags.insert(offer, flag);
+        let gate = mem::replace(&mut choice.gate, vec![Expr::Variable(flag)]);
+        StepKind::Set(flag, Expr::all(gate))
+    }
+
     /// The stop at the end of a node becomes its menu. Any other that has choices becomes a node of its own.
     fn put_at_stops(&self, story: &mut Story, id: NodeId, stops: Vec<Passed>) {
         let mut steps = mem::take(&mut story[id].steps);
         let mut stops = stops.into_iter();
-        let last = steps.pop_if(|last| matches!(last.kind, StepKind::Done | StepKind::RunOut));
+        let last = steps.pop_if(|last| last.is_stop());
         walk_mut(&mut steps, &mut |step| {
-            if matches!(step.kind, StepKind::Done | StepKind::RunOut) {
-                let passed = stops.next().unwrap_or_default();
-                if passed.is_empty() {
-                    step.kind = ending(step).kind;
-                    return;
-                }
+            if !step.is_stop() {
+                return;
+            }
+            let passed = stops.next().unwrap_or_default();
+            if passed.is_empty() {
+                *step = ending(step);
+            } else {
                 let menu = story.add_node(Role::Body, story[id].section, step.place);
                 self.fill(story, menu, &passed, ending(step));
                 step.kind = StepKind::Jump(menu);
@@ -339,42 +195,21 @@ impl Menus<'_> {
         }
     }
 
+    /// Gives a node the choices that play may have passed. If none is available, the fallbacks play, or else `ending`.
     fn fill(&self, story: &mut Story, id: NodeId, passed: &Passed, ending: Step) {
         let flags: Vec<_> = passed.iter().filter_map(|offer| self.flags.get(offer)).collect();
-        let clear_flags = |place: Place| {
-            flags.iter().map(move |&&flag| Step::new(place, StepKind::Set(flag, Expr::Bool(false))))
-        };
         let mut otherwise = Vec::new();
         for &index in passed {
             let Offer { choice, is_fallback } = &self.offers[index];
-            if !is_fallback {
-                story[id]
-                    .choices
-                    .push(Choice { before: clear_flags(choice.place).collect(), ..choice.clone() });
-                continue;
+            let mut clear_flags = Vec::new();
+            for &&flag in &flags {
+                clear_flags.push(Step::new(choice.place, StepKind::Set(flag, Expr::Bool(false))));
             }
-            let place = choice.place;
-            let mut gate = Expr::all(choice.gate.clone());
-            let mut steps: Vec<_> =
-                clear_flags(place).chain([Step::new(place, StepKind::Jump(choice.body))]).collect();
-            if choice.is_once && self.is_shared[index] {
-                gate = Expr::binary(Operator::And, gate, Expr::has_visited(choice.body).negated());
-            } else if choice.is_once {
-                steps = vec![Step::new(
-                    place,
-                    StepKind::Decide(Decision::Once, vec![Arm { place, condition: None, steps }]),
-                )];
-            }
-            otherwise.extend(
-                choice
-                    .comments
-                    .iter()
-                    .map(|words| Step::new(place, StepKind::Comment(words.clone()))),
-            );
-            if gate == Expr::Bool(true) {
-                otherwise.append(&mut steps)
+            if *is_fallback {
+                otherwise.extend(Step::comments(choice.place, &choice.comments));
+                otherwise.extend(self.fallback(story, index, clear_flags));
             } else {
-                otherwise.push(Step::branch(place, gate, steps, Vec::new()))
+                story[id].choices.push(Choice { before: clear_flags, ..choice.clone() });
             }
         }
         if !ends_play(&otherwise) {
@@ -382,17 +217,32 @@ impl Menus<'_> {
         }
         let node = &mut story[id];
         if node.choices.is_empty() {
-            node.steps.append(&mut otherwise)
+            node.steps.append(&mut otherwise);
         } else {
-            node.otherwise = otherwise
+            node.otherwise = otherwise;
+        }
+    }
+
+    /// The steps that take a fallback choice if it is available. `steps` come before its lines.
+    fn fallback(&self, story: &Story, offer: usize, mut steps: Vec<Step>) -> Vec<Step> {
+        let Choice { place, gate, is_once, body, .. } = &self.offers[offer].choice;
+        let mut gate = gate.clone();
+        steps.push(Step::new(*place, StepKind::Jump(*body)));
+        let has_other_ways = self.stop_counts[offer] > 1 || story[*body].name.is_some();
+        if *is_once && has_other_ways {
+            gate.push(Expr::has_visited(*body).negated());
+        } else if *is_once {
+            steps = vec![Step::once(*place, steps)];
+        }
+        match Expr::all(gate) {
+            Expr::Bool(true) => steps,
+            gate => vec![Step::branch(*place, gate, steps, Vec::new())],
         }
     }
 }
 
 /// What a stop is when it has no choice to offer.
 fn ending(stop: &Step) -> Step {
-    Step::new(
-        stop.place,
-        if matches!(stop.kind, StepKind::Done) { StepKind::End } else { StepKind::RunOut },
-    )
+    let kind = if matches!(stop.kind, StepKind::Done) { StepKind::End } else { StepKind::RunOut };
+    Step::new(stop.place, kind)
 }

@@ -136,9 +136,8 @@ impl Parser<'_> {
     /// Reads a line that declares something for the whole story, if one comes next.
     fn declaration(&mut self) -> Parsed<bool> {
         let place = self.scanner.place();
-        let Some(keyword) = ["VAR", "CONST", "LIST", "EXTERNAL"]
-            .into_iter()
-            .find(|keyword| self.scanner.eat_word(keyword))
+        let keywords = ["VAR", "CONST", "LIST", "EXTERNAL"];
+        let Some(keyword) = keywords.into_iter().find(|keyword| self.scanner.eat_word(keyword))
         else {
             return Ok(false);
         };
@@ -178,14 +177,11 @@ impl Parser<'_> {
             }
             items.push(name);
         }
-        Ok((
-            if initial.len() == 1 {
-                Expr::Path(initial.swap_remove(0))
-            } else {
-                Expr::List(initial)
-            },
-            items,
-        ))
+        let value = match initial.len() {
+            1 => Expr::Path(initial.swap_remove(0)),
+            _ => Expr::List(initial),
+        };
+        Ok((value, items))
     }
 
     fn statement(&mut self, items: &mut Vec<Item>) -> Parsed<()> {
@@ -239,16 +235,14 @@ impl Parser<'_> {
     /// Reads `(name)`, if that comes next.
     fn label(&mut self) -> Option<String> {
         let start = self.scanner.position();
-        let label = self
-            .scanner
-            .eat("(")
-            .then(|| self.scanner.name())
-            .flatten()
-            .filter(|_| self.scanner.eat_spaced(")"));
-        if label.is_none() {
-            self.scanner.rewind(start);
+        if self.scanner.eat("(")
+            && let Some(label) = self.scanner.name()
+            && self.scanner.eat_spaced(")")
+        {
+            return Some(label);
         }
-        label
+        self.scanner.rewind(start);
+        None
     }
 
     fn choice(&mut self) -> Parsed<Choice> {
@@ -314,29 +308,22 @@ impl Parser<'_> {
     fn assignment(&mut self) -> Parsed<Option<ItemKind>> {
         let start = self.scanner.position();
         let is_temp = self.scanner.eat_word("temp");
-        let name = self.scanner.name().unwrap_or_default();
-        let changed = |operator, by| {
-            Expr::Binary(
-                Infix::Plain(operator),
-                Box::new(Expr::Path(vec![name.clone()])),
-                Box::new(by),
-            )
-        };
-        let value = match ["++", "--", "+=", "-=", "="]
-            .into_iter()
-            .find(|sign| !name.is_empty() && self.scanner.eat_spaced(sign))
+        let signs = ["++", "--", "+=", "-=", "="];
+        if let Some(name) = self.scanner.name()
+            && let Some(sign) = signs.into_iter().find(|sign| self.scanner.eat_spaced(sign))
         {
-            Some("++") => changed(Operator::Add, Expr::Int(1)),
-            Some("--") => changed(Operator::Subtract, Expr::Int(1)),
-            Some("+=") => changed(Operator::Add, self.expect_expr()?),
-            Some("-=") => changed(Operator::Subtract, self.expect_expr()?),
-            Some(_) => self.expect_expr()?,
-            None => {
-                self.scanner.rewind(start);
-                return Ok(None);
+            let mut value =
+                if matches!(sign, "++" | "--") { Expr::Int(1) } else { self.expect_expr()? };
+            if sign != "=" {
+                let operator =
+                    if sign.starts_with('+') { Operator::Add } else { Operator::Subtract };
+                let old = Expr::Path(vec![name.clone()]);
+                value = Expr::Binary(Infix::Plain(operator), Box::new(old), Box::new(value));
             }
-        };
-        Ok(Some(ItemKind::Assign { name, value, is_temp }))
+            return Ok(Some(ItemKind::Assign { name, value, is_temp }));
+        }
+        self.scanner.rewind(start);
+        Ok(None)
     }
 
     fn line_of_text(&mut self, items: &mut Vec<Item>) -> Parsed<()> {

@@ -69,7 +69,7 @@ fn collapse(text: &mut Text, mut follows_space: bool) -> bool {
                     && !follows_space
                     && let Some(span) = before.last_mut()
                 {
-                    span.parts_mut().iter_mut().for_each(trim_end);
+                    trim_ends_of_parts(span);
                 }
                 for character in mem::take(words).chars() {
                     if !(is_space(character) && follows_space) {
@@ -101,7 +101,13 @@ fn trim_end(text: &mut Text) {
             trim_end(text);
         }
         Piece::Words(words) => words.truncate(words.trim_end_matches(' ').len()),
-        span => span.parts_mut().iter_mut().for_each(trim_end),
+        span => trim_ends_of_parts(span),
+    }
+}
+
+fn trim_ends_of_parts(span: &mut Piece) {
+    for part in span.parts_mut() {
+        trim_end(part);
     }
 }
 
@@ -136,8 +142,7 @@ fn keep_spaces_before_gaps(text: &mut Text, sign_may_follow: bool) {
             && may_start_with_sign(&text.0[index..], sign_may_follow)
             && sign_follows;
         if is_at_risk
-            && let Some(Piece::Words(before)) =
-                index.checked_sub(1).map(|before| &mut text.0[before])
+            && let Some(Piece::Words(before)) = text.0[..index].last_mut()
             && before.ends_with(' ')
         {
             before.pop();

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::ast::{ItemKind, Source, walk_items};
+use super::ast::{ItemKind, Parameter, Source, walk_items};
 use crate::{
     originals::{Fault, Place},
     story::{NodeId, Role, Story},
@@ -72,11 +72,10 @@ impl<'s> Symbols<'s> {
             symbols.list_items.extend(global.list_items.iter().map(|item| (item.as_str(), index)));
         }
         for (index, external) in source.externals.iter().enumerate() {
-            let parameters = external
-                .parameters
-                .iter()
-                .map(|parameter| symbols.add_slot(&parameter.name, None, external.place))
-                .collect();
+            let mut parameters = Vec::new();
+            for parameter in &external.parameters {
+                parameters.push(symbols.add_slot(&parameter.name, None, external.place));
+            }
             let result = symbols.add_slot(&external.name, None, external.place);
             symbols.external_signatures.push(Signature { parameters, result });
             symbols.externals.insert(&external.name, index);
@@ -118,11 +117,10 @@ impl<'s> Symbols<'s> {
 
     fn add_locals(&mut self, index: usize, story: &mut Story) {
         let flow = &self.source.flows[index];
-        let parameters = flow
-            .parameters
-            .iter()
-            .map(|parameter| self.add_local(index, &parameter.name, flow.place))
-            .collect();
+        let mut parameters = Vec::new();
+        for parameter in &flow.parameters {
+            parameters.push(self.add_local(index, &parameter.name, flow.place));
+        }
         let result = self.add_slot(&format!("{}_result", flow.name), Some(index), flow.place);
         self.flow_signatures.push(Signature { parameters, result });
         walk_items(&flow.items, &mut |item| {
@@ -149,6 +147,12 @@ impl<'s> Symbols<'s> {
         // A knot's parameters last while play goes on in its stitches.
         let owners = [Some(flow), None, self.source.flows[flow].knot];
         owners.into_iter().find_map(|owner| self.variables.get(&(owner, name)).copied())
+    }
+
+    /// Each parameter of a flow, with its slot.
+    pub(super) fn parameters(&self, flow: usize) -> impl Iterator<Item = (&Parameter, Slot)> {
+        let slots = self.flow_signatures[flow].parameters.iter().copied();
+        self.source.flows[flow].parameters.iter().zip(slots)
     }
 
     pub(super) fn label(&self, flow: usize, name: &str) -> Option<NodeId> {
@@ -196,22 +200,20 @@ impl<'s> Symbols<'s> {
 
     /// What a path stands for in an expression.
     pub(super) fn meaning(&self, flow: usize, path: &[String]) -> Option<Meaning> {
-        let item = match path {
+        let list = match path {
             [name] if let Some(slot) = self.variable(flow, name) => {
                 return Some(Meaning::Slot(slot));
             }
-            [name] => {
-                self.list_items.get(name.as_str()).map(|&list| Meaning::Item(list, name.clone()))
-            }
-            [list, name] => {
-                let list = self
-                    .variables
-                    .get(&(None, list.as_str()))
-                    .filter(|list| self.source.globals[list.0].list_items.contains(name));
-                list.map(|list| Meaning::Item(list.0, name.clone()))
+            [item] => self.list_items.get(item.as_str()).copied(),
+            [list, item] => {
+                let global = self.variables.get(&(None, list.as_str())).map(|slot| slot.0);
+                global.filter(|&list| self.source.globals[list].list_items.contains(item))
             }
             _ => None,
         };
-        item.or_else(|| self.target(flow, path).map(Meaning::Count))
+        match list {
+            Some(list) => Some(Meaning::Item(list, path.last()?.clone())),
+            None => self.target(flow, path).map(Meaning::Count),
+        }
     }
 }

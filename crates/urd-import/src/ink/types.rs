@@ -159,7 +159,11 @@ impl Inference<'_> {
                     self.expr(subject, ty);
                 }
             }
-            _ => item.exprs().into_iter().for_each(|test| _ = self.expr(test, Ty::Bool)),
+            _ => {
+                for test in item.exprs() {
+                    self.expr(test, Ty::Bool);
+                }
+            }
         }
     }
 
@@ -183,10 +187,9 @@ impl Inference<'_> {
         let signature = &self.symbols.flow_signatures[flow];
         self.pass(signature, arguments);
         // What is given to a `ref` parameter is given to the variable that it stands for.
-        for ((parameter, &slot), argument) in
-            self.source.flows[flow].parameters.iter().zip(&signature.parameters).zip(arguments)
-        {
-            if let (true, Expr::Path(path)) = (parameter.is_ref, argument)
+        for ((parameter, slot), argument) in self.symbols.parameters(flow).zip(arguments) {
+            if parameter.is_ref
+                && let Expr::Path(path) = argument
                 && let Some(Meaning::Slot(outer)) = self.symbols.meaning(self.flow, path)
             {
                 let inner = self.types.of(slot).clone();
@@ -255,8 +258,10 @@ impl Inference<'_> {
             self.call(flow, arguments);
             return self.types.of(symbols.flow_signatures[flow].result).ty;
         }
-        let widest =
-            arguments.iter().map(|argument| self.expr(argument, Ty::Int)).max().unwrap_or_default();
+        let mut widest = Ty::Unknown;
+        for argument in arguments {
+            widest = widest.max(self.expr(argument, Ty::Int));
+        }
         match name {
             "FLOAT" => Ty::Num,
             "MIN" | "MAX" | "POW" | "FLOOR" | "CEILING" => widest.max(Ty::Int),

@@ -172,6 +172,11 @@ pub(crate) fn is_word_char(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
+/// Puts a `_` in place of each character that no name can have.
+pub(crate) fn as_word(name: &str) -> String {
+    name.replace(|character| !is_word_char(character), "_")
+}
+
 /// The nearest name that Urd takes for a variable, a cue or an entity.
 fn urd_name(wanted: &str) -> String {
     if NameKind::Variable.allows(wanted) {

@@ -5,7 +5,7 @@ use urd_compiler::{Project, Workspace};
 
 use crate::{
     originals::{Message, Originals},
-    story::{NodeId, Role, Story, is_word_char},
+    story::{NodeId, Role, Story, as_word},
 };
 
 /// A source may have 1 MiB, and may be longer than its original. So a long original is cut after about this many bytes.
@@ -66,11 +66,6 @@ impl Files {
 impl Source {
     /// A jump names a file by its stem, so that must be one word, which no other file has.
     fn new(wanted: &str, taken: &mut FxHashSet<String>) -> Self {
-        let as_word = |name: &str| -> String {
-            name.chars()
-                .map(|character| if is_word_char(character) { character } else { '_' })
-                .collect()
-        };
         let (folders, stem) = wanted.rsplit_once('/').unwrap_or(("", wanted));
         let mut path = String::new();
         for folder in folders.split('/').filter(|folder| !folder.is_empty()) {
@@ -79,18 +74,15 @@ impl Source {
                 folder.starts_with('.') || matches!(folder, "target" | "node_modules");
             path += &format!("{}{folder}/", if is_passed_over { "_" } else { "" });
         }
-        let plain = as_word(stem);
-        let mut stem = if plain.starts_with(char::is_alphabetic) {
-            plain.clone()
-        } else {
-            format!("part_{plain}")
-        };
-        let first_choice = stem.clone();
-        for number in 2.. {
-            if taken.insert(stem.to_lowercase()) {
-                break;
-            }
-            stem = format!("{first_choice}_{number}");
+        let mut plain = as_word(stem);
+        if !plain.starts_with(char::is_alphabetic) {
+            plain.insert_str(0, "part_");
+        }
+        let mut stem = plain.clone();
+        let mut number = 1;
+        while !taken.insert(stem.to_lowercase()) {
+            number += 1;
+            stem = format!("{plain}_{number}");
         }
         Self { path: format!("{path}{stem}.urd.md"), stem, sections: Vec::new() }
     }

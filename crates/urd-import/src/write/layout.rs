@@ -8,11 +8,8 @@
 
 use std::mem;
 
-use super::{
-    files::Files,
-    simplify::{Uses, tidy_branches, uses},
-};
-use crate::story::{Decision, Expr, NodeId, Picks, Role, Step, StepKind, Story, each_list};
+use super::{files::Files, simplify::tidy_branches, uses::Uses};
+use crate::story::{Decision, NodeId, Picks, Role, Step, StepKind, Story, each_list};
 
 /// Urd warns of a choice that stands deeper than this.
 const MAX_DEPTH: usize = 3;
@@ -49,17 +46,12 @@ impl Layout {
         let mut inside = vec![Vec::new(); story.nodes.len()];
         for id in story.ids() {
             inside[story[id].section.0].push(id);
-            story[id].exprs_mut(&mut |expr| {
-                expr.walk_mut(&mut |part| match *part {
-                    Expr::Visits(counted) if files.of(counted) != files.of(id) => {
-                        is_counted_from_afar[counted.0] = true
-                    }
-                    _ => {}
-                });
+            story[id].each_count(&mut |counted| {
+                is_counted_from_afar[counted.0] |= files.of(counted) != files.of(id);
             });
         }
         let mut placer = Placer {
-            uses: uses(story),
+            uses: Uses::of_each(story),
             is_counted_from_afar,
             is_in_call: story.reached_from(story.called(|_| true), Picks::Followed),
             placements: vec![Placement::Nowhere; story.nodes.len()],
@@ -139,9 +131,7 @@ impl Placer<'_> {
 
     fn fits_below_choice(&self, body: NodeId, depth: usize, goes_on_at: Option<NodeId>) -> bool {
         let node = &self.story[body];
-        let uses = self.uses[body.0];
-        let is_only_way =
-            uses.jumps == 0 && uses.choices == 1 && !self.is_counted_from_afar[body.0];
+        let is_only_way = self.uses[body.0].is_only_picked() && !self.is_counted_from_afar[body.0];
         // An inner menu has no closing lines. When it is empty, play goes on at the next gather.
         let closes_as_urd_does = match node.otherwise[..] {
             [] => true,

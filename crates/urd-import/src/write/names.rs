@@ -6,9 +6,9 @@ use urd_syntax::RESERVED_WORDS;
 use super::{
     files::Files,
     layout::{Layout, Placement},
-    simplify::uses,
+    uses::Uses,
 };
-use crate::story::{NodeId, Role, StepKind, Story, Text, is_word_char, name_key};
+use crate::story::{NodeId, Role, Step, Story, Text, as_word, name_key};
 
 pub(super) struct Names {
     /// For each node, its name. That of a node below a choice is the choice's tag.
@@ -19,7 +19,7 @@ pub(super) struct Names {
 
 impl Names {
     pub(super) fn new(story: &mut Story, layout: &Layout, files: &Files) -> Self {
-        let uses = uses(story);
+        let uses = Uses::of_each(story);
         let mut labels = vec![None; story.nodes.len()];
         for choice in story.nodes.iter().flat_map(|node| &node.choices) {
             labels[choice.body.0] = Some(&choice.label);
@@ -27,11 +27,8 @@ impl Names {
         // The names of the original go first, and those of its knots before all others.
         let mut ids: Vec<_> = story.ids().collect();
         ids.sort_by_key(|&id| {
-            (
-                story[id].name.is_none(),
-                story[id].qualifier.is_some(),
-                story[id].role != Role::Section,
-            )
+            let node = &story[id];
+            (node.name.is_none(), node.qualifier.is_some(), node.role != Role::Section)
         });
 
         let mut taken = vec![Taken::default(); files.sources.len()];
@@ -80,7 +77,6 @@ impl Taken {
     }
 
     pub(super) fn claim(&mut self, wanted: &str, qualifier: Option<&str>) -> String {
-        let as_word = |name: &str| name.replace(|character| !is_word_char(character), "_");
         let plain = as_word(wanted);
         if !RESERVED_WORDS.contains(&plain.as_str()) && self.insert(&plain) {
             return plain;
@@ -103,11 +99,14 @@ impl Taken {
 /// The first words of its label or its text, or else the name of its section.
 fn made_up_name(story: &Story, id: NodeId, label: Option<&Text>) -> String {
     let node = &story[id];
-    let lines = node.steps.iter().filter_map(|step| {
-        if let StepKind::Say(line) = &step.kind { Some(&line.text) } else { None }
-    });
-    let texts =
-        label.into_iter().chain(lines).chain(node.choices.iter().map(|choice| &choice.label));
-    let from_words = texts.map(Text::first_words).find(|words| !name_key(words).is_empty());
-    from_words.unwrap_or_else(|| story[node.section].name.clone().unwrap_or_default())
+    let mut texts = Vec::from_iter(label);
+    texts.extend(node.steps.iter().filter_map(Step::line).map(|line| &line.text));
+    texts.extend(node.choices.iter().map(|choice| &choice.label));
+    for text in texts {
+        let words = text.first_words();
+        if !name_key(&words).is_empty() {
+            return words;
+        }
+    }
+    story[node.section].name.clone().unwrap_or_default()
 }

@@ -41,6 +41,16 @@ impl Page {
         }
     }
 
+    /// How many lines stand before the `---` that closes its frontmatter. That is 0 if it has none.
+    pub(super) fn frontmatter_len(&self) -> usize {
+        match &self.lines[..] {
+            [first, rest @ ..] if first.text == "---" => {
+                1 + rest.iter().take_while(|line| line.text != "---").count()
+            }
+            _ => 0,
+        }
+    }
+
     pub(super) fn text(&self) -> String {
         let mut text = String::new();
         for line in &self.lines {

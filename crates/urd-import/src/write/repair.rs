@@ -6,11 +6,14 @@
 use std::mem;
 
 use rustc_hash::FxHashSet;
-use urd_compiler::{Workspace, diagnostics::Severity};
+use urd_compiler::{
+    Workspace,
+    diagnostics::{Diagnostic, Severity},
+};
 
 use super::{
     files::Files,
-    page::{Page, WrittenLine, comment},
+    page::{Page, comment},
 };
 use crate::originals::{Message, Originals, Place};
 
@@ -28,65 +31,61 @@ pub(super) fn make_it_build(
     workspace: &mut Workspace,
 ) -> Result<(), Message> {
     let project = files.project(workspace)?;
-    for round in 0.. {
-        for page in pages.iter() {
-            workspace.set_file(&page.path, page.text());
-        }
-        let mut first_error = None;
+    let mut rounds = 0;
+    loop {
+        hand_over(pages, workspace);
+        let diagnostics = workspace.world(&project).diagnostics();
         let mut has_mended = false;
-        for diagnostic in workspace.world(&project).diagnostics() {
-            let is_error = diagnostic.severity == Severity::Error;
-            if !is_error && diagnostic.code != KEPT_AS_TEXT {
-                continue;
-            }
-            let index = diagnostic.span.start_line as usize - 1;
-            let page = pages.iter_mut().find(|page| page.path == diagnostic.span.file);
-            if let Some(page) = page
-                && let Some(place) = page.lines.get(index).and_then(|line| line.place)
-            {
-                originals.warn(
-                    place,
-                    format!(
-                        "Urd does not take what this line would become. {}",
-                        diagnostic.message
-                    ),
-                );
-                has_mended |= is_error && comment_out(page, index);
-            }
-            if is_error {
-                first_error.get_or_insert(diagnostic);
-            }
+        for diagnostic in &diagnostics {
+            has_mended |= mend(diagnostic, pages, originals);
         }
-        match first_error {
-            None => break,
-            Some(_) if has_mended && round < MAX_ROUNDS => {}
-            Some(error) => {
-                return Err(
-                    format!("this story cannot be made into a world that builds: {error}").into()
-                );
-            }
+        let Some(error) = diagnostics.iter().find(|found| found.severity == Severity::Error) else {
+            break;
+        };
+        rounds += 1;
+        if !has_mended || rounds > MAX_ROUNDS {
+            return Err(
+                format!("this story cannot be made into a world that builds: {error}").into()
+            );
         }
     }
     add_todos(pages, originals);
-    for page in pages.iter() {
-        workspace.set_file(&page.path, page.text());
-    }
+    hand_over(pages, workspace);
     Ok(())
 }
 
-/// The comment marker for each line of a page, which is another one in its frontmatter.
-fn marker_at(page: &Page, index: usize) -> &'static str {
-    let has_frontmatter = page.lines.first().is_some_and(|first| first.text == "---");
-    if has_frontmatter && page.lines[index..].iter().skip(1).any(|line| line.text == "---") {
-        "#"
-    } else {
-        "//"
+fn hand_over(pages: &[Page], workspace: &mut Workspace) {
+    for page in pages {
+        workspace.set_file(&page.path, page.text());
     }
+}
+
+/// Warns at the original of a line that Urd does not take as it is meant. Returns whether that line has become a comment.
+fn mend(diagnostic: &Diagnostic, pages: &mut [Page], originals: &mut Originals<'_>) -> bool {
+    let is_error = diagnostic.severity == Severity::Error;
+    if !is_error && diagnostic.code != KEPT_AS_TEXT {
+        return false;
+    }
+    let Some(page) = pages.iter_mut().find(|page| page.path == diagnostic.span.file) else {
+        return false;
+    };
+    let index = diagnostic.span.start_line as usize - 1;
+    let Some(place) = page.lines.get(index).and_then(|line| line.place) else { return false };
+    originals.warn(
+        place,
+        format!("Urd does not take what this line would become. {}", diagnostic.message),
+    );
+    is_error && comment_out(page, index)
+}
+
+/// What starts a comment at a line of a page.
+fn marker_at(frontmatter_len: usize, index: usize) -> &'static str {
+    if index < frontmatter_len { "#" } else { "//" }
 }
 
 /// Makes comments of a line and of all that is indented below it. Returns whether it was no comment yet.
 fn comment_out(page: &mut Page, index: usize) -> bool {
-    let marker = marker_at(page, index);
+    let marker = marker_at(page.frontmatter_len(), index);
     let depth = page.lines[index].depth;
     let below = page.lines[index + 1..]
         .iter()
@@ -105,35 +104,30 @@ fn comment_out(page: &mut Page, index: usize) -> bool {
 
 /// Puts each warning, with its original, above the first line that comes from there. The rest go to the end of the entry.
 fn add_todos(pages: &mut [Page], originals: &Originals<'_>) {
-    let todo = |place: Place, depth: usize, marker: &str| {
-        let reasons = originals.warnings_by_place().get(&place).map(|reasons| reasons.join(" "))?;
-        let line = |words: String| WrittenLine {
-            depth,
-            text: comment(marker, &words),
-            place: None,
-            id: None,
-        };
-        Some([line(format!("TODO {reasons}")), line(format!("  {}", originals.line(place)))])
-    };
     let mut done = FxHashSet::default();
     for page in pages.iter_mut() {
-        let mut is_in_frontmatter = false;
+        let frontmatter_len = page.frontmatter_len();
         for (index, line) in mem::take(&mut page.lines).into_iter().enumerate() {
-            is_in_frontmatter = if line.text == "---" { index == 0 } else { is_in_frontmatter };
-            if let Some(place) = line.place.filter(|&place| done.insert(place)) {
-                page.lines.extend(
-                    todo(place, line.depth, if is_in_frontmatter { "#" } else { "//" })
-                        .into_iter()
-                        .flatten(),
-                );
+            if let Some(place) = line.place
+                && done.insert(place)
+            {
+                push_todo(page, place, line.depth, marker_at(frontmatter_len, index), originals);
             }
-            if !line.text.is_empty() || line.place.is_none() {
+            let only_holds_place = line.text.is_empty() && line.place.is_some();
+            if !only_holds_place {
                 page.lines.push(line);
             }
         }
     }
     for &place in originals.warnings_by_place().keys().filter(|place| !done.contains(place)) {
         pages[0].blank_line();
-        pages[0].lines.extend(todo(place, 0, "//").into_iter().flatten());
+        push_todo(&mut pages[0], place, 0, "//", originals);
+    }
+}
+
+fn push_todo(page: &mut Page, place: Place, depth: usize, marker: &str, originals: &Originals<'_>) {
+    if let Some(reasons) = originals.warnings_by_place().get(&place) {
+        page.push_own(depth, comment(marker, &format!("TODO {}", reasons.join(" "))));
+        page.push_own(depth, comment(marker, &format!("  {}", originals.line(place))));
     }
 }

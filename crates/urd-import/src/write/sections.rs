@@ -6,7 +6,7 @@ use super::{
     page::{Page, comment},
     spell::{Speller, variation_name},
 };
-use crate::story::{Arm, Choice, Decision, NodeId, Piece, Step, StepKind, Text};
+use crate::story::{Arm, Choice, Decision, Expr, Node, NodeId, Step, StepKind, Text};
 
 pub(super) fn pages(speller: Speller<'_>, layout: &Layout) -> Vec<Page> {
     let mut pages = Vec::new();
@@ -53,12 +53,22 @@ impl Writer<'_> {
             for choice in &node.choices {
                 self.choice(choice, depth, labels);
             }
-            if !node.otherwise.is_empty() {
-                self.page.blank_line();
-                self.page.push_own(depth, "// No choice is left.");
-                self.steps(&node.otherwise, depth);
-            }
+            self.closing_lines(node, depth);
             next = node.gather;
+        }
+    }
+
+    /// Writes what plays when a menu is empty.
+    fn closing_lines(&mut self, node: &Node, depth: usize) {
+        if node.otherwise.is_empty() {
+            return;
+        }
+        self.page.blank_line();
+        if let [Step { place, kind: StepKind::RunOut }] = node.otherwise[..] {
+            self.page.push(depth, "-> end // If no choice is left, the original runs out.", place);
+        } else {
+            self.page.push_own(depth, "// No choice is left.");
+            self.steps(&node.otherwise, depth);
         }
     }
 
@@ -73,15 +83,14 @@ impl Writer<'_> {
             self.page.blank_line();
         }
         self.comments(&node.comments, depth);
-        let name = self.speller.names.of_node[id.0]
-            .as_ref()
-            .map(|name| format!(" {name}"))
-            .unwrap_or_default();
-        self.page.push(
-            depth,
-            format!("{marker}{name}{}", if node.is_hosted { " [hosted]" } else { "" }),
-            node.place,
-        );
+        let mut heading = marker.to_owned();
+        if let Some(name) = &self.speller.names.of_node[id.0] {
+            heading += &format!(" {name}");
+        }
+        if node.is_hosted {
+            heading += " [hosted]";
+        }
+        self.page.push(depth, heading, node.place);
     }
 
     fn comments(&mut self, comments: &[String], depth: usize) {
@@ -91,17 +100,10 @@ impl Writer<'_> {
     }
 
     fn choice(&mut self, choice: &Choice, depth: usize, labels: &mut Taken) {
-        let body = &self.speller.story[choice.body];
-        let is_below = self.layout.placements[choice.body.0] == Placement::BelowChoice;
         // Cues at the end of a label stand after its tag.
-        let words_end = choice
-            .label
-            .0
-            .iter()
-            .rposition(|piece| !matches!(piece, Piece::Cue(_)))
-            .map_or(0, |last| last + 1);
-        let (words, cues) = choice.label.0.split_at(words_end);
-        let mut label = self.speller.label(&Text(words.to_vec()));
+        let mut words = choice.label.clone();
+        let cues = Text(words.take_last_cues());
+        let mut label = self.speller.label(&words);
         if label.is_empty() {
             label.push('…');
         }
@@ -109,17 +111,10 @@ impl Writer<'_> {
         if let Some(tag) = self.tag(choice, &label, labels) {
             line += &format!(" {{#{tag}}}");
         }
-        if !cues.is_empty() {
-            line += &format!(" {}", self.speller.text(&Text(cues.to_vec())));
+        if !cues.0.is_empty() {
+            line += &format!(" {}", self.speller.text(&cues));
         }
-        let only_jump = match &body.steps[..] {
-            _ if !is_below => Some(self.speller.node(choice.body)),
-            [Step { kind: StepKind::Jump(to), .. }] if body.choices.is_empty() => {
-                Some(self.speller.node(*to))
-            }
-            [Step { kind: StepKind::End, .. }] if body.choices.is_empty() => Some("end".to_owned()),
-            _ => None,
-        };
+        let only_jump = self.only_jump(choice.body);
         if let Some(to) = &only_jump {
             line += &format!(" -> {to}");
         }
@@ -132,6 +127,20 @@ impl Writer<'_> {
         self.steps(&choice.before, depth + 1);
         if only_jump.is_none() {
             self.chain(choice.body, depth + 1, labels);
+        }
+    }
+
+    /// Where the body of a choice leads, if that is all that has to be written of it.
+    fn only_jump(&self, body: NodeId) -> Option<String> {
+        if self.layout.placements[body.0] != Placement::BelowChoice {
+            return Some(self.speller.node(body));
+        }
+        let node = &self.speller.story[body];
+        match node.steps[..] {
+            _ if !node.choices.is_empty() => None,
+            [Step { kind: StepKind::Jump(to), .. }] => Some(self.speller.node(to)),
+            [Step { kind: StepKind::End, .. }] => Some("end".to_owned()),
+            _ => None,
         }
     }
 
@@ -173,7 +182,8 @@ impl Writer<'_> {
                 {
                     self.page.blank_line();
                 }
-                return self.page.push(depth, text, step.place).id.clone_from(&line.id);
+                self.page.push(depth, text, step.place).id.clone_from(&line.id);
+                return;
             }
             StepKind::Decide(decision, arms) => return self.decision(*decision, arms, depth),
             StepKind::Set(variable, value) => format!("> {}", speller.assignment(*variable, value)),
@@ -199,7 +209,10 @@ impl Writer<'_> {
     fn decision(&mut self, decision: Decision, arms: &[Arm], depth: usize) {
         if let (Decision::Variants(variation), Some(first)) = (decision, arms.first()) {
             self.page.push(depth, format!("? {}:", variation_name(variation)), first.place);
-            return arms.iter().for_each(|arm| self.variant(arm, depth + 1));
+            for arm in arms {
+                self.variant(arm, depth + 1);
+            }
+            return;
         }
         for (index, arm) in arms.iter().enumerate() {
             let head = match (&arm.condition, index) {
@@ -219,10 +232,7 @@ impl Writer<'_> {
         let starts_with_decision =
             arm.steps.get(first).is_none_or(|step| matches!(step.kind, StepKind::Decide(..)));
         if arm.condition.is_some() || starts_with_decision {
-            let condition = arm
-                .condition
-                .as_ref()
-                .map_or("true".to_owned(), |condition| self.speller.expr(condition));
+            let condition = self.speller.expr(arm.condition.as_ref().unwrap_or(&Expr::Bool(true)));
             self.page.push(depth, format!("? if {condition}"), arm.place);
             return self.steps(&arm.steps, depth + 1);
         }

@@ -6,6 +6,9 @@ use crate::story::{
     is_word_char,
 };
 
+/// Braces that start with one of these are never text.
+const HEADS_OF_SPANS: [&str; 7] = ["@", "? ", "> ", "one of:", "in order:", "cycle:", "shuffle:"];
+
 #[derive(Clone, Copy)]
 pub(super) struct Speller<'s> {
     pub(super) story: &'s Story,
@@ -105,25 +108,25 @@ impl Speller<'_> {
                 format!("-{}", self.operand(inner, |_| true))
             }
             Expr::Negate(inner) => format!("-{}", self.operand(inner, |level| level < Level::Atom)),
-            Expr::Binary(operator, left, right) => {
-                let (sign, own) = sign_and_level(*operator);
-                // An `and` inside an `or` needs no brackets, but is easier to read with them.
-                let is_unclear = |level| own == Level::Or && level == Level::And;
-                let left = self.operand(left, |level| {
-                    level < own || (level == own && own == Level::Comparison) || is_unclear(level)
-                });
-                let right = self.operand(right, |level| {
-                    level < own || (level == own && !operator.is_logical()) || is_unclear(level)
-                });
-                format!("{left} {sign} {right}")
-            }
+            Expr::Binary(operator, left, right) => self.binary(*operator, left, right),
             Expr::Function(name, values) => format!("{name}({})", self.values(values)),
-            Expr::Ask(call) => format!(
-                "{}({})",
-                self.story.declared.cues[call.cue.0].name,
-                self.values(&call.values)
-            ),
+            Expr::Ask(call) => format!("{}({})", self.cue_name(call), self.values(&call.values)),
         }
+    }
+
+    fn binary(&self, operator: Operator, left: &Expr, right: &Expr) -> String {
+        let (sign, own) = sign_and_level(operator);
+        // An `and` inside an `or` needs no brackets, but is easier to read with them.
+        let is_looser = |level| level < own || (own == Level::Or && level == Level::And);
+        let left = self
+            .operand(left, |level| is_looser(level) || (level == own && operator.is_comparison()));
+        let right = self
+            .operand(right, |level| is_looser(level) || (level == own && !operator.is_logical()));
+        format!("{left} {sign} {right}")
+    }
+
+    fn cue_name(&self, call: &CueCall) -> &str {
+        &self.story.declared.cues[call.cue.0].name
     }
 
     fn operand(&self, expr: &Expr, needs_brackets: impl Fn(Level) -> bool) -> String {
@@ -135,9 +138,7 @@ impl Speller<'_> {
     }
 
     pub(super) fn cue(&self, call: &CueCall) -> String {
-        format!("{} {}", self.story.declared.cues[call.cue.0].name, self.values(&call.values))
-            .trim_end()
-            .to_owned()
+        format!("{} {}", self.cue_name(call), self.values(&call.values)).trim_end().to_owned()
     }
 
     pub(super) fn assignment(&self, variable: VariableId, value: &Expr) -> String {
@@ -168,17 +169,7 @@ impl Speller<'_> {
             words = format!("{before}\\<>");
         }
         let words = words.trim();
-        let Some(speaker) = line.speaker else {
-            let is_rule = words.starts_with("rule ") && words.ends_with(':');
-            let has_marker = words.starts_with(['*', '+', '>', '?', '!', '#', '=', '-', '[', '@'])
-                || (words.starts_with("<>") && !line.joins_previous);
-            return match words {
-                _ if has_marker && !is_plain_start(words) => format!("\\{words}"),
-                // No escape keeps this from being a rule, but a span that always shows does.
-                _ if is_rule => format!("{{? true: rule}}{}", &words[4..]),
-                _ => words.to_owned(),
-            };
-        };
+        let Some(speaker) = line.speaker else { return as_narration(words, line.joins_previous) };
         let manner = line.manner.as_ref().map(|manner| format!(" ({manner})")).unwrap_or_default();
         format!("@{}{manner}: {words}", self.story.declared.entities[speaker.0].name)
     }
@@ -197,30 +188,32 @@ impl Speller<'_> {
         for piece in &text.0 {
             match piece {
                 Piece::Words(words) => self.push_words(words, is_in_span, out),
-                Piece::Value(value) => *out += &format!("{{{}}}", self.expr(value)),
-                Piece::Cue(call) => *out += &format!("{{> {}}}", self.cue(call)),
-                Piece::If(condition, parts) if parts[0].0.is_empty() => {
-                    *out += &format!(
-                        "{{? {}: {}}}",
-                        self.expr(&condition.clone().negated()),
-                        self.part(&parts[1])
-                    );
+                other => *out += &format!("{{{}}}", self.between_braces(other)),
+            }
+        }
+    }
+
+    fn between_braces(&self, piece: &Piece) -> String {
+        match piece {
+            Piece::Words(words) => words.clone(),
+            Piece::Value(value) => self.expr(value),
+            Piece::Cue(call) => format!("> {}", self.cue(call)),
+            Piece::If(condition, parts) if parts[0].0.is_empty() => {
+                format!("? {}: {}", self.expr(&condition.clone().negated()), self.part(&parts[1]))
+            }
+            Piece::If(condition, parts) => {
+                let shown = if parts[1].0.is_empty() { &parts[..1] } else { parts };
+                format!("? {}: {}", self.expr(condition), self.parts(shown))
+            }
+            Piece::Variants(variation, parts) => {
+                format!("{}: {}", variation_name(*variation), self.parts(parts))
+            }
+            Piece::Select(value, keys, parts) => {
+                let mut cases = Vec::new();
+                for (key, part) in keys.iter().zip(parts) {
+                    cases.push(format!("{key}: {}", self.part(part)));
                 }
-                Piece::If(condition, parts) => {
-                    let shown = if parts[1].0.is_empty() { &parts[..1] } else { parts };
-                    *out += &format!("{{? {}: {}}}", self.expr(condition), self.parts(shown));
-                }
-                Piece::Variants(variation, parts) => {
-                    *out += &format!("{{{}: {}}}", variation_name(*variation), self.parts(parts))
-                }
-                Piece::Select(value, categories, parts) => {
-                    let cases: Vec<_> = categories
-                        .iter()
-                        .zip(parts)
-                        .map(|(category, part)| format!("{category}: {}", self.part(part)))
-                        .collect();
-                    *out += &format!("{{{} is {}}}", self.expr(value), cases.join(" | "));
-                }
+                format!("{} is {}", self.expr(value), cases.join(" | "))
             }
         }
     }
@@ -274,16 +267,28 @@ impl Speller<'_> {
     /// Whether Urd would read braces that start with this as a value or a span. Before any others, a `\` would be shown.
     fn would_be_span(&self, inside: &str) -> bool {
         let Some((inside, _)) = inside.split_once('}') else { return inside.starts_with('@') };
-        let declared = &self.story.declared;
-        let is_known = |word: &str| declared.variables.iter().any(|variable| variable.name == word);
-        let mut names = inside
-            .split(|character| !is_word_char(character))
-            .filter(|word| word.starts_with(char::is_alphabetic))
-            .peekable();
-        let has_head = ["@", "? ", "> ", "one of:", "in order:", "cycle:", "shuffle:"]
-            .iter()
-            .any(|head| inside.starts_with(head));
-        has_head || (names.peek().is_some() && names.all(is_known))
+        if HEADS_OF_SPANS.iter().any(|head| inside.starts_with(head)) {
+            return true;
+        }
+        let variables = &self.story.declared.variables;
+        let is_known = |word: &&str| variables.iter().any(|variable| variable.name == *word);
+        let words = inside.split(|character| !is_word_char(character));
+        let names: Vec<_> = words.filter(|word| word.starts_with(char::is_alphabetic)).collect();
+        !names.is_empty() && names.iter().all(is_known)
+    }
+}
+
+/// Keeps Urd from reading some words as another kind of line.
+fn as_narration(words: &str, joins_previous: bool) -> String {
+    let has_marker = words.starts_with(['*', '+', '>', '?', '!', '#', '=', '-', '[', '@'])
+        || (words.starts_with("<>") && !joins_previous);
+    if has_marker && !is_plain_start(words) {
+        return format!("\\{words}");
+    }
+    match words.strip_prefix("rule ") {
+        // No escape keeps this from being a rule, but a span that always shows does.
+        Some(rest) if rest.ends_with(':') => format!("{{? true: rule}} {rest}"),
+        _ => words.to_owned(),
     }
 }
 

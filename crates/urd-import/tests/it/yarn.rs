@@ -31,11 +31,8 @@ You have {$figs} [plural value={$figs} one=\"fig\" other=\"figs\" /].
 fn nodes_become_sections_that_the_game_opens() {
     let imported = try_import(&[("market.yarn", MARKET)]).unwrap();
     expect![[r#"
-        market.yarn:5: The lines of this file get new IDs. Their translations are kept, but their recordings need new names.
         == Market [hosted]
         ? once:
-          // TODO The lines of this file get new IDs. Their translations are kept, but their recordings need new names.
-          //   Ida: Fresh figs! #line:figs-01
           @ida: Fresh figs!
         ? cycle:
           ? if figs > 0
@@ -59,7 +56,7 @@ fn nodes_become_sections_that_the_game_opens() {
         entities:
           @ida: { name: "Ida" }
         variables:
-          figs: 0
+          figs [hosted]: 0
         cues:
           play_sound:
             value1: string
@@ -92,7 +89,7 @@ fn options_go_on_after_their_group_and_a_line_group_prefers_what_is_new() {
 }
 
 #[test]
-fn a_line_keeps_its_translation() {
+fn a_line_keeps_its_id_and_its_translation() {
     let project = r#"{ "projectFileVersion": 3, "sourceFiles": ["**/*.yarn"], "baseLanguage": "en", "localisation": { "de": { "strings": "de.csv" } } }"#;
     let strings = "language,id,text,file,node,lineNumber,lock,comment\nde,line:figs-01,Ida: Frische Feigen!,market.yarn,Market,5,0,\n";
     let imported = try_import(&[
@@ -101,9 +98,48 @@ fn a_line_keeps_its_translation() {
         ("game/de.csv", strings),
     ])
     .unwrap();
-    let translated = "msgid \"Fresh figs!\"\nmsgstr \"Frische Feigen!\"";
+    let translated = "msgctxt \"line:figs-01\"\nmsgid \"Fresh figs!\"\nmsgstr \"Frische Feigen!\"";
     let mut catalogs = imported.files.iter().filter(|(path, _)| path.ends_with(".po"));
     assert!(catalogs.any(|(_, text)| text.contains(translated)), "{:#?}", imported.files);
+    assert!(file(&imported, "market.urd.lines").starts_with("urd-lines 2\n"));
+
+    let mut game = Game::new(&build(&imported), 0).unwrap();
+    game.open_section("market/Market").unwrap();
+    assert_eq!(game.beats().next().unwrap().line, Some("figs-01"));
+}
+
+#[test]
+fn an_id_that_urd_cannot_take_has_a_warning() {
+    let source = "title: Start\n---\nOne. #line:a1\nTwo. #line:A1\nThree. #line:a/b\n===\n";
+    let imported = try_import(&[("start.yarn", source)]).unwrap();
+    expect![[r#"
+        start.yarn:4: Another line has the ID 'A1' too, so this line gets a new ID and no translation.
+        start.yarn:5: An ID has up to 39 letters, digits, '-' and '_', so this line gets a new ID and no translation.
+        urd-lines 2
+        m263ftd95v	Start	==	Start
+        a1	Start	-	One.
+        f0c7mtgxrh	Start	-	Two.
+        jm5wmf68xp	Start	-	Three.
+    "#]].assert_eq(&(warnings(&imported) + file(&imported, "start.urd.lines")));
+}
+
+#[test]
+fn an_enum_shows_the_value_that_its_case_stands_for() {
+    let source = r#"title: Start
+---
+<<enum Fruit>>
+  <<case Fig = "a fig">>
+  <<case Date = "a date">>
+<<endenum>>
+<<declare $bought = Fruit.Date>>
+You have {$bought}, and not {Fruit.Fig}.
+===
+"#;
+    let imported = try_import(&[("start.yarn", source)]).unwrap();
+    assert_eq!(warnings(&imported), "");
+    let mut game = Game::new(&build(&imported), 0).unwrap();
+    game.open_section("start/Start").unwrap();
+    assert_eq!(lines(&game), ["You have a date, and not a fig."]);
 }
 
 #[test]

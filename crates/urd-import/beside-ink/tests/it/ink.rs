@@ -220,22 +220,20 @@ The door shuts.
 ";
     let imported = try_import(&[("story.ink", source)]).unwrap();
     expect![[r#"
-        story.ink:6: This tag stands between glue and its words, so ink joins all lines up to the next menu. That is kept, though it may not be meant.
+        story.ink:5: From here, a tag comes between glue and its words. ink then joins all lines up to the next menu. That is kept, though it may not be meant.
         == start
         -> hall
 
         == hall
         She says <>
+        // TODO From here, a tag comes between glue and its words. ink then joins all lines up to the next menu. That is kept, though it may not be meant.
+        //   { loud:
         ? if loud
-          // TODO This tag stands between glue and its words, so ink joins all lines up to the next menu. That is kept, though it may not be meant.
-          //   # voice: loud
           > lines_run_on = true
-          {> voice "loud"}go.<>
+          {> voice "loud"}go.
         ? else
           stay.
         The door shuts.
-        ? if lines_run_on
-          <><>
 
         + Again
           > lines_run_on = false
@@ -245,6 +243,65 @@ The door shuts.
     assert_eq!(
         play_urd(&build(&imported), &[0]),
         ["She says go.The door shuts.", "* Again", "She says stay.", "The door shuts.", "* Again"]
+    );
+}
+
+/// The results here and in the test above are those of inkjs. The runtime of the other tests treats a tag otherwise.
+#[test]
+fn glue_is_held_after_a_block_in_which_nothing_plays_and_never_reaches_back_past_a_tag() {
+    let source = "VAR wet = false
+It is <>
+{ wet:
+  raining.
+}
+# mood: calm
+Late. {wet: Dark.}
+...and cold.
++ [Go]
+  You go.
+  # mood: glad
+  <> Nobody follows.
+  -> END
+";
+    let imported = try_import(&[("story.ink", source)]).unwrap();
+    assert_eq!(
+        play_urd(&build(&imported), &[0]),
+        ["It is Late. ...and cold.", "* Go", "You go.", "Nobody follows."]
+    );
+}
+
+#[test]
+fn a_menu_that_is_never_empty_gets_no_closing_line() {
+    check(
+        "- (think)
+* [Worry] -> think
+* [Wait]
+- (again)
+* [Knock] -> again
+* [Call] -> again
++ {again > 2} [Leave]
+- Gone.
+-> END
+",
+        expect![[r#"
+            == start
+
+            ==> think
+            * Worry -> think
+            * Wait
+
+            ==> again
+            * Knock -> again
+            * Call -> again
+            + Leave
+              ? again.visits > 2
+
+            -> end // If no choice is left, the original runs out.
+
+            ==>
+            Gone.
+            -> end
+        "#]],
     );
 }
 

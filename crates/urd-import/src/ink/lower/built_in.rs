@@ -29,16 +29,13 @@ impl<'s> Lowerer<'s, '_, '_> {
             ("CHOICE_COUNT", _) => {
                 return unsupported("Urd cannot count the choices that are offered.");
             }
-            _ if name.starts_with("LIST_")
-                || self
-                    .symbols
-                    .variable(0, name)
-                    .is_some_and(|slot| matches!(self.types.of(slot).ty, Ty::Item(_))) =>
-            {
-                return unsupported(LISTS);
-            }
-            _ if self.symbols.variable(self.scope.flow, name).is_some() => {
-                return unsupported("A function that is kept in a variable is not carried.");
+            _ if name.starts_with("LIST_") => return unsupported(LISTS),
+            // The name of a list, with a number in brackets, gives one of its items.
+            _ if let Some(slot) = self.symbols.variable(self.scope.flow, name) => {
+                return match self.types.of(slot).ty {
+                    Ty::Item(_) => unsupported(LISTS),
+                    _ => unsupported("A function that is kept in a variable is not carried."),
+                };
             }
             _ => {}
         }
@@ -63,10 +60,11 @@ impl<'s> Lowerer<'s, '_, '_> {
             ("FLOAT", [value]) => Typed::new(value.clone().with_fraction(), Ty::Num),
             ("POW", [_, Expr::Int(power @ 0..=8)]) => {
                 let base = self.steady("base", numbers.swap_remove(0)).expr;
-                let product = (0..*power)
-                    .map(|_| base.clone())
-                    .reduce(|product, next| Expr::binary(Operator::Multiply, product, next));
-                Typed::new(product.unwrap_or(Expr::Int(1)), ty)
+                let mut product = if *power == 0 { Expr::Int(1) } else { base.clone() };
+                for _ in 1..*power {
+                    product = Expr::binary(Operator::Multiply, product, base.clone());
+                }
+                Typed::new(product, ty)
             }
             ("POW", _) => {
                 return unsupported(
@@ -106,9 +104,7 @@ impl<'s> Lowerer<'s, '_, '_> {
         }
         match self.symbols.target(self.scope.flow, path) {
             Some(node) => Ok(Typed::new(number(self, node)?, Ty::Int)),
-            None => {
-                self.refuse(format!("No knot, stitch or label is called '{}'.", path.join(".")))
-            }
+            None => self.refuse_target(path),
         }
     }
 
@@ -119,21 +115,14 @@ impl<'s> Lowerer<'s, '_, '_> {
     }
 
     fn turns_since(&mut self, node: NodeId) -> Expr {
-        let mark = self.lowered.turn_marks.get(&node).copied().unwrap_or_else(|| {
-            let mark = self.helper(
-                &format!("turn_of_{}", self.story[node].name.as_deref().unwrap_or_default()),
-                Ty::Int,
-            );
+        if !self.lowered.turn_marks.contains_key(&node) {
+            let name = format!("turn_of_{}", self.story[node].name.as_deref().unwrap_or_default());
+            let mark = self.helper(&name, Ty::Int);
             self.story.declared.variables[mark.0].initial = Some(Expr::Int(NEVER));
-            mark
-        });
-        self.lowered.turn_marks.insert(node, mark);
-        Expr::function(
-            "max",
-            vec![
-                Expr::Int(-1),
-                Expr::binary(Operator::Subtract, self.turn(), Expr::Variable(mark)),
-            ],
-        )
+            self.lowered.turn_marks.insert(node, mark);
+        }
+        let mark = Expr::Variable(self.lowered.turn_marks[&node]);
+        let since = Expr::binary(Operator::Subtract, self.turn(), mark);
+        Expr::function("max", vec![Expr::Int(-1), since])
     }
 }

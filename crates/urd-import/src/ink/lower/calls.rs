@@ -2,7 +2,7 @@
 
 use std::mem;
 
-use super::{Cursor, Lowerer, Scope, Typed, Use};
+use super::{Cursor, Instance, Lowerer, Scope, Typed, Use};
 use crate::{
     ink::{
         ast::{self, walk_items},
@@ -13,6 +13,17 @@ use crate::{
     originals::{Carried, unsupported},
     story::{CallKind, CueCall, Expr, NodeId, Piece, StepKind, Text, VariableId},
 };
+
+/// A value with more parts than this is not repeated for each use of its parameter.
+const MAX_REPEATED: usize = 8;
+
+/// What a function is given.
+struct Arguments {
+    /// The variable for each `ref` parameter.
+    references: Vec<VariableId>,
+    /// The value for each other one.
+    values: Vec<(Slot, Typed)>,
+}
 
 impl<'s> Lowerer<'s, '_, '_> {
     /// The function of the story that has this name, unless the game has one too.
@@ -67,7 +78,9 @@ impl<'s> Lowerer<'s, '_, '_> {
         }
         let Some(value) = self.call(flow, arguments)? else { return Ok(Some(Text::default())) };
         if !always_returns(&self.source.flows[flow].items) {
-            self.warn("This function does not always return a value. If it has none, Urd shows the one before.");
+            self.warn(
+                "This function does not always return a value. If it has none, Urd shows the one before.",
+            );
         }
         let value = if usage == Use::Label && matches!(function.form, Form::Section) {
             self.spill("shown", value)
@@ -104,12 +117,9 @@ impl<'s> Lowerer<'s, '_, '_> {
     }
 
     fn cue_call(&mut self, external: usize, arguments: &'s [ast::Expr]) -> Carried<CueCall> {
+        let slots = &self.symbols.external_signatures[external].parameters;
         let mut values = Vec::new();
-        for (value, &slot) in self
-            .in_order(arguments)?
-            .into_iter()
-            .zip(&self.symbols.external_signatures[external].parameters)
-        {
+        for (value, &slot) in self.in_order(arguments)?.into_iter().zip(slots) {
             values.push(match (self.types.of(slot).ty, value.expr.as_shown()) {
                 (Ty::Text, Some(words)) => Expr::Text(words),
                 (ty, _) => self.convert(value, ty)?,
@@ -123,17 +133,16 @@ impl<'s> Lowerer<'s, '_, '_> {
         let function = self.functions.of(flow);
         match function.form {
             Form::Recursive => {
-                self.originals.warn(
-                    self.source.flows[flow].place,
-                    "A function that calls itself is not carried.",
-                );
-                unsupported("A function that calls itself is not carried.")
+                let reason = "A function that calls itself is not carried.";
+                self.originals.warn(self.source.flows[flow].place, reason);
+                unsupported(reason)
             }
             Form::Expression(value) => {
                 self.with_arguments(flow, arguments, |this| this.expr(value).map(Some))
             }
             Form::Words(items) => self.with_arguments(flow, arguments, |this| {
-                this.span(items, Use::Line).0.into_iter().for_each(|piece| this.push_piece(piece));
+                let text = this.span(items, Use::Line);
+                this.push_text(text);
                 Ok(None)
             }),
             Form::Effects => self.with_arguments(flow, arguments, |this| {
@@ -145,9 +154,9 @@ impl<'s> Lowerer<'s, '_, '_> {
                 Ok(None)
             }),
             Form::Section => {
-                let (references, passed) = self.sort_arguments(flow, arguments)?;
-                self.set_parameters(passed)?;
-                let section = self.section_of_function(flow, references);
+                let Arguments { references, values } = self.sort_arguments(flow, arguments)?;
+                self.set_parameters(values)?;
+                let section = self.section_of_function(Instance { flow, references });
                 self.push(StepKind::Call(section, function.call_kind));
                 let result = self.symbols.flow_signatures[flow].result;
                 Ok((self.types.of(result).ty != Ty::Unknown).then(|| self.slot(result)))
@@ -155,55 +164,36 @@ impl<'s> Lowerer<'s, '_, '_> {
         }
     }
 
-    /// The variable for each `ref` parameter, and the value for each other one.
-    #[expect(clippy::type_complexity, reason = "the comment names both lists")]
-    fn sort_arguments(
-        &mut self,
-        flow: usize,
-        arguments: &'s [ast::Expr],
-    ) -> Carried<(Vec<VariableId>, Vec<(Slot, Typed)>)> {
-        let declared = &self.source.flows[flow];
-        if declared.parameters.len() != arguments.len() {
-            return self.refuse(format!(
-                "'{}' takes {} values.",
-                declared.name,
-                declared.parameters.len()
-            ));
+    fn sort_arguments(&mut self, flow: usize, arguments: &'s [ast::Expr]) -> Carried<Arguments> {
+        let ast::Flow { name, parameters, .. } = &self.source.flows[flow];
+        if parameters.len() != arguments.len() {
+            return self.refuse(format!("'{name}' takes {} values.", parameters.len()));
         }
-        let by_value =
-            declared.parameters.iter().zip(arguments).filter(|(parameter, _)| !parameter.is_ref);
-        let mut values = self.in_order(by_value.map(|(_, argument)| argument))?.into_iter();
         let mut references = Vec::new();
-        let mut passed = Vec::new();
-        for ((parameter, &slot), argument) in declared
-            .parameters
-            .iter()
-            .zip(&self.symbols.flow_signatures[flow].parameters)
-            .zip(arguments)
-        {
+        let mut slots = Vec::new();
+        let mut by_value = Vec::new();
+        for ((parameter, slot), argument) in self.symbols.parameters(flow).zip(arguments) {
             if !parameter.is_ref {
-                passed.extend(values.next().map(|value| (slot, value)));
+                slots.push(slot);
+                by_value.push(argument);
             } else if let Expr::Variable(variable) = self.expr(argument)?.expr {
                 references.push(variable);
             } else {
                 return unsupported("Only a variable can be given to a 'ref' parameter.");
             }
         }
-        Ok((references, passed))
+        let values = slots.into_iter().zip(self.in_order(by_value)?).collect();
+        Ok(Arguments { references, values })
     }
 
-    fn bind_references(&self, flow: usize, references: &[VariableId]) -> Vec<(Slot, Typed)> {
-        let parameters = self.source.flows[flow]
-            .parameters
-            .iter()
-            .zip(&self.symbols.flow_signatures[flow].parameters);
-        let slots = parameters.filter(|(parameter, _)| parameter.is_ref).map(|(_, &slot)| slot);
-        slots
-            .zip(references)
-            .map(|(slot, &variable)| {
-                (slot, Typed::new(Expr::Variable(variable), self.types.of(slot).ty))
-            })
-            .collect()
+    /// The scope of a function in which each `ref` parameter stands for its variable.
+    fn scope_of(&self, flow: usize, references: &[VariableId]) -> Scope {
+        let by_reference = self.symbols.parameters(flow).filter(|(parameter, _)| parameter.is_ref);
+        let mut bound = Vec::new();
+        for ((_, slot), &variable) in by_reference.zip(references) {
+            bound.push((slot, Typed::new(Expr::Variable(variable), self.types.of(slot).ty)));
+        }
+        Scope { flow, bound }
     }
 
     /// Lowers a part of a function in place of its call, with each parameter standing for what it is given.
@@ -213,62 +203,49 @@ impl<'s> Lowerer<'s, '_, '_> {
         arguments: &'s [ast::Expr],
         lower: impl FnOnce(&mut Self) -> Carried<T>,
     ) -> Carried<T> {
-        /// A value with more parts than this is not repeated for each use of its parameter.
-        const MAX_REPEATED: usize = 8;
-        let (references, passed) = self.sort_arguments(flow, arguments)?;
-        let mut bound = self.bind_references(flow, &references);
+        let Arguments { references, values } = self.sort_arguments(flow, arguments)?;
+        let mut scope = self.scope_of(flow, &references);
         let mut assignments = 0;
         walk_items(&self.source.flows[flow].items, &mut |item| {
-            assignments += usize::from(matches!(item.kind, ast::ItemKind::Assign { .. }))
+            assignments += usize::from(matches!(item.kind, ast::ItemKind::Assign { .. }));
         });
-        for (slot, mut value) in passed {
+        for (slot, mut value) in values {
             let mut parts = 0;
             value.expr.walk_mut(&mut |_| parts += 1);
             let may_change = assignments > 1 && !value.expr.is_literal();
-            let needs_variable = value.expr.has_effect()
-                || parts > MAX_REPEATED
-                || may_change
-                || self.types.of(slot).is_assigned;
-            bound.push((
-                slot,
-                if needs_variable {
-                    self.spill(&self.symbols.slots[slot.0].name, value)
-                } else {
-                    value
-                },
-            ));
+            let is_assigned = self.types.of(slot).is_assigned;
+            if value.expr.has_effect() || parts > MAX_REPEATED || may_change || is_assigned {
+                value = self.spill(&self.symbols.slots[slot.0].name, value);
+            }
+            scope.bound.push((slot, value));
         }
-        let outer = mem::replace(&mut self.scope, Scope { flow, bound });
+        let outer = mem::replace(&mut self.scope, scope);
         let result = lower(self);
         self.scope = outer;
         result
     }
 
-    /// A function has a section for each list of variables that its `ref` parameters are given.
-    pub(super) fn section_of_function(
-        &mut self,
-        flow: usize,
-        references: Vec<VariableId>,
-    ) -> NodeId {
-        if let Some(&node) = self.sections_of_functions.get(&(flow, references.clone())) {
+    /// The section is named after the function, and after the variables that it is given by reference.
+    pub(super) fn section_of_function(&mut self, instance: Instance) -> NodeId {
+        if let Some(&node) = self.sections_of_functions.get(&instance) {
             return node;
         }
-        let declared = &self.source.flows[flow];
-        let names = references
-            .iter()
-            .map(|variable| self.story.declared.variables[variable.0].name.as_str());
-        let name = [declared.name.as_str()].into_iter().chain(names).collect::<Vec<_>>().join("_");
-        let node = self.story.add_section(&name, declared.place);
-        self.story[node].comments.clone_from(&declared.comments);
-        self.sections_of_functions.insert((flow, references.clone()), node);
-        self.waiting_functions.push((flow, references, node));
+        let function = &self.source.flows[instance.flow];
+        let mut name = function.name.clone();
+        for variable in &instance.references {
+            name += &format!("_{}", self.story.declared.variables[variable.0].name);
+        }
+        let node = self.story.add_section(&name, function.place);
+        self.story[node].comments.clone_from(&function.comments);
+        self.sections_of_functions.insert(instance.clone(), node);
+        self.waiting_functions.push((instance, node));
         node
     }
 
-    pub(super) fn function_body(&mut self, flow: usize, references: &[VariableId], node: NodeId) {
-        self.scope = Scope { flow, bound: self.bind_references(flow, references) };
+    pub(super) fn function_body(&mut self, instance: &Instance, node: NodeId) {
+        self.scope = self.scope_of(instance.flow, &instance.references);
         self.cursor = Cursor::new(node);
-        self.weave(&self.source.flows[flow].items, None);
+        self.weave(&self.source.flows[instance.flow].items, None);
         self.finish_node(StepKind::Return);
     }
 

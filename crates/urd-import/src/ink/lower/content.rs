@@ -16,6 +16,21 @@ use crate::{
 /// Each condition that needs steps of its own puts the rest of its block one level deeper.
 const MAX_CHAINS: usize = 32;
 
+/// What the tests of a block's branches are.
+enum Tests {
+    Conditions,
+    /// Each is a value, which is compared with this one.
+    ValuesOf(Typed),
+    /// The value that they are compared with was not carried.
+    Lost,
+}
+
+/// Some branches of a block, with the steps that the first one's test needs.
+struct Chain {
+    before: Vec<Step>,
+    arms: Vec<Arm>,
+}
+
 impl<'s> Lowerer<'s, '_, '_> {
     pub(super) fn items(&mut self, items: &'s [Item]) {
         for item in items {
@@ -64,7 +79,7 @@ impl<'s> Lowerer<'s, '_, '_> {
     }
 
     fn has_span_parts(&self, item: &Item) -> bool {
-        let is_chain = matches!(&item.kind, ItemKind::Conditional(conditional) if conditional.subject.is_some() || conditional.branches.len() > 2);
+        let is_chain = matches!(&item.kind, ItemKind::Conditional(own) if own.is_chain());
         !is_chain && item.inner().into_iter().all(|inner| self.functions.is_span(inner))
     }
 
@@ -85,7 +100,7 @@ impl<'s> Lowerer<'s, '_, '_> {
             self.flush();
         }
         self.cursor.steps.append(&mut steps);
-        text.0.into_iter().for_each(|piece| self.push_piece(piece));
+        self.push_text(text);
     }
 
     fn block(&mut self, items: &'s [Item]) -> Vec<Step> {
@@ -116,59 +131,68 @@ impl<'s> Lowerer<'s, '_, '_> {
 
     fn conditional(&mut self, conditional: &'s Conditional) {
         self.flush();
-        let mut subject = None;
-        if let Some(value) = &conditional.subject {
-            let value = self.expr(value).map(|value| {
-                if value.expr.has_effect() { self.spill("rolled", value) } else { value }
-            });
-            subject = Some(self.carried(value));
-        }
-        let mut steps = self.chain(subject.as_ref(), &conditional.branches);
-        self.cursor.steps.append(&mut steps);
-    }
-
-    /// `subject` has nothing in it if the value to compare with was not carried.
-    fn chain(&mut self, subject: Option<&Option<Typed>>, branches: &'s [Branch]) -> Vec<Step> {
-        // Each of these has the steps that its first test needs. All but the first go into the `else` of the one before.
-        let mut chains: Vec<(Vec<Step>, Vec<Arm>)> = Vec::new();
-        for branch in branches {
-            self.place = branch.place;
-            let (before, condition) = self
-                .capture(|this| branch.test.as_ref().map(|test| this.branch_test(subject, test)));
-            let arm = Arm { place: branch.place, condition, steps: self.block(&branch.items) };
-            let is_full = chains.len() == MAX_CHAINS;
-            match chains.last_mut() {
-                Some((_, arms)) if before.iter().all(Step::is_remark) => arms.push(arm),
-                _ if is_full => self.warn(format!("No more than {MAX_CHAINS} conditions of one block may call a function that is no plain expression.")),
-                _ => chains.push((before, vec![arm])),
-            }
-            if branch.test.is_none() {
-                break;
-            }
-        }
+        let tests = self.tests_of(conditional);
+        // All chains but the first go into the `else` of the one before.
         let mut later = Vec::new();
-        for (mut steps, mut arms) in chains.into_iter().rev() {
+        for Chain { mut before, mut arms } in
+            self.chains(&tests, &conditional.branches).into_iter().rev()
+        {
             let place = arms[0].place;
             if !later.is_empty() {
                 arms.push(Arm { place, condition: None, steps: later });
             }
-            steps.push(Step::new(place, StepKind::Decide(Decision::If, arms)));
-            later = steps;
+            before.push(Step::new(place, StepKind::Decide(Decision::If, arms)));
+            later = before;
         }
-        later
+        self.cursor.steps.append(&mut later);
     }
 
-    fn branch_test(&mut self, subject: Option<&Option<Typed>>, test: &'s ast::Expr) -> Expr {
-        match subject {
-            None => self.condition(test),
-            Some(None) => self.never(),
-            Some(Some(subject)) => {
-                let equal = self.expr(test).and_then(|value| {
-                    self.binary(Infix::Plain(Operator::Equal), subject.clone(), value)
-                });
-                self.carried(equal).map_or_else(|| self.never(), |equal| equal.expr)
+    fn tests_of(&mut self, conditional: &'s Conditional) -> Tests {
+        let Some(subject) = &conditional.subject else { return Tests::Conditions };
+        let lowered = self.expr(subject);
+        match self.carried(lowered) {
+            Some(value) if value.expr.has_effect() => Tests::ValuesOf(self.spill("rolled", value)),
+            Some(value) => Tests::ValuesOf(value),
+            None => Tests::Lost,
+        }
+    }
+
+    fn chains(&mut self, tests: &Tests, branches: &'s [Branch]) -> Vec<Chain> {
+        let mut chains: Vec<Chain> = Vec::new();
+        for Branch { place, test, items } in branches {
+            self.place = *place;
+            let (before, condition) =
+                self.capture(|this| test.as_ref().map(|test| this.branch_test(tests, test)));
+            let arm = Arm { place: *place, condition, steps: self.block(items) };
+            if let Some(chain) = chains.last_mut()
+                && before.iter().all(Step::is_remark)
+            {
+                chain.arms.push(arm);
+            } else if chains.len() < MAX_CHAINS {
+                chains.push(Chain { before, arms: vec![arm] });
+            } else {
+                let reason = format!(
+                    "Only {MAX_CHAINS} conditions of one block may call a function that is no plain expression."
+                );
+                self.originals.warn(*place, reason);
+            }
+            if test.is_none() {
+                break;
             }
         }
+        chains
+    }
+
+    fn branch_test(&mut self, tests: &Tests, test: &'s ast::Expr) -> Expr {
+        let subject = match tests {
+            Tests::Conditions => return self.condition(test),
+            Tests::Lost => return self.never(),
+            Tests::ValuesOf(subject) => subject.clone(),
+        };
+        let equal = self
+            .expr(test)
+            .and_then(|value| self.binary(Infix::Plain(Operator::Equal), subject, value));
+        self.carried(equal).map_or_else(|| self.never(), |equal| equal.expr)
     }
 
     /// Adds the steps that play one of the elements each time.
@@ -198,41 +222,35 @@ impl<'s> Lowerer<'s, '_, '_> {
     fn variants(&mut self, variation: Variation, mut elements: Vec<Vec<Step>>) {
         self.flush();
         let place = self.place;
-        let is_empty = |steps: &Vec<Step>| {
-            steps.iter().all(|step| {
-                step.is_remark() || matches!(step.kind, StepKind::Newline | StepKind::Space)
-            })
-        };
-        let arms = |elements: Vec<Vec<Step>>| {
-            elements.into_iter().map(|steps| Arm { place, condition: None, steps }).collect()
-        };
-        match &elements[..] {
-            [] | [_] => self.cursor.steps.extend(elements.pop().into_iter().flatten()),
-            [first, second]
-                if variation == Variation::InOrder && !is_empty(first) && is_empty(second) =>
-            {
-                self.push(StepKind::Decide(Decision::Once, arms(elements)))
-            }
-            _ if !elements.iter().any(is_empty) => {
-                self.push(StepKind::Decide(Decision::Variants(variation), arms(elements)))
-            }
-            // Urd has no empty variant, so each variant says which element is to play.
-            _ => {
-                let chosen = self.helper("variant", Ty::Int);
-                self.variants(variation, numbers(place, chosen, elements.len()));
-                let numbered = (1..).zip(elements).map(|(number, steps)| Arm {
-                    place,
-                    condition: Some(is_number(chosen, number)),
-                    steps,
-                });
-                let mut arms: Vec<_> = numbered.collect();
-                if let Some(last) = arms.last_mut() {
-                    last.condition = None;
-                }
-                self.push(StepKind::Decide(Decision::If, arms));
-            }
+        if elements.len() < 2 {
+            self.cursor.steps.extend(elements.pop().unwrap_or_default());
+            return;
         }
+        let is_empty: Vec<_> = elements.iter().map(|steps| plays_nothing(steps)).collect();
+        let mut arms: Vec<_> =
+            elements.into_iter().map(|steps| Arm { place, condition: None, steps }).collect();
+        let decision = if variation == Variation::InOrder && is_empty == [false, true] {
+            Decision::Once
+        } else if !is_empty.contains(&true) {
+            Decision::Variants(variation)
+        } else {
+            // Urd has no empty variant, so each variant says which element is to play. The last is the `else`.
+            let chosen = self.helper("variant", Ty::Int);
+            let count = arms.len();
+            self.variants(variation, numbers(place, chosen, count));
+            for (number, arm) in (1..).zip(&mut arms[..count - 1]) {
+                arm.condition = Some(is_number(chosen, number));
+            }
+            Decision::If
+        };
+        self.push(StepKind::Decide(decision, arms));
     }
+}
+
+fn plays_nothing(steps: &[Step]) -> bool {
+    steps
+        .iter()
+        .all(|step| step.is_remark() || matches!(step.kind, StepKind::Newline | StepKind::Space))
 }
 
 /// For each number from 1 to `count`, the step that gives it to a variable.

@@ -34,7 +34,9 @@ impl<'s> Lowerer<'s, '_, '_> {
             match initial {
                 Ok(value) if value.is_literal() => declared.initial = Some(value),
                 _ if matches!(&global.initial, ast::Expr::List(items) if items.is_empty()) => {}
-                _ => self.warn("Its first value is not carried. A list is carried only if it holds one item at a time."),
+                _ => self.warn(
+                    "Its first value is not carried. A list is carried only if it holds one item at a time.",
+                ),
             }
         }
     }
@@ -49,7 +51,7 @@ impl<'s> Lowerer<'s, '_, '_> {
                 Some(Global { initial, .. }) if depth < MAX_DEPTH => {
                     self.initial_value(initial, depth + 1)
                 }
-                _ => unsupported(""),
+                _ => unsupported("Its constants stand for each other."),
             };
         }
         self.capture(|this| this.expr(expr)).1
@@ -79,7 +81,11 @@ impl<'s> Lowerer<'s, '_, '_> {
         };
         let own = self.types.of(slot);
         if own.narrowest != own.ty && !own.ty.is_number() {
-            self.originals.warn(info.place, format!("'{}' is given values of several types. In Urd it has one, so it may show and compare otherwise.", info.name));
+            let reason = format!(
+                "'{}' is given values of several types. In Urd it has one, so it may show and compare otherwise.",
+                info.name
+            );
+            self.originals.warn(info.place, reason);
         }
         let ty = self.urd_type(own.ty);
         let variable = self.story.declared.add_variable(&name, ty, info.place);
@@ -95,9 +101,7 @@ impl<'s> Lowerer<'s, '_, '_> {
 
     /// What stands in place of a condition that was not carried.
     pub(super) fn never(&mut self) -> Expr {
-        let variable = self.never.unwrap_or_else(|| self.helper("not_carried", Ty::Bool));
-        self.never = Some(variable);
-        Expr::Variable(variable)
+        self.story.declared.never(self.place)
     }
 
     fn declare_cue(&mut self, index: usize) {
@@ -115,8 +119,11 @@ impl<'s> Lowerer<'s, '_, '_> {
         let result = self.types.is_question[index]
             .then(|| self.urd_type(self.types.of(signature.result).ty));
         if result.is_some() {
-            let reason = "This becomes a question, which the game must always answer. The type of its answer is a guess, and no fallback function is carried.";
-            self.originals.warn(external.place, reason);
+            self.originals.warn(
+                external.place,
+                "This becomes a question, which the game must always answer. \
+                 The type of its answer is a guess, and no fallback function is carried.",
+            );
         }
         let cue = Cue {
             name: external.name.clone(),

@@ -14,17 +14,15 @@ impl<'s> Lowerer<'s, '_, '_> {
     /// What a variable holds while it leads to a node: its whole path in ink.
     pub(super) fn name_of_target(&self, node: NodeId) -> Expr {
         let section = self.story[node].section;
-        let mut path = vec![
-            self.symbols.knot_of(section),
-            Some(section).filter(|section| section.0 > 0),
-            Some(node),
-        ];
-        path.dedup();
-        let names: Vec<_> = path
-            .into_iter()
-            .flatten()
-            .filter_map(|part| self.story[part].name.as_deref())
-            .collect();
+        let mut path = Vec::new();
+        path.extend(self.symbols.knot_of(section));
+        // The lines before the first knot have no name in ink.
+        if section != node && section != NodeId(0) {
+            path.push(section);
+        }
+        path.push(node);
+        let names: Vec<_> =
+            path.iter().filter_map(|&part| self.story[part].name.as_deref()).collect();
         Expr::Text(names.join("."))
     }
 
@@ -38,9 +36,7 @@ impl<'s> Lowerer<'s, '_, '_> {
             path if let Some(node) = self.symbols.target(self.scope.flow, path) => {
                 self.divert_to(node, kind, &divert.arguments)
             }
-            path => {
-                self.refuse(format!("No knot, stitch or label is called '{}'.", path.join(".")))
-            }
+            path => self.refuse_target(path),
         };
         if self.carried(lowered).is_none() && kind == DivertKind::Jump {
             self.push(StepKind::End);
@@ -58,7 +54,9 @@ impl<'s> Lowerer<'s, '_, '_> {
                 return unsupported("A divert cannot lead to a function.");
             }
             if kind == DivertKind::Tunnel && flow == self.scope.flow && !arguments.is_empty() {
-                self.warn("This tunnel calls itself. In Urd, all its calls share one variable for each parameter.");
+                self.warn(
+                    "This tunnel calls itself. In Urd, all its calls share one variable for each parameter.",
+                );
             }
             let passed = self.pass_to_knot(flow, arguments);
             self.carried(passed);
@@ -74,23 +72,17 @@ impl<'s> Lowerer<'s, '_, '_> {
     /// A knot has one variable for each parameter. For a `ref`, that is the variable which it is first given.
     fn pass_to_knot(&mut self, flow: usize, arguments: &'s [ast::Expr]) -> Carried<()> {
         let values = self.in_order(arguments)?;
-        let parameters = self.source.flows[flow]
-            .parameters
-            .iter()
-            .zip(&self.symbols.flow_signatures[flow].parameters);
         let mut passed = Vec::new();
-        for ((parameter, &slot), value) in parameters.zip(values) {
-            match value.expr {
-                Expr::Variable(given) if parameter.is_ref => {
-                    if *self.variables.entry(slot).or_insert(given) != given {
-                        self.warn(
-                            "The knot gets only the value of this variable, and cannot change it.",
-                        );
-                        passed.push((slot, value));
-                    }
+        for ((parameter, slot), value) in self.symbols.parameters(flow).zip(values) {
+            if parameter.is_ref
+                && let Expr::Variable(given) = value.expr
+            {
+                if *self.variables.entry(slot).or_insert(given) == given {
+                    continue;
                 }
-                _ => passed.push((slot, value)),
+                self.warn("The knot gets only the value of this variable, and cannot change it.");
             }
+            passed.push((slot, value));
         }
         self.set_parameters(passed)
     }
@@ -98,20 +90,17 @@ impl<'s> Lowerer<'s, '_, '_> {
     /// Sets them all as if at once.
     pub(super) fn set_parameters(&mut self, passed: Vec<(Slot, Typed)>) -> Carried<()> {
         let variables: Vec<_> = passed.iter().map(|&(slot, _)| self.variable(slot)).collect();
-        let reads_earlier = |index: usize, value: &Typed| {
-            value.expr.any(
-                &|part| matches!(part, Expr::Variable(read) if variables[..index].contains(read)),
-            )
-        };
-        let is_tangled =
-            passed.iter().enumerate().any(|(index, (_, value))| reads_earlier(index, value));
+        // A value may read a parameter that is set before its own.
+        let mut is_tangled = false;
+        for (index, (_, value)) in passed.iter().enumerate() {
+            let earlier = &variables[..index];
+            is_tangled |= value
+                .expr
+                .any(&|part| matches!(part, Expr::Variable(read) if earlier.contains(read)));
+        }
         let mut values = Vec::new();
         for (slot, value) in passed {
-            let value = if is_tangled && !value.expr.is_literal() {
-                self.spill("passed", value)
-            } else {
-                value
-            };
+            let value = if is_tangled { self.keep("passed", value) } else { value };
             values.push(self.convert(value, self.types.of(slot).ty)?);
         }
         for (variable, value) in variables.into_iter().zip(values) {

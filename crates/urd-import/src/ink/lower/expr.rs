@@ -61,12 +61,7 @@ impl<'s> Lowerer<'s, '_, '_> {
                 _ if matches!(path[0].as_str(), "END" | "DONE") => {
                     return unsupported("A variable that leads to END or DONE is not carried.");
                 }
-                _ => {
-                    return self.refuse(format!(
-                        "No knot, stitch or label is called '{}'.",
-                        path.join(".")
-                    ));
-                }
+                _ => return self.refuse_target(path),
             },
             ast::Expr::Call(name, arguments) => self.value_of_call(name, arguments)?,
             ast::Expr::Not(inner) => Typed::new(self.expr(inner)?.truth()?.negated(), Ty::Bool),
@@ -110,16 +105,7 @@ impl<'s> Lowerer<'s, '_, '_> {
         for expr in exprs {
             let (mut steps, value) = self.capture(|this| this.expr(expr));
             if steps.iter().any(|step| !step.is_remark()) {
-                values = values
-                    .into_iter()
-                    .map(|earlier| {
-                        if earlier.expr.is_literal() {
-                            earlier
-                        } else {
-                            self.spill("earlier", earlier)
-                        }
-                    })
-                    .collect();
+                values = values.into_iter().map(|earlier| self.keep("earlier", earlier)).collect();
             }
             self.cursor.steps.append(&mut steps);
             values.push(value?);
@@ -132,6 +118,11 @@ impl<'s> Lowerer<'s, '_, '_> {
         let variable = self.helper(name, value.ty);
         self.cursor.steps.push(Step::new(self.place, StepKind::Set(variable, value.expr)));
         Typed { expr: Expr::Variable(variable), ..value }
+    }
+
+    /// A value that no later step can change.
+    pub(super) fn keep(&mut self, name: &str, value: Typed) -> Typed {
+        if value.expr.is_literal() { value } else { self.spill(name, value) }
     }
 
     /// A value that is the same however often, and however late in its turn, it is worked out.
@@ -189,73 +180,61 @@ impl<'s> Lowerer<'s, '_, '_> {
     }
 
     pub(super) fn binary(&mut self, infix: Infix, left: Typed, right: Typed) -> Carried<Typed> {
-        let operator = match (infix, &left.expr, &right.expr) {
-            (Infix::Plain(operator), ..) => operator,
-            (Infix::Has | Infix::HasNot, Expr::Text(whole), Expr::Text(part)) => {
-                return Ok(Typed::new(
-                    Expr::Bool(whole.contains(part) == (infix == Infix::Has)),
-                    Ty::Bool,
-                ));
+        match infix {
+            Infix::Plain(operator) if operator.is_logical() => self.logical(operator, left, right),
+            Infix::Plain(operator @ (Operator::Equal | Operator::NotEqual)) => {
+                self.equality(operator, left, right)
             }
-            (Infix::Has, ..) if matches!(left.ty, Ty::Item(_)) => Operator::Equal,
-            (Infix::HasNot, ..) if matches!(left.ty, Ty::Item(_)) => Operator::NotEqual,
-            _ if left.ty == Ty::Text => {
-                return unsupported("Urd cannot look for one string in another.");
+            Infix::Plain(Operator::Add)
+                if matches!(left.ty.max(right.ty), Ty::Text | Ty::Divert) =>
+            {
+                let joined = Expr::binary(Operator::Add, as_string(left)?, as_string(right)?);
+                Ok(Typed::new(joined, Ty::Text))
             }
-            _ => return unsupported(LISTS),
-        };
-        if operator.is_logical() {
-            // ink works out both sides, whatever the first gives.
-            let mut sides = [left, right];
-            if sides[1].expr.has_effect() {
-                sides = sides.map(|side| {
-                    if side.expr.has_effect() { self.spill("holds", side) } else { side }
-                });
-            }
-            let [left, right] = sides;
-            return Ok(Typed::new(Expr::binary(operator, left.truth()?, right.truth()?), Ty::Bool));
+            Infix::Plain(operator) => self.arithmetic(operator, left, right),
+            Infix::Has => self.has(left, right),
+            Infix::HasNot => Ok(Typed::new(self.has(left, right)?.expr.negated(), Ty::Bool)),
+            Infix::Intersect => unsupported(LISTS),
         }
-        let wider = left.ty.max(right.ty);
-        let tests_equality = matches!(operator, Operator::Equal | Operator::NotEqual);
-        let (left, right, ty) = match wider {
-            // ink compares a truth with a string by its name.
-            Ty::Text
-                if tests_equality
-                    && left.ty == Ty::Bool
-                    && let Expr::Text(name) = &right.expr
-                    && let Ok(truth) = name.parse() =>
-            {
-                (left.expr, Expr::Bool(truth), Ty::Bool)
+    }
+
+    /// ink works out both sides, whatever the first gives. Urd may leave out the second.
+    fn logical(&mut self, operator: Operator, mut left: Typed, mut right: Typed) -> Carried<Typed> {
+        if right.expr.has_effect() {
+            if left.expr.has_effect() {
+                left = self.spill("holds", left);
             }
-            Ty::Text | Ty::Divert if tests_equality || operator == Operator::Add => {
-                (as_string(left)?, as_string(right)?, Ty::Text)
+            right = self.spill("holds", right);
+        }
+        Ok(Typed::new(Expr::binary(operator, left.truth()?, right.truth()?), Ty::Bool))
+    }
+
+    fn has(&mut self, left: Typed, right: Typed) -> Carried<Typed> {
+        match (&left.expr, &right.expr, left.ty) {
+            (Expr::Text(whole), Expr::Text(part), _) => {
+                Ok(Typed::new(Expr::Bool(whole.contains(part)), Ty::Bool))
             }
-            // Urd knows the type of an enum's value from the variable on its left.
-            Ty::Item(_) if tests_equality && left.ty == right.ty && left.expr.is_literal() => {
-                (right.expr, left.expr, wider)
+            // A list that holds one item has only that.
+            (_, _, Ty::Item(_)) => self.equality(Operator::Equal, left, right),
+            (_, _, Ty::Text) => unsupported("Urd cannot look for one string in another."),
+            _ => unsupported(LISTS),
+        }
+    }
+
+    fn equality(&mut self, operator: Operator, left: Typed, right: Typed) -> Carried<Typed> {
+        let (left, right) = match (left.ty, &right.expr) {
+            // ink compares a truth with a string by its name, and with a number as 1 or 0.
+            (Ty::Bool, Expr::Text(name)) if let Ok(truth) = name.parse() => {
+                (left.expr, Expr::Bool(truth))
             }
-            Ty::Bool | Ty::Item(_) if tests_equality && left.ty == right.ty => {
-                (left.expr, right.expr, wider)
-            }
-            Ty::Int
-                if tests_equality
-                    && left.ty == Ty::Bool
-                    && let Expr::Int(number @ (0 | 1)) = right.expr =>
-            {
-                (left.expr, Expr::Bool(number == 1), Ty::Bool)
+            (Ty::Bool, &Expr::Int(number @ (0 | 1))) => (left.expr, Expr::Bool(number == 1)),
+            (Ty::Bool | Ty::Item(_), _) if left.ty == right.ty => (left.expr, right.expr),
+            _ if matches!(left.ty.max(right.ty), Ty::Text | Ty::Divert) => {
+                (as_string(left)?, as_string(right)?)
             }
             _ => return self.arithmetic(operator, left, right),
         };
-        let expr = match (operator, right) {
-            (Operator::Equal | Operator::NotEqual, Expr::Bool(truth))
-                if truth == (operator == Operator::Equal) =>
-            {
-                left
-            }
-            (Operator::Equal | Operator::NotEqual, Expr::Bool(_)) => left.negated(),
-            (_, right) => Expr::binary(operator, left, right),
-        };
-        Ok(Typed::new(expr, if tests_equality { Ty::Bool } else { ty }))
+        Ok(Typed::new(Expr::equality(operator, left, right), Ty::Bool))
     }
 
     fn arithmetic(&mut self, operator: Operator, left: Typed, right: Typed) -> Carried<Typed> {
@@ -275,9 +254,9 @@ impl<'s> Lowerer<'s, '_, '_> {
                     "Urd rounds a quotient to nine decimal places, so its last digits may differ.",
                 );
             }
-            if !matches!(right.expr, Expr::Num(_))
-                && !matches!(left.expr, Expr::Variable(_) if left.ty == Ty::Num)
-            {
+            let has_fraction = matches!(right.expr, Expr::Num(_))
+                || (left.ty == Ty::Num && matches!(left.expr, Expr::Variable(_)));
+            if !has_fraction {
                 left.expr = left.expr.with_fraction();
             }
         }
@@ -288,10 +267,7 @@ impl<'s> Lowerer<'s, '_, '_> {
 fn as_string(value: Typed) -> Carried<Expr> {
     match value.ty {
         Ty::Text | Ty::Divert => Ok(value.expr),
-        _ => value
-            .expr
-            .as_shown()
-            .map(Expr::Text)
-            .map_or_else(|| unsupported("Urd cannot make a string of a number."), Ok),
+        _ if let Some(words) = value.expr.as_shown() => Ok(Expr::Text(words)),
+        _ => unsupported("Urd cannot make a string of a number."),
     }
 }

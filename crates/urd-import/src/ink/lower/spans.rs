@@ -10,7 +10,7 @@ use crate::{
         types::Ty,
     },
     originals::{Carried, unsupported},
-    story::{CueCall, Expr, Operator, Piece, Step, StepKind, Text, Type},
+    story::{Arm, CueCall, Decision, Expr, Operator, Piece, Step, StepKind, Text, Type},
 };
 
 impl<'s> Lowerer<'s, '_, '_> {
@@ -48,8 +48,7 @@ impl<'s> Lowerer<'s, '_, '_> {
         }
         let cue = cue.unwrap_or_else(|| self.story.declared.tag("").0);
         let value = self.joined(text)?;
-        let values = if value == Expr::Text(String::new()) { Vec::new() } else { vec![value] };
-        Ok(Text(vec![Piece::Cue(CueCall { cue, values })]))
+        Ok(Text(vec![Piece::Cue(CueCall::of_tag(cue, value))]))
     }
 
     /// A text as the value of a string. Urd joins only strings.
@@ -58,41 +57,31 @@ impl<'s> Lowerer<'s, '_, '_> {
         for piece in text.0 {
             let part = match piece {
                 Piece::Words(words) => Expr::Text(words),
-                Piece::Value(value) if self.is_string(&value) => value,
-                Piece::If(condition, parts) => {
-                    let variable = self.helper("words", Ty::Text);
-                    let mut arms = Vec::new();
-                    for part in parts {
-                        let (mut steps, value) = self.capture(|this| this.joined(part));
-                        steps.push(Step::new(self.place, StepKind::Set(variable, value?)));
-                        arms.push(steps);
-                    }
-                    let other = arms.pop().unwrap_or_default();
-                    self.cursor.steps.push(Step::branch(
-                        self.place,
-                        condition,
-                        arms.swap_remove(0),
-                        other,
-                    ));
-                    Expr::Variable(variable)
-                }
+                Piece::Value(value) if self.story.declared.type_of(&value) == Type::String => value,
+                Piece::If(condition, parts) => self.chosen_string(condition, parts)?,
                 _ => return unsupported("Urd cannot make a string of a number or a sequence."),
             };
-            joined = Some(
-                joined.map_or(part.clone(), |before| Expr::binary(Operator::Add, before, part)),
-            );
+            joined = Some(match joined {
+                Some(before) => Expr::binary(Operator::Add, before, part),
+                None => part,
+            });
         }
         Ok(joined.unwrap_or(Expr::Text(String::new())))
     }
 
-    fn is_string(&self, expr: &Expr) -> bool {
-        match expr {
-            Expr::Variable(variable) => {
-                self.story.declared.variables[variable.0].ty == Type::String
-            }
-            Expr::Binary(Operator::Add, left, _) => self.is_string(left),
-            other => matches!(other, Expr::Text(_)),
+    /// An expression has no conditions in it, so a branch puts one of the two parts into a variable.
+    fn chosen_string(&mut self, condition: Expr, parts: Vec<Text>) -> Carried<Expr> {
+        let place = self.place;
+        let variable = self.helper("words", Ty::Text);
+        let mut condition = Some(condition);
+        let mut arms = Vec::new();
+        for part in parts {
+            let (mut steps, value) = self.capture(|this| this.joined(part));
+            steps.push(Step::new(place, StepKind::Set(variable, value?)));
+            arms.push(Arm { place, condition: condition.take(), steps });
         }
+        self.cursor.steps.push(Step::new(place, StepKind::Decide(Decision::If, arms)));
+        Ok(Expr::Variable(variable))
     }
 
     fn print(&mut self, value: &'s ast::Expr, usage: Use) -> Carried<Text> {
@@ -140,18 +129,17 @@ impl<'s> Lowerer<'s, '_, '_> {
         if has_steps {
             self.cursor.steps.push(Step::branch(self.place, condition.clone(), steps, other_steps));
         }
-        let mut span = Text::default();
-        span.push(Piece::If(condition, vec![text, other_text.unwrap_or_default()]));
-        Ok(span)
+        Ok(Text::choosing(condition, text, other_text.unwrap_or_default()))
     }
 
     fn span_sequence(&mut self, sequence: &'s Sequence, usage: Use) -> Text {
-        let lowered: Vec<_> = sequence
-            .elements
-            .iter()
-            .map(|element| self.capture(|this| this.span(element, usage)))
-            .collect();
-        let (steps, mut parts): (Vec<_>, Vec<_>) = lowered.into_iter().unzip();
+        let mut steps = Vec::new();
+        let mut parts = Vec::new();
+        for element in &sequence.elements {
+            let (needed, part) = self.capture(|this| this.span(element, usage));
+            steps.push(needed);
+            parts.push(part);
+        }
         if usage == Use::Line && sequence.has_variation() && steps.iter().all(Vec::is_empty) {
             if sequence.ending == Ending::GivesNothing {
                 parts.push(Text::default());
@@ -168,15 +156,14 @@ impl<'s> Lowerer<'s, '_, '_> {
             self.push(StepKind::Set(chosen, Expr::Int(0)));
         }
         let mut elements = numbers(self.place, chosen, parts.len());
-        elements.iter_mut().zip(steps).for_each(|(element, own)| element.extend(own));
+        for (element, needed) in elements.iter_mut().zip(steps) {
+            element.extend(needed);
+        }
         self.sequence(sequence, elements);
-        Text(
-            (1..)
-                .zip(parts)
-                .map(|(number, part)| {
-                    Piece::If(is_number(chosen, number), vec![part, Text::default()])
-                })
-                .collect(),
-        )
+        let mut text = Text::default();
+        for (number, part) in (1..).zip(parts) {
+            text.append(Text::choosing(is_number(chosen, number), part, Text::default()));
+        }
+        text
     }
 }

@@ -9,7 +9,7 @@ use super::{Cursor, Lowerer, Typed, Use};
 use crate::{
     ink::{
         ast::{self, Item, ItemKind},
-        menus::Offer,
+        passing::Offer,
         types::Ty,
     },
     story::{
@@ -26,32 +26,46 @@ struct Stretch<'i> {
     deeper: &'i [Item],
 }
 
-fn comments_at_end(items: &[Item]) -> usize {
-    items.iter().rev().take_while(|item| matches!(item.kind, ItemKind::Comment(_))).count()
+/// Splits off the comments at the end of some items.
+fn split_last_comments(items: &[Item]) -> (&[Item], &[Item]) {
+    let last_other = items.iter().rposition(|item| item.comment().is_none());
+    items.split_at(last_other.map_or(0, |last| last + 1))
 }
 
 /// Cuts a weave into what stands before its first choice or gather, and its stretches. The comments above each of those
 /// belong to it.
 fn stretches(items: &[Item]) -> (&[Item], Vec<Stretch<'_>>) {
     let Some(depth) = items.iter().find_map(Item::depth) else { return (items, Vec::new()) };
-    let heads: Vec<_> = (0..items.len())
-        .filter(|&index| items[index].depth().is_some_and(|own| own <= depth))
-        .collect();
-    let start_of = |head: usize| head - comments_at_end(&items[..head]);
+    let is_head = |item: &Item| item.depth().is_some_and(|own| own <= depth);
     let mut stretches = Vec::new();
-    for (number, &head) in heads.iter().enumerate() {
-        let inside =
-            &items[head + 1..heads.get(number + 1).map_or(items.len(), |&next| start_of(next))];
-        let first_deeper = inside.iter().position(|item| item.depth().is_some());
-        let (lines, deeper) = inside.split_at(
-            first_deeper.map_or(inside.len(), |first| first - comments_at_end(&inside[..first])),
-        );
-        let comments = items[start_of(head)..head].iter().filter_map(|item| {
-            if let ItemKind::Comment(words) = &item.kind { Some(words.clone()) } else { None }
+    let mut rest = items;
+    while let Some(head) = rest.iter().rposition(is_head) {
+        let inside = &rest[head + 1..];
+        let lines = match inside.iter().position(|item| item.depth().is_some()) {
+            Some(first_deeper) => split_last_comments(&inside[..first_deeper]).0,
+            None => inside,
+        };
+        let (earlier, above) = split_last_comments(&rest[..head]);
+        let comments = above.iter().filter_map(Item::comment).cloned().collect();
+        stretches.push(Stretch {
+            head: &rest[head],
+            comments,
+            lines,
+            deeper: &inside[lines.len()..],
         });
-        stretches.push(Stretch { head: &items[head], comments: comments.collect(), lines, deeper });
+        rest = earlier;
     }
-    (&items[..start_of(heads[0])], stretches)
+    stretches.reverse();
+    (rest, stretches)
+}
+
+/// For each stretch, the first gather after it, or else `outer`.
+fn next_gathers(gathers: &[Option<NodeId>], outer: Option<NodeId>) -> Vec<Option<NodeId>> {
+    let mut next = vec![outer; gathers.len()];
+    for index in (1..gathers.len()).rev() {
+        next[index - 1] = gathers[index].or(next[index]);
+    }
+    next
 }
 
 impl<'s> Lowerer<'s, '_, '_> {
@@ -61,41 +75,27 @@ impl<'s> Lowerer<'s, '_, '_> {
         let (first_lines, stretches) = stretches(items);
         self.items(first_lines);
         let gathers = self.gather_nodes(&stretches);
+        let next_gathers = next_gathers(&gathers, outer);
         // Play leaves the weave from the lines that have its first choices. Later gathers are reached only by a jump.
         let mut way_out = None;
         let mut has_passed_choice = false;
         for (index, stretch) in stretches.iter().enumerate() {
             self.place = stretch.head.place;
-            let next_gather = gathers[index + 1..].iter().find_map(|&gather| gather).or(outer);
             if let ItemKind::Choice(choice) = &stretch.head.kind {
-                self.choice(choice, stretch, next_gather);
+                self.choice(choice, stretch, next_gathers[index]);
                 has_passed_choice = true;
                 continue;
             }
             if let Some(gather) = gathers[index] {
                 self.story[gather].comments.clone_from(&stretch.comments);
-                let before = self.last_of_chain(self.cursor.node);
-                self.story[before].gather = Some(gather);
-                if has_passed_choice && way_out.is_none() {
-                    self.flush();
-                    way_out = Some(mem::replace(&mut self.cursor, Cursor::new(gather)));
-                } else {
-                    self.finish_node(if has_passed_choice {
-                        StepKind::RunOut
-                    } else {
-                        StepKind::Jump(gather)
-                    });
-                    self.cursor = Cursor::new(gather);
-                }
+                self.begin_gather(gather, has_passed_choice, &mut way_out);
             } else {
-                stretch
-                    .comments
-                    .iter()
-                    .for_each(|words| self.push(StepKind::Comment(words.clone())));
+                self.flush();
+                self.cursor.steps.extend(Step::comments(self.place, &stretch.comments));
             }
             has_passed_choice = false;
             self.items(stretch.lines);
-            self.weave(stretch.deeper, next_gather);
+            self.weave(stretch.deeper, next_gathers[index]);
         }
 
         let is_loose =
@@ -104,9 +104,25 @@ impl<'s> Lowerer<'s, '_, '_> {
         if let Some(way_out) = way_out {
             self.finish_node(loose_end.unwrap_or(StepKind::RunOut));
             self.cursor = way_out;
-        } else if let Some(jump) = loose_end.filter(|_| !ends_play(&self.cursor.steps)) {
+        } else if let Some(jump) = loose_end
+            && !ends_play(&self.cursor.steps)
+        {
             self.push(jump);
         }
+    }
+
+    /// Moves the cursor to a gather. The lines before it lead there, unless they have choices. The first lines that do
+    /// are left unfinished, as the `way_out`.
+    fn begin_gather(&mut self, gather: NodeId, follows_choice: bool, way_out: &mut Option<Cursor>) {
+        let before = self.last_of_chain(self.cursor.node);
+        self.story[before].gather = Some(gather);
+        if follows_choice && way_out.is_none() {
+            self.flush();
+            *way_out = Some(mem::replace(&mut self.cursor, Cursor::new(gather)));
+            return;
+        }
+        self.finish_node(if follows_choice { StepKind::RunOut } else { StepKind::Jump(gather) });
+        self.cursor = Cursor::new(gather);
     }
 
     /// The node of each stretch that is a gather. One that nothing can jump to needs none.
@@ -166,18 +182,17 @@ impl<'s> Lowerer<'s, '_, '_> {
         match shared_start {
             Some((chooser, text)) => {
                 self.push(StepKind::Call(chooser, CallKind::Silent));
-                text.0.into_iter().for_each(|piece| self.push_piece(piece));
+                self.push_text(text);
             }
             None => self.items(&choice.start),
         }
         self.items(&choice.afterwards);
         self.items(stretch.lines);
         self.weave(stretch.deeper, next_gather);
-        self.finish_node(
-            next_gather
-                .filter(|_| stretch.deeper.is_empty())
-                .map_or(StepKind::RunOut, StepKind::Jump),
-        );
+        self.finish_node(match next_gather {
+            Some(gather) if stretch.deeper.is_empty() => StepKind::Jump(gather),
+            _ => StepKind::RunOut,
+        });
         self.cursor = outer;
     }
 

@@ -106,10 +106,9 @@ impl Parser<'_> {
                 };
             };
             self.scanner.skip_spaces();
-            push(ItemKind::Divert(
-                if self.scanner.starts_with("->") { DivertKind::Tunnel } else { DivertKind::Jump },
-                divert,
-            ));
+            let kind =
+                if self.scanner.starts_with("->") { DivertKind::Tunnel } else { DivertKind::Jump };
+            push(ItemKind::Divert(kind, divert));
             is_first = false;
         }
     }
@@ -245,24 +244,24 @@ impl Parser<'_> {
             }
             return Ok(Conditional { subject: None, branches });
         }
-        let mut branches = Vec::new();
         if !self.scanner.is_at_dash() {
-            branches.push(Branch { place, test: Some(test), items: self.block()? });
-            branches
-                .extend(self.branches()?.into_iter().map(|branch| Branch { test: None, ..branch }));
+            let mut branches = vec![Branch { place, test: Some(test), items: self.block()? }];
+            for branch in self.branches()? {
+                branches.push(Branch { test: None, ..branch });
+            }
             return Ok(Conditional { subject: None, branches });
         }
-        let is_only_else = self.scanner.rest()[1..]
-            .trim_start()
-            .strip_prefix("else")
-            .is_some_and(|rest| rest.trim_start().starts_with(':'));
-        branches = self.branches()?;
+        let after_dash = self.scanner.rest()[1..].trim_start();
+        let starts_with_else =
+            after_dash.strip_prefix("else").is_some_and(|rest| rest.trim_start().starts_with(':'));
+        let mut branches = self.branches()?;
         if branches.iter().any(|branch| branch.test.is_some()) {
             return Ok(Conditional { subject: Some(test), branches });
         }
-        if is_only_else {
-            branches
-                .insert(0, Branch { place, test: None, items: vec![self.item(ItemKind::Newline)] });
+        // No branch has a test of its own, so the first is for the case that `test` holds.
+        if starts_with_else {
+            let items = vec![self.item(ItemKind::Newline)];
+            branches.insert(0, Branch { place, test: None, items });
         }
         branches[0].test = Some(test);
         Ok(Conditional { subject: None, branches })

@@ -138,14 +138,14 @@ impl Parser<'_> {
         if inside.len() == 1 {
             return Ok(inside.swap_remove(0));
         }
-        let as_item = |expr| {
-            if let Expr::Path(path) = expr {
-                Ok(path)
-            } else {
-                Err(self.scanner.fault("A list has only the names of items in it."))
-            }
-        };
-        Ok(Expr::List(inside.into_iter().map(as_item).collect::<Parsed<_>>()?))
+        let mut items = Vec::new();
+        for expr in inside {
+            let Expr::Path(path) = expr else {
+                return Err(self.scanner.fault("A list has only the names of items in it."));
+            };
+            items.push(path);
+        }
+        Ok(Expr::List(items))
     }
 
     fn string(&mut self) -> Parsed<Expr> {

@@ -20,17 +20,18 @@ pub(super) struct Scanner<'o> {
     comments: VecDeque<(u32, String)>,
 }
 
+fn start_of_comment(text: &str) -> Option<usize> {
+    let mut slashes = text.match_indices('/').map(|(at, _)| at);
+    slashes.find(|&at| text[at + 1..].starts_with(['/', '*']))
+}
+
 impl<'o> Scanner<'o> {
     pub(super) fn new(original: &'o Original, file: usize) -> Self {
         let mut text = String::new();
         let mut comments = VecDeque::new();
         let mut rest = original.text.as_str();
         // ink looks for comments before anything else, so even one in a string counts.
-        while let Some(start) = rest
-            .match_indices('/')
-            .map(|(at, _)| at)
-            .find(|&at| rest[at + 1..].starts_with(['/', '*']))
-        {
+        while let Some(start) = start_of_comment(rest) {
             text += &rest[..start];
             let first_line = original.line_at(original.text.len() - rest.len() + start);
             let end = if rest[start..].starts_with("//") { "\n" } else { "*/" };
@@ -184,13 +185,8 @@ impl<'o> Scanner<'o> {
 
     pub(super) fn unexpected(&self, wanted: &str) -> Fault {
         const MAX_QUOTED: usize = 20;
-        let found: String = self
-            .rest()
-            .trim_start_matches([' ', '\t'])
-            .chars()
-            .take_while(|&character| character != '\n')
-            .take(MAX_QUOTED)
-            .collect();
+        let line = self.rest().lines().next().unwrap_or_default();
+        let found: String = line.trim_start().chars().take(MAX_QUOTED).collect();
         if found.is_empty() {
             return self.fault(format!("ink expects {wanted} here, but the line ends."));
         }

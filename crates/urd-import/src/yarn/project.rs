@@ -67,10 +67,10 @@ pub(super) fn find(path: &Path, disk: &dyn FileSystem) -> Result<Project, String
         }
     }
     if project.sources.is_empty() {
-        return Err(
-            "this is no .ink file, and has no .yarn file. Name the first file of an ink story, or the folder of a Yarn one"
-                .to_owned(),
-        );
+        return Err(cannot_read(
+            &path,
+            "it is no .ink file, and has no .yarn file. Name the first file of an ink story, or the folder of a Yarn one",
+        ));
     }
     Ok(project)
 }

@@ -14,7 +14,7 @@ mod weave;
 
 use std::mem;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
     ast::{ItemKind, Source},
@@ -53,6 +53,8 @@ struct Lowerer<'s, 'o, 'fs> {
     sections_of_functions: FxHashMap<Instance, NodeId>,
     /// Those of these sections whose steps are still to be made.
     waiting_functions: Vec<(Instance, NodeId)>,
+    /// The nodes of the labels that have been given their lines.
+    used_labels: FxHashSet<NodeId>,
     /// The first name that stands for nothing.
     fault: Option<Fault>,
 
@@ -128,6 +130,7 @@ pub(super) fn lower<'s>(
         cues: Vec::new(),
         sections_of_functions: FxHashMap::default(),
         waiting_functions: Vec::new(),
+        used_labels: FxHashSet::default(),
         fault: None,
         scope: Scope::default(),
         cursor: Cursor::new(NodeId(0)),

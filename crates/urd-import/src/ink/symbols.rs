@@ -133,10 +133,13 @@ impl<'s> Symbols<'s> {
                 ItemKind::Choice(choice) if let Some(label) = &choice.label => (label, Role::Body),
                 _ => return,
             };
+            if self.labels.contains_key(&(index, label)) {
+                return;
+            }
             let node = story.add_node(role, NodeId(index), item.place);
             story[node].name = Some(label.clone());
             story[node].qualifier = story[NodeId(index)].name.clone();
-            self.labels.entry((index, label)).or_insert(node);
+            self.labels.insert((index, label), node);
             if let Some(knot) = flow.knot {
                 self.labels_in_stitches.entry((knot, label)).or_insert(node);
             }

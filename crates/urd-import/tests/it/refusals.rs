@@ -2,7 +2,9 @@
 
 use expect_test::expect;
 
-use crate::fixture::{try_import, with_place};
+use urd_runtime::Game;
+
+use crate::fixture::{build, lines, warnings, try_import, with_place};
 
 fn refusal(files: &[(&str, &str)]) -> String {
     with_place(&try_import(files).unwrap_err()) + "\n"
@@ -57,4 +59,14 @@ fn deep_nesting_is_refused() {
         a.yarn:3: This expression has more than 100 values.
     "#]]
     .assert_eq(&refusals.concat());
+}
+
+#[test]
+fn a_label_that_stands_twice_gets_a_warning() {
+    let imported = try_import(&[("story.ink", "- (pier)\nFog.\n- (pier)\nRain.\n")]).unwrap();
+    assert_eq!(
+        warnings(&imported),
+        "story.ink:3: Another label has this name too. Each divert and each count is for that one.\n"
+    );
+    assert_eq!(lines(&Game::new(&build(&imported), 0).unwrap()), ["Fog.", "Rain."]);
 }

@@ -131,9 +131,7 @@ impl<'s> Lowerer<'s, '_, '_> {
         let mut follows_loose_end = false;
         for stretch in stretches {
             nodes.push(match &stretch.head.kind {
-                ItemKind::Gather { label: Some(label), .. } => {
-                    self.symbols.label(self.scope.flow, label)
-                }
+                ItemKind::Gather { label: Some(label), .. } => Some(self.labelled_node(label, Role::Gather, stretch.head)),
                 ItemKind::Gather { .. } if follows_loose_end => {
                     Some(self.add_node(Role::Gather, stretch.head))
                 }
@@ -143,6 +141,17 @@ impl<'s> Lowerer<'s, '_, '_> {
                 matches!(stretch.head.kind, ItemKind::Choice(_)) || !stretch.deeper.is_empty();
         }
         nodes
+    }
+
+    /// A node can have only one set of lines, so only the first label of a name gets the one that diverts lead to.
+    fn labelled_node(&mut self, label: &str, role: Role, item: &Item) -> NodeId {
+        match self.symbols.label(self.scope.flow, label) {
+            Some(node) if self.used_labels.insert(node) => node,
+            _ => {
+                self.originals.warn(item.place, "Another label has this name too. Each divert and each count is for that one.");
+                self.add_node(role, item)
+            }
+        }
     }
 
     fn add_node(&mut self, role: Role, item: &Item) -> NodeId {
@@ -156,9 +165,10 @@ impl<'s> Lowerer<'s, '_, '_> {
         next_gather: Option<NodeId>,
     ) {
         let place = self.place;
-        let labelled =
-            choice.label.as_ref().and_then(|label| self.symbols.label(self.scope.flow, label));
-        let body = labelled.unwrap_or_else(|| self.add_node(Role::Body, stretch.head));
+        let body = match &choice.label {
+            Some(label) => self.labelled_node(label, Role::Body, stretch.head),
+            None => self.add_node(Role::Body, stretch.head),
+        };
         let (mut label, shared_start) = self.label_start(&choice.start, stretch.head);
         label.append(self.span(&choice.menu_only, Use::Label));
         let mut gate = Vec::new();

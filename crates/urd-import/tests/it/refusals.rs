@@ -4,7 +4,7 @@ use expect_test::expect;
 
 use urd_runtime::Game;
 
-use crate::fixture::{build, lines, warnings, try_import, with_place};
+use crate::fixture::{build, lines, try_import, warnings, with_place};
 
 fn refusal(files: &[(&str, &str)]) -> String {
     with_place(&try_import(files).unwrap_err()) + "\n"

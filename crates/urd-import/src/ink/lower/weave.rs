@@ -131,7 +131,9 @@ impl<'s> Lowerer<'s, '_, '_> {
         let mut follows_loose_end = false;
         for stretch in stretches {
             nodes.push(match &stretch.head.kind {
-                ItemKind::Gather { label: Some(label), .. } => Some(self.labelled_node(label, Role::Gather, stretch.head)),
+                ItemKind::Gather { label: Some(label), .. } => {
+                    Some(self.labelled_node(label, Role::Gather, stretch.head))
+                }
                 ItemKind::Gather { .. } if follows_loose_end => {
                     Some(self.add_node(Role::Gather, stretch.head))
                 }
@@ -148,7 +150,10 @@ impl<'s> Lowerer<'s, '_, '_> {
         match self.symbols.label(self.scope.flow, label) {
             Some(node) if self.used_labels.insert(node) => node,
             _ => {
-                self.originals.warn(item.place, "Another label has this name too. Each divert and each count is for that one.");
+                self.originals.warn(
+                    item.place,
+                    "Another label has this name too. Each divert and each count is for that one.",
+                );
                 self.add_node(role, item)
             }
         }

@@ -9,6 +9,7 @@ mod editor;
 mod extremes;
 mod lines;
 mod play;
+mod voyage;
 mod worlds;
 
 use std::{

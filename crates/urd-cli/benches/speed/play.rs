@@ -12,7 +12,7 @@ use urd_engine::Random;
 use urd_runtime::{Game, Step, World};
 
 use crate::{
-    urd,
+    urd, voyage,
     worlds::{self, Size},
 };
 
@@ -94,13 +94,14 @@ fn replay(bencher: Bencher<'_, '_>, size: Size) {
 }
 
 /// It ends when all is decided, or after ten seconds.
-#[divan::bench(args = ["lock", "saga", "rooms", "hubs", "medium", "large"], sample_count = 1, sample_size = 1)]
+#[divan::bench(args = ["lock", "saga", "voyage", "rooms", "hubs", "medium", "large"], sample_count = 1, sample_size = 1)]
 #[expect(clippy::print_stdout, reason = "the totals are a part of the benchmark's report")]
 fn explore(bencher: Bencher<'_, '_>, name: &str) {
     let dir = match name {
         "lock" => worlds::write(name, &worlds::lock()),
         "hubs" => worlds::write(name, &worlds::hubs()),
         "saga" => worlds::write(name, &worlds::saga()),
+        "voyage" => worlds::write(name, &voyage::files()),
         "rooms" => worlds::write(name, &worlds::rooms()),
         "medium" => Size::Medium.write(),
         _ => Size::Large.write(),

@@ -341,10 +341,16 @@ pub(crate) struct ExploreArgs {
     /// The form of the report
     #[arg(long, default_value = "human")]
     pub(crate) format: ExploreFormat,
+    /// List every unknown and every ending, and not only the first few
+    #[arg(long)]
+    pub(crate) all: bool,
+    /// With '--format json', list each step of the ways once, which is far shorter for a long story
+    #[arg(long)]
+    pub(crate) share_ways: bool,
     /// Write tests that together reach all that was reached
     #[arg(long, value_name = "DIR")]
     pub(crate) write_tests: Option<PathBuf>,
-    /// Fail if anything can never be reached, or for a trap or an ending at a failing gate
+    /// Fail if anything can never be reached, or for a trap, a dead end or an ending at a failing gate
     #[arg(long)]
     pub(crate) deny_warnings: bool,
     /// When to use colour

@@ -53,6 +53,12 @@ pub(crate) fn render(
     Renderer::styled().render(&[group])
 }
 
+/// The text of the line on which a span starts.
+pub(crate) fn first_line(workspace: &Workspace, root: &Path, span: &Span) -> String {
+    let Some(source) = workspace.source(root.join(&span.file)) else { return String::new() };
+    source.text()[source.line(span.start_line).unwrap_or_default()].to_owned()
+}
+
 /// The first line of `span`.
 fn excerpt<'a>(
     source: Source<'a>,

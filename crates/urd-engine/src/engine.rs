@@ -16,6 +16,7 @@ use crate::{
     effect::Effect,
     error::{LoadError, Played},
     event::Beat,
+    expr::Worded,
     flow::Cursor,
     ids::LineId,
     model::Model,
@@ -24,7 +25,7 @@ use crate::{
     query::{Filler, Query},
     record::Record,
     save::{self, Memory, Misfit, Restored},
-    state::{Random, State},
+    state::{Bits, Random, State},
     step::Pace,
     trace::Trace,
     turn::{Agenda, Always, Journal},
@@ -47,6 +48,7 @@ pub struct Engine {
     interrupted: Vec<Interrupted>,
     memory: Memory,
     max_trace: usize,
+    skipped_lines: Option<Arc<Bits>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -81,6 +83,7 @@ impl Engine {
             interrupted: Vec::new(),
             memory: Memory::new(model),
             max_trace: usize::MAX,
+            skipped_lines: None,
         }
     }
 
@@ -227,6 +230,16 @@ impl Engine {
     /// trace keeps only the later ones, and has no events. It can still be taken back.
     pub fn limit_trace(&mut self, len: usize) {
         self.max_trace = len;
+    }
+
+    /// A search reads no text, and saves most of its time with this. Words and cues that can make no difference to how
+    /// a game goes on are then not worked out. The trace still has each line that plays, but the events are wrong.
+    pub fn skip_words(&mut self) {
+        let mut skipped = Bits::new(self.model.lines.len());
+        for (index, line) in self.model.lines.iter().enumerate() {
+            skipped.set(index, line.is_only_for_show() && line.text.always_has_words());
+        }
+        self.skipped_lines = Some(Arc::new(skipped));
     }
 
     /// Whether the trace of the last turn was cut short by [`Engine::limit_trace`].

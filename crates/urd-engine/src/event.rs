@@ -236,6 +236,7 @@ impl Trace {
             | Self::Section(_)
             | Self::Exit(_)
             | Self::Branch(_)
+            | Self::Closing(_)
             | Self::Note(_) => return None,
         };
         Some(event.into())

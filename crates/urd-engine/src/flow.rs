@@ -68,6 +68,8 @@ pub enum Note {
     Exhausted(SectionId),
     /// A jump has come to this section or exit, and its gate has failed.
     Shut(Item),
+    /// Play has come to `-> end`, or to `->->` outside a call.
+    Ended,
 }
 
 #[derive(Debug)]

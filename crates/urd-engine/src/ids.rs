@@ -28,6 +28,7 @@ ids! {
     PhaseId,
     RuleId,
     BranchId,
+    ClosingId,
     TriggerId,
     CueId,
     VariantId,

@@ -1,6 +1,8 @@
 //! The parts of a story that have lines of their own.
 
-use crate::ids::{BranchId, ChoiceId, ExitId, LocationId, PhaseId, RuleId, SectionId, SequenceId};
+use crate::ids::{
+    BranchId, ChoiceId, ClosingId, ExitId, LocationId, PhaseId, RuleId, SectionId, SequenceId,
+};
 
 /// Something that a player can reach. The explorer gives a verdict on each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -10,6 +12,8 @@ pub enum Item {
     Section(SectionId),
     Choice(ChoiceId),
     Branch(BranchId),
+    /// The lines after a section's last choice, which play when its menu is empty.
+    Closing(ClosingId),
     Phase(PhaseId),
     Rule(RuleId),
 }
@@ -43,6 +47,7 @@ impl Item {
             Self::Section(_) => "section",
             Self::Choice(_) => "choice",
             Self::Branch(_) => "branch",
+            Self::Closing(_) => "closing",
             Self::Phase(_) => "phase",
             Self::Rule(_) => "rule",
         }

@@ -17,9 +17,9 @@ use crate::{
     expr::{Expr, Gate, Line, Text},
     flow::{Block, Statement},
     ids::{
-        BlockId, BranchId, ChoiceId, ConstantId, CounterId, CueId, EntityId, ExitId, ExitName,
-        LineId, LocationId, PhaseId, PropertyId, RuleId, SectionId, SequenceId, SlotId, TriggerId,
-        TypeId, VariantId,
+        BlockId, BranchId, ChoiceId, ClosingId, ConstantId, CounterId, CueId, EntityId, ExitId,
+        ExitName, LineId, LocationId, PhaseId, PropertyId, RuleId, SectionId, SequenceId, SlotId,
+        TriggerId, TypeId, VariantId,
     },
     item::Owner,
     state::State,
@@ -70,6 +70,7 @@ tables! {
     PhaseId => phases: Phase,
     RuleId => rules: Rule,
     BranchId => branches: Branch,
+    ClosingId => closings: SectionId,
     TriggerId => triggers: Vec<RuleId>,
     CueId => cues: Cue,
     VariantId => variants: SmolStr,
@@ -105,6 +106,8 @@ pub struct Model {
     pub phases: Vec<Phase>,
     pub rules: Vec<Rule>,
     pub branches: Vec<Branch>,
+    /// The section of each set of closing lines.
+    pub(crate) closings: Vec<SectionId>,
     pub cues: Vec<Cue>,
     /// The ID of each variant that is remembered.
     pub variants: Vec<SmolStr>,
@@ -258,8 +261,6 @@ pub struct Section {
     pub(crate) shown: Shown,
     pub location: Option<LocationId>,
     pub body: Body,
-    /// Lines follow its last choice, to play when no choice is left.
-    pub has_closing_lines: bool,
     pub first_speaker: Option<EntityId>,
     pub is_opening: bool,
     /// If it is a gather, the section that it goes on from.

@@ -4,13 +4,13 @@ use crate::{
     cell::Cell,
     flow::Note,
     ids::{
-        BranchId, ChoiceId, EntityId, ExitId, LineId, LocationId, PhaseId, RuleId, SectionId,
-        SlotId,
+        BranchId, ChoiceId, ClosingId, EntityId, ExitId, LineId, LocationId, PhaseId, RuleId,
+        SectionId, SlotId,
     },
     item::Item,
 };
 
-/// One thing that happened in a turn. The last six are no events for a host, and only show where play went.
+/// One thing that happened in a turn. The last seven are no events for a host, and only show where play went.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Trace {
     /// A line that has played as the world has it, which is the same each time.
@@ -37,6 +37,7 @@ pub enum Trace {
     Section(SectionId),
     Exit(ExitId),
     Branch(BranchId),
+    Closing(ClosingId),
     Note(Note),
 }
 
@@ -49,6 +50,7 @@ impl Trace {
             Item::Section(id) => Self::Section(id),
             Item::Choice(id) => Self::Choice(id),
             Item::Branch(id) => Self::Branch(id),
+            Item::Closing(id) => Self::Closing(id),
             Item::Phase(id) => Self::Phase(id),
             Item::Rule(id) => Self::Rule(id),
         }
@@ -63,6 +65,7 @@ impl Trace {
             Self::Section(id) => Item::Section(id),
             Self::Choice(id) => Item::Choice(id),
             Self::Branch(id) => Item::Branch(id),
+            Self::Closing(id) => Item::Closing(id),
             Self::Phase(id) => Item::Phase(id),
             Self::Rule(id) => Item::Rule(id),
             _ => return None,

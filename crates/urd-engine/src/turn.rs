@@ -29,7 +29,7 @@ use crate::{
     pause::{Interrupted, Unfinished},
     query::{Budget, Chance, Query, Stakes, Unanswered},
     record::{Record, Showing},
-    state::{Answer, Menu, State},
+    state::{Answer, Bits, Menu, State},
     trace::Trace,
 };
 
@@ -47,6 +47,8 @@ pub(crate) struct Turn<'a> {
     pub(crate) pacer: Pacer,
     pub(crate) budget: Budget,
     pub(crate) max_trace: usize,
+    /// The lines that need not be filled in, if this is a search.
+    pub(crate) skipped_lines: Option<&'a Bits>,
 }
 
 /// Why a step has ended before its turn has.

@@ -29,17 +29,8 @@ impl Act {
             Self::Host(slot, cell) => {
                 let kind = model.kind(slot);
                 let Some(thing) = model.contained_by(slot) else {
-                    let mark = if model[slot].entity.is_none_or(|entity| entity == model.player()) {
-                        ""
-                    } else {
-                        "@"
-                    };
-                    return format!(
-                        "> {mark}{} = {}",
-                        model[slot].path,
-                        literal(kind, &model.value(cell))
-                    )
-                    .into();
+                    let value = literal(kind, &model.value(cell));
+                    return format!("> {} = {value}", model.name_of_slot(slot)).into();
                 };
                 format!(
                     "> move {} -> {}",

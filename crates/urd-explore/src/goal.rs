@@ -1,8 +1,6 @@
 //! What it takes for one line of a source to play.
 
-use urd_engine::{Engine, Item, LineId, Model, Note, Offered, Pick, SectionId, Trace};
-
-use crate::act::Act;
+use urd_engine::{Engine, Item, LineId, Menu, Model, Offered, Pick};
 
 /// What a line of a source takes to play.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,8 +8,6 @@ pub enum Goal {
     Reach(Item),
     /// A line of text in this item.
     Line(Item, LineId),
-    /// The steps after the section's last choice.
-    Exhaust(SectionId),
     /// The `!` message of this choice or exit.
     Refusal(Item),
 }
@@ -20,7 +16,6 @@ impl Goal {
     /// What a player must reach first.
     pub fn anchor(self, model: &Model) -> Item {
         match self {
-            Self::Exhaust(section) => Item::Section(section),
             Self::Refusal(Item::Exit(exit)) => Item::Location(model[exit].from),
             Self::Refusal(item @ Item::Choice(choice)) => {
                 Item::of_owner(model[choice].parent).unwrap_or(item)
@@ -33,9 +28,7 @@ impl Goal {
         match self {
             Self::Reach(item) => item.describe(model),
             Self::Line(item, _) => format!("a line of {}", item.describe(model)),
-            Self::Exhaust(section) => {
-                format!("the end of {}", Item::Section(section).describe(model))
-            }
+
             Self::Refusal(item) => format!("the '!' message of {}", item.describe(model)),
         }
     }
@@ -46,7 +39,6 @@ impl Goal {
         match self {
             Self::Reach(item) => game.trace().iter().any(|step| step.item() == Some(item)),
             Self::Line(_, id) => game.lines().any(|line| line == id),
-            Self::Exhaust(section) => game.trace().contains(&Trace::Note(Note::Exhausted(section))),
             Self::Refusal(item) => {
                 game.lines().any(|line| Some(line) == item.blocked_message(model))
             }
@@ -68,15 +60,34 @@ impl Goal {
 #[derive(Clone, Copy)]
 pub enum Goals<'a> {
     Endings,
+    /// A moment at which no conversation is open. Unlike the others, this has to be met again and again.
+    EndsOfConversations,
     Lines(&'a [Goal]),
 }
 
 impl Goals<'_> {
-    /// Whether the last turn, which `act` began, has met one. A `!` message counts as soon as its option is listed.
-    pub(crate) fn are_met(self, game: &Engine, act: Act) -> bool {
+    /// The goals of a world whose writer has named none. A hosted world without locations has no end of its own, and
+    /// no `Leave` either.
+    pub fn of_world(model: &Model) -> Self {
+        if model.is_hosted && model.locations.is_empty() {
+            Self::EndsOfConversations
+        } else {
+            Self::Endings
+        }
+    }
+
+    /// Whether nothing can be lost any more once one has been met.
+    pub(crate) fn stay_met(self) -> bool {
+        !matches!(self, Self::EndsOfConversations)
+    }
+
+    /// Whether the last turn has met one. A `!` message counts as soon as its option is listed.
+    pub(crate) fn are_met(self, game: &Engine) -> bool {
         match self {
-            // What the game's code does may leave the player without options for a while, but ends no story.
-            Self::Endings => !matches!(act, Act::Host(..)) && game.has_ended(),
+            Self::Endings => game.has_ended(),
+            Self::EndsOfConversations => {
+                !game.is_in_turn() && game.state().position.menu == Menu::Closed
+            }
             Self::Lines(goals) => {
                 goals.iter().any(|goal| goal.is_met(game) || goal.blocked_offer(game).is_some())
             }

@@ -8,10 +8,12 @@
 //! The tests need the compiler, so they are with those of `urd-playtest`.
 
 mod act;
+mod endings;
 mod explain;
 mod goal;
 mod items;
 pub mod prove;
+mod refute;
 mod replay;
 mod report;
 mod results;
@@ -28,7 +30,8 @@ pub use crate::{
     goal::{Goal, Goals},
     items::{ItemSet, capitalised},
     report::{
-        DeadRegion, Ending, FailedJump, Path, Progress, Report, Trap, UnknownRegion, Verdict,
+        DeadEnd, DeadRegion, Ending, FailedJump, Path, Progress, Report, Trap, UnknownRegion,
+        Verdict,
     },
     results::Limits,
     run::explore,

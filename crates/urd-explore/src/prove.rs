@@ -18,6 +18,7 @@ mod fixed_point;
 mod flow;
 mod hosted;
 mod live;
+mod moment;
 mod possible;
 mod preconditions;
 mod projection;
@@ -36,16 +37,17 @@ pub use self::{
     flow::{Flow, Reachable},
     hosted::Hosted,
     live::Live,
-    possible::AnyMoment,
+    moment::{AnyMoment, Moment, Quantity},
     preconditions::Preconditions,
-    projection::refute_by_projection,
+    projection::{MAX_EFFORT, refute_by_projection},
     relevant::Relevant,
     stepper::Keys,
     traps::{ProvedTrap, Traps},
 };
 pub(super) use self::{
+    hosted::reads_hosted,
     preconditions::{Precondition, Truth},
-    stepper::{Draw, DrawMode, PlayedTurn, Stepper, is_fault_of_story},
+    stepper::{Draw, DrawMode, MAX_TRACE, PlayedTurn, Stepper, is_fault_of_story, open_acts},
     trail::{Move, Trail},
 };
 

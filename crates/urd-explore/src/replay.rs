@@ -1,10 +1,10 @@
 //! Plays a path with nothing but its seed, and takes note of what its last turn does.
 
-use urd_engine::{Item, Note, PlayError, Random, Trace};
+use urd_engine::{Item, PlayError, Random};
 
 use super::{
-    prove::{Draw, DrawMode, Keys, Stepper, is_fault_of_story},
-    report::{Ending, FailedJump, Path},
+    prove::{Draw, DrawMode, Keys, PlayedTurn, Stepper, is_fault_of_story},
+    report::{Ending, Path},
     results::Results,
 };
 use crate::act::Act;
@@ -28,21 +28,32 @@ impl<'a> Replay<'a> {
         Self { results, stepper: Stepper::new(results.model, keys, DrawMode::Seeded) }
     }
 
+    pub(super) fn stepper(&self) -> &Stepper<'a> {
+        &self.stepper
+    }
+
+    /// Plays the path. Returns `None` if one of its moves cannot be made.
+    pub(super) fn play(&mut self, path: &Path) -> Option<PlayedTurn> {
+        self.stepper.play(path.seed, &path.trail)
+    }
+
     /// Whether the last turn of the path does what is wanted.
     pub(super) fn gives(&mut self, path: &Path, find: &Find) -> bool {
-        let Some(turn) = self.stepper.play(path.seed, &path.trail) else { return false };
+        let Some(turn) = self.play(path) else { return false };
         match (find, turn.result) {
             (Find::Endless(wanted), Err(error)) => error == *wanted,
             (Find::Endless(_), Ok(())) | (_, Err(_)) => false,
             (Find::Item(wanted), Ok(())) => self.stepper.reached().any(|item| item == *wanted),
-            (Find::Ending(wanted), Ok(())) => ending_of(&self.stepper) == Some(*wanted),
+            (Find::Ending(wanted), Ok(())) => {
+                ending_of(&self.stepper, self.results) == Some(*wanted)
+            }
             (Find::Goal, Ok(())) => self.stepper.meets_goal(),
         }
     }
 
     /// Plays the path, and adds all that its last turn does to the results.
     pub(super) fn submit(&mut self, path: &Path) {
-        match self.stepper.play(path.seed, &path.trail).map(|turn| turn.result) {
+        match self.play(path).map(|turn| turn.result) {
             Some(Ok(())) => {}
             Some(Err(error)) if is_fault_of_story(&error) => {
                 return self.results.add_endless(&error, path);
@@ -52,7 +63,7 @@ impl<'a> Replay<'a> {
         for item in self.stepper.reached() {
             self.results.add_reached(item, path);
         }
-        if let Some(ending) = ending_of(&self.stepper) {
+        if let Some(ending) = ending_of(&self.stepper, self.results) {
             self.results.add_ending(ending, path);
         }
         if self.stepper.meets_goal() {
@@ -64,35 +75,13 @@ impl<'a> Replay<'a> {
     }
 }
 
-/// The ending that the last step has come to, or `None` if the story goes on.
-pub(super) fn ending_of(stepper: &Stepper<'_>) -> Option<Ending> {
-    let engine = stepper.engine();
-    let model = engine.model();
-    if !engine.has_ended() || matches!(stepper.trail().split_last()?.0.act, Act::Host(..)) {
+/// The ending that the last step has come to. What the game's code does may leave the player without options for a
+/// while, but is listed as no ending.
+pub(super) fn ending_of(stepper: &Stepper<'_>, results: &Results<'_>) -> Option<Ending> {
+    if matches!(stepper.trail().split_last()?.0.act, Act::Host(..)) {
         return None;
     }
-    Some(Ending {
-        failed_jump: last_failed_jump(engine.trace()),
-        last_line: stepper.last_line(),
-        location: engine.state().location_of(model, model.player()),
-    })
-}
-
-/// The last jump that failed in a turn, unless the story went anywhere after it.
-fn last_failed_jump(trace: &[Trace]) -> Option<FailedJump> {
-    for (index, step) in trace.iter().enumerate().rev() {
-        let to = match *step {
-            Trace::Note(Note::Shut(item)) => item,
-            Trace::Section(_) | Trace::Entered(_) | Trace::Phase(_) => return None,
-            _ => continue,
-        };
-        let mut reached = trace[..index].iter().rev().filter_map(|earlier| earlier.item());
-        return Some(FailedJump {
-            to,
-            from: reached.find(|item| !matches!(item, Item::Branch(_) | Item::Rule(_))),
-        });
-    }
-    None
+    results.endings_of_world.of(stepper.engine(), stepper.last_line())
 }
 
 /// The seeds to try for a game that took these draws. The seeds that give exactly those come first, if they are

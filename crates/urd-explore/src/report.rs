@@ -90,8 +90,32 @@ pub struct UnknownRegion {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Ending {
     pub failed_jump: Option<FailedJump>,
+    pub dead_end: Option<DeadEnd>,
     pub last_line: Option<LineId>,
     pub location: Option<LocationId>,
+}
+
+impl Ending {
+    /// Whether it is likely not to be meant.
+    pub fn is_suspect(self) -> bool {
+        self.failed_jump.is_some() || self.dead_end.is_some()
+    }
+}
+
+/// A place at which a story stops, although nothing says that it should.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum DeadEnd {
+    /// This section or location has choices or exits left, but the gate of each fails.
+    AllShut(Item),
+    /// This section has no more lines, in a story whose other ways end with `-> end`.
+    RunsOut(Item),
+}
+
+impl DeadEnd {
+    pub fn site(self) -> Item {
+        let (Self::AllShut(site) | Self::RunsOut(site)) = self;
+        site
+    }
 }
 
 /// A jump that has met a gate which failed.

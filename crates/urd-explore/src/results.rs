@@ -13,12 +13,15 @@ use std::{
 use urd_engine::{Item, Model, PlayError};
 
 use super::report::{Ending, Explanation, Path, Progress, Report, Trap, Verdict};
-use crate::{goal::Goals, items::ItemSet};
+use crate::{endings::Endings, goal::Goals, items::ItemSet};
 
 /// At most this many endings or endless turns are kept, since nobody would read more.
 const MAX_LISTED: usize = 200;
 
 const MAX_WINS: usize = 4;
+
+/// At most this many lost games that end with one pick wait to be looked into.
+const MAX_LOSSES: usize = 4;
 
 pub struct Limits<'a> {
     pub time: Duration,
@@ -27,17 +30,17 @@ pub struct Limits<'a> {
     /// End as soon as this item is decided.
     pub only: Option<Item>,
     pub goals: Goals<'a>,
-    /// How long to go on at least, if only traps are left to look for.
-    pub time_for_traps: Duration,
+    /// How long to go on at least, if each item has its verdict. Traps, dead ends and endless turns may be left.
+    pub time_for_faults: Duration,
 }
 
 impl Limits<'_> {
     /// How long to explore, unless another time is asked for.
     pub const TIME: Duration = Duration::from_secs(10);
 
-    /// A large world has too many states for its traps to be proved complete, and nobody should have to wait
-    /// for that unless they have asked to.
-    pub const TIME_FOR_TRAPS: Duration = Duration::from_secs(2);
+    /// A large world has too many states for all of them to be tried. Nobody should have to wait for that
+    /// unless they have asked to, and then only as long as traps may be left.
+    pub const TIME_FOR_FAULTS: Duration = Duration::from_secs(2);
 }
 
 enum Decided {
@@ -47,22 +50,26 @@ enum Decided {
 
 pub(crate) struct Results<'a> {
     pub(crate) model: &'a Arc<Model>,
+    pub(crate) endings_of_world: Endings,
     limits: &'a Limits<'a>,
     started: Instant,
     verdicts: Vec<OnceLock<Decided>>,
     /// How often each item has been steered for.
     attempts: Vec<AtomicU32>,
     decided: AtomicUsize,
+    reached: AtomicUsize,
     states: AtomicU64,
     /// The turns that are refused, by their messages.
     endless: Mutex<BTreeMap<String, (Path, PlayError)>>,
     endings: Mutex<BTreeMap<Ending, Path>>,
     /// The paths that meet a goal with their last turn, and with no earlier one.
     wins: Mutex<Vec<Path>>,
+    /// The paths that come to an ending without passing a goal, by the site of their last pick.
+    losses: Mutex<BTreeMap<Item, Vec<Path>>>,
     traps: Mutex<BTreeMap<Item, Trap>>,
     traps_are_complete: AtomicBool,
-    /// How many of the two threads are still looking for traps.
-    trap_searches: AtomicU32,
+    /// How many of the two threads are still looking for traps, dead ends and endless turns.
+    fault_searches: AtomicU32,
 }
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -73,18 +80,21 @@ impl<'a> Results<'a> {
     pub(crate) fn new(model: &'a Arc<Model>, limits: &'a Limits<'a>) -> Self {
         Self {
             model,
+            endings_of_world: Endings::new(model),
             limits,
             started: Instant::now(),
             verdicts: Item::all(model).map(|_| OnceLock::new()).collect(),
             attempts: Item::all(model).map(|_| AtomicU32::new(0)).collect(),
             decided: AtomicUsize::new(0),
+            reached: AtomicUsize::new(0),
             states: AtomicU64::new(0),
             endless: Mutex::default(),
             endings: Mutex::default(),
             wins: Mutex::default(),
+            losses: Mutex::default(),
             traps: Mutex::default(),
             traps_are_complete: AtomicBool::new(false),
-            trap_searches: AtomicU32::new(2),
+            fault_searches: AtomicU32::new(2),
         }
     }
 
@@ -104,12 +114,16 @@ impl<'a> Results<'a> {
     }
 
     pub(crate) fn is_over(&self) -> bool {
-        let looks_for_traps = || {
-            self.wants_traps()
-                && self.trap_searches.load(Relaxed) > 0
-                && self.started.elapsed() < self.limits.time_for_traps
+        let looks_for_faults = || {
+            let mut time = self.limits.time_for_faults;
+            if !self.wants_traps() {
+                time = time.min(Limits::TIME_FOR_FAULTS);
+            }
+            self.limits.only.is_none()
+                && self.fault_searches.load(Relaxed) > 0
+                && self.started.elapsed() < time
         };
-        (self.is_decided() && !looks_for_traps()) || self.is_out_of_time()
+        (self.is_decided() && !looks_for_faults()) || self.is_out_of_time()
     }
 
     pub(crate) fn progress(&self) -> Progress {
@@ -119,6 +133,10 @@ impl<'a> Results<'a> {
             traps: lock(&self.traps).len(),
             states: self.states.load(Relaxed),
         }
+    }
+
+    pub(crate) fn reached_count(&self) -> usize {
+        self.reached.load(Relaxed)
     }
 
     pub(crate) fn count_states(&self, count: u64) {
@@ -149,7 +167,9 @@ impl<'a> Results<'a> {
     }
 
     fn decide(&self, item: Item, verdict: Decided) {
+        let is_reached = matches!(verdict, Decided::Reached(_));
         if self.verdicts[item.index(self.model)].set(verdict).is_ok() {
+            self.reached.fetch_add(is_reached.into(), Relaxed);
             self.decided.fetch_add(1, Relaxed);
         }
     }
@@ -172,7 +192,7 @@ impl<'a> Results<'a> {
     pub(crate) fn wants_ending(&self, ending: Ending) -> bool {
         let known = lock(&self.endings);
         // Those that are warned of have room of their own.
-        let room = if ending.failed_jump.is_some() { 2 * MAX_LISTED } else { MAX_LISTED };
+        let room = if ending.is_suspect() { 2 * MAX_LISTED } else { MAX_LISTED };
         known.len() < room && !known.contains_key(&ending)
     }
 
@@ -182,6 +202,24 @@ impl<'a> Results<'a> {
 
     pub(crate) fn has_win(&self) -> bool {
         !lock(&self.wins).is_empty()
+    }
+
+    pub(crate) fn wants_win(&self) -> bool {
+        lock(&self.wins).len() < MAX_WINS
+    }
+
+    pub(crate) fn wants_loss(&self, site: Item) -> bool {
+        !self.has_trap(site)
+            && lock(&self.losses).get(&site).is_none_or(|paths| paths.len() < MAX_LOSSES)
+    }
+
+    pub(crate) fn add_loss(&self, site: Item, path: Path) {
+        lock(&self.losses).entry(site).or_default().push(path);
+    }
+
+    /// Takes one of the lost games for each last pick.
+    pub(crate) fn take_losses(&self) -> Vec<Path> {
+        lock(&self.losses).values_mut().filter_map(Vec::pop).collect()
     }
 
     pub(crate) fn has_trap(&self, site: Item) -> bool {
@@ -197,8 +235,13 @@ impl<'a> Results<'a> {
         self.traps_are_complete.store(true, Relaxed);
     }
 
-    pub(super) fn end_trap_search(&self) {
-        self.trap_searches.fetch_sub(1, Relaxed);
+    pub(super) fn end_fault_search(&self) {
+        self.fault_searches.fetch_sub(1, Relaxed);
+    }
+
+    /// Whether the other thread has stopped looking for faults.
+    pub(super) fn fault_search_is_last(&self) -> bool {
+        self.fault_searches.load(Relaxed) == 1
     }
 
     pub(crate) fn has_met_endless(&self) -> bool {

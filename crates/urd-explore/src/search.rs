@@ -3,10 +3,18 @@
 mod basis;
 mod cover;
 mod distance;
+mod fuzz;
+mod needs;
 mod predecessors;
+mod script;
 mod steer;
 mod witness;
 
 pub(super) use self::{
-    basis::SearchBasis, predecessors::Predecessors, steer::Steering, witness::Witnesses,
+    basis::SearchBasis,
+    fuzz::Fuzzer,
+    predecessors::{Predecessors, needed_move},
+    script::Script,
+    steer::Steering,
+    witness::Witnesses,
 };

@@ -1,6 +1,7 @@
 //! How the two threads share their time among the proofs and the searches.
 
 use std::{
+    cmp::Ordering,
     sync::OnceLock,
     time::{Duration, Instant},
 };
@@ -8,14 +9,15 @@ use std::{
 use urd_engine::Item;
 
 use super::{
-    prove::{
-        ControlGraph, Exhaustive, FixedPoint, Flow, Hosted, Keys, Live, Preconditions,
-        refute_by_projection,
-    },
-    search::{SearchBasis, Steering, Witnesses},
-    traps::{Prober, TrapFinder, may_win},
+    prove::{ControlGraph, Exhaustive, FixedPoint, GiveUp, Hosted, Keys, Live, Preconditions},
+    refute::{Refuter, find_fixed_point},
+    search::{Fuzzer, SearchBasis, Steering, Witnesses},
+    traps::{Prober, TrapFinder},
 };
-use crate::goal::Goals;
+use crate::{goal::Goals, report::Progress, results::Results};
+
+/// The searches take turns of about this length.
+const SLICE: Duration = Duration::from_millis(30);
 
 /// What one thread works out first, and both use. Each is `None` if the world is too large for it.
 pub(super) struct FirstProofs<'m> {
@@ -23,45 +25,111 @@ pub(super) struct FirstProofs<'m> {
     pub(super) control: OnceLock<Option<ControlGraph<'m>>>,
 }
 
-/// Steers for what is undecided, and looks for traps beside the ways that it finds to a goal.
+/// Gives a search its turn of so many slices.
+fn for_slices<T>(count: u32, results: &Results<'_>, search: impl FnOnce(GiveUp<'_>) -> T) -> T {
+    let deadline = Instant::now() + count * SLICE;
+    search(&|| Instant::now() > deadline || results.is_over())
+}
+
+/// The two searches for paths, which share a thread by how much each has found of late.
+struct Searches<'a> {
+    results: &'a Results<'a>,
+    steering: Steering<'a>,
+    fuzzer: Fuzzer<'a>,
+    /// How many slices the steered search gets in the next round. The fuzzer gets the rest.
+    steering_share: u32,
+    /// How many rounds the steered search has had to itself.
+    rounds: u32,
+}
+
+impl<'a> Searches<'a> {
+    const SLICES_PER_ROUND: u32 = 8;
+
+    /// The steered search finds shorter ways, so it plays this many turns before the fuzzer gets any. A small world is
+    /// decided by then, however slow the machine is.
+    const HEAD_START: usize = 30_000;
+    const MAX_ROUNDS_OF_HEAD_START: u32 = 20;
+
+    fn new(basis: SearchBasis<'a>, thread: usize) -> Self {
+        Self {
+            results: basis.results,
+            steering: Steering::new(basis, thread),
+            fuzzer: Fuzzer::new(basis, thread as u64),
+            steering_share: Self::SLICES_PER_ROUND - 1,
+            rounds: 0,
+        }
+    }
+
+    fn round(&mut self) {
+        let results = self.results;
+        let fuzzer_share = Self::SLICES_PER_ROUND - self.steering_share;
+        let at_start = results.reached_count();
+        for_slices(self.steering_share, results, |pause| {
+            while !pause() && !results.is_decided() {
+                self.steering.sweep(pause);
+            }
+        });
+        if self.steering.turns() < Self::HEAD_START
+            && self.rounds < Self::MAX_ROUNDS_OF_HEAD_START
+            && !results.is_decided()
+        {
+            self.rounds += 1;
+            return;
+        }
+        let between = results.reached_count();
+        for_slices(if results.is_decided() { 1 } else { fuzzer_share }, results, |pause| {
+            self.fuzzer.play(pause)
+        });
+        let by_steering = (between - at_start) as u32 * fuzzer_share;
+        let by_fuzzer = (results.reached_count() - between) as u32 * self.steering_share;
+        self.steering_share = match by_steering.cmp(&by_fuzzer) {
+            Ordering::Greater => (2 * self.steering_share).min(Self::SLICES_PER_ROUND - 1),
+            Ordering::Equal => self.steering_share,
+            Ordering::Less => (self.steering_share / 2).max(1),
+        };
+    }
+}
+
+/// Searches for what is undecided, and looks for traps beside the ways that it finds.
 pub(super) fn search(basis: SearchBasis<'_>, first: &FirstProofs<'_>) {
-    const SLICE: Duration = Duration::from_millis(200);
     let results = basis.results;
-    let mut steering = Steering::new(basis, 0);
+    let mut searches = Searches::new(basis, 0);
     let mut prober = Prober::new(basis);
-    let mut next_probe = Instant::now() + 3 * SLICE;
+    // One proof of a trap may take many slices. So the time is added up, and traps get no more than their share of it.
+    let (started, mut probing_time) = (Instant::now(), Duration::ZERO);
+    let probing_share = if matches!(basis.keys.goals, Goals::Lines(_)) { 0.6 } else { 0.2 };
     while !results.is_over() {
-        steering.sweep();
+        searches.round();
         let is_decided = results.is_decided();
         let (Some(known), Some(control)) = (first.fixed_point.get(), first.control.get()) else {
             continue;
         };
-        if !results.wants_traps() || (!is_decided && Instant::now() < next_probe) {
+        if !is_decided && probing_time > started.elapsed().mul_f64(probing_share) {
             continue;
         }
-        let deadline = Instant::now() + SLICE;
-        let is_done = match known.as_ref().zip(control.as_ref()) {
-            Some((known, control)) => prober.probe(known, control, &|| {
-                results.is_over() || (!is_decided && Instant::now() > deadline)
-            }),
-            None => true,
-        };
-        if is_done && is_decided {
+        let flow = known.as_ref().zip(control.as_ref());
+        let before_probing = Instant::now();
+        let is_done = !results.wants_traps()
+            || for_slices(if is_decided { 8 } else { 2 }, results, |pause| {
+                prober.probe(flow, pause)
+            });
+        probing_time += before_probing.elapsed();
+        if is_done && is_decided && results.fault_search_is_last() {
             break;
         }
-        next_probe = Instant::now() + 3 * SLICE;
     }
-    results.end_trap_search();
+    results.end_fault_search();
 }
 
-/// Gives the exhaustive search, the other proofs and the steered search a turn each, and more room in
-/// each round. Returns a fixed point that knows of what those have ruled out, if it has found one.
+/// Makes all proofs that do not depend on a search, and then takes turns between the exhaustive search and the others.
+/// Returns a fixed point that knows of what has been ruled out, if it has found one.
 pub(super) fn prove<'m>(
     basis: SearchBasis<'_>,
     preconditions: &'m Preconditions<'m>,
     first: &FirstProofs<'m>,
 ) -> Option<FixedPoint<'m>> {
     const FIRST_TURNS: usize = 20_000;
+    const FEW_ITEMS: usize = 16;
     let results = basis.results;
     let is_over = || basis.results.is_over();
     let known = first.fixed_point.get_or_init(|| find_fixed_point(basis, preconditions)).as_ref();
@@ -69,19 +137,22 @@ pub(super) fn prove<'m>(
         results.complete_traps();
     }
     let control = first.control.get_or_init(|| ControlGraph::new(known?, &is_over)).as_ref();
-    let live = known
-        .zip(control)
-        .and_then(|(known, control)| Live::new(known, control, basis.keys.relevant, &is_over));
+    let flow = known.zip(control);
+    let live =
+        flow.and_then(|(known, control)| Live::new(known, control, basis.keys.relevant, &is_over));
 
     let keys = Keys { live: live.as_ref(), ..basis.keys };
     let mut exhaustive = Some(Exhaustive::new(results.model, keys, basis.hosted));
     let mut witnesses = Witnesses::new(basis);
-    let mut steering = Steering::new(basis, 1);
-    let mut refuter =
-        Refuter { basis, preconditions, first: known, tighter: None, control, next_question: 0 };
+    let mut searches = Searches::new(basis, 1);
+    let mut refuter = Refuter::new(basis, preconditions, known, control);
+
     for effort in 0.. {
         if let Some(search) = &mut exhaustive {
-            search.go_on(FIRST_TURNS << effort.min(5), &is_over, &mut |stepper, turn, settled| {
+            // It gets more room in each round, but much more only once the other thread is enough for what is left to search.
+            let Progress { decided, total, .. } = results.progress();
+            let doublings = effort.min(if total - decided <= FEW_ITEMS { 5 } else { 0 });
+            search.go_on(FIRST_TURNS << doublings, &is_over, &mut |stepper, turn, settled| {
                 results.count_states(1);
                 witnesses.consider(stepper, turn, settled);
             });
@@ -95,104 +166,16 @@ pub(super) fn prove<'m>(
                 refuter.rule_out(unmet);
             }
             if results.wants_traps() {
-                TrapFinder::new(basis, keys).take_all(search.traps(), known.zip(control));
+                TrapFinder::new(basis, keys).take_all(search.traps(), flow);
             }
-            results.end_trap_search();
+            results.end_fault_search();
         }
         if exhaustive.is_none() && (is_over() || results.is_decided()) {
             break;
         }
-        refuter.round(effort);
-        if !results.is_decided() {
-            steering.sweep();
+        if !refuter.round(effort) && !results.is_decided() {
+            searches.round();
         }
     }
-    refuter.tighter
-}
-
-/// Finds a fixed point, and rules out what that shows to be impossible.
-fn find_fixed_point<'m>(
-    basis: SearchBasis<'_>,
-    preconditions: &'m Preconditions<'m>,
-) -> Option<FixedPoint<'m>> {
-    let results = basis.results;
-    let found = FixedPoint::find(preconditions, basis.hosted, &results.ruled_out(), &|| {
-        results.is_out_of_time()
-    })?;
-    results.rule_out(found.impossible());
-    Some(found)
-}
-
-/// Runs the proofs that start from a fixed point.
-struct Refuter<'a, 'm> {
-    basis: SearchBasis<'a>,
-    preconditions: &'m Preconditions<'m>,
-    first: Option<&'a FixedPoint<'m>>,
-    tighter: Option<FixedPoint<'m>>,
-    control: Option<&'a ControlGraph<'m>>,
-    /// Among the undecided items, the one whose slots are followed first next time.
-    next_question: usize,
-}
-
-impl<'m> Refuter<'_, 'm> {
-    fn known(&self) -> Option<&FixedPoint<'m>> {
-        self.tighter.as_ref().or(self.first)
-    }
-
-    /// Rules the items out, and returns whether any of them was new. Each refuted item makes the next fixed
-    /// point tighter, and that helps the next proofs.
-    fn rule_out(&mut self, mut items: Vec<Item>) -> bool {
-        items.retain(|&item| !self.basis.results.is_ruled_out(item));
-        if items.is_empty() {
-            return false;
-        }
-        self.basis.results.rule_out(items);
-        self.tighter = find_fixed_point(self.basis, self.preconditions).or(self.tighter.take());
-        true
-    }
-
-    fn round(&mut self, effort: u32) {
-        let results = self.basis.results;
-        let give_up = || results.is_over() || results.is_decided();
-        loop {
-            let mut refuted = self.by_flow(effort).unwrap_or_default();
-            if let Some(known) = self.known().filter(|_| refuted.is_empty()) {
-                refuted =
-                    refute_by_projection(known, effort, &|item| results.is_open(item), &give_up);
-            }
-            if !self.rule_out(refuted) {
-                return;
-            }
-        }
-    }
-
-    fn by_flow(&mut self, effort: u32) -> Option<Vec<Item>> {
-        /// So few are asked about at once that there is room for what their helpers need.
-        const QUESTIONS: usize = 32;
-        const MAX_IDLE_EFFORT: u32 = 3;
-        let SearchBasis { results, predecessors, order, keys, .. } = self.basis;
-        let open: Vec<_> = order.iter().copied().filter(|&item| results.is_open(item)).collect();
-        if effort > MAX_IDLE_EFFORT && open.len() <= QUESTIONS {
-            return None;
-        }
-        let first = self.next_question % open.len().max(1);
-        self.next_question += QUESTIONS;
-        let known = self.known()?;
-        let control = self.control?;
-
-        let questions: Vec<_> =
-            open[first..].iter().chain(&open[..first]).copied().take(QUESTIONS).collect();
-        let helpers = questions.iter().flat_map(|&item| {
-            self.preconditions[item]
-                .iter()
-                .flat_map(|&precondition| predecessors.helpers(precondition, None))
-        });
-        let items = questions.iter().copied().chain(helpers).chain(order.iter().copied());
-        let ahead = Flow::new(known, control, items.flat_map(|item| Flow::slots_of(known, item)))
-            .ahead(None, &|| results.is_over())?;
-        if !may_win(keys.goals, results.model, &ahead) {
-            results.complete_traps();
-        }
-        Some(open.into_iter().filter(|&item| !ahead.items.contains(results.model, item)).collect())
-    }
+    refuter.into_tightest()
 }

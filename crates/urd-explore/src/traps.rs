@@ -11,8 +11,8 @@ pub(super) use self::probe::Prober;
 use super::{
     explain::{AfterTrap, loss},
     prove::{
-        ControlGraph, DrawMode, FixedPoint, Flow, GiveUp, Keys, ProvedTrap, Reachable, Stepper,
-        Trail, Traps,
+        ControlGraph, DrawMode, FixedPoint, Flow, GiveUp, Keys, ProvedTrap, Quantity, Reachable,
+        Stepper, Trail, Traps,
     },
     replay::seeds_for,
     report::{Path, Trap},
@@ -25,6 +25,9 @@ type FlowBasis<'a, 'm> = (&'a FixedPoint<'m>, &'a ControlGraph<'m>);
 
 /// How far a way to a goal is followed, to tell what was lost.
 const MAX_WAY: usize = 2000;
+
+/// How many properties and counts are followed from the state after a pick.
+const MAX_FOLLOWED: usize = 128;
 
 /// Takes the traps that an exhaustive search has proved.
 pub(super) struct TrapFinder<'a> {
@@ -105,7 +108,7 @@ impl<'a> TrapFinder<'a> {
         let mut way = Vec::new();
         self.forced.back();
         for next in traps.way_to_goal(trap).take(MAX_WAY) {
-            if self.forced.step(next.clone()).result.is_err() {
+            if !self.forced.allows(next.act) || self.forced.step(next.clone()).result.is_err() {
                 break;
             }
             way.extend(self.forced.reached());
@@ -152,18 +155,20 @@ fn look_ahead<'m>(
             _ => None,
         }
     });
-    let read = way.iter().flat_map(|&item| Flow::slots_of(known, item));
-    Flow::new(known, control, changed.chain(read)).ahead(Some(engine.state()), give_up)
+    let read = way.iter().flat_map(|&item| Flow::read_by(known, item));
+    let wanted = changed.map(Quantity::Slot).chain(read);
+    Flow::new(known, control, wanted, MAX_FOLLOWED).ahead(Some(engine.state()), give_up)
 }
 
 /// Whether any goal may lie ahead.
 pub(super) fn may_win(goals: Goals<'_>, model: &Model, ahead: &Reachable<'_>) -> bool {
     match goals {
         Goals::Endings => ahead.may_end,
+        Goals::EndsOfConversations => ahead.may_close_menu,
         Goals::Lines(goals) => goals.iter().any(|goal| match *goal {
             Goal::Reach(item) | Goal::Line(item, _) => ahead.items.contains(model, item),
-            // These can be met without reaching anything anew.
-            Goal::Exhaust(_) | Goal::Refusal(_) => true,
+            // This can be met without reaching anything anew.
+            Goal::Refusal(_) => true,
         }),
     }
 }

@@ -51,8 +51,8 @@ pub fn way_to(
         time: Limits::TIME,
         stop,
         only: Some(item),
-        goals: Goals::Endings,
-        time_for_traps: Duration::ZERO,
+        goals: Goals::of_world(model),
+        time_for_faults: Duration::ZERO,
     };
     let verdict = explore(model, &limits, drop).items.into_iter().find(|(own, _)| *own == item);
     let hint = match verdict.map(|(_, verdict)| verdict) {

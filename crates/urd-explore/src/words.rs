@@ -1,9 +1,11 @@
 //! What a report's warnings say, to a terminal and to an editor alike.
 
+use std::collections::BTreeMap;
+
 use urd_engine::{Item, Model, Pick, PlayError};
 
-use super::report::{DeadRegion, FailedJump, Report, Trap, Verdict};
-use crate::act::Act;
+use super::report::{DeadEnd, DeadRegion, FailedJump, Path, Report, Trap, Verdict};
+use crate::{act::Act, goal::Goals};
 
 fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
@@ -19,6 +21,17 @@ impl Report {
         }
     }
 
+    /// Each dead end once, with a way there.
+    pub fn dead_ends(&self) -> BTreeMap<DeadEnd, &Path> {
+        let mut found = BTreeMap::new();
+        for (ending, path) in &self.endings {
+            if let Some(dead_end) = ending.dead_end {
+                found.entry(dead_end).or_insert(path);
+            }
+        }
+        found
+    }
+
     pub fn totals(&self) -> String {
         let never: usize = self.dead_regions.iter().map(|region| region.size).sum();
         let unknown: usize = self.unknown_regions.iter().map(|region| region.size).sum();
@@ -29,10 +42,14 @@ impl Report {
         if divisions > 0 {
             refused += &format!(", {} by zero", count(divisions, "division"));
         }
+        let meant = self.endings.iter().filter(|(ending, _)| ending.dead_end.is_none());
+        let mut endings = count(meant.count(), "ending");
+        if let dead_ends @ 1.. = self.dead_ends().len() {
+            endings += &format!(", {}", count(dead_ends, "dead end"));
+        }
         format!(
-            "{} reached, {never} never, {unknown} unknown; {}, {}, {refused}.",
+            "{} reached, {never} never, {unknown} unknown; {endings}, {}, {refused}.",
             self.items.len() - never - unknown,
-            count(self.endings.len(), "ending"),
             count(self.traps.len(), "trap"),
         )
     }
@@ -58,6 +75,34 @@ impl DeadRegion {
     }
 }
 
+impl DeadEnd {
+    pub fn headline(self, model: &Model) -> String {
+        let site = self.site().describe(model);
+        match self {
+            Self::AllShut(_) => format!(
+                "A dead end. The story stops in {site}, because the gate of each option that is left fails."
+            ),
+            Self::RunsOut(_) => format!(
+                "A dead end. The story runs out in {site}, although other ways end with '-> end'."
+            ),
+        }
+    }
+
+    pub fn advice(self) -> &'static str {
+        match self {
+            Self::AllShut(Item::Section(_)) => {
+                "Add a choice that is always there, or some lines after the last choice. If the story is meant to end here, make those '-> end'."
+            }
+            Self::AllShut(_) => {
+                "Add a choice or an exit that is always there. If the story is meant to end here, put '-> end' after its last line."
+            }
+            Self::RunsOut(_) => {
+                "Add a jump to what comes next, or '-> end' if the story is meant to end here."
+            }
+        }
+    }
+}
+
 impl FailedJump {
     pub fn headline(self, model: &Model) -> String {
         format!(
@@ -68,11 +113,12 @@ impl FailedJump {
 }
 
 impl Trap {
-    /// If the writer has set no goals, the endings are the goals.
+    /// If the writer has set no goals, those are the world's own.
     pub fn headline(&self, model: &Model, has_own_goals: bool) -> String {
         let verb = match self.path.last_acts(1)[..] {
             [Act::Pick(Pick::Leave)] => "leaving ",
             [Act::Pick(Pick::Continue)] => "going on from ",
+            [Act::Pick(Pick::Talk(_))] if model.is_hosted => "the game has opened ",
             [Act::Answer(..)] => "an answer of the game in ",
             _ => "",
         };
@@ -80,6 +126,9 @@ impl Trap {
         let outcome = match (self.ends_story, has_own_goals) {
             (true, _) => "the story simply ends",
             (false, true) => "no goal can be reached",
+            (false, false) if !Goals::of_world(model).stay_met() => {
+                "the conversation can never end"
+            }
             (false, false) => "the story can never end",
         };
         format!("A trap. {luck} {verb}{}, {outcome}.", self.site.describe(model))

@@ -50,20 +50,16 @@ impl SourceMap {
             (placed.span.start_line..=placed.last_line).contains(&line)
                 && is_file(&placed.span.file)
         });
-        around.max_by_key(|(_, placed)| placed.span.start_line).map(|(&item, _)| item)
+        // Closing lines may start with a branch, which is then the inner one.
+        let depth = |item: &Item, placed: &ItemSpan| {
+            (placed.span.start_line, matches!(item, Item::Branch(_)))
+        };
+        around.max_by_key(|(item, placed)| depth(item, placed)).map(|(&item, _)| item)
     }
 
     /// The goal that a search must reach for a line of a source to play. The line has this number and text, and
     /// is in `item`.
     pub fn goal_of_line(&self, model: &Model, item: Item, line: u32, text: &str) -> Goal {
-        let is_above =
-            |&choice| self.span(Item::Choice(choice)).is_some_and(|span| span.start_line < line);
-        if let Item::Section(id) = item
-            && model[id].has_closing_lines
-            && model[id].body.choices.last().is_some_and(is_above)
-        {
-            return Goal::Exhaust(id);
-        }
         if text.trim_start_matches(is_indent).starts_with('!')
             && item.blocked_message(model).is_some()
         {
@@ -114,6 +110,7 @@ fn item_key(model: &Model, item: Item) -> ItemKey {
         Item::Exit(_) => ItemKey::Exit(id),
         Item::Section(_) => ItemKey::Section(id),
         Item::Choice(_) => ItemKey::Choice(id),
+        Item::Closing(closing) => ItemKey::Closing(model[model[closing]].id.to_string()),
         Item::Phase(_) => ItemKey::Phase(id),
         Item::Rule(_) => ItemKey::Rule(id),
         Item::Branch(id) => {

@@ -18,16 +18,18 @@ pub enum ItemKey {
     Rule(String),
     /// A branch, by its owner and its ordinal among that owner's branches.
     Branch(Box<ItemKey>, u32),
+    /// The closing lines of the section with this ID.
+    Closing(String),
 }
 
 #[derive(Clone, Debug)]
 pub struct ItemSpan {
     pub key: ItemKey,
-    /// The place of the item's name, or the first line of a branch.
+    /// The place of the item's name, or the first line of a branch or of closing lines.
     pub span: Span,
     pub last_line: u32,
-    /// The places of the item's `!` message, and then of the texts of its steps. The texts of a branch are
-    /// listed with its owner.
+    /// The places of the item's `!` message, and then of the texts of its steps. The texts of a branch and of closing
+    /// lines are listed with their owner.
     pub texts: Vec<Span>,
 }
 
@@ -65,6 +67,10 @@ fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(ItemKey, Loc, Loc, Ve
             block.loc,
             texts(None, &[&block.body.steps, &block.exhausted]),
         );
+        if let Some(first) = block.exhausted.first().and_then(|step| first_line(block, step)) {
+            let last = last_line(block, &block.exhausted).unwrap_or(first);
+            found(ItemKey::Closing(id.clone()), first, last, Vec::new());
+        }
         let mut count = 0;
         for steps in [&block.body.steps, &block.exhausted] {
             branches(block, &head, steps, &mut count, found);
@@ -121,7 +127,7 @@ fn branches(
         found(
             ItemKey::Branch(Box::new(owner.clone()), *count),
             branch.loc,
-            last_line(block, branch),
+            last_line(block, &branch.steps).unwrap_or(branch.loc),
             Vec::new(),
         );
         *count += 1;
@@ -129,10 +135,14 @@ fn branches(
     }
 }
 
-fn last_line(block: &LinkedBlock<'_>, branch: &Branch) -> Loc {
-    let Some(last) = branch.steps.last() else { return branch.loc };
+fn first_line(block: &LinkedBlock<'_>, step: &Step) -> Option<Loc> {
+    step.branches().next().map(|branch| branch.loc).or_else(|| step.loc(block))
+}
+
+fn last_line(block: &LinkedBlock<'_>, steps: &[Step]) -> Option<Loc> {
+    let last = steps.last()?;
     match last.branches().next_back() {
-        Some(inner) => last_line(block, inner),
-        None => last.loc(block).unwrap_or(branch.loc),
+        Some(inner) => last_line(block, &inner.steps).or(Some(inner.loc)),
+        None => last.loc(block),
     }
 }

@@ -2,6 +2,7 @@
 
 mod human;
 mod json;
+mod unknowns;
 
 use std::{
     io::{self, IsTerminal, Write},
@@ -44,7 +45,7 @@ pub(crate) fn run(args: &ExploreArgs) -> Outcome {
     let started = Instant::now();
     let report = explore(&model, &goals, args);
     match args.format {
-        ExploreFormat::Json => json::print(&report, &model, &map)?,
+        ExploreFormat::Json => json::print(&report, &model, &map, args.share_ways)?,
         ExploreFormat::Human => {
             let shown = HumanReport {
                 report: &report,
@@ -54,6 +55,7 @@ pub(crate) fn run(args: &ExploreArgs) -> Outcome {
                 root: sources.root(),
                 reporter: &reporter,
                 has_own_goals: !goals.is_empty(),
+                lists_all: args.all,
             };
             shown.print(started.elapsed())?;
         }
@@ -63,7 +65,7 @@ pub(crate) fn run(args: &ExploreArgs) -> Outcome {
     }
     let has_warnings = !report.dead_regions.is_empty()
         || !report.traps.is_empty()
-        || report.endings.iter().any(|(ending, _)| ending.failed_jump.is_some());
+        || report.endings.iter().any(|(ending, _)| ending.is_suspect());
     let fails = !report.endless.is_empty() || (args.deny_warnings && has_warnings);
     if fails { Err(Failure::Reported) } else { Ok(()) }
 }
@@ -82,19 +84,21 @@ fn explore(model: &Arc<Model>, goals: &[Goal], args: &ExploreArgs) -> Report {
         time,
         stop: &STOP,
         only: None,
-        goals: if goals.is_empty() { Goals::Endings } else { Goals::Lines(goals) },
-        time_for_traps: if has_asked { time } else { Limits::TIME_FOR_TRAPS },
+        goals: if goals.is_empty() { Goals::of_world(model) } else { Goals::Lines(goals) },
+        time_for_faults: if has_asked { time } else { Limits::TIME_FOR_FAULTS },
     };
-    let shows_progress = args.format == ExploreFormat::Human && io::stderr().is_terminal();
+    let shows_progress = io::stderr().is_terminal();
+    let started = Instant::now();
     let report = urd_explore::explore(model, &limits, |progress| {
         if shows_progress {
             _ = write!(
                 io::stderr(),
-                "\rDecided {} of {} and found {}, after {} states. ",
+                "\rDecided {} of {} and found {}, after {} of at most {:.0} s. ",
                 progress.decided,
                 progress.total,
                 count(progress.traps, "trap"),
-                progress.states
+                started.elapsed().as_secs(),
+                time.as_secs_f64().ceil(),
             );
         }
     });

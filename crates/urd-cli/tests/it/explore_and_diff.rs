@@ -45,6 +45,81 @@ fn a_dead_region_is_shown_once_and_the_written_tests_pass() {
 }
 
 #[test]
+fn a_dead_end_is_told_from_an_ending_and_fails_a_strict_run() {
+    let story = "== fork\n* Left\n  Home.\n  -> end\n* Right -> marsh\n== marsh\nIt is wet.\n";
+    let project = Project::new(&[("main.urd.md", story)]);
+    let run = project.run("explore main.urd.md --deny-warnings");
+    expect![[r#"
+        warning: A dead end. The story runs out in the section 'marsh', although other ways end with '-> end'.
+         --> main.urd.md:6:4
+          |
+        6 | == marsh
+          |    ^^^^^
+          |
+          = note: The last line before that is: It is wet.
+          = note: A way there, with seed 0: 'Right'.
+          = note: Add a jump to what comes next, or '-> end' if the story is meant to end here.
+
+        main.urd.md:3:3: an ending: Home.
+        4 reached, 0 never, 0 unknown; 1 ending, 1 dead end, 0 traps, 0 endless turns."#]].assert_eq(run.stderr.split(" Tried").next().unwrap());
+    assert_eq!(run.status, 1);
+    let endings = &project.run("explore main.urd.md --format json").json()["endings"];
+    let sites: Vec<_> =
+        endings.as_array().unwrap().iter().map(|ending| &ending["dead_end"]["id"]).collect();
+    assert_eq!(sites, [&json!(null), &json!("main/marsh")]);
+}
+
+#[test]
+fn unknowns_are_quoted_by_file_and_can_all_be_listed() {
+    // Only a value that the game sets between two lines could open these branches.
+    let cast = "---\nimport: inn.urd.md\nvariables:\n  is_late [hosted]: false\n---\n";
+    let scene = "> is_late = false\nWait.\n? if is_late\n  ? if is_late\n    Too late.\n";
+    let project = Project::new(&[
+        ("main.urd.md", &format!("{cast}== door\n{scene}-> inn/bar\n")),
+        (
+            "inn.urd.md",
+            &format!(
+                "---\nvariables:\n  is_dry [hosted]: false\n---\n== bar\n{}",
+                scene.replace("is_late", "is_dry")
+            ),
+        ),
+    ]);
+    let unknowns = |flags: &str| {
+        let stderr = project.run(&format!("explore main.urd.md --seconds 1 {flags}")).stderr;
+        stderr
+            .lines()
+            .take_while(|line| !line.contains("an ending"))
+            .map(|line| format!("{line}\n"))
+            .collect::<String>()
+    };
+    expect![[r#"
+        Unknown in inn.urd.md:
+             8 | ? if is_dry    (and 1 other thing behind it)
+        Unknown in main.urd.md:
+             9 | ? if is_late    (and 1 other thing behind it)
+        '--all' lists all 4 that are unknown.
+        Unknown in inn.urd.md:
+             8 | ? if is_dry
+             9 | ? if is_dry
+        Unknown in main.urd.md:
+             9 | ? if is_late
+            10 | ? if is_late
+    "#]]
+    .assert_eq(&(unknowns("") + &unknowns("--all")));
+}
+
+#[test]
+fn shared_ways_spell_out_the_same_picks() {
+    let project =
+        Project::new(&[("main.urd.md", "== a\n+ On -> b\n== b\n+ Left -> end\n+ Right -> end\n")]);
+    let report = project.run("explore main.urd.md --format json --share-ways").json();
+    expect![[r#"[{"after":null,"id":"main/a/on"},{"after":0,"id":"main/b/left"},{"after":0,"id":"main/b/right"}]"#]].assert_eq(&report["steps"].to_string());
+    let last_steps: Vec<_> =
+        report["items"].as_array().unwrap().iter().map(|item| item["last_step"].clone()).collect();
+    assert_eq!(json!(last_steps), json!([null, 0, 0, 1, 2]));
+}
+
+#[test]
 fn an_endless_turn_fails_with_its_picks() {
     let project = Project::new(&[("main.urd.md", "# Yard\n+ Spin -> a\n== a\n-> a\n")]);
     let run = project.run("explore main.urd.md --format json");

@@ -147,15 +147,14 @@ fn to_plays_a_refusal_and_the_end_of_a_section_with_the_given_seed() {
           2. Go: aboard (blocked)
         >
         The seed is 1. The picks that lead here: exit:aboard.
-        He turns away.
-          1. Talk: Ugo
-          2. Go: aboard
-        >
-        The seed is 1. The picks that lead here: talk:main/fare, main/fare/haggle, main/fare/pay.
     "#]]
-    .assert_eq(
-        &(play(&project, "--to main.urd.md:12", "") + &play(&project, "--to main.urd.md:19", "")),
-    );
+    .assert_eq(&play(&project, "--to main.urd.md:12", ""));
+
+    // Both choices have to be used up, in either order.
+    let closing = play(&project, "--to main.urd.md:19", "");
+    for part in ["He turns away.\n", "The seed is 1.", "main/fare/haggle", "main/fare/pay"] {
+        assert!(closing.contains(part), "{closing}");
+    }
 }
 
 #[test]

@@ -141,7 +141,7 @@ fn a_program_plays_by_json_and_goes_on_from_a_save() {
         * Order
         | 's tap coughs.
         $ urd test main.urd.md --coverage
-        main.urd.md:20:3: not reached: a branch of the choice 'Order'
+        main.urd.md:20:3: not reached: the branch for '@pike.joy > 9' in the choice 'Order'
         main.urd.md:22:3: not reached: the choice 'Wait'
         The tests reach 1 of 3 choices, branches and rules.
         Ran 1 test: 1 passed, 0 failed.

@@ -185,6 +185,7 @@ impl Engine {
             pacer: Pacer::new(until),
             budget: Budget::default(),
             max_trace: self.max_trace,
+            skipped_lines: self.skipped_lines.as_deref(),
         };
         turn.begin(always);
         if let Some(pause) = pause {

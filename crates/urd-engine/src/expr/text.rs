@@ -114,12 +114,26 @@ pub trait Worded {
         self.has(|inner| matches!(inner, Inner::Expr(expr) if expr.is_question()))
     }
 
+    /// Whether a game goes on in just the same way, with the same luck, if it is not worked out.
+    fn is_only_for_show(&self) -> bool {
+        !self.may_interrupt() && !self.has_chance_or_variants()
+    }
+
     /// Whether it may come out differently in the same state, or leave a memory behind.
     fn has_chance_or_variants(&self) -> bool {
         self.has(|inner| match inner {
             Inner::Part(part) => matches!(part, TextPart::Variants(..)),
             Inner::Expr(expr) => expr.is_draw(),
         })
+    }
+}
+
+impl Text {
+    /// Whether it has words outside its spans, so that it never comes out empty.
+    pub(crate) fn always_has_words(&self) -> bool {
+        let is_words =
+            |part: &TextPart| matches!(part, TextPart::Words(words) if !words.trim().is_empty());
+        !self.has_values() || self.parts.iter().any(is_words)
     }
 }
 

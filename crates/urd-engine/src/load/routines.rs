@@ -8,7 +8,9 @@ use crate::{
     effect::Effect,
     expr::{Expr, Subject},
     flow::{Jump, Note, Statement, Terminator},
-    ids::{BlockId, ChoiceId, ExitId, LocationId, PhaseId, RuleId, SectionId, SequenceId},
+    ids::{
+        BlockId, ChoiceId, ClosingId, ExitId, LocationId, PhaseId, RuleId, SectionId, SequenceId,
+    },
     item::{Item, Owner},
     state::{Menu, Progress},
 };
@@ -153,6 +155,13 @@ impl Loader {
         self.model[id].body.when_empty = out.current(&mut self.model);
         out.push(&mut self.model, Statement::SetMenu(Menu::Closed));
         out.push(&mut self.model, Statement::Note(Note::Exhausted(id)));
+        if !steps.is_empty() {
+            let closing = Item::Closing(ClosingId::push(&mut self.model, id));
+            let first = out.current(&mut self.model);
+            self.model[first].item = Some(closing);
+            out.item = Some(closing);
+            out.push(&mut self.model, Statement::Reach(closing));
+        }
         self.lower_steps(("exhausted", steps), site, &mut out)?;
         self.lower_onward(self.onward[id.index()], &mut out);
         Ok(())

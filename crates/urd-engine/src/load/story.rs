@@ -174,7 +174,6 @@ impl Loader {
         self.model[id].shown = source.shown.clone();
         self.model[id].gather_of = self.section_at("gather_of", source.gather_of.as_deref())?;
         self.model[id].is_countable = !source.unnamed;
-        self.model[id].has_closing_lines = !source.exhausted.is_empty();
         self.onward[id.index()] = match self.section_at("next", source.next.as_deref())? {
             Some(gather) => Some(Onward::Gather(gather)),
             None => self.section_at("back", source.back.as_deref())?.map(Onward::Menu),

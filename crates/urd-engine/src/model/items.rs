@@ -8,13 +8,19 @@ use crate::{
     expr::Condition,
     flow::Block,
     ids::{
-        BranchId, ChoiceId, CounterId, ExitId, LineId, LocationId, PhaseId, RuleId, SectionId,
-        TriggerId,
+        BranchId, ChoiceId, ClosingId, CounterId, ExitId, LineId, LocationId, PhaseId, RuleId,
+        SectionId, SlotId, TriggerId,
     },
     item::{Item, Owner},
 };
 
 impl Model {
+    /// A property or a variable, as a source names it.
+    pub fn name_of_slot(&self, slot: SlotId) -> String {
+        let has_mark = self[slot].entity.is_some_and(|entity| entity != self.player());
+        format!("{}{}", if has_mark { "@" } else { "" }, self[slot].path)
+    }
+
     /// Adds to an error that it comes from the gate of this item.
     #[cold]
     pub(crate) fn locate_in_item(&self, error: PlayError, item: Item) -> PlayError {
@@ -39,6 +45,7 @@ impl Item {
             .chain(SectionId::all(model).map(Self::Section))
             .chain(ChoiceId::all(model).map(Self::Choice))
             .chain(BranchId::all(model).map(Self::Branch))
+            .chain(ClosingId::all(model).map(Self::Closing))
             .chain(PhaseId::all(model).map(Self::Phase))
             .chain(RuleId::all(model).map(Self::Rule))
     }
@@ -50,13 +57,15 @@ impl Item {
         let sections = exits + model.exits.len();
         let choices = sections + model.sections.len();
         let branches = choices + model.choices.len();
-        let phases = branches + model.branches.len();
+        let closings = branches + model.branches.len();
+        let phases = closings + model.closings.len();
         match self {
             Self::Location(id) => id.index(),
             Self::Exit(id) => exits + id.index(),
             Self::Section(id) => sections + id.index(),
             Self::Choice(id) => choices + id.index(),
             Self::Branch(id) => branches + id.index(),
+            Self::Closing(id) => closings + id.index(),
             Self::Phase(id) => phases + id.index(),
             Self::Rule(id) => phases + model.phases.len() + id.index(),
         }
@@ -70,7 +79,7 @@ impl Item {
     #[inline]
     pub fn gate(self, model: &Model) -> &[Condition] {
         match self {
-            Self::Location(_) => &[],
+            Self::Location(_) | Self::Closing(_) => &[],
             Self::Exit(id) => &model[id].gate,
             Self::Section(id) => &model[id].body.gate,
             Self::Choice(id) => &model[id].body.gate,
@@ -87,7 +96,11 @@ impl Item {
             Self::Location(id) => [model[id].trigger, None],
             Self::Choice(id) => model[id].triggers,
             Self::Phase(id) => [model[id].trigger, None],
-            Self::Exit(_) | Self::Section(_) | Self::Branch(_) | Self::Rule(_) => [None; 2],
+            Self::Exit(_)
+            | Self::Section(_)
+            | Self::Branch(_)
+            | Self::Closing(_)
+            | Self::Rule(_) => [None; 2],
         }
     }
 
@@ -98,9 +111,12 @@ impl Item {
             Self::Location(id) => model.counter(Owner::Location(id)),
             Self::Section(id) if model[id].is_countable => model.counter(Owner::Section(id)),
             Self::Choice(id) => model.counter(Owner::Choice(id)),
-            Self::Section(_) | Self::Exit(_) | Self::Branch(_) | Self::Phase(_) | Self::Rule(_) => {
-                None
-            }
+            Self::Section(_)
+            | Self::Exit(_)
+            | Self::Branch(_)
+            | Self::Closing(_)
+            | Self::Phase(_)
+            | Self::Rule(_) => None,
         }
     }
 
@@ -113,14 +129,14 @@ impl Item {
         }
     }
 
-    /// Its ID in the compiled world. A branch has none.
+    /// Its ID in the compiled world. A branch and closing lines have none.
     pub fn id(self, model: &Model) -> Option<String> {
         Some(match self {
             Self::Location(id) => model[id].id.to_string(),
             Self::Exit(id) => format!("{}/{}", model[model[id].from].id, model[id].name),
             Self::Section(id) => model[id].id.to_string(),
             Self::Choice(id) => model[id].id.to_string(),
-            Self::Branch(_) => return None,
+            Self::Branch(_) | Self::Closing(_) => return None,
             Self::Phase(id) => model[id].id.to_string(),
             Self::Rule(id) => model[id].name.to_string(),
         })
@@ -142,10 +158,18 @@ impl Item {
             },
             Self::Choice(id) => &model[id].label.typed,
             Self::Branch(id) => {
-                return match Self::of_owner(model[id].owner) {
-                    Some(owner) => format!("a branch of {}", owner.describe(model)),
-                    None => "a branch of a sequence".to_owned(),
+                let owner = Self::of_owner(model[id].owner);
+                let owner = owner.map_or("a sequence".to_owned(), |owner| owner.describe(model));
+                return match &*model[id].gate {
+                    [condition] => format!("the branch for {} in {owner}", condition.quoted(model)),
+                    _ => format!("a branch of {owner}"),
                 };
+            }
+            Self::Closing(id) => {
+                return format!(
+                    "the closing lines of {}",
+                    Self::Section(model[id]).describe(model)
+                );
             }
             Self::Phase(id) => &model[id].name,
             Self::Rule(id) => &model[id].name,

@@ -22,8 +22,7 @@ pub trait States {
 
     fn values(&self, slot: SlotId) -> Cow<'_, ValueSet>;
 
-    /// The count may be any from 0 up to this one.
-    fn most_visits(&self, counted: Counted) -> u32;
+    fn visits(&self, counted: Counted) -> ValueSet;
 
     /// Whether the gate may come out as `wanted`.
     fn may_come_out(&self, gate: &[Condition], bound: Bound, wanted: bool) -> bool;
@@ -56,7 +55,7 @@ impl Expr {
                     kind: Some(model.kind(slot)),
                 });
             }
-            Self::Visits(counted) => Span::whole(0, states.most_visits(counted).into()).into(),
+            Self::Visits(counted) => states.visits(counted),
             Self::Random { low, count } => {
                 Span::whole(low, low.saturating_add_unsigned(count - 1)).into()
             }

@@ -9,7 +9,7 @@ use crate::{
     effect::Effect,
     error::{PlayError, Played},
     expr::Bound,
-    flow::{Cursor, Statement, Terminator, VariantArms},
+    flow::{Cursor, Jump, Note, Statement, Terminator, VariantArms},
     ids::BlockId,
     item::Item,
     query::Stakes,
@@ -127,6 +127,9 @@ impl Turn<'_> {
                 self.count_jump()?;
                 if !self.state.calls.is_empty() && jump.ends_calls(cursor) {
                     self.end_calls();
+                }
+                if matches!(jump, Jump::End | Jump::Back) && self.state.calls.is_empty() {
+                    self.record.push(Trace::Note(Note::Ended));
                 }
                 return Ok(model.landing(jump, || self.here()).map(Cursor::at));
             }

@@ -31,8 +31,19 @@ impl Turn<'_> {
         self.model.joining_variables.iter().any(|&slot| self.state.get(slot) == Cell::Bool(true))
     }
 
+    /// Words count towards the work that a turn may take. So a long turn works them out again, and is refused where
+    /// a game would refuse it.
+    fn skips_words(&self) -> bool {
+        const SHORT_TURN: usize = 1000;
+        self.skipped_lines.is_some() && self.record.trace.len() < SHORT_TURN
+    }
+
     #[inline(never)]
     fn say_filled(&mut self, id: LineId, bound: Bound) -> Played {
+        if self.skips_words() && self.skipped_lines.is_some_and(|lines| lines.has(id.index())) {
+            self.record.push(Trace::Line(id));
+            return Ok(());
+        }
         let line = &self.model[id];
         let runs_on = self.lines_run_on();
         let filled = self.fill(line, bound, &mut |filler| {
@@ -46,6 +57,9 @@ impl Turn<'_> {
     }
 
     pub(super) fn cue(&mut self, call: &CueCall, bound: Bound) -> Played {
+        if self.skips_words() && call.is_only_for_show() {
+            return Ok(());
+        }
         let cue = self.fill(call, bound, &mut |filler| filler.cue(call))?;
         self.record.cue(cue);
         Ok(())

@@ -22,6 +22,9 @@ pub(crate) struct AfterTrap<'a> {
 
 /// Tries three sources of an explanation, from the most telling one to the least.
 pub(crate) fn loss(basis: SearchBasis<'_>, after: &AfterTrap<'_>) -> String {
+    if !basis.keys.goals.stay_met() {
+        return "Whatever the player picks from then on, some menu stays open. One of its choices needs '-> end'.".to_owned();
+    }
     let by_flow = after.ahead.and_then(|ahead| by_flow(basis, after, ahead));
     let reason =
         by_flow.or_else(|| by_picks(basis, after, after.picks?)).or_else(|| by_goal(basis, after));

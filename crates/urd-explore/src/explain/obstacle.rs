@@ -1,11 +1,13 @@
 //! Says in words what stands in the way of one dead item.
 
+use std::cmp::Ordering;
+
 use urd_engine::{ChoiceId, Item, Model, Owner, Target};
 
 use crate::{
-    prove::{AnyMoment, FixedPoint, Preconditions},
+    prove::{AnyMoment, FixedPoint, Precondition, Preconditions},
     results::Results,
-    search::Predecessors,
+    search::{Predecessors, needed_move},
 };
 
 /// Why an item that something could lead to is not reached.
@@ -28,6 +30,8 @@ struct Unmet {
     needs: String,
     /// The items whose effects would bring that about.
     helpers: Vec<Item>,
+    /// What no effect does, if there are none.
+    lack: String,
 }
 
 pub(super) struct ObstacleFinder<'a> {
@@ -56,9 +60,9 @@ impl ObstacleFinder<'_> {
     pub(super) fn obstacle(&self, item: Item) -> Option<Obstacle> {
         let unmet = self.unmet(item);
         // This would stand in the way even if all before it were mended.
-        if let Some(Unmet { needs, .. }) = unmet.iter().find(|unmet| unmet.helpers.is_empty()) {
-            let reason =
-                format!("It needs {needs}, and no effect in the whole world brings that about.");
+        if let Some(Unmet { needs, lack, .. }) = unmet.iter().find(|unmet| unmet.helpers.is_empty())
+        {
+            let reason = format!("It needs {needs}, and no effect in the whole world {lack}.");
             return Some(Obstacle { is_hopeless: true, ..Obstacle::own(reason) });
         }
         if !self.is_in_sight(item) {
@@ -88,13 +92,14 @@ impl ObstacleFinder<'_> {
                     .iter()
                     .flat_map(|&bound| self.predecessors.helpers(part, bound))
                     .collect();
-                unmet.push(Unmet { needs: part.describe(self.preconditions.model), helpers });
+                let model = self.preconditions.model;
+                unmet.push(Unmet { needs: part.describe(model), helpers, lack: lack(model, part) });
             }
         }
         unmet
     }
 
-    fn waiting(&self, Unmet { needs, helpers }: &Unmet) -> Obstacle {
+    fn waiting(&self, Unmet { needs, helpers, .. }: &Unmet) -> Obstacle {
         let Some(&helper) = helpers.iter().find(|&&helper| self.results.is_ruled_out(helper))
         else {
             return Obstacle::own(format!(
@@ -117,6 +122,9 @@ impl ObstacleFinder<'_> {
             Item::Choice(id) if is_in_auto_phase(id) => Some("Its phase moves on by itself."),
             _ if self.is_called(item) => None,
             Item::Phase(_) => Some("The phase before it never ends."),
+            Item::Closing(_) => Some(
+                "Its section always has a choice left, or a jump leaves before its menu is empty.",
+            ),
             Item::Choice(_) => Some("A jump always leaves before it is offered."),
             Item::Branch(_) | Item::Section(_) => Some(
                 "The lines that lead to it never play: a jump leaves before them, or their section always has a choice left.",
@@ -132,6 +140,9 @@ impl ObstacleFinder<'_> {
         let wants_a_type = matches!(item, Item::Choice(id) if matches!(self.preconditions.model[id].target, Some(Target::Type(_))));
         match needs.as_slice() {
             [] if wants_a_type => "No entity of its type is ever at hand there.".to_owned(),
+            [] if matches!(item, Item::Closing(_)) => {
+                "Whenever play comes to its menu, some choice is left.".to_owned()
+            }
             [] if self.results.has_met_endless() => {
                 "No order of picks leads here in a turn that can be played to its end.".to_owned()
             }
@@ -142,6 +153,19 @@ impl ObstacleFinder<'_> {
                 several.join(" and ")
             ),
         }
+    }
+}
+
+/// What an effect would have to do for a precondition to be met.
+fn lack(model: &Model, part: Precondition<'_>) -> String {
+    let needed = match part.gate {
+        [only] => needed_move(only, part.truth, model, None),
+        _ => None,
+    };
+    match needed {
+        Some((slot, Ordering::Greater)) => format!("raises '{}'", model.name_of_slot(slot)),
+        Some((slot, _)) => format!("lowers '{}'", model.name_of_slot(slot)),
+        None => "brings that about".to_owned(),
     }
 }
 

@@ -34,6 +34,8 @@ use super::{FixedPoint, GiveUp};
 pub struct ControlGraph<'m> {
     pub(super) graph: DiGraph<ControlNode<'m>, ()>,
     pub(super) start: NodeIndex,
+    /// Gives each node a number, so that only an edge which closes a loop leads to a lower one.
+    pub(super) ranks: Vec<u32>,
     /// The node of each [`Action::Wait`].
     pub(super) rests: FxHashMap<RestingPoint, NodeIndex>,
     calls: CallStacks,

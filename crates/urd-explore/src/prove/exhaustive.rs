@@ -30,7 +30,7 @@ use super::{
     is_fault_of_story,
     state_graph::{GOAL, StateGraph, StateId},
 };
-use crate::{act::Act, items::ItemSet};
+use crate::{act::Act, goal::Goals, items::ItemSet};
 
 const MAX_BYTES: usize = 200 << 20;
 
@@ -50,7 +50,10 @@ type Observer<'a> = &'a mut dyn FnMut(&Stepper<'_>, &PlayedTurn, usize);
 pub struct Exhaustive<'a> {
     model: &'a Model,
     hosted: &'a Hosted,
+    goals: Goals<'a>,
     stepper: Stepper<'a>,
+    /// It decides the draws on the way to the state that the search begins in. All later ones are forced.
+    seed: u64,
     frontier: Frontier,
     /// The state that is being expanded.
     present: StateId,
@@ -62,6 +65,8 @@ pub struct Exhaustive<'a> {
     outcomes_left: usize,
     /// All that could happen in the present state has been tried so far.
     is_whole: bool,
+    /// Some turn has met a goal.
+    has_met_goal: bool,
     /// It has run out of room, or has been told to give up.
     has_stopped: bool,
 }
@@ -73,14 +78,17 @@ impl<'a> Exhaustive<'a> {
         Self {
             model,
             hosted,
+            goals: keys.goals,
             stepper: Stepper::new(model, keys, DrawMode::Forced),
-            frontier: Frontier::new(present),
+            seed: 0,
+            frontier: Frontier::new(present, Trail::default()),
             present,
             ids: FxHashMap::default(),
             graph,
             met: ItemSet::new(model),
             outcomes_left: 0,
             is_whole: true,
+            has_met_goal: false,
             has_stopped: false,
         }
     }
@@ -98,14 +106,38 @@ impl<'a> Exhaustive<'a> {
     /// The items that no turn reaches, once every turn has been tried.
     pub fn never_met(&self) -> Option<Vec<Item>> {
         let unmet = Item::all(self.model).filter(|&item| !self.met.contains(self.model, item));
-        (0..self.graph.len() as StateId)
-            .all(|state| self.graph.is_finished(state))
-            .then(|| unmet.collect())
+        self.has_finished_all().then(|| unmet.collect())
     }
 
     /// The traps that the turns so far prove.
     pub fn traps(&self) -> Traps<'_> {
         Traps::new(&self.graph)
+    }
+
+    /// Forgets all states, and begins again at the end of a game's trail. Returns whether it has tried all that can follow
+    /// within about `turns` turns, and none of that meets a goal.
+    pub fn is_lost_after(
+        &mut self,
+        seed: u64,
+        trail: &Trail,
+        turns: usize,
+        give_up: GiveUp<'_>,
+    ) -> bool {
+        self.graph = StateGraph::default();
+        self.ids.clear();
+        self.frontier = Frontier::new(self.graph.add_state(), trail.clone());
+        self.seed = seed;
+        self.has_met_goal = false;
+        self.has_stopped = !self.stepper.go_to(seed, trail);
+        let last = self.stepper.turns() + turns;
+        while !self.is_over() && !self.has_met_goal && self.stepper.turns() < last {
+            self.go_on(1, give_up, &mut |_, _, _| {});
+        }
+        !self.has_met_goal && self.has_finished_all()
+    }
+
+    fn has_finished_all(&self) -> bool {
+        (0..self.graph.len() as StateId).all(|state| self.graph.is_finished(state))
     }
 
     /// Expands states until it has played `turns` more turns.
@@ -115,10 +147,14 @@ impl<'a> Exhaustive<'a> {
             let Some((state, trail)) = self.frontier.pop() else { return };
             let before = self.stepper.turns();
             self.present = state;
-            self.is_whole = self.stepper.go_to(0, &trail);
+            self.is_whole = self.stepper.go_to(self.seed, &trail);
             self.frontier.note_way(&trail, self.stepper.turns() - before);
             if !self.is_whole {
                 continue;
+            }
+            if self.stepper.meets_goal() && !self.goals.stay_met() {
+                // Such a goal is met by being in the state, and the search goes on from there.
+                self.graph.add_edge(state, Act::Start.into(), None, GOAL);
             }
             for act in self.acts(&trail) {
                 self.outcomes_left = MAX_OUTCOMES;
@@ -212,7 +248,8 @@ impl<'a> Exhaustive<'a> {
                 self.frontier.push(id, before.then(made.clone()));
                 id
             });
-            if self.stepper.meets_goal() {
+            self.has_met_goal |= self.stepper.meets_goal();
+            if self.stepper.meets_goal() && self.goals.stay_met() {
                 self.graph.add_edge(self.present, made, site, GOAL);
             } else if id != self.present {
                 self.graph.add_edge(self.present, made, site, id);

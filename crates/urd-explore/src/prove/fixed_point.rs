@@ -20,10 +20,10 @@ mod effects;
 mod pass;
 mod worklist;
 
-use urd_engine::{Bound, Effect, Item};
+use urd_engine::{Bound, Effect, Item, Read};
 
 use self::worklist::Worklist;
-use super::{GiveUp, Hosted, Precondition, Preconditions, possible::Possible};
+use super::{GiveUp, Hosted, Precondition, Preconditions, Quantity, possible::Possible};
 use crate::items::ItemSet;
 
 /// It gives up past this many tasks and segments together. Each takes about 100 bytes.
@@ -107,6 +107,21 @@ impl<'m> FixedPoint<'m> {
 
     pub fn impossible(&self) -> impl Iterator<Item = Item> {
         Item::all(self.preconditions.model).filter(|&item| !self.possible.has(item))
+    }
+
+    /// The slots that the effects which can run work out their values from.
+    pub(super) fn read_by_effects(&self) -> Vec<Quantity> {
+        let mut read = Vec::new();
+        for segment in &self.segments {
+            for effect in &segment.effects {
+                effect.reads(self.preconditions.model, segment.bound, &mut |what| {
+                    if let Read::Slot(slot) = what {
+                        read.push(Quantity::Slot(slot));
+                    }
+                });
+            }
+        }
+        read
     }
 
     pub fn is_called(&self, item: Item) -> bool {

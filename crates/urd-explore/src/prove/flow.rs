@@ -1,4 +1,4 @@
-//! Proves *never* by following a few properties along the control graph. This is a data-flow analysis.
+//! Proves *never* by following properties and counts along the control graph. This is a data-flow analysis.
 //!
 //! ```text
 //! # Hall
@@ -10,49 +10,51 @@
 //! ```
 //!
 //! The fixed point knows that the player may hold the key at some time. This also knows where, because
-//! it keeps the values of each followed slot for each node. It learns from gates as well: past
-//! `? @a.n >= 3`, `> @a.n - 3` leaves no debt. Any other slot may hold all that it ever may.
+//! it keeps the values of each followed quantity for each node. It learns from gates as well: past
+//! `? @a.n >= 3`, `> @a.n - 3` leaves no debt. Any other quantity may be all that it ever may.
 //!
 //! **Why it is sound.** Each game is a path of the control graph. The facts of the first node have the
 //! game's first state. A node passes on every value that its action could leave, and drops a value only
 //! if the node's gate cannot come out as it must with that value. Joining and widening only add values.
 //! So when nothing changes any more, the facts of each node have every state in which a game gets there.
-//! A slot that the game's code may write is never followed, since no node does that.
+//! A slot that the game's code may write is never followed, since no node does that. A count is taken
+//! never to overflow, which would take four thousand million visits.
 
+mod chapters;
 mod ending;
 mod facts;
 mod narrow;
 mod thresholds;
+mod transfer;
+mod worklist;
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use urd_engine::{CounterId, Item, State, sets::ValueSet};
 
-use petgraph::graph::NodeIndex;
-use rustc_hash::FxHashMap;
-use urd_engine::{Bound, Cell, Item, Read, SlotId, State, Target, sets::ValueSet};
-use urd_schema::Number;
-
-use self::facts::{Facts, View};
-use super::{
-    ControlGraph, FixedPoint, GiveUp, Precondition,
-    control::{Action, ControlNode, PlayerPlace},
-    possible::Moment,
-};
+use self::{chapters::Chapters, facts::Facts, thresholds::Thresholds, worklist::Worklist};
+use super::{ControlGraph, FixedPoint, GiveUp, Precondition, Quantity};
 use crate::items::ItemSet;
 
-/// The number of nodes times the number of followed slots is at most this.
-const MAX_FACTS: usize = 1_000_000;
-const MAX_SLOTS: usize = 128;
+/// An item with a target may have very many entities to choose from. Only so many of them are followed.
+const MAX_BOUNDS: usize = 128;
 
-/// How often each node may be looked at, on average.
+/// How many nodes it looks at before it gives up: so many for each node of the graph, and so many in all.
 const MAX_ROUNDS: usize = 200;
+const MAX_STEPS: usize = 4_000_000;
+
+/// How many sets of facts it keeps. Each takes some 200 bytes.
+const MAX_FACTS: usize = 600_000;
 
 pub struct Flow<'a, 'm> {
     known: &'a FixedPoint<'m>,
     control: &'a ControlGraph<'m>,
-    /// The slots that are followed, sorted.
-    slots: Vec<SlotId>,
-    /// For each of those slots, the numbers at which widening stops first, sorted.
-    thresholds: Vec<Vec<Number>>,
+    /// The facts of a node have an entry for each of these, in this order.
+    followed: IndexSet<Quantity, FxBuildHasher>,
+    /// For each counter, the followed leads that it is a part of: the index of each, and what a visit adds to it.
+    leads: FxHashMap<CounterId, Vec<(usize, i64)>>,
+    thresholds: Vec<Thresholds>,
+    chapters: Chapters,
 }
 
 /// All that may come after the start, or after some state.
@@ -60,57 +62,82 @@ pub struct Reachable<'m> {
     pub items: ItemSet,
     /// A turn may leave no option that is open.
     pub may_end: bool,
+    /// A turn may leave no menu open.
+    pub may_close_menu: bool,
     /// Items whose turn comes, each with a precondition that is not met then. Those among `items` do not count.
     pub unmet: FxHashMap<Item, Precondition<'m>>,
 }
 
 impl<'a, 'm> Flow<'a, 'm> {
-    /// Follows the slots that `wanted` gives, in that order, until it has no more room.
+    /// Follows the quantities that `wanted` gives, in that order, until it has `most` of them.
     pub fn new(
         known: &'a FixedPoint<'m>,
         control: &'a ControlGraph<'m>,
-        wanted: impl IntoIterator<Item = SlotId>,
+        wanted: impl IntoIterator<Item = Quantity>,
+        most: usize,
     ) -> Self {
         let model = known.preconditions.model;
-        let room = (MAX_FACTS / control.graph.node_count()).min(MAX_SLOTS);
-        // Each node knows where the player is anyway.
-        let can_follow = |slot| {
-            known.possible.can_change(slot)
-                && !model.is_hosted_slot(slot)
-                && slot != model[model.player()].container
-        };
-        let mut slots = Vec::new();
-        for slot in wanted {
-            if slots.len() == room {
+        let mut followed = IndexSet::default();
+        for quantity in wanted {
+            if followed.len() == most {
                 break;
             }
-            if let Err(index) = slots.binary_search(&slot)
-                && can_follow(slot)
-            {
-                slots.insert(index, slot);
+            let can_follow = match quantity {
+                // Each node knows where the player is anyway.
+                Quantity::Slot(slot) => {
+                    known.possible.can_change(slot)
+                        && !model.is_hosted_slot(slot)
+                        && slot != model[model.player()].container
+                }
+                Quantity::Visits(_) | Quantity::Lead(..) => true,
+            };
+            if can_follow {
+                followed.insert(quantity);
             }
         }
-        let thresholds = thresholds::thresholds(known, control, &slots);
-        Self { known, control, slots, thresholds }
+        let mut leads = FxHashMap::<_, Vec<_>>::default();
+        for (index, &quantity) in followed.iter().enumerate() {
+            if let Quantity::Lead(first, second) = quantity {
+                leads.entry(first).or_default().push((index, 1));
+                leads.entry(second).or_default().push((index, -1));
+            }
+        }
+        let thresholds = Thresholds::of_each(known, &followed);
+        Self { known, control, followed, leads, thresholds, chapters: Chapters::default() }
     }
 
-    /// The slots that an item's own preconditions read.
-    pub fn slots_of(known: &FixedPoint<'_>, item: Item) -> Vec<SlotId> {
+    /// Follows all that any gate reads, all that any effect on that reads, and which choices are used up.
+    pub fn of_everything(known: &'a FixedPoint<'m>, control: &'a ControlGraph<'m>) -> Self {
+        const MAX_FOLLOWED: usize = 1 << 16;
         let model = known.preconditions.model;
-        let mut slots = Vec::new();
-        for bound in known.preconditions.bounds(item).into_iter().take(MAX_SLOTS) {
-            slots.extend(bound.map(|entity| model[entity].container));
-            for condition in
-                known.preconditions[item].iter().flat_map(|precondition| precondition.gate)
-            {
-                condition.reads(model, bound, &mut |read| {
-                    if let Read::Slot(slot) = read {
-                        slots.push(slot)
-                    }
+        let items = Item::all(model).filter(|&item| known.possible.has(item));
+        let read = items.clone().flat_map(|item| Self::read_by(known, item));
+        let one_shots =
+            items.filter(|&item| matches!(item, Item::Choice(id) if !model[id].is_sticky));
+        let used = one_shots.filter_map(|item| item.counter(model)).map(Quantity::Visits);
+        Self::new(known, control, read.chain(known.read_by_effects()).chain(used), MAX_FOLLOWED)
+    }
+
+    /// Has it tell the chapters of a story apart. Returns `None` if the story has none.
+    pub fn by_chapters(self) -> Option<Self> {
+        let chapters =
+            Chapters::find(self.known.preconditions.model, self.control, &self.followed)?;
+        Some(Self { chapters, ..self })
+    }
+
+    /// What an item's own preconditions read.
+    pub fn read_by(known: &FixedPoint<'_>, item: Item) -> Vec<Quantity> {
+        let model = known.preconditions.model;
+        let mut read = Vec::new();
+        for bound in known.preconditions.bounds(item).into_iter().take(MAX_BOUNDS) {
+            read.extend(bound.map(|entity| Quantity::Slot(model[entity].container)));
+            for precondition in &known.preconditions[item] {
+                Quantity::each_in(precondition.gate, model, bound, &mut |quantity| {
+                    read.push(quantity)
                 });
             }
         }
-        slots
+        read
     }
 
     /// Finds all that may come after `state`, or after the start if there is none. Returns `None` if it gives up.
@@ -122,123 +149,26 @@ impl<'a, 'm> Flow<'a, 'm> {
             None => self.control.start,
         };
         let state = state.unwrap_or(&model.initial);
-        let mut ahead =
-            Reachable { items: ItemSet::new(model), may_end: false, unmet: FxHashMap::default() };
-        let mut facts = FxHashMap::from_iter([(
-            first,
-            Facts::new(self.slots.iter().map(|&slot| ValueSet::of(state.get(slot)))),
-        )]);
-        let mut open = BinaryHeap::<Reverse<NodeIndex>>::from([Reverse(first)]);
-        for round in 0..MAX_ROUNDS * graph.node_count() {
-            let Some(Reverse(node)) = open.pop() else { return Some(ahead) };
-            if round.is_multiple_of(64) && give_up() {
+        let mut ahead = Reachable {
+            items: ItemSet::new(model),
+            may_end: false,
+            may_close_menu: false,
+            unmet: FxHashMap::default(),
+        };
+        let values = self.followed.iter().map(|quantity| ValueSet::of(quantity.value_in(state)));
+        let mut work = Worklist::new(self.control, &self.chapters, &self.thresholds);
+        work.add(None, first, &Facts::new(values));
+        for step in 0..MAX_STEPS.min(MAX_ROUNDS * graph.node_count()) {
+            let Some((visit, facts)) = work.next() else { return Some(ahead) };
+            if work.len() > MAX_FACTS || (step.is_multiple_of(64) && give_up()) {
                 break;
             }
-            if open.peek() == Some(&Reverse(node)) {
-                continue;
-            }
-            let Some(after) = self.after(graph[node], &facts[&node], state, &mut ahead) else {
-                continue;
-            };
-            // Each loop has an edge that leads to an earlier node, so to widen on those edges ends it.
-            for next in graph.neighbors(node) {
-                let joined = match facts.get(&next) {
-                    None => Some(after.clone()),
-                    Some(known) => known.joined(&after, self, next <= node),
-                };
-                if let Some(joined) = joined {
-                    facts.insert(next, joined);
-                    open.push(Reverse(next));
+            if let Some(after) = self.after(graph[visit.node], &facts, state, &mut ahead) {
+                for next in graph.neighbors(visit.node) {
+                    work.add(Some(visit), next, &after);
                 }
             }
         }
         None
-    }
-
-    fn view<'v>(&'v self, facts: &'v Facts, place: PlayerPlace) -> View<'v> {
-        let model = self.known.preconditions.model;
-        let possible = &self.known.possible;
-        let here = match place {
-            PlayerPlace::In(location) if !possible.may_be_held(model.player()) => {
-                Some(Cell::Location(location))
-            }
-            PlayerPlace::Destroyed => Some(Cell::Destroyed),
-            PlayerPlace::In(_) | PlayerPlace::Unknown => None,
-        };
-        View {
-            slots: &self.slots,
-            facts,
-            player: here.map(|cell| (model[model.player()].container, cell)),
-            assumed: None,
-        }
-    }
-
-    /// The facts after a node. There are none if play cannot get past it.
-    fn after(
-        &self,
-        ControlNode { action, place }: ControlNode<'m>,
-        facts: &Facts,
-        first: &State,
-        ahead: &mut Reachable<'m>,
-    ) -> Option<Facts> {
-        let model = self.known.preconditions.model;
-        let possible = &self.known.possible;
-        let view = self.view(facts, place);
-        match action {
-            Action::Meet | Action::Say(..) => {}
-            Action::Wait(rest) => ahead.may_end |= self.may_end(rest, &view),
-            Action::RunOut(choices, bound) if !possible.may_run_out(choices, bound, &view) => {
-                return None;
-            }
-            Action::RunOut(..) => {}
-            Action::Fail(gate, bound) => {
-                return self.narrowed(facts, place, Precondition::fails(gate), bound);
-            }
-            Action::Enter(item, bound) => {
-                if !self.is_listed(item, bound, first, &view) {
-                    return None;
-                }
-                let mut facts = facts.clone();
-                for &precondition in &self.known.preconditions[item] {
-                    let Some(narrowed) = self.narrowed(&facts, place, precondition, bound) else {
-                        let part = precondition
-                            .blamable_parts()
-                            .find(|&part| !possible.may_meet(part, bound, &view));
-                        ahead.unmet.insert(item, part.unwrap_or(precondition));
-                        return None;
-                    };
-                    facts = narrowed;
-                }
-                if !possible.has(item) {
-                    return None;
-                }
-                ahead.items.insert(model, item);
-                return Some(facts);
-            }
-            Action::Effect(effect, bound) => {
-                if let Some(write) = effect.writes(model, bound)
-                    && let Ok(index) = self.slots.binary_search(&write.slot)
-                {
-                    return Some(
-                        facts.with(index, possible.after(effect, bound, write.slot, &view)),
-                    );
-                }
-            }
-        }
-        Some(facts.clone())
-    }
-
-    /// Whether a choice may be in its menu at all.
-    fn is_listed(&self, item: Item, bound: Bound, first: &State, moment: &dyn Moment) -> bool {
-        let Item::Choice(id) = item else { return true };
-        let choice = &self.known.preconditions.model[id];
-        let possible = &self.known.possible;
-        let is_there = bound.is_none_or(|entity| match choice.target {
-            Some(Target::Type(_)) => possible.may_be_at_hand(entity, moment),
-            Some(Target::Entity(_)) | None => {
-                possible.containers(entity, moment).iter().any(|&place| place != Cell::Destroyed)
-            }
-        });
-        is_there && (choice.is_sticky || !first.used.has(id.index()))
     }
 }

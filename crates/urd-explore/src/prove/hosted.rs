@@ -65,15 +65,9 @@ impl Hosted {
     pub fn may_steer_within_turn(preconditions: &Preconditions<'_>, item: Item) -> bool {
         let model = preconditions.model;
         let Item::Branch(_) = item else { return false };
-        let mut reads_hosted = false;
-        for condition in preconditions[item].iter().flat_map(|precondition| precondition.gate) {
-            for bound in preconditions.bounds(item) {
-                condition.reads(model, bound, &mut |read| {
-                    reads_hosted |= matches!(read, Read::Slot(slot) if model.is_hosted_slot(slot));
-                });
-            }
-        }
-        reads_hosted
+        let bounds = preconditions.bounds(item);
+        let mut gates = preconditions[item].iter().map(|precondition| precondition.gate);
+        gates.any(|gate| bounds.iter().any(|&bound| reads_hosted(gate, model, bound)))
     }
 
     pub fn slots(&self) -> impl ExactSizeIterator<Item = SlotId> {
@@ -83,6 +77,17 @@ impl Hosted {
     pub fn values_of(&self, slot: SlotId) -> &[Cell] {
         self.values.get(&slot).map_or(&[], Vec::as_slice)
     }
+}
+
+/// Whether a gate reads something that the game's code may change.
+pub(crate) fn reads_hosted(gate: &[Condition], model: &Model, bound: Bound) -> bool {
+    let mut is_found = false;
+    for condition in gate {
+        condition.reads(model, bound, &mut |read| {
+            is_found |= matches!(read, Read::Slot(slot) if model.is_hosted_slot(slot));
+        });
+    }
+    is_found
 }
 
 struct Survey<'m> {

@@ -11,26 +11,11 @@ use std::{borrow::Cow, collections::BTreeSet};
 use urd_engine::{
     Bound, Cell, ChoiceId, Condition, Counted, EntityId, Item, LocationId, Model, Owner, Read,
     SlotId,
-    sets::{States, ValueSet},
+    sets::{Span, States, ValueSet},
 };
 
-use super::{Precondition, Truth};
+use super::{Moment, Precondition, Quantity, Truth};
 use crate::items::ItemSet;
-
-/// What is known of some slots at one moment of a game.
-pub trait Moment {
-    /// Returns `None` for a slot of which nothing more is known than what it may ever hold.
-    fn values(&self, slot: SlotId) -> Option<Cow<'_, ValueSet>>;
-}
-
-/// A moment of which nothing is known.
-pub struct AnyMoment;
-
-impl Moment for AnyMoment {
-    fn values(&self, _: SlotId) -> Option<Cow<'_, ValueSet>> {
-        None
-    }
-}
 
 pub struct Possible<'m> {
     pub(super) model: &'m Model,
@@ -57,15 +42,19 @@ impl States for StatesAt<'_> {
         self.possible.values_at(slot, self.moment)
     }
 
-    fn most_visits(&self, counted: Counted) -> u32 {
-        let Counted::One(counter) = counted else { return u32::MAX };
+    fn visits(&self, counted: Counted) -> ValueSet {
+        let up_to = |most: u32| ValueSet::from(Span::whole(0, most.into()));
+        let Counted::One(counter) = counted else { return up_to(u32::MAX) };
+        if let Some(known) = self.moment.values(Quantity::Visits(counter)) {
+            return known.into_owned();
+        }
         let model = self.possible.model;
         let owner = model.counted_by(counter);
         if Item::of_owner(owner).is_some_and(|item| !self.possible.has(item)) {
-            return 0;
+            return up_to(0);
         }
         let is_one_shot = matches!(owner, Owner::Choice(id) if !model[id].is_sticky);
-        if is_one_shot { 1 } else { u32::MAX }
+        up_to(if is_one_shot { 1 } else { u32::MAX })
     }
 
     fn may_come_out(&self, gate: &[Condition], bound: Bound, wanted: bool) -> bool {
@@ -96,7 +85,7 @@ impl<'m> Possible<'m> {
         slot: SlotId,
         moment: &'a dyn Moment,
     ) -> Cow<'a, ValueSet> {
-        moment.values(slot).unwrap_or(Cow::Borrowed(&self.values[slot.index()]))
+        moment.values(Quantity::Slot(slot)).unwrap_or(Cow::Borrowed(&self.values[slot.index()]))
     }
 
     pub(super) fn may_meet_all(
@@ -129,6 +118,13 @@ impl<'m> Possible<'m> {
         moment: &dyn Moment,
     ) -> bool {
         match condition {
+            Condition::Compare { left, op, right }
+                if let Some(lead) =
+                    Quantity::lead(left, right).and_then(|lead| moment.values(lead)) =>
+            {
+                let mut orderings = lead.amounts().orderings(Span::whole(0, 0));
+                orderings.any(|ordering| Truth::of(op.accepts(ordering)) == truth)
+            }
             Condition::Compare { left, op, right } => {
                 let states = StatesAt { possible: self, moment };
                 match (left.outcomes(&states, bound), right.outcomes(&states, bound)) {
@@ -165,14 +161,25 @@ impl<'m> Possible<'m> {
         moment: &dyn Moment,
     ) -> bool {
         choices.iter().all(|&id| {
-            let choice = &self.model[id];
-            let may_be_used = !choice.is_sticky && self.has(Item::Choice(id));
-            let may_lack_target = choice.target.is_some() || bound.is_some();
-            may_be_used
-                || may_lack_target
-                || self.tests_exhaustion(&choice.body.gate)
-                || self.may_meet(Precondition::fails(&choice.body.gate), None, moment)
+            self.may_be_used(id, moment)
+                || !self.has_only_gate(id, bound)
+                || self.may_meet(Precondition::fails(&self.model[id].body.gate), None, moment)
         })
+    }
+
+    pub(super) fn may_be_used(&self, id: ChoiceId, moment: &dyn Moment) -> bool {
+        let count = Item::Choice(id)
+            .counter(self.model)
+            .and_then(|counter| moment.values(Quantity::Visits(counter)));
+        !self.model[id].is_sticky
+            && self.has(Item::Choice(id))
+            && count.is_none_or(|count| count.amounts() != Span::whole(0, 0))
+    }
+
+    /// Whether a choice that is not used up is offered whenever its gate holds, and that gate can be followed.
+    pub(super) fn has_only_gate(&self, id: ChoiceId, bound: Bound) -> bool {
+        let choice = &self.model[id];
+        choice.target.is_none() && bound.is_none() && !self.tests_exhaustion(&choice.body.gate)
     }
 
     /// Such a gate is taken to be able to fail, since sections may test each other in a circle.

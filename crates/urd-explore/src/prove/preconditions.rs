@@ -92,7 +92,7 @@ impl<'m> Index<Item> for Preconditions<'m> {
 impl<'m> Preconditions<'m> {
     pub fn new(model: &'m Model) -> Self {
         let own_gate = |item: Item| match item {
-            Item::Location(_) => Vec::new(),
+            Item::Location(_) | Item::Closing(_) => Vec::new(),
             Item::Exit(_)
             | Item::Section(_)
             | Item::Choice(_)
@@ -135,7 +135,11 @@ impl<'m> Preconditions<'m> {
                 Some(select) => select.from.iter().copied().map(Some).collect(),
                 None => vec![None],
             },
-            Item::Location(_) | Item::Exit(_) | Item::Section(_) | Item::Phase(_) => vec![None],
+            Item::Location(_)
+            | Item::Exit(_)
+            | Item::Section(_)
+            | Item::Closing(_)
+            | Item::Phase(_) => vec![None],
         }
     }
 

@@ -26,13 +26,12 @@ use urd_engine::{Cell, Item, SlotId, sets::ValueSet};
 
 use self::questions::Questions;
 use super::{
-    GiveUp,
+    GiveUp, Moment, Quantity,
     fixed_point::{FixedPoint, Runs, Segment},
-    possible::Moment,
 };
 
 /// Each effort from 0 up to this looks one step further back from an item's own conditions.
-const MAX_EFFORT: u32 = 3;
+pub const MAX_EFFORT: u32 = 3;
 /// How many one-shot segments are kept track of. Each may double the states.
 const MAX_FLAGS: usize = 20;
 /// One segment may lead from one state to at most this many.
@@ -86,7 +85,8 @@ struct Projected<'a> {
 }
 
 impl Moment for Projected<'_> {
-    fn values(&self, slot: SlotId) -> Option<Cow<'_, ValueSet>> {
+    fn values(&self, quantity: Quantity) -> Option<Cow<'_, ValueSet>> {
+        let Quantity::Slot(slot) = quantity else { return None };
         Some(Cow::Owned(ValueSet::of(self.cells[self.slots.binary_search(&slot).ok()?])))
     }
 }

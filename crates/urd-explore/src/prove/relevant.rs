@@ -41,7 +41,7 @@ pub struct Relevant {
     /// The ceiling that `here.visits` gives each location.
     ceiling_here: u32,
     /// The answers that can be told apart.
-    pub(super) answers: Answers,
+    pub(crate) answers: Answers,
 }
 
 impl Relevant {

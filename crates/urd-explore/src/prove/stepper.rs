@@ -6,24 +6,37 @@ mod outcomes;
 use std::sync::Arc;
 
 use urd_engine::{
-    CueId, Engine, Item, Journal, LineId, Model, Offered, PlayError, Played, SlotId, Trace,
+    CueId, Engine, Item, Journal, LineId, Model, Offered, Pause, PlayError, Played, SlotId, Trace,
 };
 
 pub use self::keys::Keys;
 pub(crate) use self::outcomes::{Draw, DrawMode};
 use self::{keys::Key, outcomes::Outcomes};
-use super::{Move, Trail};
+use super::{Answers, Move, Trail};
 use crate::act::Act;
 
 /// All that a stepper keeps in order to step back may take at most this much memory.
 const MAX_BYTES: usize = 16 << 20;
 
 /// A turn with a longer trace than this is not kept.
-const MAX_TRACE: usize = 100_000;
+pub(crate) const MAX_TRACE: usize = 100_000;
 
 /// Whether a turn has been refused for a fault of the story: it never ends, or it divides by zero.
 pub(crate) fn is_fault_of_story(error: &PlayError) -> bool {
     matches!(error, PlayError::Endless(_) | PlayError::DivisionByZero { .. })
+}
+
+/// The answers to try if the story waits for one, and else the options that are offered and not blocked.
+pub(crate) fn open_acts(game: &Engine, answers: &Answers) -> Vec<Act> {
+    if let Some(question) = game.pause().and_then(Pause::question) {
+        return answers
+            .to(question.cue)
+            .iter()
+            .map(|&answer| Act::Answer(question.cue, answer))
+            .collect();
+    }
+    let open = game.offers().iter().filter(|offered| !offered.is_blocked);
+    open.map(|offered| Act::Pick(offered.pick)).collect()
 }
 
 pub struct PlayedTurn {
@@ -64,6 +77,7 @@ impl<'a> Stepper<'a> {
     pub fn new(model: &'a Arc<Model>, keys: Keys<'a>, mode: DrawMode) -> Self {
         let mut engine = Engine::new(model, model.initial.clone());
         engine.limit_trace(MAX_TRACE);
+        engine.skip_words();
         Self { model, keys, mode, seed: 0, engine, frames: Vec::new(), has_offers: false, turns: 0 }
     }
 
@@ -133,14 +147,9 @@ impl<'a> Stepper<'a> {
         Some(self.engine.pause()?.question()?.cue)
     }
 
-    /// The answers to try if the story waits for one, and else the options that are offered and not blocked.
     pub fn ways_on(&mut self) -> Vec<Act> {
-        if let Some(question) = self.question() {
-            let answers = self.keys.relevant.answers.to(question);
-            return answers.iter().map(|&answer| Act::Answer(question, answer)).collect();
-        }
-        let open = self.offers().iter().filter(|offered| !offered.is_blocked);
-        open.map(|offered| Act::Pick(offered.pick)).collect()
+        self.offers();
+        open_acts(&self.engine, &self.keys.relevant.answers)
     }
 
     /// Whether [`Stepper::ways_on`] leaves out an answer that could make a difference.
@@ -220,7 +229,7 @@ impl<'a> Stepper<'a> {
         if result.is_ok() {
             let journal = self.engine.take_journal();
             let before = self.frames.last();
-            let meets_goal = self.keys.goals.are_met(&self.engine, next.act);
+            let meets_goal = self.keys.goals.are_met(&self.engine);
             let bytes = size_of::<Frame>()
                 + journal.bytes()
                 + size_of_val(&*outcomes.draws)
@@ -233,7 +242,8 @@ impl<'a> Stepper<'a> {
                 meets_goal,
                 has_forced_draws: (self.mode == DrawMode::Forced && !next.forced.is_empty())
                     || self.has_forced_draws(),
-                has_passed_goal: meets_goal || self.has_passed_goal(),
+                has_passed_goal: (meets_goal && self.keys.goals.stay_met())
+                    || self.has_passed_goal(),
                 last_line: self.engine.lines().next_back().or(self.last_line()),
                 bytes,
             };

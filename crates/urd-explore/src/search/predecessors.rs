@@ -2,13 +2,16 @@
 //!
 //! The search steers by this, and the explanations follow it. No proof rests on it.
 
+use std::cmp::Ordering;
+
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use urd_engine::{
-    Block, BlockId, Bound, Candidates, Cell, Condition, Counted, Effect, ExitId, Item, LocationId,
-    Menu, Model, Owner, Progress, PropertyId, Read, SlotId, Statement, Terminator, TriggerId,
-    TypeId, Write, gate_draws,
+    Block, BlockId, Bound, Candidates, Cell, ClosingId, Condition, Counted, Effect, ExitId, Expr,
+    Item, LocationId, Menu, Model, Owner, Progress, PropertyId, Read, SlotId, Statement,
+    Terminator, TriggerId, TypeId, Write, gate_draws,
 };
+use urd_schema::{ArithmeticOp, Number};
 
 use crate::prove::{Precondition, Preconditions, Truth};
 
@@ -16,8 +19,8 @@ pub(crate) struct Predecessors<'m> {
     model: &'m Model,
     /// For each item, the items of which one comes directly before it, unless it is there from the start.
     sources: Vec<Vec<Item>>,
-    /// The items that write each slot, with the value that each gives if that is a fixed one.
-    writers: FxHashMap<Written, Vec<(Item, Option<Cell>)>>,
+    /// The items that write each slot, with what each does to it.
+    writers: FxHashMap<Written, Vec<(Item, Change)>>,
     /// The items that a game can have without any other item before them.
     first: FxHashSet<Item>,
     /// Some line draws.
@@ -29,6 +32,53 @@ enum Written {
     Slot(SlotId),
     /// The property of whichever entity of the type is bound.
     Property(TypeId, PropertyId),
+}
+
+/// What an effect does to its slot.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Change {
+    To(Cell),
+    /// It adds a fixed number, or takes one away. This says how the new value compares with the old.
+    Step(Ordering),
+    Unknown,
+}
+
+impl Change {
+    fn of(effect: &Effect, write: &Write, model: &Model, bound: Bound) -> Self {
+        if let Some(value) = write.value {
+            return Self::To(value);
+        }
+        if let Some(Expr::Arithmetic(sum)) = effect.value()
+            && matches!(&sum.first, Expr::Property(own) if own.slot(model, bound) == Some(write.slot))
+            && let [(op, amount)] = &sum.rest[..]
+            && let Some(amount) = amount.fixed(model, bound).and_then(Cell::number)
+        {
+            let sign = amount.compare(Number::Integer(0));
+            match op {
+                ArithmeticOp::Add => return Self::Step(sign),
+                ArithmeticOp::Subtract => return Self::Step(sign.reverse()),
+                ArithmeticOp::Multiply | ArithmeticOp::Divide | ArithmeticOp::Remainder => {}
+            }
+        }
+        Self::Unknown
+    }
+}
+
+/// The slot that a condition holds against a fixed number, and which way it must move for that to come out so.
+/// There is none if either way could do.
+pub(crate) fn needed_move(
+    condition: &Condition,
+    truth: Truth,
+    model: &Model,
+    bound: Bound,
+) -> Option<(SlotId, Ordering)> {
+    let (slot, op, _) = condition.against_fixed(model, bound)?;
+    let is_met_by = |ordering| Truth::of(op.accepts(ordering)) == truth;
+    match (is_met_by(Ordering::Less), is_met_by(Ordering::Greater)) {
+        (true, false) => Some((slot, Ordering::Less)),
+        (false, true) => Some((slot, Ordering::Greater)),
+        _ => None,
+    }
 }
 
 impl Written {
@@ -57,6 +107,9 @@ impl<'m> Predecessors<'m> {
         }
         for owner in model.owners() {
             predecessors.add_options(owner);
+        }
+        for closing in ClosingId::all(model) {
+            predecessors.add(Item::Section(model[closing]), Item::Closing(closing));
         }
         predecessors
     }
@@ -135,12 +188,11 @@ impl<'m> Predecessors<'m> {
             Read::Slot(slot) => {
                 let keys = [Written::Slot(slot), Written::property_of(self.model, slot)];
                 let writers = keys.iter().filter_map(|key| self.writers.get(key)).flatten();
-                let may_help = |value: Option<Cell>| {
-                    value
-                        .and_then(|value| self.outcome(condition, bound, value))
-                        .is_none_or(|outcome| outcome == truth)
-                };
-                found.extend(writers.filter(|&&(_, value)| may_help(value)).map(|&(item, _)| item));
+                for &(item, change) in writers {
+                    if self.may_help(change, condition, truth, bound) {
+                        found.push(item);
+                    }
+                }
             }
             Read::Variant(_) => {}
             Read::Exhaustion(section) => {
@@ -149,10 +201,20 @@ impl<'m> Predecessors<'m> {
         });
     }
 
-    /// How a comparison with a fixed value comes out once its slot has been given `value`.
-    fn outcome(&self, condition: &Condition, bound: Bound, value: Cell) -> Option<Truth> {
-        let (slot, op, other) = condition.against_fixed(self.model, bound)?;
-        Some(Truth::of(self.model.kind(slot).passes(value, op, other)))
+    /// Whether a change to a slot that a condition reads may have that come out so.
+    fn may_help(&self, change: Change, condition: &Condition, truth: Truth, bound: Bound) -> bool {
+        let model = self.model;
+        match change {
+            Change::To(value) => {
+                condition.against_fixed(model, bound).is_none_or(|(slot, op, other)| {
+                    Truth::of(model.kind(slot).passes(value, op, other)) == truth
+                })
+            }
+            Change::Step(way) => {
+                needed_move(condition, truth, model, bound).is_none_or(|(_, needed)| way == needed)
+            }
+            Change::Unknown => true,
+        }
     }
 
     fn add(&mut self, from: Item, to: Item) {
@@ -291,15 +353,22 @@ impl<'m> Predecessors<'m> {
                     Written::Slot(slot)
                 };
                 let value = value.filter(|&cell| !is_many || Some(cell) != bound.map(Cell::Entity));
-                self.add_write(item, key, Write { slot, value });
+                let write = Write { slot, value };
+                self.add_write(item, key, Change::of(effect, &write, model, bound), write);
             }
         }
     }
 
-    fn add_write(&mut self, item: Item, key: Written, Write { slot, value }: Write) {
+    fn add_write(
+        &mut self,
+        item: Item,
+        key: Written,
+        change: Change,
+        Write { slot, value }: Write,
+    ) {
         let writers = self.writers.entry(key).or_default();
-        if writers.last() != Some(&(item, value)) {
-            writers.push((item, value));
+        if writers.last() != Some(&(item, change)) {
+            writers.push((item, change));
         }
         for trigger in self.model.change_triggers(slot) {
             self.add_trigger(item, trigger);

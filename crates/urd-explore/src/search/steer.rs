@@ -1,7 +1,6 @@
-//! Finds paths: by a search that is steered toward one undecided item, and by play that prefers
-//! what it has not tried. Both start from where something new was reached.
+//! Finds paths: by a search that is steered toward one undecided item. It starts from where something new was reached.
 
-use std::{cmp::Reverse, collections::BinaryHeap};
+use std::{cmp::Reverse, collections::BinaryHeap, mem};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use urd_engine::{Item, Menu, Random, SlotId};
@@ -9,13 +8,12 @@ use urd_engine::{Item, Menu, Random, SlotId};
 use super::{SearchBasis, Witnesses, distance::Distance};
 use crate::{
     act::Act,
-    prove::{DrawMode, Stepper, Trail},
+    prove::{DrawMode, GiveUp, Stepper, Trail},
 };
 
 /// How many states an item's first attempt expands. Later ones have more, up to a limit.
 const FIRST_BUDGET: usize = 40;
 const MAX_DOUBLINGS: u32 = 10;
-const WALK_LEN: usize = 300;
 
 /// How many states one attempt keeps.
 const MAX_SEEN: usize = 100_000;
@@ -37,6 +35,9 @@ pub(crate) struct Steering<'a> {
     dice: Random,
     /// How often no item was due. An item that has had more attempts than the square of this must wait.
     level: u32,
+    /// How far the present sweep has come, and whether it has made an attempt.
+    swept: usize,
+    has_tried: bool,
 }
 
 /// Where on the path to a reached item a search begins.
@@ -56,25 +57,31 @@ impl<'a> Steering<'a> {
             settled: 1,
             dice: Random(thread as u64),
             level: 0,
+            swept: 0,
+            has_tried: false,
         }
     }
 
-    /// Makes an attempt at each undecided item that is due. If none is, it plays for a while.
-    pub(crate) fn sweep(&mut self) {
+    pub(crate) fn turns(&self) -> usize {
+        self.stepper.turns()
+    }
+
+    /// Goes on making an attempt at each undecided item that is due. It stops at the end of the order, or when it is told to.
+    pub(crate) fn sweep(&mut self, pause: GiveUp<'_>) {
         let SearchBasis { results, order, .. } = self.basis;
-        let (later, first) = order.split_at(order.len() * self.thread / 2);
-        let mut has_tried = false;
-        for &item in first.iter().chain(later).filter(|&&item| results.is_open(item)) {
-            if results.is_over() {
-                return;
+        while self.swept < order.len() {
+            let item = order[(self.swept + order.len() * self.thread / 2) % order.len()];
+            if results.is_open(item) {
+                if pause() {
+                    return;
+                }
+                self.has_tried |= self.attempt(item);
             }
-            has_tried |= self.attempt(item);
+            self.swept += 1;
         }
-        if !has_tried {
+        self.swept = 0;
+        if !mem::take(&mut self.has_tried) {
             self.level += 1;
-            for _ in 0..4 << self.level.min(MAX_DOUBLINGS / 2) {
-                self.wander();
-            }
         }
     }
 
@@ -145,7 +152,7 @@ impl<'a> Steering<'a> {
     /// helper, in case the way that was found to the first has spent what the goal needs.
     fn helper_of(&mut self, goal: &Distance<'_>) -> Option<Item> {
         let SearchBasis { preconditions, predecessors, .. } = self.basis;
-        let mut helper = self.pick_one(&self.reached_among(&goal.helpers()))?;
+        let mut helper = self.pick_one(&self.reached_among(&goal.needs.helpers(predecessors)))?;
         while self.dice.below(2) == 0 {
             let further: Vec<_> = preconditions[helper]
                 .iter()
@@ -239,7 +246,7 @@ impl<'a> Steering<'a> {
     fn best_first(&mut self, item: Item, goal: &mut Distance<'_>, base: &Trail, budget: usize) {
         let results = self.basis.results;
         let seed = self.stepper.seed();
-        let wanted = goal.slots();
+        let wanted = goal.needs.slots();
         let mut trails = vec![base.clone()];
         let mut seen = FxHashSet::from_iter([self.stepper.key()]);
         // By distance, and then by chance.
@@ -270,27 +277,6 @@ impl<'a> Steering<'a> {
                 self.stepper.back();
             }
         }
-    }
-
-    /// Plays by chance for a while, and prefers what it has not tried yet.
-    fn wander(&mut self) {
-        let results = self.basis.results;
-        let from = self.pick_one(self.basis.order).filter(|_| self.dice.below(4) > 0);
-        if results.is_over() || !self.begin_at(from, Along::AtItsEnd, true) {
-            return;
-        }
-        let mut tried = FxHashMap::<Act, u64>::default();
-        for _ in 0..WALK_LEN {
-            let acts = self.acts(&[]);
-            let rank =
-                |act: &Act| tried.get(act).copied().unwrap_or(0) * 2 + self.dice.below(5) as u64;
-            let Some(act) = acts.into_iter().min_by_key(rank).filter(|_| !results.is_over()) else {
-                break;
-            };
-            *tried.entry(act).or_default() += 1;
-            self.step(act);
-        }
-        results.count_states(tried.values().sum());
     }
 }
 

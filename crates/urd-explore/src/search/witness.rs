@@ -1,5 +1,7 @@
 //! Hands in a short path to whatever new a search meets.
 
+use std::mem;
+
 use rustc_hash::FxHashMap;
 use urd_engine::Item;
 
@@ -12,6 +14,12 @@ use crate::{
     results::Results,
 };
 
+/// How many turns may be played to shorten one path.
+const MAX_TURNS: usize = 30_000;
+
+/// A path with no more moves than this is always shortened.
+const SHORT_PATH: usize = 30;
+
 pub(crate) struct Witnesses<'a> {
     results: &'a Results<'a>,
     replay: Replay<'a>,
@@ -19,6 +27,7 @@ pub(crate) struct Witnesses<'a> {
     lucky_seed: u64,
     /// How often no seed was found: for an item, or else for anything else.
     misses: FxHashMap<Option<Item>, u32>,
+    turns_since_find: usize,
 }
 
 impl<'a> Witnesses<'a> {
@@ -28,6 +37,7 @@ impl<'a> Witnesses<'a> {
             replay: Replay::new(basis.results, basis.keys),
             lucky_seed: 0,
             misses: FxHashMap::default(),
+            turns_since_find: 0,
         }
     }
 
@@ -36,7 +46,7 @@ impl<'a> Witnesses<'a> {
     pub(crate) fn consider(&mut self, search: &Stepper<'_>, turn: &PlayedTurn, settled: usize) {
         let Some(find) = self.find(search, turn) else { return };
         let Some(long) = self.with_seed(search, turn, &find) else { return };
-        let short = self.shorten(&long, &find, settled);
+        let short = self.shorten(&long, &find, settled, MAX_TURNS);
         self.replay.submit(&short);
         // The long way's last turn may reach more than the short one's.
         if short.count() < long.count()
@@ -45,6 +55,33 @@ impl<'a> Witnesses<'a> {
         {
             self.replay.submit(&long);
         }
+    }
+
+    /// Hands in a game of the fuzzer's, if its last turn meets something new. Those are long and many. So each is shortened
+    /// with only a part of the turns that it has taken to find, and a way that the report shows gets some more.
+    pub(super) fn take(&mut self, path: &Path) {
+        const FOR_REPORT: usize = 3000;
+        let Some(turn) = self.replay.play(path) else { return };
+        let Some(find) = self.find(self.replay.stepper(), &turn) else { return };
+        let mut turns = mem::take(&mut self.turns_since_find) / 16;
+        if !matches!(find, Find::Item(_) | Find::Goal) {
+            turns += FOR_REPORT;
+        }
+        if turns > path.count() || path.count() <= SHORT_PATH {
+            let short = self.shorten(path, &find, 1, turns.clamp(SHORT_PATH.pow(2), MAX_TURNS));
+            self.replay.submit(&short);
+        }
+        self.replay.submit(path);
+    }
+
+    /// Notes that the fuzzer has played so many turns.
+    pub(super) fn count_turns(&mut self, turns: usize) {
+        self.turns_since_find += turns;
+    }
+
+    /// Hands in a game whose last turn meets a goal.
+    pub(super) fn take_win(&mut self, path: &Path) {
+        self.replay.submit(path);
     }
 
     fn find(&self, search: &Stepper<'_>, turn: &PlayedTurn) -> Option<Find> {
@@ -58,7 +95,8 @@ impl<'a> Witnesses<'a> {
         if let Some(item) = search.reached().rfind(|&item| self.results.is_open(item)) {
             return Some(Find::Item(item));
         }
-        let ending = ending_of(search).filter(|&ending| self.results.wants_ending(ending));
+        let ending =
+            ending_of(search, self.results).filter(|&ending| self.results.wants_ending(ending));
         ending
             .map(Find::Ending)
             .or_else(|| (search.meets_goal() && !self.results.has_win()).then_some(Find::Goal))
@@ -94,20 +132,26 @@ impl<'a> Witnesses<'a> {
         Some(path(self.lucky_seed))
     }
 
-    /// Leaves out ever shorter stretches of picks, as long as the last turn still gives `find`.
-    fn shorten(&mut self, long: &Path, find: &Find, settled: usize) -> Path {
+    /// Leaves out ever shorter stretches of picks, as long as the last turn still gives `find`. That may take about
+    /// so many turns.
+    fn shorten(&mut self, long: &Path, find: &Find, settled: usize, turns: usize) -> Path {
         const MAX_TRIES: usize = 600;
         /// Longer stretches are tried at fewer places.
         const SHORT: usize = 4;
         let mut path = long.clone();
         let mut acts = long.trail.acts_after(settled);
         let mut tries = 0..MAX_TRIES;
+        let last_turn = self.replay.stepper().turns() + long.count() + turns;
         let base = long.trail.beginning(settled);
         let mut len = acts.len().saturating_sub(1);
         while len > 0 {
             let len_before = acts.len();
             let mut end = acts.len() - 1;
-            while end >= len && tries.next().is_some() && !self.results.is_out_of_time() {
+            while end >= len
+                && tries.next().is_some()
+                && self.replay.stepper().turns() < last_turn
+                && !self.results.is_out_of_time()
+            {
                 let fewer = [&acts[..end - len], &acts[end..]].concat();
                 let shorter = Path { seed: long.seed, trail: followed_by(&base, &fewer) };
                 if self.replay.gives(&shorter, find) {

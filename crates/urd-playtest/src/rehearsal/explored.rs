@@ -33,8 +33,8 @@ impl Rehearsal {
             time: Limits::TIME,
             stop,
             only: None,
-            goals: Goals::Endings,
-            time_for_traps: Limits::TIME,
+            goals: Goals::of_world(&self.model),
+            time_for_faults: Limits::TIME,
         };
         let model = &*self.model;
         let report = explore(&self.model, &limits, progress);
@@ -55,6 +55,13 @@ impl Rehearsal {
             {
                 with_ways.push((jump.to, jump.headline(model), path));
             }
+        }
+        for (dead_end, path) in report.dead_ends() {
+            with_ways.push((
+                dead_end.site(),
+                format!("{} {}", dead_end.headline(model), dead_end.advice()),
+                path,
+            ));
         }
         for (path, error) in &report.endless {
             let site = path

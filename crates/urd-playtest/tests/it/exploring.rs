@@ -18,13 +18,14 @@ use urd_playtest::{HostSteps, Suite, is_host_step, record};
 use crate::{
     fixture::{compile, model},
     generator::worlds,
+    stories::stories,
     truth::Truth,
 };
 
 /// Every test ends when all is decided. The limit only keeps a fault from hanging.
 pub(crate) fn limits<'a>(goals: Goals<'a>, stop: &'a AtomicBool) -> Limits<'a> {
     let time = Duration::from_secs(120);
-    Limits { time, stop, only: None, goals, time_for_traps: time }
+    Limits { time, stop, only: None, goals, time_for_faults: time }
 }
 
 pub(crate) fn explored_for(world: &Arc<Model>, goals: Goals<'_>) -> Report {
@@ -36,7 +37,7 @@ fn explored(world: &Arc<Model>) -> Report {
     explore(
         world,
         &Limits {
-            time_for_traps: Duration::ZERO,
+            time_for_faults: Duration::ZERO,
             ..limits(Goals::Endings, &AtomicBool::new(false))
         },
         drop,
@@ -56,7 +57,7 @@ proptest! {
     #![proptest_config(urd_testing::seeded(80))]
 
     #[test]
-    fn no_verdict_is_wrong_or_unknown(source in worlds(), goal: Option<Index>) {
+    fn no_verdict_is_wrong_or_unknown(source in prop_oneof![3 => worlds(), 1 => stories()], goal: Option<Index>) {
         let json = compile(&source);
         let model = Model::from_json(&json).unwrap();
         let truth = Truth::of(&model)?;
@@ -65,7 +66,9 @@ proptest! {
         prop_assume!(!truth.never_reached().into_iter().any(|item| Hosted::may_steer_within_turn(&preconditions, item)));
         let items = Vec::from_iter(goal.map(|index| *index.get(&Item::all(&model).collect::<Vec<_>>())));
         let lines: Vec<_> = items.iter().copied().map(Goal::Reach).collect();
-        let report = explored_for(&model, if lines.is_empty() { Goals::Endings } else { Goals::Lines(&lines) });
+        let goals = if lines.is_empty() { Goals::of_world(&model) } else { Goals::Lines(&lines) };
+        let report = explored_for(&model, goals);
+        let true_traps = if matches!(goals, Goals::EndsOfConversations) { truth.traps_of_conversations() } else { truth.traps(&items) };
 
         for (item, verdict) in &report.items {
             match verdict {
@@ -79,7 +82,7 @@ proptest! {
             }
         }
         prop_assert!(report.traps_are_complete, "{source}");
-        prop_assert_eq!(report.traps.iter().map(|trap| trap.site).collect::<BTreeSet<_>>(), truth.traps(&items), "{}", source);
+        prop_assert_eq!(report.traps.iter().map(|trap| trap.site).collect::<BTreeSet<_>>(), true_traps, "{}", source);
         for trap in &report.traps {
             prop_assert_eq!(replayed(&model, &trap.path).has_ended(), trap.ends_story);
         }
@@ -257,4 +260,48 @@ fn three_nested_choices_over_many_things_are_not_multiplied_out() {
         "---\ntypes:\n  Thing [portable]:\n    n: int\nentities:\n{things}---\n== bench\n+ One -> any Thing\n  > target.n + 1\n  + Two -> any Thing\n    > target.n + 1\n    + Three -> any Thing\n      ? target.n > 1\n"
     )));
     assert!(report.items.iter().all(|(_, verdict)| matches!(verdict, Verdict::Reached(_))));
+}
+
+#[test]
+fn closing_lines_get_a_verdict() {
+    check(
+        "---\nvariables:\n  met: false\n---\n== door\n* Knock\n  > met = true\n+ Greet -> hall\n  ? met\n\nNobody comes.\n\
+         == hall\n* Sit\n\nYou doze off.\n-> end\n",
+        expect![[r#"
+            the closing lines of the section 'door': Whenever play comes to its menu, some choice is left.
+            1 because of the closing lines of the section 'door'
+        "#]],
+    );
+}
+
+#[test]
+fn one_count_is_held_against_another() {
+    let story = "== yard\n+ Go -> shed\n+ Stay -> yard\n== shed\n? if shed.visits > yard.visits\n  Odd.\n+ Back -> yard\n";
+    check(
+        story,
+        expect![[r#"
+        the branch for 'shed.visits > yard.visits' in the section 'shed': It needs 'shed.visits > yard.visits', and no order of picks brings that about in time.
+        1 because of the branch for 'shed.visits > yard.visits' in the section 'shed'
+    "#]],
+    );
+    check(&format!("{story}+ Linger -> shed\n"), expect![""]);
+}
+
+#[test]
+fn a_number_that_only_falls_is_said_never_to_rise() {
+    check(
+        "---\nvariables:\n  gold: 0\n---\n== stall\n? if gold >= 10\n  > gold - 10\n+ Leave -> end\n",
+        expect![[r#"
+            the branch for 'gold >= 10' in the section 'stall': It needs 'gold >= 10', and no effect in the whole world raises 'gold'.
+            1 because of the branch for 'gold >= 10' in the section 'stall'
+        "#]],
+    );
+}
+
+#[test]
+fn an_endless_turn_is_found_although_all_is_decided_before() {
+    let world = model("# Hall\n-> stay: Hall\n== chat\nHi.\n* One\n* Two\n\nAgain.\n-> chat\n");
+    for _ in 0..20 {
+        assert_eq!(explored_for(&world, Goals::Endings).endless.len(), 1);
+    }
 }

@@ -3,9 +3,11 @@
 
 mod asides;
 mod calls;
+mod endings;
 mod exploring;
 mod expressions;
 mod fixture;
+mod fuzzing;
 mod generator;
 mod host;
 mod invariants;
@@ -16,6 +18,7 @@ mod saves;
 mod script;
 mod spans;
 mod stepping;
+mod stories;
 mod story;
 mod test_files;
 mod traps;

@@ -7,12 +7,12 @@ use urd_engine::{Item, Model, SlotId};
 use urd_explore::{
     Goal, Goals, ItemSet,
     prove::{
-        ControlGraph, Exhaustive, FixedPoint, Flow, Hosted, Keys, Live, Preconditions, Relevant,
-        refute_by_projection,
+        ControlGraph, Exhaustive, FixedPoint, Flow, Hosted, Keys, Live, Preconditions, Quantity,
+        Relevant, refute_by_projection,
     },
 };
 
-use crate::{fixture::model, generator::worlds, truth::Truth};
+use crate::{fixture::model, generator::worlds, stories::stories, truth::Truth};
 
 fn never() -> bool {
     false
@@ -57,21 +57,12 @@ impl<'m> Provers<'m> {
     }
 
     /// With whether the story may end.
-    fn by_flow(
-        &self,
-        control: &ControlGraph<'m>,
-        slots: impl Iterator<Item = SlotId>,
-    ) -> (Vec<Item>, bool) {
-        let (ahead, known) = (
-            Flow::new(&self.known, control, slots).ahead(None, &never).unwrap(),
-            self.by_fixed_point(),
-        );
-        (
-            Item::all(self.model)
-                .filter(|&item| !ahead.items.contains(self.model, item) && !known.contains(&item))
-                .collect(),
-            ahead.may_end,
-        )
+    fn by_flow(&self, flow: &Flow<'_, 'm>) -> (Vec<Item>, bool) {
+        let ahead = flow.ahead(None, &never).unwrap();
+        let known = self.by_fixed_point();
+        let is_refuted =
+            |&item: &Item| !ahead.items.contains(self.model, item) && !known.contains(&item);
+        (Item::all(self.model).filter(is_refuted).collect(), ahead.may_end)
     }
 
     fn control(&self) -> Option<ControlGraph<'m>> {
@@ -102,14 +93,17 @@ proptest! {
     #![proptest_config(urd_testing::seeded(100))]
 
     #[test]
-    fn no_prover_refutes_what_can_be_reached(source in worlds(), followed: u32) {
+    fn no_prover_refutes_what_can_be_reached(source in prop_oneof![3 => worlds(), 1 => stories()], followed: u32) {
         let model = model(&source);
         let (truth, preconditions) = (Truth::of(&model)?, Preconditions::new(&model));
         let (provers, dead) = (Provers::new(&model, &preconditions), truth.never_reached());
         let mut claims = vec![("fixed point", provers.by_fixed_point(), provers.known.may_end()), ("projection", provers.by_projection(), true)];
         if let Some(control) = provers.control() {
-            for mask in [u32::MAX, followed] {
-                let (refuted, may_end) = provers.by_flow(&control, SlotId::all(&model).filter(|slot| mask >> (slot.0 % 32) & 1 == 1));
+            let some = SlotId::all(&model).filter(|slot| followed >> (slot.0 % 32) & 1 == 1).map(Quantity::Slot);
+            let everything = || Flow::of_everything(&provers.known, &control);
+            let flows = [Some(Flow::new(&provers.known, &control, some, usize::MAX)), Some(everything()), everything().by_chapters()];
+            for flow in flows.iter().flatten() {
+                let (refuted, may_end) = provers.by_flow(flow);
                 claims.push(("flow", refuted, may_end));
             }
         }
@@ -150,7 +144,10 @@ fn each_prover_sees_what_the_others_cannot() {
     assert_eq!(names(&model, provers.by_fixed_point()), ["yard/scold"]);
     assert_eq!(names(&model, provers.by_projection()), ["yard/confide"]);
     assert_eq!(
-        names(&model, provers.by_flow(&provers.control().unwrap(), SlotId::all(&model)).0),
+        names(
+            &model,
+            provers.by_flow(&Flow::of_everything(&provers.known, &provers.control().unwrap())).0
+        ),
         ["yard/saw"]
     );
     assert_eq!(
@@ -165,7 +162,10 @@ fn check_flow(source: &str, refuted: &[&str]) {
     let preconditions = Preconditions::new(&model);
     let provers = Provers::new(&model, &preconditions);
     assert_eq!(
-        names(&model, provers.by_flow(&provers.control().unwrap(), SlotId::all(&model)).0),
+        names(
+            &model,
+            provers.by_flow(&Flow::of_everything(&provers.known, &provers.control().unwrap())).0
+        ),
         refuted,
         "{source}"
     );
@@ -204,7 +204,7 @@ fn gated_spending_never_leaves_a_debt() {
 #[test]
 fn a_first_section_cannot_see_a_later_flag() {
     let source = "+cast\n== first\n? if @saw.worn == true\n  Again?\n> @saw.worn = true\n+ On -> second\n== second\n+ Wait\n";
-    check_flow(source, &["a branch of the section 'first'"]);
+    check_flow(source, &["the branch for '@saw.worn == true' in the section 'first'"]);
     check_flow(&format!("{source}+ Back -> first\n"), &[]);
 }
 
@@ -250,8 +250,8 @@ fn never_met(source: &str) -> Option<Vec<String>> {
 #[test]
 fn a_call_comes_back_only_to_its_own_caller() {
     let source = "+light\n== start\n-> aside ->\n? if no\n  Early.\n> no = true\n-> aside ->\n? if no\n  Late.\n== aside\n+ Nod\n  ->->\n";
-    check_flow(source, &["a branch of the section 'start'"]);
-    assert_eq!(never_met(source).unwrap(), ["a branch of the section 'start'"]);
+    check_flow(source, &["the branch for 'no' in the section 'start'"]);
+    assert_eq!(never_met(source).unwrap(), ["the branch for 'no' in the section 'start'"]);
 }
 
 #[test]
@@ -282,4 +282,20 @@ fn no_search_is_whole_if_a_joined_text_is_tested() {
     let source = "+light\n== start\n* A\n  > title += \"a\"\n* B\n  > title += \"b\"\n+ Both\n  ? title == \"friendba\"\n+ Stay\n";
     assert_eq!(never_met(source), None);
     check_flow(source, &[]);
+}
+
+#[test]
+fn chapters_that_one_variable_counts_are_told_apart() {
+    let model = model(
+        "---\nvariables:\n  day: 0\n  is_wet: false\n---\n== next\n> day += 1\n\
+         ? if day == 1\n  -> market\n? else if day == 2\n  -> storm\n? else if day == 3\n  -> feast\n\
+         == market\n+ Buy -> next\n+ Dry off {#dry} -> next\n  ? is_wet\n\
+         == storm\n> is_wet = true\n+ Run -> next\n== feast\n+ Drip -> next\n  ? is_wet\n",
+    );
+    let preconditions = Preconditions::new(&model);
+    let provers = Provers::new(&model, &preconditions);
+    let control = provers.control().unwrap();
+    let flow = Flow::of_everything(&provers.known, &control);
+    assert_eq!(provers.by_flow(&flow).0, []);
+    assert_eq!(names(&model, provers.by_flow(&flow.by_chapters().unwrap()).0), ["main/market/dry"]);
 }

@@ -10,7 +10,7 @@ use std::{
 
 use expect_test::{Expect, expect};
 use proptest::{prelude::*, sample::Index};
-use urd_engine::{Engine, Item, Model, Seeded, SlotId};
+use urd_engine::{Engine, Item, Model, Seeded};
 use urd_explore::{
     Goal, Goals, ItemSet, explore,
     prove::{ControlGraph, FixedPoint, Flow, Hosted, Preconditions},
@@ -29,8 +29,10 @@ fn item(model: &Model, id: &str) -> Item {
 
 fn traps(model: &Arc<Model>, goals: &[&str]) -> String {
     let lines: Vec<_> = goals.iter().map(|id| Goal::Reach(item(model, id))).collect();
-    let report =
-        explored_for(model, if lines.is_empty() { Goals::Endings } else { Goals::Lines(&lines) });
+    let report = explored_for(
+        model,
+        if lines.is_empty() { Goals::of_world(model) } else { Goals::Lines(&lines) },
+    );
     let shown = report.traps.iter().map(|trap| {
         let marks = [(trap.is_bad_luck, " (bad luck)"), (trap.ends_story, " (ends)")]
             .map(|(has, mark)| if has { mark } else { "" });
@@ -176,6 +178,30 @@ fn a_world_with_too_many_states_still_shows_its_traps() {
     assert!(!report.traps_are_complete);
 }
 
+#[test]
+fn a_hosted_conversation_must_be_able_to_end() {
+    check(
+        "---\nhosted: true\n---\n== gate\nComing?\n+ Yes\n+ No\n== inn\nWell?\n+ Bye -> end\n+ Stay -> bar\n== bar\n+ Drink\n",
+        &[],
+        expect![[r#"
+            the section 'gate': Whatever the player picks from then on, some menu stays open. One of its choices needs '-> end'.
+            the choice 'Stay': Whatever the player picks from then on, some menu stays open. One of its choices needs '-> end'.
+            complete: true"#]],
+    );
+}
+
+#[test]
+fn a_way_in_is_no_trap_if_the_game_can_end_the_story_there() {
+    check(
+        "---\nvariables:\n  is_open [hosted]: true\n---\n# Yard\n-> in: Hall\n-> out: Road\n# Road\n\
+         # Hall\n-> on: Pit\n  ? is_open\n# Pit\n+ Wait\n",
+        &[],
+        expect![[r#"
+            the exit 'on' of 'Hall': No order of picks makes up for it.
+            complete: true"#]],
+    );
+}
+
 proptest! {
     #![proptest_config(urd_testing::seeded(60))]
 
@@ -194,7 +220,7 @@ proptest! {
         let (truth, preconditions) = (Truth::after(&game)?, Preconditions::new(&model));
         let known = FixedPoint::find(&preconditions, &Hosted::new(&preconditions, &|| false).unwrap(), &ItemSet::new(&model), &|| false).unwrap();
         let Some(control) = ControlGraph::new(&known, &|| false) else { return Ok(()) };
-        let ahead = Flow::new(&known, &control, SlotId::all(&model)).ahead(Some(game.state()), &|| false).unwrap();
+        let ahead = Flow::of_everything(&known, &control).ahead(Some(game.state()), &|| false).unwrap();
         prop_assert!(Item::all(&model).all(|item| ahead.items.contains(&model, item) || !truth.reaches(item)), "{source}");
         prop_assert!(ahead.may_end || !truth.can_end(), "{source}");
     }

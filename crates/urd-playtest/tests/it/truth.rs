@@ -7,8 +7,8 @@ use std::{
 
 use proptest::test_runner::TestCaseError;
 use urd_engine::{
-    Cell, Condition, Counted, Draws, Engine, Expr, Item, Kind, LocationId, Model, Owner, Pause,
-    Played, Random, SlotId,
+    Cell, Condition, Counted, Draws, Engine, Expr, Item, Kind, LocationId, Menu, Model, Owner,
+    Pause, Played, Random, SlotId,
 };
 use urd_explore::{Act, ItemSet};
 use urd_schema::NumberRange;
@@ -125,6 +125,7 @@ struct Turn {
     site: Option<Item>,
     reached: ItemSet,
     ends_story: bool,
+    has_no_menu: bool,
 }
 
 /// Every turn of every game. The state before the start is 0.
@@ -165,12 +166,20 @@ impl Truth {
                         *count = highest_counts.get(&index).copied().unwrap_or(0).min(*count);
                     }
                     reached.add_turn(model, engine.trace());
-                    let ends_story = engine.has_ended() && !matches!(act, Act::Host(..));
+                    let ends_story = engine.has_ended();
+                    let has_no_menu = !engine.is_in_turn() && state.position.menu == Menu::Closed;
                     let to = *ids.entry((state, engine.pause().cloned())).or_insert_with(|| {
                         engines.push(engine);
                         engines.len() - 1
                     });
-                    turns.push(Turn { from, to, site: act.site(&before), reached, ends_story });
+                    turns.push(Turn {
+                        from,
+                        to,
+                        site: act.site(&before),
+                        reached,
+                        ends_story,
+                        has_no_menu,
+                    });
                 }
             }
             if engines.len() > MAX_STATES {
@@ -191,6 +200,22 @@ impl Truth {
 
     pub(crate) fn can_end(&self) -> bool {
         self.turns.iter().any(|turn| turn.ends_story)
+    }
+
+    /// The picks after which a menu stays open for ever, although it could have closed, or was closed, before.
+    pub(crate) fn traps_of_conversations(&self) -> BTreeSet<Item> {
+        let mut can_close: HashSet<_> =
+            self.turns.iter().filter(|turn| turn.has_no_menu).map(|turn| turn.to).collect();
+        while let Some(turn) = self
+            .turns
+            .iter()
+            .find(|turn| can_close.contains(&turn.to) && !can_close.contains(&turn.from))
+        {
+            can_close.insert(turn.from);
+        }
+        let is_trap =
+            |turn: &&Turn| can_close.contains(&turn.from) && !can_close.contains(&turn.to);
+        self.turns.iter().filter(is_trap).filter_map(|turn| turn.site).collect()
     }
 
     /// For reaching one of `goals`, or with none, for an ending.

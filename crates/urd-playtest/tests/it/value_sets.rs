@@ -49,8 +49,8 @@ impl States for Covered {
         Cow::Borrowed(&self.sets[(0..PATHS.len()).position(|index| slot(index) == wanted).unwrap()])
     }
 
-    fn most_visits(&self, _: Counted) -> u32 {
-        self.most_visits
+    fn visits(&self, _: Counted) -> ValueSet {
+        Span::whole(0, self.most_visits.into()).into()
     }
 
     fn may_come_out(&self, gate: &[Condition], _: Bound, wanted: bool) -> bool {

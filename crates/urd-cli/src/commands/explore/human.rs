@@ -5,25 +5,20 @@ use std::{cmp::Reverse, collections::BTreeSet, path::Path as FilePath, time::Dur
 use urd_compiler::{
     Workspace,
     diagnostics::{Diagnostic, RelatedInfo, Severity},
+    span::Span,
 };
 use urd_engine::{Item, Model, Voice, speaker_line, stage_direction};
-use urd_explore::{DeadRegion, Ending, FailedJump, Path, Report, Trap};
+use urd_explore::{DeadEnd, DeadRegion, Ending, FailedJump, Path, Report, Trap};
 use urd_playtest::SourceMap;
 
-use crate::{
-    failure::Outcome,
-    report::{Reporter, count},
-    snippet,
-    text::plain,
-};
+use super::unknowns;
+use crate::{failure::Outcome, report::Reporter, snippet, text::plain};
 
-/// A person is shown no more than this many endings, or things that are unknown.
+/// A warning points at no more than this many other places. Unless all are asked for, no more endings are listed.
 const MAX_LISTED: usize = 10;
 
 /// A report shows at most this many picks of a path.
 const MAX_PICKS: usize = 12;
-/// A report shows at most this many characters of an ending's line.
-const MAX_CHARS: usize = 100;
 
 pub(super) struct HumanReport<'a> {
     pub(super) report: &'a Report,
@@ -33,6 +28,7 @@ pub(super) struct HumanReport<'a> {
     pub(super) root: &'a FilePath,
     pub(super) reporter: &'a Reporter,
     pub(super) has_own_goals: bool,
+    pub(super) lists_all: bool,
 }
 
 impl HumanReport<'_> {
@@ -54,6 +50,9 @@ impl HumanReport<'_> {
             {
                 self.failed_jump(jump, path)?;
             }
+        }
+        for (dead_end, path) in self.report.dead_ends() {
+            self.dead_end(dead_end, path)?;
         }
         for trap in super::traps_in_order(self.report, self.map) {
             self.trap(trap)?;
@@ -108,6 +107,17 @@ impl HumanReport<'_> {
         )
     }
 
+    fn dead_end(&self, dead_end: DeadEnd, path: &Path) -> Outcome {
+        let mut notes = Vec::new();
+        let mut endings = self.report.endings.iter().map(|(ending, _)| *ending);
+        let ending = endings.find(|ending| ending.dead_end == Some(dead_end));
+        if let Some(words) = ending.and_then(|ending| self.last_words(ending)) {
+            notes.push(format!("The last line before that is: {words}"));
+        }
+        notes.extend([self.way(path), dead_end.advice().to_owned()]);
+        self.warn(dead_end.site(), &dead_end.headline(self.model), Vec::new(), &notes)
+    }
+
     fn trap(&self, trap: &Trap) -> Outcome {
         let message = trap.headline(self.model, self.has_own_goals);
         let mut notes = Vec::new();
@@ -136,25 +146,13 @@ impl HumanReport<'_> {
     }
 
     fn unknowns(&self) -> Vec<String> {
-        let mut regions: Vec<_> = self.report.unknown_regions.iter().collect();
-        regions.sort_by_key(|region| Reverse(region.size));
-        let lines = regions.into_iter().filter_map(|region| {
-            let behind = if region.size > 1 {
-                format!(", and {} behind it", count(region.size - 1, "other thing"))
-            } else {
-                String::new()
-            };
-            Some(format!(
-                "{}: unknown: {}{behind}",
-                self.map.span(region.first)?,
-                region.first.describe(self.model)
-            ))
-        });
-        first_few(lines.collect(), "that are unknown")
+        let line_at = |span: &Span| snippet::first_line(self.workspace, self.root, span);
+        unknowns::list(self.report, self.map, &line_at, self.lists_all)
     }
 
     fn endings(&self) -> Vec<String> {
         let mut endings: Vec<_> = self.report.endings.iter().map(|(ending, _)| *ending).collect();
+        endings.retain(|ending| ending.dead_end.is_none());
         let span = |ending: &Ending| self.map.line_span(ending.last_line?);
         endings.sort_by_key(|ending| span(ending).map(|span| (&span.file, span.start_line)));
         let lines = endings.iter().map(|ending| {
@@ -167,21 +165,23 @@ impl HumanReport<'_> {
                 None => format!("An ending{place}, before any text"),
             }
         });
-        first_few(lines.collect(), "endings")
+        let mut lines: Vec<_> = lines.collect();
+        if !self.lists_all && lines.len() > MAX_LISTED + 1 {
+            let more = lines.split_off(MAX_LISTED).len();
+            lines.push(format!("… and {more} more endings, which '--all' lists"));
+        }
+        lines
     }
 
     fn last_words(&self, ending: Ending) -> Option<String> {
         let model = self.model;
         let line = &self.model[ending.last_line?];
-        let mut words = match line.voice {
+        let words = match line.voice {
             Voice::Speaker(id) => speaker_line(&model[id].readable, None) + &line.text.typed,
             Voice::Actor(id) => stage_direction(&model[id].readable, &line.text.typed),
             Voice::Narrator | Voice::Blocked => line.text.typed.to_string(),
         };
-        if let Some((cut, _)) = words.char_indices().nth(MAX_CHARS) {
-            words.replace_range(cut.., "…");
-        }
-        Some(words)
+        Some(unknowns::shortened(&words))
     }
 
     fn endless_turns(&self) -> Vec<String> {
@@ -220,12 +220,4 @@ impl HumanReport<'_> {
             elapsed.as_secs_f64()
         ))
     }
-}
-
-fn first_few(mut lines: Vec<String>, what: &str) -> Vec<String> {
-    if lines.len() > MAX_LISTED + 1 {
-        let more = lines.split_off(MAX_LISTED).len();
-        lines.push(format!("… and {more} more {what}"));
-    }
-    lines
 }

@@ -1,11 +1,11 @@
 //! The report for programs.
 
-use std::io;
+use std::{collections::HashMap, io};
 
 use serde::{Serialize, Serializer};
 use urd_compiler::span::Span;
 use urd_engine::{Item, Model};
-use urd_explore::{Ending, Path, Report, Trap, Verdict};
+use urd_explore::{Act, Ending, Path, Report, Trap, Verdict};
 use urd_playtest::SourceMap;
 
 use crate::text::InertJson;
@@ -18,6 +18,37 @@ struct ReportJson<'a> {
     endings: Vec<EndingJson<'a>>,
     traps: Vec<TrapJson<'a>>,
     traps_complete: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<Vec<StepJson>>,
+}
+
+/// One move of some ways that are the same up to it.
+#[derive(Serialize)]
+struct StepJson {
+    /// The index of the step before it, unless it is the first.
+    after: Option<usize>,
+    id: String,
+}
+
+/// The moves of all ways, with those at the start that several share listed once.
+#[derive(Default)]
+struct Steps {
+    all: Vec<StepJson>,
+    indices: HashMap<(Option<usize>, Act), usize>,
+}
+
+impl Steps {
+    /// Returns the index of the path's last step, if it has any.
+    fn add(&mut self, path: &Path, model: &Model) -> Option<usize> {
+        let mut after = None;
+        for act in path.acts() {
+            after = Some(*self.indices.entry((after, act)).or_insert_with(|| {
+                self.all.push(StepJson { after, id: act.spelling(model).into_owned() });
+                self.all.len() - 1
+            }));
+        }
+        after
+    }
 }
 
 #[derive(Serialize)]
@@ -49,6 +80,8 @@ struct EndingJson<'a> {
     span: Option<&'a Span>,
     #[serde(skip_serializing_if = "Option::is_none")]
     failed_gate: Option<SiteJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dead_end: Option<SiteJson<'a>>,
 }
 
 #[derive(Serialize)]
@@ -62,9 +95,10 @@ struct TrapJson<'a> {
 }
 
 #[derive(Serialize)]
-struct PathJson<'a> {
-    seed: u64,
-    path: Ids<'a>,
+#[serde(untagged)]
+enum PathJson<'a> {
+    Whole { seed: u64, path: Ids<'a> },
+    Shared { seed: u64, last_step: Option<usize> },
 }
 
 /// The picks of a path. They become text only as they are written, since a long story's paths would not fit in
@@ -77,8 +111,8 @@ impl Serialize for Ids<'_> {
     }
 }
 
-pub(super) fn print(report: &Report, model: &Model, map: &SourceMap) -> Outcome {
-    let parts = JsonParts { model, map };
+pub(super) fn print(report: &Report, model: &Model, map: &SourceMap, shares_ways: bool) -> Outcome {
+    let mut parts = JsonParts { model, map, steps: shares_ways.then(Steps::default) };
     let json = ReportJson {
         items: report.items.iter().map(|(item, verdict)| parts.item(*item, verdict)).collect(),
         endless: report.endless.iter().map(|(path, _)| parts.path(path)).collect(),
@@ -88,6 +122,7 @@ pub(super) fn print(report: &Report, model: &Model, map: &SourceMap) -> Outcome 
             .map(|trap| parts.trap(trap))
             .collect(),
         traps_complete: report.traps_are_complete,
+        steps: parts.steps.map(|steps| steps.all),
     };
     to_stdout(|out| {
         serde_json::to_writer(InertJson(&mut *out), &json)
@@ -96,22 +131,28 @@ pub(super) fn print(report: &Report, model: &Model, map: &SourceMap) -> Outcome 
     })
 }
 
-#[derive(Clone, Copy)]
 struct JsonParts<'a> {
     model: &'a Model,
     map: &'a SourceMap,
+    /// This is there if the ways are to share their starts.
+    steps: Option<Steps>,
 }
 
 impl<'a> JsonParts<'a> {
-    fn site(self, item: Item) -> SiteJson<'a> {
+    fn site(&self, item: Item) -> SiteJson<'a> {
         SiteJson { kind: item.noun(), id: item.id(self.model), span: self.map.span(item) }
     }
 
-    fn path(self, path: &'a Path) -> PathJson<'a> {
-        PathJson { seed: path.seed, path: Ids(path, self.model) }
+    fn path(&mut self, path: &'a Path) -> PathJson<'a> {
+        match &mut self.steps {
+            Some(steps) => {
+                PathJson::Shared { seed: path.seed, last_step: steps.add(path, self.model) }
+            }
+            None => PathJson::Whole { seed: path.seed, path: Ids(path, self.model) },
+        }
     }
 
-    fn item(self, item: Item, verdict: &'a Verdict) -> ItemJson<'a> {
+    fn item(&mut self, item: Item, verdict: &'a Verdict) -> ItemJson<'a> {
         let (verdict, path, reason) = match verdict {
             Verdict::Reached(path) => ("reached", Some(self.path(path)), None),
             Verdict::Never(reason) => ("never", None, Some(reason.as_str())),
@@ -120,16 +161,17 @@ impl<'a> JsonParts<'a> {
         ItemJson { site: self.site(item), verdict, path, reason }
     }
 
-    fn ending(self, ending: Ending, path: &'a Path) -> EndingJson<'a> {
+    fn ending(&mut self, ending: Ending, path: &'a Path) -> EndingJson<'a> {
         EndingJson {
             path: self.path(path),
             text: ending.last_line.map(|line| self.model[line].text.typed.as_str()),
             span: ending.last_line.and_then(|line| self.map.line_span(line)),
             failed_gate: ending.failed_jump.map(|jump| self.site(jump.to)),
+            dead_end: ending.dead_end.map(|dead_end| self.site(dead_end.site())),
         }
     }
 
-    fn trap(self, trap: &'a Trap) -> TrapJson<'a> {
+    fn trap(&mut self, trap: &'a Trap) -> TrapJson<'a> {
         TrapJson {
             site: self.site(trap.site),
             path: self.path(&trap.path),

@@ -3,7 +3,10 @@
 use std::collections::BTreeSet;
 
 use indexmap::{IndexMap, IndexSet};
-use petgraph::graph::{DiGraph, NodeIndex};
+use petgraph::{
+    graph::{DiGraph, NodeIndex},
+    visit::DfsPostOrder,
+};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use urd_engine::{Bound, Condition, Cursor, Item, Menu, Model, RuleId, TriggerId};
 
@@ -94,12 +97,23 @@ pub(super) fn build<'m>(known: &FixedPoint<'m>, give_up: GiveUp<'_>) -> Option<C
             return None;
         }
     }
-    (!builder.is_over()).then_some(ControlGraph {
-        graph: builder.graph,
-        start,
-        rests,
-        calls: builder.calls,
-    })
+    if builder.is_over() {
+        return None;
+    }
+    let ranks = ranks(&builder.graph, start);
+    Some(ControlGraph { graph: builder.graph, start, ranks, rests, calls: builder.calls })
+}
+
+/// Numbers the nodes in reverse postorder.
+fn ranks(graph: &DiGraph<ControlNode<'_>, ()>, start: NodeIndex) -> Vec<u32> {
+    let mut ranks = vec![0; graph.node_count()];
+    let mut search = DfsPostOrder::new(graph, start);
+    let mut rank = graph.node_count() as u32;
+    while let Some(node) = search.next(graph) {
+        rank -= 1;
+        ranks[node.index()] = rank;
+    }
+    ranks
 }
 
 /// Changes the situation of each head.

@@ -30,8 +30,8 @@ struct Dive {
 }
 
 impl Frontier {
-    pub(super) fn new(first: StateId) -> Self {
-        Self { queue: VecDeque::from([(first, Trail::default())]), dive: None }
+    pub(super) fn new(first: StateId, trail: Trail) -> Self {
+        Self { queue: VecDeque::from([(first, trail)]), dive: None }
     }
 
     pub(super) fn is_empty(&self) -> bool {

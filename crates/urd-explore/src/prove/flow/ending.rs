@@ -3,7 +3,7 @@
 use urd_engine::{Candidates, Condition, LocationId, Menu, Progress};
 
 use super::Flow;
-use crate::prove::{AnyMoment, FixedPoint, Precondition, control::RestingPoint, possible::Moment};
+use crate::prove::{AnyMoment, FixedPoint, Moment, Precondition, control::RestingPoint};
 
 impl Flow<'_, '_> {
     /// A menu that is still open after a turn has an available choice.

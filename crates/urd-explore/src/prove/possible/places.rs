@@ -5,7 +5,8 @@ use std::{borrow::Cow, collections::BTreeSet};
 use rustc_hash::FxHashSet;
 use urd_engine::{Bound, Cell, ChoiceId, EntityId, LocationId, Target};
 
-use super::{AnyMoment, Moment, Possible};
+use super::{Moment, Possible};
+use crate::prove::AnyMoment;
 
 impl Possible<'_> {
     pub fn containers<'a>(

@@ -13,6 +13,9 @@ use crate::{
     traps::may_win,
 };
 
+/// In a world with more locations than this, the flow analysis takes seconds, since each place leads back to all others.
+const MANY_LOCATIONS: usize = 300;
+
 /// Finds a fixed point, and rules out what that shows to be impossible.
 pub(crate) fn find_fixed_point<'m>(
     basis: SearchBasis<'_>,
@@ -51,6 +54,11 @@ impl<'a, 'm> Refuter<'a, 'm> {
         self.tighter
     }
 
+    /// The effort at which the flow analysis joins in. In a story it is the quickest proof, and so comes first.
+    pub(crate) fn effort_of_flow(&self) -> u32 {
+        if self.basis.results.model.locations.len() > MANY_LOCATIONS { MAX_EFFORT } else { 0 }
+    }
+
     fn known(&self) -> Option<&FixedPoint<'m>> {
         self.tighter.as_ref().or(self.first)
     }
@@ -75,7 +83,7 @@ impl<'a, 'm> Refuter<'a, 'm> {
             return false;
         }
         loop {
-            if mem::take(&mut self.is_flow_due) {
+            if effort >= self.effort_of_flow() && mem::take(&mut self.is_flow_due) {
                 let refuted = self.by_flow().unwrap_or_default();
                 self.rule_out(refuted);
             }

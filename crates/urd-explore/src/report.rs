@@ -51,6 +51,12 @@ pub struct Progress {
     pub states: u64,
 }
 
+impl Progress {
+    pub(crate) fn undecided(self) -> usize {
+        self.total - self.decided
+    }
+}
+
 pub struct Report {
     /// Each item's verdict, in the order of [`Item::all`].
     pub items: Vec<(Item, Verdict)>,

@@ -135,6 +135,11 @@ impl<'a> Results<'a> {
         }
     }
 
+    /// This grows from 0 at the start to 1 at the time limit.
+    pub(crate) fn share_of_time_used(&self) -> f64 {
+        self.started.elapsed().div_duration_f64(self.limits.time)
+    }
+
     pub(crate) fn reached_count(&self) -> usize {
         self.reached.load(Relaxed)
     }

@@ -14,7 +14,7 @@ use super::{
     search::{Fuzzer, SearchBasis, Steering, Witnesses},
     traps::{Prober, TrapFinder},
 };
-use crate::{goal::Goals, report::Progress, results::Results};
+use crate::{goal::Goals, results::Results};
 
 /// The searches take turns of about this length.
 const SLICE: Duration = Duration::from_millis(30);
@@ -57,6 +57,18 @@ impl<'a> Searches<'a> {
             fuzzer: Fuzzer::new(basis, thread as u64),
             steering_share: Self::SLICES_PER_ROUND - 1,
             rounds: 0,
+        }
+    }
+
+    /// Searches for as long as that reaches anything, but leaves half of the time for other work.
+    fn go_on_while_finding(&mut self) {
+        let results = self.results;
+        while !results.is_over() && !results.is_decided() && results.share_of_time_used() < 0.5 {
+            let reached_before = results.reached_count();
+            self.round();
+            if results.reached_count() == reached_before {
+                break;
+            }
         }
     }
 
@@ -150,8 +162,8 @@ pub(super) fn prove<'m>(
     for effort in 0.. {
         if let Some(search) = &mut exhaustive {
             // It gets more room in each round, but much more only once the other thread is enough for what is left to search.
-            let Progress { decided, total, .. } = results.progress();
-            let doublings = effort.min(if total - decided <= FEW_ITEMS { 5 } else { 0 });
+            let doublings =
+                effort.min(if results.progress().undecided() <= FEW_ITEMS { 5 } else { 0 });
             search.go_on(FIRST_TURNS << doublings, &is_over, &mut |stepper, turn, settled| {
                 results.count_states(1);
                 witnesses.consider(stepper, turn, settled);
@@ -172,6 +184,10 @@ pub(super) fn prove<'m>(
         }
         if exhaustive.is_none() && (is_over() || results.is_decided()) {
             break;
+        }
+        if effort > 0 && effort == refuter.effort_of_flow() {
+            // It is slow in this world, and is not needed if the searches decide the rest.
+            searches.go_on_while_finding();
         }
         if !refuter.round(effort) && !results.is_decided() {
             searches.round();

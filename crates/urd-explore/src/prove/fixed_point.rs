@@ -40,6 +40,8 @@ pub struct FixedPoint<'m> {
 
 /// Effects that run one after the other, with no other line between them.
 pub(super) struct Segment<'m> {
+    /// The item that it is the very start of. It runs whenever that is reached.
+    pub(super) start_of: Option<Item>,
     /// These are met when it begins.
     pub(super) preconditions: &'m [Precondition<'m>],
     pub(super) bound: Bound,

@@ -11,8 +11,8 @@
 use std::{ops::Index, slice};
 
 use urd_engine::{
-    Block, BlockId, Bound, ChoiceId, Condition, Effect, Item, Model, Owner, Read, RuleId,
-    Statement, Target, Terminator, Worded, reads_of_words,
+    Block, BlockId, Bound, ChoiceId, ClosingId, Condition, Effect, Item, Model, Owner, Read,
+    RuleId, Statement, Target, Terminator, Worded, reads_of_words,
 };
 
 use super::GiveUp;
@@ -104,6 +104,14 @@ impl<'m> Preconditions<'m> {
         for id in RuleId::all(model) {
             if let Some(select) = &model[id].select {
                 preconditions.add(Item::Rule(id), Precondition::holds(&select.filters));
+            }
+        }
+        for id in ClosingId::all(model) {
+            // A sticky choice is never used up, so only its gate can take it out of the menu.
+            for choice in model[model[id]].body.choices.iter().map(|&choice| &model[choice]) {
+                if choice.is_sticky && choice.target.is_none() && !choice.body.gate.is_empty() {
+                    preconditions.add(Item::Closing(id), Precondition::fails(&choice.body.gate));
+                }
             }
         }
         let ways_in = ways_in(model);

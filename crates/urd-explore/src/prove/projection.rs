@@ -15,18 +15,19 @@
 //! when a segment runs, since a slot that the game's code may write is never chosen. The search tries
 //! that segment in that state, because it takes any other slot to hold all that it ever may. So the
 //! search passes through every such state of every game. If an item's preconditions can be met in none of
-//! them, and the search has ended, no game reaches the item.
+//! them, and the search has ended, no game reaches the item. Closing lines also need each one-shot choice of their section
+//! to be used up or shut. One that is used up has run the segment at its start, and the search keeps track of those.
 
 mod questions;
 
 use std::{borrow::Cow, collections::VecDeque};
 
 use rustc_hash::FxHashSet;
-use urd_engine::{Cell, Item, SlotId, sets::ValueSet};
+use urd_engine::{Cell, ChoiceId, Item, SlotId, sets::ValueSet};
 
 use self::questions::Questions;
 use super::{
-    GiveUp, Moment, Quantity,
+    GiveUp, Moment, Precondition, Quantity,
     fixed_point::{FixedPoint, Runs, Segment},
 };
 
@@ -54,10 +55,21 @@ pub fn refute_by_projection(
             break;
         }
         let segments = questions.writers_of(&slots);
-        let projection = Projection { known, segments, slots: slots.into_iter().collect(), effort };
+        let slots = slots.into_iter().collect();
+        let must_go =
+            items.iter().flat_map(|&item| choices_before(known, item)).map(Item::Choice).collect();
+        let projection = Projection { known, segments, slots, must_go, effort };
         refuted.extend(projection.never_met(items, is_in_question, give_up).unwrap_or_default());
     }
     refuted
+}
+
+/// For closing lines, the one-shot choices that are offered for as long as they are unused and their gates hold.
+fn choices_before(known: &FixedPoint<'_>, item: Item) -> Vec<ChoiceId> {
+    let model = known.preconditions.model;
+    let Item::Closing(closing) = item else { return Vec::new() };
+    let choices = model[model[closing]].body.choices.iter().copied();
+    choices.filter(|&id| !model[id].is_sticky && known.possible.has_only_gate(id, None)).collect()
 }
 
 struct Projection<'a, 'm> {
@@ -66,6 +78,8 @@ struct Projection<'a, 'm> {
     slots: Vec<SlotId>,
     /// Every segment that writes to one of them.
     segments: Vec<&'a Segment<'m>>,
+    /// The choices that have to go before the closing lines in question can play.
+    must_go: FxHashSet<Item>,
     effort: u32,
 }
 
@@ -109,7 +123,10 @@ impl Projection<'_, '_> {
         let mut seen = FxHashSet::from_iter([first.clone()]);
         let mut open = VecDeque::from([first]);
         while let Some(state) = open.pop_front() {
-            items.retain(|&item| is_in_question(item) && !self.may_reach(item, &state.cells));
+            let may_reach = |item| {
+                self.may_reach(item, &state.cells) && !self.has_choice_left(item, &state, &flags)
+            };
+            items.retain(|&item| is_in_question(item) && !may_reach(item));
             if items.is_empty() {
                 return None;
             }
@@ -143,13 +160,34 @@ impl Projection<'_, '_> {
             .any(|bound| possible.may_meet_all(&preconditions[item], bound, &self.at(cells)))
     }
 
+    /// Whether the item is closing lines, and some choice of their section is surely unused and open.
+    fn has_choice_left(&self, item: Item, state: &ProjectedState, flags: &[u32]) -> bool {
+        let possible = &self.known.possible;
+        choices_before(self.known, item).into_iter().any(|id| {
+            let starts = self
+                .segments
+                .iter()
+                .zip(flags)
+                .filter(|(segment, _)| segment.start_of == Some(Item::Choice(id)));
+            let is_unused = starts.clone().next().is_some()
+                && starts.clone().all(|(_, &flag)| flag != 0 && state.spent & flag == 0);
+            let shut = Precondition::fails(&possible.model[id].body.gate);
+            is_unused && !possible.may_meet(shut, None, &self.at(&state.cells))
+        })
+    }
+
+    /// Whether it matters that a segment has run, even where it has changed nothing.
+    fn uses_up_choice(&self, segment: &Segment<'_>) -> bool {
+        segment.start_of.is_some_and(|item| self.must_go.contains(&item))
+    }
+
     /// For each segment, the bit that says that it has run, or 0 if it may run again and again.
     fn flags(&self) -> Vec<u32> {
         let mut bits = (0..MAX_FLAGS).map(|bit| 1 << bit);
         let mut flags = Vec::new();
         for segment in &self.segments {
-            let is_tracked =
-                segment.runs == Runs::AtMostOnce && (self.effort > 1 || self.counts(segment));
+            let is_tracked = segment.runs == Runs::AtMostOnce
+                && (self.effort > 1 || self.counts(segment) || self.uses_up_choice(segment));
             flags.push(if is_tracked { bits.next().unwrap_or(0) } else { 0 });
         }
         flags
@@ -165,7 +203,8 @@ impl Projection<'_, '_> {
     }
 
     /// The states to which a segment may lead from `state`, or `None` if there are too many. A state that
-    /// differs only in having spent the segment can do less than `state`, and is left out.
+    /// differs only in having spent the segment can do less than `state`. So it is left out, unless closing
+    /// lines wait for that.
     fn successors(
         &self,
         state: &ProjectedState,
@@ -181,8 +220,9 @@ impl Projection<'_, '_> {
         if !may_run {
             return Some(Vec::new());
         }
+        let outcomes = self.outcomes(segment, &state.cells)?.into_iter();
         let changed =
-            self.outcomes(segment, &state.cells)?.into_iter().filter(|cells| *cells != state.cells);
+            outcomes.filter(|cells| *cells != state.cells || self.uses_up_choice(segment));
         Some(changed.map(|cells| ProjectedState { cells, spent: state.spent | flag }).collect())
     }
 

@@ -41,11 +41,14 @@ impl<'a> Needs<'a> {
         for part in turn {
             preconditions.extend(&all[part]);
             if let Item::Closing(closing) = part {
-                let choices = &all.model[all.model[closing]].body.choices;
-                let gates = choices.iter().map(|&choice| &all.model[choice].body.gate);
-                preconditions.extend(
-                    gates.filter(|gate| !gate.is_empty()).map(|gate| Precondition::fails(gate)),
-                );
+                // A one-shot choice may be used up instead, so its gate is no precondition. It is one way there, though.
+                for choice in
+                    all.model[all.model[closing]].body.choices.iter().map(|&id| &all.model[id])
+                {
+                    if !choice.is_sticky && !choice.body.gate.is_empty() {
+                        preconditions.push(Precondition::fails(&choice.body.gate));
+                    }
+                }
             }
         }
         Self {

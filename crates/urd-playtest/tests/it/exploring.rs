@@ -214,7 +214,7 @@ fn the_game_s_code_may_give_a_hosted_property_any_value() {
          owner: ref\n    rung: bool\n  Bell:\n    heard: bool\nentities:\n  @clock: Clock\n  @bell: Bell\n---\n== talk\n\
          + Hour\n  ? @clock.hour == 1234\n+ Dial\n  ? @clock.dial > 0.1 and @clock.dial < 0.2\n+ Name\n  ? @clock.name != \"\"\n\
          + Sky\n  ? @clock.sky != sun and @clock.sky != rain\n+ Tags\n  ? @clock.tags == [\"a, b\"]\n+ Owner\n  ? @clock.owner == @bell\n\
-         + Held\n  ? @clock in player\n+ Heard\n  ? @bell.heard == true\n+ Both\n  ? @clock.hour > 5 and @clock.hour < 6\n+ Wait\n\
+         + Held\n  ? @clock in player\n+ Heard\n  ? @bell.heard == true\n+ Wait\n\
          rule rings:\n  actor: @bell state_change clock.rung\n  > @bell.heard = true\n",
     );
     let model = Model::from_json(&json).unwrap();
@@ -247,9 +247,18 @@ fn the_game_s_code_may_give_a_hosted_property_any_value() {
         the choice 'Owner': ["> @clock.owner = @bell"]
         the choice 'Held': ["> move @clock -> player"]
         the choice 'Heard': ["> @clock.rung = true"]
-        the choice 'Both': Never("It needs '@clock.hour > 5' and '@clock.hour < 6' at once, and no order of picks brings that about in time.")
         the choice 'Wait': []
-    "#]].assert_eq(&shown);
+    "#]]
+    .assert_eq(&shown);
+}
+
+#[test]
+fn the_game_s_code_cannot_give_a_whole_number_a_fraction() {
+    let report = explored(&model(
+        "---\nhosted: true\nvariables:\n  hour [hosted]: 0\n---\n== talk\n+ Wait\n+ Between\n  ? hour > 5 and hour < 6\n",
+    ));
+    let never = report.items.iter().filter(|(_, verdict)| matches!(verdict, Verdict::Never(_)));
+    assert_eq!(never.count(), 1);
 }
 
 #[test]
@@ -268,7 +277,7 @@ fn closing_lines_get_a_verdict() {
         "---\nvariables:\n  met: false\n---\n== door\n* Knock\n  > met = true\n+ Greet -> hall\n  ? met\n\nNobody comes.\n\
          == hall\n* Sit\n\nYou doze off.\n-> end\n",
         expect![[r#"
-            the closing lines of the section 'door': Whenever play comes to its menu, some choice is left.
+            the closing lines of the section 'door': It needs 'met' to fail, and no order of picks brings that about in time.
             1 because of the closing lines of the section 'door'
         "#]],
     );

@@ -134,6 +134,30 @@ fn names(model: &Model, items: Vec<Item>) -> Vec<String> {
 }
 
 #[test]
+fn closing_lines_wait_for_each_choice_to_be_used_up_or_shut() {
+    let refuted = |last_effect: &str| {
+        let model = model(&format!(
+            "---\nvariables:\n  is_lit: false\n---\n== camp\n+ Warm your hands\n  ? is_lit\n\
+             * Light the fire\n  > is_lit = true\n* Sing\n  > {last_effect}\nYou sleep.\n"
+        ));
+        let preconditions = Preconditions::new(&model);
+        names(&model, Provers::new(&model, &preconditions).by_projection())
+    };
+    assert_eq!(refuted("is_lit = true"), ["the closing lines of the section 'camp'"]);
+    assert_eq!(refuted("is_lit = false"), [""; 0]);
+}
+
+#[test]
+fn a_choice_that_changes_nothing_is_used_up_all_the_same() {
+    let model = model(
+        "---\nvariables:\n  is_lit: false\n---\n== camp\n+ Warm your hands\n  ? is_lit\n\
+         * Stamp it out\n  > is_lit = false\nYou sleep.\n> is_lit = true\n",
+    );
+    let preconditions = Preconditions::new(&model);
+    assert_eq!(names(&model, Provers::new(&model, &preconditions).by_projection()), [""; 0]);
+}
+
+#[test]
 fn each_prover_sees_what_the_others_cannot() {
     let model = model(
         "+cast\n# Yard\n+ Scold\n  ? @ada.mood == cross\n* Smile\n  > @ada.trust + 1\n+ Confide\n  ? @ada.trust == 3\n\

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use indexmap::{IndexMap, IndexSet};
 use petgraph::{
+    algo::kosaraju_scc,
     graph::{DiGraph, NodeIndex},
-    visit::DfsPostOrder,
+    visit::{DfsPostOrder, Walker},
 };
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use urd_engine::{Bound, Condition, Cursor, Item, Menu, Model, RuleId, TriggerId};
@@ -104,14 +105,22 @@ pub(super) fn build<'m>(known: &FixedPoint<'m>, give_up: GiveUp<'_>) -> Option<C
     Some(ControlGraph { graph: builder.graph, start, ranks, rests, calls: builder.calls })
 }
 
-/// Numbers the nodes in reverse postorder.
+/// Numbers the nodes in reverse postorder, except that all of a loop comes before what follows it. Otherwise an analysis
+/// would go through the rest of the story again after each round of each loop.
 fn ranks(graph: &DiGraph<ControlNode<'_>, ()>, start: NodeIndex) -> Vec<u32> {
+    let mut postorder = vec![0; graph.node_count()];
+    for (position, node) in DfsPostOrder::new(graph, start).iter(graph).enumerate() {
+        postorder[node.index()] = position;
+    }
     let mut ranks = vec![0; graph.node_count()];
-    let mut search = DfsPostOrder::new(graph, start);
     let mut rank = graph.node_count() as u32;
-    while let Some(node) = search.next(graph) {
-        rank -= 1;
-        ranks[node.index()] = rank;
+    // The last component of the story is the first of these.
+    for mut component in kosaraju_scc(graph) {
+        component.sort_by_key(|node| postorder[node.index()]);
+        for node in component {
+            rank -= 1;
+            ranks[node.index()] = rank;
+        }
     }
     ranks
 }

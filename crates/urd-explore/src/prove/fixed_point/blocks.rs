@@ -14,8 +14,13 @@ impl<'m> Pass<'_, 'm> {
     /// `menu` is the last one that the routine has set so far.
     pub(super) fn block(&mut self, mut id: BlockId, bound: Bound, mut menu: Menu) {
         let model = self.model();
-        let mut segment =
-            Segment { preconditions: &[], bound, effects: Vec::new(), runs: self.runs(id) };
+        let mut segment = Segment {
+            start_of: None,
+            preconditions: &[],
+            bound,
+            effects: Vec::new(),
+            runs: self.runs(id),
+        };
         loop {
             for statement in model.statements(&model[id]) {
                 menu = statement.menu(bound).unwrap_or(menu);
@@ -50,7 +55,7 @@ impl<'m> Pass<'_, 'm> {
 
     /// Nothing is known to hold when the next segment begins.
     fn end_segment(&mut self, segment: &mut Segment<'m>) {
-        let next = Segment { preconditions: &[], effects: Vec::new(), ..*segment };
+        let next = Segment { start_of: None, preconditions: &[], effects: Vec::new(), ..*segment };
         let done = mem::replace(segment, next);
         if !done.effects.is_empty() {
             self.found.segments.push(done);
@@ -62,6 +67,7 @@ impl<'m> Pass<'_, 'm> {
         match *statement {
             Statement::Reach(item) => {
                 self.end_segment(segment);
+                segment.start_of = Some(item);
                 segment.preconditions = &self.found.preconditions[item];
                 return self.reach(item, segment.bound);
             }

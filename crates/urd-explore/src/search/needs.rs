@@ -1,6 +1,8 @@
 //! What has to hold for an item, and how far a state is from that.
 
-use urd_engine::{Bound, Cell, Condition, Item, Model, Query, Random, Read, SlotId, State};
+use urd_engine::{
+    Bound, Cell, ChoiceId, Condition, Item, Model, Query, Random, Read, SlotId, State,
+};
 
 use super::predecessors::Predecessors;
 use crate::prove::{Precondition, Preconditions, Truth};
@@ -15,6 +17,8 @@ const MAX_BOUNDS: usize = 8;
 pub(super) struct Needs<'a> {
     model: &'a Model,
     preconditions: Vec<Precondition<'a>>,
+    /// These have to be used up or shut, for closing lines to play.
+    one_shots: Vec<ChoiceId>,
     bounds: Vec<Bound>,
 }
 
@@ -38,22 +42,18 @@ impl<'a> Needs<'a> {
             turn.push(before);
         }
         let mut preconditions = Vec::new();
+        let mut one_shots = Vec::new();
         for part in turn {
             preconditions.extend(&all[part]);
             if let Item::Closing(closing) = part {
-                // A one-shot choice may be used up instead, so its gate is no precondition. It is one way there, though.
-                for choice in
-                    all.model[all.model[closing]].body.choices.iter().map(|&id| &all.model[id])
-                {
-                    if !choice.is_sticky && !choice.body.gate.is_empty() {
-                        preconditions.push(Precondition::fails(&choice.body.gate));
-                    }
-                }
+                let choices = all.model[all.model[closing]].body.choices.iter();
+                one_shots.extend(choices.filter(|&&id| !all.model[id].is_sticky));
             }
         }
         Self {
             model: all.model,
             preconditions,
+            one_shots,
             bounds: all.bounds(item).into_iter().take(MAX_BOUNDS).collect(),
         }
     }
@@ -82,7 +82,12 @@ impl<'a> Needs<'a> {
                 (_, Truth::Fails) => pending.extend(parts.skip(dice.below(gate.len())).take(1)),
             }
         }
-        Self { model: self.model, preconditions, bounds: self.bounds.clone() }
+        Self {
+            model: self.model,
+            preconditions,
+            one_shots: self.one_shots.clone(),
+            bounds: self.bounds.clone(),
+        }
     }
 
     /// The items that could make one of its conditions come out right.
@@ -116,8 +121,20 @@ impl<'a> Needs<'a> {
 
     /// How far a state is from meeting all of it, with the bound entity for which that is least.
     pub(super) fn gap(&self, state: &State) -> Option<(u64, Bound)> {
-        let total =
-            |bound| self.preconditions.iter().map(|&own| gap(self.model, state, own, bound)).sum();
+        let is_offered = |id: &&ChoiceId| {
+            !state.used.has(id.index())
+                && gap(self.model, state, Precondition::holds(&self.model[**id].body.gate), None)
+                    == 0
+        };
+        let to_use_up = ONE_OFF * self.one_shots.iter().filter(is_offered).count() as u64;
+        let total = |bound| {
+            to_use_up
+                + self
+                    .preconditions
+                    .iter()
+                    .map(|&own| gap(self.model, state, own, bound))
+                    .sum::<u64>()
+        };
         self.bounds.iter().map(|&bound| (total(bound), bound)).min()
     }
 

@@ -207,6 +207,7 @@ fn sentence(ChangeEntry { category, kind, id, detail }: &ChangeEntry, name: &str
         (_, "label_changed") => format!("changed its label {from_to}"),
         (_, "default_changed") => format!("changed its first values {from_to}"),
         (_, "container_changed") => format!("changed where it starts {from_to}"),
+        (_, "contents_changed") => "lists other entities".to_owned(),
         (_, "reader_added") => "is tested in more places".to_owned(),
         (_, "reader_removed") => "is tested in fewer places".to_owned(),
         (_, "writer_added") => "is changed in more places".to_owned(),

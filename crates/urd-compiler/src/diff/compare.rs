@@ -44,7 +44,18 @@ pub fn diff(before: &DiffSnapshot, after: &DiffSnapshot) -> DiffReport {
         item.field("default_changed", &old.properties, &new.properties);
         item.field("container_changed", &old.container, &new.container);
     });
-    comparison.group("location", &before.locations, &after.locations, |_, _, _| {});
+    comparison.group("location", &before.locations, &after.locations, |item, old, new| {
+        // An entity that moves is a change of its own. One that two locations list may leave a list without that.
+        let stays = |name: &&String| {
+            let both = before.entities.get(*name).zip(after.entities.get(*name));
+            both.is_some_and(|(old, new)| old.container == new.container)
+        };
+        let [old_list, new_list] = [old, new]
+            .map(|location| location.entity_ids.iter().filter(stays).collect::<FxHashSet<_>>());
+        if old_list != new_list {
+            item.push("contents_changed", &old.entity_ids, &new.entity_ids);
+        }
+    });
     comparison.group("exit", &before.exits, &after.exits, |item, old, new| {
         item.field("target_changed", &old.to, &new.to);
         let guards = |exit: &ExitSnapshot| json!({ "is_conditional": exit.is_conditional, "guard_count": exit.guard_count });

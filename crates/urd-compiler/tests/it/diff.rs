@@ -79,6 +79,17 @@ proptest! {
 }
 
 #[test]
+fn a_second_listing_of_an_entity_shows() {
+    let once = "---\nentities:\n  @tom:\n---\n# Yard\n-> in: Barn\n# Barn\n[@tom]\n";
+    let [before, after] = [once, &once.replace("# Yard\n", "# Yard\n[@tom]\n")]
+        .map(|source| compiled(source).unwrap().1);
+    let changes = diff(&before, &after).changes;
+    let kinds: Vec<_> =
+        changes.iter().map(|change| format!("{} {}", change.kind, change.id)).collect();
+    assert_eq!(kinds, ["contents_changed yard"]);
+}
+
+#[test]
 fn equal_counts_still_give_the_fitting_kind() {
     let before = "---\nauthor: A\ntypes:\n  Cat:\n    age: int\nentities:\n  @tom: Cat\n---\n# Yard\n+ Feed\n  ? @tom.age < 9\n  Purr.\n  > @tom.age + 1\n## Day\n### Dawn\nLight.\n";
     let after = before

@@ -164,16 +164,26 @@ impl Projection<'_, '_> {
     fn has_choice_left(&self, item: Item, state: &ProjectedState, flags: &[u32]) -> bool {
         let possible = &self.known.possible;
         choices_before(self.known, item).into_iter().any(|id| {
-            let starts = self
-                .segments
-                .iter()
-                .zip(flags)
-                .filter(|(segment, _)| segment.start_of == Some(Item::Choice(id)));
-            let is_unused = starts.clone().next().is_some()
-                && starts.clone().all(|(_, &flag)| flag != 0 && state.spent & flag == 0);
             let shut = Precondition::fails(&possible.model[id].body.gate);
-            is_unused && !possible.may_meet(shut, None, &self.at(&state.cells))
+            self.is_surely_unused(id, state, flags)
+                && !possible.may_meet(shut, None, &self.at(&state.cells))
         })
+    }
+
+    /// This is known only of a choice that starts with a segment whose runs are kept track of.
+    fn is_surely_unused(&self, choice: ChoiceId, state: &ProjectedState, flags: &[u32]) -> bool {
+        let mut has_segment = false;
+        for (segment, &flag) in self.segments.iter().zip(flags) {
+            if segment.start_of != Some(Item::Choice(choice)) {
+                continue;
+            }
+            let may_have_run = flag == 0 || state.spent & flag != 0;
+            if may_have_run {
+                return false;
+            }
+            has_segment = true;
+        }
+        has_segment
     }
 
     /// Whether it matters that a segment has run, even where it has changed nothing.

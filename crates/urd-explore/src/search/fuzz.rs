@@ -129,7 +129,7 @@ impl<'a> Fuzzer<'a> {
                 tries_left - 1
             };
         }
-        self.targets.end_turn(item, &mut self.dice);
+        self.targets.end_attempt(item, &mut self.dice);
     }
 
     /// Crosses the nearest game with one that has reached something that it lacked.

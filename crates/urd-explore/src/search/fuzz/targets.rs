@@ -14,7 +14,8 @@ use crate::{
 /// After one item, at most this many of those that it leads to are looked at.
 const MAX_FOLLOWERS: usize = 64;
 
-const TURNS_PER_ALTERNATIVE: usize = 3;
+/// After this many attempts at an item, another way to meet its needs is tried.
+const ATTEMPTS_PER_ALTERNATIVE: usize = 3;
 
 pub(super) struct Targets<'a> {
     basis: SearchBasis<'a>,
@@ -31,13 +32,13 @@ struct Target<'a> {
     all_needs: Rc<Needs<'a>>,
     /// What games are steered by at present. It is all needs at first, and later one way to meet them.
     needs: Rc<Needs<'a>>,
-    /// How often it has had its turn.
-    turns: usize,
-    /// How far the nearest game was from meeting those.
+    /// How often the fuzzer has pursued it.
+    attempts: usize,
+    /// How far the nearest game was from meeting `needs`.
     gap: u64,
-    /// The first of them that it did not meet.
+    /// The first condition that the nearest game did not meet.
     unmet: Option<(Precondition<'a>, Bound)>,
-    /// That game, and how many of its moves it had made then.
+    /// The nearest game, and how many of its moves it had made when it was nearest.
     nearest: Option<(Rc<Moves>, usize)>,
 }
 
@@ -65,11 +66,11 @@ impl<'a> Targets<'a> {
         None
     }
 
-    /// Notes that an item's turn is over. After a few of them, it starts again on another way to meet its needs.
-    pub(super) fn end_turn(&mut self, item: Item, dice: &mut Random) {
+    /// Notes that an attempt at an item is over. After a few of them, it starts again on another way to meet its needs.
+    pub(super) fn end_attempt(&mut self, item: Item, dice: &mut Random) {
         let Some(target) = self.targets.get_mut(&item) else { return };
-        target.turns += 1;
-        if target.turns % TURNS_PER_ALTERNATIVE == 0 {
+        target.attempts += 1;
+        if target.attempts % ATTEMPTS_PER_ALTERNATIVE == 0 {
             target.needs = Rc::new(target.all_needs.with_one_alternative(dice));
             target.gap = u64::MAX;
         }
@@ -107,7 +108,7 @@ impl<'a> Targets<'a> {
                     Target {
                         all_needs: needs.clone(),
                         needs,
-                        turns: 0,
+                        attempts: 0,
                         gap: u64::MAX,
                         unmet: None,
                         nearest: None,

@@ -18,7 +18,7 @@ use bevy::{
 };
 use urd_compiler::{
     Schema, Workspace,
-    diagnostics::{Diagnostic, Severity},
+    diagnostics::Diagnostic,
 };
 use urd_db::{Contents, FileKind, SETTINGS_FILE, is_listed_name, is_test_name};
 
@@ -121,14 +121,9 @@ fn compile(entry: &Path, files: Vec<(&Path, Vec<u8>)>) -> Result<Compiled> {
         workspace.set_file(path, text);
     }
     let sources = workspace.world(&workspace.project(entry)?.with_schema(Schema::Full));
-    let (errors, warnings): (Vec<_>, Vec<_>) = sources
-        .diagnostics()
-        .into_iter()
-        .partition(|diagnostic| diagnostic.severity == Severity::Error);
-    let errors: String = errors.iter().map(|error| format!("\n{error}")).collect();
-    let json =
-        sources.json(Schema::Full).ok_or_else(|| format!("the story has errors:{errors}"))?;
-    let story = Story(urd_runtime::World::from_json(&json.to_string())?);
+    let story = Story(sources.playable()?);
+    // The world has no errors, or it could not be played.
+    let warnings = sources.diagnostics();
     Ok(Compiled {
         story,
         inputs: sources.inputs().into_iter().map(PathBuf::from).collect(),

@@ -11,12 +11,11 @@ use std::{
 
 use clap::{Args, ColorChoice, CommandFactory, Parser, ValueEnum};
 use clap_complete::Shell;
-use urd_compiler::{Code, ExitScope, Project, Schema, Workspace};
+use urd_compiler::{Code, ExitScope, Json, Project, Schema, Workspace, World};
 
 use crate::{
     content::Content,
     failure::{Failure, Outcome},
-    output::Layout,
     text::here,
 };
 
@@ -266,8 +265,9 @@ impl BuildArgs {
         self.output.as_deref() == Some(Path::new("-"))
     }
 
-    pub(crate) fn layout(&self) -> Layout {
-        if self.compact { Layout::Compact } else { Layout::Indented }
+    /// The world's output in the layout that is asked for. Returns `None` if it has errors.
+    pub(crate) fn json<'w>(&self, world: &World<'w>) -> Option<Json<'w>> {
+        if self.compact { world.compact_json(world.schema()) } else { world.json(world.schema()) }
     }
 }
 

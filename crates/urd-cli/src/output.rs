@@ -1,7 +1,6 @@
 //! Writes a command's results to a file or to standard output.
 
 mod busy;
-mod compact;
 mod whole;
 
 use std::{
@@ -38,12 +37,6 @@ pub(crate) enum Written {
     Unchanged,
 }
 
-#[derive(Clone, Copy)]
-pub(crate) enum Layout {
-    Indented,
-    Compact,
-}
-
 impl Destination {
     pub(crate) fn new(flag: Option<&Path>, project: &Project) -> Self {
         match flag {
@@ -62,34 +55,14 @@ impl Destination {
     }
 
     /// Writes `json`, if there is any.
-    pub(crate) fn write(
-        &self,
-        world: &World<'_>,
-        json: Option<Json<'_>>,
-        layout: Layout,
-    ) -> Outcome<Written> {
+    pub(crate) fn write(&self, world: &World<'_>, json: Option<Json<'_>>) -> Outcome<Written> {
         let Some(json) = &json else { return Ok(Written::No) };
-        let parts: Vec<_> = json.parts().collect();
-        match layout {
-            Layout::Indented => self.write_parts(world, &parts, |out| json.write_to(out)),
-            Layout::Compact => {
-                let bytes = compact::compact(&parts);
-                self.write_parts(world, &[&bytes], |out| out.write_all(&bytes))
-            }
-        }
-    }
-
-    fn write_parts(
-        &self,
-        world: &World<'_>,
-        parts: &[&[u8]],
-        write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Outcome<Written> {
         let Self::File(path) = self else {
-            write(&mut io::stdout().lock())?;
+            json.write_to(io::stdout().lock())?;
             return Ok(Written::Yes);
         };
-        write_file(path, &world.files(), parts, |mut file| write(&mut file))
+        let parts: Vec<_> = json.parts().collect();
+        write_file(path, &world.files(), &parts, |file| json.write_to(file))
             .map_err(|error| cannot_write(path, &error))
     }
 }

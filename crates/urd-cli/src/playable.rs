@@ -1,12 +1,13 @@
 //! Compiles a world in order to play it.
 
-use std::path::PathBuf;
+use std::{path::PathBuf, sync::Arc};
 
 use urd_compiler::{Project, Schema, Workspace};
 use urd_engine::{LoadError, Model};
 use urd_explore::Goal;
 use urd_playtest::SourceMap;
-use urd_workspace::WorkspaceInside;
+use urd_schema::full::FullWorld;
+use urd_workspace::{WorkspaceInside, WorldInside};
 
 use crate::{
     args::SourceArgs,
@@ -25,15 +26,24 @@ pub(crate) fn compile(
     workspace: &Workspace,
     project: &Project,
     reporter: &Reporter,
-) -> Outcome<String> {
+) -> Outcome<FullWorld> {
     let world = workspace.world(project);
-    if let Some(json) = world.json(Schema::Full) {
-        return Ok(json.to_string());
+    if let Some(document) = world.full_document() {
+        return Ok(document);
     }
     let diagnostics = world.diagnostics();
     reporter.diagnostics(workspace, &world, &diagnostics)?;
     reporter.summary(format_args!("The world cannot be played: {}.", Tally::of(&diagnostics)))?;
     Err(Failure::Reported)
+}
+
+/// The world as the engine plays it. If it has errors, its diagnostics are shown instead.
+pub(crate) fn load(
+    workspace: &Workspace,
+    project: &Project,
+    reporter: &Reporter,
+) -> Outcome<Arc<Model>> {
+    Model::new(&compile(workspace, project, reporter)?).map_err(refused)
 }
 
 pub(crate) fn refused(error: LoadError) -> Failure {
@@ -64,7 +74,6 @@ pub(crate) fn show_warnings(
 pub(crate) fn goal_at(
     workspace: &Workspace,
     sources: &urd_compiler::World<'_>,
-    world: &Model,
     map: &SourceMap,
     (file, line): &(PathBuf, u32),
 ) -> Outcome<Goal> {
@@ -93,5 +102,5 @@ pub(crate) fn goal_at(
     let source = workspace.source(found);
     let text =
         source.and_then(|source| Some(&source.text()[source.line(*line)?])).unwrap_or_default();
-    Ok(map.goal_of_line(world, item, *line, text))
+    Ok(map.goal_of_line(item, *line, text))
 }

@@ -5,7 +5,7 @@ use std::{
     io::{self, IoSlice, Write},
 };
 
-/// A compiled world: UTF-8 JSON, indented by two spaces, with a final newline.
+/// A compiled world: UTF-8 JSON with a final newline. Unless it is compact, it is indented by two spaces.
 ///
 /// [`ToString::to_string`] gives the text. The workspace holds it in parts, which outlive edits to
 /// other files, and [`Json::write_to`] writes those without a copy.

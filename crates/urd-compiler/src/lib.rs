@@ -36,6 +36,7 @@ pub mod definition_index;
 pub mod diagnostics;
 pub mod diff;
 pub mod environment;
+mod error;
 pub mod facts;
 pub mod import;
 mod json;
@@ -77,8 +78,9 @@ pub use crate::watch::Watcher;
 pub use crate::{
     codes::{Code, CodeError},
     environment::Environment,
+    error::WorldError,
     json::Json,
-    one_shot::{CompilationResult, compile, compile_source, compile_source_with_reader},
+    one_shot::{CompilationResult, compile, compile_source, compile_source_with_reader, load},
     project::{Project, ProjectError},
     source::Source,
     symbols::{Symbol, SymbolKey},

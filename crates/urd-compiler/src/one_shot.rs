@@ -3,7 +3,7 @@
 use std::{path::Path, sync::Arc};
 
 use crate::{
-    Project, Workspace,
+    Project, Schema, Workspace, WorldError,
     definition_index::DefinitionIndex,
     diagnostics::DiagnosticCollector,
     facts::{FactSet, PropertyDependencyIndex},
@@ -31,6 +31,21 @@ pub struct CompilationResult {
 /// Compiles the world whose entry file is at `path` on the disk. No `urd.toml` is read.
 pub fn compile(path: impl AsRef<Path>) -> CompilationResult {
     run(&Workspace::on_disk(), path.as_ref())
+}
+
+/// Compiles the world whose entry file is at `path`, with the settings of its `urd.toml`, for [`urd_runtime`] to play.
+///
+/// ```
+/// # std::env::set_current_dir("../../test_data")?;
+/// let world = urd_compiler::load("lighthouse/main.urd.md")?;
+/// let game = urd_runtime::Game::new(&world, 0)?;
+/// assert!(game.options().len() > 0);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn load(path: impl AsRef<Path>) -> Result<urd_runtime::World, WorldError> {
+    let workspace = Workspace::on_disk();
+    let project = workspace.project(path)?.with_schema(Schema::Full);
+    workspace.world(&project).playable()
 }
 
 /// Compiles a world of one file. Any import in it is not found.

@@ -1,6 +1,7 @@
 //! One world of a workspace: all that can be asked of it.
 
 mod lines;
+mod play;
 
 use std::{
     fmt,
@@ -10,8 +11,10 @@ use std::{
 
 use urd_check::Wanted;
 use urd_db::{Database, SourceFile, Use};
-use urd_emit::TypedWorld;
+use urd_emit::{Form, Layout, TypedWorld};
+use urd_lines::Edition;
 use urd_link::{ImportGraph, import_graph};
+use urd_schema::full::FullWorld;
 use urd_workspace::{LinkedWorld, WorldInside};
 
 use crate::{
@@ -206,23 +209,43 @@ impl<'w> World<'w> {
     ///
     /// If `schema` is not [the world's own](World::schema), ask for its [`losses`](World::losses) too.
     pub fn json(&self, schema: Schema) -> Option<Json<'w>> {
-        let world = self.world;
-        if self.has_source_errors() || !urd_check::fits(self.db, world, schema) {
+        self.json_in(schema, Layout::Indented)
+    }
+
+    /// The same as [`World::json`], with no indentation. This is for the file that a game ships.
+    ///
+    /// ```
+    /// use urd_compiler::{Project, Schema, Workspace};
+    ///
+    /// let mut workspace = Workspace::in_memory();
+    /// workspace.set_file("pier.urd.md", "== start\nGulls.\n");
+    /// let json = workspace.world(&Project::new("pier.urd.md")).compact_json(Schema::Full);
+    /// assert!(json.unwrap().to_string().contains(r#""body":[{"text":"Gulls."}]"#));
+    /// ```
+    pub fn compact_json(&self, schema: Schema) -> Option<Json<'w>> {
+        self.json_in(schema, Layout::Compact)
+    }
+
+    fn json_in(&self, schema: Schema, layout: Layout) -> Option<Json<'w>> {
+        let form = Form { schema, edition: self.edition_to_build(schema)?, layout };
+        if self.db.is_first_use(self.world, Use::Output(schema, self.translation)) {
+            urd_check::for_each_piece(self.db, self.world, |db, piece| {
+                _ = urd_emit::emit_piece(db, piece, form)
+            });
+        }
+        Some(Json(urd_emit::world_json(self.db, self.world, form)))
+    }
+
+    /// Returns `None` if the world has errors, or if this schema cannot hold it.
+    fn edition_to_build(&self, schema: Schema) -> Option<Edition> {
+        if self.has_source_errors() || !urd_check::fits(self.db, self.world, schema) {
             return None;
         }
-        if schema == Schema::V1 && urd_check::has_structural_forms(self.db, world) {
+        if schema == Schema::V1 && urd_check::has_structural_forms(self.db, self.world) {
             return None;
         }
         let edition = self.edition(schema);
-        if self.has_line_errors(edition) {
-            return None;
-        }
-        if self.db.is_first_use(world, Use::Output(schema, self.translation)) {
-            urd_check::for_each_piece(self.db, world, |db, piece| {
-                _ = urd_emit::emit_piece(db, piece, schema, edition)
-            });
-        }
-        Some(Json(urd_emit::world_json(self.db, world, schema, edition)))
+        (!self.has_line_errors(edition)).then_some(edition)
     }
 
     /// Returns `None` if the world has errors.
@@ -298,6 +321,10 @@ impl<'w> World<'w> {
 impl<'w> WorldInside<'w> for World<'w> {
     fn linked(&self) -> LinkedWorld<'w> {
         LinkedWorld { sources: &self.workspace.sources, id: self.world }
+    }
+
+    fn full_document(&self) -> Option<FullWorld> {
+        self.in_full_schema().full_world()
     }
 
     fn line_diagnostics(&self) -> Vec<Diagnostic> {

@@ -1,20 +1,35 @@
 //! Writes one piece's share of the JSON and keeps it, so that a rebuild only has to copy the shares of the others.
 
 use serde::Serialize;
-use urd_check::is_shown;
 use urd_db::{Db, Schema};
-use urd_lines::{Edition, goes_by_plurals};
+use urd_lines::Edition;
 use urd_link::ResolvedPiece;
 use urd_model::{BlockKind, PieceSource};
-use urd_schema::full::{Version, Versioned};
+use urd_schema::full::Members;
 
 use crate::{
-    declarations, full,
+    compact::push_compact,
+    declarations,
+    full_piece::{Body, FullPiece, Needs},
     json::JsonWriter,
     logic::LinkedNames,
     v1::{self, FlatChoice},
     worded::WordedBlock,
 };
+
+/// Which JSON of a world is wanted.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Form {
+    pub schema: Schema,
+    pub edition: Edition,
+    pub layout: Layout,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Layout {
+    Indented,
+    Compact,
+}
 
 /// The objects at the top of the document, after `world`, in their order.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -63,10 +78,8 @@ impl Group {
 /// it.
 pub struct Fragments {
     groups: [Items; Group::ALL.len()],
-    /// The version of the full schema that this piece needs. Items that an overlay replaces do not count.
-    pub(crate) version: Version,
-    /// Some span of its source goes by plural categories.
-    pub(crate) has_plurals: bool,
+    /// The v1 schema has no use for this.
+    pub(crate) needs: Needs,
 }
 
 struct Items {
@@ -76,6 +89,11 @@ struct Items {
 }
 
 impl Fragments {
+    fn new(needs: Needs) -> Self {
+        let empty = |_| Items { json: JsonWriter::inside(2), ends: Vec::new() };
+        Self { groups: Group::ALL.map(empty), needs }
+    }
+
     pub(crate) fn item(&self, group: Group, index: usize) -> &[u8] {
         let Items { json, ends } = &self.groups[group as usize];
         let start = if index == 0 { 0 } else { ends[index - 1] };
@@ -96,35 +114,58 @@ impl Fragments {
         self.end_item(group);
     }
 
-    /// Writes a member of the full schema, and raises the version to what it needs. A member that an overlay
-    /// replaces is not live, and leaves the version alone.
-    fn versioned(
-        &mut self,
-        group: Group,
-        id: &str,
-        member: &(impl Serialize + Versioned),
-        is_live: bool,
-    ) {
-        self.json(group).key(id).value(member);
-        if is_live {
-            self.version = self.version.max(member.version());
+    fn declarations<T: Serialize>(&mut self, group: Group, members: &Members<T>) {
+        for (name, declared) in members.iter() {
+            self.declaration(group, name, declared);
         }
     }
 
-    fn full_block(&mut self, block: &WordedBlock<'_>) {
-        let id = block.owner_id();
-        let is_live = block.is_live();
-        match block.kind {
-            BlockKind::Location => {
-                self.versioned(Group::Locations, &id, &full::location(block), is_live)
+    fn end_block(&mut self) {
+        for group in [Group::Locations, Group::Actions, Group::Sequences, Group::Dialogue] {
+            self.end_item(group);
+        }
+    }
+
+    fn write_full(&mut self, piece: &FullPiece) {
+        self.needs = piece.needs;
+        self.declarations(Group::Types, &piece.types);
+        self.declarations(Group::Entities, &piece.entities);
+        self.declarations(Group::Variables, &piece.variables);
+        self.declarations(Group::Cues, &piece.cues);
+        self.declarations(Group::Rules, &piece.rules);
+        for body in &piece.bodies {
+            match body {
+                Some((id, Body::Location(body))) => self.json(Group::Locations).key(id).value(body),
+                Some((id, Body::Sequence(body))) => self.json(Group::Sequences).key(id).value(body),
+                Some((id, Body::Section(body))) => self.json(Group::Dialogue).key(id).value(body),
+                None => {}
             }
-            BlockKind::Sequence => {
-                self.versioned(Group::Sequences, &id, &full::sequence(block), is_live)
-            }
-            BlockKind::Section => {
-                self.versioned(Group::Dialogue, &id, &full::section(block), is_live)
-            }
-            BlockKind::Frontmatter | BlockKind::Preamble | BlockKind::Phase => {}
+            self.end_block();
+        }
+    }
+
+    fn v1_declarations(&mut self, block: &WordedBlock<'_>) {
+        let names = LinkedNames { schema: Schema::V1, ..LinkedNames::full(block, block.edition) };
+        for def in block.type_defs() {
+            self.declaration(
+                Group::Types,
+                &def.name.text,
+                &declarations::type_or_cue(def, Schema::V1),
+            );
+        }
+        for def in block.entity_defs() {
+            self.declaration(Group::Entities, &def.name.text, &declarations::entity(names, def));
+        }
+        for def in block.variable_defs() {
+            self.declaration(Group::Variables, &def.name.text, &declarations::variable(def));
+        }
+        // The v1 schema has no cues, so the item of each is empty.
+        for _ in block.cue_defs() {
+            self.end_item(Group::Cues);
+        }
+        for rule in block.rules.iter().filter(|rule| !rule.name.text.is_empty()) {
+            v1::rule(self.json(Group::Rules), block, rule);
+            self.end_item(Group::Rules);
         }
     }
 
@@ -154,72 +195,28 @@ impl Fragments {
     }
 }
 
-/// Writes the JSON of one piece. The result means something only if the world has no errors.
 #[salsa::tracked(no_eq)]
-pub fn emit_piece<'db>(
+fn indented_piece<'db>(
     db: &'db dyn Db,
     resolved: ResolvedPiece<'db>,
     schema: Schema,
     edition: Edition,
 ) -> Fragments {
     let piece = resolved.piece(db);
-    let mut out = Fragments {
-        groups: Group::ALL.map(|_| Items { json: JsonWriter::inside(2), ends: Vec::new() }),
-        version: Version::First,
-        has_plurals: false,
-    };
+    let mut out = Fragments::new(Needs::default());
     // These two groups grow long. Reserving a multiple of the source's length spares them most reallocations.
     for (group, times_source) in [(Group::Actions, 1), (Group::Dialogue, 3)] {
         out.json(group).bytes.reserve(times_source * piece.text(db).len());
     }
-    for block in resolved.linked(db).located(PieceSource::alone(db, piece)) {
-        let block = WordedBlock::new(block, edition);
-        let names = LinkedNames { schema, ..LinkedNames::full(&block, edition) };
-        for def in block.type_defs() {
-            out.declaration(Group::Types, &def.name.text, &declarations::type_or_cue(def, schema));
-        }
-        for def in block.entity_defs() {
-            let mut entity = declarations::entity(names, def);
-            if schema == Schema::Full {
-                entity.shown = block.shown(def.name.loc);
-            }
-            out.declaration(Group::Entities, &def.name.text, &entity);
-        }
-        for def in block.variable_defs() {
-            out.declaration(Group::Variables, &def.name.text, &declarations::variable(def));
-        }
-        for outermost in block.fills.iter().chain(block.fills_of_cue_lines()) {
-            outermost.walk(&mut |fill| {
-                out.has_plurals |= goes_by_plurals(&block, fill) && is_shown(&block, fill)
-            });
-        }
-        for def in block.cue_defs() {
-            if schema == Schema::Full {
-                out.json(Group::Cues)
-                    .key(&def.name.text)
-                    .value(&declarations::type_or_cue(def, schema));
-                out.version = out.version.max(Version::Second);
-            }
-            out.end_item(Group::Cues);
-        }
-        for rule in block.rules.iter().filter(|rule| !rule.name.text.is_empty()) {
-            match schema {
-                Schema::Full => out.versioned(
-                    Group::Rules,
-                    &rule.name.text,
-                    &declarations::rule(names, rule),
-                    block.is_live_rule(rule),
-                ),
-                _ => v1::rule(out.json(Group::Rules), &block, rule),
-            }
-            out.end_item(Group::Rules);
-        }
-        match schema {
-            Schema::Full => out.full_block(&block),
-            _ => out.v1_block(&block),
-        }
-        for group in [Group::Locations, Group::Actions, Group::Sequences, Group::Dialogue] {
-            out.end_item(group);
+    if schema == Schema::Full {
+        // A build does not remember the data, which would double its memory.
+        out.write_full(&FullPiece::new(db, resolved, edition));
+    } else {
+        for block in resolved.linked(db).located(PieceSource::alone(db, piece)) {
+            let block = WordedBlock::new(block, edition);
+            out.v1_declarations(&block);
+            out.v1_block(&block);
+            out.end_block();
         }
     }
     for Items { json: JsonWriter { bytes, .. }, .. } in &mut out.groups {
@@ -229,4 +226,34 @@ pub fn emit_piece<'db>(
         }
     }
     out
+}
+
+#[salsa::tracked(no_eq)]
+fn compact_piece<'db>(
+    db: &'db dyn Db,
+    resolved: ResolvedPiece<'db>,
+    schema: Schema,
+    edition: Edition,
+) -> Fragments {
+    let indented = indented_piece(db, resolved, schema, edition);
+    let mut out = Fragments::new(indented.needs);
+    for group in Group::ALL {
+        for index in 0..indented.groups[group as usize].ends.len() {
+            push_compact(&mut out.json(group).bytes, indented.item(group, index));
+            out.end_item(group);
+        }
+    }
+    out
+}
+
+/// The JSON of one piece. It means something only if the world has no errors.
+pub fn emit_piece<'db>(
+    db: &'db dyn Db,
+    resolved: ResolvedPiece<'db>,
+    form: Form,
+) -> &'db Fragments {
+    match form.layout {
+        Layout::Indented => indented_piece(db, resolved, form.schema, form.edition),
+        Layout::Compact => compact_piece(db, resolved, form.schema, form.edition),
+    }
 }

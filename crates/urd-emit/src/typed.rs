@@ -1,13 +1,12 @@
-//! A compiled world as data, for tools that look at it and have no use for its text.
+//! A compiled world as `urd diff` looks at it: in the full schema, and with what a snapshot takes from v1.
 
-use smol_str::SmolStr;
 use urd_db::{Db, Schema, WorldId};
 use urd_lines::Edition;
-use urd_link::{Definition, LinkedBlock, linked_block, output_order, symbol_table};
+use urd_link::{linked_block, output_order, symbol_table};
 use urd_model::{BlockKind, Namespace};
 use urd_schema::full::{Entity, FullWorld, Members, Version};
 
-use crate::{declarations, full, logic::LinkedNames, v1, worded::WordedBlock};
+use crate::{declarations, full_world::full_world, logic::LinkedNames, v1, worded::WordedBlock};
 
 #[derive(Debug, Default)]
 pub struct TypedWorld {
@@ -20,54 +19,23 @@ pub struct TypedWorld {
 
 /// The world must have no errors.
 pub fn typed_world(db: &dyn Db, world: WorldId) -> TypedWorld {
-    let mut out = TypedWorld::default();
-    // The version follows from the rest, and a diff has no use for it.
-    out.full.world = declarations::header(db, world, Schema::Full, Version::First);
-    for namespace in
-        [Namespace::Type, Namespace::Entity, Namespace::Variable, Namespace::Cue, Namespace::Rule]
-    {
-        for definition in symbol_table(db, world, namespace).iter() {
-            out.add_declaration(&linked_block(db, world, definition.site.block), definition);
-        }
+    let mut typed =
+        TypedWorld { full: full_world(db, world, Edition::Plain), ..TypedWorld::default() };
+    // A snapshot has a digest of the header. The version follows from the rest, so it must be no part of that.
+    typed.full.world = declarations::header(db, world, Schema::Full, Version::First);
+    for definition in symbol_table(db, world, Namespace::Entity).iter() {
+        let block = &linked_block(db, world, definition.site.block);
+        let names =
+            LinkedNames { block, schema: Schema::V1, edition: Edition::Plain, is_for_menu: false };
+        let def = &block.entity_defs()[definition.site.ordinal as usize];
+        typed.v1_entities.push(definition.id().clone(), declarations::entity(names, def));
     }
     for id in output_order(db, world) {
-        let block = WordedBlock::new(linked_block(db, world, id).with_text(), Edition::Plain);
-        let id = SmolStr::from(block.owner_id());
-        match block.kind {
-            BlockKind::Location => {
-                out.full.locations.push(id, full::location(&block));
-                out.v1_descriptions.push(v1::description(&block));
-            }
-            BlockKind::Sequence => out.full.sequences.push(id, full::sequence(&block)),
-            BlockKind::Section => out.full.dialogue.push(id, full::section(&block)),
-            BlockKind::Frontmatter | BlockKind::Preamble | BlockKind::Phase => {}
+        let block = linked_block(db, world, id);
+        if block.kind == BlockKind::Location {
+            let block = WordedBlock::new(block.with_text(), Edition::Plain);
+            typed.v1_descriptions.push(v1::description(&block));
         }
     }
-    out
-}
-
-impl TypedWorld {
-    fn add_declaration(&mut self, block: &LinkedBlock<'_>, definition: Definition<'_>) {
-        let id = definition.id().clone();
-        let ordinal = definition.site.ordinal as usize;
-        let names =
-            |schema| LinkedNames { block, schema, edition: Edition::Plain, is_for_menu: false };
-        if let Some(rule) = definition.as_rule() {
-            self.full.rules.push(id, declarations::rule(names(Schema::Full), &block[rule]));
-        } else if definition.site.namespace == Namespace::Variable {
-            self.full.variables.push(id, declarations::variable(&block.variable_defs()[ordinal]));
-        } else if definition.site.namespace == Namespace::Cue {
-            self.full
-                .cues
-                .push(id, declarations::type_or_cue(&block.cue_defs()[ordinal], Schema::Full));
-        } else if definition.as_type().is_some() {
-            self.full
-                .types
-                .push(id, declarations::type_or_cue(&block.type_defs()[ordinal], Schema::Full));
-        } else {
-            let def = &block.entity_defs()[ordinal];
-            self.full.entities.push(id.clone(), declarations::entity(names(Schema::Full), def));
-            self.v1_entities.push(id, declarations::entity(names(Schema::V1), def));
-        }
-    }
+    typed
 }

@@ -1,29 +1,56 @@
 //! Joins the pieces' fragments into the document.
 
 use rustc_hash::FxHashMap;
-use urd_check::{has_new_forms, plural_rules};
 use urd_db::{Db, Piece, Schema, WorldId};
-use urd_lines::{Edition, translation_needs};
 use urd_link::{import_graph, output_order, resolve_file, symbol_table};
 use urd_model::Namespace;
-use urd_schema::full::{Members, Version};
 
 use crate::{
+    compact::push_compact,
     declarations,
-    fragments::{Group, emit_piece},
+    fragments::{Form, Group, Layout, emit_piece},
+    full_piece::Needs,
+    full_world::preamble,
     json::JsonWriter,
-    worded::shared_words,
 };
+
+/// What stands between the items, in one layout.
+struct Punctuation {
+    before_key: &'static [u8],
+    after_key: &'static [u8],
+    end_of_group: &'static [u8],
+    end_of_document: &'static [u8],
+}
+
+impl Punctuation {
+    fn of(layout: Layout) -> Self {
+        match layout {
+            Layout::Indented => Self {
+                before_key: b",\n  \"",
+                after_key: b"\": {",
+                end_of_group: b"\n  }",
+                end_of_document: b"\n}\n",
+            },
+            Layout::Compact => Self {
+                before_key: b",\"",
+                after_key: b"\":{",
+                end_of_group: b"}",
+                end_of_document: b"}\n",
+            },
+        }
+    }
+}
 
 /// Gives the document as a list of parts to write in order. Nearly all are borrowed from the memoised
 /// fragments. The world must have no errors.
-pub fn world_json(db: &dyn Db, world: WorldId, schema: Schema, edition: Edition) -> Vec<&[u8]> {
+pub fn world_json(db: &dyn Db, world: WorldId, form: Form) -> Vec<&[u8]> {
     let pieces = import_graph(db, world).linked().flat_map(|file| resolve_file(db, world, file));
     let fragments: FxHashMap<_, _> =
-        pieces.map(|&piece| (piece.piece(db), emit_piece(db, piece, schema, edition))).collect();
-    let version = fragments.values().map(|fragment| fragment.version).max().unwrap_or_default();
-    let has_plurals = fragments.values().any(|fragment| fragment.has_plurals);
-    let mut parts = vec![header(db, world, schema, version, edition, has_plurals).as_slice()];
+        pieces.map(|&piece| (piece.piece(db), emit_piece(db, piece, form))).collect();
+    let needs =
+        fragments.values().map(|fragment| fragment.needs).fold(Needs::default(), Needs::join);
+    let punctuation = Punctuation::of(form.layout);
+    let mut parts = vec![first_members(db, world, form, needs).as_slice()];
     let blocks = output_order(db, world);
     let declared = |namespace| {
         symbol_table(db, world, namespace)
@@ -44,49 +71,36 @@ pub fn world_json(db: &dyn Db, world: WorldId, schema: Schema, edition: Edition)
             .map(|(piece, index)| fragments[&piece].item(group, index))
             .filter(|item| !item.is_empty());
         let Some(first) = items.next() else { continue };
-        parts.extend([b",\n  \"", group.key().as_bytes(), b"\": {", &first[",".len()..]]);
-        parts.extend(items.chain([b"\n  }".as_slice()]));
+        let key = group.key().as_bytes();
+        parts.extend([punctuation.before_key, key, punctuation.after_key, &first[",".len()..]]);
+        parts.extend(items);
+        parts.push(punctuation.end_of_group);
     }
-    parts.push(b"\n}\n");
+    parts.push(punctuation.end_of_document);
     parts
 }
 
-/// `version` is what the fragments need, and `has_plurals` says whether a span of the sources goes by plural
-/// categories.
+/// Writes the opening brace, and the members that belong to no piece.
 #[salsa::tracked]
-fn header(
-    db: &dyn Db,
-    world: WorldId,
-    schema: Schema,
-    version: Version,
-    edition: Edition,
-    has_plurals: bool,
-) -> Vec<u8> {
-    let shared = (schema == Schema::Full).then(|| shared_words(db, world, edition)).flatten();
-    let version = version.max(Version::second_if(shared.is_some()));
-    // Some newer forms, such as `+=`, are written as the older ones are.
-    let version =
-        if schema == Schema::Full && has_new_forms(db, world) { Version::Third } else { version };
+fn first_members(db: &dyn Db, world: WorldId, form: Form, needs: Needs) -> Vec<u8> {
     let mut json = JsonWriter::inside(1);
-    json.field("world").value(&declarations::header(db, world, schema, version));
-    if let Some(shared) = shared {
-        json.field("shown").value(&shared);
-    }
-    let source = has_plurals.then(|| world.settings(db).source_language().to_owned());
-    let translation =
-        edition.translation().filter(|&file| translation_needs(db, world, file).plural_rules);
-    let mut plurals = Members::default();
-    for language in
-        source.into_iter().chain(translation.map(|file| urd_db::path::stem(file.path(db))))
-    {
-        if plurals.iter().all(|(known, _)| *known != language) {
-            plurals.push(&language, plural_rules(&language));
+    if form.schema == Schema::Full {
+        let preamble = preamble(db, world, form.edition, needs);
+        json.field("world").value(&preamble.world);
+        if let Some(shown) = &preamble.shown {
+            json.field("shown").value(shown);
         }
-    }
-    if schema == Schema::Full && !plurals.is_empty() {
-        json.field("plurals").value(&plurals);
+        if !preamble.plurals.is_empty() {
+            json.field("plurals").value(&preamble.plurals);
+        }
+    } else {
+        json.field("world").value(&declarations::header(db, world, form.schema, needs.version));
     }
     // The first member has a brace before it, not a comma.
     json.bytes[0] = b'{';
+    if form.layout == Layout::Compact {
+        let indented = std::mem::take(&mut json.bytes);
+        push_compact(&mut json.bytes, &indented);
+    }
     json.bytes
 }

@@ -55,7 +55,7 @@ pub use crate::{
     ids::*,
     interface::{EntityDeclaration, Interface, Signature, Type as DeclaredType, Typed},
     item::{Item, Owner},
-    load::Loader,
+    load::{FromModel, Loader},
     model::*,
     offer::{Offered, Pick},
     pause::Pause,

@@ -75,13 +75,21 @@ impl Loader {
 
 impl Model {
     pub fn from_json(json: &str) -> Loaded<Arc<Self>> {
-        Loader::new(json).map(Loader::finish)
+        Self::new(&FullWorld::from_json(json).map_err(unreadable)?)
+    }
+
+    pub fn new(document: &FullWorld) -> Loaded<Arc<Self>> {
+        Loader::new(document).map(Loader::finish)
     }
 }
 
+/// The runtime's public world implements this. So the compiler can make one, and a game need never see a model.
+pub trait FromModel {
+    fn from_model(model: Arc<Model>) -> Self;
+}
+
 impl Loader {
-    pub fn new(json: &str) -> Loaded<Self> {
-        let document = FullWorld::from_json(json).map_err(unreadable)?;
+    pub fn new(document: &FullWorld) -> Loaded<Self> {
         let model = Model {
             name: document.world.name.to_string(),
             version: full::Version::named(&document.world.urd).unwrap_or_default(),
@@ -104,10 +112,10 @@ impl Loader {
         loader.model.seed =
             seed.and_then(|seed| seed.as_u64().or(seed.as_i64().map(i64::cast_unsigned)));
         loader.lower_shared_routines();
-        loader.name_places(&document)?;
-        loader.declarations(&document)?;
-        loader.cues(&document)?;
-        loader.story(&document)?;
+        loader.name_places(document)?;
+        loader.declarations(document)?;
+        loader.cues(document)?;
+        loader.story(document)?;
         openings::place_talks(&mut loader.model, &document.section_roles());
         if let Some(id) = &document.world.start_section {
             let section = find(&loader.model.section_ids, "section", id);

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use urd_compiler::{Project, Schema};
 use urd_playtest::TestEdit;
-use urd_workspace::WorkspaceInside;
+use urd_workspace::{FullWorld, WorkspaceInside, WorldInside};
 
 use crate::{
     discovery::push_new,
@@ -95,14 +95,14 @@ impl State {
     pub(crate) fn mend_tests(
         &self,
         groups: Vec<TestGroup>,
-        mend: impl Fn(&Project, &str, &[&str]) -> Option<Vec<Vec<TestEdit>>>,
+        mend: impl Fn(&Project, &FullWorld, &[&str]) -> Option<Vec<Vec<TestEdit>>>,
     ) -> Vec<FileEdit> {
         let mut found = Vec::new();
         for TestGroup { project, tests } in groups {
             let text = |test| self.workspace.source(test).map_or("", |source| source.text());
             let texts: Vec<_> = tests.iter().map(text).collect();
-            let json = self.workspace.world(&project).json(Schema::Full);
-            let Some(all) = json.and_then(|json| mend(&project, &json.to_string(), &texts)) else {
+            let document = self.workspace.world(&project).full_document();
+            let Some(all) = document.and_then(|document| mend(&project, &document, &texts)) else {
                 self.warn("The tests keep the old name, because the world has errors.".to_owned());
                 continue;
             };

@@ -11,9 +11,9 @@ use std::{
 };
 
 use serde::{Deserialize, Serialize};
-use urd_compiler::{Schema, World, span::Span};
 use urd_engine::{Item, LoadError, Model};
 use urd_explore::{Act, way_to};
+use urd_ide::Span;
 use urd_workspace::WorldInside;
 
 pub use self::{explored::Explored, latest::LatestRehearsal, performance::Performance};
@@ -65,12 +65,12 @@ pub struct Rehearsal {
 
 impl Rehearsal {
     /// Returns `None` if the world has errors.
-    pub fn new(world: &World<'_>) -> Result<Option<Self>, LoadError> {
-        let Some(json) = world.json(Schema::Full) else { return Ok(None) };
-        let model = Model::from_json(&json.to_string())?;
-        let map = SourceMap::new(world, &model);
-        let root = world.root().to_owned();
-        Ok(Some(Self { model, map, root, title: world.linked().title() }))
+    pub fn new<'w>(world: &impl WorldInside<'w>) -> Result<Option<Self>, LoadError> {
+        let Some(document) = world.full_document() else { return Ok(None) };
+        let model = Model::new(&document)?;
+        let linked = world.linked();
+        let map = SourceMap::new(linked, &model);
+        Ok(Some(Self { model, map, root: linked.root().to_owned(), title: linked.title() }))
     }
 
     pub fn root(&self) -> &Path {
@@ -108,7 +108,7 @@ impl Rehearsal {
         let item = self.map.item_at(is_file, line).ok_or(
             "this line is in no location, exit, section, choice, phase or rule of the world",
         )?;
-        let goal = self.map.goal_of_line(&self.model, item, line, text);
+        let goal = self.map.goal_of_line(item, line, text);
         let (seed, acts) = way_to(&self.model, goal, None, stop)
             .map_err(|why| why.explain(goal.describe(&self.model)))?;
         Ok(Playthrough::exactly(&self.model, seed, &acts))

@@ -1,52 +1,85 @@
 //! Where the items and lines of a loaded world stand in its sources.
+//!
+//! A map is made after each edit, and a stage then asks it for a few dozen places. So it looks each one up when it
+//! is asked, in tables that the compiler remembers for each file.
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use urd_compiler::span::Span;
 use urd_engine::{ExitId, Item, LineId, Model, Owner, Statement};
 use urd_explore::Goal;
+use urd_ide::Span;
 use urd_syntax::is_indent;
-use urd_workspace::{ItemKey, ItemSpan, WorldInside, item_spans};
+use urd_workspace::{FileItems, ItemKey, ItemSpan, LinkedWorld, item_spans};
 
 pub struct SourceMap {
-    items: FxHashMap<Item, ItemSpan>,
-    lines: FxHashMap<LineId, Span>,
+    model: Arc<Model>,
+    files: Vec<Arc<FileItems>>,
+    /// The index in `files` of each item that is a part of no other.
+    file_of: FxHashMap<ItemKey, usize>,
+    /// For each line, what has it, and its index among the [`ItemSpan::texts`] of that.
+    lines: Vec<Option<(Holder, usize)>>,
+}
+
+/// Something that has lines of its own.
+#[derive(Clone, Copy)]
+enum Holder {
+    Body(Owner),
+    Exit(ExitId),
 }
 
 impl SourceMap {
-    /// Matches the items of `model` with their places. `model` must have been loaded from `world`.
-    pub fn new(world: &urd_compiler::World<'_>, model: &Model) -> Self {
-        let mut placed: FxHashMap<_, _> = item_spans(world.linked())
-            .into_iter()
-            .map(|placed| (placed.key.clone(), placed))
-            .collect();
-        let mut lines = FxHashMap::default();
-        let mut place_lines = |key: ItemKey, ids: Vec<LineId>| {
-            if let Some(placed) = placed.get_mut(&key) {
-                lines.extend(ids.into_iter().zip(std::mem::take(&mut placed.texts)));
+    /// `model` must have been loaded from `world`.
+    pub fn new(world: LinkedWorld<'_>, model: &Arc<Model>) -> Self {
+        let files = item_spans(world);
+        let mut file_of = FxHashMap::default();
+        file_of.reserve(files.iter().map(|file| file.outermost.len()).sum());
+        for (index, file) in files.iter().enumerate() {
+            for key in &file.outermost {
+                file_of.insert(key.clone(), index);
             }
-        };
-        for (owner, lines) in lines_by_owner(model) {
-            place_lines(owner_key(model, owner), lines);
         }
-        for id in ExitId::all(model) {
-            place_lines(item_key(model, Item::Exit(id)), Vec::from_iter(model[id].blocked));
-        }
-        let items = Item::all(model)
-            .filter_map(|item| Some((item, placed.remove(&item_key(model, item))?)));
-        Self { items: items.collect(), lines }
+        Self { model: model.clone(), files, file_of, lines: holders_of_lines(model) }
     }
 
     pub fn span(&self, item: Item) -> Option<&Span> {
-        self.items.get(&item).map(|placed| &placed.span)
+        self.placed(item).map(|placed| &placed.span)
     }
 
     pub fn line_span(&self, line: LineId) -> Option<&Span> {
-        self.lines.get(&line)
+        let (holder, index) = (*self.lines.get(line.index())?)?;
+        let placed = match holder {
+            Holder::Body(owner) => self.file_with(owner)?.spans.get(&owner_key(&self.model, owner)),
+            Holder::Exit(exit) => self.placed(Item::Exit(exit)),
+        };
+        placed?.texts.get(index)
+    }
+
+    fn placed(&self, item: Item) -> Option<&ItemSpan> {
+        let model = &*self.model;
+        let key = item_key(model, item);
+        let file = match item {
+            Item::Choice(choice) => self.file_with(Owner::Choice(choice))?,
+            Item::Branch(branch) => self.file_with(model[branch].owner)?,
+            Item::Closing(closing) => self.file_with(Owner::Section(model[closing]))?,
+            Item::Location(_)
+            | Item::Exit(_)
+            | Item::Section(_)
+            | Item::Phase(_)
+            | Item::Rule(_) => &self.files[*self.file_of.get(&key)?],
+        };
+        file.spans.get(&key)
+    }
+
+    fn file_with(&self, owner: Owner) -> Option<&FileItems> {
+        let outermost = owner_key(&self.model, self.model.outermost(owner));
+        Some(&self.files[*self.file_of.get(&outermost)?])
     }
 
     /// The innermost item that a line belongs to. `is_file` gets paths as a span has them.
     pub fn item_at(&self, is_file: impl Fn(&str) -> bool, line: u32) -> Option<Item> {
-        let around = self.items.iter().filter(|(_, placed)| {
+        let all = Item::all(&self.model).filter_map(|item| Some((item, self.placed(item)?)));
+        let around = all.filter(|(_, placed)| {
             (placed.span.start_line..=placed.last_line).contains(&line)
                 && is_file(&placed.span.file)
         });
@@ -54,14 +87,14 @@ impl SourceMap {
         let depth = |item: &Item, placed: &ItemSpan| {
             (placed.span.start_line, matches!(item, Item::Branch(_)))
         };
-        around.max_by_key(|(item, placed)| depth(item, placed)).map(|(&item, _)| item)
+        around.max_by_key(|(item, placed)| depth(item, placed)).map(|(item, _)| item)
     }
 
     /// The goal that a search must reach for a line of a source to play. The line has this number and text, and
     /// is in `item`.
-    pub fn goal_of_line(&self, model: &Model, item: Item, line: u32, text: &str) -> Goal {
+    pub fn goal_of_line(&self, item: Item, line: u32, text: &str) -> Goal {
         if text.trim_start_matches(is_indent).starts_with('!')
-            && item.blocked_message(model).is_some()
+            && item.blocked_message(&self.model).is_some()
         {
             return Goal::Refusal(item);
         }
@@ -71,46 +104,57 @@ impl SourceMap {
     /// The text on this line of the item's file.
     fn text_at(&self, item: Item, line: u32) -> Option<LineId> {
         let file = &self.span(item)?.file;
-        self.lines
-            .iter()
-            .find(|(_, span)| span.start_line == line && span.file == *file)
-            .map(|(&id, _)| id)
+        let is_there = |span: &Span| span.start_line == line && span.file == *file;
+        LineId::all(&self.model).find(|&id| self.line_span(id).is_some_and(is_there))
     }
 }
 
-/// The lines of each body, in the order of [`ItemSpan::texts`]: its `!` message, and then as they are written.
-fn lines_by_owner(model: &Model) -> FxHashMap<Owner, Vec<LineId>> {
-    let mut lines = FxHashMap::<_, Vec<_>>::default();
+/// Numbers the lines of each body as [`ItemSpan::texts`] does: first its `!` message, and then as they are written.
+fn holders_of_lines(model: &Model) -> Vec<Option<(Holder, usize)>> {
+    let mut holders = vec![None; model.lines.len()];
+    for exit in ExitId::all(model) {
+        if let Some(message) = model[exit].blocked {
+            holders[message.index()] = Some((Holder::Exit(exit), 0));
+        }
+    }
+    let mut counts = FxHashMap::<Owner, usize>::default();
+    counts.reserve(model.sections.len() + model.choices.len());
+    let mut add = |owner: Owner, line: LineId| {
+        let count = counts.entry(owner).or_default();
+        holders[line.index()] = Some((Holder::Body(owner), *count));
+        *count += 1;
+    };
     for owner in model.owners() {
-        let message = Item::of_owner(owner).and_then(|item| item.blocked_message(model));
-        lines.entry(owner).or_default().extend(message);
+        if let Some(message) = Item::of_owner(owner).and_then(|item| item.blocked_message(model)) {
+            add(owner, message);
+        }
     }
     for block in &model.blocks {
         let Some(owner) = block.owner else { continue };
         for statement in model.statements(block) {
             if let Statement::Say(line) = *statement {
-                lines.entry(owner).or_default().push(line);
+                add(owner, line);
             }
         }
     }
-    lines
+    holders
 }
 
 fn owner_key(model: &Model, owner: Owner) -> ItemKey {
     match Item::of_owner(owner) {
         Some(item) => item_key(model, item),
-        None => ItemKey::Sequence(model.id_of(owner).to_owned()),
+        None => ItemKey::Sequence(model.id_of(owner).into()),
     }
 }
 
 fn item_key(model: &Model, item: Item) -> ItemKey {
-    let id = item.id(model).unwrap_or_default();
+    let id = item.id(model).unwrap_or_default().into();
     match item {
         Item::Location(_) => ItemKey::Location(id),
         Item::Exit(_) => ItemKey::Exit(id),
         Item::Section(_) => ItemKey::Section(id),
         Item::Choice(_) => ItemKey::Choice(id),
-        Item::Closing(closing) => ItemKey::Closing(model[model[closing]].id.to_string()),
+        Item::Closing(closing) => ItemKey::Closing((*model[model[closing]].id).into()),
         Item::Phase(_) => ItemKey::Phase(id),
         Item::Rule(_) => ItemKey::Rule(id),
         Item::Branch(id) => {

@@ -13,6 +13,7 @@ use std::{ops::Range, sync::Arc};
 
 use urd_engine::{LoadError, Loader, Model};
 use urd_explore::ItemSet;
+use urd_schema::full::FullWorld;
 
 use self::{options::KnownOptions, parse::TestScript};
 pub use self::{
@@ -39,12 +40,11 @@ pub struct Suite {
 }
 
 impl Suite {
-    /// `json` is a world in the `full` schema.
     pub fn new<'a>(
-        json: &str,
+        document: &FullWorld,
         tests: impl IntoIterator<Item = &'a str>,
     ) -> Result<Self, LoadError> {
-        let mut loader = Loader::new(json)?;
+        let mut loader = Loader::new(document)?;
         let tests = tests.into_iter().map(|text| parse::parse(&mut loader, text)).collect();
         let world = loader.finish();
         Ok(Self { known: KnownOptions::new(&world), world, tests })

@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use urd_engine::{Interface, LoadError, Model};
+use urd_engine::{FromModel, Interface, LoadError, Model};
 
 /// A loaded world. It never changes, and a clone shares it, so any number of games can use one.
 ///
@@ -64,6 +64,12 @@ impl World {
     /// The heading of the phase with the ID `sequence/phase`.
     pub fn phase_name(&self, id: &str) -> Option<&str> {
         self.0.phase_name(id)
+    }
+}
+
+impl FromModel for World {
+    fn from_model(model: Arc<Model>) -> Self {
+        Self(model)
     }
 }
 

@@ -10,6 +10,8 @@ mod shown;
 mod step;
 mod version;
 
+use std::sync::Arc;
+
 use serde::Serialize;
 use smol_str::SmolStr;
 
@@ -30,6 +32,10 @@ use crate::{
 /// The trait of a type whose entities the game's code may change.
 pub const HOSTED: &str = "hosted";
 
+/// A whole compiled world.
+///
+/// The story's bodies are nearly all of its size. They are shared, so that the compiler can put a world together
+/// from the ones that it remembers.
 #[derive(Clone, Debug, Default, Serialize)]
 pub struct FullWorld {
     pub world: Header,
@@ -47,13 +53,13 @@ pub struct FullWorld {
     #[serde(skip_serializing_if = "Members::is_empty")]
     pub cues: Members<Type>,
     #[serde(skip_serializing_if = "Members::is_empty")]
-    pub locations: Members<Location>,
+    pub locations: Members<Arc<Location>>,
     #[serde(skip_serializing_if = "Members::is_empty")]
     pub rules: Members<Rule>,
     #[serde(skip_serializing_if = "Members::is_empty")]
-    pub sequences: Members<Sequence>,
+    pub sequences: Members<Arc<Sequence>>,
     #[serde(skip_serializing_if = "Members::is_empty")]
-    pub dialogue: Members<Section>,
+    pub dialogue: Members<Arc<Section>>,
 }
 
 crate::object!(FullWorld {

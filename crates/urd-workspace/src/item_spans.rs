@@ -1,5 +1,10 @@
 //! Where the things that a player can reach stand in the sources.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+use urd_db::{Db, SourceFile, WorldId};
 use urd_ide::{Span, Spans};
 use urd_link::{LinkedBlock, linked_file, linked_files};
 use urd_model::{BlockKind, Branch, Loc, Step, TextLine, join_id, walk_steps};
@@ -9,22 +14,21 @@ use crate::world::LinkedWorld;
 /// A thing of the compiled world, by its ID there.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum ItemKey {
-    Location(String),
-    Exit(String),
-    Section(String),
-    Choice(String),
-    Sequence(String),
-    Phase(String),
-    Rule(String),
+    Location(SmolStr),
+    Exit(SmolStr),
+    Section(SmolStr),
+    Choice(SmolStr),
+    Sequence(SmolStr),
+    Phase(SmolStr),
+    Rule(SmolStr),
     /// A branch, by its owner and its ordinal among that owner's branches.
     Branch(Box<ItemKey>, u32),
     /// The closing lines of the section with this ID.
-    Closing(String),
+    Closing(SmolStr),
 }
 
 #[derive(Clone, Debug)]
 pub struct ItemSpan {
-    pub key: ItemKey,
     /// The place of the item's name, or the first line of a branch or of closing lines.
     pub span: Span,
     pub last_line: u32,
@@ -33,25 +37,42 @@ pub struct ItemSpan {
     pub texts: Vec<Span>,
 }
 
-pub fn item_spans(world: LinkedWorld<'_>) -> Vec<ItemSpan> {
+/// The items that stand in one file.
+#[derive(Default)]
+pub struct FileItems {
+    pub spans: FxHashMap<ItemKey, ItemSpan>,
+    /// The items that are a part of no other. A choice, a branch and closing lines are in the file of their owner.
+    pub outermost: Vec<ItemKey>,
+}
+
+/// The items of each file of a world. Only the files that an edit has touched are gone through again.
+pub fn item_spans(world: LinkedWorld<'_>) -> Vec<Arc<FileItems>> {
     let db = &world.sources.db;
-    let mut all = Vec::new();
-    for file in linked_files(db, world.id) {
-        let spans = Spans::new(db, world.id, file);
-        for block in linked_file(db, world.id, file).blocks() {
-            find_in(&block, &mut |key, name, extent, texts| {
-                let texts = texts.into_iter().map(|text| spans.of(block.range(text))).collect();
-                let last_line = spans.of(block.range(extent)).end_line;
-                all.push(ItemSpan { key, span: spans.of(block.range(name)), last_line, texts });
-            });
-        }
+    linked_files(db, world.id).map(|file| file_items(db, world.id, file).clone()).collect()
+}
+
+#[salsa::tracked(no_eq)]
+fn file_items(db: &dyn Db, world: WorldId, file: SourceFile) -> Arc<FileItems> {
+    let spans = Spans::new(db, world, file);
+    let mut items = FileItems::default();
+    for block in linked_file(db, world, file).blocks() {
+        find_in(&block, &mut |key, name, extent, texts| {
+            if !matches!(key, ItemKey::Choice(_) | ItemKey::Branch(..) | ItemKey::Closing(_)) {
+                items.outermost.push(key.clone());
+            }
+            let texts = texts.into_iter().map(|text| spans.of(block.range(text))).collect();
+            let last_line = spans.of(block.range(extent)).end_line;
+            items
+                .spans
+                .insert(key, ItemSpan { span: spans.of(block.range(name)), last_line, texts });
+        });
     }
-    all
+    Arc::new(items)
 }
 
 /// Calls `found` with each item, the place of its name, a place that ends with its last line, and its texts.
 fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(ItemKey, Loc, Loc, Vec<Loc>)) {
-    let id = block.owner_id();
+    let id = SmolStr::from(block.owner_id());
     let head = match block.kind {
         _ if !block.is_live() => None,
         BlockKind::Location => Some(ItemKey::Location(id.clone())),
@@ -76,7 +97,7 @@ fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(ItemKey, Loc, Loc, Ve
             branches(block, &head, steps, &mut count, found);
         }
         for choice in block.owned_choices().map(|choice| &block[choice]) {
-            let key = ItemKey::Choice(choice.id(&id));
+            let key = ItemKey::Choice(choice.id(&id).into());
             found(
                 key.clone(),
                 choice.label,
@@ -89,7 +110,7 @@ fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(ItemKey, Loc, Loc, Ve
     if let Some(location) = block.location_id().filter(|_| block.has_live_location()) {
         for exit in &block.exits {
             found(
-                ItemKey::Exit(join_id(location, &exit.name.text)),
+                ItemKey::Exit(join_id(location, &exit.name.text).into()),
                 exit.name.loc,
                 exit.loc,
                 texts(exit.blocked.as_ref(), &[]),
@@ -97,7 +118,7 @@ fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(ItemKey, Loc, Loc, Ve
         }
     }
     for rule in block.rules.iter().filter(|rule| block.is_live_rule(rule)) {
-        found(ItemKey::Rule(rule.name.text.to_string()), rule.name.loc, rule.loc, Vec::new());
+        found(ItemKey::Rule(rule.name.text.clone()), rule.name.loc, rule.loc, Vec::new());
     }
 }
 

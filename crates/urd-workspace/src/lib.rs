@@ -13,10 +13,11 @@ use std::path::PathBuf;
 
 pub use urd_db::{is_test_name, path::normalize};
 pub use urd_ide::{highlights_digest, import_edit};
+pub use urd_schema::full::FullWorld;
 
 pub use crate::{
     footprint::Footprint,
-    item_spans::{ItemKey, ItemSpan, item_spans},
+    item_spans::{FileItems, ItemKey, ItemSpan, item_spans},
     sources::{Search, Sources, stored_spelling},
     world::LinkedWorld,
 };
@@ -27,6 +28,9 @@ pub trait WorkspaceInside {
 
 pub trait WorldInside<'w> {
     fn linked(&self) -> LinkedWorld<'w>;
+
+    /// What reading the world's JSON in the full schema would give. Returns `None` if there would be no such JSON.
+    fn full_document(&self) -> Option<FullWorld>;
 
     /// The world's diagnostics that are about line files and PO files.
     fn line_diagnostics(&self) -> Vec<urd_ide::Diagnostic>;

@@ -14,7 +14,12 @@ pub struct LinkedWorld<'w> {
     pub id: WorldId,
 }
 
-impl LinkedWorld<'_> {
+impl<'w> LinkedWorld<'w> {
+    /// The entry file's directory.
+    pub fn root(self) -> &'w Path {
+        self.id.root(&self.sources.db)
+    }
+
     /// The world's `world:` field, as it is typed.
     pub fn title(self) -> Option<String> {
         let db = &self.sources.db;

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use urd_build::{Language, bindings};
+use urd_engine::FromModel;
 use urd_runtime::World;
 
 use super::short_lived_workspace;
@@ -18,14 +19,14 @@ use crate::{
 pub(crate) fn run(args: &BindingsArgs) -> Outcome {
     let workspace = short_lived_workspace();
     let reporter = Reporter::for_people(clap::ColorChoice::Auto);
-    let json =
-        playable::compile(workspace, &playable::project(&args.sources, workspace)?, &reporter)?;
+    let model =
+        playable::load(workspace, &playable::project(&args.sources, workspace)?, &reporter)?;
     let language = match args.lang {
         BindingsLanguage::Rust => Language::Rust,
         BindingsLanguage::Csharp => Language::CSharp,
         BindingsLanguage::Ts => Language::TypeScript,
     };
-    let code = bindings(&World::from_json(&json).map_err(playable::refused)?, language);
+    let code = bindings(&World::from_model(model), language);
     let Some(path) = args.output.as_deref().filter(|&path| path != Path::new("-")) else {
         return to_stdout(|out| out.write_all(code.as_bytes()));
     };

@@ -31,10 +31,9 @@ pub(crate) fn build(args: &BuildArgs) -> Outcome {
     let world = workspace.world(&project);
     // The JSON is asked for before the diagnostics, so that each file is converted while it is still in the
     // processor's cache from its checks.
-    let json = world.json(world.schema());
+    let json = args.json(&world);
     let tally = report(workspace, &project, &reporter)?;
-    let written =
-        destination.write(&world, json.filter(|_| tally.passes(deny_warnings)), args.layout())?;
+    let written = destination.write(&world, json.filter(|_| tally.passes(deny_warnings)))?;
     reporter.summary(format_args!("{}: {tally}.", destination.describe(written)))?;
     tally.verdict(deny_warnings)
 }

@@ -102,8 +102,8 @@ fn side(workspace: &Workspace, path: &Path, reporter: &Reporter) -> Outcome<Side
     {
         let project = playable::project(&SourceArgs::of(path), workspace)?;
         let snapshot = take(workspace, &project, reporter)?;
-        let json = playable::compile(workspace, &project, reporter)?;
-        return Ok(Side { snapshot, playable: Model::from_json(&json).ok() });
+        let document = playable::compile(workspace, &project, reporter)?;
+        return Ok(Side { snapshot, playable: Model::new(&document).ok() });
     }
     let snapshot = DiffSnapshot::from_json(&read_text(path)?).map_err(|error| {
         Failure::message(format_args!("cannot read '{}': {error}", shown(path)))

@@ -17,6 +17,7 @@ use std::{
 use urd_engine::Model;
 use urd_explore::{Goal, Goals, Limits, Report, Trap};
 use urd_playtest::SourceMap;
+use urd_workspace::WorldInside;
 
 use self::human::HumanReport;
 use super::short_lived_workspace;
@@ -34,12 +35,10 @@ pub(crate) fn run(args: &ExploreArgs) -> Outcome {
     let workspace = short_lived_workspace();
     let reporter = Reporter::for_people(args.color);
     let project = playable::project(&args.sources, workspace)?;
-    let model = Model::from_json(&playable::compile(workspace, &project, &reporter)?)
-        .map_err(playable::refused)?;
+    let model = playable::load(workspace, &project, &reporter)?;
     let sources = workspace.world(&project);
-    let map = SourceMap::new(&sources, &model);
-    let goals =
-        args.goals.iter().map(|place| playable::goal_at(workspace, &sources, &model, &map, place));
+    let map = SourceMap::new(sources.linked(), &model);
+    let goals = args.goals.iter().map(|place| playable::goal_at(workspace, &sources, &map, place));
     let goals = goals.collect::<Outcome<Vec<_>>>()?;
 
     let started = Instant::now();

@@ -150,7 +150,7 @@ fn load(
         return Ok((world.map_err(refused)?, None));
     }
     let project = args.language.apply(workspace, playable::project(&args.sources, workspace)?)?;
-    let json = playable::compile(workspace, &project, reporter)?;
+    let world = playable::load(workspace, &project, reporter)?;
     playable::show_warnings(workspace, &project, reporter)?;
-    Ok((Model::from_json(&json).map_err(playable::refused)?, Some(project)))
+    Ok((world, Some(project)))
 }

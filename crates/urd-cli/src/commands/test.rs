@@ -10,7 +10,7 @@ use urd_compiler::{
 use urd_engine::Item;
 use urd_explore::ItemSet;
 use urd_playtest::{SourceMap, Suite};
-use urd_workspace::WorkspaceInside;
+use urd_workspace::{WorkspaceInside, WorldInside};
 
 use super::short_lived_workspace;
 use crate::{
@@ -30,7 +30,7 @@ pub(crate) fn run(args: &TestArgs) -> Outcome {
     let workspace = short_lived_workspace();
     let reporter = Reporter::for_people(args.color);
     let project = playable::project(&args.sources, workspace)?;
-    let json = playable::compile(workspace, &project, &reporter)?;
+    let document = playable::compile(workspace, &project, &reporter)?;
     let world = workspace.world(&project);
     let paths = if args.tests.is_empty() {
         workspace.sources().tests_below(world.root())
@@ -54,7 +54,8 @@ pub(crate) fn run(args: &TestArgs) -> Outcome {
         }
     });
     let sources: Vec<_> = sources.collect::<Outcome<_>>()?;
-    let suite = Suite::new(&json, sources.iter().map(Source::text)).map_err(playable::refused)?;
+    let suite =
+        Suite::new(&document, sources.iter().map(Source::text)).map_err(playable::refused)?;
 
     let mut reached = ItemSet::new(suite.world());
     let mut failed = 0;
@@ -70,7 +71,7 @@ pub(crate) fn run(args: &TestArgs) -> Outcome {
     }
     if args.coverage {
         let model = suite.world();
-        show_coverage(model, &SourceMap::new(&world, model), &reached)?;
+        show_coverage(model, &SourceMap::new(world.linked(), model), &reached)?;
     }
     reporter.summary(format_args!(
         "Ran {}: {} passed, {failed} failed.",

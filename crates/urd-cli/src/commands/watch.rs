@@ -134,11 +134,8 @@ impl Watch<'_> {
     fn write(&self, project: &Project, round: &mut Round) -> Outcome {
         let world = self.follower.workspace.world(project);
         let destination = Destination::new(self.args.output.as_deref(), project);
-        let written = destination.write(
-            &world,
-            self.buildable.as_ref().and_then(|_| world.json(world.schema())),
-            self.args.layout(),
-        )?;
+        let written = destination
+            .write(&world, self.buildable.as_ref().and_then(|_| self.args.json(&world)))?;
         round.success = written != Written::No;
         round.written = written == Written::Yes;
         round.result = destination.describe(written);

@@ -42,6 +42,7 @@ pub enum Use {
     Checks,
     Lines(Option<SourceFile>),
     Output(Schema, Option<SourceFile>),
+    Play(Option<SourceFile>),
 }
 
 #[derive(Default)]

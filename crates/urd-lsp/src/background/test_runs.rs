@@ -3,9 +3,10 @@
 use std::{collections::BTreeMap, path::PathBuf};
 
 use lsp_types::{Diagnostic, DiagnosticSeverity};
-use urd_compiler::{Schema, Source, Workspace};
+use urd_compiler::{Source, Workspace};
 use urd_explore::ItemSet;
 use urd_playtest::{Suite, TestFailure};
+use urd_workspace::WorldInside;
 
 use crate::{
     positions::{Encoding, Positions},
@@ -20,9 +21,9 @@ pub(super) fn run(workspace: &Workspace, groups: &[TestGroup], encoding: Encodin
     for TestGroup { project, tests } in groups {
         let sources: Vec<_> =
             tests.iter().filter_map(|path| Some((path, workspace.source(path)?))).collect();
-        let json = workspace.world(project).json(Schema::Full);
-        let suite = json.and_then(|json| {
-            Suite::new(&json.to_string(), sources.iter().map(|(_, source)| source.text())).ok()
+        let document = workspace.world(project).full_document();
+        let suite = document.and_then(|document| {
+            Suite::new(&document, sources.iter().map(|(_, source)| source.text())).ok()
         });
         for (index, &(path, source)) in sources.iter().enumerate() {
             reports.insert(

@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use lsp_types::{PrepareRenameResponse, RenameParams, TextDocumentPositionParams, WorkspaceEdit};
-use urd_compiler::{Schema, Workspace};
+use urd_compiler::Workspace;
 use urd_playtest::follow_rename;
+use urd_workspace::WorldInside;
 
 use super::Refusable;
 use crate::state::{FileEdit, State};
@@ -46,7 +47,7 @@ fn in_tests(state: &State, source: &Path, edits: &[FileEdit]) -> Vec<FileEdit> {
     }
     let renamed = with_edits(state, edits);
     state.mend_tests(groups, |project, before, tests| {
-        let after = renamed.world(project).json(Schema::Full)?.to_string();
+        let after = renamed.world(project).full_document()?;
         follow_rename(before, &after, tests).ok()
     })
 }

@@ -5,7 +5,7 @@ use std::{
     sync::Arc,
 };
 
-use urd_compiler::World;
+use urd_workspace::WorldInside;
 
 use super::{Performance, Playthrough, Rehearsal};
 
@@ -25,7 +25,11 @@ impl LatestRehearsal {
     }
 
     /// The world as its files are now. An error is a sentence without its capital.
-    pub fn current(&mut self, world: &World<'_>, entry: &Path) -> Result<Arc<Rehearsal>, String> {
+    pub fn current<'w>(
+        &mut self,
+        world: &impl WorldInside<'w>,
+        entry: &Path,
+    ) -> Result<Arc<Rehearsal>, String> {
         if self.entry != entry {
             *self = Self { entry: entry.to_owned(), ..Self::default() };
         }
@@ -44,9 +48,9 @@ impl LatestRehearsal {
         }
     }
 
-    pub fn perform(
+    pub fn perform<'w>(
         &mut self,
-        world: &World<'_>,
+        world: &impl WorldInside<'w>,
         entry: &Path,
         played: &Playthrough,
     ) -> Performance {

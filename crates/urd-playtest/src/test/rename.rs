@@ -10,6 +10,7 @@ mod words;
 use std::ops::Range;
 
 use urd_engine::{LoadError, Loader};
+use urd_schema::full::FullWorld;
 
 pub use self::files::follow_move;
 use super::parse;
@@ -20,10 +21,10 @@ pub struct TestEdit {
     pub text: String,
 }
 
-/// The edits for each test. The two worlds are in the `full` schema, and differ by a rename alone.
+/// The edits for each test. The two worlds differ by a rename alone.
 pub fn follow_rename(
-    before: &str,
-    after: &str,
+    before: &FullWorld,
+    after: &FullWorld,
     tests: &[&str],
 ) -> Result<Vec<Vec<TestEdit>>, LoadError> {
     let mut old = Loader::new(before)?;

@@ -14,6 +14,7 @@ use urd_explore::{
     prove::{Hosted, Preconditions},
 };
 use urd_playtest::{HostSteps, Suite, is_host_step, record};
+use urd_schema::full::FullWorld;
 
 use crate::{
     fixture::{compile, model},
@@ -88,7 +89,7 @@ proptest! {
         }
 
         let tests: Vec<_> = report.cover(&model).iter().map(|path| record(&model, path.seed, &path.ids(&model)).unwrap()).collect();
-        let (suite, mut covered) = (Suite::new(&json, tests.iter().map(String::as_str)).unwrap(), ItemSet::new(&model));
+        let (suite, mut covered) = (Suite::new(&FullWorld::from_json(&json).unwrap(), tests.iter().map(String::as_str)).unwrap(), ItemSet::new(&model));
         prop_assert!((0..tests.len()).all(|index| suite.run(index, &mut covered).is_ok()));
         prop_assert!(Item::all(&model).all(|item| covered.contains(&model, item) == truth.reaches(item)));
     }
@@ -227,8 +228,10 @@ fn the_game_s_code_may_give_a_hosted_property_any_value() {
             continue;
         };
         let test = record(&model, path.seed, &path.ids(&model)).unwrap();
-        let (suite, mut reached) =
-            (Suite::new(&json, [test.as_str()]).unwrap(), ItemSet::new(&model));
+        let (suite, mut reached) = (
+            Suite::new(&FullWorld::from_json(&json).unwrap(), [test.as_str()]).unwrap(),
+            ItemSet::new(&model),
+        );
         assert!(suite.run(0, &mut reached).is_ok() && reached.contains(&model, *item), "{test}");
         let steps: Vec<_> = path.ids(&model).into_iter().filter(|id| is_host_step(id)).collect();
         // Several values would do for a text, so only the others are shown.

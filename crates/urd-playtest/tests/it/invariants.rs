@@ -1,15 +1,25 @@
 //! What holds of every game.
 
 use proptest::prelude::*;
+use urd_engine::Model;
 use urd_runtime::{Game, PlayError, Step, Value};
+use urd_workspace::WorldInside;
 
 use crate::{
-    fixture::{any_answer, turn, world},
+    fixture::{any_answer, compile, turn, workspace, world},
     generator::worlds,
 };
 
 proptest! {
     #![proptest_config(urd_testing::seeded(200))]
+
+    #[test]
+    fn a_world_that_comes_straight_from_the_compiler_equals_one_from_its_json(source in worlds()) {
+        let (workspace, project) = workspace(&source);
+        let direct = Model::new(&workspace.world(&project).full_document().unwrap()).unwrap();
+        let from_json = Model::from_json(&compile(&source)).unwrap();
+        prop_assert_eq!(format!("{direct:?}"), format!("{from_json:?}"));
+    }
 
     #[test]
     fn any_picks_keep_the_rules(source in worlds(), seed: u64, picks in prop::collection::vec(any::<u8>(), 40)) {

@@ -4,6 +4,7 @@ use urd_engine::{Item, Model};
 use urd_explore::{Goals, ItemSet, Verdict};
 use urd_playtest::Suite;
 use urd_runtime::{Game, PlayError, Value};
+use urd_schema::full::FullWorld;
 
 use crate::{
     exploring::explored_for,
@@ -116,7 +117,7 @@ fn a_menu_asks_for_an_answer_that_it_lacks_after_a_value_is_set() {
 fn a_test_answers_with_a_line_of_its_own() {
     let json = compile("+light\n== start\n? if wins()\n  Rolled {roll(2)}.\n+ Stay\n");
     let run = |test: &str| {
-        let suite = Suite::new(&json, [test]).unwrap();
+        let suite = Suite::new(&FullWorld::from_json(&json).unwrap(), [test]).unwrap();
         suite.run(0, &mut ItemSet::new(suite.world())).map(drop).map_err(|failure| failure.message)
     };
     assert_eq!(run("= true\n> roll 2\n= 4\n| Rolled 4.\n+ Stay\n"), Ok(()));

@@ -6,6 +6,7 @@ use urd_engine::Model;
 use urd_explore::ItemSet;
 use urd_playtest::{Suite, record};
 use urd_runtime::{Game, Step};
+use urd_schema::full::FullWorld;
 
 use crate::{
     fixture::{any_answer, compile},
@@ -34,7 +35,7 @@ rule counts:
 
 /// The first failure, with the line that it stands at.
 fn run(json: &str, test: &str) -> Result<(), String> {
-    let suite = Suite::new(json, [test]).unwrap();
+    let suite = Suite::new(&FullWorld::from_json(json).unwrap(), [test]).unwrap();
     let failure = suite.run(0, &mut ItemSet::new(suite.world()));
     failure.map(drop).map_err(|failed| {
         format!("{} ⇒ {} {:?}\n", &test[failed.range], failed.message, failed.notes)

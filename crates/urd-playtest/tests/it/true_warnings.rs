@@ -4,7 +4,7 @@ use std::{cell::RefCell, collections::BTreeMap};
 
 use proptest::{prelude::*, test_runner::TestRunner};
 use urd_engine::Item;
-use urd_workspace::{ItemKey, WorldInside, item_spans};
+use urd_workspace::{FileItems, ItemKey, WorldInside, item_spans};
 
 use crate::{
     fixture::{model, workspace},
@@ -13,16 +13,18 @@ use crate::{
 };
 
 /// The innermost item that a line is in, if the line is its head or a part of its gate.
-fn item_of(source: &str, spans: &[urd_workspace::ItemSpan], line: u32) -> Option<ItemKey> {
+fn item_of(source: &str, file: &FileItems, line: u32) -> Option<ItemKey> {
     let lines: Vec<_> = source.lines().collect();
-    let around =
-        spans.iter().filter(|item| (item.span.start_line..=item.last_line).contains(&line));
-    let item = around.max_by_key(|item| item.span.start_line)?;
+    let around = file
+        .spans
+        .iter()
+        .filter(|(_, item)| (item.span.start_line..=item.last_line).contains(&line));
+    let (key, item) = around.max_by_key(|(_, item)| item.span.start_line)?;
     let below_head = &lines[item.span.start_line as usize..line as usize];
     let is_gate = below_head
         .iter()
         .all(|line| ["? @", "where @"].iter().any(|start| line.trim_start().starts_with(start)));
-    is_gate.then(|| item.key.clone())
+    is_gate.then(|| key.clone())
 }
 
 /// Holds each warning of a world against an exhaustive search, and counts it by its code.
@@ -37,14 +39,14 @@ fn check(source: &str, checked: &mut BTreeMap<String, usize>) -> Result<(), Test
     let (workspace, project) = workspace(&source);
     let truth = Truth::of(&model)?;
     let world = workspace.world(&project);
-    let spans = item_spans(world.linked());
+    let files = item_spans(world.linked());
     for warning in world.diagnostics() {
         let lines = match warning.code.as_str() {
             "URD430" | "URD441" | "URD604" => vec![warning.span.start_line],
             "URD605" => warning.related.iter().map(|guard| guard.span.start_line).collect(),
             _ => continue,
         };
-        for key in lines.into_iter().filter_map(|line| item_of(&source, &spans, line)) {
+        for key in lines.into_iter().filter_map(|line| item_of(&source, &files[0], line)) {
             let (ItemKey::Location(id)
             | ItemKey::Choice(id)
             | ItemKey::Exit(id)
@@ -52,7 +54,8 @@ fn check(source: &str, checked: &mut BTreeMap<String, usize>) -> Result<(), Test
             else {
                 continue;
             };
-            let item = Item::all(&model).find(|item| item.id(&model).as_ref() == Some(id)).unwrap();
+            let item =
+                Item::all(&model).find(|item| item.id(&model).as_deref() == Some(id)).unwrap();
             prop_assert!(!truth.reaches(item), "{}: {key:?}\n{source}", warning.code);
             *checked.entry(warning.code.clone()).or_default() += 1;
         }

@@ -6,8 +6,9 @@ use std::{
     thread,
 };
 
-use urd_compiler::{Project, Schema, Workspace, diagnostics::Diagnostic};
+use urd_compiler::{Project, Workspace, diagnostics::Diagnostic};
 use urd_engine::Model;
+use urd_workspace::WorldInside;
 
 use super::input::{Input, Reload};
 use crate::{
@@ -76,12 +77,12 @@ fn compile(
         language.apply(&follower.workspace, playable::project(sources, &follower.workspace)?)?;
     follower.follow(&project);
     let world = follower.workspace.world(&project);
-    let json = world.json(Schema::Full);
+    let document = world.full_document();
     let mut diagnostics = world.diagnostics();
     let now = warnings(&diagnostics);
     diagnostics.retain(|diagnostic| !warned.contains(&key(diagnostic)));
     let messages = for_people(&follower.workspace, &world, &diagnostics);
-    let Some(json) = json else { return Ok((messages, None)) };
+    let Some(document) = document else { return Ok((messages, None)) };
     *warned = now;
-    Ok((messages, Some(Model::from_json(&json.to_string()).map_err(playable::refused)?)))
+    Ok((messages, Some(Model::new(&document).map_err(playable::refused)?)))
 }

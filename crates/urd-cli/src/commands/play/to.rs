@@ -8,6 +8,7 @@ use std::{
 use urd_engine::Model;
 use urd_explore::Act;
 use urd_playtest::SourceMap;
+use urd_workspace::WorldInside;
 
 use crate::text::shown;
 use crate::{
@@ -25,7 +26,7 @@ pub(super) fn path_to(
     seed: Option<u64>,
 ) -> Outcome<(u64, Vec<Act>)> {
     let goal =
-        playable::goal_at(workspace, sources, world, &SourceMap::new(sources, world), place)?;
+        playable::goal_at(workspace, sources, &SourceMap::new(sources.linked(), world), place)?;
     let what = format!("{}, at {}:{}", goal.describe(world), shown(&place.0), place.1);
     urd_explore::way_to(world, goal, seed, &AtomicBool::new(false))
         .map_err(|why| Failure::message(plain(&why.explain(what))))

@@ -4,18 +4,19 @@ use std::path::Path;
 
 use urd_engine::{LoadError, Model};
 use urd_model::{RefId, Role, join_id, normalize};
+use urd_schema::full::FullWorld;
 
 use super::{TestEdit, names::respell};
 use crate::test::parse::lines;
 
-/// The edits for each test, before a source moves. `world` is in the `full` schema.
+/// The edits for each test, before a source moves.
 pub fn follow_move(
-    world: &str,
+    world: &FullWorld,
     from: &Path,
     to: &Path,
     tests: &[&str],
 ) -> Result<Vec<Vec<TestEdit>>, LoadError> {
-    let model = Model::from_json(world)?;
+    let model = Model::new(world)?;
     let stems = stem(from).zip(stem(to));
     let moved = |id: &str| {
         let (old, new) = stems.as_ref()?;

@@ -1,17 +1,15 @@
 //! Takes the layout out of JSON.
 
-/// Joins the parts, which may be cut anywhere, and drops the white space outside strings. The result keeps a
-/// final newline.
-pub(super) fn compact(parts: &[&[u8]]) -> Vec<u8> {
+/// Appends `json` without the white space outside its strings. It must not start or end inside a string.
+pub(crate) fn push_compact(out: &mut Vec<u8>, json: &[u8]) {
     #[derive(Clone, Copy)]
     enum Within {
         Structure,
         Text,
         Escape,
     }
-    let mut out = Vec::new();
     let mut within = Within::Structure;
-    for &byte in parts.iter().copied().flatten() {
+    for &byte in json {
         within = match (within, byte) {
             (Within::Structure, b' ' | b'\n') => continue,
             (Within::Structure, b'"') | (Within::Escape, _) => Within::Text,
@@ -21,6 +19,4 @@ pub(super) fn compact(parts: &[&[u8]]) -> Vec<u8> {
         };
         out.push(byte);
     }
-    out.push(b'\n');
-    out
 }

@@ -1,6 +1,7 @@
 //! Compiles a world from a Cargo build script.
 
 use std::{
+    collections::BTreeSet,
     env, fmt, fs,
     path::{Path, PathBuf},
 };
@@ -17,6 +18,7 @@ pub struct BuildError(String);
 ///
 /// It writes `NAME.json` and `NAME.rs` into Cargo's `OUT_DIR`. The second has the [bindings], and the first as the
 /// constant `JSON`. Cargo shows the world's warnings, and runs the script again when one of its files changes.
+/// Keep the story in a folder of its own: if Cargo's `target` is inside it, the script may run on every build.
 pub fn compile(entry: impl AsRef<Path>, name: &str) -> Result<(), BuildError> {
     let out_dir = env::var_os("OUT_DIR")
         .ok_or_else(|| BuildError("OUT_DIR is not set, so this is no build script".to_owned()))?;
@@ -41,17 +43,8 @@ fn compile_into(
     let project = workspace.project(&entry).map_err(failed)?.with_schema(Schema::Full);
     let sources = workspace.world(&project);
 
-    let settings =
-        entry.ancestors().skip(1).map(|dir| dir.join("urd.toml")).find(|path| path.is_file());
-    // Cargo would run the script on every build if it were told of a file that is not there.
-    for input in sources
-        .inputs()
-        .into_iter()
-        .map(PathBuf::from)
-        .chain(settings)
-        .filter(|path| path.is_file())
-    {
-        for_cargo.push(format!("rerun-if-changed={}", input.display()));
+    for path in paths_to_watch(&sources, out_dir) {
+        for_cargo.push(format!("rerun-if-changed={}", path.display()));
     }
     let mut errors = String::new();
     for diagnostic in sources.diagnostics() {
@@ -72,6 +65,26 @@ fn compile_into(
     );
     write(&out_dir.join(json_name), &json)?;
     write(&out_dir.join(format!("{name}.rs")), &code)
+}
+
+/// The paths for Cargo to look at before each build.
+///
+/// If one is missing, Cargo runs the script on every build. So the folder of a missing file stands in for it. That is
+/// no help if the build itself writes below that folder, and the script then does run every time.
+fn paths_to_watch(sources: &urd_compiler::World<'_>, out_dir: &Path) -> BTreeSet<PathBuf> {
+    let mut paths = BTreeSet::new();
+    for input in sources.inputs().into_iter().map(PathBuf::from).chain(sources.input_folders()) {
+        if input.exists() {
+            paths.insert(input);
+        } else if input.starts_with(sources.root()) {
+            let folder = input.ancestors().find(|above| above.exists());
+            let quiet_folder = folder.filter(|folder| !out_dir.starts_with(folder));
+            paths.insert(quiet_folder.unwrap_or(&input).to_owned());
+        }
+        // What is left is a `urd.toml` that might one day appear above the story. To look for that, Cargo would
+        // have to search every folder around the game.
+    }
+    paths
 }
 
 #[expect(
@@ -136,6 +149,22 @@ mod tests {
             "{for_cargo:?}"
         );
         assert!(dir.path().join("story.rs").is_file() && dir.path().join("story.json").is_file());
+    }
+
+    #[test]
+    fn the_folder_stands_in_for_line_files_that_do_not_exist_yet() {
+        let story = tempfile::tempdir().unwrap();
+        let target = tempfile::tempdir().unwrap();
+        let entry = story.path().join("main.urd.md");
+        write(&entry, "== start\nHello.\n").unwrap();
+        let workspace = Workspace::on_disk();
+        let sources = workspace.world(&workspace.project(&entry).unwrap());
+        let root = sources.root();
+
+        let watched = paths_to_watch(&sources, target.path());
+        assert_eq!(watched, [root.to_owned(), root.join("main.urd.md")].into());
+        let watched = paths_to_watch(&sources, &root.join("target"));
+        assert!(watched.contains(&root.join("main.urd.lines")) && !watched.contains(root));
     }
 
     #[test]

@@ -9,7 +9,7 @@ use std::{
 
 use urd_compiler::{Project, Schema, Watcher, Workspace};
 use urd_db::{Db, FileKind};
-use urd_workspace::WorkspaceInside;
+use urd_workspace::{WorkspaceInside, WorldInside};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
 /// One save is several events, and a checkout is many. A round starts once there has been none for this long.
@@ -48,7 +48,7 @@ impl Follower {
     /// From now on, a change counts if the world of `project` depends on it.
     pub(crate) fn follow(&mut self, project: &Project) {
         self.inputs =
-            self.workspace.world(project).inputs().into_iter().map(Path::to_owned).collect();
+            self.workspace.world(project).files_in_use().into_iter().map(Path::to_owned).collect();
         self.missing = self.inputs.iter().filter(|path| !self.has_read(path)).cloned().collect();
         self.project = Some(project.clone());
     }
@@ -63,7 +63,7 @@ impl Follower {
     /// the watcher will never see it change.
     fn new_inputs(&self, project: &Project) -> Vec<PathBuf> {
         let mut new = Vec::new();
-        for path in self.workspace.world(project).inputs() {
+        for path in self.workspace.world(project).files_in_use() {
             let has_appeared = self.missing.contains(path) && self.has_read(path);
             if has_appeared || !self.inputs.contains(path) {
                 new.push(path.to_owned());

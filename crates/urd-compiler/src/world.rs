@@ -1,5 +1,6 @@
 //! One world of a workspace: all that can be asked of it.
 
+mod inputs;
 mod lines;
 mod play;
 
@@ -96,13 +97,6 @@ impl<'w> World<'w> {
     /// The world's files in link order.
     pub fn files(&self) -> Vec<&'w Path> {
         self.import_graph().linked().map(|file| file.path(self.db)).collect()
-    }
-
-    /// Every source whose change could change the world, the imports that are missing included. Then
-    /// come its line files and its PO file, if its schema or its language makes use of them.
-    pub fn inputs(&self) -> Vec<&'w Path> {
-        let sources = self.import_graph().consulted.iter().map(PathBuf::as_path);
-        sources.chain(self.line_inputs().map(|file| file.path(self.db))).collect()
     }
 
     /// Checks the world's files, on all cores if there is much to do.
@@ -325,6 +319,10 @@ impl<'w> WorldInside<'w> for World<'w> {
 
     fn full_document(&self) -> Option<FullWorld> {
         self.in_full_schema().full_world()
+    }
+
+    fn files_in_use(&self) -> Vec<&'w Path> {
+        self.sources_and_lines(self.schema())
     }
 
     fn line_diagnostics(&self) -> Vec<Diagnostic> {

@@ -9,7 +9,7 @@ mod item_spans;
 mod sources;
 mod world;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 pub use urd_db::{is_test_name, path::normalize};
 pub use urd_ide::{highlights_digest, import_edit};
@@ -31,6 +31,9 @@ pub trait WorldInside<'w> {
 
     /// What reading the world's JSON in the full schema would give. Returns `None` if there would be no such JSON.
     fn full_document(&self) -> Option<FullWorld>;
+
+    /// The inputs that a build in the world's own schema reads, and the imports that are missing.
+    fn files_in_use(&self) -> Vec<&'w Path>;
 
     /// The world's diagnostics that are about line files and PO files.
     fn line_diagnostics(&self) -> Vec<urd_ide::Diagnostic>;

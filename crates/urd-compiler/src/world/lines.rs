@@ -1,6 +1,6 @@
 //! What line files and a translation add to a world.
 
-use urd_db::{Schema, SourceFile};
+use urd_db::Schema;
 use urd_ide::{Diagnostic, Spans};
 use urd_lines::Edition;
 
@@ -9,12 +9,6 @@ use super::World;
 impl World<'_> {
     pub(super) fn edition(&self, schema: Schema) -> Edition {
         Edition::of(self.db, self.world, schema, self.translation)
-    }
-
-    pub(super) fn line_inputs(&self) -> impl Iterator<Item = SourceFile> {
-        let is_used = self.edition(self.schema()) != Edition::Plain;
-        let line_files = is_used.then(|| &urd_lines::find_line_files(self.db, self.world).all);
-        line_files.into_iter().flatten().copied().chain(self.translation)
     }
 
     /// Whether a line file or the PO file cannot be read. Ask this only if the sources have no errors.

@@ -127,7 +127,10 @@ fn the_bytes_depend_on_neither_the_directory_nor_the_order_of_imports() {
     let world = disk.world(&project);
     let mut moved = Workspace::in_memory();
     for path in disk.world(&project.clone().with_schema(Full)).inputs() {
-        let mut lines: Vec<_> = disk.source(path).unwrap().text().lines().collect();
+        let Some(source) = disk.source(path).filter(|_| path.starts_with(world.root())) else {
+            continue;
+        };
+        let mut lines: Vec<_> = source.text().lines().collect();
         let imports: Vec<_> =
             (0..lines.len()).filter(|&at| lines[at].starts_with("import:")).collect();
         if let [first, second] = imports[..] {

@@ -3,8 +3,7 @@
 use std::{
     collections::{BTreeSet, HashSet},
     path::{Path, PathBuf},
-    sync::mpsc::{self, Receiver},
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use urd_compiler::{Project, Schema, Watcher, Workspace};
@@ -12,17 +11,12 @@ use urd_db::{Db, FileKind};
 use urd_workspace::{WorkspaceInside, WorldInside};
 
 const POLL_INTERVAL: Duration = Duration::from_millis(200);
-/// One save is several events, and a checkout is many. A round starts once there has been none for this long.
-const QUIET: Duration = Duration::from_millis(3);
-/// If a file is empty or gone, it is probably half saved, so the round waits this long instead.
-const QUIET_IF_EMPTY: Duration = Duration::from_millis(250);
-/// A round starts at the latest this long after the first event.
-const MAX_DELAY: Duration = Duration::from_secs(1);
+/// A change that came in the middle of a round may be the first of several. The next is waited for this long.
+const NEXT_CHANGE: Duration = Duration::from_millis(3);
 
 pub(crate) struct Follower {
     pub(crate) workspace: Workspace,
     watcher: Watcher,
-    woken: Receiver<()>,
     /// The files that the last round depended on.
     inputs: HashSet<PathBuf>,
     /// Those of the inputs that the last round looked for and did not find.
@@ -32,17 +26,9 @@ pub(crate) struct Follower {
 
 impl Follower {
     pub(crate) fn new(workspace: Workspace, poll: bool) -> Self {
-        let (wake, woken) = mpsc::sync_channel(1);
-        let wake = move || _ = wake.try_send(());
-        let watcher = if poll { Watcher::polling(POLL_INTERVAL, wake) } else { Watcher::new(wake) };
-        Self {
-            workspace,
-            watcher,
-            woken,
-            inputs: HashSet::new(),
-            missing: HashSet::new(),
-            project: None,
-        }
+        let watcher =
+            if poll { Watcher::polling(POLL_INTERVAL, || {}) } else { Watcher::new(|| {}) };
+        Self { workspace, watcher, inputs: HashSet::new(), missing: HashSet::new(), project: None }
     }
 
     /// From now on, a change counts if the world of `project` depends on it.
@@ -74,12 +60,14 @@ impl Follower {
 
     /// Watches all that has been read, and returns the inputs that have changed since the last call.
     pub(crate) fn changes(&mut self) -> BTreeSet<PathBuf> {
+        let changed = self.watcher.update(&mut self.workspace);
+        self.inputs_among(changed)
+    }
+
+    /// Keeps the changes that the world depends on.
+    fn inputs_among(&mut self, mut changed: Vec<PathBuf>) -> BTreeSet<PathBuf> {
         let mut inputs = BTreeSet::new();
-        loop {
-            let changed = self.watcher.update(&mut self.workspace);
-            if changed.is_empty() {
-                return inputs;
-            }
+        while !changed.is_empty() {
             // A line file that is new changes the output too.
             let has_ids = || {
                 self.project
@@ -96,39 +84,24 @@ impl Follower {
             // A folder has changed. It may be a new one on the way to a missing file, or have a file
             // under a new spelling. To ask for the inputs has it watched in the next update.
             inputs.extend(self.new_inputs(project));
+            changed = self.watcher.update(&mut self.workspace);
         }
+        inputs
     }
 
     /// Returns once `changed` has something in it, and the disk is quiet.
     pub(crate) fn wait(&mut self, changed: &mut BTreeSet<PathBuf>) {
-        while changed.is_empty() && self.woken.recv().is_ok() {
-            changed.append(&mut self.changes());
+        self.wait_for(changed, Duration::MAX);
+        while changed.is_empty() {
+            self.wait_for(changed, Duration::MAX);
         }
-        self.settle(changed);
     }
 
     /// Waits for a change, but may return with none after `patience`.
     pub(crate) fn wait_for(&mut self, changed: &mut BTreeSet<PathBuf>, patience: Duration) {
-        if changed.is_empty() {
-            _ = self.woken.recv_timeout(patience);
-            changed.append(&mut self.changes());
-        }
-        if !changed.is_empty() {
-            self.settle(changed);
-        }
-    }
-
-    fn settle(&mut self, changed: &mut BTreeSet<PathBuf>) {
-        let deadline = Instant::now() + MAX_DELAY;
-        while let Some(left) = deadline.checked_duration_since(Instant::now()) {
-            let is_empty =
-                |path| self.workspace.source(path).is_none_or(|source| source.end() == 0);
-            let quiet = if changed.iter().any(is_empty) { QUIET_IF_EMPTY } else { QUIET };
-            if self.woken.recv_timeout(quiet.min(left)).is_err() {
-                return;
-            }
-            changed.append(&mut self.changes());
-        }
+        let timeout = if changed.is_empty() { patience } else { NEXT_CHANGE };
+        let more = self.watcher.wait(&mut self.workspace, timeout);
+        changed.append(&mut self.inputs_among(more));
     }
 }
 

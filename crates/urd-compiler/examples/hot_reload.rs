@@ -15,10 +15,18 @@ use std::{
 use urd_compiler::{Project, Schema, Watcher, Workspace};
 use urd_runtime::{Beat, Event, Game, World};
 
+const SEED: u64 = 0;
+
 enum Input {
     World(World),
     Pick(usize),
     Quit,
+}
+
+/// How the turn that is on the screen came about.
+struct LastTurn {
+    save_before: String,
+    pick: String,
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -32,59 +40,80 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     // The game never waits for the compiler, and keeps the last world while there are errors.
     let mut running: Option<Game> = None;
+    let mut last_turn: Option<LastTurn> = None;
     for input in inputs {
-        let is_pick = matches!(input, Input::Pick(_));
         match (input, &mut running) {
             (Input::Quit, _) => break,
-            (Input::World(world), None) => running = Some(Game::new(&world, 0)?),
-            (Input::World(world), Some(game)) => {
-                let (reloaded, misfits) = Game::load(&world, &game.save())?;
-                misfits.iter().for_each(|misfit| println!("{misfit}"));
-                *game = reloaded;
-            }
+            (Input::World(world), _) => match play_again(&world, last_turn.as_ref()) {
+                Ok(game) => {
+                    show(&game, game.beats());
+                    running = Some(game);
+                }
+                Err(error) => {
+                    println!("The last turn cannot be played again: {error}");
+                    if let Some(game) = &mut running {
+                        *game = load(&world, &game.save())?;
+                        show(game, game.scene_beats());
+                    }
+                }
+            },
             (Input::Pick(index), Some(game)) => {
-                let Some(id) = game.options().nth(index).map(|offer| offer.id().into_owned())
-                else {
-                    continue;
-                };
-                game.pick(&id).unwrap_or_else(|error| println!("{error}"));
+                let Some(offer) = game.options().nth(index) else { continue };
+                let is_blocked = offer.is_blocked();
+                let turn = LastTurn { save_before: game.save(), pick: offer.id().into_owned() };
+                match game.pick(&turn.pick) {
+                    // A blocked option only shows its message.
+                    Ok(()) if is_blocked => {}
+                    Ok(()) => last_turn = Some(turn),
+                    Err(error) => println!("{error}"),
+                }
+                show(game, game.beats());
             }
             (Input::Pick(_), None) => {}
-        }
-        match &running {
-            Some(game) if is_pick => show(game, game.beats()),
-            Some(game) => show(game, game.scene_beats()),
-            None => {}
         }
     }
     Ok(())
 }
 
+/// Plays the turn that is on the screen in the edited world. A save from after it would show the old words.
+fn play_again(world: &World, last_turn: Option<&LastTurn>) -> Result<Game, Box<dyn Error>> {
+    let Some(turn) = last_turn else { return Ok(Game::new(world, SEED)?) };
+    let mut game = load(world, &turn.save_before)?;
+    game.pick(&turn.pick)?;
+    Ok(game)
+}
+
+fn load(world: &World, save: &str) -> Result<Game, Box<dyn Error>> {
+    let (game, misfits) = Game::load(world, save)?;
+    for misfit in misfits {
+        println!("{misfit}");
+    }
+    Ok(game)
+}
+
 fn read_picks(game: &Sender<Input>) {
-    let numbers =
-        io::stdin().lines().map_while(Result::ok).filter_map(|line| line.trim().parse().ok());
-    numbers.map(Input::Pick).chain([Input::Quit]).for_each(|input| _ = game.send(input));
+    for line in io::stdin().lines().map_while(Result::ok) {
+        if let Ok(number) = line.trim().parse() {
+            _ = game.send(Input::Pick(number));
+        }
+    }
+    _ = game.send(Input::Quit);
 }
 
 /// Ends when the game does.
-fn compile_on_every_change(
-    mut workspace: Workspace,
-    project: &Project,
-    game: &Sender<Input>,
-) -> Option<()> {
-    let (wake, woken) = mpsc::channel();
-    let mut watcher = Watcher::new(move || _ = wake.send(()));
+fn compile_on_every_change(mut workspace: Workspace, project: &Project, game: &Sender<Input>) {
+    let mut watcher = Watcher::new(|| {});
     loop {
-        let world = workspace.world(project);
-        world.diagnostics().iter().for_each(|diagnostic| println!("{diagnostic}"));
-        if let Some(json) = world.json(Schema::Full) {
-            game.send(Input::World(World::from_json(&json.to_string()).ok()?)).ok()?;
+        let sources = workspace.world(project);
+        for diagnostic in sources.diagnostics() {
+            println!("{diagnostic}");
         }
-        while watcher.update(&mut workspace).is_empty() {
-            woken.recv().ok()?;
-            // One save is several events. Let them all come.
-            while woken.recv_timeout(Duration::from_millis(16)).is_ok() {}
+        if let Ok(world) = sources.playable()
+            && game.send(Input::World(world)).is_err()
+        {
+            return;
         }
+        watcher.wait(&mut workspace, Duration::MAX);
     }
 }
 
@@ -97,7 +126,7 @@ fn show<'a>(game: &Game, beats: impl Iterator<Item = Beat<'a>>) {
             _ => {}
         }
     }
-    game.options()
-        .enumerate()
-        .for_each(|(index, option)| println!("  {index}. {}", option.label()));
+    for (index, option) in game.options().enumerate() {
+        println!("  {index}. {}", option.label());
+    }
 }

@@ -50,6 +50,11 @@ impl Files {
         self.files.get(path).map(|file| *file)
     }
 
+    /// Whether a file's contents were set by hand, and hide the file system.
+    pub fn is_pinned(&self, path: &Path) -> bool {
+        self.pinned.contains_key(path)
+    }
+
     pub(crate) fn known_folder(&self, dir: &Path) -> Option<Folder> {
         self.folders.get(dir).map(|folder| *folder)
     }

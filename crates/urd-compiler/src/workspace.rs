@@ -1,6 +1,7 @@
 //! The long-lived state: files, and all that has been worked out from them.
 
 use std::{
+    collections::BTreeMap,
     fmt,
     ops::Range,
     path::{Path, PathBuf},
@@ -13,7 +14,7 @@ use urd_db::{
 };
 use urd_workspace::{Sources, WorkspaceInside};
 
-use crate::{Source, source::text_range};
+use crate::{Source, editor::Edit, source::text_range};
 
 /// A set of files, and the memory of all that has been compiled from them.
 ///
@@ -58,6 +59,65 @@ impl Workspace {
         };
         self.sources.db.edit(source.file, range, text);
         Ok(())
+    }
+
+    /// Makes edits that came together, such as those of a rename or a fix, as [`Workspace::set_file`] would. It makes
+    /// all of them or none. Returns the files that were edited, whose new [text](Workspace::source) you may then save.
+    ///
+    /// ```
+    /// use urd_compiler::{Project, Workspace};
+    ///
+    /// let mut workspace = Workspace::in_memory();
+    /// workspace.set_file("inn.urd.md", "== bar\n+ Again -> bar\n");
+    /// let world = workspace.world(&Project::new("inn.urd.md"));
+    /// let edits = world.document("inn.urd.md").unwrap().rename(3, "taproom")?;
+    ///
+    /// workspace.apply(&edits)?;
+    /// assert_eq!(workspace.source("inn.urd.md").unwrap().text(), "== taproom\n+ Again -> taproom\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn apply(&mut self, edits: &[Edit]) -> Result<Vec<PathBuf>, EditError> {
+        let mut by_file = BTreeMap::<PathBuf, Vec<&Edit>>::new();
+        for edit in edits {
+            by_file.entry(self.sources.key(&edit.place.path)).or_default().push(edit);
+        }
+        let mut texts = Vec::new();
+        for (path, edits) in &mut by_file {
+            edits.sort_by_key(|edit| (edit.place.range.start, edit.place.range.end));
+            // A file that two worlds share gets each edit from both.
+            edits.dedup();
+            texts.push(self.edited_text(path, edits)?);
+        }
+        for (path, text) in by_file.keys().zip(texts) {
+            self.set_file(path, text);
+        }
+        Ok(by_file.into_keys().collect())
+    }
+
+    /// `edits` must be sorted by position.
+    fn edited_text(&self, path: &Path, edits: &[&Edit]) -> Result<String, EditError> {
+        let is_created = self.sources.problem(path) == Some(&ReadError::NotFound)
+            && edits.iter().all(|edit| edit.place.range == (0..0));
+        let old = match self.source(path) {
+            Some(source) => source.text(),
+            None if is_created => "",
+            None => return Err(EditError::NoSuchFile(path.to_owned())),
+        };
+        let mut new = String::with_capacity(old.len());
+        let mut done = 0;
+        for edit in edits {
+            let range = edit.place.range.clone();
+            if old.get(range.clone()).is_none() {
+                return Err(EditError::BadRange(range));
+            }
+            if range.start < done {
+                return Err(EditError::Overlap(range));
+            }
+            new += &old[done..range.start];
+            new += &edit.text;
+            done = range.end;
+        }
+        Ok(new + &old[done..])
     }
 
     /// Makes a file count as missing, whatever the disk holds, until [`Workspace::revert_file`].
@@ -118,7 +178,7 @@ impl fmt::Debug for Workspace {
     }
 }
 
-/// Why [`Workspace::edit_file`] changed nothing.
+/// Why [`Workspace::edit_file`] or [`Workspace::apply`] changed nothing.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum EditError {
@@ -126,6 +186,8 @@ pub enum EditError {
     NoSuchFile(PathBuf),
     /// The range is backwards, goes past the end, or splits a character.
     BadRange(Range<usize>),
+    /// Another edit changes a part of this range too.
+    Overlap(Range<usize>),
 }
 
 impl fmt::Display for EditError {
@@ -135,6 +197,7 @@ impl fmt::Display for EditError {
             Self::BadRange(range) => {
                 write!(f, "{range:?} is not a range of whole characters in the file")
             }
+            Self::Overlap(range) => write!(f, "two edits change a part of {range:?}"),
         }
     }
 }

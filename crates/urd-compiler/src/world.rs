@@ -3,6 +3,7 @@
 mod inputs;
 mod lines;
 mod play;
+mod test_edits;
 
 use std::{
     fmt,
@@ -172,8 +173,8 @@ impl<'w> World<'w> {
         let source = Source { db: self.db, file };
         let range = source.offset(span.start_line, span.start_col)
             ..source.offset(span.end_line, span.end_col);
-        let mut fixes =
-            urd_ide::document(self.db, self.world, file, self.wanted).quick_fixes(range.clone());
+        let mut fixes = urd_ide::document(self.db, self.world, file, self.wanted, self.workspace)
+            .quick_fixes(range.clone());
         fixes.retain(|fix| fix.code == diagnostic.code && fix.range.end == range.end);
         fixes
     }
@@ -293,7 +294,7 @@ impl<'w> World<'w> {
         let file = self.workspace.sources.file(path.as_ref());
         let graph = self.import_graph();
         let is_member = graph.files.contains_key(&file);
-        is_member.then(|| urd_ide::document(self.db, self.world, file, self.wanted))
+        is_member.then(|| urd_ide::document(self.db, self.world, file, self.wanted, self.workspace))
     }
 
     /// The declarations whose name has the letters of `query` in order. The best few hundred come.
@@ -327,6 +328,14 @@ impl<'w> WorldInside<'w> for World<'w> {
 
     fn line_diagnostics(&self) -> Vec<Diagnostic> {
         self.lines_report()
+    }
+
+    fn tests_after_rename(&self, rename: &[Edit], tests: &[PathBuf]) -> Option<Vec<Edit>> {
+        self.follow_rename(rename, tests)
+    }
+
+    fn tests_after_move(&self, from: &Path, to: &Path, tests: &[PathBuf]) -> Option<Vec<Edit>> {
+        self.follow_move(from, to, tests)
     }
 }
 

@@ -20,6 +20,13 @@ pub struct Document<'db> {
     pub(crate) world: WorldId,
     pub(crate) file: SourceFile,
     pub(crate) wanted: Wanted,
+    pub(crate) tests: &'db dyn Tests,
+}
+
+/// The tests of the worlds. It takes the engine to read one, so they are known only above this crate.
+pub trait Tests {
+    /// The edits that keep the tests of a world passing, once those of a rename are made to its sources.
+    fn after_rename(&self, world: WorldId, rename: &[Edit]) -> Vec<Edit>;
 }
 
 impl fmt::Debug for Document<'_> {
@@ -29,8 +36,14 @@ impl fmt::Debug for Document<'_> {
 }
 
 /// Opens a file for questions. `file` must be one of the world's.
-pub fn document(db: &dyn Db, world: WorldId, file: SourceFile, wanted: Wanted) -> Document<'_> {
-    Document { db, world, file, wanted }
+pub fn document<'db>(
+    db: &'db dyn Db,
+    world: WorldId,
+    file: SourceFile,
+    wanted: Wanted,
+    tests: &'db dyn Tests,
+) -> Document<'db> {
+    Document { db, world, file, wanted, tests }
 }
 
 /// A range of a file.
@@ -68,6 +81,11 @@ impl Edit {
     ) -> Self {
         Self { place: Place::new(db, FileRange { file, range }), text: text.into() }
     }
+}
+
+/// Makes an edit, which a program outside the toolchain cannot.
+pub fn new_edit(path: PathBuf, range: Range<usize>, text: String) -> Edit {
+    Edit { place: Place { path, range }, text }
 }
 
 /// The name at a position.

@@ -20,7 +20,7 @@ mod variants;
 pub use crate::{
     completion::{Completion, CompletionKind, Completions},
     diagnostics::{Diagnostic, RelatedInfo, diagnostics, with_spans},
-    document::{Document, Edit, Place, document},
+    document::{Document, Edit, Place, Tests, document, new_edit},
     explain::explanation,
     fixes::{QuickFix, import_edit},
     highlight::{Highlight, HighlightKind, highlights_digest},
@@ -28,6 +28,6 @@ pub use crate::{
     moves::{move_entries, move_files},
     navigation::{ImportLink, Occurrence},
     outline::{OutlineItem, SymbolMatch, search_symbols},
-    rename::{RenameError, Renameable},
+    rename::{RenameError, Renameable, rename_in_sources},
     span::{Span, Spans},
 };

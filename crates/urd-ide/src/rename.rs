@@ -60,8 +60,15 @@ impl<'db> Document<'db> {
         })
     }
 
-    /// The edits that give the symbol at `offset` the name `new`, in all files of the world.
+    /// The edits that give the symbol at `offset` the name `new`, in all files of the world and in the `.urd.test`
+    /// files at or below its entry's directory. If the world has errors, the tests get no edits.
     pub fn rename(&self, offset: usize, new: &str) -> Result<Vec<Edit>, RenameError> {
+        let mut edits = self.rename_in_sources(offset, new)?;
+        edits.append(&mut self.tests.after_rename(self.world, &edits));
+        Ok(edits)
+    }
+
+    fn rename_in_sources(&self, offset: usize, new: &str) -> Result<Vec<Edit>, RenameError> {
         if let Some(variant) = self.variant_at(offset) {
             return self.rename_variant(&variant, new.trim());
         }
@@ -204,6 +211,15 @@ impl<'db> Document<'db> {
             && self.quote(FileRange { file, range }).starts_with('@');
         TextRange::new(range.start() + TextSize::new(has_sigil.into()), range.end())
     }
+}
+
+/// [`Document::rename`] without the tests, for a caller that knows better which world each test belongs to.
+pub fn rename_in_sources(
+    document: &Document<'_>,
+    offset: usize,
+    new: &str,
+) -> Result<Vec<Edit>, RenameError> {
+    document.rename_in_sources(offset, new)
 }
 
 /// The symbol that `old` becomes under the name `typed`, or the reason why it cannot have that name.

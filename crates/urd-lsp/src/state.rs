@@ -49,20 +49,6 @@ pub(crate) struct State {
     pub(crate) colours: RefCell<FxHashMap<PathBuf, Colours>>,
 }
 
-/// An edit to a source, or to any other file.
-#[derive(Clone, PartialEq, Eq)]
-pub(crate) struct FileEdit {
-    pub(crate) path: PathBuf,
-    pub(crate) range: std::ops::Range<usize>,
-    pub(crate) text: String,
-}
-
-impl From<Edit> for FileEdit {
-    fn from(Edit { place, text, .. }: Edit) -> Self {
-        Self { path: place.path, range: place.range, text }
-    }
-}
-
 /// What the client has of an open file's colours.
 #[derive(Default)]
 pub(crate) struct Colours {
@@ -251,24 +237,24 @@ impl State {
 
     /// Converts edits to the protocol's form. Worlds that share a file may each have come up with the same
     /// edit, which is then made once.
-    pub(crate) fn workspace_edit(
-        &self,
-        edits: impl IntoIterator<Item = impl Into<FileEdit>>,
-    ) -> WorkspaceEdit {
-        let mut edits: Vec<FileEdit> = edits.into_iter().map(Into::into).collect();
+    pub(crate) fn workspace_edit(&self, mut edits: Vec<Edit>) -> WorkspaceEdit {
         edits.sort_by(|left, right| {
-            (&left.path, left.range.start).cmp(&(&right.path, right.range.start))
+            (&left.place.path, left.place.range.start)
+                .cmp(&(&right.place.path, right.place.range.start))
         });
         edits.dedup();
-        let files = edits.chunk_by(|left, right| left.path == right.path).filter_map(|edits| {
-            let path = &edits[0].path;
-            let positions = self.positions(path)?;
-            let edits: Vec<_> = edits
-                .iter()
-                .map(|edit| TextEdit::new(positions.range(&edit.range), edit.text.clone()))
-                .collect();
-            Some((self.uris.uri_of(path)?, self.open.get(path).copied(), edits))
-        });
+        let files =
+            edits.chunk_by(|left, right| left.place.path == right.place.path).filter_map(|edits| {
+                let path = &edits[0].place.path;
+                let positions = self.positions(path)?;
+                let edits: Vec<_> = edits
+                    .iter()
+                    .map(|edit| {
+                        TextEdit::new(positions.range(&edit.place.range), edit.text.clone())
+                    })
+                    .collect();
+                Some((self.uris.uri_of(path)?, self.open.get(path).copied(), edits))
+            });
         if !self.client.versioned_edits {
             return WorkspaceEdit::new(
                 files.map(|(uri, _, edits)| (uri, edits)).collect::<HashMap<_, _>>(),

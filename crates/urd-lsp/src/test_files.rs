@@ -2,14 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use urd_compiler::{Project, Schema};
-use urd_playtest::TestEdit;
-use urd_workspace::{FullWorld, WorkspaceInside, WorldInside};
+use urd_compiler::{Project, Schema, World, editor::Edit};
+use urd_workspace::WorkspaceInside;
 
-use crate::{
-    discovery::push_new,
-    state::{FileEdit, State},
-};
+use crate::{discovery::push_new, state::State};
 
 pub(crate) fn is_test(path: &Path) -> bool {
     urd_workspace::is_test_name(&path.to_string_lossy())
@@ -90,26 +86,18 @@ impl State {
         self.group_tests(tests)
     }
 
-    /// Collects the edits that tests need. `mend` is given a world, its output and the texts of its tests, and
-    /// returns the edits for each test.
+    /// Collects the edits that tests need. `mend` is given a world and its tests, and gives up if that has errors.
     pub(crate) fn mend_tests(
         &self,
         groups: Vec<TestGroup>,
-        mend: impl Fn(&Project, &FullWorld, &[&str]) -> Option<Vec<Vec<TestEdit>>>,
-    ) -> Vec<FileEdit> {
+        mend: impl Fn(World<'_>, &[PathBuf]) -> Option<Vec<Edit>>,
+    ) -> Vec<Edit> {
         let mut found = Vec::new();
         for TestGroup { project, tests } in groups {
-            let text = |test| self.workspace.source(test).map_or("", |source| source.text());
-            let texts: Vec<_> = tests.iter().map(text).collect();
-            let document = self.workspace.world(&project).full_document();
-            let Some(all) = document.and_then(|document| mend(&project, &document, &texts)) else {
-                self.warn("The tests keep the old name, because the world has errors.".to_owned());
-                continue;
-            };
-            for (path, edits) in tests.iter().zip(all) {
-                for TestEdit { range, text } in edits {
-                    found.push(FileEdit { path: path.clone(), range, text });
-                }
+            match mend(self.workspace.world(&project), &tests) {
+                Some(edits) => found.extend(edits),
+                None => self
+                    .warn("The tests keep the old name, because the world has errors.".to_owned()),
             }
         }
         found

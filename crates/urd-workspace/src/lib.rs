@@ -11,9 +11,11 @@ mod world;
 
 use std::path::{Path, PathBuf};
 
+use urd_ide::{Diagnostic, Edit};
+use urd_schema::full::FullWorld;
+
 pub use urd_db::{is_test_name, path::normalize};
-pub use urd_ide::{highlights_digest, import_edit};
-pub use urd_schema::full::FullWorld;
+pub use urd_ide::{highlights_digest, import_edit, rename_in_sources};
 
 pub use crate::{
     footprint::Footprint,
@@ -36,7 +38,14 @@ pub trait WorldInside<'w> {
     fn files_in_use(&self) -> Vec<&'w Path>;
 
     /// The world's diagnostics that are about line files and PO files.
-    fn line_diagnostics(&self) -> Vec<urd_ide::Diagnostic>;
+    fn line_diagnostics(&self) -> Vec<Diagnostic>;
+
+    /// The edits that keep these tests passing once the edits of a rename are made to the sources. Returns `None` if
+    /// the world has errors, before or after.
+    fn tests_after_rename(&self, rename: &[Edit], tests: &[PathBuf]) -> Option<Vec<Edit>>;
+
+    /// The same, for a source that is about to get another name.
+    fn tests_after_move(&self, from: &Path, to: &Path, tests: &[PathBuf]) -> Option<Vec<Edit>>;
 }
 
 pub trait ProjectInside {

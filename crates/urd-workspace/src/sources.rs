@@ -38,6 +38,11 @@ impl Sources {
         Self { db: Database::new(fs), on_disk: false }
     }
 
+    /// The same files, in which to try edits out.
+    pub fn fork(&self) -> Self {
+        Self { db: self.db.fork(), on_disk: self.on_disk }
+    }
+
     pub fn is_on_disk(&self) -> bool {
         self.on_disk
     }

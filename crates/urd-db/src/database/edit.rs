@@ -41,6 +41,20 @@ impl Database {
         }
     }
 
+    /// A database with the files as this one has them now, in which to try edits out. It remembers no results.
+    pub fn fork(&self) -> Self {
+        let mut fork = Self::new(self.files().fs.clone());
+        for path in self.files().file_paths() {
+            let file = self.files().file(self, &path);
+            match file.problem(self) {
+                None => fork.pin(&path, Some(file.text(self).whole().to_owned())),
+                Some(ReadError::NotFound) => fork.pin(&path, None),
+                Some(_) => {}
+            }
+        }
+        fork
+    }
+
     /// Lets `path` follow the file system again.
     pub fn unpin(&mut self, path: &Path) {
         if let (Some(_), Some(file)) = (self.files().pinned.remove(path), self.files().known(path))

@@ -70,6 +70,20 @@ impl Database {
         self.shared.worlds.by_settings.lock().unwrap_or_else(PoisonError::into_inner).len()
     }
 
+    /// The world with the files and settings that `world` has in another database.
+    pub fn world_like(&self, other: &dyn Db, world: WorldId) -> WorldId {
+        let paths = |files: &[SourceFile]| -> Vec<PathBuf> {
+            files.iter().map(|file| file.path(other).to_owned()).collect()
+        };
+        let entries = paths(world.entries(other));
+        self.world(
+            &entries[0],
+            &entries[1..],
+            &paths(world.loose(other)),
+            world.settings(other).clone(),
+        )
+    }
+
     pub fn world(
         &self,
         entry: &Path,

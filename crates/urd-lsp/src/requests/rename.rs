@@ -1,14 +1,10 @@
 //! `textDocument/prepareRename` and `textDocument/rename`
 
-use std::path::Path;
-
 use lsp_types::{PrepareRenameResponse, RenameParams, TextDocumentPositionParams, WorkspaceEdit};
-use urd_compiler::Workspace;
-use urd_playtest::follow_rename;
-use urd_workspace::WorldInside;
+use urd_workspace::{WorldInside, rename_in_sources};
 
 use super::Refusable;
-use crate::state::{FileEdit, State};
+use crate::state::State;
 
 pub(super) fn prepare(
     state: &State,
@@ -32,39 +28,11 @@ pub(super) fn handle(state: &State, params: RenameParams) -> Refusable<Option<Wo
     };
     let mut edits = Vec::new();
     for (document, offset) in state.symbol_in_each_world(&file, offset) {
-        edits.extend(document.rename(offset, &params.new_name).map_err(|error| error.to_string())?);
+        let renamed = rename_in_sources(&document, offset, &params.new_name);
+        edits.extend(renamed.map_err(|error| error.to_string())?);
     }
-    let mut edits: Vec<FileEdit> = edits.into_iter().map(Into::into).collect();
-    edits.extend(in_tests(state, &file.path, &edits));
+    let groups = state.tests_around(&state.discovery.all_projects_of(&state.workspace, &file.path));
+    let in_tests = state.mend_tests(groups, |world, tests| world.tests_after_rename(&edits, tests));
+    edits.extend(in_tests);
     Ok(Some(state.workspace_edit(edits)))
-}
-
-/// The edits that keep the tests passing once `edits` are made to the sources.
-fn in_tests(state: &State, source: &Path, edits: &[FileEdit]) -> Vec<FileEdit> {
-    let groups = state.tests_around(&state.discovery.all_projects_of(&state.workspace, source));
-    if groups.is_empty() {
-        return Vec::new();
-    }
-    let renamed = with_edits(state, edits);
-    state.mend_tests(groups, |project, before, tests| {
-        let after = renamed.world(project).full_document()?;
-        follow_rename(before, &after, tests).ok()
-    })
-}
-
-fn with_edits(state: &State, edits: &[FileEdit]) -> Workspace {
-    let mut workspace = Workspace::on_disk();
-    for (path, text) in state.open_texts() {
-        workspace.set_file(path, text);
-    }
-    let mut edits = edits.to_vec();
-    // The last edit is made first, so that the ranges of the others stay right.
-    edits.sort_by(|left, right| {
-        (&right.path, right.range.start).cmp(&(&left.path, left.range.start))
-    });
-    edits.dedup();
-    for FileEdit { path, range, text } in edits {
-        _ = workspace.edit_file(path, range, &text);
-    }
-    workspace
 }

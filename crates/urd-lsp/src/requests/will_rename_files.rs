@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use lsp_types::{RenameFilesParams, WorkspaceEdit};
-use urd_playtest::follow_move;
-use urd_workspace::WorkspaceInside;
+use urd_compiler::editor::Edit;
+use urd_workspace::{WorkspaceInside, WorldInside};
 
-use crate::state::{FileEdit, State};
+use crate::state::State;
 
 pub(super) fn handle(state: &State, params: RenameFilesParams) -> Option<WorkspaceEdit> {
     let path = |uri: &str| Some(state.uris.path_of(&uri.parse().ok()?));
@@ -27,20 +27,19 @@ pub(super) fn handle(state: &State, params: RenameFilesParams) -> Option<Workspa
     let dirs: Vec<_> =
         projects.iter().flat_map(|project| project.entry().ancestors().skip(1)).collect();
     edits.extend(state.workspace.sources().move_entries(&dirs, &moves));
-    let mut edits: Vec<FileEdit> = edits.into_iter().map(Into::into).collect();
     edits.extend(in_tests(state, &moves));
     (!edits.is_empty()).then(|| state.workspace_edit(edits))
 }
 
-fn in_tests(state: &State, moves: &[(PathBuf, PathBuf)]) -> Vec<FileEdit> {
+fn in_tests(state: &State, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
     let mut edits = Vec::new();
     for (from, to) in moves {
         if !is_source(from) || from.file_name() == to.file_name() {
             continue;
         }
         let projects = state.discovery.all_projects_of(&state.workspace, from);
-        edits.extend(state.mend_tests(state.tests_around(&projects), |_, world, tests| {
-            follow_move(world, from, to, tests).ok()
+        edits.extend(state.mend_tests(state.tests_around(&projects), |world, tests| {
+            world.tests_after_move(from, to, tests)
         }));
     }
     edits

@@ -37,6 +37,8 @@ pub mod diagnostics;
 pub mod diff;
 pub mod environment;
 mod error;
+#[cfg(feature = "threads")]
+pub mod explore;
 pub mod facts;
 pub mod import;
 mod json;
@@ -60,6 +62,11 @@ pub mod editor {
         Completion, CompletionKind, Completions, Document, Edit, Highlight, HighlightKind, Hover,
         ImportLink, Occurrence, OutlineItem, Place, QuickFix, RenameError, Renameable, SymbolMatch,
     };
+}
+
+/// What [`World::run_tests`] gives.
+pub mod testing {
+    pub use urd_playtest::{TestMessage, TestResult};
 }
 
 /// Runs the Rust examples of the manual.

@@ -68,6 +68,12 @@ impl<'w> World<'w> {
         Self { workspace, db: &workspace.sources.db, world, wanted: project.wanted, translation }
     }
 
+    /// A world in the full schema, as its sources have it. Tests quote those, whatever language a project shows.
+    fn untranslated(workspace: &'w Workspace, world: urd_db::WorldId) -> Self {
+        let wanted = Wanted { schema: Some(Schema::Full), ..Wanted::default() };
+        Self { workspace, db: &workspace.sources.db, world, wanted, translation: None }
+    }
+
     pub(crate) fn import_graph(&self) -> &'w ImportGraph {
         import_graph(self.db, self.world)
     }

@@ -10,6 +10,7 @@
 mod act;
 mod endings;
 mod explain;
+mod findings;
 mod goal;
 mod items;
 pub mod prove;
@@ -27,6 +28,7 @@ mod words;
 
 pub use crate::{
     act::Act,
+    findings::{Finding, FindingKind},
     goal::{Goal, Goals},
     items::{ItemSet, capitalised},
     report::{

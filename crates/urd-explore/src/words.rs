@@ -32,9 +32,17 @@ impl Report {
         found
     }
 
+    pub fn never_count(&self) -> usize {
+        self.dead_regions.iter().map(|region| region.size).sum()
+    }
+
+    pub fn unknown_count(&self) -> usize {
+        self.unknown_regions.iter().map(|region| region.size).sum()
+    }
+
     pub fn totals(&self) -> String {
-        let never: usize = self.dead_regions.iter().map(|region| region.size).sum();
-        let unknown: usize = self.unknown_regions.iter().map(|region| region.size).sum();
+        let never = self.never_count();
+        let unknown = self.unknown_count();
         let is_division =
             |(_, error): &&(_, PlayError)| matches!(error, PlayError::DivisionByZero { .. });
         let divisions = self.endless.iter().filter(is_division).count();

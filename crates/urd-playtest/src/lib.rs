@@ -11,6 +11,9 @@ pub use crate::{
     host_step::{HostSteps, host_step, is_host_step},
     rehearsal::{Explored, LatestRehearsal, Performance, Playthrough, Rehearsal, SourcePlace},
     source_map::SourceMap,
-    test::{Suite, TestEdit, TestFailure, follow_move, follow_rename, record},
+    test::{
+        Suite, TestEdit, TestFailure, TestMessage, TestResult, TestRun, follow_move, follow_rename,
+        record, run_tests,
+    },
     whereabouts::whereabouts,
 };

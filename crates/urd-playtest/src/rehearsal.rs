@@ -12,7 +12,7 @@ use std::{
 
 use serde::{Deserialize, Serialize};
 use urd_engine::{Item, LoadError, Model};
-use urd_explore::{Act, way_to};
+use urd_explore::{Act, Goal, way_to};
 use urd_ide::Span;
 use urd_workspace::WorldInside;
 
@@ -77,6 +77,14 @@ impl Rehearsal {
         &self.root
     }
 
+    pub fn model(&self) -> &Arc<Model> {
+        &self.model
+    }
+
+    pub fn map(&self) -> &SourceMap {
+        &self.map
+    }
+
     fn place(&self, span: &Span) -> SourcePlace {
         SourcePlace {
             path: urd_workspace::normalize(&self.root.join(&span.file)),
@@ -95,8 +103,17 @@ impl Rehearsal {
             .map_err(|error| error.to_string())
     }
 
-    /// Searches for a playthrough that plays a line of a source. `text` is the text of that line. An error is a
-    /// sentence without its capital letter.
+    /// What it takes to play a line of a source. `text` is the text of that line. An error is a sentence without its
+    /// capital letter.
+    pub fn goal_at(&self, file: &Path, line: u32, text: &str) -> Result<Goal, String> {
+        let is_file = |name: &str| urd_workspace::normalize(&self.root.join(name)) == file;
+        let item = self.map.item_at(is_file, line).ok_or(
+            "this line is in no location, exit, section, choice, phase or rule of the world",
+        )?;
+        Ok(self.map.goal_of_line(item, line, text))
+    }
+
+    /// Searches for a playthrough that meets the [goal](Self::goal_at) of a line.
     pub fn way_to(
         &self,
         file: &Path,
@@ -104,11 +121,7 @@ impl Rehearsal {
         text: &str,
         stop: &AtomicBool,
     ) -> Result<Playthrough, String> {
-        let is_file = |name: &str| urd_workspace::normalize(&self.root.join(name)) == file;
-        let item = self.map.item_at(is_file, line).ok_or(
-            "this line is in no location, exit, section, choice, phase or rule of the world",
-        )?;
-        let goal = self.map.goal_of_line(item, line, text);
+        let goal = self.goal_at(file, line, text)?;
         let (seed, acts) = way_to(&self.model, goal, None, stop)
             .map_err(|why| why.explain(goal.describe(&self.model)))?;
         Ok(Playthrough::exactly(&self.model, seed, &acts))

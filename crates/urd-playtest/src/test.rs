@@ -6,6 +6,7 @@ mod options;
 mod parse;
 mod record;
 mod rename;
+mod results;
 mod run;
 mod why;
 
@@ -19,6 +20,7 @@ use self::{options::KnownOptions, parse::TestScript};
 pub use self::{
     record::record,
     rename::{TestEdit, follow_move, follow_rename},
+    results::{TestMessage, TestResult, TestRun, run_tests},
 };
 
 /// Why a test does not pass, or may not test what it seems to.

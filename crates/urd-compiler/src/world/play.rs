@@ -3,9 +3,10 @@
 use urd_db::{Schema, Use};
 use urd_engine::{FromModel, Model};
 use urd_schema::full::FullWorld;
+use urd_workspace::WorldInside;
 
 use super::World;
-use crate::{WorldError, diagnostics::Severity};
+use crate::{WorldError, diagnostics::Severity, testing::TestResult};
 
 impl World<'_> {
     /// The world for [`urd_runtime`] to play. It is the same as one that is read from [`World::json`] in the full
@@ -27,7 +28,27 @@ impl World<'_> {
         Ok(urd_runtime::World::from_model(Model::new(&self.document_to_play()?)?))
     }
 
-    pub(super) fn document_to_play(&self) -> Result<FullWorld, WorldError> {
+    /// Runs each `.urd.test` file at or below the entry's directory, as `urd test` does.
+    ///
+    /// ```
+    /// use urd_compiler::{Project, Workspace};
+    ///
+    /// let mut workspace = Workspace::in_memory();
+    /// workspace.set_file("pier.urd.md", "== start\nGulls.\n");
+    /// workspace.set_file("birds.urd.test", "Gulls.\nCrows.\n");
+    /// let results = workspace.world(&Project::new("pier.urd.md")).run_tests()?;
+    ///
+    /// assert!(!results[0].passed);
+    /// assert_eq!(results[0].messages[0].span.to_string(), "birds.urd.test:2:1");
+    /// # Ok::<(), urd_compiler::WorldError>(())
+    /// ```
+    pub fn run_tests(&self) -> Result<Vec<TestResult>, WorldError> {
+        let world = Self::untranslated(self.workspace, self.world);
+        let tests = self.workspace.sources.tests_below(self.root());
+        Ok(urd_playtest::run_tests(world.linked(), &world.document_to_play()?, &tests)?.results)
+    }
+
+    fn document_to_play(&self) -> Result<FullWorld, WorldError> {
         self.in_full_schema().full_world().ok_or_else(|| self.errors_of_full_schema())
     }
 
@@ -42,7 +63,7 @@ impl World<'_> {
     }
 
     /// The errors that keep the world from being built in the full schema, whichever its project names.
-    pub(super) fn errors_of_full_schema(&self) -> WorldError {
+    pub(crate) fn errors_of_full_schema(&self) -> WorldError {
         let mut errors = self.in_full_schema().diagnostics();
         errors.retain(|diagnostic| diagnostic.severity == Severity::Error);
         WorldError::Errors(errors)

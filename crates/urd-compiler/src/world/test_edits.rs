@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use urd_check::Wanted;
 use urd_db::WorldId;
 use urd_playtest::TestEdit;
 
@@ -21,12 +20,6 @@ impl urd_ide::Tests for Workspace {
 }
 
 impl<'w> World<'w> {
-    /// Tests quote the sources, whatever language a project shows.
-    fn untranslated(workspace: &'w Workspace, world: WorldId) -> Self {
-        let db = &workspace.sources.db;
-        Self { workspace, db, world, wanted: Wanted::default(), translation: None }.in_full_schema()
-    }
-
     pub(super) fn follow_rename(&self, rename: &[Edit], tests: &[PathBuf]) -> Option<Vec<Edit>> {
         let before = Self::untranslated(self.workspace, self.world).full_world()?;
         let mut renamed = Workspace { sources: self.workspace.sources.fork() };

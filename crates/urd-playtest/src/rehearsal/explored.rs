@@ -1,10 +1,9 @@
 //! What exploring finds, as an editor's list of problems.
 
-use std::{collections::BTreeSet, sync::atomic::AtomicBool};
+use std::{sync::atomic::AtomicBool, time::Duration};
 
 use serde::Serialize;
-use urd_engine::{Engine, Item};
-use urd_explore::{Goals, Limits, Path, Progress, explore};
+use urd_explore::{Goal, Goals, Limits, Progress, Report, explore};
 
 use super::{Playthrough, Rehearsal, SourcePlace};
 
@@ -27,72 +26,32 @@ struct Problem {
 }
 
 impl Rehearsal {
-    /// Explores the world. If it is stopped, it gives what it has proved so far.
+    /// Explores the world for at most `time`. With no `goals`, those are its endings. If it is stopped, it gives
+    /// what it has proved so far.
+    pub fn report(
+        &self,
+        time: Duration,
+        goals: &[Goal],
+        stop: &AtomicBool,
+        progress: impl FnMut(Progress),
+    ) -> Report {
+        let goals =
+            if goals.is_empty() { Goals::of_world(&self.model) } else { Goals::Lines(goals) };
+        explore(
+            &self.model,
+            &Limits { time, stop, only: None, goals, time_for_faults: time },
+            progress,
+        )
+    }
+
     pub fn explore(&self, stop: &AtomicBool, progress: impl FnMut(Progress)) -> Explored {
-        let limits = Limits {
-            time: Limits::TIME,
-            stop,
-            only: None,
-            goals: Goals::of_world(&self.model),
-            time_for_faults: Limits::TIME,
-        };
-        let model = &*self.model;
-        let report = explore(&self.model, &limits, progress);
-
-        let mut with_ways: Vec<(Item, String, &Path)> = Vec::new();
-        for trap in &report.traps {
-            let loss = if trap.ends_story { "" } else { &trap.loss };
-            with_ways.push((
-                trap.site,
-                format!("{} {loss}", trap.headline(model, false)),
-                &trap.path,
-            ));
-        }
-        let mut jumps = BTreeSet::new();
-        for (ending, path) in &report.endings {
-            if let Some(jump) = ending.failed_jump
-                && jumps.insert(jump)
-            {
-                with_ways.push((jump.to, jump.headline(model), path));
-            }
-        }
-        for (dead_end, path) in report.dead_ends() {
-            with_ways.push((
-                dead_end.site(),
-                format!("{} {}", dead_end.headline(model), dead_end.advice()),
-                path,
-            ));
-        }
-        for (path, error) in &report.endless {
-            let site = path
-                .last_acts(1)
-                .first()
-                .and_then(|act| act.site(&Engine::new(&self.model, model.initial.clone())))
-                .or(Item::all(model).next());
-            if let Some(site) = site {
-                with_ways.push((site, format!("After this, {error}."), path));
-            }
-        }
-
+        let report = self.report(Limits::TIME, &[], stop, progress);
         let mut problems = Vec::new();
-        let mut add = |item, message: String, way| {
-            if let Some(place) = self.place_of(item) {
-                problems.push(Problem { place, message: message.trim_end().to_owned(), way });
-            }
-        };
-        for (index, (item, message, path)) in with_ways.into_iter().enumerate() {
-            add(
-                item,
-                message,
-                (index < MAX_WAYS).then(|| Playthrough::exactly(model, path.seed, &path.acts())),
-            );
-        }
-        for region in &report.dead_regions {
-            add(
-                region.cause,
-                format!("{} {}", region.headline(model), region.notes(&report).join(" ")),
-                None,
-            );
+        for (index, finding) in report.findings(&self.model, false).into_iter().enumerate() {
+            let Some(place) = self.place_of(finding.site) else { continue };
+            let path = finding.path.filter(|_| index < MAX_WAYS);
+            let way = path.map(|path| Playthrough::exactly(&self.model, path.seed, &path.acts()));
+            problems.push(Problem { place, message: finding.message, way });
         }
         let doubt = if report.can_win && !report.traps_are_complete {
             " There may be more traps."

@@ -9,6 +9,7 @@ use std::{
 
 use urd_compiler::{ProjectError, Workspace, diagnostics::Diagnostic, span::Span};
 use urd_db::{Code, Severity};
+use urd_workspace::disk::DiskError;
 
 use crate::text::{plain, shown};
 
@@ -87,6 +88,12 @@ fn error_at(code: Code, span: Span, message: String) -> Box<Diagnostic> {
         suggestion: None,
         related: Vec::new(),
     })
+}
+
+impl From<DiskError> for Failure {
+    fn from(error: DiskError) -> Self {
+        Self::Message(error.describe(&shown(&error.path)))
+    }
 }
 
 /// This is for writes to standard output and standard error. A file's errors name the file.

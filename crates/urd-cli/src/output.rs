@@ -1,6 +1,5 @@
 //! Writes a command's results to a file or to standard output.
 
-mod busy;
 mod whole;
 
 use std::{
@@ -11,15 +10,15 @@ use std::{
 
 use serde::Serialize;
 use urd_compiler::{Json, Project, World};
+use urd_workspace::disk::when_free;
 
 use crate::{
     failure::{Failure, Outcome},
     text::{InertJson, here, shown},
 };
 
-pub(crate) use self::busy::{remove_file, rename_file, when_free};
 use self::whole::write_file;
-pub(crate) use self::whole::{exit_cleanly_on_signal, remove_temporary_files, write_together};
+pub(crate) use self::whole::{exit_cleanly_on_signal, start_writing};
 
 const BUFFER: usize = 64 << 10;
 

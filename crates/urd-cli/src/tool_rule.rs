@@ -6,7 +6,7 @@ use std::{
     path::Path,
 };
 
-use crate::output::when_free;
+use urd_workspace::disk::when_free;
 
 pub(crate) struct ToolRule {
     pub(crate) file: &'static str,

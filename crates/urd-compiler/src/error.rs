@@ -1,6 +1,6 @@
-//! Why a world cannot be played, tested or explored.
+//! Why a world cannot be played, tested, explored or given line IDs.
 
-use std::fmt;
+use std::{fmt, io};
 
 use urd_runtime::LoadError;
 
@@ -15,6 +15,8 @@ pub enum WorldError {
     Errors(Vec<Diagnostic>),
     /// It compiles, but is beyond a limit of the runtime.
     Refused(LoadError),
+    /// A file could not be written. The error names it, and nothing is lost.
+    Io(io::Error),
 }
 
 impl From<ProjectError> for WorldError {
@@ -33,6 +35,7 @@ impl fmt::Display for WorldError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Settings(error) => error.fmt(f),
+            Self::Io(error) => error.fmt(f),
             Self::Errors(errors) => {
                 f.write_str("the world has errors:")?;
                 errors.iter().try_for_each(|error| write!(f, "\n{error}"))

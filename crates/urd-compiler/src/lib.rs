@@ -42,6 +42,7 @@ pub mod explore;
 pub mod facts;
 pub mod import;
 mod json;
+mod line_updates;
 mod one_shot;
 mod project;
 mod source;

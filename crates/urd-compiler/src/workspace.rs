@@ -26,7 +26,7 @@ pub struct Workspace {
 
 impl Workspace {
     /// Reads each file from the disk when it is first needed, and again on [`Workspace::refresh`].
-    /// It never writes.
+    /// Only [`Workspace::update_lines`] writes.
     pub fn on_disk() -> Self {
         Self { sources: Sources::on_disk() }
     }
@@ -167,6 +167,10 @@ impl Workspace {
 impl WorkspaceInside for Workspace {
     fn sources(&self) -> &Sources {
         &self.sources
+    }
+
+    fn sources_mut(&mut self) -> &mut Sources {
+        &mut self.sources
     }
 }
 

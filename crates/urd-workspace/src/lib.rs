@@ -4,8 +4,10 @@
 //! The library's public types implement the traits here. So a program reaches their inside only by
 //! depending on this crate, and the library has nothing to hide.
 
+pub mod disk;
 mod footprint;
 mod item_spans;
+mod line_updates;
 mod sources;
 mod world;
 
@@ -20,12 +22,15 @@ pub use urd_ide::{highlights_digest, import_edit, rename_in_sources};
 pub use crate::{
     footprint::Footprint,
     item_spans::{FileItems, ItemKey, ItemSpan, item_spans},
+    line_updates::LinePlan,
     sources::{Search, Sources, stored_spelling},
     world::LinkedWorld,
 };
 
 pub trait WorkspaceInside {
     fn sources(&self) -> &Sources;
+
+    fn sources_mut(&mut self) -> &mut Sources;
 }
 
 pub trait WorldInside<'w> {

@@ -17,14 +17,14 @@ use std::{
 use urd_engine::Model;
 use urd_explore::{Goal, Goals, Limits, Report, Trap};
 use urd_playtest::SourceMap;
-use urd_workspace::WorldInside;
+use urd_workspace::{WorldInside, disk::remove_file};
 
 use self::human::HumanReport;
 use super::short_lived_workspace;
 use crate::{
     args::{ExploreArgs, ExploreFormat},
     failure::{Failure, Outcome},
-    output::{remove_file, write_text},
+    output::write_text,
     playable,
     report::{Reporter, count},
     signals::on_signal,

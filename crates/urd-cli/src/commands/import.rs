@@ -9,11 +9,12 @@ use std::{
 
 use urd_db::fs::{FileSystem, OsFileSystem};
 use urd_import::{Imported, Message, import};
+use urd_workspace::disk::rename_file;
 
 use crate::{
     args::ImportArgs,
     failure::{Failure, Outcome},
-    output::{cannot_write, rename_file},
+    output::cannot_write,
     report::{Reporter, count},
     text::{here, plain, shown},
     tool_rule::KEEP_FORMATTER_AWAY,

@@ -5,22 +5,19 @@ mod recording;
 mod sheet;
 
 use std::{
-    collections::BTreeSet,
     mem::ManuallyDrop,
     path::{Path, PathBuf},
 };
 
 use urd_compiler::{Project, Schema, Workspace, diagnostics::Diagnostic};
 use urd_db::Code;
-use urd_lines::{Amount, Progress, Update, UpdateOptions};
-use urd_workspace::{LinkedWorld, WorldInside};
+use urd_lines::{Amount, Progress, Update};
+use urd_workspace::{LinePlan, LinkedWorld, WorkspaceInside, WorldInside};
 
 use crate::{
     args::LinesArgs,
     failure::{Failure, Outcome},
-    output::{
-        cannot_write, remove_file, remove_temporary_files, rename_file, to_stdout, write_together,
-    },
+    output::{cannot_write, start_writing, to_stdout},
     report::{Reporter, Tally, count},
     text::{plain, shown},
     tool_rule::ToolRule,
@@ -41,21 +38,24 @@ pub(crate) fn run(args: &LinesArgs) -> Outcome {
     refuse_errors(&workspace, &project, &reporter)?;
     let wanted = recording::Wanted::of(args, &workspace, &project)?;
 
-    let update = plan(&workspace, &project, args)?;
-    let mut changed = update.written_paths();
-    changed.extend(update.removals.iter().cloned());
-    changed.extend(update.renames.iter().map(|(old, _)| old.clone()));
+    let plan = LinePlan::new(workspace.world(&project).linked(), project.languages(), &args.keep);
+    let update = &plan.update;
+    if let Some(id) = update.unknown.first() {
+        return Err(Failure::message(format_args!(
+            "no line has the ID {id}, so nothing was written"
+        )));
+    }
+    let changed = plan.changed_paths();
     // Ties and lost IDs show only in the files as they are before the run.
     warn(&workspace, &project, &reporter, &[Code::TiedLine, Code::LostIds])?;
     let had_line_files = has_line_files(&workspace, &project);
     if !args.check {
-        remove_leftovers(&workspace, &project);
-        apply(&mut workspace, &update, &changed)?;
-        workspace.refresh(&changed);
+        let _writing = start_writing();
+        plan.carry_out(workspace.sources_mut())?;
     }
     // What is stale or missing gets no warning here, because it is counted below.
     warn(&workspace, &project, &reporter, &[Code::UnusableTranslation, Code::OtherLanguage])?;
-    let mut said = say_changes(&update, args.check);
+    let mut said = say_changes(update, args.check);
     said.extend(update.orphans.iter().map(|path| {
         format!("{} has no source. It keeps the IDs in case those lines come back, and can else be deleted.", shown(path))
     }));
@@ -119,65 +119,6 @@ fn warn(workspace: &Workspace, project: &Project, reporter: &Reporter, codes: &[
         &workspace.world(project),
         &diagnostics(workspace, project, is_wanted),
     )
-}
-
-fn plan(workspace: &Workspace, project: &Project, args: &LinesArgs) -> Outcome<Update> {
-    let LinkedWorld { sources, id } = workspace.world(project).linked();
-    let file =
-        |language: &String| (language.clone(), sources.translation(project.entry(), language));
-    let languages: Vec<_> = project.languages().iter().map(file).collect();
-    let update = urd_lines::update(
-        &sources.db,
-        id,
-        &UpdateOptions { languages: &languages, kept: &args.keep },
-    );
-    match update.unknown.first() {
-        Some(id) => {
-            Err(Failure::message(format_args!("no line has the ID {id}, so nothing was written")))
-        }
-        None => Ok(update),
-    }
-}
-
-/// Removes the temporary files of an earlier run that was killed.
-fn remove_leftovers(workspace: &Workspace, project: &Project) {
-    let world = workspace.world(project);
-    let LinkedWorld { sources, id } = world.linked();
-    let mut paths = world.files();
-    for file in &urd_lines::find_line_files(&sources.db, id).all {
-        paths.push(file.path(&sources.db));
-    }
-    for language in project.languages() {
-        paths.push(sources.translation(project.entry(), language).path(&sources.db));
-    }
-    let folders: BTreeSet<_> = paths.into_iter().filter_map(Path::parent).collect();
-    for folder in folders {
-        remove_temporary_files(folder);
-    }
-}
-
-fn apply(workspace: &mut Workspace, update: &Update, changed: &[PathBuf]) -> Outcome {
-    // A translator's program may have saved since the file was read.
-    write_together(&update.writes, || {
-        match workspace.refresh(changed).iter().find(|path| changed.contains(path)) {
-            Some(path) => Err(Failure::message(format_args!(
-                "'{}' changed meanwhile, so nothing was written. Run the command again.",
-                shown(path)
-            ))),
-            None => Ok(()),
-        }
-    })?;
-    for (old, new) in &update.renames {
-        // Some file systems do nothing when only the letter case changes, so this takes two steps.
-        // The name between them is a line file's too, so a run that is stopped there loses nothing.
-        let between = new.with_extension("moving.urd.lines");
-        let renamed = rename_file(old, &between).and_then(|()| rename_file(&between, new));
-        renamed.map_err(|error| cannot_write(new, &error))?;
-    }
-    for path in &update.removals {
-        remove_file(path)?;
-    }
-    Ok(())
 }
 
 fn say_changes(update: &Update, is_check: bool) -> Vec<String> {

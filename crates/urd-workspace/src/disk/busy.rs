@@ -10,11 +10,6 @@ use std::{
     time::{Duration, Instant},
 };
 
-use crate::{
-    failure::{Failure, Outcome},
-    text::shown,
-};
-
 const PATIENCE: Duration = Duration::from_secs(5);
 const PAUSE: Duration = Duration::from_millis(25);
 
@@ -33,7 +28,7 @@ fn may_be_busy(error: &io::Error) -> bool {
 }
 
 /// Calls `attempt` until it is no longer refused for a file that is in use, or the patience is over.
-pub(crate) fn when_free<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
+pub fn when_free<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Result<T> {
     let started = Instant::now();
     loop {
         match attempt() {
@@ -49,11 +44,6 @@ pub(crate) fn when_free<T>(mut attempt: impl FnMut() -> io::Result<T>) -> io::Re
     }
 }
 
-pub(crate) fn rename_file(from: &Path, to: &Path) -> io::Result<()> {
+pub fn rename_file(from: &Path, to: &Path) -> io::Result<()> {
     when_free(|| fs::rename(from, to))
-}
-
-pub(crate) fn remove_file(path: &Path) -> Outcome {
-    when_free(|| fs::remove_file(path))
-        .map_err(|error| Failure::message(format_args!("cannot remove '{}': {error}", shown(path))))
 }

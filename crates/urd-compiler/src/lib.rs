@@ -45,6 +45,7 @@ mod json;
 mod line_updates;
 mod one_shot;
 mod project;
+mod snippet;
 mod source;
 mod symbols;
 #[cfg(feature = "watch")]

@@ -12,9 +12,9 @@ use urd_db::{
     Work,
     fs::{FileSystem, MemoryFileSystem, ReadError},
 };
-use urd_workspace::{Sources, WorkspaceInside};
+use urd_workspace::{Look, Sources, WorkspaceInside};
 
-use crate::{Source, editor::Edit, source::text_range};
+use crate::{Source, diagnostics::Diagnostic, editor::Edit, snippet, source::text_range};
 
 /// A set of files, and the memory of all that has been compiled from them.
 ///
@@ -171,6 +171,16 @@ impl WorkspaceInside for Workspace {
 
     fn sources_mut(&mut self) -> &mut Sources {
         &mut self.sources
+    }
+
+    fn snippet(
+        &self,
+        root: &Path,
+        diagnostic: &Diagnostic,
+        notes: &[String],
+        look: Look<'_>,
+    ) -> String {
+        snippet::render(|path| self.source(path), root, diagnostic, notes, look)
     }
 }
 

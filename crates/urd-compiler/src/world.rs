@@ -17,7 +17,7 @@ use urd_emit::{Form, Layout, TypedWorld};
 use urd_lines::Edition;
 use urd_link::{ImportGraph, import_graph};
 use urd_schema::full::FullWorld;
-use urd_workspace::{LinkedWorld, WorldInside};
+use urd_workspace::{LinkedWorld, Look, WorkspaceInside, WorldInside};
 
 use crate::{
     Environment, GraphFormat, GraphKind, Json, Project, Schema, Source, Symbol, Workspace,
@@ -167,6 +167,31 @@ impl<'w> World<'w> {
             file,
             Wanted { schema: self.named_schema(), ..self.wanted },
         )
+    }
+
+    /// One of this world's diagnostics as `urd check` shows it: with its source lines, and the token underlined.
+    ///
+    /// ```
+    /// use urd_compiler::{Project, Workspace};
+    ///
+    /// let mut workspace = Workspace::in_memory();
+    /// workspace.set_file("pier.urd.md", "# Pier\n-> dive: Reef\n");
+    /// let world = workspace.world(&Project::new("pier.urd.md"));
+    /// let shown = world.render(&world.diagnostics()[0]);
+    /// assert!(shown.contains("2 | -> dive: Reef\n  |          ^^^^"));
+    /// ```
+    pub fn render(&self, diagnostic: &Diagnostic) -> String {
+        self.snippet(diagnostic, false)
+    }
+
+    /// The same as [`World::render`], with the colour codes of a terminal.
+    pub fn render_in_color(&self, diagnostic: &Diagnostic) -> String {
+        self.snippet(diagnostic, true)
+    }
+
+    fn snippet(&self, diagnostic: &Diagnostic, has_color: bool) -> String {
+        let show_path = &|path: &Path| urd_db::path::relative(self.root(), path);
+        self.workspace.snippet(self.root(), diagnostic, &[], Look { has_color, show_path })
     }
 
     /// The edits that would mend one of this world's diagnostics, the likeliest first.

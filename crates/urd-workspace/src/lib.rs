@@ -9,6 +9,7 @@ mod footprint;
 mod item_spans;
 mod line_updates;
 mod sources;
+mod terminal;
 mod world;
 
 use std::path::{Path, PathBuf};
@@ -24,6 +25,7 @@ pub use crate::{
     item_spans::{FileItems, ItemKey, ItemSpan, item_spans},
     line_updates::LinePlan,
     sources::{Search, Sources, stored_spelling},
+    terminal::plain,
     world::LinkedWorld,
 };
 
@@ -31,6 +33,22 @@ pub trait WorkspaceInside {
     fn sources(&self) -> &Sources;
 
     fn sources_mut(&mut self) -> &mut Sources;
+
+    /// Shows a diagnostic with its source lines, and with `notes` below those. Its paths count from `root`.
+    fn snippet(
+        &self,
+        root: &Path,
+        diagnostic: &Diagnostic,
+        notes: &[String],
+        look: Look<'_>,
+    ) -> String;
+}
+
+/// How a snippet is shown.
+#[derive(Clone, Copy)]
+pub struct Look<'a> {
+    pub has_color: bool,
+    pub show_path: &'a dyn Fn(&Path) -> String,
 }
 
 pub trait WorldInside<'w> {

@@ -53,6 +53,7 @@ struct Data {
     name: Box<str>,
     span: Span,
     key: Option<SymbolKey>,
+    compiled_id: Option<Box<str>>,
     parent: Option<Index>,
     children: Vec<Index>,
     target: Option<Index>,
@@ -70,6 +71,8 @@ struct Data {
 struct Detail {
     data: Option<NodeData>,
     manner: Option<String>,
+    tag: Option<String>,
+    element: Option<Box<NodeData>>,
     gate: Vec<Index>,
     steps: Vec<Index>,
     exhausted: Vec<Index>,
@@ -177,6 +180,37 @@ impl<'e> Node<'e> {
     /// If this is a line of speech, what stands in the brackets after its speaker.
     pub fn manner(self) -> Option<&'e str> {
         self.stored().detail.as_ref()?.manner.as_deref()
+    }
+
+    /// A declaration's ID, by which the compiled world and a game know it. For a section, that is `file/name`.
+    ///
+    /// ```
+    /// # use urd_compiler::{Project, Workspace, environment::NodeData};
+    /// let mut workspace = Workspace::in_memory();
+    /// let source = "---\ntypes:\n  Bag:\n    coins: list(int)\n---\n== bar\n+ Pay the bill {#pay}\n";
+    /// workspace.set_file("inn.urd.md", source);
+    /// let environment = workspace.world(&Project::new("inn.urd.md")).environment();
+    ///
+    /// let bar = environment.find("inn::section::inn::bar").unwrap();
+    /// assert_eq!(bar.compiled_id(), Some("inn/bar"));
+    /// assert_eq!(bar.children().next().unwrap().tag(), Some("pay"));
+    ///
+    /// let coins = environment.find("inn::property::Bag::coins").unwrap();
+    /// assert!(matches!(coins.element(), Some(NodeData::Property { type_name: "integer", .. })));
+    /// ```
+    pub fn compiled_id(self) -> Option<&'e str> {
+        self.stored().compiled_id.as_deref()
+    }
+
+    /// If this is a choice whose label ends in `{#name}`, that name. [`Node::compiled_id`] has an example.
+    pub fn tag(self) -> Option<&'e str> {
+        self.stored().detail.as_ref()?.tag.as_deref()
+    }
+
+    /// If this declares a list, the type of its elements, as a [`NodeData::Property`] without a default.
+    /// [`Node::compiled_id`] has an example.
+    pub fn element(self) -> Option<&'e NodeData> {
+        self.stored().detail.as_ref()?.element.as_deref()
     }
 
     /// The conditions that must all hold for a section, phase, choice, exit, rule or branch, and then

@@ -88,6 +88,7 @@ impl Data {
             name: name.into(),
             span,
             key: None,
+            compiled_id: None,
             parent,
             children: Vec::new(),
             target: None,
@@ -234,6 +235,9 @@ impl<'w> TreeBuilder<'w> {
                     }
                     if let Some(extent) = extent {
                         open.push((extent, index));
+                    }
+                    if !matches!(symbol, Symbol::Selected { .. }) {
+                        self.tree.nodes[index].compiled_id = Some(symbol.id().into());
                     }
                     self.register(symbol, index);
                     names.insert(range, index);

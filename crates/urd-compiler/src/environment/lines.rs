@@ -6,13 +6,13 @@ use rustc_hash::FxHashMap;
 use text_size::TextRange;
 use urd_link::{LocatedBlock, Target};
 use urd_model::{
-    BlockKind, Body, Branch, ConditionId, Decision, Loc, Receiver, RefId, Requirement, Step,
-    TextLine, Voice,
+    BlockKind, Body, Branch, ConditionId, Decision, Loc, PropertyType, Receiver, RefId,
+    Requirement, Step, TextLine, Voice,
 };
 use urd_schema::DecisionKind;
 
 use self::logic::{number, value};
-use super::{Change, Data, Detail, Index, NodeData, NodeKind, Tree};
+use super::{Change, Data, Detail, Index, NodeData, NodeKind, Operand, Tree};
 use crate::{Spans, facts::WriteOp};
 
 pub(super) struct Lines<'a, 'db> {
@@ -48,6 +48,12 @@ impl Lines<'_, '_> {
                 sticky: choice.sticky,
             };
             let Some(owner) = self.owner(choice.label, Some(data)) else { continue };
+            let tag = block
+                .source
+                .quote(choice.tag)
+                .strip_prefix("{#")
+                .and_then(|tag| tag.strip_suffix('}'));
+            self.detail(owner).tag = tag.map(|name| name.trim().to_owned());
             for rival in model.rivals(choice) {
                 let Some(first) = rival.first() else { continue };
                 let line = self.line(owner, model[first.first()].loc, NodeData::Unless);
@@ -94,20 +100,14 @@ impl Lines<'_, '_> {
         }
         for def in model.type_defs().iter().chain(model.variable_defs()).chain(model.cue_defs()) {
             for (property, declared) in def.ty.properties.values().zip(&def.properties) {
-                let data = NodeData::Property {
-                    type_name: property.ty.name(),
-                    values: property.ty.variants().map(ToString::to_string).collect(),
-                    range: property
-                        .ty
-                        .bounds()
-                        .map(|bounds| (number(bounds.min), number(bounds.max))),
-                    default: declared
-                        .default
-                        .as_ref()
-                        .map(|default| value(Some(&property.ty), default)),
-                    visibility: property.visibility.name(),
-                };
-                self.owner(declared.name.loc, Some(data));
+                let default =
+                    declared.default.as_ref().map(|default| value(Some(&property.ty), default));
+                let data = property_data(&property.ty, default, property.visibility.name());
+                let Some(owner) = self.owner(declared.name.loc, Some(data)) else { continue };
+                self.detail(owner).element = property
+                    .ty
+                    .element()
+                    .map(|element| Box::new(property_data(element, None, None)));
             }
         }
         for def in model.entity_defs() {
@@ -290,5 +290,19 @@ impl Lines<'_, '_> {
 
     fn name(&self, id: RefId) -> String {
         self.block.name(id).to_string()
+    }
+}
+
+fn property_data(
+    ty: &PropertyType,
+    default: Option<Operand>,
+    visibility: Option<&'static str>,
+) -> NodeData {
+    NodeData::Property {
+        type_name: ty.name(),
+        values: ty.variants().map(ToString::to_string).collect(),
+        range: ty.bounds().map(|bounds| (number(bounds.min), number(bounds.max))),
+        default,
+        visibility,
     }
 }

@@ -1,6 +1,7 @@
 //! What is wrong with a linked world.
 //! Internal to `urd-compiler`: any release may change it. `docs/architecture.md` has the map.
 
+mod allow;
 mod analysis;
 mod cast;
 mod check;
@@ -22,6 +23,7 @@ pub mod v1;
 mod warm_up;
 
 pub use crate::{
+    allow::allow_comment,
     analysis::{accesses, listed_in, reachable_locations},
     cast::{first_name, given_name},
     check::{CaseKey, case_key, has_number, is_shown, missing_categories, span_error},

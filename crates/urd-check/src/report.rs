@@ -9,6 +9,7 @@ use urd_link::{
 use urd_model::{JumpWarning, PieceSource, lower_piece};
 
 use crate::{
+    allow::is_allowed_by_comment,
     analysis::{
         advice_findings, choice_findings, dry_findings, endless_findings, map_findings,
         property_findings, setting, start_findings,
@@ -27,6 +28,24 @@ pub struct Wanted {
     pub schema: Option<Schema>,
     pub allowed: CodeSet,
     pub info: bool,
+    /// Even a warning that a comment allows is wanted.
+    pub ignores_comments: bool,
+}
+
+impl Wanted {
+    /// Every warning for this schema, whatever is allowed.
+    pub fn all_warnings(schema: Option<Schema>) -> Self {
+        Self { schema, ignores_comments: true, ..Self::default() }
+    }
+
+    /// Whether a diagnostic of this file is wanted.
+    pub fn includes(self, db: &dyn Db, file: SourceFile, diagnostic: &Diagnostic) -> bool {
+        if diagnostic.severity == Severity::Error {
+            return true;
+        }
+        !self.allowed.contains(diagnostic.code)
+            && (self.ignores_comments || !is_allowed_by_comment(db, file, diagnostic))
+    }
 }
 
 /// The schema that a world is built in. If none is named, that is v1, unless the world uses a newer form.
@@ -132,9 +151,7 @@ pub fn file_diagnostics(
     if !all.iter().any(|diagnostic| diagnostic.code == Code::UnclosedFrontmatter) {
         all.extend(from_world.findings.iter().map(|finding| finding.locate(db, world)));
     }
-    all.retain(|diagnostic| {
-        diagnostic.severity == Severity::Error || !wanted.allowed.contains(diagnostic.code)
-    });
+    all.retain(|diagnostic| wanted.includes(db, file, diagnostic));
     all.sort_by_key(|diagnostic| (diagnostic.at.start(), diagnostic.severity, diagnostic.code));
     all
 }

@@ -204,14 +204,14 @@ impl<'w> World<'w> {
         let source = Source { db: self.db, file };
         let range = source.offset(span.start_line, span.start_col)
             ..source.offset(span.end_line, span.end_col);
-        let mut fixes = urd_ide::document(self.db, self.world, file, self.wanted, self.workspace)
-            .quick_fixes(range.clone());
+        let document = urd_ide::document(self.db, self.world, file, self.wanted, self.workspace);
+        let mut fixes = urd_ide::mending_fixes(&document, range.clone());
         fixes.retain(|fix| fix.code == diagnostic.code && fix.range.end == range.end);
         fixes
     }
 
     pub(crate) fn allowing_nothing(&self) -> Self {
-        Self { wanted: Wanted { schema: self.wanted.schema, ..Wanted::default() }, ..*self }
+        Self { wanted: Wanted::all_warnings(self.wanted.schema), ..*self }
     }
 
     /// The world's name, as in its output.
@@ -223,8 +223,7 @@ impl<'w> World<'w> {
     /// whatever it allows. [`World::diagnostics`] has these only for [its own schema](World::schema).
     pub fn losses(&self, schema: Schema) -> Vec<Diagnostic> {
         let mut found =
-            Self { wanted: Wanted { schema: Some(schema), ..Wanted::default() }, ..*self }
-                .source_diagnostics();
+            Self { wanted: Wanted::all_warnings(Some(schema)), ..*self }.source_diagnostics();
         found.retain(|diagnostic| {
             urd_db::Code::parse(&diagnostic.code).is_ok_and(urd_db::Code::is_loss)
         });

@@ -33,7 +33,7 @@ impl World<'_> {
         } else {
             urd_lines::problems(db, world, self.schema(), edition)
         };
-        found.retain(|(_, diagnostic)| !self.wanted.allowed.contains(diagnostic.code));
+        found.retain(|(file, diagnostic)| self.wanted.includes(db, *file, diagnostic));
         let convert = |(file, diagnostic)| {
             urd_ide::with_spans(db, world, &Spans::new(db, world, file), diagnostic)
         };

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use expect_test::expect_file;
-use urd_compiler::Code;
+use urd_compiler::{Code, Schema, diagnostics::Severity};
 
 use crate::fixture::Fixture;
 
@@ -51,12 +51,46 @@ fn each_wrong_example_raises_its_code_and_each_right_one_is_free_of_it() {
     expect_file!["messages.txt"].assert_eq(&messages);
 }
 
+#[test]
+fn the_comment_that_allows_a_warning_silences_it_and_leaves_the_story_alone() {
+    let mut silenced = 0;
+    for code in Code::all().filter(|code| code.severity() == Severity::Warning) {
+        let (kind, wrong) = blocks(code.explanation())[0];
+        if kind == "text wrong" {
+            continue;
+        }
+        let mut fixture = Fixture::new(wrong);
+        let story =
+            |fixture: &Fixture| fixture.world().json(Schema::Full).map(|json| json.to_string());
+        let before = story(&fixture);
+        let warnings = |fixture: &Fixture| {
+            let mut all = fixture.world().diagnostics();
+            all.retain(|diagnostic| diagnostic.code == code.to_string());
+            all
+        };
+        let raised = warnings(&fixture);
+        let span = &raised[0].span;
+        let offset = fixture.workspace.source(&span.file).unwrap().offset(span.start_line, 1);
+        let fixes = fixture.world().document(&span.file).unwrap().quick_fixes(offset..offset);
+        let title = format!("Allow {code} on this line");
+        let fix =
+            fixes.into_iter().find(|fix| fix.title == title).unwrap_or_else(|| panic!("{code}"));
+
+        fixture.workspace.apply(&[fix.edit]).unwrap();
+        let on_other_lines = raised.iter().filter(|other| other.span.start_line != span.start_line);
+        assert_eq!(warnings(&fixture).len(), on_other_lines.count(), "{code}");
+        assert_eq!(story(&fixture), before, "{code}");
+        silenced += 1;
+    }
+    assert!(silenced > 30);
+}
+
 /// `UPDATE_EXPECT=1 cargo test` writes the page.
 #[test]
 fn the_diagnostics_page_is_that_of_urd_explain() {
     let mut page = String::from(
-        "# Diagnostics\n\n<!-- Generated from crates/urd-db: src/code.rs and explanations/. -->\n\n\
-         An error stops the output. A warning does not, and `allow` can silence it. Information is given\n\
+        "# Diagnostics\n\n<!-- Generated from crates/urd-db/src/code.rs and crates/urd-ide/explanations/. -->\n\n\
+         An error stops the output. A warning does not, and [`allow`](commands.md#silencing-a-warning) can silence it. Information is given\n\
          only with `--info`. `urd explain CODE` prints an entry of this page. In an example, `//- name`\n\
          starts another file.\n\n| Code | Severity | Cause |\n|---|---|---|\n",
     );

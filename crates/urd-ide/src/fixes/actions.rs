@@ -1,7 +1,7 @@
 //! Works out where in a file the text of a fix goes.
 
-use urd_check::file_diagnostics;
-use urd_db::{Action, Db, Declaration, SETTINGS_FILE, Settings, SourceFile, Text};
+use urd_check::{allow_comment, file_diagnostics};
+use urd_db::{Action, Db, Declaration, Diagnostic, SETTINGS_FILE, Settings, SourceFile, Text};
 use urd_link::{LocatedBlock, import_path, linked_block, linked_piece, spell_path, symbol_table};
 use urd_model::{Loc, Namespace, OrderedMap, PieceSource, front_pieces};
 use urd_syntax::{TextRange, TextSize};
@@ -54,6 +54,18 @@ impl<'db> Document<'db> {
                 Edit { place: Place { path: path.clone(), range: 0..0 }, text: String::new() }
             }
         })
+    }
+
+    /// Adds the comment that silences a warning. Returns `None` for one that is about the file as a whole.
+    pub(super) fn edit_to_allow(&self, warning: &Diagnostic) -> Option<Edit> {
+        let own = self.writer(self.file);
+        let (start, line) = own.line_at(warning.at.start());
+        let is_on_first_fence = own.frontmatter().is_some_and(|front| start <= front.start());
+        if is_on_first_fence || warning.at == TextRange::default() {
+            return None;
+        }
+        let comment = allow_comment(self.db, self.file, start, warning.code);
+        Some(own.edit(TextRange::empty(start), &format!("{}{comment}\n", indentation(line))))
     }
 
     /// Declares each speaker and variable that a diagnostic of the file offers to.

@@ -487,6 +487,7 @@ pub(crate) enum MessageFormat {
     Human,
     Short,
     Json,
+    Github,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

@@ -1,8 +1,11 @@
-//! Shows diagnostics in one of the three formats.
+//! Shows diagnostics in the format that is asked for.
+
+pub(crate) mod github;
 
 use std::{
     fmt,
     io::{self, Write},
+    path::Path,
 };
 
 use anstream::{AutoStream, ColorChoice};
@@ -11,12 +14,14 @@ use urd_compiler::{
     Project, Workspace, World,
     diagnostics::{Diagnostic, Severity},
 };
+use urd_db::path::for_people as whole_path;
+use urd_workspace::{SpannedFix, WorldInside};
 
 use crate::{
     args::{MessageFormat, ReportArgs},
     failure::{Failure, Outcome},
     snippet,
-    text::{json_line, plain},
+    text::{here, json_line, plain},
 };
 
 /// Nobody reads further than this, and the first errors often cause the rest.
@@ -55,6 +60,31 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
+/// A diagnostic in the JSON format.
+#[derive(Serialize)]
+pub(crate) struct DiagnosticJson<'a> {
+    #[serde(flatten)]
+    diagnostic: &'a Diagnostic,
+    fixes: Vec<SpannedFix>,
+    /// The directory that its paths count from.
+    base: String,
+}
+
+impl<'a> DiagnosticJson<'a> {
+    pub(crate) fn all(world: &World<'_>, diagnostics: &'a [Diagnostic]) -> Vec<Self> {
+        let mut finder = world.fix_finder();
+        let base = whole_path(world.root());
+        let with_fixes =
+            |diagnostic| Self { diagnostic, fixes: finder.spanned(diagnostic), base: base.clone() };
+        diagnostics.iter().map(with_fixes).collect()
+    }
+
+    /// A diagnostic that says why there is no world.
+    pub(crate) fn without_world(diagnostic: &'a Diagnostic) -> Self {
+        Self { diagnostic, fixes: Vec::new(), base: whole_path(here()) }
+    }
+}
+
 pub(crate) struct Reporter {
     pub(crate) format: MessageFormat,
     color: clap::ColorChoice,
@@ -88,20 +118,35 @@ impl Reporter {
                 .iter()
                 .map(|diagnostic| format!("{}\n", plain(&diagnostic.to_string())))
                 .collect(),
-            MessageFormat::Json => diagnostics.iter().map(json_line).collect(),
+            MessageFormat::Json => {
+                DiagnosticJson::all(world, diagnostics).iter().map(json_line).collect()
+            }
+            MessageFormat::Github => diagnostics
+                .iter()
+                .map(|diagnostic| github::annotation(workspace, world.root(), diagnostic, &[]))
+                .collect(),
         };
         self.write(&lines)
     }
 
-    /// In the JSON format, tells a program why there is no project. The failure goes on to its caller.
-    pub(crate) fn tell_if_unusable(&self, project: Outcome<Project>) -> Outcome<Project> {
-        if let (MessageFormat::Json, Err(Failure::Unusable { diagnostic, .. })) =
-            (self.format, &project)
-        {
-            self.write(&json_line(diagnostic))?;
-            // Standard error must then hold nothing but JSON.
-            if self.stdout_is_taken {
-                return Err(Failure::Reported);
+    /// In a format for programs, tells why there is no project. The failure goes on to its caller.
+    pub(crate) fn tell_if_unusable(
+        &self,
+        workspace: &Workspace,
+        project: Outcome<Project>,
+    ) -> Outcome<Project> {
+        let Err(Failure::Unusable { diagnostic, .. }) = &project else { return project };
+        match self.format {
+            MessageFormat::Human | MessageFormat::Short => {}
+            MessageFormat::Github => {
+                self.write(&github::annotation(workspace, Path::new(""), diagnostic, &[]))?
+            }
+            MessageFormat::Json => {
+                self.write(&json_line(&DiagnosticJson::without_world(diagnostic)))?;
+                // Standard error must then hold nothing but JSON.
+                if self.stdout_is_taken {
+                    return Err(Failure::Reported);
+                }
             }
         }
         project
@@ -128,7 +173,9 @@ impl Reporter {
         Ok(match self.format {
             MessageFormat::Human => AutoStream::new(io::stderr().lock(), stream_color(self.color))
                 .write_all(text.as_bytes()),
-            MessageFormat::Json if !self.stdout_is_taken => io::stdout().write_all(text.as_bytes()),
+            MessageFormat::Json | MessageFormat::Github if !self.stdout_is_taken => {
+                io::stdout().write_all(text.as_bytes())
+            }
             _ => io::stderr().write_all(text.as_bytes()),
         }?)
     }

@@ -17,7 +17,7 @@ use urd_emit::{Form, Layout, TypedWorld};
 use urd_lines::Edition;
 use urd_link::{ImportGraph, import_graph};
 use urd_schema::full::FullWorld;
-use urd_workspace::{LinkedWorld, Look, WorkspaceInside, WorldInside};
+use urd_workspace::{FixFinder, LinkedWorld, Look, WorkspaceInside, WorldInside};
 
 use crate::{
     Environment, GraphFormat, GraphKind, Json, Project, Schema, Source, Symbol, Workspace,
@@ -161,12 +161,11 @@ impl<'w> World<'w> {
     }
 
     pub(crate) fn report(&self, file: SourceFile) -> &'w Arc<[Diagnostic]> {
-        urd_ide::diagnostics(
-            self.db,
-            self.world,
-            file,
-            Wanted { schema: self.named_schema(), ..self.wanted },
-        )
+        urd_ide::diagnostics(self.db, self.world, file, self.wanted_in_reports())
+    }
+
+    fn wanted_in_reports(&self) -> Wanted {
+        Wanted { schema: self.named_schema(), ..self.wanted }
     }
 
     /// One of this world's diagnostics as `urd check` shows it: with its source lines, and the token underlined.
@@ -354,6 +353,17 @@ impl<'w> WorldInside<'w> for World<'w> {
 
     fn files_in_use(&self) -> Vec<&'w Path> {
         self.sources_and_lines(self.schema())
+    }
+
+    fn fix_finder(&self) -> FixFinder<'w> {
+        let entry = self.world.entry(self.db);
+        FixFinder::new(urd_ide::document(
+            self.db,
+            self.world,
+            entry,
+            self.wanted_in_reports(),
+            self.workspace,
+        ))
     }
 
     fn line_diagnostics(&self) -> Vec<Diagnostic> {

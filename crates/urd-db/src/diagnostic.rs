@@ -40,6 +40,8 @@ pub struct Related<P = TextRange> {
 pub struct Fix<P = TextRange> {
     pub title: String,
     pub action: Action<P>,
+    /// If the diagnostic has no other fix, this is what the writer meant. It is no guess, and invents no story.
+    pub is_certain: bool,
 }
 
 /// What a fix does. Its text has `\n` for line endings, whatever the file uses. Only `Replace` has a place. The
@@ -120,7 +122,16 @@ impl<P> Diagnostic<P> {
 
     #[must_use]
     pub fn offer(mut self, title: impl Into<String>, action: Action<P>) -> Self {
-        self.fixes.push(Fix { title: title.into(), action });
+        self.fixes.push(Fix { title: title.into(), action, is_certain: false });
+        self
+    }
+
+    /// Marks the last fix as [certain](Fix::is_certain).
+    #[must_use]
+    pub fn certain(mut self) -> Self {
+        if let Some(fix) = self.fixes.last_mut() {
+            fix.is_certain = true;
+        }
         self
     }
 
@@ -132,7 +143,9 @@ impl<P> Diagnostic<P> {
     {
         let Some(name) = name.as_ref().map(AsRef::as_ref) else { return self };
         let at = self.at.clone();
-        self.help(format!("Did you mean '{name}'?")).fix(format!("Change to '{name}'"), at, name)
+        self.help(format!("Did you mean '{name}'?"))
+            .fix(format!("Change to '{name}'"), at, name)
+            .certain()
     }
 
     /// Converts each place. It must have none in another file.
@@ -143,7 +156,7 @@ impl<P> Diagnostic<P> {
             at: convert(related.at),
             message: related.message,
         });
-        let fixes = fixes.into_iter().map(|Fix { title, action }| {
+        let fixes = fixes.into_iter().map(|Fix { title, action, is_certain }| {
             let action = match action {
                 Action::Replace(at, text) => Action::Replace(convert(at), text),
                 Action::Append(text) => Action::Append(text),
@@ -154,7 +167,7 @@ impl<P> Diagnostic<P> {
                 Action::CreateFile(path) => Action::CreateFile(path),
                 Action::UseFullSchema => Action::UseFullSchema,
             };
-            Fix { title, action }
+            Fix { title, action, is_certain }
         });
         Diagnostic {
             code,

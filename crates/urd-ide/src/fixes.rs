@@ -1,6 +1,7 @@
 //! Edits that mend a diagnostic.
 
 mod actions;
+mod finder;
 
 use std::ops::Range;
 
@@ -8,6 +9,7 @@ use urd_check::file_diagnostics;
 use urd_db::{Action, Diagnostic, Fix, Severity};
 use urd_syntax::{TextRange, TextSize};
 
+pub use self::finder::{FixFinder, SpannedEdit, SpannedFix};
 use crate::{Document, Edit};
 
 /// An edit that mends a diagnostic.

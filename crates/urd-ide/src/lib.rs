@@ -22,7 +22,7 @@ pub use crate::{
     diagnostics::{Diagnostic, RelatedInfo, diagnostics, with_spans},
     document::{Document, Edit, Place, Tests, document, new_edit},
     explain::explanation,
-    fixes::{QuickFix, import_edit, mending_fixes},
+    fixes::{FixFinder, QuickFix, SpannedEdit, SpannedFix, import_edit, mending_fixes},
     highlight::{Highlight, HighlightKind, highlights_digest},
     hover::Hover,
     moves::{move_entries, move_files},

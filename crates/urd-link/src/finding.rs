@@ -100,7 +100,7 @@ impl Finding {
 
     /// Adds a fix. Its `action` must hold no range.
     pub fn offer(mut self, title: String, action: Action) -> Self {
-        self.fixes.push(Fix { title, action });
+        self.fixes.push(Fix { title, action, is_certain: false });
         self
     }
 

@@ -19,7 +19,7 @@ mod types;
 mod variants;
 
 use smol_str::SmolStr;
-use urd_db::{Code, Diagnostic};
+use urd_db::{Code, Diagnostic, Severity};
 use urd_syntax::{
     ErrorKind, Parse, PieceKind, SyntaxError, SyntaxKind, TextRange, TextSize, Token,
 };
@@ -105,6 +105,10 @@ fn syntax_diagnostic(error: &SyntaxError) -> Diagnostic {
     };
     for repair in &error.repairs {
         diagnostic = diagnostic.fix(repair.title, repair.range, &repair.text);
+        // A line with a warning may be right as it is, and to make prose of a line only hides its fault.
+        if code.severity() == Severity::Error && repair.title != urd_syntax::ESCAPE_FIX {
+            diagnostic = diagnostic.certain();
+        }
     }
     diagnostic
 }

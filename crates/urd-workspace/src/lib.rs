@@ -18,7 +18,9 @@ use urd_ide::{Diagnostic, Edit};
 use urd_schema::full::FullWorld;
 
 pub use urd_db::{is_test_name, path::normalize};
-pub use urd_ide::{highlights_digest, import_edit, rename_in_sources};
+pub use urd_ide::{
+    FixFinder, SpannedEdit, SpannedFix, highlights_digest, import_edit, rename_in_sources,
+};
 
 pub use crate::{
     footprint::Footprint,
@@ -59,6 +61,8 @@ pub trait WorldInside<'w> {
 
     /// The inputs that a build in the world's own schema reads, and the imports that are missing.
     fn files_in_use(&self) -> Vec<&'w Path>;
+
+    fn fix_finder(&self) -> FixFinder<'w>;
 
     /// The world's diagnostics that are about line files and PO files.
     fn line_diagnostics(&self) -> Vec<Diagnostic>;

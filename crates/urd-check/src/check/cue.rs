@@ -58,6 +58,7 @@ impl Checker<'_, '_> {
         )
         .help(risk)
         .fix("Put it in quotes", at, quoted)
+        .certain()
     }
 }
 

@@ -76,7 +76,8 @@ impl Checker<'_, '_> {
                     format!("Make it a speech of '@{entity}'"),
                     speaker.loc,
                     format!("@{entity}{colon}"),
-                ),
+                )
+                .certain(),
         );
     }
 

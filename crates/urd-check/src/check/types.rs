@@ -210,7 +210,7 @@ fn wrong_ends(ends: &[Value; 2], at: Loc) -> Option<Diagnostic<Loc>> {
             at,
             format!("The lowest number, {low}, is above the highest, {high}."),
         );
-        return Some(error.fix("Swap them", at, format!("random({high}, {low})")));
+        return Some(error.fix("Swap them", at, format!("random({high}, {low})")).certain());
     }
     (high.abs_diff(low) == u64::MAX)
         .then(|| Diagnostic::new(Code::BadRandom, at, "These are too many numbers to draw from."))

@@ -241,7 +241,7 @@ pub(super) fn with_formula_fault(error: Diagnostic<Loc>, value: &Value) -> Diagn
     for repair in &fault.repairs {
         let mut mended = value.text.to_string();
         mended.replace_range(std::ops::Range::<usize>::from(repair.range), &repair.text);
-        error = error.fix(repair.title, value.loc, mended);
+        error = error.fix(repair.title, value.loc, mended).certain();
     }
     error
 }
@@ -273,7 +273,7 @@ fn wrong_type(
     match (ty, &value.kind) {
         (_, ValueKind::Bare) if is_access => {
             let help = "For the value of a property, write its entity with '@'.";
-            error.help(help).fix("Add '@'", value.loc, format!("@{}", value.text))
+            error.help(help).fix("Add '@'", value.loc, format!("@{}", value.text)).certain()
         }
         (
             PropertyType::Boolean | PropertyType::Integer(_) | PropertyType::Number(_),

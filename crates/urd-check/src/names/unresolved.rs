@@ -289,7 +289,8 @@ impl<'db> NameExplainer<'db> {
                 None => format!("Declare '@{name}'"),
             };
             diagnostic = diagnostic
-                .offer(title, Action::Declare(Declaration::Entity { name: name.to_owned(), ty }));
+                .offer(title, Action::Declare(Declaration::Entity { name: name.to_owned(), ty }))
+                .certain();
         }
         diagnostic.offer(DECLARE_ALL, Action::DeclareAll)
     }
@@ -428,7 +429,8 @@ impl<'db> NameExplainer<'db> {
         {
             let path = import_path(self.file.path(db), home.path(db));
             return diagnostic
-                .offer(format!("Import {path}"), Action::Import { into: self.file, other: home });
+                .offer(format!("Import {path}"), Action::Import { into: self.file, other: home })
+                .certain();
         }
         diagnostic.help(match usage.role {
             Role::Destination => "To import it would make a circle of imports. Set exits = \"world\" in urd.toml to let exits lead to any location.",

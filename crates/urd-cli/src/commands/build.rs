@@ -13,7 +13,7 @@ use crate::{
 pub(crate) fn check(args: &CheckArgs) -> Outcome {
     let workspace = short_lived_workspace();
     let reporter = Reporter::new(&args.report, false);
-    let project = reporter.tell_if_unusable(args.project(workspace))?;
+    let project = reporter.tell_if_unusable(workspace, args.project(workspace))?;
     let tally = report(workspace, &project, &reporter)?;
     reporter.summary(format_args!(
         "Checked {}: {tally}.",
@@ -26,7 +26,7 @@ pub(crate) fn build(args: &BuildArgs) -> Outcome {
     let workspace = short_lived_workspace();
     let deny_warnings = args.check.world.deny_warnings;
     let reporter = Reporter::new(&args.check.report, args.writes_to_stdout());
-    let project = reporter.tell_if_unusable(args.check.project(workspace))?;
+    let project = reporter.tell_if_unusable(workspace, args.check.project(workspace))?;
     let destination = Destination::new(args.output.as_deref(), &project);
     let world = workspace.world(&project);
     // The JSON is asked for before the diagnostics, so that each file is converted while it is still in the

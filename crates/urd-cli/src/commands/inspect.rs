@@ -94,7 +94,7 @@ pub(crate) fn facts(args: &FactsArgs) -> Outcome {
 fn with_diagnostics(args: &InspectArgs, print: impl FnOnce(&World<'_>) -> Outcome) -> Outcome {
     let workspace = short_lived_workspace();
     let reporter = Reporter::new(&args.report, true);
-    let project = reporter.tell_if_unusable(args.world.project(workspace))?;
+    let project = reporter.tell_if_unusable(workspace, args.world.project(workspace))?;
     let tally = report(workspace, &project, &reporter)?;
     if !tally.passes(true) {
         reporter.summary(format_args!("{tally}."))?;

@@ -16,8 +16,7 @@ use crate::{
     follow::Follower,
     output::{Destination, Written, exit_cleanly_on_signal},
     report::{Reporter, Tally, count},
-    text::shown,
-    text::{json_line, plain},
+    text::{here, json_line, plain, shown},
 };
 
 /// How often to see whether the output is still there, or can now be written.
@@ -59,7 +58,13 @@ struct Watch<'a> {
 #[serde(tag = "event", rename = "built")]
 struct Round {
     success: bool,
+    /// The directory that the paths of this line count from.
+    base: String,
     changed: Vec<String>,
+    /// Where the compiled world goes. There is none if it goes to standard output, or the settings cannot be read.
+    output: Option<String>,
+    /// The files that the output depends on, whether or not they exist.
+    inputs: Vec<String>,
     #[serde(flatten)]
     tally: Tally,
     written: bool,
@@ -73,6 +78,10 @@ struct Round {
 }
 
 impl Round {
+    fn new(changed: Vec<String>) -> Self {
+        Self { base: urd_db::path::for_people(here()), changed, ..Self::default() }
+    }
+
     /// Records how the round went. A failure that has a message ends only this round, and any other ends the
     /// watch.
     fn take_in(&mut self, outcome: Outcome) -> Outcome {
@@ -90,8 +99,7 @@ impl Watch<'_> {
     fn round(&mut self, changed: &BTreeSet<PathBuf>) -> Outcome<Round> {
         let started = Instant::now();
         let checked = self.follower.workspace.files_checked();
-        let mut round =
-            Round { changed: changed.iter().map(|path| shown(path)).collect(), ..Round::default() };
+        let mut round = Round::new(changed.iter().map(|path| shown(path)).collect());
         let outcome = self.build(&mut round);
         round.take_in(outcome)?;
         Ok(Round {
@@ -121,7 +129,7 @@ impl Watch<'_> {
         if last.failure.is_none() && path.exists() {
             return Ok(());
         }
-        let mut round = Round { changed: vec![shown(&path)], tally: *tally, ..Round::default() };
+        let mut round = Round { tally: *tally, ..Round::new(vec![shown(&path)]) };
         let outcome = self.write(project, &mut round);
         round.take_in(outcome)?;
         if round.failure.is_none() || round.failure != last.failure {
@@ -134,6 +142,12 @@ impl Watch<'_> {
     fn write(&self, project: &Project, round: &mut Round) -> Outcome {
         let world = self.follower.workspace.world(project);
         let destination = Destination::new(self.args.output.as_deref(), project);
+        if self.reporter.format == MessageFormat::Json {
+            round.inputs = world.inputs().into_iter().map(shown).collect();
+        }
+        if let Destination::File(path) = &destination {
+            round.output = Some(shown(path));
+        }
         let written = destination
             .write(&world, self.buildable.as_ref().and_then(|_| self.args.json(&world)))?;
         round.success = written != Written::No;

@@ -141,6 +141,7 @@ pub fn offer_tag<P>(diagnostic: Diagnostic<P>, at: P, has_tag: bool, name: &str)
             "To keep the label and give the choice an ID of its own, end the label in '{tag}'."
         ))
         .fix(format!("Give it the ID '{name}'"), at, format!("{space}{tag}"))
+        .certain()
 }
 
 /// Finds the pairs of choices that have the same slug.

@@ -288,11 +288,11 @@ impl Lowering<'_> {
         };
         if max.is_below(min) {
             let message = format!("The minimum, {min}, is above the maximum, {max}.");
-            self.report(Diagnostic::new(Code::BackwardRange, range, message).fix(
-                "Swap them",
-                range,
-                format!("{max}, {min}"),
-            ));
+            self.report(
+                Diagnostic::new(Code::BackwardRange, range, message)
+                    .fix("Swap them", range, format!("{max}, {min}"))
+                    .certain(),
+            );
             return unbounded;
         }
         with(Some(Bounds { min, max }))

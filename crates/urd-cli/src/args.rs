@@ -32,8 +32,8 @@ pub(crate) use self::lines::{LanguageArg, LinesArgs};
 pub(crate) enum Command {
     /// Compile a world to a .urd.json file
     Build(BuildArgs),
-    /// Report a world's errors and warnings, and write nothing
-    Check(CheckArgs),
+    /// Report a world's errors and warnings
+    Check(CheckCommandArgs),
     /// Build, and build again on every change
     Watch(WatchArgs),
     /// Play a world, and see each saved change at once
@@ -240,6 +240,15 @@ pub(crate) struct CheckArgs {
     language: LanguageArg,
     #[command(flatten)]
     pub(crate) report: ReportArgs,
+}
+
+#[derive(Args)]
+pub(crate) struct CheckCommandArgs {
+    /// First make the fixes that have only one answer, in the sources
+    #[arg(long)]
+    pub(crate) fix: bool,
+    #[command(flatten)]
+    pub(crate) check: CheckArgs,
 }
 
 impl CheckArgs {

@@ -5,6 +5,7 @@ pub(crate) mod build;
 pub(crate) mod diff;
 pub(crate) mod explain;
 pub(crate) mod explore;
+mod fix;
 pub(crate) mod import;
 pub(crate) mod init;
 pub(crate) mod inspect;

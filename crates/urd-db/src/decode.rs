@@ -45,6 +45,17 @@ impl<'a> Contents<'a> {
     }
 }
 
+/// Encodes the new text of a source as its `old` bytes were: in UTF-16 or UTF-8, and with or without a mark.
+pub fn encode_like(old: &[u8], text: &str) -> Vec<u8> {
+    let marked_utf16 = || std::iter::once(0xfeff).chain(text.encode_utf16());
+    match old {
+        [0xff, 0xfe, ..] => marked_utf16().flat_map(u16::to_le_bytes).collect(),
+        [0xfe, 0xff, ..] => marked_utf16().flat_map(u16::to_be_bytes).collect(),
+        [0xef, 0xbb, 0xbf, ..] => [&old[..3], text.as_bytes()].concat(),
+        _ => text.into(),
+    }
+}
+
 fn bad(offset: usize, likely: &'static str) -> ReadError {
     ReadError::Encoding { offset: offset as u32, likely }
 }

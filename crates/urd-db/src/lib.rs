@@ -14,7 +14,7 @@ mod settings;
 pub use crate::{
     code::{Code, CodeSet, Severity},
     database::{Database, Db, Files, Folder, LineCol, Piece, SourceFile, Text, Use, Work, WorldId},
-    decode::{Charset, Contents},
+    decode::{Charset, Contents, encode_like},
     diagnostic::{Action, Declaration, Diagnostic, FileRange, Fix, Related},
     file_kind::{
         FileKind, MAX_FILE_SIZE, is_listed_name, is_test_name, line_file_path, translation_path,

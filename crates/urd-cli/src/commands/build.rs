@@ -1,19 +1,31 @@
 //! `urd build` and `urd check`.
 
+use std::{
+    io::{self, Write},
+    mem::ManuallyDrop,
+};
+
 use urd_compiler::{Project, Workspace};
 
-use super::short_lived_workspace;
+use super::{fix::fix_all, short_lived_workspace};
 use crate::{
-    args::{BuildArgs, CheckArgs},
+    args::{BuildArgs, CheckCommandArgs},
     failure::Outcome,
     output::Destination,
     report::{Reporter, Tally, count},
+    text::plain,
 };
 
-pub(crate) fn check(args: &CheckArgs) -> Outcome {
-    let workspace = short_lived_workspace();
+pub(crate) fn check(CheckCommandArgs { check: args, fix }: &CheckCommandArgs) -> Outcome {
+    // The workspace is never dropped, since freeing it piece by piece would only delay the exit.
+    let workspace = &mut *ManuallyDrop::new(Workspace::on_disk());
     let reporter = Reporter::new(&args.report, false);
     let project = reporter.tell_if_unusable(workspace, args.project(workspace))?;
+    if *fix {
+        for fixed in fix_all(workspace, &project)? {
+            _ = writeln!(io::stderr(), "{}", plain(&fixed.describe()));
+        }
+    }
     let tally = report(workspace, &project, &reporter)?;
     reporter.summary(format_args!(
         "Checked {}: {tally}.",

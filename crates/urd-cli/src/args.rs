@@ -448,9 +448,19 @@ pub(crate) struct TestArgs {
     /// Also list the choices, branches and rules that no test reached
     #[arg(long)]
     pub(crate) coverage: bool,
+    /// The form of the report
+    #[arg(long, alias = "message-format", default_value = "human")]
+    pub(crate) format: TestFormat,
     /// When to use colour
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     pub(crate) color: ColorChoice,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum TestFormat {
+    Human,
+    Json,
+    Github,
 }
 
 #[derive(Args)]

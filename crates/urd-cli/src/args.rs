@@ -19,7 +19,7 @@ use crate::{
     text::here,
 };
 
-pub(crate) use self::lines::{LanguageArg, LinesArgs};
+pub(crate) use self::lines::{CountBy, LanguageArg, LinesArgs};
 
 /// Compiles, plays and tests Urd worlds
 #[derive(Parser)]

@@ -245,10 +245,18 @@ fn about_fit(fit: &Result<Fit, Flaw>, schema: Schema, at: TextRange) -> Option<D
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Amount {
     pub lines: usize,
-    /// How many words the source has.
     pub words: usize,
 }
 
+impl Amount {
+    /// Counts one more line. A word is what stands between spaces.
+    pub fn add(&mut self, text: &str) {
+        self.lines += 1;
+        self.words += text.split_ascii_whitespace().count();
+    }
+}
+
+/// The words are those of the source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Progress {
     pub done: Amount,
@@ -265,8 +273,7 @@ pub fn progress(db: &dyn Db, world: WorldId, translation: Option<SourceFile>) ->
             TranslationStatus::Stale => &mut progress.stale,
             TranslationStatus::Missing | TranslationStatus::Unusable => &mut progress.missing,
         };
-        amount.lines += 1;
-        amount.words += line.line.text.split_ascii_whitespace().count();
+        amount.add(&line.line.text);
     }
     progress
 }

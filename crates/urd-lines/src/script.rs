@@ -28,7 +28,8 @@ pub struct ScriptLine<'db> {
     pub remark: Option<String>,
     /// The line that plays before it, by its index in the script.
     pub before: Option<usize>,
-    file: SmolStr,
+    /// The path of its source, from the entry's directory.
+    pub file: SmolStr,
     /// The line's number in its file, counted from 1.
     line_number: u32,
 }

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use clap::{ArgGroup, Args, ColorChoice};
+use clap::{ArgGroup, Args, ColorChoice, ValueEnum};
 use urd_compiler::{Project, Workspace};
 use urd_db::{Code, fs::ReadError};
 use urd_lines::StableId;
@@ -64,6 +64,9 @@ pub(crate) struct LinesArgs {
     /// Write nothing, and fail if a file would change
     #[arg(long, conflicts_with_all = ["sheet", "gitattributes"])]
     pub(crate) check: bool,
+    /// Write nothing, and count the lines and words of each speaker or each file (repeats)
+    #[arg(long, value_name = "BY", value_delimiter = ',', conflicts_with_all = ["check", "keep", "recording", "gitattributes"])]
+    pub(crate) count: Vec<CountBy>,
     /// The edit to this line changed no meaning, so its translations stay done (repeats)
     #[arg(long, value_name = "ID", value_parser = parse_id, value_delimiter = ',')]
     pub(crate) keep: Vec<StableId>,
@@ -84,6 +87,12 @@ pub(crate) struct LinesArgs {
     /// When to use colour
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     pub(crate) color: ColorChoice,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum CountBy {
+    Speaker,
+    File,
 }
 
 /// An ID of Urd's own may be typed in capitals. One from another tool must be typed as it is.

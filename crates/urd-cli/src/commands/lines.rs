@@ -3,6 +3,7 @@
 mod audio;
 mod recording;
 mod sheet;
+mod words;
 
 use std::{
     mem::ManuallyDrop,
@@ -36,6 +37,9 @@ pub(crate) fn run(args: &LinesArgs) -> Outcome {
     let project = args.sources.project(&workspace)?.with_schema(Schema::Full);
     let language = args.language.resolve(&workspace, &project)?;
     refuse_errors(&workspace, &project, &reporter)?;
+    if !args.count.is_empty() {
+        return words::print(&workspace, &project, language.as_deref(), &args.count);
+    }
     let wanted = recording::Wanted::of(args, &workspace, &project)?;
 
     let plan = LinePlan::new(workspace.world(&project).linked(), project.languages(), &args.keep);

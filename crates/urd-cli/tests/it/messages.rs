@@ -57,7 +57,7 @@ fn json_goes_to_stdout_unless_the_world_does() {
         broken().run("check main.urd.md --message-format json"),
         broken().run("build main.urd.md -o - --message-format json"),
     );
-    expect![[r#"{"severity":"error","code":"URD304","message":"The locations 'lane' and 'Lane' would have the same ID, 'lane'.","span":{"file":"main.urd.md","start_line":4,"start_col":3,"end_line":4,"end_col":7},"suggestion":"Rename one of them.","related":[{"message":"first declared here","span":{"file":"lane.urd.md","start_line":3,"start_col":3,"end_line":3,"end_col":7}}]}"#]].assert_eq(check.stdout.lines().nth(1).unwrap());
+    expect![[r#"{"severity":"error","code":"URD304","message":"The locations 'lane' and 'Lane' would have the same ID, 'lane'.","span":{"file":"main.urd.md","start_line":4,"start_col":3,"end_line":4,"end_col":7},"suggestion":"Rename one of them.","related":[{"message":"first declared here","span":{"file":"lane.urd.md","start_line":3,"start_col":3,"end_line":3,"end_col":7}}],"fixes":[],"base":"/tmp/.tmpZNRmht"}"#]].assert_eq(check.stdout.lines().nth(1).unwrap());
     assert_eq!((check.stderr, check.stdout), (build.stdout, build.stderr));
 }
 

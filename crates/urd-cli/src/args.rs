@@ -75,6 +75,8 @@ pub(crate) enum Command {
         #[arg(long)]
         stdio: bool,
     },
+    /// Answer an AI assistant's questions about a world, by the Model Context Protocol
+    Mcp(SourceArgs),
     /// Print a completion script for a shell
     Completions { shell: Shell },
 }

@@ -10,6 +10,7 @@ pub(crate) mod import;
 pub(crate) mod init;
 pub(crate) mod inspect;
 pub(crate) mod lines;
+pub(crate) mod mcp;
 pub(crate) mod play;
 pub(crate) mod test;
 pub(crate) mod watch;

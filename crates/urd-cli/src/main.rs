@@ -39,6 +39,7 @@ fn main() -> ExitCode {
         Command::Import(args) => commands::import::run(&args),
         Command::Init { dir } => commands::init::run(&dir),
         Command::Completions { shell } => args::write_completions(shell),
+        Command::Mcp(args) => commands::mcp::run(args),
         Command::Lsp { .. } => return urd_lsp::run_stdio(),
     };
     outcome.map_or_else(failure::Failure::report, |()| ExitCode::SUCCESS)

@@ -15,6 +15,7 @@ mod navigation;
 mod outline;
 mod rename;
 mod span;
+mod uses;
 mod variants;
 
 pub use crate::{
@@ -30,4 +31,5 @@ pub use crate::{
     outline::{OutlineItem, SymbolMatch, search_symbols},
     rename::{RenameError, Renameable, rename_in_sources},
     span::{Span, Spans},
+    uses::{NamedSymbol, UseKind, symbols_named, uses_of},
 };

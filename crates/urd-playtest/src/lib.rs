@@ -9,7 +9,9 @@ mod whereabouts;
 
 pub use crate::{
     host_step::{HostSteps, host_step, is_host_step},
-    rehearsal::{Explored, LatestRehearsal, Performance, Playthrough, Rehearsal, SourcePlace},
+    rehearsal::{
+        Explored, Fact, LatestRehearsal, Performance, Playthrough, Rehearsal, SourcePlace, facts,
+    },
     source_map::SourceMap,
     test::{
         Suite, TestEdit, TestFailure, TestMessage, TestResult, TestRun, follow_move, follow_rename,

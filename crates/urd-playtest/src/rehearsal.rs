@@ -16,7 +16,12 @@ use urd_explore::{Act, Goal, way_to};
 use urd_ide::Span;
 use urd_workspace::WorldInside;
 
-pub use self::{explored::Explored, latest::LatestRehearsal, performance::Performance};
+pub use self::{
+    explored::Explored,
+    latest::LatestRehearsal,
+    performance::Performance,
+    state::{Fact, facts},
+};
 use crate::{source_map::SourceMap, test::record};
 
 /// All that makes one game. `stage/src/protocol.ts` in `urd-wasm` has this and the [`Performance`] as JSON.

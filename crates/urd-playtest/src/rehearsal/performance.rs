@@ -9,6 +9,9 @@ use super::{
 };
 use crate::host_step::HostSteps;
 
+/// The state shows at most this many facts, since a world may have millions.
+const MAX_FACTS: usize = 300;
+
 #[derive(Debug, Default, Serialize)]
 #[serde(rename_all = "camelCase")]
 pub struct Performance {
@@ -74,7 +77,7 @@ impl Rehearsal {
             title,
             note: replay.error.as_ref().map(|error| self.note(&lead, error)),
             replay,
-            state: facts(&game),
+            state: facts(&game).take(MAX_FACTS).collect(),
             is_hosted: self.model.has_hosted_values(),
         }
     }

@@ -5,31 +5,28 @@ use urd_engine::{Cell, Engine, Kind, SlotId};
 
 use crate::whereabouts;
 
-/// The state shows at most this many facts, since a world may have millions.
-const MAX_FACTS: usize = 300;
-
 #[derive(Debug, Serialize)]
-pub(super) struct Fact {
+pub struct Fact {
     name: String,
     value: String,
     /// What it was at the start, if that is something else.
     #[serde(skip_serializing_if = "Option::is_none")]
-    was: Option<String>,
+    pub was: Option<String>,
 }
 
 /// The facts of a game's state. Those that have changed come first.
-pub(super) fn facts(game: &Engine) -> Vec<Fact> {
+pub fn facts(game: &Engine) -> impl Iterator<Item = Fact> {
     let model = game.model();
     let state = game.state();
-    let has_changed = |slot: &SlotId| state.get(*slot) != model.initial.get(*slot);
-    let is_unchanged_fact = |slot: &SlotId| {
+    let has_changed = move |slot: &SlotId| state.get(*slot) != model.initial.get(*slot);
+    let is_unchanged_fact = move |slot: &SlotId| {
         !has_changed(slot)
             && (*model.kind(*slot) != Kind::Container || state.get(*slot) != Cell::Unset)
     };
     let slots =
         SlotId::all(model).filter(has_changed).chain(SlotId::all(model).filter(is_unchanged_fact));
 
-    let fact = |slot: SlotId| {
+    let fact = move |slot: SlotId| {
         let is_container = *model.kind(slot) == Kind::Container;
         let spell = |state: &urd_engine::State| match state.get(slot) {
             Cell::Entity(id) if !is_container => format!("@{}", model[id].name),
@@ -44,5 +41,5 @@ pub(super) fn facts(game: &Engine) -> Vec<Fact> {
             .map_or_else(|| model.marked_path(slot), |id| format!("@{}", model[id].name));
         Fact { name, value: spell(state), was: has_changed(&slot).then(|| spell(&model.initial)) }
     };
-    slots.take(MAX_FACTS).map(fact).collect()
+    slots.map(fact)
 }

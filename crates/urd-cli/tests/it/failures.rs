@@ -158,14 +158,17 @@ fn a_program_is_told_in_json_that_the_settings_cannot_be_used() {
         "suggestion": null,
         "related": [],
     });
+    let mut in_stream = expected.clone();
+    in_stream["fixes"] = serde_json::json!([]);
+    in_stream["base"] = project.shown_path().into();
     for command in ["check", "build"] {
         let run = project.run(&format!("{command} --message-format json"));
-        assert_eq!((run.status, run.json()), (1, expected.clone()));
+        assert_eq!((run.status, run.json()), (1, in_stream.clone()));
     }
     for command in ["build -o -", "symbols", "graph map"] {
         let run = project.run(&format!("{command} --message-format json"));
         assert_eq!((run.status, &*run.stdout), (1, ""));
-        assert_eq!(serde_json::from_str::<serde_json::Value>(&run.stderr).unwrap(), expected);
+        assert_eq!(serde_json::from_str::<serde_json::Value>(&run.stderr).unwrap(), in_stream);
     }
     let facts = project.run("facts").json();
     assert_eq!((&facts["success"], &facts["diagnostics"][0]), (&false.into(), &expected));

@@ -9,14 +9,17 @@ mod commands;
 mod explore_and_diff;
 mod failures;
 mod file_names;
+mod fix;
 mod hosting;
 mod import;
 mod keeping_work;
 mod lines;
 mod manual;
+mod mcp;
 mod messages;
 mod play;
 mod project;
+mod scripts;
 mod server;
 mod watch;
 #[cfg(windows)]

@@ -1,8 +1,8 @@
-//! The three formats of diagnostics.
+//! The formats of diagnostics.
 
 use expect_test::expect;
 
-use crate::project::Project;
+use crate::project::{Project, Run};
 
 fn broken() -> Project {
     Project::new(&[
@@ -53,11 +53,11 @@ fn human() {
 
 #[test]
 fn json_goes_to_stdout_unless_the_world_does() {
-    let (check, build) = (
-        broken().run("check main.urd.md --message-format json"),
-        broken().run("build main.urd.md -o - --message-format json"),
-    );
-    expect![[r#"{"severity":"error","code":"URD304","message":"The locations 'lane' and 'Lane' would have the same ID, 'lane'.","span":{"file":"main.urd.md","start_line":4,"start_col":3,"end_line":4,"end_col":7},"suggestion":"Rename one of them.","related":[{"message":"first declared here","span":{"file":"lane.urd.md","start_line":3,"start_col":3,"end_line":3,"end_col":7}}],"fixes":[],"base":"/tmp/.tmpZNRmht"}"#]].assert_eq(check.stdout.lines().nth(1).unwrap());
+    let project = broken();
+    let check = project.run("check main.urd.md --message-format json");
+    let build = project.run("build main.urd.md -o - --message-format json");
+    let last = check.stdout.lines().last().unwrap().replace(&project.shown_path(), "DIR");
+    expect![[r#""#]].assert_eq(&last);
     assert_eq!((check.stderr, check.stdout), (build.stdout, build.stderr));
 }
 
@@ -87,4 +87,44 @@ fn a_writers_text_cannot_steer_the_terminal_or_flood_it() {
             project.run(&format!("check a.urd.md --color never --message-format {format}")).stderr;
         assert!(text.contains("URD312") && !text.contains('\u{1b}') && text.len() < 5000);
     }
+}
+
+#[test]
+fn github_gets_paths_from_the_current_directory_and_columns_in_characters() {
+    let project = Project::new(&[
+        ("our story, 100%/main.urd.md", "# Lane\n-> 北: 50% Lame\n"),
+        ("tools/empty.txt", ""),
+    ]);
+    let mut command = project.command("check --message-format github");
+    command.arg("../our story, 100%/main.urd.md").current_dir(project.path("tools"));
+    let run = Run::of(&mut command);
+    assert_eq!((run.status, run.stderr.as_str()), (1, ""));
+    expect![[r#""#]].assert_eq(&run.stdout);
+}
+
+#[test]
+fn a_comment_allows_one_code_on_one_line() {
+    let lines_with_warnings = |body: &str| {
+        let project = Project::new(&[("main.urd.md", &format!("== start\n{body}"))]);
+        let found =
+            project.run("check main.urd.md --schema full --message-format json").json_lines();
+        found
+            .iter()
+            .map(|diagnostic| diagnostic["span"]["start_line"].as_u64().unwrap())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(lines_with_warnings("// allow URD113\n+Ask\n+Tell\n"), [4]);
+    assert_eq!(
+        lines_with_warnings("//Allow urd602, URD113: it is a sum.\r\n/// A note.\r\n+Ask\r\n"),
+        [0; 0]
+    );
+    for idle in [
+        "// allow URD602\n",
+        "// allow it, URD113\n",
+        "// allow URD113\n\n",
+        "Hi. // allow URD113\n",
+    ] {
+        assert_eq!(lines_with_warnings(&format!("{idle}+Ask\n")).len(), 1, "{idle}");
+    }
+    assert_eq!(lines_with_warnings("// allow URD309\n-> nowhere\n"), [3]);
 }

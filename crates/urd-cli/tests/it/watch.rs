@@ -118,6 +118,20 @@ fn a_file_that_matches_the_settings_joins_and_leaves_the_world() {
 }
 
 #[test]
+fn a_round_names_its_output_and_its_inputs_and_where_their_paths_count_from() {
+    let watch = Watch::start("");
+    watch.save_lane("second");
+    let round = watch.until_built("second");
+    assert_eq!(
+        (&round["base"], &round["output"]),
+        (&json!(watch.project.shown_path()), &json!(OUTPUT))
+    );
+    for input in [LANE, "story/main.urd.md", "story/main.urd.lines", "story/urd.toml"] {
+        assert!(round["inputs"].as_array().unwrap().contains(&json!(input)), "{round}");
+    }
+}
+
+#[test]
 fn truncate_then_write() {
     let watch = Watch::start("");
     let mut file = fs::File::create(watch.project.path(LANE)).unwrap();

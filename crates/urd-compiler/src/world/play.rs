@@ -35,7 +35,7 @@ impl World<'_> {
     ///
     /// let mut workspace = Workspace::in_memory();
     /// workspace.set_file("pier.urd.md", "== start\nGulls.\n");
-    /// workspace.set_file("birds.urd.test", "Gulls.\nCrows.\n");
+    /// workspace.set_file("birds.urd.test", "| Gulls.\n| Crows.\n");
     /// let results = workspace.world(&Project::new("pier.urd.md")).run_tests()?;
     ///
     /// assert!(!results[0].passed);

@@ -47,4 +47,5 @@ mod story_in_tools;
 mod true_warnings;
 mod values;
 mod warm_equals_cold;
+mod whole_library;
 mod workspace;

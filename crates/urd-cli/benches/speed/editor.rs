@@ -3,14 +3,14 @@
 use std::{
     fs,
     io::{BufRead, BufReader, Read},
-    path::PathBuf,
-    process::{Child, ChildStdin, ChildStdout, Command, Stdio},
+    path::{Path, PathBuf},
+    process::{Child, ChildStdin, ChildStdout, Stdio},
 };
 
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
 
-use crate::worlds::Size;
+use crate::{probes::Build, worlds::Size};
 
 pub(crate) struct Editor {
     server: Child,
@@ -28,34 +28,38 @@ pub(crate) struct Editor {
 impl Editor {
     /// Opens a file in the middle of the world, with the cursor after the middle one of `before`.
     pub(crate) fn start(size: Size, before: &str) -> Self {
-        let dir = size.write();
-        let (path, uri) = (dir.join(size.middle_file()), |path| {
-            url::Url::from_file_path(path).unwrap().to_string()
-        });
+        Self::start_in(&Build::own(), size, &size.write(), before)
+    }
+
+    /// The same, for any build and a copy of the world in `dir`.
+    pub(crate) fn start_in(build: &Build, size: Size, dir: &Path, before: &str) -> Self {
+        let path = dir.join(size.middle_file());
         let text = fs::read_to_string(&path).unwrap();
         let head =
             &text[..text.match_indices(before).nth(text.matches(before).count() / 2).unwrap().0
                 + before.len()];
         let cursor = (head.matches('\n').count(), head.rsplit('\n').next().unwrap().len());
+        Self::open(build, dir, &path, cursor)
+    }
 
-        let mut server = Command::new(env!("CARGO_BIN_EXE_urd-lsp"))
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .spawn()
-            .unwrap();
+    pub(crate) fn open(build: &Build, dir: &Path, path: &Path, cursor: (usize, usize)) -> Self {
+        let uri = |path| url::Url::from_file_path(path).unwrap().to_string();
+        let text = fs::read_to_string(path).unwrap();
+        let mut server =
+            build.command("urd-lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (input, output) =
             (server.stdin.take().unwrap(), BufReader::new(server.stdout.take().unwrap()));
         let mut editor = Self {
             server,
             input,
             output,
-            dir: dir.clone(),
-            uri: uri(&path),
+            dir: dir.to_owned(),
+            uri: uri(path),
             cursor,
             typo: String::new(),
             count: 0,
         };
-        editor.request("initialize", json!({ "rootUri": uri(&dir), "capabilities": { "textDocument": { "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } } } }));
+        editor.request("initialize", json!({ "rootUri": uri(dir), "capabilities": { "textDocument": { "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } } } }));
         editor.notify("textDocument/didOpen", json!({ "textDocument": { "uri": editor.uri, "languageId": "urd", "version": 0, "text": text } }));
         editor.ask("textDocument/foldingRange");
         editor
@@ -97,6 +101,23 @@ impl Editor {
         let screen = json!({ "start": self.position(0), "end": { "line": self.cursor.0 + 60, "character": 0 } });
         let params = json!({ "textDocument": { "uri": self.uri }, "position": self.position(0), "range": screen });
         assert!(!self.request(method, params).starts_with(b"null"));
+    }
+
+    pub(crate) fn replace_text(&mut self, text: &str) {
+        self.count += 1;
+        let document = json!({ "uri": self.uri, "version": self.count });
+        self.notify(
+            "textDocument/didChange",
+            json!({ "textDocument": document, "contentChanges": [{ "text": text }] }),
+        );
+    }
+
+    /// The JSON of the game's first turn.
+    pub(crate) fn perform(&mut self) -> String {
+        String::from_utf8(
+            self.request("urd/perform", json!({ "uri": self.uri, "playthrough": {} })),
+        )
+        .unwrap()
     }
 
     fn retype(&mut self, typo: String) {

@@ -5,52 +5,48 @@
     reason = "benchmarks set up real files, and fail by panicking"
 )]
 
+mod beside;
 mod editor;
 mod extremes;
 mod lines;
 mod play;
+mod probes;
+mod story;
 mod voyage;
 mod worlds;
 
-use std::{
-    cell::RefCell,
-    fs,
-    io::{BufRead, BufReader},
-    path::Path,
-    process::{Command, Stdio},
-};
+use std::{cell::RefCell, path::Path, process::Command};
 
 use divan::Bencher;
 
-use crate::{editor::Editor, worlds::Size};
+use crate::{editor::Editor, probes::Build, worlds::Size};
+
+/// The programs have this allocator, and so the library is timed with it too.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() {
-    if std::env::args().any(|arg| arg == "memory") {
-        editor::report_memory()
-    } else {
-        divan::main()
+    let args: Vec<_> = std::env::args().skip(1).filter(|arg| arg != "--bench").collect();
+    match &args.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["memory"] => editor::report_memory(),
+        ["beside", other] => beside::report(Path::new(other), ""),
+        ["beside", other, filter] => beside::report(Path::new(other), filter),
+        _ => divan::main(),
     }
 }
 
 fn urd() -> Command {
-    Command::new(env!("CARGO_BIN_EXE_urd"))
-}
-
-/// Returns the exit status.
-fn compile(entry: &Path) -> Option<i32> {
-    urd().arg(entry).stdout(Stdio::null()).stderr(Stdio::null()).status().unwrap().code()
+    Build::own().command("urd")
 }
 
 #[divan::bench(args = Size::ALL, sample_count = 30, sample_size = 1)]
 fn cold(bencher: Bencher<'_, '_>, size: Size) {
-    let entry = size.write().join("main.urd.md");
-    bencher.bench_local(|| assert_eq!(compile(&entry), Some(0)));
+    bencher.bench_local(probes::cold(&Build::own(), size, &size.write()));
 }
 
 #[divan::bench(args = Size::ALL, sample_count = 200, sample_size = 1)]
-fn keystroke_in_a_body(bencher: Bencher<'_, '_>, size: Size) {
-    let mut editor = Editor::start(size, "? @hand");
-    bencher.bench_local(|| editor.break_or_mend());
+fn keystroke_in_a_condition(bencher: Bencher<'_, '_>, size: Size) {
+    bencher.bench_local(probes::keystroke_in_a_condition(&Build::own(), size, &size.write()));
 }
 
 #[divan::bench(args = Size::ALL, sample_count = 200, sample_size = 1)]
@@ -65,11 +61,9 @@ fn keystroke_in_prose(bencher: Bencher<'_, '_>, size: Size) {
     bencher.bench_local(|| editor.type_and_wait());
 }
 
-/// Each path is a new one, of a file that does not exist.
-#[divan::bench(args = [Size::Medium, Size::Large], sample_count = 2000, sample_size = 1)]
+#[divan::bench(args = Size::OF_MANY_FILES, sample_count = 2000, sample_size = 1)]
 fn keystroke_in_an_import(bencher: Bencher<'_, '_>, size: Size) {
-    let mut editor = Editor::start(size, "import: ../");
-    bencher.bench_local(|| editor.type_and_wait());
+    bencher.bench_local(probes::keystroke_in_an_import(&Build::own(), size, &size.write()));
 }
 
 /// What an editor asks for after each edit.
@@ -112,32 +106,18 @@ fn hover(bencher: Bencher<'_, '_>, size: Size) {
     bencher.bench_local(|| editor.ask("textDocument/hover"));
 }
 
-/// From saving a chapter with one more line to the end of the round that writes the new output.
-#[divan::bench(args = [Size::Medium, Size::Large], sample_count = 30, sample_size = 1)]
+#[divan::bench(args = Size::OF_MANY_FILES, sample_count = 30, sample_size = 1)]
 fn watch(bencher: Bencher<'_, '_>, size: Size) {
-    let dir = size.write();
-    let mut child = urd()
-        .args(["watch", "main.urd.md", "--message-format=json"])
-        .current_dir(&dir)
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
-    let mut rounds = lines.filter(|line| line.contains(r#""event":"built""#));
-    rounds.next();
-    let path = dir.join(size.middle_file());
-    let mut text = fs::read_to_string(&path).unwrap();
-    bencher.bench_local(|| {
-        text += "One more line.\n";
-        fs::write(&path, &text).unwrap();
-        assert!(rounds.next().unwrap().contains(r#""written":true"#));
-    });
-    child.kill().unwrap();
-    child.wait().unwrap();
+    bencher.bench_local(probes::watch(&Build::own(), size, &size.write()));
+}
+
+#[divan::bench(args = Size::OF_MANY_FILES, sample_count = 30, sample_size = 1)]
+fn watch_compact(bencher: Bencher<'_, '_>, size: Size) {
+    bencher.bench_local(probes::watch_compact(&Build::own(), size, &size.write()));
 }
 
 #[divan::bench(args = extremes::all(), sample_count = 3, sample_size = 1)]
 fn extreme(bencher: Bencher<'_, '_>, case: &extremes::Case) {
     let entry = case.write().join("main.urd.md");
-    bencher.bench_local(|| assert!(matches!(compile(&entry), Some(0 | 1))));
+    bencher.bench_local(|| assert!(matches!(Build::own().compile(&entry), Some(0 | 1))));
 }

@@ -1,17 +1,14 @@
 //! The runtime, by itself and in `urd play`.
 
-use std::{
-    fs,
-    io::{BufRead, BufReader},
-    path::Path,
-    process::Stdio,
-};
+use std::{path::Path, process::Stdio};
 
 use divan::{Bencher, counter::ItemsCount};
+use urd_compiler::Workspace;
 use urd_engine::Random;
-use urd_runtime::{Game, Step, World};
+use urd_runtime::{Event, Game, Step, World};
 
 use crate::{
+    probes::{self, Build, FirstScene},
     urd, voyage,
     worlds::{self, Size},
 };
@@ -28,7 +25,7 @@ fn load(bencher: Bencher<'_, '_>, size: Size) {
 }
 
 /// By ID, as a game does, in one district: the square of the large world has 250 exits to list.
-#[divan::bench(args = Size::ALL, sample_count = 100, sample_size = 1000)]
+#[divan::bench(args = Size::WITH_ROOMS, sample_count = 100, sample_size = 1000)]
 fn pick(bencher: Bencher<'_, '_>, size: Size) {
     let mut game = Game::new(&World::from_json(&compiled(&size.write())).unwrap(), 0).unwrap();
     game.pick("exit:street0").unwrap();
@@ -40,7 +37,7 @@ fn pick(bencher: Bencher<'_, '_>, size: Size) {
 }
 
 /// The same game, a line at a time. Each call goes on from a beat, or picks.
-#[divan::bench(args = Size::ALL, sample_count = 100, sample_size = 1000)]
+#[divan::bench(args = Size::WITH_ROOMS, sample_count = 100, sample_size = 1000)]
 fn step(bencher: Bencher<'_, '_>, size: Size) {
     let mut game =
         Game::new_stepping(&World::from_json(&compiled(&size.write())).unwrap(), 0).unwrap();
@@ -69,28 +66,30 @@ fn random(bencher: Bencher<'_, '_>) {
     });
 }
 
-/// From saving a changed line to reading it in the scene.
-#[divan::bench(args = [Size::Medium, Size::Large], sample_count = 30, sample_size = 1)]
-fn replay(bencher: Bencher<'_, '_>, size: Size) {
-    let path = size.write().join("main.urd.md");
-    let mut child = urd()
-        .args(["play", "--seed=1"])
-        .arg(&path)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
-    assert!(lines.any(|line| line == "Square"));
-    let (text, mut count) = (fs::read_to_string(&path).unwrap(), 0);
+#[divan::bench(args = Size::OF_MANY_FILES, sample_count = 30, sample_size = 1)]
+fn reload_in_play(bencher: Bencher<'_, '_>, size: Size) {
+    bencher.bench_local(probes::reload_in_play(&Build::own(), size, &size.write()));
+}
+
+#[divan::bench(args = Size::OF_MANY_FILES, sample_count = 30, sample_size = 1)]
+fn reload_in_the_panel(bencher: Bencher<'_, '_>, size: Size) {
+    bencher.bench_local(probes::reload_in_the_panel(&Build::own(), size, &size.write()));
+}
+
+/// From a changed line to the first turn of a new game. Freeing the old world is not timed.
+#[divan::bench(args = Size::OF_MANY_FILES, sample_count = 30, sample_size = 1)]
+fn reload_in_the_library(bencher: Bencher<'_, '_>, size: Size) {
+    let mut scene = FirstScene::of(&size.write());
+    let mut workspace = Workspace::on_disk();
+    let project = workspace.project(&scene.path).unwrap();
+    workspace.world(&project).playable().unwrap();
     bencher.bench_local(|| {
-        count += 1;
-        let line = format!("Day {count}.");
-        fs::write(&path, format!("{text}{line}\n")).unwrap();
-        assert!(lines.any(|printed| printed == line));
+        let (line, text) = scene.edit();
+        workspace.set_file(&scene.path, text);
+        let game = Game::new(&workspace.world(&project).playable().unwrap(), 0).unwrap();
+        assert!(game.events().any(|event| event == Event::Text { text: &line }));
+        game
     });
-    child.kill().unwrap();
-    child.wait().unwrap();
 }
 
 /// It ends when all is decided, or after ten seconds.

@@ -1,9 +1,11 @@
-//! Ordinary worlds of four sizes. The same size always gives the same bytes.
+//! Ordinary worlds of several sizes. The same size always gives the same bytes.
 
 use std::{
     fs,
     path::{Path, PathBuf},
 };
+
+use crate::story;
 
 pub(crate) type Files = Vec<(String, String)>;
 
@@ -13,6 +15,8 @@ pub(crate) enum Size {
     Medium,
     OneFile,
     Large,
+    /// As large, but with the shape of `story.rs`.
+    Story,
 }
 
 pub(crate) const TYPES: &str = "types:
@@ -26,7 +30,12 @@ pub(crate) const TYPES: &str = "types:
 ";
 
 impl Size {
-    pub(crate) const ALL: [Self; 4] = [Self::Small, Self::Medium, Self::OneFile, Self::Large];
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Small, Self::Medium, Self::OneFile, Self::Large, Self::Story];
+    /// The worlds that have districts to walk through.
+    pub(crate) const WITH_ROOMS: [Self; 4] =
+        [Self::Small, Self::Medium, Self::OneFile, Self::Large];
+    pub(crate) const OF_MANY_FILES: [Self; 3] = [Self::Medium, Self::Large, Self::Story];
 
     /// Districts, and workshops in each.
     fn shape(self) -> (usize, usize) {
@@ -35,6 +44,7 @@ impl Size {
             Self::Medium => (48, 5),
             Self::OneFile => (28, 12),
             Self::Large => (250, 12),
+            Self::Story => (story::CHAPTERS, 0),
         }
     }
 
@@ -43,15 +53,18 @@ impl Size {
     }
 
     pub(crate) fn middle_file(self) -> String {
-        if self.is_one_file() {
-            "main.urd.md".to_owned()
-        } else {
-            district_path(self.shape().0 / 2)
+        match self {
+            Self::Small | Self::OneFile => "main.urd.md".to_owned(),
+            Self::Medium | Self::Large => district_path(self.shape().0 / 2),
+            Self::Story => story::chapter_path(story::CHAPTERS / 2),
         }
     }
 
     /// The world, cut down to so many districts.
     pub(crate) fn files(self, districts: usize) -> Files {
+        if let Self::Story = self {
+            return story::files(districts);
+        }
         let (_, shops) = self.shape();
         let mut words = Words(1);
         let entities = |d| {
@@ -224,7 +237,7 @@ impl Words {
         (self.0 >> 33) as usize % sides
     }
 
-    fn sentence(&mut self, len: usize) -> String {
+    pub(crate) fn sentence(&mut self, len: usize) -> String {
         const WORDS: [&str; 16] = [
             "anvil", "the", "sawdust", "we", "kiln", "of", "guild", "rivets", "and", "mends",
             "façade", "slowly", "copper", "in", "haggles", "thread",

@@ -19,11 +19,29 @@ fn it_makes_the_fixes_with_one_answer_in_as_many_rounds_as_they_take() {
         ),
         ("inn.urd.md", "== bar\n> @ugo.mood = crosss\n? if @ugo.mood == cross\n  He frowns.\n"),
     ]);
-    expect![[r#""#]].assert_eq(&project.transcript(&[
+    expect![[r#"
+        $ urd check main.urd.md --schema full --fix
+        Fixed inn.urd.md:2: Import ./cast.urd.md (URD301)
+        Fixed inn.urd.md:6: Change to 'cross' (URD401)
+        Checked 3 files: 0 errors, 0 warnings.
+        [0]
+        $ urd check main.urd.md --schema full --fix
+        Checked 3 files: 0 errors, 0 warnings.
+        [0]
+    "#]].assert_eq(&project.transcript(&[
         "check main.urd.md --schema full --fix",
         "check main.urd.md --schema full --fix",
     ]));
-    expect![[r#""#]].assert_eq(&project.read("inn.urd.md"));
+    expect![[r#"
+        ---
+        import: ./cast.urd.md
+        ---
+
+        == bar
+        > @ugo.mood = cross
+        ? if @ugo.mood == cross
+          He frowns.
+    "#]].assert_eq(&project.read("inn.urd.md"));
 }
 
 #[test]
@@ -65,7 +83,11 @@ fn no_file_is_changed_unless_all_can_be() {
     permissions.set_readonly(true);
     fs::set_permissions(project.path("pets.urd.md"), permissions).unwrap();
 
-    expect![[r#""#]].assert_eq(&project.transcript(&["check main.urd.md --fix"]));
+    expect![[r#"
+        $ urd check main.urd.md --fix
+        error: cannot write 'pets.urd.md': it is read-only
+        [1]
+    "#]].assert_eq(&project.transcript(&["check main.urd.md --fix"]));
     assert_eq!(project.read("main.urd.md"), main);
     assert_eq!(project.list(), ["main.urd.md", "pets.urd.md"]);
 }

@@ -57,7 +57,7 @@ fn json_goes_to_stdout_unless_the_world_does() {
     let check = project.run("check main.urd.md --message-format json");
     let build = project.run("build main.urd.md -o - --message-format json");
     let last = check.stdout.lines().last().unwrap().replace(&project.shown_path(), "DIR");
-    expect![[r#""#]].assert_eq(&last);
+    expect![[r#"{"severity":"error","code":"URD312","message":"This exit leads to 'Lame', but no location has that name.","span":{"file":"main.urd.md","start_line":5,"start_col":9,"end_line":5,"end_col":13},"suggestion":"Did you mean 'lane'?","related":[],"fixes":[{"title":"Change to 'lane'","edits":[{"span":{"file":"main.urd.md","start_line":5,"start_col":9,"end_line":5,"end_col":13},"text":"lane"}]},{"title":"Create the location 'Lame'","edits":[{"span":{"file":"main.urd.md","start_line":6,"start_col":1,"end_line":6,"end_col":1},"text":"\n# Lame\n"}]}],"base":"DIR"}"#]].assert_eq(&last);
     assert_eq!((check.stderr, check.stdout), (build.stdout, build.stderr));
 }
 
@@ -99,7 +99,9 @@ fn github_gets_paths_from_the_current_directory_and_columns_in_characters() {
     command.arg("../our story, 100%/main.urd.md").current_dir(project.path("tools"));
     let run = Run::of(&mut command);
     assert_eq!((run.status, run.stderr.as_str()), (1, ""));
-    expect![[r#""#]].assert_eq(&run.stdout);
+    expect![[r#"
+        ::error file=../our story%2C 100%25/main.urd.md,line=2,endLine=2,col=7,endColumn=15,title=URD312::This exit leads to '50%25 Lame', but no location has that name.
+    "#]].assert_eq(&run.stdout);
 }
 
 #[test]

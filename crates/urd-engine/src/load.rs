@@ -155,15 +155,11 @@ impl Loader {
 }
 
 /// Adds a name that must be new.
-fn declare<Id>(names: &mut Names<Id>, name: &str, id: Id) -> Loaded {
-    match names.insert(name.into(), id) {
+fn declare<Id>(names: &mut Names<Id>, name: &SmolStr, id: Id) -> Loaded {
+    match names.insert(name.clone(), id) {
         None => Ok(()),
-        Some(_) => Err(repeated(name)),
+        Some(_) => Err(LoadError::new(format!("'{name}' is there twice"))),
     }
-}
-
-fn repeated(name: &str) -> LoadError {
-    LoadError::new(format!("'{name}' is there twice"))
 }
 
 fn find<Id: Copy>(names: &Names<Id>, noun: &str, name: &str) -> Loaded<Id> {
@@ -186,7 +182,7 @@ fn each<T, U>(key: &str, items: &[T], mut read: impl FnMut(&T) -> Loaded<U>) -> 
 fn each_member<T>(
     key: &str,
     members: &full::Members<T>,
-    mut read: impl FnMut(u32, &str, &T) -> Loaded,
+    mut read: impl FnMut(u32, &SmolStr, &T) -> Loaded,
 ) -> Loaded {
     for (index, (name, member)) in (0..).zip(&members.0) {
         read(index, name, member).map_err(|error| error.within(&**name).within(key))?;

@@ -77,7 +77,7 @@ tables! {
     BlockId => blocks: Block,
 }
 
-pub type Names<Id> = FxHashMap<Box<str>, Id>;
+pub type Names<Id> = FxHashMap<SmolStr, Id>;
 
 /// A world that is ready to be played. Each list is in the order of the output.
 #[derive(Debug, Default)]
@@ -161,7 +161,7 @@ pub struct Model {
 
 #[derive(Debug, Default)]
 pub struct Type {
-    pub name: Box<str>,
+    pub name: SmolStr,
     /// Each property's offset from an entity's first slot, which holds its container.
     pub offsets: Names<u32>,
     /// The type's properties, by their offsets.
@@ -175,7 +175,7 @@ pub struct Type {
 
 #[derive(Debug)]
 pub struct Property {
-    pub name: Box<str>,
+    pub name: SmolStr,
     pub kind: Kind,
     /// What it starts with, unless a default or an entity says otherwise.
     pub first: Cell,
@@ -188,9 +188,9 @@ pub struct Property {
 
 #[derive(Debug)]
 pub struct Entity {
-    pub name: Box<str>,
+    pub name: SmolStr,
     /// What is shown if it has no `name` property.
-    pub readable: Box<str>,
+    pub readable: SmolStr,
     /// The line ID and translation of the name that it starts with.
     pub(crate) shown: Shown,
     pub ty: TypeId,
@@ -207,7 +207,7 @@ pub struct Slot {
     pub entity: Option<EntityId>,
     pub property: PropertyId,
     /// `entity.property`, or the name of a variable.
-    pub path: Box<str>,
+    pub path: SmolStr,
     /// `state_change entity.property`
     pub trigger: Option<TriggerId>,
 }
@@ -225,8 +225,8 @@ pub struct Body {
 
 #[derive(Debug, Default)]
 pub struct Location {
-    pub id: Box<str>,
-    pub name: Box<str>,
+    pub id: SmolStr,
+    pub name: SmolStr,
     pub(crate) line: Option<SmolStr>,
     pub body: Body,
     pub exits: Box<[(ExitName, ExitId)]>,
@@ -243,7 +243,7 @@ impl Location {
 
 #[derive(Debug)]
 pub struct Exit {
-    pub name: Box<str>,
+    pub name: SmolStr,
     pub(crate) shown: Shown,
     pub from: LocationId,
     pub to: LocationId,
@@ -257,7 +257,7 @@ pub struct Exit {
 
 #[derive(Debug, Default)]
 pub struct Section {
-    pub id: Box<str>,
+    pub id: SmolStr,
     pub(crate) shown: Shown,
     pub location: Option<LocationId>,
     pub body: Body,
@@ -271,7 +271,7 @@ pub struct Section {
 
 #[derive(Debug)]
 pub struct Choice {
-    pub id: Box<str>,
+    pub id: SmolStr,
     pub label: Text,
     pub(crate) line: Option<SmolStr>,
     pub is_sticky: bool,
@@ -293,7 +293,7 @@ pub enum Target {
 
 #[derive(Debug, Default)]
 pub struct Sequence {
-    pub id: Box<str>,
+    pub id: SmolStr,
     pub body: Body,
     pub phases: Vec<PhaseId>,
 }
@@ -301,8 +301,8 @@ pub struct Sequence {
 #[derive(Debug)]
 pub struct Phase {
     /// `sequence/phase`
-    pub id: Box<str>,
-    pub name: Box<str>,
+    pub id: SmolStr,
+    pub name: SmolStr,
     pub(crate) line: Option<SmolStr>,
     pub sequence: SequenceId,
     pub is_auto: bool,
@@ -314,10 +314,10 @@ pub struct Phase {
 
 #[derive(Debug)]
 pub struct Rule {
-    pub name: Box<str>,
+    pub name: SmolStr,
     pub actor: Option<EntityId>,
     /// The trigger as the compiled world spells it.
-    pub trigger: Box<str>,
+    pub trigger: SmolStr,
     pub conditions: Gate,
     pub select: Option<Select>,
     /// The routine that tries it.
@@ -326,7 +326,7 @@ pub struct Rule {
 
 #[derive(Debug)]
 pub struct Select {
-    pub variable: Box<str>,
+    pub variable: SmolStr,
     pub from: Box<[EntityId]>,
     pub filters: Gate,
 }

@@ -154,7 +154,7 @@ fn item_key(model: &Model, item: Item) -> ItemKey {
         Item::Exit(_) => ItemKey::Exit(id),
         Item::Section(_) => ItemKey::Section(id),
         Item::Choice(_) => ItemKey::Choice(id),
-        Item::Closing(closing) => ItemKey::Closing((*model[model[closing]].id).into()),
+        Item::Closing(closing) => ItemKey::Closing(model[model[closing]].id.clone()),
         Item::Phase(_) => ItemKey::Phase(id),
         Item::Rule(_) => ItemKey::Rule(id),
         Item::Branch(id) => {

@@ -28,7 +28,8 @@ fn it_makes_the_fixes_with_one_answer_in_as_many_rounds_as_they_take() {
         $ urd check main.urd.md --schema full --fix
         Checked 3 files: 0 errors, 0 warnings.
         [0]
-    "#]].assert_eq(&project.transcript(&[
+    "#]]
+    .assert_eq(&project.transcript(&[
         "check main.urd.md --schema full --fix",
         "check main.urd.md --schema full --fix",
     ]));
@@ -41,7 +42,8 @@ fn it_makes_the_fixes_with_one_answer_in_as_many_rounds_as_they_take() {
         > @ugo.mood = cross
         ? if @ugo.mood == cross
           He frowns.
-    "#]].assert_eq(&project.read("inn.urd.md"));
+    "#]]
+    .assert_eq(&project.read("inn.urd.md"));
 }
 
 #[test]
@@ -87,7 +89,8 @@ fn no_file_is_changed_unless_all_can_be() {
         $ urd check main.urd.md --fix
         error: cannot write 'pets.urd.md': it is read-only
         [1]
-    "#]].assert_eq(&project.transcript(&["check main.urd.md --fix"]));
+    "#]]
+    .assert_eq(&project.transcript(&["check main.urd.md --fix"]));
     assert_eq!(project.read("main.urd.md"), main);
     assert_eq!(project.list(), ["main.urd.md", "pets.urd.md"]);
 }

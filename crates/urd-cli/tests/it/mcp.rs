@@ -166,10 +166,13 @@ fn each_answer_is_for_the_files_as_they_are_now() {
     client.project.write("urd.toml", "files = ['acts/*.urd.md']\n");
     assert_eq!(client.ask("outline", json!({}))["files"]["total"], 1);
     client.project.write("acts/two.urd.md", "== dawn\nBirds.\n");
-    check_items(&client.ask("outline", json!({}))["files"], expect![[r#"
+    check_items(
+        &client.ask("outline", json!({}))["files"],
+        expect![[r#"
         {"file":"acts/two.urd.md","lines":2}
         {"file":"main.urd.md","lines":29}
-    "#]]);
+    "#]],
+    );
 
     client.project.write("urd.toml", "files = 3\n");
     assert!(client.refusal("outline", json!({})).contains("urd.toml:1"));
@@ -196,42 +199,60 @@ fn an_outline_comes_in_pages() {
         (&page(0)["total"], &page(0)["next_offset"], &page(8)["next_offset"]),
         (&json!(10), &json!(4), &Value::Null)
     );
-    check_items(&page(4), expect![[r#"
+    check_items(
+        &page(4),
+        expect![[r#"
         {"depth":0,"kind":"variable","last_line":9,"line":9,"name":"gold"}
         {"depth":0,"kind":"section","last_line":25,"line":11,"name":"bar"}
         {"depth":1,"kind":"choice","last_line":18,"line":13,"name":"Tip"}
         {"depth":1,"kind":"choice","last_line":22,"line":19,"name":"Ask for a room"}
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn a_symbol_says_where_it_is_written_and_read() {
     let client = Client::start();
     let uses = |arguments| client.ask("symbol", arguments)["uses"].take();
-    check_items(&uses(json!({ "name": "gold" })), expect![[r#"
+    check_items(
+        &uses(json!({ "name": "gold" })),
+        expect![[r#"
         {"column":17,"file":"main.urd.md","line":12,"text":"@ugo: You have {gold} coins.","use":"read"}
         {"column":5,"file":"main.urd.md","line":14,"text":"? gold > 0","use":"read"}
         {"column":5,"file":"main.urd.md","line":15,"text":"> gold -= 5","use":"written"}
         {"column":5,"file":"main.urd.md","line":24,"text":"? gold > 100","use":"read"}
-    "#]]);
-    check_items(&uses(json!({ "name": "@ugo.trust" })), expect![[r#"
+    "#]],
+    );
+    check_items(
+        &uses(json!({ "name": "@ugo.trust" })),
+        expect![[r#"
         {"column":16,"file":"main.urd.md","line":6,"text":"@ugo: Host { trust: 1 }","use":"first_value"}
         {"column":10,"file":"main.urd.md","line":16,"text":"> @ugo.trust += 1","use":"written"}
         {"column":10,"file":"main.urd.md","line":20,"text":"? @ugo.trust > 1","use":"read"}
-    "#]]);
-    check_items(&uses(json!({ "name": "trust", "use": "written" })), expect![[r#"
+    "#]],
+    );
+    check_items(
+        &uses(json!({ "name": "trust", "use": "written" })),
+        expect![[r#"
         {"column":10,"file":"main.urd.md","line":16,"text":"> @ugo.trust += 1","use":"written"}
         {"column":10,"file":"main.urd.md","line":17,"text":"> @ada.trust += 1","use":"written"}
-    "#]]);
-    check_items(&uses(json!({ "name": "main/room" })), expect![[r#"
+    "#]],
+    );
+    check_items(
+        &uses(json!({ "name": "main/room" })),
+        expect![[r#"
         {"column":6,"file":"main.urd.md","line":22,"text":"-> room","use":"jump"}
-    "#]]);
+    "#]],
+    );
 
     client.project.write("main.urd.md", &format!("{INN}== gold\nIt shines.\n"));
-    check_items(&client.ask("symbol", json!({ "name": "gold" }))["candidates"], expect![[r#"
+    check_items(
+        &client.ask("symbol", json!({ "name": "gold" }))["candidates"],
+        expect![[r#"
         {"declared":{"end_col":7,"end_line":9,"file":"main.urd.md","start_col":3,"start_line":9},"key":"main::variable::gold","kind":"variable"}
         {"declared":{"end_col":8,"end_line":30,"file":"main.urd.md","start_col":4,"start_line":30},"key":"main::section::main::gold","kind":"section"}
-    "#]]);
+    "#]],
+    );
     assert_eq!(
         client.ask("symbol", json!({ "name": "main::variable::gold" }))["counts"]["written"],
         1
@@ -244,14 +265,20 @@ fn the_way_to_a_line_plays_that_line() {
     let way = client.ask("way_to", json!({ "file": "main.urd.md", "line": 28 }));
     let played = client.ask("play", json!({ "seed": way["seed"], "picks": way["picks"]["items"] }));
     assert_eq!(played["has_ended"], true);
-    check_items(&played["text"], expect![[r#"
+    check_items(
+        &played["text"],
+        expect![[r#"
         {"at":"main.urd.md:28","kind":"text","text":"You sleep.","turn":2}
-    "#]]);
-    check_items(&played["state"], expect![[r#"
+    "#]],
+    );
+    check_items(
+        &played["state"],
+        expect![[r#"
         {"name":"gold","value":"0","was":"5"}
         {"name":"@ugo.trust","value":"2","was":"1"}
         {"name":"@ada.trust","value":"1","was":"0"}
-    "#]]);
+    "#]],
+    );
 
     let no_way = client.ask("way_to", json!({ "file": "main.urd.md", "line": 23 }));
     assert_eq!((&no_way["found"], &no_way["never"]), (&json!(false), &json!(true)));
@@ -265,22 +292,31 @@ fn play_stops_before_a_pick_that_cannot_be_made() {
         json!({ "picks": ["main/bar/ask-for-a-room", "main/bar/sing"], "all_turns": true }),
     );
     assert!(played["refused"].as_str().unwrap().starts_with("Pick 2 cannot be made"));
-    check_items(&played["text"], expect![[r#"
+    check_items(
+        &played["text"],
+        expect![[r#"
         {"at":"main.urd.md:12","kind":"text","speaker":"Ugo","text":"You have 5 coins.","turn":0}
         {"at":"main.urd.md:21","kind":"blocked","text":"He shakes his head.","turn":1}
-    "#]]);
-    check_items(&played["options"], expect![[r#"
+    "#]],
+    );
+    check_items(
+        &played["options"],
+        expect![[r#"
         {"blocked":false,"id":"main/bar/tip","label":"Tip"}
         {"blocked":true,"id":"main/bar/ask-for-a-room","label":"Ask for a room"}
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn exploring_finds_what_no_player_can_reach() {
     let client = Client::start();
-    check_items(&client.ask("explore", json!({}))["findings"], expect![[r#"
+    check_items(
+        &client.ask("explore", json!({}))["findings"],
+        expect![[r#"
         {"kind":"unreachable","message":"No player can reach the choice 'Buy the inn'. It needs 'gold > 100', and no effect in the whole world raises 'gold'.","span":{"end_col":14,"end_line":23,"file":"main.urd.md","start_col":3,"start_line":23}}
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]

@@ -77,7 +77,8 @@ fn tests_are_reported_in_json() {
             ]
           }
         }
-    "#]].assert_eq(&run.stdout.replace(&project.shown_path(), "DIR"));
+    "#]]
+    .assert_eq(&run.stdout.replace(&project.shown_path(), "DIR"));
 
     let run =
         project.run("test story/main.urd.md --message-format json --test story/pays.urd.test");
@@ -132,6 +133,6 @@ fn words_are_counted_by_speaker_and_by_file_and_nothing_is_written() {
                9        14          63  total
         [0]
     "#]]
-        .assert_eq(&project.transcript(&["lines story/main.urd.md --count speaker,file"]));
+    .assert_eq(&project.transcript(&["lines story/main.urd.md --count speaker,file"]));
     assert!(!project.path("story/main.urd.lines").exists());
 }

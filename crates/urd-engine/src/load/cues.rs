@@ -29,7 +29,7 @@ impl Loader {
             let result = cue.result.as_ref().map(|result| self.result(name, result));
             let result = result.transpose().map_err(|error| error.within("result"))?;
             let cue =
-                Cue { name: name.into(), parameters: parameters.into(), parameter_names, result };
+                Cue { name: name.clone(), parameters: parameters.into(), parameter_names, result };
             let id = CueId::push(&mut self.model, cue);
             declare(&mut self.model.cue_names, name, id)
         })

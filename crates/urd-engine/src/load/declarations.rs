@@ -1,5 +1,6 @@
 //! Types, entities and variables, and the state that they start in.
 
+use smol_str::{SmolStr, SmolStrBuilder};
 use urd_schema::{
     NAME, Number, NumberRange, Value, ValueType,
     full::{self, FullWorld},
@@ -67,7 +68,7 @@ impl Loader {
             }
             declare(&mut self.model.variables, name, slot)
         })?;
-        self.check_slot_count(document)?;
+        self.make_room_for_entities(document)?;
         each_member("entities", &document.entities, |_, name, entity| {
             self.add_entity(name, find(&self.type_names, "type", &entity.r#type)?, &entity.shown)
         })?;
@@ -75,7 +76,7 @@ impl Loader {
             let ty = self.add_type("");
             self.model[ty].is_loose = true;
             let shown = document.shown.as_ref().map(|shared| shared.player.clone());
-            self.add_entity("player", ty, &shown.unwrap_or_default())?;
+            self.add_entity(&"player".into(), ty, &shown.unwrap_or_default())?;
         }
         self.model.player = find(&self.model.entity_names, "entity", "player")?.0;
         self.start_values(document)
@@ -100,7 +101,7 @@ impl Loader {
             ..Property::untyped(NAME, Kind::Text)
         });
         self.give_property(ty, name)?;
-        declare(&mut self.type_names, "", ty)
+        declare(&mut self.type_names, &SmolStr::default(), ty)
     }
 
     /// Makes constants of the texts that the game's code could give to a hosted property, or as an answer. The
@@ -142,25 +143,31 @@ impl Loader {
         self.add_slot(Some(self.model.player()), property)
     }
 
-    fn check_slot_count(&self, document: &FullWorld) -> Loaded {
+    fn make_room_for_entities(&mut self, document: &FullWorld) -> Loaded {
         let types = document
             .entities
             .iter()
             .filter_map(|(_, entity)| self.type_names.get(entity.r#type.as_str()));
         let count =
             types.fold(0usize, |count, &ty| count.saturating_add(self.model[ty].properties.len()));
-        if count <= MAX_SLOTS {
-            return Ok(());
+        if count > MAX_SLOTS {
+            return Err(LoadError::new(format!(
+                "the entities have more than {MAX_SLOTS} properties in all"
+            )));
         }
-        Err(LoadError::new(format!("the entities have more than {MAX_SLOTS} properties in all")))
+        // The player may come on top of these.
+        self.model.slots.reserve(count + 1);
+        self.model.entities.reserve(document.entities.0.len() + 1);
+        self.model.entity_names.reserve(document.entities.0.len() + 1);
+        Ok(())
     }
 
-    fn add_entity(&mut self, name: &str, ty: TypeId, shown: &full::Shown) -> Loaded {
+    fn add_entity(&mut self, name: &SmolStr, ty: TypeId, shown: &full::Shown) -> Loaded {
         let container = SlotId(self.model.slots.len() as u32);
         let id = EntityId::push(
             &mut self.model,
             Entity {
-                name: name.into(),
+                name: name.clone(),
                 readable: readable(name).into(),
                 shown: shown.clone(),
                 ty,
@@ -177,14 +184,15 @@ impl Loader {
     }
 
     fn add_slot(&mut self, entity: Option<EntityId>, property: PropertyId) -> Loaded<SlotId> {
-        let name = &*self.model[property].name;
-        let path = entity.map_or_else(
-            || name.to_owned(),
-            |entity| [&self.model[entity].name, ".", name].concat(),
-        );
+        let mut path = SmolStrBuilder::new();
+        if let Some(entity) = entity {
+            path.push_str(&self.model[entity].name);
+            path.push('.');
+        }
+        path.push_str(&self.model[property].name);
+        let path = path.finish();
         self.count_name(&path)?;
         let model = &mut self.model;
-        let path = path.into();
         model.initial.cells.push(model[property].first);
         Ok(SlotId::push(model, Slot { entity, property, path, trigger: None }))
     }

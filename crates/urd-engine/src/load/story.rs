@@ -6,7 +6,7 @@ use urd_schema::full::{self, FullWorld};
 
 use super::{
     Loaded, Loader, binding::Binding, declare, each, each_member, find, openings::first_speaker,
-    repeated, routines::Onward, steps::StepSite,
+    routines::Onward, steps::StepSite,
 };
 use crate::{
     effect::Effect,
@@ -26,8 +26,8 @@ impl Loader {
         model.section_ids.reserve(document.dialogue.0.len());
         each_member("locations", &document.locations, |_, id, source| {
             let location = Location {
-                id: id.into(),
-                name: (*source.name).into(),
+                id: id.clone(),
+                name: source.name.clone(),
                 line: source.line.clone(),
                 ..Location::default()
             };
@@ -36,14 +36,14 @@ impl Loader {
         })?;
         each_member("sequences", &document.sequences, |_, id, _| {
             let sequence =
-                SequenceId::push(model, Sequence { id: id.into(), ..Sequence::default() });
+                SequenceId::push(model, Sequence { id: id.clone(), ..Sequence::default() });
             declare(&mut model.sequence_ids, id, sequence)
         })?;
         each_member("dialogue", &document.dialogue, |_, id, _| {
-            let section = SectionId::push(model, Section { id: id.into(), ..Section::default() });
+            let section = SectionId::push(model, Section { id: id.clone(), ..Section::default() });
             declare(&mut model.section_ids, id, section)
         })?;
-        self.name_choices(document);
+        self.name_choices(document)?;
         // A list that grows is copied again and again, so the long ones get their room at once. Most bodies have a
         // block or two, and a line or two.
         let model = &mut self.model;
@@ -56,27 +56,29 @@ impl Loader {
     }
 
     /// Numbers the choices, in the order in which they will be read.
-    fn name_choices(&mut self, document: &FullWorld) {
-        fn name_all(choices: &[full::Choice], names: &mut Names<ChoiceId>) {
-            for choice in choices {
-                let next = ChoiceId(names.len() as u32);
-                names.entry((*choice.id).into()).or_insert(next);
-                name_all(&choice.choices, names);
+    fn name_choices(&mut self, document: &FullWorld) -> Loaded {
+        fn name_all(choices: &[full::Choice], names: &mut Names<ChoiceId>) -> Loaded {
+            for (index, choice) in choices.iter().enumerate() {
+                let named = declare(names, &choice.id, ChoiceId(names.len() as u32));
+                named
+                    .and_then(|()| name_all(&choice.choices, names))
+                    .map_err(|error| error.within(index).within("choices"))?;
             }
+            Ok(())
         }
 
         let names = &mut self.model.choice_ids;
         // Most choices stand directly in a section.
         names.reserve(document.dialogue.iter().map(|(_, section)| section.choices.len()).sum());
-        for (_, location) in document.locations.iter() {
-            name_all(&location.choices, names);
-        }
-        for phase in document.sequences.iter().flat_map(|(_, sequence)| &sequence.phases) {
-            name_all(&phase.choices, names);
-        }
-        for (_, section) in document.dialogue.iter() {
-            name_all(&section.choices, names);
-        }
+        each_member("locations", &document.locations, |_, _, location| {
+            name_all(&location.choices, names)
+        })?;
+        each_member("sequences", &document.sequences, |_, _, sequence| {
+            each("phases", &sequence.phases, |phase| name_all(&phase.choices, names)).map(drop)
+        })?;
+        each_member("dialogue", &document.dialogue, |_, _, section| {
+            name_all(&section.choices, names)
+        })
     }
 
     pub(super) fn story(&mut self, document: &FullWorld) -> Loaded {
@@ -151,7 +153,7 @@ impl Loader {
         let gate = self.gate("gate", &source.gate, &Binding::default())?;
         let phase = Phase {
             id: whole_id.into(),
-            name: (*source.name).into(),
+            name: source.name.clone(),
             line: source.line.clone(),
             sequence,
             is_auto: source.auto,
@@ -225,7 +227,7 @@ impl Loader {
             self.steady_text(&source.label, &scope).map_err(|error| error.within("label"))?;
         self.model.has_fallible_labels |= label.may_interrupt();
         let choice = Choice {
-            id: (*source.id).into(),
+            id: source.id.clone(),
             label,
             line: source.line.clone(),
             is_sticky: source.sticky,
@@ -241,9 +243,6 @@ impl Loader {
             None => outer.section.and_then(|section| self.onward[section.index()]),
         };
         let id = ChoiceId::push(&mut self.model, choice);
-        if self.model.choice_ids.get(&*source.id) != Some(&id) {
-            return Err(repeated(&source.id));
-        }
         self.model[id].body.gate = match outer.section {
             Some(_) => self.gate_in_menu(&source.gate, &scope)?,
             None => self.gate("gate", &source.gate, &scope)?,
@@ -260,7 +259,7 @@ impl Loader {
         let mut rule = Rule {
             name: name.into(),
             actor: actor.transpose().map_err(|error| error.within("actor"))?,
-            trigger: (*source.trigger).into(),
+            trigger: source.trigger.clone(),
             conditions: self.gate("conditions", &source.conditions, &Binding::default())?,
             select: None,
             entry: BlockId::RETURN,
@@ -287,6 +286,6 @@ impl Loader {
         *scope = Binding { variable: Some(&source.r#as), types: types.into_sorted_vec() };
         scope.types.dedup();
         let filters = self.gate("where", &source.r#where, scope)?;
-        Ok(Select { variable: (*source.r#as).into(), from, filters })
+        Ok(Select { variable: source.r#as.clone(), from, filters })
     }
 }

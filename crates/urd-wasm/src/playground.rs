@@ -32,6 +32,7 @@ impl Playground {
     #[wasm_bindgen(js_name = markStale)]
     pub fn mark_stale(&mut self) {
         self.latest.mark_stale();
+        self.latest.free_replaced();
     }
 
     /// Takes a playthrough as JSON, and gives its performance.

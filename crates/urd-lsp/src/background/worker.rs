@@ -65,6 +65,7 @@ impl Worker {
             guarded(&self.outbox.clone(), id, || {
                 self.take_in(snapshot);
                 self.do_job(job);
+                self.latest.free_replaced();
                 self.needed.get_or_insert(Footprint::of(self.workspace.sources()));
             });
         }

@@ -14,6 +14,8 @@ pub struct LatestRehearsal {
     entry: PathBuf,
     /// The last rehearsal of that entry that had no errors.
     last_good: Option<Arc<Rehearsal>>,
+    /// The one before that, until it is freed.
+    replaced: Option<Arc<Rehearsal>>,
     /// If the files as they are now cannot be played, this says why.
     failure: Option<String>,
     is_current: bool,
@@ -22,6 +24,11 @@ pub struct LatestRehearsal {
 impl LatestRehearsal {
     pub fn mark_stale(&mut self) {
         self.is_current = false;
+    }
+
+    /// To free a large world takes time. Call this once the answer that the writer waits for has been sent.
+    pub fn free_replaced(&mut self) {
+        self.replaced = None;
     }
 
     /// The world as its files are now. An error is a sentence without its capital.
@@ -37,7 +44,7 @@ impl LatestRehearsal {
             self.is_current = true;
             self.failure = None;
             match Rehearsal::new(world) {
-                Ok(Some(rehearsal)) => self.last_good = Some(Arc::new(rehearsal)),
+                Ok(Some(rehearsal)) => self.replaced = self.last_good.replace(Arc::new(rehearsal)),
                 Ok(None) => self.failure = Some("the world has errors".to_owned()),
                 Err(error) => self.failure = Some(error.to_string()),
             }

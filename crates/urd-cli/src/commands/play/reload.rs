@@ -4,6 +4,7 @@ use std::{
     collections::HashSet,
     sync::{Arc, mpsc::SyncSender},
     thread,
+    time::Duration,
 };
 
 use urd_compiler::{Project, Workspace, diagnostics::Diagnostic};
@@ -21,6 +22,9 @@ use crate::{
     text::shown,
 };
 
+/// The game has left its old world by the time that this has passed.
+const TIME_TO_SWITCH: Duration = Duration::from_millis(50);
+
 /// Starts to follow a project that has been compiled in `workspace`. Returns once its files are being watched.
 pub(super) fn follow(
     workspace: Workspace,
@@ -35,6 +39,9 @@ pub(super) fn follow(
     let mut warned = warnings(&follower.workspace.world(&project).diagnostics());
     let mut changed = follower.changes();
     thread::spawn(move || {
+        // To free a large world takes time, and longer on another thread than the one that made it. So this keeps
+        // hold of the game's world, and lets go of it only after the next one has been shown.
+        let mut in_play = None;
         loop {
             follower.wait(&mut changed);
             let cause = match (changed.first(), changed.len()) {
@@ -48,10 +55,13 @@ pub(super) fn follow(
                 }
                 Err(_) => return,
             };
+            let replaced = world.clone().and_then(|world| in_play.replace(world));
             if game.send(Input::Reload(Reload { cause, messages, world })).is_err() {
                 return;
             }
             changed = follower.changes();
+            follower.wait_for(&mut changed, TIME_TO_SWITCH);
+            drop(replaced);
         }
     });
 }

@@ -4,7 +4,7 @@
 //! built in the full schema. Where v1 is named, some of them stay text, and any other is an error.
 
 use urd_db::{Action, Code, Db, Piece, WorldId};
-use urd_link::{Finding, Spot, import_graph};
+use urd_link::{Finding, Spot, files_in_order};
 
 use crate::{
     checked::check_file,
@@ -22,7 +22,7 @@ struct WorldForms {
 #[salsa::tracked(returns(copy))]
 fn world_forms(db: &dyn Db, world: WorldId) -> WorldForms {
     let mut found = WorldForms { forms: Forms::None, first: None };
-    for file in import_graph(db, world).linked() {
+    for file in files_in_order(db, world) {
         let checked = check_file(db, world, file);
         found.forms = found.forms.max(checked.forms);
         found.first = found.first.or(checked.first_structural);

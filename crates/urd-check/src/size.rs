@@ -1,7 +1,7 @@
 //! Whether a world is small enough for a schema.
 
 use urd_db::{Db, Schema, SourceFile, WorldId};
-use urd_link::{Copies, Finding, import_graph, too_large, too_large_to_resolve};
+use urd_link::{Copies, Finding, files_in_order, too_large, too_large_to_resolve};
 
 use crate::checked::check_file;
 
@@ -19,7 +19,7 @@ pub(crate) fn refusal(db: &dyn Db, world: WorldId, schema: Schema) -> Option<&Fi
 
 #[salsa::tracked]
 fn too_large_for_v1(db: &dyn Db, world: WorldId) -> Option<Finding> {
-    too_large(db, import_graph(db, world).linked().map(|file| file_exit_copies(db, world, file)))
+    too_large(db, files_in_order(db, world).map(|file| file_exit_copies(db, world, file)))
 }
 
 /// This is a query of its own, so that a new diagnostic in one file does not have all files added up again.

@@ -81,6 +81,22 @@ pub fn import_graph(db: &dyn Db, world: WorldId) -> ImportGraph {
     walk::walk(db, world)
 }
 
+/// The files of the [`import_graph`] in link order, each with its [layer](GraphNode::layer).
+///
+/// Most edits to an import leave this equal. So a query that needs no more of the graph should ask for this.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn link_order(db: &dyn Db, world: WorldId) -> Vec<(SourceFile, usize)> {
+    import_graph(db, world).files.iter().map(|(&file, node)| (file, node.layer)).collect()
+}
+
+/// The files of [`link_order`].
+pub fn files_in_order(
+    db: &dyn Db,
+    world: WorldId,
+) -> impl DoubleEndedIterator<Item = SourceFile> + Clone {
+    link_order(db, world).iter().map(|&(file, _)| file)
+}
+
 impl ImportGraph {
     /// The files in link order. The editor links them even after a fatal error, though nothing is reported.
     pub fn linked(&self) -> impl DoubleEndedIterator<Item = SourceFile> + Clone {

@@ -30,8 +30,8 @@ pub use crate::{
     fields::{WorldInfo, has_world_fields, world_fields, world_info},
     finding::{Anchor, Finding, Phrase, Spot},
     import::{
-        GraphNode, ImportGraph, MAX_IMPORT_DEPTH, clean_path, direct_imports, import_graph,
-        import_path, imports, resolve_path, spell_path,
+        GraphNode, ImportGraph, MAX_IMPORT_DEPTH, clean_path, direct_imports, files_in_order,
+        import_graph, import_path, imports, resolve_path, spell_path,
     },
     linked::{
         JumpTo, LinkedBlock, LinkedExcerpt, LinkedFile, LinkedPiece, LocatedBlock, linked_block,

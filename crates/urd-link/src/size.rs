@@ -5,7 +5,7 @@ use urd_db::{Code, Db, SourceFile, WorldId};
 use crate::{
     copies::{Copied, Copies},
     finding::{Finding, Spot},
-    import::import_graph,
+    import::files_in_order,
     scope::visible_scope,
 };
 
@@ -14,12 +14,12 @@ const LIMIT: u64 = 64 << 20;
 /// The files to resolve and check, in link order. There are none if the world is too large for that.
 pub fn linked_files(db: &dyn Db, world: WorldId) -> impl Iterator<Item = SourceFile> + Clone {
     let fits = too_large_to_resolve(db, world).is_none();
-    import_graph(db, world).linked().filter(move |_| fits)
+    files_in_order(db, world).filter(move |_| fits)
 }
 
 #[salsa::tracked]
 pub fn too_large_to_resolve(db: &dyn Db, world: WorldId) -> Option<Finding> {
-    too_large(db, import_graph(db, world).linked().map(|file| file_copies(db, world, file)))
+    too_large(db, files_in_order(db, world).map(|file| file_copies(db, world, file)))
 }
 
 /// This reads only the scopes, because resolving would itself make the copies.

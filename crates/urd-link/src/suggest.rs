@@ -5,7 +5,7 @@ use urd_db::{Db, Piece, SourceFile, WorldId};
 use urd_model::{Namespace, Speller, declarations, file_ast};
 
 use crate::{
-    import::import_graph,
+    import::{files_in_order, import_graph},
     table::{Definition, file_names, symbol_table},
 };
 
@@ -41,7 +41,7 @@ struct Batch {
 
 #[salsa::tracked(no_eq)]
 fn batch(db: &dyn Db, world: WorldId, namespace: Namespace, index: usize) -> Batch {
-    let files = import_graph(db, world).linked().skip(index * BATCH).take(BATCH);
+    let files = files_in_order(db, world).skip(index * BATCH).take(BATCH);
     let (short, long): (Vec<_>, Vec<_>) = files
         .map(|file| file_names(db, file, namespace))
         .partition(|table| table.pieces().count() <= 1);

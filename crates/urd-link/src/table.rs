@@ -10,7 +10,7 @@ use urd_model::{
     BlockId, Declared, Namespace, RuleId, Site, Type, What, declarations, front_pieces, hash,
 };
 
-use crate::import::{ImportGraph, import_graph};
+use crate::import::{ImportGraph, link_order};
 
 /// The declarations of one piece. A table shares them, and adds only an index.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,11 +72,11 @@ pub fn file_names(db: &dyn Db, file: SourceFile, namespace: Namespace) -> NameTa
 
 #[salsa::tracked]
 pub fn symbol_table(db: &dyn Db, world: WorldId, namespace: Namespace) -> NameTable {
-    let parts = import_graph(db, world).files.iter().flat_map(|(&file, node)| {
+    let parts = link_order(db, world).iter().flat_map(|&(file, layer)| {
         file_names(db, file, namespace)
             .parts
             .iter()
-            .map(|part| PieceNames { layer: node.layer, ..part.clone() })
+            .map(move |part| PieceNames { layer, ..part.clone() })
     });
     NameTable::new(namespace, parts.collect())
 }

@@ -9,7 +9,7 @@ use urd_model::{BlockKind, Role, Word, file_ast, join_id};
 use urd_schema::{NAME, TriggerKind};
 
 use crate::{
-    import::import_graph,
+    import::files_in_order,
     symbol::{Builtin, Symbol},
 };
 
@@ -72,7 +72,7 @@ fn file_words(db: &dyn Db, file: SourceFile) -> Vec<Word> {
 
 #[salsa::tracked]
 fn world_words(db: &dyn Db, world: WorldId) -> FxHashSet<Word> {
-    import_graph(db, world).linked().flat_map(|file| file_words(db, file)).cloned().collect()
+    files_in_order(db, world).flat_map(|file| file_words(db, file)).cloned().collect()
 }
 
 #[salsa::tracked(returns(deref))]
@@ -111,9 +111,7 @@ fn piece_matches(db: &dyn Db, world: WorldId, piece: Piece) -> Vec<(Word, Symbol
 #[salsa::tracked]
 fn world_matches(db: &dyn Db, world: WorldId) -> FxHashMap<Word, Vec<Symbol>> {
     let mut by_word = FxHashMap::<_, Vec<_>>::default();
-    for (word, symbol) in
-        import_graph(db, world).linked().flat_map(|file| file_matches(db, world, file))
-    {
+    for (word, symbol) in files_in_order(db, world).flat_map(|file| file_matches(db, world, file)) {
         by_word.entry(word.clone()).or_default().push(symbol.clone());
     }
     by_word
@@ -132,8 +130,7 @@ pub(crate) fn matches<'db>(
 /// Each word that a trigger of this kind could have, once.
 pub fn all_words(db: &dyn Db, world: WorldId, kind: TriggerKind) -> impl Iterator<Item = &SmolStr> {
     let mut seen = FxHashSet::default();
-    let causes = import_graph(db, world)
-        .linked()
+    let causes = files_in_order(db, world)
         .flat_map(|file| file.readable_pieces(db))
         .flat_map(move |&piece| causes(db, piece));
     causes

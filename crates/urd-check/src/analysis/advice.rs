@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use urd_db::{Code, Db, SourceFile, WorldId};
 use urd_link::{
-    Anchor, Finding, Spot, Target, import_graph, linked_blocks, namesakes, replaced, symbol_table,
-    world_info,
+    Anchor, Finding, Spot, Target, files_in_order, import_graph, linked_blocks, namesakes,
+    replaced, symbol_table, world_info,
 };
 use urd_model::{Namespace, RefId, Role, file_ast};
 
@@ -48,7 +48,7 @@ pub fn advice_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
 fn report_unused_entities(db: &dyn Db, world: WorldId, out: &mut Vec<Finding>) {
     // The game itself uses the player.
     let mut used = FxHashSet::from_iter(["player"]);
-    for file in import_graph(db, world).linked() {
+    for file in files_in_order(db, world) {
         used.extend(names_in_use(db, world, file).entities.iter().map(SmolStr::as_str));
     }
     for entity in symbol_table(db, world, Namespace::Entity).iter() {

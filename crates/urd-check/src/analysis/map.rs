@@ -3,7 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Code, Db, SourceFile, WorldId};
-use urd_link::{Finding, Phrase, Spot, import_graph, nearest, replaced, symbol_table, world_info};
+use urd_link::{
+    Finding, Phrase, Spot, files_in_order, import_graph, nearest, replaced, symbol_table,
+    world_info,
+};
 use urd_model::{BlockId, BlockKind, Namespace, file_ast};
 
 use super::moves::Arrivals;
@@ -51,7 +54,7 @@ fn file_map(db: &dyn Db, world: WorldId, file: SourceFile) -> Vec<MapLocation> {
 
 pub(super) fn locations(db: &dyn Db, world: WorldId) -> Vec<(SourceFile, &MapLocation)> {
     let of_file = |file| file_map(db, world, file).iter().map(move |location| (file, location));
-    import_graph(db, world).linked().flat_map(of_file).collect()
+    files_in_order(db, world).flat_map(of_file).collect()
 }
 
 /// The ID of the first location that lists an entity.

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 use urd_db::{Code, Db, SourceFile, WorldId};
-use urd_link::{Finding, Spot, Target, import_graph, linked_piece};
+use urd_link::{Finding, Spot, Target, files_in_order, linked_piece};
 use urd_model::{Namespace, OrderedMap, front_pieces};
 
 use super::map::locations;
@@ -49,7 +49,7 @@ type Starts<'db> = OrderedMap<&'db SmolStr, (SourceFile, &'db Start)>;
 
 #[salsa::tracked]
 pub fn start_findings(db: &dyn Db, world: WorldId) -> Vec<Finding> {
-    let files = import_graph(db, world).linked();
+    let files = files_in_order(db, world);
     let of_file =
         |file| starts(db, world, file).iter().map(move |start| (&start.entity, (file, start)));
     let starts: Starts<'_> = files.flat_map(of_file).collect();

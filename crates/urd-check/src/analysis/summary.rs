@@ -1,7 +1,7 @@
 //! Joins the digests of pieces into that of the world.
 
 use urd_db::{Db, SourceFile, WorldId};
-use urd_link::{ResolvedPiece, import_graph, linked_files, resolve_file};
+use urd_link::{ResolvedPiece, files_in_order, linked_files, resolve_file};
 
 use crate::{
     checked::check_piece,
@@ -55,13 +55,13 @@ fn file_digest(db: &dyn Db, world: WorldId, file: SourceFile, grain: Grain) -> U
 
 #[salsa::tracked]
 fn file_batch_digest(db: &dyn Db, world: WorldId, batch: usize, grain: Grain) -> UsageDigest {
-    let files = import_graph(db, world).linked().skip(batch * BATCH).take(BATCH);
+    let files = files_in_order(db, world).skip(batch * BATCH).take(BATCH);
     UsageDigest::joined(files.map(|file| file_digest(db, world, file, grain)))
 }
 
 #[salsa::tracked]
 pub(super) fn world_digest(db: &dyn Db, world: WorldId, grain: Grain) -> UsageDigest {
-    let batches = 0..import_graph(db, world).files.len().div_ceil(BATCH);
+    let batches = 0..files_in_order(db, world).count().div_ceil(BATCH);
     UsageDigest::joined(batches.map(|batch| file_batch_digest(db, world, batch, grain)))
 }
 

@@ -1,6 +1,7 @@
 //! Sends the diagnostics that have changed.
 
 use std::{
+    ffi::{OsStr, OsString},
     path::{Path, PathBuf},
     sync::Arc,
 };
@@ -19,9 +20,12 @@ use crate::{positions::Positions, state::State};
 /// What one world says about one file, with that world's root.
 type FileReport<'w> = (&'w Path, Arc<[urd::Diagnostic]>);
 
-/// What the client shows. A file without diagnostics has no entry.
+/// What the client shows, by path. A file without diagnostics has no entry.
+///
+/// Each round looks up every file that has some. The workspace spells a path in only one way, so its bytes will do as
+/// the key, and those hash several times as fast as a `Path`.
 #[derive(Default)]
-pub(crate) struct Publisher(FxHashMap<PathBuf, Published>);
+pub(crate) struct Publisher(FxHashMap<OsString, Published>);
 
 #[derive(Default)]
 struct Published {
@@ -40,7 +44,7 @@ impl Publisher {
         if !worlds.iter().all(|world| world.prepare(&interrupt)) {
             return false;
         }
-        let mut reports = FxHashMap::<&Path, Vec<FileReport<'_>>>::default();
+        let mut reports = FxHashMap::<&OsStr, Vec<FileReport<'_>>>::default();
         for (world, project) in worlds.iter().zip(&state.discovery.active) {
             // Loose files must not change what is said of the files that are in the game.
             let host = state.discovery.host_of(project).map(|host| state.workspace.world(host));
@@ -50,44 +54,43 @@ impl Publisher {
                 .into_iter()
                 .filter(|(path, report)| !report.is_empty() && is_shown(path))
             {
-                reports.entry(path).or_default().push((world.root(), report));
+                reports.entry(path.as_os_str()).or_default().push((world.root(), report));
             }
         }
 
-        let others = reports.keys().copied().chain(
-            self.0
-                .keys()
-                .chain(state.discovery.errors.iter().map(|error| &error.path))
-                .map(PathBuf::as_path),
-        );
-        let first =
-            state.edited.iter().rev().chain(state.awaited.iter().rev()).map(PathBuf::as_path);
+        let cleared: Vec<_> =
+            self.0.keys().filter(|path| !reports.contains_key(path.as_os_str())).cloned().collect();
+        let edited = state.edited.iter().rev().chain(state.awaited.iter().rev());
+        let of_settings = state.discovery.errors.iter().map(|error| &error.path);
+        let paths = (edited.chain(of_settings).map(|path| path.as_os_str()))
+            .chain(reports.keys().copied())
+            .chain(cleared.iter().map(OsString::as_os_str));
         let mut seen = FxHashSet::default();
-        let paths: Vec<_> =
-            first.chain(others).filter(|&path| seen.insert(path)).map(Path::to_owned).collect();
-        for path in paths {
-            self.update(state, reports.get(path.as_path()).map_or(&[], Vec::as_slice), path);
+        for path in paths.filter(|&path| seen.insert(path)) {
+            self.update(state, reports.get(path).map_or(&[], Vec::as_slice), Path::new(path));
         }
         state.edited.clear();
         state.awaited.clear();
         true
     }
 
-    fn update(&mut self, state: &State, reports: &[FileReport<'_>], path: PathBuf) {
-        let is_awaited = state.awaited.contains(&path);
-        let old = self.0.get(&path);
+    fn update(&mut self, state: &State, reports: &[FileReport<'_>], path: &Path) {
+        let is_among =
+            |paths: &[PathBuf]| paths.iter().any(|other| other.as_os_str() == path.as_os_str());
+        let is_awaited = is_among(&state.awaited);
+        let old = self.0.get(path.as_os_str());
         let is_same = old.is_some_and(|old| {
             let new = reports.iter().map(|(_, report)| Arc::as_ptr(report));
             !reports.is_empty() && new.eq(old.reports.iter().map(Arc::as_ptr))
         });
         // Some editors move an underline with the text, and need to hear that it has not moved.
-        let is_due = is_awaited || (old.is_some() && state.edited.contains(&path));
+        let is_due = is_awaited || (old.is_some() && is_among(&state.edited));
         if is_same && !is_due {
             return;
         }
-        let old = self.0.remove(&path).unwrap_or_default();
-        let sent = convert(state, &path, reports);
-        let uri = state.uris.uri_of(&path);
+        let old = self.0.remove(path.as_os_str()).unwrap_or_default();
+        let sent = convert(state, path, reports);
+        let uri = state.uris.uri_of(path);
         let send = |uri: &Uri, diagnostics, version| {
             let params = PublishDiagnosticsParams::new(uri.clone(), diagnostics, version);
             state.send(Notification::new(PublishDiagnostics::METHOD.into(), params));
@@ -100,11 +103,11 @@ impl Publisher {
         if let Some(uri) = &uri
             && (is_due || sent != old.sent)
         {
-            send(uri, sent.clone(), state.open.get(&path).copied());
+            send(uri, sent.clone(), state.open.get(path).copied());
         }
         if !sent.is_empty() {
             self.0.insert(
-                path,
+                path.into(),
                 Published {
                     reports: reports.iter().map(|(_, report)| report.clone()).collect(),
                     sent,

@@ -72,7 +72,7 @@ pub(crate) struct DiagnosticJson<'a> {
 
 impl<'a> DiagnosticJson<'a> {
     pub(crate) fn all(world: &World<'_>, diagnostics: &'a [Diagnostic]) -> Vec<Self> {
-        let mut finder = world.fix_finder();
+        let finder = world.fix_finder();
         let base = whole_path(world.root());
         let with_fixes =
             |diagnostic| Self { diagnostic, fixes: finder.spanned(diagnostic), base: base.clone() };

@@ -27,9 +27,10 @@ pub(crate) fn shown(path: &Path) -> String {
 
 /// A value as one line of JSON.
 pub(crate) fn json_line(value: &impl Serialize) -> String {
-    let mut line = Vec::new();
     // Nothing here has a key that is no text, and memory takes every write.
-    _ = serde_json::to_writer(InertJson(&mut line), value);
+    let json = serde_json::to_vec(value).unwrap_or_default();
+    let mut line = Vec::with_capacity(json.len() + 1);
+    _ = InertJson(&mut line).write_all(&json);
     line.push(b'\n');
     String::from_utf8(line).unwrap_or_default()
 }
@@ -42,7 +43,7 @@ impl<W: Write> Write for InertJson<W> {
     /// `bytes` must not split a character, and serde's never do.
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let mut rest = bytes;
-        while let Some(at) = rest.iter().position(|&byte| byte == 0x7f || byte == 0xc2) {
+        while let Some(at) = memchr::memchr2(0x7f, 0xc2, rest) {
             let (code, len) = match rest[at..] {
                 [0xc2, code @ 0x80..=0x9f, ..] => (code, 2),
                 [0x7f, ..] => (0x7f, 1),

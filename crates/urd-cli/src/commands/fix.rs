@@ -56,7 +56,7 @@ pub(super) fn fix_all(workspace: &mut Workspace, project: &Project) -> Outcome<V
 /// The edits of one round, of which no two touch each other. It adds each to `fixed`.
 fn next_edits(workspace: &Workspace, project: &Project, fixed: &mut Vec<Fixed>) -> Vec<Edit> {
     let world = workspace.world(project);
-    let mut finder = world.fix_finder();
+    let finder = world.fix_finder();
     let mut candidates = Vec::new();
     for diagnostic in world.diagnostics() {
         let Some(fix) = finder.only_answer(&diagnostic) else { continue };

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 use serde::Serialize;
-use urd_check::file_diagnostics;
+use urd_check::{Wanted, file_diagnostics};
 use urd_db::{Action, Db, SourceFile, WorldId};
 use urd_link::import_graph;
 use urd_syntax::{TextRange, TextSize};
@@ -37,27 +37,23 @@ impl SpannedEdit {
     }
 }
 
-/// Looks up the fixes of a world's diagnostics. Each file is gone through once, when it is first asked about.
+/// Looks up the fixes of a world's diagnostics.
 pub struct FixFinder<'db> {
     /// Any document of the world.
     entry: Document<'db>,
-    files: FxHashMap<String, Option<FileFixes>>,
-}
-
-struct FileFixes {
-    file: SourceFile,
-    /// The diagnostics that have a fix, by their span and their message.
-    diagnostics: FxHashMap<(Span, String), urd_db::Diagnostic>,
+    /// The world's sources, by their paths as a span has them.
+    files: FxHashMap<&'db str, SourceFile>,
 }
 
 impl<'db> FixFinder<'db> {
     /// `entry` is any document of the world.
     pub fn new(entry: Document<'db>) -> Self {
-        Self { entry, files: FxHashMap::default() }
+        let nodes = import_graph(entry.db, entry.world).files.iter();
+        Self { entry, files: nodes.map(|(&file, node)| (node.path.as_str(), file)).collect() }
     }
 
     /// The fixes that would mend a diagnostic, the likeliest first.
-    pub fn spanned(&mut self, diagnostic: &Diagnostic) -> Vec<SpannedFix> {
+    pub fn spanned(&self, diagnostic: &Diagnostic) -> Vec<SpannedFix> {
         let Some((document, found)) = self.find(diagnostic) else { return Vec::new() };
         let mut fixes = Vec::new();
         for fix in found.fixes.iter().filter_map(|fix| document.quick_fix(found, fix)) {
@@ -68,7 +64,7 @@ impl<'db> FixFinder<'db> {
     }
 
     /// The fix that can be made without asking the writer: it is the only one, and no guess.
-    pub fn only_answer(&mut self, diagnostic: &Diagnostic) -> Option<QuickFix> {
+    pub fn only_answer(&self, diagnostic: &Diagnostic) -> Option<QuickFix> {
         let (document, found) = self.find(diagnostic)?;
         match &found.fixes[..] {
             [only] if only.is_certain => document.quick_fix(found, only),
@@ -76,35 +72,32 @@ impl<'db> FixFinder<'db> {
         }
     }
 
-    fn find(&mut self, diagnostic: &Diagnostic) -> Option<(Document<'db>, &urd_db::Diagnostic)> {
-        let entry = self.entry;
-        let path = &diagnostic.span.file;
-        let fixes = self
-            .files
-            .entry(path.clone())
-            .or_insert_with(|| FileFixes::new(entry, path))
-            .as_ref()?;
-        let found =
-            fixes.diagnostics.get(&(diagnostic.span.clone(), diagnostic.message.clone()))?;
-        Some((Document { file: fixes.file, ..entry }, found))
+    fn find(&self, diagnostic: &Diagnostic) -> Option<(Document<'db>, &'db urd_db::Diagnostic)> {
+        let document =
+            Document { file: *self.files.get(diagnostic.span.file.as_str())?, ..self.entry };
+        let fixable =
+            fixable_diagnostics(document.db, document.world, document.file, document.wanted);
+        let at_span = fixable.get(&diagnostic.span)?;
+        Some((document, at_span.iter().find(|found| found.message == diagnostic.message)?))
     }
 }
 
-impl FileFixes {
-    /// Returns `None` if `path`, as a span has it, is no source of the world.
-    fn new(Document { db, world, wanted, .. }: Document<'_>, path: &str) -> Option<Self> {
-        let (&file, _) =
-            import_graph(db, world).files.iter().find(|(_, node)| node.path == path)?;
-        let spans = Spans::new(db, world, file);
-        let mut diagnostics = FxHashMap::default();
-        for mut diagnostic in file_diagnostics(db, world, file, wanted) {
-            // This one only saves an editor's user some clicks. It would repeat every name with each diagnostic.
-            diagnostic.fixes.retain(|fix| fix.action != Action::DeclareAll);
-            if !diagnostic.fixes.is_empty() {
-                diagnostics
-                    .insert((spans.of(diagnostic.at), diagnostic.message.clone()), diagnostic);
-            }
+/// The diagnostics of a file that have a fix, by their spans.
+#[salsa::tracked(no_eq)]
+fn fixable_diagnostics(
+    db: &dyn Db,
+    world: WorldId,
+    file: SourceFile,
+    wanted: Wanted,
+) -> FxHashMap<Span, Vec<urd_db::Diagnostic>> {
+    let spans = Spans::new(db, world, file);
+    let mut fixable = FxHashMap::<_, Vec<_>>::default();
+    for mut diagnostic in file_diagnostics(db, world, file, wanted) {
+        // This one only saves an editor's user some clicks. It would repeat every name with each diagnostic.
+        diagnostic.fixes.retain(|fix| fix.action != Action::DeclareAll);
+        if !diagnostic.fixes.is_empty() {
+            fixable.entry(spans.of(diagnostic.at)).or_default().push(diagnostic);
         }
-        Some(Self { file, diagnostics })
     }
+    fixable
 }

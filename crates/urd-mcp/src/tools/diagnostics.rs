@@ -39,7 +39,7 @@ pub(super) fn list(call: &mut Call<'_>, args: ListArgs) -> Answer {
 
     let count =
         |severity| found.iter().filter(|diagnostic| diagnostic.severity == severity).count();
-    let mut finder = call.world.fix_finder();
+    let finder = call.world.fix_finder();
     let page = args.paging.page(&found, |diagnostic| {
         let mut item = json!(diagnostic);
         let line = call.line(&diagnostic.span.file, diagnostic.span.start_line);

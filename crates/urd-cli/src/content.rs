@@ -3,7 +3,7 @@
 use std::{collections::HashMap, path::Path};
 
 use serde::de::IgnoredAny;
-use urd_compiler::Workspace;
+use urd_compiler::{Source, Workspace};
 use urd_db::{Code, FileKind};
 use urd_workspace::WorkspaceInside;
 
@@ -34,6 +34,10 @@ impl Content {
             return Self::Lines;
         }
         match (workspace.sources().problem(path), workspace.source(path)) {
+            // To ask for the whole text would copy it.
+            (None, Some(source)) if is_named(path, ".md") && starts_like_source(source) => {
+                Self::Source
+            }
             (None, Some(source)) => Self::of(path, source.text()),
             // It may be too large for a source.
             _ if path.is_file() && !is_named(path, ".md") => {
@@ -101,6 +105,11 @@ impl Content {
         let message = format!("'{}' is {what}, and no source. {hint}", shown(path));
         Err(Failure::unusable(Code::EntryUnreadable, path, message))
     }
+}
+
+/// Whether a file starts with a frontmatter, a heading or a section, and so is no JSON.
+fn starts_like_source(source: Source<'_>) -> bool {
+    matches!(source.get(0..1), Some("-" | "#" | "="))
 }
 
 fn is_named(path: &Path, ending: &str) -> bool {

@@ -19,10 +19,14 @@ fn line_ends(db: &dyn Db, piece: Piece) -> Vec<TextSize> {
     let bytes = piece.text(db).as_bytes();
     // Few sources have lines that are shorter than this on average, so the list seldom has to grow.
     let mut ends = Vec::with_capacity(bytes.len() / 32);
-    for at in memchr::memchr2_iter(b'\n', b'\r', bytes) {
-        if bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n') {
-            ends.push(TextSize::new(at as u32 + 1));
-        }
+    let after = |at: usize| TextSize::new(at as u32 + 1);
+    ends.extend(memchr::memchr_iter(b'\n', bytes).map(after));
+    let line_feeds = ends.len();
+    let lone_returns =
+        memchr::memchr_iter(b'\r', bytes).filter(|at| bytes.get(at + 1) != Some(&b'\n'));
+    ends.extend(lone_returns.map(after));
+    if ends.len() > line_feeds {
+        ends.sort();
     }
     ends
 }

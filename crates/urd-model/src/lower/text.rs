@@ -48,7 +48,9 @@ impl Lowering<'_> {
         const MAX_WORDS: usize = 5;
         let text = &self.source[words];
         let start = &text[..text.floor_char_boundary(MAX_LEN)];
-        let colon = if start.is_ascii() { start.find(':') } else { start.find([':', '：']) };
+        let wide_colon = "：".as_bytes()[0];
+        let mut candidates = memchr::memchr2_iter(b':', wide_colon, start.as_bytes());
+        let colon = candidates.find(|&at| start[at..].starts_with([':', '：']));
         let Some(colon) = colon else { return };
 
         let name = start[..colon].split(['(', '（']).next().unwrap_or_default().trim_end();

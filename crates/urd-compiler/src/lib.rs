@@ -8,6 +8,8 @@
 //! assert!(result.world.unwrap().contains("The wheel turns."));
 //! ```
 //!
+//! To play a world from its sources, call [`load`].
+//!
 //! To compile again and again, keep a [`Workspace`]. It redoes only what an edit touches:
 //!
 //! ```

@@ -5,7 +5,7 @@ use serde::Serialize;
 use smol_str::SmolStr;
 use urd_db::{Db, FileRange, WorldId};
 use urd_link::{
-    LocatedBlock, Symbol, SymbolKind, Target, linked_block, linked_file, linked_files, referred_to,
+    LocatedBlock, Symbol, SymbolKind, Target, linked_file, linked_files, referred_to,
     symbol_registry, symbol_table,
 };
 use urd_model::{Namespace, RefId, Role, Write, normalize, slugify};
@@ -97,9 +97,7 @@ pub fn symbols_named(db: &dyn Db, world: WorldId, name: &str) -> Vec<NamedSymbol
 /// Reads `ada.trust` as the entity `ada`, and the property `trust` of its type.
 fn property_of_entity(db: &dyn Db, world: WorldId, path: &str) -> Option<(SmolStr, Symbol)> {
     let (entity, property) = path.split_once('.')?;
-    let site = symbol_table(db, world, Namespace::Entity).get(entity)?.site;
-    let ty =
-        linked_block(db, world, site.block).entity_defs()[site.ordinal as usize].type_name.clone();
+    let ty = symbol_table(db, world, Namespace::Entity).get(entity)?.type_name()?.clone();
     Some((entity.into(), Symbol::Property { ty, name: property.into() }))
 }
 

@@ -421,6 +421,7 @@ fn a_new_file_that_matches_is_the_only_one_to_be_resolved_and_checked() {
         is_checkable 1
         layout 1
         line_ends 2
+        link_order 1
         lower_piece 2
         map_findings 1
         matched_paths 1

@@ -83,8 +83,9 @@ impl Tool {
         run: impl Fn(&mut Session, Args, &AtomicBool) -> Answer + Send + Sync + 'static,
     ) -> Self {
         let mut schema = schemars::schema_for!(Args).as_object().cloned().unwrap_or_default();
-        // The name of the Rust type means nothing to a client.
+        // The name and the comment of the Rust type mean nothing to a client.
         schema.remove("title");
+        schema.remove("description");
         let run = move |session: &mut Session, arguments: Arguments, stop: &AtomicBool| {
             let args = serde_json::from_value(arguments.into());
             run(session, args.map_err(|error| format!("The arguments do not fit: {error}."))?, stop)

@@ -1,7 +1,7 @@
 // What a writer can do to the files of the open world.
 
 import { ChangeSet } from "@codemirror/state";
-import type { Edit } from "../../pkg/web/urd";
+import type { Edit } from "urd-wasm/web";
 import type { Compiler } from "./compiler/client";
 import type { Editor } from "./editor/editor";
 import type { Contents, Files } from "./files";

@@ -1,6 +1,6 @@
 // Which world is open, and the steps from one to another.
 
-import { messageOf } from "../../stage/src/dom";
+import { messageOf } from "urd-stage/dom";
 import type { Contents, Files } from "./files";
 import { notice } from "./notices";
 import { MAIN, randomId } from "./paths";

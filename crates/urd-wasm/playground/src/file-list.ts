@@ -1,6 +1,6 @@
 // The list of files, and the bar that says what can be done with the one that is shown.
 
-import { button, byId, element, redraw } from "../../stage/src/dom";
+import { button, byId, element, redraw } from "urd-stage/dom";
 import type { Commands } from "./commands";
 import type { Report } from "./compiler/service";
 import type { Files } from "./files";

@@ -1,8 +1,8 @@
 // The playground: a world's files on one side, and their game on the other. This joins the parts.
 
-import { byId } from "../../stage/src/dom";
-import { type Place, waiting } from "../../stage/src/protocol";
-import { Stage } from "../../stage/src/stage";
+import { byId } from "urd-stage/dom";
+import { type Place, waiting } from "urd-stage/protocol";
+import { Stage } from "urd-stage/stage";
 import { Commands } from "./commands";
 import { Compiler } from "./compiler/client";
 import { Desk } from "./desk";

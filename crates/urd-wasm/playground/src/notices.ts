@@ -1,6 +1,6 @@
 // Lines at the top of the page, one for each topic. A line stays until it is closed or its trouble ends.
 
-import { button, byId, element, messageOf } from "../../stage/src/dom";
+import { button, byId, element, messageOf } from "urd-stage/dom";
 
 /** `done` is no trouble: it says what a button has done. */
 type Topic = "storage" | "tabs" | "module" | "files" | "done";

@@ -1,6 +1,6 @@
 // A narrow screen shows one pane at a time. A wide one shows all, with the guide or the game on the right.
 
-import { byId } from "../../stage/src/dom";
+import { byId } from "urd-stage/dom";
 
 const tabs = [...byId("panes").querySelectorAll("button")];
 

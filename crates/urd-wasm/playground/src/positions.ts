@@ -1,7 +1,7 @@
 // Between the editor's offsets and the compiler's lines and columns.
 
 import type { Text } from "@codemirror/state";
-import type { Position, Range } from "../../pkg/web/urd";
+import type { Position, Range } from "urd-wasm/web";
 
 export function offsets(doc: Text, { start, end }: Range): { from: number; to: number } {
   const offset = ({ line, character }: Position): number =>

@@ -1,8 +1,8 @@
 // The compiler's messages: a list for the world, and underlines for the file that is shown.
 
 import type { Diagnostic as Underline } from "@codemirror/lint";
-import type { Diagnostic, Edit } from "../../pkg/web/urd";
-import { button, byId, element, redraw } from "../../stage/src/dom";
+import type { Diagnostic, Edit } from "urd-wasm/web";
+import { button, byId, element, redraw } from "urd-stage/dom";
 import type { Commands } from "./commands";
 import type { Report } from "./compiler/service";
 import type { Editor } from "./editor/editor";

@@ -1,6 +1,6 @@
 // The dialog that lists the writer's worlds.
 
-import { button, byId, element } from "../../stage/src/dom";
+import { button, byId, element } from "urd-stage/dom";
 import type { Desk } from "./desk";
 import { attempt } from "./notices";
 import type { World } from "./storage/shelf";

@@ -9,7 +9,7 @@ import { join, resolve } from "node:path";
 import { after, before, test } from "node:test";
 import { chromium } from "playwright-core";
 import { build, createServer, preview } from "vite";
-import { eventually, findChromium } from "../../stage/test/browser";
+import { eventually, findChromium } from "urd-stage/testing";
 
 const root = mkdtempSync(join(tmpdir(), "urd-bundler-"));
 const npm = (...args) => execFileSync("npm", args, { cwd: root, encoding: "utf8", stdio: "pipe" });

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
 import { strToU8, zipSync } from "fflate";
-import { PATIENCE, eventually } from "../../stage/test/browser";
+import { PATIENCE, eventually } from "urd-stage/testing";
 import { start } from "./site";
 
 export { eventually };

@@ -6,7 +6,7 @@ import {
   type TextDocumentChangeEvent, Uri, commands, languages, window, workspace,
 } from "vscode";
 import { WorkDoneProgress } from "vscode-languageclient/node";
-import type { Place, Playthrough } from "../../../../urd-wasm/stage/src/protocol";
+import type { Place, Playthrough } from "urd-stage/protocol";
 import { plain } from "./notify";
 import type { Player } from "./player";
 import type { Server } from "./server";

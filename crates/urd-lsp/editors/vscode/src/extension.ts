@@ -1,7 +1,7 @@
 // Joins VS Code to the language server, which knows Urd.
 
 import { commands, type ExtensionContext, type TextEditor, window } from "vscode";
-import { messageOf } from "../../../../urd-wasm/stage/src/dom";
+import { messageOf } from "urd-stage/dom";
 import { Explorer, PLAY_WAY } from "./explorer";
 import { keepFileEndings } from "./file-endings";
 import { newWorld } from "./new-world";

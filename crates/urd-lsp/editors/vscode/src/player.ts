@@ -1,8 +1,8 @@
 // The play panel. It passes the stage's questions to the server.
 
 import { Disposable, ProgressLocation, Range, type TextEditor, Uri, ViewColumn, type Webview, type WebviewPanel, window, workspace } from "vscode";
-import { messageOf } from "../../../../urd-wasm/stage/src/dom";
-import { type Performance, type Place, type Playthrough, titleOf, waiting } from "../../../../urd-wasm/stage/src/protocol";
+import { messageOf } from "urd-stage/dom";
+import { type Performance, type Place, type Playthrough, titleOf, waiting } from "urd-stage/protocol";
 import { plain } from "./notify";
 import type { FromPanel, ToPanel } from "./panel/messages";
 import type { Server } from "./server";

@@ -2,7 +2,7 @@
 
 import { type CancellationToken, Disposable, EventEmitter, ProgressLocation, env, window, workspace } from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
-import { messageOf } from "../../../../urd-wasm/stage/src/dom";
+import { messageOf } from "urd-stage/dom";
 import { plain } from "./notify";
 import { type Program, chooseProgram } from "./program";
 

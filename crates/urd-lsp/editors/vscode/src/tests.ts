@@ -7,7 +7,7 @@ import {
   WorkspaceEdit, tests, window, workspace,
 } from "vscode";
 import { type Diagnostic, DiagnosticSeverity } from "vscode-languageclient/node";
-import { messageOf } from "../../../../urd-wasm/stage/src/dom";
+import { messageOf } from "urd-stage/dom";
 import type { Server } from "./server";
 
 const ENDING = ".urd.test";

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { after, test } from "node:test";
-import { eventually } from "../../../../urd-wasm/stage/test/browser";
+import { eventually } from "urd-stage/testing";
 import { startVsCode } from "./vscode";
 
 const { open, stop } = await startVsCode();

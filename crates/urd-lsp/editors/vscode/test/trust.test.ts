@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { eventually } from "../../../../urd-wasm/stage/test/browser";
+import { eventually } from "urd-stage/testing";
 import { startVsCode } from "./vscode";
 
 const { open, stop } = await startVsCode({ asksForTrust: true });

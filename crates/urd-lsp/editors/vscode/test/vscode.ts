@@ -6,7 +6,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync,
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { chromium } from "playwright-core";
-import { PATIENCE, eventually, findChromium } from "../../../../urd-wasm/stage/test/browser";
+import { PATIENCE, eventually, findChromium } from "urd-stage/testing";
 
 const BRIEFLY = { timeout: 3000 };
 const QUIET = { "workbench.startupEditor": "none", "workbench.tips.enabled": false, "files.autoSave": "off", "git.enabled": false };

@@ -1,6 +1,6 @@
 // A browser does not say which folders picked files came from. Their imports do.
 
-import { Playground, Workspace } from "../../../pkg/web/urd";
+import { Playground, Workspace } from "urd-wasm/web";
 import { MAIN, SETTINGS, isSource, lineFileOf, nameOf, staysInside } from "../paths";
 
 export interface Placement {

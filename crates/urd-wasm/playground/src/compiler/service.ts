@@ -1,7 +1,7 @@
 // What a worker can be asked. It has its own copy of the files, which the page keeps up to date.
 
-import { type Completions, type Diagnostic, type Edit, type Fix, type Highlight, type Hover, Playground, Workspace } from "../../../pkg/web/urd";
-import type { Performance, Playthrough } from "../../../stage/src/protocol";
+import { type Completions, type Diagnostic, type Edit, type Fix, type Highlight, type Hover, Playground, Workspace } from "urd-wasm/web";
+import type { Performance, Playthrough } from "urd-stage/protocol";
 import { MAIN, SETTINGS } from "../paths";
 import { type Placement, placeLooseFiles } from "./placing";
 

@@ -1,7 +1,7 @@
 // The script of a worker: it answers calls to its `Service`, in their order.
 
-import init from "../../../pkg/web/urd";
-import { messageOf } from "../../../stage/src/dom";
+import init from "urd-wasm/web";
+import { messageOf } from "urd-stage/dom";
 import { Service } from "./service";
 
 export interface Call {

@@ -4,7 +4,7 @@ import { history } from "@codemirror/commands";
 import { type Diagnostic as Underline, setDiagnostics } from "@codemirror/lint";
 import { Annotation, EditorState, type StateEffect, Transaction } from "@codemirror/state";
 import { EditorView, highlightActiveLine, lineNumbers } from "@codemirror/view";
-import type { Range } from "../../../pkg/web/urd";
+import type { Range } from "urd-wasm/web";
 import type { Remote } from "../compiler/client";
 import type { Files, FilesEvent } from "../files";
 import { binned, isSource } from "../paths";

@@ -3,7 +3,7 @@
 import { type Completion, type CompletionContext, type CompletionResult, autocompletion } from "@codemirror/autocomplete";
 import { type Extension, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, type Tooltip, ViewPlugin, type ViewUpdate, hoverTooltip } from "@codemirror/view";
-import { element } from "../../../stage/src/dom";
+import { element } from "urd-stage/dom";
 import type { Remote } from "../compiler/client";
 import { oneAtATime } from "../pacing";
 import { offsets, position } from "../positions";

@@ -6,7 +6,7 @@ import { lintKeymap } from "@codemirror/lint";
 import { search, searchKeymap } from "@codemirror/search";
 import { EditorSelection, EditorState, type Extension, type Text } from "@codemirror/state";
 import { EditorView, keymap } from "@codemirror/view";
-import { onEnterRules } from "../../../../urd-lsp/editors/vscode/language-configuration.json";
+import { onEnterRules } from "urd/language-configuration.json";
 import { isSource } from "../paths";
 
 const INDENT = "  ";

@@ -1,7 +1,7 @@
 // Plays a downloaded game for the stage, with the runtime alone.
 
-import type { Game } from "../../../pkg/player/urd_runtime";
-import type { Performance, Playthrough } from "../../../stage/src/protocol";
+import type { Game } from "urd-wasm/player";
+import type { Performance, Playthrough } from "urd-stage/protocol";
 
 interface Replayed {
   replay: Pick<Performance, "turns" | "options" | "hasEnded" | "made">;

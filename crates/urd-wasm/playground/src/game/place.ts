@@ -1,8 +1,8 @@
 // The player's place in a downloaded game, in the browser's storage.
 
-import type { Game } from "../../../pkg/player/urd_runtime";
-import { type History, newHistory, replaced } from "../../../stage/src/history";
-import type { Playthrough } from "../../../stage/src/protocol";
+import type { Game } from "urd-wasm/player";
+import { type History, newHistory, replaced } from "urd-stage/history";
+import type { Playthrough } from "urd-stage/protocol";
 import { perform } from "./performer";
 
 /** What the playground puts into a game's page. */

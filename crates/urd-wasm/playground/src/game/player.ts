@@ -1,9 +1,9 @@
 // The script of a downloaded game: the runtime, the world and the player's place, all on one page.
 
-import init, { Game } from "../../../pkg/player/urd_runtime";
-import { byId, element, messageOf } from "../../../stage/src/dom";
-import type { History } from "../../../stage/src/history";
-import { Stage } from "../../../stage/src/stage";
+import init, { Game } from "urd-wasm/player";
+import { byId, element, messageOf } from "urd-stage/dom";
+import type { History } from "urd-stage/history";
+import { Stage } from "urd-stage/stage";
 import { perform } from "./performer";
 import { type About, Place } from "./place";
 

@@ -1,6 +1,6 @@
 // Opens what a writer has picked: a world becomes one more world, and a chapter joins the open one.
 
-import { messageOf } from "../../../stage/src/dom";
+import { messageOf } from "urd-stage/dom";
 import type { Commands } from "../commands";
 import type { Remote } from "../compiler/client";
 import type { Desk } from "../desk";

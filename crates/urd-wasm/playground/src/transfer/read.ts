@@ -1,7 +1,7 @@
 // Reads a world from files on the writer's computer.
 
 import { type UnzipFileInfo, strFromU8, strToU8, unzipSync } from "fflate";
-import { messageOf } from "../../../stage/src/dom";
+import { messageOf } from "urd-stage/dom";
 import type { Content, Contents } from "../files";
 import { SOURCE, isSource, isText, staysInside } from "../paths";
 

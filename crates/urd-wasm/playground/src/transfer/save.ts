@@ -1,7 +1,7 @@
 // Saves a world, or a game, to files on the writer's computer.
 
 import { strToU8, zipSync } from "fflate";
-import { titleOf } from "../../../stage/src/protocol";
+import { titleOf } from "urd-stage/protocol";
 import type { Remote } from "../compiler/client";
 import type { Contents, Files } from "../files";
 import type { About } from "../game/place";

@@ -1,6 +1,6 @@
 // Between the extension and the page in its panel.
 
-import type { Performance, Place, Playthrough } from "../../../../../urd-wasm/stage/src/protocol";
+import type { Performance, Place, Playthrough } from "urd-stage/protocol";
 
 export type FromPanel =
   | { kind: "ready" }

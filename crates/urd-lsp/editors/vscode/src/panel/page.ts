@@ -1,9 +1,9 @@
 // The script of the play panel: the stage, with the extension as its host.
 
-import { button, byId } from "../../../../../urd-wasm/stage/src/dom";
-import { newGame } from "../../../../../urd-wasm/stage/src/history";
-import type { Performance, Playthrough } from "../../../../../urd-wasm/stage/src/protocol";
-import { Stage } from "../../../../../urd-wasm/stage/src/stage";
+import { button, byId } from "urd-stage/dom";
+import { newGame } from "urd-stage/history";
+import type { Performance, Playthrough } from "urd-stage/protocol";
+import { Stage } from "urd-stage/stage";
 import type { FromPanel, ToPanel } from "./messages";
 
 declare function acquireVsCodeApi(): { postMessage: (message: FromPanel) => void };

@@ -71,7 +71,11 @@ pub enum Action<P = TextRange> {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Declaration {
     Type(String),
-    Cue(String),
+    /// Each of `parameters` is a line such as `value: int`.
+    Cue {
+        name: String,
+        parameters: Vec<String>,
+    },
     Entity {
         name: String,
         ty: Option<String>,

@@ -1,5 +1,6 @@
 //! Says why a name did not resolve, what was probably meant, and how to mend it.
 
+mod cues;
 mod sections;
 mod variables;
 
@@ -265,7 +266,7 @@ impl<'db> NameExplainer<'db> {
         match cue.as_deref().or_else(|| keywords.nearest(name)) {
             None => {
                 let error = error.help("A cue is declared under 'cues:' in the frontmatter.");
-                let declare = Action::Declare(Declaration::Cue(name.to_string()));
+                let declare = Action::Declare(cues::declaration(usage.block.piece, name));
                 usage.offer_escape(error, ">").offer(format!("Declare the cue '{name}'"), declare)
             }
             nearest => error.did_you_mean(nearest),

@@ -14,7 +14,11 @@ fn check(text: &str, title: &str, expect: Expect) {
         .find(|fix| fix.title.starts_with(title))
         .unwrap_or_else(|| panic!("{fixes:?}"));
     fixture.apply(vec![fix.edit.clone()]);
-    fixture.assert_diagnostics(|diagnostic| !diagnostic.code.starts_with("URD6"));
+    // The fixture builds in v1, which warns of each cue.
+    let is_of_cue = |code: &str| title.ends_with("cue") && code.starts_with("URD5");
+    fixture.assert_diagnostics(|diagnostic| {
+        !diagnostic.code.starts_with("URD6") && !is_of_cue(&diagnostic.code)
+    });
     expect.assert_eq(
         &fixture
             .text(&fixture.cursor.0)
@@ -33,6 +37,18 @@ fn did_you_mean() {
         "Change",
         expect!["== talk⏎+ Go⏎  > @ada.age = 1.5⏎"],
     );
+}
+
+#[test]
+fn a_cue_is_declared_with_what_all_its_uses_give_it() {
+    check("== a\n> fade$0", "Declare the cue", expect!["---⏎cues:⏎  fade:⏎---⏎⏎== a⏎> fade⏎"]);
+    check("== a\n> sound$0 bell, 1\n> sound door, 0.5", "Declare the cue", expect!["---⏎cues:⏎  sound:⏎    value_1: string⏎    value_2: num⏎---⏎⏎== a⏎> sound bell, 1⏎> sound door, 0.5⏎"]);
+    check(
+        "== a\n> sound$0 bell\nHi.{> sound \"far off\", 2, true}",
+        "Declare the cue",
+        expect![[r#"---⏎cues:⏎  sound:⏎    value_1: string⏎    value_2: int = 0⏎    value_3: bool = false⏎---⏎⏎== a⏎> sound bell⏎Hi.{> sound "far off", 2, true}⏎"#]],
+    );
+    check("+cast\n== a\n> look$0 @ada, @ada.age, @ada.age + 1", "Declare the cue", expect!["---⏎import: ./cast.urd.md⏎cues:⏎  look:⏎    value_1: ref⏎    value_2: num⏎    value_3: num⏎---⏎== a⏎> look @ada, @ada.age, @ada.age + 1⏎"]);
 }
 
 #[test]

@@ -18,8 +18,10 @@ impl<'db> Document<'db> {
             Action::Declare(Declaration::Type(name)) => {
                 own.declare(Namespace::Type, &[format!("{name}:")])
             }
-            Action::Declare(Declaration::Cue(name)) => {
-                own.declare(Namespace::Cue, &[format!("{name}:")])
+            Action::Declare(Declaration::Cue { name, parameters }) => {
+                let mut lines = vec![format!("{name}:")];
+                lines.extend(parameters.iter().map(|parameter| format!("  {parameter}")));
+                own.declare(Namespace::Cue, &lines)
             }
             Action::Declare(Declaration::Entity { name, ty }) => {
                 own.declare(Namespace::Entity, &[entity_line(name, ty.as_deref())])

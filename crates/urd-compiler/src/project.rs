@@ -7,13 +7,12 @@ use std::{
 };
 
 use urd_check::Wanted;
-use urd_db::{ImpliedImports, LinkSettings, MaxFiles, Settings, fs::ReadError, path};
+use urd_db::{
+    DEFAULT_ENTRY, ImpliedImports, LinkSettings, MaxFiles, Settings, fs::ReadError, path,
+};
 use urd_workspace::{ProjectInside, Sources};
 
 use crate::{Code, ExitScope, Schema, Workspace};
-
-/// The entry of a `urd.toml` that names none, if there is such a file beside it.
-const DEFAULT_ENTRY: &str = "main.urd.md";
 
 const OUTPUT_EXTENSION: &str = ".urd.json";
 

@@ -21,7 +21,7 @@ pub use crate::{
     },
     pattern::FilePattern,
     settings::{
-        ExitScope, ImpliedImports, LinkSettings, MaxFiles, SETTINGS_FILE, Schema, Settings,
-        SettingsError, check_language,
+        DEFAULT_ENTRY, ExitScope, ImpliedImports, LinkSettings, MaxFiles, SETTINGS_FILE, Schema,
+        Settings, SettingsError, check_language,
     },
 };

@@ -14,6 +14,9 @@ use crate::{Code, FilePattern};
 
 pub const SETTINGS_FILE: &str = "urd.toml";
 
+/// The entry of a `urd.toml` that names none, if there is such a file beside it.
+pub const DEFAULT_ENTRY: &str = "main.urd.md";
+
 const BACKSLASH: &str = "between double quotes, '\\' and the letter after it are one special character; write the path with '/'";
 
 /// The form of the compiled world.

@@ -3,12 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
-use urd_db::{Db, SourceFile, WorldId, path};
+use urd_db::{DEFAULT_ENTRY, Db, Settings, SourceFile, WorldId, path};
 use urd_link::{
     Target, clean_path, files_named, import_graph, import_path, imports, linked_file, linked_files,
     spell_path,
 };
 use urd_model::{RefId, import_ranges, join_id, normalize};
+use urd_syntax::TextRange;
 
 use crate::Edit;
 
@@ -64,18 +65,35 @@ fn renamed_sections(db: &dyn Db, world: WorldId, moves: &[(PathBuf, PathBuf)]) -
     edits
 }
 
-/// The edits that mend the entry and the overlays that a `urd.toml` names.
+/// The edits that mend the entry and the overlays that a `urd.toml` names. If it names no entry, and
+/// the default one moves, it gets the key.
 pub fn move_entries(db: &dyn Db, settings: SourceFile, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {
     let dir = path::parent(settings.path(db));
     let new_settings = moved(settings.path(db), moves);
-    let mut edits = Vec::new();
-    for (range, written) in urd_db::Settings::sources(settings.text(db).whole()) {
+    let quoted_if_moved = |written: &Path| {
         let target = path::normalize(&dir.join(written));
         let new = path::relative(path::parent(&new_settings), &moved(&target, moves));
-        if new != path::relative(dir, &target) {
-            let escaped = new.replace('\\', "\\\\").replace('"', "\\\"");
-            edits.push(Edit::new(db, settings, range, format!("\"{escaped}\"")));
-        }
+        let escaped = new.replace('\\', "\\\\").replace('"', "\\\"");
+        (new != path::relative(dir, &target)).then(|| format!("\"{escaped}\""))
+    };
+    let text = settings.text(db).whole();
+    let mut edits = Vec::new();
+    for (range, written) in Settings::sources(text) {
+        edits
+            .extend(quoted_if_moved(&written).map(|quoted| Edit::new(db, settings, range, quoted)));
+    }
+    let has_default_entry = settings.problem(db).is_none()
+        && Settings::parse(text).is_ok_and(|parsed| parsed.entry.is_none())
+        && db.files().file(db, &dir.join(DEFAULT_ENTRY)).problem(db).is_none();
+    if has_default_entry && let Some(quoted) = quoted_if_moved(Path::new(DEFAULT_ENTRY)) {
+        let (start, _) = settings.text(db).line(0).unwrap_or_default();
+        let ending = if text.contains("\r\n") { "\r\n" } else { "\n" };
+        edits.push(Edit::new(
+            db,
+            settings,
+            TextRange::empty(start),
+            format!("entry = {quoted}{ending}"),
+        ));
     }
     edits
 }

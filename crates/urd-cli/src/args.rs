@@ -66,6 +66,9 @@ pub(crate) enum Command {
         /// Where to put it
         #[arg(default_value = ".")]
         dir: PathBuf,
+        /// The world's name, which a game shows as its title
+        #[arg(long)]
+        name: Option<String>,
     },
     /// Turn an ink or Yarn story into a world
     Import(ImportArgs),

@@ -37,7 +37,7 @@ fn main() -> ExitCode {
         Command::Graph(args) => commands::inspect::graph(&args),
         Command::Explain { code } => commands::explain::run(code),
         Command::Import(args) => commands::import::run(&args),
-        Command::Init { dir } => commands::init::run(&dir),
+        Command::Init { dir, name } => commands::init::run(&dir, name.as_deref()),
         Command::Completions { shell } => args::write_completions(shell),
         Command::Mcp(args) => commands::mcp::run(args),
         Command::Lsp { .. } => return urd_lsp::run_stdio(),

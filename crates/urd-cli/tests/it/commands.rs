@@ -55,6 +55,16 @@ fn a_new_world_checks_clean_builds_and_is_never_overwritten() {
 }
 
 #[test]
+fn init_names_the_world_or_else_describes_it() {
+    for (name, first_line) in [("Mill#2", "world: \"Mill#2\""), ("1984", "description: \"1984\"")] {
+        let project = Project::new(&[]);
+        assert_eq!(project.run(&format!("init --name {name}")).status, 0);
+        assert_eq!(project.read("main.urd.md").lines().nth(1), Some(first_line));
+        assert_eq!(project.run("test").status, 0);
+    }
+}
+
+#[test]
 fn init_adds_to_a_formatters_list() {
     let project = Project::new(&[(".prettierignore", "dist")]);
     assert_eq!(project.run("init").status, 0);

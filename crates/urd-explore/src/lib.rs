@@ -8,6 +8,7 @@
 //! The tests need the compiler, so they are with those of `urd-playtest`.
 
 mod act;
+mod clock;
 mod endings;
 mod explain;
 mod findings;

@@ -7,13 +7,13 @@ use std::{
         Arc, Mutex, MutexGuard, OnceLock, PoisonError,
         atomic::{AtomicBool, AtomicU32, AtomicU64, AtomicUsize, Ordering::Relaxed},
     },
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use urd_engine::{Item, Model, PlayError};
 
 use super::report::{Ending, Explanation, Path, Progress, Report, Trap, Verdict};
-use crate::{endings::Endings, goal::Goals, items::ItemSet};
+use crate::{clock::Instant, endings::Endings, goal::Goals, items::ItemSet};
 
 /// At most this many endings or endless turns are kept, since nobody would read more.
 const MAX_LISTED: usize = 200;
@@ -53,6 +53,8 @@ pub(crate) struct Results<'a> {
     pub(crate) endings_of_world: Endings,
     limits: &'a Limits<'a>,
     started: Instant,
+    /// On one thread the proofs come first. While this is set, they must leave some time for the search after them.
+    saves_time_for_search: AtomicBool,
     verdicts: Vec<OnceLock<Decided>>,
     /// How often each item has been steered for.
     attempts: Vec<AtomicU32>,
@@ -83,6 +85,7 @@ impl<'a> Results<'a> {
             endings_of_world: Endings::new(model),
             limits,
             started: Instant::now(),
+            saves_time_for_search: AtomicBool::new(false),
             verdicts: Item::all(model).map(|_| OnceLock::new()).collect(),
             attempts: Item::all(model).map(|_| AtomicU32::new(0)).collect(),
             decided: AtomicUsize::new(0),
@@ -99,7 +102,13 @@ impl<'a> Results<'a> {
     }
 
     pub(crate) fn is_out_of_time(&self) -> bool {
-        self.limits.stop.load(Relaxed) || self.started.elapsed() >= self.limits.time
+        let limit = self.limits.time;
+        let limit = if self.saves_time_for_search.load(Relaxed) { limit / 3 * 2 } else { limit };
+        self.limits.stop.load(Relaxed) || self.started.elapsed() >= limit
+    }
+
+    pub(crate) fn save_time_for_search(&self, saves: bool) {
+        self.saves_time_for_search.store(saves, Relaxed);
     }
 
     /// Whether each item that was asked about has its verdict.

@@ -1,4 +1,4 @@
-//! Runs the proofs and the searches on two threads, and puts their results into a report.
+//! Runs the proofs and the searches, on two threads where there are any, and puts their results into a report.
 
 use std::{
     sync::{
@@ -20,6 +20,8 @@ use crate::{
     threads::{self, FirstProofs},
 };
 
+const HAS_THREADS: bool = !cfg!(target_family = "wasm");
+
 /// Explores a world. `progress` is called now and then, on this thread.
 pub fn explore(model: &Arc<Model>, limits: &Limits<'_>, progress: impl FnMut(Progress)) -> Report {
     let results = Results::new(model, limits);
@@ -39,11 +41,28 @@ pub fn explore(model: &Arc<Model>, limits: &Limits<'_>, progress: impl FnMut(Pro
             results: &results,
             order: &predecessors.order(),
         };
-        run_threads(basis, &preconditions, progress)
+        if HAS_THREADS {
+            run_threads(basis, &preconditions, progress)
+        } else {
+            run_in_turn(basis, &preconditions)
+        }
     });
     let explanation =
         explain::explain(&preconditions, &predecessors, &results, fixed_point.as_ref());
     results.into_report(explanation)
+}
+
+/// Does the work of one thread after that of the other. Gives the tightest fixed point that was found.
+fn run_in_turn<'m>(
+    basis: SearchBasis<'_>,
+    preconditions: &'m Preconditions<'m>,
+) -> Option<FixedPoint<'m>> {
+    let first = FirstProofs { fixed_point: OnceLock::new(), control: OnceLock::new() };
+    basis.results.save_time_for_search(true);
+    let tighter = threads::prove(basis, preconditions, &first);
+    basis.results.save_time_for_search(false);
+    threads::search(basis, &first);
+    tighter.or(first.fixed_point.into_inner().flatten())
 }
 
 /// Gives the tightest fixed point that was found.

@@ -1,10 +1,10 @@
 //! Finds picks that play one line with one seed, starting from the explorer's path to what is around it.
 
-use std::{sync::Arc, time::Instant};
+use std::sync::Arc;
 
 use urd_engine::{Engine, Model, Offered, Pause, Pick, Random, Seeded};
 
-use crate::{act::Act, goal::Goal, prove::Answers};
+use crate::{act::Act, clock::Instant, goal::Goal, prove::Answers};
 
 /// What each walk sets out with.
 struct Start {

@@ -1,10 +1,6 @@
 //! How the two threads share their time among the proofs and the searches.
 
-use std::{
-    cmp::Ordering,
-    sync::OnceLock,
-    time::{Duration, Instant},
-};
+use std::{cmp::Ordering, sync::OnceLock, time::Duration};
 
 use urd_engine::Item;
 
@@ -14,7 +10,7 @@ use super::{
     search::{Fuzzer, SearchBasis, Steering, Witnesses},
     traps::{Prober, TrapFinder},
 };
-use crate::{goal::Goals, results::Results};
+use crate::{clock::Instant, goal::Goals, results::Results};
 
 /// The searches take turns of about this length.
 const SLICE: Duration = Duration::from_millis(30);

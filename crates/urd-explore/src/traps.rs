@@ -2,7 +2,7 @@
 
 mod probe;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 use urd_engine::{Item, Model, SlotId, Trace};
@@ -18,7 +18,10 @@ use super::{
     report::{Path, Trap},
     search::SearchBasis,
 };
-use crate::goal::{Goal, Goals};
+use crate::{
+    clock::Instant,
+    goal::{Goal, Goals},
+};
 
 /// What following properties along the control graph starts from.
 type FlowBasis<'a, 'm> = (&'a FixedPoint<'m>, &'a ControlGraph<'m>);

@@ -3,13 +3,14 @@
 use std::{
     fmt,
     sync::{Arc, atomic::AtomicBool},
-    time::{Duration, Instant},
+    time::Duration,
 };
 
 use urd_engine::Model;
 
 use crate::{
     act::Act,
+    clock::Instant,
     goal::{Goal, Goals},
     report::Verdict,
     results::Limits,

@@ -14,7 +14,9 @@ mod moves;
 mod navigation;
 mod outline;
 mod rename;
+mod signature;
 mod span;
+mod story_links;
 mod uses;
 mod variants;
 
@@ -30,6 +32,8 @@ pub use crate::{
     navigation::{ImportLink, Occurrence},
     outline::{OutlineItem, SymbolMatch, search_symbols},
     rename::{RenameError, Renameable, rename_in_sources},
+    signature::{CueSignature, cue_signature},
     span::{Span, Spans},
+    story_links::{Link, LinkKind, Node, SectionWays, StoryGraph, section_ways, story_graph},
     uses::{NamedSymbol, UseKind, symbols_named, uses_of},
 };

@@ -1,16 +1,23 @@
 //! Renames a symbol everywhere, or says why that would change the story.
 
 mod conflicts;
+mod spelling;
 
 use std::{fmt, ops::Range};
 
 use smol_str::SmolStr;
 use urd_db::FileRange;
-use urd_link::{Symbol, find_declaration, linked_file};
+use urd_link::{LocatedBlock, Symbol, find_declaration, linked_file};
 use urd_model::{Namespace, PropertyType, Receiver, Role, normalize, slugify};
 use urd_syntax::{NameKind, TextRange, TextSize, is_space};
 
-use crate::{Document, Edit, navigation::find_all, variants::Variant};
+use self::spelling::NewName;
+use crate::{
+    Document, Edit,
+    navigation::find_all,
+    new_edit,
+    variants::{Variant, variants_in},
+};
 
 /// A name that can be changed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,8 +67,8 @@ impl<'db> Document<'db> {
         })
     }
 
-    /// The edits that give the symbol at `offset` the name `new`, in all files of the world and in the `.urd.test`
-    /// files at or below its entry's directory. If the world has errors, the tests get no edits.
+    /// The edits that give the symbol at `offset` the name `new`, in all files of the world, in its translations
+    /// and line files, and in the `.urd.test` files at or below its entry's directory. If the world has errors, the tests get no edits.
     pub fn rename(&self, offset: usize, new: &str) -> Result<Vec<Edit>, RenameError> {
         let mut edits = self.rename_in_sources(offset, new)?;
         edits.append(&mut self.tests.after_rename(self.world, &edits));
@@ -83,37 +90,20 @@ impl<'db> Document<'db> {
             self.check_free(&old, &new)?;
         }
         self.check_counts(&old, typed)?;
-        let mut edits = Vec::new();
+        let name = NewName { old: &old, new: &new, typed };
+        let mut edits = self.in_translations(&|block| name.changes_in(block));
         for (place, is_declaration) in find_all(std::slice::from_ref(&old), self.all_files()) {
             let place = if is_declaration { self.tag_or_name(&old, place) } else { place };
             let range = self.without_sigil(&old, place);
-            let was = self.quote(FileRange { range, ..place });
-            let text = place.file.text(self.db);
-            let at = text.line_col(range.start());
-            let (before, rest) = text.line(at.line).unwrap_or_default().1.split_at(at.col as usize);
-            let before = before.trim_end_matches(is_space);
-            let after = rest.get(was.len()..).unwrap_or_default();
-            let is_destination = || before.trim_start().starts_with("->");
-            // A use may spell a name in several ways: as it is declared, as a slug, or as a full ID. It keeps its way.
-            let text = match new {
-                _ if is_declaration => typed.to_owned(),
-                _ if before.ends_with("state_change") => typed.to_owned(),
-                // A bare name could come to mean something else. With its `@` it cannot.
-                _ if is_entity && range == place.range => format!("@{typed}"),
-                Symbol::Choice { .. } | Symbol::Section { .. } if was.contains('/') => new.id(),
-                Symbol::Choice { .. } if after.starts_with(".visits") => typed.to_owned(),
-                Symbol::Choice { ref name, .. } if was.contains('_') => name.replace('-', "_"),
-                Symbol::Choice { ref name, .. } | Symbol::Phase { ref name, .. } => {
-                    name.to_string()
-                }
-                Symbol::Global(Namespace::Location | Namespace::Sequence, ref id)
-                    if !is_destination() =>
-                {
-                    id.to_string()
-                }
-                _ => typed.to_owned(),
+            let spelling = if is_declaration {
+                typed.to_owned()
+            } else {
+                let text = place.file.text(self.db);
+                let at = text.line_col(range.start());
+                let line = text.line(at.line).unwrap_or_default().1;
+                name.spelling_of_use(line, TextRange::at(at.col.into(), range.len()))
             };
-            edits.push(Edit::new(self.db, place.file, range, text));
+            edits.push(Edit::new(self.db, place.file, range, spelling));
         }
         edits.extend(
             self.uses_as_value(&old)
@@ -121,6 +111,17 @@ impl<'db> Document<'db> {
                 .map(|range| Edit::new(self.db, self.file, range, typed)),
         );
         Ok(edits)
+    }
+
+    /// `changes_in` gives the changes to one text, which is linked as a block of its own.
+    fn in_translations(
+        &self,
+        changes_in: &dyn Fn(&LocatedBlock<'_>) -> Vec<(TextRange, String)>,
+    ) -> Vec<Edit> {
+        let edits = urd_lines::follow_rename(self.db, self.world, changes_in).into_iter();
+        edits
+            .map(|edit| new_edit(edit.file.path(self.db).to_owned(), edit.range, edit.text))
+            .collect()
     }
 
     /// Finds the places where a select variable is given as the value of a ref. The model holds no reference
@@ -161,10 +162,14 @@ impl<'db> Document<'db> {
             return refuse(format!("The enum has the value '{new}' already."));
         }
         self.check_no_variable_is_hidden(old, new)?;
-        Ok(places
-            .iter()
-            .map(|variant| Edit::new(self.db, variant.place.file, variant.place.range, new))
-            .collect())
+        let mut edits = self.in_translations(&|block| {
+            let same = variants_in(*block).into_iter().filter(|variant| variant.is_same_value(old));
+            same.map(|variant| (variant.place.range, new.to_owned())).collect()
+        });
+        for variant in places {
+            edits.push(Edit::new(self.db, variant.place.file, variant.place.range, new));
+        }
+        Ok(edits)
     }
 
     fn renameable(&self, offset: usize) -> Result<(Symbol, TextRange), RenameError> {

@@ -34,17 +34,19 @@ impl<'db> Document<'db> {
         files: impl Iterator<Item = LinkedFile<'db>>,
     ) -> Vec<Variant<'db>> {
         let all = files.flat_map(|file| file.blocks()).flat_map(variants_in);
-        all.filter(|variant| {
-            variant.name == of.name
-                && variant.properties.iter().any(|key| of.properties.contains(key))
-        })
-        .collect()
+        all.filter(|variant| variant.is_same_value(of)).collect()
+    }
+}
+
+impl Variant<'_> {
+    pub(crate) fn is_same_value(&self, other: &Variant<'_>) -> bool {
+        self.name == other.name && self.properties.iter().any(|key| other.properties.contains(key))
     }
 }
 
 /// Finds every place in a block that names a value of an enum: in declarations, in conditions, effects and spans,
 /// and in the arguments of cues.
-fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
+pub(crate) fn variants_in(block: LocatedBlock<'_>) -> Vec<Variant<'_>> {
     let mut found = Vec::new();
     let file = block.piece.file();
     let place = |loc: Loc| FileRange { file, range: block.range(loc) };

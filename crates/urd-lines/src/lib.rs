@@ -19,6 +19,7 @@ mod names;
 mod notes;
 pub mod po;
 mod remarks;
+mod renaming;
 mod report;
 pub mod rows;
 mod script;
@@ -37,6 +38,7 @@ pub use crate::{
     line::{Line, Speaker, Spot},
     line_files::find_line_files,
     names::shown_names,
+    renaming::{FileEdit, follow_rename},
     report::{Amount, Found, Progress, problems, progress, unreadable},
     script::{ScriptLine, script},
     translation::TranslationStatus,

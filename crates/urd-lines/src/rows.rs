@@ -3,7 +3,7 @@
 //! After the version, a row has an ID, an owner, a speaker and a text, with tabs between them. `~`
 //! before the ID marks a line that is gone, which stays so that its ID goes to no other.
 
-use std::fmt::Write;
+use std::{fmt::Write, ops::Range};
 
 use rustc_hash::FxHashSet;
 
@@ -145,4 +145,20 @@ pub fn write(rows: &[Row]) -> String {
         out.push('\n');
     }
     out
+}
+
+/// The edits that give rows another text. `new_text` is asked about each row that can be read.
+pub(crate) fn reword(
+    text: &str,
+    new_text: impl Fn(&Row) -> Option<String>,
+) -> Vec<(Range<usize>, String)> {
+    let mut edits = Vec::new();
+    for line in FileLines::new(text) {
+        let Ok(mut found) = row(line, true) else { continue };
+        let Some(new) = new_text(&found) else { continue };
+        found.line.text = new;
+        let written = write(&[found]);
+        edits.extend(written.lines().last().map(|row| (line.range(), row.to_owned())));
+    }
+    edits
 }

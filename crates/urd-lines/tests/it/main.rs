@@ -10,6 +10,7 @@ mod moves;
 mod other_tools;
 mod playing;
 mod po_files;
+mod renames;
 mod saves;
 mod spellings;
 mod translations;

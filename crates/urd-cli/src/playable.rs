@@ -89,18 +89,10 @@ pub(crate) fn goal_at(
     let found = found.ok_or_else(|| {
         Failure::message(format_args!("'{}' is no file of this world", shown(file)))
     })?;
-    let item = map.item_at(
-        |name| sources.root().join(name).canonicalize().ok() == found.canonicalize().ok(),
-        *line,
-    );
-    let item = item.ok_or_else(|| {
-        Failure::message(format_args!(
-            "{place} is in no location, exit, section, choice, phase or rule"
-        ))
-    })?;
-
     let source = workspace.source(found);
     let text =
         source.and_then(|source| Some(&source.text()[source.line(*line)?])).unwrap_or_default();
-    Ok(map.goal_of_line(item, *line, text))
+    let is_file =
+        |name: &str| sources.root().join(name).canonicalize().ok() == found.canonicalize().ok();
+    map.goal_at(is_file, *line, text).map_err(|why| Failure::message(format_args!("{place} {why}")))
 }

@@ -210,7 +210,7 @@ impl Trace {
             Self::Filled(_, index) | Self::Held(index) => {
                 return Some(computed.lines[index as usize].beat(model));
             }
-            Self::Cue(index) => return Some(computed.cues[index as usize].beat()),
+            Self::Cue(index, _) => return Some(computed.cues[index as usize].beat()),
             Self::SetOwn(slot, index) => {
                 Event::Set { path: &model[slot].path, to: computed.values[index as usize].clone() }
             }

@@ -31,6 +31,7 @@ ids! {
     ClosingId,
     TriggerId,
     CueId,
+    CueCallId,
     VariantId,
     CounterId,
     BlockId,

@@ -62,7 +62,8 @@ pub use crate::{
     query::Query,
     reads::{Read, Write, reads_of_words},
     replay::{
-        ANSWER_PREFIX, ASIDE_PREFIX, Opening, Replay, ShownQuestion, Surroundings, answer_line,
+        ANSWER_PREFIX, ASIDE_PREFIX, Opening, Replay, ShownLine, ShownOption, ShownQuestion,
+        ShownTurn, SourcePlace, Surroundings, answer_line,
     },
     routing::{Candidates, InCall, OpenMenu},
     save::{Misfit, MisfitKind, save_costs},

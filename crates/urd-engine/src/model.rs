@@ -109,6 +109,7 @@ pub struct Model {
     /// The section of each set of closing lines.
     pub(crate) closings: Vec<SectionId>,
     pub cues: Vec<Cue>,
+    pub(crate) cue_call_count: u32,
     /// The ID of each variant that is remembered.
     pub variants: Vec<SmolStr>,
     /// The flow graph.

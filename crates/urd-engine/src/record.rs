@@ -8,7 +8,7 @@ pub(crate) use self::steps::{HeldLine, Showing, Waiting};
 use crate::{
     cue::{GivenCue, TextUnit, count_places},
     expr::Voice,
-    ids::LineId,
+    ids::{CueCallId, LineId},
     item::Item,
     model::Model,
     scene::{Scene, SceneLine},
@@ -77,8 +77,8 @@ impl Record {
         }
     }
 
-    pub(crate) fn cue(&mut self, cue: GivenCue) {
-        self.push(Trace::Cue(self.computed.cues.len() as u32));
+    pub(crate) fn cue(&mut self, cue: GivenCue, call: Option<CueCallId>) {
+        self.push(Trace::Cue(self.computed.cues.len() as u32, call));
         self.computed.cues.push(cue);
     }
 
@@ -126,7 +126,7 @@ impl Record {
     /// A line that has come out empty does not play. But its cues run, and it hands a join on to the next line.
     fn pass_over(&mut self, model: &Model, filled: FilledLine, is_joined: bool) {
         for cue in filled.line.cues {
-            self.cue(cue.cue);
+            self.cue(cue.cue, None);
         }
         let Some(own_seam) = filled.to_next.filter(|_| is_joined) else { return };
         let Some(open) = self.open_latest_line(model) else { return };

@@ -1,6 +1,8 @@
 //! Makes a list of picks again, and describes the last turns for a stage to show.
 //!
-//! `stage/src/protocol.ts` in `urd-wasm` has the types that these serialise to.
+//! The stage's TypeScript types are made from these, by a test in `urd-playtest`.
+
+use std::path::PathBuf;
 
 use serde::Serialize;
 use urd_schema::Value;
@@ -11,7 +13,7 @@ use crate::{
     engine::{Engine, Listing},
     error::{PlayError, Played},
     event::Beat,
-    ids::LineId,
+    ids::{CueCallId, LineId},
     item::Item,
     offer::Pick,
     pause::Pause,
@@ -29,16 +31,26 @@ pub const ANSWER_PREFIX: char = '=';
 /// Among the picks of a game, this comes before the ID of a section that the game plays as an aside.
 pub const ASIDE_PREFIX: &str = "aside:";
 
+/// A line of a source.
+#[derive(Clone, Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
+pub struct SourcePlace {
+    pub path: PathBuf,
+    /// The line's number, counted from 1.
+    pub line: u32,
+}
+
 /// What a tool knows beside the compiled world. A downloaded game knows nothing more, and uses `()`.
 pub trait Surroundings {
-    /// Where something stands in a source.
-    type Place: Serialize;
-
-    fn place_of_item(&self, _item: Item) -> Option<Self::Place> {
+    fn place_of_item(&self, _item: Item) -> Option<SourcePlace> {
         None
     }
 
-    fn place_of_line(&self, _line: LineId) -> Option<Self::Place> {
+    fn place_of_line(&self, _line: LineId) -> Option<SourcePlace> {
+        None
+    }
+
+    fn place_of_cue(&self, _call: CueCallId) -> Option<SourcePlace> {
         None
     }
 
@@ -48,42 +60,32 @@ pub trait Surroundings {
     }
 }
 
-impl Surroundings for () {
-    type Place = ();
-}
+impl Surroundings for () {}
 
 /// How a game has turned out.
-#[derive(Debug, Serialize)]
+#[derive(Debug, Default, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
 #[serde(rename_all = "camelCase")]
-pub struct Replay<Place> {
-    turns: Vec<ShownTurn<Place>>,
-    options: Vec<ShownOption<Place>>,
-    /// If the story waits for an answer, the options are the answers that it may get, unless those are too many.
+pub struct Replay {
+    /// The latest turns. Earlier ones are played, and not shown.
+    turns: Vec<ShownTurn>,
+    /// While a question waits, these are the answers that it may get, unless those are too many.
+    options: Vec<ShownOption>,
     #[serde(skip_serializing_if = "Option::is_none")]
     question: Option<ShownQuestion>,
     has_ended: bool,
     /// How many of the picks have changed the game.
     pub made: usize,
+    /// The pick after those was the last one and was blocked, so the last turn has its `!` message.
+    pub ends_blocked: bool,
     /// Why the pick after those could not be made.
     #[serde(skip)]
     pub error: Option<PlayError>,
 }
 
-impl<Place> Default for Replay<Place> {
-    fn default() -> Self {
-        Self {
-            turns: Vec::new(),
-            options: Vec::new(),
-            question: None,
-            has_ended: false,
-            made: 0,
-            error: None,
-        }
-    }
-}
-
 /// A question as a writer is asked it, in place of the game.
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
 pub struct ShownQuestion {
     /// Its name and its values, such as `duel 4`.
     pub text: String,
@@ -94,25 +96,29 @@ pub struct ShownQuestion {
     pub answers: Vec<Value>,
 }
 
+/// A pick, and the lines that it has played. The first turn of a game has no pick.
 #[derive(Debug, Serialize)]
-struct ShownTurn<Place> {
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
+pub struct ShownTurn {
     #[serde(skip_serializing_if = "Option::is_none")]
-    picked: Option<ShownOption<Place>>,
-    lines: Vec<ShownLine<Place>>,
+    picked: Option<ShownOption>,
+    lines: Vec<ShownLine>,
 }
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
 #[serde(rename_all = "camelCase")]
-struct ShownOption<Place> {
+pub struct ShownOption {
     id: String,
     label: String,
     is_blocked: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
-    place: Option<Place>,
+    place: Option<SourcePlace>,
 }
 
 #[derive(Debug, Serialize)]
-struct ShownLine<Place> {
+#[cfg_attr(feature = "typescript", derive(ts_rs::TS), ts(optional_fields))]
+pub struct ShownLine {
     kind: LineKind,
     text: String,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -120,7 +126,7 @@ struct ShownLine<Place> {
     #[serde(skip_serializing_if = "Option::is_none")]
     manner: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    place: Option<Place>,
+    place: Option<SourcePlace>,
 }
 
 /// What a replay shows before its first pick.
@@ -129,6 +135,19 @@ pub enum Opening {
     LastTurn,
     /// The game has just been loaded, so this is what the save remembers.
     Scene,
+}
+
+impl Replay {
+    /// Each place in a source that it leads to.
+    pub fn places_mut(&mut self) -> Vec<&mut SourcePlace> {
+        let mut places = Vec::new();
+        for turn in &mut self.turns {
+            places.extend(turn.picked.as_mut().and_then(|picked| picked.place.as_mut()));
+            places.extend(turn.lines.iter_mut().filter_map(|line| line.place.as_mut()));
+        }
+        places.extend(self.options.iter_mut().filter_map(|option| option.place.as_mut()));
+        places
+    }
 }
 
 impl Engine {
@@ -177,12 +196,12 @@ impl Engine {
     }
 
     /// Makes the picks as far as they are open. The last one may be blocked, and then plays its message.
-    pub fn replay<S: Surroundings>(
+    pub fn replay(
         &mut self,
         opening: Opening,
         ids: &[String],
-        around: &S,
-    ) -> Replay<S::Place> {
+        around: &impl Surroundings,
+    ) -> Replay {
         // How far the picks go is known only by making them, and to describe every turn would cost more.
         let mut ahead = self.clone();
         let open = ids.iter().take_while(|id| ahead.replay_step(id, around).is_ok()).count();
@@ -207,7 +226,8 @@ impl Engine {
             let is_refusal =
                 index + 1 == ids.len() && picked.as_ref().is_some_and(|option| option.is_blocked);
             let result = if is_refusal {
-                self.find_offer(id).and_then(|offered| self.pick(offered))
+                let refused = self.find_offer(id).and_then(|offered| self.pick(offered));
+                refused.map(|()| replay.ends_blocked = true)
             } else {
                 self.replay_step(id, around).map(|_| replay.made += 1)
             };
@@ -228,7 +248,7 @@ impl Engine {
         replay
     }
 
-    fn shown_pick<S: Surroundings>(&self, id: &str, around: &S) -> ShownOption<S::Place> {
+    fn shown_pick(&self, id: &str, around: &impl Surroundings) -> ShownOption {
         if let Ok(offered) = self.find_offer(id) {
             return shown_option(self.listing(offered), around);
         }
@@ -239,10 +259,11 @@ impl Engine {
         ShownOption { id: id.to_owned(), label, is_blocked: false, place: None }
     }
 
-    fn shown_turn<S: Surroundings>(&self, around: &S) -> Vec<ShownLine<S::Place>> {
-        let place_of = |trace: Trace| match trace.line() {
-            Some(line) => around.place_of_line(line),
-            None => around.place_of_item(trace.item()?),
+    fn shown_turn(&self, around: &impl Surroundings) -> Vec<ShownLine> {
+        let place_of = |trace: Trace| match (trace, trace.line()) {
+            (Trace::Cue(_, call), _) => around.place_of_cue(call?),
+            (_, Some(line)) => around.place_of_line(line),
+            (_, None) => around.place_of_item(trace.item()?),
         };
         let mut lines = Vec::new();
         for &trace in self.trace() {
@@ -253,11 +274,11 @@ impl Engine {
         lines
     }
 
-    fn add_lines<Place>(
+    fn add_lines(
         &self,
         beat: &Beat<'_>,
-        place: &dyn Fn() -> Option<Place>,
-        out: &mut Vec<ShownLine<Place>>,
+        place: &dyn Fn() -> Option<SourcePlace>,
+        out: &mut Vec<ShownLine>,
     ) {
         for line in self.model().transcript_lines(beat) {
             out.push(ShownLine {
@@ -276,7 +297,7 @@ pub fn answer_line(answer: &Value) -> String {
     format!("{ANSWER_PREFIX} {answer}")
 }
 
-fn shown_option<S: Surroundings>(listing: Listing<'_>, around: &S) -> ShownOption<S::Place> {
+fn shown_option(listing: Listing<'_>, around: &impl Surroundings) -> ShownOption {
     let item = match listing.offered.pick {
         Pick::Choice(id, _) => Some(Item::Choice(id)),
         Pick::Talk(id) => Some(Item::Section(id)),

@@ -4,8 +4,8 @@ use crate::{
     cell::Cell,
     flow::Note,
     ids::{
-        BranchId, ChoiceId, ClosingId, EntityId, ExitId, LineId, LocationId, PhaseId, RuleId,
-        SectionId, SlotId,
+        BranchId, ChoiceId, ClosingId, CueCallId, EntityId, ExitId, LineId, LocationId, PhaseId,
+        RuleId, SectionId, SlotId,
     },
     item::Item,
 };
@@ -19,8 +19,8 @@ pub enum Trace {
     Filled(LineId, u32),
     /// A line that was held back over a question, by its index among the turn's computed lines.
     Held(u32),
-    /// A cue, by its index among the turn's cues.
-    Cue(u32),
+    /// A cue, by its index among the turn's cues, and the effect that has given it if that is known.
+    Cue(u32, Option<CueCallId>),
     /// The slot has taken text or a list that the world has nowhere, with its index among the turn's computed values.
     SetOwn(SlotId, u32),
     Entered(LocationId),
@@ -75,7 +75,7 @@ impl Trace {
     /// Whether it is a text or a cue, which a game shows one at a time.
     #[inline]
     pub(crate) fn is_beat(self) -> bool {
-        matches!(self, Self::Line(_) | Self::Filled(..) | Self::Held(_) | Self::Cue(_))
+        matches!(self, Self::Line(_) | Self::Filled(..) | Self::Held(_) | Self::Cue(..))
     }
 
     #[inline]

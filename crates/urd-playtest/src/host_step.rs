@@ -8,8 +8,6 @@ use urd_schema::Value;
 pub struct HostSteps;
 
 impl Surroundings for HostSteps {
-    type Place = ();
-
     fn host_step(&self, game: &mut Engine, id: &str) -> Option<Played> {
         is_host_step(id).then(|| host_step(game, id))
     }

@@ -2,7 +2,10 @@
 
 mod explored;
 mod latest;
+mod mending;
+mod moved_lines;
 mod performance;
+mod playthrough;
 mod state;
 
 use std::{
@@ -10,9 +13,8 @@ use std::{
     sync::{Arc, atomic::AtomicBool},
 };
 
-use serde::{Deserialize, Serialize};
-use urd_engine::{Item, LoadError, Model};
-use urd_explore::{Act, Goal, way_to};
+use urd_engine::{Item, LoadError, Model, SourcePlace};
+use urd_explore::{Goal, way_to};
 use urd_ide::Span;
 use urd_workspace::WorldInside;
 
@@ -20,44 +22,16 @@ pub use self::{
     explored::Explored,
     latest::LatestRehearsal,
     performance::Performance,
+    playthrough::Playthrough,
     state::{Fact, facts},
 };
+#[cfg(test)]
+pub(crate) use self::{
+    explored::{Mark, Problem},
+    performance::Note,
+    playthrough::{SeenMenu, SeenOption},
+};
 use crate::{source_map::SourceMap, test::record};
-
-/// All that makes one game. `stage/src/protocol.ts` in `urd-wasm` has this and the [`Performance`] as JSON.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default, rename_all = "camelCase")]
-pub struct Playthrough {
-    /// The seed for a world that has none of its own.
-    seed: u64,
-    /// A seed that wins over the world's own. It is in decimal digits, because JavaScript would round a number.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    exact_seed: Option<String>,
-    /// The IDs of options, and steps of the game's code. Only the last may be blocked.
-    picks: Vec<String>,
-}
-
-impl Playthrough {
-    fn exactly(model: &Model, seed: u64, acts: &[Act]) -> Self {
-        let picks = acts.iter().map(|act| act.spelling(model).into_owned()).collect();
-        Self { seed: 0, exact_seed: Some(seed.to_string()), picks }
-    }
-
-    fn seed_in(&self, model: &Model) -> u64 {
-        self.exact_seed
-            .as_deref()
-            .and_then(|seed| seed.parse().ok())
-            .or(model.seed)
-            .unwrap_or(self.seed)
-    }
-}
-
-#[derive(Clone, Debug, Serialize)]
-pub struct SourcePlace {
-    path: PathBuf,
-    /// The line's number, counted from 1.
-    line: u32,
-}
 
 /// A loaded world with the places of its lines in the sources. It owns all that it needs, so it outlasts edits,
 /// and can go to another thread.
@@ -65,6 +39,7 @@ pub struct Rehearsal {
     model: Arc<Model>,
     map: SourceMap,
     root: PathBuf,
+    files: Vec<PathBuf>,
     title: Option<String>,
 }
 
@@ -75,7 +50,8 @@ impl Rehearsal {
         let model = Model::new(&document)?;
         let linked = world.linked();
         let map = SourceMap::new(linked, &model);
-        Ok(Some(Self { model, map, root: linked.root().to_owned(), title: linked.title() }))
+        let files = linked.texts().map(|(path, _)| path.to_owned()).collect();
+        Ok(Some(Self { model, map, root: linked.root().to_owned(), files, title: linked.title() }))
     }
 
     pub fn root(&self) -> &Path {
@@ -101,21 +77,29 @@ impl Rehearsal {
         self.map.span(item).map(|span| self.place(span))
     }
 
-    /// Writes the playthrough as a test, as far as its picks can be made.
+    /// Writes the playthrough as a test, as far as its picks can be made. A last pick that is blocked is a part of it.
     pub fn as_test(&self, played: &Playthrough) -> Result<String, String> {
-        let made = self.perform(played).replay.made;
-        record(&self.model, played.seed_in(&self.model), &played.picks[..made])
+        if played.start.is_some() {
+            return Err(
+                "a test plays from the start, and this game began in the middle. Use Play to here"
+                    .to_owned(),
+            );
+        }
+        let Performance { replay, playthrough, .. } = self.perform(played);
+        let picks = playthrough.map(|mended| mended.picks).unwrap_or_default();
+        let count = replay.made + usize::from(replay.ends_blocked);
+        record(&self.model, played.seed_in(&self.model), &picks[..count])
             .map_err(|error| error.to_string())
     }
 
     /// What it takes to play a line of a source. `text` is the text of that line. An error is a sentence without its
     /// capital letter.
     pub fn goal_at(&self, file: &Path, line: u32, text: &str) -> Result<Goal, String> {
+        if !self.files.iter().any(|own| own == file) {
+            return Err("nothing imports this file, so it is not in the game".to_owned());
+        }
         let is_file = |name: &str| urd_workspace::normalize(&self.root.join(name)) == file;
-        let item = self.map.item_at(is_file, line).ok_or(
-            "this line is in no location, exit, section, choice, phase or rule of the world",
-        )?;
-        Ok(self.map.goal_of_line(item, line, text))
+        self.map.goal_at(is_file, line, text).map_err(|why| format!("this line {why}"))
     }
 
     /// Searches for a playthrough that meets the [goal](Self::goal_at) of a line.

@@ -7,7 +7,7 @@ use smol_str::SmolStr;
 use urd_db::{Db, SourceFile, WorldId};
 use urd_ide::{Span, Spans};
 use urd_link::{LinkedBlock, linked_file, linked_files};
-use urd_model::{BlockKind, Branch, Loc, Step, TextLine, join_id, walk_steps};
+use urd_model::{BlockKind, Branch, Change, EffectId, Loc, Step, TextLine, join_id, walk_steps};
 
 use crate::world::LinkedWorld;
 
@@ -35,6 +35,15 @@ pub struct ItemSpan {
     /// The places of the item's `!` message, and then of the texts of its steps. The texts of a branch and of closing
     /// lines are listed with their owner.
     pub texts: Vec<Span>,
+    /// The places of the effects that give a cue, which are listed with the same item as the texts are.
+    pub cues: Vec<Span>,
+}
+
+/// The lines of an item that a stage shows, as an [`ItemSpan`] lists them.
+#[derive(Default)]
+struct ShownLines {
+    texts: Vec<Loc>,
+    cues: Vec<Loc>,
 }
 
 /// The items that stand in one file.
@@ -56,22 +65,25 @@ fn file_items(db: &dyn Db, world: WorldId, file: SourceFile) -> Arc<FileItems> {
     let spans = Spans::new(db, world, file);
     let mut items = FileItems::default();
     for block in linked_file(db, world, file).blocks() {
-        find_in(&block, &mut |key, name, extent, texts| {
+        find_in(&block, &mut |key, name, extent, shown| {
             if !matches!(key, ItemKey::Choice(_) | ItemKey::Branch(..) | ItemKey::Closing(_)) {
                 items.outermost.push(key.clone());
             }
-            let texts = texts.into_iter().map(|text| spans.of(block.range(text))).collect();
-            let last_line = spans.of(block.range(extent)).end_line;
-            items
-                .spans
-                .insert(key, ItemSpan { span: spans.of(block.range(name)), last_line, texts });
+            let span_of = |loc: Loc| spans.of(block.range(loc));
+            let placed = ItemSpan {
+                span: span_of(name),
+                last_line: span_of(extent).end_line,
+                texts: shown.texts.into_iter().map(span_of).collect(),
+                cues: shown.cues.into_iter().map(span_of).collect(),
+            };
+            items.spans.insert(key, placed);
         });
     }
     Arc::new(items)
 }
 
-/// Calls `found` with each item, the place of its name, a place that ends with its last line, and its texts.
-fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(ItemKey, Loc, Loc, Vec<Loc>)) {
+/// Calls `found` with each item, the place of its name, a place that ends with its last line, and its shown lines.
+fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(ItemKey, Loc, Loc, ShownLines)) {
     let id = SmolStr::from(block.owner_id());
     let head = match block.kind {
         _ if !block.is_live() => None,
@@ -86,11 +98,11 @@ fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(ItemKey, Loc, Loc, Ve
             head.clone(),
             block.head.title.loc,
             block.loc,
-            texts(None, &[&block.body.steps, &block.exhausted]),
+            ShownLines::of_body(block, None, &[&block.body.steps, &block.exhausted]),
         );
         if let Some(first) = block.exhausted.first().and_then(|step| first_line(block, step)) {
             let last = last_line(block, &block.exhausted).unwrap_or(first);
-            found(ItemKey::Closing(id.clone()), first, last, Vec::new());
+            found(ItemKey::Closing(id.clone()), first, last, ShownLines::default());
         }
         let mut count = 0;
         for steps in [&block.body.steps, &block.exhausted] {
@@ -102,7 +114,7 @@ fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(ItemKey, Loc, Loc, Ve
                 key.clone(),
                 choice.label,
                 choice.loc,
-                texts(choice.blocked.as_ref(), &[&choice.body.steps]),
+                ShownLines::of_body(block, choice.blocked.as_ref(), &[&choice.body.steps]),
             );
             branches(block, &key, &choice.body.steps, &mut 0, found);
         }
@@ -113,25 +125,54 @@ fn find_in(block: &LinkedBlock<'_>, found: &mut impl FnMut(ItemKey, Loc, Loc, Ve
                 ItemKey::Exit(join_id(location, &exit.name.text).into()),
                 exit.name.loc,
                 exit.loc,
-                texts(exit.blocked.as_ref(), &[]),
+                ShownLines::of_effects(block, exit.blocked.as_ref(), &exit.effects),
             );
         }
     }
     for rule in block.rules.iter().filter(|rule| block.is_live_rule(rule)) {
-        found(ItemKey::Rule(rule.name.text.clone()), rule.name.loc, rule.loc, Vec::new());
+        found(
+            ItemKey::Rule(rule.name.text.clone()),
+            rule.name.loc,
+            rule.loc,
+            ShownLines::of_effects(block, None, &rule.effects),
+        );
     }
 }
 
-fn texts(message: Option<&TextLine>, lists: &[&[Step]]) -> Vec<Loc> {
-    let mut all = Vec::from_iter(message.map(|line| line.loc));
-    for steps in lists {
-        walk_steps(steps, &mut |step| {
-            if let Step::Text(line) | Step::Blocked(line) = step {
-                all.push(line.loc);
-            }
-        });
+impl ShownLines {
+    fn of_body(block: &LinkedBlock<'_>, message: Option<&TextLine>, lists: &[&[Step]]) -> Self {
+        let mut shown = Self::of_effects(block, message, &[]);
+        for steps in lists {
+            walk_steps(steps, &mut |step| match step {
+                Step::Text(line) | Step::Blocked(line) => shown.texts.push(line.loc),
+                Step::Effect(effect) => shown.add_if_cue(block, *effect),
+                _ => {}
+            });
+        }
+        shown
     }
-    all
+
+    fn of_effects(
+        block: &LinkedBlock<'_>,
+        message: Option<&TextLine>,
+        effects: &[EffectId],
+    ) -> Self {
+        let mut shown = Self::default();
+        shown.texts.extend(message.map(|line| line.loc));
+        for &effect in effects {
+            shown.add_if_cue(block, effect);
+        }
+        shown
+    }
+
+    /// An effect that asks a question only waits for the game, and is not shown as a cue.
+    fn add_if_cue(&mut self, block: &LinkedBlock<'_>, effect: EffectId) {
+        if let Change::Cue { cue, .. } = block[effect].change
+            && block.types(cue).iter().all(|declared| declared.result.is_none())
+        {
+            self.cues.push(block[effect].loc);
+        }
+    }
 }
 
 /// Calls `found` with each branch among `steps`, at any depth. `count` numbers the branches of one owner.
@@ -140,7 +181,7 @@ fn branches(
     owner: &ItemKey,
     steps: &[Step],
     count: &mut u32,
-    found: &mut impl FnMut(ItemKey, Loc, Loc, Vec<Loc>),
+    found: &mut impl FnMut(ItemKey, Loc, Loc, ShownLines),
 ) {
     // The engine makes no branch of a `? else` without lines.
     let is_item = |branch: &&Branch| !(branch.gate.is_empty() && branch.steps.is_empty());
@@ -149,7 +190,7 @@ fn branches(
             ItemKey::Branch(Box::new(owner.clone()), *count),
             branch.loc,
             last_line(block, &branch.steps).unwrap_or(branch.loc),
-            Vec::new(),
+            ShownLines::default(),
         );
         *count += 1;
         branches(block, owner, &branch.steps, count, found);

@@ -17,9 +17,10 @@ use std::path::{Path, PathBuf};
 use urd_ide::{Diagnostic, Edit};
 use urd_schema::full::FullWorld;
 
-pub use urd_db::{is_test_name, path::normalize};
+pub use urd_db::{FileKind, is_test_name, line_file_path, path::normalize};
 pub use urd_ide::{
-    FixFinder, SpannedEdit, SpannedFix, highlights_digest, import_edit, rename_in_sources,
+    CueSignature, FixFinder, SectionWays, SpannedEdit, SpannedFix, cue_signature,
+    highlights_digest, import_edit, rename_in_sources, section_ways,
 };
 
 pub use crate::{

@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use urd_db::WorldId;
-use urd_link::{file_names, import_graph, symbol_table, world_fields};
+use urd_db::{Text, WorldId};
+use urd_link::{file_names, import_graph, linked_files, symbol_table, world_fields};
 use urd_model::{Namespace, WorldField};
 
 use crate::sources::Sources;
@@ -28,6 +28,17 @@ impl<'w> LinkedWorld<'w> {
             .filter(|(field, _)| *field == WorldField::Name)
             .last()
             .map(|(_, name)| name.to_string())
+    }
+
+    /// The language that the sources are written in.
+    pub fn source_language(self) -> &'w str {
+        self.id.settings(&self.sources.db).source_language()
+    }
+
+    /// The path and the text of each of the world's sources.
+    pub fn texts(self) -> impl Iterator<Item = (&'w Path, Text<'w>)> {
+        let db = &self.sources.db;
+        linked_files(db, self.id).map(|file| (file.path(db), file.text(db)))
     }
 
     /// Whether a file that the world lacks declares a name that the world has.

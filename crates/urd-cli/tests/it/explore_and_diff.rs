@@ -143,7 +143,7 @@ fn play_starts_at_a_line_or_says_why_it_cannot() {
         error: no player can reach the choice 'Take the key', at main.urd.md:13. It lies behind the exit 'in' of 'Yard', which is never reached. That needs '@key in player'. That would take the choice 'Take the key', which is never reached.
         [1]
         $ urd play main.urd.md --json --to main.urd.md:2
-        error: main.urd.md:2 is in no location, exit, section, choice, phase or rule
+        error: main.urd.md:2 is in no location, exit, section, choice, sequence, phase or rule
         [1]
     "#]].assert_eq(&project.transcript(&calls.each_ref().map(String::as_str)));
 }

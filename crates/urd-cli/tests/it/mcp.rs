@@ -364,10 +364,11 @@ fn a_wrong_call_is_told_what_is_wrong() {
         'mian.urd.md' is no source of this world. The tool 'outline' lists them all.
         'urd.toml' is no source of this world. The tool 'outline' lists them all.
         'main.urd.md' has no line 0.
-        main.urd.md:2: this line is in no location, exit, section, choice, phase or rule of the world.
+        main.urd.md:2: this line is in no location, exit, section, choice, sequence, phase or rule.
         'seconds' must be from 0 to 300.
         'E1' is not a diagnostic code; one looks like URD602.
         'main.urd.md' is no .urd.test file.
         The name 'bar' is taken by another section, in main.urd.md.
-    "#]].assert_eq(&refusals);
+    "#]]
+    .assert_eq(&refusals);
 }

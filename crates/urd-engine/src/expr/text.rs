@@ -8,7 +8,7 @@ use urd_schema::{PluralRule, full::JoinSide};
 
 use super::{Access, Expr, Gate, Subject, walk_gate};
 use crate::{
-    ids::{CueId, EntityId},
+    ids::{CueCallId, CueId, EntityId},
     variants::VariantSet,
 };
 
@@ -76,6 +76,8 @@ pub struct Selection {
 /// A cue as a line gives it, with an argument for each of its parameters.
 #[derive(Clone, Debug)]
 pub struct CueCall {
+    /// This tells it from each other line that gives a cue, so that an editor can find its source.
+    pub id: CueCallId,
     pub cue: CueId,
     pub arguments: Box<[Argument]>,
 }

@@ -13,7 +13,7 @@ use crate::{
     effect::Effect,
     error::LoadError,
     expr::{Argument, Ask, CueCall, Expr, Inner, TextPart, Worded},
-    ids::{CueId, PropertyId},
+    ids::{CueCallId, CueId, PropertyId},
     model::{Cue, Parameter, Property},
 };
 
@@ -137,7 +137,11 @@ impl Loader {
             Some((other, _)) => {
                 Err(LoadError::new(format!("the cue '{name}' takes no value '{other}' there")))
             }
-            None => Ok(CueCall { cue: id, arguments: values.into() }),
+            None => {
+                let call = CueCallId(self.model.cue_call_count);
+                self.model.cue_call_count += 1;
+                Ok(CueCall { id: call, cue: id, arguments: values.into() })
+            }
         }
     }
 

@@ -106,7 +106,7 @@ impl Record {
             self.computed.lines.push(held.line);
         }
         for cue in waiting.cues {
-            self.cue(cue);
+            self.cue(cue, None);
         }
     }
 
@@ -119,7 +119,7 @@ impl Record {
             Trace::Filled(_, index) | Trace::Held(index) => Showing::Line(SceneLine::Played(
                 Box::new(self.computed.lines[index as usize].clone()),
             )),
-            Trace::Cue(index) => Showing::Cue(self.computed.cues[index as usize].clone()),
+            Trace::Cue(index, _) => Showing::Cue(self.computed.cues[index as usize].clone()),
             _ => return None,
         })
     }
@@ -129,7 +129,7 @@ impl Record {
         let mut cues = Vec::new();
         for entry in self.trace.split_off(place + 1) {
             match entry {
-                Trace::Cue(index) => cues.push(self.computed.cues[index as usize].clone()),
+                Trace::Cue(index, _) => cues.push(self.computed.cues[index as usize].clone()),
                 _ => self.trace.push(entry),
             }
         }

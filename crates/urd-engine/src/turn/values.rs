@@ -61,7 +61,7 @@ impl Turn<'_> {
             return Ok(());
         }
         let cue = self.fill(call, bound, &mut |filler| filler.cue(call))?;
-        self.record.cue(cue);
+        self.record.cue(cue, Some(call.id));
         Ok(())
     }
 

@@ -1,23 +1,41 @@
 //! What exploring finds, as an editor's list of problems.
 
-use std::{sync::atomic::AtomicBool, time::Duration};
+use std::{collections::BTreeMap, sync::atomic::AtomicBool, time::Duration};
 
 use serde::Serialize;
-use urd_explore::{Goal, Goals, Limits, Progress, Report, explore};
+use urd_engine::{Item, SourcePlace};
+use urd_explore::{FindingKind, Goal, Goals, Limits, Progress, Report, Verdict, explore};
 
-use super::{Playthrough, Rehearsal, SourcePlace};
+use super::{Playthrough, Rehearsal};
+use crate::story_map::node_around;
 
 /// Only this many problems come with a way to them, since each way may have thousands of picks.
 const MAX_WAYS: usize = 200;
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Explored {
     summary: String,
     problems: Vec<Problem>,
+    /// What the map of the story shows on its nodes, by their IDs.
+    marks: BTreeMap<String, Mark>,
+}
+
+/// If several of these fit a node, it gets the latest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub(crate) enum Mark {
+    /// No player can reach one of its choices, branches or exits.
+    PartlyNever,
+    /// It has a trap, a dead end or a turn that cannot be played.
+    Trap,
+    Never,
 }
 
 #[derive(Debug, Serialize)]
-struct Problem {
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
+pub(crate) struct Problem {
     place: SourcePlace,
     message: String,
     /// A playthrough that leads to the problem.
@@ -47,7 +65,28 @@ impl Rehearsal {
     pub fn explore(&self, stop: &AtomicBool, progress: impl FnMut(Progress)) -> Explored {
         let report = self.report(Limits::TIME, &[], stop, progress);
         let mut problems = Vec::new();
+        let mut marks = BTreeMap::new();
+        let mut add_mark = |item: Item, mark: Mark| {
+            if let Some(node) = node_around(&self.model, item) {
+                // A node is never reached only if that is so of its own heading.
+                let mark = if mark == Mark::Never && !node.is_item_itself {
+                    Mark::PartlyNever
+                } else {
+                    mark
+                };
+                let known = marks.entry(node.id).or_insert(mark);
+                *known = mark.max(*known);
+            }
+        };
+        for (item, verdict) in &report.items {
+            if let Verdict::Never(_) = verdict {
+                add_mark(*item, Mark::Never);
+            }
+        }
         for (index, finding) in report.findings(&self.model, false).into_iter().enumerate() {
+            if finding.kind != FindingKind::Unreachable {
+                add_mark(finding.site, Mark::Trap);
+            }
             let Some(place) = self.place_of(finding.site) else { continue };
             let path = finding.path.filter(|_| index < MAX_WAYS);
             let way = path.map(|path| Playthrough::exactly(&self.model, path.seed, &path.acts()));
@@ -58,6 +97,6 @@ impl Rehearsal {
         } else {
             ""
         };
-        Explored { summary: report.totals() + doubt, problems }
+        Explored { summary: report.totals() + doubt, problems, marks }
     }
 }

@@ -7,13 +7,14 @@ use std::{
 
 use urd_workspace::WorldInside;
 
-use super::{Performance, Playthrough, Rehearsal};
+use super::{Performance, Playthrough, Rehearsal, moved_lines::GoodTexts};
 
 #[derive(Default)]
 pub struct LatestRehearsal {
     entry: PathBuf,
     /// The last rehearsal of that entry that had no errors.
     last_good: Option<Arc<Rehearsal>>,
+    good_texts: GoodTexts,
     /// The one before that, until it is freed.
     replaced: Option<Arc<Rehearsal>>,
     /// If the files as they are now cannot be played, this says why.
@@ -44,7 +45,10 @@ impl LatestRehearsal {
             self.is_current = true;
             self.failure = None;
             match Rehearsal::new(world) {
-                Ok(Some(rehearsal)) => self.replaced = self.last_good.replace(Arc::new(rehearsal)),
+                Ok(Some(rehearsal)) => {
+                    self.replaced = self.last_good.replace(Arc::new(rehearsal));
+                    self.good_texts.update(world.linked());
+                }
                 Ok(None) => self.failure = Some("the world has errors".to_owned()),
                 Err(error) => self.failure = Some(error.to_string()),
             }
@@ -64,7 +68,9 @@ impl LatestRehearsal {
         match (self.current(world, entry), &self.last_good) {
             (Ok(rehearsal), _) => rehearsal.perform(played),
             (Err(why), Some(earlier)) => {
-                earlier.perform(played).noting(format!("This is the game as it was, since {why}."))
+                let mut performance = earlier.perform(played);
+                self.good_texts.follow(world.linked(), performance.replay.places_mut());
+                performance.noting(format!("This is the game as it was, since {why}."))
             }
             (Err(why), None) => Performance::waiting(format!("There is no game yet, since {why}.")),
         }

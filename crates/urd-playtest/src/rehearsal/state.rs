@@ -6,6 +6,7 @@ use urd_engine::{Cell, Engine, Kind, SlotId};
 use crate::whereabouts;
 
 #[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
 pub struct Fact {
     name: String,
     value: String,

@@ -14,6 +14,7 @@ mod invariants;
 mod loading;
 mod provers;
 mod questions;
+mod rehearsals;
 mod saves;
 mod script;
 mod spans;

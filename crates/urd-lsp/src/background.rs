@@ -17,14 +17,14 @@ use std::{
 
 use crossbeam_channel::{Receiver, Sender};
 use lsp_server::{ErrorCode, Notification, Request, RequestId, Response};
-use lsp_types::{ProgressToken, Uri};
+use lsp_types::{ProgressToken, Uri, request::Request as _};
 use serde::Deserialize;
 use urd_compiler::Project;
 use urd_playtest::Playthrough;
 
 pub(crate) use self::test_runs::TestReports;
 use self::worker::Worker;
-use crate::{state::State, test_files::TestGroup, uris::mend_uris};
+use crate::{requests::StoryMapRequest, state::State, test_files::TestGroup, uris::mend_uris};
 
 /// The files, as they are when a job is given.
 struct Snapshot {
@@ -87,7 +87,7 @@ impl Background {
     }
 
     pub(crate) fn takes(request: &Request) -> bool {
-        request.method.starts_with("urd/")
+        request.method.starts_with("urd/") && request.method != StoryMapRequest::METHOD
     }
 
     pub(crate) fn handle(&mut self, state: &State, request: Request) {

@@ -24,6 +24,11 @@ pub(crate) fn of(client: &Client) -> ServerCapabilities {
             trigger_characters: Some(["@", ".", ">", ":", "/"].map(String::from).into()),
             ..Default::default()
         }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: Some([" ", "(", ","].map(String::from).into()),
+            ..Default::default()
+        }),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         hover_provider: Some(true.into()),
         definition_provider: Some(OneOf::Left(true)),
         references_provider: Some(OneOf::Left(true)),

@@ -17,6 +17,7 @@ pub(crate) struct Client {
     pub(crate) fold_limit: usize,
     pub(crate) prepares_rename: bool,
     pub(crate) creates_files: bool,
+    pub(crate) renames_files: bool,
     pub(crate) refreshes_colours: bool,
 }
 
@@ -49,6 +50,7 @@ impl Client {
             action_literals: unless_denied("codeAction", "codeActionLiteralSupport"),
             versioned_edits: edits["documentChanges"] == true,
             creates_files: lists(&edits["resourceOperations"], "create"),
+            renames_files: lists(&edits["resourceOperations"], "rename"),
             refreshes_colours: capabilities["workspace"]["semanticTokens"]["refreshSupport"]
                 == true,
             watches_files: capabilities["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"]

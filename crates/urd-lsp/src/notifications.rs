@@ -13,8 +13,7 @@ use urd_workspace::stored_spelling;
 
 use crate::{
     discovery::push_new,
-    state::State,
-    test_files::is_test,
+    state::{State, may_be_source},
     uris::{mend_uris, spelled_path},
 };
 
@@ -77,12 +76,13 @@ fn initialized(state: &mut State) {
     state.files_changed();
     // The server watches for itself too, but a client can see remote and virtual file systems.
     if state.client.watches_files {
+        let patterns =
+            ["**/*.urd.md", "**/*.urd.test", "**/urd.toml", "**/*.urd.lines", "**/locale/*.po"];
+        let watchers = patterns.map(|pattern| json!({ "globPattern": pattern }));
         let registration = Registration {
             id: "urd-files".to_owned(),
             method: n::DidChangeWatchedFiles::METHOD.to_owned(),
-            register_options: Some(
-                json!({ "watchers": [{ "globPattern": "**/*.urd.md" }, { "globPattern": "**/*.urd.test" }, { "globPattern": "**/urd.toml" }] }),
-            ),
+            register_options: Some(json!({ "watchers": watchers })),
         };
         let id = registration.id.clone().into();
         state.send(Request::new(
@@ -118,7 +118,9 @@ fn changed(state: &mut State, params: DidChangeTextDocumentParams) {
         }
     }
     state.version += 1;
-    if is_test(&path) {
+    if path.ends_with("urd.toml") {
+        state.files_changed();
+    } else if !may_be_source(&path) {
         return;
     }
     state.edited.retain(|other| *other != path);

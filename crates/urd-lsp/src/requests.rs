@@ -1,6 +1,7 @@
 //! What the client asks. Each request has a file below.
 
 mod code_action;
+mod code_lens;
 mod completion;
 mod definition;
 mod document_highlight;
@@ -11,6 +12,8 @@ mod hover;
 mod references;
 mod rename;
 mod semantic_tokens;
+mod signature_help;
+mod story_map;
 mod will_rename_files;
 mod workspace_symbol;
 
@@ -22,13 +25,18 @@ use lsp_types::{
     request::{self as r, Request as _},
 };
 use serde_json::Value;
-use urd_compiler::editor::Document;
+use urd_compiler::{World, editor::Document};
 
 pub(crate) use self::{
     code_action::APPLY_EDIT,
     semantic_tokens::{legend, refresh_colours},
+    story_map::StoryMapRequest,
 };
-use crate::{positions::Positions, state::State, test_files::is_test, uris::mend_uris};
+use crate::{
+    positions::Positions,
+    state::{State, may_be_source},
+    uris::mend_uris,
+};
 
 /// An error is a refusal, with the reason to show the writer.
 type Refusable<T> = Result<T, String>;
@@ -37,6 +45,7 @@ pub(crate) fn handle(state: &State, Request { id, method, params }: Request) {
     let call = Call { state, id, params };
     match method.as_str() {
         r::CodeActionRequest::METHOD => call.to::<r::CodeActionRequest>(code_action::handle),
+        r::CodeLensRequest::METHOD => call.to::<r::CodeLensRequest>(code_lens::handle),
         r::Completion::METHOD => call.to::<r::Completion>(completion::handle),
         r::DocumentHighlightRequest::METHOD => {
             call.to::<r::DocumentHighlightRequest>(document_highlight::handle)
@@ -61,6 +70,10 @@ pub(crate) fn handle(state: &State, Request { id, method, params }: Request) {
         r::SemanticTokensRangeRequest::METHOD => {
             call.to::<r::SemanticTokensRangeRequest>(semantic_tokens::range)
         }
+        r::SignatureHelpRequest::METHOD => {
+            call.to::<r::SignatureHelpRequest>(signature_help::handle)
+        }
+        StoryMapRequest::METHOD => call.to::<StoryMapRequest>(story_map::handle),
         r::WillRenameFiles::METHOD => call.to::<r::WillRenameFiles>(will_rename_files::handle),
         r::WorkspaceSymbolRequest::METHOD => {
             call.to::<r::WorkspaceSymbolRequest>(workspace_symbol::handle)
@@ -102,6 +115,7 @@ impl Call<'_> {
 /// The file that a request is about, in the first of its worlds.
 struct File<'s> {
     path: PathBuf,
+    world: World<'s>,
     document: Document<'s>,
     positions: Positions<'s>,
 }
@@ -112,14 +126,15 @@ impl State {
     }
 
     fn file_by_path(&self, path: PathBuf) -> Option<File<'_>> {
-        if is_test(&path) {
+        if !may_be_source(&path) {
             return None;
         }
         let positions = self.positions(&path)?;
         let project = self
             .discovery
             .widened(self.discovery.projects_of(&self.workspace, &path).into_iter().next()?);
-        Some(File { document: self.workspace.world(&project).document(&path)?, path, positions })
+        let world = self.workspace.world(&project);
+        Some(File { document: world.document(&path)?, world, path, positions })
     }
 
     /// The file at a position, and the byte offset in it.

@@ -17,7 +17,7 @@ use urd_compiler::{
     editor::{Edit, Place},
 };
 
-use urd_workspace::{Footprint, WorkspaceInside};
+use urd_workspace::{FileKind, Footprint, WorkspaceInside, is_test_name};
 
 use crate::{
     client::Client, discovery::Discovery, outbox::Outbox, positions::Positions, uris::Uris,
@@ -57,6 +57,14 @@ pub(crate) struct Colours {
     pub(crate) tokens: Vec<SemanticToken>,
     /// The digest as it was at the last round of diagnostics.
     pub(crate) digest: Option<u64>,
+}
+
+/// A client may also open a test, `urd.toml`, a line file or a PO file, so that edits fit their unsaved text.
+/// Anything else that it opens is taken for a source, whatever its name is.
+pub(crate) fn may_be_source(path: &Path) -> bool {
+    !path.ends_with("urd.toml")
+        && !is_test_name(&path.to_string_lossy())
+        && FileKind::of(path) == FileKind::Source
 }
 
 impl State {
@@ -185,14 +193,8 @@ impl State {
     }
 
     fn rediscover(&mut self) {
-        let open: Vec<_> = self
-            .open
-            .keys()
-            .map(PathBuf::as_path)
-            .filter(|path| {
-                !path.ends_with("urd.toml") && !urd_workspace::is_test_name(&path.to_string_lossy())
-            })
-            .collect();
+        let open: Vec<_> =
+            self.open.keys().map(PathBuf::as_path).filter(|path| may_be_source(path)).collect();
         let new = Discovery::new(&self.workspace, &self.folders, &open);
         for folder in
             new.too_large.iter().filter(|folder| !self.discovery.too_large.contains(folder))

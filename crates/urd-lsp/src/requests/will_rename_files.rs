@@ -2,9 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use lsp_types::{RenameFilesParams, WorkspaceEdit};
+use lsp_types::{
+    DocumentChangeOperation, DocumentChanges, RenameFile, RenameFilesParams, ResourceOp,
+    WorkspaceEdit,
+};
 use urd_compiler::editor::Edit;
-use urd_workspace::{WorkspaceInside, WorldInside};
+use urd_workspace::{WorkspaceInside, WorldInside, line_file_path};
 
 use crate::state::State;
 
@@ -28,7 +31,42 @@ pub(super) fn handle(state: &State, params: RenameFilesParams) -> Option<Workspa
         projects.iter().flat_map(|project| project.entry().ancestors().skip(1)).collect();
     edits.extend(state.workspace.sources().move_entries(&dirs, &moves));
     edits.extend(in_tests(state, &moves));
-    (!edits.is_empty()).then(|| state.workspace_edit(edits))
+    let renames = line_file_renames(state, &moves);
+    if edits.is_empty() && renames.is_empty() {
+        return None;
+    }
+    let mut edit = state.workspace_edit(edits);
+    if let Some(DocumentChanges::Edits(files)) =
+        edit.document_changes.take_if(|_| !renames.is_empty())
+    {
+        let changes = files.into_iter().map(DocumentChangeOperation::Edit).chain(renames);
+        edit.document_changes = Some(DocumentChanges::Operations(changes.collect()));
+    }
+    Some(edit)
+}
+
+/// Has the line file of each source go with it, unless that would replace another file.
+fn line_file_renames(state: &State, moves: &[(PathBuf, PathBuf)]) -> Vec<DocumentChangeOperation> {
+    let mut renames = Vec::new();
+    if !state.client.renames_files || !state.client.versioned_edits {
+        return renames;
+    }
+    for (from, to) in moves.iter().filter(|(from, to)| is_source(from) && is_source(to)) {
+        let old = line_file_path(from);
+        let new = line_file_path(to);
+        // Where letter case does not count, a new name may open the old file.
+        let is_free = !new.exists() || state.workspace.sources().key(&new) == old;
+        if old != new
+            && old.is_file()
+            && is_free
+            && let (Some(old_uri), Some(new_uri)) =
+                (state.uris.uri_of(&old), state.uris.uri_of(&new))
+        {
+            let rename = RenameFile { old_uri, new_uri, options: None, annotation_id: None };
+            renames.push(DocumentChangeOperation::Op(ResourceOp::Rename(rename)));
+        }
+    }
+    renames
 }
 
 fn in_tests(state: &State, moves: &[(PathBuf, PathBuf)]) -> Vec<Edit> {

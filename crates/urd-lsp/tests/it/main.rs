@@ -13,10 +13,12 @@ mod diagnostics;
 mod editing;
 #[cfg(unix)]
 mod links;
+mod moving;
 mod navigation;
 mod playing;
 mod positions;
 mod protocol;
 mod published_equals_cold;
+mod story_map;
 mod test_files;
 mod worlds;

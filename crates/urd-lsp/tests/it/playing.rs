@@ -119,7 +119,10 @@ fn the_way_to_a_line_can_be_kept_as_a_test() {
     assert_eq!(way["picks"], json!(["main/quay/hole-the-boat", "main/quay/cross"]));
     let test = client.play("record", json!({ "playthrough": way })).unwrap();
     assert!(
-        test["text"].as_str().unwrap().ends_with("\n| Fog.\n* Hole the boat\n| Glug.\n"),
+        test["text"]
+            .as_str()
+            .unwrap()
+            .ends_with("\n| Fog.\n* Hole the boat\n| Glug.\n* Cross\n| It sinks.\n"),
         "{test}"
     );
     assert!(
@@ -147,6 +150,10 @@ fn exploring_gives_problems_with_the_ways_into_them() {
         23: "No player can reach the choice 'Bail'. It needs '@boat.paid == true', and no effect in the whole world brings that about." null
         25: "No player can reach the choice 'Spin'. No order of picks leads here in a turn that can be played to its end. 1 other thing can never be reached because of this." null
     "#]].assert_eq(&format!("{}\n{}", found["summary"], lines.collect::<String>()));
+    assert_eq!(
+        found["marks"],
+        json!({ "section:main/quay": "trap", "section:main/spin": "never" })
+    );
 }
 
 #[test]
@@ -158,4 +165,17 @@ fn the_progress_of_a_search_has_a_begin_and_an_end() {
     kinds.retain(|kind| *kind != "report");
     assert_eq!(kinds, ["begin", "end"]);
     assert_eq!(client.received.last().unwrap()["params"]["value"]["kind"], "end");
+}
+
+#[test]
+fn a_file_that_nothing_imports_has_no_way_to_it() {
+    let mut client =
+        Client::new(&[(MAIN, STORY), ("urd.toml", ""), ("draft.urd.md", "== draft\nHi.\n")]);
+    client.open("draft.urd.md");
+    let refusal =
+        client.request("urd/wayTo", json!({ "uri": client.uri("draft.urd.md"), "line": 2 }));
+    assert_eq!(
+        refusal.unwrap_err().message,
+        "Nothing imports this file, so it is not in the game."
+    );
 }

@@ -19,7 +19,11 @@ use wasm_bindgen::prelude::*;
 
 pub use crate::game::Game;
 #[cfg(feature = "compiler")]
-pub use crate::{one_shot::*, playground::Playground, workspace::Workspace};
+pub use crate::{
+    one_shot::*,
+    playground::{Importer, Playground},
+    workspace::Workspace,
+};
 
 #[wasm_bindgen]
 extern "C" {

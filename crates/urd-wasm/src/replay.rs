@@ -3,7 +3,7 @@
 //! It is a feature of its own, so that a studio's game does not carry it.
 
 use serde::Serialize;
-use urd_engine::{Opening, PlayError, Replay};
+use urd_engine::{Opening, Replay};
 use wasm_bindgen::prelude::*;
 
 use crate::{game::Game, to_js};
@@ -16,15 +16,12 @@ impl Game {
     pub fn replay(&mut self, picks: &str, is_just_loaded: bool) -> JsValue {
         #[derive(Serialize)]
         struct Answer {
-            replay: Replay<()>,
+            replay: Replay,
             error: Option<String>,
         }
         let picks: Vec<_> = picks.lines().map(str::to_owned).collect();
         let opening = if is_just_loaded { Opening::Scene } else { Opening::LastTurn };
         let replay = self.0.replay(opening, &picks, &());
-        // In a new version of a game, an old pick may simply be gone.
-        let error =
-            replay.error.as_ref().filter(|error| !matches!(error, PlayError::NotOffered(_)));
-        to_js(&Answer { error: error.map(ToString::to_string), replay })
+        to_js(&Answer { error: replay.error.as_ref().map(ToString::to_string), replay })
     }
 }

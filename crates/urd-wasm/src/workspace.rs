@@ -192,7 +192,14 @@ impl Workspace {
 }
 
 impl Workspace {
-    fn world(&self) -> Result<World<'_>, JsError> {
+    /// The same files, in which to try a change out.
+    pub(crate) fn fork(&self) -> Self {
+        let mut files = urd_compiler::Workspace::in_memory();
+        *files.sources_mut() = self.files.sources().fork();
+        Self { files, entry: self.entry.clone(), schema: self.schema, language: None }
+    }
+
+    pub(crate) fn world(&self) -> Result<World<'_>, JsError> {
         Ok(self.files.world(&self.project()?))
     }
 

@@ -1,130 +1,151 @@
 // Shows a game, in VS Code's panel, the playground and a downloaded game. Its host does the playing.
 
-import { button, element, messageOf, redraw } from "./dom";
-import { type History, continued, newGame, newHistory, replaced, undone } from "./history";
-import { type Note, type Option, type Performance, type Playthrough, waiting } from "./protocol";
+import { button, element, redraw } from "./dom";
+import type { Note, Replay } from "./protocol";
 import { type Reveal, noteElement, optionElement, questionElement, turnElement } from "./script";
-import { StateView } from "./state-view";
+import { type Translations, translate } from "./words";
 
-export interface Host {
-  perform(played: Playthrough): Promise<Performance>;
-  /** With it, the stage is a writer's: lines lead to their source, and the state is shown. */
+/** What the person who plays can do. The host calls `show` before each of these is over. */
+export interface Controls {
+  /** Takes the ID of an option, or an answer that starts with `=`. */
+  pick(id: string): Promise<void> | void;
+  undo(): Promise<void> | void;
+  restart(): Promise<void> | void;
+  /** With this, each line leads to its source. */
   reveal?: Reveal;
-  /** Called after each of the player's steps. */
-  keep?(history: History): void;
 }
 
 export class Stage {
-  private history = newHistory();
-  private made = 0;
-  /** Only the answer to the latest question is shown. */
-  private questions = 0;
+  /** The host may add buttons of its own to this. */
+  readonly bar = element("div", "bar");
+  private words: Translations = {};
+  /** A step is under way, so the options that are shown may be gone already. */
+  private isBusy = false;
   private readonly note = Object.assign(element("div", "note"), { role: "status" });
   private readonly earlier = element("div", "earlier");
   private readonly latest = Object.assign(element("div", "latest"), { ariaLive: "polite" });
   private readonly options = element("ol", "options");
-  private readonly page = Object.assign(element("div", "page", this.earlier, this.latest, this.options), { tabIndex: -1 });
-  private readonly undo = button("Undo", () => void this.step(undone(this.history, this.made) ?? this.history));
-  private readonly state = new StateView((step) => void this.tryStep(step));
+  private readonly page = Object.assign(
+    element("div", "page", this.earlier, this.latest, this.options),
+    { tabIndex: -1 },
+  );
+  private readonly undo = button("Undo", () => void this.step(() => this.controls.undo()));
+  private readonly restart = button("Restart", () => void this.step(() => this.controls.restart()));
 
   constructor(
     root: HTMLElement,
-    private readonly host: Host,
-    ...buttons: HTMLElement[]
+    private readonly controls: Controls,
   ) {
-    const bar = element("div", "bar", ...buttons, this.undo, button("Restart", () => void this.play(newGame())));
-    root.replaceChildren(bar, this.note, this.page, ...(host.reveal ? [this.state.root] : []));
+    this.bar.append(this.undo, this.restart);
+    root.replaceChildren(this.bar, this.note, this.page);
     root.tabIndex = -1;
-    root.addEventListener("keydown", ({ key, ctrlKey, metaKey, altKey, target }) => {
-      const isPlain = !ctrlKey && !metaKey && !altKey && !(target instanceof HTMLInputElement);
-      if (isPlain && /^[1-9]$/.test(key)) this.options.querySelectorAll("button")[Number(key) - 1]?.click();
+    root.addEventListener("keydown", (event) => this.onKey(event));
+  }
+
+  /** The words hold from the next `show` on. */
+  setWords(words: Translations): void {
+    this.words = words;
+    this.undo.textContent = translate("Undo", words);
+    this.restart.textContent = translate("Restart", words);
+  }
+
+  show({ turns, options, question, hasEnded, made }: Replay, canUndo: boolean): void {
+    const { words } = this;
+    const focused = document.hasFocus() ? document.activeElement : null;
+    const hadFocusOnOption = this.options.contains(focused);
+    for (const [parent, some] of [
+      [this.earlier, turns.slice(0, -1)],
+      [this.latest, turns.slice(-1)],
+    ] as const) {
+      redraw(parent, [some, words], () =>
+        some.map((turn) => turnElement(turn, this.controls.reveal, words)),
+      );
+    }
+    redraw(this.options, [options, question && [question, made], hasEnded, words], () => {
+      const items = options.map((option) =>
+        optionElement(option, words, () => this.pick(option.id)),
+      );
+      if (question)
+        items.unshift(
+          questionElement(question, options.length > 0, words, (answer) =>
+            this.pick(`= ${answer}`),
+          ),
+        );
+      if (hasEnded) items.push(element("li", "end", translate("The end.", words)));
+      return items;
     });
-  }
-
-  /** The playthrough, as far as its picks could be made. */
-  playthrough(): Playthrough {
-    return continued(this.history, this.made).now;
-  }
-
-  /** Shows this history in place of all that was played. */
-  async open(history: History): Promise<void> {
-    this.history = history;
-    if (await this.ask(history.now)) this.scrollToLatest();
-  }
-
-  /** Starts a game in another world. Nothing of the last one stays while the answer is awaited. */
-  async startAfresh(): Promise<void> {
-    this.show(waiting(""));
-    this.tell();
-    await this.open(newHistory());
-  }
-
-  /** Shows another game. Undo leads back to the one that it replaces. */
-  async play(played: Playthrough): Promise<void> {
-    await this.step(replaced(this.history, played));
-  }
-
-  /** Makes the picks again, for a world that has changed. */
-  async refresh(): Promise<void> {
-    const made = this.made;
-    if ((await this.ask(this.history.now)) && made !== this.made) this.scrollToLatest();
+    this.undo.disabled = !canUndo;
+    const hasLostFocus = hadFocusOnOption
+      ? !this.options.contains(document.activeElement)
+      : focused === this.undo && !canUndo;
+    if (hasLostFocus) this.focus();
   }
 
   tell(note?: Note): void {
-    redraw(this.note, note, () => (note ? [noteElement(note, this.host.reveal)] : []));
+    redraw(this.note, note, () => (note ? [noteElement(note, this.controls.reveal)] : []));
   }
 
+  /** The page gets the focus, and no option does, so that a key which is meant to scroll picks nothing. */
   focus(): void {
-    (this.options.querySelector<HTMLElement>("input, button") ?? this.page).focus({ preventScroll: true });
+    (this.options.querySelector("input") ?? this.page).focus({ preventScroll: true });
   }
 
-  private async step(history: History): Promise<void> {
-    await this.open(history);
-    this.focus();
-    this.host.keep?.(continued(this.history, this.made));
+  scrollToLatest(): void {
+    this.page.scrollTop +=
+      this.latest.getBoundingClientRect().top - this.page.getBoundingClientRect().top - 12;
   }
 
-  private async choose({ id, isBlocked }: Option): Promise<void> {
-    const next = continued(this.history, this.made, id);
-    if (!isBlocked) return this.step(next);
-    // It says why it is blocked, and changes nothing.
-    if (await this.ask(next.now)) this.scrollToLatest();
-    this.focus();
+  private pick(id: string): void {
+    void this.step(async () => {
+      await this.controls.pick(id);
+      this.focus();
+    });
   }
 
-  /** An answer that is typed, or a step of the game's code, is kept only if it can be made. */
-  private async tryStep(step: string): Promise<void> {
-    const next = continued(this.history, this.made, step);
-    if ((await this.ask(next.now)) && this.made === next.now.picks.length) await this.step(next);
-  }
-
-  /** Returns whether the answer was shown. */
-  private async ask(played: Playthrough): Promise<boolean> {
-    const question = (this.questions += 1);
-    const performance = await this.host.perform(played).catch((error: unknown) => waiting(messageOf(error)));
-    if (question === this.questions) this.show(performance);
-    return question === this.questions;
-  }
-
-  private show(performance: Performance): void {
-    const hadFocus = document.hasFocus() && this.options.contains(document.activeElement);
-    const { turns, options, question, hasEnded } = performance;
-    for (const [parent, some] of [[this.earlier, turns.slice(0, -1)], [this.latest, turns.slice(-1)]] as const) {
-      redraw(parent, some, () => some.map((turn) => turnElement(turn, this.host.reveal)));
+  /** After Undo or Restart the focus stays on that button, so that the same key does the same again. */
+  private async step(take: () => Promise<void> | void): Promise<void> {
+    if (this.isBusy) return;
+    this.isBusy = true;
+    try {
+      await take();
+    } finally {
+      this.isBusy = false;
     }
-    redraw(this.options, [options, question && [question, performance.made], hasEnded], () => [
-      ...(question ? [questionElement(question, options.length > 0, (answer) => void this.tryStep(`= ${answer}`))] : []),
-      ...options.map((option) => optionElement(option, () => void this.choose(option))),
-      ...(hasEnded ? [element("li", "end", "The end.")] : []),
-    ]);
-    this.made = performance.made;
-    this.undo.disabled = undone(this.history, this.made) === undefined;
-    this.tell(performance.note);
-    this.state.show(performance);
-    if (hadFocus && !this.options.contains(document.activeElement)) this.focus();
+    this.scrollToLatest();
   }
 
-  private scrollToLatest(): void {
-    this.page.scrollTop += this.latest.getBoundingClientRect().top - this.page.getBoundingClientRect().top - 12;
+  private onKey(event: KeyboardEvent): void {
+    const { key, ctrlKey, metaKey, altKey, repeat, target } = event;
+    if (
+      ctrlKey ||
+      metaKey ||
+      altKey ||
+      target instanceof HTMLInputElement ||
+      target instanceof HTMLSelectElement
+    )
+      return;
+    const buttons = [...this.options.querySelectorAll("button")];
+    const focused = buttons.find((option) => option === target);
+    if (/^[1-9]$/.test(key) && !repeat) {
+      buttons[Number(key) - 1]?.click();
+    } else if (key === "Enter" && target === this.page) {
+      event.preventDefault();
+      if (!repeat) this.goToOptions(buttons);
+    } else if (focused && (key === " " || key === "Enter") && (repeat || !this.isInView(focused))) {
+      event.preventDefault();
+      if (!repeat) focused.scrollIntoView({ block: "nearest" });
+    }
+  }
+
+  /** An only option is picked at once, if it can be seen. */
+  private goToOptions([first, ...others]: HTMLButtonElement[]): void {
+    if (first && others.length === 0 && this.isInView(first)) first.click();
+    else first?.focus();
+  }
+
+  private isInView(option: HTMLElement): boolean {
+    const own = option.getBoundingClientRect();
+    const page = this.page.getBoundingClientRect();
+    return own.top < page.bottom && own.bottom > page.top;
   }
 }

@@ -8,13 +8,23 @@ const MAX_ROWS = 200;
 export class StateView {
   private facts: Fact[] = [];
   private readonly summary = element("summary", "", "State");
-  private readonly filter = Object.assign(element("input", ""), { type: "search", placeholder: "Filter", ariaLabel: "Filter the state" });
+  private readonly filter = Object.assign(element("input", ""), {
+    type: "search",
+    placeholder: "Filter",
+    ariaLabel: "Filter the state",
+  });
   private readonly step = Object.assign(element("input", "step"), {
     placeholder: "As the game's code: @hero.health = 3",
     ariaLabel: "A step of the game's code",
   });
   private readonly rows = element("table", "");
-  readonly root = element("details", "state", this.summary, element("div", "fields", this.filter, this.step), element("div", "rows", this.rows));
+  readonly root = element(
+    "details",
+    "state",
+    this.summary,
+    element("div", "fields", this.filter, this.step),
+    element("div", "rows", this.rows),
+  );
 
   constructor(onStep: (step: string) => void) {
     this.root.addEventListener("toggle", () => this.list());
@@ -37,7 +47,11 @@ export class StateView {
     if (!this.root.open) return;
     const wanted = this.filter.value.trim().toLowerCase();
     const facts = this.facts.filter(({ name }) => name.toLowerCase().includes(wanted));
-    const rows = facts.slice(0, MAX_ROWS).map(({ name, value, was }) => row(was === undefined ? "" : "changed", name, value, was === undefined ? "" : `was ${was}`));
+    const rows = facts
+      .slice(0, MAX_ROWS)
+      .map(({ name, value, was }) =>
+        row(was === undefined ? "" : "changed", name, value, was === undefined ? "" : `was ${was}`),
+      );
     if (facts.length > MAX_ROWS) rows.push(row("", `and ${facts.length - MAX_ROWS} more`));
     this.rows.replaceChildren(...rows);
   }

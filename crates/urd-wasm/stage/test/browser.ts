@@ -7,9 +7,13 @@ import { setTimeout as sleep } from "node:timers/promises";
 
 export const PATIENCE = Number(process.env.PATIENCE ?? 60_000);
 
-export function findChromium() {
-  return process.env.CHROMIUM ?? process.env.PATH.split(delimiter).map((dir) => join(dir, "chromium")).find(existsSync);
-}
+const onPath = (name) =>
+  process.env.PATH.split(delimiter)
+    .map((dir) => join(dir, name))
+    .find(existsSync);
+
+export const findChromium = () => process.env.CHROMIUM ?? onPath("chromium");
+export const findFirefox = () => process.env.FIREFOX ?? onPath("firefox-esr") ?? onPath("firefox");
 
 /** Asks again until the answer is `expected`, or matches it. */
 export async function eventually(ask, expected) {

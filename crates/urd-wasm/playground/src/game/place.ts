@@ -1,74 +1,55 @@
-// The player's place in a downloaded game, in the browser's storage.
+// The player's place in a downloaded game: in the browser's storage, and in a file.
 
-import type { Game } from "urd-wasm/player";
-import { type History, newHistory, replaced } from "urd-stage/history";
-import type { Playthrough } from "urd-stage/protocol";
-import { perform } from "./performer";
+import type { Moment } from "./moments";
 
-/** What the playground puts into a game's page. */
-export interface About {
-  /** The same for each version of one game. */
-  id: string;
-  title: string;
+export interface Place {
+  /** The latest is last. */
+  moments: Moment[];
+  /** The language that the player has chosen, if they have. */
+  language?: string;
 }
 
-interface Stored {
-  history: History;
-  /** A save, for a newer version of the game, in which the picks may no longer be open. */
-  latest: string;
+/** What Save to a file writes. */
+interface PlaceFile {
+  urd_game: string;
+  save: string;
 }
 
-/** The first form of a stored place. Its key is the world's name, which games may share, so it is read and never changed. */
-interface StoredVersion1 {
-  played: Playthrough;
-  latest: string;
+export function keyOf(id: string): string {
+  return `urd-game-3:${id}`;
 }
 
-export interface Resumed {
-  history: History;
-  note?: string;
+/** Throws if the browser's storage is turned off, or holds something else under this game's key. */
+export function readPlace(id: string): Place | undefined {
+  const stored = localStorage.getItem(keyOf(id));
+  if (stored === null) return undefined;
+  const { moments, language } = JSON.parse(stored) as Place;
+  return { moments: [...moments], language };
 }
 
-export class Place {
-  readonly key: string;
-
-  constructor(
-    { id }: About,
-    private readonly game: Game,
-  ) {
-    this.key = `urd-game-2:${id}`;
-  }
-
-  /** Stores the player's place. The game must be where `history` leads. */
-  keep(history: History): void {
-    localStorage.setItem(this.key, JSON.stringify({ history, latest: this.game.save() } satisfies Stored));
-  }
-
-  resume(): Resumed {
+/** If the storage is short of room, the oldest moments give way. Returns whether the latest one was kept. */
+export function keepPlace(id: string, { moments, language }: Place): boolean {
+  for (let count = moments.length; count > 0; count = Math.floor(count / 2)) {
     try {
-      const own = localStorage.getItem(this.key);
-      const old = localStorage.getItem(`urd-game:${this.game.worldName}`);
-      if (own !== null) return this.goOn(JSON.parse(own) as Stored);
-      return old === null ? { history: newHistory() } : this.adopt(JSON.parse(old) as StoredVersion1);
+      localStorage.setItem(
+        keyOf(id),
+        JSON.stringify({ moments: moments.slice(-count), language } satisfies Place),
+      );
+      return true;
     } catch {
-      return { history: newHistory(), note: "Your place could not be read, so this is the start." };
+      // The next round tries with half as many.
     }
   }
+  return false;
+}
 
-  private goOn({ history, latest }: Stored): Resumed {
-    const { now, earlier } = history;
-    if (perform(this.game, now).made === now.picks.length) return { history: { now, earlier: [...earlier] } };
-    // It is this game's save, even if the world has been renamed since.
-    const save = JSON.stringify({ ...(JSON.parse(latest) as object), world: this.game.worldName });
-    const saved = { seed: now.seed, save, picks: [] };
-    perform(this.game, saved);
-    return { history: replaced(history, saved), note: "This is a new version of the game. It goes on from where you were." };
-  }
+export function writePlaceFile(id: string, save: string): string {
+  return JSON.stringify({ urd_game: id, save } satisfies PlaceFile);
+}
 
-  private adopt({ played, latest }: StoredVersion1): Resumed {
-    const lacksThePlace = this.game.misfits(latest).some(({ kind, name }) => kind === "section" || (kind === "container" && name === "player"));
-    if (!lacksThePlace || perform(this.game, played).made > 0) return this.goOn({ history: { now: played, earlier: [] }, latest });
-    const history = { ...newHistory(), earlier: [{ seed: played.seed, save: latest, picks: [] }] };
-    return { history, note: "This browser has a place from another game of this name, or from a very different version. Undo goes there." };
-  }
+/** The save in a file. Throws if the file is not one of this game. */
+export function readPlaceFile(id: string, text: string): string {
+  const { urd_game: own, save } = JSON.parse(text) as PlaceFile;
+  if (own !== id) throw new Error("It is of another game.");
+  return save;
 }

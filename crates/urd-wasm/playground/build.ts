@@ -5,20 +5,39 @@ import { join, sep } from "node:path";
 import * as esbuild from "esbuild";
 
 const EXAMPLE = "../../../test_data/lighthouse";
-const shared: esbuild.BuildOptions = { bundle: true, minify: true, format: "esm", target: "es2022" };
+const shared: esbuild.BuildOptions = {
+  bundle: true,
+  minify: true,
+  format: "esm",
+  target: "es2022",
+};
 
 function bundle(entry: string): string {
-  return esbuild.buildSync({ ...shared, entryPoints: [entry], write: false }).outputFiles?.[0]?.text ?? "";
+  return (
+    esbuild.buildSync({ ...shared, entryPoints: [entry], write: false }).outputFiles?.[0]?.text ??
+    ""
+  );
 }
 
 function example(): Record<string, string> {
-  const paths = readdirSync(EXAMPLE, { recursive: true, encoding: "utf8" }).filter((path) => path.endsWith(".urd.md"));
-  return Object.fromEntries(paths.sort().map((path) => [path.replaceAll(sep, "/"), readFileSync(join(EXAMPLE, path), "utf8")]));
+  const paths = readdirSync(EXAMPLE, { recursive: true, encoding: "utf8" }).filter((path) =>
+    path.endsWith(".urd.md"),
+  );
+  return Object.fromEntries(
+    paths
+      .sort()
+      .map((path) => [path.replaceAll(sep, "/"), readFileSync(join(EXAMPLE, path), "utf8")]),
+  );
 }
 
 rmSync("dist", { recursive: true, force: true });
 mkdirSync("dist");
-writeFileSync("dist/index.html", readFileSync("src/index.html", "utf8").replace("%GUIDE%", () => readFileSync("src/guide.html", "utf8")));
+writeFileSync(
+  "dist/index.html",
+  readFileSync("src/index.html", "utf8").replace("%GUIDE%", () =>
+    readFileSync("src/guide.html", "utf8"),
+  ),
+);
 copyFileSync("../pkg/web/urd_bg.wasm", "dist/urd_bg.wasm");
 
 const parts: Record<string, string> = {
@@ -26,13 +45,20 @@ const parts: Record<string, string> = {
   RUNTIME: readFileSync("../pkg/player/urd_runtime_bg.wasm").toString("base64"),
   SCRIPT: bundle("src/game/player.ts"),
 };
-const game = readFileSync("src/game/game.html", "utf8").replace(/%(STYLE|RUNTIME|SCRIPT)%/g, (_, name: string) => parts[name] ?? "");
+const game = readFileSync("src/game/game.html", "utf8").replace(
+  /%(STYLE|RUNTIME|SCRIPT)%/g,
+  (_, name: string) => parts[name] ?? "",
+);
 // Not .html: a server may add its own scripts to a page.
 writeFileSync("dist/game.txt", game);
 
 const context = await esbuild.context({
   ...shared,
-  entryPoints: { main: "src/main.ts", worker: "src/compiler/worker.ts", playground: "src/playground.css" },
+  entryPoints: {
+    main: "src/main.ts",
+    worker: "src/compiler/worker.ts",
+    playground: "src/playground.css",
+  },
   outdir: "dist",
   define: { EXAMPLE_FILES: JSON.stringify(JSON.stringify(example())) },
 });

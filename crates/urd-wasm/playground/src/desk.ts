@@ -4,7 +4,7 @@ import { messageOf } from "urd-stage/dom";
 import type { Contents, Files } from "./files";
 import { notice } from "./notices";
 import { MAIN, randomId } from "./paths";
-import { keepWhatWasLeft } from "./storage/journal";
+import { keepName, keepWhatWasLeft, onLeft } from "./storage/journal";
 import { Keeper } from "./storage/keeper";
 import { type News, Shelf, type StoredFile, type World } from "./storage/shelf";
 import { oldWorld } from "./storage/version-1";
@@ -45,14 +45,21 @@ export class Desk {
   ) {
     document.addEventListener("visibilitychange", () => this.keeper?.keepAtOnce());
     addEventListener("pagehide", () => this.keeper?.keepAtOnce());
-    addEventListener("beforeunload", (event) => this.keeper?.keepAtOnce() === false && event.preventDefault());
+    addEventListener(
+      "beforeunload",
+      (event) => this.keeper?.keepAtOnce() === false && event.preventDefault(),
+    );
     const stopListening = files.listen(({ kind }) => {
       if (kind !== "edited") return;
       // Otherwise a browser that runs short of space may clear what a page has stored.
       void navigator.storage?.persist();
       stopListening();
     });
-    this.shelf.listen(({ world, paths }) => void (world === this.world.id && paths.length === 0 && this.followName()));
+    this.shelf.listen(
+      ({ world, paths }) =>
+        void (world === this.world.id && paths.length === 0 && this.followWorld()),
+    );
+    onLeft(() => void this.keepLastWords());
   }
 
   /** Opens the world with this ID, or else the latest. */
@@ -60,7 +67,7 @@ export class Desk {
     const left = await keepWhatWasLeft(this.shelf).catch(() => []);
     const old = oldWorld();
     if (old) {
-      await this.create("My world", old.contents, old.entry);
+      await this.create("My world", old.contents, { entry: old.entry });
       if (await this.keep()) old.forget();
       return;
     }
@@ -69,7 +76,10 @@ export class Desk {
     try {
       await (world ? this.open(world) : this.createExample());
     } catch (error) {
-      notice("files", `'${world?.name}' could not be read (${messageOf(error)}). It is left as it is, under Worlds.`);
+      notice(
+        "files",
+        `'${world?.name}' could not be read (${messageOf(error)}). It is left as it is, under Worlds.`,
+      );
       await this.createNew();
     }
     for (const news of left) this.keeper?.hear(news);
@@ -81,18 +91,30 @@ export class Desk {
     const missed: News[] = [];
     const stopListening = this.shelf.listen((news) => missed.push(news));
     const stored = await this.shelf.files(world.id).finally(stopListening);
-    const keeper = this.switchTo(world, new Map(stored.map(({ path, content }) => [path, content])), stored);
+    const keeper = this.switchTo(
+      world,
+      new Map(stored.map(({ path, content }) => [path, content])),
+      stored,
+    );
     for (const news of missed) keeper.hear(news);
     await this.amend({ used: Date.now(), isDeleted: false });
   }
 
   /** Makes a new world and opens it. The writer can type at once, while it is still being stored. */
-  async create(name: string, contents: Contents, entry?: string): Promise<void> {
+  async create(
+    name: string,
+    contents: Contents,
+    fields: Pick<World, "entry" | "folder"> = {},
+  ): Promise<void> {
     await this.secure();
     const taken = new Set((await this.worlds()).map((world) => world.name));
     let free = name;
     for (let count = 2; taken.has(free); count += 1) free = `${name} ${count}`;
-    void this.switchTo({ id: randomId(), name: free, entry, used: Date.now() }, contents, []).keep();
+    void this.switchTo(
+      { id: randomId(), name: free, ...fields, used: Date.now() },
+      contents,
+      [],
+    ).keep();
   }
 
   /** Returns whether the browser has all of the open world. */
@@ -105,7 +127,10 @@ export class Desk {
   }
 
   async createExample(): Promise<void> {
-    await this.create("Example", new Map(Object.entries(JSON.parse(EXAMPLE_FILES) as Record<string, string>)));
+    await this.create(
+      "Example",
+      new Map(Object.entries(JSON.parse(EXAMPLE_FILES) as Record<string, string>)),
+    );
   }
 
   /** Marks a world as deleted. It can be brought back. */
@@ -115,6 +140,20 @@ export class Desk {
       await (other ? this.open(other) : this.createNew());
     }
     await this.shelf.amend(id, { isDeleted: true });
+  }
+
+  /** Opens the world with this ID, unless that is open. Returns whether there is one. */
+  async openById(id: string): Promise<boolean> {
+    if (id === this.world.id) return true;
+    const world = await this.shelf.world(id).catch(() => undefined);
+    if (world) await this.open(world);
+    return world !== undefined;
+  }
+
+  async rename(name: string): Promise<void> {
+    this.world.name = name;
+    this.onChange();
+    await keepName(this.shelf, this.world.id, name).catch(() => undefined);
   }
 
   async amend(fields: Partial<World>): Promise<void> {
@@ -130,7 +169,12 @@ export class Desk {
 
   /** Fails if the open world is not kept, and the writer wants to stay in it. */
   private async secure(): Promise<void> {
-    if (!(await this.keep()) && !confirm(`This browser could not keep '${this.world.name}'. Leave it, and lose its latest changes?`)) {
+    if (
+      !(await this.keep()) &&
+      !confirm(
+        `This browser could not keep '${this.world.name}'. Leave it, and lose its latest changes?`,
+      )
+    ) {
       throw new Error("Use Save files to keep this world.");
     }
   }
@@ -139,6 +183,7 @@ export class Desk {
     this.keeper?.keepAtOnce();
     this.keeper?.close();
     notice("tabs");
+    notice("world");
     this.world = world;
     this.files.open(contents);
     this.keeper = new Keeper(this.shelf, this.files, world, stored);
@@ -146,9 +191,29 @@ export class Desk {
     return this.keeper;
   }
 
-  private async followName(): Promise<void> {
-    const stored = await this.shelf.world(this.world.id);
-    if (stored?.id === this.world.id) this.world.name = stored.name;
+  /** Another tab has closed, or has been hidden, before it could store its last changes. */
+  private async keepLastWords(): Promise<void> {
+    for (const news of await keepWhatWasLeft(this.shelf).catch(() => [])) this.keeper?.hear(news);
+  }
+
+  /** Another tab has renamed, deleted or erased the open world, or brought it back. */
+  private async followWorld(): Promise<void> {
+    const { world } = this;
+    const stored = await this.shelf.world(world.id);
+    if (world !== this.world) return;
+    if (!stored)
+      notice(
+        "world",
+        `'${world.name}' was erased in another tab, so this is its only copy. It is kept again if you write on.`,
+      );
+    else
+      notice(
+        "world",
+        stored.isDeleted
+          ? `'${world.name}' was deleted in another tab. It comes back if you write on.`
+          : undefined,
+      );
+    world.name = stored?.name ?? world.name;
     this.onChange();
   }
 }

@@ -5,7 +5,7 @@ import type { Commands } from "./commands";
 import type { Report } from "./compiler/service";
 import type { Files } from "./files";
 import { attempt } from "./notices";
-import { binned, isSource, nameOf } from "./paths";
+import { binned, folderOf, hasFixedName, isLineFile, isSource, nameOf } from "./paths";
 
 type Standing = Pick<Report, "entry" | "strays" | "faulty">;
 
@@ -40,34 +40,60 @@ export class FileList {
     this.current = current;
     this.standing = { entry, strays, faulty };
     this.draw();
-    if (isOther) byId("files").querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" });
+    if (isOther)
+      byId("files").querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" });
   }
 
   private draw(): void {
-    const { current, standing: { entry, strays, faulty } } = this;
+    const {
+      current,
+      standing: { entry, strays, faulty },
+    } = this;
     const wanted = this.filter.value.trim().toLowerCase();
     const paths = this.files.paths().filter((path) => path.toLowerCase().includes(wanted));
-    const live = paths.filter((path) => !binned(path));
+    // The playground keeps the line files by itself, so they are listed only for someone who asks for them.
+    const live = paths.filter(
+      (path) => !binned(path) && (!isLineFile(path) || wanted.includes("lines")),
+    );
     const aside = paths.filter(binned).toSorted().toReversed();
     redraw(byId("file-list"), [live, entry, strays], () => this.byFolder(live));
-    redraw(byId("bin-list"), aside, () => aside.map((path) => this.row(path, binned(path)?.path ?? path, binned(path)?.time.toLocaleString())));
+    redraw(byId("bin-list"), aside, () =>
+      aside.map((path) =>
+        this.row(path, binned(path)?.path ?? path, binned(path)?.time.toLocaleString()),
+      ),
+    );
     redraw(byId("file-bar"), [current, entry, strays.includes(current)], () => this.bar(current));
     byId("bin").hidden = aside.length === 0;
     // These change as the writer types, and a large world has hundreds of rows.
     for (const row of byId("files").querySelectorAll<HTMLButtonElement>("li button")) {
       row.classList.toggle("error", faulty.includes(row.value));
-      if (row.ariaCurrent !== String(row.value === current)) row.ariaCurrent = String(row.value === current);
+      if (row.ariaCurrent !== String(row.value === current))
+        row.ariaCurrent = String(row.value === current);
     }
   }
 
   /** The entry comes first, and then the files that are in no folder. */
   private byFolder(paths: string[]): HTMLElement[] {
     const { entry, strays } = this.standing;
-    const folderOf = (path: string): string => path.slice(0, -nameOf(path).length);
-    const sorted = paths.toSorted((a, b) => order.compare(folderOf(a), folderOf(b)) || Number(b === entry) - Number(a === entry) || order.compare(a, b));
+    const sorted = paths.toSorted(
+      (a, b) =>
+        order.compare(folderOf(a), folderOf(b)) ||
+        Number(b === entry) - Number(a === entry) ||
+        order.compare(a, b),
+    );
     return sorted.flatMap((path, index) => {
-      const heading = folderOf(path) === folderOf(sorted[index - 1] ?? "") ? [] : [element("li", "folder", folderOf(path))];
-      return [...heading, this.row(path, nameOf(path), path === entry ? "start" : strays.includes(path) ? "not imported" : undefined)];
+      const heading =
+        folderOf(path) === folderOf(sorted[index - 1] ?? "")
+          ? []
+          : [element("li", "folder", folderOf(path))];
+      return [
+        ...heading,
+        this.row(
+          path,
+          nameOf(path),
+          path === entry ? "start" : strays.includes(path) ? "not imported" : undefined,
+        ),
+      ];
     });
   }
 
@@ -85,11 +111,28 @@ export class FileList {
     const aside = binned(path);
     if (aside) {
       const title = element("span", "path", `${aside.path}, until ${aside.time.toLocaleString()}`);
-      return [title, action("Bring back", () => commands.restore(path)), action("Erase", () => commands.erase(path))];
+      return [
+        title,
+        action("Bring back", () => commands.restore(path)),
+        action("Erase", () => commands.erase(path)),
+      ];
     }
-    const start = isSource(path) && path !== standing.entry ? [action("Start from here", () => commands.startFrom(path))] : [];
-    const warning = element("p", "stray", element("span", "", "Nothing imports this file, so it is not in the game."), action("Import it", () => commands.import(path)));
-    const actions = [...start, action("Rename", () => commands.rename(path)), action("Delete", () => commands.delete(path))];
-    return [element("span", "path", path), ...actions, ...(standing.strays.includes(path) ? [warning] : [])];
+    const start =
+      isSource(path) && path !== standing.entry
+        ? [action("Start from here", () => commands.startFrom(path))]
+        : [];
+    const warning = element(
+      "p",
+      "stray",
+      element("span", "", "Nothing imports this file, so it is not in the game."),
+      action("Import it", () => commands.import(path)),
+    );
+    const rename = hasFixedName(path) ? [] : [action("Rename", () => commands.rename(path))];
+    const actions = [...start, ...rename, action("Delete", () => commands.delete(path))];
+    return [
+      element("span", "path", path),
+      ...actions,
+      ...(standing.strays.includes(path) ? [warning] : []),
+    ];
   }
 }

@@ -3,7 +3,7 @@
 import { button, byId, element, messageOf } from "urd-stage/dom";
 
 /** `done` is no trouble: it says what a button has done. */
-type Topic = "storage" | "tabs" | "module" | "files" | "done";
+type Topic = "storage" | "tabs" | "world" | "module" | "files" | "done";
 
 const shown = new Map<Topic, string>();
 
@@ -12,7 +12,14 @@ export function notice(topic: Topic, text?: string): void {
   if (shown.get(topic) === text) return;
   if (text === undefined) shown.delete(topic);
   else shown.set(topic, text);
-  const lines = [...shown].map(([each, line]) => element("p", each, element("span", "", line), button("Close", () => notice(each))));
+  const lines = [...shown].map(([each, line]) =>
+    element(
+      "p",
+      each,
+      element("span", "", line),
+      button("Close", () => notice(each)),
+    ),
+  );
   byId("notices").replaceChildren(...lines);
 }
 
@@ -21,6 +28,8 @@ export function attempt(action: () => unknown): () => void {
   return () => {
     notice("files");
     notice("done");
-    void new Promise((resolve) => resolve(action())).catch((error: unknown) => notice("files", messageOf(error)));
+    void new Promise((resolve) => resolve(action())).catch((error: unknown) =>
+      notice("files", messageOf(error)),
+    );
   };
 }

@@ -9,10 +9,21 @@ export function oneAtATime(work: () => Promise<void>): () => void {
     if (isRunning) return;
     isRunning = true;
     // Not at once: the editor takes no change while it makes one.
-    void Promise.resolve().then(work).finally(() => {
-      isRunning = false;
-      if (isWanted) run();
-    });
+    void Promise.resolve()
+      .then(work)
+      .finally(() => {
+        isRunning = false;
+        if (isWanted) run();
+      });
   };
   return run;
+}
+
+/** Gives a function that has `work` run once no call to it has come for `delay` milliseconds. */
+export function afterPause(delay: number, work: () => void): () => void {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  return () => {
+    clearTimeout(timer);
+    timer = setTimeout(work, delay);
+  };
 }

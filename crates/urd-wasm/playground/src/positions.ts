@@ -5,7 +5,9 @@ import type { Position, Range } from "urd-wasm/web";
 
 export function offsets(doc: Text, { start, end }: Range): { from: number; to: number } {
   const offset = ({ line, character }: Position): number =>
-    line < doc.lines ? Math.min(doc.line(line + 1).from + character, doc.line(line + 1).to) : doc.length;
+    line < doc.lines
+      ? Math.min(doc.line(line + 1).from + character, doc.line(line + 1).to)
+      : doc.length;
   return { from: offset(start), to: offset(end) };
 }
 

@@ -1,32 +1,69 @@
-// The compiler's messages: a list for the world, and underlines for the file that is shown.
+// The compiler's messages: a list for the world, and underlines for the file that is shown. Both offer the fixes.
 
 import type { Diagnostic as Underline } from "@codemirror/lint";
-import type { Diagnostic, Edit } from "urd-wasm/web";
+import type { Text } from "@codemirror/state";
 import { button, byId, element, redraw } from "urd-stage/dom";
+import type { Diagnostic, Fix } from "urd-wasm/web";
 import type { Commands } from "./commands";
 import type { Report } from "./compiler/service";
 import type { Editor } from "./editor/editor";
+import { showPane } from "./panes";
 import { offsets } from "./positions";
 
-export function listProblems({ listed, unlisted }: Report, onPick: (diagnostic: Diagnostic) => void): void {
-  const row = (diagnostic: Diagnostic): HTMLElement => {
-    const { path, range, message, help, severity } = diagnostic;
-    return element("li", "", button(`${path}:${range.start.line + 1}  ${message} ${help ?? ""}`, () => onPick(diagnostic), severity));
-  };
-  redraw(byId("problems"), [listed, unlisted], () => [...listed.map(row), ...(unlisted > 0 ? [element("li", "more", `and ${unlisted} more`)] : [])]);
-}
+export class Problems {
+  /** The text that the fixes are for. */
+  private doc?: Text;
 
-/** The report must be of the text as it is. */
-export function underlineProblems({ own }: Report, editor: Editor, commands: Commands): void {
-  const { doc } = editor.view.state;
-  const mend = (edit: Edit): void => {
+  constructor(
+    private readonly editor: Editor,
+    private readonly commands: Commands,
+  ) {}
+
+  /** `doc` is the text that the editor had when the report was asked for. */
+  show({ listed, unlisted, own }: Report, doc: Text): void {
+    this.doc = doc;
+    // Only the problems of the shown file come with fixes. A click on another shows its file, and so its fixes.
+    const rows = listed.map((diagnostic) => ({
+      diagnostic,
+      fixes: own.find((mine) => mine.diagnostic === diagnostic)?.fixes ?? [],
+    }));
+    redraw(byId("problems"), [rows, unlisted], () => {
+      const items = rows.map(({ diagnostic, fixes }) => this.row(diagnostic, fixes));
+      return unlisted > 0 ? [...items, element("li", "more", `and ${unlisted} more`)] : items;
+    });
+    if (this.editor.view.state.doc !== doc) return;
+    this.editor.underline(
+      own.map(({ diagnostic: { range, severity, code, message, help }, fixes }): Underline => {
+        const actions = fixes.map((fix) => ({ name: fix.title, apply: () => this.apply(fix) }));
+        return {
+          ...offsets(doc, range),
+          severity,
+          message: help ? `${message}\n${help}` : message,
+          source: code,
+          actions,
+        };
+      }),
+    );
+  }
+
+  private row({ path, range, message, help, severity }: Diagnostic, fixes: Fix[]): HTMLElement {
+    const reveal = (): void => {
+      showPane("write");
+      this.editor.reveal(path, range);
+    };
+    const buttons = fixes.map((fix) => button(fix.title, () => this.apply(fix), "fix"));
+    return element(
+      "li",
+      "",
+      button(`${path}:${range.start.line + 1}  ${message} ${help ?? ""}`, reveal, severity),
+      ...buttons,
+    );
+  }
+
+  private apply({ edit }: Fix): void {
     // A key since then may have moved the place, and new fixes are on their way.
-    if (editor.view.state.doc !== doc) return;
-    commands.apply([edit]);
-    editor.reveal(edit.path, edit.range);
-  };
-  editor.underline(own.map(({ diagnostic: { range, severity, code, message, help }, fixes }): Underline => {
-    const actions = fixes.map(({ title, edit }) => ({ name: title, apply: () => mend(edit) }));
-    return { ...offsets(doc, range), severity, message: help ? `${message}\n${help}` : message, source: code, actions };
-  }));
+    if (this.editor.view.state.doc !== this.doc) return;
+    this.commands.apply([edit]);
+    this.editor.reveal(edit.path, edit.range);
+  }
 }

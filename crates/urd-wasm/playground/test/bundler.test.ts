@@ -13,7 +13,12 @@ import { eventually, findChromium } from "urd-stage/testing";
 
 const root = mkdtempSync(join(tmpdir(), "urd-bundler-"));
 const npm = (...args) => execFileSync("npm", args, { cwd: root, encoding: "utf8", stdio: "pipe" });
-const vite = { root, logLevel: "error", server: { host: "127.0.0.1" }, preview: { host: "127.0.0.1" } };
+const vite = {
+  root,
+  logLevel: "error",
+  server: { host: "127.0.0.1" },
+  preview: { host: "127.0.0.1" },
+};
 
 const MAIN = String.raw`
 import initCompiler, { Workspace } from "urd-wasm";
@@ -59,8 +64,12 @@ test("it plays in what Vite builds", async () => {
 });
 
 test("its types compile for es2022", () => {
-  const flags = "--noEmit --strict --target es2022 --module esnext --moduleResolution bundler".split(" ");
-  const run = spawnSync(resolve("node_modules/.bin/tsc"), [...flags, "main.ts"], { cwd: root, encoding: "utf8" });
+  const flags =
+    "--noEmit --strict --target es2022 --module esnext --moduleResolution bundler".split(" ");
+  const run = spawnSync(resolve("../../node_modules/.bin/tsc"), [...flags, "main.ts"], {
+    cwd: root,
+    encoding: "utf8",
+  });
   assert.deepEqual([run.stdout, run.status], ["", 0]);
 });
 

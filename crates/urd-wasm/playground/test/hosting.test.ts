@@ -10,13 +10,20 @@ const urd = createRequire(import.meta.url)("../../pkg/node");
 const HARBOUR = "../../../test_data/harbour";
 
 const read = (word) => (/^(\d+|true|false)$/.test(word) ? JSON.parse(word) : word);
-const spellValues = (values) => Object.entries(values).map(([name, value]) => `, ${name}: ${value}`).join("");
+const spellValues = (values) =>
+  Object.entries(values)
+    .map(([name, value]) => `, ${name}: ${value}`)
+    .join("");
 const spellTyped = ({ name, type }) => (type ? `${name}: ${type}` : name);
 
 function spellStep(game) {
   const step = game.step();
   if (step.kind === "over") return "over";
-  if (step.kind === "menu") return `menu ${game.options().map(({ id }) => id).join(" ")}`;
+  if (step.kind === "menu")
+    return `menu ${game
+      .options()
+      .map(({ id }) => id)
+      .join(" ")}`;
   if (step.kind === "question") return `question ${step.question}${spellValues(step.with)}`;
   const { cue, name, text, cues = [] } = step.beat;
   if (cue) return `cue ${cue}${spellValues(step.beat.with)}`;
@@ -24,7 +31,8 @@ function spellStep(game) {
 }
 
 function list({ sections, cues, questions, hosted, entities }) {
-  const spellCall = ({ name, result, parameters }) => [{ name, type: result }, ...parameters].map(spellTyped).join(", ");
+  const spellCall = ({ name, result, parameters }) =>
+    [{ name, type: result }, ...parameters].map(spellTyped).join(", ");
   return [
     ...sections.map((id) => `section ${id}`),
     ...cues.map((cue) => `cue ${spellCall(cue)}`),
@@ -60,7 +68,10 @@ test("JavaScript plays the script", () => {
   const game = urd.Game.stepping(workspace.output("full"), 1);
   const script = readFileSync(`${HARBOUR}/script.txt`, "utf8");
   const commands = script.split("\n").filter((line) => /^\S/.test(line));
-  assert.equal(commands.map((line) => `${line}\n  ${run(game, line.split(" "))}\n`).join(""), script);
+  assert.equal(
+    commands.map((line) => `${line}\n  ${run(game, line.split(" "))}\n`).join(""),
+    script,
+  );
 });
 
 test("a game plays through the bindings of its story", () => {
@@ -70,14 +81,21 @@ test("a game plays through the bindings of its story", () => {
 
 test("a host sets properties, moves entities, and is told what is wrong with a value", () => {
   const workspace = new urd.Workspace("main.urd.md", "full");
-  const front = "---\ntypes:\n  Cat [hosted, container]:\n    ~lives: int = 9\nentities:\n  @tom: Cat\n  @kit: Cat\n---\n";
+  const front =
+    "---\ntypes:\n  Cat [hosted, container]:\n    ~lives: int = 9\nentities:\n  @tom: Cat\n  @kit: Cat\n---\n";
   workspace.setFile("main.urd.md", `${front}# Sill\n`);
   const game = new urd.Game(workspace.output("full"));
   game.setProperty("tom", "lives", 3);
   game.moveToLocation("tom", "sill");
   game.moveIntoEntity("kit", "tom");
-  assert.deepEqual([game.property("tom", "lives"), game.isHidden("tom", "lives"), game.isDestroyed("tom")], [3, true, false]);
-  assert.deepEqual([game.container("tom"), game.container("kit")], [{ location: "sill" }, { entity: "tom" }]);
+  assert.deepEqual(
+    [game.property("tom", "lives"), game.isHidden("tom", "lives"), game.isDestroyed("tom")],
+    [3, true, false],
+  );
+  assert.deepEqual(
+    [game.container("tom"), game.container("kit")],
+    [{ location: "sill" }, { entity: "tom" }],
+  );
   game.moveToNowhere("kit");
   assert.equal(game.container("kit"), null);
   for (const value of [Number.NaN, undefined, {}, 1n, "three"]) {

@@ -5,7 +5,9 @@ import { join } from "node:path";
 import { start } from "./site";
 
 const dir = process.argv[2];
-const paths = readdirSync(dir, { recursive: true }).filter((path) => path.endsWith(".urd.md")).sort();
+const paths = readdirSync(dir, { recursive: true })
+  .filter((path) => path.endsWith(".urd.md"))
+  .sort();
 const path = paths[Math.floor(paths.length / 2)];
 const { browser, url, stop } = await start();
 const page = await browser.newPage();
@@ -18,7 +20,12 @@ const condition = /\? @.*/.exec(readFileSync(join(dir, path), "utf8"))[0];
 await page.keyboard.press("Control+f");
 await page.keyboard.type(`${condition}\n`);
 await page.keyboard.press("Escape");
-await page.locator(".cm-line", { hasText: condition }).first().locator(".urd-entity").first().click();
+await page
+  .locator(".cm-line", { hasText: condition })
+  .first()
+  .locator(".urd-entity")
+  .first()
+  .click();
 
 // Each time starts with the key's event, and ends when the change is in the page and laid out.
 await page.evaluate(`
@@ -34,9 +41,11 @@ await page.evaluate(`
   watch("problems", "#problems", { childList: true });
 `);
 // Each word ends with a pause in which the game starts to load again, so that the next is typed while it does.
-for (let count = 0; count < 300; count += 1) await page.keyboard.press(count % 2 ? "Backspace" : "x", { delay: count % 6 === 5 ? 250 : 100 });
+for (let count = 0; count < 300; count += 1)
+  await page.keyboard.press(count % 2 ? "Backspace" : "x", { delay: count % 6 === 5 ? 250 : 100 });
 for (const [what, times] of Object.entries(await page.evaluate("times"))) {
-  const at = (share) => times.toSorted((a, b) => a - b)[Math.floor(times.length * share)].toFixed(1);
+  const at = (share) =>
+    times.toSorted((a, b) => a - b)[Math.floor(times.length * share)].toFixed(1);
   console.log(`${what}: median ${at(0.5)} ms, 95th percentile ${at(0.95)} ms, of ${times.length}`);
 }
 await stop();

@@ -1,21 +1,34 @@
-// The built playground on a local port, and a Chromium to open it in.
+// The built playground on a local port, and a browser to open it in. That is Chromium, unless $BROWSER is `firefox`.
+//
+// Playwright drives an unpatched Firefox by WebDriver BiDi. Its versions after 1.61 send a command that Firefox ESR lacks.
 
 import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
-import { chromium } from "playwright-core";
-import { findChromium } from "urd-stage/testing";
+import { chromium, firefox } from "playwright-core";
+import { findChromium, findFirefox } from "urd-stage/testing";
 
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm" };
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".wasm": "application/wasm",
+};
+
+export const isFirefox = process.env.BROWSER === "firefox";
 
 export async function start() {
   const server = createServer((request, response) => {
     const path = join("dist", request.url === "/" ? "index.html" : request.url);
     if (!existsSync(path)) return void response.writeHead(404).end();
-    response.writeHead(200, { "content-type": TYPES[extname(path)] ?? "text/plain" }).end(readFileSync(path));
+    response
+      .writeHead(200, { "content-type": TYPES[extname(path)] ?? "text/plain" })
+      .end(readFileSync(path));
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
-  const browser = await chromium.launch({ executablePath: findChromium() });
+  const browser = isFirefox
+    ? await firefox.launch({ channel: "moz-firefox", executablePath: findFirefox() })
+    : await chromium.launch({ executablePath: findChromium() });
   const stop = () => browser.close().then(() => server.close());
   return { browser, url: `http://127.0.0.1:${server.address().port}/`, stop };
 }

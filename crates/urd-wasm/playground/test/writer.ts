@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
-import { strToU8, zipSync } from "fflate";
+import { strToU8, unzipSync, zipSync } from "fflate";
 import { PATIENCE, eventually } from "urd-stage/testing";
 import { start } from "./site";
 
@@ -15,14 +15,32 @@ const downloads = mkdtempSync(join(tmpdir(), "urd-playground-"));
 after(() => stop().then(() => rmSync(downloads, { recursive: true })));
 
 const bytes = (content) => (typeof content === "string" ? strToU8(content) : content);
-export const zip = (files) => zipSync(Object.fromEntries(Object.entries(files).map(([path, content]) => [path, bytes(content)])));
+/** The texts in an archive that Save files has made, without its label. */
+export const savedTexts = ({ bytes: archive }) =>
+  Object.fromEntries(
+    Object.entries(unzipSync(archive))
+      .filter(([path]) => !path.endsWith(".urd-playground.json"))
+      .map(([path, data]) => [path, Buffer.from(data).toString()]),
+  );
+export const zip = (files) =>
+  zipSync(
+    Object.fromEntries(Object.entries(files).map(([path, content]) => [path, bytes(content)])),
+  );
 
 /** A browser with nothing stored. No page of it may fail, or ask anything of another host. */
 export async function newBrowser(test, options = {}) {
   const context = await browser.newContext(options);
   context.setDefaultTimeout(PATIENCE);
   const trouble = [];
-  context.on("request", (request) => void (/^(file|blob):/.test(request.url()) || request.url().startsWith(url) || trouble.push(request.url())));
+  context.on(
+    "request",
+    (request) =>
+      void (
+        /^(file|blob):/.test(request.url()) ||
+        request.url().startsWith(url) ||
+        trouble.push(request.url())
+      ),
+  );
   context.on("weberror", (error) => void trouble.push(error.error().stack));
   test.after(async () => {
     await context.close();
@@ -44,14 +62,22 @@ export async function openTab(context) {
   const self = {
     page,
     context,
-    click: (name, within = "body") => page.locator(within).getByRole("button", { name, exact: true }).click(),
+    click: (name, within = "body") =>
+      page.locator(within).getByRole("button", { name, exact: true }).click(),
     type: (text) => page.keyboard.type(text),
     press: async (...keys) => {
       for (const key of keys) await page.keyboard.press(key);
     },
     sees: (text) => page.locator("#stage").getByText(text).first().waitFor(),
+    pick: (label) => page.locator(".options").getByRole("button", { name: label }).click(),
+    picked: () => page.locator(".picked").allInnerTexts(),
     source: async () => (await page.locator(".cm-line").allTextContents()).join("\n"),
-    files: () => page.locator("#file-list button").evaluateAll((all) => all.map((it) => `${it.title} ${it.querySelector("small")?.textContent ?? ""}`.trim())),
+    files: () =>
+      page
+        .locator("#file-list button")
+        .evaluateAll((all) =>
+          all.map((it) => `${it.title} ${it.querySelector("small")?.textContent ?? ""}`.trim()),
+        ),
     notices: () => page.innerText("#notices"),
     problems: () => page.innerText("#problems"),
     show: (path) => page.locator(`#file-list [title="${path}"]`).click(),
@@ -59,7 +85,8 @@ export async function openTab(context) {
     reload: () => page.reload().then(() => page.locator("body:not([inert])").waitFor()),
 
     async showReplaced() {
-      if (!(await page.locator("#bin").evaluate((bin) => bin.open))) await page.click("#bin summary");
+      if (!(await page.locator("#bin").evaluate((bin) => bin.open)))
+        await page.click("#bin summary");
       await page.click("#bin-list button");
     },
 
@@ -87,13 +114,28 @@ export async function openTab(context) {
       }, text);
     },
 
+    /** Opens these files as a new world, and waits until the compiler has found its entry. */
+    async openWorld(files, name = "World") {
+      await self.open({ [`${name}.zip`]: zip(files) });
+      await eventually(self.name, name);
+      await page.locator("#file-list small", { hasText: "start" }).waitFor();
+    },
+
     async append(text) {
       await page.focus(".cm-content");
       await self.press("Control+End");
       await self.type(text);
     },
 
-    open: (files) => page.setInputFiles("#picker", Object.entries(files).map(([name, content]) => ({ name, mimeType: "", buffer: Buffer.from(content) }))),
+    open: (files) =>
+      page.setInputFiles(
+        "#picker",
+        Object.entries(files).map(([name, content]) => ({
+          name,
+          mimeType: "",
+          buffer: Buffer.from(content),
+        })),
+      ),
 
     async download(button) {
       const [file] = await Promise.all([page.waitForEvent("download"), self.click(button)]);

@@ -11,15 +11,28 @@ export interface Placement {
 }
 
 /** `loose` has each text by its name. `open` is the open world, and `openPaths` are its files. */
-export function placeLooseFiles(loose: Map<string, string>, open: Workspace, openPaths: string[]): Placement {
+export function placeLooseFiles(
+  loose: Map<string, string>,
+  open: Workspace,
+  openPaths: string[],
+): Placement {
   const scratch = new Workspace("");
   try {
     for (const [name, text] of loose) scratch.setFile(name, text);
     const names = [...loose.keys()];
     const sources = names.filter(isSource);
-    const isWorld = sources.some((name) => name === MAIN || loose.has(SETTINGS) || Playground.hasWorldFields(scratch, name));
-    const known = isWorld ? [] : [...openPaths, ...openPaths.filter(isSource).flatMap((path) => Playground.imports(open, path))];
-    const imported = new Set(sources.flatMap((name) => Playground.imports(scratch, name).map(nameOf)));
+    const isWorld = sources.some(
+      (name) => name === MAIN || loose.has(SETTINGS) || Playground.hasWorldFields(scratch, name),
+    );
+    const known = isWorld
+      ? []
+      : [
+          ...openPaths,
+          ...openPaths.filter(isSource).flatMap((path) => Playground.imports(open, path)),
+        ];
+    const imported = new Set(
+      sources.flatMap((name) => Playground.imports(scratch, name).map(nameOf)),
+    );
     const paths = new Map<string, string>();
     const place = (path: string): void => {
       const text = loose.get(nameOf(path));
@@ -31,7 +44,13 @@ export function placeLooseFiles(loose: Map<string, string>, open: Workspace, ope
     };
     const tops = sources.filter((name) => !imported.has(name));
     const entry = Playground.namedEntry(scratch) ?? [];
-    for (const path of [entry, known, tops, names.map((name) => (name.endsWith(".po") ? `locale/${name}` : name))].flat()) place(path);
+    for (const path of [
+      entry,
+      known,
+      tops,
+      names.map((name) => (name.endsWith(".po") ? `locale/${name}` : name)),
+    ].flat())
+      place(path);
     return { isWorld, paths };
   } finally {
     scratch.free();

@@ -21,10 +21,17 @@ function answer(service: Service, { method, args }: Call): Answer {
   try {
     return { result: Reflect.apply(service[method], service, args) };
   } catch (error) {
-    return { error: messageOf(error), isFatal: error instanceof WebAssembly.RuntimeError || error instanceof RangeError };
+    return {
+      error: messageOf(error),
+      isFatal: error instanceof WebAssembly.RuntimeError || error instanceof RangeError,
+    };
   }
 }
 
 addEventListener("message", ({ data }: MessageEvent<Call>) => {
-  void ready.then((service) => postMessage(typeof service === "string" ? { error: service, isFatal: true } : answer(service, data)));
+  void ready.then((service) =>
+    postMessage(
+      typeof service === "string" ? { error: service, isFatal: true } : answer(service, data),
+    ),
+  );
 });

@@ -1,8 +1,21 @@
 // Gives CodeMirror the compiler's answers for one source. No key waits for them.
 
-import { type Completion, type CompletionContext, type CompletionResult, autocompletion } from "@codemirror/autocomplete";
+import {
+  type Completion,
+  type CompletionContext,
+  type CompletionResult,
+  autocompletion,
+} from "@codemirror/autocomplete";
 import { type Extension, StateEffect, StateField } from "@codemirror/state";
-import { Decoration, type DecorationSet, EditorView, type Tooltip, ViewPlugin, type ViewUpdate, hoverTooltip } from "@codemirror/view";
+import {
+  Decoration,
+  type DecorationSet,
+  EditorView,
+  type Tooltip,
+  ViewPlugin,
+  type ViewUpdate,
+  hoverTooltip,
+} from "@codemirror/view";
 import { element } from "urd-stage/dom";
 import type { Remote } from "../compiler/client";
 import { oneAtATime } from "../pacing";
@@ -15,7 +28,8 @@ const setColours = StateEffect.define<DecorationSet>();
 /** Until new ones come, the colours move with the text. */
 const colours = StateField.define<DecorationSet>({
   create: () => Decoration.none,
-  update: (before, { effects, changes }) => effects.find((effect) => effect.is(setColours))?.value ?? before.map(changes),
+  update: (before, { effects, changes }) =>
+    effects.find((effect) => effect.is(setColours))?.value ?? before.map(changes),
   provide: (field) => EditorView.decorations.from(field),
 });
 
@@ -26,7 +40,12 @@ export function language(compiler: Remote, path: string): Extension {
   return [
     colours,
     ViewPlugin.define((view) => new Painter(compiler, path, view)),
-    autocompletion({ override: [(context) => complete(compiler, path, context)], icons: false, defaultKeymap: false, interactionDelay: 0 }),
+    autocompletion({
+      override: [(context) => complete(compiler, path, context)],
+      icons: false,
+      defaultKeymap: false,
+      interactionDelay: 0,
+    }),
     hoverTooltip((view, offset) => describe(compiler, path, view, offset)),
   ];
 }
@@ -44,7 +63,9 @@ class Painter {
   }
 
   update({ docChanged, viewportChanged, transactions }: ViewUpdate): void {
-    const isAsked = transactions.some(({ effects }) => effects.some((effect) => effect.is(recolour)));
+    const isAsked = transactions.some(({ effects }) =>
+      effects.some((effect) => effect.is(recolour)),
+    );
     if (docChanged || viewportChanged || isAsked) this.paint();
   }
 
@@ -53,8 +74,16 @@ class Painter {
   }
 
   private async paintScreen(): Promise<void> {
-    const { state: { doc }, viewport } = this.view;
-    const highlights = await this.compiler.ask("highlights", this.path, position(doc, viewport.from)[0], position(doc, viewport.to)[0]);
+    const {
+      state: { doc },
+      viewport,
+    } = this.view;
+    const highlights = await this.compiler.ask(
+      "highlights",
+      this.path,
+      position(doc, viewport.from)[0],
+      position(doc, viewport.to)[0],
+    );
     if (!highlights || !this.isShown || this.view.state.doc !== doc) return;
     const marks = highlights.flatMap(({ range, kind }) => {
       const { from, to } = offsets(doc, range);
@@ -65,7 +94,11 @@ class Painter {
   }
 }
 
-async function complete(compiler: Remote, path: string, context: CompletionContext): Promise<CompletionResult | null> {
+async function complete(
+  compiler: Remote,
+  path: string,
+  context: CompletionContext,
+): Promise<CompletionResult | null> {
   const { state, pos, explicit } = context;
   // After a space or on a new line, Tab must indent, and not take a suggestion.
   if (!explicit && !/[^\s:]/.test(state.sliceDoc(pos - 1, pos))) return null;
@@ -78,19 +111,41 @@ async function complete(compiler: Remote, path: string, context: CompletionConte
   const options = found.items.map((item): Completion => {
     const apply = (view: EditorView, _: Completion, start: number, cursor: number): void => {
       const end = cursor + (to - pos);
-      const more = item.import ? [{ ...offsets(view.state.doc, item.import.range), insert: item.import.text }] : [];
+      const more = item.import
+        ? [{ ...offsets(view.state.doc, item.import.range), insert: item.import.text }]
+        : [];
       const changes = view.state.changes([{ from: start, to: end, insert: item.text }, ...more]);
-      view.dispatch({ changes, selection: { anchor: changes.mapPos(end, 1) }, userEvent: "input.complete" });
+      view.dispatch({
+        changes,
+        selection: { anchor: changes.mapPos(end, 1) },
+        userEvent: "input.complete",
+      });
     };
     return { label: item.label, detail: item.detail ?? undefined, apply };
   });
-  return { from, to: pos, options, validFor: found.isIncomplete ? undefined : (typed) => /^@?\w+$/.test(typed) && typed.length >= pos - from };
+  return {
+    from,
+    to: pos,
+    options,
+    validFor: found.isIncomplete
+      ? undefined
+      : (typed) => /^@?\w+$/.test(typed) && typed.length >= pos - from,
+  };
 }
 
-async function describe(compiler: Remote, path: string, view: EditorView, offset: number): Promise<Tooltip | null> {
+async function describe(
+  compiler: Remote,
+  path: string,
+  view: EditorView,
+  offset: number,
+): Promise<Tooltip | null> {
   const { doc } = view.state;
   const hover = await compiler.ask("hover", path, ...position(doc, offset));
   if (!hover || view.state.doc !== doc) return null;
   const { from, to } = offsets(doc, hover.range);
-  return { pos: from, end: to, create: () => ({ dom: element("div", "about", hover.lines.join("\n")) }) };
+  return {
+    pos: from,
+    end: to,
+    create: () => ({ dom: element("div", "about", hover.lines.join("\n")) }),
+  };
 }

@@ -1,11 +1,19 @@
 // How a line lies on the screen: wrapped under its own text, and from the right if its words run so.
 
 import { type Extension, type Line, Prec, type Range } from "@codemirror/state";
-import { Decoration, type DecorationSet, Direction, EditorView, ViewPlugin, type ViewUpdate } from "@codemirror/view";
+import {
+  Decoration,
+  type DecorationSet,
+  Direction,
+  EditorView,
+  ViewPlugin,
+  type ViewUpdate,
+} from "@codemirror/view";
 
 /** What is Urd's own in a line of the story: a name, or a value in braces. */
 const CODE = /@[\w.]*\w|\{[^}]*\}|^\s*-> /g;
-const RIGHT_TO_LEFT = /^[^\p{L}?>]*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}\p{sc=Adlam}]/u;
+const RIGHT_TO_LEFT =
+  /^[^\p{L}?>]*[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}\p{sc=Adlam}]/u;
 const ISOLATE = Decoration.mark({ attributes: { dir: "ltr" }, bidiIsolate: Direction.LTR });
 
 class Layout {
@@ -23,7 +31,11 @@ class Layout {
   private arrange({ state: { doc }, viewport }: EditorView): void {
     const lines: Range<Decoration>[] = [];
     const isolates: Range<Decoration>[] = [];
-    for (let number = doc.lineAt(viewport.from).number; number <= doc.lineAt(viewport.to).number; number += 1) {
+    for (
+      let number = doc.lineAt(viewport.from).number;
+      number <= doc.lineAt(viewport.to).number;
+      number += 1
+    ) {
       const line = doc.line(number);
       const hang = /^ *([*+?>!|] |-> )?/.exec(line.text)?.[0].length ?? 0;
       const isRightToLeft = RIGHT_TO_LEFT.test(line.text.replaceAll(CODE, ""));
@@ -43,11 +55,15 @@ function codeIn({ from, text }: Line): Range<Decoration>[] {
 }
 
 const plugin = ViewPlugin.fromClass(Layout, { decorations: ({ lines }) => lines });
-const isolates = (view: EditorView): DecorationSet => view.plugin(plugin)?.isolates ?? Decoration.none;
+const isolates = (view: EditorView): DecorationSet =>
+  view.plugin(plugin)?.isolates ?? Decoration.none;
 
 export const layout: Extension = [
   EditorView.lineWrapping,
   EditorView.perLineTextDirection.of(true),
   plugin,
-  Prec.lowest([EditorView.outerDecorations.of(isolates), EditorView.bidiIsolatedRanges.of(isolates)]),
+  Prec.lowest([
+    EditorView.outerDecorations.of(isolates),
+    EditorView.bidiIsolatedRanges.of(isolates),
+  ]),
 ];

@@ -3,6 +3,7 @@
 import type { Batch, News, Shelf } from "./shelf";
 
 const PREFIX = "urd-playground-unkept:";
+const NAME_PREFIX = "urd-playground-unkept-name:";
 
 /** Leaves changes for the next page to store. Returns whether that worked. */
 export function leave(batch: Batch): boolean {
@@ -23,11 +24,44 @@ export function withdraw(tab: string): void {
   }
 }
 
+/** Stores a world's new name. It is left here until then, in case the page is reloaded at once. */
+export async function keepName(shelf: Shelf, world: string, name: string): Promise<void> {
+  const key = NAME_PREFIX + world;
+  try {
+    localStorage.setItem(key, name);
+  } catch {
+    // The database may still take it.
+  }
+  await shelf.amend(world, { name });
+  removeIfStill(key, name);
+}
+
+/** Calls `listener` when another tab leaves changes here. */
+export function onLeft(listener: () => void): void {
+  addEventListener(
+    "storage",
+    ({ key, newValue }) => key?.startsWith(PREFIX) && newValue !== null && listener(),
+  );
+}
+
 export async function keepWhatWasLeft(shelf: Shelf): Promise<News[]> {
-  const keys = Object.keys(localStorage).filter((key) => key.startsWith(PREFIX));
-  return Promise.all(keys.map(async (key) => {
-    const news = await shelf.write({ ...(JSON.parse(localStorage.getItem(key) ?? "") as Batch), isLate: true });
-    localStorage.removeItem(key);
-    return news;
-  }));
+  const left = Object.entries<string>(localStorage);
+  const names = left.filter(([key]) => key.startsWith(NAME_PREFIX));
+  const batches = left.filter(([key]) => key.startsWith(PREFIX));
+  const news = await Promise.all(
+    batches.map(async ([key, text]) => {
+      const written = await shelf.write({ ...(JSON.parse(text) as Batch), isLate: true });
+      removeIfStill(key, text);
+      return written;
+    }),
+  );
+  await Promise.all(
+    names.map(([key, name]) => keepName(shelf, key.slice(NAME_PREFIX.length), name)),
+  );
+  return news;
+}
+
+/** Something newer may have been left under the same key meanwhile. */
+function removeIfStill(key: string, text: string): void {
+  if (localStorage.getItem(key) === text) localStorage.removeItem(key);
 }

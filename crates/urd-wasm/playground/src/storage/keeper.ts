@@ -4,7 +4,7 @@ import type { Files, FilesEvent } from "../files";
 import { notice } from "../notices";
 import { randomId } from "../paths";
 import { leave, withdraw } from "./journal";
-import type { Batch, News, Shelf, StoredFile, Version, World } from "./shelf";
+import type { Batch, News, Rename, Shelf, StoredFile, Version, World } from "./shelf";
 
 const DELAY = 300;
 
@@ -13,6 +13,8 @@ export class Keeper {
   private edits = 0;
   /** Each path that the shelf has not got as it is here, with the number of its last edit. */
   private readonly unkept = new Map<string, number>();
+  /** The renames that other tabs have not been told of. */
+  private renames: Rename[] = [];
   private readonly seen: Map<string, Version>;
   private hasFailed = false;
   private timer?: ReturnType<typeof setTimeout>;
@@ -28,7 +30,10 @@ export class Keeper {
     stored: StoredFile[],
   ) {
     this.seen = new Map(stored.map(({ path, version }) => [path, version]));
-    this.endings = [files.listen((event) => this.note(event)), shelf.listen((news) => this.hear(news))];
+    this.endings = [
+      files.listen((event) => this.note(event)),
+      shelf.listen((news) => this.hear(news)),
+    ];
     if (stored.length === 0) this.markAll();
   }
 
@@ -59,7 +64,15 @@ export class Keeper {
 
   private note(event: FilesEvent): void {
     if (event.kind === "opened" || event.origin === "other tab") return;
-    this.unkept.set(event.path, (this.edits += 1));
+    if (event.kind === "renamed") {
+      this.renames.push([event.from, event.path]);
+      this.mark(event.from);
+    }
+    this.mark(event.path);
+  }
+
+  private mark(path: string): void {
+    this.unkept.set(path, (this.edits += 1));
     this.timer ??= setTimeout(() => void this.keep(), DELAY);
   }
 
@@ -68,14 +81,26 @@ export class Keeper {
   }
 
   private batch(): Batch {
-    const changes = [...this.unkept.keys()].map((path) => ({ path, content: this.files.content(path), seen: this.seen.get(path) }));
-    return { world: this.world, version: { tab: this.tab, count: this.edits }, changes };
+    const changes = [...this.unkept.keys()].map((path) => ({
+      path,
+      content: this.files.content(path),
+      seen: this.seen.get(path),
+    }));
+    return {
+      world: this.world,
+      version: { tab: this.tab, count: this.edits },
+      changes,
+      renames: [...this.renames],
+    };
   }
 
   private enqueue(job: () => Promise<void>): Promise<void> {
     this.queue = this.queue.then(job).catch(() => {
       this.hasFailed = true;
-      notice("storage", "This browser cannot keep your latest changes: its storage is full or turned off. Use Save files before you leave.");
+      notice(
+        "storage",
+        "This browser cannot keep your latest changes: its storage is full or turned off. Use Save files before you leave.",
+      );
     });
     return this.queue;
   }
@@ -88,25 +113,37 @@ export class Keeper {
     if (!isStored) this.markAll();
     const batch = this.batch();
     const news = await this.shelf.write(batch);
-    for (const [path, edit] of this.unkept) if (edit <= batch.version.count) this.unkept.delete(path);
+    this.renames = this.renames.slice(batch.renames?.length);
+    for (const [path, edit] of this.unkept)
+      if (edit <= batch.version.count) this.unkept.delete(path);
     if (this.unkept.size === 0) withdraw(this.tab);
     else if (document.hidden) leave(this.batch());
     this.hasFailed = false;
     notice("storage");
+    notice("world");
     await this.follow(news);
   }
 
   /** A file that is changed here stays as it is. Writing it will put the other tab's text in the bin. */
-  private async follow({ paths, clashes }: News): Promise<void> {
+  private async follow({ paths, clashes, renames = [] }: News): Promise<void> {
     const stored = await this.shelf.someFiles(this.world.id, paths);
     if (this.isClosed()) return;
+    for (const [from, to] of renames) {
+      if (this.files.has(to)) continue;
+      this.files.rename(from, to, "other tab");
+      if (this.unkept.delete(from)) this.mark(to);
+    }
     for (const [index, path] of paths.entries()) {
       const file = stored[index];
       if (this.unkept.has(path)) continue;
       if (file) this.seen.set(path, file.version);
       this.files.set(path, file?.content, "other tab");
     }
-    if (clashes.length > 0) notice("tabs", `Two tabs changed ${clashes.join(", ")} at once. The other version is under “Deleted and replaced”.`);
+    if (clashes.length > 0)
+      notice(
+        "tabs",
+        `Two tabs changed ${clashes.join(", ")} at once. The other version is under “Deleted and replaced”.`,
+      );
   }
 
   /** Whether this keeper has been closed, so that the files are now those of another world. */

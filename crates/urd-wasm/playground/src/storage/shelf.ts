@@ -1,7 +1,8 @@
 // The worlds in the browser's database. No write destroys a text that its tab has not seen.
 
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
-import { type Content, isSame } from "../files";
+import type { Content } from "../encoding";
+import { isSame } from "../files";
 import { binPath } from "../paths";
 
 export interface World {
@@ -9,6 +10,8 @@ export interface World {
   name: string;
   /** The entry file, which counts only if no `urd.toml` names one. */
   entry?: string;
+  /** The outer folder that its files came in, with a final `/`. They are saved in it again. */
+  folder?: string;
   /** When it was last opened or changed. */
   used: number;
   isDeleted?: boolean;
@@ -35,11 +38,14 @@ export interface Change {
   seen?: Version;
 }
 
+export type Rename = [from: string, to: string];
+
 /** Changes that are kept all together, or not at all. */
 export interface Batch {
   world: World;
   version: Version;
   changes: Change[];
+  renames?: Rename[];
   /** Its tab has closed since. What others have written is newer, and so stays in its place. */
   isLate?: boolean;
 }
@@ -50,6 +56,8 @@ export interface News {
   paths: string[];
   /** Those of the paths that two tabs changed at once. */
   clashes: string[];
+  /** These came before the changes to the paths. */
+  renames?: Rename[];
 }
 
 interface Schema extends DBSchema {
@@ -88,26 +96,44 @@ export class Shelf {
 
   async amend(id: string, fields: Partial<World>): Promise<void> {
     const { store, done } = (await this.open()).transaction("worlds", "readwrite");
-    await Promise.all([store.get(id).then((world) => world && store.put({ ...world, ...fields })), done]);
+    await Promise.all([
+      store.get(id).then((world) => world && store.put({ ...world, ...fields })),
+      done,
+    ]);
     this.announce({ world: id, paths: [], clashes: [] });
   }
 
   async erase(id: string): Promise<void> {
     const transaction = (await this.open()).transaction(["worlds", "files"], "readwrite");
-    await Promise.all([transaction.objectStore("worlds").delete(id), transaction.objectStore("files").delete(filesOf(id)), transaction.done]);
+    await Promise.all([
+      transaction.objectStore("worlds").delete(id),
+      transaction.objectStore("files").delete(filesOf(id)),
+      transaction.done,
+    ]);
     this.announce({ world: id, paths: [], clashes: [] });
   }
 
-  /** If another tab has written a file meanwhile, the older text goes to the bin. The answer has only such paths. */
-  async write({ world, version, changes, isLate }: Batch): Promise<News> {
-    const transaction = (await this.open()).transaction(["worlds", "files"], "readwrite", { durability: "strict" });
+  /** If another tab has written a file meanwhile, the older text goes to the bin. The answer has only such
+   * paths, unless the batch is late and so is news to this tab too. */
+  async write({ world, version, changes, renames, isLate }: Batch): Promise<News> {
+    const transaction = (await this.open()).transaction(["worlds", "files"], "readwrite", {
+      durability: "strict",
+    });
     const worlds = transaction.objectStore("worlds");
     const files = transaction.objectStore("files");
     const news: News = { world: world.id, paths: [], clashes: [] };
-    const put = (path: string, content: Content): Promise<unknown> => files.put({ world: world.id, path, content, version });
+    const put = (path: string, content: Content): Promise<unknown> =>
+      files.put({ world: world.id, path, content, version });
     const change = async ({ path, content, seen }: Change): Promise<unknown> => {
       const stored = await files.get([world.id, path]);
-      if (stored && isUnseen(stored.version, seen, version.tab) && !isSame(stored.content, content)) {
+      // A tab that was only hidden may have stored these changes itself, and later ones too.
+      if (isLate && stored?.version.tab === version.tab && stored.version.count >= version.count)
+        return undefined;
+      if (
+        stored &&
+        isUnseen(stored.version, seen, version.tab) &&
+        !isSame(stored.content, content)
+      ) {
         const aside = binPath(path);
         const older = isLate ? content : stored.content;
         if (older === undefined) return undefined;
@@ -118,10 +144,13 @@ export class Shelf {
       }
       return content === undefined ? files.delete([world.id, path]) : put(path, content);
     };
-    const touch = worlds.get(world.id).then((stored) => worlds.put({ ...(stored ?? world), used: Date.now(), isDeleted: false }));
+    const touch = worlds
+      .get(world.id)
+      .then((stored) => worlds.put({ ...(stored ?? world), used: Date.now(), isDeleted: false }));
     await Promise.all([touch, ...changes.map(change), transaction.done]);
-    this.announce({ ...news, paths: [...news.paths, ...changes.map(({ path }) => path)] });
-    return news;
+    const all = { ...news, renames, paths: [...news.paths, ...changes.map(({ path }) => path)] };
+    this.announce(all);
+    return isLate ? all : news;
   }
 
   private announce(news: News): void {

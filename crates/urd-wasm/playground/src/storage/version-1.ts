@@ -33,10 +33,17 @@ function stored(): string | null {
 function parse(text: string): Contents {
   try {
     const { files } = JSON.parse(text) as { files: [string, string][] };
-    if (files.length === 0 || files.some((file) => file.length !== 2 || file.some((part) => typeof part !== "string"))) throw new Error("no files");
+    if (
+      files.length === 0 ||
+      files.some((file) => file.length !== 2 || file.some((part) => typeof part !== "string"))
+    )
+      throw new Error("no files");
     return new Map(files);
   } catch {
     notice("files", "What this browser had kept is damaged. It is in the file recovered.txt.");
-    return new Map([[MAIN, ""], ["recovered.txt", text]]);
+    return new Map([
+      [MAIN, ""],
+      ["recovered.txt", text],
+    ]);
   }
 }

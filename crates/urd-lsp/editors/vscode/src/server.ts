@@ -1,12 +1,30 @@
 // Keeps the language server running, as the setting says.
 
-import { type CancellationToken, Disposable, EventEmitter, ProgressLocation, env, window, workspace } from "vscode";
+import {
+  type CancellationToken,
+  Disposable,
+  EventEmitter,
+  ProgressLocation,
+  env,
+  window,
+  workspace,
+} from "vscode";
 import { LanguageClient } from "vscode-languageclient/node";
 import { messageOf } from "urd-stage/dom";
 import { plain } from "./notify";
 import { type Program, chooseProgram } from "./program";
 
 const SETTING = "urd.server.path";
+
+/** The server edits the last three when something is renamed, so it must see their unsaved text too. */
+const DOCUMENTS = [
+  { scheme: "file", language: "urd" },
+  { scheme: "untitled", language: "urd" },
+  { scheme: "file", language: "urd-test" },
+  { scheme: "file", pattern: "**/urd.toml" },
+  { scheme: "file", pattern: "**/*.urd.lines" },
+  { scheme: "file", pattern: "**/locale/*.po" },
+];
 
 interface Running {
   client: LanguageClient;
@@ -19,7 +37,9 @@ export class Server {
   readonly onChange = this.changes.event;
   private current: Promise<Running | undefined> = Promise.resolve(undefined);
   private complaint?: Disposable;
-  private readonly listener = workspace.onDidChangeConfiguration((change) => change.affectsConfiguration(SETTING) && this.restart());
+  private readonly listener = workspace.onDidChangeConfiguration(
+    (change) => change.affectsConfiguration(SETTING) && this.restart(),
+  );
 
   constructor(private readonly extensionPath: string) {}
 
@@ -56,8 +76,9 @@ export class Server {
     const setting = workspace.getConfiguration().get<string>(SETTING)?.trim() ?? "";
     try {
       const program = await chooseProgram(setting, this.extensionPath);
-      const documentSelector = [{ scheme: "file", language: "urd" }, { scheme: "untitled", language: "urd" }, { scheme: "file", language: "urd-test" }];
-      const client = new LanguageClient("urd", "Urd", program.server, { documentSelector });
+      const client = new LanguageClient("urd", "Urd", program.server, {
+        documentSelector: DOCUMENTS,
+      });
       client.onNotification("urd/changed", () => this.changes.fire());
       await client.start();
       return { client, program };
@@ -65,7 +86,9 @@ export class Server {
       const advice = setting
         ? `Empty ${settingLink()} to use the Urd that came with this extension.`
         : `Install the extension that was made for this kind of computer, or put the path of urd in ${settingLink()}.`;
-      this.complaint = showUntilDisposed(`Urd cannot check or play your world: ${plain(messageOf(error))}. ${advice}`);
+      this.complaint = showUntilDisposed(
+        `Urd cannot check or play your world: ${plain(messageOf(error))}. ${advice}`,
+      );
       return undefined;
     }
   }
@@ -74,7 +97,11 @@ export class Server {
 /** A link to the setting, on the page whose value counts: the workspace's, the remote one or the user's. */
 function settingLink(): string {
   const isOfWorkspace = workspace.getConfiguration().inspect(SETTING)?.workspaceValue !== undefined;
-  const command = isOfWorkspace ? "openWorkspaceSettings" : env.remoteName ? "openRemoteSettings" : "openSettings";
+  const command = isOfWorkspace
+    ? "openWorkspaceSettings"
+    : env.remoteName
+      ? "openRemoteSettings"
+      : "openSettings";
   return `[the setting ${SETTING}](command:workbench.action.${command}?${encodeURIComponent(JSON.stringify([{ query: SETTING }]))})`;
 }
 
@@ -82,9 +109,12 @@ function settingLink(): string {
 function showUntilDisposed(title: string): Disposable {
   let close: (() => void) | undefined;
   const closed = new Promise<void>((resolve) => (close = resolve));
-  void window.withProgress({ location: ProgressLocation.Notification, title, cancellable: true }, (progress) => {
-    progress.report({ increment: 100 });
-    return closed;
-  });
+  void window.withProgress(
+    { location: ProgressLocation.Notification, title, cancellable: true },
+    (progress) => {
+      progress.report({ increment: 100 });
+      return closed;
+    },
+  );
   return new Disposable(() => close?.());
 }

@@ -3,21 +3,34 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import {
-  Disposable, Location, Range, type TestController, type TestItem, TestMessage, TestRunProfileKind, type TestRunRequest, Uri, ViewColumn,
-  WorkspaceEdit, tests, window, workspace,
+  Disposable,
+  Location,
+  Range,
+  type TestController,
+  type TestItem,
+  TestMessage,
+  TestRunProfileKind,
+  type TestRunRequest,
+  Uri,
+  ViewColumn,
+  WorkspaceEdit,
+  tests,
+  window,
+  workspace,
 } from "vscode";
 import { type Diagnostic, DiagnosticSeverity } from "vscode-languageclient/node";
 import { messageOf } from "urd-stage/dom";
+import { TEST_ENDING, testFileName, testNameProblem } from "urd-stage/names";
 import type { Server } from "./server";
 
-const ENDING = ".urd.test";
-const PATTERN = `**/*${ENDING}`;
+const PATTERN = `**/*${TEST_ENDING}`;
 
 export function offerTests(server: Server): Disposable {
   const controller = tests.createTestController("urd", "Urd");
   const add = (uri: Uri): void => {
-    const label = workspace.asRelativePath(uri).slice(0, -ENDING.length);
-    if (!controller.items.get(uri.toString())) controller.items.add(controller.createTestItem(uri.toString(), label, uri));
+    const label = workspace.asRelativePath(uri).slice(0, -TEST_ENDING.length);
+    if (!controller.items.get(uri.toString()))
+      controller.items.add(controller.createTestItem(uri.toString(), label, uri));
   };
   const find = async (): Promise<void> => {
     const found = await workspace.findFiles(PATTERN, "**/node_modules/**");
@@ -27,7 +40,12 @@ export function offerTests(server: Server): Disposable {
   };
   controller.resolveHandler = find;
   controller.refreshHandler = find;
-  controller.createRunProfile("Play", TestRunProfileKind.Run, (request) => run(server, controller, request), true);
+  controller.createRunProfile(
+    "Play",
+    TestRunProfileKind.Run,
+    (request) => run(server, controller, request),
+    true,
+  );
   const watcher = workspace.createFileSystemWatcher(PATTERN, false, true);
   return Disposable.from(
     controller,
@@ -41,16 +59,34 @@ export function offerTests(server: Server): Disposable {
   );
 }
 
-async function run(server: Server, controller: TestController, request: TestRunRequest): Promise<void> {
-  const items = (request.include ?? [...controller.items].map(([, item]) => item)).filter((item) => !request.exclude?.includes(item));
+async function run(
+  server: Server,
+  controller: TestController,
+  request: TestRunRequest,
+): Promise<void> {
+  const items = (request.include ?? [...controller.items].map(([, item]) => item)).filter(
+    (item) => !request.exclude?.includes(item),
+  );
   const results = controller.createTestRun(request);
   for (const item of items) results.started(item);
   try {
-    const answers = await server.ask<(Diagnostic[] | null)[]>("urd/test", { uris: items.map(({ id }) => id) });
+    const answers = await server.ask<(Diagnostic[] | null)[]>("urd/test", {
+      uris: items.map(({ id }) => id),
+    });
     for (const [index, item] of items.entries()) {
-      const failures = answers[index]?.filter(({ severity }) => severity === DiagnosticSeverity.Error);
-      if (!failures) results.errored(item, new TestMessage("This test cannot run, since its world has errors or was not found."));
-      else if (failures.length > 0) results.failed(item, failures.map((failure) => describe(item, failure)));
+      const failures = answers[index]?.filter(
+        ({ severity }) => severity === DiagnosticSeverity.Error,
+      );
+      if (!failures)
+        results.errored(
+          item,
+          new TestMessage("This test cannot run, since its world has errors or was not found."),
+        );
+      else if (failures.length > 0)
+        results.failed(
+          item,
+          failures.map((failure) => describe(item, failure)),
+        );
       else results.passed(item);
       const outcome = failures ? (failures[0]?.message ?? "Passed.") : "Not run.";
       results.appendOutput(`${forTerminal(`${item.label}: ${outcome}`)}\r\n`);
@@ -63,22 +99,32 @@ async function run(server: Server, controller: TestController, request: TestRunR
 
 /** Takes the control characters out of a world's text, so that the terminal does not obey them. */
 function forTerminal(text: string): string {
-  return text.split("\n").map((line) => line.replaceAll(/\p{Cc}/gu, " ")).join("\r\n");
+  return text
+    .split("\n")
+    .map((line) => line.replaceAll(/\p{Cc}/gu, " "))
+    .join("\r\n");
 }
 
 function describe({ uri }: TestItem, { message, range: { start, end } }: Diagnostic): TestMessage {
-  const location = uri && new Location(uri, new Range(start.line, start.character, end.line, end.character));
+  const location =
+    uri && new Location(uri, new Range(start.line, start.character, end.line, end.character));
   return Object.assign(new TestMessage(message), { location });
 }
 
 /** Asks for a name, and never replaces a file. */
 export async function saveTest({ text, folder }: { text: string; folder: string }): Promise<void> {
-  const pathOf = (name: string): string => join(folder, name.trim().replace(/(\.urd)?(\.test)?$/, ENDING));
+  const pathOf = (name: string): string => join(folder, testFileName(name));
   const validateInput = (name: string): string | undefined => {
-    if (name.trim() === "") return "A test needs a name.";
-    return existsSync(pathOf(name)) ? "There is a test of this name." : undefined;
+    return (
+      testNameProblem(name) ??
+      (existsSync(pathOf(name)) ? "There is a test of this name." : undefined)
+    );
   };
-  const name = await window.showInputBox({ title: "Save as a test", prompt: "The test's name, such as happy-ending.", validateInput });
+  const name = await window.showInputBox({
+    title: "Save as a test",
+    prompt: "The test's name, such as happy-ending.",
+    validateInput,
+  });
   if (name === undefined) return;
   const uri = Uri.file(pathOf(name));
   const edit = new WorkspaceEdit();

@@ -9,13 +9,24 @@ import { startVsCode } from "./vscode";
 const { open, stop } = await startVsCode();
 after(stop);
 
-const CAST = "---\ntypes:\n  Person [interactable]:\n    paid: bool = false\nentities:\n  @ferryman: Person\n---\n";
-const MAIN = "---\nworld: ferry\nstart: Harbour Wall\nimport: ./cast.urd.md\n---\n# Harbour Wall\n[@ferryman]\n== fare\n@ferryman: Two coins.\n+ Pay\n  ? @ferryman.paid == false\n  > @ferryman.paid = true\n";
+const CAST =
+  "---\ntypes:\n  Person [interactable]:\n    paid: bool = false\nentities:\n  @ferryman: Person\n---\n";
+const MAIN =
+  "---\nworld: ferry\nstart: Harbour Wall\nimport: ./cast.urd.md\n---\n# Harbour Wall\n[@ferryman]\n== fare\n@ferryman: Two coins.\n+ Pay\n  ? @ferryman.paid == false\n  > @ferryman.paid = true\n";
 const TEST = "* Ferryman\n* Pay\n? @ferryman.paid == true\n";
-const WORLD = { "main.urd.md": MAIN, "cast.urd.md": CAST, "fare.urd.test": TEST, "urd.toml": 'entry = "main.urd.md"\nschema = "full"\n' };
+const WORLD = {
+  "main.urd.md": MAIN,
+  "cast.urd.md": CAST,
+  "fare.urd.test": TEST,
+  "urd.toml": 'entry = "main.urd.md"\nschema = "full"\n',
+};
 
 test("the tutorial is typed key by key into an empty folder, and played", async (t) => {
-  const blocks = [...readFileSync("../../../../docs/tutorial.md", "utf8").matchAll(/^```(urd.*|toml)\n([^]*?)^```/gm)];
+  const blocks = [
+    ...readFileSync("../../../../docs/tutorial.md", "utf8").matchAll(
+      /^```(urd.*|toml)\n([^]*?)^```/gm,
+    ),
+  ];
   const of = (kind) => blocks.filter(([, info]) => info.startsWith(kind)).map(([, , text]) => text);
   const story = blocks.findLast(([, info]) => info === "urd")[2] + of("urd continued").join("");
   const code = await open(t);
@@ -38,7 +49,10 @@ test("the tutorial is typed key by key into an empty folder, and played", async 
   await create("main.urd.md", story);
   await code.command("Urd: Play");
   for (const label of ["Baker", "Offer to sweep", "Offer to sweep", "Ask for bread", "Go: out"]) {
-    const turns = await code.panel.locator(".options").waitFor().then(() => code.panel.locator(".picked").count());
+    const turns = await code.panel
+      .locator(".options")
+      .waitFor()
+      .then(() => code.panel.locator(".picked").count());
     await code.pick(label);
     await eventually(() => code.panel.locator(".picked").count(), turns + 1);
   }
@@ -62,7 +76,8 @@ test("Tab accepts a suggestion, and Enter makes a line, indented where a block b
   await code.suggests("Harbour Wall");
   await type("\n\nGulls.\n");
   await code.press("Control+s");
-  const typed = "+ Ask\n  @ferryman: No.\n\n+ Bye -> end\n+ Stay\n  You stay.\n  ? if @ferryman.paid == true\n    He nods.\n# Harbour\n-> up: Harbour\n\nGulls.\n";
+  const typed =
+    "+ Ask\n  @ferryman: No.\n\n+ Bye -> end\n+ Stay\n  You stay.\n  ? if @ferryman.paid == true\n    He nods.\n# Harbour\n-> up: Harbour\n\nGulls.\n";
   await eventually(() => code.read("main.urd.md"), MAIN + typed);
 });
 
@@ -76,7 +91,10 @@ test("a renamed file keeps its ending and its import, and a renamed name reaches
   await eventually(code.problems, [0, 0]);
   assert.equal((await code.page.locator("#status\\.editor\\.mode").innerText()).trim(), "Urd test");
 
-  for (const [from, to] of [["cast", "people"], ["people", "folk"]]) {
+  for (const [from, to] of [
+    ["cast", "people"],
+    ["people", "folk"],
+  ]) {
     await code.inExplorer(`${from}.urd.md`).click();
     await code.press("F2");
     await code.page.locator(".explorer-item input").waitFor();
@@ -85,7 +103,10 @@ test("a renamed file keeps its ending and its import, and a renamed name reaches
     await code.inExplorer(`${to}.urd.md`).waitFor();
   }
   await code.edit("main.urd.md");
-  for (const [line, column, name] of [[9, 3, "boatman"], [10, 4, "Hand over the coins"]]) {
+  for (const [line, column, name] of [
+    [9, 3, "boatman"],
+    [10, 4, "Hand over the coins"],
+  ]) {
     await code.goTo(line, column);
     await code.press("F2");
     await code.page.locator(".rename-box input").fill(name);
@@ -93,29 +114,95 @@ test("a renamed file keeps its ending and its import, and a renamed name reaches
     await code.line(name.split(" ")[0]).waitFor();
   }
   await code.command("File: Save All");
-  await eventually(() => code.read("fare.urd.test"), "* Boatman\n* Hand over the coins\n? @boatman.paid == true\n");
+  await eventually(
+    () => code.read("fare.urd.test"),
+    "* Boatman\n* Hand over the coins\n? @boatman.paid == true\n",
+  );
   await eventually(() => code.read("main.urd.md"), /^import: \.\/folk\.urd\.md$/m);
   await eventually(code.problems, [0, 0]);
 });
 
+test("Home and Enter move an indented line down as it is, and a cue shows its values", async (t) => {
+  const story =
+    "---\ncues:\n  sound:\n    name: string\n    volume: num = 1\n---\n== a\n+ Pay\n  > sound bell\n";
+  const code = await open(t, { ...WORLD, "main.urd.md": story });
+  await code.edit("main.urd.md");
+  await code.page.getByText("Play from here").waitFor();
+  await code.goTo(9, 8);
+  await code.press("Home", "Enter", "End");
+  await code.type(", ");
+  await eventually(
+    () => code.page.locator(".parameter-hints-widget .parameter.active").innerText(),
+    "volume: num = 1",
+  );
+  await code.press("Control+s");
+  await eventually(() => code.read("main.urd.md"), /\+ Pay\n *\n {2}> sound bell, \n$/);
+});
+
+test("a line file follows its source, and urd.toml follows the entry through its unsaved text", async (t) => {
+  const files = {
+    "main.urd.md": "== a\nHi.\n",
+    "main.urd.lines": "urd-lines 1\n",
+    "urd.toml": 'schema = "full"\n',
+  };
+  const code = await open(t, files, { user: { "files.refactoring.autoSave": false } });
+  await code.edit("main.urd.md");
+  await code.page.getByText("Play from here").waitFor();
+  await code.edit("urd.toml");
+  await code.type("# Ours.\n");
+  for (const [from, to] of [
+    ["main", "tale"],
+    ["tale", "saga"],
+  ]) {
+    await code.inExplorer(`${from}.urd.md`).click();
+    await code.press("F2");
+    await code.page.locator(".explorer-item input").waitFor();
+    await code.type(`${to}\n`);
+    await code.page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
+    await code.inExplorer(`${to}.urd.md`).waitFor();
+    await code.inExplorer(`${to}.urd.lines`).waitFor();
+  }
+  await code.command("File: Save All");
+  await eventually(
+    () => code.read("urd.toml"),
+    'entry = "saga.urd.md"\n# Ours.\nschema = "full"\n',
+  );
+});
+
 test("markers keep their colour in the light theme, and no letter gets a box", async (t) => {
   const prose = "It’s late – “да”, said Борис, с a shrug.";
-  const code = await open(t, { "main.urd.md": `# Quay\n${prose}\n== talk\n* Wave\n  -> nowhere\n+ Go -> end\n` }, { user: { "workbench.colorTheme": "Default Light Modern" } });
-  const colour = (text) => code.page.locator(".view-line span span", { hasText: text }).first().evaluate((span) => getComputedStyle(span).color);
+  const code = await open(
+    t,
+    { "main.urd.md": `# Quay\n${prose}\n== talk\n* Wave\n  -> nowhere\n+ Go -> end\n` },
+    { user: { "workbench.colorTheme": "Default Light Modern" } },
+  );
+  const colour = (text) =>
+    code.page
+      .locator(".view-line span span", { hasText: text })
+      .first()
+      .evaluate((span) => getComputedStyle(span).color);
   await code.edit("main.urd.md");
   await eventually(code.problems, [1, 0]);
   // Only the server's colours set a choice's label apart.
   await eventually(async () => (await colour("Wave")) === (await colour("shrug")), false);
   const grey = /^rgb\((\d+), \1, \1\)$/;
   assert.match(await colour("shrug"), grey);
-  for (const marker of ["#", "==", "*", "->"]) assert.doesNotMatch(await colour(marker), grey, marker);
+  for (const marker of ["#", "==", "*", "->"])
+    assert.doesNotMatch(await colour(marker), grey, marker);
   assert.equal(await code.page.locator(".unicode-highlight").count(), 0);
 });
 
 test("the message about a missing program says what to do, and goes when that is done", async (t) => {
-  const code = await open(t, { "main.urd.md": "# Quay\n-> up: Nowhere\n" }, { machine: { "urd.server.path": "/nowhere/urd" } });
+  const code = await open(
+    t,
+    { "main.urd.md": "# Quay\n-> up: Nowhere\n" },
+    { machine: { "urd.server.path": "/nowhere/urd" } },
+  );
   await code.edit("main.urd.md");
-  await eventually(code.notifications, /there is no program '\/nowhere\/urd'\. Empty the setting urd\.server\.path/);
+  await eventually(
+    code.notifications,
+    /there is no program '\/nowhere\/urd'\. Empty the setting urd\.server\.path/,
+  );
   await code.page.locator(".notification-list-item-message a").click();
   await code.page.locator('.setting-item-contents[data-key="urd.server.path"] input').fill("");
   await code.press("Tab");

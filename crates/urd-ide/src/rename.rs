@@ -91,7 +91,7 @@ impl<'db> Document<'db> {
         }
         self.check_counts(&old, typed)?;
         let name = NewName { old: &old, new: &new, typed };
-        let mut edits = self.in_translations(&|block| name.changes_in(block));
+        let mut edits = self.in_translations(&|block| name.changes_in(block))?;
         for (place, is_declaration) in find_all(std::slice::from_ref(&old), self.all_files()) {
             let place = if is_declaration { self.tag_or_name(&old, place) } else { place };
             let range = self.without_sigil(&old, place);
@@ -117,11 +117,16 @@ impl<'db> Document<'db> {
     fn in_translations(
         &self,
         changes_in: &dyn Fn(&LocatedBlock<'_>) -> Vec<(TextRange, String)>,
-    ) -> Vec<Edit> {
-        let edits = urd_lines::follow_rename(self.db, self.world, changes_in).into_iter();
-        edits
-            .map(|edit| new_edit(edit.file.path(self.db).to_owned(), edit.range, edit.text))
-            .collect()
+    ) -> Result<Vec<Edit>, RenameError> {
+        let Self { db, world, .. } = *self;
+        let edits = urd_lines::follow_rename(db, world, changes_in).or_else(|file| {
+            let path = world.path_of(db, file);
+            refuse(format!("{path} shows this name, and is not in UTF-8. Convert it first, as 'msgconv --to-code=UTF-8' does."))
+        })?;
+        Ok(edits
+            .into_iter()
+            .map(|edit| new_edit(edit.file.path(db).to_owned(), edit.range, edit.text))
+            .collect())
     }
 
     /// Finds the places where a select variable is given as the value of a ref. The model holds no reference
@@ -165,7 +170,7 @@ impl<'db> Document<'db> {
         let mut edits = self.in_translations(&|block| {
             let same = variants_in(*block).into_iter().filter(|variant| variant.is_same_value(old));
             same.map(|variant| (variant.place.range, new.to_owned())).collect()
-        });
+        })?;
         for variant in places {
             edits.push(Edit::new(self.db, variant.place.file, variant.place.range, new));
         }

@@ -37,12 +37,19 @@ struct Catalog<'db> {
 }
 
 /// The edits to the line files of a world, and to the PO file of each language that its `urd.toml` lists.
-pub fn follow_rename(db: &dyn Db, world: WorldId, rename: Rename<'_>) -> Vec<FileEdit> {
+///
+/// An error names a PO file that needs an edit and is in a legacy charset. An editor would read that as UTF-8, and
+/// destroy its accents when it saved it.
+pub fn follow_rename(
+    db: &dyn Db,
+    world: WorldId,
+    rename: Rename<'_>,
+) -> Result<Vec<FileEdit>, SourceFile> {
     let line_files = &find_line_files(db, world).all;
     let catalogs = catalogs(db, world);
     let mut edits = Vec::new();
     if line_files.is_empty() && catalogs.is_empty() {
-        return edits;
+        return Ok(edits);
     }
     let mut reworded_lines = FxHashMap::default();
     for &piece in linked_files(db, world).flat_map(|file| resolve_file(db, world, file)) {
@@ -55,6 +62,11 @@ pub fn follow_rename(db: &dyn Db, world: WorldId, rename: Rename<'_>) -> Vec<Fil
             edits.extend(catalogs.iter().filter_map(|catalog| catalog.edit(id, &line, rename)));
         });
     }
+    for catalog in catalogs.iter().filter(|catalog| catalog.has_legacy_charset()) {
+        if edits.iter().any(|edit| edit.file == catalog.file) {
+            return Err(catalog.file);
+        }
+    }
     for &file in line_files {
         let new_text = |row: &rows::Row| {
             let (old, new) = reworded_lines.get(&row.id)?;
@@ -64,7 +76,7 @@ pub fn follow_rename(db: &dyn Db, world: WorldId, rename: Rename<'_>) -> Vec<Fil
             edits.push(FileEdit { file, range, text });
         }
     }
-    edits
+    Ok(edits)
 }
 
 fn catalogs(db: &dyn Db, world: WorldId) -> Vec<Catalog<'_>> {
@@ -92,6 +104,14 @@ fn catalogs(db: &dyn Db, world: WorldId) -> Vec<Catalog<'_>> {
 }
 
 impl Catalog<'_> {
+    fn has_legacy_charset(&self) -> bool {
+        let header = Reader::new(self.text)
+            .next()
+            .and_then(Result::ok)
+            .filter(|read| read.entry.is_header());
+        header.is_some_and(|read| po::legacy_charset(&read.entry.translation).is_some())
+    }
+
     fn edit(
         &self,
         id: StableId,

@@ -71,3 +71,16 @@ fn so_is_a_name_that_only_a_translation_shows() {
         "Done: {@ada.coins} {@ada.mood is wary: sous | kind: écus}."
     );
 }
+
+#[test]
+fn a_rename_is_refused_if_an_editor_would_damage_the_translation() {
+    let mut story = Story::of_files(&[(MAIN, STORY), ("urd.toml", "languages = ['fr']\n")]);
+    story.replace(FRENCH, "charset=UTF-8", "charset=ISO-8859-1");
+    let rename = |at: &str| {
+        story.source_world().document(MAIN).unwrap().rename(STORY.find(at).unwrap(), "other")
+    };
+    assert!(
+        rename("ada: Folk").unwrap_err().to_string().starts_with("locale/fr.po shows this name")
+    );
+    assert!(rename("late: true").is_ok());
+}

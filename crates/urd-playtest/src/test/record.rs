@@ -43,11 +43,16 @@ pub fn record(
             reads_back(label)
                 && matches!(matching(&game, label)[..], [only] if only.pick.id(world) == id)
         });
-        test += &format!("* {}\n", label.as_deref().unwrap_or(id));
-        if game.pick(game.find_offer(id)?).is_err() {
+        let name = label.as_deref().unwrap_or(id);
+        let offered = game.find_offer(id)?;
+        let is_played = game.pick(offered).is_ok();
+        let quoted = if is_played { quotation(&game) } else { String::new() };
+        // A blocked pick with no message to ask for would also pass if it were open.
+        let marker = if offered.is_blocked && quoted.is_empty() { '-' } else { '*' };
+        test += &format!("{marker} {name}\n{quoted}");
+        if !is_played {
             break;
         }
-        test += &quotation(&game);
     }
     Ok(test)
 }

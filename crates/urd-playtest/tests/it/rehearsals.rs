@@ -183,3 +183,12 @@ fn the_lines_of_the_first_sequence_have_a_way_to_them() {
     assert_eq!(json!(way_to(5).unwrap())["picks"], json!([]));
     assert!(way_to(9).unwrap_err().contains("not the world's 'entry'"));
 }
+
+#[test]
+fn a_test_of_a_lock_without_a_message_says_that_it_is_shut() {
+    let story = "# Hall\n-> out: Yard\n  ? here.visits > 1\n# Yard\n";
+    let (workspace, project) = crate::fixture::workspace(story);
+    let rehearsal = Rehearsal::new(&workspace.world(&project)).unwrap().unwrap();
+    let played = serde_json::from_value(json!({ "picks": ["exit:out"] })).unwrap();
+    assert_eq!(rehearsal.as_test(&played).unwrap(), "seed: 0\n- out\n");
+}

@@ -172,16 +172,16 @@ test("each story of the tutorial comes out right when it is typed key for key, w
       /^```urd(?: full)?\n([^]*?)^```/gm,
     ),
   ].map(([, text]) => text);
-  assert.ok(blocks.length >= 2);
+  assert.equal(blocks.length, 3);
   const writer = await visit(t);
-  for (const text of [blocks[0], blocks.at(-1)]) {
+  for (const text of blocks) {
     await writer.reload();
     await writer.newWorld("x");
     await writer.press("Backspace");
     await writer.type(text);
     assert.deepEqual(savedTexts(await writer.download("Save files")), { "main.urd.md": text });
   }
-  await writer.type("+ Wait\n");
+  await writer.append("+ Wait\n");
   await writer.press("Tab");
   await writer.type("One.\nTwo.");
   assert.match(await writer.source(), /\n\+ Wait\n {2}One\.\n {2}Two\.$/);

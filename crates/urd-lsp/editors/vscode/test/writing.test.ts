@@ -28,7 +28,8 @@ test("the tutorial is typed key by key into an empty folder, and played", async 
     ),
   ];
   const of = (kind) => blocks.filter(([, info]) => info.startsWith(kind)).map(([, , text]) => text);
-  const story = blocks.findLast(([, info]) => info === "urd")[2] + of("urd continued").join("");
+  const continued = blocks.findIndex(([, info]) => info.startsWith("urd continued"));
+  const story = blocks[continued - 1][2] + blocks[continued][2];
   const code = await open(t);
   async function create(name, text) {
     await code.page.locator(".explorer-folders-view").hover();
@@ -48,7 +49,13 @@ test("the tutorial is typed key by key into an empty folder, and played", async 
   await create("bread.urd.test", of("urd-test")[0]);
   await create("main.urd.md", story);
   await code.command("Urd: Play");
-  for (const label of ["Baker", "Offer to sweep", "Offer to sweep", "Ask for bread", "Go: out"]) {
+  for (const label of [
+    "Offer to sweep",
+    "Look at the window",
+    "Let it sleep",
+    "Offer to sweep",
+    "Ask for bread",
+  ]) {
     const turns = await code.panel
       .locator(".options")
       .waitFor()
@@ -57,7 +64,7 @@ test("the tutorial is typed key by key into an empty folder, and played", async 
     await eventually(() => code.panel.locator(".picked").count(), turns + 1);
   }
   await code.sees("You have earned it.");
-  await code.sees("The town is still asleep.");
+  await code.sees("A cat is asleep among the trays.");
   await eventually(code.problems, [0, 0]);
 });
 

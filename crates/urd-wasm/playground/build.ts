@@ -21,7 +21,7 @@ function bundle(entry: string): string {
 
 function example(): Record<string, string> {
   const paths = readdirSync(EXAMPLE, { recursive: true, encoding: "utf8" }).filter((path) =>
-    path.endsWith(".urd.md"),
+    /\.(md|lines|test|toml|po)$/.test(path),
   );
   return Object.fromEntries(
     paths

@@ -5,7 +5,7 @@ import { copyFileSync } from "node:fs";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { isFirefox } from "./site";
-import { eventually, newBrowser, savedTexts, visit } from "./writer";
+import { downloadedBy, eventually, newBrowser, savedTexts, visit } from "./writer";
 
 const HOSTILE = `</script></title><img src=x onerror="document.title='taken'"> $& %ABOUT% <!--`;
 const FERRY =
@@ -114,12 +114,9 @@ test("a new version goes on from the player's scene, even when it is made in ano
   else await next.shows(/new version of the game[^]*Deck\s+Nobody waves back\.\s+Go: ashore$/);
 
   await old.click("Menu");
-  const [file] = await Promise.all([
-    old.page.waitForEvent("download"),
-    old.click("Save to a file"),
-  ]);
+  const file = await downloadedBy(old.page, () => old.click("Save to a file"));
   await next.click("Restart");
-  await next.page.setInputFiles("input[type=file]", await file.path());
+  await next.page.setInputFiles("input[type=file]", file.path);
   await next.shows(/Deck\s+Nobody waves back\.\s+Go: ashore$/);
   await next.page.setInputFiles("input[type=file]", {
     name: "x.json",

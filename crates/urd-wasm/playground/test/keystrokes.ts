@@ -1,4 +1,5 @@
 // `npm run bench -- DIR` opens the world in DIR, and times keystrokes in a condition of its middle file.
+// Then it times the map of that file and of each after it, up to 20, and a search.
 
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
@@ -48,4 +49,31 @@ for (const [what, times] of Object.entries(await page.evaluate("times"))) {
     times.toSorted((a, b) => a - b)[Math.floor(times.length * share)].toFixed(1);
   console.log(`${what}: median ${at(0.5)} ms, 95th percentile ${at(0.95)} ms, of ${times.length}`);
 }
+// The map is timed from a click on its tab, until it is laid out.
+const maps = [];
+for (const other of paths.slice(paths.indexOf(path)).slice(0, 20)) {
+  await page.click("#sides [value=play]");
+  await page.locator(`#file-list [title="${other}"]`).click();
+  await page.waitForTimeout(400);
+  maps.push(
+    await timeUntilChanged("#map .drawing", `document.querySelector("#sides [value=map]").click()`),
+  );
+}
+maps.sort((a, b) => a - b);
+console.log(
+  `map: median ${maps[maps.length >> 1].toFixed(0)} ms, slowest ${maps.at(-1).toFixed(0)} ms`,
+);
+const search = await timeUntilChanged(
+  "#matches",
+  `search.value = "no such words"; search.dispatchEvent(new Event("input"))`,
+);
+console.log(`search, with its pause of 150 ms: ${search.toFixed(0)} ms`);
 await stop();
+
+function timeUntilChanged(selector, action) {
+  return page.evaluate(`new Promise((resolve) => {
+    const started = performance.now();
+    new MutationObserver(() => (document.body.offsetHeight, resolve(performance.now() - started))).observe(document.querySelector("${selector}"), { childList: true });
+    ${action};
+  })`);
+}

@@ -17,7 +17,8 @@ const TYPES = {
 
 export const isFirefox = process.env.BROWSER === "firefox";
 
-export async function start() {
+/** The browser saves its downloads in the folder `downloadsPath`, if one is given. */
+export async function start(downloadsPath) {
   const server = createServer((request, response) => {
     const path = join("dist", request.url === "/" ? "index.html" : request.url);
     if (!existsSync(path)) return void response.writeHead(404).end();
@@ -27,7 +28,13 @@ export async function start() {
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   const browser = isFirefox
-    ? await firefox.launch({ channel: "moz-firefox", executablePath: findFirefox() })
+    ? await firefox.launch({
+        channel: "moz-firefox",
+        executablePath: findFirefox(),
+        // Tools for testing turn this off. A player has it on, which gives each file a storage of its own.
+        firefoxUserPrefs: { "security.fileuri.strict_origin_policy": true },
+        downloadsPath,
+      })
     : await chromium.launch({ executablePath: findChromium() });
   const stop = () => browser.close().then(() => server.close());
   return { browser, url: `http://127.0.0.1:${server.address().port}/`, stop };

@@ -1,17 +1,18 @@
 // What a writer does with the playground's page.
 
 import assert from "node:assert/strict";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, readdirSync, renameSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
 import { strToU8, unzipSync, zipSync } from "fflate";
 import { PATIENCE, eventually } from "urd-stage/testing";
-import { start } from "./site";
+import { isFirefox, start } from "./site";
 
 export { eventually };
-export const { browser, url, stop } = await start();
 const downloads = mkdtempSync(join(tmpdir(), "urd-playground-"));
+const inbox = mkdtempSync(join(downloads, "inbox-"));
+export const { browser, url, stop } = await start(inbox);
 after(() => stop().then(() => rmSync(downloads, { recursive: true })));
 
 const bytes = (content) => (typeof content === "string" ? strToU8(content) : content);
@@ -47,6 +48,30 @@ export async function newBrowser(test, options = {}) {
     assert.deepEqual(trouble, []);
   });
   return context;
+}
+
+/** The file that `act` has a page download. */
+export async function downloadedBy(page, act) {
+  const folder = mkdtempSync(join(downloads, "one-"));
+  let name;
+  if (isFirefox) {
+    // Playwright does not hear of Firefox's downloads. The file is empty until it is whole.
+    await act();
+    await eventually(
+      () =>
+        readdirSync(inbox).map(
+          (file) => !file.endsWith(".part") && statSync(join(inbox, file)).size > 0,
+        ),
+      [true],
+    );
+    [name] = readdirSync(inbox);
+    renameSync(join(inbox, name), join(folder, name));
+  } else {
+    const [file] = await Promise.all([page.waitForEvent("download"), act()]);
+    name = file.suggestedFilename();
+    await file.saveAs(join(folder, name));
+  }
+  return { path: join(folder, name), name, bytes: readFileSync(join(folder, name)) };
 }
 
 export async function visit(test, options) {
@@ -100,7 +125,10 @@ export async function openTab(context) {
       const before = page.url();
       await self.click("New world");
       await eventually(() => page.url() === before, false);
-      await page.locator(".cm-focused").waitFor();
+      await eventually(
+        () => page.evaluate(() => document.activeElement.matches(".cm-content")),
+        true,
+      );
       await self.pasteOverAll(text);
     },
 
@@ -110,7 +138,8 @@ export async function openTab(context) {
       await page.locator(".cm-content").evaluate((content, pasted) => {
         const clipboardData = new DataTransfer();
         clipboardData.setData("text/plain", pasted);
-        content.dispatchEvent(new ClipboardEvent("paste", { clipboardData }));
+        // Firefox ignores the data that a ClipboardEvent is made with.
+        content.dispatchEvent(Object.assign(new Event("paste"), { clipboardData }));
       }, text);
     },
 
@@ -137,12 +166,7 @@ export async function openTab(context) {
         })),
       ),
 
-    async download(button) {
-      const [file] = await Promise.all([page.waitForEvent("download"), self.click(button)]);
-      const path = join(mkdtempSync(join(downloads, "one-")), file.suggestedFilename());
-      await file.saveAs(path);
-      return { path, name: file.suggestedFilename(), bytes: readFileSync(path) };
-    },
+    download: (button) => downloadedBy(page, () => self.click(button)),
   };
   return self;
 }

@@ -12,9 +12,6 @@ import { MAIN, SOURCE, binned, isSource } from "../paths";
 import { takeLabel } from "./label";
 import { type Bundle, isArchive, isImportable, readArchive, readFolder, readLoose } from "./read";
 
-/** The notice of an import names no more of the lines that were left out than this. */
-const MAX_WARNINGS = 3;
-
 export class Opener {
   constructor(
     private readonly desk: Desk,
@@ -32,7 +29,7 @@ export class Opener {
     );
     // oxlint-disable-next-line no-await-in-loop -- Each is kept before the next is opened.
     for (const bundle of bundles) await this.openBundle(bundle);
-    if (isOtherLanguage(loose)) await this.import(loose);
+    if (isInkOrYarn(loose)) await this.import(loose);
     else if (loose.size > 0) await this.openLoose(loose);
   }
 
@@ -41,7 +38,7 @@ export class Opener {
   }
 
   private async openBundle({ name, folder, contents, hadHistory }: Bundle): Promise<void> {
-    if (isOtherLanguage(contents)) return this.import(contents, name);
+    if (isInkOrYarn(contents)) return this.import(contents, name);
     const label = takeLabel(contents);
     await this.desk.create(label.name ?? name, contents, { entry: label.entry, folder });
     await this.desk.keep();
@@ -64,7 +61,7 @@ export class Opener {
     await this.desk.create(name ?? story, new Map(files));
     await this.desk.keep();
     const count = warnings.length === 1 ? "1 thing was" : `${warnings.length} things were`;
-    const lost = `${count} not carried, or not exactly. Search all files for TODO to find each. ${warnings.slice(0, MAX_WARNINGS).join(" ")}`;
+    const lost = `${count} not carried, or not exactly. Search all files for TODO to find each. The first is at ${warnings[0]}`;
     notice(
       "done",
       `The story is imported. ${warnings.length > 0 ? lost : "Nothing was left out."}`,
@@ -95,7 +92,7 @@ export class Opener {
 }
 
 /** Whether the files are an ink or a Yarn story, and no Urd world. */
-function isOtherLanguage(contents: Contents): boolean {
+function isInkOrYarn(contents: Contents): boolean {
   const paths = [...contents.keys()];
   return paths.some(isImportable) && !paths.some(isSource);
 }

@@ -42,13 +42,27 @@ fn did_you_mean() {
 #[test]
 fn a_cue_is_declared_with_what_all_its_uses_give_it() {
     check("== a\n> fade$0", "Declare the cue", expect!["---⏎cues:⏎  fade:⏎---⏎⏎== a⏎> fade⏎"]);
-    check("== a\n> sound$0 bell, 1\n> sound door, 0.5", "Declare the cue", expect!["---⏎cues:⏎  sound:⏎    value_1: string⏎    value_2: num⏎---⏎⏎== a⏎> sound bell, 1⏎> sound door, 0.5⏎"]);
+    check(
+        "== a\n> sound$0 bell, 1\n> sound door, 0.5",
+        "Declare the cue",
+        expect![
+            "---⏎cues:⏎  sound:⏎    value_1: string⏎    value_2: num⏎---⏎⏎== a⏎> sound bell, 1⏎> sound door, 0.5⏎"
+        ],
+    );
     check(
         "== a\n> sound$0 bell\nHi.{> sound \"far off\", 2, true}",
         "Declare the cue",
-        expect![[r#"---⏎cues:⏎  sound:⏎    value_1: string⏎    value_2: int = 0⏎    value_3: bool = false⏎---⏎⏎== a⏎> sound bell⏎Hi.{> sound "far off", 2, true}⏎"#]],
+        expect![[
+            r#"---⏎cues:⏎  sound:⏎    value_1: string⏎    value_2: int = 0⏎    value_3: bool = false⏎---⏎⏎== a⏎> sound bell⏎Hi.{> sound "far off", 2, true}⏎"#
+        ]],
     );
-    check("+cast\n== a\n> look$0 @ada, @ada.age, @ada.age + 1", "Declare the cue", expect!["---⏎import: ./cast.urd.md⏎cues:⏎  look:⏎    value_1: ref⏎    value_2: num⏎    value_3: num⏎---⏎== a⏎> look @ada, @ada.age, @ada.age + 1⏎"]);
+    check(
+        "+cast\n== a\n> look$0 @ada, @ada.age, @ada.age + 1",
+        "Declare the cue",
+        expect![
+            "---⏎import: ./cast.urd.md⏎cues:⏎  look:⏎    value_1: ref⏎    value_2: num⏎    value_3: num⏎---⏎== a⏎> look @ada, @ada.age, @ada.age + 1⏎"
+        ],
+    );
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod files;
 mod importer;
+mod problems;
 mod translations;
 
 use std::{

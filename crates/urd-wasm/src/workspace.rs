@@ -99,19 +99,11 @@ impl Workspace {
     /// The diagnostics of the whole world, by file and position.
     #[wasm_bindgen(unchecked_return_type = "Diagnostic[]")]
     pub fn diagnostics(&self) -> Result<JsValue, JsError> {
-        let world = self.world()?;
-        let by_file = world.diagnostics_by_file();
-        let of_sources = by_file.iter().flat_map(|(path, found)| {
-            found.iter().map(|diagnostic| (path.to_path_buf(), diagnostic))
-        });
-        let of_lines = world.line_diagnostics();
-        let of_lines = of_lines.iter().map(|diagnostic| {
-            (self.files.sources().key(&world.root().join(&diagnostic.span.file)), diagnostic)
-        });
-        let all = of_sources
-            .chain(of_lines)
-            .map(|(path, diagnostic)| self.diagnostic_json(&path, diagnostic));
-        Ok(to_js(&all.collect::<Vec<_>>()))
+        self.with_diagnostics(|all| {
+            let converted =
+                all.iter().map(|(path, diagnostic)| self.diagnostic_json(path, diagnostic));
+            to_js(&converted.collect::<Vec<_>>())
+        })
     }
 
     /// The fixes for the diagnostics on a line, with the likeliest of each first.
@@ -192,6 +184,27 @@ impl Workspace {
 }
 
 impl Workspace {
+    /// Calls `take` with each diagnostic of the world, and the path of its file.
+    pub(crate) fn with_diagnostics<T>(
+        &self,
+        take: impl FnOnce(Vec<(&Path, &Diagnostic)>) -> T,
+    ) -> Result<T, JsError> {
+        let world = self.world()?;
+        let by_file = world.diagnostics_by_file();
+        let of_lines = world.line_diagnostics();
+        let path_of = |diagnostic: &Diagnostic| {
+            self.files.sources().key(&world.root().join(&diagnostic.span.file))
+        };
+        let line_paths: Vec<_> = of_lines.iter().map(path_of).collect();
+
+        let mut all = Vec::new();
+        for (path, found) in &by_file {
+            all.extend(found.iter().map(|diagnostic| (*path, diagnostic)));
+        }
+        all.extend(line_paths.iter().map(PathBuf::as_path).zip(&of_lines));
+        Ok(take(all))
+    }
+
     /// The same files, in which to try a change out.
     pub(crate) fn fork(&self) -> Self {
         let mut files = urd_compiler::Workspace::in_memory();

@@ -23,9 +23,10 @@ export class Problems {
   show({ listed, unlisted, own }: Report, doc: Text): void {
     this.doc = doc;
     // Only the problems of the shown file come with fixes. A click on another shows its file, and so its fixes.
+    const ownListed = listed.filter(({ path }) => path === own[0]?.diagnostic.path);
     const rows = listed.map((diagnostic) => ({
       diagnostic,
-      fixes: own.find((mine) => mine.diagnostic === diagnostic)?.fixes ?? [],
+      fixes: own[ownListed.indexOf(diagnostic)]?.fixes ?? [],
     }));
     redraw(byId("problems"), [rows, unlisted], () => {
       const items = rows.map(({ diagnostic, fixes }) => this.row(diagnostic, fixes));

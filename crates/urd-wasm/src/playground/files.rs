@@ -52,20 +52,6 @@ impl Playground {
         workspace.strays().iter().map(|path| text(path)).collect()
     }
 
-    /// The diagnostics of one of the files that nothing imports.
-    #[wasm_bindgen(js_name = strayDiagnostics, unchecked_return_type = "Diagnostic[]")]
-    pub fn stray_diagnostics(workspace: &Workspace, path: &str) -> JsValue {
-        let all = workspace.widened(path).diagnostics_by_file();
-        let mut shown = Vec::new();
-        for (_, found) in all.iter().filter(|(file, _)| *file == Path::new(path)) {
-            // The playground says in its own way that nothing imports the file.
-            for diagnostic in found.iter().filter(|diagnostic| diagnostic.code != "URD216") {
-                shown.push(workspace.diagnostic_json(Path::new(path), diagnostic));
-            }
-        }
-        to_js(&shown)
-    }
-
     /// Whether the imports of a source lead to the entry.
     #[wasm_bindgen(js_name = leadsToEntry)]
     pub fn leads_to_entry(workspace: &Workspace, path: &str) -> bool {

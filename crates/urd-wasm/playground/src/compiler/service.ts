@@ -15,9 +15,8 @@ import type { Explored, Performance, Playthrough, StoryMap } from "urd-stage/pro
 import { MAIN, SETTINGS, binned } from "../paths";
 import { type Placement, placeLooseFiles } from "./placing";
 
-/** No more problems than this are listed, or given their fixes. */
-const MAX_LISTED = 20;
-const MAX_UNDERLINED = 500;
+/** No more of a file's problems than this are given their fixes. */
+const MAX_WITH_FIXES = 20;
 
 export type Replacement = [
   line: number,
@@ -40,7 +39,7 @@ export interface Report {
   /** The first problems of the world, with errors before the rest. */
   listed: Diagnostic[];
   unlisted: number;
-  /** The problems of the file that was asked about. */
+  /** The problems of the file that was asked about, in the same order. */
   own: { diagnostic: Diagnostic; fixes: Fix[] }[];
 }
 
@@ -101,31 +100,19 @@ export class Service {
   }
 
   report(path: string): Report {
-    const strays = Playground.strays(this.workspace);
-    const all = [
-      ...this.diagnostics(),
-      ...(strays.includes(path) ? Playground.strayDiagnostics(this.workspace, path) : []),
-    ];
-    const errors = all.filter(({ severity }) => severity === "error");
-    const errorsFirst = [...errors, ...all.filter(({ severity }) => severity !== "error")];
-    const listed = errorsFirst.slice(0, MAX_LISTED);
-    const own = errorsFirst
-      .filter((diagnostic) => diagnostic.path === path)
-      .slice(0, MAX_UNDERLINED)
-      .map((diagnostic, index) => {
-        const fixes =
-          index < MAX_LISTED ? this.workspace.fixes(path, diagnostic.range.start.line) : [];
-        return { diagnostic, fixes: fixes.filter(({ code }) => code === diagnostic.code) };
-      });
+    const problems = this.problems(path);
+    const own = problems.own.map((diagnostic, index) => {
+      const fixes =
+        index < MAX_WITH_FIXES ? this.workspace.fixes(path, diagnostic.range.start.line) : [];
+      return { diagnostic, fixes: fixes.filter(({ code }) => code === diagnostic.code) };
+    });
     return {
+      ...problems,
+      own,
       entry: this.entry,
       wantedEntry: this.wantedEntry,
       languages: Playground.languages(this.workspace),
-      strays,
-      faulty: [...new Set(errors.map((error) => error.path))],
-      listed,
-      unlisted: all.length - listed.length,
-      own,
+      strays: Playground.strays(this.workspace),
     };
   }
 
@@ -249,13 +236,14 @@ export class Service {
     this.playground.markStale();
   }
 
-  private diagnostics(): Diagnostic[] {
+  /** A `urd.toml` that cannot be used is the only problem, since nothing is compiled then. */
+  private problems(path: string): ReturnType<typeof Playground.problems> {
     try {
-      return this.workspace.diagnostics();
+      return Playground.problems(this.workspace, path);
     } catch (error) {
       if (!(error instanceof Error) || error instanceof WebAssembly.RuntimeError) throw error;
       const start = { line: 0, character: 0 };
-      return [
+      const listed: Diagnostic[] = [
         {
           path: SETTINGS,
           range: { start, end: start },
@@ -265,6 +253,7 @@ export class Service {
           help: null,
         },
       ];
+      return { listed, unlisted: 0, own: path === SETTINGS ? listed : [], faulty: [SETTINGS] };
     }
   }
 }

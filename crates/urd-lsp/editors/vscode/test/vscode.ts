@@ -153,6 +153,16 @@ function windowOf(page, folder) {
       await page.locator(`.editor-instance [data-uri$="${name}"].focused`).waitFor();
     },
 
+    /** Types over what the explorer selects of the name, and accepts the edits that follow from it. */
+    async renameSource(from, to) {
+      await inExplorer(`${from}.urd.md`).click();
+      await self.press("F2");
+      await page.locator(".explorer-item input").waitFor();
+      await self.type(`${to}\n`);
+      await page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
+      await inExplorer(`${to}.urd.md`).waitFor();
+    },
+
     async goTo(line, column = 1) {
       await self.press("Control+g");
       await input.fill(`:${line}:${column}`);

@@ -102,12 +102,7 @@ test("a renamed file keeps its ending and its import, and a renamed name reaches
     ["cast", "people"],
     ["people", "folk"],
   ]) {
-    await code.inExplorer(`${from}.urd.md`).click();
-    await code.press("F2");
-    await code.page.locator(".explorer-item input").waitFor();
-    await code.type(`${to}\n`);
-    await code.page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
-    await code.inExplorer(`${to}.urd.md`).waitFor();
+    await code.renameSource(from, to);
   }
   await code.edit("main.urd.md");
   for (const [line, column, name] of [
@@ -161,12 +156,7 @@ test("a line file follows its source, and urd.toml follows the entry through its
     ["main", "tale"],
     ["tale", "saga"],
   ]) {
-    await code.inExplorer(`${from}.urd.md`).click();
-    await code.press("F2");
-    await code.page.locator(".explorer-item input").waitFor();
-    await code.type(`${to}\n`);
-    await code.page.locator(".monaco-dialog-box").getByRole("button", { name: "OK" }).click();
-    await code.inExplorer(`${to}.urd.md`).waitFor();
+    await code.renameSource(from, to);
     await code.inExplorer(`${to}.urd.lines`).waitFor();
   }
   await code.command("File: Save All");

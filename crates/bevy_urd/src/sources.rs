@@ -16,10 +16,7 @@ use bevy::{
     prelude::*,
     tasks::futures_lite::StreamExt,
 };
-use urd_compiler::{
-    Schema, Workspace,
-    diagnostics::Diagnostic,
-};
+use urd_compiler::{Schema, Workspace, diagnostics::Diagnostic};
 use urd_db::{Contents, FileKind, SETTINGS_FILE, is_listed_name, is_test_name};
 
 use crate::story::Story;

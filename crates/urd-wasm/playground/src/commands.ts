@@ -87,8 +87,9 @@ export class Commands {
   }
 
   delete(path: string): void {
-    if (!this.files.paths().some((other) => other !== path && isSource(other) && !binned(other)))
+    if (!this.files.paths().some((other) => other !== path && isSource(other) && !binned(other))) {
       throw new Error("A world needs one source. To delete the world, press Worlds.");
+    }
     this.files.move(path, binPath(path));
     notice("done", `${path} is now under “Deleted and replaced”.`);
   }

@@ -201,18 +201,19 @@ export class Desk {
     const { world } = this;
     const stored = await this.shelf.world(world.id);
     if (world !== this.world) return;
-    if (!stored)
+    if (!stored) {
       notice(
         "world",
         `'${world.name}' was erased in another tab, so this is its only copy. It is kept again if you write on.`,
       );
-    else
+    } else {
       notice(
         "world",
         stored.isDeleted
           ? `'${world.name}' was deleted in another tab. It comes back if you write on.`
           : undefined,
       );
+    }
     world.name = stored?.name ?? world.name;
     this.onChange();
   }

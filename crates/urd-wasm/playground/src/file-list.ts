@@ -40,8 +40,9 @@ export class FileList {
     this.current = current;
     this.standing = { entry, strays, faulty };
     this.draw();
-    if (isOther)
+    if (isOther) {
       byId("files").querySelector("[aria-current=true]")?.scrollIntoView({ block: "nearest" });
+    }
   }
 
   private draw(): void {
@@ -67,8 +68,9 @@ export class FileList {
     // These change as the writer types, and a large world has hundreds of rows.
     for (const row of byId("files").querySelectorAll<HTMLButtonElement>("li button")) {
       row.classList.toggle("error", faulty.includes(row.value));
-      if (row.ariaCurrent !== String(row.value === current))
+      if (row.ariaCurrent !== String(row.value === current)) {
         row.ariaCurrent = String(row.value === current);
+      }
     }
   }
 

@@ -101,7 +101,7 @@ export class Files {
     if (content === undefined) this.all.delete(path);
     else this.all.set(path, held(path, content));
     const after = this.text(path);
-    if (before && after)
+    if (before && after) {
       this.emit({
         kind: "edited",
         path,
@@ -109,7 +109,7 @@ export class Files {
         before,
         changes: difference(before.toString(), after.toString()),
       });
-    else this.emit({ kind: "replaced", path, origin });
+    } else this.emit({ kind: "replaced", path, origin });
   }
 
   /** What was at `path` goes to the bin. Returns whether there was something else. */

@@ -25,8 +25,9 @@ export class LineFiles {
         event.kind !== "opened" &&
         event.origin !== "other tab" &&
         (isSource(event.path) || event.path.endsWith(SETTINGS))
-      )
+      ) {
         updateSoon();
+      }
     });
   }
 

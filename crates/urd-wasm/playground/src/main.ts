@@ -214,8 +214,9 @@ const actions: Record<string, () => unknown> = {
   download: () => gameSaver.save(desk.world.name),
   add: () => (showPane("write"), commands.add()),
 };
-for (const [id, action] of Object.entries(actions))
+for (const [id, action] of Object.entries(actions)) {
   byId(id).addEventListener("click", attempt(action));
+}
 name.addEventListener(
   "input",
   () => name.value.trim() !== "" && void desk.rename(name.value.trim()),
@@ -223,8 +224,9 @@ name.addEventListener(
 name.addEventListener("blur", showWorld);
 addEventListener("hashchange", attempt(followAddress));
 addEventListener("keydown", (event) => {
-  if (!(event.ctrlKey || event.metaKey) || !event.shiftKey || event.key.toLowerCase() !== "f")
+  if (!(event.ctrlKey || event.metaKey) || !event.shiftKey || event.key.toLowerCase() !== "f") {
     return;
+  }
   event.preventDefault();
   showPane("files");
   search.field.select();

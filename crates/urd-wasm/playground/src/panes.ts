@@ -26,7 +26,8 @@ export function onPaneChange(listener: () => void): void {
   listeners.push(listener);
 }
 
-for (const tab of [...narrowTabs, ...sideTabs])
+for (const tab of [...narrowTabs, ...sideTabs]) {
   tab.addEventListener("click", () => showPane(tab.value as Pane));
+}
 showPane("play");
 showPane("write");

@@ -51,8 +51,9 @@ export function staysInside(path: string): boolean {
 
 export function typedPath(typed: string): string {
   const path = typed.trim().replaceAll("\\", "/").normalize();
-  if (!path.split("/").every(isPortableName) || path.includes("#"))
+  if (!path.split("/").every(isPortableName) || path.includes("#")) {
     throw new Error(`'${typed}' cannot be a file's name. Try one like places/cave.`);
+  }
   return path;
 }
 
@@ -66,8 +67,9 @@ export function renamedPath(from: string, typed: string): string {
   const path = typedPath(typed);
   if (isSource(from)) return path.replace(/(\.urd)?(\.md)?$/, SOURCE);
   if (from.endsWith(TEST_ENDING)) return testFileName(path);
-  if (hasFixedName(path))
+  if (hasFixedName(path)) {
     throw new Error(`Urd reads a file of the name ${path} as one of its own. Choose another.`);
+  }
   return path;
 }
 

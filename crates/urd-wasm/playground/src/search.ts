@@ -53,11 +53,12 @@ export class Search {
       const found = this.rowsOfFile(path, pattern, MAX_MATCHES - matches);
       if (found.length > 0) rows.push(element("li", "folder", path), ...found);
       matches += found.length;
-      if (matches === MAX_MATCHES)
+      if (matches === MAX_MATCHES) {
         return [
           ...rows,
           element("li", "folder", `Only the first ${MAX_MATCHES} lines are listed.`),
         ];
+      }
       if (performance.now() > sliceEnd) {
         // oxlint-disable-next-line no-await-in-loop -- The pause is what this is for.
         await new Promise((resolve) => setTimeout(resolve));

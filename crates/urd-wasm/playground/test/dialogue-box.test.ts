@@ -33,8 +33,9 @@ test("its page plays its story, with a cue, a question and a hosted value", asyn
   await page.goto(`${url}box/`);
 
   await eventually(() => page.innerText("#line"), "Mara: You have 5 coins, I see.");
-  for (const name of ["Next", "Play dice for the lamp", "Lose", "Next", "Walk on"])
+  for (const name of ["Next", "Play dice for the lamp", "Lose", "Next", "Walk on"]) {
     await page.getByRole("button", { name }).click();
+  }
   await eventually(() => page.innerText("#line"), "The talk is over, and the player has 4 coins.");
   assert.deepEqual(
     sounds.filter((text) => text.startsWith("Play")),

@@ -85,8 +85,9 @@ test("all that an archive or a folder holds comes out again", async (t) => {
   const folder = mkdtempSync(join(tmpdir(), "urd-folder-"));
   t.after(() => rmSync(folder, { recursive: true }));
   mkdirSync(join(folder, "extra"));
-  for (const path of ["main.urd.md", "extra/notes.txt"])
+  for (const path of ["main.urd.md", "extra/notes.txt"]) {
     writeFileSync(join(folder, path), "# Shore");
+  }
   await writer.page.setInputFiles("#folder-picker", folder);
   await eventually(writer.files, ["main.urd.md start", "extra/notes.txt"]);
 });

@@ -19,11 +19,12 @@ const spellTyped = ({ name, type }) => (type ? `${name}: ${type}` : name);
 function spellStep(game) {
   const step = game.step();
   if (step.kind === "over") return "over";
-  if (step.kind === "menu")
+  if (step.kind === "menu") {
     return `menu ${game
       .options()
       .map(({ id }) => id)
       .join(" ")}`;
+  }
   if (step.kind === "question") return `question ${step.question}${spellValues(step.with)}`;
   const { cue, name, text, cues = [] } = step.beat;
   if (cue) return `cue ${cue}${spellValues(step.beat.with)}`;

@@ -42,8 +42,9 @@ await page.evaluate(`
   watch("problems", "#problems", { childList: true });
 `);
 // Each word ends with a pause in which the game starts to load again, so that the next is typed while it does.
-for (let count = 0; count < 300; count += 1)
+for (let count = 0; count < 300; count += 1) {
   await page.keyboard.press(count % 2 ? "Backspace" : "x", { delay: count % 6 === 5 ? 250 : 100 });
+}
 for (const [what, times] of Object.entries(await page.evaluate("times"))) {
   const at = (share) =>
     times.toSorted((a, b) => a - b)[Math.floor(times.length * share)].toFixed(1);

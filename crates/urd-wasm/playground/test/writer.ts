@@ -110,8 +110,9 @@ export async function openTab(context) {
     reload: () => page.reload().then(() => page.locator("body:not([inert])").waitFor()),
 
     async showReplaced() {
-      if (!(await page.locator("#bin").evaluate((bin) => bin.open)))
+      if (!(await page.locator("#bin").evaluate((bin) => bin.open))) {
         await page.click("#bin summary");
+      }
       await page.click("#bin-list button");
     },
 

@@ -65,12 +65,13 @@ export class Stage {
       const items = options.map((option) =>
         optionElement(option, words, () => this.pick(option.id)),
       );
-      if (question)
+      if (question) {
         items.unshift(
           questionElement(question, options.length > 0, words, (answer) =>
             this.pick(`= ${answer}`),
           ),
         );
+      }
       if (hasEnded) items.push(element("li", "end", translate("The end.", words)));
       return items;
     });
@@ -122,8 +123,9 @@ export class Stage {
       altKey ||
       target instanceof HTMLInputElement ||
       target instanceof HTMLSelectElement
-    )
+    ) {
       return;
+    }
     const buttons = [...this.options.querySelectorAll("button")];
     const focused = buttons.find((option) => option === target);
     if (/^[1-9]$/.test(key) && !repeat) {

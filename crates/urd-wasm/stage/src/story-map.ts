@@ -142,10 +142,11 @@ function captionOf(count: number, leftOut: number, marks: Set<Mark>): HTMLElemen
   const parts = [
     element("span", "", "A click on a box goes to its source. A dashed arrow is a call."),
   ];
-  if (leftOut > 0)
+  if (leftOut > 0) {
     parts.push(
       element("span", "", `There is no room for ${leftOut} more. The map follows the cursor.`),
     );
+  }
   for (const mark of marks) {
     const key = element("span", "", MEANINGS[mark]);
     key.dataset.mark = mark;

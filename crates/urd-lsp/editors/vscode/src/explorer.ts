@@ -176,8 +176,9 @@ export class Explorer extends Disposable {
     if (
       contentChanges.length === 0 ||
       (document.languageId !== "urd" && !document.uri.path.endsWith("/urd.toml"))
-    )
+    ) {
       return;
+    }
     const own = new Set(this.problemsIn(document));
     const moved = (problem: Problem): Problem[] => {
       let { line } = problem;

@@ -14,8 +14,9 @@ export function keepFileEndings(): Disposable {
 
 async function restore(from: Uri, to: Uri): Promise<void> {
   const ending = /\.urd(\.md|\.test)$/.exec(from.path)?.[1];
-  if (ending === undefined || !to.path.endsWith(ending) || to.path.endsWith(`.urd${ending}`))
+  if (ending === undefined || !to.path.endsWith(ending) || to.path.endsWith(`.urd${ending}`)) {
     return;
+  }
   const meant = to.with({ path: `${to.path.slice(0, -ending.length)}.urd${ending}` });
   // To take away only the `.urd` is done on purpose. It is also what undoing the renaming below does.
   if (meant.path === from.path) return;

@@ -56,8 +56,9 @@ function keepFilesAway(panel: WebviewPanel): void {
     const hasOnlyPanels = activeTabGroup.tabs.every(
       ({ input }) => input instanceof TabInputWebview,
     );
-    if (all.length > 1 && hasOnlyPanels)
+    if (all.length > 1 && hasOnlyPanels) {
       void commands.executeCommand("workbench.action.lockEditorGroup");
+    }
   });
 }
 

@@ -116,16 +116,18 @@ export class Player extends Disposable {
       this.sendOpening();
     }
     if (message.kind === "reveal") await reveal(message.place);
-    if (message.kind === "record")
+    if (message.kind === "record") {
       await saveTest(
         await this.server.ask("urd/record", { uri: this.source, playthrough: message.playthrough }),
       );
+    }
     if (message.kind === "perform") {
       const performance = await this.server
         .ask<Performance>("urd/perform", { uri: this.source, playthrough: message.playthrough })
         .catch((error: unknown) => waiting(messageOf(error)));
-      if (this.panel)
+      if (this.panel) {
         this.panel.title = performance.title ? `Play: ${titleOf(performance.title)}` : "Play";
+      }
       this.send({ kind: "performed", id: message.id, performance });
     }
   }

@@ -26,11 +26,12 @@ export async function chooseProgram(setting: string, extensionPath: string): Pro
     () => undefined,
   );
   if (name === "urd") return { server: { command, args: ["lsp"] }, urd: command };
-  if (name === "urd-lsp")
+  if (name === "urd-lsp") {
     return {
       server: { command, args: [] },
       urd: findProgram(join(dirname(command), "urd"), SYSTEM) ?? bundled,
     };
+  }
   throw new Error(
     name === undefined ? `'${command}' does not run on this computer` : `'${command}' is not Urd`,
   );

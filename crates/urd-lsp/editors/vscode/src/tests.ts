@@ -29,8 +29,9 @@ export function offerTests(server: Server): Disposable {
   const controller = tests.createTestController("urd", "Urd");
   const add = (uri: Uri): void => {
     const label = workspace.asRelativePath(uri).slice(0, -TEST_ENDING.length);
-    if (!controller.items.get(uri.toString()))
+    if (!controller.items.get(uri.toString())) {
       controller.items.add(controller.createTestItem(uri.toString(), label, uri));
+    }
   };
   const find = async (): Promise<void> => {
     const found = await workspace.findFiles(PATTERN, "**/node_modules/**");
@@ -77,17 +78,17 @@ async function run(
       const failures = answers[index]?.filter(
         ({ severity }) => severity === DiagnosticSeverity.Error,
       );
-      if (!failures)
+      if (!failures) {
         results.errored(
           item,
           new TestMessage("This test cannot run, since its world has errors or was not found."),
         );
-      else if (failures.length > 0)
+      } else if (failures.length > 0) {
         results.failed(
           item,
           failures.map((failure) => describe(item, failure)),
         );
-      else results.passed(item);
+      } else results.passed(item);
       const outcome = failures ? (failures[0]?.message ?? "Passed.") : "Not run.";
       results.appendOutput(`${forTerminal(`${item.label}: ${outcome}`)}\r\n`);
     }

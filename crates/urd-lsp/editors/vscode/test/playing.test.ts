@@ -184,8 +184,9 @@ test("with no folder open, New world shows the text and the game too", async (t)
   await code.answer("Where to put the new world", `${code.folder}/`);
   // The dialog takes the path only once it has listed that folder.
   await eventually(async () => {
-    if (await code.page.getByText("Where to put the new world").isVisible())
+    if (await code.page.getByText("Where to put the new world").isVisible()) {
       await code.page.locator(".quick-input-action").getByText("OK").click({ timeout: 2000 });
+    }
     await code.page.getByText("It gets a folder").waitFor({ timeout: 2000 });
   }, undefined);
   await code.answer("New world", "The Mill");

@@ -69,13 +69,14 @@ export async function startVsCode({ asksForTrust = false } = {}) {
     const page = await browser.newPage({ viewport: { width: 1280, height: 760 } });
     page.setDefaultTimeout(PATIENCE);
     test.after(async () => {
-      if (process.env.SCREENSHOTS)
+      if (process.env.SCREENSHOTS) {
         await page.screenshot({
           path: join(
             process.env.SCREENSHOTS,
             `${test.name.slice(0, 30).replaceAll(/\W+/g, "-")}.png`,
           ),
         });
+      }
       await page.close();
     });
     await page.goto(files === null ? `${url}?ew=true` : `${url}?folder=${folder}`);

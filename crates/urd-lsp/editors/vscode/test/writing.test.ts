@@ -184,8 +184,9 @@ test("markers keep their colour in the light theme, and no letter gets a box", a
   await eventually(async () => (await colour("Wave")) === (await colour("shrug")), false);
   const grey = /^rgb\((\d+), \1, \1\)$/;
   assert.match(await colour("shrug"), grey);
-  for (const marker of ["#", "==", "*", "->"])
+  for (const marker of ["#", "==", "*", "->"]) {
     assert.doesNotMatch(await colour(marker), grey, marker);
+  }
   assert.equal(await code.page.locator(".unicode-highlight").count(), 0);
 });
 

@@ -57,8 +57,9 @@ export class Explorer {
       this.show(found);
       this.stop(found.summary);
     } catch (error) {
-      if (this.worker === worker)
+      if (this.worker === worker) {
         this.stop(`${this.found ? OUTDATED : "Nothing was explored."} ${messageOf(error)}`);
+      }
     }
   }
 
@@ -73,8 +74,9 @@ export class Explorer {
     this.found = found;
     const problems = found?.problems ?? [];
     const rows = problems.slice(0, MAX_LISTED).map((problem) => this.row(problem));
-    if (problems.length > MAX_LISTED)
+    if (problems.length > MAX_LISTED) {
       rows.push(element("li", "", `and ${problems.length - MAX_LISTED} more`));
+    }
     byId("findings").replaceChildren(...rows);
     this.host.setMarks(found?.marks ?? {});
   }

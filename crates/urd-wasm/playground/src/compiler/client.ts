@@ -36,9 +36,9 @@ export class Compiler {
     if (event.kind === "opened") this.tell("open", this.files.texts(), this.rememberedEntry());
     else if (binned(event.path)) return;
     else if (event.kind === "edited") this.tell("edit", event.path, replacements(event));
-    else if (event.kind === "renamed")
+    else if (event.kind === "renamed") {
       this.tell("rename", event.from, event.path, this.files.text(event.path)?.toString());
-    else this.tell("setFile", event.path, this.files.text(event.path)?.toString());
+    } else this.tell("setFile", event.path, this.files.text(event.path)?.toString());
   }
 }
 

@@ -49,8 +49,9 @@ export function placeLooseFiles(
       known,
       tops,
       names.map((name) => (name.endsWith(".po") ? `locale/${name}` : name)),
-    ].flat())
+    ].flat()) {
       place(path);
+    }
     return { isWorld, paths };
   } finally {
     scratch.free();

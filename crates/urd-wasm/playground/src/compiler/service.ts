@@ -146,8 +146,9 @@ export class Service {
     for (const [pathInBin, text] of deleted) {
       const path = binned(pathInBin)?.path;
       if (path === undefined || path === from) continue;
-      for (const edit of Playground.moveEditsOfDeleted(this.workspace, path, text, from, to))
+      for (const edit of Playground.moveEditsOfDeleted(this.workspace, path, text, from, to)) {
         edits.push({ ...edit, path: pathInBin });
+      }
     }
     return edits;
   }
@@ -194,12 +195,13 @@ export class Service {
       const json = this.inLanguage(index === 0 ? undefined : language, () =>
         this.workspace.output("full"),
       );
-      if (json === undefined)
+      if (json === undefined) {
         throw new Error(
           index === 0
             ? "The world must compile first."
             : `The translation '${language}' has an error.`,
         );
+      }
       return { language, json };
     });
     return { editions, title: this.perform({ seed: 0, picks: [], menus: [] }).title };

@@ -45,8 +45,9 @@ export class Editor {
 
   show(path: string): void {
     if (path === this.path) return;
-    if (this.files.has(this.path))
+    if (this.files.has(this.path)) {
       this.hidden.set(this.path, { state: this.view.state, scroll: this.view.scrollSnapshot() });
+    }
     const kept = this.hidden.get(path);
     this.hidden.delete(path);
     this.path = path;
@@ -82,11 +83,12 @@ export class Editor {
 
   private newState(path: string): EditorState {
     const doc = this.files.text(path);
-    if (!doc)
+    if (!doc) {
       return EditorState.create({
         doc: "This file is kept as it is, and comes with Save files.",
         extensions: [EditorView.editable.of(false), layout],
       });
+    }
     return EditorState.create({
       doc,
       extensions: [
@@ -113,8 +115,9 @@ export class Editor {
 
   /** The compiler hears of a change before the view does, so that its answers fit the new text. */
   private apply(transactions: readonly Transaction[]): void {
-    for (const each of transactions)
+    for (const each of transactions) {
       if (!each.annotation(echo)) this.files.edit(this.path, each.changes, "editor");
+    }
     this.view.update(transactions);
     if (transactions.some(({ selection }) => selection)) this.onMove();
   }
@@ -136,11 +139,12 @@ export class Editor {
         annotations: [echo.of(true), Transaction.addToHistory.of(origin === "command")],
       };
       const kept = this.hidden.get(path);
-      if (kept)
+      if (kept) {
         this.hidden.set(path, {
           state: kept.state.update(spec).state,
           scroll: kept.scroll.map(changes) ?? kept.scroll,
         });
+      }
       if (path === this.path) this.view.dispatch(spec);
     }
   }

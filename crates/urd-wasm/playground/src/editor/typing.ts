@@ -72,8 +72,9 @@ function newLine(view: EditorView, followsRules: boolean): boolean {
     const previous = line.number > 1 ? state.doc.line(line.number - 1).text : "";
     let indent = "";
     if (isPushed) indent = before;
-    else if (!indentsByHand)
+    else if (!indentsByHand) {
       indent = followsRules ? indentAfter(before, previous) : indentOf(before);
+    }
     const start = before.trim() === "" ? line.from : from;
     return {
       changes: { from: start, to, insert: `\n${indent}` },

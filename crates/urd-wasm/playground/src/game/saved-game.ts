@@ -114,13 +114,14 @@ export class SavedGame {
         ? { save: last.save, turn: scene, opensPage: true, version, language }
         : last;
       this.moments = [...moments.slice(0, -1), shown];
-      if (misfits.length > 0)
+      if (misfits.length > 0) {
         this.tell(
           "This is a new version of the game. It goes on as near as it can to where you were.",
           misfits,
         );
-      else if (last.version !== version)
+      } else if (last.version !== version) {
         this.tell("This is a new version of the game. It goes on from where you were.");
+      }
     } catch {
       this.moments = [...moments, firstMoment(this.edition)];
       this.tell("Your place could not be read, so this is the start.");

@@ -114,8 +114,9 @@ export class Keeper {
     const batch = this.batch();
     const news = await this.shelf.write(batch);
     this.renames = this.renames.slice(batch.renames?.length);
-    for (const [path, edit] of this.unkept)
+    for (const [path, edit] of this.unkept) {
       if (edit <= batch.version.count) this.unkept.delete(path);
+    }
     if (this.unkept.size === 0) withdraw(this.tab);
     else if (document.hidden) leave(this.batch());
     this.hasFailed = false;
@@ -139,11 +140,12 @@ export class Keeper {
       if (file) this.seen.set(path, file.version);
       this.files.set(path, file?.content, "other tab");
     }
-    if (clashes.length > 0)
+    if (clashes.length > 0) {
       notice(
         "tabs",
         `Two tabs changed ${clashes.join(", ")} at once. The other version is under “Deleted and replaced”.`,
       );
+    }
   }
 
   /** Whether this keeper has been closed, so that the files are now those of another world. */

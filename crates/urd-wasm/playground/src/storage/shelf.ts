@@ -127,8 +127,9 @@ export class Shelf {
     const change = async ({ path, content, seen }: Change): Promise<unknown> => {
       const stored = await files.get([world.id, path]);
       // A tab that was only hidden may have stored these changes itself, and later ones too.
-      if (isLate && stored?.version.tab === version.tab && stored.version.count >= version.count)
+      if (isLate && stored?.version.tab === version.tab && stored.version.count >= version.count) {
         return undefined;
+      }
       if (
         stored &&
         isUnseen(stored.version, seen, version.tab) &&

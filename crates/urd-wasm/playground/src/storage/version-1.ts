@@ -36,8 +36,9 @@ function parse(text: string): Contents {
     if (
       files.length === 0 ||
       files.some((file) => file.length !== 2 || file.some((part) => typeof part !== "string"))
-    )
+    ) {
       throw new Error("no files");
+    }
     return new Map(files);
   } catch {
     notice("files", "What this browser had kept is damaged. It is in the file recovered.txt.");

@@ -73,8 +73,9 @@ export class GameSaver {
   private async wordsOf(language: string): Promise<Translations> {
     const path = `locale/buttons/${language}.po`;
     if (/^en($|[-_])/.test(language) && !this.files.has(path)) return {};
-    if (this.files.has(path) && !this.files.text(path))
+    if (this.files.has(path) && !this.files.text(path)) {
       throw new Error(`${path} is not text in UTF-8.`);
+    }
     const text = (): string => this.files.text(path)?.toString() ?? WORDS_HEADER;
     const known = await this.compiler.demand("readPo", text()).catch((error: unknown) => {
       throw new Error(`${path} has an error. ${messageOf(error)}`, { cause: error });
@@ -112,8 +113,9 @@ function forScript(json: string): string {
 function hashOf(texts: string[]): string {
   let hash = 0x811c9dc5;
   for (const text of texts) {
-    for (let index = 0; index < text.length; index += 1)
+    for (let index = 0; index < text.length; index += 1) {
       hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+    }
   }
   return (hash >>> 0).toString(16);
 }

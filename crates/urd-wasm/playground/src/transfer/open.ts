@@ -82,12 +82,12 @@ export class Opener {
     );
     const first =
       [...contents.keys()].find((path) => isSource(path) && !path.includes("/")) ?? MAIN;
-    if (placement?.isWorld ?? contents.has(MAIN))
+    if (placement?.isWorld ?? contents.has(MAIN)) {
       await this.desk.create(
         contents.has(MAIN) ? "Opened world" : first.slice(0, -SOURCE.length),
         contents,
       );
-    else await this.commands.adopt(contents);
+    } else await this.commands.adopt(contents);
   }
 }
 

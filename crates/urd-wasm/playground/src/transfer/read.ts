@@ -57,8 +57,9 @@ export async function readArchive(file: File): Promise<Bundle> {
 export async function readFolder(picked: File[]): Promise<Bundle> {
   const wanted = picked.filter((file) => isWanted(file.webkitRelativePath));
   const name = picked[0]?.webkitRelativePath.split("/")[0] ?? "";
-  if (wanted.reduce((bytes, { size }) => bytes + size, 0) > MAX_BYTES)
+  if (wanted.reduce((bytes, { size }) => bytes + size, 0) > MAX_BYTES) {
     throw new Error(`${name} holds more than ${MAX_BYTES / 1e6} MB`);
+  }
   const entries = await Promise.all(
     wanted.map(async (file): Promise<[string, Uint8Array]> => [
       file.webkitRelativePath.normalize(),
@@ -122,8 +123,9 @@ function bundle(
 ): Bundle {
   const stray = entries.find(([path]) => !staysInside(path));
   if (stray) throw new Error(`'${stray[0]}' lies outside of ${name}`);
-  if (!entries.some(([path]) => isSource(path) || isImportable(path)))
+  if (!entries.some(([path]) => isSource(path) || isImportable(path))) {
     throw new Error(`there is no ${SOURCE}, .ink or .yarn file in ${name}`);
+  }
   const folder = /^[^/]+\//.exec(entries[0]?.[0] ?? "")?.[0];
   if (folder && entries.every(([path]) => path.startsWith(folder))) {
     return bundle(
@@ -144,7 +146,8 @@ function bundle(
 /** A source must be text. Any other file that is none stays as it is. */
 function checkedContent(path: string, bytes: Uint8Array): Content {
   const content = contentOf(path, bytes);
-  if (isSource(path) && content instanceof Uint8Array && !decode(path, content))
+  if (isSource(path) && content instanceof Uint8Array && !decode(path, content)) {
     throw new Error(`${path} is not text in UTF-8`);
+  }
   return content;
 }

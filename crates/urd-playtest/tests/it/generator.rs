@@ -138,6 +138,9 @@ const NEW_CUES: &str = "  note:
 const ASKING_TESTS: [&str; 5] =
     ["wins()", "not wins() and coins > 0", "met or wins()", "roll(coins) == 2", "roll(1) > coins"];
 
+/// This many of the new effects come first and ask a question, which a rule may not do.
+const ASKING_EFFECTS: usize = 3;
+
 const NEW_EFFECTS: [&str; 14] = [
     "met = wins()",
     "coins = roll(coins)",
@@ -459,6 +462,6 @@ impl Generator {
                 &["it.trust + 1", "move @saw -> it", "it.mood = cross", "@saw.owner = it"],
             );
         }
-        self.effect(2);
+        self.old_or_new(2, "> ", &EFFECTS, &NEW_EFFECTS[ASKING_EFFECTS..]);
     }
 }

@@ -191,7 +191,7 @@ fn a_step_that_an_observer_goes_on_from_takes_no_frame() {
 fn a_saved_edit_reaches_a_running_conversation_and_a_mistake_does_not() {
     let mut harness = Harness::at_the_quay();
     harness.write("story/scenes/town.urd.md", QUAY.replace("@zoe: Morning.", "@zoey: Morning."));
-    assert!(harness.wait_for("the story has errors").contains("scenes/town.urd.md:2:"));
+    assert!(harness.wait_for("the world has errors").contains("scenes/town.urd.md:2:"));
 
     // Notepad can save in this encoding.
     let edited = QUAY.replace("@zoe: Morning.", "Fog.\n@zoe: Morning.\nShe yawns.");

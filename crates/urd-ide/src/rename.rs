@@ -68,7 +68,8 @@ impl<'db> Document<'db> {
     }
 
     /// The edits that give the symbol at `offset` the name `new`, in all files of the world, in its translations
-    /// and line files, and in the `.urd.test` files at or below its entry's directory. If the world has errors, the tests get no edits.
+    /// and line files, and in the `.urd.test` files at or below its entry's directory. If the world has errors,
+    /// the tests get no edits.
     pub fn rename(&self, offset: usize, new: &str) -> Result<Vec<Edit>, RenameError> {
         let mut edits = self.rename_in_sources(offset, new)?;
         edits.append(&mut self.tests.after_rename(self.world, &edits));

@@ -23,16 +23,35 @@ impl Playground {
         let of_stray = stray_diagnostics(workspace, path);
         let path = Path::new(path);
         workspace.with_diagnostics(|of_world| {
-            let mut all: Vec<_> = of_world.into_iter().chain(of_stray.iter().map(|diagnostic| (path, diagnostic))).collect();
-            all.sort_by_key(|(_, diagnostic)| diagnostic.severity != Severity::Error);
-            let convert = |&(file, diagnostic): &(&Path, &Diagnostic)| workspace.diagnostic_json(file, diagnostic);
-            let listed: Vec<_> = all.iter().take(MAX_LISTED).map(convert).collect();
-            let own: Vec<_> = all.iter().filter(|(file, _)| *file == path).take(MAX_UNDERLINED).map(convert).collect();
-            let errors = all.iter().filter(|(_, diagnostic)| diagnostic.severity == Severity::Error);
-            let faulty: BTreeSet<_> = errors.map(|(file, _)| file).collect();
-            to_js(&json!({ "unlisted": all.len() - listed.len(), "listed": listed, "own": own, "faulty": faulty }))
+            let mut all = of_world;
+            all.extend(of_stray.iter().map(|diagnostic| (path, diagnostic)));
+            to_js(&shown_problems(workspace, all, path))
         })
     }
+}
+
+fn shown_problems(
+    workspace: &Workspace,
+    mut all: Vec<(&Path, &Diagnostic)>,
+    open_file: &Path,
+) -> serde_json::Value {
+    all.sort_by_key(|(_, diagnostic)| diagnostic.severity != Severity::Error);
+    let mut listed = Vec::new();
+    let mut own = Vec::new();
+    let mut faulty = BTreeSet::new();
+    for &(file, diagnostic) in &all {
+        if listed.len() < MAX_LISTED {
+            listed.push(workspace.diagnostic_json(file, diagnostic));
+        }
+        if own.len() < MAX_UNDERLINED && file == open_file {
+            own.push(workspace.diagnostic_json(file, diagnostic));
+        }
+        if diagnostic.severity == Severity::Error {
+            faulty.insert(file);
+        }
+    }
+    let unlisted = all.len() - listed.len();
+    json!({ "listed": listed, "unlisted": unlisted, "own": own, "faulty": faulty })
 }
 
 /// If nothing imports the file, these are the diagnostics that it would have.

@@ -105,9 +105,17 @@ export async function openTab(context) {
         ),
     notices: () => page.innerText("#notices"),
     problems: () => page.innerText("#problems"),
-    show: (path) => page.locator(`#file-list [title="${path}"]`).click(),
     name: () => page.inputValue("#name"),
     reload: () => page.reload().then(() => page.locator("body:not([inert])").waitFor()),
+
+    /** The rows change places when the compiler has found the entry, so a click just then may miss. */
+    async show(path) {
+      const row = page.locator(`#file-list [title="${path}"]`);
+      await eventually(async () => {
+        await row.click();
+        return row.getAttribute("aria-current");
+      }, "true");
+    },
 
     async showReplaced() {
       if (!(await page.locator("#bin").evaluate((bin) => bin.open))) {

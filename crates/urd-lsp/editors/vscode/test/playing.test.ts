@@ -141,11 +141,18 @@ test("a lens plays from its section, and the map leads to the source", async (t)
   const story = "== quay\n+ Board -> deck\n+ Swim -> deck\n== deck\nGulls wheel.\n+ Wave\n";
   const code = await open(t, { ...WORLD, "main.urd.md": story });
   await code.edit("main.urd.md");
-  await code.page.getByText("Play from here").nth(1).click();
+  // The page has the lenses in any order, and a click is lost if they are drawn again just then.
+  const lens = code.page.locator(".codelens-decoration", { hasText: "2 ways in" });
+  const clickUntilPanel = (title) =>
+    eventually(async () => {
+      await lens.getByText(title).click();
+      await code.page.locator("iframe.webview").waitFor({ timeout: 5000 });
+    }, undefined);
+  await clickUntilPanel("Play from here");
   await code.sees("Gulls wheel.");
   await code.command("View: Close Editors in Other Groups");
   await code.page.locator("iframe.webview").waitFor({ state: "detached" });
-  await code.page.getByText("2 ways in").click();
+  await clickUntilPanel("2 ways in");
   await code.panel.getByRole("button", { name: "deck" }).click();
   await eventually(code.position, "Ln 4, Col 1");
 });
